@@ -1,0 +1,54 @@
+//! What a format provides. Everything else is shared.
+
+use crate::input::Input;
+use crate::pixel::Layout;
+use crate::stored::{PixelData, Raster};
+use crate::{Format, FrameInfo, Options, Result, Section, Subfont, Warning};
+
+/// The three things that the rest of the crate asks of a format.
+pub(crate) struct Codec {
+    pub(crate) format: Format,
+    /// Whether a file that starts with these bytes is in the format.
+    pub(crate) sniff: fn(&[u8]) -> bool,
+    /// Reads a frame up to the first byte of its pixel data.
+    pub(crate) read_header: fn(&mut Input, &Options, &mut Report) -> Result<Pixels>,
+    /// Reads what follows the pixel data, and stops at the next frame if there is one.
+    pub(crate) read_trailer: fn(&mut Input, &mut Report) -> Result<Next>,
+}
+
+pub(crate) enum Next {
+    Frame,
+    Nothing,
+}
+
+/// A frame's pixels, not yet read.
+pub(crate) struct Pixels {
+    pub(crate) raster: Raster,
+    pub(crate) data: Box<dyn PixelData>,
+    /// What the samples mean. A frame without a layout cannot be shown, but can still be skipped.
+    pub(crate) layout: Result<Layout>,
+}
+
+/// What has been learnt about a frame. It is filled as reading goes, so an error loses none of it.
+#[derive(Default)]
+pub(crate) struct Report {
+    pub(crate) info: FrameInfo,
+    pub(crate) subfont: Option<Subfont>,
+    pub(crate) warnings: Vec<Warning>,
+    /// Where the last section ends.
+    covered: u64,
+}
+
+impl Report {
+    pub(crate) fn starting_at(offset: u64) -> Self {
+        Self { covered: offset, ..Self::default() }
+    }
+
+    /// Names the bytes from the previous section up to `end`, so that sections leave no gaps.
+    pub(crate) fn section(&mut self, name: &'static str, end: u64) {
+        if end > self.covered {
+            self.info.sections.push(Section { name: name.into(), start: self.covered, end });
+            self.covered = end;
+        }
+    }
+}

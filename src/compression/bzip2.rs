@@ -1,0 +1,191 @@
+//! bzip2 streams, through `bzip2-rs`, one block at a time.
+//!
+//! Left to itself that crate reads 900 KB ahead, cannot say where a stream ended, and keeps all the
+//! input it was ever given. So the stream is cut at its 48-bit markers here, and each block goes to
+//! a decoder of its own.
+
+use bzip2_rs::decoder::{Decoder, ReadState};
+
+use super::{Decompressor, Step};
+use crate::{Error, Result};
+
+const BLOCK_MARKER: u64 = 0x3141_5926_5359;
+const END_MARKER: u64 = 0x1772_4538_5090;
+const MARKER_LEN: usize = 6;
+const CHECKSUM_LEN: usize = 4;
+/// The stream header that allows the largest blocks.
+const HEADER: &[u8] = b"BZh9";
+/// The most compressed bytes that `bzip2-rs` takes for one block. Only pure noise needs more.
+const MAX_BLOCK_LEN: usize = 900_000;
+
+/// The values that the third-latest byte can have when a marker has just ended, at any bit.
+const INSIDE_MARKER: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut spare_bits = 0;
+    while spare_bits < 8 {
+        table[(BLOCK_MARKER >> (16 - spare_bits)) as u8 as usize] = true;
+        table[(END_MARKER >> (16 - spare_bits)) as u8 as usize] = true;
+        spare_bits += 1;
+    }
+    table
+};
+
+#[derive(Default)]
+pub(crate) struct Bzip2 {
+    phase: Phase,
+    /// The bytes since the latest marker began, and how many of their bits come before it.
+    gathered: Vec<u8>,
+    lead_bits: u32,
+    /// The latest eight bytes of input.
+    recent: u64,
+    /// Where the block being gathered starts in the file.
+    block_offset: u64,
+    /// The block being handed on, and where it starts.
+    open_block: Option<(Decoder, u64)>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Phase {
+    #[default]
+    Header,
+    Block,
+    /// So many bytes of the closing checksum are left. Each block has its own, which is verified.
+    Checksum(usize),
+    Starved,
+}
+
+impl Bzip2 {
+    fn read_header(&mut self, input: &[u8], offset: u64) -> Result<usize> {
+        let start = offset.saturating_sub(self.gathered.len() as u64);
+        let count = input.len().min(HEADER.len() + MARKER_LEN - self.gathered.len());
+        for &byte in &input[..count] {
+            self.gathered.push(byte);
+            self.recent = self.recent << 8 | u64::from(byte);
+        }
+        if self.gathered.len() == HEADER.len() + MARKER_LEN {
+            let (&[b'B', b'Z', b'h', b'1'..=b'9', ..], Some((marker, 0))) =
+                (&self.gathered[..], self.marker())
+            else {
+                return Err(Error::corrupt(start, "the BZip stream does not start as one"));
+            };
+            self.start_at(marker, 0, offset + count as u64);
+        }
+        Ok(count)
+    }
+
+    /// Takes input up to the next marker, which ends a block.
+    fn gather(&mut self, input: &[u8], offset: u64) -> Result<usize> {
+        let mut found = None;
+        let last = input.iter().position(|&byte| {
+            self.recent = self.recent << 8 | u64::from(byte);
+            found = self.marker();
+            found.is_some()
+        });
+        let count = last.map_or(input.len(), |last| last + 1);
+        self.gathered.extend_from_slice(&input[..count]);
+        match found {
+            Some(_) if self.gathered.len() > MAX_BLOCK_LEN => {
+                return Err(Error::unsupported(
+                    self.block_offset,
+                    "a BZip block that compression has enlarged past 900 KB",
+                ));
+            }
+            Some((marker, spare_bits)) => {
+                self.open_block = Some((self.decoder(), self.block_offset));
+                self.start_at(marker, spare_bits, offset + count as u64);
+            }
+            None if self.gathered.len() > 2 * MAX_BLOCK_LEN => {
+                return Err(Error::corrupt(self.block_offset, "a BZip block has no end"));
+            }
+            None => {}
+        }
+        Ok(count)
+    }
+
+    /// The marker that has just ended, and how many bits of the latest byte come after it.
+    fn marker(&self) -> Option<(u64, u32)> {
+        if !INSIDE_MARKER[usize::from((self.recent >> 16) as u8)] {
+            return None;
+        }
+        let mut candidates =
+            (0..8).map(|spare_bits| ((self.recent >> spare_bits) & 0xffff_ffff_ffff, spare_bits));
+        candidates.find(|&(bits, _)| bits == BLOCK_MARKER || bits == END_MARKER)
+    }
+
+    fn start_at(&mut self, marker: u64, spare_bits: u32, offset_after: u64) {
+        self.gathered.drain(..self.gathered.len() - MARKER_LEN - 1);
+        self.lead_bits = 8 - spare_bits;
+        self.block_offset = offset_after.saturating_sub(MARKER_LEN as u64);
+        self.phase =
+            if marker == END_MARKER { Phase::Checksum(CHECKSUM_LEN) } else { Phase::Block };
+    }
+
+    /// A decoder that holds the gathered block, shifted to start on a byte.
+    fn decoder(&self) -> Decoder {
+        // The zeros complete the last byte, and let the decoder load eight bytes at any point.
+        let following = self.gathered[1..].iter().chain(&[0]);
+        let shifted = self.gathered.iter().zip(following);
+        let shifted = shifted
+            .map(|(&high, &low)| (u16::from_be_bytes([high, low]) >> (8 - self.lead_bits)) as u8);
+        let block: Vec<u8> = shifted.chain([0; 8]).collect();
+
+        let mut decoder = Decoder::new();
+        for bytes in [HEADER, &block, &[]] {
+            let outcome = decoder.write(bytes);
+            debug_assert!(outcome.is_ok(), "only a bad header is refused");
+        }
+        decoder
+    }
+}
+
+/// Reads from a decoder's one block: 0 bytes once it is over and its checksum has matched.
+fn read_block(decoder: &mut Decoder, output: &mut [u8]) -> Option<usize> {
+    match decoder.read(output).ok()? {
+        ReadState::Read(count) => Some(count),
+        ReadState::NeedsWrite(_) | ReadState::Eof => Some(0),
+    }
+}
+
+impl Decompressor for Bzip2 {
+    fn step(&mut self, input: &[u8], offset: u64, output: &mut [u8]) -> Result<Step> {
+        if let Some((decoder, start)) = &mut self.open_block {
+            match read_block(decoder, output) {
+                None => return Err(Error::corrupt(*start, "a BZip block is damaged")),
+                Some(0) => self.open_block = None,
+                Some(produced) => return Ok(Step { consumed: 0, produced }),
+            }
+        }
+        let consumed = match self.phase {
+            Phase::Header => self.read_header(input, offset)?,
+            Phase::Block => self.gather(input, offset)?,
+            Phase::Checksum(left) => {
+                self.phase = Phase::Checksum(left.saturating_sub(input.len()));
+                left.min(input.len())
+            }
+            Phase::Starved => 0,
+        };
+        Ok(Step { consumed, produced: 0 })
+    }
+
+    fn end_input(&mut self) {
+        if self.phase != Phase::Block {
+            return;
+        }
+        self.phase = Phase::Starved;
+        // With no marker after it, only its checksum can tell whether the last block is whole.
+        let (mut trial, mut scratch) = (self.decoder(), [0; 4096]);
+        let mut counts = std::iter::repeat_with(|| read_block(&mut trial, &mut scratch));
+        if counts.find(|count| matches!(count, None | Some(0))) == Some(Some(0)) {
+            self.open_block = Some((self.decoder(), self.block_offset));
+        }
+    }
+
+    fn has_ended(&self) -> bool {
+        self.phase == Phase::Checksum(0) && self.open_block.is_none()
+    }
+
+    fn max_expansion(&self) -> u64 {
+        // A block of 30 bytes can hold 900,000 bytes of runs, and five of those stand for 259.
+        900_000 / 5 * 259 / 30
+    }
+}

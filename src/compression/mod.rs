@@ -1,0 +1,31 @@
+//! General-purpose decompressors behind one interface that says exactly how much input was used,
+//! since the next frame starts where a stream ends.
+
+mod bzip2;
+mod zlib;
+
+pub(crate) use bzip2::Bzip2;
+pub(crate) use zlib::Zlib;
+
+use crate::Result;
+
+pub(crate) trait Decompressor: Send {
+    /// Does some work. Only a lack of input, or the end of the stream, makes a step do nothing.
+    /// `offset` is where `input` lies in the file.
+    fn step(&mut self, input: &[u8], offset: u64, output: &mut [u8]) -> Result<Step>;
+
+    /// Says that no more input will come. Later steps give whatever can still be recovered.
+    fn end_input(&mut self) {}
+
+    /// Whether the stream's end marker has been read.
+    fn has_ended(&self) -> bool;
+
+    /// The most bytes that one byte of the stream can stand for.
+    fn max_expansion(&self) -> u64;
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct Step {
+    pub(crate) consumed: usize,
+    pub(crate) produced: usize,
+}

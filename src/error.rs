@@ -1,0 +1,127 @@
+//! What went wrong, and at which byte.
+
+use std::sync::Arc;
+use std::{fmt, io};
+
+/// The result of anything that reads a file.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// The class of an [`Error`]. Programs should act on this; the message is for people and may change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The file is in none of the formats that this crate reads.
+    UnknownFormat,
+    /// The file ends too early.
+    Truncated,
+    /// The file breaks a rule of its format.
+    Corrupt,
+    /// The file may be sound, but uses something that this crate does not read.
+    Unsupported,
+    /// The file exceeds one of the [`Limits`](crate::Limits), or the memory at hand.
+    Limit,
+    /// The source failed to read or seek.
+    Io,
+}
+
+/// Why a file could not be read. It displays as the cause followed by the byte offset.
+#[derive(Clone, Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    kind: ErrorKind,
+    cause: String,
+    offset: Option<u64>,
+    source: Option<Arc<io::Error>>,
+}
+
+impl Error {
+    /// The class of the error.
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// Where in the file the trouble was found.
+    #[must_use]
+    pub fn offset(&self) -> Option<u64> {
+        self.0.offset
+    }
+
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, offset: u64, cause: String) -> Self {
+        Self(Box::new(Details { kind, cause, offset: Some(offset), source: None }))
+    }
+
+    /// `part` names what the file ends inside of, such as "the header".
+    pub(crate) fn truncated(offset: u64, part: &str) -> Self {
+        Self::new(ErrorKind::Truncated, offset, format!("the file ends inside {part}"))
+    }
+
+    pub(crate) fn corrupt(offset: u64, cause: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Corrupt, offset, cause.into())
+    }
+
+    /// `feature` names what is missing, such as "LZMA compression".
+    pub(crate) fn unsupported(offset: u64, feature: &str) -> Self {
+        Self::new(ErrorKind::Unsupported, offset, format!("{feature} is not supported"))
+    }
+
+    pub(crate) fn limit(offset: u64, cause: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Limit, offset, cause.into())
+    }
+
+    /// Whether the file itself is at fault, which is what `partial` forgives.
+    pub(crate) fn is_damage(&self) -> bool {
+        matches!(self.kind(), ErrorKind::Truncated | ErrorKind::Corrupt)
+    }
+
+    pub(crate) fn to_warning(&self) -> Warning {
+        Warning { message: self.to_string(), offset: self.offset() }
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(source: io::Error) -> Self {
+        Self(Box::new(Details {
+            kind: ErrorKind::Io,
+            cause: "the file could not be read".into(),
+            offset: None,
+            source: Some(Arc::new(source)),
+        }))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.offset() {
+            Some(offset) => write!(f, "{} (at byte {offset})", self.0.cause),
+            None => f.write_str(&self.0.cause),
+        }
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(self.0.source.as_deref()?)
+    }
+}
+
+/// Something wrong or doubtful that did not stop a file from being read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "bindings", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Warning {
+    /// The cause followed by the byte offset, for people.
+    pub message: String,
+    /// Where in the file the trouble was found.
+    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
+    pub offset: Option<u64>,
+}
+
+impl Warning {
+    pub(crate) fn new(offset: u64, cause: &str) -> Self {
+        Error::corrupt(offset, cause).to_warning()
+    }
+}

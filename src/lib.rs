@@ -1,0 +1,76 @@
+//! Streaming decoders for Plan 9 and Inferno images, picfiles and MIFF.
+//!
+//! Every format decodes to 8-bit sRGB with straight alpha, and is recognised by content. The crate
+//! does no I/O of its own: it reads from the [`Read`](std::io::Read) + [`Seek`](std::io::Seek) that
+//! it is given, and buffers for itself.
+//!
+//! # Decode a picture
+//!
+//! ```
+//! let file = b"TYPE=dump\nWINDOW=0 0 2 1\nCHAN=m\n\n\x00\xff";
+//!
+//! let picture = pixelrelic::decode(file)?;
+//! assert_eq!((picture.info.width, picture.info.height), (2, 1));
+//! assert_eq!(picture.rgba, [0, 0, 0, 255, 255, 255, 255, 255]);
+//! # Ok::<(), pixelrelic::Error>(())
+//! ```
+//!
+//! # Stream every frame
+//!
+//! A [`Decoder`] finds frames as they are asked for and yields each in [`Band`]s of at most 256 KiB,
+//! so its memory does not depend on the size of the picture.
+//!
+//! ```
+//! use pixelrelic::{Decoder, Options};
+//! # let file = std::io::Cursor::new(b"TYPE=dump\nWINDOW=0 0 2 1\nCHAN=m\n\n\x00\xff");
+//!
+//! let mut decoder = Decoder::new(file, Options::default())?;
+//! while let Some(mut frame) = decoder.next_frame()? {
+//!     while let Some(band) = frame.next_band()? {
+//!         println!("{} rows from row {}", band.height, band.y);
+//!     }
+//! }
+//! # Ok::<(), pixelrelic::Error>(())
+//! ```
+//!
+//! # Read the headers
+//!
+//! ```
+//! # let file = std::io::Cursor::new(b"TYPE=dump\nWINDOW=0 0 2 1\nCHAN=m\n\n\x00\xff");
+//! let info = pixelrelic::inspect(file, pixelrelic::Options::default())?;
+//!
+//! let window = &info.frames[0].fields[1];
+//! assert_eq!((window.value.as_str(), window.start, window.end), ("0 0 2 1", 10, 24));
+//! # Ok::<(), pixelrelic::Error>(())
+//! ```
+
+mod band;
+mod codec;
+mod compression;
+mod decoder;
+mod detect;
+mod error;
+mod info;
+mod input;
+mod inspect;
+mod limits;
+mod miff;
+mod options;
+mod picfile;
+mod pixel;
+mod plan9;
+mod stored;
+mod text;
+mod walker;
+#[cfg(feature = "bindings")]
+#[doc(hidden)]
+pub mod wasm;
+
+pub use band::Band;
+pub use decoder::{Decoder, Frame, Picture, decode};
+pub use detect::{Format, sniff};
+pub use error::{Error, ErrorKind, Result, Warning};
+pub use info::{Field, FileInfo, FrameInfo, Glyph, Section, Subfont};
+pub use inspect::inspect;
+pub use limits::Limits;
+pub use options::Options;

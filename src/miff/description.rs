@@ -1,0 +1,192 @@
+//! What a header says about the pixels, with the dialects' differences settled.
+
+use super::dialect::Dialect;
+use super::header::{Header, invalid, number};
+use super::stream::{Framing, Method};
+use crate::pixel::{AlphaKind, ByteOrder};
+use crate::text::quote;
+use crate::{Error, Result};
+
+/// ImageMagick 7 has room for no more channels than this.
+const MAX_META_CHANNELS: u64 = 64;
+
+pub(super) struct Description {
+    pub(super) dialect: Dialect,
+    pub(super) width: u32,
+    pub(super) height: u32,
+    pub(super) compression: Compression,
+    /// For PseudoClass, how many colormap entries are stored. With 0, an index is a grey level.
+    pub(super) colors: Option<u64>,
+    pub(super) channels: Channels,
+    pub(super) alpha: Option<AlphaKind>,
+    /// Samples after the alpha, which are not shown.
+    pub(super) meta_channels: usize,
+    /// `depth` rounded up to 1, 2, 4 or 8 bytes. Samples use that whole range.
+    pub(super) sample_len: usize,
+    pub(super) order: ByteOrder,
+    /// Dates a historic header to ImageMagick 5 or later.
+    pub(super) has_matte_key: bool,
+    /// Why the samples cannot be shown, though their length is known.
+    pub(super) obstacle: Option<Error>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Compression {
+    None,
+    Runs,
+    Stream(Method, Framing),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Channels {
+    Gray = 1,
+    Rgb = 3,
+    Cmyk = 4,
+}
+
+impl Description {
+    pub(super) fn new(header: &Header, width: u32, height: u32) -> Result<Self> {
+        let compression = compression(header)?;
+        let colors = colors(header)?;
+        let is_little_endian = header.dialect.is_recent_imagemagick()
+            && header.is("endian", "LSB")
+            && compression != Compression::Runs;
+        let mut description = Self {
+            dialect: header.dialect,
+            width,
+            height,
+            compression,
+            colors,
+            channels: channels(header),
+            alpha: alpha(header, compression, colors.is_some()),
+            meta_channels: meta_channels(header)?,
+            sample_len: sample_len(header)?,
+            order: if is_little_endian { ByteOrder::Little } else { ByteOrder::Big },
+            has_matte_key: header.get("matte").is_some(),
+            obstacle: None,
+        };
+        description.obstacle = description.find_obstacle(header);
+        Ok(description)
+    }
+
+    fn find_obstacle(&self, header: &Header) -> Option<Error> {
+        let unsupported = |key, feature: &str| {
+            Some(Error::unsupported(
+                header.get(key).map_or(header.start, |field| field.start),
+                feature,
+            ))
+        };
+        let float_key = ["quantum:format", "quantum-format"]
+            .into_iter()
+            .find(|key| header.is(key, "floating-point"));
+        // Writers leave the key in place at depth 8 and over runs, where samples are integers anyway.
+        let may_be_float = self.dialect.is_recent_imagemagick()
+            && self.sample_len > 1
+            && self.compression != Compression::Runs;
+        let is_indexed = self.colors.is_some();
+
+        if let Some(key) = float_key.filter(|_| may_be_float) {
+            unsupported(key, "the floating-point sample format")
+        } else if self.sample_len > 4 {
+            unsupported("depth", "a depth above 32")
+        } else if let Some(space) = foreign_color_space(header) {
+            unsupported("colorspace", &format!("the colour space {space}"))
+        } else if is_indexed && self.channels == Channels::Cmyk {
+            unsupported("colorspace", "CMYK with a colormap")
+        } else if self.meta_channels > 0 && (is_indexed || self.compression == Compression::Runs) {
+            unsupported("number-meta-channels", "a meta channel with a colormap or RLE")
+        } else {
+            None
+        }
+    }
+}
+
+fn compression(header: &Header) -> Result<Compression> {
+    let Some(field) = header.get("compression") else { return Ok(Compression::None) };
+    let is_chunked = header
+        .get("version")
+        .is_some_and(|version| version.value.contains(|c| matches!(c, '1'..='9')));
+    let framing = if is_chunked { Framing::Chunks } else { Framing::Bare };
+    let unsupported = || {
+        Err(Error::unsupported(field.start, &format!("the compression {}", quote(&field.value))))
+    };
+    Ok(match field.value.to_ascii_lowercase().as_str() {
+        "rle" | "runlengthencoded" => Compression::Runs,
+        "zip" | "zlib" | "lzw" => Compression::Stream(Method::Zip, framing),
+        "bzip" => Compression::Stream(Method::Bzip, framing),
+        "lzma" | "qencoded" => return unsupported(),
+        "none" | "undefined" => Compression::None,
+        _ if header.dialect == Dialect::Historic => return unsupported(),
+        // ImageMagick writes whatever name it was given, such as JPEG, above plain samples.
+        _ => Compression::None,
+    })
+}
+
+fn colors(header: &Header) -> Result<Option<u64>> {
+    match header.get("class") {
+        Some(_) if header.is("class", "PseudoClass") => header.number_or("colors", 0).map(Some),
+        Some(class) if !header.is("class", "DirectClass") => {
+            Err(invalid(class, "DirectClass or PseudoClass"))
+        }
+        _ => Ok(None),
+    }
+}
+
+fn channels(header: &Header) -> Channels {
+    if header.is("colorspace", "Gray") || header.is("colorspace", "LinearGray") {
+        Channels::Gray
+    } else if header.is("colorspace", "CMYK") {
+        Channels::Cmyk
+    } else {
+        Channels::Rgb
+    }
+}
+
+/// The name of the colour space, unless its samples can be shown as they are.
+fn foreign_color_space(header: &Header) -> Option<String> {
+    let space = header.get("colorspace")?;
+    if header.is("colorspace", "RGB") {
+        // Until about 2012 RGB meant sRGB. Since then it means linear light, and comes with gamma=1.
+        let gamma_is_one = header
+            .get("gamma")
+            .is_some_and(|gamma| gamma.value == "1" || gamma.value.trim_end_matches('0') == "1.");
+        return (gamma_is_one && header.dialect.is_recent_imagemagick())
+            .then(|| "linear RGB".into());
+    }
+    let is_plain =
+        ["sRGB", "Gray", "CMYK", "Transparent"].iter().any(|name| header.is("colorspace", name));
+    (!is_plain).then(|| quote(&space.value))
+}
+
+fn alpha(header: &Header, compression: Compression, is_indexed: bool) -> Option<AlphaKind> {
+    let is_runs = compression == Compression::Runs;
+    let (has_own_key, is_opacity) = match header.dialect {
+        // The runs of an indexed picture held no alpha, whatever the header says.
+        Dialect::Historic if is_runs && is_indexed => return None,
+        // The meaning flipped at about the time that RunlengthEncoded became RLE.
+        Dialect::Historic => (header.is("alpha", "True"), header.is("compression", "RLE")),
+        Dialect::GraphicsMagick => (false, false),
+        Dialect::ImageMagick6 => (false, is_runs),
+        Dialect::ImageMagick7 => (header.is("alpha-trait", "Blend"), false),
+    };
+    let kind = if is_opacity { AlphaKind::Opacity } else { AlphaKind::Straight };
+    (has_own_key || header.is("matte", "True")).then_some(kind)
+}
+
+fn meta_channels(header: &Header) -> Result<usize> {
+    let field =
+        header.get("number-meta-channels").filter(|_| header.dialect == Dialect::ImageMagick7);
+    let Some(field) = field else { return Ok(0) };
+    match number(field)? {
+        count @ ..=MAX_META_CHANNELS => Ok(count as usize),
+        _ => Err(invalid(field, &format!("at most {MAX_META_CHANNELS}"))),
+    }
+}
+
+fn sample_len(header: &Header) -> Result<usize> {
+    let Some(field) = header.get("depth") else { return Ok(1) };
+    match number(field)? {
+        depth @ 1..=64 => Ok(depth.div_ceil(8).next_power_of_two() as usize),
+        _ => Err(invalid(field, "from 1 to 64")),
+    }
+}

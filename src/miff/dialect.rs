@@ -1,0 +1,63 @@
+//! Which program's rules a frame follows.
+
+use crate::Field;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Dialect {
+    /// No `version` key: ImageMagick from 1991 to about 2002.
+    Historic,
+    /// Also suits the first ImageMagick releases that wrote `version`.
+    GraphicsMagick,
+    ImageMagick6,
+    ImageMagick7,
+}
+
+impl Dialect {
+    /// No key names the writer, and each program copies keys that it does not know into the files
+    /// that it saves. Such keys land after `columns`, so position tells what presence cannot.
+    pub(super) fn of(fields: &[Field]) -> Self {
+        let position =
+            |key: &str| fields.iter().position(|field| field.name.eq_ignore_ascii_case(key));
+        let has = |key| position(key).is_some();
+        let leads = |key| position(key).is_some_and(|at| Some(at) < position("columns"));
+        let is_pseudo_class = position("class")
+            .is_some_and(|at| fields[at].value.eq_ignore_ascii_case("PseudoClass"));
+
+        if !has("version") {
+            Self::Historic
+        } else if leads("alpha-trait") {
+            Self::ImageMagick7
+        } else if leads("colors")
+            && !leads("compression")
+            && (!is_pseudo_class || has("colorspace") || has("compression"))
+        {
+            Self::ImageMagick6
+        } else {
+            Self::GraphicsMagick
+        }
+    }
+
+    /// Whether the keys that ImageMagick gained after GraphicsMagick forked from it mean anything.
+    pub(super) fn is_recent_imagemagick(self) -> bool {
+        matches!(self, Self::ImageMagick6 | Self::ImageMagick7)
+    }
+
+    /// Undoes the writer's escapes, which it uses only in values that hold a brace.
+    pub(super) fn unescape(self, value: &mut String) {
+        let escaped: &[char] = match self {
+            Self::ImageMagick6 => &['}'],
+            Self::ImageMagick7 if value.contains(['{', '}']) => &['{', '}', '\\'],
+            _ => return,
+        };
+        if !value.contains('\\') {
+            return;
+        }
+        let mut characters = value.chars().peekable();
+        let mut plain = String::new();
+        while let Some(character) = characters.next() {
+            let unescaped = characters.next_if(|next| character == '\\' && escaped.contains(next));
+            plain.push(unescaped.unwrap_or(character));
+        }
+        *value = plain;
+    }
+}

@@ -1,0 +1,97 @@
+//! A frame's header as fields, and typed access to them.
+
+use super::dialect::Dialect;
+use super::meaning::meaning;
+use super::syntax::{self, Item, Stop};
+use crate::input::Input;
+use crate::stored::Raster;
+use crate::text::{self, quote};
+use crate::{Error, Field, Limits, Result};
+
+/// Keys and enumerated values ignore case.
+pub(super) struct Header<'a> {
+    pub(super) fields: &'a [Field],
+    pub(super) dialect: Dialect,
+    pub(super) start: u64,
+}
+
+impl<'a> Header<'a> {
+    /// Reads the header into `fields`, which keep what was found even if it is damaged.
+    pub(super) fn read(
+        input: &mut Input,
+        limits: &Limits,
+        fields: &'a mut Vec<Field>,
+    ) -> Result<Self> {
+        let start = input.offset();
+        let text =
+            input.peek_header(limits, |text| syntax::parse(text, false).1 != Stop::OutOfText)?;
+        let (items, stop) = syntax::parse(text, true);
+        fields.extend(items.into_iter().map(|item| field(item, text, start)));
+        match stop {
+            Stop::End(len) => input.advance(len),
+            Stop::Binary(at) => {
+                return Err(Error::corrupt(start + at as u64, "the header runs into binary data"));
+            }
+            Stop::OutOfText => return Err(input.unfinished_header(limits)),
+        }
+
+        let dialect = Dialect::of(fields);
+        for field in fields.iter_mut() {
+            dialect.unescape(&mut field.value);
+        }
+        let header = Self { fields, dialect, start };
+        let id = header.require("id")?;
+        if !syntax::is_known_id(id.value.as_bytes()) {
+            return Err(invalid(id, "ImageMagick"));
+        }
+        Ok(header)
+    }
+
+    /// Modern writers put their own keys ahead of any that they merely pass on, so the first counts.
+    /// Historic readers let the last win.
+    pub(super) fn get(&self, key: &str) -> Option<&'a Field> {
+        let mut matches = self.fields.iter().filter(|field| field.name.eq_ignore_ascii_case(key));
+        if self.dialect == Dialect::Historic { matches.next_back() } else { matches.next() }
+    }
+
+    pub(super) fn is(&self, key: &str, value: &str) -> bool {
+        self.get(key).is_some_and(|field| field.value.eq_ignore_ascii_case(value))
+    }
+
+    pub(super) fn number_or(&self, key: &str, default: u64) -> Result<u64> {
+        self.get(key).map_or(Ok(default), number)
+    }
+
+    pub(super) fn size(&self) -> Result<(u32, u32)> {
+        let (columns, rows) = (self.require("columns")?, self.require("rows")?);
+        Raster::check_size(number(columns)?, number(rows)?, columns.start)
+    }
+
+    fn require(&self, key: &str) -> Result<&'a Field> {
+        self.get(key)
+            .ok_or_else(|| Error::corrupt(self.start, format!("the header has no \"{key}\"")))
+    }
+}
+
+fn field(item: Item, text: &[u8], offset: u64) -> Field {
+    let name = if item.key.is_empty() { "comment".into() } else { text::decode(&text[item.key]) };
+    Field {
+        meaning: meaning(&name).map(Into::into),
+        name,
+        value: text::decode(&text[item.value]),
+        start: offset + item.whole.start as u64,
+        end: offset + item.whole.end as u64,
+    }
+}
+
+pub(super) fn number(field: &Field) -> Result<u64> {
+    field.value.parse().map_err(|_| invalid(field, "a whole number"))
+}
+
+/// The error for a field whose value is not what it must be.
+pub(super) fn invalid(field: &Field, expected: &str) -> Error {
+    Error::corrupt(
+        field.start,
+        format!("{} is {}, not {expected}", quote(&field.name), quote(&field.value)),
+    )
+}

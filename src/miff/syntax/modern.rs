@@ -1,0 +1,141 @@
+//! Header syntax since `version`.
+//!
+//! Writers escape braces in three different ways, and two of them write headers that they cannot
+//! read back. So the end of the header is found first, and braces are matched within it.
+
+use std::ops::Range;
+
+use super::{Item, Stop, find, is_space, is_text};
+
+/// How far past a free colon to look for the usual ending before taking that colon as the end.
+const PATIENCE: usize = 64 << 10;
+
+/// How much of the text can be header.
+enum Extent {
+    /// The header ends with form feed, line feed, the colon at this index, and one more byte.
+    /// Any colon before that is ordinary text.
+    Exact(usize),
+    /// The header ends at the first free colon, which is within this many bytes.
+    AtMost(usize),
+}
+
+pub(super) fn parse(text: &[u8], is_all: bool) -> (Vec<Item>, Stop) {
+    let (text, exact_len) = match extent(text) {
+        Some(Extent::Exact(colon)) => (&text[..colon], Some(colon + 2)),
+        Some(Extent::AtMost(len)) => (&text[..len], None),
+        None if is_all => (text, None),
+        None => return (Vec::new(), Stop::OutOfText),
+    };
+    let mut scanner = Scanner { text, exact_len, at: 0, closers_tried: 0 };
+    let mut items = Vec::new();
+    loop {
+        match scanner.next_item() {
+            Ok(item) => items.push(item),
+            Err(Stop::OutOfText) => return (items, exact_len.map_or(Stop::OutOfText, Stop::End)),
+            Err(stop) => return (items, stop),
+        }
+    }
+}
+
+fn extent(text: &[u8]) -> Option<Extent> {
+    let mut free_colon = None;
+    for (at, pair) in text.windows(2).enumerate() {
+        let before = &text[..at];
+        if pair[0] == b':' && before.last().is_some_and(|&byte| is_space(byte) || byte == b'}') {
+            match (before.ends_with(b"\x0c\n"), pair[1]) {
+                (true, b'\x1a' | b'\n') => return Some(Extent::Exact(at)),
+                (false, b'\x1a') => return Some(Extent::AtMost(at + 2)),
+                _ => free_colon.get_or_insert(at),
+            };
+        }
+        if free_colon
+            .is_some_and(|colon| pair[0] == 0 || (at - colon > PATIENCE && !is_text(&pair[..1])))
+        {
+            return Some(Extent::AtMost(at + 1));
+        }
+    }
+    None
+}
+
+/// Ways to tell that the brace at an index closes a value, best first.
+const CLOSERS: [fn(&[u8], usize) -> bool; 3] =
+    [|text, at| ends_word(text, at) && !is_escaped(text, at), ends_word, |_, _| true];
+
+fn ends_word(text: &[u8], at: usize) -> bool {
+    text.get(at + 1).is_none_or(|&byte| is_space(byte))
+}
+
+fn is_escaped(text: &[u8], at: usize) -> bool {
+    text[..at].iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1
+}
+
+struct Scanner<'a> {
+    text: &'a [u8],
+    exact_len: Option<usize>,
+    at: usize,
+    /// How many of [`CLOSERS`] match nothing further on. Remembering that keeps the scan linear.
+    closers_tried: usize,
+}
+
+impl Scanner<'_> {
+    fn next_item(&mut self) -> Result<Item, Stop> {
+        loop {
+            let start = self.find(self.at, |byte| byte > b' ' && byte != 0x7f)?;
+            match self.text[start] {
+                b':' if self.exact_len.is_none() => {
+                    return Err(if start + 2 <= self.text.len() {
+                        Stop::End(start + 2)
+                    } else {
+                        Stop::OutOfText
+                    });
+                }
+                b'{' => return self.item(start..start, start),
+                _ => self.at = self.find(start, |byte| byte == b'=' || byte == b'\n')? + 1,
+            }
+            // Stray text, such as the tail of a value that held a brace, is dropped.
+            let key =
+                self.text[start..self.at].strip_suffix(b"=").unwrap_or_default().trim_ascii_end();
+            if !key.is_empty() {
+                return self.item(start..start + key.len(), self.at);
+            }
+        }
+    }
+
+    fn item(&mut self, key: Range<usize>, start: usize) -> Result<Item, Stop> {
+        let closing = match self.text.get(start) {
+            Some(b'{') => Some(self.closing_brace(start).ok_or(Stop::OutOfText)?),
+            Some(b'"') => self.closing_quote(start),
+            _ => None,
+        };
+        let value = match closing {
+            Some(closing) => start + 1..closing,
+            None => start..self.find(start, is_space)?,
+        };
+        self.at = value.end + usize::from(closing.is_some());
+        Ok(Item { whole: key.start..self.at, key, value })
+    }
+
+    fn closing_brace(&mut self, opening: usize) -> Option<usize> {
+        while let Some(closes) = CLOSERS.get(self.closers_tried) {
+            let found = (opening..self.text.len())
+                .find(|&at| self.text[at] == b'}' && closes(self.text, at));
+            if found.is_some() {
+                return found;
+            }
+            self.closers_tried += 1;
+        }
+        None
+    }
+
+    /// No reader honours quotes, so they join words only where that cannot hide the header's end.
+    fn closing_quote(&self, opening: usize) -> Option<usize> {
+        let is_end =
+            |byte| byte == b'"' || byte == b'\n' || (byte == b':' && self.exact_len.is_none());
+        find(self.text, opening + 1, is_end)
+            .filter(|&at| self.text[at] == b'"' && ends_word(self.text, at))
+    }
+
+    fn find(&self, from: usize, is_wanted: impl Fn(u8) -> bool) -> Result<usize, Stop> {
+        find(self.text, from, is_wanted).ok_or(Stop::OutOfText)
+    }
+}

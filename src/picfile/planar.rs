@@ -1,0 +1,59 @@
+//! `TYPE=pico`: one whole plane for each byte of the pixel.
+
+use crate::Result;
+use crate::input::{Input, clamp};
+use crate::stored::{Buffer, PIXEL_DATA, PixelData, Progress, Raster};
+
+pub(super) struct Planar {
+    start: u64,
+    plane_len: u64,
+    planes: usize,
+    pixels_read: u64,
+    scratch: Vec<u8>,
+}
+
+impl Planar {
+    pub(super) fn new(input: &Input, raster: &Raster, planes: usize) -> Self {
+        Self {
+            start: input.offset(),
+            plane_len: raster.pixels(),
+            planes,
+            pixels_read: 0,
+            scratch: Vec::new(),
+        }
+    }
+
+    fn plane_start(&self, plane: usize) -> u64 {
+        self.start.saturating_add(self.plane_len.saturating_mul(plane as u64))
+    }
+}
+
+impl PixelData for Planar {
+    fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
+        // In a file that is cut short, the last plane decides which pixels are whole.
+        let whole_pixels = input.len().saturating_sub(self.plane_start(self.planes - 1));
+        let count = clamp(buffer.spare().len() / self.planes, whole_pixels - self.pixels_read);
+        self.scratch.resize(count, 0);
+        for plane in 0..self.planes {
+            input.seek(self.plane_start(plane).saturating_add(self.pixels_read));
+            Buffer::new(&mut self.scratch).fill_from(input)?;
+            for (pixel, &sample) in buffer.spare().chunks_exact_mut(self.planes).zip(&self.scratch)
+            {
+                pixel[plane] = sample;
+            }
+        }
+        buffer.commit(count * self.planes);
+        self.pixels_read += count as u64;
+        if buffer.is_full() { Ok(()) } else { Err(input.truncated(PIXEL_DATA)) }
+    }
+
+    fn skip(&mut self, input: &mut Input) -> Result<Progress> {
+        input.seek(self.start);
+        input.skip(self.plane_start(self.planes) - self.start, PIXEL_DATA)?;
+        Ok(Progress::Done)
+    }
+
+    fn max_expansion(&self) -> u64 {
+        1
+    }
+}

@@ -1,0 +1,49 @@
+//! Pixels of two to four bytes whose channels are bytes: converting them only moves bytes about.
+
+use super::{Alpha, AlphaKind, Color, Layout, Rgba, Sample, alpha};
+
+pub(crate) struct Shuffle {
+    pixel_len: usize,
+    /// Which stored byte each of red, green, blue and alpha is.
+    offsets: [usize; 4],
+    alpha: Option<AlphaKind>,
+}
+
+impl Shuffle {
+    pub(super) fn new(layout: &Layout) -> Option<Self> {
+        let offset = |sample| match sample {
+            Sample::U8 { offset } => Some(offset),
+            _ => None,
+        };
+        let [r, g, b] = match layout.color {
+            Color::Gray(sample) => [sample; 3],
+            Color::Rgb(samples) => samples,
+            _ => return None,
+        };
+        let a = layout.alpha.map_or(r, |Alpha { sample, .. }| sample);
+        let offsets = [offset(r)?, offset(g)?, offset(b)?, offset(a)?];
+        let pixel_len = layout.bits_per_pixel / 8;
+        let alpha = layout.alpha.map(|Alpha { kind, .. }| kind);
+        (2..=4).contains(&pixel_len).then_some(Self { pixel_len, offsets, alpha })
+    }
+
+    pub(super) fn convert(&self, stored: &[u8], rgba: &mut [Rgba]) {
+        match self.pixel_len {
+            2 => self.gather::<2>(stored, rgba),
+            3 => self.gather::<3>(stored, rgba),
+            _ => self.gather::<4>(stored, rgba),
+        }
+        if let Some(kind) = self.alpha {
+            alpha::straighten(kind, rgba);
+        }
+    }
+
+    fn gather<const LEN: usize>(&self, stored: &[u8], rgba: &mut [Rgba]) {
+        // The `min` changes nothing, but lets the compiler drop the bounds checks.
+        let [r, g, b, a] = self.offsets.map(|offset| offset.min(LEN - 1));
+        let opaque = if self.alpha.is_some() { 0 } else { u8::MAX };
+        for (pixel, rgba) in stored.as_chunks::<LEN>().0.iter().zip(rgba) {
+            *rgba = [pixel[r], pixel[g], pixel[b], pixel[a] | opaque];
+        }
+    }
+}

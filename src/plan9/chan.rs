@@ -1,0 +1,94 @@
+//! Channel descriptors such as `r5g6b5`, and the ldepth that came before them.
+
+use super::colormap::RGBV;
+use crate::pixel::{Alpha, AlphaKind, Color, Layout, Sample, gray};
+use crate::text::quote;
+use crate::{Error, Result};
+
+pub(super) struct Chan {
+    /// Letters and widths, from the pixel's highest bits to its lowest.
+    channels: Vec<(u8, usize)>,
+    /// Old files store every pixel inverted.
+    inverted: bool,
+    offset: u64,
+}
+
+impl Chan {
+    pub(super) fn parse(word: &str, offset: u64) -> Result<Self> {
+        let fault =
+            |why| Error::corrupt(offset, format!("the channel descriptor {} {why}", quote(word)));
+        let (descriptor, inverted) = match word {
+            "0" => ("k1", true),
+            "1" => ("k2", true),
+            "2" => ("k4", true),
+            "3" => ("m8", true),
+            _ if word.len() == 1 => return Err(fault("is not an ldepth from 0 to 3")),
+            _ => (word, false),
+        };
+        let mut channels = Vec::new();
+        for pair in descriptor.as_bytes().chunks(2) {
+            let &[letter @ (b'r' | b'g' | b'b' | b'k' | b'm' | b'a' | b'x'), digit @ b'1'..=b'8'] =
+                pair
+            else {
+                return Err(fault("is not pairs of a channel letter and a width from 1 to 8"));
+            };
+            if letter != b'x' && channels.iter().any(|&(earlier, _)| earlier == letter) {
+                return Err(fault("repeats a channel"));
+            }
+            channels.push((letter, usize::from(digit - b'0')));
+        }
+        let chan = Self { channels, inverted, offset };
+        if chan.channels.len() > 4 {
+            return Err(fault("has more than four channels"));
+        }
+        if !matches!(chan.depth(), 1 | 2 | 4 | 8 | 16 | 24 | 32) {
+            return Err(fault("does not add up to 1, 2, 4, 8, 16, 24 or 32 bits"));
+        }
+        Ok(chan)
+    }
+
+    pub(super) fn depth(&self) -> usize {
+        self.channels.iter().map(|&(_, width)| width).sum()
+    }
+
+    pub(super) fn layout(&self) -> Result<Layout> {
+        let meaningless = || Error::unsupported(self.offset, "this combination of channels");
+        let color = self.color().ok_or_else(meaningless)?;
+        let alpha =
+            self.sample(b'a').map(|sample| Alpha { sample, kind: AlphaKind::Premultiplied });
+        Ok(Layout { bits_per_pixel: self.depth(), color, alpha })
+    }
+
+    fn color(&self) -> Option<Color> {
+        let depth = self.depth();
+        let whole_pixel = Sample::bits(0, depth);
+        match self.channels[..] {
+            [(b'm', 8)] if self.inverted => {
+                Some(Color::Indexed(whole_pixel, RGBV.into_iter().rev().collect()))
+            }
+            [_] if self.inverted => {
+                let max = u8::MAX >> (8 - depth);
+                let levels = (0..=max).rev().map(|level| gray(level * (u8::MAX / max)));
+                Some(Color::Indexed(whole_pixel, levels.collect()))
+            }
+            [(b'm', 8)] | [(b'm', 8), (b'a', 8)] | [(b'a', 8), (b'm', 8)] => {
+                Some(Color::Indexed(self.sample(b'm')?, RGBV.to_vec()))
+            }
+            // A shallow `m` and a lone colour break the manual's rules, but real files have them
+            // and libmemdraw shows them as grey.
+            [(b'k' | b'm', _) | (b'r' | b'g' | b'b', 8)] => Some(Color::Gray(whole_pixel)),
+            _ if depth < 8 => None,
+            _ => match b"rgbkm".map(|letter| self.sample(letter)) {
+                [Some(r), Some(g), Some(b), None, None] => Some(Color::Rgb([r, g, b])),
+                [None, None, None, Some(k), None] => Some(Color::Gray(k)),
+                _ => None,
+            },
+        }
+    }
+
+    fn sample(&self, letter: u8) -> Option<Sample> {
+        let index = self.channels.iter().position(|&(candidate, _)| candidate == letter)?;
+        let shift = self.channels[index + 1..].iter().map(|&(_, width)| width).sum();
+        Some(Sample::bits(shift, self.channels[index].1))
+    }
+}

@@ -1,0 +1,106 @@
+//! The image header: an optional `compressed` line, the channels and the rectangle.
+
+use super::chan::Chan;
+use super::column::{self, field};
+use crate::codec::Report;
+use crate::input::Input;
+use crate::stored::Raster;
+use crate::text::{self, may_start_with};
+use crate::{Error, Result};
+
+const COMPRESSED: &[u8] = b"compressed\n";
+const COLUMNS: usize = 5;
+pub(super) const MAX_LEN: usize = COMPRESSED.len() + COLUMNS * column::LEN;
+
+const PART: &str = "the header";
+const COMPRESSED_MEANING: &str = "The rows are packed in blocks of LZ77 codes.";
+const CHAN_MEANING: &str = "Each channel and its bits, from the pixel's highest bits to its lowest: \
+    r, g and b colour, k grey, m colormap index, a alpha, x padding.";
+const LDEPTH_MEANING: &str =
+    "The old form of header: a pixel has 2 to this power bits, and 0 is white.";
+const CORNERS: [(&str, &str); 4] = [
+    ("min.x", "The x coordinate of the leftmost column."),
+    ("min.y", "The y coordinate of the top row."),
+    ("max.x", "The x coordinate just past the rightmost column."),
+    ("max.y", "The y coordinate just past the bottom row."),
+];
+
+pub(super) struct Header {
+    pub(super) compressed: bool,
+    pub(super) chan: Chan,
+    pub(super) raster: Raster,
+    /// The y coordinate of the first row.
+    pub(super) top: i32,
+}
+
+/// Whether `bytes` starts with a header, or is cut off while it still could. Alignment matters:
+/// Plan 9's colormaps and keyboard maps are columns of numbers too.
+pub(super) fn may_start(bytes: &[u8]) -> bool {
+    if may_start_with(bytes, COMPRESSED) {
+        return bytes.get(COMPRESSED.len()).is_none_or(|&byte| byte == b' ');
+    }
+    let mut columns = bytes.chunks(column::LEN).take(COLUMNS);
+    let is_chan = match columns.next().and_then(column::word) {
+        Some([ldepth]) if ldepth.is_ascii_digit() => true,
+        Some([first, rest @ ..]) => {
+            first.is_ascii_lowercase() && rest.iter().all(u8::is_ascii_alphanumeric)
+        }
+        _ => false,
+    };
+    is_chan && columns.all(column::may_be_number)
+}
+
+impl Header {
+    pub(super) fn read(input: &mut Input, report: &mut Report) -> Result<Self> {
+        let start = input.offset();
+        let compressed = input.peek(COMPRESSED.len())? == COMPRESSED;
+        if compressed {
+            input.advance(COMPRESSED.len());
+            let bytes = start..input.offset();
+            report.info.fields.push(field("compressed", "yes".into(), bytes, COMPRESSED_MEANING));
+        }
+
+        let chan_start = input.offset();
+        let word = text::decode(input.take(column::LEN as u64, PART)?.trim_ascii());
+        let chan = Chan::parse(&word, chan_start);
+        let (name, meaning) = match word.len() {
+            1 => ("ldepth", LDEPTH_MEANING),
+            _ => ("chan", CHAN_MEANING),
+        };
+        report.info.fields.push(field(name, word, chan_start..input.offset(), meaning));
+
+        let rectangle_start = input.offset();
+        let mut corners = [0; 4];
+        for (corner, label) in corners.iter_mut().zip(CORNERS) {
+            *corner = column::read_number_field(input, report, PART, label)?;
+        }
+        report.section("header", input.offset());
+
+        let [left, top, right, bottom] = corners;
+        if right < left || bottom < top {
+            return Err(Error::corrupt(rectangle_start, "the rectangle is inside out"));
+        }
+        let (width, height) = Raster::check_size(
+            right.abs_diff(left).into(),
+            bottom.abs_diff(top).into(),
+            rectangle_start,
+        )?;
+        (report.info.width, report.info.height) = (width, height);
+
+        let chan = chan?;
+        let depth = chan.depth() as u32;
+        let lead = (i64::from(left) * i64::from(depth)).rem_euclid(8).unsigned_abs() as u32 / depth;
+        let raster = Raster { width, height, stride: stride(left, right, depth), lead };
+        Ok(Self { compressed, chan, raster, top })
+    }
+}
+
+/// Bytes in a row. They are aligned to x = 0, not to the left edge.
+fn stride(left: i32, right: i32, depth: u32) -> u64 {
+    let [first_bit, end_bit] = [left, right].map(|x| i64::from(x) * i64::from(depth));
+    let bytes = (end_bit + 7).div_euclid(8).abs_diff(first_bit.div_euclid(8));
+    // Not in the manual: libdraw rounds a right edge that is left of zero the wrong way, and so
+    // reads and writes one more byte in every row.
+    let has_extra_byte = end_bit <= -8 && end_bit.rem_euclid(8) != 1;
+    bytes + u64::from(has_extra_byte)
+}

@@ -1,0 +1,188 @@
+//! Compressed rows: blocks of LZ77 codes, each of which starts with an empty window.
+
+use super::column;
+use crate::input::{Input, clamp};
+use crate::stored::{Buffer, PixelData, Progress, Raster};
+use crate::{Error, Result};
+
+const BLOCK: &str = "a compressed block";
+/// The manual's limit on a block's codes. Writers exceed it when two rows would.
+const USUAL_BLOCK_LEN: u64 = 6000;
+
+const WINDOW: usize = 1024;
+const LONGEST_LITERAL: usize = 128;
+const LONGEST_COPY: usize = 34;
+/// How much is expanded before the window slides.
+const BATCH: usize = 32 << 10;
+
+pub(super) struct Blocks {
+    stride: u64,
+    /// The y coordinates at which the current block and the picture end.
+    block_bottom: i64,
+    bottom: i64,
+    /// Bytes of code left in the current block.
+    codes_left: u64,
+    expander: Expander,
+    /// How much of the expander's output has been handed on.
+    handed_on: usize,
+}
+
+impl Blocks {
+    pub(super) fn new(raster: &Raster, top: i32) -> Self {
+        let capacity = clamp(WINDOW + BATCH, raster.stored_len()) + LONGEST_LITERAL;
+        Self {
+            stride: raster.stride,
+            block_bottom: top.into(),
+            bottom: i64::from(top) + i64::from(raster.height),
+            codes_left: 0,
+            expander: Expander {
+                output: vec![0; capacity],
+                len: 0,
+                row_left: raster.stride,
+                rows_left: 0,
+            },
+            handed_on: 0,
+        }
+    }
+
+    /// Moves past any codes that the current block did not need, and reads the next one's header.
+    fn open_block(&mut self, input: &mut Input) -> Result<()> {
+        input.skip(self.codes_left, BLOCK)?;
+        let start = input.offset();
+        let block_bottom = i64::from(column::read_number(input, BLOCK)?);
+        let len = column::read_number(input, BLOCK)?;
+
+        let (first, last) = (self.block_bottom + 1, self.bottom);
+        if !(first..=last).contains(&block_bottom) {
+            let cause = format!("a block ends at y = {block_bottom}, outside {first} to {last}");
+            return Err(Error::corrupt(start, cause));
+        }
+        let longest = USUAL_BLOCK_LEN.max(2 * self.stride);
+        self.codes_left =
+            u64::try_from(len).ok().filter(|len| (1..=longest).contains(len)).ok_or_else(|| {
+                let cause = format!("a block has {len} bytes, outside 1 to {longest}");
+                Error::corrupt(start + column::LEN as u64, cause)
+            })?;
+        self.expander.rows_left = block_bottom.abs_diff(self.block_bottom);
+        self.expander.len = 0;
+        self.block_bottom = block_bottom;
+        Ok(())
+    }
+
+    /// Expands at least one more code.
+    fn expand(&mut self, input: &mut Input) -> Result<()> {
+        if self.expander.rows_left == 0 {
+            self.open_block(input)?;
+        }
+        self.expander.slide();
+        self.handed_on = self.expander.len;
+
+        let block_is_cut = self.codes_left > input.remaining();
+        let codes = input.available(1 + LONGEST_LITERAL)?;
+        let codes = &codes[..clamp(codes.len(), self.codes_left)];
+        let (used, fault) = self.expander.expand(codes, self.stride);
+        input.advance(used);
+        self.codes_left -= used as u64;
+        // Good codes are handed on first; a fault after them is met again by the next call.
+        match fault {
+            _ if used > 0 => Ok(()),
+            Some(cause) => Err(Error::corrupt(input.offset(), cause)),
+            None if block_is_cut => Err(input.truncated(BLOCK)),
+            None => {
+                Err(Error::corrupt(input.offset(), "a block runs out of codes before its last row"))
+            }
+        }
+    }
+}
+
+impl PixelData for Blocks {
+    fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
+        while !buffer.is_full() {
+            if self.handed_on == self.expander.len {
+                self.expand(input)?;
+            }
+            let ready = &self.expander.output[self.handed_on..self.expander.len];
+            let count = ready.len().min(buffer.spare().len());
+            buffer.spare()[..count].copy_from_slice(&ready[..count]);
+            buffer.commit(count);
+            self.handed_on += count;
+        }
+        Ok(())
+    }
+
+    fn skip(&mut self, input: &mut Input) -> Result<Progress> {
+        if self.block_bottom < self.bottom {
+            self.open_block(input)?;
+            return Ok(Progress::Pending);
+        }
+        input.skip(self.codes_left, BLOCK)?;
+        Ok(Progress::Done)
+    }
+
+    fn max_expansion(&self) -> u64 {
+        LONGEST_COPY as u64 / 2
+    }
+}
+
+/// Turns one block's codes into bytes.
+struct Expander {
+    /// `output[..len]` is the block's latest bytes, which copies refer back to.
+    output: Vec<u8>,
+    len: usize,
+    row_left: u64,
+    rows_left: u64,
+}
+
+impl Expander {
+    fn slide(&mut self) {
+        if let Some(stale) = self.len.checked_sub(WINDOW) {
+            self.output.copy_within(stale..self.len, 0);
+            self.len = WINDOW;
+        }
+    }
+
+    /// Expands whole codes while there is room. Returns the bytes used, and the fault of the code
+    /// after them if that is why it stopped.
+    fn expand(&mut self, codes: &[u8], stride: u64) -> (usize, Option<&'static str>) {
+        let mut used = 0;
+        while self.rows_left > 0 && self.len + LONGEST_LITERAL <= self.output.len() {
+            let &[code, operand, ..] = &codes[used..] else { break };
+            let is_literal = code >= 128;
+            let count = usize::from(if is_literal { code - 127 } else { (code >> 2) + 3 });
+            if count as u64 > self.row_left {
+                return (used, Some("a code passes the end of its row"));
+            }
+            if is_literal {
+                let Some(literal) = codes[used + 1..].get(..count) else { break };
+                self.output[self.len..][..count].copy_from_slice(literal);
+                used += 1 + count;
+            } else {
+                let distance = usize::from(u16::from_be_bytes([code & 3, operand])) + 1;
+                if distance > self.len {
+                    return (used, Some("a code copies from before the start of its block"));
+                }
+                self.copy(distance, count);
+                used += 2;
+            }
+            self.len += count;
+            self.row_left -= count as u64;
+            if self.row_left == 0 {
+                self.row_left = stride;
+                self.rows_left -= 1;
+            }
+        }
+        (used, None)
+    }
+
+    fn copy(&mut self, distance: usize, count: usize) {
+        let from = self.len - distance;
+        if distance >= count {
+            self.output.copy_within(from..from + count, self.len);
+        } else {
+            // The copy overlaps its own output, and so repeats it.
+            for at in from..from + count {
+                self.output[at + distance] = self.output[at];
+            }
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! Plan 9 and Inferno images and subfonts, as in image(6) and font(6).
+
+mod chan;
+mod colormap;
+mod column;
+mod header;
+mod lz77;
+mod subfont;
+
+use crate::codec::{Codec, Next, Pixels, Report};
+use crate::input::Input;
+use crate::stored::{PixelData, Plain};
+use crate::{Format, Options, Result};
+use header::Header;
+use lz77::Blocks;
+
+pub(crate) const CODEC: Codec = Codec { format: Format::Plan9, sniff, read_header, read_trailer };
+
+fn sniff(bytes: &[u8]) -> bool {
+    // Two columns are the least that tells a header from other text.
+    bytes.len() >= 2 * column::LEN && header::may_start(bytes)
+}
+
+fn read_header(input: &mut Input, _: &Options, report: &mut Report) -> Result<Pixels> {
+    let Header { compressed, chan, raster, top } = Header::read(input, report)?;
+    let data: Box<dyn PixelData> = if compressed {
+        Box::new(Blocks::new(&raster, top))
+    } else {
+        Box::new(Plain::new(input, &raster))
+    };
+    Ok(Pixels { raster, data, layout: chan.layout() })
+}
+
+fn read_trailer(input: &mut Input, report: &mut Report) -> Result<Next> {
+    let next = input.peek(header::MAX_LEN)?;
+    // Images come first, since an old image header also reads as a subfont header.
+    if header::may_start(next) {
+        return Ok(Next::Frame);
+    }
+    if subfont::may_start(next) {
+        report.subfont = Some(subfont::read(input, report)?);
+    }
+    Ok(Next::Nothing)
+}

@@ -1,0 +1,119 @@
+//! Pixel data as the file stores it: how it is shaped, and the encodings that formats share.
+
+mod plain;
+mod runs;
+
+pub(crate) use plain::Plain;
+pub(crate) use runs::{Count, Overrun, Runs};
+
+use crate::input::Input;
+use crate::{Error, Result, Warning};
+
+/// What errors call the pixel data.
+pub(crate) const PIXEL_DATA: &str = "the pixel data";
+
+/// Undoes a frame's encoding, giving the stored rows from the top as one stream of bytes.
+pub(crate) trait PixelData: Send {
+    /// Fills `buffer`, which ends on a pixel or on a row's padding and never reaches past the last
+    /// row. What was written before an error is good.
+    fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()>;
+
+    /// Takes a short step towards the end of the data, however much of it has been read.
+    fn skip(&mut self, input: &mut Input) -> Result<Progress>;
+
+    /// The most stored bytes that one byte of the file can stand for.
+    fn max_expansion(&self) -> u64;
+
+    /// The file offset of the stored byte at `position`, if the encoding gives it one.
+    fn offset_of(&self, _position: u64) -> Option<u64> {
+        None
+    }
+
+    /// A broken rule that was overlooked.
+    fn warning(&self) -> Option<Warning> {
+        None
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Progress {
+    Pending,
+    Done,
+}
+
+/// The shape of the stored rows.
+#[derive(Clone, Copy)]
+pub(crate) struct Raster {
+    pub(crate) width: u32,
+    pub(crate) height: u32,
+    /// Bytes in a row, padding included.
+    pub(crate) stride: u64,
+    /// Unused pixels in the first byte of each row.
+    pub(crate) lead: u32,
+}
+
+impl Raster {
+    /// Takes the size of a frame as its header gives it, at `offset`.
+    pub(crate) fn check_size(width: u64, height: u64, offset: u64) -> Result<(u32, u32)> {
+        let size = || format!("the picture is {width} by {height} pixels");
+        match (u32::try_from(width), u32::try_from(height)) {
+            (Ok(0), _) | (_, Ok(0)) => Err(Error::corrupt(offset, size())),
+            (Ok(width), Ok(height)) => Ok((width, height)),
+            _ => Err(Error::limit(offset, size() + ", and a side must fit in 32 bits")),
+        }
+    }
+
+    /// Rows without padding.
+    pub(crate) fn packed(width: u32, height: u32, pixel_len: usize) -> Self {
+        Self { width, height, stride: u64::from(width) * pixel_len as u64, lead: 0 }
+    }
+
+    pub(crate) fn pixels(&self) -> u64 {
+        u64::from(self.width) * u64::from(self.height)
+    }
+
+    /// Bytes in all rows. It saturates at a size that no file can supply.
+    pub(crate) fn stored_len(&self) -> u64 {
+        self.stride.saturating_mul(self.height.into())
+    }
+}
+
+/// A slice being filled, which remembers how far that got if an error cuts it short.
+pub(crate) struct Buffer<'a> {
+    bytes: &'a mut [u8],
+    filled: usize,
+}
+
+impl<'a> Buffer<'a> {
+    pub(crate) fn new(bytes: &'a mut [u8]) -> Self {
+        Self { bytes, filled: 0 }
+    }
+
+    pub(crate) fn filled(&self) -> usize {
+        self.filled
+    }
+
+    pub(crate) fn is_full(&self) -> bool {
+        self.filled == self.bytes.len()
+    }
+
+    pub(crate) fn spare(&mut self) -> &mut [u8] {
+        &mut self.bytes[self.filled..]
+    }
+
+    /// Counts the first `count` spare bytes as filled.
+    pub(crate) fn commit(&mut self, count: usize) {
+        self.filled += count;
+    }
+
+    /// Fills the rest straight from the file.
+    pub(crate) fn fill_from(&mut self, input: &mut Input) -> Result<()> {
+        while !self.is_full() {
+            match input.read(self.spare())? {
+                0 => return Err(input.truncated(PIXEL_DATA)),
+                count => self.commit(count),
+            }
+        }
+        Ok(())
+    }
+}

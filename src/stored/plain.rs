@@ -1,0 +1,36 @@
+//! Rows stored as they are.
+
+use super::{Buffer, PIXEL_DATA, PixelData, Progress, Raster};
+use crate::Result;
+use crate::input::Input;
+
+pub(crate) struct Plain {
+    start: u64,
+    len: u64,
+}
+
+impl Plain {
+    pub(crate) fn new(input: &Input, raster: &Raster) -> Self {
+        Self { start: input.offset(), len: raster.stored_len() }
+    }
+}
+
+impl PixelData for Plain {
+    fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
+        buffer.fill_from(input)
+    }
+
+    fn skip(&mut self, input: &mut Input) -> Result<Progress> {
+        input.seek(self.start);
+        input.skip(self.len, PIXEL_DATA)?;
+        Ok(Progress::Done)
+    }
+
+    fn max_expansion(&self) -> u64 {
+        1
+    }
+
+    fn offset_of(&self, position: u64) -> Option<u64> {
+        Some(self.start + position)
+    }
+}

@@ -1,0 +1,93 @@
+//! A JavaScript file as `Read + Seek`. Only the slices that are asked for enter wasm memory.
+
+use std::io::{self, Read, Seek, SeekFrom};
+
+use js_sys::Uint8Array;
+use wasm_bindgen::prelude::*;
+use web_sys::{Blob, FileReaderSync};
+
+use super::convert::{to_count, to_number};
+use crate::input::clamp;
+
+#[wasm_bindgen]
+extern "C" {
+    /// A `Uint8Array`, with offsets that `js-sys` would cap at 32 bits.
+    #[wasm_bindgen(typescript_type = "Uint8Array")]
+    pub type View;
+
+    #[wasm_bindgen(method)]
+    pub(super) fn set(this: &View, bytes: &[u8], offset: f64);
+
+    /// The package's `Reader`: bytes in memory, or a file in Node.
+    type Reader;
+
+    #[wasm_bindgen(method, getter)]
+    fn size(this: &Reader) -> f64;
+    #[wasm_bindgen(method, catch)]
+    fn read(this: &Reader, target: &mut [u8], offset: f64) -> Result<usize, JsValue>;
+
+    #[wasm_bindgen(js_name = String)]
+    fn describe(value: &JsValue) -> String;
+}
+
+enum Backing {
+    Reader(Reader),
+    Blob(Blob, FileReaderSync),
+}
+
+pub(super) struct JsSource {
+    backing: Backing,
+    len: u64,
+    offset: u64,
+}
+
+impl JsSource {
+    pub(super) fn new(source: JsValue) -> Result<Self, JsValue> {
+        let (len, backing) = match source.dyn_into::<Blob>() {
+            Ok(blob) => (blob.size(), Backing::Blob(blob, FileReaderSync::new()?)),
+            Err(other) => {
+                let reader: Reader = other.unchecked_into();
+                (reader.size(), Backing::Reader(reader))
+            }
+        };
+        Ok(Self { backing, len: to_count(len), offset: 0 })
+    }
+
+    fn read_slice(&self, target: &mut [u8]) -> Result<usize, JsValue> {
+        let start = to_number(self.offset);
+        match &self.backing {
+            Backing::Reader(reader) => reader.read(target, start),
+            Backing::Blob(blob, reader) => {
+                let slice =
+                    blob.slice_with_f64_and_f64(start, start + to_number(target.len() as u64))?;
+                let bytes = Uint8Array::new(&reader.read_as_array_buffer(&slice)?.into());
+                let count = bytes.length() as usize;
+                bytes.copy_to(&mut target[..count]);
+                Ok(count)
+            }
+        }
+    }
+}
+
+impl Read for JsSource {
+    fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
+        let wanted = clamp(target.len(), self.len.saturating_sub(self.offset));
+        let count = self
+            .read_slice(&mut target[..wanted])
+            .map_err(|thrown| io::Error::other(describe(&thrown)))?;
+        self.offset += count as u64;
+        Ok(count)
+    }
+}
+
+impl Seek for JsSource {
+    fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
+        let offset = match position {
+            SeekFrom::Start(offset) => Some(offset),
+            SeekFrom::End(distance) => self.len.checked_add_signed(distance),
+            SeekFrom::Current(distance) => self.offset.checked_add_signed(distance),
+        };
+        self.offset = offset.ok_or(io::ErrorKind::InvalidInput)?;
+        Ok(self.offset)
+    }
+}
