@@ -1,0 +1,10 @@
+// npm run build
+
+import { buildOutputs } from "./outputs.mjs";
+import { main } from "./shell.mjs";
+import { buildWasm } from "./wasm.mjs";
+
+await main(async () => {
+  await buildWasm();
+  await buildOutputs();
+});

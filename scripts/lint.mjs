@@ -1,0 +1,23 @@
+// npm run lint
+
+import { ensureLinters } from "./setup/rust.mjs";
+import { announce, main, packageCommand, run } from "./shell.mjs";
+import { buildWasm, wasmCargo } from "./wasm.mjs";
+
+await main(async () => {
+  // The TypeScript cannot be checked without the bindings' declarations.
+  const { toolchain } = await buildWasm();
+  await ensureLinters();
+  const everything = ["--all-targets", "--", "--deny", "warnings"];
+
+  announce("rustfmt");
+  await run(["cargo", "fmt", "--check"]);
+  announce("clippy");
+  await run(["cargo", "clippy", "--locked", "--quiet", ...everything]);
+  announce("clippy, for WebAssembly");
+  await wasmCargo(toolchain, ["clippy", "--quiet", ...everything]);
+  announce("Biome");
+  await run([...packageCommand("@biomejs/biome", "biome"), "ci", "--error-on-warnings"]);
+  announce("tsc");
+  await run(packageCommand("typescript", "tsc"));
+});

@@ -1,0 +1,55 @@
+// A Chromium for the browser tests.
+
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { announce, attempt, Failure, packageCommand, which } from "../shell.mjs";
+import { aptInstall } from "./apt.mjs";
+
+/** Returns the path of the browser's program. */
+export async function ensureBrowser() {
+  const chosen = process.env.CHROMIUM;
+  if (chosen && !existsSync(chosen)) throw new Failure(`CHROMIUM names no file: ${chosen}`);
+  const present = chosen || (await findBrowser());
+  if (present) return present;
+
+  announce("Installing Chromium for the browser tests");
+  // As root, apt needs no password and also brings the libraries that the browser loads.
+  const installers =
+    process.getuid?.() === 0 ? [withApt, withPlaywright] : [withPlaywright, withApt];
+  for (const install of installers) {
+    const installed = (await install()) && (await findBrowser());
+    if (installed) return installed;
+  }
+  const advice = "Set CHROMIUM to the path of Chrome or Chromium, or run:";
+  throw new Failure(
+    `Could not install a browser. ${advice}\n\n  npx playwright-core install chromium`,
+  );
+}
+
+/** Starts the browser without the background traffic that it would otherwise send. */
+export async function launchBrowser() {
+  const { chromium } = await import("playwright-core");
+  return chromium.launch({ executablePath: await ensureBrowser(), args: ["--disable-quic"] });
+}
+
+function withApt() {
+  return aptInstall(["chromium", "fonts-dejavu-core"]);
+}
+
+function withPlaywright() {
+  return attempt([...packageCommand("playwright-core"), "install", "--no-shell", "chromium"]);
+}
+
+async function findBrowser() {
+  const { chromium } = await import("playwright-core");
+  const { PROGRAMFILES, LOCALAPPDATA } = process.env;
+  const candidates = [
+    ...["chromium", "google-chrome"].map(which),
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    ...[PROGRAMFILES, LOCALAPPDATA].map(
+      (folder) => folder && join(folder, "Google/Chrome/Application/chrome.exe"),
+    ),
+    chromium.executablePath(),
+  ];
+  return candidates.find((path) => path && existsSync(path));
+}

@@ -1,0 +1,27 @@
+// The npm packages.
+
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { announce, attempt, Failure, root } from "../shell.mjs";
+
+export async function ensurePackages() {
+  const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
+  if (!(major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19))) {
+    const needs = "Building needs Node 20.19, or 22.12 or later";
+    throw new Failure(`${needs}; this is ${process.version}. See https://nodejs.org`);
+  }
+
+  const lock = readFileSync(join(root, "package-lock.json"));
+  const digest = createHash("sha256").update(lock).digest("hex");
+  const stamp = join(root, "node_modules", ".installed-lock");
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
+
+  announce("Installing the npm packages");
+  const npmScript = process.env.npm_execpath;
+  const npm = npmScript?.endsWith("npm-cli.js") ? [process.execPath, npmScript] : ["npm"];
+  if (!(await attempt([...npm, "ci", "--include=dev", "--ignore-scripts"]))) {
+    throw new Failure("Could not install the npm packages. Run:\n\n  npm ci");
+  }
+  writeFileSync(stamp, digest);
+}

@@ -1,0 +1,35 @@
+/** Why a file could not be read. The message names the cause and the byte offset. */
+export class DecodeError extends Error {
+  override readonly name = "DecodeError";
+
+  /**
+   * - `unknown-format`: the file is in none of the formats that pixelrelic reads.
+   * - `truncated`: it ends too early.
+   * - `corrupt`: it breaks a rule of its format.
+   * - `unsupported`: it may be sound, but uses something that pixelrelic does not read.
+   * - `limit`: it exceeds one of `options.limits`, or the memory at hand.
+   */
+  readonly code: "unknown-format" | "truncated" | "corrupt" | "unsupported" | "limit";
+
+  /** Where in the file the trouble was found. */
+  readonly offset?: number;
+
+  constructor(code: DecodeError["code"], message: string, offset?: number) {
+    super(message);
+    this.code = code;
+    this.offset = offset;
+  }
+}
+
+/** What the wasm throws when the file is at fault. */
+interface Fault {
+  fault: DecodeError["code"];
+  message: string;
+  offset?: number;
+}
+
+/** Turns the wasm's faults into `DecodeError`s, and leaves anything else as it is. */
+export function translate(thrown: unknown): unknown {
+  const { fault, message = "", offset } = Object(thrown) as Partial<Fault>;
+  return fault && !(thrown instanceof Error) ? new DecodeError(fault, message, offset) : thrown;
+}

@@ -1,0 +1,43 @@
+import { translate } from "./error.ts";
+import { Inspector, sniff as sniffBytes } from "./generated/bindings.js";
+import { openSession } from "./session.ts";
+import { asBytes } from "./source.ts";
+import type { FileInfo, Format, Options, Source } from "./types.ts";
+import { loadWasm } from "./wasm.ts";
+
+/** As far as `decode` looks. Passing on more would only grow the wasm's memory. */
+const MOST_SNIFFED = 256 << 10;
+
+/**
+ * Reads every frame's header and finds every section of a file, without decoding its pixels.
+ *
+ * Damage inside pixel data can go unnoticed. A frame that `decode` would call `unsupported` is
+ * listed, with a warning.
+ *
+ * @throws {DecodeError} If the format is unknown, or the file is damaged and `partial` is off.
+ */
+export async function inspect(source: Source, options: Options = {}): Promise<FileInfo> {
+  const { task, byteLength, pacer, close } = await openSession(Inspector, source, options);
+  try {
+    let done = 0;
+    await pacer.repeat(() => {
+      const offset = task.step();
+      done = Math.max(done, offset ?? byteLength);
+      options.onProgress?.(done, byteLength);
+      return offset !== undefined;
+    });
+    return task.info();
+  } catch (error) {
+    throw translate(error);
+  } finally {
+    close();
+  }
+}
+
+/** Names a file's format from its content, if it is a known one. The first 4 KB are enough. */
+export async function sniff(bytes: Uint8Array | ArrayBuffer): Promise<Format | undefined> {
+  const start = asBytes(bytes)?.subarray(0, MOST_SNIFFED);
+  if (!start) throw new TypeError("sniff takes a Uint8Array or an ArrayBuffer");
+  await loadWasm();
+  return sniffBytes(start);
+}

@@ -1,0 +1,44 @@
+import { translate } from "./error.ts";
+import { Pacer } from "./pacer.ts";
+import { closeSource, openSource } from "./source.ts";
+import type { Options, Source } from "./types.ts";
+import { loadWasm } from "./wasm.ts";
+
+/** An open source, and the wasm object that is reading it. */
+export interface Session<Task> {
+  readonly task: Task;
+  readonly byteLength: number;
+  readonly pacer: Pacer;
+  close(): void;
+}
+
+export async function openSession<Task extends { free(): void }>(
+  Task: new (source: unknown, settings: object) => Task,
+  source: Source,
+  options: Options,
+): Promise<Session<Task>> {
+  const settings = toSettings(options);
+  options.signal?.throwIfAborted();
+  await loadWasm();
+  const opened = await openSource(source, options.signal);
+  try {
+    const task = new Task(opened, settings);
+    const close = () => {
+      closeSource(opened);
+      task.free();
+    };
+    return { task, byteLength: opened.size, pacer: new Pacer(options.signal), close };
+  } catch (error) {
+    closeSource(opened);
+    throw translate(error);
+  }
+}
+
+function toSettings({ partial, coalesce, icc, orient, limits = {} }: Options): object {
+  for (const [name, limit] of Object.entries(limits)) {
+    if (limit !== undefined && !(typeof limit === "number" && limit >= 0)) {
+      throw new RangeError(`limits.${name} must be a number, 0 or more`);
+    }
+  }
+  return { ...limits, partial, coalesce, icc, orient };
+}

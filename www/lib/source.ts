@@ -1,0 +1,75 @@
+import type { Source } from "./types.ts";
+
+/** Random access to a file's bytes, for the wasm to call. */
+export interface Reader {
+  readonly size: number;
+  /** Copies bytes from `offset` on into `target`, and returns how many. */
+  read(target: Uint8Array, offset: number): number;
+  close?(): void;
+}
+
+/** What the wasm reads from. It reads a `Blob` itself, with `FileReaderSync`. */
+export type OpenSource = Reader | Blob;
+
+let openFile = (url: URL): Reader => {
+  throw new TypeError(`${url.href} cannot be read here: file: URLs work only in Node`);
+};
+
+/** Lets the Node entry point add `file:` URLs without any Node code reaching a browser build. */
+export function setFileOpener(opener: (url: URL) => Reader): void {
+  openFile = opener;
+}
+
+/** A source is read in slices where a synchronous read exists, and otherwise loaded whole. */
+export async function openSource(source: Source, signal?: AbortSignal): Promise<OpenSource> {
+  const bytes = asBytes(source);
+  if (bytes) return bytesReader(bytes);
+  if (source instanceof URL) {
+    if (source.protocol === "file:") return openFile(source);
+    return openSource(await fetch(source, { signal }), signal);
+  }
+  if ("FileReaderSync" in globalThis && source instanceof Blob) return source;
+
+  // By shape, not by class: a file may come from another window, or a response from a library.
+  const body = Object(source) as Partial<Response>;
+  if (!body.arrayBuffer) {
+    throw new TypeError("the source must be a Uint8Array, ArrayBuffer, Blob, Response or URL");
+  }
+  if (body.ok === false) {
+    throw new Error(`${body.url || "the request"} was answered with HTTP ${body.status}`);
+  }
+  return bytesReader(new Uint8Array(await unlessAborted(body.arrayBuffer(), signal)));
+}
+
+export function closeSource(source: OpenSource): void {
+  if ("close" in source) source.close?.();
+}
+
+/** The same memory as a `Uint8Array`, if `value` is bytes of any kind from any realm. */
+export function asBytes(value: unknown): Uint8Array | undefined {
+  if (ArrayBuffer.isView(value)) {
+    return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+  }
+  const isBuffer = Object.prototype.toString.call(value).endsWith("ArrayBuffer]");
+  return isBuffer ? new Uint8Array(value as ArrayBuffer) : undefined;
+}
+
+export function bytesReader(bytes: Uint8Array): Reader {
+  return {
+    size: bytes.length,
+    read(target, offset) {
+      const slice = bytes.subarray(offset, offset + target.length);
+      target.set(slice);
+      return slice.length;
+    },
+  };
+}
+
+function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = () => reject(signal?.reason);
+    if (signal?.aborted) abort();
+    signal?.addEventListener("abort", abort);
+    work.then(resolve, reject).finally(() => signal?.removeEventListener("abort", abort));
+  });
+}
