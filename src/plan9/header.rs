@@ -40,14 +40,14 @@ pub(super) fn may_start(bytes: &[u8]) -> bool {
         return bytes.get(COMPRESSED.len()).is_none_or(|&byte| byte == b' ');
     }
     let mut columns = bytes.chunks(column::LEN).take(COLUMNS);
+    let is_pair =
+        |pair: &[u8]| pair[0].is_ascii_lowercase() && pair[1..].iter().all(u8::is_ascii_digit);
     let is_chan = match columns.next().and_then(column::word) {
+        None | Some([]) => false,
         Some([ldepth]) if ldepth.is_ascii_digit() => true,
-        Some([first, rest @ ..]) => {
-            first.is_ascii_lowercase() && rest.iter().all(u8::is_ascii_alphanumeric)
-        }
-        _ => false,
+        Some(word) => word.chunks(2).all(is_pair),
     };
-    is_chan && columns.all(column::may_be_number)
+    bytes.starts_with(b" ") && is_chan && columns.all(column::may_be_number)
 }
 
 impl Header {

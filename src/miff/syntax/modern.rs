@@ -5,10 +5,7 @@
 
 use std::ops::Range;
 
-use super::{Item, Stop, find, is_space, is_text};
-
-/// How far past a free colon to look for the usual ending before taking that colon as the end.
-const PATIENCE: usize = 64 << 10;
+use super::{Item, Stop, find, is_space};
 
 /// How much of the text can be header.
 enum Extent {
@@ -38,20 +35,24 @@ pub(super) fn parse(text: &[u8], is_all: bool) -> (Vec<Item>, Stop) {
 }
 
 fn extent(text: &[u8]) -> Option<Extent> {
-    let mut free_colon = None;
-    for (at, pair) in text.windows(2).enumerate() {
-        let before = &text[..at];
-        if pair[0] == b':' && before.last().is_some_and(|&byte| is_space(byte) || byte == b'}') {
-            match (before.ends_with(b"\x0c\n"), pair[1]) {
-                (true, b'\x1a' | b'\n') => return Some(Extent::Exact(at)),
-                (false, b'\x1a') => return Some(Extent::AtMost(at + 2)),
-                _ => free_colon.get_or_insert(at),
-            };
-        }
-        if free_colon
-            .is_some_and(|colon| pair[0] == 0 || (at - colon > PATIENCE && !is_text(&pair[..1])))
-        {
-            return Some(Extent::AtMost(at + 1));
+    // A colon that ends a line is either the old ending or part of a comment. It was the ending
+    // if pixels or another frame turn up before the usual one does.
+    let mut may_have_ended = false;
+    for at in 1..text.len() {
+        match text.split_at(at) {
+            ([.., b'\x0c', b'\n'], [b':', b'\x1a' | b'\n', ..]) => return Some(Extent::Exact(at)),
+            (&[.., before], &[b':', after, ..]) if is_space(before) || before == b'}' => {
+                if after == b'\x1a' {
+                    return Some(Extent::AtMost(at + 2));
+                }
+                may_have_ended |= after == b'\n';
+            }
+            (_, rest)
+                if may_have_ended && (rest[0] == 0 || rest.starts_with(b"id=ImageMagick")) =>
+            {
+                return Some(Extent::AtMost(at));
+            }
+            _ => {}
         }
     }
     None

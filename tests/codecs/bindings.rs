@@ -1,0 +1,84 @@
+//! The boundary with JavaScript, on the real wasm build.
+
+use js_sys::{Function, JSON, Object, Reflect, Uint8Array};
+use pixelrelic::wasm::{FrameReader, Inspector, Settings, sniff};
+use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen_test::wasm_bindgen_test as test;
+
+use crate::support::*;
+
+/// A source that claims `size` bytes, of which `file` are the first and the rest are zero.
+fn sparse_source(file: &[u8], size: f64) -> JsValue {
+    let body = "return { size, read(target, offset) {
+        target.fill(0).set(file.subarray(offset, offset + target.length));
+        return target.length;
+    } }";
+    Function::new_with_args("file, size", body)
+        .call2(&JsValue::NULL, &Uint8Array::from(file), &size.into())
+        .unwrap()
+}
+
+fn source(file: &[u8]) -> JsValue {
+    sparse_source(file, (file.len() as u32).into())
+}
+
+fn defaults() -> Settings {
+    Object::new().unchecked_into()
+}
+
+fn json(value: &JsValue) -> String {
+    JSON::stringify(value).unwrap().into()
+}
+
+#[test]
+fn formats_have_their_package_names() {
+    assert_eq!(sniff(&plan9("k8 0 0 1 1", &[0])).unwrap(), "plan9");
+    assert!(sniff(b"GIF89a").unwrap().is_undefined());
+}
+
+#[test]
+fn bands_land_in_place_and_wasm_memory_does_not_grow_with_the_picture() {
+    let (side, pixels) = (4096, 4096 * 4096);
+    let header = plan9(&format!("k8 0 0 {side} {side}"), &[7]);
+    let picture = Uint8Array::new_with_length(pixels * 4);
+    let pages_before = core::arch::wasm32::memory_size::<0>();
+
+    let mut reader =
+        FrameReader::new(sparse_source(&header, (60 + pixels).into()), &defaults()).unwrap();
+    assert_eq!(reader.open_frame().unwrap(), [side, side]);
+    let done = std::iter::from_fn(|| reader.paint_band(picture.unchecked_ref()).unwrap()).last();
+
+    assert_eq!(done, Some(pixels.into()));
+    assert_eq!(picture.subarray(0, 8).to_vec(), [gray(7), BLACK].concat());
+    assert_eq!(picture.subarray(pixels * 4 - 4, pixels * 4).to_vec(), BLACK);
+    assert!(core::arch::wasm32::memory_size::<0>() - pages_before <= 16, "over 1 MiB");
+    assert!(!reader.has_frame());
+}
+
+#[test]
+fn offsets_pass_4_gib() {
+    let header = plan9("k8 0 0 100000 50000", &[]);
+    let mut inspector = Inspector::new(sparse_source(&header, 5e9 + 61.0), &defaults()).unwrap();
+    while inspector.step().unwrap().is_some() {}
+    let info = json(&inspector.info().unwrap());
+    assert!(
+        info.contains(r#"{"name":"trailing bytes","start":5000000060,"end":5000000061}"#),
+        "{info}"
+    );
+}
+
+#[test]
+fn a_fault_keeps_its_code_and_offset() {
+    let mut reader = FrameReader::new(source(b"TYPE=dump\nWIN"), &defaults()).unwrap();
+    let fault = reader.open_frame().unwrap_err();
+    assert_eq!(Reflect::get(&fault, &"fault".into()).unwrap(), "truncated");
+    assert_eq!(Reflect::get(&fault, &"offset".into()).unwrap(), 13);
+}
+
+#[test]
+fn a_failed_read_is_an_ordinary_error() {
+    let broken = js_sys::eval("({ size: 99, read() { throw new Error('unplugged') } })").unwrap();
+    let error: js_sys::Error =
+        FrameReader::new(broken, &defaults()).err().unwrap().dyn_into().unwrap();
+    assert!(error.message().includes("unplugged", 0));
+}

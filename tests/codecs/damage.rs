@@ -1,0 +1,111 @@
+//! Files that are cut short or scrambled.
+
+use std::io::Cursor;
+
+use pixelrelic::ErrorKind::{Truncated, UnknownFormat};
+use pixelrelic::{Options, Picture};
+#[cfg(target_arch = "wasm32")]
+use wasm_bindgen_test::wasm_bindgen_test as test;
+
+use crate::support::*;
+
+/// How many rows of `cut` equal those of `whole`. The rest must be transparent.
+fn rows_kept(cut: &Picture, whole: &Picture) -> usize {
+    let stride = whole.info.width as usize * 4;
+    let rows = cut.rgba.chunks(stride).zip(whole.rgba.chunks(stride));
+    let kept = rows.take_while(|(cut, whole)| cut == whole).count();
+    assert!(cut.rgba[kept * stride..].iter().all(|&byte| byte == 0));
+    kept
+}
+
+#[test]
+fn a_cut_that_loses_pixels_is_truncated_and_keeps_the_rows_before_it() {
+    for (name, file) in specimens() {
+        let whole = pixelrelic::decode(file).unwrap();
+        let data = whole.info.sections.iter().find(|section| section.name == "pixel data").unwrap();
+        let mut most_rows = 0;
+        for len in (0..file.len()).step_by(7).chain([file.len() - 1]) {
+            match pixelrelic::decode(&file[..len]) {
+                Ok(picture) => assert!(picture.rgba == whole.rgba, "{name} at {len}"),
+                Err(error) if error.kind() == UnknownFormat => assert!(len < data.start as usize),
+                Err(error) => assert_eq!(
+                    (error.kind(), error.offset()),
+                    (Truncated, Some(len as u64)),
+                    "{name}: {error}"
+                ),
+            }
+            if len >= data.start as usize {
+                let cut = pictures(&file[..len], partial()).unwrap().remove(0);
+                let rows = rows_kept(&cut, &whole);
+                assert!(rows >= most_rows, "{name} at {len}");
+                assert!(cut.rgba == whole.rgba || !cut.warnings.is_empty(), "{name} at {len}");
+                most_rows = rows;
+            }
+        }
+        assert!(most_rows + 1 >= whole.info.height as usize, "{name}");
+    }
+}
+
+#[test]
+fn a_cut_planar_picture_keeps_the_rows_that_have_every_plane() {
+    let file = picfile("pico", "WINDOW=0 0 1 2\nCHAN=rgb", &[1, 4, 2, 5, 3]);
+    assert_eq!(pictures(&file, partial()).unwrap()[0].rgba, [rgb(1, 2, 3), [0; 4]].concat());
+}
+
+#[test]
+fn damage_in_a_later_header_spares_the_frames_before_it() {
+    let frames = [
+        plan9("k8 0 0 1 1", &[5]),
+        picfile("dump", "WINDOW=0 0 1 1", &[5]),
+        miff(GM, "columns=1 rows=1", &[5; 3]),
+    ];
+    for frame in frames {
+        let file = [&frame[..], &frame[..20]].concat();
+        assert_eq!(pixelrelic::decode(&file).unwrap().rgba, gray(5));
+        refusal(&file, Truncated, "the header");
+
+        let [picture] = &pictures(&file, partial()).unwrap()[..] else {
+            panic!("expected one frame")
+        };
+        assert_eq!(picture.rgba, gray(5));
+        assert_eq!(picture.warnings[0].offset, Some(file.len() as u64));
+    }
+}
+
+#[test]
+fn partial_inspection_keeps_the_fields_before_the_damage() {
+    let file = b"TYPE=dump\nWINDOW=0 0 1 1\nCH";
+    assert_eq!(
+        pixelrelic::inspect(Cursor::new(file), Options::default()).unwrap_err().kind(),
+        Truncated
+    );
+    let info = pixelrelic::inspect(Cursor::new(file), partial()).unwrap();
+    assert_eq!(fields(&info.frames[0]), [("TYPE", "dump"), ("WINDOW", "0 0 1 1")]);
+    assert_eq!(info.warnings[0].offset, Some(27));
+}
+
+#[test]
+fn scrambled_files_never_panic_and_inspect_agrees_with_whatever_decodes() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let small = options(|options| options.limits.max_pixels = 100_000);
+    for (name, file) in specimens() {
+        for round in 0..150 {
+            let mut file = file.to_vec();
+            for _ in 0..random.usize(1..4) {
+                let reach = if random.bool() { file.len().min(200) } else { file.len() };
+                let byte = if random.bool() {
+                    random.u8(..)
+                } else {
+                    *random.choice(b"0129 -={}:\n").unwrap()
+                };
+                file[random.usize(..reach)] = byte;
+            }
+            let inspected = pixelrelic::inspect(Cursor::new(&file), small);
+            if let Ok(pictures) = pictures(&file, small) {
+                let frames = inspected.unwrap().frames;
+                assert_eq!(frames.len(), pictures.len(), "{name}, round {round}");
+                assert_eq!(frames.last().unwrap().sections.last().unwrap().end, file.len() as u64);
+            }
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! Zip and BZip pixel data.
+
+use std::io::Write;
+
+use flate2::write::ZlibEncoder;
+use pixelrelic::ErrorKind::{Corrupt, Truncated};
+#[cfg(target_arch = "wasm32")]
+use wasm_bindgen_test::wasm_bindgen_test as test;
+
+use crate::support::*;
+
+const WIDTH: usize = 20;
+
+fn frame(dialect: &str, compression: &str, rows: usize, data: &[u8]) -> Vec<u8> {
+    miff(
+        dialect,
+        &format!("columns={WIDTH} rows={rows} colorspace=Gray compression={compression}"),
+        data,
+    )
+}
+
+/// Checks the frame's pixels, and that a frame after it is found.
+#[track_caller]
+fn check(frame: &[u8], levels: &[u8]) {
+    let expected: Vec<_> = levels.iter().copied().map(gray).collect();
+    assert!(pixels(frame) == expected);
+    assert!(pixels(&frame.repeat(2)) == expected.repeat(2));
+}
+
+#[test]
+fn chunks_are_not_rows() {
+    let levels = noise(WIDTH * 9);
+    for (name, stream) in [("Zip", zlib(&levels)), ("BZip", bzip(levels.chunks(WIDTH)))] {
+        for chunk_len in [1, 2, 7, 33, 5000] {
+            check(&frame(GM, name, 9, &chunked(&stream, chunk_len)), &levels);
+        }
+    }
+}
+
+#[test]
+fn a_zip_stream_may_lack_its_end() {
+    let levels = noise(WIDTH * 3);
+    let mut encoder = ZlibEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(&levels).unwrap();
+    encoder.flush().unwrap();
+    check(&frame(IM6, "Zip", 3, &chunked(encoder.get_ref(), 16)), &levels);
+}
+
+#[test]
+fn a_bzip_stream_may_lack_its_end() {
+    let levels = noise(WIDTH * 3);
+    let stream = bzip(levels.chunks(WIDTH));
+    // The marker and the checksum after it take ten bytes.
+    for missing in [1, 4, 7, 10] {
+        check(&frame(IM6, "BZip", 3, &chunked(&stream[..stream.len() - missing], 16)), &levels);
+    }
+}
+
+#[test]
+fn a_bare_stream_ends_where_the_next_frame_starts() {
+    // The row counts put the end of the bzip2 stream at various bits of its last byte.
+    for rows in 1..=16 {
+        let levels = noise(WIDTH * rows);
+        check(&frame(HISTORIC, "Zip", rows, &zlib(&levels)), &levels);
+        check(&frame(HISTORIC, "BZip", rows, &bzip(levels.chunks(WIDTH))), &levels);
+    }
+}
+
+#[test]
+fn a_bzip_block_may_be_larger_than_its_contents() {
+    let levels = noise(WIDTH * 5500);
+    let picture = pixelrelic::decode(&frame(HISTORIC, "BZip", 5500, &bzip([&levels[..]]))).unwrap();
+    assert!(picture.rgba.iter().step_by(4).eq(&levels));
+}
+
+#[test]
+fn bytes_after_an_unfinished_stream_are_trailing() {
+    let levels = noise(WIDTH);
+    let stream = zlib(&levels);
+    let file =
+        frame(IM6, "Zip", 1, &[&chunked(&stream[..stream.len() - 4], 99)[..], b"junk!"].concat());
+    assert_eq!(pixels(&file).len(), WIDTH);
+    assert_eq!(sections(&inspect(&file).frames[0]).last(), Some(&("trailing bytes", 5)));
+}
+
+#[test]
+fn a_stream_must_match_the_picture() {
+    let levels = noise(WIDTH * 2);
+    for (name, stream) in [("Zip", zlib(&levels)), ("BZip", bzip([&levels[..]]))] {
+        let data = chunked(&stream, 16);
+        refusal(&frame(GM, name, 1, &data), Corrupt, "more than the picture");
+        refusal(&frame(GM, name, 3, &data), Corrupt, "ends before the picture");
+        refusal(&frame(GM, name, 2, &data[..30]), Truncated, "pixel data");
+    }
+}
+
+#[test]
+fn checksums_are_verified() {
+    let levels = noise(WIDTH);
+    let (mut zip, mut bzip) = (zlib(&levels), bzip([&levels[..]]));
+    *zip.last_mut().unwrap() ^= 1;
+    bzip[10] ^= 1;
+    refusal(&frame(HISTORIC, "Zip", 1, &zip), Corrupt, "Zip stream is damaged");
+    refusal(&frame(HISTORIC, "BZip", 1, &bzip), Corrupt, "BZip block is damaged");
+}

@@ -1,0 +1,162 @@
+//! File builders and shorthands.
+
+use std::io::{Cursor, Write};
+
+use flate2::write::ZlibEncoder;
+use pixelrelic::{Decoder, ErrorKind, FileInfo, FrameInfo, Options, Picture, Result};
+
+pub(crate) type Rgba = [u8; 4];
+
+pub(crate) const BLACK: Rgba = gray(0);
+pub(crate) const WHITE: Rgba = gray(255);
+
+pub(crate) const fn gray(level: u8) -> Rgba {
+    rgb(level, level, level)
+}
+
+pub(crate) const fn rgb(red: u8, green: u8, blue: u8) -> Rgba {
+    [red, green, blue, 255]
+}
+
+pub(crate) fn columns(words: &str) -> Vec<u8> {
+    words.split(' ').flat_map(|word| format!("{word:>11} ").into_bytes()).collect()
+}
+
+/// `header` is the channels and the four coordinates.
+pub(crate) fn plan9(header: &str, rows: &[u8]) -> Vec<u8> {
+    [&columns(header), rows].concat()
+}
+
+/// Each block is the y coordinate that it ends at, and its codes.
+pub(crate) fn plan9_compressed(header: &str, blocks: &[(i64, &[u8])]) -> Vec<u8> {
+    let mut file = [b"compressed\n", &columns(header)[..]].concat();
+    for (bottom, codes) in blocks {
+        file.extend(columns(&format!("{bottom} {}", codes.len())));
+        file.extend(*codes);
+    }
+    file
+}
+
+pub(crate) fn picfile(kind: &str, attributes: &str, data: &[u8]) -> Vec<u8> {
+    [format!("TYPE={kind}\n{attributes}\n\n").as_bytes(), data].concat()
+}
+
+/// The keys that open a header in each dialect.
+pub(crate) const GM: &str = "version=1.0";
+pub(crate) const IM6: &str = "version=1.0 colors=0";
+pub(crate) const IM7: &str = "version=1.0 alpha-trait=Undefined";
+pub(crate) const HISTORIC: &str = "";
+
+pub(crate) fn miff(dialect: &str, keys: &str, data: &[u8]) -> Vec<u8> {
+    [format!("id=ImageMagick {dialect}\n{keys}\n\x0c\n:\x1a").as_bytes(), data].concat()
+}
+
+pub(crate) fn zlib(data: &[u8]) -> Vec<u8> {
+    let mut encoder = ZlibEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(data).unwrap();
+    encoder.finish().unwrap()
+}
+
+/// A stream with one block for each of `blocks`.
+pub(crate) fn bzip<'a>(blocks: impl IntoIterator<Item = &'a [u8]>) -> Vec<u8> {
+    let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
+    for block in blocks {
+        encoder.write_all(block).unwrap();
+        encoder.flush().unwrap();
+    }
+    encoder.finish().unwrap()
+}
+
+pub(crate) fn chunked(stream: &[u8], chunk_len: usize) -> Vec<u8> {
+    let with_length = |chunk: &[u8]| [&(chunk.len() as u32).to_be_bytes(), chunk].concat();
+    stream.chunks(chunk_len).flat_map(with_length).collect()
+}
+
+pub(crate) fn noise(len: usize) -> Vec<u8> {
+    let mut bytes = vec![0; len];
+    fastrand::Rng::with_seed(len as u64).fill(&mut bytes);
+    bytes
+}
+
+pub(crate) fn options(change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = Options::default();
+    change(&mut options);
+    options
+}
+
+pub(crate) fn partial() -> Options {
+    options(|options| options.partial = true)
+}
+
+pub(crate) fn read_all(
+    source: impl std::io::Read + std::io::Seek,
+    options: Options,
+) -> Result<Vec<Picture>> {
+    let mut decoder = Decoder::new(source, options)?;
+    let mut pictures = Vec::new();
+    while let Some(frame) = decoder.next_frame()? {
+        pictures.push(frame.into_picture()?);
+    }
+    Ok(pictures)
+}
+
+pub(crate) fn pictures(file: &[u8], options: Options) -> Result<Vec<Picture>> {
+    read_all(Cursor::new(file), options)
+}
+
+/// The pixels of every frame, one frame's after another's. Inspecting must find the same frames.
+#[track_caller]
+pub(crate) fn pixels(file: &[u8]) -> Vec<Rgba> {
+    let pictures = pictures(file, Options::default()).unwrap();
+    let decoded: Vec<_> = pictures.iter().map(|picture| picture.info.clone()).collect();
+    assert_eq!(inspect(file).frames, decoded);
+    pictures.iter().flat_map(|picture| picture.rgba.as_chunks().0).copied().collect()
+}
+
+#[track_caller]
+pub(crate) fn inspect(file: &[u8]) -> FileInfo {
+    pixelrelic::inspect(Cursor::new(file), Options::default()).unwrap()
+}
+
+pub(crate) fn fields(frame: &FrameInfo) -> Vec<(&str, &str)> {
+    frame.fields.iter().map(|field| (field.name.as_str(), field.value.as_str())).collect()
+}
+
+pub(crate) fn sections(frame: &FrameInfo) -> Vec<(&str, u64)> {
+    frame.sections.iter().map(|section| (&*section.name, section.end - section.start)).collect()
+}
+
+/// Checks that decoding fails in this way and with these words, and returns the offset.
+#[track_caller]
+pub(crate) fn refusal(file: &[u8], kind: ErrorKind, words: &str) -> usize {
+    let error = pictures(file, Options::default()).map(|pictures| pictures.len()).unwrap_err();
+    assert_eq!(error.kind(), kind, "{error}");
+    assert!(error.to_string().contains(words), "{error}");
+    error.offset().unwrap() as usize
+}
+
+/// One small file for each encoding, with its name.
+pub(crate) fn specimens() -> Vec<(&'static str, &'static [u8])> {
+    macro_rules! fixtures {
+        ($($name:literal),* $(,)?) => {
+            vec![$(($name, &include_bytes!(concat!("../fixtures/", $name))[..])),*]
+        };
+    }
+    fixtures![
+        "plan9/k1-noise-29x9-at-13_-4-u.bit",
+        "plan9/k8-gradient-20x12-at-50_-50-z.bit",
+        "plan9/ldepth3-z.bit",
+        "plan9/strip.subfont",
+        "picfile/bitmap-cmap.pic",
+        "picfile/dump-r.pic",
+        "picfile/pico-m.pic",
+        "picfile/runcode-long-runs.pic",
+        "miff/gm-pal30-d16-bzip.miff",
+        "miff/gm-montage.miff",
+        "miff/im6-pal60a-d8-rle.miff",
+        "miff/im7-rgb8-zip.miff",
+        "miff/im7-report-6052-exif-close-brace.miff",
+        "miff-historic/v1-pseudo-rle.miff",
+        "miff-historic/v37-zlib-pseudo.miff",
+    ]
+}

@@ -1,0 +1,135 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import * as pixelrelic from "pixelrelic";
+import { collect, greyPicfile, picfile } from "../support.mjs";
+
+const { DecodeError, decode, frames, inspect, sniff } = pixelrelic;
+const threePages = Buffer.concat([1, 2, 3].map((level) => greyPicfile(1, 1, level)));
+
+test("the exports are the documented ones", () => {
+  assert.deepEqual(Object.keys(pixelrelic), [
+    "DecodeError",
+    "decode",
+    "frames",
+    "inspect",
+    "sniff",
+  ]);
+});
+
+test("a picture is plain data that the caller owns", async () => {
+  const picture = await decode(picfile("dump", "WINDOW=0 0 1 1\nCHAN=rgb", [1, 2, 3]));
+  assert.deepEqual(Object.keys(picture), ["width", "height", "data", "info", "warnings"]);
+  assert.deepEqual(picture.data, new Uint8ClampedArray([1, 2, 3, 255]));
+  assert.equal(picture.data.buffer.byteLength, 4);
+});
+
+test("inspect returns plain JSON", async () => {
+  const info = await inspect(picfile("dump", "WINDOW=0 0 1 1\n__proto__=x", [0]));
+  assert.deepEqual(JSON.parse(JSON.stringify(info)), info);
+  assert.equal(info.byteLength, 39);
+  assert.deepEqual(info.frames[0].fields[2], { name: "__proto__", value: "x", start: 25, end: 36 });
+});
+
+test("frame picks a frame, and one that is not there is a RangeError", async () => {
+  assert.equal((await decode(threePages, { frame: 1 })).data[0], 2);
+  await assert.rejects(decode(threePages, { frame: 3 }), /^RangeError.*the last is frame 2/);
+  for (const frame of [-1, 0.5, "1"])
+    await assert.rejects(decode(threePages, { frame }), RangeError);
+});
+
+test("an unsupported frame does not keep a later one from being decoded", async () => {
+  const depthOnly = picfile("dump", "WINDOW=0 0 1 1\nCHAN=z...", [0, 0, 0, 0]);
+  assert.equal((await decode(Buffer.concat([depthOnly, threePages]), { frame: 1 })).data[0], 1);
+});
+
+test("each kind of bad file is a DecodeError with its code and offset", async () => {
+  const cases = [
+    [Buffer.from("GIF89a"), "unknown-format", 0],
+    [greyPicfile(2, 2, 0).subarray(0, -1), "truncated", 29],
+    [picfile("dump", "WINDOW=", []), "corrupt", 10],
+    [picfile("tiff", "WINDOW=0 0 1 1", []), "unsupported", 0],
+    [picfile("dump", "WINDOW=0 0 99999 99999", []), "limit", 0],
+  ];
+  for (const [bytes, code, offset] of cases) {
+    for (const attempt of [() => decode(bytes), () => collect(frames(bytes))]) {
+      const error = await attempt().catch((thrown) => thrown);
+      assert.ok(error instanceof DecodeError);
+      assert.deepEqual([error.name, error.code, error.offset], ["DecodeError", code, offset]);
+      assert.ok(error.message.endsWith(`(at byte ${offset})`));
+    }
+  }
+  await assert.rejects(inspect(cases[1][0]), { code: "truncated" });
+  assert.equal(await sniff(cases[0][0]), undefined);
+});
+
+test("partial returns the rows that could be read, and a warning", async () => {
+  const { data, warnings } = await decode(greyPicfile(1, 2, 9).subarray(0, -1), { partial: true });
+  assert.deepEqual([...data], [9, 9, 9, 255, 0, 0, 0, 0]);
+  const message = "the file ends inside the pixel data (at byte 27)";
+  assert.deepEqual(warnings, [{ message, offset: 27 }]);
+});
+
+test("every option reaches the decoder", async () => {
+  const header = "id=ImageMagick columns=1 rows=1 page=2x2 profile-icc=1 orientation=LeftTop\n:\n";
+  const bytes = Buffer.from(`${header}prgb`);
+  for (const name of ["maxPixels", "maxFrames", "maxHeaderBytes", "maxProfileBytes"]) {
+    const message = new RegExp(`limits.${name}`);
+    await assert.rejects(decode(bytes, { limits: { [name]: 0 } }), { code: "limit", message });
+    assert.equal((await decode(bytes, { limits: { [name]: Infinity } })).width, 1);
+    await assert.rejects(decode(bytes, { limits: { [name]: NaN } }), RangeError);
+  }
+  assert.match((await decode(bytes, { icc: false })).warnings[0].message, /orientation/);
+  assert.match((await decode(bytes, { orient: false })).warnings.at(-1).message, /ICC/);
+  await assert.rejects(decode(bytes, { coalesce: true }), { code: "unsupported" });
+});
+
+test("progress rises to the total", async () => {
+  const bytes = Buffer.concat([greyPicfile(1000, 1000, 0), threePages]);
+  for (const [read, total] of [
+    [decode, 1_000_000],
+    [inspect, bytes.length],
+  ]) {
+    const calls = [];
+    await read(bytes, { onProgress: (...call) => calls.push(call) });
+    assert.ok(calls.length > 2);
+    assert.ok(calls.every(([done], index) => index === 0 || done > calls[index - 1][0]));
+    assert.deepEqual(calls.at(-1), [total, total]);
+  }
+});
+
+test("an abort rejects with its reason, before or during the work", async () => {
+  const reason = new Error("enough");
+  const controller = new AbortController();
+  let bands = 0;
+  const onProgress = () => {
+    bands++;
+    controller.abort(reason);
+  };
+  const options = { signal: controller.signal, onProgress };
+  for (const read of [decode, decode, inspect]) {
+    assert.equal(await read(greyPicfile(1000, 1000, 0), options).catch((error) => error), reason);
+  }
+  assert.equal(bands, 1);
+});
+
+test("a long decode lets other tasks run", async (context) => {
+  let now = 0;
+  context.mock.method(performance, "now", () => (now += 5));
+  let hasRun = false;
+  let ranMeanwhile = false;
+  const onProgress = () => {
+    ranMeanwhile ||= hasRun;
+    setImmediate(() => (hasRun = true));
+  };
+  await decode(greyPicfile(1000, 1000, 0), { onProgress });
+  assert.ok(ranMeanwhile);
+});
+
+test("readers that take turns do not disturb each other", async () => {
+  const [first, second] = [frames(threePages), frames(threePages)];
+  const levels = [];
+  for (const reader of [first, first, second, first, second]) {
+    levels.push((await reader.next()).value.data[0]);
+  }
+  assert.deepEqual(levels, [1, 2, 1, 3, 2]);
+});

@@ -1,0 +1,35 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+
+export const fixtureUrl = (name) => new URL(`fixtures/${name}`, import.meta.url);
+export const fixture = (name) => readFileSync(fixtureUrl(name));
+
+export const manifest = fixture("manifest.jsonl")
+  .toString()
+  .trim()
+  .split("\n")
+  .map((line) => JSON.parse(line));
+
+export const expectedFrames = (name) => manifest.find(({ file }) => file === name).frames;
+
+/** A picture in the manifest's terms. */
+export function summarise({ width, height, data }) {
+  const pixels = Uint8Array.from(data);
+  for (let at = 0; at < pixels.length; at += 4)
+    if (pixels[at + 3] === 0) pixels.fill(0, at, at + 3);
+  return { width, height, sha256: createHash("sha256").update(pixels).digest("hex") };
+}
+
+export function picfile(type, attributes, data) {
+  return Buffer.concat([Buffer.from(`TYPE=${type}\n${attributes}\n\n`), Buffer.from(data)]);
+}
+
+export function greyPicfile(width, height, level) {
+  return picfile("dump", `WINDOW=0 0 ${width} ${height}`, Buffer.alloc(width * height, level));
+}
+
+export async function collect(iterable) {
+  const items = [];
+  for await (const item of iterable) items.push(item);
+  return items;
+}
