@@ -13,6 +13,7 @@ pub(crate) type Input<'a> = Window<dyn Source + 'a>;
 
 const LEAST_READ: usize = 4 << 10;
 const MOST_READ_AHEAD: usize = 256 << 10;
+const SHORT_HOP: u64 = 64 << 10;
 
 /// A buffered, checked cursor that knows its offset in the file.
 pub(crate) struct Window<R: ?Sized> {
@@ -23,7 +24,7 @@ pub(crate) struct Window<R: ?Sized> {
     /// Where the next byte is read from; never past `len`.
     offset: u64,
     len: u64,
-    /// Bytes fetched since the source last had to seek, and where that left it.
+    /// Bytes passed since the source last had to seek far, and where it is now.
     streak: u64,
     source_offset: u64,
     source: R,
@@ -180,7 +181,10 @@ impl<R: Source + ?Sized> Window<R> {
     fn fetch(&mut self, offset: u64, target: &mut [u8]) -> Result<usize> {
         if offset != self.source_offset {
             self.source.seek(SeekFrom::Start(offset))?;
-            (self.source_offset, self.streak) = (offset, 0);
+            // Hopping over short chunks is cheaper with a few long reads than with a read for each.
+            let hop = offset.checked_sub(self.source_offset).filter(|&hop| hop <= SHORT_HOP);
+            self.streak = hop.map_or(0, |hop| self.streak + hop);
+            self.source_offset = offset;
         }
         let count = loop {
             match self.source.read(target) {

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use flate2::write::ZlibEncoder;
-use pixelrelic::ErrorKind::{Corrupt, Truncated};
+use pixelrelic::ErrorKind::{Corrupt, Truncated, Unsupported};
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
@@ -71,6 +71,13 @@ fn a_bzip_block_may_be_larger_than_its_contents() {
     let levels = noise(WIDTH * 5500);
     let picture = pixelrelic::decode(&frame(HISTORIC, "BZip", 5500, &bzip([&levels[..]]))).unwrap();
     assert!(picture.rgba.iter().step_by(4).eq(&levels));
+}
+
+#[test]
+fn an_oversized_bzip_block_is_refused() {
+    let block = |len, end: &[u8]| [&b"BZh91AY&SY"[..], &vec![0; len], end].concat();
+    refusal(&frame(HISTORIC, "BZip", 1, &block(900_001, b"1AY&SY")), Unsupported, "900 KB");
+    refusal(&frame(HISTORIC, "BZip", 1, &block(2_000_000, b"")), Corrupt, "no end");
 }
 
 #[test]

@@ -137,10 +137,23 @@ fn later_frames_and_skipped_pixels_are_not_read() {
 }
 
 #[test]
+fn hopping_over_short_chunks_does_not_take_a_read_for_each() {
+    let chunks = 2000;
+    let file =
+        miff(GM, "columns=9 rows=9 compression=Zip", &chunked(&vec![0; chunks * 8000], 8000));
+    let mut reads = 0;
+    let source = Metered(Cursor::new(&file), |wanted| {
+        reads += 1;
+        Ok(wanted)
+    });
+    pixelrelic::inspect(source, Options::default()).unwrap();
+    assert!(reads < chunks / 3, "{reads}");
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+#[test]
 fn a_decoder_can_move_to_another_thread() {
-    fn format_of(decoder: impl Send + Into<Decoder<Cursor<Vec<u8>>>>) -> pixelrelic::Format {
-        decoder.into().format()
-    }
     let decoder = Decoder::new(Cursor::new(plan9("k8 0 0 1 1", &[0])), Options::default()).unwrap();
-    assert_eq!(format_of(decoder), pixelrelic::Format::Plan9);
+    let format = std::thread::spawn(move || decoder.format()).join().unwrap();
+    assert_eq!(format, pixelrelic::Format::Plan9);
 }

@@ -19,7 +19,7 @@ function list<Item>(
   title: string,
   className: string,
   items: Item[],
-  row: (item: Item) => HTMLElement,
+  row: (item: Item, index: number, items: Item[]) => HTMLElement,
 ): HTMLElement {
   const heading = element("h2", "", title, element("span", "range", "bytes"));
   const rows = element("dl", "", ...items.slice(0, MOST_ROWS).map(row));
@@ -33,9 +33,10 @@ function list<Item>(
   return section;
 }
 
-function fieldRow(field: Field): HTMLElement {
-  const made = row(field.name, field.value, field);
-  if (field.meaning) made.append(element("dd", "meaning", field.meaning));
+function fieldRow(field: Field, index: number, fields: Field[]): HTMLElement {
+  const made = row(field.name, field.value.replace(/^\n+/, "").trimEnd(), field);
+  const isRepeat = field.meaning === fields[index - 1]?.meaning;
+  if (field.meaning && !isRepeat) made.append(element("dd", "meaning", field.meaning));
   return made;
 }
 
