@@ -2,8 +2,9 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { fileURLToPath } from "node:url";
 import { preview } from "vite";
-import { expectedFrames, fixture, greyPicfile, picfile } from "../support.mjs";
+import { expectedFrames, fixture, fixtureUrl, greyPicfile, picfile } from "../support.mjs";
 import { canvasPixels, canvasSummary, drop, LOOPBACK, settled, useSite } from "./support.mjs";
 
 const open = useSite(() => preview({ logLevel: "error", preview: LOOPBACK }));
@@ -84,6 +85,23 @@ test("a bad file gets its cause and offset, and the page goes on working", async
   await drop(page, ["second", greyPicfile(1, 1, 2)]);
   assert.deepEqual((await canvasPixels(page)).data, [2, 2, 2, 255]);
   assert.equal(await page.innerText("#notices"), "");
+});
+
+test("a file dragged from the desktop opens, and a folder gets a plain message", async (context) => {
+  const page = await open(context);
+  const browser = await page.context().newCDPSession(page);
+  const drag = async (name) => {
+    const data = { items: [], files: [fileURLToPath(fixtureUrl(name))], dragOperationsMask: 1 };
+    for (const type of ["dragEnter", "dragOver", "drop"]) {
+      await browser.send("Input.dispatchDragEvent", { type, x: 200, y: 200, data });
+    }
+    await page.getByText(name.split("/").at(-1), { exact: true }).waitFor();
+    await settled(page);
+  };
+  await drag("plan9");
+  assert.match(await page.innerText("#notices"), /may be a folder/);
+  await drag("plan9/ldepth3-z.bit");
+  assert.deepEqual(await canvasSummary(page), expectedFrames("plan9/ldepth3-z.bit")[0]);
 });
 
 test("a cut file shows the rows that it has", async (context) => {

@@ -22,6 +22,7 @@ addEventListener("message", async ({ data: request }: MessageEvent<Request>) => 
 });
 
 async function sendFrame({ file, frame }: Request): Promise<void> {
+  const format = await sniff(await readStart(file));
   let reported = 0;
   const onProgress = (done: number, total: number) => {
     if (done / total < reported + PROGRESS_STEP) return;
@@ -29,7 +30,6 @@ async function sendFrame({ file, frame }: Request): Promise<void> {
     reply({ kind: "progress", fraction: reported });
   };
   const { info, warnings, ...picture } = await decode(file, { frame, partial: true, onProgress });
-  const format = await sniff(await file.slice(0, SNIFFED_BYTES).arrayBuffer());
   const reduction = reductionFor(picture);
   const pixels = reduce(picture, reduction);
   reply({ kind: "frame", frame: { pixels, reduction, format, info, warnings } }, [
@@ -39,6 +39,14 @@ async function sendFrame({ file, frame }: Request): Promise<void> {
 
 async function sendFileInfo({ file }: Request): Promise<void> {
   reply({ kind: "file", info: await inspect(file, { partial: true }) });
+}
+
+async function readStart(file: File): Promise<ArrayBuffer> {
+  try {
+    return await file.slice(0, SNIFFED_BYTES).arrayBuffer();
+  } catch {
+    throw new Error("this cannot be read: it may be a folder, or have been moved or changed");
+  }
 }
 
 function reply(message: Reply, transfer: Transferable[] = []): void {
