@@ -10,7 +10,7 @@ export async function buildOutputs() {
   const dist = join(root, "dist");
   rmSync(dist, { recursive: true, force: true });
   await run([...packageCommand("typescript", "tsc"), "--project", "www/lib"]);
-  for (const name of ["bindings.js", "bindings.d.ts", "module.js"]) {
+  for (const name of ["bindings.js", "module.js"]) {
     cpSync(join(generated, name), join(dist, "generated", name));
   }
 

@@ -74,14 +74,23 @@ export function which(name) {
 }
 
 /**
+ * The script behind an npm package's program.
+ * @param {string} packageName
+ * @param {string} [program]
+ */
+export function packageProgram(packageName, program = packageName) {
+  const folder = join(root, "node_modules", packageName);
+  const { bin } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  return join(folder, bin[program]);
+}
+
+/**
  * The command for an npm package's program. Windows cannot spawn npm's own shims without a shell.
  * @param {string} packageName
  * @param {string} [program]
  */
-export function packageCommand(packageName, program = packageName) {
-  const folder = join(root, "node_modules", packageName);
-  const { bin } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-  return [process.execPath, join(folder, bin[program])];
+export function packageCommand(packageName, program) {
+  return [process.execPath, packageProgram(packageName, program)];
 }
 
 /**

@@ -1,8 +1,7 @@
 // npm start. Arguments go to Vite: npm start -- --port 8080 --open
 
-import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { announce, main, root } from "./shell.mjs";
+import { announce, main, packageProgram, root } from "./shell.mjs";
 import { buildWasm } from "./wasm.mjs";
 
 await main(async () => {
@@ -10,5 +9,5 @@ await main(async () => {
   announce("Starting the viewer");
   // In this process rather than a child, so that stopping the one stops the server.
   process.chdir(root);
-  await import(pathToFileURL(join(root, "node_modules/vite/bin/vite.js")).href);
+  await import(pathToFileURL(packageProgram("vite")).href);
 });

@@ -4,6 +4,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { buildOutputs } from "./outputs.mjs";
 import { ensureBrowser } from "./setup/browser.mjs";
+import { WASM_TARGET } from "./setup/rust.mjs";
 import { announce, main, root, run } from "./shell.mjs";
 import { buildWasm, wasmCargo } from "./wasm.mjs";
 
@@ -17,7 +18,7 @@ await main(async () => {
 
   announce("Testing the crate as WebAssembly");
   // Cargo splits a runner given in the environment at spaces, which a path may hold.
-  const runner = `target.wasm32-unknown-unknown.runner=${JSON.stringify([tools.testRunner])}`;
+  const runner = `target.${WASM_TARGET}.runner=${JSON.stringify([tools.testRunner])}`;
   await wasmCargo(toolchain, ["test", "--test", "codecs", "--config", runner]);
 
   announce("Testing the package in Node");

@@ -2,6 +2,8 @@
 
 import { attempt, which } from "../shell.mjs";
 
+let hasUpdated = false;
+
 /**
  * Installs packages if this machine has apt, and says whether that worked.
  * @param {string[]} packages
@@ -11,6 +13,6 @@ export async function aptInstall(packages) {
   const sudo = process.getuid?.() === 0 ? [] : ["sudo"];
   const aptGet = [...sudo, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"];
   console.log(`${[...sudo, "apt-get install"].join(" ")} ${packages.join(" ")}`);
-  await attempt([...aptGet, "update"]);
+  if (!hasUpdated) hasUpdated = await attempt([...aptGet, "update"]);
   return attempt([...aptGet, "install", "--yes", "--no-install-recommends", ...packages]);
 }

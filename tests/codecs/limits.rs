@@ -1,7 +1,7 @@
 //! Files that ask for too much.
 
 use pixelrelic::ErrorKind::{Limit, Truncated};
-use pixelrelic::Limits;
+use pixelrelic::{Limits, Options};
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
@@ -42,7 +42,7 @@ fn a_tiny_file_cannot_claim_a_huge_picture() {
         miff(GM, &keys("Zip"), &[0; 9]),
     ];
     for file in files {
-        for options in [options(|_| {}), partial()] {
+        for options in [Options::default(), partial()] {
             let mut decoder =
                 pixelrelic::Decoder::new(std::io::Cursor::new(&file), options).unwrap();
             assert_eq!(decoder.next_frame().unwrap_err().kind(), Truncated);

@@ -1,10 +1,8 @@
 // The ways in which a file reaches the page.
 
-/** Calls `open` with what is dropped anywhere on the page, or chosen with `input`. */
+/** Calls `open` with the files, perhaps none, that are dropped on the page or chosen with `input`. */
 export function onFiles(input: HTMLInputElement, open: (files: File[]) => void): void {
-  const offer = (files: FileList | null | undefined) => {
-    if (files?.length) open([...files]);
-  };
+  const offer = (files: FileList | null | undefined) => open([...(files ?? [])]);
   input.addEventListener("change", () => {
     offer(input.files);
     // Otherwise choosing the same file again would do nothing.
