@@ -56,8 +56,12 @@ fn one_byte_follows_the_colon_and_no_more() {
                 format!("id=ImageMagick {version} columns=1 rows=1{ending}\n\x1a\n").into_bytes();
             assert_eq!(pixels(&frame), [rgb(10, 26, 10)], "{version} {ending:?}");
             // The usual ending, further on, belongs to the next frame.
-            let file = [frame, miff(GM, "columns=1 rows=1", &[0; 3])].concat();
-            assert_eq!(pixels(&file), [rgb(10, 26, 10), BLACK], "{version} {ending:?}");
+            for id in ["id=ImageMagick", "Id=imagemagick", "id=GraphicsMagick"] {
+                let next = format!("{id} version=1.0 columns=1 rows=1\n\x0c\n:\x1axyz");
+                let file = [&frame, next.as_bytes()].concat();
+                let expected = [rgb(10, 26, 10), rgb(b'x', b'y', b'z')];
+                assert_eq!(pixels(&file), expected, "{version} {ending:?} {id}");
+            }
         }
     }
 }

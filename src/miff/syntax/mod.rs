@@ -54,6 +54,12 @@ pub(super) fn is_known_id(id: &[u8]) -> bool {
     IDS.iter().any(|known| known.as_bytes().eq_ignore_ascii_case(id))
 }
 
+fn starts_with_id(text: &[u8]) -> bool {
+    let Some((key, value)) = text.split_at_checked(3) else { return false };
+    key.eq_ignore_ascii_case(b"id=")
+        && IDS.iter().any(|known| value.get(..known.len()).is_some_and(is_known_id))
+}
+
 /// There is no magic number: `id` may follow comments and other keys. It may not follow prose,
 /// which keeps out documents that merely mention it.
 pub(super) fn sniff(text: &[u8]) -> bool {

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::{Item, Stop, find, is_space};
+use super::{Item, Stop, find, is_space, starts_with_id};
 
 /// How much of the text can be header.
 enum Extent {
@@ -47,9 +47,7 @@ fn extent(text: &[u8]) -> Option<Extent> {
                 }
                 may_have_ended |= after == b'\n';
             }
-            (_, rest)
-                if may_have_ended && (rest[0] == 0 || rest.starts_with(b"id=ImageMagick")) =>
-            {
+            (_, rest) if may_have_ended && (rest[0] == 0 || starts_with_id(rest)) => {
                 return Some(Extent::AtMost(at));
             }
             _ => {}
