@@ -1,9 +1,11 @@
 //! What a format provides. Everything else is shared.
 
+use std::borrow::Cow;
+
 use crate::input::Input;
-use crate::pixel::Layout;
+use crate::pixel::{Layout, Sample};
 use crate::stored::{PixelData, Raster};
-use crate::{Format, FrameInfo, Options, Result, Section, Subfont, Warning};
+use crate::{Channel, Format, FrameInfo, Options, Result, Section, Subfont, Warning};
 
 /// The three things that the rest of the crate asks of a format.
 pub(crate) struct Codec {
@@ -21,10 +23,14 @@ pub(crate) enum Next {
     Nothing,
 }
 
+pub(crate) type NamedSample = (Cow<'static, str>, Sample);
+
 /// A frame's pixels, not yet read.
 pub(crate) struct Pixels {
     pub(crate) raster: Raster,
     pub(crate) data: Box<dyn PixelData>,
+    /// Every stored sample, by name.
+    pub(crate) channels: Vec<NamedSample>,
     /// What the samples mean. A frame without a layout cannot be shown, but can still be skipped.
     pub(crate) layout: Result<Layout>,
 }
@@ -42,6 +48,15 @@ pub(crate) struct Report {
 impl Report {
     pub(crate) fn starting_at(offset: u64) -> Self {
         Self { covered: offset, ..Self::default() }
+    }
+
+    pub(crate) fn list_channels(&mut self, channels: &[NamedSample]) {
+        let describe = |(name, sample): &NamedSample| Channel {
+            name: name.clone(),
+            bits: sample.width() as u8,
+            float: sample.is_float(),
+        };
+        self.info.channels = channels.iter().map(describe).collect();
     }
 
     /// Names the bytes from the previous section up to `end`, so that sections leave no gaps.

@@ -121,7 +121,7 @@ fn check_plausible(pixels: &Pixels, input: &Input, partial: bool) -> Result<()> 
     const LEAST_SHARE: u64 = 1000;
 
     let needed = pixels.raster.stored_len() / if partial { LEAST_SHARE } else { 1 };
-    let possible = input.remaining().saturating_mul(pixels.data.max_expansion());
+    let possible = input.remaining().max(1).saturating_mul(pixels.data.max_expansion());
     if pixels.raster.pixels() > SMALL_PIXELS && needed > possible {
         return Err(input.truncated(PIXEL_DATA));
     }

@@ -46,6 +46,7 @@
 
 mod band;
 mod codec;
+mod color;
 mod compression;
 mod decoder;
 mod detect;
@@ -70,7 +71,10 @@ pub use band::Band;
 pub use decoder::{Decoder, Frame, Picture, decode};
 pub use detect::{Format, sniff};
 pub use error::{Error, ErrorKind, Result, Warning};
-pub use info::{Field, FileInfo, FrameInfo, Glyph, Section, Subfont};
+pub use info::{
+    Animation, Channel, Chromaticity, Dispose, Field, FileInfo, Font, FontRange, FrameInfo, Glyph,
+    Page, Profile, Resolution, Section, Subfont, Tile, Unit,
+};
 pub use inspect::inspect;
 pub use limits::Limits;
 pub use options::Options;

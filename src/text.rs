@@ -30,6 +30,24 @@ pub(crate) fn may_start_with(bytes: &[u8], prefix: &[u8]) -> bool {
     !bytes.is_empty() && bytes.iter().zip(prefix).all(|(byte, wanted)| byte == wanted)
 }
 
+/// The unsigned decimals in `text`, such as `72` or `1.5e-05`, whatever lies between them.
+/// Parsing floats with the standard library would add 15 KB to the download.
+pub(crate) fn decimals(text: &str) -> impl Iterator<Item = f64> {
+    let is_part = |character: char| character.is_ascii_digit() || ".eE+-".contains(character);
+    text.split(move |character| !is_part(character)).filter_map(|number| {
+        let (digits, exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
+        let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+        let mut digits = whole.chars().chain(fraction.chars()).map(|digit| digit.to_digit(10));
+        let first = f64::from(digits.next()??);
+        let value =
+            digits.try_fold(first, |value, digit| Some(value * 10.0 + f64::from(digit?)))?;
+        let places = i32::try_from(fraction.len()).ok()?.checked_sub(exponent.parse().ok()?)?;
+        // Dividing by an exact power rounds correctly, where multiplying by its inverse would not.
+        let scale = 10f64.powi(places.saturating_abs());
+        Some(if places > 0 { value / scale } else { value * scale }).filter(|n| n.is_finite())
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -38,6 +56,14 @@ mod tests {
     fn invalid_utf8_is_latin1() {
         assert_eq!(decode("café".as_bytes()), "café");
         assert_eq!(decode(b"caf\xe9"), "café");
+    }
+
+    #[test]
+    fn decimals_are_read_as_the_standard_library_would() {
+        let numbers = |text| decimals(text).collect::<Vec<_>>();
+        assert_eq!(numbers("75.0855x74.9556"), [75.0855, 74.9556]);
+        assert_eq!(numbers(" 0.3127, .329 1.5e-05 2E+3 7."), [0.3127, 0.329, 1.5e-5, 2000.0, 7.0]);
+        assert_eq!(numbers("none . -1 1e999 1.2.3"), []);
     }
 
     #[test]

@@ -60,7 +60,9 @@ impl<R: Source> Walker<R> {
             .and_then(|()| {
                 (self.codec.read_header)(&mut self.input, &self.options, &mut self.report)
             });
-        self.place = Place::InPixels(opened.inspect_err(|_| self.abandon())?);
+        let pixels = opened.inspect_err(|_| self.abandon())?;
+        self.report.list_channels(&pixels.channels);
+        self.place = Place::InPixels(pixels);
         Ok(())
     }
 

@@ -90,6 +90,9 @@ impl Bzip2 {
                     "a BZip block that compression has enlarged past 900 KB",
                 ));
             }
+            Some(_) if self.is_randomised() => {
+                return Err(Error::unsupported(self.block_offset, "a randomised BZip block"));
+            }
             Some((marker, spare_bits)) => {
                 self.open_block = Some((self.decoder(), self.block_offset));
                 self.start_at(marker, spare_bits, offset + count as u64);
@@ -100,6 +103,12 @@ impl Bzip2 {
             None => {}
         }
         Ok(count)
+    }
+
+    /// Whether the gathered block has the flag that only bzip2 0.9.0 and earlier would set.
+    fn is_randomised(&self) -> bool {
+        let bit = self.lead_bits as usize + 8 * (MARKER_LEN + CHECKSUM_LEN);
+        self.gathered.get(bit / 8).is_some_and(|byte| byte << (bit % 8) >= 0x80)
     }
 
     /// The marker that has just ended, and how many bits of the latest byte come after it.

@@ -2,12 +2,14 @@
 //! since the next frame starts where a stream ends.
 
 mod bzip2;
+mod xz;
 mod zlib;
 
 pub(crate) use bzip2::Bzip2;
+pub(crate) use xz::Xz;
 pub(crate) use zlib::Zlib;
 
-use crate::Result;
+use crate::{Error, Result};
 
 pub(crate) trait Decompressor: Send {
     /// Does some work. Only a lack of input, or the end of the stream, makes a step do nothing.
@@ -28,4 +30,22 @@ pub(crate) trait Decompressor: Send {
 pub(crate) struct Step {
     pub(crate) consumed: usize,
     pub(crate) produced: usize,
+}
+
+/// A failure that waits until the bytes before it have been handed on.
+#[derive(Default)]
+struct Deferred(Option<Error>);
+
+impl Deferred {
+    fn check(&mut self) -> Result<()> {
+        self.0.take().map_or(Ok(()), Err)
+    }
+
+    fn after(&mut self, consumed: u64, produced: u64, failure: Option<Error>) -> Result<Step> {
+        self.0 = failure;
+        if produced == 0 {
+            self.check()?;
+        }
+        Ok(Step { consumed: consumed as usize, produced: produced as usize })
+    }
 }

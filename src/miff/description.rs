@@ -1,5 +1,6 @@
 //! What a header says about the pixels, with the dialects' differences settled.
 
+use super::color_space::ColorSpace;
 use super::dialect::Dialect;
 use super::header::{Header, invalid, number};
 use super::stream::{Framing, Method};
@@ -17,12 +18,13 @@ pub(super) struct Description {
     pub(super) compression: Compression,
     /// For PseudoClass, how many colormap entries are stored. With 0, an index is a grey level.
     pub(super) colors: Option<u64>,
-    pub(super) channels: Channels,
+    pub(super) color_space: ColorSpace,
     pub(super) alpha: Option<AlphaKind>,
     /// Samples after the alpha, which are not shown.
     pub(super) meta_channels: usize,
     /// `depth` rounded up to 1, 2, 4 or 8 bytes. Samples use that whole range.
     pub(super) sample_len: usize,
+    pub(super) is_float: bool,
     pub(super) order: ByteOrder,
     /// Dates a historic header to ImageMagick 5 or later.
     pub(super) has_matte_key: bool,
@@ -35,69 +37,51 @@ pub(super) enum Compression {
     None,
     Runs,
     Stream(Method, Framing),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Channels {
-    Gray = 1,
-    Rgb = 3,
-    Cmyk = 4,
+    /// With the number of coded bytes, if the header gives it.
+    QCoder(Option<u64>),
 }
 
 impl Description {
     pub(super) fn new(header: &Header, width: u32, height: u32) -> Result<Self> {
         let compression = compression(header)?;
         let colors = colors(header)?;
-        let is_little_endian = header.dialect.is_recent_imagemagick()
-            && header.is("endian", "LSB")
-            && compression != Compression::Runs;
-        let mut description = Self {
+        let sample_len = sample_len(header)?;
+        // Writers leave these keys in place over runs, which are big-endian integers regardless.
+        let obeys_format =
+            header.dialect.is_recent_imagemagick() && compression != Compression::Runs;
+        let says_float =
+            ["quantum:format", "quantum-format"].iter().any(|key| header.is(key, "floating-point"));
+        let is_little_endian = obeys_format && header.is("endian", "LSB");
+        let description = Self {
             dialect: header.dialect,
             width,
             height,
             compression,
             colors,
-            channels: channels(header),
+            color_space: ColorSpace::of(header),
             alpha: alpha(header, compression, colors.is_some()),
             meta_channels: meta_channels(header)?,
-            sample_len: sample_len(header)?,
+            sample_len,
+            is_float: obeys_format && says_float && sample_len > 1,
             order: if is_little_endian { ByteOrder::Little } else { ByteOrder::Big },
             has_matte_key: header.get("matte").is_some(),
             obstacle: None,
         };
-        description.obstacle = description.find_obstacle(header);
-        Ok(description)
+        Ok(Self { obstacle: description.find_obstacle(header), ..description })
     }
 
     fn find_obstacle(&self, header: &Header) -> Option<Error> {
-        let unsupported = |key, feature: &str| {
-            Some(Error::unsupported(
-                header.get(key).map_or(header.start, |field| field.start),
-                feature,
-            ))
-        };
-        let float_key = ["quantum:format", "quantum-format"]
-            .into_iter()
-            .find(|key| header.is(key, "floating-point"));
-        // Writers leave the key in place at depth 8 and over runs, where samples are integers anyway.
-        let may_be_float = self.dialect.is_recent_imagemagick()
-            && self.sample_len > 1
-            && self.compression != Compression::Runs;
         let is_indexed = self.colors.is_some();
-
-        if let Some(key) = float_key.filter(|_| may_be_float) {
-            unsupported(key, "the floating-point sample format")
-        } else if self.sample_len > 4 {
-            unsupported("depth", "a depth above 32")
-        } else if let Some(space) = foreign_color_space(header) {
-            unsupported("colorspace", &format!("the colour space {space}"))
-        } else if is_indexed && self.channels == Channels::Cmyk {
-            unsupported("colorspace", "CMYK with a colormap")
+        let (key, feature) = if !self.color_space.is_known {
+            ("colorspace", format!("the colour space {}", quote(header.value("colorspace")?)))
+        } else if is_indexed && self.color_space.components.len() > 3 {
+            ("colorspace", "CMYK with a colormap".into())
         } else if self.meta_channels > 0 && (is_indexed || self.compression == Compression::Runs) {
-            unsupported("number-meta-channels", "a meta channel with a colormap or RLE")
+            ("number-meta-channels", "a meta channel with a colormap or RLE".into())
         } else {
-            None
-        }
+            return None;
+        };
+        Some(Error::unsupported(header.get(key)?.start, &feature))
     }
 }
 
@@ -107,16 +91,17 @@ fn compression(header: &Header) -> Result<Compression> {
         .get("version")
         .is_some_and(|version| version.value.contains(|c| matches!(c, '1'..='9')));
     let framing = if is_chunked { Framing::Chunks } else { Framing::Bare };
-    let unsupported = || {
-        Err(Error::unsupported(field.start, &format!("the compression {}", quote(&field.value))))
-    };
     Ok(match field.value.to_ascii_lowercase().as_str() {
         "rle" | "runlengthencoded" => Compression::Runs,
         "zip" | "zlib" | "lzw" => Compression::Stream(Method::Zip, framing),
         "bzip" => Compression::Stream(Method::Bzip, framing),
-        "lzma" | "qencoded" => return unsupported(),
+        "lzma" => Compression::Stream(Method::Lzma, Framing::Chunks),
+        "qencoded" => Compression::QCoder(Some(header.number_or("packets", 0)?).filter(|&n| n > 0)),
         "none" | "undefined" => Compression::None,
-        _ if header.dialect == Dialect::Historic => return unsupported(),
+        _ if header.dialect == Dialect::Historic => {
+            let feature = format!("the compression {}", quote(&field.value));
+            return Err(Error::unsupported(field.start, &feature));
+        }
         // ImageMagick writes whatever name it was given, such as JPEG, above plain samples.
         _ => Compression::None,
     })
@@ -130,32 +115,6 @@ fn colors(header: &Header) -> Result<Option<u64>> {
         }
         _ => Ok(None),
     }
-}
-
-fn channels(header: &Header) -> Channels {
-    if header.is("colorspace", "Gray") || header.is("colorspace", "LinearGray") {
-        Channels::Gray
-    } else if header.is("colorspace", "CMYK") {
-        Channels::Cmyk
-    } else {
-        Channels::Rgb
-    }
-}
-
-/// The name of the colour space, unless its samples can be shown as they are.
-fn foreign_color_space(header: &Header) -> Option<String> {
-    let space = header.get("colorspace")?;
-    if header.is("colorspace", "RGB") {
-        // Until about 2012 RGB meant sRGB. Since then it means linear light, and comes with gamma=1.
-        let gamma_is_one = header
-            .get("gamma")
-            .is_some_and(|gamma| gamma.value == "1" || gamma.value.trim_end_matches('0') == "1.");
-        return (gamma_is_one && header.dialect.is_recent_imagemagick())
-            .then(|| "linear RGB".into());
-    }
-    let is_plain =
-        ["sRGB", "Gray", "CMYK", "Transparent"].iter().any(|name| header.is("colorspace", name));
-    (!is_plain).then(|| quote(&space.value))
 }
 
 fn alpha(header: &Header, compression: Compression, is_indexed: bool) -> Option<AlphaKind> {
@@ -186,6 +145,7 @@ fn meta_channels(header: &Header) -> Result<usize> {
 fn sample_len(header: &Header) -> Result<usize> {
     let Some(field) = header.get("depth") else { return Ok(1) };
     match number(field)? {
+        0 if header.dialect == Dialect::Historic => Ok(1),
         depth @ 1..=64 => Ok(depth.div_ceil(8).next_power_of_two() as usize),
         _ => Err(invalid(field, "from 1 to 64")),
     }

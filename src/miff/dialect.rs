@@ -37,6 +37,15 @@ impl Dialect {
         }
     }
 
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Historic => "historic ImageMagick",
+            Self::GraphicsMagick => "GraphicsMagick",
+            Self::ImageMagick6 => "ImageMagick 6",
+            Self::ImageMagick7 => "ImageMagick 7",
+        }
+    }
+
     /// Whether the keys that ImageMagick gained after GraphicsMagick forked from it mean anything.
     pub(super) fn is_recent_imagemagick(self) -> bool {
         matches!(self, Self::ImageMagick6 | Self::ImageMagick7)

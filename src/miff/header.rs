@@ -54,6 +54,10 @@ impl<'a> Header<'a> {
         if self.dialect == Dialect::Historic { matches.next_back() } else { matches.next() }
     }
 
+    pub(super) fn value(&self, key: &str) -> Option<&'a str> {
+        self.get(key).map(|field| field.value.as_str())
+    }
+
     pub(super) fn is(&self, key: &str, value: &str) -> bool {
         self.get(key).is_some_and(|field| field.value.eq_ignore_ascii_case(value))
     }
@@ -75,13 +79,9 @@ impl<'a> Header<'a> {
 
 fn field(item: Item, text: &[u8], offset: u64) -> Field {
     let name = if item.key.is_empty() { "comment".into() } else { text::decode(&text[item.key]) };
-    Field {
-        meaning: meaning(&name).map(Into::into),
-        name,
-        value: text::decode(&text[item.value]),
-        start: offset + item.whole.start as u64,
-        end: offset + item.whole.end as u64,
-    }
+    let bytes = offset + item.whole.start as u64..offset + item.whole.end as u64;
+    let meaning = meaning(&name);
+    Field::new(name, text::decode(&text[item.value]), bytes, meaning)
 }
 
 pub(super) fn number(field: &Field) -> Result<u64> {

@@ -1,8 +1,11 @@
 //! What each key means, in a sentence.
 
-pub(super) fn meaning(key: &str) -> Option<&'static str> {
+const TIME: &str = "A time recorded by the writer.";
+
+pub(super) fn meaning(key: &str) -> &'static str {
     let key = key.to_ascii_lowercase();
-    of_layout(&key).or_else(|| of_presentation(&key)).or_else(|| of_family(&key))
+    let known = of_layout(&key).or_else(|| of_presentation(&key)).or_else(|| of_family(&key));
+    known.unwrap_or("A free-form property of the picture; it does not affect decoding.")
 }
 
 fn of_layout(key: &str) -> Option<&'static str> {
@@ -69,6 +72,7 @@ fn of_presentation(key: &str) -> Option<&'static str> {
         "signature" => {
             "A digest of the pixels at some time; writers pass it on, so it is often stale."
         }
+        "create-date" | "modify-date" => TIME,
         "comment" => "Free text about the picture.",
         "label" => "A short caption.",
         _ => return None,
@@ -78,10 +82,11 @@ fn of_presentation(key: &str) -> Option<&'static str> {
 fn of_family(key: &str) -> Option<&'static str> {
     Some(match key.split_once([':', '-'])?.0 {
         "profile" => "The length of a profile that follows the header.",
-        "date" => "A time recorded by the writer.",
+        "date" => TIME,
         "exif" => "A value copied from the EXIF profile.",
         "icc" => "A value copied from the ICC profile.",
-        "png" | "jpeg" | "tiff" | "gif" => {
+        "dc" | "xmp" | "xap" | "photoshop" => "A value copied from the XMP profile.",
+        "png" | "jpeg" | "tiff" | "gif" | "dpx" | "dcm" | "fits" | "pdf" | "ps" => {
             "A property of the file that the picture was converted from."
         }
         _ => return None,

@@ -1,13 +1,17 @@
 //! The Magick Image File Format, from the 1991 manual to ImageMagick 7 and GraphicsMagick.
 //!
-//! A frame is a text header, attachments, a colormap and pixels. Frames share nothing.
+//! A frame is a text header, a montage's directory, profiles, a colormap and pixels. Frames share nothing.
 
-mod attachments;
+mod color_space;
 mod description;
 mod dialect;
+mod geometry;
 mod header;
 mod meaning;
-mod presentation;
+mod metadata;
+mod montage;
+mod profiles;
+mod qcoder;
 mod storage;
 mod stream;
 mod syntax;
@@ -23,17 +27,31 @@ pub(crate) const CODEC: Codec =
     Codec { format: Format::Miff, sniff: syntax::sniff, read_header, read_trailer };
 
 fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<Pixels> {
-    let header = Header::read(input, &options.limits, &mut report.info.fields)?;
-    let (width, height) = header.size()?;
-    let description = Description::new(&header, width, height);
-    let attachments = attachments::list(&header);
-    let warnings = presentation::check(&header, options);
+    // The header borrows the fields while the rest of the report is filled in.
+    let mut fields = Vec::new();
+    let pixels = Header::read(input, &options.limits, &mut fields)
+        .and_then(|header| read_to_pixels(&header, input, options, report));
+    report.info.fields = fields;
+    pixels
+}
 
-    (report.info.width, report.info.height) = (width, height);
+fn read_to_pixels(
+    header: &Header,
+    input: &mut Input,
+    options: &Options,
+    report: &mut Report,
+) -> Result<Pixels> {
     report.section("header", input.offset());
-    report.warnings.extend(warnings?);
-    let description = description?;
-    attachments::skip(&attachments?, input, &options.limits, report)?;
+    metadata::describe(header, &mut report.info);
+    let (width, height) = header.size()?;
+    (report.info.width, report.info.height) = (width, height);
+    let mut description = Description::new(header, width, height)?;
+
+    montage::read_directory(header, input, &options.limits, report)?;
+    profiles::find(header, input, &options.limits, report)?;
+    if options.icc {
+        profiles::apply_icc(&mut description.color_space, input, report)?;
+    }
 
     let storage = Storage::find(&description, input, &options.limits)?;
     let pixels = storage.open(&description, input)?;

@@ -1,12 +1,13 @@
 //! How many bytes each kind of sample takes, and the pixel data and layout that follow from it.
 
-use super::description::{Channels, Compression, Description};
+use super::description::{Compression, Description};
 use super::dialect::Dialect;
+use super::qcoder::QPlane;
 use super::stream::Stream;
 use super::syntax;
-use crate::codec::Pixels;
+use crate::codec::{NamedSample, Pixels};
 use crate::input::Input;
-use crate::pixel::{self, Alpha, ByteOrder, Color, Layout, Rgba, Sample, gray};
+use crate::pixel::{self, Alpha, AlphaKind, ByteOrder, Color, Layout, Rgba, Sample};
 use crate::stored::{Count, Overrun, PixelData, Plain, Progress, Raster, Runs};
 use crate::{Limits, Result};
 
@@ -43,7 +44,19 @@ impl Storage {
 
     /// At least one, the likeliest first.
     fn candidates(frame: &Description) -> Vec<Self> {
-        let by_depth = frame.sample_len;
+        let mut candidates = Vec::new();
+        // The historic readers took any depth above 8 as 16.
+        let historic_len = (frame.dialect == Dialect::Historic).then_some(frame.sample_len.min(2));
+        let depths = [Some(frame.sample_len), historic_len].into_iter().flatten();
+        for candidate in depths.flat_map(|by_depth| Self::layouts(frame, by_depth)) {
+            if !candidates.contains(&candidate) {
+                candidates.push(candidate);
+            }
+        }
+        candidates
+    }
+
+    fn layouts(frame: &Description, by_depth: usize) -> Vec<Self> {
         let by_colors = match frame.colors {
             Some(0x1_0001..) => 4,
             Some(0x101..) => 2,
@@ -63,15 +76,12 @@ impl Storage {
             (Dialect::GraphicsMagick, _) => &[[by_depth, by_colors, by_colors]],
             _ => &[[by_depth; 3]],
         };
-        let mut candidates = Vec::new();
-        for &[colormap, sample, alpha] in lengths {
-            let alpha = if frame.alpha.is_some() { alpha } else { 0 };
-            let candidate = Self { colormap: colormap.min(4), sample, alpha };
-            if !candidates.contains(&candidate) {
-                candidates.push(candidate);
-            }
-        }
-        candidates
+        let storage = |&[colormap, sample, alpha]: &[usize; 3]| Self {
+            colormap: colormap.min(4),
+            sample,
+            alpha: if frame.alpha.is_some() { alpha } else { 0 },
+        };
+        lengths.iter().map(storage).collect()
     }
 
     fn fits(self, frame: &Description, input: &mut Input) -> Result<bool> {
@@ -82,19 +92,16 @@ impl Storage {
 
     /// Reads the colormap, if there is one, and stops at the pixel data.
     pub(super) fn open(self, frame: &Description, input: &mut Input) -> Result<Pixels> {
-        let sample = |index| Sample::integer(index * self.sample, self.sample, frame.order);
-        let (color, color_samples) = match frame.colors {
+        let channels = self.channels(frame);
+        let samples: Vec<_> = channels.iter().map(|&(_, sample)| sample).collect();
+        let (color, after_color) = match frame.colors {
             Some(colors) => {
-                (Color::Indexed(sample(0), self.read_colormap(frame, colors, input)?), 1)
+                (Color::Indexed(samples[0], self.read_colormap(frame, colors, input)?), 1)
             }
-            None => (direct_color(frame.channels, sample), frame.channels as usize),
+            None => (frame.color_space.color(&samples), frame.color_space.components.len()),
         };
-        let color_len = color_samples * self.sample;
-        let alpha = frame.alpha.map(|kind| Alpha {
-            sample: Sample::integer(color_len, self.alpha, frame.order),
-            kind,
-        });
-        let pixel_len = color_len + self.alpha + frame.meta_channels * self.sample;
+        let alpha = frame.alpha.map(|kind| Alpha { sample: samples[after_color], kind });
+        let pixel_len = samples.iter().map(|sample| sample.width() / 8).sum();
 
         let raster = Raster::packed(frame.width, frame.height, pixel_len);
         let overrun = match frame.dialect {
@@ -107,9 +114,30 @@ impl Storage {
             Compression::Stream(method, framing) => {
                 Box::new(Stream::new(input, &raster, method, framing))
             }
+            Compression::QCoder(len) => Box::new(QPlane::new(input, &raster, len)),
         };
         let layout = Layout { bits_per_pixel: pixel_len * 8, color, alpha };
-        Ok(Pixels { raster, data, layout: frame.obstacle.clone().map_or(Ok(layout), Err) })
+        let layout = frame.obstacle.clone().map_or(Ok(layout), Err);
+        Ok(Pixels { raster, data, channels, layout })
+    }
+
+    /// Colour or an index, then alpha, then meta channels.
+    fn channels(self, frame: &Description) -> Vec<NamedSample> {
+        let color = if frame.colors.is_some() { &["index"] } else { frame.color_space.components };
+        let alpha =
+            frame.alpha.map(|kind| if kind == AlphaKind::Opacity { "opacity" } else { "alpha" });
+        let meta = (0..frame.meta_channels).map(|number| format!("meta{number}").into());
+        let lengths = (color.iter().map(|&name| (name.into(), self.sample)))
+            .chain(alpha.map(|name| (name.into(), self.alpha)))
+            .chain(meta.map(|name| (name, self.sample)));
+
+        let sample = if frame.is_float { Sample::float } else { Sample::integer };
+        let mut end = 0;
+        let place = |(name, len)| {
+            end += len;
+            (name, sample(end - len, len, frame.order))
+        };
+        lengths.map(place).collect()
     }
 
     /// Entries have three big-endian components, even for a grey picture, and never alpha.
@@ -120,7 +148,8 @@ impl Storage {
         input: &mut Input,
     ) -> Result<Vec<Rgba>> {
         if colors == 0 {
-            return Ok((0..=u8::MAX).map(gray).collect());
+            let levels: Vec<u8> = (0..=u8::MAX).collect();
+            return Ok(pixel::palette(&levels, 1, frame.color_space.color(&[Sample::byte(0); 3])));
         }
         let entry_len = 3 * self.colormap;
         let stored = input.take(colors.saturating_mul(entry_len as u64), "the colormap")?;
@@ -134,16 +163,6 @@ impl Storage {
                 Sample::integer(index * self.colormap, self.colormap, ByteOrder::Big)
             }
         };
-        let channels =
-            if frame.channels == Channels::Gray { Channels::Gray } else { Channels::Rgb };
-        Ok(pixel::palette(stored, entry_len, direct_color(channels, component)))
-    }
-}
-
-fn direct_color(channels: Channels, sample: impl Fn(usize) -> Sample) -> Color {
-    match channels {
-        Channels::Gray => Color::Gray(sample(0)),
-        Channels::Rgb => Color::Rgb(std::array::from_fn(sample)),
-        Channels::Cmyk => Color::Cmyk(std::array::from_fn(sample)),
+        Ok(pixel::palette(stored, entry_len, frame.color_space.color(&[0, 1, 2].map(component))))
     }
 }

@@ -1,10 +1,10 @@
-//! Zip and BZip pixel data: one stream for the whole frame.
+//! Zip, BZip and LZMA pixel data: one stream for the whole frame.
 //!
 //! Its chunks are not rows, and ImageMagick drops the end of its Zip streams. So success means that
 //! every sample came out, and the frame ends where the stream does or the next header begins.
 
 use super::syntax::is_at_frame_end;
-use crate::compression::{Bzip2, Decompressor, Step, Zlib};
+use crate::compression::{Bzip2, Decompressor, Step, Xz, Zlib};
 use crate::input::{Input, clamp};
 use crate::stored::{Buffer, PIXEL_DATA, PixelData, Progress, Raster};
 use crate::{Error, Result};
@@ -15,6 +15,7 @@ const LENGTH_LEN: usize = 4;
 pub(super) enum Method {
     Zip,
     Bzip,
+    Lzma,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -43,6 +44,7 @@ impl Stream {
             decompressor: match method {
                 Method::Zip => Box::new(Zlib::default()),
                 Method::Bzip => Box::new(Bzip2::default()),
+                Method::Lzma => Box::new(Xz::default()),
             },
             framing,
             start: input.offset(),

@@ -1,75 +1,133 @@
 //! `CHAN`: one letter for each byte of a pixel. A letter followed by dots is one wide channel.
 
-use crate::pixel::{Alpha, AlphaKind, Color, Layout, Rgba, Sample};
+use crate::codec::NamedSample;
+use crate::pixel::{Alpha, AlphaKind, ByteOrder, Color, Layout, Rgba, Sample, Span};
 use crate::text::quote;
-use crate::{Error, Field, Result, Warning};
+use crate::{Field, Warning};
 
 /// What pixels of 1 to 8 bytes hold when the header does not say.
 const DEFAULTS: [&str; 8] = ["m", "ma", "rgb", "rgba", "mz...", "maz...", "rgbz...", "rgbaz..."];
 
 pub(super) struct Chan {
-    letters: Vec<char>,
+    letters: String,
+    channels: Vec<Channel>,
     offset: u64,
+}
+
+#[derive(Clone, Copy)]
+struct Channel {
+    letter: char,
+    sample: Sample,
+    /// Whether it has no dots. Only such a channel is taken for colour or alpha.
+    is_byte: bool,
 }
 
 impl Chan {
     /// A `CHAN` that disagrees with `pixel_len` counts as absent.
     pub(super) fn new(field: Option<&Field>, pixel_len: usize, header_offset: u64) -> Self {
-        if let Some(field) = field.filter(|field| field.value.chars().count() == pixel_len) {
-            return Self { letters: field.value.chars().collect(), offset: field.start };
-        }
-        let letters = match DEFAULTS.get(pixel_len - 1) {
-            Some(letters) => letters.chars().collect(),
-            None => vec!['?'; pixel_len],
+        let (letters, offset) = match field.filter(|field| field.value.chars().count() == pixel_len)
+        {
+            Some(field) => (field.value.clone(), field.start),
+            None => {
+                let usual = DEFAULTS.get(pixel_len - 1);
+                (usual.map_or_else(|| "?".repeat(pixel_len), |&usual| usual.into()), header_offset)
+            }
         };
-        Self { letters, offset: header_offset }
+        Self { channels: split(&letters), letters, offset }
     }
 
     pub(super) fn pixel_len(&self) -> usize {
-        self.letters.len()
+        self.letters.chars().count()
+    }
+
+    pub(super) fn channels(&self, has_colormap: bool) -> Vec<NamedSample> {
+        let gray = self.gray().filter(|_| self.rgb().is_none());
+        let name = |&Channel { letter, sample, .. }| match letter {
+            _ if gray == Some(sample) && has_colormap => "index".into(),
+            _ if gray == Some(sample) => "gray".into(),
+            'm' => "gray".into(),
+            'r' => "red".into(),
+            'g' => "green".into(),
+            'b' => "blue".into(),
+            'a' => "alpha".into(),
+            other => other.to_string().into(),
+        };
+        self.channels.iter().map(|channel| (name(channel), channel.sample)).collect()
     }
 
     pub(super) fn layout(
         &self,
         colormap: Option<Vec<Rgba>>,
         warnings: &mut Vec<Warning>,
-    ) -> Result<Layout> {
-        let [red, green, blue, gray, mut alpha] =
-            ['r', 'g', 'b', 'm', 'a'].map(|wanted| self.find(|letter| letter == wanted));
-        let color = if let (Some(r), Some(g), Some(b)) = (red, green, blue) {
-            match colormap {
-                Some(colormap) => Color::MappedRgb([r, g, b], colormap),
-                None => Color::Rgb([r, g, b]),
-            }
-        } else {
-            // Old writers call their grey channel `r`.
-            let sample = gray.or(red).map_or_else(|| self.stand_in(warnings), Ok)?;
-            alpha = alpha.filter(|&alpha| alpha != sample);
-            match colormap {
-                Some(colormap) => Color::Indexed(sample, colormap),
-                None => Color::Gray(sample),
-            }
+    ) -> Layout {
+        let mut alpha =
+            self.byte('a').map(|sample| Alpha { sample, kind: AlphaKind::Premultiplied });
+        let color =
+            self.rgb().map(Color::Rgb).or(self.gray().map(Color::Gray)).unwrap_or_else(|| {
+                let stand_in = self.stand_in(warnings);
+                alpha = alpha.filter(|alpha| alpha.sample != stand_in.sample);
+                if stand_in.is_byte {
+                    Color::Gray(stand_in.sample)
+                } else {
+                    // Depth is a distance, which nobody multiplies by coverage.
+                    alpha = alpha.map(|alpha| Alpha { kind: AlphaKind::Straight, ..alpha });
+                    Color::Stretched(stand_in.sample, Span::EMPTY)
+                }
+            });
+        let color = match (color, colormap) {
+            (Color::Gray(sample), Some(colormap)) => Color::Indexed(sample, colormap),
+            (color @ Color::Rgb(_), Some(colormap)) => Color::Mapped(Box::new(color), colormap),
+            (color, _) => color,
         };
-        let alpha = alpha.map(|sample| Alpha { sample, kind: AlphaKind::Premultiplied });
-        Ok(Layout { bits_per_pixel: self.pixel_len() * 8, color, alpha })
+        Layout { bits_per_pixel: self.pixel_len() * 8, color, alpha }
     }
 
-    /// The channel to show as grey when none is grey or colour.
-    fn stand_in(&self, warnings: &mut Vec<Warning>) -> Result<Sample> {
-        let name = quote(&self.letters.iter().collect::<String>());
-        let only_wide = || {
-            Error::unsupported(self.offset, &format!("a picture of only the wide channels {name}"))
-        };
-        let sample = self.find(|letter| letter != '.').ok_or_else(only_wide)?;
-        let cause = format!("the channels {name} name no colour, so the first is shown as grey");
-        warnings.push(Warning::new(self.offset, &cause));
-        Ok(sample)
+    /// The channel to show as grey when none is grey or colour: the first that is not alpha.
+    fn stand_in(&self, warnings: &mut Vec<Warning>) -> Channel {
+        let mut others = self.channels.iter().filter(|channel| channel.letter != 'a');
+        let first = others.clone().find(|channel| channel.is_byte).or_else(|| others.next());
+        let channel = *first.unwrap_or(&self.channels[0]);
+        if !channel.sample.is_float() {
+            let (all, one) = (quote(&self.letters), quote(&channel.letter.to_string()));
+            let cause = format!("the channels {all} name no colour, so {one} is shown as grey");
+            warnings.push(Warning::new(self.offset, &cause));
+        }
+        channel
     }
 
-    /// The first one-byte channel whose letter is wanted.
-    fn find(&self, is_wanted: impl Fn(char) -> bool) -> Option<Sample> {
-        let is_match =
-            |&at: &usize| is_wanted(self.letters[at]) && self.letters.get(at + 1) != Some(&'.');
-        (0..self.letters.len()).find(is_match).map(Sample::byte)
+    fn rgb(&self) -> Option<[Sample; 3]> {
+        Some([self.byte('r')?, self.byte('g')?, self.byte('b')?])
     }
+
+    /// Old writers call their grey channel `r`.
+    fn gray(&self) -> Option<Sample> {
+        self.byte('m').or(self.byte('r'))
+    }
+
+    fn byte(&self, letter: char) -> Option<Sample> {
+        let found =
+            self.channels.iter().find(|channel| channel.is_byte && channel.letter == letter);
+        found.map(|channel| channel.sample)
+    }
+}
+
+/// The library packs integers low byte first. Depth is in the writing machine's own format, which
+/// the header does not name; it is taken as little-endian IEEE 754.
+fn split(letters: &str) -> Vec<Channel> {
+    let letters: Vec<_> = letters.chars().collect();
+    let mut channels = Vec::new();
+    let mut offset = 0;
+    for word in letters.chunk_by(|_, &next| next == '.') {
+        let (letter, len) = (word[0], word.len());
+        let channel = |sample| Channel { letter, sample, is_byte: len == 1 };
+        match (letter, len) {
+            ('z', 4 | 8) => channels.push(channel(Sample::float(offset, len, ByteOrder::Little))),
+            (_, 2 | 4 | 8) => {
+                channels.push(channel(Sample::integer(offset, len, ByteOrder::Little)))
+            }
+            _ => channels.extend((offset..offset + len).map(Sample::byte).map(channel)),
+        }
+        offset += len;
+    }
+    channels
 }

@@ -1,12 +1,13 @@
 //! The header: lines of `name=value`, then an empty line.
 
 use super::chan::Chan;
+use super::fax::Coding;
 use super::meaning::meaning;
 use crate::codec::Report;
 use crate::input::Input;
 use crate::stored::Raster;
 use crate::text::{self, quote};
-use crate::{Error, Field, Limits, Result};
+use crate::{Error, Field, Limits, Resolution, Result, Unit};
 
 pub(super) const MAGIC: &[u8] = b"TYPE=";
 
@@ -18,18 +19,33 @@ pub(super) enum Encoding {
     Dump,
     Runcode,
     Pico,
+    Ccir601,
+    Bilevel(Bilevel),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Bilevel {
     Bitmap,
+    Binary,
+    Rle,
+    Fax(Coding),
 }
 
 impl Encoding {
     fn named(name: &[u8]) -> Option<Self> {
-        match name {
-            b"dump" => Some(Self::Dump),
-            b"runcode" => Some(Self::Runcode),
-            b"pico" => Some(Self::Pico),
-            b"bitmap" => Some(Self::Bitmap),
-            _ => None,
-        }
+        Some(match name {
+            b"dump" => Self::Dump,
+            b"runcode" => Self::Runcode,
+            b"pico" => Self::Pico,
+            b"ccir601" => Self::Ccir601,
+            b"bitmap" => Self::Bilevel(Bilevel::Bitmap),
+            b"binary" => Self::Bilevel(Bilevel::Binary),
+            b"rle" => Self::Bilevel(Bilevel::Rle),
+            b"ccitt-g31" => Self::Bilevel(Bilevel::Fax(Coding::Group3)),
+            b"ccitt-g32" => Self::Bilevel(Bilevel::Fax(Coding::Group3Mixed)),
+            b"ccitt-g4" => Self::Bilevel(Bilevel::Fax(Coding::Group4)),
+            _ => return None,
+        })
     }
 }
 
@@ -37,6 +53,11 @@ pub(super) struct Header {
     pub(super) encoding: Encoding,
     pub(super) width: u32,
     pub(super) height: u32,
+    /// The x coordinate of the first column.
+    pub(super) left: i64,
+    /// The fax receiver wrote its header before the page came, and so gives no true height.
+    pub(super) is_height_unknown: bool,
+    pub(super) is_received_fax: bool,
     pub(super) chan: Chan,
     pub(super) has_colormap: bool,
 }
@@ -65,12 +86,25 @@ impl Header {
         let encoding = Encoding::named(kind.value.as_bytes()).ok_or_else(|| {
             Error::unsupported(kind.start, &format!("the picfile type {}", quote(&kind.value)))
         })?;
-        let (width, height) = size(require("WINDOW")?)?;
+        let window = require("WINDOW")?;
+        let [x0, y0, x1, y1] = corners(window)?;
+        let (width, height) = Raster::check_size(x0.abs_diff(x1), y0.abs_diff(y1), window.start)?;
+        let is_height_unknown =
+            matches!(encoding, Encoding::Bilevel(Bilevel::Fax(_))) && (y0, y1) == (0, -1);
         (report.info.width, report.info.height) = (width, height);
+        report.info.resolution = resolution(find("RES"), find("FDCS"));
 
         let pixel_len = pixel_len(encoding, find("NCHAN"), find("CHAN"))?;
-        let chan = Chan::new(find("CHAN"), pixel_len, start);
-        Ok(Self { encoding, width, height, chan, has_colormap: find("CMAP").is_some() })
+        Ok(Self {
+            encoding,
+            width,
+            height,
+            left: x0.min(x1),
+            is_height_unknown,
+            is_received_fax: is_height_unknown || find("FDCS").is_some(),
+            chan: Chan::new(find("CHAN"), pixel_len, start),
+            has_colormap: find("CMAP").is_some(),
+        })
     }
 }
 
@@ -89,28 +123,42 @@ fn read_fields(input: &mut Input, limits: &Limits, fields: &mut Vec<Field>) -> R
             return Err(Error::corrupt(start, "a header line has no \"=\""));
         };
         let (name, value) = (text::decode(&line[..equals]), text::decode(&line[equals + 1..]));
-        fields.push(Field { meaning: meaning(&name).map(Into::into), name, value, start, end });
+        let meaning = meaning(&name);
+        fields.push(Field::new(name, value, start..end, meaning));
         start = end + 1;
     }
     Err(input.unfinished_header(limits))
 }
 
-/// Corners may come in either order, which does not mirror the picture.
-fn size(window: &Field) -> Result<(u32, u32)> {
+/// They may come in either order, which does not mirror the picture.
+fn corners(window: &Field) -> Result<[i64; 4]> {
     let mut numbers = integers(&window.value);
-    let [Some(left), Some(top), Some(right), Some(bottom)] = [(); 4].map(|()| numbers.next())
-    else {
+    let [Some(x0), Some(y0), Some(x1), Some(y1)] = [(); 4].map(|()| numbers.next()) else {
         let cause = format!("WINDOW is {}, not four integers", quote(&window.value));
         return Err(Error::corrupt(window.start, cause));
     };
-    Raster::check_size(left.abs_diff(right), top.abs_diff(bottom), window.start)
+    Ok([x0, y0, x1, y1])
+}
+
+/// A fax has 204 pixels to the inch across. Its first setting chooses normal or fine rows.
+fn resolution(stated: Option<&Field>, fax_settings: Option<&Field>) -> Option<Resolution> {
+    let unit = Some(Unit::Inch);
+    stated.and_then(|field| Resolution::parse(&field.value, unit)).or_else(|| {
+        let y = match integers(&fax_settings?.value).next()? {
+            0 => 98.0,
+            1 => 196.0,
+            _ => return None,
+        };
+        Some(Resolution { x: 204.0, y, unit })
+    })
 }
 
 fn pixel_len(encoding: Encoding, nchan: Option<&Field>, chan: Option<&Field>) -> Result<usize> {
+    let is_bilevel = matches!(encoding, Encoding::Bilevel(_));
     let (len, offset) = match (nchan, chan) {
         (Some(nchan), _) => {
             let len = integers(&nchan.value).next().and_then(|len| u64::try_from(len).ok());
-            let is_possible = |&len: &u64| len == 1 || (len > 1 && encoding != Encoding::Bitmap);
+            let is_possible = |&len: &u64| len == 1 || (len > 1 && !is_bilevel);
             let impossible =
                 || format!("NCHAN is {}, which this TYPE cannot have", quote(&nchan.value));
             (
@@ -118,9 +166,7 @@ fn pixel_len(encoding: Encoding, nchan: Option<&Field>, chan: Option<&Field>) ->
                 nchan.start,
             )
         }
-        (None, Some(chan)) if encoding != Encoding::Bitmap => {
-            (chan.value.chars().count().max(1) as u64, chan.start)
-        }
+        (None, Some(chan)) if !is_bilevel => (chan.value.chars().count().max(1) as u64, chan.start),
         _ => return Ok(1),
     };
     let too_long =

@@ -1,10 +1,11 @@
 //! What each attribute means, in a sentence.
 
-pub(super) fn meaning(name: &str) -> Option<&'static str> {
-    Some(match name {
+pub(super) fn meaning(name: &str) -> &'static str {
+    match name {
         "TYPE" => "How the pixels are encoded.",
         "WINDOW" => {
-            "The rectangle: x and y of the top left pixel, then of the one just past the bottom right."
+            "The rectangle: x and y of the top left pixel, then of the one just past the bottom right; \
+            a fax of unknown height ends at y = -1."
         }
         "NCHAN" => "The number of bytes in a pixel.",
         "CHAN" => {
@@ -18,6 +19,7 @@ pub(super) fn meaning(name: &str) -> Option<&'static str> {
         "FDCS" => {
             "The settings of the fax call: resolution, speed, width, length, coding and more."
         }
-        _ => return None,
-    })
+        "PARMS" => "Settings of the program that wrote the picture; they do not affect decoding.",
+        _ => "An attribute of the writer's own; it does not affect decoding.",
+    }
 }

@@ -1,17 +1,23 @@
 //! The picfile of Research Unix and early Plan 9, as in picfile(9.6).
 
+mod bilevel;
+mod black_runs;
+mod ccir601;
 mod chan;
+mod fax;
 mod header;
 mod meaning;
 mod planar;
 
 use crate::codec::{Codec, Next, Pixels, Report};
 use crate::input::Input;
-use crate::pixel::{self, Color, Layout, Rgba, Sample, gray};
+use crate::pixel::{self, Color, Rgba, Sample};
 use crate::stored::{Count, Overrun, PixelData, Plain, Raster, Runs};
 use crate::text::may_start_with;
 use crate::{Format, Options, Result};
-use header::{Encoding, Header, MAGIC};
+use bilevel::{LowBitFirst, Rasterized};
+use black_runs::BlackRuns;
+use header::{Bilevel, Encoding, Header, MAGIC};
 use planar::Planar;
 
 pub(crate) const CODEC: Codec =
@@ -29,9 +35,18 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
             Box::new(Runs::new(&raster, pixel_len, Count::First, Overrun::RowIsCorrupt))
         }
         Encoding::Pico => Box::new(Planar::new(input, &raster, pixel_len)),
-        Encoding::Bitmap => return Ok(bitmap(input, raster, colormap.as_deref())),
+        Encoding::Ccir601 => {
+            return Ok(ccir601::pixels(input, header.width, header.height, colormap));
+        }
+        Encoding::Bilevel(kind) => {
+            let (raster, data) = open_bilevel(&header, kind, input)?;
+            report.info.height = raster.height;
+            return Ok(bilevel::pixels(raster, data, colormap.as_deref()));
+        }
     };
-    Ok(Pixels { raster, data, layout: header.chan.layout(colormap, &mut report.warnings) })
+    let channels = header.chan.channels(header.has_colormap);
+    let layout = Ok(header.chan.layout(colormap, &mut report.warnings));
+    Ok(Pixels { raster, data, channels, layout })
 }
 
 fn read_colormap(input: &mut Input, report: &mut Report) -> Result<Vec<Rgba>> {
@@ -41,14 +56,24 @@ fn read_colormap(input: &mut Input, report: &mut Report) -> Result<Vec<Rgba>> {
     Ok(colormap)
 }
 
-/// Rows are padded to 16 bits. A set bit is black, the sample 0; a clear one is the sample 255.
-fn bitmap(input: &Input, raster: Raster, colormap: Option<&[Rgba]>) -> Pixels {
-    let raster = Raster { stride: u64::from(raster.width).div_ceil(16) * 2, ..raster };
-    let colors =
-        [u8::MAX, 0].map(|sample| colormap.map_or(gray(sample), |map| map[usize::from(sample)]));
-    let color = Color::Indexed(Sample::bits(0, 1), colors.to_vec());
-    let layout = Ok(Layout { bits_per_pixel: 1, color, alpha: None });
-    Pixels { raster, data: Box::new(Plain::new(input, &raster)), layout }
+fn open_bilevel(
+    header: &Header,
+    kind: Bilevel,
+    input: &mut Input,
+) -> Result<(Raster, Box<dyn PixelData>)> {
+    let mut raster = Raster::of_bits(header.width, header.height, 1);
+    let data: Box<dyn PixelData> = match kind {
+        Bilevel::Bitmap => {
+            raster.stride = raster.stride.next_multiple_of(2);
+            Box::new(Plain::new(input, &raster))
+        }
+        Bilevel::Binary => Box::new(LowBitFirst(Plain::new(input, &raster))),
+        Bilevel::Rle => {
+            Box::new(Rasterized::new(BlackRuns::new(header.left, header.width), &raster))
+        }
+        Bilevel::Fax(coding) => return fax::open(header, coding, input),
+    };
+    Ok((raster, data))
 }
 
 /// The pages of a document are whole picfiles, end to end.

@@ -1,6 +1,7 @@
 //! Converts any layout of whole bytes, one channel at a time.
 
 use super::{Color, Layout, Rgba, Sample, alpha, gray};
+use crate::color::{Components, Conversion, level};
 
 /// Fails with the number of the first pixel whose index has no colour; those before it are good.
 pub(super) fn convert(layout: &Layout, stored: &[u8], rgba: &mut [Rgba]) -> Result<(), usize> {
@@ -33,21 +34,22 @@ impl Pixels<'_> {
         match color {
             Color::Gray(sample) => self.for_each_level(*sample, |rgba, level| *rgba = gray(level)),
             Color::Rgb(samples) => self.convert_rgb(samples),
-            Color::MappedRgb(samples, palette) => {
-                self.convert_rgb(samples);
+            Color::Mapped(color, palette) => {
+                self.convert_color(color)?;
                 for [color @ .., _] in self.rgba.iter_mut() {
                     *color = [0, 1, 2].map(|channel| palette[usize::from(color[channel])][channel]);
                 }
             }
-            Color::Cmyk(samples) => {
+            Color::Converted(samples, conversion) => self.convert_through(conversion, samples),
+            Color::Stretched(sample, span) => {
                 for (pixel, rgba) in self.pairs() {
-                    let [c, m, y, k] = samples.map(|ink| 1.0 - ink.read_unit(pixel));
-                    *rgba = [c * k, m * k, y * k, 1.0].map(unit_to_u8);
+                    *rgba = gray(level(span.share(sample.read_unit(pixel))));
                 }
             }
             Color::Indexed(index, palette) => {
                 for (number, (pixel, rgba)) in self.pairs().enumerate() {
-                    *rgba = *palette.get(index.read(pixel) as usize).ok_or(number)?;
+                    *rgba =
+                        *index.read_index(pixel).and_then(|at| palette.get(at)).ok_or(number)?;
                 }
             }
         }
@@ -60,9 +62,18 @@ impl Pixels<'_> {
             self.for_each_level(sample, |rgba, level| rgba[channel] = level);
         }
     }
-}
 
-#[expect(clippy::cast_sign_loss, reason = "the cast saturates, which is the clamp")]
-fn unit_to_u8(value: f64) -> u8 {
-    (value * 255.0 + 0.5) as u8
+    fn convert_through(&mut self, conversion: &Conversion, samples: &[Sample]) {
+        const BATCH: usize = 256;
+        let mut colors = [Components::default(); BATCH];
+        let batches = self.stored.chunks(BATCH * self.pixel_len).zip(self.rgba.chunks_mut(BATCH));
+        for (stored, rgba) in batches {
+            for (index, sample) in samples.iter().enumerate() {
+                for (pixel, color) in stored.chunks_exact(self.pixel_len).zip(&mut colors) {
+                    color[index] = sample.read_finite(pixel);
+                }
+            }
+            conversion.apply(&mut colors[..rgba.len()], rgba);
+        }
+    }
 }

@@ -1,8 +1,9 @@
 //! What the bits of a stored pixel mean.
 
 use super::{Rgba, Sample};
+use crate::color::Conversion;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub(crate) struct Layout {
     /// 1, 2, 4 or a multiple of 8. Below 8, the leftmost pixel takes a byte's highest bits.
     pub(crate) bits_per_pixel: usize,
@@ -10,16 +11,41 @@ pub(crate) struct Layout {
     pub(crate) alpha: Option<Alpha>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub(crate) enum Color {
     /// 0 is black.
     Gray(Sample),
     Rgb([Sample; 3]),
-    /// 0 is no ink.
-    Cmyk([Sample; 4]),
+    /// Three or four components that are not sRGB.
+    Converted(Vec<Sample>, Conversion),
+    /// Grey, with the frame's lowest value black and its highest white.
+    Stretched(Sample, Span),
     Indexed(Sample, Vec<Rgba>),
-    /// Each channel is looked up in its own column of a palette of 256.
-    MappedRgb([Sample; 3], Vec<Rgba>),
+    /// Each channel of a colour is looked up in its own column of a palette of 256.
+    Mapped(Box<Color>, Vec<Rgba>),
+}
+
+/// The lowest and highest finite values of a channel.
+#[derive(Clone, Copy)]
+pub(crate) struct Span {
+    low: f64,
+    high: f64,
+}
+
+impl Span {
+    /// What a format gives; the decoder measures the frame before converting it.
+    pub(crate) const EMPTY: Self = Self { low: f64::INFINITY, high: f64::NEG_INFINITY };
+
+    pub(crate) fn include(&mut self, value: f64) {
+        if value.is_finite() {
+            *self = Self { low: self.low.min(value), high: self.high.max(value) };
+        }
+    }
+
+    /// How far through the span `value` is. Without a spread, everything is in the middle.
+    pub(super) fn share(self, value: f64) -> f64 {
+        if self.high > self.low { (value - self.low) / (self.high - self.low) } else { 0.5 }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,13 +4,14 @@
 //! the right answer; a [`Converter`] picks a faster way to the same answer where there is one.
 
 mod alpha;
+mod float;
 mod general;
 mod layout;
 mod sample;
 mod shuffle;
 mod table;
 
-pub(crate) use layout::{Alpha, AlphaKind, Color, Layout};
+pub(crate) use layout::{Alpha, AlphaKind, Color, Layout, Span};
 pub(crate) use sample::{ByteOrder, Sample};
 use shuffle::Shuffle;
 use table::Table;

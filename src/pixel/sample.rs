@@ -1,12 +1,15 @@
 //! One channel's place in a stored pixel, and its value at other precisions.
 
+use super::float::half_to_single;
+use crate::color::level;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum ByteOrder {
     Big,
     Little,
 }
 
-/// An unsigned sample that uses the whole range of its bits.
+/// An integer is unsigned and uses the whole range of its bits. A float is nominally 0 to 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Sample {
     /// Up to 8 bits of a pixel that is read as a little-endian integer.
@@ -17,14 +20,21 @@ pub(crate) enum Sample {
     U8 {
         offset: usize,
     },
-    U16 {
+    Wide {
         offset: usize,
+        kind: Wide,
         order: ByteOrder,
     },
-    U32 {
-        offset: usize,
-        order: ByteOrder,
-    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Wide {
+    U16,
+    U32,
+    U64,
+    F16,
+    F32,
+    F64,
 }
 
 impl Sample {
@@ -40,55 +50,109 @@ impl Sample {
         }
     }
 
-    /// An integer of `len` bytes: 1, 2 or 4.
+    /// An integer of `len` bytes: 1, 2, 4 or 8.
     pub(crate) fn integer(offset: usize, len: usize, order: ByteOrder) -> Self {
-        match len {
-            1 => Self::U8 { offset },
-            2 => Self::U16 { offset, order },
-            _ => Self::U32 { offset, order },
+        let kind = match len {
+            1 => return Self::U8 { offset },
+            2 => Wide::U16,
+            4 => Wide::U32,
+            _ => Wide::U64,
+        };
+        Self::Wide { offset, kind, order }
+    }
+
+    /// An IEEE 754 number of `len` bytes: 2, 4 or 8.
+    pub(crate) fn float(offset: usize, len: usize, order: ByteOrder) -> Self {
+        let kind = match len {
+            2 => Wide::F16,
+            4 => Wide::F32,
+            _ => Wide::F64,
+        };
+        Self::Wide { offset, kind, order }
+    }
+
+    /// The number of bits stored.
+    pub(crate) fn width(self) -> usize {
+        match self {
+            Self::Bits { width, .. } => width,
+            Self::U8 { .. } => 8,
+            Self::Wide { kind: Wide::U16 | Wide::F16, .. } => 16,
+            Self::Wide { kind: Wide::U32 | Wide::F32, .. } => 32,
+            Self::Wide { kind: Wide::U64 | Wide::F64, .. } => 64,
         }
     }
 
-    /// The value as stored.
+    pub(crate) fn is_float(self) -> bool {
+        matches!(self, Self::Wide { kind: Wide::F16 | Wide::F32 | Wide::F64, .. })
+    }
+
+    /// The stored integer, or the bits of the stored float. A half becomes a single.
     #[inline]
-    pub(super) fn read(self, pixel: &[u8]) -> u32 {
+    pub(crate) fn read(self, pixel: &[u8]) -> u64 {
         match self {
             Self::Bits { shift, width } => {
                 let next = pixel.get(shift / 8 + 1).copied().unwrap_or(0);
-                let pair = u32::from(u16::from_le_bytes([pixel[shift / 8], next]));
+                let pair = u64::from(u16::from_le_bytes([pixel[shift / 8], next]));
                 (pair >> (shift % 8)) & ((1 << width) - 1)
             }
             Self::U8 { offset } => pixel[offset].into(),
-            Self::U16 { offset, order } => {
-                u16::from_be_bytes(big_endian(pixel, offset, order)).into()
+            Self::Wide { offset, kind, order } => {
+                let short = || u16::from_be_bytes(big_endian(pixel, offset, order));
+                match kind {
+                    Wide::U16 => short().into(),
+                    Wide::F16 => half_to_single(short()).to_bits().into(),
+                    Wide::U32 | Wide::F32 => {
+                        u32::from_be_bytes(big_endian(pixel, offset, order)).into()
+                    }
+                    Wide::U64 | Wide::F64 => u64::from_be_bytes(big_endian(pixel, offset, order)),
+                }
             }
-            Self::U32 { offset, order } => u32::from_be_bytes(big_endian(pixel, offset, order)),
         }
     }
 
     /// The value in 8 bits.
     #[inline]
     pub(super) fn read_u8(self, pixel: &[u8]) -> u8 {
-        let value = self.read(pixel);
         match self {
-            Self::Bits { width, .. } => widen(value as u8, width),
-            Self::U8 { .. } => value as u8,
+            Self::Bits { width, .. } => widen(self.read(pixel) as u8, width),
+            Self::U8 { offset } => pixel[offset],
             // Each range is an exact multiple of 255, so these round to the nearest level.
-            Self::U16 { .. } => ((value + 0x80) / 0x101) as u8,
-            Self::U32 { .. } => ((u64::from(value) + 0x80_8080) / 0x101_0101) as u8,
+            Self::Wide { kind: Wide::U16, .. } => ((self.read(pixel) as u32 + 0x80) / 0x101) as u8,
+            Self::Wide { kind: Wide::U32, .. } => {
+                ((self.read(pixel) + 0x80_8080) / 0x101_0101) as u8
+            }
+            Self::Wide { .. } => level(self.read_unit(pixel)),
         }
     }
 
-    /// The value between 0 and 1.
+    /// An integer as a share of its range, or a float as it is.
     #[inline]
-    pub(super) fn read_unit(self, pixel: &[u8]) -> f64 {
-        let max = match self {
-            Self::Bits { width, .. } => (1 << width) - 1,
-            Self::U8 { .. } => u8::MAX.into(),
-            Self::U16 { .. } => u16::MAX.into(),
-            Self::U32 { .. } => u32::MAX,
-        };
-        f64::from(self.read(pixel)) / f64::from(max)
+    #[expect(clippy::cast_precision_loss, reason = "53 bits are plenty for a colour")]
+    pub(crate) fn read_unit(self, pixel: &[u8]) -> f64 {
+        let bits = self.read(pixel);
+        match self {
+            Self::Wide { kind: Wide::F16 | Wide::F32, .. } => f32::from_bits(bits as u32).into(),
+            Self::Wide { kind: Wide::F64, .. } => f64::from_bits(bits),
+            _ => bits as f64 / (u64::MAX >> (64 - self.width())) as f64,
+        }
+    }
+
+    /// Like [`read_unit`](Self::read_unit), but safe to compute with: NaN counts as 0.
+    #[inline]
+    pub(super) fn read_finite(self, pixel: &[u8]) -> f64 {
+        const FARTHEST: f64 = 1e9;
+        let value = self.read_unit(pixel);
+        if value.is_nan() { 0.0 } else { value.clamp(-FARTHEST, FARTHEST) }
+    }
+
+    /// The value as a place in a colormap. A float holds it as a share of 65535.
+    #[inline]
+    pub(super) fn read_index(self, pixel: &[u8]) -> Option<usize> {
+        if self.is_float() {
+            usize::try_from((self.read_finite(pixel) * 65535.0).round() as i64).ok()
+        } else {
+            usize::try_from(self.read(pixel)).ok()
+        }
     }
 }
 

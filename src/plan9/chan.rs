@@ -1,6 +1,7 @@
 //! Channel descriptors such as `r5g6b5`, and the ldepth that came before them.
 
 use super::colormap::RGBV;
+use crate::codec::NamedSample;
 use crate::pixel::{Alpha, AlphaKind, Color, Layout, Sample, gray};
 use crate::text::quote;
 use crate::{Error, Result};
@@ -86,9 +87,27 @@ impl Chan {
         }
     }
 
-    fn sample(&self, letter: u8) -> Option<Sample> {
-        let index = self.channels.iter().position(|&(candidate, _)| candidate == letter)?;
-        let shift = self.channels[index + 1..].iter().map(|&(_, width)| width).sum();
-        Some(Sample::bits(shift, self.channels[index].1))
+    pub(super) fn channels(&self) -> Vec<NamedSample> {
+        let name = |letter| match letter {
+            b'r' => "red",
+            b'g' => "green",
+            b'b' => "blue",
+            b'k' => "gray",
+            b'm' => "index",
+            b'a' => "alpha",
+            _ => "padding",
+        };
+        self.samples().map(|(letter, sample)| (name(letter).into(), sample)).collect()
+    }
+
+    fn sample(&self, wanted: u8) -> Option<Sample> {
+        self.samples().find(|&(letter, _)| letter == wanted).map(|(_, sample)| sample)
+    }
+
+    fn samples(&self) -> impl Iterator<Item = (u8, Sample)> {
+        self.channels.iter().scan(self.depth(), |shift, &(letter, width)| {
+            *shift -= width;
+            Some((letter, Sample::bits(*shift, width)))
+        })
     }
 }

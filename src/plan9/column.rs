@@ -43,21 +43,6 @@ pub(super) fn read_number_field(
 ) -> Result<i32> {
     let start = input.offset();
     let number = read_number(input, part)?;
-    report.info.fields.push(field(name, number.to_string(), start..input.offset(), meaning));
+    report.info.fields.push(Field::new(name, number.to_string(), start..input.offset(), meaning));
     Ok(number)
-}
-
-pub(super) fn field(
-    name: &str,
-    value: String,
-    bytes: std::ops::Range<u64>,
-    meaning: &'static str,
-) -> Field {
-    Field {
-        name: name.into(),
-        value,
-        start: bytes.start,
-        end: bytes.end,
-        meaning: Some(meaning.into()),
-    }
 }

@@ -1,12 +1,12 @@
 //! The image header: an optional `compressed` line, the channels and the rectangle.
 
 use super::chan::Chan;
-use super::column::{self, field};
+use super::column;
 use crate::codec::Report;
 use crate::input::Input;
 use crate::stored::Raster;
 use crate::text::{self, may_start_with};
-use crate::{Error, Result};
+use crate::{Error, Field, Result};
 
 const COMPRESSED: &[u8] = b"compressed\n";
 const COLUMNS: usize = 5;
@@ -57,7 +57,12 @@ impl Header {
         if compressed {
             input.advance(COMPRESSED.len());
             let bytes = start..input.offset();
-            report.info.fields.push(field("compressed", "yes".into(), bytes, COMPRESSED_MEANING));
+            report.info.fields.push(Field::new(
+                "compressed",
+                "yes".into(),
+                bytes,
+                COMPRESSED_MEANING,
+            ));
         }
 
         let chan_start = input.offset();
@@ -67,7 +72,7 @@ impl Header {
             1 => ("ldepth", LDEPTH_MEANING),
             _ => ("chan", CHAN_MEANING),
         };
-        report.info.fields.push(field(name, word, chan_start..input.offset(), meaning));
+        report.info.fields.push(Field::new(name, word, chan_start..input.offset(), meaning));
 
         let rectangle_start = input.offset();
         let mut corners = [0; 4];
@@ -90,7 +95,8 @@ impl Header {
         let chan = chan?;
         let depth = chan.depth() as u32;
         let lead = (i64::from(left) * i64::from(depth)).rem_euclid(8).unsigned_abs() as u32 / depth;
-        let raster = Raster { width, height, stride: stride(left, right, depth), lead };
+        let stride = stride(left, right, depth);
+        let raster = Raster { width, height, bits_per_pixel: chan.depth(), stride, lead };
         Ok(Self { compressed, chan, raster, top })
     }
 }

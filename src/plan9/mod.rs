@@ -28,7 +28,7 @@ fn read_header(input: &mut Input, _: &Options, report: &mut Report) -> Result<Pi
     } else {
         Box::new(Plain::new(input, &raster))
     };
-    Ok(Pixels { raster, data, layout: chan.layout() })
+    Ok(Pixels { raster, data, channels: chan.channels(), layout: chan.layout() })
 }
 
 fn read_trailer(input: &mut Input, report: &mut Report) -> Result<Next> {

@@ -46,6 +46,7 @@ pub(crate) enum Progress {
 pub(crate) struct Raster {
     pub(crate) width: u32,
     pub(crate) height: u32,
+    pub(crate) bits_per_pixel: usize,
     /// Bytes in a row, padding included.
     pub(crate) stride: u64,
     /// Unused pixels in the first byte of each row.
@@ -65,7 +66,14 @@ impl Raster {
 
     /// Rows without padding.
     pub(crate) fn packed(width: u32, height: u32, pixel_len: usize) -> Self {
-        Self { width, height, stride: u64::from(width) * pixel_len as u64, lead: 0 }
+        let stride = u64::from(width) * pixel_len as u64;
+        Self { width, height, bits_per_pixel: pixel_len * 8, stride, lead: 0 }
+    }
+
+    /// Rows of pixels that may be less than a byte, padded to the next byte.
+    pub(crate) fn of_bits(width: u32, height: u32, bits_per_pixel: usize) -> Self {
+        let stride = (u64::from(width) * bits_per_pixel as u64).div_ceil(8);
+        Self { width, height, bits_per_pixel, stride, lead: 0 }
     }
 
     pub(crate) fn pixels(&self) -> u64 {

@@ -122,20 +122,15 @@ fn frames_share_nothing() {
 fn rgb_is_srgb_unless_recent_imagemagick_says_gamma_is_one() {
     assert_eq!(pixel(IM6, "colorspace=RGB gamma=0.45455", &[1, 2, 3]), rgb(1, 2, 3));
     assert_eq!(pixel(GM, "colorspace=RGB gamma=1", &[1, 2, 3]), rgb(1, 2, 3));
-    refusal(
-        &miff(IM6, "columns=1 rows=1 colorspace=RGB gamma=1.0", &[0; 3]),
-        Unsupported,
-        "linear RGB",
-    );
+    assert_eq!(pixel(IM6, "colorspace=RGB gamma=1.0", &[0, 128, 255]), rgb(0, 188, 255));
 }
 
 #[test]
 fn what_is_not_read_is_named_and_can_still_be_inspected() {
     let cases = [
-        ("colorspace=Lab", "\"Lab\""),
-        ("compression=LZMA", "\"LZMA\""),
-        ("depth=16 quantum:format=floating-point", "floating-point"),
-        ("depth=64", "depth"),
+        ("colorspace=Jzazbz", "\"Jzazbz\""),
+        ("colorspace=CMYK class=PseudoClass", "CMYK with a colormap"),
+        ("compression=RLE number-meta-channels=1", "meta channel"),
     ];
     for (keys, words) in cases {
         let file = miff(IM7, &format!("columns=2 rows=1 {keys}"), &[0; 6]);
@@ -144,17 +139,4 @@ fn what_is_not_read_is_named_and_can_still_be_inspected() {
         assert_eq!(info.frames[0].width, 2);
         assert!(info.warnings[0].message.contains(words));
     }
-}
-
-#[test]
-fn presentation_that_is_not_applied_is_reported_if_it_was_asked_for() {
-    let file = miff(GM, "columns=1 rows=1 profile-icc=1 orientation=RightTop page=9x9", &[0; 4]);
-    let warnings = |options| pictures(&file, options).unwrap().remove(0).warnings;
-    assert!(warnings(options(|options| options.orient = false))[0].message.contains("ICC"));
-    assert!(warnings(options(|options| options.icc = false))[0].message.contains("orientation"));
-    assert_eq!(warnings(options(|options| (options.icc, options.orient) = (false, false))), []);
-    assert_eq!(
-        pictures(&file, options(|options| options.coalesce = true)).unwrap_err().kind(),
-        Unsupported
-    );
 }

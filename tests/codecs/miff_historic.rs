@@ -59,5 +59,4 @@ fn a_run_past_the_picture_is_corrupt() {
 #[test]
 fn an_unknown_compression_is_not_taken_for_plain_samples() {
     refusal(&one_pixel("compression=JPEG", &[0; 3]), Unsupported, "\"JPEG\"");
-    refusal(&one_pixel("compression=QEncoded", &[0; 3]), Unsupported, "\"QEncoded\"");
 }

@@ -79,7 +79,7 @@ fn every_attribute_is_listed_with_its_bytes() {
     let resolution = &frame.fields[2];
     assert_eq!(&file[resolution.start as usize..resolution.end as usize], b"RES=72 144");
     assert!(resolution.meaning.as_ref().unwrap().contains("per inch"));
-    assert_eq!(frame.fields[5].meaning, None);
+    assert!(frame.fields[5].meaning.as_ref().unwrap().contains("writer's own"));
 }
 
 #[test]
@@ -104,8 +104,8 @@ fn bad_headers_are_named() {
         ("dump", "WINDOW=0 0 1 1\nNCHAN=99999999999", Unsupported, "a pixel of more than"),
         ("bitmap", "WINDOW=0 0 1 1\nNCHAN=3", Corrupt, "NCHAN"),
         ("dump", "WINDOW=0 0 1 1\noops", Corrupt, "no \"=\" (at byte 25)"),
-        ("dump", "WINDOW=0 0 1 1\nCHAN=z...", Unsupported, "\"z...\""),
-        ("ccitt-g4", "WINDOW=0 0 1 1", Unsupported, "\"ccitt-g4\""),
+        ("ccitt-g4", "WINDOW=0 0 1 1\nNCHAN=3", Corrupt, "NCHAN"),
+        ("cdf", "WINDOW=0 0 1 1", Unsupported, "\"cdf\""),
         ("Ethernet", "BOOTPROTO=dhcp", UnknownFormat, "not a"),
     ];
     for (kind, attributes, error, words) in cases {

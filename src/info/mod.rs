@@ -1,6 +1,13 @@
 //! What a file says about itself. Byte ranges are half-open and count from the start of the file.
 
+mod font;
+mod metadata;
+
 use std::borrow::Cow;
+use std::ops::Range;
+
+pub use font::{Font, FontRange, Glyph, Subfont};
+pub use metadata::{Animation, Chromaticity, Dispose, Page, Profile, Resolution, Tile, Unit};
 
 use crate::{Format, Warning};
 
@@ -36,6 +43,49 @@ pub struct FrameInfo {
     /// The parts of the file that belong to the frame, in file order. Those from the pixel data on
     /// are known once the pixels have been read or skipped.
     pub sections: Vec<Section>,
+    /// The samples that each pixel stores.
+    pub channels: Vec<Channel>,
+    /// Whose rules a MIFF frame follows: `ImageMagick 7`, `ImageMagick 6`, `GraphicsMagick` or
+    /// `historic ImageMagick`. No key names the writer, so this is told from the order of the keys.
+    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
+    pub dialect: Option<Cow<'static, str>>,
+    /// Free text about the picture, in file order.
+    pub comments: Vec<String>,
+    /// A short caption.
+    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
+    pub label: Option<String>,
+    /// How densely the stored pixels lie.
+    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
+    pub resolution: Option<Resolution>,
+    /// The primaries and the white point.
+    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
+    pub chromaticity: Option<Chromaticity>,
+    /// How the stored pixels must be turned, numbered from 1 to 8 as in EXIF.
+    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
+    pub orientation: Option<u8>,
+    /// The canvas that the frame belongs on.
+    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
+    pub page: Option<Page>,
+    /// The frame's part in a sequence.
+    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
+    pub animation: Option<Animation>,
+    /// Embedded profiles, in file order.
+    pub profiles: Vec<Profile>,
+    /// A montage's directory.
+    pub tiles: Vec<Tile>,
+}
+
+/// One of the samples that each pixel stores.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "bindings", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Channel {
+    /// `red`, `gray`, `alpha`, `index`, `cyan`, `z` and so on.
+    pub name: Cow<'static, str>,
+    /// The stored size.
+    pub bits: u8,
+    /// Whether it is an IEEE 754 number, not an unsigned integer.
+    pub float: bool,
 }
 
 /// One item of a header.
@@ -51,9 +101,20 @@ pub struct Field {
     pub start: u64,
     /// The offset just past the field's last byte.
     pub end: u64,
-    /// One sentence on what the field means, if it is a known one.
+    /// One sentence on what the field means. Every field has one.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub meaning: Option<Cow<'static, str>>,
+}
+
+impl Field {
+    pub(crate) fn new(
+        name: impl Into<String>,
+        value: String,
+        Range { start, end }: Range<u64>,
+        meaning: &'static str,
+    ) -> Self {
+        Self { name: name.into(), value, start, end, meaning: Some(meaning.into()) }
+    }
 }
 
 /// A stretch of the file with one purpose.
@@ -67,38 +128,4 @@ pub struct Section {
     pub start: u64,
     /// The offset just past the section's last byte.
     pub end: u64,
-}
-
-/// The glyph table that makes a Plan 9 image a subfont. The image is the strip of all its glyphs.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "bindings", derive(serde::Serialize))]
-#[non_exhaustive]
-pub struct Subfont {
-    /// The number of glyphs.
-    pub n: u32,
-    /// The distance between lines of text.
-    pub height: u32,
-    /// The distance from the top of a line to its baseline.
-    pub ascent: u32,
-    /// Each glyph's metrics, as stored: real subfonts hold some that reach outside the strip.
-    pub glyphs: Vec<Glyph>,
-}
-
-/// Where a glyph lies in its strip, in the image's own coordinates, and how to place it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
-#[non_exhaustive]
-pub struct Glyph {
-    /// The first column.
-    pub x: u16,
-    /// The column just past the last.
-    pub x_end: u16,
-    /// The first row.
-    pub top: u8,
-    /// The row just past the last.
-    pub bottom: u8,
-    /// How far right of the pen the glyph is drawn.
-    pub left: i8,
-    /// How far the pen advances; 0 if there is no such glyph.
-    pub width: u8,
 }

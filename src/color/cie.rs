@@ -1,0 +1,52 @@
+//! The CIE's spaces to XYZ, from components scaled as ImageMagick stores them.
+
+use std::f64::consts::TAU;
+
+use super::Triple;
+
+const D65: Triple = [0.950_47, 1.0, 1.088_83];
+
+pub(super) fn xyy_to_xyz([x, y, luminance]: Triple) -> Triple {
+    let scale = luminance / nonzero(y);
+    [x * scale, luminance, (1.0 - x - y) * scale]
+}
+
+pub(super) fn lab_to_xyz([lightness, a, b]: Triple) -> Triple {
+    relative_to(D65, [100.0 * lightness, 255.0 * (a - 0.5), 255.0 * (b - 0.5)])
+}
+
+pub(super) fn lch_to_xyz([lightness, chroma, hue]: Triple) -> Triple {
+    let (chroma, (sine, cosine)) = (255.0 * (chroma - 0.5), (TAU * hue).sin_cos());
+    relative_to(D65, [100.0 * lightness, chroma * cosine, chroma * sine])
+}
+
+pub(super) fn luv_to_xyz([lightness, u, v]: Triple) -> Triple {
+    let white_sum = D65[0] + 15.0 * D65[1] + 3.0 * D65[2];
+    let divisor = nonzero(1300.0 * lightness);
+    let u = (354.0 * u - 134.0) / divisor + 4.0 * D65[0] / white_sum;
+    let v = nonzero((262.0 * v - 140.0) / divisor + 9.0 * D65[1] / white_sum);
+    let y = luminance(100.0 * lightness);
+    [y * 9.0 * u / (4.0 * v), y, y * (12.0 - 3.0 * u - 20.0 * v) / (4.0 * v)]
+}
+
+/// XYZ from L*, a* and b* in their own units.
+pub(super) fn relative_to(white: Triple, [lightness, a, b]: Triple) -> Triple {
+    let middle = (lightness + 16.0) / 116.0;
+    let [x, y, z] = [middle + a / 500.0, middle, middle - b / 200.0].map(expand);
+    [x * white[0], y * white[1], z * white[2]]
+}
+
+/// Y from an L* of 0 to 100.
+pub(super) fn luminance(lightness: f64) -> f64 {
+    expand((lightness + 16.0) / 116.0)
+}
+
+fn expand(root: f64) -> f64 {
+    if root > 6.0 / 29.0 { root * root * root } else { (116.0 * root - 16.0) * 27.0 / 24389.0 }
+}
+
+/// Black has no chromaticity; this keeps it from dividing by zero.
+fn nonzero(value: f64) -> f64 {
+    const LEAST: f64 = 1e-12;
+    if value.abs() < LEAST { LEAST } else { value }
+}

@@ -1,0 +1,85 @@
+//! Embedded ICC profiles, with the perceptual intent and no black point compensation.
+//!
+//! `moxcms` parses a profile, and evaluates its curves and tables. Its own transforms are not used:
+//! they resample CMYK on a coarse grid, which is up to 18 levels off at the edge of sRGB.
+
+mod plan;
+mod stage;
+
+use moxcms::{ColorProfile, DataColorSpace};
+
+use super::{Components, srgb};
+use stage::Stage;
+
+/// `moxcms` parses nothing larger.
+pub(crate) const MAX_LEN: u64 = 10 << 20;
+
+/// The samples that a profile describes.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Device {
+    Gray,
+    Rgb,
+    Cmyk,
+}
+
+/// A profile's way from its device to linear sRGB.
+pub(crate) struct Transform {
+    pub(crate) device: Device,
+    stages: Vec<Stage>,
+}
+
+impl Transform {
+    /// The error completes "the profile …".
+    pub(crate) fn new(profile: Vec<u8>) -> Result<Self, &'static str> {
+        let profile = parse(profile).ok_or("is damaged")?;
+        let device = match profile.color_space {
+            DataColorSpace::Gray => Device::Gray,
+            DataColorSpace::Rgb => Device::Rgb,
+            DataColorSpace::Cmyk => Device::Cmyk,
+            _ => return Err("is not for grey, RGB or CMYK"),
+        };
+        let stages = plan::stages(&profile, device).ok_or("has no usable curves or tables")?;
+        Ok(Self { device, stages })
+    }
+
+    pub(super) fn to_linear_srgb(&self, colors: &mut [Components]) {
+        self.stages.iter().for_each(|stage| stage.apply(colors));
+    }
+
+    /// Whether this is one of the many spellings of sRGB, so that applying it could only add
+    /// rounding. Curves and a matrix are judged well by the ramps between the cube's corners.
+    pub(crate) fn is_srgb(&self) -> bool {
+        let ramps = || {
+            (1..8).flat_map(|corner| {
+                (0..=u8::MAX)
+                    .step_by(5)
+                    .map(move |level| [1, 2, 4].map(|bit| level * (corner / bit % 2)))
+            })
+        };
+        let unit = |[r, g, b]: [u8; 3]| [r, g, b, 0].map(|level| f64::from(level) / 255.0);
+        let mut colors: Vec<_> = ramps().map(unit).collect();
+        self.to_linear_srgb(&mut colors);
+        let is_near = |(level, light): (u8, f64)| level.abs_diff(srgb::encode(light)) <= 1;
+        !self.stages.iter().any(|stage| matches!(stage, Stage::Grid(_)))
+            && ramps().zip(colors).all(|(rgb, light)| rgb.into_iter().zip(light).all(is_near))
+    }
+}
+
+/// Hides the tags that are not needed, so that a fault in a description cannot cost the colours.
+fn parse(mut profile: Vec<u8>) -> Option<ColorProfile> {
+    const TAG_TABLE: usize = 128;
+    const NEEDED: [&[u8]; 8] =
+        [b"A2B0", b"rXYZ", b"gXYZ", b"bXYZ", b"rTRC", b"gTRC", b"bTRC", b"kTRC"];
+
+    let (count, entries) = profile.get_mut(TAG_TABLE..)?.split_first_chunk_mut()?;
+    let entries =
+        entries.as_chunks_mut::<12>().0.iter_mut().take(u32::from_be_bytes(*count) as usize);
+    let mut missing = NEEDED.to_vec();
+    for entry in entries {
+        match missing.iter().position(|tag| entry.starts_with(tag)) {
+            Some(index) => drop(missing.swap_remove(index)),
+            None => entry.fill(0),
+        }
+    }
+    ColorProfile::new_from_slice(&profile).ok()
+}

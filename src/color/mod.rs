@@ -1,0 +1,49 @@
+//! Colours that are not stored as sRGB, and how they get there. Nothing is clamped until the end.
+
+mod cie;
+mod hue;
+pub(crate) mod icc;
+mod space;
+mod srgb;
+
+use std::sync::Arc;
+
+pub(crate) use space::{OutOfGamut, Space};
+pub(crate) use srgb::level;
+
+/// A stored colour, nominally from 0 to 1. Grey fills three places, and only CMYK the fourth.
+pub(crate) type Components = [f64; 4];
+
+type Triple = [f64; 3];
+type Matrix = [Triple; 3];
+
+#[derive(Clone)]
+pub(crate) enum Conversion {
+    Space(Space),
+    Profile(Arc<icc::Transform>),
+}
+
+impl Conversion {
+    /// Writes opaque sRGB, and uses `colors` as scratch space.
+    pub(crate) fn apply(&self, colors: &mut [Components], rgba: &mut [[u8; 4]]) {
+        if let Self::Profile(transform) = self {
+            transform.to_linear_srgb(colors);
+        }
+        let space = match self {
+            Self::Space(space) => *space,
+            Self::Profile(_) => Space::LinearRgb,
+        };
+        for (&color, rgba) in colors.iter().zip(rgba) {
+            let [red, green, blue] = space.to_srgb(color);
+            *rgba = [red, green, blue, u8::MAX];
+        }
+    }
+}
+
+fn dot(row: Triple, [x, y, z]: Triple) -> f64 {
+    row[0] * x + row[1] * y + row[2] * z
+}
+
+fn multiply(matrix: &Matrix, color: Triple) -> Triple {
+    matrix.map(|row| dot(row, color))
+}

@@ -1,0 +1,58 @@
+//! The sRGB transfer curve, and the last step to 8 bits.
+
+use std::sync::LazyLock;
+
+/// Each is narrower than the darkest level, so at most one level starts inside it.
+const CELLS: u16 = 4096;
+
+/// Rounds exactly as the curve would, without a power for each sample.
+struct Encoder {
+    /// The level at the start of each cell of linear light.
+    cell_levels: Vec<u8>,
+    /// The light at which each level gives way to the next.
+    ceilings: [f64; 256],
+}
+
+static ENCODER: LazyLock<Encoder> = LazyLock::new(|| {
+    let ceilings = std::array::from_fn(|level| decode((f64::from(level as u8) + 0.5) / 255.0));
+    let level_at = |cell| {
+        ceilings.partition_point(|&ceiling| ceiling <= f64::from(cell) / f64::from(CELLS)) as u8
+    };
+    Encoder { cell_levels: (0..=CELLS).map(level_at).collect(), ceilings }
+});
+
+/// The nearest level to an encoded value. NaN gives 0.
+#[expect(clippy::cast_sign_loss, reason = "the cast saturates, which is the clamp")]
+pub(crate) fn level(encoded: f64) -> u8 {
+    (encoded * 255.0 + 0.5) as u8
+}
+
+/// The nearest level to linear light. NaN gives 0.
+#[expect(clippy::cast_sign_loss, reason = "the cast saturates, which is the clamp")]
+pub(super) fn encode(light: f64) -> u8 {
+    let cell = ((light * f64::from(CELLS)) as u16).min(CELLS);
+    let level = ENCODER.cell_levels[usize::from(cell)];
+    level.saturating_add((light >= ENCODER.ceilings[usize::from(level)]).into())
+}
+
+/// Linear light from an encoded value.
+pub(super) fn decode(encoded: f64) -> f64 {
+    if encoded <= 0.04045 { encoded / 12.92 } else { ((encoded + 0.055) / 1.055).powf(2.4) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_table_rounds_as_the_curve_does() {
+        for light in (-100..=70_000).map(|step| f64::from(step) / 65535.0) {
+            let encoded = match light {
+                ..=0.003_130_8 => 12.92 * light,
+                _ => 1.055 * light.powf(1.0 / 2.4) - 0.055,
+            };
+            assert_eq!(encode(light), level(encoded), "{light}");
+        }
+        assert_eq!([f64::NAN, f64::NEG_INFINITY, f64::INFINITY].map(encode), [0, 0, 255]);
+    }
+}

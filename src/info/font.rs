@@ -1,0 +1,69 @@
+//! Plan 9's fonts, and the subfonts that they are made of.
+
+use super::{Field, Section};
+
+/// The glyph table that makes a Plan 9 image a subfont. The image is the strip of all its glyphs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "bindings", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Subfont {
+    /// The number of glyphs.
+    pub n: u32,
+    /// The distance between lines of text.
+    pub height: u32,
+    /// The distance from the top of a line to its baseline.
+    pub ascent: u32,
+    /// Each glyph's metrics, as stored: real subfonts hold some that reach outside the strip.
+    pub glyphs: Vec<Glyph>,
+}
+
+/// Where a glyph lies in its strip, in the image's own coordinates, and how to place it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
+#[non_exhaustive]
+pub struct Glyph {
+    /// The first column.
+    pub x: u16,
+    /// The column just past the last.
+    pub x_end: u16,
+    /// The first row.
+    pub top: u8,
+    /// The row just past the last.
+    pub bottom: u8,
+    /// How far right of the pen the glyph is drawn.
+    pub left: i8,
+    /// How far the pen advances; 0 if there is no such glyph.
+    pub width: u8,
+}
+
+/// A `.font` file: which subfont holds the glyphs for which characters. It has no frames.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "bindings", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Font {
+    /// The distance between lines of text.
+    pub height: u32,
+    /// The distance from the top of a line to its baseline.
+    pub ascent: u32,
+    /// In file order. They may overlap; the first that holds a character counts.
+    pub ranges: Vec<FontRange>,
+    /// The height, the ascent and each range, with their bytes.
+    pub fields: Vec<Field>,
+    /// The parts of the file, in order.
+    pub sections: Vec<Section>,
+}
+
+/// Characters whose glyphs lie side by side in one subfont.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "bindings", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct FontRange {
+    /// The first code point.
+    pub min: u32,
+    /// The last code point, inclusive.
+    pub max: u32,
+    /// The number of the glyph for `min` in the subfont.
+    pub offset: u32,
+    /// The subfont's path as written: absolute, or relative to the font. It is never opened here.
+    pub name: String,
+}

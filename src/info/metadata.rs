@@ -1,0 +1,131 @@
+//! What a header says about how a frame is placed, timed and coloured.
+
+use crate::text::decimals;
+
+/// How densely the stored pixels lie. Unequal numbers mean pixels that are not square.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "bindings", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Resolution {
+    /// Pixels per unit across.
+    pub x: f64,
+    /// Pixels per unit down.
+    pub y: f64,
+    /// The unit, if the file names one.
+    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
+    pub unit: Option<Unit>,
+}
+
+impl Resolution {
+    /// From one positive number or two.
+    pub(crate) fn parse(text: &str, unit: Option<Unit>) -> Option<Self> {
+        let mut numbers = decimals(text);
+        let x = numbers.next()?;
+        let y = numbers.next().unwrap_or(x);
+        (x > 0.0 && y > 0.0).then_some(Self { x, y, unit })
+    }
+}
+
+/// A unit of length.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
+#[non_exhaustive]
+pub enum Unit {
+    /// 25.4 mm.
+    Inch,
+    /// 10 mm.
+    Centimeter,
+}
+
+/// The canvas that a frame belongs on, and its place there.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "bindings", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Page {
+    /// The canvas's columns; 0 if only an offset is given.
+    pub width: u32,
+    /// The canvas's rows; 0 if only an offset is given.
+    pub height: u32,
+    /// The column of the frame's left edge.
+    pub x: i32,
+    /// The row of the frame's top edge.
+    pub y: i32,
+}
+
+/// A frame's part in a sequence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
+#[non_exhaustive]
+pub struct Animation {
+    /// How many ticks the frame is shown for. If that is 0 for every frame, they are pages.
+    pub delay: u32,
+    /// Never 0.
+    pub ticks_per_second: u32,
+    /// How many times the sequence plays; 0 is forever.
+    pub iterations: u32,
+    /// What becomes of the frame before the next one is drawn.
+    pub dispose: Dispose,
+}
+
+/// What becomes of a frame before the next one is drawn.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
+#[non_exhaustive]
+pub enum Dispose {
+    /// It stays.
+    #[default]
+    None,
+    /// Its rectangle turns transparent.
+    Background,
+    /// The canvas returns to what it was before the frame.
+    Previous,
+}
+
+/// CIE x and y of whichever primaries a header gives. They do not affect decoding.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "bindings", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Chromaticity {
+    /// The red primary.
+    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
+    pub red: Option<[f64; 2]>,
+    /// The green primary.
+    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
+    pub green: Option<[f64; 2]>,
+    /// The blue primary.
+    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
+    pub blue: Option<[f64; 2]>,
+    /// The white point.
+    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
+    pub white: Option<[f64; 2]>,
+}
+
+/// Data that is embedded before the pixels.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "bindings", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Profile {
+    /// In lower case: `icc` or `icm`, `exif`, `xmp`, `iptc`, `8bim` and so on.
+    pub name: String,
+    /// The offset of the profile's first byte.
+    pub start: u64,
+    /// The offset just past the profile's last byte.
+    pub end: u64,
+}
+
+/// One picture of a montage, and its cell among the stored pixels.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "bindings", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Tile {
+    /// The name of the file that it came from. It is never opened here.
+    pub name: String,
+    /// The cell's first column.
+    pub x: i32,
+    /// The cell's first row.
+    pub y: i32,
+    /// The cell's columns, margins included.
+    pub width: u32,
+    /// The cell's rows, margins and caption included.
+    pub height: u32,
+}

@@ -1,0 +1,28 @@
+//! The `WxH+X+Y` of `page` and `montage`.
+
+use crate::Page;
+
+/// Either half may be missing, and whatever follows is ignored. Paper names give nothing.
+pub(super) fn parse(text: &str) -> Option<Page> {
+    let (size, mut offsets) = text.split_at(text.find(['+', '-']).unwrap_or(text.len()));
+    let (width, height) = size.split_once(['x', 'X']).unwrap_or_default();
+    let [x, y] = [(); 2].map(|()| {
+        let (sign, rest) = offsets.split_at_checked(1)?;
+        offsets = &rest[rest.find(['+', '-']).unwrap_or(rest.len())..];
+        let distance = i32::try_from(whole_number(rest)?).unwrap_or(i32::MAX);
+        Some(if sign == "-" { -distance } else { distance })
+    });
+    let [width, height] = [width, height].map(whole_number);
+    (width.is_some() || x.is_some()).then(|| Page {
+        width: width.unwrap_or(0),
+        height: height.unwrap_or(0),
+        x: x.unwrap_or(0),
+        y: y.unwrap_or(0),
+    })
+}
+
+/// The digits that `text` starts with. It saturates.
+pub(super) fn whole_number(text: &str) -> Option<u32> {
+    let digits = text.chars().map_while(|digit| digit.to_digit(10));
+    digits.reduce(|number, digit| number.saturating_mul(10).saturating_add(digit))
+}

@@ -1,0 +1,176 @@
+//! Rows coded as in ITU-T T.4 and T.6.
+//!
+//! The `fax` crate's own decoders push a whole page, stop at 65,535 columns and lack two-dimensional
+//! Group 3, so only its tables are used.
+
+use std::mem;
+
+use fax::maps::{Mode, black, mode, white};
+
+use super::Coding;
+use super::bits::{BitOrder, Bits};
+use crate::input::Input;
+use crate::picfile::bilevel::{Edges, RowCodes};
+use crate::stored::{PIXEL_DATA, Progress};
+use crate::{Error, ErrorKind, Result};
+
+const EOL_ZEROS: u32 = 11;
+/// No code word starts with this many zeros.
+const NOT_A_CODE: u32 = 8;
+
+pub(super) struct Rows {
+    bits: Bits,
+    coding: Coding,
+    width: u32,
+    edges: Edges,
+    above: Edges,
+    has_started: bool,
+}
+
+impl Rows {
+    pub(super) fn new(coding: Coding, order: BitOrder, width: u32) -> Self {
+        let (edges, above) = Default::default();
+        Self { bits: Bits::new(order), coding, width, edges, above, has_started: false }
+    }
+
+    /// Reads a row, or returns false at the end of the page.
+    pub(super) fn try_row(&mut self, input: &mut Input) -> Result<bool> {
+        if !self.find_row(input)? {
+            return Ok(false);
+        }
+        self.has_started = true;
+        mem::swap(&mut self.edges, &mut self.above);
+        self.edges.clear();
+        let is_runs = match self.coding {
+            Coding::Group3 => true,
+            Coding::Group3Mixed => self.bits.bit(input)?,
+            Coding::Group4 => false,
+        };
+        if is_runs { self.read_runs(input) } else { self.read_changes(input) }?;
+        Ok(true)
+    }
+
+    fn find_row(&mut self, input: &mut Input) -> Result<bool> {
+        if self.coding == Coding::Group4 {
+            return Ok(!self.bits.has_zeros(input, 0, EOL_ZEROS)?);
+        }
+        if !self.bits.has_zeros(input, 0, EOL_ZEROS)? {
+            return Err(self.corrupt(input, "a fax row does not follow an end-of-line code"));
+        }
+        let tag_len = u32::from(self.coding == Coding::Group3Mixed);
+        while self.bits.skip_through_one(input)? {
+            if !self.bits.has_zeros(input, tag_len, NOT_A_CODE)? {
+                return Ok(true);
+            }
+            // Another end of line ends the page, unless the page has yet to start.
+            if self.has_started || !self.bits.has_zeros(input, 0, EOL_ZEROS)? {
+                break;
+            }
+        }
+        Ok(false)
+    }
+
+    /// One-dimensional coding: runs of alternating colour.
+    fn read_runs(&mut self, input: &mut Input) -> Result<()> {
+        let mut column = 0;
+        while column < self.width {
+            column = self.read_run(input, column)?;
+        }
+        Ok(())
+    }
+
+    /// Reads the run that starts at `column`, and returns where it ends.
+    fn read_run(&mut self, input: &mut Input, mut column: u32) -> Result<u32> {
+        /// Codes for this length and more only make up part of a run.
+        const MAKE_UP: u16 = 64;
+        let table = if self.edges.ends_black() { black::decode } else { white::decode };
+        loop {
+            let len = self.bits.code(input, table)?;
+            column = self.within_row(input, i64::from(column) + i64::from(len))?;
+            if len < MAKE_UP {
+                self.edges.push(column);
+                return Ok(column);
+            }
+        }
+    }
+
+    /// Two-dimensional coding: each edge by its distance from one in the row above.
+    fn read_changes(&mut self, input: &mut Input) -> Result<()> {
+        // The standard's a0, which starts just left of the row.
+        let mut reached: Option<u32> = None;
+        let mut passed = 0;
+        while reached < Some(self.width) {
+            let above = self.above.columns();
+            passed += above[passed..].iter().take_while(|&&edge| Some(edge) <= reached).count();
+            // The standard's b1 and b2: the next edge above that ends this colour, and the one after.
+            let next = passed + usize::from((passed % 2 == 1) != self.edges.ends_black());
+            let [first, second] = [next, next + 1].map(|at| *above.get(at).unwrap_or(&self.width));
+            let column = reached.unwrap_or(0);
+
+            reached = Some(match self.bits.code(input, mode::decode)? {
+                Mode::Pass => second,
+                Mode::Horizontal => {
+                    let middle = self.read_run(input, column)?;
+                    self.read_run(input, middle)?
+                }
+                Mode::Vertical(shift) => {
+                    let edge = i64::from(first) + i64::from(shift);
+                    if edge < column.into() {
+                        return Err(self.corrupt(input, "an edge in a fax row moves backwards"));
+                    }
+                    let edge = self.within_row(input, edge)?;
+                    self.edges.push(edge);
+                    edge
+                }
+                Mode::EOF => return Err(self.corrupt(input, "a fax row ends early")),
+                Mode::Extension => {
+                    return Err(self.corrupt(input, "the fax data holds an extension code"));
+                }
+            });
+        }
+        Ok(())
+    }
+
+    fn within_row(&self, input: &Input, column: i64) -> Result<u32> {
+        let column = u32::try_from(column).ok().filter(|&column| column <= self.width);
+        column.ok_or_else(|| self.corrupt(input, "a fax row is longer than the picture is wide"))
+    }
+
+    fn corrupt(&self, input: &Input, cause: &str) -> Error {
+        Error::corrupt(self.bits.offset(input), cause)
+    }
+}
+
+impl RowCodes for Rows {
+    fn next_row(&mut self, input: &mut Input) -> Result<()> {
+        if self.try_row(input)? {
+            return Ok(());
+        }
+        let offset = self.bits.offset(input);
+        if !self.bits.skip_through_one(input)? {
+            return Err(input.truncated(PIXEL_DATA));
+        }
+        Err(Error::new(
+            ErrorKind::Truncated,
+            offset,
+            "the fax page ends before its last row".into(),
+        ))
+    }
+
+    fn edges(&self) -> &Edges {
+        &self.edges
+    }
+
+    /// Writers close a page with any number of end-of-line codes, with or without fill and tags.
+    /// None of those bytes has more than two bits set, whereas the `T` of a next page has three.
+    fn finish(&mut self, input: &mut Input) -> Result<Progress> {
+        self.bits.release(input);
+        let closing = input.available(1)?.iter().take_while(|byte| byte.count_ones() <= 2).count();
+        input.advance(closing);
+        Ok(if closing == 0 { Progress::Done } else { Progress::Pending })
+    }
+
+    fn max_rows_per_byte(&self) -> u64 {
+        8
+    }
+}

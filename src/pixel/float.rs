@@ -1,0 +1,27 @@
+//! IEEE 754 half precision, which stable Rust lacks.
+
+/// Exact, since every half is a single.
+pub(super) fn half_to_single(half: u16) -> f32 {
+    /// 2 to the difference between the two exponent biases. Scaling also normalises subnormals.
+    const REBIAS: f32 = f32::from_bits((127 + 112) << 23);
+
+    let magnitude = u32::from(half & 0x7fff) << 13;
+    let is_finite = half & 0x7c00 != 0x7c00;
+    let value = if is_finite {
+        f32::from_bits(magnitude) * REBIAS
+    } else {
+        f32::from_bits(magnitude | f32::INFINITY.to_bits())
+    };
+    if half >> 15 == 0 { value } else { -value }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_half_agrees_with_the_half_crate() {
+        for bits in 0..=u16::MAX {
+            let (ours, theirs) = (super::half_to_single(bits), half::f16::from_bits(bits).to_f32());
+            assert!(ours.to_bits() == theirs.to_bits() || (ours.is_nan() && theirs.is_nan()));
+        }
+    }
+}
