@@ -5,13 +5,25 @@ use std::borrow::Cow;
 use crate::input::Input;
 use crate::pixel::{Layout, Sample};
 use crate::stored::{PixelData, Raster};
-use crate::{Channel, Format, FrameInfo, Options, Result, Section, Subfont, Warning};
+use crate::{Channel, Font, Format, FrameInfo, Limits, Options, Result, Section, Subfont, Warning};
 
-/// The three things that the rest of the crate asks of a format.
+/// What the rest of the crate asks of a format.
 pub(crate) struct Codec {
     pub(crate) format: Format,
     /// Whether a file that starts with these bytes is in the format.
     pub(crate) sniff: fn(&[u8]) -> bool,
+    pub(crate) body: Body,
+}
+
+pub(crate) enum Body {
+    Frames(Frames),
+    /// Reads the whole of a file that has no picture. What was read before an error is kept.
+    Font(fn(&mut Input, &Limits, &mut Font, &mut Vec<Warning>) -> Result<()>),
+}
+
+pub(crate) struct Frames {
+    /// Whether `coalesce` draws each frame on those before it.
+    pub(crate) share_a_page: bool,
     /// Reads a frame up to the first byte of its pixel data.
     pub(crate) read_header: fn(&mut Input, &Options, &mut Report) -> Result<Pixels>,
     /// Reads what follows the pixel data, and stops at the next frame if there is one.

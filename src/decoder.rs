@@ -3,22 +3,28 @@
 use std::fmt;
 use std::io::{Cursor, Read, Seek};
 
-use crate::band::{Band, Bands};
-use crate::codec::Pixels;
-use crate::input::Input;
-use crate::stored::PIXEL_DATA;
-use crate::walker::Walker;
-use crate::{Error, Format, FrameInfo, Options, Result, Warning};
+use crate::present::{Band, Painter, Step, Turn};
+use crate::stored::{Area, PIXEL_DATA, Progress};
+use crate::walker::{Purpose, Walker};
+use crate::wrapper::Opened;
+use crate::{Error, ErrorKind, Format, FrameInfo, Options, Result, StoredFrame, Warning};
 
 /// Decodes the first frame of a file in memory, with the default [`Options`].
 ///
 /// # Errors
 ///
-/// If the format is unknown, or the frame is damaged, unsupported or too large.
+/// If the format is unknown, or the frame is damaged, unsupported or too large. A Plan 9 font
+/// has no frame, and is unsupported.
 pub fn decode(file: &[u8]) -> Result<Picture> {
     let mut decoder = Decoder::new(Cursor::new(file), Options::default())?;
-    decoder.open_frame()?;
-    decoder.frame().into_picture()
+    decoder.next_frame()?.ok_or_else(no_picture)?.into_picture()
+}
+
+/// Of all the formats, only a font has no frame.
+pub(crate) fn no_picture() -> Error {
+    let cause =
+        "a Plan 9 font has no picture of its own; its glyphs are in the subfonts that it lists";
+    Error::new(ErrorKind::Unsupported, 0, cause.into())
 }
 
 /// A decoded frame.
@@ -36,8 +42,7 @@ pub struct Picture {
 /// Reads the frames of a file in order, touching no more of it than they need.
 pub struct Decoder<R> {
     pub(crate) walker: Walker<R>,
-    /// Present while the open frame has pixels left.
-    bands: Option<Bands>,
+    pub(crate) painter: Painter,
 }
 
 impl<R: Read + Seek> Decoder<R> {
@@ -45,14 +50,18 @@ impl<R: Read + Seek> Decoder<R> {
     ///
     /// # Errors
     ///
-    /// If the format is unknown or the source fails.
+    /// If the format is unknown, the source fails, or a wrapper or font is damaged or too large.
     pub fn new(source: R, options: Options) -> Result<Self> {
-        Ok(Self { walker: Walker::new(source, options)?, bands: None })
+        Self::over(Opened::new(source, options)?, options)
+    }
+
+    pub(crate) fn over(file: Opened<R>, options: Options) -> Result<Self> {
+        Ok(Self { walker: Walker::new(file, options)?, painter: Painter::default() })
     }
 
     /// The format, as told by the content.
     pub fn format(&self) -> Format {
-        self.walker.format()
+        self.walker.file.format
     }
 
     /// Skips what is left of the current frame and reads the next one's header.
@@ -61,71 +70,70 @@ impl<R: Read + Seek> Decoder<R> {
     ///
     /// If either frame is damaged, or the next is unsupported or too large.
     pub fn next_frame(&mut self) -> Result<Option<Frame<'_, R>>> {
-        self.bands = None;
-        self.walker.close_frame()?;
-        if !self.walker.is_at_header() {
+        if !self.open_next(Purpose::Paint)? {
             return Ok(None);
         }
-        self.open_frame()?;
-        Ok(Some(self.frame()))
+        let Some(pixels) = self.walker.pixels() else { return Ok(None) };
+        let (raster, layout) = (pixels.raster, pixels.layout.clone()?);
+        self.check_size()?;
+        self.painter.begin(&mut self.walker, raster, layout)?;
+        Ok(Some(Frame { decoder: self }))
     }
 
-    /// The frame that was opened last.
-    pub(crate) fn frame(&mut self) -> Frame<'_, R> {
-        Frame { decoder: self }
+    /// Like [`next_frame`](Self::next_frame), but for reading the samples as they are stored. The
+    /// frame takes no part in [`Options::coalesce`].
+    ///
+    /// # Errors
+    ///
+    /// If either frame is damaged, or the next has an unknown encoding or is too large.
+    pub fn next_stored_frame(&mut self) -> Result<Option<StoredFrame<'_, R>>> {
+        if !self.open_next(Purpose::Other)? {
+            return Ok(None);
+        }
+        self.check_size()?;
+        let (orient, info) = (self.walker.options.orient, &mut self.walker.report.info);
+        let turn =
+            Turn::new(info.orientation.filter(|_| orient), Area::whole(info.width, info.height));
+        (info.width, info.height) = (turn.shown().width, turn.shown().height);
+        Ok(Some(StoredFrame { walker: &mut self.walker, turn }))
     }
 
-    fn open_frame(&mut self) -> Result<()> {
-        let (start, options) = (self.walker.input().offset(), self.walker.options);
-        self.walker.open_frame()?;
-        if let Some((pixels, input)) = self.walker.pixels() {
-            let layout = pixels.layout.clone()?;
-            options.limits.check_pixels(pixels.raster.pixels(), start)?;
-            check_plausible(pixels, input, options.partial)?;
-            self.bands = Some(Bands::new(pixels.raster, layout));
+    /// Takes a short step towards the end of the current frame.
+    pub(crate) fn leave_frame_step(&mut self) -> Result<Progress> {
+        if self.painter.leave(&mut self.walker)? {
+            return Ok(Progress::Pending);
+        }
+        self.walker.close_frame_step()
+    }
+
+    fn open_next(&mut self, purpose: Purpose) -> Result<bool> {
+        while self.leave_frame_step()? == Progress::Pending {}
+        if !self.walker.is_at_header() {
+            return Ok(false);
+        }
+        self.walker.open_frame(purpose)?;
+        // Damage to a wrapper may lie in any frame.
+        self.walker.report.warnings.extend_from_slice(&self.walker.file.warnings);
+        Ok(true)
+    }
+
+    /// Refuses a picture that is past the limit, or that the rest of the file cannot hold, before
+    /// anyone allocates it. Small ones are let through, since decoding pins the damage down exactly.
+    fn check_size(&self) -> Result<()> {
+        const SMALL_PIXELS: u64 = 1 << 22;
+        /// With `partial`, one part in this many is still worth showing.
+        const LEAST_SHARE: u64 = 1000;
+
+        let (options, input) = (&self.walker.options, self.walker.input());
+        let Some(pixels) = self.walker.pixels() else { return Ok(()) };
+        options.limits.check_pixels(pixels.raster.pixels(), self.walker.frame_start())?;
+        let needed = pixels.raster.stored_len() / if options.partial { LEAST_SHARE } else { 1 };
+        let possible = input.remaining().max(1).saturating_mul(pixels.data.max_expansion());
+        if pixels.raster.pixels() > SMALL_PIXELS && needed > possible {
+            return Err(input.truncated(PIXEL_DATA));
         }
         Ok(())
     }
-
-    /// Decodes the next band, or else reads on to the end of the frame and returns false.
-    fn advance(&mut self) -> Result<bool> {
-        let (Some(bands), Some((pixels, input))) = (&mut self.bands, self.walker.pixels()) else {
-            return Ok(false);
-        };
-        let ending = match bands.advance(pixels.data.as_mut(), input) {
-            Ok(true) => return Ok(true),
-            Ok(false) => self.walker.close_frame(),
-            Err(error) => Err(error),
-        };
-        self.bands = None;
-
-        let partial = self.walker.options.partial;
-        // A frame whose header is damaged has no picture to carry a warning, so this one does.
-        let failure = ending.err().or_else(|| partial.then(|| self.walker.damage_ahead())?);
-        if let Some(error) = failure {
-            self.walker.abandon();
-            if !(partial && error.is_damage()) {
-                return Err(error);
-            }
-            self.walker.report.warnings.push(error.to_warning());
-        }
-        Ok(false)
-    }
-}
-
-/// Refuses a large picture that the rest of the file cannot hold, before anyone allocates it.
-/// Small ones are let through, since decoding them pins the damage down exactly.
-fn check_plausible(pixels: &Pixels, input: &Input, partial: bool) -> Result<()> {
-    const SMALL_PIXELS: u64 = 1 << 22;
-    /// With `partial`, one part in this many is still worth showing.
-    const LEAST_SHARE: u64 = 1000;
-
-    let needed = pixels.raster.stored_len() / if partial { LEAST_SHARE } else { 1 };
-    let possible = input.remaining().max(1).saturating_mul(pixels.data.max_expansion());
-    if pixels.raster.pixels() > SMALL_PIXELS && needed > possible {
-        return Err(input.truncated(PIXEL_DATA));
-    }
-    Ok(())
 }
 
 /// A frame whose header has been read, and whose pixels can be.
@@ -146,14 +154,21 @@ impl<R: Read + Seek> Frame<'_, R> {
         &self.decoder.walker.report.warnings
     }
 
-    /// Decodes the next part of the frame. Every row before a fault is yielded before the fault is.
+    /// Decodes the next part of the frame, from the top down. Every row before a fault is yielded
+    /// before the fault is.
     ///
     /// # Errors
     ///
     /// If the source fails, or the frame is damaged and [`Options::partial`] is off.
     pub fn next_band(&mut self) -> Result<Option<Band<'_>>> {
-        self.decoder.advance()?;
-        Ok(self.decoder.bands.as_ref().map(Bands::current))
+        let Decoder { walker, painter } = self.decoder;
+        loop {
+            match painter.step(walker)? {
+                Step::Busy => {}
+                Step::Band => return Ok(Some(painter.band())),
+                Step::Done => return Ok(None),
+            }
+        }
     }
 
     /// Decodes all remaining bands. Pixels that none of them covers are transparent.

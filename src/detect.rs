@@ -1,14 +1,19 @@
 //! Tells the formats apart by content: these files mostly have no extension, or a misleading one.
 
+use std::io::Cursor;
+
 use crate::codec::Codec;
-use crate::input::Input;
-use crate::{Error, ErrorKind, Result, miff, picfile, plan9};
+use crate::input::{Input, Window};
+use crate::wrapper::Unwrapper;
+use crate::{Error, ErrorKind, Options, Result, Wrapper, foreign, miff, picfile, plan9};
 
-/// MIFF comes last because it alone has no mark at a fixed offset.
-static CODECS: [Codec; 3] = [plan9::CODEC, picfile::CODEC, miff::CODEC];
+/// From the surest test to the weakest.
+static CODECS: [Codec; 5] =
+    [plan9::CODEC, picfile::CODEC, miff::CODEC, plan9::text::CODEC, plan9::font::CODEC];
 
-/// The first suffices unless a MIFF file opens with a very long comment.
-const LOOKS: [usize; 2] = [4 << 10, 256 << 10];
+/// The first suffices unless a file opens with a very long comment.
+const LOOKS: [usize; 2] = [4 << 10, LONGEST_LOOK];
+pub(crate) const LONGEST_LOOK: usize = 256 << 10;
 
 /// A file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,9 +26,15 @@ pub enum Format {
     Picfile,
     /// The Magick Image File Format of ImageMagick and GraphicsMagick.
     Miff,
+    /// A Plan 9 `.font` file, which lists subfonts and has no picture of its own.
+    Plan9Font,
+    /// A Plan 9 face or cursor, written as hexadecimal text.
+    Plan9Text,
 }
 
 /// Names the format of a file from its first bytes; 4 KiB are enough.
+///
+/// It looks inside gzip, bzip2 and xz. For bzip2 that takes the first block, of up to 900 KB.
 ///
 /// ```
 /// use pixelrelic::{Format, sniff};
@@ -33,7 +44,12 @@ pub enum Format {
 /// ```
 #[must_use]
 pub fn sniff(bytes: &[u8]) -> Option<Format> {
-    find(bytes).map(|codec| codec.format)
+    let format = |bytes: &[u8]| find(bytes).map(|codec| codec.format);
+    let mut input = Window::new(Cursor::new(bytes)).ok()?;
+    match Unwrapper::new(&mut input, Options { partial: true, ..Options::default() }).ok()? {
+        Some(mut unwrapper) => format(unwrapper.next_piece(&mut input).ok()??),
+        None => format(bytes),
+    }
 }
 
 pub(crate) fn detect(input: &mut Input) -> Result<&'static Codec> {
@@ -42,13 +58,24 @@ pub(crate) fn detect(input: &mut Input) -> Result<&'static Codec> {
             return Ok(codec);
         }
     }
-    let cause = match input.len() {
-        0 => "the file is empty",
-        _ => "the file is not a Plan 9 image, a picfile or a MIFF file",
-    };
-    Err(Error::new(ErrorKind::UnknownFormat, 0, cause.into()))
+    Err(unknown(input.peek(LONGEST_LOOK)?, None))
 }
 
-fn find(bytes: &[u8]) -> Option<&'static Codec> {
+pub(crate) fn find(bytes: &[u8]) -> Option<&'static Codec> {
     CODECS.iter().find(|codec| (codec.sniff)(bytes))
+}
+
+/// The error for a file that starts with `bytes`.
+pub(crate) fn unknown(bytes: &[u8], wrapper: Option<&Wrapper>) -> Error {
+    const OURS: &str = "a Plan 9 image, a picfile or a MIFF file";
+    let subject = match wrapper {
+        Some(Wrapper { name, .. }) => format!("the file inside the {name} wrapper"),
+        None => "the file".into(),
+    };
+    let cause = match foreign::name(bytes) {
+        Some(name) => format!("{subject} seems to be {name}, not {OURS}"),
+        None if bytes.is_empty() => format!("{subject} is empty"),
+        None => format!("{subject} is not {OURS}"),
+    };
+    Error::new(ErrorKind::UnknownFormat, 0, cause)
 }

@@ -5,7 +5,8 @@ use std::mem;
 
 use crate::input::Source;
 use crate::stored::Progress;
-use crate::walker::Walker;
+use crate::walker::{Purpose, Walker};
+use crate::wrapper::Opened;
 use crate::{Error, ErrorKind, FileInfo, Options, Result};
 
 /// Reads every frame's header and finds every section of a file.
@@ -18,55 +19,47 @@ use crate::{Error, ErrorKind, FileInfo, Options, Result};
 /// If the format is unknown, the source fails, a limit is passed, or the file is damaged and
 /// [`Options::partial`] is off.
 pub fn inspect(source: impl Read + Seek, options: Options) -> Result<FileInfo> {
-    let mut inspection = Inspection::new(source, options)?;
+    let mut inspection = Inspection::new(Opened::new(source, options)?, options)?;
     while inspection.step()? == Progress::Pending {}
-    Ok(inspection.info)
+    Ok(inspection.walker.file)
 }
 
 /// [`inspect`] in short steps, for callers that must stay responsive.
 pub(crate) struct Inspection<R> {
-    pub(crate) info: FileInfo,
     pub(crate) walker: Walker<R>,
     /// Why the open frame cannot be shown.
     obstacle: Option<Error>,
 }
 
 impl<R: Source> Inspection<R> {
-    pub(crate) fn new(source: R, options: Options) -> Result<Self> {
-        // These three concern only how pixels are presented.
-        let options = Options { coalesce: false, icc: false, orient: false, ..options };
-        let walker = Walker::new(source, options)?;
-        let info = FileInfo {
-            format: walker.format(),
-            byte_length: walker.input().len(),
-            frames: Vec::new(),
-            subfont: None,
-            warnings: Vec::new(),
-        };
-        Ok(Self { info, walker, obstacle: None })
+    pub(crate) fn new(file: Opened<R>, options: Options) -> Result<Self> {
+        Ok(Self { walker: Walker::new(file, options)?, obstacle: None })
     }
 
     pub(crate) fn step(&mut self) -> Result<Progress> {
+        if !self.walker.is_at_header() && self.walker.pixels().is_none() {
+            return Ok(Progress::Done);
+        }
         let failure = match self.step_through_frame() {
             Ok(Progress::Pending) => return Ok(Progress::Pending),
             Ok(Progress::Done) => None,
             Err(error) if self.forgives(&error) => Some(error),
             Err(error) => return Err(error),
         };
-        let report = mem::take(&mut self.walker.report);
-        self.info.frames.push(report.info);
-        self.info.subfont = report.subfont;
-        self.info.warnings.extend(report.warnings);
+        let (report, file) = (mem::take(&mut self.walker.report), &mut self.walker.file);
+        file.frames.push(report.info);
+        file.subfont = report.subfont;
+        file.warnings.extend(report.warnings);
         let problems = self.obstacle.take().into_iter().chain(failure);
-        self.info.warnings.extend(problems.map(|error| error.to_warning()));
+        file.warnings.extend(problems.map(|error| error.to_warning()));
         Ok(if self.walker.is_at_header() { Progress::Pending } else { Progress::Done })
     }
 
     fn step_through_frame(&mut self) -> Result<Progress> {
         if self.walker.is_at_header() {
-            self.walker.open_frame()?;
+            self.walker.open_frame(Purpose::Other)?;
             self.obstacle =
-                self.walker.pixels().and_then(|(pixels, _)| pixels.layout.as_ref().err().cloned());
+                self.walker.pixels().and_then(|pixels| pixels.layout.as_ref().err().cloned());
         }
         self.walker.close_frame_step()
     }

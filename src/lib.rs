@@ -18,7 +18,8 @@
 //! # Stream every frame
 //!
 //! A [`Decoder`] finds frames as they are asked for and yields each in [`Band`]s of at most 256 KiB,
-//! so its memory does not depend on the size of the picture.
+//! so its memory does not depend on the size of the picture, unless that is turned, composed or
+//! inside a wrapper. [`StoredFrame`] gives the samples as they are stored instead.
 //!
 //! ```
 //! use pixelrelic::{Decoder, Options};
@@ -44,13 +45,13 @@
 //! # Ok::<(), pixelrelic::Error>(())
 //! ```
 
-mod band;
 mod codec;
 mod color;
 mod compression;
 mod decoder;
 mod detect;
 mod error;
+mod foreign;
 mod info;
 mod input;
 mod inspect;
@@ -60,21 +61,25 @@ mod options;
 mod picfile;
 mod pixel;
 mod plan9;
+mod present;
+mod samples;
 mod stored;
 mod text;
 mod walker;
 #[cfg(feature = "bindings")]
 #[doc(hidden)]
 pub mod wasm;
+mod wrapper;
 
-pub use band::Band;
 pub use decoder::{Decoder, Frame, Picture, decode};
 pub use detect::{Format, sniff};
 pub use error::{Error, ErrorKind, Result, Warning};
 pub use info::{
     Animation, Channel, Chromaticity, Dispose, Field, FileInfo, Font, FontRange, FrameInfo, Glyph,
-    Page, Profile, Resolution, Section, Subfont, Tile, Unit,
+    Page, Profile, Resolution, Section, Subfont, Tile, Unit, Wrapper,
 };
 pub use inspect::inspect;
 pub use limits::Limits;
 pub use options::Options;
+pub use present::Band;
+pub use samples::{Plane, Samples, StoredFrame, Value};

@@ -10,10 +10,12 @@ pub struct Limits {
     pub max_pixels: u64,
     /// Frames in one file.
     pub max_frames: u64,
-    /// Bytes in one frame's header.
+    /// Bytes in one frame's header, or in one picture or font that is text.
     pub max_header_bytes: u64,
     /// Bytes in one embedded profile.
     pub max_profile_bytes: u64,
+    /// Bytes inside a gzip, bzip2 or xz wrapper, all of which are held in memory.
+    pub max_unwrapped_bytes: u64,
 }
 
 impl Default for Limits {
@@ -23,6 +25,7 @@ impl Default for Limits {
             max_frames: 1_000_000,
             max_header_bytes: 8 << 20,
             max_profile_bytes: 256 << 20,
+            max_unwrapped_bytes: 1 << 30,
         }
     }
 }
@@ -42,6 +45,10 @@ impl Limits {
 
     pub(crate) fn check_profile(&self, bytes: u64, offset: u64) -> Result<()> {
         check(bytes, self.max_profile_bytes, "bytes in a profile", "maxProfileBytes", offset)
+    }
+
+    pub(crate) fn check_unwrapped(&self, bytes: u64, offset: u64) -> Result<()> {
+        check(bytes, self.max_unwrapped_bytes, "bytes in its wrapper", "maxUnwrappedBytes", offset)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The caller's choices.
 
-use crate::Limits;
+use crate::{Limits, Result, Warning};
 
 /// How to read a file.
 ///
@@ -13,16 +13,13 @@ use crate::Limits;
 #[non_exhaustive]
 #[expect(clippy::struct_excessive_bools, reason = "the switches are independent")]
 pub struct Options {
-    /// Turn damage into a [`Warning`](crate::Warning) and keep what was read before it. Off by default.
+    /// Turn damage into a [`Warning`] and keep what was read before it. Off by default.
     pub partial: bool,
-    /// Ask for frames composed on their page. Off by default. Composing is not implemented, so a
-    /// frame that needs it is [`Unsupported`](crate::ErrorKind::Unsupported).
+    /// Give each MIFF frame as its whole page, drawn over the frames before it. Off by default.
     pub coalesce: bool,
-    /// Ask for an embedded ICC profile to be applied. On by default. Colour management is not
-    /// implemented, so a frame with a profile carries a warning.
+    /// Apply an embedded ICC profile. On by default.
     pub icc: bool,
-    /// Ask for the stated orientation to be applied. On by default. Turning is not implemented, so
-    /// a frame that needs it carries a warning.
+    /// Turn each frame to its stated orientation. On by default.
     pub orient: bool,
     /// Bounds on what the file may ask for.
     pub limits: Limits,
@@ -31,5 +28,18 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         Self { partial: false, coalesce: false, icc: true, orient: true, limits: Limits::default() }
+    }
+}
+
+impl Options {
+    /// Turns damage into a warning, if `partial` is on.
+    pub(crate) fn forgive(&self, outcome: Result<()>, warnings: &mut Vec<Warning>) -> Result<()> {
+        match outcome {
+            Err(error) if self.partial && error.is_damage() => {
+                warnings.push(error.to_warning());
+                Ok(())
+            }
+            outcome => outcome,
+        }
     }
 }

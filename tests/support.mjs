@@ -24,6 +24,11 @@ export function picfile(type, attributes, data) {
   return Buffer.concat([Buffer.from(`TYPE=${type}\n${attributes}\n\n`), Buffer.from(data)]);
 }
 
+export function miff(keys, data) {
+  const header = `id=ImageMagick version=1.0 alpha-trait=Undefined\n${keys}\n\f\n:\x1a`;
+  return Buffer.concat([Buffer.from(header), Buffer.from(data)]);
+}
+
 export function greyPicfile(width, height, level) {
   return picfile("dump", `WINDOW=0 0 ${width} ${height}`, Buffer.alloc(width * height, level));
 }

@@ -32,8 +32,8 @@ pub(super) fn luv_to_xyz([lightness, u, v]: Triple) -> Triple {
 /// XYZ from L*, a* and b* in their own units.
 pub(super) fn relative_to(white: Triple, [lightness, a, b]: Triple) -> Triple {
     let middle = (lightness + 16.0) / 116.0;
-    let [x, y, z] = [middle + a / 500.0, middle, middle - b / 200.0].map(expand);
-    [x * white[0], y * white[1], z * white[2]]
+    let roots = [middle + a / 500.0, middle, middle - b / 200.0];
+    [0, 1, 2].map(|axis| expand(roots[axis]) * white[axis])
 }
 
 /// Y from an L* of 0 to 100.

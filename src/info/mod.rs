@@ -18,18 +18,38 @@ use crate::{Format, Warning};
 pub struct FileInfo {
     /// The format, as told by the content.
     pub format: Format,
-    /// The size of the file.
+    /// The size of the file, once out of any wrapper.
     pub byte_length: u64,
+    /// What the file came in. Every offset refers to the file inside.
+    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
+    pub wrapper: Option<Wrapper>,
     /// Every frame, in file order.
     pub frames: Vec<FrameInfo>,
     /// The glyph table, if the file is a Plan 9 subfont.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub subfont: Option<Subfont>,
+    /// The ranges, if the file is a Plan 9 font.
+    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
+    pub font: Option<Font>,
     /// What is wrong with the file, or would keep a frame from being decoded.
     pub warnings: Vec<Warning>,
 }
 
+/// A general-purpose compression around a whole file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
+#[non_exhaustive]
+pub struct Wrapper {
+    /// `gzip`, `bzip2` or `xz`.
+    pub name: Cow<'static, str>,
+    /// The size of the file as it came.
+    pub byte_length: u64,
+}
+
 /// The header and structure of one frame.
+///
+/// From [`inspect`](crate::inspect()), the size is the stored one. From a decoder it is that of the
+/// pixels that are yielded, which may be turned or composed on a page.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
 #[non_exhaustive]

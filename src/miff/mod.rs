@@ -16,15 +16,18 @@ mod storage;
 mod stream;
 mod syntax;
 
-use crate::codec::{Codec, Next, Pixels, Report};
+use crate::codec::{Body, Codec, Frames, Next, Pixels, Report};
 use crate::input::Input;
 use crate::{Format, Options, Result};
 use description::Description;
 use header::Header;
 use storage::Storage;
 
-pub(crate) const CODEC: Codec =
-    Codec { format: Format::Miff, sniff: syntax::sniff, read_header, read_trailer };
+pub(crate) const CODEC: Codec = Codec {
+    format: Format::Miff,
+    sniff: syntax::sniff,
+    body: Body::Frames(Frames { read_header, read_trailer, share_a_page: true }),
+};
 
 fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<Pixels> {
     // The header borrows the fields while the rest of the report is filled in.

@@ -25,14 +25,11 @@ struct Channel {
 impl Chan {
     /// A `CHAN` that disagrees with `pixel_len` counts as absent.
     pub(super) fn new(field: Option<&Field>, pixel_len: usize, header_offset: u64) -> Self {
-        let (letters, offset) = match field.filter(|field| field.value.chars().count() == pixel_len)
-        {
-            Some(field) => (field.value.clone(), field.start),
-            None => {
-                let usual = DEFAULTS.get(pixel_len - 1);
-                (usual.map_or_else(|| "?".repeat(pixel_len), |&usual| usual.into()), header_offset)
-            }
-        };
+        let field = field.filter(|field| field.value.chars().count() == pixel_len);
+        let stated = field.map(|field| field.value.as_str());
+        let letters = stated.or(DEFAULTS.get(pixel_len - 1).copied());
+        let letters = letters.map_or_else(|| "?".repeat(pixel_len), String::from);
+        let offset = field.map_or(header_offset, |field| field.start);
         Self { channels: split(&letters), letters, offset }
     }
 
@@ -123,7 +120,7 @@ fn split(letters: &str) -> Vec<Channel> {
         match (letter, len) {
             ('z', 4 | 8) => channels.push(channel(Sample::float(offset, len, ByteOrder::Little))),
             (_, 2 | 4 | 8) => {
-                channels.push(channel(Sample::integer(offset, len, ByteOrder::Little)))
+                channels.push(channel(Sample::integer(offset, len, ByteOrder::Little)));
             }
             _ => channels.extend((offset..offset + len).map(Sample::byte).map(channel)),
         }

@@ -9,7 +9,7 @@ mod header;
 mod meaning;
 mod planar;
 
-use crate::codec::{Codec, Next, Pixels, Report};
+use crate::codec::{Body, Codec, Frames, Next, Pixels, Report};
 use crate::input::Input;
 use crate::pixel::{self, Color, Rgba, Sample};
 use crate::stored::{Count, Overrun, PixelData, Plain, Raster, Runs};
@@ -20,8 +20,11 @@ use black_runs::BlackRuns;
 use header::{Bilevel, Encoding, Header, MAGIC};
 use planar::Planar;
 
-pub(crate) const CODEC: Codec =
-    Codec { format: Format::Picfile, sniff: header::sniff, read_header, read_trailer };
+pub(crate) const CODEC: Codec = Codec {
+    format: Format::Picfile,
+    sniff: header::sniff,
+    body: Body::Frames(Frames { read_header, read_trailer, share_a_page: false }),
+};
 
 fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<Pixels> {
     let header = Header::read(input, &options.limits, report)?;

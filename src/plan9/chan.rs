@@ -18,16 +18,13 @@ impl Chan {
     pub(super) fn parse(word: &str, offset: u64) -> Result<Self> {
         let fault =
             |why| Error::corrupt(offset, format!("the channel descriptor {} {why}", quote(word)));
-        let (descriptor, inverted) = match word {
-            "0" => ("k1", true),
-            "1" => ("k2", true),
-            "2" => ("k4", true),
-            "3" => ("m8", true),
-            _ if word.len() == 1 => return Err(fault("is not an ldepth from 0 to 3")),
-            _ => (word, false),
-        };
+        match word.as_bytes() {
+            [ldepth @ b'0'..=b'3'] => return Ok(Self::inverted(1 << (ldepth - b'0'), offset)),
+            [_] => return Err(fault("is not an ldepth from 0 to 3")),
+            _ => {}
+        }
         let mut channels = Vec::new();
-        for pair in descriptor.as_bytes().chunks(2) {
+        for pair in word.as_bytes().chunks(2) {
             let &[letter @ (b'r' | b'g' | b'b' | b'k' | b'm' | b'a' | b'x'), digit @ b'1'..=b'8'] =
                 pair
             else {
@@ -38,7 +35,7 @@ impl Chan {
             }
             channels.push((letter, usize::from(digit - b'0')));
         }
-        let chan = Self { channels, inverted, offset };
+        let chan = Self { channels, inverted: false, offset };
         if chan.channels.len() > 4 {
             return Err(fault("has more than four channels"));
         }
@@ -46,6 +43,12 @@ impl Chan {
             return Err(fault("does not add up to 1, 2, 4, 8, 16, 24 or 32 bits"));
         }
         Ok(chan)
+    }
+
+    /// The old kind of pixel: grey, or at 8 bits an index.
+    pub(super) fn inverted(depth: usize, offset: u64) -> Self {
+        let letter = if depth == 8 { b'm' } else { b'k' };
+        Self { channels: vec![(letter, depth)], inverted: true, offset }
     }
 
     pub(super) fn depth(&self) -> usize {

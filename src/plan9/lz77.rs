@@ -101,11 +101,7 @@ impl PixelData for Blocks {
             if self.handed_on == self.expander.len {
                 self.expand(input)?;
             }
-            let ready = &self.expander.output[self.handed_on..self.expander.len];
-            let count = ready.len().min(buffer.spare().len());
-            buffer.spare()[..count].copy_from_slice(&ready[..count]);
-            buffer.commit(count);
-            self.handed_on += count;
+            self.handed_on += buffer.push(&self.expander.output[self.handed_on..self.expander.len]);
         }
         Ok(())
     }

@@ -1,20 +1,27 @@
-//! Plan 9 and Inferno images and subfonts, as in image(6) and font(6).
+//! Plan 9 and Inferno images and subfonts, as in image(6) and font(6), and their kin that are text.
 
 mod chan;
 mod colormap;
 mod column;
+pub(crate) mod font;
 mod header;
 mod lz77;
+mod scanner;
 mod subfont;
+pub(crate) mod text;
 
-use crate::codec::{Codec, Next, Pixels, Report};
+use crate::codec::{Body, Codec, Frames, Next, Pixels, Report};
 use crate::input::Input;
 use crate::stored::{PixelData, Plain};
 use crate::{Format, Options, Result};
 use header::Header;
 use lz77::Blocks;
 
-pub(crate) const CODEC: Codec = Codec { format: Format::Plan9, sniff, read_header, read_trailer };
+pub(crate) const CODEC: Codec = Codec {
+    format: Format::Plan9,
+    sniff,
+    body: Body::Frames(Frames { read_header, read_trailer, share_a_page: false }),
+};
 
 fn sniff(bytes: &[u8]) -> bool {
     // Two columns are the least that tells a header from other text.

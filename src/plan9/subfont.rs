@@ -5,11 +5,11 @@ use crate::codec::Report;
 use crate::input::Input;
 use crate::{Glyph, Result, Subfont};
 
-const COLUMNS: [(&str, &str); 3] = [
-    ("n", "The number of glyphs in the subfont."),
-    ("height", "The distance between lines of text, in pixels."),
-    ("ascent", "The distance from the top of a line to its baseline, in pixels."),
-];
+pub(super) const HEIGHT: (&str, &str) =
+    ("height", "The distance between lines of text, in pixels.");
+pub(super) const ASCENT: (&str, &str) =
+    ("ascent", "The distance from the top of a line to its baseline, in pixels.");
+const COLUMNS: [(&str, &str); 3] = [("n", "The number of glyphs in the subfont."), HEIGHT, ASCENT];
 const ENTRY_LEN: usize = 6;
 
 /// Whether `bytes` starts with a subfont header, or is cut off while it still could.

@@ -1,9 +1,13 @@
 //! Pixel data as the file stores it: how it is shaped, and the encodings that formats share.
 
+mod area;
 mod plain;
+mod rows;
 mod runs;
 
+pub(crate) use area::Area;
 pub(crate) use plain::Plain;
+pub(crate) use rows::Rows;
 pub(crate) use runs::{Count, Overrun, Runs};
 
 use crate::input::Input;
@@ -76,6 +80,26 @@ impl Raster {
         Self { width, height, bits_per_pixel, stride, lead: 0 }
     }
 
+    /// How far into its row the pixel of column `x` starts.
+    pub(crate) fn bit_in_row(&self, x: u32) -> u64 {
+        (u64::from(self.lead) + u64::from(x)) * self.bits_per_pixel as u64
+    }
+
+    /// Applies `read` to the pixel that starts `bit` bits into `bytes`. One of less than a byte is
+    /// moved to the low end of its own.
+    #[inline]
+    pub(crate) fn with_pixel<T>(
+        &self,
+        bytes: &[u8],
+        bit: usize,
+        read: impl FnOnce(&[u8]) -> T,
+    ) -> T {
+        match self.bits_per_pixel {
+            bits @ ..8 => read(&[bytes[0] << bit >> (8 - bits)]),
+            bits => read(&bytes[..bits / 8]),
+        }
+    }
+
     pub(crate) fn pixels(&self) -> u64 {
         u64::from(self.width) * u64::from(self.height)
     }
@@ -112,6 +136,14 @@ impl<'a> Buffer<'a> {
     /// Counts the first `count` spare bytes as filled.
     pub(crate) fn commit(&mut self, count: usize) {
         self.filled += count;
+    }
+
+    /// Takes as many of `bytes` as fit, and says how many.
+    pub(crate) fn push(&mut self, bytes: &[u8]) -> usize {
+        let count = bytes.len().min(self.spare().len());
+        self.spare()[..count].copy_from_slice(&bytes[..count]);
+        self.commit(count);
+        count
     }
 
     /// Fills the rest straight from the file.

@@ -27,6 +27,8 @@ extern "C" {
     fn max_header_bytes(this: &Settings) -> Option<f64>;
     #[wasm_bindgen(method, getter = maxProfileBytes)]
     fn max_profile_bytes(this: &Settings) -> Option<f64>;
+    #[wasm_bindgen(method, getter = maxUnwrappedBytes)]
+    fn max_unwrapped_bytes(this: &Settings) -> Option<f64>;
 }
 
 impl From<&Settings> for Options {
@@ -46,6 +48,9 @@ impl From<&Settings> for Options {
                 max_profile_bytes: settings
                     .max_profile_bytes()
                     .map_or(limits.max_profile_bytes, to_count),
+                max_unwrapped_bytes: settings
+                    .max_unwrapped_bytes()
+                    .map_or(limits.max_unwrapped_bytes, to_count),
             },
         }
     }

@@ -8,16 +8,10 @@ use web_sys::{Blob, FileReaderSync};
 
 use super::convert::{to_count, to_number};
 use crate::input::clamp;
+use crate::wrapper::PIECE_LEN;
 
 #[wasm_bindgen]
 extern "C" {
-    /// A `Uint8Array`, with offsets that `js-sys` would cap at 32 bits.
-    #[wasm_bindgen(typescript_type = "Uint8Array")]
-    pub type View;
-
-    #[wasm_bindgen(method)]
-    pub(super) fn set(this: &View, bytes: &[u8], offset: f64);
-
     /// The package's `Reader`: bytes in memory, or a file in Node.
     type Reader;
 
@@ -26,6 +20,13 @@ extern "C" {
     #[wasm_bindgen(method, catch)]
     fn read(this: &Reader, target: &mut [u8], offset: f64) -> Result<usize, JsValue>;
 
+    /// A piece of an unwrapped file, in memory that JavaScript can give back.
+    #[wasm_bindgen(js_name = Uint8Array)]
+    pub(super) type Piece;
+
+    #[wasm_bindgen(constructor, js_class = Uint8Array, catch)]
+    pub(super) fn new(bytes: &[u8]) -> Result<Piece, JsValue>;
+
     #[wasm_bindgen(js_name = String)]
     fn describe(value: &JsValue) -> String;
 }
@@ -33,6 +34,7 @@ extern "C" {
 enum Backing {
     Reader(Reader),
     Blob(Blob, FileReaderSync),
+    Pieces(Vec<Piece>),
 }
 
 pub(super) struct JsSource {
@@ -53,6 +55,12 @@ impl JsSource {
         Ok(Self { backing, len: to_count(len), offset: 0 })
     }
 
+    pub(super) fn from_pieces(pieces: Vec<Piece>) -> Self {
+        let lengths =
+            pieces.iter().map(|piece| u64::from(piece.unchecked_ref::<Uint8Array>().length()));
+        Self { len: lengths.sum(), backing: Backing::Pieces(pieces), offset: 0 }
+    }
+
     fn read_slice(&self, target: &mut [u8]) -> Result<usize, JsValue> {
         let start = to_number(self.offset);
         match &self.backing {
@@ -63,6 +71,15 @@ impl JsSource {
                 let bytes = Uint8Array::new(&reader.read_as_array_buffer(&slice)?.into());
                 let count = bytes.length() as usize;
                 bytes.copy_to(&mut target[..count]);
+                Ok(count)
+            }
+            Backing::Pieces(pieces) => {
+                let (index, first) =
+                    (self.offset / PIECE_LEN as u64, self.offset as usize % PIECE_LEN);
+                let Some(piece) = pieces.get(index as usize) else { return Ok(0) };
+                let count = target.len().min(PIECE_LEN - first);
+                let piece: &Uint8Array = piece.unchecked_ref();
+                piece.subarray(first as u32, (first + count) as u32).copy_to(&mut target[..count]);
                 Ok(count)
             }
         }

@@ -1,7 +1,7 @@
 //! The boundary with JavaScript, on the real wasm build.
 
 use js_sys::{Function, JSON, Object, Reflect, Uint8Array};
-use pixelrelic::wasm::{FrameReader, Inspector, Settings, sniff};
+use pixelrelic::wasm::{FrameReader, Inspector, Opener, sniff};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
@@ -22,8 +22,14 @@ fn source(file: &[u8]) -> JsValue {
     sparse_source(file, (file.len() as u32).into())
 }
 
-fn defaults() -> Settings {
-    Object::new().unchecked_into()
+fn try_open(source: JsValue) -> Result<Opener, JsValue> {
+    let mut opener = Opener::new(source, &Object::new().unchecked_into())?;
+    while opener.step()? {}
+    Ok(opener)
+}
+
+fn open(source: JsValue) -> Opener {
+    try_open(source).unwrap()
 }
 
 fn json(value: &JsValue) -> String {
@@ -44,11 +50,12 @@ fn bands_land_in_place_and_wasm_memory_does_not_grow_with_the_picture() {
     let pages_before = core::arch::wasm32::memory_size::<0>();
 
     let mut reader =
-        FrameReader::new(sparse_source(&header, (60 + pixels).into()), &defaults()).unwrap();
+        FrameReader::new(&mut open(sparse_source(&header, (60 + pixels).into()))).unwrap();
     assert_eq!(reader.open_frame().unwrap(), [side, side]);
-    let done = std::iter::from_fn(|| reader.paint_band(picture.unchecked_ref()).unwrap()).last();
+    let done: u32 =
+        std::iter::from_fn(|| reader.paint_band(picture.unchecked_ref()).unwrap()).sum();
 
-    assert_eq!(done, Some(pixels.into()));
+    assert_eq!(done, pixels);
     assert_eq!(picture.subarray(0, 8).to_vec(), [gray(7), BLACK].concat());
     assert_eq!(picture.subarray(pixels * 4 - 4, pixels * 4).to_vec(), BLACK);
     assert!(core::arch::wasm32::memory_size::<0>() - pages_before <= 16, "over 1 MiB");
@@ -58,7 +65,7 @@ fn bands_land_in_place_and_wasm_memory_does_not_grow_with_the_picture() {
 #[test]
 fn offsets_pass_4_gib() {
     let header = plan9("k8 0 0 100000 50000", &[]);
-    let mut inspector = Inspector::new(sparse_source(&header, 5e9 + 61.0), &defaults()).unwrap();
+    let mut inspector = Inspector::new(&mut open(sparse_source(&header, 5e9 + 61.0))).unwrap();
     while inspector.step().unwrap().is_some() {}
     let info = json(&inspector.info().unwrap());
     assert!(
@@ -69,7 +76,7 @@ fn offsets_pass_4_gib() {
 
 #[test]
 fn a_fault_keeps_its_code_and_offset() {
-    let mut reader = FrameReader::new(source(b"TYPE=dump\nWIN"), &defaults()).unwrap();
+    let mut reader = FrameReader::new(&mut open(source(b"TYPE=dump\nWIN"))).unwrap();
     let fault = reader.open_frame().unwrap_err();
     assert_eq!(Reflect::get(&fault, &"fault".into()).unwrap(), "truncated");
     assert_eq!(Reflect::get(&fault, &"offset".into()).unwrap(), 13);
@@ -78,7 +85,23 @@ fn a_fault_keeps_its_code_and_offset() {
 #[test]
 fn a_failed_read_is_an_ordinary_error() {
     let broken = js_sys::eval("({ size: 99, read() { throw new Error('unplugged') } })").unwrap();
-    let error: js_sys::Error =
-        FrameReader::new(broken, &defaults()).err().unwrap().dyn_into().unwrap();
+    let error: js_sys::Error = try_open(broken).err().unwrap().dyn_into().unwrap();
     assert!(error.message().includes("unplugged", 0));
+}
+
+#[test]
+fn neither_a_wrapper_nor_a_turn_keeps_the_picture_in_wasm_memory() {
+    let (side, pixels) = (2048, 2048 * 2048);
+    let keys = format!("columns={side} rows={side} colorspace=Gray orientation=RightTop");
+    let mut members = vec![gzip(&miff(GM, &keys, &[7]))];
+    members.resize(1 + side as usize, gzip(&vec![0; side as usize]));
+    let (file, picture) = (members.concat(), Uint8Array::new_with_length(pixels * 4));
+    let pages_before = core::arch::wasm32::memory_size::<0>();
+
+    let mut reader = FrameReader::new(&mut open(source(&file))).unwrap();
+    reader.open_frame().unwrap();
+    while reader.paint_band(picture.unchecked_ref()).unwrap().is_some() {}
+
+    assert_eq!(picture.subarray(side * 4 - 8, side * 4).to_vec(), [BLACK, gray(7)].concat());
+    assert!(core::arch::wasm32::memory_size::<0>() - pages_before <= 32, "over 2 MiB");
 }

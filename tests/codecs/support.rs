@@ -2,7 +2,8 @@
 
 use std::io::{Cursor, Write};
 
-use flate2::write::ZlibEncoder;
+use flate2::write::{GzEncoder, ZlibEncoder};
+use lzma_rust2::{CheckType, XzOptions, XzWriter};
 use pixelrelic::{Decoder, ErrorKind, FileInfo, FrameInfo, Options, Picture, Result};
 
 pub(crate) type Rgba = [u8; 4];
@@ -53,6 +54,21 @@ pub(crate) fn miff(dialect: &str, keys: &str, data: &[u8]) -> Vec<u8> {
 
 pub(crate) fn zlib(data: &[u8]) -> Vec<u8> {
     let mut encoder = ZlibEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(data).unwrap();
+    encoder.finish().unwrap()
+}
+
+pub(crate) fn gzip(data: &[u8]) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(data).unwrap();
+    encoder.finish().unwrap()
+}
+
+/// With the check that ImageMagick asks for.
+pub(crate) fn xz(data: &[u8]) -> Vec<u8> {
+    let mut options = XzOptions::with_preset(0);
+    options.set_check_sum_type(CheckType::Sha256);
+    let mut encoder = XzWriter::new(Vec::new(), options).unwrap();
     encoder.write_all(data).unwrap();
     encoder.finish().unwrap()
 }

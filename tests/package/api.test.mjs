@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { gzipSync } from "node:zlib";
 import * as pixelrelic from "pixelrelic";
-import { collect, greyPicfile, picfile } from "../support.mjs";
+import { collect, greyPicfile, miff, picfile } from "../support.mjs";
 
 const { DecodeError, decode, frames, inspect, sniff } = pixelrelic;
 const threePages = Buffer.concat([1, 2, 3].map((level) => greyPicfile(1, 1, level)));
@@ -12,6 +13,8 @@ test("the exports are the documented ones", () => {
     "decode",
     "frames",
     "inspect",
+    "readChannel",
+    "readPixel",
     "sniff",
   ]);
 });
@@ -27,7 +30,9 @@ test("inspect returns plain JSON", async () => {
   const info = await inspect(picfile("dump", "WINDOW=0 0 1 1\n__proto__=x", [0]));
   assert.deepEqual(JSON.parse(JSON.stringify(info)), info);
   assert.equal(info.byteLength, 39);
-  assert.deepEqual(info.frames[0].fields[2], { name: "__proto__", value: "x", start: 25, end: 36 });
+  const { meaning, ...field } = info.frames[0].fields[2];
+  assert.match(meaning, /does not affect decoding/);
+  assert.deepEqual(field, { name: "__proto__", value: "x", start: 25, end: 36 });
 });
 
 test("frame picks a frame, and one that is not there is a RangeError", async () => {
@@ -38,8 +43,10 @@ test("frame picks a frame, and one that is not there is a RangeError", async () 
 });
 
 test("an unsupported frame does not keep a later one from being decoded", async () => {
-  const depthOnly = picfile("dump", "WINDOW=0 0 1 1\nCHAN=z...", [0, 0, 0, 0]);
-  assert.equal((await decode(Buffer.concat([depthOnly, threePages]), { frame: 1 })).data[0], 1);
+  const unknown = miff("columns=1 rows=1 colorspace=Jzazbz", [0, 0, 0]);
+  const bytes = Buffer.concat([unknown, miff("columns=1 rows=1", [1, 2, 3])]);
+  await assert.rejects(decode(bytes), { code: "unsupported", message: /"Jzazbz"/ });
+  assert.equal((await decode(bytes, { frame: 1 })).data[0], 1);
 });
 
 test("each kind of bad file is a DecodeError with its code and offset", async () => {
@@ -70,7 +77,7 @@ test("partial returns the rows that could be read, and a warning", async () => {
 });
 
 test("every option reaches the decoder", async () => {
-  const header = "id=ImageMagick columns=1 rows=1 page=2x2 profile-icc=1 orientation=LeftTop\n:\n";
+  const header = "id=ImageMagick columns=1 rows=1 page=3x2 profile-icc=1 orientation=LeftTop\n:\n";
   const bytes = Buffer.from(`${header}prgb`);
   for (const name of ["maxPixels", "maxFrames", "maxHeaderBytes", "maxProfileBytes"]) {
     const message = new RegExp(`limits.${name}`);
@@ -78,9 +85,14 @@ test("every option reaches the decoder", async () => {
     assert.equal((await decode(bytes, { limits: { [name]: Infinity } })).width, 1);
     await assert.rejects(decode(bytes, { limits: { [name]: NaN } }), RangeError);
   }
-  assert.match((await decode(bytes, { icc: false })).warnings[0].message, /orientation/);
-  assert.match((await decode(bytes, { orient: false })).warnings.at(-1).message, /ICC/);
-  await assert.rejects(decode(bytes, { coalesce: true }), { code: "unsupported" });
+  const limits = { maxUnwrappedBytes: bytes.length - 1 };
+  await assert.rejects(decode(gzipSync(bytes), { limits }), {
+    message: /limits.maxUnwrappedBytes/,
+  });
+  assert.match((await decode(bytes)).warnings[0].message, /ICC profile is damaged/);
+  assert.deepEqual((await decode(bytes, { icc: false })).warnings, []);
+  assert.equal((await decode(bytes, { coalesce: true })).width, 2);
+  assert.equal((await decode(bytes, { coalesce: true, orient: false })).width, 3);
 });
 
 test("progress rises to the total", async () => {

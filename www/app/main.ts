@@ -1,7 +1,7 @@
 // The viewer: which file and frame are open, and what each event does to that.
 
 import { counted } from "../element/wording.ts";
-import type { FileInfo } from "../lib/index.ts";
+import type { FileInfo, FrameInfo } from "../lib/index.ts";
 import { Decoder } from "./decoder.ts";
 import type { Reply } from "./messages.ts";
 import { onFiles } from "./opening.ts";
@@ -10,7 +10,8 @@ import * as page from "./page.ts";
 interface Shown {
   file: File;
   frame: number;
-  hasPicture: boolean;
+  /** That of the picture, once it is shown. */
+  header?: FrameInfo;
   /** Arrives after the first picture. */
   info?: FileInfo;
 }
@@ -21,7 +22,7 @@ const decoder = new Decoder((reply) => shown && receive(shown, reply));
 onFiles(page.controls.input, ([file, ...others]) => {
   if (!file) return;
   page.showNewFile(file);
-  show({ file, frame: 0, hasPicture: false });
+  show({ file, frame: 0 });
   if (others.length > 0) {
     page.showNotice(
       "note",
@@ -38,7 +39,7 @@ page.controls.next.addEventListener("click", () => step(1));
 function step(distance: number): void {
   if (!shown?.info) return;
   const count = shown.info.frames.length;
-  show({ ...shown, frame: (shown.frame + distance + count) % count, hasPicture: false });
+  show({ ...shown, frame: (shown.frame + distance + count) % count, header: undefined });
 }
 
 function show(next: Shown): void {
@@ -54,19 +55,22 @@ function receive(current: Shown, reply: Reply): void {
       page.showProgress(reply.fraction);
       break;
     case "frame":
-      current.hasPicture = true;
+      current.header = reply.frame.info;
       page.showPicture(reply.frame, current.file.name);
-      page.showHeader(current.file, reply.frame.format, reply.frame.info);
+      page.showSummary(current.file, current.info?.format ?? reply.frame.format, current.header);
+      page.showHeader(current.header);
       break;
     case "file":
       current.info = reply.info;
       page.showPosition(current.frame, reply.info);
+      // The start of a file does not always tell its format.
+      if (current.header) page.showSummary(current.file, reply.info.format, current.header);
       break;
     case "failure":
       page.showNotice("failure", reply.message);
       break;
     case "done":
-      if (!current.hasPicture) showHeaderAlone(current);
+      if (!current.header) showHeaderAlone(current);
       page.showIdle();
       break;
   }
@@ -74,6 +78,9 @@ function receive(current: Shown, reply: Reply): void {
 
 function showHeaderAlone({ file, frame, info }: Shown): void {
   page.hidePicture();
-  const header = info?.frames[frame];
-  if (header) page.showHeader(file, info.format, header);
+  const header = info?.font ?? info?.frames[frame];
+  if (!info || !header) return;
+  page.showSummary(file, info.format, header);
+  page.showHeader(header);
+  if (info.font) page.showFontNotices(info.warnings);
 }

@@ -4,7 +4,7 @@ import { element } from "../element/dom.ts";
 import { headerPanel } from "../element/header-panel.ts";
 import { PictureView } from "../element/picture-view.ts";
 import { counted, FORMAT_NAMES, sentence } from "../element/wording.ts";
-import type { FileInfo, Format, FrameInfo } from "../lib/index.ts";
+import type { FileInfo, Font, Format, FrameInfo, Warning } from "../lib/index.ts";
 import type { DecodedFrame } from "./messages.ts";
 
 export const controls = {
@@ -62,11 +62,28 @@ export function showNotice(kind: "failure" | "warning" | "note", message: string
   notices.append(element("p", kind, sentence(message)));
 }
 
-export function showHeader(file: File, format: Format | undefined, frame: FrameInfo): void {
-  const size = frame.width > 0 && `${frame.width} × ${frame.height}`;
-  const facts = [format && FORMAT_NAMES[format], size, counted(file.size, "byte")];
+/** Having no picture is no failure in a font. */
+export function showFontNotices(warnings: Warning[]): void {
+  notices.replaceChildren();
+  showNotice("note", "a font has no picture of its own; open one of the subfonts that it lists");
+  for (const { message } of warnings) showNotice("warning", message);
+}
+
+export function showSummary(
+  file: File,
+  format: Format | undefined,
+  header: FrameInfo | Font,
+): void {
+  const extent =
+    "ranges" in header
+      ? counted(header.ranges.length, "range")
+      : header.width > 0 && `${header.width} × ${header.height}`;
+  const facts = [format && FORMAT_NAMES[format], extent, counted(file.size, "byte")];
   summary.textContent = facts.filter(Boolean).join(" · ");
-  panel.replaceChildren(...headerPanel(frame));
+}
+
+export function showHeader(header: FrameInfo | Font): void {
+  panel.replaceChildren(...headerPanel(header));
   panel.hidden = false;
 }
 

@@ -8,7 +8,10 @@ import { byteRange, counted } from "./wording.ts";
 const MOST_ROWS = 1000;
 const MOST_CHARACTERS = 4000;
 
-export function headerPanel({ fields, sections }: FrameInfo): HTMLElement[] {
+export function headerPanel({
+  fields,
+  sections,
+}: Pick<FrameInfo, "fields" | "sections">): HTMLElement[] {
   return [
     list("Header", "fields", fields, fieldRow),
     list("Sections", "sections", sections, sectionRow),

@@ -1,6 +1,7 @@
-import { DecodeError, translate } from "./error.ts";
+import { translate } from "./error.ts";
+import { allocate, type FrameReport, type FrameSession, fill, readFrame } from "./frame.ts";
 import { FrameReader } from "./generated/bindings.js";
-import { openSession, type Session } from "./session.ts";
+import { openSession } from "./session.ts";
 import type { Options, Picture, Source } from "./types.ts";
 
 /**
@@ -12,29 +13,12 @@ import type { Options, Picture, Source } from "./types.ts";
  *
  * @throws {DecodeError} If the file cannot be read as a picture.
  */
-export async function decode(source: Source, options: Options = {}): Promise<Picture> {
-  const { frame = 0 } = options;
-  if (!Number.isSafeInteger(frame) || frame < 0) {
-    throw new RangeError("frame must be a whole number, 0 or more");
-  }
-  const session = await openSession(FrameReader, source, options);
-  try {
-    for (let skipped = 1; skipped <= frame; skipped++) {
-      await session.pacer.repeat(() => session.task.skipStep());
-      if (!session.task.hasFrame()) {
-        throw new RangeError(`there is no frame ${frame}: the last is frame ${skipped - 1}`);
-      }
-    }
-    return await readPicture(session, options);
-  } catch (error) {
-    throw translate(error);
-  } finally {
-    session.close();
-  }
+export function decode(source: Source, options: Options = {}): Promise<Picture> {
+  return readFrame(source, options, (session) => readPicture(session, options));
 }
 
 /**
- * Decodes every frame, in order, each when it is asked for.
+ * Decodes every frame, in order, each when it is asked for. A Plan 9 font has none.
  *
  * @example
  * for await (const picture of frames(file)) show(picture);
@@ -52,22 +36,10 @@ export async function* frames(source: Source, options: Options = {}): AsyncItera
   }
 }
 
-async function readPicture(session: Session<FrameReader>, options: Options): Promise<Picture> {
+async function readPicture(session: FrameSession, options: Options): Promise<Picture> {
   const [width = 0, height = 0] = session.task.openFrame();
-  const bytes = allocate(width, height);
-  await session.pacer.repeat(() => {
-    const done = session.task.paintBand(bytes);
-    if (done !== undefined) options.onProgress?.(done, width * height);
-    return done !== undefined;
-  });
-  const { info, warnings }: Pick<Picture, "info" | "warnings"> = session.task.report();
+  const bytes = allocate(width, height, 4);
+  await fill(session, width * height, options, () => session.task.paintBand(bytes));
+  const { info, warnings }: FrameReport = session.task.report();
   return { width, height, data: new Uint8ClampedArray(bytes.buffer), info, warnings };
-}
-
-function allocate(width: number, height: number): Uint8Array<ArrayBuffer> {
-  try {
-    return new Uint8Array(width * height * 4);
-  } catch {
-    throw new DecodeError("limit", `${width} by ${height} pixels do not fit in memory`);
-  }
 }

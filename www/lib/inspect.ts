@@ -1,12 +1,13 @@
 import { translate } from "./error.ts";
 import { Inspector, sniff as sniffBytes } from "./generated/bindings.js";
+import type { FileInfo, Format } from "./info.ts";
 import { openSession } from "./session.ts";
 import { asBytes } from "./source.ts";
-import type { FileInfo, Format, Options, Source } from "./types.ts";
+import type { Options, Source } from "./types.ts";
 import { loadWasm } from "./wasm.ts";
 
-/** As far as `decode` looks. Passing on more would only grow the wasm's memory. */
-const MOST_SNIFFED = 256 << 10;
+/** Enough for the first block of a bzip2 wrapper. More would only grow the wasm's memory. */
+const MOST_SNIFFED = 1 << 20;
 
 /**
  * Reads every frame's header and finds every section of a file, without decoding its pixels.
@@ -17,8 +18,9 @@ const MOST_SNIFFED = 256 << 10;
  * @throws {DecodeError} If the format is unknown, or the file is damaged and `partial` is off.
  */
 export async function inspect(source: Source, options: Options = {}): Promise<FileInfo> {
-  const { task, byteLength, pacer, close } = await openSession(Inspector, source, options);
+  const { task, pacer, close } = await openSession(Inspector, source, options);
   try {
+    const byteLength = task.byteLength();
     let done = 0;
     await pacer.repeat(() => {
       const offset = task.step();
@@ -34,7 +36,10 @@ export async function inspect(source: Source, options: Options = {}): Promise<Fi
   }
 }
 
-/** Names a file's format from its content, if it is a known one. The first 4 KB are enough. */
+/**
+ * Names a file's format from its content, if it is a known one. The first 4 KB are enough, except
+ * behind a longer opening comment or inside bzip2, whose first block may take 900 KB.
+ */
 export async function sniff(bytes: Uint8Array | ArrayBuffer): Promise<Format | undefined> {
   const start = asBytes(bytes)?.subarray(0, MOST_SNIFFED);
   if (!start) throw new TypeError("sniff takes a Uint8Array or an ArrayBuffer");

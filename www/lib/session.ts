@@ -1,4 +1,5 @@
 import { translate } from "./error.ts";
+import { Opener } from "./generated/bindings.js";
 import { Pacer } from "./pacer.ts";
 import { closeSource, openSource } from "./source.ts";
 import type { Options, Source } from "./types.ts";
@@ -7,13 +8,12 @@ import { loadWasm } from "./wasm.ts";
 /** An open source, and the wasm object that is reading it. */
 export interface Session<Task> {
   readonly task: Task;
-  readonly byteLength: number;
   readonly pacer: Pacer;
   close(): void;
 }
 
 export async function openSession<Task extends { free(): void }>(
-  Task: new (source: unknown, settings: object) => Task,
+  Task: new (opener: Opener) => Task,
   source: Source,
   options: Options,
 ): Promise<Session<Task>> {
@@ -21,16 +21,22 @@ export async function openSession<Task extends { free(): void }>(
   options.signal?.throwIfAborted();
   await loadWasm();
   const opened = await openSource(source, options.signal);
+  const pacer = new Pacer(options.signal);
+  let opener: Opener | undefined;
   try {
-    const task = new Task(opened, settings);
+    opener = new Opener(opened, settings);
+    await pacer.repeat(opener.step.bind(opener));
+    const task = new Task(opener);
     const close = () => {
       closeSource(opened);
       task.free();
     };
-    return { task, byteLength: opened.size, pacer: new Pacer(options.signal), close };
+    return { task, pacer, close };
   } catch (error) {
     closeSource(opened);
     throw translate(error);
+  } finally {
+    opener?.free();
   }
 }
 

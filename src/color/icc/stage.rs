@@ -23,7 +23,9 @@ impl Stage {
         match self {
             Self::Curves(curves) => {
                 for (index, curve) in curves.iter().enumerate().take(4) {
-                    colors.iter_mut().for_each(|color| color[index] = curve.at(color[index]));
+                    for color in &mut *colors {
+                        color[index] = curve.at(color[index]);
+                    }
                 }
             }
             Self::Grid(grid) => grid.apply(colors),

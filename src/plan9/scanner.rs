@@ -1,0 +1,163 @@
+//! A cursor for the formats that are text, however an editor has saved them.
+
+use std::ops::Range;
+
+use crate::input::Input;
+use crate::{Result, text};
+
+const NO_BREAK_SPACE: u16 = 0xa0;
+/// DOS editors end a file with this.
+const END_OF_TEXT: u8 = 0x1a;
+/// Stands for any UTF-16 unit outside ASCII.
+const NOT_ASCII: u8 = 0x80;
+
+#[derive(Clone, Copy)]
+pub(super) enum Encoding {
+    Bytes,
+    Utf16(fn([u8; 2]) -> u16),
+}
+
+impl Encoding {
+    /// What a file's byte order mark says, and the length of that mark.
+    fn marked(start: &[u8]) -> (Self, usize) {
+        match start {
+            [0xef, 0xbb, 0xbf, ..] => (Self::Bytes, 3),
+            [0xff, 0xfe, ..] => (Self::Utf16(u16::from_le_bytes), 2),
+            [0xfe, 0xff, ..] => (Self::Utf16(u16::from_be_bytes), 2),
+            _ => (Self::Bytes, 0),
+        }
+    }
+
+    pub(super) fn of_file(input: &mut Input) -> Result<Self> {
+        let offset = input.offset();
+        input.seek(0);
+        let (encoding, _) = Self::marked(input.peek(3)?);
+        input.seek(offset);
+        Ok(encoding)
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Scanner<'a> {
+    bytes: &'a [u8],
+    encoding: Encoding,
+    /// Where `bytes` lies in the file.
+    base: u64,
+    at: usize,
+}
+
+impl<'a> Scanner<'a> {
+    pub(super) fn at_start(bytes: &'a [u8]) -> Self {
+        Self::new(bytes, Encoding::marked(bytes).0, 0)
+    }
+
+    pub(super) fn new(bytes: &'a [u8], encoding: Encoding, base: u64) -> Self {
+        Self { bytes, encoding, base, at: Encoding::marked(bytes).1 }
+    }
+
+    pub(super) fn offset(&self) -> u64 {
+        self.base + self.at as u64
+    }
+
+    /// The next character if it is ASCII, and otherwise a byte that is not.
+    pub(super) fn peek(&self) -> Option<u8> {
+        match self.encoding {
+            Encoding::Bytes => self.bytes.get(self.at).copied(),
+            Encoding::Utf16(_) => self.unit().map(|unit| unit.min(NOT_ASCII.into()) as u8),
+        }
+    }
+
+    pub(super) fn bump(&mut self) -> Option<u8> {
+        let next = self.peek()?;
+        self.at += if matches!(self.encoding, Encoding::Bytes) { 1 } else { 2 };
+        Some(next)
+    }
+
+    /// Moves past `word` if it comes next.
+    pub(super) fn eat(&mut self, word: &str) -> bool {
+        let mut ahead = self.clone();
+        let is_next = word.bytes().all(|wanted| ahead.bump() == Some(wanted));
+        if is_next {
+            *self = ahead;
+        }
+        is_next
+    }
+
+    /// Moves past the characters that are wanted, up to any blank, and returns them.
+    pub(super) fn word(&mut self, is_wanted: impl Fn(u8) -> bool) -> String {
+        let start = self.offset();
+        while self.peek().is_some_and(&is_wanted) && !self.clone().eat_blank() {
+            self.bump();
+        }
+        self.text(start..self.offset())
+    }
+
+    /// Moves past blanks, and says whether they held the end of a line.
+    pub(super) fn skip_blanks(&mut self) -> bool {
+        let mut has_line_end = false;
+        while let Some(next) = self.peek()
+            && self.eat_blank()
+        {
+            has_line_end |= is_line_end(next);
+        }
+        has_line_end
+    }
+
+    pub(super) fn skip_line(&mut self) {
+        while self.peek().is_some_and(|next| !is_line_end(next)) {
+            self.bump();
+        }
+    }
+
+    /// Moves past a C comment if one comes next, and returns what it says.
+    pub(super) fn comment(&mut self) -> Option<String> {
+        let is_block = self.eat("/*");
+        if !is_block && !self.eat("//") {
+            return None;
+        }
+        let start = self.offset();
+        if !is_block {
+            self.skip_line();
+        }
+        let mut end = self.offset();
+        while is_block && !self.eat("*/") && self.bump().is_some() {
+            end = self.offset();
+        }
+        Some(self.text(start..end).trim_ascii().into())
+    }
+
+    pub(super) fn text(&self, Range { start, end }: Range<u64>) -> String {
+        let bytes = &self.bytes[(start - self.base) as usize..(end - self.base) as usize];
+        match self.encoding {
+            Encoding::Bytes => text::decode(bytes),
+            Encoding::Utf16(unit) => {
+                let characters = char::decode_utf16(bytes.as_chunks().0.iter().copied().map(unit));
+                characters
+                    .map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER))
+                    .collect()
+            }
+        }
+    }
+
+    /// Text that was copied from a web page holds no-break spaces.
+    fn eat_blank(&mut self) -> bool {
+        let is_wide_space = match self.encoding {
+            Encoding::Bytes => self.bytes[self.at..].starts_with("\u{a0}".as_bytes()),
+            Encoding::Utf16(_) => self.unit() == Some(NO_BREAK_SPACE),
+        };
+        if is_wide_space {
+            self.at += 2;
+            return true;
+        }
+        matches!(self.peek(), Some(b'\t'..=b'\r' | b' ' | END_OF_TEXT)) && self.bump().is_some()
+    }
+
+    fn unit(&self) -> Option<u16> {
+        let Encoding::Utf16(unit) = self.encoding else { return None };
+        self.bytes[self.at..].first_chunk().copied().map(unit)
+    }
+}
+
+fn is_line_end(byte: u8) -> bool {
+    byte == b'\n' || byte == b'\r'
+}

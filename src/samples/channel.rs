@@ -1,0 +1,48 @@
+//! One channel of a frame, a band at a time.
+
+use crate::Result;
+use crate::input::Source;
+use crate::pixel::Sample;
+use crate::present::Turn;
+use crate::stored::{Area, Rows};
+use crate::walker::Walker;
+
+pub(crate) struct ChannelReader {
+    rows: Rows,
+    sample: Sample,
+    turn: Turn,
+    /// Integers or the bits of floats, in stored order and then turned.
+    stored: Vec<u64>,
+    shown: Vec<u64>,
+}
+
+impl ChannelReader {
+    pub(crate) fn new(walker: &Walker<impl Source>, turn: Turn, index: usize) -> Option<Self> {
+        let pixels = walker.pixels()?;
+        let (rows, &(_, sample)) = (Rows::new(pixels.raster), pixels.channels.get(index)?);
+        Some(Self { rows, sample, turn, stored: Vec::new(), shown: Vec::new() })
+    }
+
+    /// How many of a value's low bytes count.
+    pub(crate) fn value_len(&self) -> usize {
+        self.sample.width().div_ceil(8).max(if self.sample.is_float() { 4 } else { 1 })
+    }
+
+    pub(crate) fn next_band(
+        &mut self,
+        walker: &mut Walker<impl Source>,
+    ) -> Result<Option<(Area, &[u64])>> {
+        match walker.read_pixels(|data, input| self.rows.advance(data, input)) {
+            Ok(true) => {}
+            outcome => return walker.finish_frame(outcome.map(drop)).map(|()| None),
+        }
+        let area = self.rows.area();
+        let read = |number| self.rows.with_pixel(number, |pixel| self.sample.read(pixel));
+        self.stored.clear();
+        self.stored.extend((0..area.pixels()).map(read));
+
+        let shown = self.turn.to_shown(area);
+        self.turn.copy(area, &self.stored, shown, &mut self.shown);
+        Ok(Some((shown, &self.shown)))
+    }
+}

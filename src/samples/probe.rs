@@ -1,0 +1,61 @@
+//! Every channel of one pixel.
+
+use super::Value;
+use crate::Result;
+use crate::input::{Input, Source};
+use crate::pixel::Sample;
+use crate::present::Turn;
+use crate::stored::{Area, PIXEL_DATA, PixelData, Raster, Rows};
+use crate::walker::Walker;
+
+pub(crate) struct Probe {
+    raster: Raster,
+    rows: Rows,
+    samples: Vec<Sample>,
+    /// Among the stored pixels.
+    point: Area,
+}
+
+impl Probe {
+    pub(crate) fn new(walker: &Walker<impl Source>, turn: Turn, x: u32, y: u32) -> Option<Self> {
+        let pixels =
+            walker.pixels().filter(|_| x < turn.shown().width && y < turn.shown().height)?;
+        Some(Self {
+            raster: pixels.raster,
+            rows: Rows::new(pixels.raster),
+            samples: pixels.channels.iter().map(|&(_, sample)| sample).collect(),
+            point: turn.to_stored(Area { x, y, width: 1, height: 1 }),
+        })
+    }
+
+    /// Takes a short step towards the pixel, and gives its values once it is there.
+    pub(crate) fn step(&mut self, walker: &mut Walker<impl Source>) -> Result<Option<Vec<Value>>> {
+        walker.read_pixels(|data, input| self.seek(data, input)).inspect_err(|_| walker.abandon())
+    }
+
+    fn seek(&mut self, data: &mut dyn PixelData, input: &mut Input) -> Result<Option<Vec<Value>>> {
+        let Area { x, y, .. } = self.point;
+        let bit = self.raster.bit_in_row(x);
+        if let Some(offset) = data.offset_of(u64::from(y) * self.raster.stride + bit / 8) {
+            input.seek(offset);
+            let bytes = input.take(self.raster.bits_per_pixel.div_ceil(8) as u64, PIXEL_DATA)?;
+            return Ok(Some(
+                self.raster.with_pixel(bytes, bit as usize % 8, |pixel| self.values(pixel)),
+            ));
+        }
+        self.rows.advance(data, input)?;
+        let number = self.rows.area().index_of(x, y);
+        Ok(number.map(|number| self.rows.with_pixel(number, |pixel| self.values(pixel))))
+    }
+
+    fn values(&self, pixel: &[u8]) -> Vec<Value> {
+        let value = |sample: &Sample| {
+            if sample.is_float() {
+                Value::Float(sample.read_unit(pixel))
+            } else {
+                Value::Integer(sample.read(pixel))
+            }
+        };
+        self.samples.iter().map(value).collect()
+    }
+}

@@ -1,0 +1,47 @@
+//! Rectangles of pixels, and the order in which a frame is cut into them.
+
+/// Neither the stored nor the converted form of a band is much larger than this.
+const BAND_BYTES: u64 = 256 << 10;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Area {
+    pub(crate) x: u32,
+    pub(crate) y: u32,
+    pub(crate) width: u32,
+    pub(crate) height: u32,
+}
+
+impl Area {
+    pub(crate) fn whole(width: u32, height: u32) -> Self {
+        Self { x: 0, y: 0, width, height }
+    }
+
+    /// Only for an area that is held in memory.
+    pub(crate) fn pixels(self) -> usize {
+        self.width as usize * self.height as usize
+    }
+
+    /// Where a point comes among the area's pixels, if it is one of them.
+    pub(crate) fn index_of(self, x: u32, y: u32) -> Option<usize> {
+        let (column, row) = (x.checked_sub(self.x)?, y.checked_sub(self.y)?);
+        (column < self.width && row < self.height)
+            .then(|| row as usize * self.width as usize + column as usize)
+    }
+
+    /// The band after this one: whole rows, or a piece of a very long one. The default area comes
+    /// before the first, and one of no height after the last. `lead` pixels precede each row.
+    pub(crate) fn next_band(self, frame: Self, bits_per_pixel: usize, lead: u32) -> Self {
+        let (x, y) = match self.x + self.width {
+            x if x < frame.width => (x, self.y),
+            _ => (0, self.y + self.height),
+        };
+        // A multiple of 8, so that the pieces of a row meet at byte boundaries.
+        let capacity = (BAND_BYTES / bits_per_pixel.max(32) as u64).max(1) as u32 * 8;
+        let (columns, rows) = match capacity / frame.width {
+            0 if x == 0 => (capacity - lead, 1),
+            0 => (capacity, 1),
+            rows => (frame.width, rows),
+        };
+        Self { x, y, width: columns.min(frame.width - x), height: rows.min(frame.height - y) }
+    }
+}

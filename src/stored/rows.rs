@@ -1,0 +1,109 @@
+//! Pulls a frame's stored samples, a cache-sized band at a time.
+
+use super::{Area, Buffer, PixelData, Raster};
+use crate::input::Input;
+use crate::{Error, Result};
+
+pub(crate) struct Rows {
+    raster: Raster,
+    area: Area,
+    bytes: Vec<u8>,
+    /// The stored bytes in each row of the band, padding included.
+    row_len: usize,
+    /// Stored bytes before the band, and where the file was then.
+    position: u64,
+    offset: u64,
+    /// Held back until the good rows before it have been yielded.
+    failure: Option<Error>,
+}
+
+impl Rows {
+    pub(crate) fn new(raster: Raster) -> Self {
+        let (area, bytes) = Default::default();
+        Self { raster, area, bytes, row_len: 0, position: 0, offset: 0, failure: None }
+    }
+
+    pub(crate) fn area(&self) -> Area {
+        self.area
+    }
+
+    /// Reads the next band, or returns false if the frame is complete.
+    pub(crate) fn advance(&mut self, data: &mut dyn PixelData, input: &mut Input) -> Result<bool> {
+        if let Some(error) = self.failure.take() {
+            return Err(error);
+        }
+        let Raster { width, height, bits_per_pixel, lead, .. } = self.raster;
+        self.area = self.area.next_band(Area::whole(width, height), bits_per_pixel, lead);
+        if self.area.height == 0 {
+            return Ok(false);
+        }
+        self.row_len = self.stored_row_len();
+        self.position += self.bytes.len() as u64;
+        self.offset = input.offset();
+        self.bytes.resize(self.row_len * self.area.height as usize, 0);
+
+        let mut buffer = Buffer::new(&mut self.bytes);
+        let failure = data.read(input, &mut buffer).err();
+        let good_rows = buffer.filled() / self.row_len;
+        failure.map_or(Ok(()), |error| self.cut(good_rows, error)).map(|()| true)
+    }
+
+    /// The band's bytes, in stretches without padding that each hold so many pixels.
+    pub(crate) fn stretches(&self) -> (impl Iterator<Item = &[u8]>, usize) {
+        let (width, height) = (self.area.width as usize, self.area.height as usize);
+        let is_packed = self.row_len * 8 == width * self.raster.bits_per_pixel;
+        let rows = if is_packed { height } else { 1 };
+        (self.bytes[..self.row_len * height].chunks_exact(self.row_len * rows), width * rows)
+    }
+
+    /// Unused pixels in the first byte of each stretch.
+    pub(crate) fn lead(&self) -> usize {
+        if self.area.x == 0 { self.raster.lead as usize } else { 0 }
+    }
+
+    /// Applies `read` to the band's pixel of this number.
+    #[inline]
+    pub(crate) fn with_pixel<T>(&self, number: usize, read: impl FnOnce(&[u8]) -> T) -> T {
+        let bit = self.bit_of(number);
+        self.raster.with_pixel(&self.bytes[bit / 8..], bit % 8, read)
+    }
+
+    /// Ends the band before the row of a pixel that is corrupt.
+    pub(crate) fn reject(
+        &mut self,
+        number: usize,
+        data: &dyn PixelData,
+        fault: &str,
+    ) -> Result<()> {
+        let width = self.area.width as usize;
+        let offset = data.offset_of(self.position + self.bit_of(number) as u64 / 8);
+        let (x, y) = (self.area.x + (number % width) as u32, self.area.y + (number / width) as u32);
+        let error = Error::corrupt(offset.unwrap_or(self.offset), format!("pixel {x},{y} {fault}"));
+        self.cut(number / width, error)
+    }
+
+    fn cut(&mut self, good_rows: usize, error: Error) -> Result<()> {
+        if good_rows == 0 {
+            return Err(error);
+        }
+        self.area.height = good_rows as u32;
+        self.failure = Some(error);
+        Ok(())
+    }
+
+    #[inline]
+    fn bit_of(&self, number: usize) -> usize {
+        let width = self.area.width as usize;
+        number / width * self.row_len * 8
+            + (self.lead() + number % width) * self.raster.bits_per_pixel
+    }
+
+    fn stored_row_len(&self) -> usize {
+        let byte_of = |x: u32| match x {
+            0 => 0,
+            x if x == self.raster.width => self.raster.stride,
+            x => self.raster.bit_in_row(x) / 8,
+        };
+        (byte_of(self.area.x + self.area.width) - byte_of(self.area.x)) as usize
+    }
+}

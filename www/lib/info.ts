@@ -1,0 +1,221 @@
+// What a file says about itself. Byte ranges are half-open and count from the start of the file.
+
+/** A file format. `"plan9"` covers images and subfonts, and `"plan9-text"` faces and cursors. */
+export type Format = "plan9" | "plan9-font" | "plan9-text" | "picfile" | "miff";
+
+/** The headers and structure of a whole file, as plain JSON. */
+export interface FileInfo {
+  format: Format;
+  /** The size of the file, once out of any wrapper. */
+  byteLength: number;
+  /** What the file came in. Every offset refers to the file inside. */
+  wrapper?: Wrapper;
+  /** Every frame, in file order. */
+  frames: FrameInfo[];
+  /** The glyph table, if the file is a Plan 9 subfont. Its one frame is the strip of glyphs. */
+  subfont?: Subfont;
+  /** The ranges, if the file is a Plan 9 font. It has no frames. */
+  font?: Font;
+  /** What is wrong with the file, or would keep a frame from being decoded. */
+  warnings: Warning[];
+}
+
+/** A general-purpose compression around a whole file. */
+export interface Wrapper {
+  /** `gzip`, `bzip2` or `xz`. */
+  name: string;
+  /** The size of the file as it came. */
+  byteLength: number;
+}
+
+/**
+ * The header and structure of one frame. From `inspect`, the size is the stored one; with a picture,
+ * it is the picture's, which may be turned or composed on a page.
+ */
+export interface FrameInfo {
+  /** 0 if a damaged or unsupported header does not tell. */
+  width: number;
+  /** 0 if a damaged or unsupported header does not tell. */
+  height: number;
+  /** The header's fields in file order, repeats included. */
+  fields: Field[];
+  /** The parts of the file that belong to the frame, in file order and without gaps. */
+  sections: Section[];
+  /** The samples that each pixel stores. */
+  channels: Channel[];
+  /**
+   * Whose rules a MIFF frame follows: `ImageMagick 7`, `ImageMagick 6`, `GraphicsMagick` or
+   * `historic ImageMagick`. No key names the writer, so this is told from the order of the keys.
+   */
+  dialect?: string;
+  /** Free text about the picture, in file order. */
+  comments: string[];
+  /** A short caption. */
+  label?: string;
+  /** How densely the stored pixels lie. Unequal numbers mean pixels that are not square. */
+  resolution?: Resolution;
+  /** The primaries and the white point. They do not affect decoding. */
+  chromaticity?: Chromaticity;
+  /** How the stored pixels must be turned, numbered from 1 to 8 as in EXIF. */
+  orientation?: number;
+  /** The canvas that the frame belongs on. */
+  page?: Page;
+  /** The frame's part in a sequence. */
+  animation?: Animation;
+  /** Embedded profiles, in file order. */
+  profiles: Profile[];
+  /** A montage's directory. */
+  tiles: Tile[];
+}
+
+/** One of the samples that each pixel stores. */
+export interface Channel {
+  /** `red`, `gray`, `alpha`, `index`, `cyan`, `z` and so on. */
+  name: string;
+  /** The stored size. */
+  bits: number;
+  /** Whether it is an IEEE 754 number, not an unsigned integer. */
+  float: boolean;
+}
+
+/** Pixels per unit of length, across and down. */
+export interface Resolution {
+  x: number;
+  y: number;
+  /** The unit, if the file names one. */
+  unit?: "inch" | "centimeter";
+}
+
+/** CIE x and y of whichever primaries a header gives. */
+export interface Chromaticity {
+  red?: [number, number];
+  green?: [number, number];
+  blue?: [number, number];
+  white?: [number, number];
+}
+
+/** A canvas, and the place of a frame's top left corner on it. */
+export interface Page {
+  /** 0 if only an offset is given. */
+  width: number;
+  /** 0 if only an offset is given. */
+  height: number;
+  x: number;
+  y: number;
+}
+
+/** A frame's part in a sequence. It lasts `delay / ticksPerSecond` seconds. */
+export interface Animation {
+  /** In ticks. If it is 0 for every frame, they are pages. */
+  delay: number;
+  /** Never 0. */
+  ticksPerSecond: number;
+  /** How many times the sequence plays; 0 is forever. */
+  iterations: number;
+  /** Before the next frame, this one stays, has its rectangle cleared, or is undone. */
+  dispose: "none" | "background" | "previous";
+}
+
+/** Data that is embedded before the pixels. */
+export interface Profile {
+  /** In lower case: `icc` or `icm`, `exif`, `xmp`, `iptc`, `8bim` and so on. */
+  name: string;
+  /** The offset of the profile's first byte in the file. */
+  start: number;
+  /** The offset just past its last byte. */
+  end: number;
+}
+
+/** One picture of a montage, and its cell among the stored pixels, margins and caption included. */
+export interface Tile {
+  /** The name of the file that it came from. It is text from the file, not a path to trust. */
+  name: string;
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+/** One item of a header. Its name and value come from the file: show them as text, never as HTML. */
+export interface Field {
+  name: string;
+  value: string;
+  /** The offset of the field's first byte in the file. */
+  start: number;
+  /** The offset just past its last byte. */
+  end: number;
+  /** One sentence on what the field means. Every field has one. */
+  meaning?: string;
+}
+
+/** A stretch of the file with one purpose. */
+export interface Section {
+  /** `header`, `colormap`, `profile`, `pixel data` and so on. */
+  name: string;
+  /** The offset of the section's first byte in the file. */
+  start: number;
+  /** The offset just past its last byte. */
+  end: number;
+}
+
+/** The glyph table of a Plan 9 subfont. */
+export interface Subfont {
+  /** The number of glyphs. */
+  n: number;
+  /** The distance between lines of text. */
+  height: number;
+  /** The distance from the top of a line to its baseline. */
+  ascent: number;
+  /** Each glyph's metrics, as stored: real subfonts hold some that reach outside the strip. */
+  glyphs: Glyph[];
+}
+
+/** Where a glyph lies in its strip, in the image's own coordinates, and how to place it. */
+export interface Glyph {
+  /** The first column. */
+  x: number;
+  /** The column just past the last. */
+  xEnd: number;
+  /** The first row. */
+  top: number;
+  /** The row just past the last. */
+  bottom: number;
+  /** How far right of the pen the glyph is drawn; may be negative. */
+  left: number;
+  /** How far the pen advances; 0 if there is no such glyph. */
+  width: number;
+}
+
+/** A Plan 9 `.font` file: which subfont holds the glyphs for which characters. */
+export interface Font {
+  /** The distance between lines of text. */
+  height: number;
+  /** The distance from the top of a line to its baseline. */
+  ascent: number;
+  /** In file order. They may overlap; the first that holds a character counts. */
+  ranges: FontRange[];
+  /** The height, the ascent and each range, with their bytes. */
+  fields: Field[];
+  /** The parts of the file, in order. */
+  sections: Section[];
+}
+
+/** Characters whose glyphs lie side by side in one subfont. */
+export interface FontRange {
+  /** The first code point. */
+  min: number;
+  /** The last code point, inclusive. */
+  max: number;
+  /** The number of the glyph for `min` in the subfont. */
+  offset: number;
+  /** The subfont's path as written: absolute, or relative to the font. It is never opened here. */
+  name: string;
+}
+
+/** Something wrong or doubtful in a file. */
+export interface Warning {
+  /** The cause and the byte offset, for people. The wording may change. */
+  message: string;
+  /** Where in the file it was found. */
+  offset?: number;
+}

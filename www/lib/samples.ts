@@ -1,0 +1,101 @@
+import { allocate, type FrameReport, type FrameSession, fill, readFrame } from "./frame.ts";
+import { SampleReader } from "./generated/bindings.js";
+import type { Channel, FrameInfo } from "./info.ts";
+import type { Options, Plane, Sample, Source } from "./types.ts";
+
+/**
+ * Reads every stored sample of one pixel, at its own precision and before any conversion.
+ *
+ * `x` and `y` count from 0 in the picture that `decode` gives without `coalesce`. Unless the frame
+ * is uncompressed, the rows before the pixel are decoded too: to look at many, use `readChannel`.
+ *
+ * @example
+ * await readPixel(file, 10, 20); // [{ name: "red", bits: 16, float: false, value: 51400 }, …]
+ *
+ * @throws {RangeError} If the frame has no such pixel.
+ * @throws {DecodeError} If the file cannot be read as far as the pixel, even with `partial`.
+ */
+export function readPixel(
+  source: Source,
+  x: number,
+  y: number,
+  options: Options = {},
+): Promise<Sample[]> {
+  return readStored(
+    source,
+    options,
+    async ({ task, pacer }, reader, { width, height, channels }) => {
+      if (!isBelow(x, width) || !isBelow(y, height)) {
+        throw new RangeError(`there is no pixel ${x},${y}: the frame is ${width} by ${height}`);
+      }
+      let values: Sample["value"][] | undefined;
+      await pacer.repeat(() => {
+        values = reader.pixelStep(task, x, y);
+        return !values;
+      });
+      return channels.map((channel, index) => ({ ...channel, value: values?.[index] ?? 0 }));
+    },
+  );
+}
+
+/**
+ * Reads one stored channel of every pixel, at its own precision and before any conversion.
+ *
+ * `channel` is a name or an index from the frame's `channels`. The result lines up with the picture
+ * that `decode` gives without `coalesce`.
+ *
+ * @example
+ * const { data, width } = await readChannel(file, "z");
+ * const depth = data[y * width + x];
+ *
+ * @throws {RangeError} If the frame has no such channel.
+ * @throws {DecodeError} If the file cannot be read.
+ */
+export function readChannel(
+  source: Source,
+  channel: string | number,
+  options: Options = {},
+): Promise<Plane> {
+  return readStored(source, options, async (session, reader, { width, height, channels }) => {
+    const index = channels.findIndex(({ name }, at) => channel === name || channel === at);
+    const found = channels[index];
+    if (!found) {
+      const names = channels.map(({ name }) => name).join(", ");
+      throw new RangeError(`there is no channel ${channel}: the frame has ${names}`);
+    }
+    const Samples = arrayFor(found);
+    const bytes = allocate(width, height, Samples.BYTES_PER_ELEMENT);
+    await fill(session, width * height, options, () =>
+      reader.channelStep(session.task, index, bytes),
+    );
+    const { info, warnings }: FrameReport = session.task.report();
+    return { ...found, width, height, data: new Samples(bytes.buffer), info, warnings };
+  });
+}
+
+function readStored<Result>(
+  source: Source,
+  options: Options,
+  read: (session: FrameSession, reader: SampleReader, info: FrameInfo) => Promise<Result>,
+): Promise<Result> {
+  return readFrame(source, { ...options, coalesce: false }, async (session) => {
+    const reader = new SampleReader(session.task);
+    try {
+      const { info }: FrameReport = session.task.report();
+      return await read(session, reader, info);
+    } finally {
+      reader.free();
+    }
+  });
+}
+
+function arrayFor({ bits, float }: Channel) {
+  if (float) return bits > 32 ? Float64Array : Float32Array;
+  if (bits > 32) return BigUint64Array;
+  if (bits > 16) return Uint32Array;
+  return bits > 8 ? Uint16Array : Uint8Array;
+}
+
+function isBelow(index: number, count: number): boolean {
+  return Number.isInteger(index) && index >= 0 && index < count;
+}
