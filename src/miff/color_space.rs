@@ -34,9 +34,11 @@ impl ColorSpace {
             "rgb" if is_linear => (RGB, Some(Space::LinearRgb)),
             "rgb" | "srgb" | "transparent" | "undefined" => (RGB, None),
             "gray" => (GRAY, None),
+            // Rec601Luma and Rec709Luma: ImageMagick does not read these as it writes them.
+            name if name.ends_with("luma") => return Self::unknown(GRAY),
             name => match converted(name) {
                 Some((components, space)) => (components, Some(space)),
-                None => return Self { components: UNKNOWN, is_known: false, conversion: None },
+                None => return Self::unknown(UNKNOWN),
             },
         };
         let out_of_gamut = match header.dialect {
@@ -45,6 +47,10 @@ impl ColorSpace {
         };
         let conversion = space.map(|space| Conversion::Space(space.with(out_of_gamut)));
         Self { components, is_known: true, conversion }
+    }
+
+    fn unknown(components: &'static [&'static str]) -> Self {
+        Self { components, is_known: false, conversion: None }
     }
 
     /// Lets a profile replace the named space's conversion, and says whether it fits the samples.

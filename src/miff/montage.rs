@@ -43,13 +43,14 @@ pub(super) fn read_directory(
     Ok(())
 }
 
-/// Cells fill the picture's width, row by row.
+/// Cells fill the picture's width, row by row. The writers indent only the first row by `x`.
 fn tile(name: String, number: i64, Page { width, height, x, y }: Page, columns: u32) -> Tile {
     let per_row = ((i64::from(columns) - i64::from(x)) / i64::from(width.max(1))).max(1);
     let place = |first: i32, cells: i64, size: u32| {
         i32::try_from(i64::from(first) + cells * i64::from(size)).unwrap_or(i32::MAX)
     };
-    let (x, y) = (place(x, number % per_row, width), place(y, number / per_row, height));
+    let indent = if number < per_row { x } else { 0 };
+    let (x, y) = (place(indent, number % per_row, width), place(y, number / per_row, height));
     Tile { name, x, y, width, height }
 }
 

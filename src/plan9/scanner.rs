@@ -73,6 +73,11 @@ impl<'a> Scanner<'a> {
         Some(next)
     }
 
+    pub(super) fn is_at_last(&self) -> bool {
+        let mut ahead = self.clone();
+        ahead.bump().is_some() && ahead.peek().is_none()
+    }
+
     /// Moves past `word` if it comes next.
     pub(super) fn eat(&mut self, word: &str) -> bool {
         let mut ahead = self.clone();

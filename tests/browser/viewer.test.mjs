@@ -3,8 +3,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
 import { preview } from "vite";
-import { expectedFrames, fixture, fixtureUrl, greyPicfile, picfile } from "../support.mjs";
+import { expectedFrames, fixture, fixtureUrl, greyPicfile, miff, picfile } from "../support.mjs";
 import { canvasPixels, canvasSummary, drop, LOOPBACK, settled, useSite } from "./support.mjs";
 
 const open = useSite(() => preview({ logLevel: "error", preview: LOOPBACK }));
@@ -16,6 +17,7 @@ const SPECIMENS = [
     /chan\s+r8g8b8\s+11–22\s+Each channel/,
   ],
   ["picfile/runcode-negative-window.pic", "picfile", /TYPE\s+runcode\s+0–11\s+How the pixels/],
+  ["plan9-text/face-2bit.txt", "Plan 9 text picture", /face\s+48 by 48, 2-bit/],
   ["miff/im7-rgb16-bzip.miff", "MIFF", /compression\s+BZip/],
 ];
 for (const [name, format, field] of SPECIMENS) {
@@ -119,6 +121,26 @@ test("an unsupported file still shows its header", async (context) => {
   await drop(page, ["other", picfile("tiff", "WINDOW=0 0 1 1", [])]);
   assert.match(await page.innerText("#notices"), /"tiff" is not supported/);
   assert.match(await page.innerText("#panel"), /WINDOW\s+0 0 1 1/);
+});
+
+test("a font lists its ranges, and having no picture is not a failure", async (context) => {
+  const page = await open(context);
+  await drop(page, ["unicode.font", Buffer.from("13 10\n0x20 0x7e ../latin\n")]);
+  assert.match(await page.innerText("#summary"), /^Plan 9 font · 1 range ·/);
+  assert.match(await page.innerText("#panel"), /range\s+0x20 0x7e \.\.\/latin/);
+  assert.match(await page.innerText("#notices .note"), /no picture of its own/);
+  assert.equal(await page.locator("#notices .failure").count(), 0);
+});
+
+test("a wrapped file is named even when its start does not tell its format", async (context) => {
+  const page = await open(context);
+  const file = Buffer.concat([
+    Buffer.from(`{${" ".repeat(9000)}}`),
+    miff("columns=1 rows=1", [1, 2, 3]),
+  ]);
+  await drop(page, ["x.miff.gz", gzipSync(file, { level: 0 })]);
+  assert.deepEqual((await canvasPixels(page)).data, [1, 2, 3, 255]);
+  assert.match(await page.innerText("#summary"), /^MIFF · 1 × 1/);
 });
 
 test("markup in a name or a header stays text", async (context) => {

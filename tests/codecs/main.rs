@@ -4,12 +4,20 @@
 #[cfg(all(target_arch = "wasm32", feature = "bindings"))]
 mod bindings;
 mod damage;
+mod icc;
 mod limits;
 mod miff;
+mod miff_color;
 mod miff_header;
 mod miff_historic;
+mod miff_metadata;
 mod miff_stream;
 mod picfile;
+mod picfile_bilevel;
 mod plan9;
+mod plan9_text;
+mod presentation;
+mod samples;
 mod streaming;
 mod support;
+mod wrappers;

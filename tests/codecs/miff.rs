@@ -6,26 +6,19 @@ use wasm_bindgen_test::wasm_bindgen_test as test;
 
 use crate::support::*;
 
-fn pixel(dialect: &str, keys: &str, data: &[u8]) -> Rgba {
-    let [pixel] = pixels(&miff(dialect, &format!("columns=1 rows=1 {keys}"), data))[..] else {
-        panic!("expected one pixel")
-    };
-    pixel
-}
-
 #[test]
 fn depth_rounds_up_to_a_whole_sample() {
-    assert_eq!(pixel(GM, "depth=1", &[0, 255, 0]), rgb(0, 255, 0));
-    assert_eq!(pixel(GM, "depth=10", &[0, 128, 0, 129, 255, 255]), rgb(0, 1, 255));
-    assert_eq!(pixel(GM, "depth=24 colorspace=Gray", &[0x80, 0, 0, 0]), gray(128));
+    assert_eq!(miff_pixel(GM, "depth=1", &[0, 255, 0]), rgb(0, 255, 0));
+    assert_eq!(miff_pixel(GM, "depth=10", &[0, 128, 0, 129, 255, 255]), rgb(0, 1, 255));
+    assert_eq!(miff_pixel(GM, "depth=24 colorspace=Gray", &[0x80, 0, 0, 0]), gray(128));
 }
 
 #[test]
 fn cmyk_multiplies_what_the_inks_leave() {
-    assert_eq!(pixel(IM6, "colorspace=CMYK", &[0, 51, 255, 51]), rgb(204, 163, 0));
+    assert_eq!(miff_pixel(IM6, "colorspace=CMYK", &[0, 51, 255, 51]), rgb(204, 163, 0));
     let deep = [0u16, 0x3333, 0xffff, 0x3333, 0x8080].map(u16::to_be_bytes);
     assert_eq!(
-        pixel(IM7, "colorspace=CMYK depth=16 matte=True", deep.as_flattened()),
+        miff_pixel(IM7, "colorspace=CMYK depth=16 matte=True", deep.as_flattened()),
         [204, 163, 0, 128]
     );
 }
@@ -33,19 +26,19 @@ fn cmyk_multiplies_what_the_inks_leave() {
 #[test]
 fn only_imagemagick_6_inverts_alpha_and_only_in_runs() {
     let keys = "matte=True compression=RLE";
-    assert_eq!(pixel(IM6, keys, &[1, 2, 3, 55, 0]), [1, 2, 3, 200]);
-    assert_eq!(pixel(IM7, keys, &[1, 2, 3, 55, 0]), [1, 2, 3, 55]);
-    assert_eq!(pixel(GM, keys, &[1, 2, 3, 55, 0]), [1, 2, 3, 55]);
-    assert_eq!(pixel(IM6, "matte=True", &[1, 2, 3, 55]), [1, 2, 3, 55]);
+    assert_eq!(miff_pixel(IM6, keys, &[1, 2, 3, 55, 0]), [1, 2, 3, 200]);
+    assert_eq!(miff_pixel(IM7, keys, &[1, 2, 3, 55, 0]), [1, 2, 3, 55]);
+    assert_eq!(miff_pixel(GM, keys, &[1, 2, 3, 55, 0]), [1, 2, 3, 55]);
+    assert_eq!(miff_pixel(IM6, "matte=True", &[1, 2, 3, 55]), [1, 2, 3, 55]);
 }
 
 #[test]
 fn keys_copied_from_another_program_mean_nothing() {
     let stale = "alpha-trait=Blend number-meta-channels=2 endian=LSB depth=16 colorspace=Gray";
-    assert_eq!(pixel(GM, stale, &[0xff, 0]), gray(254));
-    assert_eq!(pixel(IM6, stale, &[0xff, 0]), gray(1));
+    assert_eq!(miff_pixel(GM, stale, &[0xff, 0]), gray(254));
+    assert_eq!(miff_pixel(IM6, stale, &[0xff, 0]), gray(1));
     assert_eq!(
-        pixel("version=1.0 alpha-trait=Blend", "number-meta-channels=1", &[1, 2, 3, 4, 5]),
+        miff_pixel("version=1.0 alpha-trait=Blend", "number-meta-channels=1", &[1, 2, 3, 4, 5]),
         [1, 2, 3, 4]
     );
 }
@@ -54,12 +47,12 @@ fn keys_copied_from_another_program_mean_nothing() {
 fn an_index_is_sized_by_colors_or_by_depth() {
     let colormap = [[0; 6], [1, 1, 2, 2, 3, 3]].concat();
     let lead = "version=1.0 class=PseudoClass colors=2";
-    assert_eq!(pixel(lead, "depth=16", &[&colormap[..], &[1]].concat()), rgb(1, 2, 3));
+    assert_eq!(miff_pixel(lead, "depth=16", &[&colormap[..], &[1]].concat()), rgb(1, 2, 3));
     assert_eq!(
-        pixel(lead, "depth=16 colorspace=sRGB", &[&colormap[..], &[0, 1]].concat()),
+        miff_pixel(lead, "depth=16 colorspace=sRGB", &[&colormap[..], &[0, 1]].concat()),
         rgb(1, 2, 3)
     );
-    assert_eq!(pixel(GM, "class=PseudoClass", &[9]), gray(9));
+    assert_eq!(miff_pixel(GM, "class=PseudoClass", &[9]), gray(9));
 }
 
 #[test]
@@ -86,7 +79,7 @@ fn runs_cross_rows_and_one_too_long_is_clipped_with_a_warning() {
 
 #[test]
 fn an_unknown_compression_is_a_label_on_plain_samples() {
-    assert_eq!(pixel(IM6, "compression=JPEG", &[1, 2, 3]), rgb(1, 2, 3));
+    assert_eq!(miff_pixel(IM6, "compression=JPEG", &[1, 2, 3]), rgb(1, 2, 3));
 }
 
 #[test]
@@ -120,9 +113,9 @@ fn frames_share_nothing() {
 
 #[test]
 fn rgb_is_srgb_unless_recent_imagemagick_says_gamma_is_one() {
-    assert_eq!(pixel(IM6, "colorspace=RGB gamma=0.45455", &[1, 2, 3]), rgb(1, 2, 3));
-    assert_eq!(pixel(GM, "colorspace=RGB gamma=1", &[1, 2, 3]), rgb(1, 2, 3));
-    assert_eq!(pixel(IM6, "colorspace=RGB gamma=1.0", &[0, 128, 255]), rgb(0, 188, 255));
+    assert_eq!(miff_pixel(IM6, "colorspace=RGB gamma=0.45455", &[1, 2, 3]), rgb(1, 2, 3));
+    assert_eq!(miff_pixel(GM, "colorspace=RGB gamma=1", &[1, 2, 3]), rgb(1, 2, 3));
+    assert_eq!(miff_pixel(IM6, "colorspace=RGB gamma=1.0", &[0, 128, 255]), rgb(0, 188, 255));
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Zip and BZip pixel data.
+//! Zip, BZip and LZMA pixel data.
 
 use std::io::Write;
 
@@ -30,7 +30,9 @@ fn check(frame: &[u8], levels: &[u8]) {
 #[test]
 fn chunks_are_not_rows() {
     let levels = noise(WIDTH * 9);
-    for (name, stream) in [("Zip", zlib(&levels)), ("BZip", bzip(levels.chunks(WIDTH)))] {
+    for (name, stream) in
+        [("Zip", zlib(&levels)), ("BZip", bzip(levels.chunks(WIDTH))), ("LZMA", xz(&levels))]
+    {
         for chunk_len in [1, 2, 7, 33, 5000] {
             check(&frame(GM, name, 9, &chunked(&stream, chunk_len)), &levels);
         }
@@ -54,6 +56,23 @@ fn a_bzip_stream_may_lack_its_end() {
     for missing in [1, 4, 7, 10] {
         check(&frame(IM6, "BZip", 3, &chunked(&stream[..stream.len() - missing], 16)), &levels);
     }
+}
+
+#[test]
+fn an_lzma_stream_may_lack_its_end_but_not_fail_its_check() {
+    let levels = noise(WIDTH * 3);
+    let mut stream = xz(&levels);
+    check(&frame(IM7, "LZMA", 3, &chunked(&stream[..stream.len() - 6], 16)), &levels);
+    // Noise is stored as it is, so only the check can tell.
+    stream[40] ^= 1;
+    refusal(&frame(IM7, "LZMA", 3, &chunked(&stream, 16)), Corrupt, "the LZMA stream is damaged");
+}
+
+#[test]
+fn a_randomised_bzip_block_is_named() {
+    let mut stream = bzip([&noise(WIDTH)[..]]);
+    stream[14] |= 0x80;
+    refusal(&frame(HISTORIC, "BZip", 1, &stream), Unsupported, "randomised");
 }
 
 #[test]

@@ -112,3 +112,42 @@ fn bad_headers_are_named() {
         refusal(&picfile(kind, attributes, &[0; 4]), error, words);
     }
 }
+
+fn depths(values: &[f32]) -> Vec<u8> {
+    values.iter().flat_map(|value| value.to_le_bytes()).collect()
+}
+
+#[test]
+fn depth_alone_is_stretched_from_black_to_white() {
+    let values = [-10.0, 40.0, 0.0, f32::INFINITY, f32::NAN];
+    let file = picfile("dump", "WINDOW=0 0 5 1\nCHAN=z...", &depths(&values));
+    assert_eq!(pixels(&file), [0, 255, 51, 255, 0].map(gray));
+    let flat =
+        picfile("runcode", "WINDOW=0 0 2 1\nCHAN=az...", &[&[1, 9][..], &depths(&[5.0])].concat());
+    assert_eq!(pixels(&flat), [[128, 128, 128, 9]; 2]);
+}
+
+#[test]
+fn the_stretch_covers_every_band_that_can_be_read() {
+    let mut values = vec![1.0; 70_000];
+    values.extend([0.0, 5.0]);
+    let file = picfile("dump", "WINDOW=0 0 1 70003\nCHAN=z...", &depths(&values));
+    let rgba = pictures(&file, partial()).unwrap().remove(0).rgba;
+    assert_eq!(rgba[4 * 69_999..], [gray(51), BLACK, WHITE, [0; 4]].concat());
+    assert_eq!(rgba[..4], gray(51));
+}
+
+#[test]
+fn ccir601_is_studio_range_video_in_pairs() {
+    // The white, black and red of BT.601, then an odd pixel out.
+    let row = [128, 235, 128, 16, 90, 81, 240, 81, 128, 126];
+    let expected = [WHITE, BLACK, rgb(255, 0, 0), rgb(255, 0, 0), gray(128)];
+    let file = picfile("ccir601", "WINDOW=0 0 5 2\nNCHAN=3", &row.repeat(2));
+    assert_near(&pixels(&file.repeat(2)), &expected.repeat(4), "ccir601");
+}
+
+#[test]
+fn res_may_hold_fractions() {
+    let info = inspect(&picfile("dump", "WINDOW=0 0 1 1\nRES=203.2 98", &[0]));
+    assert_eq!(info.frames[0].resolution.map(|found| (found.x, found.y)), Some((203.2, 98.0)));
+}

@@ -130,6 +130,22 @@ pub(crate) fn pixels(file: &[u8]) -> Vec<Rgba> {
 }
 
 #[track_caller]
+pub(crate) fn miff_pixel(dialect: &str, keys: &str, data: &[u8]) -> Rgba {
+    let [pixel] = pixels(&miff(dialect, &format!("columns=1 rows=1 {keys}"), data))[..] else {
+        panic!("expected one pixel")
+    };
+    pixel
+}
+
+/// Allows one level, for the rounding of another program or of fixed-point numbers.
+#[track_caller]
+pub(crate) fn assert_near(actual: &[Rgba], expected: &[Rgba], case: &str) {
+    let mut levels = actual.as_flattened().iter().zip(expected.as_flattened());
+    let is_near = actual.len() == expected.len() && levels.all(|(a, b)| a.abs_diff(*b) <= 1);
+    assert!(is_near, "{case}: {actual:?} is not {expected:?}");
+}
+
+#[track_caller]
 pub(crate) fn inspect(file: &[u8]) -> FileInfo {
     pixelrelic::inspect(Cursor::new(file), Options::default()).unwrap()
 }
@@ -167,11 +183,16 @@ pub(crate) fn specimens() -> Vec<(&'static str, &'static [u8])> {
         "picfile/dump-r.pic",
         "picfile/pico-m.pic",
         "picfile/runcode-long-runs.pic",
+        "picfile/binary.pic",
+        "picfile/g4-offset.pic",
+        "picfile/g32-odd-width.pic",
+        "miff/im7-rgba8-lzma.miff",
         "miff/gm-pal30-d16-bzip.miff",
         "miff/gm-montage.miff",
         "miff/im6-pal60a-d8-rle.miff",
         "miff/im7-rgb8-zip.miff",
         "miff/im7-report-6052-exif-close-brace.miff",
+        "miff-historic/q-pseudo-16.miff",
         "miff-historic/v1-pseudo-rle.miff",
         "miff-historic/v37-zlib-pseudo.miff",
     ]

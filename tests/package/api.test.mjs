@@ -145,3 +145,65 @@ test("readers that take turns do not disturb each other", async () => {
   }
   assert.deepEqual(levels, [1, 2, 1, 3, 2]);
 });
+
+test("a wrapped file opens like the plain one, across pieces and with its progress", async () => {
+  const levels = Buffer.from(Array.from({ length: 600_000 }, (_, index) => index % 251));
+  const plain = picfile("pico", "WINDOW=0 0 500 400\nCHAN=rgb", levels);
+  const wrapped = gzipSync(plain);
+  assert.deepEqual(await decode(wrapped), await decode(plain));
+  assert.equal(await sniff(wrapped), "picfile");
+
+  let reached;
+  const { wrapper, ...info } = await inspect(wrapped, {
+    onProgress: (...call) => (reached = call),
+  });
+  assert.deepEqual(wrapper, { name: "gzip", byteLength: wrapped.length });
+  assert.deepEqual([info, reached], [await inspect(plain), [plain.length, plain.length]]);
+});
+
+test("a font has ranges and no frames", async () => {
+  const bytes = Buffer.from("13 10\n0x20 0x7e 1 ../latin\n");
+  const { format, font, frames: listed } = await inspect(bytes);
+  assert.deepEqual([format, font.height, font.ascent, listed], ["plan9-font", 13, 10, []]);
+  assert.deepEqual(font.ranges, [{ min: 32, max: 126, offset: 1, name: "../latin" }]);
+  assert.deepEqual(await collect(frames(bytes)), []);
+  for (const frame of [0, 1]) {
+    await assert.rejects(decode(bytes, { frame }), { code: "unsupported", message: /font/ });
+  }
+});
+
+test("a MIFF header's metadata arrives as plain JSON", async () => {
+  const keys = `columns=1 rows=1 comment={hi} label=x resolution=72x96 units=PixelsPerInch
+    white-point=0.3,0.4 orientation=TopLeft page=4x5+1-2 delay=3 dispose=Previous
+    montage=1x1+0+0 profile-xmp=2`;
+  const bytes = miff(keys, Buffer.from("a\n\0xxrgb"));
+  const { fields, sections, channels, ...metadata } = (await inspect(bytes)).frames[0];
+  assert.deepEqual(metadata, {
+    width: 1,
+    height: 1,
+    dialect: "ImageMagick 7",
+    comments: ["hi"],
+    label: "x",
+    resolution: { x: 72, y: 96, unit: "inch" },
+    chromaticity: { white: [0.3, 0.4] },
+    orientation: 1,
+    page: { width: 4, height: 5, x: 1, y: -2 },
+    animation: { delay: 3, ticksPerSecond: 100, iterations: 0, dispose: "previous" },
+    profiles: [{ name: "xmp", start: bytes.length - 5, end: bytes.length - 3 }],
+    tiles: [{ name: "a", x: 0, y: 0, width: 1, height: 1 }],
+  });
+});
+
+test("a large frame is turned band by band", async () => {
+  const [width, height] = [300, 500];
+  const levels = Array.from({ length: width * height }, (_, index) => index % 251);
+  const keys = `columns=${width} rows=${height} colorspace=Gray orientation=RightBottom`;
+  let reached;
+  const { data } = await decode(miff(keys, levels), { onProgress: (done) => (reached = done) });
+  const last = levels.length - 1;
+  const expected = levels.map(
+    (_, at) => levels[last - (at % height) * width - Math.floor(at / height)],
+  );
+  assert.deepEqual([...data.filter((_, at) => at % 4 === 0)], expected);
+  assert.equal(reached, levels.length);
+});

@@ -4,11 +4,11 @@
 mod bits;
 mod rows;
 
-use super::bilevel::Rasterized;
-use super::header::Header;
+use super::bilevel::{Rasterized, RowCodes};
+use super::header::{Header, MAGIC};
 use crate::Result;
 use crate::input::Input;
-use crate::stored::{PixelData, Raster};
+use crate::stored::{PixelData, Progress, Raster};
 use bits::BitOrder;
 use rows::Rows;
 
@@ -22,9 +22,20 @@ pub(super) enum Coding {
 
 /// How far a page gets in one bit order.
 struct Trial {
-    order: BitOrder,
     good_rows: u32,
     is_whole: bool,
+    /// A short page can decode in the wrong order too, but then leaves bytes over.
+    fills_its_data: bool,
+    end: u64,
+}
+
+impl Trial {
+    fn beats(&self, likelier: &Self) -> bool {
+        /// The wrong order can stumble on for a few bytes.
+        const CLEAR_LEAD: u64 = 16;
+        self.fills_its_data
+            || (!likelier.is_whole && (self.is_whole || self.end > likelier.end + CLEAR_LEAD))
+    }
 }
 
 pub(super) fn open(
@@ -33,23 +44,23 @@ pub(super) fn open(
     input: &mut Input,
 ) -> Result<(Raster, Box<dyn PixelData>)> {
     // The fax receiver stored bits as the modem gave them; bcp and psi put the lowest first.
-    let (likely, other) = if header.is_received_fax {
+    let (mut order, other) = if header.is_received_fax {
         (BitOrder::High, BitOrder::Low)
     } else {
         (BitOrder::Low, BitOrder::High)
     };
-    let mut best = try_page(header, coding, likely, input)?;
-    if !best.is_whole {
+    let mut best = try_page(header, coding, order, input)?;
+    if !best.fills_its_data {
         let second = try_page(header, coding, other, input)?;
-        if second.is_whole || second.good_rows > best.good_rows {
-            best = second;
+        if second.beats(&best) {
+            (order, best) = (other, second);
         }
     }
     // Counting the damaged row makes reading the page meet its fault.
     let counted = best.good_rows.saturating_add((!best.is_whole).into());
     let height = if header.is_height_unknown { counted } else { header.height };
     let raster = Raster::of_bits(header.width, height, 1);
-    let rows = Rows::new(coding, best.order, header.width);
+    let rows = Rows::new(coding, order, header.width);
     Ok((raster, Box::new(Rasterized::new(rows, &raster))))
 }
 
@@ -69,6 +80,9 @@ fn try_page(header: &Header, coding: Coding, order: BitOrder, input: &mut Input)
             Err(error) => return Err(error),
         }
     };
+    while is_whole && rows.finish(input)? == Progress::Pending {}
+    let fills_its_data = is_whole && MAGIC.starts_with(input.peek(MAGIC.len())?);
+    let end = input.offset();
     input.seek(start);
-    Ok(Trial { order, good_rows, is_whole })
+    Ok(Trial { good_rows, is_whole, fills_its_data, end })
 }

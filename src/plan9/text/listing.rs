@@ -17,6 +17,8 @@ pub(super) struct Listing {
     pub(super) fields: Vec<Field>,
     pub(super) is_declared: bool,
     pub(super) has_commas: bool,
+    /// How many braces are open at the end.
+    pub(super) depth: u32,
     pub(super) words: Vec<u32>,
     /// The bytes in the longest word. C lets the others drop their leading zeros.
     pub(super) word_len: usize,
@@ -39,10 +41,10 @@ pub(super) enum Stop {
 }
 
 impl Listing {
-    pub(super) fn scan(mut scanner: Scanner) -> Self {
+    pub(super) fn scan(scanner: &mut Scanner) -> Self {
         let mut listing = Self::default();
-        listing.scan_preamble(&mut scanner);
-        listing.stop = listing.scan_words(&mut scanner);
+        listing.scan_preamble(scanner);
+        listing.stop = listing.scan_words(scanner);
         listing
     }
 
@@ -52,9 +54,7 @@ impl Listing {
             let start = scanner.offset();
             if let Some(comment) = scanner.comment() {
                 self.fields.push(Field::new("comment", comment, start..scanner.offset(), COMMENT));
-            } else if scanner.eat("#include") {
-                scanner.skip_line();
-            } else {
+            } else if !skip_directive(scanner) {
                 break;
             }
         }
@@ -71,19 +71,21 @@ impl Listing {
     }
 
     fn scan_words(&mut self, scanner: &mut Scanner) -> Stop {
-        let (mut depth, mut is_new_line, mut may_close) = (0u32, true, false);
+        let (mut is_new_line, mut may_close) = (true, false);
         loop {
             is_new_line |= skip_filler(scanner);
             let start = scanner.offset();
             match scanner.peek() {
                 None => return Stop::OutOfText,
+                // The text may have been cut inside the opening of a comment.
+                Some(b'/') if scanner.is_at_last() => return Stop::OutOfText,
                 Some(b'{') if self.words.is_empty() && self.scan_offset(scanner) => continue,
                 Some(punctuation @ (b',' | b'{' | b'}' | b';')) => {
                     scanner.bump();
                     self.has_commas |= punctuation == b',';
-                    depth = depth.saturating_add((punctuation == b'{').into());
-                    depth = depth.saturating_sub((punctuation == b'}').into());
-                    may_close = depth == 0 && (may_close || punctuation == b'}');
+                    let step = i32::from(punctuation == b'{') - i32::from(punctuation == b'}');
+                    self.depth = self.depth.saturating_add_signed(step);
+                    may_close = self.depth == 0 && (may_close || punctuation == b'}');
                     if punctuation == b';' {
                         self.bytes.end = scanner.offset();
                         return Stop::Closed;
@@ -155,6 +157,20 @@ fn skip_filler(scanner: &mut Scanner) -> bool {
         has_line_end |= scanner.skip_blanks();
     }
     has_line_end
+}
+
+/// Moves past a line for the preprocessor, unless it marks an X bitmap, whose bits run the other way.
+fn skip_directive(scanner: &mut Scanner) -> bool {
+    let mut ahead = scanner.clone();
+    if !ahead.eat("#") {
+        return false;
+    }
+    ahead.skip_line();
+    let is_x_bitmap = ahead.text(scanner.offset()..ahead.offset()).contains("_width");
+    if !is_x_bitmap {
+        *scanner = ahead;
+    }
+    !is_x_bitmap
 }
 
 /// Moves to the brace after something like `uchar face[] =`, and returns where that text ends.

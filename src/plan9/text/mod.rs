@@ -16,7 +16,7 @@ use shape::Shape;
 
 pub(crate) const CODEC: Codec = Codec {
     format: Format::Plan9Text,
-    sniff: |bytes| is_picture(&Listing::scan(Scanner::at_start(bytes))),
+    sniff,
     body: Body::Frames(Frames { read_header, read_trailer, share_a_page: false }),
 };
 
@@ -26,6 +26,23 @@ const LOOK_AHEAD: usize = 16 << 10;
 const FACE: &str =
     "A square picture in which 0 is white; its size and depth follow from its words.";
 const CURSOR: &str = "One mask, or the mask to paint white above the mask to paint black.";
+
+/// A face with a title or a slip in its first lines is still a face, and its fault can be located.
+fn sniff(bytes: &[u8]) -> bool {
+    const MOST_SLIPS: usize = 3;
+    let mut scanner = Scanner::at_start(bytes);
+    for slips in 0..=MOST_SLIPS {
+        let listing = Listing::scan(&mut scanner);
+        if listing.is_declared {
+            return slips == 0 && is_picture(&listing);
+        }
+        if is_picture(&listing) {
+            return true;
+        }
+        scanner.skip_line();
+    }
+    false
+}
 
 /// Source code is full of hexadecimal tables, so a whole declaration must have a picture's shape.
 fn is_picture(listing: &Listing) -> bool {
@@ -37,7 +54,7 @@ fn is_picture(listing: &Listing) -> bool {
 
 fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<Pixels> {
     let (start, encoding) = (input.offset(), Encoding::of_file(input)?);
-    let scan = |text: &[u8]| Listing::scan(Scanner::new(text, encoding, start));
+    let scan = |text: &[u8]| Listing::scan(&mut Scanner::new(text, encoding, start));
     // Without a semicolon, only more text can tell that a closing brace was the last.
     let text = input.peek_header(&options.limits, |text| scan(text).stop == Stop::Closed)?;
     let (mut listing, scanned) = (scan(text), text.len() as u64);
@@ -69,8 +86,8 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
     let bytes = listing.words.iter().flat_map(|word| word.to_be_bytes().into_iter().skip(4 - len));
     let bytes: Vec<_> = bytes.collect();
     let fault = (8 * bytes.len() < shape.bits()).then_some(fault);
-    if let (Stop::Stray(offset), None) = (listing.stop, &fault) {
-        report.warnings.push(Warning::new(offset, "the text after the words is ignored"));
+    if fault.is_none() {
+        report.warnings.extend(loose_end(&listing));
     }
     input.seek(listing.bytes.start);
     let chan = Chan::inverted(shape.depth, start);
@@ -94,9 +111,19 @@ fn describe(listing: &Listing, shape: Shape, report: &mut Report) {
     }
 }
 
+fn loose_end(listing: &Listing) -> Option<Warning> {
+    match listing.stop {
+        Stop::Stray(offset) => Some(Warning::new(offset, "the text after the words is ignored")),
+        Stop::OutOfText if listing.depth > 0 => {
+            Some(Warning::new(listing.bytes.end, "the text ends before its closing brace"))
+        }
+        _ => None,
+    }
+}
+
 fn read_trailer(input: &mut Input, _: &mut Report) -> Result<Next> {
     let (start, encoding) = (input.offset(), Encoding::of_file(input)?);
-    let next = Listing::scan(Scanner::new(input.peek(LOOK_AHEAD)?, encoding, start));
+    let next = Listing::scan(&mut Scanner::new(input.peek(LOOK_AHEAD)?, encoding, start));
     Ok(if next.is_declared && is_picture(&next) { Next::Frame } else { Next::Nothing })
 }
 

@@ -67,6 +67,6 @@ impl Shape {
         let square = DEPTHS.into_iter().find(|depth| row_bits == depth * height);
         square
             .map(|depth| shape(height, depth))
-            .or((height == 2 * row_bits).then(|| shape(row_bits, 1)))
+            .or((height == 2 * row_bits && row_bits >= CURSOR_SIDE).then(|| shape(row_bits, 1)))
     }
 }

@@ -1,0 +1,120 @@
+//! Files inside gzip, bzip2 and xz, and files of other formats.
+
+use pixelrelic::ErrorKind::{Corrupt, Limit, Truncated, UnknownFormat};
+use pixelrelic::{Format, Options, sniff};
+#[cfg(target_arch = "wasm32")]
+use wasm_bindgen_test::wasm_bindgen_test as test;
+
+use crate::support::*;
+
+type Wrap = fn(&[u8]) -> Vec<u8>;
+
+const WRAPPERS: [(&str, Wrap); 3] = [("gzip", gzip), ("bzip2", |file| bzip([file])), ("xz", xz)];
+
+/// Longer than a piece of the unwrapped content, and read out of order.
+fn planar() -> Vec<u8> {
+    picfile("pico", "WINDOW=0 0 400 250\nCHAN=rgb", &noise(1000).repeat(300))
+}
+
+#[test]
+fn a_wrapped_file_opens_like_the_plain_one() {
+    let mut files: Vec<_> =
+        specimens().into_iter().map(|(_, file)| file.to_vec()).step_by(4).collect();
+    files.extend([planar(), b"9 7\n0 9 glyphs\n".to_vec()]);
+    for file in files {
+        for (name, wrap) in WRAPPERS {
+            let wrapped = wrap(&file);
+            assert!(
+                pictures(&wrapped, Options::default()).unwrap()
+                    == pictures(&file, Options::default()).unwrap()
+            );
+            assert_eq!(sniff(&wrapped), sniff(&file));
+
+            let mut info = inspect(&wrapped);
+            let outer = info.wrapper.take().unwrap();
+            assert_eq!((&*outer.name, outer.byte_length), (name, wrapped.len() as u64));
+            assert_eq!(info, inspect(&file));
+        }
+    }
+}
+
+#[test]
+fn streams_end_to_end_are_one_file_and_padding_is_ignored() {
+    let file = plan9("k8 0 0 2 1", &[1, 2]);
+    for (name, wrap) in WRAPPERS {
+        let wrapped = [wrap(&file[..7]), wrap(b""), wrap(&file[7..]), vec![0; 9]].concat();
+        assert_eq!(pixels(&wrapped), [gray(1), gray(2)], "{name}");
+    }
+}
+
+#[test]
+fn the_start_of_a_gzip_file_is_enough_to_sniff() {
+    assert_eq!(sniff(&gzip(&plan9("k8 0 0 300 300", &noise(90_000)))[..4096]), Some(Format::Plan9));
+}
+
+#[test]
+fn a_cut_wrapper_is_truncated_and_keeps_the_rows_before_the_cut() {
+    let file = plan9("k8 0 0 100 20", &noise(2000));
+    let whole = pixelrelic::decode(&file).unwrap().rgba;
+    for wrapped in [gzip(&file), bzip(file.chunks(500)), xz(&file)] {
+        let cut = &wrapped[..wrapped.len() * 2 / 3];
+        assert_eq!(refusal(cut, Truncated, "wrapper"), cut.len());
+        let picture = pictures(cut, partial()).unwrap().remove(0);
+        assert_eq!(picture.rgba[..3000], whole[..3000]);
+        assert!(picture.warnings[0].message.contains("wrapper"));
+    }
+}
+
+#[test]
+fn a_wrong_checksum_is_corrupt() {
+    let mut wrapped = gzip(&plan9("k8 0 0 1 1", &[1]));
+    let checksum = wrapped.len() - 8;
+    wrapped[checksum] ^= 1;
+    refusal(&wrapped, Corrupt, "the gzip stream is damaged");
+    assert_eq!(pictures(&wrapped, partial()).unwrap()[0].rgba, gray(1));
+}
+
+#[test]
+fn what_a_wrapper_holds_has_a_limit() {
+    let file = planar();
+    let read =
+        |most| pictures(&gzip(&file), options(|options| options.limits.max_unwrapped_bytes = most));
+    assert_eq!(read(file.len() as u64).unwrap().len(), 1);
+    let error = read(file.len() as u64 - 1).unwrap_err();
+    assert_eq!(error.kind(), Limit);
+    assert!(error.to_string().contains("maxUnwrappedBytes"));
+}
+
+#[test]
+fn a_wrapped_archive_is_refused_by_its_start() {
+    let archive = [&[0; 257][..], b"ustar", &vec![0; 600_000]].concat();
+    let wrapped = gzip(&archive);
+    // Had it been unwrapped to its end, it would have been found truncated.
+    refusal(
+        &wrapped[..wrapped.len() - 9],
+        UnknownFormat,
+        "inside the gzip wrapper seems to be a tar",
+    );
+    refusal(&gzip(b""), UnknownFormat, "wrapper is empty");
+    refusal(&gzip(&wrapped), UnknownFormat, "another compressed file");
+}
+
+#[test]
+fn other_formats_are_named() {
+    let xbm = format!("#define x_width 16\nstatic char x_bits[] = {{ {} }};", "0x01, ".repeat(32));
+    let cases: [(&[u8], &str); 10] = [
+        (b"\x89PNG\r\n\x1a\n", "seems to be a PNG image"),
+        (b"\xff\xd8\xff\xe0", "a JPEG image"),
+        (b"\x53\x80\xf6\x34\x40", "a Softimage PIC"),
+        (b"\x34\x12\x40\x01\xc8\0", "a PC Paint"),
+        (b"\0\x09\x0f\xf0\x0f\xf0\x0f\xf0\x0f\xf0\0\0\x01a", "FPGA bitstream"),
+        (b"id=MagickPixelCache\nmagick-signature=1\n", "(.mpc)"),
+        (b"P6\n1 1\n255\n...", "a Netpbm image"),
+        (b"BM\x3a\0\0\0\0\0\0\0", "a BMP image"),
+        (xbm.as_bytes(), "an X bitmap"),
+        (b"BMW is a make of car", "the file is not a"),
+    ];
+    for (file, words) in cases {
+        assert_eq!(refusal(file, UnknownFormat, words), 0);
+    }
+}
