@@ -1,7 +1,26 @@
 //! Converts any layout of whole bytes, one channel at a time.
 
-use super::{Color, Layout, Rgba, Sample, alpha, gray};
+use super::sample::Wide;
+use super::{ByteOrder, Color, Layout, Rgba, Sample, alpha, gray};
 use crate::color::{Components, Conversion, level};
+
+/// Compiles a loop over `$sample` once more for each common kind, so that the kind is not decided
+/// anew at every pixel.
+macro_rules! specialised {
+    ($sample:ident, $each:expr) => {
+        match $sample {
+            Sample::U8 { offset } => {
+                let $sample = Sample::U8 { offset };
+                $each
+            }
+            Sample::Wide { offset, kind: Wide::U16, order: ByteOrder::Big } => {
+                let $sample = Sample::Wide { offset, kind: Wide::U16, order: ByteOrder::Big };
+                $each
+            }
+            _ => $each,
+        }
+    };
+}
 
 /// Fails with the number of the first pixel whose index has no colour; those before it are good.
 pub(super) fn convert(layout: &Layout, stored: &[u8], rgba: &mut [Rgba]) -> Result<(), usize> {
@@ -27,7 +46,10 @@ impl Pixels<'_> {
     }
 
     fn for_each_level(&mut self, sample: Sample, store: impl Fn(&mut Rgba, u8)) {
-        self.pairs().for_each(|(pixel, rgba)| store(rgba, sample.read_u8(pixel)));
+        specialised!(
+            sample,
+            self.pairs().for_each(|(pixel, rgba)| store(rgba, sample.read_u8(pixel)))
+        );
     }
 
     fn convert_color(&mut self, color: &Color) -> Result<(), usize> {
@@ -68,10 +90,12 @@ impl Pixels<'_> {
         let mut colors = [Components::default(); BATCH];
         let batches = self.stored.chunks(BATCH * self.pixel_len).zip(self.rgba.chunks_mut(BATCH));
         for (stored, rgba) in batches {
-            for (index, sample) in samples.iter().enumerate() {
-                for (pixel, color) in stored.chunks_exact(self.pixel_len).zip(&mut colors) {
-                    color[index] = sample.read_finite(pixel);
-                }
+            for (index, &sample) in samples.iter().enumerate() {
+                let pairs = stored.chunks_exact(self.pixel_len).zip(&mut colors);
+                specialised!(
+                    sample,
+                    pairs.for_each(|(pixel, color)| color[index] = sample.read_finite(pixel))
+                );
             }
             conversion.apply(&mut colors[..rgba.len()], rgba);
         }

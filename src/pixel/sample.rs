@@ -37,6 +37,7 @@ pub(crate) enum Wide {
     F64,
 }
 
+#[expect(clippy::inline_always, reason = "loops are specialised on the kind of sample")]
 impl Sample {
     pub(crate) const fn byte(offset: usize) -> Self {
         Self::U8 { offset }
@@ -87,7 +88,7 @@ impl Sample {
     }
 
     /// The stored integer, or the bits of the stored float. A half becomes a single.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read(self, pixel: &[u8]) -> u64 {
         match self {
             Self::Bits { shift, width } => {
@@ -111,7 +112,7 @@ impl Sample {
     }
 
     /// The value in 8 bits.
-    #[inline]
+    #[inline(always)]
     pub(super) fn read_u8(self, pixel: &[u8]) -> u8 {
         match self {
             Self::Bits { width, .. } => widen(self.read(pixel) as u8, width),
@@ -126,7 +127,7 @@ impl Sample {
     }
 
     /// An integer as a share of its range, or a float as it is.
-    #[inline]
+    #[inline(always)]
     #[expect(clippy::cast_precision_loss, reason = "53 bits are plenty for a colour")]
     pub(crate) fn read_unit(self, pixel: &[u8]) -> f64 {
         let bits = self.read(pixel);
@@ -138,11 +139,15 @@ impl Sample {
     }
 
     /// Like [`read_unit`](Self::read_unit), but safe to compute with: NaN counts as 0.
-    #[inline]
+    #[inline(always)]
     pub(super) fn read_finite(self, pixel: &[u8]) -> f64 {
         const FARTHEST: f64 = 1e9;
         let value = self.read_unit(pixel);
-        if value.is_nan() { 0.0 } else { value.clamp(-FARTHEST, FARTHEST) }
+        match value {
+            _ if !self.is_float() => value,
+            _ if value.is_nan() => 0.0,
+            _ => value.clamp(-FARTHEST, FARTHEST),
+        }
     }
 
     /// The value as a place in a colormap. A float holds it as a share of 65535.

@@ -76,6 +76,7 @@ fn a_face_survives_editors_and_c() {
         text.to_uppercase(),
         text.replace(",\n", "\n").replace(' ', ""),
         text.replace(',', ""),
+        text.replace(',', ";"),
         text.replace(',', "U,"),
         text.replace("0x0000", "0").replace("0x0007", "0x7"),
         text.replace('\n', " /* 0x1234, */ // 0x5678, café\n"),

@@ -32,7 +32,7 @@ pub(super) struct Listing {
 /// Why the words stop.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Stop {
-    /// At a semicolon, or at other text after the last closing brace.
+    /// At a semicolon or other text after the last closing brace.
     Closed,
     /// At something that does not belong, at this offset.
     Stray(u64),
@@ -86,7 +86,7 @@ impl Listing {
                     let step = i32::from(punctuation == b'{') - i32::from(punctuation == b'}');
                     self.depth = self.depth.saturating_add_signed(step);
                     may_close = self.depth == 0 && (may_close || punctuation == b'}');
-                    if punctuation == b';' {
+                    if punctuation == b';' && may_close {
                         self.bytes.end = scanner.offset();
                         return Stop::Closed;
                     }
