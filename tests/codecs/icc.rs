@@ -121,6 +121,15 @@ fn a_grey_profile_fits_grey_however_it_is_stored() {
 }
 
 #[test]
+fn a_curve_may_be_a_gamma_or_a_table() {
+    // Both make a quarter of the light from half the level.
+    for curve in [&b"\x01\x02\0"[..], b"\x03\0\0\x40\0\xff\xff"] {
+        let tag = (b"kTRC", [b"curv\0\0\0\0\0\0\0", curve].concat());
+        check("colorspace=Gray", &profile(b"GRAYXYZ ", &[tag]), &[128], gray(137));
+    }
+}
+
+#[test]
 fn cmyk_goes_through_its_table_ink_by_ink() {
     for ink in 0..4 {
         // Only this ink darkens. The table's white is 0xFF00, as version 2 has it.

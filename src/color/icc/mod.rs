@@ -1,6 +1,6 @@
 //! Embedded ICC profiles, with the perceptual intent and no black point compensation.
 //!
-//! `moxcms` parses a profile, and evaluates its curves and tables. Its own transforms are not used:
+//! `moxcms` parses a profile and interpolates in its tables. Its own transforms are not used:
 //! they resample CMYK on a coarse grid, which is up to 18 levels off at the edge of sRGB.
 
 mod plan;

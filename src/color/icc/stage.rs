@@ -1,6 +1,6 @@
 //! The steps that a profile takes a colour through.
 
-use moxcms::{Cube, ToneReprCurve};
+use moxcms::{Cube, ParametricCurve, ToneReprCurve};
 
 use crate::color::{Components, Matrix, Triple, cie, multiply};
 
@@ -54,9 +54,22 @@ impl Curve {
     /// A multiple of 255, so that 8-bit samples need no interpolating.
     const STEPS: u16 = 8 * 255;
 
+    /// The crate's own evaluator would bring a second, far larger power function into the download.
     pub(super) fn of(tone: &ToneReprCurve) -> Option<Self> {
-        let tone = tone.make_linear_evaluator().ok()?;
-        let value = |step| tone.evaluate_value(f32::from(step) / f32::from(Self::STEPS)).into();
+        let parameters = match tone {
+            ToneReprCurve::Parametric(parameters) => ParametricCurve::new(parameters)?,
+            ToneReprCurve::Lut(table) => match table[..] {
+                [] => return Self::through(&[0.0, 1.0]),
+                [gamma] => ParametricCurve::new(&[f32::from(gamma) / 256.0])?,
+                _ => return Some(Self(table.iter().map(|&y| f64::from(y) / 65535.0).collect())),
+            },
+        };
+        let ParametricCurve { g: gamma, a: scale, b: shift, c: slope, d: knee, e: high, f: low } =
+            parameters;
+        let value = |step| match f32::from(step) / f32::from(Self::STEPS) {
+            x if x < knee => f64::from(slope * x + low),
+            x => f64::from(scale * x + shift).max(0.0).powf(gamma.into()) + f64::from(high),
+        };
         Some(Self((0..=Self::STEPS).map(value).collect()))
     }
 
@@ -64,8 +77,9 @@ impl Curve {
         (values.len() >= 2).then(|| Self(values.iter().map(|&value| value.into()).collect()))
     }
 
-    pub(super) fn then(self, next: impl Fn(f64) -> f64) -> Self {
-        Self(self.0.into_iter().map(next).collect())
+    pub(super) fn then(&self, next: impl Fn(f64) -> f64) -> Self {
+        let input = |step| f64::from(step) / f64::from(Self::STEPS);
+        Self((0..=Self::STEPS).map(|step| next(self.at(input(step)))).collect())
     }
 
     fn at(&self, input: f64) -> f64 {

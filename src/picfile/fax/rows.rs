@@ -1,7 +1,7 @@
 //! Rows coded as in ITU-T T.4 and T.6.
 //!
-//! The `fax` crate's own decoders push a whole page, stop at 65,535 columns and lack two-dimensional
-//! Group 3, so only its tables are used.
+//! The `fax` crate's own decoders lack two-dimensional Group 3 and keep their reader to themselves,
+//! so only its tables are used.
 
 use std::mem;
 
