@@ -15,7 +15,7 @@ use crate::input::Source;
 use crate::pixel::{Color, Layout, Rgba};
 use crate::stored::{Area, Raster, Rows};
 use crate::walker::Walker;
-use crate::{Dispose, Error, Page, Result};
+use crate::{Error, Page, Result};
 
 /// Paints one frame after another, in short steps.
 #[derive(Default)]
@@ -66,7 +66,7 @@ impl Painter {
             (info.page.unwrap_or_default(), info.animation.map(|timing| timing.dispose))
         } else {
             self.canvas = None;
-            (Page::default(), Some(Dispose::None))
+            (Page::default(), None)
         };
         let gathers = !(self.may_scatter || Turn::new(orientation, frame).is_upright());
         if self.canvas.is_none() && (composes || gathers) {

@@ -118,6 +118,8 @@ fn each_cursor_declaration_is_a_frame_with_its_offset() {
         ("cursor", "16 by 32, 1-bit"),
     ];
     assert_eq!(fields(first), expected);
+    let last = &inspect(text.as_bytes()).frames[1];
+    assert_eq!(sections(last)[2..], [("padding", 1), ("trailing bytes", 18)]);
     assert_eq!(&text[first.fields[2].start as usize..first.fields[2].end as usize], "{-7, 0}");
 }
 

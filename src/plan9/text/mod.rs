@@ -121,9 +121,13 @@ fn loose_end(listing: &Listing) -> Option<Warning> {
     }
 }
 
-fn read_trailer(input: &mut Input, _: &mut Report) -> Result<Next> {
+fn read_trailer(input: &mut Input, report: &mut Report) -> Result<Next> {
     let (start, encoding) = (input.offset(), Encoding::of_file(input)?);
-    let next = Listing::scan(&mut Scanner::new(input.peek(LOOK_AHEAD)?, encoding, start));
+    let mut scanner = Scanner::new(input.peek(LOOK_AHEAD)?, encoding, start);
+    scanner.skip_blanks();
+    let (after_blanks, next) = (scanner.offset(), Listing::scan(&mut scanner));
+    input.seek(after_blanks);
+    report.section("padding", after_blanks);
     Ok(if next.is_declared && is_picture(&next) { Next::Frame } else { Next::Nothing })
 }
 
