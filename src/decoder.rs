@@ -3,6 +3,7 @@
 use std::fmt;
 use std::io::{Cursor, Read, Seek};
 
+use crate::pixel::Rgba;
 use crate::present::{Band, Painter, Step, Turn};
 use crate::stored::{Area, PIXEL_DATA, Progress};
 use crate::walker::{Purpose, Walker};
@@ -177,17 +178,15 @@ impl<R: Read + Seek> Frame<'_, R> {
     ///
     /// As for [`next_band`](Self::next_band), or if the picture does not fit in memory.
     pub fn into_picture(mut self) -> Result<Picture> {
-        let (width, height) = (self.info().width as usize, self.info().height as usize);
+        let frame = Area::whole(self.info().width, self.info().height);
         let offset = self.decoder.walker.input().offset();
-        let mut rgba = Vec::new();
-        let len = (width.checked_mul(height).and_then(|pixels| pixels.checked_mul(4)))
-            .filter(|&len| rgba.try_reserve_exact(len).is_ok())
-            .ok_or_else(|| Error::limit(offset, "the picture does not fit in memory"))?;
+        let no_room = || Error::limit(offset, "the picture does not fit in memory");
+        let mut rgba = frame.reserve::<Rgba>().ok_or_else(no_room)?.into_flattened();
         while let Some(band) = self.next_band()? {
-            rgba.resize((band.y as usize * width + band.x as usize) * 4, 0);
+            rgba.resize((band.y as usize * frame.width as usize + band.x as usize) * 4, 0);
             rgba.extend_from_slice(band.rgba);
         }
-        rgba.resize(len, 0);
+        rgba.resize(frame.pixels() * 4, 0);
         Ok(Picture { rgba, info: self.info().clone(), warnings: self.warnings().to_vec() })
     }
 }

@@ -31,7 +31,7 @@ pub(crate) fn may_start_with(bytes: &[u8], prefix: &[u8]) -> bool {
 }
 
 /// The unsigned decimals in `text`, such as `72` or `1.5e-05`, whatever lies between them.
-/// Parsing floats with the standard library would add 15 KB to the download.
+/// Parsing floats with the standard library would add its tables to the download.
 pub(crate) fn decimals(text: &str) -> impl Iterator<Item = f64> {
     let is_part = |character: char| character.is_ascii_digit() || ".eE+-".contains(character);
     text.split(move |character| !is_part(character)).filter_map(|number| {

@@ -26,12 +26,12 @@ pub(crate) enum Conversion {
 impl Conversion {
     /// Writes opaque sRGB, and uses `colors` as scratch space.
     pub(crate) fn apply(&self, colors: &mut [Components], rgba: &mut [[u8; 4]]) {
-        if let Self::Profile(transform) = self {
-            transform.to_linear_srgb(colors);
-        }
         let space = match self {
             Self::Space(space) => *space,
-            Self::Profile(_) => Space::LinearRgb,
+            Self::Profile(transform) => {
+                transform.to_linear_srgb(colors);
+                Space::LinearRgb
+            }
         };
         for (&color, rgba) in colors.iter().zip(rgba) {
             let [red, green, blue] = space.to_srgb(color);

@@ -135,6 +135,12 @@ impl Field {
     ) -> Self {
         Self { name: name.into(), value, start, end, meaning: Some(meaning.into()) }
     }
+
+    /// The values of those `fields` that are comments.
+    pub(crate) fn comments(fields: &[Self]) -> Vec<String> {
+        let comments = fields.iter().filter(|field| field.name.eq_ignore_ascii_case("comment"));
+        comments.map(|field| field.value.clone()).collect()
+    }
 }
 
 /// A stretch of the file with one purpose.

@@ -59,7 +59,7 @@ impl<'a> Header<'a> {
     }
 
     pub(super) fn is(&self, key: &str, value: &str) -> bool {
-        self.get(key).is_some_and(|field| field.value.eq_ignore_ascii_case(value))
+        self.value(key).is_some_and(|stated| stated.eq_ignore_ascii_case(value))
     }
 
     pub(super) fn number_or(&self, key: &str, default: u64) -> Result<u64> {

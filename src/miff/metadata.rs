@@ -3,7 +3,7 @@
 use super::geometry::{self, whole_number};
 use super::header::Header;
 use crate::text::decimals;
-use crate::{Animation, Chromaticity, Dispose, FrameInfo, Resolution, Unit};
+use crate::{Animation, Chromaticity, Dispose, Field, FrameInfo, Resolution, Unit};
 
 /// In the order of EXIF's numbers.
 const ORIENTATIONS: [&str; 8] = [
@@ -18,9 +18,8 @@ const ORIENTATIONS: [&str; 8] = [
 ];
 
 pub(super) fn describe(header: &Header, info: &mut FrameInfo) {
-    let comments = header.fields.iter().filter(|field| field.name.eq_ignore_ascii_case("comment"));
     info.dialect = Some(header.dialect.name().into());
-    info.comments = comments.map(|field| field.value.clone()).collect();
+    info.comments = Field::comments(header.fields);
     info.label = header.value("label").map(Into::into);
     info.resolution = resolution(header);
     info.chromaticity = chromaticity(header);

@@ -23,7 +23,7 @@ pub(super) fn read_directory(
     let listed_len = (end - start).min(limits.max_header_bytes);
     let directory = input.take(listed_len, PART)?;
 
-    // ImageMagick changed its separator in 2018, to let names hold line feeds.
+    // ImageMagick changed its separator in 2018.
     let separator = if directory.ends_with(&[0xff]) { 0xff } else { b'\n' };
     let mut names = (directory.split_inclusive(|&byte| byte == separator))
         .map(|name| text::decode(name.strip_suffix(&[separator]).unwrap_or(name)));
@@ -43,7 +43,7 @@ pub(super) fn read_directory(
     Ok(())
 }
 
-/// Cells fill the picture's width, row by row. The writers indent only the first row by `x`.
+/// Cells fill the picture's width, row by row. ImageMagick indents only the first row by `x`.
 fn tile(name: String, number: i64, Page { width, height, x, y }: Page, columns: u32) -> Tile {
     let per_row = ((i64::from(columns) - i64::from(x)) / i64::from(width.max(1))).max(1);
     let place = |first: i32, cells: i64, size: u32| {

@@ -14,13 +14,12 @@ pub(super) struct BlackRuns {
     record: Edges,
     white_rows: u32,
     white: Edges,
-    is_record_due: bool,
 }
 
 impl BlackRuns {
     pub(super) fn new(left: i64, width: u32) -> Self {
         let (record, white) = Default::default();
-        Self { left, width, record, white_rows: 0, white, is_record_due: true }
+        Self { left, width, record, white_rows: 0, white }
     }
 
     fn read_record(&mut self, input: &mut Input) -> Result<()> {
@@ -68,12 +67,10 @@ fn read_number(input: &mut Input) -> Result<u16> {
 
 impl RowCodes for BlackRuns {
     fn next_row(&mut self, input: &mut Input) -> Result<()> {
-        if self.is_record_due {
-            self.read_record(input)?;
-        } else {
-            self.white_rows -= 1;
+        if self.white_rows == 0 {
+            return self.read_record(input);
         }
-        self.is_record_due = self.white_rows == 0;
+        self.white_rows -= 1;
         Ok(())
     }
 

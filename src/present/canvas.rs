@@ -32,10 +32,8 @@ impl Canvas {
     }
 
     pub(super) fn new(area: Area) -> Result<Self, OutOfMemory> {
-        let len = (area.width as usize).checked_mul(area.height as usize).ok_or(OutOfMemory)?;
-        let mut pixels = Vec::new();
-        pixels.try_reserve_exact(len).map_err(|_| OutOfMemory)?;
-        pixels.resize(len, CLEAR);
+        let mut pixels = area.reserve().ok_or(OutOfMemory)?;
+        pixels.resize(area.pixels(), CLEAR);
         Ok(Self {
             area,
             pixels,

@@ -35,7 +35,7 @@ enum Stage {
     #[default]
     Idle,
     /// Going through the frame once to find the span of its values.
-    Measuring(Rows, Raster, Layout),
+    Measuring(Rows, Layout),
     Decoding(Bands),
     /// Handing on the canvas, and then how the frame ended.
     Showing(Result<()>),
@@ -83,7 +83,7 @@ impl Painter {
             Turn::new(orientation, self.canvas.as_ref().map_or(frame, |canvas| canvas.area));
         (info.width, info.height) = (self.turn.shown().width, self.turn.shown().height);
         self.stage = match layout.color {
-            Color::Stretched(..) => Stage::Measuring(Rows::new(raster), raster, layout),
+            Color::Stretched(..) => Stage::Measuring(Rows::new(raster), layout),
             _ => Stage::Decoding(Bands::new(raster, layout)),
         };
         Ok(())
@@ -128,7 +128,7 @@ impl Painter {
     }
 
     fn measure(&mut self, walker: &mut Walker<impl Source>) -> Result<()> {
-        let Stage::Measuring(rows, raster, layout) = &mut self.stage else { return Ok(()) };
+        let Stage::Measuring(rows, layout) = &mut self.stage else { return Ok(()) };
         // Any fault is left for decoding to meet again, after the rows before it.
         let has_band = walker.read_pixels(|data, input| rows.advance(data, input)).unwrap_or(false);
         if let (true, Color::Stretched(sample, span)) = (has_band, &mut layout.color) {
@@ -137,7 +137,7 @@ impl Painter {
             }
             return Ok(());
         }
-        self.stage = Stage::Decoding(Bands::new(*raster, layout.clone()));
+        self.stage = Stage::Decoding(Bands::new(rows.raster(), layout.clone()));
         walker.rewind_pixels()
     }
 

@@ -41,6 +41,9 @@ impl ChannelReader {
         self.stored.clear();
         self.stored.extend((0..area.pixels()).map(read));
 
+        if self.turn.is_upright() {
+            return Ok(Some((area, &self.stored)));
+        }
         let shown = self.turn.to_shown(area);
         self.turn.copy(area, &self.stored, shown, &mut self.shown);
         Ok(Some((shown, &self.shown)))

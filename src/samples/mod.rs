@@ -122,16 +122,13 @@ impl<R: Read + Seek> StoredFrame<'_, R> {
         mut reader: ChannelReader,
         convert: fn(u64) -> T,
     ) -> Result<Vec<T>> {
-        let (width, height) = (self.info().width as usize, self.info().height as usize);
-        let mut samples = Vec::new();
-        let len = (width.checked_mul(height).filter(|&len| samples.try_reserve_exact(len).is_ok()))
-            .ok_or_else(|| {
-                Error::limit(self.walker.frame_start(), "the channel does not fit in memory")
-            })?;
-        samples.resize(len, convert(0));
+        let (frame, offset) = (self.turn.shown(), self.walker.frame_start());
+        let no_room = || Error::limit(offset, "the channel does not fit in memory");
+        let mut samples = frame.reserve().ok_or_else(no_room)?;
+        samples.resize(frame.pixels(), convert(0));
         while let Some((area, values)) = reader.next_band(self.walker)? {
             for (y, row) in (area.y as usize..).zip(values.chunks_exact(area.width as usize)) {
-                let target = &mut samples[y * width + area.x as usize..];
+                let target = &mut samples[y * frame.width as usize + area.x as usize..];
                 target.iter_mut().zip(row).for_each(|(sample, &bits)| *sample = convert(bits));
             }
         }

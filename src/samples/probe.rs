@@ -5,11 +5,10 @@ use crate::Result;
 use crate::input::{Input, Source};
 use crate::pixel::Sample;
 use crate::present::Turn;
-use crate::stored::{Area, PIXEL_DATA, PixelData, Raster, Rows};
+use crate::stored::{Area, PIXEL_DATA, PixelData, Rows};
 use crate::walker::Walker;
 
 pub(crate) struct Probe {
-    raster: Raster,
     rows: Rows,
     samples: Vec<Sample>,
     /// Among the stored pixels.
@@ -21,7 +20,6 @@ impl Probe {
         let pixels =
             walker.pixels().filter(|_| x < turn.shown().width && y < turn.shown().height)?;
         Some(Self {
-            raster: pixels.raster,
             rows: Rows::new(pixels.raster),
             samples: pixels.channels.iter().map(|&(_, sample)| sample).collect(),
             point: turn.to_stored(Area { x, y, width: 1, height: 1 }),
@@ -35,12 +33,13 @@ impl Probe {
 
     fn seek(&mut self, data: &mut dyn PixelData, input: &mut Input) -> Result<Option<Vec<Value>>> {
         let Area { x, y, .. } = self.point;
-        let bit = self.raster.bit_in_row(x);
-        if let Some(offset) = data.offset_of(u64::from(y) * self.raster.stride + bit / 8) {
+        let raster = self.rows.raster();
+        let bit = raster.bit_in_row(x);
+        if let Some(offset) = data.offset_of(u64::from(y) * raster.stride + bit / 8) {
             input.seek(offset);
-            let bytes = input.take(self.raster.bits_per_pixel.div_ceil(8) as u64, PIXEL_DATA)?;
+            let bytes = input.take(raster.bits_per_pixel.div_ceil(8) as u64, PIXEL_DATA)?;
             return Ok(Some(
-                self.raster.with_pixel(bytes, bit as usize % 8, |pixel| self.values(pixel)),
+                raster.with_pixel(bytes, bit as usize % 8, |pixel| self.values(pixel)),
             ));
         }
         self.rows.advance(data, input)?;

@@ -21,6 +21,14 @@ impl Area {
         self.width as usize * self.height as usize
     }
 
+    /// An empty list with room for every pixel, if that much memory can be had.
+    pub(crate) fn reserve<T>(self) -> Option<Vec<T>> {
+        let len = (self.width as usize).checked_mul(self.height as usize)?;
+        let mut pixels = Vec::new();
+        pixels.try_reserve_exact(len).ok()?;
+        Some(pixels)
+    }
+
     /// Where a point comes among the area's pixels, if it is one of them.
     pub(crate) fn index_of(self, x: u32, y: u32) -> Option<usize> {
         let (column, row) = (x.checked_sub(self.x)?, y.checked_sub(self.y)?);

@@ -70,8 +70,7 @@ impl Raster {
 
     /// Rows without padding.
     pub(crate) fn packed(width: u32, height: u32, pixel_len: usize) -> Self {
-        let stride = u64::from(width) * pixel_len as u64;
-        Self { width, height, bits_per_pixel: pixel_len * 8, stride, lead: 0 }
+        Self::of_bits(width, height, pixel_len * 8)
     }
 
     /// Rows of pixels that may be less than a byte, padded to the next byte.

@@ -23,6 +23,10 @@ impl Rows {
         Self { raster, area, bytes, row_len: 0, position: 0, offset: 0, failure: None }
     }
 
+    pub(crate) fn raster(&self) -> Raster {
+        self.raster
+    }
+
     pub(crate) fn area(&self) -> Area {
         self.area
     }

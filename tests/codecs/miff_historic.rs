@@ -7,7 +7,7 @@ use wasm_bindgen_test::wasm_bindgen_test as test;
 use crate::support::*;
 
 fn one_pixel(keys: &str, data: &[u8]) -> Vec<u8> {
-    miff(HISTORIC, &format!("columns=1 rows=1 {keys}"), data)
+    tiny_miff(HISTORIC, keys, data)
 }
 
 #[test]

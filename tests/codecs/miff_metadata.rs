@@ -7,7 +7,7 @@ use wasm_bindgen_test::wasm_bindgen_test as test;
 use crate::support::*;
 
 fn info(dialect: &str, keys: &str) -> FrameInfo {
-    inspect(&miff(dialect, &format!("columns=1 rows=1 {keys}"), &[0; 3])).frames.remove(0)
+    inspect(&tiny_miff(dialect, keys, &[0; 3])).frames.remove(0)
 }
 
 #[test]

@@ -33,10 +33,6 @@ fn check(file: &[u8], channels: &str, values: &[Value]) {
     assert_eq!(pixel(file, 0, 0).unwrap().unwrap(), values);
 }
 
-fn one_miff(dialect: &str, keys: &str, data: &[u8]) -> Vec<u8> {
-    miff(dialect, &format!("columns=1 rows=1 {keys}"), data)
-}
-
 #[test]
 fn plan_9_samples_are_neither_widened_nor_inverted_nor_unpremultiplied() {
     let file = plan9("x1r5g5b5 0 0 1 1", &0b1_11110_00011_10001_u16.to_le_bytes());
@@ -59,26 +55,26 @@ fn picfile_samples_include_depth_and_unknown_letters() {
 
 #[test]
 fn miff_samples_keep_their_space_their_alpha_and_their_meta_channels() {
-    let cmyk = one_miff(IM7, "colorspace=CMYK number-meta-channels=1", &[1, 2, 3, 4, 5]);
+    let cmyk = tiny_miff(IM7, "colorspace=CMYK number-meta-channels=1", &[1, 2, 3, 4, 5]);
     check(&cmyk, "cyan:8 magenta:8 yellow:8 black:8 meta0:8", &[1, 2, 3, 4, 5].map(Integer));
     let runs =
-        one_miff(IM6, "colorspace=Gray depth=16 matte=True compression=RLE", &[1, 2, 0, 3, 0]);
+        tiny_miff(IM6, "colorspace=Gray depth=16 matte=True compression=RLE", &[1, 2, 0, 3, 0]);
     check(&runs, "gray:16 opacity:16", &[0x102, 3].map(Integer));
-    let indexed = one_miff(GM, "class=PseudoClass colors=300", &[&[0; 900][..], &[1, 2]].concat());
+    let indexed = tiny_miff(GM, "class=PseudoClass colors=300", &[&[0; 900][..], &[1, 2]].concat());
     check(&indexed, "index:16", &[Integer(258)]);
 }
 
 #[test]
 fn an_unsupported_colour_space_still_has_samples() {
-    let log = one_miff(IM6, "colorspace=Log", &[1, 2, 3]);
+    let log = tiny_miff(IM6, "colorspace=Log", &[1, 2, 3]);
     check(&log, "component0:8 component1:8 component2:8", &[1, 2, 3].map(Integer));
-    check(&one_miff(IM6, "colorspace=Rec601Luma", &[1]), "gray:8", &[Integer(1)]);
+    check(&tiny_miff(IM6, "colorspace=Rec601Luma", &[1]), "gray:8", &[Integer(1)]);
 }
 
 #[test]
 fn each_precision_has_its_own_type() {
     let gray =
-        |keys, data: &[u8]| samples(&one_miff(IM7, &format!("colorspace=Gray {keys}"), data), 0);
+        |keys, data: &[u8]| samples(&tiny_miff(IM7, &format!("colorspace=Gray {keys}"), data), 0);
     assert_eq!(gray("depth=16 endian=LSB", &[1, 2]), Samples::U16(vec![0x201]));
     assert_eq!(gray("depth=32", &[1, 2, 3, 4]), Samples::U32(vec![0x0102_0304]));
     assert_eq!(gray("depth=64", &(u64::MAX - 1).to_be_bytes()), Samples::U64(vec![u64::MAX - 1]));

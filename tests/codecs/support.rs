@@ -52,6 +52,11 @@ pub(crate) fn miff(dialect: &str, keys: &str, data: &[u8]) -> Vec<u8> {
     [format!("id=ImageMagick {dialect}\n{keys}\n\x0c\n:\x1a").as_bytes(), data].concat()
 }
 
+/// A MIFF frame of one pixel.
+pub(crate) fn tiny_miff(dialect: &str, keys: &str, data: &[u8]) -> Vec<u8> {
+    miff(dialect, &format!("columns=1 rows=1 {keys}"), data)
+}
+
 pub(crate) fn zlib(data: &[u8]) -> Vec<u8> {
     let mut encoder = ZlibEncoder::new(Vec::new(), flate2::Compression::fast());
     encoder.write_all(data).unwrap();
@@ -131,9 +136,7 @@ pub(crate) fn pixels(file: &[u8]) -> Vec<Rgba> {
 
 #[track_caller]
 pub(crate) fn miff_pixel(dialect: &str, keys: &str, data: &[u8]) -> Rgba {
-    let [pixel] = pixels(&miff(dialect, &format!("columns=1 rows=1 {keys}"), data))[..] else {
-        panic!("expected one pixel")
-    };
+    let [pixel] = pixels(&tiny_miff(dialect, keys, data))[..] else { panic!("expected one pixel") };
     pixel
 }
 

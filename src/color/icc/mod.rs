@@ -49,6 +49,9 @@ impl Transform {
     /// Whether this is one of the many spellings of sRGB, so that applying it could only add
     /// rounding. Curves and a matrix are judged well by the ramps between the cube's corners.
     pub(crate) fn is_srgb(&self) -> bool {
+        if self.stages.iter().any(|stage| matches!(stage, Stage::Grid(_))) {
+            return false;
+        }
         let ramps = || {
             (1..8).flat_map(|corner| {
                 (0..=u8::MAX)
@@ -60,8 +63,7 @@ impl Transform {
         let mut colors: Vec<_> = ramps().map(unit).collect();
         self.to_linear_srgb(&mut colors);
         let is_near = |(level, light): (u8, f64)| level.abs_diff(srgb::encode(light)) <= 1;
-        !self.stages.iter().any(|stage| matches!(stage, Stage::Grid(_)))
-            && ramps().zip(colors).all(|(rgb, light)| rgb.into_iter().zip(light).all(is_near))
+        ramps().zip(colors).all(|(rgb, light)| rgb.into_iter().zip(light).all(is_near))
     }
 }
 

@@ -62,9 +62,7 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
         return Err(input.unfinished_header(&options.limits));
     }
     report.info.fields.append(&mut listing.fields);
-    report.info.comments = (report.info.fields.iter().filter(|field| field.name == "comment"))
-        .map(|field| field.value.clone())
-        .collect();
+    report.info.comments = Field::comments(&report.info.fields);
     report.section("header", listing.bytes.start);
 
     let fault = match listing.stop {
