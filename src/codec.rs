@@ -3,9 +3,11 @@
 use std::borrow::Cow;
 
 use crate::input::Input;
-use crate::pixel::{Layout, Sample};
+use crate::pixel::{Color, Layout, Sample};
 use crate::stored::{PixelData, Raster};
-use crate::{Channel, Font, Format, FrameInfo, Limits, Options, Result, Section, Subfont, Warning};
+use crate::{
+    Channel, Details, Font, Format, FrameInfo, Limits, Options, Result, Section, Subfont, Warning,
+};
 
 /// What the rest of the crate asks of a format.
 pub(crate) struct Codec {
@@ -58,17 +60,40 @@ pub(crate) struct Report {
 }
 
 impl Report {
-    pub(crate) fn starting_at(offset: u64) -> Self {
-        Self { covered: offset, ..Self::default() }
+    pub(crate) fn starting_at(offset: u64, options: &Options) -> Self {
+        let info =
+            FrameInfo { details: options.details.then(Details::default), ..FrameInfo::default() };
+        Self { info, covered: offset, ..Self::default() }
     }
 
-    pub(crate) fn list_channels(&mut self, channels: &[NamedSample]) {
+    /// Lists the channels and the palette.
+    pub(crate) fn describe(&mut self, Pixels { channels, layout, .. }: &Pixels) {
         let describe = |(name, sample): &NamedSample| Channel {
             name: name.clone(),
             bits: sample.width() as u8,
             float: sample.is_float(),
         };
         self.info.channels = channels.iter().map(describe).collect();
+
+        // Inverted greys and black-and-white go through a table too, but that is no palette.
+        let has_palette = channels.iter().any(|(name, _)| name == "index")
+            || self.info.sections.iter().any(|section| section.name == "colormap");
+        if let Some(details) = self.info.details.as_mut().filter(|_| has_palette)
+            && let Ok(Layout {
+                color: Color::Indexed(_, colors) | Color::Mapped(_, colors), ..
+            }) = layout
+        {
+            details.palette =
+                colors.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect();
+        }
+    }
+
+    /// Notes what reading the pixel data has shown, which ends at `end`.
+    pub(crate) fn end_pixels(&mut self, data: &dyn PixelData, end: u64) {
+        if let Some(details) = &mut self.info.details {
+            details.blocks = data.blocks().to_vec();
+        }
+        self.section("pixel data", end);
     }
 
     /// Names the bytes from the previous section up to `end`, so that sections leave no gaps.

@@ -75,8 +75,9 @@ pub use decoder::{Decoder, Frame, Picture, decode};
 pub use detect::{Format, sniff};
 pub use error::{Error, ErrorKind, Result, Warning};
 pub use info::{
-    Animation, Channel, Chromaticity, Dispose, Field, FileInfo, Font, FontRange, FrameInfo, Glyph,
-    Page, Profile, Resolution, Section, Subfont, Tile, Unit, Wrapper,
+    Animation, Block, Channel, Chromaticity, Command, Details, Dispose, Field, FileInfo, Font,
+    FontRange, FrameInfo, Glyph, Origin, Page, Profile, Resolution, Section, Subfont, Tile, Unit,
+    Wrapper,
 };
 pub use inspect::inspect;
 pub use limits::Limits;

@@ -105,14 +105,14 @@ impl<R: Source> Walker<R> {
     pub(crate) fn open_frame(&mut self, purpose: Purpose) -> Result<()> {
         let Place::AtHeader(frames) = self.place else { return Ok(()) };
         self.frame_start = self.input.offset();
-        self.report = Report::starting_at(self.frame_start);
+        self.report = Report::starting_at(self.frame_start, &self.options);
         self.frames_opened += 1;
         let options =
             Options { icc: self.options.icc && purpose == Purpose::Paint, ..self.options };
         let pixels = (options.limits.check_frames(self.frames_opened, self.frame_start))
             .and_then(|()| (frames.read_header)(&mut self.input, &options, &mut self.report))
             .inspect_err(|_| self.abandon())?;
-        self.report.list_channels(&pixels.channels);
+        self.report.describe(&pixels);
         self.place = Place::InPixels(frames, pixels);
         Ok(())
     }
@@ -146,11 +146,11 @@ impl<R: Source> Walker<R> {
 
     /// Gives up on the rest of the file.
     pub(crate) fn abandon(&mut self) {
-        let name = match mem::replace(&mut self.place, Place::AtEnd) {
-            Place::InPixels(..) => "pixel data",
-            _ => "unread bytes",
-        };
-        self.report.section(name, self.input.len());
+        let end = self.input.len();
+        match mem::replace(&mut self.place, Place::AtEnd) {
+            Place::InPixels(_, pixels) => self.report.end_pixels(pixels.data.as_ref(), end),
+            _ => self.report.section("unread bytes", end),
+        }
     }
 
     /// Tries the header that the walker is at without moving, and returns any damage in it.
@@ -163,7 +163,7 @@ impl<R: Source> Walker<R> {
     }
 
     fn try_header(&mut self, frames: &Frames) -> Result<Pixels> {
-        let options = Options { icc: false, ..self.options };
+        let options = Options { icc: false, details: false, ..self.options };
         (frames.read_header)(&mut self.input, &options, &mut Report::default())
     }
 
@@ -175,7 +175,7 @@ impl<R: Source> Walker<R> {
             return Ok(Progress::Pending);
         }
         self.report.warnings.extend(pixels.data.warning());
-        self.report.section("pixel data", self.input.offset());
+        self.report.end_pixels(pixels.data.as_ref(), self.input.offset());
 
         self.place = Place::AtEnd;
         match (frames.read_trailer)(&mut self.input, &mut self.report)? {

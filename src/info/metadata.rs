@@ -37,6 +37,17 @@ pub enum Unit {
     Centimeter,
 }
 
+/// The coordinates that a file gives its top left pixel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "bindings", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Origin {
+    /// Rising to the right.
+    pub x: i32,
+    /// Rising downwards.
+    pub y: i32,
+}
+
 /// The canvas that a frame belongs on, and its place there.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
@@ -111,6 +122,10 @@ pub struct Profile {
     pub start: u64,
     /// The offset just past the profile's last byte.
     pub end: u64,
+    /// With [`Options::details`](crate::Options::details): the name that an ICC profile gives itself,
+    /// or else what this kind of profile holds.
+    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
+    pub description: Option<String>,
 }
 
 /// One picture of a montage, and its cell among the stored pixels.

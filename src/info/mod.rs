@@ -1,13 +1,17 @@
 //! What a file says about itself. Byte ranges are half-open and count from the start of the file.
 
+mod details;
 mod font;
 mod metadata;
 
 use std::borrow::Cow;
 use std::ops::Range;
 
+pub use details::{Block, Command, Details};
 pub use font::{Font, FontRange, Glyph, Subfont};
-pub use metadata::{Animation, Chromaticity, Dispose, Page, Profile, Resolution, Tile, Unit};
+pub use metadata::{
+    Animation, Chromaticity, Dispose, Origin, Page, Profile, Resolution, Tile, Unit,
+};
 
 use crate::{Format, Warning};
 
@@ -65,8 +69,15 @@ pub struct FrameInfo {
     pub sections: Vec<Section>,
     /// The samples that each pixel stores.
     pub channels: Vec<Channel>,
+    /// The name of the pixel data's compression, such as `LZ77`, `RLE` or `CCITT Group 4`.
+    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
+    pub compression: Option<Cow<'static, str>>,
+    /// The coordinates of the top left pixel, in a format that has its own.
+    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
+    pub origin: Option<Origin>,
     /// Whose rules a MIFF frame follows: `ImageMagick 7`, `ImageMagick 6`, `GraphicsMagick` or
     /// `historic ImageMagick`. No key names the writer, so this is told from the order of the keys.
+    /// A Plan 9 image with an ldepth is `old header`.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub dialect: Option<Cow<'static, str>>,
     /// Free text about the picture, in file order.
@@ -93,6 +104,9 @@ pub struct FrameInfo {
     pub profiles: Vec<Profile>,
     /// A montage's directory.
     pub tiles: Vec<Tile>,
+    /// Present with [`Options::details`](crate::Options::details).
+    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
+    pub details: Option<Details>,
 }
 
 /// One of the samples that each pixel stores.

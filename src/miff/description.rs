@@ -41,6 +41,19 @@ pub(super) enum Compression {
     QCoder(Option<u64>),
 }
 
+impl Compression {
+    pub(super) fn name(self) -> Option<&'static str> {
+        Some(match self {
+            Self::None => return None,
+            Self::Runs => "RLE",
+            Self::Stream(Method::Zip, _) => "Zip",
+            Self::Stream(Method::Bzip, _) => "BZip",
+            Self::Stream(Method::Lzma, _) => "LZMA",
+            Self::QCoder(_) => "QEncoded",
+        })
+    }
+}
+
 impl Description {
     pub(super) fn new(header: &Header, width: u32, height: u32) -> Result<Self> {
         let compression = compression(header)?;

@@ -49,9 +49,13 @@ fn read_to_pixels(
     let (width, height) = header.size()?;
     (report.info.width, report.info.height) = (width, height);
     let mut description = Description::new(header, width, height)?;
+    report.info.compression = description.compression.name().map(Into::into);
 
     montage::read_directory(header, input, &options.limits, report)?;
     profiles::find(header, input, &options.limits, report)?;
+    if options.details {
+        profiles::describe(input, report)?;
+    }
     if options.icc {
         profiles::apply_icc(&mut description.color_space, input, report)?;
     }

@@ -34,9 +34,30 @@ pub(super) fn find(
         input.skip(len, PART)?;
         limits.check_profile(len, start)?;
         report.section("profile", input.offset());
-        report.info.profiles.push(Profile { name, start, end: input.offset() });
+        report.info.profiles.push(Profile { name, start, end: input.offset(), description: None });
     }
     Ok(())
+}
+
+/// Says what each profile is.
+pub(super) fn describe(input: &mut Input, report: &mut Report) -> Result<()> {
+    for profile in &mut report.info.profiles {
+        let own = if is_icc(profile) { read_icc(profile, input)? } else { None };
+        let own = own.and_then(|bytes| icc::description(&bytes));
+        profile.description = Some(own.unwrap_or_else(|| purpose(&profile.name).into()));
+    }
+    Ok(())
+}
+
+fn purpose(name: &str) -> &'static str {
+    match name {
+        "icc" | "icm" => "ICC colour profile",
+        "exif" => "EXIF camera data",
+        "xmp" => "XMP metadata",
+        "iptc" => "IPTC caption and credits",
+        "8bim" => "Photoshop resources",
+        _ => "Data of the writer's own",
+    }
 }
 
 /// Hands the first ICC profile to `space`. One that cannot be used costs only a warning.
@@ -45,21 +66,10 @@ pub(super) fn apply_icc(
     input: &mut Input,
     report: &mut Report,
 ) -> Result<()> {
-    let is_icc = |profile: &&Profile| {
-        matches!(profile.name.as_str(), "icc" | "icm") && profile.end > profile.start
-    };
-    let Some(&Profile { start, end, .. }) = report.info.profiles.iter().find(is_icc) else {
+    let Some(profile) = report.info.profiles.iter().find(|profile| is_icc(profile)) else {
         return Ok(());
     };
-    let transform = if end - start < icc::MAX_LEN {
-        let resume = input.offset();
-        input.seek(start);
-        let bytes = input.take(end - start, PART)?.to_vec();
-        input.seek(resume);
-        Transform::new(bytes)
-    } else {
-        Err("is too large")
-    };
+    let transform = read_icc(profile, input)?.ok_or("is too large").and_then(Transform::new);
     let why = match transform.map(|transform| space.adopt(transform)) {
         Ok(true) => return Ok(()),
         Ok(false) => "does not fit the colour space",
@@ -67,6 +77,22 @@ pub(super) fn apply_icc(
     };
     report
         .warnings
-        .push(Warning::new(start, &format!("the ICC profile {why}, so it is not applied")));
+        .push(Warning::new(profile.start, &format!("the ICC profile {why}, so it is not applied")));
     Ok(())
+}
+
+fn is_icc(profile: &Profile) -> bool {
+    matches!(profile.name.as_str(), "icc" | "icm") && profile.end > profile.start
+}
+
+/// The profile's bytes, unless they are too many. The input does not move.
+fn read_icc(&Profile { start, end, .. }: &Profile, input: &mut Input) -> Result<Option<Vec<u8>>> {
+    if end - start >= icc::MAX_LEN {
+        return Ok(None);
+    }
+    let resume = input.offset();
+    input.seek(start);
+    let bytes = input.take(end - start, PART)?.to_vec();
+    input.seek(resume);
+    Ok(Some(bytes))
 }

@@ -7,7 +7,7 @@ use crate::codec::Report;
 use crate::input::Input;
 use crate::stored::Raster;
 use crate::text::{self, quote};
-use crate::{Error, Field, Limits, Resolution, Result, Unit};
+use crate::{Error, Field, Limits, Origin, Resolution, Result, Unit};
 
 pub(super) const MAGIC: &[u8] = b"TYPE=";
 
@@ -46,6 +46,16 @@ impl Encoding {
             b"ccitt-g4" => Self::Bilevel(Bilevel::Fax(Coding::Group4)),
             _ => return None,
         })
+    }
+
+    fn compression(self) -> Option<&'static str> {
+        match self {
+            Self::Runcode | Self::Bilevel(Bilevel::Rle) => Some("RLE"),
+            Self::Bilevel(Bilevel::Fax(Coding::Group3)) => Some("CCITT Group 3"),
+            Self::Bilevel(Bilevel::Fax(Coding::Group3Mixed)) => Some("CCITT Group 3 2-D"),
+            Self::Bilevel(Bilevel::Fax(Coding::Group4)) => Some("CCITT Group 4"),
+            _ => None,
+        }
     }
 }
 
@@ -92,6 +102,10 @@ impl Header {
         let is_height_unknown =
             matches!(encoding, Encoding::Bilevel(Bilevel::Fax(_))) && (y0, y1) == (0, -1);
         (report.info.width, report.info.height) = (width, height);
+        let (left, top) = (x0.min(x1), if is_height_unknown { 0 } else { y0.min(y1) });
+        report.info.origin =
+            left.try_into().ok().zip(top.try_into().ok()).map(|(x, y)| Origin { x, y });
+        report.info.compression = encoding.compression().map(Into::into);
         report.info.resolution = resolution(find("RES"), find("FDCS"));
 
         let pixel_len = pixel_len(encoding, find("NCHAN"), find("CHAN"))?;
@@ -99,7 +113,7 @@ impl Header {
             encoding,
             width,
             height,
-            left: x0.min(x1),
+            left,
             is_height_unknown,
             is_received_fax: is_height_unknown || find("FDCS").is_some(),
             chan: Chan::new(find("CHAN"), pixel_len, start),

@@ -6,6 +6,7 @@ mod ccir601;
 mod chan;
 mod fax;
 mod header;
+mod history;
 mod meaning;
 mod planar;
 
@@ -28,6 +29,9 @@ pub(crate) const CODEC: Codec = Codec {
 
 fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<Pixels> {
     let header = Header::read(input, &options.limits, report)?;
+    if let Some(details) = &mut report.info.details {
+        details.history = history::history(&report.info.fields);
+    }
     let colormap = header.has_colormap.then(|| read_colormap(input, report)).transpose()?;
 
     let pixel_len = header.chan.pixel_len();

@@ -55,6 +55,10 @@ impl Chan {
         self.channels.iter().map(|&(_, width)| width).sum()
     }
 
+    pub(super) fn is_old_index(&self) -> bool {
+        self.inverted && self.depth() == 8
+    }
+
     pub(super) fn layout(&self) -> Result<Layout> {
         let meaningless = || Error::unsupported(self.offset, "this combination of channels");
         let color = self.color().ok_or_else(meaningless)?;

@@ -1,6 +1,6 @@
-//! The standard colormap of color(6). No file stores it.
+//! The standard colormap of color(6), and the one before it. No file stores either.
 
-use crate::pixel::{Rgba, gray};
+use crate::pixel::{self, Color, Layout, Rgba, Sample, gray};
 
 /// A 4 x 4 x 4 cube of hues, each in four shades.
 pub(super) const RGBV: [Rgba; 256] = {
@@ -12,6 +12,14 @@ pub(super) const RGBV: [Rgba; 256] = {
     }
     colors
 };
+
+/// In the first edition, an inverted byte is three bits of red, three of green and two of blue.
+pub(super) fn first_edition() -> Layout {
+    let inverted: Vec<u8> = (0..=u8::MAX).rev().collect();
+    let fields = Color::Rgb([Sample::bits(5, 3), Sample::bits(2, 3), Sample::bits(0, 2)]);
+    let color = Color::Indexed(Sample::byte(0), pixel::palette(&inverted, 1, fields));
+    Layout { bits_per_pixel: 8, color, alpha: None }
+}
 
 const fn color(index: usize) -> Rgba {
     let (red, shade) = (index >> 6, (index >> 4) & 3);

@@ -6,7 +6,7 @@ use crate::codec::Report;
 use crate::input::Input;
 use crate::stored::Raster;
 use crate::text::{self, may_start_with};
-use crate::{Error, Field, Result};
+use crate::{Error, Field, Origin, Result};
 
 const COMPRESSED: &[u8] = b"compressed\n";
 const COLUMNS: usize = 5;
@@ -56,6 +56,7 @@ impl Header {
         let compressed = input.peek(COMPRESSED.len())? == COMPRESSED;
         if compressed {
             input.advance(COMPRESSED.len());
+            report.info.compression = Some("LZ77".into());
             let bytes = start..input.offset();
             report.info.fields.push(Field::new(
                 "compressed",
@@ -68,10 +69,10 @@ impl Header {
         let chan_start = input.offset();
         let word = text::decode(input.take(column::LEN as u64, PART)?.trim_ascii());
         let chan = Chan::parse(&word, chan_start);
-        let (name, meaning) = match word.len() {
-            1 => ("ldepth", LDEPTH_MEANING),
-            _ => ("chan", CHAN_MEANING),
-        };
+        let is_old = word.len() == 1;
+        let (name, meaning) =
+            if is_old { ("ldepth", LDEPTH_MEANING) } else { ("chan", CHAN_MEANING) };
+        report.info.dialect = is_old.then_some("old header".into());
         report.info.fields.push(Field::new(name, word, chan_start..input.offset(), meaning));
 
         let rectangle_start = input.offset();
@@ -91,6 +92,7 @@ impl Header {
             rectangle_start,
         )?;
         (report.info.width, report.info.height) = (width, height);
+        report.info.origin = Some(Origin { x: left, y: top });
 
         let chan = chan?;
         let depth = chan.depth() as u32;

@@ -3,11 +3,13 @@
 use super::column;
 use crate::input::{Input, clamp};
 use crate::stored::{Buffer, PixelData, Progress, Raster};
-use crate::{Error, Result};
+use crate::{Block, Error, Result};
 
 const BLOCK: &str = "a compressed block";
 /// The manual's limit on a block's codes. Writers exceed it when two rows would.
 const USUAL_BLOCK_LEN: u64 = 6000;
+/// Keeps the list of a file with a block for every pixel to a few megabytes.
+const MOST_LISTED: usize = 100_000;
 
 const WINDOW: usize = 1024;
 const LONGEST_LITERAL: usize = 128;
@@ -25,10 +27,11 @@ pub(super) struct Blocks {
     expander: Expander,
     /// How much of the expander's output has been handed on.
     handed_on: usize,
+    listed: Option<Vec<Block>>,
 }
 
 impl Blocks {
-    pub(super) fn new(raster: &Raster, top: i32) -> Self {
+    pub(super) fn new(raster: &Raster, top: i32, lists_blocks: bool) -> Self {
         let capacity = clamp(WINDOW + BATCH, raster.stored_len()) + LONGEST_LITERAL;
         Self {
             stride: raster.stride,
@@ -42,6 +45,7 @@ impl Blocks {
                 rows_left: 0,
             },
             handed_on: 0,
+            listed: lists_blocks.then(Vec::new),
         }
     }
 
@@ -63,6 +67,10 @@ impl Blocks {
                 let cause = format!("a block has {len} bytes, outside 1 to {longest}");
                 Error::corrupt(start + column::LEN as u64, cause)
             })?;
+        if let Some(listed) = self.listed.as_mut().filter(|listed| listed.len() < MOST_LISTED) {
+            let end = input.len().min(input.offset() + self.codes_left);
+            listed.push(Block { top: self.block_bottom, bottom: block_bottom, start, end });
+        }
         self.expander.rows_left = block_bottom.abs_diff(self.block_bottom);
         self.expander.len = 0;
         self.block_bottom = block_bottom;
@@ -117,6 +125,10 @@ impl PixelData for Blocks {
 
     fn max_expansion(&self) -> u64 {
         LONGEST_COPY as u64 / 2
+    }
+
+    fn blocks(&self) -> &[Block] {
+        self.listed.as_deref().unwrap_or_default()
     }
 }
 

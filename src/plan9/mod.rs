@@ -28,14 +28,23 @@ fn sniff(bytes: &[u8]) -> bool {
     bytes.len() >= 2 * column::LEN && header::may_start(bytes)
 }
 
-fn read_header(input: &mut Input, _: &Options, report: &mut Report) -> Result<Pixels> {
+fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<Pixels> {
     let Header { compressed, chan, raster, top } = Header::read(input, report)?;
     let data: Box<dyn PixelData> = if compressed {
-        Box::new(Blocks::new(&raster, top))
+        Box::new(Blocks::new(&raster, top, options.details))
     } else {
         Box::new(Plain::new(input, &raster))
     };
-    Ok(Pixels { raster, data, channels: chan.channels(), layout: chan.layout() })
+    let may_be_first_edition = chan.is_old_index();
+    if let Some(details) = &mut report.info.details {
+        (details.is_packed, details.may_be_first_edition) = (true, may_be_first_edition);
+    }
+    let layout = if may_be_first_edition && options.first_edition {
+        Ok(colormap::first_edition())
+    } else {
+        chan.layout()
+    };
+    Ok(Pixels { raster, data, channels: chan.channels(), layout })
 }
 
 fn read_trailer(input: &mut Input, report: &mut Report) -> Result<Next> {

@@ -11,7 +11,7 @@ pub(crate) use rows::Rows;
 pub(crate) use runs::{Count, Overrun, Runs};
 
 use crate::input::Input;
-use crate::{Error, Result, Warning};
+use crate::{Block, Error, Result, Warning};
 
 /// What errors call the pixel data.
 pub(crate) const PIXEL_DATA: &str = "the pixel data";
@@ -31,6 +31,11 @@ pub(crate) trait PixelData: Send {
     /// The file offset of the stored byte at `position`, if the encoding gives it one.
     fn offset_of(&self, _position: u64) -> Option<u64> {
         None
+    }
+
+    /// The blocks that have been met, if the encoding has any and they are being listed.
+    fn blocks(&self) -> &[Block] {
+        &[]
     }
 
     /// A broken rule that was overlooked.

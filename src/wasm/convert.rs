@@ -19,6 +19,10 @@ extern "C" {
     fn icc(this: &Settings) -> Option<bool>;
     #[wasm_bindgen(method, getter)]
     fn orient(this: &Settings) -> Option<bool>;
+    #[wasm_bindgen(method, getter = firstEdition)]
+    fn first_edition(this: &Settings) -> Option<bool>;
+    #[wasm_bindgen(method, getter)]
+    fn details(this: &Settings) -> Option<bool>;
     #[wasm_bindgen(method, getter = maxPixels)]
     fn max_pixels(this: &Settings) -> Option<f64>;
     #[wasm_bindgen(method, getter = maxFrames)]
@@ -33,12 +37,15 @@ extern "C" {
 
 impl From<&Settings> for Options {
     fn from(settings: &Settings) -> Self {
-        let Self { partial, coalesce, icc, orient, limits } = Self::default();
+        let Self { partial, coalesce, icc, orient, first_edition, details, limits } =
+            Self::default();
         Self {
             partial: settings.partial().unwrap_or(partial),
             coalesce: settings.coalesce().unwrap_or(coalesce),
             icc: settings.icc().unwrap_or(icc),
             orient: settings.orient().unwrap_or(orient),
+            first_edition: settings.first_edition().unwrap_or(first_edition),
+            details: settings.details().unwrap_or(details),
             limits: Limits {
                 max_pixels: settings.max_pixels().map_or(limits.max_pixels, to_count),
                 max_frames: settings.max_frames().map_or(limits.max_frames, to_count),

@@ -2,12 +2,14 @@
 
 use std::mem;
 
+use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
 use super::Settings;
+use super::convert::to_js;
 use super::source::{JsSource, Piece};
-use crate::Options;
 use crate::wrapper::{Content, Opened, Unwrapper, out_of_memory};
+use crate::{Options, Warning, Wrapper};
 
 /// Gets a source ready for one of the readers. What it unwraps is kept outside wasm memory.
 #[wasm_bindgen]
@@ -36,6 +38,20 @@ impl Opener {
         let Some(piece) = unwrapper.next_piece(&mut file.input)? else { return Ok(false) };
         self.pieces.push(Piece::new(piece).map_err(|_| out_of_memory(&file.input))?);
         Ok(true)
+    }
+
+    /// Instead of going on to a reader: the `wrapper`, its `warnings`, and the `pieces` inside it.
+    pub fn content(&mut self) -> Result<JsValue, JsValue> {
+        #[derive(serde::Serialize)]
+        struct Unwrapped {
+            wrapper: Option<Wrapper>,
+            warnings: Vec<Warning>,
+            #[serde(with = "serde_wasm_bindgen::preserve")]
+            pieces: Array,
+        }
+        let pieces = self.pieces.iter().collect();
+        let Opened { wrapper, warnings, .. } = self.finish()?;
+        to_js(&Unwrapped { wrapper, warnings, pieces })
     }
 }
 

@@ -205,3 +205,20 @@ fn a_scrambled_profile_never_costs_the_picture() {
         }
     }
 }
+
+#[test]
+fn a_profile_is_described_by_its_own_name_or_else_by_its_kind() {
+    let describe = |kind: &str, bytes: &[u8]| {
+        let keys = format!("profile-{kind}={}", bytes.len());
+        let file = tiny_miff(IM7, &keys, &[bytes, &[0; 3]].concat());
+        let mut picture = pictures(&file, options(|o| o.details = true)).unwrap().remove(0);
+        picture.info.profiles.remove(0).description.unwrap()
+    };
+    let named = |tag: &[u8]| describe("icc", &profile(b"RGB XYZ ", &[(b"desc", tag.to_vec())]));
+
+    assert_eq!(named(b"desc\0\0\0\0\0\0\0\x05Wide\0more"), "Wide");
+    let translated = b"mluc\0\0\0\0\0\0\0\x01\0\0\0\x0cenUS\0\0\0\x04\0\0\0\x1c\0P\x00\xe9";
+    assert_eq!(named(translated), "Pé");
+    assert_eq!(named(b"desc\0\0\0\0\xff\xff\xff\xffWide"), "ICC colour profile");
+    assert_eq!(describe("exif", b"Exif"), "EXIF camera data");
+}

@@ -4,6 +4,7 @@
 #[cfg(all(target_arch = "wasm32", feature = "bindings"))]
 mod bindings;
 mod damage;
+mod details;
 mod icc;
 mod limits;
 mod miff;

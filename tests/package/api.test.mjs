@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import * as pixelrelic from "pixelrelic";
-import { collect, greyPicfile, miff, picfile } from "../support.mjs";
+import { collect, fixture, greyPicfile, miff, picfile } from "../support.mjs";
 
 const { DecodeError, decode, frames, inspect, sniff } = pixelrelic;
 const threePages = Buffer.concat([1, 2, 3].map((level) => greyPicfile(1, 1, level)));
@@ -16,6 +16,7 @@ test("the exports are the documented ones", () => {
     "readChannel",
     "readPixel",
     "sniff",
+    "toPng",
   ]);
 });
 
@@ -93,6 +94,30 @@ test("every option reaches the decoder", async () => {
   assert.deepEqual((await decode(bytes, { icc: false })).warnings, []);
   assert.equal((await decode(bytes, { coalesce: true })).width, 2);
   assert.equal((await decode(bytes, { coalesce: true, orient: false })).width, 3);
+});
+
+test("details and the first edition's palette are options", async () => {
+  const old = fixture("plan9/ldepth3-z.bit");
+  const palette = async (options) => (await decode(old, options)).info.details?.palette[31];
+  assert.equal(await palette({}), undefined);
+  assert.notDeepEqual(await palette({ details: true }), [255, 0, 0]);
+  assert.deepEqual(await palette({ details: true, firstEdition: true }), [255, 0, 0]);
+});
+
+test("onStart hands over the picture that then fills", async () => {
+  let early;
+  const seen = [];
+  const picture = await decode(greyPicfile(1000, 100, 7), {
+    onStart: (started) => (early = started),
+    onProgress: () => seen.push([early.data[0], early.data.at(-4)].join()),
+  });
+  assert.deepEqual(seen, ["7,0", "7,7"]);
+  assert.equal(early.data, picture.data);
+  assert.equal(early.info.fields[0].name, "TYPE");
+});
+
+test("frames starts at the first, whatever frame says", async () => {
+  assert.equal((await collect(frames(threePages, { frame: 2 }))).length, 3);
 });
 
 test("progress rises to the total", async () => {

@@ -1,7 +1,12 @@
 import { translate } from "./error.ts";
-import { allocate, type FrameReport, type FrameSession, fill, readFrame } from "./frame.ts";
-import { FrameReader } from "./generated/bindings.js";
-import { openSession } from "./session.ts";
+import {
+  allocate,
+  type FrameReport,
+  type FrameSession,
+  fill,
+  openAtFrame,
+  readFrame,
+} from "./frame.ts";
 import type { Options, Picture, Source } from "./types.ts";
 
 /**
@@ -25,8 +30,13 @@ export function decode(source: Source, options: Options = {}): Promise<Picture> 
  *
  * @throws {DecodeError} On reaching a frame that cannot be read.
  */
-export async function* frames(source: Source, options: Options = {}): AsyncIterable<Picture> {
-  const session = await openSession(FrameReader, source, options);
+export function frames(source: Source, options: Options = {}): AsyncIterable<Picture> {
+  return framesFrom(source, { ...options, frame: 0 });
+}
+
+/** Like `frames`, from `options.frame` on. */
+export async function* framesFrom(source: Source, options: Options): AsyncGenerator<Picture, void> {
+  const session = await openAtFrame(source, options);
   try {
     while (session.task.hasFrame()) yield await readPicture(session, options);
   } catch (error) {
@@ -39,7 +49,14 @@ export async function* frames(source: Source, options: Options = {}): AsyncItera
 async function readPicture(session: FrameSession, options: Options): Promise<Picture> {
   const [width = 0, height = 0] = session.task.openFrame();
   const bytes = allocate(width, height, 4);
+  const data = new Uint8ClampedArray(bytes.buffer);
+  const picture = (): Picture => ({
+    width,
+    height,
+    data,
+    ...(session.task.report() as FrameReport),
+  });
+  options.onStart?.(picture());
   await fill(session, width * height, options, () => session.task.paintBand(bytes));
-  const { info, warnings }: FrameReport = session.task.report();
-  return { width, height, data: new Uint8ClampedArray(bytes.buffer), info, warnings };
+  return picture();
 }

@@ -14,6 +14,18 @@ export async function readFrame<Result>(
   options: Options,
   read: (session: FrameSession) => Promise<Result>,
 ): Promise<Result> {
+  const session = await openAtFrame(source, options);
+  try {
+    return await read(session);
+  } catch (error) {
+    throw translate(error);
+  } finally {
+    session.close();
+  }
+}
+
+/** Opens a session, and takes it to `options.frame`. */
+export async function openAtFrame(source: Source, options: Options): Promise<FrameSession> {
   const { frame = 0 } = options;
   if (!Number.isSafeInteger(frame) || frame < 0) {
     throw new RangeError("frame must be a whole number, 0 or more");
@@ -27,11 +39,10 @@ export async function readFrame<Result>(
         throw new RangeError(`there is no frame ${frame}: the last is frame ${skipped - 1}`);
       }
     }
-    return await read(session);
+    return session;
   } catch (error) {
-    throw translate(error);
-  } finally {
     session.close();
+    throw translate(error);
   }
 }
 

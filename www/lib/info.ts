@@ -43,9 +43,14 @@ export interface FrameInfo {
   sections: Section[];
   /** The samples that each pixel stores. */
   channels: Channel[];
+  /** The name of the pixel data's compression, such as `LZ77`, `RLE` or `CCITT Group 4`. */
+  compression?: string;
+  /** The coordinates of the top left pixel, in a format that has its own. */
+  origin?: { x: number; y: number };
   /**
    * Whose rules a MIFF frame follows: `ImageMagick 7`, `ImageMagick 6`, `GraphicsMagick` or
    * `historic ImageMagick`. No key names the writer, so this is told from the order of the keys.
+   * A Plan 9 image with an ldepth is `old header`.
    */
   dialect?: string;
   /** Free text about the picture, in file order. */
@@ -66,6 +71,46 @@ export interface FrameInfo {
   profiles: Profile[];
   /** A montage's directory. */
   tiles: Tile[];
+  /** Present with the `details` option. */
+  details?: Details;
+}
+
+/** The long or rarely wanted facts about a frame. */
+export interface Details {
+  /** The sRGB colour of each stored index, from the file's colormap or the format's own. */
+  palette: [red: number, green: number, blue: number][];
+  /** The first 100,000 blocks of a compressed Plan 9 image, as far as it has been read. */
+  blocks: Block[];
+  /** The commands that made a picfile, in file order. */
+  history: Command[];
+  /** Whether the channels are bit fields of one little-endian integer, the first the highest. */
+  isPacked: boolean;
+  /** Whether the `firstEdition` option applies to the frame. */
+  mayBeFirstEdition: boolean;
+}
+
+/** Rows that are compressed together, and independently of all others. */
+export interface Block {
+  /** The y coordinate of the first row, in the image's own coordinates. */
+  top: number;
+  /** The y coordinate just past the last row. */
+  bottom: number;
+  /** The offset of the block's header in the file. */
+  start: number;
+  /** The offset just past its codes, or the end of a file that is cut short. */
+  end: number;
+}
+
+/** One step in the making of a picture. */
+export interface Command {
+  /** The command line without its indentation. */
+  text: string;
+  /** 0 at the root. A deeper command made an input of the nearest shallower one before it. */
+  depth: number;
+  /** The offset of its field's first byte in the file. */
+  start: number;
+  /** The offset just past that field. */
+  end: number;
 }
 
 /** One of the samples that each pixel stores. */
@@ -124,6 +169,8 @@ export interface Profile {
   start: number;
   /** The offset just past its last byte. */
   end: number;
+  /** With the `details` option: the name that an ICC profile gives itself, or else what this kind holds. */
+  description?: string;
 }
 
 /** One picture of a montage, and its cell among the stored pixels, margins and caption included. */

@@ -12,12 +12,16 @@ export class Pacer {
   /** Calls `step` until it returns false. */
   async repeat(step: () => boolean): Promise<void> {
     do {
-      if (performance.now() > this.#turnEnds) {
-        await nextTask();
-        this.#turnEnds = performance.now() + TURN_MS;
-      }
+      if (performance.now() > this.#turnEnds) await this.pause();
       this.#signal?.throwIfAborted();
     } while (step());
+  }
+
+  /** Lets others run, if this turn is over. */
+  async pause(): Promise<void> {
+    if (performance.now() <= this.#turnEnds) return;
+    await nextTask();
+    this.#turnEnds = performance.now() + TURN_MS;
   }
 }
 

@@ -40,11 +40,12 @@ export async function openSession<Task extends { free(): void }>(
   }
 }
 
-function toSettings({ partial, coalesce, icc, orient, limits = {} }: Options): object {
+function toSettings(options: Options): object {
+  const { partial, coalesce, icc, orient, firstEdition, details, limits = {} } = options;
   for (const [name, limit] of Object.entries(limits)) {
     if (limit !== undefined && !(typeof limit === "number" && limit >= 0)) {
       throw new RangeError(`limits.${name} must be a number, 0 or more`);
     }
   }
-  return { ...limits, partial, coalesce, icc, orient };
+  return { ...limits, partial, coalesce, icc, orient, firstEdition, details };
 }

@@ -8,12 +8,16 @@ import type { Channel, FrameInfo, Warning } from "./info.ts";
  */
 export type Source = Uint8Array | ArrayBuffer | Blob | Response | URL;
 
-/** A decoded frame. `new ImageData(p.data, p.width, p.height)` paints it. */
-export interface Picture {
+/** A rectangle of colours, such as an `ImageData`. */
+export interface Pixels {
   width: number;
   height: number;
   /** Rows from the top, four bytes a pixel: 8-bit sRGB with straight alpha. */
   data: Uint8ClampedArray<ArrayBuffer>;
+}
+
+/** A decoded frame. `new ImageData(p.data, p.width, p.height)` paints it. */
+export interface Picture extends Pixels {
   /** The frame's header and structure. */
   info: FrameInfo;
   /** What was wrong or doubtful, without keeping the frame from being shown. */
@@ -68,12 +72,25 @@ export interface Options {
    * @default false
    */
   partial?: boolean;
+  /**
+   * Show old 8-bit Plan 9 images in the first edition's colours, not the standard colormap's.
+   * Nothing in a file says which is meant.
+   * @default false
+   */
+  firstEdition?: boolean;
+  /**
+   * Add `details` to each frame's info, and a `description` to each profile.
+   * @default false
+   */
+  details?: boolean;
   /** Bounds on what the file may ask for. Passing one is a `limit` error. */
   limits?: Limits;
   /** Stops the work, and rejects with the signal's reason. */
   signal?: AbortSignal;
   /** Called as work advances: in pixels of the current frame, or for `inspect` in bytes. */
   onProgress?: (done: number, total: number) => void;
+  /** Called with each picture while it is still transparent. Its `data` fills as `onProgress` rises. */
+  onStart?: (picture: Picture) => void;
 }
 
 /** Bounds on what a file may ask for. `Infinity` lifts one. */

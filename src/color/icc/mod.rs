@@ -3,16 +3,19 @@
 //! `moxcms` parses a profile and interpolates in its tables. Its own transforms are not used:
 //! they resample CMYK on a coarse grid, which is up to 18 levels off at the edge of sRGB.
 
+mod description;
 mod plan;
 mod stage;
 
 use moxcms::{ColorProfile, DataColorSpace};
 
 use super::{Components, srgb};
+pub(crate) use description::description;
 use stage::Stage;
 
 /// `moxcms` parses nothing larger.
 pub(crate) const MAX_LEN: u64 = 10 << 20;
+const TAG_TABLE: usize = 128;
 
 /// The samples that a profile describes.
 #[derive(Clone, Copy, PartialEq)]
@@ -69,7 +72,6 @@ impl Transform {
 
 /// Hides the tags that are not needed, so that a fault in a description cannot cost the colours.
 fn parse(mut profile: Vec<u8>) -> Option<ColorProfile> {
-    const TAG_TABLE: usize = 128;
     const NEEDED: [&[u8]; 8] =
         [b"A2B0", b"rXYZ", b"gXYZ", b"bXYZ", b"rTRC", b"gTRC", b"bTRC", b"kTRC"];
 

@@ -1,0 +1,25 @@
+//! `COMMAND` lines: the commands that made a command's inputs follow it, indented further.
+
+use crate::{Command, Field};
+
+const TAB_WIDTH: usize = 8;
+
+pub(super) fn history(fields: &[Field]) -> Vec<Command> {
+    let mut ancestors = Vec::new();
+    let place = |field: &Field| {
+        let text = field.value.trim_start_matches([' ', '\t']);
+        let indent = columns(&field.value[..field.value.len() - text.len()]);
+        ancestors.truncate(ancestors.partition_point(|&outer| outer < indent));
+        let depth = ancestors.len() as u32;
+        ancestors.push(indent);
+        Command { text: text.into(), depth, start: field.start, end: field.end }
+    };
+    fields.iter().filter(|field| field.name == "COMMAND").map(place).collect()
+}
+
+fn columns(blanks: &str) -> usize {
+    blanks.bytes().fold(0, |column, blank| match blank {
+        b'\t' => (column + 1).next_multiple_of(TAB_WIDTH),
+        _ => column + 1,
+    })
+}

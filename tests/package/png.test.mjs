@@ -1,0 +1,59 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { decode, toPng } from "pixelrelic";
+import { PNG } from "pngjs";
+import { miff, picfile } from "../support.mjs";
+
+const read = (png) => PNG.sync.read(Buffer.from(png));
+
+/** `colors` different pixels, scattered. */
+function picture(width, height, colors, isOpaque) {
+  const data = Buffer.alloc(width * height * 4);
+  for (let at = 0; at < width * height; at++) {
+    const color = Math.imul(((at * 7919) % colors) + 1, 0x9e3779b1);
+    data.writeInt32BE(isOpaque ? color | 255 : color, 4 * at);
+  }
+  return { width, height, data };
+}
+
+test("every layout holds its pixels exactly, and the smallest is chosen", async () => {
+  const depths = { 1: 1, 2: 1, 3: 2, 16: 4, 17: 8, 256: 8 };
+  for (const colors of [1, 2, 3, 16, 17, 256, 257, 90_000]) {
+    for (const isOpaque of [true, false]) {
+      const original = picture(301, 307, colors, isOpaque);
+      const { width, height, data, depth, colorType } = read(await toPng(original));
+      assert.deepEqual({ width, height, data }, original);
+      const direct = [isOpaque ? 2 : 6, 8];
+      assert.deepEqual([colorType, depth], colors > 256 ? direct : [3, depths[colors]]);
+    }
+  }
+});
+
+test("colour under full transparency survives, from memory at any alignment", async () => {
+  const data = new Uint8ClampedArray([0, 9, 8, 7, 0]).subarray(1);
+  assert.deepEqual([...read(await toPng({ width: 1, height: 1, data })).data], [9, 8, 7, 0]);
+});
+
+test("the resolution is kept, unless a turn leaves its axes in doubt", async () => {
+  const density = async (file) => {
+    const png = Buffer.from(await toPng(await decode(file)));
+    const at = png.indexOf("pHYs");
+    return at < 0 ? undefined : [png.readUInt32BE(at + 4), png.readUInt32BE(at + 8), png[at + 12]];
+  };
+  assert.deepEqual(
+    await density(picfile("dump", "WINDOW=0 0 1 1\nRES=254 127", [0])),
+    [1e4, 5e3, 1],
+  );
+  const turned = miff("columns=1 rows=1 resolution=1x2 orientation=RightTop", [0, 0, 0]);
+  assert.equal(await density(turned), undefined);
+});
+
+test("a size that does not match the data is a RangeError", async () => {
+  for (const [width, height, length] of [
+    [2, 2, 12],
+    [0, 0, 0],
+    [0.5, 2, 4],
+  ]) {
+    await assert.rejects(toPng({ width, height, data: new Uint8ClampedArray(length) }), RangeError);
+  }
+});

@@ -1,0 +1,29 @@
+// PNG's framing: a length, a type, the data and a checksum.
+
+type Bytes = Uint8Array<ArrayBuffer>;
+
+let crcTable: Int32Array | undefined;
+
+export function chunk(type: string, data: Uint8Array = new Uint8Array()): Bytes {
+  const bytes = new Uint8Array(data.length + 12);
+  bytes.set(words(data.length));
+  bytes.set(new TextEncoder().encode(type), 4);
+  bytes.set(data, 8);
+  bytes.set(words(crc32(bytes.subarray(4, -4))), data.length + 8);
+  return bytes;
+}
+
+/** Big-endian, four bytes each. */
+export function words(...numbers: number[]): Bytes {
+  return Uint8Array.from(numbers.flatMap((word) => [word >>> 24, word >>> 16, word >>> 8, word]));
+}
+
+function crc32(bytes: Uint8Array): number {
+  crcTable ??= Int32Array.from({ length: 256 }, (_, entry) => {
+    for (let bit = 0; bit < 8; bit++) entry = (entry >>> 1) ^ (entry & 1 ? 0xedb88320 : 0);
+    return entry;
+  });
+  let crc = -1;
+  for (const byte of bytes) crc = (crc >>> 8) ^ (crcTable[(crc ^ byte) & 255] ?? 0);
+  return ~crc;
+}

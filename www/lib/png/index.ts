@@ -1,0 +1,79 @@
+import type { FrameInfo } from "../info.ts";
+import { Pacer } from "../pacer.ts";
+import { asBytes } from "../source.ts";
+import type { Pixels } from "../types.ts";
+import { chunk, words } from "./chunk.ts";
+import { chooseLayout, type Layout } from "./scanlines.ts";
+
+const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
+const PERCEPTUAL = 0;
+const BAND_BYTES = 256 << 10;
+const UNITS_PER_METRE = { inch: 1 / 0.0254, centimeter: 100 };
+
+/**
+ * Writes a picture as a PNG that holds its `data` exactly, which a canvas cannot promise.
+ *
+ * An `ImageData` will do. Of a decoded picture's metadata, only the resolution is kept.
+ *
+ * @example
+ * await writeFile("glenda.png", await toPng(await decode(bytes)));
+ *
+ * @throws {RangeError} If `data` does not have four bytes for each pixel.
+ */
+export async function toPng(
+  picture: Pixels & { info?: FrameInfo },
+): Promise<Uint8Array<ArrayBuffer>> {
+  const { width, height, info } = picture;
+  const rgba = asBytes(picture.data);
+  const isSide = (side: number) => Number.isInteger(side) && side > 0;
+  if (!isSide(width) || !isSide(height) || rgba?.length !== 4 * width * height) {
+    throw new RangeError(`data must have 4 bytes for each of ${width} by ${height} pixels`);
+  }
+  const pacer = new Pacer();
+  const layout = await chooseLayout(rgba, width, pacer);
+  const header = [...words(width, height), layout.depth, layout.colorType, 0, 0, 0];
+  const parts = [
+    Uint8Array.from(SIGNATURE),
+    chunk("IHDR", Uint8Array.from(header)),
+    chunk("sRGB", Uint8Array.of(PERCEPTUAL)),
+    ...density(info),
+    ...layout.chunks,
+  ];
+  const deflated = rows(layout, height, pacer).pipeThrough(new CompressionStream("deflate"));
+  const write = (bytes: Uint8Array) => void parts.push(chunk("IDAT", bytes));
+  await deflated.pipeTo(new WritableStream({ write }));
+  parts.push(chunk("IEND"));
+
+  const png = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    png.set(part, offset);
+    offset += part.length;
+  }
+  return png;
+}
+
+function rows({ rowLength, writeRow }: Layout, height: number, pacer: Pacer) {
+  let y = 0;
+  return new ReadableStream<Uint8Array<ArrayBuffer>>({
+    async pull(stream) {
+      const count = Math.min(height - y, Math.ceil(BAND_BYTES / rowLength));
+      const band = new Uint8Array(count * rowLength);
+      await pacer.pause();
+      for (let at = 0; at < band.length; at += rowLength) {
+        writeRow(y++, band.subarray(at, at + rowLength));
+      }
+      stream.enqueue(band);
+      if (y === height) stream.close();
+    },
+  });
+}
+
+function density({ resolution, orientation = 1 }: Partial<FrameInfo> = {}) {
+  // Orientations from 5 on swap the axes, and a picture does not say whether it was turned.
+  if (!resolution || (orientation >= 5 && resolution.x !== resolution.y)) return [];
+  const { x, y, unit } = resolution;
+  const counts = [x, y].map((count) => Math.round(count * UNITS_PER_METRE[unit ?? "inch"]));
+  if (!counts.every((count) => count > 0 && count < 2 ** 31)) return [];
+  return [chunk("pHYs", Uint8Array.of(...words(...counts), unit ? 1 : 0))];
+}
