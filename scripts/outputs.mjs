@@ -13,7 +13,10 @@ export async function buildOutputs() {
   for (const name of ["bindings.js", "module.js"]) {
     cpSync(join(generated, name), join(dist, "generated", name));
   }
+  await buildSite();
+}
 
+export async function buildSite() {
   announce("Building the site");
   await run([...packageCommand("vite"), "build"]);
 }

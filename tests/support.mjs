@@ -38,3 +38,10 @@ export async function collect(iterable) {
   for await (const item of iterable) items.push(item);
   return items;
 }
+
+export const columns = (...words) => words.map((word) => `${String(word).padStart(11)} `).join("");
+
+/** `header` is the chan and the rectangle, with single spaces. */
+export function plan9(header, data) {
+  return Buffer.concat([Buffer.from(columns(...header.split(" "))), Buffer.from(data)]);
+}

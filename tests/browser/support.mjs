@@ -1,13 +1,20 @@
 import assert from "node:assert/strict";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
 import { after, before } from "node:test";
+import { preview } from "vite";
 import { launchBrowser } from "../../scripts/setup/browser.mjs";
-import { summarise } from "../support.mjs";
+
+export const LOOPBACK = { host: "127.0.0.1", port: 0 };
 
 /**
  * Runs a browser and the server that `serve` starts for the length of a test file. Returns a
- * function that opens a page, and fails its test on any script error or request to another origin.
+ * function that opens a page, and fails its test on any script error, or any request to an origin
+ * but the site's and `allowed`.
  */
-export function useSite(serve) {
+export function useSite(serve = () => preview({ logLevel: "error", preview: LOOPBACK })) {
   let browser;
   let server;
   before(async () => {
@@ -15,55 +22,125 @@ export function useSite(serve) {
   });
   after(() => Promise.all([browser?.close(), server?.close()]));
 
-  return async (context, options) => {
-    const page = await browser.newPage(options);
+  return async (test, { query = "", allowed, ...options } = {}) => {
+    const context = await browser.newContext({ serviceWorkers: "block", ...options });
     const [url] = server.resolvedUrls.local;
     const faults = [];
-    page.on("pageerror", (error) => faults.push(error));
-    page.on("request", (request) => {
-      if (!request.url().startsWith(url) || request.method() !== "GET") faults.push(request.url());
+    context.on("weberror", (error) => faults.push(error.error()));
+    context.on("request", (request) => {
+      const isOwn = request.url().startsWith(url) && request.method() === "GET";
+      if (!isOwn && !(allowed && request.url().startsWith(allowed))) faults.push(request.url());
     });
-    context.after(async () => {
-      await page.close();
+    test.after(async () => {
+      await context.close();
       assert.deepEqual(faults, []);
     });
-    await page.goto(url);
+    const page = await context.newPage();
+    await page.goto(url + query);
     return page;
   };
 }
 
-export const LOOPBACK = { host: "127.0.0.1", port: 0 };
+/** Runs a server of the test's own, and gives its origin. */
+export async function listen(test, answer) {
+  const server = createServer(answer);
+  await new Promise((ready) => server.listen(0, LOOPBACK.host, ready));
+  test.after(() => server.close().closeAllConnections());
+  return `http://${LOOPBACK.host}:${server.address().port}`;
+}
 
-/** Drops files, each a name and its bytes, one straight after another. */
-export async function drop(page, ...files) {
+/** Writes files, each a path and its bytes, into a new folder called `tree`. */
+export function makeTree(test, ...files) {
+  const parent = mkdtempSync(join(tmpdir(), "pixelrelic-"));
+  test.after(() => rmSync(parent, { recursive: true }));
+  const tree = join(parent, "tree");
+  mkdirSync(tree);
+  for (const [path, bytes] of files) {
+    mkdirSync(dirname(join(tree, path)), { recursive: true });
+    writeFileSync(join(tree, path), bytes);
+  }
+  return tree;
+}
+
+/** Drops or pastes files, each a name and its bytes, without waiting for them. */
+export function handOver(page, type, files) {
   const encoded = files.map(([name, bytes]) => [name, Buffer.from(bytes).toString("base64")]);
-  await page.evaluate((files) => {
+  const dispatch = ([type, files]) => {
+    const data = new DataTransfer();
     for (const [name, base64] of files) {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(
-        new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name),
-      );
-      const init = { dataTransfer, bubbles: true, cancelable: true };
-      document.body.dispatchEvent(new DragEvent("dragover", init));
-      document.body.dispatchEvent(new DragEvent("drop", init));
+      data.items.add(new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name));
     }
-  }, encoded);
+    const init = { dataTransfer: data, clipboardData: data, bubbles: true, cancelable: true };
+    document.body.dispatchEvent(new (type === "drop" ? DragEvent : ClipboardEvent)(type, init));
+  };
+  return page.evaluate(dispatch, [type, encoded]);
+}
+
+export async function drop(page, ...files) {
+  await handOver(page, "drop", files);
   await settled(page);
 }
 
-export function settled(page) {
-  return page.waitForSelector("#viewer[aria-busy=false]");
+/** Drags files or folders in from the desktop, without waiting for them. */
+export async function drag(page, ...files) {
+  const session = await page.context().newCDPSession(page);
+  const data = { items: [], files, dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"]) {
+    await session.send("Input.dispatchDragEvent", { type, x: 200, y: 200, data });
+  }
 }
 
-export function canvasPixels(page) {
-  return page.$eval("canvas", (canvas) => {
-    const { width, height, data } = canvas
-      .getContext("2d")
-      .getImageData(0, 0, canvas.width, canvas.height);
-    return { width, height, data: [...data] };
+/** Presses a key that opens a chooser, and chooses. */
+export async function choose(page, key, files) {
+  const chooser = page.waitForEvent("filechooser");
+  // The browser learns of the wait a moment later.
+  await settled(page);
+  await page.keyboard.press(key);
+  await (await chooser).setFiles(files);
+  await settled(page);
+}
+
+/** Waits until nothing has been at work for a few frames. */
+export function settled(page) {
+  return page.evaluate(async () => {
+    const deadline = performance.now() + 120_000;
+    for (let calmFrames = 0; calmFrames < 4; ) {
+      await new Promise(requestAnimationFrame);
+      calmFrames = document.querySelector("[aria-busy=true], .progress") ? 0 : calmFrames + 1;
+      if (performance.now() > deadline) throw new Error("the page does not settle");
+    }
   });
 }
 
-export async function canvasSummary(page) {
-  return summarise(await canvasPixels(page));
+export async function press(page, ...keys) {
+  for (const key of keys) await page.keyboard.press(key);
+  await settled(page);
+}
+
+export async function click(page, name, role = "button") {
+  await page.getByRole(role, { name, exact: true }).click();
+  await settled(page);
+}
+
+/** With all white space as single spaces. */
+export async function text(page, selector) {
+  return (await page.locator(selector).allInnerTexts()).join(" ").replace(/\s+/g, " ").trim();
+}
+
+/** Waits until the text matches, and fails with the last that was seen. */
+export async function shows(page, selector, expected) {
+  const matches = (seen) => (expected instanceof RegExp ? expected.test(seen) : seen === expected);
+  const deadline = Date.now() + 30_000;
+  let seen = await text(page, selector);
+  while (!matches(seen) && Date.now() < deadline) {
+    await page.waitForTimeout(20);
+    seen = await text(page, selector);
+  }
+  assert.ok(matches(seen), `${selector} shows "${seen}", not ${expected}`);
+}
+
+/** The name and bytes of what `act` downloads. */
+export async function downloaded(page, act) {
+  const [download] = await Promise.all([page.waitForEvent("download"), act()]);
+  return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
 }

@@ -1,6 +1,7 @@
 // Numbers and names as the panels show them.
 
-import type { Format } from "../lib/index.ts";
+import type { Channel, Format, Sample } from "../lib/index.ts";
+import type { Size } from "./geometry.ts";
 
 export const FORMAT_NAMES: Record<Format, string> = {
   plan9: "Plan 9 image",
@@ -10,15 +11,67 @@ export const FORMAT_NAMES: Record<Format, string> = {
   miff: "MIFF",
 };
 
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+const SIZE_UNITS = ["KB", "MB", "GB", "TB"];
+const SINGLE_DIGITS = 9;
+
+export function grouped(count: number): string {
+  return count.toLocaleString("en");
 }
 
-/** The first and last byte of a half-open range. */
-export function byteRange({ start, end }: { start: number; end: number }): string {
-  return end - start === 1 ? `${start}` : `${start}–${end - 1}`;
+export function counted(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function dimensions({ width, height }: Size): string {
+  return `${width} × ${height}`;
+}
+
+export function byteSize(length: number): string {
+  if (length < 1000) return counted(length, "byte");
+  const rounded = Number(length.toPrecision(3));
+  const power = Math.min(SIZE_UNITS.length, Math.floor(Math.log10(rounded) / 3));
+  return `${rounded / 1000 ** power} ${SIZE_UNITS[power - 1]}`;
+}
+
+/** The first and last of a half-open range. */
+export function span({ start, end }: { start: number; end: number }): string {
+  return end - start <= 1 ? `${start}` : `${start}–${end - 1}`;
 }
 
 export function sentence(message: string): string {
-  return `${message.charAt(0).toUpperCase()}${message.slice(1)}.`;
+  return `${message.charAt(0).toUpperCase()}${message.slice(1)}${message.endsWith(".") ? "" : "."}`;
+}
+
+export function hex(value: number, digits = 2): string {
+  return value.toString(16).padStart(digits, "0");
+}
+
+export function hexColor(levels: readonly number[]): string {
+  return `#${levels.map((level) => hex(level)).join("")}`;
+}
+
+export function codePoint(code: number): string {
+  return `U+${hex(code, 4).toUpperCase()}`;
+}
+
+export function depth({ bits, float }: Channel): string {
+  return `${bits}-bit${float ? " float" : ""}`;
+}
+
+/** The fewest digits that still tell a sample from every other of its size. */
+export function sampleValue({ value, float, bits }: Sample): string {
+  if (typeof value === "bigint" || !float || bits > 32) return `${value}`;
+  for (let digits = 1; digits <= SINGLE_DIGITS; digits++) {
+    const short = Number(value.toPrecision(digits));
+    if (Math.fround(short) === value) return `${short}`;
+  }
+  return `${value}`;
+}
+
+/** Shows control characters as their pictures, and disarms the marks that reorder text. */
+export function visible(text: string): string {
+  return text.replace(/(?![\n\t])[\p{Cc}\p{Bidi_Control}]/gu, (character) => {
+    const code = character.charCodeAt(0);
+    return code < 0x20 ? String.fromCharCode(0x2400 + code) : `‹${codePoint(code)}›`;
+  });
 }

@@ -1,0 +1,45 @@
+// A MIFF: a Julia set, coloured through a palette.
+
+import { grid, mix, paint, rgb, type Sample } from "./drawing.ts";
+import { paletteFrame } from "./miff.ts";
+
+const [WIDTH, HEIGHT] = [640, 480];
+const [REAL, IMAGINARY] = [-0.7269, 0.1889];
+const MOST_STEPS = 500;
+const STOPS = [0x071426, 0x0b3a53, 0x13807f, 0x8fd0b0, 0xfff3cf, 0xf2a541, 0xb8432f, 0x2a0f24].map(
+  rgb,
+);
+const PALETTE = Array.from({ length: 128 }, (_, index) => {
+  const place = (index / 128) * (STOPS.length - 1);
+  const [from = rgb(0), to = from] = STOPS.slice(Math.floor(place));
+  return mix(from, to, place % 1);
+});
+
+export function julia(): Sample {
+  const indexes = grid(WIDTH, HEIGHT, (x, y) => {
+    const shares = grid(2, 2, (across, down) => escapeTime(x + across / 2, y + down / 2));
+    return Math.round((shares.reduce((sum, share) => sum + share) / 4) * (PALETTE.length - 1));
+  });
+  const keys = `columns=${WIDTH}  rows=${HEIGHT}  depth=8\nlabel={Julia set, c = ${REAL} + ${IMAGINARY}i}`;
+  const preview = paint(
+    WIDTH / 2,
+    HEIGHT / 2,
+    (x, y) => PALETTE[indexes[2 * (y * WIDTH + x)] ?? 0] ?? rgb(0),
+  );
+  return { files: { "julia.miff": paletteFrame(keys, PALETTE, indexes) }, preview };
+}
+
+/** From 0 to 1. */
+function escapeTime(x: number, y: number): number {
+  let real = (x - WIDTH / 2) / 330;
+  let imaginary = (y - HEIGHT / 2) / 330;
+  for (let step = 0; step < MOST_STEPS; step++) {
+    const square = real * real + imaginary * imaginary;
+    if (square > 256)
+      return Math.max(0, (step + 2 - Math.log2(Math.log2(square))) / MOST_STEPS) ** 0.75;
+    const next = real * real - imaginary * imaginary + REAL;
+    imaginary = 2 * real * imaginary + IMAGINARY;
+    real = next;
+  }
+  return 1;
+}

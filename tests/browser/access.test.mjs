@@ -1,0 +1,134 @@
+// Every state, for every kind of screen and user.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import axe from "axe-core";
+import { fixture, greyPicfile, miff } from "../support.mjs";
+import { click, drop, press, settled, shows, text, useSite } from "./support.mjs";
+
+const open = useSite();
+
+async function audit(page, state) {
+  await settled(page);
+  const found = await page.evaluate(async () => {
+    const { violations } = await axe.run({ rules: { "target-size": { enabled: true } } });
+    const wide = [
+      document.documentElement,
+      document.querySelector("main"),
+      ...document.querySelectorAll("header, [role=tabpanel]"),
+    ];
+    return [
+      ...violations.flatMap(({ id, nodes }) =>
+        nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
+      ),
+      ...wide
+        .filter((box) => box.scrollWidth > box.clientWidth)
+        .map((box) => `${box.tagName} overflows`),
+    ];
+  });
+  assert.deepEqual(found, [], state);
+}
+
+for (const [colorScheme, width, paper] of [
+  ["light", 1280, "rgb(255, 254, 250)"],
+  ["dark", 360, "rgb(28, 29, 33)"],
+]) {
+  test(`${colorScheme} and ${width} wide, nothing overflows and axe finds no fault`, async (t) => {
+    const page = await open(t, {
+      colorScheme,
+      viewport: { width, height: 720 },
+      reducedMotion: "reduce",
+    });
+    await page.evaluate(axe.source);
+    assert.equal(
+      await page.$eval("header", (header) => getComputedStyle(header).backgroundColor),
+      paper,
+    );
+    await audit(page, "welcome");
+    await press(page, "?");
+    await audit(page, "help");
+    await press(page, "Escape");
+
+    const fixtures = [
+      "plan9/x8r8g8b8-bytes-21x15-z.bit",
+      "plan9/strip.subfont",
+      "picfile/header-history.pic",
+      "miff/im7-montage.miff",
+      "miff/im7-anim-previous.miff",
+    ];
+    const files = [
+      ...fixtures.map((name) => [name.split("/")[1], fixture(name)]),
+      [
+        "long-name-".repeat(20),
+        miff("class=PseudoClass colors=1 columns=2 rows=2 profile-xmp=1", [0, 1, 2, 3, 0, 0]),
+      ],
+      ["a.font", "9 7\n0 255 strip.subfont\n256 300 gone\n"],
+    ];
+    await drop(page, ...files, ["notes", "words"]);
+    await page.getByText("set aside").click();
+    await audit(page, "gallery");
+    await page.getByRole("option").first().click();
+    const audited = new Set();
+    for (const _ of files) {
+      await audit(page, await text(page, ".path"));
+      for (const name of await page.getByRole("tab", { selected: false }).allInnerTexts()) {
+        if (audited.has(name)) continue;
+        audited.add(name);
+        await click(page, name, "tab");
+        await audit(page, name);
+      }
+      await click(page, "Next file");
+    }
+    assert.deepEqual([...audited].filter((name) => name !== "Header").sort(), [
+      "Blocks",
+      "History",
+      "Palette",
+      "Pixels",
+      "Profiles",
+      "Subfonts",
+      "Tiles",
+    ]);
+
+    await drop(page, ["cut", greyPicfile(9, 9, 0).subarray(0, -9)]);
+    await page.getByRole("button", { name: /^WINDOW/ }).click();
+    await audit(page, "hex");
+    await click(page, "Save");
+    await audit(page, "menu");
+    await drop(page, ["notes", "words"]);
+    await audit(page, "failure");
+  });
+}
+
+test("the Tab key reaches every control, and ? lists the shortcuts", async (t) => {
+  const page = await open(t, { reducedMotion: "reduce" });
+  await drop(page, ["film", fixture("miff/im7-anim-previous.miff")]);
+  await press(page, "h");
+  const controls = await page.evaluateHandle(() => {
+    const all = document.querySelectorAll(
+      "button:not([role=tab]), input, select, .stage, .hex, [aria-selected=true]",
+    );
+    const unvisited = new Set([...all].filter((control) => control.checkVisibility()));
+    addEventListener("focusin", ({ target }) => unvisited.delete(target));
+    return unvisited;
+  });
+  const count = await controls.evaluate(({ size }) => size);
+  assert.ok(count > 30);
+  await press(page, ...Array(count + 5).fill("Tab"));
+  assert.deepEqual(
+    await controls.evaluate((left) => [...left].map(({ outerHTML }) => outerHTML)),
+    [],
+  );
+
+  await page.locator(".stage").press("?");
+  await shows(
+    page,
+    "dialog",
+    /^Keyboard shortcuts.*\+ Zoom in.*Space Play or pause.*s Save as PNG/,
+  );
+  await press(page, "b", "Escape");
+  assert.ok(await page.isHidden("dialog"));
+  assert.equal(
+    await page.getAttribute("[aria-label='checker background']", "aria-pressed"),
+    "true",
+  );
+});

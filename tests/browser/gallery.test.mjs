@@ -1,0 +1,106 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { greyPicfile, miff, plan9 } from "../support.mjs";
+import { levels } from "./screen.mjs";
+import {
+  choose,
+  click,
+  drag,
+  drop,
+  makeTree,
+  press,
+  settled,
+  shows,
+  text,
+  useSite,
+} from "./support.mjs";
+
+const open = useSite();
+
+const FILES = [
+  ["faces/b10", plan9("k8 0 0 1 1", [10])],
+  ["faces/b9", plan9("k8 0 0 1 1", [9])],
+  ["faces/deep/er/c", greyPicfile(2, 2, 77)],
+  ["m", miff("columns=2 rows=1", [5, 5, 5])],
+  ["README", "words"],
+  ["faces/empty", ""],
+];
+
+const names = (page) => page.locator(".card strong").allTextContents();
+
+function thumbnailLevel(page, name) {
+  const canvas = page
+    .locator(".card", { has: page.getByText(name, { exact: true }) })
+    .locator("canvas");
+  return canvas.evaluate((canvas) => canvas.getContext("2d").getImageData(0, 0, 1, 1).data[0]);
+}
+
+test("a dropped folder becomes a gallery, with other kinds set aside", async (t) => {
+  const page = await open(t);
+  await drag(page, makeTree(t, ...FILES));
+  await shows(page, ".gallery output", "4 files");
+  assert.deepEqual(await names(page), ["b9", "b10", "c", "m"]);
+  assert.deepEqual([await thumbnailLevel(page, "b10"), await thumbnailLevel(page, "c")], [10, 77]);
+  await shows(page, ".card:has(.badge) strong", "m");
+  await page.getByText("2 of other kinds set aside").click();
+  await shows(page, ".set-aside li", "tree/faces/empty tree/README");
+  assert.equal(await text(page, ".toasts"), "");
+});
+
+test("a chosen folder is filtered by path and format, and walked by keys", async (t) => {
+  const page = await open(t);
+  await choose(page, "f", makeTree(t, ...FILES));
+  await shows(page, ".gallery output", "4 files");
+  await press(page, "/", ..."FACES plan");
+  assert.deepEqual(await names(page), ["b9", "b10"]);
+  assert.equal(await text(page, ".gallery output"), "2 of 4 files");
+
+  await press(page, "ArrowDown", "ArrowRight", "ArrowRight", "Enter");
+  assert.deepEqual([await levels(page), await text(page, ".place")], [[10], "2 of 2"]);
+  await press(page, "]");
+  assert.deepEqual(await levels(page), [9]);
+  await press(page, "Escape");
+  await press(page, "ArrowRight", "Enter");
+  assert.deepEqual(await levels(page), [10]);
+  await press(page, "/", ..." nine");
+  assert.equal(await text(page, ".empty"), "No file matches.");
+});
+
+test("the browser's Back and Forward lead between a file and the gallery", async (t) => {
+  const page = await open(t);
+  await drop(page, ["one", greyPicfile(1, 1, 1)], ["two", greyPicfile(1, 1, 2)]);
+  await page.getByRole("option", { name: /^two/ }).click();
+  await click(page, "Previous file");
+  await page.goBack();
+  await page.getByRole("searchbox").waitFor();
+  await page.goForward();
+  await settled(page);
+  assert.deepEqual(await levels(page), [1]);
+});
+
+test("the only known file among others opens by itself", async (t) => {
+  const page = await open(t);
+  await drop(page, ["notes", "words"], ["picture", greyPicfile(1, 1, 4)]);
+  assert.deepEqual(await levels(page), [4]);
+  await drop(page, ["notes", "words"], ["more", "words"]);
+  assert.match(await text(page, ".gallery"), /2 of other kinds set aside None of these/);
+});
+
+test("of 5,000 files, only those in view are on the page", async (t) => {
+  const page = await open(t);
+  const files = Array.from({ length: 5000 }, (_, index) => [
+    `${index}`,
+    plan9("k8 0 0 1 1", [index % 251]),
+  ]);
+  await drag(page, makeTree(t, ...files));
+  await page.getByText("5,000 files", { exact: true }).waitFor({ timeout: 120_000 });
+  await press(page, "End");
+  assert.equal(await thumbnailLevel(page, "4999"), 4999 % 251);
+  assert.ok((await page.getByRole("option").count()) < 100);
+
+  const scrolled = () => page.$eval(".gallery .grid", (grid) => grid.scrollTop);
+  const before = await scrolled();
+  await press(page, "Enter");
+  await press(page, "Escape");
+  assert.equal(await scrolled(), before);
+});

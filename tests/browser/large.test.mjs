@@ -1,0 +1,80 @@
+// Files beyond what a canvas or a scroll bar can hold.
+
+import assert from "node:assert/strict";
+import { closeSync, openSync, writeSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { greyPicfile, plan9 } from "../support.mjs";
+import { onStage } from "./screen.mjs";
+import { click, drag, drop, makeTree, press, settled, shows, text, useSite } from "./support.mjs";
+
+const open = useSite();
+
+test("a strip wider than any canvas opens legibly at its start, and shows whole", async (t) => {
+  const page = await open(t);
+  const row = Buffer.alloc(70_000, 40).fill(200, 35_000).fill(90, 0, 1);
+  await drop(page, ["strip", plan9("k8 0 0 70000 16", Buffer.concat(Array(16).fill(row)))]);
+  const start = await onStage(page);
+  assert.deepEqual([start.height, start.at(0, 0)[0], start.at(1, 15)[0]], [16, 90, 40]);
+  await press(page, "0");
+  const { at, width } = await onStage(page);
+  assert.deepEqual([at(9, 0)[0], at(width - 1, 0)[0]], [40, 200]);
+});
+
+test("a scan of 20,000 by 20,000 paints as it arrives, can be cancelled, and shows whole", async (t) => {
+  const side = 20_000;
+  const scan = plan9(
+    `k1 0 0 ${side} ${side}`,
+    Buffer.alloc((side * side) / 8, Buffer.alloc(side / 8).fill(0xaa, side / 16)),
+  );
+  const page = await open(t);
+  // From within the page, so that no delay of the test's can let the file finish first.
+  const cancelled = page.evaluate(async () => {
+    const isPainted = () => {
+      const canvas = document.querySelector(".stage canvas");
+      const pixel = canvas?.getContext("2d").getImageData(canvas.width / 2 - 99, 12, 1, 1).data;
+      return `${pixel}` === "0,0,0,255";
+    };
+    while (!isPainted()) await new Promise(requestAnimationFrame);
+    const { value } = document.querySelector("progress");
+    document.querySelector(".progress button").click();
+    return value;
+  });
+  await drag(page, join(makeTree(t, ["scan", scan]), "scan"));
+  const share = await cancelled;
+  assert.ok(share > 0 && share < 1, `${share}`);
+  await settled(page);
+  assert.match(await text(page, ".notices"), /^Reading was cancelled/);
+  const part = await onStage(page);
+  assert.ok(part.at(9, 0)[0] === 0 && part.at(9, part.height - 1)[0] > 200);
+
+  await click(page, "Read again");
+  const { at, width, height } = await onStage(page);
+  assert.deepEqual([at(9, height - 1)[0], at(width - 9, height - 1)[0]], [0, 128]);
+  await press(page, "1");
+  await page.locator(".stage").press("ArrowRight");
+  await shows(page, ".readout", /^x 10000 y \d+ #ffffff gray 1$/);
+});
+
+test("the hex view scrolls through a gigabyte", async (t) => {
+  const path = join(makeTree(t, ["long", greyPicfile(1, 1, 0)]), "long");
+  const file = openSync(path, "r+");
+  writeSync(file, "middle", 600_000_000);
+  writeSync(file, "end", 2 ** 30 - 3);
+  closeSync(file);
+  const page = await open(t);
+  await drag(page, path);
+  await shows(page, ".map", /trailing bytes 1.07 GB/);
+  await press(page, "h");
+  await page.$eval(".hex", (hex) => hex.scrollTo(0, hex.scrollHeight));
+  await shows(page, ".codes", /65 6e 64 ∎$/);
+
+  await page.getByLabel("Go to offset").fill("600000000");
+  await press(page, "Enter");
+  await shows(page, ".codes .selected", "6d");
+  const offsets = (await text(page, ".hex .offset")).split(" ");
+  assert.ok(offsets.length < 20);
+  await page.locator(".hex").hover();
+  await page.mouse.wheel(0, 3 * 18);
+  await shows(page, ".hex .offset", new RegExp(`^${offsets[3]} `));
+});

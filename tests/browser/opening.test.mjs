@@ -1,0 +1,234 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { gzipSync } from "node:zlib";
+import { expectedFrames, fixture, greyPicfile, miff, picfile, summarise } from "../support.mjs";
+import { actualPixels, levels, onStage } from "./screen.mjs";
+import {
+  choose,
+  click,
+  drag,
+  drop,
+  handOver,
+  listen,
+  makeTree,
+  press,
+  settled,
+  shows,
+  text,
+  useSite,
+} from "./support.mjs";
+
+const open = useSite();
+
+for (const [name, format] of [
+  ["plan9/r8g8b8-gradient-68x41-at3_0-z.bit", "Plan 9 image"],
+  ["picfile/runcode-negative-window.pic", "picfile"],
+  ["plan9-text/face-2bit.txt", "Plan 9 text picture"],
+  ["miff/im7-rgb16-bzip.miff", "MIFF"],
+]) {
+  test(`a dropped ${format} is painted, whatever it is called`, async (t) => {
+    const page = await open(t);
+    await drop(page, ["misleading.png", fixture(name)]);
+    assert.deepEqual(summarise(await actualPixels(page)), expectedFrames(name)[0]);
+    assert.equal(await text(page, ".summary strong"), format);
+    assert.equal(await text(page, ".notices"), "");
+    assert.equal(await page.title(), "misleading.png – pixelrelic");
+  });
+}
+
+test("the empty page says what it opens, and each sample opens without a warning", async (t) => {
+  const page = await open(t, { reducedMotion: "reduce" });
+  assert.match(await text(page, ".welcome > p"), /Plan 9.*picfiles.*MIFF.*nothing is uploaded/);
+  const widths = await page.$$eval(".samples img", (images) =>
+    images.map((image) => image.naturalWidth),
+  );
+  assert.ok(widths.every((width) => width > 100));
+  const summaries = [
+    /^Plan 9 image.*LZ77/,
+    /^picfile.*alpha/,
+    /^MIFF.*Zip/,
+    /60 frames/,
+    /^Plan 9 font/,
+    /48 × 48/,
+  ];
+  assert.equal(widths.length, summaries.length);
+  for (const [index, summary] of summaries.entries()) {
+    await page.locator(".welcome li button").nth(index).click();
+    await shows(page, ".summary", summary);
+    await settled(page);
+    assert.equal(await text(page, ".notices"), "");
+    await click(page, "pixelrelic");
+  }
+});
+
+test("a file can be chosen by keyboard, twice over", async (t) => {
+  const page = await open(t);
+  for (const level of [7, 8]) {
+    await choose(page, "o", {
+      name: "same",
+      mimeType: "text/plain",
+      buffer: greyPicfile(1, 1, level),
+    });
+    await settled(page);
+    assert.deepEqual(await levels(page), [level]);
+  }
+});
+
+test("a file or a face's text can be pasted, and other text closes nothing", async (t) => {
+  const page = await open(t, { permissions: ["clipboard-read", "clipboard-write"] });
+  const paste = async (content) => {
+    await page.evaluate((content) => navigator.clipboard.writeText(content), content);
+    await press(page, "ControlOrMeta+v");
+  };
+  await paste(fixture("plan9-text/face-2bit.txt").toString());
+  assert.deepEqual(
+    summarise(await actualPixels(page)),
+    expectedFrames("plan9-text/face-2bit.txt")[0],
+  );
+
+  await handOver(page, "paste", [["pasted", greyPicfile(1, 1, 5)]]);
+  await settled(page);
+  await paste("a shopping list");
+  await shows(page, ".toast", /not a Plan 9 face/);
+  assert.deepEqual(await levels(page), [5]);
+});
+
+test("?url= opens a remote file, and sends no cookie or referrer", async (t) => {
+  const seen = [];
+  const origin = await listen(t, ({ headers }, response) => {
+    seen.push([headers.cookie, headers.referer]);
+    response.setHeader("Access-Control-Allow-Origin", "*").end(greyPicfile(1, 1, 33));
+  });
+  const page = await open(t, { allowed: origin });
+  await page.context().addCookies([{ name: "secret", value: "1", url: origin }]);
+  await page.goto(`${page.url()}?url=${encodeURIComponent(`${origin}/a%20b.pic`)}`);
+  await settled(page);
+  assert.deepEqual(await levels(page), [33]);
+  assert.equal(await text(page, ".path"), "a b.pic");
+  assert.deepEqual(seen, [[undefined, undefined]]);
+
+  await drop(page, ["local", greyPicfile(1, 1, 1)]);
+  assert.equal(new URL(page.url()).search, "");
+});
+
+test("?url= says why it failed", async (t) => {
+  const origin = await listen(t, (request, response) => {
+    if (request.url === "/dead") return request.socket.destroy();
+    if (request.url === "/gone") response.writeHead(404, { "Access-Control-Allow-Origin": "*" });
+    response.end("x");
+  });
+  const page = await open(t, { allowed: origin });
+  const site = page.url();
+  for (const [url, message] of [
+    [
+      `${origin}/private`,
+      /does not let other sites read this file \(CORS\).*Access-Control-Allow-Origin/,
+    ],
+    [`${origin}/gone`, /HTTP 404/],
+    [`${origin}/dead`, /cannot be reached/],
+    ["data:,0x00", /Only http and https/],
+    [origin.replace("//", "//me:secret@"), /user name or password/],
+  ]) {
+    await page.goto(`${site}?url=${encodeURIComponent(url)}`);
+    await shows(page, ".toast", message);
+  }
+});
+
+test("a download shows progress, and ends when it is cancelled or overtaken", async (t) => {
+  const closings = [];
+  const origin = await listen(t, (_, response) => {
+    closings.push(new Promise((closed) => response.on("close", closed)));
+    response.writeHead(200, {
+      "Access-Control-Allow-Origin": "*",
+      "Content-Length": 8000,
+      "Content-Type": "image/x-miff",
+    });
+    response.write(Buffer.alloc(2000));
+  });
+  const page = await open(t, { allowed: origin, query: `?url=${origin}/slow` });
+  await shows(page, ".progress", /^Downloading, 2 KB/);
+  assert.equal(await page.getAttribute("progress", "value"), "0.25");
+  await click(page, "Cancel");
+  await closings[0];
+  assert.equal(await text(page, ".toasts"), "");
+
+  await page.reload();
+  await shows(page, ".progress", /^Downloading, 2 KB/);
+  await drop(page, ["quick", greyPicfile(1, 1, 2)]);
+  await closings[1];
+  assert.deepEqual(await levels(page), [2]);
+});
+
+test("a cut file shows its rows, under a banner that leads to the byte", async (t) => {
+  const page = await open(t);
+  await drop(page, ["cut", greyPicfile(1, 2, 9).subarray(0, -1)]);
+  const [read, lost] = await levels(page);
+  assert.equal(read, 9);
+  assert.ok([204, 255].includes(lost));
+  assert.equal(
+    await text(page, ".notices"),
+    "The file ends inside the pixel data (at byte 27). Show byte 27",
+  );
+  await click(page, "Show byte 27");
+  assert.equal(await text(page, ".caption"), "Byte 27 · the end of the file");
+  await shows(page, ".codes .selected", "∎");
+});
+
+test("a file of another kind gets its cause, and the page goes on working", async (t) => {
+  const page = await open(t);
+  await drop(page, ["first", greyPicfile(1, 1, 1)]);
+  await drop(page, ["notes.txt", "not a picture"]);
+  assert.match(await text(page, ".notices"), /^The file is not a Plan 9 image.*\(at byte 0\)\./);
+  assert.ok((await page.isHidden(".stage")) && (await page.isHidden(".inspector")));
+  await drag(page, makeTree(t));
+  await shows(page, ".toast", "There are no files in that.");
+  await drop(page, ["second", greyPicfile(1, 1, 2)]);
+  assert.deepEqual(await levels(page), [2]);
+  assert.equal(await text(page, ".notices, .toasts"), "");
+});
+
+test("an unsupported file still shows its header, and any stored channels", async (t) => {
+  const page = await open(t);
+  await drop(page, ["other", picfile("tiff", "WINDOW=0 0 1 1", [])]);
+  assert.match(await text(page, ".notices"), /"tiff" is not supported/);
+  assert.match(await text(page, ".fields"), /WINDOW 0 0 1 1/);
+
+  await drop(page, ["odd", miff("columns=1 rows=1 colorspace=Jzazbz", [40, 50, 60])]);
+  assert.match(await text(page, ".notices"), /"Jzazbz" is not supported/);
+  await press(page, "c");
+  assert.deepEqual(await levels(page), [40]);
+});
+
+test("a wrapped file opens, and its bytes are those inside", async (t) => {
+  const page = await open(t);
+  const file = Buffer.concat([
+    Buffer.from(`{${" ".repeat(9000)}}`),
+    miff("columns=1 rows=1", [1, 2, 3]),
+  ]);
+  await drop(page, ["x.miff.gz", gzipSync(file)]);
+  assert.deepEqual((await actualPixels(page)).at(0, 0), [1, 2, 3]);
+  assert.match(await text(page, ".summary"), /^MIFF .* 9.08 KB · \d+ bytes in gzip$/);
+  await page.getByRole("button", { name: /^pixel data/ }).click();
+  await shows(page, ".codes .selected", "01 02 03");
+
+  await drop(page, ["cut.gz", gzipSync(greyPicfile(100, 100, 3), { level: 0 }).subarray(0, 5000)]);
+  assert.match(await text(page, ".notices"), /gzip/);
+  assert.deepEqual((await onStage(page)).at(0, 0), [3, 3, 3]);
+});
+
+test("markup in a name or a header stays text", async (t) => {
+  const markup = "<img src=x><b>bold";
+  const page = await open(t);
+  await drop(page, [markup, picfile("dump", `WINDOW=0 0 1 1\n<i>=${markup}\x1b\u202e`, [0])]);
+  assert.equal(await text(page, ".path"), markup);
+  assert.ok((await text(page, ".fields")).includes(`<i> ${markup}␛‹U+202E›`));
+  assert.equal(await page.locator("main img, b, i").count(), 0);
+});
+
+test("an earlier file never replaces a later one", async (t) => {
+  const page = await open(t);
+  await handOver(page, "drop", [["slow", gzipSync(greyPicfile(6000, 6000, 1))]]);
+  await drop(page, ["quick", greyPicfile(1, 1, 2)]);
+  assert.deepEqual(await levels(page), [2]);
+  assert.equal(page.workers().length, 1);
+});

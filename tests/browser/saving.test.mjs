@@ -1,0 +1,90 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { unzipSync } from "fflate";
+import { PNG } from "pngjs";
+import { expectedFrames, fixture, greyPicfile, miff, summarise } from "../support.mjs";
+import { click, downloaded, drag, drop, makeTree, press, shows, useSite } from "./support.mjs";
+
+const open = useSite();
+
+const readPng = (bytes) => PNG.sync.read(Buffer.from(bytes));
+const reds = (bytes) => [...readPng(bytes).data].filter((_, at) => at % 4 === 0);
+
+async function saved(page, item) {
+  await click(page, "Save");
+  return downloaded(page, () => page.getByRole("button", { name: item }).click());
+}
+
+test("a PNG holds the decoded pixels exactly, or the channel on show", async (t) => {
+  const name = "miff/im7-rgba16-rle.miff";
+  const page = await open(t);
+  await drop(page, ["glass.miff", fixture(name)]);
+  const png = await saved(page, "Save as PNG");
+  assert.deepEqual(
+    [png.name, summarise(readPng(png.bytes))],
+    ["glass.png", expectedFrames(name)[0]],
+  );
+
+  await drop(page, ["../latin1.7", miff("columns=2 rows=1", [1, 2, 3, 4, 5, 6])]);
+  await press(page, "c", "c");
+  const green = await downloaded(page, () => page.keyboard.press("s"));
+  assert.deepEqual([green.name, reds(green.bytes)], ["_._latin1.7-green.png", [2, 5]]);
+});
+
+test("the picture goes to the clipboard", async (t) => {
+  const page = await open(t, { permissions: ["clipboard-read", "clipboard-write"] });
+  await drop(page, ["two", miff("columns=2 rows=1", [1, 2, 3, 4, 5, 6])]);
+  await press(page, "y");
+  await shows(page, ".toast", "Copied the picture.");
+  const bytes = await page.evaluate(async () => {
+    const [item] = await navigator.clipboard.read();
+    return [...new Uint8Array(await (await item.getType("image/png")).arrayBuffer())];
+  });
+  assert.deepEqual([...readPng(bytes).data], [1, 2, 3, 255, 4, 5, 6, 255]);
+});
+
+test("all frames go into one zip, composed or as stored", async (t) => {
+  const page = await open(t, { reducedMotion: "reduce" });
+  const frames = [
+    miff("columns=2 rows=1 delay=5", Buffer.alloc(6, 1)),
+    miff("columns=1 rows=1 page=+1+0", [2, 2, 2]),
+  ];
+  await drop(page, ["film.miff", Buffer.concat(frames)]);
+  const contents = async () => {
+    const { name, bytes } = await saved(page, "Save 2 frames as a zip");
+    return [name, ...Object.entries(unzipSync(bytes)).map(([path, png]) => [path, reds(png)])];
+  };
+  assert.deepEqual(await contents(), ["film.zip", ["film-1.png", [1, 1]], ["film-2.png", [1, 2]]]);
+  await click(page, "As stored");
+  assert.deepEqual((await contents()).at(-1), ["film-2.png", [2]]);
+});
+
+test("all files go into one zip, with their folders, distinct names and a list of problems", async (t) => {
+  const page = await open(t);
+  const tree = makeTree(
+    t,
+    ["a.miff", miff("columns=1 rows=1", [1, 1, 1])],
+    ["A.pic", greyPicfile(1, 1, 2)],
+    ["sub/cut", greyPicfile(1, 2, 3).subarray(0, -1)],
+    ["sub/odd", miff("columns=1 rows=1 colorspace=Log", [1, 1, 1])],
+    ["notes", "words"],
+  );
+  await drag(page, tree);
+  await shows(page, ".gallery output", "4 files");
+  const { name, bytes } = await saved(page, "Save 4 files");
+  const { "problems.txt": problems, ...pictures } = unzipSync(bytes);
+  assert.equal(name, "tree.zip");
+  assert.deepEqual(
+    Object.entries(pictures).map(([path, png]) => [path, reds(png)]),
+    [
+      ["tree/a.png", [1]],
+      ["tree/A (2).png", [2]],
+      ["tree/sub/cut.png", [3, 0]],
+    ],
+  );
+  assert.match(
+    Buffer.from(problems).toString(),
+    /^tree\/sub\/cut: the file ends.*\ntree\/sub\/odd: .*"Log".*\n$/,
+  );
+  await shows(page, ".toast", /^Saved 3 pictures\. 2 files had problems/);
+});

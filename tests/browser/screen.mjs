@@ -1,0 +1,63 @@
+// What the viewer's canvases hold.
+
+import { press, settled } from "./support.mjs";
+
+/** The opaque part of the stage, in device pixels: with the checker, that is the picture. */
+export async function onStage(page) {
+  const { base64, ...box } = await page.$eval(".stage canvas", (canvas) => {
+    const context = canvas.getContext("2d");
+    const { data } = context.getImageData(0, 0, canvas.width, canvas.height);
+    let [first, last] = [3, data.length - 1];
+    while (first < data.length && data[first] !== 255) first += 4;
+    while (last > first && data[last] !== 255) last -= 4;
+    if (first > last) return { x: 0, y: 0, width: 0, height: 0, base64: "" };
+    const [[x, y], [right, bottom]] = [first, last].map((at) => [
+      (at >> 2) % canvas.width,
+      Math.floor(at / 4 / canvas.width),
+    ]);
+    const [width, height] = [right - x + 1, bottom - y + 1];
+    const pixels = context.getImageData(x, y, width, height).data;
+    let binary = "";
+    for (let at = 0; at < pixels.length; at += 8192)
+      binary += String.fromCharCode(...pixels.subarray(at, at + 8192));
+    return { x, y, width, height, base64: btoa(binary) };
+  });
+  const data = Buffer.from(base64, "base64");
+  const at = (x, y) => [...data.subarray((y * box.width + x) * 4).subarray(0, 3)];
+  return { ...box, data, at };
+}
+
+/** The picture at one to one. */
+export async function actualPixels(page) {
+  await page.evaluate(() => document.activeElement.blur());
+  await press(page, "1");
+  return onStage(page);
+}
+
+/** The red of each pixel, at one to one. */
+export async function levels(page) {
+  return [...(await actualPixels(page)).data].filter((_, at) => at % 4 === 0);
+}
+
+/** Moves the mouse to the middle of a pixel of a picture that is wholly in view, at a whole zoom. */
+export async function pointAt(page, x, y) {
+  const zoom = Number.parseInt(await page.innerText(".zoom"), 10) / 100;
+  await page.mouse.move(0, 0);
+  await settled(page);
+  const [picture, stage] = [await onStage(page), await page.locator(".stage").boundingBox()];
+  const point = [stage.x + picture.x + (x + 0.5) * zoom, stage.y + picture.y + (y + 0.5) * zoom];
+  await page.mouse.move(...point);
+  await settled(page);
+  return point;
+}
+
+/** A small canvas of text, as rows of `#` for full ink, `+` for some and `.` for none. */
+export function inkOf(canvas) {
+  return canvas.evaluate((canvas) => {
+    const { data, width } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    const marks = [...data]
+      .filter((_, at) => at % 4 === 3)
+      .map((ink) => ({ 0: ".", 255: "#" })[ink] ?? "+");
+    return marks.join("").match(new RegExp(`.{${width}}`, "g"));
+  });
+}

@@ -1,0 +1,98 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { greyPicfile, miff } from "../support.mjs";
+import { levels, pointAt } from "./screen.mjs";
+import { click, drop, handOver, press, settled, shows, text, useSite } from "./support.mjs";
+
+const open = useSite();
+
+/** Three grey pixels in a row, of which each later frame repaints one. They last 1, 3 and 2 minutes. */
+function animation(iterations) {
+  const frame = (columns, x, delay, level) =>
+    miff(
+      `columns=${columns} rows=1 page=3x1+${x}+0 delay=${delay * 600} ticks-per-second=10 iterations=${iterations}`,
+      Buffer.alloc(3 * columns, level),
+    );
+  return ["animation", Buffer.concat([frame(3, 0, 1, 10), frame(1, 1, 3, 20), frame(1, 2, 2, 30)])];
+}
+
+test("an animation plays with its own delays, as often as it says", async (t) => {
+  const page = await open(t);
+  await page.clock.install();
+  await drop(page, animation(2));
+  const after = async (seconds, frame) => {
+    await page.clock.fastForward(seconds * 1000);
+    await settled(page);
+    assert.match(await text(page, ".position"), new RegExp(`^Frame ${frame} of 3`));
+  };
+  for (const [seconds, frame] of [
+    [30, 1],
+    [30, 2],
+    [150, 2],
+    [30, 3],
+    [120, 1],
+    [60, 2],
+    [180, 3],
+    [600, 3],
+  ]) {
+    await after(seconds, frame);
+  }
+  assert.deepEqual(await levels(page), [10, 20, 30]);
+
+  await click(page, "Play");
+  await after(60, 2);
+  await click(page, "Pause");
+  await after(600, 2);
+});
+
+test("with reduced motion it waits, and can be stepped and scrubbed, composed or as stored", async (t) => {
+  const page = await open(t, { reducedMotion: "reduce" });
+  await drop(page, animation(0));
+  assert.ok(await page.getByRole("button", { name: "Play", exact: true }).isVisible());
+  await press(page, ".");
+  assert.equal(await text(page, ".position"), "Frame 2 of 3 · 180000 ms");
+  await pointAt(page, 1, 0);
+  assert.equal(await text(page, ".readout"), "x 1 y 0 #141414 red 20 green 20 blue 20");
+  await pointAt(page, 0, 0);
+  assert.equal(await text(page, ".readout"), "x 0 y 0 #0a0a0a nothing is stored here");
+  assert.deepEqual(await levels(page), [10, 20, 10]);
+
+  await page.getByRole("slider", { name: "Frame" }).fill("2");
+  await settled(page);
+  assert.deepEqual(await levels(page), [10, 20, 30]);
+  await click(page, "As stored");
+  assert.deepEqual(await levels(page), [30]);
+  await click(page, "Previous frame");
+  assert.deepEqual(await levels(page), [20]);
+  assert.match(await text(page, ".fields"), /page 3x1\+1\+0/);
+});
+
+test("pages wait to be turned, and a bad one does not hide the others", async (t) => {
+  const page = await open(t);
+  const pages = [
+    miff("columns=1 rows=1", [1, 1, 1]),
+    miff("columns=1 rows=1 colorspace=Log", [2, 2, 2]),
+    miff("columns=2 rows=1", Buffer.alloc(6, 3)),
+  ];
+  await drop(page, ["pages", Buffer.concat(pages)]);
+  assert.equal(await text(page, ".position"), "Frame 1 of 3");
+  await press(page, ".");
+  assert.match(await text(page, ".notices .failure"), /"Log" is not supported/);
+  await press(page, ".");
+  assert.deepEqual(await levels(page), [3, 3]);
+  await press(page, ".");
+  assert.deepEqual(await levels(page), [1]);
+});
+
+test("the space bar plays pages too, and another file stops them", async (t) => {
+  const page = await open(t);
+  await drop(page, [
+    "pages",
+    Buffer.concat(Array.from({ length: 999 }, () => greyPicfile(1, 1, 1))),
+  ]);
+  await page.keyboard.press("Space");
+  await shows(page, ".position", /^Frame ([3-9]|\d\d+) of 999/);
+  await handOver(page, "drop", [["still", greyPicfile(1, 1, 2)]]);
+  await settled(page);
+  assert.deepEqual([await levels(page), await text(page, ".transport")], [[2], ""]);
+});

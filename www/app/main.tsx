@@ -1,0 +1,24 @@
+import { effect } from "@preact/signals";
+import { render } from "preact";
+import { visible } from "../element/wording.ts";
+import { followHistory } from "./navigation.ts";
+import { workOffline } from "./offline.ts";
+import { openFromAddress } from "./opening/address.ts";
+import { watchForFiles } from "./opening/local.ts";
+import { watchKeys } from "./shortcuts.ts";
+import { Page } from "./ui/page.tsx";
+import { Workspace } from "./workspace.ts";
+
+const workspace = new Workspace();
+render(<Page workspace={workspace} />, document.body);
+effect(() => {
+  const name = workspace.current.value?.entry.file.name;
+  document.title = name ? `${visible(name)} – pixelrelic` : "pixelrelic";
+});
+
+watchForFiles(workspace);
+watchKeys(workspace);
+followHistory(workspace);
+openFromAddress(workspace);
+// Without a service worker, as on plain http, the page still works online.
+if (import.meta.env.PROD) workOffline(workspace).catch(() => {});

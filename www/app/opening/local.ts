@@ -1,0 +1,115 @@
+// The ways in which files from this machine reach the page.
+
+import { counted } from "../../element/wording.ts";
+import type { Entry } from "../library.ts";
+import type { Task } from "../status.ts";
+import { Remote } from "../worker/remote.ts";
+import type { Workspace } from "../workspace.ts";
+import { forgetAddress } from "./address.ts";
+
+declare global {
+  /** Files that the system opens with the installed app. Only Chromium has it. */
+  var launchQueue:
+    | { setConsumer(consume: (launch: { files: FileSystemFileHandle[] }) => void): void }
+    | undefined;
+}
+
+export function choose(workspace: Workspace, kind: "files" | "folder"): void {
+  // In the document, since Safari drops the events of a loose input.
+  document.querySelector("input[type=file]")?.remove();
+  const input = document.body.appendChild(document.createElement("input"));
+  Object.assign(input, {
+    type: "file",
+    hidden: true,
+    multiple: true,
+    webkitdirectory: kind === "folder",
+  });
+  input.onchange = () => receive(workspace, async () => [...(input.files ?? [])].map(toEntry));
+  input.click();
+}
+
+export function watchForFiles(workspace: Workspace): void {
+  const hasFiles = (event: DragEvent) => event.dataTransfer?.types.includes("Files");
+  const highlight = (isOn: boolean) => document.body.classList.toggle("dropping", isOn);
+  addEventListener("dragover", (event) => {
+    if (!hasFiles(event)) return;
+    event.preventDefault();
+    highlight(true);
+  });
+  addEventListener("dragleave", (event) => {
+    if (!event.relatedTarget) highlight(false);
+  });
+  addEventListener("drop", (event) => {
+    highlight(false);
+    if (!event.dataTransfer || !hasFiles(event)) return;
+    event.preventDefault();
+    receiveTransfer(workspace, event.dataTransfer);
+  });
+
+  addEventListener("paste", ({ clipboardData, target }) => {
+    const text = clipboardData?.getData("text/plain");
+    if (clipboardData?.files.length) receiveTransfer(workspace, clipboardData);
+    else if (text && !(target instanceof HTMLInputElement))
+      receive(workspace, () => fromText(text));
+  });
+
+  globalThis.launchQueue?.setConsumer(({ files }) => {
+    const gather = () => Promise.all(files.map(async (handle) => toEntry(await handle.getFile())));
+    if (files.length > 0) receive(workspace, gather);
+  });
+}
+
+function receive(workspace: Workspace, gather: (task: Task) => Promise<Entry[]>): void {
+  forgetAddress();
+  workspace.receive("Finding files", gather);
+}
+
+function toEntry(file: File): Entry {
+  return { path: file.webkitRelativePath || file.name, file };
+}
+
+function receiveTransfer(workspace: Workspace, { items }: DataTransfer): void {
+  // The items are emptied when the event is over.
+  const found = [...items].map((item) => ({
+    node: item.webkitGetAsEntry(),
+    file: item.getAsFile(),
+  }));
+  receive(workspace, async (task) => {
+    const entries: Entry[] = [];
+    for (const { node, file } of found) {
+      if (node?.isDirectory) await walk(node as FileSystemDirectoryEntry, entries, task);
+      else if (file) entries.push(toEntry(file));
+    }
+    return entries;
+  });
+}
+
+/** Like `find`, it goes on past what it may not read. */
+async function walk(folder: FileSystemDirectoryEntry, entries: Entry[], task: Task): Promise<void> {
+  const reader = folder.createReader();
+  for (;;) {
+    task.stop.signal.throwIfAborted();
+    const nodes = await new Promise<FileSystemEntry[]>((give) =>
+      reader.readEntries(give, () => give([])),
+    );
+    if (nodes.length === 0) return;
+    const add = async (node: FileSystemEntry) => {
+      if (node.isDirectory) return walk(node as FileSystemDirectoryEntry, entries, task);
+      const file = await new Promise<File | undefined>((give) =>
+        (node as FileSystemFileEntry).file(give, () => give(undefined)),
+      );
+      if (file) entries.push({ path: node.fullPath.slice(1), file });
+    };
+    await Promise.all(nodes.map(add));
+    task.label.value = `Found ${counted(entries.length, "file")}`;
+  }
+}
+
+/** Faces, cursors and fonts are text. Other text must not close what is open. */
+async function fromText(text: string): Promise<Entry[]> {
+  const file = new File([text], "pasted text");
+  const sniffer = new Remote("catalog");
+  const [format] = await sniffer.service.formats([file]).finally(() => sniffer.end());
+  if (!format) throw new Error("the pasted text is not a Plan 9 face, cursor or font");
+  return [toEntry(file)];
+}

@@ -1,0 +1,87 @@
+// The ways in which pictures leave the page.
+
+import { channelsOf, currentChannel } from "../element/commands.ts";
+import { download, safeName, stemOf } from "../element/download.ts";
+import type { Viewing } from "../element/viewing.ts";
+import { counted } from "../element/wording.ts";
+import type { Entry } from "./library.ts";
+import type { archive } from "./worker/archive.ts";
+import { Remote } from "./worker/remote.ts";
+import type { Workspace } from "./workspace.ts";
+
+export function savePng({ current, status }: Workspace): void {
+  const viewing = current.value?.viewing;
+  const shown = viewing?.shown.value;
+  if (!viewing || !shown) return;
+  const name = pngName(viewing, shown.view.frame);
+  status.run("Writing the PNG", async ({ stop }) => {
+    const png = await viewing.file.png(shown.id);
+    if (!stop.signal.aborted) download(png, name);
+  });
+}
+
+export function copyPicture({ current, status }: Workspace): void {
+  const viewing = current.value?.viewing;
+  const shown = viewing?.shown.value;
+  if (!viewing || !shown) return;
+  status.run("Copying", async () => {
+    try {
+      // Safari allows the write only during the click, so it is given a promise.
+      await navigator.clipboard.write([
+        new ClipboardItem({ "image/png": viewing.file.png(shown.id) }),
+      ]);
+    } catch {
+      throw new Error("the browser did not let the picture be copied; save it as a PNG instead");
+    }
+    status.say({ text: "Copied the picture." });
+  });
+}
+
+export function saveFrames(workspace: Workspace): void {
+  if (!workspace.current.value) return;
+  const { file } = workspace.current.value.entry;
+  const { coalesce, firstEdition } = workspace.current.value.viewing.view.value;
+  saveZip(workspace, stemOf(file.name), [{ path: file.name, file }], { coalesce, firstEdition });
+}
+
+/** Those that the gallery lists. */
+export function saveFiles(workspace: Workspace): void {
+  const entries = workspace.library.value?.matches.value ?? [];
+  const [top = ""] = entries[0]?.path.split("/") ?? [];
+  const isOneFolder = entries.every(({ path }) => path.startsWith(`${top}/`));
+  saveZip(workspace, isOneFolder ? safeName(top) : "pictures", entries, {});
+}
+
+function saveZip(
+  { status }: Workspace,
+  stem: string,
+  entries: Entry[],
+  choices: Parameters<typeof archive.pack>[1],
+): void {
+  status.run("Writing the zip", async ({ share, stop }) => {
+    const packer = new Remote("archive");
+    stop.signal.addEventListener("abort", () => packer.end());
+    const report = (done: number) => {
+      share.value = done;
+    };
+    const { zip, pictures, troubled } = await packer.service
+      .pack(entries, choices, report)
+      .finally(() => packer.end());
+    download(zip, `${stem}.zip`);
+    const trouble =
+      troubled > 0
+        ? ` ${counted(troubled, "file")} had problems: see problems.txt in the zip.`
+        : "";
+    status.say({
+      text: `Saved ${counted(pictures, "picture")}.${trouble}`,
+      isLasting: troubled > 0,
+    });
+  });
+}
+
+function pngName(viewing: Viewing, frame: number): string {
+  const isSequence = (viewing.outline.value?.starts.length ?? 0) > 1;
+  const channel = channelsOf(viewing)[currentChannel(viewing)];
+  const parts = [stemOf(viewing.name), isSequence && frame + 1, channel && safeName(channel.name)];
+  return `${parts.filter(Boolean).join("-")}.png`;
+}

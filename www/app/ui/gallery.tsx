@@ -1,0 +1,155 @@
+import type { JSX, TargetedKeyboardEvent } from "preact";
+import { useState } from "preact/hooks";
+import { SQUARE } from "../../element/geometry.ts";
+import { Bitmap } from "../../element/widgets/bitmap.tsx";
+import { useAnswer } from "../../element/widgets/hooks.ts";
+import { Paged } from "../../element/widgets/paged.tsx";
+import { VirtualGrid } from "../../element/widgets/virtual-grid.tsx";
+import { counted, FORMAT_NAMES, grouped, visible } from "../../element/wording.ts";
+import type { Entry, KnownEntry, Library } from "../library.ts";
+import { THUMBNAIL_SIDE } from "../thumbnails.ts";
+import type { Workspace } from "../workspace.ts";
+
+const CELL = { width: THUMBNAIL_SIDE + 28, height: THUMBNAIL_SIDE + 78 };
+const MOST_ZOOM = 4;
+/** Long names tend to differ at the end, so they are cut in the middle. */
+const KEPT_ENDING = 7;
+
+/** It stays in place behind a file on show, and so keeps its scroll position. */
+export function Gallery({
+  workspace,
+  library,
+}: {
+  workspace: Workspace;
+  library: Library;
+}): JSX.Element {
+  const [matches, known, unsorted] = [
+    library.matches.value,
+    library.known.value,
+    library.unsorted.value,
+  ];
+  const selected = matches.indexOf(library.selected.value as KnownEntry);
+  const tally = [
+    matches.length < known.length
+      ? `${grouped(matches.length)} of ${counted(known.length, "file")}`
+      : counted(known.length, "file"),
+    unsorted > 0 && `${grouped(unsorted)} still to look at`,
+  ];
+  const onKeyDown = (event: TargetedKeyboardEvent<HTMLInputElement>) => {
+    if (event.key === "Enter" && matches[0]) workspace.show(matches[0]);
+    if (event.key === "ArrowDown") document.querySelector<HTMLElement>(".gallery .grid")?.focus();
+  };
+  return (
+    <section
+      class="gallery"
+      aria-label="Files"
+      aria-busy={unsorted > 0}
+      inert={workspace.current.value !== undefined}
+    >
+      <div class="controls">
+        <input
+          type="search"
+          aria-label="Filter by name or format"
+          placeholder="Filter by name or format"
+          value={library.filter.value}
+          onInput={(event) => {
+            library.filter.value = event.currentTarget.value;
+          }}
+          onKeyDown={onKeyDown}
+        />
+        <output>{tally.filter(Boolean).join(" · ")}</output>
+        <SetAside entries={library.setAside.value} />
+      </div>
+      {matches.length > 0 && (
+        <VirtualGrid
+          key={library.filter.value}
+          label="Files"
+          count={matches.length}
+          cell={CELL}
+          selected={selected < 0 ? undefined : selected}
+          onSelect={(index) => {
+            library.selected.value = matches[index];
+          }}
+          onActivate={(index) => workspace.show(matches[index])}
+        >
+          {(index) => matches[index] && <Card library={library} entry={matches[index]} />}
+        </VirtualGrid>
+      )}
+      {matches.length === 0 && unsorted === 0 && (
+        <p class="empty faint">
+          {known.length > 0
+            ? "No file matches."
+            : "None of these is a Plan 9 image or font, a picfile or a MIFF file."}
+        </p>
+      )}
+    </section>
+  );
+}
+
+function SetAside({ entries }: { entries: Entry[] }): JSX.Element | null {
+  const [isOpen, setOpen] = useState(false);
+  if (entries.length === 0) return null;
+  return (
+    <details class="set-aside" onToggle={(event) => setOpen(event.currentTarget.open)}>
+      <summary>{grouped(entries.length)} of other kinds set aside</summary>
+      {isOpen && (
+        <Paged items={entries}>
+          {(page) => (
+            // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so keys must reach it.
+            <ul tabIndex={0} aria-label="Files set aside">
+              {page.map(({ path }, index) => (
+                <li key={index}>{visible(path)}</li>
+              ))}
+            </ul>
+          )}
+        </Paged>
+      )}
+    </details>
+  );
+}
+
+function Card({
+  library: { thumbnails },
+  entry,
+}: {
+  library: Library;
+  entry: KnownEntry;
+}): JSX.Element {
+  const made = useAnswer((signal) => thumbnails.get(entry, signal), [thumbnails, entry]);
+  const {
+    pixels,
+    shape = SQUARE,
+    isInk,
+    caption,
+    hasWarning,
+  } = thumbnails.cached(entry) ?? made ?? {};
+  const longest = pixels ? Math.max(pixels.width * shape.x, pixels.height * shape.y) : 1;
+  const name = [...visible(entry.file.name)];
+  const folder = entry.path.split("/").slice(-3, -1).join("/");
+  return (
+    <div class="card" title={visible(entry.path)}>
+      <div class={isInk || !pixels ? "thumbnail plain" : "thumbnail"}>
+        {pixels && (
+          <Bitmap
+            pixels={pixels}
+            shape={shape}
+            zoom={Math.min(MOST_ZOOM, THUMBNAIL_SIDE / longest)}
+            isInk={isInk}
+          />
+        )}
+        {caption && !pixels && (
+          <span class="faint">
+            {entry.format === "plan9-font" ? "no subfonts here" : "no preview"}
+          </span>
+        )}
+        {hasWarning && <span class="badge">warning</span>}
+      </div>
+      <strong>
+        <span>{name.slice(0, -KEPT_ENDING).join("")}</span>
+        {name.slice(-KEPT_ENDING).join("")}
+      </strong>
+      <span class="faint">{caption ?? FORMAT_NAMES[entry.format]}</span>
+      <span class="faint">{visible(folder)}</span>
+    </div>
+  );
+}

@@ -1,0 +1,41 @@
+import type { JSX } from "preact";
+import { useLayoutEffect } from "preact/hooks";
+import { Viewer } from "../../element/viewer.tsx";
+import type { Workspace } from "../workspace.ts";
+import { Gallery } from "./gallery.tsx";
+import { Header } from "./header.tsx";
+import { Help } from "./help.tsx";
+import { Toasts } from "./toasts.tsx";
+import { Welcome } from "./welcome.tsx";
+
+export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
+  const [library, viewing] = [workspace.library.value, workspace.current.value?.viewing];
+  const hasGallery = workspace.hasGallery.value;
+  const isListing = (library?.matches.value.length ?? 0) > 0;
+
+  // What had the focus may have gone with the last view. The keys then belong to the new one.
+  useLayoutEffect(() => {
+    const isLost =
+      document.activeElement === document.body || document.activeElement?.closest("[inert]");
+    const next = viewing ? ".stage" : hasGallery && ".gallery .grid";
+    if (isLost && next)
+      document
+        .querySelector<HTMLElement>(next)
+        ?.focus({ preventScroll: true, focusVisible: false });
+  }, [viewing, hasGallery, isListing]);
+
+  return (
+    <>
+      <Header workspace={workspace} />
+      <main>
+        {!library && <Welcome workspace={workspace} />}
+        {library && hasGallery && <Gallery key={library} workspace={workspace} library={library} />}
+        {viewing && (
+          <Viewer key={viewing} viewing={viewing} findSubfont={workspace.findSubfont.value} />
+        )}
+        <Toasts status={workspace.status} />
+      </main>
+      <Help />
+    </>
+  );
+}

@@ -1,0 +1,81 @@
+// What is asked of files that are not on show.
+
+import { formatOf, load } from "../../element/file/load.ts";
+import { shrink } from "../../element/file/surface.ts";
+import { readStrip, type Strip } from "../../element/font/strip.ts";
+import { guessFirstCode, Typeface } from "../../element/font/typeface.ts";
+import { sample } from "../../element/font/typeset.ts";
+import { type Point, pixelShape } from "../../element/geometry.ts";
+import { counted, dimensions, FORMAT_NAMES } from "../../element/wording.ts";
+import {
+  DecodeError,
+  decode,
+  type Font,
+  type Format,
+  inspect,
+  type Pixels,
+} from "../../lib/index.ts";
+
+export interface Thumbnail {
+  caption: string;
+  pixels?: Pixels;
+  shape?: Point;
+  isInk?: boolean;
+  hasWarning?: boolean;
+  /** A font's glyphs are in other files, which only the page can find. */
+  font?: Font;
+}
+
+/** A larger picture would hold up the rest of the gallery. */
+const OPTIONS = { partial: true, limits: { maxPixels: 40 << 20, maxUnwrappedBytes: 256 << 20 } };
+/** Of a longer strip, only the start shows. */
+const MOST_ELONGATION = 4;
+
+export const catalog = {
+  formats(files: Blob[]): Promise<(Format | undefined)[]> {
+    return Promise.all(files.map((file) => formatOf(file).catch(() => undefined)));
+  },
+
+  async strip(file: Blob): Promise<Strip | undefined> {
+    return readStrip(await load(file));
+  },
+
+  /** At most `side` pixels across and down. */
+  async thumbnail(file: File, format: Format, side: number): Promise<Thumbnail> {
+    try {
+      return await thumbnailOf(file, format, side);
+    } catch (error) {
+      const isLarge = error instanceof DecodeError && error.code === "limit";
+      return {
+        caption: isLarge ? "too large to preview" : "cannot be shown",
+        hasWarning: !isLarge,
+      };
+    }
+  },
+};
+
+async function thumbnailOf(file: File, format: Format, side: number): Promise<Thumbnail> {
+  const source = await load(file);
+  if (format === "plan9-font") {
+    const { font, warnings } = await inspect(source, OPTIONS);
+    return {
+      caption: `font · ${counted(font?.ranges.length ?? 0, "range")}`,
+      font,
+      hasWarning: warnings.length > 0,
+    };
+  }
+  const picture = await decode(source, OPTIONS);
+  const { width, height, info, warnings } = picture;
+  const hasWarning = warnings.length > 0;
+  const strip =
+    info.sections.some(({ name }) => name === "glyph table") && (await readStrip(source));
+  if (strip) {
+    const pixels = await sample(Typeface.ofStrip(strip, guessFirstCode(file.name)));
+    return { caption: `subfont · ${counted(strip.n, "glyph")}`, pixels, isInk: true, hasWarning };
+  }
+  const longest = Math.max(side, MOST_ELONGATION * Math.min(width, height));
+  const area = { x: 0, y: 0, width: Math.min(width, longest), height: Math.min(height, longest) };
+  const pixels = await shrink(picture, area, Math.ceil(Math.max(area.width, area.height) / side));
+  const caption = `${FORMAT_NAMES[format].replace(/ (image|picture)$/, "")} · ${dimensions(picture)}`;
+  return { caption, pixels, shape: pixelShape(info), hasWarning };
+}

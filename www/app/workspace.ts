@@ -1,0 +1,126 @@
+import { batch, computed, signal } from "@preact/signals";
+import type { SubfontFinder } from "../element/font/typeface.ts";
+import { Preferences } from "../element/preferences.ts";
+import { Viewing } from "../element/viewing.ts";
+import { type Entry, Library } from "./library.ts";
+import { Status, type Task } from "./status.ts";
+import { SubfontSearch } from "./subfont-search.ts";
+import { Remote } from "./worker/remote.ts";
+
+/** Wasm memory never shrinks, so a worker that has had a picture this large is not used again. */
+const MOST_PIXELS_IN_KEPT_WORKER = 4 << 20;
+
+/** What is open: some files, and perhaps one of them on show. */
+export class Workspace {
+  readonly status = new Status();
+  readonly preferences = new Preferences();
+  readonly library = signal<Library>();
+  readonly current = signal<{ entry: Entry; viewing: Viewing }>();
+  readonly hasGallery = computed(() => (this.library.value?.all.value.length ?? 0) > 1);
+  readonly findSubfont = computed((): SubfontFinder => {
+    const [library, current] = [this.library.value, this.current.value];
+    return library && current ? library.subfontFinder(current.entry) : () => undefined;
+  });
+  #reader = new Remote("file");
+  #arrival: Task | undefined;
+
+  /** Opens what `gather` gives, unless something else is opened in the meantime. */
+  receive(label: string, gather: (task: Task) => Promise<Entry[]>): void {
+    this.#arrival?.stop.abort();
+    this.status.message.value = undefined;
+    this.#arrival = this.status.run(label, async (task) => {
+      const entries = await gather(task);
+      task.stop.signal.throwIfAborted();
+      if (entries.length === 0) throw new Error("there are no files in that");
+      void this.#open(entries);
+    });
+  }
+
+  /** With no entry, goes back to the gallery. */
+  show(entry?: Entry): void {
+    if (entry === this.current.value?.entry) return;
+    batch(() => {
+      this.#closeCurrent();
+      const library = this.library.value;
+      if (!entry || !library) return;
+      const viewing = new Viewing(
+        entry.file.name,
+        entry.file,
+        this.#reader.service,
+        this.preferences,
+      );
+      [library.selected.value, this.current.value] = [entry, { entry, viewing }];
+      void viewing.open();
+    });
+  }
+
+  /** Shows another of the files that the gallery lists. Past either end, it goes round. */
+  step(by: number): void {
+    const matches: Entry[] = this.library.value?.matches.value ?? [];
+    const entry = this.current.value?.entry;
+    if (entry && matches.length > 0)
+      this.show(matches.at((matches.indexOf(entry) + by) % matches.length));
+  }
+
+  /** Back to the empty page. */
+  clear(): void {
+    this.#arrival?.stop.abort();
+    this.#replaceLibrary(undefined);
+  }
+
+  async #open(entries: Entry[]): Promise<void> {
+    const completed = this.#completesFont(entries) ? this.library.value : undefined;
+    const library = completed ?? new Library(entries);
+    if (completed) completed.add(entries);
+    else this.#replaceLibrary(library);
+    if (library.all.value.length === 1) return this.show(entries[0]);
+
+    try {
+      await library.sort();
+    } catch (error) {
+      if (library === this.library.value) this.status.fail(error);
+    }
+    const isUntouched = library === this.library.value && !library.selected.value;
+    const principal = isUntouched && principalOf(library);
+    if (principal) this.show(principal);
+  }
+
+  /** Whether the entries are subfonts that the font on show lacks, and no other font. */
+  #completesFont(entries: Entry[]): boolean {
+    const current = this.current.value;
+    const ranges = current?.viewing.outline.value?.font?.ranges;
+    if (!ranges || entries.some(({ path }) => path.endsWith(".font"))) return false;
+    const search = new SubfontSearch(entries);
+    return ranges.some(
+      ({ name }) => !this.findSubfont.value(name) && search.find(current.entry.path, name),
+    );
+  }
+
+  #replaceLibrary(library: Library | undefined): void {
+    batch(() => {
+      this.#closeCurrent();
+      this.library.value?.close();
+      this.library.value = library;
+    });
+  }
+
+  #closeCurrent(): void {
+    const viewing = this.current.value?.viewing;
+    const { width = 0, height = 0 } = viewing?.shown.value ?? {};
+    viewing?.close();
+    this.current.value = undefined;
+    if (this.#reader.isBusy || width * height > MOST_PIXELS_IN_KEPT_WORKER) {
+      this.#reader.end();
+      this.#reader = new Remote("file");
+    }
+  }
+}
+
+/** The one file that the user must mean: the only known one, or a font among its subfonts. */
+function principalOf({ known: { value: known } }: Library): Entry | undefined {
+  const fonts = known.filter(({ format }) => format === "plan9-font");
+  const isFontWithSubfonts =
+    fonts.length === 1 &&
+    known.every(({ format }) => format === "plan9" || format === "plan9-font");
+  return known.length === 1 ? known[0] : isFontWithSubfonts ? fonts[0] : undefined;
+}

@@ -1,0 +1,75 @@
+// Points and rectangles, and how those of the picture on show relate to the stored pixels.
+
+import type { FrameInfo } from "../lib/index.ts";
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+export type Rect = Point & Size;
+
+/** A picture's size, and what was done to its frame to make it. */
+export interface Placement extends Size {
+  orientation: number;
+  /** Where the frame lies on the page that it is composed on. */
+  offset: Point;
+}
+
+/** Pixels this close to square come from rounded resolutions. */
+const SQUARE_TOLERANCE = 0.01;
+const MOST_STRETCH = 16;
+
+export const SQUARE: Point = { x: 1, y: 1 };
+
+export function clamp(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(most, value));
+}
+
+export function contains(rect: Size & Partial<Point>, point: Point): boolean {
+  const [x, y] = [point.x - (rect.x ?? 0), point.y - (rect.y ?? 0)];
+  return x >= 0 && y >= 0 && x < rect.width && y < rect.height;
+}
+
+export function swapsAxes(orientation = 1): boolean {
+  return orientation >= 5;
+}
+
+/** The stored pixel that shows at `point`. On a page, it may lie outside the frame. */
+export function toStored(point: Point, placement: Placement): Point {
+  const { x, y } = swap(mirror({ ...point, width: 1, height: 1 }, placement), placement);
+  return { x: x - placement.offset.x, y: y - placement.offset.y };
+}
+
+/** Where a rectangle of stored pixels shows. */
+export function toShown(rect: Rect, placement: Placement): Rect {
+  const onPage = { ...rect, x: rect.x + placement.offset.x, y: rect.y + placement.offset.y };
+  return mirror(swap(onPage, placement), placement);
+}
+
+/** The proportions of a pixel on show, with the shorter side as 1. */
+export function pixelShape({ resolution, orientation }: FrameInfo): Point {
+  const ratio = resolution ? resolution.x / resolution.y : 1;
+  if (!(ratio > 0) || Math.abs(ratio - 1) < SQUARE_TOLERANCE) return SQUARE;
+  const tallness = swapsAxes(orientation) ? 1 / ratio : ratio;
+  return { x: clamp(1 / tallness, 1, MOST_STRETCH), y: clamp(tallness, 1, MOST_STRETCH) };
+}
+
+function swap(rect: Rect, { orientation }: Placement): Rect {
+  const { x, y, width, height } = rect;
+  return swapsAxes(orientation) ? { x: y, y: x, width: height, height: width } : rect;
+}
+
+/** Along the axes of the picture on show. */
+function mirror(rect: Rect, { orientation, width, height }: Placement): Rect {
+  return {
+    ...rect,
+    x: [2, 3, 6, 7].includes(orientation) ? width - rect.x - rect.width : rect.x,
+    y: [3, 4, 7, 8].includes(orientation) ? height - rect.y - rect.height : rect.y,
+  };
+}

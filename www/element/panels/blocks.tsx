@@ -1,0 +1,51 @@
+import type { JSX } from "preact";
+import type { Block, FrameInfo } from "../../lib/index.ts";
+import type { Viewing } from "../viewing.ts";
+import { Paged } from "../widgets/paged.tsx";
+import { byteSize, counted } from "../wording.ts";
+import { ByteRow, selectedAmong } from "./byte-row.tsx";
+
+interface Props {
+  viewing: Viewing;
+  info: FrameInfo;
+  blocks: Block[];
+}
+
+export function Blocks({ viewing, info: { width, channels, origin }, blocks }: Props): JSX.Element {
+  const current = selectedAmong(blocks, viewing);
+  const rowLength = Math.ceil((width * channels.reduce((sum, { bits }) => sum + bits, 0)) / 8);
+  const row = (block: Block, index: number) => {
+    const { top, bottom, start, end } = block;
+    const share = (end - start) / (rowLength * (bottom - top));
+    const mark = () =>
+      viewing.pointAt({ x: 0, y: top - (origin?.y ?? 0), width, height: bottom - top });
+    return (
+      <li key={index}>
+        <ByteRow viewing={viewing} range={block} isCurrent={index === current} onSelect={mark}>
+          <span class="name">
+            rows {top} to {bottom - 1}
+          </span>{" "}
+          <span class="bytes">
+            {byteSize(end - start)}, {Math.round(100 * share)}%
+          </span>
+          <span class="gauge">
+            <span style={{ width: `${Math.min(100, 100 * share)}%` }} />
+          </span>
+        </ByteRow>
+      </li>
+    );
+  };
+  return (
+    <>
+      <p class="faint">
+        {counted(blocks.length, "block")}, each compressed by itself. A bar is a block’s share of
+        its plain size.
+      </p>
+      <Paged items={blocks} current={current}>
+        {(page, first) => (
+          <ol class="rows">{page.map((block, index) => row(block, first + index))}</ol>
+        )}
+      </Paged>
+    </>
+  );
+}

@@ -1,0 +1,45 @@
+import type { JSX } from "preact";
+import type { Profile } from "../../lib/index.ts";
+import { download, safeName, stemOf } from "../download.ts";
+import type { Viewing } from "../viewing.ts";
+import { Button } from "../widgets/button.tsx";
+import { Paged } from "../widgets/paged.tsx";
+import { byteSize } from "../wording.ts";
+import { ByteRow, selectedAmong } from "./byte-row.tsx";
+import { shortened } from "./fields.tsx";
+
+/** A file names its own profiles, and must not get to name a download `.exe`. */
+const EXTENSIONS = ["icc", "icm", "exif", "xmp", "iptc", "8bim"];
+
+export function Profiles({
+  viewing,
+  profiles,
+}: {
+  viewing: Viewing;
+  profiles: Profile[];
+}): JSX.Element {
+  const current = selectedAmong(profiles, viewing);
+  const save = ({ name, start, end }: Profile) => {
+    const extension = EXTENSIONS.includes(name) ? name : `${safeName(name)}.bin`;
+    const content = viewing.opened.value?.content;
+    if (content) download(content.slice(start, end), `${stemOf(viewing.name)}.${extension}`);
+  };
+  return (
+    <Paged items={profiles} current={current}>
+      {(page, first) => (
+        <ol class="rows profiles">
+          {page.map((profile, index) => (
+            <li key={first + index}>
+              <ByteRow viewing={viewing} range={profile} isCurrent={first + index === current}>
+                <span class="name">{shortened(profile.name)}</span>{" "}
+                <span class="bytes">{byteSize(profile.end - profile.start)}</span>{" "}
+                <span class="meaning">{shortened(profile.description ?? "")}</span>
+              </ByteRow>
+              <Button onClick={() => save(profile)}>Download</Button>
+            </li>
+          ))}
+        </ol>
+      )}
+    </Paged>
+  );
+}

@@ -1,0 +1,45 @@
+import type { Channel, FrameInfo } from "../../lib/index.ts";
+import type { Viewing } from "../viewing.ts";
+import { byteSize, counted, depth, dimensions, FORMAT_NAMES } from "../wording.ts";
+
+/** The file in a line, as its parts. */
+export function summarise(viewing: Viewing): string[] {
+  const [opened, outline, info] = [viewing.opened.value, viewing.outline.value, viewing.info.value];
+  const [format, shown] = [viewing.format.value, viewing.shown.value];
+  const isWhole = shown && !shown.isIncomplete && viewing.progress.value === undefined;
+  const frames = outline?.starts.length ?? 0;
+  const parts = [
+    outline?.subfont ? "Plan 9 subfont" : format && FORMAT_NAMES[format],
+    info?.dialect,
+    info?.width && dimensions(info),
+    info && channelList(info.channels),
+    info && (info.compression || shown) && compression(info, Boolean(isWhole)),
+    frames > 1 && counted(frames, "frame"),
+    outline?.subfont && counted(outline.subfont.n, "glyph"),
+    outline?.font && counted(outline.font.ranges.length, "range"),
+    opened && byteSize(opened.content.size),
+    opened?.wrapper && `${byteSize(opened.wrapper.byteLength)} in ${opened.wrapper.name}`,
+  ];
+  return parts.filter((part) => typeof part === "string").filter(Boolean);
+}
+
+function channelList(channels: Channel[]): string {
+  const [first] = channels;
+  if (!first) return "";
+  return channels.every((channel) => depth(channel) === depth(first))
+    ? `${depth(first)} ${channels.map(({ name }) => name).join(", ")}`
+    : channels.map((channel) => `${depth(channel)} ${channel.name}`).join(", ");
+}
+
+/** The ratio is that of the packed samples to the bytes that hold them. */
+function compression(
+  { compression, width, height, channels, sections }: FrameInfo,
+  isWhole: boolean,
+): string {
+  if (!compression) return "uncompressed";
+  const data = sections.find(({ name }) => name === "pixel data");
+  if (!data || !isWhole) return compression;
+  const bits = channels.reduce((sum, channel) => sum + channel.bits, 0);
+  const ratio = (width * height * bits) / 8 / (data.end - data.start);
+  return `${compression}, ${ratio < 100 ? Number(ratio.toPrecision(ratio < 10 ? 2 : 3)) : Math.round(ratio)}:1`;
+}

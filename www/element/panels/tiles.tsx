@@ -1,0 +1,37 @@
+import type { JSX } from "preact";
+import type { Tile } from "../../lib/index.ts";
+import type { Viewing } from "../viewing.ts";
+import { Paged } from "../widgets/paged.tsx";
+import { counted, dimensions } from "../wording.ts";
+import { shortened } from "./fields.tsx";
+
+/** A montage's directory. */
+export function Tiles({ viewing, tiles }: { viewing: Viewing; tiles: Tile[] }): JSX.Element {
+  const current = tiles.indexOf((viewing.probe.tile.value ?? viewing.mark.value) as Tile);
+  return (
+    <>
+      <p class="faint">{counted(tiles.length, "tile")}, row by row.</p>
+      <Paged items={tiles} current={current}>
+        {(page, first) => (
+          <ol class="rows">
+            {page.map((tile, index) => (
+              <li key={first + index}>
+                <button
+                  type="button"
+                  class="row"
+                  aria-current={first + index === current}
+                  onClick={() => viewing.pointAt(tile)}
+                >
+                  <span class="value">{shortened(tile.name) || "(no name)"}</span>{" "}
+                  <span class="bytes">
+                    {dimensions(tile)} at {tile.x}, {tile.y}
+                  </span>
+                </button>
+              </li>
+            ))}
+          </ol>
+        )}
+      </Paged>
+    </>
+  );
+}

@@ -1,0 +1,63 @@
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import { Specimen } from "./font/specimen.tsx";
+import { SubfontSpecimen } from "./font/subfont-specimen.tsx";
+import { type SubfontFinder, Typeface } from "./font/typeface.ts";
+import { Notices } from "./notices.tsx";
+import { Bytes } from "./panels/bytes.tsx";
+import { Inspector } from "./panels/inspector.tsx";
+import { Readout } from "./readout.tsx";
+import { Stage } from "./stage.tsx";
+import { Toolbar } from "./toolbar.tsx";
+import { Transport } from "./transport.tsx";
+import type { Viewing } from "./viewing.ts";
+import { Progress } from "./widgets/progress.tsx";
+
+/** One file: the picture or the glyphs, and the panels around them. */
+export function Viewer({
+  viewing,
+  findSubfont,
+}: {
+  viewing: Viewing;
+  findSubfont: SubfontFinder;
+}): JSX.Element {
+  const [outline, opened] = [viewing.outline.value, viewing.opened.value];
+  const font = outline?.font;
+  const typeface = useMemo(() => font && new Typeface(font, findSubfont), [font, findSubfont]);
+  const hasPanels = viewing.preferences.hasPanels.value;
+  const hasStage = viewing.format.value !== "plan9-font";
+  // The controls are there while a file is opening, so that the picture does not jump when it comes.
+  const hasPicture = hasStage && (viewing.shown.value !== undefined || viewing.isOpening.value);
+  // A frame in an unknown colour space has no picture, but its channels can be shown.
+  const hasChannels = (viewing.info.value?.channels.length ?? 0) > 0;
+  const isBusy =
+    !viewing.isStopped.value && (viewing.isOpening.value || viewing.progress.value !== undefined);
+  const label =
+    viewing.shown.value && viewing.progress.value === undefined
+      ? "Looking for more frames"
+      : "Reading";
+
+  return (
+    <div class="viewer" aria-busy={isBusy || viewing.isChanging.value}>
+      <div class={outline?.subfont ? "looking subfont" : "looking"}>
+        <Notices viewing={viewing} typeface={typeface} />
+        {(hasPicture || hasChannels) && <Toolbar viewing={viewing} />}
+        {hasStage && <Stage viewing={viewing} />}
+        {hasStage && !hasPicture && <p class="vacant">There is no picture to show.</p>}
+        {outline && (outline.starts.length > 1 || outline.canCompose) && (
+          <Transport viewing={viewing} outline={outline} />
+        )}
+        {hasPicture && <Readout viewing={viewing} />}
+        {outline?.subfont && <SubfontSpecimen viewing={viewing} />}
+        {typeface && <Specimen viewing={viewing} typeface={typeface} />}
+        {isBusy && (
+          <Progress label={label} share={viewing.progress.value} onCancel={() => viewing.stop()} />
+        )}
+      </div>
+      {hasPanels && (viewing.parts.value || viewing.isOpening.value) && (
+        <Inspector viewing={viewing} typeface={typeface} />
+      )}
+      {hasPanels && opened && <Bytes viewing={viewing} content={opened.content} />}
+    </div>
+  );
+}

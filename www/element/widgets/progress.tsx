@@ -1,0 +1,24 @@
+import type { JSX } from "preact";
+import { Button } from "./button.tsx";
+
+interface Props {
+  label: string;
+  /** From 0 to 1, if it is known. */
+  share?: number;
+  onCancel(): void;
+}
+
+/** The style sheet holds it back a moment, so that quick work shows nothing. */
+export function Progress({ label, share, onCancel }: Props): JSX.Element {
+  return (
+    <div class="controls progress">
+      <span>{label}</span>
+      {share === undefined ? (
+        <progress key="unknown" aria-label={label} />
+      ) : (
+        <progress aria-label={label} value={share} />
+      )}
+      <Button onClick={onCancel}>Cancel</Button>
+    </div>
+  );
+}
