@@ -86,14 +86,21 @@ test("the only known file among others opens by itself", async (t) => {
   assert.match(await text(page, ".gallery"), /2 of other kinds set aside None of these/);
 });
 
-test("of 5,000 files, only those in view are on the page", async (t) => {
+test("5,000 files are counted as they are found, and only those in view are on the page", async (t) => {
   const page = await open(t);
   const files = Array.from({ length: 5000 }, (_, index) => [
     `${index}`,
     plan9("k8 0 0 1 1", [index % 251]),
   ]);
+  const tallies = await page.evaluateHandle(() => {
+    const seen = new Set();
+    const note = () => seen.add(document.body.textContent.match(/Found [\d,]+/)?.[0]);
+    new MutationObserver(note).observe(document.body, { subtree: true, characterData: true });
+    return seen;
+  });
   await drag(page, makeTree(t, ...files));
   await page.getByText("5,000 files", { exact: true }).waitFor({ timeout: 120_000 });
+  assert.ok((await tallies.evaluate((seen) => seen.size)) >= 50);
   await press(page, "End");
   assert.equal(await thumbnailLevel(page, "4999"), 4999 % 251);
   assert.ok((await page.getByRole("option").count()) < 100);

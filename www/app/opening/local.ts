@@ -14,6 +14,9 @@ declare global {
     | undefined;
 }
 
+/** Asked for thousands at once, Chromium stops painting until it has them all. */
+const MOST_FILES_AT_ONCE = 100;
+
 export function choose(workspace: Workspace, kind: "files" | "folder"): void {
   // In the document, since Safari drops the events of a loose input.
   document.querySelector("input[type=file]")?.remove();
@@ -86,22 +89,29 @@ function receiveTransfer(workspace: Workspace, { items }: DataTransfer): void {
 
 /** Like `find`, it goes on past what it may not read. */
 async function walk(folder: FileSystemDirectoryEntry, entries: Entry[], task: Task): Promise<void> {
+  const add = async (node: FileSystemEntry) => {
+    const file = await new Promise<File | undefined>((give) =>
+      (node as FileSystemFileEntry).file(give, () => give(undefined)),
+    );
+    if (file) entries.push({ path: node.fullPath.slice(1), file });
+  };
+  for await (const nodes of batchesOf(folder)) {
+    task.stop.signal.throwIfAborted();
+    await Promise.all(nodes.filter((node) => node.isFile).map(add));
+    task.label.value = `Found ${counted(entries.length, "file")}`;
+    for (const node of nodes)
+      if (node.isDirectory) await walk(node as FileSystemDirectoryEntry, entries, task);
+  }
+}
+
+async function* batchesOf(folder: FileSystemDirectoryEntry): AsyncGenerator<FileSystemEntry[]> {
   const reader = folder.createReader();
   for (;;) {
-    task.stop.signal.throwIfAborted();
     const nodes = await new Promise<FileSystemEntry[]>((give) =>
       reader.readEntries(give, () => give([])),
     );
     if (nodes.length === 0) return;
-    const add = async (node: FileSystemEntry) => {
-      if (node.isDirectory) return walk(node as FileSystemDirectoryEntry, entries, task);
-      const file = await new Promise<File | undefined>((give) =>
-        (node as FileSystemFileEntry).file(give, () => give(undefined)),
-      );
-      if (file) entries.push({ path: node.fullPath.slice(1), file });
-    };
-    await Promise.all(nodes.map(add));
-    task.label.value = `Found ${counted(entries.length, "file")}`;
+    while (nodes.length > 0) yield nodes.splice(0, MOST_FILES_AT_ONCE);
   }
 }
 
