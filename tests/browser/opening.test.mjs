@@ -187,6 +187,12 @@ test("a file of another kind gets its cause, and the page goes on working", asyn
   assert.equal(await text(page, ".notices, .toasts"), "");
 });
 
+test("a file over a limit gets no advice that only a program could follow", async (t) => {
+  const page = await open(t);
+  await drop(page, ["vast", miff("columns=2000000 rows=2000000", [])]);
+  assert.match(await text(page, ".failure"), /pixels in a frame, which is too much for the viewer/);
+});
+
 test("an unsupported file still shows its header, and any stored channels", async (t) => {
   const page = await open(t);
   await drop(page, ["other", picfile("tiff", "WINDOW=0 0 1 1", [])]);

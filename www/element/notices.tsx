@@ -3,7 +3,7 @@ import type { Warning } from "../lib/index.ts";
 import type { Typeface } from "./font/typeface.ts";
 import type { Viewing } from "./viewing.ts";
 import { Button } from "./widgets/button.tsx";
-import { counted, grouped, sentence, visible } from "./wording.ts";
+import { counted, grouped, sentence, visible, withoutLimitAdvice } from "./wording.ts";
 
 const MOST_LISTED = 20;
 const MOST_NAMED = 6;
@@ -30,7 +30,7 @@ export function Notices({
 
   const notice = ({ message, offset }: Warning) => (
     <p key={message} class={message === failure?.message ? "failure" : "warning"}>
-      {visible(sentence(message))}{" "}
+      {visible(sentence(withoutLimitAdvice(message)))}{" "}
       {hasBytes && offset !== undefined && (
         <Button onClick={() => viewing.selectBytes({ start: offset, end: offset + 1 })}>
           Show byte {offset}

@@ -38,6 +38,11 @@ export function span({ start, end }: { start: number; end: number }): string {
   return end - start <= 1 ? `${start}` : `${start}–${end - 1}`;
 }
 
+/** The package's advice on a limit is for a programmer, who can raise it. */
+export function withoutLimitAdvice(message: string): string {
+  return message.replace(/; raise limits\.\w+ to read it/, ", which is too much for the viewer");
+}
+
 export function sentence(message: string): string {
   return `${message.charAt(0).toUpperCase()}${message.slice(1)}${message.endsWith(".") ? "" : "."}`;
 }

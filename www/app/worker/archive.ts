@@ -5,7 +5,7 @@ import { load } from "../../element/file/load.ts";
 import type { View } from "../../element/file/open-file.ts";
 import { outlineOf } from "../../element/file/outline.ts";
 import { toProblem } from "../../element/problem.ts";
-import { visible } from "../../element/wording.ts";
+import { visible, withoutLimitAdvice } from "../../element/wording.ts";
 import { frames, inspect, toPng } from "../../lib/index.ts";
 import type { Entry } from "../library.ts";
 import type { ZipWriter } from "./zip-writer.ts";
@@ -34,7 +34,9 @@ export const archive = {
         report((index + share) / entries.length),
       );
       for (const message of found)
-        problems.push(visible(`${entry.path}: ${message}`).replaceAll("\n", " "));
+        problems.push(
+          visible(`${entry.path}: ${withoutLimitAdvice(message)}`).replaceAll("\n", " "),
+        );
       if (found.size > 0) troubled++;
     }
     const pictures = zip.count;
