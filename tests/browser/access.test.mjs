@@ -132,3 +132,24 @@ test("the Tab key reaches every control, and ? lists the shortcuts", async (t) =
     "true",
   );
 });
+
+test("a font's glyphs get the keys when it opens", async (t) => {
+  const page = await open(t);
+  await drop(page, ["a.font", "9 7\n65 66 strip\n"], ["strip", fixture("plan9/strip.subfont")]);
+  await press(page, "ArrowRight");
+  await shows(page, ".metrics", /^U\+0041/);
+});
+
+test("on a phone the probe's values are in view, and hidden panels can be brought back", async (t) => {
+  const page = await open(t, { viewport: { width: 740, height: 340 } });
+  await drop(page, ["one", greyPicfile(1, 1, 1)]);
+  const bottom = () => page.$eval(".readout", (box) => box.getBoundingClientRect().bottom);
+  assert.ok((await bottom()) <= 340);
+  await press(page, "i");
+  await click(page, "Panels");
+  assert.ok(await page.isVisible(".inspector"));
+
+  await page.setViewportSize({ width: 360, height: 740 });
+  await press(page, "i", "h");
+  assert.ok((await bottom()) <= (await page.locator(".dock").boundingBox()).y);
+});

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { greyPicfile, miff, plan9 } from "../support.mjs";
+import { fixture, greyPicfile, miff, plan9 } from "../support.mjs";
 import { levels } from "./screen.mjs";
 import {
   choose,
@@ -110,4 +110,36 @@ test("5,000 files are counted as they are found, and only those in view are on t
   await press(page, "Enter");
   await press(page, "Escape");
   assert.equal(await scrolled(), before);
+});
+
+test("a resize keeps the same files in view, wherever the selection is", async (t) => {
+  const page = await open(t);
+  await drop(
+    page,
+    ...Array.from({ length: 300 }, (_, index) => [`${index}`, greyPicfile(1, 1, 1)]),
+  );
+  await press(page, "Home");
+  const card = page.getByRole("option", { name: /^160 / });
+  await page.$eval(".gallery .grid", (grid) =>
+    grid.scrollTo(0, 20 * grid.querySelector("[role=option]").offsetHeight),
+  );
+  await settled(page);
+  const { y } = await card.boundingBox();
+  for (const width of [1275, 700]) {
+    await page.setViewportSize({ width, height: 720 });
+    await settled(page);
+    assert.equal((await card.boundingBox()).y, y);
+  }
+});
+
+test("the filter tells subfonts from images, and a file that it hides has no place", async (t) => {
+  const page = await open(t);
+  await drop(page, ["a", plan9("k8 0 0 1 1", [1])], ["b", fixture("plan9/strip.subfont")]);
+  await page.getByRole("option").first().click();
+  await page.goBack();
+  await press(page, "/", ..."subfont");
+  assert.deepEqual(await names(page), ["b"]);
+  await page.goForward();
+  await shows(page, ".path", "a");
+  assert.equal(await text(page, ".place"), "");
 });

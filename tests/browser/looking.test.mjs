@@ -193,3 +193,11 @@ test("the histogram counts what is on show", async (t) => {
   await press(page, "c", "c");
   assert.equal(await text(page, ".statistics"), "level 0 to 255, mean 85");
 });
+
+test("a histogram of two levels has bars that can be seen", async (t) => {
+  const page = await open(t);
+  await drop(page, ["two", plan9("k1 0 0 8 1", [0x0f])]);
+  await click(page, "Pixels", "tab");
+  const filled = (path) => [8, 128, 248].map((x) => path.isPointInFill(new DOMPoint(x, 50)));
+  assert.deepEqual(await page.$eval(".chart path", filled), [true, false, true]);
+});

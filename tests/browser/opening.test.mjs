@@ -134,6 +134,18 @@ test("?url= says why it failed", async (t) => {
   }
 });
 
+test("of several addresses the good ones open, and all are forgotten for other files", async (t) => {
+  const page = await open(t, {
+    query: "?url=samples/dusk.bit&url=gone&url=samples/owl.face&url=lost",
+  });
+  await shows(page, ".gallery output", "2 files");
+  assert.match(await text(page, ".toast"), /HTTP 404 for \/gone\. 1 other file failed too\.$/);
+  await page.getByRole("option").first().click();
+  await drop(page, ["local", greyPicfile(1, 1, 1)]);
+  await page.waitForFunction(() => !history.state?.isOnFile);
+  assert.equal(new URL(page.url()).search, "");
+});
+
 test("a download shows progress, and ends when it is cancelled or overtaken", async (t) => {
   const closings = [];
   const origin = await listen(t, (_, response) => {
@@ -165,10 +177,7 @@ test("a cut file shows its rows, under a banner that leads to the byte", async (
   const [read, lost] = await levels(page);
   assert.equal(read, 9);
   assert.ok([204, 255].includes(lost));
-  assert.equal(
-    await text(page, ".notices"),
-    "The file ends inside the pixel data (at byte 27). Show byte 27",
-  );
+  assert.equal(await text(page, ".notices"), "The file ends inside the pixel data. Show byte 27");
   await click(page, "Show byte 27");
   assert.equal(await text(page, ".caption"), "Byte 27 · the end of the file");
   await shows(page, ".codes .selected", "∎");
@@ -178,7 +187,7 @@ test("a file of another kind gets its cause, and the page goes on working", asyn
   const page = await open(t);
   await drop(page, ["first", greyPicfile(1, 1, 1)]);
   await drop(page, ["notes.txt", "not a picture"]);
-  assert.match(await text(page, ".notices"), /^The file is not a Plan 9 image.*\(at byte 0\)\./);
+  assert.match(await text(page, ".notices"), /^The file is not a Plan 9 image.*\. Show byte 0$/);
   assert.ok((await page.isHidden(".stage")) && (await page.isHidden(".inspector")));
   await drag(page, makeTree(t));
   await shows(page, ".toast", "There are no files in that.");

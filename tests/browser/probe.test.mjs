@@ -81,6 +81,7 @@ test("a montage names the tile under the pointer, and lists them all", async (t)
     "one.pam 36 × 24 at 0, 0 two.pam 36 × 24 at 36, 0 tile three.pam 36 × 24 at 0, 24",
   );
   const { x, y } = await onStage(page);
+  await page.mouse.click(...(await pointAt(page, 40, 5)));
   await page.getByRole("button", { name: /^tile three/ }).click();
   await settled(page);
   const above = ([x, y]) => [

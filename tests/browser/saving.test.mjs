@@ -3,7 +3,17 @@ import { test } from "node:test";
 import { unzipSync } from "fflate";
 import { PNG } from "pngjs";
 import { expectedFrames, fixture, greyPicfile, miff, summarise } from "../support.mjs";
-import { click, downloaded, drag, drop, makeTree, press, shows, useSite } from "./support.mjs";
+import {
+  click,
+  downloaded,
+  drag,
+  drop,
+  makeTree,
+  press,
+  settled,
+  shows,
+  useSite,
+} from "./support.mjs";
 
 const open = useSite();
 
@@ -87,4 +97,19 @@ test("all files go into one zip, with their folders, distinct names and a list o
     /^tree\/sub\/cut: the file ends.*\ntree\/sub\/odd: .*"Log".*\n$/,
   );
   await shows(page, ".toast", /^Saved 3 pictures\. 2 files had problems/);
+});
+
+test("a PNG is saved even if its file is left at once", async (t) => {
+  const page = await open(t);
+  await drop(page, ["large", greyPicfile(2500, 2000, 7)], ["small", greyPicfile(1, 1, 1)]);
+  await page.getByRole("option").first().click();
+  await shows(page, ".summary", /2500 × 2000/);
+  await settled(page);
+  const { name, bytes } = await downloaded(page, () =>
+    page.evaluate(() => {
+      for (const key of "s]") dispatchEvent(new KeyboardEvent("keydown", { key }));
+    }),
+  );
+  const { width, data } = readPng(bytes);
+  assert.deepEqual([name, width, data.at(-2)], ["large.png", 2500, 7]);
 });

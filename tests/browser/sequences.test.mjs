@@ -96,3 +96,34 @@ test("the space bar plays pages too, and another file stops them", async (t) => 
   await settled(page);
   assert.deepEqual([await levels(page), await text(page, ".transport")], [[2], ""]);
 });
+
+test("the pin and a chosen view stay on their pixel of the page, however the frame is shown", async (t) => {
+  const page = await open(t, { reducedMotion: "reduce" });
+  await drop(page, animation(0));
+  await press(page, ",");
+  await press(page, "+");
+  const point = await pointAt(page, 2, 0);
+  await click(page, "As stored");
+  assert.deepEqual(await pointAt(page, 0, 0), point);
+  assert.match(await text(page, ".summary"), /1 × 1 on a page of 3 × 1/);
+
+  await page.mouse.click(...point);
+  const reading = "x 2 y 0 #1e1e1e red 30 green 30 blue 30";
+  await shows(page, ".readout", reading);
+  await click(page, "Composed");
+  assert.equal(await text(page, ".readout"), reading);
+});
+
+test("the byte map's other frames lead to the nearest of them", async (t) => {
+  const page = await open(t, { reducedMotion: "reduce" });
+  await drop(page, animation(0));
+  for (const [name, frame] of [
+    ["later", 2],
+    ["later", 3],
+    ["earlier", 2],
+  ]) {
+    await page.getByRole("button", { name: `${name} frames` }).click();
+    await shows(page, ".position", new RegExp(`^Frame ${frame}`));
+    await shows(page, ".caption", /\) · header, pixel data ›/);
+  }
+});

@@ -1,9 +1,8 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { SubfontFinder } from "../element/font/typeface.ts";
-import { FORMAT_NAMES } from "../element/wording.ts";
-import type { Format } from "../lib/index.ts";
 import { SubfontSearch } from "./subfont-search.ts";
 import { Thumbnails } from "./thumbnails.ts";
+import type { Kind } from "./worker/catalog.ts";
 import { Remote } from "./worker/remote.ts";
 
 export interface Entry {
@@ -12,9 +11,7 @@ export interface Entry {
   file: File;
 }
 
-export interface KnownEntry extends Entry {
-  format: Format;
-}
+export type KnownEntry = Entry & Kind;
 
 const BATCH_LENGTH = 100;
 const { compare } = new Intl.Collator("en", { numeric: true });
@@ -29,12 +26,12 @@ export class Library {
   );
 
   readonly filter = signal("");
-  /** Each word of the filter must be in the path or in the format's name. */
+  /** Each word of the filter must be in the path or in the name of the file's kind. */
   readonly matches = computed(() => {
     const words = this.filter.value.toLowerCase().split(/\s+/).filter(Boolean);
     if (words.length === 0) return this.known.value;
-    return this.known.value.filter(({ path, format }) => {
-      const text = `${path} ${FORMAT_NAMES[format]}`.toLowerCase();
+    return this.known.value.filter(({ path, kindName }) => {
+      const text = `${path} ${kindName}`.toLowerCase();
       return words.every((word) => text.includes(word));
     });
   });
@@ -61,18 +58,18 @@ export class Library {
     while (this.unsorted.value > 0) {
       const first = this.all.value.length - this.unsorted.value;
       const entries = this.all.value.slice(first, first + BATCH_LENGTH);
-      const formats = await this.#catalog.service.formats(entries.map(({ file }) => file));
+      const kinds = await this.#catalog.service.kinds(entries.map(({ file }) => file));
       // Another call may have got there first.
       if (first !== this.all.value.length - this.unsorted.value) continue;
       const known = entries.flatMap((entry, index) => {
-        const format = formats[index];
-        return format ? [Object.assign(entry, { format })] : [];
+        const kind = kinds[index];
+        return kind ? [Object.assign(entry, kind)] : [];
       });
       batch(() => {
         this.known.value = [...this.known.value, ...known];
         this.setAside.value = [
           ...this.setAside.value,
-          ...entries.filter((_, index) => !formats[index]),
+          ...entries.filter((_, index) => !kinds[index]),
         ];
       });
     }

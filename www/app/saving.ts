@@ -9,27 +9,29 @@ import type { archive } from "./worker/archive.ts";
 import { Remote } from "./worker/remote.ts";
 import type { Workspace } from "./workspace.ts";
 
-export function savePng({ current, status }: Workspace): void {
-  const viewing = current.value?.viewing;
-  const shown = viewing?.shown.value;
-  if (!viewing || !shown) return;
-  const name = pngName(viewing, shown.view.frame);
-  status.run("Writing the PNG", async ({ stop }) => {
-    const png = await viewing.file.png(shown.id);
-    if (!stop.signal.aborted) download(png, name);
+export function savePng(workspace: Workspace): void {
+  const [viewing, png] = [workspace.current.value?.viewing, workspace.png()];
+  if (!viewing || !png) {
+    workspace.status.say({ text: "There is no picture to save." });
+    return;
+  }
+  const name = pngName(viewing);
+  workspace.status.run("Writing the PNG", async ({ stop }) => {
+    const written = await png;
+    if (!stop.signal.aborted) download(written, name);
   });
 }
 
-export function copyPicture({ current, status }: Workspace): void {
-  const viewing = current.value?.viewing;
-  const shown = viewing?.shown.value;
-  if (!viewing || !shown) return;
+export function copyPicture(workspace: Workspace): void {
+  const [status, png] = [workspace.status, workspace.png()];
+  if (!png) {
+    status.say({ text: "There is no picture to copy." });
+    return;
+  }
   status.run("Copying", async () => {
     try {
       // Safari allows the write only during the click, so it is given a promise.
-      await navigator.clipboard.write([
-        new ClipboardItem({ "image/png": viewing.file.png(shown.id) }),
-      ]);
+      await navigator.clipboard.write([new ClipboardItem({ "image/png": png })]);
     } catch {
       throw new Error("the browser did not let the picture be copied; save it as a PNG instead");
     }
@@ -79,7 +81,8 @@ function saveZip(
   });
 }
 
-function pngName(viewing: Viewing, frame: number): string {
+function pngName(viewing: Viewing): string {
+  const frame = viewing.shown.value?.view.frame ?? 0;
   const isSequence = (viewing.outline.value?.starts.length ?? 0) > 1;
   const channel = channelsOf(viewing)[currentChannel(viewing)];
   const parts = [stemOf(viewing.name), isSequence && frame + 1, channel && safeName(channel.name)];

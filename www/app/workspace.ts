@@ -22,6 +22,8 @@ export class Workspace {
     return library && current ? library.subfontFinder(current.entry) : () => undefined;
   });
   #reader = new Remote("file");
+  /** What the reader must finish before it is ended. */
+  #saving: Promise<unknown> = Promise.resolve();
   #arrival: Task | undefined;
 
   /** Opens what `gather` gives, unless something else is opened in the meantime. */
@@ -60,6 +62,15 @@ export class Workspace {
     const entry = this.current.value?.entry;
     if (entry && matches.length > 0)
       this.show(matches.at((matches.indexOf(entry) + by) % matches.length));
+  }
+
+  /** The picture on show, if any. Its PNG is finished even if the file is closed meanwhile. */
+  png(): Promise<Blob> | undefined {
+    const shown = this.current.value?.viewing.shown.value;
+    if (!shown) return undefined;
+    const png = this.#reader.service.png(shown.id);
+    this.#saving = Promise.allSettled([this.#saving, png]).then(() => {});
+    return png;
   }
 
   /** Back to the empty page. */
@@ -110,8 +121,9 @@ export class Workspace {
     viewing?.close();
     this.current.value = undefined;
     if (this.#reader.isBusy || width * height > MOST_PIXELS_IN_KEPT_WORKER) {
-      this.#reader.end();
-      this.#reader = new Remote("file");
+      const retired = this.#reader;
+      void this.#saving.then(() => retired.end());
+      [this.#reader, this.#saving] = [new Remote("file"), Promise.resolve()];
     }
   }
 }

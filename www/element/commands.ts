@@ -52,7 +52,14 @@ export const COMMANDS = {
       viewing.change({ channel: channelsOf(viewing)[currentChannel(viewing) + 1] }),
   },
   panels: { keys: ["i"], label: "Panels", run: ({ preferences }) => flip(preferences.hasPanels) },
-  hex: { keys: ["h"], label: "Hex view", run: ({ preferences }) => flip(preferences.hasHex) },
+  hex: {
+    keys: ["h"],
+    label: "Hex view",
+    run({ preferences: { hasHex, hasPanels } }) {
+      hasHex.value = !(hasHex.value && hasPanels.value);
+      hasPanels.value = true;
+    },
+  },
   play: { keys: [" "], label: "Play or pause", run: ({ player }) => player.toggle() },
   previousFrame: { keys: [","], label: "Previous frame", run: ({ player }) => player.step(-1) },
   nextFrame: { keys: ["."], label: "Next frame", run: ({ player }) => player.step(1) },

@@ -21,6 +21,11 @@ export interface Placement extends Size {
   offset: Point;
 }
 
+/** A picture's size, and where in it the origin of the file's coordinates shows. */
+export interface Extent extends Size {
+  origin: Point;
+}
+
 /** Pixels this close to square come from rounded resolutions. */
 const SQUARE_TOLERANCE = 0.01;
 const MOST_STRETCH = 16;
@@ -34,6 +39,16 @@ export function clamp(value: number, least: number, most: number): number {
 export function contains(rect: Size & Partial<Point>, point: Point): boolean {
   const [x, y] = [point.x - (rect.x ?? 0), point.y - (rect.y ?? 0)];
   return x >= 0 && y >= 0 && x < rect.width && y < rect.height;
+}
+
+export function coincide(one: Extent, other: Extent): boolean {
+  const isSameSize = one.width === other.width && one.height === other.height;
+  return isSameSize && one.origin.x === other.origin.x && one.origin.y === other.origin.y;
+}
+
+/** The file's own coordinates for a frame's first stored pixel. */
+export function cornerOf({ origin, page }: FrameInfo): Point {
+  return origin ?? page ?? { x: 0, y: 0 };
 }
 
 export function swapsAxes(orientation = 1): boolean {

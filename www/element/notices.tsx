@@ -30,7 +30,11 @@ export function Notices({
 
   const notice = ({ message, offset }: Warning) => (
     <p key={message} class={message === failure?.message ? "failure" : "warning"}>
-      {visible(sentence(withoutLimitAdvice(message)))}{" "}
+      {visible(
+        sentence(
+          withoutLimitAdvice(hasBytes ? message.replace(` (at byte ${offset})`, "") : message),
+        ),
+      )}{" "}
       {hasBytes && offset !== undefined && (
         <Button onClick={() => viewing.selectBytes({ start: offset, end: offset + 1 })}>
           Show byte {offset}

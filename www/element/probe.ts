@@ -3,7 +3,7 @@ import type { Sample, Tile } from "../lib/index.ts";
 import type { PictureView } from "./canvas/picture-view.ts";
 import type { FileAccess, Shown } from "./file/open-file.ts";
 import type { Rgba } from "./file/surface.ts";
-import { contains, type Point, toStored } from "./geometry.ts";
+import { contains, cornerOf, type Point, toStored } from "./geometry.ts";
 import { Latest } from "./latest.ts";
 
 /** What the decoder has for the pixel under the pointer, or else the pinned one. */
@@ -24,9 +24,9 @@ export class Probe {
     });
     this.position = computed(() => {
       if (!target.value) return undefined;
-      const { stored, info, offset } = target.value;
-      const origin = info.origin ?? offset;
-      return { x: stored.x + origin.x, y: stored.y + origin.y };
+      const { stored, info } = target.value;
+      const corner = cornerOf(info);
+      return { x: stored.x + corner.x, y: stored.y + corner.y };
     });
     this.tile = computed(() => {
       const at = target.value;

@@ -4,7 +4,15 @@ import { PictureView } from "./canvas/picture-view.ts";
 import type { TileSource } from "./canvas/tile-layer.ts";
 import type { FileAccess, Opened, Progress, Shown, View } from "./file/open-file.ts";
 import type { Outline } from "./file/outline.ts";
-import { type Point, pixelShape, type Rect, SQUARE, toShown } from "./geometry.ts";
+import {
+  contains,
+  cornerOf,
+  type Point,
+  pixelShape,
+  type Rect,
+  SQUARE,
+  toShown,
+} from "./geometry.ts";
 import { Player } from "./player.ts";
 import type { Preferences } from "./preferences.ts";
 import { Probe } from "./probe.ts";
@@ -132,7 +140,8 @@ export class Viewing {
   /** Outlines stored pixels, and brings them into view. */
   pointAt(rect: Rect): void {
     const shown = this.shown.value;
-    this.mark.value = rect;
+    // A pinned pixel's tile would be outlined instead.
+    [this.mark.value, this.picture.pinned.value] = [rect, undefined];
     if (shown) this.picture.move((camera) => camera.reveal(toShown(rect, shown)));
   }
 
@@ -170,7 +179,9 @@ export class Viewing {
     });
     const { id, width, height } = shown;
     const tile: TileSource["tile"] = (address, isDraft) => this.file.tile(id, address, isDraft);
-    return this.picture.show({ id, width, height, tile }, this.#shape(shown), isArriving);
+    const corner = cornerOf(shown.info);
+    const origin = toShown({ x: -corner.x, y: -corner.y, width: 1, height: 1 }, shown);
+    return this.picture.show({ id, width, height, origin, tile }, this.#shape(shown), isArriving);
   }
 
   async #fail(view: View, error: unknown): Promise<void> {
@@ -196,7 +207,7 @@ export class Viewing {
   #reshape(): void {
     const shown = this.shown.peek();
     const shape = this.#shape(shown);
-    if (shown) this.picture.move((camera) => camera.setPicture(shown, shape));
+    if (shown) this.picture.move((camera) => camera.setShape(shape));
   }
 
   #decorate(): void {
@@ -204,7 +215,7 @@ export class Viewing {
     const stored = this.probe.tile.value ?? this.mark.value;
     const marks = [
       shown && stored && toShown(stored, shown),
-      pin && { ...pin, width: 1, height: 1 },
+      shown && pin && contains(shown, pin) ? { ...pin, width: 1, height: 1 } : undefined,
     ];
     this.picture.setLook({
       background: this.preferences.background.value,

@@ -10,6 +10,7 @@ export const FORMAT_NAMES: Record<Format, string> = {
   picfile: "picfile",
   miff: "MIFF",
 };
+export const SUBFONT_NAME = "Plan 9 subfont";
 
 const SIZE_UNITS = ["KB", "MB", "GB", "TB"];
 const SINGLE_DIGITS = 9;

@@ -1,6 +1,7 @@
 // Files that are named by an address: `?url=…`, and the samples.
 
-import { byteSize } from "../../element/wording.ts";
+import { toProblem } from "../../element/problem.ts";
+import { byteSize, counted } from "../../element/wording.ts";
 import type { Entry } from "../library.ts";
 import type { Task } from "../status.ts";
 import type { Workspace } from "../workspace.ts";
@@ -17,18 +18,44 @@ export function forgetAddress(): void {
   const url = new URL(location.href);
   url.searchParams.delete("url");
   history.replaceState(history.state, "", url);
+  // Other entries of the history still have it.
+  addEventListener("popstate", forgetAddress);
 }
 
-export function openUrls(workspace: Workspace, addresses: string[]): void {
+export function openSample(workspace: Workspace, names: readonly string[]): void {
+  forgetAddress();
+  openUrls(
+    workspace,
+    names.map((name) => `samples/${name}`),
+  );
+}
+
+/** One that fails does not keep the others from opening. */
+function openUrls(workspace: Workspace, addresses: string[]): void {
   workspace.receive("Downloading", async (task) => {
     const entries: Entry[] = [];
-    for (const url of addresses.map(parse)) {
-      const path = url.pathname.split("/").filter(Boolean).map(decoded);
-      const file = new File([await fetchBlob(url, task)], path.at(-1) ?? url.host);
-      entries.push({ path: path.join("/") || file.name, file });
+    const failures: string[] = [];
+    for (const address of addresses) {
+      try {
+        entries.push(await fetchEntry(parse(address), task));
+      } catch (error) {
+        task.stop.signal.throwIfAborted();
+        failures.push(toProblem(error).message);
+      }
     }
+    const others =
+      failures.length > 1 ? `. ${counted(failures.length - 1, "other file")} failed too` : "";
+    const failure = failures[0] && new Error(failures[0] + others);
+    if (failure && entries.length === 0) throw failure;
+    if (failure) workspace.status.fail(failure);
     return entries;
   });
+}
+
+async function fetchEntry(url: URL, task: Task): Promise<Entry> {
+  const path = url.pathname.split("/").filter(Boolean).map(decoded);
+  const file = new File([await fetchBlob(url, task)], path.at(-1) ?? url.host);
+  return { path: path.join("/") || file.name, file };
 }
 
 function parse(address: string): URL {

@@ -119,7 +119,7 @@ async function* batchesOf(folder: FileSystemDirectoryEntry): AsyncGenerator<File
 async function fromText(text: string): Promise<Entry[]> {
   const file = new File([text], "pasted text");
   const sniffer = new Remote("catalog");
-  const [format] = await sniffer.service.formats([file]).finally(() => sniffer.end());
-  if (!format) throw new Error("the pasted text is not a Plan 9 face, cursor or font");
+  const [kind] = await sniffer.service.kinds([file]).finally(() => sniffer.end());
+  if (!kind) throw new Error("the pasted text is not a Plan 9 face, cursor or font");
   return [toEntry(file)];
 }

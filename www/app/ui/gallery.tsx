@@ -5,7 +5,7 @@ import { Bitmap } from "../../element/widgets/bitmap.tsx";
 import { useAnswer } from "../../element/widgets/hooks.ts";
 import { Paged } from "../../element/widgets/paged.tsx";
 import { VirtualGrid } from "../../element/widgets/virtual-grid.tsx";
-import { counted, FORMAT_NAMES, grouped, visible } from "../../element/wording.ts";
+import { counted, grouped, visible } from "../../element/wording.ts";
 import type { Entry, KnownEntry, Library } from "../library.ts";
 import { THUMBNAIL_SIDE } from "../thumbnails.ts";
 import type { Workspace } from "../workspace.ts";
@@ -148,7 +148,7 @@ function Card({
         <span>{name.slice(0, -KEPT_ENDING).join("")}</span>
         {name.slice(-KEPT_ENDING).join("")}
       </strong>
-      <span class="faint">{caption ?? FORMAT_NAMES[entry.format]}</span>
+      <span class="faint">{caption ?? entry.kindName}</span>
       <span class="faint">{visible(folder)}</span>
     </div>
   );

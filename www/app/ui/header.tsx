@@ -16,6 +16,7 @@ export function Header({ workspace }: { workspace: Workspace }): JSX.Element {
   const listed: Entry[] = workspace.hasGallery.value
     ? (workspace.library.value?.matches.value ?? [])
     : [];
+  const place = current ? listed.indexOf(current.entry) + 1 : 0;
   const frames = current?.viewing.outline.value?.starts.length ?? 0;
 
   const saving: MenuItem[] = [];
@@ -49,9 +50,11 @@ export function Header({ workspace }: { workspace: Workspace }): JSX.Element {
         <nav class="group" aria-label="Files">
           <IconButton icon="gallery" label="All files" onClick={() => workspace.show()} />
           <IconButton icon="previous" label="Previous file" onClick={() => workspace.step(-1)} />
-          <span class="place">
-            {grouped(listed.indexOf(current.entry) + 1)} of {grouped(listed.length)}
-          </span>
+          {place > 0 && (
+            <span class="place">
+              {grouped(place)} of {grouped(listed.length)}
+            </span>
+          )}
           <IconButton icon="next" label="Next file" onClick={() => workspace.step(1)} />
         </nav>
       )}

@@ -17,12 +17,12 @@ export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
   useLayoutEffect(() => {
     const isLost =
       document.activeElement === document.body || document.activeElement?.closest("[inert]");
-    const next = viewing ? ".stage" : hasGallery && ".gallery .grid";
+    const next = viewing ? ".stage, .specimen .grid" : hasGallery && ".gallery .grid";
     if (isLost && next)
       document
         .querySelector<HTMLElement>(next)
         ?.focus({ preventScroll: true, focusVisible: false });
-  }, [viewing, hasGallery, isListing]);
+  }, [viewing, viewing?.outline.value, viewing?.isStopped.value, hasGallery, isListing]);
 
   return (
     <>

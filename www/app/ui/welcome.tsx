@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { openUrls } from "../opening/address.ts";
+import { openSample } from "../opening/address.ts";
 import { choose } from "../opening/local.ts";
 import { SAMPLES } from "../samples.ts";
 import type { Workspace } from "../workspace.ts";
@@ -24,15 +24,7 @@ export function Welcome({ workspace }: { workspace: Workspace }): JSX.Element {
       <ul class="samples">
         {SAMPLES.map(({ title, note, files }) => (
           <li key={title}>
-            <button
-              type="button"
-              onClick={() =>
-                openUrls(
-                  workspace,
-                  files.map((name) => `samples/${name}`),
-                )
-              }
-            >
+            <button type="button" onClick={() => openSample(workspace, files)}>
               <img src={`samples/${files[0]}.png`} alt="" />
               <strong>{title}</strong> <span class="faint">{note}</span>
             </button>

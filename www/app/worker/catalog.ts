@@ -6,7 +6,7 @@ import { readStrip, type Strip } from "../../element/font/strip.ts";
 import { guessFirstCode, Typeface } from "../../element/font/typeface.ts";
 import { sample } from "../../element/font/typeset.ts";
 import { type Point, pixelShape } from "../../element/geometry.ts";
-import { counted, dimensions, FORMAT_NAMES } from "../../element/wording.ts";
+import { counted, dimensions, FORMAT_NAMES, SUBFONT_NAME } from "../../element/wording.ts";
 import {
   DecodeError,
   decode,
@@ -14,7 +14,14 @@ import {
   type Format,
   inspect,
   type Pixels,
+  sniff,
 } from "../../lib/index.ts";
+
+export interface Kind {
+  format: Format;
+  /** The format's name, or a closer one. */
+  kindName: string;
+}
 
 export interface Thumbnail {
   caption: string;
@@ -30,10 +37,13 @@ export interface Thumbnail {
 const OPTIONS = { partial: true, limits: { maxPixels: 40 << 20, maxUnwrappedBytes: 256 << 20 } };
 /** Of a longer strip, only the start shows. */
 const MOST_ELONGATION = 4;
+/** Only its end tells a subfont from an image, and real ones are far smaller than this. */
+const MOST_SUBFONT_BYTES = 1 << 20;
 
 export const catalog = {
-  formats(files: Blob[]): Promise<(Format | undefined)[]> {
-    return Promise.all(files.map((file) => formatOf(file).catch(() => undefined)));
+  /** Nothing for a file of another kind. */
+  kinds(files: Blob[]): Promise<(Kind | undefined)[]> {
+    return Promise.all(files.map((file) => kindOf(file).catch(() => undefined)));
   },
 
   async strip(file: Blob): Promise<Strip | undefined> {
@@ -53,6 +63,16 @@ export const catalog = {
     }
   },
 };
+
+async function kindOf(file: Blob): Promise<Kind | undefined> {
+  const bytes = file.size <= MOST_SUBFONT_BYTES ? await file.arrayBuffer() : undefined;
+  const format = await (bytes ? sniff(bytes) : formatOf(file));
+  if (!format) return undefined;
+  const options = { limits: { maxUnwrappedBytes: MOST_SUBFONT_BYTES } };
+  const info =
+    bytes && format === "plan9" ? await inspect(bytes, options).catch(() => undefined) : undefined;
+  return { format, kindName: info?.subfont ? SUBFONT_NAME : FORMAT_NAMES[format] };
+}
 
 async function thumbnailOf(file: File, format: Format, side: number): Promise<Thumbnail> {
   const source = await load(file);

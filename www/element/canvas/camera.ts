@@ -1,6 +1,14 @@
 // Which part of a picture is in view. Lengths on screen are in device pixels throughout.
 
-import { clamp, type Point, type Rect, type Size, SQUARE } from "../geometry.ts";
+import {
+  clamp,
+  coincide,
+  type Extent,
+  type Point,
+  type Rect,
+  type Size,
+  SQUARE,
+} from "../geometry.ts";
 
 /** In CSS pixels. */
 const MARGIN = 12;
@@ -15,7 +23,7 @@ export class Camera {
   viewport: Size = { width: 0, height: 0 };
   /** Device pixels in a CSS pixel. */
   density = 1;
-  picture: Size = { width: 1, height: 1 };
+  picture: Extent = { width: 1, height: 1, origin: { x: 0, y: 0 } };
   shape = SQUARE;
   /** Device pixels along the shorter side of a picture's pixel. Above 1 it is whole, so all are alike. */
   zoom = 1;
@@ -71,11 +79,23 @@ export class Camera {
     else this.panBy({ x: this.centre.x - before.x, y: this.centre.y - before.y });
   }
 
-  /** The view is kept for a picture like the last, so that frames can be compared. */
-  setPicture({ width, height }: Size, shape: Point): void {
-    const isAlike = width === this.picture.width && height === this.picture.height;
-    if (isAlike && shape.x === this.shape.x && shape.y === this.shape.y) return;
-    [this.picture, this.shape] = [{ width, height }, shape];
+  /** A view that the user chose stays on the same part of the file, so frames can be compared. */
+  setPicture(picture: Extent): void {
+    const last = this.picture;
+    if (coincide(picture, last)) return;
+    this.picture = picture;
+    const { x, y } = this.scale;
+    if (this.#framing) this.#framing();
+    else
+      this.panBy({
+        x: (last.origin.x - picture.origin.x) * x,
+        y: (last.origin.y - picture.origin.y) * y,
+      });
+  }
+
+  setShape(shape: Point): void {
+    if (shape.x === this.shape.x && shape.y === this.shape.y) return;
+    this.shape = shape;
     this.open();
   }
 

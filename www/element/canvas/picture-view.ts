@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import { contains, type Point, type Rect } from "../geometry.ts";
+import { coincide, contains, type Point, type Rect } from "../geometry.ts";
 import { Camera } from "./camera.ts";
 import { type Background, drawBackground, drawGrid, drawMark } from "./decoration.ts";
 import { watchGestures } from "./gestures.ts";
@@ -45,12 +45,16 @@ export class PictureView {
   /** Resolves when it shows. The last picture stays up until then, so that nothing flickers. */
   async show(source: TileSource, shape: Point, isArriving = false): Promise<void> {
     let layer = this.#next ?? this.#layer;
+    // Whatever was done to an empty canvas is forgotten.
+    if (!layer) this.#camera.open();
     if (layer?.source.id !== source.id) {
       this.#next?.close();
       layer = this.#next = new TileLayer(source, this.#camera, () => this.#redraw());
     }
     layer.invalidate(isArriving);
-    this.#camera.setPicture(source, shape);
+    this.#carryPin(this.#camera.picture.origin, source.origin);
+    this.#camera.setPicture(source);
+    this.#camera.setShape(shape);
     const loading = layer.load();
     if (!isArriving) await loading;
     if (layer !== this.#next) return;
@@ -92,6 +96,13 @@ export class PictureView {
     this.clear();
     this.#resizes.disconnect();
     this.#closing.abort();
+  }
+
+  /** Keeps the pin on the same pixel of the file. */
+  #carryPin(from: Point, to: Point): void {
+    const pin = this.pinned.value;
+    if (pin && (from.x !== to.x || from.y !== to.y))
+      this.pinned.value = { x: pin.x + to.x - from.x, y: pin.y + to.y - from.y };
   }
 
   #point(target: typeof this.hovered, at?: Point): void {
@@ -143,9 +154,8 @@ export class PictureView {
   #draw(): void {
     const [context, camera, layer] = [this.canvas.getContext("2d"), this.#camera, this.#layer];
     this.canvas.ariaBusy = String(Boolean(this.#next ?? layer?.isLoading));
-    // The camera already serves the next picture, which may have another size.
-    const { width, height } = layer?.source ?? camera.picture;
-    if (!context || width !== camera.picture.width || height !== camera.picture.height) return;
+    // The camera already serves the next picture, which may have another size or place.
+    if (!context || (layer && !coincide(layer.source, camera.picture))) return;
     context.clearRect(0, 0, this.canvas.width, this.canvas.height);
     if (!layer || this.canvas.width * this.canvas.height === 0) return;
 

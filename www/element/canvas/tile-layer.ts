@@ -1,9 +1,9 @@
 import { Cache } from "../cache.ts";
 import { type TileAddress, tileArea, tilesOver, topLevel } from "../file/tiling.ts";
-import type { Rect, Size } from "../geometry.ts";
+import type { Extent, Rect } from "../geometry.ts";
 import type { Camera } from "./camera.ts";
 
-export interface TileSource extends Size {
+export interface TileSource extends Extent {
   id: number;
   tile(address: TileAddress, isDraft: boolean): Promise<ImageBitmap>;
 }

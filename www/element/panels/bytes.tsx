@@ -1,11 +1,16 @@
 import type { JSX, TargetedSubmitEvent } from "preact";
 import type { Section } from "../../lib/index.ts";
 import { clamp } from "../geometry.ts";
-import type { Viewing } from "../viewing.ts";
+import type { ByteRange, Viewing } from "../viewing.ts";
 import { Button } from "../widgets/button.tsx";
 import { byteSize, counted, span, visible } from "../wording.ts";
 import { overlaps } from "./byte-row.tsx";
 import { HexView } from "./hex-view.tsx";
+
+interface Region extends Section {
+  /** A stretch of other frames leads to this one of them, since only one can be mapped. */
+  nearestFrame?: ByteRange;
+}
 
 const MOST_MAPPED = 40;
 const MOST_NAMED = 4;
@@ -27,14 +32,14 @@ export function Bytes({ viewing, content }: { viewing: Viewing; content: Blob })
     <section class="dock" aria-label="Bytes">
       <div class="controls">
         <ol class="map" aria-label="Sections of the file">
-          {sections.map(({ name, start, end }) => (
+          {sections.map(({ name, start, end, nearestFrame }) => (
             <li key={start} style={{ flexGrow: (1000 * (end - start)) / content.size }}>
               <button
                 type="button"
                 data-section={name}
                 aria-current={overlaps({ start, end }, selected)}
                 title={`${name}: bytes ${span({ start, end })}`}
-                onClick={() => viewing.selectBytes({ start, end })}
+                onClick={() => viewing.selectBytes(nearestFrame ?? { start, end })}
               >
                 {name} <span>{byteSize(end - start)}</span>
               </button>
@@ -71,16 +76,22 @@ export function Bytes({ viewing, content }: { viewing: Viewing; content: Blob })
 }
 
 /** This frame's sections, with the rest of the file around them. */
-function mapOf({ parts, outline }: Viewing, size: number): Section[] {
+function mapOf({ parts, outline }: Viewing, size: number): Region[] {
   const all = parts.value?.sections ?? [];
   const own = all.slice(0, MOST_MAPPED);
   const [first, last] = [all[0]?.start ?? 0, all.at(-1)?.end ?? 0];
-  const hasLaterFrames = all.length > 0 && (outline.value?.starts.at(-1) ?? 0) >= last;
+  const starts = (all.length > 0 && outline.value?.starts) || new Float64Array();
+  const place = starts.findLastIndex((start) => start <= first);
+  const frameAt = (index: number) => {
+    const start = starts[index];
+    return start === undefined ? undefined : { start, end: starts[index + 1] ?? size };
+  };
+  const next = frameAt(place + 1);
   return [
-    { name: "earlier frames", start: 0, end: first },
+    { name: "earlier frames", start: 0, end: first, nearestFrame: frameAt(place - 1) },
     ...own,
     { name: "more sections", start: own.at(-1)?.end ?? 0, end: last },
-    { name: hasLaterFrames ? "later frames" : "unread bytes", start: last, end: size },
+    { name: next ? "later frames" : "unread bytes", start: last, end: size, nearestFrame: next },
   ].filter(({ start, end }) => end > start);
 }
 

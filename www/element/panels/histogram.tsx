@@ -8,6 +8,8 @@ import { counted, grouped } from "../wording.ts";
 
 const LEVELS = 256;
 const HEIGHT = 100;
+/** In levels. A picture of few levels gets bars that can be seen. */
+const WIDEST_BAR = 12;
 const COLOR_LANES = ["red", "green", "blue"];
 
 /** Of what is on show: the colours, or one channel. */
@@ -24,8 +26,14 @@ export function Histogram({ viewing, shown }: { viewing: Viewing; shown: Shown }
   const peak = Math.max(1, ...lanes.flat());
   const [black, white] = shown.scale ?? [0, LEVELS - 1];
   const valueAt = (at: number) => short(black + ((white - black) * at) / (LEVELS - 1));
-  const point = ({ offsetX, currentTarget }: TargetedPointerEvent<HTMLElement>) =>
-    setLevel(clamp(Math.floor((offsetX / currentTarget.clientWidth) * LEVELS), 0, LEVELS - 1));
+  const used = [...Array(LEVELS).keys()].filter((at) => lanes.some((lane) => lane[at]));
+  const gaps = used.slice(1).map((at, index) => at - (used[index] ?? 0));
+  const barWidth = clamp(Math.min(...gaps) - 1, 1, WIDEST_BAR);
+  const point = ({ offsetX, currentTarget }: TargetedPointerEvent<HTMLElement>) => {
+    const distance = (at: number) =>
+      Math.abs(at + 0.5 - (offsetX / currentTarget.clientWidth) * LEVELS);
+    setLevel(used.toSorted((one, other) => distance(one) - distance(other))[0]);
+  };
 
   return (
     <section class="histogram">
@@ -33,7 +41,7 @@ export function Histogram({ viewing, shown }: { viewing: Viewing; shown: Shown }
       <div class="chart" onPointerMove={point} onPointerLeave={() => setLevel(undefined)}>
         <svg viewBox={`0 0 ${LEVELS} ${HEIGHT}`} preserveAspectRatio="none" aria-hidden="true">
           {lanes.map((lane, index) => (
-            <path key={names[index]} data-channel={names[index]} d={bars(lane, peak)} />
+            <path key={names[index]} data-channel={names[index]} d={bars(lane, peak, barWidth)} />
           ))}
         </svg>
       </div>
@@ -70,7 +78,11 @@ function short(value: number): number {
   return Number(Math.abs(value) >= 1000 ? value.toFixed(0) : value.toPrecision(4));
 }
 
-function bars(counts: number[], peak: number): string {
-  const steps = counts.map((count) => `V${(HEIGHT * (1 - Math.sqrt(count / peak))).toFixed(1)}h1`);
-  return `M0 ${HEIGHT}${steps.join("")}V${HEIGHT}z`;
+function bars(counts: number[], peak: number, width: number): string {
+  const bar = (count: number, level: number) => {
+    const left = (level * (LEVELS - width)) / (LEVELS - 1);
+    const top = HEIGHT * (1 - Math.sqrt(count / peak));
+    return count ? `M${left.toFixed(1)} ${HEIGHT}V${top.toFixed(1)}h${width}V${HEIGHT}z` : "";
+  };
+  return counts.map(bar).join("");
 }

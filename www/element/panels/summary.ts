@@ -1,6 +1,6 @@
 import type { Channel, FrameInfo } from "../../lib/index.ts";
 import type { Viewing } from "../viewing.ts";
-import { byteSize, counted, depth, dimensions, FORMAT_NAMES } from "../wording.ts";
+import { byteSize, counted, depth, dimensions, FORMAT_NAMES, SUBFONT_NAME } from "../wording.ts";
 
 /** The file in a line, as its parts. */
 export function summarise(viewing: Viewing): string[] {
@@ -9,9 +9,9 @@ export function summarise(viewing: Viewing): string[] {
   const isWhole = shown && !shown.isIncomplete && viewing.progress.value === undefined;
   const frames = outline?.starts.length ?? 0;
   const parts = [
-    outline?.subfont ? "Plan 9 subfont" : format && FORMAT_NAMES[format],
+    outline?.subfont ? SUBFONT_NAME : format && FORMAT_NAMES[format],
     info?.dialect,
-    info?.width && dimensions(info),
+    info?.width && size(info),
     info && channelList(info.channels),
     info && (info.compression || shown) && compression(info, Boolean(isWhole)),
     frames > 1 && counted(frames, "frame"),
@@ -21,6 +21,14 @@ export function summarise(viewing: Viewing): string[] {
     opened?.wrapper && `${byteSize(opened.wrapper.byteLength)} in ${opened.wrapper.name}`,
   ];
   return parts.filter((part) => typeof part === "string").filter(Boolean);
+}
+
+function size(frame: FrameInfo): string {
+  const { page } = frame;
+  const isOnOtherPage = page?.width && page.height && dimensions(page) !== dimensions(frame);
+  return isOnOtherPage
+    ? `${dimensions(frame)} on a page of ${dimensions(page)}`
+    : dimensions(frame);
 }
 
 function channelList(channels: Channel[]): string {

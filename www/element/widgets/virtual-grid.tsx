@@ -1,4 +1,4 @@
-import type { ComponentChildren, JSX } from "preact";
+import type { ComponentChildren, JSX, TargetedEvent } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { clamp, type Size } from "../geometry.ts";
 import { useSize } from "./hooks.ts";
@@ -38,12 +38,23 @@ export function VirtualGrid({
   const first = firstRow * columns;
   const end = Math.min(count, first + (pageRows + 2 * SPARE_ROWS + 1) * columns);
 
+  const firstInView = useRef(0);
+  const onScroll = ({ currentTarget }: TargetedEvent<HTMLElement>) => {
+    const row = Math.floor(currentTarget.scrollTop / cell.height);
+    if (row !== Math.floor(firstInView.current / columns)) firstInView.current = row * columns;
+    setScrolledRows(row);
+  };
+  useLayoutEffect(() => {
+    scroller.current?.scrollTo(0, Math.floor(firstInView.current / columns) * cell.height);
+  }, [columns, cell.height]);
+
+  const isMeasured = width > 0;
   useLayoutEffect(() => {
     const box = scroller.current;
-    if (!box || selected === undefined || width === 0) return;
+    if (!box || selected === undefined || !isMeasured) return;
     const top = Math.floor(selected / columns) * cell.height;
     box.scrollTop = clamp(box.scrollTop, top + cell.height - box.clientHeight, top);
-  }, [selected, columns, cell.height, width]);
+  }, [selected, isMeasured]);
 
   const onKeyDown = (event: KeyboardEvent) => {
     const page = Math.max(1, pageRows - 1) * columns;
@@ -84,7 +95,7 @@ export function VirtualGrid({
         selected !== undefined && cells.includes(selected) ? `${id}-${selected}` : undefined
       }
       onKeyDown={onKeyDown}
-      onScroll={(event) => setScrolledRows(Math.floor(event.currentTarget.scrollTop / cell.height))}
+      onScroll={onScroll}
     >
       <div style={style}>
         {cells.map((index) => (
