@@ -11,7 +11,7 @@ export function summarise(viewing: Viewing): string[] {
   const parts = [
     outline?.subfont ? SUBFONT_NAME : format && FORMAT_NAMES[format],
     info?.dialect,
-    info?.width && size(info),
+    info?.width && size(info, outline?.isTimed),
     info && channelList(info.channels),
     info && (info.compression || shown) && compression(info, Boolean(isWhole)),
     frames > 1 && counted(frames, "frame"),
@@ -23,12 +23,11 @@ export function summarise(viewing: Viewing): string[] {
   return parts.filter((part) => typeof part === "string").filter(Boolean);
 }
 
-function size(frame: FrameInfo): string {
-  const { page } = frame;
-  const isOnOtherPage = page?.width && page.height && dimensions(page) !== dimensions(frame);
-  return isOnOtherPage
-    ? `${dimensions(frame)} on a page of ${dimensions(page)}`
-    : dimensions(frame);
+/** An animation always names its page, so that the line does not jump as it plays. */
+function size(frame: FrameInfo, isAnimation = false): string {
+  const [own, { page }] = [dimensions(frame), frame];
+  const namesPage = page?.width && page.height && (isAnimation || dimensions(page) !== own);
+  return namesPage ? `${own} on a page of ${dimensions(page)}` : own;
 }
 
 function channelList(channels: Channel[]): string {
