@@ -2,7 +2,7 @@
 
 import type { Rect, Size } from "../geometry.ts";
 
-export const TILE_SIDE = 512;
+const TILE_SIDE = 512;
 
 export interface TileAddress {
   /** Each of the tile's pixels stands for 2 ** level of the picture's, across and down. */

@@ -1,9 +1,10 @@
 import type { JSX } from "preact";
 import type { Block, FrameInfo } from "../../lib/index.ts";
 import type { Viewing } from "../viewing.ts";
-import { Paged } from "../widgets/paged.tsx";
+import { PagedRows } from "../widgets/paged.tsx";
 import { byteSize, counted } from "../wording.ts";
 import { ByteRow, selectedAmong } from "./byte-row.tsx";
+import { totalBits } from "./total-bits.ts";
 
 interface Props {
   viewing: Viewing;
@@ -13,26 +14,24 @@ interface Props {
 
 export function Blocks({ viewing, info: { width, channels, origin }, blocks }: Props): JSX.Element {
   const current = selectedAmong(blocks, viewing);
-  const rowLength = Math.ceil((width * channels.reduce((sum, { bits }) => sum + bits, 0)) / 8);
+  const rowLength = Math.ceil((width * totalBits(channels)) / 8);
   const row = (block: Block, index: number) => {
     const { top, bottom, start, end } = block;
     const share = (end - start) / (rowLength * (bottom - top));
     const mark = () =>
       viewing.pointAt({ x: 0, y: top - (origin?.y ?? 0), width, height: bottom - top });
     return (
-      <li key={index}>
-        <ByteRow viewing={viewing} range={block} isCurrent={index === current} onSelect={mark}>
-          <span class="name">
-            rows {top} to {bottom - 1}
-          </span>{" "}
-          <span class="bytes">
-            {byteSize(end - start)}, {Math.round(100 * share)}%
-          </span>
-          <span class="gauge">
-            <span style={{ width: `${Math.min(100, 100 * share)}%` }} />
-          </span>
-        </ByteRow>
-      </li>
+      <ByteRow viewing={viewing} range={block} isCurrent={index === current} onSelect={mark}>
+        <span class="name">
+          rows {top} to {bottom - 1}
+        </span>{" "}
+        <span class="bytes">
+          {byteSize(end - start)}, {Math.round(100 * share)}%
+        </span>
+        <span class="gauge">
+          <span style={{ width: `${Math.min(100, 100 * share)}%` }} />
+        </span>
+      </ByteRow>
     );
   };
   return (
@@ -41,11 +40,9 @@ export function Blocks({ viewing, info: { width, channels, origin }, blocks }: P
         {counted(blocks.length, "block")}, each compressed by itself. A bar is a block’s share of
         its plain size.
       </p>
-      <Paged items={blocks} current={current}>
-        {(page, first) => (
-          <ol class="rows">{page.map((block, index) => row(block, first + index))}</ol>
-        )}
-      </Paged>
+      <PagedRows items={blocks} current={current}>
+        {row}
+      </PagedRows>
     </>
   );
 }

@@ -1,5 +1,6 @@
 import type { JSX, TargetedSubmitEvent } from "preact";
 import type { Section } from "../../lib/index.ts";
+import { COMMANDS } from "../commands.ts";
 import { clamp } from "../geometry.ts";
 import type { ByteRange, Viewing } from "../viewing.ts";
 import { Button } from "../widgets/button.tsx";
@@ -46,12 +47,7 @@ export function Bytes({ viewing, content }: { viewing: Viewing; content: Blob })
             </li>
           ))}
         </ol>
-        <Button
-          isOn={hasHex.value}
-          onClick={() => {
-            hasHex.value = !hasHex.value;
-          }}
-        >
+        <Button isOn={hasHex.value} onClick={() => COMMANDS.hex.run(viewing)}>
           Hex
         </Button>
       </div>

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import type { Field } from "../../lib/index.ts";
 import type { Viewing } from "../viewing.ts";
 import { CopyButton } from "../widgets/copy-button.tsx";
-import { Paged } from "../widgets/paged.tsx";
+import { PagedRows } from "../widgets/paged.tsx";
 import { grouped, span, visible } from "../wording.ts";
 import { ByteRow, selectedAmong } from "./byte-row.tsx";
 import { summarise } from "./summary.ts";
@@ -17,22 +17,15 @@ export function Fields({ viewing, fields }: { viewing: Viewing; fields: Field[] 
         <CopyButton label="Copy as text" text={() => asText(viewing, fields)} />
         <CopyButton label="Copy as JSON" text={() => asJson(viewing)} />
       </div>
-      <Paged items={fields} current={current}>
-        {(page, first) => (
-          <ol class="rows fields">
-            {page.map((field, index) => (
-              <li key={first + index}>
-                <ByteRow viewing={viewing} range={field} isCurrent={first + index === current}>
-                  <span class="name">{shortened(field.name)}</span>{" "}
-                  <span class="value">{shortened(field.value)}</span>{" "}
-                  <span class="bytes">{span(field)}</span>{" "}
-                  <span class="meaning">{field.meaning}</span>
-                </ByteRow>
-              </li>
-            ))}
-          </ol>
+      <PagedRows class="fields" items={fields} current={current}>
+        {(field, index) => (
+          <ByteRow viewing={viewing} range={field} isCurrent={index === current}>
+            <span class="name">{shortened(field.name)}</span>{" "}
+            <span class="value">{shortened(field.value)}</span>{" "}
+            <span class="bytes">{span(field)}</span> <span class="meaning">{field.meaning}</span>
+          </ByteRow>
         )}
-      </Paged>
+      </PagedRows>
     </>
   );
 }

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import type { Channel } from "../../lib/index.ts";
 import type { Viewing } from "../viewing.ts";
+import { totalBits } from "./total-bits.ts";
 
 /** A pixel as one integer, with the probed pixel's own bits in it. */
 export function PixelBits({
@@ -11,9 +12,7 @@ export function PixelBits({
   channels: Channel[];
 }): JSX.Element {
   const samples = viewing.probe.samples.answer.value;
-  const bitsFrom = (first: number) =>
-    channels.slice(first).reduce((sum, { bits }) => sum + bits, 0);
-  const depth = bitsFrom(0);
+  const depth = totalBits(channels);
   return (
     <section>
       <h3>A pixel’s bits</h3>
@@ -21,7 +20,7 @@ export function PixelBits({
         {channels.map(({ name, bits }, index) => {
           const digits =
             samples?.[index]?.value.toString(2).padStart(bits, "0") ?? "·".repeat(bits);
-          const lowest = bitsFrom(index + 1);
+          const lowest = totalBits(channels.slice(index + 1));
           return (
             <li key={lowest} data-channel={name} style={{ flexGrow: bits }}>
               <span class="digits">

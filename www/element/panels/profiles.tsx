@@ -3,7 +3,7 @@ import type { Profile } from "../../lib/index.ts";
 import { download, safeName, stemOf } from "../download.ts";
 import type { Viewing } from "../viewing.ts";
 import { Button } from "../widgets/button.tsx";
-import { Paged } from "../widgets/paged.tsx";
+import { PagedRows } from "../widgets/paged.tsx";
 import { byteSize } from "../wording.ts";
 import { ByteRow, selectedAmong } from "./byte-row.tsx";
 import { shortened } from "./fields.tsx";
@@ -25,21 +25,17 @@ export function Profiles({
     if (content) download(content.slice(start, end), `${stemOf(viewing.name)}.${extension}`);
   };
   return (
-    <Paged items={profiles} current={current}>
-      {(page, first) => (
-        <ol class="rows profiles">
-          {page.map((profile, index) => (
-            <li key={first + index}>
-              <ByteRow viewing={viewing} range={profile} isCurrent={first + index === current}>
-                <span class="name">{shortened(profile.name)}</span>{" "}
-                <span class="bytes">{byteSize(profile.end - profile.start)}</span>{" "}
-                <span class="meaning">{shortened(profile.description ?? "")}</span>
-              </ByteRow>
-              <Button onClick={() => save(profile)}>Download</Button>
-            </li>
-          ))}
-        </ol>
+    <PagedRows class="profiles" items={profiles} current={current}>
+      {(profile, index) => (
+        <>
+          <ByteRow viewing={viewing} range={profile} isCurrent={index === current}>
+            <span class="name">{shortened(profile.name)}</span>{" "}
+            <span class="bytes">{byteSize(profile.end - profile.start)}</span>{" "}
+            <span class="meaning">{shortened(profile.description ?? "")}</span>
+          </ByteRow>
+          <Button onClick={() => save(profile)}>Download</Button>
+        </>
       )}
-    </Paged>
+    </PagedRows>
   );
 }

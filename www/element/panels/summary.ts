@@ -1,6 +1,7 @@
 import type { Channel, FrameInfo } from "../../lib/index.ts";
 import type { Viewing } from "../viewing.ts";
 import { byteSize, counted, depth, dimensions, FORMAT_NAMES, SUBFONT_NAME } from "../wording.ts";
+import { totalBits } from "./total-bits.ts";
 
 /** The file in a line, as its parts. */
 export function summarise(viewing: Viewing): string[] {
@@ -46,7 +47,6 @@ function compression(
   if (!compression) return "uncompressed";
   const data = sections.find(({ name }) => name === "pixel data");
   if (!data || !isWhole) return compression;
-  const bits = channels.reduce((sum, channel) => sum + channel.bits, 0);
-  const ratio = (width * height * bits) / 8 / (data.end - data.start);
+  const ratio = (width * height * totalBits(channels)) / 8 / (data.end - data.start);
   return `${compression}, ${ratio < 100 ? Number(ratio.toPrecision(ratio < 10 ? 2 : 3)) : Math.round(ratio)}:1`;
 }

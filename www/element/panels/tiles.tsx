@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import type { Tile } from "../../lib/index.ts";
 import type { Viewing } from "../viewing.ts";
-import { Paged } from "../widgets/paged.tsx";
+import { PagedRows } from "../widgets/paged.tsx";
 import { counted, dimensions } from "../wording.ts";
 import { shortened } from "./fields.tsx";
 
@@ -11,27 +11,21 @@ export function Tiles({ viewing, tiles }: { viewing: Viewing; tiles: Tile[] }): 
   return (
     <>
       <p class="faint">{counted(tiles.length, "tile")}, row by row.</p>
-      <Paged items={tiles} current={current}>
-        {(page, first) => (
-          <ol class="rows">
-            {page.map((tile, index) => (
-              <li key={first + index}>
-                <button
-                  type="button"
-                  class="row"
-                  aria-current={first + index === current}
-                  onClick={() => viewing.pointAt(tile)}
-                >
-                  <span class="value">{shortened(tile.name) || "(no name)"}</span>{" "}
-                  <span class="bytes">
-                    {dimensions(tile)} at {tile.x}, {tile.y}
-                  </span>
-                </button>
-              </li>
-            ))}
-          </ol>
+      <PagedRows items={tiles} current={current}>
+        {(tile, index) => (
+          <button
+            type="button"
+            class="row"
+            aria-current={index === current}
+            onClick={() => viewing.pointAt(tile)}
+          >
+            <span class="value">{shortened(tile.name) || "(no name)"}</span>{" "}
+            <span class="bytes">
+              {dimensions(tile)} at {tile.x}, {tile.y}
+            </span>
+          </button>
         )}
-      </Paged>
+      </PagedRows>
     </>
   );
 }

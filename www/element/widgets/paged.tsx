@@ -41,3 +41,28 @@ export function Paged<Item>({ items, current = -1, children }: Props<Item>): JSX
     </>
   );
 }
+
+interface RowsProps<Item> extends Pick<Props<Item>, "items" | "current"> {
+  class?: string;
+  /** What an item's row holds. The index is its place in the whole list. */
+  children(item: Item, index: number): ComponentChildren;
+}
+
+export function PagedRows<Item>({
+  items,
+  current,
+  class: kind,
+  children,
+}: RowsProps<Item>): JSX.Element {
+  return (
+    <Paged items={items} current={current}>
+      {(page, first) => (
+        <ol class={kind ? `rows ${kind}` : "rows"}>
+          {page.map((item, at) => (
+            <li key={first + at}>{children(item, first + at)}</li>
+          ))}
+        </ol>
+      )}
+    </Paged>
+  );
+}
