@@ -13,7 +13,11 @@ await main(async () => {
   announce("rustfmt");
   await run(["cargo", "fmt", "--check"]);
   announce("clippy");
-  await run(["cargo", "clippy", "--locked", "--quiet", ...everything]);
+  await run(["cargo", "clippy", "--locked", "--quiet", "--features", "image", ...everything]);
+  announce("rustdoc");
+  await run(["cargo", "doc", "--locked", "--quiet", "--no-deps", "--features", "image"], {
+    env: { RUSTDOCFLAGS: "--deny warnings" },
+  });
   announce("clippy, for WebAssembly");
   await wasmCargo(toolchain, ["clippy", "--quiet", ...everything]);
   announce("Biome");

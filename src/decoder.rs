@@ -78,7 +78,12 @@ impl<R: Read + Seek> Decoder<R> {
         let (raster, layout) = (pixels.raster, pixels.layout.clone()?);
         self.check_size()?;
         self.painter.begin(&mut self.walker, raster, layout)?;
-        Ok(Some(Frame { decoder: self }))
+        Ok(Some(self.current_frame()))
+    }
+
+    /// The frame that [`next_frame`](Self::next_frame) last gave.
+    pub(crate) fn current_frame(&mut self) -> Frame<'_, R> {
+        Frame { decoder: self }
     }
 
     /// Like [`next_frame`](Self::next_frame), but for reading the samples as they are stored. The

@@ -77,6 +77,16 @@ impl Error {
         matches!(self.kind(), ErrorKind::Truncated | ErrorKind::Corrupt)
     }
 
+    /// The source's own error, if it failed and no clone holds that too.
+    #[cfg(feature = "image")]
+    pub(crate) fn into_io(mut self) -> io::Error {
+        match self.0.source.take().map(Arc::try_unwrap) {
+            Some(Ok(source)) => source,
+            Some(Err(shared)) => io::Error::new(shared.kind(), shared),
+            None => io::Error::other(self),
+        }
+    }
+
     pub(crate) fn to_warning(&self) -> Warning {
         Warning { message: self.to_string(), offset: self.offset() }
     }

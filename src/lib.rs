@@ -44,6 +44,10 @@
 //! assert_eq!((window.value.as_str(), window.start, window.end), ("0 0 2 1", 10, 24));
 //! # Ok::<(), pixelrelic::Error>(())
 //! ```
+//!
+//! # Features
+//!
+//! `image` adds a module of that name, which plugs the decoders into the `image` crate.
 
 mod codec;
 mod color;
@@ -52,6 +56,8 @@ mod decoder;
 mod detect;
 mod error;
 mod foreign;
+#[cfg(feature = "image")]
+pub mod image;
 mod info;
 mod input;
 mod inspect;

@@ -6,6 +6,8 @@ mod bindings;
 mod damage;
 mod details;
 mod icc;
+#[cfg(feature = "image")]
+mod image_crate;
 mod limits;
 mod miff;
 mod miff_color;

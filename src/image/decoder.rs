@@ -1,0 +1,138 @@
+//! A [`Decoder`] behind the `image` crate's traits.
+
+use std::io::{Read, Seek};
+use std::num::NonZeroU32;
+use std::time::Duration;
+use std::{fmt, iter};
+
+use image::metadata::LoopCount;
+use image::{AnimationDecoder, ColorType, Delay, Frames, ImageResult, LimitSupport, RgbaImage};
+
+use crate::decoder::no_picture;
+use crate::{Decoder, FrameInfo, Options};
+
+/// Reads the first frame as an [`image::ImageDecoder`], or all as an [`AnimationDecoder`].
+///
+/// Pixels are 8-bit sRGB with alpha. Set [`Options::coalesce`] to have an animation's frames as
+/// they are seen; without it, each comes as stored, with its offset on the page.
+///
+/// ```
+/// use image::AnimationDecoder;
+/// use pixelrelic::Options;
+/// use pixelrelic::image::ImageDecoder;
+/// # let frame = b"id=ImageMagick version=1.0 columns=1 rows=1 delay=5\n\x0c\n:\x1aRGB";
+/// # let file = std::io::Cursor::new(frame.repeat(2));
+///
+/// let mut options = Options::default();
+/// options.coalesce = true;
+/// let frames = ImageDecoder::new(file, options)?.into_frames().collect_frames()?;
+///
+/// assert_eq!(frames.len(), 2);
+/// assert_eq!(frames[0].delay().numer_denom_ms(), (50, 1));
+/// # Ok::<(), image::ImageError>(())
+/// ```
+pub struct ImageDecoder<R> {
+    /// Always at a frame whose header has been read.
+    decoder: Decoder<R>,
+    limits: image::Limits,
+}
+
+impl<R: Read + Seek> ImageDecoder<R> {
+    /// Recognises the format by content, and reads the first frame's header.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Decoder::new`] and [`Decoder::next_frame`], or if the file is a Plan 9 font.
+    pub fn new(source: R, options: Options) -> ImageResult<Self> {
+        let mut decoder = Decoder::new(source, options)?;
+        decoder.next_frame()?.ok_or_else(no_picture)?;
+        Ok(Self { decoder, limits: image::Limits::no_limits() })
+    }
+
+    fn info(&self) -> &FrameInfo {
+        &self.decoder.walker.report.info
+    }
+
+    fn paint(&mut self, rgba: &mut [u8]) -> ImageResult<()> {
+        let width = self.info().width as usize;
+        let mut frame = self.decoder.current_frame();
+        let mut end = 0;
+        while let Some(band) = frame.next_band()? {
+            let start = (band.y as usize * width + band.x as usize) * 4;
+            rgba[end..start].fill(0);
+            end = start + band.rgba.len();
+            rgba[start..end].copy_from_slice(band.rgba);
+        }
+        rgba[end..].fill(0);
+        Ok(())
+    }
+
+    fn read_frame(&mut self, is_first: bool) -> ImageResult<Option<image::Frame>> {
+        if !is_first && self.decoder.next_frame()?.is_none() {
+            return Ok(None);
+        }
+        let &FrameInfo { width, height, page, animation, .. } = self.info();
+        self.limits.clone().reserve_buffer(width, height, ColorType::Rgba8)?;
+        let mut pixels = RgbaImage::new(width, height);
+        self.paint(&mut pixels)?;
+
+        let page = page.filter(|_| !self.decoder.walker.options.coalesce).unwrap_or_default();
+        let [left, top] = [page.x, page.y].map(|offset| u32::try_from(offset).unwrap_or(0));
+        let duration = animation.map_or(Duration::ZERO, |animation| {
+            Duration::from_secs(animation.delay.into()) / animation.ticks_per_second
+        });
+        let delay = Delay::from_saturating_duration(duration);
+        Ok(Some(image::Frame::from_parts(pixels, left, top, delay)))
+    }
+}
+
+impl<R: Read + Seek> image::ImageDecoder for ImageDecoder<R> {
+    fn dimensions(&self) -> (u32, u32) {
+        (self.info().width, self.info().height)
+    }
+
+    fn color_type(&self) -> ColorType {
+        ColorType::Rgba8
+    }
+
+    fn set_limits(&mut self, limits: image::Limits) -> ImageResult<()> {
+        limits.check_support(&LimitSupport::default())?;
+        limits.check_dimensions(self.info().width, self.info().height)?;
+        self.limits = limits;
+        Ok(())
+    }
+
+    fn read_image(mut self, buf: &mut [u8]) -> ImageResult<()> {
+        assert_eq!(buf.len() as u64, self.total_bytes(), "the buffer must fit the picture");
+        self.paint(buf)
+    }
+
+    fn read_image_boxed(self: Box<Self>, buf: &mut [u8]) -> ImageResult<()> {
+        (*self).read_image(buf)
+    }
+}
+
+impl<'a, R: Read + Seek + 'a> AnimationDecoder<'a> for ImageDecoder<R> {
+    fn into_frames(mut self) -> Frames<'a> {
+        let (mut is_first, mut has_failed) = (true, false);
+        Frames::new(Box::new(iter::from_fn(move || {
+            if has_failed {
+                return None;
+            }
+            let frame = self.read_frame(is_first);
+            (is_first, has_failed) = (false, frame.is_err());
+            frame.transpose()
+        })))
+    }
+
+    fn loop_count(&self) -> LoopCount {
+        let iterations = self.info().animation.map_or(1, |animation| animation.iterations);
+        NonZeroU32::new(iterations).map_or(LoopCount::Infinite, LoopCount::Finite)
+    }
+}
+
+impl<R> fmt::Debug for ImageDecoder<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ImageDecoder").field("limits", &self.limits).finish_non_exhaustive()
+    }
+}

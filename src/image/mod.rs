@@ -1,0 +1,81 @@
+//! The decoders for the [`image`] crate, with the `image` feature.
+//!
+//! After [`register`], that crate's own functions open these formats:
+//!
+//! ```
+//! pixelrelic::image::register();
+//!
+//! let picture = image::load_from_memory(b"TYPE=dump\nWINDOW=0 0 2 1\nCHAN=m\n\n\x00\xff")?;
+//! assert_eq!(picture.to_luma8().into_raw(), [0, 255]);
+//! # Ok::<(), image::ImageError>(())
+//! ```
+//!
+//! It goes by a file's extension or its first 16 bytes, which do not tell a face, a wrapped file or
+//! a MIFF that opens with a comment. [`ImageDecoder`] reads them all, and takes [`Options`].
+
+mod decoder;
+
+use std::sync::Once;
+
+use image::error::{
+    DecodingError, ImageFormatHint, LimitError, LimitErrorKind, UnsupportedError,
+    UnsupportedErrorKind,
+};
+use image::{ImageError, hooks};
+
+use crate::{Error, ErrorKind, Options};
+pub use decoder::ImageDecoder;
+
+const EXTENSIONS: [&str; 4] = ["bit", "subfont", "pic", "miff"];
+
+/// An extension, and the bytes that its files open with.
+const SIGNATURES: [(&str, &[u8]); 4] = [
+    ("bit", b"compressed\n"),
+    ("pic", b"TYPE="),
+    ("miff", b"id=ImageMagick"),
+    ("miff", b"id=GraphicsMagic"),
+];
+
+/// A plain Plan 9 image has no signature but the padding of its first two columns.
+const PADDING: &[u8] = b" \0\0\0\0\0\0\0\0\0\0  ";
+const PADDING_MASK: &[u8] = b"\xff\0\0\0\0\0\0\0\0\0\0\xff\xff";
+
+/// Lets [`image::open`], [`image::load_from_memory`] and [`image::ImageReader`] read these formats
+/// throughout the program, with the default [`Options`].
+///
+/// The extensions are `bit`, `subfont`, `pic` and `miff`. One that already has a decoder keeps it.
+pub fn register() {
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| {
+        for extension in EXTENSIONS {
+            hooks::register_decoding_hook(
+                extension.into(),
+                Box::new(|source| Ok(Box::new(ImageDecoder::new(source, Options::default())?))),
+            );
+        }
+        for (extension, signature) in SIGNATURES {
+            hooks::register_format_detection_hook(extension.into(), signature, None);
+        }
+        hooks::register_format_detection_hook("bit".into(), PADDING, Some(PADDING_MASK));
+    });
+}
+
+/// Damage keeps the [`Error`] as its source. A limit loses its message, for which there is no room.
+impl From<Error> for ImageError {
+    fn from(error: Error) -> Self {
+        let format = ImageFormatHint::Name("Plan 9, picfile or MIFF".into());
+        match error.kind() {
+            ErrorKind::Io => Self::IoError(error.into_io()),
+            ErrorKind::Limit => {
+                Self::Limits(LimitError::from_kind(LimitErrorKind::InsufficientMemory))
+            }
+            ErrorKind::Unsupported => {
+                let feature = UnsupportedErrorKind::GenericFeature(error.to_string());
+                Self::Unsupported(UnsupportedError::from_format_and_kind(format, feature))
+            }
+            ErrorKind::UnknownFormat | ErrorKind::Truncated | ErrorKind::Corrupt => {
+                Self::Decoding(DecodingError::new(format, error))
+            }
+        }
+    }
+}
