@@ -1,18 +1,27 @@
 import { defineConfig } from "vite";
-import { offline } from "./scripts/offline.ts";
+import { notices } from "./scripts/notices.ts";
+import { offline, WORKBOX_PACKAGES } from "./scripts/offline.ts";
+import { contentSecurityPolicy } from "./scripts/policy.ts";
 import { drawnFiles } from "./scripts/samples/plugin.ts";
 
 // A service worker claims its whole origin, so the site keeps off the ports that other projects use.
 const PORT = 5649;
 
+const { collect, write } = notices(["vite", ...WORKBOX_PACKAGES]);
+
 export default defineConfig({
   base: "./",
   // A mistyped path must be a 404, not the page.
   appType: "mpa",
-  plugins: [drawnFiles(), offline()],
-  // Drawing the samples takes longer than bundling, which is no cause for a warning.
-  build: { outDir: "site", rolldownOptions: { checks: { bundlerTimings: false } } },
-  worker: { format: "es" },
+  plugins: [drawnFiles(), contentSecurityPolicy(), collect(), write(), offline()],
+  build: {
+    outDir: "site",
+    // The policy allows no `data:` address.
+    assetsInlineLimit: 0,
+    // Drawing the samples takes longer than bundling, which is no cause for a warning.
+    rolldownOptions: { checks: { bundlerTimings: false } },
+  },
+  worker: { format: "es", plugins: () => [collect()] },
   optimizeDeps: { entries: "index.html", include: ["fflate"] },
   preview: { port: PORT },
   server: { watch: { ignored: ["**/target/**"] } },

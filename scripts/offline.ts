@@ -7,6 +7,11 @@ import type { Plugin } from "vite";
 import { VitePWA } from "vite-plugin-pwa";
 import { ICON_SIDES } from "./samples/icon.ts";
 
+/** What the service worker is made of. */
+export const WORKBOX_PACKAGES = ["core", "precaching", "routing", "strategies"].map(
+  (part) => `workbox-${part}`,
+);
+
 const MANIFEST = "manifest.webmanifest";
 
 export function offline(): Plugin[] {

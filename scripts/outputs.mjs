@@ -1,19 +1,29 @@
 // What is published: the package in dist/ and the static site in site/.
 
-import { cpSync, rmSync } from "node:fs";
+import { chmodSync, copyFileSync } from "node:fs";
 import { join } from "node:path";
+import { buildDeclarations } from "./package/declarations.mjs";
 import { announce, packageCommand, root, run } from "./shell.mjs";
-import { generated } from "./wasm.mjs";
+import { wasmFile } from "./wasm.mjs";
 
 export async function buildOutputs() {
-  announce("Building the package");
-  const dist = join(root, "dist");
-  rmSync(dist, { recursive: true, force: true });
-  await run([...packageCommand("typescript", "tsc"), "--project", "www/lib"]);
-  for (const name of ["bindings.js", "module.js"]) {
-    cpSync(join(generated, name), join(dist, "generated", name));
-  }
+  await buildPackage();
   await buildSite();
+}
+
+async function buildPackage() {
+  announce("Building the package");
+  for (const part of ["library", "command"]) {
+    await run([
+      ...packageCommand("vite"),
+      "build",
+      "--config",
+      `scripts/package/${part}.config.ts`,
+    ]);
+  }
+  await buildDeclarations();
+  copyFileSync(wasmFile, join(root, "dist", "pixelrelic.wasm"));
+  chmodSync(join(root, "dist", "cli.js"), 0o755);
 }
 
 export async function buildSite() {

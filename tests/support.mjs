@@ -1,5 +1,10 @@
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const root = fileURLToPath(new URL("..", import.meta.url));
 
 export const fixtureUrl = (name) => new URL(`fixtures/${name}`, import.meta.url);
 export const fixture = (name) => readFileSync(fixtureUrl(name));
@@ -44,4 +49,17 @@ export const columns = (...words) => words.map((word) => `${String(word).padStar
 /** `header` is the chan and the rectangle, with single spaces. */
 export function plan9(header, data) {
   return Buffer.concat([Buffer.from(columns(...header.split(" "))), Buffer.from(data)]);
+}
+
+/** Writes files, each a path and its bytes, into a new folder called `tree`. */
+export function makeTree(test, ...files) {
+  const parent = mkdtempSync(join(tmpdir(), "pixelrelic-"));
+  test.after(() => rmSync(parent, { recursive: true }));
+  const tree = join(parent, "tree");
+  mkdirSync(tree);
+  for (const [path, bytes] of files) {
+    mkdirSync(dirname(join(tree, path)), { recursive: true });
+    writeFileSync(join(tree, path), bytes);
+  }
+  return tree;
 }

@@ -20,7 +20,16 @@ export async function ensurePackages() {
   announce("Installing the npm packages");
   const npmScript = process.env.npm_execpath;
   const npm = npmScript?.endsWith("npm-cli.js") ? [process.execPath, npmScript] : ["npm"];
-  if (!(await attempt([...npm, "ci", "--include=dev", "--ignore-scripts"]))) {
+  // Under `prepare`, the flags of the outer npm command would be inherited.
+  const flags = [
+    "--include=dev",
+    "--ignore-scripts",
+    "--no-dry-run",
+    "--no-global",
+    "--prefix",
+    root,
+  ];
+  if (!(await attempt([...npm, "ci", ...flags]))) {
     throw new Failure("Could not install the npm packages. Run:\n\n  npm ci");
   }
   writeFileSync(stamp, digest);

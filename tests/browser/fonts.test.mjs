@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { columns, plan9 } from "../support.mjs";
+import { columns, makeTree, plan9 } from "../support.mjs";
 import { inkOf } from "./screen.mjs";
-import { click, drag, drop, makeTree, settled, shows, text, useSite } from "./support.mjs";
+import { click, drag, drop, settled, shows, text, useSite } from "./support.mjs";
 
 const open = useSite();
 

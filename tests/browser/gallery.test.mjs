@@ -1,19 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { fixture, greyPicfile, miff, plan9 } from "../support.mjs";
+import { fixture, greyPicfile, makeTree, miff, plan9 } from "../support.mjs";
 import { levels } from "./screen.mjs";
-import {
-  choose,
-  click,
-  drag,
-  drop,
-  makeTree,
-  press,
-  settled,
-  shows,
-  text,
-  useSite,
-} from "./support.mjs";
+import { choose, click, drag, drop, press, settled, shows, text, useSite } from "./support.mjs";
 
 const open = useSite();
 

@@ -4,9 +4,9 @@ import assert from "node:assert/strict";
 import { closeSync, openSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { greyPicfile, plan9 } from "../support.mjs";
+import { greyPicfile, makeTree, plan9 } from "../support.mjs";
 import { onStage } from "./screen.mjs";
-import { click, drag, drop, makeTree, press, settled, shows, text, useSite } from "./support.mjs";
+import { click, drag, drop, press, settled, shows, text, useSite } from "./support.mjs";
 
 const open = useSite();
 

@@ -1,7 +1,15 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { expectedFrames, fixture, greyPicfile, miff, picfile, summarise } from "../support.mjs";
+import {
+  expectedFrames,
+  fixture,
+  greyPicfile,
+  makeTree,
+  miff,
+  picfile,
+  summarise,
+} from "../support.mjs";
 import { actualPixels, levels, onStage } from "./screen.mjs";
 import {
   choose,
@@ -10,7 +18,6 @@ import {
   drop,
   handOver,
   listen,
-  makeTree,
   press,
   settled,
   shows,

@@ -2,18 +2,8 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { unzipSync } from "fflate";
 import { PNG } from "pngjs";
-import { expectedFrames, fixture, greyPicfile, miff, summarise } from "../support.mjs";
-import {
-  click,
-  downloaded,
-  drag,
-  drop,
-  makeTree,
-  press,
-  settled,
-  shows,
-  useSite,
-} from "./support.mjs";
+import { expectedFrames, fixture, greyPicfile, makeTree, miff, summarise } from "../support.mjs";
+import { click, downloaded, drag, drop, press, settled, shows, useSite } from "./support.mjs";
 
 const open = useSite();
 

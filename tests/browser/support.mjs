@@ -1,8 +1,6 @@
 import assert from "node:assert/strict";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
 import { after, before } from "node:test";
 import { preview } from "vite";
 import { launchBrowser } from "../../scripts/setup/browser.mjs";
@@ -10,23 +8,24 @@ import { launchBrowser } from "../../scripts/setup/browser.mjs";
 export const LOOPBACK = { host: "127.0.0.1", port: 0 };
 
 /**
- * Runs a browser and the server that `serve` starts for the length of a test file. Returns a
- * function that opens a page, and fails its test on any script error, or any request to an origin
- * but the site's and `allowed`.
+ * Runs a browser for the length of a test file. Returns a function that opens a page of the site at
+ * `url`, and fails its test on any script error, any breach of the page's policy, or any request
+ * outside the site and `allowed`.
  */
-export function useSite(serve = () => preview({ logLevel: "error", preview: LOOPBACK })) {
+export function useBrowser() {
   let browser;
-  let server;
   before(async () => {
-    [browser, server] = await Promise.all([launchBrowser(), serve()]);
+    browser = await launchBrowser();
   });
-  after(() => Promise.all([browser?.close(), server?.close()]));
+  after(() => browser?.close());
 
-  return async (test, { query = "", allowed, ...options } = {}) => {
+  return async (test, url, { query = "", allowed, ...options } = {}) => {
     const context = await browser.newContext({ serviceWorkers: "block", ...options });
-    const [url] = server.resolvedUrls.local;
     const faults = [];
     context.on("weberror", (error) => faults.push(error.error()));
+    context.on("console", (message) => {
+      if (message.text().includes("Content Security Policy")) faults.push(message.text());
+    });
     context.on("request", (request) => {
       const isOwn = request.url().startsWith(url) && request.method() === "GET";
       if (!isOwn && !(allowed && request.url().startsWith(allowed))) faults.push(request.url());
@@ -41,25 +40,23 @@ export function useSite(serve = () => preview({ logLevel: "error", preview: LOOP
   };
 }
 
+/** Like `useBrowser`, for the one site that `serve` starts. */
+export function useSite(serve = () => preview({ logLevel: "error", preview: LOOPBACK })) {
+  const open = useBrowser();
+  let server;
+  before(async () => {
+    server = await serve();
+  });
+  after(() => server?.close());
+  return (test, options) => open(test, server.resolvedUrls.local[0], options);
+}
+
 /** Runs a server of the test's own, and gives its origin. */
 export async function listen(test, answer) {
   const server = createServer(answer);
   await new Promise((ready) => server.listen(0, LOOPBACK.host, ready));
   test.after(() => server.close().closeAllConnections());
   return `http://${LOOPBACK.host}:${server.address().port}`;
-}
-
-/** Writes files, each a path and its bytes, into a new folder called `tree`. */
-export function makeTree(test, ...files) {
-  const parent = mkdtempSync(join(tmpdir(), "pixelrelic-"));
-  test.after(() => rmSync(parent, { recursive: true }));
-  const tree = join(parent, "tree");
-  mkdirSync(tree);
-  for (const [path, bytes] of files) {
-    mkdirSync(dirname(join(tree, path)), { recursive: true });
-    writeFileSync(join(tree, path), bytes);
-  }
-  return tree;
 }
 
 /** Drops or pastes files, each a name and its bytes, without waiting for them. */

@@ -15,6 +15,7 @@ test("the exports are the documented ones", () => {
     "inspect",
     "readChannel",
     "readPixel",
+    "setWasmSource",
     "sniff",
     "toPng",
   ]);
@@ -160,6 +161,19 @@ test("a long decode lets other tasks run", async (context) => {
   };
   await decode(greyPicfile(1000, 1000, 0), { onProgress });
   assert.ok(ranMeanwhile);
+});
+
+test("short decodes that start together let other tasks run too", async (context) => {
+  const order = [];
+  let now = 0;
+  context.mock.method(performance, "now", () => now);
+  const onProgress = () => {
+    now += 5;
+    order.push("decode");
+    process.nextTick(() => order.push("other"));
+  };
+  await Promise.all([1, 2, 3, 4].map(() => decode(greyPicfile(1, 1, 0), { onProgress })));
+  assert.ok(order.indexOf("other") < order.lastIndexOf("decode"), `${order}`);
 });
 
 test("readers that take turns do not disturb each other", async () => {

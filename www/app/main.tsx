@@ -1,9 +1,10 @@
 import { effect } from "@preact/signals";
 import { render } from "preact";
-import { visible } from "../element/wording.ts";
+import { visible } from "../common/wording.ts";
 import { followHistory } from "./navigation.ts";
 import { workOffline } from "./offline.ts";
 import { openFromAddress } from "./opening/address.ts";
+import { handoverAddress, openHandedFiles } from "./opening/handover.ts";
 import { watchForFiles } from "./opening/local.ts";
 import { watchKeys } from "./shortcuts.ts";
 import { Page } from "./ui/page.tsx";
@@ -19,6 +20,8 @@ effect(() => {
 watchForFiles(workspace);
 watchKeys(workspace);
 followHistory(workspace);
+const handover = handoverAddress();
+if (handover) openHandedFiles(workspace, handover);
 openFromAddress(workspace);
 // Without a service worker, as on plain http, the page still works online.
-if (import.meta.env.PROD) workOffline(workspace).catch(() => {});
+if (import.meta.env.PROD && handover === undefined) workOffline(workspace).catch(() => {});

@@ -1,9 +1,10 @@
 // The ways in which pictures leave the page.
 
+import { safeName, stemOf } from "../common/names.ts";
+import { counted } from "../common/wording.ts";
 import { channelsOf, currentChannel } from "../element/commands.ts";
-import { download, safeName, stemOf } from "../element/download.ts";
+import { download } from "../element/download.ts";
 import type { Viewing } from "../element/viewing.ts";
-import { counted } from "../element/wording.ts";
 import type { Entry } from "./library.ts";
 import type { archive } from "./worker/archive.ts";
 import { Remote } from "./worker/remote.ts";

@@ -19,7 +19,7 @@ export interface NamedChannel extends ChannelChoice {
 const ZOOM_STEP = 1.5;
 const DISPLAYED = ["red", "green", "blue", "alpha"];
 
-export const COMMANDS = {
+export const ZOOM_COMMANDS = {
   zoomIn: {
     keys: ["+", "="],
     label: "Zoom in",
@@ -36,6 +36,16 @@ export const COMMANDS = {
     label: "One screen pixel for each pixel",
     run: ({ picture }) => picture.move((camera) => camera.zoomTo(1)),
   },
+} satisfies Record<string, Command<Pick<Viewing, "picture">>>;
+
+export const PLAY_COMMANDS = {
+  play: { keys: [" "], label: "Play or pause", run: ({ player }) => player.toggle() },
+  previousFrame: { keys: [","], label: "Previous frame", run: ({ player }) => player.step(-1) },
+  nextFrame: { keys: ["."], label: "Next frame", run: ({ player }) => player.step(1) },
+} satisfies Record<string, Command<Pick<Viewing, "player">>>;
+
+export const COMMANDS = {
+  ...ZOOM_COMMANDS,
   background: {
     keys: ["b"],
     label: "Next background",
@@ -60,9 +70,7 @@ export const COMMANDS = {
       hasPanels.value = true;
     },
   },
-  play: { keys: [" "], label: "Play or pause", run: ({ player }) => player.toggle() },
-  previousFrame: { keys: [","], label: "Previous frame", run: ({ player }) => player.step(-1) },
-  nextFrame: { keys: ["."], label: "Next frame", run: ({ player }) => player.step(1) },
+  ...PLAY_COMMANDS,
 } satisfies Record<string, Command<Viewing>>;
 
 export function flip(setting: Signal<boolean>): void {

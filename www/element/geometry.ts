@@ -75,6 +75,11 @@ export function pixelShape({ resolution, orientation }: FrameInfo): Point {
   return { x: clamp(1 / tallness, 1, MOST_STRETCH), y: clamp(tallness, 1, MOST_STRETCH) };
 }
 
+/** The size at which pixels of this shape keep it. */
+export function stretched({ width, height }: Size, shape: Point): Size {
+  return { width: Math.round(width * shape.x), height: Math.round(height * shape.y) };
+}
+
 function swap(rect: Rect, { orientation }: Placement): Rect {
   const { x, y, width, height } = rect;
   return swapsAxes(orientation) ? { x: y, y: x, width: height, height: width } : rect;

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
+import { counted, grouped, sentence, visible, withoutLimitAdvice } from "../common/wording.ts";
 import type { Warning } from "../lib/index.ts";
 import type { Typeface } from "./font/typeface.ts";
 import type { Viewing } from "./viewing.ts";
 import { Button } from "./widgets/button.tsx";
-import { counted, grouped, sentence, visible, withoutLimitAdvice } from "./wording.ts";
 
 const MOST_LISTED = 20;
 const MOST_NAMED = 6;

@@ -1,4 +1,4 @@
-import { signal } from "@preact/signals";
+import { signal } from "@preact/signals-core";
 import type { Outline } from "./file/outline.ts";
 
 export interface Reel {
@@ -11,6 +11,8 @@ export interface Reel {
 
 /** For pages, which have no timing of their own. */
 const UNTIMED_MS = 100;
+/** Frames without a delay would otherwise be painted as fast as they can be. */
+const SHORTEST_MS = 10;
 /** A longer timer would overflow, and fire at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
@@ -18,6 +20,8 @@ export class Player {
   readonly isPlaying = signal(false);
   readonly #reel: Reel;
   #run: object | undefined;
+  #isWatched = true;
+  #resume: (() => void) | undefined;
 
   constructor(reel: Reel) {
     this.#reel = reel;
@@ -41,6 +45,12 @@ export class Player {
     else this.play();
   }
 
+  /** While nobody can see it, a playing sequence stays at its frame. */
+  setWatched(isWatched: boolean): void {
+    this.#isWatched = isWatched;
+    if (isWatched) this.#resume?.();
+  }
+
   /** Past either end, it goes round. */
   seek(frame: number): void {
     const count = this.#reel.outline()?.starts.length ?? 0;
@@ -62,11 +72,18 @@ export class Player {
       const frame = this.#reel.frame();
       if (frame === last && --passesLeft === 0) return this.pause();
       const next = frame === last ? 0 : frame + 1;
-      due = Math.max(performance.now(), due + (isTimed ? (durations[frame] ?? 0) : UNTIMED_MS));
+      const duration = isTimed ? Math.max(SHORTEST_MS, durations[frame] ?? 0) : UNTIMED_MS;
+      due = Math.max(performance.now(), due + duration);
       this.#reel.prepare(next);
       await new Promise((wake) =>
         setTimeout(wake, Math.min(LONGEST_TIMER_MS, due - performance.now())),
       );
+      if (this.#run === run && !this.#isWatched) {
+        await new Promise<void>((resume) => {
+          this.#resume = resume;
+        });
+        due = performance.now();
+      }
       if (this.#run === run) await this.#reel.show(next);
     }
   }

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
+import { hexColor, sampleValue, visible } from "../common/wording.ts";
 import type { Viewing } from "./viewing.ts";
-import { hexColor, sampleValue, visible } from "./wording.ts";
 
 /** The probed pixel: where it is, what is stored, and what is displayed. */
 export function Readout({

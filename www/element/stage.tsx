@@ -1,8 +1,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import type { PictureView } from "./canvas/picture-view.ts";
 import type { Point } from "./geometry.ts";
-import type { Viewing } from "./viewing.ts";
-import { visible } from "./wording.ts";
 
 const DIRECTIONS: Record<string, Point> = {
   ArrowLeft: { x: -1, y: 0 },
@@ -13,20 +12,28 @@ const DIRECTIONS: Record<string, Point> = {
 /** In CSS pixels. */
 const PAN_STEP = 80;
 
+interface Props {
+  picture: PictureView;
+  /** What the picture is, for those who cannot see it. */
+  label: string;
+  title?: string;
+  hasProbe?: boolean;
+}
+
 /** Holds the canvas, and gives it the arrow keys. */
-export function Stage({ viewing: { picture, name, probe } }: { viewing: Viewing }): JSX.Element {
+export function Stage({ picture, label, title, hasProbe }: Props): JSX.Element {
   const holder = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     picture.canvas.role = "img";
-    picture.canvas.ariaLabel = visible(name);
+    picture.canvas.ariaLabel = label;
     holder.current?.replaceChildren(picture.canvas);
-  }, [picture, name]);
+  }, [picture, label]);
 
   const onKeyDown = (event: KeyboardEvent) => {
     const direction = DIRECTIONS[event.key];
     if (!direction || event.altKey || event.metaKey) return;
     event.preventDefault();
-    if (!event.shiftKey) return picture.movePin(direction);
+    if (hasProbe && !event.shiftKey) return picture.movePin(direction);
     picture.move((camera) => {
       const step = -PAN_STEP * camera.density;
       camera.panBy({ x: direction.x * step, y: direction.y * step });
@@ -39,8 +46,8 @@ export function Stage({ viewing: { picture, name, probe } }: { viewing: Viewing 
       role="application"
       // biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys work here.
       tabIndex={0}
-      aria-label="Picture. Arrow keys move the probe; with Shift they pan."
-      title={probe.tile.value && visible(probe.tile.value.name)}
+      aria-label={`Picture. Arrow keys ${hasProbe ? "move the probe; with Shift they pan" : "pan"}.`}
+      title={title}
       onKeyDown={onKeyDown}
     />
   );

@@ -1,26 +1,18 @@
 import type { JSX } from "preact";
 import { BACKGROUNDS } from "./canvas/decoration.ts";
-import { COMMANDS, channelsOf, currentChannel, flip } from "./commands.ts";
+import { channelsOf, currentChannel, flip } from "./commands.ts";
 import { pixelShape, SQUARE } from "./geometry.ts";
 import type { Viewing } from "./viewing.ts";
 import { Button, IconButton } from "./widgets/button.tsx";
+import { ZoomButtons } from "./zoom-buttons.tsx";
 
 /** Ways of looking. A switch appears only for a file that it would change. */
 export function Toolbar({ viewing }: { viewing: Viewing }): JSX.Element {
   const { background, hasGrid, hasTrueProportions } = viewing.preferences;
   const [info, view] = [viewing.info.value, viewing.view.value];
-  const run = (name: keyof typeof COMMANDS) => () => COMMANDS[name].run(viewing);
   return (
     <div class="controls toolbar">
-      <div class="group">
-        <IconButton icon="minus" label="Zoom out" onClick={run("zoomOut")} />
-        <Zoom viewing={viewing} />
-        <IconButton icon="plus" label="Zoom in" onClick={run("zoomIn")} />
-        <Button onClick={run("fit")}>Fit</Button>
-        <Button onClick={run("actualSize")} title={COMMANDS.actualSize.label}>
-          1:1
-        </Button>
-      </div>
+      <ZoomButtons picture={viewing.picture} />
       <div class="group">
         {BACKGROUNDS.map((name) => (
           <button
@@ -41,7 +33,7 @@ export function Toolbar({ viewing }: { viewing: Viewing }): JSX.Element {
           icon="grid"
           label="Pixel grid at high zoom"
           isOn={hasGrid.value}
-          onClick={run("grid")}
+          onClick={() => flip(hasGrid)}
         />
       </div>
       <ChannelMenu viewing={viewing} />
@@ -64,13 +56,6 @@ export function Toolbar({ viewing }: { viewing: Viewing }): JSX.Element {
         </Button>
       )}
     </div>
-  );
-}
-
-function Zoom({ viewing }: { viewing: Viewing }): JSX.Element {
-  const percent = viewing.picture.zoom.value * 100;
-  return (
-    <span class="zoom">{percent < 10 ? Number(percent.toPrecision(2)) : Math.round(percent)}%</span>
   );
 }
 

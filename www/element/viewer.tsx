@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
+import { visible } from "../common/wording.ts";
 import { Specimen } from "./font/specimen.tsx";
 import { SubfontSpecimen } from "./font/subfont-specimen.tsx";
 import { type SubfontFinder, Typeface } from "./font/typeface.ts";
@@ -42,10 +43,10 @@ export function Viewer({
       <div class={outline?.subfont ? "looking subfont" : "looking"}>
         <Notices viewing={viewing} typeface={typeface} />
         {(hasPicture || hasChannels) && <Toolbar viewing={viewing} />}
-        {hasStage && <Stage viewing={viewing} />}
+        {hasStage && <ProbedStage viewing={viewing} />}
         {hasStage && !hasPicture && <p class="vacant">There is no picture to show.</p>}
         {outline && (outline.starts.length > 1 || outline.canCompose) && (
-          <Transport viewing={viewing} outline={outline} />
+          <Transport presentation={viewing} outline={outline} />
         )}
         {hasPicture && <Readout viewing={viewing} />}
         {outline?.subfont && <SubfontSpecimen viewing={viewing} />}
@@ -59,5 +60,13 @@ export function Viewer({
       )}
       {hasPanels && opened && <Bytes viewing={viewing} content={opened.content} />}
     </div>
+  );
+}
+
+/** By itself, so that a move of the probe renders nothing else. */
+function ProbedStage({ viewing: { picture, name, probe } }: { viewing: Viewing }): JSX.Element {
+  const tile = probe.tile.value;
+  return (
+    <Stage picture={picture} label={visible(name)} title={tile && visible(tile.name)} hasProbe />
   );
 }

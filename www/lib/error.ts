@@ -1,5 +1,6 @@
 /** Why a file could not be read. The message names the cause and the byte offset. */
 export class DecodeError extends Error {
+  /** Tells it from other errors where `instanceof` cannot, as across two copies of the package. */
   override readonly name = "DecodeError";
 
   /**
@@ -14,6 +15,7 @@ export class DecodeError extends Error {
   /** Where in the file the trouble was found. */
   readonly offset?: number;
 
+  /** The package makes these itself; a test of your own may want one too. */
   constructor(code: DecodeError["code"], message: string, offset?: number) {
     super(message);
     this.code = code;

@@ -5,3 +5,4 @@ export { inspect, sniff } from "./inspect.ts";
 export { toPng } from "./png/index.ts";
 export { readChannel, readPixel } from "./samples.ts";
 export type * from "./types.ts";
+export { setWasmSource } from "./wasm.ts";

@@ -5,6 +5,7 @@ export type Format = "plan9" | "plan9-font" | "plan9-text" | "picfile" | "miff";
 
 /** The headers and structure of a whole file, as plain JSON. */
 export interface FileInfo {
+  /** As told by the content. */
   format: Format;
   /** The size of the file, once out of any wrapper. */
   byteLength: number;
@@ -125,7 +126,9 @@ export interface Channel {
 
 /** Pixels per unit of length, across and down. */
 export interface Resolution {
+  /** Across. */
   x: number;
+  /** Down. */
   y: number;
   /** The unit, if the file names one. */
   unit?: "inch" | "centimeter";
@@ -133,9 +136,13 @@ export interface Resolution {
 
 /** CIE x and y of whichever primaries a header gives. */
 export interface Chromaticity {
+  /** The red primary. */
   red?: [number, number];
+  /** The green primary. */
   green?: [number, number];
+  /** The blue primary. */
   blue?: [number, number];
+  /** The white point. */
   white?: [number, number];
 }
 
@@ -145,7 +152,9 @@ export interface Page {
   width: number;
   /** 0 if only an offset is given. */
   height: number;
+  /** The column of the frame's left edge; may be negative. */
   x: number;
+  /** The row of the frame's top edge; may be negative. */
   y: number;
 }
 
@@ -177,15 +186,21 @@ export interface Profile {
 export interface Tile {
   /** The name of the file that it came from. It is text from the file, not a path to trust. */
   name: string;
+  /** The cell's first column. */
   x: number;
+  /** The cell's first row. */
   y: number;
+  /** The cell's columns. */
   width: number;
+  /** The cell's rows. */
   height: number;
 }
 
 /** One item of a header. Its name and value come from the file: show them as text, never as HTML. */
 export interface Field {
+  /** The key as the file spells it, or the format's name for the position. */
   name: string;
+  /** Without its delimiters, read as UTF-8 if it is valid and otherwise as Latin-1. */
   value: string;
   /** The offset of the field's first byte in the file. */
   start: number;

@@ -41,6 +41,17 @@ export async function openSource(source: Source, signal?: AbortSignal): Promise<
   return bytesReader(new Uint8Array(await unlessAborted(body.arrayBuffer(), signal)));
 }
 
+export async function readWhole(source: Source): Promise<Uint8Array<ArrayBuffer>> {
+  const opened = await openSource(source);
+  if (!("read" in opened)) return new Uint8Array(await opened.arrayBuffer());
+  try {
+    const bytes = new Uint8Array(opened.size);
+    return bytes.subarray(0, opened.read(bytes, 0));
+  } finally {
+    closeSource(opened);
+  }
+}
+
 export function closeSource(source: OpenSource): void {
   if ("close" in source) source.close?.();
 }

@@ -8,9 +8,17 @@ import type { Channel, FrameInfo, Warning } from "./info.ts";
  */
 export type Source = Uint8Array | ArrayBuffer | Blob | Response | URL;
 
+/**
+ * A copy of `pixelrelic/pixelrelic.wasm`: its address, its bytes, or a `WebAssembly.Module` made from
+ * it. A string is an address as `fetch` takes it, and `file:` URLs work in Node.
+ */
+export type WasmSource = string | URL | Uint8Array | ArrayBuffer | object;
+
 /** A rectangle of colours, such as an `ImageData`. */
 export interface Pixels {
+  /** Columns. */
   width: number;
+  /** Rows. */
   height: number;
   /** Rows from the top, four bytes a pixel: 8-bit sRGB with straight alpha. */
   data: Uint8ClampedArray<ArrayBuffer>;
@@ -32,7 +40,9 @@ export interface Sample extends Channel {
 
 /** One stored channel of a frame. */
 export interface Plane extends Channel {
+  /** Columns. */
   width: number;
+  /** Rows. */
   height: number;
   /** Rows from the top, in the smallest array that holds the samples exactly. Halves become singles. */
   data:

@@ -1,12 +1,10 @@
 // Files that are named by an address: `?url=…`, and the samples.
 
 import { toProblem } from "../../element/problem.ts";
-import { byteSize, counted } from "../../element/wording.ts";
 import type { Entry } from "../library.ts";
 import type { Task } from "../status.ts";
 import type { Workspace } from "../workspace.ts";
-
-const PRIVATE = { credentials: "omit", referrerPolicy: "no-referrer" } as const;
+import { fetchBlob, tellFailures } from "./fetch.ts";
 
 export function openFromAddress(workspace: Workspace): void {
   const addresses = new URLSearchParams(location.search).getAll("url").filter(Boolean);
@@ -43,11 +41,7 @@ function openUrls(workspace: Workspace, addresses: string[]): void {
         failures.push(toProblem(error).message);
       }
     }
-    const others =
-      failures.length > 1 ? `. ${counted(failures.length - 1, "other file")} failed too` : "";
-    const failure = failures[0] && new Error(failures[0] + others);
-    if (failure && entries.length === 0) throw failure;
-    if (failure) workspace.status.fail(failure);
+    tellFailures(workspace, failures, entries);
     return entries;
   });
 }
@@ -73,43 +67,4 @@ function decoded(part: string): string {
   } catch {
     return part;
   }
-}
-
-async function fetchBlob(url: URL, { label, share, stop: { signal } }: Task): Promise<Blob> {
-  const response = await fetch(url, { ...PRIVATE, signal }).catch(async () => {
-    throw new Error(await explainFailure(url, signal));
-  });
-  if (!response.ok)
-    throw new Error(
-      `the server at ${url.host} answered HTTP ${response.status} for ${url.pathname}`,
-    );
-  const total = Number(response.headers.get("content-length"));
-  let received = 0;
-  const counter = new TransformStream<Uint8Array, Uint8Array>({
-    transform(bytes, stream) {
-      received += bytes.length;
-      label.value = `Downloading, ${byteSize(received)}`;
-      share.value = received <= total ? received / total : undefined;
-      stream.enqueue(bytes);
-    },
-  });
-  return new Response(response.body?.pipeThrough(counter)).blob().catch(() => {
-    throw new Error(`the download from ${url.host} broke off after ${byteSize(received)}`);
-  });
-}
-
-/** A page is not told why a request failed, but one that asks to read nothing shows if the server is there. */
-async function explainFailure(url: URL, signal: AbortSignal): Promise<string> {
-  const advice = "Download the file and drop it here";
-  const answered = await fetch(url, { ...PRIVATE, signal, mode: "no-cors", method: "HEAD" }).then(
-    () => true,
-    () => false,
-  );
-  if (answered && url.origin !== location.origin) {
-    return `the server at ${url.host} does not let other sites read this file (CORS). ${advice}, or have the server send the header “Access-Control-Allow-Origin: *”`;
-  }
-  if (location.protocol === "https:" && url.protocol === "http:") {
-    return `a secure page may not load an http address. ${advice}, or try https`;
-  }
-  return `the server at ${url.host} cannot be reached, or refuses other sites. Check the address and your connection`;
 }

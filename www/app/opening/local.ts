@@ -1,6 +1,6 @@
 // The ways in which files from this machine reach the page.
 
-import { counted } from "../../element/wording.ts";
+import { counted } from "../../common/wording.ts";
 import type { Entry } from "../library.ts";
 import type { Task } from "../status.ts";
 import { Remote } from "../worker/remote.ts";

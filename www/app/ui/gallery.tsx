@@ -1,11 +1,11 @@
 import type { JSX, TargetedKeyboardEvent } from "preact";
 import { useState } from "preact/hooks";
+import { counted, grouped, visible } from "../../common/wording.ts";
 import { SQUARE } from "../../element/geometry.ts";
 import { Bitmap } from "../../element/widgets/bitmap.tsx";
 import { useAnswer } from "../../element/widgets/hooks.ts";
 import { Paged } from "../../element/widgets/paged.tsx";
 import { VirtualGrid } from "../../element/widgets/virtual-grid.tsx";
-import { counted, grouped, visible } from "../../element/wording.ts";
 import type { Entry, KnownEntry, Library } from "../library.ts";
 import { THUMBNAIL_SIDE } from "../thumbnails.ts";
 import type { Workspace } from "../workspace.ts";

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
+import { counted, grouped, visible } from "../../common/wording.ts";
 import { COMMANDS } from "../../element/commands.ts";
 import { IconButton } from "../../element/widgets/button.tsx";
-import { counted, grouped, visible } from "../../element/wording.ts";
 import icon from "../icon.svg";
 import type { Entry } from "../library.ts";
 import { forgetAddress } from "../opening/address.ts";

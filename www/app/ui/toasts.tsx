@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
+import { visible } from "../../common/wording.ts";
 import { Button, IconButton } from "../../element/widgets/button.tsx";
 import { Progress } from "../../element/widgets/progress.tsx";
-import { visible } from "../../element/wording.ts";
 import type { Status } from "../status.ts";
 
 export function Toasts({ status }: { status: Status }): JSX.Element {

@@ -31,6 +31,9 @@ export function Welcome({ workspace }: { workspace: Workspace }): JSX.Element {
           </li>
         ))}
       </ul>
+      <a class="faint licences" href="NOTICES.txt">
+        Licences
+      </a>
     </div>
   );
 }

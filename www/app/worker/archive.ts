@@ -1,11 +1,11 @@
 // Many pictures as PNGs in one zip.
 
-import { safeName, stemOf } from "../../element/download.ts";
+import { safeName, stemOf } from "../../common/names.ts";
+import { visible, withoutLimitAdvice } from "../../common/wording.ts";
 import { load } from "../../element/file/load.ts";
 import type { View } from "../../element/file/open-file.ts";
 import { outlineOf } from "../../element/file/outline.ts";
 import { toProblem } from "../../element/problem.ts";
-import { visible, withoutLimitAdvice } from "../../element/wording.ts";
 import { frames, inspect, toPng } from "../../lib/index.ts";
 import type { Entry } from "../library.ts";
 import type { ZipWriter } from "./zip-writer.ts";

@@ -1,12 +1,12 @@
 // What is asked of files that are not on show.
 
-import { formatOf, load } from "../../element/file/load.ts";
+import { counted, dimensions, FORMAT_NAMES, SUBFONT_NAME } from "../../common/wording.ts";
+import { formatOfBlob, load } from "../../element/file/load.ts";
 import { shrink } from "../../element/file/surface.ts";
 import { readStrip, type Strip } from "../../element/font/strip.ts";
 import { guessFirstCode, Typeface } from "../../element/font/typeface.ts";
 import { sample } from "../../element/font/typeset.ts";
 import { type Point, pixelShape } from "../../element/geometry.ts";
-import { counted, dimensions, FORMAT_NAMES, SUBFONT_NAME } from "../../element/wording.ts";
 import {
   DecodeError,
   decode,
@@ -66,7 +66,7 @@ export const catalog = {
 
 async function kindOf(file: Blob): Promise<Kind | undefined> {
   const bytes = file.size <= MOST_SUBFONT_BYTES ? await file.arrayBuffer() : undefined;
-  const format = await (bytes ? sniff(bytes) : formatOf(file));
+  const format = await (bytes ? sniff(bytes) : formatOfBlob(file));
   if (!format) return undefined;
   const options = { limits: { maxUnwrappedBytes: MOST_SUBFONT_BYTES } };
   const info =

@@ -14,6 +14,8 @@ import {
 const MARGIN = 12;
 const MOST_ZOOM = 128;
 const MOST_OPENING_ZOOM = 8;
+/** Below this, the next whole zoom down would leave much of a snug box empty. */
+const LEAST_SNUG_WHOLE_ZOOM = 4;
 const THINNEST_LEGIBLE = 12;
 const STRIP_THICKNESS = 48;
 /** A change this large is one deliberate step, which must show. */
@@ -32,6 +34,13 @@ export class Camera {
   #corner: Point = { x: 0, y: 0 };
   /** What to do again when the viewport changes, until the user moves. */
   #framing: (() => void) | undefined = () => this.open();
+  readonly #isSnug: boolean;
+  readonly #margin: number;
+
+  /** A snug camera fills a box that was sized for the picture. */
+  constructor(isSnug: boolean) {
+    [this.#isSnug, this.#margin] = [isSnug, isSnug ? 0 : MARGIN];
+  }
 
   /** Device pixels for each of the picture's. */
   get scale(): Point {
@@ -101,7 +110,8 @@ export class Camera {
 
   /** Like `fit`, but an icon does not fill the screen, and a long strip starts legibly at its end. */
   open(): void {
-    const fitted = Math.min(this.#fittingZoom, MOST_OPENING_ZOOM * this.density);
+    const most = this.#isSnug ? MOST_ZOOM : MOST_OPENING_ZOOM;
+    const fitted = Math.min(this.#fittingZoom, most * this.density);
     const thickness = Math.min(
       this.picture.width * this.shape.x,
       this.picture.height * this.shape.y,
@@ -177,13 +187,15 @@ export class Camera {
       );
     };
     // Unreduced pixels are worth more than a margin.
-    return zoomFor(0) >= 1 ? clamp(zoomFor(MARGIN), 1, MOST_ZOOM * this.density) : zoomFor(MARGIN);
+    const zoom = zoomFor(this.#margin);
+    return zoomFor(0) >= 1 ? clamp(zoom, 1, MOST_ZOOM * this.density) : zoom;
   }
 
   #frame(zoom: number): void {
-    this.zoom = this.#wantedZoom = zoom < 1 ? zoom : Math.floor(zoom);
+    const leastWhole = this.#isSnug ? LEAST_SNUG_WHOLE_ZOOM : 1;
+    this.zoom = this.#wantedZoom = zoom < leastWhole ? zoom : Math.floor(zoom);
     const place = (room: number, length: number) =>
-      length > room ? MARGIN * this.density : Math.floor((room - length) / 2);
+      length > room ? this.#margin * this.density : Math.floor((room - length) / 2);
     const { width, height } = this.#extent;
     this.#corner = { x: place(this.viewport.width, width), y: place(this.viewport.height, height) };
   }

@@ -4,6 +4,8 @@ import { clamp, type Point } from "../geometry.ts";
 import type { Camera } from "./camera.ts";
 
 export interface GestureTarget {
+  /** A pinch is taken in any case. */
+  takesWheel(): boolean;
   move(change: (camera: Camera) => void): void;
   /** With no point when the pointer has left. */
   hover(at?: Point): void;
@@ -65,6 +67,7 @@ export function watchGestures(canvas: HTMLCanvasElement, target: GestureTarget):
   });
 
   const onWheel = (event: WheelEvent) => {
+    if (!event.ctrlKey && !target.takesWheel()) return;
     event.preventDefault();
     const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : WHEEL_LINE;
     const [across, down] = [event.deltaX * unit, event.deltaY * unit];

@@ -1,5 +1,6 @@
 import { signal } from "@preact/signals";
-import { coincide, contains, type Point, type Rect } from "../geometry.ts";
+import { coincide, contains, type Point, type Rect, type Size } from "../geometry.ts";
+import type { Screen } from "../presentation.ts";
 import { Camera } from "./camera.ts";
 import { type Background, drawBackground, drawGrid, drawMark } from "./decoration.ts";
 import { watchGestures } from "./gestures.ts";
@@ -13,21 +14,25 @@ export interface Look {
 }
 
 /** A canvas as large as its box, one to one with the screen, that shows any part of any picture. */
-export class PictureView {
+export class PictureView implements Screen {
   readonly canvas = document.createElement("canvas");
   readonly zoom = signal(1);
   /** The pixel under the pointer, and the one that was last tapped or reached by keys. */
   readonly hovered = signal<Point>();
   readonly pinned = signal<Point>();
-  readonly #camera = new Camera();
+  readonly #camera: Camera;
   readonly #resizes = new ResizeObserver(([entry]) => this.#resize(entry));
   readonly #closing = new AbortController();
   #layer: TileLayer | undefined;
   #next: TileLayer | undefined;
   #look: Look = { background: "checker", hasGrid: true, marks: [] };
+  /** In CSS pixels, whatever transform is on it. */
+  #box: Size = { width: 0, height: 0 };
   #frameRequest = 0;
 
-  constructor() {
+  /** An embedded view fills its box, and lets the wheel scroll the page until it has the focus. */
+  constructor({ isEmbedded = false } = {}) {
+    this.#camera = new Camera(isEmbedded);
     try {
       this.#resizes.observe(this.canvas, { box: "device-pixel-content-box" });
     } catch {
@@ -36,6 +41,7 @@ export class PictureView {
     }
     this.#watchDensity();
     watchGestures(this.canvas, {
+      takesWheel: () => !isEmbedded || this.canvas.matches(":focus > *"),
       move: (change) => this.move(change),
       hover: (at) => this.#point(this.hovered, at),
       tap: (at) => this.#point(this.pinned, at),
@@ -43,7 +49,7 @@ export class PictureView {
   }
 
   /** Resolves when it shows. The last picture stays up until then, so that nothing flickers. */
-  async show(source: TileSource, shape: Point, isArriving = false): Promise<void> {
+  async show(source: TileSource, shape: Point, isArriving: boolean): Promise<void> {
     let layer = this.#next ?? this.#layer;
     // Whatever was done to an empty canvas is forgotten.
     if (!layer) this.#camera.open();
@@ -126,7 +132,8 @@ export class PictureView {
   }
 
   #resize(entry?: ResizeObserverEntry): void {
-    const box = this.canvas.getBoundingClientRect();
+    this.#box = entry?.contentRect ?? this.#box;
+    const box = this.#box;
     const exact = entry?.devicePixelContentBoxSize?.[0];
     // An emulated screen reports an exact size that ignores its ratio.
     const side = (length: number, reported = Infinity) => {

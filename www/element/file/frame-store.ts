@@ -78,7 +78,7 @@ export class FrameStore {
       },
     };
     const { value } = await cursor.pictures.next();
-    if (!value) throw new Error(`frame ${cursor.next.frame + 1} cannot be read`);
+    if (!value) throw new RangeError(`frame ${cursor.next.frame + 1} cannot be read`);
     const picture = { ...value, isIncomplete: painted < value.width * value.height };
     this.#cache.set(keyOf(cursor.next), picture, picture.data.length + INFO_BYTES);
     cursor.next.frame++;

@@ -1,18 +1,13 @@
-import { type Format, sniff } from "../../lib/index.ts";
+import { formatOf } from "../../common/format.ts";
+import type { Format } from "../../lib/index.ts";
 
 const MOST_LOADED = 128 << 20;
-/** Most files are told by the first of these, and all but the oddest by the second. */
-const SNIFF_LENGTHS = [4 << 10, 1 << 20];
 
-/** Reading a `Blob` in slices is slow, so it is left for files too large to hold. */
+/** Reading a `Blob` in slices is slow, and works only in a worker, so it is left for huge files. */
 export async function load(file: Blob): Promise<Blob | ArrayBuffer> {
-  return file.size <= MOST_LOADED ? file.arrayBuffer() : file;
+  return file.size > MOST_LOADED && "FileReaderSync" in globalThis ? file : file.arrayBuffer();
 }
 
-export async function formatOf(file: Blob): Promise<Format | undefined> {
-  for (const length of SNIFF_LENGTHS) {
-    const format = await sniff(await file.slice(0, length).arrayBuffer());
-    if (format || file.size <= length) return format;
-  }
-  return undefined;
+export function formatOfBlob(file: Blob): Promise<Format | undefined> {
+  return formatOf((length) => file.slice(0, length).arrayBuffer());
 }

@@ -17,8 +17,8 @@ import { Cache } from "../cache.ts";
 import { readStrip, type Strip } from "../font/strip.ts";
 import { type Placement, type Point, type Size, swapsAxes, toStored } from "../geometry.ts";
 import { displayedChannel, histogram, type Scale, storedChannel } from "./channels.ts";
-import { type FrameChoice, FrameStore } from "./frame-store.ts";
-import { formatOf, load } from "./load.ts";
+import { type Decoded, type FrameChoice, FrameStore, type Watcher } from "./frame-store.ts";
+import { formatOfBlob, load } from "./load.ts";
 import { type Outline, outlineOf } from "./outline.ts";
 import { Sampler } from "./sampler.ts";
 import { colorAt, type Rgba, type Surface, shrink, whole } from "./surface.ts";
@@ -75,7 +75,7 @@ export class OpenFile {
     const unwrapped = await unwrap(file, { partial: true, signal: this.#stop.signal });
     this.#source = await load(unwrapped.content);
     this.#frames = new FrameStore(this.#source);
-    return { ...unwrapped, format: await formatOf(unwrapped.content) };
+    return { ...unwrapped, format: await formatOfBlob(unwrapped.content) };
   }
 
   /** Makes the slow calls that are under way reject. */
@@ -131,7 +131,7 @@ export class OpenFile {
     const onStart = (picture: Picture) => {
       if (!view.channel) arriving = picture;
     };
-    const picture = await this.#frames.get(view, { onStart, onProgress });
+    const picture = await this.#decode(view, { onStart, onProgress });
     const surface = view.channel ? await displayedChannel(picture, view.channel.index) : picture;
     return this.#keep(
       { ...this.#describe(id, view, picture), isIncomplete: picture.isIncomplete },
@@ -181,6 +181,19 @@ export class OpenFile {
   /** The glyphs, if the file is a subfont. */
   strip(): Promise<Strip | undefined> {
     return readStrip(this.#source);
+  }
+
+  async #decode(view: View, watcher: Watcher): Promise<Decoded> {
+    const { frames = [], warnings = [] } = this.#inspected ?? {};
+    const picture = await this.#frames.get(view, watcher).catch((error: unknown) => {
+      // Decoding ends before a frame whose header is damaged, which only the outline then explains.
+      throw (error instanceof RangeError && warnings.at(-1)) || error;
+    });
+    // A page is painted whole even if its frame is damaged, which only the last can be.
+    const mayHideDamage = view.coalesce && view.frame === frames.length - 1;
+    if (!mayHideDamage || picture.warnings.length === 0) return picture;
+    const { isIncomplete } = await this.#frames.get({ ...view, coalesce: false });
+    return { ...picture, isIncomplete };
   }
 
   #describe(

@@ -1,11 +1,11 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
+import { codePoint, counted, hex, span, visible } from "../../common/wording.ts";
 import { clamp } from "../geometry.ts";
 import type { Viewing } from "../viewing.ts";
 import { Bitmap } from "../widgets/bitmap.tsx";
 import { useAnswer } from "../widgets/hooks.ts";
 import { VirtualGrid } from "../widgets/virtual-grid.tsx";
-import { codePoint, counted, hex, span, visible } from "../wording.ts";
 import type { PlacedGlyph, Typeface } from "./typeface.ts";
 import { drawLines, typeset } from "./typeset.ts";
 

@@ -1,9 +1,9 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
+import { hex } from "../../common/wording.ts";
 import type { Viewing } from "../viewing.ts";
 import { useAnswer } from "../widgets/hooks.ts";
-import { hex } from "../wording.ts";
 import { Specimen } from "./specimen.tsx";
 import { guessFirstCode, Typeface } from "./typeface.ts";
 

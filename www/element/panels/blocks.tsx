@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
+import { byteSize, counted } from "../../common/wording.ts";
 import type { Block, FrameInfo } from "../../lib/index.ts";
 import type { Viewing } from "../viewing.ts";
 import { PagedRows } from "../widgets/paged.tsx";
-import { byteSize, counted } from "../wording.ts";
 import { ByteRow, selectedAmong } from "./byte-row.tsx";
 import { totalBits } from "./total-bits.ts";
 

@@ -1,10 +1,10 @@
 import type { JSX, TargetedSubmitEvent } from "preact";
+import { byteSize, counted, span, visible } from "../../common/wording.ts";
 import type { Section } from "../../lib/index.ts";
 import { COMMANDS } from "../commands.ts";
 import { clamp } from "../geometry.ts";
 import type { ByteRange, Viewing } from "../viewing.ts";
 import { Button } from "../widgets/button.tsx";
-import { byteSize, counted, span, visible } from "../wording.ts";
 import { overlaps } from "./byte-row.tsx";
 import { HexView } from "./hex-view.tsx";
 

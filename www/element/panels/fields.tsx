@@ -1,31 +1,42 @@
 import type { JSX } from "preact";
+import { grouped, span, visible } from "../../common/wording.ts";
 import type { Field } from "../../lib/index.ts";
-import type { Viewing } from "../viewing.ts";
+import type { Presentation } from "../presentation.ts";
 import { CopyButton } from "../widgets/copy-button.tsx";
 import { PagedRows } from "../widgets/paged.tsx";
-import { grouped, span, visible } from "../wording.ts";
-import { ByteRow, selectedAmong } from "./byte-row.tsx";
-import { summarise } from "./summary.ts";
+import { summarise } from "./summary.tsx";
 
 const MOST_SHOWN_CHARACTERS = 1000;
 
-export function Fields({ viewing, fields }: { viewing: Viewing; fields: Field[] }): JSX.Element {
-  const current = selectedAmong(fields, viewing);
+interface Props {
+  presentation: Presentation;
+  /** A field whose page to turn to, or -1. */
+  current?: number;
+  /** The row around what is said of a field. */
+  children(content: JSX.Element, field: Field, index: number): JSX.Element;
+}
+
+export function Fields({ presentation, current, children: row }: Props): JSX.Element {
+  const fields = presentation.parts.value?.fields ?? [];
   return (
     <>
       <div class="controls">
-        <CopyButton label="Copy as text" text={() => asText(viewing, fields)} />
-        <CopyButton label="Copy as JSON" text={() => asJson(viewing)} />
+        <CopyButton label="Copy as text" text={() => asText(presentation, fields)} />
+        <CopyButton label="Copy as JSON" text={() => asJson(presentation)} />
       </div>
       <PagedRows class="fields" items={fields} current={current}>
-        {(field, index) => (
-          <ByteRow viewing={viewing} range={field} isCurrent={index === current}>
-            <span class="name">{shortened(field.name)}</span>{" "}
-            <span class="value">{shortened(field.value)}</span>{" "}
-            <span class="bytes">{span(field)}</span> <span class="meaning">{field.meaning}</span>
-          </ByteRow>
-        )}
+        {(field, index) => row(describe(field), field, index)}
       </PagedRows>
+    </>
+  );
+}
+
+function describe(field: Field): JSX.Element {
+  return (
+    <>
+      <span class="name">{shortened(field.name)}</span>{" "}
+      <span class="value">{shortened(field.value)}</span> <span class="bytes">{span(field)}</span>{" "}
+      <span class="meaning">{field.meaning}</span>
     </>
   );
 }
@@ -37,12 +48,14 @@ export function shortened(text: string): string {
   );
 }
 
-function asText(viewing: Viewing, fields: Field[]): string {
+function asText(presentation: Presentation, fields: Field[]): string {
   const lines = fields.map(({ name, value }) => `${name}: ${value.replaceAll("\n", "\n  ")}`);
-  return visible([viewing.name, summarise(viewing).join(" · "), "", ...lines, ""].join("\n"));
+  return visible(
+    [presentation.name, summarise(presentation).join(" · "), "", ...lines, ""].join("\n"),
+  );
 }
 
-function asJson({ name, format, opened, outline, view, info }: Viewing): string {
+function asJson({ name, format, opened, outline, view, info }: Presentation): string {
   const { subfont, font, warnings } = outline.value ?? {};
   const frame = info.value && { index: view.value.frame, ...info.value, details: undefined };
   const { content, wrapper } = opened.value ?? {};

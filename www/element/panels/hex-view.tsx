@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { hex } from "../../common/wording.ts";
 import { clamp } from "../geometry.ts";
 import type { ByteRange, Viewing } from "../viewing.ts";
 import { useAnswer, useSize } from "../widgets/hooks.ts";
 import { useRowScroll } from "../widgets/row-scroll.ts";
-import { hex } from "../wording.ts";
 import { overlaps } from "./byte-row.tsx";
 
 /** In CSS pixels, as the style sheet has them. */

@@ -1,10 +1,10 @@
 import type { JSX, TargetedPointerEvent } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
+import { counted, grouped } from "../../common/wording.ts";
 import type { Shown } from "../file/open-file.ts";
 import { clamp } from "../geometry.ts";
 import { Latest } from "../latest.ts";
 import type { Viewing } from "../viewing.ts";
-import { counted, grouped } from "../wording.ts";
 
 const LEVELS = 256;
 const HEIGHT = 100;

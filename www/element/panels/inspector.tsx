@@ -3,6 +3,7 @@ import type { Typeface } from "../font/typeface.ts";
 import type { Viewing } from "../viewing.ts";
 import { type Tab, Tabs } from "../widgets/tabs.tsx";
 import { Blocks } from "./blocks.tsx";
+import { ByteRow, selectedAmong } from "./byte-row.tsx";
 import { Fields } from "./fields.tsx";
 import { Histogram } from "./histogram.tsx";
 import { History } from "./history.tsx";
@@ -10,7 +11,7 @@ import { Palette } from "./palette.tsx";
 import { PixelBits } from "./pixel-bits.tsx";
 import { Profiles } from "./profiles.tsx";
 import { Subfonts } from "./subfonts.tsx";
-import { summarise } from "./summary.ts";
+import { Summary } from "./summary.tsx";
 import { Tiles } from "./tiles.tsx";
 
 /** The summary, and a tab for each thing that the file has. */
@@ -29,9 +30,7 @@ export function Inspector({
   const { palette = [], blocks = [], history = [], isPacked } = info?.details ?? {};
   const { profiles = [], tiles = [] } = info ?? {};
 
-  const tabs: Tab[] = [
-    ["Header", <Fields viewing={viewing} fields={viewing.parts.value?.fields ?? []} />],
-  ];
+  const tabs: Tab[] = [["Header", <LinkedFields viewing={viewing} />]];
   const add = (name: string, content: JSX.Element) => tabs.push([name, content]);
   if (shown) {
     add(
@@ -50,19 +49,23 @@ export function Inspector({
   if (tiles.length > 0) add("Tiles", <Tiles viewing={viewing} tiles={tiles} />);
   if (font && typeface) add("Subfonts", <Subfonts font={font} typeface={typeface} />);
 
-  const [format, ...rest] = summarise(viewing);
   return (
     <section class="inspector" aria-label="About the file">
-      <p class="summary">
-        <strong>{format}</strong>
-        {rest.map((part) => (
-          <>
-            {" "}
-            · <span class={part.length < 20 ? "whole" : undefined}>{part}</span>
-          </>
-        ))}
-      </p>
+      <Summary presentation={viewing} />
       <Tabs tabs={tabs} chosen={viewing.preferences.tab} />
     </section>
+  );
+}
+
+function LinkedFields({ viewing }: { viewing: Viewing }): JSX.Element {
+  const current = selectedAmong(viewing.parts.value?.fields ?? [], viewing);
+  return (
+    <Fields presentation={viewing} current={current}>
+      {(content, field, index) => (
+        <ByteRow viewing={viewing} range={field} isCurrent={index === current}>
+          {content}
+        </ByteRow>
+      )}
+    </Fields>
   );
 }

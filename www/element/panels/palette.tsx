@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
+import { counted, hexColor } from "../../common/wording.ts";
 import type { Details } from "../../lib/index.ts";
 import type { Viewing } from "../viewing.ts";
 import { Paged } from "../widgets/paged.tsx";
-import { counted, hexColor } from "../wording.ts";
 
 export function Palette({
   viewing,

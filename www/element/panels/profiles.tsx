@@ -1,10 +1,11 @@
 import type { JSX } from "preact";
+import { safeName, stemOf } from "../../common/names.ts";
+import { byteSize } from "../../common/wording.ts";
 import type { Profile } from "../../lib/index.ts";
-import { download, safeName, stemOf } from "../download.ts";
+import { download } from "../download.ts";
 import type { Viewing } from "../viewing.ts";
 import { Button } from "../widgets/button.tsx";
 import { PagedRows } from "../widgets/paged.tsx";
-import { byteSize } from "../wording.ts";
 import { ByteRow, selectedAmong } from "./byte-row.tsx";
 import { shortened } from "./fields.tsx";
 

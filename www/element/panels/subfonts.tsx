@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
+import { codePoint } from "../../common/wording.ts";
 import type { Font, FontRange } from "../../lib/index.ts";
 import type { Typeface } from "../font/typeface.ts";
 import { useAnswer } from "../widgets/hooks.ts";
 import { Paged } from "../widgets/paged.tsx";
-import { codePoint } from "../wording.ts";
 import { shortened } from "./fields.tsx";
 
 /** A font's ranges, and whether each has its subfont. */

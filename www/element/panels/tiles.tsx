@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
+import { counted, dimensions } from "../../common/wording.ts";
 import type { Tile } from "../../lib/index.ts";
 import type { Viewing } from "../viewing.ts";
 import { PagedRows } from "../widgets/paged.tsx";
-import { counted, dimensions } from "../wording.ts";
 import { shortened } from "./fields.tsx";
 
 /** A montage's directory. */

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import { grouped } from "../wording.ts";
+import { grouped } from "../../common/wording.ts";
 import { IconButton } from "./button.tsx";
 
 interface Props<Item> {

@@ -1,7 +1,7 @@
 import type { FrameInfo } from "../info.ts";
 import { Pacer } from "../pacer.ts";
 import { asBytes } from "../source.ts";
-import type { Pixels } from "../types.ts";
+import type { Picture, Pixels } from "../types.ts";
 import { chunk, words } from "./chunk.ts";
 import { chooseLayout, type Layout } from "./scanlines.ts";
 
@@ -21,7 +21,7 @@ const UNITS_PER_METRE = { inch: 1 / 0.0254, centimeter: 100 };
  * @throws {RangeError} If `data` does not have four bytes for each pixel.
  */
 export async function toPng(
-  picture: Pixels & { info?: FrameInfo },
+  picture: Pixels & Partial<Pick<Picture, "info">>,
 ): Promise<Uint8Array<ArrayBuffer>> {
   const { width, height, info } = picture;
   const rgba = asBytes(picture.data);

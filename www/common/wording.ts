@@ -1,7 +1,6 @@
-// Numbers and names as the panels show them.
+// Numbers and names as the panels and the command show them.
 
 import type { Channel, Format, Sample } from "../lib/index.ts";
-import type { Size } from "./geometry.ts";
 
 export const FORMAT_NAMES: Record<Format, string> = {
   plan9: "Plan 9 image",
@@ -23,7 +22,7 @@ export function counted(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-export function dimensions({ width, height }: Size): string {
+export function dimensions({ width, height }: { width: number; height: number }): string {
   return `${width} × ${height}`;
 }
 
@@ -40,8 +39,11 @@ export function span({ start, end }: { start: number; end: number }): string {
 }
 
 /** The package's advice on a limit is for a programmer, who can raise it. */
-export function withoutLimitAdvice(message: string): string {
-  return message.replace(/; raise limits\.\w+ to read it/, ", which is too much for the viewer");
+export function withoutLimitAdvice(
+  message: string,
+  instead = ", which is too much for the viewer",
+): string {
+  return message.replace(/; raise limits\.\w+ to read it/, instead);
 }
 
 export function sentence(message: string): string {
@@ -80,4 +82,12 @@ export function visible(text: string): string {
     const code = character.charCodeAt(0);
     return code < 0x20 ? String.fromCharCode(0x2400 + code) : `‹${codePoint(code)}›`;
   });
+}
+
+export function channelList(channels: Channel[]): string {
+  const [first] = channels;
+  if (!first) return "";
+  return channels.every((channel) => depth(channel) === depth(first))
+    ? `${depth(first)} ${channels.map(({ name }) => name).join(", ")}`
+    : channels.map((channel) => `${depth(channel)} ${channel.name}`).join(", ");
 }

@@ -1,13 +1,40 @@
-import type { Channel, FrameInfo } from "../../lib/index.ts";
-import type { Viewing } from "../viewing.ts";
-import { byteSize, counted, depth, dimensions, FORMAT_NAMES, SUBFONT_NAME } from "../wording.ts";
+import type { JSX } from "preact";
+import {
+  byteSize,
+  channelList,
+  counted,
+  dimensions,
+  FORMAT_NAMES,
+  SUBFONT_NAME,
+} from "../../common/wording.ts";
+import type { FrameInfo } from "../../lib/index.ts";
+import type { Presentation } from "../presentation.ts";
 import { totalBits } from "./total-bits.ts";
 
+export function Summary({ presentation }: { presentation: Presentation }): JSX.Element {
+  const [format, ...rest] = summarise(presentation);
+  return (
+    <p class="summary">
+      <strong>{format}</strong>
+      {rest.map((part) => (
+        <>
+          {" "}
+          · <span class={part.length < 20 ? "whole" : undefined}>{part}</span>
+        </>
+      ))}
+    </p>
+  );
+}
+
 /** The file in a line, as its parts. */
-export function summarise(viewing: Viewing): string[] {
-  const [opened, outline, info] = [viewing.opened.value, viewing.outline.value, viewing.info.value];
-  const [format, shown] = [viewing.format.value, viewing.shown.value];
-  const isWhole = shown && !shown.isIncomplete && viewing.progress.value === undefined;
+export function summarise(presentation: Presentation): string[] {
+  const [opened, outline, info] = [
+    presentation.opened.value,
+    presentation.outline.value,
+    presentation.info.value,
+  ];
+  const [format, shown] = [presentation.format.value, presentation.shown.value];
+  const isWhole = shown && !shown.isIncomplete && presentation.progress.value === undefined;
   const frames = outline?.starts.length ?? 0;
   const parts = [
     outline?.subfont ? SUBFONT_NAME : format && FORMAT_NAMES[format],
@@ -29,14 +56,6 @@ function size(frame: FrameInfo, isAnimation = false): string {
   const [own, { page }] = [dimensions(frame), frame];
   const namesPage = page?.width && page.height && (isAnimation || dimensions(page) !== own);
   return namesPage ? `${own} on a page of ${dimensions(page)}` : own;
-}
-
-function channelList(channels: Channel[]): string {
-  const [first] = channels;
-  if (!first) return "";
-  return channels.every((channel) => depth(channel) === depth(first))
-    ? `${depth(first)} ${channels.map(({ name }) => name).join(", ")}`
-    : channels.map((channel) => `${depth(channel)} ${channel.name}`).join(", ");
 }
 
 /** The ratio is that of the packed samples to the bytes that hold them. */

@@ -1,0 +1,20 @@
+// The command is a customer of the package like any other.
+
+import { defineConfig } from "vite";
+
+export default defineConfig({
+  plugins: [
+    {
+      name: "import-the-package",
+      enforce: "pre",
+      resolveId: (id) =>
+        /\/lib\/(index|node)\.ts$/.test(id) ? { id: "pixelrelic", external: true } : null,
+    },
+  ],
+  build: {
+    outDir: "dist",
+    emptyOutDir: false,
+    ssr: "www/cli/main.ts",
+    rolldownOptions: { output: { entryFileNames: "cli.js" } },
+  },
+});

@@ -1,0 +1,220 @@
+// <pixel-relic> as an <img>: loading and events.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { expectedFrames, fixture, greyPicfile, miff, plan9, summarise } from "../support.mjs";
+import { eventsOf, levelOf, levelsSeen, pixelsOf, reel, useEmbedding } from "./embedding.mjs";
+import { listen } from "./support.mjs";
+
+const embed = useEmbedding();
+
+const NAME = "miff/im7-rgb8-zip.miff";
+const [dark, light] = [greyPicfile(4, 2, 10), greyPicfile(6, 3, 200)];
+const state = (page) =>
+  page.evaluate(() => [relic().complete, relic().naturalWidth, relic().naturalHeight]);
+
+test("it shows the picture, fires load, and loads no more code than that takes", async (t) => {
+  const page = await embed(t, '<pixel-relic src="a" alt="A rose">', { a: fixture(NAME) });
+  assert.deepEqual(await eventsOf(page), ["load"]);
+  const [expected] = expectedFrames(NAME);
+  const canvas = page.getByRole("img", { name: "A rose" });
+  assert.deepEqual(summarise(await pixelsOf(canvas)), expected);
+  assert.deepEqual(await state(page), [true, expected.width, expected.height]);
+  assert.deepEqual(
+    page.fetched.filter((path) => /controls|inspector/.test(path)),
+    [],
+  );
+  assert.equal(page.workers().length, 0);
+});
+
+test("a failure fires error with its cause, and shows alt as text", async (t) => {
+  const files = {
+    text: Buffer.from("hello"),
+    cut: (route) => route.abort(),
+    font: Buffer.from("9 7\n0 9 a\n"),
+  };
+  const page = await embed(t, '<pixel-relic src="missing" alt="<b>Glenda</b>">', files);
+  for (const [index, src] of ["text", "cut", "font", ""].entries()) {
+    await eventsOf(page, index + 1);
+    await page.evaluate((src) => relic().setAttribute("src", src), src);
+  }
+  const expected = [
+    /HTTP 404/,
+    /is not a Plan 9.*byte 0/,
+    /could not be fetched/,
+    /font has no picture/,
+    /empty/,
+  ];
+  for (const [index, event] of (await eventsOf(page, 5)).entries())
+    assert.match(event, expected[index]);
+  assert.ok(await page.getByText("<b>Glenda</b>").isVisible());
+  assert.deepEqual(await state(page), [true, 0, 0]);
+});
+
+test("a damaged picture fires error, and keeps the rows before the damage", async (t) => {
+  const page = await embed(t, '<pixel-relic src="a">', { a: plan9("k8 0 0 1 2", [9]) });
+  assert.deepEqual(await eventsOf(page), [
+    "error: the file ends inside the pixel data (at byte 61)",
+  ]);
+  assert.deepEqual((await pixelsOf(page.locator("canvas"))).data, [9, 9, 9, 255, 0, 0, 0, 0]);
+});
+
+test("a new src cancels the request for the old, which then fires nothing", async (t) => {
+  const page = await embed(t, '<pixel-relic src="dark">', { dark, light, slow: () => {} });
+  await eventsOf(page);
+  const [asked, cancelled] = [page.waitForRequest("**/slow"), page.waitForEvent("requestfailed")];
+  await page.evaluate(() => Object.assign(relic(), { src: "slow" }));
+  await asked;
+  assert.deepEqual([await state(page), await levelOf(page)], [[false, 4, 2], 10]);
+  await page.evaluate(() => Object.assign(relic(), { src: "light" }));
+  assert.match((await cancelled).url(), /slow$/);
+  assert.deepEqual(await eventsOf(page, 2), ["load", "load"]);
+  assert.deepEqual([await state(page), await levelOf(page)], [[true, 6, 3], 200]);
+
+  await page.evaluate(() => relic().removeAttribute("src"));
+  assert.deepEqual(await state(page), [true, 0, 0]);
+});
+
+test("a slow decode never replaces the picture that was asked for after it", async (t) => {
+  const huge = plan9("k1 0 0 12000 12000", Buffer.alloc(12_000 * 1500));
+  const page = await embed(t, '<pixel-relic src="huge">', { huge, light });
+  await page.evaluate(async () => {
+    while (!relic().naturalWidth && !relic().complete) await ticks(1);
+    relic().src = "light";
+  });
+  await eventsOf(page);
+  assert.deepEqual(await levelsSeen(page), [200]);
+  assert.deepEqual([await eventsOf(page), await state(page)], [["load"], [true, 6, 3]]);
+});
+
+test("a picture larger than a canvas keeps its size, and shows to its last column", async (t) => {
+  const strip = plan9("k8 0 0 70000 1", Buffer.alloc(70_000, 40).fill(200, 69_996));
+  const page = await embed(t, '<pixel-relic src="strip">', { strip });
+  await eventsOf(page);
+  const { data } = await pixelsOf(page.locator("canvas"));
+  assert.deepEqual([await state(page), data[0], data.at(-2)], [[true, 70_000, 1], 40, 200]);
+});
+
+test("pixels that are not square are stretched", async (t) => {
+  const fax = miff("columns=2 rows=1 resolution=200x100", [1, 1, 1, 2, 2, 2]);
+  const page = await embed(t, '<pixel-relic src="fax">', { fax });
+  await eventsOf(page);
+  const reds = (await pixelsOf(page.locator("canvas"))).data.filter((_, at) => at % 4 === 0);
+  assert.deepEqual(
+    [await state(page), reds],
+    [
+      [true, 2, 2],
+      [1, 2, 1, 2],
+    ],
+  );
+});
+
+test("a lazy element waits until it is near the viewport, or is made eager", async (t) => {
+  const far = (name) => `<p></p><pixel-relic loading="lazy" src="${name}"></pixel-relic>`;
+  const page = await embed(t, "", { dark, light });
+  await page.$eval(
+    "main",
+    async (main, html) => {
+      main.innerHTML = html;
+      for (const gap of main.querySelectorAll("p")) gap.style.height = "9000px";
+      await ticks(9);
+    },
+    far("dark") + far("light"),
+  );
+  const requested = () => page.fetched.filter((path) => /dark|light|module/.test(path));
+  assert.deepEqual(requested(), []);
+  await page.evaluate(() => scrollTo(0, 8000));
+  await eventsOf(page);
+  assert.ok(requested().includes("/dark") && !requested().includes("/light"));
+  await page.$eval("[src=light]", (element) => Object.assign(element, { loading: "eager" }));
+  assert.deepEqual(await eventsOf(page, 2), ["load", "load"]);
+});
+
+test("it loads off the page, and takes properties that were set before it was defined", async (t) => {
+  const page = await embed(t, "<pixel-relic>", { dark, light }, { isDefined: false });
+  const width = await page.evaluate(async () => {
+    Object.assign(relic(), { src: "dark", alt: "Early" });
+    await import("/dist/element.js");
+    const loose = Object.assign(document.createElement("pixel-relic"), { src: "light" });
+    await new Promise((resolve) => loose.addEventListener("load", resolve));
+    return loose.width;
+  });
+  assert.deepEqual([width, await eventsOf(page), await levelOf(page)], [6, ["load"], 10]);
+  assert.equal(await page.getAttribute("pixel-relic", "alt"), "Early");
+});
+
+test("cookies and the referrer go to another origin only as the attributes say", async (t) => {
+  const seen = [];
+  const allowed = await listen(t, ({ headers }, response) => {
+    seen.push([headers.cookie, Boolean(headers.referer)]);
+    const cors = {
+      "access-control-allow-origin": headers.origin,
+      "access-control-allow-credentials": "true",
+    };
+    response.writeHead(200, cors).end(dark);
+  });
+  const page = await embed(t, "", {}, { allowed, bypassCSP: true });
+  await page.context().addCookies([{ name: "who", value: "me", url: allowed }]);
+  for (const [index, attributes] of [
+    "",
+    'crossorigin="use-credentials" referrerpolicy="no-referrer"',
+  ].entries()) {
+    const html = `<pixel-relic src="${allowed}/a" ${attributes}>`;
+    await page.$eval("main", (main, html) => main.insertAdjacentHTML("beforeend", html), html);
+    await eventsOf(page, index + 1);
+  }
+  assert.deepEqual(seen, [
+    [undefined, true],
+    ["who=me", false],
+  ]);
+});
+
+test("a hundred elements share one download and one instance of the wasm", async (t) => {
+  const page = await embed(t, "", { "dark?*": dark });
+  await page.$eval("main", (main) => {
+    const { instantiate } = WebAssembly;
+    window.instances = 0;
+    WebAssembly.instantiate = (...args) => ++window.instances && instantiate(...args);
+    for (let n = 0; n < 100; n++)
+      main.insertAdjacentHTML("beforeend", `<pixel-relic src="dark?${n}">`);
+    return import("/dist/index.js").then(({ sniff }) => sniff(new Uint8Array(1)));
+  });
+  assert.deepEqual(await eventsOf(page, 100), Array(100).fill("load"));
+  const downloads = page.fetched.filter((path) => path.includes("module"));
+  assert.deepEqual([await page.evaluate(() => instances), downloads.length], [1, 1]);
+});
+
+test("the same src leaves a load alone, and undefined removes an attribute", async (t) => {
+  const routes = [];
+  const page = await embed(t, "<pixel-relic>", { slow: (route) => routes.push(route) });
+  await page.evaluate(async () => {
+    for (let round = 0; round < 5; round++) {
+      Object.assign(relic(), { src: "slow", alt: "A", width: 9, crossOrigin: "" });
+      await ticks(3);
+    }
+  });
+  assert.equal(routes.length, 1);
+  const left = await page.evaluate(() => {
+    for (const name of ["src", "alt", "width", "crossOrigin"]) relic()[name] = undefined;
+    return relic().getAttributeNames();
+  });
+  assert.deepEqual(left, []);
+});
+
+test("a removed element is freed, whether waiting, playing or with its fittings", async (t) => {
+  const html = `<pixel-relic src="a"></pixel-relic><pixel-relic src="a" controls inspector></pixel-relic>
+    <pixel-relic src="a" loading="lazy" hidden></pixel-relic>`;
+  const page = await embed(t, html, { a: reel("delay=2") });
+  await page.waitForFunction(() => !!relic().nextSibling.shadowRoot.querySelector(".position"));
+  await page.evaluate(() => {
+    window.gone = [...document.querySelectorAll("pixel-relic")].map((each) => new WeakRef(each));
+    document.querySelector("main").replaceChildren();
+  });
+  let alive;
+  for (let round = 0; round < 20 && alive?.length !== 0; round++) {
+    await page.evaluate(() => ticks(5));
+    await page.requestGC();
+    alive = await page.evaluate(() => gone.flatMap((each) => each.deref()?.outerHTML ?? []));
+  }
+  assert.deepEqual(alive, []);
+});

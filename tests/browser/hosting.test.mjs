@@ -1,0 +1,93 @@
+// The built site, from a plain file server and from `pixelrelic view`.
+
+import assert from "node:assert/strict";
+import { rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { firstLine, start } from "../cli/support.mjs";
+import { serveFolder } from "../file-server.mjs";
+import { greyPicfile, makeTree, root } from "../support.mjs";
+import { levels } from "./screen.mjs";
+import { settled, shows, useBrowser } from "./support.mjs";
+
+const open = useBrowser();
+
+async function hosted(test) {
+  const server = await serveFolder(join(root, "site"), { base: "/~me/old%20pictures/" });
+  test.after(server.close);
+  return server.resolvedUrls.local[0];
+}
+
+test("under a sub-path it opens a sample, goes on offline, and links its licences", async (t) => {
+  const page = await open(t, await hosted(t), { serviceWorkers: "allow" });
+  await page.waitForFunction(() => navigator.serviceWorker.controller);
+  await page.context().setOffline(true);
+  await page.reload();
+  await page.getByRole("button", { name: /^picfile/ }).click();
+  await shows(page, ".summary", /^picfile · 384 × 288/);
+
+  await page.reload();
+  await page.getByRole("link", { name: "Licences" }).click();
+  await shows(
+    page,
+    "body",
+    /zlib-rs [\d.]+ .*@preact\/signals [\d.]+.* fflate [\d.]+ .*workbox-core/,
+  );
+});
+
+test("its own policy refuses inline and foreign code", async (t) => {
+  const page = await open(t, await hosted(t));
+  page.context().removeAllListeners("console").removeAllListeners("request");
+  const refused = await page.evaluate(async () => {
+    const directives = [];
+    addEventListener("securitypolicyviolation", (event) =>
+      directives.push(event.effectiveDirective),
+    );
+    const add = (tag, properties) =>
+      document.body.append(Object.assign(document.createElement(tag), properties));
+    add("script", { text: "window.hasRun = true" });
+    add("script", { src: "data:text/javascript,window.hasRun=true" });
+    add("style", { textContent: "body { display: none }" });
+    for (let wait = 0; wait < 600 && directives.length < 3; wait++)
+      await new Promise(requestAnimationFrame);
+    return [directives.sort(), window.hasRun];
+  });
+  assert.deepEqual(refused, [["script-src-elem", "script-src-elem", "style-src-elem"], undefined]);
+});
+
+test("view opens what is piped in, and leaves no service worker", async (t) => {
+  const child = start(t, root, ["view", "--no-open", "-"]);
+  child.stdin.end(greyPicfile(2, 1, 77));
+  const page = await open(t, await firstLine(child.stdout), { serviceWorkers: "allow" });
+  await shows(page, ".summary", /^picfile · 2 × 1/);
+  await settled(page);
+  assert.deepEqual(await levels(page), [77, 77]);
+  assert.equal(
+    await page.evaluate(async () => (await navigator.serviceWorker.getRegistrations()).length),
+    0,
+  );
+});
+
+test("view opens a folder as a gallery, under the files' own names", async (t) => {
+  const files = Array.from({ length: 20 }, (_, index) => [
+    `d/#${index}# 100%`,
+    greyPicfile(1, 1, index),
+  ]);
+  const child = start(t, makeTree(t, ...files), ["view", "--no-open", "."]);
+  const page = await open(t, await firstLine(child.stdout));
+  await page.getByTitle("d/#7# 100%").click();
+  await shows(page, ".summary", /^picfile/);
+  await settled(page);
+  assert.deepEqual([await page.title(), await levels(page)], ["#7# 100% – pixelrelic", [7]]);
+});
+
+test("reloading shows the files as they are now, and names one that has gone", async (t) => {
+  const tree = makeTree(t, ["a", greyPicfile(1, 1, 1)], ["é", greyPicfile(1, 1, 2)]);
+  const child = start(t, tree, ["view", "--no-open", "a", "é"]);
+  const page = await open(t, await firstLine(child.stdout));
+  rmSync(join(tree, "a"));
+  writeFileSync(join(tree, "é"), greyPicfile(3, 1, 2));
+  await page.reload();
+  await shows(page, ".summary", /^picfile · 3 × 1/);
+  await shows(page, ".toast", /^Cannot read a: no such file/);
+});

@@ -1,0 +1,68 @@
+// How the built package gets its wasm in a page, and shares the page's thread.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { greyPicfile, plan9 } from "../support.mjs";
+import { useEmbedding } from "./embedding.mjs";
+
+const embed = useEmbedding();
+const a = greyPicfile(3, 1, 9);
+
+async function withPackage(test, files) {
+  const page = await embed(test, "", { a, ...files }, { isDefined: false });
+  await page.evaluate(async () => {
+    window.api = await import("/dist/index.js");
+    window.tryDecode = async () =>
+      api.decode(await (await fetch("a")).blob()).then(({ width }) => width, String);
+  });
+  return page;
+}
+const wasmRequests = (page) => page.fetched.filter((path) => /module|\.wasm/.test(path));
+
+test("importing loads no wasm and starts no worker, and calls that start together load it once", async (t) => {
+  const page = await withPackage(t);
+  await page.evaluate(() => ticks(5));
+  assert.deepEqual(wasmRequests(page), []);
+  assert.deepEqual(await page.evaluate(() => Promise.all([tryDecode(), tryDecode()])), [3, 3]);
+  assert.deepEqual([wasmRequests(page).length, page.workers().length], [1, 0]);
+});
+
+test("a load that failed is tried again", async (t) => {
+  let failures = 1;
+  const page = await withPackage(t, {
+    "module-*": (route) => (failures-- > 0 ? route.abort() : route.continue()),
+  });
+  assert.match(await page.evaluate(() => tryDecode()), /WebAssembly could not be loaded/);
+  assert.equal(await page.evaluate(() => tryDecode()), 3);
+});
+
+test("a chosen address is used instead, whatever its MIME type, and can be put right", async (t) => {
+  const page = await withPackage(t);
+  const outcomes = await page.evaluate(async () => {
+    const outcomes = [(await fetch("dist/pixelrelic.wasm")).headers.get("content-type")];
+    for (const address of ["missing.wasm", "index.html", "dist/pixelrelic.wasm", "late.wasm"]) {
+      api.setWasmSource(address);
+      outcomes.push(await tryDecode());
+    }
+    return outcomes.join("\n");
+  });
+  assert.match(
+    outcomes,
+    /^text\/plain\n.*missing.wasm was answered with HTTP 404\n.*could not be loaded.*\n3\n3$/,
+  );
+  assert.ok(!page.fetched.some((path) => /module|late/.test(path)));
+});
+
+test("a large decode lets the page's timers run between bands", async (t) => {
+  const page = await withPackage(t, { big: plan9("k1 0 0 8000 8000", Buffer.alloc(8_000_000)) });
+  const turns = await page.evaluate(async () => {
+    const [seen, progress] = [new Set(), { done: 0 }];
+    const timer = setInterval(() => seen.add(progress.done));
+    await api.decode(await fetch("big"), {
+      onProgress: (done) => Object.assign(progress, { done }),
+    });
+    clearInterval(timer);
+    return [...seen].filter((done) => done > 0 && done < 64_000_000).length;
+  });
+  assert.ok(turns > 0);
+});

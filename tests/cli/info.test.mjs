@@ -1,0 +1,79 @@
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { text } from "node:stream/consumers";
+import { test } from "node:test";
+import { inspect } from "pixelrelic";
+import { fixture, greyPicfile, makeTree, miff, picfile, root } from "../support.mjs";
+import { run, start, UNIX_ONLY } from "./support.mjs";
+
+const good = greyPicfile(2, 1, 9);
+
+test("it explains each field, of a file or of standard input", () => {
+  const { status, out, err } = run(root, "info -", good);
+  assert.deepEqual([status, err], [0, ""]);
+  assert.match(out, /^standard input: picfile · 28 bytes\n {2}Frame 0: 2 × 1 · 8-bit gray\n/);
+  assert.match(out, /\n {4}TYPE {4}dump {5}How the pixels are encoded\.\n/);
+  assert.match(out, /Bytes: header 0–25, pixel data 26–27\n$/);
+});
+
+test("a bad file gets a line and a failing status, and the rest go on", (t) => {
+  const tree = makeTree(t, ["cut", good.subarray(0, -1)], ["text", "hello"], ["good", good]);
+  const { status, out, err } = run(tree, "info missing cut text good");
+  assert.equal(status, 1);
+  assert.deepEqual(out.match(/^\S+/gm), ["cut:", "good:"]);
+  assert.deepEqual(err.split("\n"), [
+    "pixelrelic: missing: no such file or directory",
+    "pixelrelic: cut: the file ends inside the pixel data (at byte 27)",
+    "pixelrelic: text: the file is not a Plan 9 image, a picfile or a MIFF file (at byte 0)",
+    "",
+  ]);
+});
+
+test("--json has what inspect gives, and each failure", async (t) => {
+  const montage = fixture("miff/gm-montage.miff");
+  const tree = makeTree(t, ["a", montage], ["cut", good.subarray(0, -1)]);
+  const { status, out } = run(tree, "info --json a cut missing");
+  const [a, cut, missing] = JSON.parse(out);
+  assert.deepEqual(a, { file: "a", ...(await inspect(montage)) });
+  assert.deepEqual([cut.error.code, cut.error.offset, cut.frames[0].width], ["truncated", 27, 2]);
+  assert.deepEqual([status, missing.error.code], [1, "io"]);
+});
+
+test("in a folder, files of other kinds are passed over, but finding none fails", (t) => {
+  const tree = makeTree(t, ["some/deep/a", good], ["some/notes", "hello"], ["none/notes", "hello"]);
+  const some = run(tree, "info --json some");
+  assert.deepEqual([some.status, JSON.parse(some.out).length], [0, 1]);
+  const none = run(tree, "info --json none");
+  assert.deepEqual([none.status, JSON.parse(none.out)], [1, []]);
+});
+
+test("no control character from a header or a name reaches the terminal", UNIX_ONLY, (t) => {
+  const nasty = "\x1b]0;x\x07\r\x7f\u009b\u202e\u2028";
+  const tree = makeTree(
+    t,
+    [`a${nasty}`, miff(`columns=1 rows=1 label={${nasty}\nforged} k\u009b=1`, [0, 0, 0])],
+    [`b${nasty}`, picfile(nasty, "WINDOW=0 0 1 1", [0])],
+  );
+  for (const args of ["info .", "info --json .", "convert . out", `info c${nasty}`, nasty]) {
+    const { out, err } = run(tree, args);
+    assert.match(out + err, /\\x1b|\\u001b/, args);
+    assert.doesNotMatch(out + err, /(?!\n)[\p{Cc}\u202e\u2028]|^forged/mu, args);
+  }
+  assert.equal(JSON.parse(run(tree, "info --json .").out)[0].frames[0].label, `${nasty}\nforged`);
+});
+
+test("--no-limits lifts a limit, and the error says so", () => {
+  const wordy = picfile("dump", `WINDOW=0 0 1 1\nNOTE=${"x".repeat(9 << 20)}`, [0]);
+  assert.match(run(root, "info -", wordy).err, /bytes in a header; --no-limits lifts this limit/);
+  assert.match(run(root, "info - --no-limits", wordy).out, /xxx… \(9,436,984 more\)/);
+});
+
+test("a reader that closes the pipe ends it quietly", async (t) => {
+  const tree = makeTree(t, [
+    "long",
+    Buffer.concat(Array(5000).fill(miff("columns=1 rows=1", [0, 0, 0]))),
+  ]);
+  const child = start(t, tree, ["info", "long"]);
+  child.stdout.once("data", () => child.stdout.destroy());
+  assert.deepEqual(await Promise.all([text(child.stderr), once(child, "exit")]), ["", [0, null]]);
+});

@@ -1,0 +1,45 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync, readFileSync } from "node:fs";
+import { join, relative, sep } from "node:path";
+import { createInterface } from "node:readline";
+import { PNG } from "pngjs";
+import { root } from "../support.mjs";
+
+export const CLI = join(root, "dist", "cli.js");
+export const UNIX_ONLY = { skip: process.platform === "win32" };
+
+/** Runs the command in `cwd`. `args` are split at spaces, unless they are a list. */
+export function run(cwd, args, input) {
+  const words = Array.isArray(args) ? args : args.split(" ").filter(Boolean);
+  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...words], { cwd, input });
+  return { status, bytes: stdout, out: `${stdout}`, err: `${stderr}` };
+}
+
+/** Starts the command, which is ended with the test. */
+export function start(test, cwd, args, { env, nodeFlags = [], program = CLI } = {}) {
+  const child = spawn(process.execPath, [...nodeFlags, program, ...args], {
+    cwd,
+    env: { ...process.env, ...env },
+  });
+  test.after(() => child.kill());
+  return child;
+}
+
+export async function firstLine(stream) {
+  const [line] = await once(createInterface(stream), "line", {
+    signal: AbortSignal.timeout(60_000),
+  });
+  return line;
+}
+
+/** Every file below a folder, hidden ones too. */
+export function listing(folder) {
+  return readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => !entry.isDirectory())
+    .map((entry) => relative(folder, join(entry.parentPath, entry.name)).replaceAll(sep, "/"))
+    .sort();
+}
+
+export const readPng = (...path) => PNG.sync.read(readFileSync(join(...path)));
+export const redsOf = (...path) => [...readPng(...path).data].filter((_, at) => at % 4 === 0);

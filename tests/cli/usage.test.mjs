@@ -1,0 +1,51 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { greyPicfile, makeTree, root } from "../support.mjs";
+import { listing, run } from "./support.mjs";
+
+const read = (path) => readFileSync(join(root, path), "utf8");
+
+test("--version is the package's", () => {
+  assert.equal(run(root, "--version").out, `${JSON.parse(read("package.json")).version}\n`);
+});
+
+test("each command has help, and the manual has each of its options", () => {
+  const manual = read("docs/cli.md");
+  for (const command of ["info", "convert", "view"]) {
+    assert.match(run(root, "--help").out, new RegExp(`pixelrelic ${command} `));
+    const { status, out } = run(root, `${command} -h`);
+    assert.deepEqual([status, out], [0, run(root, `help ${command}`).out]);
+    for (const flag of out.match(/--[a-z-]+/g)) assert.ok(manual.includes(`\`${flag}`), flag);
+  }
+});
+
+test("a mistake in the command exits with 2, says what it is, and writes nothing", (t) => {
+  const picture = greyPicfile(1, 1, 0);
+  const tree = makeTree(t, ["a", picture], ["b", picture], ["c", picture]);
+  const mistakes = {
+    "": /a command is needed/,
+    constructor: /"constructor" is not a command/,
+    info: /needs a file/,
+    "info --jsno a": /no option --jsno/,
+    "info --json=1 a": /--json takes no value/,
+    "info - -": /only once/,
+    "convert a": /needs an input and an output/,
+    "convert a b --force": /"b" must end in .png/,
+    "convert a b c --force": /"c" is not one/,
+    "convert a b x.png": /"x.png" is not one/,
+    "convert a b -": /"-" is not one/,
+    "convert a x.png --frame": /--frame needs a value/,
+    "convert a x.png --frame -1": /number from 0, or "all", not "-1"/,
+    "convert a - --frame all": /needs a file or a folder/,
+    "view --port 65536": /--port takes a number/,
+  };
+  for (const [args, expected] of Object.entries(mistakes)) {
+    const { status, out, err } = run(tree, args);
+    assert.deepEqual([status, out], [2, ""], args);
+    assert.match(err, expected);
+    assert.match(err, /Try "pixelrelic .*--help"/);
+  }
+  assert.deepEqual(listing(tree), ["a", "b", "c"]);
+});

@@ -1,0 +1,75 @@
+// The server behind `view`. The page is tested in tests/browser/hosting.test.mjs.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { once } from "node:events";
+import { chmodSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { get } from "node:http";
+import { join } from "node:path";
+import { test } from "node:test";
+import { greyPicfile, makeTree } from "../support.mjs";
+import { firstLine, run, start } from "./support.mjs";
+
+const picture = greyPicfile(1, 1, 9);
+
+/** Unlike `fetch`, it sends the path as it is. */
+async function statusOf({ hostname, port }, path, options) {
+  const [response] = await once(get({ hostname, port, path, ...options }), "response");
+  return response.resume().statusCode;
+}
+
+async function view(test, tree, ...args) {
+  return new URL(await firstLine(start(test, tree, ["view", "--no-open", ...args]).stdout));
+}
+
+test("it serves the viewer and the pictures that were named, and nothing else", async (t) => {
+  const tree = makeTree(t, ["in/d/a", picture], ["in/secret", "hello"], ["beside", picture]);
+  const address = await view(t, tree, "in");
+  const base = address.pathname;
+  assert.match(address.href, /^http:\/\/127\.0\.0\.1:\d+\/[0-9a-f]{24}\/$/);
+  const handed = await (await fetch(new URL("files", address))).text();
+  assert.equal(handed, `${picture}[{"path":"d/a","length":27}]0000000000000028`);
+  assert.equal(await statusOf(address, base), 200);
+
+  const others = [
+    "files/0",
+    "files/../beside",
+    "in/secret",
+    "../package.json",
+    "%2e%2e/package.json",
+    "assets",
+  ];
+  for (const path of ["/", "/files", ...others.map((other) => base + other)]) {
+    assert.equal(await statusOf(address, path), 404, path);
+  }
+  assert.equal(await statusOf(address, base, { headers: { host: "example.test" } }), 403);
+  assert.equal(await statusOf(address, base, { method: "PUT" }), 405);
+});
+
+test("it fails clearly with nothing to show, or on a port that is taken", async (t) => {
+  const tree = makeTree(t);
+  const missing = run(tree, "view --no-open missing");
+  assert.deepEqual([missing.status, missing.out], [1, ""]);
+  assert.match(missing.err, /missing: no such file/);
+  const { port } = await view(t, tree);
+  assert.match(run(tree, `view --no-open --port ${port}`).err, /address already in use/);
+});
+
+test("it starts the browser, or says that it cannot", {
+  skip: process.platform !== "linux",
+}, async (t) => {
+  const tree = makeTree(t, ["bin/xdg-open", '#!/bin/sh\necho "$1" > opened\n']);
+  chmodSync(join(tree, "bin/xdg-open"), 0o755);
+  execFileSync("mkfifo", [join(tree, "opened")]);
+  const child = start(t, tree, ["view"], { env: { PATH: join(tree, "bin") } });
+  const address = await firstLine(child.stdout);
+  assert.equal(await readFile(join(tree, "opened"), "utf8"), `${address}\n`);
+
+  let said = "";
+  for await (const words of start(t, tree, ["view"], { env: { PATH: tree } }).stderr) {
+    said += words;
+    if (said.includes("browser")) break;
+  }
+  assert.match(said, /No browser could be started/);
+});

@@ -1,0 +1,40 @@
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { extname, join } from "node:path";
+
+const TYPES = {
+  ".css": "text/css",
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".svg": "image/svg+xml",
+};
+
+/** What a strict site would send, with the one addition that the package asks for. */
+export const STRICT = {
+  "content-security-policy": "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'",
+};
+
+/**
+ * A plain file server, in the shape of Vite's. It knows few MIME types, and not that of `.wasm`.
+ * `pages` are texts to serve as well, by their paths.
+ */
+export async function serveFolder(folder, { base = "/", headers, pages = {} } = {}) {
+  const server = createServer(({ url }, response) => {
+    const path = new URL(url, "http://host").pathname.replace(/\/$/, "/index.html");
+    try {
+      if (!path.startsWith(base)) throw new Error("outside the site");
+      const name = path.slice(base.length);
+      const content = pages[name] ?? readFileSync(join(folder, name));
+      const type = TYPES[extname(name)] ?? "text/plain";
+      response.writeHead(200, { "content-type": type, ...headers }).end(content);
+    } catch {
+      response.writeHead(404).end();
+    }
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  return {
+    resolvedUrls: { local: [`http://127.0.0.1:${server.address().port}${base}`] },
+    close: () => server.close().closeAllConnections(),
+  };
+}

@@ -1,0 +1,42 @@
+// Each case needs a process of its own, since the wasm is loaded once.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { test } from "node:test";
+import { setWasmSource } from "pixelrelic";
+import { greyPicfile, root } from "../support.mjs";
+
+function decodeAfter(setUp) {
+  const script = `
+    import { readFileSync } from "node:fs";
+    import { decode, setWasmSource } from "pixelrelic";
+    const address = import.meta.resolve("pixelrelic/pixelrelic.wasm");
+    const bytes = readFileSync(new URL(address));
+    globalThis.atob = () => { throw new Error("the embedded copy was used") };
+    ${setUp};
+    console.log(await decode(readFileSync(0)).then(({ width }) => width, String));`;
+  const options = { cwd: root, input: greyPicfile(3, 1, 0), encoding: "utf8" };
+  return execFileSync(process.execPath, ["--input-type=module", "-e", script], options).trim();
+}
+
+for (const source of ["address", "new URL(address)", "bytes", "new Uint8Array(bytes).buffer"]) {
+  test(`takes ${source}`, () => assert.equal(decodeAfter(`setWasmSource(${source})`), "3"));
+}
+
+test("a compiled module needs no compiler, nor a MessageChannel", () => {
+  // Node compiles its own `Response` at first use.
+  const edge = "new Response(); delete WebAssembly.compile; delete globalThis.MessageChannel";
+  assert.equal(decodeAfter(`setWasmSource(new WebAssembly.Module(bytes)); ${edge}`), "3");
+});
+
+test("the wasm of another build is refused", () => {
+  assert.match(
+    decodeAfter("bytes[bytes.length - 1] ^= 1; setWasmSource(bytes)"),
+    /not the pixelrelic.wasm of this build/,
+  );
+});
+
+test("anything else is refused at once", () => {
+  for (const wrong of [undefined, {}, new Response()])
+    assert.throws(() => setWasmSource(wrong), TypeError);
+});

@@ -1,0 +1,56 @@
+// Downloads, and why they failed.
+
+import { byteSize, counted } from "../../common/wording.ts";
+import type { Entry } from "../library.ts";
+import type { Task } from "../status.ts";
+import type { Workspace } from "../workspace.ts";
+
+const PRIVATE = { credentials: "omit", referrerPolicy: "no-referrer" } as const;
+
+export async function fetchBlob(url: URL, { label, share, stop: { signal } }: Task): Promise<Blob> {
+  const response = await fetch(url, { ...PRIVATE, signal }).catch(async () => {
+    throw new Error(await explainFailure(url, signal));
+  });
+  if (!response.ok)
+    throw new Error(
+      `the server at ${url.host} answered HTTP ${response.status} for ${url.pathname}`,
+    );
+  const total = Number(response.headers.get("content-length"));
+  let received = 0;
+  const counter = new TransformStream<Uint8Array, Uint8Array>({
+    transform(bytes, stream) {
+      received += bytes.length;
+      label.value = `Downloading, ${byteSize(received)}`;
+      share.value = received <= total ? received / total : undefined;
+      stream.enqueue(bytes);
+    },
+  });
+  return new Response(response.body?.pipeThrough(counter)).blob().catch(() => {
+    throw new Error(`the download from ${url.host} broke off after ${byteSize(received)}`);
+  });
+}
+
+/** A page is not told why a request failed, but one that asks to read nothing shows if the server is there. */
+async function explainFailure(url: URL, signal: AbortSignal): Promise<string> {
+  const advice = "Download the file and drop it here";
+  const answered = await fetch(url, { ...PRIVATE, signal, mode: "no-cors", method: "HEAD" }).then(
+    () => true,
+    () => false,
+  );
+  if (answered && url.origin !== location.origin) {
+    return `the server at ${url.host} does not let other sites read this file (CORS). ${advice}, or have the server send the header “Access-Control-Allow-Origin: *”`;
+  }
+  if (location.protocol === "https:" && url.protocol === "http:") {
+    return `a secure page may not load an http address. ${advice}, or try https`;
+  }
+  return `the server at ${url.host} cannot be reached, or refuses other sites. Check the address and your connection`;
+}
+
+/** Throws if nothing came. Otherwise the failures are told, and the rest can open. */
+export function tellFailures(workspace: Workspace, failures: string[], entries: Entry[]): void {
+  const others =
+    failures.length > 1 ? `. ${counted(failures.length - 1, "other file")} failed too` : "";
+  const failure = failures[0] && new Error(failures[0] + others);
+  if (failure && entries.length === 0) throw failure;
+  if (failure) workspace.status.fail(failure);
+}

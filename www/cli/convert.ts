@@ -1,0 +1,119 @@
+// pixelrelic convert
+
+import { counted } from "../common/wording.ts";
+import { type Command, type Flags, limitsOf, UsageError, wholeNumber } from "./command.ts";
+import { Conversion, type Settings } from "./conversion.ts";
+import { gather, PIPE } from "./inputs.ts";
+import { selectKnown } from "./known.ts";
+import { explain } from "./problem.ts";
+import { Progress } from "./progress.ts";
+import { isFolderTarget, targetsIn } from "./targets.ts";
+import { clearStatus, complain, hush, say } from "./terminal.ts";
+import { Writer } from "./writer.ts";
+
+export const convert: Command = {
+  help: `Usage: pixelrelic convert [options] IN... OUT
+
+Converts to PNG. An IN is a file, a folder, or - for standard input.
+OUT is a .png file, a folder, or - for standard output.
+
+Options:
+  --frame N          Convert frame N, counted from 0, instead of the first
+  --frame all        Convert every frame, to NAME-0.png, NAME-1.png and so on
+  --coalesce         Draw each frame on its page, over the frames before it
+  --partial          Write what can be read of a damaged frame
+  --no-icc           Ignore an embedded ICC profile
+  --no-orient        Ignore a stated orientation
+  --first-edition    Use the first edition's palette for old 8-bit Plan 9 images
+  --no-limits        Lift the limits on what a file may ask for
+  -f, --force        Replace files that exist
+  -q, --quiet        Print only errors
+
+Examples:
+  pixelrelic convert glenda.bit glenda.png
+  pixelrelic convert archive/ pngs/
+  gm convert rose: miff:- | pixelrelic convert - - > rose.png
+`,
+  flags: {
+    frame: { type: "string" },
+    coalesce: { type: "boolean" },
+    partial: { type: "boolean" },
+    "no-icc": { type: "boolean" },
+    "no-orient": { type: "boolean" },
+    "first-edition": { type: "boolean" },
+    "no-limits": { type: "boolean" },
+    force: { type: "boolean", short: "f" },
+    quiet: { type: "boolean", short: "q" },
+  },
+
+  async run(operands, flags) {
+    const [named, out] = [operands.slice(0, -1), operands.at(-1)];
+    if (named.length === 0 || !out) throw new UsageError("convert needs an input and an output");
+    const settings = settingsOf(flags);
+    const isToFolder = isFolderTarget(named, out);
+    if (out === PIPE) checkPipe(settings);
+    if (flags.has("quiet")) hush();
+
+    const found = gather(named);
+    const inputs = await selectKnown(found, (format) => format !== "plan9-font");
+    if (inputs.length === 0) return complain("no picture that pixelrelic reads was found");
+    const targets = isToFolder ? targetsIn(out, inputs) : [out];
+    const writer = new Writer(
+      flags.has("force"),
+      inputs.flatMap(({ path }) => path ?? []),
+    );
+    const conversion = new Conversion(settings, writer);
+    const progress = new Progress(inputs.length);
+    let failures = 0;
+    for (const [index, input] of inputs.entries()) {
+      try {
+        await conversion.run(input, targets[index] ?? out, (step) => progress.at(index, step));
+      } catch (error) {
+        failures++;
+        complain(`${input.name}: ${explain(error)}`);
+      }
+    }
+    clearStatus();
+
+    if (conversion.shortened > 0) {
+      const files = found.length > 1 ? ` of ${counted(conversion.shortened, "sequence")}` : "";
+      say(`Only the first frame${files} was converted; --frame chooses another, or all.`);
+    }
+    if (found.length > 1)
+      say(tally(inputs.length - failures, failures, found.length - inputs.length));
+  },
+};
+
+function settingsOf(flags: Flags): Settings {
+  const given = flags.get("frame");
+  const frame = given === undefined || given === "all" ? given : wholeNumber(given);
+  if (given !== undefined && frame === undefined) {
+    throw new UsageError(`--frame takes a number from 0, or "all", not "${given}"`);
+  }
+  return {
+    frame,
+    keepsDamaged: flags.has("partial"),
+    options: {
+      coalesce: flags.has("coalesce"),
+      icc: !flags.has("no-icc"),
+      orient: !flags.has("no-orient"),
+      firstEdition: flags.has("first-edition"),
+      limits: limitsOf(flags),
+    },
+  };
+}
+
+function checkPipe({ frame }: Settings): void {
+  if (frame === "all") throw new UsageError("--frame all needs a file or a folder to write to");
+  if (process.stdout.isTTY)
+    throw new UsageError("a PNG is not for a terminal: redirect or pipe it");
+}
+
+function tally(converted: number, failed: number, skipped: number): string {
+  const parts = [
+    `Converted ${counted(converted, "file")}`,
+    failed > 0 && `${counted(failed, "file")} failed`,
+    skipped > 0 && `skipped ${counted(skipped, "other file")}`,
+  ];
+  return `${parts.filter(Boolean).join("; ")}.`;
+}

@@ -1,0 +1,98 @@
+// The files that the command line names, directly or by their folder.
+
+import { isUtf8 } from "node:buffer";
+import { readdirSync, statSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { parse, resolve, sep } from "node:path";
+import { buffer } from "node:stream/consumers";
+import { pathToFileURL } from "node:url";
+import { UsageError } from "./command.ts";
+import { explain } from "./problem.ts";
+import { complain } from "./terminal.ts";
+
+/** Standard input or output. */
+export const PIPE = "-";
+
+export interface Input {
+  /** For messages. */
+  name: string;
+  /** Its folders and its own name, below what was named. */
+  place: string[];
+  /** In bytes, since an old archive's names need not be UTF-8. Standard input has none. */
+  path?: Buffer;
+  /** Whether it was found in a folder, where files of other kinds are to be expected. */
+  isFound: boolean;
+}
+
+export function isFolder(path: string): boolean {
+  try {
+    return path !== PIPE && statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** Among several operands, a folder's own name is part of its files' places. */
+export function gather(operands: string[]): Input[] {
+  if (operands.filter((name) => name === PIPE).length > 1) {
+    throw new UsageError("standard input can be read only once");
+  }
+  const places = placesOf(operands);
+  return [...new Set(operands)].flatMap((name): Input[] => {
+    if (name === PIPE) return [{ name: "standard input", place: ["stdin"], isFound: false }];
+    const input = { name, place: places.get(name) ?? [], path: Buffer.from(name), isFound: false };
+    if (!isFolder(name)) return [input];
+    return walk(operands.length > 1 ? input : { ...input, place: [] });
+  });
+}
+
+/** Each one's own name, and for namesakes as many of their folders as tell them apart. */
+function placesOf(operands: string[]): Map<string, string[]> {
+  const places = new Map<string, string[]>();
+  let unplaced = operands.map((name) => {
+    const path = resolve(name);
+    return { name, path, parts: path.slice(parse(path).root.length).split(sep) };
+  });
+  for (let depth = 1; unplaced.length > 0; depth++) {
+    const endingOf = (parts: string[]) => parts.slice(-depth).join(sep);
+    const owners = new Map<string, Set<string>>();
+    for (const { path, parts } of unplaced) {
+      owners.set(endingOf(parts), (owners.get(endingOf(parts)) ?? new Set<string>()).add(path));
+    }
+    unplaced = unplaced.filter(({ name, parts }) => {
+      places.set(name, parts.slice(-depth));
+      return owners.get(endingOf(parts))?.size !== 1 && depth < parts.length;
+    });
+  }
+  return places;
+}
+
+/** Links are not followed: they could loop, or lead out of the folder. */
+function walk(folder: Required<Input>): Input[] {
+  const slash = folder.name.endsWith(sep) ? "" : sep;
+  try {
+    const entries = readdirSync(folder.path, { withFileTypes: true, encoding: "buffer" });
+    return entries
+      .sort((one, other) => one.name.compare(other.name))
+      .flatMap((entry) => {
+        const own = entry.name.toString(isUtf8(entry.name) ? "utf8" : "latin1");
+        const input = {
+          name: folder.name + slash + own,
+          place: [...folder.place, own],
+          path: Buffer.concat([folder.path, Buffer.from(slash), entry.name]),
+          isFound: true,
+        };
+        if (entry.isDirectory()) return walk(input);
+        return entry.isFile() ? [input] : [];
+      });
+  } catch (error) {
+    complain(`${folder.name}: ${explain(error)}`);
+    return [];
+  }
+}
+
+/** What the package can read many times: a file in slices, and a pipe from memory. */
+export async function open({ path }: Input): Promise<URL | Uint8Array> {
+  if (!path) return buffer(process.stdin);
+  return statSync(path).isFile() && isUtf8(path) ? pathToFileURL(`${path}`) : readFile(path);
+}

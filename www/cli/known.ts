@@ -1,0 +1,38 @@
+import { open } from "node:fs/promises";
+import { formatOf } from "../common/format.ts";
+import type { Format } from "../lib/index.ts";
+import type { Input } from "./inputs.ts";
+import { explain } from "./problem.ts";
+import { Progress } from "./progress.ts";
+import { complain } from "./terminal.ts";
+
+/** Keeps all that were named, and of those that were found in folders the ones in a wanted format. */
+export async function selectKnown(
+  inputs: Input[],
+  isWanted: (format: Format) => boolean = () => true,
+): Promise<Input[]> {
+  const known: Input[] = [];
+  const progress = new Progress(inputs.length);
+  for (const [index, input] of inputs.entries()) {
+    progress.at(index, `looking at ${input.name}`);
+    try {
+      const format = input.isFound && input.path && (await sniffFile(input.path));
+      if (!input.isFound || (format && isWanted(format))) known.push(input);
+    } catch (error) {
+      complain(`${input.name}: ${explain(error)}`);
+    }
+  }
+  return known;
+}
+
+async function sniffFile(path: Buffer): Promise<Format | undefined> {
+  const file = await open(path);
+  try {
+    return await formatOf(async (length) => {
+      const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, 0);
+      return buffer.subarray(0, bytesRead);
+    });
+  } finally {
+    await file.close();
+  }
+}

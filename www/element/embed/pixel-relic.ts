@@ -1,0 +1,172 @@
+import { Box } from "./box.ts";
+import { Load } from "./load.ts";
+
+/** Lets a server import this module. */
+const Base: typeof HTMLElement = globalThis.HTMLElement ?? class {};
+
+/** The properties that mirror an attribute, whose name is theirs in lower case. */
+const REFLECTED = [
+  "src",
+  "alt",
+  "width",
+  "height",
+  "loading",
+  "crossOrigin",
+  "referrerPolicy",
+  "controls",
+  "inspector",
+] as const;
+
+/**
+ * `<pixel-relic>`: an `<img>` for Plan 9 images, picfiles and MIFF.
+ *
+ * It fires `load` when the picture shows, or else `error`: an `ErrorEvent` whose `message` says why.
+ * A damaged frame fires `error` too, when its turn comes, and shows the rows that could be read.
+ *
+ * @example
+ * <pixel-relic src="glenda.bit" alt="Glenda" controls></pixel-relic>
+ */
+export class PixelRelicElement extends Base {
+  /** The attributes that take effect when they change. */
+  static readonly observedAttributes: string[] = REFLECTED.map((name) => name.toLowerCase());
+
+  readonly #box = new Box(this);
+  #load: Load | undefined;
+
+  /** The file's address. Setting it cancels a load that is under way. */
+  get src(): string {
+    const address = this.getAttribute("src") ?? "";
+    const isValid = address !== "" && URL.canParse(address, this.baseURI);
+    return isValid ? new URL(address, this.baseURI).href : address;
+  }
+  set src(address: string) {
+    this.#set("src", address);
+  }
+
+  /** Text that stands for the picture: it is spoken, and shown if the picture cannot be. */
+  get alt(): string {
+    return this.getAttribute("alt") ?? "";
+  }
+  set alt(text: string) {
+    this.#set("alt", text);
+  }
+
+  /** The width on the page, in CSS pixels. Setting it sets the attribute, which CSS overrides. */
+  get width(): number {
+    return this.#box.size.width;
+  }
+  set width(pixels: number) {
+    this.#set("width", pixels);
+  }
+
+  /** The height on the page, in CSS pixels. Setting it sets the attribute, which CSS overrides. */
+  get height(): number {
+    return this.#box.size.height;
+  }
+  set height(pixels: number) {
+    this.#set("height", pixels);
+  }
+
+  /** With `"lazy"`, nothing is fetched until the element comes near the viewport. */
+  get loading(): "eager" | "lazy" {
+    return this.getAttribute("loading")?.toLowerCase() === "lazy" ? "lazy" : "eager";
+  }
+  set loading(when: "eager" | "lazy") {
+    this.#set("loading", when);
+  }
+
+  /** With `"use-credentials"`, cookies go to another origin too. That origin must allow CORS anyway. */
+  get crossOrigin(): string | null {
+    return this.getAttribute("crossorigin");
+  }
+  set crossOrigin(mode: string | null) {
+    this.#set("crossorigin", mode);
+  }
+
+  /** How much of the page's address is sent with the request, as for `<img>`. */
+  get referrerPolicy(): string {
+    // An <img> knows which values are valid.
+    const image = new Image();
+    image.referrerPolicy = this.getAttribute("referrerpolicy") ?? "";
+    return image.referrerPolicy;
+  }
+  set referrerPolicy(policy: string) {
+    this.#set("referrerpolicy", policy);
+  }
+
+  /** Adds zoom, pan and playback. */
+  get controls(): boolean {
+    return this.hasAttribute("controls");
+  }
+  set controls(isOn: boolean) {
+    this.#toggle("controls", isOn);
+  }
+
+  /** Adds a panel that explains the file's header. */
+  get inspector(): boolean {
+    return this.hasAttribute("inspector");
+  }
+  set inspector(isOn: boolean) {
+    this.#toggle("inspector", isOn);
+  }
+
+  /** The picture's own width, stretched if its pixels are wider than tall; 0 if there is none. */
+  get naturalWidth(): number {
+    return this.#box.naturalSize?.width ?? 0;
+  }
+
+  /** The picture's own height, stretched if its pixels are taller than wide; 0 if there is none. */
+  get naturalHeight(): number {
+    return this.#box.naturalSize?.height ?? 0;
+  }
+
+  /** False from when `src` is set until `load` or `error` fires. */
+  get complete(): boolean {
+    return this.#load?.isComplete ?? true;
+  }
+
+  /** Called by the browser. */
+  connectedCallback(): void {
+    // A property that was set before the element was defined hides the class's own.
+    for (const name of REFLECTED.filter((name) => Object.hasOwn(this, name))) {
+      const value = this[name];
+      Reflect.deleteProperty(this, name);
+      Reflect.set(this, name, value);
+    }
+    this.#load?.followElement();
+    this.#box.update();
+  }
+
+  /** Called by the browser. */
+  disconnectedCallback(): void {
+    this.#load?.followElement();
+    this.#box.update();
+  }
+
+  /** Called by the browser. */
+  attributeChangedCallback(name: string, before: string | null, after: string | null): void {
+    const isOfRequest = ["src", "crossorigin", "referrerpolicy"].includes(name);
+    // As with <img>, setting the same address tries a failed one again.
+    const isRetry = name === "src" && this.complete;
+    if (isRetry || (isOfRequest && before !== after)) this.#restart();
+    else if (name === "loading" && this.loading === "eager") this.#load?.hurry();
+    else this.#box.update();
+  }
+
+  #restart(): void {
+    this.#load?.cancel();
+    this.#load = this.hasAttribute("src") ? new Load(this, this.#box) : undefined;
+    if (!this.#load) this.#box.clear();
+  }
+
+  /** React takes a property away by setting it to `undefined`. */
+  #set(name: string, value: string | number | null | undefined): void {
+    if (value === null || value === undefined) this.removeAttribute(name);
+    else this.setAttribute(name, `${value}`);
+  }
+
+  /** Some frameworks write an attribute without a value as the empty string. */
+  #toggle(name: string, isOn: unknown): void {
+    this.toggleAttribute(name, isOn === "" || Boolean(isOn));
+  }
+}

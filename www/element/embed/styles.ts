@@ -1,0 +1,45 @@
+/** A sheet serves one document, and there every element. */
+const shared = new WeakMap<Document, Map<string, CSSStyleSheet>>();
+
+/** A shadow tree's style sheets. Unlike <style>, adopted ones pass a strict CSP. */
+export class Styles {
+  readonly #root: ShadowRoot;
+  readonly #common = new Set<string>();
+  #own = "";
+
+  constructor(root: ShadowRoot) {
+    this.#root = root;
+  }
+
+  /** For rules that many elements have. */
+  add(...texts: string[]): void {
+    for (const text of texts) this.#common.add(text);
+    this.#adopt();
+  }
+
+  /** This element's rules, which come last. It also restores what a move to another document drops. */
+  setOwn(text: string): void {
+    if (text === this.#own && this.#root.adoptedStyleSheets.length > 0) return;
+    this.#own = text;
+    this.#adopt();
+  }
+
+  #adopt(): void {
+    const { ownerDocument } = this.#root;
+    const view = ownerDocument.defaultView;
+    if (!view) return;
+    const parse = (text: string) => {
+      const sheet = new view.CSSStyleSheet();
+      sheet.replaceSync(text);
+      return sheet;
+    };
+    const sheets = shared.get(ownerDocument) ?? new Map<string, CSSStyleSheet>();
+    shared.set(ownerDocument, sheets);
+    const common = [...this.#common].map((text) => {
+      const sheet = sheets.get(text) ?? parse(text);
+      sheets.set(text, sheet);
+      return sheet;
+    });
+    this.#root.adoptedStyleSheets = [...common, parse(this.#own)];
+  }
+}
