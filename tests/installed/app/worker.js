@@ -1,0 +1,5 @@
+import { decode } from "pixelrelic";
+
+addEventListener("message", async ({ data: address }) => {
+  postMessage(await decode(await (await fetch(address)).blob()));
+});

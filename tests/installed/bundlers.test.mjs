@@ -1,0 +1,108 @@
+// One small app, run from the tarball in each environment, with no setting for the package's sake.
+
+import assert from "node:assert/strict";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { promisify } from "node:util";
+import * as esbuild from "esbuild";
+import * as vite from "vite";
+import webpack from "webpack";
+import { pixelsOf } from "../browser/embedding.mjs";
+import { LOOPBACK, shows, useBrowser } from "../browser/support.mjs";
+import { STRICT, serveFolder } from "../file-server.mjs";
+import { summarise } from "../support.mjs";
+import { addPictures, execute, glenda, installTarball } from "./project.mjs";
+
+const { project } = installTarball();
+const open = useBrowser();
+const at = (...path) => join(project, ...path);
+
+async function checkPage(test, server) {
+  test.after(() => server.close());
+  const page = await open(test, server.resolvedUrls.local[0]);
+  await page.waitForFunction(() => document.querySelector("#plain")?.complete);
+  for (const canvas of ["#page", "#worker", "#plain canvas"]) {
+    assert.deepEqual(summarise(await pixelsOf(page.locator(canvas))), glenda, canvas);
+  }
+  await shows(page, ".summary", /^Plan 9 image · 53 × 23/);
+  await shows(page, ".zoom", "600%");
+  // Vite's client would take the end of its server for a lost connection.
+  await page.close();
+}
+
+async function checkBuild(test, folder) {
+  addPictures(at(folder));
+  cpSync(at("index.html"), at(folder, "index.html"), { force: false });
+  await checkPage(test, await serveFolder(at(folder), { headers: STRICT }));
+}
+
+function checkServer(script) {
+  const { element, ...picture } = JSON.parse(execute(project, process.execPath, script));
+  assert.deepEqual([summarise(picture), element], [glenda, "function"]);
+}
+
+test("Node", () => checkServer("server.js"));
+
+test("a plain page, under a sub-path", async (t) => {
+  const withPaths = (name) =>
+    readFileSync(at(name), "utf8")
+      .replace('"pixelrelic"', '"./node_modules/pixelrelic/dist/index.js"')
+      .replace('"pixelrelic/element"', '"./node_modules/pixelrelic/dist/element.js"');
+  const pages = { "main.js": withPaths("main.js"), "worker.js": withPaths("worker.js") };
+  await checkPage(t, await serveFolder(project, { base: "/a/b/", headers: STRICT, pages }));
+});
+
+test("Vite's development server", async (t) => {
+  const server = await vite.createServer({ root: project, logLevel: "error", server: LOOPBACK });
+  await checkPage(t, await server.listen());
+});
+
+test("Vite's build", async (t) => {
+  // The development server has left this process in its own mode.
+  process.env.NODE_ENV = "production";
+  await vite.build({ root: project, logLevel: "error", build: { outDir: "vite" } });
+  await checkBuild(t, "vite");
+});
+
+test("Vite's build for a server, with the package bundled", async () => {
+  const build = { outDir: "vite-ssr", ssr: "server.js" };
+  await vite.build({ root: project, logLevel: "error", build, ssr: { noExternal: true } });
+  checkServer("vite-ssr/server.js");
+});
+
+test("webpack", async (t) => {
+  const output = { path: at("webpack") };
+  const stats = await promisify(webpack)({
+    mode: "production",
+    context: project,
+    entry: "./main.js",
+    output,
+  });
+  const { errors, warnings } = stats.toJson();
+  const unexpected = warnings.filter(({ message }) => !/size limit|performance/.test(message));
+  assert.deepEqual([errors, unexpected], [[], []]);
+  await checkBuild(t, "webpack");
+});
+
+for (const splitting of [false, true]) {
+  test(`esbuild, ${splitting ? "with" : "without"} splitting`, async (t) => {
+    const outdir = `esbuild-${splitting}`;
+    const entryPoints = ["main.js", "worker.js"];
+    const options = { absWorkingDir: project, bundle: true, minify: true, format: "esm" };
+    const { warnings } = await esbuild.build({ ...options, entryPoints, outdir, splitting });
+    assert.deepEqual(warnings, []);
+    await checkBuild(t, outdir);
+  });
+}
+
+test("esbuild for Node, as CommonJS", async () => {
+  const options = { absWorkingDir: project, bundle: true, platform: "node" };
+  await esbuild.build({ ...options, entryPoints: ["server.js"], outfile: "server.cjs" });
+  checkServer("server.cjs");
+});
+
+test("require in Node", () => {
+  writeFileSync(at("old.cjs"), 'console.log(typeof require("pixelrelic").decode)');
+  assert.equal(execute(project, process.execPath, "old.cjs"), "function\n");
+});

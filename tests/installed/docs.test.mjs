@@ -1,0 +1,104 @@
+// Runs the examples in the docs against the tarball.
+
+import assert from "node:assert/strict";
+import { spawn, spawnSync } from "node:child_process";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import * as esbuild from "esbuild";
+import { pixelsOf } from "../browser/embedding.mjs";
+import { shows, useBrowser } from "../browser/support.mjs";
+import { UNIX_ONLY } from "../cli/support.mjs";
+import { STRICT, serveFolder } from "../file-server.mjs";
+import { root, summarise } from "../support.mjs";
+import { env, execute, glenda, installTarball } from "./project.mjs";
+
+const { project } = installTarball();
+const open = useBrowser();
+
+function examples(page, language) {
+  const text = readFileSync(join(root, page), "utf8");
+  const blocks = [...text.matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, "gms"))];
+  assert.ok(blocks.length > 0, `${page} has no ${language} example`);
+  return blocks.map(([, code]) => code);
+}
+
+async function openServed(test, folder, options, query) {
+  const server = await serveFolder(join(project, folder), options);
+  test.after(server.close);
+  return open(test, server.resolvedUrls.local[0], { query });
+}
+
+async function showsGlenda(test, body) {
+  const pages = { "index.html": `<!doctype html><body>${body}` };
+  const page = await openServed(test, "", { headers: STRICT, pages });
+  await page.locator("canvas").first().waitFor({ state: "attached" });
+  await page.waitForFunction(() => document.querySelector("pixel-relic")?.complete ?? true);
+  if (await page.locator("[controls]").count()) return shows(page, ".zoom", "600%");
+  assert.deepEqual(summarise(await pixelsOf(page.locator("canvas"))), glenda);
+}
+
+/** In the docs, `…` stands for any text. */
+function pattern(expected) {
+  const parts = expected
+    .split("…")
+    .map((part) => part.replace(/[^\w\s]/g, (mark) => (mark < "\x80" ? `\\${mark}` : mark)));
+  return new RegExp(`^${parts.join("[^]*")}$`);
+}
+
+/** What a command prints until it ends, or for a server until it says how to stop it. */
+async function transcript(command) {
+  const child = spawn("sh", ["-c", `exec 2>&1; ${command}`], { cwd: project, env, detached: true });
+  let printed = "";
+  for await (const text of child.stdout) {
+    printed += text;
+    if (printed.endsWith("to stop.\n")) process.kill(-child.pid, "SIGKILL");
+  }
+  return printed;
+}
+
+test("api.md prints what its comments say", () => {
+  for (const code of examples("docs/api.md", "js")) {
+    writeFileSync(join(project, "example.js"), code);
+    const expected = [...code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => `${line}\n`);
+    assert.equal(execute(project, process.execPath, "example.js"), expected.join(""));
+  }
+});
+
+test("embedding.md and the README show the picture", async (t) => {
+  for (const html of examples("docs/embedding.md", "html")) await showsGlenda(t, html);
+  for (const code of ["docs/embedding.md", "README.md"].flatMap((page) => examples(page, "js"))) {
+    const [, ownName] = code.match(/^\/\/ (\S+\.js)\n/) ?? [];
+    const outfile = join(project, ownName ?? "example.js");
+    await esbuild.build({
+      stdin: { contents: code, resolveDir: project },
+      bundle: true,
+      format: "esm",
+      outfile,
+    });
+    if (!ownName) await showsGlenda(t, '<script type="module" src="example.js"></script>');
+  }
+});
+
+test("cli.md and the README print what they show", UNIX_ONLY, async () => {
+  for (const session of ["docs/cli.md", "README.md"].flatMap((page) => examples(page, "console"))) {
+    rmSync(join(project, "glenda.png"), { force: true });
+    for (const [, command, expected] of session.matchAll(/^\$ (.*)\n((?:[^$].*\n)*)/gm)) {
+      assert.match(await transcript(command), pattern(expected), command);
+    }
+  }
+});
+
+test("hosting.md gives a site that works, under its header too", UNIX_ONLY, async (t) => {
+  const [commands] = examples("docs/hosting.md", "sh");
+  assert.equal(
+    spawnSync("sh", ["-ec", `${commands} cp glenda.bit public`], { cwd: project }).status,
+    0,
+  );
+  const headers = Object.fromEntries([examples("docs/hosting.md", "http")[0].trim().split(": ")]);
+  const page = await openServed(t, "public", { headers }, "relics/?url=../glenda.bit");
+  await shows(page, ".summary", /^Plan 9 image · 53 × 23/);
+
+  const policy = await page.getAttribute("meta[http-equiv]", "content");
+  assert.equal(policy, examples("docs/hosting.md", "text")[0].trim().replaceAll("\n", " "));
+});

@@ -1,0 +1,96 @@
+// What the tarball holds.
+
+import assert from "node:assert/strict";
+import { readFileSync, writeFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { join, sep } from "node:path";
+import { test } from "node:test";
+import { packageCommand } from "../../scripts/shell.mjs";
+import { listing } from "../cli/support.mjs";
+import { root } from "../support.mjs";
+import { execute, installTarball } from "./project.mjs";
+
+const { project, tarball } = installTarball();
+const installed = join(project, "node_modules", "pixelrelic");
+const read = (path) => readFileSync(join(installed, path), "latin1");
+
+test("it brings no other package, no install script and no source", () => {
+  const { packages } = JSON.parse(readFileSync(join(project, "package-lock.json")));
+  assert.deepEqual(Object.keys(packages), ["", "node_modules/pixelrelic"]);
+  assert.equal(packages["node_modules/pixelrelic"].hasInstallScript, undefined);
+  const tops = new Set(listing(installed).map((path) => path.split("/")[0]));
+  assert.deepEqual([...tops], ["LICENSE", "README.md", "dist", "docs", "package.json", "site"]);
+});
+
+test("no file names the folders of the machine that built it", () => {
+  const isTelling = (path) =>
+    [root, join(homedir(), ".cargo") + sep].some((own) => read(path).includes(own));
+  assert.deepEqual(listing(installed).filter(isTelling), []);
+});
+
+test("the notices have the terms of the crates and packages that are bundled", () => {
+  const notices = read("dist/NOTICES.txt");
+  for (const name of [
+    "bzip2-rs",
+    "lzma-rust2",
+    "moxcms",
+    "zlib-rs",
+    "preact",
+    "@preact/signals-core",
+  ]) {
+    assert.match(
+      notices,
+      new RegExp(`(^|, )${name} \\d.*\\n\\n[^]{0,99}(Copyright|License|\\(C\\))`, "m"),
+    );
+  }
+  assert.doesNotMatch(notices, /fastrand|workbox/);
+});
+
+test("publint finds nothing", () => {
+  assert.match(execute(root, ...packageCommand("publint"), tarball, "--strict"), /All good/);
+});
+
+test("attw finds nothing", () => {
+  const report = execute(root, ...packageCommand("@arethetypeswrong/cli", "attw"), tarball);
+  assert.match(report, /pixelrelic\/element/);
+});
+
+test("the types check in a page's project and in Node's, and are not `any`", () => {
+  const check = (source, lib, types) => {
+    writeFileSync(join(project, "use.ts"), source);
+    const typeRoots = [join(root, "node_modules", "@types")];
+    const compilerOptions = {
+      strict: true,
+      noEmit: true,
+      module: "nodenext",
+      lib,
+      types,
+      typeRoots,
+    };
+    writeFileSync(
+      join(project, "tsconfig.json"),
+      JSON.stringify({ compilerOptions, files: ["use.ts"] }),
+    );
+    assert.equal(execute(project, ...packageCommand("typescript", "tsc")), "");
+  };
+  const api = `
+    import { decode } from "pixelrelic";
+    const { data, width, height } = await decode(new Uint8Array());
+    // @ts-expect-error
+    decode("a path");`;
+  const element = `
+    import "pixelrelic/element";
+    new ImageData(data, width, height);
+    document.createElement("pixel-relic").controls satisfies boolean;`;
+  check(api + element, ["es2022", "dom"], []);
+  check(api, ["es2022"], ["node"]);
+});
+
+test("every declaration and member has a doc comment", () => {
+  const bare = listing(join(installed, "dist/types")).flatMap((path) => {
+    const lines = read(`dist/types/${path}`).split("\n");
+    const needsOne = /^(export (declare|interface|type \w)| {4}(?!#|set |interface )\w)/;
+    return lines.filter((line, index) => needsOne.test(line) && !lines[index - 1]?.endsWith("*/"));
+  });
+  assert.deepEqual(bare, []);
+});
