@@ -5,10 +5,9 @@ import { type Command, type Flags, limitsOf, UsageError, wholeNumber } from "./c
 import { Conversion, type Settings } from "./conversion.ts";
 import { gather, PIPE } from "./inputs.ts";
 import { selectKnown } from "./known.ts";
-import { explain } from "./problem.ts";
 import { Progress } from "./progress.ts";
 import { isFolderTarget, targetsIn } from "./targets.ts";
-import { clearStatus, complain, hush, say } from "./terminal.ts";
+import { clearStatus, complain, complainOf, hush, say } from "./terminal.ts";
 import { Writer } from "./writer.ts";
 
 export const convert: Command = {
@@ -70,7 +69,7 @@ Examples:
         await conversion.run(input, targets[index] ?? out, (step) => progress.at(index, step));
       } catch (error) {
         failures++;
-        complain(`${input.name}: ${explain(error)}`);
+        complainOf(input.name, error);
       }
     }
     clearStatus();

@@ -6,7 +6,7 @@ import { gather, type Input, open } from "./inputs.ts";
 import { explain, isDamage } from "./problem.ts";
 import { Progress } from "./progress.ts";
 import { report } from "./report.ts";
-import { clearStatus, complain, escaped, print, safeJson } from "./terminal.ts";
+import { clearStatus, complain, complainOf, escaped, print, safeJson } from "./terminal.ts";
 
 interface Findings {
   /** Of a damaged file, what comes before the damage. */
@@ -45,7 +45,7 @@ Options:
         const lines = report(input.name, info).map(escaped);
         await print(`${listed++ > 0 ? "\n" : ""}${lines.join("\n")}\n`);
       }
-      if (error) complain(`${input.name}: ${explain(error)}`);
+      if (error) complainOf(input.name, error);
     }
     if (isJson) await print("\n]\n");
     if (listed === 0 && !process.exitCode) complain("no file that pixelrelic reads was found");

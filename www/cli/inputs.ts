@@ -7,8 +7,7 @@ import { parse, resolve, sep } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { pathToFileURL } from "node:url";
 import { UsageError } from "./command.ts";
-import { explain } from "./problem.ts";
-import { complain } from "./terminal.ts";
+import { complainOf } from "./terminal.ts";
 
 /** Standard input or output. */
 export const PIPE = "-";
@@ -86,7 +85,7 @@ function walk(folder: Required<Input>): Input[] {
         return entry.isFile() ? [input] : [];
       });
   } catch (error) {
-    complain(`${folder.name}: ${explain(error)}`);
+    complainOf(folder.name, error);
     return [];
   }
 }

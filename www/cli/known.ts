@@ -2,9 +2,8 @@ import { open } from "node:fs/promises";
 import { formatOf } from "../common/format.ts";
 import type { Format } from "../lib/index.ts";
 import type { Input } from "./inputs.ts";
-import { explain } from "./problem.ts";
 import { Progress } from "./progress.ts";
-import { complain } from "./terminal.ts";
+import { complainOf } from "./terminal.ts";
 
 /** Keeps all that were named, and of those that were found in folders the ones in a wanted format. */
 export async function selectKnown(
@@ -19,7 +18,7 @@ export async function selectKnown(
       const format = input.isFound && input.path && (await sniffFile(input.path));
       if (!input.isFound || (format && isWanted(format))) known.push(input);
     } catch (error) {
-      complain(`${input.name}: ${explain(error)}`);
+      complainOf(input.name, error);
     }
   }
   return known;

@@ -6,7 +6,7 @@ import { type Command, parse, UsageError } from "./command.ts";
 import { convert } from "./convert.ts";
 import { info } from "./info.ts";
 import { explain } from "./problem.ts";
-import { complain, print } from "./terminal.ts";
+import { complain, complainOf, print } from "./terminal.ts";
 import { view } from "./view.ts";
 
 const COMMANDS = new Map<string, Command>(Object.entries({ info, convert, view }));
@@ -48,7 +48,7 @@ for (const signal of ["SIGINT", "SIGTERM"]) {
 
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   // A reader such as `head` closes the pipe when it has enough.
-  if (error.code !== "EPIPE") complain(`standard output: ${explain(error)}`);
+  if (error.code !== "EPIPE") complainOf("standard output", error);
   process.exit();
 });
 

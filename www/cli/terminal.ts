@@ -1,6 +1,7 @@
 // Everything that is said goes through here, so that no text from a file can drive a terminal.
 
 import { hex } from "../common/wording.ts";
+import { explain } from "./problem.ts";
 
 const UNSAFE = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
 const NAMED: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
@@ -43,6 +44,10 @@ export function say(line: string): void {
 export function complain(line: string): void {
   writeLine(`pixelrelic: ${line}`);
   process.exitCode = 1;
+}
+
+export function complainOf(name: string, thrown: unknown): void {
+  complain(`${name}: ${explain(thrown)}`);
 }
 
 /** A line on a terminal that the next one replaces. */

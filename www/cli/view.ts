@@ -8,7 +8,7 @@ import { gather, type Input, open } from "./inputs.ts";
 import { selectKnown } from "./known.ts";
 import { explain } from "./problem.ts";
 import { type Offer, serve } from "./server.ts";
-import { complain, print, say } from "./terminal.ts";
+import { complain, complainOf, print, say } from "./terminal.ts";
 
 const HIGHEST_PORT = 65_535;
 const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: "open", win32: "explorer" };
@@ -33,7 +33,7 @@ Options:
       try {
         offers.push(await offer(input));
       } catch (error) {
-        complain(`${input.name}: ${explain(error)}`);
+        complainOf(input.name, error);
       }
     }
     if (operands.length > 0 && offers.length === 0) return complain("there is nothing to view");
