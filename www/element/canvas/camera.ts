@@ -35,11 +35,10 @@ export class Camera {
   /** What to do again when the viewport changes, until the user moves. */
   #framing: (() => void) | undefined = () => this.open();
   readonly #isSnug: boolean;
-  readonly #margin: number;
 
   /** A snug camera fills a box that was sized for the picture. */
   constructor(isSnug: boolean) {
-    [this.#isSnug, this.#margin] = [isSnug, isSnug ? 0 : MARGIN];
+    this.#isSnug = isSnug;
   }
 
   /** Device pixels for each of the picture's. */
@@ -172,6 +171,10 @@ export class Camera {
       y: shift(y, height, this.viewport.height),
     };
     if (by.x || by.y) this.panBy(by);
+  }
+
+  get #margin(): number {
+    return this.#isSnug ? 0 : MARGIN;
   }
 
   get #extent(): Size {
