@@ -11,7 +11,7 @@ await main(async () => {
   const everything = ["--all-targets", "--", "--deny", "warnings"];
 
   announce("rustfmt");
-  await run(["cargo", "fmt", "--check"]);
+  await run(["cargo", "fmt", "--all", "--check"]);
   announce("clippy");
   await run(["cargo", "clippy", "--locked", "--quiet", "--features", "image", ...everything]);
   announce("rustdoc");
@@ -19,7 +19,7 @@ await main(async () => {
     env: { RUSTDOCFLAGS: "--deny warnings" },
   });
   announce("clippy, for WebAssembly");
-  await wasmCargo(toolchain, ["clippy", "--quiet", ...everything]);
+  await wasmCargo(toolchain, ["clippy", "--quiet", "--workspace", ...everything]);
   announce("Biome");
   await run([...packageCommand("@biomejs/biome", "biome"), "ci", "--error-on-warnings"]);
   announce("tsc");

@@ -4,7 +4,7 @@ import { chmodSync, copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildDeclarations } from "./package/declarations.mjs";
 import { announce, packageCommand, root, run } from "./shell.mjs";
-import { wasmFile } from "./wasm.mjs";
+import { builtWasm, WASM_FILES } from "./wasm.mjs";
 
 export async function buildOutputs() {
   await buildPackage();
@@ -22,7 +22,9 @@ async function buildPackage() {
     ]);
   }
   await buildDeclarations();
-  copyFileSync(wasmFile, join(root, "dist", "pixelrelic.wasm"));
+  for (const [module, file] of Object.entries(WASM_FILES)) {
+    copyFileSync(builtWasm(module), join(root, "dist", file));
+  }
   chmodSync(join(root, "dist", "cli.js"), 0o755);
 }
 

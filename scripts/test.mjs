@@ -18,7 +18,15 @@ await main(async () => {
   announce("Testing the crate as WebAssembly");
   // Cargo splits a runner given in the environment at spaces, which a path may hold.
   const runner = `target.${WASM_TARGET}.runner=${JSON.stringify([tools.testRunner])}`;
-  await wasmCargo(toolchain, ["test", "--test", "codecs", "--config", runner]);
+  await wasmCargo(toolchain, [
+    "test",
+    "--test",
+    "codecs",
+    "--features",
+    "bindings",
+    "--config",
+    runner,
+  ]);
 
   announce("Testing the package and the command in Node");
   await nodeTests(["package", "cli"]);

@@ -1,4 +1,4 @@
-// Rust to the files that the package imports: wasm-bindgen's glue, and the module as text.
+// Rust to the files that the package imports: wasm-bindgen's glue, and each module as text.
 
 import { createHash } from "node:crypto";
 import { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
@@ -10,7 +10,12 @@ import { ensureWasmToolchain, requireRust, WASM_TARGET } from "./setup/rust.mjs"
 import { announce, packageCommand, root, run, together } from "./shell.mjs";
 
 const generated = join(root, "www", "lib", "generated");
-export const wasmFile = join(generated, "bindings_bg.wasm");
+
+/** The crates in wasm/, and the names that the package exports them by. */
+export const WASM_FILES = { decoders: "pixelrelic.wasm", writers: "writers.wasm" };
+
+/** @param {string} module */
+export const builtWasm = (module) => join(generated, module, "bindings_bg.wasm");
 
 /**
  * Runs a Cargo subcommand on the configuration that ships.
@@ -18,7 +23,7 @@ export const wasmFile = join(generated, "bindings_bg.wasm");
  * @param {string[]} args
  */
 export function wasmCargo(toolchain, [subcommand = "", ...args]) {
-  const shipped = ["--locked", "--release", "--target", WASM_TARGET, "--features", "bindings"];
+  const shipped = ["--locked", "--release", "--target", WASM_TARGET];
   // Panic messages would otherwise publish the builder's folders.
   const cargoHome = process.env.CARGO_HOME ?? join(homedir(), ".cargo");
   const remap = JSON.stringify([`--remap-path-prefix=${cargoHome}=cargo`]);
@@ -31,21 +36,37 @@ export async function buildWasm() {
   requireRust();
   await ensurePackages();
   const toolchain = await ensureWasmToolchain();
-  announce("Building the WebAssembly module");
-  const [tools] = await together([ensureBindgen(), wasmCargo(toolchain, ["build"])]);
-
-  const compiled = join(toolchain.targetDir, WASM_TARGET, "release", "pixelrelic.wasm");
-  const embedded = join(generated, "module.js");
-  if (modified(embedded) <= Math.max(modified(compiled), modified(import.meta.filename))) {
-    rmSync(generated, { recursive: true, force: true });
-    const bind = ["--target", "web", "--omit-default-module-path", "--out-name", "bindings"];
-    await run([tools.bindgen, compiled, ...bind, "--out-dir", generated]);
-    await run([...packageCommand("binaryen", "wasm-opt"), "-O3", wasmFile, "-o", wasmFile]);
-    writeString("stamp", stamp(wasmFile));
-    // As a string in a script, the module loads under any bundler, server or runtime.
-    writeString("module", readFileSync(wasmFile, "base64"));
-  }
+  announce("Building the WebAssembly modules");
+  const modules = Object.keys(WASM_FILES);
+  const compile = async () => {
+    // One at a time, or Cargo would give each the features of all.
+    for (const module of modules)
+      await wasmCargo(toolchain, ["build", "-p", `pixelrelic-${module}`]);
+  };
+  const [tools] = await together([ensureBindgen(), compile()]);
+  const folder = join(toolchain.targetDir, WASM_TARGET, "release");
+  await together(
+    modules.map((module) => bind(module, join(folder, `pixelrelic_${module}.wasm`), tools.bindgen)),
+  );
   return { toolchain, tools };
+}
+
+/**
+ * @param {string} module
+ * @param {string} compiled
+ * @param {string} bindgen
+ */
+async function bind(module, compiled, bindgen) {
+  const [folder, wasm] = [join(generated, module), builtWasm(module)];
+  const changed = Math.max(modified(compiled), modified(import.meta.filename));
+  if (modified(join(folder, `${module}.js`)) > changed) return;
+  rmSync(folder, { recursive: true, force: true });
+  const flags = ["--target", "web", "--omit-default-module-path", "--out-name", "bindings"];
+  await run([bindgen, compiled, ...flags, "--out-dir", folder]);
+  await run([...packageCommand("binaryen", "wasm-opt"), "-O3", wasm, "-o", wasm]);
+  writeString(join(folder, "stamp"), stamp(wasm));
+  // As a string in a script, the module loads under any bundler, server or runtime.
+  writeString(join(folder, module), readFileSync(wasm, "base64"));
 }
 
 /**
@@ -60,13 +81,12 @@ function stamp(path) {
 }
 
 /**
- * @param {string} module
+ * @param {string} stem
  * @param {string} text
  */
-function writeString(module, text) {
-  const declaration = "declare const text: string;\nexport default text;\n";
-  writeFileSync(join(generated, `${module}.d.ts`), declaration);
-  writeFileSync(join(generated, `${module}.js`), `export default "${text}";\n`);
+function writeString(stem, text) {
+  writeFileSync(`${stem}.d.ts`, "declare const text: string;\nexport default text;\n");
+  writeFileSync(`${stem}.js`, `export default "${text}";\n`);
 }
 
 /** @param {string} path */

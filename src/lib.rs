@@ -1,4 +1,4 @@
-//! Streaming decoders for Plan 9 and Inferno images, picfiles and MIFF.
+//! Streaming decoders and writers for Plan 9 and Inferno images, picfiles and MIFF.
 //!
 //! Every format decodes to 8-bit sRGB with straight alpha, and is recognised by content. The crate
 //! does no I/O of its own: it reads from the [`Read`](std::io::Read) + [`Seek`](std::io::Seek) that
@@ -45,6 +45,19 @@
 //! # Ok::<(), pixelrelic::Error>(())
 //! ```
 //!
+//! # Write a picture
+//!
+//! [`encode`] writes all three formats, with the choices in [`encoding`].
+//!
+//! ```
+//! use pixelrelic::encoding::{Image, Picfile};
+//!
+//! let rgba = [10, 10, 10, 255, 20, 20, 20, 255];
+//! let file = pixelrelic::encode(&[Image::new(2, 1, &rgba)], Picfile::default())?;
+//! assert_eq!(file, b"TYPE=dump\nWINDOW=0 0 2 1\nNCHAN=1\nCHAN=m\n\n\x0a\x14");
+//! # Ok::<(), pixelrelic::encoding::EncodeError>(())
+//! ```
+//!
 //! # Features
 //!
 //! `image` adds a module of that name, which plugs the decoders into the `image` crate.
@@ -54,6 +67,7 @@ mod color;
 mod compression;
 mod decoder;
 mod detect;
+pub mod encoding;
 mod error;
 mod foreign;
 #[cfg(feature = "image")]
@@ -79,6 +93,7 @@ mod wrapper;
 
 pub use decoder::{Decoder, Frame, Picture, decode};
 pub use detect::{Format, sniff};
+pub use encoding::encode;
 pub use error::{Error, ErrorKind, Result, Warning};
 pub use info::{
     Animation, Block, Channel, Chromaticity, Command, Details, Dispose, Field, FileInfo, Font,

@@ -17,12 +17,30 @@ pub struct Resolution {
 }
 
 impl Resolution {
+    /// Pixels per `unit` across and down.
+    #[must_use]
+    pub fn new(x: f64, y: f64, unit: Option<Unit>) -> Self {
+        Self { x, y, unit }
+    }
+
     /// From one positive number or two.
     pub(crate) fn parse(text: &str, unit: Option<Unit>) -> Option<Self> {
         let mut numbers = decimals(text);
         let x = numbers.next()?;
         let y = numbers.next().unwrap_or(x);
         (x > 0.0 && y > 0.0).then_some(Self { x, y, unit })
+    }
+
+    pub(crate) fn is_square(&self) -> bool {
+        self.x.total_cmp(&self.y).is_eq()
+    }
+
+    /// Both numbers times `scale`, if they then round to positive 32-bit integers.
+    #[expect(clippy::cast_sign_loss, reason = "the range is checked")]
+    pub(crate) fn rounded(&self, scale: f64) -> Option<[u32; 2]> {
+        let counts = [self.x, self.y].map(|count| (count * scale).round());
+        let is_sane = |count| (1.0..=f64::from(i32::MAX)).contains(count);
+        counts.iter().all(is_sane).then(|| counts.map(|count| count as u32))
     }
 }
 
@@ -38,7 +56,7 @@ pub enum Unit {
 }
 
 /// The coordinates that a file gives its top left pixel.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Origin {
@@ -76,6 +94,14 @@ pub struct Animation {
     pub iterations: u32,
     /// What becomes of the frame before the next one is drawn.
     pub dispose: Dispose,
+}
+
+impl Animation {
+    /// A frame that the next one replaces, in a sequence that plays forever.
+    #[must_use]
+    pub fn new(delay: u32, ticks_per_second: u32) -> Self {
+        Self { delay, ticks_per_second, iterations: 0, dispose: Dispose::Background }
+    }
 }
 
 /// What becomes of a frame before the next one is drawn.

@@ -100,6 +100,10 @@ pub struct FrameInfo {
     /// The frame's part in a sequence.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub animation: Option<Animation>,
+    /// Whether the pixels are the whole page, as [`Options::coalesce`](crate::Options::coalesce)
+    /// gives it. `page` and `animation` still describe the frame that is stored.
+    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "std::ops::Not::not"))]
+    pub is_composed: bool,
     /// Embedded profiles, in file order.
     pub profiles: Vec<Profile>,
     /// A montage's directory.

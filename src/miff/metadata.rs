@@ -5,6 +5,8 @@ use super::header::Header;
 use crate::text::decimals;
 use crate::{Animation, Chromaticity, Dispose, Field, FrameInfo, Resolution, Unit};
 
+pub(super) const USUAL_TICKS: u32 = 100;
+
 /// In the order of EXIF's numbers.
 const ORIENTATIONS: [&str; 8] = [
     "topleft",
@@ -59,7 +61,6 @@ fn orientation(header: &Header) -> Option<u8> {
 }
 
 fn animation(header: &Header) -> Option<Animation> {
-    const USUAL_TICKS: u32 = 100;
     let [delay, ticks, iterations] = ["delay", "ticks-per-second", "iterations"]
         .map(|key| header.value(key).and_then(whole_number));
     let dispose = match keyword(header, "dispose").as_str() {

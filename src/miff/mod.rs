@@ -15,6 +15,7 @@ mod qcoder;
 mod storage;
 mod stream;
 mod syntax;
+mod write;
 
 use crate::codec::{Body, Codec, Frames, Next, Pixels, Report};
 use crate::input::Input;
@@ -22,6 +23,7 @@ use crate::{Format, Options, Result};
 use description::Description;
 use header::Header;
 use storage::Storage;
+pub(crate) use write::plans;
 
 pub(crate) const CODEC: Codec = Codec {
     format: Format::Miff,

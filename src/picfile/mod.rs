@@ -9,6 +9,7 @@ mod header;
 mod history;
 mod meaning;
 mod planar;
+mod write;
 
 use crate::codec::{Body, Codec, Frames, Next, Pixels, Report};
 use crate::input::Input;
@@ -20,6 +21,7 @@ use bilevel::{LowBitFirst, Rasterized};
 use black_runs::BlackRuns;
 use header::{Bilevel, Encoding, Header, MAGIC};
 use planar::Planar;
+pub(crate) use write::plans;
 
 pub(crate) const CODEC: Codec = Codec {
     format: Format::Picfile,
@@ -71,7 +73,7 @@ fn open_bilevel(
     let mut raster = Raster::of_bits(header.width, header.height, 1);
     let data: Box<dyn PixelData> = match kind {
         Bilevel::Bitmap => {
-            raster.stride = raster.stride.next_multiple_of(2);
+            raster = bitmap_raster(header.width, header.height);
             Box::new(Plain::new(input, &raster))
         }
         Bilevel::Binary => Box::new(LowBitFirst(Plain::new(input, &raster))),
@@ -81,6 +83,12 @@ fn open_bilevel(
         Bilevel::Fax(coding) => return fax::open(header, coding, input),
     };
     Ok((raster, data))
+}
+
+/// Its rows are whole 16-bit words.
+fn bitmap_raster(width: u32, height: u32) -> Raster {
+    let raster = Raster::of_bits(width, height, 1);
+    Raster { stride: raster.stride.next_multiple_of(2), ..raster }
 }
 
 /// The pages of a document are whole picfiles, end to end.

@@ -12,7 +12,7 @@ mod shuffle;
 mod table;
 
 pub(crate) use layout::{Alpha, AlphaKind, Color, Layout, Span};
-pub(crate) use sample::{ByteOrder, Sample};
+pub(crate) use sample::{ByteOrder, Sample, widen};
 use shuffle::Shuffle;
 use table::Table;
 

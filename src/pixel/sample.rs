@@ -174,7 +174,7 @@ fn big_endian<const LEN: usize>(pixel: &[u8], offset: usize, order: ByteOrder) -
 /// Repeats the bit pattern until it fills a byte, as Plan 9 does. Scaling and rounding would differ
 /// for some 5- and 6-bit values.
 #[inline]
-fn widen(value: u8, width: usize) -> u8 {
+pub(crate) fn widen(value: u8, width: usize) -> u8 {
     let mut wide = u32::from(value) << (8 - width);
     wide |= wide >> width;
     wide |= wide >> (2 * width);

@@ -19,28 +19,32 @@ impl Chan {
         let fault =
             |why| Error::corrupt(offset, format!("the channel descriptor {} {why}", quote(word)));
         match word.as_bytes() {
-            [ldepth @ b'0'..=b'3'] => return Ok(Self::inverted(1 << (ldepth - b'0'), offset)),
-            [_] => return Err(fault("is not an ldepth from 0 to 3")),
-            _ => {}
+            [ldepth @ b'0'..=b'3'] => Ok(Self::inverted(1 << (ldepth - b'0'), offset)),
+            [_] => Err(fault("is not an ldepth from 0 to 3")),
+            _ => Self::parse_pairs(word, offset).map_err(fault),
         }
+    }
+
+    /// Fails with what is wrong with the descriptor.
+    pub(super) fn parse_pairs(word: &str, offset: u64) -> Result<Self, &'static str> {
         let mut channels = Vec::new();
         for pair in word.as_bytes().chunks(2) {
             let &[letter @ (b'r' | b'g' | b'b' | b'k' | b'm' | b'a' | b'x'), digit @ b'1'..=b'8'] =
                 pair
             else {
-                return Err(fault("is not pairs of a channel letter and a width from 1 to 8"));
+                return Err("is not pairs of a channel letter and a width from 1 to 8");
             };
             if letter != b'x' && channels.iter().any(|&(earlier, _)| earlier == letter) {
-                return Err(fault("repeats a channel"));
+                return Err("repeats a channel");
             }
             channels.push((letter, usize::from(digit - b'0')));
         }
         let chan = Self { channels, inverted: false, offset };
         if chan.channels.len() > 4 {
-            return Err(fault("has more than four channels"));
+            return Err("has more than four channels");
         }
         if !matches!(chan.depth(), 1 | 2 | 4 | 8 | 16 | 24 | 32) {
-            return Err(fault("does not add up to 1, 2, 4, 8, 16, 24 or 32 bits"));
+            return Err("does not add up to 1, 2, 4, 8, 16, 24 or 32 bits");
         }
         Ok(chan)
     }
@@ -112,9 +116,14 @@ impl Chan {
     }
 
     fn samples(&self) -> impl Iterator<Item = (u8, Sample)> {
+        self.fields().map(|(letter, shift, width)| (letter, Sample::bits(shift, width)))
+    }
+
+    /// Each channel's letter, shift and width.
+    pub(super) fn fields(&self) -> impl Iterator<Item = (u8, usize, usize)> {
         self.channels.iter().scan(self.depth(), |shift, &(letter, width)| {
             *shift -= width;
-            Some((letter, Sample::bits(*shift, width)))
+            Some((letter, *shift, width))
         })
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! Columns are cut by offset, never at white space: the data after a header may start with a digit.
 
+use std::fmt::Display;
+
 use crate::codec::Report;
 use crate::input::Input;
 use crate::text::{self, quote};
@@ -45,4 +47,8 @@ pub(super) fn read_number_field(
     let number = read_number(input, part)?;
     report.info.fields.push(Field::new(name, number.to_string(), start..input.offset(), meaning));
     Ok(number)
+}
+
+pub(super) fn write(word: impl Display, output: &mut Vec<u8>) {
+    output.extend(format!("{word:>0$} ", LEN - 1).bytes());
 }

@@ -8,7 +8,7 @@ use crate::stored::Raster;
 use crate::text::{self, may_start_with};
 use crate::{Error, Field, Origin, Result};
 
-const COMPRESSED: &[u8] = b"compressed\n";
+pub(super) const COMPRESSED: &[u8] = b"compressed\n";
 const COLUMNS: usize = 5;
 pub(super) const MAX_LEN: usize = COMPRESSED.len() + COLUMNS * column::LEN;
 
@@ -95,12 +95,16 @@ impl Header {
         report.info.origin = Some(Origin { x: left, y: top });
 
         let chan = chan?;
-        let depth = chan.depth() as u32;
-        let lead = (i64::from(left) * i64::from(depth)).rem_euclid(8).unsigned_abs() as u32 / depth;
-        let stride = stride(left, right, depth);
-        let raster = Raster { width, height, bits_per_pixel: chan.depth(), stride, lead };
+        let raster = raster(corners, chan.depth());
         Ok(Self { compressed, chan, raster, top })
     }
+}
+
+pub(super) fn raster([left, top, right, bottom]: [i32; 4], bits_per_pixel: usize) -> Raster {
+    let (width, height, depth) =
+        (right.abs_diff(left), bottom.abs_diff(top), bits_per_pixel as u32);
+    let lead = (i64::from(left) * i64::from(depth)).rem_euclid(8).unsigned_abs() as u32 / depth;
+    Raster { width, height, bits_per_pixel, stride: stride(left, right, depth), lead }
 }
 
 /// Bytes in a row. They are aligned to x = 0, not to the left edge.

@@ -7,13 +7,14 @@ use crate::{Block, Error, Result};
 
 const BLOCK: &str = "a compressed block";
 /// The manual's limit on a block's codes. Writers exceed it when two rows would.
-const USUAL_BLOCK_LEN: u64 = 6000;
+pub(super) const USUAL_BLOCK_LEN: u64 = 6000;
 /// Keeps the list of a file with a block for every pixel to a few megabytes.
 const MOST_LISTED: usize = 100_000;
 
-const WINDOW: usize = 1024;
-const LONGEST_LITERAL: usize = 128;
-const LONGEST_COPY: usize = 34;
+pub(super) const WINDOW: usize = 1024;
+pub(super) const LONGEST_LITERAL: usize = 128;
+pub(super) const SHORTEST_COPY: usize = 3;
+pub(super) const LONGEST_COPY: usize = 34;
 /// How much is expanded before the window slides.
 const BATCH: usize = 32 << 10;
 
@@ -156,7 +157,11 @@ impl Expander {
         while self.rows_left > 0 && self.len + LONGEST_LITERAL <= self.output.len() {
             let &[code, operand, ..] = &codes[used..] else { break };
             let is_literal = code >= 128;
-            let count = usize::from(if is_literal { code - 127 } else { (code >> 2) + 3 });
+            let count = if is_literal {
+                usize::from(code - 127)
+            } else {
+                usize::from(code >> 2) + SHORTEST_COPY
+            };
             if count as u64 > self.row_left {
                 return (used, Some("a code passes the end of its row"));
             }

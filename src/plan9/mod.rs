@@ -9,6 +9,7 @@ mod lz77;
 mod scanner;
 mod subfont;
 pub(crate) mod text;
+mod write;
 
 use crate::codec::{Body, Codec, Frames, Next, Pixels, Report};
 use crate::input::Input;
@@ -16,6 +17,7 @@ use crate::stored::{PixelData, Plain};
 use crate::{Format, Options, Result};
 use header::Header;
 use lz77::Blocks;
+pub(crate) use write::plans;
 
 pub(crate) const CODEC: Codec = Codec {
     format: Format::Plan9,

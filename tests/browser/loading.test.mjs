@@ -30,7 +30,7 @@ test("importing loads no wasm and starts no worker, and calls that start togethe
 test("a load that failed is tried again", async (t) => {
   let failures = 1;
   const page = await withPackage(t, {
-    "module-*": (route) => (failures-- > 0 ? route.abort() : route.continue()),
+    "decoders-*": (route) => (failures-- > 0 ? route.abort() : route.continue()),
   });
   assert.match(await page.evaluate(() => tryDecode()), /WebAssembly could not be loaded/);
   assert.equal(await page.evaluate(() => tryDecode()), 3);

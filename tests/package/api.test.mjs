@@ -11,6 +11,7 @@ test("the exports are the documented ones", () => {
   assert.deepEqual(Object.keys(pixelrelic), [
     "DecodeError",
     "decode",
+    "encode",
     "frames",
     "inspect",
     "readChannel",

@@ -1,7 +1,7 @@
 // What reading a frame takes, whether as a picture or as stored samples.
 
 import { DecodeError, translate } from "./error.ts";
-import { FrameReader } from "./generated/bindings.js";
+import { FrameReader } from "./generated/decoders/bindings.js";
 import { openSession, type Session } from "./session.ts";
 import type { Options, Picture, Source } from "./types.ts";
 

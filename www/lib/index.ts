@@ -1,4 +1,6 @@
 export { decode, frames } from "./decode.ts";
+export { encode } from "./encode/index.ts";
+export type * from "./encode/types.ts";
 export { DecodeError } from "./error.ts";
 export type * from "./info.ts";
 export { inspect, sniff } from "./inspect.ts";

@@ -68,6 +68,8 @@ export interface FrameInfo {
   page?: Page;
   /** The frame's part in a sequence. */
   animation?: Animation;
+  /** Whether the pixels are the whole page, as `coalesce` gives it. `page` is still the stored frame's. */
+  isComposed?: boolean;
   /** Embedded profiles, in file order. */
   profiles: Profile[];
   /** A montage's directory. */

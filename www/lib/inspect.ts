@@ -1,5 +1,5 @@
 import { translate } from "./error.ts";
-import { Inspector, sniff as sniffBytes } from "./generated/bindings.js";
+import { Inspector, sniff as sniffBytes } from "./generated/decoders/bindings.js";
 import type { FileInfo, Format } from "./info.ts";
 import { openSession } from "./session.ts";
 import { asBytes } from "./source.ts";

@@ -1,5 +1,5 @@
 import { allocate, type FrameReport, type FrameSession, fill, readFrame } from "./frame.ts";
-import { SampleReader } from "./generated/bindings.js";
+import { SampleReader } from "./generated/decoders/bindings.js";
 import type { Channel, FrameInfo } from "./info.ts";
 import type { Options, Plane, Sample, Source } from "./types.ts";
 

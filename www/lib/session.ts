@@ -1,5 +1,5 @@
 import { translate } from "./error.ts";
-import { Opener } from "./generated/bindings.js";
+import { Opener } from "./generated/decoders/bindings.js";
 import { Pacer } from "./pacer.ts";
 import { closeSource, openSource } from "./source.ts";
 import type { Options, Source } from "./types.ts";

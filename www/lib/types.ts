@@ -9,8 +9,8 @@ import type { Channel, FrameInfo, Warning } from "./info.ts";
 export type Source = Uint8Array | ArrayBuffer | Blob | Response | URL;
 
 /**
- * A copy of `pixelrelic/pixelrelic.wasm`: its address, its bytes, or a `WebAssembly.Module` made from
- * it. A string is an address as `fetch` takes it, and `file:` URLs work in Node.
+ * A copy of one of the package's `.wasm` files: its address, its bytes, or a `WebAssembly.Module` made
+ * from it. A string is an address as `fetch` takes it, and `file:` URLs work in Node.
  */
 export type WasmSource = string | URL | Uint8Array | ArrayBuffer | object;
 

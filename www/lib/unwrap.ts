@@ -1,4 +1,4 @@
-import type { Opener } from "./generated/bindings.js";
+import type { Opener } from "./generated/decoders/bindings.js";
 import type { Warning, Wrapper } from "./info.ts";
 import { openSession } from "./session.ts";
 import type { Options } from "./types.ts";

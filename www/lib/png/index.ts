@@ -1,6 +1,6 @@
+import { joined, rgbaOf } from "../bytes.ts";
 import type { FrameInfo } from "../info.ts";
 import { Pacer } from "../pacer.ts";
-import { asBytes } from "../source.ts";
 import type { Picture, Pixels } from "../types.ts";
 import { chunk, words } from "./chunk.ts";
 import { chooseLayout, type Layout } from "./scanlines.ts";
@@ -24,11 +24,7 @@ export async function toPng(
   picture: Pixels & Partial<Pick<Picture, "info">>,
 ): Promise<Uint8Array<ArrayBuffer>> {
   const { width, height, info } = picture;
-  const rgba = asBytes(picture.data);
-  const isSide = (side: number) => Number.isInteger(side) && side > 0;
-  if (!isSide(width) || !isSide(height) || rgba?.length !== 4 * width * height) {
-    throw new RangeError(`data must have 4 bytes for each of ${width} by ${height} pixels`);
-  }
+  const rgba = rgbaOf(picture);
   const pacer = new Pacer();
   const layout = await chooseLayout(rgba, width, pacer);
   const header = [...words(width, height), layout.depth, layout.colorType, 0, 0, 0];
@@ -43,14 +39,7 @@ export async function toPng(
   const write = (bytes: Uint8Array) => void parts.push(chunk("IDAT", bytes));
   await deflated.pipeTo(new WritableStream({ write }));
   parts.push(chunk("IEND"));
-
-  const png = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  let offset = 0;
-  for (const part of parts) {
-    png.set(part, offset);
-    offset += part.length;
-  }
-  return png;
+  return joined(parts);
 }
 
 function rows({ rowLength, writeRow }: Layout, height: number, pacer: Pacer) {

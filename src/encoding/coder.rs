@@ -1,0 +1,57 @@
+//! Stored rows to the bytes of a file, in the ways that formats share.
+
+use crate::stored::{Count, Raster};
+
+pub(crate) trait Coder {
+    /// Takes the next row. Its bytes may be held back for a later call.
+    fn code_row(&mut self, row: &[u8], output: &mut Vec<u8>);
+
+    /// Gives what has been held back.
+    fn finish(&mut self, _output: &mut Vec<u8>) {}
+
+    /// A size that the coded rows are sure to reach.
+    fn least_len(&self, _raster: &Raster) -> u64 {
+        0
+    }
+
+    /// Whether the result so far is one to pass over, however small it is.
+    fn withdraws(&self) -> bool {
+        false
+    }
+}
+
+pub(crate) struct PlainRows;
+
+impl Coder for PlainRows {
+    fn code_row(&mut self, row: &[u8], output: &mut Vec<u8>) {
+        output.extend_from_slice(row);
+    }
+
+    fn least_len(&self, raster: &Raster) -> u64 {
+        raster.stored_len()
+    }
+}
+
+/// Packets of one pixel and the length of its run less one. No run leaves its row.
+pub(crate) struct RunRows {
+    pub(crate) pixel_len: usize,
+    pub(crate) count: Count,
+}
+
+const LONGEST_RUN: usize = 256;
+
+impl Coder for RunRows {
+    fn code_row(&mut self, mut row: &[u8], output: &mut Vec<u8>) {
+        while let Some((pixel, rest)) = row.split_at_checked(self.pixel_len) {
+            // Within a run, every byte equals the one a pixel before it.
+            let pairs = rest.iter().zip(row).take((LONGEST_RUN - 1) * self.pixel_len);
+            let repeats =
+                pairs.take_while(|(byte, before)| byte == before).count() / self.pixel_len;
+            match self.count {
+                Count::First => output.extend([repeats as u8].iter().chain(pixel)),
+                Count::Last => output.extend(pixel.iter().chain(&[repeats as u8])),
+            }
+            row = &rest[repeats * self.pixel_len..];
+        }
+    }
+}

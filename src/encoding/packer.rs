@@ -1,0 +1,112 @@
+//! RGBA8 to stored rows, written once for all formats.
+
+use super::Reduction;
+use super::diffusion::Diffusion;
+use super::nearest::{Levels, Nearest};
+use super::packing::{Packing, Rgb, over};
+use crate::pixel::Rgba;
+use crate::stored::Raster;
+
+pub(super) struct Packer {
+    raster: Raster,
+    tone: Nearest,
+    alpha: Alpha,
+    diffusion: Option<Diffusion>,
+    /// The row as one integer for each pixel, and then as it is stored.
+    words: Vec<u32>,
+    stored: Vec<u8>,
+}
+
+enum Alpha {
+    Flattened { background: Rgb },
+    Straight(Levels),
+    Premultiplied(Levels),
+}
+
+impl Packer {
+    pub(super) fn new(
+        packing: Packing,
+        raster: Raster,
+        premultiplies: bool,
+        Reduction { dither, background }: Reduction,
+    ) -> Self {
+        let alpha = match packing.alpha.map(Levels::new) {
+            None => Alpha::Flattened { background },
+            Some(levels) if premultiplies => Alpha::Premultiplied(levels),
+            Some(levels) => Alpha::Straight(levels),
+        };
+        let width = raster.width as usize;
+        Self {
+            raster,
+            tone: Nearest::new(packing.tone),
+            alpha,
+            diffusion: dither.then(|| Diffusion::new(width)),
+            words: vec![0; width],
+            stored: vec![0; raster.stride as usize],
+        }
+    }
+
+    /// Rows must come in order, from the top.
+    pub(super) fn pack(&mut self, row: &[Rgba]) -> &[u8] {
+        if let Some(diffusion) = &mut self.diffusion {
+            for nth in 0..row.len() {
+                let x = diffusion.column(nth);
+                let (alpha_bits, color, ceiling) = self.alpha.split(row[x]);
+                let aim = diffusion.adjust(x, self.tone.aim(color), ceiling);
+                let (tone_bits, stored) = self.tone.find(aim, ceiling);
+                diffusion.spread(x, aim, stored);
+                self.words[x] = tone_bits | alpha_bits;
+            }
+            diffusion.next_row();
+        } else {
+            let (mut latest, mut latest_word) = (None, 0);
+            for (word, &pixel) in self.words.iter_mut().zip(row) {
+                if latest.replace(pixel) != Some(pixel) {
+                    let (alpha_bits, color, ceiling) = self.alpha.split(pixel);
+                    latest_word = self.tone.find(self.tone.aim(color), ceiling).0 | alpha_bits;
+                }
+                *word = latest_word;
+            }
+        }
+        self.store();
+        &self.stored
+    }
+
+    fn store(&mut self) {
+        match self.raster.bits_per_pixel {
+            8 => store_bytes::<1>(&self.words, &mut self.stored),
+            16 => store_bytes::<2>(&self.words, &mut self.stored),
+            24 => store_bytes::<3>(&self.words, &mut self.stored),
+            32 => store_bytes::<4>(&self.words, &mut self.stored),
+            depth => {
+                self.stored.fill(0);
+                for (x, &word) in (0..).zip(&self.words) {
+                    let bit = self.raster.bit_in_row(x) as usize;
+                    self.stored[bit / 8] |= (word as u8) << (8 - depth - bit % 8);
+                }
+            }
+        }
+    }
+}
+
+fn store_bytes<const LEN: usize>(words: &[u32], stored: &mut [u8]) {
+    for (bytes, word) in stored.as_chunks_mut::<LEN>().0.iter_mut().zip(words) {
+        bytes.copy_from_slice(&word.to_le_bytes()[..LEN]);
+    }
+}
+
+impl Alpha {
+    /// A pixel's stored alpha, the colour that is left to store, and the ceiling on that.
+    #[inline]
+    fn split(&self, pixel @ [red, green, blue, alpha]: Rgba) -> (u32, Rgb, u8) {
+        match self {
+            Self::Flattened { background } => (0, over(pixel, *background), u8::MAX),
+            Self::Straight(levels) => (levels.find(alpha, u8::MAX).0, [red, green, blue], u8::MAX),
+            Self::Premultiplied(levels) => {
+                // A reader divides by the alpha that is stored, not by the one that was meant.
+                let (bits, alpha) = levels.find(alpha, u8::MAX);
+                (bits, over([red, green, blue, alpha], [0; 3]), alpha)
+            }
+        }
+    }
+}

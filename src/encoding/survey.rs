@@ -1,0 +1,78 @@
+//! A look at every pixel, to learn which packings would lose nothing.
+
+use super::packing::{Bits, Packing, Rgb, Tone, over};
+use crate::pixel::Rgba;
+
+const MOST_COLORS: usize = 256;
+
+pub(crate) struct Survey {
+    /// Whether colours count as multiplied by their alpha, because the format stores them so.
+    pub(super) premultiplies: bool,
+    /// For red, green, blue and alpha, whether each level occurs.
+    levels: [[bool; 256]; 4],
+    is_gray: bool,
+    /// In rising order. It stops growing at one more than a palette holds.
+    colors: Vec<u32>,
+}
+
+impl Survey {
+    pub(super) fn new(premultiplies: bool) -> Self {
+        Self { premultiplies, levels: [[false; 256]; 4], is_gray: true, colors: Vec::new() }
+    }
+
+    pub(super) fn include(&mut self, pixels: &[Rgba]) {
+        let mut latest = None;
+        for &pixel @ [red, green, blue, alpha] in pixels {
+            if latest.replace(pixel) == Some(pixel) {
+                continue;
+            }
+            let [red, green, blue] =
+                if self.premultiplies { over(pixel, [0; 3]) } else { [red, green, blue] };
+            for (occurs, level) in self.levels.iter_mut().zip([red, green, blue, alpha]) {
+                occurs[usize::from(level)] = true;
+            }
+            self.is_gray &= red == green && green == blue;
+            let color = u32::from_be_bytes([0, red, green, blue]);
+            if self.colors.len() <= MOST_COLORS
+                && let Err(place) = self.colors.binary_search(&color)
+            {
+                self.colors.insert(place, color);
+            }
+        }
+    }
+
+    pub(crate) fn is_gray(&self) -> bool {
+        self.is_gray
+    }
+
+    pub(crate) fn is_opaque(&self) -> bool {
+        !self.levels[3][..255].contains(&true)
+    }
+
+    /// The picture's colours, apart from alpha, if a byte can index them.
+    pub(crate) fn palette(&self) -> Option<Vec<Rgb>> {
+        let split = |color: &u32| {
+            let [_, rgb @ ..] = color.to_be_bytes();
+            rgb
+        };
+        (self.colors.len() <= MOST_COLORS).then(|| self.colors.iter().map(split).collect())
+    }
+
+    /// Whether `packing` keeps as much of the picture as its format can.
+    pub(crate) fn fits(&self, packing: &Packing) -> bool {
+        let keeps_tone = match &packing.tone {
+            &(Tone::Gray(bits) | Tone::Ink(bits)) => self.is_gray && self.channel_fits(0, bits),
+            Tone::Rgb(fields) => (0..).zip(fields).all(|(at, &bits)| self.channel_fits(at, bits)),
+            Tone::Indexed(_, offered) => {
+                self.palette().is_some_and(|used| used.iter().all(|color| offered.contains(color)))
+            }
+        };
+        keeps_tone && packing.alpha.map_or(self.is_opaque(), |bits| self.channel_fits(3, bits))
+    }
+
+    fn channel_fits(&self, channel: usize, bits: Bits) -> bool {
+        let mut unmet = self.levels[channel];
+        bits.levels().for_each(|level| unmet[usize::from(level)] = false);
+        !unmet.contains(&true)
+    }
+}

@@ -1,0 +1,58 @@
+//! One zlib stream, cut into chunks that each have a length.
+//!
+//! The programs flush the stream at every row, which no reader needs and which costs narrow
+//! pictures dearly. Readers do need two things of the chunks; see the constants.
+
+use std::io::Write;
+
+use flate2::Compression;
+use flate2::write::ZlibEncoder;
+
+use crate::encoding::Coder;
+
+/// Readers make room for a chunk of a row's size and about 600 bytes.
+const CHUNK_BEYOND_ROW: usize = 512;
+/// They stop at the last pixel, and would take a chunk of only the stream's ending for the next
+/// frame. One of this size must hold some pixels too.
+const LEAST_LAST_CHUNK: usize = 32;
+
+const INFALLIBLE: &str = "compressing into memory cannot fail";
+
+pub(super) struct ZipRows {
+    stream: ZlibEncoder<Vec<u8>>,
+    chunk_len: usize,
+}
+
+impl ZipRows {
+    pub(super) fn new(row_len: usize) -> Self {
+        let stream = ZlibEncoder::new(Vec::new(), Compression::default());
+        Self { stream, chunk_len: row_len + CHUNK_BEYOND_ROW }
+    }
+
+    /// Hands on full chunks, but leaves enough for the last.
+    fn cut_chunks(&mut self, output: &mut Vec<u8>) {
+        let pending = self.stream.get_mut();
+        let spare = pending.len().saturating_sub(LEAST_LAST_CHUNK);
+        let cut = spare - spare % self.chunk_len;
+        pending[..cut].chunks(self.chunk_len).for_each(|chunk| put_chunk(chunk, output));
+        pending.drain(..cut);
+    }
+}
+
+impl Coder for ZipRows {
+    fn code_row(&mut self, row: &[u8], output: &mut Vec<u8>) {
+        self.stream.write_all(row).expect(INFALLIBLE);
+        self.cut_chunks(output);
+    }
+
+    fn finish(&mut self, output: &mut Vec<u8>) {
+        self.stream.try_finish().expect(INFALLIBLE);
+        self.cut_chunks(output);
+        put_chunk(self.stream.get_ref(), output);
+    }
+}
+
+fn put_chunk(chunk: &[u8], output: &mut Vec<u8>) {
+    output.extend((chunk.len() as u32).to_be_bytes());
+    output.extend_from_slice(chunk);
+}

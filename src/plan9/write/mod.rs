@@ -1,0 +1,65 @@
+//! Writes images.
+
+mod blocks;
+mod matcher;
+
+use super::chan::Chan;
+use super::colormap::RGBV;
+use super::{column, header};
+use crate::encoding::{Bits, EncodeError, Packing, PlainRows, Plan, Plan9, Subject, Tone};
+use blocks::BlockRows;
+
+/// From the shallowest, and within a depth from the most usual.
+const SHORT_CHANS: [&str; 14] = [
+    "k1", "k2", "k4", "k8", "m8", "r3g3b2", "k4a4", "r2g2b2a2", "r5g6b5", "x1r5g5b5", "k8a8",
+    "m8a8", "r4g4b4a4", "r8g8b8",
+];
+const FULL_CHAN: &str = "r8g8b8a8";
+
+pub(crate) fn plans(subject: &Subject, options: &Plan9) -> Result<Vec<Plan>, EncodeError> {
+    let fits = |chan: &&str| packing(chan).is_ok_and(|packing| subject.survey.fits(&packing));
+    let shortest = || SHORT_CHANS.into_iter().find(fits).unwrap_or(FULL_CHAN);
+    let chan = options.chan.as_deref().unwrap_or_else(shortest);
+    let packing = packing(chan).map_err(|fault| EncodeError::Chan { chan: chan.into(), fault })?;
+    let rectangle @ [_, top, ..] = subject.rectangle()?;
+    let raster = header::raster(rectangle, packing.bits_per_pixel);
+
+    let mut columns = Vec::new();
+    column::write(chan, &mut columns);
+    for corner in rectangle {
+        column::write(corner, &mut columns);
+    }
+    let plan = |prefix: &[u8], coder| Plan {
+        header: [prefix, &columns].concat(),
+        packing: packing.clone(),
+        raster,
+        coder,
+    };
+    let uncompressed = || plan(b"", Box::new(PlainRows));
+    let compressed =
+        |is_optional| plan(header::COMPRESSED, Box::new(BlockRows::new(top, is_optional)));
+    Ok(match options.compressed {
+        Some(true) => vec![compressed(false)],
+        Some(false) => vec![uncompressed()],
+        None => vec![compressed(true), uncompressed()],
+    })
+}
+
+/// Stricter than reading, which also takes what real files get away with.
+fn packing(word: &str) -> Result<Packing, &'static str> {
+    let chan = Chan::parse_pairs(word, 0)?;
+    let bits = |wanted| {
+        let field = chan.fields().find(|&(letter, ..)| letter == wanted);
+        field.map(|(_, shift, width)| Bits { shift, width })
+    };
+    let tone = match b"rgbkm".map(bits) {
+        [Some(red), Some(green), Some(blue), None, None] => Tone::Rgb([red, green, blue]),
+        [None, None, None, Some(gray), None] => Tone::Gray(gray),
+        [None, None, None, None, Some(index @ Bits { width: 8, .. })] => {
+            Tone::Indexed(index, RGBV.map(|[color @ .., _]| color).into())
+        }
+        _ => return Err("must have k, or m8, or all of r, g and b, and no other colour"),
+    };
+    chan.layout().map_err(|_| "combines channels in a way that Plan 9 cannot draw")?;
+    Ok(Packing { bits_per_pixel: chan.depth(), tone, alpha: bits(b'a') })
+}

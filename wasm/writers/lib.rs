@@ -1,0 +1,75 @@
+//! The module that writes files. It is one of its own so that only those who write download it.
+#![allow(clippy::missing_errors_doc, reason = "every error is a `RangeError`")]
+
+mod metadata;
+mod options;
+
+use pixelrelic::encoding::Job;
+use wasm_bindgen::prelude::*;
+
+/// Writes one frame, as JavaScript feeds it rows.
+#[wasm_bindgen]
+#[derive(Debug)]
+pub struct FrameWriter(Job);
+
+#[wasm_bindgen]
+impl FrameWriter {
+    /// Takes a picture's size and `info`, and the options, all of the right types.
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        width: u32,
+        height: u32,
+        info: &metadata::Info,
+        options: &options::Options,
+    ) -> Result<Self, JsValue> {
+        let job = Job::new(width, height, info.to_metadata()?, options.to_encoding()?);
+        job.map(Self).map_err(refusal)
+    }
+
+    /// The first row to feed next and the one past the last, or nothing once the frame is written.
+    #[wasm_bindgen(js_name = nextRows)]
+    #[must_use]
+    pub fn next_rows(&self) -> Option<Vec<u32>> {
+        self.0.next_rows().map(|rows| vec![rows.start, rows.end])
+    }
+
+    /// The number of the draft that the next bytes belong to, and in the end of the one to keep.
+    #[must_use]
+    pub fn draft(&self) -> usize {
+        self.0.draft()
+    }
+
+    /// Takes the rows that were asked for, and gives bytes to add to the draft.
+    pub fn feed(&mut self, rgba: &[u8]) -> Result<Vec<u8>, JsValue> {
+        self.0.feed(rgba).map(Vec::from).map_err(refusal)
+    }
+}
+
+#[wasm_bindgen]
+extern "C" {
+    type RangeError;
+
+    #[wasm_bindgen(constructor)]
+    fn new(message: &str) -> RangeError;
+}
+
+#[expect(clippy::needless_pass_by_value, reason = "it is for `map_err`")]
+fn refusal(cause: impl ToString) -> JsValue {
+    RangeError::new(&cause.to_string()).into()
+}
+
+/// What the `word` that was given for `member` stands for.
+fn choose<T: Copy>(
+    member: &str,
+    word: Option<String>,
+    choices: &[(&str, T)],
+) -> Result<Option<T>, JsValue> {
+    let find = |word: String| {
+        let found = choices.iter().find(|(name, _)| *name == word);
+        found.map(|&(_, choice)| choice).ok_or_else(|| {
+            let names: Vec<_> = choices.iter().map(|&(name, _)| name).collect();
+            refusal(format!("{member} must be one of {}, not \"{word}\"", names.join(", ")))
+        })
+    };
+    word.map(find).transpose()
+}

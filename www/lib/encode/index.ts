@@ -1,0 +1,67 @@
+import { joined, rgbaOf } from "../bytes.ts";
+import init, { FrameWriter } from "../generated/writers/bindings.js";
+import stamp from "../generated/writers/stamp.js";
+import { Pacer } from "../pacer.ts";
+import { loadWasm, type WasmModule } from "../wasm.ts";
+import { checkedOptions } from "./options.ts";
+import type { Encodable, EncodeOptions } from "./types.ts";
+
+const WRITERS: WasmModule = {
+  name: "writers",
+  file: "writers.wasm",
+  stamp,
+  init,
+  embedded: () => import("../generated/writers/writers.js"),
+};
+
+/**
+ * Writes a picture, or several as the frames of one file. The writers are loaded at the first call.
+ *
+ * Frames share nothing, so a long sequence can be written a frame at a time and joined. The pixels
+ * are not copied, so leave them unchanged until the call is over.
+ *
+ * @example
+ * await writeFile("icon.bit", await encode(imageData, { format: "plan9", chan: "m8", dither: true }));
+ *
+ * @throws {RangeError} If a picture is malformed, or the options ask for what cannot be written.
+ */
+export async function encode(
+  pictures: Encodable | readonly Encodable[],
+  options: EncodeOptions,
+): Promise<Uint8Array<ArrayBuffer>> {
+  const settings = checkedOptions(options);
+  const frames = [pictures].flat();
+  if (frames.length === 0) throw new RangeError("there is no picture to write");
+  options.signal?.throwIfAborted();
+  await loadWasm(WRITERS);
+  const pacer = new Pacer(options.signal);
+  const written: Uint8Array[][] = [];
+  for (const frame of frames) written.push(await encodeFrame(frame, settings, pacer));
+  return joined(written.flat());
+}
+
+async function encodeFrame(
+  picture: Encodable,
+  settings: object,
+  pacer: Pacer,
+): Promise<Uint8Array[]> {
+  const [rgba, rowLength] = [rgbaOf(picture), 4 * picture.width];
+  const writer = new FrameWriter(picture.width, picture.height, picture.info ?? {}, settings);
+  try {
+    const drafts: Uint8Array[][] = [];
+    await pacer.repeat(() => {
+      const [top, bottom] = writer.nextRows() ?? [];
+      if (top === undefined || bottom === undefined) return false;
+      const band = rgba.subarray(top * rowLength, bottom * rowLength);
+      // As when its buffer has been sent to another thread.
+      if (band.length === 0) throw new RangeError("the picture's data was taken away meanwhile");
+      const draft = writer.draft();
+      drafts[draft] ??= [];
+      drafts[draft].push(writer.feed(band));
+      return true;
+    });
+    return drafts[writer.draft()] ?? [];
+  } finally {
+    writer.free();
+  }
+}
