@@ -1,6 +1,7 @@
 //! Writes images.
 
 mod blocks;
+mod codes;
 mod matcher;
 
 use super::chan::Chan;
