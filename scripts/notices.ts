@@ -22,7 +22,7 @@ Under the MIT License, whose terms are at the top of this file.`;
 
 /**
  * `collect` belongs in every bundle, workers too, and `write` in the main one. `unseen` names the npm
- * packages whose code a tool adds by itself.
+ * packages whose code comes in some other way.
  */
 export function notices(unseen: string[]): { collect(): Plugin; write(): Plugin } {
   const folders = new Set(unseen.map((name) => join(root, "node_modules", name)));

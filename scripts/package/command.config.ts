@@ -11,6 +11,7 @@ export default defineConfig({
         /\/lib\/(index|node)\.ts$/.test(id) ? { id: "pixelrelic", external: true } : null,
     },
   ],
+  ssr: { noExternal: true },
   build: {
     outDir: "dist",
     emptyOutDir: false,

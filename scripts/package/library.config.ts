@@ -3,7 +3,8 @@
 import { defineConfig } from "vite";
 import { notices } from "../notices.ts";
 
-const { collect, write } = notices([]);
+// The command is bundled afterwards, and shares these notices.
+const { collect, write } = notices(["pngjs"]);
 
 export default defineConfig({
   plugins: [collect(), write()],

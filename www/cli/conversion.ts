@@ -1,13 +1,7 @@
-import {
-  decode,
-  frames,
-  inspect,
-  type Options,
-  type Picture,
-  type Source,
-  toPng,
-} from "../lib/node.ts";
+import { decode, frames, inspect, type Options, type Picture, type Source } from "../lib/node.ts";
 import { type Input, open, PIPE } from "./inputs.ts";
+import type { Output } from "./output.ts";
+import { pngBytes, readPng } from "./png.ts";
 import { isDamage } from "./problem.ts";
 import { numbered } from "./targets.ts";
 import { print, say } from "./terminal.ts";
@@ -17,6 +11,7 @@ export interface Settings {
   frame: number | "all" | undefined;
   keepsDamaged: boolean;
   options: Options;
+  output: Output;
 }
 
 /** Converts one file after another in the same way. */
@@ -32,23 +27,61 @@ export class Conversion {
   }
 
   async run(input: Input, target: string, onStep: (step: string) => void): Promise<void> {
-    const { frame: chosen, options } = this.#settings;
+    const { frame: chosen, options, output } = this.#settings;
     onStep(input.name);
     const source = await open(input);
-    if (target !== PIPE && chosen !== "all") this.#writer.check(target);
-    const count = typeof chosen === "number" ? 1 : await countFrames(source, options);
+    const png = await pngBytes(source);
+    const isSplit = chosen === "all" && !output.holdsSequence;
+    if (target !== PIPE && !isSplit) this.#writer.check(target);
+    if (png) {
+      if (typeof chosen === "number" && chosen > 0)
+        throw new Error("of a PNG, only frame 0 is read");
+      return this.#put(target, await output.write(readPng(png, options.limits)));
+    }
 
-    let frame = typeof chosen === "number" ? chosen : 0;
-    for await (const picture of this.#pictures(source, frame)) {
-      const isNumbered = chosen === "all" && (count > 1 || frame > 0);
-      const png = await toPng(picture);
-      if (target === PIPE) await print(png);
-      else this.#writer.write(isNumbered ? numbered(target, frame, count) : target, png);
-      for (const { message } of picture.warnings)
-        say(`pixelrelic: ${input.name}: warning: ${message}`);
-      onStep(`${input.name}, frame ${frame++}`);
+    const files = this.#written(input, source, onStep);
+    if (chosen === "all" && !isSplit) return this.#putJoined(target, files);
+    const count = typeof chosen === "number" ? 1 : await countFrames(source, options);
+    let frame = 0;
+    for await (const file of files) {
+      const isNumbered = isSplit && (count > 1 || frame > 0);
+      await this.#put(isNumbered ? numbered(target, frame, count) : target, file);
+      frame++;
     }
     if (chosen === undefined && count > 1) this.shortened++;
+  }
+
+  async #put(target: string, content: Uint8Array): Promise<void> {
+    if (target === PIPE) await print(content);
+    else this.#writer.write(target, content);
+  }
+
+  /** A sequence that damage cuts short is written only if that was asked for. */
+  async #putJoined(target: string, files: AsyncIterable<Uint8Array>): Promise<void> {
+    const parts: Uint8Array[] = [];
+    try {
+      for await (const file of files) parts.push(file);
+    } catch (error) {
+      const keepsRest = this.#settings.keepsDamaged && isDamage(error) && parts.length > 0;
+      if (keepsRest) await this.#put(target, Buffer.concat(parts));
+      throw error;
+    }
+    await this.#put(target, Buffer.concat(parts));
+  }
+
+  /** Each chosen frame as a file. */
+  async *#written(
+    { name }: Input,
+    source: Source,
+    onStep: (step: string) => void,
+  ): AsyncGenerator<Uint8Array> {
+    const { frame: chosen, output } = this.#settings;
+    let frame = typeof chosen === "number" ? chosen : 0;
+    for await (const picture of this.#pictures(source, frame)) {
+      yield await output.write(picture);
+      for (const { message } of picture.warnings) say(`pixelrelic: ${name}: warning: ${message}`);
+      onStep(`${name}, frame ${frame++}`);
+    }
   }
 
   /** Damage is thrown in any case, but after what can be kept of its frame. */

@@ -1,5 +1,6 @@
 import { open } from "node:fs/promises";
 import { formatOf } from "../common/format.ts";
+import { WEB_SIGNATURE_LENGTH, webImageType } from "../common/web-image.ts";
 import type { Format } from "../lib/index.ts";
 import type { Input } from "./inputs.ts";
 import { Progress } from "./progress.ts";
@@ -8,7 +9,7 @@ import { complainOf } from "./terminal.ts";
 /** Keeps all that were named, and of those that were found in folders the ones in a wanted format. */
 export async function selectKnown(
   inputs: Input[],
-  isWanted: (format: Format) => boolean = () => true,
+  isWanted: (format: Format | "png") => boolean = (format) => format !== "png",
 ): Promise<Input[]> {
   const known: Input[] = [];
   const progress = new Progress(inputs.length);
@@ -24,13 +25,15 @@ export async function selectKnown(
   return known;
 }
 
-async function sniffFile(path: Buffer): Promise<Format | undefined> {
+async function sniffFile(path: Buffer): Promise<Format | "png" | undefined> {
   const file = await open(path);
+  const readStart = async (length: number) => {
+    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, 0);
+    return buffer.subarray(0, bytesRead);
+  };
   try {
-    return await formatOf(async (length) => {
-      const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, 0);
-      return buffer.subarray(0, bytesRead);
-    });
+    const isPng = webImageType(await readStart(WEB_SIGNATURE_LENGTH)) === "image/png";
+    return isPng ? "png" : await formatOf(readStart);
   } finally {
     await file.close();
   }

@@ -11,11 +11,11 @@ import { view } from "./view.ts";
 
 const COMMANDS = new Map<string, Command>(Object.entries({ info, convert, view }));
 
-const HELP = `Reads Plan 9 images and fonts, picfiles and MIFF files.
+const HELP = `Reads and writes Plan 9 images, picfiles and MIFF files, and reads Plan 9 fonts.
 
 Usage:
   pixelrelic info FILE...         Explain each file's header
-  pixelrelic convert IN... OUT    Convert files or folders to PNG
+  pixelrelic convert IN... OUT    Convert files or folders, to PNG and back
   pixelrelic view [FILE...]       Open files or folders in the viewer
 
 Options:

@@ -1,5 +1,7 @@
 // Names for the files that are written.
 
+export const EXTENSIONS = { png: ".png", plan9: ".bit", picfile: ".pic", miff: ".miff" };
+
 /** Short enough for any file system, with room for an extension. */
 const MOST_NAME_LENGTH = 60;
 
@@ -20,4 +22,9 @@ export function withoutFormat(name: string): string {
 
 export function stemOf(name: string): string {
   return safeName(withoutFormat(name));
+}
+
+/** For a picture that is known to be a PNG or the like, and not just named so. */
+export function withoutWebFormat(name: string): string {
+  return name.replace(/(?<=.)\.(a?png|jpe?g|gif|webp)$/is, "");
 }

@@ -58,6 +58,13 @@ export function hexColor(levels: readonly number[]): string {
   return `#${levels.map((level) => hex(level)).join("")}`;
 }
 
+/** Of `#rrggbb`, with or without the `#`. */
+export function levelsOf(color: string): [red: number, green: number, blue: number] | undefined {
+  if (!/^#?[\da-f]{6}$/i.test(color)) return undefined;
+  const word = Number.parseInt(color.slice(-6), 16);
+  return [word >> 16, (word >> 8) & 255, word & 255];
+}
+
 export function codePoint(code: number): string {
   return `U+${hex(code, 4).toUpperCase()}`;
 }

@@ -1,7 +1,6 @@
 import { joined, rgbaOf } from "../bytes.ts";
-import type { FrameInfo } from "../info.ts";
+import type { Encodable } from "../encode/types.ts";
 import { Pacer } from "../pacer.ts";
-import type { Picture, Pixels } from "../types.ts";
 import { chunk, words } from "./chunk.ts";
 import { chooseLayout, type Layout } from "./scanlines.ts";
 
@@ -20,9 +19,7 @@ const UNITS_PER_METRE = { inch: 1 / 0.0254, centimeter: 100 };
  *
  * @throws {RangeError} If `data` does not have four bytes for each pixel.
  */
-export async function toPng(
-  picture: Pixels & Partial<Pick<Picture, "info">>,
-): Promise<Uint8Array<ArrayBuffer>> {
+export async function toPng(picture: Encodable): Promise<Uint8Array<ArrayBuffer>> {
   const { width, height, info } = picture;
   const rgba = rgbaOf(picture);
   const pacer = new Pacer();
@@ -58,7 +55,7 @@ function rows({ rowLength, writeRow }: Layout, height: number, pacer: Pacer) {
   });
 }
 
-function density({ resolution, orientation = 1 }: Partial<FrameInfo> = {}) {
+function density({ resolution, orientation = 1 }: Encodable["info"] = {}) {
   // Orientations from 5 on swap the axes, and a picture does not say whether it was turned.
   if (!resolution || (orientation >= 5 && resolution.x !== resolution.y)) return [];
   const { x, y, unit } = resolution;
