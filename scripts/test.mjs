@@ -3,6 +3,7 @@
 import { nodeTests } from "./node-tests.mjs";
 import { buildOutputs } from "./outputs.mjs";
 import { ensureBrowser } from "./setup/browser.mjs";
+import { ensureMagicks } from "./setup/magick.mjs";
 import { WASM_TARGET } from "./setup/rust.mjs";
 import { announce, main, run } from "./shell.mjs";
 import { buildWasm, wasmCargo } from "./wasm.mjs";
@@ -11,6 +12,7 @@ await main(async () => {
   const { toolchain, tools } = await buildWasm();
   await buildOutputs();
   await ensureBrowser();
+  await ensureMagicks();
 
   announce("Testing the crate");
   await run(["cargo", "test", "--locked", "--quiet", "--features", "image"]);

@@ -38,6 +38,22 @@ export function greyPicfile(width, height, level) {
   return picfile("dump", `WINDOW=0 0 ${width} ${height}`, Buffer.alloc(width * height, level));
 }
 
+/** `colorAt` gives a pixel's four levels from its number. */
+export function paint(width, height, colorAt) {
+  const data = new Uint8ClampedArray(4 * width * height);
+  for (let index = 0; index < width * height; index++) data.set(colorAt(index), 4 * index);
+  return { width, height, data };
+}
+
+/** Gives the same bytes in every run. */
+export function seededBytes(seed) {
+  let state = seed;
+  return () => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return state >>> 24;
+  };
+}
+
 export async function collect(iterable) {
   const items = [];
   for await (const item of iterable) items.push(item);

@@ -24,3 +24,7 @@ mod samples;
 mod streaming;
 mod support;
 mod wrappers;
+mod writing;
+mod writing_miff;
+mod writing_picfile;
+mod writing_plan9;

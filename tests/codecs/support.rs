@@ -4,6 +4,7 @@ use std::io::{Cursor, Write};
 
 use flate2::write::{GzEncoder, ZlibEncoder};
 use lzma_rust2::{CheckType, XzOptions, XzWriter};
+use pixelrelic::encoding::{Encoding, Image, Miff, MiffCompression, Plan9};
 use pixelrelic::{Decoder, ErrorKind, FileInfo, FrameInfo, Options, Picture, Result};
 
 pub(crate) type Rgba = [u8; 4];
@@ -168,6 +169,34 @@ pub(crate) fn refusal(file: &[u8], kind: ErrorKind, words: &str) -> usize {
     assert_eq!(error.kind(), kind, "{error}");
     assert!(error.to_string().contains(words), "{error}");
     error.offset().unwrap() as usize
+}
+
+pub(crate) fn image(width: u32, pixels: &[Rgba]) -> Image<'_> {
+    Image::new(width, pixels.len() as u32 / width, pixels.as_flattened())
+}
+
+#[track_caller]
+pub(crate) fn written(width: u32, pixels: &[Rgba], encoding: impl Into<Encoding>) -> Vec<u8> {
+    pixelrelic::encode(&[image(width, pixels)], encoding).unwrap()
+}
+
+pub(crate) fn as_plan9(chan: &str, compressed: Option<bool>) -> Plan9 {
+    let mut options = Plan9::default();
+    (options.chan, options.compressed) = (Some(chan.into()), compressed);
+    options
+}
+
+pub(crate) fn as_miff(compression: Option<MiffCompression>) -> Miff {
+    let mut options = Miff::default();
+    options.compression = compression;
+    options
+}
+
+/// The value of a field of the first frame.
+#[track_caller]
+pub(crate) fn field(file: &[u8], name: &str) -> String {
+    let mut fields = inspect(file).frames.swap_remove(0).fields.into_iter();
+    fields.find(|field| field.name == name).unwrap().value
 }
 
 /// One small file for each encoding, with its name.

@@ -96,6 +96,21 @@ for (const splitting of [false, true]) {
   });
 }
 
+test("only a bundle that writes has the writers", async () => {
+  const hasWriters = async (name) => {
+    const stdin = { contents: `export { ${name} } from "pixelrelic"`, resolveDir: project };
+    const { outputFiles } = await esbuild.build({
+      stdin,
+      bundle: true,
+      format: "esm",
+      write: false,
+    });
+    return outputFiles[0].text.includes(writers.toString("base64"));
+  };
+  const writers = readFileSync(at("node_modules/pixelrelic/dist/writers.wasm"));
+  assert.deepEqual([await hasWriters("decode"), await hasWriters("encode")], [false, true]);
+});
+
 test("esbuild for Node, as CommonJS", async () => {
   const options = { absWorkingDir: project, bundle: true, platform: "node" };
   await esbuild.build({ ...options, entryPoints: ["server.js"], outfile: "server.cjs" });

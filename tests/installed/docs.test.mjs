@@ -57,8 +57,8 @@ async function transcript(command) {
   return printed;
 }
 
-test("api.md prints what its comments say", () => {
-  for (const code of examples("docs/api.md", "js")) {
+test("api.md and writing.md print what their comments say", () => {
+  for (const code of ["docs/api.md", "docs/writing.md"].flatMap((page) => examples(page, "js"))) {
     writeFileSync(join(project, "example.js"), code);
     const expected = [...code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => `${line}\n`);
     assert.equal(execute(project, process.execPath, "example.js"), expected.join(""));

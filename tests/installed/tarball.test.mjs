@@ -35,6 +35,7 @@ test("the notices have the terms of the crates and packages that are bundled", (
     "lzma-rust2",
     "moxcms",
     "zlib-rs",
+    "pngjs",
     "preact",
     "@preact/signals-core",
   ]) {

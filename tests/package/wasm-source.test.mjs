@@ -9,7 +9,7 @@ import { greyPicfile, root } from "../support.mjs";
 function decodeAfter(setUp) {
   const script = `
     import { readFileSync } from "node:fs";
-    import { decode, setWasmSource } from "pixelrelic";
+    import { decode, encode, setWasmSource } from "pixelrelic";
     const address = import.meta.resolve("pixelrelic/pixelrelic.wasm");
     const bytes = readFileSync(new URL(address));
     globalThis.atob = () => { throw new Error("the embedded copy was used") };
@@ -34,6 +34,17 @@ test("the wasm of another build is refused", () => {
     decodeAfter("bytes[bytes.length - 1] ^= 1; setWasmSource(bytes)"),
     /not the pixelrelic.wasm of this build/,
   );
+});
+
+test("the writers have a source of their own", () => {
+  const write = (writers) => `
+    setWasmSource(address);
+    setWasmSource(${writers}, "writers");
+    const picture = { width: 1, height: 1, data: new Uint8Array(4) };
+    console.log(await encode(picture, { format: "plan9" }).then(({ length }) => length, String))`;
+  assert.equal(decodeAfter(write('import.meta.resolve("pixelrelic/writers.wasm")')), "61\n3");
+  assert.match(decodeAfter(write("address")), /not the writers.wasm of this build/);
+  assert.throws(() => setWasmSource("a.wasm", "constructor"), RangeError);
 });
 
 test("anything else is refused at once", () => {

@@ -52,9 +52,9 @@ async function encodeFrame(
     await pacer.repeat(() => {
       const [top, bottom] = writer.nextRows() ?? [];
       if (top === undefined || bottom === undefined) return false;
-      const band = rgba.subarray(top * rowLength, bottom * rowLength);
       // As when its buffer has been sent to another thread.
-      if (band.length === 0) throw new RangeError("the picture's data was taken away meanwhile");
+      if (rgba.length === 0) throw new RangeError("the picture's data was taken away meanwhile");
+      const band = rgba.subarray(top * rowLength, bottom * rowLength);
       const draft = writer.draft();
       drafts[draft] ??= [];
       drafts[draft].push(writer.feed(band));
