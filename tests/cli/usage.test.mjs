@@ -39,6 +39,14 @@ test("a mistake in the command exits with 2, says what it is, and writes nothing
     "convert a x.png --frame": /--frame needs a value/,
     "convert a x.png --frame -1": /number from 0, or "all", not "-1"/,
     "convert a - --frame all": /needs a file or a folder/,
+    "convert a x --format gif": /--format takes png, plan9, picfile, miff, not "gif"/,
+    "convert a x.png --chan m8": /--chan is not for PNG/,
+    "convert a b out --dither": /--dither is not for PNG/,
+    "convert a x.bit --chan k3": /"k3" does not add up/,
+    "convert a x.bit --compressed --no-compressed": /contradict/,
+    "convert a x.bit --background pink": /--background takes black, white or RRGGBB/,
+    "convert a x.pic --type pico": /type must be one of dump, runcode, bitmap, not "pico"/,
+    "convert a x.miff --chan m8": /miff has no option chan/,
     "view --port 65536": /--port takes a number/,
   };
   for (const [args, expected] of Object.entries(mistakes)) {

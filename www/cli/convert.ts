@@ -28,7 +28,7 @@ Writing (by default, the smallest file that loses nothing):
   --background B     What shows where they lack alpha: black, white or RRGGBB
 
 Reading:
-  --frame N          Convert frame N, counted from 0, instead of the first
+  --frame N          Convert frame N, counted from 0, and no other
   --frame all        Convert every frame, to NAME-0.png, NAME-1.png and so on;
                      a MIFF gets them all in one file, and does by default
   --coalesce         Draw each frame on its page, over the frames before it

@@ -8,6 +8,7 @@ import { inflateSync } from "node:zlib";
 import { PNG } from "pngjs";
 import { webImageType } from "../common/web-image.ts";
 import { DecodeError, type Encodable, type Limits, type Resolution } from "../lib/index.ts";
+import { crc32 } from "../lib/png/chunk.ts";
 
 const SIGNATURE_LENGTH = 8;
 /** A chunk's length and type before its data, and its checksum after. */
@@ -55,7 +56,7 @@ export function readPng(file: Buffer, { maxPixels = MOST_PIXELS }: Limits = {}):
   }
   checkPixelData(chunks, rowBytes(width, height, header.data));
   try {
-    const { data } = PNG.sync.read(file.subarray(0, chunks.at(-1)?.end));
+    const { data } = PNG.sync.read(file.subarray(0, chunks.at(-1)?.end), { checkCRC: false });
     const rgba = new Uint8ClampedArray(data.buffer as ArrayBuffer, data.byteOffset, data.length);
     return { width, height, data: rgba, info: { resolution: resolutionOf(chunks) } };
   } catch (error) {
@@ -69,6 +70,9 @@ function* chunksOf(file: Buffer): Generator<Chunk> {
     const end = start + CHUNK_HEAD + length + CHUNK_TAIL;
     if (end > file.length) throw fault("truncated", "the PNG ends too early", file.length);
     const checked = file.subarray(start + 4, end - CHUNK_TAIL);
+    if (crc32(checked) !== file.readInt32BE(end - CHUNK_TAIL)) {
+      throw fault("corrupt", "a PNG chunk fails its checksum", start);
+    }
     type = checked.toString("latin1", 0, 4);
     yield { type, data: checked.subarray(4), start, end };
     start = end;

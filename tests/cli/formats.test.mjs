@@ -1,0 +1,165 @@
+// Converting from PNG, and to the other formats.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { deflateSync } from "node:zlib";
+import { decode, encode, frames, toPng } from "pixelrelic";
+import { chunkOf, magick, pngOf } from "../foreign.mjs";
+import {
+  collect,
+  greyPicfile,
+  makeTree,
+  miff,
+  paint,
+  root,
+  seededBytes,
+  summarise,
+} from "../support.mjs";
+import { listing, readPng, run } from "./support.mjs";
+
+const random = seededBytes(1);
+const glass = paint(13, 11, () => [random(), random(), random(), random()]);
+const glassPng = await toPng(glass);
+const reel = Buffer.concat(
+  [5, 6, 7].map((delay) => miff(`columns=1 rows=1 delay=${delay}`, [delay, 0, 0])),
+);
+
+const read = (...path) => new Uint8Array(readFileSync(join(...path)));
+const delaysOf = async (file) =>
+  (await collect(frames(file))).map(({ info }) => info.animation.delay);
+
+test("the name or --format tells the format, and the flags are the options of encode", async (t) => {
+  const tree = makeTree(t, ["in", glassPng]);
+  for (const [args, options] of Object.entries({
+    "a.bit": { format: "plan9" },
+    "b.BIT --chan m8 --dither --compressed": {
+      format: "plan9",
+      chan: "m8",
+      dither: true,
+      compressed: true,
+    },
+    "c --format plan9 --chan k1 --no-compressed --background white": {
+      format: "plan9",
+      chan: "k1",
+      compressed: false,
+      background: [255, 255, 255],
+    },
+    "d.pic --type runcode --chan rgb --background #0080ff": {
+      format: "picfile",
+      type: "runcode",
+      chan: "rgb",
+      background: [0, 128, 255],
+    },
+    "e.miff --compression Zip": { format: "miff", compression: "zip" },
+    "f.mif": { format: "miff" },
+  })) {
+    const { status, err } = run(tree, `convert in ${args}`);
+    assert.deepEqual([status, err], [0, ""]);
+    assert.deepEqual(read(tree, args.split(" ")[0]), await encode(glass, options), args);
+  }
+});
+
+test("a picture goes through every format and back, by files and by pipes", async (t) => {
+  const picture = paint(7, 5, () => [random(), random(), random(), 255]);
+  const tree = makeTree(t, ["a.png", await toPng(picture)]);
+  for (const step of ["a.png a.bit", "a.bit a.pic", "a.pic a.miff", "a.miff b.png"]) {
+    assert.equal(run(tree, `convert ${step}`).status, 0);
+  }
+  assert.deepEqual(summarise(readPng(tree, "b.png")), summarise(picture));
+  const { bytes } = run(root, "convert - - --format miff", glassPng);
+  assert.deepEqual((await decode(bytes)).data, glass.data);
+});
+
+test("a MIFF gets every frame, and the others one each", async (t) => {
+  const tree = makeTree(t, ["reel", reel]);
+  assert.equal(run(tree, "convert reel out/all.miff").err, "");
+  assert.deepEqual(await delaysOf(read(tree, "out/all.miff")), [5, 6, 7]);
+  assert.deepEqual(await delaysOf(run(tree, "convert reel - --format miff --frame 1").bytes), [6]);
+  assert.match(run(tree, "convert reel out/first.bit").err, /Only the first frame/);
+  run(tree, "convert reel out/x.pic --frame all");
+  run(tree, "convert reel out/y.7 --frame all --format plan9");
+  assert.deepEqual(listing(join(tree, "out")), [
+    "all.miff",
+    "first.bit",
+    "x-0.pic",
+    "x-1.pic",
+    "x-2.pic",
+    "y.7-0",
+    "y.7-1",
+    "y.7-2",
+  ]);
+});
+
+test("a damaged sequence is written only with --partial", async (t) => {
+  const tree = makeTree(t, ["cut", reel.subarray(0, -1)]);
+  assert.deepEqual([run(tree, "convert cut a.miff").status, listing(tree)], [1, ["cut"]]);
+  assert.equal(run(tree, "convert cut a.miff --partial").status, 1);
+  assert.deepEqual(await delaysOf(read(tree, "a.miff")), [5, 6, 7]);
+});
+
+test("a folder's PNGs are taken unless PNGs are being made, and one failure stops no other", (t) => {
+  const tree = makeTree(t, ["in/a.png", glassPng], ["in/b.pic", greyPicfile(1, 1, 1)]);
+  run(tree, "convert in bits --format plan9");
+  run(tree, "convert in pngs");
+  assert.deepEqual(
+    [listing(join(tree, "bits")), listing(join(tree, "pngs"))],
+    [["a.bit", "b.bit"], ["b.png"]],
+  );
+  const { status, err } = run(tree, "convert in runs --format miff --compression rle");
+  assert.deepEqual([status, listing(join(tree, "runs"))], [1, ["b.miff"]]);
+  assert.match(err, /a\.png: a picture with alpha cannot be written as RLE/);
+  assert.match(run(tree, "convert in x.miff").err, /"x.miff" is taken for a folder/);
+});
+
+test("every kind of PNG gives the pixels that ImageMagick reads from it", async () => {
+  const grey = "-colorspace Gray -define png:color-type=0 -alpha off";
+  for (const recipe of [
+    `${grey} -monochrome -define png:bit-depth=1 png`,
+    `${grey} -depth 4 -define png:bit-depth=4 -interlace PNG png`,
+    "-colorspace Gray -depth 8 -define png:color-type=4 png",
+    "-colors 3 png8",
+    "-interlace PNG png24",
+    "-interlace PNG png64",
+  ]) {
+    const png = magick(glassPng, "png:-", ...`${recipe}:-`.split(" "));
+    const expected = { ...glass, data: magick(png, "png:-", "-depth", "8", "rgba:-") };
+    const { bytes } = run(
+      root,
+      "convert - - --format miff",
+      Buffer.concat([png, Buffer.from("more")]),
+    );
+    assert.deepEqual(summarise(await decode(bytes)), summarise(expected), recipe);
+  }
+});
+
+test("a PNG's resolution is kept", async () => {
+  const resolution = { x: 204, y: 98, unit: "inch" };
+  const { bytes } = run(
+    root,
+    "convert - - --format picfile",
+    await toPng({ ...glass, info: { resolution } }),
+  );
+  assert.deepEqual((await decode(bytes)).info.resolution, resolution);
+});
+
+test("a bad PNG is refused with the cause and the offset", () => {
+  const rows = (...bytes) => chunkOf("IDAT", deflateSync(Uint8Array.from(bytes)));
+  const wrongSum = Buffer.from(rows(0, 9)).fill(0, rows(0, 9).length - 4);
+  for (const [file, expected] of [
+    [glassPng.subarray(0, 99), /the PNG ends too early \(at byte 99\)/],
+    [pngOf(1, 2, rows(0, 9)), /too few rows \(at byte 33\)/],
+    [pngOf(20_000, 20_000, rows(0, 9)), /too few rows/],
+    [pngOf(1, 1, rows(...Array(9999).fill(0))), /pixel data is damaged \(at byte 33\)/],
+    [pngOf(1, 1, chunkOf("IDAT", "words")), /pixel data is damaged/],
+    [pngOf(0, 1, rows(0)), /is 0 by 1 pixels \(at byte 8\)/],
+    [pngOf(99_999, 99_999, rows(0)), /--no-limits lifts this limit/],
+    [pngOf(1, 1, wrongSum), /chunk fails its checksum \(at byte 33\)/],
+    [pngOf(1, 1, rows(9, 9)), /the PNG is damaged: .*filter/],
+  ]) {
+    const { status, out, err } = run(root, "convert - - --format plan9", file);
+    assert.deepEqual([status, out], [1, ""]);
+    assert.match(err, expected);
+  }
+});
