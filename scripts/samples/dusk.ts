@@ -1,7 +1,7 @@
 // A Plan 9 image: dithered hills and a lake at dusk.
 
+import { encode } from "../../www/lib/index.ts";
 import { type Color, mix, paint, rgb, type Sample, threshold } from "./drawing.ts";
-import { compressedImage } from "./plan9.ts";
 
 const [WIDTH, HEIGHT, HORIZON] = [320, 240, 163];
 const SKY = [0x12163a, 0x1b1f4a, 0x3b2d6b, 0x7a3d80, 0xc4527a, 0xf07f6a, 0xffb870, 0xffe2a0];
@@ -13,18 +13,10 @@ const HILLS = [
   [0x27204e, 0.06, 8.5],
 ] as const;
 
-export function dusk(): Sample {
-  const rows = Array.from({ length: HEIGHT }, (_, y) =>
-    Array.from({ length: WIDTH }, (_, x) => {
-      const [red, green, blue] = pixel(x, y);
-      const word = ((red >> 3) << 11) | ((green >> 2) << 5) | (blue >> 3);
-      return [word & 255, word >> 8];
-    }).flat(),
-  );
-  return {
-    files: { "dusk.bit": compressedImage("r5g6b5", WIDTH, rows) },
-    preview: paint(WIDTH, HEIGHT, pixel),
-  };
+export async function dusk(): Promise<Sample> {
+  const preview = paint(WIDTH, HEIGHT, pixel);
+  const file = await encode(preview, { format: "plan9", chan: "r5g6b5", compressed: true });
+  return { files: { "dusk.bit": file }, preview };
 }
 
 function pixel(x: number, y: number): Color {

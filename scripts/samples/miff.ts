@@ -1,4 +1,4 @@
-// Enough of MIFF to write the samples.
+// MIFF with a palette and keys of the sample's own choosing, which `encode` does not offer.
 
 import { deflateSync } from "node:zlib";
 import { bytes, type Color } from "./drawing.ts";

@@ -31,7 +31,7 @@ export function drawnFiles(): Plugin {
 
 async function drawAll(): Promise<Map<string, Uint8Array>> {
   const drawn = new Map<string, Uint8Array>();
-  for (const { files, preview } of [dusk(), spheres(), julia(), orrery(), relic(), owl()]) {
+  for (const { files, preview } of [await dusk(), spheres(), julia(), orrery(), relic(), owl()]) {
     for (const [name, content] of Object.entries(files)) drawn.set(`samples/${name}`, content);
     drawn.set(`samples/${Object.keys(files)[0]}.png`, await toPng(preview));
   }

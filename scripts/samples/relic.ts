@@ -2,7 +2,6 @@
 
 import { readFileSync } from "node:fs";
 import { bytes, paint, rgb, type Sample } from "./drawing.ts";
-import { columns } from "./plan9.ts";
 
 /** Rows of `#` and `.`, with the space around it. */
 type Glyph = string[];
@@ -60,4 +59,8 @@ function subfont(glyphs: Glyph[]): Uint8Array {
     columns(glyphs.length, HEIGHT, ASCENT),
     table,
   );
+}
+
+function columns(...words: (string | number)[]): string {
+  return words.map((word) => `${String(word).padStart(11)} `).join("");
 }
