@@ -3,7 +3,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import axe from "axe-core";
-import { fixture, greyPicfile, miff } from "../support.mjs";
+import { toPng } from "pixelrelic";
+import { fixture, greyPicfile, miff, paint } from "../support.mjs";
 import { click, drop, press, settled, shows, text, useSite } from "./support.mjs";
 
 const open = useSite();
@@ -15,7 +16,7 @@ async function audit(page, state) {
     const wide = [
       document.documentElement,
       document.querySelector("main"),
-      ...document.querySelectorAll("header, [role=tabpanel]"),
+      ...document.querySelectorAll("header, dialog, [role=tabpanel]"),
     ];
     return [
       ...violations.flatMap(({ id, nodes }) =>
@@ -47,6 +48,14 @@ for (const [colorScheme, width, paper] of [
     await audit(page, "welcome");
     await press(page, "?");
     await audit(page, "help");
+    await press(page, "Escape");
+
+    await drop(page, ["clear.png", await toPng(paint(3, 3, () => [1, 2, 3, 4]))]);
+    await page.getByLabel("Channels").selectOption("other");
+    for (const chan of ["k3", "k4"]) {
+      await page.getByLabel("Descriptor").fill(chan);
+      await audit(page, `save as ${chan}`);
+    }
     await press(page, "Escape");
 
     const fixtures = [

@@ -1,6 +1,6 @@
 // The ways in which pictures leave the page.
 
-import { safeName, stemOf } from "../common/names.ts";
+import { EXTENSIONS, safeName, stemOf } from "../common/names.ts";
 import { counted } from "../common/wording.ts";
 import { channelsOf, currentChannel } from "../element/commands.ts";
 import { download } from "../element/download.ts";
@@ -16,11 +16,24 @@ export function savePng(workspace: Workspace): void {
     workspace.status.say({ text: "There is no picture to save." });
     return;
   }
-  const name = pngName(viewing);
+  const name = pictureStem(viewing) + EXTENSIONS.png;
   workspace.status.run("Writing the PNG", async ({ stop }) => {
     const written = await png;
     if (!stop.signal.aborted) download(written, name);
   });
+}
+
+export function saveAs(workspace: Workspace): void {
+  const viewing = workspace.current.value?.viewing;
+  const [shown, file] = [viewing?.shown.value, viewing?.opened.value?.content];
+  if (!viewing || !shown || !file) {
+    workspace.status.say({ text: "There is no picture to save." });
+    return;
+  }
+  const names = { file: viewing.name, one: pictureStem(viewing), all: stemOf(viewing.name) };
+  // One channel is of one frame only.
+  const count = shown.view.channel ? 1 : (viewing.outline.value?.starts.length ?? 1);
+  workspace.convert(names, { file, view: shown.view, count });
 }
 
 export function copyPicture(workspace: Workspace): void {
@@ -82,10 +95,10 @@ function saveZip(
   });
 }
 
-function pngName(viewing: Viewing): string {
+function pictureStem(viewing: Viewing): string {
   const frame = viewing.shown.value?.view.frame ?? 0;
   const isSequence = (viewing.outline.value?.starts.length ?? 0) > 1;
   const channel = channelsOf(viewing)[currentChannel(viewing)];
   const parts = [stemOf(viewing.name), isSequence && frame + 1, channel && safeName(channel.name)];
-  return `${parts.filter(Boolean).join("-")}.png`;
+  return parts.filter(Boolean).join("-");
 }

@@ -1,6 +1,6 @@
 import { COMMANDS, type Command } from "../element/commands.ts";
 import { choose } from "./opening/local.ts";
-import { copyPicture, savePng } from "./saving.ts";
+import { copyPicture, saveAs, savePng } from "./saving.ts";
 import type { Workspace } from "./workspace.ts";
 
 export const PAGE_COMMANDS = {
@@ -23,11 +23,12 @@ export const PAGE_COMMANDS = {
     run: startFiltering,
   },
   save: { keys: ["s"], label: "Save as PNG", run: savePng },
+  saveAs: { keys: ["a"], label: "Save as Plan 9, picfile or MIFF", run: saveAs },
   copy: { keys: ["y"], label: "Copy the picture", run: copyPicture },
   help: {
     keys: ["?"],
     label: "This list",
-    run: () => document.querySelector("dialog")?.showModal(),
+    run: () => document.querySelector<HTMLDialogElement>("#help")?.showModal(),
   },
 } satisfies Record<string, Command<Workspace>>;
 

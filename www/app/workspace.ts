@@ -1,10 +1,15 @@
 import { batch, computed, signal } from "@preact/signals";
+import { safeName, withoutWebFormat } from "../common/names.ts";
+import { type WebImageType, webImageTypeOf } from "../common/web-image.ts";
 import type { SubfontFinder } from "../element/font/typeface.ts";
 import { Preferences } from "../element/preferences.ts";
 import { Viewing } from "../element/viewing.ts";
+import { Choices } from "./conversion/choices.ts";
+import { Conversion, type Names } from "./conversion/conversion.ts";
 import { type Entry, Library } from "./library.ts";
 import { Status, type Task } from "./status.ts";
 import { SubfontSearch } from "./subfont-search.ts";
+import type { Original } from "./worker/converter.ts";
 import { Remote } from "./worker/remote.ts";
 
 /** Wasm memory never shrinks, so a worker that has had a picture this large is not used again. */
@@ -21,6 +26,9 @@ export class Workspace {
     const [library, current] = [this.library.value, this.current.value];
     return library && current ? library.subfontFinder(current.entry) : () => undefined;
   });
+  /** What "Save as" is open on. */
+  readonly conversion = signal<Conversion>();
+  readonly #choices = new Choices();
   #reader = new Remote("file");
   /** What the reader must finish before it is ended. */
   #saving: Promise<unknown> = Promise.resolve();
@@ -32,9 +40,13 @@ export class Workspace {
     this.status.message.value = undefined;
     this.#arrival = this.status.run(label, async (task) => {
       const entries = await gather(task);
+      const [first] = entries;
+      const type = first && entries.length === 1 ? await webImageTypeOf(first.file) : undefined;
       task.stop.signal.throwIfAborted();
-      if (entries.length === 0) throw new Error("there are no files in that");
-      void this.#open(entries);
+      if (!first) throw new Error("there are no files in that");
+      this.endConversion();
+      if (type) this.convertWebImage(first.file, type);
+      else void this.#open(entries);
     });
   }
 
@@ -71,6 +83,23 @@ export class Workspace {
     const png = this.#reader.service.png(shown.id);
     this.#saving = Promise.allSettled([this.#saving, png]).then(() => {});
     return png;
+  }
+
+  convert(names: Names, original: Original): void {
+    this.endConversion();
+    this.current.value?.viewing.player.pause();
+    this.conversion.value = new Conversion(names, original, this.#choices);
+  }
+
+  /** The browser shows these by itself, so all there is to do with one is to convert it. */
+  convertWebImage(file: File, type: WebImageType): void {
+    const stem = safeName(withoutWebFormat(file.name));
+    this.convert({ file: file.name, one: stem, all: stem }, { file, type });
+  }
+
+  endConversion(): void {
+    this.conversion.value?.close();
+    this.conversion.value = undefined;
   }
 
   /** Back to the empty page. */

@@ -16,3 +16,9 @@ export function webImageType(start: Uint8Array): WebImageType | undefined {
   const text = String.fromCharCode(...start.subarray(0, WEB_SIGNATURE_LENGTH));
   return (Object.keys(SIGNATURES) as WebImageType[]).find((type) => SIGNATURES[type].test(text));
 }
+
+/** A file that cannot be read has none. */
+export async function webImageTypeOf(file: Blob): Promise<WebImageType | undefined> {
+  const start = file.slice(0, WEB_SIGNATURE_LENGTH).arrayBuffer();
+  return webImageType(new Uint8Array(await start.catch(() => new ArrayBuffer(0))));
+}

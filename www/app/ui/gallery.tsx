@@ -1,14 +1,13 @@
 import type { JSX, TargetedKeyboardEvent } from "preact";
-import { useState } from "preact/hooks";
 import { counted, grouped, visible } from "../../common/wording.ts";
 import { SQUARE } from "../../element/geometry.ts";
 import { Bitmap } from "../../element/widgets/bitmap.tsx";
 import { useAnswer } from "../../element/widgets/hooks.ts";
-import { Paged } from "../../element/widgets/paged.tsx";
 import { VirtualGrid } from "../../element/widgets/virtual-grid.tsx";
-import type { Entry, KnownEntry, Library } from "../library.ts";
+import type { KnownEntry, Library } from "../library.ts";
 import { THUMBNAIL_SIDE } from "../thumbnails.ts";
 import type { Workspace } from "../workspace.ts";
+import { SetAside } from "./set-aside.tsx";
 
 const CELL = { width: THUMBNAIL_SIDE + 28, height: THUMBNAIL_SIDE + 78 };
 const MOST_ZOOM = 4;
@@ -58,7 +57,7 @@ export function Gallery({
           onKeyDown={onKeyDown}
         />
         <output>{tally.filter(Boolean).join(" · ")}</output>
-        <SetAside entries={library.setAside.value} />
+        <SetAside workspace={workspace} entries={library.setAside.value} />
       </div>
       {matches.length > 0 && (
         <VirtualGrid
@@ -79,32 +78,10 @@ export function Gallery({
         <p class="empty faint">
           {known.length > 0
             ? "No file matches."
-            : "None of these is a Plan 9 image or font, a picfile or a MIFF file."}
+            : "None of these is a Plan 9 image or font, a picfile or a MIFF file. To convert a PNG, JPEG, GIF or WebP, open it alone or choose it among those set aside."}
         </p>
       )}
     </section>
-  );
-}
-
-function SetAside({ entries }: { entries: Entry[] }): JSX.Element | null {
-  const [isOpen, setOpen] = useState(false);
-  if (entries.length === 0) return null;
-  return (
-    <details class="set-aside" onToggle={(event) => setOpen(event.currentTarget.open)}>
-      <summary>{grouped(entries.length)} of other kinds set aside</summary>
-      {isOpen && (
-        <Paged items={entries}>
-          {(page) => (
-            // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so keys must reach it.
-            <ul tabIndex={0} aria-label="Files set aside">
-              {page.map(({ path }, index) => (
-                <li key={index}>{visible(path)}</li>
-              ))}
-            </ul>
-          )}
-        </Paged>
-      )}
-    </details>
   );
 }
 

@@ -6,7 +6,7 @@ import icon from "../icon.svg";
 import type { Entry } from "../library.ts";
 import { forgetAddress } from "../opening/address.ts";
 import { choose } from "../opening/local.ts";
-import { copyPicture, saveFiles, saveFrames, savePng } from "../saving.ts";
+import { copyPicture, saveAs, saveFiles, saveFrames, savePng } from "../saving.ts";
 import { PAGE_COMMANDS } from "../shortcuts.ts";
 import type { Workspace } from "../workspace.ts";
 import { Menu, type MenuItem } from "./menu.tsx";
@@ -23,6 +23,7 @@ export function Header({ workspace }: { workspace: Workspace }): JSX.Element {
   if (current?.viewing.shown.value) {
     saving.push(
       ["Save as PNG", () => savePng(workspace)],
+      ["Save as…", () => saveAs(workspace)],
       ["Copy the picture", () => copyPicture(workspace)],
     );
   }

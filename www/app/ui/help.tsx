@@ -26,7 +26,7 @@ export function Help(): JSX.Element {
     </section>
   );
   return (
-    <dialog aria-labelledby="help-title" closedby="any">
+    <dialog id="help" aria-labelledby="help-title" closedby="any">
       <form method="dialog" class="controls">
         <h2 id="help-title">Keyboard shortcuts</h2>
         <button type="submit">Close</button>

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect } from "preact/hooks";
 import { Viewer } from "../../element/viewer.tsx";
+import { ConversionDialog } from "../conversion/dialog.tsx";
 import type { Workspace } from "../workspace.ts";
 import { Gallery } from "./gallery.tsx";
 import { Header } from "./header.tsx";
@@ -10,7 +11,7 @@ import { Welcome } from "./welcome.tsx";
 
 export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
   const [library, viewing] = [workspace.library.value, workspace.current.value?.viewing];
-  const hasGallery = workspace.hasGallery.value;
+  const [hasGallery, conversion] = [workspace.hasGallery.value, workspace.conversion.value];
   const isListing = (library?.matches.value.length ?? 0) > 0;
 
   // What had the focus may have gone with the last view. The keys then belong to the new one.
@@ -35,6 +36,13 @@ export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
         )}
         <Toasts status={workspace.status} />
       </main>
+      {conversion && (
+        <ConversionDialog
+          key={conversion}
+          conversion={conversion}
+          onClose={() => workspace.endConversion()}
+        />
+      )}
       <Help />
     </>
   );

@@ -10,7 +10,7 @@ export function Welcome({ workspace }: { workspace: Workspace }): JSX.Element {
       <h2>Drop a file or a folder anywhere</h2>
       <p>
         pixelrelic opens Plan&nbsp;9 images and fonts, picfiles and MIFF files here in your browser,
-        and nothing is uploaded.
+        and nothing is uploaded. Drop a PNG, JPEG, GIF or WebP to convert it to one of them.
       </p>
       <div class="controls">
         <button type="button" class="primary" onClick={() => choose(workspace, "files")}>

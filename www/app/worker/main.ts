@@ -4,9 +4,10 @@ import { OpenFile } from "../../element/file/open-file.ts";
 import { toProblem } from "../../element/problem.ts";
 import { archive } from "./archive.ts";
 import { catalog } from "./catalog.ts";
+import { Converter } from "./converter.ts";
 import type { Reply, Request } from "./messages.ts";
 
-const services = { file: new OpenFile(), catalog, archive };
+const services = { file: new OpenFile(), catalog, archive, converter: new Converter() };
 export type Services = typeof services;
 
 function reply(message: Reply): void {

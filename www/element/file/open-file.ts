@@ -1,6 +1,7 @@
 // Everything that is asked of a file. Nothing here touches the DOM, so it can live in a worker.
 
 import {
+  type Encodable,
   type FileInfo,
   type Format,
   type FrameInfo,
@@ -169,13 +170,17 @@ export class OpenFile {
     return histogram(this.#find(id).surface);
   }
 
-  async png(id: number): Promise<Blob> {
+  /** All of it, as RGBA. */
+  async picture(id: number): Promise<Encodable> {
     const { surface, shown } = this.#find(id);
     const { width, height, data } = surface.isGray
       ? await shrink(surface, whole(surface))
       : surface;
-    const png = await toPng({ width, height, data, info: shown.info });
-    return new Blob([png], { type: "image/png" });
+    return { width, height, data, info: shown.info };
+  }
+
+  async png(id: number): Promise<Blob> {
+    return new Blob([await toPng(await this.picture(id))], { type: "image/png" });
   }
 
   /** The glyphs, if the file is a subfont. */

@@ -1,0 +1,212 @@
+// "Save as", for our formats and for the browser's.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { decode, encode, frames, toPng } from "pixelrelic";
+import { magick } from "../foreign.mjs";
+import { collect, greyPicfile, miff, paint, seededBytes, summarise } from "../support.mjs";
+import {
+  click,
+  downloaded,
+  drop,
+  handOver,
+  press,
+  settled,
+  shows,
+  text,
+  useSite,
+} from "./support.mjs";
+
+const open = useSite();
+const random = seededBytes(1);
+const glass = paint(13, 11, () => [random(), random(), random(), random() | 1]);
+const glassPng = await toPng(glass);
+
+async function choose(page, label, value) {
+  await page.getByRole("combobox", { name: label, exact: true }).selectOption(value);
+  await settled(page);
+}
+
+async function save(page) {
+  const button = page.getByRole("dialog").getByRole("button", { name: "Save" });
+  const { name, bytes } = await downloaded(page, () => button.click());
+  await page.getByRole("dialog").waitFor({ state: "detached" });
+  return { name, bytes: new Uint8Array(bytes) };
+}
+
+const middleOfPreview = (page) =>
+  page.$eval("dialog canvas", (canvas) => [
+    ...canvas.getContext("2d").getImageData(canvas.width / 2, canvas.height / 2, 1, 1).data,
+  ]);
+
+test("the preview and the size follow the options, and the file is what was previewed", async (t) => {
+  const page = await open(t);
+  const writersLoaded = [];
+  page.context().on("request", (request) => writersLoaded.push(/writers/.test(request.url())));
+  await drop(page, ["red.miff", miff("columns=1 rows=1", [255, 0, 0])]);
+  assert.ok(writersLoaded.length > 0 && !writersLoaded.includes(true));
+  await click(page, "Save");
+  await click(page, "Save as…");
+  assert.equal(
+    await text(page, ".outcome"),
+    "Plan 9 image · 1 × 1 · 8-bit index · uncompressed · 61 bytes Every pixel is kept exactly.",
+  );
+  assert.deepEqual(await middleOfPreview(page), [255, 0, 0, 255]);
+
+  await choose(page, "Channels", "k8");
+  await choose(page, "Compression", "true");
+  await shows(page, ".outcome", /LZ77.* 97 bytes Changed from the original: 100% of the pixels\.$/);
+  assert.deepEqual(await middleOfPreview(page), [76, 76, 76, 255]);
+  const options = { format: "plan9", chan: "k8", compressed: true };
+  const bytes = await encode(
+    paint(1, 1, () => [255, 0, 0, 255]),
+    options,
+  );
+  assert.deepEqual(await save(page), { name: "red.bit", bytes });
+
+  await press(page, "a");
+  await shows(page, ".outcome", /97 bytes/);
+  await press(page, "Escape");
+  await shows(page, ".summary", /^MIFF/);
+});
+
+test("a PNG is converted exactly, with the colour under its alpha", async (t) => {
+  const page = await open(t);
+  await drop(page, ["glass.png", glassPng]);
+  await shows(page, ".outcome", /premultiplies alpha, which rounds/);
+  await click(page, "MIFF", "radio");
+  await shows(page, ".outcome", /Every pixel is kept exactly/);
+  const { name, bytes } = await save(page);
+  assert.deepEqual([name, (await decode(bytes)).data], ["glass.miff", glass.data]);
+});
+
+test("dithering and the background reach a picfile", async (t) => {
+  const page = await open(t);
+  await drop(page, ["glass.png", glassPng]);
+  await click(page, "picfile", "radio");
+  assert.equal(await page.getByLabel("Background").count(), 0);
+  await choose(page, "Channels", "rgba");
+  await choose(page, "Type", "bitmap");
+  await page.getByLabel("Background").fill("#ffffff");
+  await click(page, "Dither", "checkbox");
+  const options = { format: "picfile", type: "bitmap", dither: true, background: [255, 255, 255] };
+  assert.deepEqual(await save(page), { name: "glass.pic", bytes: await encode(glass, options) });
+});
+
+test("what cannot be written says why, and cannot be saved until it is put right", async (t) => {
+  const page = await open(t);
+  const button = page.getByRole("button", { name: "Save" });
+  await drop(page, ["glass.png", glassPng]);
+  await choose(page, "Channels", "other");
+  await page.getByLabel("Descriptor").pressSequentially("<b>");
+  await shows(page, "dialog [role=alert]", /^The channel descriptor "<b>" is not pairs/);
+  await page.getByLabel("Descriptor").press("Enter");
+  assert.deepEqual([await button.isDisabled(), await text(page, ".outcome")], [true, ""]);
+  await page.getByLabel("Descriptor").fill("");
+  await page.getByLabel("Descriptor").pressSequentially("r3g3b2");
+  await shows(page, ".outcome", /3-bit red, 3-bit green, 2-bit blue/);
+
+  await click(page, "MIFF", "radio");
+  await choose(page, "Compression", "rle");
+  await shows(page, "dialog [role=alert]", /^A picture with alpha cannot be written as RLE/);
+  await drop(page, ["cut.png", glassPng.subarray(0, 60)]);
+  await shows(page, "dialog [role=alert]", /^The browser cannot read this PNG/);
+});
+
+test("a JPEG and a WebP are read as ImageMagick reads them", async (t) => {
+  const page = await open(t);
+  const ramp = await toPng(
+    paint(32, 16, (index) => [4 * (index % 32), 90, 200 - (index >> 3), 255]),
+  );
+  for (const [recipe, tolerance] of [
+    ["-quality 95 jpg", 3],
+    ["-define webp:lossless=true webp", 0],
+    ["-quality 95 webp", 8],
+  ]) {
+    const file = magick(ramp, "png:-", ...`${recipe}:-`.split(" "));
+    await drop(page, ["no name tells", file]);
+    const { data } = await decode((await save(page)).bytes);
+    const expected = magick(file, "-", "-depth", "8", "rgba:-");
+    const gaps = [...expected].map((level, at) => Math.abs(level - data[at]));
+    assert.ok(Math.max(...gaps) <= tolerance, `${recipe}: ${Math.max(...gaps)}`);
+  }
+});
+
+test("an animated GIF becomes a MIFF with its timing", async (t) => {
+  const page = await open(t, { reducedMotion: "reduce" });
+  const recipe = "-size 3x2 -delay 7 xc:red -delay 30 xc:blue -loop 4 gif:-";
+  await drop(page, ["blink.gif", magick("", ...recipe.split(" "))]);
+  await click(page, "MIFF", "radio");
+  await shows(page, "dialog .position", "Frame 1 of 2 · 70 ms");
+  const pictures = await collect(frames((await save(page)).bytes));
+  assert.deepEqual(
+    pictures.map(({ data, info: { animation } }) => [
+      data[0],
+      animation.delay,
+      animation.iterations,
+    ]),
+    [
+      [255, 7, 4],
+      [0, 30, 4],
+    ],
+  );
+});
+
+test("a sequence is saved whole, or as the frame or channel on show", async (t) => {
+  const page = await open(t, { reducedMotion: "reduce" });
+  const film = Buffer.concat([
+    miff("columns=2 rows=1 delay=5", [1, 2, 3, 4, 5, 6]),
+    miff("columns=1 rows=1 page=+1+0 delay=9", [7, 8, 9]),
+  ]);
+  const played = async (file) => (await collect(frames(file, { coalesce: true }))).map(summarise);
+  await drop(page, ["film.miff", film]);
+  await press(page, ".", "a");
+  await click(page, "MIFF", "radio");
+  const all = await save(page);
+  assert.deepEqual([all.name, await played(all.bytes)], ["film.miff", await played(film)]);
+
+  await press(page, "a");
+  await click(page, "All 2 frames", "checkbox");
+  const one = await save(page);
+  assert.deepEqual(
+    [one.name, await played(one.bytes)],
+    ["film-2.miff", (await played(film)).slice(1)],
+  );
+
+  await press(page, "c", "a");
+  const red = await save(page);
+  assert.deepEqual(
+    [red.name, [...(await decode(red.bytes)).data]],
+    ["film-2-red.miff", [7, 7, 7, 255]],
+  );
+});
+
+test("a PNG among a gallery's files is converted from those set aside", async (t) => {
+  const page = await open(t);
+  const files = [
+    ["a", greyPicfile(1, 1, 1)],
+    ["b", greyPicfile(1, 1, 2)],
+    ["c.png", glassPng],
+    ["d.png", "words"],
+  ];
+  await drop(page, ...files);
+  await page.getByText("2 of other kinds").click();
+  await click(page, "Convert…");
+  assert.equal((await save(page)).name, "c.bit");
+  await shows(page, ".gallery output", "2 files");
+});
+
+test("a slow write never replaces that of a later choice, nor outlives its dialog", async (t) => {
+  const page = await open(t);
+  await drop(page, ["large", greyPicfile(3000, 3000, 100)]);
+  await page.keyboard.press("a");
+  await page.getByLabel("Dither").check();
+  for (const chan of ["m8", "r5g6b5", "k1"]) await page.getByLabel("Channels").selectOption(chan);
+  await settled(page);
+  await shows(page, ".outcome", /1-bit gray/);
+
+  await page.getByLabel("Channels").selectOption("m8");
+  await handOver(page, "drop", [["small", greyPicfile(1, 1, 1)]]);
+  await shows(page, ".summary", /^picfile · 1 × 1/);
+  assert.equal(await page.getByRole("dialog").count(), 0);
+});
