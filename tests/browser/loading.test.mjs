@@ -17,7 +17,7 @@ async function withPackage(test, files) {
   });
   return page;
 }
-const wasmRequests = (page) => page.fetched.filter((path) => /module|\.wasm/.test(path));
+const wasmRequests = (page) => page.fetched.filter((path) => /decoders|writers|\.wasm/.test(path));
 
 test("importing loads no wasm and starts no worker, and calls that start together load it once", async (t) => {
   const page = await withPackage(t);
@@ -50,7 +50,7 @@ test("a chosen address is used instead, whatever its MIME type, and can be put r
     outcomes,
     /^text\/plain\n.*missing.wasm was answered with HTTP 404\n.*could not be loaded.*\n3\n3$/,
   );
-  assert.ok(!page.fetched.some((path) => /module|late/.test(path)));
+  assert.ok(!page.fetched.some((path) => /decoders|late/.test(path)));
 });
 
 test("a large decode lets the page's timers run between bands", async (t) => {
