@@ -101,6 +101,7 @@ impl<R: Read + Seek> Decoder<R> {
         let turn =
             Turn::new(info.orientation.filter(|_| orient), Area::whole(info.width, info.height));
         (info.width, info.height) = (turn.shown().width, turn.shown().height);
+        info.is_turned = !turn.is_upright();
         Ok(Some(StoredFrame { walker: &mut self.walker, turn }))
     }
 

@@ -1,5 +1,6 @@
 //! A picture to write, and what is written about it.
 
+use crate::miff::USUAL_TICKS;
 use crate::{Animation, Dispose, FrameInfo, Origin, Page, Picture, Resolution};
 
 /// A picture to write. A decoded [`Picture`] converts into one, with its [`Metadata`].
@@ -47,16 +48,17 @@ pub struct Metadata {
 /// Takes what is true of the decoded pixels, which need not lie as they were stored.
 impl From<&FrameInfo> for Metadata {
     fn from(info: &FrameInfo) -> Self {
-        let &FrameInfo { origin, resolution, page, animation, is_composed, .. } = info;
-        // A frame does not say whether it was turned, so what that would change is left out.
-        let orientation = info.orientation.unwrap_or(1);
-        let keeps_axes = orientation < 5;
-        let replace_the_last = |timing| Animation { dispose: Dispose::Background, ..timing };
+        let &FrameInfo { origin, resolution, page, animation, is_composed, is_turned, .. } = info;
+        let swaps_axes = is_turned && matches!(info.orientation, Some(5..=8));
+        let swapped = |Resolution { x, y, unit }| Resolution { x: y, y: x, unit };
+        // A composed frame holds those before it already, so it has to replace them, timed or not.
+        let untimed = Animation::new(0, USUAL_TICKS);
+        let replacing = Animation { dispose: Dispose::Background, ..animation.unwrap_or(untimed) };
         Self {
             origin,
-            resolution: resolution.filter(|density| keeps_axes || density.is_square()),
-            page: page.filter(|_| orientation == 1 && !is_composed),
-            animation: if is_composed { animation.map(replace_the_last) } else { animation },
+            resolution: if swaps_axes { resolution.map(swapped) } else { resolution },
+            page: page.filter(|_| !is_turned && !is_composed),
+            animation: if is_composed { Some(replacing) } else { animation },
         }
     }
 }

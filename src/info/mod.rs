@@ -104,6 +104,10 @@ pub struct FrameInfo {
     /// gives it. `page` and `animation` still describe the frame that is stored.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "std::ops::Not::not"))]
     pub is_composed: bool,
+    /// Whether the pixels have been mirrored or rotated to the `orientation`. `resolution` and
+    /// `page` still describe the frame that is stored.
+    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "std::ops::Not::not"))]
+    pub is_turned: bool,
     /// Embedded profiles, in file order.
     pub profiles: Vec<Profile>,
     /// A montage's directory.

@@ -5,7 +5,7 @@ use super::header::Header;
 use crate::text::decimals;
 use crate::{Animation, Chromaticity, Dispose, Field, FrameInfo, Resolution, Unit};
 
-pub(super) const USUAL_TICKS: u32 = 100;
+pub(crate) const USUAL_TICKS: u32 = 100;
 
 /// In the order of EXIF's numbers.
 const ORIENTATIONS: [&str; 8] = [

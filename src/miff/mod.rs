@@ -22,6 +22,7 @@ use crate::input::Input;
 use crate::{Format, Options, Result};
 use description::Description;
 use header::Header;
+pub(crate) use metadata::USUAL_TICKS;
 use storage::Storage;
 pub(crate) use write::plans;
 

@@ -2,7 +2,7 @@
 
 use pixelrelic::encoding::MiffCompression::{Rle, Zip};
 use pixelrelic::encoding::{EncodeError, Image, Miff, MiffCompression};
-use pixelrelic::{Animation, Options, Picture, encode};
+use pixelrelic::{Animation, Options, Picture, Resolution, Unit, encode};
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
@@ -101,13 +101,24 @@ fn an_animation_plays_the_same_whether_it_was_read_as_stored_or_composed() {
 }
 
 #[test]
-fn the_resolution_is_kept_unless_turning_may_have_swapped_it() {
-    let resolution = |keys: &str| {
-        let original = tiny_miff(IM7, &format!("units=PixelsPerCentimeter {keys}"), &[1, 2, 3]);
-        let kept = inspect(&rewritten(&original, Options::default())).frames[0].resolution;
-        kept.map(|kept| Some(kept) == inspect(&original).frames[0].resolution)
+fn composed_frames_without_timing_are_not_composed_again() {
+    let composed = options(|options| options.coalesce = true);
+    let original = [1, 200].map(|red| tiny_miff(GM, "matte=True", &[red, 0, 0, 128])).concat();
+    let last = |file: &[u8]| pictures(file, composed).unwrap().remove(1).rgba;
+    assert_eq!(last(&rewritten(&original, composed)), last(&original));
+}
+
+#[test]
+fn the_resolution_is_turned_with_the_pixels() {
+    let resolution = |orientation: &str, orient| {
+        let keys = format!("units=PixelsPerCentimeter resolution=28.05x100 {orientation}");
+        let reading = options(|options| options.orient = orient);
+        inspect(&rewritten(&tiny_miff(IM7, &keys, &[1, 2, 3]), reading)).frames[0].resolution
     };
-    assert_eq!(resolution("resolution=28.05x100"), Some(true));
-    assert_eq!(resolution("resolution=72x72 orientation=RightTop"), Some(true));
-    assert_eq!(resolution("resolution=72x36 orientation=RightTop"), None);
+    let [stored, swapped] = [(28.05, 100.0), (100.0, 28.05)]
+        .map(|(x, y)| Some(Resolution::new(x, y, Some(Unit::Centimeter))));
+    assert_eq!(resolution("", true), stored);
+    assert_eq!(resolution("orientation=BottomRight", true), stored);
+    assert_eq!(resolution("orientation=RightTop", true), swapped);
+    assert_eq!(resolution("orientation=RightTop", false), stored);
 }

@@ -1,7 +1,16 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { decode, encode, frames, inspect } from "pixelrelic";
-import { collect, fixture, manifest, paint, picfile, seededBytes, summarise } from "../support.mjs";
+import {
+  collect,
+  fixture,
+  manifest,
+  miff,
+  paint,
+  picfile,
+  seededBytes,
+  summarise,
+} from "../support.mjs";
 
 const FORMATS = ["plan9", "picfile", "miff"];
 const dot = paint(1, 1, () => [200, 100, 50, 255]);
@@ -95,8 +104,20 @@ test("the origin and the resolution go where a format has a place for them", asy
   assert.deepEqual((await infoAs("miff")).resolution, { x: 204, y: 98, unit: "inch" });
 });
 
+test("a frame keeps its page, and its resolution's axes, unless it was turned", async () => {
+  const keys = "columns=1 rows=1 page=4x3+2+1 resolution=72x36 orientation=RightTop";
+  const written = async (orient) => {
+    const picture = await decode(miff(keys, [1, 2, 3]), { orient });
+    const { page, resolution } = (await decode(await encode(picture, { format: "miff" }))).info;
+    return [picture.info.isTurned, page, resolution];
+  };
+  const page = { width: 4, height: 3, x: 2, y: 1 };
+  assert.deepEqual(await written(false), [undefined, page, { x: 72, y: 36 }]);
+  assert.deepEqual(await written(true), [true, undefined, { x: 36, y: 72 }]);
+});
+
 test("what cannot be written is refused with its cause, and the next call works", async () => {
-  const miff = { format: "miff" };
+  const asMiff = { format: "miff" };
   for (const [picture, options, name, message] of [
     [dot, undefined, "RangeError", /format must be one of plan9, picfile, miff/],
     [dot, { format: "constructor" }, "RangeError", /format must be/],
@@ -107,16 +128,20 @@ test("what cannot be written is refused with its cause, and the next call works"
     [dot, { format: "plan9", compression: "zip" }, "RangeError", /no option compression/],
     [dot, { format: "picfile", chan: "m8" }, "RangeError", /one of m, rgb, rgba, not "m8"/],
     [dot, { format: "picfile", type: "bitmap", chan: "rgb" }, "RangeError", /black and white/],
-    [dot, { ...miff, compression: "bzip" }, "RangeError", /one of none, rle, zip/],
-    [paint(1, 1, () => [0]), { ...miff, compression: "rle" }, "RangeError", /alpha.*RLE/],
-    [[], miff, "RangeError", /no picture/],
-    [{ ...dot, width: 2 }, miff, "RangeError", /4 bytes for each of 2 by 1/],
-    [{ ...dot, info: { animation: { delay: -1 } } }, miff, "RangeError", /delay.*whole number/],
-    [{ ...dot, info: { page: { x: 0.5 } } }, miff, "RangeError", /x in a picture's info/],
+    [dot, { ...asMiff, compression: "bzip" }, "RangeError", /one of none, rle, zip/],
+    [paint(1, 1, () => [0]), { ...asMiff, compression: "rle" }, "RangeError", /alpha.*RLE/],
+    [[], asMiff, "RangeError", /no picture/],
+    [Promise.resolve(dot), asMiff, "RangeError", /needs a width, a height and data/],
+    [null, asMiff, "RangeError", /needs a width/],
+    [{ ...dot, width: 0 }, asMiff, "RangeError", /cannot be 0 by 1 pixels/],
+    [{ ...dot, data: [...dot.data] }, asMiff, "RangeError", /must be a Uint8ClampedArray/],
+    [{ ...dot, width: 2 }, asMiff, "RangeError", /4 bytes for each of 2 by 1/],
+    [{ ...dot, info: { animation: { delay: -1 } } }, asMiff, "RangeError", /delay.*whole number/],
+    [{ ...dot, info: { page: { x: 0.5 } } }, asMiff, "RangeError", /x in a picture's info/],
   ]) {
     await assert.rejects(encode(picture, options), { name, message });
   }
-  assert.deepEqual((await decode(await encode(dot, miff))).data, dot.data);
+  assert.deepEqual((await decode(await encode(dot, asMiff))).data, dot.data);
 });
 
 test("a long call lets others run, and can be stopped midway", async () => {

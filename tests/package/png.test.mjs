@@ -34,9 +34,9 @@ test("colour under full transparency survives, from memory at any alignment", as
   assert.deepEqual([...read(await toPng({ width: 1, height: 1, data })).data], [9, 8, 7, 0]);
 });
 
-test("the resolution is kept, unless a turn leaves its axes in doubt", async () => {
-  const density = async (file) => {
-    const png = Buffer.from(await toPng(await decode(file)));
+test("the resolution is kept, and turned with the pixels", async () => {
+  const density = async (file, options) => {
+    const png = Buffer.from(await toPng(await decode(file, options)));
     const at = png.indexOf("pHYs");
     return at < 0 ? undefined : [png.readUInt32BE(at + 4), png.readUInt32BE(at + 8), png[at + 12]];
   };
@@ -45,7 +45,8 @@ test("the resolution is kept, unless a turn leaves its axes in doubt", async () 
     [1e4, 5e3, 1],
   );
   const turned = miff("columns=1 rows=1 resolution=1x2 orientation=RightTop", [0, 0, 0]);
-  assert.equal(await density(turned), undefined);
+  assert.deepEqual(await density(turned), [79, 39, 0]);
+  assert.deepEqual(await density(turned, { orient: false }), [39, 79, 0]);
 });
 
 test("a size that does not match the data is a RangeError", async () => {

@@ -27,6 +27,7 @@ impl Info {
         info.animation = self.part("animation", Self::to_animation)?;
         info.orientation = self.integer("orientation")?;
         info.is_composed = self.member("isComposed").is_truthy();
+        info.is_turned = self.member("isTurned").is_truthy();
         Ok(Metadata::from(&info))
     }
 

@@ -4,10 +4,17 @@ import { asBytes } from "./source.ts";
 import type { Pixels } from "./types.ts";
 
 /** A caller's pixels, once they are known to fill the picture. */
-export function rgbaOf({ width, height, data }: Pixels): Uint8Array {
+export function rgbaOf(picture: Pixels): Uint8Array {
+  const { width, height, data }: Pixels = Object(picture);
+  if (typeof width !== "number" || typeof height !== "number") {
+    throw new RangeError("a picture needs a width, a height and data; was an await forgotten?");
+  }
+  if (![width, height].every((side) => Number.isInteger(side) && side > 0)) {
+    throw new RangeError(`a picture cannot be ${width} by ${height} pixels`);
+  }
   const rgba = asBytes(data);
-  const isSide = (side: number) => Number.isInteger(side) && side > 0;
-  if (!isSide(width) || !isSide(height) || rgba?.length !== 4 * width * height) {
+  if (!rgba) throw new RangeError("data must be a Uint8ClampedArray or a Uint8Array");
+  if (rgba.length !== 4 * width * height) {
     throw new RangeError(`data must have 4 bytes for each of ${width} by ${height} pixels`);
   }
   return rgba;

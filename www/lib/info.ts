@@ -70,6 +70,8 @@ export interface FrameInfo {
   animation?: Animation;
   /** Whether the pixels are the whole page, as `coalesce` gives it. `page` is still the stored frame's. */
   isComposed?: boolean;
+  /** Whether the pixels have been turned to the `orientation`. `resolution` and `page` have not. */
+  isTurned?: boolean;
   /** Embedded profiles, in file order. */
   profiles: Profile[];
   /** A montage's directory. */

@@ -7,14 +7,14 @@ import type { Pixels } from "../types.ts";
 export interface Encodable extends Pixels {
   /** What the header is to say, where the format has a place for it. */
   info?: Partial<
-    Pick<FrameInfo, "origin" | "resolution" | "page" | "orientation" | "isComposed">
+    Pick<FrameInfo, "origin" | "resolution" | "page" | "orientation" | "isComposed" | "isTurned">
   > & {
     /** By default a tick is a hundredth of a second, the next frame replaces this one, and they loop. */
     animation?: Partial<Animation>;
   };
 }
 
-/** A format and its options. What is left out is chosen to make the smallest file that loses nothing. */
+/** A format and its options. A layout that is left out is the one of fewest bits that loses nothing. */
 export type EncodeOptions = Plan9Options | PicfileOptions | MiffOptions;
 
 /** What every format takes. */

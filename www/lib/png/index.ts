@@ -55,11 +55,13 @@ function rows({ rowLength, writeRow }: Layout, height: number, pacer: Pacer) {
   });
 }
 
-function density({ resolution, orientation = 1 }: Encodable["info"] = {}) {
-  // Orientations from 5 on swap the axes, and a picture does not say whether it was turned.
-  if (!resolution || (orientation >= 5 && resolution.x !== resolution.y)) return [];
+function density({ resolution, orientation = 1, isTurned }: Encodable["info"] = {}) {
+  if (!resolution) return [];
   const { x, y, unit } = resolution;
-  const counts = [x, y].map((count) => Math.round(count * UNITS_PER_METRE[unit ?? "inch"]));
+  // Orientations from 5 on swap the axes.
+  const counts = (isTurned && orientation >= 5 ? [y, x] : [x, y]).map((count) =>
+    Math.round(count * UNITS_PER_METRE[unit ?? "inch"]),
+  );
   if (!counts.every((count) => count > 0 && count < 2 ** 31)) return [];
   return [chunk("pHYs", Uint8Array.of(...words(...counts), unit ? 1 : 0))];
 }
