@@ -29,6 +29,14 @@ const reel = Buffer.concat(
 const read = (...path) => new Uint8Array(readFileSync(join(...path)));
 const delaysOf = async (file) =>
   (await collect(frames(file))).map(({ info }) => info.animation.delay);
+const rows = (...bytes) => chunkOf("IDAT", deflateSync(Uint8Array.from(bytes)));
+const withWrongSum = (chunk) => Buffer.from(chunk).fill(0, chunk.length - 4);
+
+/** A PNG's pixels as the command reads them. */
+async function through(png, flags = "") {
+  const { status, bytes } = run(root, `convert - - --format miff ${flags}`.trim(), png);
+  return { status, ...(await decode(bytes)) };
+}
 
 test("the name or --format tells the format, and the flags are the options of encode", async (t) => {
   const tree = makeTree(t, ["in", glassPng]);
@@ -113,6 +121,34 @@ test("a folder's PNGs are taken unless PNGs are being made, and one failure stop
   assert.match(run(tree, "convert in x.miff").err, /"x.miff" is taken for a folder/);
 });
 
+test("a run that is repeated does not take its earlier results for inputs", (t) => {
+  for (const [out, expected] of [
+    ["in", ["a.miff", "a.png"]],
+    ["in/out", ["a.png", "out/a.miff"]],
+  ]) {
+    const tree = makeTree(t, ["in/a.png", glassPng]);
+    const statuses = [1, 2].map(() => run(tree, `convert in ${out} --format miff -f`).status);
+    assert.deepEqual([statuses, listing(join(tree, "in"))], [[0, 0], expected]);
+  }
+  const tree = makeTree(t, ["all/in/a.miff", reel]);
+  assert.equal(run(tree, "convert all/in all --format miff").status, 0);
+  assert.deepEqual(listing(join(tree, "all")), ["a.miff", "in/a.miff"]);
+});
+
+test("an input that is not converted is told what to do instead", (t) => {
+  const files = ["in/a.png", "in/b.png"].map((name) => [name, glassPng]);
+  const tree = makeTree(t, ...files, ["c", Buffer.from("GIF89a")]);
+  for (const [args, expected] of [
+    ["in out", /no picture was found to convert to png; see --format/],
+    ["in/a.png in/b.png both.miff", /is a PNG already; --format/],
+    ["c c.bit", /reads PNG but not image\/gif, which the viewer converts/],
+  ]) {
+    const { status, err } = run(tree, `convert ${args}`);
+    assert.deepEqual([status, listing(tree)], [1, ["c", "in/a.png", "in/b.png"]]);
+    assert.match(err, expected);
+  }
+});
+
 test("every kind of PNG gives the pixels that ImageMagick reads from it", async () => {
   const grey = "-colorspace Gray -define png:color-type=0 -alpha off";
   for (const recipe of [
@@ -120,6 +156,7 @@ test("every kind of PNG gives the pixels that ImageMagick reads from it", async 
     `${grey} -depth 4 -define png:bit-depth=4 -interlace PNG png`,
     "-colorspace Gray -depth 8 -define png:color-type=4 png",
     "-colors 3 png8",
+    "-alpha off -fuzz 40% -fill red -opaque red -transparent red -define png:color-type=2 png",
     "-interlace PNG png24",
     "-interlace PNG png64",
   ]) {
@@ -144,9 +181,39 @@ test("a PNG's resolution is kept", async () => {
   assert.deepEqual((await decode(bytes)).info.resolution, resolution);
 });
 
+test("the colour that stands for transparency in a PNG is kept", async () => {
+  const keyed = Buffer.concat([chunkOf("tRNS", [0, 9]), rows(0, 9, 8)]);
+  assert.deepEqual([...(await through(pngOf(2, 1, keyed))).data], [9, 9, 9, 0, 8, 8, 8, 255]);
+});
+
+test("damage to a PNG that leaves its pixels whole is passed over", async () => {
+  const note = chunkOf("tEXt", "a\0b");
+  for (const file of [
+    pngOf(1, 1, Buffer.concat([withWrongSum(note), rows(0, 9)])),
+    pngOf(1, 1, rows(0, 9)).subarray(0, -12),
+    pngOf(1, 1, Buffer.concat([rows(0, 9), note])).subarray(0, -14),
+  ]) {
+    const { status, data } = await through(file);
+    assert.deepEqual([status, ...data], [0, 9, 9, 9, 255]);
+  }
+});
+
+test("--partial keeps the whole rows of a PNG that is cut short", async () => {
+  const picture = paint(16, 16, () => [random(), random(), random(), 255]);
+  const pixelsOf = ({ data }) => [...new Uint32Array(data.slice().buffer)];
+  for (const interlace of ["None", "PNG"]) {
+    const png = magick(await toPng(picture), "png:-", "-strip", "-interlace", interlace, "png24:-");
+    const cut = await through(png.subarray(0, png.length / 2), "--partial");
+    const kept = pixelsOf(cut).filter(Boolean);
+    assert.deepEqual(
+      [cut.status, kept],
+      [1, pixelsOf(picture).filter((_, index) => pixelsOf(cut)[index])],
+    );
+    assert.ok(kept.length > 64 && kept.length < 128, `${kept.length} pixels`);
+  }
+});
+
 test("a bad PNG is refused with the cause and the offset", () => {
-  const rows = (...bytes) => chunkOf("IDAT", deflateSync(Uint8Array.from(bytes)));
-  const wrongSum = Buffer.from(rows(0, 9)).fill(0, rows(0, 9).length - 4);
   for (const [file, expected] of [
     [glassPng.subarray(0, 99), /the PNG ends too early \(at byte 99\)/],
     [pngOf(1, 2, rows(0, 9)), /too few rows \(at byte 33\)/],
@@ -155,8 +222,9 @@ test("a bad PNG is refused with the cause and the offset", () => {
     [pngOf(1, 1, chunkOf("IDAT", "words")), /pixel data is damaged/],
     [pngOf(0, 1, rows(0)), /is 0 by 1 pixels \(at byte 8\)/],
     [pngOf(99_999, 99_999, rows(0)), /--no-limits lifts this limit/],
-    [pngOf(1, 1, wrongSum), /chunk fails its checksum \(at byte 33\)/],
-    [pngOf(1, 1, rows(9, 9)), /the PNG is damaged: .*filter/],
+    [pngOf(1, 1, withWrongSum(rows(0, 9))), /chunk fails its checksum \(at byte 33\)/],
+    [pngOf(1, 1, rows(9, 9)), /the PNG is damaged: .*filter.*at byte 33/],
+    [glassPng.subarray(0, 20), /the PNG ends too early \(at byte 20\)/],
   ]) {
     const { status, out, err } = run(root, "convert - - --format plan9", file);
     assert.deepEqual([status, out], [1, ""]);

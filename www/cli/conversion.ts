@@ -1,10 +1,11 @@
 import { decode, frames, inspect, type Options, type Picture, type Source } from "../lib/node.ts";
 import { type Input, open, PIPE } from "./inputs.ts";
 import type { Output } from "./output.ts";
-import { pngBytes, readPng } from "./png.ts";
+import { readPng } from "./png/index.ts";
 import { isDamage } from "./problem.ts";
 import { numbered } from "./targets.ts";
 import { print, say } from "./terminal.ts";
+import { pngBytes } from "./web-input.ts";
 import type { Writer } from "./writer.ts";
 
 export interface Settings {
@@ -33,11 +34,7 @@ export class Conversion {
     const png = await pngBytes(source);
     const isSplit = chosen === "all" && !output.holdsSequence;
     if (target !== PIPE && !isSplit) this.#writer.check(target);
-    if (png) {
-      if (typeof chosen === "number" && chosen > 0)
-        throw new Error("of a PNG, only frame 0 is read");
-      return this.#put(target, await output.write(readPng(png, options.limits)));
-    }
+    if (png) return this.#putPng(target, png);
 
     const files = this.#written(input, source, onStep);
     if (chosen === "all" && !isSplit) return this.#putJoined(target, files);
@@ -54,6 +51,18 @@ export class Conversion {
   async #put(target: string, content: Uint8Array): Promise<void> {
     if (target === PIPE) await print(content);
     else this.#writer.write(target, content);
+  }
+
+  async #putPng(target: string, png: Buffer): Promise<void> {
+    const { frame, keepsDamaged, options, output } = this.#settings;
+    if (output.format === "png") throw new Error("it is a PNG already; --format chooses another");
+    if (typeof frame === "number" && frame > 0) throw new Error("of a PNG, only frame 0 is read");
+    const put = async (partial: boolean) =>
+      this.#put(target, await output.write(readPng(png, { ...options, partial })));
+    await put(false).catch(async (error) => {
+      if (keepsDamaged && isDamage(error)) await put(true);
+      throw error;
+    });
   }
 
   /** A sequence that damage cuts short is written only if that was asked for. */

@@ -7,7 +7,7 @@ import { gather, isFolder, PIPE } from "./inputs.ts";
 import { selectKnown } from "./known.ts";
 import { formatOfName, OUTPUT_FLAGS, type Output, outputOf } from "./output.ts";
 import { Progress } from "./progress.ts";
-import { isFolderTarget, targetsIn } from "./targets.ts";
+import { isFolderTarget, resultTest, targetsIn } from "./targets.ts";
 import { clearStatus, complain, complainOf, hush, say } from "./terminal.ts";
 import { Writer } from "./writer.ts";
 
@@ -18,7 +18,7 @@ Converts between PNG, Plan 9 images, picfiles and MIFF.
 An IN is a file, a folder, or - for standard input. OUT is a file that ends
 in .png, .bit, .pic or .miff, a folder, or - for standard output.
 
-Writing (by default, the smallest file that loses nothing):
+Writing (by default, the fewest bits a pixel that lose nothing):
   --format F         png, plan9, picfile or miff, if OUT's name does not tell
   --chan C           Plan 9: k1, m8, r8g8b8a8 and so on; picfile: m, rgb or rgba
   --compressed       Plan 9: always compress; --no-compressed never does
@@ -74,10 +74,13 @@ Examples:
     }
 
     const found = gather(named);
-    const inputs = await selectKnown(found, (format) =>
-      format === "png" ? output.format !== "png" : format !== "plan9-font",
+    const mayBeResult = resultTest(named, out, output);
+    const inputs = await selectKnown(found, (format, input) =>
+      format === output.format ? format !== "png" && !mayBeResult(input) : format !== "plan9-font",
     );
-    if (inputs.length === 0) return complain("no picture that pixelrelic reads was found");
+    if (inputs.length === 0) {
+      return complain(`no picture was found to convert to ${output.format}; see --format`);
+    }
     const targets = isToFolder ? targetsIn(out, inputs, output) : [out];
     const writer = new Writer(
       flags.has("force"),

@@ -9,7 +9,7 @@ import { complainOf } from "./terminal.ts";
 /** Keeps all that were named, and of those that were found in folders the ones in a wanted format. */
 export async function selectKnown(
   inputs: Input[],
-  isWanted: (format: Format | "png") => boolean = (format) => format !== "png",
+  isWanted: (format: Format | "png", input: Input) => boolean = (format) => format !== "png",
 ): Promise<Input[]> {
   const known: Input[] = [];
   const progress = new Progress(inputs.length);
@@ -17,7 +17,7 @@ export async function selectKnown(
     progress.at(index, `looking at ${input.name}`);
     try {
       const format = input.isFound && input.path && (await sniffFile(input.path));
-      if (!input.isFound || (format && isWanted(format))) known.push(input);
+      if (!input.isFound || (format && isWanted(format, input))) known.push(input);
     } catch (error) {
       complainOf(input.name, error);
     }

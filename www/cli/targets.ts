@@ -1,7 +1,7 @@
 // Which file each input is converted to.
 
 import { existsSync } from "node:fs";
-import { join, sep } from "node:path";
+import { join, resolve, sep } from "node:path";
 import { EXTENSIONS, withoutFormat } from "../common/names.ts";
 import { UsageError } from "./command.ts";
 import { type Input, isFolder, PIPE } from "./inputs.ts";
@@ -24,6 +24,18 @@ export function isFolderTarget(operands: string[], out: string, hasFormat: boole
   if (operands.some((name) => name !== PIPE && !existsSync(name))) return true;
   const endings = Object.values(EXTENSIONS).join(", ");
   throw new UsageError(`"${out}" must end in ${endings} or / for a folder, or needs --format`);
+}
+
+/** Where `out` lies in an input folder, tells by its name if an input may be an earlier run's result. */
+export function resultTest(
+  operands: string[],
+  out: string,
+  { extension }: Output,
+): (input: Input) => boolean {
+  const asFolder = (path: string) => join(resolve(path), sep);
+  const holds = (folder: string, path: string) => asFolder(path).startsWith(asFolder(folder));
+  const isAmongInputs = operands.some((folder) => holds(folder, out));
+  return ({ name }) => isAmongInputs && holds(out, name) && name.endsWith(extension);
 }
 
 /** Files that differ only by their format's extension keep it, as in `a.bit.png` and `a.pic.png`. */

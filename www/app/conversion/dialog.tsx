@@ -94,7 +94,7 @@ function Options({ conversion }: { conversion: Conversion }): JSX.Element {
           All {counted(frameCount.value, "frame")}
         </Check>
       )}
-      <p class="faint">Automatic gives the smallest file that loses nothing.</p>
+      <p class="faint">Automatic takes the fewest bits a pixel that lose nothing.</p>
     </div>
   );
 }

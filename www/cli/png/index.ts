@@ -1,0 +1,100 @@
+// PNG as an input. pngjs gets a checked and completed copy: it does not say where a file is damaged,
+// allocates whatever a header declares, and fills missing rows with whatever its memory held.
+
+import { constants, deflateSync, inflateSync } from "node:zlib";
+import { PNG } from "pngjs";
+import type { Encodable, Options, Resolution } from "../../lib/index.ts";
+import { chunk } from "../../lib/png/chunk.ts";
+import { type Chunk, type Framing, fault, framingOf, SIGNATURE_LENGTH } from "./chunks.ts";
+import { clearLostRows, type Header, headerOf, passesOf } from "./rows.ts";
+
+const MOST_PIXELS = 500_000_000;
+const HEADER_LENGTH = 13;
+const [GRAY, RGB] = [0, 2];
+const SIGNATURE = Buffer.from("\x89PNG\r\n\x1a\n", "latin1");
+
+/** Of the options, `limits.maxPixels` and `partial` apply. */
+export function readPng(file: Buffer, { limits, partial }: Options): Encodable {
+  const framing = framingOf(file);
+  const { chunks, damage } = framing;
+  const header = checkedHeader(framing, limits?.maxPixels ?? MOST_PIXELS);
+  const passes = passesOf(header);
+  const length = passes.reduce((sum, { rows, rowLength }) => sum + rows * rowLength, 0);
+  const pieces = chunks.filter(({ type }) => type === "IDAT");
+  const offset = pieces[0]?.start ?? SIGNATURE_LENGTH;
+
+  const rows = inflated(pieces, length, offset);
+  const needed = partial ? (passes[0]?.rowLength ?? 0) : length;
+  if (rows.length < needed) throw damage ?? fault("corrupt", "the PNG has too few rows", offset);
+  const data = pixelsOf(chunks, Buffer.concat([rows], length), offset);
+  restoreKeyColor(data, header, chunks);
+  clearLostRows(data, header, rows.length);
+  const { width, height } = header;
+  return { width, height, data, info: { resolution: resolutionOf(chunks) } };
+}
+
+function checkedHeader({ chunks: [first], damage }: Framing, maxPixels: number): Header {
+  if (!first && damage) throw damage;
+  if (first?.type !== "IHDR" || first.data.length !== HEADER_LENGTH) {
+    throw fault("corrupt", "the PNG does not open with its header", SIGNATURE_LENGTH);
+  }
+  const header = headerOf(first.data);
+  const pixels = header.width * header.height;
+  const size = `the PNG is ${header.width} by ${header.height} pixels`;
+  if (pixels === 0) throw fault("corrupt", size, first.start);
+  if (pixels > maxPixels) {
+    throw fault("limit", `${size}; raise limits.maxPixels to read it`, first.start);
+  }
+  return header;
+}
+
+/** Of a stream that is cut short, as much as there is. */
+function inflated(pieces: Chunk[], maxOutputLength: number, offset: number): Buffer {
+  try {
+    const stream = Buffer.concat(pieces.map(({ data }) => data));
+    return inflateSync(stream, { maxOutputLength, finishFlush: constants.Z_SYNC_FLUSH });
+  } catch {
+    throw fault("corrupt", "the PNG's pixel data is damaged", offset);
+  }
+}
+
+function pixelsOf(chunks: Chunk[], rows: Buffer, offset: number): Uint8ClampedArray<ArrayBuffer> {
+  const copy = Buffer.concat([
+    SIGNATURE,
+    ...["IHDR", "PLTE", "tRNS"].flatMap((type) => {
+      const data = dataOf(chunks, type);
+      return data ? [chunk(type, data)] : [];
+    }),
+    chunk("IDAT", deflateSync(rows, { level: 0 })),
+    chunk("IEND"),
+  ]);
+  try {
+    const { data } = PNG.sync.read(copy, { checkCRC: false });
+    return new Uint8ClampedArray(data.buffer as ArrayBuffer, data.byteOffset, data.length);
+  } catch (error) {
+    throw fault("corrupt", `the PNG is damaged: ${(error as Error).message}`, offset);
+  }
+}
+
+/** pngjs turns the colour that stands for transparency to black. */
+function restoreKeyColor(rgba: Uint8ClampedArray, header: Header, chunks: Chunk[]): void {
+  const key = dataOf(chunks, "tRNS");
+  if (!key || ![GRAY, RGB].includes(header.colorType)) return;
+  const places = header.colorType === GRAY ? [0, 0, 0] : [0, 2, 4];
+  const color = places.map((at) => (255 * key.readUInt16BE(at)) / (2 ** header.depth - 1));
+  for (let at = 0; at < rgba.length; at += 4) {
+    if (rgba[at + 3] === 0) rgba.set(color, at);
+  }
+}
+
+function resolutionOf(chunks: Chunk[]): Resolution | undefined {
+  const density = dataOf(chunks, "pHYs");
+  if (density?.length !== 9) return undefined;
+  const [x, y] = [density.readUInt32BE(0), density.readUInt32BE(4)];
+  const isPerMetre = density[8] === 1;
+  return isPerMetre ? { x: x / 100, y: y / 100, unit: "centimeter" } : { x, y };
+}
+
+function dataOf(chunks: Chunk[], wanted: string): Buffer | undefined {
+  return chunks.find(({ type }) => type === wanted)?.data;
+}

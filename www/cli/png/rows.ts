@@ -1,0 +1,62 @@
+// How a PNG's pixels lie in its inflated data.
+
+const CHANNELS_BY_COLOR_TYPE = [1, 0, 3, 1, 2, 0, 4];
+/** The first column, the first row and the steps of each pass. */
+const WHOLE = [[0, 0, 1, 1]] as const;
+const INTERLACED = [
+  [0, 0, 8, 8],
+  [4, 0, 8, 8],
+  [0, 4, 4, 8],
+  [2, 0, 4, 4],
+  [0, 2, 2, 4],
+  [1, 0, 2, 2],
+  [0, 1, 1, 2],
+] as const;
+
+export interface Header {
+  width: number;
+  height: number;
+  depth: number;
+  colorType: number;
+  isInterlaced: boolean;
+}
+
+export interface Pass {
+  left: number;
+  top: number;
+  across: number;
+  down: number;
+  rows: number;
+  /** With the byte that names the row's filter. */
+  rowLength: number;
+}
+
+export function headerOf(data: Buffer): Header {
+  const [depth = 0, colorType = 0, , , interlace] = data.subarray(8);
+  const [width, height] = [data.readUInt32BE(0), data.readUInt32BE(4)];
+  return { width, height, depth, colorType, isInterlaced: Boolean(interlace) };
+}
+
+export function passesOf({ width, height, depth, colorType, isInterlaced }: Header): Pass[] {
+  const bits = depth * (CHANNELS_BY_COLOR_TYPE[colorType] ?? 0);
+  return (isInterlaced ? INTERLACED : WHOLE).flatMap(([left, top, across, down]) => {
+    const [columns, rows] = [Math.ceil((width - left) / across), Math.ceil((height - top) / down)];
+    const rowLength = 1 + Math.ceil((columns * bits) / 8);
+    return columns > 0 && rows > 0 ? [{ left, top, across, down, rows, rowLength }] : [];
+  });
+}
+
+/** Makes transparent the rows that the first `held` bytes of data do not hold whole. */
+export function clearLostRows(rgba: Uint8ClampedArray, header: Header, held: number): void {
+  let end = 0;
+  for (const { left, top, across, down, rowLength } of passesOf(header)) {
+    for (let y = top; y < header.height; y += down) {
+      end += rowLength;
+      if (end <= held) continue;
+      for (let x = left; x < header.width; x += across) {
+        const at = 4 * (y * header.width + x);
+        rgba.fill(0, at, at + 4);
+      }
+    }
+  }
+}
