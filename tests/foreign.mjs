@@ -15,9 +15,9 @@ export function chunkOf(type, data) {
   return Buffer.concat([word(data.length), checked, word(crc32(checked))]);
 }
 
-/** Of 8-bit grey. */
-export function pngOf(width, height, pixelData) {
-  const header = Buffer.concat([word(width), word(height), Buffer.from([8, 0, 0, 0, 0])]);
+/** Of 8-bit grey, unless `layout` gives the header other last bytes. */
+export function pngOf(width, height, pixelData, layout = [8, 0, 0, 0, 0]) {
+  const header = Buffer.concat([word(width), word(height), Buffer.from(layout)]);
   const signature = Buffer.from("\x89PNG\r\n\x1a\n", "latin1");
   return Buffer.concat([signature, chunkOf("IHDR", header), pixelData, chunkOf("IEND", "")]);
 }

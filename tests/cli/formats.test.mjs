@@ -220,6 +220,8 @@ test("a bad PNG is refused with the cause and the offset", () => {
     [pngOf(20_000, 20_000, rows(0, 9)), /too few rows/],
     [pngOf(1, 1, rows(...Array(9999).fill(0))), /pixel data is damaged \(at byte 33\)/],
     [pngOf(1, 1, chunkOf("IDAT", "words")), /pixel data is damaged/],
+    [pngOf(1, 1, rows(0, 9), [8, 5, 0, 0, 0]), /unknown layout \(at byte 8\)/],
+    [pngOf(1, 1, rows(0, 9), [8, 0, 0, 0, 2]), /unknown layout/],
     [pngOf(0, 1, rows(0)), /is 0 by 1 pixels \(at byte 8\)/],
     [pngOf(99_999, 99_999, rows(0)), /--no-limits lifts this limit/],
     [pngOf(1, 1, withWrongSum(rows(0, 9))), /chunk fails its checksum \(at byte 33\)/],

@@ -39,6 +39,7 @@ function checkedHeader({ chunks: [first], damage }: Framing, maxPixels: number):
     throw fault("corrupt", "the PNG does not open with its header", SIGNATURE_LENGTH);
   }
   const header = headerOf(first.data);
+  if (!header) throw fault("corrupt", "the PNG's header names an unknown layout", first.start);
   const pixels = header.width * header.height;
   const size = `the PNG is ${header.width} by ${header.height} pixels`;
   if (pixels === 0) throw fault("corrupt", size, first.start);

@@ -1,5 +1,6 @@
 // How a PNG's pixels lie in its inflated data.
 
+const DEPTHS = [1, 2, 4, 8, 16];
 const CHANNELS_BY_COLOR_TYPE = [1, 0, 3, 1, 2, 0, 4];
 /** The first column, the first row and the steps of each pass. */
 const WHOLE = [[0, 0, 1, 1]] as const;
@@ -31,8 +32,11 @@ export interface Pass {
   rowLength: number;
 }
 
-export function headerOf(data: Buffer): Header {
-  const [depth = 0, colorType = 0, , , interlace] = data.subarray(8);
+/** A layout that PNG does not define has none. */
+export function headerOf(data: Buffer): Header | undefined {
+  const [depth = 0, colorType = 0, compression, filtering, interlace = 0] = data.subarray(8);
+  if (!DEPTHS.includes(depth) || !CHANNELS_BY_COLOR_TYPE[colorType]) return undefined;
+  if (compression !== 0 || filtering !== 0 || interlace > 1) return undefined;
   const [width, height] = [data.readUInt32BE(0), data.readUInt32BE(4)];
   return { width, height, depth, colorType, isInterlaced: Boolean(interlace) };
 }
