@@ -100,8 +100,7 @@ impl<R: Read + Seek> Decoder<R> {
         let (orient, info) = (self.walker.options.orient, &mut self.walker.report.info);
         let turn =
             Turn::new(info.orientation.filter(|_| orient), Area::whole(info.width, info.height));
-        (info.width, info.height) = (turn.shown().width, turn.shown().height);
-        info.is_turned = !turn.is_upright();
+        turn.describe(info);
         Ok(Some(StoredFrame { walker: &mut self.walker, turn }))
     }
 

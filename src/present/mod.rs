@@ -81,8 +81,8 @@ impl Painter {
 
         self.turn =
             Turn::new(orientation, self.canvas.as_ref().map_or(frame, |canvas| canvas.area));
-        (info.width, info.height) = (self.turn.shown().width, self.turn.shown().height);
-        (info.is_composed, info.is_turned) = (composes, !self.turn.is_upright());
+        self.turn.describe(info);
+        info.is_composed = composes;
         self.stage = match layout.color {
             Color::Stretched(..) => Stage::Measuring(Rows::new(raster), layout),
             _ => Stage::Decoding(Bands::new(raster, layout)),

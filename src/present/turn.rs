@@ -1,5 +1,6 @@
 //! The eight ways of mirroring and rotating a picture.
 
+use crate::FrameInfo;
 use crate::stored::Area;
 
 /// Relates a stored picture to the one that is shown: first mirror, then swap the axes.
@@ -29,6 +30,12 @@ impl Turn {
     /// The whole picture as it is shown.
     pub(crate) fn shown(self) -> Area {
         self.swap(self.stored)
+    }
+
+    /// Makes `info` tell of the picture that is shown.
+    pub(crate) fn describe(self, info: &mut FrameInfo) {
+        (info.width, info.height) = (self.shown().width, self.shown().height);
+        info.is_turned = !self.is_upright();
     }
 
     pub(crate) fn to_shown(self, stored: Area) -> Area {

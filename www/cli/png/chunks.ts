@@ -1,9 +1,8 @@
 // A PNG's framing, as far as it is sound.
 
 import { DecodeError } from "../../lib/index.ts";
-import { crc32 } from "../../lib/png/chunk.ts";
+import { crc32, SIGNATURE } from "../../lib/png/chunk.ts";
 
-export const SIGNATURE_LENGTH = 8;
 /** A chunk's length and type before its data, and its checksum after. */
 const [CHUNK_HEAD, CHUNK_TAIL] = [8, 4];
 /** Damage to any other leaves the pixels as they are. */
@@ -23,7 +22,7 @@ export interface Framing {
 
 export function framingOf(file: Buffer): Framing {
   const chunks: Chunk[] = [];
-  let start = SIGNATURE_LENGTH;
+  let start = SIGNATURE.length;
   while (start + CHUNK_HEAD <= file.length) {
     const type = file.toString("latin1", start + 4, start + CHUNK_HEAD);
     if (type === "IEND") return { chunks };

@@ -4,14 +4,13 @@
 import { constants, deflateSync, inflateSync } from "node:zlib";
 import { PNG } from "pngjs";
 import type { Encodable, Options, Resolution } from "../../lib/index.ts";
-import { chunk } from "../../lib/png/chunk.ts";
-import { type Chunk, type Framing, fault, framingOf, SIGNATURE_LENGTH } from "./chunks.ts";
+import { SIGNATURE, words } from "../../lib/png/chunk.ts";
+import { type Chunk, type Framing, fault, framingOf } from "./chunks.ts";
 import { clearLostRows, type Header, headerOf, passesOf } from "./rows.ts";
 
 const MOST_PIXELS = 500_000_000;
 const HEADER_LENGTH = 13;
 const [GRAY, RGB] = [0, 2];
-const SIGNATURE = Buffer.from("\x89PNG\r\n\x1a\n", "latin1");
 
 /** Of the options, `limits.maxPixels` and `partial` apply. */
 export function readPng(file: Buffer, { limits, partial }: Options): Encodable {
@@ -21,7 +20,7 @@ export function readPng(file: Buffer, { limits, partial }: Options): Encodable {
   const passes = passesOf(header);
   const length = passes.reduce((sum, { rows, rowLength }) => sum + rows * rowLength, 0);
   const pieces = chunks.filter(({ type }) => type === "IDAT");
-  const offset = pieces[0]?.start ?? SIGNATURE_LENGTH;
+  const offset = pieces[0]?.start ?? SIGNATURE.length;
 
   const rows = inflated(pieces, length, offset);
   const needed = partial ? (passes[0]?.rowLength ?? 0) : length;
@@ -36,7 +35,7 @@ export function readPng(file: Buffer, { limits, partial }: Options): Encodable {
 function checkedHeader({ chunks: [first], damage }: Framing, maxPixels: number): Header {
   if (!first && damage) throw damage;
   if (first?.type !== "IHDR" || first.data.length !== HEADER_LENGTH) {
-    throw fault("corrupt", "the PNG does not open with its header", SIGNATURE_LENGTH);
+    throw fault("corrupt", "the PNG does not open with its header", SIGNATURE.length);
   }
   const header = headerOf(first.data);
   if (!header) throw fault("corrupt", "the PNG's header names an unknown layout", first.start);
@@ -60,14 +59,21 @@ function inflated(pieces: Chunk[], maxOutputLength: number, offset: number): Buf
 }
 
 function pixelsOf(chunks: Chunk[], rows: Buffer, offset: number): Uint8ClampedArray<ArrayBuffer> {
+  // pngjs is told to ignore checksums, so none is worked out.
+  const unsummed = (type: string, data: Uint8Array) => [
+    words(data.length),
+    Buffer.from(type),
+    data,
+    words(0),
+  ];
   const copy = Buffer.concat([
-    SIGNATURE,
+    Uint8Array.from(SIGNATURE),
     ...["IHDR", "PLTE", "tRNS"].flatMap((type) => {
       const data = dataOf(chunks, type);
-      return data ? [chunk(type, data)] : [];
+      return data ? unsummed(type, data) : [];
     }),
-    chunk("IDAT", deflateSync(rows, { level: 0 })),
-    chunk("IEND"),
+    ...unsummed("IDAT", deflateSync(rows, { level: 0 })),
+    ...unsummed("IEND", new Uint8Array()),
   ]);
   try {
     const { data } = PNG.sync.read(copy, { checkCRC: false });

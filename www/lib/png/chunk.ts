@@ -2,6 +2,8 @@
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
+export const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
+
 let crcTable: Int32Array | undefined;
 
 export function chunk(type: string, data: Uint8Array = new Uint8Array()): Bytes {

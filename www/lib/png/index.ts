@@ -1,10 +1,9 @@
 import { joined, rgbaOf } from "../bytes.ts";
 import type { Encodable } from "../encode/types.ts";
 import { Pacer } from "../pacer.ts";
-import { chunk, words } from "./chunk.ts";
+import { chunk, SIGNATURE, words } from "./chunk.ts";
 import { chooseLayout, type Layout } from "./scanlines.ts";
 
-const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
 const PERCEPTUAL = 0;
 const BAND_BYTES = 256 << 10;
 const UNITS_PER_METRE = { inch: 1 / 0.0254, centimeter: 100 };
