@@ -181,6 +181,26 @@ test("a sequence is saved whole, or as the frame or channel on show", async (t) 
   );
 });
 
+test("a file saved before the chosen channel shows is named for what it holds", async (t) => {
+  const page = await open(t);
+  const pressAtOnce = (...keys) =>
+    page.evaluate((keys) => {
+      for (const key of keys) {
+        document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+      }
+    }, keys);
+  await drop(page, ["dot.miff", miff("columns=1 rows=1", [7, 8, 9])]);
+  const png = await downloaded(page, () => pressAtOnce("c", "s"));
+  assert.deepEqual(
+    [png.name, [...magick(png.bytes, "png:-", "-depth", "8", "rgb:-")]],
+    ["dot.png", [7, 8, 9]],
+  );
+  await settled(page);
+  await pressAtOnce("c", "a");
+  const { name, bytes } = await save(page);
+  assert.deepEqual([name, [...(await decode(bytes)).data]], ["dot-green.bit", [8, 8, 8, 255]]);
+});
+
 test("a PNG among a gallery's files is converted from those set aside", async (t) => {
   const page = await open(t);
   const files = [

@@ -4,6 +4,7 @@ import { EXTENSIONS, safeName, stemOf } from "../common/names.ts";
 import { counted } from "../common/wording.ts";
 import { channelsOf, currentChannel } from "../element/commands.ts";
 import { download } from "../element/download.ts";
+import type { View } from "../element/file/open-file.ts";
 import type { Viewing } from "../element/viewing.ts";
 import type { Entry } from "./library.ts";
 import type { archive } from "./worker/archive.ts";
@@ -12,11 +13,12 @@ import type { Workspace } from "./workspace.ts";
 
 export function savePng(workspace: Workspace): void {
   const [viewing, png] = [workspace.current.value?.viewing, workspace.png()];
-  if (!viewing || !png) {
+  const shown = viewing?.shown.value;
+  if (!viewing || !shown || !png) {
     workspace.status.say({ text: "There is no picture to save." });
     return;
   }
-  const name = pictureStem(viewing) + EXTENSIONS.png;
+  const name = pictureStem(viewing, shown.view) + EXTENSIONS.png;
   workspace.status.run("Writing the PNG", async ({ stop }) => {
     const written = await png;
     if (!stop.signal.aborted) download(written, name);
@@ -30,10 +32,12 @@ export function saveAs(workspace: Workspace): void {
     workspace.status.say({ text: "There is no picture to save." });
     return;
   }
-  const names = { file: viewing.name, one: pictureStem(viewing), all: stemOf(viewing.name) };
+  // The dialog decodes for itself, so it can take a view that does not show yet.
+  const view = viewing.view.value;
+  const names = { file: viewing.name, one: pictureStem(viewing, view), all: stemOf(viewing.name) };
   // One channel is of one frame only.
-  const count = shown.view.channel ? 1 : (viewing.outline.value?.starts.length ?? 1);
-  workspace.convert(names, { file, view: shown.view, count });
+  const count = view.channel ? 1 : (viewing.outline.value?.starts.length ?? 1);
+  workspace.convert(names, { file, view, count });
 }
 
 export function copyPicture(workspace: Workspace): void {
@@ -95,10 +99,13 @@ function saveZip(
   });
 }
 
-function pictureStem(viewing: Viewing): string {
-  const frame = viewing.shown.value?.view.frame ?? 0;
+function pictureStem(viewing: Viewing, view: View): string {
   const isSequence = (viewing.outline.value?.starts.length ?? 0) > 1;
-  const channel = channelsOf(viewing)[currentChannel(viewing)];
-  const parts = [stemOf(viewing.name), isSequence && frame + 1, channel && safeName(channel.name)];
+  const channel = channelsOf(viewing)[currentChannel(viewing, view)];
+  const parts = [
+    stemOf(viewing.name),
+    isSequence && view.frame + 1,
+    channel && safeName(channel.name),
+  ];
   return parts.filter(Boolean).join("-");
 }

@@ -2,7 +2,7 @@
 
 import type { Signal } from "@preact/signals";
 import { BACKGROUNDS } from "./canvas/decoration.ts";
-import type { ChannelChoice } from "./file/open-file.ts";
+import type { ChannelChoice, View } from "./file/open-file.ts";
 import type { Viewing } from "./viewing.ts";
 
 export interface Command<Subject> {
@@ -86,8 +86,7 @@ export function channelsOf({ info }: Viewing): NamedChannel[] {
 }
 
 /** Its place in `channelsOf`, or -1 for all together. */
-export function currentChannel(viewing: Viewing): number {
-  const { channel } = viewing.view.value;
+export function currentChannel(viewing: Viewing, { channel }: View = viewing.view.value): number {
   return channelsOf(viewing).findIndex(
     ({ group, index }) => group === channel?.group && index === channel.index,
   );
