@@ -26,10 +26,16 @@ export async function ensureBrowser() {
   );
 }
 
-/** Starts the browser without the background traffic that it would otherwise send. */
-export async function launchBrowser() {
+/**
+ * Starts the browser without the background traffic that it would otherwise send.
+ * @param {string[]} flags
+ */
+export async function launchBrowser(...flags) {
   const { chromium } = await import("playwright-core");
-  return chromium.launch({ executablePath: await ensureBrowser(), args: ["--disable-quic"] });
+  return chromium.launch({
+    executablePath: await ensureBrowser(),
+    args: ["--disable-quic", ...flags],
+  });
 }
 
 function withApt() {

@@ -8,9 +8,9 @@ import { promisify } from "node:util";
 import * as esbuild from "esbuild";
 import * as vite from "vite";
 import webpack from "webpack";
+import { STRICT, serveFolder } from "../../scripts/serve-folder.mjs";
 import { pixelsOf } from "../browser/embedding.mjs";
 import { LOOPBACK, shows, useBrowser } from "../browser/support.mjs";
-import { STRICT, serveFolder } from "../file-server.mjs";
 import { summarise } from "../support.mjs";
 import { addPictures, execute, glenda, installTarball } from "./project.mjs";
 

@@ -3,10 +3,12 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
 
+/** @type {Record<string, string>} */
 const TYPES = {
   ".css": "text/css",
   ".html": "text/html",
   ".js": "text/javascript",
+  ".mjs": "text/javascript",
   ".svg": "image/svg+xml",
 };
 
@@ -18,9 +20,11 @@ export const STRICT = {
 /**
  * A plain file server, in the shape of Vite's. It knows few MIME types, and not that of `.wasm`.
  * `pages` are texts to serve as well, by their paths.
+ * @param {string} folder
+ * @param {{ base?: string, headers?: Record<string, string>, pages?: Record<string, string> }} [options]
  */
 export async function serveFolder(folder, { base = "/", headers, pages = {} } = {}) {
-  const server = createServer(({ url }, response) => {
+  const server = createServer(({ url = "" }, response) => {
     const path = new URL(url, "http://host").pathname.replace(/\/$/, "/index.html");
     try {
       if (!path.startsWith(base)) throw new Error("outside the site");
@@ -33,8 +37,9 @@ export async function serveFolder(folder, { base = "/", headers, pages = {} } = 
     }
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
+  const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
   return {
-    resolvedUrls: { local: [`http://127.0.0.1:${server.address().port}${base}`] },
+    resolvedUrls: { local: [`http://127.0.0.1:${port}${base}`] },
     close: () => server.close().closeAllConnections(),
   };
 }

@@ -1,0 +1,46 @@
+// What is timed, and the goal for each.
+
+import { join } from "node:path";
+import { root } from "../scripts/shell.mjs";
+
+export const SIDE = 4096;
+export const FOLDER = join(root, "target", "bench");
+
+/**
+ * @typedef {object} Case
+ * @property {string} file In {@link FOLDER}.
+ * @property {string} title
+ * @property {number} [timesPeer] How many times faster than magick-wasm it should be.
+ * @property {number} [timesFloor] How many times the floor it may take.
+ * @property {boolean} [isPeerWrong] magick-wasm 0.0.43 gives black for it, and no error.
+ */
+
+/** @type {Case[]} */
+export const CASES = [
+  { file: "rgb8.miff", title: "MIFF, 8-bit RGB", timesPeer: 3 },
+  { file: "rgba16.miff", title: "MIFF, 16-bit RGBA", timesPeer: 2.5 },
+  { file: "rle.miff", title: "MIFF RLE, DirectClass", timesPeer: 4 },
+  { file: "pseudo-rle.miff", title: "MIFF RLE, PseudoClass", timesPeer: 4, isPeerWrong: true },
+  { file: "zip.miff", title: "MIFF Zip", timesPeer: 1.3 },
+  { file: "bzip.miff", title: "MIFF BZip", timesPeer: 1 },
+  { file: "r8g8b8.bit", title: "Plan 9 `r8g8b8`", timesFloor: 1.5 },
+  { file: "a8r8g8b8.bit", title: "Plan 9 `a8r8g8b8`, translucent" },
+  { file: "m8.bit", title: "Plan 9 `m8`", timesFloor: 1.5 },
+  { file: "k1.bit", title: "Plan 9 `k1`, line art", timesFloor: 1.5 },
+  { file: "r8g8b8-z.bit", title: "Plan 9 `r8g8b8`, compressed", timesFloor: 2.5 },
+  { file: "art-z.bit", title: "Plan 9 `r8g8b8`, compressed line art", timesFloor: 2.5 },
+  { file: "m8-z.bit", title: "Plan 9 `m8`, compressed", timesFloor: 2.5 },
+  { file: "k1-z.bit", title: "Plan 9 `k1`, compressed line art", timesFloor: 2.5 },
+  { file: "dump.pic", title: "picfile `dump`", timesFloor: 1.5 },
+  { file: "pico.pic", title: "picfile `pico`", timesFloor: 1.5 },
+  { file: "bitmap.pic", title: "picfile `bitmap`, line art", timesFloor: 1.5 },
+  { file: "runcode.pic", title: "picfile `runcode`", timesFloor: 2.5 },
+  { file: "art-runcode.pic", title: "picfile `runcode`, line art", timesFloor: 2.5 },
+  { file: "g4.pic", title: "picfile Group 4, line art", timesFloor: 2.5 },
+];
+
+/** @param {Case} benchmark */
+export const hasPeer = ({ file }) => file.endsWith(".miff");
+
+/** Has the SHA-256 of the RGBA that each input was made from, and is written last. */
+export const DIGESTS = join(FOLDER, "digests.json");

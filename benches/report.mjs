@@ -1,0 +1,28 @@
+// Figures, and the Markdown that they are printed as.
+
+/** @param {number[]} values */
+export function median(values) {
+  return values.toSorted((one, other) => one - other)[values.length >> 1] ?? Number.NaN;
+}
+
+/** @param {number} bytes */
+export const megabytes = (bytes) => `${(bytes / 1e6).toFixed(1)} MB`;
+
+/** @param {number} ratio */
+export const times = (ratio) => `${ratio.toFixed(2)}×`;
+
+/** @type {(goal: string, isMet: boolean) => string} */
+export const verdict = (goal, isMet) => `${goal}: ${isMet ? "met" : "**missed**"}`;
+
+/** @type {(title: string, ...columns: string[]) => void} */
+export function startTable(title, ...columns) {
+  console.log(`\n## ${title}\n`);
+  printRow(...columns);
+  printRow(...columns.map(() => "---"));
+}
+
+/** @param {(string | number)[]} cells */
+export function printRow(...cells) {
+  const texts = cells.map((cell) => (typeof cell === "number" ? Math.round(cell) : cell));
+  console.log(`| ${texts.join(" | ")} |`);
+}

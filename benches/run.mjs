@@ -1,0 +1,33 @@
+// npm run bench -- [part…] [input…]
+
+import { existsSync } from "node:fs";
+import { cpus } from "node:os";
+import { announce, Failure, main, run } from "../scripts/shell.mjs";
+import { CASES, DIGESTS } from "./cases.mjs";
+import { speed } from "./speed.mjs";
+
+/** @type {Record<string, (cases: import("./cases.mjs").Case[]) => Promise<void>>} */
+const PARTS = {
+  node: (cases) => speed("Node", cases),
+  chromium: (cases) => speed("Chromium", cases),
+};
+
+await main(async () => {
+  const words = process.argv.slice(2);
+  const known = [...Object.keys(PARTS), ...CASES.map(({ file }) => file)];
+  const unknown = words.find((word) => !known.includes(word));
+  if (unknown) throw new Failure(`${unknown} is none of: ${known.join(", ")}`);
+  /** @type {<Item>(all: Item[], nameOf: (item: Item) => string) => Item[]} */
+  const chosen = (all, nameOf) => {
+    const named = all.filter((item) => words.includes(nameOf(item)));
+    return named.length > 0 ? named : all;
+  };
+
+  if (!existsSync(DIGESTS)) {
+    announce("Making the inputs");
+    await run([process.execPath, "benches/make-inputs.mjs"]);
+  }
+  console.log(`\n${cpus().length} × ${cpus()[0]?.model}, Node ${process.versions.node}`);
+  const cases = chosen(CASES, ({ file }) => file);
+  for (const [, measure] of chosen(Object.entries(PARTS), ([name]) => name)) await measure(cases);
+});

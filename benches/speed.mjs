@@ -1,0 +1,74 @@
+// File bytes to RGBA, beside magick-wasm and beside a copy of the finished RGBA.
+
+import { readFileSync } from "node:fs";
+import { Failure } from "../scripts/shell.mjs";
+import { DIGESTS, hasPeer } from "./cases.mjs";
+import { HOSTS, timeRun } from "./hosts.mjs";
+import { median, printRow, startTable, times, verdict } from "./report.mjs";
+
+/** @typedef {import("./cases.mjs").Case} Case */
+/** @typedef {import("./contenders.mjs").Contender} Contender */
+
+const MOST_ROUNDS = 11;
+const FEWEST_ROUNDS = 3;
+const PATIENCE_MS = 8000;
+
+/** @type {(name: keyof typeof HOSTS, cases: Case[]) => Promise<void>} */
+export async function speed(name, cases) {
+  const columns = ["pixelrelic", "magick-wasm", "Floor", "Faster by", "Of the floor", "Goal"];
+  startTable(`CPU milliseconds in ${name}`, "Input", ...columns);
+  const host = await HOSTS[name]();
+  try {
+    for (const benchmark of cases) {
+      await check(host, benchmark);
+      report(benchmark, await race(host, hasPeer(benchmark) ? ["peer"] : []));
+    }
+  } finally {
+    await host.close();
+  }
+}
+
+/**
+ * Also warms each decoder up.
+ * @type {(host: import("./hosts.mjs").Host, benchmark: Case) => Promise<void>}
+ */
+async function check(host, benchmark) {
+  const { file, isPeerWrong } = benchmark;
+  const expected = JSON.parse(readFileSync(DIGESTS, "utf8"))[file];
+  await host.take("open", file);
+  await host.take("run", "ours");
+  if ((await host.take("digest")) !== expected) throw new Failure(`Wrong pixels for ${file}`);
+  await host.take("keep");
+  if (!hasPeer(benchmark)) return;
+  await host.take("run", "peer");
+  const isWrong = (await host.take("digest")) !== expected;
+  if (isWrong !== Boolean(isPeerWrong)) {
+    throw new Failure(`magick-wasm's pixels for ${file} are ${isWrong ? "wrong" : "right now"}`);
+  }
+}
+
+/**
+ * They take turns, so that a busy spell slows them all.
+ * @type {(host: import("./hosts.mjs").Host, others: Contender[]) => Promise<number[]>}
+ */
+async function race(host, others) {
+  /** @type {Map<Contender, number[]>} */
+  const runs = new Map(/** @type {const} */ (["ours", "floor", ...others]).map((who) => [who, []]));
+  const deadline = performance.now() + PATIENCE_MS;
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    if (round >= FEWEST_ROUNDS && performance.now() > deadline) break;
+    for (const [contender, spans] of runs) spans.push(await timeRun(host, contender));
+  }
+  return [...runs.values()].map(median);
+}
+
+/** @type {(benchmark: Case, medians: number[]) => void} */
+function report({ title, timesPeer, timesFloor, isPeerWrong }, [ours = 0, floor = 0, peer]) {
+  const goals = [
+    timesPeer && peer && verdict(`${timesPeer}× faster`, peer / ours >= timesPeer),
+    timesFloor && verdict(`${timesFloor}× the floor`, ours / floor <= timesFloor),
+  ];
+  const theirs = peer ? `${Math.round(peer)}${isPeerWrong ? ", wrong pixels" : ""}` : "";
+  const ratios = [peer ? times(peer / ours) : "", times(ours / floor)];
+  printRow(title, ours, theirs, floor, ...ratios, goals.find(Boolean) || "");
+}
