@@ -22,6 +22,7 @@ await main(async () => {
   const runner = `target.${WASM_TARGET}.runner=${JSON.stringify([tools.testRunner])}`;
   await wasmCargo(toolchain, [
     "test",
+    "--lib",
     "--test",
     "codecs",
     "--features",

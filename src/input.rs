@@ -13,6 +13,7 @@ pub(crate) type Input<'a> = Window<dyn Source + 'a>;
 
 const LEAST_READ: usize = 4 << 10;
 const MOST_READ_AHEAD: usize = 256 << 10;
+const MOST_BULK_READ: usize = 4 << 20;
 const SHORT_HOP: u64 = 64 << 10;
 
 /// A buffered, checked cursor that knows its offset in the file.
@@ -27,6 +28,8 @@ pub(crate) struct Window<R: ?Sized> {
     /// Bytes passed since the source last had to seek far, and where it is now.
     streak: u64,
     source_offset: u64,
+    /// Whether each read of the source costs as much as copying a megabyte, as a `Blob`'s does.
+    pub(crate) reads_in_bulk: bool,
     source: R,
 }
 
@@ -42,6 +45,7 @@ impl<R: Source> Window<R> {
             len,
             streak: 0,
             source_offset: len,
+            reads_in_bulk: false,
             source,
         })
     }
@@ -131,6 +135,14 @@ impl<R: Source + ?Sized> Window<R> {
         too_long.unwrap_or_else(|| self.truncated("the header"))
     }
 
+    /// Says that the next `count` bytes will all be read, so that a slow source is asked less often.
+    pub(crate) fn expect(&mut self, count: u64) -> Result<()> {
+        if self.reads_in_bulk && self.buffered().is_empty() {
+            self.available(clamp(MOST_BULK_READ, count))?;
+        }
+        Ok(())
+    }
+
     /// Reads some bytes into `target` and says how many: none only at the end of the file.
     pub(crate) fn read(&mut self, target: &mut [u8]) -> Result<usize> {
         let wanted = clamp(target.len(), self.remaining());
@@ -157,9 +169,10 @@ impl<R: Source + ?Sized> Window<R> {
         self.buffer.copy_within(self.filled - kept..self.filled, 0);
         (self.start, self.filled) = (self.offset, kept);
 
-        // Reading ahead by under 1% of the streak makes long reads cheap, yet wastes little when
+        // Reading ahead by about half a percent of the streak makes long reads cheap, yet wastes little when
         // the caller stops after one frame.
-        let ahead = clamp(MOST_READ_AHEAD, self.streak / 128).max(LEAST_READ);
+        let most = if self.reads_in_bulk { MOST_BULK_READ } else { MOST_READ_AHEAD };
+        let ahead = clamp(most, self.streak / 192).max(LEAST_READ);
         let wanted = clamp(at_least.max(kept.saturating_add(ahead)), self.remaining());
         if let Some(growth) = wanted.checked_sub(self.buffer.len()) {
             self.buffer.try_reserve_exact(growth).map_err(|_| self.out_of_memory())?;

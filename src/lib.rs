@@ -83,6 +83,7 @@ mod pixel;
 mod plan9;
 mod present;
 mod samples;
+mod simd;
 mod stored;
 mod text;
 mod walker;

@@ -63,7 +63,7 @@ mod tests {
         let numbers = |text| decimals(text).collect::<Vec<_>>();
         assert_eq!(numbers("75.0855x74.9556"), [75.0855, 74.9556]);
         assert_eq!(numbers(" 0.3127, .329 1.5e-05 2E+3 7."), [0.3127, 0.329, 1.5e-5, 2000.0, 7.0]);
-        assert_eq!(numbers("none . -1 1e999 1.2.3"), []);
+        assert_eq!(numbers("none . -1 1e999 1.2.3"), [0.0; 0]);
     }
 
     #[test]

@@ -18,16 +18,18 @@ const HEADER: &[u8] = b"BZh9";
 /// The most compressed bytes that `bzip2-rs` takes for one block. Only pure noise needs more.
 const MAX_BLOCK_LEN: usize = 900_000;
 
-/// The values that the third-latest byte can have when a marker has just ended, at any bit.
-const INSIDE_MARKER: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut spare_bits = 0;
-    while spare_bits < 8 {
-        table[(BLOCK_MARKER >> (16 - spare_bits)) as u8 as usize] = true;
-        table[(END_MARKER >> (16 - spare_bits)) as u8 as usize] = true;
-        spare_bits += 1;
+/// For each value of the second-latest and the third-latest byte, a bit for each number of spare
+/// bits with which a marker could just have ended.
+static MARKER_SHIFTS: [[u8; 256]; 2] = {
+    let mut tables = [[0; 256]; 2];
+    let mut shift = 1;
+    while shift <= 16 {
+        let (place, spare_bits) = ((shift - 1) / 8, (16 - shift) % 8);
+        tables[place][(BLOCK_MARKER >> shift) as u8 as usize] |= 1 << spare_bits;
+        tables[place][(END_MARKER >> shift) as u8 as usize] |= 1 << spare_bits;
+        shift += 1;
     }
-    table
+    tables
 };
 
 #[derive(Default)]
@@ -64,7 +66,7 @@ impl Bzip2 {
         }
         if self.gathered.len() == HEADER.len() + MARKER_LEN {
             let (&[b'B', b'Z', b'h', b'1'..=b'9', ..], Some((marker, 0))) =
-                (&self.gathered[..], self.marker())
+                (&self.gathered[..], marker(self.recent))
             else {
                 return Err(Error::corrupt(start, "the BZip stream does not start as one"));
             };
@@ -75,12 +77,13 @@ impl Bzip2 {
 
     /// Takes input up to the next marker, which ends a block.
     fn gather(&mut self, input: &[u8], offset: u64) -> Result<usize> {
-        let mut found = None;
+        let mut recent = self.recent;
         let last = input.iter().position(|&byte| {
-            self.recent = self.recent << 8 | u64::from(byte);
-            found = self.marker();
-            found.is_some()
+            recent = recent << 8 | u64::from(byte);
+            may_end_marker(recent) && marker(recent).is_some()
         });
+        let found = last.and(marker(recent));
+        self.recent = recent;
         let count = last.map_or(input.len(), |last| last + 1);
         self.gathered.extend_from_slice(&input[..count]);
         match found {
@@ -111,16 +114,6 @@ impl Bzip2 {
         self.gathered.get(bit / 8).is_some_and(|byte| byte << (bit % 8) >= 0x80)
     }
 
-    /// The marker that has just ended, and how many bits of the latest byte come after it.
-    fn marker(&self) -> Option<(u64, u32)> {
-        if !INSIDE_MARKER[usize::from((self.recent >> 16) as u8)] {
-            return None;
-        }
-        let mut candidates =
-            (0..8).map(|spare_bits| ((self.recent >> spare_bits) & 0xffff_ffff_ffff, spare_bits));
-        candidates.find(|&(bits, _)| bits == BLOCK_MARKER || bits == END_MARKER)
-    }
-
     fn start_at(&mut self, marker: u64, spare_bits: u32, offset_after: u64) {
         self.gathered.drain(..self.gathered.len() - MARKER_LEN - 1);
         self.lead_bits = 8 - spare_bits;
@@ -131,20 +124,40 @@ impl Bzip2 {
 
     /// A decoder that holds the gathered block, shifted to start on a byte.
     fn decoder(&self) -> Decoder {
-        // The zeros complete the last byte, and let the decoder load eight bytes at any point.
-        let following = self.gathered[1..].iter().chain(&[0]);
-        let shifted = self.gathered.iter().zip(following);
-        let shifted = shifted
-            .map(|(&high, &low)| (u16::from_be_bytes([high, low]) >> (8 - self.lead_bits)) as u8);
-        let block: Vec<u8> = shifted.chain([0; 8]).collect();
+        let (words, rest) = self.gathered.as_chunks::<8>();
+        let mut last = [0; 8];
+        last[..rest.len()].copy_from_slice(rest);
+        // The zeros let the decoder load eight bytes at any point.
+        let mut words = [words, &[last, [0; 8]]].concat();
+        let mut carried = 0;
+        for word in words.iter_mut().rev() {
+            let bits = u64::from_be_bytes(*word);
+            *word = (bits << self.lead_bits | carried).to_be_bytes();
+            carried = bits >> (64 - self.lead_bits);
+        }
 
         let mut decoder = Decoder::new();
-        for bytes in [HEADER, &block, &[]] {
+        for bytes in [HEADER, words.as_flattened(), &[]] {
             let outcome = decoder.write(bytes);
             debug_assert!(outcome.is_ok(), "only a bad header is refused");
         }
         decoder
     }
+}
+
+/// A quick test that few places pass.
+#[inline]
+fn may_end_marker(recent: u64) -> bool {
+    let shifts =
+        |place: usize| MARKER_SHIFTS[place][usize::from((recent >> (8 * place + 8)) as u8)];
+    shifts(0) & shifts(1) != 0
+}
+
+/// The marker that the latest byte of `recent` ends, and how many of its bits come after it.
+fn marker(recent: u64) -> Option<(u64, u32)> {
+    let mut candidates =
+        (0..8).map(|spare_bits| ((recent >> spare_bits) & 0xffff_ffff_ffff, spare_bits));
+    candidates.find(|&(bits, _)| bits == BLOCK_MARKER || bits == END_MARKER)
 }
 
 /// Reads from a decoder's one block: 0 bytes once it is over and its checksum has matched.

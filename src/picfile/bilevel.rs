@@ -149,6 +149,8 @@ fn set_bits(bytes: &mut [u8], Range { start, end }: Range<usize>) {
     match &mut bytes[start / 8..end.div_ceil(8)] {
         [] => {}
         [only] => *only |= head & tail,
+        // Even an empty fill is a call out of the wasm.
+        [first, last] => (*first, *last) = (*first | head, *last | tail),
         [first, middle @ .., last] => {
             *first |= head;
             middle.fill(u8::MAX);

@@ -1,8 +1,8 @@
 //! `TYPE=pico`: one whole plane for each byte of the pixel.
 
-use crate::Result;
 use crate::input::{Input, clamp};
 use crate::stored::{Buffer, PIXEL_DATA, PixelData, Progress, Raster};
+use crate::{Result, simd};
 
 pub(super) struct Planar {
     start: u64,
@@ -33,15 +33,12 @@ impl PixelData for Planar {
         // In a file that is cut short, the last plane decides which pixels are whole.
         let whole_pixels = input.len().saturating_sub(self.plane_start(self.planes - 1));
         let count = clamp(buffer.spare().len() / self.planes, whole_pixels - self.pixels_read);
-        self.scratch.resize(count, 0);
+        self.scratch.resize(count * self.planes, 0);
         for plane in 0..self.planes {
             input.seek(self.plane_start(plane).saturating_add(self.pixels_read));
-            Buffer::new(&mut self.scratch).fill_from(input)?;
-            for (pixel, &sample) in buffer.spare().chunks_exact_mut(self.planes).zip(&self.scratch)
-            {
-                pixel[plane] = sample;
-            }
+            Buffer::new(&mut self.scratch[plane * count..][..count]).fill_from(input)?;
         }
+        interleave(&self.scratch, self.planes, &mut buffer.spare()[..count * self.planes]);
         buffer.commit(count * self.planes);
         self.pixels_read += count as u64;
         if buffer.is_full() { Ok(()) } else { Err(input.truncated(PIXEL_DATA)) }
@@ -55,5 +52,19 @@ impl PixelData for Planar {
 
     fn max_expansion(&self) -> u64 {
         1
+    }
+}
+
+/// Weaves `count` planes, which lie end to end, into pixels.
+fn interleave(planes: &[u8], count: usize, pixels: &mut [u8]) {
+    if count == 1 {
+        return pixels.copy_from_slice(planes);
+    }
+    let (plane_len, done) = (planes.len() / count, simd::interleave(planes, count, pixels));
+    for plane in 0..count {
+        let samples = &planes[plane * plane_len..][done..plane_len];
+        for (pixel, &sample) in pixels[done * count..].chunks_exact_mut(count).zip(samples) {
+            pixel[plane] = sample;
+        }
     }
 }

@@ -68,12 +68,13 @@ impl Pixels<'_> {
                     *rgba = gray(level(span.share(sample.read_unit(pixel))));
                 }
             }
-            Color::Indexed(index, palette) => {
+            &Color::Indexed(index, ref palette) => specialised!(
+                index,
                 for (number, (pixel, rgba)) in self.pairs().enumerate() {
                     *rgba =
                         *index.read_index(pixel).and_then(|at| palette.get(at)).ok_or(number)?;
                 }
-            }
+            ),
         }
         Ok(())
     }

@@ -10,29 +10,40 @@ mod layout;
 mod sample;
 mod shuffle;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use layout::{Alpha, AlphaKind, Color, Layout, Span};
+#[cfg(target_feature = "simd128")]
+pub(crate) use sample::Wide;
 pub(crate) use sample::{ByteOrder, Sample, widen};
 use shuffle::Shuffle;
 use table::Table;
 
+use crate::simd;
+
 pub(crate) type Rgba = [u8; 4];
 
-pub(crate) enum Converter {
+pub(crate) struct Converter {
+    layout: Layout,
+    /// For the pixels that SIMD leaves.
+    scalar: Scalar,
+}
+
+enum Scalar {
     Table(Table),
     Shuffle(Shuffle),
-    General(Layout),
+    General,
 }
 
 impl Converter {
     pub(crate) fn new(layout: Layout) -> Self {
-        if layout.bits_per_pixel <= 8 {
-            Self::Table(Table::new(&layout))
-        } else if let Some(shuffle) = Shuffle::new(&layout) {
-            Self::Shuffle(shuffle)
+        let scalar = if layout.bits_per_pixel <= 8 {
+            Scalar::Table(Table::new(&layout))
         } else {
-            Self::General(layout)
-        }
+            Shuffle::new(&layout).map_or(Scalar::General, Scalar::Shuffle)
+        };
+        Self { layout, scalar }
     }
 
     /// Fills `rgba` from the pixels in `stored`, passing over `lead` unused ones in its first byte.
@@ -43,14 +54,18 @@ impl Converter {
         lead: usize,
         rgba: &mut [Rgba],
     ) -> Result<(), usize> {
-        match self {
-            Self::Table(table) => table.convert(stored, lead, rgba),
-            Self::Shuffle(shuffle) => {
+        let done = simd::convert(&self.layout, stored, rgba);
+        let (stored, rgba) =
+            (&stored[done * (self.layout.bits_per_pixel / 8)..], &mut rgba[done..]);
+        let outcome = match &self.scalar {
+            Scalar::Table(table) => table.convert(stored, lead, rgba),
+            Scalar::Shuffle(shuffle) => {
                 shuffle.convert(stored, rgba);
                 Ok(())
             }
-            Self::General(layout) => general::convert(layout, stored, rgba),
-        }
+            Scalar::General => general::convert(&self.layout, stored, rgba),
+        };
+        outcome.map_err(|number| done + number)
     }
 }
 
@@ -65,29 +80,4 @@ pub(crate) fn palette(stored: &[u8], entry_len: usize, color: Color) -> Vec<Rgba
 
 pub(crate) const fn gray(level: u8) -> Rgba {
     [level, level, level, u8::MAX]
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_shuffle_agrees_with_the_general_path() {
-        let mut random = fastrand::Rng::with_seed(1);
-        let kinds = [AlphaKind::Straight, AlphaKind::Premultiplied, AlphaKind::Opacity];
-        for _ in 0..500 {
-            let len = random.usize(2..=4);
-            let [r, g, b, sample] = [(); 4].map(|()| Sample::byte(random.usize(..len)));
-            let color = if random.bool() { Color::Rgb([r, g, b]) } else { Color::Gray(r) };
-            let alpha = kinds.get(random.usize(..4)).map(|&kind| Alpha { sample, kind });
-            let layout = Layout { bits_per_pixel: len * 8, color, alpha };
-            let pixels = random.usize(..40);
-            let stored: Vec<u8> = (0..pixels * len).map(|_| random.u8(..)).collect();
-
-            let (mut expected, mut actual) = (vec![[0; 4]; pixels], vec![[0; 4]; pixels]);
-            general::convert(&layout, &stored, &mut expected).unwrap();
-            Shuffle::new(&layout).unwrap().convert(&stored, &mut actual);
-            assert_eq!(actual, expected);
-        }
-    }
 }

@@ -151,7 +151,7 @@ impl Sample {
     }
 
     /// The value as a place in a colormap. A float holds it as a share of 65535.
-    #[inline]
+    #[inline(always)]
     pub(super) fn read_index(self, pixel: &[u8]) -> Option<usize> {
         if self.is_float() {
             usize::try_from((self.read_finite(pixel) * 65535.0).round() as i64).ok()

@@ -1,6 +1,7 @@
 //! Pixels of up to 8 bits: every possible byte is converted once, then looked up.
 
 use super::{Layout, Rgba, general};
+use crate::simd::{self, LANES};
 
 pub(crate) struct Table {
     pixels_per_byte: usize,
@@ -41,11 +42,9 @@ impl Table {
         }
         let Some(first_invalid) = self.first_invalid else { return Ok(()) };
         let indexes = &stored[..rgba.len()];
-        // Taking the maximum vectorises; searching does not.
-        if indexes.iter().fold(0, |highest, &index| index.max(highest)) < first_invalid {
-            return Ok(());
-        }
-        indexes.iter().position(|&index| index >= first_invalid).map_or(Ok(()), Err)
+        let sound = simd::count_below(first_invalid, indexes);
+        let invalid = indexes[sound..].iter().position(|&index| index >= first_invalid);
+        invalid.map_or(Ok(()), |number| Err(sound + number))
     }
 
     fn look_up<const PER_BYTE: usize>(
@@ -61,11 +60,35 @@ impl Table {
             (stored, rgba) = (&stored[1..], rest);
         }
         let (groups, tail) = rgba.as_chunks_mut::<PER_BYTE>();
-        for (group, &byte) in groups.iter_mut().zip(stored) {
-            *group = table[usize::from(byte)];
+        let put = |group: &mut [Rgba; PER_BYTE], byte: u8| copy(&table[usize::from(byte)], group);
+        // Written out four times, since the package's build unrolls no loop.
+        let (fours, rest) = groups.as_chunks_mut::<4>();
+        for (groups, bytes) in fours.iter_mut().zip(stored.as_chunks::<4>().0) {
+            put(&mut groups[0], bytes[0]);
+            put(&mut groups[1], bytes[1]);
+            put(&mut groups[2], bytes[2]);
+            put(&mut groups[3], bytes[3]);
+        }
+        for (group, &byte) in rest.iter_mut().zip(&stored[4 * fours.len()..]) {
+            put(group, byte);
         }
         if !tail.is_empty() {
             tail.copy_from_slice(&table[usize::from(stored[groups.len()])][..tail.len()]);
         }
+    }
+}
+
+#[inline]
+fn copy<const COUNT: usize>(source: &[Rgba; COUNT], target: &mut [Rgba; COUNT]) {
+    match (
+        source.as_flattened().as_chunks::<LANES>().0,
+        target.as_flattened_mut().as_chunks_mut().0,
+    ) {
+        ([only], [only_target]) => simd::copy(only, only_target),
+        ([left, right], [left_target, right_target]) => {
+            simd::copy(left, left_target);
+            simd::copy(right, right_target);
+        }
+        _ => *target = *source,
     }
 }

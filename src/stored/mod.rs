@@ -8,7 +8,7 @@ mod runs;
 pub(crate) use area::Area;
 pub(crate) use plain::Plain;
 pub(crate) use rows::Rows;
-pub(crate) use runs::{Count, Overrun, Runs};
+pub(crate) use runs::{Count, Overrun, Packet, Runs};
 
 use crate::input::Input;
 use crate::{Block, Error, Result, Warning};
@@ -153,11 +153,15 @@ impl<'a> Buffer<'a> {
     /// Fills the rest straight from the file.
     pub(crate) fn fill_from(&mut self, input: &mut Input) -> Result<()> {
         while !self.is_full() {
-            match input.read(self.spare())? {
-                0 => return Err(input.truncated(PIXEL_DATA)),
-                count => self.commit(count),
-            }
+            self.read_from(input)?;
         }
         Ok(())
+    }
+
+    /// Takes at least one more byte from the file.
+    fn read_from(&mut self, input: &mut Input) -> Result<()> {
+        let count = input.read(self.spare())?;
+        self.commit(count);
+        if count == 0 { Err(input.truncated(PIXEL_DATA)) } else { Ok(()) }
     }
 }

@@ -1,8 +1,8 @@
 //! Run-length packets: one pixel, and one byte that holds the length of its run less one.
 
 use super::{Buffer, PIXEL_DATA, PixelData, Progress, Raster};
-use crate::input::Input;
-use crate::{Error, Result, Warning};
+use crate::input::{Input, clamp};
+use crate::{Error, Result, Warning, simd};
 
 /// Where in a packet the count byte is.
 #[derive(Clone, Copy)]
@@ -21,16 +21,23 @@ pub(crate) enum Overrun {
 
 const PAST_THE_PICTURE: &str = "a run passes the last pixel";
 
+/// Where the parts of a packet are.
+#[derive(Clone, Copy)]
+pub(crate) struct Packet {
+    pub(crate) pixel_len: usize,
+    pub(crate) pixel_at: usize,
+    pub(crate) count_at: usize,
+}
+
 pub(crate) struct Runs {
-    pixel_len: usize,
-    count: Count,
+    packet: Packet,
     overrun: Overrun,
     /// The pixels that runs must fit into, a row or the picture, and how many of them are left.
     span: u64,
     span_left: u64,
     spans_left: u32,
-    /// Pixels already taken from the packet that the input is at.
-    taken: usize,
+    /// The pixels left in the packet that the input is at, if some have been taken.
+    begun: Option<usize>,
     clipped_at: Option<u64>,
 }
 
@@ -40,14 +47,17 @@ impl Runs {
             Overrun::RowIsCorrupt => (raster.width.into(), raster.height),
             _ => (raster.pixels(), 1),
         };
+        let (count_at, pixel_at) = match count {
+            Count::First => (0, 1),
+            Count::Last => (pixel_len, 0),
+        };
         Self {
-            pixel_len,
-            count,
+            packet: Packet { pixel_len, pixel_at, count_at },
             overrun,
             span,
             span_left: span,
             spans_left,
-            taken: 0,
+            begun: None,
             clipped_at: None,
         }
     }
@@ -67,13 +77,10 @@ impl Runs {
         if packets.len() <= pixel_len {
             return Err(input.truncated(PIXEL_DATA));
         }
-        let (count_at, pixel_at) = match self.count {
-            Count::First => (0, 1),
-            Count::Last => (pixel_len, 0),
-        };
+        let Packet { pixel_at, count_at, .. } = self.packet;
         let mut used = 0;
         for packet in packets.chunks_exact(pixel_len + 1) {
-            let mut run = usize::from(packet[count_at]) + 1 - self.taken;
+            let mut run = self.begun.take().unwrap_or(usize::from(packet[count_at]) + 1);
             if run as u64 > self.span_left {
                 run = self.clip(start + used as u64)?;
             }
@@ -82,10 +89,9 @@ impl Runs {
             room -= count;
             self.span_left -= count as u64;
             if count < run {
-                self.taken += count;
+                self.begun = Some(run - count);
                 break;
             }
-            self.taken = 0;
             used += pixel_len + 1;
             if self.span_left == 0 {
                 self.span_left = self.span;
@@ -111,12 +117,34 @@ impl Runs {
         }
     }
 
+    /// The pixels that can be taken before the buffer or the span ends.
+    fn room(&self, buffer: &mut Buffer) -> usize {
+        clamp(buffer.spare().len() / self.packet.pixel_len, self.span_left)
+    }
+
+    /// Expands the packets at hand that are clear of any end, and so need no checks. Says whether
+    /// there were any.
+    fn expand_clear(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<bool> {
+        let room = self.room(buffer) * self.packet.pixel_len;
+        let (read, written) = simd::expand_runs(
+            self.packet,
+            input.available(simd::LANES)?,
+            &mut buffer.spare()[..room],
+        );
+        input.advance(read);
+        buffer.commit(written);
+        self.span_left -= (written / self.packet.pixel_len) as u64;
+        Ok(read > 0)
+    }
+
     /// `LEN` is the pixel's length if that is one of the common ones, and otherwise 0.
     fn expand<const LEN: usize>(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
-        let pixel_len = if LEN == 0 { self.pixel_len } else { LEN };
+        let pixel_len = if LEN == 0 { self.packet.pixel_len } else { LEN };
+        // A run that has been begun is finished by itself, so that SIMD can take over again.
+        let room = self.room(buffer).min(self.begun.unwrap_or(usize::MAX));
         let spare = buffer.spare();
         let mut filled = 0;
-        let outcome = self.scan(input, pixel_len, spare.len() / pixel_len, |pixel, count| {
+        let outcome = self.scan(input, pixel_len, room, |pixel, count| {
             let run = &mut spare[filled..][..count * pixel_len];
             run.chunks_exact_mut(pixel_len).for_each(|copy| copy.copy_from_slice(pixel));
             filled += run.len();
@@ -129,7 +157,10 @@ impl Runs {
 impl PixelData for Runs {
     fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
         while !buffer.is_full() {
-            match self.pixel_len {
+            if self.begun.is_none() && self.expand_clear(input, buffer)? {
+                continue;
+            }
+            match self.packet.pixel_len {
                 1 => self.expand::<1>(input, buffer),
                 3 => self.expand::<3>(input, buffer),
                 4 => self.expand::<4>(input, buffer),
@@ -143,7 +174,7 @@ impl PixelData for Runs {
         if self.spans_left == 0 {
             return Ok(Progress::Done);
         }
-        self.scan(input, self.pixel_len, usize::MAX, |_, _| {})?;
+        self.scan(input, self.packet.pixel_len, usize::MAX, |_, _| {})?;
         Ok(Progress::Pending)
     }
 

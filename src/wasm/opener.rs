@@ -25,7 +25,10 @@ impl Opener {
     /// `source` is a `Blob`, where `FileReaderSync` exists, or an object with `size` and `read`.
     #[wasm_bindgen(constructor)]
     pub fn new(source: JsValue, settings: &Settings) -> Result<Self, JsValue> {
-        let (options, mut file) = (settings.into(), Opened::direct(JsSource::new(source)?)?);
+        let source = JsSource::new(source)?;
+        let (options, is_blob) = (settings.into(), source.is_blob());
+        let mut file = Opened::direct(source)?;
+        file.input.reads_in_bulk = is_blob;
         let unwrapper = Unwrapper::new(&mut file.input, options)?;
         Ok(Self { options, file: Some(file), unwrapper, pieces: Vec::new() })
     }

@@ -61,6 +61,10 @@ impl JsSource {
         Self { len: lengths.sum(), backing: Backing::Pieces(pieces), offset: 0 }
     }
 
+    pub(super) fn is_blob(&self) -> bool {
+        matches!(self.backing, Backing::Blob(..))
+    }
+
     fn read_slice(&self, target: &mut [u8]) -> Result<usize, JsValue> {
         let start = to_number(self.offset);
         match &self.backing {

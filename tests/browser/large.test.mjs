@@ -56,6 +56,21 @@ test("a scan of 20,000 by 20,000 paints as it arrives, can be cancelled, and sho
   await shows(page, ".readout", /^x 10000 y \d+ #ffffff gray 1$/);
 });
 
+test("a file too large to load is read in slices, each row from its own place", async (t) => {
+  const [width, height] = [8000, 6000];
+  const rows = Array.from({ length: height }, (_, y) => Buffer.alloc(3 * width, y % 251));
+  const file = plan9(`r8g8b8 0 0 ${width} ${height}`, Buffer.concat(rows));
+  const page = await open(t);
+  await drag(page, join(makeTree(t, ["wide", file]), "wide"));
+  await shows(page, ".summary", /8000/);
+  await settled(page);
+  await press(page, "1");
+  await page.locator(".stage").press("ArrowRight");
+  await shows(page, ".readout", /^x \d+ y \d+ #/);
+  const [, y, level] = (await text(page, ".readout")).match(/y (\d+) #(..)/);
+  assert.deepEqual([y > 1000, Number.parseInt(level, 16)], [true, y % 251]);
+});
+
 test("the hex view scrolls through a gigabyte", async (t) => {
   const path = join(makeTree(t, ["long", greyPicfile(1, 1, 0)]), "long");
   const file = openSync(path, "r+");

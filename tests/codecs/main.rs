@@ -23,6 +23,7 @@ mod presentation;
 mod samples;
 mod streaming;
 mod support;
+mod vectors;
 mod wrappers;
 mod writing;
 mod writing_miff;

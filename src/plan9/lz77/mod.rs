@@ -1,9 +1,12 @@
 //! Compressed rows: blocks of LZ77 codes, each of which starts with an empty window.
 
+mod expander;
+
 use super::column;
 use crate::input::{Input, clamp};
 use crate::stored::{Buffer, PixelData, Progress, Raster};
 use crate::{Block, Error, Result};
+use expander::Expander;
 
 const BLOCK: &str = "a compressed block";
 /// The manual's limit on a block's codes. Writers exceed it when two rows would.
@@ -15,8 +18,6 @@ pub(super) const WINDOW: usize = 1024;
 pub(super) const LONGEST_LITERAL: usize = 128;
 pub(super) const SHORTEST_COPY: usize = 3;
 pub(super) const LONGEST_COPY: usize = 34;
-/// How much is expanded before the window slides.
-const BATCH: usize = 32 << 10;
 
 pub(super) struct Blocks {
     stride: u64,
@@ -33,18 +34,12 @@ pub(super) struct Blocks {
 
 impl Blocks {
     pub(super) fn new(raster: &Raster, top: i32, lists_blocks: bool) -> Self {
-        let capacity = clamp(WINDOW + BATCH, raster.stored_len()) + LONGEST_LITERAL;
         Self {
             stride: raster.stride,
             block_bottom: top.into(),
             bottom: i64::from(top) + i64::from(raster.height),
             codes_left: 0,
-            expander: Expander {
-                output: vec![0; capacity],
-                len: 0,
-                row_left: raster.stride,
-                rows_left: 0,
-            },
+            expander: Expander::new(raster),
             handed_on: 0,
             listed: lists_blocks.then(Vec::new),
         }
@@ -72,24 +67,23 @@ impl Blocks {
             let end = input.len().min(input.offset() + self.codes_left);
             listed.push(Block { top: self.block_bottom, bottom: block_bottom, start, end });
         }
-        self.expander.rows_left = block_bottom.abs_diff(self.block_bottom);
-        self.expander.len = 0;
+        self.expander.start_block(block_bottom.abs_diff(self.block_bottom));
         self.block_bottom = block_bottom;
         Ok(())
     }
 
     /// Expands at least one more code.
     fn expand(&mut self, input: &mut Input) -> Result<()> {
-        if self.expander.rows_left == 0 {
+        if self.expander.block_is_over() {
             self.open_block(input)?;
         }
         self.expander.slide();
-        self.handed_on = self.expander.len;
+        self.handed_on = self.expander.output().len();
 
         let block_is_cut = self.codes_left > input.remaining();
         let codes = input.available(1 + LONGEST_LITERAL)?;
         let codes = &codes[..clamp(codes.len(), self.codes_left)];
-        let (used, fault) = self.expander.expand(codes, self.stride);
+        let (used, fault) = self.expander.expand(codes);
         input.advance(used);
         self.codes_left -= used as u64;
         // Good codes are handed on first; a fault after them is met again by the next call.
@@ -107,10 +101,10 @@ impl Blocks {
 impl PixelData for Blocks {
     fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
         while !buffer.is_full() {
-            if self.handed_on == self.expander.len {
+            if self.handed_on == self.expander.output().len() {
                 self.expand(input)?;
             }
-            self.handed_on += buffer.push(&self.expander.output[self.handed_on..self.expander.len]);
+            self.handed_on += buffer.push(&self.expander.output()[self.handed_on..]);
         }
         Ok(())
     }
@@ -130,72 +124,5 @@ impl PixelData for Blocks {
 
     fn blocks(&self) -> &[Block] {
         self.listed.as_deref().unwrap_or_default()
-    }
-}
-
-/// Turns one block's codes into bytes.
-struct Expander {
-    /// `output[..len]` is the block's latest bytes, which copies refer back to.
-    output: Vec<u8>,
-    len: usize,
-    row_left: u64,
-    rows_left: u64,
-}
-
-impl Expander {
-    fn slide(&mut self) {
-        if let Some(stale) = self.len.checked_sub(WINDOW) {
-            self.output.copy_within(stale..self.len, 0);
-            self.len = WINDOW;
-        }
-    }
-
-    /// Expands whole codes while there is room. Returns the bytes used, and the fault of the code
-    /// after them if that is why it stopped.
-    fn expand(&mut self, codes: &[u8], stride: u64) -> (usize, Option<&'static str>) {
-        let mut used = 0;
-        while self.rows_left > 0 && self.len + LONGEST_LITERAL <= self.output.len() {
-            let &[code, operand, ..] = &codes[used..] else { break };
-            let is_literal = code >= 128;
-            let count = if is_literal {
-                usize::from(code - 127)
-            } else {
-                usize::from(code >> 2) + SHORTEST_COPY
-            };
-            if count as u64 > self.row_left {
-                return (used, Some("a code passes the end of its row"));
-            }
-            if is_literal {
-                let Some(literal) = codes[used + 1..].get(..count) else { break };
-                self.output[self.len..][..count].copy_from_slice(literal);
-                used += 1 + count;
-            } else {
-                let distance = usize::from(u16::from_be_bytes([code & 3, operand])) + 1;
-                if distance > self.len {
-                    return (used, Some("a code copies from before the start of its block"));
-                }
-                self.copy(distance, count);
-                used += 2;
-            }
-            self.len += count;
-            self.row_left -= count as u64;
-            if self.row_left == 0 {
-                self.row_left = stride;
-                self.rows_left -= 1;
-            }
-        }
-        (used, None)
-    }
-
-    fn copy(&mut self, distance: usize, count: usize) {
-        let from = self.len - distance;
-        if distance >= count {
-            self.output.copy_within(from..from + count, self.len);
-        } else {
-            // The copy overlaps its own output, and so repeats it.
-            for at in from..from + count {
-                self.output[at + distance] = self.output[at];
-            }
-        }
     }
 }

@@ -1,0 +1,30 @@
+//! Without SIMD, everything is left to the scalar twins.
+
+use super::LANES;
+use crate::pixel::{Layout, Rgba};
+use crate::stored::Packet;
+
+pub(crate) fn convert(_: &Layout, _stored: &[u8], _: &mut [Rgba]) -> usize {
+    0
+}
+
+pub(crate) fn count_below(_limit: u8, _bytes: &[u8]) -> usize {
+    0
+}
+
+pub(crate) fn expand_runs(_: Packet, _packets: &[u8], _pixels: &mut [u8]) -> (usize, usize) {
+    (0, 0)
+}
+
+pub(crate) fn interleave(_planes: &[u8], _count: usize, _pixels: &mut [u8]) -> usize {
+    0
+}
+
+pub(crate) fn repeat(_bytes: &mut [u8], _period: usize, _count: usize) -> usize {
+    0
+}
+
+#[inline]
+pub(crate) fn copy(source: &[u8; LANES], target: &mut [u8; LANES]) {
+    *target = *source;
+}

@@ -1,0 +1,11 @@
+//! The kernels. The package is optimised for size, so nothing here counts on being unrolled.
+
+#![allow(clippy::wildcard_imports, reason = "the intrinsics carry their own prefixes")]
+
+mod pixels;
+mod streams;
+mod vector;
+
+pub(crate) use pixels::{convert, count_below};
+pub(crate) use streams::{expand_runs, interleave, repeat};
+pub(crate) use vector::copy;

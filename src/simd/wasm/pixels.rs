@@ -1,0 +1,181 @@
+//! Grey and RGB of up to 16 bits a sample to RGBA8, four pixels at a time.
+
+use core::arch::wasm32::*;
+
+use super::vector::{NO_LANE, from_fn, load, store};
+use crate::pixel::{AlphaKind, ByteOrder, Color, Layout, Rgba, Sample, Wide};
+use crate::simd::LANES;
+
+/// The pixels in a vector.
+const GROUP: usize = 4;
+const ALPHA: v128 = u32x4(0xff00_0000, 0xff00_0000, 0xff00_0000, 0xff00_0000);
+const ONE: v128 = u32x4(1, 1, 1, 1);
+const ZERO: v128 = u32x4(0, 0, 0, 0);
+
+/// Converts the first pixels, and says how many.
+pub(crate) fn convert(layout: &Layout, stored: &[u8], rgba: &mut [Rgba]) -> usize {
+    let [red, green, blue] = match layout.color {
+        _ if layout.bits_per_pixel < 8 => return 0,
+        Color::Gray(sample) => [sample; 3],
+        Color::Rgb(samples) => samples,
+        _ => return 0,
+    };
+    let kind = layout.alpha.map(|alpha| alpha.kind);
+    let pixels = Pixels {
+        stored,
+        len: layout.bits_per_pixel / 8,
+        samples: [Some(red), Some(green), Some(blue), layout.alpha.map(|alpha| alpha.sample)],
+        // A missing alpha is read as 0, which inverts to opaque.
+        inverted: if matches!(kind, None | Some(AlphaKind::Opacity)) { ALPHA } else { ZERO },
+    };
+    let groups = rgba.as_flattened_mut().as_chunks_mut().0;
+    let count = (pixels.bytes(groups))
+        .or_else(|| pixels.words(groups))
+        .or_else(|| pixels.fields(groups))
+        .unwrap_or(0);
+    if kind == Some(AlphaKind::Premultiplied) {
+        groups[..count].iter_mut().for_each(unpremultiply);
+    }
+    count * GROUP
+}
+
+/// Each way of converting these gives the groups that it filled, or nothing if it does not apply.
+struct Pixels<'a> {
+    stored: &'a [u8],
+    len: usize,
+    /// Red, green, blue and alpha.
+    samples: [Option<Sample>; 4],
+    inverted: v128,
+}
+
+impl Pixels<'_> {
+    /// Samples of one byte only have to be moved.
+    fn bytes(&self, groups: &mut [[u8; LANES]]) -> Option<usize> {
+        let offsets = self.places(LANES / GROUP, |sample| match sample {
+            Sample::U8 { offset } => Some(offset),
+            _ => None,
+        })?;
+        let order =
+            from_fn(|lane| offsets[lane % 4].map_or(NO_LANE, |at| lane / 4 * self.len + at));
+        Some(self.fill(groups, |bytes| Some(i8x16_swizzle(load(bytes.first_chunk()?), order))))
+    }
+
+    /// Samples of 16 bits, two pixels to a vector. A byte that is repeated is one too.
+    fn words(&self, groups: &mut [[u8; LANES]]) -> Option<usize> {
+        let offsets = self.places(LANES / 2, |sample| match sample {
+            Sample::U8 { offset } => Some([offset; 2]),
+            Sample::Wide { offset, kind: Wide::U16, order } => Some(match order {
+                ByteOrder::Little => [offset, offset + 1],
+                ByteOrder::Big => [offset + 1, offset],
+            }),
+            _ => None,
+        })?;
+        let order = from_fn(|lane| {
+            offsets[lane / 2 % 4].map_or(NO_LANE, |word| lane / 8 * self.len + word[lane % 2])
+        });
+        let (pair_len, half) = (2 * self.len, u16x8_splat(0x80));
+        let levels = |pair: &[u8; LANES]| {
+            // The nearest level is (word + 128) / 257.
+            let rounded = u16x8_add_sat(i8x16_swizzle(load(pair), order), half);
+            u16x8_shr(u16x8_sub(rounded, u16x8_shr(rounded, 8)), 8)
+        };
+        Some(self.fill(groups, |bytes| {
+            let second = levels(bytes.get(pair_len..)?.first_chunk()?);
+            Some(u8x16_narrow_i16x8(levels(bytes.first_chunk()?), second))
+        }))
+    }
+
+    /// Bit fields, as in `r5g6b5`.
+    fn fields(&self, groups: &mut [[u8; LANES]]) -> Option<usize> {
+        let fields = self.places(LANES / GROUP, |sample| match sample {
+            Sample::U8 { offset } => Some(Field::new(8 * offset, 8)),
+            Sample::Bits { shift, width } => Some(Field::new(shift, width)),
+            Sample::Wide { .. } => None,
+        })?;
+        let [red, green, blue, alpha] = fields.map(|field| field.unwrap_or(Field::ABSENT));
+        let order = from_fn(|lane| lane / 4 * self.len + lane % 4);
+        Some(self.fill(groups, |bytes| {
+            let pixels = i8x16_swizzle(load(bytes.first_chunk()?), order);
+            let color = join(red.levels(pixels), green.levels(pixels), blue.levels(pixels));
+            Some(v128_or(color, u32x4_shl(alpha.levels(pixels), 24)))
+        }))
+    }
+
+    /// Where each sample is, if all have a `place` and a pixel has at most `longest` bytes.
+    fn places<Place>(
+        &self,
+        longest: usize,
+        place: fn(Sample) -> Option<Place>,
+    ) -> Option<[Option<Place>; 4]> {
+        let all_fit = self.samples.iter().flatten().all(|&sample| place(sample).is_some());
+        (all_fit && self.len <= longest).then(|| self.samples.map(|sample| place(sample?)))
+    }
+
+    /// Goes on while `read` finds enough bytes from the start of a group on.
+    #[inline]
+    fn fill(&self, groups: &mut [[u8; LANES]], read: impl Fn(&[u8]) -> Option<v128>) -> usize {
+        let (mut rest, step, inverted) = (self.stored, GROUP * self.len, self.inverted);
+        let mut count = 0;
+        for group in groups {
+            let (Some(pixels), Some(after)) = (read(rest), rest.get(step..)) else { break };
+            store(group, v128_xor(pixels, inverted));
+            (rest, count) = (after, count + 1);
+        }
+        count
+    }
+}
+
+/// Some bits of a pixel, and how to repeat them until they fill a byte.
+#[derive(Clone, Copy)]
+struct Field {
+    shift: u32,
+    mask: v128,
+    /// Lays copies of the field end to end, from bit 15 down.
+    repeater: v128,
+}
+
+impl Field {
+    const ABSENT: Self = Self { shift: 0, mask: ZERO, repeater: ZERO };
+
+    fn new(shift: usize, width: usize) -> Self {
+        let repeater = (1..=8_usize.div_ceil(width)).map(|copy| 1 << (16 - copy * width)).sum();
+        let mask = u32x4_splat((1 << width) - 1);
+        Self { shift: shift as u32, mask, repeater: u32x4_splat(repeater) }
+    }
+
+    #[inline]
+    fn levels(&self, pixels: v128) -> v128 {
+        let values = v128_and(u32x4_shr(pixels, self.shift), self.mask);
+        u32x4_shr(u16x8_mul(values, self.repeater), 8)
+    }
+}
+
+/// A quotient that is not whole is at least 1/255 from one that is, so `f32` floors it exactly.
+fn unpremultiply(group: &mut [u8; LANES]) {
+    let pixels = load(group);
+    if !v128_any_true(v128_andnot(ALPHA, pixels)) {
+        return;
+    }
+    let alpha = u32x4_shr(pixels, 24);
+    let (half, divisor) = (u32x4_shr(alpha, 1), f32x4_convert_i32x4(i32x4_max(alpha, ONE)));
+    let straight = |stored: v128| {
+        let level = u8x16_min(stored, alpha);
+        let dividend = i32x4_add(i32x4_sub(u32x4_shl(level, 8), level), half);
+        i32x4_trunc_sat_f32x4(f32x4_div(f32x4_convert_i32x4(dividend), divisor))
+    };
+    let (green, blue) = (u32x4_shr(pixels, 8), u32x4_shr(pixels, 16));
+    let color = join(straight(pixels), straight(green), straight(blue));
+    store(group, v128_or(color, v128_and(pixels, ALPHA)));
+}
+
+#[inline]
+fn join(red: v128, green: v128, blue: v128) -> v128 {
+    v128_or(red, v128_or(u32x4_shl(green, 8), u32x4_shl(blue, 16)))
+}
+
+/// How many of the first bytes are sure to be below `limit`.
+pub(crate) fn count_below(limit: u8, bytes: &[u8]) -> usize {
+    let limit = u8x16_splat(limit);
+    let is_below = |vector: &&[u8; LANES]| u8x16_all_true(u8x16_lt(load(vector), limit));
+    LANES * bytes.as_chunks().0.iter().take_while(is_below).count()
+}
