@@ -9,6 +9,7 @@ import { orrery } from "./orrery.ts";
 import { owl } from "./owl.ts";
 import { relic } from "./relic.ts";
 import { spheres } from "./spheres.ts";
+import { toWebp } from "./webp.ts";
 
 export function drawnFiles(): Plugin {
   let drawing: Promise<Map<string, Uint8Array>> | undefined;
@@ -33,7 +34,7 @@ async function drawAll(): Promise<Map<string, Uint8Array>> {
   const drawn = new Map<string, Uint8Array>();
   for (const { files, preview } of [await dusk(), spheres(), julia(), orrery(), relic(), owl()]) {
     for (const [name, content] of Object.entries(files)) drawn.set(`samples/${name}`, content);
-    drawn.set(`samples/${Object.keys(files)[0]}.png`, await toPng(preview));
+    drawn.set(`samples/${Object.keys(files)[0]}.webp`, await toWebp(preview));
   }
   for (const side of ICON_SIDES) drawn.set(`icon-${side}.png`, await toPng(icon(side)));
   return drawn;

@@ -25,7 +25,7 @@ export function Welcome({ workspace }: { workspace: Workspace }): JSX.Element {
         {SAMPLES.map(({ title, note, files }) => (
           <li key={title}>
             <button type="button" onClick={() => openSample(workspace, files)}>
-              <img src={`samples/${files[0]}.png`} alt="" />
+              <img src={`samples/${files[0]}.webp`} alt="" />
               <strong>{title}</strong> <span class="faint">{note}</span>
             </button>
           </li>

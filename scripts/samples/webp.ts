@@ -1,0 +1,31 @@
+// The samples' previews, which have to fit the first screen's download.
+
+import { readFileSync } from "node:fs";
+import { ImageMagick, initializeImageMagick, MagickFormat } from "@imagemagick/magick-wasm";
+import type { Pixels } from "../../www/lib/index.ts";
+import { toPng } from "../../www/lib/png/index.ts";
+
+const MOST_LOSSLESS_BYTES = 3000;
+const LOSSY = { width: 192, height: 144, quality: 50 };
+
+let loading: Promise<void> | undefined;
+
+/** Exact if that is small, and otherwise as small as still looks right. */
+export async function toWebp(picture: Pixels): Promise<Uint8Array> {
+  const wasm = new URL(import.meta.resolve("@imagemagick/magick-wasm/magick.wasm"));
+  loading ??= initializeImageMagick(readFileSync(wasm));
+  await loading;
+  return ImageMagick.read(await toPng(picture), (image) => {
+    const write = (isLossless: boolean) => {
+      image.settings.setDefine(MagickFormat.WebP, "lossless", isLossless);
+      image.quality = isLossless ? 100 : LOSSY.quality;
+      return image.write(MagickFormat.WebP, (bytes) => bytes.slice());
+    };
+    image.strip();
+    image.settings.setDefine(MagickFormat.WebP, "method", 6);
+    const exact = write(true);
+    if (exact.length <= MOST_LOSSLESS_BYTES) return exact;
+    image.resize(LOSSY.width, LOSSY.height);
+    return write(false);
+  });
+}
