@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
+import { pack } from "./pack-wasm.mjs";
 import { ensureBindgen } from "./setup/bindgen.mjs";
 import { ensurePackages } from "./setup/packages.mjs";
 import { ensureWasmToolchain, requireRust, WASM_TARGET } from "./setup/rust.mjs";
@@ -11,19 +12,27 @@ import { announce, packageCommand, root, run, together } from "./shell.mjs";
 
 const generated = join(root, "www", "lib", "generated");
 
-/** The crates in wasm/, and the names that the package exports them by. */
+/** The crates in wasm/, and their Cargo profiles. */
+const PROFILES = { lean: "lean", decoders: "release", writers: "release" };
+
+/** The modules that the package also exports as files. */
 export const WASM_FILES = { decoders: "pixelrelic.wasm", writers: "writers.wasm" };
+
+const GLUE_TYPES = `export * from "./bindings.js";
+export function __wbg_set_wasm(exports: WebAssembly.Exports): void;
+`;
 
 /** @param {string} module */
 export const builtWasm = (module) => join(generated, module, "bindings_bg.wasm");
 
 /**
- * Runs a Cargo subcommand on the configuration that ships.
+ * Runs a Cargo subcommand on a configuration that ships.
  * @param {import("./setup/rust.mjs").WasmToolchain} toolchain
  * @param {string[]} args
+ * @param {string} [profile]
  */
-export function wasmCargo(toolchain, [subcommand = "", ...args]) {
-  const shipped = ["--locked", "--release", "--target", WASM_TARGET];
+export function wasmCargo(toolchain, [subcommand = "", ...args], profile = "release") {
+  const shipped = ["--locked", "--profile", profile, "--target", WASM_TARGET];
   // Panic messages would otherwise publish the builder's folders.
   const cargoHome = process.env.CARGO_HOME ?? join(homedir(), ".cargo");
   const remap = JSON.stringify([`--remap-path-prefix=${cargoHome}=cargo`]);
@@ -37,16 +46,18 @@ export async function buildWasm() {
   await ensurePackages();
   const toolchain = await ensureWasmToolchain();
   announce("Building the WebAssembly modules");
-  const modules = Object.keys(WASM_FILES);
+  const modules = Object.entries(PROFILES);
   const compile = async () => {
     // One at a time, or Cargo would give each the features of all.
-    for (const module of modules)
-      await wasmCargo(toolchain, ["build", "-p", `pixelrelic-${module}`]);
+    for (const [module, profile] of modules)
+      await wasmCargo(toolchain, ["build", "-p", `pixelrelic-${module}`], profile);
   };
   const [tools] = await together([ensureBindgen(), compile()]);
-  const folder = join(toolchain.targetDir, WASM_TARGET, "release");
+  const folder = join(toolchain.targetDir, WASM_TARGET);
   await together(
-    modules.map((module) => bind(module, join(folder, `pixelrelic_${module}.wasm`), tools.bindgen)),
+    modules.map(([module, profile]) =>
+      bind(module, join(folder, profile, `pixelrelic_${module}.wasm`), tools.bindgen),
+    ),
   );
   return { toolchain, tools };
 }
@@ -58,15 +69,29 @@ export async function buildWasm() {
  */
 async function bind(module, compiled, bindgen) {
   const [folder, wasm] = [join(generated, module), builtWasm(module)];
-  const changed = Math.max(modified(compiled), modified(import.meta.filename));
+  const inputs = [compiled, import.meta.filename, join(root, "scripts", "pack-wasm.mjs")];
+  const changed = Math.max(...inputs.map(modified));
   if (modified(join(folder, `${module}.js`)) > changed) return;
   rmSync(folder, { recursive: true, force: true });
-  const flags = ["--target", "web", "--omit-default-module-path", "--out-name", "bindings"];
+  // This target's glue leaves loading to us. The web target's makes Node load all of `fetch`.
+  const flags = ["--target", "bundler", "--out-name", "bindings"];
   await run([bindgen, compiled, ...flags, "--out-dir", folder]);
-  await run([...packageCommand("binaryen", "wasm-opt"), "-O3", wasm, "-o", wasm]);
-  writeString(join(folder, "stamp"), stamp(wasm));
+  await run([
+    ...packageCommand("binaryen", "wasm-opt"),
+    "-O3",
+    "--strip-producers",
+    wasm,
+    "-o",
+    wasm,
+  ]);
+  writeFileSync(join(folder, "bindings_bg.d.ts"), GLUE_TYPES);
+  writeValue(join(folder, "stamp"), "string", stamp(wasm));
   // As a string in a script, the module loads under any bundler, server or runtime.
-  writeString(join(folder, module), readFileSync(wasm, "base64"));
+  writeValue(
+    join(folder, module),
+    'import("../../wasm/unpack.ts").Packed',
+    pack(readFileSync(wasm)),
+  );
 }
 
 /**
@@ -82,11 +107,12 @@ function stamp(path) {
 
 /**
  * @param {string} stem
- * @param {string} text
+ * @param {string} type
+ * @param {unknown} value
  */
-function writeString(stem, text) {
-  writeFileSync(`${stem}.d.ts`, "declare const text: string;\nexport default text;\n");
-  writeFileSync(`${stem}.js`, `export default "${text}";\n`);
+function writeValue(stem, type, value) {
+  writeFileSync(`${stem}.d.ts`, `declare const value: ${type};\nexport default value;\n`);
+  writeFileSync(`${stem}.js`, `export default ${JSON.stringify(value)};\n`);
 }
 
 /** @param {string} path */

@@ -44,12 +44,19 @@ pub enum Format {
 /// ```
 #[must_use]
 pub fn sniff(bytes: &[u8]) -> Option<Format> {
-    let format = |bytes: &[u8]| find(bytes).map(|codec| codec.format);
-    let mut input = Window::new(Cursor::new(bytes)).ok()?;
-    match Unwrapper::new(&mut input, Options { partial: true, ..Options::default() }).ok()? {
-        Some(mut unwrapper) => format(unwrapper.next_piece(&mut input).ok()??),
-        None => format(bytes),
-    }
+    try_sniff(bytes).ok()?
+}
+
+/// Fails only if a wrapper cannot be looked into at all.
+pub(crate) fn try_sniff(bytes: &[u8]) -> Result<Option<Format>> {
+    let mut input = Window::new(Cursor::new(bytes))?;
+    let mut unwrapper =
+        Unwrapper::new(&mut input, Options { partial: true, ..Options::default() })?;
+    let content = match &mut unwrapper {
+        Some(unwrapper) => unwrapper.next_piece(&mut input).unwrap_or(None),
+        None => Some(bytes),
+    };
+    Ok(content.and_then(find).map(|codec| codec.format))
 }
 
 pub(crate) fn detect(input: &mut Input) -> Result<&'static Codec> {

@@ -22,6 +22,10 @@ pub enum ErrorKind {
     Limit,
     /// The source failed to read or seek.
     Io,
+    /// The npm package's lean module lacks a part that the file needs.
+    #[cfg(feature = "lean")]
+    #[doc(hidden)]
+    LeftOut,
 }
 
 /// Why a file could not be read. It displays as the cause followed by the byte offset.

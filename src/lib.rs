@@ -82,6 +82,7 @@ mod picfile;
 mod pixel;
 mod plan9;
 mod present;
+mod rare;
 mod samples;
 mod simd;
 mod stored;

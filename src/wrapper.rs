@@ -40,12 +40,12 @@ impl Kind {
         }
     }
 
-    fn decompressor(self) -> Box<dyn Decompressor> {
-        match self {
+    fn decompressor(self) -> Result<Box<dyn Decompressor>> {
+        Ok(match self {
             Self::Gzip => Box::new(Zlib::gzip()),
             Self::Bzip2 => Box::new(Bzip2::default()),
-            Self::Xz => Box::new(Xz::default()),
-        }
+            Self::Xz => Xz::boxed()?,
+        })
     }
 }
 
@@ -98,11 +98,12 @@ pub(crate) struct Unwrapper {
 
 impl Unwrapper {
     pub(crate) fn new(input: &mut Input, options: Options) -> Result<Option<Self>> {
-        Ok(Kind::of(input.peek(MAGIC_LEN)?).map(|kind| Self {
+        let Some(kind) = Kind::of(input.peek(MAGIC_LEN)?) else { return Ok(None) };
+        Ok(Some(Self {
             kind,
             wrapper: Wrapper { name: kind.name().into(), byte_length: input.len() },
             options,
-            decompressor: Some(kind.decompressor()),
+            decompressor: Some(kind.decompressor()?),
             piece: vec![0; PIECE_LEN],
             unwrapped_len: 0,
             warnings: Vec::new(),
@@ -153,7 +154,7 @@ fn fill(
         if decompressor.has_ended() {
             // Parallel compressors write several streams end to end.
             let has_more = Kind::of(input.peek(MAGIC_LEN)?) == Some(kind);
-            *slot = has_more.then(|| kind.decompressor());
+            *slot = has_more.then(|| kind.decompressor()).transpose()?;
         } else if step == Step::default() {
             if is_starved {
                 return Err(input.truncated(&format!("its {} wrapper", kind.name())));

@@ -22,7 +22,12 @@ export default defineConfig({
     },
     rolldownOptions: {
       external: /^node:/,
-      output: { chunkFileNames: "chunks/[name]-[hash].js" },
+      output: {
+        chunkFileNames: "chunks/[name]-[hash].js",
+        minify: true,
+        // A bundler needs these to leave out what is not imported.
+        comments: { annotation: true },
+      },
     },
   },
 });

@@ -20,7 +20,12 @@ type Matrix = [Triple; 3];
 #[derive(Clone)]
 pub(crate) enum Conversion {
     Space(Space),
-    Profile(Arc<icc::Transform>),
+    Profile(Arc<dyn ToLinear>),
+}
+
+/// An ICC profile. Behind a trait, its code is linked only if a profile is ever parsed.
+pub(crate) trait ToLinear: Send + Sync {
+    fn to_linear_srgb(&self, colors: &mut [Components]);
 }
 
 impl Conversion {
@@ -44,6 +49,13 @@ fn dot(row: Triple, [x, y, z]: Triple) -> f64 {
     row[0] * x + row[1] * y + row[2] * z
 }
 
+#[inline]
 fn multiply(matrix: &Matrix, color: Triple) -> Triple {
-    matrix.map(|row| dot(row, color))
+    each(*matrix, |row| dot(row, color))
+}
+
+/// `map`, which a build for size would leave as a loop through memory.
+#[inline]
+fn each<T, U>([first, second, third]: [T; 3], apply: impl Fn(T) -> U) -> [U; 3] {
+    [apply(first), apply(second), apply(third)]
 }

@@ -1,6 +1,6 @@
 //! Colour spaces that a header names. Scales and constants are those of the programs that write them.
 
-use super::{Components, Matrix, Triple, cie, hue, multiply, srgb};
+use super::{Components, Matrix, Triple, cie, each, hue, multiply, srgb};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Space {
@@ -96,14 +96,14 @@ impl Space {
     pub(super) fn to_srgb(self, [color @ .., black]: Components) -> [u8; 3] {
         let centred = |[luma, first, second]: Triple| [luma, first - 0.5, second - 0.5];
         match self {
-            Self::LinearRgb => color.map(srgb::encode),
-            Self::Cmyk => color.map(|ink| srgb::level((1.0 - ink) * (1.0 - black))),
+            Self::LinearRgb => each(color, srgb::encode),
+            Self::Cmyk => each(color, |ink| srgb::level((1.0 - ink) * (1.0 - black))),
             Self::CineonLog => color.map(|density| srgb::level(expose(density))),
-            Self::LumaChroma(matrix) => multiply(matrix, centred(color)).map(srgb::level),
+            Self::LumaChroma(matrix) => each(multiply(matrix, centred(color)), srgb::level),
             Self::StudioYCbCr => {
-                let [luma, blue, red] = color.map(|component| component * 255.0);
+                let [luma, blue, red] = each(color, |component| component * 255.0);
                 let full = [(luma - 16.0) / 219.0, (blue - 128.0) / 224.0, (red - 128.0) / 224.0];
-                multiply(&BT601, full).map(srgb::level)
+                each(multiply(&BT601, full), srgb::level)
             }
             Self::Model(to_rgb) => to_rgb(color).map(srgb::level),
             Self::Oklab => {

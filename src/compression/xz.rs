@@ -6,14 +6,20 @@ use std::io;
 use lzma_rust2::{Action, Status, XzStream};
 
 use super::{Decompressor, Deferred, Step};
-use crate::{Error, Result};
+use crate::{Error, Result, rare};
 
-#[derive(Default)]
 pub(crate) struct Xz {
     /// Made on first use, so that skipping a frame allocates nothing.
     stream: Option<XzStream>,
     has_ended: bool,
     failure: Deferred,
+}
+
+impl Xz {
+    pub(crate) fn boxed() -> Result<Box<dyn Decompressor>> {
+        rare::require()?;
+        Ok(Box::new(Self { stream: None, has_ended: false, failure: Deferred::default() }))
+    }
 }
 
 impl Decompressor for Xz {

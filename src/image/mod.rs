@@ -73,9 +73,7 @@ impl From<Error> for ImageError {
                 let feature = UnsupportedErrorKind::GenericFeature(error.to_string());
                 Self::Unsupported(UnsupportedError::from_format_and_kind(format, feature))
             }
-            ErrorKind::UnknownFormat | ErrorKind::Truncated | ErrorKind::Corrupt => {
-                Self::Decoding(DecodingError::new(format, error))
-            }
+            _ => Self::Decoding(DecodingError::new(format, error)),
         }
     }
 }

@@ -8,6 +8,7 @@ use crate::color::icc::{Device, Transform};
 use crate::color::{Conversion, OutOfGamut, Space};
 use crate::pixel::{Color, Sample};
 use crate::text::decimals;
+use crate::{Result, rare};
 
 const GRAY: &[&str] = &["gray"];
 const RGB: &[&str] = &["red", "green", "blue"];
@@ -25,7 +26,7 @@ pub(super) struct ColorSpace {
 }
 
 impl ColorSpace {
-    pub(super) fn of(header: &Header) -> Self {
+    pub(super) fn of(header: &Header) -> Result<Self> {
         let name = header.value("colorspace").unwrap_or("sRGB").to_ascii_lowercase();
         // Until about 2012 RGB meant sRGB. Since then it means linear light, and comes with gamma=1.
         let is_linear = header.dialect.is_recent_imagemagick()
@@ -35,10 +36,10 @@ impl ColorSpace {
             "rgb" | "srgb" | "transparent" | "undefined" => (RGB, None),
             "gray" => (GRAY, None),
             // Rec601Luma and Rec709Luma: ImageMagick does not read these as it writes them.
-            name if name.ends_with("luma") => return Self::unknown(GRAY),
-            name => match converted(name) {
+            name if name.ends_with("luma") => return Ok(Self::unknown(GRAY)),
+            name => match converted(name)? {
                 Some((components, space)) => (components, Some(space)),
-                None => return Self::unknown(UNKNOWN),
+                None => return Ok(Self::unknown(UNKNOWN)),
             },
         };
         let out_of_gamut = match header.dialect {
@@ -46,7 +47,7 @@ impl ColorSpace {
             _ => OutOfGamut::Clip,
         };
         let conversion = space.map(|space| Conversion::Space(space.with(out_of_gamut)));
-        Self { components, is_known: true, conversion }
+        Ok(Self { components, is_known: true, conversion })
     }
 
     fn unknown(components: &'static [&'static str]) -> Self {
@@ -84,18 +85,35 @@ impl ColorSpace {
     }
 }
 
-fn converted(name: &str) -> Option<(&'static [&'static str], Space)> {
+/// The names of a space's components, and the space.
+type Named = (&'static [&'static str], Space);
+
+fn converted(name: &str) -> Result<Option<Named>> {
+    if let Some(space) = common(name) {
+        return Ok(Some(space));
+    }
+    rare::require()?;
+    Ok(uncommon(name))
+}
+
+fn common(name: &str) -> Option<Named> {
     Some(match name {
         "scrgb" => (RGB, Space::LinearRgb),
         "lineargray" => (GRAY, Space::LinearRgb),
-        "cineonlog" => (RGB, Space::CineonLog),
-        "displayp3" => (RGB, Space::DISPLAY_P3),
-        "adobe98" => (RGB, Space::ADOBE_98),
-        "prophoto" => (RGB, Space::PROPHOTO),
         "cmyk" => (CMYK, Space::Cmyk),
         "cmy" => (&CMYK[..3], Space::Cmyk),
         "ycbcr" | "rec601ycbcr" => (YCBCR, Space::BT601),
         "rec709ycbcr" => (YCBCR, Space::BT709),
+        _ => return None,
+    })
+}
+
+fn uncommon(name: &str) -> Option<Named> {
+    Some(match name {
+        "cineonlog" => (RGB, Space::CineonLog),
+        "displayp3" => (RGB, Space::DISPLAY_P3),
+        "adobe98" => (RGB, Space::ADOBE_98),
+        "prophoto" => (RGB, Space::PROPHOTO),
         "ypbpr" => (&["Y", "Pb", "Pr"], Space::BT601),
         "yuv" => (&["Y", "U", "V"], Space::YUV),
         "yiq" => (&["Y", "I", "Q"], Space::YIQ),

@@ -5,7 +5,7 @@ use super::header::{Header, number};
 use crate::codec::Report;
 use crate::color::icc::{self, Transform};
 use crate::input::Input;
-use crate::{Limits, Profile, Result, Warning};
+use crate::{Limits, Profile, Result, Warning, rare};
 
 const PART: &str = "a profile";
 
@@ -69,6 +69,7 @@ pub(super) fn apply_icc(
     let Some(profile) = report.info.profiles.iter().find(|profile| is_icc(profile)) else {
         return Ok(());
     };
+    rare::require()?;
     let transform = read_icc(profile, input)?.ok_or("is too large").and_then(Transform::new);
     let why = match transform.map(|transform| space.adopt(transform)) {
         Ok(true) => return Ok(()),

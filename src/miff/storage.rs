@@ -9,7 +9,7 @@ use crate::codec::{NamedSample, Pixels};
 use crate::input::Input;
 use crate::pixel::{self, Alpha, AlphaKind, ByteOrder, Color, Layout, Rgba, Sample};
 use crate::stored::{Count, Overrun, PixelData, Plain, Progress, Raster, Runs};
-use crate::{Limits, Result};
+use crate::{Limits, Result, rare};
 
 /// Lengths in bytes; 0 for what a frame lacks.
 #[derive(Clone, Copy, PartialEq)]
@@ -112,9 +112,12 @@ impl Storage {
             Compression::None => Box::new(Plain::new(input, &raster)),
             Compression::Runs => Box::new(Runs::new(&raster, pixel_len, Count::Last, overrun)),
             Compression::Stream(method, framing) => {
-                Box::new(Stream::new(input, &raster, method, framing))
+                Box::new(Stream::new(input, &raster, method, framing)?)
             }
-            Compression::QCoder(len) => Box::new(QPlane::new(input, &raster, len)),
+            Compression::QCoder(len) => {
+                rare::require()?;
+                Box::new(QPlane::new(input, &raster, len))
+            }
         };
         let layout = Layout { bits_per_pixel: pixel_len * 8, color, alpha };
         let layout = frame.obstacle.clone().map_or(Ok(layout), Err);

@@ -39,12 +39,17 @@ pub(super) struct Stream {
 }
 
 impl Stream {
-    pub(super) fn new(input: &Input, raster: &Raster, method: Method, framing: Framing) -> Self {
-        Self {
+    pub(super) fn new(
+        input: &Input,
+        raster: &Raster,
+        method: Method,
+        framing: Framing,
+    ) -> Result<Self> {
+        Ok(Self {
             decompressor: match method {
                 Method::Zip => Box::new(Zlib::default()),
                 Method::Bzip => Box::new(Bzip2::default()),
-                Method::Lzma => Box::new(Xz::default()),
+                Method::Lzma => Xz::boxed()?,
             },
             framing,
             start: input.offset(),
@@ -52,7 +57,7 @@ impl Stream {
             samples_left: raster.stored_len(),
             can_hop: framing == Framing::Chunks,
             input_has_ended: false,
-        }
+        })
     }
 
     /// Takes one step and returns the bytes that it produced, or `None` if the stream has no more.

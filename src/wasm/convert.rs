@@ -73,6 +73,8 @@ impl From<Error> for JsValue {
             ErrorKind::Corrupt => "corrupt",
             ErrorKind::Unsupported => "unsupported",
             ErrorKind::Limit => "limit",
+            #[cfg(feature = "lean")]
+            ErrorKind::LeftOut => "left-out",
             ErrorKind::Io => {
                 let cause = std::error::Error::source(&error).map(ToString::to_string);
                 return JsError::new(&format!("{error}: {}", cause.unwrap_or_default())).into();

@@ -24,7 +24,7 @@ use source::JsSource;
 /// The name of the format that `bytes` starts in, or `undefined`.
 #[wasm_bindgen]
 pub fn sniff(bytes: &[u8]) -> Result<JsValue, JsValue> {
-    to_js(&crate::sniff(bytes))
+    to_js(&crate::detect::try_sniff(bytes)?)
 }
 
 /// Reads a file's headers and structure.

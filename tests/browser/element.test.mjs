@@ -121,7 +121,7 @@ test("a lazy element waits until it is near the viewport, or is made eager", asy
     },
     far("dark") + far("light"),
   );
-  const requested = () => page.fetched.filter((path) => /dark|light|decoders/.test(path));
+  const requested = () => page.fetched.filter((path) => /dark|light|lean/.test(path));
   assert.deepEqual(requested(), []);
   await page.evaluate(() => scrollTo(0, 8000));
   await eventsOf(page);
@@ -180,7 +180,7 @@ test("a hundred elements share one download and one instance of the wasm", async
     return import("/dist/index.js").then(({ sniff }) => sniff(new Uint8Array(1)));
   });
   assert.deepEqual(await eventsOf(page, 100), Array(100).fill("load"));
-  const downloads = page.fetched.filter((path) => path.includes("decoders"));
+  const downloads = page.fetched.filter((path) => /lean|decoders/.test(path));
   assert.deepEqual([await page.evaluate(() => instances), downloads.length], [1, 1]);
 });
 

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { greyPicfile, plan9 } from "../support.mjs";
+import { greyPicfile, miff, plan9 } from "../support.mjs";
 import { useEmbedding } from "./embedding.mjs";
 
 const embed = useEmbedding();
@@ -12,12 +12,13 @@ async function withPackage(test, files) {
   const page = await embed(test, "", { a, ...files }, { isDefined: false });
   await page.evaluate(async () => {
     window.api = await import("/dist/index.js");
-    window.tryDecode = async () =>
-      api.decode(await (await fetch("a")).blob()).then(({ width }) => width, String);
+    window.tryDecode = async (name = "a") =>
+      api.decode(await (await fetch(name)).blob()).then(({ width }) => width, String);
   });
   return page;
 }
-const wasmRequests = (page) => page.fetched.filter((path) => /decoders|writers|\.wasm/.test(path));
+const wasmRequests = (page) =>
+  page.fetched.filter((path) => /lean|decoders|writers|\.wasm/.test(path));
 
 test("importing loads no wasm and starts no worker, and calls that start together load it once", async (t) => {
   const page = await withPackage(t);
@@ -30,10 +31,21 @@ test("importing loads no wasm and starts no worker, and calls that start togethe
 test("a load that failed is tried again", async (t) => {
   let failures = 1;
   const page = await withPackage(t, {
-    "decoders-*": (route) => (failures-- > 0 ? route.abort() : route.continue()),
+    "lean-*": (route) => (failures-- > 0 ? route.abort() : route.continue()),
   });
   assert.match(await page.evaluate(() => tryDecode()), /WebAssembly could not be loaded/);
   assert.equal(await page.evaluate(() => tryDecode()), 3);
+});
+
+test("if the rare parts fail to load, only the file that needs them fails", async (t) => {
+  let failures = 1;
+  const page = await withPackage(t, {
+    lab: miff("columns=2 rows=1 colorspace=Lab", Array(6).fill(128)),
+    "decoders-*": (route) => (failures-- > 0 ? route.abort() : route.continue()),
+  });
+  assert.match(await page.evaluate(() => tryDecode("lab")), /WebAssembly could not be loaded/);
+  assert.equal(await page.evaluate(() => tryDecode()), 3);
+  assert.equal(await page.evaluate(() => tryDecode("lab")), 2);
 });
 
 test("a chosen address is used instead, whatever its MIME type, and can be put right", async (t) => {
@@ -50,7 +62,7 @@ test("a chosen address is used instead, whatever its MIME type, and can be put r
     outcomes,
     /^text\/plain\n.*missing.wasm was answered with HTTP 404\n.*could not be loaded.*\n3\n3$/,
   );
-  assert.ok(!page.fetched.some((path) => /decoders|late/.test(path)));
+  assert.ok(!page.fetched.some((path) => /lean|decoders|late/.test(path)));
 });
 
 test("a large decode lets the page's timers run between bands", async (t) => {

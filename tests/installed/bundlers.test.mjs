@@ -8,6 +8,7 @@ import { promisify } from "node:util";
 import * as esbuild from "esbuild";
 import * as vite from "vite";
 import webpack from "webpack";
+import { pack } from "../../scripts/pack-wasm.mjs";
 import { STRICT, serveFolder } from "../../scripts/serve-folder.mjs";
 import { pixelsOf } from "../browser/embedding.mjs";
 import { LOOPBACK, shows, useBrowser } from "../browser/support.mjs";
@@ -105,9 +106,9 @@ test("only a bundle that writes has the writers", async () => {
       format: "esm",
       write: false,
     });
-    return outputFiles[0].text.includes(writers.toString("base64"));
+    return outputFiles[0].text.includes(writers);
   };
-  const writers = readFileSync(at("node_modules/pixelrelic/dist/writers.wasm"));
+  const writers = pack(readFileSync(at("node_modules/pixelrelic/dist/writers.wasm"))).base64;
   assert.deepEqual([await hasWriters("decode"), await hasWriters("encode")], [false, true]);
 });
 

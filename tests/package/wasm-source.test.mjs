@@ -9,15 +9,22 @@ import { greyPicfile, root } from "../support.mjs";
 function decodeAfter(setUp) {
   const script = `
     import { readFileSync } from "node:fs";
+    import { syncBuiltinESMExports } from "node:module";
+    import zlib from "node:zlib";
     import { decode, encode, setWasmSource } from "pixelrelic";
     const address = import.meta.resolve("pixelrelic/pixelrelic.wasm");
     const bytes = readFileSync(new URL(address));
-    globalThis.atob = () => { throw new Error("the embedded copy was used") };
+    zlib.inflateSync = () => { throw new Error("the embedded copy was used") };
+    syncBuiltinESMExports();
     ${setUp};
     console.log(await decode(readFileSync(0)).then(({ width }) => width, String));`;
   const options = { cwd: root, input: greyPicfile(3, 1, 0), encoding: "utf8" };
   return execFileSync(process.execPath, ["--input-type=module", "-e", script], options).trim();
 }
+
+test("without a source, the embedded copy is used", () => {
+  assert.match(decodeAfter(""), /the embedded copy was used/);
+});
 
 for (const source of ["address", "new URL(address)", "bytes", "new Uint8Array(bytes).buffer"]) {
   test(`takes ${source}`, () => assert.equal(decodeAfter(`setWasmSource(${source})`), "3"));

@@ -1,12 +1,13 @@
-import { translate } from "./error.ts";
 import {
   allocate,
   type FrameReport,
-  type FrameSession,
+  type FrameTask,
   fill,
-  openAtFrame,
+  openFrames,
   readFrame,
+  skipTo,
 } from "./frame.ts";
+import type { Pacer } from "./pacer.ts";
 import type { Options, Picture, Source } from "./types.ts";
 
 /**
@@ -19,7 +20,7 @@ import type { Options, Picture, Source } from "./types.ts";
  * @throws {DecodeError} If the file cannot be read as a picture.
  */
 export function decode(source: Source, options: Options = {}): Promise<Picture> {
-  return readFrame(source, options, (session) => readPicture(session, options));
+  return readFrame(source, options, (task, pacer) => readPicture(task, pacer, options));
 }
 
 /**
@@ -36,27 +37,34 @@ export function frames(source: Source, options: Options = {}): AsyncIterable<Pic
 
 /** Like `frames`, from `options.frame` on. */
 export async function* framesFrom(source: Source, options: Options): AsyncGenerator<Picture, void> {
-  const session = await openAtFrame(source, options);
+  const session = await openFrames(source, options);
   try {
-    while (session.task.hasFrame()) yield await readPicture(session, options);
-  } catch (error) {
-    throw translate(error);
+    for (let frame = options.frame ?? 0; ; frame++) {
+      const picture = await session.run(async (task) => {
+        await skipTo(frame, task, session.pacer);
+        return task.reader.hasFrame() ? readPicture(task, session.pacer, options) : undefined;
+      });
+      if (!picture) return;
+      yield picture;
+    }
   } finally {
     session.close();
   }
 }
 
-async function readPicture(session: FrameSession, options: Options): Promise<Picture> {
-  const [width = 0, height = 0] = session.task.openFrame();
+async function readPicture(task: FrameTask, pacer: Pacer, options: Options): Promise<Picture> {
+  const { reader } = task;
+  const [width = 0, height = 0] = reader.openFrame();
+  task.next++;
   const bytes = allocate(width, height, 4);
   const data = new Uint8ClampedArray(bytes.buffer);
   const picture = (): Picture => ({
     width,
     height,
     data,
-    ...(session.task.report() as FrameReport),
+    ...(reader.report() as FrameReport),
   });
   options.onStart?.(picture());
-  await fill(session, width * height, options, () => session.task.paintBand(bytes));
+  await fill(pacer, width * height, options, () => reader.paintBand(bytes));
   return picture();
 }

@@ -1,54 +1,59 @@
 // What reading a frame takes, whether as a picture or as stored samples.
 
-import { DecodeError, translate } from "./error.ts";
-import { FrameReader } from "./generated/decoders/bindings.js";
-import { openSession, type Session } from "./session.ts";
+import { DecodeError } from "./error.ts";
+import type { FrameReader } from "./generated/decoders/bindings_bg.js";
+import type { Pacer } from "./pacer.ts";
+import { Session } from "./session.ts";
 import type { Options, Picture, Source } from "./types.ts";
+import type { Decoders } from "./wasm/decoders.ts";
 
-export type FrameSession = Session<FrameReader>;
 export type FrameReport = Pick<Picture, "info" | "warnings">;
 
-/** Calls `read` with a session that has come to `options.frame`. */
+/** A reader, and the frame that it has come to. */
+export interface FrameTask {
+  readonly decoders: Decoders;
+  readonly reader: FrameReader;
+  next: number;
+  free(): void;
+}
+
+/** Calls `read` with a task that has come to `options.frame`. */
 export async function readFrame<Result>(
   source: Source,
   options: Options,
-  read: (session: FrameSession) => Promise<Result>,
+  read: (task: FrameTask, pacer: Pacer) => Promise<Result>,
 ): Promise<Result> {
-  const session = await openAtFrame(source, options);
-  try {
-    return await read(session);
-  } catch (error) {
-    throw translate(error);
-  } finally {
-    session.close();
-  }
+  const session = await openFrames(source, options);
+  return session.finish(async (task) => {
+    await skipTo(options.frame ?? 0, task, session.pacer);
+    return read(task, session.pacer);
+  });
 }
 
-/** Opens a session, and takes it to `options.frame`. */
-export async function openAtFrame(source: Source, options: Options): Promise<FrameSession> {
+export function openFrames(source: Source, options: Options): Promise<Session<FrameTask>> {
   const { frame = 0 } = options;
   if (!Number.isSafeInteger(frame) || frame < 0) {
     throw new RangeError("frame must be a whole number, 0 or more");
   }
-  const session = await openSession(FrameReader, source, options);
-  try {
-    for (let skipped = 1; skipped <= frame; skipped++) {
-      session.task.skipFrame();
-      await session.pacer.repeat(() => session.task.skipStep());
-      if (!session.task.hasFrame()) {
-        throw new RangeError(`there is no frame ${frame}: the last is frame ${skipped - 1}`);
-      }
+  return Session.open(source, options, (opener, decoders) => {
+    const reader = new decoders.FrameReader(opener);
+    return { decoders, reader, next: 0, free: () => reader.free() };
+  });
+}
+
+export async function skipTo(frame: number, task: FrameTask, pacer: Pacer): Promise<void> {
+  for (; task.next < frame; task.next++) {
+    task.reader.skipFrame();
+    await pacer.repeat(() => task.reader.skipStep());
+    if (!task.reader.hasFrame()) {
+      throw new RangeError(`there is no frame ${frame}: the last is frame ${task.next}`);
     }
-    return session;
-  } catch (error) {
-    session.close();
-    throw translate(error);
   }
 }
 
 /** Repeats `step`, which says how many more of the `total` pixels it did, or nothing at the end. */
 export function fill(
-  { pacer }: FrameSession,
+  pacer: Pacer,
   total: number,
   { onProgress }: Options,
   step: () => number | undefined,

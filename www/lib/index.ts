@@ -7,4 +7,4 @@ export { inspect, sniff } from "./inspect.ts";
 export { toPng } from "./png/index.ts";
 export { readChannel, readPixel } from "./samples.ts";
 export type * from "./types.ts";
-export { setWasmSource } from "./wasm.ts";
+export { setWasmSource } from "./wasm/load.ts";

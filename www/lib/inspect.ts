@@ -1,10 +1,8 @@
-import { translate } from "./error.ts";
-import { Inspector, sniff as sniffBytes } from "./generated/decoders/bindings.js";
 import type { FileInfo, Format } from "./info.ts";
-import { openSession } from "./session.ts";
+import { Session } from "./session.ts";
 import { asBytes } from "./source.ts";
 import type { Options, Source } from "./types.ts";
-import { loadWasm } from "./wasm.ts";
+import { withDecoders } from "./wasm/decoders.ts";
 
 /** Enough for the first block of a bzip2 wrapper. More would only grow the wasm's memory. */
 const MOST_SNIFFED = 1 << 20;
@@ -18,22 +16,22 @@ const MOST_SNIFFED = 1 << 20;
  * @throws {DecodeError} If the format is unknown, or the file is damaged and `partial` is off.
  */
 export async function inspect(source: Source, options: Options = {}): Promise<FileInfo> {
-  const { task, pacer, close } = await openSession(Inspector, source, options);
-  try {
-    const byteLength = task.byteLength();
-    let done = 0;
-    await pacer.repeat(() => {
-      const offset = task.step();
+  const session = await Session.open(
+    source,
+    options,
+    (opener, { Inspector }) => new Inspector(opener),
+  );
+  let done = 0;
+  return session.finish(async (inspector) => {
+    const byteLength = inspector.byteLength();
+    await session.pacer.repeat(() => {
+      const offset = inspector.step();
       done = Math.max(done, offset ?? byteLength);
       options.onProgress?.(done, byteLength);
       return offset !== undefined;
     });
-    return task.info();
-  } catch (error) {
-    throw translate(error);
-  } finally {
-    close();
-  }
+    return inspector.info();
+  });
 }
 
 /**
@@ -43,6 +41,5 @@ export async function inspect(source: Source, options: Options = {}): Promise<Fi
 export async function sniff(bytes: Uint8Array | ArrayBuffer): Promise<Format | undefined> {
   const start = asBytes(bytes)?.subarray(0, MOST_SNIFFED);
   if (!start) throw new TypeError("sniff takes a Uint8Array or an ArrayBuffer");
-  await loadWasm();
-  return sniffBytes(start);
+  return withDecoders((decoders) => decoders.sniff(start));
 }

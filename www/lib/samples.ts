@@ -1,7 +1,15 @@
-import { allocate, type FrameReport, type FrameSession, fill, readFrame } from "./frame.ts";
-import { SampleReader } from "./generated/decoders/bindings.js";
+import { allocate, type FrameReport, fill, readFrame } from "./frame.ts";
+import type { FrameReader, SampleReader } from "./generated/decoders/bindings_bg.js";
 import type { Channel, FrameInfo } from "./info.ts";
+import type { Pacer } from "./pacer.ts";
 import type { Options, Plane, Sample, Source } from "./types.ts";
+
+/** A frame whose header has been read. */
+interface StoredFrame {
+  reader: FrameReader;
+  samples: SampleReader;
+  pacer: Pacer;
+}
 
 /**
  * Reads every stored sample of one pixel, at its own precision and before any conversion.
@@ -24,13 +32,13 @@ export function readPixel(
   return readStored(
     source,
     options,
-    async ({ task, pacer }, reader, { width, height, channels }) => {
+    async ({ reader, samples, pacer }, { width, height, channels }) => {
       if (!isBelow(x, width) || !isBelow(y, height)) {
         throw new RangeError(`there is no pixel ${x},${y}: the frame is ${width} by ${height}`);
       }
       let values: Sample["value"][] | undefined;
       await pacer.repeat(() => {
-        values = reader.pixelStep(task, x, y);
+        values = samples.pixelStep(reader, x, y);
         return !values;
       });
       return channels.map((channel, index) => ({ ...channel, value: values?.[index] ?? 0 }));
@@ -56,35 +64,37 @@ export function readChannel(
   channel: string | number,
   options: Options = {},
 ): Promise<Plane> {
-  return readStored(source, options, async (session, reader, { width, height, channels }) => {
-    const index = channels.findIndex(({ name }, at) => channel === name || channel === at);
-    const found = channels[index];
-    if (!found) {
-      const names = channels.map(({ name }) => name).join(", ");
-      throw new RangeError(`there is no channel ${channel}: the frame has ${names}`);
-    }
-    const Samples = arrayFor(found);
-    const bytes = allocate(width, height, Samples.BYTES_PER_ELEMENT);
-    await fill(session, width * height, options, () =>
-      reader.channelStep(session.task, index, bytes),
-    );
-    const { info, warnings }: FrameReport = session.task.report();
-    return { ...found, width, height, data: new Samples(bytes.buffer), info, warnings };
-  });
+  return readStored(
+    source,
+    options,
+    async ({ reader, samples, pacer }, { width, height, channels }) => {
+      const index = channels.findIndex(({ name }, at) => channel === name || channel === at);
+      const found = channels[index];
+      if (!found) {
+        const names = channels.map(({ name }) => name).join(", ");
+        throw new RangeError(`there is no channel ${channel}: the frame has ${names}`);
+      }
+      const Samples = arrayFor(found);
+      const bytes = allocate(width, height, Samples.BYTES_PER_ELEMENT);
+      await fill(pacer, width * height, options, () => samples.channelStep(reader, index, bytes));
+      const { info, warnings }: FrameReport = reader.report();
+      return { ...found, width, height, data: new Samples(bytes.buffer), info, warnings };
+    },
+  );
 }
 
 function readStored<Result>(
   source: Source,
   options: Options,
-  read: (session: FrameSession, reader: SampleReader, info: FrameInfo) => Promise<Result>,
+  read: (frame: StoredFrame, info: FrameInfo) => Promise<Result>,
 ): Promise<Result> {
-  return readFrame(source, { ...options, coalesce: false }, async (session) => {
-    const reader = new SampleReader(session.task);
+  return readFrame(source, { ...options, coalesce: false }, async ({ decoders, reader }, pacer) => {
+    const samples = new decoders.SampleReader(reader);
     try {
-      const { info }: FrameReport = session.task.report();
-      return await read(session, reader, info);
+      const { info }: FrameReport = reader.report();
+      return await read({ reader, samples, pacer }, info);
     } finally {
-      reader.free();
+      samples.free();
     }
   });
 }

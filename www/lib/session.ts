@@ -1,42 +1,78 @@
 import { translate } from "./error.ts";
-import { Opener } from "./generated/decoders/bindings.js";
+import type { Opener } from "./generated/decoders/bindings_bg.js";
 import { Pacer } from "./pacer.ts";
-import { closeSource, openSource } from "./source.ts";
+import { closeSource, type OpenSource, openSource } from "./source.ts";
 import type { Options, Source } from "./types.ts";
-import { loadWasm } from "./wasm.ts";
+import { type Decoders, loadDecoders, withDecoders } from "./wasm/decoders.ts";
+
+/** Makes the wasm object that reads an opened file. */
+export type Start<Task> = (opener: Opener, decoders: Decoders) => Task;
 
 /** An open source, and the wasm object that is reading it. */
-export interface Session<Task> {
-  readonly task: Task;
+export class Session<Task extends { free(): void }> {
   readonly pacer: Pacer;
-  close(): void;
-}
+  readonly #source: OpenSource;
+  readonly #settings: object;
+  readonly #start: Start<Task>;
+  #task: Task | undefined;
 
-export async function openSession<Task extends { free(): void }>(
-  Task: new (opener: Opener) => Task,
-  source: Source,
-  options: Options,
-): Promise<Session<Task>> {
-  const settings = toSettings(options);
-  options.signal?.throwIfAborted();
-  await loadWasm();
-  const opened = await openSource(source, options.signal);
-  const pacer = new Pacer(options.signal);
-  let opener: Opener | undefined;
-  try {
-    opener = new Opener(opened, settings);
-    await pacer.repeat(opener.step.bind(opener));
-    const task = new Task(opener);
-    const close = () => {
-      closeSource(opened);
-      task.free();
-    };
-    return { task, pacer, close };
-  } catch (error) {
-    closeSource(opened);
-    throw translate(error);
-  } finally {
-    opener?.free();
+  static async open<Task extends { free(): void }>(
+    source: Source,
+    options: Options,
+    start: Start<Task>,
+  ): Promise<Session<Task>> {
+    const settings = toSettings(options);
+    options.signal?.throwIfAborted();
+    // First, so that a load that fails has not used up a `Response`.
+    await loadDecoders();
+    const opened = await openSource(source, options.signal);
+    return new Session(opened, settings, new Pacer(options.signal), start);
+  }
+
+  private constructor(source: OpenSource, settings: object, pacer: Pacer, start: Start<Task>) {
+    [this.#source, this.#settings, this.pacer, this.#start] = [source, settings, pacer, start];
+  }
+
+  /** If the file needs the full decoders, `work` is called again, with a task at the file's start. */
+  async run<Result>(work: (task: Task) => Promise<Result>): Promise<Result> {
+    try {
+      return await withDecoders(async (decoders) => {
+        try {
+          this.#task ??= await this.#startWith(decoders);
+          return await work(this.#task);
+        } catch (error) {
+          this.#dropTask();
+          throw error;
+        }
+      });
+    } catch (error) {
+      throw translate(error);
+    }
+  }
+
+  /** Like `run`, and then closes. */
+  finish<Result>(work: (task: Task) => Promise<Result>): Promise<Result> {
+    return this.run(work).finally(() => this.close());
+  }
+
+  close(): void {
+    closeSource(this.#source);
+    this.#dropTask();
+  }
+
+  async #startWith(decoders: Decoders): Promise<Task> {
+    const opener = new decoders.Opener(this.#source, this.#settings);
+    try {
+      await this.pacer.repeat(() => opener.step());
+      return this.#start(opener, decoders);
+    } finally {
+      opener.free();
+    }
+  }
+
+  #dropTask(): void {
+    this.#task?.free();
+    this.#task = undefined;
   }
 }
 

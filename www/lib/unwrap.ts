@@ -1,6 +1,5 @@
-import type { Opener } from "./generated/decoders/bindings.js";
 import type { Warning, Wrapper } from "./info.ts";
-import { openSession } from "./session.ts";
+import { Session } from "./session.ts";
 import type { Options } from "./types.ts";
 
 export interface Unwrapped {
@@ -11,20 +10,14 @@ export interface Unwrapped {
   warnings: Warning[];
 }
 
-class Contents {
-  readonly found: Omit<Unwrapped, "content"> & { pieces: Uint8Array<ArrayBuffer>[] };
-
-  constructor(opener: Opener) {
-    this.found = opener.content();
-  }
-
-  free(): void {}
-}
+type Found = Omit<Unwrapped, "content"> & { pieces: Uint8Array<ArrayBuffer>[] };
 
 /** Takes a file out of any wrapper once, for callers that will read it many times. */
 export async function unwrap(file: Blob, options: Options): Promise<Unwrapped> {
-  const { task, close } = await openSession(Contents, file, options);
-  close();
-  const { pieces, wrapper, warnings } = task.found;
+  const session = await Session.open(file, options, (opener) => ({
+    found: opener.content() as Found,
+    free() {},
+  }));
+  const { pieces, wrapper, warnings } = await session.finish(async ({ found }) => found);
   return { content: wrapper ? new Blob(pieces) : file, wrapper, warnings };
 }

@@ -9,7 +9,7 @@ mod stage;
 
 use moxcms::{ColorProfile, DataColorSpace};
 
-use super::{Components, srgb};
+use super::{Components, ToLinear, srgb};
 pub(crate) use description::description;
 use stage::Stage;
 
@@ -45,10 +45,6 @@ impl Transform {
         Ok(Self { device, stages })
     }
 
-    pub(super) fn to_linear_srgb(&self, colors: &mut [Components]) {
-        self.stages.iter().for_each(|stage| stage.apply(colors));
-    }
-
     /// Whether this is one of the many spellings of sRGB, so that applying it could only add
     /// rounding. Curves and a matrix are judged well by the ramps between the cube's corners.
     pub(crate) fn is_srgb(&self) -> bool {
@@ -67,6 +63,12 @@ impl Transform {
         self.to_linear_srgb(&mut colors);
         let is_near = |(level, light): (u8, f64)| level.abs_diff(srgb::encode(light)) <= 1;
         ramps().zip(colors).all(|(rgb, light)| rgb.into_iter().zip(light).all(is_near))
+    }
+}
+
+impl ToLinear for Transform {
+    fn to_linear_srgb(&self, colors: &mut [Components]) {
+        self.stages.iter().for_each(|stage| stage.apply(colors));
     }
 }
 

@@ -1,16 +1,15 @@
 import { joined, rgbaOf } from "../bytes.ts";
-import init, { FrameWriter } from "../generated/writers/bindings.js";
+import * as glue from "../generated/writers/bindings_bg.js";
 import stamp from "../generated/writers/stamp.js";
 import { Pacer } from "../pacer.ts";
-import { loadWasm, type WasmModule } from "../wasm.ts";
+import { loadWasm, type WasmModule } from "../wasm/load.ts";
 import { checkedOptions } from "./options.ts";
 import type { Encodable, EncodeOptions } from "./types.ts";
 
 const WRITERS: WasmModule = {
   name: "writers",
-  file: "writers.wasm",
   stamp,
-  init,
+  glue,
   embedded: () => import("../generated/writers/writers.js"),
 };
 
@@ -46,7 +45,7 @@ async function encodeFrame(
   pacer: Pacer,
 ): Promise<Uint8Array[]> {
   const [rgba, rowLength] = [rgbaOf(picture), 4 * picture.width];
-  const writer = new FrameWriter(picture.width, picture.height, picture.info ?? {}, settings);
+  const writer = new glue.FrameWriter(picture.width, picture.height, picture.info ?? {}, settings);
   try {
     const drafts: Uint8Array[][] = [];
     await pacer.repeat(() => {

@@ -1,30 +1,19 @@
-import init from "./generated/decoders/bindings.js";
-import stamp from "./generated/decoders/stamp.js";
-import { asBytes, readWhole } from "./source.ts";
-import type { Source, WasmSource } from "./types.ts";
+import { asBytes, readWhole } from "../source.ts";
+import type { Source, WasmSource } from "../types.ts";
+import { type Packed, unpack } from "./unpack.ts";
 
 /** @internal */
 export interface WasmModule {
-  name: "decoders" | "writers";
-  /** What the package exports it as. */
-  file: string;
+  name: "lean" | "decoders" | "writers";
   /** The name of a custom section that only this build has. */
   stamp: string;
-  init(from: { module_or_path: WebAssembly.Module }): Promise<unknown>;
-  /** The module in base64. */
-  embedded(): Promise<{ default: string }>;
+  /** What wasm-bindgen generated: the module's imports, and the classes that call it. */
+  glue: { __wbg_set_wasm(exports: WebAssembly.Exports): void };
+  embedded(): Promise<{ default: Packed }>;
 }
 
-const DECODERS: WasmModule = {
-  name: "decoders",
-  file: "pixelrelic.wasm",
-  stamp,
-  init,
-  embedded: () => import("./generated/decoders/decoders.js"),
-};
-
 const chosen: Partial<Record<WasmModule["name"], WasmSource>> = {};
-const loading: Partial<Record<WasmModule["name"], Promise<unknown>>> = {};
+const loading: Partial<Record<WasmModule["name"], Promise<void>>> = {};
 
 /**
  * Says where the WebAssembly comes from. Few need this: by default it comes inside the package's
@@ -53,11 +42,16 @@ export function setWasmSource(
   chosen[module] = source;
 }
 
+/** @internal */
+export function hasChosenSource(name: WasmModule["name"]): boolean {
+  return name in chosen;
+}
+
 /**
  * Loads a module on first use. A load that failed is tried again by the next call.
  * @internal
  */
-export function loadWasm(module = DECODERS): Promise<unknown> {
+export function loadWasm(module: WasmModule): Promise<void> {
   const loaded =
     loading[module.name] ??
     instantiate(module).catch((cause: unknown) => {
@@ -69,13 +63,19 @@ export function loadWasm(module = DECODERS): Promise<unknown> {
   return loaded;
 }
 
-async function instantiate({ name, file, stamp, init, embedded }: WasmModule): Promise<unknown> {
-  const module = await compile(chosen[name] ?? fromBase64((await embedded()).default));
+async function instantiate({ name, stamp, glue, embedded }: WasmModule): Promise<void> {
+  const source = chosen[name];
+  const module = await (source === undefined
+    ? WebAssembly.compile(await unpack((await embedded()).default))
+    : compile(source));
   // A stale copy could link, and then misread its arguments.
   if (WebAssembly.Module.customSections(module, stamp).length === 0) {
+    const file = name === "writers" ? "writers.wasm" : "pixelrelic.wasm";
     throw new Error(`it is not the ${file} of this build of the package`);
   }
-  return init({ module_or_path: module });
+  const { exports } = await WebAssembly.instantiate(module, { "./bindings_bg.js": glue });
+  glue.__wbg_set_wasm(exports);
+  (exports.__wbindgen_start as () => void)();
 }
 
 /** From bytes, not from a stream, so that the server's MIME type does not matter. */
@@ -87,11 +87,4 @@ async function compile(source: WasmSource): Promise<WebAssembly.Module> {
 
 async function locate(address: string): Promise<Source> {
   return address.startsWith("file:") ? new URL(address) : fetch(address);
-}
-
-function fromBase64(base64: string): Uint8Array {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < bytes.length; index++) bytes[index] = text.charCodeAt(index);
-  return bytes;
 }

@@ -1,0 +1,3 @@
+//! The decoders without their rare parts, which the package loads first.
+
+pub use pixelrelic::wasm::*;

@@ -1,0 +1,43 @@
+// From the text that scripts/pack-wasm.mjs makes, back to the module's bytes.
+
+import { joined } from "../bytes.ts";
+
+export interface Packed {
+  /** Of a zlib stream. */
+  base64: string;
+  /** The offsets of CRC tables that hold only the entries whose index is a power of two. */
+  tables: number[];
+}
+
+type Bytes = Uint8Array<ArrayBuffer>;
+
+let inflate = async (base64: string): Promise<Bytes> => {
+  const text = atob(base64);
+  const deflated = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) deflated[index] = text.charCodeAt(index);
+  const parts: Uint8Array[] = [];
+  await new Blob([deflated])
+    .stream()
+    .pipeThrough(new DecompressionStream("deflate"))
+    .pipeTo(new WritableStream({ write: (part) => void parts.push(part) }));
+  return joined(parts);
+};
+
+/** Lets the Node entry point do without web streams, which are slow to load there. */
+export function setInflater(inflater: typeof inflate): void {
+  inflate = inflater;
+}
+
+export async function unpack({ base64, tables }: Packed): Promise<Bytes> {
+  const bytes = await inflate(base64);
+  const view = new DataView(bytes.buffer, bytes.byteOffset);
+  for (const table of tables) {
+    for (let bit = 8; bit < 1024; bit *= 2) {
+      const own = view.getInt32(table + bit);
+      for (let rest = 4; rest < bit; rest += 4) {
+        view.setInt32(table + bit + rest, own ^ view.getInt32(table + rest));
+      }
+    }
+  }
+  return bytes;
+}
