@@ -1,6 +1,6 @@
 // The pictures that the inputs are made from. They are the same in every run.
 
-/** @typedef {{ width: number, height: number, data: Uint8ClampedArray }} Pixels */
+/** @typedef {import("../www/lib/index.ts").Pixels} Pixels */
 
 /**
  * A number from -1 to 1 that depends on nothing but its place.

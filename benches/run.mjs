@@ -4,12 +4,22 @@ import { existsSync } from "node:fs";
 import { cpus } from "node:os";
 import { announce, Failure, main, run } from "../scripts/shell.mjs";
 import { CASES, DIGESTS } from "./cases.mjs";
+import { coldStart, memory } from "./footprint.mjs";
+import { scaling } from "./scaling.mjs";
+import { size } from "./size.mjs";
 import { speed } from "./speed.mjs";
+import { viewer } from "./viewer.mjs";
 
 /** @type {Record<string, (cases: import("./cases.mjs").Case[]) => Promise<void>>} */
 const PARTS = {
+  // First, since on Linux a child starts with the peak memory of its parent.
+  memory,
+  start: coldStart,
+  size,
   node: (cases) => speed("Node", cases),
   chromium: (cases) => speed("Chromium", cases),
+  scaling,
+  viewer,
 };
 
 await main(async () => {

@@ -1,0 +1,62 @@
+// What a browser fetches, gzipped. The tests hold these to their budgets.
+
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { serveFolder } from "../scripts/serve-folder.mjs";
+import { root } from "../scripts/shell.mjs";
+
+/** @typedef {import("playwright-core").Browser} Browser */
+/** @typedef {import("playwright-core").Page} Page */
+
+export const BUDGETS = { decoding: 150_000, firstScreen: 60_000 };
+
+/**
+ * The package's share of a page that imports it and decodes some files.
+ * @param {Browser} browser
+ * @param {Uint8Array[]} files
+ */
+export function decodingBytes(browser, files) {
+  const page = '<!doctype html><link rel="icon" href="data:,">';
+  return fetchedBytes(browser, { folder: "dist", pages: { "index.html": page } }, (page) =>
+    page.evaluate(
+      async ({ entry, files }) => {
+        const { decode } = await import(entry);
+        for (const file of files) await decode(file);
+      },
+      { entry: "/index.js", files: files.map((file) => new Uint8Array(file)) },
+    ),
+  );
+}
+
+/**
+ * All that the empty viewer shows, its samples' previews included.
+ * @param {Browser} browser
+ */
+export function firstScreenBytes(browser) {
+  return fetchedBytes(browser, { folder: "site" }, async (page) => {
+    await page.waitForSelector(".samples img");
+    await page.evaluate(() => Promise.all([...document.images].map((image) => image.decode())));
+  });
+}
+
+/**
+ * @param {Browser} browser
+ * @param {{ folder: string, pages?: Record<string, string> }} site
+ * @param {(page: Page) => Promise<void>} use
+ */
+async function fetchedBytes(browser, { folder, pages }, use) {
+  const server = await serveFolder(join(root, folder), { pages });
+  // The service worker fetches the whole site, but only once the first screen shows.
+  const page = await browser.newPage({ serviceWorkers: "block" });
+  try {
+    /** @type {Promise<Buffer>[]} */
+    const bodies = [];
+    page.on("response", (response) => bodies.push(response.body()));
+    await page.goto(server.resolvedUrls.local[0] ?? "");
+    await use(page);
+    return (await Promise.all(bodies)).reduce((sum, body) => sum + gzipSync(body).length, 0);
+  } finally {
+    await page.close();
+    server.close();
+  }
+}

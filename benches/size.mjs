@@ -1,0 +1,32 @@
+// The downloads, beside magick-wasm's.
+
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { launchBrowser } from "../scripts/setup/browser.mjs";
+import { BUDGETS, decodingBytes, firstScreenBytes } from "./downloads.mjs";
+import { printRow, startTable, verdict } from "./report.mjs";
+import { flatMiff } from "./synthetic.mjs";
+
+/** @param {number} bytes */
+const kilobytes = (bytes) => `${(bytes / 1000).toFixed(1)} KB`;
+
+export async function size() {
+  startTable("Downloads, gzipped", "For", "Size", "Goal");
+  /** @type {(title: string, bytes: number, budget?: number) => void} */
+  const report = (title, bytes, budget) =>
+    printRow(title, kilobytes(bytes), budget ? verdict(kilobytes(budget), bytes <= budget) : "");
+
+  const browser = await launchBrowser();
+  try {
+    report("An ordinary file", await decodingBytes(browser, [flatMiff(1, 1)]), BUDGETS.decoding);
+    const rare = flatMiff(1, 1, "colorspace=Lab");
+    report("A file that needs a rare part", await decodingBytes(browser, [rare]));
+    report("The viewer's first screen", await firstScreenBytes(browser), BUDGETS.firstScreen);
+  } finally {
+    await browser.close();
+  }
+  const parts = ["", "/magick.wasm"].map((part) =>
+    gzipSync(readFileSync(new URL(import.meta.resolve(`@imagemagick/magick-wasm${part}`)))),
+  );
+  report("magick-wasm", Buffer.concat(parts).length);
+}
