@@ -7,8 +7,8 @@ use super::header::Header;
 use crate::color::icc::{Device, Transform};
 use crate::color::{Conversion, OutOfGamut, Space};
 use crate::pixel::{Color, Sample};
+use crate::rare;
 use crate::text::decimals;
-use crate::{Result, rare};
 
 const GRAY: &[&str] = &["gray"];
 const RGB: &[&str] = &["red", "green", "blue"];
@@ -26,7 +26,7 @@ pub(super) struct ColorSpace {
 }
 
 impl ColorSpace {
-    pub(super) fn of(header: &Header) -> Result<Self> {
+    pub(super) fn of(header: &Header) -> Self {
         let name = header.value("colorspace").unwrap_or("sRGB").to_ascii_lowercase();
         // Until about 2012 RGB meant sRGB. Since then it means linear light, and comes with gamma=1.
         let is_linear = header.dialect.is_recent_imagemagick()
@@ -36,10 +36,10 @@ impl ColorSpace {
             "rgb" | "srgb" | "transparent" | "undefined" => (RGB, None),
             "gray" => (GRAY, None),
             // Rec601Luma and Rec709Luma: ImageMagick does not read these as it writes them.
-            name if name.ends_with("luma") => return Ok(Self::unknown(GRAY)),
-            name => match converted(name)? {
+            name if name.ends_with("luma") => return Self::unknown(GRAY),
+            name => match common(name).or_else(|| uncommon(name)) {
                 Some((components, space)) => (components, Some(space)),
-                None => return Ok(Self::unknown(UNKNOWN)),
+                None => return Self::unknown(UNKNOWN),
             },
         };
         let out_of_gamut = match header.dialect {
@@ -47,7 +47,7 @@ impl ColorSpace {
             _ => OutOfGamut::Clip,
         };
         let conversion = space.map(|space| Conversion::Space(space.with(out_of_gamut)));
-        Ok(Self { components, is_known: true, conversion })
+        Self { components, is_known: true, conversion }
     }
 
     fn unknown(components: &'static [&'static str]) -> Self {
@@ -88,14 +88,6 @@ impl ColorSpace {
 /// The names of a space's components, and the space.
 type Named = (&'static [&'static str], Space);
 
-fn converted(name: &str) -> Result<Option<Named>> {
-    if let Some(space) = common(name) {
-        return Ok(Some(space));
-    }
-    rare::require()?;
-    Ok(uncommon(name))
-}
-
 fn common(name: &str) -> Option<Named> {
     Some(match name {
         "scrgb" => (RGB, Space::LinearRgb),
@@ -108,7 +100,9 @@ fn common(name: &str) -> Option<Named> {
     })
 }
 
+/// Each has three components, as an unknown space does, so a header reads alike without them.
 fn uncommon(name: &str) -> Option<Named> {
+    rare::require().ok()?;
     Some(match name {
         "cineonlog" => (RGB, Space::CineonLog),
         "displayp3" => (RGB, Space::DISPLAY_P3),

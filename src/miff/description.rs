@@ -71,7 +71,7 @@ impl Description {
             height,
             compression,
             colors,
-            color_space: ColorSpace::of(header)?,
+            color_space: ColorSpace::of(header),
             alpha: alpha(header, compression, colors.is_some()),
             meta_channels: meta_channels(header)?,
             sample_len,

@@ -19,7 +19,7 @@ mod write;
 
 use crate::codec::{Body, Codec, Frames, Next, Pixels, Report};
 use crate::input::Input;
-use crate::{Format, Options, Result};
+use crate::{Format, Options, Result, rare};
 use description::Description;
 use header::Header;
 pub(crate) use metadata::USUAL_TICKS;
@@ -66,6 +66,10 @@ fn read_to_pixels(
     let storage = Storage::find(&description, input, &options.limits)?;
     let pixels = storage.open(&description, input)?;
     report.section("colormap", input.offset());
+    // Last, so that the lean module finds the same damage in a header as the full one.
+    if !description.color_space.is_known {
+        rare::require()?;
+    }
     Ok(pixels)
 }
 

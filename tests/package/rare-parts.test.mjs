@@ -77,6 +77,14 @@ test("a rare frame costs nothing until it is reached", () => {
   assert.deepEqual([result, modules.length], [[], 1]);
 });
 
+test("damage in a rare frame's header is forgiven as in any other", () => {
+  const { result } = inNewProcess(`
+    const cut = miff("columns=1 rows=1 colorspace=Lab profile-exif=99", [1]);
+    const pictures = await collect(api.frames(Buffer.concat([dot(0, 10), cut]), { partial: true }));
+    return pictures.map(({ warnings }) => warnings[0].message);`);
+  assert.match(result.join("\n"), /^the file ends inside a profile \(at byte \d+\)$/);
+});
+
 test("an xz wrapper is sniffed and opened", () => {
   const file = `Buffer.from("${XZ}", "base64")`;
   assert.equal(viaBoth(`return api.sniff(${file})`), "picfile");
