@@ -56,6 +56,10 @@ export const steps = {
     result = (await loaded[contender]?.(file)) ?? new Uint8Array();
   },
 
+  async runAllFrames() {
+    for await (const { data } of (await loadPackage()).frames(file)) result = data;
+  },
+
   async digest() {
     const digest = await crypto.subtle.digest("SHA-256", Uint8Array.from(result));
     return Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, "0")).join(

@@ -14,16 +14,17 @@ export const BUDGETS = { decoding: 150_000, firstScreen: 60_000 };
  * The package's share of a page that imports it and decodes some files.
  * @param {Browser} browser
  * @param {Uint8Array[]} files
+ * @param {string[]} imported Further entry points.
  */
-export function decodingBytes(browser, files) {
+export function decodingBytes(browser, files, ...imported) {
   const page = '<!doctype html><link rel="icon" href="data:,">';
   return fetchedBytes(browser, { folder: "dist", pages: { "index.html": page } }, (page) =>
     page.evaluate(
-      async ({ entry, files }) => {
-        const { decode } = await import(entry);
+      async ({ entries, files }) => {
+        const [{ decode }] = await Promise.all(entries.map((entry) => import(entry)));
         for (const file of files) await decode(file);
       },
-      { entry: "/index.js", files: files.map((file) => new Uint8Array(file)) },
+      { entries: ["/index.js", ...imported], files: files.map((file) => new Uint8Array(file)) },
     ),
   );
 }

@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { FOLDER, hasPeer } from "./cases.mjs";
-import { chromiumHost, timeRun } from "./hosts.mjs";
+import { chromiumHost, timeStep } from "./hosts.mjs";
 import { median, megabytes, printRow, startTable, times, verdict } from "./report.mjs";
 import { flatMiff } from "./synthetic.mjs";
 
@@ -24,9 +24,9 @@ function inFreshProcess(decoder, file) {
 const COLD_STARTS = {
   Node: async (decoder) => inFreshProcess(decoder, TINY).cpuMs,
   async Chromium(decoder) {
-    const host = await chromiumHost();
+    const host = await chromiumHost("ProcessTime");
     await host.take("open", TINY);
-    return timeRun(host, decoder).finally(host.close);
+    return timeStep(host, "run", decoder).finally(host.close);
   },
 };
 

@@ -1,26 +1,41 @@
 // Where the contenders run, and how the CPU time of each place is read.
 
+import { fork } from "node:child_process";
 import { serveFolder } from "../scripts/serve-folder.mjs";
 import { launchBrowser } from "../scripts/setup/browser.mjs";
-import { root } from "../scripts/shell.mjs";
-import { steps } from "./contenders.mjs";
+import { Failure, root } from "../scripts/shell.mjs";
+
+/** @typedef {keyof typeof import("./contenders.mjs").steps} Step */
 
 /**
  * @typedef {object} Host
- * @property {(step: keyof typeof steps, argument?: string) => Promise<unknown>} take
- * @property {() => Promise<number>} cpuMs All threads of the process, since it started.
+ * @property {(step: Step, argument?: string) => Promise<unknown>} take
+ * @property {() => Promise<number>} cpuMs Since it started.
  * @property {() => Promise<void>} close
  */
 
 /** @returns {Promise<Host>} */
 export async function nodeHost() {
+  const child = fork(new URL("node-host.mjs", import.meta.url), { execArgv: ["--expose-gc"] });
+  /** @returns {Promise<unknown>} */
+  const reply = () =>
+    new Promise((resolve, reject) => {
+      const fail = () => reject(new Failure("The process that was being timed has failed."));
+      child.once("exit", fail).once("message", (message) => {
+        child.off("exit", fail);
+        resolve(Object(message).result);
+      });
+    });
+  /** @param {(string | undefined)[]} message */
+  const ask = (...message) => {
+    child.send(message);
+    return reply();
+  };
+  await reply();
   return {
-    take: (step, argument) => Reflect.apply(steps[step], undefined, [argument]),
-    async cpuMs() {
-      const { user, system } = process.cpuUsage();
-      return (user + system) / 1000;
-    },
-    async close() {},
+    take: ask,
+    cpuMs: () => ask("cpuMs").then(Number),
+    close: async () => void child.kill(),
   };
 }
 
@@ -34,8 +49,11 @@ const imports = {
 const PAGE = `<!doctype html><script type="importmap">${JSON.stringify({ imports })}</script>
   <script type="module">window.steps = (await import("/benches/contenders.mjs")).steps</script>`;
 
-/** @returns {Promise<Host>} */
-export async function chromiumHost() {
+/**
+ * @param {"ThreadTime" | "ProcessTime"} clock The second takes in other threads, in steps of 10 ms.
+ * @returns {Promise<Host>}
+ */
+export async function chromiumHost(clock = "ThreadTime") {
   const server = await serveFolder(root, { pages: { "index.html": PAGE } });
   const browser = await launchBrowser("--js-flags=--expose-gc");
   const page = await browser.newPage();
@@ -52,7 +70,7 @@ export async function chromiumHost() {
     },
     async cpuMs() {
       const { metrics } = await session.send("Performance.getMetrics");
-      return 1000 * (metrics.find(({ name }) => name === "ProcessTime")?.value ?? Number.NaN);
+      return 1000 * (metrics.find(({ name }) => name === clock)?.value ?? Number.NaN);
     },
     async close() {
       await browser.close();
@@ -64,13 +82,12 @@ export async function chromiumHost() {
 export const HOSTS = { Node: nodeHost, Chromium: chromiumHost };
 
 /**
- * The CPU time of one run, in milliseconds.
- * @param {Host} host
- * @param {import("./contenders.mjs").Contender} contender
+ * The CPU time of one step, in milliseconds.
+ * @type {(host: Host, step: Step, argument?: string) => Promise<number>}
  */
-export async function timeRun(host, contender) {
+export async function timeStep(host, step, argument) {
   await host.take("tidy");
   const start = await host.cpuMs();
-  await host.take("run", contender);
+  await host.take(step, argument);
   return (await host.cpuMs()) - start;
 }

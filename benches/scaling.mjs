@@ -1,10 +1,14 @@
 // Whether time grows in step with the file.
 
-import { nodeHost } from "./hosts.mjs";
-import { loadPackage } from "./package.mjs";
+import { rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { FOLDER } from "./cases.mjs";
+import { nodeHost, timeStep } from "./hosts.mjs";
 import { median, printRow, startTable, times, verdict } from "./report.mjs";
 import { flatMiff } from "./synthetic.mjs";
 
+const SCRATCH = "scaled.miff";
+const WARM_UPS = 2;
 const ROUNDS = 7;
 const MOST_RATIO = 11;
 
@@ -17,22 +21,20 @@ const SERIES = {
 
 export async function scaling() {
   startTable("CPU milliseconds in Node, by size", "MIFF of", "Smaller", "Larger", "Ratio", "Goal");
-  const [{ frames }, host] = [await loadPackage(), await nodeHost()];
+  const host = await nodeHost();
   /** @param {Uint8Array} file */
   const time = async (file) => {
-    await host.take("tidy");
-    const start = await host.cpuMs();
-    for await (const _ of frames(file));
-    return (await host.cpuMs()) - start;
+    writeFileSync(join(FOLDER, SCRATCH), file);
+    await host.take("open", SCRATCH);
+    rmSync(join(FOLDER, SCRATCH));
+    const spans = [];
+    while (spans.length < WARM_UPS + ROUNDS) spans.push(await timeStep(host, "runAllFrames"));
+    return median(spans.slice(WARM_UPS));
   };
   for (const [title, make] of Object.entries(SERIES)) {
-    const [small, large] = [make(1), make(10)];
-    await time(large);
-    const rounds = [];
-    while (rounds.length < ROUNDS) rounds.push([await time(small), await time(large)]);
-    const smaller = median(rounds.map(([ms = 0]) => ms));
-    const larger = median(rounds.map(([, ms = 0]) => ms));
+    const [larger, smaller] = [await time(make(10)), await time(make(1))];
     const goal = verdict(`${MOST_RATIO}×`, larger / smaller <= MOST_RATIO);
     printRow(title, smaller, larger, times(larger / smaller), goal);
   }
+  await host.close();
 }

@@ -18,7 +18,9 @@ export async function size() {
 
   const browser = await launchBrowser();
   try {
-    report("An ordinary file", await decodingBytes(browser, [flatMiff(1, 1)]), BUDGETS.decoding);
+    const ordinary = [flatMiff(1, 1)];
+    report("An ordinary file", await decodingBytes(browser, ordinary), BUDGETS.decoding);
+    report("The same, with `<pixel-relic>`", await decodingBytes(browser, ordinary, "/element.js"));
     const rare = flatMiff(1, 1, "colorspace=Lab");
     report("A file that needs a rare part", await decodingBytes(browser, [rare]));
     report("The viewer's first screen", await firstScreenBytes(browser), BUDGETS.firstScreen);

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { Failure } from "../scripts/shell.mjs";
 import { DIGESTS, hasPeer } from "./cases.mjs";
-import { HOSTS, timeRun } from "./hosts.mjs";
+import { HOSTS, timeStep } from "./hosts.mjs";
 import { median, printRow, startTable, times, verdict } from "./report.mjs";
 
 /** @typedef {import("./cases.mjs").Case} Case */
@@ -57,7 +57,7 @@ async function race(host, others) {
   const deadline = performance.now() + PATIENCE_MS;
   for (let round = 0; round < MOST_ROUNDS; round++) {
     if (round >= FEWEST_ROUNDS && performance.now() > deadline) break;
-    for (const [contender, spans] of runs) spans.push(await timeRun(host, contender));
+    for (const [contender, spans] of runs) spans.push(await timeStep(host, "run", contender));
   }
   return [...runs.values()].map(median);
 }

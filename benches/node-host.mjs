@@ -1,0 +1,13 @@
+// The process that takes the steps in Node. In the runner's own, collecting its far larger heap
+// would be charged to whichever contender yields.
+
+import { steps } from "./contenders.mjs";
+
+process.on("message", async (/** @type {[keyof typeof steps | "cpuMs", string?]} */ message) => {
+  const [step, argument] = message;
+  const { user, system } = process.cpuUsage();
+  const result =
+    step === "cpuMs" ? (user + system) / 1000 : await Reflect.apply(steps[step], steps, [argument]);
+  process.send?.({ result });
+});
+process.send?.({});
