@@ -31,8 +31,7 @@ for (const source of ["address", "new URL(address)", "bytes", "new Uint8Array(by
 }
 
 test("a compiled module needs no compiler, nor a MessageChannel", () => {
-  // Node compiles its own `Response` at first use.
-  const edge = "new Response(); delete WebAssembly.compile; delete globalThis.MessageChannel";
+  const edge = "delete WebAssembly.compile; delete globalThis.MessageChannel";
   assert.equal(decodeAfter(`setWasmSource(new WebAssembly.Module(bytes)); ${edge}`), "3");
 });
 
