@@ -161,6 +161,7 @@ test("a transform does not change the canvas's resolution", async (t) => {
 
 test("the keys work from the buttons too, and the focus outlasts a new src", async (t) => {
   const page = await embed(t, '<pixel-relic src="grey" controls>', { grey, pages });
+  await eventsOf(page);
   await press(page, "Zoom in");
   await page.keyboard.press("+");
   await shows(page, ".zoom", "300%");
