@@ -25,7 +25,7 @@ export const LOADERS = {
 };
 
 /** @param {URL} url */
-export async function bytesAt(url) {
+async function bytesAt(url) {
   if (url.protocol === "file:") return process.getBuiltinModule("node:fs").readFileSync(url);
   return new Uint8Array(await (await fetch(url)).arrayBuffer());
 }

@@ -20,7 +20,7 @@ export function pack(wasm) {
     tables.push(start);
     start += TABLE_LENGTH - 1;
   }
-  return { base64: deflateSync(bytes, { level: 9, memLevel: 8 }).toString("base64"), tables };
+  return { base64: deflateSync(bytes, { level: 9 }).toString("base64"), tables };
 }
 
 /** The entries whose index has two or more bits set. */

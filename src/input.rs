@@ -169,8 +169,8 @@ impl<R: Source + ?Sized> Window<R> {
         self.buffer.copy_within(self.filled - kept..self.filled, 0);
         (self.start, self.filled) = (self.offset, kept);
 
-        // Reading ahead by about half a percent of the streak makes long reads cheap, yet wastes little when
-        // the caller stops after one frame.
+        // Reading ahead by about half a percent of the streak makes long reads cheap, yet wastes
+        // little when the caller stops after one frame.
         let most = if self.reads_in_bulk { MOST_BULK_READ } else { MOST_READ_AHEAD };
         let ahead = clamp(most, self.streak / 192).max(LEAST_READ);
         let wanted = clamp(at_least.max(kept.saturating_add(ahead)), self.remaining());

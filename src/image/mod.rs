@@ -66,6 +66,8 @@ impl From<Error> for ImageError {
         let format = ImageFormatHint::Name("Plan 9, picfile or MIFF".into());
         match error.kind() {
             ErrorKind::Io => Self::IoError(error.into_io()),
+            #[cfg(feature = "lean")]
+            ErrorKind::LeftOut => Self::Decoding(DecodingError::new(format, error)),
             ErrorKind::Limit => {
                 Self::Limits(LimitError::from_kind(LimitErrorKind::InsufficientMemory))
             }
@@ -73,7 +75,9 @@ impl From<Error> for ImageError {
                 let feature = UnsupportedErrorKind::GenericFeature(error.to_string());
                 Self::Unsupported(UnsupportedError::from_format_and_kind(format, feature))
             }
-            _ => Self::Decoding(DecodingError::new(format, error)),
+            ErrorKind::UnknownFormat | ErrorKind::Truncated | ErrorKind::Corrupt => {
+                Self::Decoding(DecodingError::new(format, error))
+            }
         }
     }
 }

@@ -36,7 +36,8 @@ impl PixelData for Planar {
         self.scratch.resize(count * self.planes, 0);
         for plane in 0..self.planes {
             input.seek(self.plane_start(plane).saturating_add(self.pixels_read));
-            Buffer::new(&mut self.scratch[plane * count..][..count]).fill_from(input)?;
+            let end = input.offset() + count as u64;
+            Buffer::new(&mut self.scratch[plane * count..][..count]).fill_from(input, end)?;
         }
         interleave(&self.scratch, self.planes, &mut buffer.spare()[..count * self.planes]);
         buffer.commit(count * self.planes);

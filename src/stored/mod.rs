@@ -150,18 +150,15 @@ impl<'a> Buffer<'a> {
         count
     }
 
-    /// Fills the rest straight from the file.
-    pub(crate) fn fill_from(&mut self, input: &mut Input) -> Result<()> {
+    /// Fills the rest straight from the file, all of which is going to be read up to `end`.
+    pub(crate) fn fill_from(&mut self, input: &mut Input, end: u64) -> Result<()> {
         while !self.is_full() {
-            self.read_from(input)?;
+            input.expect(end.saturating_sub(input.offset()))?;
+            match input.read(self.spare())? {
+                0 => return Err(input.truncated(PIXEL_DATA)),
+                count => self.commit(count),
+            }
         }
         Ok(())
-    }
-
-    /// Takes at least one more byte from the file.
-    fn read_from(&mut self, input: &mut Input) -> Result<()> {
-        let count = input.read(self.spare())?;
-        self.commit(count);
-        if count == 0 { Err(input.truncated(PIXEL_DATA)) } else { Ok(()) }
     }
 }

@@ -17,12 +17,7 @@ impl Plain {
 
 impl PixelData for Plain {
     fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
-        let end = self.start.saturating_add(self.len);
-        while !buffer.is_full() {
-            input.expect(end.saturating_sub(input.offset()))?;
-            buffer.read_from(input)?;
-        }
-        Ok(())
+        buffer.fill_from(input, self.start.saturating_add(self.len))
     }
 
     fn skip(&mut self, input: &mut Input) -> Result<Progress> {

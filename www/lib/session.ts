@@ -6,7 +6,7 @@ import type { Options, Source } from "./types.ts";
 import { type Decoders, loadDecoders, withDecoders } from "./wasm/decoders.ts";
 
 /** Makes the wasm object that reads an opened file. */
-export type Start<Task> = (opener: Opener, decoders: Decoders) => Task;
+type Start<Task> = (opener: Opener, decoders: Decoders) => Task;
 
 /** An open source, and the wasm object that is reading it. */
 export class Session<Task extends { free(): void }> {

@@ -1,4 +1,4 @@
-//! The kernels. The package is optimised for size, so nothing here counts on being unrolled.
+//! The kernels. The lean build is optimised for size, so none counts on being unrolled.
 
 #![allow(clippy::wildcard_imports, reason = "the intrinsics carry their own prefixes")]
 
