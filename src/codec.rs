@@ -29,8 +29,13 @@ pub(crate) struct Frames {
     /// Reads a frame up to the first byte of its pixel data.
     pub(crate) read_header: fn(&mut Input, &Options, &mut Report) -> Result<Pixels>,
     /// Reads what follows the pixel data, and stops at the next frame if there is one.
-    pub(crate) read_trailer: fn(&mut Input, &mut Report) -> Result<Next>,
+    pub(crate) read_trailer: fn(&mut Input, &Limits, &mut Report) -> Result<Next>,
+    /// Whether a header starts here, by a mark so sure that it can be searched for after damage.
+    pub(crate) is_marked: fn(&[u8]) -> bool,
 }
+
+/// The most bytes that [`Frames::is_marked`] needs.
+pub(crate) const MARK_LEN: usize = 256;
 
 pub(crate) enum Next {
     Frame,
@@ -55,7 +60,6 @@ pub(crate) struct Report {
     pub(crate) info: FrameInfo,
     pub(crate) subfont: Option<Subfont>,
     pub(crate) warnings: Vec<Warning>,
-    /// Where the last section ends.
     covered: u64,
 }
 
@@ -88,12 +92,15 @@ impl Report {
         }
     }
 
-    /// Notes what reading the pixel data has shown, which ends at `end`.
-    pub(crate) fn end_pixels(&mut self, data: &dyn PixelData, end: u64) {
+    pub(crate) fn list_blocks(&mut self, data: &dyn PixelData) {
         if let Some(details) = &mut self.info.details {
             details.blocks = data.blocks().to_vec();
         }
-        self.section("pixel data", end);
+    }
+
+    /// Where the last section ends.
+    pub(crate) fn covered(&self) -> u64 {
+        self.covered
     }
 
     /// Names the bytes from the previous section up to `end`, so that sections leave no gaps.

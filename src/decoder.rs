@@ -3,6 +3,8 @@
 use std::fmt;
 use std::io::{Cursor, Read, Seek};
 
+use crate::codec::Pixels;
+use crate::input::Input;
 use crate::pixel::Rgba;
 use crate::present::{Band, Painter, Step, Turn};
 use crate::stored::{Area, PIXEL_DATA, Progress};
@@ -65,19 +67,18 @@ impl<R: Read + Seek> Decoder<R> {
         self.walker.file.format
     }
 
-    /// Skips what is left of the current frame and reads the next one's header.
+    /// Skips what is left of the current frame and reads the next one's header. With
+    /// [`Options::partial`], a frame whose header is damaged is passed over.
     ///
     /// # Errors
     ///
-    /// If either frame is damaged, or the next is unsupported or too large.
+    /// If either frame is damaged, or the next is unsupported or too large. With `partial`, damage
+    /// is an error only if no frame follows it and no warning has told of it.
     pub fn next_frame(&mut self) -> Result<Option<Frame<'_, R>>> {
         if !self.open_next(Purpose::Paint)? {
             return Ok(None);
         }
-        let Some(pixels) = self.walker.pixels() else { return Ok(None) };
-        let (raster, layout) = (pixels.raster, pixels.layout.clone()?);
-        self.check_size()?;
-        self.painter.begin(&mut self.walker, raster, layout)?;
+        self.show()?;
         Ok(Some(self.current_frame()))
     }
 
@@ -93,15 +94,7 @@ impl<R: Read + Seek> Decoder<R> {
     ///
     /// If either frame is damaged, or the next has an unknown encoding or is too large.
     pub fn next_stored_frame(&mut self) -> Result<Option<StoredFrame<'_, R>>> {
-        if !self.open_next(Purpose::Other)? {
-            return Ok(None);
-        }
-        self.check_size()?;
-        let (orient, info) = (self.walker.options.orient, &mut self.walker.report.info);
-        let turn =
-            Turn::new(info.orientation.filter(|_| orient), Area::whole(info.width, info.height));
-        turn.describe(info);
-        Ok(Some(StoredFrame { walker: &mut self.walker, turn }))
+        self.open_next(Purpose::Other)?.then(|| self.stored_frame()).transpose()
     }
 
     /// Takes a short step towards the end of the current frame.
@@ -109,37 +102,103 @@ impl<R: Read + Seek> Decoder<R> {
         if self.painter.leave(&mut self.walker)? {
             return Ok(Progress::Pending);
         }
-        self.walker.close_frame_step()
+        self.walker.leave_frame_step()
+    }
+
+    /// Whether a frame follows the one that has been left. If none does, damage that has been
+    /// overlooked in silence is an error after all.
+    pub(crate) fn has_frame(&mut self) -> Result<bool> {
+        if self.walker.is_at_header() {
+            return Ok(true);
+        }
+        self.walker.unreported.take().map_or(Ok(false), Err)
+    }
+
+    /// Reads the header that comes next, or returns false if it is damaged and has been passed over.
+    pub(crate) fn open_or_pass(&mut self, purpose: Purpose) -> Result<bool> {
+        match self.walker.open_frame(purpose) {
+            Ok(()) => {
+                let passed = self.walker.unreported.take();
+                self.walker.report.warnings.extend(passed.map(|fault| fault.to_warning()));
+                Ok(true)
+            }
+            Err(fault) => self.walker.overlook(fault).map(|()| false),
+        }
+    }
+
+    /// Starts to paint the open frame for the caller.
+    pub(crate) fn show(&mut self) -> Result<()> {
+        let stored = self.paint()?;
+        let FrameInfo { width, height, .. } = self.walker.report.info;
+        self.walker.spend(rgba_len(u64::from(width) * u64::from(height)).saturating_sub(stored))
+    }
+
+    /// Starts to paint the open frame, and returns the work that its own pixels count as.
+    pub(crate) fn paint(&mut self) -> Result<u64> {
+        let Some(pixels) = self.walker.pixels() else { return Ok(0) };
+        let (raster, layout) = (pixels.raster, pixels.layout.clone()?);
+        let work = self.admit()?;
+        self.painter.begin(&mut self.walker, raster, layout)?;
+        Ok(work)
+    }
+
+    /// The open frame's samples.
+    pub(crate) fn stored_frame(&mut self) -> Result<StoredFrame<'_, R>> {
+        self.admit()?;
+        let (orient, info) = (self.walker.options.orient, &mut self.walker.report.info);
+        let turn =
+            Turn::new(info.orientation.filter(|_| orient), Area::whole(info.width, info.height));
+        turn.describe(info);
+        Ok(StoredFrame { walker: &mut self.walker, turn })
     }
 
     fn open_next(&mut self, purpose: Purpose) -> Result<bool> {
-        while self.leave_frame_step()? == Progress::Pending {}
-        if !self.walker.is_at_header() {
-            return Ok(false);
+        loop {
+            while self.leave_frame_step()? == Progress::Pending {}
+            if !self.has_frame()? {
+                return Ok(false);
+            }
+            if self.open_or_pass(purpose)? {
+                return Ok(true);
+            }
         }
-        self.walker.open_frame(purpose)?;
+    }
+
+    /// Holds the open frame against the limits before anyone allocates it, and returns its work.
+    fn admit(&mut self) -> Result<u64> {
+        let walker = &mut self.walker;
         // Damage to a wrapper may lie in any frame.
-        self.walker.report.warnings.extend_from_slice(&self.walker.file.warnings);
-        Ok(true)
+        walker.report.warnings.extend_from_slice(&walker.file.warnings);
+        let Some(pixels) = walker.pixels() else { return Ok(0) };
+        check_size(pixels, walker.input(), &walker.options, walker.frame_start())?;
+        let work = pixels.raster.stored_len().max(rgba_len(pixels.raster.pixels()));
+        walker.spend(work).map(|()| work)
     }
+}
 
-    /// Refuses a picture that is past the limit, or that the rest of the file cannot hold, before
-    /// anyone allocates it. Small ones are let through, since decoding pins the damage down exactly.
-    fn check_size(&self) -> Result<()> {
-        const SMALL_PIXELS: u64 = 1 << 22;
-        /// With `partial`, one part in this many is still worth showing.
-        const LEAST_SHARE: u64 = 1000;
+/// Refuses a picture that is past the limits, or that the rest of the file cannot hold. Small ones
+/// are let through, since decoding pins the damage down exactly.
+fn check_size(pixels: &Pixels, input: &Input, options: &Options, offset: u64) -> Result<()> {
+    const SMALL_PIXELS: u64 = 1 << 22;
+    /// With `partial`, one part in this many is still worth showing.
+    const LEAST_SHARE: u64 = 1000;
 
-        let (options, input) = (&self.walker.options, self.walker.input());
-        let Some(pixels) = self.walker.pixels() else { return Ok(()) };
-        options.limits.check_pixels(pixels.raster.pixels(), self.walker.frame_start())?;
-        let needed = pixels.raster.stored_len() / if options.partial { LEAST_SHARE } else { 1 };
-        let possible = input.remaining().max(1).saturating_mul(pixels.data.max_expansion());
-        if pixels.raster.pixels() > SMALL_PIXELS && needed > possible {
-            return Err(input.truncated(PIXEL_DATA));
-        }
-        Ok(())
+    let Pixels { raster, data, .. } = pixels;
+    options.limits.check_pixels(raster.pixels(), offset)?;
+    let possible = input.remaining().max(1).saturating_mul(data.max_expansion());
+    if data.omits_blanks() {
+        let most_stored = possible.saturating_mul(8) / raster.bits_per_pixel as u64;
+        return options.limits.check_blank(raster.pixels().saturating_sub(most_stored), offset);
     }
+    let needed = raster.stored_len() / if options.partial { LEAST_SHARE } else { 1 };
+    if raster.pixels() > SMALL_PIXELS && needed > possible {
+        return Err(input.truncated(PIXEL_DATA));
+    }
+    Ok(())
+}
+
+fn rgba_len(pixels: u64) -> u64 {
+    pixels.saturating_mul(size_of::<Rgba>() as u64)
 }
 
 /// A frame whose header has been read, and whose pixels can be.
@@ -161,7 +220,7 @@ impl<R: Read + Seek> Frame<'_, R> {
     }
 
     /// Decodes the next part of the frame, from the top down. Every row before a fault is yielded
-    /// before the fault is.
+    /// before the fault is. With [`Options::partial`], rows that are lost are left out.
     ///
     /// # Errors
     ///

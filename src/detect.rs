@@ -61,14 +61,19 @@ pub(crate) fn try_sniff(bytes: &[u8]) -> Result<Option<Format>> {
 
 pub(crate) fn detect(input: &mut Input) -> Result<&'static Codec> {
     for look in LOOKS {
-        if let Some(codec) = find(input.peek(look)?) {
+        if let Some(codec) = recognise(input.peek(look)?) {
             return Ok(codec);
         }
     }
     Err(unknown(input.peek(LONGEST_LOOK)?, None))
 }
 
+/// Takes the same looks as [`detect`], so that the two agree.
 pub(crate) fn find(bytes: &[u8]) -> Option<&'static Codec> {
+    LOOKS.iter().find_map(|&look| recognise(&bytes[..look.min(bytes.len())]))
+}
+
+fn recognise(bytes: &[u8]) -> Option<&'static Codec> {
     CODECS.iter().find(|codec| (codec.sniff)(bytes))
 }
 

@@ -11,6 +11,7 @@ impl<T: Read + Seek> Source for T {}
 /// A [`Window`] with its source's type erased, so that the formats are compiled only once.
 pub(crate) type Input<'a> = Window<dyn Source + 'a>;
 
+const FIRST_LOOK: usize = 512;
 const LEAST_READ: usize = 4 << 10;
 const MOST_READ_AHEAD: usize = 256 << 10;
 const MOST_BULK_READ: usize = 4 << 20;
@@ -28,6 +29,8 @@ pub(crate) struct Window<R: ?Sized> {
     /// Bytes passed since the source last had to seek far, and where it is now.
     streak: u64,
     source_offset: u64,
+    /// Bytes that have been looked through to make sense of headers.
+    looked_ahead: u64,
     /// Whether each read of the source costs as much as copying a megabyte, as a `Blob`'s does.
     pub(crate) reads_in_bulk: bool,
     source: R,
@@ -45,6 +48,7 @@ impl<R: Source> Window<R> {
             len,
             streak: 0,
             source_offset: len,
+            looked_ahead: 0,
             reads_in_bulk: false,
             source,
         })
@@ -100,6 +104,14 @@ impl<R: Source + ?Sized> Window<R> {
         Ok(&self.buffer[first..first + count])
     }
 
+    /// Like [`take`](Self::take), for a table that is then held in memory.
+    pub(crate) fn take_table(&mut self, count: u64, part: &str, limits: &Limits) -> Result<&[u8]> {
+        if count <= self.remaining() {
+            limits.check_header(count, self.offset)?;
+        }
+        self.take(count, part)
+    }
+
     /// Looks at the next `count` bytes, or at all that are left if those are fewer.
     pub(crate) fn peek(&mut self, count: usize) -> Result<&[u8]> {
         let bytes = self.available(count)?;
@@ -122,11 +134,20 @@ impl<R: Source + ?Sized> Window<R> {
         is_whole: impl Fn(&[u8]) -> bool,
     ) -> Result<&[u8]> {
         let most = clamp(usize::MAX, limits.max_header_bytes.min(self.remaining()));
-        let mut count = most.min(512);
+        let mut count = most.min(FIRST_LOOK);
         while count < most && !is_whole(self.peek(count)?) {
             count = most.min(count.saturating_mul(4));
         }
+        self.count_look_ahead(count as u64, limits)?;
         self.peek(count)
+    }
+
+    /// Keeps reading linear in a file whose every header sends the reader far past its end.
+    pub(crate) fn count_look_ahead(&mut self, count: u64, limits: &Limits) -> Result<()> {
+        /// A sound file's headers are each read a few times, and through a few times their length.
+        const PASSES: u64 = 16;
+        self.looked_ahead += count.saturating_sub(FIRST_LOOK as u64);
+        limits.check_header((self.looked_ahead / PASSES).saturating_sub(self.len), self.offset)
     }
 
     /// The error for a header whose end [`peek_header`](Self::peek_header) did not reach.

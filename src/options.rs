@@ -13,7 +13,7 @@ use crate::{Limits, Result, Warning};
 #[non_exhaustive]
 #[expect(clippy::struct_excessive_bools, reason = "the switches are independent")]
 pub struct Options {
-    /// Turn damage into a [`Warning`] and keep what was read before it. Off by default.
+    /// Turn damage into a [`Warning`] and read on wherever the format allows. Off by default.
     pub partial: bool,
     /// Give each MIFF frame as its whole page, drawn over the frames before it. Off by default.
     pub coalesce: bool,

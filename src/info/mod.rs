@@ -108,6 +108,10 @@ pub struct FrameInfo {
     /// `page` still describe the frame that is stored.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "std::ops::Not::not"))]
     pub is_turned: bool,
+    /// Whether damage kept some of the pixels from being read, as [`Options::partial`](crate::Options::partial)
+    /// allows. It is known once they have been decoded.
+    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "std::ops::Not::not"))]
+    pub is_incomplete: bool,
     /// Embedded profiles, in file order.
     pub profiles: Vec<Profile>,
     /// A montage's directory.

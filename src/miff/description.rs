@@ -6,7 +6,7 @@ use super::header::{Header, invalid, number};
 use super::stream::{Framing, Method};
 use crate::pixel::{AlphaKind, ByteOrder};
 use crate::text::quote;
-use crate::{Error, Result};
+use crate::{Error, Result, Warning};
 
 /// ImageMagick 7 has room for no more channels than this.
 const MAX_META_CHANNELS: u64 = 64;
@@ -83,6 +83,15 @@ impl Description {
         Ok(Self { obstacle: description.find_obstacle(header), ..description })
     }
 
+    /// ImageMagick writes whatever compression it was given, such as JPEG, above plain samples.
+    pub(super) fn broken_rule(&self, header: &Header) -> Option<Warning> {
+        let field = header.get("compression").filter(|_| self.compression == Compression::None)?;
+        let is_known = header.is("compression", "None") || header.is("compression", "Undefined");
+        let name = quote(&field.value);
+        let cause = format!("MIFF has no compression {name}, so the samples are taken as plain");
+        (!is_known).then(|| Warning::new(field.start, &cause))
+    }
+
     fn find_obstacle(&self, header: &Header) -> Option<Error> {
         let is_indexed = self.colors.is_some();
         let (key, feature) = if !self.color_space.is_known {
@@ -114,7 +123,6 @@ fn compression(header: &Header) -> Result<Compression> {
             let feature = format!("the compression {}", quote(&field.value));
             return Err(Error::unsupported(field.start, &feature));
         }
-        // ImageMagick writes whatever name it was given, such as JPEG, above plain samples.
         _ => Compression::None,
     })
 }

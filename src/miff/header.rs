@@ -24,8 +24,9 @@ impl<'a> Header<'a> {
     ) -> Result<Self> {
         let start = input.offset();
         let text =
-            input.peek_header(limits, |text| syntax::parse(text, false).1 != Stop::OutOfText)?;
-        let (items, stop) = syntax::parse(text, true);
+            input.peek_header(limits, |text| syntax::parse(text, false, 0).1 != Stop::OutOfText)?;
+        let (items, stop) = syntax::parse(text, true, limits.max_fields);
+        limits.check_fields(items.len() as u64, start)?;
         fields.extend(items.into_iter().map(|item| field(item, text, start)));
         match stop {
             Stop::End(len) => input.advance(len),

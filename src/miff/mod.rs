@@ -19,7 +19,7 @@ mod write;
 
 use crate::codec::{Body, Codec, Frames, Next, Pixels, Report};
 use crate::input::Input;
-use crate::{Format, Options, Result, rare};
+use crate::{Format, Limits, Options, Result, rare};
 use description::Description;
 use header::Header;
 pub(crate) use metadata::USUAL_TICKS;
@@ -29,7 +29,12 @@ pub(crate) use write::plans;
 pub(crate) const CODEC: Codec = Codec {
     format: Format::Miff,
     sniff: syntax::sniff,
-    body: Body::Frames(Frames { read_header, read_trailer, share_a_page: true }),
+    body: Body::Frames(Frames {
+        read_header,
+        read_trailer,
+        is_marked: syntax::starts_with_id,
+        share_a_page: true,
+    }),
 };
 
 fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<Pixels> {
@@ -54,6 +59,7 @@ fn read_to_pixels(
     let mut description = Description::new(header, width, height)?;
     report.info.compression = description.compression.name().map(Into::into);
 
+    report.warnings.extend(description.broken_rule(header));
     montage::read_directory(header, input, &options.limits, report)?;
     profiles::find(header, input, &options.limits, report)?;
     if options.details {
@@ -64,7 +70,7 @@ fn read_to_pixels(
     }
 
     let storage = Storage::find(&description, input, &options.limits)?;
-    let pixels = storage.open(&description, input)?;
+    let pixels = storage.open(&description, input, &options.limits)?;
     report.section("colormap", input.offset());
     // Last, so that the lean module finds the same damage in a header as the full one.
     if !description.color_space.is_known {
@@ -73,7 +79,7 @@ fn read_to_pixels(
     Ok(pixels)
 }
 
-fn read_trailer(input: &mut Input, _: &mut Report) -> Result<Next> {
+fn read_trailer(input: &mut Input, _: &Limits, _: &mut Report) -> Result<Next> {
     let Some(gap) = syntax::gap_before_header(input)? else { return Ok(Next::Nothing) };
     input.advance(gap);
     Ok(Next::Frame)

@@ -26,11 +26,10 @@ impl Storage {
     /// tried, and the first whose pixels end where a frame should is taken.
     pub(super) fn find(frame: &Description, input: &mut Input, limits: &Limits) -> Result<Self> {
         let candidates = Self::candidates(frame);
-        if candidates.len() > 1 {
+        if candidates.len() > 1 && Self::is_quick_to_try(frame) {
             let start = input.offset();
-            limits.check_pixels(u64::from(frame.width) * u64::from(frame.height), start)?;
             for &candidate in &candidates {
-                let fits = candidate.fits(frame, input);
+                let fits = candidate.fits(frame, input, limits);
                 input.seek(start);
                 match fits {
                     Ok(true) => return Ok(candidate),
@@ -40,6 +39,13 @@ impl Storage {
             }
         }
         Ok(candidates[0])
+    }
+
+    /// A stream has to be decompressed to be tried, and a few bytes of one can stand for gigabytes.
+    fn is_quick_to_try(frame: &Description) -> bool {
+        const MOST_PIXELS: u64 = 1 << 24;
+        !matches!(frame.compression, Compression::Stream(..))
+            || u64::from(frame.width) * u64::from(frame.height) <= MOST_PIXELS
     }
 
     /// At least one, the likeliest first.
@@ -84,19 +90,24 @@ impl Storage {
         lengths.iter().map(storage).collect()
     }
 
-    fn fits(self, frame: &Description, input: &mut Input) -> Result<bool> {
-        let mut pixels = self.open(frame, input)?;
+    fn fits(self, frame: &Description, input: &mut Input, limits: &Limits) -> Result<bool> {
+        let mut pixels = self.open(frame, input, limits)?;
         while pixels.data.skip(input)? == Progress::Pending {}
         syntax::is_at_frame_end(input)
     }
 
     /// Reads the colormap, if there is one, and stops at the pixel data.
-    pub(super) fn open(self, frame: &Description, input: &mut Input) -> Result<Pixels> {
+    pub(super) fn open(
+        self,
+        frame: &Description,
+        input: &mut Input,
+        limits: &Limits,
+    ) -> Result<Pixels> {
         let channels = self.channels(frame);
         let samples: Vec<_> = channels.iter().map(|&(_, sample)| sample).collect();
         let (color, after_color) = match frame.colors {
             Some(colors) => {
-                (Color::Indexed(samples[0], self.read_colormap(frame, colors, input)?), 1)
+                (Color::Indexed(samples[0], self.read_colormap(frame, colors, input, limits)?), 1)
             }
             None => (frame.color_space.color(&samples), frame.color_space.components.len()),
         };
@@ -149,13 +160,15 @@ impl Storage {
         frame: &Description,
         colors: u64,
         input: &mut Input,
+        limits: &Limits,
     ) -> Result<Vec<Rgba>> {
         if colors == 0 {
             let levels: Vec<u8> = (0..=u8::MAX).collect();
             return Ok(pixel::palette(&levels, 1, frame.color_space.color(&[Sample::byte(0); 3])));
         }
         let entry_len = 3 * self.colormap;
-        let stored = input.take(colors.saturating_mul(entry_len as u64), "the colormap")?;
+        let stored =
+            input.take_table(colors.saturating_mul(entry_len as u64), "the colormap", limits)?;
         // 8-bit builds of ImageMagick 5.1 and 5.2 put their levels in the low byte of two.
         let is_low_bytes = (self.colormap, frame.sample_len) == (2, 1)
             && stored.iter().step_by(2).all(|&high| high == 0);

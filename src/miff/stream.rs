@@ -32,6 +32,7 @@ pub(super) struct Stream {
     start: u64,
     /// Bytes left in the current chunk. A bare stream is one chunk that runs to the end of the file.
     chunk_left: u64,
+    samples_len: u64,
     samples_left: u64,
     /// Nothing has been decompressed, so the end can be found from the chunks' lengths alone.
     can_hop: bool,
@@ -54,6 +55,7 @@ impl Stream {
             framing,
             start: input.offset(),
             chunk_left: if framing == Framing::Bare { input.remaining() } else { 0 },
+            samples_len: raster.stored_len(),
             samples_left: raster.stored_len(),
             can_hop: framing == Framing::Chunks,
             input_has_ended: false,
@@ -180,5 +182,9 @@ impl PixelData for Stream {
 
     fn max_expansion(&self) -> u64 {
         self.decompressor.max_expansion()
+    }
+
+    fn decompressed_len(&self) -> u64 {
+        self.samples_len - self.samples_left
     }
 }

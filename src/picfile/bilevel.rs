@@ -71,6 +71,9 @@ impl Edges {
 
 /// An encoding that gives a row at a time, as its edges.
 pub(super) trait RowCodes: Send {
+    /// As [`PixelData::omits_blanks`].
+    const OMITS_BLANKS: bool;
+
     fn next_row(&mut self, input: &mut Input) -> Result<()>;
 
     /// The row that was read last.
@@ -79,14 +82,25 @@ pub(super) trait RowCodes: Send {
     /// Takes a short step through whatever follows the last row.
     fn finish(&mut self, input: &mut Input) -> Result<Progress>;
 
-    /// The most rows that one byte of the file can stand for.
-    fn max_rows_per_byte(&self) -> u64;
+    /// Passes up to `most` rows that take no bytes, and says how many.
+    fn pass_blank_rows(&mut self, _input: &mut Input, _most: u32) -> Result<u32> {
+        Ok(0)
+    }
+
+    /// As [`PixelData::resume`].
+    fn resume(&mut self, _input: &mut Input) -> Result<Option<u32>> {
+        Ok(None)
+    }
+
+    /// As [`PixelData::max_expansion`], for rows of `stride` bytes.
+    fn max_expansion(stride: u64) -> u64;
 }
 
 /// Turns edges into bits.
 pub(super) struct Rasterized<C> {
     codes: C,
     stride: u64,
+    height: u32,
     rows_left: u32,
     /// How much of the current row has been handed on.
     bytes_done: u64,
@@ -94,7 +108,8 @@ pub(super) struct Rasterized<C> {
 
 impl<C: RowCodes> Rasterized<C> {
     pub(super) fn new(codes: C, raster: &Raster) -> Self {
-        Self { codes, stride: raster.stride, rows_left: raster.height, bytes_done: raster.stride }
+        let &Raster { stride, height, .. } = raster;
+        Self { codes, stride, height, rows_left: height, bytes_done: stride }
     }
 
     fn next_row(&mut self, input: &mut Input) -> Result<()> {
@@ -123,12 +138,25 @@ impl<C: RowCodes> PixelData for Rasterized<C> {
         if self.rows_left == 0 {
             return self.codes.finish(input);
         }
+        self.rows_left -= self.codes.pass_blank_rows(input, self.rows_left)?;
         (0..self.rows_left.min(ROWS_IN_A_STEP)).try_for_each(|_| self.next_row(input))?;
         Ok(Progress::Pending)
     }
 
+    fn resume(&mut self, input: &mut Input) -> Result<Option<u32>> {
+        let Some(row) = self.codes.resume(input)?.filter(|&row| row < self.height) else {
+            return Ok(None);
+        };
+        (self.rows_left, self.bytes_done) = (self.height - row, self.stride);
+        Ok(Some(row))
+    }
+
     fn max_expansion(&self) -> u64 {
-        self.stride.saturating_mul(self.codes.max_rows_per_byte())
+        C::max_expansion(self.stride)
+    }
+
+    fn omits_blanks(&self) -> bool {
+        C::OMITS_BLANKS
     }
 }
 

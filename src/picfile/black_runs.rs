@@ -24,8 +24,7 @@ impl BlackRuns {
 
     fn read_record(&mut self, input: &mut Input) -> Result<()> {
         self.record.clear();
-        // Nothing marks the last record: the rows after it are white.
-        if input.remaining() == 0 || input.peek(MAGIC.len())? == MAGIC {
+        if is_past_records(input)? {
             return Ok(());
         }
         let start = input.offset();
@@ -57,6 +56,11 @@ impl BlackRuns {
     }
 }
 
+/// Nothing marks the last record: the rows after it are white.
+fn is_past_records(input: &mut Input) -> Result<bool> {
+    Ok(input.remaining() == 0 || input.peek(MAGIC.len())? == MAGIC)
+}
+
 /// One byte, or two if the first has its high bit set.
 fn read_number(input: &mut Input) -> Result<u16> {
     Ok(match input.take(1, PIXEL_DATA)?[0] {
@@ -66,6 +70,8 @@ fn read_number(input: &mut Input) -> Result<u16> {
 }
 
 impl RowCodes for BlackRuns {
+    const OMITS_BLANKS: bool = true;
+
     fn next_row(&mut self, input: &mut Input) -> Result<()> {
         if self.white_rows == 0 {
             return self.read_record(input);
@@ -85,7 +91,17 @@ impl RowCodes for BlackRuns {
         Ok(Progress::Done)
     }
 
-    fn max_rows_per_byte(&self) -> u64 {
-        u64::MAX
+    fn pass_blank_rows(&mut self, input: &mut Input, most: u32) -> Result<u32> {
+        if self.white_rows == 0 && is_past_records(input)? {
+            return Ok(most);
+        }
+        let count = self.white_rows.min(most);
+        self.white_rows -= count;
+        Ok(count)
+    }
+
+    fn max_expansion(stride: u64) -> u64 {
+        // A number of two bytes spans under 4096 bytes of a row.
+        stride.min(2048)
     }
 }

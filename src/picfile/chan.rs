@@ -12,6 +12,8 @@ pub(super) struct Chan {
     letters: String,
     channels: Vec<Channel>,
     offset: u64,
+    /// Where a `CHAN` of the wrong length is.
+    ignored_at: Option<u64>,
 }
 
 #[derive(Clone, Copy)]
@@ -25,12 +27,14 @@ struct Channel {
 impl Chan {
     /// A `CHAN` that disagrees with `pixel_len` counts as absent.
     pub(super) fn new(field: Option<&Field>, pixel_len: usize, header_offset: u64) -> Self {
-        let field = field.filter(|field| field.value.chars().count() == pixel_len);
+        let fits = |field: &&Field| field.value.chars().count() == pixel_len;
+        let ignored_at = field.filter(|field| !fits(field)).map(|field| field.start);
+        let field = field.filter(fits);
         let stated = field.map(|field| field.value.as_str());
         let letters = stated.or(DEFAULTS.get(pixel_len - 1).copied());
         let letters = letters.map_or_else(|| "?".repeat(pixel_len), String::from);
         let offset = field.map_or(header_offset, |field| field.start);
-        Self { channels: split(&letters), letters, offset }
+        Self { channels: split(&letters), letters, offset, ignored_at }
     }
 
     pub(super) fn pixel_len(&self) -> usize {
@@ -57,6 +61,8 @@ impl Chan {
         colormap: Option<Vec<Rgba>>,
         warnings: &mut Vec<Warning>,
     ) -> Layout {
+        let cause = "CHAN does not have a letter for each byte of a pixel, so it is ignored";
+        warnings.extend(self.ignored_at.map(|offset| Warning::new(offset, cause)));
         let mut alpha =
             self.byte('a').map(|sample| Alpha { sample, kind: AlphaKind::Premultiplied });
         let color =

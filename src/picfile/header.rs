@@ -3,7 +3,7 @@
 use super::chan::Chan;
 use super::fax::Coding;
 use super::meaning::meaning;
-use crate::codec::Report;
+use crate::codec::{MARK_LEN, Report};
 use crate::input::Input;
 use crate::stored::Raster;
 use crate::text::{self, quote};
@@ -80,6 +80,10 @@ pub(super) fn sniff(bytes: &[u8]) -> bool {
         || lines.any(|line| line.starts_with(b"WINDOW="))
 }
 
+pub(super) fn is_marked(bytes: &[u8]) -> bool {
+    bytes.starts_with(MAGIC) && sniff(&bytes[..bytes.len().min(MARK_LEN)])
+}
+
 impl Header {
     pub(super) fn read(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Self> {
         let start = input.offset();
@@ -137,6 +141,7 @@ fn read_fields(input: &mut Input, limits: &Limits, fields: &mut Vec<Field>) -> R
             return Err(Error::corrupt(start, "a header line has no \"=\""));
         };
         let (name, value) = (text::decode(&line[..equals]), text::decode(&line[equals + 1..]));
+        limits.check_fields(fields.len() as u64 + 1, start)?;
         let meaning = meaning(&name);
         fields.push(Field::new(name, value, start..end, meaning));
         start = end + 1;

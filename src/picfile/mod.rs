@@ -16,7 +16,7 @@ use crate::input::Input;
 use crate::pixel::{self, Color, Rgba, Sample};
 use crate::stored::{Count, Overrun, PixelData, Plain, Raster, Runs};
 use crate::text::may_start_with;
-use crate::{Format, Options, Result};
+use crate::{Format, Limits, Options, Result};
 use bilevel::{LowBitFirst, Rasterized};
 use black_runs::BlackRuns;
 use header::{Bilevel, Encoding, Header, MAGIC};
@@ -26,7 +26,12 @@ pub(crate) use write::plans;
 pub(crate) const CODEC: Codec = Codec {
     format: Format::Picfile,
     sniff: header::sniff,
-    body: Body::Frames(Frames { read_header, read_trailer, share_a_page: false }),
+    body: Body::Frames(Frames {
+        read_header,
+        read_trailer,
+        is_marked: header::is_marked,
+        share_a_page: false,
+    }),
 };
 
 fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<Pixels> {
@@ -48,7 +53,7 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
             return Ok(ccir601::pixels(input, header.width, header.height, colormap));
         }
         Encoding::Bilevel(kind) => {
-            let (raster, data) = open_bilevel(&header, kind, input)?;
+            let (raster, data) = open_bilevel(&header, kind, input, &options.limits)?;
             report.info.height = raster.height;
             return Ok(bilevel::pixels(raster, data, colormap.as_deref()));
         }
@@ -69,6 +74,7 @@ fn open_bilevel(
     header: &Header,
     kind: Bilevel,
     input: &mut Input,
+    limits: &Limits,
 ) -> Result<(Raster, Box<dyn PixelData>)> {
     let mut raster = Raster::of_bits(header.width, header.height, 1);
     let data: Box<dyn PixelData> = match kind {
@@ -80,7 +86,7 @@ fn open_bilevel(
         Bilevel::Rle => {
             Box::new(Rasterized::new(BlackRuns::new(header.left, header.width), &raster))
         }
-        Bilevel::Fax(coding) => return fax::open(header, coding, input),
+        Bilevel::Fax(coding) => return fax::open(header, coding, input, limits),
     };
     Ok((raster, data))
 }
@@ -92,6 +98,6 @@ fn bitmap_raster(width: u32, height: u32) -> Raster {
 }
 
 /// The pages of a document are whole picfiles, end to end.
-fn read_trailer(input: &mut Input, _: &mut Report) -> Result<Next> {
+fn read_trailer(input: &mut Input, _: &Limits, _: &mut Report) -> Result<Next> {
     Ok(if may_start_with(input.peek(MAGIC.len())?, MAGIC) { Next::Frame } else { Next::Nothing })
 }

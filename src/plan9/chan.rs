@@ -4,7 +4,7 @@ use super::colormap::RGBV;
 use crate::codec::NamedSample;
 use crate::pixel::{Alpha, AlphaKind, Color, Layout, Sample, gray};
 use crate::text::quote;
-use crate::{Error, Result};
+use crate::{Error, Result, Warning};
 
 pub(super) struct Chan {
     /// Letters and widths, from the pixel's highest bits to its lowest.
@@ -69,6 +69,22 @@ impl Chan {
         let alpha =
             self.sample(b'a').map(|sample| Alpha { sample, kind: AlphaKind::Premultiplied });
         Ok(Layout { bits_per_pixel: self.depth(), color, alpha })
+    }
+
+    /// A rule of image(6) that the libraries do not hold a descriptor to.
+    pub(super) fn broken_rule(&self) -> Option<Warning> {
+        let deepest = self.channels.iter().filter(|&&(letter, _)| letter != b'x');
+        let deepest = deepest.map(|&(_, width)| width).max()?;
+        let cause = match self.channels[..] {
+            [(b'm', ..8) | (b'r' | b'g' | b'b', _)] => {
+                "Plan 9's manual does not allow this channel alone, so it is shown as grey"
+            }
+            _ if self.sample(b'a')?.width() < deepest => {
+                "Plan 9's manual does not allow alpha to be shallower than colour"
+            }
+            _ => return None,
+        };
+        Some(Warning::new(self.offset, cause))
     }
 
     fn color(&self) -> Option<Color> {

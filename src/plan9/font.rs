@@ -17,7 +17,7 @@ const RANGE_MEANING: &str = "The first and last character of a range, perhaps th
 /// Many tables start with a few numbers, so one range counts only if no fault follows it.
 fn sniff(bytes: &[u8]) -> bool {
     let mut font = Font::default();
-    let outcome = Parser::new(bytes, &mut font).parse();
+    let outcome = Parser::new(bytes, &mut font).parse(&Limits::default());
     let is_number = |name: &str| name.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
     match &font.ranges[..] {
         [] => false,
@@ -36,7 +36,7 @@ fn read(
     let len = input.len();
     limits.check_header(len, 0)?;
     let mut parser = Parser::new(input.take(len, PART)?, font);
-    let outcome = parser.parse();
+    let outcome = parser.parse(limits);
     let cause = "Plan 9 itself allows no comments in a font";
     warnings.extend(parser.first_comment.map(|offset| Warning::new(offset, cause)));
 
@@ -65,10 +65,11 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn parse(&mut self) -> Result<()> {
+    fn parse(&mut self, limits: &Limits) -> Result<()> {
         self.font.height = self.metric(HEIGHT)?;
         self.font.ascent = self.metric(ASCENT)?;
         while self.skip_to_number() {
+            limits.check_fields(self.font.fields.len() as u64 + 1, self.scanner.offset())?;
             self.range()?;
         }
         Ok(())

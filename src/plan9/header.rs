@@ -50,6 +50,12 @@ pub(super) fn may_start(bytes: &[u8]) -> bool {
     bytes.starts_with(b" ") && is_chan && columns.all(column::may_be_number)
 }
 
+/// Whether `bytes` starts with the whole of a header.
+pub(super) fn is_marked(bytes: &[u8]) -> bool {
+    let columns = bytes.strip_prefix(COMPRESSED).unwrap_or(bytes);
+    columns.len() >= COLUMNS * column::LEN && columns[0] == b' ' && may_start(columns)
+}
+
 impl Header {
     pub(super) fn read(input: &mut Input, report: &mut Report) -> Result<Self> {
         let start = input.offset();

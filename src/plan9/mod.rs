@@ -14,7 +14,7 @@ mod write;
 use crate::codec::{Body, Codec, Frames, Next, Pixels, Report};
 use crate::input::Input;
 use crate::stored::{PixelData, Plain};
-use crate::{Format, Options, Result};
+use crate::{Format, Limits, Options, Result};
 use header::Header;
 use lz77::Blocks;
 pub(crate) use write::plans;
@@ -22,7 +22,12 @@ pub(crate) use write::plans;
 pub(crate) const CODEC: Codec = Codec {
     format: Format::Plan9,
     sniff,
-    body: Body::Frames(Frames { read_header, read_trailer, share_a_page: false }),
+    body: Body::Frames(Frames {
+        read_header,
+        read_trailer,
+        is_marked: header::is_marked,
+        share_a_page: false,
+    }),
 };
 
 fn sniff(bytes: &[u8]) -> bool {
@@ -33,7 +38,7 @@ fn sniff(bytes: &[u8]) -> bool {
 fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<Pixels> {
     let Header { compressed, chan, raster, top } = Header::read(input, report)?;
     let data: Box<dyn PixelData> = if compressed {
-        Box::new(Blocks::new(&raster, top, options.details))
+        Box::new(Blocks::new(input, &raster, top, options.details))
     } else {
         Box::new(Plain::new(input, &raster))
     };
@@ -46,17 +51,18 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
     } else {
         chan.layout()
     };
+    report.warnings.extend(chan.broken_rule().filter(|_| layout.is_ok()));
     Ok(Pixels { raster, data, channels: chan.channels(), layout })
 }
 
-fn read_trailer(input: &mut Input, report: &mut Report) -> Result<Next> {
+fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
     let next = input.peek(header::MAX_LEN)?;
     // Images come first, since an old image header also reads as a subfont header.
     if header::may_start(next) {
         return Ok(Next::Frame);
     }
     if subfont::may_start(next) {
-        report.subfont = Some(subfont::read(input, report)?);
+        report.subfont = Some(subfont::read(input, limits, report)?);
     }
     Ok(Next::Nothing)
 }

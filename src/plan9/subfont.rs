@@ -3,7 +3,7 @@
 use super::column;
 use crate::codec::Report;
 use crate::input::Input;
-use crate::{Glyph, Result, Subfont};
+use crate::{Glyph, Limits, Result, Subfont};
 
 pub(super) const HEIGHT: (&str, &str) =
     ("height", "The distance between lines of text, in pixels.");
@@ -21,7 +21,7 @@ pub(super) fn may_start(bytes: &[u8]) -> bool {
         && header.chunks(column::LEN).all(column::may_be_number)
 }
 
-pub(super) fn read(input: &mut Input, report: &mut Report) -> Result<Subfont> {
+pub(super) fn read(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Subfont> {
     let mut numbers = [0; 3];
     for (number, label) in numbers.iter_mut().zip(COLUMNS) {
         *number =
@@ -31,7 +31,8 @@ pub(super) fn read(input: &mut Input, report: &mut Report) -> Result<Subfont> {
     report.section("subfont header", input.offset());
 
     // One entry more than there are glyphs, to say where the last one ends.
-    let table = input.take((u64::from(n) + 1) * ENTRY_LEN as u64, "the glyph table")?;
+    let table =
+        input.take_table((u64::from(n) + 1) * ENTRY_LEN as u64, "the glyph table", limits)?;
     let entries = table.as_chunks::<ENTRY_LEN>().0;
     let x = |entry: &[u8; ENTRY_LEN]| u16::from_le_bytes([entry[0], entry[1]]);
     let glyphs = entries.iter().zip(&entries[1..]).map(|(entry, next)| {

@@ -1,9 +1,10 @@
 //! Stored bands as RGBA.
 
 use crate::Result;
-use crate::input::Input;
+use crate::input::Source;
 use crate::pixel::{Converter, Layout, Rgba};
-use crate::stored::{Area, PixelData, Raster, Rows};
+use crate::stored::{Area, Raster, Rows};
+use crate::walker::Walker;
 
 /// A decoded rectangle of a frame: some whole rows, or a piece of one very long row.
 #[derive(Clone, Copy, Debug)]
@@ -42,15 +43,35 @@ impl Bands {
         (self.rows.area(), &self.rgba[..self.rows.area().pixels()])
     }
 
-    /// Decodes the next band, or returns false if the frame is complete.
-    pub(super) fn advance(&mut self, data: &mut dyn PixelData, input: &mut Input) -> Result<bool> {
-        if !self.rows.advance(data, input)? {
+    /// Decodes the next band, which may be empty. Returns false if no more will come.
+    pub(super) fn advance(&mut self, walker: &mut Walker<impl Source>) -> Result<bool> {
+        if !walker.advance(&mut self.rows)? {
             return Ok(false);
         }
-        if let Err(pixel) = self.convert() {
-            self.rows.reject(pixel, data, "has an index outside the colormap")?;
+        if self.rows.area().height > 0
+            && let Err(number) = self.convert()
+            && let Some(pixels) = walker.pixels()
+        {
+            let cause = "has an index outside the colormap";
+            let fault = self.rows.fault_at(number, pixels.data.as_ref(), cause);
+            if walker.options.partial {
+                walker.note_lost_pixels(&fault);
+                self.convert_singly(number);
+            } else {
+                self.rows.cut(number / self.rows.area().width as usize, fault);
+            }
         }
         Ok(true)
+    }
+
+    /// From pixel `first` on, leaves just those transparent whose index has no colour.
+    fn convert_singly(&mut self, first: usize) {
+        for (number, rgba) in (first..).zip(self.rgba[first..].chunks_mut(1)) {
+            if self.rows.with_pixel(number, |pixel| self.converter.convert(pixel, 0, rgba)).is_err()
+            {
+                rgba[0] = Rgba::default();
+            }
+        }
     }
 
     /// Fails with the number of the first pixel in the band whose index has no colour.

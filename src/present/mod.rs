@@ -13,7 +13,7 @@ pub(crate) use turn::Turn;
 
 use crate::input::Source;
 use crate::pixel::{Color, Layout, Rgba};
-use crate::stored::{Area, Raster, Rows};
+use crate::stored::{Area, Progress, Raster, Rows};
 use crate::walker::Walker;
 use crate::{Error, Page, Result};
 
@@ -37,6 +37,8 @@ enum Stage {
     /// Going through the frame once to find the span of its values.
     Measuring(Rows, Layout),
     Decoding(Bands),
+    /// Finding where the frame ends.
+    Closing,
     /// Handing on the canvas, and then how the frame ended.
     Showing(Result<()>),
 }
@@ -71,7 +73,9 @@ impl Painter {
         let gathers = !(self.may_scatter || Turn::new(orientation, frame).is_upright());
         if self.canvas.is_none() && (composes || gathers) {
             let area = Canvas::area_for(frame, page);
-            options.limits.check_pixels(u64::from(area.width) * u64::from(area.height), offset)?;
+            let pixels = u64::from(area.width) * u64::from(area.height);
+            options.limits.check_pixels(pixels, offset)?;
+            options.limits.check_blank(pixels.saturating_sub(raster.pixels()), offset)?;
             self.canvas = Some(Canvas::new(area).map_err(no_room)?);
         }
         if let Some(canvas) = &mut self.canvas {
@@ -94,16 +98,18 @@ impl Painter {
         match &mut self.stage {
             Stage::Idle => Ok(Step::Done),
             Stage::Measuring(..) => self.measure(walker).map(|()| Step::Busy),
-            Stage::Decoding(bands) => {
-                match walker.read_pixels(|data, input| bands.advance(data, input)) {
-                    Ok(true) => Ok(self.place_band()),
-                    outcome => {
-                        let ending = walker.finish_frame(outcome.map(drop));
-                        (self.stage, self.shown) = (Stage::Showing(ending), Area::default());
-                        self.show_canvas()
-                    }
+            Stage::Decoding(bands) => match bands.advance(walker) {
+                Ok(true) => Ok(self.place_band()),
+                Ok(false) => {
+                    self.stage = Stage::Closing;
+                    Ok(Step::Busy)
                 }
-            }
+                Err(error) => self.end_frame(Err(error)),
+            },
+            Stage::Closing => match walker.finish_frame_step() {
+                Ok(Progress::Pending) => Ok(Step::Busy),
+                ending => self.end_frame(ending.map(drop)),
+            },
             Stage::Showing(_) => self.show_canvas(),
         }
     }
@@ -145,6 +151,9 @@ impl Painter {
     fn place_band(&mut self) -> Step {
         let Stage::Decoding(bands) = &self.stage else { return Step::Busy };
         let (area, rgba) = bands.current();
+        if area.height == 0 {
+            return Step::Busy;
+        }
         if let Some(canvas) = &mut self.canvas {
             canvas.draw(area, rgba);
             return Step::Busy;
@@ -154,6 +163,11 @@ impl Painter {
             self.turn.copy(area, rgba, self.shown, &mut self.rgba);
         }
         Step::Band
+    }
+
+    fn end_frame(&mut self, ending: Result<()>) -> Result<Step> {
+        (self.stage, self.shown) = (Stage::Showing(ending), Area::default());
+        self.show_canvas()
     }
 
     fn show_canvas(&mut self) -> Result<Step> {

@@ -4,7 +4,7 @@ use crate::Result;
 use crate::input::Source;
 use crate::pixel::Sample;
 use crate::present::Turn;
-use crate::stored::{Area, Rows};
+use crate::stored::{Area, Progress, Rows};
 use crate::walker::Walker;
 
 pub(crate) struct ChannelReader {
@@ -28,15 +28,19 @@ impl ChannelReader {
         self.sample.width().div_ceil(8).max(if self.sample.is_float() { 4 } else { 1 })
     }
 
+    /// Takes a short step, whose band may be empty.
     pub(crate) fn next_band(
         &mut self,
         walker: &mut Walker<impl Source>,
     ) -> Result<Option<(Area, &[u64])>> {
-        match walker.read_pixels(|data, input| self.rows.advance(data, input)) {
-            Ok(true) => {}
-            outcome => return walker.finish_frame(outcome.map(drop)).map(|()| None),
+        let has_band = walker.advance(&mut self.rows)?;
+        if !has_band && walker.finish_frame_step()? == Progress::Done {
+            return Ok(None);
         }
         let area = self.rows.area();
+        if !has_band || area.height == 0 {
+            return Ok(Some((Area::default(), &[])));
+        }
         let read = |number| self.rows.with_pixel(number, |pixel| self.sample.read(pixel));
         self.stored.clear();
         self.stored.extend((0..area.pixels()).map(read));

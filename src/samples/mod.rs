@@ -85,7 +85,7 @@ impl<R: Read + Seek> StoredFrame<'_, R> {
     ///
     /// # Errors
     ///
-    /// If the source fails, or damage comes before the end of the pixel's row.
+    /// If the source fails, or damage keeps the pixel's row from being read.
     pub fn into_pixel(self, x: u32, y: u32) -> Result<Option<Vec<Value>>> {
         let Some(mut probe) = Probe::new(self.walker, self.turn, x, y) else { return Ok(None) };
         loop {
@@ -127,7 +127,7 @@ impl<R: Read + Seek> StoredFrame<'_, R> {
         let mut samples = frame.reserve().ok_or_else(no_room)?;
         samples.resize(frame.pixels(), convert(0));
         while let Some((area, values)) = reader.next_band(self.walker)? {
-            for (y, row) in (area.y as usize..).zip(values.chunks_exact(area.width as usize)) {
+            for (y, row) in (area.y as usize..).zip(values.chunks(area.width.max(1) as usize)) {
                 let target = &mut samples[y * frame.width as usize + area.x as usize..];
                 target.iter_mut().zip(row).for_each(|(sample, &bits)| *sample = convert(bits));
             }

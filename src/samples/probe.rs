@@ -28,7 +28,11 @@ impl Probe {
 
     /// Takes a short step towards the pixel, and gives its values once it is there.
     pub(crate) fn step(&mut self, walker: &mut Walker<impl Source>) -> Result<Option<Vec<Value>>> {
-        walker.read_pixels(|data, input| self.seek(data, input)).inspect_err(|_| walker.abandon())
+        let outcome = walker.read_pixels(|data, input| self.seek(data, input)).or_else(|fault| {
+            let has_resumed = walker.resume(&mut self.rows, &fault)?;
+            if has_resumed && self.rows.area().y <= self.point.y { Ok(None) } else { Err(fault) }
+        });
+        outcome.inspect_err(|fault| walker.abandon(fault))
     }
 
     fn seek(&mut self, data: &mut dyn PixelData, input: &mut Input) -> Result<Option<Vec<Value>>> {

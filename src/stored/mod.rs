@@ -16,6 +16,9 @@ use crate::{Block, Error, Result, Warning};
 /// What errors call the pixel data.
 pub(crate) const PIXEL_DATA: &str = "the pixel data";
 
+/// How far past a fault [`PixelData::resume`] looks.
+pub(crate) const RESUME_REACH: u64 = 1 << 20;
+
 /// Undoes a frame's encoding, giving the stored rows from the top as one stream of bytes.
 pub(crate) trait PixelData: Send {
     /// Fills `buffer`, which ends on a pixel or on a row's padding and never reaches past the last
@@ -25,8 +28,24 @@ pub(crate) trait PixelData: Send {
     /// Takes a short step towards the end of the data, however much of it has been read.
     fn skip(&mut self, input: &mut Input) -> Result<Progress>;
 
+    /// After a fault in reading, moves to the next row whose start the encoding marks, and returns
+    /// its number. If there is none nearby, it stays short of any next frame.
+    fn resume(&mut self, _input: &mut Input) -> Result<Option<u32>> {
+        Ok(None)
+    }
+
     /// The most stored bytes that one byte of the file can stand for.
     fn max_expansion(&self) -> u64;
+
+    /// Whether white takes no bytes at all, so that a file of any length can be whole.
+    fn omits_blanks(&self) -> bool {
+        false
+    }
+
+    /// How many bytes have been decompressed, in an encoding that may have to do that to skip them.
+    fn decompressed_len(&self) -> u64 {
+        0
+    }
 
     /// The file offset of the stored byte at `position`, if the encoding gives it one.
     fn offset_of(&self, _position: u64) -> Option<u64> {

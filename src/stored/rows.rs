@@ -31,7 +31,8 @@ impl Rows {
         self.area
     }
 
-    /// Reads the next band, or returns false if the frame is complete.
+    /// Reads the next band, or returns false if the frame is complete. A fault ends a band early,
+    /// perhaps before its first row, and is returned by the next call.
     pub(crate) fn advance(&mut self, data: &mut dyn PixelData, input: &mut Input) -> Result<bool> {
         if let Some(error) = self.failure.take() {
             return Err(error);
@@ -47,9 +48,16 @@ impl Rows {
         self.bytes.resize(self.row_len * self.area.height as usize, 0);
 
         let mut buffer = Buffer::new(&mut self.bytes);
-        let failure = data.read(input, &mut buffer).err();
-        let good_rows = buffer.filled() / self.row_len;
-        failure.map_or(Ok(()), |error| self.cut(good_rows, error)).map(|()| true)
+        if let Err(error) = data.read(input, &mut buffer) {
+            let good_rows = buffer.filled() / self.row_len;
+            self.cut(good_rows, error);
+        }
+        Ok(true)
+    }
+
+    /// Makes the band empty, and the next one start at `row`.
+    pub(crate) fn go_to(&mut self, row: u32) {
+        self.area = Area { y: row, ..Area::default() };
     }
 
     /// The band's bytes, in stretches without padding that each hold so many pixels.
@@ -72,27 +80,18 @@ impl Rows {
         self.raster.with_pixel(&self.bytes[bit / 8..], bit % 8, read)
     }
 
-    /// Ends the band before the row of a pixel that is corrupt.
-    pub(crate) fn reject(
-        &mut self,
-        number: usize,
-        data: &dyn PixelData,
-        fault: &str,
-    ) -> Result<()> {
+    /// The error for a pixel of the band that is corrupt.
+    pub(crate) fn fault_at(&self, number: usize, data: &dyn PixelData, fault: &str) -> Error {
         let width = self.area.width as usize;
         let offset = data.offset_of(self.position + self.bit_of(number) as u64 / 8);
         let (x, y) = (self.area.x + (number % width) as u32, self.area.y + (number / width) as u32);
-        let error = Error::corrupt(offset.unwrap_or(self.offset), format!("pixel {x},{y} {fault}"));
-        self.cut(number / width, error)
+        Error::corrupt(offset.unwrap_or(self.offset), format!("pixel {x},{y} {fault}"))
     }
 
-    fn cut(&mut self, good_rows: usize, error: Error) -> Result<()> {
-        if good_rows == 0 {
-            return Err(error);
-        }
+    /// Ends the band early.
+    pub(crate) fn cut(&mut self, good_rows: usize, error: Error) {
         self.area.height = good_rows as u32;
         self.failure = Some(error);
-        Ok(())
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 use js_sys::{Object, Reflect};
 use wasm_bindgen::prelude::*;
 
-use crate::{Error, ErrorKind, Limits, Options};
+use crate::{Error, ErrorKind, Options};
 
 #[wasm_bindgen]
 extern "C" {
@@ -11,55 +11,30 @@ extern "C" {
     #[wasm_bindgen(typescript_type = "object")]
     pub type Settings;
 
-    #[wasm_bindgen(method, getter)]
-    fn partial(this: &Settings) -> Option<bool>;
-    #[wasm_bindgen(method, getter)]
-    fn coalesce(this: &Settings) -> Option<bool>;
-    #[wasm_bindgen(method, getter)]
-    fn icc(this: &Settings) -> Option<bool>;
-    #[wasm_bindgen(method, getter)]
-    fn orient(this: &Settings) -> Option<bool>;
-    #[wasm_bindgen(method, getter = firstEdition)]
-    fn first_edition(this: &Settings) -> Option<bool>;
-    #[wasm_bindgen(method, getter)]
-    fn details(this: &Settings) -> Option<bool>;
-    #[wasm_bindgen(method, getter = maxPixels)]
-    fn max_pixels(this: &Settings) -> Option<f64>;
-    #[wasm_bindgen(method, getter = maxFrames)]
-    fn max_frames(this: &Settings) -> Option<f64>;
-    #[wasm_bindgen(method, getter = maxHeaderBytes)]
-    fn max_header_bytes(this: &Settings) -> Option<f64>;
-    #[wasm_bindgen(method, getter = maxProfileBytes)]
-    fn max_profile_bytes(this: &Settings) -> Option<f64>;
-    #[wasm_bindgen(method, getter = maxUnwrappedBytes)]
-    fn max_unwrapped_bytes(this: &Settings) -> Option<f64>;
+    #[wasm_bindgen(method, indexing_getter)]
+    fn get(this: &Settings, name: &str) -> JsValue;
 }
 
 impl From<&Settings> for Options {
     fn from(settings: &Settings) -> Self {
-        let Self { partial, coalesce, icc, orient, first_edition, details, limits } =
-            Self::default();
-        Self {
-            partial: settings.partial().unwrap_or(partial),
-            coalesce: settings.coalesce().unwrap_or(coalesce),
-            icc: settings.icc().unwrap_or(icc),
-            orient: settings.orient().unwrap_or(orient),
-            first_edition: settings.first_edition().unwrap_or(first_edition),
-            details: settings.details().unwrap_or(details),
-            limits: Limits {
-                max_pixels: settings.max_pixels().map_or(limits.max_pixels, to_count),
-                max_frames: settings.max_frames().map_or(limits.max_frames, to_count),
-                max_header_bytes: settings
-                    .max_header_bytes()
-                    .map_or(limits.max_header_bytes, to_count),
-                max_profile_bytes: settings
-                    .max_profile_bytes()
-                    .map_or(limits.max_profile_bytes, to_count),
-                max_unwrapped_bytes: settings
-                    .max_unwrapped_bytes()
-                    .map_or(limits.max_unwrapped_bytes, to_count),
-            },
+        let mut options = Self::default();
+        for (name, switch) in [
+            ("partial", &mut options.partial),
+            ("coalesce", &mut options.coalesce),
+            ("icc", &mut options.icc),
+            ("orient", &mut options.orient),
+            ("firstEdition", &mut options.first_edition),
+            ("details", &mut options.details),
+        ] {
+            let value = settings.get(name);
+            if !value.is_null_or_undefined() {
+                *switch = value.is_truthy();
+            }
         }
+        for (name, limit) in options.limits.by_js_name() {
+            *limit = settings.get(name).as_f64().map_or(*limit, to_count);
+        }
+        options
     }
 }
 

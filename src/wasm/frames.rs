@@ -26,33 +26,40 @@ impl FrameReader {
         Ok(Self(decoder))
     }
 
-    /// Whether a frame follows the one that was last painted or skipped to its end.
+    /// Whether a frame follows the one that has been left.
     #[wasm_bindgen(js_name = hasFrame)]
-    #[must_use]
-    pub fn has_frame(&self) -> bool {
-        self.0.walker.is_at_header()
+    pub fn has_frame(&mut self) -> Result<bool, JsValue> {
+        Ok(self.0.has_frame()?)
     }
 
-    /// Starts to skip the next frame.
+    /// Opens the next frame only to leave it. One that others are composed on is still drawn.
     #[wasm_bindgen(js_name = skipFrame)]
     pub fn skip_frame(&mut self) -> Result<(), JsValue> {
-        if self.0.walker.composes() || !self.has_frame() {
-            return self.open_frame().map(drop);
+        let composes = self.0.walker.composes();
+        let purpose = if composes { Purpose::Paint } else { Purpose::Other };
+        if self.0.open_or_pass(purpose)? && composes {
+            self.0.paint()?;
         }
-        Ok(self.0.walker.open_frame(Purpose::Other)?)
+        Ok(())
     }
 
-    /// Takes a step in skipping it, and says whether more are needed.
-    #[wasm_bindgen(js_name = skipStep)]
-    pub fn skip_step(&mut self) -> Result<bool, JsValue> {
+    /// Takes a step in leaving the current frame, and says whether more are needed.
+    #[wasm_bindgen(js_name = leaveStep)]
+    pub fn leave_step(&mut self) -> Result<bool, JsValue> {
         Ok(self.0.leave_frame_step()? == Progress::Pending)
     }
 
     /// Reads the next frame's header, and returns its width and height.
     #[wasm_bindgen(js_name = openFrame)]
     pub fn open_frame(&mut self) -> Result<Vec<u32>, JsValue> {
-        let frame = self.0.next_frame()?.ok_or_else(no_picture)?;
-        Ok(vec![frame.info().width, frame.info().height])
+        self.open(Purpose::Paint)?;
+        self.show()
+    }
+
+    /// Likewise, but returns nothing for a damaged header that `partial` passes over.
+    #[wasm_bindgen(js_name = openOrPass)]
+    pub fn open_or_pass(&mut self) -> Result<Option<Vec<u32>>, JsValue> {
+        self.0.open_or_pass(Purpose::Paint)?.then(|| self.show()).transpose()
     }
 
     /// Takes a step in decoding the frame into `picture`. Returns how many pixels that painted, or
@@ -79,5 +86,22 @@ impl FrameReader {
         }
         let report = &self.0.walker.report;
         to_js(&Report { info: &report.info, warnings: &report.warnings })
+    }
+}
+
+impl FrameReader {
+    /// Reads the header of the very next frame.
+    pub(super) fn open(&mut self, purpose: Purpose) -> crate::Result<()> {
+        if !self.0.has_frame()? {
+            return Err(no_picture());
+        }
+        self.0.walker.unreported = None;
+        self.0.walker.open_frame(purpose)
+    }
+
+    fn show(&mut self) -> Result<Vec<u32>, JsValue> {
+        self.0.show()?;
+        let info = &self.0.walker.report.info;
+        Ok(vec![info.width, info.height])
     }
 }

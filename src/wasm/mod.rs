@@ -10,6 +10,7 @@ mod samples;
 mod source;
 mod target;
 
+use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
 use crate::inspect::Inspection;
@@ -46,13 +47,17 @@ impl Inspector {
         to_number(self.0.walker.file.byte_length)
     }
 
-    /// Takes a step. Returns the offset reached, or nothing once the file is over.
-    pub fn step(&mut self) -> Result<Option<f64>, JsValue> {
+    /// Takes a step, and moves any frame that it finds to `frames`, out of wasm memory. Returns the
+    /// offset reached, or nothing once the file is over.
+    pub fn step(&mut self, frames: &Array) -> Result<Option<f64>, JsValue> {
         let is_pending = self.0.step()? == Progress::Pending;
+        if let Some(frame) = self.0.walker.file.frames.pop() {
+            frames.push(&to_js(&frame)?);
+        }
         Ok(is_pending.then(|| to_number(self.0.walker.input().offset())))
     }
 
-    /// What has been found.
+    /// What has been found, apart from the frames.
     pub fn info(&self) -> Result<JsValue, JsValue> {
         to_js(&self.0.walker.file)
     }

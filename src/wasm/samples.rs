@@ -7,9 +7,9 @@ use super::FrameReader;
 use super::convert::to_number;
 use super::target::Target;
 use crate::Value;
-use crate::decoder::no_picture;
 use crate::present::Turn;
 use crate::samples::{ChannelReader, Probe};
+use crate::walker::Purpose;
 
 /// Reads one pixel or one channel of a frame. Every call takes the reader that it was made with.
 #[wasm_bindgen]
@@ -24,8 +24,8 @@ impl SampleReader {
     /// Reads the next frame's header.
     #[wasm_bindgen(constructor)]
     pub fn new(reader: &mut FrameReader) -> Result<Self, JsValue> {
-        let frame = reader.0.next_stored_frame()?.ok_or_else(no_picture)?;
-        Ok(Self { turn: frame.turn, probe: None, channel: None })
+        reader.open(Purpose::Other)?;
+        Ok(Self { turn: reader.0.stored_frame()?.turn, probe: None, channel: None })
     }
 
     /// Takes a step towards a pixel, and once there returns a number or `BigInt` for each channel.

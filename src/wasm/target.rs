@@ -18,7 +18,7 @@ extern "C" {
 impl Target {
     /// Copies `bytes` to `area` of a frame that is `width` wide, and returns the area's pixels.
     pub(super) fn put(&self, width: u32, area: Area, bytes: &[u8]) -> u32 {
-        let pixel_len = bytes.len() / area.pixels();
+        let Some(pixel_len) = bytes.len().checked_div(area.pixels()) else { return 0 };
         let rows_at_once = if area.width == width { area.height } else { 1 };
         let stretches = bytes.chunks(rows_at_once as usize * area.width as usize * pixel_len);
         for (y, stretch) in (u64::from(area.y)..).zip(stretches) {

@@ -1,6 +1,6 @@
 //! The boundary with JavaScript, on the real wasm build.
 
-use js_sys::{Function, JSON, Object, Reflect, Uint8Array};
+use js_sys::{Array, Function, JSON, Object, Reflect, Uint8Array};
 use pixelrelic::wasm::{FrameReader, Inspector, Opener, sniff};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_test::wasm_bindgen_test as test;
@@ -59,15 +59,16 @@ fn bands_land_in_place_and_wasm_memory_does_not_grow_with_the_picture() {
     assert_eq!(picture.subarray(0, 8).to_vec(), [gray(7), BLACK].concat());
     assert_eq!(picture.subarray(pixels * 4 - 4, pixels * 4).to_vec(), BLACK);
     assert!(core::arch::wasm32::memory_size::<0>() - pages_before <= 16, "over 1 MiB");
-    assert!(!reader.has_frame());
+    assert!(!reader.has_frame().unwrap());
 }
 
 #[test]
 fn offsets_pass_4_gib() {
     let header = plan9("k8 0 0 100000 50000", &[]);
     let mut inspector = Inspector::new(&mut open(sparse_source(&header, 5e9 + 61.0))).unwrap();
-    while inspector.step().unwrap().is_some() {}
-    let info = json(&inspector.info().unwrap());
+    let frames = Array::new();
+    while inspector.step(&frames).unwrap().is_some() {}
+    let info = json(&frames);
     assert!(
         info.contains(r#"{"name":"trailing bytes","start":5000000060,"end":5000000061}"#),
         "{info}"

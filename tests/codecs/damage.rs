@@ -7,6 +7,7 @@ use pixelrelic::{Options, Picture};
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
+use crate::invariants::{check_decoding, check_inspecting};
 use crate::support::*;
 
 /// How many rows of `cut` equal those of `whole`. The rest must be transparent.
@@ -85,27 +86,23 @@ fn partial_inspection_keeps_the_fields_before_the_damage() {
 }
 
 #[test]
-fn scrambled_files_never_panic_and_inspect_agrees_with_whatever_decodes() {
+fn the_invariants_hold_for_scrambled_files() {
     let mut random = fastrand::Rng::with_seed(3);
-    let small = options(|options| options.limits.max_pixels = 100_000);
-    for (name, file) in specimens() {
-        for round in 0..150 {
-            let mut file = file.to_vec();
+    for (_, sound) in specimens() {
+        for _ in 0..60 {
+            let mut file = sound.repeat(random.usize(1..=2));
             for _ in 0..random.usize(1..4) {
                 let reach = if random.bool() { file.len().min(200) } else { file.len() };
-                let byte = if random.bool() {
-                    random.u8(..)
-                } else {
-                    *random.choice(b"0129 -={}:\n").unwrap()
-                };
-                file[random.usize(..reach)] = byte;
+                let at = random.usize(..reach);
+                match random.u8(..4) {
+                    0 => file[at] = random.u8(..),
+                    1 => file[at] = *random.choice(b"0129 -={}:\n").unwrap(),
+                    2 => file.insert(at, random.u8(..)),
+                    _ => drop(file.remove(at)),
+                }
             }
-            let inspected = pixelrelic::inspect(Cursor::new(&file), small);
-            if let Ok(pictures) = pictures(&file, small) {
-                let frames = inspected.unwrap().frames;
-                assert_eq!(frames.len(), pictures.len(), "{name}, round {round}");
-                assert_eq!(frames.last().unwrap().sections.last().unwrap().end, file.len() as u64);
-            }
+            check_decoding(&file);
+            check_inspecting(&file);
         }
     }
 }

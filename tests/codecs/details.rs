@@ -16,7 +16,9 @@ fn detailed() -> Options {
 #[track_caller]
 fn details(file: &[u8]) -> Details {
     let inspected = pixelrelic::inspect(Cursor::new(file), detailed()).unwrap().frames.remove(0);
-    assert_eq!(pictures(file, detailed()).unwrap()[0].info, inspected);
+    let mut decoded = pictures(file, detailed()).unwrap().remove(0).info;
+    decoded.is_incomplete = false;
+    assert_eq!(decoded, inspected);
     inspected.details.unwrap()
 }
 

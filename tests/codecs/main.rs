@@ -5,9 +5,11 @@
 mod bindings;
 mod damage;
 mod details;
+mod fuzz_findings;
 mod icc;
 #[cfg(feature = "image")]
 mod image_crate;
+mod invariants;
 mod limits;
 mod miff;
 mod miff_color;
@@ -20,6 +22,7 @@ mod picfile_bilevel;
 mod plan9;
 mod plan9_text;
 mod presentation;
+mod recovery;
 mod samples;
 mod streaming;
 mod support;

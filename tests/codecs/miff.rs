@@ -1,6 +1,9 @@
 //! MIFF samples, as ImageMagick 6 and 7 and GraphicsMagick store them.
 
+use std::io::Cursor;
+
 use pixelrelic::ErrorKind::{Corrupt, Unsupported};
+use pixelrelic::{Decoder, Options};
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
@@ -59,10 +62,9 @@ fn an_index_is_sized_by_colors_or_by_depth() {
 fn an_index_outside_the_colormap_is_located() {
     let file = miff(GM, "columns=2 rows=2 class=PseudoClass colors=1", &[7, 7, 7, 0, 0, 0, 1]);
     assert_eq!(refusal(&file, Corrupt, "pixel 1,1"), file.len() - 1);
-    assert_eq!(
-        pictures(&file, partial()).unwrap()[0].rgba,
-        [gray(7), gray(7), [0; 4], [0; 4]].concat()
-    );
+    let mut decoder = Decoder::new(Cursor::new(&file), Options::default()).unwrap();
+    let mut frame = decoder.next_frame().unwrap().unwrap();
+    assert_eq!(frame.next_band().unwrap().unwrap().rgba, [gray(7); 2].concat());
 
     let with_alpha =
         miff(GM, "columns=2 rows=1 class=PseudoClass colors=1 matte=True", &[7, 7, 7, 0, 9, 1, 9]);

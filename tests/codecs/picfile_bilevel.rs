@@ -106,6 +106,51 @@ fn a_damaged_fax_is_named_and_keeps_the_rows_before() {
     }
 }
 
+/// With `partial`. A lost pixel is a space.
+fn rescued(file: &[u8]) -> String {
+    let mark = |pixel: &Rgba| match *pixel {
+        BLACK => '#',
+        WHITE => '.',
+        _ => ' ',
+    };
+    let pictures = pictures(file, partial()).unwrap();
+    pictures.iter().flat_map(|picture| picture.rgba.as_chunks().0).map(mark).collect()
+}
+
+#[test]
+fn group_3_resumes_at_the_next_row() {
+    let [first, second] = RUNS;
+    // A row that is too long; one that is too short; one whose last code takes zeros of the next EOL.
+    for bad in ["10100 1111", "0111", "0111 1"] {
+        for fill in (0..8).map(|count| "0".repeat(count)) {
+            let bits = format!("{fill}{EOL}{first}{EOL}{bad}{EOL}{second}{EOL}{first}");
+            let expected = "..###...        ...###....###...";
+            let known = picfile("ccitt-g31", "WINDOW=0 0 8 4", &low_first(&bits));
+            assert_eq!(rescued(&known), expected, "{bits}");
+            let received = picfile("ccitt-g31", "WINDOW=0 0 8 -1", &high_first(&bits));
+            assert_eq!(rescued(&received), expected, "{bits}");
+        }
+    }
+}
+
+#[test]
+fn rows_that_lean_on_a_damaged_one_are_lost_with_it() {
+    let [first, second] = RUNS;
+    let change = CHANGES[1];
+    let bits = format!("{EOL}1{second}{EOL}1 10100 1111{EOL}0{change}{EOL}1{first}{EOL}0{change}");
+    let file = picfile("ccitt-g32", "WINDOW=0 0 8 5", &low_first(&bits));
+    assert_eq!(rescued(&file), format!("...###..{}{PICTURE}", " ".repeat(16)));
+}
+
+#[test]
+fn a_damaged_page_takes_no_rows_from_the_next() {
+    for (kind, bits) in pages() {
+        let sound = picfile(kind, "WINDOW=0 0 8 2", &low_first(&bits));
+        let damaged = picfile(kind, "WINDOW=0 0 8 2", &[0x40, 0xff, 0xff]);
+        assert_eq!(rescued(&[damaged, sound].concat()), " ".repeat(16) + PICTURE, "{kind}");
+    }
+}
+
 #[test]
 fn a_cut_page_in_the_unlikely_order_keeps_its_rows() {
     let data = high_first(&format!("{EOL}{}", RUNS[0]).repeat(20));

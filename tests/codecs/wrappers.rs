@@ -1,6 +1,6 @@
 //! Files inside gzip, bzip2 and xz, and files of other formats.
 
-use pixelrelic::ErrorKind::{Corrupt, Limit, Truncated, UnknownFormat};
+use pixelrelic::ErrorKind::{Corrupt, Truncated, UnknownFormat};
 use pixelrelic::{Format, Options, sniff};
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
@@ -72,17 +72,6 @@ fn a_wrong_checksum_is_corrupt() {
     wrapped[checksum] ^= 1;
     refusal(&wrapped, Corrupt, "the gzip stream is damaged");
     assert_eq!(pictures(&wrapped, partial()).unwrap()[0].rgba, gray(1));
-}
-
-#[test]
-fn what_a_wrapper_holds_has_a_limit() {
-    let file = planar();
-    let read =
-        |most| pictures(&gzip(&file), options(|options| options.limits.max_unwrapped_bytes = most));
-    assert_eq!(read(file.len() as u64).unwrap().len(), 1);
-    let error = read(file.len() as u64 - 1).unwrap_err();
-    assert_eq!(error.kind(), Limit);
-    assert!(error.to_string().contains("maxUnwrappedBytes"));
 }
 
 #[test]

@@ -37,14 +37,15 @@ pub(super) enum Stop {
     OutOfText,
 }
 
-/// The items at the start of `text`. With `is_all`, no more text is to be had.
-pub(super) fn parse(text: &[u8], is_all: bool) -> (Vec<Item>, Stop) {
+/// The items at the start of `text`. With `is_all`, no more text is to be had. Once there are more
+/// than `most` items, the rest are dropped.
+pub(super) fn parse(text: &[u8], is_all: bool, most: u64) -> (Vec<Item>, Stop) {
     let mut scanner = historic::Scanner::new(text);
     let mut items = Vec::new();
     loop {
         match scanner.next_item() {
-            Ok(item) if item.has_key(text, "version") => return modern::parse(text, is_all),
-            Ok(item) => items.push(item),
+            Ok(item) if item.has_key(text, "version") => return modern::parse(text, is_all, most),
+            Ok(item) => items.extend((items.len() as u64 <= most).then_some(item)),
             Err(stop) => return (items, stop),
         }
     }
@@ -54,7 +55,7 @@ pub(super) fn is_known_id(id: &[u8]) -> bool {
     IDS.iter().any(|known| known.as_bytes().eq_ignore_ascii_case(id))
 }
 
-fn starts_with_id(text: &[u8]) -> bool {
+pub(super) fn starts_with_id(text: &[u8]) -> bool {
     let Some((key, value)) = text.split_at_checked(3) else { return false };
     key.eq_ignore_ascii_case(b"id=")
         && IDS.iter().any(|known| value.get(..known.len()).is_some_and(is_known_id))
@@ -83,7 +84,7 @@ pub(super) fn gap_before_header(input: &mut Input) -> Result<Option<usize>> {
     let opens_with_id = opening.eq_ignore_ascii_case(&b"id="[..opening.len()]);
     let is_header = (opens_with_id && (opening.len() == 3 || (is_all && gap == 0)))
         || sniff(rest)
-        || (rest[0] == b'{' && is_text(rest) && parse(rest, false).1 == Stop::OutOfText);
+        || (rest[0] == b'{' && is_text(rest) && parse(rest, false, 0).1 == Stop::OutOfText);
     Ok(is_header.then_some(gap))
 }
 

@@ -16,7 +16,7 @@ enum Extent {
     AtMost(usize),
 }
 
-pub(super) fn parse(text: &[u8], is_all: bool) -> (Vec<Item>, Stop) {
+pub(super) fn parse(text: &[u8], is_all: bool, most: u64) -> (Vec<Item>, Stop) {
     let (text, exact_len) = match extent(text) {
         Some(Extent::Exact(colon)) => (&text[..colon], Some(colon + 2)),
         Some(Extent::AtMost(len)) => (&text[..len], None),
@@ -27,7 +27,7 @@ pub(super) fn parse(text: &[u8], is_all: bool) -> (Vec<Item>, Stop) {
     let mut items = Vec::new();
     loop {
         match scanner.next_item() {
-            Ok(item) => items.push(item),
+            Ok(item) => items.extend((items.len() as u64 <= most).then_some(item)),
             Err(Stop::OutOfText) => return (items, exact_len.map_or(Stop::OutOfText, Stop::End)),
             Err(stop) => return (items, stop),
         }

@@ -3,9 +3,11 @@
 use std::convert::Infallible;
 
 use crate::input::Input;
+use crate::picfile::header::MAGIC;
 use crate::stored::PIXEL_DATA;
 use crate::{Error, Result};
 
+pub(super) const EOL_ZEROS: u32 = 11;
 const LONGEST_CODE: u32 = 13;
 
 /// Which bit of a byte comes first.
@@ -13,6 +15,14 @@ const LONGEST_CODE: u32 = 13;
 pub(super) enum BitOrder {
     High,
     Low,
+}
+
+impl BitOrder {
+    /// Puts the first bit highest.
+    #[inline]
+    fn arrange(self, byte: u8) -> u8 {
+        if self == Self::Low { byte.reverse_bits() } else { byte }
+    }
 }
 
 pub(super) struct Bits {
@@ -71,10 +81,34 @@ impl Bits {
             if input.remaining() == 0 {
                 return Ok(false);
             }
+            let zeros = input.available(1)?.iter().take_while(|&&byte| byte == 0).count();
+            input.advance(zeros);
             self.fill(input)?;
         }
         self.discard(self.queue.leading_zeros() + 1);
         Ok(true)
+    }
+
+    /// Starts afresh at the input's offset, and looks up to `reach` for an end-of-line code, which
+    /// is then the next to be read. It does not look into the next page.
+    pub(super) fn find_eol(&mut self, input: &mut Input, reach: u64) -> Result<bool> {
+        let mut zeros = 0;
+        while input.offset() < reach {
+            let byte = match input.peek(MAGIC.len())? {
+                [] | MAGIC => break,
+                &[byte, ..] => self.order.arrange(byte),
+            };
+            input.advance(1);
+            if byte != 0 && zeros + byte.leading_zeros() >= EOL_ZEROS {
+                // Zeros may have been passed, so they are put back.
+                let count = EOL_ZEROS + 8 - byte.leading_zeros();
+                *self =
+                    Self { queue: u64::from(byte) << (64 - count), count, ..Self::new(self.order) };
+                return Ok(true);
+            }
+            zeros = if byte == 0 { zeros + 8 } else { byte.trailing_zeros() };
+        }
+        Ok(false)
     }
 
     /// The byte that holds the next bit.
@@ -96,9 +130,8 @@ impl Bits {
         }
         let bytes = input.peek(BYTES)?;
         for &byte in bytes {
-            let byte = if self.order == BitOrder::Low { byte.reverse_bits() } else { byte };
             self.count += 8;
-            self.queue |= u64::from(byte) << (64 - self.count);
+            self.queue |= u64::from(self.order.arrange(byte)) << (64 - self.count);
         }
         let len = bytes.len();
         input.advance(len);

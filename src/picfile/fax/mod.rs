@@ -6,9 +6,9 @@ mod rows;
 
 use super::bilevel::{Rasterized, RowCodes};
 use super::header::{Header, MAGIC};
-use crate::Result;
 use crate::input::Input;
 use crate::stored::{PixelData, Progress, Raster};
+use crate::{ErrorKind, Limits, Result};
 use bits::BitOrder;
 use rows::Rows;
 
@@ -22,7 +22,8 @@ pub(super) enum Coding {
 
 /// How far a page gets in one bit order.
 struct Trial {
-    good_rows: u32,
+    /// A damaged last row counts too, so that reading the page meets its fault.
+    rows: u32,
     is_whole: bool,
     /// A short page can decode in the wrong order too, but then leaves bytes over.
     fills_its_data: bool,
@@ -42,6 +43,7 @@ pub(super) fn open(
     header: &Header,
     coding: Coding,
     input: &mut Input,
+    limits: &Limits,
 ) -> Result<(Raster, Box<dyn PixelData>)> {
     // The fax receiver stored bits as the modem gave them; bcp and psi put the lowest first.
     let (mut order, other) = if header.is_received_fax {
@@ -49,40 +51,63 @@ pub(super) fn open(
     } else {
         (BitOrder::Low, BitOrder::High)
     };
-    let mut best = try_page(header, coding, order, input)?;
+    let mut try_in = |order, resumes| {
+        try_page(header, Rows::new(input, coding, order, header.width), resumes, input, limits)
+    };
+    let mut best = try_in(order, false)?;
     if !best.fills_its_data {
-        let second = try_page(header, coding, other, input)?;
+        let second = try_in(other, false)?;
         if second.beats(&best) {
             (order, best) = (other, second);
         }
     }
-    // Counting the damaged row makes reading the page meet its fault.
-    let counted = best.good_rows.saturating_add((!best.is_whole).into());
-    let height = if header.is_height_unknown { counted } else { header.height };
+    let height = match header {
+        Header { is_height_unknown: false, .. } => header.height,
+        _ if best.is_whole => best.rows,
+        _ => best.rows.max(try_in(order, true)?.rows),
+    };
     let raster = Raster::of_bits(header.width, height, 1);
-    let rows = Rows::new(coding, order, header.width);
+    let rows = Rows::new(input, coding, order, header.width);
     Ok((raster, Box::new(Rasterized::new(rows, &raster))))
 }
 
-fn try_page(header: &Header, coding: Coding, order: BitOrder, input: &mut Input) -> Result<Trial> {
+fn try_page(
+    header: &Header,
+    mut rows: Rows,
+    resumes: bool,
+    input: &mut Input,
+    limits: &Limits,
+) -> Result<Trial> {
+    /// So many bytes of sound codes settle the order, if that is all that is wanted.
+    const CONVINCING: u64 = 1 << 20;
+
     let start = input.offset();
-    let mut rows = Rows::new(coding, order, header.width);
     let most_rows = if header.is_height_unknown { u32::MAX } else { header.height };
-    let mut good_rows = 0;
+    let (mut count, mut is_convincing) = (0, false);
     let is_whole = loop {
-        if good_rows == most_rows {
+        if header.is_height_unknown {
+            limits.check_header(input.offset() - start, start)?;
+        } else {
+            is_convincing = input.offset() - start > CONVINCING;
+        }
+        if count == most_rows || is_convincing {
             break true;
         }
-        match rows.try_row(input) {
-            Ok(true) => good_rows += 1,
-            Ok(false) => break header.is_height_unknown && good_rows > 0,
+        count = match rows.try_row(input) {
+            Ok(true) => count + 1,
+            Ok(false) => break header.is_height_unknown && count > 0,
+            Err(error) if resumes && error.kind() == ErrorKind::Corrupt => {
+                let Some(row) = rows.resume(input)? else { break false };
+                row
+            }
             Err(error) if error.is_damage() => break false,
             Err(error) => return Err(error),
-        }
+        };
     };
     while is_whole && rows.finish(input)? == Progress::Pending {}
-    let fills_its_data = is_whole && MAGIC.starts_with(input.peek(MAGIC.len())?);
+    let fills_its_data = is_convincing || (is_whole && MAGIC.starts_with(input.peek(MAGIC.len())?));
     let end = input.offset();
     input.seek(start);
-    Ok(Trial { good_rows, is_whole, fills_its_data, end })
+    input.count_look_ahead(end - start, limits)?;
+    Ok(Trial { rows: count.saturating_add((!is_whole).into()), is_whole, fills_its_data, end })
 }

@@ -8,13 +8,12 @@ use std::mem;
 use fax::maps::{Mode, black, mode, white};
 
 use super::Coding;
-use super::bits::{BitOrder, Bits};
+use super::bits::{BitOrder, Bits, EOL_ZEROS};
 use crate::input::Input;
 use crate::picfile::bilevel::{Edges, RowCodes};
-use crate::stored::{PIXEL_DATA, Progress};
+use crate::stored::{PIXEL_DATA, Progress, RESUME_REACH};
 use crate::{Error, ErrorKind, Result};
 
-const EOL_ZEROS: u32 = 11;
 /// No code word starts with this many zeros.
 const NOT_A_CODE: u32 = 8;
 
@@ -24,13 +23,16 @@ pub(super) struct Rows {
     width: u32,
     edges: Edges,
     above: Edges,
-    has_started: bool,
+    /// How many rows have been begun, and the byte in which the latest was.
+    begun: u32,
+    row_start: u64,
 }
 
 impl Rows {
-    pub(super) fn new(coding: Coding, order: BitOrder, width: u32) -> Self {
+    pub(super) fn new(input: &Input, coding: Coding, order: BitOrder, width: u32) -> Self {
         let (edges, above) = Default::default();
-        Self { bits: Bits::new(order), coding, width, edges, above, has_started: false }
+        let (bits, row_start) = (Bits::new(order), input.offset());
+        Self { bits, coding, width, edges, above, begun: 0, row_start }
     }
 
     /// Reads a row, or returns false at the end of the page.
@@ -38,7 +40,7 @@ impl Rows {
         if !self.find_row(input)? {
             return Ok(false);
         }
-        self.has_started = true;
+        self.begin_row(input);
         mem::swap(&mut self.edges, &mut self.above);
         self.edges.clear();
         let is_runs = match self.coding {
@@ -48,6 +50,10 @@ impl Rows {
         };
         if is_runs { self.read_runs(input) } else { self.read_changes(input) }?;
         Ok(true)
+    }
+
+    fn begin_row(&mut self, input: &Input) {
+        (self.begun, self.row_start) = (self.begun.saturating_add(1), self.bits.offset(input));
     }
 
     fn find_row(&mut self, input: &mut Input) -> Result<bool> {
@@ -63,7 +69,7 @@ impl Rows {
                 return Ok(true);
             }
             // Another end of line ends the page, unless the page has yet to start.
-            if self.has_started || !self.bits.has_zeros(input, 0, EOL_ZEROS)? {
+            if self.begun > 0 || !self.bits.has_zeros(input, 0, EOL_ZEROS)? {
                 break;
             }
         }
@@ -142,6 +148,8 @@ impl Rows {
 }
 
 impl RowCodes for Rows {
+    const OMITS_BLANKS: bool = false;
+
     fn next_row(&mut self, input: &mut Input) -> Result<()> {
         if self.try_row(input)? {
             return Ok(());
@@ -170,7 +178,28 @@ impl RowCodes for Rows {
         Ok(if closing == 0 { Progress::Done } else { Progress::Pending })
     }
 
-    fn max_rows_per_byte(&self) -> u64 {
-        8
+    /// Group 3 marks each row with an end-of-line code. Group 4 marks none.
+    fn resume(&mut self, input: &mut Input) -> Result<Option<u32>> {
+        let reach = self.row_start + RESUME_REACH;
+        while self.coding != Coding::Group4 {
+            // A damaged row may have taken the next one's mark for its own codes.
+            input.seek(self.row_start);
+            if !self.bits.find_eol(input, reach)? {
+                break;
+            }
+            let needs_row_above = self.coding == Coding::Group3Mixed
+                && self.bits.has_zeros(input, EOL_ZEROS + 1, 1)?;
+            if !needs_row_above {
+                return Ok(Some(self.begun));
+            }
+            self.bits.skip_through_one(input)?;
+            self.begin_row(input);
+        }
+        Ok(None)
+    }
+
+    fn max_expansion(stride: u64) -> u64 {
+        // A row can be one bit.
+        8 * stride
     }
 }

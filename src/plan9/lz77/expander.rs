@@ -29,7 +29,7 @@ impl Expander {
     }
 
     pub(super) fn start_block(&mut self, rows: u64) {
-        (self.len, self.rows_left) = (0, rows);
+        (self.len, self.row_left, self.rows_left) = (0, self.stride, rows);
     }
 
     pub(super) fn block_is_over(&self) -> bool {
@@ -71,12 +71,7 @@ impl Expander {
         let end = row_end.min(output.len() + 1 - REACH);
         let outcome = loop {
             let (&[code, operand, ..], true) = (codes, len < end) else { break Ok(()) };
-            let is_literal = code >= 128;
-            let count = if is_literal {
-                usize::from(code - 127)
-            } else {
-                usize::from(code >> 2) + SHORTEST_COPY
-            };
+            let (is_literal, count) = meaning(code);
             if len + count > row_end {
                 break Err("a code passes the end of its row");
             }
@@ -96,6 +91,26 @@ impl Expander {
         };
         (self.len, *unread) = (len, codes);
         outcome
+    }
+}
+
+/// How many bytes `codes` stand for.
+pub(super) fn expanded_len(codes: &[u8]) -> u64 {
+    let (mut at, mut len) = (0, 0);
+    while let Some(&code) = codes.get(at) {
+        let (is_literal, count) = meaning(code);
+        at += if is_literal { 1 + count } else { 2 };
+        len += count as u64;
+    }
+    len
+}
+
+/// Whether a code's first byte starts a literal or else a copy, and of how many bytes.
+#[inline]
+fn meaning(code: u8) -> (bool, usize) {
+    match code {
+        128.. => (true, usize::from(code - 127)),
+        _ => (false, usize::from(code >> 2) + SHORTEST_COPY),
     }
 }
 

@@ -2,11 +2,11 @@
 
 mod expander;
 
-use super::column;
+use super::{column, header};
 use crate::input::{Input, clamp};
-use crate::stored::{Buffer, PixelData, Progress, Raster};
-use crate::{Block, Error, Result};
-use expander::Expander;
+use crate::stored::{Buffer, PixelData, Progress, RESUME_REACH, Raster};
+use crate::{Block, Error, Result, Warning};
+use expander::{Expander, expanded_len};
 
 const BLOCK: &str = "a compressed block";
 /// The manual's limit on a block's codes. Writers exceed it when two rows would.
@@ -21,33 +21,59 @@ pub(super) const LONGEST_COPY: usize = 34;
 
 pub(super) struct Blocks {
     stride: u64,
-    /// The y coordinates at which the current block and the picture end.
+    /// The y coordinates at which the picture starts, and the current block and the picture end.
+    top: i64,
     block_bottom: i64,
     bottom: i64,
-    /// Bytes of code left in the current block.
-    codes_left: u64,
+    /// Where the current block says that its codes end. A file that is cut ends sooner.
+    block_end: u64,
     expander: Expander,
     /// How much of the expander's output has been handed on.
     handed_on: usize,
     listed: Option<Vec<Block>>,
+    first_unused: Option<u64>,
 }
 
 impl Blocks {
-    pub(super) fn new(raster: &Raster, top: i32, lists_blocks: bool) -> Self {
+    pub(super) fn new(input: &Input, raster: &Raster, top: i32, lists_blocks: bool) -> Self {
         Self {
             stride: raster.stride,
+            top: top.into(),
             block_bottom: top.into(),
             bottom: i64::from(top) + i64::from(raster.height),
-            codes_left: 0,
+            block_end: input.offset(),
             expander: Expander::new(raster),
             handed_on: 0,
             listed: lists_blocks.then(Vec::new),
+            first_unused: None,
         }
     }
 
-    /// Moves past any codes that the current block did not need, and reads the next one's header.
+    /// Moves past any codes that have not been expanded.
+    fn close_block(&mut self, input: &mut Input) -> Result<()> {
+        let left = self.block_end - input.offset();
+        if left > 0 && self.expander.block_is_over() {
+            self.first_unused.get_or_insert(input.offset());
+        }
+        input.skip(left, BLOCK)
+    }
+
     fn open_block(&mut self, input: &mut Input) -> Result<()> {
-        input.skip(self.codes_left, BLOCK)?;
+        self.close_block(input)?;
+        let start = input.offset();
+        let (block_bottom, len) = self.read_block_header(input)?;
+        self.block_end = input.offset() + len;
+        if let Some(listed) = self.listed.as_mut().filter(|listed| listed.len() < MOST_LISTED) {
+            let end = input.len().min(self.block_end);
+            listed.push(Block { top: self.block_bottom, bottom: block_bottom, start, end });
+        }
+        self.expander.start_block(block_bottom.abs_diff(self.block_bottom));
+        self.block_bottom = block_bottom;
+        Ok(())
+    }
+
+    /// The y coordinate that a block below the current one ends at, and the length of its codes.
+    fn read_block_header(&self, input: &mut Input) -> Result<(i64, u64)> {
         let start = input.offset();
         let block_bottom = i64::from(column::read_number(input, BLOCK)?);
         let len = column::read_number(input, BLOCK)?;
@@ -58,18 +84,11 @@ impl Blocks {
             return Err(Error::corrupt(start, cause));
         }
         let longest = USUAL_BLOCK_LEN.max(2 * self.stride);
-        self.codes_left =
-            u64::try_from(len).ok().filter(|len| (1..=longest).contains(len)).ok_or_else(|| {
-                let cause = format!("a block has {len} bytes, outside 1 to {longest}");
-                Error::corrupt(start + column::LEN as u64, cause)
-            })?;
-        if let Some(listed) = self.listed.as_mut().filter(|listed| listed.len() < MOST_LISTED) {
-            let end = input.len().min(input.offset() + self.codes_left);
-            listed.push(Block { top: self.block_bottom, bottom: block_bottom, start, end });
-        }
-        self.expander.start_block(block_bottom.abs_diff(self.block_bottom));
-        self.block_bottom = block_bottom;
-        Ok(())
+        let Some(len) = u64::try_from(len).ok().filter(|len| (1..=longest).contains(len)) else {
+            let cause = format!("a block has {len} bytes, outside 1 to {longest}");
+            return Err(Error::corrupt(start + column::LEN as u64, cause));
+        };
+        Ok((block_bottom, len))
     }
 
     /// Expands at least one more code.
@@ -80,21 +99,38 @@ impl Blocks {
         self.expander.slide();
         self.handed_on = self.expander.output().len();
 
-        let block_is_cut = self.codes_left > input.remaining();
+        let codes_left = self.block_end - input.offset();
         let codes = input.available(1 + LONGEST_LITERAL)?;
-        let codes = &codes[..clamp(codes.len(), self.codes_left)];
-        let (used, fault) = self.expander.expand(codes);
+        let (used, fault) = self.expander.expand(&codes[..clamp(codes.len(), codes_left)]);
         input.advance(used);
-        self.codes_left -= used as u64;
         // Good codes are handed on first; a fault after them is met again by the next call.
         match fault {
             _ if used > 0 => Ok(()),
             Some(cause) => Err(Error::corrupt(input.offset(), cause)),
-            None if block_is_cut => Err(input.truncated(BLOCK)),
+            None if self.block_end > input.len() => Err(input.truncated(BLOCK)),
             None => {
                 Err(Error::corrupt(input.offset(), "a block runs out of codes before its last row"))
             }
         }
+    }
+
+    /// Reads past a block, if one is here, and returns the y coordinate that it starts at. That is
+    /// stated nowhere, so after a lost block it has to be worked out from the codes.
+    fn find_block_top(&self, input: &mut Input) -> Result<Option<i64>> {
+        let start = input.offset();
+        let Ok((bottom, len)) = self.read_block_header(input) else {
+            input.seek(start + 1);
+            return Ok(None);
+        };
+        if start == self.block_end {
+            return Ok(Some(self.block_bottom));
+        }
+        let expanded = expanded_len(input.peek(len.min(RESUME_REACH) as usize)?);
+        input.seek(input.offset() + len);
+        let top = bottom.saturating_sub_unsigned(expanded / self.stride);
+        let fits =
+            expanded.is_multiple_of(self.stride) && (self.block_bottom..bottom).contains(&top);
+        Ok(fits.then_some(top))
     }
 }
 
@@ -114,8 +150,27 @@ impl PixelData for Blocks {
             self.open_block(input)?;
             return Ok(Progress::Pending);
         }
-        input.skip(self.codes_left, BLOCK)?;
-        Ok(Progress::Done)
+        self.close_block(input).map(|()| Progress::Done)
+    }
+
+    fn resume(&mut self, input: &mut Input) -> Result<Option<u32>> {
+        input.seek(input.offset().min(self.block_end));
+        let reach = input.len().min(input.offset() + RESUME_REACH);
+        while input.offset() < reach {
+            let (start, bytes) = (input.offset(), input.peek(header::MAX_LEN)?);
+            if header::is_marked(bytes) {
+                break;
+            }
+            if !bytes.chunks(column::LEN).take(2).all(column::may_be_number) {
+                input.advance(1);
+            } else if let Some(top) = self.find_block_top(input)? {
+                input.seek(start);
+                (self.block_end, self.block_bottom, self.handed_on) = (start, top, 0);
+                self.expander.start_block(0);
+                return Ok(Some(top.abs_diff(self.top) as u32));
+            }
+        }
+        Ok(None)
     }
 
     fn max_expansion(&self) -> u64 {
@@ -124,5 +179,9 @@ impl PixelData for Blocks {
 
     fn blocks(&self) -> &[Block] {
         self.listed.as_deref().unwrap_or_default()
+    }
+
+    fn warning(&self) -> Option<Warning> {
+        Some(Warning::new(self.first_unused?, "a block has bytes left after its last row"))
     }
 }

@@ -15,6 +15,7 @@ const LONGEST_DECLARATION: usize = 32;
 pub(super) struct Listing {
     /// What comes before the first word.
     pub(super) fields: Vec<Field>,
+    most_fields: u64,
     pub(super) is_declared: bool,
     pub(super) has_commas: bool,
     /// How many braces are open at the end.
@@ -41,8 +42,9 @@ pub(super) enum Stop {
 }
 
 impl Listing {
-    pub(super) fn scan(scanner: &mut Scanner) -> Self {
-        let mut listing = Self::default();
+    /// Once there are more than `most_fields`, the rest are dropped.
+    pub(super) fn scan(scanner: &mut Scanner, most_fields: u64) -> Self {
+        let mut listing = Self { most_fields, ..Self::default() };
         listing.scan_preamble(scanner);
         listing.stop = listing.scan_words(scanner);
         listing
@@ -53,7 +55,7 @@ impl Listing {
             scanner.skip_blanks();
             let start = scanner.offset();
             if let Some(comment) = scanner.comment() {
-                self.fields.push(Field::new("comment", comment, start..scanner.offset(), COMMENT));
+                self.list(Field::new("comment", comment, start..scanner.offset(), COMMENT));
             } else if !skip_directive(scanner) {
                 break;
             }
@@ -61,12 +63,7 @@ impl Listing {
         let start = scanner.offset();
         if let Some(end) = skip_declaration(scanner) {
             self.is_declared = true;
-            self.fields.push(Field::new(
-                "declaration",
-                scanner.text(start..end),
-                start..end,
-                DECLARATION,
-            ));
+            self.list(Field::new("declaration", scanner.text(start..end), start..end, DECLARATION));
         }
     }
 
@@ -113,6 +110,12 @@ impl Listing {
         }
     }
 
+    fn list(&mut self, field: Field) {
+        if self.fields.len() as u64 <= self.most_fields {
+            self.fields.push(field);
+        }
+    }
+
     fn push(&mut self, value: u32, digits: usize, is_new_line: bool, offset: u64) {
         if self.words.is_empty() {
             self.bytes.start = offset;
@@ -140,12 +143,7 @@ impl Listing {
             return false;
         }
         *scanner = ahead;
-        self.fields.push(Field::new(
-            "offset",
-            format!("{x}, {y}"),
-            start..scanner.offset(),
-            OFFSET,
-        ));
+        self.list(Field::new("offset", format!("{x}, {y}"), start..scanner.offset(), OFFSET));
         true
     }
 }

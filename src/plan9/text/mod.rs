@@ -7,17 +7,17 @@ mod shape;
 
 use super::chan::Chan;
 use super::scanner::{Encoding, Scanner};
-use crate::codec::{Body, Codec, Frames, Next, Pixels, Report};
+use crate::codec::{Body, Codec, Frames, MARK_LEN, Next, Pixels, Report};
 use crate::input::Input;
 use crate::stored::{Buffer, PIXEL_DATA, PixelData, Progress, Raster};
-use crate::{Error, Field, Format, Options, Result, Warning};
+use crate::{Error, Field, Format, Limits, Options, Result, Warning};
 use listing::{Listing, Stop};
 use shape::Shape;
 
 pub(crate) const CODEC: Codec = Codec {
     format: Format::Plan9Text,
     sniff,
-    body: Body::Frames(Frames { read_header, read_trailer, share_a_page: false }),
+    body: Body::Frames(Frames { read_header, read_trailer, is_marked, share_a_page: false }),
 };
 
 /// How far to look for the next declaration and its first words.
@@ -32,7 +32,7 @@ fn sniff(bytes: &[u8]) -> bool {
     const MOST_SLIPS: usize = 3;
     let mut scanner = Scanner::at_start(bytes);
     for slips in 0..=MOST_SLIPS {
-        let listing = Listing::scan(&mut scanner);
+        let listing = Listing::scan(&mut scanner, 0);
         if listing.is_declared {
             return slips == 0 && is_picture(&listing);
         }
@@ -54,13 +54,15 @@ fn is_picture(listing: &Listing) -> bool {
 
 fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<Pixels> {
     let (start, encoding) = (input.offset(), Encoding::of_file(input)?);
-    let scan = |text: &[u8]| Listing::scan(&mut Scanner::new(text, encoding, start));
+    let most_fields = options.limits.max_fields;
+    let scan = |text: &[u8]| Listing::scan(&mut Scanner::new(text, encoding, start), most_fields);
     // Without a semicolon, only more text can tell that a closing brace was the last.
     let text = input.peek_header(&options.limits, |text| scan(text).stop == Stop::Closed)?;
     let (mut listing, scanned) = (scan(text), text.len() as u64);
     if listing.stop == Stop::OutOfText && scanned < input.remaining() {
         return Err(input.unfinished_header(&options.limits));
     }
+    options.limits.check_fields(listing.fields.len() as u64, start)?;
     report.info.fields.append(&mut listing.fields);
     report.info.comments = Field::comments(&report.info.fields);
     report.section("header", listing.bytes.start);
@@ -119,14 +121,22 @@ fn loose_end(listing: &Listing) -> Option<Warning> {
     }
 }
 
-fn read_trailer(input: &mut Input, report: &mut Report) -> Result<Next> {
+fn read_trailer(input: &mut Input, _: &Limits, report: &mut Report) -> Result<Next> {
     let (start, encoding) = (input.offset(), Encoding::of_file(input)?);
     let mut scanner = Scanner::new(input.peek(LOOK_AHEAD)?, encoding, start);
     scanner.skip_blanks();
-    let (after_blanks, next) = (scanner.offset(), Listing::scan(&mut scanner));
+    let (after_blanks, next) = (scanner.offset(), Listing::scan(&mut scanner, 0));
     input.seek(after_blanks);
     report.section("padding", after_blanks);
     Ok(if next.is_declared && is_picture(&next) { Next::Frame } else { Next::Nothing })
+}
+
+/// A declaration at the start of a line, with the line break before it.
+fn is_marked(bytes: &[u8]) -> bool {
+    matches!(bytes, [b'\n' | b'\r', first, ..] if first.is_ascii_alphabetic()) && {
+        let listing = Listing::scan(&mut Scanner::at_start(&bytes[..bytes.len().min(MARK_LEN)]), 0);
+        listing.is_declared && is_picture(&listing)
+    }
 }
 
 /// The words, which had to be read to find the shape.

@@ -1,6 +1,6 @@
 //! Moves through a file frame by frame. Decoding and inspecting both rest on this, so they agree.
 
-use std::mem;
+mod recovery;
 
 use crate::codec::{Body, Frames, Next, Pixels, Report};
 use crate::detect::detect;
@@ -9,15 +9,22 @@ use crate::stored::{PixelData, Progress};
 use crate::wrapper::{Content, Opened};
 use crate::{Error, FileInfo, Font, Options, Result};
 
+const TRAILING_BYTES: &str = "trailing bytes";
+
 pub(crate) struct Walker<R> {
     pub(crate) options: Options,
     /// About the file as a whole. Only inspecting lists its frames.
     pub(crate) file: FileInfo,
     /// About the frame that was opened last.
     pub(crate) report: Report,
+    /// The first damage that was overlooked since a frame last opened, unless a picture tells of it.
+    pub(crate) unreported: Option<Error>,
+    has_warned_ahead: bool,
+    /// None for a font.
+    frames: Option<&'static Frames>,
     place: Place,
-    composes: bool,
     frames_opened: u64,
+    decoded_bytes: u64,
     frame_start: u64,
     input: Window<Content<R>>,
 }
@@ -25,6 +32,8 @@ pub(crate) struct Walker<R> {
 enum Place {
     AtHeader(&'static Frames),
     InPixels(&'static Frames, Pixels),
+    /// Looking for the next header, through bytes that will make a section of this name.
+    Searching(&'static Frames, &'static str),
     AtEnd,
 }
 
@@ -50,19 +59,28 @@ impl<R: Source> Walker<R> {
             font: None,
             warnings,
         };
-        let (place, composes) = match &codec.body {
-            Body::Frames(frames) => {
-                (Place::AtHeader(frames), frames.share_a_page && options.coalesce)
-            }
+        let frames = match &codec.body {
+            Body::Frames(frames) => Some(frames),
             Body::Font(read) => {
                 let font = file.font.insert(Font::default());
                 let outcome = read(&mut input, &options.limits, font, &mut file.warnings);
                 options.forgive(outcome, &mut file.warnings)?;
-                (Place::AtEnd, false)
+                None
             }
         };
-        let report = Report::default();
-        Ok(Self { options, file, report, place, composes, frames_opened: 0, frame_start: 0, input })
+        Ok(Self {
+            options,
+            file,
+            report: Report::default(),
+            unreported: None,
+            has_warned_ahead: false,
+            frames,
+            place: frames.map_or(Place::AtEnd, Place::AtHeader),
+            frames_opened: 0,
+            decoded_bytes: 0,
+            frame_start: 0,
+            input,
+        })
     }
 
     pub(crate) fn input(&self) -> &Window<Content<R>> {
@@ -75,7 +93,13 @@ impl<R: Source> Walker<R> {
 
     /// Whether each frame is to be drawn on those before it.
     pub(crate) fn composes(&self) -> bool {
-        self.composes
+        self.options.coalesce && self.frames.is_some_and(|frames| frames.share_a_page)
+    }
+
+    /// Counts work that is about to be done, or has been.
+    pub(crate) fn spend(&mut self, bytes: u64) -> Result<()> {
+        self.decoded_bytes = self.decoded_bytes.saturating_add(bytes);
+        self.options.limits.check_decoded(self.decoded_bytes, self.frame_start)
     }
 
     pub(crate) fn frame_start(&self) -> u64 {
@@ -111,7 +135,7 @@ impl<R: Source> Walker<R> {
             Options { icc: self.options.icc && purpose == Purpose::Paint, ..self.options };
         let pixels = (options.limits.check_frames(self.frames_opened, self.frame_start))
             .and_then(|()| (frames.read_header)(&mut self.input, &options, &mut self.report))
-            .inspect_err(|_| self.abandon())?;
+            .inspect_err(|fault| self.abandon(fault))?;
         self.report.describe(&pixels);
         self.place = Place::InPixels(frames, pixels);
         Ok(())
@@ -121,45 +145,18 @@ impl<R: Source> Walker<R> {
     pub(crate) fn rewind_pixels(&mut self) -> Result<()> {
         let Place::InPixels(frames, _) = self.place else { return Ok(()) };
         self.input.seek(self.frame_start);
-        let pixels = self.try_header(frames).inspect_err(|_| self.abandon())?;
+        let pixels = self.try_header(frames).inspect_err(|fault| self.abandon(fault))?;
         self.place = Place::InPixels(frames, pixels);
         Ok(())
     }
 
     /// Takes a short step towards the end of the open frame, from wherever reading it stopped.
     pub(crate) fn close_frame_step(&mut self) -> Result<Progress> {
-        self.try_close_frame_step().inspect_err(|_| self.abandon())
-    }
-
-    /// Closes a frame whose pixels were read with this `outcome`. Damage ends the file.
-    pub(crate) fn finish_frame(&mut self, outcome: Result<()>) -> Result<()> {
-        let outcome = outcome.and_then(|()| {
-            while self.close_frame_step()? == Progress::Pending {}
-            // A frame whose header is damaged has no picture to carry a warning, so this one does.
-            self.options.partial.then(|| self.damage_ahead()).flatten().map_or(Ok(()), Err)
-        });
-        if outcome.is_err() {
-            self.abandon();
+        match self.place {
+            Place::Searching(frames, section) => self.search_step(frames, section),
+            _ => self.skip_step(),
         }
-        self.options.forgive(outcome, &mut self.report.warnings)
-    }
-
-    /// Gives up on the rest of the file.
-    pub(crate) fn abandon(&mut self) {
-        let end = self.input.len();
-        match mem::replace(&mut self.place, Place::AtEnd) {
-            Place::InPixels(_, pixels) => self.report.end_pixels(pixels.data.as_ref(), end),
-            _ => self.report.section("unread bytes", end),
-        }
-    }
-
-    /// Tries the header that the walker is at without moving, and returns any damage in it.
-    fn damage_ahead(&mut self) -> Option<Error> {
-        let Place::AtHeader(frames) = self.place else { return None };
-        let start = self.input.offset();
-        let outcome = self.try_header(frames);
-        self.input.seek(start);
-        outcome.err().filter(Error::is_damage)
+        .inspect_err(|fault| self.abandon(fault))
     }
 
     fn try_header(&mut self, frames: &Frames) -> Result<Pixels> {
@@ -167,23 +164,31 @@ impl<R: Source> Walker<R> {
         (frames.read_header)(&mut self.input, &options, &mut Report::default())
     }
 
-    fn try_close_frame_step(&mut self) -> Result<Progress> {
-        let Place::InPixels(frames, ref mut pixels) = self.place else {
+    fn skip_step(&mut self) -> Result<Progress> {
+        let Place::InPixels(frames, Pixels { ref mut data, .. }) = self.place else {
             return Ok(Progress::Done);
         };
-        if pixels.data.skip(&mut self.input)? == Progress::Pending {
-            return Ok(Progress::Pending);
+        let before = data.decompressed_len();
+        if data.skip(&mut self.input)? == Progress::Pending {
+            let discarded = data.decompressed_len() - before;
+            return self.spend(discarded).map(|()| Progress::Pending);
         }
-        self.report.warnings.extend(pixels.data.warning());
-        self.report.end_pixels(pixels.data.as_ref(), self.input.offset());
+        self.report.warnings.extend(data.warning());
+        self.report.list_blocks(data.as_ref());
+        self.report.section("pixel data", self.input.offset());
 
         self.place = Place::AtEnd;
-        match (frames.read_trailer)(&mut self.input, &mut self.report)? {
+        match (frames.read_trailer)(&mut self.input, &self.options.limits, &mut self.report)? {
             Next::Frame => {
                 self.report.section("padding", self.input.offset());
                 self.place = Place::AtHeader(frames);
             }
-            Next::Nothing => self.report.section("trailing bytes", self.input.len()),
+            // Damage that has gone unnoticed can end a frame in the wrong place.
+            Next::Nothing if self.options.partial => {
+                self.place = Place::Searching(frames, TRAILING_BYTES);
+                return Ok(Progress::Pending);
+            }
+            Next::Nothing => self.report.section(TRAILING_BYTES, self.input.len()),
         }
         Ok(Progress::Done)
     }

@@ -1,0 +1,113 @@
+//! What holds for any bytes at all. The seeded tests and the fuzzers both check it.
+
+use std::io::Cursor;
+
+use pixelrelic::{Decoder, Error, ErrorKind, FileInfo, Options, Picture, Result};
+
+/// Small limits keep each case quick. The length chooses the switches, so a case is a plain file.
+fn options_for(file: &[u8]) -> Options {
+    let mut options = Options::default();
+    let is_set = |bit: usize| file.len() >> bit & 1 == 1;
+    (options.coalesce, options.orient, options.details) = (is_set(0), is_set(1), is_set(2));
+    options.limits.max_pixels = 80_000;
+    options.limits.max_unwrapped_bytes = 300_000;
+    options.limits.max_decoded_bytes = 2 << 20;
+    options
+}
+
+fn with_partial(mut options: Options) -> Options {
+    options.partial = true;
+    options
+}
+
+/// Decodes `file` in every way, and holds the results against each other.
+pub(crate) fn check_decoding(file: &[u8]) {
+    let options = options_for(file);
+    let (strict, strict_error) = pictures(file, options);
+    let (partial, partial_error) = pictures(file, with_partial(options));
+    [&strict_error, &partial_error].into_iter().flatten().for_each(|error| check(error, file));
+
+    assert!(partial.len() >= strict.len(), "partial lost a frame");
+    assert!(strict.iter().zip(&partial).all(|(a, b)| a.rgba == b.rgba), "partial changed a frame");
+    // A font has no picture to carry a warning.
+    if (strict_error.is_some() || strict != partial) && !partial.is_empty() {
+        let has_warned = partial.iter().any(|picture| !picture.warnings.is_empty());
+        assert!(partial_error.is_some() || has_warned, "partial kept quiet about damage");
+    }
+    if strict_error.is_none() {
+        let info = pixelrelic::inspect(Cursor::new(file), options).expect("it decodes");
+        assert_eq!(info.frames.len(), strict.len());
+        for (listed, picture) in info.frames.iter().zip(&strict) {
+            assert_eq!(listed.fields, picture.info.fields);
+            assert_eq!(listed.sections, picture.info.sections);
+        }
+    }
+    if let Err(error) = read_samples(file, with_partial(options)) {
+        check(&error, file);
+    }
+}
+
+/// Inspects `file` with and without `partial`, and with no limit on the size of a picture.
+pub(crate) fn check_inspecting(file: &[u8]) {
+    let mut options = options_for(file);
+    options.limits.max_pixels = u64::MAX;
+    let strict = pixelrelic::inspect(Cursor::new(file), options);
+    match pixelrelic::inspect(Cursor::new(file), with_partial(options)) {
+        Ok(info) => {
+            assert_eq!(pixelrelic::sniff(file), Some(info.format));
+            check_ranges(&info);
+            match strict {
+                Ok(strict) => assert!(info.frames.len() >= strict.frames.len()),
+                Err(_) => assert!(!info.warnings.is_empty(), "partial kept quiet about damage"),
+            }
+        }
+        Err(error) => check(&error, file),
+    }
+}
+
+fn check(error: &Error, file: &[u8]) {
+    assert_ne!(error.kind(), ErrorKind::Io);
+    let offset = error.offset().expect("every fault has an offset");
+    let may_be_wrapped = matches!(file.first(), Some(0x1f | b'B' | 0xfd));
+    assert!(offset <= file.len() as u64 || may_be_wrapped, "{error}");
+    assert!(!error.to_string().contains(char::is_control), "{error:?}");
+}
+
+/// The sections cover the file without a gap, and every field lies in it.
+fn check_ranges(info: &FileInfo) {
+    let mut covered = 0;
+    for frame in &info.frames {
+        for section in &frame.sections {
+            assert!(section.start == covered && section.end > covered, "{section:?}");
+            covered = section.end;
+        }
+        assert!(frame.fields.iter().all(|field| field.start <= field.end && field.end <= covered));
+    }
+    assert!(covered == info.byte_length || info.font.is_some());
+}
+
+/// The frames before the first error, and that error.
+fn pictures(file: &[u8], options: Options) -> (Vec<Picture>, Option<Error>) {
+    let mut pictures = Vec::new();
+    let outcome = Decoder::new(Cursor::new(file), options).and_then(|mut decoder| {
+        while let Some(frame) = decoder.next_frame()? {
+            pictures.push(frame.into_picture()?);
+        }
+        Ok(())
+    });
+    (pictures, outcome.err())
+}
+
+/// The last pixel of the first frame, and the last channel of every frame.
+fn read_samples(file: &[u8], options: Options) -> Result<()> {
+    let mut decoder = Decoder::new(Cursor::new(file), options)?;
+    while let Some(frame) = decoder.next_stored_frame()? {
+        let last = frame.info().channels.len() - 1;
+        assert!(frame.into_channel(last)?.is_some());
+    }
+    if let Some(frame) = Decoder::new(Cursor::new(file), options)?.next_stored_frame()? {
+        let (x, y) = (frame.info().width - 1, frame.info().height - 1);
+        assert!(frame.into_pixel(x, y)?.is_some());
+    }
+    Ok(())
+}
