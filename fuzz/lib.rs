@@ -1,0 +1,22 @@
+//! What the targets share.
+
+#[path = "../tests/codecs/invariants.rs"]
+mod invariants;
+
+use libfuzzer_sys::Corpus;
+use pixelrelic::Format;
+
+/// Checks a file that is in one of `formats`, and keeps the fuzzer from drifting to the others.
+#[must_use]
+pub fn check_format(file: &[u8], formats: &[Format]) -> Corpus {
+    if !pixelrelic::sniff(file).is_some_and(|format| formats.contains(&format)) {
+        return Corpus::Reject;
+    }
+    invariants::check_decoding(file);
+    Corpus::Keep
+}
+
+/// Checks any bytes, without decoding a pixel.
+pub fn check_inspecting(file: &[u8]) {
+    invariants::check_inspecting(file);
+}

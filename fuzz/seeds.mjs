@@ -1,0 +1,55 @@
+// The files that each fuzzer starts from: the fixtures, and what those lack.
+
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { root } from "../scripts/shell.mjs";
+import { profiles } from "./profiles.mjs";
+
+/** @param {string[]} folders */
+function fixtures(...folders) {
+  return folders.flatMap((name) => {
+    const folder = join(root, "tests", "fixtures", name);
+    return readdirSync(folder).map((file) => readFileSync(join(folder, file)));
+  });
+}
+
+/** @param {Buffer[]} files */
+function withSequences(files) {
+  const short = files.filter((file) => file.length < 2000);
+  return [...files, ...short.map((file) => Buffer.concat([file, file]))];
+}
+
+/**
+ * The stream in a MIFF's first chunks makes a wrapper, though not around a picture.
+ * @param {string} name
+ */
+function streamOf(name) {
+  const file = readFileSync(join(root, "tests", "fixtures", "miff", name));
+  const chunks = [];
+  for (let at = file.indexOf(":\x1a") + 2; at < file.length; at += 4 + file.readUInt32BE(at)) {
+    chunks.push(file.subarray(at + 4, at + 4 + file.readUInt32BE(at)));
+  }
+  return Buffer.concat(chunks);
+}
+
+const FONT = "16 13 # own\n0x20 0x7e latin.16\n0x100 0777 4 ../other/extra /* more */\n";
+const fonts = [Buffer.from(FONT), Buffer.from(`\ufeff${FONT}`, "utf16le")];
+const declared = Buffer.from(`Cursor c = {{-1, -1}, {${"0x0f, ".repeat(64)}}};\n`);
+const video = Buffer.from("TYPE=ccir601\nWINDOW=0 0 3 2\n\nabcdefghijkl");
+const depth = Buffer.from("TYPE=dump\nWINDOW=0 0 2 1\nCHAN=z...\n\nabcdefgh");
+
+const formats = {
+  plan9: withSequences(fixtures("plan9")),
+  plan9_text: withSequences([...fixtures("plan9-text"), ...fonts, declared]),
+  picfile: withSequences([...fixtures("picfile"), video, depth]),
+  miff: withSequences(fixtures("miff", "miff-historic")),
+};
+const wrapped = [gzipSync(video), streamOf("im7-rgb16-bzip.miff"), streamOf("im7-rgba8-lzma.miff")];
+
+/** @type {Record<string, Buffer[]>} */
+export const SEEDS = {
+  ...formats,
+  icc: profiles,
+  inspect: [...Object.values(formats).flat(), ...wrapped],
+};
