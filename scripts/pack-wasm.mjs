@@ -1,26 +1,27 @@
 // A wasm module as text that is no larger to download. www/lib/wasm/unpack.ts undoes it.
 
-import { deflateSync } from "node:zlib";
-
 const ENTRY_LENGTH = 4;
 const TABLE_LENGTH = 256 * ENTRY_LENGTH;
 
 /**
  * Base64 of plain wasm would gzip a third larger than the wasm does. Base64 of deflated wasm
- * does not, and is smaller where a host does not compress.
+ * does not, and is smaller where a host does not compress. Zopfli deflates 5% better than zlib.
  *
  * Deflate cannot shrink the crates' 25 KB of CRC tables, so only what rebuilds them is kept.
  * @param {Uint8Array} wasm
- * @returns {import("../www/lib/wasm/unpack.ts").Packed}
+ * @returns {Promise<import("../www/lib/wasm/unpack.ts").Packed>}
  */
-export function pack(wasm) {
+export async function pack(wasm) {
   const [bytes, tables] = [Uint8Array.from(wasm), /** @type {number[]} */ ([])];
   for (let start = 0; start + TABLE_LENGTH <= bytes.length; start++) {
     if (!hollow(bytes.subarray(start, start + TABLE_LENGTH))) continue;
     tables.push(start);
     start += TABLE_LENGTH - 1;
   }
-  return { base64: deflateSync(bytes, { level: 9 }).toString("base64"), tables };
+  // Not before now, since the build installs it.
+  const { zlibAsync } = await import("@gfx/zopfli");
+  const deflated = await zlibAsync(bytes, { numiterations: 5 });
+  return { base64: Buffer.from(deflated).toString("base64"), tables };
 }
 
 /** The entries whose index has two or more bits set. */

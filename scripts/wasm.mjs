@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
+import { writeGlue } from "./glue.mjs";
 import { pack } from "./pack-wasm.mjs";
 import { ensureBindgen } from "./setup/bindgen.mjs";
 import { ensurePackages } from "./setup/packages.mjs";
@@ -17,10 +18,6 @@ const PROFILES = { lean: "lean", decoders: "release", writers: "release" };
 
 /** The modules that the package also exports as files. */
 export const WASM_FILES = { decoders: "pixelrelic.wasm", writers: "writers.wasm" };
-
-const GLUE_TYPES = `export * from "./bindings.js";
-export function __wbg_set_wasm(exports: WebAssembly.Exports): void;
-`;
 
 /** @param {string} module */
 export const builtWasm = (module) => join(generated, module, "bindings_bg.wasm");
@@ -69,7 +66,8 @@ export async function buildWasm() {
  */
 async function bind(module, compiled, bindgen) {
   const [folder, wasm] = [join(generated, module), builtWasm(module)];
-  const inputs = [compiled, import.meta.filename, join(root, "scripts", "pack-wasm.mjs")];
+  const scripts = ["wasm.mjs", "glue.mjs", "pack-wasm.mjs"];
+  const inputs = [compiled, ...scripts.map((name) => join(root, "scripts", name))];
   const changed = Math.max(...inputs.map(modified));
   if (modified(join(folder, `${module}.js`)) > changed) return;
   rmSync(folder, { recursive: true, force: true });
@@ -84,13 +82,13 @@ async function bind(module, compiled, bindgen) {
     "-o",
     wasm,
   ]);
-  writeFileSync(join(folder, "bindings_bg.d.ts"), GLUE_TYPES);
+  writeGlue(folder);
   writeValue(join(folder, "stamp"), "string", stamp(wasm));
   // As a string in a script, the module loads under any bundler, server or runtime.
   writeValue(
     join(folder, module),
     'import("../../wasm/unpack.ts").Packed',
-    pack(readFileSync(wasm)),
+    await pack(readFileSync(wasm)),
   );
 }
 

@@ -108,7 +108,9 @@ test("only a bundle that writes has the writers", async () => {
     });
     return outputFiles[0].text.includes(writers);
   };
-  const writers = pack(readFileSync(at("node_modules/pixelrelic/dist/writers.wasm"))).base64;
+  const { base64: writers } = await pack(
+    readFileSync(at("node_modules/pixelrelic/dist/writers.wasm")),
+  );
   assert.deepEqual([await hasWriters("decode"), await hasWriters("encode")], [false, true]);
 });
 

@@ -43,8 +43,12 @@ export function limitsOf(flags: Flags): Options["limits"] {
   if (!flags.has("no-limits")) return undefined;
   return {
     maxPixels: Infinity,
+    maxBlankPixels: Infinity,
     maxFrames: Infinity,
+    maxDecodedBytes: Infinity,
     maxHeaderBytes: Infinity,
+    maxFields: Infinity,
+    maxInfoBytes: Infinity,
     maxProfileBytes: Infinity,
     maxUnwrappedBytes: Infinity,
   } satisfies Required<Options["limits"]>;

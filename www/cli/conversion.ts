@@ -1,4 +1,5 @@
-import { decode, frames, inspect, type Options, type Picture, type Source } from "../lib/node.ts";
+import { type NumberedFrame, numberedFrames } from "../lib/decode.ts";
+import { decode, inspect, type Options, type Source, type Warning } from "../lib/node.ts";
 import { type Input, open, PIPE } from "./inputs.ts";
 import type { Output } from "./output.ts";
 import { readPng } from "./png/index.ts";
@@ -13,6 +14,11 @@ export interface Settings {
   keepsDamaged: boolean;
   options: Options;
   output: Output;
+}
+
+interface Written {
+  frame: number;
+  file: Uint8Array;
 }
 
 /** Converts one file after another in the same way. */
@@ -39,11 +45,9 @@ export class Conversion {
     const files = this.#written(input, source, onStep);
     if (chosen === "all" && !isSplit) return this.#putJoined(target, files);
     const count = typeof chosen === "number" ? 1 : await countFrames(source, options);
-    let frame = 0;
-    for await (const file of files) {
+    for await (const { frame, file } of files) {
       const isNumbered = isSplit && (count > 1 || frame > 0);
       await this.#put(isNumbered ? numbered(target, frame, count) : target, file);
-      frame++;
     }
     if (chosen === undefined && count > 1) this.shortened++;
   }
@@ -66,10 +70,10 @@ export class Conversion {
   }
 
   /** A sequence that damage cuts short is written only if that was asked for. */
-  async #putJoined(target: string, files: AsyncIterable<Uint8Array>): Promise<void> {
+  async #putJoined(target: string, files: AsyncIterable<Written>): Promise<void> {
     const parts: Uint8Array[] = [];
     try {
-      for await (const file of files) parts.push(file);
+      for await (const { file } of files) parts.push(file);
     } catch (error) {
       const keepsRest = this.#settings.keepsDamaged && isDamage(error) && parts.length > 0;
       if (keepsRest) await this.#put(target, Buffer.concat(parts));
@@ -83,36 +87,48 @@ export class Conversion {
     { name }: Input,
     source: Source,
     onStep: (step: string) => void,
-  ): AsyncGenerator<Uint8Array> {
-    const { frame: chosen, output } = this.#settings;
-    let frame = typeof chosen === "number" ? chosen : 0;
-    for await (const picture of this.#pictures(source, frame)) {
-      yield await output.write(picture);
+  ): AsyncGenerator<Written> {
+    for await (const { frame, picture } of this.#pictures(source)) {
+      yield { frame, file: await this.#settings.output.write(picture) };
       for (const { message } of picture.warnings) say(`pixelrelic: ${name}: warning: ${message}`);
-      onStep(`${name}, frame ${frame++}`);
+      onStep(`${name}, frame ${frame}`);
     }
   }
 
-  /** Damage is thrown in any case, but after what can be kept of its frame. */
-  async *#pictures(source: Source, first: number): AsyncGenerator<Picture> {
-    const { frame: chosen, keepsDamaged, options } = this.#settings;
-    let frame = first;
+  /** Damage is thrown in any case, but after what can be kept in spite of it. */
+  async *#pictures(source: Source): AsyncGenerator<NumberedFrame> {
+    const { frame: chosen, keepsDamaged } = this.#settings;
+    let next = typeof chosen === "number" ? chosen : 0;
     try {
-      if (chosen === "all") {
-        for await (const picture of frames(source, options)) {
-          yield picture;
-          frame++;
-        }
+      for await (const found of this.#read(source, next, false)) {
+        yield found;
+        next++;
       }
-      // For a file without frames, this says why it has none.
-      if (frame === first) yield await decode(source, { ...options, frame });
     } catch (error) {
-      if (keepsDamaged && isDamage(error)) {
-        const rest = await decode(source, { ...options, frame, partial: true }).catch(() => {});
-        if (rest) yield { ...rest, warnings: [] };
+      if (!keepsDamaged || !isDamage(error)) throw error;
+      try {
+        for await (const { frame, picture } of this.#read(source, next, true)) {
+          const isNew = ({ message }: Warning) => message !== (error as Error).message;
+          yield { frame, picture: { ...picture, warnings: picture.warnings.filter(isNew) } };
+        }
+      } catch {
+        // The first fault is the one to report.
       }
       throw error;
     }
+  }
+
+  async *#read(source: Source, frame: number, partial: boolean): AsyncGenerator<NumberedFrame> {
+    const options = { ...this.#settings.options, frame, partial };
+    let hasAny = false;
+    if (this.#settings.frame === "all") {
+      for await (const found of numberedFrames(source, options)) {
+        hasAny = true;
+        yield found;
+      }
+    }
+    // For a file without frames, this says why it has none.
+    if (!hasAny) yield { frame, picture: await decode(source, options) };
   }
 }
 

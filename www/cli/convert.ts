@@ -32,7 +32,7 @@ Reading:
   --frame all        Convert every frame, to NAME-0.png, NAME-1.png and so on;
                      a MIFF gets them all in one file, and does by default
   --coalesce         Draw each frame on its page, over the frames before it
-  --partial          Write what can be read of a damaged frame
+  --partial          Write what can be read of a damaged file
   --no-icc           Ignore an embedded ICC profile
   --no-orient        Ignore a stated orientation
   --first-edition    Use the first edition's palette for old 8-bit Plan 9 images

@@ -46,7 +46,7 @@ export class Presentation {
   /** Why the picture is missing or incomplete, if it is. */
   readonly problem = computed(() => {
     const shown = this.shown.value;
-    return (shown?.isIncomplete ? shown.warnings.at(-1) : this.failure.value)?.message;
+    return (shown?.info.isIncomplete ? shown.warnings.at(-1) : this.failure.value)?.message;
   });
 
   readonly player = new Player({

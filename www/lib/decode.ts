@@ -7,6 +7,7 @@ import {
   readFrame,
   skipTo,
 } from "./frame.ts";
+import type { FrameReader } from "./generated/decoders/glue.js";
 import type { Pacer } from "./pacer.ts";
 import type { Options, Picture, Source } from "./types.ts";
 
@@ -20,42 +21,66 @@ import type { Options, Picture, Source } from "./types.ts";
  * @throws {DecodeError} If the file cannot be read as a picture.
  */
 export function decode(source: Source, options: Options = {}): Promise<Picture> {
-  return readFrame(source, options, (task, pacer) => readPicture(task, pacer, options));
+  return readFrame(source, options, ({ reader }, pacer) =>
+    readPicture(reader, reader.openFrame(), pacer, options),
+  );
 }
 
 /**
  * Decodes every frame, in order, each when it is asked for. A Plan 9 font has none.
+ *
+ * With `partial`, a frame whose header is damaged is passed over, and one beside it has a warning.
  *
  * @example
  * for await (const picture of frames(file)) show(picture);
  *
  * @throws {DecodeError} On reaching a frame that cannot be read.
  */
-export function frames(source: Source, options: Options = {}): AsyncIterable<Picture> {
-  return framesFrom(source, { ...options, frame: 0 });
+export async function* frames(source: Source, options: Options = {}): AsyncIterable<Picture> {
+  for await (const { picture } of numberedFrames(source, { ...options, frame: 0 })) yield picture;
 }
 
-/** Like `frames`, from `options.frame` on. */
-export async function* framesFrom(source: Source, options: Options): AsyncGenerator<Picture, void> {
+/** @internal */
+export interface NumberedFrame {
+  frame: number;
+  picture: Picture;
+}
+
+/**
+ * Like `frames`, from `options.frame` on.
+ * @internal
+ */
+export async function* numberedFrames(
+  source: Source,
+  options: Options,
+): AsyncGenerator<NumberedFrame, void> {
   const session = await openFrames(source, options);
+  let frame = options.frame ?? 0;
+  const readNext = async (task: FrameTask) => {
+    for (; await skipTo(frame, task, session.pacer); frame++) {
+      const size = task.reader.openOrPass();
+      task.next++;
+      if (size) return readPicture(task.reader, size, session.pacer, options);
+    }
+    return undefined;
+  };
   try {
-    for (let frame = options.frame ?? 0; ; frame++) {
-      const picture = await session.run(async (task) => {
-        await skipTo(frame, task, session.pacer);
-        return task.reader.hasFrame() ? readPicture(task, session.pacer, options) : undefined;
-      });
+    for (; ; frame++) {
+      const picture = await session.run(readNext);
       if (!picture) return;
-      yield picture;
+      yield { frame, picture };
     }
   } finally {
     session.close();
   }
 }
 
-async function readPicture(task: FrameTask, pacer: Pacer, options: Options): Promise<Picture> {
-  const { reader } = task;
-  const [width = 0, height = 0] = reader.openFrame();
-  task.next++;
+async function readPicture(
+  reader: FrameReader,
+  [width = 0, height = 0]: Uint32Array,
+  pacer: Pacer,
+  options: Options,
+): Promise<Picture> {
   const bytes = allocate(width, height, 4);
   const data = new Uint8ClampedArray(bytes.buffer);
   const picture = (): Picture => ({

@@ -23,6 +23,11 @@ export class DecodeError extends Error {
   }
 }
 
+/** @internal */
+export function outOfMemory(what: string): DecodeError {
+  return new DecodeError("limit", `there is not enough memory for ${what}`);
+}
+
 /** What the wasm throws when the file is at fault. */
 interface Fault {
   fault: DecodeError["code"];
@@ -30,8 +35,12 @@ interface Fault {
   offset?: number;
 }
 
-/** Turns the wasm's faults into `DecodeError`s, and leaves anything else as it is. */
+/** Turns the wasm's faults and traps into `DecodeError`s, and leaves anything else as it is. */
 export function translate(thrown: unknown): unknown {
+  // A trap does not say why. Running out of memory is the one cause that is not a bug.
+  if (thrown instanceof WebAssembly.RuntimeError) {
+    return Object.assign(outOfMemory("reading the file"), { cause: thrown });
+  }
   const { fault, message = "", offset } = Object(thrown) as Partial<Fault>;
   return fault && !(thrown instanceof Error) ? new DecodeError(fault, message, offset) : thrown;
 }

@@ -1,7 +1,7 @@
 // What reading a frame takes, whether as a picture or as stored samples.
 
-import { DecodeError } from "./error.ts";
-import type { FrameReader } from "./generated/decoders/bindings_bg.js";
+import { outOfMemory } from "./error.ts";
+import type { FrameReader } from "./generated/decoders/glue.js";
 import type { Pacer } from "./pacer.ts";
 import { Session } from "./session.ts";
 import type { Options, Picture, Source } from "./types.ts";
@@ -25,7 +25,11 @@ export async function readFrame<Result>(
 ): Promise<Result> {
   const session = await openFrames(source, options);
   return session.finish(async (task) => {
-    await skipTo(options.frame ?? 0, task, session.pacer);
+    const { frame = 0 } = options;
+    // A font has no frame at all, which reading explains.
+    if (!(await skipTo(frame, task, session.pacer)) && task.next > 0) {
+      throw new RangeError(`there is no frame ${frame}: the last is frame ${task.next - 1}`);
+    }
     return read(task, session.pacer);
   });
 }
@@ -41,13 +45,14 @@ export function openFrames(source: Source, options: Options): Promise<Session<Fr
   });
 }
 
-export async function skipTo(frame: number, task: FrameTask, pacer: Pacer): Promise<void> {
-  for (; task.next < frame; task.next++) {
-    task.reader.skipFrame();
-    await pacer.repeat(() => task.reader.skipStep());
-    if (!task.reader.hasFrame()) {
-      throw new RangeError(`there is no frame ${frame}: the last is frame ${task.next}`);
-    }
+/** Says whether the file has that frame. */
+export async function skipTo(frame: number, task: FrameTask, pacer: Pacer): Promise<boolean> {
+  const { reader } = task;
+  for (; ; task.next++) {
+    await pacer.repeat(() => reader.leaveStep());
+    if (!reader.hasFrame()) return false;
+    if (task.next === frame) return true;
+    reader.skipFrame();
   }
 }
 
@@ -75,6 +80,6 @@ export function allocate(
   try {
     return new Uint8Array(width * height * pixelLength);
   } catch {
-    throw new DecodeError("limit", `${width} by ${height} pixels do not fit in memory`);
+    throw outOfMemory(`${width} by ${height} pixels`);
   }
 }

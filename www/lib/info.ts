@@ -72,6 +72,8 @@ export interface FrameInfo {
   isComposed?: boolean;
   /** Whether the pixels have been turned to the `orientation`. `resolution` and `page` have not. */
   isTurned?: boolean;
+  /** Whether damage kept some of the pixels from being read, as `partial` allows. */
+  isIncomplete?: boolean;
   /** Embedded profiles, in file order. */
   profiles: Profile[];
   /** A montage's directory. */

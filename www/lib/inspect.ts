@@ -24,13 +24,14 @@ export async function inspect(source: Source, options: Options = {}): Promise<Fi
   let done = 0;
   return session.finish(async (inspector) => {
     const byteLength = inspector.byteLength();
+    const frames: FileInfo["frames"] = [];
     await session.pacer.repeat(() => {
-      const offset = inspector.step();
+      const offset = inspector.step(frames);
       done = Math.max(done, offset ?? byteLength);
       options.onProgress?.(done, byteLength);
       return offset !== undefined;
     });
-    return inspector.info();
+    return { ...inspector.info(), frames };
   });
 }
 

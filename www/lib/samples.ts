@@ -1,8 +1,9 @@
 import { allocate, type FrameReport, fill, readFrame } from "./frame.ts";
-import type { FrameReader, SampleReader } from "./generated/decoders/bindings_bg.js";
+import type { FrameReader, SampleReader } from "./generated/decoders/glue.js";
 import type { Channel, FrameInfo } from "./info.ts";
 import type { Pacer } from "./pacer.ts";
 import type { Options, Plane, Sample, Source } from "./types.ts";
+import { release } from "./wasm/instance.ts";
 
 /** A frame whose header has been read. */
 interface StoredFrame {
@@ -21,7 +22,7 @@ interface StoredFrame {
  * await readPixel(file, 10, 20); // [{ name: "red", bits: 16, float: false, value: 51400 }, …]
  *
  * @throws {RangeError} If the frame has no such pixel.
- * @throws {DecodeError} If the file cannot be read as far as the pixel, even with `partial`.
+ * @throws {DecodeError} If damage keeps the pixel's row from being read, even with `partial`.
  */
 export function readPixel(
   source: Source,
@@ -94,7 +95,7 @@ function readStored<Result>(
       const { info }: FrameReport = reader.report();
       return await read({ reader, samples, pacer }, info);
     } finally {
-      samples.free();
+      release(decoders, samples);
     }
   });
 }

@@ -1,9 +1,9 @@
-import { translate } from "./error.ts";
-import type { Opener } from "./generated/decoders/bindings_bg.js";
+import type { Opener } from "./generated/decoders/glue.js";
 import { Pacer } from "./pacer.ts";
 import { closeSource, type OpenSource, openSource } from "./source.ts";
 import type { Options, Source } from "./types.ts";
 import { type Decoders, loadDecoders, withDecoders } from "./wasm/decoders.ts";
+import { release } from "./wasm/instance.ts";
 
 /** Makes the wasm object that reads an opened file. */
 type Start<Task> = (opener: Opener, decoders: Decoders) => Task;
@@ -14,7 +14,7 @@ export class Session<Task extends { free(): void }> {
   readonly #source: OpenSource;
   readonly #settings: object;
   readonly #start: Start<Task>;
-  #task: Task | undefined;
+  #running: { task: Task; decoders: Decoders } | undefined;
 
   static async open<Task extends { free(): void }>(
     source: Source,
@@ -34,20 +34,16 @@ export class Session<Task extends { free(): void }> {
   }
 
   /** If the file needs the full decoders, `work` is called again, with a task at the file's start. */
-  async run<Result>(work: (task: Task) => Promise<Result>): Promise<Result> {
-    try {
-      return await withDecoders(async (decoders) => {
-        try {
-          this.#task ??= await this.#startWith(decoders);
-          return await work(this.#task);
-        } catch (error) {
-          this.#dropTask();
-          throw error;
-        }
-      });
-    } catch (error) {
-      throw translate(error);
-    }
+  run<Result>(work: (task: Task) => Promise<Result>): Promise<Result> {
+    return withDecoders(async (decoders) => {
+      try {
+        this.#running ??= { task: await this.#startWith(decoders), decoders };
+        return await work(this.#running.task);
+      } catch (error) {
+        this.#dropTask();
+        throw error;
+      }
+    });
   }
 
   /** Like `run`, and then closes. */
@@ -66,13 +62,13 @@ export class Session<Task extends { free(): void }> {
       await this.pacer.repeat(() => opener.step());
       return this.#start(opener, decoders);
     } finally {
-      opener.free();
+      release(decoders, opener);
     }
   }
 
   #dropTask(): void {
-    this.#task?.free();
-    this.#task = undefined;
+    if (this.#running) release(this.#running.decoders, this.#running.task);
+    this.#running = undefined;
   }
 }
 

@@ -1,3 +1,4 @@
+import { outOfMemory } from "./error.ts";
 import type { Source } from "./types.ts";
 
 /** Random access to a file's bytes, for the wasm to call. */
@@ -10,6 +11,8 @@ export interface Reader {
 
 /** What the wasm reads from. It reads a `Blob` itself, with `FileReaderSync`. */
 export type OpenSource = Reader | Blob;
+
+const LARGEST_BUFFER = 2 ** 31 - 2 ** 21;
 
 let openFile = (url: URL): Reader => {
   throw new TypeError(`${url.href} cannot be read here: file: URLs work only in Node`);
@@ -38,7 +41,12 @@ export async function openSource(source: Source, signal?: AbortSignal): Promise<
   if (body.ok === false) {
     throw new Error(`${body.url || "the request"} was answered with HTTP ${body.status}`);
   }
-  return bytesReader(new Uint8Array(await unlessAborted(body.arrayBuffer(), signal)));
+  const buffer = await unlessAborted(body.arrayBuffer(), signal).catch((error: unknown) => {
+    // Browsers report a blob that no buffer can hold as one that cannot be read.
+    const isTooLarge = error instanceof RangeError || (source as Blob).size >= LARGEST_BUFFER;
+    throw isTooLarge && !signal?.aborted ? outOfMemory("the whole file") : error;
+  });
+  return bytesReader(new Uint8Array(buffer));
 }
 
 export async function readWhole(source: Source): Promise<Uint8Array<ArrayBuffer>> {

@@ -78,7 +78,8 @@ export interface Options {
    */
   orient?: boolean;
   /**
-   * Instead of throwing at damage, return the rows read so far, the rest transparent, and a warning.
+   * Instead of throwing at damage, read on wherever the format allows. Lost pixels are transparent,
+   * and a warning says why.
    * @default false
    */
   partial?: boolean;
@@ -103,14 +104,31 @@ export interface Options {
   onStart?: (picture: Picture) => void;
 }
 
-/** Bounds on what a file may ask for. `Infinity` lifts one. */
+/** Bounds on what a file may ask for. `Infinity` lifts one. The defaults are in docs/limits.md. */
 export interface Limits {
   /** Pixels in one decoded frame. */
   maxPixels?: number;
+  /**
+   * Pixels that a frame has without storing them: the page around the first frame of a composed
+   * sequence, or the white of an `rle` picfile.
+   */
+  maxBlankPixels?: number;
   /** Frames in one file. */
   maxFrames?: number;
-  /** Bytes in one frame's header, or in one picture or font that is text. */
+  /**
+   * Bytes that one call decodes in all. A frame counts as its samples or as its RGBA, whichever is
+   * more, and a composed one as its whole page.
+   */
+  maxDecodedBytes?: number;
+  /**
+   * Bytes in one frame's header, or in another part that is read in one go: a colormap, a glyph
+   * table, a picture or font that is text, or a fax of unknown height.
+   */
   maxHeaderBytes?: number;
+  /** Fields in one frame's header, or in a font. */
+  maxFields?: number;
+  /** Bytes of memory, roughly, in what `inspect` gives. */
+  maxInfoBytes?: number;
   /** Bytes in one embedded profile. */
   maxProfileBytes?: number;
   /** Bytes inside a gzip, bzip2 or xz wrapper, all of which are held in memory. */

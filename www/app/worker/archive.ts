@@ -6,7 +6,8 @@ import { load } from "../../element/file/load.ts";
 import type { View } from "../../element/file/open-file.ts";
 import { outlineOf } from "../../element/file/outline.ts";
 import { toProblem } from "../../element/problem.ts";
-import { frames, inspect, toPng } from "../../lib/index.ts";
+import { numberedFrames } from "../../lib/decode.ts";
+import { inspect, toPng } from "../../lib/index.ts";
 import type { Entry } from "../library.ts";
 import type { ZipWriter } from "./zip-writer.ts";
 
@@ -60,9 +61,9 @@ async function addFile(
     const source = await load(file);
     const { starts, isTimed, warnings } = outlineOf(await inspect(source, { partial: true }));
     for (const { message } of warnings) problems.add(message);
-    let number = 0;
-    for await (const picture of frames(source, { coalesce: isTimed, ...choices, partial: true })) {
-      number++;
+    const options = { coalesce: isTimed, ...choices, partial: true };
+    for await (const { frame, picture } of numberedFrames(source, options)) {
+      const number = frame + 1;
       const suffix =
         starts.length > 1 ? `-${`${number}`.padStart(`${starts.length}`.length, "0")}` : "";
       zip.add(stem + suffix, ".png", await toPng(picture));

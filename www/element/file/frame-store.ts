@@ -1,5 +1,5 @@
-import { framesFrom } from "../../lib/decode.ts";
-import type { Picture, Source } from "../../lib/index.ts";
+import { type NumberedFrame, numberedFrames } from "../../lib/decode.ts";
+import { decode, type Picture, type Source } from "../../lib/index.ts";
 import { Cache } from "../cache.ts";
 
 /** The options that decide which picture a file gives. */
@@ -9,11 +9,6 @@ export interface FrameChoice {
   firstEdition: boolean;
 }
 
-export interface Decoded extends Picture {
-  /** Whether damage kept some of its pixels from being read. */
-  isIncomplete: boolean;
-}
-
 export interface Watcher {
   onStart?(picture: Picture): void;
   onProgress?(done: number, total: number): void;
@@ -21,18 +16,18 @@ export interface Watcher {
 
 interface Cursor {
   next: FrameChoice;
-  pictures: AsyncGenerator<Picture, void>;
+  pictures: AsyncGenerator<NumberedFrame, void>;
   stop: AbortController;
 }
 
 const CACHE_BYTES = 256 << 20;
-/** What a picture costs beyond its pixels, roughly. */
-const INFO_BYTES = 16 << 10;
+/** What a picture costs beyond its pixels and its lists, and each item of those, roughly. */
+const [INFO_BYTES, ITEM_BYTES] = [16 << 10, 160];
 
 /** A file's decoded frames. It keeps its place, so that playing does not read from the start. */
 export class FrameStore {
   readonly #source: Source;
-  readonly #cache = new Cache<string, Decoded>(CACHE_BYTES);
+  readonly #cache = new Cache<string, Picture>(CACHE_BYTES);
   #cursor: Cursor | undefined;
   #watcher: Watcher = {};
   #queue: Promise<unknown> = Promise.resolve();
@@ -41,7 +36,7 @@ export class FrameStore {
     this.#source = source;
   }
 
-  get(choice: FrameChoice, watcher: Watcher = {}): Promise<Decoded> {
+  get(choice: FrameChoice, watcher: Watcher = {}): Promise<Picture> {
     const picture = this.#queue.then(
       () => this.#cache.get(keyOf(choice)) ?? this.#decode(choice, watcher),
     );
@@ -56,33 +51,26 @@ export class FrameStore {
     this.#cursor = undefined;
   }
 
-  async #decode(choice: FrameChoice, watcher: Watcher): Promise<Decoded> {
+  async #decode(choice: FrameChoice, watcher: Watcher): Promise<Picture> {
     const cursor = this.#cursorFor(choice);
     try {
       // Composing needs every frame on the way, and scrubbing will ask for them.
-      while (cursor.next.frame < choice.frame) await this.#advance(cursor, {});
-      return await this.#advance(cursor, watcher);
+      while (cursor.next.frame <= choice.frame) {
+        this.#watcher = cursor.next.frame === choice.frame ? watcher : {};
+        const { value } = await cursor.pictures.next();
+        if (!value) break;
+        const { frame, picture } = value;
+        this.#cache.set(keyOf({ ...choice, frame }), picture, weightOf(picture));
+        cursor.next.frame = frame + 1;
+        if (frame === choice.frame) return picture;
+      }
+      // It was passed over or is missing, and asking for it alone says why.
+      const { signal } = cursor.stop;
+      return await decode(this.#source, { frame: choice.frame, partial: true, signal });
     } catch (error) {
       this.stop();
       throw error;
     }
-  }
-
-  async #advance(cursor: Cursor, watcher: Watcher): Promise<Decoded> {
-    let painted = 0;
-    this.#watcher = {
-      onStart: watcher.onStart,
-      onProgress(done, total) {
-        painted = done;
-        watcher.onProgress?.(done, total);
-      },
-    };
-    const { value } = await cursor.pictures.next();
-    if (!value) throw new RangeError(`frame ${cursor.next.frame + 1} cannot be read`);
-    const picture = { ...value, isIncomplete: painted < value.width * value.height };
-    this.#cache.set(keyOf(cursor.next), picture, picture.data.length + INFO_BYTES);
-    cursor.next.frame++;
-    return picture;
   }
 
   #cursorFor({ frame, coalesce, firstEdition }: FrameChoice): Cursor {
@@ -94,7 +82,7 @@ export class FrameStore {
     this.stop();
     const stop = new AbortController();
     const first = { frame, coalesce, firstEdition };
-    const pictures = framesFrom(this.#source, {
+    const pictures = numberedFrames(this.#source, {
       ...first,
       partial: true,
       details: true,
@@ -109,4 +97,11 @@ export class FrameStore {
 
 function keyOf({ frame, coalesce, firstEdition }: FrameChoice): string {
   return `${frame} ${coalesce} ${firstEdition}`;
+}
+
+function weightOf({ data, info: { fields, tiles, details } }: Picture): number {
+  const lists = [fields, tiles, details?.palette ?? [], details?.blocks ?? []];
+  const items = lists.reduce((count, list) => count + list.length, 0);
+  const text = fields.reduce((length, { value }) => length + value.length, 0);
+  return data.length + INFO_BYTES + ITEM_BYTES * items + text;
 }

@@ -18,7 +18,7 @@ import { Cache } from "../cache.ts";
 import { readStrip, type Strip } from "../font/strip.ts";
 import { type Placement, type Point, type Size, swapsAxes, toStored } from "../geometry.ts";
 import { displayedChannel, histogram, type Scale, storedChannel } from "./channels.ts";
-import { type Decoded, type FrameChoice, FrameStore, type Watcher } from "./frame-store.ts";
+import { type FrameChoice, FrameStore } from "./frame-store.ts";
 import { formatOfBlob, load } from "./load.ts";
 import { type Outline, outlineOf } from "./outline.ts";
 import { Sampler } from "./sampler.ts";
@@ -45,7 +45,6 @@ export interface Shown extends Placement {
   /** With the stored size. */
   info: FrameInfo;
   warnings: Warning[];
-  isIncomplete: boolean;
   /** For a stored channel. */
   scale?: Scale;
 }
@@ -132,12 +131,9 @@ export class OpenFile {
     const onStart = (picture: Picture) => {
       if (!view.channel) arriving = picture;
     };
-    const picture = await this.#decode(view, { onStart, onProgress });
+    const picture = await this.#frames.get(view, { onStart, onProgress });
     const surface = view.channel ? await displayedChannel(picture, view.channel.index) : picture;
-    return this.#keep(
-      { ...this.#describe(id, view, picture), isIncomplete: picture.isIncomplete },
-      surface,
-    );
+    return this.#keep(this.#describe(id, view, picture), surface);
   }
 
   async tile(id: number, address: TileAddress, isDraft: boolean): Promise<ImageBitmap> {
@@ -188,19 +184,6 @@ export class OpenFile {
     return readStrip(this.#source);
   }
 
-  async #decode(view: View, watcher: Watcher): Promise<Decoded> {
-    const { frames = [], warnings = [] } = this.#inspected ?? {};
-    const picture = await this.#frames.get(view, watcher).catch((error: unknown) => {
-      // Decoding ends before a frame whose header is damaged, which only the outline then explains.
-      throw (error instanceof RangeError && warnings.at(-1)) || error;
-    });
-    // A page is painted whole even if its frame is damaged, which only the last can be.
-    const mayHideDamage = view.coalesce && view.frame === frames.length - 1;
-    if (!mayHideDamage || picture.warnings.length === 0) return picture;
-    const { isIncomplete } = await this.#frames.get({ ...view, coalesce: false });
-    return { ...picture, isIncomplete };
-  }
-
   #describe(
     id: number,
     view: View,
@@ -213,17 +196,7 @@ export class OpenFile {
     const stored = this.#inspected?.frames[view.frame] ?? unturned;
     const offset = view.coalesce && page ? { x: page.x, y: page.y } : { x: 0, y: 0 };
     const asStored = { ...info, width: stored.width, height: stored.height };
-    return {
-      id,
-      view,
-      width,
-      height,
-      orientation,
-      offset,
-      info: asStored,
-      warnings,
-      isIncomplete: false,
-    };
+    return { id, view, width, height, orientation, offset, info: asStored, warnings };
   }
 
   #keep(shown: Shown, surface: Surface): Shown {

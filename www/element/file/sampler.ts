@@ -20,7 +20,7 @@ export class Sampler {
     this.#size = size;
   }
 
-  /** Nothing if the frame has no such pixel, or is damaged before it. */
+  /** Nothing if the frame has no such pixel, or damage has lost it. */
   async at(point: Point): Promise<Sample[] | undefined> {
     if (!contains(this.#size, point)) return undefined;
     if (this.#planes) {
@@ -33,9 +33,8 @@ export class Sampler {
       }));
     }
     const started = performance.now();
-    const samples = await readPixel(this.#source, point.x, point.y, this.#options).catch(
-      () => undefined,
-    );
+    const options = { ...this.#options, partial: true };
+    const samples = await readPixel(this.#source, point.x, point.y, options).catch(() => undefined);
     // One slow read may be chance, or all that is wanted.
     const isSlow = performance.now() - started > SLOW_MS;
     if (samples && isSlow && ++this.#slowReads === 2) void this.#keepPlanes(samples);

@@ -34,7 +34,7 @@ export function summarise(presentation: Presentation): string[] {
     presentation.info.value,
   ];
   const [format, shown] = [presentation.format.value, presentation.shown.value];
-  const isWhole = shown && !shown.isIncomplete && presentation.progress.value === undefined;
+  const isWhole = shown && !shown.info.isIncomplete && presentation.progress.value === undefined;
   const frames = outline?.starts.length ?? 0;
   const parts = [
     outline?.subfont ? SUBFONT_NAME : format && FORMAT_NAMES[format],

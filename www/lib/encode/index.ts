@@ -1,15 +1,15 @@
 import { joined, rgbaOf } from "../bytes.ts";
-import * as glue from "../generated/writers/bindings_bg.js";
+import { createGlue, type Glue } from "../generated/writers/glue.js";
 import stamp from "../generated/writers/stamp.js";
 import { Pacer } from "../pacer.ts";
-import { loadWasm, type WasmModule } from "../wasm/load.ts";
+import { glueOf, noteTrap, release, type Wasm } from "../wasm/instance.ts";
 import { checkedOptions } from "./options.ts";
 import type { Encodable, EncodeOptions } from "./types.ts";
 
-const WRITERS: WasmModule = {
+const WRITERS: Wasm<Glue> = {
   name: "writers",
   stamp,
-  glue,
+  createGlue,
   embedded: () => import("../generated/writers/writers.js"),
 };
 
@@ -32,14 +32,19 @@ export async function encode(
   const frames = [pictures].flat();
   if (frames.length === 0) throw new RangeError("there is no picture to write");
   options.signal?.throwIfAborted();
-  await loadWasm(WRITERS);
+  const glue = await glueOf(WRITERS);
   const pacer = new Pacer(options.signal);
   const written: Uint8Array[][] = [];
-  for (const frame of frames) written.push(await encodeFrame(frame, settings, pacer));
+  try {
+    for (const frame of frames) written.push(await encodeFrame(glue, frame, settings, pacer));
+  } catch (thrown) {
+    throw noteTrap(glue, thrown);
+  }
   return joined(written.flat());
 }
 
 async function encodeFrame(
+  glue: Glue,
   picture: Encodable,
   settings: object,
   pacer: Pacer,
@@ -61,6 +66,6 @@ async function encodeFrame(
     });
     return drafts[writer.draft()] ?? [];
   } finally {
-    writer.free();
+    release(glue, writer);
   }
 }

@@ -1,43 +1,46 @@
 // The decoders come in two builds. The lean one lacks the rare parts, and says when a file needs one.
 
-import * as fullGlue from "../generated/decoders/bindings_bg.js";
+import { translate } from "../error.ts";
+import { createGlue as createFullGlue, type Glue } from "../generated/decoders/glue.js";
 import fullStamp from "../generated/decoders/stamp.js";
-import * as leanGlue from "../generated/lean/bindings_bg.js";
+import { createGlue as createLeanGlue } from "../generated/lean/glue.js";
 import leanStamp from "../generated/lean/stamp.js";
-import { hasChosenSource, loadWasm } from "./load.ts";
+import { glueOf, noteTrap, type Wasm } from "./instance.ts";
+import { hasChosenSource } from "./load.ts";
 
-export type Decoders = typeof fullGlue;
+export type Decoders = Glue;
 
-/** The best build that has loaded. */
-let loaded: Decoders | undefined;
+const LEAN: Wasm<Decoders> = {
+  name: "lean",
+  stamp: leanStamp,
+  createGlue: createLeanGlue,
+  embedded: () => import("../generated/lean/lean.js"),
+};
+
+const FULL: Wasm<Decoders> = {
+  name: "decoders",
+  stamp: fullStamp,
+  createGlue: createFullGlue,
+  embedded: () => import("../generated/decoders/decoders.js"),
+};
+
+type Work<Result> = (decoders: Decoders) => Result | Promise<Result>;
 
 /** Runs `work` with the decoders at hand, and again with the full ones if those lack a part. */
 export async function withDecoders<Result>(
-  work: (decoders: Decoders) => Result | Promise<Result>,
+  work: Work<Result>,
+  load = loadDecoders,
 ): Promise<Result> {
-  const decoders = await loadDecoders();
+  const decoders = await load();
   try {
     return await work(decoders);
   } catch (thrown) {
-    if (Object(thrown).fault !== "left-out") throw thrown;
-    return work(await loadFull());
+    if (Object(thrown).fault === "left-out") return withDecoders(work, () => glueOf(FULL));
+    throw translate(noteTrap(decoders, thrown));
   }
 }
 
-export async function loadDecoders(): Promise<Decoders> {
-  return loaded ?? (hasChosenSource("decoders") ? loadFull() : loadLean());
-}
-
-async function loadLean(): Promise<Decoders> {
-  const embedded = () => import("../generated/lean/lean.js");
-  await loadWasm({ name: "lean", stamp: leanStamp, glue: leanGlue, embedded });
-  loaded ??= leanGlue as Decoders;
-  return loaded;
-}
-
-async function loadFull(): Promise<Decoders> {
-  const embedded = () => import("../generated/decoders/decoders.js");
-  await loadWasm({ name: "decoders", stamp: fullStamp, glue: fullGlue, embedded });
-  loaded = fullGlue;
-  return loaded;
+/** The best build that has loaded, or else the first to load. */
+export function loadDecoders(): Promise<Decoders> {
+  return glueOf(FULL.module || (hasChosenSource("decoders") && !LEAN.module) ? FULL : LEAN);
 }

@@ -2,18 +2,17 @@ import { asBytes, readWhole } from "../source.ts";
 import type { Source, WasmSource } from "../types.ts";
 import { type Packed, unpack } from "./unpack.ts";
 
+type Name = "lean" | "decoders" | "writers";
+
 /** @internal */
-export interface WasmModule {
-  name: "lean" | "decoders" | "writers";
+export interface WasmBuild {
+  name: Name;
   /** The name of a custom section that only this build has. */
   stamp: string;
-  /** What wasm-bindgen generated: the module's imports, and the classes that call it. */
-  glue: { __wbg_set_wasm(exports: WebAssembly.Exports): void };
   embedded(): Promise<{ default: Packed }>;
 }
 
-const chosen: Partial<Record<WasmModule["name"], WasmSource>> = {};
-const loading: Partial<Record<WasmModule["name"], Promise<void>>> = {};
+const chosen: Partial<Record<Name, WasmSource>> = {};
 
 /**
  * Says where the WebAssembly comes from. Few need this: by default it comes inside the package's
@@ -43,27 +42,16 @@ export function setWasmSource(
 }
 
 /** @internal */
-export function hasChosenSource(name: WasmModule["name"]): boolean {
+export function hasChosenSource(name: Name): boolean {
   return name in chosen;
 }
 
-/**
- * Loads a module on first use. A load that failed is tried again by the next call.
- * @internal
- */
-export function loadWasm(module: WasmModule): Promise<void> {
-  const loaded =
-    loading[module.name] ??
-    instantiate(module).catch((cause: unknown) => {
-      loading[module.name] = undefined;
-      const reason = cause instanceof Error ? cause.message : cause;
-      throw new Error(`pixelrelic's WebAssembly could not be loaded: ${reason}`, { cause });
-    });
-  loading[module.name] = loaded;
-  return loaded;
-}
-
-async function instantiate({ name, stamp, glue, embedded }: WasmModule): Promise<void> {
+/** @internal */
+export async function loadModule({
+  name,
+  stamp,
+  embedded,
+}: WasmBuild): Promise<WebAssembly.Module> {
   const source = chosen[name];
   const module = await (source === undefined
     ? WebAssembly.compile(await unpack((await embedded()).default))
@@ -73,9 +61,7 @@ async function instantiate({ name, stamp, glue, embedded }: WasmModule): Promise
     const file = name === "writers" ? "writers.wasm" : "pixelrelic.wasm";
     throw new Error(`it is not the ${file} of this build of the package`);
   }
-  const { exports } = await WebAssembly.instantiate(module, { "./bindings_bg.js": glue });
-  glue.__wbg_set_wasm(exports);
-  (exports.__wbindgen_start as () => void)();
+  return module;
 }
 
 /** From bytes, not from a stream, so that the server's MIME type does not matter. */

@@ -1,0 +1,20 @@
+// wasm-bindgen's glue serves one instance for ever. As a function, it can serve a fresh one too.
+
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+const EXPORT = /^export ((?:function|class) (\w+))/gm;
+
+const TYPES = `export type * from "./bindings.js";
+export type Glue = typeof import("./bindings.js");
+export function createGlue(): Glue;
+`;
+
+/** @param {string} folder Where wasm-bindgen has written. */
+export function writeGlue(folder) {
+  const glue = readFileSync(join(folder, "bindings_bg.js"), "utf8");
+  const names = Array.from(glue.matchAll(EXPORT), ([, , name]) => name);
+  const body = `${glue.replace(EXPORT, "$1")}\nreturn { ${names.join(", ")} };`;
+  writeFileSync(join(folder, "glue.js"), `export function createGlue() {\n${body}\n}\n`);
+  writeFileSync(join(folder, "glue.d.ts"), TYPES);
+}

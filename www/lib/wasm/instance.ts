@@ -1,0 +1,60 @@
+// Calls share one instance of a module, until it has trapped or grown large.
+
+import { loadModule, type WasmBuild } from "./load.ts";
+
+export interface Wasm<Glue> extends WasmBuild {
+  /** What wasm-bindgen generated: an instance's imports, and the classes that call it. */
+  createGlue(): Glue;
+  module?: WebAssembly.Module;
+  instance?: Promise<Instance<Glue>>;
+}
+
+interface Instance<Glue> {
+  glue: Glue;
+  memory: WebAssembly.Memory;
+}
+
+/** Wasm memory never shrinks, so only dropping an instance gives it back. */
+const MOST_KEPT_BYTES = 64 << 20;
+
+/** The glue of instances that take no new work. What they have begun, they finish. */
+const retired = new WeakSet<object>();
+
+/** Loads a module on first use. A load that failed is tried again by the next call. */
+export async function glueOf<Glue extends object>(wasm: Wasm<Glue>): Promise<Glue> {
+  wasm.instance ??= instantiate(wasm).catch((cause: unknown) => {
+    wasm.instance = undefined;
+    const reason = cause instanceof Error ? cause.message : cause;
+    throw new Error(`pixelrelic's WebAssembly could not be loaded: ${reason}`, { cause });
+  });
+  const { instance } = wasm;
+  const { glue, memory } = await instance;
+  if (!retired.has(glue) && memory.buffer.byteLength <= MOST_KEPT_BYTES) return glue;
+  if (wasm.instance === instance) wasm.instance = undefined;
+  return glueOf(wasm);
+}
+
+/** Retires the instance if `thrown` is a trap, and gives `thrown` back. */
+export function noteTrap(glue: object, thrown: unknown): unknown {
+  if (thrown instanceof WebAssembly.RuntimeError) retired.add(glue);
+  return thrown;
+}
+
+/** Freeing fails if a trap or an exception cut one of the object's calls short. */
+export function release(glue: object, object: { free(): void }): void {
+  try {
+    object.free();
+  } catch {
+    retired.add(glue);
+  }
+}
+
+async function instantiate<Glue extends object>(wasm: Wasm<Glue>): Promise<Instance<Glue>> {
+  wasm.module ??= await loadModule(wasm);
+  const glue = wasm.createGlue() as Glue & { __wbg_set_wasm(exports: object): void };
+  const imports = { "./bindings_bg.js": glue as WebAssembly.ModuleImports };
+  const { exports } = await WebAssembly.instantiate(wasm.module, imports);
+  glue.__wbg_set_wasm(exports);
+  (exports.__wbindgen_start as () => void)();
+  return { glue, memory: exports.memory as WebAssembly.Memory };
+}
