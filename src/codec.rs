@@ -103,6 +103,13 @@ impl Report {
         self.covered
     }
 
+    /// Takes the bytes from `end` on away from the last section.
+    pub(crate) fn end_by(&mut self, end: u64) {
+        if let Some(last) = self.info.sections.last_mut() {
+            (last.end, self.covered) = (end, end);
+        }
+    }
+
     /// Names the bytes from the previous section up to `end`, so that sections leave no gaps.
     pub(crate) fn section(&mut self, name: &'static str, end: u64) {
         if end > self.covered {

@@ -180,8 +180,10 @@ impl<R: Read + Seek> Decoder<R> {
 /// are let through, since decoding pins the damage down exactly.
 fn check_size(pixels: &Pixels, input: &Input, options: &Options, offset: u64) -> Result<()> {
     const SMALL_PIXELS: u64 = 1 << 22;
-    /// With `partial`, one part in this many is still worth showing.
+    /// With `partial`, one part in this many is still worth showing, unless the picture is huge and
+    /// the file tiny.
     const LEAST_SHARE: u64 = 1000;
+    const TINY_LEN: u64 = 64 << 10;
 
     let Pixels { raster, data, .. } = pixels;
     options.limits.check_pixels(raster.pixels(), offset)?;
@@ -190,7 +192,9 @@ fn check_size(pixels: &Pixels, input: &Input, options: &Options, offset: u64) ->
         let most_stored = possible.saturating_mul(8) / raster.bits_per_pixel as u64;
         return options.limits.check_blank(raster.pixels().saturating_sub(most_stored), offset);
     }
-    let needed = raster.stored_len() / if options.partial { LEAST_SHARE } else { 1 };
+    let is_outsize =
+        input.remaining() < TINY_LEN && raster.pixels() > options.limits.max_blank_pixels;
+    let needed = raster.stored_len() / if options.partial && !is_outsize { LEAST_SHARE } else { 1 };
     if raster.pixels() > SMALL_PIXELS && needed > possible {
         return Err(input.truncated(PIXEL_DATA));
     }

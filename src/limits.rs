@@ -9,7 +9,7 @@ pub struct Limits {
     /// Pixels in one decoded frame.
     pub max_pixels: u64,
     /// Pixels that a frame has without storing them: the page around the first frame of a composed
-    /// sequence, or the white of an `rle` picfile.
+    /// sequence, or the white of a picfile that is `rle` or a very wide fax.
     pub max_blank_pixels: u64,
     /// Frames in one file.
     pub max_frames: u64,
@@ -33,7 +33,7 @@ impl Default for Limits {
     fn default() -> Self {
         Self {
             max_pixels: 500_000_000,
-            max_blank_pixels: 100_000_000,
+            max_blank_pixels: 8192 * 8192,
             max_frames: 1_000_000,
             max_decoded_bytes: 32 << 30,
             max_header_bytes: 8 << 20,

@@ -26,7 +26,7 @@ impl Storage {
     /// tried, and the first whose pixels end where a frame should is taken.
     pub(super) fn find(frame: &Description, input: &mut Input, limits: &Limits) -> Result<Self> {
         let candidates = Self::candidates(frame);
-        if candidates.len() > 1 && Self::is_quick_to_try(frame) {
+        if candidates.len() > 1 && Self::is_quick_to_try(frame, input) {
             let start = input.offset();
             for &candidate in &candidates {
                 let fits = candidate.fits(frame, input, limits);
@@ -37,15 +37,31 @@ impl Storage {
                     _ => {}
                 }
             }
+            if frame.compression == Compression::None && frame.colors.is_none() {
+                let stored = input.peek(4 << 10)?;
+                let smoothest = candidates.iter().min_by_key(|one| one.roughness(frame, stored));
+                return Ok(*smoothest.unwrap_or(&candidates[0]));
+            }
         }
         Ok(candidates[0])
     }
 
+    /// How much neighbouring pixels differ. In a cut file, nothing else tells how long one is.
+    fn roughness(self, frame: &Description, stored: &[u8]) -> usize {
+        let pixel_len = self.sample * frame.color_space.components.len() + self.alpha;
+        let pairs = stored.iter().zip(stored.iter().skip(pixel_len));
+        pairs.map(|(byte, next)| usize::from(byte.abs_diff(*next))).sum()
+    }
+
     /// A stream has to be decompressed to be tried, and a few bytes of one can stand for gigabytes.
-    fn is_quick_to_try(frame: &Description) -> bool {
-        const MOST_PIXELS: u64 = 1 << 24;
+    fn is_quick_to_try(frame: &Description, input: &Input) -> bool {
+        /// Beyond any picture of the period, and about as far as Zip can go.
+        const MOST_PIXELS: u64 = 1 << 27;
+        const MOST_PIXELS_PER_BYTE: u64 = 1100;
+        let most =
+            input.remaining().saturating_mul(MOST_PIXELS_PER_BYTE).clamp(1 << 22, MOST_PIXELS);
         !matches!(frame.compression, Compression::Stream(..))
-            || u64::from(frame.width) * u64::from(frame.height) <= MOST_PIXELS
+            || u64::from(frame.width) * u64::from(frame.height) <= most
     }
 
     /// At least one, the likeliest first.

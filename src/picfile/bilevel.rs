@@ -71,9 +71,6 @@ impl Edges {
 
 /// An encoding that gives a row at a time, as its edges.
 pub(super) trait RowCodes: Send {
-    /// As [`PixelData::omits_blanks`].
-    const OMITS_BLANKS: bool;
-
     fn next_row(&mut self, input: &mut Input) -> Result<()>;
 
     /// The row that was read last.
@@ -94,6 +91,9 @@ pub(super) trait RowCodes: Send {
 
     /// As [`PixelData::max_expansion`], for rows of `stride` bytes.
     fn max_expansion(stride: u64) -> u64;
+
+    /// As [`PixelData::omits_blanks`], likewise.
+    fn omits_blanks(stride: u64) -> bool;
 }
 
 /// Turns edges into bits.
@@ -156,7 +156,7 @@ impl<C: RowCodes> PixelData for Rasterized<C> {
     }
 
     fn omits_blanks(&self) -> bool {
-        C::OMITS_BLANKS
+        C::omits_blanks(self.stride)
     }
 }
 

@@ -70,8 +70,6 @@ fn read_number(input: &mut Input) -> Result<u16> {
 }
 
 impl RowCodes for BlackRuns {
-    const OMITS_BLANKS: bool = true;
-
     fn next_row(&mut self, input: &mut Input) -> Result<()> {
         if self.white_rows == 0 {
             return self.read_record(input);
@@ -103,5 +101,9 @@ impl RowCodes for BlackRuns {
     fn max_expansion(stride: u64) -> u64 {
         // A number of two bytes spans under 4096 bytes of a row.
         stride.min(2048)
+    }
+
+    fn omits_blanks(_: u64) -> bool {
+        true
     }
 }

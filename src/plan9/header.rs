@@ -50,10 +50,21 @@ pub(super) fn may_start(bytes: &[u8]) -> bool {
     bytes.starts_with(b" ") && is_chan && columns.all(column::may_be_number)
 }
 
-/// Whether `bytes` starts with the whole of a header.
+/// Whether `bytes` starts with the whole of a header. One that a block follows is no plain image's,
+/// but a compressed one's that has lost its first line.
 pub(super) fn is_marked(bytes: &[u8]) -> bool {
-    let columns = bytes.strip_prefix(COMPRESSED).unwrap_or(bytes);
-    columns.len() >= COLUMNS * column::LEN && columns[0] == b' ' && may_start(columns)
+    let compressed = bytes.strip_prefix(COMPRESSED);
+    let Some((columns @ [b' ', ..], data)) =
+        compressed.unwrap_or(bytes).split_at_checked(COLUMNS * column::LEN)
+    else {
+        return false;
+    };
+    may_start(columns) && (compressed.is_some() || !starts_block(data))
+}
+
+pub(super) fn starts_block(bytes: &[u8]) -> bool {
+    let header = bytes.get(..2 * column::LEN);
+    header.is_some_and(|header| header.chunks(column::LEN).all(column::may_be_number))
 }
 
 impl Header {

@@ -37,7 +37,8 @@ pub(crate) trait PixelData: Send {
     /// The most stored bytes that one byte of the file can stand for.
     fn max_expansion(&self) -> u64;
 
-    /// Whether white takes no bytes at all, so that a file of any length can be whole.
+    /// Whether a sound file can hold more than [`max_expansion`](Self::max_expansion) allows, by
+    /// leaving out what is blank.
     fn omits_blanks(&self) -> bool {
         false
     }

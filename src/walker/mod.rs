@@ -9,6 +9,7 @@ use crate::stored::{PixelData, Progress};
 use crate::wrapper::{Content, Opened};
 use crate::{Error, FileInfo, Font, Options, Result};
 
+const PIXEL_DATA: &str = "pixel data";
 const TRAILING_BYTES: &str = "trailing bytes";
 
 pub(crate) struct Walker<R> {
@@ -175,7 +176,7 @@ impl<R: Source> Walker<R> {
         }
         self.report.warnings.extend(data.warning());
         self.report.list_blocks(data.as_ref());
-        self.report.section("pixel data", self.input.offset());
+        self.report.section(PIXEL_DATA, self.input.offset());
 
         self.place = Place::AtEnd;
         match (frames.read_trailer)(&mut self.input, &self.options.limits, &mut self.report)? {
@@ -183,9 +184,8 @@ impl<R: Source> Walker<R> {
                 self.report.section("padding", self.input.offset());
                 self.place = Place::AtHeader(frames);
             }
-            // Damage that has gone unnoticed can end a frame in the wrong place.
-            Next::Nothing if self.options.partial => {
-                self.place = Place::Searching(frames, TRAILING_BYTES);
+            Next::Nothing if self.options.partial && self.input.remaining() > 0 => {
+                self.search_trailing_bytes(frames);
                 return Ok(Progress::Pending);
             }
             Next::Nothing => self.report.section(TRAILING_BYTES, self.input.len()),

@@ -3,7 +3,7 @@
 
 use std::mem;
 
-use super::{Place, TRAILING_BYTES, Walker};
+use super::{PIXEL_DATA, Place, TRAILING_BYTES, Walker};
 use crate::codec::{Frames, MARK_LEN};
 use crate::input::Source;
 use crate::stored::{Progress, Rows};
@@ -11,8 +11,8 @@ use crate::{Error, ErrorKind, Result, Warning};
 
 /// Past so many warnings in a frame, the faults that it resumes after are not listed.
 const MOST_WARNINGS: usize = 100;
-/// No reader has taken more bytes than this past the place where a header could have begun.
-const MOST_OVERSHOOT: u64 = 32;
+/// A frame that has lost bytes takes some of the next one's, so a search starts this far back.
+const BACK_UP: u64 = 4 << 10;
 
 impl<R: Source> Walker<R> {
     /// Reads the open frame's next band, which may be empty. Returns false if no more will come.
@@ -29,7 +29,7 @@ impl<R: Source> Walker<R> {
 
     /// Moves `rows` to the next one that can be read after `fault`, and says whether there is one.
     pub(crate) fn resume(&mut self, rows: &mut Rows, fault: &Error) -> Result<bool> {
-        if !self.options.partial || fault.kind() != ErrorKind::Corrupt {
+        if !self.may_go_past(fault) {
             return Ok(false);
         }
         let Some(row) = self.read_pixels(|data, input| data.resume(input))? else {
@@ -72,23 +72,31 @@ impl<R: Source> Walker<R> {
 
     /// Gives up on the frame, and unless a later one may be looked for, on the rest of the file.
     pub(crate) fn abandon(&mut self, fault: &Error) {
-        let section = match mem::replace(&mut self.place, Place::AtEnd) {
+        let reached = self.input.offset().max(fault.offset().unwrap_or(0));
+        let (section, start) = match mem::replace(&mut self.place, Place::AtEnd) {
             Place::InPixels(_, pixels) => {
                 self.report.list_blocks(pixels.data.as_ref());
-                "pixel data"
+                (PIXEL_DATA, reached.saturating_sub(BACK_UP))
             }
-            _ => "unread bytes",
+            _ => ("unread bytes", reached),
         };
-        let may_go_on = self.options.partial && fault.is_damage();
-        match (self.frames, fault.offset()) {
-            (Some(frames), Some(offset)) if may_go_on => {
-                let reached = self.input.offset().saturating_sub(MOST_OVERSHOOT);
-                let floor = self.report.covered().max(self.frame_start + 1);
-                self.input.seek(offset.max(reached).max(floor));
+        match self.frames {
+            Some(frames) if self.may_go_past(fault) => {
+                self.input.seek(start.max(self.report.covered()).max(self.frame_start + 1));
                 self.place = Place::Searching(frames, section);
             }
             _ => self.report.section(section, self.input.len()),
         }
+    }
+
+    /// Damage that has gone unnoticed can end a frame in the wrong place, so bytes that seem to
+    /// trail the last are searched too.
+    pub(super) fn search_trailing_bytes(&mut self, frames: &'static Frames) {
+        if let Some(last) = self.report.info.sections.last().filter(|last| last.name == PIXEL_DATA)
+        {
+            self.input.seek(last.end.saturating_sub(BACK_UP).max(last.start + 1));
+        }
+        self.place = Place::Searching(frames, TRAILING_BYTES);
     }
 
     /// Looks through some more bytes for a header. Those before it become `section`.
@@ -106,12 +114,20 @@ impl<R: Source> Walker<R> {
             return Ok(Progress::Pending);
         }
         if found.is_some() && section == TRAILING_BYTES {
-            let cause = "what lies between two frames cannot be read";
-            self.report.warnings.push(Warning::new(self.report.covered(), cause));
+            let offset = self.report.covered().min(self.input.offset());
+            self.report
+                .warnings
+                .push(Warning::new(offset, "a frame does not end where the next begins"));
+            self.report.end_by(offset);
         }
         self.report.section(section, self.input.offset());
         self.place = if found.is_some() { Place::AtHeader(frames) } else { Place::AtEnd };
         Ok(Progress::Done)
+    }
+
+    fn may_go_past(&self, fault: &Error) -> bool {
+        let is_local = fault.is_damage() || fault.kind() == ErrorKind::Unsupported;
+        self.options.partial && is_local && fault.offset() < Some(self.input.len())
     }
 
     fn give_up_frame(&mut self, fault: Error) -> Result<()> {

@@ -10,7 +10,7 @@ use crate::decoder::no_picture;
 use crate::present::Step;
 use crate::stored::{Area, Progress};
 use crate::walker::Purpose;
-use crate::{Band, Decoder, FrameInfo, Warning};
+use crate::{Band, Decoder, ErrorKind, FrameInfo, Warning};
 
 /// Decodes frames into memory that JavaScript owns.
 #[wasm_bindgen]
@@ -37,8 +37,15 @@ impl FrameReader {
     pub fn skip_frame(&mut self) -> Result<(), JsValue> {
         let composes = self.0.walker.composes();
         let purpose = if composes { Purpose::Paint } else { Purpose::Other };
-        if self.0.open_or_pass(purpose)? && composes {
-            self.0.paint()?;
+        match self.0.open_or_pass(purpose) {
+            Ok(true) if composes => drop(self.0.paint()?),
+            // An unknown encoding has no known length, but a later header can be searched for.
+            Err(error)
+                if self.0.walker.options.partial && error.kind() == ErrorKind::Unsupported =>
+            {
+                self.0.walker.unreported = Some(error);
+            }
+            outcome => drop(outcome?),
         }
         Ok(())
     }

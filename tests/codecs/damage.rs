@@ -3,24 +3,15 @@
 use std::io::Cursor;
 
 use pixelrelic::ErrorKind::{Truncated, UnknownFormat};
-use pixelrelic::{Options, Picture};
+use pixelrelic::Options;
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
 use crate::invariants::{check_decoding, check_inspecting};
 use crate::support::*;
 
-/// How many rows of `cut` equal those of `whole`. The rest must be transparent.
-fn rows_kept(cut: &Picture, whole: &Picture) -> usize {
-    let stride = whole.info.width as usize * 4;
-    let rows = cut.rgba.chunks(stride).zip(whole.rgba.chunks(stride));
-    let kept = rows.take_while(|(cut, whole)| cut == whole).count();
-    assert!(cut.rgba[kept * stride..].iter().all(|&byte| byte == 0));
-    kept
-}
-
 #[test]
-fn a_cut_that_loses_pixels_is_truncated_and_keeps_the_rows_before_it() {
+fn a_cut_is_located_at_its_byte_and_costs_no_row_that_came_whole() {
     for (name, file) in specimens() {
         let whole = pixelrelic::decode(file).unwrap();
         let data = whole.info.sections.iter().find(|section| section.name == "pixel data").unwrap();
@@ -37,7 +28,7 @@ fn a_cut_that_loses_pixels_is_truncated_and_keeps_the_rows_before_it() {
             }
             if len >= data.start as usize {
                 let cut = pictures(&file[..len], partial()).unwrap().remove(0);
-                let rows = rows_kept(&cut, &whole);
+                let rows = rows_kept(&cut, &whole, [0; 4]).unwrap();
                 assert!(rows >= most_rows, "{name} at {len}");
                 assert!(cut.rgba == whole.rgba || !cut.warnings.is_empty(), "{name} at {len}");
                 most_rows = rows;

@@ -81,13 +81,15 @@ fn check_ranges(info: &FileInfo) {
             assert!(section.start == covered && section.end > covered, "{section:?}");
             covered = section.end;
         }
-        assert!(frame.fields.iter().all(|field| field.start <= field.end && field.end <= covered));
+        for field in &frame.fields {
+            assert!(field.start <= field.end && field.end <= info.byte_length, "{field:?}");
+        }
     }
     assert!(covered == info.byte_length || info.font.is_some());
 }
 
 /// The frames before the first error, and that error.
-fn pictures(file: &[u8], options: Options) -> (Vec<Picture>, Option<Error>) {
+pub(crate) fn pictures(file: &[u8], options: Options) -> (Vec<Picture>, Option<Error>) {
     let mut pictures = Vec::new();
     let outcome = Decoder::new(Cursor::new(file), options).and_then(|mut decoder| {
         while let Some(frame) = decoder.next_frame()? {

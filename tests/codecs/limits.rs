@@ -71,7 +71,7 @@ fn whatever_is_read_in_one_go_counts_as_a_header() {
     for file in [colormap, subfont] {
         check_edge(&file, |limits, n| limits.max_header_bytes = n, 600, "headerbytes");
     }
-    let fax = picfile("ccitt-g4", "WINDOW=0 0 1 -1", &[0xff; 600]);
+    let fax = picfile("ccitt-g4", "WINDOW=0 0 1 -1", &[0xff; 600 / 8]);
     check_edge(&fax, |limits, n| limits.max_header_bytes = n, 600, "headerbytes");
 }
 
@@ -107,7 +107,8 @@ fn headers_cannot_each_send_the_reader_through_the_whole_file() {
 fn a_tiny_file_cannot_claim_a_huge_blank() {
     let white = picfile("rle", "WINDOW=0 0 20000 20000", &[0; 9]);
     let page = tiny_miff(GM, "page=20000x20000", &[0; 3]);
-    for file in [white, page] {
+    let wide = picfile("ccitt-g4", "WINDOW=0 0 400000000 1", &[0xff]);
+    for file in [white, wide, page] {
         let composed = options(|options| options.coalesce = true);
         let mut decoder = Decoder::new(Cursor::new(file), composed).unwrap();
         assert_names(&decoder.next_frame().unwrap_err(), "blankpixels");
@@ -129,6 +130,8 @@ fn a_tiny_file_cannot_claim_a_huge_picture() {
         picfile("runcode", "WINDOW=0 0 20000 20000", &[0; 9]),
         picfile("pico", "WINDOW=0 0 20000 20000", &[0; 9]),
         miff(GM, &keys("Zip"), &[0; 9]),
+        miff(GM, &keys("BZip"), &[0; 9]),
+        picfile("ccitt-g4", "WINDOW=0 0 20000 20000", &[0xff; 9]),
     ];
     for file in files {
         for options in [Options::default(), partial()] {

@@ -26,6 +26,8 @@ mod recovery;
 mod samples;
 mod streaming;
 mod support;
+#[cfg(not(target_arch = "wasm32"))]
+mod truncation;
 mod vectors;
 mod wrappers;
 mod writing;

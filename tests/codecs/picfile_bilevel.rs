@@ -121,7 +121,8 @@ fn rescued(file: &[u8]) -> String {
 fn group_3_resumes_at_the_next_row() {
     let [first, second] = RUNS;
     // A row that is too long; one that is too short; one whose last code takes zeros of the next EOL.
-    for bad in ["10100 1111", "0111", "0111 1"] {
+    // Then rows that start with zeros: too few for an EOL, and enough.
+    for bad in ["10100 1111", "0111", "0111 1", "00000000 11111", "000000000000 1 10100 1111"] {
         for fill in (0..8).map(|count| "0".repeat(count)) {
             let bits = format!("{fill}{EOL}{first}{EOL}{bad}{EOL}{second}{EOL}{first}");
             let expected = "..###...        ...###....###...";
@@ -131,6 +132,22 @@ fn group_3_resumes_at_the_next_row() {
             assert_eq!(rescued(&received), expected, "{bits}");
         }
     }
+}
+
+#[test]
+fn a_fault_in_the_first_row_does_not_hide_the_bit_order() {
+    let bits = format!("{EOL}10100 1111") + &format!("{EOL}{}", RUNS[0]).repeat(9);
+    for data in [high_first(&bits), low_first(&bits)] {
+        let file = picfile("ccitt-g31", "WINDOW=0 0 8 10", &data);
+        assert_eq!(rescued(&file), " ".repeat(8) + &PICTURE[..8].repeat(9));
+    }
+}
+
+#[test]
+fn bytes_after_a_closed_page_add_no_rows() {
+    let row = format!("{EOL}{}", RUNS[0]);
+    let bits = format!("{row}{}111 1111{row}", EOL.repeat(6));
+    assert_eq!(drawn(&picfile("ccitt-g31", "WINDOW=0 0 8 -1", &high_first(&bits))), PICTURE[..8]);
 }
 
 #[test]
@@ -158,6 +175,12 @@ fn a_cut_page_in_the_unlikely_order_keeps_its_rows() {
     refusal(&file, Truncated, "the pixel data");
     let rgba = pictures(&file, partial()).unwrap().remove(0).rgba;
     assert_eq!(rgba[19 * 32..][4..12], [WHITE, BLACK].concat());
+}
+
+#[test]
+fn a_page_in_the_unlikely_order_that_is_cut_in_its_first_row_is_truncated() {
+    let data = high_first(&format!("{EOL}{}", "0111 10 ".repeat(9)));
+    refusal(&picfile("ccitt-g31", "WINDOW=0 0 99 9", &data), Truncated, "the pixel data");
 }
 
 #[test]

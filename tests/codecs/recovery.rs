@@ -7,6 +7,7 @@ use pixelrelic::{Decoder, Samples, Value};
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
+use crate::invariants::check_inspecting;
 use crate::support::*;
 
 /// Each frame's pixels as their red levels, which are letters. A lost pixel is a dot.
@@ -142,6 +143,29 @@ fn a_frame_is_found_behind_bytes_that_mean_nothing() {
             assert_eq!(pictures[0].warnings[0].offset, Some(sound.len() as u64));
         }
     }
+}
+
+#[test]
+fn a_frame_that_has_lost_bytes_does_not_cost_the_next() {
+    let frames = [
+        plan9_compressed("k8 0 0 9 1", &[(1, b"\x88abcdefghi")]),
+        picfile("dump", "WINDOW=0 0 9 1", b"abcdefghi"),
+        miff(GM, "columns=9 rows=1 colorspace=Gray", b"abcdefghi"),
+    ];
+    for sound in frames {
+        let file = [&sound[..sound.len() - 5], &sound, &sound].concat();
+        assert_eq!(letters(&file)[1..], ["abcdefghi"; 2]);
+        assert!(!pictures(&file, partial()).unwrap()[0].warnings.is_empty());
+        check_inspecting(&file);
+        assert_eq!(pixelrelic::inspect(Cursor::new(&file), partial()).unwrap().frames.len(), 3);
+    }
+}
+
+#[test]
+fn codes_whose_first_line_is_ruined_are_not_shown_as_pixels() {
+    let sound = blocks(b"\x80b\x80c");
+    let file = [&sound[..], b"X", &sound[1..], &sound].concat();
+    assert_eq!(letters(&file), ["abcde"; 2]);
 }
 
 #[test]

@@ -154,6 +154,14 @@ pub(crate) fn inspect(file: &[u8]) -> FileInfo {
     pixelrelic::inspect(Cursor::new(file), Options::default()).unwrap()
 }
 
+/// How many rows of `cut` equal those of `whole`. The rest must be `blank`.
+pub(crate) fn rows_kept(cut: &Picture, whole: &Picture, blank: Rgba) -> Option<usize> {
+    let stride = whole.info.width as usize * 4;
+    let rows = cut.rgba.chunks(stride).zip(whole.rgba.chunks(stride));
+    let kept = rows.take_while(|(cut, whole)| cut == whole).count();
+    cut.rgba[kept * stride..].as_chunks().0.iter().all(|&pixel| pixel == blank).then_some(kept)
+}
+
 pub(crate) fn fields(frame: &FrameInfo) -> Vec<(&str, &str)> {
     frame.fields.iter().map(|field| (field.name.as_str(), field.value.as_str())).collect()
 }

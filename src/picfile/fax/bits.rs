@@ -89,9 +89,9 @@ impl Bits {
         Ok(true)
     }
 
-    /// Starts afresh at the input's offset, and looks up to `reach` for an end-of-line code, which
-    /// is then the next to be read. It does not look into the next page.
-    pub(super) fn find_eol(&mut self, input: &mut Input, reach: u64) -> Result<bool> {
+    /// Starts afresh at the input's offset, and moves past the next end-of-line code if one comes
+    /// before `reach` and before the next page.
+    pub(super) fn skip_through_eol(&mut self, input: &mut Input, reach: u64) -> Result<bool> {
         let mut zeros = 0;
         while input.offset() < reach {
             let byte = match input.peek(MAGIC.len())? {
@@ -100,10 +100,8 @@ impl Bits {
             };
             input.advance(1);
             if byte != 0 && zeros + byte.leading_zeros() >= EOL_ZEROS {
-                // Zeros may have been passed, so they are put back.
-                let count = EOL_ZEROS + 8 - byte.leading_zeros();
-                *self =
-                    Self { queue: u64::from(byte) << (64 - count), count, ..Self::new(self.order) };
+                *self = Self { queue: u64::from(byte) << 56, count: 8, ..Self::new(self.order) };
+                self.discard(byte.leading_zeros() + 1);
                 return Ok(true);
             }
             zeros = if byte == 0 { zeros + 8 } else { byte.trailing_zeros() };

@@ -14,8 +14,8 @@ use crate::picfile::bilevel::{Edges, RowCodes};
 use crate::stored::{PIXEL_DATA, Progress, RESUME_REACH};
 use crate::{Error, ErrorKind, Result};
 
-/// No code word starts with this many zeros.
-const NOT_A_CODE: u32 = 8;
+/// Bytes in a row of eight times the widest paper. A bit can stand for any width at all.
+const LONGEST_STRIDE: u64 = 8 << 10;
 
 pub(super) struct Rows {
     bits: Bits,
@@ -26,18 +26,20 @@ pub(super) struct Rows {
     /// How many rows have been begun, and the byte in which the latest was.
     begun: u32,
     row_start: u64,
+    /// Whether the next row has been found already.
+    is_at_row: bool,
 }
 
 impl Rows {
     pub(super) fn new(input: &Input, coding: Coding, order: BitOrder, width: u32) -> Self {
         let (edges, above) = Default::default();
         let (bits, row_start) = (Bits::new(order), input.offset());
-        Self { bits, coding, width, edges, above, begun: 0, row_start }
+        Self { bits, coding, width, edges, above, begun: 0, row_start, is_at_row: false }
     }
 
     /// Reads a row, or returns false at the end of the page.
     pub(super) fn try_row(&mut self, input: &mut Input) -> Result<bool> {
-        if !self.find_row(input)? {
+        if !mem::take(&mut self.is_at_row) && !self.find_row(input)? {
             return Ok(false);
         }
         self.begin_row(input);
@@ -63,9 +65,8 @@ impl Rows {
         if !self.bits.has_zeros(input, 0, EOL_ZEROS)? {
             return Err(self.corrupt(input, "a fax row does not follow an end-of-line code"));
         }
-        let tag_len = u32::from(self.coding == Coding::Group3Mixed);
         while self.bits.skip_through_one(input)? {
-            if !self.bits.has_zeros(input, tag_len, NOT_A_CODE)? {
+            if !self.is_line_empty(input)? {
                 return Ok(true);
             }
             // Another end of line ends the page, unless the page has yet to start.
@@ -74,6 +75,12 @@ impl Rows {
             }
         }
         Ok(false)
+    }
+
+    /// Whether another end-of-line code follows the one just read, and its tag if it has one.
+    fn is_line_empty(&mut self, input: &mut Input) -> Result<bool> {
+        let tag_len = u32::from(self.coding == Coding::Group3Mixed);
+        self.bits.has_zeros(input, tag_len, EOL_ZEROS - tag_len)
     }
 
     /// One-dimensional coding: runs of alternating colour.
@@ -148,8 +155,6 @@ impl Rows {
 }
 
 impl RowCodes for Rows {
-    const OMITS_BLANKS: bool = false;
-
     fn next_row(&mut self, input: &mut Input) -> Result<()> {
         if self.try_row(input)? {
             return Ok(());
@@ -180,26 +185,34 @@ impl RowCodes for Rows {
 
     /// Group 3 marks each row with an end-of-line code. Group 4 marks none.
     fn resume(&mut self, input: &mut Input) -> Result<Option<u32>> {
-        let reach = self.row_start + RESUME_REACH;
-        while self.coding != Coding::Group4 {
+        let (reach, mut empty_lines) = (self.row_start + RESUME_REACH, 0);
+        // Zeros in place of a row's first codes make one empty line. More close the page.
+        while self.coding != Coding::Group4 && empty_lines < 2 {
             // A damaged row may have taken the next one's mark for its own codes.
             input.seek(self.row_start);
-            if !self.bits.find_eol(input, reach)? {
+            if !self.bits.skip_through_eol(input, reach)? {
                 break;
             }
-            let needs_row_above = self.coding == Coding::Group3Mixed
-                && self.bits.has_zeros(input, EOL_ZEROS + 1, 1)?;
-            if !needs_row_above {
+            if self.is_line_empty(input)? {
+                (empty_lines, self.row_start) = (empty_lines + 1, self.bits.offset(input));
+            } else if self.coding == Coding::Group3Mixed && self.bits.has_zeros(input, 0, 1)? {
+                // It is coded against a row that is lost.
+                empty_lines = 0;
+                self.begin_row(input);
+            } else {
+                self.is_at_row = true;
                 return Ok(Some(self.begun));
             }
-            self.bits.skip_through_one(input)?;
-            self.begin_row(input);
         }
         Ok(None)
     }
 
     fn max_expansion(stride: u64) -> u64 {
         // A row can be one bit.
-        8 * stride
+        8 * stride.min(LONGEST_STRIDE)
+    }
+
+    fn omits_blanks(stride: u64) -> bool {
+        stride > LONGEST_STRIDE
     }
 }

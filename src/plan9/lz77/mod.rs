@@ -3,6 +3,7 @@
 mod expander;
 
 use super::{column, header};
+use crate::codec::MARK_LEN;
 use crate::input::{Input, clamp};
 use crate::stored::{Buffer, PixelData, Progress, RESUME_REACH, Raster};
 use crate::{Block, Error, Result, Warning};
@@ -157,11 +158,11 @@ impl PixelData for Blocks {
         input.seek(input.offset().min(self.block_end));
         let reach = input.len().min(input.offset() + RESUME_REACH);
         while input.offset() < reach {
-            let (start, bytes) = (input.offset(), input.peek(header::MAX_LEN)?);
+            let (start, bytes) = (input.offset(), input.peek(MARK_LEN)?);
             if header::is_marked(bytes) {
                 break;
             }
-            if !bytes.chunks(column::LEN).take(2).all(column::may_be_number) {
+            if !header::starts_block(bytes) {
                 input.advance(1);
             } else if let Some(top) = self.find_block_top(input)? {
                 input.seek(start);
