@@ -4,7 +4,9 @@ import { existsSync } from "node:fs";
 import { cpus } from "node:os";
 import { announce, Failure, main, run } from "../scripts/shell.mjs";
 import { CASES, DIGESTS } from "./cases.mjs";
+import { extremes } from "./extremes.mjs";
 import { coldStart, memory } from "./footprint.mjs";
+import { longUse } from "./long-use.mjs";
 import { scaling } from "./scaling.mjs";
 import { size } from "./size.mjs";
 import { speed } from "./speed.mjs";
@@ -15,11 +17,13 @@ const PARTS = {
   // First, since on Linux a child starts with the peak memory of its parent.
   memory,
   start: coldStart,
+  extremes,
   size,
   node: (cases) => speed("Node", cases),
   chromium: (cases) => speed("Chromium", cases),
   scaling,
   viewer,
+  "long-use": longUse,
 };
 
 await main(async () => {

@@ -9,11 +9,15 @@ await main(async () => {
   const { toolchain } = await buildWasm();
   await ensureLinters();
   const everything = ["--all-targets", "--", "--deny", "warnings"];
+  const fuzzers = ["--manifest-path", "fuzz/Cargo.toml"];
 
   announce("rustfmt");
   await run(["cargo", "fmt", "--all", "--check"]);
+  await run(["cargo", "fmt", ...fuzzers, "--check"]);
   announce("clippy");
   await run(["cargo", "clippy", "--locked", "--quiet", "--features", "image", ...everything]);
+  const unlinked = ["--no-default-features", "--target-dir", "target"];
+  await run(["cargo", "clippy", "--locked", "--quiet", ...fuzzers, ...unlinked, ...everything]);
   announce("rustdoc");
   await run(["cargo", "doc", "--locked", "--quiet", "--no-deps", "--features", "image"], {
     env: { RUSTDOCFLAGS: "--deny warnings" },

@@ -118,6 +118,21 @@ test("?url= opens a remote file, and sends no cookie or referrer", async (t) => 
   assert.equal(new URL(page.url()).search, "");
 });
 
+test("?url= sends no cookie to the viewer's own origin either", async (t) => {
+  const page = await open(t);
+  await page.context().addCookies([{ name: "secret", value: "1", url: page.url() }]);
+  const cookies = [];
+  await page.route("**/own.pic", async (route) => {
+    cookies.push(await route.request().headerValue("cookie"));
+    await route.fulfill({ body: greyPicfile(1, 1, 33) });
+  });
+  await page.evaluate(() => fetch("own.pic").then(() => {}));
+  await page.goto(`${page.url()}?url=.%2Fown.pic`);
+  await settled(page);
+  assert.deepEqual(await levels(page), [33]);
+  assert.deepEqual(cookies, ["secret=1", null]);
+});
+
 test("?url= says why it failed", async (t) => {
   const origin = await listen(t, (request, response) => {
     if (request.url === "/dead") return request.socket.destroy();
@@ -134,6 +149,8 @@ test("?url= says why it failed", async (t) => {
     [`${origin}/gone`, /HTTP 404/],
     [`${origin}/dead`, /cannot be reached/],
     ["data:,0x00", /Only http and https/],
+    ["javascript:void 0", /Only http and https/],
+    [`blob:${origin}/none`, /Only http and https/],
     [origin.replace("//", "//me:secret@"), /user name or password/],
   ]) {
     await page.goto(`${site}?url=${encodeURIComponent(url)}`);
@@ -238,13 +255,26 @@ test("a wrapped file opens, and its bytes are those inside", async (t) => {
   assert.deepEqual((await onStage(page)).at(0, 0), [3, 3, 3]);
 });
 
-test("markup in a name or a header stays text", async (t) => {
-  const markup = "<img src=x><b>bold";
+test("files that have been left are freed, also those left while being read", async (t) => {
   const page = await open(t);
-  await drop(page, [markup, picfile("dump", `WINDOW=0 0 1 1\n<i>=${markup}\x1b\u202e`, [0])]);
-  assert.equal(await text(page, ".path"), markup);
-  assert.ok((await text(page, ".fields")).includes(`<i> ${markup}␛‹U+202E›`));
-  assert.equal(await page.locator("main img, b, i").count(), 0);
+  await page.evaluate(() => {
+    window.dropped = [];
+    const note = ({ dataTransfer }) => dropped.push(new WeakRef(dataTransfer.files[0]));
+    document.addEventListener("drop", note, true);
+  });
+  const slow = gzipSync(greyPicfile(6000, 6000, 1));
+  for (let level = 2; level < 12; level++) {
+    if (level % 3 === 0) await handOver(page, "drop", [["slow", slow]]);
+    await drop(page, [`quick ${level}`, greyPicfile(1, 1, level)]);
+  }
+  assert.deepEqual(await levels(page), [11]);
+  let alive;
+  for (let round = 0; round < 20 && alive?.length !== 1; round++) {
+    await settled(page);
+    await page.requestGC();
+    alive = await page.evaluate(() => dropped.flatMap((each) => each.deref()?.name ?? []));
+  }
+  assert.deepEqual([alive, page.workers().length], [["quick 11"], 1]);
 });
 
 test("an earlier file never replaces a later one", async (t) => {

@@ -84,6 +84,21 @@ test("pages wait to be turned, and a bad one does not hide the others", async (t
   assert.deepEqual(await levels(page), [1]);
 });
 
+test("frames after a damaged one show, and each fault is told at its own frame", async (t) => {
+  const page = await open(t);
+  const dot = (level) => miff("columns=1 rows=1 delay=5", [level, 0, 0]);
+  const badPixels = miff("columns=1 rows=1 compression=Zip", Buffer.from("\0\0\0\x03bad"));
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  await drop(page, ["reel", Buffer.concat([dot(1), badPixels, miff("rows=1", []), dot(4)])]);
+  assert.match(await text(page, ".position"), /^Frame 1 of 4/);
+  await press(page, ".");
+  assert.match(await text(page, ".notices .warning"), /Zip stream is damaged/);
+  await press(page, ".");
+  assert.match(await text(page, ".notices .failure"), /has no "columns"/);
+  await press(page, ".");
+  assert.deepEqual(await levels(page), [4]);
+});
+
 test("the space bar plays pages too, and another file stops them", async (t) => {
   const page = await open(t);
   await drop(page, [

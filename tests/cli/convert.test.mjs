@@ -118,6 +118,28 @@ test("frames before damage are kept, and with --partial its rows too; it fails e
   assert.deepEqual([...readPng(tree, "kept/in-1.png").data], [9, 9, 9, 255, 0, 0, 0, 0]);
 });
 
+test("--partial goes on to the frames after damage, and each keeps its number", (t) => {
+  const dot = (level) => plan9("k8 0 0 1 1", [level]);
+  const tree = makeTree(t, ["in", Buffer.concat([dot(4), plan9("k8 0 0 -1 1", [5]), dot(6)])]);
+  const { status, err } = run(tree, "convert in kept/ --frame all --partial");
+  assert.deepEqual(
+    [status, err],
+    [1, "pixelrelic: in: the rectangle is inside out (at byte 73)\n"],
+  );
+  assert.deepEqual(listing(join(tree, "kept")), ["in-0.png", "in-2.png"]);
+  assert.equal(readPng(tree, "kept/in-2.png").data[0], 6);
+});
+
+test("--partial finds a frame behind one whose first bytes are ruined", (t) => {
+  const dot = (level) => greyPicfile(1, 1, level);
+  const tree = makeTree(t, ["in", Buffer.concat([dot(4), dot(5).subarray(1), dot(6)])]);
+  assert.match(
+    run(tree, "convert in kept/ --frame all --partial").err,
+    /warning: a frame does not/,
+  );
+  assert.equal(readPng(tree, "kept/in-1.png").data[0], 6);
+});
+
 test("a font that is named is refused, whichever frames are asked for", () => {
   for (const args of ["convert - x.png", "convert - x.png --frame all"]) {
     assert.match(run(root, args, "9 7\n0 9 a\n").err, /font has no picture of its own/);

@@ -64,7 +64,10 @@ test("no control character from a header or a name reaches the terminal", UNIX_O
 
 test("--no-limits lifts a limit, and the error says so", () => {
   const wordy = picfile("dump", `WINDOW=0 0 1 1\nNOTE=${"x".repeat(9 << 20)}`, [0]);
-  assert.match(run(root, "info -", wordy).err, /bytes in a header; --no-limits lifts this limit/);
+  assert.match(
+    run(root, "info -", wordy).err,
+    /bytes in a header or table; --no-limits lifts this limit/,
+  );
   assert.match(run(root, "info - --no-limits", wordy).out, /xxx… \(9,436,984 more\)/);
 });
 

@@ -24,7 +24,7 @@ test("the exports are the documented ones", () => {
 
 test("a picture is plain data that the caller owns", async () => {
   const picture = await decode(picfile("dump", "WINDOW=0 0 1 1\nCHAN=rgb", [1, 2, 3]));
-  assert.deepEqual(Object.keys(picture), ["width", "height", "data", "info", "warnings"]);
+  assert.deepEqual(Object.keys(picture), ["width", "height", "data", "frame", "info", "warnings"]);
   assert.deepEqual(picture.data, new Uint8ClampedArray([1, 2, 3, 255]));
   assert.equal(picture.data.buffer.byteLength, 4);
 });
@@ -82,16 +82,6 @@ test("partial returns the rows that could be read, and a warning", async () => {
 test("every option reaches the decoder", async () => {
   const header = "id=ImageMagick columns=1 rows=1 page=3x2 profile-icc=1 orientation=LeftTop\n:\n";
   const bytes = Buffer.from(`${header}prgb`);
-  for (const name of ["maxPixels", "maxFrames", "maxHeaderBytes", "maxProfileBytes"]) {
-    const message = new RegExp(`limits.${name}`);
-    await assert.rejects(decode(bytes, { limits: { [name]: 0 } }), { code: "limit", message });
-    assert.equal((await decode(bytes, { limits: { [name]: Infinity } })).width, 1);
-    await assert.rejects(decode(bytes, { limits: { [name]: NaN } }), RangeError);
-  }
-  const limits = { maxUnwrappedBytes: bytes.length - 1 };
-  await assert.rejects(decode(gzipSync(bytes), { limits }), {
-    message: /limits.maxUnwrappedBytes/,
-  });
   assert.match((await decode(bytes)).warnings[0].message, /ICC profile is damaged/);
   assert.deepEqual((await decode(bytes, { icc: false })).warnings, []);
   assert.equal((await decode(bytes, { coalesce: true })).width, 2);

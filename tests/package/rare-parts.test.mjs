@@ -1,11 +1,10 @@
 // The change from the lean decoders to the full ones. It happens once, so each case has a process.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { expectedFrames, root } from "../support.mjs";
+import { expectedFrames, printedBy } from "../support.mjs";
 
 const LZMA = "miff/im7-rgba8-lzma.miff";
 /** A picfile of one pixel, of level 65, in xz. */
@@ -27,8 +26,7 @@ function inNewProcess(body) {
     const xyzBlack = miff("columns=1 rows=1 page=3x1+1+0 colorspace=XYZ", [0, 0, 0]);
     const result = await (async () => { ${body} })();
     console.log(JSON.stringify({ result, modules }));`;
-  const options = { cwd: root, encoding: "utf8" };
-  return JSON.parse(execFileSync(process.execPath, ["--input-type=module", "-e", script], options));
+  return printedBy(script);
 }
 
 function viaBoth(body) {

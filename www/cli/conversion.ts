@@ -1,5 +1,4 @@
-import { type NumberedFrame, numberedFrames } from "../lib/decode.ts";
-import { decode, inspect, type Options, type Source, type Warning } from "../lib/node.ts";
+import { decode, frames, inspect, type Options, type Picture, type Source } from "../lib/node.ts";
 import { type Input, open, PIPE } from "./inputs.ts";
 import type { Output } from "./output.ts";
 import { readPng } from "./png/index.ts";
@@ -82,53 +81,48 @@ export class Conversion {
     await this.#put(target, Buffer.concat(parts));
   }
 
-  /** Each chosen frame as a file. */
+  /** Each chosen frame as a file. Damage is thrown in any case, but after all that can be kept. */
   async *#written(
     { name }: Input,
     source: Source,
     onStep: (step: string) => void,
   ): AsyncGenerator<Written> {
-    for await (const { frame, picture } of this.#pictures(source)) {
-      yield { frame, file: await this.#settings.output.write(picture) };
-      for (const { message } of picture.warnings) say(`pixelrelic: ${name}: warning: ${message}`);
+    const { keepsDamaged, output } = this.#settings;
+    let search: Promise<Error | undefined> | undefined;
+    for await (const picture of this.#pictures(source, keepsDamaged)) {
+      const { frame, warnings } = picture;
+      yield { frame, file: await output.write(picture) };
+      if (keepsDamaged && warnings.length > 0) search ??= this.#firstDamage(source);
+      for (const { message } of warnings) {
+        if (message !== (await search)?.message) say(`pixelrelic: ${name}: warning: ${message}`);
+      }
       onStep(`${name}, frame ${frame}`);
     }
+    const damage = await search;
+    if (damage) throw damage;
   }
 
-  /** Damage is thrown in any case, but after what can be kept in spite of it. */
-  async *#pictures(source: Source): AsyncGenerator<NumberedFrame> {
-    const { frame: chosen, keepsDamaged } = this.#settings;
-    let next = typeof chosen === "number" ? chosen : 0;
+  /** Only a strict reading tells damage from the other causes of a warning. */
+  async #firstDamage(source: Source): Promise<Error | undefined> {
     try {
-      for await (const found of this.#read(source, next, false)) {
-        yield found;
-        next++;
-      }
+      for await (const _ of this.#pictures(source, false));
     } catch (error) {
-      if (!keepsDamaged || !isDamage(error)) throw error;
-      try {
-        for await (const { frame, picture } of this.#read(source, next, true)) {
-          const isNew = ({ message }: Warning) => message !== (error as Error).message;
-          yield { frame, picture: { ...picture, warnings: picture.warnings.filter(isNew) } };
-        }
-      } catch {
-        // The first fault is the one to report.
-      }
-      throw error;
+      if (isDamage(error)) return error as Error;
     }
+    return undefined;
   }
 
-  async *#read(source: Source, frame: number, partial: boolean): AsyncGenerator<NumberedFrame> {
-    const options = { ...this.#settings.options, frame, partial };
+  async *#pictures(source: Source, partial: boolean): AsyncGenerator<Picture> {
+    const { frame: chosen = 0 } = this.#settings;
+    const options = { ...this.#settings.options, partial };
+    if (chosen !== "all") return yield await decode(source, { ...options, frame: chosen });
     let hasAny = false;
-    if (this.#settings.frame === "all") {
-      for await (const found of numberedFrames(source, options)) {
-        hasAny = true;
-        yield found;
-      }
+    for await (const picture of frames(source, options)) {
+      hasAny = true;
+      yield picture;
     }
     // For a file without frames, this says why it has none.
-    if (!hasAny) yield { frame, picture: await decode(source, options) };
+    if (!hasAny) await decode(source, options);
   }
 }
 

@@ -7,7 +7,6 @@ import {
   readFrame,
   skipTo,
 } from "./frame.ts";
-import type { FrameReader } from "./generated/decoders/glue.js";
 import type { Pacer } from "./pacer.ts";
 import type { Options, Picture, Source } from "./types.ts";
 
@@ -21,8 +20,8 @@ import type { Options, Picture, Source } from "./types.ts";
  * @throws {DecodeError} If the file cannot be read as a picture.
  */
 export function decode(source: Source, options: Options = {}): Promise<Picture> {
-  return readFrame(source, options, ({ reader }, pacer) =>
-    readPicture(reader, reader.openFrame(), pacer, options),
+  return readFrame(source, options, (task, pacer) =>
+    readPicture(task, task.reader.openFrame(), pacer, options),
   );
 }
 
@@ -36,31 +35,19 @@ export function decode(source: Source, options: Options = {}): Promise<Picture> 
  *
  * @throws {DecodeError} On reaching a frame that cannot be read.
  */
-export async function* frames(source: Source, options: Options = {}): AsyncIterable<Picture> {
-  for await (const { picture } of numberedFrames(source, { ...options, frame: 0 })) yield picture;
+export function frames(source: Source, options: Options = {}): AsyncIterable<Picture> {
+  return framesFrom(source, { ...options, frame: 0 });
 }
 
-/** @internal */
-export interface NumberedFrame {
-  frame: number;
-  picture: Picture;
-}
-
-/**
- * Like `frames`, from `options.frame` on.
- * @internal
- */
-export async function* numberedFrames(
-  source: Source,
-  options: Options,
-): AsyncGenerator<NumberedFrame, void> {
+/** Like `frames`, from `options.frame` on. */
+export async function* framesFrom(source: Source, options: Options): AsyncGenerator<Picture, void> {
   const session = await openFrames(source, options);
   let frame = options.frame ?? 0;
   const readNext = async (task: FrameTask) => {
     for (; await skipTo(frame, task, session.pacer); frame++) {
       const size = task.reader.openOrPass();
+      if (size) return readPicture(task, size, session.pacer, options);
       task.next++;
-      if (size) return readPicture(task.reader, size, session.pacer, options);
     }
     return undefined;
   };
@@ -68,7 +55,7 @@ export async function* numberedFrames(
     for (; ; frame++) {
       const picture = await session.run(readNext);
       if (!picture) return;
-      yield { frame, picture };
+      yield picture;
     }
   } finally {
     session.close();
@@ -76,17 +63,19 @@ export async function* numberedFrames(
 }
 
 async function readPicture(
-  reader: FrameReader,
+  task: FrameTask,
   [width = 0, height = 0]: Uint32Array,
   pacer: Pacer,
   options: Options,
 ): Promise<Picture> {
+  const [{ reader }, frame] = [task, task.next++];
   const bytes = allocate(width, height, 4);
   const data = new Uint8ClampedArray(bytes.buffer);
   const picture = (): Picture => ({
     width,
     height,
     data,
+    frame,
     ...(reader.report() as FrameReport),
   });
   options.onStart?.(picture());

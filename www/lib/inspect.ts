@@ -27,8 +27,10 @@ export async function inspect(source: Source, options: Options = {}): Promise<Fi
     const frames: FileInfo["frames"] = [];
     await session.pacer.repeat(() => {
       const offset = inspector.step(frames);
-      done = Math.max(done, offset ?? byteLength);
-      options.onProgress?.(done, byteLength);
+      if ((offset ?? byteLength) > done) {
+        done = offset ?? byteLength;
+        options.onProgress?.(done, byteLength);
+      }
       return offset !== undefined;
     });
     return { ...inspector.info(), frames };

@@ -26,6 +26,8 @@ export interface Pixels {
 
 /** A decoded frame. `new ImageData(p.data, p.width, p.height)` paints it. */
 export interface Picture extends Pixels {
+  /** Its number, as `options.frame` counts. With `partial`, `frames` may pass over some. */
+  frame: number;
   /** The frame's header and structure. */
   info: FrameInfo;
   /** What was wrong or doubtful, without keeping the frame from being shown. */
@@ -110,7 +112,7 @@ export interface Limits {
   maxPixels?: number;
   /**
    * Pixels that a frame has without storing them: the page around the first frame of a composed
-   * sequence, or the white of an `rle` picfile.
+   * sequence, or the white of a picfile that is `rle` or a very wide fax.
    */
   maxBlankPixels?: number;
   /** Frames in one file. */

@@ -6,8 +6,7 @@ import { load } from "../../element/file/load.ts";
 import type { View } from "../../element/file/open-file.ts";
 import { outlineOf } from "../../element/file/outline.ts";
 import { toProblem } from "../../element/problem.ts";
-import { numberedFrames } from "../../lib/decode.ts";
-import { inspect, toPng } from "../../lib/index.ts";
+import { frames, inspect, toPng } from "../../lib/index.ts";
 import type { Entry } from "../library.ts";
 import type { ZipWriter } from "./zip-writer.ts";
 
@@ -62,8 +61,8 @@ async function addFile(
     const { starts, isTimed, warnings } = outlineOf(await inspect(source, { partial: true }));
     for (const { message } of warnings) problems.add(message);
     const options = { coalesce: isTimed, ...choices, partial: true };
-    for await (const { frame, picture } of numberedFrames(source, options)) {
-      const number = frame + 1;
+    for await (const picture of frames(source, options)) {
+      const number = picture.frame + 1;
       const suffix =
         starts.length > 1 ? `-${`${number}`.padStart(`${starts.length}`.length, "0")}` : "";
       zip.add(stem + suffix, ".png", await toPng(picture));

@@ -1,4 +1,4 @@
-import { type NumberedFrame, numberedFrames } from "../../lib/decode.ts";
+import { framesFrom } from "../../lib/decode.ts";
 import { decode, type Picture, type Source } from "../../lib/index.ts";
 import { Cache } from "../cache.ts";
 
@@ -16,10 +16,15 @@ export interface Watcher {
 
 interface Cursor {
   next: FrameChoice;
-  pictures: AsyncGenerator<NumberedFrame, void>;
+  pictures: AsyncGenerator<Picture, void>;
   stop: AbortController;
+  /** The frame that it began at, and the bytes in its largest picture. */
+  first: number;
+  largest: number;
 }
 
+/** A cursor is replaced well before `maxDecodedBytes` would end a long animation. */
+const CURSOR_BYTES = 4 * 2 ** 30;
 const CACHE_BYTES = 256 << 20;
 /** What a picture costs beyond its pixels and its lists, and each item of those, roughly. */
 const [INFO_BYTES, ITEM_BYTES] = [16 << 10, 160];
@@ -57,9 +62,10 @@ export class FrameStore {
       // Composing needs every frame on the way, and scrubbing will ask for them.
       while (cursor.next.frame <= choice.frame) {
         this.#watcher = cursor.next.frame === choice.frame ? watcher : {};
-        const { value } = await cursor.pictures.next();
-        if (!value) break;
-        const { frame, picture } = value;
+        const { value: picture } = await cursor.pictures.next();
+        if (!picture) break;
+        const { frame } = picture;
+        cursor.largest = Math.max(cursor.largest, picture.data.length);
         this.#cache.set(keyOf({ ...choice, frame }), picture, weightOf(picture));
         cursor.next.frame = frame + 1;
         if (frame === choice.frame) return picture;
@@ -77,12 +83,13 @@ export class FrameStore {
     const next = this.#cursor?.next;
     const isAlike = next?.coalesce === coalesce && next.firstEdition === firstEdition;
     const isOnTheWay = isAlike && (coalesce ? next.frame <= frame : next.frame === frame);
-    if (this.#cursor && isOnTheWay) return this.#cursor;
+    const isFresh = ({ first, largest }: Cursor) => (frame - first) * largest < CURSOR_BYTES;
+    if (this.#cursor && isOnTheWay && isFresh(this.#cursor)) return this.#cursor;
 
     this.stop();
     const stop = new AbortController();
     const first = { frame, coalesce, firstEdition };
-    const pictures = numberedFrames(this.#source, {
+    const pictures = framesFrom(this.#source, {
       ...first,
       partial: true,
       details: true,
@@ -90,7 +97,7 @@ export class FrameStore {
       onStart: (picture) => this.#watcher.onStart?.(picture),
       onProgress: (done, total) => this.#watcher.onProgress?.(done, total),
     });
-    this.#cursor = { next: first, pictures, stop };
+    this.#cursor = { next: first, pictures, stop, first: frame, largest: 0 };
     return this.#cursor;
   }
 }

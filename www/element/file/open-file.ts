@@ -187,7 +187,7 @@ export class OpenFile {
   #describe(
     id: number,
     view: View,
-    { width, height, info, warnings }: Omit<Picture, "data">,
+    { width, height, info, warnings }: Omit<Picture, "data" | "frame">,
   ): Shown {
     const { orientation = 1, page } = info;
     const unturned: Size = swapsAxes(orientation)
