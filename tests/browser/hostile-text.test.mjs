@@ -55,6 +55,9 @@ test("in the viewer's name, title and every panel", async (t) => {
   await drop(page, ["history", picfile("dump", `WINDOW=0 0 1 1\nCOMMAND=${NASTY}`, [0])]);
   await click(page, "History", "tab");
   await assertShows(page, "[role=tabpanel]", SHOWN);
+  await drop(page, ["channel", picfile("dump", "WINDOW=0 0 1 1\nCHAN=m\u202e", [0, 0])]);
+  assert.match(await page.textContent("main"), /gray, ‹U\+202E›/);
+  assert.doesNotMatch(await page.textContent("main"), /\p{Bidi_Control}/u);
   await drop(page, ["bad", picfile("<img src=x><b>", "WINDOW=0 0 1 1", [0])]);
   await assertShows(page, ".notices", '"<img src=x><b>" is not supported');
 });
@@ -64,7 +67,8 @@ test("in the JSON that is copied", async (t) => {
   await drop(page, ["a", montage("one", "two")]);
   await page.getByRole("button", { name: /JSON/ }).click();
   const json = await page.evaluate(() => navigator.clipboard.readText());
-  assert.equal(JSON.parse(json).find(({ name }) => name === "__proto__").value, NASTY);
+  assert.equal(JSON.parse(json).frame.fields.find(({ name }) => name === "__proto__").value, NASTY);
+  assert.doesNotMatch(json, /\p{Bidi_Control}/u);
 });
 
 test("in the element's inspector and its alternative text", async (t) => {

@@ -8,7 +8,7 @@ export interface Task {
   stop: AbortController;
 }
 
-export interface Message {
+interface Message {
   text: string;
   /** It stays until it is dismissed. */
   isLasting?: boolean;

@@ -1,15 +1,16 @@
 // pixelrelic info
 
+import { escaped, safeJson } from "../common/escaping.ts";
 import { DecodeError, type FileInfo, inspect, type Options } from "../lib/node.ts";
 import { type Command, limitsOf, UsageError } from "./command.ts";
 import { gather, type Input, open } from "./inputs.ts";
 import { explain, isDamage } from "./problem.ts";
 import { Progress } from "./progress.ts";
 import { report } from "./report.ts";
-import { clearStatus, complain, complainOf, escaped, print, safeJson } from "./terminal.ts";
+import { clearStatus, complain, complainOf, print } from "./terminal.ts";
 
 interface Findings {
-  /** Of a damaged file, what comes before the damage. */
+  /** Of a damaged file, what can be read. */
   info?: FileInfo;
   error?: unknown;
 }

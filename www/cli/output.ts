@@ -5,7 +5,7 @@ import { levelsOf } from "../common/wording.ts";
 import { type Encodable, type EncodeOptions, encode, toPng } from "../lib/index.ts";
 import { type Command, type Flags, UsageError } from "./command.ts";
 
-export type OutputFormat = keyof typeof EXTENSIONS;
+type OutputFormat = keyof typeof EXTENSIONS;
 
 export interface Output {
   format: OutputFormat;

@@ -1,17 +1,17 @@
 // A file's headers and structure, laid out for reading.
 
+import { escaped } from "../common/escaping.ts";
 import {
   byteSize,
   channelList,
+  clipped,
   counted,
   dimensions,
   FORMAT_NAMES,
-  grouped,
   SUBFONT_NAME,
   span,
 } from "../common/wording.ts";
 import type { FileInfo, FrameInfo } from "../lib/index.ts";
-import { escaped } from "./terminal.ts";
 
 /** A longer cell pushes its own line out of the columns, and not every line. */
 const WIDEST_COLUMN = 28;
@@ -66,6 +66,5 @@ function parts({ fields, sections }: Pick<FrameInfo, "fields" | "sections">): st
 }
 
 function shortened(text: string): string {
-  const more = text.length - MOST_VALUE_LENGTH;
-  return escaped(more > 0 ? `${text.slice(0, MOST_VALUE_LENGTH)}… (${grouped(more)} more)` : text);
+  return escaped(clipped(text, MOST_VALUE_LENGTH));
 }

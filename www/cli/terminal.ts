@@ -1,29 +1,12 @@
 // Everything that is said goes through here, so that no text from a file can drive a terminal.
 
-import { hex } from "../common/wording.ts";
+import { escaped } from "../common/escaping.ts";
 import { explain } from "./problem.ts";
 
-const UNSAFE = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
-const NAMED: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 const ERASE_LINE = "\r\x1b[K";
 
 let hasStatus = false;
 let isHushed = false;
-
-/** On one line, with anything that a terminal would act on spelled out. */
-export function escaped(text: string): string {
-  return text.replace(UNSAFE, (character) => {
-    const code = character.charCodeAt(0);
-    return NAMED[character] ?? (code < 0x100 ? `\\x${hex(code)}` : `\\u${hex(code, 4)}`);
-  });
-}
-
-/** JSON escapes only the first 32 control characters by itself. */
-export function safeJson(value: unknown): string {
-  return JSON.stringify(value, undefined, 2).replace(UNSAFE, (character) =>
-    character === "\n" ? character : `\\u${hex(character.charCodeAt(0), 4)}`,
-  );
-}
 
 /** Writes to standard output. Text must already be escaped. */
 export function print(content: string | Uint8Array): Promise<void> {

@@ -46,6 +46,12 @@ export function withoutLimitAdvice(
   return message.replace(/; raise limits\.\w+ to read it/, instead);
 }
 
+export function clipped(text: string, most: number): string {
+  return text.length > most
+    ? `${text.slice(0, most)}… (${grouped(text.length - most)} more)`
+    : text;
+}
+
 export function sentence(message: string): string {
   return `${message.charAt(0).toUpperCase()}${message.slice(1)}${message.endsWith(".") ? "" : "."}`;
 }

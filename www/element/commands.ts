@@ -12,7 +12,7 @@ export interface Command<Subject> {
   run(subject: Subject): void;
 }
 
-export interface NamedChannel extends ChannelChoice {
+interface NamedChannel extends ChannelChoice {
   name: string;
 }
 

@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals-core";
 import type { Outline } from "./file/outline.ts";
 
-export interface Reel {
+interface Reel {
   outline(): Outline | undefined;
   frame(): number;
   prepare(frame: number): void;

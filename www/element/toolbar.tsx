@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { visible } from "../common/wording.ts";
 import { BACKGROUNDS } from "./canvas/decoration.ts";
 import { channelsOf, currentChannel, flip } from "./commands.ts";
 import { pixelShape, SQUARE } from "./geometry.ts";
@@ -66,7 +67,7 @@ function ChannelMenu({ viewing }: { viewing: Viewing }): JSX.Element {
       (channel, place) =>
         channel.group === group && (
           <option key={place} value={place}>
-            {group} {channel.name}
+            {group} {visible(channel.name)}
           </option>
         ),
     );

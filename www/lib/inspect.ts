@@ -13,7 +13,8 @@ const MOST_SNIFFED = 1 << 20;
  * Damage inside pixel data can go unnoticed. A frame that `decode` would call `unsupported` is
  * listed, with a warning.
  *
- * @throws {DecodeError} If the format is unknown, or the file is damaged and `partial` is off.
+ * @throws {DecodeError} If the format is unknown, a limit is passed, or the file is damaged and
+ * `partial` is off.
  */
 export async function inspect(source: Source, options: Options = {}): Promise<FileInfo> {
   const session = await Session.open(

@@ -10,7 +10,7 @@ import { frames, inspect, toPng } from "../../lib/index.ts";
 import type { Entry } from "../library.ts";
 import type { ZipWriter } from "./zip-writer.ts";
 
-export interface Archive {
+interface Archive {
   zip: Blob;
   pictures: number;
   /** How many files had something wrong. `problems.txt` says what. */

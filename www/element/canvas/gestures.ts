@@ -3,7 +3,7 @@
 import { clamp, type Point } from "../geometry.ts";
 import type { Camera } from "./camera.ts";
 
-export interface GestureTarget {
+interface GestureTarget {
   /** A pinch is taken in any case. */
   takesWheel(): boolean;
   move(change: (camera: Camera) => void): void;

@@ -6,7 +6,7 @@ import { type Background, drawBackground, drawGrid, drawMark } from "./decoratio
 import { watchGestures } from "./gestures.ts";
 import { TileLayer, type TileSource } from "./tile-layer.ts";
 
-export interface Look {
+interface Look {
   background: Background;
   hasGrid: boolean;
   /** Rectangles of the picture to outline. */

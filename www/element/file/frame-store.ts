@@ -9,7 +9,7 @@ export interface FrameChoice {
   firstEdition: boolean;
 }
 
-export interface Watcher {
+interface Watcher {
   onStart?(picture: Picture): void;
   onProgress?(done: number, total: number): void;
 }
@@ -107,7 +107,13 @@ function keyOf({ frame, coalesce, firstEdition }: FrameChoice): string {
 }
 
 function weightOf({ data, info: { fields, tiles, details } }: Picture): number {
-  const lists = [fields, tiles, details?.palette ?? [], details?.blocks ?? []];
+  const lists = [
+    fields,
+    tiles,
+    details?.palette ?? [],
+    details?.blocks ?? [],
+    details?.history ?? [],
+  ];
   const items = lists.reduce((count, list) => count + list.length, 0);
   const text = fields.reduce((length, { value }) => length + value.length, 0);
   return data.length + INFO_BYTES + ITEM_BYTES * items + text;

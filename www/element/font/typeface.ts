@@ -2,7 +2,7 @@ import type { Font, FontRange, Glyph } from "../../lib/index.ts";
 import type { Strip } from "./strip.ts";
 
 /** Gives a subfont, or nothing if it cannot be read. */
-export type StripLoader = () => Promise<Strip | undefined>;
+type StripLoader = () => Promise<Strip | undefined>;
 /** Looks for a subfont by the name that a font gives it. */
 export type SubfontFinder = (name: string) => StripLoader | undefined;
 

@@ -4,7 +4,7 @@ import type { Pixels } from "../../lib/index.ts";
 import { clamp, type Point } from "../geometry.ts";
 import type { PlacedGlyph, Typeface } from "./typeface.ts";
 
-export interface Typeset extends Pixels {
+interface Typeset extends Pixels {
   /** Characters without a glyph. */
   lacking: number[];
 }

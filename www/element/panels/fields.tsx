@@ -1,12 +1,12 @@
 import type { JSX } from "preact";
-import { grouped, span, visible } from "../../common/wording.ts";
+import { safeJson } from "../../common/escaping.ts";
+import { span, visible } from "../../common/wording.ts";
 import type { Field } from "../../lib/index.ts";
 import type { Presentation } from "../presentation.ts";
 import { CopyButton } from "../widgets/copy-button.tsx";
 import { PagedRows } from "../widgets/paged.tsx";
+import { shortened } from "./shortened.ts";
 import { summarise } from "./summary.tsx";
-
-const MOST_SHOWN_CHARACTERS = 1000;
 
 interface Props {
   presentation: Presentation;
@@ -41,13 +41,6 @@ function describe(field: Field): JSX.Element {
   );
 }
 
-export function shortened(text: string): string {
-  const more = text.length - MOST_SHOWN_CHARACTERS;
-  return visible(
-    more > 0 ? `${text.slice(0, MOST_SHOWN_CHARACTERS)}… (${grouped(more)} more)` : text,
-  );
-}
-
 function asText(presentation: Presentation, fields: Field[]): string {
   const lines = fields.map(({ name, value }) => `${name}: ${value.replaceAll("\n", "\n  ")}`);
   return visible(
@@ -69,5 +62,5 @@ function asJson({ name, format, opened, outline, view, info }: Presentation): st
     font,
     warnings,
   };
-  return JSON.stringify(header, undefined, 2);
+  return safeJson(header);
 }

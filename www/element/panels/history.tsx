@@ -3,7 +3,7 @@ import type { Command } from "../../lib/index.ts";
 import type { Viewing } from "../viewing.ts";
 import { Paged } from "../widgets/paged.tsx";
 import { ByteRow, selectedAmong } from "./byte-row.tsx";
-import { shortened } from "./fields.tsx";
+import { shortened } from "./shortened.ts";
 
 /** Deeper commands would leave no room for their text. */
 const MOST_DEPTH = 16;

@@ -7,7 +7,7 @@ import type { Viewing } from "../viewing.ts";
 import { Button } from "../widgets/button.tsx";
 import { PagedRows } from "../widgets/paged.tsx";
 import { ByteRow, selectedAmong } from "./byte-row.tsx";
-import { shortened } from "./fields.tsx";
+import { shortened } from "./shortened.ts";
 
 /** A file names its own profiles, and must not get to name a download `.exe`. */
 const EXTENSIONS = ["icc", "icm", "exif", "xmp", "iptc", "8bim"];

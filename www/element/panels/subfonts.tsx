@@ -4,7 +4,7 @@ import type { Font, FontRange } from "../../lib/index.ts";
 import type { Typeface } from "../font/typeface.ts";
 import { useAnswer } from "../widgets/hooks.ts";
 import { Paged } from "../widgets/paged.tsx";
-import { shortened } from "./fields.tsx";
+import { shortened } from "./shortened.ts";
 
 /** A font's ranges, and whether each has its subfont. */
 export function Subfonts({ font, typeface }: { font: Font; typeface: Typeface }): JSX.Element {

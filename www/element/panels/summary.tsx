@@ -6,6 +6,7 @@ import {
   dimensions,
   FORMAT_NAMES,
   SUBFONT_NAME,
+  visible,
 } from "../../common/wording.ts";
 import type { FrameInfo } from "../../lib/index.ts";
 import type { Presentation } from "../presentation.ts";
@@ -40,7 +41,7 @@ export function summarise(presentation: Presentation): string[] {
     outline?.subfont ? SUBFONT_NAME : format && FORMAT_NAMES[format],
     info?.dialect,
     info?.width && size(info, outline?.isTimed),
-    info && channelList(info.channels),
+    info && visible(channelList(info.channels)),
     info && (info.compression || shown) && compression(info, Boolean(isWhole)),
     frames > 1 && counted(frames, "frame"),
     outline?.subfont && counted(outline.subfont.n, "glyph"),

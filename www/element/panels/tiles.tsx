@@ -3,7 +3,7 @@ import { counted, dimensions } from "../../common/wording.ts";
 import type { Tile } from "../../lib/index.ts";
 import type { Viewing } from "../viewing.ts";
 import { PagedRows } from "../widgets/paged.tsx";
-import { shortened } from "./fields.tsx";
+import { shortened } from "./shortened.ts";
 
 /** A montage's directory. */
 export function Tiles({ viewing, tiles }: { viewing: Viewing; tiles: Tile[] }): JSX.Element {

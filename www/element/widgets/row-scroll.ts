@@ -5,7 +5,7 @@ import { clamp } from "../geometry.ts";
 /** Browsers cap an element's height, Firefox at about twice this. */
 const MOST_TRACK_HEIGHT = 8_000_000;
 
-export interface RowScroll {
+interface RowScroll {
   /** The first row in view. */
   top: number;
   /** How much taller than the scroller its content must be. */
