@@ -34,8 +34,14 @@ pub(crate) struct Frames {
     pub(crate) is_marked: fn(&[u8]) -> bool,
 }
 
+/// The most bytes that [`Codec::sniff`] is shown.
+pub(crate) const LONGEST_LOOK: usize = 256 << 10;
+
 /// The most bytes that [`Frames::is_marked`] needs.
 pub(crate) const MARK_LEN: usize = 256;
+
+/// The section for what follows the last frame.
+pub(crate) const TRAILING_BYTES: &str = "trailing bytes";
 
 pub(crate) enum Next {
     Frame,

@@ -2,18 +2,18 @@
 
 use std::io::Cursor;
 
-use crate::codec::Codec;
+use crate::codec::{Codec, LONGEST_LOOK};
 use crate::input::{Input, Window};
 use crate::wrapper::Unwrapper;
-use crate::{Error, ErrorKind, Options, Result, Wrapper, foreign, miff, picfile, plan9};
+use crate::{Error, ErrorKind, Options, Result, Wrapper, foreign, miff, picfile, plan9, rare};
 
-/// From the surest test to the weakest.
-static CODECS: [Codec; 5] =
-    [plan9::CODEC, picfile::CODEC, miff::CODEC, plan9::text::CODEC, plan9::font::CODEC];
+/// The formats whose first bytes tell them, from the surest test to the weakest.
+static MARKED: [Codec; 3] = [plan9::CODEC, picfile::CODEC, miff::CODEC];
+/// The formats that are plain text. Much other text starts as they do, so they are judged whole.
+static UNMARKED: [Codec; 2] = [plan9::text::CODEC, plan9::font::CODEC];
 
-/// The first suffices unless a file opens with a very long comment.
-const LOOKS: [usize; 2] = [4 << 10, LONGEST_LOOK];
-pub(crate) const LONGEST_LOOK: usize = 256 << 10;
+/// This suffices for a marked format, unless the file opens with a very long comment.
+const FIRST_LOOK: usize = 4 << 10;
 
 /// A file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,7 +32,10 @@ pub enum Format {
     Plan9Text,
 }
 
-/// Names the format of a file from its first bytes; 4 KiB are enough.
+/// Names the format of a file from its first bytes.
+///
+/// 4 KiB are enough for an image, a picfile or a MIFF file. Text is judged on up to 256 KiB, since
+/// a table in source code can start like a face.
 ///
 /// It looks inside gzip, bzip2 and xz. For bzip2 that takes the first block, of up to 900 KB.
 ///
@@ -53,28 +56,35 @@ pub(crate) fn try_sniff(bytes: &[u8]) -> Result<Option<Format>> {
     let mut unwrapper =
         Unwrapper::new(&mut input, Options { partial: true, ..Options::default() })?;
     let content = match &mut unwrapper {
-        Some(unwrapper) => unwrapper.next_piece(&mut input).unwrap_or(None),
+        Some(unwrapper) => match unwrapper.next_piece(&mut input) {
+            Err(error) if rare::is_left_out(&error) => return Err(error),
+            outcome => outcome.unwrap_or(None),
+        },
         None => Some(bytes),
     };
     Ok(content.and_then(find).map(|codec| codec.format))
 }
 
 pub(crate) fn detect(input: &mut Input) -> Result<&'static Codec> {
-    for look in LOOKS {
-        if let Some(codec) = recognise(input.peek(look)?) {
-            return Ok(codec);
-        }
+    if let Some(codec) = find_among(&MARKED, input.peek(FIRST_LOOK)?) {
+        return Ok(codec);
     }
-    Err(unknown(input.peek(LONGEST_LOOK)?, None))
+    let bytes = input.peek(LONGEST_LOOK)?;
+    find(bytes).ok_or_else(|| unknown(bytes, None))
 }
 
-/// Takes the same looks as [`detect`], so that the two agree.
+/// The codec for a file that starts with `bytes`.
 pub(crate) fn find(bytes: &[u8]) -> Option<&'static Codec> {
-    LOOKS.iter().find_map(|&look| recognise(&bytes[..look.min(bytes.len())]))
+    let [first, longest] = [FIRST_LOOK, LONGEST_LOOK].map(|look| &bytes[..look.min(bytes.len())]);
+    find_among(&MARKED, first).or_else(|| {
+        // An archive or a document may hold one of our files without being one.
+        foreign::name(first).is_none().then_some(())?;
+        find_among(&MARKED, longest).or_else(|| find_among(&UNMARKED, longest))
+    })
 }
 
-fn recognise(bytes: &[u8]) -> Option<&'static Codec> {
-    CODECS.iter().find(|codec| (codec.sniff)(bytes))
+fn find_among(codecs: &'static [Codec], bytes: &[u8]) -> Option<&'static Codec> {
+    codecs.iter().find(|codec| (codec.sniff)(bytes))
 }
 
 /// The error for a file that starts with `bytes`.

@@ -67,6 +67,13 @@ impl Error {
         Self::new(ErrorKind::Corrupt, offset, cause.into())
     }
 
+    /// For binary data that has been through a transfer, an editor or a pipe that took it for text.
+    pub(crate) fn converted_to_crlf(offset: u64) -> Self {
+        let cause = "the file's line ends were converted to CRLF, as if it were text, \
+            which has changed its binary data";
+        Self::corrupt(offset, cause)
+    }
+
     /// `feature` names what is missing, such as "LZMA compression".
     pub(crate) fn unsupported(offset: u64, feature: &str) -> Self {
         Self::new(ErrorKind::Unsupported, offset, format!("{feature} is not supported"))

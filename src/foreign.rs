@@ -36,6 +36,7 @@ const MARKS: &[(&[u8], usize, &str)] = &[
     (b"<MIFFile", 0, "a FrameMaker document"),
     (b"PK\x03\x04", 0, "a zip archive"),
     (b"ustar", 257, "a tar archive"),
+    (b"!<arch>\n", 0, "an ar archive"),
     (b"\x1f\x9d", 0, "the output of compress (.Z)"),
     (b"\x28\xb5\x2f\xfd", 0, "Zstandard data"),
     // What a download gives in place of the file.

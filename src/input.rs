@@ -92,6 +92,18 @@ impl<R: Source + ?Sized> Window<R> {
         Ok(())
     }
 
+    /// Moves to the first byte that is not wanted, or to the end of the file.
+    pub(crate) fn skip_while(&mut self, is_wanted: fn(u8) -> bool) -> Result<()> {
+        loop {
+            let bytes = self.available(1)?;
+            let count = bytes.iter().take_while(|&&byte| is_wanted(byte)).count();
+            if count == 0 {
+                return Ok(());
+            }
+            self.advance(count);
+        }
+    }
+
     /// Reads exactly `count` bytes of `part`. Nothing is allocated unless the file holds them.
     pub(crate) fn take(&mut self, count: u64, part: &str) -> Result<&[u8]> {
         if count > self.remaining() {

@@ -1,11 +1,28 @@
 //! Text that comes from a file.
 
+/// DOS editors end a file with this.
+pub(crate) const END_OF_TEXT: u8 = 0x1a;
+
 /// No format declares an encoding: text is UTF-8 if it is valid, and otherwise Latin-1.
 pub(crate) fn decode(bytes: &[u8]) -> String {
     match str::from_utf8(bytes) {
         Ok(text) => text.to_owned(),
         Err(_) => bytes.iter().copied().map(char::from).collect(),
     }
+}
+
+/// How many of the first bytes are such text as programs print: UTF-8, perhaps with colour codes.
+pub(crate) fn plain_len(bytes: &[u8]) -> usize {
+    const ESCAPE: u8 = 0x1b;
+    let is_plain = |&&byte: &&u8| matches!(byte, b'\t'..=b'\r' | ESCAPE | b' '..);
+    let printable = &bytes[..bytes.iter().take_while(is_plain).count()];
+    str::from_utf8(printable).map_or_else(|error| error.valid_up_to(), str::len)
+}
+
+/// Whether there are line feeds, and each comes after a carriage return.
+pub(crate) fn is_all_crlf(bytes: &[u8]) -> bool {
+    let mut lines = bytes.split_inclusive(|&byte| byte == b'\n');
+    bytes.contains(&b'\n') && lines.all(|line| line.ends_with(b"\r\n") || !line.ends_with(b"\n"))
 }
 
 /// Makes text fit for an error message: quoted, short, and without control characters.

@@ -5,8 +5,9 @@
 
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
 
+use crate::codec::LONGEST_LOOK;
 use crate::compression::{Bzip2, Decompressor, Step, Xz, Zlib};
-use crate::detect::{self, LONGEST_LOOK};
+use crate::detect;
 use crate::input::{Input, Source, Window};
 use crate::stored::Buffer;
 use crate::{Error, Options, Result, Warning, Wrapper};
@@ -112,7 +113,8 @@ impl Unwrapper {
 
     pub(crate) fn next_piece(&mut self, input: &mut Input) -> Result<Option<&[u8]>> {
         let mut buffer = Buffer::new(&mut self.piece);
-        let outcome = fill(&mut self.decompressor, self.kind, input, &mut buffer);
+        let outcome =
+            fill(&mut self.decompressor, self.kind, input, &mut buffer, &mut self.warnings);
         let len = buffer.filled();
         let piece = &self.piece[..len];
         if self.unwrapped_len == 0 && detect::find(piece).is_none() {
@@ -144,6 +146,7 @@ fn fill(
     kind: Kind,
     input: &mut Input,
     buffer: &mut Buffer,
+    warnings: &mut Vec<Warning>,
 ) -> Result<()> {
     let mut is_starved = false;
     while let Some(decompressor) = slot.as_mut().filter(|_| !buffer.is_full()) {
@@ -152,15 +155,20 @@ fn fill(
         input.advance(step.consumed);
         buffer.commit(step.produced);
         if decompressor.has_ended() {
-            // Parallel compressors write several streams end to end.
+            // Parallel compressors write several streams end to end, and xz allows zeros between.
+            input.skip_while(|byte| byte == 0)?;
             let has_more = Kind::of(input.peek(MAGIC_LEN)?) == Some(kind);
+            if !has_more && input.remaining() > 0 {
+                let cause = format!("the bytes after the last {} stream are not read", kind.name());
+                warnings.push(Warning::new(input.offset(), &cause));
+            }
             *slot = has_more.then(|| kind.decompressor()).transpose()?;
         } else if step == Step::default() {
             if is_starved {
                 return Err(input.truncated(&format!("its {} wrapper", kind.name())));
             }
             is_starved = true;
-            decompressor.end_input();
+            decompressor.end_input()?;
         }
     }
     Ok(())

@@ -15,17 +15,31 @@ pub(super) fn lab_to_xyz([lightness, a, b]: Triple) -> Triple {
     relative_to(D65, [100.0 * lightness, 255.0 * (a - 0.5), 255.0 * (b - 0.5)])
 }
 
-pub(super) fn lch_to_xyz([lightness, chroma, hue]: Triple) -> Triple {
-    let (chroma, (sine, cosine)) = (255.0 * (chroma - 0.5), (TAU * hue).sin_cos());
-    relative_to(D65, [100.0 * lightness, chroma * cosine, chroma * sine])
+pub(super) fn lch_to_xyz(lch: Triple) -> Triple {
+    relative_to(D65, cartesian(lch))
 }
 
 pub(super) fn luv_to_xyz([lightness, u, v]: Triple) -> Triple {
+    own_luv_to_xyz([100.0 * lightness, 354.0 * u - 134.0, 262.0 * v - 140.0])
+}
+
+pub(super) fn lchuv_to_xyz(lch: Triple) -> Triple {
+    own_luv_to_xyz(cartesian(lch))
+}
+
+/// Lightness and two axes in their own units, from a stored lightness, chroma and hue.
+fn cartesian([lightness, chroma, hue]: Triple) -> Triple {
+    let (chroma, (sine, cosine)) = (255.0 * (chroma - 0.5), (TAU * hue).sin_cos());
+    [100.0 * lightness, chroma * cosine, chroma * sine]
+}
+
+/// XYZ from L*, u* and v* in their own units.
+fn own_luv_to_xyz([lightness, u, v]: Triple) -> Triple {
     let white_sum = D65[0] + 15.0 * D65[1] + 3.0 * D65[2];
-    let divisor = nonzero(1300.0 * lightness);
-    let u = (354.0 * u - 134.0) / divisor + 4.0 * D65[0] / white_sum;
-    let v = nonzero((262.0 * v - 140.0) / divisor + 9.0 * D65[1] / white_sum);
-    let y = luminance(100.0 * lightness);
+    let divisor = nonzero(13.0 * lightness);
+    let u = u / divisor + 4.0 * D65[0] / white_sum;
+    let v = nonzero(v / divisor + 9.0 * D65[1] / white_sum);
+    let y = luminance(lightness);
     [y * 9.0 * u / (4.0 * v), y, y * (12.0 - 3.0 * u - 20.0 * v) / (4.0 * v)]
 }
 

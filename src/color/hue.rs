@@ -1,5 +1,7 @@
 //! Cylindrical models of encoded RGB. Hue is in turns.
 
+use std::f64::consts::TAU;
+
 use super::{Triple, dot};
 
 /// The fully saturated colour of a hue.
@@ -21,9 +23,41 @@ pub(super) fn hwb_to_rgb([hue, whiteness, blackness]: Triple) -> Triple {
     pure(hue).map(|pure| whiteness + pure * (1.0 - blackness - whiteness))
 }
 
+/// Each third of the circle has one primary at its lowest, and passes from the next to the last.
+pub(super) fn hsi_to_rgb([hue, saturation, intensity]: Triple) -> Triple {
+    let thirds = 3.0 * (hue - hue.floor());
+    let angle = thirds.fract() * TAU / 3.0;
+    let lowest = intensity * (1.0 - saturation);
+    let fading = intensity * (1.0 + saturation * angle.cos() / (TAU / 6.0 - angle).cos());
+    let rising = 3.0 * intensity - fading - lowest;
+    match thirds {
+        1.0..2.0 => [lowest, fading, rising],
+        2.0..3.0 => [rising, lowest, fading],
+        _ => [fading, rising, lowest],
+    }
+}
+
 pub(super) fn hcl_to_rgb([hue, chroma, luma]: Triple) -> Triple {
+    let (tint, tint_luma) = tint(hue, chroma);
+    tint.map(|tint| luma + tint - tint_luma)
+}
+
+/// Like HCL, but a colour out of gamut loses chroma rather than being clipped.
+pub(super) fn hclp_to_rgb([hue, chroma, luma]: Triple) -> Triple {
+    let (tint, tint_luma) = tint(hue, chroma);
+    let (lowest, highest) = (luma - tint_luma, luma - tint_luma + chroma);
+    if lowest < 0.0 {
+        tint.map(|tint| tint * luma / tint_luma)
+    } else if highest > 1.0 {
+        tint.map(|tint| 1.0 - (chroma - tint) * (1.0 - luma) / (highest - luma))
+    } else {
+        tint.map(|tint| tint + lowest)
+    }
+}
+
+/// The darkest colour of a hue and a chroma, and its luma.
+fn tint(hue: f64, chroma: f64) -> (Triple, f64) {
     // ImageMagick has no sector for a hue of one whole turn, and leaves it grey.
     let tint = pure(hue).map(|pure| if hue < 1.0 { chroma * pure } else { 0.0 });
-    let lift = luma - dot([0.298_839, 0.586_811, 0.114_35], tint);
-    tint.map(|tint| tint + lift)
+    (tint, dot([0.298_839, 0.586_811, 0.114_35], tint))
 }

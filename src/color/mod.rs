@@ -1,13 +1,18 @@
 //! Colours that are not stored as sRGB, and how they get there. Nothing is clamped until the end.
 
 mod cie;
+mod film;
 mod hue;
 pub(crate) mod icc;
+mod jzazbz;
+mod oklab;
 mod space;
 mod srgb;
 
 use std::sync::Arc;
 
+pub(crate) use film::Log;
+pub(crate) use jzazbz::Jzazbz;
 pub(crate) use space::{OutOfGamut, Space};
 pub(crate) use srgb::level;
 
@@ -20,10 +25,11 @@ type Matrix = [Triple; 3];
 #[derive(Clone)]
 pub(crate) enum Conversion {
     Space(Space),
-    Profile(Arc<dyn ToLinear>),
+    Custom(Arc<dyn ToLinear>),
 }
 
-/// An ICC profile. Behind a trait, its code is linked only if a profile is ever parsed.
+/// An ICC profile, or a space with parameters. Behind a trait, its code is linked only if one is
+/// ever made.
 pub(crate) trait ToLinear: Send + Sync {
     fn to_linear_srgb(&self, colors: &mut [Components]);
 }
@@ -33,7 +39,7 @@ impl Conversion {
     pub(crate) fn apply(&self, colors: &mut [Components], rgba: &mut [[u8; 4]]) {
         let space = match self {
             Self::Space(space) => *space,
-            Self::Profile(transform) => {
+            Self::Custom(transform) => {
                 transform.to_linear_srgb(colors);
                 Space::LinearRgb
             }

@@ -1,21 +1,20 @@
 //! Colour spaces that a header names. Scales and constants are those of the programs that write them.
 
-use super::{Components, Matrix, Triple, cie, each, hue, multiply, srgb};
+use super::{Components, Matrix, Triple, cie, each, film, hue, multiply, oklab, srgb};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Space {
     LinearRgb,
     /// 0 is no ink. CMY is this without black.
     Cmyk,
-    /// GraphicsMagick's printing density.
-    CineonLog,
     /// Luma, then two differences centred on a half.
     LumaChroma(&'static Matrix),
     /// BT.601 with luma from 16 to 235 and chroma from 16 to 240.
     StudioYCbCr,
     /// Another way of writing encoded sRGB.
     Model(fn(Triple) -> Triple),
-    Oklab,
+    /// Another way of writing linear sRGB.
+    Light(fn(Triple) -> Triple),
     /// A space that is defined by its way to XYZ under D65.
     Cie(fn(Triple) -> Triple, OutOfGamut),
 }
@@ -26,6 +25,18 @@ pub(crate) enum OutOfGamut {
     Clip,
     /// Add grey until no component is negative, as ImageMagick 7 does.
     Lift,
+}
+
+impl OutOfGamut {
+    /// Linear sRGB from XYZ under D65.
+    pub(super) fn light_of(self, xyz: Triple) -> Triple {
+        let light = multiply(&XYZ_TO_LINEAR_RGB, xyz);
+        let floor = match self {
+            Self::Clip => 0.0,
+            Self::Lift => light.into_iter().fold(0.0, f64::min),
+        };
+        light.map(|light| light - floor)
+    }
 }
 
 const BT601: Matrix = [[1.0, 0.0, 1.402], [1.0, -0.344_136, -0.714_136], [1.0, 1.772, 0.0]];
@@ -49,14 +60,6 @@ const ADOBE_98_TO_XYZ: Matrix =
 const PROPHOTO_TO_XYZ: Matrix =
     [[0.79776, 0.13519, 0.03135], [0.28807, 0.71184, 0.00009], [0.0, 0.0, 0.8251]];
 
-const OKLAB_TO_CONE_ROOTS: Matrix =
-    [[1.0, 0.396_338, 0.215_804], [1.0, -0.105_561, -0.063_854], [1.0, -0.089_484, -1.291_486]];
-const CONES_TO_LINEAR_RGB: Matrix = [
-    [4.076_742, -3.307_712, 0.230_97],
-    [-1.268_438, 2.609_757, -0.341_319],
-    [-0.004_196, -0.703_419, 1.707_615],
-];
-
 impl Space {
     pub(crate) const BT601: Self = Self::LumaChroma(&BT601);
     pub(crate) const BT709: Self = Self::LumaChroma(&BT709);
@@ -65,16 +68,25 @@ impl Space {
     pub(crate) const YDBDR: Self = Self::LumaChroma(&YDBDR);
     pub(crate) const OHTA: Self = Self::LumaChroma(&OHTA);
 
+    pub(crate) const SRGB: Self = Self::Model(|rgb| rgb);
+    pub(crate) const CINEON_LOG: Self = Self::Model(film::cineon_to_rgb);
+    pub(crate) const YCC: Self = Self::Model(film::ycc_to_rgb);
+    pub(crate) const HSI: Self = Self::Model(hue::hsi_to_rgb);
     pub(crate) const HSV: Self = Self::Model(hue::hsv_to_rgb);
     pub(crate) const HSL: Self = Self::Model(hue::hsl_to_rgb);
     pub(crate) const HWB: Self = Self::Model(hue::hwb_to_rgb);
     pub(crate) const HCL: Self = Self::Model(hue::hcl_to_rgb);
+    pub(crate) const HCLP: Self = Self::Model(hue::hclp_to_rgb);
+
+    pub(crate) const OKLAB: Self = Self::Light(oklab::lab_to_light);
+    pub(crate) const OKLCH: Self = Self::Light(oklab::lch_to_light);
 
     pub(crate) const XYZ: Self = Self::cie(|xyz| xyz);
     pub(crate) const XYY: Self = Self::cie(cie::xyy_to_xyz);
     pub(crate) const LAB: Self = Self::cie(cie::lab_to_xyz);
     pub(crate) const LCH: Self = Self::cie(cie::lch_to_xyz);
     pub(crate) const LUV: Self = Self::cie(cie::luv_to_xyz);
+    pub(crate) const LCHUV: Self = Self::cie(cie::lchuv_to_xyz);
     pub(crate) const LMS: Self = Self::cie(|lms| multiply(&CAT02_TO_XYZ, lms));
 
     pub(crate) const DISPLAY_P3: Self = Self::cie(|rgb| wide_to_xyz(&DISPLAY_P3_TO_XYZ, rgb));
@@ -98,7 +110,6 @@ impl Space {
         match self {
             Self::LinearRgb => each(color, srgb::encode),
             Self::Cmyk => each(color, |ink| srgb::level((1.0 - ink) * (1.0 - black))),
-            Self::CineonLog => color.map(|density| srgb::level(expose(density))),
             Self::LumaChroma(matrix) => each(multiply(matrix, centred(color)), srgb::level),
             Self::StudioYCbCr => {
                 let [luma, blue, red] = each(color, |component| component * 255.0);
@@ -106,17 +117,9 @@ impl Space {
                 each(multiply(&BT601, full), srgb::level)
             }
             Self::Model(to_rgb) => to_rgb(color).map(srgb::level),
-            Self::Oklab => {
-                let cones = multiply(&OKLAB_TO_CONE_ROOTS, centred(color)).map(|root| root.powi(3));
-                multiply(&CONES_TO_LINEAR_RGB, cones).map(srgb::encode)
-            }
+            Self::Light(to_light) => to_light(color).map(srgb::encode),
             Self::Cie(to_xyz, out_of_gamut) => {
-                let light = multiply(&XYZ_TO_LINEAR_RGB, to_xyz(color));
-                let floor = match out_of_gamut {
-                    OutOfGamut::Clip => 0.0,
-                    OutOfGamut::Lift => light.into_iter().fold(0.0, f64::min),
-                };
-                light.map(|light| srgb::encode(light - floor))
+                out_of_gamut.light_of(to_xyz(color)).map(srgb::encode)
             }
         }
     }
@@ -125,11 +128,4 @@ impl Space {
 /// ImageMagick gives every wide gamut the sRGB curve, and does not adapt its white.
 fn wide_to_xyz(primaries: &Matrix, rgb: Triple) -> Triple {
     multiply(primaries, rgb.map(srgb::decode))
-}
-
-/// Of the 10-bit codes, 95 is black and 685 white. No further curve applies.
-fn expose(density: f64) -> f64 {
-    let exposure = |code: f64| 10f64.powf((code - 685.0) / 300.0);
-    let black = exposure(95.0);
-    (exposure((density * 1023.0).floor()) - black) / (1.0 - black)
 }

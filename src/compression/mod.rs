@@ -17,7 +17,9 @@ pub(crate) trait Decompressor: Send {
     fn step(&mut self, input: &[u8], offset: u64, output: &mut [u8]) -> Result<Step>;
 
     /// Says that no more input will come. Later steps give whatever can still be recovered.
-    fn end_input(&mut self) {}
+    fn end_input(&mut self) -> Result<()> {
+        Ok(())
+    }
 
     /// Whether the stream's end marker has been read.
     fn has_ended(&self) -> bool;

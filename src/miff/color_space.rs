@@ -1,11 +1,12 @@
 //! What `colorspace` makes of a pixel's colour samples.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::dialect::Dialect;
 use super::header::Header;
 use crate::color::icc::{Device, Transform};
-use crate::color::{Conversion, OutOfGamut, Space};
+use crate::color::{Conversion, Jzazbz, Log, OutOfGamut, Space};
 use crate::pixel::{Color, Sample};
 use crate::rare;
 use crate::text::decimals;
@@ -15,6 +16,8 @@ const RGB: &[&str] = &["red", "green", "blue"];
 const CMYK: &[&str] = &["cyan", "magenta", "yellow", "black"];
 const YCBCR: &[&str] = &["Y", "Cb", "Cr"];
 const LAB: &[&str] = &["L", "a", "b"];
+const LCH: &[&str] = &["L", "chroma", "hue"];
+const HCL: &[&str] = &["hue", "chroma", "luma"];
 const UNKNOWN: &[&str] = &["component0", "component1", "component2"];
 
 pub(super) struct ColorSpace {
@@ -28,30 +31,19 @@ pub(super) struct ColorSpace {
 impl ColorSpace {
     pub(super) fn of(header: &Header) -> Self {
         let name = header.value("colorspace").unwrap_or("sRGB").to_ascii_lowercase();
-        // Until about 2012 RGB meant sRGB. Since then it means linear light, and comes with gamma=1.
-        let is_linear = header.dialect.is_recent_imagemagick()
-            && header.value("gamma").is_some_and(|gamma| decimals(gamma).eq([1.0]));
-        let (components, space) = match name.as_str() {
-            "rgb" if is_linear => (RGB, Some(Space::LinearRgb)),
+        let linear = Some(Conversion::Space(Space::LinearRgb));
+        let (components, conversion) = match name.as_str() {
+            "rgb" if is_linear(header) => (RGB, linear),
             "rgb" | "srgb" | "transparent" | "undefined" => (RGB, None),
-            "gray" => (GRAY, None),
-            // Rec601Luma and Rec709Luma: ImageMagick does not read these as it writes them.
-            name if name.ends_with("luma") => return Self::unknown(GRAY),
-            name => match common(name).or_else(|| uncommon(name)) {
-                Some((components, space)) => (components, Some(space)),
-                None => return Self::unknown(UNKNOWN),
+            // ImageMagick 6 takes only this one of the two lumas for linear light.
+            "rec601luma" if header.dialect.is_recent_imagemagick() => (GRAY, linear),
+            "gray" | "rec601luma" | "rec709luma" => (GRAY, None),
+            name => match common(name).or_else(|| uncommon(name, header)) {
+                Some((components, conversion)) => (components, Some(conversion)),
+                None => return Self { components: UNKNOWN, is_known: false, conversion: None },
             },
         };
-        let out_of_gamut = match header.dialect {
-            Dialect::ImageMagick7 => OutOfGamut::Lift,
-            _ => OutOfGamut::Clip,
-        };
-        let conversion = space.map(|space| Conversion::Space(space.with(out_of_gamut)));
         Self { components, is_known: true, conversion }
-    }
-
-    fn unknown(components: &'static [&'static str]) -> Self {
-        Self { components, is_known: false, conversion: None }
     }
 
     /// Lets a profile replace the named space's conversion, and says whether it fits the samples.
@@ -65,31 +57,42 @@ impl ColorSpace {
             Device::Cmyk => self.components == CMYK,
         };
         if fits {
-            self.conversion = (!profile.is_srgb()).then(|| Conversion::Profile(Arc::new(profile)));
+            self.conversion = (!profile.is_srgb()).then(|| Conversion::Custom(Arc::new(profile)));
         }
         fits
     }
 
-    /// The colour that the first of `samples` make.
+    /// The colour that `samples` make. Components beyond them are 0.
     pub(super) fn color(&self, samples: &[Sample]) -> Color {
         let is_gray = self.components == GRAY;
-        match self.conversion.clone() {
-            None if is_gray => Color::Gray(samples[0]),
-            None => Color::Rgb([samples[0], samples[1], samples[2]]),
-            Some(conversion) if is_gray => Color::Converted(vec![samples[0]; 3], conversion),
-            Some(conversion) => {
-                let components = samples.iter().take(self.components.len());
-                Color::Converted(components.copied().collect(), conversion)
-            }
+        match (self.conversion.clone(), samples) {
+            (None, _) if is_gray => Color::Gray(samples[0]),
+            (None, &[red, green, blue]) => Color::Rgb([red, green, blue]),
+            (None, _) => Color::Converted(samples.to_vec(), Conversion::Space(Space::SRGB)),
+            (Some(conversion), _) if is_gray => Color::Converted(vec![samples[0]; 3], conversion),
+            (Some(conversion), _) => Color::Converted(samples.to_vec(), conversion),
         }
     }
 }
 
-/// The names of a space's components, and the space.
-type Named = (&'static [&'static str], Space);
+/// Until about 2012 RGB meant sRGB, and came with its gamma or with none. Since then it means
+/// linear light, and comes with a gamma of 1, or with whatever `-gamma` has made of that.
+fn is_linear(header: &Header) -> bool {
+    const SRGB_GAMMAS: RangeInclusive<f64> = 0.45..=0.46;
+    header.dialect.is_recent_imagemagick()
+        && decimal(header, "gamma")
+            .is_some_and(|gamma| gamma > 0.0 && !SRGB_GAMMAS.contains(&gamma))
+}
+
+fn decimal(header: &Header, key: &str) -> Option<f64> {
+    decimals(header.value(key)?).next()
+}
+
+/// The names of a space's components, and its conversion.
+type Named = (&'static [&'static str], Conversion);
 
 fn common(name: &str) -> Option<Named> {
-    Some(match name {
+    let (components, space) = match name {
         "scrgb" => (RGB, Space::LinearRgb),
         "lineargray" => (GRAY, Space::LinearRgb),
         "cmyk" => (CMYK, Space::Cmyk),
@@ -97,14 +100,41 @@ fn common(name: &str) -> Option<Named> {
         "ycbcr" | "rec601ycbcr" => (YCBCR, Space::BT601),
         "rec709ycbcr" => (YCBCR, Space::BT709),
         _ => return None,
-    })
+    };
+    Some((components, Conversion::Space(space)))
 }
 
 /// Each has three components, as an unknown space does, so a header reads alike without them.
-fn uncommon(name: &str) -> Option<Named> {
+fn uncommon(name: &str, header: &Header) -> Option<Named> {
     rare::require().ok()?;
+    let out_of_gamut = match header.dialect {
+        Dialect::ImageMagick7 => OutOfGamut::Lift,
+        _ => OutOfGamut::Clip,
+    };
+    let property = |key, default| decimal(header, key).unwrap_or(default);
     Some(match name {
-        "cineonlog" => (RGB, Space::CineonLog),
+        "log" => {
+            let log = Log {
+                black: property("reference-black", Log::CINEON.black),
+                white: property("reference-white", Log::CINEON.white),
+                film_gamma: property("film-gamma", Log::CINEON.film_gamma),
+            };
+            (RGB, Conversion::Custom(Arc::new(log)))
+        }
+        "jzazbz" => {
+            let peak = property("white-luminance", Jzazbz::USUAL_PEAK);
+            (&["Jz", "az", "bz"], Conversion::Custom(Arc::new(Jzazbz { peak, out_of_gamut })))
+        }
+        _ => {
+            let (components, space) = without_parameters(name)?;
+            (components, Conversion::Space(space.with(out_of_gamut)))
+        }
+    })
+}
+
+fn without_parameters(name: &str) -> Option<(&'static [&'static str], Space)> {
+    Some(match name {
+        "cineonlog" => (RGB, Space::CINEON_LOG),
         "displayp3" => (RGB, Space::DISPLAY_P3),
         "adobe98" => (RGB, Space::ADOBE_98),
         "prophoto" => (RGB, Space::PROPHOTO),
@@ -113,17 +143,23 @@ fn uncommon(name: &str) -> Option<Named> {
         "yiq" => (&["Y", "I", "Q"], Space::YIQ),
         "ydbdr" => (&["Y", "Db", "Dr"], Space::YDBDR),
         "ohta" => (&["I1", "I2", "I3"], Space::OHTA),
+        "ycc" => (&["Y", "C1", "C2"], Space::YCC),
+        "hsi" => (&["hue", "saturation", "intensity"], Space::HSI),
         "hsb" | "hsv" => (&["hue", "saturation", "value"], Space::HSV),
         "hsl" => (&["hue", "saturation", "lightness"], Space::HSL),
         "hwb" => (&["hue", "whiteness", "blackness"], Space::HWB),
-        "hcl" => (&["hue", "chroma", "luma"], Space::HCL),
-        "xyz" => (&["X", "Y", "Z"], Space::XYZ),
+        "hcl" => (HCL, Space::HCL),
+        "hclp" => (HCL, Space::HCLP),
+        // On its way into CAT02LMS, ImageMagick goes on from the cones back to XYZ.
+        "xyz" | "cat02lms" => (&["X", "Y", "Z"], Space::XYZ),
         "xyy" => (&["x", "y", "Y"], Space::XYY),
         "lms" => (&["L", "M", "S"], Space::LMS),
         "lab" | "cielab" => (LAB, Space::LAB),
-        "lch" | "lchab" => (&["L", "chroma", "hue"], Space::LCH),
+        "lch" | "lchab" => (LCH, Space::LCH),
+        "lchuv" => (LCH, Space::LCHUV),
         "luv" => (&["L", "u", "v"], Space::LUV),
-        "oklab" => (LAB, Space::Oklab),
+        "oklab" => (LAB, Space::OKLAB),
+        "oklch" => (LCH, Space::OKLCH),
         _ => return None,
     })
 }

@@ -1,5 +1,6 @@
 //! What a header says about the pixels, with the dialects' differences settled.
 
+use super::channels::Channels;
 use super::color_space::ColorSpace;
 use super::dialect::Dialect;
 use super::header::{Header, invalid, number};
@@ -7,9 +8,6 @@ use super::stream::{Framing, Method};
 use crate::pixel::{AlphaKind, ByteOrder};
 use crate::text::quote;
 use crate::{Error, Result, Warning};
-
-/// ImageMagick 7 has room for no more channels than this.
-const MAX_META_CHANNELS: u64 = 64;
 
 pub(super) struct Description {
     pub(super) dialect: Dialect,
@@ -19,9 +17,7 @@ pub(super) struct Description {
     /// For PseudoClass, how many colormap entries are stored. With 0, an index is a grey level.
     pub(super) colors: Option<u64>,
     pub(super) color_space: ColorSpace,
-    pub(super) alpha: Option<AlphaKind>,
-    /// Samples after the alpha, which are not shown.
-    pub(super) meta_channels: usize,
+    pub(super) channels: Channels,
     /// `depth` rounded up to 1, 2, 4 or 8 bytes. Samples use that whole range.
     pub(super) sample_len: usize,
     pub(super) is_float: bool,
@@ -65,15 +61,21 @@ impl Description {
         let says_float =
             ["quantum:format", "quantum-format"].iter().any(|key| header.is(key, "floating-point"));
         let is_little_endian = obeys_format && header.is("endian", "LSB");
+        let color_space = ColorSpace::of(header);
+        let alpha = alpha(header, compression, colors.is_some());
+        let channels = Channels::plain(color_space.components, colors.is_some(), alpha).with_meta(
+            header,
+            color_space.components,
+            compression == Compression::Runs,
+        )?;
         let description = Self {
             dialect: header.dialect,
             width,
             height,
             compression,
             colors,
-            color_space: ColorSpace::of(header),
-            alpha: alpha(header, compression, colors.is_some()),
-            meta_channels: meta_channels(header)?,
+            color_space,
+            channels,
             sample_len,
             is_float: obeys_format && says_float && sample_len > 1,
             order: if is_little_endian { ByteOrder::Little } else { ByteOrder::Big },
@@ -93,17 +95,15 @@ impl Description {
     }
 
     fn find_obstacle(&self, header: &Header) -> Option<Error> {
-        let is_indexed = self.colors.is_some();
-        let (key, feature) = if !self.color_space.is_known {
-            ("colorspace", format!("the colour space {}", quote(header.value("colorspace")?)))
-        } else if is_indexed && self.color_space.components.len() > 3 {
-            ("colorspace", "CMYK with a colormap".into())
-        } else if self.meta_channels > 0 && (is_indexed || self.compression == Compression::Runs) {
-            ("number-meta-channels", "a meta channel with a colormap or RLE".into())
+        let field = header.get("colorspace")?;
+        let feature = if !self.color_space.is_known {
+            format!("the colour space {}", quote(&field.value))
+        } else if self.channels.is_indexed && self.color_space.components.len() > 3 {
+            "CMYK with a colormap".into()
         } else {
             return None;
         };
-        Some(Error::unsupported(header.get(key)?.start, &feature))
+        Some(Error::unsupported(field.start, &feature))
     }
 }
 
@@ -150,16 +150,6 @@ fn alpha(header: &Header, compression: Compression, is_indexed: bool) -> Option<
     };
     let kind = if is_opacity { AlphaKind::Opacity } else { AlphaKind::Straight };
     (has_own_key || header.is("matte", "True")).then_some(kind)
-}
-
-fn meta_channels(header: &Header) -> Result<usize> {
-    let field =
-        header.get("number-meta-channels").filter(|_| header.dialect == Dialect::ImageMagick7);
-    let Some(field) = field else { return Ok(0) };
-    match number(field)? {
-        count @ ..=MAX_META_CHANNELS => Ok(count as usize),
-        _ => Err(invalid(field, &format!("at most {MAX_META_CHANNELS}"))),
-    }
 }
 
 fn sample_len(header: &Header) -> Result<usize> {

@@ -13,6 +13,8 @@ pub(super) struct Header<'a> {
     pub(super) fields: &'a [Field],
     pub(super) dialect: Dialect,
     pub(super) start: u64,
+    /// Whether every line ends in CRLF.
+    pub(super) has_crlf: bool,
 }
 
 impl<'a> Header<'a> {
@@ -28,19 +30,23 @@ impl<'a> Header<'a> {
         let (items, stop) = syntax::parse(text, true, limits.max_fields);
         limits.check_fields(items.len() as u64, start)?;
         fields.extend(items.into_iter().map(|item| field(item, text, start)));
-        match stop {
-            Stop::End(len) => input.advance(len),
+        let (len, has_crlf) = match stop {
+            Stop::End(len) => (len, text::is_all_crlf(&text[..len])),
             Stop::Binary(at) => {
                 return Err(Error::corrupt(start + at as u64, "the header runs into binary data"));
             }
             Stop::OutOfText => return Err(input.unfinished_header(limits)),
-        }
+        };
+        input.advance(len - 1);
+        // One byte follows the colon, unless that was a line end and has become two.
+        let last_len = if has_crlf && input.peek(2)? == b"\r\n" { 2 } else { 1 };
+        input.advance(last_len);
 
         let dialect = Dialect::of(fields);
         for field in fields.iter_mut() {
             dialect.unescape(&mut field.value);
         }
-        let header = Self { fields, dialect, start };
+        let header = Self { fields, dialect, start, has_crlf };
         let id = header.require("id")?;
         if !syntax::is_known_id(id.value.as_bytes()) {
             return Err(invalid(id, "ImageMagick"));

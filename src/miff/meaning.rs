@@ -1,11 +1,13 @@
 //! What each key means, in a sentence.
 
+pub(super) const FREE_FORM: &str =
+    "A free-form property of the picture; it does not affect decoding.";
 const TIME: &str = "A time recorded by the writer.";
 
 pub(super) fn meaning(key: &str) -> &'static str {
     let key = key.to_ascii_lowercase();
     let known = of_layout(&key).or_else(|| of_presentation(&key)).or_else(|| of_family(&key));
-    known.unwrap_or("A free-form property of the picture; it does not affect decoding.")
+    known.unwrap_or(FREE_FORM)
 }
 
 fn of_layout(key: &str) -> Option<&'static str> {
@@ -34,7 +36,12 @@ fn of_layout(key: &str) -> Option<&'static str> {
         "number-meta-channels" => {
             "The number of extra samples after each pixel's colour and alpha."
         }
-        "channel-mask" => "The channels that were selected for processing.",
+        "channel-mask" => {
+            "The channels that were selected for processing; with meta channels, how many are stored."
+        }
+        "reference-black" | "reference-white" | "film-gamma" | "white-luminance" => {
+            "A parameter of the Log or Jzazbz colour space."
+        }
         "montage" => "The size and place of the first tile; the tiles' names follow the header.",
         "color-profile" => "The length of an ICC profile that follows the header.",
         "profile" => "Names a profile that follows the header.",

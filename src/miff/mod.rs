@@ -2,6 +2,8 @@
 //!
 //! A frame is a text header, a montage's directory, profiles, a colormap and pixels. Frames share nothing.
 
+mod boundary;
+mod channels;
 mod color_space;
 mod description;
 mod dialect;
@@ -15,20 +17,23 @@ mod qcoder;
 mod storage;
 mod stream;
 mod syntax;
+mod trial;
 mod write;
 
 use crate::codec::{Body, Codec, Frames, Next, Pixels, Report};
 use crate::input::Input;
-use crate::{Format, Limits, Options, Result, rare};
+use crate::{Format, Limits, Options, Result, Warning, rare};
 use description::Description;
 use header::Header;
 pub(crate) use metadata::USUAL_TICKS;
+use profiles::Trusted;
 use storage::Storage;
+use trial::Trial;
 pub(crate) use write::plans;
 
 pub(crate) const CODEC: Codec = Codec {
     format: Format::Miff,
-    sniff: syntax::sniff,
+    sniff: |bytes| syntax::sniff(bytes) || boundary::starts_with_stray_text(bytes),
     body: Body::Frames(Frames {
         read_header,
         read_trailer,
@@ -38,12 +43,20 @@ pub(crate) const CODEC: Codec = Codec {
 };
 
 fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<Pixels> {
+    if let Some(len) = boundary::stray_text_len(input, &options.limits)? {
+        let cause = "the text before this frame is no part of MIFF, and is passed over";
+        report.warnings.push(Warning::new(input.offset(), cause));
+        input.advance(len);
+        report.section("stray text", input.offset());
+    }
     // The header borrows the fields while the rest of the report is filled in.
     let mut fields = Vec::new();
-    let pixels = Header::read(input, &options.limits, &mut fields)
+    let outcome = Header::read(input, &options.limits, &mut fields)
         .and_then(|header| read_to_pixels(&header, input, options, report));
     report.info.fields = fields;
-    pixels
+    let (pixels, trusted) = outcome?;
+    profiles::explain_look_alikes(&mut report.info.fields, trusted);
+    Ok(pixels)
 }
 
 fn read_to_pixels(
@@ -51,7 +64,7 @@ fn read_to_pixels(
     input: &mut Input,
     options: &Options,
     report: &mut Report,
-) -> Result<Pixels> {
+) -> Result<(Pixels, Trusted)> {
     report.section("header", input.offset());
     metadata::describe(header, &mut report.info);
     let (width, height) = header.size()?;
@@ -60,8 +73,13 @@ fn read_to_pixels(
     report.info.compression = description.compression.name().map(Into::into);
 
     report.warnings.extend(description.broken_rule(header));
+    report.warnings.extend(description.channels.warning.take());
+    let trial = Trial { header, description: &description, limits: &options.limits };
+    let trusted = trial.trusted_profiles(input)?;
+    trial.check_line_ends(trusted, input)?;
+
     montage::read_directory(header, input, &options.limits, report)?;
-    profiles::find(header, input, &options.limits, report)?;
+    profiles::find(header, trusted, input, &options.limits, report)?;
     if options.details {
         profiles::describe(input, report)?;
     }
@@ -76,11 +94,14 @@ fn read_to_pixels(
     if !description.color_space.is_known {
         rare::require()?;
     }
-    Ok(pixels)
+    Ok((pixels, trusted))
 }
 
-fn read_trailer(input: &mut Input, _: &Limits, _: &mut Report) -> Result<Next> {
-    let Some(gap) = syntax::gap_before_header(input)? else { return Ok(Next::Nothing) };
-    input.advance(gap);
+fn read_trailer(input: &mut Input, limits: &Limits, _: &mut Report) -> Result<Next> {
+    // Stray text belongs to the frame after it.
+    if boundary::stray_text_len(input, limits)?.is_none() {
+        let Some(gap) = boundary::gap_before_header(input)? else { return Ok(Next::Nothing) };
+        input.advance(gap);
+    }
     Ok(Next::Frame)
 }

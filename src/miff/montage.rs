@@ -18,7 +18,9 @@ pub(super) fn read_directory(
 ) -> Result<()> {
     let Some(first_cell) = header.value("montage") else { return Ok(()) };
     let start = input.offset();
-    let end = find_zero(input)?;
+    input.skip_while(|byte| byte != 0)?;
+    let end = input.offset();
+    input.skip(1, PART)?;
     input.seek(start);
     let listed_len = (end - start).min(limits.max_header_bytes);
     let directory = input.take(listed_len, PART)?;
@@ -52,16 +54,4 @@ fn tile(name: String, number: i64, Page { width, height, x, y }: Page, columns: 
     let indent = if number < per_row { x } else { 0 };
     let (x, y) = (place(indent, number % per_row, width), place(y, number / per_row, height));
     Tile { name, x, y, width, height }
-}
-
-fn find_zero(input: &mut Input) -> Result<u64> {
-    while input.remaining() > 0 {
-        let bytes = input.available(1)?;
-        let (len, zero) = (bytes.len(), bytes.iter().position(|&byte| byte == 0));
-        match zero {
-            Some(at) => return Ok(input.offset() + at as u64),
-            None => input.advance(len),
-        }
-    }
-    Err(input.truncated(PART))
 }

@@ -2,33 +2,71 @@
 
 use super::color_space::ColorSpace;
 use super::header::{Header, number};
+use super::meaning::FREE_FORM;
 use crate::codec::Report;
 use crate::color::icc::{self, Transform};
 use crate::input::Input;
-use crate::{Limits, Profile, Result, Warning, rare};
+use crate::{Field, Limits, Profile, Result, Warning, rare};
 
 const PART: &str = "a profile";
+
+/// Which keys that end in a number are taken for the length of a profile.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Trusted {
+    All,
+    /// Only those with a well-known name.
+    Familiar,
+}
+
+/// The profile's name, if the key is like one that gives a length.
+fn name_in_key(key: &str) -> Option<String> {
+    let key = key.to_ascii_lowercase();
+    let name = key.strip_prefix("profile").and_then(|rest| rest.strip_prefix(['-', ':']));
+    name.or((key == "color-profile").then_some("icc")).map(Into::into)
+}
+
+/// The name and the length that a field gives. `profile-name=draft` is a free-form property.
+fn stated_length(field: &Field, trusted: Trusted) -> Option<(String, u64)> {
+    let name = name_in_key(&field.name)?;
+    let is_trusted = trusted == Trusted::All || purpose(&name).is_some();
+    Some((name, number(field).ok().filter(|_| is_trusted)?))
+}
+
+pub(super) fn has_unfamiliar_length(header: &Header) -> bool {
+    let mut lengths = header.fields.iter().filter_map(|field| stated_length(field, Trusted::All));
+    lengths.any(|(name, _)| purpose(&name).is_none())
+}
+
+/// Corrects the meaning of the properties that are only named like the length of a profile.
+pub(super) fn explain_look_alikes(fields: &mut [Field], trusted: Trusted) {
+    for field in fields {
+        if name_in_key(&field.name).is_some() && stated_length(field, trusted).is_none() {
+            field.meaning = Some(FREE_FORM.into());
+        }
+    }
+}
 
 /// Lists the profiles and moves past them.
 pub(super) fn find(
     header: &Header,
+    trusted: Trusted,
     input: &mut Input,
     limits: &Limits,
     report: &mut Report,
 ) -> Result<()> {
     for field in header.fields {
-        let key = field.name.to_ascii_lowercase();
-        let (name, len) = match key.strip_prefix("profile") {
+        let (name, len) = match stated_length(field, trusted) {
+            Some(stated) => stated,
             // Since 2018 the length is not in the header, but in four big-endian bytes.
-            Some("") if header.dialect.is_recent_imagemagick() => {
+            None if field.name.eq_ignore_ascii_case("profile")
+                && header.dialect.is_recent_imagemagick() =>
+            {
                 let bytes = input.take(4, PART)?;
                 let len = bytes.iter().fold(0, |len, &byte| len << 8 | u64::from(byte));
                 report.section("profile length", input.offset());
                 (field.value.to_ascii_lowercase(), len)
             }
-            Some(rest) if rest.starts_with(['-', ':']) => (rest[1..].into(), number(field)?),
-            None if key == "color-profile" => ("icc".into(), number(field)?),
-            _ => continue,
+            None => continue,
         };
         let start = input.offset();
         input.skip(len, PART)?;
@@ -44,20 +82,22 @@ pub(super) fn describe(input: &mut Input, report: &mut Report) -> Result<()> {
     for profile in &mut report.info.profiles {
         let own = if is_icc(profile) { read_icc(profile, input)? } else { None };
         let own = own.and_then(|bytes| icc::description(&bytes));
-        profile.description = Some(own.unwrap_or_else(|| purpose(&profile.name).into()));
+        profile.description = Some(own.unwrap_or_else(|| {
+            purpose(&profile.name).unwrap_or("Data of the writer's own").into()
+        }));
     }
     Ok(())
 }
 
-fn purpose(name: &str) -> &'static str {
-    match name {
+fn purpose(name: &str) -> Option<&'static str> {
+    Some(match name {
         "icc" | "icm" => "ICC colour profile",
         "exif" => "EXIF camera data",
         "xmp" => "XMP metadata",
         "iptc" => "IPTC caption and credits",
         "8bim" => "Photoshop resources",
-        _ => "Data of the writer's own",
-    }
+        _ => return None,
+    })
 }
 
 /// Hands the first ICC profile to `space`. One that cannot be used costs only a warning.

@@ -1,10 +1,11 @@
 //! How many bytes each kind of sample takes, and the pixel data and layout that follow from it.
 
+use super::boundary;
+use super::channels::Channels;
 use super::description::{Compression, Description};
 use super::dialect::Dialect;
 use super::qcoder::QPlane;
 use super::stream::Stream;
-use super::syntax;
 use crate::codec::{NamedSample, Pixels};
 use crate::input::Input;
 use crate::pixel::{self, Alpha, AlphaKind, ByteOrder, Color, Layout, Rgba, Sample};
@@ -54,7 +55,7 @@ impl Storage {
     }
 
     /// A stream has to be decompressed to be tried, and a few bytes of one can stand for gigabytes.
-    fn is_quick_to_try(frame: &Description, input: &Input) -> bool {
+    pub(super) fn is_quick_to_try(frame: &Description, input: &Input) -> bool {
         /// Beyond any picture of the period, and about as far as Zip can go.
         const MOST_PIXELS: u64 = 1 << 27;
         const MOST_PIXELS_PER_BYTE: u64 = 1100;
@@ -101,15 +102,21 @@ impl Storage {
         let storage = |&[colormap, sample, alpha]: &[usize; 3]| Self {
             colormap: colormap.min(4),
             sample,
-            alpha: if frame.alpha.is_some() { alpha } else { 0 },
+            alpha: if frame.channels.alpha.is_some() { alpha } else { 0 },
         };
         lengths.iter().map(storage).collect()
     }
 
-    fn fits(self, frame: &Description, input: &mut Input, limits: &Limits) -> Result<bool> {
+    /// Moves past the colormap and the pixels, and says whether a frame can end there.
+    pub(super) fn fits(
+        self,
+        frame: &Description,
+        input: &mut Input,
+        limits: &Limits,
+    ) -> Result<bool> {
         let mut pixels = self.open(frame, input, limits)?;
         while pixels.data.skip(input)? == Progress::Pending {}
-        syntax::is_at_frame_end(input)
+        boundary::is_at_frame_end(input)
     }
 
     /// Reads the colormap, if there is one, and stops at the pixel data.
@@ -121,13 +128,13 @@ impl Storage {
     ) -> Result<Pixels> {
         let channels = self.channels(frame);
         let samples: Vec<_> = channels.iter().map(|&(_, sample)| sample).collect();
-        let (color, after_color) = match frame.colors {
-            Some(colors) => {
-                (Color::Indexed(samples[0], self.read_colormap(frame, colors, input, limits)?), 1)
-            }
-            None => (frame.color_space.color(&samples), frame.color_space.components.len()),
+        let colormap = frame.colors.map(|colors| self.read_colormap(frame, colors, input, limits));
+        let (color, after_color) = samples.split_at(frame.channels.color.len());
+        let color = match colormap.transpose()? {
+            Some(colormap) if frame.channels.is_indexed => Color::Indexed(color[0], colormap),
+            _ => frame.color_space.color(color),
         };
-        let alpha = frame.alpha.map(|kind| Alpha { sample: samples[after_color], kind });
+        let alpha = frame.channels.alpha.map(|kind| Alpha { sample: after_color[0], kind });
         let pixel_len = samples.iter().map(|sample| sample.width() / 8).sum();
 
         let raster = Raster::packed(frame.width, frame.height, pixel_len);
@@ -151,23 +158,25 @@ impl Storage {
         Ok(Pixels { raster, data, channels, layout })
     }
 
-    /// Colour or an index, then alpha, then meta channels.
+    /// Colour or an index, then alpha, then the rest.
     fn channels(self, frame: &Description) -> Vec<NamedSample> {
-        let color = if frame.colors.is_some() { &["index"] } else { frame.color_space.components };
-        let alpha =
-            frame.alpha.map(|kind| if kind == AlphaKind::Opacity { "opacity" } else { "alpha" });
-        let meta = (0..frame.meta_channels).map(|number| format!("meta{number}").into());
-        let lengths = (color.iter().map(|&name| (name.into(), self.sample)))
-            .chain(alpha.map(|name| (name.into(), self.alpha)))
-            .chain(meta.map(|name| (name, self.sample)));
+        let Channels { color, is_indexed, alpha, ref extra, .. } = frame.channels;
+        let alpha = alpha.map(|kind| if kind == AlphaKind::Opacity { "opacity" } else { "alpha" });
+        // Beside a half-float alpha, ImageMagick leaves the index an integer.
+        let has_integer_index = is_indexed && alpha.is_some() && self.sample == 2;
+        let is_float = frame.is_float;
+        let kinds =
+            (color.iter().map(|&name| (name.into(), self.sample, is_float && !has_integer_index)))
+                .chain(alpha.map(|name| (name.into(), self.alpha, is_float)))
+                .chain(extra.iter().map(|name| (name.clone(), self.sample, is_float)));
 
-        let sample = if frame.is_float { Sample::float } else { Sample::integer };
         let mut end = 0;
-        let place = |(name, len)| {
+        let place = |(name, len, is_float)| {
+            let sample = if is_float { Sample::float } else { Sample::integer };
             end += len;
             (name, sample(end - len, len, frame.order))
         };
-        lengths.map(place).collect()
+        kinds.map(place).collect()
     }
 
     /// Entries have three big-endian components, even for a grey picture, and never alpha.

@@ -3,7 +3,7 @@
 //! Its chunks are not rows, and ImageMagick drops the end of its Zip streams. So success means that
 //! every sample came out, and the frame ends where the stream does or the next header begins.
 
-use super::syntax::is_at_frame_end;
+use super::boundary::is_at_frame_end_or_text;
 use crate::compression::{Bzip2, Decompressor, Step, Xz, Zlib};
 use crate::input::{Input, clamp};
 use crate::stored::{Buffer, PIXEL_DATA, PixelData, Progress, Raster};
@@ -83,7 +83,7 @@ impl Stream {
             }
             if self.chunk_left > 0 || !self.open_chunk(input)? {
                 self.input_has_ended = true;
-                self.decompressor.end_input();
+                self.decompressor.end_input()?;
             }
         }
         Ok(Some(step.produced))
@@ -105,7 +105,7 @@ impl Stream {
     }
 
     fn peek_chunk_len(&self, input: &mut Input) -> Result<Option<u64>> {
-        if self.framing == Framing::Bare || is_at_frame_end(input)? {
+        if self.framing == Framing::Bare || is_at_frame_end_or_text(input)? {
             return Ok(None);
         }
         Ok(input.peek(LENGTH_LEN)?.try_into().ok().map(|bytes| u32::from_be_bytes(bytes).into()))
@@ -118,7 +118,7 @@ impl Stream {
             Some(len @ 1..) if len <= input.remaining() - LENGTH_LEN as u64 => {
                 input.skip(LENGTH_LEN as u64 + len, PIXEL_DATA)?;
             }
-            None if input.offset() > self.start && is_at_frame_end(input)? => {
+            None if input.offset() > self.start && is_at_frame_end_or_text(input)? => {
                 return Ok(Progress::Done);
             }
             _ => {

@@ -137,6 +137,9 @@ fn read_fields(input: &mut Input, limits: &Limits, fields: &mut Vec<Field>) -> R
             input.seek(end + 1);
             return Ok(());
         }
+        if line == b"\r" {
+            return Err(Error::converted_to_crlf(start));
+        }
         let Some(equals) = line.iter().position(|&byte| byte == b'=') else {
             return Err(Error::corrupt(start, "a header line has no \"=\""));
         };

@@ -99,6 +99,10 @@ impl Pixels<'_> {
                 );
             }
             conversion.apply(&mut colors[..rgba.len()], rgba);
+            // Only a custom conversion writes to components that have no sample.
+            if matches!(conversion, Conversion::Custom(_)) {
+                colors.fill(Components::default());
+            }
         }
     }
 }

@@ -16,7 +16,7 @@ pub(crate) enum Color {
     /// 0 is black.
     Gray(Sample),
     Rgb([Sample; 3]),
-    /// Three or four components that are not sRGB.
+    /// Up to four components that need converting. Those without a sample are 0.
     Converted(Vec<Sample>, Conversion),
     /// Grey, with the frame's lowest value black and its highest white.
     Stretched(Sample, Span),

@@ -1,6 +1,8 @@
-//! The unit of every Plan 9 header: a word right-aligned in 11 bytes, then a space.
+//! The unit of every Plan 9 header: one word among the spaces of a 12-byte column.
 //!
-//! Columns are cut by offset, never at white space: the data after a header may start with a digit.
+//! The manual right-aligns the word in 11 bytes, but the libraries take it anywhere, and some font
+//! converters left-align it. Columns are cut by offset, never at white space: the data after a
+//! header may start with a digit.
 
 use std::fmt::Display;
 
@@ -13,10 +15,19 @@ pub(super) const LEN: usize = 12;
 
 /// The word so far, if `bytes` is a column or the start of one.
 pub(super) fn word(bytes: &[u8]) -> Option<&[u8]> {
-    let (padded, end) = bytes.split_at(bytes.len().min(LEN - 1));
-    let word = &padded[padded.iter().take_while(|&&byte| byte == b' ').count()..];
-    let is_blank = word.is_empty() && padded.len() == LEN - 1;
-    (matches!(end, [] | [b' ']) && !is_blank).then_some(word)
+    let mut words = bytes.split(|&byte| byte == b' ').filter(|word| !word.is_empty());
+    match (words.next(), words.next()) {
+        (None, _) if bytes.len() < LEN => Some(&[]),
+        (only, None) => only,
+        _ => None,
+    }
+}
+
+/// Whether the word in each whole column is flush left or flush right. A search by bytes needs
+/// this, since columns that are taken a byte too early hold the same words.
+pub(super) fn are_aligned(bytes: &[u8]) -> bool {
+    let is_aligned = |&[first, .., last, gap]: &[u8; LEN]| gap == b' ' && [first, last] != *b"  ";
+    bytes.as_chunks().0.iter().all(is_aligned)
 }
 
 /// Whether `bytes` is a column that holds an integer, or the start of one.

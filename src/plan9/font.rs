@@ -18,7 +18,9 @@ const RANGE_MEANING: &str = "The first and last character of a range, perhaps th
 fn sniff(bytes: &[u8]) -> bool {
     let mut font = Font::default();
     let outcome = Parser::new(bytes, &mut font).parse(&Limits::default());
-    let is_number = |name: &str| name.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
+    let is_number = |name: &str| {
+        c_number(name).is_some() || name.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-')
+    };
     match &font.ranges[..] {
         [] => false,
         [first, ..] if is_number(&first.name) => false,

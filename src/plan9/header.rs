@@ -9,6 +9,7 @@ use crate::text::{self, may_start_with};
 use crate::{Error, Field, Origin, Result};
 
 pub(super) const COMPRESSED: &[u8] = b"compressed\n";
+const COMPRESSED_CRLF: &[u8] = b"compressed\r\n";
 const COLUMNS: usize = 5;
 pub(super) const MAX_LEN: usize = COMPRESSED.len() + COLUMNS * column::LEN;
 
@@ -33,43 +34,61 @@ pub(super) struct Header {
     pub(super) top: i32,
 }
 
-/// Whether `bytes` starts with a header, or is cut off while it still could. Alignment matters:
-/// Plan 9's colormaps and keyboard maps are columns of numbers too.
+/// Whether `bytes` starts with a header, or is cut off while it still could.
 pub(super) fn may_start(bytes: &[u8]) -> bool {
-    if may_start_with(bytes, COMPRESSED) {
-        return bytes.get(COMPRESSED.len()).is_none_or(|&byte| byte == b' ');
+    match bytes.strip_prefix(COMPRESSED).or(bytes.strip_prefix(COMPRESSED_CRLF)) {
+        Some(rest) => rest.first().is_none_or(|&byte| byte == b' ') || may_start_columns(rest),
+        None => may_start_with(bytes, COMPRESSED) || may_start_columns(bytes),
     }
+}
+
+fn may_start_columns(bytes: &[u8]) -> bool {
     let mut columns = bytes.chunks(column::LEN).take(COLUMNS);
+    columns.next().is_some_and(may_be_chan) && columns.all(column::may_be_number)
+}
+
+/// The libraries take an ldepth in one place only, and want a space at the end of this column.
+/// That keeps out Plan 9's colormaps and keyboard maps, which are columns of numbers too.
+fn may_be_chan(column: &[u8]) -> bool {
+    const LDEPTH_AT: usize = column::LEN - 2;
     let is_pair =
         |pair: &[u8]| pair[0].is_ascii_lowercase() && pair[1..].iter().all(u8::is_ascii_digit);
-    let is_chan = match columns.next().and_then(column::word) {
-        None | Some([]) => false,
-        Some([ldepth]) if ldepth.is_ascii_digit() => true,
-        Some(word) => word.chunks(2).all(is_pair),
-    };
-    bytes.starts_with(b" ") && is_chan && columns.all(column::may_be_number)
+    // A cut column is too little to go by, unless it is indented.
+    let has_space = column.get(column::LEN - 1).or(column.first()) == Some(&b' ');
+    has_space
+        && match column::word(column) {
+            None | Some([]) => false,
+            Some([digit]) if digit.is_ascii_digit() => column.get(LDEPTH_AT) == Some(digit),
+            Some([_]) => column[0] == b' ',
+            Some(word) => word.chunks(2).all(is_pair),
+        }
 }
 
 /// Whether `bytes` starts with the whole of a header. One that a block follows is no plain image's,
 /// but a compressed one's that has lost its first line.
 pub(super) fn is_marked(bytes: &[u8]) -> bool {
     let compressed = bytes.strip_prefix(COMPRESSED);
-    let Some((columns @ [b' ', ..], data)) =
-        compressed.unwrap_or(bytes).split_at_checked(COLUMNS * column::LEN)
+    let Some((columns, data)) = compressed.unwrap_or(bytes).split_at_checked(COLUMNS * column::LEN)
     else {
         return false;
     };
-    may_start(columns) && (compressed.is_some() || !starts_block(data))
+    column::are_aligned(columns)
+        && may_start_columns(columns)
+        && (compressed.is_some() || !starts_block(data))
 }
 
 pub(super) fn starts_block(bytes: &[u8]) -> bool {
-    let header = bytes.get(..2 * column::LEN);
-    header.is_some_and(|header| header.chunks(column::LEN).all(column::may_be_number))
+    bytes.get(..2 * column::LEN).is_some_and(|header| {
+        column::are_aligned(header) && header.chunks(column::LEN).all(column::may_be_number)
+    })
 }
 
 impl Header {
     pub(super) fn read(input: &mut Input, report: &mut Report) -> Result<Self> {
         let start = input.offset();
+        if input.peek(COMPRESSED_CRLF.len())? == COMPRESSED_CRLF {
+            return Err(Error::converted_to_crlf(start + COMPRESSED.len() as u64 - 1));
+        }
         let compressed = input.peek(COMPRESSED.len())? == COMPRESSED;
         if compressed {
             input.advance(COMPRESSED.len());

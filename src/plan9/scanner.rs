@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
+use crate::Result;
 use crate::input::Input;
-use crate::{Result, text};
+use crate::text::{self, END_OF_TEXT};
 
 const NO_BREAK_SPACE: u16 = 0xa0;
-/// DOS editors end a file with this.
-const END_OF_TEXT: u8 = 0x1a;
 /// Stands for any UTF-16 unit outside ASCII.
 const NOT_ASCII: u8 = 0x80;
 
@@ -59,6 +58,11 @@ impl<'a> Scanner<'a> {
         self.base + self.at as u64
     }
 
+    /// Goes back to an offset that it has been at.
+    pub(super) fn seek(&mut self, offset: u64) {
+        self.at = (offset - self.base) as usize;
+    }
+
     /// The next character if it is ASCII, and otherwise a byte that is not.
     pub(super) fn peek(&self) -> Option<u8> {
         match self.encoding {
@@ -76,6 +80,12 @@ impl<'a> Scanner<'a> {
     pub(super) fn is_at_last(&self) -> bool {
         let mut ahead = self.clone();
         ahead.bump().is_some() && ahead.peek().is_none()
+    }
+
+    /// Whether the rest has a zero character, as binary data does and text does not.
+    pub(super) fn holds_zero(&self) -> bool {
+        let mut ahead = self.clone();
+        std::iter::from_fn(|| ahead.bump()).any(|next| next == 0)
     }
 
     /// Moves past `word` if it comes next.
@@ -109,9 +119,22 @@ impl<'a> Scanner<'a> {
     }
 
     pub(super) fn skip_line(&mut self) {
-        while self.peek().is_some_and(|next| !is_line_end(next)) {
+        self.skip_while(|next| !is_line_end(next));
+    }
+
+    pub(super) fn skip_while(&mut self, is_wanted: impl Fn(u8) -> bool) {
+        while self.peek().is_some_and(&is_wanted) {
             self.bump();
         }
+    }
+
+    /// Moves past blanks and comments, and says whether a line ended between them.
+    pub(super) fn skip_filler(&mut self) -> bool {
+        let mut has_line_end = self.skip_blanks();
+        while self.comment().is_some() {
+            has_line_end |= self.skip_blanks();
+        }
+        has_line_end
     }
 
     /// Moves past a C comment if one comes next, and returns what it says.
@@ -163,6 +186,6 @@ impl<'a> Scanner<'a> {
     }
 }
 
-fn is_line_end(byte: u8) -> bool {
+pub(super) fn is_line_end(byte: u8) -> bool {
     byte == b'\n' || byte == b'\r'
 }

@@ -15,7 +15,8 @@ const ENTRY_LEN: usize = 6;
 /// Whether `bytes` starts with a subfont header, or is cut off while it still could.
 pub(super) fn may_start(bytes: &[u8]) -> bool {
     let header = &bytes[..bytes.len().min(COLUMNS.len() * column::LEN)];
-    header.starts_with(b"  ")
+    // A cut column is too little to go by, unless it is indented.
+    (header.len() >= column::LEN || header.starts_with(b"  "))
         && header.iter().any(u8::is_ascii_digit)
         && !header.contains(&b'-')
         && header.chunks(column::LEN).all(column::may_be_number)

@@ -1,8 +1,9 @@
 //! Moves through a file frame by frame. Decoding and inspecting both rest on this, so they agree.
 
+mod leftover;
 mod recovery;
 
-use crate::codec::{Body, Frames, Next, Pixels, Report};
+use crate::codec::{Body, Frames, Next, Pixels, Report, TRAILING_BYTES};
 use crate::detect::detect;
 use crate::input::{Input, Source, Window};
 use crate::stored::{PixelData, Progress};
@@ -10,7 +11,6 @@ use crate::wrapper::{Content, Opened};
 use crate::{Error, FileInfo, Font, Options, Result};
 
 const PIXEL_DATA: &str = "pixel data";
-const TRAILING_BYTES: &str = "trailing bytes";
 
 pub(crate) struct Walker<R> {
     pub(crate) options: Options,
@@ -188,8 +188,16 @@ impl<R: Source> Walker<R> {
                 self.search_trailing_bytes(frames);
                 return Ok(Progress::Pending);
             }
-            Next::Nothing => self.report.section(TRAILING_BYTES, self.input.len()),
+            Next::Nothing => self.end_file(frames)?,
         }
         Ok(Progress::Done)
+    }
+
+    /// Accounts for whatever follows the last frame.
+    fn end_file(&mut self, frames: &Frames) -> Result<()> {
+        self.input.seek(self.report.covered());
+        self.report.warnings.extend(leftover::warning(&mut self.input, frames)?);
+        self.report.section(TRAILING_BYTES, self.input.len());
+        Ok(())
     }
 }

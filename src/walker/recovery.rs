@@ -3,8 +3,8 @@
 
 use std::mem;
 
-use super::{PIXEL_DATA, Place, TRAILING_BYTES, Walker};
-use crate::codec::{Frames, MARK_LEN};
+use super::{PIXEL_DATA, Place, Walker};
+use crate::codec::{Frames, MARK_LEN, TRAILING_BYTES};
 use crate::input::Source;
 use crate::stored::{Progress, Rows};
 use crate::{Error, ErrorKind, Result, Warning};
@@ -113,12 +113,14 @@ impl<R: Source> Walker<R> {
         if found.is_none() && len > 0 {
             return Ok(Progress::Pending);
         }
-        if found.is_some() && section == TRAILING_BYTES {
+        if section == TRAILING_BYTES && found.is_some() {
             let offset = self.report.covered().min(self.input.offset());
             self.report
                 .warnings
                 .push(Warning::new(offset, "a frame does not end where the next begins"));
             self.report.end_by(offset);
+        } else if section == TRAILING_BYTES {
+            self.end_file(frames)?;
         }
         self.report.section(section, self.input.offset());
         self.place = if found.is_some() { Place::AtHeader(frames) } else { Place::AtEnd };

@@ -151,7 +151,7 @@ fn sizes_do_not_wrap() {
         Truncated,
         "colormap",
     );
-    refusal(&miff(GM, "columns=1 rows=1 profile-a=4294967296", &[0; 3]), Truncated, "profile");
+    refusal(&miff(GM, "columns=1 rows=1 profile-exif=4294967296", &[0; 3]), Truncated, "profile");
 }
 
 #[test]

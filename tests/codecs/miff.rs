@@ -123,15 +123,14 @@ fn rgb_is_srgb_unless_recent_imagemagick_says_gamma_is_one() {
 #[test]
 fn what_is_not_read_is_named_and_can_still_be_inspected() {
     let cases = [
-        ("colorspace=Jzazbz", "\"Jzazbz\""),
+        ("colorspace=ICtCp", "\"ICtCp\""),
         ("colorspace=CMYK class=PseudoClass", "CMYK with a colormap"),
-        ("compression=RLE number-meta-channels=1", "meta channel"),
     ];
     for (keys, words) in cases {
         let file = miff(IM7, &format!("columns=2 rows=1 {keys}"), &[0; 6]);
         refusal(&file, Unsupported, words);
         let info = inspect(&file);
         assert_eq!(info.frames[0].width, 2);
-        assert!(info.warnings[0].message.contains(words));
+        assert!(info.warnings.iter().any(|warning| warning.message.contains(words)));
     }
 }

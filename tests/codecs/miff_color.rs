@@ -36,7 +36,12 @@ fn every_colour_space_converts_as_imagemagick_7_does() {
         ("HSL", [119, 158, 201, 110, 155, 45]),
         ("HWB", [110, 103, 95, 149, 155, 140]),
         ("HCL", [117, 169, 227, 76, 133, 0]),
-        ("XYZ", [247, 141, 205, 0, 255, 202]),
+        ("HCLp", [117, 169, 227, 77, 131, 0]),
+        ("HSI", [91, 158, 232, 106, 149, 45]),
+        ("Log", [192, 106, 220, 41, 166, 91]),
+        ("YCC", [181, 149, 75, 10, 91, 34]),
+        ("LCHuv", [157, 138, 125, 39, 61, 47]),
+        ("XYZ CAT02LMS", [247, 141, 205, 0, 255, 202]),
         ("xyY", [255, 180, 0, 0, 220, 131]),
         ("LMS", [251, 165, 203, 0, 233, 200]),
         ("Lab CIELab", [131, 149, 83, 49, 52, 97]),
@@ -59,6 +64,56 @@ fn the_other_programs_clip_what_imagemagick_7_lifts() {
     check(IM6, "XYZ", [247, 140, 204, 0, 233, 152]);
     check(IM6, "Luv", [163, 137, 107, 127, 0, 95]);
     check(GM, "CineonLog", [133, 36, 182, 5, 97, 26]);
+}
+
+/// From ImageMagick 7.1.2 and 6.9.11.
+#[test]
+fn properties_are_the_parameters_of_log_and_jzazbz() {
+    let cases = [
+        ("Log film-gamma=0.5", STORED, [181, 90, 214, 29, 153, 75]),
+        ("Log reference-black=50 reference-white=800", STORED, [128, 70, 148, 26, 111, 59]),
+        ("Jzazbz", [3, 129, 130, 2, 127, 126], [246, 113, 168, 111, 183, 147]),
+        ("Jzazbz white-luminance=1", [64, 133, 120, 80, 120, 136], [50, 53, 42, 55, 53, 68]),
+    ];
+    for (keys, stored, [r, g, b, more @ ..]) in cases {
+        let file = miff(IM7, &format!("columns=2 rows=1 colorspace={keys}"), &stored);
+        assert_near(&pixels(&file), &[rgb(r, g, b), rgb(more[0], more[1], more[2])], keys);
+    }
+}
+
+/// As ImageMagick 7.1.2-27 and 7.1.1-43 store the same colours.
+#[test]
+fn oklch_is_read_in_both_of_its_forms() {
+    let cases: [([f32; 3], _); 4] = [
+        ([0.627_96, 0.257_68, 0.510_23], rgb(255, 0, 0)),
+        ([0.452_01, 0.313_21, 4.608_6], rgb(0, 0, 255)),
+        ([0.627_96, 0.957_66, 0.113_35], rgb(255, 0, 0)),
+        ([0.452_01, 0.504_1, 0.060_986], rgb(0, 0, 255)),
+    ];
+    for (stored, expected) in cases {
+        let keys = "colorspace=Oklch depth=32 quantum:format=floating-point";
+        let pixel = miff_pixel(IM7, keys, &stored.map(f32::to_be_bytes).concat());
+        assert_near(&[pixel], &[expected], &format!("{stored:?}"));
+    }
+}
+
+/// From ImageMagick 6.9.11.
+#[test]
+fn only_the_luma_of_rec_601_is_linear() {
+    assert_eq!(miff_pixel(IM6, "colorspace=Rec601Luma", &[150]), gray(202));
+    assert_eq!(miff_pixel(IM6, "colorspace=Rec709Luma", &[150]), gray(150));
+}
+
+#[test]
+fn rgb_is_linear_unless_it_has_the_gamma_of_srgb_or_none() {
+    let level =
+        |dialect, gamma| miff_pixel(dialect, &format!("colorspace=RGB {gamma}"), &[128; 3])[0];
+    for gamma in ["gamma=1", "gamma=1.1", "gamma=0.5", "gamma=2.2"] {
+        assert_eq!([IM7, IM6, GM].map(|dialect| level(dialect, gamma)), [188, 188, 128], "{gamma}");
+    }
+    for gamma in ["", "gamma=0", "gamma=0.45", "gamma=0.454545", "gamma=0.45455"] {
+        assert_eq!([IM7, IM6].map(|dialect| level(dialect, gamma)), [128; 2], "{gamma}");
+    }
 }
 
 #[test]
@@ -118,6 +173,14 @@ fn a_float_index_is_a_share_of_65535() {
     for outside in [-1.0, 2.0] {
         refusal(&file(outside), pixelrelic::ErrorKind::Corrupt, "outside the colormap");
     }
+}
+
+#[test]
+fn an_index_beside_a_half_float_alpha_is_an_integer() {
+    let keys = "class=PseudoClass colors=2 depth=16 matte=True quantum:format=floating-point";
+    let colormap = [[0; 6], [0x33; 6]].concat();
+    let pixel = [1u16.to_be_bytes(), half::f16::from_f32(0.5).to_be_bytes()].concat();
+    assert_eq!(miff_pixel(IM7, keys, &[colormap, pixel].concat()), [0x33, 0x33, 0x33, 128]);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use flate2::write::ZlibEncoder;
-use pixelrelic::ErrorKind::{Corrupt, Truncated, Unsupported};
+use pixelrelic::ErrorKind::{Corrupt, Truncated};
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
@@ -69,10 +69,21 @@ fn an_lzma_stream_may_lack_its_end_but_not_fail_its_check() {
 }
 
 #[test]
-fn a_randomised_bzip_block_is_named() {
-    let mut stream = bzip([&noise(WIDTH)[..]]);
-    stream[14] |= 0x80;
-    refusal(&frame(HISTORIC, "BZip", 1, &stream), Unsupported, "randomised");
+fn a_bzip_block_may_be_randomised() {
+    /// The first byte whose lowest bit bzip2 0.9.0 flips. The next lies past this picture.
+    const FLIPPED: usize = 617;
+    const CHECKSUM: std::ops::Range<usize> = 10..14;
+    let levels = noise(WIDTH * 40);
+    let mut randomised = levels.clone();
+    randomised[FLIPPED] ^= 1;
+    let mut stream = bzip([&randomised[..]]);
+    stream[CHECKSUM].copy_from_slice(&bzip([&levels[..]])[CHECKSUM]);
+    stream[CHECKSUM.end] |= 0x80;
+    check(&frame(HISTORIC, "BZip", 40, &stream), &levels);
+    check(&frame(IM6, "BZip", 40, &chunked(&stream[..stream.len() - 10], 99)), &levels);
+
+    stream[CHECKSUM.start] ^= 1;
+    refusal(&frame(HISTORIC, "BZip", 40, &stream), Corrupt, "BZip block is damaged");
 }
 
 #[test]
@@ -93,9 +104,20 @@ fn a_bzip_block_may_be_larger_than_its_contents() {
 }
 
 #[test]
-fn an_oversized_bzip_block_is_refused() {
+fn a_bzip_block_may_take_more_than_900_kb() {
+    let levels = noise(WIDTH * 45_100);
+    let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::best());
+    encoder.write_all(&levels).unwrap();
+    let stream = encoder.finish().unwrap();
+    assert!(stream.len() > 905_000);
+    let picture = pixelrelic::decode(&frame(HISTORIC, "BZip", 45_100, &stream)).unwrap();
+    assert!(picture.rgba.iter().step_by(4).eq(&levels));
+}
+
+#[test]
+fn an_oversized_bzip_block_of_nonsense_is_corrupt() {
     let block = |len, end: &[u8]| [&b"BZh91AY&SY"[..], &vec![0; len], end].concat();
-    refusal(&frame(HISTORIC, "BZip", 1, &block(900_001, b"1AY&SY")), Unsupported, "900 KB");
+    refusal(&frame(HISTORIC, "BZip", 1, &block(900_001, b"1AY&SY")), Corrupt, "is damaged");
     refusal(&frame(HISTORIC, "BZip", 1, &block(2_000_000, b"")), Corrupt, "no end");
 }
 

@@ -161,3 +161,41 @@ fn a_subfont_lists_its_glyphs() {
     assert_eq!((glyph.left, glyph.width), (-1, 4));
     refusal(&file[..file.len() - 1], Truncated, "glyph table");
 }
+
+/// Each word after so many spaces, or as near to that as it fits.
+fn indented(words: &str, indent: usize) -> Vec<u8> {
+    let column = |word: &str| format!("{:12}", " ".repeat(indent.min(12 - word.len())) + word);
+    words.split(' ').flat_map(|word| column(word).into_bytes()).collect()
+}
+
+#[test]
+fn a_word_may_stand_anywhere_in_its_column() {
+    for indent in 0..12 {
+        let header = [indented("k8", indent.min(9)), indented("-1 0 1 1", indent)].concat();
+        let plain = [&header[..], b"12"].concat();
+        let compressed =
+            [b"compressed\n", &header[..], &indented("1 3", indent), b"\x8112"].concat();
+        let table = [indented("1 9 7", indent), vec![0; 12]].concat();
+        let file = [&plain[..], &compressed, &plain, &table].concat();
+        assert_eq!(sound_pixels(&file), [gray(b'1'), gray(b'2')].repeat(3), "{indent}");
+        let subfont = inspect(&file).subfont.unwrap();
+        assert_eq!((subfont.n, subfont.height, subfont.ascent), (1, 9, 7));
+    }
+}
+
+#[test]
+fn tables_of_numbers_are_not_images() {
+    let colormap = format!("{:11} {:11} {:11} {:11}\n", 0, 255, 255, 255).repeat(9);
+    let keyboard_map = format!("{:11} {:11} {:11}\n", 0, 1, 27).repeat(9);
+    let others = [0, 5, 11].map(|indent| indented("0 0 0 1 1 0 0", indent));
+    for table in others.into_iter().chain([colormap.into(), keyboard_map.into()]) {
+        refusal(&table, UnknownFormat, "is not a");
+    }
+}
+
+#[test]
+fn a_search_does_not_take_a_header_a_byte_too_early() {
+    let image = [indented("k8 0 0 2 1", 0), vec![1, 2]].concat();
+    let pictures = pictures(&[&image[..], b"??  ", &image].concat(), partial()).unwrap();
+    assert_eq!(pictures[1].rgba, [gray(1), gray(2)].concat());
+}

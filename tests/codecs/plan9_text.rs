@@ -7,15 +7,6 @@ use wasm_bindgen_test::wasm_bindgen_test as test;
 
 use crate::support::*;
 
-fn listing(bytes: &[u8], word_len: usize, words_in_line: usize) -> String {
-    let word = |word: &[u8]| {
-        let value = word.iter().fold(0, |value, &byte| value << 8 | u32::from(byte));
-        format!("0x{value:0digits$x},", digits = 2 * word_len)
-    };
-    let line = |line: &[u8]| line.chunks(word_len).map(word).collect::<Vec<_>>().join(" ") + "\n";
-    bytes.chunks(word_len * words_in_line).map(line).collect()
-}
-
 /// Checks that `text` shows as the old image of this depth and size that holds `bytes`.
 #[track_caller]
 fn check(text: impl AsRef<[u8]>, depth: usize, (width, height): (usize, usize), bytes: &[u8]) {
@@ -47,9 +38,16 @@ fn saved_forms(text: &str) -> Vec<Vec<u8>> {
 
 #[test]
 fn a_face_is_square_and_its_lines_give_its_depth() {
-    for (side, depth, word_len) in
-        [(48, 1, 2), (48, 2, 4), (48, 4, 4), (48, 8, 4), (32, 1, 2), (24, 2, 1)]
-    {
+    for (side, depth, word_len) in [
+        (48, 1, 2),
+        (48, 2, 4),
+        (48, 4, 4),
+        (48, 8, 4),
+        (32, 1, 2),
+        (32, 2, 4),
+        (48, 2, 1),
+        (24, 1, 1),
+    ] {
         let bytes = noise(side * side * depth / 8);
         check(listing(&bytes, word_len, side * depth / 8 / word_len), depth, (side, side), &bytes);
     }
@@ -60,11 +58,54 @@ fn a_face_is_square_and_its_lines_give_its_depth() {
 #[test]
 fn a_cursor_is_one_mask_or_two_however_its_lines_break() {
     for (len, word_len, words_in_line) in
-        [(32, 1, 2), (32, 1, 8), (32, 2, 1), (32, 2, 4), (64, 1, 8), (64, 2, 1)]
+        [(32, 1, 2), (32, 1, 8), (32, 2, 1), (32, 2, 16), (64, 1, 8), (64, 2, 1)]
     {
         check(listing(&noise(len), word_len, words_in_line), 1, (16, len / 2), &noise(len));
     }
+    check(format!("{{{}}}", listing(&noise(32), 2, 4)), 1, (16, 16), &noise(32));
     check(listing(&noise(256), 1, 4), 1, (32, 64), &noise(256));
+}
+
+#[test]
+fn shorts_are_an_icon_of_any_size_with_a_line_for_each_row() {
+    // Among them are the lengths of a cursor and of a face, and rows that would make deeper squares.
+    let sizes = [(32, 16), (16, 2), (16, 41), (48, 49), (64, 36), (96, 48), (800, 90)];
+    for (width, height) in sizes {
+        let bytes = noise(width * height / 8);
+        let text = listing(&bytes, 2, width / 16);
+        for form in saved_forms(&text).into_iter().chain([text.into_bytes()]) {
+            check(&form, 1, (width, height), &bytes);
+            assert_eq!(inspect(&form).warnings, []);
+        }
+    }
+    let oblong = listing(&noise(64), 2, 2);
+    assert_eq!(fields(&inspect(oblong.as_bytes()).frames[0]), [("icon", "32 by 16, 1-bit")]);
+}
+
+#[test]
+fn rows_that_may_be_part_of_something_else_open_with_a_warning() {
+    let cases = [
+        (2, (48, 47), 1, "may be a cut face"),
+        (4, (24, 24), 4, "may be a cut face"),
+        (2, (64, 4), 1, "would also make a texture"),
+    ];
+    for (word_len, (width, height), depth, words) in cases {
+        let bytes = noise(width * height * depth / 8);
+        let text = listing(&bytes, word_len, width * depth / 8 / word_len);
+        check(&text, depth, (width, height), &bytes);
+        assert_eq!(sole_warning(text.as_bytes(), words), 0);
+    }
+}
+
+#[test]
+fn an_icon_that_is_cut_inside_a_line_is_truncated() {
+    let text = listing(&[0xff; 80], 2, 2);
+    for len in [16 * 10 + 3, 16 * 10 + 7, 16 * 10 + 11] {
+        let cut = &text.as_bytes()[..len];
+        assert_eq!(refusal(cut, Truncated, "the pixel data"), len);
+        let expected = [vec![BLACK; 32 * 10], vec![[0; 4]; 32]].concat();
+        assert!(pictures(cut, partial()).unwrap()[0].rgba == expected.as_flattened());
+    }
 }
 
 #[test]
@@ -84,7 +125,7 @@ fn a_face_survives_editors_and_c() {
             "/* {{a\n0xff, face}} */\n#pragma once\n#include <u.h>\nstatic const ushort face[48*48/16] =\n{{\n{text}}};\n"
         ),
         format!(
-            "short face[48][3] = {{\n{{{}}}}}\nint more;",
+            "short face[48][3] = {{\n{{{}}}}}\n// the end",
             text.trim_end().replace('\n', "},\n{")
         ),
     ];
@@ -125,10 +166,10 @@ fn each_cursor_declaration_is_a_frame_with_its_offset() {
 
 #[test]
 fn a_whole_picture_with_a_loose_end_has_a_warning() {
-    let mask = listing(&noise(32), 1, 2);
-    for (text, words) in [(format!("{{{mask}"), "closing brace"), (mask + "-- me", "is ignored")] {
-        check(&text, 1, (16, 16), &noise(32));
-        assert!(inspect(text.as_bytes()).warnings[0].message.contains(words));
+    let face = listing(&noise(288), 2, 3);
+    for (text, words) in [(format!("{{{face}"), "closing brace"), (face + "-- me", "is ignored")] {
+        check(&text, 1, (48, 48), &noise(288));
+        sole_warning(text.as_bytes(), words);
     }
 }
 
@@ -145,7 +186,7 @@ fn a_comment_between_two_masks_may_fall_anywhere() {
 fn a_cut_face_keeps_its_whole_rows() {
     let text = listing(&[0xff; 288], 2, 3);
     for (len, rows) in [
-        (24 * 30, 30),
+        (24 * 30 + 3, 30),
         (24 * 30 + 9, 30),
         (24 * 30 + 10, 30),
         (24 * 30 + 20, 30),

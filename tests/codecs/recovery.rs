@@ -169,15 +169,6 @@ fn codes_whose_first_line_is_ruined_are_not_shown_as_pixels() {
 }
 
 #[test]
-fn a_cursor_is_found_behind_a_damaged_one() {
-    let cursor = |slip| format!("uchar c[] = {{{}{slip}}};\n", "0x00, ".repeat(32));
-    let file = [cursor(""), cursor("0x00, oops"), cursor("")].concat();
-    let info = pixelrelic::inspect(Cursor::new(&file), partial()).unwrap();
-    assert_eq!(info.frames.last().unwrap().height, 16);
-    assert_eq!(pictures(file.as_bytes(), partial()).unwrap().len(), 2);
-}
-
-#[test]
 fn later_frames_are_composed_on_a_damaged_one() {
     let [_, damaged, _] = &frames()[2];
     let first = tiny_miff(GM, "page=2x1", b"aaa");

@@ -66,9 +66,8 @@ fn miff_samples_keep_their_space_their_alpha_and_their_meta_channels() {
 
 #[test]
 fn an_unsupported_colour_space_still_has_samples() {
-    let log = tiny_miff(IM6, "colorspace=Log", &[1, 2, 3]);
-    check(&log, "component0:8 component1:8 component2:8", &[1, 2, 3].map(Integer));
-    check(&tiny_miff(IM6, "colorspace=Rec601Luma", &[1]), "gray:8", &[Integer(1)]);
+    let unknown = tiny_miff(IM6, "colorspace=ICtCp", &[1, 2, 3]);
+    check(&unknown, "component0:8 component1:8 component2:8", &[1, 2, 3].map(Integer));
 }
 
 #[test]

@@ -39,6 +39,16 @@ pub(crate) fn plan9_compressed(header: &str, blocks: &[(i64, &[u8])]) -> Vec<u8>
     file
 }
 
+/// `bytes` as hexadecimal words.
+pub(crate) fn listing(bytes: &[u8], word_len: usize, words_in_line: usize) -> String {
+    let word = |word: &[u8]| {
+        let value = word.iter().fold(0, |value, &byte| value << 8 | u32::from(byte));
+        format!("0x{value:0digits$x},", digits = 2 * word_len)
+    };
+    let line = |line: &[u8]| line.chunks(word_len).map(word).collect::<Vec<_>>().join(" ") + "\n";
+    bytes.chunks(word_len * words_in_line).map(line).collect()
+}
+
 pub(crate) fn picfile(kind: &str, attributes: &str, data: &[u8]) -> Vec<u8> {
     [format!("TYPE={kind}\n{attributes}\n\n").as_bytes(), data].concat()
 }
@@ -152,6 +162,23 @@ pub(crate) fn assert_near(actual: &[Rgba], expected: &[Rgba], case: &str) {
 #[track_caller]
 pub(crate) fn inspect(file: &[u8]) -> FileInfo {
     pixelrelic::inspect(Cursor::new(file), Options::default()).unwrap()
+}
+
+/// Checks that there is one warning, with these words, however the file is read. Returns its offset.
+#[track_caller]
+pub(crate) fn sole_warning(file: &[u8], words: &str) -> usize {
+    let decoded = pictures(file, Options::default()).unwrap();
+    let warnings: Vec<_> = decoded.into_iter().flat_map(|picture| picture.warnings).collect();
+    assert_eq!(warnings, inspect(file).warnings);
+    assert!(matches!(&warnings[..], [only] if only.message.contains(words)), "{warnings:?}");
+    warnings[0].offset.unwrap() as usize
+}
+
+/// Like [`pixels`], for a file that must give no warning.
+#[track_caller]
+pub(crate) fn sound_pixels(file: &[u8]) -> Vec<Rgba> {
+    assert_eq!(inspect(file).warnings, []);
+    pixels(file)
 }
 
 /// How many rows of `cut` equal those of `whole`. The rest must be `blank`.

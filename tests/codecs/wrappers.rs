@@ -42,8 +42,19 @@ fn a_wrapped_file_opens_like_the_plain_one() {
 fn streams_end_to_end_are_one_file_and_padding_is_ignored() {
     let file = plan9("k8 0 0 2 1", &[1, 2]);
     for (name, wrap) in WRAPPERS {
-        let wrapped = [wrap(&file[..7]), wrap(b""), wrap(&file[7..]), vec![0; 9]].concat();
-        assert_eq!(pixels(&wrapped), [gray(1), gray(2)], "{name}");
+        let wrapped = [wrap(&file[..7]), vec![0; 8], wrap(b""), wrap(&file[7..]), vec![0; 9]];
+        assert_eq!(sound_pixels(&wrapped.concat()), [gray(1), gray(2)], "{name}");
+        let frames = [wrap(&file), vec![0; 20_000], wrap(&file)];
+        assert_eq!(sound_pixels(&frames.concat()).len(), 4, "{name}");
+    }
+}
+
+#[test]
+fn other_bytes_after_a_wrapper_cost_a_warning() {
+    for (name, wrap) in WRAPPERS {
+        let wrapped = wrap(&plan9("k8 0 0 1 1", &[1]));
+        let file = [&wrapped[..], b"more"].concat();
+        assert_eq!(sole_warning(&file, &format!("after the last {name} stream")), wrapped.len());
     }
 }
 

@@ -1,16 +1,15 @@
 import { type Format, sniff } from "../lib/index.ts";
 
 /** Most files are told by the first of these, and all but the oddest by the second. */
-const SNIFF_LENGTHS = [4 << 10, 1 << 20];
+const [FIRST_LOOK, LONGEST_LOOK] = [4 << 10, 1 << 20];
 
 /** Reads no more of a file than it takes to tell its format. */
 export async function formatOf(
   readStart: (length: number) => Promise<Uint8Array | ArrayBuffer>,
 ): Promise<Format | undefined> {
-  for (const length of SNIFF_LENGTHS) {
-    const start = await readStart(length);
-    const format = await sniff(start);
-    if (format || start.byteLength < length) return format;
-  }
-  return undefined;
+  const start = await readStart(FIRST_LOOK);
+  const format = await sniff(start);
+  // A table in source code can start like a face.
+  const isSure = format !== undefined && format !== "plan9-text";
+  return isSure || start.byteLength < FIRST_LOOK ? format : sniff(await readStart(LONGEST_LOOK));
 }

@@ -3,6 +3,7 @@ import {
   type FrameReport,
   type FrameTask,
   fill,
+  forwardOnly,
   openFrames,
   readFrame,
   skipTo,
@@ -20,8 +21,9 @@ import type { Options, Picture, Source } from "./types.ts";
  * @throws {DecodeError} If the file cannot be read as a picture.
  */
 export function decode(source: Source, options: Options = {}): Promise<Picture> {
+  const readPicture = pictureReader(options);
   return readFrame(source, options, (task, pacer) =>
-    readPicture(task, task.reader.openFrame(), pacer, options),
+    readPicture(task, task.reader.openFrame(), pacer),
   );
 }
 
@@ -43,17 +45,18 @@ export function frames(source: Source, options: Options = {}): AsyncIterable<Pic
 export async function* framesFrom(source: Source, options: Options): AsyncGenerator<Picture, void> {
   const session = await openFrames(source, options);
   let frame = options.frame ?? 0;
-  const readNext = async (task: FrameTask) => {
+  const readNext = async (task: FrameTask, readPicture: PictureReader) => {
     for (; await skipTo(frame, task, session.pacer); frame++) {
       const size = task.reader.openOrPass();
-      if (size) return readPicture(task, size, session.pacer, options);
+      if (size) return readPicture(task, size, session.pacer);
       task.next++;
     }
     return undefined;
   };
   try {
     for (; ; frame++) {
-      const picture = await session.run(readNext);
+      const readPicture = pictureReader(options);
+      const picture = await session.run((task) => readNext(task, readPicture));
       if (!picture) return;
       yield picture;
     }
@@ -62,23 +65,27 @@ export async function* framesFrom(source: Source, options: Options): AsyncGenera
   }
 }
 
-async function readPicture(
-  task: FrameTask,
-  [width = 0, height = 0]: Uint32Array,
-  pacer: Pacer,
-  options: Options,
-): Promise<Picture> {
-  const [{ reader }, frame] = [task, task.next++];
-  const bytes = allocate(width, height, 4);
-  const data = new Uint8ClampedArray(bytes.buffer);
-  const picture = (): Picture => ({
-    width,
-    height,
-    data,
-    frame,
-    ...(reader.report() as FrameReport),
-  });
-  options.onStart?.(picture());
-  await fill(pacer, width * height, options, () => reader.paintBand(bytes));
-  return picture();
+type PictureReader = (task: FrameTask, size: Uint32Array, pacer: Pacer) => Promise<Picture>;
+
+/** Reads one frame. If that is begun again in the full decoders, the callbacks still see one picture. */
+function pictureReader(options: Options): PictureReader {
+  const onProgress = forwardOnly(options);
+  let begun: Uint8Array<ArrayBuffer> | undefined;
+  return async (task, [width = 0, height = 0], pacer) => {
+    const { reader } = task;
+    const frame = task.next++;
+    const bytes = begun ?? allocate(width, height, 4);
+    const data = new Uint8ClampedArray(bytes.buffer);
+    const picture = (): Picture => ({
+      width,
+      height,
+      data,
+      frame,
+      ...(reader.report() as FrameReport),
+    });
+    if (!begun) options.onStart?.(picture());
+    begun = bytes;
+    await fill(pacer, width * height, onProgress, () => reader.paintBand(bytes));
+    return picture();
+  };
 }

@@ -9,6 +9,8 @@ import type { Decoders } from "./wasm/decoders.ts";
 
 export type FrameReport = Pick<Picture, "info" | "warnings">;
 
+type Progress = NonNullable<Options["onProgress"]>;
+
 /** A reader, and the frame that it has come to. */
 export interface FrameTask {
   readonly decoders: Decoders;
@@ -56,18 +58,28 @@ export async function skipTo(frame: number, task: FrameTask, pacer: Pacer): Prom
   }
 }
 
+/** An `onProgress` that never goes back, though the frame is begun again in the full decoders. */
+export function forwardOnly({ onProgress }: Options): Progress {
+  let furthest = 0;
+  return (done, total) => {
+    if (done <= furthest) return;
+    furthest = done;
+    onProgress?.(done, total);
+  };
+}
+
 /** Repeats `step`, which says how many more of the `total` pixels it did, or nothing at the end. */
 export function fill(
   pacer: Pacer,
   total: number,
-  { onProgress }: Options,
+  onProgress: Progress,
   step: () => number | undefined,
 ): Promise<void> {
   let done = 0;
   return pacer.repeat(() => {
     const pixels = step();
     done += pixels ?? 0;
-    if (pixels) onProgress?.(done, total);
+    onProgress(done, total);
     return pixels !== undefined;
   });
 }

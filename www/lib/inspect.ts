@@ -40,7 +40,8 @@ export async function inspect(source: Source, options: Options = {}): Promise<Fi
 
 /**
  * Names a file's format from its content, if it is a known one. The first 4 KB are enough, except
- * behind a longer opening comment or inside bzip2, whose first block may take 900 KB.
+ * for faces and cursors, which are told from source code by up to 256 KB, behind a longer opening
+ * comment, or inside bzip2, whose first block may take just over 900 KB.
  */
 export async function sniff(bytes: Uint8Array | ArrayBuffer): Promise<Format | undefined> {
   const start = asBytes(bytes)?.subarray(0, MOST_SNIFFED);

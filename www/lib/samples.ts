@@ -1,4 +1,4 @@
-import { allocate, type FrameReport, fill, readFrame } from "./frame.ts";
+import { allocate, type FrameReport, fill, forwardOnly, readFrame } from "./frame.ts";
 import type { FrameReader, SampleReader } from "./generated/decoders/glue.js";
 import type { Channel, FrameInfo } from "./info.ts";
 import type { Pacer } from "./pacer.ts";
@@ -65,6 +65,7 @@ export function readChannel(
   channel: string | number,
   options: Options = {},
 ): Promise<Plane> {
+  const onProgress = forwardOnly(options);
   return readStored(
     source,
     options,
@@ -77,7 +78,9 @@ export function readChannel(
       }
       const Samples = arrayFor(found);
       const bytes = allocate(width, height, Samples.BYTES_PER_ELEMENT);
-      await fill(pacer, width * height, options, () => samples.channelStep(reader, index, bytes));
+      await fill(pacer, width * height, onProgress, () =>
+        samples.channelStep(reader, index, bytes),
+      );
       const { info, warnings }: FrameReport = reader.report();
       return { ...found, width, height, data: new Samples(bytes.buffer), info, warnings };
     },

@@ -5,12 +5,7 @@ mod modern;
 
 use std::ops::Range;
 
-use crate::Result;
-use crate::input::Input;
-
 const IDS: [&str; 3] = ["ImageMagick", "GraphicsMagick", "XImager"];
-/// How far to look for the next frame's header, and for its `id`.
-const LOOK_AHEAD: usize = 4 << 10;
 
 /// A `key=value` pair or a bare comment. Ranges index the header's text.
 pub(super) struct Item {
@@ -73,39 +68,16 @@ pub(super) fn sniff(text: &[u8]) -> bool {
         .is_some_and(|id| is_known_id(&text[id.value]))
 }
 
-/// How many blank or unprintable bytes come before the next header, if one follows.
-pub(super) fn gap_before_header(input: &mut Input) -> Result<Option<usize>> {
-    let is_all = input.remaining() <= LOOK_AHEAD as u64;
-    let text = input.peek(LOOK_AHEAD)?;
-    let Some(gap) = text.iter().position(u8::is_ascii_graphic) else { return Ok(None) };
-    let rest = &text[gap..];
-    let opening = &rest[..rest.len().min(3)];
-    // A header that is cut off, or opens with a very long comment, is still a header.
-    let opens_with_id = opening.eq_ignore_ascii_case(&b"id="[..opening.len()]);
-    let is_header = (opens_with_id && (opening.len() == 3 || (is_all && gap == 0)))
-        || sniff(rest)
-        || (rest[0] == b'{' && is_text(rest) && parse(rest, false, 0).1 == Stop::OutOfText);
-    Ok(is_header.then_some(gap))
-}
-
-/// Whether the next header follows at once or after white space, or nothing else does.
-pub(super) fn is_at_frame_end(input: &mut Input) -> Result<bool> {
-    let next = input.peek(64)?;
-    let blanks = next.iter().take_while(|&&byte| is_space(byte)).count();
-    // Most calls are at the length of a chunk, which starts with a zero byte.
-    if next.get(blanks).is_some_and(|byte| !byte.is_ascii_graphic()) {
-        return Ok(false);
-    }
-    Ok(blanks as u64 == input.remaining() || gap_before_header(input)? == Some(blanks))
+/// Whether `text` starts with the three keys that every writer since `version` starts with.
+pub(super) fn starts_as_written(text: &[u8]) -> bool {
+    let mut scanner = historic::Scanner::new(text);
+    let is_next = |key| scanner.next_item().is_ok_and(|item| item.has_key(text, key));
+    ["id", "version", "class"].into_iter().all(is_next)
 }
 
 /// White space as C has it, which unlike Rust includes the vertical tab.
-fn is_space(byte: u8) -> bool {
+pub(super) fn is_space(byte: u8) -> bool {
     matches!(byte, b'\t'..=b'\r' | b' ')
-}
-
-fn is_text(bytes: &[u8]) -> bool {
-    bytes.iter().all(|&byte| byte >= b' ' || is_space(byte))
 }
 
 /// The index of the first wanted byte from `from` on.

@@ -45,7 +45,7 @@ fn extent(text: &[u8]) -> Option<Extent> {
                 if after == b'\x1a' {
                     return Some(Extent::AtMost(at + 2));
                 }
-                may_have_ended |= after == b'\n';
+                may_have_ended |= after == b'\n' || after == b'\r';
             }
             (_, rest) if may_have_ended && (rest[0] == 0 || starts_with_id(rest)) => {
                 return Some(Extent::AtMost(at));

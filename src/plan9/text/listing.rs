@@ -11,23 +11,44 @@ const OFFSET: &str = "Where the cursor's top left corner is, from the point that
 /// Past this many words, text before the first brace is prose.
 const LONGEST_DECLARATION: usize = 32;
 
+/// The names of the pictures' types in C. A width may follow, as in `Cursor2` and `Texture16`.
+pub(super) const TYPES: [&str; 2] = ["Cursor", "Texture"];
+
 #[derive(Default)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a separate sign of source code")]
 pub(super) struct Listing {
     /// What comes before the first word.
     pub(super) fields: Vec<Field>,
     most_fields: u64,
-    pub(super) is_declared: bool,
+    pub(super) form: Form,
+    has_offset: bool,
     pub(super) has_commas: bool,
+    pub(super) has_comments: bool,
+    pub(super) has_directives: bool,
+    /// Whether some word has fewer digits than its size allows. C lets it drop its leading zeros.
+    pub(super) has_short_words: bool,
     /// How many braces are open at the end.
     pub(super) depth: u32,
     pub(super) words: Vec<u32>,
-    /// The bytes in the longest word. C lets the others drop their leading zeros.
+    /// The bytes in the longest word.
     pub(super) word_len: usize,
-    /// The number of words on each line that has any.
+    /// The number of words on each line that has any, or has the start of one.
     pub(super) lines: Vec<usize>,
     /// From the first word to the last word or punctuation.
     pub(super) bytes: Range<u64>,
     pub(super) stop: Stop,
+}
+
+/// What is around the words.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Form {
+    #[default]
+    Bare,
+    Braced,
+    /// A C declaration that does not say what the words are.
+    Array,
+    /// A C declaration of one of [`TYPES`].
+    Typed,
 }
 
 /// Why the words stop.
@@ -37,8 +58,17 @@ pub(super) enum Stop {
     Closed,
     /// At something that does not belong, at this offset.
     Stray(u64),
+    /// At the end of the text, after a line's end.
     #[default]
-    OutOfText,
+    LastLine,
+    /// At the end of the text, inside a line.
+    MidLine,
+}
+
+impl Stop {
+    pub(super) fn is_out_of_text(self) -> bool {
+        matches!(self, Self::LastLine | Self::MidLine)
+    }
 }
 
 impl Listing {
@@ -47,7 +77,26 @@ impl Listing {
         let mut listing = Self { most_fields, ..Self::default() };
         listing.scan_preamble(scanner);
         listing.stop = listing.scan_words(scanner);
+        // Only its layout tells the type of the second in `Cursor a = {…}, b = {…};`.
+        if listing.has_offset
+            && listing.is_declared()
+            && (listing.word_len, listing.words.len()) == (1, 64)
+        {
+            listing.form = Form::Typed;
+        }
+        // A texture is sixteen shorts, however small they all are.
+        if listing.form == Form::Typed && listing.words.len() == 16 {
+            listing.word_len = listing.word_len.max(2);
+        }
         listing
+    }
+
+    pub(super) fn bits(&self) -> usize {
+        8 * self.word_len * self.words.len()
+    }
+
+    pub(super) fn is_declared(&self) -> bool {
+        matches!(self.form, Form::Array | Form::Typed)
     }
 
     fn scan_preamble(&mut self, scanner: &mut Scanner) {
@@ -55,14 +104,17 @@ impl Listing {
             scanner.skip_blanks();
             let start = scanner.offset();
             if let Some(comment) = scanner.comment() {
+                self.has_comments = true;
                 self.list(Field::new("comment", comment, start..scanner.offset(), COMMENT));
-            } else if !skip_directive(scanner) {
+            } else if skip_directive(scanner) {
+                self.has_directives = true;
+            } else {
                 break;
             }
         }
         let start = scanner.offset();
-        if let Some(end) = skip_declaration(scanner) {
-            self.is_declared = true;
+        if let Some((form, end)) = skip_declaration(scanner) {
+            self.form = form;
             self.list(Field::new("declaration", scanner.text(start..end), start..end, DECLARATION));
         }
     }
@@ -70,18 +122,21 @@ impl Listing {
     fn scan_words(&mut self, scanner: &mut Scanner) -> Stop {
         let (mut is_new_line, mut may_close) = (true, false);
         loop {
-            is_new_line |= skip_filler(scanner);
+            is_new_line |= scanner.skip_blanks();
             let start = scanner.offset();
             match scanner.peek() {
-                None => return Stop::OutOfText,
+                None if is_new_line => return Stop::LastLine,
+                None => return Stop::MidLine,
                 // The text may have been cut inside the opening of a comment.
-                Some(b'/') if scanner.is_at_last() => return Stop::OutOfText,
+                Some(b'/') if scanner.is_at_last() => return Stop::MidLine,
+                Some(b'/') if scanner.comment().is_some() => {
+                    self.has_comments = true;
+                    continue;
+                }
                 Some(b'{') if self.words.is_empty() && self.scan_offset(scanner) => continue,
                 Some(punctuation @ (b',' | b'{' | b'}' | b';')) => {
                     scanner.bump();
-                    self.has_commas |= punctuation == b',';
-                    let step = i32::from(punctuation == b'{') - i32::from(punctuation == b'}');
-                    self.depth = self.depth.saturating_add_signed(step);
+                    self.note(punctuation);
                     may_close = self.depth == 0 && (may_close || punctuation == b'}');
                     if punctuation == b';' && may_close {
                         self.bytes.end = scanner.offset();
@@ -90,16 +145,18 @@ impl Listing {
                 }
                 Some(_) => {
                     let word = scanner.word(|byte| byte.is_ascii_alphanumeric());
-                    let is_last = scanner.peek().is_none();
-                    match hex_word(&word) {
-                        // The text may have been cut inside its last word.
-                        Some((_, digits)) if is_last && digits < 2 * self.word_len => {
-                            return Stop::OutOfText;
+                    let parsed = hex_word(&word);
+                    let is_partial = parsed
+                        .map_or(word.eq_ignore_ascii_case("0x"), |(_, digits)| {
+                            digits < 2 * self.word_len
+                        });
+                    match parsed {
+                        // The text has been cut inside its last word.
+                        _ if is_partial && scanner.peek().is_none() => {
+                            self.lines.extend(is_new_line.then_some(0));
+                            return Stop::MidLine;
                         }
                         Some((value, digits)) => self.push(value, digits, is_new_line, start),
-                        None if is_last && word.eq_ignore_ascii_case("0x") => {
-                            return Stop::OutOfText;
-                        }
                         None if may_close => return Stop::Closed,
                         None => return Stop::Stray(start),
                     }
@@ -110,6 +167,18 @@ impl Listing {
         }
     }
 
+    fn note(&mut self, punctuation: u8) {
+        match punctuation {
+            b',' => self.has_commas = true,
+            b'{' => self.depth = self.depth.saturating_add(1),
+            b'}' => self.depth = self.depth.saturating_sub(1),
+            _ => {}
+        }
+        if self.depth > 0 && self.form == Form::Bare {
+            self.form = Form::Braced;
+        }
+    }
+
     fn list(&mut self, field: Field) {
         if self.fields.len() as u64 <= self.most_fields {
             self.fields.push(field);
@@ -117,11 +186,13 @@ impl Listing {
     }
 
     fn push(&mut self, value: u32, digits: usize, is_new_line: bool, offset: u64) {
+        let len = digits.div_ceil(2).next_power_of_two();
         if self.words.is_empty() {
-            self.bytes.start = offset;
+            (self.bytes.start, self.word_len) = (offset, len);
         }
         self.words.push(value);
-        self.word_len = self.word_len.max(digits.div_ceil(2).next_power_of_two());
+        self.has_short_words |= digits != 2 * self.word_len;
+        self.word_len = self.word_len.max(len);
         match self.lines.last_mut() {
             Some(count) if !is_new_line => *count += 1,
             _ => self.lines.push(1),
@@ -133,9 +204,9 @@ impl Listing {
         let (start, mut ahead) = (scanner.offset(), scanner.clone());
         let mut coordinate = |before| {
             ahead.eat(before).then_some(())?;
-            skip_filler(&mut ahead);
+            ahead.skip_filler();
             let number = ahead.word(|byte| byte == b'-' || byte.is_ascii_alphanumeric());
-            skip_filler(&mut ahead);
+            ahead.skip_filler();
             number.parse::<i32>().ok()
         };
         let (Some(x), Some(y)) = (coordinate("{"), coordinate(",")) else { return false };
@@ -143,18 +214,10 @@ impl Listing {
             return false;
         }
         *scanner = ahead;
+        self.has_offset = true;
         self.list(Field::new("offset", format!("{x}, {y}"), start..scanner.offset(), OFFSET));
         true
     }
-}
-
-/// Moves past blanks and comments, and says whether a line ended between them.
-fn skip_filler(scanner: &mut Scanner) -> bool {
-    let mut has_line_end = scanner.skip_blanks();
-    while scanner.comment().is_some() {
-        has_line_end |= scanner.skip_blanks();
-    }
-    has_line_end
 }
 
 /// Moves past a line for the preprocessor, unless it marks an X bitmap, whose bits run the other way.
@@ -172,16 +235,23 @@ fn skip_directive(scanner: &mut Scanner) -> bool {
 }
 
 /// Moves to the brace after something like `uchar face[] =`, and returns where that text ends.
-fn skip_declaration(scanner: &mut Scanner) -> Option<u64> {
-    let mut ahead = scanner.clone();
+fn skip_declaration(scanner: &mut Scanner) -> Option<(Form, u64)> {
+    let (mut ahead, mut form) = (scanner.clone(), Form::Array);
     ahead.peek().filter(|&first| first.is_ascii_alphabetic() || first == b'_')?;
     for _ in 0..LONGEST_DECLARATION {
-        let word = ahead.word(|byte| byte.is_ascii_alphanumeric() || b"_[]()*/+-=".contains(&byte));
+        let word = ahead.word(|byte| match form {
+            // The icon editor names a texture by its path, or by any words at all.
+            Form::Typed => byte > b' ' && !b"{;".contains(&byte),
+            _ => byte.is_ascii_alphanumeric() || b"_[]()*/+-=".contains(&byte),
+        });
+        if TYPES.contains(&word.trim_end_matches(|last: char| last.is_ascii_digit())) {
+            form = Form::Typed;
+        }
         let end = Some(ahead.offset()).filter(|_| !word.is_empty())?;
-        skip_filler(&mut ahead);
+        ahead.skip_filler();
         if ahead.peek() == Some(b'{') {
             *scanner = ahead;
-            return Some(end);
+            return Some((form, end));
         }
     }
     None

@@ -1,72 +1,139 @@
 //! The size and depth of a picture that states neither.
 
-use super::listing::{Listing, Stop};
+use super::listing::{Form, Listing, Stop};
 
 const DEPTHS: [usize; 4] = [1, 2, 4, 8];
 /// The side of every face that Plan 9 came with.
-const FACE_SIDE: usize = 48;
+pub(super) const FACE_SIDE: usize = 48;
 const CURSOR_SIDE: usize = 16;
+/// The side of a `Cursor2` or a `Texture32`.
+pub(super) const LARGE_CURSOR_SIDE: usize = 32;
+
+/// The lengths of words.
+const BYTE: usize = 1;
+pub(super) const SHORT: usize = 2;
+const LONG: usize = 4;
 
 #[derive(Clone, Copy)]
 pub(super) struct Shape {
     pub(super) width: usize,
     pub(super) height: usize,
     pub(super) depth: usize,
-    /// Whether the lines are not the rows, so that only the number of words speaks for this shape.
-    pub(super) is_guess: bool,
+    /// Why another shape may have been meant.
+    pub(super) doubt: Option<&'static str>,
 }
 
 impl Shape {
-    /// A face that was cut short gives its whole shape.
+    /// A picture that was cut short gives more bits than its words have.
     pub(super) fn of(listing: &Listing) -> Option<Self> {
-        let word_bits = 8 * listing.word_len;
-        let total = word_bits * listing.words.len();
-        let cursor = Self::cursor(total);
-        if listing.word_len == 1 && cursor.is_some() {
-            return cursor;
+        match (listing.form, listing.word_len) {
+            (Form::Typed, _) => Self::masks(listing),
+            (_, BYTE) => Self::cursor(listing).or_else(|| Self::of_lines(listing)),
+            _ => Self::of_lines(listing).or_else(|| Self::cursor(listing)),
         }
-
-        let (&last, rest) = listing.lines.split_last()?;
-        let row_words = listing.lines[0];
-        let is_regular = rest.iter().all(|&words| words == row_words);
-        let (row_bits, rows) = (row_words * word_bits, listing.lines.len());
-        let whole = || Self::rows(row_bits, rows).filter(|_| is_regular && last == row_words);
-        let is_cut =
-            is_regular && last <= row_words && rows <= FACE_SIDE && listing.stop != Stop::Closed;
-        let cut =
-            || Self::rows(row_bits, FACE_SIDE).filter(|face| is_cut && face.width == FACE_SIDE);
-        let reflowed = || {
-            let face = || {
-                Self::rows(total / FACE_SIDE, FACE_SIDE)
-                    .filter(|face| face.bits() == total && face.width == FACE_SIDE)
-            };
-            cursor.or_else(|| face().map(|face| Self { is_guess: true, ..face }))
-        };
-        whole().or_else(cut).or_else(reflowed)
+        .or_else(|| Self::reflowed_face(listing))
     }
 
     pub(super) fn bits(self) -> usize {
         self.width * self.height * self.depth
     }
 
+    pub(super) fn is_square(self) -> bool {
+        self.width == self.height
+    }
+
+    /// Whether its lines are the rows of a face of the usual size.
+    pub(super) fn is_usual_face(self) -> bool {
+        self.is_square() && self.width == FACE_SIDE && self.doubt.is_none()
+    }
+
     pub(super) fn is_cursor(self) -> bool {
-        self.depth == 1 && (self.width == CURSOR_SIDE || self.height == 2 * self.width)
+        let is_pair = self.height == 2 * self.width;
+        self.depth == 1
+            && match self.width {
+                CURSOR_SIDE => self.is_square() || is_pair,
+                width => width == LARGE_CURSOR_SIDE && is_pair,
+            }
     }
 
-    /// One mask, or two: the pixels to paint white above those to paint black.
-    fn cursor(total_bits: usize) -> Option<Self> {
-        let rows = total_bits / CURSOR_SIDE;
-        let fits = matches!(rows / CURSOR_SIDE, 1 | 2)
-            && total_bits.is_multiple_of(CURSOR_SIDE * CURSOR_SIDE);
-        fits.then_some(Self { width: CURSOR_SIDE, height: rows, depth: 1, is_guess: false })
+    fn mask(width: usize, height: usize) -> Self {
+        Self { width, height, depth: 1, doubt: None }
     }
 
-    /// A square, or two square masks.
-    fn rows(row_bits: usize, height: usize) -> Option<Self> {
-        let shape = |width, depth| Self { width, height, depth, is_guess: false };
-        let square = DEPTHS.into_iter().find(|depth| row_bits == depth * height);
-        square
-            .map(|depth| shape(height, depth))
-            .or((height == 2 * row_bits && row_bits >= CURSOR_SIDE).then(|| shape(row_bits, 1)))
+    /// One square mask, or two: the pixels to paint white above those to paint black. A short or a
+    /// long is a whole row.
+    fn masks(listing: &Listing) -> Option<Self> {
+        let width = match listing.word_len {
+            BYTE if listing.words.len() > 64 => LARGE_CURSOR_SIDE,
+            LONG => LARGE_CURSOR_SIDE,
+            _ => CURSOR_SIDE,
+        };
+        let fits = [1, 2].map(|masks| masks * width * width).contains(&listing.bits());
+        fits.then(|| Self::mask(width, listing.bits() / width))
     }
+
+    /// The cursor of the usual size that has as many bits as the words.
+    pub(super) fn cursor(listing: &Listing) -> Option<Self> {
+        Self::masks(listing).filter(|masks| masks.width == CURSOR_SIDE)
+    }
+
+    /// The face that has as many bits as the words.
+    pub(super) fn reflowed_face(listing: &Listing) -> Option<Self> {
+        let depth = DEPTHS.into_iter().find(|depth| listing.bits() == depth * FACE_SIDE.pow(2))?;
+        let doubt = "the lines are not rows, so the size is guessed from the number of words";
+        Some(Self { depth, doubt: Some(doubt), ..Self::mask(FACE_SIDE, FACE_SIDE) })
+    }
+
+    /// The picture that has a row for each line.
+    fn of_lines(listing: &Listing) -> Option<Self> {
+        let (&last, rest) = listing.lines.split_last()?;
+        let (row_words, rows) = (*rest.first()?, listing.lines.len());
+        if last > row_words || rest.iter().any(|&words| words != row_words) {
+            return None;
+        }
+        let row_bits = 8 * listing.word_len * row_words;
+        let is_icon = listing.word_len == SHORT
+            && (listing.form == Form::Bare || rows.is_multiple_of(CURSOR_SIDE));
+        let shape = if is_icon {
+            Some(Self::mask(row_bits, rows))
+        } else {
+            Self::square(listing.word_len, row_bits, rows)
+        };
+
+        let face_depth = face_depth(listing.word_len, row_words).filter(|_| rows <= FACE_SIDE);
+        let face = face_depth.map(|depth| Self { depth, ..Self::mask(FACE_SIDE, FACE_SIDE) });
+        let is_whole = last == row_words;
+        match (shape, listing.stop) {
+            (_, Stop::Stray(_)) if face.is_some() => face,
+            (Some(shape), _) if is_whole => {
+                let doubt = if face.is_some() && rows < FACE_SIDE {
+                    Some("the lines are as long as a face's but fewer, so this may be a cut face")
+                } else if is_icon && listing.words.len() == CURSOR_SIDE && row_words > 1 {
+                    Some("each line is taken as a row, but the words would also make a texture")
+                } else {
+                    None
+                };
+                Some(Self { doubt, ..shape })
+            }
+            (_, Stop::Closed) => None,
+            (_, stop) => face.or(shape.filter(|_| is_icon && stop == Stop::MidLine)),
+        }
+    }
+
+    /// A square, or the two masks of a large cursor.
+    fn square(word_len: usize, row_bits: usize, rows: usize) -> Option<Self> {
+        // Otherwise any table of 16 by 16 bytes would be a face.
+        let may_be_deep = word_len == LONG || rows == FACE_SIDE;
+        let depths = if may_be_deep { &DEPTHS } else { &DEPTHS[..1] };
+        match depths.iter().find(|&depth| row_bits == depth * rows) {
+            Some(&depth) => Some(Self { depth, ..Self::mask(rows, rows) }),
+            None => Some(Self::mask(row_bits, rows)).filter(|masks| masks.is_cursor()),
+        }
+    }
+}
+
+/// The depth of the face that has so many words in a row: three shorts, or else longs.
+pub(super) fn face_depth(word_len: usize, words: usize) -> Option<usize> {
+    let depth = DEPTHS.into_iter().find(|depth| 8 * word_len * words == depth * FACE_SIDE)?;
+    (word_len == if depth == 1 { SHORT } else { LONG }).then_some(depth)
 }

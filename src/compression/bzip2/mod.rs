@@ -1,13 +1,14 @@
-//! bzip2 streams, through `bzip2-rs`, one block at a time.
+//! bzip2 streams, one block at a time.
 //!
-//! Left to itself that crate reads 900 KB ahead, cannot say where a stream ended, and keeps all the
+//! Left to itself `bzip2-rs` reads 900 KB ahead, cannot say where a stream ended, and keeps all the
 //! input it was ever given. So the stream is cut at its 48-bit markers here, and each block goes to
 //! a decoder of its own.
 
-use bzip2_rs::decoder::{Decoder, ReadState};
+mod block;
 
 use super::{Decompressor, Step};
 use crate::{Error, Result};
+use block::Block;
 
 const BLOCK_MARKER: u64 = 0x3141_5926_5359;
 const END_MARKER: u64 = 0x1772_4538_5090;
@@ -15,8 +16,8 @@ const MARKER_LEN: usize = 6;
 const CHECKSUM_LEN: usize = 4;
 /// The stream header that allows the largest blocks.
 const HEADER: &[u8] = b"BZh9";
-/// The most compressed bytes that `bzip2-rs` takes for one block. Only pure noise needs more.
-const MAX_BLOCK_LEN: usize = 900_000;
+/// Compression never doubles a block.
+const MAX_BLOCK_LEN: usize = 2 * block::LONGEST_USUAL;
 
 /// For each value of the second-latest and the third-latest byte, a bit for each number of spare
 /// bits with which a marker could just have ended.
@@ -43,7 +44,7 @@ pub(crate) struct Bzip2 {
     /// Where the block being gathered starts in the file.
     block_offset: u64,
     /// The block being handed on, and where it starts.
-    open_block: Option<(Decoder, u64)>,
+    open_block: Option<(Box<dyn Block>, u64)>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -87,31 +88,17 @@ impl Bzip2 {
         let count = last.map_or(input.len(), |last| last + 1);
         self.gathered.extend_from_slice(&input[..count]);
         match found {
-            Some(_) if self.gathered.len() > MAX_BLOCK_LEN => {
-                return Err(Error::unsupported(
-                    self.block_offset,
-                    "a BZip block that compression has enlarged past 900 KB",
-                ));
-            }
-            Some(_) if self.is_randomised() => {
-                return Err(Error::unsupported(self.block_offset, "a randomised BZip block"));
-            }
             Some((marker, spare_bits)) => {
-                self.open_block = Some((self.decoder(), self.block_offset));
+                let block = block::open(&self.gathered, self.lead_bits, true)?;
+                self.open_block = Some((block, self.block_offset));
                 self.start_at(marker, spare_bits, offset + count as u64);
             }
-            None if self.gathered.len() > 2 * MAX_BLOCK_LEN => {
+            None if self.gathered.len() > MAX_BLOCK_LEN => {
                 return Err(Error::corrupt(self.block_offset, "a BZip block has no end"));
             }
             None => {}
         }
         Ok(count)
-    }
-
-    /// Whether the gathered block has the flag that only bzip2 0.9.0 and earlier would set.
-    fn is_randomised(&self) -> bool {
-        let bit = self.lead_bits as usize + 8 * (MARKER_LEN + CHECKSUM_LEN);
-        self.gathered.get(bit / 8).is_some_and(|byte| byte << (bit % 8) >= 0x80)
     }
 
     fn start_at(&mut self, marker: u64, spare_bits: u32, offset_after: u64) {
@@ -120,28 +107,6 @@ impl Bzip2 {
         self.block_offset = offset_after.saturating_sub(MARKER_LEN as u64);
         self.phase =
             if marker == END_MARKER { Phase::Checksum(CHECKSUM_LEN) } else { Phase::Block };
-    }
-
-    /// A decoder that holds the gathered block, shifted to start on a byte.
-    fn decoder(&self) -> Decoder {
-        let (words, rest) = self.gathered.as_chunks::<8>();
-        let mut last = [0; 8];
-        last[..rest.len()].copy_from_slice(rest);
-        // The zeros let the decoder load eight bytes at any point.
-        let mut words = [words, &[last, [0; 8]]].concat();
-        let mut carried = 0;
-        for word in words.iter_mut().rev() {
-            let bits = u64::from_be_bytes(*word);
-            *word = (bits << self.lead_bits | carried).to_be_bytes();
-            carried = bits >> (64 - self.lead_bits);
-        }
-
-        let mut decoder = Decoder::new();
-        for bytes in [HEADER, words.as_flattened(), &[]] {
-            let outcome = decoder.write(bytes);
-            debug_assert!(outcome.is_ok(), "only a bad header is refused");
-        }
-        decoder
     }
 }
 
@@ -160,18 +125,10 @@ fn marker(recent: u64) -> Option<(u64, u32)> {
     candidates.find(|&(bits, _)| bits == BLOCK_MARKER || bits == END_MARKER)
 }
 
-/// Reads from a decoder's one block: 0 bytes once it is over and its checksum has matched.
-fn read_block(decoder: &mut Decoder, output: &mut [u8]) -> Option<usize> {
-    match decoder.read(output).ok()? {
-        ReadState::Read(count) => Some(count),
-        ReadState::NeedsWrite(_) | ReadState::Eof => Some(0),
-    }
-}
-
 impl Decompressor for Bzip2 {
     fn step(&mut self, input: &[u8], offset: u64, output: &mut [u8]) -> Result<Step> {
-        if let Some((decoder, start)) = &mut self.open_block {
-            match read_block(decoder, output) {
+        if let Some((block, start)) = &mut self.open_block {
+            match block.read(output) {
                 None => return Err(Error::corrupt(*start, "a BZip block is damaged")),
                 Some(0) => self.open_block = None,
                 Some(produced) => return Ok(Step { consumed: 0, produced }),
@@ -189,17 +146,19 @@ impl Decompressor for Bzip2 {
         Ok(Step { consumed, produced: 0 })
     }
 
-    fn end_input(&mut self) {
+    fn end_input(&mut self) -> Result<()> {
         if self.phase != Phase::Block {
-            return;
+            return Ok(());
         }
         self.phase = Phase::Starved;
         // With no marker after it, only its checksum can tell whether the last block is whole.
-        let (mut trial, mut scratch) = (self.decoder(), [0; 4096]);
-        let mut counts = std::iter::repeat_with(|| read_block(&mut trial, &mut scratch));
+        let open = || block::open(&self.gathered, self.lead_bits, false);
+        let (mut trial, mut scratch) = (open()?, [0; 4096]);
+        let mut counts = std::iter::repeat_with(|| trial.read(&mut scratch));
         if counts.find(|count| matches!(count, None | Some(0))) == Some(Some(0)) {
-            self.open_block = Some((self.decoder(), self.block_offset));
+            self.open_block = Some((open()?, self.block_offset));
         }
+        Ok(())
     }
 
     fn has_ended(&self) -> bool {
