@@ -26,6 +26,8 @@ pub(super) struct Channels {
     pub(super) alpha: Option<AlphaKind>,
     /// Those after the alpha, which are not shown.
     pub(super) extra: Vec<Cow<'static, str>>,
+    /// ImageMagick 7.1.1 pads each row as if its pixels had this many channels more.
+    pub(super) padding: usize,
     /// Names those that the header announces and the pixels lack.
     pub(super) warning: Option<Warning>,
 }
@@ -38,7 +40,7 @@ impl Channels {
         alpha: Option<AlphaKind>,
     ) -> Self {
         let color = if is_indexed { &["index"] } else { components };
-        Self { color, is_indexed, alpha, extra: Vec::new(), warning: None }
+        Self { color, is_indexed, alpha, extra: Vec::new(), padding: 0, warning: None }
     }
 
     /// Takes account of the header's meta channels, if it has any.
@@ -82,12 +84,14 @@ impl Channels {
             .chain(has_live_alpha.then_some(ALPHA_BIT))
             .chain(FIRST_META_BIT..FIRST_META_BIT + meta);
         let count = count_selected(header, bits)?.max(1);
+        let announced = self.color.len() + usize::from(self.alpha.is_some()) + meta;
         let left_out = held.split_off(count);
         Ok(Self {
             color: &components[..count.min(components.len())],
             is_indexed: false,
             alpha: self.alpha.filter(|_| count >= first_extra),
             extra: held.split_off(count.min(first_extra)),
+            padding: announced.saturating_sub(count),
             warning: warning(&left_out),
         })
     }

@@ -9,8 +9,10 @@ use super::stream::Stream;
 use crate::codec::{NamedSample, Pixels};
 use crate::input::Input;
 use crate::pixel::{self, Alpha, AlphaKind, ByteOrder, Color, Layout, Rgba, Sample};
-use crate::stored::{Count, Overrun, PixelData, Plain, Progress, Raster, Runs};
+use crate::stored::{Buffer, Count, Overrun, PixelData, Plain, Progress, Raster, Runs};
 use crate::{Limits, Result, rare};
+
+const LONGEST_PADDING: u64 = 16 << 20;
 
 /// Lengths in bytes; 0 for what a frame lacks.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,11 +22,13 @@ pub(super) struct Storage {
     /// An index, or one colour channel.
     sample: usize,
     alpha: usize,
+    /// What follows each row, for each of its pixels.
+    padding: usize,
 }
 
 impl Storage {
-    /// Historic headers do not always say which lengths their writer used. Then each candidate is
-    /// tried, and the first whose pixels end where a frame should is taken.
+    /// Historic headers, and those with meta channels, do not always say which lengths their writer
+    /// used. Then each candidate is tried, and the first whose pixels end where a frame should is taken.
     pub(super) fn find(frame: &Description, input: &mut Input, limits: &Limits) -> Result<Self> {
         let candidates = Self::candidates(frame);
         if candidates.len() > 1 && Self::is_quick_to_try(frame, input) {
@@ -76,6 +80,11 @@ impl Storage {
                 candidates.push(candidate);
             }
         }
+        // A band holds a row's padding whole.
+        let padding = frame.channels.padding * frame.sample_len;
+        if (1..=LONGEST_PADDING).contains(&(padding as u64 * u64::from(frame.width))) {
+            candidates.push(Self { padding, ..candidates[0] });
+        }
         candidates
     }
 
@@ -103,6 +112,7 @@ impl Storage {
             colormap: colormap.min(4),
             sample,
             alpha: if frame.channels.alpha.is_some() { alpha } else { 0 },
+            padding: 0,
         };
         lengths.iter().map(storage).collect()
     }
@@ -115,8 +125,14 @@ impl Storage {
         limits: &Limits,
     ) -> Result<bool> {
         let mut pixels = self.open(frame, input, limits)?;
+        // A stream that has been read from is decompressed to its end, and so measured.
+        pixels.data.read(input, &mut Buffer::new(&mut []))?;
         while pixels.data.skip(input)? == Progress::Pending {}
-        boundary::is_at_frame_end(input)
+        match frame.dialect {
+            // Pixels that a wrong guess leaves over can pass for text.
+            Dialect::Historic => boundary::is_at_frame_end(input),
+            _ => boundary::is_at_frame_end_or_text(input),
+        }
     }
 
     /// Reads the colormap, if there is one, and stops at the pixel data.
@@ -137,7 +153,8 @@ impl Storage {
         let alpha = frame.channels.alpha.map(|kind| Alpha { sample: after_color[0], kind });
         let pixel_len = samples.iter().map(|sample| sample.width() / 8).sum();
 
-        let raster = Raster::packed(frame.width, frame.height, pixel_len);
+        let mut raster = Raster::packed(frame.width, frame.height, pixel_len);
+        raster.stride += self.padding as u64 * u64::from(frame.width);
         let overrun = match frame.dialect {
             Dialect::Historic => Overrun::PictureIsCorrupt,
             _ => Overrun::PictureIsClipped,

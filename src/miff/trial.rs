@@ -80,7 +80,6 @@ impl Trial<'_> {
         if !Storage::is_quick_to_try(description, input) {
             return Ok(false);
         }
-        let fits = Storage::find(description, input, limits)?.fits(description, input, limits)?;
-        Ok(fits || boundary::is_at_frame_end_or_text(input)?)
+        Storage::find(description, input, limits)?.fits(description, input, limits)
     }
 }

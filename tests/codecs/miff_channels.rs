@@ -35,6 +35,17 @@ fn the_mask_says_how_many_channels_are_stored_and_not_which() {
 }
 
 #[test]
+fn rows_may_be_padded_for_the_channels_that_are_left_out() {
+    let keys = "columns=2 rows=2 colorspace=Gray number-meta-channels=1 channel-mask=0x7";
+    for rows in [&[1, 2, 3, 4][..], &[1, 2, 0, 0, 3, 4, 0, 0]] {
+        let zipped = miff(IM7, &format!("{keys} compression=Zip"), &chunked(&zlib(rows), 99));
+        for frame in [miff(IM7, keys, rows), zipped] {
+            assert_eq!(pixels(&frame.repeat(2)), [1, 2, 3, 4].map(gray).repeat(2));
+        }
+    }
+}
+
+#[test]
 fn a_picture_whose_alpha_is_not_stored_is_opaque() {
     let rgba = "red green blue alpha";
     check("matte=True channel-mask=0x17", &[1, 2, 3, 4], rgba, [1, 2, 3, 4], "meta0");

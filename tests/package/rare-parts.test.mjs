@@ -1,10 +1,13 @@
 // The change from the lean decoders to the full ones. It happens once, so each case has a process.
 
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
-import { expectedFrames, printedBy } from "../support.mjs";
+import { ensureMagicks } from "../../scripts/setup/magick.mjs";
+import { expectedFrames, makeTree, paint, printedBy, seededBytes, summarise } from "../support.mjs";
 
 const LZMA = "miff/im7-rgba8-lzma.miff";
 /** A picfile of one pixel, of level 65, in xz. */
@@ -47,6 +50,48 @@ test("a response is read once, and each callback sees one picture", () => {
     const source = { arrayBuffer: ((left) => async () => left.pop())([fixture("${LZMA}")]) };
     return [summarise(await api.decode(source, { onStart: () => starts++ })), starts];`);
   assert.deepEqual([picture, starts], [expectedFrames(LZMA)[0], 1]);
+});
+
+/** What GraphicsMagick writes for these RGB samples. */
+async function writtenByGm(folder, name, size, samples, ...flags) {
+  const [program, verb] = (await ensureMagicks()).GraphicsMagick;
+  const path = join(folder, name);
+  const input = ["-size", size, "-depth", "8", "rgb:-"];
+  execFileSync(program, [verb, ...input, "-quality", "90", ...flags, path], { input: samples });
+  return `(await import("node:fs")).readFileSync(${JSON.stringify(path)})`;
+}
+
+/** Noise that bzip2 enlarges past 900 KB. */
+const noise = Buffer.alloc(3 * 300_000).map(seededBytes(1));
+const asPicture = (width, samples) =>
+  summarise(
+    paint(width, samples.length / 3 / width, (at) => [
+      ...samples.subarray(3 * at, 3 * at + 3),
+      255,
+    ]),
+  );
+
+test("a bzip2 wrapper with a long block is sniffed and opened", async (t) => {
+  const file = await writtenByGm(makeTree(t), "x.miff.bz2", "600x500", noise);
+  assert.equal(viaBoth(`return api.sniff(${file})`), "miff");
+  assert.deepEqual(viaBoth(`return summarise(await api.decode(${file}))`), asPicture(600, noise));
+});
+
+test("a frame that needs more halfway through is still one picture to the callbacks", async (t) => {
+  // Each row is a block, and only the second is long.
+  const samples = Buffer.concat([Buffer.alloc(noise.length, 7), noise]);
+  const file = await writtenByGm(makeTree(t), "x.miff", "300000x2", samples, "-compress", "BZip");
+  const { picture, starts, progress } = viaBoth(`
+    const [buffers, progress] = [[], []];
+    const picture = await api.decode(${file}, {
+      onStart: ({ data }) => buffers.push(data.buffer),
+      onProgress: (done) => progress.push([done, modules.length]),
+    });
+    const starts = buffers.map((buffer) => buffer === picture.data.buffer);
+    return { picture: summarise(picture), starts, progress };`);
+  assert.deepEqual([picture, starts], [asPicture(300_000, samples), [true]]);
+  assert.deepEqual([progress[0][1], progress.at(-1)], [1, [600_000, 2]]);
+  assert.ok(progress.every(([done], at) => at === 0 || done > progress[at - 1][0]));
 });
 
 test("a sequence goes on from the frame that needs more, with its page as it was", () => {
