@@ -39,11 +39,28 @@ const declared = Buffer.from(`Cursor c = {{-1, -1}, {${"0x0f, ".repeat(64)}}};\n
 const video = Buffer.from("TYPE=ccir601\nWINDOW=0 0 3 2\n\nabcdefghijkl");
 const depth = Buffer.from("TYPE=dump\nWINDOW=0 0 2 1\nCHAN=z...\n\nabcdefgh");
 
+const flushLeft = Buffer.from(`${"k8 0 0 2 1".replace(/\S+ ?/g, (word) => word.padEnd(12))}ab`);
+const icon = Buffer.from("0x1234,0x5678,\n".repeat(9));
+const program = Buffer.from(
+  `int f(Cursor *c) { "/*"; }\nTexture a/b = {${"0x8001, ".repeat(16)}};\n`,
+);
+
+/** @param {string} keys */
+const im7 = (keys) =>
+  `id=ImageMagick version=1.0\nclass=DirectClass alpha-trait=Undefined\ncolumns=2 rows=1 ${keys}\n\f\n:\x1aab\ndef`;
+const doubtful = [
+  im7("number-meta-channels=1 channel-mask=0x7"),
+  im7("profile-id=2"),
+  im7("colorspace=Log film-gamma=0.5"),
+  im7("colorspace=Jzazbz").replaceAll("\n", "\r\n"),
+  `frame 1\n${im7("")}`,
+].map((text) => Buffer.from(text));
+
 const formats = {
-  plan9: withSequences(fixtures("plan9")),
-  plan9_text: withSequences([...fixtures("plan9-text"), ...fonts, declared]),
+  plan9: withSequences([...fixtures("plan9"), flushLeft]),
+  plan9_text: withSequences([...fixtures("plan9-text"), ...fonts, declared, icon, program]),
   picfile: withSequences([...fixtures("picfile"), video, depth]),
-  miff: withSequences(fixtures("miff", "miff-historic")),
+  miff: withSequences([...fixtures("miff", "miff-historic"), ...doubtful]),
 };
 const wrapped = [gzipSync(video), streamOf("im7-rgb16-bzip.miff"), streamOf("im7-rgba8-lzma.miff")];
 

@@ -145,4 +145,11 @@ impl Warning {
     pub(crate) fn new(offset: u64, cause: &str) -> Self {
         Error::corrupt(offset, cause).to_warning()
     }
+
+    /// For bytes after a frame that may be more of its pixels.
+    pub(crate) fn left_over(offset: u64, len: u64) -> Self {
+        let unit = if len == 1 { "byte is" } else { "bytes are" };
+        let doubt = "the header may not describe the pixels as they are stored";
+        Self::new(offset, &format!("{len} {unit} left over, so {doubt}"))
+    }
 }

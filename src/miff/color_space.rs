@@ -79,9 +79,11 @@ impl ColorSpace {
 /// linear light, and comes with a gamma of 1, or with whatever `-gamma` has made of that.
 fn is_linear(header: &Header) -> bool {
     const SRGB_GAMMAS: RangeInclusive<f64> = 0.45..=0.46;
-    header.dialect.is_recent_imagemagick()
-        && decimal(header, "gamma")
-            .is_some_and(|gamma| gamma > 0.0 && !SRGB_GAMMAS.contains(&gamma))
+    // A recent writer that only passes on an old picture adds a white point.
+    let was_made_linear =
+        header.get("number-channels").is_some() && header.get("white-point").is_none();
+    let means_linear = |gamma| gamma > 0.0 && (was_made_linear || !SRGB_GAMMAS.contains(&gamma));
+    header.dialect.is_recent_imagemagick() && decimal(header, "gamma").is_some_and(means_linear)
 }
 
 fn decimal(header: &Header, key: &str) -> Option<f64> {

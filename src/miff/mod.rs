@@ -97,10 +97,13 @@ fn read_to_pixels(
     Ok((pixels, trusted))
 }
 
-fn read_trailer(input: &mut Input, limits: &Limits, _: &mut Report) -> Result<Next> {
+fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
     // Stray text belongs to the frame after it.
     if boundary::stray_text_len(input, limits)?.is_none() {
         let Some(gap) = boundary::gap_before_header(input)? else { return Ok(Next::Nothing) };
+        if !input.peek(gap)?.iter().copied().all(syntax::is_space) {
+            report.warnings.push(Warning::left_over(input.offset(), gap as u64));
+        }
         input.advance(gap);
     }
     Ok(Next::Frame)

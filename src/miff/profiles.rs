@@ -9,12 +9,13 @@ use crate::input::Input;
 use crate::{Field, Limits, Profile, Result, Warning, rare};
 
 const PART: &str = "a profile";
+const OLD_ICC_KEY: &str = "color-profile";
 
 /// Which keys that end in a number are taken for the length of a profile.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Trusted {
     All,
-    /// Only those with a well-known name.
+    /// Only those that no one would use for a property.
     Familiar,
 }
 
@@ -22,19 +23,21 @@ pub(super) enum Trusted {
 fn name_in_key(key: &str) -> Option<String> {
     let key = key.to_ascii_lowercase();
     let name = key.strip_prefix("profile").and_then(|rest| rest.strip_prefix(['-', ':']));
-    name.or((key == "color-profile").then_some("icc")).map(Into::into)
+    name.or((key == OLD_ICC_KEY).then_some("icc")).map(Into::into)
 }
 
 /// The name and the length that a field gives. `profile-name=draft` is a free-form property.
 fn stated_length(field: &Field, trusted: Trusted) -> Option<(String, u64)> {
     let name = name_in_key(&field.name)?;
-    let is_trusted = trusted == Trusted::All || purpose(&name).is_some();
+    let is_familiar = purpose(&name).is_some() && !field.name.eq_ignore_ascii_case(OLD_ICC_KEY);
+    let is_trusted = trusted == Trusted::All || is_familiar;
     Some((name, number(field).ok().filter(|_| is_trusted)?))
 }
 
 pub(super) fn has_unfamiliar_length(header: &Header) -> bool {
-    let mut lengths = header.fields.iter().filter_map(|field| stated_length(field, Trusted::All));
-    lengths.any(|(name, _)| purpose(&name).is_none())
+    let is_length = |field, trusted| stated_length(field, trusted).is_some();
+    (header.fields.iter())
+        .any(|field| is_length(field, Trusted::All) && !is_length(field, Trusted::Familiar))
 }
 
 /// Corrects the meaning of the properties that are only named like the length of a profile.

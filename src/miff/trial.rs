@@ -33,8 +33,6 @@ impl Trial<'_> {
     /// A header in CRLF may have been typed so, above sound pixels. If the whole file was converted,
     /// the data has grown, and has no line feed without a carriage return either.
     pub(super) fn check_line_ends(&self, trusted: Trusted, input: &mut Input) -> Result<()> {
-        /// Past this, a change that shifts the pixels is left to show in the bytes left over.
-        const LOOK: usize = 1 << 20;
         if !self.header.has_crlf {
             return Ok(());
         }
@@ -46,11 +44,9 @@ impl Trial<'_> {
         if fits && is_exact {
             return Ok(());
         }
-        let data = input.peek(clamp(LOOK, end - start + 1))?;
-        match data.iter().position(|&byte| byte == b'\n').filter(|_| text::is_all_crlf(data)) {
-            Some(line_feed) => Err(Error::converted_to_crlf(start + line_feed as u64 - 1)),
-            None => Ok(()),
-        }
+        let first_crlf = find_conversion(input, end)?;
+        input.seek(start);
+        first_crlf.map_or(Ok(()), |offset| Err(Error::converted_to_crlf(offset)))
     }
 
     /// Reads past the frame's data, and comes back.
@@ -82,4 +78,17 @@ impl Trial<'_> {
         }
         Storage::find(description, input, limits)?.fits(description, input, limits)
     }
+}
+
+/// The first CRLF that starts before `end`, if the line feeds from there on are all in such pairs.
+fn find_conversion(input: &mut Input, end: u64) -> Result<Option<u64>> {
+    const LOOK: usize = 64 << 10;
+    let start = input.offset();
+    input.skip_while(|byte| byte != b'\n')?;
+    if !(start + 1..=end).contains(&input.offset()) {
+        return Ok(None);
+    }
+    let first = input.offset() - 1;
+    input.seek(first);
+    Ok(text::is_all_crlf(input.peek(clamp(LOOK, end + 1 - first))?).then_some(first))
 }

@@ -53,8 +53,11 @@ fn may_be_chan(column: &[u8]) -> bool {
     const LDEPTH_AT: usize = column::LEN - 2;
     let is_pair =
         |pair: &[u8]| pair[0].is_ascii_lowercase() && pair[1..].iter().all(u8::is_ascii_digit);
-    // A cut column is too little to go by, unless it is indented.
-    let has_space = column.get(column::LEN - 1).or(column.first()) == Some(&b' ');
+    let has_space = match column.get(column::LEN - 1) {
+        Some(&last) => last == b' ',
+        // A cut column is too little to go by, unless it is indented.
+        None => column.starts_with(b" "),
+    };
     has_space
         && match column::word(column) {
             None | Some([]) => false,

@@ -58,7 +58,12 @@ impl<'a> Scanner<'a> {
         self.base + self.at as u64
     }
 
-    /// Goes back to an offset that it has been at.
+    /// A copy that sees no more than the next `len` bytes.
+    pub(super) fn limited(&self, len: usize) -> Self {
+        Self { bytes: &self.bytes[..self.bytes.len().min(self.at + len)], ..self.clone() }
+    }
+
+    /// Moves to an offset that it or a copy has been at.
     pub(super) fn seek(&mut self, offset: u64) {
         self.at = (offset - self.base) as usize;
     }

@@ -25,11 +25,7 @@ pub(super) fn warning(input: &mut Input, frames: &Frames) -> Result<Option<Warni
         && bytes.len() < LONGEST_FILL
         && [0, text::END_OF_TEXT].iter().any(|fill| bytes.iter().all(|byte| byte == fill));
     let is_harmless = bytes.len() < LOOK && (is_fill || is_whole_lines(bytes));
-    let unit = if len == 1 { "byte is" } else { "bytes are" };
-    let cause = format!(
-        "{len} {unit} left over, so the header may not describe the pixels as they are stored"
-    );
-    Ok((!is_harmless).then(|| Warning::new(start, &cause)))
+    Ok((!is_harmless).then(|| Warning::left_over(start, len)))
 }
 
 /// Flat pixels can pass for letters, but seldom end in a line break too.

@@ -93,6 +93,21 @@ fn a_file_that_was_converted_to_crlf_is_corrupt() {
 }
 
 #[test]
+fn a_conversion_is_found_however_late_its_first_change_is() {
+    let levels = [&vec![200; 1_500_000][..], b"\n\x01\n"].concat();
+    refusal(&replace(&row("None", &levels), b'\n', b"\r\n"), Corrupt, "converted to CRLF");
+}
+
+#[test]
+fn only_white_space_lies_between_frames_without_a_warning() {
+    let frame = row("None", &[7]);
+    assert_eq!(sound_pixels(&[&frame[..], b" \n", &frame].concat()), [gray(7); 2]);
+    let file = [&frame[..], &[0, 255, 0], &frame].concat();
+    assert_eq!(pixels(&file), [gray(7); 2]);
+    assert_eq!(sole_warning(&file, "3 bytes are left over"), frame.len());
+}
+
+#[test]
 fn a_header_that_was_typed_with_crlf_opens() {
     for levels in [&[1, 2][..], &[b'\n', 2], b"\r\n"] {
         let expected: Vec<_> = levels.iter().copied().map(gray).collect();
@@ -119,7 +134,13 @@ fn the_other_formats_name_crlf_too() {
 
 #[test]
 fn a_property_that_is_named_like_a_profile_has_no_bytes() {
-    for property in ["profile-name=draft", "color-profile=sRGB", "profile:id={}", "profile-id=2"] {
+    for property in [
+        "profile-name=draft",
+        "color-profile=sRGB",
+        "color-profile=709",
+        "profile:id={}",
+        "profile-id=2",
+    ] {
         for dialect in [GM, IM7] {
             let frame = tiny_miff(dialect, &format!("profile-exif=1 {property}"), &[9, 1, 2, 3]);
             assert_eq!(sound_pixels(&frame.repeat(2)), [rgb(1, 2, 3); 2], "{property}");

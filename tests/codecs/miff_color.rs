@@ -114,6 +114,9 @@ fn rgb_is_linear_unless_it_has_the_gamma_of_srgb_or_none() {
     for gamma in ["", "gamma=0", "gamma=0.45", "gamma=0.454545", "gamma=0.45455"] {
         assert_eq!([IM7, IM6].map(|dialect| level(dialect, gamma)), [128; 2], "{gamma}");
     }
+    // As ImageMagick 7 writes `-colorspace RGB -gamma 0.4545`, and as it passes on an old file.
+    assert_eq!(level(IM7, "gamma=0.4545 number-channels=3"), 188);
+    assert_eq!(level(IM7, "gamma=0.4545 number-channels=3 white-point=0.3127,0.329"), 128);
 }
 
 #[test]

@@ -7,7 +7,13 @@ use wasm_bindgen_test::wasm_bindgen_test as test;
 
 use crate::support::*;
 
-const PROGRAM: &str = "void\nshow(Cursor *c)\n{\n\tglob(\"/dev/*\");\n}\nextern Cursor arrow;\n";
+const PROGRAM: &str = r#"void
+show(Cursor *c)
+{
+	glob('"', "/dev/*", "say \"/*\"");
+}
+extern Cursor arrow;
+"#;
 
 /// A cursor whose masks are both this byte over and over.
 fn cursor(name: &str, byte: u8) -> String {
@@ -58,6 +64,31 @@ fn every_cursor_of_a_program_is_a_frame() {
 
     let first = &inspect(text.as_bytes()).frames[0];
     assert_eq!(sections(first)[0], ("source code", text.find("Cursor a =").unwrap() as u64));
+}
+
+#[test]
+fn a_type_holds_for_each_declarator_and_for_no_other_array() {
+    let words = format!("{{{}}}", listing(&noise(32), 2, 4));
+    let tables = array(64, 1, 8).repeat(3);
+    let text = format!("Texture a = {words},\nb = {words};\n{tables}{PROGRAM}");
+    assert_eq!(sizes(&text), [(16, 16); 2]);
+    refusal(format!("int x;\nshort Texture [] = {words};").as_bytes(), UnknownFormat, "is not a");
+}
+
+#[test]
+fn faces_may_follow_one_another_and_the_last_may_be_cut() {
+    let face = listing(&noise(288), 2, 3);
+    assert_eq!(sizes(&format!("{{{face}}};\n").repeat(2)), [(48, 48); 2]);
+    let cut = array(288, 2, 3) + "short b[] = {\n0x1234,0x12";
+    refusal(cut.as_bytes(), Truncated, "pixel data");
+    assert_eq!(pictures(cut.as_bytes(), partial()).unwrap()[0].info.width, 48);
+}
+
+#[test]
+fn an_array_that_is_filled_to_the_margin_is_still_a_face() {
+    let text = array(288, 2, 9);
+    assert_eq!(sizes(&text), [(48, 48)]);
+    sole_warning(text.as_bytes(), "guessed");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 // What a file says about itself. Byte ranges are half-open and count from the start of the file.
 
-/** A file format. `"plan9"` covers images and subfonts, and `"plan9-text"` faces and cursors. */
+/** A file format. `"plan9"` covers images and subfonts, and `"plan9-text"` faces, icons and cursors. */
 export type Format = "plan9" | "plan9-font" | "plan9-text" | "picfile" | "miff";
 
 /** The headers and structure of a whole file, as plain JSON. */

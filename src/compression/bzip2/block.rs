@@ -28,8 +28,10 @@ pub(super) fn open(bytes: &[u8], lead_bits: u32, has_next_marker: bool) -> Resul
         return Ok(Box::new(decoder));
     }
     rare::require()?;
-    // This decoder reads on into the next marker, so it must not be given the zeros after that.
-    let len = bytes.len() - usize::from(has_next_marker || lead_bits == 8);
+    // This decoder reads on past the block, and would take the zeros that fill the last byte for
+    // damage. That byte is left out, unless it may hold the block's own last bits.
+    let bits = 8 * bytes.len() - lead_bits as usize;
+    let len = if has_next_marker { bits / 8 } else { bits.div_ceil(8) };
     let stream = [HEADER, &aligned[..len]].concat();
     Ok(Box::new(Unusual { decoder: bzip2::Decompress::new(false), stream }))
 }

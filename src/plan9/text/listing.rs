@@ -8,8 +8,10 @@ use crate::plan9::scanner::Scanner;
 const COMMENT: &str = "Free text about the picture.";
 const DECLARATION: &str = "The C declaration that the words initialise.";
 const OFFSET: &str = "Where the cursor's top left corner is, from the point that it points at.";
-/// Past this many words, text before the first brace is prose.
-const LONGEST_DECLARATION: usize = 32;
+/// Past this many bytes, text before the first brace is prose. A search tries many declarations,
+/// so this also keeps it linear.
+const LONGEST_DECLARATION: usize = 400;
+const DECLARATION_KEY: &str = "declaration";
 
 /// The names of the pictures' types in C. A width may follow, as in `Cursor2` and `Texture16`.
 pub(super) const TYPES: [&str; 2] = ["Cursor", "Texture"];
@@ -21,7 +23,6 @@ pub(super) struct Listing {
     pub(super) fields: Vec<Field>,
     most_fields: u64,
     pub(super) form: Form,
-    has_offset: bool,
     pub(super) has_commas: bool,
     pub(super) has_comments: bool,
     pub(super) has_directives: bool,
@@ -77,13 +78,6 @@ impl Listing {
         let mut listing = Self { most_fields, ..Self::default() };
         listing.scan_preamble(scanner);
         listing.stop = listing.scan_words(scanner);
-        // Only its layout tells the type of the second in `Cursor a = {…}, b = {…};`.
-        if listing.has_offset
-            && listing.is_declared()
-            && (listing.word_len, listing.words.len()) == (1, 64)
-        {
-            listing.form = Form::Typed;
-        }
         // A texture is sixteen shorts, however small they all are.
         if listing.form == Form::Typed && listing.words.len() == 16 {
             listing.word_len = listing.word_len.max(2);
@@ -112,15 +106,20 @@ impl Listing {
                 break;
             }
         }
-        let start = scanner.offset();
-        if let Some((form, end)) = skip_declaration(scanner) {
+        if let Some((form, Range { start, end })) = skip_declaration(scanner) {
             self.form = form;
-            self.list(Field::new("declaration", scanner.text(start..end), start..end, DECLARATION));
+            self.list(Field::new(
+                DECLARATION_KEY,
+                scanner.text(start..end),
+                start..end,
+                DECLARATION,
+            ));
         }
     }
 
     fn scan_words(&mut self, scanner: &mut Scanner) -> Stop {
-        let (mut is_new_line, mut may_close) = (true, false);
+        // Where the outermost brace has closed, if no word has come since.
+        let (mut is_new_line, mut closed_at) = (true, None);
         loop {
             is_new_line |= scanner.skip_blanks();
             let start = scanner.offset();
@@ -137,8 +136,9 @@ impl Listing {
                 Some(punctuation @ (b',' | b'{' | b'}' | b';')) => {
                     scanner.bump();
                     self.note(punctuation);
-                    may_close = self.depth == 0 && (may_close || punctuation == b'}');
-                    if punctuation == b';' && may_close {
+                    let closes = (punctuation == b'}').then(|| scanner.offset());
+                    closed_at = closes.or(closed_at).filter(|_| self.depth == 0);
+                    if punctuation == b';' && closed_at.is_some() {
                         self.bytes.end = scanner.offset();
                         return Stop::Closed;
                     }
@@ -157,10 +157,13 @@ impl Listing {
                             return Stop::MidLine;
                         }
                         Some((value, digits)) => self.push(value, digits, is_new_line, start),
-                        None if may_close => return Stop::Closed,
-                        None => return Stop::Stray(start),
+                        None => {
+                            // A comma after the brace belongs to the next declarator.
+                            self.bytes.end = closed_at.unwrap_or(self.bytes.end);
+                            return closed_at.map_or(Stop::Stray(start), |_| Stop::Closed);
+                        }
                     }
-                    (is_new_line, may_close) = (false, false);
+                    (is_new_line, closed_at) = (false, None);
                 }
             }
             self.bytes.end = scanner.offset();
@@ -214,7 +217,6 @@ impl Listing {
             return false;
         }
         *scanner = ahead;
-        self.has_offset = true;
         self.list(Field::new("offset", format!("{x}, {y}"), start..scanner.offset(), OFFSET));
         true
     }
@@ -234,27 +236,41 @@ fn skip_directive(scanner: &mut Scanner) -> bool {
     !is_x_bitmap
 }
 
-/// Moves to the brace after something like `uchar face[] =`, and returns where that text ends.
-fn skip_declaration(scanner: &mut Scanner) -> Option<(Form, u64)> {
-    let (mut ahead, mut form) = (scanner.clone(), Form::Array);
+/// Moves to the brace after something like `uchar face[] =`, and returns where that text is.
+fn skip_declaration(scanner: &mut Scanner) -> Option<(Form, Range<u64>)> {
+    let mut ahead = scanner.limited(LONGEST_DECLARATION);
+    let is_continued = ahead.eat(",");
+    ahead.skip_filler();
     ahead.peek().filter(|&first| first.is_ascii_alphabetic() || first == b'_')?;
-    for _ in 0..LONGEST_DECLARATION {
-        let word = ahead.word(|byte| match form {
-            // The icon editor names a texture by its path, or by any words at all.
-            Form::Typed => byte > b' ' && !b"{;".contains(&byte),
-            _ => byte.is_ascii_alphanumeric() || b"_[]()*/+-=".contains(&byte),
+    let (start, mut has_type) = (ahead.offset(), false);
+    loop {
+        // The icon editor names a texture by its path, or by any words at all.
+        let word = ahead.word(|byte| {
+            let is_in_c = byte.is_ascii_alphanumeric() || b"_[]()*/+-=".contains(&byte);
+            is_in_c || (has_type && byte > b' ' && !b"{;".contains(&byte))
         });
-        if TYPES.contains(&word.trim_end_matches(|last: char| last.is_ascii_digit())) {
-            form = Form::Typed;
-        }
         let end = Some(ahead.offset()).filter(|_| !word.is_empty())?;
         ahead.skip_filler();
+        has_type |= is_type(&word) && ahead.peek() != Some(b'[');
         if ahead.peek() == Some(b'{') {
-            *scanner = ahead;
-            return Some((form, end));
+            scanner.seek(ahead.offset());
+            // The second in `Cursor a = {…}, b = {…};` is no array, and has the type of the first.
+            let is_typed = has_type || (is_continued && !scanner.text(start..end).contains('['));
+            return Some((if is_typed { Form::Typed } else { Form::Array }, start..end));
         }
     }
-    None
+}
+
+fn is_type(word: &str) -> bool {
+    TYPES.contains(&word.trim_end_matches(|last: char| last.is_ascii_digit()))
+}
+
+/// Whether the picture with these fields was declared with one of [`TYPES`].
+pub(super) fn was_typed(fields: &[Field]) -> bool {
+    let declaration = fields.iter().find(|field| field.name == DECLARATION_KEY);
+    declaration.is_some_and(|Field { value, .. }| {
+        !value.contains('[') || value.split_ascii_whitespace().any(is_type)
+    })
 }
 
 /// The value and the number of digits of `0x1F`, `0X1fU` or a plain `0`.

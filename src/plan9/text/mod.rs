@@ -112,10 +112,11 @@ fn loose_end(listing: &Listing) -> Option<Warning> {
 
 fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
     let (start, encoding) = (input.offset(), Encoding::of_file(input)?);
+    let is_program = listing::was_typed(&report.info.fields);
     let search = |text: &[u8]| {
         let mut scanner = Scanner::new(text, encoding, start);
         scanner.skip_blanks();
-        (scanner.offset(), search::next_picture(&scanner))
+        (scanner.offset(), search::next_picture(&scanner, is_program))
     };
     let text = input.peek_header(limits, |text| search(text).1.is_closed)?;
     let ((after_blanks, found), end) = (search(text), start + text.len() as u64);

@@ -92,8 +92,10 @@ impl Shape {
             return None;
         }
         let row_bits = 8 * listing.word_len * row_words;
-        let is_icon = listing.word_len == SHORT
-            && (listing.form == Form::Bare || rows.is_multiple_of(CURSOR_SIDE));
+        // In braces, lines are as often filled to the margin, which would make a flat picture.
+        let has_icon_proportions = rows.is_multiple_of(CURSOR_SIDE) && 2 * rows >= row_bits;
+        let is_icon =
+            listing.word_len == SHORT && (listing.form == Form::Bare || has_icon_proportions);
         let shape = if is_icon {
             Some(Self::mask(row_bits, rows))
         } else {
@@ -106,18 +108,29 @@ impl Shape {
         match (shape, listing.stop) {
             (_, Stop::Stray(_)) if face.is_some() => face,
             (Some(shape), _) if is_whole => {
-                let doubt = if face.is_some() && rows < FACE_SIDE {
-                    Some("the lines are as long as a face's but fewer, so this may be a cut face")
-                } else if is_icon && listing.words.len() == CURSOR_SIDE && row_words > 1 {
-                    Some("each line is taken as a row, but the words would also make a texture")
-                } else {
-                    None
-                };
-                Some(Self { doubt, ..shape })
+                Some(Self { doubt: shape.doubt_about_rows(listing, face.is_some()), ..shape })
             }
             (_, Stop::Closed) => None,
             (_, stop) => face.or(shape.filter(|_| is_icon && stop == Stop::MidLine)),
         }
+    }
+
+    /// For a shape whose rows are the lines of `listing`.
+    fn doubt_about_rows(self, listing: &Listing, has_face_rows: bool) -> Option<&'static str> {
+        let is_short = listing.word_len == SHORT;
+        Some(match self.bits() {
+            _ if self.is_usual_face() || self.is_cursor() => return None,
+            _ if has_face_rows => {
+                "the lines are as long as a face's but fewer, so this may be a cut face"
+            }
+            bits if is_short
+                && [CURSOR_SIDE, FACE_SIDE].map(|side| side * side).contains(&bits) =>
+            {
+                "each line is taken as a row, but the words would also make a texture or a face"
+            }
+            _ if is_short => return None,
+            _ => "the words make a square of no usual size, so they may be only a table",
+        })
     }
 
     /// A square, or the two masks of a large cursor.
