@@ -4,11 +4,11 @@ use crate::Page;
 
 /// Either half may be missing, and whatever follows is ignored. Paper names give nothing.
 pub(super) fn parse(text: &str) -> Option<Page> {
-    let (size, mut offsets) = text.split_at(text.find(['+', '-']).unwrap_or(text.len()));
+    let (size, mut offsets) = split_at_sign(text)?;
     let (width, height) = size.split_once(['x', 'X']).unwrap_or_default();
     let [x, y] = [(); 2].map(|()| {
         let (sign, rest) = offsets.split_at_checked(1)?;
-        offsets = &rest[rest.find(['+', '-']).unwrap_or(rest.len())..];
+        offsets = split_at_sign(rest)?.1;
         let distance = i32::try_from(whole_number(rest)?).unwrap_or(i32::MAX);
         Some(if sign == "-" { -distance } else { distance })
     });
@@ -19,6 +19,10 @@ pub(super) fn parse(text: &str) -> Option<Page> {
         x: x.unwrap_or(0),
         y: y.unwrap_or(0),
     })
+}
+
+fn split_at_sign(text: &str) -> Option<(&str, &str)> {
+    text.split_at_checked(text.find(['+', '-']).unwrap_or(text.len()))
 }
 
 /// The digits that `text` starts with. It saturates.

@@ -8,7 +8,7 @@ pub(super) fn history(fields: &[Field]) -> Vec<Command> {
     let mut ancestors = Vec::new();
     let place = |field: &Field| {
         let text = field.value.trim_start_matches([' ', '\t']);
-        let indent = columns(&field.value[..field.value.len() - text.len()]);
+        let indent = columns(field.value.strip_suffix(text).unwrap_or_default());
         ancestors.truncate(ancestors.partition_point(|&outer| outer < indent));
         let depth = ancestors.len() as u32;
         ancestors.push(indent);

@@ -1,8 +1,11 @@
 //! Options in; values and errors out.
 
+use std::io;
+
 use js_sys::{Object, Reflect};
 use wasm_bindgen::prelude::*;
 
+use super::source::Thrown;
 use crate::{Error, ErrorKind, Options};
 
 #[wasm_bindgen]
@@ -39,7 +42,7 @@ impl From<&Settings> for Options {
 }
 
 /// A fault of the file becomes `{ fault, message, offset }`, which the package turns into its
-/// `DecodeError`. A failed read is not the file's fault, and becomes an ordinary `Error`.
+/// `DecodeError`. A failed read is not the file's fault, and becomes what the read threw.
 impl From<Error> for JsValue {
     fn from(error: Error) -> Self {
         let code = match error.kind() {
@@ -50,10 +53,7 @@ impl From<Error> for JsValue {
             ErrorKind::Limit => "limit",
             #[cfg(feature = "lean")]
             ErrorKind::LeftOut => "left-out",
-            ErrorKind::Io => {
-                let cause = std::error::Error::source(&error).map(ToString::to_string);
-                return JsError::new(&format!("{error}: {}", cause.unwrap_or_default())).into();
-            }
+            ErrorKind::Io => return read_failure(&error),
         };
         let fault = Object::new();
         let members = [
@@ -64,6 +64,16 @@ impl From<Error> for JsValue {
         let set =
             |(name, value): (&str, Self)| Reflect::set(&fault, &name.into(), &value).map(drop);
         members.into_iter().try_for_each(set).err().unwrap_or_else(|| fault.into())
+    }
+}
+
+fn read_failure(error: &Error) -> JsValue {
+    let source =
+        std::error::Error::source(error).and_then(|source| source.downcast_ref::<io::Error>());
+    match source.and_then(|source| source.get_ref()?.downcast_ref()) {
+        Some(Thrown(thrown)) => thrown.clone(),
+        // Nothing was thrown, so a read came back empty.
+        None => JsError::new(&format!("{error}: it has become shorter since it was opened")).into(),
     }
 }
 

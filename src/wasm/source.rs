@@ -1,5 +1,6 @@
 //! A JavaScript file as `Read + Seek`. Only the slices that are asked for enter wasm memory.
 
+use std::fmt;
 use std::io::{self, Read, Seek, SeekFrom};
 
 use js_sys::Uint8Array;
@@ -26,10 +27,24 @@ extern "C" {
 
     #[wasm_bindgen(constructor, js_class = Uint8Array, catch)]
     pub(super) fn new(bytes: &[u8]) -> Result<Piece, JsValue>;
-
-    #[wasm_bindgen(js_name = String)]
-    fn describe(value: &JsValue) -> String;
 }
+
+/// What a read threw, on its way through Rust and back to the caller.
+pub(super) struct Thrown(pub(super) JsValue);
+
+impl fmt::Display for Thrown {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an exception")
+    }
+}
+
+impl fmt::Debug for Thrown {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Thrown {}
 
 enum Backing {
     Reader(Reader),
@@ -95,7 +110,7 @@ impl Read for JsSource {
         let wanted = clamp(target.len(), self.len.saturating_sub(self.offset));
         let count = self
             .read_slice(&mut target[..wanted])
-            .map_err(|thrown| io::Error::other(describe(&thrown)))?;
+            .map_err(|thrown| io::Error::other(Thrown(thrown)))?;
         self.offset += count as u64;
         Ok(count)
     }

@@ -84,10 +84,18 @@ fn a_fault_keeps_its_code_and_offset() {
 }
 
 #[test]
-fn a_failed_read_is_an_ordinary_error() {
-    let broken = js_sys::eval("({ size: 99, read() { throw new Error('unplugged') } })").unwrap();
-    let error: js_sys::Error = try_open(broken).err().unwrap().dyn_into().unwrap();
-    assert!(error.message().includes("unplugged", 0));
+fn a_failed_read_throws_what_the_source_threw() {
+    let broken =
+        js_sys::eval("({ size: 99, error: new Error(), read() { throw this.error } })").unwrap();
+    let thrown = Reflect::get(&broken, &"error".into()).unwrap();
+    assert_eq!(try_open(broken).err().unwrap(), thrown);
+}
+
+#[test]
+fn a_source_that_ends_before_its_size_is_an_ordinary_error() {
+    let shrunk = js_sys::eval("({ size: 99, read: () => 0 })").unwrap();
+    let error: js_sys::Error = try_open(shrunk).err().unwrap().dyn_into().unwrap();
+    assert!(error.message().includes("has become shorter", 0));
 }
 
 #[test]
