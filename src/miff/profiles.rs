@@ -9,6 +9,7 @@ use crate::input::Input;
 use crate::{Field, Limits, Profile, Result, Warning, rare};
 
 const PART: &str = "a profile";
+const OWN_DATA: &str = "Data of the writer's own";
 const OLD_ICC_KEY: &str = "color-profile";
 
 /// Which keys that end in a number are taken for the length of a profile.
@@ -85,13 +86,13 @@ pub(super) fn describe(input: &mut Input, report: &mut Report) -> Result<()> {
     for profile in &mut report.info.profiles {
         let own = if is_icc(profile) { read_icc(profile, input)? } else { None };
         let own = own.and_then(|bytes| icc::description(&bytes));
-        profile.description = Some(own.unwrap_or_else(|| {
-            purpose(&profile.name).unwrap_or("Data of the writer's own").into()
-        }));
+        profile.description =
+            Some(own.unwrap_or_else(|| purpose(&profile.name).unwrap_or(OWN_DATA).into()));
     }
     Ok(())
 }
 
+/// For a well-known name. `app1` and its kin are the segments of a JPEG.
 fn purpose(name: &str) -> Option<&'static str> {
     Some(match name {
         "icc" | "icm" => "ICC colour profile",
@@ -99,6 +100,9 @@ fn purpose(name: &str) -> Option<&'static str> {
         "xmp" => "XMP metadata",
         "iptc" => "IPTC caption and credits",
         "8bim" => "Photoshop resources",
+        _ if name.strip_prefix("app").is_some_and(|number| number.parse::<u8>().is_ok()) => {
+            OWN_DATA
+        }
         _ => return None,
     })
 }

@@ -125,8 +125,11 @@ impl Storage {
         limits: &Limits,
     ) -> Result<bool> {
         let mut pixels = self.open(frame, input, limits)?;
-        // A stream that has been read from is decompressed to its end, and so measured.
-        pixels.data.read(input, &mut Buffer::new(&mut []))?;
+        // Chunks end alike with padding and without. A stream that has been read from is
+        // decompressed to its end, and so measured.
+        if frame.channels.padding > 0 {
+            pixels.data.read(input, &mut Buffer::new(&mut []))?;
+        }
         while pixels.data.skip(input)? == Progress::Pending {}
         match frame.dialect {
             // Pixels that a wrong guess leaves over can pass for text.
