@@ -232,8 +232,8 @@ test("an unsupported file still shows its header, and any stored channels", asyn
   assert.match(await text(page, ".notices"), /"tiff" is not supported/);
   assert.match(await text(page, ".fields"), /WINDOW 0 0 1 1/);
 
-  await drop(page, ["odd", miff("columns=1 rows=1 colorspace=Jzazbz", [40, 50, 60])]);
-  assert.match(await text(page, ".notices"), /"Jzazbz" is not supported/);
+  await drop(page, ["odd", miff("columns=1 rows=1 colorspace=ICtCp", [40, 50, 60])]);
+  assert.match(await text(page, ".notices"), /"ICtCp" is not supported/);
   await press(page, "c");
   assert.deepEqual(await levels(page), [40]);
 });

@@ -66,7 +66,7 @@ test("all files go into one zip, with their folders, distinct names and a list o
     ["a.miff", miff("columns=1 rows=1", [1, 1, 1])],
     ["A.pic", greyPicfile(1, 1, 2)],
     ["sub/cut", greyPicfile(1, 2, 3).subarray(0, -1)],
-    ["sub/odd", miff("columns=1 rows=1 colorspace=Log", [1, 1, 1])],
+    ["sub/odd", miff("columns=1 rows=1 colorspace=ICtCp", [1, 1, 1])],
     ["notes", "words"],
   );
   await drag(page, tree);
@@ -84,7 +84,7 @@ test("all files go into one zip, with their folders, distinct names and a list o
   );
   assert.match(
     Buffer.from(problems).toString(),
-    /^tree\/sub\/cut: the file ends.*\ntree\/sub\/odd: .*"Log".*\n$/,
+    /^tree\/sub\/cut: the file ends.*\ntree\/sub\/odd: .*"ICtCp".*\n$/,
   );
   await shows(page, ".toast", /^Saved 3 pictures\. 2 files had problems/);
 });

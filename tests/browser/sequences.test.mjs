@@ -71,13 +71,13 @@ test("pages wait to be turned, and a bad one does not hide the others", async (t
   const page = await open(t);
   const pages = [
     miff("columns=1 rows=1", [1, 1, 1]),
-    miff("columns=1 rows=1 colorspace=Log", [2, 2, 2]),
+    miff("columns=1 rows=1 colorspace=ICtCp", [2, 2, 2]),
     miff("columns=2 rows=1", Buffer.alloc(6, 3)),
   ];
   await drop(page, ["pages", Buffer.concat(pages)]);
   assert.equal(await text(page, ".position"), "Frame 1 of 3");
   await press(page, ".");
-  assert.match(await text(page, ".notices .failure"), /"Log" is not supported/);
+  assert.match(await text(page, ".notices .failure"), /"ICtCp" is not supported/);
   await press(page, ".");
   assert.deepEqual(await levels(page), [3, 3]);
   await press(page, ".");

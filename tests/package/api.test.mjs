@@ -46,9 +46,9 @@ test("frame picks a frame, and one that is not there is a RangeError", async () 
 });
 
 test("an unsupported frame does not keep a later one from being decoded", async () => {
-  const unknown = miff("columns=1 rows=1 colorspace=Jzazbz", [0, 0, 0]);
+  const unknown = miff("columns=1 rows=1 colorspace=ICtCp", [0, 0, 0]);
   const bytes = Buffer.concat([unknown, miff("columns=1 rows=1", [1, 2, 3])]);
-  await assert.rejects(decode(bytes), { code: "unsupported", message: /"Jzazbz"/ });
+  await assert.rejects(decode(bytes), { code: "unsupported", message: /"ICtCp"/ });
   assert.equal((await decode(bytes, { frame: 1 })).data[0], 1);
 });
 

@@ -59,7 +59,7 @@ test("calls that run together, fail or are aborted do not disturb each other", a
     const stop = new AbortController();
     const [whole, cut, aborted] = await Promise.allSettled([
       decode(bytes, { orient: false }),
-      decode(bytes.subarray(0, 30)),
+      decode(bytes.subarray(0, 28)),
       decode(bytes, { signal: stop.signal, onStart: () => stop.abort() }),
     ]);
     assert.deepEqual(summarise(whole.value), expected, file);
