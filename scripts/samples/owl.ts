@@ -3,21 +3,19 @@
 import { bytes, grid, paint, type Sample } from "./drawing.ts";
 
 const SIDE = 48;
+/** A face of more than one bit is written in longs. */
+const WORD_PIXELS = 16;
 const [WHITE, LIGHT, DARK, BLACK] = [0, 1, 2, 3];
 const FEATHERS = ["", "#.#.", ".#..", "", "", "#.#.", "...#", ""];
 
 export function owl(): Sample {
   const lines = Array.from({ length: SIDE }, (_, y) => {
-    const word = (first: number) =>
-      grid(8, 1, (x) => inkAt(first + x, y)).reduce((bits, ink) => bits * 4 + ink);
-    return `${grid(
-      SIDE / 8,
-      1,
-      (index) =>
-        `0x${word(index * 8)
-          .toString(16)
-          .padStart(4, "0")},`,
-    ).join("")}\n`;
+    const word = (index: number) => {
+      const inks = grid(WORD_PIXELS, 1, (x) => inkAt(index * WORD_PIXELS + x, y));
+      const value = inks.reduce((bits, ink) => bits * 4 + ink);
+      return `0x${value.toString(16).padStart(8, "0")},`;
+    };
+    return `${grid(SIDE / WORD_PIXELS, 1, word).join("")}\n`;
   });
   const preview = paint(320, 240, (x, y) => {
     const level = 255 - 85 * inkAt((x - 64) >> 2, (y - 24) >> 2);

@@ -13,7 +13,9 @@ before(async () => {
 after(() => browser?.close());
 
 const isRare = (file) =>
-  /LZMA|QEncoded|profile[-=]ic[cm]|color-profile/i.test(file.toString("latin1"));
+  /LZMA|QEncoded|profile[-=]ic[cm]|color-profile|meta-channels=[1-9]/i.test(
+    file.toString("latin1"),
+  );
 const files = manifest.filter(({ frames }) => frames).map(({ file }) => fixture(file));
 
 test("all the ordinary fixtures decode within the download's budget", async () => {

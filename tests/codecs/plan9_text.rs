@@ -68,8 +68,8 @@ fn a_cursor_is_one_mask_or_two_however_its_lines_break() {
 
 #[test]
 fn shorts_are_an_icon_of_any_size_with_a_line_for_each_row() {
-    // Among them are the lengths of a cursor and of a deep face, and rows that would make deeper squares.
-    let sizes = [(32, 16), (16, 2), (16, 41), (48, 49), (96, 48), (800, 90)];
+    // Among them is the length of a cursor, and rows that would make deeper squares.
+    let sizes = [(32, 16), (16, 2), (16, 41), (48, 49), (64, 32), (800, 90)];
     for (width, height) in sizes {
         let bytes = noise(width * height / 8);
         let text = listing(&bytes, 2, width / 16);
@@ -89,6 +89,7 @@ fn rows_that_may_be_part_of_something_else_open_with_a_warning() {
         (4, (24, 24), 4, "may be a cut face"),
         (2, (64, 4), 1, "would also make a texture"),
         (2, (64, 36), 1, "or a face"),
+        (2, (96, 48), 1, "or a face"),
         (4, (64, 64), 2, "may be only a table"),
     ];
     for (word_len, (width, height), depth, words) in cases {

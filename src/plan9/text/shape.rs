@@ -117,20 +117,19 @@ impl Shape {
 
     /// For a shape whose rows are the lines of `listing`.
     fn doubt_about_rows(self, listing: &Listing, has_face_rows: bool) -> Option<&'static str> {
-        let is_short = listing.word_len == SHORT;
-        Some(match self.bits() {
-            _ if self.is_usual_face() || self.is_cursor() => return None,
-            _ if has_face_rows => {
-                "the lines are as long as a face's but fewer, so this may be a cut face"
-            }
-            bits if is_short
-                && [CURSOR_SIDE, FACE_SIDE].map(|side| side * side).contains(&bits) =>
-            {
-                "each line is taken as a row, but the words would also make a texture or a face"
-            }
-            _ if is_short => return None,
-            _ => "the words make a square of no usual size, so they may be only a table",
-        })
+        let has_usual_bits =
+            self.bits() == CURSOR_SIDE.pow(2) || Self::reflowed_face(listing).is_some();
+        if self.is_usual_face() || self.is_cursor() {
+            None
+        } else if has_face_rows {
+            Some("the lines are as long as a face's but fewer, so this may be a cut face")
+        } else if listing.word_len != SHORT {
+            Some("the words make a square of no usual size, so they may be only a table")
+        } else {
+            let doubt = "each line is taken as a row of 1-bit pixels, \
+                but the words would also make a texture or a face";
+            has_usual_bits.then_some(doubt)
+        }
     }
 
     /// A square, or the two masks of a large cursor.
