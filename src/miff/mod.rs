@@ -44,7 +44,7 @@ pub(crate) const CODEC: Codec = Codec {
 
 fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<Pixels> {
     if let Some(len) = boundary::stray_text_len(input, &options.limits)? {
-        let cause = "the text before this frame is no part of MIFF, and is passed over";
+        let cause = "stray text before a frame is passed over";
         report.warnings.push(Warning::new(input.offset(), cause));
         input.advance(len);
         report.section("stray text", input.offset());

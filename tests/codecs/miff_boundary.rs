@@ -55,7 +55,7 @@ fn text_between_frames_is_passed_over_with_a_warning() {
         for text in texts {
             let file = [&first, text.as_bytes(), &second].concat();
             assert_eq!(pixels(&file), [1, 2, 3, 4].map(gray), "{compression} {text}");
-            assert_eq!(sole_warning(&file, "text before this frame"), first.len());
+            assert_eq!(sole_warning(&file, "stray text"), first.len());
             assert_eq!(sections(&inspect(&file).frames[1])[0], ("stray text", text.len() as u64));
         }
     }
@@ -65,7 +65,7 @@ fn text_between_frames_is_passed_over_with_a_warning() {
 fn text_may_come_first_too_unless_it_only_quotes_a_header() {
     let file = [b"frame 0\n", &row("None", &[7])[..]].concat();
     assert_eq!(pixels(&file), [gray(7)]);
-    assert_eq!(sole_warning(&file, "text before this frame"), 0);
+    assert_eq!(sole_warning(&file, "stray text"), 0);
     refusal(&replace(&file, 0x1a, b"\n"), UnknownFormat, "is not a");
 }
 
