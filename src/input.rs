@@ -83,6 +83,11 @@ impl<R: Source + ?Sized> Window<R> {
         Error::truncated(self.len, part)
     }
 
+    /// How far reading had got when it met `fault`.
+    pub(crate) fn reached(&self, fault: &Error) -> u64 {
+        self.offset.max(fault.offset().unwrap_or(0))
+    }
+
     /// Moves past `count` bytes of `part` without reading them.
     pub(crate) fn skip(&mut self, count: u64, part: &str) -> Result<()> {
         if count > self.remaining() {

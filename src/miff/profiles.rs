@@ -22,9 +22,11 @@ pub(super) enum Trusted {
 
 /// The profile's name, if the key is like one that gives a length.
 fn name_in_key(key: &str) -> Option<String> {
-    let key = key.to_ascii_lowercase();
-    let name = key.strip_prefix("profile").and_then(|rest| rest.strip_prefix(['-', ':']));
-    name.or((key == OLD_ICC_KEY).then_some("icc")).map(Into::into)
+    if key.eq_ignore_ascii_case(OLD_ICC_KEY) {
+        return Some("icc".into());
+    }
+    let (family, name) = key.split_once(['-', ':'])?;
+    family.eq_ignore_ascii_case("profile").then(|| name.to_ascii_lowercase())
 }
 
 /// The name and the length that a field gives. `profile-name=draft` is a free-form property.

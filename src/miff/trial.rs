@@ -58,8 +58,7 @@ impl Trial<'_> {
         let outcome = match self.fits(trusted, input) {
             Ok(fits) => Outcome { end: input.offset(), fits },
             Err(fault) if fault.is_damage() => {
-                let reached = input.offset().max(fault.offset().unwrap_or(0));
-                Outcome { end: input.len().min(reached + LENGTH_LEN), fits: false }
+                Outcome { end: input.len().min(input.reached(&fault) + LENGTH_LEN), fits: false }
             }
             Err(error) => return Err(error),
         };

@@ -133,13 +133,12 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Moves past blanks and comments, and says whether a line ended between them.
-    pub(super) fn skip_filler(&mut self) -> bool {
-        let mut has_line_end = self.skip_blanks();
+    /// Moves past blanks and comments.
+    pub(super) fn skip_filler(&mut self) {
+        self.skip_blanks();
         while self.comment().is_some() {
-            has_line_end |= self.skip_blanks();
+            self.skip_blanks();
         }
-        has_line_end
     }
 
     /// Moves past a C comment if one comes next, and returns what it says.

@@ -72,7 +72,7 @@ impl<R: Source> Walker<R> {
 
     /// Gives up on the frame, and unless a later one may be looked for, on the rest of the file.
     pub(crate) fn abandon(&mut self, fault: &Error) {
-        let reached = self.input.offset().max(fault.offset().unwrap_or(0));
+        let reached = self.input.reached(fault);
         let (section, start) = match mem::replace(&mut self.place, Place::AtEnd) {
             Place::InPixels(_, pixels) => {
                 self.report.list_blocks(pixels.data.as_ref());

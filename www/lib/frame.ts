@@ -58,7 +58,7 @@ export async function skipTo(frame: number, task: FrameTask, pacer: Pacer): Prom
   }
 }
 
-/** An `onProgress` that never goes back, though the frame is begun again in the full decoders. */
+/** An `onProgress` that never goes back, though the work is begun again in the full decoders. */
 export function forwardOnly({ onProgress }: Options): Progress {
   let furthest = 0;
   return (done, total) => {

@@ -1,3 +1,4 @@
+import { forwardOnly } from "./frame.ts";
 import type { FileInfo, Format } from "./info.ts";
 import { Session } from "./session.ts";
 import { asBytes } from "./source.ts";
@@ -22,16 +23,13 @@ export async function inspect(source: Source, options: Options = {}): Promise<Fi
     options,
     (opener, { Inspector }) => new Inspector(opener),
   );
-  let done = 0;
+  const onProgress = forwardOnly(options);
   return session.finish(async (inspector) => {
     const byteLength = inspector.byteLength();
     const frames: FileInfo["frames"] = [];
     await session.pacer.repeat(() => {
       const offset = inspector.step(frames);
-      if ((offset ?? byteLength) > done) {
-        done = offset ?? byteLength;
-        options.onProgress?.(done, byteLength);
-      }
+      onProgress(offset ?? byteLength, byteLength);
       return offset !== undefined;
     });
     return { ...inspector.info(), frames };
