@@ -14,7 +14,17 @@ export function createGlue(): Glue;
 export function writeGlue(folder) {
   const glue = readFileSync(join(folder, "bindings_bg.js"), "utf8");
   const names = Array.from(glue.matchAll(EXPORT), ([, , name]) => name);
-  const body = `${glue.replace(EXPORT, "$1")}\nreturn { ${names.join(", ")} };`;
-  writeFileSync(join(folder, "glue.js"), `export function createGlue() {\n${body}\n}\n`);
+  const codecs = ["TextDecoder", "TextEncoder"]
+    .filter((name) => glue.includes(name))
+    .map((name) => `const ${name} = hostClass("${name}");`);
+  const script = [
+    'import { hostClass } from "../../host.ts";',
+    "export function createGlue() {",
+    ...codecs,
+    glue.replace(EXPORT, "$1"),
+    `return { ${names.join(", ")} };`,
+    "}",
+  ];
+  writeFileSync(join(folder, "glue.js"), script.join("\n"));
   writeFileSync(join(folder, "glue.d.ts"), TYPES);
 }

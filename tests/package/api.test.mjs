@@ -1,25 +1,18 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import * as pixelrelic from "pixelrelic";
-import { collect, fixture, greyPicfile, miff, picfile } from "../support.mjs";
+import { collect, fixture, greyPicfile, miff, picfile, root } from "../support.mjs";
 
 const { DecodeError, decode, frames, inspect, sniff } = pixelrelic;
 const threePages = Buffer.concat([1, 2, 3].map((level) => greyPicfile(1, 1, level)));
 
 test("the exports are the documented ones", () => {
-  assert.deepEqual(Object.keys(pixelrelic), [
-    "DecodeError",
-    "decode",
-    "encode",
-    "frames",
-    "inspect",
-    "readChannel",
-    "readPixel",
-    "setWasmSource",
-    "sniff",
-    "toPng",
-  ]);
+  const manual = readFileSync(join(root, "docs", "api.md"), "utf8");
+  const [table] = manual.match(/^\| Export .*?\n\n/ms);
+  assert.deepEqual(Object.keys(pixelrelic), table.match(/(?<=^\| `)\w+/gm).sort());
 });
 
 test("a picture is plain data that the caller owns", async () => {
@@ -128,17 +121,20 @@ test("progress rises to the total", async () => {
 
 test("an abort rejects with its reason, before or during the work", async () => {
   const reason = new Error("enough");
-  const controller = new AbortController();
-  let bands = 0;
-  const onProgress = () => {
-    bands++;
-    controller.abort(reason);
-  };
-  const options = { signal: controller.signal, onProgress };
-  for (const read of [decode, decode, inspect]) {
-    assert.equal(await read(greyPicfile(1000, 1000, 0), options).catch((error) => error), reason);
+  const bytes = Buffer.concat([greyPicfile(1000, 1000, 0), threePages]);
+  for (const read of [decode, inspect]) {
+    const controller = new AbortController();
+    let steps = 0;
+    const onProgress = () => {
+      steps++;
+      controller.abort(reason);
+    };
+    const options = { signal: controller.signal, onProgress };
+    for (const when of ["during", "before"]) {
+      assert.equal(await read(bytes, options).catch((error) => error), reason, when);
+      assert.equal(steps, 1, when);
+    }
   }
-  assert.equal(bands, 1);
 });
 
 test("a long decode lets other tasks run", async (context) => {

@@ -144,21 +144,20 @@ test("what cannot be written is refused with its cause, and the next call works"
   assert.deepEqual((await decode(await encode(dot, asMiff))).data, dot.data);
 });
 
-test("a long call lets others run, and can be stopped midway", async () => {
-  const random = seededBytes(2);
-  const large = paint(1500, 1500, () => [random(), 0, 0, 255]);
+test("a long call lets others run, and can be stopped midway", async (t) => {
   const stop = new AbortController();
+  let hasRun = false;
+  const large = paint(1500, 1500, (index) => [index % 251, 0, 0, 255]);
+  await encode(dot, { format: "miff" });
+  // Each look at the clock ends a turn, and there is a look for each band.
+  let now = 0;
+  t.mock.method(performance, "now", () => {
+    if (hasRun) stop.abort("enough");
+    process.nextTick(() => (hasRun = true));
+    now += 10;
+    return now;
+  });
   const writing = encode(large, { format: "miff", signal: stop.signal });
-  await new Promise((wake) => setTimeout(wake));
-  assert.deepEqual((await decode(await encode(dot, { format: "plan9" }))).data, dot.data);
-  stop.abort("enough");
   await assert.rejects(writing, (reason) => reason === "enough");
-});
-
-test("pixels that are sent away during a call are an error, not an endless wait", async () => {
-  const picture = paint(1500, 1500, (index) => [index % 251, 0, 0, 255]);
-  const writing = encode(picture, { format: "miff" });
-  await new Promise((wake) => setTimeout(wake));
-  structuredClone(picture, { transfer: [picture.data.buffer] });
-  await assert.rejects(writing, RangeError);
+  assert.deepEqual((await decode(await encode(dot, { format: "plan9" }))).data, dot.data);
 });

@@ -31,6 +31,21 @@ for (const name of documented) {
   });
 }
 
+test("a limit that is misspelt or misplaced is said to be ignored, once", async (t) => {
+  const { mock } = t.mock.method(console, "warn", () => {});
+  const limits = Object.fromEntries(documented.map((name) => [name, Infinity]));
+  for (const options of [{ limits }, { limits: { maxPixel: 1 } }, { maxPixels: 1 }]) {
+    for (const read of [decode, inspect]) await read(greyPicfile(2, 2, 0), options);
+  }
+  assert.deepEqual(
+    mock.calls.map((call) => call.arguments[0]),
+    [
+      `pixelrelic: limits.maxPixel is ignored: the limits are ${documented.join(", ")}`,
+      "pixelrelic: maxPixels is ignored: it belongs inside limits",
+    ],
+  );
+});
+
 test("a picture or a file that JavaScript cannot hold is a limit", async () => {
   const limits = { maxPixels: Infinity, maxBlankPixels: Infinity, maxDecodedBytes: Infinity };
   const white = picfile("rle", "WINDOW=0 0 4000000000 4000000000", []);

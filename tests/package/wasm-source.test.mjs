@@ -35,6 +35,19 @@ test("a compiled module needs no compiler, nor a MessageChannel", () => {
   assert.equal(decodeAfter(`setWasmSource(new WebAssembly.Module(bytes)); ${edge}`), "3");
 });
 
+test("a module from another realm is taken", () => {
+  const foreign =
+    '(await import("node:vm")).runInNewContext("new WebAssembly.Module(bytes)", { bytes })';
+  assert.equal(decodeAfter(`setWasmSource(${foreign})`), "3");
+});
+
+test("where compiling is forbidden the error says what to do, and for wrong bytes it does not", () => {
+  const forbid = 'WebAssembly.compile = () => { throw new WebAssembly.CompileError("disallowed") }';
+  const advice = /give setWasmSource a compiled WebAssembly.Module/;
+  assert.match(decodeAfter(`${forbid}; setWasmSource(bytes)`), advice);
+  assert.match(decodeAfter("setWasmSource(bytes.subarray(1))"), /expected magic word/);
+});
+
 test("the wasm of another build is refused", () => {
   assert.match(
     decodeAfter("bytes[bytes.length - 1] ^= 1; setWasmSource(bytes)"),

@@ -28,6 +28,11 @@ export function outOfMemory(what: string): DecodeError {
   return new DecodeError("limit", `there is not enough memory for ${what}`);
 }
 
+/** @internal */
+export function transferred(): RangeError {
+  return new RangeError("the data's buffer was transferred before the call was over");
+}
+
 /** What the wasm throws when the file is at fault. */
 interface Fault {
   fault: DecodeError["code"];

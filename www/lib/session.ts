@@ -1,5 +1,6 @@
 import type { Opener } from "./generated/decoders/glue.js";
 import { Pacer } from "./pacer.ts";
+import { toSettings } from "./settings.ts";
 import { closeSource, type OpenSource, openSource } from "./source.ts";
 import type { Options, Source } from "./types.ts";
 import { type Decoders, loadDecoders, withDecoders } from "./wasm/decoders.ts";
@@ -70,14 +71,4 @@ export class Session<Task extends { free(): void }> {
     if (this.#running) release(this.#running.decoders, this.#running.task);
     this.#running = undefined;
   }
-}
-
-function toSettings(options: Options): object {
-  const { partial, coalesce, icc, orient, firstEdition, details, limits = {} } = options;
-  for (const [name, limit] of Object.entries(limits)) {
-    if (limit !== undefined && !(typeof limit === "number" && limit >= 0)) {
-      throw new RangeError(`limits.${name} must be a number, 0 or more`);
-    }
-  }
-  return { ...limits, partial, coalesce, icc, orient, firstEdition, details };
 }

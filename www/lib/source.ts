@@ -1,4 +1,5 @@
-import { outOfMemory } from "./error.ts";
+import { outOfMemory, transferred } from "./error.ts";
+import { classOf, download, isUrl, readBlob } from "./host.ts";
 import type { Source } from "./types.ts";
 
 /** Random access to a file's bytes, for the wasm to call. */
@@ -27,26 +28,29 @@ export function setFileOpener(opener: (url: URL) => Reader): void {
 export async function openSource(source: Source, signal?: AbortSignal): Promise<OpenSource> {
   const bytes = asBytes(source);
   if (bytes) return bytesReader(bytes);
-  if (source instanceof URL) {
+  if (isUrl(source)) {
     if (source.protocol === "file:") return openFile(source);
-    return openSource(await fetch(source, { signal }), signal);
+    return openSource(await download(source.href, signal), signal);
   }
   if ("FileReaderSync" in globalThis && source instanceof Blob) return source;
 
-  // By shape, not by class: a file may come from another window, or a response from a library.
-  const body = Object(source) as Partial<Response>;
-  if (!body.arrayBuffer) {
-    throw new TypeError("the source must be a Uint8Array, ArrayBuffer, Blob, Response or URL");
-  }
-  if (body.ok === false) {
-    throw new Error(`${body.url || "the request"} was answered with HTTP ${body.status}`);
-  }
-  const buffer = await unlessAborted(body.arrayBuffer(), signal).catch((error: unknown) => {
+  const buffer = await unlessAborted(bufferOf(source), signal).catch((error: unknown) => {
     // Browsers report a blob that no buffer can hold as one that cannot be read.
     const isTooLarge = error instanceof RangeError || (source as Blob).size >= LARGEST_BUFFER;
     throw isTooLarge && !signal?.aborted ? outOfMemory("the whole file") : error;
   });
   return bytesReader(new Uint8Array(buffer));
+}
+
+/** By shape, not by class: a file may come from another window, or a response from a library. */
+function bufferOf(source: Source): Promise<ArrayBuffer> {
+  const body = Object(source) as Partial<Response>;
+  if (body.ok === false) {
+    throw new Error(`${body.url || "the request"} was answered with HTTP ${body.status}`);
+  }
+  if (body.arrayBuffer) return body.arrayBuffer();
+  if (["Blob", "File"].includes(classOf(source))) return readBlob(source as Blob);
+  throw new TypeError("the source must be a Uint8Array, ArrayBuffer, Blob, Response or URL");
 }
 
 export async function readWhole(source: Source): Promise<Uint8Array<ArrayBuffer>> {
@@ -66,17 +70,24 @@ export function closeSource(source: OpenSource): void {
 
 /** The same memory as a `Uint8Array`, if `value` is bytes of any kind from any realm. */
 export function asBytes(value: unknown): Uint8Array | undefined {
-  if (ArrayBuffer.isView(value)) {
-    return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+  try {
+    if (ArrayBuffer.isView(value)) {
+      return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+    }
+    const isBuffer = classOf(value).endsWith("ArrayBuffer");
+    return isBuffer ? new Uint8Array(value as ArrayBuffer) : undefined;
+  } catch {
+    // Only a detached buffer cannot be viewed.
+    throw transferred();
   }
-  const isBuffer = Object.prototype.toString.call(value).endsWith("ArrayBuffer]");
-  return isBuffer ? new Uint8Array(value as ArrayBuffer) : undefined;
 }
 
 export function bytesReader(bytes: Uint8Array): Reader {
+  const size = bytes.length;
   return {
-    size: bytes.length,
+    size,
     read(target, offset) {
+      if (bytes.length < size) throw transferred();
       const slice = bytes.subarray(offset, offset + target.length);
       target.set(slice);
       return slice.length;

@@ -1,4 +1,5 @@
 import { joined, rgbaOf } from "../bytes.ts";
+import { transferred } from "../error.ts";
 import { createGlue, type Glue } from "../generated/writers/glue.js";
 import stamp from "../generated/writers/stamp.js";
 import { Pacer } from "../pacer.ts";
@@ -56,8 +57,7 @@ async function encodeFrame(
     await pacer.repeat(() => {
       const [top, bottom] = writer.nextRows() ?? [];
       if (top === undefined || bottom === undefined) return false;
-      // As when its buffer has been sent to another thread.
-      if (rgba.length === 0) throw new RangeError("the picture's data was taken away meanwhile");
+      if (rgba.length === 0) throw transferred();
       const band = rgba.subarray(top * rowLength, bottom * rowLength);
       const draft = writer.draft();
       drafts[draft] ??= [];

@@ -9,7 +9,10 @@ let crcTable: Int32Array | undefined;
 export function chunk(type: string, data: Uint8Array = new Uint8Array()): Bytes {
   const bytes = new Uint8Array(data.length + 12);
   bytes.set(words(data.length));
-  bytes.set(new TextEncoder().encode(type), 4);
+  bytes.set(
+    Array.from(type, (letter) => letter.charCodeAt(0)),
+    4,
+  );
   bytes.set(data, 8);
   bytes.set(words(crc32(bytes.subarray(4, -4))), data.length + 8);
   return bytes;

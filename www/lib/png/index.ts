@@ -1,6 +1,9 @@
 import { joined, rgbaOf } from "../bytes.ts";
 import type { Encodable } from "../encode/types.ts";
+import { transferred } from "../error.ts";
+import { hostClass } from "../host.ts";
 import { Pacer } from "../pacer.ts";
+import { transform } from "../transform.ts";
 import { chunk, SIGNATURE, words } from "./chunk.ts";
 import { chooseLayout, type Layout } from "./scanlines.ts";
 
@@ -31,27 +34,29 @@ export async function toPng(picture: Encodable): Promise<Uint8Array<ArrayBuffer>
     ...density(info),
     ...layout.chunks,
   ];
-  const deflated = rows(layout, height, pacer).pipeThrough(new CompressionStream("deflate"));
-  const write = (bytes: Uint8Array) => void parts.push(chunk("IDAT", bytes));
-  await deflated.pipeTo(new WritableStream({ write }));
+  const deflater = new (hostClass("CompressionStream"))("deflate");
+  const bands = bandsOf(rgba, layout, height, pacer);
+  await transform(bands, deflater, (bytes) => parts.push(chunk("IDAT", bytes)));
   parts.push(chunk("IEND"));
   return joined(parts);
 }
 
-function rows({ rowLength, writeRow }: Layout, height: number, pacer: Pacer) {
-  let y = 0;
-  return new ReadableStream<Uint8Array<ArrayBuffer>>({
-    async pull(stream) {
-      const count = Math.min(height - y, Math.ceil(BAND_BYTES / rowLength));
-      const band = new Uint8Array(count * rowLength);
-      await pacer.pause();
-      for (let at = 0; at < band.length; at += rowLength) {
-        writeRow(y++, band.subarray(at, at + rowLength));
-      }
-      stream.enqueue(band);
-      if (y === height) stream.close();
-    },
-  });
+async function* bandsOf(
+  rgba: Uint8Array,
+  { rowLength, writeRow }: Layout,
+  height: number,
+  pacer: Pacer,
+): AsyncGenerator<Uint8Array<ArrayBuffer>> {
+  for (let y = 0; y < height; ) {
+    const count = Math.min(height - y, Math.ceil(BAND_BYTES / rowLength));
+    const band = new Uint8Array(count * rowLength);
+    await pacer.pause();
+    if (rgba.length === 0) throw transferred();
+    for (let at = 0; at < band.length; at += rowLength) {
+      writeRow(y++, band.subarray(at, at + rowLength));
+    }
+    yield band;
+  }
 }
 
 function density({ resolution, orientation = 1, isTurned }: Encodable["info"] = {}) {

@@ -1,3 +1,4 @@
+import { classOf, download, isUrl } from "../host.ts";
 import { asBytes, readWhole } from "../source.ts";
 import type { Source, WasmSource } from "../types.ts";
 import { type Packed, unpack } from "./unpack.ts";
@@ -34,8 +35,8 @@ export function setWasmSource(
   if (module !== "decoders" && module !== "writers") {
     throw new RangeError('module must be "decoders" or "writers"');
   }
-  const isAddress = typeof source === "string" || source instanceof URL;
-  if (!isAddress && !asBytes(source) && !(source instanceof WebAssembly.Module)) {
+  const isAddress = typeof source === "string" || isUrl(source);
+  if (!isAddress && !asBytes(source) && !isModule(source)) {
     throw new TypeError("setWasmSource takes an address, bytes or a WebAssembly.Module");
   }
   chosen[module] = source;
@@ -52,10 +53,8 @@ export async function loadModule({
   stamp,
   embedded,
 }: WasmBuild): Promise<WebAssembly.Module> {
-  const source = chosen[name];
-  const module = await (source === undefined
-    ? WebAssembly.compile(await unpack((await embedded()).default))
-    : compile(source));
+  const source = chosen[name] ?? (await unpack((await embedded().catch(explainImport)).default));
+  const module = isModule(source) ? source : await compile(source);
   // A stale copy could link, and then misread its arguments.
   if (WebAssembly.Module.customSections(module, stamp).length === 0) {
     const file = name === "writers" ? "writers.wasm" : "pixelrelic.wasm";
@@ -64,13 +63,29 @@ export async function loadModule({
   return module;
 }
 
+function isModule(source: WasmSource): boolean {
+  return classOf(source) === "WebAssembly.Module";
+}
+
 /** From bytes, not from a stream, so that the server's MIME type does not matter. */
 async function compile(source: WasmSource): Promise<WebAssembly.Module> {
-  if (source instanceof WebAssembly.Module) return source;
   const found = typeof source === "string" ? await locate(source) : (source as Source);
-  return WebAssembly.compile(await readWhole(found));
+  const bytes = await readWhole(found);
+  try {
+    return await WebAssembly.compile(bytes);
+  } catch (cause) {
+    if (!WebAssembly.validate(bytes)) throw cause;
+    const advice =
+      "give setWasmSource a compiled WebAssembly.Module, or on a page allow 'wasm-unsafe-eval'";
+    throw new Error(`this host does not let it be compiled: ${advice}`, { cause });
+  }
 }
 
 async function locate(address: string): Promise<Source> {
-  return address.startsWith("file:") ? new URL(address) : fetch(address);
+  return address.startsWith("file:") ? new URL(address) : download(address);
+}
+
+function explainImport(cause: unknown): never {
+  if (!("ServiceWorkerGlobalScope" in globalThis)) throw cause;
+  throw new Error("a service worker cannot import() it: call setWasmSource first", { cause });
 }

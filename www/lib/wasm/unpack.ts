@@ -1,6 +1,8 @@
 // From the text that scripts/pack-wasm.mjs makes, back to the module's bytes.
 
 import { joined } from "../bytes.ts";
+import { hostClass } from "../host.ts";
+import { transform } from "../transform.ts";
 
 export interface Packed {
   /** Of a zlib stream. */
@@ -16,10 +18,8 @@ let inflate = async (base64: string): Promise<Bytes> => {
   const deflated = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) deflated[index] = text.charCodeAt(index);
   const parts: Uint8Array[] = [];
-  await new Blob([deflated])
-    .stream()
-    .pipeThrough(new DecompressionStream("deflate"))
-    .pipeTo(new WritableStream({ write: (part) => void parts.push(part) }));
+  const inflater = new (hostClass("DecompressionStream"))("deflate");
+  await transform([deflated], inflater, (part) => parts.push(part));
   return joined(parts);
 };
 

@@ -1,0 +1,42 @@
+// What the package needs of its host beyond the language itself.
+
+/** Jest's jsdom hides these globals from a test, though Node's modules still have them. */
+const NODE_MODULES = {
+  CompressionStream: "node:stream/web",
+  DecompressionStream: "node:stream/web",
+  TextDecoder: "node:util",
+  TextEncoder: "node:util",
+} as const;
+
+export function hostClass<Name extends keyof typeof NODE_MODULES>(
+  name: Name,
+): (typeof globalThis)[Name] {
+  const module = NODE_MODULES[name];
+  const found = globalThis[name] ?? Object(globalThis.process?.getBuiltinModule?.(module))[name];
+  if (found) return found;
+  throw new Error(`this host has no ${name}: set globalThis.${name}, in Node from "${module}"`);
+}
+
+/** The name of a value's built-in class. Unlike `instanceof`, it holds for a value from another realm. */
+export function classOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice("[object ".length, -1);
+}
+
+export function isUrl(value: unknown): value is URL {
+  return classOf(value) === "URL";
+}
+
+export function download(address: string, signal?: AbortSignal): Promise<Response> {
+  if (typeof fetch === "function") return fetch(address, { signal });
+  throw new Error(`this host has no fetch: pass the bytes of ${address}, or set globalThis.fetch`);
+}
+
+/** The `Blob` of an older jsdom can be read only with a `FileReader`. */
+export function readBlob(blob: Blob): Promise<ArrayBuffer> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(reader.result as ArrayBuffer);
+    reader.onerror = () => reject(reader.error);
+    reader.readAsArrayBuffer(blob);
+  });
+}
