@@ -1,7 +1,8 @@
 import { decode, frames, inspect, type Options, type Picture, type Source } from "../lib/node.ts";
 import { type Input, open, PIPE } from "./inputs.ts";
 import type { Output } from "./output.ts";
-import { readPng } from "./png/index.ts";
+import { piecesOf } from "./pieces.ts";
+import { readPng } from "./png.ts";
 import { isDamage } from "./problem.ts";
 import { numbered } from "./targets.ts";
 import { print, say } from "./terminal.ts";
@@ -46,22 +47,22 @@ export class Conversion {
     const count = typeof chosen === "number" ? 1 : await countFrames(source, options);
     for await (const { frame, file } of files) {
       const isNumbered = isSplit && (count > 1 || frame > 0);
-      await this.#put(isNumbered ? numbered(target, frame, count) : target, file);
+      await this.#put(isNumbered ? numbered(target, frame, count) : target, [file]);
     }
     if (chosen === undefined && count > 1) this.shortened++;
   }
 
-  async #put(target: string, content: Uint8Array): Promise<void> {
-    if (target === PIPE) await print(content);
-    else this.#writer.write(target, content);
+  async #put(target: string, parts: Uint8Array[]): Promise<void> {
+    if (target !== PIPE) return this.#writer.write(target, parts);
+    for (const piece of piecesOf(parts)) await print(piece);
   }
 
-  async #putPng(target: string, png: Buffer): Promise<void> {
+  async #putPng(target: string, png: Uint8Array<ArrayBuffer>): Promise<void> {
     const { frame, keepsDamaged, options, output } = this.#settings;
     if (output.format === "png") throw new Error("it is a PNG already; --format chooses another");
     if (typeof frame === "number" && frame > 0) throw new Error("of a PNG, only frame 0 is read");
     const put = async (partial: boolean) =>
-      this.#put(target, await output.write(readPng(png, { ...options, partial })));
+      this.#put(target, [await output.write(readPng(png, { ...options, partial }))]);
     await put(false).catch(async (error) => {
       if (keepsDamaged && isDamage(error)) await put(true);
       throw error;
@@ -75,10 +76,10 @@ export class Conversion {
       for await (const { file } of files) parts.push(file);
     } catch (error) {
       const keepsRest = this.#settings.keepsDamaged && isDamage(error) && parts.length > 0;
-      if (keepsRest) await this.#put(target, Buffer.concat(parts));
+      if (keepsRest) await this.#put(target, parts);
       throw error;
     }
-    await this.#put(target, Buffer.concat(parts));
+    await this.#put(target, parts);
   }
 
   /** Each chosen frame as a file. Damage is thrown in any case, but after all that can be kept. */

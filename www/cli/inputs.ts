@@ -23,6 +23,9 @@ export interface Input {
   isFound: boolean;
 }
 
+/** What the package can read many times: a file in slices, and a pipe from memory. */
+export type Opened = URL | Uint8Array<ArrayBuffer>;
+
 export function isFolder(path: string): boolean {
   try {
     return path !== PIPE && statSync(path).isDirectory();
@@ -90,8 +93,7 @@ function walk(folder: Required<Input>): Input[] {
   }
 }
 
-/** What the package can read many times: a file in slices, and a pipe from memory. */
-export async function open({ path }: Input): Promise<URL | Uint8Array> {
+export async function open({ path }: Input): Promise<Opened> {
   if (!path) return buffer(process.stdin);
   return statSync(path).isFile() && isUtf8(path) ? pathToFileURL(`${path}`) : readFile(path);
 }

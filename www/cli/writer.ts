@@ -1,15 +1,20 @@
 import { randomUUID } from "node:crypto";
 import {
+  type BigIntStats,
+  closeSync,
   existsSync,
   linkSync,
   lstatSync,
   mkdirSync,
+  openSync,
+  realpathSync,
   renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
+import { piecesOf } from "./pieces.ts";
 import { explain } from "./problem.ts";
 
 /** Writes files that appear whole or not at all, and replace others only if that is allowed. */
@@ -23,7 +28,7 @@ export class Writer {
   constructor(mayReplace: boolean, inputs: Buffer[]) {
     this.#mayReplace = mayReplace;
     for (const path of inputs.filter((path) => existsSync(path))) {
-      this.#inputs.add(identity(statSync(path, { bigint: true })));
+      this.#inputs.add(identity(path, statSync(path, { bigint: true })));
     }
   }
 
@@ -31,16 +36,16 @@ export class Writer {
   check(path: string): void {
     const found = attempt(path, () => lstatSync(path, { bigint: true, throwIfNoEntry: false }));
     if (!found) return;
-    if (this.#written.has(identity(found))) {
+    if (this.#written.has(identity(path, found))) {
       throw new Error(`${path} was just written from another file`);
     }
-    if (this.#inputs.has(identity(found))) throw new Error(`${path} is one of the inputs`);
+    if (this.#inputs.has(identity(path, found))) throw new Error(`${path} is one of the inputs`);
     if (!found.isFile() && !found.isSymbolicLink()) throw new Error(`${path} is not a plain file`);
     if (!this.#mayReplace) throw new Error(`${path} exists; --force replaces it`);
   }
 
   /** In one go, so that a signal's handler cannot run while the draft exists. */
-  write(path: string, content: Uint8Array): void {
+  write(path: string, parts: Uint8Array[]): void {
     this.check(path);
     const draft = join(dirname(path), `.pixelrelic-${randomUUID()}`);
     attempt(path, () => {
@@ -49,14 +54,23 @@ export class Writer {
         // A private file stays private.
         const replaced = lstatSync(path, { throwIfNoEntry: false });
         const mode = replaced?.isFile() ? replaced.mode : undefined;
-        writeFileSync(draft, content, { flag: "wx", mode });
+        create(draft, parts, mode);
         if (this.#mayReplace) renameSync(draft, path);
         else moveUnlessTaken(draft, path);
       } finally {
         rmSync(draft, { force: true });
       }
-      this.#written.add(identity(lstatSync(path, { bigint: true })));
+      this.#written.add(identity(path, lstatSync(path, { bigint: true })));
     });
+  }
+}
+
+function create(path: string, parts: Uint8Array[], mode: number | undefined): void {
+  const descriptor = openSync(path, "wx", mode);
+  try {
+    for (const piece of piecesOf(parts)) writeFileSync(descriptor, piece);
+  } finally {
+    closeSync(descriptor);
   }
 }
 
@@ -71,8 +85,10 @@ function moveUnlessTaken(draft: string, path: string): void {
   }
 }
 
-function identity({ dev, ino }: { dev: bigint; ino: bigint }): string {
-  return `${dev} ${ino}`;
+/** Some file systems, such as WebDAV, give every file the inode 0. There the real path must do. */
+function identity(path: string | Buffer, stats: BigIntStats): string {
+  if (stats.ino !== 0n) return `${stats.dev} ${stats.ino}`;
+  return stats.isSymbolicLink() ? resolve(`${path}`) : realpathSync.native(path);
 }
 
 function attempt<Result>(path: string, act: () => Result): Result {

@@ -44,7 +44,7 @@ export function ConversionDialog({
         <Preview conversion={conversion} />
         <div class="outcome" role="status" aria-busy={isBusy}>
           {result && <Summary presentation={result.preview} />}
-          {result && <p class="faint">{fidelity(result.written)}</p>}
+          {result && <p class="faint">{fidelity(result.written).join(" ")}</p>}
         </div>
         <div class="controls actions">
           <Button onClick={() => dialog.current?.close()}>Cancel</Button>
@@ -129,9 +129,14 @@ function Preview({ conversion }: { conversion: Conversion }): JSX.Element {
   );
 }
 
-function fidelity({ pixels, rounded, changed }: Written): string {
-  if (changed + rounded === 0) return "Every pixel is kept exactly.";
-  if (changed === 0) return "The format premultiplies alpha, which rounds translucent colours.";
-  const percent = Math.floor((100 * changed) / pixels);
-  return `Changed from the original: ${percent > 0 ? `${percent}% of the pixels` : counted(changed, "pixel")}.`;
+function fidelity({ pixels, rounded, changed, losses }: Written): string[] {
+  const sentences = losses.map(sentence);
+  if (changed > 0) {
+    const percent = Math.floor((100 * changed) / pixels);
+    const amount = percent > 0 ? `${percent}% of the pixels` : counted(changed, "pixel");
+    sentences.push(`Changed from the original: ${amount}.`);
+  } else if (rounded > 0) {
+    sentences.push("The format premultiplies alpha, which rounds translucent colours.");
+  }
+  return sentences.length > 0 ? sentences : ["Every pixel is kept exactly."];
 }

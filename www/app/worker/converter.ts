@@ -5,13 +5,15 @@ import { load } from "../../element/file/load.ts";
 import { OpenFile, type View } from "../../element/file/open-file.ts";
 import { decode, type Encodable, type EncodeOptions, encode, frames } from "../../lib/index.ts";
 import { Difference } from "./difference.ts";
-import { type Pictures, webPictures } from "./web-pictures.ts";
+import type { Pictures } from "./web-pictures/index.ts";
 
 /** A file in one of our formats as it is on show, or in one of the browser's. */
 export type Original = { file: Blob } & ({ view: View; count: number } | { type: WebImageType });
 
 export interface Written extends Omit<Difference, "add"> {
   content: Blob;
+  /** What was lost in reading the original, which the difference cannot show. */
+  losses: string[];
 }
 
 export class Converter {
@@ -22,6 +24,7 @@ export class Converter {
   /** Gives the number of frames. */
   async open(original: Original): Promise<number> {
     if ("type" in original) {
+      const { webPictures } = await import("./web-pictures/index.ts");
       this.#all = await webPictures(original.file, original.type);
       for await (const first of this.#all.frames()) {
         this.#one = first;
@@ -34,7 +37,8 @@ export class Converter {
     await opened.open(file);
     this.#one = await opened.picture((await opened.show(view, () => {})).id);
     const { coalesce, firstEdition } = view;
-    this.#all = { count, frames: () => frames(source, { coalesce, firstEdition, partial: true }) };
+    const options = { coalesce, firstEdition, partial: true };
+    this.#all = { count, frames: () => frames(source, options), losses: new Set() };
     return count;
   }
 
@@ -53,7 +57,7 @@ export class Converter {
       parts.push(new Blob([file]));
       if (takesAll) report(parts.length / this.#all.count);
     }
-    return { content: new Blob(parts), ...difference };
+    return { content: new Blob(parts), losses: [...this.#all.losses], ...difference };
   }
 
   /** Makes a `write` that is under way reject. */

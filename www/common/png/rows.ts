@@ -1,5 +1,10 @@
 // How a PNG's pixels lie in its inflated data.
 
+import { SIGNATURE } from "../../lib/png/chunk.ts";
+import { fault, viewOf } from "../reading.ts";
+import type { Framing } from "./chunks.ts";
+
+const HEADER_LENGTH = 13;
 const DEPTHS = [1, 2, 4, 8, 16];
 const CHANNELS_BY_COLOR_TYPE = [1, 0, 3, 1, 2, 0, 4];
 /** The first column, the first row and the steps of each pass. */
@@ -32,13 +37,33 @@ export interface Pass {
   rowLength: number;
 }
 
+export function checkedHeader({ chunks: [first], damage }: Framing, maxPixels: number): Header {
+  if (!first && damage) throw damage;
+  if (first?.type !== "IHDR" || first.data.length !== HEADER_LENGTH) {
+    throw fault("corrupt", "the PNG does not open with its header", SIGNATURE.length);
+  }
+  const header = headerOf(first.data);
+  if (!header) throw fault("corrupt", "the PNG's header names an unknown layout", first.start);
+  const pixels = header.width * header.height;
+  const size = `the PNG is ${header.width} by ${header.height} pixels`;
+  if (pixels === 0) throw fault("corrupt", size, first.start);
+  if (pixels > maxPixels) {
+    throw fault("limit", `${size}; raise limits.maxPixels to read it`, first.start);
+  }
+  return header;
+}
+
 /** A layout that PNG does not define has none. */
-export function headerOf(data: Buffer): Header | undefined {
+function headerOf(data: Uint8Array): Header | undefined {
   const [depth = 0, colorType = 0, compression, filtering, interlace = 0] = data.subarray(8);
   if (!DEPTHS.includes(depth) || !CHANNELS_BY_COLOR_TYPE[colorType]) return undefined;
   if (compression !== 0 || filtering !== 0 || interlace > 1) return undefined;
-  const [width, height] = [data.readUInt32BE(0), data.readUInt32BE(4)];
+  const [width, height] = [viewOf(data).getUint32(0), viewOf(data).getUint32(4)];
   return { width, height, depth, colorType, isInterlaced: Boolean(interlace) };
+}
+
+export function inflatedLength(header: Header): number {
+  return passesOf(header).reduce((sum, { rows, rowLength }) => sum + rows * rowLength, 0);
 }
 
 export function passesOf({ width, height, depth, colorType, isInterlaced }: Header): Pass[] {

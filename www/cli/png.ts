@@ -3,49 +3,37 @@
 
 import { constants, deflateSync, inflateSync } from "node:zlib";
 import { PNG } from "pngjs";
-import type { Encodable, Options, Resolution } from "../../lib/index.ts";
-import { SIGNATURE, words } from "../../lib/png/chunk.ts";
-import { type Chunk, type Framing, fault, framingOf } from "./chunks.ts";
-import { clearLostRows, type Header, headerOf, passesOf } from "./rows.ts";
+import { type Chunk, framingOf } from "../common/png/chunks.ts";
+import {
+  checkedHeader,
+  clearLostRows,
+  type Header,
+  inflatedLength,
+  passesOf,
+} from "../common/png/rows.ts";
+import { fault, MOST_PIXELS, viewOf } from "../common/reading.ts";
+import type { Encodable, Options, Resolution } from "../lib/index.ts";
+import { SIGNATURE, words } from "../lib/png/chunk.ts";
 
-const MOST_PIXELS = 500_000_000;
-const HEADER_LENGTH = 13;
 const [GRAY, RGB] = [0, 2];
 
 /** Of the options, `limits.maxPixels` and `partial` apply. */
-export function readPng(file: Buffer, { limits, partial }: Options): Encodable {
+export function readPng(file: Uint8Array<ArrayBuffer>, { limits, partial }: Options): Encodable {
   const framing = framingOf(file);
   const { chunks, damage } = framing;
   const header = checkedHeader(framing, limits?.maxPixels ?? MOST_PIXELS);
-  const passes = passesOf(header);
-  const length = passes.reduce((sum, { rows, rowLength }) => sum + rows * rowLength, 0);
+  const length = inflatedLength(header);
   const pieces = chunks.filter(({ type }) => type === "IDAT");
   const offset = pieces[0]?.start ?? SIGNATURE.length;
 
   const rows = inflated(pieces, length, offset);
-  const needed = partial ? (passes[0]?.rowLength ?? 0) : length;
+  const needed = partial ? (passesOf(header)[0]?.rowLength ?? 0) : length;
   if (rows.length < needed) throw damage ?? fault("corrupt", "the PNG has too few rows", offset);
   const data = pixelsOf(chunks, Buffer.concat([rows], length), offset);
   restoreKeyColor(data, header, chunks);
   clearLostRows(data, header, rows.length);
   const { width, height } = header;
   return { width, height, data, info: { resolution: resolutionOf(chunks) } };
-}
-
-function checkedHeader({ chunks: [first], damage }: Framing, maxPixels: number): Header {
-  if (!first && damage) throw damage;
-  if (first?.type !== "IHDR" || first.data.length !== HEADER_LENGTH) {
-    throw fault("corrupt", "the PNG does not open with its header", SIGNATURE.length);
-  }
-  const header = headerOf(first.data);
-  if (!header) throw fault("corrupt", "the PNG's header names an unknown layout", first.start);
-  const pixels = header.width * header.height;
-  const size = `the PNG is ${header.width} by ${header.height} pixels`;
-  if (pixels === 0) throw fault("corrupt", size, first.start);
-  if (pixels > maxPixels) {
-    throw fault("limit", `${size}; raise limits.maxPixels to read it`, first.start);
-  }
-  return header;
 }
 
 /** Of a stream that is cut short, as much as there is. */
@@ -88,7 +76,7 @@ function restoreKeyColor(rgba: Uint8ClampedArray, header: Header, chunks: Chunk[
   const key = dataOf(chunks, "tRNS");
   if (!key || ![GRAY, RGB].includes(header.colorType)) return;
   const places = header.colorType === GRAY ? [0, 0, 0] : [0, 2, 4];
-  const color = places.map((at) => (255 * key.readUInt16BE(at)) / (2 ** header.depth - 1));
+  const color = places.map((at) => (255 * viewOf(key).getUint16(at)) / (2 ** header.depth - 1));
   for (let at = 0; at < rgba.length; at += 4) {
     if (rgba[at + 3] === 0) rgba.set(color, at);
   }
@@ -97,11 +85,11 @@ function restoreKeyColor(rgba: Uint8ClampedArray, header: Header, chunks: Chunk[
 function resolutionOf(chunks: Chunk[]): Resolution | undefined {
   const density = dataOf(chunks, "pHYs");
   if (density?.length !== 9) return undefined;
-  const [x, y] = [density.readUInt32BE(0), density.readUInt32BE(4)];
+  const [x, y] = [viewOf(density).getUint32(0), viewOf(density).getUint32(4)];
   const isPerMetre = density[8] === 1;
   return isPerMetre ? { x: x / 100, y: y / 100, unit: "centimeter" } : { x, y };
 }
 
-function dataOf(chunks: Chunk[], wanted: string): Buffer | undefined {
+function dataOf(chunks: Chunk[], wanted: string): Uint8Array | undefined {
   return chunks.find(({ type }) => type === wanted)?.data;
 }

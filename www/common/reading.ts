@@ -1,0 +1,19 @@
+// What the readers of other programs' formats share.
+
+import { DecodeError } from "../lib/index.ts";
+
+/** The decoders' default for `limits.maxPixels`. */
+export const MOST_PIXELS = 500_000_000;
+
+export function fault(code: DecodeError["code"], cause: string, offset: number): DecodeError {
+  return new DecodeError(code, `${cause} (at byte ${offset})`, offset);
+}
+
+export function viewOf({ buffer, byteOffset, length }: Uint8Array): DataView {
+  return new DataView(buffer, byteOffset, length);
+}
+
+/** The four letters that name a chunk of a PNG or a WebP. */
+export function tagAt(bytes: Uint8Array, offset: number): string {
+  return String.fromCharCode(...bytes.subarray(offset, offset + 4));
+}
