@@ -5,14 +5,21 @@ import { join, relative, sep } from "node:path";
 import { createInterface } from "node:readline";
 import { PNG } from "pngjs";
 import { root } from "../support.mjs";
+import { PATIENCE_MS } from "../waiting.mjs";
 
 export const CLI = join(root, "dist", "cli.js");
 export const UNIX_ONLY = { skip: process.platform === "win32" };
 
+/** Node's flags for running `code` before the command. */
+export const preload = (code) => ["--import", `data:text/javascript,${encodeURIComponent(code)}`];
+
 /** Runs the command in `cwd`. `args` are split at spaces, unless they are a list. */
-export function run(cwd, args, input) {
+export function run(cwd, args, input, nodeFlags = []) {
   const words = Array.isArray(args) ? args : args.split(" ").filter(Boolean);
-  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...words], { cwd, input });
+  const { status, stdout, stderr } = spawnSync(process.execPath, [...nodeFlags, CLI, ...words], {
+    cwd,
+    input,
+  });
   return { status, bytes: stdout, out: `${stdout}`, err: `${stderr}` };
 }
 
@@ -28,7 +35,7 @@ export function start(test, cwd, args, { env, nodeFlags = [], program = CLI } = 
 
 export async function firstLine(stream) {
   const [line] = await once(createInterface(stream), "line", {
-    signal: AbortSignal.timeout(60_000),
+    signal: AbortSignal.timeout(PATIENCE_MS),
   });
   return line;
 }

@@ -3,13 +3,13 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync } from "node:fs";
+import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { get } from "node:http";
 import { join } from "node:path";
 import { test } from "node:test";
-import { greyPicfile, makeTree } from "../support.mjs";
-import { firstLine, run, start } from "./support.mjs";
+import { greyPicfile, makeTree, root } from "../support.mjs";
+import { CLI, firstLine, preload, run, start } from "./support.mjs";
 
 const picture = greyPicfile(1, 1, 9);
 
@@ -45,6 +45,24 @@ test("it serves the viewer and the pictures that were named, and nothing else", 
   }
   assert.equal(await statusOf(address, base, { headers: { host: "example.test" } }), 403);
   assert.equal(await statusOf(address, base, { method: "PUT" }), 405);
+});
+
+test("view and --version do without what Node 20.0 lacks", async (t) => {
+  const nodeFlags = preload(`
+    import fs from "node:fs";
+    import { syncBuiltinESMExports } from "node:module";
+    const { readdirSync } = fs;
+    fs.readdirSync = (path, options) => readdirSync(path, { ...options, recursive: false });
+    syncBuiltinESMExports();`);
+  // Anywhere inside the package will do.
+  const program = join(root, "target", `cli-${process.pid}.js`);
+  writeFileSync(program, readFileSync(CLI, "utf8").replace(/^#!.*/, "delete import.meta.resolve;"));
+  t.after(() => rmSync(program));
+  const printed = (...args) => firstLine(start(t, root, args, { nodeFlags, program }).stdout);
+
+  assert.match(await printed("--version"), /^\d+\.\d+\.\d+$/);
+  const address = await printed("view", "--no-open");
+  assert.equal((await fetch(new URL("samples/dusk.bit", address))).status, 200);
 });
 
 test("it fails clearly with nothing to show, or on a port that is taken", async (t) => {

@@ -8,10 +8,9 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { test } from "node:test";
 import { fixture, greyPicfile, makeTree, plan9 } from "../support.mjs";
-import { CLI, listing, readPng, redsOf, run, start, UNIX_ONLY } from "./support.mjs";
+import { CLI, listing, preload, readPng, redsOf, run, start, UNIX_ONLY } from "./support.mjs";
 
 const grey = (level) => greyPicfile(1, 1, level);
-const preload = (code) => ["--import", `data:text/javascript,${encodeURIComponent(code)}`];
 
 test("a file is replaced only with --force, and only by a whole one", (t) => {
   const tree = makeTree(t, ["in", grey(1)], ["cut", grey(1).subarray(0, -1)], ["out.png", "mine"]);
@@ -31,6 +30,26 @@ test("even with --force, one result does not replace another, nor its own input"
   assert.deepEqual(redsOf(tree, "out/a-0.png"), [1]);
   assert.match(run(tree, "convert odd.png ./odd.png --force").err, /is one of the inputs/);
   assert.deepEqual(readFileSync(join(tree, "odd.png")), grey(3));
+});
+
+test("where every inode is 0, files are still told apart", (t) => {
+  const webdav = preload(`
+    import fs from "node:fs";
+    import { syncBuiltinESMExports } from "node:module";
+    for (const name of ["statSync", "lstatSync"]) {
+      const stat = fs[name];
+      fs[name] = (path, options) => {
+        const stats = stat(path, options);
+        return stats && Object.assign(stats, { ino: options?.bigint ? 0n : 0 });
+      };
+    }
+    syncBuiltinESMExports();`);
+  const old = ["a", "b"].map((name) => [`out/${name}.png`, "old"]);
+  const tree = makeTree(t, ["a", grey(1)], ["b", grey(2)], ["odd.png", grey(3)], ...old);
+  const convert = (args) => run(tree, `convert ${args} --force`, "", webdav);
+  assert.equal(convert("a b out").status, 0);
+  assert.deepEqual([redsOf(tree, "out/a.png"), redsOf(tree, "out/b.png")], [[1], [2]]);
+  assert.match(convert("odd.png out/../odd.png").err, /is one of the inputs/);
 });
 
 test("a private file that is replaced stays private", UNIX_ONLY, (t) => {

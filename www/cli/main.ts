@@ -5,6 +5,7 @@ import { readFileSync } from "node:fs";
 import { type Command, parse, UsageError } from "./command.ts";
 import { convert } from "./convert.ts";
 import { info } from "./info.ts";
+import { packageFile } from "./package-file.ts";
 import { explain } from "./problem.ts";
 import { complain, complainOf, print } from "./terminal.ts";
 import { view } from "./view.ts";
@@ -32,7 +33,7 @@ async function run([name, ...args]: string[]): Promise<void> {
   if (name === "help") return run([...args.slice(0, 1), "--help"]);
   if (name === "--help" || name === "-h") return print(HELP);
   if (["--version", "-V", "-v"].includes(name)) {
-    const manifest = readFileSync(new URL(import.meta.resolve("pixelrelic/package.json")), "utf8");
+    const manifest = readFileSync(packageFile("package.json"), "utf8");
     return print(`${JSON.parse(manifest).version}\n`);
   }
   const command = COMMANDS.get(name);

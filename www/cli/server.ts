@@ -5,9 +5,10 @@ import { once } from "node:events";
 import { createReadStream, readdirSync, readFileSync, statSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { extname, sep } from "node:path";
+import { extname } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { HANDOVER, type HandedFile, LENGTH_DIGITS } from "../common/handover.ts";
+import { packageFile } from "./package-file.ts";
 import { explain } from "./problem.ts";
 
 export interface Offer {
@@ -62,17 +63,22 @@ export async function serve(offers: Offer[], port: number): Promise<string> {
 }
 
 function* site(handover: string): Generator<[string, Content]> {
-  const folder = new URL("site/", import.meta.resolve("pixelrelic/package.json"));
-  for (const found of readdirSync(folder, { recursive: true, encoding: "utf8" })) {
-    const name = found.replaceAll(sep, "/");
-    const file = new URL(name, folder);
-    if (statSync(file).isFile()) yield [name, () => createReadStream(file)];
-  }
+  const folder = packageFile("site/");
+  for (const name of filesIn(folder)) yield [name, () => createReadStream(new URL(name, folder))];
   // A viewer that is gone when the command ends is nothing to install.
   const page = readFileSync(new URL("index.html", folder), "utf8")
     .replace(/<link rel="manifest".*?>/, "")
     .replace("</head>", `<meta name="${HANDOVER}" content="${handover}"></head>`);
   yield ["index.html", () => [page]];
+}
+
+/** Node 20.0 ignores the option `recursive`. */
+function filesIn(folder: URL): string[] {
+  return readdirSync(folder).flatMap((name) =>
+    statSync(new URL(name, folder)).isDirectory()
+      ? filesIn(new URL(`${name}/`, folder)).map((inner) => `${name}/${inner}`)
+      : [name],
+  );
 }
 
 async function* handOver(offers: Offer[]): AsyncGenerator<Uint8Array | string> {

@@ -1,0 +1,13 @@
+import { setTimeout as sleep } from "node:timers/promises";
+
+/** Long enough for a busy machine. Only a test that fails waits this long. */
+export const PATIENCE_MS = 120_000;
+
+/** Calls `look` until it gives something truthy, and gives that. */
+export async function eventually(what, look) {
+  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(20)) {
+    const found = await look();
+    if (found) return found;
+  }
+  throw new Error(`waited in vain for ${what}`);
+}
