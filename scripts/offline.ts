@@ -31,6 +31,8 @@ export function offline(): Plugin[] {
     injectRegister: false,
     includeManifestIcons: false,
     manifestFilename: MANIFEST,
+    // Otherwise a host behind a login refuses the manifest.
+    useCredentials: true,
     manifest: {
       name: "pixelrelic",
       short_name: "pixelrelic",

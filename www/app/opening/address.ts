@@ -4,11 +4,11 @@ import { toProblem } from "../../element/problem.ts";
 import type { Entry } from "../library.ts";
 import type { Task } from "../status.ts";
 import type { Workspace } from "../workspace.ts";
-import { fetchBlob, tellFailures } from "./fetch.ts";
+import { type Credentials, fetchBlob, tellFailures } from "./fetch.ts";
 
 export function openFromAddress(workspace: Workspace): void {
   const addresses = new URLSearchParams(location.search).getAll("url").filter(Boolean);
-  if (addresses.length > 0) openUrls(workspace, addresses);
+  if (addresses.length > 0) openUrls(workspace, addresses, "omit");
 }
 
 /** Once other files are open, the address must not claim the old ones. */
@@ -22,20 +22,18 @@ export function forgetAddress(): void {
 
 export function openSample(workspace: Workspace, names: readonly string[]): void {
   forgetAddress();
-  openUrls(
-    workspace,
-    names.map((name) => `samples/${name}`),
-  );
+  const addresses = names.map((name) => `samples/${name}`);
+  openUrls(workspace, addresses, "same-origin");
 }
 
 /** One that fails does not keep the others from opening. */
-function openUrls(workspace: Workspace, addresses: string[]): void {
+function openUrls(workspace: Workspace, addresses: string[], credentials: Credentials): void {
   workspace.receive("Downloading", async (task) => {
     const entries: Entry[] = [];
     const failures: string[] = [];
     for (const address of addresses) {
       try {
-        entries.push(await fetchEntry(parse(address), task));
+        entries.push(await fetchEntry(parse(address), credentials, task));
       } catch (error) {
         task.stop.signal.throwIfAborted();
         failures.push(toProblem(error).message);
@@ -46,9 +44,9 @@ function openUrls(workspace: Workspace, addresses: string[]): void {
   });
 }
 
-async function fetchEntry(url: URL, task: Task): Promise<Entry> {
+async function fetchEntry(url: URL, credentials: Credentials, task: Task): Promise<Entry> {
   const path = url.pathname.split("/").filter(Boolean).map(decoded);
-  const file = new File([await fetchBlob(url, task)], path.at(-1) ?? url.host);
+  const file = new File([await fetchBlob(url, credentials, task)], path.at(-1) ?? url.host);
   return { path: path.join("/") || file.name, file };
 }
 

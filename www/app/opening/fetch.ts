@@ -5,16 +5,28 @@ import type { Entry } from "../library.ts";
 import type { Task } from "../status.ts";
 import type { Workspace } from "../workspace.ts";
 
-const PRIVATE = { credentials: "omit", referrerPolicy: "no-referrer" } as const;
+const ADVICE = "Download the file and drop it here";
+const REFUSALS = [401, 403];
 
-export async function fetchBlob(url: URL, { label, share, stop: { signal } }: Task): Promise<Blob> {
-  const response = await fetch(url, { ...PRIVATE, signal }).catch(async () => {
-    throw new Error(await explainFailure(url, signal));
+/** A login goes only to what the site itself names, since a link can name any address. */
+export type Credentials = "omit" | "same-origin";
+
+export async function fetchBlob(
+  url: URL,
+  credentials: Credentials,
+  { label, share, stop: { signal } }: Task,
+): Promise<Blob> {
+  const request = { credentials, signal, referrerPolicy: "no-referrer" } as const;
+  const response = await fetch(url, request).catch(async () => {
+    throw new Error(await explainFailure(url, request));
   });
-  if (!response.ok)
+  if (!response.ok) {
+    const answer = `the server at ${url.host} answered HTTP ${response.status} for ${url.pathname}`;
+    const lacksLogin = credentials === "omit" && REFUSALS.includes(response.status);
     throw new Error(
-      `the server at ${url.host} answered HTTP ${response.status} for ${url.pathname}`,
+      lacksLogin ? `${answer}. A link is opened without your login. ${ADVICE}` : answer,
     );
+  }
   const total = Number(response.headers.get("content-length"));
   let received = 0;
   const counter = new TransformStream<Uint8Array, Uint8Array>({
@@ -31,17 +43,16 @@ export async function fetchBlob(url: URL, { label, share, stop: { signal } }: Ta
 }
 
 /** A page is not told why a request failed, but one that asks to read nothing shows if the server is there. */
-async function explainFailure(url: URL, signal: AbortSignal): Promise<string> {
-  const advice = "Download the file and drop it here";
-  const answered = await fetch(url, { ...PRIVATE, signal, mode: "no-cors", method: "HEAD" }).then(
+async function explainFailure(url: URL, request: RequestInit): Promise<string> {
+  const answered = await fetch(url, { ...request, mode: "no-cors", method: "HEAD" }).then(
     () => true,
     () => false,
   );
   if (answered && url.origin !== location.origin) {
-    return `the server at ${url.host} does not let other sites read this file (CORS). ${advice}, or have the server send the header “Access-Control-Allow-Origin: *”`;
+    return `the server at ${url.host} does not let other sites read this file (CORS). ${ADVICE}, or have the server send the header “Access-Control-Allow-Origin: *”`;
   }
   if (location.protocol === "https:" && url.protocol === "http:") {
-    return `a secure page may not load an http address. ${advice}, or try https`;
+    return `a secure page may not load an http address. ${ADVICE}, or try https`;
   }
   return `the server at ${url.host} cannot be reached, or refuses other sites. Check the address and your connection`;
 }

@@ -13,7 +13,7 @@ export function handoverAddress(): string | undefined {
 
 export function openHandedFiles(workspace: Workspace, address: string): void {
   workspace.receive("Downloading", async (task) => {
-    const all = await fetchBlob(new URL(address, location.href), task);
+    const all = await fetchBlob(new URL(address, location.href), "same-origin", task);
     const listLength = Number(await all.slice(-LENGTH_DIGITS).text());
     const list = await all.slice(-LENGTH_DIGITS - listLength, -LENGTH_DIGITS).text();
     const entries: Entry[] = [];

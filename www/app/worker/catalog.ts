@@ -1,5 +1,6 @@
 // What is asked of files that are not on show.
 
+import { bytesOf } from "../../common/blob.ts";
 import { counted, dimensions, FORMAT_NAMES, SUBFONT_NAME } from "../../common/wording.ts";
 import { formatOfBlob, load } from "../../element/file/load.ts";
 import { shrink } from "../../element/file/surface.ts";
@@ -65,7 +66,7 @@ export const catalog = {
 };
 
 async function kindOf(file: Blob): Promise<Kind | undefined> {
-  const bytes = file.size <= MOST_SUBFONT_BYTES ? await file.arrayBuffer() : undefined;
+  const bytes = file.size <= MOST_SUBFONT_BYTES ? await bytesOf(file) : undefined;
   const format = await (bytes ? sniff(bytes) : formatOfBlob(file));
   if (!format) return undefined;
   const options = { limits: { maxUnwrappedBytes: MOST_SUBFONT_BYTES } };

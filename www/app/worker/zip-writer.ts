@@ -1,10 +1,13 @@
-import { Zip, ZipPassThrough } from "fflate";
+import { Zip, ZipDeflate } from "fflate";
 
 /** What a zip without the 64-bit extensions holds, with room for its directory. */
 const MOST_ENTRIES = 0xfffe;
 const MOST_BYTES = 0xf000_0000;
 
-/** Stores entries as they are, since PNGs are compressed already. */
+/** `unzip` takes the names of entries from MS-DOS for a code page's, whatever their flags say. */
+const UNIX_FILE = { os: 3, attrs: 0o100644 << 16 };
+
+/** Does not compress, since PNGs are compressed already. */
 export class ZipWriter {
   isFull = false;
   readonly #parts: Blob[] = [];
@@ -29,7 +32,8 @@ export class ZipWriter {
     for (let copy = 2; this.#names.has(name.toLowerCase()); copy++)
       name = `${stem} (${copy})${extension}`;
     this.#names.add(name.toLowerCase());
-    const entry = new ZipPassThrough(name);
+    // fflate puts sizes after the data, so a streaming reader needs deflate's framing to find its end.
+    const entry = Object.assign(new ZipDeflate(name, { level: 0 }), UNIX_FILE);
     this.#zip.add(entry);
     entry.push(content, true);
   }

@@ -1,3 +1,4 @@
+import { bytesOf } from "../../common/blob.ts";
 import { formatOf } from "../../common/format.ts";
 import type { Format } from "../../lib/index.ts";
 
@@ -5,9 +6,9 @@ const MOST_LOADED = 128 << 20;
 
 /** Reading a `Blob` in slices is slow, and works only in a worker, so it is left for huge files. */
 export async function load(file: Blob): Promise<Blob | ArrayBuffer> {
-  return file.size > MOST_LOADED && "FileReaderSync" in globalThis ? file : file.arrayBuffer();
+  return file.size > MOST_LOADED && "FileReaderSync" in globalThis ? file : bytesOf(file);
 }
 
 export function formatOfBlob(file: Blob): Promise<Format | undefined> {
-  return formatOf((length) => file.slice(0, length).arrayBuffer());
+  return formatOf((length) => bytesOf(file.slice(0, length)));
 }

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { bytesOf } from "../../common/blob.ts";
 import { hex } from "../../common/wording.ts";
 import { clamp } from "../geometry.ts";
 import type { ByteRange, Viewing } from "../viewing.ts";
@@ -35,7 +36,7 @@ export function HexView({ viewing, content, caption }: Props): JSX.Element {
   const first = scroll.top * rowLength;
   const length = pageRows * rowLength;
   const page = useAnswer(async () => {
-    const bytes = await content.slice(first, first + length).arrayBuffer();
+    const bytes = await bytesOf(content.slice(first, first + length));
     return { first, bytes: new Uint8Array(bytes) };
   }, [content, first, length]);
 
