@@ -4,7 +4,7 @@ import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSyn
 import { dirname, join } from "node:path";
 import { packageCommand, root, run } from "../shell.mjs";
 
-const ENTRIES = ["lib/index", "lib/wasm-file", "element/embed/index"];
+const ENTRIES = ["lib/index", "lib/wasm-file", "element/embed/index", "element/embed/react"];
 const RELATIVE_IMPORT = /(?<=from ")(\..*?)\.tsx?(?=")/g;
 
 const emitted = join(root, "target", "declarations");

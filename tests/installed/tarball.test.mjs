@@ -1,14 +1,14 @@
 // What the tarball holds.
 
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, sep } from "node:path";
 import { test } from "node:test";
 import { packageCommand } from "../../scripts/shell.mjs";
 import { listing } from "../cli/support.mjs";
 import { root } from "../support.mjs";
-import { execute, installTarball } from "./project.mjs";
+import { execute, installTarball, makeProject } from "./project.mjs";
 
 const { project, tarball } = installTarball();
 const installed = join(project, "node_modules", "pixelrelic");
@@ -56,24 +56,26 @@ test("attw finds nothing", () => {
   assert.match(report, /pixelrelic\/element/);
 });
 
-test("the types check in a page's project and in Node's, and are not `any`", () => {
-  const check = (source, lib, types) => {
-    writeFileSync(join(project, "use.ts"), source);
-    const typeRoots = [join(root, "node_modules", "@types")];
-    const compilerOptions = {
-      strict: true,
-      noEmit: true,
-      module: "nodenext",
-      lib,
-      types,
-      typeRoots,
-    };
-    writeFileSync(
-      join(project, "tsconfig.json"),
-      JSON.stringify({ compilerOptions, files: ["use.ts"] }),
-    );
-    assert.equal(execute(project, ...packageCommand("typescript", "tsc")), "");
+function check(source, lib, types) {
+  writeFileSync(join(project, "use.tsx"), source);
+  const typeRoots = [join(root, "node_modules", "@types")];
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    module: "nodenext",
+    jsx: "react-jsx",
+    lib,
+    types,
+    typeRoots,
   };
+  writeFileSync(
+    join(project, "tsconfig.json"),
+    JSON.stringify({ compilerOptions, files: ["use.tsx"] }),
+  );
+  assert.equal(execute(project, ...packageCommand("typescript", "tsc")), "");
+}
+
+test("the types check in a page's project and in Node's, and are not `any`", () => {
   const api = `
     import { decode } from "pixelrelic";
     const { data, width, height } = await decode(new Uint8Array());
@@ -85,6 +87,36 @@ test("the types check in a page's project and in Node's, and are not `any`", () 
     document.createElement("pixel-relic").controls satisfies boolean;`;
   check(api + element, ["es2022", "dom"], []);
   check(api, ["es2022"], ["node"]);
+});
+
+test("the tag checks in React's TSX, and a project's own declaration of it still does", (t) => {
+  for (const name of ["@types/react", "csstype"]) {
+    const copy = join(project, "node_modules", name);
+    cpSync(join(root, "node_modules", name), copy, { recursive: true });
+    t.after(() => rmSync(copy, { recursive: true }));
+  }
+  const shipped = `
+    import "pixelrelic/react";
+    <pixel-relic src="a" width={9} className="b" controls key={1}
+      ref={(relic) => void relic?.decode()} onerror={({ message }) => message.length} />;
+    // @ts-expect-error
+    <pixel-relic loading="soon" />;
+    // @ts-expect-error
+    <pixel-relic onLoad={() => {}} />;`;
+  const own = `
+    import "pixelrelic/element";
+    declare module "react" {
+      namespace JSX { interface IntrinsicElements { "pixel-relic": { loading: string } } }
+    }
+    <pixel-relic loading="soon" />;`;
+  for (const source of [shipped, own]) check(source, ["es2022", "dom"], []);
+});
+
+test("the unpacked folder installs too, with nothing to build", () => {
+  const other = makeProject();
+  execute(other, "npm", "install", "--offline", "--no-audit", installed);
+  execute(installed, "npm", "run", "prepare");
+  assert.match(execute(other, "npm", "exec", "--no", "--", "pixelrelic", "-V"), /^\d+\.\d+/);
 });
 
 test("every declaration and member has a doc comment", () => {

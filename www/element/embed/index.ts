@@ -10,7 +10,13 @@ declare global {
   }
 }
 
-// Neither a server nor jsdom can show it, and a page may hold two copies of the package.
-if (globalThis.document?.adoptedStyleSheets && !customElements.get("pixel-relic")) {
+/** Simulated DOMs, such as jsdom, have custom elements but lack some of these. */
+const NEEDED = ["IntersectionObserver", "ResizeObserver", "matchMedia", "createImageBitmap"];
+
+const canShow =
+  globalThis.document?.adoptedStyleSheets && NEEDED.every((name) => Reflect.get(globalThis, name));
+
+// A page may hold two copies of the package.
+if (canShow && !customElements.get("pixel-relic")) {
   customElements.define("pixel-relic", PixelRelicElement);
 }

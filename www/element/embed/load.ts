@@ -10,6 +10,8 @@ const LAZY_MARGIN = "1000px";
 /** One address on its way into an element, up to the `load` or `error` event. */
 export class Load {
   isComplete = false;
+  /** Resolves at the end of the load, to what went wrong if anything did. */
+  readonly problem: Promise<string | undefined>;
   readonly #element: PixelRelicElement;
   readonly #box: Box;
   readonly #stop = new AbortController();
@@ -19,7 +21,7 @@ export class Load {
   constructor(element: PixelRelicElement, box: Box) {
     [this.#element, this.#box] = [element, box];
     // Later, so that attributes which are set after `src` count too.
-    queueMicrotask(() => void this.#run());
+    this.problem = Promise.resolve().then(() => this.#run());
   }
 
   /** Stops waiting for the element to come near the viewport. */
@@ -43,13 +45,18 @@ export class Load {
     this.#presentation?.stop();
   }
 
-  async #run(): Promise<void> {
+  async #run(): Promise<string | undefined> {
     const message = await this.#show().catch((error: unknown) => toProblem(error).message);
-    if (this.#stop.signal.aborted) return;
+    if (this.#stop.signal.aborted) return "src was changed before the picture showed";
     this.isComplete = true;
     if (!this.#presentation) this.#box.clear();
     this.#box.settle(message);
-    if (message) return this.#fail(message);
+    if (message) this.#fail(message);
+    else this.#succeed();
+    return message;
+  }
+
+  #succeed(): void {
     this.#element.dispatchEvent(new Event("load"));
 
     // A later frame may be damaged, which shows only when its turn comes.

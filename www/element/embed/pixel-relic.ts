@@ -125,6 +125,20 @@ export class PixelRelicElement extends Base {
     return this.#load?.isComplete ?? true;
   }
 
+  /**
+   * Resolves once the picture shows, also if `load` has fired already. As for `<img>`, a lazy element
+   * goes on waiting until it is near the viewport.
+   *
+   * @throws {DOMException} An `EncodingError` with the message of the `error` event, or because `src` is
+   * missing or changes meanwhile.
+   */
+  async decode(): Promise<void> {
+    // As for <img>, a `src` that is set just after the call counts.
+    await Promise.resolve();
+    const problem = this.#load ? await this.#load.problem : "there is no src";
+    if (problem) throw new DOMException(problem, "EncodingError");
+  }
+
   /** Called by the browser. */
   connectedCallback(): void {
     // A property that was set before the element was defined hides the class's own.
