@@ -2,7 +2,7 @@
 
 import { fork } from "node:child_process";
 import { serveFolder } from "../scripts/serve-folder.mjs";
-import { launchBrowser } from "../scripts/setup/browser.mjs";
+import { launchChromium } from "../scripts/setup/chromium.mjs";
 import { Failure, root } from "../scripts/shell.mjs";
 
 /** @typedef {keyof typeof import("./contenders.mjs").steps} Step */
@@ -55,7 +55,7 @@ const PAGE = `<!doctype html><script type="importmap">${JSON.stringify({ imports
  */
 export async function chromiumHost(clock = "ThreadTime") {
   const server = await serveFolder(root, { pages: { "index.html": PAGE } });
-  const browser = await launchBrowser("--js-flags=--expose-gc");
+  const browser = await launchChromium("--js-flags=--expose-gc");
   const page = await browser.newPage();
   await page.goto(server.resolvedUrls.local[0] ?? "");
   await page.waitForFunction("window.steps");

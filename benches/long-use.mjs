@@ -2,7 +2,7 @@
 
 import { gzipSync } from "node:zlib";
 import { serveFolder } from "../scripts/serve-folder.mjs";
-import { launchBrowser } from "../scripts/setup/browser.mjs";
+import { launchChromium } from "../scripts/setup/chromium.mjs";
 import { root } from "../scripts/shell.mjs";
 import { megabytes, printRow, startTable } from "./report.mjs";
 import { flatMiff } from "./synthetic.mjs";
@@ -17,7 +17,7 @@ const ISOLATED = {
 export async function longUse() {
   startTable("The viewer in Chromium, after", "Files", "Page and workers", "DOM nodes", "Workers");
   const server = await serveFolder(`${root}site`, { headers: ISOLATED });
-  const browser = await launchBrowser("--enable-blink-features=ForceEagerMeasureMemory");
+  const browser = await launchChromium("--enable-blink-features=ForceEagerMeasureMemory");
   try {
     const page = await browser.newPage({ serviceWorkers: "block" });
     await page.goto(server.resolvedUrls.local[0] ?? "");

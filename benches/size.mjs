@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { launchBrowser } from "../scripts/setup/browser.mjs";
+import { launchChromium } from "../scripts/setup/chromium.mjs";
 import { BUDGETS, decodingBytes, firstScreenBytes } from "./downloads.mjs";
 import { printRow, startTable, verdict } from "./report.mjs";
 import { flatMiff } from "./synthetic.mjs";
@@ -16,7 +16,7 @@ export async function size() {
   const report = (title, bytes, budget) =>
     printRow(title, kilobytes(bytes), budget ? verdict(kilobytes(budget), bytes <= budget) : "");
 
-  const browser = await launchBrowser();
+  const browser = await launchChromium();
   try {
     const ordinary = [flatMiff(1, 1)];
     report("An ordinary file", await decodingBytes(browser, ordinary), BUDGETS.decoding);

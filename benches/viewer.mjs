@@ -3,7 +3,7 @@
 import { closeSync, ftruncateSync, openSync, rmSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { serveFolder } from "../scripts/serve-folder.mjs";
-import { launchBrowser } from "../scripts/setup/browser.mjs";
+import { launchChromium } from "../scripts/setup/chromium.mjs";
 import { root } from "../scripts/shell.mjs";
 import { FOLDER } from "./cases.mjs";
 import { printRow, startTable, verdict } from "./report.mjs";
@@ -15,7 +15,7 @@ const LONG_TASK_MS = 50;
 
 export async function viewer() {
   startTable("The viewer in Chromium", "Doing", "Figure", "Goal");
-  const [server, browser] = [await serveFolder(join(root, "site")), await launchBrowser()];
+  const [server, browser] = [await serveFolder(join(root, "site")), await launchChromium()];
   const path = join(FOLDER, "huge.miff");
   try {
     for (const measure of [readsOfSequence, tasksOfHugePicture]) {

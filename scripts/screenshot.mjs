@@ -2,11 +2,11 @@
 
 import { join } from "node:path";
 import { preview } from "vite";
-import { launchBrowser } from "./setup/browser.mjs";
+import { launchChromium } from "./setup/chromium.mjs";
 import { root } from "./shell.mjs";
 
 const server = await preview({ root, preview: { host: "127.0.0.1", port: 0 } });
-const browser = await launchBrowser();
+const browser = await launchChromium();
 const page = await browser.newPage({ viewport: { width: 1200, height: 930 } });
 await page.goto(`${server.resolvedUrls?.local[0]}?url=samples/dusk.bit`);
 await page.getByRole("button", { name: /^chan/ }).click();

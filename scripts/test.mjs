@@ -1,18 +1,34 @@
 // npm test
 
+import { availableParallelism } from "node:os";
 import { nodeTests } from "./node-tests.mjs";
 import { buildOutputs } from "./outputs.mjs";
-import { ensureBrowser } from "./setup/browser.mjs";
+import { ensureChromium } from "./setup/chromium.mjs";
+import { ensureFirefox } from "./setup/firefox.mjs";
 import { ensureMagicks } from "./setup/magick.mjs";
 import { WASM_TARGET } from "./setup/rust.mjs";
+import { ensureUnzip } from "./setup/unzip.mjs";
 import { announce, main, run } from "./shell.mjs";
 import { buildWasm, wasmCargo } from "./wasm.mjs";
+
+/** Every other file of tests/browser/ runs in Firefox too. */
+const CHROMIUM_ONLY = [
+  // WebDriver cannot emulate a colour scheme, or take a screenshot under the page's policy.
+  "access.test.mjs",
+  // Firefox remembers an import() that failed.
+  "loading.test.mjs",
+  // These are about the build, not the browser.
+  "dev-server.test.mjs",
+  "download.test.mjs",
+];
 
 await main(async () => {
   const { toolchain, tools } = await buildWasm();
   await buildOutputs();
-  await ensureBrowser();
+  await ensureChromium();
+  await ensureFirefox();
   await ensureMagicks();
+  await ensureUnzip();
 
   announce("Testing the crate");
   await run(["cargo", "test", "--locked", "--quiet", "--features", "image"]);
@@ -31,13 +47,19 @@ await main(async () => {
     runner,
   ]);
 
-  announce("Testing the package and the command in Node");
-  await nodeTests(["package", "cli"]);
+  announce("Testing the package, the command and the build in Node");
+  await nodeTests(["package", "cli", "scripts"]);
 
   announce("Testing the viewer and the element in Chromium");
-  await nodeTests(["browser"]);
+  // These mostly wait for the next frame, so even two cores have room for two.
+  const concurrency = Math.max(2, availableParallelism() >> 1);
+  await nodeTests(["browser"], { concurrency, env: { TEST_BROWSER: "chromium" } });
+
+  announce("Testing them in Firefox");
+  const env = { TEST_BROWSER: "firefox" };
+  await nodeTests(["browser"], { concurrency, env, without: CHROMIUM_ONLY });
 
   announce("Testing the tarball and the examples in the docs");
   // Before version 11, `npm pack` rebuilds dist/ whatever it is told.
-  await nodeTests(["installed"], "--test-concurrency=1");
+  await nodeTests(["installed"], { concurrency: 1 });
 });

@@ -16,6 +16,9 @@ const generated = join(root, "www", "lib", "generated");
 /** The crates in wasm/, and their Cargo profiles. */
 const PROFILES = { lean: "lean", decoders: "release", writers: "release" };
 
+/** Even when empty, these would replace every configured flag, SIMD among them. */
+const OVERRIDES = ["RUSTFLAGS", "CARGO_ENCODED_RUSTFLAGS"];
+
 /** The modules that the package also exports as files. */
 export const WASM_FILES = { decoders: "pixelrelic.wasm", writers: "writers.wasm" };
 
@@ -34,7 +37,11 @@ export function wasmCargo(toolchain, [subcommand = "", ...args], profile = "rele
   const cargoHome = process.env.CARGO_HOME ?? join(homedir(), ".cargo");
   const remap = JSON.stringify([`--remap-path-prefix=${cargoHome}=cargo`]);
   const flags = ["--config", `target.${WASM_TARGET}.rustflags=${remap}`];
-  return run([toolchain.cargo, subcommand, ...shipped, ...flags, ...args], { env: toolchain.env });
+  const env = {
+    ...toolchain.env,
+    ...Object.fromEntries(OVERRIDES.map((name) => [name, undefined])),
+  };
+  return run([toolchain.cargo, subcommand, ...shipped, ...flags, ...args], { env });
 }
 
 /** Installs whatever is missing, and builds whatever is out of date. */
@@ -43,6 +50,9 @@ export async function buildWasm() {
   await ensurePackages();
   const toolchain = await ensureWasmToolchain();
   announce("Building the WebAssembly modules");
+  for (const name of OVERRIDES.filter((name) => process.env[name])) {
+    console.log(`${name} is ignored for WebAssembly, whose flags are in .cargo/config.toml.`);
+  }
   const modules = Object.entries(PROFILES);
   const compile = async () => {
     // One at a time, or Cargo would give each the features of all.

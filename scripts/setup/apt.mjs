@@ -1,6 +1,6 @@
 // Debian's packages: the way in on machines that reach nothing but package registries.
 
-import { attempt, which } from "../shell.mjs";
+import { attempt, Failure, which } from "../shell.mjs";
 
 let hasUpdated = false;
 
@@ -12,7 +12,12 @@ export async function aptInstall(packages) {
   if (!which("apt-get")) return false;
   const sudo = process.getuid?.() === 0 ? [] : ["sudo"];
   const aptGet = [...sudo, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"];
-  console.log(`${[...sudo, "apt-get install"].join(" ")} ${packages.join(" ")}`);
+  const command = [...sudo, "apt-get install", ...packages].join(" ");
+  // npm hides this script's output during an install, and nobody has asked it to use a password.
+  if (sudo.length > 0 && process.env.npm_lifecycle_event === "prepare") {
+    throw new Failure(`The build needs system packages. Run this, and try again:\n\n  ${command}`);
+  }
+  console.log(command);
   if (!hasUpdated) hasUpdated = await attempt([...aptGet, "update"]);
   return attempt([...aptGet, "install", "--yes", "--no-install-recommends", ...packages]);
 }

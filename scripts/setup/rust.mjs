@@ -54,8 +54,7 @@ function defaultToolchain() {
  * @returns {WasmToolchain | undefined}
  */
 function debianToolchain() {
-  const sysroot = output(["/usr/bin/rustc", "--print", "sysroot"]);
-  if (!sysroot || !existsSync(join(sysroot, "lib/rustlib/src/rust/library"))) return undefined;
+  if (!hasDebianRust()) return undefined;
   const linker = which(`wasm-ld-${debianLlvmVersion()}`);
   if (!linker) return undefined;
   return toolchain("/usr/bin/cargo", "wasm-debian", {
@@ -71,8 +70,15 @@ function debianToolchain() {
 async function installDebianToolchain() {
   if (!which("apt-get")) return undefined;
   announce("rustup could not add the target; installing Debian's Rust for WebAssembly builds");
-  if (await aptInstall(DEBIAN_PACKAGES)) await aptInstall([`lld-${debianLlvmVersion()}`]);
+  if (hasDebianRust() || (await aptInstall(DEBIAN_PACKAGES))) {
+    await aptInstall([`lld-${debianLlvmVersion()}`]);
+  }
   return debianToolchain();
+}
+
+function hasDebianRust() {
+  const sysroot = output(["/usr/bin/rustc", "--print", "sysroot"]);
+  return Boolean(sysroot && existsSync(join(sysroot, "lib/rustlib/src/rust/library")));
 }
 
 function debianLlvmVersion() {

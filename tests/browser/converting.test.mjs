@@ -1,4 +1,4 @@
-// "Save as", for our formats and for the browser's.
+// The dialog of "Save as".
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
@@ -11,6 +11,7 @@ import {
   drop,
   handOver,
   press,
+  save,
   settled,
   shows,
   text,
@@ -25,13 +26,6 @@ const glassPng = await toPng(glass);
 async function choose(page, label, value) {
   await page.getByRole("combobox", { name: label, exact: true }).selectOption(value);
   await settled(page);
-}
-
-async function save(page) {
-  const button = page.getByRole("dialog").getByRole("button", { name: "Save" });
-  const { name, bytes } = await downloaded(page, () => button.click());
-  await page.getByRole("dialog").waitFor({ state: "detached" });
-  return { name, bytes: new Uint8Array(bytes) };
 }
 
 const middleOfPreview = (page) =>
@@ -70,14 +64,13 @@ test("the preview and the size follow the options, and the file is what was prev
   await shows(page, ".summary", /^MIFF/);
 });
 
-test("a PNG is converted exactly, with the colour under its alpha", async (t) => {
+test("a format that premultiplies alpha is said to round colours", async (t) => {
   const page = await open(t);
   await drop(page, ["glass.png", glassPng]);
   await shows(page, ".outcome", /premultiplies alpha, which rounds/);
   await click(page, "MIFF", "radio");
   await shows(page, ".outcome", /Every pixel is kept exactly/);
-  const { name, bytes } = await save(page);
-  assert.deepEqual([name, (await decode(bytes)).data], ["glass.miff", glass.data]);
+  assert.equal((await save(page)).name, "glass.miff");
 });
 
 test("dithering and the background reach a picfile", async (t) => {
@@ -110,46 +103,7 @@ test("what cannot be written says why, and cannot be saved until it is put right
   await choose(page, "Compression", "rle");
   await shows(page, "dialog [role=alert]", /^A picture with alpha cannot be written as RLE/);
   await drop(page, ["cut.png", glassPng.subarray(0, 60)]);
-  await shows(page, "dialog [role=alert]", /^The browser cannot read this PNG/);
-});
-
-test("a JPEG and a WebP are read as ImageMagick reads them", async (t) => {
-  const page = await open(t);
-  const ramp = await toPng(
-    paint(32, 16, (index) => [4 * (index % 32), 90, 200 - (index >> 3), 255]),
-  );
-  for (const [recipe, tolerance] of [
-    ["-quality 95 jpg", 3],
-    ["-define webp:lossless=true webp", 0],
-    ["-quality 95 webp", 8],
-  ]) {
-    const file = magick(ramp, "png:-", ...`${recipe}:-`.split(" "));
-    await drop(page, ["no name tells", file]);
-    const { data } = await decode((await save(page)).bytes);
-    const expected = magick(file, "-", "-depth", "8", "rgba:-");
-    const gaps = [...expected].map((level, at) => Math.abs(level - data[at]));
-    assert.ok(Math.max(...gaps) <= tolerance, `${recipe}: ${Math.max(...gaps)}`);
-  }
-});
-
-test("an animated GIF becomes a MIFF with its timing", async (t) => {
-  const page = await open(t, { reducedMotion: "reduce" });
-  const recipe = "-size 3x2 -delay 7 xc:red -delay 30 xc:blue -loop 4 gif:-";
-  await drop(page, ["blink.gif", magick("", ...recipe.split(" "))]);
-  await click(page, "MIFF", "radio");
-  await shows(page, "dialog .position", "Frame 1 of 2 · 70 ms");
-  const pictures = await collect(frames((await save(page)).bytes));
-  assert.deepEqual(
-    pictures.map(({ data, info: { animation } }) => [
-      data[0],
-      animation.delay,
-      animation.iterations,
-    ]),
-    [
-      [255, 7, 4],
-      [0, 30, 4],
-    ],
-  );
+  await shows(page, "dialog [role=alert]", /^The PNG ends too early \(at byte 60\)/);
 });
 
 test("a sequence is saved whole, or as the frame or channel on show", async (t) => {

@@ -2,14 +2,19 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { decode } from "pixelrelic";
 import { createServer } from "vite";
 import { expectedFrames, fixture, summarise } from "../support.mjs";
 import { actualPixels } from "./screen.mjs";
 import { drop, LOOPBACK, useSite } from "./support.mjs";
 
-const open = useSite(async () =>
-  (await createServer({ logLevel: "error", server: LOOPBACK })).listen(),
-);
+const open = useSite(async () => {
+  const server = await (await createServer({ logLevel: "error", server: LOOPBACK })).listen();
+  // The first request for a sample draws them all, which would hold up the page's first load.
+  const sample = await fetch(`${server.resolvedUrls.local[0]}samples/dusk.bit`);
+  await decode(sample);
+  return server;
+});
 
 const NAME = "miff/im7-rgb8-zip.miff";
 const [expected] = expectedFrames(NAME);

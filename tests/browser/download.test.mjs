@@ -3,12 +3,12 @@
 import assert from "node:assert/strict";
 import { after, before, test } from "node:test";
 import { BUDGETS, decodingBytes, firstScreenBytes } from "../../benches/downloads.mjs";
-import { launchBrowser } from "../../scripts/setup/browser.mjs";
+import { launchChromium } from "../../scripts/setup/chromium.mjs";
 import { fixture, manifest } from "../support.mjs";
 
 let browser;
 before(async () => {
-  browser = await launchBrowser();
+  browser = await launchChromium();
 });
 after(() => browser?.close());
 

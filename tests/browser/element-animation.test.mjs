@@ -1,73 +1,102 @@
-// When <pixel-relic> plays an animation, and when it rests.
+// When <pixel-relic> plays an animation, and when it rests. Only the test's clock moves it.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { eventsOf, levelsSeen, reel, showsLevel, useEmbedding } from "./embedding.mjs";
+import { eventually } from "../waiting.mjs";
+import { chromiumOnly } from "./drivers.mjs";
+import { eventsOf, reel, useEmbedding } from "./embedding.mjs";
 
 const embed = useEmbedding();
 
-test("an animation plays as often as it says, and pages stay at the first", async (t) => {
-  const page = await embed(t, '<pixel-relic src="once">', {
-    once: reel("delay=5 iterations=1"),
-    pages: reel(""),
-  });
+const HOURLY = "delay=3600 ticks-per-second=1";
+
+/** A page whose element has loaded `a`. It is kept in `held`, since some tests take it off the page. */
+async function play(t, files, options) {
+  const page = await embed(t, '<pixel-relic src="a">', files, { hasClock: true, ...options });
   await eventsOf(page);
-  await showsLevel(page, 30);
-  assert.deepEqual(await levelsSeen(page), [30]);
-  await page.evaluate(() => Object.assign(relic(), { src: "pages" }));
+  await page.evaluate(() => Object.assign(window, { held: relic() }));
+  return page;
+}
+
+const level = (page) =>
+  page.evaluate(
+    () => held.shadowRoot.querySelector("canvas").getContext("2d").getImageData(0, 0, 1, 1).data[0],
+  );
+
+/** Resolves when observers have been told where the element is. */
+const observed = (page) =>
+  page.evaluate(
+    () => new Promise((told) => new IntersectionObserver(() => told()).observe(document.body)),
+  );
+
+async function skipHour(page) {
+  await observed(page);
+  await page.clock.fastForward("01:00:00");
+}
+
+const shows = (page, expected) =>
+  eventually(`level ${expected}`, async () => (await level(page)) === expected);
+
+async function stepsTo(page, expected) {
+  await skipHour(page);
+  await shows(page, expected);
+}
+
+async function staysAt(page, expected) {
+  for (let hour = 0; hour < 4; hour++) {
+    await skipHour(page);
+    assert.equal(await level(page), expected);
+  }
+}
+
+test("an animation plays as often as it says, and pages stay at the first", async (t) => {
+  const page = await play(t, { a: reel(`${HOURLY} iterations=1`), pages: reel("") });
+  await stepsTo(page, 20);
+  await stepsTo(page, 30);
+  await staysAt(page, 30);
+  await page.evaluate(() => Object.assign(held, { src: "pages" }));
   await eventsOf(page, 2);
-  assert.deepEqual(await levelsSeen(page), [10]);
+  await staysAt(page, 10);
 });
 
 test("an animation stands still for a user who prefers reduced motion", async (t) => {
-  const files = { a: reel("delay=2") };
-  const page = await embed(t, '<pixel-relic src="a">', files, { reducedMotion: "reduce" });
-  await eventsOf(page);
-  assert.deepEqual(await levelsSeen(page), [10]);
+  await staysAt(await play(t, { a: reel(HOURLY) }, { reducedMotion: "reduce" }), 10);
+});
 
-  await page.emulateMedia({ reducedMotion: "no-preference" });
-  await page.evaluate(() => relic().setAttribute("src", "a"));
-  await showsLevel(page, 20);
+test("it stops when they come to prefer that", chromiumOnly("change a preference"), async (t) => {
+  const page = await play(t, { a: reel(HOURLY) });
+  await stepsTo(page, 20);
   await page.emulateMedia({ reducedMotion: "reduce" });
-  await page.evaluate(() => ticks(9));
-  assert.equal((await levelsSeen(page)).length, 1);
+  await staysAt(page, 20);
 });
 
 test("an animation rests while it is out of sight or off the page", async (t) => {
-  const page = await embed(t, '<pixel-relic src="a">', { a: reel("delay=2") });
-  await eventsOf(page);
-  const paints = await page.evaluate(async () => {
-    const [element, { drawImage }] = [relic(), CanvasRenderingContext2D.prototype];
-    let count = 0;
-    CanvasRenderingContext2D.prototype.drawImage = function (...args) {
-      count++;
-      drawImage.apply(this, args);
-    };
-    const paintsAfter = async (change) => {
-      change();
-      await ticks(9);
-      count = 0;
-      await ticks(20);
-      return count > 0;
-    };
-    return [
-      await paintsAfter(() => element.style.setProperty("margin-top", "9000px")),
-      await paintsAfter(() => element.style.removeProperty("margin-top")),
-      await paintsAfter(() => element.remove()),
-      await paintsAfter(() => document.body.append(element)),
-    ];
-  });
-  assert.deepEqual(paints, [false, true, false, true]);
+  const page = await play(t, { a: reel(HOURLY) });
+  await page.evaluate(() => held.style.setProperty("margin-top", "9000px"));
+  await staysAt(page, 10);
+  await page.evaluate(() => held.style.removeProperty("margin-top"));
+  await shows(page, 20);
+  await page.evaluate(() => held.remove());
+  await staysAt(page, 20);
+  await page.evaluate(() => document.body.append(held));
+  await shows(page, 30);
 });
 
 test("an animation that breaks off fires error once, and keeps its last good frame", async (t) => {
-  const whole = reel("delay=2");
-  const files = { header: whole.subarray(0, -30), pixels: whole.subarray(0, -1) };
-  const page = await embed(t, '<pixel-relic src="header">', files);
+  const whole = reel(HOURLY);
+  const page = await play(t, { a: whole.subarray(0, -30), pixels: whole.subarray(0, -1) });
+  await stepsTo(page, 20);
+  await skipHour(page);
   assert.match((await eventsOf(page, 2)).join(), /^load,error: the file ends inside the header/);
-  assert.deepEqual(await levelsSeen(page), [20]);
-  await page.evaluate(() => Object.assign(relic(), { src: "pixels" }));
-  await eventsOf(page, 4);
-  await page.evaluate(() => ticks(30));
-  assert.match((await eventsOf(page)).slice(2).join(), /^load,error: [^,]*pixel data[^,]*$/);
+  await staysAt(page, 20);
+
+  await page.evaluate(() => Object.assign(held, { src: "pixels" }));
+  await eventsOf(page, 3);
+  for (const next of [20, 10, 20, 10]) {
+    await eventually(`level ${next}`, async () => {
+      await skipHour(page);
+      return (await level(page)) === next;
+    });
+  }
+  assert.match((await eventsOf(page, 4)).slice(2).join(), /^load,error: [^,]*pixel data[^,]*$/);
 });

@@ -54,7 +54,8 @@ test("the wheel scrolls the page until the picture has been clicked", async (t) 
   await page.locator(".stage").hover();
   await page.mouse.wheel(0, 20);
   await page.waitForFunction(() => scrollY === 20);
-  await page.locator(".stage").click();
+  await page.mouse.down();
+  await page.mouse.up();
   await page.mouse.wheel(0, -250);
   await shows(page, ".zoom", "200%");
   assert.equal(await page.evaluate(() => scrollY), 20);
@@ -129,7 +130,7 @@ for (const scheme of ["light", "dark"]) {
     const page = await embed(t, html, { grey, pages });
     await page.$eval(
       "html",
-      (root, scheme) => root.style.setProperty("color-scheme", scheme),
+      (root, colorScheme) => Object.assign(root.style, { colorScheme, background: "Canvas" }),
       scheme,
     );
     await eventsOf(page, 3);
@@ -190,7 +191,7 @@ test("the page's text styles and alignment stay out", async (t) => {
   assert.equal(await leftOf(".stage canvas"), await leftOf("pixel-relic"));
 });
 
-test("it keeps its styles in another document", async (t) => {
+test("it keeps its styles and its size in another document, which has no doctype", async (t) => {
   const page = await embed(
     t,
     '<pixel-relic src="grey" width="340"></pixel-relic><iframe width="500">',
@@ -205,6 +206,14 @@ test("it keeps its styles in another document", async (t) => {
     element.controls = true;
     return size;
   });
-  const { height } = await page.frameLocator("iframe").locator(".stage").boundingBox();
+  const stage = page.frameLocator("iframe").locator(".stage");
+  const height = await stage.evaluate(({ offsetHeight }) => offsetHeight);
   assert.deepEqual([moved, height], [[340, 170], 170]);
+
+  const textHeight = await stage.evaluate((stage) => {
+    const { host } = stage.getRootNode();
+    Object.assign(host, { alt: "One line", controls: false, src: undefined });
+    return host.offsetHeight;
+  });
+  assert.ok(textHeight > 0 && textHeight < 40, `${textHeight}`);
 });

@@ -3,7 +3,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { expectedFrames, fixture, greyPicfile, miff, plan9, summarise } from "../support.mjs";
-import { eventsOf, levelOf, levelsSeen, pixelsOf, reel, useEmbedding } from "./embedding.mjs";
+import { eventually } from "../waiting.mjs";
+import { chromiumOnly } from "./drivers.mjs";
+import { eventsOf, levelOf, pixelsOf, reel, useEmbedding } from "./embedding.mjs";
 import { listen } from "./support.mjs";
 
 const embed = useEmbedding();
@@ -62,12 +64,19 @@ test("a damaged picture fires error, and keeps the rows before the damage", asyn
 test("a new src cancels the request for the old, which then fires nothing", async (t) => {
   const page = await embed(t, '<pixel-relic src="dark">', { dark, light, slow: () => {} });
   await eventsOf(page);
-  const [asked, cancelled] = [page.waitForRequest("**/slow"), page.waitForEvent("requestfailed")];
-  await page.evaluate(() => Object.assign(relic(), { src: "slow" }));
+  const asked = page.waitForRequest("**/slow");
+  await page.evaluate(() => {
+    const { fetch } = window;
+    window.fetch = (...args) => {
+      Object.assign(window, { fetch, request: fetch(...args) });
+      return request;
+    };
+    relic().src = "slow";
+  });
   await asked;
   assert.deepEqual([await state(page), await levelOf(page)], [[false, 4, 2], 10]);
   await page.evaluate(() => Object.assign(relic(), { src: "light" }));
-  assert.match((await cancelled).url(), /slow$/);
+  assert.equal(await page.evaluate(() => request.catch(({ name }) => name)), "AbortError");
   assert.deepEqual(await eventsOf(page, 2), ["load", "load"]);
   assert.deepEqual([await state(page), await levelOf(page)], [[true, 6, 3], 200]);
 
@@ -75,16 +84,61 @@ test("a new src cancels the request for the old, which then fires nothing", asyn
   assert.deepEqual(await state(page), [true, 0, 0]);
 });
 
-test("a slow decode never replaces the picture that was asked for after it", async (t) => {
-  const huge = plan9("k1 0 0 12000 12000", Buffer.alloc(12_000 * 1500));
-  const page = await embed(t, '<pixel-relic src="huge">', { huge, light });
+test("a decode under way never replaces the picture that was asked for after it", async (t) => {
+  const page = await embed(t, "<pixel-relic>", { large: greyPicfile(3000, 3000, 10), light });
   await page.evaluate(async () => {
-    while (!relic().naturalWidth && !relic().complete) await ticks(1);
+    // Every step now yields with a message, and the twentieth is held until the next picture shows.
+    let [now, yields] = [0, 0];
+    performance.now = () => (now += 1000);
+    const { postMessage } = MessagePort.prototype;
+    const resume = await new Promise((hold) => {
+      MessagePort.prototype.postMessage = function (...args) {
+        const post = () => postMessage.apply(this, args);
+        if (++yields === 20) hold(post);
+        else post();
+      };
+      relic().src = "large";
+    });
     relic().src = "light";
+    await relic().decode();
+    resume();
+    await ticks(9);
   });
+  assert.deepEqual(
+    [await eventsOf(page), await state(page), await levelOf(page)],
+    [["load"], [true, 6, 3], 200],
+  );
+});
+
+test("decode() tells how a load went, also when its event has long fired", async (t) => {
+  const page = await embed(t, '<pixel-relic src="dark">', { dark, light, slow: () => {} });
   await eventsOf(page);
-  assert.deepEqual(await levelsSeen(page), [200]);
-  assert.deepEqual([await eventsOf(page), await state(page)], [["load"], [true, 6, 3]]);
+  const outcomes = await page.evaluate(async () => {
+    const outcome = () =>
+      relic()
+        .decode()
+        .then(() => relic().naturalWidth, String);
+    const late = await outcome();
+    const early = outcome();
+    relic().src = "light";
+    const outcomes = [late, await early];
+
+    relic().src = "slow";
+    const overtaken = outcome();
+    await ticks(1);
+    relic().src = "missing";
+    outcomes.push(await overtaken, await outcome(), await outcome());
+    relic().removeAttribute("src");
+    return [...outcomes, await outcome()];
+  });
+  assert.deepEqual(outcomes, [
+    4,
+    6,
+    "EncodingError: src was changed before the picture showed",
+    "EncodingError: the server answered HTTP 404",
+    "EncodingError: the server answered HTTP 404",
+    "EncodingError: there is no src",
+  ]);
 });
 
 test("a picture larger than a canvas keeps its size, and shows to its last column", async (t) => {
@@ -143,31 +197,35 @@ test("it loads off the page, and takes properties that were set before it was de
   assert.equal(await page.getAttribute("pixel-relic", "alt"), "Early");
 });
 
-test("cookies and the referrer go to another origin only as the attributes say", async (t) => {
-  const seen = [];
-  const allowed = await listen(t, ({ headers }, response) => {
-    seen.push([headers.cookie, Boolean(headers.referer)]);
-    const cors = {
-      "access-control-allow-origin": headers.origin,
-      "access-control-allow-credentials": "true",
-    };
-    response.writeHead(200, cors).end(dark);
-  });
-  const page = await embed(t, "", {}, { allowed, bypassCSP: true });
-  await page.context().addCookies([{ name: "who", value: "me", url: allowed }]);
-  for (const [index, attributes] of [
-    "",
-    'crossorigin="use-credentials" referrerpolicy="no-referrer"',
-  ].entries()) {
-    const html = `<pixel-relic src="${allowed}/a" ${attributes}>`;
-    await page.$eval("main", (main, html) => main.insertAdjacentHTML("beforeend", html), html);
-    await eventsOf(page, index + 1);
-  }
-  assert.deepEqual(seen, [
-    [undefined, true],
-    ["who=me", false],
-  ]);
-});
+test(
+  "cookies and the referrer go to another origin only as the attributes say",
+  chromiumOnly("bypass a policy"),
+  async (t) => {
+    const seen = [];
+    const allowed = await listen(t, ({ headers }, response) => {
+      seen.push([headers.cookie, Boolean(headers.referer)]);
+      const cors = {
+        "access-control-allow-origin": headers.origin,
+        "access-control-allow-credentials": "true",
+      };
+      response.writeHead(200, cors).end(dark);
+    });
+    const page = await embed(t, "", {}, { allowed, bypassCSP: true });
+    await page.context().addCookies([{ name: "who", value: "me", url: allowed }]);
+    for (const [index, attributes] of [
+      "",
+      'crossorigin="use-credentials" referrerpolicy="no-referrer"',
+    ].entries()) {
+      const html = `<pixel-relic src="${allowed}/a" ${attributes}>`;
+      await page.$eval("main", (main, html) => main.insertAdjacentHTML("beforeend", html), html);
+      await eventsOf(page, index + 1);
+    }
+    assert.deepEqual(seen, [
+      [undefined, true],
+      ["who=me", false],
+    ]);
+  },
+);
 
 test("a hundred elements share one download and one instance of the wasm", async (t) => {
   const page = await embed(t, "", { "dark?*": dark });
@@ -193,6 +251,7 @@ test("the same src leaves a load alone, and undefined removes an attribute", asy
       await ticks(3);
     }
   });
+  await eventually("the request", () => routes.length > 0);
   assert.equal(routes.length, 1);
   const left = await page.evaluate(() => {
     for (const name of ["src", "alt", "width", "crossOrigin"]) relic()[name] = undefined;
@@ -210,11 +269,8 @@ test("a removed element is freed, whether waiting, playing or with its fittings"
     window.gone = [...document.querySelectorAll("pixel-relic")].map((each) => new WeakRef(each));
     document.querySelector("main").replaceChildren();
   });
-  let alive;
-  for (let round = 0; round < 20 && alive?.length !== 0; round++) {
-    await page.evaluate(() => ticks(5));
+  await eventually("the elements to be freed", async () => {
     await page.requestGC();
-    alive = await page.evaluate(() => gone.flatMap((each) => each.deref()?.outerHTML ?? []));
-  }
-  assert.deepEqual(alive, []);
+    return page.evaluate(() => gone.every((each) => !each.deref()));
+  });
 });

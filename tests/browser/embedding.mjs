@@ -2,6 +2,7 @@
 
 import { STRICT, serveFolder } from "../../scripts/serve-folder.mjs";
 import { miff, root } from "../support.mjs";
+import { eventually } from "../waiting.mjs";
 import { useSite } from "./support.mjs";
 
 const pages = {
@@ -21,8 +22,14 @@ const pages = {
 /** Like `useSite`. A page gets `html`, and `files` by name: bytes, or a function that is given the route. */
 export function useEmbedding() {
   const open = useSite(() => serveFolder(root, { headers: STRICT, pages }));
-  return async (test, html, files = {}, { isDefined = true, ...options } = {}) => {
+  return async (
+    test,
+    html,
+    files = {},
+    { isDefined = true, hasClock = false, ...options } = {},
+  ) => {
     const page = await open(test, options);
+    if (hasClock) await page.clock.install();
     page.fetched = [];
     page.on("request", (request) => page.fetched.push(new URL(request.url()).pathname));
     for (const [name, file] of Object.entries(files)) {
@@ -61,21 +68,8 @@ export function levelOf(page) {
     });
 }
 
-export async function showsLevel(page, level) {
-  const deadline = Date.now() + 30_000;
-  while ((await levelOf(page)) !== level) {
-    if (Date.now() > deadline) throw new Error(`level ${level} never shows`);
-  }
-}
-
-/** The levels that show over some frames of the page. */
-export async function levelsSeen(page) {
-  const seen = new Set();
-  for (let look = 0; look < 20; look++) {
-    seen.add(await levelOf(page));
-    await page.evaluate(() => ticks(1));
-  }
-  return [...seen];
+export function showsLevel(page, level) {
+  return eventually(`level ${level}`, async () => (await levelOf(page)) === level);
 }
 
 /** Three frames, of the levels 10, 20 and 30. */

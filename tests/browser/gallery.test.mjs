@@ -1,10 +1,14 @@
 import assert from "node:assert/strict";
+import { rmSync, utimesSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import { fixture, greyPicfile, makeTree, miff, plan9 } from "../support.mjs";
+import { chromiumOnly } from "./drivers.mjs";
 import { levels } from "./screen.mjs";
 import { choose, click, drag, drop, press, settled, shows, text, useSite } from "./support.mjs";
 
 const open = useSite();
+const FOLDERS = chromiumOnly("hand over a real folder");
 
 const FILES = [
   ["faces/b10", plan9("k8 0 0 1 1", [10])],
@@ -36,7 +40,7 @@ test("a dropped folder becomes a gallery, with other kinds set aside", async (t)
   assert.equal(await text(page, ".toasts"), "");
 });
 
-test("a chosen folder is filtered by path and format, and walked by keys", async (t) => {
+test("a chosen folder is filtered by path and format, and walked by keys", FOLDERS, async (t) => {
   const page = await open(t);
   await choose(page, "f", makeTree(t, ...FILES));
   await shows(page, ".gallery output", "4 files");
@@ -67,6 +71,22 @@ test("the browser's Back and Forward lead between a file and the gallery", async
   assert.deepEqual(await levels(page), [1]);
 });
 
+test("a file that has changed or gone since it was listed is said to have", async (t) => {
+  const page = await open(t);
+  const tree = makeTree(t, ["changed", greyPicfile(1, 1, 1)], ["gone", greyPicfile(1, 1, 2)]);
+  const [changed, gone] = ["changed", "gone"].map((name) => join(tree, name));
+  await drag(page, changed, gone);
+  await shows(page, ".gallery output", "2 files");
+  writeFileSync(changed, greyPicfile(2, 1, 1));
+  utimesSync(changed, 0, 0);
+  rmSync(gone);
+  for (const name of [/^changed/, /^gone/]) {
+    await page.getByRole("option", { name }).click();
+    await shows(page, ".failure", /^The file cannot be read: it may have been changed or moved/);
+    await press(page, "Escape");
+  }
+});
+
 test("the only known file among others opens by itself", async (t) => {
   const page = await open(t);
   await drop(page, ["notes", "words"], ["picture", greyPicfile(1, 1, 4)]);
@@ -75,31 +95,35 @@ test("the only known file among others opens by itself", async (t) => {
   assert.match(await text(page, ".gallery"), /2 of other kinds set aside None of these/);
 });
 
-test("5,000 files are counted as they are found, and only those in view are on the page", async (t) => {
-  const page = await open(t);
-  const files = Array.from({ length: 5000 }, (_, index) => [
-    `${index}`,
-    plan9("k8 0 0 1 1", [index % 251]),
-  ]);
-  const tallies = await page.evaluateHandle(() => {
-    const seen = new Set();
-    const note = () => seen.add(document.body.textContent.match(/Found [\d,]+/)?.[0]);
-    new MutationObserver(note).observe(document.body, { subtree: true, characterData: true });
-    return seen;
-  });
-  await drag(page, makeTree(t, ...files));
-  await page.getByText("5,000 files", { exact: true }).waitFor({ timeout: 120_000 });
-  assert.ok((await tallies.evaluate((seen) => seen.size)) >= 50);
-  await press(page, "End");
-  assert.equal(await thumbnailLevel(page, "4999"), 4999 % 251);
-  assert.ok((await page.getByRole("option").count()) < 100);
+test(
+  "5,000 files are counted as they are found, and only those in view are on the page",
+  FOLDERS,
+  async (t) => {
+    const page = await open(t);
+    const files = Array.from({ length: 5000 }, (_, index) => [
+      `${index}`,
+      plan9("k8 0 0 1 1", [index % 251]),
+    ]);
+    const tallies = await page.evaluateHandle(() => {
+      const seen = new Set();
+      const note = () => seen.add(document.body.textContent.match(/Found [\d,]+/)?.[0]);
+      new MutationObserver(note).observe(document.body, { subtree: true, characterData: true });
+      return seen;
+    });
+    await drag(page, makeTree(t, ...files));
+    await page.getByText("5,000 files", { exact: true }).waitFor();
+    assert.ok((await tallies.evaluate((seen) => seen.size)) >= 50);
+    await press(page, "End");
+    assert.equal(await thumbnailLevel(page, "4999"), 4999 % 251);
+    assert.ok((await page.getByRole("option").count()) < 100);
 
-  const scrolled = () => page.$eval(".gallery .grid", (grid) => grid.scrollTop);
-  const before = await scrolled();
-  await press(page, "Enter");
-  await press(page, "Escape");
-  assert.equal(await scrolled(), before);
-});
+    const scrolled = () => page.$eval(".gallery .grid", (grid) => grid.scrollTop);
+    const before = await scrolled();
+    await press(page, "Enter");
+    await press(page, "Escape");
+    assert.equal(await scrolled(), before);
+  },
+);
 
 test("a resize keeps the same files in view, wherever the selection is", async (t) => {
   const page = await open(t);

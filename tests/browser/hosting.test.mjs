@@ -2,13 +2,14 @@
 
 import assert from "node:assert/strict";
 import { rmSync, writeFileSync } from "node:fs";
+import { get } from "node:http";
 import { join } from "node:path";
 import { test } from "node:test";
 import { serveFolder } from "../../scripts/serve-folder.mjs";
 import { firstLine, start } from "../cli/support.mjs";
 import { greyPicfile, makeTree, root } from "../support.mjs";
 import { levels } from "./screen.mjs";
-import { settled, shows, useBrowser } from "./support.mjs";
+import { listen, settled, shows, useBrowser } from "./support.mjs";
 
 const open = useBrowser();
 
@@ -35,24 +36,48 @@ test("under a sub-path it opens a sample, goes on offline, and links its licence
   );
 });
 
+test("behind a login its samples open, and a link says why it does not", async (t) => {
+  const site = await hosted(t);
+  const refused = [];
+  const gate = await listen(t, async ({ url, headers }, response) => {
+    if (url === "/login") return response.setHeader("Set-Cookie", "who=me").end();
+    if (headers.cookie !== "who=me") {
+      refused.push(url);
+      return response.writeHead(401).end();
+    }
+    get(site + url.slice(1), (answer) =>
+      answer.pipe(response.writeHead(answer.statusCode, answer.headers)),
+    );
+  });
+  const page = await open(t, `${gate}/`, { query: "login", serviceWorkers: "allow" });
+  await page.goto(gate);
+  await page.getByRole("button", { name: /^picfile/ }).click();
+  await shows(page, ".summary", /^picfile · 384 × 288/);
+  await page.waitForFunction(() => navigator.serviceWorker.controller);
+  assert.equal(await page.getAttribute("[rel=manifest]", "crossorigin"), "use-credentials");
+
+  await page.goto(`${gate}/?url=private.bit`);
+  await shows(page, ".toast", /HTTP 401 for \/private.bit. A link is opened without your login/);
+  assert.deepEqual(refused, ["/private.bit"]);
+});
+
 test("its own policy refuses inline and foreign code", async (t) => {
   const page = await open(t, await hosted(t));
-  page.context().removeAllListeners("console").removeAllListeners("request");
-  const refused = await page.evaluate(async () => {
-    const directives = [];
-    addEventListener("securitypolicyviolation", (event) =>
-      directives.push(event.effectiveDirective),
-    );
+  for (const event of ["console", "weberror", "request"]) page.context().removeAllListeners(event);
+  await page.evaluate(() => {
+    window.refused = [];
+    addEventListener("securitypolicyviolation", (event) => refused.push(event.effectiveDirective));
     const add = (tag, properties) =>
       document.body.append(Object.assign(document.createElement(tag), properties));
     add("script", { text: "window.hasRun = true" });
     add("script", { src: "data:text/javascript,window.hasRun=true" });
     add("style", { textContent: "body { display: none }" });
-    for (let wait = 0; wait < 600 && directives.length < 3; wait++)
-      await new Promise(requestAnimationFrame);
-    return [directives.sort(), window.hasRun];
   });
-  assert.deepEqual(refused, [["script-src-elem", "script-src-elem", "style-src-elem"], undefined]);
+  await page.waitForFunction(() => refused.length >= 3);
+  assert.deepEqual(await page.evaluate(() => [refused.sort(), window.hasRun]), [
+    ["script-src-elem", "script-src-elem", "style-src-elem"],
+    undefined,
+  ]);
 });
 
 test("view opens what is piped in, and leaves no service worker", async (t) => {

@@ -1,10 +1,11 @@
 // Files beyond what a canvas or a scroll bar can hold.
 
 import assert from "node:assert/strict";
-import { closeSync, openSync, writeSync } from "node:fs";
+import { closeSync, openSync, truncateSync, utimesSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { greyPicfile, makeTree, plan9 } from "../support.mjs";
+import { PATIENCE_MS } from "../waiting.mjs";
 import { onStage } from "./screen.mjs";
 import { click, drag, drop, press, settled, shows, text, useSite } from "./support.mjs";
 
@@ -29,17 +30,21 @@ test("a scan of 20,000 by 20,000 paints as it arrives, can be cancelled, and sho
   );
   const page = await open(t);
   // From within the page, so that no delay of the test's can let the file finish first.
-  const cancelled = page.evaluate(async () => {
+  const cancelled = page.evaluate(async (patience) => {
+    const deadline = performance.now() + patience;
     const isPainted = () => {
       const canvas = document.querySelector(".stage canvas");
       const pixel = canvas?.getContext("2d").getImageData(canvas.width / 2 - 99, 12, 1, 1).data;
       return `${pixel}` === "0,0,0,255";
     };
-    while (!isPainted()) await new Promise(requestAnimationFrame);
+    while (!isPainted()) {
+      if (performance.now() > deadline) throw new Error("nothing is painted");
+      await new Promise(requestAnimationFrame);
+    }
     const { value } = document.querySelector("progress");
     document.querySelector(".progress button").click();
     return value;
-  });
+  }, PATIENCE_MS);
   await drag(page, join(makeTree(t, ["scan", scan]), "scan"));
   const share = await cancelled;
   assert.ok(share > 0 && share < 1, `${share}`);
@@ -69,6 +74,19 @@ test("a file too large to load is read in slices, each row from its own place", 
   await shows(page, ".readout", /^x \d+ y \d+ #/);
   const [, y, level] = (await text(page, ".readout")).match(/y (\d+) #(..)/);
   assert.deepEqual([y > 1000, Number.parseInt(level, 16)], [true, y % 251]);
+});
+
+test("a file that changes on disk between two slices is said to have", async (t) => {
+  const path = join(makeTree(t, ["long", plan9("r8g8b8 0 0 1 1", [1, 2, 3])]), "long");
+  truncateSync(path, 2 ** 28);
+  const page = await open(t);
+  await drag(page, path);
+  await shows(page, ".map", /trailing bytes/);
+  await settled(page);
+  writeFileSync(path, "other");
+  utimesSync(path, 0, 0);
+  await press(page, "c");
+  await shows(page, ".failure", /^The file cannot be read: it may have been changed or moved/);
 });
 
 test("the hex view scrolls through a gigabyte", async (t) => {

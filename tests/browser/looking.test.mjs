@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { greyPicfile, miff, picfile, plan9 } from "../support.mjs";
+import { chromiumOnly } from "./drivers.mjs";
 import { actualPixels, levels, onStage, pointAt } from "./screen.mjs";
 import { click, drop, press, settled, text, useSite } from "./support.mjs";
 
@@ -67,7 +68,7 @@ test("the wheel zooms about the pointer, and dragging and keys pan", async (t) =
   assert.deepEqual([after.x - before.x, after.y - before.y], [30 - 80, 20]);
 });
 
-test("a pinch zooms, and ends on whole pixels", async (t) => {
+test("a pinch zooms, and ends on whole pixels", chromiumOnly("touch"), async (t) => {
   const page = await open(t, { hasTouch: true });
   await drop(page, chequers(16));
   await press(page, "g");

@@ -4,6 +4,8 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { extname } from "node:path";
 import { test } from "node:test";
 import { greyPicfile } from "../support.mjs";
+import { eventually } from "../waiting.mjs";
+import { chromiumOnly } from "./drivers.mjs";
 import { levels } from "./screen.mjs";
 import { click, downloaded, drop, listen, settled, shows, useSite } from "./support.mjs";
 
@@ -76,24 +78,28 @@ function checkForUpdate(page) {
   });
 }
 
-test("after one visit it can be installed, and all of it works without the host", async (t) => {
-  const { host, page } = await visit(t);
-  const session = await page.context().newCDPSession(page);
-  const { errors, data } = await session.send("Page.getAppManifest");
-  const { display, icons } = JSON.parse(data);
-  assert.deepEqual([errors, display], [[], "standalone"]);
-  assert.deepEqual(
-    icons.map(({ src }) => host.files.get(src).readUInt32BE(16)),
-    [192, 512],
-  );
+test(
+  "after one visit it can be installed, and all of it works without the host",
+  chromiumOnly("read the manifest"),
+  async (t) => {
+    const { host, page } = await visit(t);
+    const session = await page.context().newCDPSession(page);
+    const { errors, data } = await session.send("Page.getAppManifest");
+    const { display, icons } = JSON.parse(data);
+    assert.deepEqual([errors, display], [[], "standalone"]);
+    assert.deepEqual(
+      icons.map(({ src }) => host.files.get(src).readUInt32BE(16)),
+      [192, 512],
+    );
 
-  host.files = new Map();
-  await page.goto(`${page.url()}?url=samples/orrery.miff`);
-  await shows(page, ".summary", /60 frames/);
-  await page.getByRole("button", { name: "Save", exact: true }).click();
-  const zip = await downloaded(page, () => page.getByText("60 frames as a zip").click());
-  assert.equal(zip.name, "orrery.zip");
-});
+    host.files = new Map();
+    await page.goto(`${page.url()}?url=samples/orrery.miff`);
+    await shows(page, ".summary", /60 frames/);
+    await page.getByRole("button", { name: "Save", exact: true }).click();
+    const zip = await downloaded(page, () => page.getByText("60 frames as a zip").click());
+    assert.equal(zip.name, "orrery.zip");
+  },
+);
 
 test("a new version waits while the old is in use, in any tab", async (t) => {
   const { host, page } = await visit(t);
@@ -114,7 +120,9 @@ test("a new version waits while the old is in use, in any tab", async (t) => {
   await drop(other, ["theirs", greyPicfile(1, 1, 2)]);
   assert.deepEqual([await version(other), await levels(other)], ["1", [2]]);
   await other.close();
-  await page.waitForFunction(async () => (await navigator.locks.query()).held.length === 1);
+  await eventually("the other tab to let go", () =>
+    page.evaluate(async () => (await navigator.locks.query()).held.length === 1),
+  );
 
   await Promise.all([
     page.waitForEvent("load"),

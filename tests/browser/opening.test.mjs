@@ -10,6 +10,7 @@ import {
   picfile,
   summarise,
 } from "../support.mjs";
+import { eventually } from "../waiting.mjs";
 import { actualPixels, levels, onStage } from "./screen.mjs";
 import {
   choose,
@@ -47,7 +48,7 @@ test("the empty page says what it opens, and each sample opens without a warning
   const page = await open(t, { reducedMotion: "reduce" });
   assert.match(await text(page, ".welcome > p"), /Plan 9.*picfiles.*MIFF.*nothing is uploaded/);
   const widths = await page.$$eval(".samples img", (images) =>
-    images.map((image) => image.naturalWidth),
+    Promise.all(images.map((image) => image.decode().then(() => image.naturalWidth))),
   );
   assert.ok(widths.every((width) => width > 100));
   const summaries = [
@@ -268,19 +269,28 @@ test("files that have been left are freed, also those left while being read", as
     await drop(page, [`quick ${level}`, greyPicfile(1, 1, level)]);
   }
   assert.deepEqual(await levels(page), [11]);
-  let alive;
-  for (let round = 0; round < 20 && alive?.length !== 1; round++) {
-    await settled(page);
+  await eventually("all but the last file and worker to be freed", async () => {
     await page.requestGC();
-    alive = await page.evaluate(() => dropped.flatMap((each) => each.deref()?.name ?? []));
-  }
-  assert.deepEqual([alive, page.workers().length], [["quick 11"], 1]);
+    const alive = await page.evaluate(() => dropped.flatMap((each) => each.deref()?.name ?? []));
+    return `${alive}` === "quick 11" && page.workers().length === 1;
+  });
 });
 
 test("an earlier file never replaces a later one", async (t) => {
   const page = await open(t);
-  await handOver(page, "drop", [["slow", gzipSync(greyPicfile(6000, 6000, 1))]]);
-  await drop(page, ["quick", greyPicfile(1, 1, 2)]);
+  // The worker is not asked for the earlier picture until the later one shows.
+  await page.evaluate(() => {
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = function (request) {
+      if (request.method !== "show" || window.release) return postMessage.call(this, request);
+      window.release = () => postMessage.call(this, request);
+    };
+  });
+  await handOver(page, "drop", [["earlier", greyPicfile(1, 1, 1)]]);
+  await page.waitForFunction(() => Boolean(window.release));
+  await drop(page, ["later", greyPicfile(1, 1, 2)]);
+  await page.evaluate(() => release());
+  await settled(page);
   assert.deepEqual(await levels(page), [2]);
-  assert.equal(page.workers().length, 1);
+  await eventually("the earlier file's worker to end", () => page.workers().length === 1);
 });

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { fixture, greyPicfile, miff, plan9 } from "../support.mjs";
+import { chromiumOnly } from "./drivers.mjs";
 import { onStage, pointAt } from "./screen.mjs";
 import { click, drop, press, settled, text, useSite } from "./support.mjs";
 
@@ -50,7 +51,7 @@ test("however a picture is turned, the probe finds the stored pixel that shows",
   }
 });
 
-test("keys and taps move the probe too", async (t) => {
+test("keys and taps move the probe too", chromiumOnly("touch"), async (t) => {
   const page = await open(t, { hasTouch: true });
   await drop(page, ["nine", plan9("k8 0 0 3 3", [1, 2, 3, 4, 5, 6, 7, 8, 9])]);
   const [picture, stage] = [await onStage(page), await page.locator(".stage").boundingBox()];

@@ -1,8 +1,13 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
 import { test } from "node:test";
 import { unzipSync } from "fflate";
 import { PNG } from "pngjs";
+import { ensureUnzip } from "../../scripts/setup/unzip.mjs";
+import { listing, redsOf } from "../cli/support.mjs";
 import { expectedFrames, fixture, greyPicfile, makeTree, miff, summarise } from "../support.mjs";
+import { chromiumOnly } from "./drivers.mjs";
 import { click, downloaded, drag, drop, press, settled, shows, useSite } from "./support.mjs";
 
 const open = useSite();
@@ -31,7 +36,7 @@ test("a PNG holds the decoded pixels exactly, or the channel on show", async (t)
   assert.deepEqual([green.name, reds(green.bytes)], ["_._latin1.7-green.png", [2, 5]]);
 });
 
-test("the picture goes to the clipboard", async (t) => {
+test("the picture goes to the clipboard", chromiumOnly("read the clipboard"), async (t) => {
   const page = await open(t, { permissions: ["clipboard-read", "clipboard-write"] });
   await drop(page, ["two", miff("columns=2 rows=1", [1, 2, 3, 4, 5, 6])]);
   await press(page, "y");
@@ -87,6 +92,29 @@ test("all files go into one zip, with their folders, distinct names and a list o
     /^tree\/sub\/cut: the file ends.*\ntree\/sub\/odd: .*"ICtCp".*\n$/,
   );
   await shows(page, ".toast", /^Saved 3 pictures\. 2 files had problems/);
+});
+
+test("unzip keeps a zip's names, and a reader that cannot seek finds its pictures", async (t) => {
+  await ensureUnzip();
+  const page = await open(t);
+  await drop(page, ["größe", greyPicfile(1, 1, 1)], ["画像", greyPicfile(1, 1, 2)]);
+  const { bytes } = await saved(page, "Save 2 files");
+  const cwd = makeTree(t, ["all.zip", bytes]);
+  const env = { ...process.env, LC_ALL: "C.UTF-8" };
+  execFileSync("unzip", ["all.zip", "-d", "out"], { cwd, env });
+  assert.deepEqual(
+    listing(join(cwd, "out")).map((name) => [name.normalize(), redsOf(cwd, "out", name)]),
+    [
+      ["größe.png", [1]],
+      ["画像.png", [2]],
+    ],
+  );
+
+  // funzip reads one entry from a pipe, so it is started at each local header.
+  const streamed = [...bytes.toString("latin1").matchAll(/PK\cC\cD/g)].map(({ index }) =>
+    reds(execFileSync("funzip", { input: bytes.subarray(index), stdio: "pipe" })),
+  );
+  assert.deepEqual(streamed, [[1], [2]]);
 });
 
 test("a PNG is saved even if its file is left at once", async (t) => {

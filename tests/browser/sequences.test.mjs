@@ -85,10 +85,9 @@ test("pages wait to be turned, and a bad one does not hide the others", async (t
 });
 
 test("frames after a damaged one show, and each fault is told at its own frame", async (t) => {
-  const page = await open(t);
+  const page = await open(t, { reducedMotion: "reduce" });
   const dot = (level) => miff("columns=1 rows=1 delay=5", [level, 0, 0]);
   const badPixels = miff("columns=1 rows=1 compression=Zip", Buffer.from("\0\0\0\x03bad"));
-  await page.emulateMedia({ reducedMotion: "reduce" });
   await drop(page, ["reel", Buffer.concat([dot(1), badPixels, miff("rows=1", []), dot(4)])]);
   assert.match(await text(page, ".position"), /^Frame 1 of 4/);
   await press(page, ".");

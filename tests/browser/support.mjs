@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { after, before } from "node:test";
 import { preview } from "vite";
-import { launchBrowser } from "../../scripts/setup/browser.mjs";
+import { PATIENCE_MS } from "../waiting.mjs";
+import { driver } from "./drivers.mjs";
 
 export const LOOPBACK = { host: "127.0.0.1", port: 0 };
 
@@ -13,16 +13,15 @@ export const LOOPBACK = { host: "127.0.0.1", port: 0 };
  * outside the site and `allowed`.
  */
 export function useBrowser() {
-  let browser;
-  before(async () => {
-    browser = await launchBrowser();
-  });
-  after(() => browser?.close());
+  after(() => driver.close());
 
   return async (test, url, { query = "", allowed, ...options } = {}) => {
-    const context = await browser.newContext({ serviceWorkers: "block", ...options });
+    const context = await driver.newContext({ serviceWorkers: "block", ...options });
+    context.setDefaultTimeout(PATIENCE_MS);
     const faults = [];
-    context.on("weberror", (error) => faults.push(error.error()));
+    context.on("weberror", (event) => {
+      if (driver.isFault(event.error())) faults.push(event.error());
+    });
     context.on("console", (message) => {
       if (message.text().includes("Content Security Policy")) faults.push(message.text());
     });
@@ -67,8 +66,8 @@ export function handOver(page, type, files) {
     for (const [name, base64] of files) {
       data.items.add(new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name));
     }
-    const init = { dataTransfer: data, clipboardData: data, bubbles: true, cancelable: true };
-    document.body.dispatchEvent(new (type === "drop" ? DragEvent : ClipboardEvent)(type, init));
+    const event = new Event(type, { bubbles: true, cancelable: true });
+    document.body.dispatchEvent(Object.assign(event, { dataTransfer: data, clipboardData: data }));
   };
   return page.evaluate(dispatch, [type, encoded]);
 }
@@ -79,13 +78,7 @@ export async function drop(page, ...files) {
 }
 
 /** Drags files or folders in from the desktop, without waiting for them. */
-export async function drag(page, ...files) {
-  const session = await page.context().newCDPSession(page);
-  const data = { items: [], files, dragOperationsMask: 1 };
-  for (const type of ["dragEnter", "dragOver", "drop"]) {
-    await session.send("Input.dispatchDragEvent", { type, x: 200, y: 200, data });
-  }
-}
+export const drag = (page, ...files) => driver.drag(page, files);
 
 /** Presses a key that opens a chooser, and chooses. */
 export async function choose(page, key, files) {
@@ -99,14 +92,14 @@ export async function choose(page, key, files) {
 
 /** Waits until nothing has been at work for a few frames. */
 export function settled(page) {
-  return page.evaluate(async () => {
-    const deadline = performance.now() + 120_000;
+  return page.evaluate(async (patience) => {
+    const deadline = performance.now() + patience;
     for (let calmFrames = 0; calmFrames < 4; ) {
       await new Promise(requestAnimationFrame);
       calmFrames = document.querySelector("[aria-busy=true], .progress") ? 0 : calmFrames + 1;
       if (performance.now() > deadline) throw new Error("the page does not settle");
     }
-  });
+  }, PATIENCE_MS);
 }
 
 export async function press(page, ...keys) {
@@ -127,7 +120,7 @@ export async function text(page, selector) {
 /** Waits until the text matches, and fails with the last that was seen. */
 export async function shows(page, selector, expected) {
   const matches = (seen) => (expected instanceof RegExp ? expected.test(seen) : seen === expected);
-  const deadline = Date.now() + 30_000;
+  const deadline = Date.now() + PATIENCE_MS;
   let seen = await text(page, selector);
   while (!matches(seen) && Date.now() < deadline) {
     await page.waitForTimeout(20);
@@ -137,7 +130,12 @@ export async function shows(page, selector, expected) {
 }
 
 /** The name and bytes of what `act` downloads. */
-export async function downloaded(page, act) {
-  const [download] = await Promise.all([page.waitForEvent("download"), act()]);
-  return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+export const downloaded = (page, act) => driver.downloaded(page, act);
+
+/** Presses Save in the dialog of "Save as". */
+export async function save(page) {
+  const button = page.getByRole("dialog").getByRole("button", { name: "Save" });
+  const { name, bytes } = await downloaded(page, () => button.click());
+  await page.getByRole("dialog").waitFor({ state: "detached" });
+  return { name, bytes: new Uint8Array(bytes) };
 }

@@ -6,10 +6,10 @@ import { announce, attempt, Failure, packageCommand, which } from "../shell.mjs"
 import { aptInstall } from "./apt.mjs";
 
 /** Returns the path of the browser's program. */
-export async function ensureBrowser() {
+export async function ensureChromium() {
   const chosen = process.env.CHROMIUM;
   if (chosen && !existsSync(chosen)) throw new Failure(`CHROMIUM names no file: ${chosen}`);
-  const present = chosen || (await findBrowser());
+  const present = chosen || (await findChromium());
   if (present) return present;
 
   announce("Installing Chromium for the browser tests");
@@ -17,7 +17,7 @@ export async function ensureBrowser() {
   const installers =
     process.getuid?.() === 0 ? [withApt, withPlaywright] : [withPlaywright, withApt];
   for (const install of installers) {
-    const installed = (await install()) && (await findBrowser());
+    const installed = (await install()) && (await findChromium());
     if (installed) return installed;
   }
   const advice = "Set CHROMIUM to the path of Chrome or Chromium, or run:";
@@ -30,10 +30,10 @@ export async function ensureBrowser() {
  * Starts the browser without the background traffic that it would otherwise send.
  * @param {string[]} flags
  */
-export async function launchBrowser(...flags) {
+export async function launchChromium(...flags) {
   const { chromium } = await import("playwright-core");
   return chromium.launch({
-    executablePath: await ensureBrowser(),
+    executablePath: await ensureChromium(),
     args: ["--disable-quic", ...flags],
   });
 }
@@ -46,7 +46,7 @@ function withPlaywright() {
   return attempt([...packageCommand("playwright-core"), "install", "--no-shell", "chromium"]);
 }
 
-async function findBrowser() {
+async function findChromium() {
   const { chromium } = await import("playwright-core");
   const { PROGRAMFILES, LOCALAPPDATA } = process.env;
   const candidates = [

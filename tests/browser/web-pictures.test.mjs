@@ -1,0 +1,152 @@
+// What "Save as" reads from a PNG, JPEG, GIF or WebP.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { deflateSync } from "node:zlib";
+import { frames, toPng } from "pixelrelic";
+import { apngOf, chunkOf, magick, pngOf, webpOf } from "../foreign.mjs";
+import { collect, paint, seededBytes, summarise } from "../support.mjs";
+import { click, drop, save, shows, text, useSite } from "./support.mjs";
+
+const open = useSite();
+const random = seededBytes(1);
+const glass = paint(13, 11, () => [random(), random(), random(), random() | 1]);
+const glassPng = await toPng(glass);
+const rampPng = await toPng(
+  paint(64, 64, (index) => [4 * (index % 64), 90, 200 - (index >> 5), 255]),
+);
+const EXACT = /Every pixel is kept exactly/;
+
+const make = (input, recipe) => magick(input, ...recipe.split(" "));
+const pixelsOf = (file) => [...make(file, "- -depth 8 rgba:-")];
+const flat = (width, height, color) => paint(width, height, () => color);
+
+/** The pictures of the MIFF that `file` is saved as, and what the dialog said of them. */
+async function converted(page, file) {
+  await drop(page, ["no name tells", file]);
+  await click(page, "MIFF", "radio");
+  await shows(page, ".outcome", /^MIFF/);
+  const verdict = await text(page, ".outcome .faint");
+  const pictures = await collect(frames((await save(page)).bytes));
+  return { verdict, pictures, levels: pictures.map(({ data }) => [...data]) };
+}
+
+test("a PNG and a WebP are read exactly, with the colour under their alpha", async (t) => {
+  const page = await open(t);
+  const lossless = make(glassPng, "- -define webp:lossless=true webp:-");
+  const lossy = make(glassPng, "- -quality 80 webp:-");
+  const palette = make(rampPng, "- -colors 16 -interlace PNG png8:-");
+  for (const file of [glassPng, palette, lossless, lossy]) {
+    const { levels, verdict } = await converted(page, file);
+    assert.deepEqual(levels, [pixelsOf(file)]);
+    assert.match(verdict, EXACT);
+  }
+});
+
+test("a PNG's gamma and orientation are not applied", async (t) => {
+  const upsideDown = Buffer.from("4d4d002a00000008000101120003000000010003000000000000", "hex");
+  const chunks = [
+    chunkOf("gAMA", [0, 1, 0x86, 0xa0]),
+    chunkOf("eXIf", upsideDown),
+    chunkOf("IDAT", deflateSync(Buffer.from([0, 50, 100]))),
+  ];
+  const { levels } = await converted(await open(t), pngOf(2, 1, Buffer.concat(chunks)));
+  assert.deepEqual(levels, [[50, 50, 50, 255, 100, 100, 100, 255]]);
+});
+
+test("a JPEG is read as ImageMagick reads it", async (t) => {
+  const file = make(rampPng, "- -quality 95 jpg:-");
+  const { levels, verdict } = await converted(await open(t), file);
+  const gaps = pixelsOf(file).map((level, at) => Math.abs(level - levels[0][at]));
+  assert.ok(Math.max(...gaps) <= 3);
+  assert.match(verdict, EXACT);
+});
+
+test("a GIF keeps its timing, and is composed as ImageMagick composes it", async (t) => {
+  const file = make(
+    "",
+    [
+      "-delay 7 -dispose none -size 4x2 xc:red",
+      "-delay 30 -dispose previous -page +1+0 -size 1x1 xc:blue",
+      "-dispose background -page +2+1 -size 2x1 xc:lime",
+      "-dispose none -page +0+0 -size 1x2 xc:white -loop 4 gif:-",
+    ].join(" "),
+  );
+  const { pictures } = await converted(await open(t, { reducedMotion: "reduce" }), file);
+  const composed = make(file, "- -background none -coalesce -depth 8 rgba:-");
+  assert.deepEqual(
+    pictures.map(summarise),
+    [0, 1, 2, 3].map((frame) =>
+      summarise({ width: 4, height: 2, data: composed.subarray(32 * frame, 32 * (frame + 1)) }),
+    ),
+  );
+  assert.deepEqual(
+    pictures.map(({ info: { animation } }) => [animation.delay, animation.iterations]),
+    [7, 30, 30, 30].map((delay) => [delay, 4]),
+  );
+});
+
+const [FAINT, BLUE, HALF_RED] = [
+  [200, 100, 50, 3],
+  [0, 0, 255, 255],
+  [255, 0, 0, 51],
+];
+const SCENE = [
+  { ...flat(3, 1, FAINT), x: 0 },
+  { ...flat(1, 1, BLUE), x: 2 },
+  { ...flat(1, 1, HALF_RED), x: 2, blends: true, clears: true },
+  { ...flat(1, 1, HALF_RED), x: 0 },
+];
+const SCENE_LEVELS = [
+  [FAINT, FAINT, FAINT],
+  [FAINT, FAINT, BLUE],
+  [FAINT, FAINT, [51, 0, 204, 255]],
+  [HALF_RED, FAINT, [0, 0, 0, 0]],
+].map((row) => row.flat());
+
+for (const [name, animate] of [
+  ["PNG", apngOf],
+  ["WebP", webpOf],
+]) {
+  test(`an animated ${name} is composed exactly, and a cut one keeps its whole frames`, async (t) => {
+    const page = await open(t, { reducedMotion: "reduce" });
+    const file = animate(SCENE, { milliseconds: 70, iterations: 3 });
+    const { levels, pictures, verdict } = await converted(page, file);
+    const { delay, ticksPerSecond, iterations } = pictures[3].info.animation;
+    assert.deepEqual([levels, (1000 * delay) / ticksPerSecond, iterations], [SCENE_LEVELS, 70, 3]);
+    assert.match(verdict, EXACT);
+
+    const cut = await converted(page, file.subarray(0, -30));
+    assert.deepEqual(cut.levels, SCENE_LEVELS.slice(0, 3));
+    assert.match(cut.verdict, /ends too early \(at byte \d+\), after 3 whole frames\.$/);
+  });
+}
+
+test("a file that lacks pixels or depth is never called exact", async (t) => {
+  const page = await open(t);
+  const half = (file) => file.subarray(0, file.length / 2);
+  for (const [file, expected] of [
+    [half(make(rampPng, "- -quality 95 jpg:-")), /The JPEG ends too early \(at byte \d+\)/],
+    [half(make(rampPng, "- gif:-")), /The GIF ends too early \(at byte \d+\)/],
+    [half(make(rampPng, "- webp:-")), /The WebP ends too early \(at byte \d+\)/],
+    [pngOf(1, 2, chunkOf("IDAT", deflateSync(Buffer.alloc(2)))), /too few rows \(at byte 33\)/],
+    [make(rampPng, "- png48:-"), /Its 16-bit samples are read as 8-bit ones/],
+  ]) {
+    await drop(page, ["damaged", file]);
+    await shows(page, "dialog", expected);
+    assert.doesNotMatch(await text(page, "dialog"), EXACT);
+  }
+});
+
+test("a browser that has only a canvas says so where that rounds colours", async (t) => {
+  const page = await open(t);
+  await page.context().route("**/assets/*.js", async (route) => {
+    const script = await (await fetch(route.request().url())).text();
+    const body = `delete globalThis.VideoFrame;${script}`;
+    await route.fulfill({ body, contentType: "text/javascript" });
+  });
+  assert.match((await converted(page, glassPng)).verdict, /^This browser rounds translucent/);
+  const opaque = await converted(page, rampPng);
+  assert.deepEqual(opaque.levels, [pixelsOf(rampPng)]);
+  assert.match(opaque.verdict, EXACT);
+});
