@@ -77,10 +77,11 @@ test("a file that has changed or gone since it was listed is said to have", asyn
   const [changed, gone] = ["changed", "gone"].map((name) => join(tree, name));
   await drag(page, changed, gone);
   await shows(page, ".gallery output", "2 files");
+  await settled(page);
   writeFileSync(changed, greyPicfile(2, 1, 1));
   utimesSync(changed, 0, 0);
   rmSync(gone);
-  for (const name of [/^changed/, /^gone/]) {
+  for (const name of [/changed/, /gone/]) {
     await page.getByRole("option", { name }).click();
     await shows(page, ".failure", /^The file cannot be read: it may have been changed or moved/);
     await press(page, "Escape");

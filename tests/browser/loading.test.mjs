@@ -2,10 +2,13 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { greyPicfile, miff, plan9 } from "../support.mjs";
+import { serveFolder } from "../../scripts/serve-folder.mjs";
+import { greyPicfile, miff, plan9, root } from "../support.mjs";
 import { useEmbedding } from "./embedding.mjs";
+import { useBrowser } from "./support.mjs";
 
 const embed = useEmbedding();
+const open = useBrowser();
 const a = greyPicfile(3, 1, 9);
 
 async function withPackage(test, files) {
@@ -65,10 +68,38 @@ test("a chosen address is used instead, whatever its MIME type, and can be put r
   assert.ok(!page.fetched.some((path) => /lean|decoders|late/.test(path)));
 });
 
+test("a service worker is told to use setWasmSource, which works there", async (t) => {
+  const script = `
+    import { decode, setWasmSource } from "/dist/index.js";
+    onmessage = async ({ data, source }) => {
+      const outcome = () => decode(data).then(({ width }) => width, String);
+      const without = await outcome();
+      setWasmSource("/dist/pixelrelic.wasm");
+      source.postMessage([without, await outcome()]);
+    };`;
+  const server = await serveFolder(root, { pages: { "index.html": "", "worker.js": script } });
+  t.after(server.close);
+  const page = await open(t, server.resolvedUrls.local[0], { serviceWorkers: "allow" });
+  const [without, width] = await page.evaluate(
+    async (file) => {
+      const { serviceWorker } = navigator;
+      await serviceWorker.register("worker.js", { type: "module" });
+      (await serviceWorker.ready).active.postMessage(Uint8Array.from(file));
+      return new Promise((resolve) => (serviceWorker.onmessage = ({ data }) => resolve(data)));
+    },
+    [...a],
+  );
+  assert.match(without, /a service worker cannot import\(\) it: call setWasmSource/);
+  assert.equal(width, 3);
+});
+
 test("a large decode lets the page's timers run between bands", async (t) => {
   const page = await withPackage(t, { big: plan9("k1 0 0 8000 8000", Buffer.alloc(8_000_000)) });
   const turns = await page.evaluate(async () => {
     const [seen, progress] = [new Set(), { done: 0 }];
+    // Every step now ends a turn, however fast the machine is.
+    let now = 0;
+    performance.now = () => (now += 10);
     const timer = setInterval(() => seen.add(progress.done));
     await api.decode(await fetch("big"), {
       onProgress: (done) => Object.assign(progress, { done }),

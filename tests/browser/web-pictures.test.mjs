@@ -54,6 +54,29 @@ test("a PNG's gamma and orientation are not applied", async (t) => {
   assert.deepEqual(levels, [[50, 50, 50, 255, 100, 100, 100, 255]]);
 });
 
+test("what follows a PNG's rows is passed over, as browsers do, unless it is frames", async (t) => {
+  const page = await open(t);
+  const rows = deflateSync(Buffer.from([0, 50]));
+  for (const chunks of [
+    [chunkOf("IDAT", [...rows, 0])],
+    [chunkOf("IDAT", [...rows.subarray(0, -1), rows.at(-1) ^ 1])],
+    [chunkOf("IDAT", deflateSync(Buffer.alloc(50 << 20).fill(50, 1)))],
+    [chunkOf("IDAT", rows), chunkOf("tRNS", [0, 50])],
+  ]) {
+    const { levels, verdict } = await converted(page, pngOf(1, 1, Buffer.concat(chunks)));
+    assert.deepEqual(levels, [[50, 50, 50, 255]]);
+    assert.match(verdict, EXACT);
+  }
+  const late = [
+    chunkOf("IDAT", rows),
+    chunkOf("acTL", [0, 0, 0, 1, 0, 0, 0, 0]),
+    chunkOf("fdAT", [0, 0, 0, 0, ...rows]),
+  ];
+  const { levels, verdict } = await converted(page, pngOf(1, 1, Buffer.concat(late)));
+  assert.deepEqual(levels, [[50, 50, 50, 255]]);
+  assert.match(verdict, /^The PNG has frames, but no sound acTL chunk \(at byte \d+\)/);
+});
+
 test("a JPEG is read as ImageMagick reads it", async (t) => {
   const file = make(rampPng, "- -quality 95 jpg:-");
   const { levels, verdict } = await converted(await open(t), file);
@@ -84,6 +107,26 @@ test("a GIF keeps its timing, and is composed as ImageMagick composes it", async
     pictures.map(({ info: { animation } }) => [animation.delay, animation.iterations]),
     [7, 30, 30, 30].map((delay) => [delay, 4]),
   );
+});
+
+test("a GIF keeps a pause, a long control block, and its frames before a bad one", async (t) => {
+  const screen = "474946383961 0100 0100 80 00 00 0a0b0c 141516";
+  const dot = (codeSize, codes) => `2c 0000 0000 0100 0100 00 ${codeSize} 02 ${codes} 00`;
+  const frames = [
+    dot("02", "4401"),
+    "21f9 04 00 0900 00 00 2c 0000 0000 0000 0000 00 02 00",
+    `21f9 05 01 0300 01 00 00 ${dot("02", "4c01")}`,
+    dot("ff", "4401"),
+  ];
+  const file = Buffer.from([screen, ...frames, "3b"].join("").replaceAll(" ", ""), "hex");
+  const page = await open(t, { reducedMotion: "reduce" });
+  const { levels, pictures, verdict } = await converted(page, file);
+  assert.deepEqual(levels, Array(3).fill([10, 11, 12, 255]));
+  assert.deepEqual(
+    pictures.map(({ info }) => info.animation.delay),
+    [0, 9, 3],
+  );
+  assert.match(verdict, /^The browser cannot read this GIF.*, after 3 whole frames/);
 });
 
 const [FAINT, BLUE, HALF_RED] = [
@@ -122,6 +165,14 @@ for (const [name, animate] of [
   });
 }
 
+test("an APNG keeps hidden colour over nothing, and ends at a frame outside its page", async (t) => {
+  const hidden = { ...flat(1, 1, [200, 100, 50, 0]), x: 0, blends: true };
+  const file = apngOf([hidden, { ...hidden, x: 5 }], { milliseconds: 70, iterations: 0 });
+  const { levels, verdict } = await converted(await open(t), file);
+  assert.deepEqual(levels, [[200, 100, 50, 0]]);
+  assert.match(verdict, /^The PNG lacks a sound frame .* after 1 whole frame/);
+});
+
 test("a file that lacks pixels or depth is never called exact", async (t) => {
   const page = await open(t);
   const half = (file) => file.subarray(0, file.length / 2);
@@ -130,6 +181,8 @@ test("a file that lacks pixels or depth is never called exact", async (t) => {
     [half(make(rampPng, "- gif:-")), /The GIF ends too early \(at byte \d+\)/],
     [half(make(rampPng, "- webp:-")), /The WebP ends too early \(at byte \d+\)/],
     [pngOf(1, 2, chunkOf("IDAT", deflateSync(Buffer.alloc(2)))), /too few rows \(at byte 33\)/],
+    [pngOf(1, 1, chunkOf("IDAT", deflateSync(Buffer.of(9, 0)))), /a row with an unknown filter/],
+    [half(rampPng), /The PNG ends too early \(at byte \d+\)/],
     [make(rampPng, "- png48:-"), /Its 16-bit samples are read as 8-bit ones/],
   ]) {
     await drop(page, ["damaged", file]);
@@ -145,7 +198,7 @@ test("a browser that has only a canvas says so where that rounds colours", async
     const body = `delete globalThis.VideoFrame;${script}`;
     await route.fulfill({ body, contentType: "text/javascript" });
   });
-  assert.match((await converted(page, glassPng)).verdict, /^This browser rounds translucent/);
+  assert.match((await converted(page, glassPng)).verdict, /^This browser rounds or drops/);
   const opaque = await converted(page, rampPng);
   assert.deepEqual(opaque.levels, [pixelsOf(rampPng)]);
   assert.match(opaque.verdict, EXACT);

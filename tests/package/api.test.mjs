@@ -15,6 +15,12 @@ test("the exports are the documented ones", () => {
   assert.deepEqual(Object.keys(pixelrelic), table.match(/(?<=^\| `)\w+/gm).sort());
 });
 
+test("decode and inspect can be given to `map` as they are", async () => {
+  for (const read of [decode, inspect]) {
+    assert.equal((await Promise.all([threePages, threePages].map(read))).length, 2);
+  }
+});
+
 test("a picture is plain data that the caller owns", async () => {
   const picture = await decode(picfile("dump", "WINDOW=0 0 1 1\nCHAN=rgb", [1, 2, 3]));
   assert.deepEqual(Object.keys(picture), ["width", "height", "data", "frame", "info", "warnings"]);

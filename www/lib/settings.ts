@@ -27,7 +27,8 @@ export function toSettings(options: Options): object {
     }
   }
   for (const name of LIMITS) {
-    if (name in options) warnOnce(`${name} is ignored: it belongs inside limits`);
+    // `files.map(decode)` passes a number for the options.
+    if (name in Object(options)) warnOnce(`${name} is ignored: it belongs inside limits`);
   }
   return { ...limits, partial, coalesce, icc, orient, firstEdition, details };
 }

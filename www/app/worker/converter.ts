@@ -38,7 +38,7 @@ export class Converter {
     this.#one = await opened.picture((await opened.show(view, () => {})).id);
     const { coalesce, firstEdition } = view;
     const options = { coalesce, firstEdition, partial: true };
-    this.#all = { count, frames: () => frames(source, options), losses: new Set() };
+    this.#all = { count, frames: () => frames(source, options), losses: () => [] };
     return count;
   }
 
@@ -57,7 +57,7 @@ export class Converter {
       parts.push(new Blob([file]));
       if (takesAll) report(parts.length / this.#all.count);
     }
-    return { content: new Blob(parts), losses: [...this.#all.losses], ...difference };
+    return { content: new Blob(parts), losses: this.#all.losses(), ...difference };
   }
 
   /** Makes a `write` that is under way reject. */

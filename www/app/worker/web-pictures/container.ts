@@ -6,8 +6,11 @@ import type { DecodeError } from "../../../lib/index.ts";
 export type Bytes = Uint8Array<ArrayBuffer>;
 
 export interface Frame extends Point {
-  /** The pieces of a file in the same format that holds only this frame's pixels. */
-  still: Bytes[];
+  /**
+   * The pieces of a file in the same format that holds only this frame's pixels, if it has any.
+   * @throws {DecodeError} If they prove to be damaged.
+   */
+  still(): Bytes[];
   milliseconds: number;
   /** Whether the page shows through where it is translucent. Otherwise it replaces its area. */
   blends: boolean;
@@ -28,6 +31,6 @@ export interface Container {
   damage?: DecodeError;
 }
 
-export function stillFrame(still: Bytes[]): Frame {
+export function stillFrame(still: Frame["still"]): Frame {
   return { still, x: 0, y: 0, milliseconds: 0, blends: false, dispose: "keep" };
 }

@@ -15,7 +15,8 @@ const LOOPING = /^.(NETSCAPE2\.0|ANIMEXTS1\.0)$/s;
 const LOOP_COUNT = { id: 1, length: 17 };
 /** Some early programs wrote 4 for 3. */
 const DISPOSALS = ["keep", "keep", "clear", "restore", "restore"] as const;
-const NO_CONTROL = Uint8Array.of(4, 0, 0, 0, 0, 0);
+const CONTROL_LENGTH = 4;
+const NO_CONTROL = Uint8Array.of(CONTROL_LENGTH, 0, 0, 0, 0, 0);
 
 export function splitGif(file: Bytes): Container {
   const container: Container = { frames: [], iterations: 1 };
@@ -35,7 +36,7 @@ function readBlocks(cursor: Cursor, container: Container): void {
   for (let kind = cursor.byte(); kind !== TRAILER; kind = cursor.byte()) {
     if (kind === EXTENSION) {
       const [label, blocks] = [cursor.byte(), cursor.subBlocks()];
-      if (label === GRAPHIC_CONTROL && blocks.length === NO_CONTROL.length) control = blocks;
+      if (label === GRAPHIC_CONTROL) control = controlOf(blocks, cursor.offset - blocks.length);
       if (label === APPLICATION)
         container.iterations = iterationsOf(blocks) ?? container.iterations;
     } else if (kind === IMAGE) {
@@ -48,6 +49,14 @@ function readBlocks(cursor: Cursor, container: Container): void {
       throw fault("corrupt", "the GIF has a block of no known kind", cursor.offset - 1);
     }
   }
+}
+
+/** Without any bytes beyond the four that are defined. */
+function controlOf(blocks: Bytes, offset: number): Bytes {
+  if ((blocks[0] ?? 0) < CONTROL_LENGTH) {
+    throw fault("corrupt", "the GIF has a control block that is too short", offset);
+  }
+  return Uint8Array.of(CONTROL_LENGTH, ...blocks.subarray(1, 1 + CONTROL_LENGTH), 0);
 }
 
 /** The file counts repeats, so its 1 means two passes. */
@@ -88,8 +97,10 @@ function frameOf({ header, colorTable, control, descriptor, pixels }: Parts): Fr
     ...pixels,
     Uint8Array.of(TRAILER),
   ];
+  const isEmpty = viewOf(descriptor).getUint16(4) === 0 || viewOf(descriptor).getUint16(6) === 0;
   return {
-    still,
+    // Such a frame only makes a pause.
+    still: () => (isEmpty ? [] : still),
     x: viewOf(descriptor).getUint16(0, true),
     y: viewOf(descriptor).getUint16(2, true),
     milliseconds: 10 * viewOf(control).getUint16(2, true),

@@ -11,7 +11,7 @@ export function splitJpeg(file: Bytes): Container {
   const damage = hasEnd(file)
     ? undefined
     : fault("truncated", "the JPEG ends too early", file.length);
-  return { frames: [stillFrame([file])], damage };
+  return { frames: [stillFrame(() => [file])], damage };
 }
 
 /** Segments are skipped, since a thumbnail in one has an end of its own. */

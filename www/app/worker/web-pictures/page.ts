@@ -44,11 +44,12 @@ function rowOf({ data, width }: Pixels, area: Rect, line: number): Uint8ClampedA
 function blend(under: Uint8ClampedArray, over: Uint8ClampedArray): void {
   for (let at = 0; at < under.length; at += 4) {
     const overWeight = over[at + 3] ?? 0;
-    if (overWeight === 0) continue;
     const underWeight = ((under[at + 3] ?? 0) * (255 - overWeight)) / 255;
     const alpha = overWeight + underWeight;
+    // Over nothing, even a transparent pixel keeps its colour.
+    const share = alpha === 0 ? 1 : overWeight / alpha;
     for (let color = at; color < at + 3; color++) {
-      under[color] = ((over[color] ?? 0) * overWeight + (under[color] ?? 0) * underWeight) / alpha;
+      under[color] = (over[color] ?? 0) * share + (under[color] ?? 0) * (1 - share);
     }
     under[at + 3] = alpha;
   }

@@ -1,52 +1,53 @@
 // PNG and APNG: https://www.w3.org/TR/png-3/
 
+import { zlibSync } from "fflate";
 import { type Chunk, framingOf } from "../../../common/png/chunks.ts";
-import { checkedHeader, type Header, inflatedLength } from "../../../common/png/rows.ts";
+import { checkedHeader, type Header } from "../../../common/png/rows.ts";
 import { fault, MOST_PIXELS, viewOf } from "../../../common/reading.ts";
 import { chunk, SIGNATURE, words } from "../../../lib/png/chunk.ts";
 import { type Bytes, type Container, type Frame, stillFrame } from "./container.ts";
+import { checkedRows, type PixelStream } from "./png-rows.ts";
 
 const ANIMATION_CONTROL_LENGTH = 8;
 const FRAME_CONTROL_LENGTH = 26;
 const SEQUENCE_NUMBER_LENGTH = 4;
 const DISPOSALS = ["keep", "clear", "restore"] as const;
 
-/** A frame's own zlib stream, and what its `fcTL` says if it has one. */
-interface Stream {
-  start: number;
-  header: Header;
-  pieces: Bytes[];
+/** With what its `fcTL` says, if it has one. */
+interface Stream extends PixelStream {
   control?: Omit<Frame, "still">;
 }
 
 /** The stills have no profile, gamma or orientation, so that no browser applies any. */
-export async function splitPng(file: Bytes): Promise<Container> {
+export function splitPng(file: Bytes): Container {
   const framing = framingOf(file);
   const { chunks } = framing;
   const header = checkedHeader(framing, MOST_PIXELS);
-  const animation = animationOf(chunks);
+  // A palette, a key colour and an animation count only if they come before the pixels.
+  const firstPixels = chunks.findIndex(({ type }) => type === "IDAT");
+  const leading = chunks.slice(0, Math.max(0, firstPixels));
+  const animation = animationOf(leading);
   const streams = animation ? animatedStreams(chunks, header) : [mainStream(chunks, header)];
-  const palette = chunks
+  const palette = leading
     .filter(({ type }) => type === "PLTE" || type === "tRNS")
     .map(({ type, data }) => chunk(type, data));
 
-  const frames: Frame[] = [];
-  for (const stream of streams) {
-    if (!(await hasAllRows(stream))) break;
-    frames.push({ ...stillFrame(stillOf(stream, palette)), ...stream.control });
+  // The last may have been cut off before its pixels.
+  if (streams.at(-1)?.pieces.length === 0) streams.pop();
+  const frames = streams.map((stream) => ({
+    ...stillFrame(() => stillOf(stream.header, palette, checkedRows(stream, framing.damage))),
+    ...stream.control,
+  }));
+
+  const stray = animation ? undefined : chunks.find(({ type }) => type === "fdAT");
+  let damage: Container["damage"];
+  if (frames.length < (animation?.count ?? 1)) {
+    damage = framing.damage ?? fault("corrupt", "the PNG lacks a sound frame", file.length);
+  } else if (stray) {
+    damage = fault("corrupt", "the PNG has frames, but no sound acTL chunk", stray.start);
   }
-  const lost = streams[frames.length];
-  const isWhole = frames.length >= (animation?.count ?? 1);
-  const cause = lost ? "the PNG has too few rows" : "the PNG lacks a frame that it declares";
-  return {
-    frames,
-    page: animation && header,
-    iterations: animation?.iterations,
-    isDeep: header.depth === 16,
-    damage: isWhole
-      ? undefined
-      : (framing.damage ?? fault("corrupt", cause, lost?.start ?? file.length)),
-  };
+  const page = animation && header;
+  return { frames, page, iterations: animation?.iterations, isDeep: header.depth === 16, damage };
 }
 
 function animationOf(chunks: Chunk[]): { count: number; iterations: number } | undefined {
@@ -77,18 +78,15 @@ function animatedStreams(chunks: Chunk[], header: Header): Stream[] {
     }
     const view = viewOf(data);
     const [width, height] = [view.getUint32(4), view.getUint32(8)];
-    if (width > header.width || height > header.height) break;
-    streams.push({
-      start,
-      header: { ...header, width, height },
-      pieces: [],
-      control: controlOf(view),
-    });
+    const control = controlOf(view);
+    const fits = control.x + width <= header.width && control.y + height <= header.height;
+    if (!fits || width * height === 0) break;
+    streams.push({ start, header: { ...header, width, height }, pieces: [], control });
   }
   return streams;
 }
 
-function controlOf(view: DataView): Stream["control"] {
+function controlOf(view: DataView): Omit<Frame, "still"> {
   return {
     x: view.getUint32(12),
     y: view.getUint32(16),
@@ -98,34 +96,14 @@ function controlOf(view: DataView): Stream["control"] {
   };
 }
 
-/** Firefox fills missing rows with white, and reports nothing. */
-async function hasAllRows({ header, pieces }: Stream): Promise<boolean> {
-  const rows = new Blob(pieces)
-    .stream()
-    .pipeThrough(new DecompressionStream("deflate"))
-    .getReader();
-  try {
-    for (let missing = inflatedLength(header); missing > 0; ) {
-      const { value } = await rows.read();
-      if (!value) return false;
-      missing -= value.length;
-    }
-    return true;
-  } catch {
-    return false;
-  } finally {
-    rows.cancel().catch(() => {});
-  }
-}
-
-function stillOf({ header, pieces }: Stream, palette: Bytes[]): Bytes[] {
+function stillOf(header: Header, palette: Bytes[], rows: Bytes): Bytes[] {
   const { width, height, depth, colorType, isInterlaced } = header;
   const layout = [depth, colorType, 0, 0, Number(isInterlaced)];
   return [
     Uint8Array.from(SIGNATURE),
     chunk("IHDR", Uint8Array.of(...words(width, height), ...layout)),
     ...palette,
-    ...pieces.map((piece) => chunk("IDAT", piece)),
+    chunk("IDAT", zlibSync(rows, { level: 0 })),
     chunk("IEND"),
   ];
 }

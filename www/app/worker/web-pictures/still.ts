@@ -7,7 +7,7 @@ const AS_STORED = { premultiplyAlpha: "none", colorSpaceConversion: "none" } as 
 const PROBE = { width: 1, height: 1, data: Uint8ClampedArray.of(200, 100, 50, 3) };
 
 export interface Still extends Pixels {
-  /** Whether translucent colours came through a canvas, which rounds them. */
+  /** Whether it has alpha and came through a canvas, which rounds or drops the colour under that. */
   isRounded: boolean;
 }
 
@@ -67,6 +67,6 @@ function painted(bitmap: ImageBitmap): Still {
   if (!context) throw new Error("the picture is too large for a canvas");
   context.drawImage(bitmap, 0, 0);
   const { data } = context.getImageData(0, 0, width, height);
-  const isRounded = data.some((level, at) => at % 4 === 3 && level > 0 && level < 255);
+  const isRounded = data.some((level, at) => at % 4 === 3 && level < 255);
   return { width, height, data, isRounded };
 }

@@ -32,7 +32,7 @@ export function splitWebp(file: Bytes): Container {
 
   if (!extension || !(viewOf(extension).getUint8(0) & IS_ANIMATED)) {
     const still = stillOf(chunks, page);
-    return still ? { frames: [stillFrame(still)] } : { frames: [], damage };
+    return still ? { frames: [stillFrame(() => still)] } : { frames: [], damage };
   }
   const declared = chunks.filter(({ type }) => type === "ANMF");
   const frames: Frame[] = [];
@@ -67,7 +67,7 @@ function frameOf(data: Bytes): Frame | undefined {
   if (!still) return undefined;
   const flags = viewOf(data).getUint8(15);
   return {
-    still,
+    still: () => still,
     x: 2 * uint24At(data, 0),
     y: 2 * uint24At(data, 3),
     milliseconds: uint24At(data, 12),
