@@ -11,16 +11,17 @@ import { ensureUnzip } from "./setup/unzip.mjs";
 import { announce, main, run } from "./shell.mjs";
 import { buildWasm, wasmCargo } from "./wasm.mjs";
 
-/** Every other file of tests/browser/ runs in Firefox too. */
+/** Every other file of tests/browser/ runs in Firefox too, so a new one does by default. */
 const CHROMIUM_ONLY = [
-  // WebDriver cannot emulate a colour scheme, or take a screenshot under the page's policy.
-  "access.test.mjs",
+  // WebDriver cannot emulate a colour scheme.
+  "access",
   // Firefox remembers an import() that failed.
-  "loading.test.mjs",
+  "loading",
   // These are about the build, not the browser.
-  "dev-server.test.mjs",
-  "download.test.mjs",
-];
+  ...["dev-server", "download"],
+  // These pass in Firefox, but are off its main paths and would add minutes.
+  ...["fonts", "hosting", "hostile-text", "large", "looking", "offline", "panels"],
+].map((name) => `${name}.test.mjs`);
 
 await main(async () => {
   const { toolchain, tools } = await buildWasm();

@@ -4,9 +4,11 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { decode, toPng } from "pixelrelic";
 import { greyPicfile } from "../support.mjs";
+import { chromiumOnly } from "./drivers.mjs";
 import { useEmbedding } from "./embedding.mjs";
 
 const embed = useEmbedding();
+const SCREENSHOTS = chromiumOnly("take a screenshot under a strict policy");
 const picture = greyPicfile(200, 100, 99);
 
 /** Attributes, the picture's style, and its parent's. */
@@ -92,7 +94,7 @@ test("before it has loaded, by its attributes", async (t) => {
   assert.deepEqual(relic, img);
 });
 
-test("object-fit and image-rendering paint as they do for an <img>", async (t) => {
+test("object-fit and image-rendering paint as they do for an <img>", SCREENSHOTS, async (t) => {
   const checks = Buffer.concat([greyPicfile(2, 2, 0).subarray(0, -4), Buffer.of(0, 90, 180, 255)]);
   const files = { "a.pic": checks, "a.png": Buffer.from(await toPng(await decode(checks))) };
   const page = await embed(
