@@ -2,6 +2,7 @@
 
 import { parseArgs } from "node:util";
 import type { Options } from "../lib/index.ts";
+import { NO_LIMITS } from "../lib/settings.ts";
 
 /** The command line is at fault, and nothing has been done. */
 export class UsageError extends Error {}
@@ -40,16 +41,5 @@ export function wholeNumber(text: string, most = Number.MAX_SAFE_INTEGER): numbe
 }
 
 export function limitsOf(flags: Flags): Options["limits"] {
-  if (!flags.has("no-limits")) return undefined;
-  return {
-    maxPixels: Infinity,
-    maxBlankPixels: Infinity,
-    maxFrames: Infinity,
-    maxDecodedBytes: Infinity,
-    maxHeaderBytes: Infinity,
-    maxFields: Infinity,
-    maxInfoBytes: Infinity,
-    maxProfileBytes: Infinity,
-    maxUnwrappedBytes: Infinity,
-  } satisfies Required<Options["limits"]>;
+  return flags.has("no-limits") ? NO_LIMITS : undefined;
 }

@@ -36,10 +36,9 @@ export class Writer {
   check(path: string): void {
     const found = attempt(path, () => lstatSync(path, { bigint: true, throwIfNoEntry: false }));
     if (!found) return;
-    if (this.#written.has(identity(path, found))) {
-      throw new Error(`${path} was just written from another file`);
-    }
-    if (this.#inputs.has(identity(path, found))) throw new Error(`${path} is one of the inputs`);
+    const file = identity(path, found);
+    if (this.#written.has(file)) throw new Error(`${path} was just written from another file`);
+    if (this.#inputs.has(file)) throw new Error(`${path} is one of the inputs`);
     if (!found.isFile() && !found.isSymbolicLink()) throw new Error(`${path} is not a plain file`);
     if (!this.#mayReplace) throw new Error(`${path} exists; --force replaces it`);
   }

@@ -26,7 +26,7 @@ export function isUrl(value: unknown): value is URL {
   return classOf(value) === "URL";
 }
 
-export function download(address: string, signal?: AbortSignal): Promise<Response> {
+export function fetchAddress(address: string, signal?: AbortSignal): Promise<Response> {
   if (typeof fetch === "function") return fetch(address, { signal });
   throw new Error(`this host has no fetch: pass the bytes of ${address}, or set globalThis.fetch`);
 }

@@ -2,17 +2,19 @@
 
 import type { Limits, Options } from "./types.ts";
 
-const LIMITS: string[] = [
-  "maxPixels",
-  "maxBlankPixels",
-  "maxFrames",
-  "maxDecodedBytes",
-  "maxHeaderBytes",
-  "maxFields",
-  "maxInfoBytes",
-  "maxProfileBytes",
-  "maxUnwrappedBytes",
-] satisfies (keyof Limits)[];
+export const NO_LIMITS: Required<Limits> = {
+  maxPixels: Infinity,
+  maxBlankPixels: Infinity,
+  maxFrames: Infinity,
+  maxDecodedBytes: Infinity,
+  maxHeaderBytes: Infinity,
+  maxFields: Infinity,
+  maxInfoBytes: Infinity,
+  maxProfileBytes: Infinity,
+  maxUnwrappedBytes: Infinity,
+};
+
+const LIMITS = Object.keys(NO_LIMITS);
 
 const warned = new Set<string>();
 

@@ -1,5 +1,5 @@
 import { outOfMemory, transferred } from "./error.ts";
-import { classOf, download, isUrl, readBlob } from "./host.ts";
+import { classOf, fetchAddress, isUrl, readBlob } from "./host.ts";
 import type { Source } from "./types.ts";
 
 /** Random access to a file's bytes, for the wasm to call. */
@@ -30,7 +30,7 @@ export async function openSource(source: Source, signal?: AbortSignal): Promise<
   if (bytes) return bytesReader(bytes);
   if (isUrl(source)) {
     if (source.protocol === "file:") return openFile(source);
-    return openSource(await download(source.href, signal), signal);
+    return openSource(await fetchAddress(source.href, signal), signal);
   }
   if ("FileReaderSync" in globalThis && source instanceof Blob) return source;
 

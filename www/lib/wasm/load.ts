@@ -1,4 +1,4 @@
-import { classOf, download, isUrl } from "../host.ts";
+import { classOf, fetchAddress, isUrl } from "../host.ts";
 import { asBytes, readWhole } from "../source.ts";
 import type { Source, WasmSource } from "../types.ts";
 import { type Packed, unpack } from "./unpack.ts";
@@ -53,8 +53,10 @@ export async function loadModule({
   stamp,
   embedded,
 }: WasmBuild): Promise<WebAssembly.Module> {
-  const source = chosen[name] ?? (await unpack((await embedded().catch(explainImport)).default));
-  const module = isModule(source) ? source : await compile(source);
+  const source = chosen[name];
+  const module = await (source === undefined
+    ? compile(await unpack((await embedded().catch(explainImport)).default))
+    : moduleFrom(source));
   // A stale copy could link, and then misread its arguments.
   if (WebAssembly.Module.customSections(module, stamp).length === 0) {
     const file = name === "writers" ? "writers.wasm" : "pixelrelic.wasm";
@@ -68,9 +70,13 @@ function isModule(source: WasmSource): boolean {
 }
 
 /** From bytes, not from a stream, so that the server's MIME type does not matter. */
-async function compile(source: WasmSource): Promise<WebAssembly.Module> {
+async function moduleFrom(source: WasmSource): Promise<WebAssembly.Module> {
+  if (isModule(source)) return source;
   const found = typeof source === "string" ? await locate(source) : (source as Source);
-  const bytes = await readWhole(found);
+  return compile(await readWhole(found));
+}
+
+async function compile(bytes: Uint8Array<ArrayBuffer>): Promise<WebAssembly.Module> {
   try {
     return await WebAssembly.compile(bytes);
   } catch (cause) {
@@ -82,7 +88,7 @@ async function compile(source: WasmSource): Promise<WebAssembly.Module> {
 }
 
 async function locate(address: string): Promise<Source> {
-  return address.startsWith("file:") ? new URL(address) : download(address);
+  return address.startsWith("file:") ? new URL(address) : fetchAddress(address);
 }
 
 function explainImport(cause: unknown): never {
