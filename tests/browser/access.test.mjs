@@ -5,7 +5,7 @@ import { test } from "node:test";
 import axe from "axe-core";
 import { toPng } from "pixelrelic";
 import { fixture, greyPicfile, miff, paint } from "../support.mjs";
-import { click, drop, press, settled, shows, text, useSite } from "./support.mjs";
+import { click, drop, press, resize, settled, shows, text, useSite } from "./support.mjs";
 
 const open = useSite();
 
@@ -158,7 +158,7 @@ test("on a phone the probe's values are in view, and hidden panels can be brough
   await click(page, "Panels");
   assert.ok(await page.isVisible(".inspector"));
 
-  await page.setViewportSize({ width: 360, height: 740 });
+  await resize(page, 360, 740);
   await press(page, "i", "h");
   assert.ok((await bottom()) <= (await page.locator(".dock").boundingBox()).y);
 });

@@ -34,6 +34,19 @@ async function skipHour(page) {
   await page.clock.fastForward("01:00:00");
 }
 
+/** Resolves after the page's `change` event, which can come a frame later than the emulation. */
+async function preferReducedMotion(page) {
+  await page.evaluate(() => {
+    // Media queries get the event in the order they were made, so the element's gets it first.
+    window.motionQuery = matchMedia("(prefers-reduced-motion: reduce)");
+    window.motionChanged = new Promise((resolve) =>
+      motionQuery.addEventListener("change", resolve),
+    );
+  });
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  await page.evaluate(() => motionChanged);
+}
+
 const shows = (page, expected) =>
   eventually(`level ${expected}`, async () => (await level(page)) === expected);
 
@@ -66,7 +79,7 @@ test("an animation stands still for a user who prefers reduced motion", async (t
 test("it stops when they come to prefer that", chromiumOnly("change a preference"), async (t) => {
   const page = await play(t, { a: reel(HOURLY) });
   await stepsTo(page, 20);
-  await page.emulateMedia({ reducedMotion: "reduce" });
+  await preferReducedMotion(page);
   await staysAt(page, 20);
 });
 

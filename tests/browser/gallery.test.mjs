@@ -5,7 +5,18 @@ import { test } from "node:test";
 import { fixture, greyPicfile, makeTree, miff, plan9 } from "../support.mjs";
 import { chromiumOnly } from "./drivers.mjs";
 import { levels } from "./screen.mjs";
-import { choose, click, drag, drop, press, settled, shows, text, useSite } from "./support.mjs";
+import {
+  choose,
+  click,
+  drag,
+  drop,
+  press,
+  resize,
+  settled,
+  shows,
+  text,
+  useSite,
+} from "./support.mjs";
 
 const open = useSite();
 const FOLDERS = chromiumOnly("hand over a real folder");
@@ -140,8 +151,7 @@ test("a resize keeps the same files in view, wherever the selection is", async (
   await settled(page);
   const { y } = await card.boundingBox();
   for (const width of [1275, 700]) {
-    await page.setViewportSize({ width, height: 720 });
-    await settled(page);
+    await resize(page, width, 720);
     assert.equal((await card.boundingBox()).y, y);
   }
 });

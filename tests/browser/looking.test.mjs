@@ -3,7 +3,7 @@ import { test } from "node:test";
 import { greyPicfile, miff, picfile, plan9 } from "../support.mjs";
 import { chromiumOnly } from "./drivers.mjs";
 import { actualPixels, levels, onStage, pointAt } from "./screen.mjs";
-import { click, drop, press, settled, text, useSite } from "./support.mjs";
+import { click, drop, press, resize, settled, text, useSite } from "./support.mjs";
 
 const open = useSite();
 
@@ -93,8 +93,7 @@ test("a large picture opens fitted and averaged, and refits with the window", as
   assert.equal(fitted.height, (await page.locator(".stage").boundingBox()).height - 24);
   for (let at = 0; at < fitted.width; at++) assert.ok(Math.abs(fitted.at(at, at)[0] - 128) <= 1);
 
-  await page.setViewportSize({ width: 1280, height: 620 });
-  await settled(page);
+  await resize(page, 1280, 620);
   assert.equal((await onStage(page)).height, fitted.height - 100);
   await click(page, "1:1");
   const { at } = await onStage(page);

@@ -102,6 +102,13 @@ export function settled(page) {
   }, PATIENCE_MS);
 }
 
+/** The page can learn of its new size some frames after the browser has set it. */
+export async function resize(page, width, height) {
+  await page.setViewportSize({ width, height });
+  await page.waitForFunction(([x, y]) => innerWidth === x && innerHeight === y, [width, height]);
+  await settled(page);
+}
+
 export async function press(page, ...keys) {
   for (const key of keys) await page.keyboard.press(key);
   await settled(page);
