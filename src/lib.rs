@@ -62,48 +62,36 @@
 //!
 //! `image` adds a module of that name, which plugs the decoders into the `image` crate.
 
-mod codec;
-mod color;
-mod compression;
-mod decoder;
-mod detect;
+mod decode;
 pub mod encoding;
 mod error;
-mod foreign;
+mod formats;
 #[cfg(feature = "image")]
 pub mod image;
 mod info;
 mod input;
-mod inspect;
+mod lean;
 mod limits;
-mod miff;
 mod options;
-mod picfile;
 mod pixel;
-mod plan9;
-mod present;
-mod rare;
-mod samples;
+mod raster;
 mod simd;
-mod stored;
 mod text;
-mod walker;
 #[cfg(feature = "bindings")]
 #[doc(hidden)]
 pub mod wasm;
-mod wrapper;
 
-pub use decoder::{Decoder, Frame, Picture, decode};
-pub use detect::{Format, sniff};
+pub use decode::decoder::{Decoder, Frame, Picture, decode};
+pub use decode::inspect::inspect;
+pub use decode::render::Band;
+pub use decode::samples::{Plane, Samples, StoredFrame, Value};
 pub use encoding::encode;
 pub use error::{Error, ErrorKind, Result, Warning};
+pub use formats::detect::{Format, sniff};
 pub use info::{
     Animation, Block, Channel, Chromaticity, Command, Details, Dispose, Field, FileInfo, Font,
     FontRange, FrameInfo, Glyph, Origin, Page, Profile, Resolution, Section, Subfont, Tile, Unit,
     Wrapper,
 };
-pub use inspect::inspect;
 pub use limits::Limits;
 pub use options::Options;
-pub use present::Band;
-pub use samples::{Plane, Samples, StoredFrame, Value};

@@ -1,6 +1,6 @@
 //! Stored rows to the bytes of a file, in the ways that formats share.
 
-use crate::stored::{Count, Raster};
+use crate::raster::{Count, Raster};
 
 pub(crate) trait Coder {
     /// Takes the next row. Its bytes may be held back for a later call.

@@ -1,6 +1,6 @@
 //! A picture to write, and what is written about it.
 
-use crate::miff::USUAL_TICKS;
+use crate::formats::miff::USUAL_TICKS;
 use crate::{Animation, Dispose, FrameInfo, Origin, Page, Picture, Resolution};
 
 /// A picture to write. A decoded [`Picture`] converts into one, with its [`Metadata`].

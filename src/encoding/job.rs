@@ -7,9 +7,9 @@ use std::{fmt, iter, mem, vec};
 use super::packer::Packer;
 use super::survey::Survey;
 use super::{Coder, EncodeError, Encoding, Metadata, Packing, Reduction};
+use crate::formats::{miff, picfile, plan9};
 use crate::pixel::Rgba;
-use crate::stored::Raster;
-use crate::{miff, picfile, plan9};
+use crate::raster::Raster;
 
 /// A row is worked on whole, and this keeps that within a 32-bit memory.
 pub(super) const MOST_COLUMNS: u32 = 1 << 25;

@@ -5,7 +5,7 @@ use super::diffusion::Diffusion;
 use super::nearest::{Levels, Nearest};
 use super::packing::{Packing, Rgb, over};
 use crate::pixel::Rgba;
-use crate::stored::Raster;
+use crate::raster::Raster;
 
 pub(super) struct Packer {
     raster: Raster,

@@ -8,7 +8,7 @@ use std::{fmt, iter};
 use image::metadata::LoopCount;
 use image::{AnimationDecoder, ColorType, Delay, Frames, ImageResult, LimitSupport, RgbaImage};
 
-use crate::decoder::no_picture;
+use crate::decode::decoder::no_picture;
 use crate::{Decoder, FrameInfo, Options};
 
 /// Reads the first frame as an [`image::ImageDecoder`], or all as an [`AnimationDecoder`].

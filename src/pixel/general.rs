@@ -2,7 +2,7 @@
 
 use super::sample::Wide;
 use super::{ByteOrder, Color, Layout, Rgba, Sample, alpha, gray};
-use crate::color::{Components, Conversion, level};
+use crate::pixel::color::{Components, Conversion, level};
 
 /// Compiles a loop over `$sample` once more for each common kind, so that the kind is not decided
 /// anew at every pixel.

@@ -1,7 +1,7 @@
 //! What the bits of a stored pixel mean.
 
 use super::{Rgba, Sample};
-use crate::color::Conversion;
+use crate::pixel::color::Conversion;
 
 #[derive(Clone)]
 pub(crate) struct Layout {

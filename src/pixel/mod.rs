@@ -4,6 +4,7 @@
 //! the right answer; a [`Converter`] picks a faster way to the same answer where there is one.
 
 mod alpha;
+pub(crate) mod color;
 mod float;
 mod general;
 mod layout;

@@ -1,7 +1,7 @@
 //! One channel's place in a stored pixel, and its value at other precisions.
 
 use super::float::half_to_single;
-use crate::color::level;
+use crate::pixel::color::level;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum ByteOrder {

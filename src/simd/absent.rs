@@ -2,7 +2,7 @@
 
 use super::LANES;
 use crate::pixel::{Layout, Rgba};
-use crate::stored::Packet;
+use crate::raster::Packet;
 
 pub(crate) fn convert(_: &Layout, _stored: &[u8], _: &mut [Rgba]) -> usize {
     0

@@ -6,10 +6,10 @@ use super::Opener;
 use super::convert::to_js;
 use super::source::JsSource;
 use super::target::Target;
-use crate::decoder::no_picture;
-use crate::present::Step;
-use crate::stored::{Area, Progress};
-use crate::walker::Purpose;
+use crate::decode::cursor::Purpose;
+use crate::decode::decoder::no_picture;
+use crate::decode::render::Step;
+use crate::raster::{Area, Progress};
 use crate::{Band, Decoder, ErrorKind, FrameInfo, Warning};
 
 /// Decodes frames into memory that JavaScript owns.

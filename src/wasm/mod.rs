@@ -13,8 +13,8 @@ mod target;
 use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
-use crate::inspect::Inspection;
-use crate::stored::Progress;
+use crate::decode::inspect::Inspection;
+use crate::raster::Progress;
 pub use convert::Settings;
 use convert::{to_js, to_number};
 pub use frames::FrameReader;
@@ -25,7 +25,7 @@ use source::JsSource;
 /// The name of the format that `bytes` starts in, or `undefined`.
 #[wasm_bindgen]
 pub fn sniff(bytes: &[u8]) -> Result<JsValue, JsValue> {
-    to_js(&crate::detect::try_sniff(bytes)?)
+    to_js(&crate::formats::detect::try_sniff(bytes)?)
 }
 
 /// Reads a file's headers and structure.

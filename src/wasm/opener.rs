@@ -8,7 +8,7 @@ use wasm_bindgen::prelude::*;
 use super::Settings;
 use super::convert::to_js;
 use super::source::{JsSource, Piece};
-use crate::wrapper::{Content, Opened, Unwrapper, out_of_memory};
+use crate::decode::wrapper::{Content, Opened, Unwrapper, out_of_memory};
 use crate::{Options, Warning, Wrapper};
 
 /// Gets a source ready for one of the readers. What it unwraps is kept outside wasm memory.

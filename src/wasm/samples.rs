@@ -7,9 +7,9 @@ use super::FrameReader;
 use super::convert::to_number;
 use super::target::Target;
 use crate::Value;
-use crate::present::Turn;
-use crate::samples::{ChannelReader, Probe};
-use crate::walker::Purpose;
+use crate::decode::cursor::Purpose;
+use crate::decode::render::Turn;
+use crate::decode::samples::{ChannelReader, Probe};
 
 /// Reads one pixel or one channel of a frame. Every call takes the reader that it was made with.
 #[wasm_bindgen]

@@ -8,8 +8,8 @@ use wasm_bindgen::prelude::*;
 use web_sys::{Blob, FileReaderSync};
 
 use super::convert::{to_count, to_number};
+use crate::decode::wrapper::PIECE_LEN;
 use crate::input::clamp;
-use crate::wrapper::PIECE_LEN;
 
 #[wasm_bindgen]
 extern "C" {

@@ -3,7 +3,7 @@
 use wasm_bindgen::prelude::*;
 
 use super::convert::to_number;
-use crate::stored::Area;
+use crate::raster::Area;
 
 #[wasm_bindgen]
 extern "C" {

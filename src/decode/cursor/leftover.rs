@@ -1,0 +1,35 @@
+//! Bytes after the last frame. They are often the only sign that a header has been misunderstood,
+//! so they cost a warning unless they are plainly harmless.
+
+use crate::formats::codec::Frames;
+use crate::input::Input;
+use crate::{Result, Warning, text};
+
+/// More than this is never harmless.
+const LOOK: usize = 64 << 10;
+/// Tapes, archives and modems fill a file up to a multiple of this.
+const BLOCK_LEN: u64 = 128;
+/// The longest record that they fill: that of `tar`.
+const LONGEST_FILL: usize = 10 << 10;
+
+/// The warning for the bytes from the input's offset on, if they need one.
+pub(super) fn warning(input: &mut Input, frames: &Frames) -> Result<Option<Warning>> {
+    let (start, len) = (input.offset(), input.remaining());
+    let ends_block = input.len().is_multiple_of(BLOCK_LEN);
+    let bytes = input.peek(LOOK)?;
+    if let Some(gap) = (0..bytes.len()).find(|&at| (frames.is_marked)(&bytes[at..])) {
+        let cause = "another frame seems to start here, after stray bytes, and is not read";
+        return Ok(Some(Warning::new(start + gap as u64, cause)));
+    }
+    let is_fill = ends_block
+        && bytes.len() < LONGEST_FILL
+        && [0, text::END_OF_TEXT].iter().any(|fill| bytes.iter().all(|byte| byte == fill));
+    let is_harmless = bytes.len() < LOOK && (is_fill || is_whole_lines(bytes));
+    Ok((!is_harmless).then(|| Warning::left_over(start, len)))
+}
+
+/// Flat pixels can pass for letters, but seldom end in a line break too.
+fn is_whole_lines(bytes: &[u8]) -> bool {
+    let bytes = bytes.strip_suffix(&[text::END_OF_TEXT]).unwrap_or(bytes);
+    matches!(bytes.last(), None | Some(b'\n')) && text::plain_len(bytes) == bytes.len()
+}

@@ -1,0 +1,85 @@
+//! The eight ways of mirroring and rotating a picture.
+
+use crate::FrameInfo;
+use crate::raster::Area;
+
+/// Relates a stored picture to the one that is shown: first mirror, then swap the axes.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Turn {
+    mirrors_x: bool,
+    mirrors_y: bool,
+    swaps_axes: bool,
+    stored: Area,
+}
+
+impl Turn {
+    /// `orientation` is numbered as in EXIF.
+    pub(crate) fn new(orientation: Option<u8>, stored: Area) -> Self {
+        Self {
+            mirrors_x: matches!(orientation, Some(2 | 3 | 7 | 8)),
+            mirrors_y: matches!(orientation, Some(3 | 4 | 6 | 7)),
+            swaps_axes: matches!(orientation, Some(5..=8)),
+            stored,
+        }
+    }
+
+    pub(crate) fn is_upright(self) -> bool {
+        !(self.mirrors_x || self.mirrors_y || self.swaps_axes)
+    }
+
+    /// The whole picture as it is shown.
+    pub(crate) fn shown(self) -> Area {
+        self.swap(self.stored)
+    }
+
+    /// Makes `info` tell of the picture that is shown.
+    pub(crate) fn describe(self, info: &mut FrameInfo) {
+        (info.width, info.height) = (self.shown().width, self.shown().height);
+        info.is_turned = !self.is_upright();
+    }
+
+    pub(crate) fn to_shown(self, stored: Area) -> Area {
+        self.swap(self.mirror(stored))
+    }
+
+    pub(crate) fn to_stored(self, shown: Area) -> Area {
+        self.mirror(self.swap(shown))
+    }
+
+    /// Fills `target` with the `shown` area, from `pixels` that cover the stored area `held`.
+    pub(crate) fn copy<T: Copy>(self, held: Area, pixels: &[T], shown: Area, target: &mut Vec<T>) {
+        let index = |x, y| {
+            let point = self.to_stored(Area { x, y, width: 1, height: 1 });
+            (point.y - held.y) as usize * held.width as usize + (point.x - held.x) as usize
+        };
+        let (step, is_reversed) = if self.swaps_axes {
+            (held.width as usize, self.mirrors_y)
+        } else {
+            (1, self.mirrors_x)
+        };
+        target.clear();
+        for y in shown.y..shown.y + shown.height {
+            let (first, last) = (index(shown.x, y), index(shown.x + shown.width - 1, y));
+            if is_reversed {
+                target.extend(pixels[last..=first].iter().rev().step_by(step));
+            } else {
+                target.extend(pixels[first..=last].iter().step_by(step));
+            }
+        }
+    }
+
+    fn mirror(self, mut area: Area) -> Area {
+        if self.mirrors_x {
+            area.x = self.stored.width - area.x - area.width;
+        }
+        if self.mirrors_y {
+            area.y = self.stored.height - area.y - area.height;
+        }
+        area
+    }
+
+    fn swap(self, area: Area) -> Area {
+        let Area { x, y, width, height } = area;
+        if self.swaps_axes { Area { x: y, y: x, width: height, height: width } } else { area }
+    }
+}

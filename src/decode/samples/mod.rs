@@ -1,0 +1,143 @@
+//! The samples that a frame stores, at their own precision and before any conversion.
+
+mod channel;
+mod probe;
+
+use std::fmt;
+use std::io::{Read, Seek};
+
+pub(crate) use channel::ChannelReader;
+pub(crate) use probe::Probe;
+
+use crate::decode::cursor::Walker;
+use crate::decode::render::Turn;
+use crate::{Error, FrameInfo, Result, Warning};
+
+/// One stored sample.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Value {
+    /// Unsigned, and as stored: a 5-bit sample is at most 31.
+    Integer(u64),
+    /// A half, single or double. Nominally 0 to 1 for colour, but never clamped.
+    Float(f64),
+}
+
+/// One channel of every pixel, in rows from the top and in the smallest type that holds it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Samples {
+    /// Integers of up to 8 bits.
+    U8(Vec<u8>),
+    /// 16-bit integers.
+    U16(Vec<u16>),
+    /// 32-bit integers.
+    U32(Vec<u32>),
+    /// 64-bit integers.
+    U64(Vec<u64>),
+    /// Halves and singles.
+    F32(Vec<f32>),
+    /// Doubles.
+    F64(Vec<f64>),
+}
+
+/// A frame whose header has been read, and whose stored samples can be, once.
+///
+/// Coordinates count from 0 and follow [`Options::orient`](crate::Options::orient), so that they
+/// match the decoded frame's. A colour space that is not supported is no obstacle here.
+///
+/// ```
+/// use pixelrelic::{Decoder, Options, Value};
+/// # let file = std::io::Cursor::new(b"id=ImageMagick columns=1 rows=1 depth=16\n:\n\0\x01\0\x02\xff\xff");
+///
+/// let mut decoder = Decoder::new(file, Options::default())?;
+/// let frame = decoder.next_stored_frame()?.unwrap();
+/// assert_eq!(frame.info().channels[2].name, "blue");
+/// assert_eq!(frame.into_pixel(0, 0)?.unwrap(), [1, 2, 65535].map(Value::Integer));
+/// # Ok::<(), pixelrelic::Error>(())
+/// ```
+pub struct StoredFrame<'a, R> {
+    pub(crate) walker: &'a mut Walker<R>,
+    pub(crate) turn: Turn,
+}
+
+/// One channel of a frame.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Plane {
+    /// Those that damage keeps from being read are 0.
+    pub samples: Samples,
+    /// The frame's size, header and structure.
+    pub info: FrameInfo,
+    /// What was wrong or doubtful.
+    pub warnings: Vec<Warning>,
+}
+
+impl<R: Read + Seek> StoredFrame<'_, R> {
+    /// The frame's size, header and channels.
+    #[must_use]
+    pub fn info(&self) -> &FrameInfo {
+        &self.walker.report.info
+    }
+
+    /// Reads a value for each of the frame's channels, or `None` if the frame has no such pixel.
+    /// Unless the frame is uncompressed, that means decoding the rows before it.
+    ///
+    /// # Errors
+    ///
+    /// If the source fails, or damage keeps the pixel's row from being read.
+    pub fn into_pixel(self, x: u32, y: u32) -> Result<Option<Vec<Value>>> {
+        let Some(mut probe) = Probe::new(self.walker, self.turn, x, y) else { return Ok(None) };
+        loop {
+            if let Some(values) = probe.step(self.walker)? {
+                return Ok(Some(values));
+            }
+        }
+    }
+
+    /// Reads the channel at `index` of [`FrameInfo::channels`], or `None` if there is none.
+    ///
+    /// # Errors
+    ///
+    /// If the source fails, the channel does not fit in memory, or the frame is damaged and
+    /// [`Options::partial`](crate::Options::partial) is off.
+    pub fn into_channel(mut self, index: usize) -> Result<Option<Plane>> {
+        let Some(reader) = ChannelReader::new(self.walker, self.turn, index) else {
+            return Ok(None);
+        };
+        let samples = match (self.info().channels[index].float, reader.value_len()) {
+            (true, 4) => Samples::F32(self.collect(reader, |bits| f32::from_bits(bits as u32))?),
+            (true, _) => Samples::F64(self.collect(reader, f64::from_bits)?),
+            (false, 1) => Samples::U8(self.collect(reader, |bits| bits as u8)?),
+            (false, 2) => Samples::U16(self.collect(reader, |bits| bits as u16)?),
+            (false, 4) => Samples::U32(self.collect(reader, |bits| bits as u32)?),
+            (false, _) => Samples::U64(self.collect(reader, |bits| bits)?),
+        };
+        let report = &self.walker.report;
+        Ok(Some(Plane { samples, info: report.info.clone(), warnings: report.warnings.clone() }))
+    }
+
+    fn collect<T: Copy>(
+        &mut self,
+        mut reader: ChannelReader,
+        convert: fn(u64) -> T,
+    ) -> Result<Vec<T>> {
+        let (frame, offset) = (self.turn.shown(), self.walker.frame_start());
+        let no_room = || Error::limit(offset, "the channel does not fit in memory");
+        let mut samples = frame.reserve().ok_or_else(no_room)?;
+        samples.resize(frame.pixels(), convert(0));
+        while let Some((area, values)) = reader.next_band(self.walker)? {
+            for (y, row) in (area.y as usize..).zip(values.chunks(area.width.max(1) as usize)) {
+                let target = &mut samples[y * frame.width as usize + area.x as usize..];
+                target.iter_mut().zip(row).for_each(|(sample, &bits)| *sample = convert(bits));
+            }
+        }
+        Ok(samples)
+    }
+}
+
+impl<R> fmt::Debug for StoredFrame<'_, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("StoredFrame").field("info", &self.walker.report.info).finish()
+    }
+}

@@ -1,0 +1,110 @@
+//! The Magick Image File Format, from the 1991 manual to ImageMagick 7 and GraphicsMagick.
+//!
+//! A frame is a text header, a montage's directory, profiles, a colormap and pixels. Frames share nothing.
+
+mod boundary;
+mod channels;
+mod color_space;
+mod description;
+mod dialect;
+mod geometry;
+mod header;
+mod meaning;
+mod metadata;
+mod montage;
+mod profiles;
+mod qcoder;
+mod storage;
+mod stream;
+mod syntax;
+mod trial;
+mod write;
+
+use crate::formats::codec::{Body, Codec, Frames, Next, Pixels, Report};
+use crate::input::Input;
+use crate::{Format, Limits, Options, Result, Warning, lean};
+use description::Description;
+use header::Header;
+pub(crate) use metadata::USUAL_TICKS;
+use profiles::Trusted;
+use storage::Storage;
+use trial::Trial;
+pub(crate) use write::plans;
+
+pub(crate) const CODEC: Codec = Codec {
+    format: Format::Miff,
+    sniff: |bytes| syntax::sniff(bytes) || boundary::starts_with_stray_text(bytes),
+    body: Body::Frames(Frames {
+        read_header,
+        read_trailer,
+        is_marked: syntax::starts_with_id,
+        share_a_page: true,
+    }),
+};
+
+fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<Pixels> {
+    if let Some(len) = boundary::stray_text_len(input, &options.limits)? {
+        let cause = "stray text before a frame is passed over";
+        report.warnings.push(Warning::new(input.offset(), cause));
+        input.advance(len);
+        report.section("stray text", input.offset());
+    }
+    // The header borrows the fields while the rest of the report is filled in.
+    let mut fields = Vec::new();
+    let outcome = Header::read(input, &options.limits, &mut fields)
+        .and_then(|header| read_to_pixels(&header, input, options, report));
+    report.info.fields = fields;
+    let (pixels, trusted) = outcome?;
+    profiles::explain_look_alikes(&mut report.info.fields, trusted);
+    Ok(pixels)
+}
+
+fn read_to_pixels(
+    header: &Header,
+    input: &mut Input,
+    options: &Options,
+    report: &mut Report,
+) -> Result<(Pixels, Trusted)> {
+    report.section("header", input.offset());
+    metadata::describe(header, &mut report.info);
+    let (width, height) = header.size()?;
+    (report.info.width, report.info.height) = (width, height);
+    let mut description = Description::new(header, width, height)?;
+    report.info.compression = description.compression.name().map(Into::into);
+
+    report.warnings.extend(description.broken_rule(header));
+    report.warnings.extend(description.channels.warning.take());
+    let trial = Trial { header, description: &description, limits: &options.limits };
+    let trusted = trial.trusted_profiles(input)?;
+    trial.check_line_ends(trusted, input)?;
+
+    montage::read_directory(header, input, &options.limits, report)?;
+    profiles::find(header, trusted, input, &options.limits, report)?;
+    if options.details {
+        profiles::describe(input, report)?;
+    }
+    if options.icc {
+        profiles::apply_icc(&mut description.color_space, input, report)?;
+    }
+
+    let storage = Storage::find(&description, input, &options.limits)?;
+    let pixels = storage.open(&description, input, &options.limits)?;
+    report.section("colormap", input.offset());
+    // Last, so that the lean module finds the same damage in a header as the full one.
+    if !description.color_space.is_known {
+        lean::require()?;
+    }
+    Ok((pixels, trusted))
+}
+
+fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
+    // Stray text belongs to the frame after it.
+    if boundary::stray_text_len(input, limits)?.is_none() {
+        let Some(gap) = boundary::gap_before_header(input)? else { return Ok(Next::Nothing) };
+        if !input.peek(gap)?.iter().copied().all(syntax::is_space) {
+            report.warnings.push(Warning::left_over(input.offset(), gap as u64));
+        }
+        input.advance(gap);
+    }
+    Ok(Next::Frame)
+}

@@ -1,0 +1,148 @@
+//! The profiles that lie between the header and the colormap, in the header's order.
+
+use super::color_space::ColorSpace;
+use super::header::{Header, number};
+use super::meaning::FREE_FORM;
+use crate::formats::codec::Report;
+use crate::input::Input;
+use crate::pixel::color::icc::{self, Transform};
+use crate::{Field, Limits, Profile, Result, Warning, lean};
+
+const PART: &str = "a profile";
+const OWN_DATA: &str = "Data of the writer's own";
+const OLD_ICC_KEY: &str = "color-profile";
+
+/// Which keys that end in a number are taken for the length of a profile.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Trusted {
+    All,
+    /// Only those that no one would use for a property.
+    Familiar,
+}
+
+/// The profile's name, if the key is like one that gives a length.
+fn name_in_key(key: &str) -> Option<String> {
+    if key.eq_ignore_ascii_case(OLD_ICC_KEY) {
+        return Some("icc".into());
+    }
+    let (family, name) = key.split_once(['-', ':'])?;
+    family.eq_ignore_ascii_case("profile").then(|| name.to_ascii_lowercase())
+}
+
+/// The name and the length that a field gives. `profile-name=draft` is a free-form property.
+fn stated_length(field: &Field, trusted: Trusted) -> Option<(String, u64)> {
+    let name = name_in_key(&field.name)?;
+    let is_familiar = purpose(&name).is_some() && !field.name.eq_ignore_ascii_case(OLD_ICC_KEY);
+    let is_trusted = trusted == Trusted::All || is_familiar;
+    Some((name, number(field).ok().filter(|_| is_trusted)?))
+}
+
+pub(super) fn has_unfamiliar_length(header: &Header) -> bool {
+    let is_length = |field, trusted| stated_length(field, trusted).is_some();
+    (header.fields.iter())
+        .any(|field| is_length(field, Trusted::All) && !is_length(field, Trusted::Familiar))
+}
+
+/// Corrects the meaning of the properties that are only named like the length of a profile.
+pub(super) fn explain_look_alikes(fields: &mut [Field], trusted: Trusted) {
+    for field in fields {
+        if name_in_key(&field.name).is_some() && stated_length(field, trusted).is_none() {
+            field.meaning = Some(FREE_FORM.into());
+        }
+    }
+}
+
+/// Lists the profiles and moves past them.
+pub(super) fn find(
+    header: &Header,
+    trusted: Trusted,
+    input: &mut Input,
+    limits: &Limits,
+    report: &mut Report,
+) -> Result<()> {
+    for field in header.fields {
+        let (name, len) = match stated_length(field, trusted) {
+            Some(stated) => stated,
+            // Since 2018 the length is not in the header, but in four big-endian bytes.
+            None if field.name.eq_ignore_ascii_case("profile")
+                && header.dialect.is_recent_imagemagick() =>
+            {
+                let bytes = input.take(4, PART)?;
+                let len = bytes.iter().fold(0, |len, &byte| len << 8 | u64::from(byte));
+                report.section("profile length", input.offset());
+                (field.value.to_ascii_lowercase(), len)
+            }
+            None => continue,
+        };
+        let start = input.offset();
+        input.skip(len, PART)?;
+        limits.check_profile(len, start)?;
+        report.section("profile", input.offset());
+        report.info.profiles.push(Profile { name, start, end: input.offset(), description: None });
+    }
+    Ok(())
+}
+
+/// Says what each profile is.
+pub(super) fn describe(input: &mut Input, report: &mut Report) -> Result<()> {
+    for profile in &mut report.info.profiles {
+        let own = if is_icc(profile) { read_icc(profile, input)? } else { None };
+        let own = own.and_then(|bytes| icc::description(&bytes));
+        profile.description =
+            Some(own.unwrap_or_else(|| purpose(&profile.name).unwrap_or(OWN_DATA).into()));
+    }
+    Ok(())
+}
+
+/// For a well-known name. `app1` and its kin are the segments of a JPEG.
+fn purpose(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "icc" | "icm" => "ICC colour profile",
+        "exif" => "EXIF camera data",
+        "xmp" => "XMP metadata",
+        "iptc" => "IPTC caption and credits",
+        "8bim" => "Photoshop resources",
+        _ if name.strip_prefix("app").is_some_and(|number| number.parse::<u8>().is_ok()) => {
+            OWN_DATA
+        }
+        _ => return None,
+    })
+}
+
+/// Hands the first ICC profile to `space`. One that cannot be used costs only a warning.
+pub(super) fn apply_icc(
+    space: &mut ColorSpace,
+    input: &mut Input,
+    report: &mut Report,
+) -> Result<()> {
+    let Some(profile) = report.info.profiles.iter().find(|profile| is_icc(profile)) else {
+        return Ok(());
+    };
+    lean::require()?;
+    let transform = read_icc(profile, input)?.ok_or("is too large").and_then(Transform::new);
+    let why = match transform.map(|transform| space.adopt(transform)) {
+        Ok(true) => return Ok(()),
+        Ok(false) => "does not fit the colour space",
+        Err(why) => why,
+    };
+    report
+        .warnings
+        .push(Warning::new(profile.start, &format!("the ICC profile {why}, so it is not applied")));
+    Ok(())
+}
+
+fn is_icc(profile: &Profile) -> bool {
+    matches!(profile.name.as_str(), "icc" | "icm") && profile.end > profile.start
+}
+
+/// The profile's bytes, unless they are too many. The input does not move.
+fn read_icc(&Profile { start, end, .. }: &Profile, input: &mut Input) -> Result<Option<Vec<u8>>> {
+    if end - start >= icc::MAX_LEN {
+        return Ok(None);
+    }
+    let resume = input.offset();
+    input.seek(start);
+    let bytes = input.take(end - start, PART)?.to_vec();
+    input.seek(resume);
+    Ok(Some(bytes))
+}

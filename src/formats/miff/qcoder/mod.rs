@@ -1,0 +1,127 @@
+//! `compression=QEncoded`, from the first releases: each byte as its difference from a prediction.
+//!
+//! The coder sees a plane of bytes and knows nothing of channels, so the left neighbour of a green
+//! byte is a red one.
+
+mod decisions;
+
+use crate::input::{Input, clamp};
+use crate::raster::{Buffer, PIXEL_DATA, PixelData, Progress, Raster};
+use crate::{Error, Result};
+use decisions::{Decisions, damaged};
+
+/// The contexts for the length of a large difference, for its first bit and for its later bits.
+/// Each is offset by the length, up to 7. The hundred before them are chosen by the neighbours.
+const LENGTH: usize = 100;
+const FIRST_BIT: usize = 107;
+const LATER_BITS: usize = 113;
+const LONGEST: usize = 8;
+
+/// A decoded byte. Those outside the plane are all zero.
+#[derive(Clone, Copy, Default)]
+struct Cell {
+    value: u8,
+    /// The sign and rough size of its difference, from 0 to 4.
+    kind: u8,
+}
+
+pub(super) struct QPlane {
+    /// Made on first use, so that skipping a frame reads nothing.
+    decisions: Option<Decisions>,
+    end: u64,
+    stride: u64,
+    /// The current row before `column`, and the row above from there on. It grows through the
+    /// first row, so that a header alone cannot make it large.
+    cells: Vec<Cell>,
+    column: usize,
+    left: Cell,
+    above_left: u8,
+}
+
+impl QPlane {
+    /// Without a length, the coded bytes are the rest of the file.
+    pub(super) fn new(input: &Input, raster: &Raster, len: Option<u64>) -> Self {
+        Self {
+            decisions: None,
+            end: input.offset().saturating_add(len.unwrap_or(input.remaining())),
+            stride: raster.stride,
+            cells: Vec::new(),
+            column: 0,
+            left: Cell::default(),
+            above_left: 0,
+        }
+    }
+}
+
+impl PixelData for QPlane {
+    fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
+        let decisions = match &mut self.decisions {
+            Some(decisions) => decisions,
+            unstarted => unstarted.insert(Decisions::start(input, self.end)?),
+        };
+        let growth = clamp(buffer.spare().len(), self.stride - self.cells.len() as u64);
+        let no_room = |_| Error::limit(input.offset(), "a row does not fit in memory");
+        self.cells.try_reserve(growth).map_err(no_room)?;
+        self.cells.resize(self.cells.len() + growth, Cell::default());
+
+        while !buffer.is_full() {
+            if self.column as u64 == self.stride {
+                (self.column, self.left, self.above_left) = (0, Cell::default(), 0);
+            }
+            let above = self.cells[self.column];
+            let context = usize::from(20 * self.left.kind + 4 * above.kind);
+            let difference = read_difference(decisions, input, context)?;
+            let prediction =
+                self.left.value.wrapping_add(above.value).wrapping_sub(self.above_left);
+            let kind = match difference {
+                0 => 0,
+                -2..0 => 1,
+                1..=2 => 2,
+                ..-2 => 3,
+                3.. => 4,
+            };
+            self.left = Cell { value: prediction.wrapping_add_signed(difference as i8), kind };
+            self.above_left = above.value;
+            self.cells[self.column] = self.left;
+            self.column += 1;
+            buffer.spare()[0] = self.left.value;
+            buffer.commit(1);
+        }
+        Ok(())
+    }
+
+    fn skip(&mut self, input: &mut Input) -> Result<Progress> {
+        input.skip(self.end - input.offset(), PIXEL_DATA)?;
+        Ok(Progress::Done)
+    }
+
+    fn max_expansion(&self) -> u64 {
+        // At the last level, 4096 likely decisions cost one bit.
+        4096 * 8
+    }
+}
+
+/// The encoder does not wrap its prediction, so a difference reaches 510 either way.
+fn read_difference(decisions: &mut Decisions, input: &mut Input, context: usize) -> Result<i16> {
+    if !decisions.decide(input, context)? {
+        return Ok(0);
+    }
+    let (sign, is_large) =
+        if decisions.decide(input, context + 1)? { (-1, context + 2) } else { (1, context + 3) };
+    if !decisions.decide(input, is_large)? {
+        return Ok(sign);
+    }
+    let mut length = 0;
+    while decisions.decide(input, LENGTH + length.min(7))? {
+        length += 1;
+        if length > LONGEST {
+            return Err(damaged(input));
+        }
+    }
+    let mut excess = 1;
+    for place in 0..length {
+        let context = if place == 0 { FIRST_BIT } else { LATER_BITS } + length.min(7);
+        excess = 2 * excess + i16::from(decisions.decide(input, context)?);
+    }
+    Ok(sign * (excess + 1))
+}

@@ -1,0 +1,190 @@
+//! Zip, BZip and LZMA pixel data: one stream for the whole frame.
+//!
+//! Its chunks are not rows, and ImageMagick drops the end of its Zip streams. So success means that
+//! every sample came out, and the frame ends where the stream does or the next header begins.
+
+use super::boundary::is_at_frame_end_or_text;
+use crate::input::{Input, clamp};
+use crate::raster::compression::{Bzip2, Decompressor, Step, Xz, Zlib};
+use crate::raster::{Buffer, PIXEL_DATA, PixelData, Progress, Raster};
+use crate::{Error, Result};
+
+const LENGTH_LEN: usize = 4;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Method {
+    Zip,
+    Bzip,
+    Lzma,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Framing {
+    /// Before version 1.0.
+    Bare,
+    /// Pieces that each start with their length, in four big-endian bytes.
+    Chunks,
+}
+
+pub(super) struct Stream {
+    decompressor: Box<dyn Decompressor>,
+    framing: Framing,
+    start: u64,
+    /// Bytes left in the current chunk. A bare stream is one chunk that runs to the end of the file.
+    chunk_left: u64,
+    samples_len: u64,
+    samples_left: u64,
+    /// Nothing has been decompressed, so the end can be found from the chunks' lengths alone.
+    can_hop: bool,
+    input_has_ended: bool,
+}
+
+impl Stream {
+    pub(super) fn new(
+        input: &Input,
+        raster: &Raster,
+        method: Method,
+        framing: Framing,
+    ) -> Result<Self> {
+        Ok(Self {
+            decompressor: match method {
+                Method::Zip => Box::new(Zlib::default()),
+                Method::Bzip => Box::new(Bzip2::default()),
+                Method::Lzma => Xz::boxed()?,
+            },
+            framing,
+            start: input.offset(),
+            chunk_left: if framing == Framing::Bare { input.remaining() } else { 0 },
+            samples_len: raster.stored_len(),
+            samples_left: raster.stored_len(),
+            can_hop: framing == Framing::Chunks,
+            input_has_ended: false,
+        })
+    }
+
+    /// Takes one step and returns the bytes that it produced, or `None` if the stream has no more.
+    fn pump(&mut self, input: &mut Input, output: &mut [u8]) -> Result<Option<usize>> {
+        if self.decompressor.has_ended() {
+            return Ok(None);
+        }
+        let offset = input.offset();
+        let bytes = input.available(1)?;
+        let step = self.decompressor.step(
+            &bytes[..clamp(bytes.len(), self.chunk_left)],
+            offset,
+            output,
+        )?;
+        input.advance(step.consumed);
+        self.chunk_left -= step.consumed as u64;
+
+        if step == Step::default() && !self.decompressor.has_ended() {
+            if self.input_has_ended {
+                return Ok(None);
+            }
+            if self.chunk_left > 0 || !self.open_chunk(input)? {
+                self.input_has_ended = true;
+                self.decompressor.end_input()?;
+            }
+        }
+        Ok(Some(step.produced))
+    }
+
+    fn open_chunk(&mut self, input: &mut Input) -> Result<bool> {
+        let Some(len) = self.peek_chunk_len(input)? else { return Ok(false) };
+        let left_in_file = input.remaining() - LENGTH_LEN as u64;
+        // A chunk that is cut short still holds rows, but after the last row it is trailing bytes.
+        if self.samples_left == 0 && (len == 0 || len > left_in_file) {
+            return Ok(false);
+        }
+        if len == 0 {
+            return Err(Error::corrupt(input.offset(), "a chunk of compressed data is empty"));
+        }
+        input.advance(LENGTH_LEN);
+        self.chunk_left = len.min(left_in_file);
+        Ok(true)
+    }
+
+    fn peek_chunk_len(&self, input: &mut Input) -> Result<Option<u64>> {
+        if self.framing == Framing::Bare || is_at_frame_end_or_text(input)? {
+            return Ok(None);
+        }
+        Ok(input.peek(LENGTH_LEN)?.try_into().ok().map(|bytes| u32::from_be_bytes(bytes).into()))
+    }
+
+    /// Moves past one chunk. If what follows is neither a chunk nor a frame's end, only
+    /// decompressing from the start can tell damage from trailing bytes.
+    fn hop(&mut self, input: &mut Input) -> Result<Progress> {
+        match self.peek_chunk_len(input)? {
+            Some(len @ 1..) if len <= input.remaining() - LENGTH_LEN as u64 => {
+                input.skip(LENGTH_LEN as u64 + len, PIXEL_DATA)?;
+            }
+            None if input.offset() > self.start && is_at_frame_end_or_text(input)? => {
+                return Ok(Progress::Done);
+            }
+            _ => {
+                self.can_hop = false;
+                input.seek(self.start);
+            }
+        }
+        Ok(Progress::Pending)
+    }
+
+    /// Moves on through what follows the last sample: checksums and the end marker, if present.
+    fn close(&mut self, input: &mut Input) -> Result<Progress> {
+        match self.pump(input, &mut [0])? {
+            Some(0) => Ok(Progress::Pending),
+            Some(_) => Err(Error::corrupt(
+                input.offset(),
+                "the compressed data holds more than the picture",
+            )),
+            None => {
+                if self.framing == Framing::Chunks {
+                    input.skip(self.chunk_left, PIXEL_DATA)?;
+                }
+                Ok(Progress::Done)
+            }
+        }
+    }
+}
+
+impl PixelData for Stream {
+    fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
+        self.can_hop = false;
+        while !buffer.is_full() {
+            let Some(count) = self.pump(input, buffer.spare())? else {
+                let is_cut =
+                    !self.decompressor.has_ended() && input.remaining() < LENGTH_LEN as u64;
+                let ends_early = || {
+                    Error::corrupt(
+                        input.offset(),
+                        "the compressed data ends before the picture does",
+                    )
+                };
+                return Err(if is_cut { input.truncated(PIXEL_DATA) } else { ends_early() });
+            };
+            buffer.commit(count);
+            self.samples_left -= count as u64;
+        }
+        Ok(())
+    }
+
+    fn skip(&mut self, input: &mut Input) -> Result<Progress> {
+        if self.can_hop {
+            return self.hop(input);
+        }
+        if self.samples_left == 0 {
+            return self.close(input);
+        }
+        let mut discarded = vec![0; clamp(64 << 10, self.samples_left)];
+        self.read(input, &mut Buffer::new(&mut discarded))?;
+        Ok(Progress::Pending)
+    }
+
+    fn max_expansion(&self) -> u64 {
+        self.decompressor.max_expansion()
+    }
+
+    fn decompressed_len(&self) -> u64 {
+        self.samples_len - self.samples_left
+    }
+}

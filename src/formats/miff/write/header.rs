@@ -1,0 +1,70 @@
+//! A frame's header and colormap.
+
+use crate::encoding::{Metadata, MiffCompression, Packing, Rgb, Subject, Tone};
+use crate::formats::miff::metadata::USUAL_TICKS;
+use crate::{Animation, Dispose, Page, Resolution, Unit};
+
+pub(super) fn write(subject: &Subject, packing: &Packing, compression: MiffCompression) -> Vec<u8> {
+    let Subject { width, height, metadata: Metadata { resolution, page, animation, .. }, .. } =
+        *subject;
+    let (class, color_space, colormap): (_, _, &[Rgb]) = match &packing.tone {
+        Tone::Indexed(_, colors) => ("PseudoClass", "sRGB", colors),
+        Tone::Rgb(_) => ("DirectClass", "sRGB", &[]),
+        Tone::Gray(_) | Tone::Ink(_) => ("DirectClass", "Gray", &[]),
+    };
+    let colors = colormap.len();
+    let matte = if packing.alpha.is_some() { "True" } else { "False" };
+    let compression = match compression {
+        MiffCompression::None => "None",
+        MiffCompression::Rle => "RLE",
+        MiffCompression::Zip => "Zip",
+    };
+    let [resolution, page, timing] =
+        [resolution.and_then(resolution_line), page.map(page_line), animation.map(timing_line)]
+            .map(Option::unwrap_or_default);
+    let text = format!(
+        "id=ImageMagick  version=1.0\n\
+        class={class}  colors={colors}  matte={matte}\n\
+        columns={width}  rows={height}  depth=8\n\
+        colorspace={color_space}\n\
+        compression={compression}\n\
+        {resolution}{page}{timing}\x0c\n:\x1a"
+    );
+    [text.as_bytes(), colormap.as_flattened()].concat()
+}
+
+fn resolution_line(resolution: Resolution) -> Option<String> {
+    // Formatting floats with the standard library would add its tables to the download.
+    let decimal = |thousandths: u32| match (thousandths / 1000, thousandths % 1000) {
+        (whole, 0) => whole.to_string(),
+        (whole, fraction) => format!("{whole}.{fraction:03}").trim_end_matches('0').into(),
+    };
+    let [x, y] = resolution.rounded(1000.0)?.map(decimal);
+    // GraphicsMagick's spelling, which ImageMagick reads too.
+    let units = match resolution.unit {
+        Some(Unit::Inch) => "units=pixels-per-inch  ",
+        Some(Unit::Centimeter) => "units=pixels-per-centimeter  ",
+        None => "",
+    };
+    Some(format!("{units}resolution={x}x{y}\n"))
+}
+
+fn page_line(Page { width, height, x, y }: Page) -> String {
+    format!("page={width}x{height}{x:+}{y:+}\n")
+}
+
+fn timing_line(Animation { delay, ticks_per_second, iterations, dispose }: Animation) -> String {
+    // GraphicsMagick takes every tick for a hundredth, so those are used wherever they are exact.
+    let ticks = u64::from(if ticks_per_second == 0 { USUAL_TICKS } else { ticks_per_second });
+    let scaled = u64::from(delay) * u64::from(USUAL_TICKS);
+    let (delay, ticks) = match u32::try_from(scaled / ticks) {
+        Ok(hundredths) if scaled.is_multiple_of(ticks) => (hundredths, USUAL_TICKS),
+        _ => (delay, ticks as u32),
+    };
+    let dispose = match dispose {
+        Dispose::None => "None",
+        Dispose::Background => "Background",
+        Dispose::Previous => "Previous",
+    };
+    format!("delay={delay}  ticks-per-second={ticks}  iterations={iterations}  dispose={dispose}\n")
+}

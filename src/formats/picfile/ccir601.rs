@@ -1,0 +1,70 @@
+//! `TYPE=ccir601`: video in which two pixels share their chroma, as Cb Y Cr Y.
+//!
+//! The 10th edition's paper gives another order, but no program that wrote it is known. This one is
+//! that of Inferno's tv driver.
+
+use crate::Result;
+use crate::formats::codec::Pixels;
+use crate::input::Input;
+use crate::pixel::color::{Conversion, Space};
+use crate::pixel::{Color, Layout, Rgba, Sample};
+use crate::raster::{Buffer, PIXEL_DATA, PixelData, Plain, Progress, Raster};
+
+const NAMES: [&str; 3] = ["Y", "Cb", "Cr"];
+const NEUTRAL: u8 = 128;
+
+pub(super) fn pixels(
+    input: &Input,
+    width: u32,
+    height: u32,
+    colormap: Option<Vec<Rgba>>,
+) -> Pixels {
+    let samples = [0, 1, 2].map(Sample::byte);
+    let mut color = Color::Converted(samples.to_vec(), Conversion::Space(Space::StudioYCbCr));
+    if let Some(colormap) = colormap {
+        color = Color::Mapped(Box::new(color), colormap);
+    }
+    let stored = Plain::new(input, &Raster::packed(width, height, 2));
+    Pixels {
+        raster: Raster::packed(width, height, NAMES.len()),
+        data: Box::new(SharedChroma { stored, width, column: 0 }),
+        channels: NAMES.into_iter().map(Into::into).zip(samples).collect(),
+        layout: Ok(Layout { bits_per_pixel: NAMES.len() * 8, color, alpha: None }),
+    }
+}
+
+/// Gives each pixel its own copy of the chroma.
+struct SharedChroma {
+    stored: Plain,
+    width: u32,
+    /// Always even, since a row is cut only at multiples of 8.
+    column: u32,
+}
+
+impl PixelData for SharedChroma {
+    fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
+        while !buffer.is_full() {
+            let pixels = buffer.spare().as_chunks_mut::<3>().0;
+            let count = pixels.len().min((self.width - self.column) as usize);
+            let stored = input.take(2 * count as u64, PIXEL_DATA)?;
+            for (pair, stored) in pixels[..count].chunks_mut(2).zip(stored.chunks(4)) {
+                // The last pixel of an odd row has no Cr.
+                let (blue, red) = (stored[0], stored.get(2).copied().unwrap_or(NEUTRAL));
+                for (pixel, &luma) in pair.iter_mut().zip(stored[1..].iter().step_by(2)) {
+                    *pixel = [luma, blue, red];
+                }
+            }
+            buffer.commit(3 * count);
+            self.column = (self.column + count as u32) % self.width;
+        }
+        Ok(())
+    }
+
+    fn skip(&mut self, input: &mut Input) -> Result<Progress> {
+        self.stored.skip(input)
+    }
+
+    fn max_expansion(&self) -> u64 {
+        2
+    }
+}

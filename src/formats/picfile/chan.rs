@@ -1,0 +1,136 @@
+//! `CHAN`: one letter for each byte of a pixel. A letter followed by dots is one wide channel.
+
+use crate::formats::codec::NamedSample;
+use crate::pixel::{Alpha, AlphaKind, ByteOrder, Color, Layout, Rgba, Sample, Span};
+use crate::text::quote;
+use crate::{Field, Warning};
+
+/// What pixels of 1 to 8 bytes hold when the header does not say.
+const DEFAULTS: [&str; 8] = ["m", "ma", "rgb", "rgba", "mz...", "maz...", "rgbz...", "rgbaz..."];
+
+pub(super) struct Chan {
+    letters: String,
+    channels: Vec<Channel>,
+    offset: u64,
+    /// Where a `CHAN` of the wrong length is.
+    ignored_at: Option<u64>,
+}
+
+#[derive(Clone, Copy)]
+struct Channel {
+    letter: char,
+    sample: Sample,
+    /// Whether it has no dots. Only such a channel is taken for colour or alpha.
+    is_byte: bool,
+}
+
+impl Chan {
+    /// A `CHAN` that disagrees with `pixel_len` counts as absent.
+    pub(super) fn new(field: Option<&Field>, pixel_len: usize, header_offset: u64) -> Self {
+        let fits = |field: &&Field| field.value.chars().count() == pixel_len;
+        let ignored_at = field.filter(|field| !fits(field)).map(|field| field.start);
+        let field = field.filter(fits);
+        let stated = field.map(|field| field.value.as_str());
+        let letters = stated.or(DEFAULTS.get(pixel_len - 1).copied());
+        let letters = letters.map_or_else(|| "?".repeat(pixel_len), String::from);
+        let offset = field.map_or(header_offset, |field| field.start);
+        Self { channels: split(&letters), letters, offset, ignored_at }
+    }
+
+    pub(super) fn pixel_len(&self) -> usize {
+        self.letters.chars().count()
+    }
+
+    pub(super) fn channels(&self, has_colormap: bool) -> Vec<NamedSample> {
+        let gray = self.gray().filter(|_| self.rgb().is_none());
+        let name = |&Channel { letter, sample, .. }| match letter {
+            _ if gray == Some(sample) && has_colormap => "index".into(),
+            _ if gray == Some(sample) => "gray".into(),
+            'm' => "gray".into(),
+            'r' => "red".into(),
+            'g' => "green".into(),
+            'b' => "blue".into(),
+            'a' => "alpha".into(),
+            other => other.to_string().into(),
+        };
+        self.channels.iter().map(|channel| (name(channel), channel.sample)).collect()
+    }
+
+    pub(super) fn layout(
+        &self,
+        colormap: Option<Vec<Rgba>>,
+        warnings: &mut Vec<Warning>,
+    ) -> Layout {
+        let cause = "CHAN does not have a letter for each byte of a pixel, so it is ignored";
+        warnings.extend(self.ignored_at.map(|offset| Warning::new(offset, cause)));
+        let mut alpha =
+            self.byte('a').map(|sample| Alpha { sample, kind: AlphaKind::Premultiplied });
+        let color =
+            self.rgb().map(Color::Rgb).or(self.gray().map(Color::Gray)).unwrap_or_else(|| {
+                let stand_in = self.stand_in(warnings);
+                alpha = alpha.filter(|alpha| alpha.sample != stand_in.sample);
+                if stand_in.is_byte {
+                    Color::Gray(stand_in.sample)
+                } else {
+                    // Depth is a distance, which nobody multiplies by coverage.
+                    alpha = alpha.map(|alpha| Alpha { kind: AlphaKind::Straight, ..alpha });
+                    Color::Stretched(stand_in.sample, Span::EMPTY)
+                }
+            });
+        let color = match (color, colormap) {
+            (Color::Gray(sample), Some(colormap)) => Color::Indexed(sample, colormap),
+            (color @ Color::Rgb(_), Some(colormap)) => Color::Mapped(Box::new(color), colormap),
+            (color, _) => color,
+        };
+        Layout { bits_per_pixel: self.pixel_len() * 8, color, alpha }
+    }
+
+    /// The channel to show as grey when none is grey or colour: the first that is not alpha.
+    fn stand_in(&self, warnings: &mut Vec<Warning>) -> Channel {
+        let mut others = self.channels.iter().filter(|channel| channel.letter != 'a');
+        let first = others.clone().find(|channel| channel.is_byte).or_else(|| others.next());
+        let channel = *first.unwrap_or(&self.channels[0]);
+        if !channel.sample.is_float() {
+            let (all, one) = (quote(&self.letters), quote(&channel.letter.to_string()));
+            let cause = format!("the channels {all} name no colour, so {one} is shown as grey");
+            warnings.push(Warning::new(self.offset, &cause));
+        }
+        channel
+    }
+
+    fn rgb(&self) -> Option<[Sample; 3]> {
+        Some([self.byte('r')?, self.byte('g')?, self.byte('b')?])
+    }
+
+    /// Old writers call their grey channel `r`.
+    fn gray(&self) -> Option<Sample> {
+        self.byte('m').or(self.byte('r'))
+    }
+
+    fn byte(&self, letter: char) -> Option<Sample> {
+        let found =
+            self.channels.iter().find(|channel| channel.is_byte && channel.letter == letter);
+        found.map(|channel| channel.sample)
+    }
+}
+
+/// The library packs integers low byte first. Depth is in the writing machine's own format, which
+/// the header does not name; it is taken as little-endian IEEE 754.
+fn split(letters: &str) -> Vec<Channel> {
+    let letters: Vec<_> = letters.chars().collect();
+    let mut channels = Vec::new();
+    let mut offset = 0;
+    for word in letters.chunk_by(|_, &next| next == '.') {
+        let (letter, len) = (word[0], word.len());
+        let channel = |sample| Channel { letter, sample, is_byte: len == 1 };
+        match (letter, len) {
+            ('z', 4 | 8) => channels.push(channel(Sample::float(offset, len, ByteOrder::Little))),
+            (_, 2 | 4 | 8) => {
+                channels.push(channel(Sample::integer(offset, len, ByteOrder::Little)));
+            }
+            _ => channels.extend((offset..offset + len).map(Sample::byte).map(channel)),
+        }
+        offset += len;
+    }
+    channels
+}

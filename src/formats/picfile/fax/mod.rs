@@ -1,0 +1,62 @@
+//! The `ccitt` types. No attribute gives the bit order, and a received fax does not know its
+//! height, so a page is tried out before it is read.
+
+mod bits;
+mod rows;
+mod trial;
+
+use super::bilevel::Rasterized;
+use super::header::Header;
+use crate::input::Input;
+use crate::raster::{PixelData, Raster};
+use crate::{Limits, Result};
+use bits::BitOrder;
+use rows::Rows;
+use trial::{AtFault, Trial};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Coding {
+    Group3,
+    /// A tag bit says whether each row is coded in one dimension or two.
+    Group3Mixed,
+    Group4,
+}
+
+pub(super) fn open(
+    header: &Header,
+    coding: Coding,
+    input: &mut Input,
+    limits: &Limits,
+) -> Result<(Raster, Box<dyn PixelData>)> {
+    // The fax receiver stored bits as the modem gave them; bcp and psi put the lowest first.
+    let (mut order, mut other) = if header.is_received_fax {
+        (BitOrder::High, BitOrder::Low)
+    } else {
+        (BitOrder::Low, BitOrder::High)
+    };
+    let mut try_in = |order, at_fault| {
+        let rows = Rows::new(input, coding, order, header.width);
+        Trial::run(header, rows, at_fault, input, limits)
+    };
+    let mut best = try_in(order, AtFault::Stop)?;
+    if !best.fills_its_data {
+        let second = try_in(other, AtFault::Stop)?;
+        if second.beats(&best) {
+            (order, other, best) = (other, order, second);
+        }
+    }
+    let mut rows = best.rows;
+    if !best.fills_its_data && coding != Coding::Group4 {
+        // An early fault hides both the order and the height.
+        let [first, second] = [try_in(order, AtFault::Resume)?, try_in(other, AtFault::Resume)?];
+        if second.reads_far_more_than(&first) {
+            (order, rows) = (other, second.rows);
+        } else {
+            rows = rows.max(first.rows);
+        }
+    }
+    let height = if header.is_height_unknown { rows } else { header.height };
+    let raster = Raster::of_bits(header.width, height, 1);
+    let rows = Rows::new(input, coding, order, header.width);
+    Ok((raster, Box::new(Rasterized::new(rows, &raster))))
+}

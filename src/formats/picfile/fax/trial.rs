@@ -1,0 +1,99 @@
+//! How far a page gets in one bit order.
+
+use super::rows::Rows;
+use crate::formats::picfile::bilevel::RowCodes;
+use crate::formats::picfile::header::{Header, MAGIC};
+use crate::input::Input;
+use crate::raster::Progress;
+use crate::{ErrorKind, Limits, Result};
+
+/// So many bytes settle the order, if the height is not wanted too.
+const CONVINCING: u64 = 1 << 20;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum AtFault {
+    Stop,
+    Resume,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Ending {
+    Whole,
+    Cut,
+    Corrupt,
+}
+
+pub(super) struct Trial {
+    /// Damaged rows count too, so that reading the page meets their faults.
+    pub(super) rows: u32,
+    /// A short page can decode in the wrong order too, but then leaves bytes over.
+    pub(super) fills_its_data: bool,
+    sound_rows: u32,
+    ending: Ending,
+    end: u64,
+}
+
+impl Trial {
+    /// The input does not move.
+    pub(super) fn run(
+        header: &Header,
+        mut rows: Rows,
+        at_fault: AtFault,
+        input: &mut Input,
+        limits: &Limits,
+    ) -> Result<Self> {
+        let start = input.offset();
+        let (mut count, mut sound_rows, mut is_convincing) = (0, 0, false);
+        let ending = loop {
+            let len = input.offset() - start;
+            if header.is_height_unknown {
+                // A row of one bit takes as long as a byte of any other.
+                limits.check_header(len.max(count.into()), start)?;
+            } else {
+                is_convincing = len > CONVINCING;
+                if count >= header.height || is_convincing {
+                    break Ending::Whole;
+                }
+            }
+            let ending = match rows.try_row(input) {
+                Ok(true) if count < u32::MAX => {
+                    (count, sound_rows) = (count + 1, sound_rows + 1);
+                    continue;
+                }
+                Ok(_) if header.is_height_unknown && count > 0 => Ending::Whole,
+                Err(error) if error.kind() == ErrorKind::Corrupt => Ending::Corrupt,
+                Err(error) if !error.is_damage() => return Err(error),
+                _ if input.remaining() == 0 => Ending::Cut,
+                _ => Ending::Corrupt,
+            };
+            let resumed = if at_fault == AtFault::Resume { rows.resume(input)? } else { None };
+            let Some(row) = resumed else { break ending };
+            count = row;
+        };
+
+        let is_whole = ending == Ending::Whole;
+        while is_whole && rows.finish(input)? == Progress::Pending {}
+        let is_at_next = MAGIC.starts_with(input.peek(MAGIC.len())?);
+        let (end, rows) = (input.offset(), count.saturating_add((!is_whole).into()));
+        input.seek(start);
+        input.count_look_ahead(end.saturating_sub(start), limits)?;
+        let fills_its_data = is_convincing || (is_whole && is_at_next);
+        Ok(Self { rows, fills_its_data, sound_rows, ending, end })
+    }
+
+    /// Between trials that stop at a fault.
+    pub(super) fn beats(&self, likelier: &Self) -> bool {
+        /// The wrong order can stumble on for a few bytes.
+        const CLEAR_LEAD: u64 = 16;
+        let fails_at_once = likelier.sound_rows == 0 && likelier.ending == Ending::Corrupt;
+        let does_better = self.ending == Ending::Whole
+            || self.end > likelier.end + CLEAR_LEAD
+            || (self.ending == Ending::Cut && fails_at_once);
+        self.fills_its_data || (likelier.ending != Ending::Whole && does_better)
+    }
+
+    /// Between trials that resume. In the wrong order, a few rows come out whole by chance.
+    pub(super) fn reads_far_more_than(&self, other: &Self) -> bool {
+        self.sound_rows / 2 > other.sound_rows
+    }
+}

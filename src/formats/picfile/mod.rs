@@ -1,0 +1,103 @@
+//! The picfile of Research Unix and early Plan 9, as in picfile(9.6).
+
+mod bilevel;
+mod black_runs;
+mod ccir601;
+mod chan;
+mod fax;
+mod header;
+mod history;
+mod meaning;
+mod planar;
+mod write;
+
+use crate::formats::codec::{Body, Codec, Frames, Next, Pixels, Report};
+use crate::input::Input;
+use crate::pixel::{self, Color, Rgba, Sample};
+use crate::raster::{Count, Overrun, PixelData, Plain, Raster, Runs};
+use crate::text::may_start_with;
+use crate::{Format, Limits, Options, Result};
+use bilevel::{LowBitFirst, Rasterized};
+use black_runs::BlackRuns;
+use header::{Bilevel, Encoding, Header, MAGIC};
+use planar::Planar;
+pub(crate) use write::plans;
+
+pub(crate) const CODEC: Codec = Codec {
+    format: Format::Picfile,
+    sniff: header::sniff,
+    body: Body::Frames(Frames {
+        read_header,
+        read_trailer,
+        is_marked: header::is_marked,
+        share_a_page: false,
+    }),
+};
+
+fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<Pixels> {
+    let header = Header::read(input, &options.limits, report)?;
+    if let Some(details) = &mut report.info.details {
+        details.history = history::history(&report.info.fields);
+    }
+    let colormap = header.has_colormap.then(|| read_colormap(input, report)).transpose()?;
+
+    let pixel_len = header.chan.pixel_len();
+    let raster = Raster::packed(header.width, header.height, pixel_len);
+    let data: Box<dyn PixelData> = match header.encoding {
+        Encoding::Dump => Box::new(Plain::new(input, &raster)),
+        Encoding::Runcode => {
+            Box::new(Runs::new(&raster, pixel_len, Count::First, Overrun::RowIsCorrupt))
+        }
+        Encoding::Pico => Box::new(Planar::new(input, &raster, pixel_len)),
+        Encoding::Ccir601 => {
+            return Ok(ccir601::pixels(input, header.width, header.height, colormap));
+        }
+        Encoding::Bilevel(kind) => {
+            let (raster, data) = open_bilevel(&header, kind, input, &options.limits)?;
+            report.info.height = raster.height;
+            return Ok(bilevel::pixels(raster, data, colormap.as_deref()));
+        }
+    };
+    let channels = header.chan.channels(header.has_colormap);
+    let layout = Ok(header.chan.layout(colormap, &mut report.warnings));
+    Ok(Pixels { raster, data, channels, layout })
+}
+
+fn read_colormap(input: &mut Input, report: &mut Report) -> Result<Vec<Rgba>> {
+    let stored = input.take(256 * 3, "the colormap")?;
+    let colormap = pixel::palette(stored, 3, Color::Rgb([0, 1, 2].map(Sample::byte)));
+    report.section("colormap", input.offset());
+    Ok(colormap)
+}
+
+fn open_bilevel(
+    header: &Header,
+    kind: Bilevel,
+    input: &mut Input,
+    limits: &Limits,
+) -> Result<(Raster, Box<dyn PixelData>)> {
+    let mut raster = Raster::of_bits(header.width, header.height, 1);
+    let data: Box<dyn PixelData> = match kind {
+        Bilevel::Bitmap => {
+            raster = bitmap_raster(header.width, header.height);
+            Box::new(Plain::new(input, &raster))
+        }
+        Bilevel::Binary => Box::new(LowBitFirst(Plain::new(input, &raster))),
+        Bilevel::Rle => {
+            Box::new(Rasterized::new(BlackRuns::new(header.left, header.width), &raster))
+        }
+        Bilevel::Fax(coding) => return fax::open(header, coding, input, limits),
+    };
+    Ok((raster, data))
+}
+
+/// Its rows are whole 16-bit words.
+fn bitmap_raster(width: u32, height: u32) -> Raster {
+    let raster = Raster::of_bits(width, height, 1);
+    Raster { stride: raster.stride.next_multiple_of(2), ..raster }
+}
+
+/// The pages of a document are whole picfiles, end to end.
+fn read_trailer(input: &mut Input, _: &Limits, _: &mut Report) -> Result<Next> {
+    Ok(if may_start_with(input.peek(MAGIC.len())?, MAGIC) { Next::Frame } else { Next::Nothing })
+}

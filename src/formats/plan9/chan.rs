@@ -1,0 +1,145 @@
+//! Channel descriptors such as `r5g6b5`, and the ldepth that came before them.
+
+use super::colormap::RGBV;
+use crate::formats::codec::NamedSample;
+use crate::pixel::{Alpha, AlphaKind, Color, Layout, Sample, gray};
+use crate::text::quote;
+use crate::{Error, Result, Warning};
+
+pub(super) struct Chan {
+    /// Letters and widths, from the pixel's highest bits to its lowest.
+    channels: Vec<(u8, usize)>,
+    /// Old files store every pixel inverted.
+    inverted: bool,
+    offset: u64,
+}
+
+impl Chan {
+    pub(super) fn parse(word: &str, offset: u64) -> Result<Self> {
+        let fault =
+            |why| Error::corrupt(offset, format!("the channel descriptor {} {why}", quote(word)));
+        match word.as_bytes() {
+            [ldepth @ b'0'..=b'3'] => Ok(Self::inverted(1 << (ldepth - b'0'), offset)),
+            [_] => Err(fault("is not an ldepth from 0 to 3")),
+            _ => Self::parse_pairs(word, offset).map_err(fault),
+        }
+    }
+
+    /// Fails with what is wrong with the descriptor.
+    pub(super) fn parse_pairs(word: &str, offset: u64) -> Result<Self, &'static str> {
+        let mut channels = Vec::new();
+        for pair in word.as_bytes().chunks(2) {
+            let &[letter @ (b'r' | b'g' | b'b' | b'k' | b'm' | b'a' | b'x'), digit @ b'1'..=b'8'] =
+                pair
+            else {
+                return Err("is not pairs of a channel letter and a width from 1 to 8");
+            };
+            if letter != b'x' && channels.iter().any(|&(earlier, _)| earlier == letter) {
+                return Err("repeats a channel");
+            }
+            channels.push((letter, usize::from(digit - b'0')));
+        }
+        let chan = Self { channels, inverted: false, offset };
+        if chan.channels.len() > 4 {
+            return Err("has more than four channels");
+        }
+        if !matches!(chan.depth(), 1 | 2 | 4 | 8 | 16 | 24 | 32) {
+            return Err("does not add up to 1, 2, 4, 8, 16, 24 or 32 bits");
+        }
+        Ok(chan)
+    }
+
+    /// The old kind of pixel: grey, or at 8 bits an index.
+    pub(super) fn inverted(depth: usize, offset: u64) -> Self {
+        let letter = if depth == 8 { b'm' } else { b'k' };
+        Self { channels: vec![(letter, depth)], inverted: true, offset }
+    }
+
+    pub(super) fn depth(&self) -> usize {
+        self.channels.iter().map(|&(_, width)| width).sum()
+    }
+
+    pub(super) fn is_old_index(&self) -> bool {
+        self.inverted && self.depth() == 8
+    }
+
+    pub(super) fn layout(&self) -> Result<Layout> {
+        let meaningless = || Error::unsupported(self.offset, "this combination of channels");
+        let color = self.color().ok_or_else(meaningless)?;
+        let alpha =
+            self.sample(b'a').map(|sample| Alpha { sample, kind: AlphaKind::Premultiplied });
+        Ok(Layout { bits_per_pixel: self.depth(), color, alpha })
+    }
+
+    /// A rule of image(6) that the libraries do not hold a descriptor to.
+    pub(super) fn broken_rule(&self) -> Option<Warning> {
+        let deepest = self.channels.iter().filter(|&&(letter, _)| letter != b'x');
+        let deepest = deepest.map(|&(_, width)| width).max()?;
+        let cause = match self.channels[..] {
+            [(b'm', ..8) | (b'r' | b'g' | b'b', _)] => {
+                "Plan 9's manual does not allow this channel alone, so it is shown as grey"
+            }
+            _ if self.sample(b'a')?.width() < deepest => {
+                "Plan 9's manual does not allow alpha to be shallower than colour"
+            }
+            _ => return None,
+        };
+        Some(Warning::new(self.offset, cause))
+    }
+
+    fn color(&self) -> Option<Color> {
+        let depth = self.depth();
+        let whole_pixel = Sample::bits(0, depth);
+        match self.channels[..] {
+            [(b'm', 8)] if self.inverted => {
+                Some(Color::Indexed(whole_pixel, RGBV.into_iter().rev().collect()))
+            }
+            [_] if self.inverted => {
+                let max = u8::MAX >> (8 - depth);
+                let levels = (0..=max).rev().map(|level| gray(level * (u8::MAX / max)));
+                Some(Color::Indexed(whole_pixel, levels.collect()))
+            }
+            [(b'm', 8)] | [(b'm', 8), (b'a', 8)] | [(b'a', 8), (b'm', 8)] => {
+                Some(Color::Indexed(self.sample(b'm')?, RGBV.to_vec()))
+            }
+            // A shallow `m` and a lone colour break the manual's rules, but real files have them
+            // and libmemdraw shows them as grey.
+            [(b'k' | b'm', _) | (b'r' | b'g' | b'b', 8)] => Some(Color::Gray(whole_pixel)),
+            _ if depth < 8 => None,
+            _ => match b"rgbkm".map(|letter| self.sample(letter)) {
+                [Some(r), Some(g), Some(b), None, None] => Some(Color::Rgb([r, g, b])),
+                [None, None, None, Some(k), None] => Some(Color::Gray(k)),
+                _ => None,
+            },
+        }
+    }
+
+    pub(super) fn channels(&self) -> Vec<NamedSample> {
+        let name = |letter| match letter {
+            b'r' => "red",
+            b'g' => "green",
+            b'b' => "blue",
+            b'k' => "gray",
+            b'm' => "index",
+            b'a' => "alpha",
+            _ => "padding",
+        };
+        self.samples().map(|(letter, sample)| (name(letter).into(), sample)).collect()
+    }
+
+    fn sample(&self, wanted: u8) -> Option<Sample> {
+        self.samples().find(|&(letter, _)| letter == wanted).map(|(_, sample)| sample)
+    }
+
+    fn samples(&self) -> impl Iterator<Item = (u8, Sample)> {
+        self.fields().map(|(letter, shift, width)| (letter, Sample::bits(shift, width)))
+    }
+
+    /// Each channel's letter, shift and width.
+    pub(super) fn fields(&self) -> impl Iterator<Item = (u8, usize, usize)> {
+        self.channels.iter().scan(self.depth(), |shift, &(letter, width)| {
+            *shift -= width;
+            Some((letter, *shift, width))
+        })
+    }
+}

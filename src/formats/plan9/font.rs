@@ -1,0 +1,159 @@
+//! `.font` files, as in font(6): a height and an ascent, then ranges of characters and the
+//! subfonts that hold them. Line breaks mean nothing.
+
+use super::scanner::Scanner;
+use super::subfont::{ASCENT, HEIGHT};
+use crate::formats::codec::{Body, Codec};
+use crate::input::Input;
+use crate::text::quote;
+use crate::{Error, ErrorKind, Field, Font, FontRange, Format, Limits, Result, Section, Warning};
+
+pub(crate) const CODEC: Codec = Codec { format: Format::Plan9Font, sniff, body: Body::Font(read) };
+
+const PART: &str = "the font's ranges";
+const RANGE_MEANING: &str = "The first and last character of a range, perhaps the number of its \
+    first glyph, and the subfont that holds it.";
+
+/// Many tables start with a few numbers, so one range counts only if no fault follows it.
+fn sniff(bytes: &[u8]) -> bool {
+    let mut font = Font::default();
+    let outcome = Parser::new(bytes, &mut font).parse(&Limits::default());
+    let is_number = |name: &str| {
+        c_number(name).is_some() || name.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-')
+    };
+    match &font.ranges[..] {
+        [] => false,
+        [first, ..] if is_number(&first.name) => false,
+        [_] => outcome.err().is_none_or(|error| error.kind() == ErrorKind::Truncated),
+        _ => true,
+    }
+}
+
+fn read(
+    input: &mut Input,
+    limits: &Limits,
+    font: &mut Font,
+    warnings: &mut Vec<Warning>,
+) -> Result<()> {
+    let len = input.len();
+    limits.check_header(len, 0)?;
+    let mut parser = Parser::new(input.take(len, PART)?, font);
+    let outcome = parser.parse(limits);
+    let cause = "Plan 9 itself allows no comments in a font";
+    warnings.extend(parser.first_comment.map(|offset| Warning::new(offset, cause)));
+
+    let ranges_start = font.fields.get(2).map_or(len, |first| first.start);
+    font.sections = vec![
+        Section { name: "header".into(), start: 0, end: ranges_start },
+        Section { name: "ranges".into(), start: ranges_start, end: len },
+    ];
+    outcome
+}
+
+struct Parser<'a> {
+    scanner: Scanner<'a>,
+    len: u64,
+    font: &'a mut Font,
+    first_comment: Option<u64>,
+}
+
+impl<'a> Parser<'a> {
+    fn new(bytes: &'a [u8], font: &'a mut Font) -> Self {
+        Self {
+            scanner: Scanner::at_start(bytes),
+            len: bytes.len() as u64,
+            font,
+            first_comment: None,
+        }
+    }
+
+    fn parse(&mut self, limits: &Limits) -> Result<()> {
+        self.font.height = self.metric(HEIGHT)?;
+        self.font.ascent = self.metric(ASCENT)?;
+        while self.skip_to_number() {
+            limits.check_fields(self.font.fields.len() as u64 + 1, self.scanner.offset())?;
+            self.range()?;
+        }
+        Ok(())
+    }
+
+    fn metric(&mut self, (name, meaning): (&str, &'static str)) -> Result<u32> {
+        self.skip_to_number();
+        let start = self.scanner.offset();
+        let value = self.number()?;
+        if value == 0 {
+            return Err(Error::corrupt(start, format!("the font's {name} is 0")));
+        }
+        self.list(name, start, meaning);
+        Ok(value)
+    }
+
+    fn range(&mut self) -> Result<()> {
+        let start = self.scanner.offset();
+        let (min, max) = (self.number()?, self.number()?);
+        // Names often start with digits, so only a word that is wholly a number is an offset.
+        let third = self.word()?;
+        let (offset, name) = match c_number(&third) {
+            Some(offset) => (offset, self.word()?),
+            None => (0, third),
+        };
+        if min > max || max > char::MAX.into() {
+            let cause = format!("the range {min:#x} to {max:#x} is not a range of characters");
+            return Err(Error::corrupt(start, cause));
+        }
+        self.font.ranges.push(FontRange { min, max, offset, name });
+        self.list("range", start, RANGE_MEANING);
+        Ok(())
+    }
+
+    fn list(&mut self, name: &str, start: u64, meaning: &'static str) {
+        let bytes = start..self.scanner.offset();
+        self.font.fields.push(Field::new(name, self.scanner.text(bytes.clone()), bytes, meaning));
+    }
+
+    /// Says whether any text is left. Where a number must come, a comment cannot be a name.
+    fn skip_to_number(&mut self) -> bool {
+        loop {
+            self.scanner.skip_blanks();
+            let offset = self.scanner.offset();
+            if self.scanner.eat("#") {
+                self.scanner.skip_line();
+            } else if self.scanner.comment().is_none() {
+                return self.scanner.peek().is_some();
+            }
+            self.first_comment.get_or_insert(offset);
+        }
+    }
+
+    fn number(&mut self) -> Result<u32> {
+        self.scanner.skip_blanks();
+        let start = self.scanner.offset();
+        let word = self.word()?;
+        c_number(&word).ok_or_else(|| {
+            if self.scanner.peek().is_none() && word.eq_ignore_ascii_case("0x") {
+                return Error::truncated(self.len, PART);
+            }
+            Error::corrupt(start, format!("the font has {} where a number belongs", quote(&word)))
+        })
+    }
+
+    fn word(&mut self) -> Result<String> {
+        self.scanner.skip_blanks();
+        let word = self.scanner.word(|byte| !byte.is_ascii_control());
+        match self.scanner.peek() {
+            _ if !word.is_empty() => Ok(word),
+            Some(_) => Err(Error::corrupt(self.scanner.offset(), "the font runs into binary data")),
+            None => Err(Error::truncated(self.len, PART)),
+        }
+    }
+}
+
+/// Hexadecimal after `0x`, octal after `0`, and otherwise decimal.
+fn c_number(word: &str) -> Option<u32> {
+    let (digits, radix) = match word.as_bytes() {
+        [b'0', b'x' | b'X', ..] => (word.get(2..)?, 16),
+        [b'0', ..] => (word, 8),
+        _ => (word, 10),
+    };
+    u32::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))
+}

@@ -1,0 +1,158 @@
+//! Turns one block's codes into bytes.
+//!
+//! Most codes stand for a few bytes, so they are copied in whole vectors. What spills past a code's
+//! end is overwritten by the next.
+
+use super::{LONGEST_COPY, LONGEST_LITERAL, SHORTEST_COPY, WINDOW};
+use crate::input::clamp;
+use crate::raster::Raster;
+use crate::simd::{self, LANES};
+
+/// How much is expanded before the window slides.
+const BATCH: usize = 32 << 10;
+/// The most that one code writes, with what it spills.
+const REACH: usize = LONGEST_LITERAL;
+
+pub(super) struct Expander {
+    /// `output[..len]` is the block's latest bytes, which copies refer back to.
+    output: Vec<u8>,
+    len: usize,
+    stride: u64,
+    row_left: u64,
+    rows_left: u64,
+}
+
+impl Expander {
+    pub(super) fn new(raster: &Raster) -> Self {
+        let output = vec![0; clamp(WINDOW + BATCH, raster.stored_len()) + REACH];
+        Self { output, len: 0, stride: raster.stride, row_left: raster.stride, rows_left: 0 }
+    }
+
+    pub(super) fn start_block(&mut self, rows: u64) {
+        (self.len, self.row_left, self.rows_left) = (0, self.stride, rows);
+    }
+
+    pub(super) fn block_is_over(&self) -> bool {
+        self.rows_left == 0
+    }
+
+    pub(super) fn output(&self) -> &[u8] {
+        &self.output[..self.len]
+    }
+
+    /// Drops the output that no copy can reach.
+    pub(super) fn slide(&mut self) {
+        if let Some(stale) = self.len.checked_sub(WINDOW) {
+            self.output.copy_within(stale..self.len, 0);
+            self.len = WINDOW;
+        }
+    }
+
+    /// Expands whole codes while there is room. Returns the bytes used, and the fault of the code
+    /// after them if that is why it stopped.
+    pub(super) fn expand(&mut self, codes: &[u8]) -> (usize, Option<&'static str>) {
+        let (mut unread, mut fault) = (codes, None);
+        while self.rows_left > 0 {
+            let start = self.len;
+            fault = self.expand_within_row(&mut unread).err();
+            self.row_left -= (self.len - start) as u64;
+            if self.row_left > 0 {
+                break;
+            }
+            (self.row_left, self.rows_left) = (self.stride, self.rows_left - 1);
+        }
+        (codes.len() - unread.len(), fault)
+    }
+
+    fn expand_within_row(&mut self, unread: &mut &[u8]) -> Result<(), &'static str> {
+        // Locals stay in registers, where the fields would be stored after every code.
+        let (output, mut len, mut codes) = (&mut self.output[..], self.len, *unread);
+        let row_end = len + clamp(output.len(), self.row_left);
+        let end = row_end.min(output.len() + 1 - REACH);
+        let outcome = loop {
+            let (&[code, operand, ..], true) = (codes, len < end) else { break Ok(()) };
+            let (is_literal, count) = meaning(code);
+            if len + count > row_end {
+                break Err("a code passes the end of its row");
+            }
+            if is_literal {
+                let Some(rest) = codes.get(1 + count..) else { break Ok(()) };
+                put_literal(&codes[1..], &mut output[len..], count);
+                codes = rest;
+            } else {
+                let distance = usize::from(u16::from_be_bytes([code & 3, operand])) + 1;
+                let Some(from) = len.checked_sub(distance) else {
+                    break Err("a code copies from before the start of its block");
+                };
+                put_copy(&mut output[from..], distance, count);
+                codes = &codes[2..];
+            }
+            len += count;
+        };
+        (self.len, *unread) = (len, codes);
+        outcome
+    }
+}
+
+/// How many bytes `codes` stand for.
+pub(super) fn expanded_len(codes: &[u8]) -> u64 {
+    let (mut at, mut len) = (0, 0);
+    while let Some(&code) = codes.get(at) {
+        let (is_literal, count) = meaning(code);
+        at += if is_literal { 1 + count } else { 2 };
+        len += count as u64;
+    }
+    len
+}
+
+/// Whether a code's first byte starts a literal or else a copy, and of how many bytes.
+#[inline]
+fn meaning(code: u8) -> (bool, usize) {
+    match code {
+        128.. => (true, usize::from(code - 127)),
+        _ => (false, usize::from(code >> 2) + SHORTEST_COPY),
+    }
+}
+
+#[inline]
+fn put_literal(source: &[u8], target: &mut [u8], count: usize) {
+    let (Some(source), Some(target)) =
+        (source.first_chunk::<REACH>(), target.first_chunk_mut::<REACH>())
+    else {
+        return target[..count].copy_from_slice(&source[..count]);
+    };
+    let (source, target) = (source.as_chunks().0, target.as_chunks_mut().0);
+    simd::copy(&source[0], &mut target[0]);
+    simd::copy(&source[1], &mut target[1]);
+    if count > 2 * LANES {
+        simd::copy(&source[2], &mut target[2]);
+        simd::copy(&source[3], &mut target[3]);
+        simd::copy(&source[4], &mut target[4]);
+        simd::copy(&source[5], &mut target[5]);
+        simd::copy(&source[6], &mut target[6]);
+        simd::copy(&source[7], &mut target[7]);
+    }
+}
+
+/// Copies the start of `bytes` to `distance` further on. Where the two overlap, it repeats.
+#[inline]
+fn put_copy(bytes: &mut [u8], distance: usize, count: usize) {
+    if distance < LANES {
+        for at in simd::repeat(bytes, distance, count)..count {
+            bytes[at + distance] = bytes[at];
+        }
+        return;
+    }
+    let mut copy_vector = |at: usize| {
+        let (earlier, later) = bytes[at..].split_at_mut(distance);
+        if let (Some(source), Some(target)) = (earlier.first_chunk(), later.first_chunk_mut()) {
+            simd::copy(source, target);
+        }
+    };
+    copy_vector(0);
+    if count > LANES {
+        const _: () = assert!(LONGEST_COPY <= 3 * LANES);
+        copy_vector(LANES);
+        copy_vector(2 * LANES);
+    }
+}

@@ -1,0 +1,188 @@
+//! Compressed rows: blocks of LZ77 codes, each of which starts with an empty window.
+
+mod expander;
+
+use super::{column, header};
+use crate::formats::codec::MARK_LEN;
+use crate::input::{Input, clamp};
+use crate::raster::{Buffer, PixelData, Progress, RESUME_REACH, Raster};
+use crate::{Block, Error, Result, Warning};
+use expander::{Expander, expanded_len};
+
+const BLOCK: &str = "a compressed block";
+/// The manual's limit on a block's codes. Writers exceed it when two rows would.
+pub(super) const USUAL_BLOCK_LEN: u64 = 6000;
+/// Keeps the list of a file with a block for every pixel to a few megabytes.
+const MOST_LISTED: usize = 100_000;
+
+pub(super) const WINDOW: usize = 1024;
+pub(super) const LONGEST_LITERAL: usize = 128;
+pub(super) const SHORTEST_COPY: usize = 3;
+pub(super) const LONGEST_COPY: usize = 34;
+
+pub(super) struct Blocks {
+    stride: u64,
+    /// The y coordinates at which the picture starts, and the current block and the picture end.
+    top: i64,
+    block_bottom: i64,
+    bottom: i64,
+    /// Where the current block says that its codes end. A file that is cut ends sooner.
+    block_end: u64,
+    expander: Expander,
+    /// How much of the expander's output has been handed on.
+    handed_on: usize,
+    listed: Option<Vec<Block>>,
+    first_unused: Option<u64>,
+}
+
+impl Blocks {
+    pub(super) fn new(input: &Input, raster: &Raster, top: i32, lists_blocks: bool) -> Self {
+        Self {
+            stride: raster.stride,
+            top: top.into(),
+            block_bottom: top.into(),
+            bottom: i64::from(top) + i64::from(raster.height),
+            block_end: input.offset(),
+            expander: Expander::new(raster),
+            handed_on: 0,
+            listed: lists_blocks.then(Vec::new),
+            first_unused: None,
+        }
+    }
+
+    /// Moves past any codes that have not been expanded.
+    fn close_block(&mut self, input: &mut Input) -> Result<()> {
+        let left = self.block_end - input.offset();
+        if left > 0 && self.expander.block_is_over() {
+            self.first_unused.get_or_insert(input.offset());
+        }
+        input.skip(left, BLOCK)
+    }
+
+    fn open_block(&mut self, input: &mut Input) -> Result<()> {
+        self.close_block(input)?;
+        let start = input.offset();
+        let (block_bottom, len) = self.read_block_header(input)?;
+        self.block_end = input.offset() + len;
+        if let Some(listed) = self.listed.as_mut().filter(|listed| listed.len() < MOST_LISTED) {
+            let end = input.len().min(self.block_end);
+            listed.push(Block { top: self.block_bottom, bottom: block_bottom, start, end });
+        }
+        self.expander.start_block(block_bottom.abs_diff(self.block_bottom));
+        self.block_bottom = block_bottom;
+        Ok(())
+    }
+
+    /// The y coordinate that a block below the current one ends at, and the length of its codes.
+    fn read_block_header(&self, input: &mut Input) -> Result<(i64, u64)> {
+        let start = input.offset();
+        let block_bottom = i64::from(column::read_number(input, BLOCK)?);
+        let len = column::read_number(input, BLOCK)?;
+
+        let (first, last) = (self.block_bottom + 1, self.bottom);
+        if !(first..=last).contains(&block_bottom) {
+            let cause = format!("a block ends at y = {block_bottom}, outside {first} to {last}");
+            return Err(Error::corrupt(start, cause));
+        }
+        let longest = USUAL_BLOCK_LEN.max(2 * self.stride);
+        let Some(len) = u64::try_from(len).ok().filter(|len| (1..=longest).contains(len)) else {
+            let cause = format!("a block has {len} bytes, outside 1 to {longest}");
+            return Err(Error::corrupt(start + column::LEN as u64, cause));
+        };
+        Ok((block_bottom, len))
+    }
+
+    /// Expands at least one more code.
+    fn expand(&mut self, input: &mut Input) -> Result<()> {
+        if self.expander.block_is_over() {
+            self.open_block(input)?;
+        }
+        self.expander.slide();
+        self.handed_on = self.expander.output().len();
+
+        let codes_left = self.block_end - input.offset();
+        let codes = input.available(1 + LONGEST_LITERAL)?;
+        let (used, fault) = self.expander.expand(&codes[..clamp(codes.len(), codes_left)]);
+        input.advance(used);
+        // Good codes are handed on first; a fault after them is met again by the next call.
+        match fault {
+            _ if used > 0 => Ok(()),
+            Some(cause) => Err(Error::corrupt(input.offset(), cause)),
+            None if self.block_end > input.len() => Err(input.truncated(BLOCK)),
+            None => {
+                Err(Error::corrupt(input.offset(), "a block runs out of codes before its last row"))
+            }
+        }
+    }
+
+    /// Reads past a block, if one is here, and returns the y coordinate that it starts at. That is
+    /// stated nowhere, so after a lost block it has to be worked out from the codes.
+    fn find_block_top(&self, input: &mut Input) -> Result<Option<i64>> {
+        let start = input.offset();
+        let Ok((bottom, len)) = self.read_block_header(input) else {
+            input.seek(start + 1);
+            return Ok(None);
+        };
+        if start == self.block_end {
+            return Ok(Some(self.block_bottom));
+        }
+        let expanded = expanded_len(input.peek(len.min(RESUME_REACH) as usize)?);
+        input.seek(input.offset() + len);
+        let top = bottom.saturating_sub_unsigned(expanded / self.stride);
+        let fits =
+            expanded.is_multiple_of(self.stride) && (self.block_bottom..bottom).contains(&top);
+        Ok(fits.then_some(top))
+    }
+}
+
+impl PixelData for Blocks {
+    fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
+        while !buffer.is_full() {
+            if self.handed_on == self.expander.output().len() {
+                self.expand(input)?;
+            }
+            self.handed_on += buffer.push(&self.expander.output()[self.handed_on..]);
+        }
+        Ok(())
+    }
+
+    fn skip(&mut self, input: &mut Input) -> Result<Progress> {
+        if self.block_bottom < self.bottom {
+            self.open_block(input)?;
+            return Ok(Progress::Pending);
+        }
+        self.close_block(input).map(|()| Progress::Done)
+    }
+
+    fn resume(&mut self, input: &mut Input) -> Result<Option<u32>> {
+        input.seek(input.offset().min(self.block_end));
+        let reach = input.len().min(input.offset() + RESUME_REACH);
+        while input.offset() < reach {
+            let (start, bytes) = (input.offset(), input.peek(MARK_LEN)?);
+            if header::is_marked(bytes) {
+                break;
+            }
+            if !header::starts_block(bytes) {
+                input.advance(1);
+            } else if let Some(top) = self.find_block_top(input)? {
+                input.seek(start);
+                (self.block_end, self.block_bottom, self.handed_on) = (start, top, 0);
+                self.expander.start_block(0);
+                return Ok(Some(top.abs_diff(self.top) as u32));
+            }
+        }
+        Ok(None)
+    }
+
+    fn max_expansion(&self) -> u64 {
+        LONGEST_COPY as u64 / 2
+    }
+
+    fn blocks(&self) -> &[Block] {
+        self.listed.as_deref().unwrap_or_default()
+    }
+
+    fn warning(&self) -> Option<Warning> {
+        Some(Warning::new(self.first_unused?, "a block has bytes left after its last row"))
+    }
+}

@@ -1,0 +1,68 @@
+//! Plan 9 and Inferno images and subfonts, as in image(6) and font(6), and their kin that are text.
+
+mod chan;
+mod colormap;
+mod column;
+pub(crate) mod font;
+mod header;
+mod lz77;
+mod scanner;
+mod subfont;
+pub(crate) mod text;
+mod write;
+
+use crate::formats::codec::{Body, Codec, Frames, Next, Pixels, Report};
+use crate::input::Input;
+use crate::raster::{PixelData, Plain};
+use crate::{Format, Limits, Options, Result};
+use header::Header;
+use lz77::Blocks;
+pub(crate) use write::plans;
+
+pub(crate) const CODEC: Codec = Codec {
+    format: Format::Plan9,
+    sniff,
+    body: Body::Frames(Frames {
+        read_header,
+        read_trailer,
+        is_marked: header::is_marked,
+        share_a_page: false,
+    }),
+};
+
+fn sniff(bytes: &[u8]) -> bool {
+    // Two columns are the least that tells a header from other text.
+    bytes.len() >= 2 * column::LEN && header::may_start(bytes)
+}
+
+fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<Pixels> {
+    let Header { compressed, chan, raster, top } = Header::read(input, report)?;
+    let data: Box<dyn PixelData> = if compressed {
+        Box::new(Blocks::new(input, &raster, top, options.details))
+    } else {
+        Box::new(Plain::new(input, &raster))
+    };
+    let may_be_first_edition = chan.is_old_index();
+    if let Some(details) = &mut report.info.details {
+        (details.is_packed, details.may_be_first_edition) = (true, may_be_first_edition);
+    }
+    let layout = if may_be_first_edition && options.first_edition {
+        Ok(colormap::first_edition())
+    } else {
+        chan.layout()
+    };
+    report.warnings.extend(chan.broken_rule().filter(|_| layout.is_ok()));
+    Ok(Pixels { raster, data, channels: chan.channels(), layout })
+}
+
+fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
+    let next = input.peek(header::MAX_LEN)?;
+    // Images come first, since an old image header also reads as a subfont header.
+    if header::may_start(next) {
+        return Ok(Next::Frame);
+    }
+    if subfont::may_start(next) {
+        report.subfont = Some(subfont::read(input, limits, report)?);
+    }
+    Ok(Next::Nothing)
+}

@@ -1,0 +1,46 @@
+//! The glyph table that follows a subfont's image.
+
+use super::column;
+use crate::formats::codec::Report;
+use crate::input::Input;
+use crate::{Glyph, Limits, Result, Subfont};
+
+pub(super) const HEIGHT: (&str, &str) =
+    ("height", "The distance between lines of text, in pixels.");
+pub(super) const ASCENT: (&str, &str) =
+    ("ascent", "The distance from the top of a line to its baseline, in pixels.");
+const COLUMNS: [(&str, &str); 3] = [("n", "The number of glyphs in the subfont."), HEIGHT, ASCENT];
+const ENTRY_LEN: usize = 6;
+
+/// Whether `bytes` starts with a subfont header, or is cut off while it still could.
+pub(super) fn may_start(bytes: &[u8]) -> bool {
+    let header = &bytes[..bytes.len().min(COLUMNS.len() * column::LEN)];
+    // A cut column is too little to go by, unless it is indented.
+    (header.len() >= column::LEN || header.starts_with(b"  "))
+        && header.iter().any(u8::is_ascii_digit)
+        && !header.contains(&b'-')
+        && header.chunks(column::LEN).all(column::may_be_number)
+}
+
+pub(super) fn read(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Subfont> {
+    let mut numbers = [0; 3];
+    for (number, label) in numbers.iter_mut().zip(COLUMNS) {
+        *number =
+            column::read_number_field(input, report, "the subfont header", label)?.unsigned_abs();
+    }
+    let [n, height, ascent] = numbers;
+    report.section("subfont header", input.offset());
+
+    // One entry more than there are glyphs, to say where the last one ends.
+    let table =
+        input.take_table((u64::from(n) + 1) * ENTRY_LEN as u64, "the glyph table", limits)?;
+    let entries = table.as_chunks::<ENTRY_LEN>().0;
+    let x = |entry: &[u8; ENTRY_LEN]| u16::from_le_bytes([entry[0], entry[1]]);
+    let glyphs = entries.iter().zip(&entries[1..]).map(|(entry, next)| {
+        let &[_, _, top, bottom, left, width] = entry;
+        Glyph { x: x(entry), x_end: x(next), top, bottom, left: left.cast_signed(), width }
+    });
+    let glyphs = glyphs.collect();
+    report.section("glyph table", input.offset());
+    Ok(Subfont { n, height, ascent, glyphs })
+}

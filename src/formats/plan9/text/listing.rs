@@ -1,0 +1,283 @@
+//! Hexadecimal words as they are written in a face file or in C.
+
+use std::ops::Range;
+
+use crate::Field;
+use crate::formats::plan9::scanner::Scanner;
+
+const COMMENT: &str = "Free text about the picture.";
+const DECLARATION: &str = "The C declaration that the words initialise.";
+const OFFSET: &str = "Where the cursor's top left corner is, from the point that it points at.";
+/// Past this many bytes, text before the first brace is prose. A search tries many declarations,
+/// so this also keeps it linear.
+const LONGEST_DECLARATION: usize = 400;
+const DECLARATION_KEY: &str = "declaration";
+
+/// The names of the pictures' types in C. A width may follow, as in `Cursor2` and `Texture16`.
+pub(super) const TYPES: [&str; 2] = ["Cursor", "Texture"];
+
+#[derive(Default)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a separate sign of source code")]
+pub(super) struct Listing {
+    /// What comes before the first word.
+    pub(super) fields: Vec<Field>,
+    most_fields: u64,
+    pub(super) form: Form,
+    pub(super) has_commas: bool,
+    pub(super) has_comments: bool,
+    pub(super) has_directives: bool,
+    /// Whether some word has fewer digits than its size allows. C lets it drop its leading zeros.
+    pub(super) has_short_words: bool,
+    /// How many braces are open at the end.
+    pub(super) depth: u32,
+    pub(super) words: Vec<u32>,
+    /// The bytes in the longest word.
+    pub(super) word_len: usize,
+    /// The number of words on each line that has any, or has the start of one.
+    pub(super) lines: Vec<usize>,
+    /// From the first word to the last word or punctuation.
+    pub(super) bytes: Range<u64>,
+    pub(super) stop: Stop,
+}
+
+/// What is around the words.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Form {
+    #[default]
+    Bare,
+    Braced,
+    /// A C declaration that does not say what the words are.
+    Array,
+    /// A C declaration of one of [`TYPES`].
+    Typed,
+}
+
+/// Why the words stop.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Stop {
+    /// At a semicolon or other text after the last closing brace.
+    Closed,
+    /// At something that does not belong, at this offset.
+    Stray(u64),
+    /// At the end of the text, after a line's end.
+    #[default]
+    LastLine,
+    /// At the end of the text, inside a line.
+    MidLine,
+}
+
+impl Stop {
+    pub(super) fn is_out_of_text(self) -> bool {
+        matches!(self, Self::LastLine | Self::MidLine)
+    }
+}
+
+impl Listing {
+    /// Once there are more than `most_fields`, the rest are dropped.
+    pub(super) fn scan(scanner: &mut Scanner, most_fields: u64) -> Self {
+        let mut listing = Self { most_fields, ..Self::default() };
+        listing.scan_preamble(scanner);
+        listing.stop = listing.scan_words(scanner);
+        // A texture is sixteen shorts, however small they all are.
+        if listing.form == Form::Typed && listing.words.len() == 16 {
+            listing.word_len = listing.word_len.max(2);
+        }
+        listing
+    }
+
+    pub(super) fn bits(&self) -> usize {
+        8 * self.word_len * self.words.len()
+    }
+
+    pub(super) fn is_declared(&self) -> bool {
+        matches!(self.form, Form::Array | Form::Typed)
+    }
+
+    fn scan_preamble(&mut self, scanner: &mut Scanner) {
+        loop {
+            scanner.skip_blanks();
+            let start = scanner.offset();
+            if let Some(comment) = scanner.comment() {
+                self.has_comments = true;
+                self.list(Field::new("comment", comment, start..scanner.offset(), COMMENT));
+            } else if skip_directive(scanner) {
+                self.has_directives = true;
+            } else {
+                break;
+            }
+        }
+        if let Some((form, Range { start, end })) = skip_declaration(scanner) {
+            self.form = form;
+            self.list(Field::new(
+                DECLARATION_KEY,
+                scanner.text(start..end),
+                start..end,
+                DECLARATION,
+            ));
+        }
+    }
+
+    fn scan_words(&mut self, scanner: &mut Scanner) -> Stop {
+        // Where the outermost brace has closed, if no word has come since.
+        let (mut is_new_line, mut closed_at) = (true, None);
+        loop {
+            is_new_line |= scanner.skip_blanks();
+            let start = scanner.offset();
+            match scanner.peek() {
+                None if is_new_line => return Stop::LastLine,
+                None => return Stop::MidLine,
+                // The text may have been cut inside the opening of a comment.
+                Some(b'/') if scanner.is_at_last() => return Stop::MidLine,
+                Some(b'/') if scanner.comment().is_some() => {
+                    self.has_comments = true;
+                    continue;
+                }
+                Some(b'{') if self.words.is_empty() && self.scan_offset(scanner) => continue,
+                Some(punctuation @ (b',' | b'{' | b'}' | b';')) => {
+                    scanner.bump();
+                    self.note(punctuation);
+                    let closes = (punctuation == b'}').then(|| scanner.offset());
+                    closed_at = closes.or(closed_at).filter(|_| self.depth == 0);
+                    if punctuation == b';' && closed_at.is_some() {
+                        self.bytes.end = scanner.offset();
+                        return Stop::Closed;
+                    }
+                }
+                Some(_) => {
+                    let word = scanner.word(|byte| byte.is_ascii_alphanumeric());
+                    let parsed = hex_word(&word);
+                    let is_partial = parsed
+                        .map_or(word.eq_ignore_ascii_case("0x"), |(_, digits)| {
+                            digits < 2 * self.word_len
+                        });
+                    match parsed {
+                        // The text has been cut inside its last word.
+                        _ if is_partial && scanner.peek().is_none() => {
+                            self.lines.extend(is_new_line.then_some(0));
+                            return Stop::MidLine;
+                        }
+                        Some((value, digits)) => self.push(value, digits, is_new_line, start),
+                        None => {
+                            // A comma after the brace belongs to the next declarator.
+                            self.bytes.end = closed_at.unwrap_or(self.bytes.end);
+                            return closed_at.map_or(Stop::Stray(start), |_| Stop::Closed);
+                        }
+                    }
+                    (is_new_line, closed_at) = (false, None);
+                }
+            }
+            self.bytes.end = scanner.offset();
+        }
+    }
+
+    fn note(&mut self, punctuation: u8) {
+        match punctuation {
+            b',' => self.has_commas = true,
+            b'{' => self.depth = self.depth.saturating_add(1),
+            b'}' => self.depth = self.depth.saturating_sub(1),
+            _ => {}
+        }
+        if self.depth > 0 && self.form == Form::Bare {
+            self.form = Form::Braced;
+        }
+    }
+
+    fn list(&mut self, field: Field) {
+        if self.fields.len() as u64 <= self.most_fields {
+            self.fields.push(field);
+        }
+    }
+
+    fn push(&mut self, value: u32, digits: usize, is_new_line: bool, offset: u64) {
+        let len = digits.div_ceil(2).next_power_of_two();
+        if self.words.is_empty() {
+            (self.bytes.start, self.word_len) = (offset, len);
+        }
+        self.words.push(value);
+        self.has_short_words |= digits != 2 * self.word_len;
+        self.word_len = self.word_len.max(len);
+        match self.lines.last_mut() {
+            Some(count) if !is_new_line => *count += 1,
+            _ => self.lines.push(1),
+        }
+    }
+
+    /// A `Cursor` starts with a point in decimal, such as `{-1, -1}`.
+    fn scan_offset(&mut self, scanner: &mut Scanner) -> bool {
+        let (start, mut ahead) = (scanner.offset(), scanner.clone());
+        let mut coordinate = |before| {
+            ahead.eat(before).then_some(())?;
+            ahead.skip_filler();
+            let number = ahead.word(|byte| byte == b'-' || byte.is_ascii_alphanumeric());
+            ahead.skip_filler();
+            number.parse::<i32>().ok()
+        };
+        let (Some(x), Some(y)) = (coordinate("{"), coordinate(",")) else { return false };
+        if !ahead.eat("}") {
+            return false;
+        }
+        *scanner = ahead;
+        self.list(Field::new("offset", format!("{x}, {y}"), start..scanner.offset(), OFFSET));
+        true
+    }
+}
+
+/// Moves past a line for the preprocessor, unless it marks an X bitmap, whose bits run the other way.
+fn skip_directive(scanner: &mut Scanner) -> bool {
+    let mut ahead = scanner.clone();
+    if !ahead.eat("#") {
+        return false;
+    }
+    ahead.skip_line();
+    let is_x_bitmap = ahead.text(scanner.offset()..ahead.offset()).contains("_width");
+    if !is_x_bitmap {
+        *scanner = ahead;
+    }
+    !is_x_bitmap
+}
+
+/// Moves to the brace after something like `uchar face[] =`, and returns where that text is.
+fn skip_declaration(scanner: &mut Scanner) -> Option<(Form, Range<u64>)> {
+    let mut ahead = scanner.limited(LONGEST_DECLARATION);
+    let is_continued = ahead.eat(",");
+    ahead.skip_filler();
+    ahead.peek().filter(|&first| first.is_ascii_alphabetic() || first == b'_')?;
+    let (start, mut has_type) = (ahead.offset(), false);
+    loop {
+        // The icon editor names a texture by its path, or by any words at all.
+        let word = ahead.word(|byte| {
+            let is_in_c = byte.is_ascii_alphanumeric() || b"_[]()*/+-=".contains(&byte);
+            is_in_c || (has_type && byte > b' ' && !b"{;".contains(&byte))
+        });
+        let end = Some(ahead.offset()).filter(|_| !word.is_empty())?;
+        ahead.skip_filler();
+        has_type |= is_type(&word) && ahead.peek() != Some(b'[');
+        if ahead.peek() == Some(b'{') {
+            scanner.seek(ahead.offset());
+            // The second in `Cursor a = {…}, b = {…};` is no array, and has the type of the first.
+            let is_typed = has_type || (is_continued && !scanner.text(start..end).contains('['));
+            return Some((if is_typed { Form::Typed } else { Form::Array }, start..end));
+        }
+    }
+}
+
+fn is_type(word: &str) -> bool {
+    TYPES.contains(&word.trim_end_matches(|last: char| last.is_ascii_digit()))
+}
+
+/// Whether the picture with these fields was declared with one of [`TYPES`].
+pub(super) fn was_typed(fields: &[Field]) -> bool {
+    let declaration = fields.iter().find(|field| field.name == DECLARATION_KEY);
+    declaration.is_some_and(|Field { value, .. }| {
+        !value.contains('[') || value.split_ascii_whitespace().any(is_type)
+    })
+}
+
+/// The value and the number of digits of `0x1F`, `0X1fU` or a plain `0`.
+fn hex_word(word: &str) -> Option<(u32, usize)> {
+    let digits = match word.trim_end_matches(['u', 'U', 'l', 'L']) {
+        "0" => "0",
+        word => word.strip_prefix("0x").or(word.strip_prefix("0X"))?,
+    };
+    Some((u32::from_str_radix(digits, 16).ok()?, digits.len())).filter(|_| digits.len() <= 8)
+}

@@ -1,0 +1,173 @@
+//! Faces, icons and cursors as hexadecimal text, as in face(6) and bitfile(9.5). Several C
+//! declarations are several frames.
+//!
+//! Words are big-endian with the leftmost pixel highest, and inverted as in an old image.
+
+mod listing;
+mod search;
+mod shape;
+
+use super::chan::Chan;
+use super::scanner::{Encoding, Scanner};
+use crate::formats::codec::{
+    Body, Codec, Frames, LONGEST_LOOK, Next, Pixels, Report, TRAILING_BYTES,
+};
+use crate::input::Input;
+use crate::raster::{Buffer, PIXEL_DATA, PixelData, Progress, Raster};
+use crate::{Error, Field, Format, Limits, Options, Result, Warning};
+use listing::{Listing, Stop};
+use search::Found;
+use shape::Shape;
+
+pub(crate) const CODEC: Codec = Codec {
+    format: Format::Plan9Text,
+    sniff: |bytes| search::first_picture(&Scanner::at_start(bytes)).start.is_some(),
+    body: Body::Frames(Frames {
+        read_header,
+        read_trailer,
+        // Only a cut can spoil a declaration that counts as a frame, and nothing follows a cut.
+        is_marked: |_| false,
+        share_a_page: false,
+    }),
+};
+
+const FACE: &str =
+    "A square picture in which 0 is white; its size and depth follow from its words.";
+const ICON: &str = "A picture in which 0 is white, with one bit for each pixel.";
+const CURSOR: &str = "One mask, or the mask to paint white above the mask to paint black.";
+
+fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<Pixels> {
+    if input.offset() == 0 {
+        let text = Scanner::at_start(input.peek(LONGEST_LOOK)?);
+        let (after_mark, found) = (text.offset(), search::first_picture(&text));
+        if found.start > Some(after_mark) {
+            skip_code(&found, input, report);
+        }
+    }
+    let (start, encoding) = (input.offset(), Encoding::of_file(input)?);
+    let most_fields = options.limits.max_fields;
+    let scan = |text: &[u8]| Listing::scan(&mut Scanner::new(text, encoding, start), most_fields);
+    // Without a semicolon, only more text can tell that a closing brace was the last.
+    let text = input.peek_header(&options.limits, |text| scan(text).stop == Stop::Closed)?;
+    let (mut listing, scanned) = (scan(text), text.len() as u64);
+    if listing.stop.is_out_of_text() && scanned < input.remaining() {
+        return Err(input.unfinished_header(&options.limits));
+    }
+    options.limits.check_fields(listing.fields.len() as u64, start)?;
+    report.info.fields.append(&mut listing.fields);
+    report.info.comments = Field::comments(&report.info.fields);
+    report.section("header", listing.bytes.start);
+
+    let fault = match listing.stop {
+        Stop::Stray(offset) => {
+            Error::corrupt(offset, "the text holds something other than a hexadecimal word")
+        }
+        _ => input.truncated(PIXEL_DATA),
+    };
+    let Some(shape) = Shape::of(&listing) else {
+        let (words, lines) = (listing.words.len(), listing.lines.len());
+        let cause = format!("{words} words on {lines} lines make no face, icon or cursor");
+        let is_stopped = matches!(listing.stop, Stop::Stray(_)) || listing.depth > 0;
+        return Err(if is_stopped { fault } else { Error::corrupt(listing.bytes.start, cause) });
+    };
+    describe(&listing, shape, report);
+
+    let len = listing.word_len;
+    let bytes = listing.words.iter().flat_map(|word| word.to_be_bytes().into_iter().skip(4 - len));
+    let bytes: Vec<_> = bytes.collect();
+    let fault = (8 * bytes.len() < shape.bits()).then_some(fault);
+    if fault.is_none() {
+        report.warnings.extend(loose_end(&listing));
+    }
+    input.seek(listing.bytes.start);
+    let chan = Chan::inverted(shape.depth, start);
+    Ok(Pixels {
+        raster: Raster::of_bits(shape.width as u32, shape.height as u32, shape.depth),
+        data: Box::new(Words { bytes, handed_on: 0, fault, end: listing.bytes.end }),
+        channels: chan.channels(),
+        layout: chan.layout(),
+    })
+}
+
+fn describe(listing: &Listing, shape: Shape, report: &mut Report) {
+    let Shape { width, height, depth, doubt } = shape;
+    (report.info.width, report.info.height) = (width as u32, height as u32);
+    let (name, meaning) = match (shape.is_cursor(), shape.is_square()) {
+        (true, _) => ("cursor", CURSOR),
+        (_, true) => ("face", FACE),
+        _ => ("icon", ICON),
+    };
+    let value = format!("{width} by {height}, {depth}-bit");
+    report.info.fields.push(Field::new(name, value, listing.bytes.clone(), meaning));
+    report.warnings.extend(doubt.map(|cause| Warning::new(listing.bytes.start, cause)));
+}
+
+fn loose_end(listing: &Listing) -> Option<Warning> {
+    match listing.stop {
+        Stop::Stray(offset) => Some(Warning::new(offset, "the text after the words is ignored")),
+        _ if listing.depth > 0 => {
+            Some(Warning::new(listing.bytes.end, "the text ends before its closing brace"))
+        }
+        _ => None,
+    }
+}
+
+fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
+    let (start, encoding) = (input.offset(), Encoding::of_file(input)?);
+    let is_program = listing::was_typed(&report.info.fields);
+    let search = |text: &[u8]| {
+        let mut scanner = Scanner::new(text, encoding, start);
+        scanner.skip_blanks();
+        (scanner.offset(), search::next_picture(&scanner, is_program))
+    };
+    let text = input.peek_header(limits, |text| search(text).1.is_closed)?;
+    let ((after_blanks, found), end) = (search(text), start + text.len() as u64);
+    input.seek(after_blanks);
+    report.section("padding", after_blanks);
+    skip_code(&found, input, report);
+    if found.start.is_some() {
+        return Ok(Next::Frame);
+    }
+    // The rest of a program is nothing to warn of, if all of it has been searched.
+    if end == input.len() {
+        input.seek(end);
+        report.section(TRAILING_BYTES, end);
+    }
+    Ok(Next::Nothing)
+}
+
+/// Moves to the picture that has been found, if there is one.
+fn skip_code(found: &Found, input: &mut Input, report: &mut Report) {
+    let cause = "a Cursor or Texture is passed over, since its words make no picture";
+    report.warnings.extend(found.passed_over.map(|offset| Warning::new(offset, cause)));
+    if let Some(start) = found.start {
+        input.seek(start);
+        report.section("source code", start);
+    }
+}
+
+/// The words, which had to be read to find the shape.
+struct Words {
+    bytes: Vec<u8>,
+    handed_on: usize,
+    /// Why there are too few.
+    fault: Option<Error>,
+    end: u64,
+}
+
+impl PixelData for Words {
+    fn read(&mut self, _: &mut Input, buffer: &mut Buffer) -> Result<()> {
+        self.handed_on += buffer.push(&self.bytes[self.handed_on..]);
+        self.fault.clone().filter(|_| !buffer.is_full()).map_or(Ok(()), Err)
+    }
+
+    fn skip(&mut self, input: &mut Input) -> Result<Progress> {
+        input.seek(self.end);
+        self.fault.clone().map_or(Ok(Progress::Done), Err)
+    }
+
+    fn max_expansion(&self) -> u64 {
+        // "0," can be a word of four bytes.
+        2
+    }
+}

@@ -1,0 +1,59 @@
+//! Rows to blocks of LZ77 codes.
+
+use super::codes::Speller;
+use crate::encoding::Coder;
+use crate::formats::plan9::column;
+use crate::formats::plan9::lz77::USUAL_BLOCK_LEN;
+
+const BLOCK_LEN: usize = USUAL_BLOCK_LEN as usize;
+
+/// A block passes the manual's 6000 bytes only if one row does by itself. That is legal, as readers
+/// allow twice a row's plain size, but a block must reach the display in one message.
+pub(super) struct BlockRows {
+    /// The y coordinate of the next row.
+    y: i32,
+    codes: Vec<u8>,
+    speller: Speller,
+    is_optional: bool,
+    has_long_block: bool,
+}
+
+impl BlockRows {
+    /// Compression that `is_optional` withdraws at a long block.
+    pub(super) fn new(top: i32, is_optional: bool) -> Self {
+        let speller = Speller::default();
+        Self { y: top, codes: Vec::new(), speller, is_optional, has_long_block: false }
+    }
+
+    fn close_block(&mut self, output: &mut Vec<u8>) {
+        column::write(self.y, output);
+        column::write(self.codes.len(), output);
+        output.append(&mut self.codes);
+        self.speller.forget();
+    }
+}
+
+impl Coder for BlockRows {
+    fn code_row(&mut self, row: &[u8], output: &mut Vec<u8>) {
+        if self.codes.len() >= BLOCK_LEN {
+            self.close_block(output);
+        }
+        let before = self.codes.len();
+        self.speller.spell(row, &mut self.codes);
+        if before > 0 && self.codes.len() > BLOCK_LEN {
+            self.codes.truncate(before);
+            self.close_block(output);
+            self.speller.spell(row, &mut self.codes);
+        }
+        self.has_long_block |= self.codes.len() > BLOCK_LEN;
+        self.y += 1;
+    }
+
+    fn finish(&mut self, output: &mut Vec<u8>) {
+        self.close_block(output);
+    }
+
+    fn withdraws(&self) -> bool {
+        self.is_optional && self.has_long_block
+    }
+}

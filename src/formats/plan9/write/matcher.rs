@@ -1,0 +1,132 @@
+//! Finds the longest copy that a code can express.
+
+use crate::formats::plan9::lz77::{LONGEST_COPY, SHORTEST_COPY, WINDOW};
+
+const HASH_BITS: u32 = 12;
+/// The chains reach a little ahead of the window.
+const RING: usize = 2 * WINDOW;
+/// A position that is never within the window.
+const NOWHERE: u32 = u32::MAX;
+
+const NO_COPY: Match = Match { len: SHORTEST_COPY - 1, distance: 0 };
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Match {
+    pub(super) len: usize,
+    pub(super) distance: usize,
+}
+
+/// Chains of the positions whose first three bytes hash alike, newest first.
+pub(super) struct Matcher {
+    /// The block's rows so far. Its size limit bounds them to about 100 KB and one row.
+    bytes: Vec<u8>,
+    newest: Box<[u32; 1 << HASH_BITS]>,
+    older: Box<[u32; RING]>,
+    /// The positions before this one are in the chains.
+    chained: usize,
+}
+
+impl Default for Matcher {
+    fn default() -> Self {
+        let (newest, older) = (Box::new([NOWHERE; _]), Box::new([NOWHERE; _]));
+        Self { bytes: Vec::new(), newest, older, chained: 0 }
+    }
+}
+
+impl Matcher {
+    pub(super) fn clear(&mut self) {
+        self.bytes.clear();
+        self.newest.fill(NOWHERE);
+        self.chained = 0;
+    }
+
+    /// Gives the longest copy for each of `bytes`, which follow those before. None passes their
+    /// end, and one of fewer than three bytes stands for none.
+    pub(super) fn longest(&mut self, bytes: &[u8]) -> impl Iterator<Item = Match> {
+        let start = self.bytes.len();
+        self.bytes.extend_from_slice(bytes);
+        let mut latest = NO_COPY;
+        (start..self.bytes.len()).map(move |at| {
+            let rest = Match { len: latest.len - 1, ..latest };
+            latest = if rest.len < SHORTEST_COPY { NO_COPY } else { rest };
+            while let Some(longer) = self.longer(at, latest) {
+                latest = longer;
+            }
+            latest
+        })
+    }
+
+    /// `known` is a copy that serves at `at`.
+    fn longer(&mut self, at: usize, known: Match) -> Option<Match> {
+        let most = LONGEST_COPY.min(self.bytes.len() - at);
+        if known.len >= most {
+            return None;
+        }
+        let end = at + known.len;
+        // All through a flat area, the copy was cut off only at the longest that a code can say.
+        if known.distance > 0 && self.bytes[end] == self.bytes[end - known.distance] {
+            return Some(Match { len: known.len + 1, ..known });
+        }
+
+        // A longer copy must have the byte at which this one fails. The three bytes that end there
+        // are far rarer than the first three, which are often those of a run.
+        let key = end + 1 - SHORTEST_COPY;
+        self.chain_through(key);
+        let wanted = &self.bytes[at..at + most];
+        let mut position = key;
+        loop {
+            position = self.older[position % RING] as usize;
+            let distance = key.checked_sub(position).filter(|&gap| gap <= WINDOW.min(at))?;
+            let earlier = &self.bytes[at - distance..];
+            let len = wanted.iter().zip(earlier).take_while(|(a, b)| a == b).count();
+            if len > known.len {
+                return Some(Match { len, distance });
+            }
+        }
+    }
+
+    fn chain_through(&mut self, last: usize) {
+        let first = self.chained.max(last.saturating_sub(WINDOW));
+        let keys = self.bytes[first..].windows(SHORTEST_COPY);
+        for (position, key) in (first..=last).zip(keys) {
+            let newest = &mut self.newest[hash(key)];
+            self.older[position % RING] = *newest;
+            *newest = position as u32;
+        }
+        self.chained = first.max(last + 1);
+    }
+}
+
+fn hash(key: &[u8]) -> usize {
+    const GOLDEN_RATIO: u32 = 0x9e37_79b1;
+    let word = u32::from_le_bytes([key[0], key[1], key[2], 0]);
+    (word.wrapping_mul(GOLDEN_RATIO) >> (u32::BITS - HASH_BITS)) as usize
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_copy_in_the_window_is_longer() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for (letters, longest_run) in [(2, 1), (3, 60), (12, 1), (255, 4)] {
+            let (mut matcher, mut bytes) = (Matcher::default(), Vec::new());
+            while bytes.len() < 3 * WINDOW {
+                let start = bytes.len();
+                for _ in 0..random.usize(1..50) {
+                    bytes.resize(bytes.len() + random.usize(1..=longest_run), random.u8(..letters));
+                }
+                for (at, found) in (start..).zip(matcher.longest(&bytes[start..])) {
+                    let len = |distance: usize| {
+                        let pairs = bytes[at..].iter().zip(&bytes[at - distance..]);
+                        pairs.take(LONGEST_COPY).take_while(|(a, b)| a == b).count()
+                    };
+                    let longest = (1..=at.min(WINDOW)).map(len).fold(NO_COPY.len, usize::max);
+                    assert_eq!(found.len, longest);
+                    assert!(longest < SHORTEST_COPY || len(found.distance) == longest);
+                }
+            }
+        }
+    }
+}

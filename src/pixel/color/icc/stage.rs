@@ -1,0 +1,139 @@
+//! The steps that a profile takes a colour through.
+
+use moxcms::{Cube, ParametricCurve, ToneReprCurve};
+
+use crate::pixel::color::{Components, Matrix, Triple, cie, multiply};
+
+const D50: Triple = [0.9642, 1.0, 0.8249];
+
+pub(super) enum Stage {
+    /// One for each of the first components.
+    Curves(Vec<Curve>),
+    Grid(Grid),
+    /// With an offset to add afterwards.
+    Matrix(Matrix, Triple),
+    /// `range` is the share of Lab's nominal range that a component of 1 stands for.
+    LabToXyz {
+        range: f64,
+    },
+}
+
+impl Stage {
+    pub(super) fn apply(&self, colors: &mut [Components]) {
+        match self {
+            Self::Curves(curves) => {
+                for (index, curve) in curves.iter().enumerate().take(4) {
+                    for color in &mut *colors {
+                        color[index] = curve.at(color[index]);
+                    }
+                }
+            }
+            Self::Grid(grid) => grid.apply(colors),
+            Self::Matrix(matrix, offset) => {
+                for [color @ .., _] in colors {
+                    let product = multiply(matrix, *color);
+                    *color = [0, 1, 2].map(|row| product[row] + offset[row]);
+                }
+            }
+            Self::LabToXyz { range } => {
+                for [color @ .., _] in colors {
+                    let [lightness, a, b] = color.map(|component| component * range);
+                    let lab = [100.0 * lightness, 255.0 * a - 128.0, 255.0 * b - 128.0];
+                    *color = cie::relative_to(D50, lab);
+                }
+            }
+        }
+    }
+}
+
+/// Values at two or more even steps from 0 to 1.
+#[derive(Clone)]
+pub(super) struct Curve(Vec<f64>);
+
+impl Curve {
+    /// A multiple of 255, so that 8-bit samples need no interpolating.
+    const STEPS: u16 = 8 * 255;
+
+    /// The crate's own evaluator would bring a second, far larger power function into the download.
+    pub(super) fn of(tone: &ToneReprCurve) -> Option<Self> {
+        let parameters = match tone {
+            ToneReprCurve::Parametric(parameters) => ParametricCurve::new(parameters)?,
+            ToneReprCurve::Lut(table) => match table[..] {
+                [] => return Self::through(&[0.0, 1.0]),
+                [gamma] => ParametricCurve::new(&[f32::from(gamma) / 256.0])?,
+                _ => return Some(Self(table.iter().map(|&y| f64::from(y) / 65535.0).collect())),
+            },
+        };
+        let ParametricCurve { g: gamma, a: scale, b: shift, c: slope, d: knee, e: high, f: low } =
+            parameters;
+        let value = |step| match f32::from(step) / f32::from(Self::STEPS) {
+            x if x < knee => f64::from(slope * x + low),
+            x => f64::from(scale * x + shift).max(0.0).powf(gamma.into()) + f64::from(high),
+        };
+        Some(Self((0..=Self::STEPS).map(value).collect()))
+    }
+
+    pub(super) fn through(values: &[f32]) -> Option<Self> {
+        (values.len() >= 2).then(|| Self(values.iter().map(|&value| value.into()).collect()))
+    }
+
+    pub(super) fn then(&self, next: impl Fn(f64) -> f64) -> Self {
+        let input = |step| f64::from(step) / f64::from(Self::STEPS);
+        Self((0..=Self::STEPS).map(|step| next(self.at(input(step)))).collect())
+    }
+
+    fn at(&self, input: f64) -> f64 {
+        let (step, fraction) = locate(input, self.0.len());
+        mix(self.0[step], self.0[step + 1], fraction)
+    }
+}
+
+/// Three outputs at each node of a lattice of three or four dimensions.
+pub(super) struct Grid {
+    nodes: Vec<f32>,
+    /// The points along the last three inputs. A fourth, which comes first, stacks such cubes.
+    cube: [u8; 3],
+}
+
+impl Grid {
+    pub(super) fn new(nodes: Vec<f32>, points: &[u8]) -> Option<Self> {
+        let len: u64 = points.iter().map(|&count| u64::from(count)).product();
+        let is_sound = points.iter().all(|&count| count >= 2) && nodes.len() as u64 == 3 * len;
+        is_sound.then_some(Self { nodes, cube: *points.last_chunk()? })
+    }
+
+    /// Tetrahedral within a cube and linear between two, as in Little CMS.
+    fn apply(&self, colors: &mut [Components]) {
+        let cube_len = self.cube.iter().fold(3, |len, &count| len * usize::from(count));
+        let cubes = self.nodes.chunks_exact(cube_len);
+        let cubes: Vec<_> = cubes.flat_map(|nodes| Cube::new_cube(nodes, self.cube, 3)).collect();
+        let look_up = |cube: &Cube, inputs: Triple| {
+            let [x, y, z] = inputs.map(|input| input.clamp(0.0, 1.0) as f32);
+            cube.tetra_vec3(x, y, z).v.map(f64::from)
+        };
+        for color in colors {
+            let outputs = if let [cube] = &cubes[..] {
+                look_up(cube, [color[0], color[1], color[2]])
+            } else {
+                let [first, rest @ ..] = *color;
+                let (step, fraction) = locate(first, cubes.len());
+                let [low, high] = [step, step + 1].map(|step| look_up(&cubes[step], rest));
+                [0, 1, 2].map(|output| mix(low[output], high[output], fraction))
+            };
+            color[..3].copy_from_slice(&outputs);
+        }
+    }
+}
+
+/// Which gap between `points` even points holds `input`, and how far along it.
+#[expect(clippy::cast_sign_loss, reason = "the position has been clamped")]
+fn locate(input: f64, points: usize) -> (usize, f64) {
+    let gaps = points as u32 - 1;
+    let position = input.clamp(0.0, 1.0) * f64::from(gaps);
+    let step = (position as u32).min(gaps - 1);
+    (step as usize, position - f64::from(step))
+}
+
+fn mix(low: f64, high: f64, fraction: f64) -> f64 {
+    low + (high - low) * fraction
+}

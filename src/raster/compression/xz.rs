@@ -1,0 +1,51 @@
+//! The .xz streams that ImageMagick calls LZMA, through `lzma-rust2`. Its dictionary grows with the
+//! output, whatever size the stream declares.
+
+use std::io;
+
+use lzma_rust2::{Action, Status, XzStream};
+
+use super::{Decompressor, Deferred, Step};
+use crate::{Error, Result, lean};
+
+pub(crate) struct Xz {
+    /// Made on first use, so that skipping a frame allocates nothing.
+    stream: Option<XzStream>,
+    has_ended: bool,
+    failure: Deferred,
+}
+
+impl Xz {
+    pub(crate) fn boxed() -> Result<Box<dyn Decompressor>> {
+        lean::require()?;
+        Ok(Box::new(Self { stream: None, has_ended: false, failure: Deferred::default() }))
+    }
+}
+
+impl Decompressor for Xz {
+    fn step(&mut self, input: &[u8], offset: u64, output: &mut [u8]) -> Result<Step> {
+        self.failure.check()?;
+        let stream = self.stream.get_or_insert_with(|| XzStream::new(false));
+        let before = (stream.total_in(), stream.total_out());
+        let outcome = stream.process(input, output, Action::Run);
+        let consumed = stream.total_in() - before.0;
+        self.has_ended = outcome.as_ref().is_ok_and(|done| done.status == Status::StreamEnd);
+        let offset = offset + consumed.saturating_sub(1);
+        let failure = outcome.err().map(|fault| match fault.kind() {
+            io::ErrorKind::OutOfMemory => {
+                Error::limit(offset, "the LZMA dictionary does not fit in memory")
+            }
+            _ => Error::corrupt(offset, format!("the LZMA stream is damaged: {fault}")),
+        });
+        self.failure.after(consumed, stream.total_out() - before.1, failure)
+    }
+
+    fn has_ended(&self) -> bool {
+        self.has_ended
+    }
+
+    fn max_expansion(&self) -> u64 {
+        // A repeat of 273 bytes takes 14 decisions, none of which costs under a 46th of a bit.
+        273 * 8 * 46 / 14
+    }
+}
