@@ -3,38 +3,50 @@
 
 #[cfg(all(target_arch = "wasm32", feature = "bindings"))]
 mod bindings;
-mod damage;
-mod details;
+mod decode {
+    mod damage;
+    mod details;
+    mod leftovers;
+    mod recovery;
+    mod render;
+    mod samples;
+    mod streaming;
+    #[cfg(not(target_arch = "wasm32"))]
+    mod truncation;
+    mod wrappers;
+}
+mod encode;
+mod formats {
+    mod miff {
+        mod boundary;
+        mod channels;
+        mod color;
+        mod header;
+        mod historic;
+        mod metadata;
+        mod storage;
+        mod stream;
+        mod write;
+    }
+    mod picfile {
+        mod bilevel;
+        mod pictures;
+        mod write;
+    }
+    mod plan9 {
+        mod images;
+        mod source_code;
+        mod text;
+        mod write;
+    }
+}
 mod fuzz_findings;
-mod icc;
 #[cfg(feature = "image")]
-mod image_crate;
+mod image;
 mod invariants;
-mod leftovers;
 mod limits;
-mod miff;
-mod miff_boundary;
-mod miff_channels;
-mod miff_color;
-mod miff_header;
-mod miff_historic;
-mod miff_metadata;
-mod miff_stream;
-mod picfile;
-mod picfile_bilevel;
-mod plan9;
-mod plan9_source;
-mod plan9_text;
-mod presentation;
-mod recovery;
-mod samples;
-mod streaming;
+mod pixel {
+    mod icc;
+}
+mod simd;
 mod support;
-#[cfg(not(target_arch = "wasm32"))]
-mod truncation;
-mod vectors;
-mod wrappers;
-mod writing;
-mod writing_miff;
-mod writing_picfile;
-mod writing_plan9;

@@ -42,7 +42,7 @@ fn the_origin_is_the_top_left_corner_however_it_is_written() {
     assert_eq!(origin(&plan9("k8 3 -9 4 -8", &[0])), Some((3, -9)));
     assert_eq!(origin(&picfile("dump", "WINDOW=6 -1 5 -2", &[0])), Some((5, -2)));
     assert_eq!(origin(&tiny_miff(IM7, "page=+4+4", &[0; 3])), None);
-    let fax = include_bytes!("../fixtures/picfile/g31-modem-no-rtc.pic");
+    let fax = include_bytes!("../../fixtures/picfile/g31-modem-no-rtc.pic");
     assert_eq!(origin(fax), Some((0, 0)));
 }
 

@@ -169,11 +169,11 @@ fn a_row_too_long_for_6000_bytes_is_plain_unless_compression_is_asked_for() {
 #[test]
 fn no_file_is_larger_than_libmemdraw_wrote_it() {
     for original in [
-        &include_bytes!("../fixtures/plan9/a1r5g5b5-bytes-33x21-z.bit")[..],
-        include_bytes!("../fixtures/plan9/k1-flat-1x1-z.bit"),
-        include_bytes!("../fixtures/plan9/r3g3b2-gradient-77x41-at3_-9-z.bit"),
-        include_bytes!("../fixtures/plan9/r8g8b8-gradient-68x41-at3_0-z.bit"),
-        include_bytes!("../fixtures/plan9/x1r5g5b5-text-67x41-z.bit"),
+        &include_bytes!("../../../fixtures/plan9/a1r5g5b5-bytes-33x21-z.bit")[..],
+        include_bytes!("../../../fixtures/plan9/k1-flat-1x1-z.bit"),
+        include_bytes!("../../../fixtures/plan9/r3g3b2-gradient-77x41-at3_-9-z.bit"),
+        include_bytes!("../../../fixtures/plan9/r8g8b8-gradient-68x41-at3_0-z.bit"),
+        include_bytes!("../../../fixtures/plan9/x1r5g5b5-text-67x41-z.bit"),
     ] {
         let (picture, chan) = (decode(original).unwrap(), field(original, "chan"));
         let file = encode(&[(&picture).into()], as_plan9(&chan, Some(true))).unwrap();
