@@ -23,7 +23,14 @@ await main(async () => {
     env: { RUSTDOCFLAGS: "--deny warnings" },
   });
   announce("clippy, for WebAssembly");
-  await wasmCargo(toolchain, ["clippy", "--quiet", "--workspace", ...everything]);
+  await wasmCargo(toolchain, [
+    "clippy",
+    "--quiet",
+    "--workspace",
+    "--features",
+    "lean",
+    ...everything,
+  ]);
   announce("Biome");
   await run([...packageCommand("@biomejs/biome", "biome"), "ci", "--error-on-warnings"]);
   announce("tsc");

@@ -37,16 +37,7 @@ await main(async () => {
   announce("Testing the crate as WebAssembly");
   // Cargo splits a runner given in the environment at spaces, which a path may hold.
   const runner = `target.${WASM_TARGET}.runner=${JSON.stringify([tools.testRunner])}`;
-  await wasmCargo(toolchain, [
-    "test",
-    "--lib",
-    "--test",
-    "codecs",
-    "--features",
-    "bindings",
-    "--config",
-    runner,
-  ]);
+  await wasmCargo(toolchain, ["test", "--lib", "--test", "codecs", "--config", runner]);
 
   announce("Testing the package, the command and the build in Node");
   await nodeTests(["package", "cli", "scripts"]);

@@ -13,8 +13,12 @@ import { announce, packageCommand, root, run, together } from "./shell.mjs";
 
 const generated = join(root, "www", "lib", "generated");
 
-/** The crates in wasm/, and their Cargo profiles. */
-const PROFILES = { lean: "lean", decoders: "release", writers: "release" };
+/** Each module's crate in wasm/, and how Cargo builds it. */
+const BUILDS = {
+  lean: { crate: "decoders", profile: "lean", flags: ["--features", "lean"] },
+  decoders: { crate: "decoders", profile: "release", flags: [] },
+  writers: { crate: "writers", profile: "release", flags: [] },
+};
 
 /** Even when empty, these would replace every configured flag, SIMD among them. */
 const OVERRIDES = ["RUSTFLAGS", "CARGO_ENCODED_RUSTFLAGS"];
@@ -53,17 +57,18 @@ export async function buildWasm() {
   for (const name of OVERRIDES.filter((name) => process.env[name])) {
     console.log(`${name} is ignored for WebAssembly, whose flags are in .cargo/config.toml.`);
   }
-  const modules = Object.entries(PROFILES);
+  const modules = Object.entries(BUILDS);
   const compile = async () => {
     // One at a time, or Cargo would give each the features of all.
-    for (const [module, profile] of modules)
-      await wasmCargo(toolchain, ["build", "-p", `pixelrelic-${module}`], profile);
+    for (const [, { crate, profile, flags }] of modules) {
+      await wasmCargo(toolchain, ["build", "-p", `pixelrelic-${crate}`, ...flags], profile);
+    }
   };
   const [tools] = await together([ensureBindgen(), compile()]);
   const folder = join(toolchain.targetDir, WASM_TARGET);
   await together(
-    modules.map(([module, profile]) =>
-      bind(module, join(folder, profile, `pixelrelic_${module}.wasm`), tools.bindgen),
+    modules.map(([module, { crate, profile }]) =>
+      bind(module, join(folder, profile, `pixelrelic_${crate}.wasm`), tools.bindgen),
     ),
   );
   return { toolchain, tools };

@@ -3,11 +3,14 @@
 use std::sync::Arc;
 use std::{fmt, io};
 
+use crate::Limit;
+
 /// The result of anything that reads a file.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// The class of an [`Error`]. Programs should act on this; the message is for people and may change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// The file is in none of the formats that this crate reads.
@@ -35,8 +38,9 @@ pub struct Error(Box<Details>);
 #[derive(Clone, Debug)]
 struct Details {
     kind: ErrorKind,
-    cause: String,
+    reason: String,
     offset: Option<u64>,
+    limit: Option<Limit>,
     source: Option<Arc<io::Error>>,
 }
 
@@ -53,9 +57,21 @@ impl Error {
         self.0.offset
     }
 
+    /// What is wrong, for people, without the offset or any advice. The wording may change.
+    #[must_use]
+    pub fn reason(&self) -> &str {
+        &self.0.reason
+    }
+
+    /// The limit that the file exceeds, if raising one would help.
+    #[must_use]
+    pub fn limit(&self) -> Option<Limit> {
+        self.0.limit
+    }
+
     #[cold]
-    pub(crate) fn new(kind: ErrorKind, offset: u64, cause: String) -> Self {
-        Self(Box::new(Details { kind, cause, offset: Some(offset), source: None }))
+    pub(crate) fn new(kind: ErrorKind, offset: u64, reason: String) -> Self {
+        Self(Box::new(Details { kind, reason, offset: Some(offset), limit: None, source: None }))
     }
 
     /// `part` names what the file ends inside of, such as "the header".
@@ -79,11 +95,18 @@ impl Error {
         Self::new(ErrorKind::Unsupported, offset, format!("{feature} is not supported"))
     }
 
-    pub(crate) fn limit(offset: u64, cause: impl Into<String>) -> Self {
+    /// For a size that no option allows, such as one that does not fit in memory.
+    pub(crate) fn too_large(offset: u64, cause: impl Into<String>) -> Self {
         Self::new(ErrorKind::Limit, offset, cause.into())
     }
 
-    /// Whether the file itself is at fault, which is what `partial` forgives.
+    pub(crate) fn over_limit(offset: u64, cause: String, limit: Limit) -> Self {
+        let mut error = Self::too_large(offset, cause);
+        error.0.limit = Some(limit);
+        error
+    }
+
+    /// Whether the file itself is at fault, which is what `partial` tolerates.
     pub(crate) fn is_damage(&self) -> bool {
         matches!(self.kind(), ErrorKind::Truncated | ErrorKind::Corrupt)
     }
@@ -97,59 +120,27 @@ impl Error {
             None => io::Error::other(self),
         }
     }
-
-    pub(crate) fn to_warning(&self) -> Warning {
-        Warning { message: self.to_string(), offset: self.offset() }
-    }
 }
 
 impl From<io::Error> for Error {
     fn from(source: io::Error) -> Self {
-        Self(Box::new(Details {
-            kind: ErrorKind::Io,
-            cause: "the file could not be read".into(),
-            offset: None,
-            source: Some(Arc::new(source)),
-        }))
+        let (reason, source) = ("the file could not be read".into(), Some(Arc::new(source)));
+        Self(Box::new(Details { kind: ErrorKind::Io, reason, offset: None, limit: None, source }))
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.offset() {
-            Some(offset) => write!(f, "{} (at byte {offset})", self.0.cause),
-            None => f.write_str(&self.0.cause),
+        f.write_str(self.reason())?;
+        if let Some(limit) = self.limit() {
+            write!(f, "; raise limits.{} to read it", limit.field_name())?;
         }
+        self.offset().map_or(Ok(()), |offset| write!(f, " (at byte {offset})"))
     }
 }
 
 impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         Some(self.0.source.as_deref()?)
-    }
-}
-
-/// Something wrong or doubtful that did not stop a file from being read.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "bindings", derive(serde::Serialize))]
-#[non_exhaustive]
-pub struct Warning {
-    /// The cause followed by the byte offset, for people.
-    pub message: String,
-    /// Where in the file the trouble was found.
-    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
-    pub offset: Option<u64>,
-}
-
-impl Warning {
-    pub(crate) fn new(offset: u64, cause: &str) -> Self {
-        Error::corrupt(offset, cause).to_warning()
-    }
-
-    /// For bytes after a frame that may be more of its pixels.
-    pub(crate) fn left_over(offset: u64, len: u64) -> Self {
-        let unit = if len == 1 { "byte is" } else { "bytes are" };
-        let doubt = "the header may not describe the pixels as they are stored";
-        Self::new(offset, &format!("{len} {unit} left over, so {doubt}"))
     }
 }

@@ -7,10 +7,11 @@
 
 use crate::{Error, Result};
 
-/// Guards each way into a rare part. Where it always fails, the part is never linked.
+/// Guards each entry to one of these parts. In the lean build it always fails, so the linker drops
+/// the code behind it.
 #[allow(clippy::unnecessary_wraps, reason = "only the lean module fails")]
 #[inline]
-pub(crate) fn require() -> Result<()> {
+pub(crate) fn require_full() -> Result<()> {
     #[cfg(feature = "lean")]
     if cfg!(target_family = "wasm") {
         return Err(Error::new(crate::ErrorKind::LeftOut, 0, String::new()));
@@ -18,7 +19,7 @@ pub(crate) fn require() -> Result<()> {
     Ok(())
 }
 
-/// Whether `error` came from [`require`], and so must reach the package.
+/// Whether `error` came from [`require_full`], and so must reach the package.
 pub(crate) fn is_left_out(error: &Error) -> bool {
-    require().is_err_and(|left_out| left_out.kind() == error.kind())
+    require_full().is_err_and(|left_out| left_out.kind() == error.kind())
 }

@@ -63,6 +63,7 @@
 //! `image` adds a module of that name, which plugs the decoders into the `image` crate.
 
 mod decode;
+mod encode;
 pub mod encoding;
 mod error;
 mod formats;
@@ -77,21 +78,26 @@ mod pixel;
 mod raster;
 mod simd;
 mod text;
-#[cfg(feature = "bindings")]
-#[doc(hidden)]
-pub mod wasm;
 
-pub use decode::decoder::{Decoder, Frame, Picture, decode};
+pub use decode::decoder::{Band, Decoder, Frame, Picture, decode};
 pub use decode::inspect::inspect;
-pub use decode::render::Band;
 pub use decode::samples::{Plane, Samples, StoredFrame, Value};
-pub use encoding::encode;
-pub use error::{Error, ErrorKind, Result, Warning};
-pub use formats::detect::{Format, sniff};
-pub use info::{
-    Animation, Block, Channel, Chromaticity, Command, Details, Dispose, Field, FileInfo, Font,
-    FontRange, FrameInfo, Glyph, Origin, Page, Profile, Resolution, Section, Subfont, Tile, Unit,
-    Wrapper,
-};
-pub use limits::Limits;
+pub use decode::sniff::sniff;
+pub use encode::encode;
+pub use error::{Error, ErrorKind, Result};
+pub use info::*;
+pub use limits::{Limit, Limits};
 pub use options::Options;
+
+/// Reading and writing in short steps, for the bindings and the fuzzers. Not part of the crate's API.
+#[doc(hidden)]
+pub mod steps {
+    pub use crate::decode::inspect::Inspection;
+    pub use crate::decode::reader::{Goal, Output, Reader, Step};
+    pub use crate::decode::sniff::try_sniff;
+    pub use crate::decode::wrapper::{OpenFile, Opener, PIECE_LEN};
+    pub use crate::encode::start_job;
+    pub use crate::encoding::job::Job;
+    pub use crate::formats::codec::FrameReport;
+    pub use crate::raster::RawBand;
+}

@@ -45,43 +45,53 @@ impl Default for Limits {
     }
 }
 
-/// Defines a method that holds an amount against each limit. The error spells the limit as the
-/// caller's language does.
-macro_rules! checks {
-    ($($method:ident: $field:ident, $in_js:literal, $unit:literal;)*) => {
-        #[cfg(feature = "bindings")]
-        impl Limits {
-            pub(crate) fn by_js_name(&mut self) -> impl Iterator<Item = (&str, &mut u64)> {
-                [$(($in_js, &mut self.$field)),*].into_iter()
+/// Defines [`Limit`], and for each limit a method that holds an amount against it.
+macro_rules! limits {
+    ($($variant:ident, $field:ident, $method:ident, $unit:literal;)*) => {
+        /// One of the [`Limits`].
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
+        #[non_exhaustive]
+        pub enum Limit {$(
+            #[doc = concat!("[`Limits::", stringify!($field), "`].")]
+            $variant,
+        )*}
+
+        impl Limit {
+            pub(crate) fn field_name(self) -> &'static str {
+                match self { $(Self::$variant => stringify!($field),)* }
             }
         }
 
-        impl Limits {$(
-            pub(crate) fn $method(&self, amount: u64, offset: u64) -> Result<()> {
-                let is_js = cfg!(all(feature = "bindings", target_family = "wasm"));
-                let name = if is_js { $in_js } else { stringify!($field) };
-                check(amount, self.$field, $unit, name, offset)
+        impl Limits {
+            /// Each limit with its value, for the bindings to set. Not part of the crate's API.
+            #[doc(hidden)]
+            pub fn entries(&mut self) -> impl Iterator<Item = (Limit, &mut u64)> {
+                [$((Limit::$variant, &mut self.$field)),*].into_iter()
             }
-        )*}
+
+            $(pub(crate) fn $method(&self, amount: u64, offset: u64) -> Result<()> {
+                check(amount, self.$field, $unit, Limit::$variant, offset)
+            })*
+        }
     };
 }
 
-checks! {
-    check_pixels: max_pixels, "maxPixels", "pixels in a frame";
-    check_blank: max_blank_pixels, "maxBlankPixels", "blank pixels in a frame";
-    check_frames: max_frames, "maxFrames", "frames";
-    check_decoded: max_decoded_bytes, "maxDecodedBytes", "bytes to decode";
-    check_header: max_header_bytes, "maxHeaderBytes", "bytes in a header or table";
-    check_fields: max_fields, "maxFields", "fields in a header";
-    check_info: max_info_bytes, "maxInfoBytes", "bytes of headers to list";
-    check_profile: max_profile_bytes, "maxProfileBytes", "bytes in a profile";
-    check_unwrapped: max_unwrapped_bytes, "maxUnwrappedBytes", "bytes in its wrapper";
+limits! {
+    MaxPixels, max_pixels, check_pixels, "pixels in a frame";
+    MaxBlankPixels, max_blank_pixels, check_blank, "blank pixels in a frame";
+    MaxFrames, max_frames, check_frames, "frames";
+    MaxDecodedBytes, max_decoded_bytes, check_decoded, "bytes to decode";
+    MaxHeaderBytes, max_header_bytes, check_header, "bytes in a header or table";
+    MaxFields, max_fields, check_fields, "fields in a header";
+    MaxInfoBytes, max_info_bytes, check_info, "bytes of headers to list";
+    MaxProfileBytes, max_profile_bytes, check_profile, "bytes in a profile";
+    MaxUnwrappedBytes, max_unwrapped_bytes, check_unwrapped, "bytes in its wrapper";
 }
 
-fn check(amount: u64, limit: u64, unit: &str, option: &str, offset: u64) -> Result<()> {
-    if amount <= limit {
+fn check(amount: u64, most: u64, unit: &str, limit: Limit, offset: u64) -> Result<()> {
+    if amount <= most {
         return Ok(());
     }
-    let cause = format!("the file has more than {limit} {unit}; raise limits.{option} to read it");
-    Err(Error::limit(offset, cause))
+    Err(Error::over_limit(offset, format!("the file has more than {most} {unit}"), limit))
 }

@@ -1,6 +1,6 @@
 //! The caller's choices.
 
-use crate::{Limits, Result, Warning};
+use crate::Limits;
 
 /// How to read a file.
 ///
@@ -13,7 +13,7 @@ use crate::{Limits, Result, Warning};
 #[non_exhaustive]
 #[expect(clippy::struct_excessive_bools, reason = "the switches are independent")]
 pub struct Options {
-    /// Turn damage into a [`Warning`] and read on wherever the format allows. Off by default.
+    /// Turn damage into a [`Warning`](crate::Warning) and read on where possible. Off by default.
     pub partial: bool,
     /// Give each MIFF frame as its whole page, drawn over the frames before it. Off by default.
     pub coalesce: bool,
@@ -40,19 +40,6 @@ impl Default for Options {
             first_edition: false,
             details: false,
             limits: Limits::default(),
-        }
-    }
-}
-
-impl Options {
-    /// Turns damage into a warning, if `partial` is on.
-    pub(crate) fn forgive(&self, outcome: Result<()>, warnings: &mut Vec<Warning>) -> Result<()> {
-        match outcome {
-            Err(error) if self.partial && error.is_damage() => {
-                warnings.push(error.to_warning());
-                Ok(())
-            }
-            outcome => outcome,
         }
     }
 }

@@ -1,13 +1,10 @@
 //! Reads a file's headers and structure without converting any pixels.
 
 use std::io::{Read, Seek};
-use std::mem;
 
-use crate::decode::cursor::{Purpose, Walker};
-use crate::decode::wrapper::Opened;
-use crate::input::Source;
-use crate::raster::Progress;
-use crate::{Error, ErrorKind, FileInfo, FrameInfo, Options, Result};
+use super::reader::{Goal, Output, Reader, Step};
+use super::wrapper::OpenFile;
+use crate::{FileInfo, FrameInfo, Limits, Options, Result};
 
 /// Reads every frame's header and finds every section of a file.
 ///
@@ -19,69 +16,55 @@ use crate::{Error, ErrorKind, FileInfo, FrameInfo, Options, Result};
 /// If the format is unknown, the source fails, a limit is passed, or the file is damaged and
 /// [`Options::partial`] is off.
 pub fn inspect(source: impl Read + Seek, options: Options) -> Result<FileInfo> {
-    let mut inspection = Inspection::new(Opened::new(source, options)?, options)?;
-    while inspection.step()? == Progress::Pending {}
-    Ok(inspection.walker.file)
+    let mut inspection = Inspection::new(OpenFile::new(source, options)?)?;
+    let mut frames = Vec::new();
+    while inspection.step(&mut frames)?.is_some() {}
+    Ok(FileInfo { frames, ..inspection.file })
 }
 
 /// [`inspect`] in short steps, for callers that must stay responsive.
-pub(crate) struct Inspection<R> {
-    pub(crate) walker: Walker<R>,
-    /// Whether a frame has been opened and is yet to be listed.
-    is_in_frame: bool,
-    /// Why that frame cannot be shown, and why it cannot be read to its end.
-    obstacle: Option<Error>,
-    failure: Option<Error>,
+#[allow(missing_debug_implementations, reason = "`steps` is hidden")]
+pub struct Inspection<R> {
+    /// What has been found so far, apart from the frames.
+    pub file: FileInfo,
+    limits: Limits,
+    /// The offset of the frame that is open, if one is.
+    frame_start: Option<u64>,
     listed_bytes: u64,
+    reader: Reader<R>,
 }
 
-impl<R: Source> Inspection<R> {
-    pub(crate) fn new(file: Opened<R>, options: Options) -> Result<Self> {
-        let walker = Walker::new(file, options)?;
-        Ok(Self { walker, is_in_frame: false, obstacle: None, failure: None, listed_bytes: 0 })
+#[allow(clippy::missing_errors_doc, reason = "`steps` is hidden")]
+impl<R: Read + Seek> Inspection<R> {
+    /// Tells the format.
+    pub fn new(file: OpenFile<R>) -> Result<Self> {
+        let limits = file.options.limits;
+        let (reader, file) = Reader::new(file)?;
+        Ok(Self { file, limits, frame_start: None, listed_bytes: 0, reader })
     }
 
-    pub(crate) fn step(&mut self) -> Result<Progress> {
-        if !self.is_in_frame && !self.walker.is_at_header() {
-            return Ok(Progress::Done);
+    /// Takes a step, and adds to `frames` any that it completes. Returns the offset reached, or none
+    /// once the file is over.
+    pub fn step(&mut self, frames: &mut Vec<FrameInfo>) -> Result<Option<u64>> {
+        match self.frame_start {
+            None => {
+                self.frame_start = Some(self.reader.offset());
+                if !self.reader.open(Goal::NextFrom(0), Output::Info)? {
+                    return Ok(None);
+                }
+            }
+            Some(start) if self.reader.step()? == Step::Done => {
+                self.frame_start = None;
+                let report = self.reader.take_report();
+                self.listed_bytes += footprint(&report.info);
+                self.limits.check_info(self.listed_bytes, start)?;
+                self.file.subfont = self.file.subfont.take().or(report.subfont);
+                self.file.warnings.extend(report.warnings);
+                frames.push(report.info);
+            }
+            Some(_) => {}
         }
-        match self.step_through_frame() {
-            Ok(Progress::Pending) => {}
-            Ok(Progress::Done) => self.list_frame()?,
-            Err(error) if self.forgives(&error) => self.failure = Some(error),
-            Err(error) => return Err(error),
-        }
-        Ok(Progress::Pending)
-    }
-
-    fn step_through_frame(&mut self) -> Result<Progress> {
-        if !mem::replace(&mut self.is_in_frame, true) {
-            self.walker.open_frame(Purpose::Other)?;
-            self.obstacle =
-                self.walker.pixels().and_then(|pixels| pixels.layout.as_ref().err().cloned());
-        }
-        self.walker.close_frame_step()
-    }
-
-    fn forgives(&self, error: &Error) -> bool {
-        // The length of pixels that are not understood is a guess, which proves no damage.
-        let tolerates_damage = self.walker.options.partial || self.obstacle.is_some();
-        error.kind() == ErrorKind::Unsupported || (error.is_damage() && tolerates_damage)
-    }
-
-    fn list_frame(&mut self) -> Result<()> {
-        self.is_in_frame = false;
-        let report = mem::take(&mut self.walker.report);
-        self.listed_bytes += footprint(&report.info);
-        self.walker.options.limits.check_info(self.listed_bytes, self.walker.frame_start())?;
-
-        let file = &mut self.walker.file;
-        file.frames.push(report.info);
-        file.subfont = file.subfont.take().or(report.subfont);
-        file.warnings.extend(report.warnings);
-        let problems = self.obstacle.take().into_iter().chain(self.failure.take());
-        file.warnings.extend(problems.map(|error| error.to_warning()));
-        Ok(())
+        Ok(Some(self.reader.offset()))
     }
 }
 

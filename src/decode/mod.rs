@@ -1,8 +1,14 @@
-//! Reading a file.
+//! Reading a file. [`reader::Reader`] is the one frame loop, which everything else drives or serves.
 
-pub(crate) mod cursor;
+mod budget;
+mod cursor;
 pub(crate) mod decoder;
 pub(crate) mod inspect;
-pub(crate) mod render;
+mod leftover;
+mod orientation;
+pub(crate) mod reader;
+mod recovery;
+mod render;
 pub(crate) mod samples;
+pub(crate) mod sniff;
 pub(crate) mod wrapper;

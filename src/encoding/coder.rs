@@ -14,8 +14,8 @@ pub(crate) trait Coder {
         0
     }
 
-    /// Whether the result so far is one to pass over, however small it is.
-    fn withdraws(&self) -> bool {
+    /// Whether the output so far breaks a rule of the format, so that another plan has to be taken.
+    fn is_disqualified(&self) -> bool {
         false
     }
 }

@@ -1,9 +1,8 @@
 //! A picture to write, and what is written about it.
 
-use crate::formats::miff::USUAL_TICKS;
-use crate::{Animation, Dispose, FrameInfo, Origin, Page, Picture, Resolution};
+use crate::{Animation, Dispose, FrameInfo, Origin, Page, Resolution};
 
-/// A picture to write. A decoded [`Picture`] converts into one, with its [`Metadata`].
+/// A picture to write. A decoded [`Picture`](crate::Picture) converts into one, with its [`Metadata`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Image<'a> {
@@ -22,12 +21,6 @@ impl<'a> Image<'a> {
     #[must_use]
     pub fn new(width: u32, height: u32, rgba: &'a [u8]) -> Self {
         Self { width, height, rgba, metadata: Metadata::default() }
-    }
-}
-
-impl<'a> From<&'a Picture> for Image<'a> {
-    fn from(Picture { rgba, info, .. }: &'a Picture) -> Self {
-        Self { width: info.width, height: info.height, rgba, metadata: info.into() }
     }
 }
 
@@ -52,7 +45,7 @@ impl From<&FrameInfo> for Metadata {
         let swaps_axes = is_turned && matches!(info.orientation, Some(5..=8));
         let swapped = |Resolution { x, y, unit }| Resolution { x: y, y: x, unit };
         // A composed frame holds those before it already, so it has to replace them, timed or not.
-        let untimed = Animation::new(0, USUAL_TICKS);
+        let untimed = Animation::new(0, Animation::USUAL_TICKS);
         let replacing = Animation { dispose: Dispose::Background, ..animation.unwrap_or(untimed) };
         Self {
             origin,

@@ -1,19 +1,32 @@
 //! Writes one frame in short steps: it surveys the picture, asks the format for the ways to write
 //! it, and tries each until that is no smaller than the best so far.
+#![allow(missing_debug_implementations, clippy::missing_errors_doc, reason = "`steps` is hidden")]
 
 use std::ops::Range;
-use std::{fmt, iter, mem, vec};
+use std::{iter, mem, vec};
 
 use super::packer::Packer;
 use super::survey::Survey;
-use super::{Coder, EncodeError, Encoding, Metadata, Packing, Reduction};
-use crate::formats::{miff, picfile, plan9};
+use super::{Coder, EncodeError, Metadata, Packing, Reduction};
 use crate::pixel::Rgba;
 use crate::raster::Raster;
 
 /// A row is worked on whole, and this keeps that within a 32-bit memory.
 pub(super) const MOST_COLUMNS: u32 = 1 << 25;
 const BAND_PIXELS: u32 = 1 << 15;
+
+/// What a format provides for writing. Its options implement this.
+pub(crate) trait Writer {
+    /// Whether the format stores colour multiplied by alpha.
+    fn premultiplies(&self) -> bool;
+
+    /// How to fit a picture to channels that cannot hold it.
+    fn reduction(&self) -> Reduction;
+
+    /// The ways to write the picture. The first is the likeliest to be smallest, and the last must
+    /// have a coder that is never disqualified.
+    fn plans(&self, subject: &Subject) -> Result<Vec<Plan>, EncodeError>;
+}
 
 /// What a format is told of a picture.
 pub(crate) struct Subject {
@@ -33,8 +46,7 @@ impl Subject {
     }
 }
 
-/// One way to write a frame. A format lists first the one that is likely to be smallest, and last
-/// one whose coder never withdraws.
+/// One way to write a frame.
 pub(crate) struct Plan {
     /// All that comes before the rows.
     pub(crate) header: Vec<u8>,
@@ -43,11 +55,11 @@ pub(crate) struct Plan {
     pub(crate) coder: Box<dyn Coder>,
 }
 
-/// What the npm package drives. It holds neither the picture nor the file, since wasm memory never
-/// shrinks: the caller feeds it rows and keeps the drafts. Not part of the crate's API.
+/// Writes one frame. It holds neither the picture nor the file, since wasm memory never shrinks: the
+/// caller feeds it rows and keeps the drafts.
 pub struct Job {
     subject: Subject,
-    encoding: Encoding,
+    writer: Box<dyn Writer>,
     stage: Stage,
     next_row: u32,
     plans: iter::Enumerate<vec::IntoIter<Plan>>,
@@ -74,22 +86,20 @@ struct Tally {
     len: u64,
 }
 
-#[allow(clippy::missing_errors_doc, reason = "they are those of `encode`")]
 impl Job {
-    /// Starts on a picture of this size.
-    pub fn new(
+    pub(crate) fn new(
         width: u32,
         height: u32,
         metadata: Metadata,
-        encoding: Encoding,
+        writer: Box<dyn Writer>,
     ) -> Result<Self, EncodeError> {
         if height == 0 || !(1..=MOST_COLUMNS).contains(&width) {
             return Err(EncodeError::Size { width, height });
         }
-        let survey = Survey::new(!matches!(encoding, Encoding::Miff(_)));
+        let survey = Survey::new(writer.premultiplies());
         Ok(Self {
             subject: Subject { width, height, metadata, survey },
-            encoding,
+            writer,
             stage: Stage::Surveying,
             next_row: 0,
             plans: Vec::new().into_iter().enumerate(),
@@ -126,13 +136,13 @@ impl Job {
             Stage::Surveying => {
                 self.subject.survey.include(pixels);
                 if is_last {
-                    self.plans = self.ask_for_plans()?.into_iter().enumerate();
+                    self.plans = self.writer.plans(&self.subject)?.into_iter().enumerate();
                     self.start_next_draft();
                 }
             }
             Stage::Drafting(draft) => {
                 draft.write(pixels.chunks_exact(width), is_last, &mut self.output);
-                if draft.tally.len >= self.best.len || draft.coder.withdraws() {
+                if draft.tally.len >= self.best.len || draft.coder.is_disqualified() {
                     self.start_next_draft();
                 } else if is_last {
                     self.best = draft.tally;
@@ -144,14 +154,6 @@ impl Job {
         Ok(&self.output)
     }
 
-    fn ask_for_plans(&self) -> Result<Vec<Plan>, EncodeError> {
-        match &self.encoding {
-            Encoding::Plan9(options) => plan9::plans(&self.subject, options),
-            Encoding::Picfile(options) => picfile::plans(&self.subject, *options),
-            Encoding::Miff(options) => miff::plans(&self.subject, *options),
-        }
-    }
-
     fn start_next_draft(&mut self) {
         (self.stage, self.next_row) = (Stage::Done, 0);
         let may_win = |(_, plan): &(usize, Plan)| {
@@ -159,12 +161,8 @@ impl Job {
         };
         let Some((draft, plan)) = self.plans.find(may_win) else { return };
         let Plan { header, packing, raster, coder } = plan;
-        let reduction = match &self.encoding {
-            Encoding::Plan9(options) => options.reduction,
-            Encoding::Picfile(options) => options.reduction,
-            Encoding::Miff(_) => Reduction::default(),
-        };
-        let packer = Packer::new(packing, raster, self.subject.survey.premultiplies, reduction);
+        let packer =
+            Packer::new(packing, raster, self.writer.premultiplies(), self.writer.reduction());
         let tally = Tally { draft, len: 0 };
         self.stage = Stage::Drafting(Box::new(Draft { tally, header, packer, coder }));
     }
@@ -185,11 +183,5 @@ impl Draft {
             self.coder.finish(output);
         }
         self.tally.len += output.len() as u64;
-    }
-}
-
-impl fmt::Debug for Job {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Job").field("encoding", &self.encoding).finish_non_exhaustive()
     }
 }

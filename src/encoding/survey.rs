@@ -7,7 +7,7 @@ const MOST_COLORS: usize = 256;
 
 pub(crate) struct Survey {
     /// Whether colours count as multiplied by their alpha, because the format stores them so.
-    pub(super) premultiplies: bool,
+    premultiplies: bool,
     /// For red, green, blue and alpha, whether each level occurs.
     levels: [[bool; 256]; 4],
     is_gray: bool,

@@ -1,8 +1,8 @@
-//! The file formats.
+//! The file formats. Each provides a [`codec::Codec`] and a writer, and none uses another.
 
 pub(crate) mod codec;
 pub(crate) mod detect;
-pub(crate) mod miff;
+mod miff;
 mod others;
-pub(crate) mod picfile;
-pub(crate) mod plan9;
+mod picfile;
+mod plan9;

@@ -1,6 +1,6 @@
 //! Names files of other formats, above all those that share an extension with ours.
 
-use crate::decode::wrapper;
+use crate::raster::compression::Wrapping;
 
 /// A mark, its offset, and what it makes a file.
 const MARKS: &[(&[u8], usize, &str)] = &[
@@ -59,7 +59,7 @@ pub(crate) fn name(bytes: &[u8]) -> Option<&'static str> {
     match bytes {
         [b'B', b'M', _, _, _, _, 0, 0, 0, 0, ..] => Some("a BMP image"),
         [b'P', b'1'..=b'7', space, ..] if space.is_ascii_whitespace() => Some("a Netpbm image"),
-        _ if wrapper::Kind::of(bytes).is_some() => Some("another compressed file"),
+        _ if Wrapping::of(bytes).is_some() => Some("another compressed file"),
         _ if first_line.next()? == b"#define" && first_line.next()?.ends_with(b"_width") => {
             Some("an X bitmap")
         }

@@ -1,4 +1,4 @@
-//! A [`Decoder`] behind the `image` crate's traits.
+//! The frame loop behind the `image` crate's traits.
 
 use std::io::{Read, Seek};
 use std::num::NonZeroU32;
@@ -8,8 +8,9 @@ use std::{fmt, iter};
 use image::metadata::LoopCount;
 use image::{AnimationDecoder, ColorType, Delay, Frames, ImageResult, LimitSupport, RgbaImage};
 
-use crate::decode::decoder::no_picture;
-use crate::{Decoder, FrameInfo, Options};
+use crate::decode::reader::{Goal, Output, Reader, no_picture};
+use crate::decode::wrapper::OpenFile;
+use crate::{FrameInfo, Options};
 
 /// Reads the first frame as an [`image::ImageDecoder`], or all as an [`AnimationDecoder`].
 ///
@@ -33,7 +34,8 @@ use crate::{Decoder, FrameInfo, Options};
 /// ```
 pub struct ImageDecoder<R> {
     /// Always at a frame whose header has been read.
-    decoder: Decoder<R>,
+    reader: Reader<R>,
+    coalesce: bool,
     limits: image::Limits,
 }
 
@@ -42,33 +44,34 @@ impl<R: Read + Seek> ImageDecoder<R> {
     ///
     /// # Errors
     ///
-    /// As for [`Decoder::new`] and [`Decoder::next_frame`], or if the file is a Plan 9 font.
+    /// As for a [`Decoder`](crate::Decoder)'s first frame, or if the file is a Plan 9 font.
     pub fn new(source: R, options: Options) -> ImageResult<Self> {
-        let mut decoder = Decoder::new(source, options)?;
-        decoder.next_frame()?.ok_or_else(no_picture)?;
-        Ok(Self { decoder, limits: image::Limits::no_limits() })
+        let (mut reader, _) = Reader::new(OpenFile::new(source, options)?)?;
+        if !reader.open(Goal::NextFrom(0), Output::Rgba)? {
+            return Err(no_picture().into());
+        }
+        Ok(Self { reader, coalesce: options.coalesce, limits: image::Limits::no_limits() })
     }
 
     fn info(&self) -> &FrameInfo {
-        &self.decoder.walker.report.info
+        &self.reader.report().info
     }
 
     fn paint(&mut self, rgba: &mut [u8]) -> ImageResult<()> {
-        let width = self.info().width as usize;
-        let mut frame = self.decoder.current_frame();
         let mut end = 0;
-        while let Some(band) = frame.next_band()? {
-            let start = (band.y as usize * width + band.x as usize) * 4;
-            rgba[end..start].fill(0);
-            end = start + band.rgba.len();
-            rgba[start..end].copy_from_slice(band.rgba);
+        while let Some(band) = self.reader.next_band()? {
+            for (start, bytes) in band.slices() {
+                rgba[end..start as usize].fill(0);
+                end = start as usize + bytes.len();
+                rgba[start as usize..end].copy_from_slice(bytes);
+            }
         }
         rgba[end..].fill(0);
         Ok(())
     }
 
     fn read_frame(&mut self, is_first: bool) -> ImageResult<Option<image::Frame>> {
-        if !is_first && self.decoder.next_frame()?.is_none() {
+        if !is_first && !self.reader.open(Goal::NextFrom(0), Output::Rgba)? {
             return Ok(None);
         }
         let &FrameInfo { width, height, page, animation, .. } = self.info();
@@ -76,7 +79,7 @@ impl<R: Read + Seek> ImageDecoder<R> {
         let mut pixels = RgbaImage::new(width, height);
         self.paint(&mut pixels)?;
 
-        let page = page.filter(|_| !self.decoder.walker.options.coalesce).unwrap_or_default();
+        let page = page.filter(|_| !self.coalesce).unwrap_or_default();
         let [left, top] = [page.x, page.y].map(|offset| u32::try_from(offset).unwrap_or(0));
         let duration = animation.map_or(Duration::ZERO, |animation| {
             Duration::from_secs(animation.delay.into()) / animation.ticks_per_second

@@ -97,6 +97,9 @@ pub struct Animation {
 }
 
 impl Animation {
+    /// What a MIFF header means if it does not say.
+    pub(crate) const USUAL_TICKS: u32 = 100;
+
     /// A frame that the next one replaces, in a sequence that plays forever.
     #[must_use]
     pub fn new(delay: u32, ticks_per_second: u32) -> Self {

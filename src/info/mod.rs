@@ -3,6 +3,8 @@
 mod details;
 mod font;
 mod metadata;
+mod parts;
+mod warning;
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -12,8 +14,25 @@ pub use font::{Font, FontRange, Glyph, Subfont};
 pub use metadata::{
     Animation, Chromaticity, Dispose, Origin, Page, Profile, Resolution, Tile, Unit,
 };
+pub use parts::{Channel, ChannelKind, Section, SectionKind};
+pub use warning::{Warning, WarningKind};
 
-use crate::{Format, Warning};
+/// A file format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "kebab-case"))]
+#[non_exhaustive]
+pub enum Format {
+    /// A Plan 9 or Inferno image or subfont.
+    Plan9,
+    /// The `TYPE=` picture file of Research Unix and early Plan 9.
+    Picfile,
+    /// The Magick Image File Format of ImageMagick and GraphicsMagick.
+    Miff,
+    /// A Plan 9 `.font` file, which lists subfonts and has no picture of its own.
+    Plan9Font,
+    /// A Plan 9 face or cursor, written as hexadecimal text.
+    Plan9Text,
+}
 
 /// The headers and structure of a whole file.
 #[derive(Clone, Debug, PartialEq)]
@@ -121,19 +140,6 @@ pub struct FrameInfo {
     pub details: Option<Details>,
 }
 
-/// One of the samples that each pixel stores.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "bindings", derive(serde::Serialize))]
-#[non_exhaustive]
-pub struct Channel {
-    /// `red`, `gray`, `alpha`, `index`, `cyan`, `z` and so on.
-    pub name: Cow<'static, str>,
-    /// The stored size.
-    pub bits: u8,
-    /// Whether it is an IEEE 754 number, not an unsigned integer.
-    pub float: bool,
-}
-
 /// One item of a header.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
@@ -167,17 +173,4 @@ impl Field {
         let comments = fields.iter().filter(|field| field.name.eq_ignore_ascii_case("comment"));
         comments.map(|field| field.value.clone()).collect()
     }
-}
-
-/// A stretch of the file with one purpose.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "bindings", derive(serde::Serialize))]
-#[non_exhaustive]
-pub struct Section {
-    /// The purpose: `header`, `colormap`, `profile`, `pixel data` and so on.
-    pub name: Cow<'static, str>,
-    /// The offset of the section's first byte.
-    pub start: u64,
-    /// The offset just past the section's last byte.
-    pub end: u64,
 }

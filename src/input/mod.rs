@@ -32,16 +32,15 @@ pub(crate) struct Window<R: ?Sized> {
     /// Bytes that have been looked through to make sense of headers.
     looked_ahead: u64,
     /// Whether each read of the source costs as much as copying a megabyte, as a `Blob`'s does.
-    pub(crate) reads_in_bulk: bool,
+    reads_in_bulk: bool,
     source: R,
 }
 
 impl<R: Source> Window<R> {
-    pub(crate) fn new(mut source: R) -> Result<Self> {
+    pub(crate) fn new(mut source: R, reads_in_bulk: bool) -> Result<Self> {
         let len = source.seek(SeekFrom::End(0))?;
-        let buffer = Vec::new();
         Ok(Self {
-            buffer,
+            buffer: Vec::new(),
             filled: 0,
             start: 0,
             offset: 0,
@@ -49,9 +48,15 @@ impl<R: Source> Window<R> {
             streak: 0,
             source_offset: len,
             looked_ahead: 0,
-            reads_in_bulk: false,
+            reads_in_bulk,
             source,
         })
+    }
+
+    /// From now on the file is `content`. All of it is buffered, so the source is never read again.
+    pub(crate) fn replace_with(&mut self, content: Vec<u8>) {
+        (self.start, self.offset, self.len) = (0, 0, content.len() as u64);
+        (self.filled, self.buffer) = (content.len(), content);
     }
 }
 
@@ -250,7 +255,7 @@ impl<R: Source + ?Sized> Window<R> {
     }
 
     fn out_of_memory(&self) -> Error {
-        Error::limit(self.offset, "a part of the file does not fit in memory")
+        Error::too_large(self.offset, "a part of the file does not fit in memory")
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::{Rgba, Sample};
 use crate::pixel::color::Conversion;
+use crate::simd::Places;
 
 #[derive(Clone)]
 pub(crate) struct Layout {
@@ -9,6 +10,28 @@ pub(crate) struct Layout {
     pub(crate) bits_per_pixel: usize,
     pub(crate) color: Color,
     pub(crate) alpha: Option<Alpha>,
+}
+
+impl Layout {
+    /// The layout as SIMD takes it, if it is grey or RGB of up to 16 bits a sample.
+    pub(super) fn places(&self) -> Option<Places> {
+        let [red, green, blue] = match self.color {
+            Color::Gray(sample) => [sample.place()?; 3],
+            Color::Rgb([red, green, blue]) => [red.place()?, green.place()?, blue.place()?],
+            _ => return None,
+        };
+        let (alpha, kind) = match self.alpha {
+            Some(Alpha { sample, kind }) => (Some(sample.place()?), kind),
+            // A missing alpha is read as 0, which inverts to opaque.
+            None => (None, AlphaKind::Opacity),
+        };
+        (self.bits_per_pixel >= 8).then_some(Places {
+            len: self.bits_per_pixel / 8,
+            samples: [Some(red), Some(green), Some(blue), alpha],
+            inverts_alpha: kind == AlphaKind::Opacity,
+            is_premultiplied: kind == AlphaKind::Premultiplied,
+        })
+    }
 }
 
 #[derive(Clone)]

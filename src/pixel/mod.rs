@@ -15,8 +15,6 @@ mod table;
 mod tests;
 
 pub(crate) use layout::{Alpha, AlphaKind, Color, Layout, Span};
-#[cfg(target_feature = "simd128")]
-pub(crate) use sample::Wide;
 pub(crate) use sample::{ByteOrder, Sample, widen};
 use shuffle::Shuffle;
 use table::Table;
@@ -27,6 +25,7 @@ pub(crate) type Rgba = [u8; 4];
 
 pub(crate) struct Converter {
     layout: Layout,
+    vector: Option<simd::Places>,
     /// For the pixels that SIMD leaves.
     scalar: Scalar,
 }
@@ -44,7 +43,7 @@ impl Converter {
         } else {
             Shuffle::new(&layout).map_or(Scalar::General, Scalar::Shuffle)
         };
-        Self { layout, scalar }
+        Self { vector: layout.places(), layout, scalar }
     }
 
     /// Fills `rgba` from the pixels in `stored`, passing over `lead` unused ones in its first byte.
@@ -55,7 +54,8 @@ impl Converter {
         lead: usize,
         rgba: &mut [Rgba],
     ) -> Result<(), usize> {
-        let done = simd::convert(&self.layout, stored, rgba);
+        let by_vector = |places| simd::convert(places, stored, rgba.as_flattened_mut());
+        let done = self.vector.as_ref().map_or(0, by_vector);
         let (stored, rgba) =
             (&stored[done * (self.layout.bits_per_pixel / 8)..], &mut rgba[done..]);
         let outcome = match &self.scalar {

@@ -2,6 +2,7 @@
 
 use super::float::half_to_single;
 use crate::pixel::color::level;
+use crate::simd::Place;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum ByteOrder {
@@ -49,6 +50,19 @@ impl Sample {
         } else {
             Self::Bits { shift, width }
         }
+    }
+
+    /// Where SIMD finds it, if it has at most 16 bits and is no float.
+    pub(super) fn place(self) -> Option<Place> {
+        Some(match self {
+            Self::Bits { shift, width } => Place::Bits { shift, width },
+            Self::U8 { offset } => Place::Byte(offset),
+            Self::Wide { offset, kind: Wide::U16, order } => Place::Word(match order {
+                ByteOrder::Little => [offset, offset + 1],
+                ByteOrder::Big => [offset + 1, offset],
+            }),
+            Self::Wide { .. } => return None,
+        })
     }
 
     /// An integer of `len` bytes: 1, 2, 4 or 8.

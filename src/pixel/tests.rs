@@ -16,7 +16,7 @@ fn assert_agrees(layout: &Layout, stored: &[u8]) -> usize {
     general::convert(layout, stored, &mut expected).unwrap();
     Converter::new(layout.clone()).convert(stored, 0, &mut actual).unwrap();
     assert_eq!(actual, expected);
-    simd::convert(layout, stored, &mut actual)
+    layout.places().map_or(0, |places| simd::convert(&places, stored, actual.as_flattened_mut()))
 }
 
 /// Tries layouts of `lens` bytes a pixel, whose samples each lie anywhere in it.

@@ -53,3 +53,29 @@ impl Area {
         Self { x, y, width: columns.min(frame.width - x), height: rows.min(frame.height - y) }
     }
 }
+
+/// A rectangle of a frame, as rows of pixels that each take the same number of bytes.
+#[derive(Debug)]
+pub struct RawBand<'a> {
+    pub(crate) area: Area,
+    pub(crate) bytes: &'a [u8],
+    pub(crate) frame_width: u32,
+}
+
+impl<'a> RawBand<'a> {
+    /// How many pixels it has, which is never 0.
+    #[must_use]
+    pub fn pixels(&self) -> usize {
+        self.area.pixels()
+    }
+
+    /// The parts that are unbroken in a buffer for the whole frame, each with its offset there.
+    pub fn slices(&self) -> impl Iterator<Item = (u64, &'a [u8])> + use<'a> {
+        let (Area { x, y, width, height }, frame_width) = (self.area, self.frame_width);
+        let pixel_len = self.bytes.len() / self.pixels();
+        let rows = if width == frame_width { height } else { 1 };
+        let slices = self.bytes.chunks(rows as usize * width as usize * pixel_len);
+        let offset = move |y: u64| (y * u64::from(frame_width) + u64::from(x)) * pixel_len as u64;
+        (y.into()..).map(offset).zip(slices)
+    }
+}

@@ -7,9 +7,10 @@ mod rows;
 mod runs;
 
 pub(crate) use area::Area;
+pub use area::RawBand;
 pub(crate) use plain::Plain;
 pub(crate) use rows::Rows;
-pub(crate) use runs::{Count, Overrun, Packet, Runs};
+pub(crate) use runs::{Count, Overrun, Runs};
 
 use crate::input::Input;
 use crate::{Block, Error, Result, Warning};
@@ -90,7 +91,7 @@ impl Raster {
         match (u32::try_from(width), u32::try_from(height)) {
             (Ok(0), _) | (_, Ok(0)) => Err(Error::corrupt(offset, size())),
             (Ok(width), Ok(height)) => Ok((width, height)),
-            _ => Err(Error::limit(offset, size() + ", and a side must fit in 32 bits")),
+            _ => Err(Error::too_large(offset, size() + ", and a side must fit in 32 bits")),
         }
     }
 
@@ -123,6 +124,10 @@ impl Raster {
             bits @ ..8 => read(&[bytes[0] << bit >> (8 - bits)]),
             bits => read(&bytes[..bits / 8]),
         }
+    }
+
+    pub(crate) fn area(&self) -> Area {
+        Area::whole(self.width, self.height)
     }
 
     pub(crate) fn pixels(&self) -> u64 {

@@ -37,8 +37,8 @@ impl Rows {
         if let Some(error) = self.failure.take() {
             return Err(error);
         }
-        let Raster { width, height, bits_per_pixel, lead, .. } = self.raster;
-        self.area = self.area.next_band(Area::whole(width, height), bits_per_pixel, lead);
+        let Raster { bits_per_pixel, lead, .. } = self.raster;
+        self.area = self.area.next_band(self.raster.area(), bits_per_pixel, lead);
         if self.area.height == 0 {
             return Ok(false);
         }

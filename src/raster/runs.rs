@@ -2,7 +2,8 @@
 
 use super::{Buffer, PIXEL_DATA, PixelData, Progress, Raster};
 use crate::input::{Input, clamp};
-use crate::{Error, Result, Warning, simd};
+use crate::simd::{self, Packet};
+use crate::{Error, Result, Warning};
 
 /// Where in a packet the count byte is.
 #[derive(Clone, Copy)]
@@ -20,14 +21,6 @@ pub(crate) enum Overrun {
 }
 
 const PAST_THE_PICTURE: &str = "a run passes the last pixel";
-
-/// Where the parts of a packet are.
-#[derive(Clone, Copy)]
-pub(crate) struct Packet {
-    pub(crate) pixel_len: usize,
-    pub(crate) pixel_at: usize,
-    pub(crate) count_at: usize,
-}
 
 pub(crate) struct Runs {
     packet: Packet,
@@ -183,6 +176,6 @@ impl PixelData for Runs {
     }
 
     fn warning(&self) -> Option<Warning> {
-        self.clipped_at.map(|offset| Warning::new(offset, PAST_THE_PICTURE))
+        self.clipped_at.map(|offset| Warning::irregular(offset, PAST_THE_PICTURE))
     }
 }

@@ -1,10 +1,8 @@
 //! Without SIMD, everything is left to the scalar twins.
 
-use super::LANES;
-use crate::pixel::{Layout, Rgba};
-use crate::raster::Packet;
+use super::{LANES, Packet, Places};
 
-pub(crate) fn convert(_: &Layout, _stored: &[u8], _: &mut [Rgba]) -> usize {
+pub(crate) fn convert(_: &Places, _stored: &[u8], _rgba: &mut [u8]) -> usize {
     0
 }
 

@@ -15,3 +15,33 @@ pub(crate) use wasm::*;
 
 /// Bytes in a vector.
 pub(crate) const LANES: usize = 16;
+
+/// Where the parts of a run-length packet are.
+#[derive(Clone, Copy)]
+pub(crate) struct Packet {
+    pub(crate) pixel_len: usize,
+    pub(crate) pixel_at: usize,
+    pub(crate) count_at: usize,
+}
+
+/// Where red, green, blue and alpha are in a stored pixel of `len` bytes.
+#[cfg_attr(not(target_feature = "simd128"), expect(dead_code, reason = "only SIMD reads it"))]
+pub(crate) struct Places {
+    pub(crate) len: usize,
+    pub(crate) samples: [Option<Place>; 4],
+    /// Whether an alpha of 0 is opaque.
+    pub(crate) inverts_alpha: bool,
+    pub(crate) is_premultiplied: bool,
+}
+
+#[derive(Clone, Copy)]
+#[cfg_attr(not(target_feature = "simd128"), expect(dead_code, reason = "only SIMD reads it"))]
+pub(crate) enum Place {
+    Byte(usize),
+    /// The offsets of the low byte and the high one.
+    Word([usize; 2]),
+    Bits {
+        shift: usize,
+        width: usize,
+    },
+}

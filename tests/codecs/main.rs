@@ -1,8 +1,6 @@
 //! The crate through its public API. The same tests run natively and as WebAssembly, where `usize`
 //! has 32 bits. Expected pixels are worked out from the formats' rules.
 
-#[cfg(all(target_arch = "wasm32", feature = "bindings"))]
-mod bindings;
 mod decode {
     mod damage;
     mod details;

@@ -17,7 +17,8 @@ test("the environment's flags for rustc do not reach the WebAssembly", () => {
   const script = `
     import { ensureWasmToolchain } from "./scripts/setup/rust.mjs";
     import { wasmCargo } from "./scripts/wasm.mjs";
-    await wasmCargo(await ensureWasmToolchain(), ["build", "-p", "pixelrelic-lean"], "lean");`;
+    const lean = ["build", "-p", "pixelrelic-decoders", "--features", "lean"];
+    await wasmCargo(await ensureWasmToolchain(), lean, "lean");`;
   for (const name of ["RUSTFLAGS", "CARGO_ENCODED_RUSTFLAGS"]) {
     const { status, stderr } = runScript(script, { [name]: "--no-such-flag" });
     assert.equal(status, 0, stderr);

@@ -1,15 +1,15 @@
 //! The module that writes files. It is one of its own so that only those who write download it.
 #![allow(clippy::missing_errors_doc, reason = "every error is a `RangeError`")]
+#![allow(missing_debug_implementations, reason = "these types are for JavaScript")]
 
 mod metadata;
 mod options;
 
-use pixelrelic::encoding::Job;
+use pixelrelic::steps::{Job, start_job};
 use wasm_bindgen::prelude::*;
 
 /// Writes one frame, as JavaScript feeds it rows.
 #[wasm_bindgen]
-#[derive(Debug)]
 pub struct FrameWriter(Job);
 
 #[wasm_bindgen]
@@ -22,7 +22,7 @@ impl FrameWriter {
         info: &metadata::Info,
         options: &options::Options,
     ) -> Result<Self, JsValue> {
-        let job = Job::new(width, height, info.to_metadata()?, options.to_encoding()?);
+        let job = start_job(width, height, info.to_metadata()?, options.to_encoding()?);
         job.map(Self).map_err(refusal)
     }
 

@@ -1,13 +1,5 @@
-import {
-  allocate,
-  type FrameReport,
-  type FrameTask,
-  fill,
-  forwardOnly,
-  openFrames,
-  readFrame,
-  skipTo,
-} from "./frame.ts";
+import { allocate, type FrameReport, fill, forwardOnly, openFrames, readFrame } from "./frame.ts";
+import type { FrameReader } from "./generated/decoders/glue.js";
 import type { Pacer } from "./pacer.ts";
 import type { Options, Picture, Source } from "./types.ts";
 
@@ -21,10 +13,7 @@ import type { Options, Picture, Source } from "./types.ts";
  * @throws {DecodeError} If the file cannot be read as a picture.
  */
 export function decode(source: Source, options: Options = {}): Promise<Picture> {
-  const readPicture = pictureReader(options);
-  return readFrame(source, options, (task, pacer) =>
-    readPicture(task, task.reader.openFrame(), pacer),
-  );
+  return readFrame(source, options, false, pictureReader(options));
 }
 
 /**
@@ -44,20 +33,17 @@ export function frames(source: Source, options: Options = {}): AsyncIterable<Pic
 /** Like `frames`, from `options.frame` on. */
 export async function* framesFrom(source: Source, options: Options): AsyncGenerator<Picture, void> {
   const session = await openFrames(source, options);
-  let frame = options.frame ?? 0;
-  const readNext = async (task: FrameTask, readPicture: PictureReader) => {
-    for (; await skipTo(frame, task, session.pacer); frame++) {
-      const size = task.reader.openOrPass();
-      if (size) return readPicture(task, size, session.pacer);
-      task.next++;
-    }
-    return undefined;
-  };
+  const { pacer } = session;
   try {
-    for (; ; frame++) {
+    for (let first = options.frame ?? 0; ; ) {
       const readPicture = pictureReader(options);
-      const picture = await session.run((task) => readNext(task, readPicture));
+      const picture = await session.run(async (reader) => {
+        const isFound = await pacer.until(() => reader.seek(first, false, false));
+        return isFound ? readPicture(reader, pacer) : undefined;
+      });
       if (!picture) return;
+      // The full decoders may take over, and they start from the top of the file.
+      first = picture.frame + 1;
       yield picture;
     }
   } finally {
@@ -65,27 +51,18 @@ export async function* framesFrom(source: Source, options: Options): AsyncGenera
   }
 }
 
-type PictureReader = (task: FrameTask, size: Uint32Array, pacer: Pacer) => Promise<Picture>;
-
-/** Reads one frame. If that is begun again in the full decoders, the callbacks still see one picture. */
-function pictureReader(options: Options): PictureReader {
+/** Reads one frame. If the full decoders start it again, the callbacks still see one picture. */
+function pictureReader(options: Options): (reader: FrameReader, pacer: Pacer) => Promise<Picture> {
   const onProgress = forwardOnly(options);
-  let begun: Uint8Array<ArrayBuffer> | undefined;
-  return async (task, [width = 0, height = 0], pacer) => {
-    const { reader } = task;
-    const frame = task.next++;
-    const bytes = begun ?? allocate(width, height, 4);
+  let started: Uint8Array<ArrayBuffer> | undefined;
+  return async (reader, pacer) => {
+    const [width = 0, height = 0] = reader.size();
+    const bytes = started ?? allocate(width, height, 4);
     const data = new Uint8ClampedArray(bytes.buffer);
-    const picture = (): Picture => ({
-      width,
-      height,
-      data,
-      frame,
-      ...(reader.report() as FrameReport),
-    });
-    if (!begun) options.onStart?.(picture());
-    begun = bytes;
-    await fill(pacer, width * height, onProgress, () => reader.paintBand(bytes));
+    const picture = (): Picture => ({ width, height, data, ...(reader.report() as FrameReport) });
+    if (!started) options.onStart?.(picture());
+    started = bytes;
+    await fill(reader, pacer, bytes, width * height, onProgress);
     return picture();
   };
 }

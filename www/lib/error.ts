@@ -1,3 +1,6 @@
+import { type Fault, messageOf } from "./message.ts";
+import type { Limits } from "./types.ts";
+
 /** Why a file could not be read. The message names the cause and the byte offset. */
 export class DecodeError extends Error {
   /** Tells it from other errors where `instanceof` cannot, as across two copies of the package. */
@@ -15,11 +18,18 @@ export class DecodeError extends Error {
   /** Where in the file the trouble was found. */
   readonly offset?: number;
 
+  /** The message without the offset or any advice, as a warning's `cause` is. */
+  readonly reason: string;
+
+  /** The limit that the file exceeds, if raising one would help. */
+  readonly limit?: keyof Limits;
+
   /** The package makes these itself; a test of your own may want one too. */
   constructor(code: DecodeError["code"], message: string, offset?: number) {
     super(message);
     this.code = code;
     this.offset = offset;
+    this.reason = message;
   }
 }
 
@@ -33,19 +43,14 @@ export function transferred(): RangeError {
   return new RangeError("the data's buffer was transferred before the call was over");
 }
 
-/** What the wasm throws when the file is at fault. */
-interface Fault {
-  fault: DecodeError["code"];
-  message: string;
-  offset?: number;
-}
-
 /** Turns the wasm's faults and traps into `DecodeError`s, and leaves anything else as it is. */
 export function translate(thrown: unknown): unknown {
   // A trap does not say why. Running out of memory is the one cause that is not a bug.
   if (thrown instanceof WebAssembly.RuntimeError) {
     return Object.assign(outOfMemory("reading the file"), { cause: thrown });
   }
-  const { fault, message = "", offset } = Object(thrown) as Partial<Fault>;
-  return fault && !(thrown instanceof Error) ? new DecodeError(fault, message, offset) : thrown;
+  const { fault, cause, offset, limit } = Object(thrown) as Fault & { fault?: DecodeError["code"] };
+  if (!fault || thrown instanceof Error) return thrown;
+  const error = new DecodeError(fault, messageOf({ cause, offset, limit }), offset);
+  return Object.assign(error, { reason: cause, limit });
 }

@@ -5,60 +5,38 @@ import type { FrameReader } from "./generated/decoders/glue.js";
 import type { Pacer } from "./pacer.ts";
 import { Session } from "./session.ts";
 import type { Options, Picture, Source } from "./types.ts";
-import type { Decoders } from "./wasm/decoders.ts";
 
-export type FrameReport = Pick<Picture, "info" | "warnings">;
+export type FrameReport = Pick<Picture, "frame" | "info" | "warnings">;
 
 type Progress = NonNullable<Options["onProgress"]>;
 
-/** A reader, and the frame that it has come to. */
-export interface FrameTask {
-  readonly decoders: Decoders;
-  readonly reader: FrameReader;
-  next: number;
-  free(): void;
-}
-
-/** Calls `read` with a task that has come to `options.frame`. */
+/** Opens `options.frame` for RGBA or for its stored samples, and calls `read`. */
 export async function readFrame<Result>(
   source: Source,
   options: Options,
-  read: (task: FrameTask, pacer: Pacer) => Promise<Result>,
+  asStored: boolean,
+  read: (reader: FrameReader, pacer: Pacer) => Promise<Result>,
 ): Promise<Result> {
   const session = await openFrames(source, options);
-  return session.finish(async (task) => {
-    const { frame = 0 } = options;
-    // A font has no frame at all, which reading explains.
-    if (!(await skipTo(frame, task, session.pacer)) && task.next > 0) {
-      throw new RangeError(`there is no frame ${frame}: the last is frame ${task.next - 1}`);
+  const { frame = 0 } = options;
+  return session.finish(async (reader) => {
+    if (!(await session.pacer.until(() => reader.seek(frame, true, asStored)))) {
+      const last: FrameReport = reader.report();
+      throw new RangeError(`there is no frame ${frame}: the last is frame ${last.frame}`);
     }
-    return read(task, session.pacer);
+    return read(reader, session.pacer);
   });
 }
 
-export function openFrames(source: Source, options: Options): Promise<Session<FrameTask>> {
+export function openFrames(source: Source, options: Options): Promise<Session<FrameReader>> {
   const { frame = 0 } = options;
   if (!Number.isSafeInteger(frame) || frame < 0) {
     throw new RangeError("frame must be a whole number, 0 or more");
   }
-  return Session.open(source, options, (opener, decoders) => {
-    const reader = new decoders.FrameReader(opener);
-    return { decoders, reader, next: 0, free: () => reader.free() };
-  });
+  return Session.open(source, options, (opener, { FrameReader }) => new FrameReader(opener));
 }
 
-/** Says whether the file has that frame. */
-export async function skipTo(frame: number, task: FrameTask, pacer: Pacer): Promise<boolean> {
-  const { reader } = task;
-  for (; ; task.next++) {
-    await pacer.repeat(() => reader.leaveStep());
-    if (!reader.hasFrame()) return false;
-    if (task.next === frame) return true;
-    reader.skipFrame();
-  }
-}
-
-/** An `onProgress` that never goes back, though the work is begun again in the full decoders. */
+/** An `onProgress` whose count never falls, even when the full decoders start the work again. */
 export function forwardOnly({ onProgress }: Options): Progress {
   let furthest = 0;
   return (done, total) => {
@@ -68,16 +46,17 @@ export function forwardOnly({ onProgress }: Options): Progress {
   };
 }
 
-/** Repeats `step`, which says how many more of the `total` pixels it did, or nothing at the end. */
+/** Decodes the open frame, which has `total` pixels, into `target`. */
 export function fill(
+  reader: FrameReader,
   pacer: Pacer,
+  target: Uint8Array,
   total: number,
   onProgress: Progress,
-  step: () => number | undefined,
-): Promise<void> {
+): Promise<unknown> {
   let done = 0;
   return pacer.repeat(() => {
-    const pixels = step();
+    const pixels = reader.bandStep(target);
     done += pixels ?? 0;
     onProgress(done, total);
     return pixels !== undefined;

@@ -122,6 +122,8 @@ export interface Command {
 
 /** One of the samples that each pixel stores. */
 export interface Channel {
+  /** What the samples stand for. Every channel that the package gives has one. */
+  kind?: ChannelKind;
   /** `red`, `gray`, `alpha`, `index`, `cyan`, `z` and so on. */
   name: string;
   /** The stored size. */
@@ -129,6 +131,22 @@ export interface Channel {
   /** Whether it is an IEEE 754 number, not an unsigned integer. */
   float: boolean;
 }
+
+/**
+ * A `component` belongs to a colour model other than RGB or grey. `opacity` is alpha where 0 is opaque.
+ * `extra` is anything else: padding, a mask, a meta channel or an unknown letter.
+ */
+export type ChannelKind =
+  | "red"
+  | "green"
+  | "blue"
+  | "gray"
+  | "component"
+  | "index"
+  | "alpha"
+  | "opacity"
+  | "depth"
+  | "extra";
 
 /** Pixels per unit of length, across and down. */
 export interface Resolution {
@@ -218,13 +236,32 @@ export interface Field {
 
 /** A stretch of the file with one purpose. */
 export interface Section {
-  /** `header`, `colormap`, `profile`, `pixel data` and so on. */
+  /** The purpose. Every section that the package gives has one. */
+  kind?: SectionKind;
+  /** The purpose in words: `header`, `colormap`, `profile`, `pixel data` and so on. */
   name: string;
   /** The offset of the section's first byte in the file. */
   start: number;
   /** The offset just past its last byte. */
   end: number;
 }
+
+/** The purpose of a section. Later releases may add more. */
+export type SectionKind =
+  | "header"
+  | "montage-directory"
+  | "profile-length"
+  | "profile"
+  | "colormap"
+  | "pixel-data"
+  | "subfont-header"
+  | "glyph-table"
+  | "ranges"
+  | "padding"
+  | "source-code"
+  | "stray-text"
+  | "unread-bytes"
+  | "trailing-bytes";
 
 /** The glyph table of a Plan 9 subfont. */
 export interface Subfont {
@@ -280,10 +317,24 @@ export interface FontRange {
   name: string;
 }
 
-/** Something wrong or doubtful in a file. */
+/** Something wrong or doubtful in a file. Every one that the package gives has a `kind` and a `cause`. */
 export interface Warning {
+  /**
+   * - `truncated`, `corrupt`, `unsupported`: an error of that `code`, which reading went on after.
+   * - `irregular`: the file breaks a rule of its format, but can be read all the same.
+   * - `ignored`: some of the file is not read, or has no effect on the picture.
+   * - `guessed`: the file does not say how it is to be shown, so the likeliest way was taken.
+   */
+  kind?: "truncated" | "corrupt" | "unsupported" | "irregular" | "ignored" | "guessed";
   /** The cause and the byte offset, for people. The wording may change. */
   message: string;
+  /** The cause alone. */
+  cause?: string;
   /** Where in the file it was found. */
   offset?: number;
+  /**
+   * The frame that it is about; none for a wrapper or a font. A frame whose header is damaged has no
+   * picture, so its warning comes with a neighbour's.
+   */
+  frame?: number;
 }

@@ -1,7 +1,7 @@
-const TURN_MS = 8;
+const SLICE_MS = 8;
 
-/** One turn for all, or a hundred calls that start together would each take one without a break. */
-let turnStart = -Infinity;
+/** All calls share one time slice. With one each, a hundred calls would block for a hundred slices. */
+let sliceStart = -Infinity;
 
 /** Shares the thread: between steps of work it honours an abort, and now and then lets others run. */
 export class Pacer {
@@ -12,24 +12,31 @@ export class Pacer {
   }
 
   /** Calls `step` until it returns false. */
-  async repeat(step: () => boolean): Promise<void> {
-    do {
-      if (isTurnOver()) await this.pause();
-      this.#signal?.throwIfAborted();
-    } while (step());
+  repeat(step: () => boolean): Promise<unknown> {
+    return this.until(() => (step() ? undefined : true));
   }
 
-  /** Lets others run, if this turn is over. */
+  /** Calls `step` until it returns something. */
+  async until<Result>(step: () => Result | undefined): Promise<Result> {
+    for (;;) {
+      if (isSliceOver()) await this.pause();
+      this.#signal?.throwIfAborted();
+      const result = step();
+      if (result !== undefined) return result;
+    }
+  }
+
+  /** Lets others run, if this time slice is over. */
   async pause(): Promise<void> {
-    if (!isTurnOver()) return;
+    if (!isSliceOver()) return;
     await nextTask();
-    turnStart = performance.now();
+    sliceStart = performance.now();
   }
 }
 
 /** A test's fake clock may run backwards. */
-function isTurnOver(): boolean {
-  return Math.abs(performance.now() - turnStart) > TURN_MS;
+function isSliceOver(): boolean {
+  return Math.abs(performance.now() - sliceStart) > SLICE_MS;
 }
 
 /** A message, unlike a timer, is not delayed when nested or in a background tab. */

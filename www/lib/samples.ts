@@ -1,16 +1,6 @@
 import { allocate, type FrameReport, fill, forwardOnly, readFrame } from "./frame.ts";
-import type { FrameReader, SampleReader } from "./generated/decoders/glue.js";
-import type { Channel, FrameInfo } from "./info.ts";
-import type { Pacer } from "./pacer.ts";
+import type { Channel } from "./info.ts";
 import type { Options, Plane, Sample, Source } from "./types.ts";
-import { release } from "./wasm/instance.ts";
-
-/** A frame whose header has been read. */
-interface StoredFrame {
-  reader: FrameReader;
-  samples: SampleReader;
-  pacer: Pacer;
-}
 
 /**
  * Reads every stored sample of one pixel, at its own precision and before any conversion.
@@ -30,21 +20,14 @@ export function readPixel(
   y: number,
   options: Options = {},
 ): Promise<Sample[]> {
-  return readStored(
-    source,
-    options,
-    async ({ reader, samples, pacer }, { width, height, channels }) => {
-      if (!isBelow(x, width) || !isBelow(y, height)) {
-        throw new RangeError(`there is no pixel ${x},${y}: the frame is ${width} by ${height}`);
-      }
-      let values: Sample["value"][] | undefined;
-      await pacer.repeat(() => {
-        values = samples.pixelStep(reader, x, y);
-        return !values;
-      });
-      return channels.map((channel, index) => ({ ...channel, value: values?.[index] ?? 0 }));
-    },
-  );
+  return readFrame(source, { ...options, coalesce: false }, true, async (reader, pacer) => {
+    const { width, height, channels } = (reader.report() as FrameReport).info;
+    if (!isBelow(x, width) || !isBelow(y, height) || !reader.selectPixel(x, y)) {
+      throw new RangeError(`there is no pixel ${x},${y}: the frame is ${width} by ${height}`);
+    }
+    const values: Sample["value"][] = await pacer.until(() => reader.pixelStep());
+    return channels.map((channel, index) => ({ ...channel, value: values[index] ?? 0 }));
+  });
 }
 
 /**
@@ -66,40 +49,19 @@ export function readChannel(
   options: Options = {},
 ): Promise<Plane> {
   const onProgress = forwardOnly(options);
-  return readStored(
-    source,
-    options,
-    async ({ reader, samples, pacer }, { width, height, channels }) => {
-      const index = channels.findIndex(({ name }, at) => channel === name || channel === at);
-      const found = channels[index];
-      if (!found) {
-        const names = channels.map(({ name }) => name).join(", ");
-        throw new RangeError(`there is no channel ${channel}: the frame has ${names}`);
-      }
-      const Samples = arrayFor(found);
-      const bytes = allocate(width, height, Samples.BYTES_PER_ELEMENT);
-      await fill(pacer, width * height, onProgress, () =>
-        samples.channelStep(reader, index, bytes),
-      );
-      const { info, warnings }: FrameReport = reader.report();
-      return { ...found, width, height, data: new Samples(bytes.buffer), info, warnings };
-    },
-  );
-}
-
-function readStored<Result>(
-  source: Source,
-  options: Options,
-  read: (frame: StoredFrame, info: FrameInfo) => Promise<Result>,
-): Promise<Result> {
-  return readFrame(source, { ...options, coalesce: false }, async ({ decoders, reader }, pacer) => {
-    const samples = new decoders.SampleReader(reader);
-    try {
-      const { info }: FrameReport = reader.report();
-      return await read({ reader, samples, pacer }, info);
-    } finally {
-      release(decoders, samples);
+  return readFrame(source, { ...options, coalesce: false }, true, async (reader, pacer) => {
+    const { width, height, channels } = (reader.report() as FrameReport).info;
+    const index = channels.findIndex(({ name }, at) => channel === name || channel === at);
+    const found = channels[index];
+    if (!found || !reader.selectChannel(index)) {
+      const names = channels.map(({ name }) => name).join(", ");
+      throw new RangeError(`there is no channel ${channel}: the frame has ${names}`);
     }
+    const Samples = arrayFor(found);
+    const bytes = allocate(width, height, Samples.BYTES_PER_ELEMENT);
+    await fill(reader, pacer, bytes, width * height, onProgress);
+    const { info, warnings }: FrameReport = reader.report();
+    return { ...found, width, height, data: new Samples(bytes.buffer), info, warnings };
   });
 }
 

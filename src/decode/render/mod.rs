@@ -1,190 +1,118 @@
-//! From a frame's stored rows to the picture that is shown: converted, composed and turned.
+//! From stored rows to the picture that is shown: converted, composed on a page, and oriented.
 
-mod band;
 mod canvas;
-mod orientation;
 
 use std::mem;
 
-pub use band::Band;
-use band::Bands;
 use canvas::{Canvas, OutOfMemory};
-pub(crate) use orientation::Turn;
 
-use crate::decode::cursor::Walker;
-use crate::input::Source;
-use crate::pixel::{Color, Layout, Rgba};
-use crate::raster::{Area, Progress, Raster, Rows};
-use crate::{Error, Page, Result};
+use super::orientation::Orientation;
+use crate::pixel::{Converter, Rgba};
+use crate::raster::{Area, Rows};
+use crate::{Error, FrameInfo, Options, Page, Result};
 
-/// Paints one frame after another, in short steps.
+/// Makes one frame after another into bands of RGBA8.
 #[derive(Default)]
-pub(crate) struct Painter {
-    /// Lets a turned frame come as rectangles in any order, so that it need not be held whole.
-    pub(crate) may_scatter: bool,
-    stage: Stage,
+pub(super) struct Renderer {
+    /// Holds a frame that cannot be given band by band, or the page of a composed sequence.
     canvas: Option<Canvas>,
-    turn: Turn,
-    /// The latest band, unless that is the decoded one as it is.
-    shown: Area,
+    /// Whether the open frame is being drawn on the canvas.
+    is_drawing: bool,
+    orientation: Orientation,
+    /// The latest band: where it shows, and its pixels.
+    area: Area,
     rgba: Vec<Rgba>,
+    spare: Vec<Rgba>,
 }
 
-#[derive(Default)]
-enum Stage {
-    #[default]
-    Idle,
-    /// Going through the frame once to find the span of its values.
-    Measuring(Rows, Layout),
-    Decoding(Bands),
-    /// Finding where the frame ends.
-    Closing,
-    /// Handing on the canvas, and then how the frame ended.
-    Showing(Result<()>),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Step {
-    Busy,
-    Band,
-    Done,
-}
-
-impl Painter {
-    /// Starts on the frame that `walker` has opened, and gives its info the size that is shown.
-    pub(crate) fn begin(
+impl Renderer {
+    /// Starts on the frame at `offset`, and returns how it will show. If the caller takes bands in
+    /// `any_order`, a rotated or mirrored frame needs no canvas.
+    pub(super) fn begin(
         &mut self,
-        walker: &mut Walker<impl Source>,
-        raster: Raster,
-        layout: Layout,
-    ) -> Result<()> {
-        let (options, offset, composes) = (walker.options, walker.frame_start(), walker.composes());
-        let info = &mut walker.report.info;
-        let frame = Area::whole(raster.width, raster.height);
-        let orientation = info.orientation.filter(|_| options.orient);
-        let no_room = |OutOfMemory| Error::limit(offset, "the canvas does not fit in memory");
-
-        let (page, dispose) = if composes {
+        info: &FrameInfo,
+        options: &Options,
+        any_order: bool,
+        offset: u64,
+    ) -> Result<Orientation> {
+        let frame = Area::whole(info.width, info.height);
+        let no_room = |OutOfMemory| Error::too_large(offset, "the canvas does not fit in memory");
+        let (page, dispose) = if options.coalesce {
             (info.page.unwrap_or_default(), info.animation.map(|timing| timing.dispose))
         } else {
             self.canvas = None;
             (Page::default(), None)
         };
-        let gathers = !(self.may_scatter || Turn::new(orientation, frame).is_upright());
-        if self.canvas.is_none() && (composes || gathers) {
+        let must_gather = !(any_order || Orientation::new(info, options, frame).is_upright());
+        if self.canvas.is_none() && (options.coalesce || must_gather) {
             let area = Canvas::area_for(frame, page);
-            let pixels = u64::from(area.width) * u64::from(area.height);
+            let [pixels, stored] =
+                [area, frame].map(|it| u64::from(it.width) * u64::from(it.height));
             options.limits.check_pixels(pixels, offset)?;
-            options.limits.check_blank(pixels.saturating_sub(raster.pixels()), offset)?;
+            options.limits.check_blank(pixels.saturating_sub(stored), offset)?;
             self.canvas = Some(Canvas::new(area).map_err(no_room)?);
         }
         if let Some(canvas) = &mut self.canvas {
             let place = Page { width: frame.width, height: frame.height, ..page };
             canvas.begin(place, dispose.unwrap_or_default()).map_err(no_room)?;
         }
+        let stored = self.canvas.as_ref().map_or(frame, |canvas| canvas.area);
+        self.orientation = Orientation::new(info, options, stored);
+        (self.is_drawing, self.area) = (true, Area::default());
+        Ok(self.orientation)
+    }
 
-        self.turn =
-            Turn::new(orientation, self.canvas.as_ref().map_or(frame, |canvas| canvas.area));
-        self.turn.describe(info);
-        info.is_composed = composes;
-        self.stage = match layout.color {
-            Color::Stretched(..) => Stage::Measuring(Rows::new(raster), layout),
-            _ => Stage::Decoding(Bands::new(raster, layout)),
-        };
+    /// The canvas is kept for the next frame, but no more of it is given.
+    pub(super) fn end_frame(&mut self) {
+        self.is_drawing = false;
+    }
+
+    /// Converts a stored band. Fails with the number of its first pixel whose index has no colour.
+    pub(super) fn convert(&mut self, rows: &Rows, converter: &Converter) -> Result<(), usize> {
+        self.rgba.resize(rows.area().pixels(), Rgba::default());
+        let (stretches, len) = rows.stretches();
+        for (number, (stored, rgba)) in stretches.zip(self.rgba.chunks_exact_mut(len)).enumerate() {
+            converter.convert(stored, rows.lead(), rgba).map_err(|at| number * len + at)?;
+        }
         Ok(())
     }
 
-    pub(crate) fn step(&mut self, walker: &mut Walker<impl Source>) -> Result<Step> {
-        match &mut self.stage {
-            Stage::Idle => Ok(Step::Done),
-            Stage::Measuring(..) => self.measure(walker).map(|()| Step::Busy),
-            Stage::Decoding(bands) => match bands.advance(walker) {
-                Ok(true) => Ok(self.place_band()),
-                Ok(false) => {
-                    self.stage = Stage::Closing;
-                    Ok(Step::Busy)
-                }
-                Err(error) => self.end_frame(Err(error)),
-            },
-            Stage::Closing => match walker.finish_frame_step() {
-                Ok(Progress::Pending) => Ok(Step::Busy),
-                ending => self.end_frame(ending.map(drop)),
-            },
-            Stage::Showing(_) => self.show_canvas(),
-        }
-    }
-
-    /// Takes a step in leaving the frame, and says whether more are needed. A frame that later ones
-    /// are composed on has to be drawn even so.
-    pub(crate) fn leave(&mut self, walker: &mut Walker<impl Source>) -> Result<bool> {
-        if walker.composes() && matches!(self.stage, Stage::Decoding(_)) {
-            return self.step(walker).map(|_| true);
-        }
-        self.stop().map(|()| false)
-    }
-
-    /// The band that the latest step gave.
-    pub(crate) fn band(&self) -> Band<'_> {
-        match &self.stage {
-            Stage::Decoding(bands) if self.turn.is_upright() => {
-                let (area, rgba) = bands.current();
-                Band::new(area, rgba)
+    /// Converts the band from pixel `first` on, leaving transparent those whose index has no colour.
+    pub(super) fn convert_singly(&mut self, rows: &Rows, converter: &Converter, first: usize) {
+        for (number, rgba) in (first..).zip(self.rgba[first..].chunks_mut(1)) {
+            if rows.with_pixel(number, |pixel| converter.convert(pixel, 0, rgba)).is_err() {
+                rgba[0] = Rgba::default();
             }
-            _ => Band::new(self.shown, &self.rgba),
         }
     }
 
-    fn measure(&mut self, walker: &mut Walker<impl Source>) -> Result<()> {
-        let Stage::Measuring(rows, layout) = &mut self.stage else { return Ok(()) };
-        // Any fault is left for decoding to meet again, after the rows before it.
-        let has_band = walker.read_pixels(|data, input| rows.advance(data, input)).unwrap_or(false);
-        if let (true, Color::Stretched(sample, span)) = (has_band, &mut layout.color) {
-            for number in 0..rows.area().pixels() {
-                span.include(rows.with_pixel(number, |pixel| sample.read_unit(pixel)));
-            }
-            return Ok(());
-        }
-        self.stage = Stage::Decoding(Bands::new(rows.raster(), layout.clone()));
-        walker.rewind_pixels()
-    }
-
-    fn place_band(&mut self) -> Step {
-        let Stage::Decoding(bands) = &self.stage else { return Step::Busy };
-        let (area, rgba) = bands.current();
-        if area.height == 0 {
-            return Step::Busy;
-        }
+    /// Puts the converted `area` where it shows, and says whether that makes a band for the caller.
+    pub(super) fn place(&mut self, area: Area) -> bool {
+        self.rgba.truncate(area.pixels());
         if let Some(canvas) = &mut self.canvas {
-            canvas.draw(area, rgba);
-            return Step::Busy;
+            canvas.draw(area, &self.rgba);
+            return false;
         }
-        if !self.turn.is_upright() {
-            self.shown = self.turn.to_shown(area);
-            self.turn.copy(area, rgba, self.shown, &mut self.rgba);
+        self.area = self.orientation.to_shown(area);
+        if area.height > 0 && !self.orientation.is_upright() {
+            self.orientation.copy(area, &self.rgba, self.area, &mut self.spare);
+            mem::swap(&mut self.rgba, &mut self.spare);
         }
-        Step::Band
+        area.height > 0
     }
 
-    fn end_frame(&mut self, ending: Result<()>) -> Result<Step> {
-        (self.stage, self.shown) = (Stage::Showing(ending), Area::default());
-        self.show_canvas()
+    /// Once a frame has been drawn on the canvas, makes the next band of that, if one is left.
+    pub(super) fn next_canvas_band(&mut self) -> bool {
+        let Some(canvas) = self.canvas.as_ref().filter(|_| self.is_drawing) else { return false };
+        self.area = self.area.next_band(self.orientation.shown(), size_of::<Rgba>() * 8, 0);
+        self.is_drawing = self.area.height > 0;
+        if self.is_drawing {
+            self.orientation.copy(canvas.area, &canvas.pixels, self.area, &mut self.rgba);
+        }
+        self.is_drawing
     }
 
-    fn show_canvas(&mut self) -> Result<Step> {
-        self.shown = self.shown.next_band(self.turn.shown(), size_of::<Rgba>() * 8, 0);
-        match &self.canvas {
-            Some(canvas) if self.shown.height > 0 => {
-                self.turn.copy(canvas.area, &canvas.pixels, self.shown, &mut self.rgba);
-                Ok(Step::Band)
-            }
-            _ => self.stop().map(|()| Step::Done),
-        }
-    }
-
-    fn stop(&mut self) -> Result<()> {
-        match mem::take(&mut self.stage) {
-            Stage::Showing(ending) => ending,
-            _ => Ok(()),
-        }
+    pub(super) fn band(&self) -> (Area, &[u8]) {
+        (self.area, self.rgba.as_flattened())
     }
 }

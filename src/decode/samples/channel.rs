@@ -1,55 +1,39 @@
 //! One channel of a frame, a band at a time.
 
-use crate::Result;
-use crate::decode::cursor::Walker;
-use crate::decode::render::Turn;
-use crate::input::Source;
+use crate::decode::orientation::Orientation;
 use crate::pixel::Sample;
-use crate::raster::{Area, Progress, Rows};
+use crate::raster::{Area, Rows};
 
 pub(crate) struct ChannelReader {
-    rows: Rows,
     sample: Sample,
-    turn: Turn,
-    /// Integers or the bits of floats, in stored order and then turned.
-    stored: Vec<u64>,
-    shown: Vec<u64>,
+    orientation: Orientation,
+    /// The latest band: where it shows, and its samples as little-endian bytes.
+    area: Area,
+    bytes: Vec<u8>,
 }
 
 impl ChannelReader {
-    pub(crate) fn new(walker: &Walker<impl Source>, turn: Turn, index: usize) -> Option<Self> {
-        let pixels = walker.pixels()?;
-        let (rows, &(_, sample)) = (Rows::new(pixels.raster), pixels.channels.get(index)?);
-        Some(Self { rows, sample, turn, stored: Vec::new(), shown: Vec::new() })
+    pub(in crate::decode) fn new(sample: Sample, orientation: Orientation) -> Self {
+        Self { sample, orientation, area: Area::default(), bytes: Vec::new() }
     }
 
-    /// How many of a value's low bytes count.
-    pub(crate) fn value_len(&self) -> usize {
-        self.sample.width().div_ceil(8).max(if self.sample.is_float() { 4 } else { 1 })
+    pub(crate) fn extract(&mut self, rows: &Rows) {
+        let read = |number| rows.with_pixel(number, |pixel| self.sample.read(pixel));
+        let mut values: Vec<u64> = (0..rows.area().pixels()).map(read).collect();
+        self.area = self.orientation.to_shown(rows.area());
+        if !self.orientation.is_upright() {
+            let stored = std::mem::take(&mut values);
+            self.orientation.copy(rows.area(), &stored, self.area, &mut values);
+        }
+        // A half is read as a single.
+        let len = self.sample.width().div_ceil(8).max(if self.sample.is_float() { 4 } else { 1 });
+        self.bytes.clear();
+        for value in values {
+            self.bytes.extend_from_slice(&value.to_le_bytes()[..len]);
+        }
     }
 
-    /// Takes a short step, whose band may be empty.
-    pub(crate) fn next_band(
-        &mut self,
-        walker: &mut Walker<impl Source>,
-    ) -> Result<Option<(Area, &[u64])>> {
-        let has_band = walker.advance(&mut self.rows)?;
-        if !has_band && walker.finish_frame_step()? == Progress::Done {
-            return Ok(None);
-        }
-        let area = self.rows.area();
-        if !has_band || area.height == 0 {
-            return Ok(Some((Area::default(), &[])));
-        }
-        let read = |number| self.rows.with_pixel(number, |pixel| self.sample.read(pixel));
-        self.stored.clear();
-        self.stored.extend((0..area.pixels()).map(read));
-
-        if self.turn.is_upright() {
-            return Ok(Some((area, &self.stored)));
-        }
-        let shown = self.turn.to_shown(area);
-        self.turn.copy(area, &self.stored, shown, &mut self.shown);
-        Ok(Some((shown, &self.shown)))
+    pub(crate) fn band(&self) -> (Area, &[u8]) {
+        (self.area, &self.bytes)
     }
 }

@@ -9,9 +9,9 @@ use std::io::{Read, Seek};
 pub(crate) use channel::ChannelReader;
 pub(crate) use probe::Probe;
 
-use crate::decode::cursor::Walker;
-use crate::decode::render::Turn;
-use crate::{Error, FrameInfo, Result, Warning};
+use super::reader::{Reader, Step};
+use crate::raster::Area;
+use crate::{Channel, Error, FrameInfo, Result, Warning};
 
 /// One stored sample.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,8 +57,7 @@ pub enum Samples {
 /// # Ok::<(), pixelrelic::Error>(())
 /// ```
 pub struct StoredFrame<'a, R> {
-    pub(crate) walker: &'a mut Walker<R>,
-    pub(crate) turn: Turn,
+    pub(super) reader: &'a mut Reader<R>,
 }
 
 /// One channel of a frame.
@@ -77,7 +76,7 @@ impl<R: Read + Seek> StoredFrame<'_, R> {
     /// The frame's size, header and channels.
     #[must_use]
     pub fn info(&self) -> &FrameInfo {
-        &self.walker.report.info
+        &self.reader.report().info
     }
 
     /// Reads a value for each of the frame's channels, or `None` if the frame has no such pixel.
@@ -87,10 +86,12 @@ impl<R: Read + Seek> StoredFrame<'_, R> {
     ///
     /// If the source fails, or damage keeps the pixel's row from being read.
     pub fn into_pixel(self, x: u32, y: u32) -> Result<Option<Vec<Value>>> {
-        let Some(mut probe) = Probe::new(self.walker, self.turn, x, y) else { return Ok(None) };
+        self.reader.select_pixel(x, y);
         loop {
-            if let Some(values) = probe.step(self.walker)? {
-                return Ok(Some(values));
+            match self.reader.step()? {
+                Step::Pixel(values) => return Ok(Some(values)),
+                Step::Done => return Ok(None),
+                Step::Busy | Step::Band => {}
             }
         }
     }
@@ -102,34 +103,32 @@ impl<R: Read + Seek> StoredFrame<'_, R> {
     /// If the source fails, the channel does not fit in memory, or the frame is damaged and
     /// [`Options::partial`](crate::Options::partial) is off.
     pub fn into_channel(mut self, index: usize) -> Result<Option<Plane>> {
-        let Some(reader) = ChannelReader::new(self.walker, self.turn, index) else {
+        if !self.reader.select_channel(index) {
             return Ok(None);
+        }
+        let Channel { float, bits, .. } = self.info().channels[index];
+        let samples = match (float, bits) {
+            (true, ..=32) => Samples::F32(self.collect(f32::from_le_bytes)?),
+            (true, _) => Samples::F64(self.collect(f64::from_le_bytes)?),
+            (false, ..=8) => Samples::U8(self.collect(u8::from_le_bytes)?),
+            (false, ..=16) => Samples::U16(self.collect(u16::from_le_bytes)?),
+            (false, ..=32) => Samples::U32(self.collect(u32::from_le_bytes)?),
+            (false, _) => Samples::U64(self.collect(u64::from_le_bytes)?),
         };
-        let samples = match (self.info().channels[index].float, reader.value_len()) {
-            (true, 4) => Samples::F32(self.collect(reader, |bits| f32::from_bits(bits as u32))?),
-            (true, _) => Samples::F64(self.collect(reader, f64::from_bits)?),
-            (false, 1) => Samples::U8(self.collect(reader, |bits| bits as u8)?),
-            (false, 2) => Samples::U16(self.collect(reader, |bits| bits as u16)?),
-            (false, 4) => Samples::U32(self.collect(reader, |bits| bits as u32)?),
-            (false, _) => Samples::U64(self.collect(reader, |bits| bits)?),
-        };
-        let report = &self.walker.report;
+        let report = self.reader.report();
         Ok(Some(Plane { samples, info: report.info.clone(), warnings: report.warnings.clone() }))
     }
 
-    fn collect<T: Copy>(
-        &mut self,
-        mut reader: ChannelReader,
-        convert: fn(u64) -> T,
-    ) -> Result<Vec<T>> {
-        let (frame, offset) = (self.turn.shown(), self.walker.frame_start());
-        let no_room = || Error::limit(offset, "the channel does not fit in memory");
+    fn collect<T: Copy, const LEN: usize>(&mut self, read: fn([u8; LEN]) -> T) -> Result<Vec<T>> {
+        let (frame, offset) =
+            (Area::whole(self.info().width, self.info().height), self.reader.offset());
+        let no_room = || Error::too_large(offset, "the channel does not fit in memory");
         let mut samples = frame.reserve().ok_or_else(no_room)?;
-        samples.resize(frame.pixels(), convert(0));
-        while let Some((area, values)) = reader.next_band(self.walker)? {
-            for (y, row) in (area.y as usize..).zip(values.chunks(area.width.max(1) as usize)) {
-                let target = &mut samples[y * frame.width as usize + area.x as usize..];
-                target.iter_mut().zip(row).for_each(|(sample, &bits)| *sample = convert(bits));
+        samples.resize(frame.pixels(), read([0; LEN]));
+        while let Some(band) = self.reader.next_band()? {
+            for (offset, bytes) in band.slices() {
+                let pairs = samples[offset as usize / LEN..].iter_mut().zip(bytes.as_chunks().0);
+                pairs.for_each(|(sample, &bytes)| *sample = read(bytes));
             }
         }
         Ok(samples)
@@ -138,6 +137,6 @@ impl<R: Read + Seek> StoredFrame<'_, R> {
 
 impl<R> fmt::Debug for StoredFrame<'_, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("StoredFrame").field("info", &self.walker.report.info).finish()
+        f.debug_struct("StoredFrame").field("info", &self.reader.report().info).finish()
     }
 }

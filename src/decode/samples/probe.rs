@@ -2,40 +2,49 @@
 
 use super::Value;
 use crate::Result;
-use crate::decode::cursor::Walker;
-use crate::decode::render::Turn;
-use crate::input::{Input, Source};
+use crate::decode::orientation::Orientation;
+use crate::formats::codec::OpenFrame;
+use crate::input::Input;
 use crate::pixel::Sample;
 use crate::raster::{Area, PIXEL_DATA, PixelData, Rows};
 
 pub(crate) struct Probe {
     rows: Rows,
     samples: Vec<Sample>,
-    /// Among the stored pixels.
+    /// The pixel's place in the stored frame.
     point: Area,
 }
 
 impl Probe {
-    pub(crate) fn new(walker: &Walker<impl Source>, turn: Turn, x: u32, y: u32) -> Option<Self> {
-        let pixels =
-            walker.pixels().filter(|_| x < turn.shown().width && y < turn.shown().height)?;
-        Some(Self {
-            rows: Rows::new(pixels.raster),
-            samples: pixels.channels.iter().map(|&(_, sample)| sample).collect(),
-            point: turn.to_stored(Area { x, y, width: 1, height: 1 }),
+    /// None if the frame, as it is shown, has no such pixel.
+    pub(in crate::decode) fn new(
+        frame: &OpenFrame,
+        orientation: Orientation,
+        x: u32,
+        y: u32,
+    ) -> Option<Self> {
+        (x < orientation.shown().width && y < orientation.shown().height).then(|| Self {
+            rows: Rows::new(frame.raster),
+            samples: frame.channels.iter().map(|&(_, sample)| sample).collect(),
+            point: orientation.to_stored(Area { x, y, width: 1, height: 1 }),
         })
     }
 
-    /// Takes a short step towards the pixel, and gives its values once it is there.
-    pub(crate) fn step(&mut self, walker: &mut Walker<impl Source>) -> Result<Option<Vec<Value>>> {
-        let outcome = walker.read_pixels(|data, input| self.seek(data, input)).or_else(|fault| {
-            let has_resumed = walker.resume(&mut self.rows, &fault)?;
-            if has_resumed && self.rows.area().y <= self.point.y { Ok(None) } else { Err(fault) }
-        });
-        outcome.inspect_err(|fault| walker.abandon(fault))
+    pub(crate) fn rows(&mut self) -> &mut Rows {
+        &mut self.rows
     }
 
-    fn seek(&mut self, data: &mut dyn PixelData, input: &mut Input) -> Result<Option<Vec<Value>>> {
+    /// Whether reading has resumed below the pixel, which is therefore lost.
+    pub(crate) fn is_passed(&self) -> bool {
+        self.rows.area().y > self.point.y
+    }
+
+    /// Takes a short step towards the pixel, and gives its values once it is there.
+    pub(crate) fn step(
+        &mut self,
+        data: &mut dyn PixelData,
+        input: &mut Input,
+    ) -> Result<Option<Vec<Value>>> {
         let Area { x, y, .. } = self.point;
         let raster = self.rows.raster();
         let bit = raster.bit_in_row(x);

@@ -4,12 +4,12 @@
 //! the channels as it holds them in memory: colour, alpha, index, masks, meta channels. It counts
 //! those that are selected for processing, and stores so many from the *front*, selected or not.
 
-use std::borrow::Cow;
-
+use super::color_space::Model;
 use super::dialect::Dialect;
 use super::header::{Header, invalid, number};
+use crate::formats::codec::Label;
 use crate::pixel::AlphaKind;
-use crate::{Result, Warning, lean};
+use crate::{ChannelKind, Result, Warning, lean};
 
 /// ImageMagick 7 has room for no more channels than this.
 const MAX_META_CHANNELS: u64 = 64;
@@ -21,11 +21,11 @@ const FIRST_META_BIT: usize = 10;
 
 pub(super) struct Channels {
     /// The colour's components, or an index into the colormap.
-    pub(super) color: &'static [&'static str],
+    pub(super) color: Vec<Label>,
     pub(super) is_indexed: bool,
     pub(super) alpha: Option<AlphaKind>,
     /// Those after the alpha, which are not shown.
-    pub(super) extra: Vec<Cow<'static, str>>,
+    pub(super) extra: Vec<Label>,
     /// ImageMagick 7.1.1 pads each row as if its pixels had this many channels more.
     pub(super) padding: usize,
     /// Names those that the header announces and the pixels lack.
@@ -34,22 +34,13 @@ pub(super) struct Channels {
 
 impl Channels {
     /// The channels of a frame without meta channels.
-    pub(super) fn plain(
-        components: &'static [&'static str],
-        is_indexed: bool,
-        alpha: Option<AlphaKind>,
-    ) -> Self {
-        let color = if is_indexed { &["index"] } else { components };
+    pub(super) fn plain(model: Model, is_indexed: bool, alpha: Option<AlphaKind>) -> Self {
+        let color = if is_indexed { vec![ChannelKind::Index.into()] } else { model.labels() };
         Self { color, is_indexed, alpha, extra: Vec::new(), padding: 0, warning: None }
     }
 
     /// Takes account of the header's meta channels, if it has any.
-    pub(super) fn with_meta(
-        self,
-        header: &Header,
-        components: &'static [&'static str],
-        is_runs: bool,
-    ) -> Result<Self> {
+    pub(super) fn with_meta(self, header: &Header, model: Model, is_runs: bool) -> Result<Self> {
         let field =
             header.get("number-meta-channels").filter(|_| header.dialect == Dialect::ImageMagick7);
         let Some(field) = field else { return Ok(self) };
@@ -58,36 +49,39 @@ impl Channels {
             count @ ..=MAX_META_CHANNELS => count as usize,
             _ => return Err(invalid(field, &format!("at most {MAX_META_CHANNELS}"))),
         };
-        lean::require()?;
-        let numbered = |name, count| (0..count).map(move |at| Cow::from(format!("{name}{at}")));
-        let warning = |left_out: &[Cow<str>]| {
-            let cause =
-                format!("the writer has not stored these channels: {}", left_out.join(", "));
-            (!left_out.is_empty()).then(|| Warning::new(field.start, &cause))
+        lean::require_full()?;
+        let numbered = |name, count| {
+            (0..count).map(move |at| Label(ChannelKind::Extra, format!("{name}{at}").into()))
+        };
+        let warning = |left_out: &[Label]| {
+            let names: Vec<&str> = left_out.iter().map(|Label(_, name)| &**name).collect();
+            let cause = format!("the writer has not stored these channels: {}", names.join(", "));
+            (!names.is_empty()).then(|| Warning::irregular(field.start, &cause))
         };
         if is_runs {
             let left_out: Vec<_> = numbered("meta", meta).collect();
             return Ok(Self { warning: warning(&left_out), ..self });
         }
 
-        let mut held: Vec<Cow<str>> = components.iter().map(|&name| name.into()).collect();
-        held.extend(self.alpha.map(|_| "alpha".into()));
+        let mut held = model.labels();
+        let components = held.len();
+        held.extend(self.alpha.map(|_| ChannelKind::Alpha.into()));
         let first_extra = held.len();
-        held.extend(self.is_indexed.then(|| "index".into()));
+        held.extend(self.is_indexed.then(|| ChannelKind::Index.into()));
         let masks =
             header.number_or("number-channels", 0)?.saturating_sub((held.len() + meta) as u64);
         held.extend(numbered("mask", masks.min(MAX_MASKS) as usize));
         held.extend(numbered("meta", meta));
 
         let has_live_alpha = self.alpha.is_some() && !header.is("alpha-trait", "Copy");
-        let bits = (0..components.len())
+        let bits = (0..components)
             .chain(has_live_alpha.then_some(ALPHA_BIT))
             .chain(FIRST_META_BIT..FIRST_META_BIT + meta);
         let count = count_selected(header, bits)?.max(1);
         let announced = self.color.len() + usize::from(self.alpha.is_some()) + meta;
         let left_out = held.split_off(count);
         Ok(Self {
-            color: &components[..count.min(components.len())],
+            color: held[..count.min(components)].to_vec(),
             is_indexed: false,
             alpha: self.alpha.filter(|_| count >= first_extra),
             extra: held.split_off(count.min(first_extra)),

@@ -5,24 +5,45 @@ use std::sync::Arc;
 
 use super::dialect::Dialect;
 use super::header::Header;
-use crate::lean;
+use crate::formats::codec::Label;
 use crate::pixel::color::icc::{Device, Transform};
 use crate::pixel::color::{Conversion, Jzazbz, Log, OutOfGamut, Space};
 use crate::pixel::{Color, Sample};
 use crate::text::decimals;
+use crate::{ChannelKind, lean};
+use Model::{Cmyk, Gray, Other, Rgb};
 
-const GRAY: &[&str] = &["gray"];
-const RGB: &[&str] = &["red", "green", "blue"];
-const CMYK: &[&str] = &["cyan", "magenta", "yellow", "black"];
-const YCBCR: &[&str] = &["Y", "Cb", "Cr"];
-const LAB: &[&str] = &["L", "a", "b"];
-const LCH: &[&str] = &["L", "chroma", "hue"];
-const HCL: &[&str] = &["hue", "chroma", "luma"];
-const UNKNOWN: &[&str] = &["component0", "component1", "component2"];
+/// The components that a colour is stored as.
+#[derive(Clone, Copy)]
+pub(super) enum Model {
+    Gray,
+    Rgb,
+    Cmyk,
+    /// Three of any other kind, with their names.
+    Other(&'static [&'static str; 3]),
+}
+
+const YCBCR: Model = Other(&["Y", "Cb", "Cr"]);
+const LAB: Model = Other(&["L", "a", "b"]);
+const LCH: Model = Other(&["L", "chroma", "hue"]);
+const HCL: Model = Other(&["hue", "chroma", "luma"]);
+const UNKNOWN: Model = Other(&["component0", "component1", "component2"]);
+
+impl Model {
+    pub(super) fn labels(self) -> Vec<Label> {
+        use ChannelKind::{Blue, Component, Green, Red};
+        let names: &[&str] = match self {
+            Gray => return vec![ChannelKind::Gray.into()],
+            Rgb => return vec![Red.into(), Green.into(), Blue.into()],
+            Cmyk => &["cyan", "magenta", "yellow", "black"],
+            Other(names) => names,
+        };
+        names.iter().map(|&name| Label(Component, name.into())).collect()
+    }
+}
 
 pub(super) struct ColorSpace {
-    /// The names of the stored components.
-    pub(super) components: &'static [&'static str],
+    pub(super) model: Model,
     pub(super) is_known: bool,
     /// `None` for sRGB.
     conversion: Option<Conversion>,
@@ -32,29 +53,27 @@ impl ColorSpace {
     pub(super) fn of(header: &Header) -> Self {
         let name = header.value("colorspace").unwrap_or("sRGB").to_ascii_lowercase();
         let linear = Some(Conversion::Space(Space::LinearRgb));
-        let (components, conversion) = match name.as_str() {
-            "rgb" if is_linear(header) => (RGB, linear),
-            "rgb" | "srgb" | "transparent" | "undefined" => (RGB, None),
+        let (model, conversion) = match name.as_str() {
+            "rgb" if is_linear(header) => (Rgb, linear),
+            "rgb" | "srgb" | "transparent" | "undefined" => (Rgb, None),
             // ImageMagick 6 takes only this one of the two lumas for linear light.
-            "rec601luma" if header.dialect.is_recent_imagemagick() => (GRAY, linear),
-            "gray" | "rec601luma" | "rec709luma" => (GRAY, None),
+            "rec601luma" if header.dialect.is_recent_imagemagick() => (Gray, linear),
+            "gray" | "rec601luma" | "rec709luma" => (Gray, None),
             name => match common(name).or_else(|| uncommon(name, header)) {
-                Some((components, conversion)) => (components, Some(conversion)),
-                None => return Self { components: UNKNOWN, is_known: false, conversion: None },
+                Some((model, conversion)) => (model, Some(conversion)),
+                None => return Self { model: UNKNOWN, is_known: false, conversion: None },
             },
         };
-        Self { components, is_known: true, conversion }
+        Self { model, is_known: true, conversion }
     }
 
     /// Lets a profile replace the named space's conversion, and says whether it fits the samples.
     /// Writers keep a profile through changes of space, and store grey and RGB as each other.
     pub(super) fn adopt(&mut self, profile: Transform) -> bool {
-        let fits = match profile.device {
-            Device::Gray => self.components == GRAY || self.components == RGB,
-            Device::Rgb => {
-                self.components == RGB || (self.components == GRAY && self.conversion.is_none())
-            }
-            Device::Cmyk => self.components == CMYK,
+        let fits = match (profile.device, self.model) {
+            (Device::Gray, Gray | Rgb) | (Device::Rgb, Rgb) | (Device::Cmyk, Cmyk) => true,
+            (Device::Rgb, Gray) => self.conversion.is_none(),
+            _ => false,
         };
         if fits {
             self.conversion = (!profile.is_srgb()).then(|| Conversion::Custom(Arc::new(profile)));
@@ -64,7 +83,7 @@ impl ColorSpace {
 
     /// The colour that `samples` make. Components beyond them are 0.
     pub(super) fn color(&self, samples: &[Sample]) -> Color {
-        let is_gray = self.components == GRAY;
+        let is_gray = matches!(self.model, Gray);
         match (self.conversion.clone(), samples) {
             (None, _) if is_gray => Color::Gray(samples[0]),
             (None, &[red, green, blue]) => Color::Rgb([red, green, blue]),
@@ -90,25 +109,22 @@ fn decimal(header: &Header, key: &str) -> Option<f64> {
     decimals(header.value(key)?).next()
 }
 
-/// The names of a space's components, and its conversion.
-type Named = (&'static [&'static str], Conversion);
-
-fn common(name: &str) -> Option<Named> {
-    let (components, space) = match name {
-        "scrgb" => (RGB, Space::LinearRgb),
-        "lineargray" => (GRAY, Space::LinearRgb),
-        "cmyk" => (CMYK, Space::Cmyk),
-        "cmy" => (&CMYK[..3], Space::Cmyk),
+fn common(name: &str) -> Option<(Model, Conversion)> {
+    let (model, space) = match name {
+        "scrgb" => (Rgb, Space::LinearRgb),
+        "lineargray" => (Gray, Space::LinearRgb),
+        "cmyk" => (Cmyk, Space::Cmyk),
+        "cmy" => (Other(&["cyan", "magenta", "yellow"]), Space::Cmyk),
         "ycbcr" | "rec601ycbcr" => (YCBCR, Space::BT601),
         "rec709ycbcr" => (YCBCR, Space::BT709),
         _ => return None,
     };
-    Some((components, Conversion::Space(space)))
+    Some((model, Conversion::Space(space)))
 }
 
 /// Each has three components, as an unknown space does, so a header reads alike without them.
-fn uncommon(name: &str, header: &Header) -> Option<Named> {
-    lean::require().ok()?;
+fn uncommon(name: &str, header: &Header) -> Option<(Model, Conversion)> {
+    lean::require_full().ok()?;
     let out_of_gamut = match header.dialect {
         Dialect::ImageMagick7 => OutOfGamut::Lift,
         _ => OutOfGamut::Clip,
@@ -121,45 +137,48 @@ fn uncommon(name: &str, header: &Header) -> Option<Named> {
                 white: property("reference-white", Log::CINEON.white),
                 film_gamma: property("film-gamma", Log::CINEON.film_gamma),
             };
-            (RGB, Conversion::Custom(Arc::new(log)))
+            (Rgb, Conversion::Custom(Arc::new(log)))
         }
         "jzazbz" => {
             let peak = property("white-luminance", Jzazbz::USUAL_PEAK);
-            (&["Jz", "az", "bz"], Conversion::Custom(Arc::new(Jzazbz { peak, out_of_gamut })))
+            (
+                Other(&["Jz", "az", "bz"]),
+                Conversion::Custom(Arc::new(Jzazbz { peak, out_of_gamut })),
+            )
         }
         _ => {
-            let (components, space) = without_parameters(name)?;
-            (components, Conversion::Space(space.with(out_of_gamut)))
+            let (model, space) = without_parameters(name)?;
+            (model, Conversion::Space(space.with(out_of_gamut)))
         }
     })
 }
 
-fn without_parameters(name: &str) -> Option<(&'static [&'static str], Space)> {
+fn without_parameters(name: &str) -> Option<(Model, Space)> {
     Some(match name {
-        "cineonlog" => (RGB, Space::CINEON_LOG),
-        "displayp3" => (RGB, Space::DISPLAY_P3),
-        "adobe98" => (RGB, Space::ADOBE_98),
-        "prophoto" => (RGB, Space::PROPHOTO),
-        "ypbpr" => (&["Y", "Pb", "Pr"], Space::BT601),
-        "yuv" => (&["Y", "U", "V"], Space::YUV),
-        "yiq" => (&["Y", "I", "Q"], Space::YIQ),
-        "ydbdr" => (&["Y", "Db", "Dr"], Space::YDBDR),
-        "ohta" => (&["I1", "I2", "I3"], Space::OHTA),
-        "ycc" => (&["Y", "C1", "C2"], Space::YCC),
-        "hsi" => (&["hue", "saturation", "intensity"], Space::HSI),
-        "hsb" | "hsv" => (&["hue", "saturation", "value"], Space::HSV),
-        "hsl" => (&["hue", "saturation", "lightness"], Space::HSL),
-        "hwb" => (&["hue", "whiteness", "blackness"], Space::HWB),
+        "cineonlog" => (Rgb, Space::CINEON_LOG),
+        "displayp3" => (Rgb, Space::DISPLAY_P3),
+        "adobe98" => (Rgb, Space::ADOBE_98),
+        "prophoto" => (Rgb, Space::PROPHOTO),
+        "ypbpr" => (Other(&["Y", "Pb", "Pr"]), Space::BT601),
+        "yuv" => (Other(&["Y", "U", "V"]), Space::YUV),
+        "yiq" => (Other(&["Y", "I", "Q"]), Space::YIQ),
+        "ydbdr" => (Other(&["Y", "Db", "Dr"]), Space::YDBDR),
+        "ohta" => (Other(&["I1", "I2", "I3"]), Space::OHTA),
+        "ycc" => (Other(&["Y", "C1", "C2"]), Space::YCC),
+        "hsi" => (Other(&["hue", "saturation", "intensity"]), Space::HSI),
+        "hsb" | "hsv" => (Other(&["hue", "saturation", "value"]), Space::HSV),
+        "hsl" => (Other(&["hue", "saturation", "lightness"]), Space::HSL),
+        "hwb" => (Other(&["hue", "whiteness", "blackness"]), Space::HWB),
         "hcl" => (HCL, Space::HCL),
         "hclp" => (HCL, Space::HCLP),
         // On its way into CAT02LMS, ImageMagick goes on from the cones back to XYZ.
-        "xyz" | "cat02lms" => (&["X", "Y", "Z"], Space::XYZ),
-        "xyy" => (&["x", "y", "Y"], Space::XYY),
-        "lms" => (&["L", "M", "S"], Space::LMS),
+        "xyz" | "cat02lms" => (Other(&["X", "Y", "Z"]), Space::XYZ),
+        "xyy" => (Other(&["x", "y", "Y"]), Space::XYY),
+        "lms" => (Other(&["L", "M", "S"]), Space::LMS),
         "lab" | "cielab" => (LAB, Space::LAB),
         "lch" | "lchab" => (LCH, Space::LCH),
         "lchuv" => (LCH, Space::LCHUV),
-        "luv" => (&["L", "u", "v"], Space::LUV),
+        "luv" => (Other(&["L", "u", "v"]), Space::LUV),
         "oklab" => (LAB, Space::OKLAB),
         "oklch" => (LCH, Space::OKLCH),
         _ => return None,

@@ -1,7 +1,7 @@
 //! What a header says about the pixels, with the dialects' differences settled.
 
 use super::channels::Channels;
-use super::color_space::ColorSpace;
+use super::color_space::{ColorSpace, Model};
 use super::dialect::Dialect;
 use super::header::{Header, invalid, number};
 use super::stream::{Framing, Method};
@@ -63,9 +63,9 @@ impl Description {
         let is_little_endian = obeys_format && header.is("endian", "LSB");
         let color_space = ColorSpace::of(header);
         let alpha = alpha(header, compression, colors.is_some());
-        let channels = Channels::plain(color_space.components, colors.is_some(), alpha).with_meta(
+        let channels = Channels::plain(color_space.model, colors.is_some(), alpha).with_meta(
             header,
-            color_space.components,
+            color_space.model,
             compression == Compression::Runs,
         )?;
         let description = Self {
@@ -91,14 +91,14 @@ impl Description {
         let is_known = header.is("compression", "None") || header.is("compression", "Undefined");
         let name = quote(&field.value);
         let cause = format!("MIFF has no compression {name}, so the samples are taken as plain");
-        (!is_known).then(|| Warning::new(field.start, &cause))
+        (!is_known).then(|| Warning::irregular(field.start, &cause))
     }
 
     fn find_obstacle(&self, header: &Header) -> Option<Error> {
         let field = header.get("colorspace")?;
         let feature = if !self.color_space.is_known {
             format!("the colour space {}", quote(&field.value))
-        } else if self.channels.is_indexed && self.color_space.components.len() > 3 {
+        } else if self.channels.is_indexed && matches!(self.color_space.model, Model::Cmyk) {
             "CMYK with a colormap".into()
         } else {
             return None;

@@ -5,8 +5,6 @@ use super::header::Header;
 use crate::text::decimals;
 use crate::{Animation, Chromaticity, Dispose, Field, FrameInfo, Resolution, Unit};
 
-pub(crate) const USUAL_TICKS: u32 = 100;
-
 /// In the order of EXIF's numbers.
 const ORIENTATIONS: [&str; 8] = [
     "topleft",
@@ -71,7 +69,7 @@ fn animation(header: &Header) -> Option<Animation> {
     };
     (delay.or(ticks).or(iterations).is_some() || dispose.is_some()).then(|| Animation {
         delay: delay.unwrap_or(0),
-        ticks_per_second: ticks.filter(|&ticks| ticks > 0).unwrap_or(USUAL_TICKS),
+        ticks_per_second: ticks.filter(|&ticks| ticks > 0).unwrap_or(Animation::USUAL_TICKS),
         iterations: iterations.unwrap_or(0),
         dispose: dispose.unwrap_or_default(),
     })

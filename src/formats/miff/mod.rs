@@ -20,16 +20,14 @@ mod syntax;
 mod trial;
 mod write;
 
-use crate::formats::codec::{Body, Codec, Frames, Next, Pixels, Report};
+use crate::formats::codec::{Body, Codec, FrameReport, Frames, Next, OpenFrame};
 use crate::input::Input;
-use crate::{Format, Limits, Options, Result, Warning, lean};
+use crate::{Format, Limits, Options, Result, SectionKind, Warning, lean};
 use description::Description;
 use header::Header;
-pub(crate) use metadata::USUAL_TICKS;
 use profiles::Trusted;
 use storage::Storage;
 use trial::Trial;
-pub(crate) use write::plans;
 
 pub(crate) const CODEC: Codec = Codec {
     format: Format::Miff,
@@ -37,17 +35,21 @@ pub(crate) const CODEC: Codec = Codec {
     body: Body::Frames(Frames {
         read_header,
         read_trailer,
-        is_marked: syntax::starts_with_id,
+        has_resync_mark: syntax::starts_with_id,
         share_a_page: true,
     }),
 };
 
-fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<Pixels> {
+fn read_header(
+    input: &mut Input,
+    options: &Options,
+    report: &mut FrameReport,
+) -> Result<OpenFrame> {
     if let Some(len) = boundary::stray_text_len(input, &options.limits)? {
         let cause = "stray text before a frame is passed over";
-        report.warnings.push(Warning::new(input.offset(), cause));
+        report.warn(Warning::ignored(input.offset(), cause));
         input.advance(len);
-        report.section("stray text", input.offset());
+        report.section(SectionKind::StrayText, input.offset());
     }
     // The header borrows the fields while the rest of the report is filled in.
     let mut fields = Vec::new();
@@ -63,17 +65,17 @@ fn read_to_pixels(
     header: &Header,
     input: &mut Input,
     options: &Options,
-    report: &mut Report,
-) -> Result<(Pixels, Trusted)> {
-    report.section("header", input.offset());
+    report: &mut FrameReport,
+) -> Result<(OpenFrame, Trusted)> {
+    report.section(SectionKind::Header, input.offset());
     metadata::describe(header, &mut report.info);
     let (width, height) = header.size()?;
     (report.info.width, report.info.height) = (width, height);
     let mut description = Description::new(header, width, height)?;
     report.info.compression = description.compression.name().map(Into::into);
 
-    report.warnings.extend(description.broken_rule(header));
-    report.warnings.extend(description.channels.warning.take());
+    report.warn(description.broken_rule(header));
+    report.warn(description.channels.warning.take());
     let trial = Trial { header, description: &description, limits: &options.limits };
     let trusted = trial.trusted_profiles(input)?;
     trial.check_line_ends(trusted, input)?;
@@ -89,20 +91,20 @@ fn read_to_pixels(
 
     let storage = Storage::find(&description, input, &options.limits)?;
     let pixels = storage.open(&description, input, &options.limits)?;
-    report.section("colormap", input.offset());
+    report.section(SectionKind::Colormap, input.offset());
     // Last, so that the lean module finds the same damage in a header as the full one.
     if !description.color_space.is_known {
-        lean::require()?;
+        lean::require_full()?;
     }
     Ok((pixels, trusted))
 }
 
-fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
+fn read_trailer(input: &mut Input, limits: &Limits, report: &mut FrameReport) -> Result<Next> {
     // Stray text belongs to the frame after it.
     if boundary::stray_text_len(input, limits)?.is_none() {
         let Some(gap) = boundary::gap_before_header(input)? else { return Ok(Next::Nothing) };
         if !input.peek(gap)?.iter().copied().all(syntax::is_space) {
-            report.warnings.push(Warning::left_over(input.offset(), gap as u64));
+            report.warn(Warning::left_over(input.offset(), gap as u64));
         }
         input.advance(gap);
     }

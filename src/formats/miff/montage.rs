@@ -2,9 +2,9 @@
 
 use super::geometry;
 use super::header::Header;
-use crate::formats::codec::Report;
+use crate::formats::codec::FrameReport;
 use crate::input::Input;
-use crate::{Limits, Page, Result, Tile, Warning, text};
+use crate::{Limits, Page, Result, SectionKind, Tile, Warning, text};
 
 const PART: &str = "the montage directory";
 /// A name can be one byte in the file and fifty in memory.
@@ -14,7 +14,7 @@ pub(super) fn read_directory(
     header: &Header,
     input: &mut Input,
     limits: &Limits,
-    report: &mut Report,
+    report: &mut FrameReport,
 ) -> Result<()> {
     let Some(first_cell) = header.value("montage") else { return Ok(()) };
     let start = input.offset();
@@ -35,13 +35,11 @@ pub(super) fn read_directory(
     report.info.tiles =
         tiles.map(|(number, name)| tile(name, number, first_cell, columns)).collect();
     if names.next().is_some() || start + listed_len < end {
-        report
-            .warnings
-            .push(Warning::new(start, "the montage directory is too long to list in full"));
+        report.warn(Warning::ignored(start, "the montage directory is too long to list in full"));
     }
 
     input.seek(end + 1);
-    report.section("montage directory", input.offset());
+    report.section(SectionKind::MontageDirectory, input.offset());
     Ok(())
 }
 

@@ -3,10 +3,10 @@
 use super::color_space::ColorSpace;
 use super::header::{Header, number};
 use super::meaning::FREE_FORM;
-use crate::formats::codec::Report;
+use crate::formats::codec::FrameReport;
 use crate::input::Input;
 use crate::pixel::color::icc::{self, Transform};
-use crate::{Field, Limits, Profile, Result, Warning, lean};
+use crate::{Field, Limits, Profile, Result, SectionKind, Warning, lean};
 
 const PART: &str = "a profile";
 const OWN_DATA: &str = "Data of the writer's own";
@@ -58,7 +58,7 @@ pub(super) fn find(
     trusted: Trusted,
     input: &mut Input,
     limits: &Limits,
-    report: &mut Report,
+    report: &mut FrameReport,
 ) -> Result<()> {
     for field in header.fields {
         let (name, len) = match stated_length(field, trusted) {
@@ -69,7 +69,7 @@ pub(super) fn find(
             {
                 let bytes = input.take(4, PART)?;
                 let len = bytes.iter().fold(0, |len, &byte| len << 8 | u64::from(byte));
-                report.section("profile length", input.offset());
+                report.section(SectionKind::ProfileLength, input.offset());
                 (field.value.to_ascii_lowercase(), len)
             }
             None => continue,
@@ -77,14 +77,14 @@ pub(super) fn find(
         let start = input.offset();
         input.skip(len, PART)?;
         limits.check_profile(len, start)?;
-        report.section("profile", input.offset());
+        report.section(SectionKind::Profile, input.offset());
         report.info.profiles.push(Profile { name, start, end: input.offset(), description: None });
     }
     Ok(())
 }
 
 /// Says what each profile is.
-pub(super) fn describe(input: &mut Input, report: &mut Report) -> Result<()> {
+pub(super) fn describe(input: &mut Input, report: &mut FrameReport) -> Result<()> {
     for profile in &mut report.info.profiles {
         let own = if is_icc(profile) { read_icc(profile, input)? } else { None };
         let own = own.and_then(|bytes| icc::description(&bytes));
@@ -113,21 +113,22 @@ fn purpose(name: &str) -> Option<&'static str> {
 pub(super) fn apply_icc(
     space: &mut ColorSpace,
     input: &mut Input,
-    report: &mut Report,
+    report: &mut FrameReport,
 ) -> Result<()> {
     let Some(profile) = report.info.profiles.iter().find(|profile| is_icc(profile)) else {
         return Ok(());
     };
-    lean::require()?;
+    lean::require_full()?;
     let transform = read_icc(profile, input)?.ok_or("is too large").and_then(Transform::new);
     let why = match transform.map(|transform| space.adopt(transform)) {
         Ok(true) => return Ok(()),
         Ok(false) => "does not fit the colour space",
         Err(why) => why,
     };
-    report
-        .warnings
-        .push(Warning::new(profile.start, &format!("the ICC profile {why}, so it is not applied")));
+    report.warn(Warning::ignored(
+        profile.start,
+        &format!("the ICC profile {why}, so it is not applied"),
+    ));
     Ok(())
 }
 

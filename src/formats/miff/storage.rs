@@ -6,11 +6,11 @@ use super::description::{Compression, Description};
 use super::dialect::Dialect;
 use super::qcoder::QPlane;
 use super::stream::Stream;
-use crate::formats::codec::{NamedSample, Pixels};
+use crate::formats::codec::{Label, OpenFrame};
 use crate::input::Input;
 use crate::pixel::{self, Alpha, AlphaKind, ByteOrder, Color, Layout, Rgba, Sample};
 use crate::raster::{Buffer, Count, Overrun, PixelData, Plain, Progress, Raster, Runs};
-use crate::{Limits, Result, lean};
+use crate::{ChannelKind, Limits, Result, lean};
 
 const LONGEST_PADDING: u64 = 16 << 20;
 
@@ -53,7 +53,7 @@ impl Storage {
 
     /// How much neighbouring pixels differ. In a cut file, nothing else tells how long one is.
     fn roughness(self, frame: &Description, stored: &[u8]) -> usize {
-        let pixel_len = self.sample * frame.color_space.components.len() + self.alpha;
+        let pixel_len = self.sample * frame.color_space.model.labels().len() + self.alpha;
         let pairs = stored.iter().zip(stored.iter().skip(pixel_len));
         pairs.map(|(byte, next)| usize::from(byte.abs_diff(*next))).sum()
     }
@@ -144,7 +144,7 @@ impl Storage {
         frame: &Description,
         input: &mut Input,
         limits: &Limits,
-    ) -> Result<Pixels> {
+    ) -> Result<OpenFrame> {
         let channels = self.channels(frame);
         let samples: Vec<_> = channels.iter().map(|&(_, sample)| sample).collect();
         let colormap = frame.colors.map(|colors| self.read_colormap(frame, colors, input, limits));
@@ -169,32 +169,35 @@ impl Storage {
                 Box::new(Stream::new(input, &raster, method, framing)?)
             }
             Compression::QCoder(len) => {
-                lean::require()?;
+                lean::require_full()?;
                 Box::new(QPlane::new(input, &raster, len))
             }
         };
         let layout = Layout { bits_per_pixel: pixel_len * 8, color, alpha };
         let layout = frame.obstacle.clone().map_or(Ok(layout), Err);
-        Ok(Pixels { raster, data, channels, layout })
+        Ok(OpenFrame { raster, data, channels, layout })
     }
 
     /// Colour or an index, then alpha, then the rest.
-    fn channels(self, frame: &Description) -> Vec<NamedSample> {
-        let Channels { color, is_indexed, alpha, ref extra, .. } = frame.channels;
-        let alpha = alpha.map(|kind| if kind == AlphaKind::Opacity { "opacity" } else { "alpha" });
+    fn channels(self, frame: &Description) -> Vec<(Label, Sample)> {
+        let Channels { ref color, is_indexed, alpha, ref extra, .. } = frame.channels;
+        let alpha = alpha.map(|kind| match kind {
+            AlphaKind::Opacity => ChannelKind::Opacity,
+            _ => ChannelKind::Alpha,
+        });
         // Beside a half-float alpha, ImageMagick leaves the index an integer.
         let has_integer_index = is_indexed && alpha.is_some() && self.sample == 2;
         let is_float = frame.is_float;
-        let kinds =
-            (color.iter().map(|&name| (name.into(), self.sample, is_float && !has_integer_index)))
-                .chain(alpha.map(|name| (name.into(), self.alpha, is_float)))
-                .chain(extra.iter().map(|name| (name.clone(), self.sample, is_float)));
+        let is_float_color = is_float && !has_integer_index;
+        let kinds = (color.iter().map(|label| (label.clone(), self.sample, is_float_color)))
+            .chain(alpha.map(|kind| (kind.into(), self.alpha, is_float)))
+            .chain(extra.iter().map(|label| (label.clone(), self.sample, is_float)));
 
         let mut end = 0;
-        let place = |(name, len, is_float)| {
+        let place = |(label, len, is_float)| {
             let sample = if is_float { Sample::float } else { Sample::integer };
             end += len;
-            (name, sample(end - len, len, frame.order))
+            (label, sample(end - len, len, frame.order))
         };
         kinds.map(place).collect()
     }

@@ -5,7 +5,7 @@ use super::header::Header;
 use super::profiles::{self, Trusted};
 use super::storage::Storage;
 use super::{boundary, montage};
-use crate::formats::codec::Report;
+use crate::formats::codec::FrameReport;
 use crate::input::{Input, clamp};
 use crate::{Error, Limits, Result, lean, text};
 
@@ -53,7 +53,7 @@ impl Trial<'_> {
     fn run(&self, trusted: Trusted, input: &mut Input) -> Result<Outcome> {
         /// A fault can be found at the start of the length whose bytes have changed.
         const LENGTH_LEN: u64 = 4;
-        lean::require()?;
+        lean::require_full()?;
         let start = input.offset();
         let outcome = match self.fits(trusted, input) {
             Ok(fits) => Outcome { end: input.offset(), fits },
@@ -69,7 +69,7 @@ impl Trial<'_> {
 
     fn fits(&self, trusted: Trusted, input: &mut Input) -> Result<bool> {
         let Self { header, description, limits } = *self;
-        let mut report = Report::default();
+        let mut report = FrameReport::default();
         montage::read_directory(header, input, limits, &mut report)?;
         profiles::find(header, trusted, input, limits, &mut report)?;
         if !Storage::is_quick_to_try(description, input) {

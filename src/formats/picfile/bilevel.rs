@@ -2,24 +2,25 @@
 
 use std::ops::Range;
 
-use crate::Result;
-use crate::formats::codec::Pixels;
+use crate::formats::codec::{Label, OpenFrame};
 use crate::input::{Input, clamp};
 use crate::pixel::{Color, Layout, Rgba, Sample, gray};
 use crate::raster::{Buffer, PixelData, Plain, Progress, Raster};
+use crate::{ChannelKind, Result};
 
 /// Black is the sample 0 and white the sample 255, so those are the colormap entries that count.
 pub(super) fn pixels(
     raster: Raster,
     data: Box<dyn PixelData>,
     colormap: Option<&[Rgba]>,
-) -> Pixels {
+) -> OpenFrame {
     let bit = Sample::bits(0, 1);
     let colors =
         [u8::MAX, 0].map(|sample| colormap.map_or(gray(sample), |map| map[usize::from(sample)]));
     let layout =
         Layout { bits_per_pixel: 1, color: Color::Indexed(bit, colors.to_vec()), alpha: None };
-    Pixels { raster, data, channels: vec![("black".into(), bit)], layout: Ok(layout) }
+    let channels = vec![(Label(ChannelKind::Component, "black".into()), bit)];
+    OpenFrame { raster, data, channels, layout: Ok(layout) }
 }
 
 /// `TYPE=binary`: plain rows whose leftmost pixel is a byte's lowest bit.

@@ -3,12 +3,12 @@
 //! The 10th edition's paper gives another order, but no program that wrote it is known. This one is
 //! that of Inferno's tv driver.
 
-use crate::Result;
-use crate::formats::codec::Pixels;
+use crate::formats::codec::{Label, OpenFrame};
 use crate::input::Input;
 use crate::pixel::color::{Conversion, Space};
 use crate::pixel::{Color, Layout, Rgba, Sample};
 use crate::raster::{Buffer, PIXEL_DATA, PixelData, Plain, Progress, Raster};
+use crate::{ChannelKind, Result};
 
 const NAMES: [&str; 3] = ["Y", "Cb", "Cr"];
 const NEUTRAL: u8 = 128;
@@ -18,17 +18,18 @@ pub(super) fn pixels(
     width: u32,
     height: u32,
     colormap: Option<Vec<Rgba>>,
-) -> Pixels {
+) -> OpenFrame {
     let samples = [0, 1, 2].map(Sample::byte);
     let mut color = Color::Converted(samples.to_vec(), Conversion::Space(Space::StudioYCbCr));
     if let Some(colormap) = colormap {
         color = Color::Mapped(Box::new(color), colormap);
     }
+    let labels = NAMES.map(|name| Label(ChannelKind::Component, name.into()));
     let stored = Plain::new(input, &Raster::packed(width, height, 2));
-    Pixels {
+    OpenFrame {
         raster: Raster::packed(width, height, NAMES.len()),
         data: Box::new(SharedChroma { stored, width, column: 0 }),
-        channels: NAMES.into_iter().map(Into::into).zip(samples).collect(),
+        channels: labels.into_iter().zip(samples).collect(),
         layout: Ok(Layout { bits_per_pixel: NAMES.len() * 8, color, alpha: None }),
     }
 }

@@ -1,9 +1,9 @@
 //! `CHAN`: one letter for each byte of a pixel. A letter followed by dots is one wide channel.
 
-use crate::formats::codec::NamedSample;
+use crate::formats::codec::{FrameReport, Label};
 use crate::pixel::{Alpha, AlphaKind, ByteOrder, Color, Layout, Rgba, Sample, Span};
 use crate::text::quote;
-use crate::{Field, Warning};
+use crate::{ChannelKind, Field, Warning};
 
 /// What pixels of 1 to 8 bytes hold when the header does not say.
 const DEFAULTS: [&str; 8] = ["m", "ma", "rgb", "rgba", "mz...", "maz...", "rgbz...", "rgbaz..."];
@@ -41,33 +41,29 @@ impl Chan {
         self.letters.chars().count()
     }
 
-    pub(super) fn channels(&self, has_colormap: bool) -> Vec<NamedSample> {
+    pub(super) fn channels(&self, has_colormap: bool) -> Vec<(Label, Sample)> {
         let gray = self.gray().filter(|_| self.rgb().is_none());
-        let name = |&Channel { letter, sample, .. }| match letter {
-            _ if gray == Some(sample) && has_colormap => "index".into(),
-            _ if gray == Some(sample) => "gray".into(),
-            'm' => "gray".into(),
-            'r' => "red".into(),
-            'g' => "green".into(),
-            'b' => "blue".into(),
-            'a' => "alpha".into(),
-            other => other.to_string().into(),
+        let label = |&Channel { letter, sample, .. }| match letter {
+            _ if gray == Some(sample) && has_colormap => ChannelKind::Index.into(),
+            _ if gray == Some(sample) || letter == 'm' => ChannelKind::Gray.into(),
+            'r' => ChannelKind::Red.into(),
+            'g' => ChannelKind::Green.into(),
+            'b' => ChannelKind::Blue.into(),
+            'a' => ChannelKind::Alpha.into(),
+            'z' => ChannelKind::Depth.into(),
+            other => Label(ChannelKind::Extra, other.to_string().into()),
         };
-        self.channels.iter().map(|channel| (name(channel), channel.sample)).collect()
+        self.channels.iter().map(|channel| (label(channel), channel.sample)).collect()
     }
 
-    pub(super) fn layout(
-        &self,
-        colormap: Option<Vec<Rgba>>,
-        warnings: &mut Vec<Warning>,
-    ) -> Layout {
+    pub(super) fn layout(&self, colormap: Option<Vec<Rgba>>, report: &mut FrameReport) -> Layout {
         let cause = "CHAN does not have a letter for each byte of a pixel, so it is ignored";
-        warnings.extend(self.ignored_at.map(|offset| Warning::new(offset, cause)));
+        report.warn(self.ignored_at.map(|offset| Warning::irregular(offset, cause)));
         let mut alpha =
             self.byte('a').map(|sample| Alpha { sample, kind: AlphaKind::Premultiplied });
         let color =
             self.rgb().map(Color::Rgb).or(self.gray().map(Color::Gray)).unwrap_or_else(|| {
-                let stand_in = self.stand_in(warnings);
+                let stand_in = self.stand_in(report);
                 alpha = alpha.filter(|alpha| alpha.sample != stand_in.sample);
                 if stand_in.is_byte {
                     Color::Gray(stand_in.sample)
@@ -86,14 +82,14 @@ impl Chan {
     }
 
     /// The channel to show as grey when none is grey or colour: the first that is not alpha.
-    fn stand_in(&self, warnings: &mut Vec<Warning>) -> Channel {
+    fn stand_in(&self, report: &mut FrameReport) -> Channel {
         let mut others = self.channels.iter().filter(|channel| channel.letter != 'a');
         let first = others.clone().find(|channel| channel.is_byte).or_else(|| others.next());
         let channel = *first.unwrap_or(&self.channels[0]);
         if !channel.sample.is_float() {
             let (all, one) = (quote(&self.letters), quote(&channel.letter.to_string()));
             let cause = format!("the channels {all} name no colour, so {one} is shown as grey");
-            warnings.push(Warning::new(self.offset, &cause));
+            report.warn(Warning::guessed(self.offset, &cause));
         }
         channel
     }

@@ -3,11 +3,11 @@
 use super::chan::Chan;
 use super::fax::Coding;
 use super::meaning::meaning;
-use crate::formats::codec::{MARK_LEN, Report};
+use crate::formats::codec::{FrameReport, MARK_LEN};
 use crate::input::Input;
 use crate::raster::Raster;
 use crate::text::{self, quote};
-use crate::{Error, Field, Limits, Origin, Resolution, Result, Unit};
+use crate::{Error, Field, Limits, Origin, Resolution, Result, SectionKind, Unit};
 
 pub(super) const MAGIC: &[u8] = b"TYPE=";
 
@@ -80,15 +80,19 @@ pub(super) fn sniff(bytes: &[u8]) -> bool {
         || lines.any(|line| line.starts_with(b"WINDOW="))
 }
 
-pub(super) fn is_marked(bytes: &[u8]) -> bool {
+pub(super) fn has_resync_mark(bytes: &[u8]) -> bool {
     bytes.starts_with(MAGIC) && sniff(&bytes[..bytes.len().min(MARK_LEN)])
 }
 
 impl Header {
-    pub(super) fn read(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Self> {
+    pub(super) fn read(
+        input: &mut Input,
+        limits: &Limits,
+        report: &mut FrameReport,
+    ) -> Result<Self> {
         let start = input.offset();
         read_fields(input, limits, &mut report.info.fields)?;
-        report.section("header", input.offset());
+        report.section(SectionKind::Header, input.offset());
 
         // Where a name repeats, the first counts.
         let find = |name: &str| report.info.fields.iter().find(|field| field.name == name);

@@ -11,17 +11,16 @@ mod meaning;
 mod planar;
 mod write;
 
-use crate::formats::codec::{Body, Codec, Frames, Next, Pixels, Report};
+use crate::formats::codec::{Body, Codec, FrameReport, Frames, Next, OpenFrame};
 use crate::input::Input;
 use crate::pixel::{self, Color, Rgba, Sample};
 use crate::raster::{Count, Overrun, PixelData, Plain, Raster, Runs};
 use crate::text::may_start_with;
-use crate::{Format, Limits, Options, Result};
+use crate::{Format, Limits, Options, Result, SectionKind};
 use bilevel::{LowBitFirst, Rasterized};
 use black_runs::BlackRuns;
 use header::{Bilevel, Encoding, Header, MAGIC};
 use planar::Planar;
-pub(crate) use write::plans;
 
 pub(crate) const CODEC: Codec = Codec {
     format: Format::Picfile,
@@ -29,12 +28,16 @@ pub(crate) const CODEC: Codec = Codec {
     body: Body::Frames(Frames {
         read_header,
         read_trailer,
-        is_marked: header::is_marked,
+        has_resync_mark: header::has_resync_mark,
         share_a_page: false,
     }),
 };
 
-fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<Pixels> {
+fn read_header(
+    input: &mut Input,
+    options: &Options,
+    report: &mut FrameReport,
+) -> Result<OpenFrame> {
     let header = Header::read(input, &options.limits, report)?;
     if let Some(details) = &mut report.info.details {
         details.history = history::history(&report.info.fields);
@@ -59,14 +62,14 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
         }
     };
     let channels = header.chan.channels(header.has_colormap);
-    let layout = Ok(header.chan.layout(colormap, &mut report.warnings));
-    Ok(Pixels { raster, data, channels, layout })
+    let layout = Ok(header.chan.layout(colormap, report));
+    Ok(OpenFrame { raster, data, channels, layout })
 }
 
-fn read_colormap(input: &mut Input, report: &mut Report) -> Result<Vec<Rgba>> {
+fn read_colormap(input: &mut Input, report: &mut FrameReport) -> Result<Vec<Rgba>> {
     let stored = input.take(256 * 3, "the colormap")?;
     let colormap = pixel::palette(stored, 3, Color::Rgb([0, 1, 2].map(Sample::byte)));
-    report.section("colormap", input.offset());
+    report.section(SectionKind::Colormap, input.offset());
     Ok(colormap)
 }
 
@@ -98,6 +101,6 @@ fn bitmap_raster(width: u32, height: u32) -> Raster {
 }
 
 /// The pages of a document are whole picfiles, end to end.
-fn read_trailer(input: &mut Input, _: &Limits, _: &mut Report) -> Result<Next> {
+fn read_trailer(input: &mut Input, _: &Limits, _: &mut FrameReport) -> Result<Next> {
     Ok(if may_start_with(input.peek(MAGIC.len())?, MAGIC) { Next::Frame } else { Next::Nothing })
 }

@@ -1,10 +1,10 @@
 //! Channel descriptors such as `r5g6b5`, and the ldepth that came before them.
 
 use super::colormap::RGBV;
-use crate::formats::codec::NamedSample;
+use crate::formats::codec::Label;
 use crate::pixel::{Alpha, AlphaKind, Color, Layout, Sample, gray};
 use crate::text::quote;
-use crate::{Error, Result, Warning};
+use crate::{ChannelKind, Error, Result, Warning};
 
 pub(super) struct Chan {
     /// Letters and widths, from the pixel's highest bits to its lowest.
@@ -84,7 +84,7 @@ impl Chan {
             }
             _ => return None,
         };
-        Some(Warning::new(self.offset, cause))
+        Some(Warning::irregular(self.offset, cause))
     }
 
     fn color(&self) -> Option<Color> {
@@ -114,17 +114,17 @@ impl Chan {
         }
     }
 
-    pub(super) fn channels(&self) -> Vec<NamedSample> {
-        let name = |letter| match letter {
-            b'r' => "red",
-            b'g' => "green",
-            b'b' => "blue",
-            b'k' => "gray",
-            b'm' => "index",
-            b'a' => "alpha",
-            _ => "padding",
+    pub(super) fn channels(&self) -> Vec<(Label, Sample)> {
+        let kind = |letter| match letter {
+            b'r' => ChannelKind::Red,
+            b'g' => ChannelKind::Green,
+            b'b' => ChannelKind::Blue,
+            b'k' => ChannelKind::Gray,
+            b'm' => ChannelKind::Index,
+            b'a' => ChannelKind::Alpha,
+            _ => ChannelKind::Extra,
         };
-        self.samples().map(|(letter, sample)| (name(letter).into(), sample)).collect()
+        self.samples().map(|(letter, sample)| (kind(letter).into(), sample)).collect()
     }
 
     fn sample(&self, wanted: u8) -> Option<Sample> {

@@ -6,7 +6,9 @@ use super::subfont::{ASCENT, HEIGHT};
 use crate::formats::codec::{Body, Codec};
 use crate::input::Input;
 use crate::text::quote;
-use crate::{Error, ErrorKind, Field, Font, FontRange, Format, Limits, Result, Section, Warning};
+use crate::{
+    Error, ErrorKind, Field, Font, FontRange, Format, Limits, Result, Section, SectionKind, Warning,
+};
 
 pub(crate) const CODEC: Codec = Codec { format: Format::Plan9Font, sniff, body: Body::Font(read) };
 
@@ -40,12 +42,12 @@ fn read(
     let mut parser = Parser::new(input.take(len, PART)?, font);
     let outcome = parser.parse(limits);
     let cause = "Plan 9 itself allows no comments in a font";
-    warnings.extend(parser.first_comment.map(|offset| Warning::new(offset, cause)));
+    warnings.extend(parser.first_comment.map(|offset| Warning::irregular(offset, cause)));
 
     let ranges_start = font.fields.get(2).map_or(len, |first| first.start);
     font.sections = vec![
-        Section { name: "header".into(), start: 0, end: ranges_start },
-        Section { name: "ranges".into(), start: ranges_start, end: len },
+        Section::new(SectionKind::Header, 0, ranges_start),
+        Section::new(SectionKind::Ranges, ranges_start, len),
     ];
     outcome
 }

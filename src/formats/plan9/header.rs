@@ -2,11 +2,11 @@
 
 use super::chan::Chan;
 use super::column;
-use crate::formats::codec::Report;
+use crate::formats::codec::FrameReport;
 use crate::input::Input;
 use crate::raster::Raster;
 use crate::text::{self, may_start_with};
-use crate::{Error, Field, Origin, Result};
+use crate::{Error, Field, Origin, Result, SectionKind};
 
 pub(super) const COMPRESSED: &[u8] = b"compressed\n";
 const COMPRESSED_CRLF: &[u8] = b"compressed\r\n";
@@ -69,7 +69,7 @@ fn may_be_chan(column: &[u8]) -> bool {
 
 /// Whether `bytes` starts with the whole of a header. One that a block follows is no plain image's,
 /// but a compressed one's that has lost its first line.
-pub(super) fn is_marked(bytes: &[u8]) -> bool {
+pub(super) fn has_resync_mark(bytes: &[u8]) -> bool {
     let compressed = bytes.strip_prefix(COMPRESSED);
     let Some((columns, data)) = compressed.unwrap_or(bytes).split_at_checked(COLUMNS * column::LEN)
     else {
@@ -87,7 +87,7 @@ pub(super) fn starts_block(bytes: &[u8]) -> bool {
 }
 
 impl Header {
-    pub(super) fn read(input: &mut Input, report: &mut Report) -> Result<Self> {
+    pub(super) fn read(input: &mut Input, report: &mut FrameReport) -> Result<Self> {
         let start = input.offset();
         if input.peek(COMPRESSED_CRLF.len())? == COMPRESSED_CRLF {
             return Err(Error::converted_to_crlf(start + COMPRESSED.len() as u64 - 1));
@@ -119,7 +119,7 @@ impl Header {
         for (corner, label) in corners.iter_mut().zip(CORNERS) {
             *corner = column::read_number_field(input, report, PART, label)?;
         }
-        report.section("header", input.offset());
+        report.section(SectionKind::Header, input.offset());
 
         let [left, top, right, bottom] = corners;
         if right < left || bottom < top {

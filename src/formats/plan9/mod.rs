@@ -11,13 +11,12 @@ mod subfont;
 pub(crate) mod text;
 mod write;
 
-use crate::formats::codec::{Body, Codec, Frames, Next, Pixels, Report};
+use crate::formats::codec::{Body, Codec, FrameReport, Frames, Next, OpenFrame};
 use crate::input::Input;
 use crate::raster::{PixelData, Plain};
 use crate::{Format, Limits, Options, Result};
 use header::Header;
 use lz77::Blocks;
-pub(crate) use write::plans;
 
 pub(crate) const CODEC: Codec = Codec {
     format: Format::Plan9,
@@ -25,7 +24,7 @@ pub(crate) const CODEC: Codec = Codec {
     body: Body::Frames(Frames {
         read_header,
         read_trailer,
-        is_marked: header::is_marked,
+        has_resync_mark: header::has_resync_mark,
         share_a_page: false,
     }),
 };
@@ -35,7 +34,11 @@ fn sniff(bytes: &[u8]) -> bool {
     bytes.len() >= 2 * column::LEN && header::may_start(bytes)
 }
 
-fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<Pixels> {
+fn read_header(
+    input: &mut Input,
+    options: &Options,
+    report: &mut FrameReport,
+) -> Result<OpenFrame> {
     let Header { compressed, chan, raster, top } = Header::read(input, report)?;
     let data: Box<dyn PixelData> = if compressed {
         Box::new(Blocks::new(input, &raster, top, options.details))
@@ -51,11 +54,11 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
     } else {
         chan.layout()
     };
-    report.warnings.extend(chan.broken_rule().filter(|_| layout.is_ok()));
-    Ok(Pixels { raster, data, channels: chan.channels(), layout })
+    report.warn(chan.broken_rule().filter(|_| layout.is_ok()));
+    Ok(OpenFrame { raster, data, channels: chan.channels(), layout })
 }
 
-fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
+fn read_trailer(input: &mut Input, limits: &Limits, report: &mut FrameReport) -> Result<Next> {
     let next = input.peek(header::MAX_LEN)?;
     // Images come first, since an old image header also reads as a subfont header.
     if header::may_start(next) {

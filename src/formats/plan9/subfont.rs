@@ -1,9 +1,9 @@
 //! The glyph table that follows a subfont's image.
 
 use super::column;
-use crate::formats::codec::Report;
+use crate::formats::codec::FrameReport;
 use crate::input::Input;
-use crate::{Glyph, Limits, Result, Subfont};
+use crate::{Glyph, Limits, Result, SectionKind, Subfont};
 
 pub(super) const HEIGHT: (&str, &str) =
     ("height", "The distance between lines of text, in pixels.");
@@ -22,14 +22,18 @@ pub(super) fn may_start(bytes: &[u8]) -> bool {
         && header.chunks(column::LEN).all(column::may_be_number)
 }
 
-pub(super) fn read(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Subfont> {
+pub(super) fn read(
+    input: &mut Input,
+    limits: &Limits,
+    report: &mut FrameReport,
+) -> Result<Subfont> {
     let mut numbers = [0; 3];
     for (number, label) in numbers.iter_mut().zip(COLUMNS) {
         *number =
             column::read_number_field(input, report, "the subfont header", label)?.unsigned_abs();
     }
     let [n, height, ascent] = numbers;
-    report.section("subfont header", input.offset());
+    report.section(SectionKind::SubfontHeader, input.offset());
 
     // One entry more than there are glyphs, to say where the last one ends.
     let table =
@@ -41,6 +45,6 @@ pub(super) fn read(input: &mut Input, limits: &Limits, report: &mut Report) -> R
         Glyph { x: x(entry), x_end: x(next), top, bottom, left: left.cast_signed(), width }
     });
     let glyphs = glyphs.collect();
-    report.section("glyph table", input.offset());
+    report.section(SectionKind::GlyphTable, input.offset());
     Ok(Subfont { n, height, ascent, glyphs })
 }

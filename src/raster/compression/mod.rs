@@ -34,6 +34,43 @@ pub(crate) struct Step {
     pub(crate) produced: usize,
 }
 
+/// A compression around a whole file, told by its first bytes.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Wrapping {
+    Gzip,
+    Bzip2,
+    Xz,
+}
+
+impl Wrapping {
+    pub(crate) const MAGIC_LEN: usize = 6;
+
+    pub(crate) fn of(bytes: &[u8]) -> Option<Self> {
+        match bytes {
+            [0x1f, 0x8b, 8, ..] => Some(Self::Gzip),
+            [b'B', b'Z', b'h', b'1'..=b'9', b'1' | 0x17, ..] => Some(Self::Bzip2),
+            [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => Some(Self::Xz),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Gzip => "gzip",
+            Self::Bzip2 => "bzip2",
+            Self::Xz => "xz",
+        }
+    }
+
+    pub(crate) fn decompressor(self) -> Result<Box<dyn Decompressor>> {
+        Ok(match self {
+            Self::Gzip => Box::new(Zlib::gzip()),
+            Self::Bzip2 => Box::new(Bzip2::default()),
+            Self::Xz => Xz::boxed()?,
+        })
+    }
+}
+
 /// A failure that waits until the bytes before it have been handed on.
 #[derive(Default)]
 struct Deferred(Option<Error>);

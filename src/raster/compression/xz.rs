@@ -17,7 +17,7 @@ pub(crate) struct Xz {
 
 impl Xz {
     pub(crate) fn boxed() -> Result<Box<dyn Decompressor>> {
-        lean::require()?;
+        lean::require_full()?;
         Ok(Box::new(Self { stream: None, has_ended: false, failure: Deferred::default() }))
     }
 }
@@ -33,7 +33,7 @@ impl Decompressor for Xz {
         let offset = offset + consumed.saturating_sub(1);
         let failure = outcome.err().map(|fault| match fault.kind() {
             io::ErrorKind::OutOfMemory => {
-                Error::limit(offset, "the LZMA dictionary does not fit in memory")
+                Error::too_large(offset, "the LZMA dictionary does not fit in memory")
             }
             _ => Error::corrupt(offset, format!("the LZMA stream is damaged: {fault}")),
         });

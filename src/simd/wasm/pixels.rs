@@ -3,8 +3,7 @@
 use core::arch::wasm32::*;
 
 use super::vector::{NO_LANE, from_fn, load, store};
-use crate::pixel::{AlphaKind, ByteOrder, Color, Layout, Rgba, Sample, Wide};
-use crate::simd::LANES;
+use crate::simd::{LANES, Place, Places};
 
 /// The pixels in a vector.
 const GROUP: usize = 4;
@@ -13,27 +12,16 @@ const ONE: v128 = u32x4(1, 1, 1, 1);
 const ZERO: v128 = u32x4(0, 0, 0, 0);
 
 /// Converts the first pixels, and says how many.
-pub(crate) fn convert(layout: &Layout, stored: &[u8], rgba: &mut [Rgba]) -> usize {
-    let [red, green, blue] = match layout.color {
-        _ if layout.bits_per_pixel < 8 => return 0,
-        Color::Gray(sample) => [sample; 3],
-        Color::Rgb(samples) => samples,
-        _ => return 0,
-    };
-    let kind = layout.alpha.map(|alpha| alpha.kind);
-    let pixels = Pixels {
-        stored,
-        len: layout.bits_per_pixel / 8,
-        samples: [Some(red), Some(green), Some(blue), layout.alpha.map(|alpha| alpha.sample)],
-        // A missing alpha is read as 0, which inverts to opaque.
-        inverted: if matches!(kind, None | Some(AlphaKind::Opacity)) { ALPHA } else { ZERO },
-    };
-    let groups = rgba.as_flattened_mut().as_chunks_mut().0;
+pub(crate) fn convert(places: &Places, stored: &[u8], rgba: &mut [u8]) -> usize {
+    let &Places { len, samples, inverts_alpha, is_premultiplied } = places;
+    let pixels =
+        Pixels { stored, len, samples, inverted: if inverts_alpha { ALPHA } else { ZERO } };
+    let groups = rgba.as_chunks_mut().0;
     let count = (pixels.bytes(groups))
         .or_else(|| pixels.words(groups))
         .or_else(|| pixels.fields(groups))
         .unwrap_or(0);
-    if kind == Some(AlphaKind::Premultiplied) {
+    if is_premultiplied {
         groups[..count].iter_mut().for_each(unpremultiply);
     }
     count * GROUP
@@ -44,7 +32,7 @@ struct Pixels<'a> {
     stored: &'a [u8],
     len: usize,
     /// Red, green, blue and alpha.
-    samples: [Option<Sample>; 4],
+    samples: [Option<Place>; 4],
     inverted: v128,
 }
 
@@ -52,7 +40,7 @@ impl Pixels<'_> {
     /// Samples of one byte only have to be moved.
     fn bytes(&self, groups: &mut [[u8; LANES]]) -> Option<usize> {
         let offsets = self.places(LANES / GROUP, |sample| match sample {
-            Sample::U8 { offset } => Some(offset),
+            Place::Byte(offset) => Some(offset),
             _ => None,
         })?;
         let order =
@@ -63,12 +51,9 @@ impl Pixels<'_> {
     /// Samples of 16 bits, two pixels to a vector. A byte that is repeated is one too.
     fn words(&self, groups: &mut [[u8; LANES]]) -> Option<usize> {
         let offsets = self.places(LANES / 2, |sample| match sample {
-            Sample::U8 { offset } => Some([offset; 2]),
-            Sample::Wide { offset, kind: Wide::U16, order } => Some(match order {
-                ByteOrder::Little => [offset, offset + 1],
-                ByteOrder::Big => [offset + 1, offset],
-            }),
-            _ => None,
+            Place::Byte(offset) => Some([offset; 2]),
+            Place::Word(offsets) => Some(offsets),
+            Place::Bits { .. } => None,
         })?;
         let order = from_fn(|lane| {
             offsets[lane / 2 % 4].map_or(NO_LANE, |word| lane / 8 * self.len + word[lane % 2])
@@ -88,9 +73,9 @@ impl Pixels<'_> {
     /// Bit fields, as in `r5g6b5`.
     fn fields(&self, groups: &mut [[u8; LANES]]) -> Option<usize> {
         let fields = self.places(LANES / GROUP, |sample| match sample {
-            Sample::U8 { offset } => Some(Field::new(8 * offset, 8)),
-            Sample::Bits { shift, width } => Some(Field::new(shift, width)),
-            Sample::Wide { .. } => None,
+            Place::Byte(offset) => Some(Field::new(8 * offset, 8)),
+            Place::Bits { shift, width } => Some(Field::new(shift, width)),
+            Place::Word(_) => None,
         })?;
         let [red, green, blue, alpha] = fields.map(|field| field.unwrap_or(Field::ABSENT));
         let order = from_fn(|lane| lane / 4 * self.len + lane % 4);
@@ -102,11 +87,7 @@ impl Pixels<'_> {
     }
 
     /// Where each sample is, if all have a `place` and a pixel has at most `longest` bytes.
-    fn places<Place>(
-        &self,
-        longest: usize,
-        place: fn(Sample) -> Option<Place>,
-    ) -> Option<[Option<Place>; 4]> {
+    fn places<T>(&self, longest: usize, place: fn(Place) -> Option<T>) -> Option<[Option<T>; 4]> {
         let all_fit = self.samples.iter().flatten().all(|&sample| place(sample).is_some());
         (all_fit && self.len <= longest).then(|| self.samples.map(|sample| place(sample?)))
     }

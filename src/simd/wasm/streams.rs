@@ -3,8 +3,7 @@
 use core::arch::wasm32::*;
 
 use super::vector::{from_fn, load, store};
-use crate::raster::Packet;
-use crate::simd::LANES;
+use crate::simd::{LANES, Packet};
 
 /// For each period, the swizzle that repeats a vector's first bytes, and how many whole periods fill it.
 static CYCLES: [([u8; LANES], usize); LANES] = {

@@ -1,7 +1,6 @@
 //! A frame's header and colormap.
 
 use crate::encoding::{Metadata, MiffCompression, Packing, Rgb, Subject, Tone};
-use crate::formats::miff::metadata::USUAL_TICKS;
 use crate::{Animation, Dispose, Page, Resolution, Unit};
 
 pub(super) fn write(subject: &Subject, packing: &Packing, compression: MiffCompression) -> Vec<u8> {
@@ -55,10 +54,11 @@ fn page_line(Page { width, height, x, y }: Page) -> String {
 
 fn timing_line(Animation { delay, ticks_per_second, iterations, dispose }: Animation) -> String {
     // GraphicsMagick takes every tick for a hundredth, so those are used wherever they are exact.
-    let ticks = u64::from(if ticks_per_second == 0 { USUAL_TICKS } else { ticks_per_second });
-    let scaled = u64::from(delay) * u64::from(USUAL_TICKS);
+    let usual = Animation::USUAL_TICKS;
+    let ticks = u64::from(if ticks_per_second == 0 { usual } else { ticks_per_second });
+    let scaled = u64::from(delay) * u64::from(usual);
     let (delay, ticks) = match u32::try_from(scaled / ticks) {
-        Ok(hundredths) if scaled.is_multiple_of(ticks) => (hundredths, USUAL_TICKS),
+        Ok(hundredths) if scaled.is_multiple_of(ticks) => (hundredths, usual),
         _ => (delay, ticks as u32),
     };
     let dispose = match dispose {

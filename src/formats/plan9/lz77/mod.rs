@@ -159,7 +159,7 @@ impl PixelData for Blocks {
         let reach = input.len().min(input.offset() + RESUME_REACH);
         while input.offset() < reach {
             let (start, bytes) = (input.offset(), input.peek(MARK_LEN)?);
-            if header::is_marked(bytes) {
+            if header::has_resync_mark(bytes) {
                 break;
             }
             if !header::starts_block(bytes) {
@@ -183,6 +183,6 @@ impl PixelData for Blocks {
     }
 
     fn warning(&self) -> Option<Warning> {
-        Some(Warning::new(self.first_unused?, "a block has bytes left after its last row"))
+        Some(Warning::irregular(self.first_unused?, "a block has bytes left after its last row"))
     }
 }

@@ -9,12 +9,10 @@ mod shape;
 
 use super::chan::Chan;
 use super::scanner::{Encoding, Scanner};
-use crate::formats::codec::{
-    Body, Codec, Frames, LONGEST_LOOK, Next, Pixels, Report, TRAILING_BYTES,
-};
+use crate::formats::codec::{Body, Codec, FrameReport, Frames, LONGEST_LOOK, Next, OpenFrame};
 use crate::input::Input;
 use crate::raster::{Buffer, PIXEL_DATA, PixelData, Progress, Raster};
-use crate::{Error, Field, Format, Limits, Options, Result, Warning};
+use crate::{Error, Field, Format, Limits, Options, Result, SectionKind, Warning};
 use listing::{Listing, Stop};
 use search::Found;
 use shape::Shape;
@@ -26,7 +24,7 @@ pub(crate) const CODEC: Codec = Codec {
         read_header,
         read_trailer,
         // Only a cut can spoil a declaration that counts as a frame, and nothing follows a cut.
-        is_marked: |_| false,
+        has_resync_mark: |_| false,
         share_a_page: false,
     }),
 };
@@ -36,7 +34,11 @@ const FACE: &str =
 const ICON: &str = "A picture in which 0 is white, with one bit for each pixel.";
 const CURSOR: &str = "One mask, or the mask to paint white above the mask to paint black.";
 
-fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<Pixels> {
+fn read_header(
+    input: &mut Input,
+    options: &Options,
+    report: &mut FrameReport,
+) -> Result<OpenFrame> {
     if input.offset() == 0 {
         let text = Scanner::at_start(input.peek(LONGEST_LOOK)?);
         let (after_mark, found) = (text.offset(), search::first_picture(&text));
@@ -56,7 +58,7 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
     options.limits.check_fields(listing.fields.len() as u64, start)?;
     report.info.fields.append(&mut listing.fields);
     report.info.comments = Field::comments(&report.info.fields);
-    report.section("header", listing.bytes.start);
+    report.section(SectionKind::Header, listing.bytes.start);
 
     let fault = match listing.stop {
         Stop::Stray(offset) => {
@@ -77,11 +79,11 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
     let bytes: Vec<_> = bytes.collect();
     let fault = (8 * bytes.len() < shape.bits()).then_some(fault);
     if fault.is_none() {
-        report.warnings.extend(loose_end(&listing));
+        report.warn(loose_end(&listing));
     }
     input.seek(listing.bytes.start);
     let chan = Chan::inverted(shape.depth, start);
-    Ok(Pixels {
+    Ok(OpenFrame {
         raster: Raster::of_bits(shape.width as u32, shape.height as u32, shape.depth),
         data: Box::new(Words { bytes, handed_on: 0, fault, end: listing.bytes.end }),
         channels: chan.channels(),
@@ -89,7 +91,7 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
     })
 }
 
-fn describe(listing: &Listing, shape: Shape, report: &mut Report) {
+fn describe(listing: &Listing, shape: Shape, report: &mut FrameReport) {
     let Shape { width, height, depth, doubt } = shape;
     (report.info.width, report.info.height) = (width as u32, height as u32);
     let (name, meaning) = match (shape.is_cursor(), shape.is_square()) {
@@ -99,20 +101,22 @@ fn describe(listing: &Listing, shape: Shape, report: &mut Report) {
     };
     let value = format!("{width} by {height}, {depth}-bit");
     report.info.fields.push(Field::new(name, value, listing.bytes.clone(), meaning));
-    report.warnings.extend(doubt.map(|cause| Warning::new(listing.bytes.start, cause)));
+    report.warn(doubt.map(|cause| Warning::guessed(listing.bytes.start, cause)));
 }
 
 fn loose_end(listing: &Listing) -> Option<Warning> {
     match listing.stop {
-        Stop::Stray(offset) => Some(Warning::new(offset, "the text after the words is ignored")),
+        Stop::Stray(offset) => {
+            Some(Warning::ignored(offset, "the text after the words is ignored"))
+        }
         _ if listing.depth > 0 => {
-            Some(Warning::new(listing.bytes.end, "the text ends before its closing brace"))
+            Some(Warning::irregular(listing.bytes.end, "the text ends before its closing brace"))
         }
         _ => None,
     }
 }
 
-fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
+fn read_trailer(input: &mut Input, limits: &Limits, report: &mut FrameReport) -> Result<Next> {
     let (start, encoding) = (input.offset(), Encoding::of_file(input)?);
     let is_program = listing::was_typed(&report.info.fields);
     let search = |text: &[u8]| {
@@ -123,7 +127,7 @@ fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Resu
     let text = input.peek_header(limits, |text| search(text).1.is_closed)?;
     let ((after_blanks, found), end) = (search(text), start + text.len() as u64);
     input.seek(after_blanks);
-    report.section("padding", after_blanks);
+    report.section(SectionKind::Padding, after_blanks);
     skip_code(&found, input, report);
     if found.start.is_some() {
         return Ok(Next::Frame);
@@ -131,18 +135,18 @@ fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Resu
     // The rest of a program is nothing to warn of, if all of it has been searched.
     if end == input.len() {
         input.seek(end);
-        report.section(TRAILING_BYTES, end);
+        report.section(SectionKind::TrailingBytes, end);
     }
     Ok(Next::Nothing)
 }
 
 /// Moves to the picture that has been found, if there is one.
-fn skip_code(found: &Found, input: &mut Input, report: &mut Report) {
+fn skip_code(found: &Found, input: &mut Input, report: &mut FrameReport) {
     let cause = "a Cursor or Texture is passed over, since its words make no picture";
-    report.warnings.extend(found.passed_over.map(|offset| Warning::new(offset, cause)));
+    report.warn(found.passed_over.map(|offset| Warning::ignored(offset, cause)));
     if let Some(start) = found.start {
         input.seek(start);
-        report.section("source code", start);
+        report.section(SectionKind::SourceCode, start);
     }
 }
 

@@ -19,7 +19,7 @@ pub(super) struct BlockRows {
 }
 
 impl BlockRows {
-    /// Compression that `is_optional` withdraws at a long block.
+    /// If compression `is_optional`, a block that is too long for Plan 9 disqualifies it.
     pub(super) fn new(top: i32, is_optional: bool) -> Self {
         let speller = Speller::default();
         Self { y: top, codes: Vec::new(), speller, is_optional, has_long_block: false }
@@ -53,7 +53,7 @@ impl Coder for BlockRows {
         self.close_block(output);
     }
 
-    fn withdraws(&self) -> bool {
+    fn is_disqualified(&self) -> bool {
         self.is_optional && self.has_long_block
     }
 }

@@ -27,7 +27,7 @@ pub(super) fn open(bytes: &[u8], lead_bits: u32, has_next_marker: bool) -> Resul
         }
         return Ok(Box::new(decoder));
     }
-    lean::require()?;
+    lean::require_full()?;
     // This decoder reads on past the block, and would take the zeros that fill the last byte for
     // damage. That byte is left out, unless it may hold the block's own last bits.
     let bits = 8 * bytes.len() - lead_bits as usize;

@@ -1,15 +1,13 @@
 //! A JavaScript file as `Read + Seek`. Only the slices that are asked for enter wasm memory.
 
-use std::fmt;
 use std::io::{self, Read, Seek, SeekFrom};
 
 use js_sys::Uint8Array;
+use pixelrelic::steps::PIECE_LEN;
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, FileReaderSync};
 
-use super::convert::{to_count, to_number};
-use crate::decode::wrapper::PIECE_LEN;
-use crate::input::clamp;
+use crate::convert::{Thrown, to_count, to_number};
 
 #[wasm_bindgen]
 extern "C" {
@@ -29,30 +27,13 @@ extern "C" {
     pub(super) fn new(bytes: &[u8]) -> Result<Piece, JsValue>;
 }
 
-/// What a read threw, on its way through Rust and back to the caller.
-pub(super) struct Thrown(pub(super) JsValue);
-
-impl fmt::Display for Thrown {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an exception")
-    }
-}
-
-impl fmt::Debug for Thrown {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}
-
-impl std::error::Error for Thrown {}
-
 enum Backing {
     Reader(Reader),
     Blob(Blob, FileReaderSync),
     Pieces(Vec<Piece>),
 }
 
-pub(super) struct JsSource {
+pub struct JsSource {
     backing: Backing,
     len: u64,
     offset: u64,
@@ -107,7 +88,7 @@ impl JsSource {
 
 impl Read for JsSource {
     fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
-        let wanted = clamp(target.len(), self.len.saturating_sub(self.offset));
+        let wanted = self.len.saturating_sub(self.offset).min(target.len() as u64) as usize;
         let count = self
             .read_slice(&mut target[..wanted])
             .map_err(|thrown| io::Error::other(Thrown(thrown)))?;

@@ -1,20 +1,21 @@
-//! The eight ways of mirroring and rotating a picture.
+//! The eight EXIF orientations: the ways of mirroring and rotating a picture.
 
-use crate::FrameInfo;
 use crate::raster::Area;
+use crate::{FrameInfo, Options};
 
 /// Relates a stored picture to the one that is shown: first mirror, then swap the axes.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Turn {
+pub(super) struct Orientation {
     mirrors_x: bool,
     mirrors_y: bool,
     swaps_axes: bool,
     stored: Area,
 }
 
-impl Turn {
-    /// `orientation` is numbered as in EXIF.
-    pub(crate) fn new(orientation: Option<u8>, stored: Area) -> Self {
+impl Orientation {
+    /// `stored` is the frame, or the page that it is composed on.
+    pub(super) fn new(info: &FrameInfo, options: &Options, stored: Area) -> Self {
+        let orientation = info.orientation.filter(|_| options.orient);
         Self {
             mirrors_x: matches!(orientation, Some(2 | 3 | 7 | 8)),
             mirrors_y: matches!(orientation, Some(3 | 4 | 6 | 7)),
@@ -23,31 +24,31 @@ impl Turn {
         }
     }
 
-    pub(crate) fn is_upright(self) -> bool {
+    pub(super) fn is_upright(self) -> bool {
         !(self.mirrors_x || self.mirrors_y || self.swaps_axes)
     }
 
     /// The whole picture as it is shown.
-    pub(crate) fn shown(self) -> Area {
+    pub(super) fn shown(self) -> Area {
         self.swap(self.stored)
     }
 
-    /// Makes `info` tell of the picture that is shown.
-    pub(crate) fn describe(self, info: &mut FrameInfo) {
+    /// Gives `info` the size of the picture that is shown.
+    pub(super) fn describe(self, info: &mut FrameInfo) {
         (info.width, info.height) = (self.shown().width, self.shown().height);
         info.is_turned = !self.is_upright();
     }
 
-    pub(crate) fn to_shown(self, stored: Area) -> Area {
+    pub(super) fn to_shown(self, stored: Area) -> Area {
         self.swap(self.mirror(stored))
     }
 
-    pub(crate) fn to_stored(self, shown: Area) -> Area {
+    pub(super) fn to_stored(self, shown: Area) -> Area {
         self.mirror(self.swap(shown))
     }
 
     /// Fills `target` with the `shown` area, from `pixels` that cover the stored area `held`.
-    pub(crate) fn copy<T: Copy>(self, held: Area, pixels: &[T], shown: Area, target: &mut Vec<T>) {
+    pub(super) fn copy<T: Copy>(self, held: Area, pixels: &[T], shown: Area, target: &mut Vec<T>) {
         let index = |x, y| {
             let point = self.to_stored(Area { x, y, width: 1, height: 1 });
             (point.y - held.y) as usize * held.width as usize + (point.x - held.x) as usize

@@ -17,9 +17,9 @@ pub(super) fn warning(input: &mut Input, frames: &Frames) -> Result<Option<Warni
     let (start, len) = (input.offset(), input.remaining());
     let ends_block = input.len().is_multiple_of(BLOCK_LEN);
     let bytes = input.peek(LOOK)?;
-    if let Some(gap) = (0..bytes.len()).find(|&at| (frames.is_marked)(&bytes[at..])) {
+    if let Some(gap) = (0..bytes.len()).find(|&at| (frames.has_resync_mark)(&bytes[at..])) {
         let cause = "another frame seems to start here, after stray bytes, and is not read";
-        return Ok(Some(Warning::new(start + gap as u64, cause)));
+        return Ok(Some(Warning::ignored(start + gap as u64, cause)));
     }
     let is_fill = ends_block
         && bytes.len() < LONGEST_FILL

@@ -1,0 +1,208 @@
+//! The one frame loop. `Decoder`, `inspect`, the `image` adapter, the bindings and the fuzzers all
+//! drive it, in steps that are each short: [`Reader::seek`] until a frame is open, [`Reader::step`]
+//! until that frame is done, and [`Reader::report`] at any time.
+//!
+//! [`State`] lists the states of an open frame. A failure is handled by its kind and place:
+//!
+//! 1. A limit, a failed read, or a part that the lean build lacks is always an error.
+//! 2. Damage is an error without `partial`. With it:
+//!    - in pixels, the rows that are lost are left out with a warning, and reading resumes at the
+//!      next row that the encoding marks, or else at the next frame;
+//!    - in a header, the frame is passed over, and a neighbouring picture carries the warning. If
+//!      none does, or that very frame was asked for, it is an error after all.
+//! 3. Something unsupported is an error, except that `partial` can skip a frame with such a header.
+//! 4. For [`Output::Info`], a frame that is unsupported or, with `partial`, damaged is opened all
+//!    the same, with a warning. So is one that seems damaged after an unsupported header.
+//!
+//! The rows before a fault are always given before the fault is.
+#![allow(missing_debug_implementations, clippy::missing_errors_doc, reason = "`steps` is hidden")]
+
+mod frame;
+mod seek;
+
+use std::io::{Read, Seek};
+use std::mem;
+
+use super::budget::Budget;
+use super::cursor::FrameCursor;
+use super::orientation::Orientation;
+use super::recovery::{self, Unreported};
+use super::render::Renderer;
+use super::samples::{ChannelReader, Probe};
+use super::wrapper::OpenFile;
+use crate::formats::codec::{Body, FrameReport};
+use crate::formats::detect::detect;
+use crate::pixel::{Converter, Layout};
+use crate::raster::{RawBand, Rows};
+use crate::{Error, ErrorKind, FileInfo, Font, Options, Result, Value, Warning};
+
+/// Which frame to open. Frames are numbered from 0, damaged ones included.
+#[derive(Clone, Copy)]
+pub enum Goal {
+    /// This very frame.
+    Exactly(u64),
+    /// The next frame that has a picture, and is not before this one.
+    NextFrom(u64),
+}
+
+/// What a frame is opened for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Output {
+    /// Only its report. The pixels are skipped.
+    Info,
+    /// Bands of RGBA8, from the top down. A rotated or mirrored frame is gathered whole first.
+    Rgba,
+    /// Bands of RGBA8 in any order, so that no frame is gathered for its orientation.
+    RgbaInAnyOrder,
+    /// Stored samples, as [`Reader::select_channel`] or [`Reader::select_pixel`] then chooses.
+    Samples,
+}
+
+/// What a call of [`Reader::step`] has come to.
+#[derive(PartialEq)]
+pub enum Step {
+    /// Nothing yet.
+    Busy,
+    /// [`Reader::band`] has the next band.
+    Band,
+    /// The selected pixel's samples.
+    Pixel(Vec<Value>),
+    /// The frame is over, and its report complete.
+    Done,
+}
+
+#[derive(Default)]
+enum State {
+    /// No frame is open, it is done, or nothing of its samples has been selected.
+    #[default]
+    Idle,
+    /// A first pass finds the span of the values, for a frame that is shown stretched. Then `Reading`.
+    Measuring(Rows, Layout),
+    /// Each step reads a band. After the last comes `Closing`.
+    Reading(Rows, Sink),
+    /// Reading up to the selected pixel.
+    Probing(Probe),
+    /// Skipping to the frame's end, to complete its report. Then `Flushing`, if it has a canvas.
+    Closing,
+    /// Like `Closing`, for [`Output::Info`]. It holds the reason why the frame cannot be shown.
+    Listing(Option<Error>),
+    /// Giving the canvas in bands, and then the result that the frame ended with.
+    Flushing(Result<()>),
+}
+
+/// What stored rows are made into.
+enum Sink {
+    Rgba(Box<Converter>),
+    Channel(ChannelReader),
+}
+
+/// Reads the frames of a file in order, touching no more of it than they need.
+pub struct Reader<R> {
+    options: Options,
+    /// Damage to a wrapper may lie in any frame, so every picture carries these.
+    wrapper_warnings: Vec<Warning>,
+    /// Whether each frame is drawn on those before it.
+    composes: bool,
+    frames_opened: u64,
+    state: State,
+    report: FrameReport,
+    unreported: Unreported,
+    budget: Budget,
+    renderer: Renderer,
+    orientation: Orientation,
+    cursor: FrameCursor<R>,
+}
+
+impl<R> Reader<R> {
+    /// What is known of the frame that was opened last. After [`Output::Info`] its size is the stored
+    /// one, and otherwise that of the bands.
+    pub fn report(&self) -> &FrameReport {
+        &self.report
+    }
+
+    pub(super) fn take_report(&mut self) -> FrameReport {
+        mem::take(&mut self.report)
+    }
+}
+
+impl<R: Read + Seek> Reader<R> {
+    /// Tells the format, and returns what is known of the file without opening a frame.
+    pub fn new(file: OpenFile<R>) -> Result<(Self, FileInfo)> {
+        let OpenFile { mut input, options, wrapper, mut warnings } = file;
+        let (codec, byte_length) = (detect(&mut input)?, input.len());
+        let wrapper_warnings = warnings.clone();
+        let mut font = None;
+        let frames = match &codec.body {
+            Body::Frames(frames) => Some(frames),
+            Body::Font(read) => {
+                let font = font.insert(Font::default());
+                if let Err(fault) = read(&mut input, &options.limits, font, &mut warnings) {
+                    warnings.push(recovery::warn_if_partial(fault, &options)?);
+                }
+                None
+            }
+        };
+        let reader = Self {
+            options,
+            wrapper_warnings,
+            composes: options.coalesce && frames.is_some_and(|frames| frames.share_a_page),
+            frames_opened: 0,
+            state: State::Idle,
+            report: FrameReport::default(),
+            unreported: Unreported::Nothing,
+            budget: Budget::new(options),
+            renderer: Renderer::default(),
+            orientation: Orientation::default(),
+            cursor: FrameCursor::new(input, frames, options),
+        };
+        let (format, frames, subfont) = (codec.format, Vec::new(), None);
+        Ok((reader, FileInfo { format, byte_length, wrapper, frames, subfont, font, warnings }))
+    }
+
+    /// How far into the file reading has come.
+    pub fn offset(&self) -> u64 {
+        self.cursor.input().offset()
+    }
+
+    /// The band that the last step gave. A channel's samples are little-endian, with halves as singles.
+    pub fn band(&self) -> RawBand<'_> {
+        let (area, bytes) = match &self.state {
+            State::Reading(_, Sink::Channel(channel)) => channel.band(),
+            _ => self.renderer.band(),
+        };
+        RawBand { area, bytes, frame_width: self.report.info.width }
+    }
+
+    /// Makes the steps give the open frame's channel of this index, and says whether it has one.
+    pub fn select_channel(&mut self, index: usize) -> bool {
+        let Some(frame) = self.cursor.frame() else { return false };
+        let Some(&(_, sample)) = frame.channels.get(index) else { return false };
+        let channel = ChannelReader::new(sample, self.orientation);
+        self.state = State::Reading(Rows::new(frame.raster), Sink::Channel(channel));
+        true
+    }
+
+    /// Makes the steps give the open frame's pixel at this place, and says whether it has one.
+    pub fn select_pixel(&mut self, x: u32, y: u32) -> bool {
+        let probe = self.cursor.frame().and_then(|frame| Probe::new(frame, self.orientation, x, y));
+        probe.map(|probe| self.state = State::Probing(probe)).is_some()
+    }
+
+    /// Steps until there is a band, or the frame is over.
+    pub fn next_band(&mut self) -> Result<Option<RawBand<'_>>> {
+        loop {
+            match self.step()? {
+                Step::Busy => {}
+                Step::Band => return Ok(Some(self.band())),
+                Step::Pixel(_) | Step::Done => return Ok(None),
+            }
+        }
+    }
+}
+
+/// Of all the formats, only a font has no frame.
+pub(crate) fn no_picture() -> Error {
+    let cause =
+        "a Plan 9 font has no picture of its own; its glyphs are in the subfonts that it lists";
+    Error::new(ErrorKind::Unsupported, 0, cause.into())
+}

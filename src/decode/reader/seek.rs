@@ -1,0 +1,147 @@
+//! From one frame to the next.
+
+use std::io::{Read, Seek};
+use std::mem;
+
+use super::{Goal, Output, Reader, Sink, State, no_picture};
+use crate::decode::budget::rgba_len;
+use crate::decode::orientation::Orientation;
+use crate::decode::recovery::{self, Unreported};
+use crate::formats::codec::FrameReport;
+use crate::pixel::{Color, Converter};
+use crate::raster::{Area, Progress, Rows};
+use crate::{Error, ErrorKind, Options, Result};
+
+impl<R: Read + Seek> Reader<R> {
+    /// Takes a step towards opening a frame. Once there, says whether the file has it.
+    pub fn seek(&mut self, goal: Goal, output: Output) -> Result<Option<bool>> {
+        if self.leave_frame()? == Progress::Pending {
+            return Ok(None);
+        }
+        let (Goal::Exactly(wanted) | Goal::NextFrom(wanted)) = goal;
+        let is_exact = matches!(goal, Goal::Exactly(_));
+        if !self.cursor.is_at_header() {
+            return match self.unreported.take() {
+                Some((fault, _)) => Err(fault),
+                None if is_exact && self.frames_opened == 0 => Err(no_picture()),
+                None => Ok(Some(false)),
+            };
+        }
+        if self.frames_opened < wanted {
+            return self.skip_frame().map(|()| None);
+        }
+        if output == Output::Info {
+            return self.open_for_info().map(|()| Some(true));
+        }
+        match self.read_header(output != Output::Samples) {
+            Err(fault) if !is_exact => return self.tolerate(fault).map(|()| None),
+            outcome => outcome?,
+        }
+        if let Some((fault, frame)) = self.unreported.take().filter(|_| !is_exact) {
+            self.report.warnings.push(recovery::warning_about(&fault, frame));
+        }
+        self.start(output).map(|()| Some(true))
+    }
+
+    /// [`seek`](Self::seek) in one go.
+    pub fn open(&mut self, goal: Goal, output: Output) -> Result<bool> {
+        loop {
+            if let Some(is_found) = self.seek(goal, output)? {
+                return Ok(is_found);
+            }
+        }
+    }
+
+    fn leave_frame(&mut self) -> Result<Progress> {
+        match mem::take(&mut self.state) {
+            // Later frames are drawn over this one, so it is needed even if the caller has left it.
+            State::Reading(rows, sink @ Sink::Rgba(_)) if self.composes => {
+                self.read_band(rows, sink).map(|_| Progress::Pending)
+            }
+            State::Flushing(Err(fault)) => Err(fault),
+            _ => self.skip_rest(),
+        }
+    }
+
+    pub(super) fn skip_rest(&mut self) -> Result<Progress> {
+        let progress = self.cursor.skip(&mut self.budget, &mut self.report);
+        progress.or_else(|fault| self.tolerate(fault).map(|()| Progress::Pending))
+    }
+
+    /// For a fault that the cursor has abandoned a frame for.
+    pub(super) fn tolerate(&mut self, fault: Error) -> Result<()> {
+        if !(self.options.partial && fault.is_damage()) {
+            return Err(fault);
+        }
+        self.unreported.record(fault, &mut self.report);
+        Ok(())
+    }
+
+    fn read_header(&mut self, colors: bool) -> Result<()> {
+        self.report = FrameReport::new(self.frames_opened, self.offset(), self.options.details);
+        self.frames_opened += 1;
+        self.renderer.end_frame();
+        self.cursor.open(colors, &mut self.report)
+    }
+
+    /// Opens a frame only to leave it.
+    fn skip_frame(&mut self) -> Result<()> {
+        match self.read_header(self.composes) {
+            Ok(()) => {
+                self.unreported = Unreported::Nothing;
+                if self.composes {
+                    self.admit_for_rgba(true)?;
+                }
+            }
+            // An unknown encoding has no known length, but the next header can be searched for.
+            Err(fault) if self.options.partial && fault.kind() == ErrorKind::Unsupported => {
+                self.unreported = Unreported::Fault(fault, self.report.frame);
+            }
+            Err(fault) => self.tolerate(fault)?,
+        }
+        Ok(())
+    }
+
+    fn open_for_info(&mut self) -> Result<()> {
+        if let Err(fault) = self.read_header(false) {
+            return self.list_fault(fault, None);
+        }
+        let obstacle = self.cursor.frame().and_then(|frame| frame.layout.as_ref().err().cloned());
+        self.state = State::Listing(obstacle);
+        Ok(())
+    }
+
+    /// Gets the frame whose header has been read ready for the caller.
+    fn start(&mut self, output: Output) -> Result<()> {
+        self.report.warnings.extend_from_slice(&self.wrapper_warnings);
+        let offset = self.cursor.frame_start();
+        if output != Output::Samples {
+            let spent = self.admit_for_rgba(output == Output::RgbaInAnyOrder)?;
+            let Area { width, height, .. } = self.orientation.shown();
+            let page_len = rgba_len(u64::from(width) * u64::from(height));
+            self.budget.spend(page_len.saturating_sub(spent), offset)?;
+            self.report.info.is_composed = self.composes;
+        } else if let Some(frame) = self.cursor.frame() {
+            self.budget.admit(frame, self.cursor.input(), offset)?;
+            self.orientation =
+                Orientation::new(&self.report.info, &self.options, frame.raster.area());
+        }
+        self.orientation.describe(&mut self.report.info);
+        Ok(())
+    }
+
+    /// Starts to render the open frame, and returns what the budget was charged.
+    fn admit_for_rgba(&mut self, any_order: bool) -> Result<u64> {
+        let Some(frame) = self.cursor.frame() else { return Ok(0) };
+        let (layout, offset) = (frame.layout.clone()?, self.cursor.frame_start());
+        let spent = self.budget.admit(frame, self.cursor.input(), offset)?;
+        let options = Options { coalesce: self.composes, ..self.options };
+        self.orientation = self.renderer.begin(&self.report.info, &options, any_order, offset)?;
+        let rows = Rows::new(frame.raster);
+        self.state = match layout.color {
+            Color::Stretched(..) => State::Measuring(rows, layout),
+            _ => State::Reading(rows, Sink::Rgba(Box::new(Converter::new(layout)))),
+        };
+        Ok(spent)
+    }
+}

@@ -1,0 +1,41 @@
+//! Names the format of a file, wrapped or not.
+
+use std::io::Cursor;
+
+use super::wrapper::Opener;
+use crate::formats::detect;
+use crate::raster::compression::Wrapping;
+use crate::{Format, Options, Result, lean};
+
+/// Names the format of a file from its first bytes.
+///
+/// 4 KiB are enough for an image, a picfile or a MIFF file. Text is judged on up to 256 KiB, since
+/// a table in source code can start like a face.
+///
+/// It looks inside gzip, bzip2 and xz. For bzip2 that takes the first block, of up to 900 KB.
+///
+/// ```
+/// use pixelrelic::{Format, sniff};
+///
+/// assert_eq!(sniff(b"id=ImageMagick  version=1.0\n"), Some(Format::Miff));
+/// assert_eq!(sniff(b"GIF89a"), None);
+/// ```
+#[must_use]
+pub fn sniff(bytes: &[u8]) -> Option<Format> {
+    try_sniff(bytes).ok()?
+}
+
+/// Like [`sniff`], but fails if the wrapper needs a part that the lean build lacks.
+#[allow(clippy::missing_errors_doc, reason = "`steps` is hidden")]
+pub fn try_sniff(bytes: &[u8]) -> Result<Option<Format>> {
+    let format_of = |content: &[u8]| detect::find(content).map(|codec| codec.format);
+    if Wrapping::of(bytes).is_none() {
+        return Ok(format_of(bytes));
+    }
+    let options = Options { partial: true, ..Options::default() };
+    let mut opener = Opener::new(Cursor::new(bytes), options, false)?;
+    match opener.next_piece() {
+        Err(error) if lean::is_left_out(&error) => Err(error),
+        outcome => Ok(outcome.unwrap_or(None).and_then(format_of)),
+    }
+}

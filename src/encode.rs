@@ -1,0 +1,70 @@
+//! Picks a format's writer, and runs it.
+
+use crate::Picture;
+use crate::encoding::job::Job;
+use crate::encoding::{EncodeError, Encoding, Image, Metadata, Writer};
+
+/// Writes pictures as one file, a frame for each.
+///
+/// Frames share nothing, so a long sequence can be written a frame at a time and joined.
+///
+/// ```
+/// use pixelrelic::encoding::Miff;
+///
+/// let picture = pixelrelic::decode(b"TYPE=dump\nWINDOW=0 0 2 1\nCHAN=m\n\n\x00\xff")?;
+/// let file = pixelrelic::encode(&[(&picture).into()], Miff::default())?;
+/// assert_eq!(pixelrelic::decode(&file)?.rgba, picture.rgba);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// If there is no picture, one is malformed, or the options ask for what cannot be written.
+pub fn encode(images: &[Image], encoding: impl Into<Encoding>) -> Result<Vec<u8>, EncodeError> {
+    let encoding = encoding.into();
+    let mut frames = images.iter().map(|image| encode_frame(image, &encoding));
+    let first = frames.next().ok_or(EncodeError::NoPicture)??;
+    frames.try_fold(first, |mut file, frame| {
+        file.extend(frame?);
+        Ok(file)
+    })
+}
+
+fn encode_frame(image: &Image, encoding: &Encoding) -> Result<Vec<u8>, EncodeError> {
+    let &Image { width, height, rgba, metadata } = image;
+    let mut job = start_job(width, height, metadata, encoding.clone())?;
+    let row_len = width as usize * 4;
+    if row_len.checked_mul(height as usize) != Some(rgba.len()) {
+        return Err(EncodeError::BufferLength { width, height, len: rgba.len() });
+    }
+    let mut drafts = Vec::<Vec<u8>>::new();
+    while let Some(rows) = job.next_rows() {
+        let draft = job.draft();
+        drafts.resize_with(draft + 1, Vec::new);
+        let band = &rgba[rows.start as usize * row_len..rows.end as usize * row_len];
+        drafts[draft].extend_from_slice(job.feed(band)?);
+    }
+    Ok(drafts.swap_remove(job.draft()))
+}
+
+/// Starts to write a picture of this size, with the writer that `encoding` names.
+#[allow(clippy::missing_errors_doc, reason = "`steps` is hidden")]
+pub fn start_job(
+    width: u32,
+    height: u32,
+    metadata: Metadata,
+    encoding: Encoding,
+) -> Result<Job, EncodeError> {
+    let writer: Box<dyn Writer> = match encoding {
+        Encoding::Plan9(options) => Box::new(options),
+        Encoding::Picfile(options) => Box::new(options),
+        Encoding::Miff(options) => Box::new(options),
+    };
+    Job::new(width, height, metadata, writer)
+}
+
+impl<'a> From<&'a Picture> for Image<'a> {
+    fn from(Picture { rgba, info, .. }: &'a Picture) -> Self {
+        Self { width: info.width, height: info.height, rgba, metadata: info.into() }
+    }
+}

@@ -1,0 +1,111 @@
+//! Options in; values and errors out.
+
+use std::{fmt, io};
+
+use pixelrelic::{Error, ErrorKind, Limit, Options};
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen]
+extern "C" {
+    /// The package's options and limits in one object, already validated.
+    #[wasm_bindgen(typescript_type = "object")]
+    pub type Settings;
+
+    #[wasm_bindgen(method, indexing_getter)]
+    fn get(this: &Settings, name: &JsValue) -> JsValue;
+}
+
+impl From<&Settings> for Options {
+    fn from(settings: &Settings) -> Self {
+        let mut options = Self::default();
+        for (name, switch) in [
+            ("partial", &mut options.partial),
+            ("coalesce", &mut options.coalesce),
+            ("icc", &mut options.icc),
+            ("orient", &mut options.orient),
+            ("firstEdition", &mut options.first_edition),
+            ("details", &mut options.details),
+        ] {
+            let value = settings.get(&name.into());
+            if !value.is_null_or_undefined() {
+                *switch = value.is_truthy();
+            }
+        }
+        for (limit, most) in options.limits.entries() {
+            let value = to_js(&limit).ok().and_then(|name| settings.get(&name).as_f64());
+            *most = value.map_or(*most, to_count);
+        }
+        options
+    }
+}
+
+/// A JavaScript exception: one that a call is to throw, or that a read threw on its way through Rust.
+pub struct Thrown(pub(super) JsValue);
+
+/// What the package makes its `DecodeError` from.
+#[derive(serde::Serialize)]
+struct FileError<'a> {
+    fault: ErrorKind,
+    cause: &'a str,
+    offset: Option<u64>,
+    limit: Option<Limit>,
+}
+
+impl From<Error> for Thrown {
+    fn from(error: Error) -> Self {
+        let (fault, cause) = (error.kind(), error.reason());
+        if fault != ErrorKind::Io {
+            let fault =
+                to_js(&FileError { fault, cause, offset: error.offset(), limit: error.limit() });
+            return fault.map_or_else(|thrown| thrown, Self);
+        }
+        // A failed read is not the file's fault, and becomes what the read threw.
+        let source =
+            std::error::Error::source(&error).and_then(|it| it.downcast_ref::<io::Error>());
+        match source.and_then(|source| source.get_ref()?.downcast_ref()) {
+            Some(Self(thrown)) => Self(thrown.clone()),
+            // Nothing was thrown, so a read came back empty.
+            None => Self::error(&format!("{cause}: it has become shorter since it was opened")),
+        }
+    }
+}
+
+impl Thrown {
+    pub(super) fn error(message: &str) -> Self {
+        Self(JsError::new(message).into())
+    }
+}
+
+impl From<Thrown> for JsValue {
+    fn from(Thrown(thrown): Thrown) -> Self {
+        thrown
+    }
+}
+
+impl fmt::Display for Thrown {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an exception")
+    }
+}
+
+impl fmt::Debug for Thrown {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Thrown {}
+
+pub(super) fn to_js(value: &impl serde::Serialize) -> Result<JsValue, Thrown> {
+    serde_wasm_bindgen::to_value(value).map_err(|error| Thrown(error.into()))
+}
+
+#[expect(clippy::cast_precision_loss, reason = "JavaScript has no file or array of 2^53 bytes")]
+pub(super) fn to_number(count: u64) -> f64 {
+    count as f64
+}
+
+#[expect(clippy::cast_sign_loss, reason = "the cast saturates, so `Infinity` is the largest count")]
+pub(super) fn to_count(number: f64) -> u64 {
+    number as u64
+}
