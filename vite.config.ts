@@ -1,8 +1,8 @@
 import { defineConfig } from "vite";
-import { notices } from "./scripts/notices.ts";
-import { offline, WORKBOX_PACKAGES } from "./scripts/offline.ts";
-import { contentSecurityPolicy } from "./scripts/policy.ts";
-import { drawnFiles } from "./scripts/samples/plugin.ts";
+import { notices } from "./scripts/build/notices.ts";
+import { drawnFiles } from "./scripts/demos/plugin.ts";
+import { offline, WORKBOX_PACKAGES } from "./scripts/site/offline.ts";
+import { contentSecurityPolicy } from "./scripts/site/policy.ts";
 
 // A service worker claims its whole origin, so the site keeps off the ports that other projects use.
 const PORT = 5649;

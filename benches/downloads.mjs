@@ -2,8 +2,8 @@
 
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { serveFolder } from "../scripts/serve-folder.mjs";
 import { root } from "../scripts/shell.mjs";
+import { serveFolder } from "../scripts/site/serve-folder.mjs";
 
 /** @typedef {import("playwright-core").Browser} Browser */
 /** @typedef {import("playwright-core").Page} Page */

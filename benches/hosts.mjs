@@ -1,9 +1,9 @@
 // Where the contenders run, and how the CPU time of each place is read.
 
 import { fork } from "node:child_process";
-import { serveFolder } from "../scripts/serve-folder.mjs";
 import { launchChromium } from "../scripts/setup/chromium.mjs";
 import { Failure, root } from "../scripts/shell.mjs";
+import { serveFolder } from "../scripts/site/serve-folder.mjs";
 
 /** @typedef {keyof typeof import("./contenders.mjs").steps} Step */
 

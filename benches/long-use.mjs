@@ -1,9 +1,9 @@
 // The viewer's memory over thousands of files, some of which are left while they are being read.
 
 import { gzipSync } from "node:zlib";
-import { serveFolder } from "../scripts/serve-folder.mjs";
 import { launchChromium } from "../scripts/setup/chromium.mjs";
 import { root } from "../scripts/shell.mjs";
+import { serveFolder } from "../scripts/site/serve-folder.mjs";
 import { megabytes, printRow, startTable } from "./report.mjs";
 import { flatMiff } from "./synthetic.mjs";
 

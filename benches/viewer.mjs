@@ -2,9 +2,9 @@
 
 import { closeSync, ftruncateSync, openSync, rmSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
-import { serveFolder } from "../scripts/serve-folder.mjs";
 import { launchChromium } from "../scripts/setup/chromium.mjs";
 import { root } from "../scripts/shell.mjs";
+import { serveFolder } from "../scripts/site/serve-folder.mjs";
 import { FOLDER } from "./cases.mjs";
 import { printRow, startTable, verdict } from "./report.mjs";
 import { flatMiff, miffHeader } from "./synthetic.mjs";

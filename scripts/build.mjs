@@ -1,8 +1,8 @@
 // npm run build
 
-import { buildOutputs } from "./outputs.mjs";
+import { buildOutputs } from "./build/outputs.mjs";
+import { buildWasm } from "./build/wasm.mjs";
 import { main } from "./shell.mjs";
-import { buildWasm } from "./wasm.mjs";
 
 await main(async () => {
   await buildWasm();

@@ -1,8 +1,8 @@
 // npm run dev: the viewer unbuilt, reloading as its source changes.
 
-import { serve } from "./serve.mjs";
+import { buildWasm } from "./build/wasm.mjs";
 import { main } from "./shell.mjs";
-import { buildWasm } from "./wasm.mjs";
+import { serve } from "./site/serve.mjs";
 
 await main(async () => {
   await buildWasm();

@@ -1,8 +1,8 @@
 // npm run lint
 
+import { buildWasm, wasmCargo } from "./build/wasm.mjs";
 import { ensureLinters } from "./setup/rust.mjs";
 import { announce, main, packageCommand, run } from "./shell.mjs";
-import { buildWasm, wasmCargo } from "./wasm.mjs";
 
 await main(async () => {
   // The TypeScript cannot be checked without the bindings' declarations.

@@ -1,9 +1,9 @@
 // npm start. Arguments go to Vite: npm start -- --port 8080 --open
 
-import { buildSite } from "./outputs.mjs";
-import { serve } from "./serve.mjs";
+import { buildSite } from "./build/outputs.mjs";
+import { buildWasm } from "./build/wasm.mjs";
 import { main } from "./shell.mjs";
-import { buildWasm } from "./wasm.mjs";
+import { serve } from "./site/serve.mjs";
 
 await main(async () => {
   await buildWasm();

@@ -1,6 +1,6 @@
 // npm run test:release: the tests that take minutes.
 
-import { nodeTests } from "./node-tests.mjs";
+import { nodeTests } from "./checks/node-tests.mjs";
 import { ensurePackages } from "./setup/packages.mjs";
 import { requireRust } from "./setup/rust.mjs";
 import { announce, main, run } from "./shell.mjs";

@@ -1,15 +1,15 @@
 // npm test
 
 import { availableParallelism } from "node:os";
-import { nodeTests } from "./node-tests.mjs";
-import { buildOutputs } from "./outputs.mjs";
+import { buildOutputs } from "./build/outputs.mjs";
+import { buildWasm, wasmCargo } from "./build/wasm.mjs";
+import { nodeTests } from "./checks/node-tests.mjs";
 import { ensureChromium } from "./setup/chromium.mjs";
 import { ensureFirefox } from "./setup/firefox.mjs";
 import { ensureMagicks } from "./setup/magick.mjs";
 import { WASM_TARGET } from "./setup/rust.mjs";
 import { ensureUnzip } from "./setup/unzip.mjs";
 import { announce, main, run } from "./shell.mjs";
-import { buildWasm, wasmCargo } from "./wasm.mjs";
 
 /** Every other file of tests/browser/ runs in Firefox too, so a new one does by default. */
 const CHROMIUM_ONLY = [

@@ -1,6 +1,6 @@
 // A page under a strict policy that has loaded the built element, and ways to look into one.
 
-import { STRICT, serveFolder } from "../../scripts/serve-folder.mjs";
+import { STRICT, serveFolder } from "../../scripts/site/serve-folder.mjs";
 import { miff, root } from "../support.mjs";
 import { eventually } from "../waiting.mjs";
 import { useSite } from "./support.mjs";

@@ -5,7 +5,7 @@ import { rmSync, writeFileSync } from "node:fs";
 import { get } from "node:http";
 import { join } from "node:path";
 import { test } from "node:test";
-import { serveFolder } from "../../scripts/serve-folder.mjs";
+import { serveFolder } from "../../scripts/site/serve-folder.mjs";
 import { firstLine, start } from "../cli/support.mjs";
 import { greyPicfile, makeTree, root } from "../support.mjs";
 import { levels } from "./screen.mjs";

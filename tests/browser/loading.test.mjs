@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { serveFolder } from "../../scripts/serve-folder.mjs";
+import { serveFolder } from "../../scripts/site/serve-folder.mjs";
 import { greyPicfile, miff, plan9, root } from "../support.mjs";
 import { useEmbedding } from "./embedding.mjs";
 import { useBrowser } from "./support.mjs";

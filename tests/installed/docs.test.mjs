@@ -6,7 +6,7 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import * as esbuild from "esbuild";
-import { STRICT, serveFolder } from "../../scripts/serve-folder.mjs";
+import { STRICT, serveFolder } from "../../scripts/site/serve-folder.mjs";
 import { pixelsOf } from "../browser/embedding.mjs";
 import { shows, useBrowser } from "../browser/support.mjs";
 import { UNIX_ONLY } from "../cli/support.mjs";

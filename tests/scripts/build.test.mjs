@@ -16,7 +16,7 @@ function runScript(script, env) {
 test("the environment's flags for rustc do not reach the WebAssembly", () => {
   const script = `
     import { ensureWasmToolchain } from "./scripts/setup/rust.mjs";
-    import { wasmCargo } from "./scripts/wasm.mjs";
+    import { wasmCargo } from "./scripts/build/wasm.mjs";
     const lean = ["build", "-p", "pixelrelic-decoders", "--features", "lean"];
     await wasmCargo(await ensureWasmToolchain(), lean, "lean");`;
   for (const name of ["RUSTFLAGS", "CARGO_ENCODED_RUSTFLAGS"]) {

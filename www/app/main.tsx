@@ -1,13 +1,13 @@
 import { effect } from "@preact/signals";
 import { render } from "preact";
-import { visible } from "../common/wording.ts";
-import { followHistory } from "./navigation.ts";
-import { workOffline } from "./offline.ts";
+import { visible } from "../shared/wording.ts";
 import { openFromAddress } from "./opening/address.ts";
 import { handoverAddress, openHandedFiles } from "./opening/handover.ts";
 import { watchForFiles } from "./opening/local.ts";
-import { watchKeys } from "./shortcuts.ts";
-import { Page } from "./ui/page.tsx";
+import { followHistory } from "./page/navigation.ts";
+import { workOffline } from "./page/offline.ts";
+import { Page } from "./page/page.tsx";
+import { watchKeys } from "./page/shortcuts.ts";
 import { Workspace } from "./workspace.ts";
 
 const workspace = new Workspace();

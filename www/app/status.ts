@@ -1,6 +1,6 @@
 import { type Signal, signal } from "@preact/signals";
-import { sentence } from "../common/wording.ts";
-import { toProblem } from "../element/problem.ts";
+import { toProblem } from "../shared/problem.ts";
+import { sentence } from "../shared/wording.ts";
 
 export interface Task {
   label: Signal<string>;

@@ -1,16 +1,16 @@
 import { batch, computed, signal } from "@preact/signals";
-import { safeName, withoutWebFormat } from "../common/names.ts";
-import { type WebImageType, webImageTypeOf } from "../common/web-image.ts";
-import type { SubfontFinder } from "../element/font/typeface.ts";
-import { Preferences } from "../element/preferences.ts";
-import { Viewing } from "../element/viewing.ts";
-import { Choices } from "./conversion/choices.ts";
-import { Conversion, type Names } from "./conversion/conversion.ts";
-import { type Entry, Library } from "./library.ts";
+import { SubfontSearch } from "../engine/font/subfont-search.ts";
+import type { SubfontFinder } from "../engine/font/typeface.ts";
+import { safeName, withoutWebFormat } from "../shared/names.ts";
+import { type WebImageType, webImageTypeOf } from "../shared/web-image.ts";
+import { type Entry, Library } from "./gallery/file-set.ts";
+import { Choices } from "./saving/choices.ts";
+import { Conversion, type Names } from "./saving/conversion.ts";
 import { Status, type Task } from "./status.ts";
-import { SubfontSearch } from "./subfont-search.ts";
-import type { Original } from "./worker/converter.ts";
-import { Remote } from "./worker/remote.ts";
+import { Preferences } from "./viewer/preferences.ts";
+import { Viewing } from "./viewer/viewer-model.ts";
+import type { Original } from "./workers/converter.ts";
+import { Remote } from "./workers/remote.ts";
 
 /** Wasm memory never shrinks, so a worker that has had a picture this large is not used again. */
 const MOST_PIXELS_IN_KEPT_WORKER = 4 << 20;

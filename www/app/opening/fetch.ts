@@ -1,7 +1,7 @@
 // Downloads, and why they failed.
 
-import { byteSize, counted } from "../../common/wording.ts";
-import type { Entry } from "../library.ts";
+import { byteSize, counted } from "../../shared/wording.ts";
+import type { Entry } from "../gallery/file-set.ts";
 import type { Task } from "../status.ts";
 import type { Workspace } from "../workspace.ts";
 

@@ -1,9 +1,9 @@
 // The ways in which files from this machine reach the page.
 
-import { counted } from "../../common/wording.ts";
-import type { Entry } from "../library.ts";
+import { counted } from "../../shared/wording.ts";
+import type { Entry } from "../gallery/file-set.ts";
 import type { Task } from "../status.ts";
-import { Remote } from "../worker/remote.ts";
+import { Remote } from "../workers/remote.ts";
 import type { Workspace } from "../workspace.ts";
 import { forgetAddress } from "./address.ts";
 

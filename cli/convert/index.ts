@@ -1,0 +1,145 @@
+// pixelrelic convert
+
+import { counted } from "../../www/shared/wording.ts";
+import { type Command, type Flags, limitsOf, UsageError, wholeNumber } from "../command.ts";
+import { gather, isFolder, PIPE } from "../inputs.ts";
+import { Progress } from "../progress.ts";
+import { selectKnown } from "../select.ts";
+import { clearStatus, complain, complainOf, hush, say } from "../terminal.ts";
+import { Conversion, type Settings } from "./batch.ts";
+import { Writer } from "./file-writer.ts";
+import { formatOfName, OUTPUT_FLAGS, type Output, outputOf } from "./output-format.ts";
+import { isFolderTarget, resultTest, targetsIn } from "./targets.ts";
+
+export const convert: Command = {
+  help: `Usage: pixelrelic convert [options] IN... OUT
+
+Converts between PNG, Plan 9 images, picfiles and MIFF.
+An IN is a file, a folder, or - for standard input. OUT is a file that ends
+in .png, .bit, .pic or .miff, a folder, or - for standard output.
+
+Writing (by default, the fewest bits a pixel that lose nothing):
+  --format F         png, plan9, picfile or miff, if OUT's name does not tell
+  --chan C           Plan 9: k1, m8, r8g8b8a8 and so on; picfile: m, rgb or rgba
+  --compressed       Plan 9: always compress; --no-compressed never does
+  --type T           picfile: dump, runcode or bitmap
+  --compression C    MIFF: none, rle or zip
+  --dither           Diffuse the error where the channels lack a colour
+  --background B     What shows where they lack alpha: black, white or RRGGBB
+
+Reading:
+  --frame N          Convert frame N, counted from 0, and no other
+  --frame all        Convert every frame, to NAME-0.png, NAME-1.png and so on;
+                     a MIFF gets them all in one file, and does by default
+  --coalesce         Draw each frame on its page, over the frames before it
+  --partial          Write what can be read of a damaged file
+  --no-icc           Ignore an embedded ICC profile
+  --no-orient        Ignore a stated orientation
+  --first-edition    Use the first edition's palette for old 8-bit Plan 9 images
+  --no-limits        Lift the limits on what a file may ask for
+
+Other options:
+  -f, --force        Replace files that exist
+  -q, --quiet        Print only errors
+
+Examples:
+  pixelrelic convert glenda.bit glenda.png
+  pixelrelic convert icon.png icon.bit --chan m8 --dither
+  pixelrelic convert archive/ pngs/
+  gm convert rose: miff:- | pixelrelic convert - - > rose.png
+`,
+  flags: {
+    ...OUTPUT_FLAGS,
+    frame: { type: "string" },
+    coalesce: { type: "boolean" },
+    partial: { type: "boolean" },
+    "no-icc": { type: "boolean" },
+    "no-orient": { type: "boolean" },
+    "first-edition": { type: "boolean" },
+    "no-limits": { type: "boolean" },
+    force: { type: "boolean", short: "f" },
+    quiet: { type: "boolean", short: "q" },
+  },
+
+  async run(operands, flags) {
+    const [named, out] = [operands.slice(0, -1), operands.at(-1)];
+    if (named.length === 0 || !out) throw new UsageError("convert needs an input and an output");
+    const isToFolder = isFolderTarget(named, out, flags.has("format"));
+    const output = await outputOf(flags, isToFolder ? undefined : out);
+    const settings = settingsOf(flags, output);
+    if (out === PIPE) checkPipe(settings);
+    if (flags.has("quiet")) hush();
+    if (isToFolder && formatOfName(out) && !isFolder(out)) {
+      say(`There are several files, so "${out}" is taken for a folder.`);
+    }
+
+    const found = gather(named);
+    const mayBeResult = resultTest(named, out, output);
+    const inputs = await selectKnown(found, (format, input) =>
+      format === output.format ? format !== "png" && !mayBeResult(input) : format !== "plan9-font",
+    );
+    if (inputs.length === 0) {
+      return complain(`no picture was found to convert to ${output.format}; see --format`);
+    }
+    const targets = isToFolder ? targetsIn(out, inputs, output) : [out];
+    const writer = new Writer(
+      flags.has("force"),
+      inputs.flatMap(({ path }) => path ?? []),
+    );
+    const conversion = new Conversion(settings, writer);
+    const progress = new Progress(inputs.length);
+    let failures = 0;
+    for (const [index, input] of inputs.entries()) {
+      try {
+        await conversion.run(input, targets[index] ?? out, (step) => progress.at(index, step));
+      } catch (error) {
+        failures++;
+        complainOf(input.name, error);
+      }
+    }
+    clearStatus();
+
+    if (conversion.shortened > 0) {
+      const files = found.length > 1 ? ` of ${counted(conversion.shortened, "sequence")}` : "";
+      say(`Only the first frame${files} was converted; --frame chooses another, or all.`);
+    }
+    if (found.length > 1)
+      say(tally(inputs.length - failures, failures, found.length - inputs.length));
+  },
+};
+
+function settingsOf(flags: Flags, output: Output): Settings {
+  const given = flags.get("frame") ?? (output.holdsSequence ? "all" : undefined);
+  const frame = given === undefined || given === "all" ? given : wholeNumber(given);
+  if (given !== undefined && frame === undefined) {
+    throw new UsageError(`--frame takes a number from 0, or "all", not "${given}"`);
+  }
+  return {
+    frame,
+    output,
+    keepsDamaged: flags.has("partial"),
+    options: {
+      coalesce: flags.has("coalesce"),
+      icc: !flags.has("no-icc"),
+      orient: !flags.has("no-orient"),
+      firstEdition: flags.has("first-edition"),
+      limits: limitsOf(flags),
+    },
+  };
+}
+
+function checkPipe({ frame, output }: Settings): void {
+  if (frame === "all" && !output.holdsSequence)
+    throw new UsageError("--frame all needs a file or a folder to write to");
+  if (process.stdout.isTTY)
+    throw new UsageError("a picture is not for a terminal: redirect or pipe it");
+}
+
+function tally(converted: number, failed: number, skipped: number): string {
+  const parts = [
+    `Converted ${counted(converted, "file")}`,
+    failed > 0 && `${counted(failed, "file")} failed`,
+    skipped > 0 && `skipped ${counted(skipped, "other file")}`,
+  ];
+  return `${parts.filter(Boolean).join("; ")}.`;
+}

@@ -1,0 +1,81 @@
+// The format that `convert` writes, and its options.
+
+import { type Encodable, type EncodeOptions, encode, toPng } from "../../www/lib/index.ts";
+import { EXTENSIONS } from "../../www/shared/names.ts";
+import { levelsOf } from "../../www/shared/wording.ts";
+import { type Command, type Flags, UsageError } from "../command.ts";
+
+type OutputFormat = keyof typeof EXTENSIONS;
+
+export interface Output {
+  format: OutputFormat;
+  extension: string;
+  /** Whether its readers expect many frames in one file. */
+  holdsSequence: boolean;
+  write(picture: Encodable): Promise<Uint8Array>;
+}
+
+export const OUTPUT_FLAGS: Command["flags"] = {
+  format: { type: "string" },
+  chan: { type: "string" },
+  compressed: { type: "boolean" },
+  "no-compressed": { type: "boolean" },
+  type: { type: "string" },
+  compression: { type: "string" },
+  dither: { type: "boolean" },
+  background: { type: "string" },
+};
+
+const FORMATS = Object.keys(EXTENSIONS) as OutputFormat[];
+const NAMED_COLORS = new Map(Object.entries({ black: "000000", white: "ffffff" }));
+
+/** The format that a file's extension names. */
+export function formatOfName(name: string): OutputFormat | undefined {
+  const spelled = name.toLowerCase().replace(/\.mif$/, EXTENSIONS.miff);
+  return FORMATS.find((format) => spelled.endsWith(EXTENSIONS[format]));
+}
+
+/** `file` is the one file to write, if there is only one. */
+export async function outputOf(flags: Flags, file?: string): Promise<Output> {
+  const named = flags.get("format") ?? (file && formatOfName(file)) ?? "png";
+  const format = FORMATS.find((known) => known === named);
+  if (!format) throw new UsageError(`--format takes ${FORMATS.join(", ")}, not "${named}"`);
+  const write = format === "png" ? pngWriter(flags) : await relicWriter(format, flags);
+  return { format, extension: EXTENSIONS[format], holdsSequence: format === "miff", write };
+}
+
+function pngWriter(flags: Flags): Output["write"] {
+  const stray = Object.keys(OUTPUT_FLAGS).find((name) => name !== "format" && flags.has(name));
+  if (stray) throw new UsageError(`--${stray} is not for PNG; choose another with --format`);
+  return toPng;
+}
+
+async function relicWriter(
+  format: EncodeOptions["format"],
+  flags: Flags,
+): Promise<Output["write"]> {
+  const switches = [...flags.keys()].filter((name) => /^(no-)?compressed$/.test(name));
+  if (switches.length > 1) throw new UsageError("--compressed and --no-compressed contradict");
+  const options = {
+    format,
+    chan: flags.get("chan"),
+    compressed: switches.length > 0 ? flags.has("compressed") : undefined,
+    type: flags.get("type"),
+    compression: flags.get("compression")?.toLowerCase(),
+    dither: flags.has("dither") || undefined,
+    background: backgroundOf(flags.get("background")),
+  } as EncodeOptions;
+  const write = (picture: Encodable) => encode(picture, options);
+  // Options that cannot write one opaque pixel are a mistake in the command, not in any file.
+  await write({ width: 1, height: 1, data: Uint8ClampedArray.of(0, 0, 0, 255) }).catch((error) => {
+    throw error instanceof RangeError ? new UsageError(error.message) : error;
+  });
+  return write;
+}
+
+function backgroundOf(text: string | undefined): ReturnType<typeof levelsOf> {
+  if (text === undefined) return undefined;
+  const levels = levelsOf(NAMED_COLORS.get(text) ?? text);
+  if (!levels) throw new UsageError(`--background takes black, white or RRGGBB, not "${text}"`);
+  return levels;
+}

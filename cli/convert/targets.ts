@@ -1,0 +1,64 @@
+// Which file each input is converted to.
+
+import { existsSync } from "node:fs";
+import { join, resolve, sep } from "node:path";
+import { EXTENSIONS, withoutFormat } from "../../www/shared/names.ts";
+import { UsageError } from "../command.ts";
+import { type Input, isFolder, PIPE } from "../inputs.ts";
+import { formatOfName, type Output } from "./output-format.ts";
+
+const PNG = /(?<=.)\.png$/is;
+
+/** Whether `out` is a folder to convert into, or else the one file. */
+export function isFolderTarget(operands: string[], out: string, hasFormat: boolean): boolean {
+  if (isFolder(out) || out.endsWith("/") || out.endsWith(sep)) return true;
+  const format = formatOfName(out);
+  if (operands.length > 1 || operands.some(isFolder)) {
+    if (out === PIPE || format === "png" || existsSync(out)) {
+      throw new UsageError(`several files need a folder to go to, and "${out}" is not one`);
+    }
+    return true;
+  }
+  if (out === PIPE || format || hasFormat) return false;
+  // A mistyped folder is reported as missing, when its turn comes.
+  if (operands.some((name) => name !== PIPE && !existsSync(name))) return true;
+  const endings = Object.values(EXTENSIONS).join(", ");
+  throw new UsageError(`"${out}" must end in ${endings} or / for a folder, or needs --format`);
+}
+
+/** Where `out` lies in an input folder, tells by its name if an input may be an earlier run's result. */
+export function resultTest(
+  operands: string[],
+  out: string,
+  { extension }: Output,
+): (input: Input) => boolean {
+  const asFolder = (path: string) => join(resolve(path), sep);
+  const holds = (folder: string, path: string) => asFolder(path).startsWith(asFolder(folder));
+  const isAmongInputs = operands.some((folder) => holds(folder, out));
+  return ({ name }) => isAmongInputs && holds(out, name) && name.endsWith(extension);
+}
+
+/** Files that differ only by their format's extension keep it, as in `a.bit.png` and `a.pic.png`. */
+export function targetsIn(
+  folder: string,
+  inputs: Input[],
+  { format, extension }: Output,
+): string[] {
+  // Among files that become PNGs, one that is named so is misnamed, and must not be the target.
+  const bare = (name: string) => withoutFormat(format === "png" ? name : name.replace(PNG, ""));
+  const stemOf = ({ place }: Input) => join(...place.slice(0, -1), bare(place.at(-1) ?? ""));
+  const counts = new Map<string, number>();
+  // Some file systems do not tell capitals apart.
+  const keyOf = (input: Input) => stemOf(input).toLowerCase();
+  for (const input of inputs) counts.set(keyOf(input), (counts.get(keyOf(input)) ?? 0) + 1);
+  return inputs.map((input) => {
+    const stem = counts.get(keyOf(input)) === 1 ? stemOf(input) : join(...input.place);
+    return join(folder, stem + extension);
+  });
+}
+
+/** Padded, so that the frames sort in order. */
+export function numbered(target: string, frame: number, count: number): string {
+  const stem = formatOfName(target) ? target.slice(0, target.lastIndexOf(".")) : target;
+  return `${stem}-${`${frame}`.padStart(`${count - 1}`.length, "0")}${target.slice(stem.length)}`;
+}

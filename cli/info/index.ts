@@ -1,0 +1,72 @@
+// pixelrelic info
+
+import { DecodeError, type FileInfo, inspect, type Options } from "../../www/lib/node.ts";
+import { escaped, safeJson } from "../../www/shared/escaping.ts";
+import { type Command, limitsOf, UsageError } from "../command.ts";
+import { gather, type Input, open } from "../inputs.ts";
+import { explain, isDamage } from "../problem.ts";
+import { Progress } from "../progress.ts";
+import { clearStatus, complain, complainOf, print } from "../terminal.ts";
+import { report } from "./report.ts";
+
+interface Findings {
+  /** Of a damaged file, what can be read. */
+  info?: FileInfo;
+  error?: unknown;
+}
+
+export const info: Command = {
+  help: `Usage: pixelrelic info [options] FILE...
+
+Explains each file's header and structure, without decoding its pixels.
+A FILE may be a folder, or - for standard input.
+
+Options:
+  --json         Print an array, with an object for each file
+  --no-limits    Lift the limits on what a file may ask for
+`,
+  flags: { json: { type: "boolean" }, "no-limits": { type: "boolean" } },
+
+  async run(operands, flags) {
+    if (operands.length === 0) throw new UsageError("info needs a file, or - for standard input");
+    const inputs = gather(operands);
+    const progress = new Progress(inputs.length);
+    const isJson = flags.has("json");
+    let listed = 0;
+    if (isJson) await print("[");
+    for (const [index, input] of inputs.entries()) {
+      progress.at(index, input.name);
+      const { info, error } = await examine(input, { limits: limitsOf(flags) });
+      if (input.isFound && error instanceof DecodeError && error.code === "unknown-format")
+        continue;
+      if (isJson) {
+        const entry = { file: input.name, ...info, error: error && describe(error) };
+        await print(`${listed++ > 0 ? "," : ""}\n${safeJson(entry)}`.replaceAll("\n", "\n  "));
+      } else if (info) {
+        const lines = report(input.name, info).map(escaped);
+        await print(`${listed++ > 0 ? "\n" : ""}${lines.join("\n")}\n`);
+      }
+      if (error) complainOf(input.name, error);
+    }
+    if (isJson) await print("\n]\n");
+    if (listed === 0 && !process.exitCode) complain("no file that pixelrelic reads was found");
+    clearStatus();
+  },
+};
+
+async function examine(input: Input, options: Options): Promise<Findings> {
+  let source: URL | Uint8Array | undefined;
+  try {
+    source = await open(input);
+    return { info: await inspect(source, options) };
+  } catch (error) {
+    if (!source || !isDamage(error)) return { error };
+    const info = await inspect(source, { ...options, partial: true }).catch(() => undefined);
+    return { info, error };
+  }
+}
+
+function describe(error: unknown): object {
+  const { code, offset } = error instanceof DecodeError ? error : { code: "io", offset: undefined };
+  return { code, message: explain(error), offset };
+}

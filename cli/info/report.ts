@@ -1,0 +1,70 @@
+// A file's headers and structure, laid out for reading.
+
+import type { FileInfo, FrameInfo } from "../../www/lib/index.ts";
+import { escaped } from "../../www/shared/escaping.ts";
+import {
+  byteSize,
+  channelList,
+  clipped,
+  counted,
+  dimensions,
+  FORMAT_NAMES,
+  SUBFONT_NAME,
+  span,
+} from "../../www/shared/wording.ts";
+
+/** A longer cell pushes its own line out of the columns, and not every line. */
+const WIDEST_COLUMN = 28;
+const MOST_VALUE_LENGTH = 200;
+
+export function report(name: string, info: FileInfo): string[] {
+  const { format, byteLength, wrapper, frames, subfont, font, warnings } = info;
+  const summary = listed(
+    subfont ? SUBFONT_NAME : FORMAT_NAMES[format],
+    frames.length > 1 && counted(frames.length, "frame"),
+    subfont && counted(subfont.n, "glyph"),
+    font && counted(font.ranges.length, "range"),
+    byteSize(byteLength),
+    wrapper && `${byteSize(wrapper.byteLength)} in ${wrapper.name}`,
+  );
+  return [
+    `${name}: ${summary}`,
+    ...(font ? parts(font) : []),
+    ...frames.flatMap((frame, index) => [`  Frame ${index}: ${outline(frame)}`, ...parts(frame)]),
+    ...warnings.map(({ message }) => `  Warning: ${message}`),
+  ];
+}
+
+function outline(frame: FrameInfo): string {
+  const { width, channels, compression, dialect } = frame;
+  return listed(width > 0 && dimensions(frame), channelList(channels), compression, dialect);
+}
+
+function listed(...items: (string | false | undefined)[]): string {
+  return items.filter(Boolean).join(" · ");
+}
+
+function parts({ fields, sections }: Pick<FrameInfo, "fields" | "sections">): string[] {
+  const rows = fields.map(({ name, value, meaning = "" }) => ({
+    name: shortened(name),
+    value: shortened(value),
+    meaning,
+  }));
+  const widest = (column: "name" | "value") =>
+    rows.reduce((width, row) => {
+      const { length } = row[column];
+      return length <= WIDEST_COLUMN ? Math.max(width, length) : width;
+    }, 0);
+  const [names, values] = [widest("name"), widest("value")];
+  const bytes = sections.map((section) => `${section.name} ${span(section)}`).join(", ");
+  return [
+    ...rows.map(
+      (row) => `    ${row.name.padEnd(names)}  ${row.value.padEnd(values)}  ${row.meaning}`,
+    ),
+    ...(bytes ? [`    Bytes: ${bytes}`] : []),
+  ];
+}
+
+function shortened(text: string): string {
+  return escaped(clipped(text, MOST_VALUE_LENGTH));
+}

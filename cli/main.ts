@@ -1,0 +1,63 @@
+#!/usr/bin/env node
+// The `pixelrelic` command.
+
+import { readFileSync } from "node:fs";
+import { type Command, parse, UsageError } from "./command.ts";
+import { convert } from "./convert/index.ts";
+import { info } from "./info/index.ts";
+import { packageFile } from "./package-file.ts";
+import { explain } from "./problem.ts";
+import { complain, complainOf, print } from "./terminal.ts";
+import { view } from "./view/index.ts";
+
+const COMMANDS = new Map<string, Command>(Object.entries({ info, convert, view }));
+
+const HELP = `Reads and writes Plan 9 images, picfiles and MIFF files, and reads Plan 9 fonts.
+
+Usage:
+  pixelrelic info FILE...         Explain each file's header
+  pixelrelic convert IN... OUT    Convert files or folders, to PNG and back
+  pixelrelic view [FILE...]       Open files or folders in the viewer
+
+Options:
+  -h, --help       Show this, or after a command its options
+  -V, --version    Show the version
+
+Exit status: 0 if all went well, 1 if any file failed, 2 for a mistake in the command.
+`;
+
+const USAGE_STATUS = 2;
+
+async function run([name, ...args]: string[]): Promise<void> {
+  if (name === undefined) throw new UsageError("a command is needed: info, convert or view");
+  if (name === "help") return run([...args.slice(0, 1), "--help"]);
+  if (name === "--help" || name === "-h") return print(HELP);
+  if (["--version", "-V", "-v"].includes(name)) {
+    const manifest = readFileSync(packageFile("package.json"), "utf8");
+    return print(`${JSON.parse(manifest).version}\n`);
+  }
+  const command = COMMANDS.get(name);
+  if (!command) throw new UsageError(`"${name}" is not a command: use info, convert or view`);
+  const { flags, operands } = parse(args, command.flags);
+  await (flags.has("help") ? print(command.help) : command.run(operands, flags));
+}
+
+// A signal that is handled waits for the file that is being written. It then ends us as it would have.
+for (const signal of ["SIGINT", "SIGTERM"]) {
+  process.once(signal, () => process.kill(process.pid, signal));
+}
+
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` closes the pipe when it has enough.
+  if (error.code !== "EPIPE") complainOf("standard output", error);
+  process.exit();
+});
+
+const args = process.argv.slice(2);
+run(args).catch((error: unknown) => {
+  complain(explain(error));
+  if (!(error instanceof UsageError)) return;
+  const command = COMMANDS.has(args[0] ?? "") ? `${args[0]} ` : "";
+  process.stderr.write(`Try "pixelrelic ${command}--help".\n`);
+  process.exitCode = USAGE_STATUS;
+});

@@ -1,0 +1,57 @@
+// Everything that is said goes through here, so that no text from a file can drive a terminal.
+
+import { escaped } from "../www/shared/escaping.ts";
+import { explain } from "./problem.ts";
+
+const ERASE_LINE = "\r\x1b[K";
+
+let hasStatus = false;
+let isHushed = false;
+
+/** Writes to standard output. Text must already be escaped. */
+export function print(content: string | Uint8Array): Promise<void> {
+  clearStatus();
+  return new Promise((resolve) => process.stdout.write(content, (error) => error || resolve()));
+}
+
+/** From now on, only failures are told. */
+export function hush(): void {
+  isHushed = true;
+}
+
+export function say(line: string): void {
+  if (!isHushed) writeLine(line);
+}
+
+/** Says what failed, and makes the exit status tell. */
+export function complain(line: string): void {
+  writeLine(`pixelrelic: ${line}`);
+  process.exitCode = 1;
+}
+
+export function complainOf(name: string, thrown: unknown): void {
+  complain(`${name}: ${explain(thrown)}`);
+}
+
+/** A line on a terminal that the next one replaces. */
+export function showStatus(line: string): void {
+  if (isHushed) return;
+  // A character may take two columns, and a line that wraps cannot be erased.
+  let room = (process.stderr.columns || 80) - 1;
+  const fitting = [...escaped(line)].filter((character) => {
+    room -= character < "\u1100" ? 1 : 2;
+    return room >= 0;
+  });
+  process.stderr.write(ERASE_LINE + fitting.join(""));
+  hasStatus = true;
+}
+
+export function clearStatus(): void {
+  if (hasStatus) process.stderr.write(ERASE_LINE);
+  hasStatus = false;
+}
+
+function writeLine(line: string): void {
+  clearStatus();
+  process.stderr.write(`${escaped(line)}\n`);
+}

@@ -1,0 +1,100 @@
+// The viewer and some files, for one user of this machine.
+
+import { randomBytes } from "node:crypto";
+import { once } from "node:events";
+import { createReadStream, readdirSync, readFileSync, statSync } from "node:fs";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { extname } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { HANDOVER, type HandedFile, LENGTH_DIGITS } from "../../www/shared/handover.ts";
+import { packageFile } from "../package-file.ts";
+import { explain } from "../problem.ts";
+
+export interface Offer {
+  /** The path that the viewer shows. */
+  place: string;
+  source: URL | Uint8Array;
+}
+
+type Content = () => Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
+
+const LOOPBACK = "127.0.0.1";
+/** Any other name may be a stranger's, pointed here to get past the browser's origin checks. */
+const OWN_HOST = /^(127\.0\.0\.1|localhost)(:\d+)?$/;
+const FILES = "files";
+const TYPES: Record<string, string> = {
+  ".css": "text/css",
+  ".html": "text/html; charset=utf-8",
+  ".js": "text/javascript",
+  ".png": "image/png",
+  ".svg": "image/svg+xml",
+  ".txt": "text/plain; charset=utf-8",
+};
+const HEADERS = {
+  "cache-control": "no-store",
+  "cross-origin-resource-policy": "same-origin",
+  "referrer-policy": "no-referrer",
+  "x-content-type-options": "nosniff",
+};
+
+/** Gives the address, whose path is a secret that keeps other users and pages out. */
+export async function serve(offers: Offer[], port: number): Promise<string> {
+  const root = `/${randomBytes(12).toString("hex")}/`;
+  // A request is only ever looked up here. It never becomes a path.
+  const contents = new Map(site(offers.length > 0 ? FILES : "")).set(FILES, () => handOver(offers));
+
+  const server = createServer(({ method, url = "", headers }, response) => {
+    const [path = ""] = url.split("?");
+    const name = path.slice(root.length) || "index.html";
+    const content = path.startsWith(root) && contents.get(name);
+    if (!OWN_HOST.test(headers.host ?? "")) response.writeHead(403).end();
+    else if (method !== "GET" && method !== "HEAD") response.writeHead(405).end();
+    else if (!content) response.writeHead(404).end();
+    else {
+      const type = TYPES[extname(name)] ?? "application/octet-stream";
+      response.writeHead(200, { ...HEADERS, "content-type": type });
+      // It fails if the page is closed meanwhile, and has then ended the response.
+      pipeline(content(), response).catch(() => {});
+    }
+  });
+  await once(server.listen(port, LOOPBACK), "listening");
+  return `http://${LOOPBACK}:${(server.address() as AddressInfo).port}${root}`;
+}
+
+function* site(handover: string): Generator<[string, Content]> {
+  const folder = packageFile("site/");
+  for (const name of filesIn(folder)) yield [name, () => createReadStream(new URL(name, folder))];
+  // A viewer that is gone when the command ends is nothing to install.
+  const page = readFileSync(new URL("index.html", folder), "utf8")
+    .replace(/<link rel="manifest".*?>/, "")
+    .replace("</head>", `<meta name="${HANDOVER}" content="${handover}"></head>`);
+  yield ["index.html", () => [page]];
+}
+
+/** Node 20.0 ignores the option `recursive`. */
+function filesIn(folder: URL): string[] {
+  return readdirSync(folder).flatMap((name) =>
+    statSync(new URL(name, folder)).isDirectory()
+      ? filesIn(new URL(`${name}/`, folder)).map((inner) => `${name}/${inner}`)
+      : [name],
+  );
+}
+
+async function* handOver(offers: Offer[]): AsyncGenerator<Uint8Array | string> {
+  const files: HandedFile[] = [];
+  for (const { place, source } of offers) {
+    const file: HandedFile = { path: place, length: 0 };
+    files.push(file);
+    try {
+      for await (const bytes of source instanceof URL ? createReadStream(source) : [source]) {
+        file.length += bytes.length;
+        yield bytes;
+      }
+    } catch (error) {
+      file.failure = explain(error);
+    }
+  }
+  const list = JSON.stringify(files);
+  yield list + `${Buffer.byteLength(list)}`.padStart(LENGTH_DIGITS, "0");
+}

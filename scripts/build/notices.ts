@@ -1,0 +1,96 @@
+// The licences of whatever a build has bundled, as NOTICES.txt beside it.
+
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type { Plugin } from "vite";
+import { WASM_TARGET } from "../setup/rust.mjs";
+import { output, root } from "../shell.mjs";
+
+interface Component {
+  name: string;
+  version: string;
+  folder: string;
+}
+
+const RULE = `\n\n${"-".repeat(78)}\n`;
+const STANDARD_LIBRARY = `The Rust standard library, with dlmalloc
+
+Copyright (c) The Rust Project Contributors
+Copyright (c) 2014 Alex Crichton
+
+Under the MIT License, whose terms are at the top of this file.`;
+
+/**
+ * `collect` belongs in every bundle, workers too, and `write` in the main one. `unseen` names the npm
+ * packages whose code comes in some other way.
+ */
+export function notices(unseen: string[]): { collect(): Plugin; write(): Plugin } {
+  const folders = new Set(unseen.map((name) => join(root, "node_modules", name)));
+  return {
+    collect: () => ({
+      name: "collect-notices",
+      renderChunk(_, { moduleIds }) {
+        for (const id of moduleIds) {
+          const folder = id.match(/^[^\0]*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/)?.[0];
+          if (folder) folders.add(join(folder));
+        }
+      },
+    }),
+    write: () => ({
+      name: "write-notices",
+      generateBundle() {
+        const source = compose([...crates(), ...[...folders].sort().map(npmPackage)]);
+        this.emitFile({ type: "asset", fileName: "NOTICES.txt", source });
+      },
+    }),
+  };
+}
+
+function compose(components: Component[]): string {
+  const users = new Map<string, string[]>();
+  for (const component of components) {
+    const text = licenceOf(component);
+    users.set(text, [...(users.get(text) ?? []), `${component.name} ${component.version}`]);
+  }
+  const own = `pixelrelic\n\n${readFileSync(join(root, "LICENSE"), "utf8").trim()}`;
+  const others = [...users].map(([text, names]) => `${names.join(", ")}\n\n${text}`);
+  const lead = "It includes the software below, each under its own licence.";
+  return `${[`${own}\n\n${lead}`, STANDARD_LIBRARY, ...others].join(RULE)}\n`;
+}
+
+/** Of a choice of licences, MIT is taken. */
+function licenceOf({ name, folder }: Component): string {
+  const files = readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
+  if (files.length === 0) throw new Error(`${name} has no licence file to put in the notices`);
+  const mit = files.filter((file) => /mit/i.test(file));
+  const texts = (mit.length > 0 ? mit : files.sort()).map((file) =>
+    readFileSync(join(folder, file), "utf8")
+      .replaceAll("\r", "")
+      // Vite goes on to list what its own program bundles.
+      .replace(/^# Licenses of bundled dependencies.*/ms, "")
+      .trim(),
+  );
+  return texts.join("\n\n");
+}
+
+function npmPackage(folder: string): Component {
+  const { name, version } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  return { name, version, folder };
+}
+
+/** Those that are linked into the wasm. Only the tree knows which, and only the metadata where. */
+function crates(): Component[] {
+  const cargo = (...args: string[]) => {
+    const text = output(["cargo", ...args, "--locked", "--features", "bindings"]);
+    if (!text) throw new Error(`cargo ${args[0]} failed, so the crates' licences are unknown`);
+    return text;
+  };
+  const edges = ["--edges", "normal,no-proc-macro"];
+  const tree = cargo("tree", "--target", WASM_TARGET, ...edges, "--prefix", "none").split("\n");
+  const linked = new Set(tree.slice(1).map((line) => line.split(" ", 2).join(" ")));
+  const metadata = cargo("metadata", "--format-version", "1", "--filter-platform", WASM_TARGET);
+  const packages: (Component & { manifest_path: string })[] = JSON.parse(metadata).packages;
+  return packages
+    .filter(({ name, version }) => linked.has(`${name} v${version}`))
+    .map(({ name, version, manifest_path }) => ({ name, version, folder: dirname(manifest_path) }));
+}

@@ -1,0 +1,21 @@
+// The command is a customer of the package like any other.
+
+import { defineConfig } from "vite";
+
+export default defineConfig({
+  plugins: [
+    {
+      name: "import-the-package",
+      enforce: "pre",
+      resolveId: (id) =>
+        /\/lib\/(index|node)\.ts$/.test(id) ? { id: "pixelrelic", external: true } : null,
+    },
+  ],
+  ssr: { noExternal: true },
+  build: {
+    outDir: "dist",
+    emptyOutDir: false,
+    ssr: "cli/main.ts",
+    rolldownOptions: { output: { entryFileNames: "cli.js" } },
+  },
+});

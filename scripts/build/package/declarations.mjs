@@ -1,0 +1,28 @@
+// The package's types: those that its entry points lead to, and none of the rest.
+
+import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { packageCommand, root, run } from "../../shell.mjs";
+
+const ENTRIES = ["lib/index", "lib/wasm-file", "element/index", "element/react"];
+const RELATIVE_IMPORT = /(?<=from ")(\..*?)\.tsx?(?=")/g;
+
+const emitted = join(root, "target", "declarations");
+
+export async function buildDeclarations() {
+  rmSync(emitted, { recursive: true, force: true });
+  await run([...packageCommand("typescript", "tsc"), "--project", "scripts/build/package"]);
+  // tsc passes over what is a declaration already.
+  copyFileSync(join(root, "www/lib/wasm-file.d.ts"), join(emitted, "lib/wasm-file.d.ts"));
+  for (const entry of ENTRIES) keep(entry);
+}
+
+/** @param {string} module */
+function keep(module) {
+  const target = join(root, "dist", "types", `${module}.d.ts`);
+  if (existsSync(target)) return;
+  const text = readFileSync(join(emitted, `${module}.d.ts`), "utf8");
+  mkdirSync(dirname(target), { recursive: true });
+  writeFileSync(target, text.replace(RELATIVE_IMPORT, "$1.js"));
+  for (const [, path = ""] of text.matchAll(RELATIVE_IMPORT)) keep(join(dirname(module), path));
+}

@@ -1,0 +1,132 @@
+import type { JSX, TargetedKeyboardEvent } from "preact";
+import { SQUARE } from "../../shared/geometry.ts";
+import { counted, grouped, visible } from "../../shared/wording.ts";
+import { Bitmap } from "../../view/widgets/bitmap.tsx";
+import { useAnswer } from "../../view/widgets/hooks.ts";
+import { VirtualGrid } from "../../view/widgets/virtual-grid.tsx";
+import type { Workspace } from "../workspace.ts";
+import type { KnownEntry, Library } from "./file-set.ts";
+import { SetAside } from "./set-aside.tsx";
+import { THUMBNAIL_SIDE } from "./thumbnails.ts";
+
+const CELL = { width: THUMBNAIL_SIDE + 28, height: THUMBNAIL_SIDE + 78 };
+const MOST_ZOOM = 4;
+/** Long names tend to differ at the end, so they are cut in the middle. */
+const KEPT_ENDING = 7;
+
+/** It stays in place behind a file on show, and so keeps its scroll position. */
+export function Gallery({
+  workspace,
+  library,
+}: {
+  workspace: Workspace;
+  library: Library;
+}): JSX.Element {
+  const [matches, known, unsorted] = [
+    library.matches.value,
+    library.known.value,
+    library.unsorted.value,
+  ];
+  const selected = matches.indexOf(library.selected.value as KnownEntry);
+  const tally = [
+    matches.length < known.length
+      ? `${grouped(matches.length)} of ${counted(known.length, "file")}`
+      : counted(known.length, "file"),
+    unsorted > 0 && `${grouped(unsorted)} still to look at`,
+  ];
+  const onKeyDown = (event: TargetedKeyboardEvent<HTMLInputElement>) => {
+    if (event.key === "Enter" && matches[0]) workspace.show(matches[0]);
+    if (event.key === "ArrowDown") document.querySelector<HTMLElement>(".gallery .grid")?.focus();
+  };
+  return (
+    <section
+      class="gallery"
+      aria-label="Files"
+      aria-busy={unsorted > 0}
+      inert={workspace.current.value !== undefined}
+    >
+      <div class="controls">
+        <input
+          type="search"
+          aria-label="Filter by name or format"
+          placeholder="Filter by name or format"
+          value={library.filter.value}
+          onInput={(event) => {
+            library.filter.value = event.currentTarget.value;
+          }}
+          onKeyDown={onKeyDown}
+        />
+        <output>{tally.filter(Boolean).join(" · ")}</output>
+        <SetAside workspace={workspace} entries={library.setAside.value} />
+      </div>
+      {matches.length > 0 && (
+        <VirtualGrid
+          key={library.filter.value}
+          label="Files"
+          count={matches.length}
+          cell={CELL}
+          selected={selected < 0 ? undefined : selected}
+          onSelect={(index) => {
+            library.selected.value = matches[index];
+          }}
+          onActivate={(index) => workspace.show(matches[index])}
+        >
+          {(index) => matches[index] && <Card library={library} entry={matches[index]} />}
+        </VirtualGrid>
+      )}
+      {matches.length === 0 && unsorted === 0 && (
+        <p class="empty faint">
+          {known.length > 0
+            ? "No file matches."
+            : "None of these is a Plan 9 image or font, a picfile or a MIFF file. To convert a PNG, JPEG, GIF or WebP, open it alone or choose it among those set aside."}
+        </p>
+      )}
+    </section>
+  );
+}
+
+function Card({
+  library: { thumbnails },
+  entry,
+}: {
+  library: Library;
+  entry: KnownEntry;
+}): JSX.Element {
+  const made = useAnswer((signal) => thumbnails.get(entry, signal), [thumbnails, entry]);
+  const {
+    pixels,
+    shape = SQUARE,
+    isInk,
+    caption,
+    hasWarning,
+  } = thumbnails.cached(entry) ?? made ?? {};
+  const longest = pixels ? Math.max(pixels.width * shape.x, pixels.height * shape.y) : 1;
+  const name = [...visible(entry.file.name)];
+  const folder = entry.path.split("/").slice(-3, -1).join("/");
+  return (
+    <div class="card" title={visible(entry.path)}>
+      <div class={isInk || !pixels ? "thumbnail plain" : "thumbnail"}>
+        {pixels && (
+          <Bitmap
+            pixels={pixels}
+            shape={shape}
+            zoom={Math.min(MOST_ZOOM, THUMBNAIL_SIDE / longest)}
+            isInk={isInk}
+          />
+        )}
+        {caption && !pixels && (
+          <span class="faint">
+            {entry.format === "plan9-font" ? "no subfonts here" : "no preview"}
+          </span>
+        )}
+        {hasWarning && <span class="badge">warning</span>}
+      </div>
+      <strong>
+        <span>{name.slice(0, -KEPT_ENDING).join("")}</span>
+        {name.slice(-KEPT_ENDING).join("")}
+      </strong>
+      <span class="faint">{caption ?? entry.kindName}</span>
+      <span class="faint">{visible(folder)}</span>
+    </div>
+  );
+}

@@ -1,0 +1,60 @@
+import { type SubfontFinder, Typeface } from "../../engine/font/typeface.ts";
+import { sample } from "../../engine/font/typeset.ts";
+import { Cache } from "../../shared/cache.ts";
+import type { catalog, Thumbnail } from "../workers/gallery-service.ts";
+import type { KnownEntry } from "./file-set.ts";
+
+/** In CSS pixels. */
+export const THUMBNAIL_SIDE = 128;
+const CACHE_BYTES = 96 << 20;
+/** More than one, so that a slow file does not hold up the rest. */
+const MOST_AT_ONCE = 3;
+
+/** Makes thumbnails in the order asked, except those that have scrolled away meanwhile. */
+export class Thumbnails {
+  readonly #catalog: typeof catalog;
+  readonly #finderFor: (font: KnownEntry) => SubfontFinder;
+  readonly #cache = new Cache<KnownEntry, Thumbnail>(CACHE_BYTES);
+  readonly #waiting: (() => void)[] = [];
+  #running = 0;
+
+  constructor(service: typeof catalog, finderFor: (font: KnownEntry) => SubfontFinder) {
+    this.#catalog = service;
+    this.#finderFor = finderFor;
+  }
+
+  cached(entry: KnownEntry): Thumbnail | undefined {
+    return this.#cache.get(entry);
+  }
+
+  async get(entry: KnownEntry, signal: AbortSignal): Promise<Thumbnail> {
+    const cached = this.cached(entry);
+    if (cached) return cached;
+    if (this.#running < MOST_AT_ONCE) this.#running++;
+    else await new Promise<void>((start) => this.#waiting.push(start));
+    try {
+      signal.throwIfAborted();
+      const thumbnail = await this.#make(entry);
+      this.#cache.set(entry, thumbnail, 1000 + (thumbnail.pixels?.data.length ?? 0));
+      return thumbnail;
+    } finally {
+      const next = this.#waiting.shift();
+      if (next) next();
+      else this.#running--;
+    }
+  }
+
+  forget(): void {
+    this.#cache.clear();
+  }
+
+  async #make(entry: KnownEntry): Promise<Thumbnail> {
+    const side = Math.round(THUMBNAIL_SIDE * Math.max(2, devicePixelRatio));
+    const { font, ...thumbnail } = await this.#catalog.thumbnail(entry.file, entry.format, side);
+    if (!font) return thumbnail;
+    const typeface = new Typeface(font, this.#finderFor(entry));
+    return typeface.size > 0
+      ? { ...thumbnail, pixels: await sample(typeface), isInk: true }
+      : thumbnail;
+  }
+}

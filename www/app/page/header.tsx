@@ -1,0 +1,89 @@
+import type { JSX } from "preact";
+import { counted, grouped, visible } from "../../shared/wording.ts";
+import { COMMANDS } from "../../view/controls/commands.ts";
+import { IconButton } from "../../view/widgets/button.tsx";
+import type { Entry } from "../gallery/file-set.ts";
+import icon from "../icon.svg";
+import { forgetAddress } from "../opening/address.ts";
+import { choose } from "../opening/local.ts";
+import type { Workspace } from "../workspace.ts";
+import { Menu, type MenuItem } from "./menu.tsx";
+import { copyPicture, saveAs, saveFiles, saveFrames, savePng } from "./save-commands.ts";
+import { PAGE_COMMANDS } from "./shortcuts.ts";
+
+export function Header({ workspace }: { workspace: Workspace }): JSX.Element {
+  const current = workspace.current.value;
+  const listed: Entry[] = workspace.hasGallery.value
+    ? (workspace.library.value?.matches.value ?? [])
+    : [];
+  const place = current ? listed.indexOf(current.entry) + 1 : 0;
+  const frames = current?.viewing.outline.value?.starts.length ?? 0;
+
+  const saving: MenuItem[] = [];
+  if (current?.viewing.shown.value) {
+    saving.push(
+      ["Save as PNG", () => savePng(workspace)],
+      ["Save as…", () => saveAs(workspace)],
+      ["Copy the picture", () => copyPicture(workspace)],
+    );
+  }
+  if (frames > 1)
+    saving.push([`Save ${counted(frames, "frame")} as a zip`, () => saveFrames(workspace)]);
+  if (listed.length > 0)
+    saving.push([
+      `Save ${counted(listed.length, "file")} as a zip of PNGs`,
+      () => saveFiles(workspace),
+    ]);
+
+  const goHome = () => {
+    forgetAddress();
+    workspace.clear();
+  };
+  return (
+    <header class={current ? "controls with-file" : "controls"}>
+      <h1>
+        <button type="button" title="Close everything" onClick={goHome}>
+          <img src={icon} alt="" width={20} height={20} />
+          <span class="brand">pixelrelic</span>
+        </button>
+      </h1>
+      {current && workspace.hasGallery.value && (
+        <nav class="group" aria-label="Files">
+          <IconButton icon="gallery" label="All files" onClick={() => workspace.show()} />
+          <IconButton icon="previous" label="Previous file" onClick={() => workspace.step(-1)} />
+          {place > 0 && (
+            <span class="place">
+              {grouped(place)} of {grouped(listed.length)}
+            </span>
+          )}
+          <IconButton icon="next" label="Next file" onClick={() => workspace.step(1)} />
+        </nav>
+      )}
+      <div class="path" title={current && visible(current.entry.path)}>
+        {current && (
+          <span class="faint">
+            {visible(current.entry.path.slice(0, -current.entry.file.name.length))}
+          </span>
+        )}
+        {current && <h2>{visible(current.entry.file.name)}</h2>}
+      </div>
+      <Menu
+        label="Open"
+        items={[
+          ["Files…", () => choose(workspace, "files")],
+          ["A folder…", () => choose(workspace, "folder")],
+        ]}
+      />
+      {workspace.library.value && <Menu label="Save" items={saving} />}
+      {current && (
+        <IconButton
+          icon="panels"
+          label="Panels"
+          isOn={workspace.preferences.hasPanels.value}
+          onClick={() => COMMANDS.panels.run(current.viewing)}
+        />
+      )}
+      <IconButton icon="help" label="Keyboard shortcuts" onClick={PAGE_COMMANDS.help.run} />
+    </header>
+  );
+}

@@ -1,0 +1,40 @@
+import type { JSX } from "preact";
+import { COMMANDS } from "../../view/controls/commands.ts";
+import { PAGE_COMMANDS } from "./shortcuts.ts";
+
+const KEY_NAMES: Record<string, string> = { " ": "Space", Escape: "Esc" };
+/** These are handled by the control in focus. */
+const ARROWS = [
+  { keys: ["Arrows"], label: "Move the probe" },
+  { keys: ["Shift Arrows"], label: "Pan" },
+];
+
+export function Help(): JSX.Element {
+  const list = (title: string, commands: { keys: string[]; label: string }[]) => (
+    <section>
+      <h3>{title}</h3>
+      <dl>
+        {commands.map(({ keys: [key = ""], label }) => (
+          <div key={key}>
+            <dt>
+              <kbd>{KEY_NAMES[key] ?? key}</kbd>
+            </dt>
+            <dd>{label}</dd>
+          </div>
+        ))}
+      </dl>
+    </section>
+  );
+  return (
+    <dialog id="help" aria-labelledby="help-title" closedby="any">
+      <form method="dialog" class="controls">
+        <h2 id="help-title">Keyboard shortcuts</h2>
+        <button type="submit">Close</button>
+      </form>
+      <div class="columns">
+        {list("The picture", [...Object.values(COMMANDS), ...ARROWS])}
+        {list("Files", Object.values(PAGE_COMMANDS))}
+      </div>
+    </dialog>
+  );
+}

@@ -1,0 +1,50 @@
+// A service worker holds one whole version of the site. A newer one waits until no tab needs the old.
+
+import type { Workspace } from "../workspace.ts";
+
+const UPDATE_CHECK_MS = 60 * 60 * 1000;
+
+export async function workOffline({ status, library }: Workspace): Promise<void> {
+  const { serviceWorker, locks } = navigator;
+  const registration = await serviceWorker.register("./sw.js");
+  // Each tab holds this for as long as it lives, so that the others can count it.
+  void locks.request(registration.scope, { mode: "shared" }, () => new Promise(() => {}));
+  const isOnlyTab = async () => {
+    const { held = [] } = await locks.query();
+    return held.filter(({ name }) => name === registration.scope).length <= 1;
+  };
+
+  const update = async () => {
+    if (!(await isOnlyTab())) {
+      return status.say({
+        text: "Close the other pixelrelic tabs first.",
+        isLasting: true,
+        action,
+      });
+    }
+    serviceWorker.addEventListener("controllerchange", () => location.reload());
+    registration.waiting?.postMessage({ type: "SKIP_WAITING" });
+  };
+  const action = { label: "Update", run: update };
+
+  const offer = async () => {
+    if (!registration.waiting || !serviceWorker.controller) return;
+    const hasNothingToLose =
+      (await isOnlyTab()) &&
+      !library.value &&
+      status.tasks.value.length === 0 &&
+      !status.message.value;
+    if (hasNothingToLose) await update();
+    else
+      status.say({
+        text: "There is a new version. Updating closes your files.",
+        isLasting: true,
+        action,
+      });
+  };
+  const watch = () => registration.installing?.addEventListener("statechange", offer);
+  registration.addEventListener("updatefound", watch);
+  watch();
+  setInterval(() => registration.update().catch(() => {}), UPDATE_CHECK_MS);
+  await offer();
+}

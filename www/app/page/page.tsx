@@ -1,0 +1,49 @@
+import type { JSX } from "preact";
+import { useLayoutEffect } from "preact/hooks";
+import { Gallery } from "../gallery/gallery.tsx";
+import { ConversionDialog } from "../saving/dialog.tsx";
+import { Viewer } from "../viewer/viewer.tsx";
+import type { Workspace } from "../workspace.ts";
+import { Header } from "./header.tsx";
+import { Help } from "./help.tsx";
+import { Toasts } from "./toasts.tsx";
+import { Welcome } from "./welcome.tsx";
+
+export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
+  const [library, viewing] = [workspace.library.value, workspace.current.value?.viewing];
+  const [hasGallery, conversion] = [workspace.hasGallery.value, workspace.conversion.value];
+  const isListing = (library?.matches.value.length ?? 0) > 0;
+
+  // What had the focus may have gone with the last view. The keys then belong to the new one.
+  useLayoutEffect(() => {
+    const isLost =
+      document.activeElement === document.body || document.activeElement?.closest("[inert]");
+    const next = viewing ? ".stage, .specimen .grid" : hasGallery && ".gallery .grid";
+    if (isLost && next)
+      document
+        .querySelector<HTMLElement>(next)
+        ?.focus({ preventScroll: true, focusVisible: false });
+  }, [viewing, viewing?.outline.value, viewing?.isStopped.value, hasGallery, isListing]);
+
+  return (
+    <>
+      <Header workspace={workspace} />
+      <main>
+        {!library && <Welcome workspace={workspace} />}
+        {library && hasGallery && <Gallery key={library} workspace={workspace} library={library} />}
+        {viewing && (
+          <Viewer key={viewing} viewing={viewing} findSubfont={workspace.findSubfont.value} />
+        )}
+        <Toasts status={workspace.status} />
+      </main>
+      {conversion && (
+        <ConversionDialog
+          key={conversion}
+          conversion={conversion}
+          onClose={() => workspace.endConversion()}
+        />
+      )}
+      <Help />
+    </>
+  );
+}

@@ -1,0 +1,111 @@
+// The ways in which pictures leave the page.
+
+import type { View } from "../../engine/open-file.ts";
+import { EXTENSIONS, safeName, stemOf } from "../../shared/names.ts";
+import { counted } from "../../shared/wording.ts";
+import { channelsOf, currentChannel } from "../../view/controls/commands.ts";
+import { download } from "../download.ts";
+import type { Entry } from "../gallery/file-set.ts";
+import type { Viewing } from "../viewer/viewer-model.ts";
+import { Remote } from "../workers/remote.ts";
+import type { archive } from "../workers/zip-export.ts";
+import type { Workspace } from "../workspace.ts";
+
+export function savePng(workspace: Workspace): void {
+  const [viewing, png] = [workspace.current.value?.viewing, workspace.png()];
+  const shown = viewing?.shown.value;
+  if (!viewing || !shown || !png) {
+    workspace.status.say({ text: "There is no picture to save." });
+    return;
+  }
+  const name = pictureStem(viewing, shown.view) + EXTENSIONS.png;
+  workspace.status.run("Writing the PNG", async ({ stop }) => {
+    const written = await png;
+    if (!stop.signal.aborted) download(written, name);
+  });
+}
+
+export function saveAs(workspace: Workspace): void {
+  const viewing = workspace.current.value?.viewing;
+  const [shown, file] = [viewing?.shown.value, viewing?.opened.value?.content];
+  if (!viewing || !shown || !file) {
+    workspace.status.say({ text: "There is no picture to save." });
+    return;
+  }
+  // The dialog decodes for itself, so it can take a view that does not show yet.
+  const view = viewing.view.value;
+  const names = { file: viewing.name, one: pictureStem(viewing, view), all: stemOf(viewing.name) };
+  // One channel is of one frame only.
+  const count = view.channel ? 1 : (viewing.outline.value?.starts.length ?? 1);
+  workspace.convert(names, { file, view, count });
+}
+
+export function copyPicture(workspace: Workspace): void {
+  const [status, png] = [workspace.status, workspace.png()];
+  if (!png) {
+    status.say({ text: "There is no picture to copy." });
+    return;
+  }
+  status.run("Copying", async () => {
+    try {
+      // Safari allows the write only during the click, so it is given a promise.
+      await navigator.clipboard.write([new ClipboardItem({ "image/png": png })]);
+    } catch {
+      throw new Error("the browser did not let the picture be copied; save it as a PNG instead");
+    }
+    status.say({ text: "Copied the picture." });
+  });
+}
+
+export function saveFrames(workspace: Workspace): void {
+  if (!workspace.current.value) return;
+  const { file } = workspace.current.value.entry;
+  const { coalesce, firstEdition } = workspace.current.value.viewing.view.value;
+  saveZip(workspace, stemOf(file.name), [{ path: file.name, file }], { coalesce, firstEdition });
+}
+
+/** Those that the gallery lists. */
+export function saveFiles(workspace: Workspace): void {
+  const entries = workspace.library.value?.matches.value ?? [];
+  const [top = ""] = entries[0]?.path.split("/") ?? [];
+  const isOneFolder = entries.every(({ path }) => path.startsWith(`${top}/`));
+  saveZip(workspace, isOneFolder ? safeName(top) : "pictures", entries, {});
+}
+
+function saveZip(
+  { status }: Workspace,
+  stem: string,
+  entries: Entry[],
+  choices: Parameters<typeof archive.pack>[1],
+): void {
+  status.run("Writing the zip", async ({ share, stop }) => {
+    const packer = new Remote("archive");
+    stop.signal.addEventListener("abort", () => packer.end());
+    const report = (done: number) => {
+      share.value = done;
+    };
+    const { zip, pictures, troubled } = await packer.service
+      .pack(entries, choices, report)
+      .finally(() => packer.end());
+    download(zip, `${stem}.zip`);
+    const trouble =
+      troubled > 0
+        ? ` ${counted(troubled, "file")} had problems: see problems.txt in the zip.`
+        : "";
+    status.say({
+      text: `Saved ${counted(pictures, "picture")}.${trouble}`,
+      isLasting: troubled > 0,
+    });
+  });
+}
+
+function pictureStem(viewing: Viewing, view: View): string {
+  const isSequence = (viewing.outline.value?.starts.length ?? 0) > 1;
+  const channel = channelsOf(viewing)[currentChannel(viewing, view)];
+  const parts = [
+    stemOf(viewing.name),
+    isSequence && view.frame + 1,
+    channel && safeName(channel.name),
+  ];
+  return parts.filter(Boolean).join("-");
+}

@@ -1,0 +1,39 @@
+import type { JSX } from "preact";
+import { openSample } from "../opening/address.ts";
+import { choose } from "../opening/local.ts";
+import type { Workspace } from "../workspace.ts";
+import { SAMPLES } from "./demos.ts";
+
+export function Welcome({ workspace }: { workspace: Workspace }): JSX.Element {
+  return (
+    <div class="welcome">
+      <h2>Drop a file or a folder anywhere</h2>
+      <p>
+        pixelrelic opens Plan&nbsp;9 images and fonts, picfiles and MIFF files here in your browser,
+        and nothing is uploaded. Drop a PNG, JPEG, GIF or WebP to convert it to one of them.
+      </p>
+      <div class="controls">
+        <button type="button" class="primary" onClick={() => choose(workspace, "files")}>
+          Choose files
+        </button>
+        <button type="button" onClick={() => choose(workspace, "folder")}>
+          Choose a folder
+        </button>
+      </div>
+      <h3>Or try a sample</h3>
+      <ul class="samples">
+        {SAMPLES.map(({ title, note, files }) => (
+          <li key={title}>
+            <button type="button" onClick={() => openSample(workspace, files)}>
+              <img src={`samples/${files[0]}.webp`} alt="" />
+              <strong>{title}</strong> <span class="faint">{note}</span>
+            </button>
+          </li>
+        ))}
+      </ul>
+      <a class="faint licences" href="NOTICES.txt">
+        Licences
+      </a>
+    </div>
+  );
+}

@@ -1,0 +1,48 @@
+import type { JSX } from "preact";
+import type { Block, FrameInfo } from "../../../lib/index.ts";
+import { byteSize, counted } from "../../../shared/wording.ts";
+import { totalBits } from "../../../view/header/total-bits.ts";
+import { PagedRows } from "../../../view/widgets/paged.tsx";
+import type { Viewing } from "../viewer-model.ts";
+import { ByteRow, selectedAmong } from "./byte-row.tsx";
+
+interface Props {
+  viewing: Viewing;
+  info: FrameInfo;
+  blocks: Block[];
+}
+
+export function Blocks({ viewing, info: { width, channels, origin }, blocks }: Props): JSX.Element {
+  const current = selectedAmong(blocks, viewing);
+  const rowLength = Math.ceil((width * totalBits(channels)) / 8);
+  const row = (block: Block, index: number) => {
+    const { top, bottom, start, end } = block;
+    const share = (end - start) / (rowLength * (bottom - top));
+    const mark = () =>
+      viewing.pointAt({ x: 0, y: top - (origin?.y ?? 0), width, height: bottom - top });
+    return (
+      <ByteRow viewing={viewing} range={block} isCurrent={index === current} onSelect={mark}>
+        <span class="name">
+          rows {top} to {bottom - 1}
+        </span>{" "}
+        <span class="bytes">
+          {byteSize(end - start)}, {Math.round(100 * share)}%
+        </span>
+        <span class="gauge">
+          <span style={{ width: `${Math.min(100, 100 * share)}%` }} />
+        </span>
+      </ByteRow>
+    );
+  };
+  return (
+    <>
+      <p class="faint">
+        {counted(blocks.length, "block")}, each compressed by itself. A bar is a block’s share of
+        its plain size.
+      </p>
+      <PagedRows items={blocks} current={current}>
+        {row}
+      </PagedRows>
+    </>
+  );
+}

@@ -1,0 +1,54 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { ByteRange, Viewing } from "../viewer-model.ts";
+
+export function overlaps(one: ByteRange, other: ByteRange | undefined): boolean {
+  return other !== undefined && one.start < other.end && other.start < one.end;
+}
+
+/** The first of `ranges` that has a selected byte, or -1. */
+export function selectedAmong(ranges: ByteRange[], viewing: Viewing): number {
+  const selected = viewing.selectedBytes.value;
+  return selected ? ranges.findIndex((range) => overlaps(range, selected)) : -1;
+}
+
+interface Props {
+  viewing: Viewing;
+  range: ByteRange;
+  isCurrent: boolean;
+  onSelect?(): void;
+  children: ComponentChildren;
+}
+
+/** A row that stands for some bytes: it lights them, and is lit by them. */
+export function ByteRow({
+  viewing,
+  range: { start, end },
+  isCurrent,
+  onSelect,
+  children,
+}: Props): JSX.Element {
+  const row = useRef<HTMLButtonElement>(null);
+  useLayoutEffect(() => {
+    if (isCurrent) row.current?.scrollIntoView({ block: "nearest" });
+  }, [isCurrent]);
+  const hover = (range?: ByteRange) => {
+    viewing.hoveredBytes.value = range;
+  };
+  return (
+    <button
+      ref={row}
+      type="button"
+      class="row"
+      aria-current={isCurrent}
+      onPointerEnter={() => hover({ start, end })}
+      onPointerLeave={() => hover()}
+      onClick={() => {
+        viewing.selectBytes({ start, end });
+        onSelect?.();
+      }}
+    >
+      {children}
+    </button>
+  );
+}

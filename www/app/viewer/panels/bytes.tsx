@@ -1,0 +1,113 @@
+import type { JSX, TargetedSubmitEvent } from "preact";
+import type { Section } from "../../../lib/index.ts";
+import { clamp } from "../../../shared/geometry.ts";
+import { byteSize, counted, span, visible } from "../../../shared/wording.ts";
+import { COMMANDS } from "../../../view/controls/commands.ts";
+import { Button } from "../../../view/widgets/button.tsx";
+import type { ByteRange, Viewing } from "../viewer-model.ts";
+import { overlaps } from "./byte-row.tsx";
+import { HexView } from "./hex-view.tsx";
+
+interface Region extends Section {
+  /** A stretch of other frames leads to this one of them, since only one can be mapped. */
+  nearestFrame?: ByteRange;
+}
+
+const MOST_MAPPED = 40;
+const MOST_NAMED = 4;
+
+/** A map of the file's sections, and on request its bytes. */
+export function Bytes({ viewing, content }: { viewing: Viewing; content: Blob }): JSX.Element {
+  const { hasHex } = viewing.preferences;
+  const sections = mapOf(viewing, content.size);
+  const selected = viewing.selectedBytes.value;
+  const caption = describeSelection(viewing, sections, content.size);
+
+  const goTo = (event: TargetedSubmitEvent<HTMLFormElement>) => {
+    event.preventDefault();
+    const offset = Number(event.currentTarget.querySelector("input")?.value);
+    const start = clamp(offset, 0, content.size);
+    if (Number.isInteger(start)) viewing.selectBytes({ start, end: start + 1 });
+  };
+  return (
+    <section class="dock" aria-label="Bytes">
+      <div class="controls">
+        <ol class="map" aria-label="Sections of the file">
+          {sections.map(({ name, start, end, nearestFrame }) => (
+            <li key={start} style={{ flexGrow: (1000 * (end - start)) / content.size }}>
+              <button
+                type="button"
+                data-section={name}
+                aria-current={overlaps({ start, end }, selected)}
+                title={`${name}: bytes ${span({ start, end })}`}
+                onClick={() => viewing.selectBytes(nearestFrame ?? { start, end })}
+              >
+                {name} <span>{byteSize(end - start)}</span>
+              </button>
+            </li>
+          ))}
+        </ol>
+        <Button isOn={hasHex.value} onClick={() => COMMANDS.hex.run(viewing)}>
+          Hex
+        </Button>
+      </div>
+      {hasHex.value && (
+        <>
+          <HexView viewing={viewing} content={content} caption={caption} />
+          <form class="controls" onSubmit={goTo}>
+            <output class="caption">{caption}</output>
+            <input
+              type="text"
+              aria-label="Go to offset"
+              placeholder="Go to offset"
+              title="Decimal, or hexadecimal after 0x"
+              required
+              pattern="\s*(\d+|0[xX][0-9a-fA-F]+)\s*"
+            />
+          </form>
+        </>
+      )}
+    </section>
+  );
+}
+
+/** This frame's sections, with the rest of the file around them. */
+function mapOf({ parts, outline }: Viewing, size: number): Region[] {
+  const all = parts.value?.sections ?? [];
+  const own = all.slice(0, MOST_MAPPED);
+  const [first, last] = [all[0]?.start ?? 0, all.at(-1)?.end ?? 0];
+  const starts = (all.length > 0 && outline.value?.starts) || new Float64Array();
+  const place = starts.findLastIndex((start) => start <= first);
+  const frameAt = (index: number) => {
+    const start = starts[index];
+    return start === undefined ? undefined : { start, end: starts[index + 1] ?? size };
+  };
+  const next = frameAt(place + 1);
+  return [
+    { name: "earlier frames", start: 0, end: first, nearestFrame: frameAt(place - 1) },
+    ...own,
+    { name: "more sections", start: own.at(-1)?.end ?? 0, end: last },
+    { name: next ? "later frames" : "unread bytes", start: last, end: size, nearestFrame: next },
+  ].filter(({ start, end }) => end > start);
+}
+
+function describeSelection(viewing: Viewing, sections: Section[], size: number): string {
+  const selected = viewing.selectedBytes.value;
+  if (!selected) return "Select bytes to see what they are.";
+  if (selected.start >= size) return `Byte ${size} · the end of the file`;
+  const names = (parts: Section[]) => {
+    const found = parts
+      .filter((part) => overlaps(part, selected))
+      .map(({ name }) => visible(name.slice(0, 80)));
+    return found.length > MOST_NAMED
+      ? `${found.slice(0, MOST_NAMED).join(", ")}, …`
+      : found.join(", ");
+  };
+  const length = selected.end - selected.start;
+  const where =
+    length > 1 ? `Bytes ${span(selected)} (${counted(length, "byte")})` : `Byte ${selected.start}`;
+  const what = [names(sections), names(viewing.parts.value?.fields ?? [])]
+    .filter(Boolean)
+    .join(" › ");
+  return `${where} · ${what}`;
+}

@@ -1,0 +1,181 @@
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { bytesOf } from "../../../shared/blob.ts";
+import { clamp } from "../../../shared/geometry.ts";
+import { hex } from "../../../shared/wording.ts";
+import { useAnswer, useSize } from "../../../view/widgets/hooks.ts";
+import { useRowScroll } from "../../../view/widgets/row-scroll.ts";
+import type { ByteRange, Viewing } from "../viewer-model.ts";
+import { overlaps } from "./byte-row.tsx";
+
+/** In CSS pixels, as the style sheet has them. */
+const ROW_HEIGHT = 18;
+const BYTE_WIDTH = 29;
+const GUTTER_WIDTH = 110;
+const ROW_LENGTHS = [32, 24, 16, 8];
+
+interface Props {
+  viewing: Viewing;
+  content: Blob;
+  /** What the selection is, in words. */
+  caption: string;
+}
+
+/** The bytes in view, and no others, are read. One more cell stands for the end of the file. */
+export function HexView({ viewing, content, caption }: Props): JSX.Element {
+  const scroller = useRef<HTMLDivElement>(null);
+  const { width, height } = useSize(scroller);
+  const rowLength = ROW_LENGTHS.find((length) => GUTTER_WIDTH + length * BYTE_WIDTH <= width) ?? 8;
+  const pageRows = Math.max(1, Math.floor(height / ROW_HEIGHT));
+  const scroll = useRowScroll(
+    scroller,
+    Math.floor(content.size / rowLength) + 1,
+    pageRows,
+    ROW_HEIGHT,
+  );
+  const first = scroll.top * rowLength;
+  const length = pageRows * rowLength;
+  const page = useAnswer(async () => {
+    const bytes = await bytesOf(content.slice(first, first + length));
+    return { first, bytes: new Uint8Array(bytes) };
+  }, [content, first, length]);
+
+  const selected = viewing.selectedBytes.value;
+  /** Where a selection by pointer or keys began, and where it has got to. */
+  const drag = useRef<{ range: ByteRange; anchor: number; head: number }>(undefined);
+  const own = drag.current?.range === selected ? drag.current : undefined;
+  const head = own?.head ?? selected?.start;
+  const select = (offset: number, isExtending: boolean) => {
+    const head = clamp(offset, 0, content.size);
+    const anchor = isExtending ? (drag.current?.anchor ?? head) : head;
+    drag.current = {
+      anchor,
+      head,
+      range: { start: Math.min(anchor, head), end: Math.max(anchor, head) + 1 },
+    };
+    viewing.selectBytes(drag.current.range);
+  };
+
+  // Only a new selection or size scrolls, so that scrolling by hand is not undone.
+  useLayoutEffect(() => {
+    if (head === undefined || height === 0) return;
+    const row = Math.floor(head / rowLength);
+    if (own) scroll.to(clamp(scroll.top, row - pageRows + 1, row));
+    else if (row < scroll.top || row >= scroll.top + pageRows - 1) scroll.to(row - 1);
+  }, [selected, rowLength, pageRows]);
+
+  const onKeyDown = (event: KeyboardEvent) => {
+    const steps: Record<string, number> = {
+      ArrowLeft: -1,
+      ArrowRight: 1,
+      ArrowUp: -rowLength,
+      ArrowDown: rowLength,
+      PageUp: -length,
+      PageDown: length,
+      Home: -Infinity,
+      End: Infinity,
+    };
+    const step = steps[event.key];
+    if (!step || event.altKey) return;
+    event.preventDefault();
+    select((head ?? first) + step, event.shiftKey && own !== undefined);
+  };
+  const onPointer = (event: PointerEvent) => {
+    const offset = (event.target as HTMLElement).dataset.offset;
+    const isDown = event.type === "pointerdown";
+    const isDragging = event.buttons === 1 && event.pointerType === "mouse" && own !== undefined;
+    if (offset && (isDown || isDragging))
+      select(Number(offset), !isDown || (event.shiftKey && isDragging));
+  };
+
+  return (
+    <div
+      ref={scroller}
+      class="hex"
+      role="slider"
+      tabIndex={0}
+      aria-label="Bytes of the file"
+      aria-valuemin={0}
+      aria-valuemax={content.size}
+      aria-valuenow={head ?? 0}
+      aria-valuetext={caption}
+      onKeyDown={onKeyDown}
+      onPointerDown={onPointer}
+      onPointerMove={onPointer}
+    >
+      <div style={{ height: `${scroll.trackHeight + height}px` }}>
+        {page && (
+          <Rows
+            viewing={viewing}
+            {...page}
+            rowLength={rowLength}
+            size={content.size}
+            count={length}
+          />
+        )}
+      </div>
+    </div>
+  );
+}
+
+interface RowsProps {
+  viewing: Viewing;
+  first: number;
+  bytes: Uint8Array;
+  count: number;
+  rowLength: number;
+  size: number;
+}
+
+function Rows({ viewing, first, bytes, count, rowLength, size }: RowsProps): JSX.Element {
+  const inView = {
+    start: first,
+    end: Math.min(size + 1, first + Math.min(count, bytes.length + 1)),
+  };
+  const { fields = [], sections = [] } = viewing.parts.value ?? {};
+  const selected = viewing.selectedBytes.value;
+  const near = [
+    ...fields.filter((field) => overlaps(field, inView) && overlaps(field, selected)),
+    viewing.hoveredBytes.value,
+  ];
+  const sectionsInView = sections.filter((section) => overlaps(section, inView));
+
+  const cell = (offset: number, show: (byte: number) => string, atEnd: string) => {
+    const here = { start: offset, end: offset + 1 };
+    const byte = bytes[offset - first];
+    const light = overlaps(here, selected)
+      ? "selected"
+      : near.some((range) => overlaps(here, range))
+        ? "near"
+        : undefined;
+    const section = sectionsInView.find((section) => overlaps(section, here))?.name;
+    return (
+      <span key={offset} class={light} data-offset={offset} data-section={section}>
+        {byte !== undefined ? show(byte) : offset === size && atEnd}
+      </span>
+    );
+  };
+  const rows = [];
+  for (let start = first; start < inView.end; start += rowLength) {
+    const offsets = Array.from(
+      { length: Math.min(rowLength, inView.end - start) },
+      (_, at) => start + at,
+    );
+    rows.push(
+      <div key={start}>
+        <span class="offset">{`${start}`.padStart(`${size}`.length)}</span>
+        <span class="codes">{offsets.map((offset) => cell(offset, hex, "∎"))}</span>
+        <span class="letters">{offsets.map((offset) => cell(offset, letter, ""))}</span>
+      </div>,
+    );
+  }
+  return (
+    <div class="page" style={{ "--row-length": rowLength }}>
+      {rows}
+    </div>
+  );
+}
+
+function letter(byte: number): string {
+  return byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : "·";
+}

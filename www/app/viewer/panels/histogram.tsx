@@ -1,0 +1,88 @@
+import type { JSX, TargetedPointerEvent } from "preact";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import type { Shown } from "../../../engine/open-file.ts";
+import { clamp } from "../../../shared/geometry.ts";
+import { counted, grouped } from "../../../shared/wording.ts";
+import { Latest } from "../../latest-answer.ts";
+import type { Viewing } from "../viewer-model.ts";
+
+const LEVELS = 256;
+const HEIGHT = 100;
+/** In levels. A picture of few levels gets bars that can be seen. */
+const WIDEST_BAR = 12;
+const COLOR_LANES = ["red", "green", "blue"];
+
+/** Of what is on show: the colours, or one channel. */
+export function Histogram({ viewing, shown }: { viewing: Viewing; shown: Shown }): JSX.Element {
+  const counts = useMemo(() => new Latest<number[][]>(), []);
+  const isArriving = viewing.progress.value !== undefined;
+  useEffect(() => {
+    if (!isArriving) counts.ask(() => viewing.file.histogram(shown.id));
+  }, [counts, viewing, shown.id, isArriving]);
+  const [level, setLevel] = useState<number>();
+
+  const lanes = counts.answer.value ?? [];
+  const names = lanes.length > 1 ? COLOR_LANES : ["level"];
+  const peak = Math.max(1, ...lanes.flat());
+  const [black, white] = shown.scale ?? [0, LEVELS - 1];
+  const valueAt = (at: number) => short(black + ((white - black) * at) / (LEVELS - 1));
+  const used = [...Array(LEVELS).keys()].filter((at) => lanes.some((lane) => lane[at]));
+  const gaps = used.slice(1).map((at, index) => at - (used[index] ?? 0));
+  const barWidth = clamp(Math.min(...gaps) - 1, 1, WIDEST_BAR);
+  const point = ({ offsetX, currentTarget }: TargetedPointerEvent<HTMLElement>) => {
+    const distance = (at: number) =>
+      Math.abs(at + 0.5 - (offsetX / currentTarget.clientWidth) * LEVELS);
+    setLevel(used.toSorted((one, other) => distance(one) - distance(other))[0]);
+  };
+
+  return (
+    <section class="histogram">
+      <h3>Histogram</h3>
+      <div class="chart" onPointerMove={point} onPointerLeave={() => setLevel(undefined)}>
+        <svg viewBox={`0 0 ${LEVELS} ${HEIGHT}`} preserveAspectRatio="none" aria-hidden="true">
+          {lanes.map((lane, index) => (
+            <path key={names[index]} data-channel={names[index]} d={bars(lane, peak, barWidth)} />
+          ))}
+        </svg>
+      </div>
+      <div class="axis">
+        <span>{short(black)}</span>
+        <span>
+          {level !== undefined &&
+            `${valueAt(level)}: ${lanes.map((lane) => grouped(lane[level] ?? 0)).join(" / ")}`}
+        </span>
+        <span>{short(white)}</span>
+      </div>
+      <ul class="statistics">
+        {lanes.map((lane, index) => {
+          const total = lane.reduce((sum, count) => sum + count);
+          const mean = lane.reduce((sum, count, at) => sum + count * at, 0) / total;
+          const [lowest, highest] = [lane.findIndex(Boolean), lane.findLastIndex(Boolean)];
+          const extent = `${valueAt(lowest)} to ${valueAt(highest)}, mean ${valueAt(mean)}`;
+          return (
+            <li key={names[index]} data-channel={names[index]}>
+              {total ? `${names[index]} ${extent}` : "Every pixel is transparent."}
+            </li>
+          );
+        })}
+      </ul>
+      <p class="faint">
+        {counted(lanes[0]?.reduce((sum, count) => sum + count) ?? 0, "pixel")} in 256 bins. Heights
+        are square roots, so that rare levels show.
+      </p>
+    </section>
+  );
+}
+
+function short(value: number): number {
+  return Number(Math.abs(value) >= 1000 ? value.toFixed(0) : value.toPrecision(4));
+}
+
+function bars(counts: number[], peak: number, width: number): string {
+  const bar = (count: number, level: number) => {
+    const left = (level * (LEVELS - width)) / (LEVELS - 1);
+    const top = HEIGHT * (1 - Math.sqrt(count / peak));
+    return count ? `M${left.toFixed(1)} ${HEIGHT}V${top.toFixed(1)}h${width}V${HEIGHT}z` : "";
+  };
+  return counts.map(bar).join("");
+}

@@ -1,0 +1,51 @@
+import type { JSX } from "preact";
+import type { Command } from "../../../lib/index.ts";
+import { shortened } from "../../../view/header/shortened.ts";
+import { Paged } from "../../../view/widgets/paged.tsx";
+import type { Viewing } from "../viewer-model.ts";
+import { ByteRow, selectedAmong } from "./byte-row.tsx";
+
+/** Deeper commands would leave no room for their text. */
+const MOST_DEPTH = 16;
+
+export function History({
+  viewing,
+  history,
+}: {
+  viewing: Viewing;
+  history: Command[];
+}): JSX.Element {
+  const current = history[selectedAmong(history, viewing)];
+  const depthOf = (command: Command) => Math.min(MOST_DEPTH, command.depth);
+
+  const tree = (commands: Command[]): JSX.Element => {
+    const branches: [Command, ...Command[]][] = [];
+    for (const command of commands) {
+      const branch = branches.at(-1);
+      if (branch && depthOf(command) > depthOf(branch[0])) branch.push(command);
+      else branches.push([command]);
+    }
+    return (
+      <ol class="rows tree">
+        {branches.map(([command, ...inputs]) => (
+          <li key={command.start}>
+            <ByteRow viewing={viewing} range={command} isCurrent={command === current}>
+              <span class="value">{shortened(command.text) || "(empty)"}</span>
+            </ByteRow>
+            {inputs.length > 0 && tree(inputs)}
+          </li>
+        ))}
+      </ol>
+    );
+  };
+  return (
+    <>
+      <p class="faint">
+        The commands that made the picture. Under each are those that made its inputs.
+      </p>
+      <Paged items={history} current={current && history.indexOf(current)}>
+        {tree}
+      </Paged>
+    </>
+  );
+}

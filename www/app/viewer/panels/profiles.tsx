@@ -1,0 +1,42 @@
+import type { JSX } from "preact";
+import type { Profile } from "../../../lib/index.ts";
+import { safeName, stemOf } from "../../../shared/names.ts";
+import { byteSize } from "../../../shared/wording.ts";
+import { shortened } from "../../../view/header/shortened.ts";
+import { Button } from "../../../view/widgets/button.tsx";
+import { PagedRows } from "../../../view/widgets/paged.tsx";
+import { download } from "../../download.ts";
+import type { Viewing } from "../viewer-model.ts";
+import { ByteRow, selectedAmong } from "./byte-row.tsx";
+
+/** A file names its own profiles, and must not get to name a download `.exe`. */
+const EXTENSIONS = ["icc", "icm", "exif", "xmp", "iptc", "8bim"];
+
+export function Profiles({
+  viewing,
+  profiles,
+}: {
+  viewing: Viewing;
+  profiles: Profile[];
+}): JSX.Element {
+  const current = selectedAmong(profiles, viewing);
+  const save = ({ name, start, end }: Profile) => {
+    const extension = EXTENSIONS.includes(name) ? name : `${safeName(name)}.bin`;
+    const content = viewing.opened.value?.content;
+    if (content) download(content.slice(start, end), `${stemOf(viewing.name)}.${extension}`);
+  };
+  return (
+    <PagedRows class="profiles" items={profiles} current={current}>
+      {(profile, index) => (
+        <>
+          <ByteRow viewing={viewing} range={profile} isCurrent={index === current}>
+            <span class="name">{shortened(profile.name)}</span>{" "}
+            <span class="bytes">{byteSize(profile.end - profile.start)}</span>{" "}
+            <span class="meaning">{shortened(profile.description ?? "")}</span>
+          </ByteRow>
+          <Button onClick={() => save(profile)}>Download</Button>
+        </>
+      )}
+    </PagedRows>
+  );
+}

@@ -1,0 +1,31 @@
+import type { JSX } from "preact";
+import type { Tile } from "../../../lib/index.ts";
+import { counted, dimensions } from "../../../shared/wording.ts";
+import { shortened } from "../../../view/header/shortened.ts";
+import { PagedRows } from "../../../view/widgets/paged.tsx";
+import type { Viewing } from "../viewer-model.ts";
+
+/** A montage's directory. */
+export function Tiles({ viewing, tiles }: { viewing: Viewing; tiles: Tile[] }): JSX.Element {
+  const current = tiles.indexOf((viewing.probe.tile.value ?? viewing.mark.value) as Tile);
+  return (
+    <>
+      <p class="faint">{counted(tiles.length, "tile")}, row by row.</p>
+      <PagedRows items={tiles} current={current}>
+        {(tile, index) => (
+          <button
+            type="button"
+            class="row"
+            aria-current={index === current}
+            onClick={() => viewing.pointAt(tile)}
+          >
+            <span class="value">{shortened(tile.name) || "(no name)"}</span>{" "}
+            <span class="bytes">
+              {dimensions(tile)} at {tile.x}, {tile.y}
+            </span>
+          </button>
+        )}
+      </PagedRows>
+    </>
+  );
+}

@@ -1,0 +1,41 @@
+import { computed, effect, type ReadonlySignal } from "@preact/signals";
+import type { FileAccess, Shown } from "../../engine/open-file.ts";
+import type { Rgba } from "../../engine/surface.ts";
+import type { Sample, Tile } from "../../lib/index.ts";
+import { contains, cornerOf, type Point, toStored } from "../../shared/geometry.ts";
+import type { PictureView } from "../../view/canvas/zoom-canvas.ts";
+import { Latest } from "../latest-answer.ts";
+
+/** What the decoder has for the pixel under the pointer, or else the pinned one. */
+export class Probe {
+  /** In the file's own coordinates. */
+  readonly position: ReadonlySignal<Point | undefined>;
+  /** The montage's tile that is there. */
+  readonly tile: ReadonlySignal<Tile | undefined>;
+  readonly color = new Latest<Rgba>();
+  readonly samples = new Latest<Sample[]>();
+  readonly close: () => void;
+
+  constructor(file: FileAccess, shown: ReadonlySignal<Shown | undefined>, picture: PictureView) {
+    const target = computed(() => {
+      const point = picture.hovered.value ?? picture.pinned.value;
+      if (!point || !shown.value || !contains(shown.value, point)) return undefined;
+      return { ...shown.value, point, stored: toStored(point, shown.value) };
+    });
+    this.position = computed(() => {
+      if (!target.value) return undefined;
+      const { stored, info } = target.value;
+      const corner = cornerOf(info);
+      return { x: stored.x + corner.x, y: stored.y + corner.y };
+    });
+    this.tile = computed(() => {
+      const at = target.value;
+      return at?.info.tiles.find((tile) => contains(tile, at.stored));
+    });
+    this.close = effect(() => {
+      const at = target.value;
+      this.color.ask(async () => at && file.color(at.id, at.point));
+      this.samples.ask(async () => at && file.samples(at.id, at.point));
+    });
+  }
+}

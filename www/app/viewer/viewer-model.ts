@@ -1,0 +1,87 @@
+import { computed, effect, signal } from "@preact/signals";
+import type { FileAccess, Shown } from "../../engine/open-file.ts";
+import { contains, type Point, type Rect, SQUARE, toShown } from "../../shared/geometry.ts";
+import { PictureView } from "../../view/canvas/zoom-canvas.ts";
+import { Presentation } from "../../view/file-model.ts";
+import type { Preferences } from "./preferences.ts";
+import { Probe } from "./probe.ts";
+
+export interface ByteRange {
+  start: number;
+  end: number;
+}
+
+/** A file in the full viewer, with what the user has pointed at and chosen to see. */
+export class Viewing extends Presentation {
+  readonly preferences: Preferences;
+  readonly picture: PictureView;
+  readonly probe: Probe;
+
+  readonly selectedBytes = signal<ByteRange>();
+  readonly hoveredBytes = signal<ByteRange>();
+  /** Stored pixels that a panel points at. */
+  readonly mark = signal<Rect>();
+
+  readonly #cleanUps: (() => void)[];
+
+  constructor(name: string, blob: Blob, file: FileAccess, preferences: Preferences) {
+    const picture = new PictureView();
+    super(name, blob, file, picture);
+    [this.picture, this.preferences] = [picture, preferences];
+    this.probe = new Probe(file, this.shown, picture);
+    this.#cleanUps = [
+      this.probe.close,
+      computed(() => this.shown.value?.view.frame).subscribe(() => {
+        this.mark.value = undefined;
+      }),
+      effect(() => this.#decorate()),
+      preferences.hasTrueProportions.subscribe(() => this.#reshape()),
+    ];
+  }
+
+  /** Lights the bytes in the hex view, and turns to the frame that they belong to. */
+  selectBytes(range: ByteRange): void {
+    this.selectedBytes.value = range;
+    this.preferences.hasPanels.value = this.preferences.hasHex.value = true;
+    const frame = this.outline.value?.starts.findLastIndex((start) => start <= range.start) ?? -1;
+    this.player.pause();
+    if (frame >= 0 && frame !== this.view.value.frame) this.player.seek(frame);
+  }
+
+  /** Outlines stored pixels, and brings them into view. */
+  pointAt(rect: Rect): void {
+    const shown = this.shown.value;
+    // A pinned pixel's tile would be outlined instead.
+    [this.mark.value, this.picture.pinned.value] = [rect, undefined];
+    if (shown) this.picture.move((camera) => camera.reveal(toShown(rect, shown)));
+  }
+
+  override close(): void {
+    super.close();
+    this.picture.close();
+    for (const cleanUp of this.#cleanUps) cleanUp();
+  }
+
+  protected override shapeOf(shown: Shown): Point {
+    return this.preferences.hasTrueProportions.value ? super.shapeOf(shown) : SQUARE;
+  }
+
+  #reshape(): void {
+    const shown = this.shown.value;
+    if (shown) this.picture.move((camera) => camera.setShape(this.shapeOf(shown)));
+  }
+
+  #decorate(): void {
+    const [shown, pin] = [this.shown.value, this.picture.pinned.value];
+    const stored = this.probe.tile.value ?? this.mark.value;
+    const marks = [
+      shown && stored && toShown(stored, shown),
+      shown && pin && contains(shown, pin) ? { ...pin, width: 1, height: 1 } : undefined,
+    ];
+    this.picture.setLook({
+      background: this.preferences.background.value,
+      hasGrid: this.preferences.hasGrid.value,
+      marks: marks.filter((mark) => mark !== undefined),
+    });
+  }
+}

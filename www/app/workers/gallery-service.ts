@@ -1,0 +1,102 @@
+// What is asked of files that are not on show.
+
+import { formatOfBlob, load } from "../../engine/blob-source.ts";
+import { readStrip, type Strip } from "../../engine/font/strip.ts";
+import { guessFirstCode, Typeface } from "../../engine/font/typeface.ts";
+import { sample } from "../../engine/font/typeset.ts";
+import { shrink } from "../../engine/surface.ts";
+import {
+  DecodeError,
+  decode,
+  type Font,
+  type Format,
+  inspect,
+  type Pixels,
+  sniff,
+} from "../../lib/index.ts";
+import { bytesOf } from "../../shared/blob.ts";
+import { type Point, pixelShape } from "../../shared/geometry.ts";
+import { counted, dimensions, FORMAT_NAMES, SUBFONT_NAME } from "../../shared/wording.ts";
+
+export interface Kind {
+  format: Format;
+  /** The format's name, or a closer one. */
+  kindName: string;
+}
+
+export interface Thumbnail {
+  caption: string;
+  pixels?: Pixels;
+  shape?: Point;
+  isInk?: boolean;
+  hasWarning?: boolean;
+  /** A font's glyphs are in other files, which only the page can find. */
+  font?: Font;
+}
+
+/** A larger picture would hold up the rest of the gallery. */
+const OPTIONS = { partial: true, limits: { maxPixels: 40 << 20, maxUnwrappedBytes: 256 << 20 } };
+/** Of a longer strip, only the start shows. */
+const MOST_ELONGATION = 4;
+/** Only its end tells a subfont from an image, and real ones are far smaller than this. */
+const MOST_SUBFONT_BYTES = 1 << 20;
+
+export const catalog = {
+  /** Nothing for a file of another kind. */
+  kinds(files: Blob[]): Promise<(Kind | undefined)[]> {
+    return Promise.all(files.map((file) => kindOf(file).catch(() => undefined)));
+  },
+
+  async strip(file: Blob): Promise<Strip | undefined> {
+    return readStrip(await load(file));
+  },
+
+  /** At most `side` pixels across and down. */
+  async thumbnail(file: File, format: Format, side: number): Promise<Thumbnail> {
+    try {
+      return await thumbnailOf(file, format, side);
+    } catch (error) {
+      const isLarge = error instanceof DecodeError && error.code === "limit";
+      return {
+        caption: isLarge ? "too large to preview" : "cannot be shown",
+        hasWarning: !isLarge,
+      };
+    }
+  },
+};
+
+async function kindOf(file: Blob): Promise<Kind | undefined> {
+  const bytes = file.size <= MOST_SUBFONT_BYTES ? await bytesOf(file) : undefined;
+  const format = await (bytes ? sniff(bytes) : formatOfBlob(file));
+  if (!format) return undefined;
+  const options = { limits: { maxUnwrappedBytes: MOST_SUBFONT_BYTES } };
+  const info =
+    bytes && format === "plan9" ? await inspect(bytes, options).catch(() => undefined) : undefined;
+  return { format, kindName: info?.subfont ? SUBFONT_NAME : FORMAT_NAMES[format] };
+}
+
+async function thumbnailOf(file: File, format: Format, side: number): Promise<Thumbnail> {
+  const source = await load(file);
+  if (format === "plan9-font") {
+    const { font, warnings } = await inspect(source, OPTIONS);
+    return {
+      caption: `font · ${counted(font?.ranges.length ?? 0, "range")}`,
+      font,
+      hasWarning: warnings.length > 0,
+    };
+  }
+  const picture = await decode(source, OPTIONS);
+  const { width, height, info, warnings } = picture;
+  const hasWarning = warnings.length > 0;
+  const strip =
+    info.sections.some(({ name }) => name === "glyph table") && (await readStrip(source));
+  if (strip) {
+    const pixels = await sample(Typeface.ofStrip(strip, guessFirstCode(file.name)));
+    return { caption: `subfont · ${counted(strip.n, "glyph")}`, pixels, isInk: true, hasWarning };
+  }
+  const longest = Math.max(side, MOST_ELONGATION * Math.min(width, height));
+  const area = { x: 0, y: 0, width: Math.min(width, longest), height: Math.min(height, longest) };
+  const pixels = await shrink(picture, area, Math.ceil(Math.max(area.width, area.height) / side));
+  const caption = `${FORMAT_NAMES[format].replace(/ (image|picture)$/, "")} · ${dimensions(picture)}`;
+  return { caption, pixels, shape: pixelShape(info), hasWarning };
+}

@@ -1,0 +1,31 @@
+// The page runs one of these for each service, so that any can be ended without the others.
+
+import { OpenFile } from "../../engine/open-file.ts";
+import { toProblem } from "../../shared/problem.ts";
+import { Converter } from "./converter.ts";
+import { catalog } from "./gallery-service.ts";
+import type { Reply, Request } from "./messages.ts";
+import { archive } from "./zip-export.ts";
+
+const services = { file: new OpenFile(), catalog, archive, converter: new Converter() };
+export type Services = typeof services;
+
+function reply(message: Reply): void {
+  const transfer =
+    "result" in message && message.result instanceof ImageBitmap ? [message.result] : [];
+  postMessage(message, { transfer });
+}
+
+addEventListener("message", async ({ data }: MessageEvent<Request>) => {
+  const { id, method, args, hasListener } = data;
+  const service = services[data.service as keyof Services];
+  const listener = hasListener ? [(report: unknown) => reply({ id, report })] : [];
+  try {
+    reply({
+      id,
+      result: await Reflect.apply(Reflect.get(service, method), service, [...args, ...listener]),
+    });
+  } catch (error) {
+    reply({ id, problem: toProblem(error) });
+  }
+});

@@ -1,0 +1,30 @@
+// JPEG's markers: ITU-T T.81, annex B.
+
+import { fault, viewOf } from "../../../shared/reading.ts";
+import { type Bytes, type Container, stillFrame } from "./container.ts";
+
+const MARKER = 0xff;
+const END_OF_IMAGE = 0xd9;
+
+/** The file as it is. Firefox fills the rows of one that is cut short with white, and reports nothing. */
+export function splitJpeg(file: Bytes): Container {
+  const damage = hasEnd(file)
+    ? undefined
+    : fault("truncated", "the JPEG ends too early", file.length);
+  return { frames: [stillFrame(() => [file])], damage };
+}
+
+/** Segments are skipped, since a thumbnail in one has an end of its own. */
+function hasEnd(file: Bytes): boolean {
+  for (let at = file.indexOf(MARKER); at >= 0; at = file.indexOf(MARKER, at + 1)) {
+    const code = file[at + 1] ?? 0;
+    if (code === END_OF_IMAGE) return true;
+    if (opensSegment(code) && at + 4 <= file.length) at += 1 + viewOf(file).getUint16(at + 2);
+  }
+  return false;
+}
+
+/** The others are a stuffed zero, padding, the restart markers and the start of the image. */
+function opensSegment(code: number): boolean {
+  return code >= 0xc0 && code !== MARKER && !(code >= 0xd0 && code <= 0xd8);
+}

@@ -1,0 +1,67 @@
+import { whole } from "../engine/surface.ts";
+import { tileArea, tilesOver, topLevel } from "../engine/tiling.ts";
+import { Pacer } from "../lib/pacer.ts";
+import { type Point, type Size, stretched } from "../shared/geometry.ts";
+import type { TileSource } from "../view/canvas/tile-layer.ts";
+import type { Screen } from "../view/file-model.ts";
+
+/** What every browser's canvas holds. A larger picture is averaged down to fit. */
+const MOST_SIDE = 32_767;
+const MOST_AREA = 4096 * 4096;
+
+/** A canvas that holds the whole picture, and leaves scaling to CSS as an `<img>` does. */
+export class FlatScreen implements Screen {
+  readonly canvas = Object.assign(document.createElement("canvas"), { width: 0, height: 0 });
+  #latest: object | undefined;
+
+  async show(source: TileSource, shape: Point, isArriving: boolean): Promise<void> {
+    const turn = {};
+    this.#latest = turn;
+    const natural = stretched(source, shape);
+    let halvings = 0;
+    while (!fitsCanvas(halved(natural, halvings))) halvings++;
+    const level = isArriving ? Math.max(halvings, topLevel(source) - 1) : halvings;
+
+    // All are fetched before any is drawn, so that two frames never show at once.
+    const tiles = [];
+    const pacer = new Pacer();
+    try {
+      for (const address of tilesOver(whole(source), level)) {
+        await pacer.pause();
+        // A source that fails has been replaced.
+        const bitmap = await source.tile(address, isArriving).catch(() => undefined);
+        if (bitmap) tiles.push({ bitmap, area: tileArea(address, source) });
+        if (!bitmap || turn !== this.#latest) return;
+      }
+      const { width, height } = Object.assign(this.canvas, halved(natural, halvings));
+      const context = this.canvas.getContext("2d");
+      if (!context) return;
+      context.imageSmoothingEnabled = false;
+      const across = (x: number) => Math.round((x * width) / source.width);
+      const down = (y: number) => Math.round((y * height) / source.height);
+      for (const { bitmap, area } of tiles) {
+        const [x, y] = [across(area.x), down(area.y)];
+        const [right, bottom] = [across(area.x + area.width), down(area.y + area.height)];
+        context.drawImage(bitmap, x, y, right - x, bottom - y);
+      }
+    } finally {
+      for (const { bitmap } of tiles) bitmap.close();
+    }
+  }
+
+  /** An animation that breaks off stays at its last good frame. */
+  clear(): void {}
+
+  release(): void {
+    this.#latest = undefined;
+    this.canvas.width = this.canvas.height = 0;
+  }
+}
+
+function halved({ width, height }: Size, times: number): Size {
+  return { width: Math.ceil(width / 2 ** times), height: Math.ceil(height / 2 ** times) };
+}
+
+function fitsCanvas({ width, height }: Size): boolean {
+  return Math.max(width, height) <= MOST_SIDE && width * height <= MOST_AREA;
+}

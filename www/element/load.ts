@@ -1,0 +1,119 @@
+import { OpenFile } from "../engine/open-file.ts";
+import { toProblem } from "../shared/problem.ts";
+import { Presentation } from "../view/file-model.ts";
+import type { Box } from "./box.ts";
+import type { PixelRelicElement } from "./pixel-relic.ts";
+
+/** How far outside the viewport, or a scrolling box, a lazy element starts to load. */
+const LAZY_MARGIN = "1000px";
+
+/** One address on its way into an element, up to the `load` or `error` event. */
+export class Load {
+  isComplete = false;
+  /** Resolves at the end of the load, to what went wrong if anything did. */
+  readonly problem: Promise<string | undefined>;
+  readonly #element: PixelRelicElement;
+  readonly #box: Box;
+  readonly #stop = new AbortController();
+  #presentation: Presentation | undefined;
+  #wait: { observer: IntersectionObserver; end(): void } | undefined;
+
+  constructor(element: PixelRelicElement, box: Box) {
+    [this.#element, this.#box] = [element, box];
+    // Later, so that attributes which are set after `src` count too.
+    this.problem = Promise.resolve().then(() => this.#run());
+  }
+
+  /** Stops waiting for the element to come near the viewport. */
+  hurry(): void {
+    this.#wait?.observer.disconnect();
+    this.#wait?.end();
+    this.#wait = undefined;
+  }
+
+  /** Off the page, an observer would keep a waiting element alive. */
+  followElement(): void {
+    if (this.#element.isConnected) this.#wait?.observer.observe(this.#element);
+    else this.#wait?.observer.disconnect();
+  }
+
+  /** No event follows, and whatever is on show stands still. */
+  cancel(): void {
+    this.#stop.abort();
+    this.hurry();
+    this.#presentation?.close();
+    this.#presentation?.stop();
+  }
+
+  async #run(): Promise<string | undefined> {
+    const message = await this.#show().catch((error: unknown) => toProblem(error).message);
+    if (this.#stop.signal.aborted) return "src was changed before the picture showed";
+    this.isComplete = true;
+    if (!this.#presentation) this.#box.clear();
+    this.#box.settle(message);
+    if (message) this.#fail(message);
+    else this.#succeed();
+    return message;
+  }
+
+  #succeed(): void {
+    this.#element.dispatchEvent(new Event("load"));
+
+    // A later frame may be damaged, which shows only when its turn comes.
+    let hasFailed = false;
+    this.#presentation?.problem.subscribe((later) => {
+      if (!later || hasFailed) return;
+      hasFailed = true;
+      queueMicrotask(() => this.#fail(later));
+    });
+  }
+
+  #fail(message: string): void {
+    if (!this.#stop.signal.aborted)
+      this.#element.dispatchEvent(new ErrorEvent("error", { message }));
+  }
+
+  /** Gives what went wrong, if anything did. */
+  async #show(): Promise<string | undefined> {
+    const { signal } = this.#stop;
+    signal.throwIfAborted();
+    const { src, loading } = this.#element;
+    if (!src) return "src is empty";
+    if (loading === "lazy") await this.#waitUntilNear();
+    const blob = await this.#fetch(src);
+    signal.throwIfAborted();
+
+    const name = /^https?:/.test(src) ? new URL(src).pathname.replace(/.*\//, "") : "";
+    this.#presentation = new Presentation(name, blob, new OpenFile(), this.#box.screen);
+    this.#box.present(this.#presentation);
+    await this.#presentation.open();
+    const { problem, outline } = this.#presentation;
+    return outline.value?.font ? "a Plan 9 font has no picture of its own" : problem.value;
+  }
+
+  #waitUntilNear(): Promise<void> {
+    return new Promise((end) => {
+      const observer = new IntersectionObserver(
+        (entries) => entries.some((entry) => entry.isIntersecting) && this.hurry(),
+        // Inside a frame, the margin counts only if the root is named.
+        { root: this.#element.ownerDocument, rootMargin: LAZY_MARGIN, scrollMargin: LAZY_MARGIN },
+      );
+      this.#wait = { observer, end };
+      this.followElement();
+    });
+  }
+
+  async #fetch(address: string): Promise<Blob> {
+    const { crossOrigin, referrerPolicy } = this.#element;
+    const unreachable = (): never => {
+      throw new Error("the file could not be fetched: check the address, and CORS if it is remote");
+    };
+    const response = await fetch(address, {
+      signal: this.#stop.signal,
+      credentials: crossOrigin?.toLowerCase() === "use-credentials" ? "include" : "same-origin",
+      referrerPolicy: referrerPolicy as ReferrerPolicy,
+    }).catch(unreachable);
+    if (!response.ok) throw new Error(`the server answered HTTP ${response.status}`);
+    return response.blob().catch(unreachable);
+  }
+}

@@ -1,0 +1,47 @@
+// The style that makes a box size itself like an <img>. A page's own rules override any for :host.
+
+import type { Size } from "../shared/geometry.ts";
+
+/** The `min-width` that box.css gives the controls and the inspector. A small picture grows into it. */
+const LEAST_FURNISHED_WIDTH = 320;
+
+/** The room that a picture asks for. A narrow one must not make a tower of its fittings. */
+export function roomFor(natural: Size, isFurnished: boolean): Size {
+  if (!isFurnished || natural.width >= LEAST_FURNISHED_WIDTH) return natural;
+  const width = LEAST_FURNISHED_WIDTH;
+  const height = Math.min(
+    (natural.height * width) / natural.width,
+    Math.max(natural.height, width),
+  );
+  return { width, height: Math.ceil(height) };
+}
+
+export function sizingRules(
+  host: Element,
+  natural: Size | undefined,
+  isFurnished: boolean,
+): string {
+  const [width, height] = [dimension(host, "width"), dimension(host, "height")];
+  const hasBothSides = width?.endsWith("px") && height?.endsWith("px");
+  // The two attributes keep the picture's room until it comes.
+  const sides = natural ? [natural.width, natural.height] : hasBothSides && [width, height];
+  const declarations = [
+    width && `width: ${width}`,
+    // WebKit takes a width from the height only if the width is `auto`.
+    height && !width && !isFurnished && "width: auto",
+    height && `height: ${height}`,
+    sides && !isFurnished && `aspect-ratio: auto ${sides.join(" / ").replaceAll("px", "")}`,
+    // It then has no baseline, and stands on the line.
+    natural && !isFurnished && "contain: layout",
+    natural && isFurnished && natural.width < LEAST_FURNISHED_WIDTH && "image-rendering: pixelated",
+    // The text that stands in for the picture may wrap.
+    !natural && !width && "max-width: 100%",
+  ];
+  return `:host { ${declarations.filter(Boolean).join("; ")} }`;
+}
+
+/** As HTML reads it: a number of pixels, or a percentage. */
+function dimension(host: Element, name: string): string | undefined {
+  const [, number, percent] = host.getAttribute(name)?.match(/^\s*(\d+(?:\.\d+)?)(%)?/) ?? [];
+  return number && number + (percent ?? "px");
+}

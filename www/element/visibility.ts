@@ -1,0 +1,18 @@
+import { REDUCED_MOTION } from "../view/file-model.ts";
+import type { Player } from "../view/player.ts";
+
+/** Holds an animation while it is out of sight, and pauses it if the user turns motion off. */
+export function playWhileWatched(player: Player, element: Element): () => void {
+  const observer = new IntersectionObserver((entries) => {
+    for (const { isIntersecting } of entries) player.setWatched(isIntersecting);
+  });
+  observer.observe(element);
+
+  const preference = matchMedia(REDUCED_MOTION);
+  const onChange = () => preference.matches && player.pause();
+  preference.addEventListener("change", onChange);
+  return () => {
+    observer.disconnect();
+    preference.removeEventListener("change", onChange);
+  };
+}

@@ -1,0 +1,14 @@
+import type { Format } from "../lib/index.ts";
+import { bytesOf } from "../shared/blob.ts";
+import { formatOf } from "../shared/format.ts";
+
+const MOST_LOADED = 128 << 20;
+
+/** Reading a `Blob` in slices is slow, and works only in a worker, so it is left for huge files. */
+export async function load(file: Blob): Promise<Blob | ArrayBuffer> {
+  return file.size > MOST_LOADED && "FileReaderSync" in globalThis ? file : bytesOf(file);
+}
+
+export function formatOfBlob(file: Blob): Promise<Format | undefined> {
+  return formatOf((length) => bytesOf(file.slice(0, length)));
+}

@@ -1,0 +1,27 @@
+import { inspect, readChannel, type Source, type Subfont } from "../../lib/index.ts";
+import type { Rect } from "../../shared/geometry.ts";
+
+/** A subfont with its pixels. The rectangle is the image's, in which the glyphs are placed. */
+export interface Strip extends Subfont {
+  bounds: Rect;
+  /** How much ink each pixel has, from 0 to 255. */
+  coverage: Uint8ClampedArray;
+}
+
+/** Plan 9 draws text through the first of these that an image has. */
+const MASK_CHANNELS = ["alpha", "gray", "green"];
+const LIMITS = { maxPixels: 64 << 20, maxUnwrappedBytes: 256 << 20 };
+
+/** Nothing if the file is not a subfont. */
+export async function readStrip(source: Source): Promise<Strip | undefined> {
+  const options = { partial: true, limits: LIMITS };
+  const { subfont, frames } = await inspect(source, options);
+  const names = frames[0]?.channels.map(({ name }) => name);
+  if (!subfont || !names) return undefined;
+  const mask = MASK_CHANNELS.find((name) => names.includes(name)) ?? 0;
+  const { data, bits, width, height, info } = await readChannel(source, mask, options);
+  const gain = 255 / (2 ** bits - 1);
+  const coverage = new Uint8ClampedArray(data.length);
+  for (let at = 0; at < data.length; at++) coverage[at] = Number(data[at]) * gain;
+  return { ...subfont, bounds: { x: 0, y: 0, ...info.origin, width, height }, coverage };
+}

@@ -1,0 +1,89 @@
+// Draws text as Plan 9 does: black ink on nothing.
+
+import type { Pixels } from "../../lib/index.ts";
+import { clamp, type Point } from "../../shared/geometry.ts";
+import type { PlacedGlyph, Typeface } from "./typeface.ts";
+
+interface Typeset extends Pixels {
+  /** Characters without a glyph. */
+  lacking: number[];
+}
+
+/** A font's metrics may be anything, and the result must fit a canvas. */
+const MOST_SIDE = 4096;
+const MOST_LINE_HEIGHT = 256;
+
+export async function typeset(typeface: Typeface, text: string): Promise<Typeset> {
+  const lacking = new Set<number>();
+  const find = async (character: string) => {
+    const code = character.codePointAt(0) ?? 0;
+    const glyph = await typeface.glyph(code);
+    if (!glyph) lacking.add(code);
+    // Plan 9 shows character 0 for any that it lacks.
+    return glyph ?? typeface.glyph(0);
+  };
+  const lines = await Promise.all(text.split("\n").map((line) => Promise.all([...line].map(find))));
+  const pixels = drawLines(
+    typeface,
+    lines.map((line) => line.filter((glyph) => glyph !== undefined)),
+  );
+  return { ...pixels, lacking: [...lacking] };
+}
+
+/** A few lines that show what a typeface is like. */
+export async function sample(typeface: Typeface): Promise<Pixels> {
+  const [columns, rows] = typeface.height > 32 ? [3, 2] : [4, 3];
+  const letters = typeface.placeOf("A".charCodeAt(0));
+  const first = letters + columns * rows <= typeface.size ? letters : 0;
+  const glyphs: PlacedGlyph[] = [];
+  const last = Math.min(typeface.size, first + 256);
+  for (let place = first; place < last && glyphs.length < columns * rows; place++) {
+    const glyph = await typeface.glyph(typeface.codeAt(place));
+    if (glyph) glyphs.push(glyph);
+  }
+  const length = Math.ceil(glyphs.length / columns);
+  return drawLines(
+    typeface,
+    Array.from({ length }, (_, row) => glyphs.slice(row * columns, (row + 1) * columns)),
+  );
+}
+
+export function drawLines({ height: stated, ascent }: Typeface, lines: PlacedGlyph[][]): Pixels {
+  const placed: [PlacedGlyph, Point][] = [];
+  const lineHeight = clamp(stated, 1, MOST_LINE_HEIGHT);
+  let [left, right] = [0, 1];
+  for (const [row, line] of lines.entries()) {
+    let pen = 0;
+    for (const glyph of line) {
+      const x = pen + glyph.left;
+      placed.push([glyph, { x, y: row * lineHeight + ascent - glyph.strip.ascent }]);
+      pen += glyph.width;
+      left = Math.min(left, x);
+      right = Math.max(right, pen, x + inkColumns(glyph).end - glyph.x);
+    }
+  }
+  const width = Math.min(MOST_SIDE, right - left);
+  const height = clamp(lines.length * lineHeight, 1, MOST_SIDE);
+  const page = { width, height, data: new Uint8ClampedArray(width * height * 4) };
+  for (const [glyph, { x, y }] of placed) ink(page, glyph, { x: x - left, y });
+  return page;
+}
+
+/** Real subfonts have glyphs that reach outside their strip. */
+function inkColumns({ x, xEnd, strip: { bounds } }: PlacedGlyph): { start: number; end: number } {
+  return { start: Math.max(x, bounds.x), end: Math.min(xEnd, bounds.x + bounds.width) };
+}
+
+function ink(page: Pixels, glyph: PlacedGlyph, at: Point): void {
+  const { bounds, coverage } = glyph.strip;
+  const columns = inkColumns(glyph);
+  const end = Math.min(columns.end, glyph.x + page.width - at.x);
+  const bottom = Math.min(glyph.bottom, bounds.y + bounds.height, page.height - at.y);
+  for (let y = Math.max(glyph.top, bounds.y, -at.y); y < bottom; y++) {
+    for (let x = columns.start; x < end; x++) {
+      const cover = coverage[(y - bounds.y) * bounds.width + x - bounds.x] ?? 0;
+      const alpha = ((at.y + y) * page.width + at.x + x - glyph.x) * 4 + 3;
+      page.data[alpha] = cover + ((page.data[alpha] ?? 0) * (255 - cover)) / 255;
+    }
+  }
+}

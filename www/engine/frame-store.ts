@@ -1,0 +1,120 @@
+import { framesFrom } from "../lib/decode.ts";
+import { decode, type Picture, type Source } from "../lib/index.ts";
+import { Cache } from "../shared/cache.ts";
+
+/** The options that decide which picture a file gives. */
+export interface FrameChoice {
+  frame: number;
+  coalesce: boolean;
+  firstEdition: boolean;
+}
+
+interface Watcher {
+  onStart?(picture: Picture): void;
+  onProgress?(done: number, total: number): void;
+}
+
+interface Cursor {
+  next: FrameChoice;
+  pictures: AsyncGenerator<Picture, void>;
+  stop: AbortController;
+  /** The frame that it began at, and the bytes in its largest picture. */
+  first: number;
+  largest: number;
+}
+
+/** A cursor is replaced well before `maxDecodedBytes` would end a long animation. */
+const CURSOR_BYTES = 4 * 2 ** 30;
+const CACHE_BYTES = 256 << 20;
+/** What a picture costs beyond its pixels and its lists, and each item of those, roughly. */
+const [INFO_BYTES, ITEM_BYTES] = [16 << 10, 160];
+
+/** A file's decoded frames. It keeps its place, so that playing does not read from the start. */
+export class FrameStore {
+  readonly #source: Source;
+  readonly #cache = new Cache<string, Picture>(CACHE_BYTES);
+  #cursor: Cursor | undefined;
+  #watcher: Watcher = {};
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(source: Source) {
+    this.#source = source;
+  }
+
+  get(choice: FrameChoice, watcher: Watcher = {}): Promise<Picture> {
+    const picture = this.#queue.then(
+      () => this.#cache.get(keyOf(choice)) ?? this.#decode(choice, watcher),
+    );
+    this.#queue = picture.catch(() => {});
+    return picture;
+  }
+
+  /** Ends any decoding that is under way. */
+  stop(): void {
+    this.#cursor?.stop.abort();
+    void this.#cursor?.pictures.return();
+    this.#cursor = undefined;
+  }
+
+  async #decode(choice: FrameChoice, watcher: Watcher): Promise<Picture> {
+    const cursor = this.#cursorFor(choice);
+    try {
+      // Composing needs every frame on the way, and scrubbing will ask for them.
+      while (cursor.next.frame <= choice.frame) {
+        this.#watcher = cursor.next.frame === choice.frame ? watcher : {};
+        const { value: picture } = await cursor.pictures.next();
+        if (!picture) break;
+        const { frame } = picture;
+        cursor.largest = Math.max(cursor.largest, picture.data.length);
+        this.#cache.set(keyOf({ ...choice, frame }), picture, weightOf(picture));
+        cursor.next.frame = frame + 1;
+        if (frame === choice.frame) return picture;
+      }
+      // It was passed over or is missing, and asking for it alone says why.
+      const { signal } = cursor.stop;
+      return await decode(this.#source, { frame: choice.frame, partial: true, signal });
+    } catch (error) {
+      this.stop();
+      throw error;
+    }
+  }
+
+  #cursorFor({ frame, coalesce, firstEdition }: FrameChoice): Cursor {
+    const next = this.#cursor?.next;
+    const isAlike = next?.coalesce === coalesce && next.firstEdition === firstEdition;
+    const isOnTheWay = isAlike && (coalesce ? next.frame <= frame : next.frame === frame);
+    const isFresh = ({ first, largest }: Cursor) => (frame - first) * largest < CURSOR_BYTES;
+    if (this.#cursor && isOnTheWay && isFresh(this.#cursor)) return this.#cursor;
+
+    this.stop();
+    const stop = new AbortController();
+    const first = { frame, coalesce, firstEdition };
+    const pictures = framesFrom(this.#source, {
+      ...first,
+      partial: true,
+      details: true,
+      signal: stop.signal,
+      onStart: (picture) => this.#watcher.onStart?.(picture),
+      onProgress: (done, total) => this.#watcher.onProgress?.(done, total),
+    });
+    this.#cursor = { next: first, pictures, stop, first: frame, largest: 0 };
+    return this.#cursor;
+  }
+}
+
+function keyOf({ frame, coalesce, firstEdition }: FrameChoice): string {
+  return `${frame} ${coalesce} ${firstEdition}`;
+}
+
+function weightOf({ data, info: { fields, tiles, details } }: Picture): number {
+  const lists = [
+    fields,
+    tiles,
+    details?.palette ?? [],
+    details?.blocks ?? [],
+    details?.history ?? [],
+  ];
+  const items = lists.reduce((count, list) => count + list.length, 0);
+  const text = fields.reduce((length, { value }) => length + value.length, 0);
+  return data.length + INFO_BYTES + ITEM_BYTES * items + text;
+}

@@ -1,0 +1,59 @@
+import { type Plane, readChannel, readPixel, type Sample, type Source } from "../lib/index.ts";
+import { contains, type Point, type Size } from "../shared/geometry.ts";
+
+/** Longer than this, and the probe would lag behind the pointer. */
+const SLOW_MS = 30;
+const MOST_PLANE_BYTES = 512 << 20;
+
+/** One frame's stored samples. Where single pixels are slow to reach, it keeps whole channels. */
+export class Sampler {
+  readonly frame: number;
+  readonly #source: Source;
+  readonly #size: Size;
+  readonly #stop = new AbortController();
+  #slowReads = 0;
+  #planes: Plane[] | undefined;
+
+  constructor(source: Source, frame: number, size: Size) {
+    this.#source = source;
+    this.frame = frame;
+    this.#size = size;
+  }
+
+  /** Nothing if the frame has no such pixel, or damage has lost it. */
+  async at(point: Point): Promise<Sample[] | undefined> {
+    if (!contains(this.#size, point)) return undefined;
+    if (this.#planes) {
+      const at = point.y * this.#size.width + point.x;
+      return this.#planes.map(({ name, bits, float, data }) => ({
+        name,
+        bits,
+        float,
+        value: data[at] ?? 0,
+      }));
+    }
+    const started = performance.now();
+    const options = { ...this.#options, partial: true };
+    const samples = await readPixel(this.#source, point.x, point.y, options).catch(() => undefined);
+    // One slow read may be chance, or all that is wanted.
+    const isSlow = performance.now() - started > SLOW_MS;
+    if (samples && isSlow && ++this.#slowReads === 2) void this.#keepPlanes(samples);
+    return samples;
+  }
+
+  close(): void {
+    this.#stop.abort();
+  }
+
+  get #options() {
+    return { frame: this.frame, orient: false, signal: this.#stop.signal };
+  }
+
+  async #keepPlanes(samples: Sample[]): Promise<void> {
+    const pixelLength = samples.reduce((length, { bits }) => length + Math.ceil(bits / 8), 0);
+    if (pixelLength * this.#size.width * this.#size.height > MOST_PLANE_BYTES) return;
+    const reads = samples.map((_, index) => readChannel(this.#source, index, this.#options));
+    // A damaged frame goes on being read pixel by pixel, which tells lost samples from zeros.
+    this.#planes = await Promise.all(reads).catch(() => undefined);
+  }
+}

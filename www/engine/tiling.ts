@@ -1,0 +1,41 @@
+// No canvas holds every picture, so one is handed out in squares, at sizes that halve.
+
+import type { Rect, Size } from "../shared/geometry.ts";
+
+const TILE_SIDE = 512;
+
+export interface TileAddress {
+  /** Each of the tile's pixels stands for 2 ** level of the picture's, across and down. */
+  level: number;
+  column: number;
+  row: number;
+}
+
+/** The part of the picture that a tile shows. */
+export function tileArea({ level, column, row }: TileAddress, picture: Size): Rect {
+  const side = TILE_SIDE * 2 ** level;
+  const [x, y] = [column * side, row * side];
+  return {
+    x,
+    y,
+    width: Math.min(side, picture.width - x),
+    height: Math.min(side, picture.height - y),
+  };
+}
+
+/** The level at which one tile shows the whole picture. */
+export function topLevel({ width, height }: Size): number {
+  return Math.max(0, Math.ceil(Math.log2(Math.max(width, height) / TILE_SIDE)));
+}
+
+export function tilesOver(area: Rect, level: number): TileAddress[] {
+  const side = TILE_SIDE * 2 ** level;
+  const tiles: TileAddress[] = [];
+  if (area.width <= 0 || area.height <= 0) return tiles;
+  for (let row = Math.floor(area.y / side); row * side < area.y + area.height; row++) {
+    for (let column = Math.floor(area.x / side); column * side < area.x + area.width; column++) {
+      tiles.push({ level, column, row });
+    }
+  }
+  return tiles;
+}

@@ -1,0 +1,205 @@
+// Which part of a picture is in view. Lengths on screen are in device pixels throughout.
+
+import {
+  clamp,
+  coincide,
+  type Extent,
+  type Point,
+  type Rect,
+  type Size,
+  SQUARE,
+} from "../../shared/geometry.ts";
+
+/** In CSS pixels. */
+const MARGIN = 12;
+const MOST_ZOOM = 128;
+const MOST_OPENING_ZOOM = 8;
+/** Below this, the next whole zoom down would leave much of a snug box empty. */
+const LEAST_SNUG_WHOLE_ZOOM = 4;
+const THINNEST_LEGIBLE = 12;
+const STRIP_THICKNESS = 48;
+/** A change this large is one deliberate step, which must show. */
+const STEP = 1.15;
+
+export class Camera {
+  viewport: Size = { width: 0, height: 0 };
+  /** Device pixels in a CSS pixel. */
+  density = 1;
+  picture: Extent = { width: 1, height: 1, origin: { x: 0, y: 0 } };
+  shape = SQUARE;
+  /** Device pixels along the shorter side of a picture's pixel. Above 1 it is whole, so all are alike. */
+  zoom = 1;
+  /** What small changes have added up to, before it is made whole. */
+  #wantedZoom = 1;
+  #corner: Point = { x: 0, y: 0 };
+  /** What to do again when the viewport changes, until the user moves. */
+  #framing: (() => void) | undefined = () => this.open();
+  readonly #isSnug: boolean;
+
+  /** A snug camera fills a box that was sized for the picture. */
+  constructor(isSnug: boolean) {
+    this.#isSnug = isSnug;
+  }
+
+  /** Device pixels for each of the picture's. */
+  get scale(): Point {
+    return { x: this.zoom * this.shape.x, y: this.zoom * this.shape.y };
+  }
+
+  /** The picture's pixels that are in view. */
+  get visible(): Rect {
+    const first = this.toPicture({ x: 0, y: 0 });
+    const last = this.toPicture({ x: this.viewport.width, y: this.viewport.height });
+    const [x, y] = [Math.max(0, Math.floor(first.x)), Math.max(0, Math.floor(first.y))];
+    const width = Math.min(this.picture.width, Math.ceil(last.x)) - x;
+    const height = Math.min(this.picture.height, Math.ceil(last.y)) - y;
+    return this.viewport.width > 0 ? { x, y, width, height } : { x, y, width: 0, height: 0 };
+  }
+
+  get centre(): Point {
+    return { x: this.viewport.width / 2, y: this.viewport.height / 2 };
+  }
+
+  toPicture({ x, y }: Point): Point {
+    const { scale } = this;
+    return {
+      x: (x - Math.round(this.#corner.x)) / scale.x,
+      y: (y - Math.round(this.#corner.y)) / scale.y,
+    };
+  }
+
+  /** In whole pixels, and never empty. */
+  toScreen({ x, y, width, height }: Rect): Rect {
+    const { scale } = this;
+    const [left, top] = [Math.round(x * scale.x), Math.round(y * scale.y)];
+    return {
+      x: Math.round(this.#corner.x) + left,
+      y: Math.round(this.#corner.y) + top,
+      width: Math.max(1, Math.round((x + width) * scale.x) - left),
+      height: Math.max(1, Math.round((y + height) * scale.y) - top),
+    };
+  }
+
+  resize(viewport: Size, density: number): void {
+    const before = this.centre;
+    [this.viewport, this.density] = [viewport, density];
+    if (this.#framing) this.#framing();
+    else this.panBy({ x: this.centre.x - before.x, y: this.centre.y - before.y });
+  }
+
+  /** A view that the user chose stays on the same part of the file, so frames can be compared. */
+  setPicture(picture: Extent): void {
+    const last = this.picture;
+    if (coincide(picture, last)) return;
+    this.picture = picture;
+    const { x, y } = this.scale;
+    if (this.#framing) this.#framing();
+    else
+      this.panBy({
+        x: (last.origin.x - picture.origin.x) * x,
+        y: (last.origin.y - picture.origin.y) * y,
+      });
+  }
+
+  setShape(shape: Point): void {
+    if (shape.x === this.shape.x && shape.y === this.shape.y) return;
+    this.shape = shape;
+    this.open();
+  }
+
+  /** Like `fit`, but an icon does not fill the screen, and a long strip starts legibly at its end. */
+  open(): void {
+    const most = this.#isSnug ? MOST_ZOOM : MOST_OPENING_ZOOM;
+    const fitted = Math.min(this.#fittingZoom, most * this.density);
+    const thickness = Math.min(
+      this.picture.width * this.shape.x,
+      this.picture.height * this.shape.y,
+    );
+    const legible = Math.min(Math.ceil(this.density), (STRIP_THICKNESS * this.density) / thickness);
+    const isStrip = thickness * fitted < THINNEST_LEGIBLE * this.density;
+    this.#frame(isStrip ? Math.max(fitted, legible) : fitted);
+    this.#framing = () => this.open();
+  }
+
+  fit(): void {
+    this.#frame(this.#fittingZoom);
+    this.#framing = () => this.fit();
+  }
+
+  /** Keeps what is at `anchor` there. A pinch is `isLoose`: it follows the fingers, whole or not. */
+  zoomTo(wanted: number, anchor = this.centre, isLoose = false): void {
+    this.#wantedZoom = clamp(wanted, Math.min(1, this.#fittingZoom / 2), MOST_ZOOM * this.density);
+    const zoom = isLoose || this.#wantedZoom < 1 ? this.#wantedZoom : Math.round(this.#wantedZoom);
+    const shift = 1 - zoom / this.zoom;
+    this.zoom = zoom;
+    this.panBy({ x: (anchor.x - this.#corner.x) * shift, y: (anchor.y - this.#corner.y) * shift });
+  }
+
+  zoomBy(factor: number, anchor?: Point): void {
+    const { zoom } = this;
+    if (factor >= STEP) {
+      this.zoomTo(
+        zoom < 1 ? Math.min(1, zoom * factor) : Math.max(zoom + 1, zoom * factor),
+        anchor,
+      );
+    } else if (factor <= 1 / STEP) {
+      this.zoomTo(zoom > 1 ? clamp(zoom * factor, 1, zoom - 1) : zoom * factor, anchor);
+    } else {
+      this.zoomTo(this.#wantedZoom * factor, anchor);
+    }
+  }
+
+  /** An edge of the picture can be brought as far as the middle. */
+  panBy({ x, y }: Point): void {
+    const within = (at: number, room: number, length: number) =>
+      clamp(at, Math.min(0, room / 2 - length), Math.max(room / 2, room - length));
+    const { width, height } = this.#extent;
+    this.#corner = {
+      x: within(this.#corner.x + x, this.viewport.width, width),
+      y: within(this.#corner.y + y, this.viewport.height, height),
+    };
+    this.#framing = undefined;
+  }
+
+  /** Pans as little as will bring the start of `rect` into view, and the rest if it fits. */
+  reveal(rect: Rect): void {
+    const { x, y, width, height } = this.toScreen(rect);
+    const shift = (start: number, length: number, room: number) =>
+      start < 0 || start + length > room ? Math.max(0, (room - length) / 2) - start : 0;
+    const by = {
+      x: shift(x, width, this.viewport.width),
+      y: shift(y, height, this.viewport.height),
+    };
+    if (by.x || by.y) this.panBy(by);
+  }
+
+  get #margin(): number {
+    return this.#isSnug ? 0 : MARGIN;
+  }
+
+  get #extent(): Size {
+    return { width: this.picture.width * this.scale.x, height: this.picture.height * this.scale.y };
+  }
+
+  get #fittingZoom(): number {
+    const zoomFor = (margin: number) => {
+      const room = (side: number) => Math.max(1, side - 2 * margin * this.density);
+      return Math.min(
+        room(this.viewport.width) / (this.picture.width * this.shape.x),
+        room(this.viewport.height) / (this.picture.height * this.shape.y),
+      );
+    };
+    // Unreduced pixels are worth more than a margin.
+    const zoom = zoomFor(this.#margin);
+    return zoomFor(0) >= 1 ? clamp(zoom, 1, MOST_ZOOM * this.density) : zoom;
+  }
+
+  #frame(zoom: number): void {
+    const leastWhole = this.#isSnug ? LEAST_SNUG_WHOLE_ZOOM : 1;
+    this.zoom = this.#wantedZoom = zoom < leastWhole ? zoom : Math.floor(zoom);
+    const place = (room: number, length: number) =>
+      length > room ? this.#margin * this.density : Math.floor((room - length) / 2);
+    const { width, height } = this.#extent;
+    this.#corner = { x: place(this.viewport.width, width), y: place(this.viewport.height, height) };
+  }
+}

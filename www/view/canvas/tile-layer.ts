@@ -1,0 +1,150 @@
+import { type TileAddress, tileArea, tilesOver, topLevel } from "../../engine/tiling.ts";
+import { Cache } from "../../shared/cache.ts";
+import type { Extent, Rect } from "../../shared/geometry.ts";
+import type { Camera } from "./camera.ts";
+
+export interface TileSource extends Extent {
+  id: number;
+  tile(address: TileAddress, isDraft: boolean): Promise<ImageBitmap>;
+}
+
+interface Tile {
+  bitmap: ImageBitmap;
+  isDraft: boolean;
+  /** How many times the picture had changed when the tile was asked for. */
+  revision: number;
+}
+
+/** Enough for a 6K screen, where a tile may cover a quarter of its own area. */
+const MOST_TILES = 384;
+/** Up to here an exact tile takes too little time to need a draft. */
+const LAST_QUICK_LEVEL = 1;
+
+/** One picture's tiles: fetches those in view, rough ones first, and draws what it has. */
+export class TileLayer {
+  readonly source: TileSource;
+  readonly #camera: Camera;
+  readonly #onChange: () => void;
+  readonly #tiles = new Cache<string, Tile>(MOST_TILES, ({ bitmap }) => bitmap.close());
+  #revision = 0;
+  #isArriving = false;
+  #isClosed = false;
+  #drafting: Promise<void> | undefined;
+  #refining: Promise<void> | undefined;
+
+  constructor(source: TileSource, camera: Camera, onChange: () => void) {
+    this.source = source;
+    this.#camera = camera;
+    this.#onChange = onChange;
+  }
+
+  get isLoading(): boolean {
+    return Boolean(this.#drafting ?? this.#refining);
+  }
+
+  /** The pixels have changed. Old tiles go on showing until new ones come. */
+  invalidate(isArriving: boolean): void {
+    this.#revision++;
+    this.#isArriving = isArriving;
+  }
+
+  /** Resolves when everything in view can be drawn, if only roughly. */
+  load(): Promise<void> {
+    this.#drafting ??= this.#draft().finally(() => {
+      this.#drafting = undefined;
+      this.#refining ??= this.#refine().finally(() => {
+        this.#refining = undefined;
+        this.#onChange();
+      });
+    });
+    return this.#drafting;
+  }
+
+  draw(context: CanvasRenderingContext2D): void {
+    context.imageSmoothingEnabled = this.#camera.zoom < 1;
+    const { visible } = this.#camera;
+    for (const address of this.#inView()) {
+      const area = tileArea(address, this.source);
+      // Cropping keeps an enlarged tile's coordinates small; it would shift a reduced one.
+      const part = this.#camera.zoom < 1 ? area : overlap(area, visible);
+      this.#drawPart(context, part, address);
+    }
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    this.#tiles.clear();
+  }
+
+  /** From the tile at `address`, or else from the nearest coarser one. */
+  #drawPart(context: CanvasRenderingContext2D, part: Rect, address: TileAddress): void {
+    const { level, column, row } = address;
+    const tile = this.#tiles.get(keyOf(address));
+    if (!tile) {
+      const parent = { level: level + 1, column: column >> 1, row: row >> 1 };
+      if (level < topLevel(this.source)) this.#drawPart(context, part, parent);
+      return;
+    }
+    const held = tileArea(address, this.source);
+    const [across, down] = [tile.bitmap.width / held.width, tile.bitmap.height / held.height];
+    const from = [
+      (part.x - held.x) * across,
+      (part.y - held.y) * down,
+      part.width * across,
+      part.height * down,
+    ] as const;
+    const { x, y, width, height } = this.#camera.toScreen(part);
+    context.drawImage(tile.bitmap, ...from, x, y, width, height);
+  }
+
+  #inView(): TileAddress[] {
+    const { scale, visible } = this.#camera;
+    const level = Math.max(0, Math.floor(-Math.log2(Math.max(scale.x, scale.y))));
+    return tilesOver(visible, Math.min(level, topLevel(this.source))).slice(0, MOST_TILES - 1);
+  }
+
+  async #draft(): Promise<void> {
+    for (;;) {
+      const revision = (address: TileAddress) => this.#tiles.get(keyOf(address))?.revision ?? -1;
+      const stale = this.#inView().filter((address) => revision(address) < this.#revision);
+      if (stale.length === 0 || this.#isClosed) return;
+      const isDraft = ({ level }: TileAddress) => this.#isArriving || level > LAST_QUICK_LEVEL;
+      await Promise.all(stale.map((address) => this.#fetch(address, isDraft(address))));
+    }
+  }
+
+  async #refine(): Promise<void> {
+    // The backdrop stands in for tiles that panning uncovers.
+    const backdrop = { level: topLevel(this.source), column: 0, row: 0 };
+    if (this.#isArriving || this.#isClosed) return;
+    if (this.#tiles.get(keyOf(backdrop))?.revision !== this.#revision) {
+      await this.#fetch(backdrop, backdrop.level > LAST_QUICK_LEVEL);
+    }
+    while (!this.#isClosed) {
+      const rough = this.#inView().find((address) => this.#tiles.get(keyOf(address))?.isDraft);
+      if (!rough) return;
+      await this.#fetch(rough, false);
+    }
+  }
+
+  async #fetch(address: TileAddress, isDraft: boolean): Promise<void> {
+    const revision = this.#revision;
+    const bitmap = await this.source.tile(address, isDraft).catch(() => undefined);
+    // A source that fails has been replaced; what was fetched stays up until its successor shows.
+    if (!bitmap) this.#isClosed = true;
+    else if (this.#isClosed) bitmap.close();
+    else this.#tiles.set(keyOf(address), { bitmap, isDraft, revision });
+    this.#onChange();
+  }
+}
+
+function keyOf({ level, column, row }: TileAddress): string {
+  return `${level} ${column} ${row}`;
+}
+
+function overlap(one: Rect, other: Rect): Rect {
+  const [x, y] = [Math.max(one.x, other.x), Math.max(one.y, other.y)];
+  const width = Math.min(one.x + one.width, other.x + other.width) - x;
+  const height = Math.min(one.y + one.height, other.y + other.height) - y;
+  return { x, y, width, height };
+}

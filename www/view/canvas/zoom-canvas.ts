@@ -1,0 +1,175 @@
+import { signal } from "@preact/signals";
+import { coincide, contains, type Point, type Rect, type Size } from "../../shared/geometry.ts";
+import type { Screen } from "../file-model.ts";
+import { Camera } from "./camera.ts";
+import { type Background, drawBackground, drawGrid, drawMark } from "./decoration.ts";
+import { watchGestures } from "./gestures.ts";
+import { TileLayer, type TileSource } from "./tile-layer.ts";
+
+interface Look {
+  background: Background;
+  hasGrid: boolean;
+  /** Rectangles of the picture to outline. */
+  marks: Rect[];
+}
+
+/** A canvas as large as its box, one to one with the screen, that shows any part of any picture. */
+export class PictureView implements Screen {
+  readonly canvas = document.createElement("canvas");
+  readonly zoom = signal(1);
+  /** The pixel under the pointer, and the one that was last tapped or reached by keys. */
+  readonly hovered = signal<Point>();
+  readonly pinned = signal<Point>();
+  readonly #camera: Camera;
+  readonly #resizes = new ResizeObserver(([entry]) => this.#resize(entry));
+  readonly #closing = new AbortController();
+  #layer: TileLayer | undefined;
+  #next: TileLayer | undefined;
+  #look: Look = { background: "checker", hasGrid: true, marks: [] };
+  /** In CSS pixels, whatever transform is on it. */
+  #box: Size = { width: 0, height: 0 };
+  #frameRequest = 0;
+
+  /** An embedded view fills its box, and lets the wheel scroll the page until it has the focus. */
+  constructor({ isEmbedded = false } = {}) {
+    this.#camera = new Camera(isEmbedded);
+    try {
+      this.#resizes.observe(this.canvas, { box: "device-pixel-content-box" });
+    } catch {
+      // Safari knows only CSS pixels, so it needs telling of a move to another screen.
+      this.#resizes.observe(this.canvas);
+    }
+    this.#watchDensity();
+    watchGestures(this.canvas, {
+      takesWheel: () => !isEmbedded || this.canvas.matches(":focus > *"),
+      move: (change) => this.move(change),
+      hover: (at) => this.#point(this.hovered, at),
+      tap: (at) => this.#point(this.pinned, at),
+    });
+  }
+
+  /** Resolves when it shows. The last picture stays up until then, so that nothing flickers. */
+  async show(source: TileSource, shape: Point, isArriving: boolean): Promise<void> {
+    let layer = this.#next ?? this.#layer;
+    // Whatever was done to an empty canvas is forgotten.
+    if (!layer) this.#camera.open();
+    if (layer?.source.id !== source.id) {
+      this.#next?.close();
+      layer = this.#next = new TileLayer(source, this.#camera, () => this.#redraw());
+    }
+    layer.invalidate(isArriving);
+    this.#carryPin(this.#camera.picture.origin, source.origin);
+    this.#camera.setPicture(source);
+    this.#camera.setShape(shape);
+    const loading = layer.load();
+    if (!isArriving) await loading;
+    if (layer !== this.#next) return;
+    this.#layer?.close();
+    [this.#layer, this.#next] = [layer, undefined];
+    this.#redraw();
+  }
+
+  clear(): void {
+    this.#layer?.close();
+    this.#next?.close();
+    this.#layer = this.#next = undefined;
+    this.#redraw();
+  }
+
+  setLook(look: Look): void {
+    this.#look = look;
+    this.#redraw();
+  }
+
+  move(change: (camera: Camera) => void): void {
+    change(this.#camera);
+    void (this.#next ?? this.#layer)?.load();
+    this.#redraw();
+  }
+
+  /** Moves the pin by whole pixels. The first move puts it in the middle of the view. */
+  movePin(by: Point): void {
+    const { visible, picture } = this.#camera;
+    const from = this.hovered.value ?? this.pinned.value;
+    const middle = { x: visible.x + (visible.width >> 1), y: visible.y + (visible.height >> 1) };
+    const to = from && contains(picture, from) ? { x: from.x + by.x, y: from.y + by.y } : middle;
+    if (!contains(picture, to)) return;
+    [this.hovered.value, this.pinned.value] = [undefined, to];
+    this.move((camera) => camera.reveal({ ...to, width: 1, height: 1 }));
+  }
+
+  close(): void {
+    this.clear();
+    this.#resizes.disconnect();
+    this.#closing.abort();
+  }
+
+  /** Keeps the pin on the same pixel of the file. */
+  #carryPin(from: Point, to: Point): void {
+    const pin = this.pinned.value;
+    if (pin && (from.x !== to.x || from.y !== to.y))
+      this.pinned.value = { x: pin.x + to.x - from.x, y: pin.y + to.y - from.y };
+  }
+
+  #point(target: typeof this.hovered, at?: Point): void {
+    const exact = at && this.#camera.toPicture(at);
+    const isOnPicture = exact && this.#layer && contains(this.#camera.picture, exact);
+    const pixel = isOnPicture ? { x: Math.floor(exact.x), y: Math.floor(exact.y) } : undefined;
+    if (pixel?.x !== target.value?.x || pixel?.y !== target.value?.y) target.value = pixel;
+  }
+
+  #watchDensity(): void {
+    const onChange = () => {
+      this.#resize();
+      this.#watchDensity();
+    };
+    const options = { once: true, signal: this.#closing.signal };
+    matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener(
+      "change",
+      onChange,
+      options,
+    );
+  }
+
+  #resize(entry?: ResizeObserverEntry): void {
+    this.#box = entry?.contentRect ?? this.#box;
+    const box = this.#box;
+    const exact = entry?.devicePixelContentBoxSize?.[0];
+    // An emulated screen reports an exact size that ignores its ratio.
+    const side = (length: number, reported = Infinity) => {
+      const estimate = length * devicePixelRatio;
+      return Math.abs(reported - estimate) <= 1 ? reported : Math.round(estimate);
+    };
+    const size = {
+      width: side(box.width, exact?.inlineSize),
+      height: side(box.height, exact?.blockSize),
+    };
+    Object.assign(this.canvas, size);
+    this.move((camera) => camera.resize(size, devicePixelRatio));
+    // Sizing has cleared the canvas, and this frame is about to be painted.
+    this.#draw();
+  }
+
+  #redraw(): void {
+    this.canvas.ariaBusy = "true";
+    this.#frameRequest ||= requestAnimationFrame(() => {
+      this.#frameRequest = 0;
+      this.#draw();
+    });
+  }
+
+  #draw(): void {
+    const [context, camera, layer] = [this.canvas.getContext("2d"), this.#camera, this.#layer];
+    this.canvas.ariaBusy = String(Boolean(this.#next ?? layer?.isLoading));
+    // The camera already serves the next picture, which may have another size or place.
+    if (!context || (layer && !coincide(layer.source, camera.picture))) return;
+    context.clearRect(0, 0, this.canvas.width, this.canvas.height);
+    if (!layer || this.canvas.width * this.canvas.height === 0) return;
+
+    this.zoom.value = camera.zoom;
+    drawBackground(context, camera, this.#look.background);
+    layer.draw(context);
+    if (this.#look.hasGrid) drawGrid(context, camera);
+    for (const mark of this.#look.marks) drawMark(context, camera, mark);
+  }
+}

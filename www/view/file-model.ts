@@ -1,0 +1,186 @@
+import { batch, computed, signal } from "@preact/signals-core";
+import type { FileAccess, Opened, Progress, Shown, View } from "../engine/open-file.ts";
+import type { Outline } from "../engine/outline.ts";
+import type { Field, FrameInfo, Section, Warning } from "../lib/index.ts";
+import { cornerOf, type Point, pixelShape, toShown } from "../shared/geometry.ts";
+import { toProblem } from "../shared/problem.ts";
+import type { TileSource } from "./canvas/tile-layer.ts";
+import { Player } from "./player.ts";
+
+/** Where pictures are painted. */
+export interface Screen {
+  /** Resolves when it shows. One that `isArriving` is still being decoded, and may be rough. */
+  show(source: TileSource, shape: Point, isArriving: boolean): Promise<void>;
+  /** There is no picture to show. */
+  clear(): void;
+}
+
+export const REDUCED_MOTION = "(prefers-reduced-motion: reduce)";
+
+/** A larger file shows its first frame before the rest is looked at. */
+const MOST_OUTLINED_FIRST = 4 << 20;
+
+/** One file on a screen: what is known of it so far, and which of its pictures shows. */
+export class Presentation {
+  readonly name: string;
+  readonly file: FileAccess;
+
+  readonly opened = signal<Opened>();
+  readonly outline = signal<Outline>();
+  readonly view = signal<View>({ frame: 0, coalesce: false, firstEdition: false });
+  readonly shown = signal<Shown>();
+  /** The header of the frame on show, or of one that cannot be shown. */
+  readonly info = signal<FrameInfo>();
+  readonly failure = signal<Warning>();
+  readonly isOpening = signal(true);
+  readonly isChanging = signal(false);
+  readonly isStopped = signal(false);
+  /** From 0 to 1, during a slow decode. */
+  readonly progress = signal<number>();
+
+  readonly format = computed(() => this.outline.value?.format ?? this.opened.value?.format);
+  readonly parts = computed(
+    (): { fields: Field[]; sections: Section[] } | undefined =>
+      this.outline.value?.font ?? this.info.value,
+  );
+  /** Why the picture is missing or incomplete, if it is. */
+  readonly problem = computed(() => {
+    const shown = this.shown.value;
+    return (shown?.info.isIncomplete ? shown.warnings.at(-1) : this.failure.value)?.message;
+  });
+
+  readonly player = new Player({
+    outline: () => this.#screen && this.outline.value,
+    frame: () => this.view.value.frame,
+    prepare: (frame) => {
+      const view = { ...this.view.value, frame };
+      // A failure is reported when the frame's turn comes.
+      if (view.channel?.group !== "stored") this.file.prepare(view).catch(() => {});
+    },
+    show: (frame) => this.change({ frame }),
+  });
+
+  readonly #blob: Blob;
+  /** None once it is closed. */
+  #screen: Screen | undefined;
+  #showing: Promise<void> | undefined;
+
+  constructor(name: string, blob: Blob, file: FileAccess, screen: Screen) {
+    [this.name, this.#blob, this.file, this.#screen] = [name, blob, file, screen];
+  }
+
+  /** Also starts afresh after `stop`. */
+  async open(): Promise<void> {
+    [this.isOpening.value, this.isStopped.value] = [true, false];
+    try {
+      this.opened.value = await this.file.open(this.#blob);
+      const showsFirst = this.opened.value.content.size > MOST_OUTLINED_FIRST;
+      if (showsFirst && !this.isStopped.value) await this.change({ frame: 0, coalesce: false });
+      if (this.isStopped.value) return;
+      const outline = await this.file.outline();
+      this.outline.value = outline;
+      if (this.isStopped.value) return;
+      if (outline.font) this.failure.value = undefined;
+      else if (!showsFirst || outline.isTimed || this.failure.value)
+        await this.change({ coalesce: outline.isTimed });
+      const mayMove = !matchMedia(REDUCED_MOTION).matches;
+      if (outline.isTimed && mayMove && !this.isStopped.value) this.player.play();
+    } catch (error) {
+      if (!this.isStopped.value) this.failure.value = toProblem(error);
+    } finally {
+      this.isOpening.value = false;
+    }
+  }
+
+  /** Resolves when the latest view is on show, or has failed. */
+  change(changes: Partial<View>): Promise<void> {
+    this.view.value = { ...this.view.value, ...changes };
+    if (this.isStopped.value && !this.outline.value) return this.open();
+    this.isStopped.value = false;
+    // Quick frames are left to finish, so that scrubbing shows them.
+    if (this.progress.value !== undefined && this.outline.value) void this.file.stop();
+    this.isChanging.value = true;
+    this.#showing ??= this.#catchUp().finally(() => {
+      this.isChanging.value = false;
+      this.#showing = undefined;
+    });
+    return this.#showing;
+  }
+
+  /** Gives up reading. What has been read stays on show. */
+  stop(): void {
+    this.player.pause();
+    this.isStopped.value = true;
+    void this.file.stop();
+  }
+
+  /** Goes on, from the picture on show, on another screen. */
+  moveTo(screen: Screen): void {
+    if (!this.#screen || screen === this.#screen) return;
+    this.#screen.clear();
+    this.#screen = screen;
+    const shown = this.shown.peek();
+    if (shown) void this.#paint(shown, this.progress.peek() !== undefined);
+  }
+
+  /** After this, the file is asked nothing more, and the screen is left as it is. */
+  close(): void {
+    this.player.pause();
+    this.isStopped.value = true;
+    this.#screen = undefined;
+  }
+
+  protected shapeOf({ info }: Shown): Point {
+    return pixelShape(info);
+  }
+
+  async #catchUp(): Promise<void> {
+    for (let view: View | undefined; view !== this.view.value && !this.isStopped.value; ) {
+      view = this.view.value;
+      try {
+        const shown = await this.file.show(view, (progress) => this.#advance(progress));
+        this.progress.value = undefined;
+        await this.#present(shown, false);
+      } catch (error) {
+        this.progress.value = undefined;
+        if (view === this.view.value) await this.#fail(view, error);
+      }
+    }
+  }
+
+  #advance({ share, shown }: Progress): void {
+    this.progress.value = share;
+    if (shown) void this.#present(shown, true);
+  }
+
+  #present(shown: Shown, isArriving: boolean): Promise<void> {
+    batch(() => {
+      [this.shown.value, this.info.value, this.failure.value] = [shown, shown.info, undefined];
+    });
+    return this.#paint(shown, isArriving);
+  }
+
+  async #paint(shown: Shown, isArriving: boolean): Promise<void> {
+    const { id, width, height } = shown;
+    const tile: TileSource["tile"] = (address, isDraft) => this.file.tile(id, address, isDraft);
+    const corner = cornerOf(shown.info);
+    const origin = toShown({ x: -corner.x, y: -corner.y, width: 1, height: 1 }, shown);
+    await this.#screen?.show({ id, width, height, origin, tile }, this.shapeOf(shown), isArriving);
+  }
+
+  async #fail(view: View, error: unknown): Promise<void> {
+    const shown = this.shown.value;
+    if (this.isStopped.value) return shown && this.#present(shown, false);
+    const info = await this.file.describe(view.frame).catch(() => undefined);
+    if (view.channel?.group === "stored" && info && view.channel.index >= info.channels.length) {
+      // This frame lacks a channel that the last one had.
+      this.view.value = { ...this.view.value, channel: undefined };
+      return;
+    }
+    this.player.pause();
+    this.#screen?.clear();
+    batch(() => {
+      [this.shown.value, this.info.value, this.failure.value] = [undefined, info, toProblem(error)];
+    });
+  }
+}

@@ -1,0 +1,66 @@
+import type { JSX } from "preact";
+import type { Field } from "../../lib/index.ts";
+import { safeJson } from "../../shared/escaping.ts";
+import { span, visible } from "../../shared/wording.ts";
+import type { Presentation } from "../file-model.ts";
+import { CopyButton } from "../widgets/copy-button.tsx";
+import { PagedRows } from "../widgets/paged.tsx";
+import { shortened } from "./shortened.ts";
+import { summarise } from "./summary.tsx";
+
+interface Props {
+  presentation: Presentation;
+  /** A field whose page to turn to, or -1. */
+  current?: number;
+  /** The row around what is said of a field. */
+  children(content: JSX.Element, field: Field, index: number): JSX.Element;
+}
+
+export function Fields({ presentation, current, children: row }: Props): JSX.Element {
+  const fields = presentation.parts.value?.fields ?? [];
+  return (
+    <>
+      <div class="controls">
+        <CopyButton label="Copy as text" text={() => asText(presentation, fields)} />
+        <CopyButton label="Copy as JSON" text={() => asJson(presentation)} />
+      </div>
+      <PagedRows class="fields" items={fields} current={current}>
+        {(field, index) => row(describe(field), field, index)}
+      </PagedRows>
+    </>
+  );
+}
+
+function describe(field: Field): JSX.Element {
+  return (
+    <>
+      <span class="name">{shortened(field.name)}</span>{" "}
+      <span class="value">{shortened(field.value)}</span> <span class="bytes">{span(field)}</span>{" "}
+      <span class="meaning">{field.meaning}</span>
+    </>
+  );
+}
+
+function asText(presentation: Presentation, fields: Field[]): string {
+  const lines = fields.map(({ name, value }) => `${name}: ${value.replaceAll("\n", "\n  ")}`);
+  return visible(
+    [presentation.name, summarise(presentation).join(" · "), "", ...lines, ""].join("\n"),
+  );
+}
+
+function asJson({ name, format, opened, outline, view, info }: Presentation): string {
+  const { subfont, font, warnings } = outline.value ?? {};
+  const frame = info.value && { index: view.value.frame, ...info.value, details: undefined };
+  const { content, wrapper } = opened.value ?? {};
+  const header = {
+    name,
+    format: format.value,
+    byteLength: content?.size,
+    wrapper,
+    frame,
+    subfont,
+    font,
+    warnings,
+  };
+  return safeJson(header);
+}

@@ -1,0 +1,39 @@
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { Pixels } from "../../lib/index.ts";
+import { type Point, SQUARE } from "../../shared/geometry.ts";
+
+interface Props {
+  pixels: Pixels;
+  /** CSS pixels for each of its own, at most: an enlargement is a whole number of device pixels. */
+  zoom: number;
+  shape?: Point;
+  /** Black ink, to be turned light on a dark page. */
+  isInk?: boolean;
+}
+
+/** A picture small enough for a canvas of its own. */
+export function Bitmap({ pixels, zoom, shape = SQUARE, isInk }: Props): JSX.Element {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const { width, height, data } = pixels;
+  useLayoutEffect(() => {
+    canvas.current?.getContext("2d")?.putImageData(new ImageData(data, width, height), 0, 0);
+  }, [data, width, height]);
+
+  const wanted = zoom * devicePixelRatio;
+  const scale = (wanted < 1 ? wanted : Math.floor(wanted)) / devicePixelRatio;
+  const style = {
+    width: `${width * shape.x * scale}px`,
+    height: `${height * shape.y * scale}px`,
+    imageRendering: wanted < 1 ? "auto" : "pixelated",
+  };
+  return (
+    <canvas
+      ref={canvas}
+      class={isInk ? "ink" : undefined}
+      width={width}
+      height={height}
+      style={style}
+    />
+  );
+}

@@ -1,0 +1,68 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useLayoutEffect, useState } from "preact/hooks";
+import { grouped } from "../../shared/wording.ts";
+import { IconButton } from "./button.tsx";
+
+interface Props<Item> {
+  items: Item[];
+  /** An item whose page to turn to, or -1. */
+  current?: number;
+  children(items: Item[], first: number): ComponentChildren;
+}
+
+const PAGE_LENGTH = 256;
+
+/** A list that a file can make as long as it likes. */
+export function Paged<Item>({ items, current = -1, children }: Props<Item>): JSX.Element {
+  const [wanted, setPage] = useState(0);
+  useLayoutEffect(() => {
+    if (current >= 0) setPage(Math.floor(current / PAGE_LENGTH));
+  }, [current]);
+  const pages = Math.ceil(items.length / PAGE_LENGTH);
+  const page = wanted < pages ? wanted : 0;
+  const first = page * PAGE_LENGTH;
+  const shown = items.slice(first, first + PAGE_LENGTH);
+  return (
+    <>
+      {pages > 1 && (
+        <div class="controls pager">
+          <IconButton
+            icon="previous"
+            label="Previous page"
+            onClick={() => setPage((page + pages - 1) % pages)}
+          />
+          <span>
+            {grouped(first + 1)}–{grouped(first + shown.length)} of {grouped(items.length)}
+          </span>
+          <IconButton icon="next" label="Next page" onClick={() => setPage((page + 1) % pages)} />
+        </div>
+      )}
+      {children(shown, first)}
+    </>
+  );
+}
+
+interface RowsProps<Item> extends Pick<Props<Item>, "items" | "current"> {
+  class?: string;
+  /** What an item's row holds. The index is its place in the whole list. */
+  children(item: Item, index: number): ComponentChildren;
+}
+
+export function PagedRows<Item>({
+  items,
+  current,
+  class: kind,
+  children,
+}: RowsProps<Item>): JSX.Element {
+  return (
+    <Paged items={items} current={current}>
+      {(page, first) => (
+        <ol class={kind ? `rows ${kind}` : "rows"}>
+          {page.map((item, at) => (
+            <li key={first + at}>{children(item, first + at)}</li>
+          ))}
+        </ol>
+      )}
+    </Paged>
+  );
+}

@@ -1,0 +1,58 @@
+import type { RefObject } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { clamp } from "../../shared/geometry.ts";
+
+/** Browsers cap an element's height, Firefox at about twice this. */
+const MOST_TRACK_HEIGHT = 8_000_000;
+
+interface RowScroll {
+  /** The first row in view. */
+  top: number;
+  /** How much taller than the scroller its content must be. */
+  trackHeight: number;
+  to(row: number): void;
+}
+
+/** Scrolls through any number of rows. Past what fits, the scroll bar is coarser than the wheel. */
+export function useRowScroll(
+  scroller: RefObject<HTMLElement | null>,
+  rows: number,
+  pageRows: number,
+  rowHeight: number,
+): RowScroll {
+  const [wanted, setTop] = useState(0);
+  const lastTop = Math.max(0, rows - pageRows);
+  const trackHeight = Math.min(MOST_TRACK_HEIGHT, lastTop * rowHeight);
+  const top = clamp(wanted, 0, lastTop);
+  /** The position that was set from a row, which is more exact than any row found from it. */
+  const placed = useRef(0);
+
+  const to = (row: number) => {
+    const box = scroller.current;
+    const bounded = clamp(row, 0, lastTop);
+    setTop(bounded);
+    if (!box) return;
+    box.scrollTop = lastTop && (bounded / lastTop) * trackHeight;
+    placed.current = box.scrollTop;
+  };
+
+  useLayoutEffect(() => {
+    const box = scroller.current;
+    if (!box) return;
+    const onScroll = () => {
+      if (box.scrollTop === placed.current) return;
+      placed.current = box.scrollTop;
+      setTop(Math.round((box.scrollTop / Math.max(1, trackHeight)) * lastTop));
+    };
+    const onWheel = (event: WheelEvent) => {
+      if (trackHeight < MOST_TRACK_HEIGHT || event.ctrlKey) return;
+      event.preventDefault();
+      to(top + event.deltaY / (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? rowHeight : 1));
+    };
+    const listening = new AbortController();
+    box.addEventListener("scroll", onScroll, { signal: listening.signal });
+    box.addEventListener("wheel", onWheel, { signal: listening.signal, passive: false });
+    return () => listening.abort();
+  });
+  return { top: Math.floor(top), trackHeight, to };
+}
