@@ -29,7 +29,7 @@ interface Written {
 }
 
 /** Converts one file after another in the same way. */
-export class Conversion {
+export class Batch {
   /** How many files had more frames than the one that was converted by default. */
   shortened = 0;
   readonly #settings: Settings;

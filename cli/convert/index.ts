@@ -6,7 +6,7 @@ import { gather, isFolder, PIPE } from "../inputs.ts";
 import { Progress } from "../progress.ts";
 import { selectKnown } from "../select.ts";
 import { clearStatus, complain, complainOf, hush, say } from "../terminal.ts";
-import { Conversion, type Settings } from "./batch.ts";
+import { Batch, type Settings } from "./batch.ts";
 import { Writer } from "./file-writer.ts";
 import { formatOfName, OUTPUT_FLAGS, type Output, outputOf } from "./output-format.ts";
 import { isFolderTarget, resultTest, targetsIn } from "./targets.ts";
@@ -86,12 +86,12 @@ Examples:
       flags.has("force"),
       inputs.flatMap(({ path }) => path ?? []),
     );
-    const conversion = new Conversion(settings, writer);
+    const batch = new Batch(settings, writer);
     const progress = new Progress(inputs.length);
     let failures = 0;
     for (const [index, input] of inputs.entries()) {
       try {
-        await conversion.run(input, targets[index] ?? out, (step) => progress.at(index, step));
+        await batch.run(input, targets[index] ?? out, (step) => progress.at(index, step));
       } catch (error) {
         failures++;
         complainOf(input.name, error);
@@ -99,8 +99,8 @@ Examples:
     }
     clearStatus();
 
-    if (conversion.shortened > 0) {
-      const files = found.length > 1 ? ` of ${counted(conversion.shortened, "sequence")}` : "";
+    if (batch.shortened > 0) {
+      const files = found.length > 1 ? ` of ${counted(batch.shortened, "sequence")}` : "";
       say(`Only the first frame${files} was converted; --frame chooses another, or all.`);
     }
     if (found.length > 1)

@@ -5,7 +5,7 @@ import type { Pixels } from "../../www/lib/index.ts";
 export type Color = readonly [red: number, green: number, blue: number, alpha?: number];
 
 /** A sample's files by name, and a picture that stands for the first. */
-export interface Sample {
+export interface Demo {
   files: Record<string, Uint8Array>;
   preview: Pixels;
 }

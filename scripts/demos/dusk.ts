@@ -1,7 +1,7 @@
 // A Plan 9 image: dithered hills and a lake at dusk.
 
 import { encode } from "../../www/lib/index.ts";
-import { type Color, mix, paint, rgb, type Sample, threshold } from "./drawing.ts";
+import { type Color, type Demo, mix, paint, rgb, threshold } from "./drawing.ts";
 
 const [WIDTH, HEIGHT, HORIZON] = [320, 240, 163];
 const SKY = [0x12163a, 0x1b1f4a, 0x3b2d6b, 0x7a3d80, 0xc4527a, 0xf07f6a, 0xffb870, 0xffe2a0];
@@ -13,7 +13,7 @@ const HILLS = [
   [0x27204e, 0.06, 8.5],
 ] as const;
 
-export async function dusk(): Promise<Sample> {
+export async function dusk(): Promise<Demo> {
   const preview = paint(WIDTH, HEIGHT, pixel);
   const file = await encode(preview, { format: "plan9", chan: "r5g6b5", compressed: true });
   return { files: { "dusk.bit": file }, preview };

@@ -1,6 +1,6 @@
 // A MIFF: a Julia set, coloured through a palette.
 
-import { grid, mix, paint, rgb, type Sample } from "./drawing.ts";
+import { type Demo, grid, mix, paint, rgb } from "./drawing.ts";
 import { paletteFrame } from "./miff.ts";
 
 const [WIDTH, HEIGHT] = [640, 480];
@@ -15,7 +15,7 @@ const PALETTE = Array.from({ length: 128 }, (_, index) => {
   return mix(from, to, place % 1);
 });
 
-export function julia(): Sample {
+export function julia(): Demo {
   const indexes = grid(WIDTH, HEIGHT, (x, y) => {
     const shares = grid(2, 2, (across, down) => escapeTime(x + across / 2, y + down / 2));
     return Math.round((shares.reduce((sum, share) => sum + share) / 4) * (PALETTE.length - 1));

@@ -1,6 +1,6 @@
 // A MIFF animation: planets round a sun. Later frames hold only the part of the page that moves.
 
-import { bytes, grid, paint, rgb, type Sample, threshold } from "./drawing.ts";
+import { bytes, type Demo, grid, paint, rgb, threshold } from "./drawing.ts";
 import { paletteFrame } from "./miff.ts";
 
 const [WIDTH, HEIGHT, FRAMES] = [160, 120, 60];
@@ -18,7 +18,7 @@ const PLANETS = [
   { orbit: 67, radius: 7, turns: 1, phase: 0.7, night: 10 },
 ];
 
-export function orrery(): Sample {
+export function orrery(): Demo {
   const frames = Array.from({ length: FRAMES }, (_, frame) => {
     const { x, y, width, height } =
       frame > 0 ? MOVING : { x: 0, y: 0, width: WIDTH, height: HEIGHT };

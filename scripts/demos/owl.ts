@@ -1,6 +1,6 @@
 // A Plan 9 face: an owl in four greys, as hexadecimal text.
 
-import { bytes, grid, paint, type Sample } from "./drawing.ts";
+import { bytes, type Demo, grid, paint } from "./drawing.ts";
 
 const SIDE = 48;
 /** A face of more than one bit is written in longs. */
@@ -8,7 +8,7 @@ const WORD_PIXELS = 16;
 const [WHITE, LIGHT, DARK, BLACK] = [0, 1, 2, 3];
 const FEATHERS = ["", "#.#.", ".#..", "", "", "#.#.", "...#", ""];
 
-export function owl(): Sample {
+export function owl(): Demo {
   const lines = Array.from({ length: SIDE }, (_, y) => {
     const word = (index: number) => {
       const inks = grid(WORD_PIXELS, 1, (x) => inkAt(index * WORD_PIXELS + x, y));

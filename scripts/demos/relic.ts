@@ -1,7 +1,7 @@
 // A Plan 9 font of two subfonts. Its glyphs are drawn in relic-glyphs.txt, in the order of their codes.
 
 import { readFileSync } from "node:fs";
-import { bytes, paint, rgb, type Sample } from "./drawing.ts";
+import { bytes, type Demo, paint, rgb } from "./drawing.ts";
 
 /** Rows of `#` and `.`, with the space around it. */
 type Glyph = string[];
@@ -11,7 +11,7 @@ const [FIRST_ASCII, ASCII_COUNT] = [0x20, 95];
 const FONT = `${HEIGHT} ${ASCENT}\n0x0020 0x007e relic.0020\n0x2190 0x2193 relic.2190\n`;
 const PREVIEW_LINES = ["Relic", "Aa Bb Gg", "0123 &?"];
 
-export function relic(): Sample {
+export function relic(): Demo {
   const sheet = readFileSync(new URL("relic-glyphs.txt", import.meta.url), "utf8");
   const glyphs = sheet
     .trim()

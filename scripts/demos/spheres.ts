@@ -1,6 +1,6 @@
 // A picfile: ray-traced spheres on a board that fades to nothing.
 
-import { bytes, type Color, grid, mix, paint, rgb, type Sample } from "./drawing.ts";
+import { bytes, type Color, type Demo, grid, mix, paint, rgb } from "./drawing.ts";
 
 type Vector = readonly [x: number, y: number, z: number];
 
@@ -24,7 +24,7 @@ COMMAND=   checker cream slate
 
 `;
 
-export function spheres(): Sample {
+export function spheres(): Demo {
   const pixels = grid(WIDTH, HEIGHT, premultiplied);
   const records: number[][] = [];
   for (const [index, pixel] of pixels.entries()) {

@@ -108,7 +108,7 @@ test("the space bar plays pages too, and another file stops them", async (t) => 
   await shows(page, ".position", /^Frame ([3-9]|\d\d+) of 999/);
   await handOver(page, "drop", [["still", greyPicfile(1, 1, 2)]]);
   await settled(page);
-  assert.deepEqual([await levels(page), await text(page, ".transport")], [[2], ""]);
+  assert.deepEqual([await levels(page), await text(page, ".playback")], [[2], ""]);
 });
 
 test("the pin and a chosen view stay on their pixel of the page, however the frame is shown", async (t) => {

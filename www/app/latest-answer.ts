@@ -1,7 +1,7 @@
 import { type ReadonlySignal, signal } from "@preact/signals";
 
 /** The answer to the latest of many questions. It asks one at a time, and skips those overtaken. */
-export class Latest<Answer> {
+export class LatestAnswer<Answer> {
   readonly #answer = signal<Answer>();
   readonly #isPending = signal(false);
   #waiting: (() => Promise<Answer | undefined>) | undefined;

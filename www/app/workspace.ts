@@ -3,12 +3,12 @@ import { SubfontSearch } from "../engine/font/subfont-search.ts";
 import type { SubfontFinder } from "../engine/font/typeface.ts";
 import { safeName, withoutWebFormat } from "../shared/names.ts";
 import { type WebImageType, webImageTypeOf } from "../shared/web-image.ts";
-import { type Entry, Library } from "./gallery/file-set.ts";
+import { type Entry, FileSet } from "./gallery/file-set.ts";
 import { Choices } from "./saving/choices.ts";
 import { Conversion, type Names } from "./saving/conversion.ts";
 import { Status, type Task } from "./status.ts";
 import { Preferences } from "./viewer/preferences.ts";
-import { Viewing } from "./viewer/viewer-model.ts";
+import { ViewerModel } from "./viewer/viewer-model.ts";
 import type { Original } from "./workers/converter.ts";
 import { Remote } from "./workers/remote.ts";
 
@@ -19,12 +19,12 @@ const MOST_PIXELS_IN_KEPT_WORKER = 4 << 20;
 export class Workspace {
   readonly status = new Status();
   readonly preferences = new Preferences();
-  readonly library = signal<Library>();
-  readonly current = signal<{ entry: Entry; viewing: Viewing }>();
-  readonly hasGallery = computed(() => (this.library.value?.all.value.length ?? 0) > 1);
+  readonly fileSet = signal<FileSet>();
+  readonly current = signal<{ entry: Entry; model: ViewerModel }>();
+  readonly hasGallery = computed(() => (this.fileSet.value?.all.value.length ?? 0) > 1);
   readonly findSubfont = computed((): SubfontFinder => {
-    const [library, current] = [this.library.value, this.current.value];
-    return library && current ? library.subfontFinder(current.entry) : () => undefined;
+    const [fileSet, current] = [this.fileSet.value, this.current.value];
+    return fileSet && current ? fileSet.subfontFinder(current.entry) : () => undefined;
   });
   /** What "Save as" is open on. */
   readonly conversion = signal<Conversion>();
@@ -55,22 +55,22 @@ export class Workspace {
     if (entry === this.current.value?.entry) return;
     batch(() => {
       this.#closeCurrent();
-      const library = this.library.value;
-      if (!entry || !library) return;
-      const viewing = new Viewing(
+      const fileSet = this.fileSet.value;
+      if (!entry || !fileSet) return;
+      const model = new ViewerModel(
         entry.file.name,
         entry.file,
         this.#reader.service,
         this.preferences,
       );
-      [library.selected.value, this.current.value] = [entry, { entry, viewing }];
-      void viewing.open();
+      [fileSet.selected.value, this.current.value] = [entry, { entry, model }];
+      void model.open();
     });
   }
 
   /** Shows another of the files that the gallery lists. Past either end, it goes round. */
   step(by: number): void {
-    const matches: Entry[] = this.library.value?.matches.value ?? [];
+    const matches: Entry[] = this.fileSet.value?.matches.value ?? [];
     const entry = this.current.value?.entry;
     if (entry && matches.length > 0)
       this.show(matches.at((matches.indexOf(entry) + by) % matches.length));
@@ -78,7 +78,7 @@ export class Workspace {
 
   /** The picture on show, if any. Its PNG is finished even if the file is closed meanwhile. */
   png(): Promise<Blob> | undefined {
-    const shown = this.current.value?.viewing.shown.value;
+    const shown = this.current.value?.model.shown.value;
     if (!shown) return undefined;
     const png = this.#reader.service.png(shown.id);
     this.#saving = Promise.allSettled([this.#saving, png]).then(() => {});
@@ -87,7 +87,7 @@ export class Workspace {
 
   convert(names: Names, original: Original): void {
     this.endConversion();
-    this.current.value?.viewing.player.pause();
+    this.current.value?.model.player.pause();
     this.conversion.value = new Conversion(names, original, this.#choices);
   }
 
@@ -105,30 +105,30 @@ export class Workspace {
   /** Back to the empty page. */
   clear(): void {
     this.#arrival?.stop.abort();
-    this.#replaceLibrary(undefined);
+    this.#replaceFileSet(undefined);
   }
 
   async #open(entries: Entry[]): Promise<void> {
-    const completed = this.#completesFont(entries) ? this.library.value : undefined;
-    const library = completed ?? new Library(entries);
+    const completed = this.#completesFont(entries) ? this.fileSet.value : undefined;
+    const fileSet = completed ?? new FileSet(entries);
     if (completed) completed.add(entries);
-    else this.#replaceLibrary(library);
-    if (library.all.value.length === 1) return this.show(entries[0]);
+    else this.#replaceFileSet(fileSet);
+    if (fileSet.all.value.length === 1) return this.show(entries[0]);
 
     try {
-      await library.sort();
+      await fileSet.sort();
     } catch (error) {
-      if (library === this.library.value) this.status.fail(error);
+      if (fileSet === this.fileSet.value) this.status.fail(error);
     }
-    const isUntouched = library === this.library.value && !library.selected.value;
-    const principal = isUntouched && principalOf(library);
+    const isUntouched = fileSet === this.fileSet.value && !fileSet.selected.value;
+    const principal = isUntouched && principalOf(fileSet);
     if (principal) this.show(principal);
   }
 
   /** Whether the entries are subfonts that the font on show lacks, and no other font. */
   #completesFont(entries: Entry[]): boolean {
     const current = this.current.value;
-    const ranges = current?.viewing.outline.value?.font?.ranges;
+    const ranges = current?.model.outline.value?.font?.ranges;
     if (!ranges || entries.some(({ path }) => path.endsWith(".font"))) return false;
     const search = new SubfontSearch(entries);
     return ranges.some(
@@ -136,18 +136,18 @@ export class Workspace {
     );
   }
 
-  #replaceLibrary(library: Library | undefined): void {
+  #replaceFileSet(fileSet: FileSet | undefined): void {
     batch(() => {
       this.#closeCurrent();
-      this.library.value?.close();
-      this.library.value = library;
+      this.fileSet.value?.close();
+      this.fileSet.value = fileSet;
     });
   }
 
   #closeCurrent(): void {
-    const viewing = this.current.value?.viewing;
-    const { width = 0, height = 0 } = viewing?.shown.value ?? {};
-    viewing?.close();
+    const model = this.current.value?.model;
+    const { width = 0, height = 0 } = model?.shown.value ?? {};
+    model?.close();
     this.current.value = undefined;
     if (this.#reader.isBusy || width * height > MOST_PIXELS_IN_KEPT_WORKER) {
       const retired = this.#reader;
@@ -158,7 +158,7 @@ export class Workspace {
 }
 
 /** The one file that the user must mean: the only known one, or a font among its subfonts. */
-function principalOf({ known: { value: known } }: Library): Entry | undefined {
+function principalOf({ known: { value: known } }: FileSet): Entry | undefined {
   const fonts = known.filter(({ format }) => format === "plan9-font");
   const isFontWithSubfonts =
     fonts.length === 1 &&

@@ -1,35 +1,35 @@
 import { effect } from "@preact/signals-core";
 import { pixelShape, type Size, stretched } from "../shared/geometry.ts";
 import { sentence, visible } from "../shared/wording.ts";
-import type { Presentation, Screen } from "../view/file-model.ts";
-import { FlatScreen } from "./flat-canvas.ts";
-import { Fitting } from "./lazy-part.ts";
+import type { FileModel, PaintTarget } from "../view/file-model.ts";
+import { FlatCanvas } from "./flat-canvas.ts";
+import { LazyPart } from "./lazy-part.ts";
 import { part } from "./part.ts";
 import { roomFor, sizingRules } from "./sizing.ts";
-import { Styles } from "./style-sheets.ts";
+import { StyleSheets } from "./style-sheets.ts";
 import css from "./styles/box.css?inline";
-import { playWhileWatched } from "./visibility.ts";
+import { playWhileVisible } from "./visibility.ts";
 
 /** An element's shadow tree: the picture or its stand-in text, and what the attributes add to it. */
 export class Box {
   naturalSize: Size | undefined;
   readonly #host: HTMLElement;
-  readonly #styles: Styles;
-  readonly #flat = new FlatScreen();
+  readonly #styles: StyleSheets;
+  readonly #flat = new FlatCanvas();
   readonly #sizer = document.createElementNS("http://www.w3.org/2000/svg", "svg");
   readonly #text = part("text");
   readonly #whole: HTMLElement;
   readonly #controls;
   readonly #inspector;
-  #presentation: Presentation | undefined;
+  #model: FileModel | undefined;
   #problem: string | undefined;
   #stopMeasuring: (() => void) | undefined;
-  #stopWatching: (() => void) | undefined;
+  #stopObserving: (() => void) | undefined;
 
   constructor(host: HTMLElement) {
     this.#host = host;
     const root = host.attachShadow({ mode: "open", delegatesFocus: true });
-    this.#styles = new Styles(root);
+    this.#styles = new StyleSheets(root);
     this.#styles.add(css);
     this.#flat.canvas.className = "flat";
     this.#sizer.classList.add("sizer");
@@ -39,12 +39,12 @@ export class Box {
     this.#whole = root.appendChild(part("box", picture, bar, panel));
 
     const parts = { picture, bar, panel, flat: this.#flat, styles: this.#styles };
-    this.#controls = new Fitting(parts, () => import("./controls.tsx"));
-    this.#inspector = new Fitting(parts, () => import("./inspector.tsx"));
+    this.#controls = new LazyPart(parts, () => import("./controls.tsx"));
+    this.#inspector = new LazyPart(parts, () => import("./inspector.tsx"));
   }
 
   /** Where a new picture is first painted. */
-  get screen(): Screen {
+  get target(): PaintTarget {
     return this.#flat;
   }
 
@@ -58,11 +58,11 @@ export class Box {
   }
 
   /** The last picture keeps its room, and without controls stays up, until this one shows. */
-  present(presentation: Presentation): void {
+  present(model: FileModel): void {
     this.#stopMeasuring?.();
-    [this.#presentation, this.#problem] = [presentation, undefined];
+    [this.#model, this.#problem] = [model, undefined];
     this.#stopMeasuring = effect(() => {
-      const shown = presentation.shown.value;
+      const shown = model.shown.value;
       if (!shown) return;
       this.naturalSize = stretched(shown, pixelShape(shown.info));
       this.#updatePicture();
@@ -74,13 +74,13 @@ export class Box {
   settle(problem: string | undefined): void {
     this.#stopMeasuring?.();
     this.#problem = problem;
-    if (!this.#presentation?.shown.value) this.#dropPicture();
+    if (!this.#model?.shown.value) this.#dropPicture();
     this.update();
   }
 
   clear(): void {
     this.#stopMeasuring?.();
-    this.#presentation = this.#problem = undefined;
+    this.#model = this.#problem = undefined;
     this.#dropPicture();
     this.update();
   }
@@ -89,15 +89,15 @@ export class Box {
   update(): void {
     const host = this.#host;
     // What listens to the page would keep a removed element alive.
-    const presentation = host.isConnected ? this.#presentation : undefined;
-    this.#stopWatching?.();
-    this.#stopWatching = presentation && playWhileWatched(presentation.player, host);
-    if (!presentation) this.#presentation?.player.setWatched(false);
+    const model = host.isConnected ? this.#model : undefined;
+    this.#stopObserving?.();
+    this.#stopObserving = model && playWhileVisible(model.player, host);
+    if (!model) this.#model?.player.setVisible(false);
 
     const label = host.getAttribute("alt") ?? "";
     const hasControls = host.hasAttribute("controls") && (this.naturalSize || !this.#problem);
-    void this.#controls.fit(hasControls && presentation ? { presentation, label } : undefined);
-    void this.#inspector.fit(host.hasAttribute("inspector") ? presentation : undefined);
+    void this.#controls.show(hasControls && model ? { model, label } : undefined);
+    void this.#inspector.show(host.hasAttribute("inspector") ? model : undefined);
     this.#updatePicture();
   }
 
@@ -119,13 +119,13 @@ export class Box {
 
   #updatePicture(): void {
     const [host, { canvas }] = [this.#host, this.#flat];
-    const isFurnished = host.hasAttribute("controls") || host.hasAttribute("inspector");
-    this.#styles.setOwn(sizingRules(host, this.naturalSize, isFurnished));
-    this.#makeRoom(this.naturalSize && roomFor(this.naturalSize, isFurnished));
+    const hasExtras = host.hasAttribute("controls") || host.hasAttribute("inspector");
+    this.#styles.setOwn(sizingRules(host, this.naturalSize, hasExtras));
+    this.#makeRoom(this.naturalSize && roomFor(this.naturalSize, hasExtras));
 
     const alt = host.getAttribute("alt");
     const problem = this.naturalSize ? undefined : this.#problem;
-    const lines = [alt, isFurnished && problem && visible(sentence(problem))];
+    const lines = [alt, hasExtras && problem && visible(sentence(problem))];
     const hasText = problem !== undefined || !host.hasAttribute("src");
     this.#text.textContent = hasText ? lines.filter(Boolean).join("\n") : "";
     canvas.hidden = hasText;

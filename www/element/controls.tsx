@@ -2,77 +2,71 @@
 
 import { type JSX, render } from "preact";
 import { sentence, visible } from "../shared/wording.ts";
-import { PictureView } from "../view/canvas/zoom-canvas.ts";
-import { Stage } from "../view/controls/canvas-holder.tsx";
+import { ZoomCanvas } from "../view/canvas/zoom-canvas.ts";
+import { CanvasHolder } from "../view/controls/canvas-holder.tsx";
 import { PLAY_COMMANDS, ZOOM_COMMANDS } from "../view/controls/commands.ts";
 import { Playback } from "../view/controls/playback-bar.tsx";
 import { ZoomButtons } from "../view/controls/zoom-buttons.tsx";
-import type { Presentation } from "../view/file-model.ts";
+import type { FileModel } from "../view/file-model.ts";
 import base from "../view/styles/base.css?inline";
-import type { Fit, Parts } from "./lazy-part.ts";
+import type { Parts, Update } from "./lazy-part.ts";
 import { part } from "./part.ts";
 import css from "./styles/controls.css?inline";
 
 interface Props {
-  presentation: Presentation;
+  model: FileModel;
   label: string;
 }
 
 const COMMANDS = Object.values({ ...ZOOM_COMMANDS, ...PLAY_COMMANDS });
 
-export function create({ picture, bar, flat, styles }: Parts): Fit<Props> {
+export function create({ picture, bar, flat, styles }: Parts): Update<Props> {
   const holder = part("zoomable themed");
-  let fitted: { presentation: Presentation; view: PictureView } | undefined;
+  let attached: { model: FileModel; view: ZoomCanvas } | undefined;
   styles.add(base, css);
 
   const onKeyDown = (event: KeyboardEvent) => {
     const command = COMMANDS.find(({ keys }) => keys.includes(event.key));
     const pressesButton = event.key === " " && (event.target as Element).matches("button");
     const isChord = event.ctrlKey || event.metaKey || event.altKey;
-    if (!fitted || !command || pressesButton || isChord) return;
+    if (!attached || !command || pressesButton || isChord) return;
     event.preventDefault();
-    command.run({ picture: fitted.view, player: fitted.presentation.player });
+    command.run({ picture: attached.view, player: attached.model.player });
   };
   for (const place of [holder, bar]) place.addEventListener("keydown", onKeyDown);
 
   const remove = () => {
-    fitted?.presentation.moveTo(flat);
-    fitted?.view.close();
-    fitted = undefined;
+    attached?.model.moveTo(flat);
+    attached?.view.close();
+    attached = undefined;
     for (const place of [holder, bar]) render(null, place);
     holder.remove();
   };
 
   return (props) => {
     if (!props) return remove();
-    const { presentation, label } = props;
-    const view = fitted?.view ?? new PictureView({ isEmbedded: true });
-    if (presentation !== fitted?.presentation) view.clear();
-    fitted = { presentation, view };
+    const { model, label } = props;
+    const view = attached?.view ?? new ZoomCanvas({ isEmbedded: true });
+    if (model !== attached?.model) view.clear();
+    attached = { model, view };
     if (!holder.parentNode) picture.append(holder);
-    render(<Stage picture={view} label={label} />, holder);
-    render(<Bar presentation={presentation} view={view} />, bar);
-    presentation.moveTo(view);
+    render(<CanvasHolder picture={view} label={label} />, holder);
+    render(<Bar model={model} view={view} />, bar);
+    model.moveTo(view);
     flat.release();
   };
 }
 
-function Bar({
-  presentation,
-  view,
-}: {
-  presentation: Presentation;
-  view: PictureView;
-}): JSX.Element {
-  const [outline, problem] = [presentation.outline.value, presentation.problem.value];
+function Bar({ model, view }: { model: FileModel; view: ZoomCanvas }): JSX.Element {
+  const [outline, problem] = [model.outline.value, model.problem.value];
   return (
     <>
       <div class="controls toolbar">
         <ZoomButtons picture={view} />
       </div>
       {outline && outline.starts.length > 1 && (
-        <div class="controls transport">
-          <Playback presentation={presentation} outline={outline} />
+        <div class="controls playback">
+          <Playback model={model} outline={outline} />
         </div>
       )}
       {problem && <p class="problem">{visible(sentence(problem))}</p>}

@@ -3,14 +3,14 @@ import { tileArea, tilesOver, topLevel } from "../engine/tiling.ts";
 import { Pacer } from "../lib/pacer.ts";
 import { type Point, type Size, stretched } from "../shared/geometry.ts";
 import type { TileSource } from "../view/canvas/tile-layer.ts";
-import type { Screen } from "../view/file-model.ts";
+import type { PaintTarget } from "../view/file-model.ts";
 
 /** What every browser's canvas holds. A larger picture is averaged down to fit. */
 const MOST_SIDE = 32_767;
 const MOST_AREA = 4096 * 4096;
 
 /** A canvas that holds the whole picture, and leaves scaling to CSS as an `<img>` does. */
-export class FlatScreen implements Screen {
+export class FlatCanvas implements PaintTarget {
   readonly canvas = Object.assign(document.createElement("canvas"), { width: 0, height: 0 });
   #latest: object | undefined;
 

@@ -2,37 +2,37 @@
 
 import { type JSX, render } from "preact";
 import { sentence, visible } from "../shared/wording.ts";
-import type { Presentation } from "../view/file-model.ts";
+import type { FileModel } from "../view/file-model.ts";
 import { Fields } from "../view/header/fields.tsx";
 import { Summary } from "../view/header/summary.tsx";
 import base from "../view/styles/base.css?inline";
-import type { Fit, Parts } from "./lazy-part.ts";
+import type { Parts, Update } from "./lazy-part.ts";
 import css from "./styles/inspector.css?inline";
 
 const MOST_WARNINGS = 20;
 
-export function create({ panel, styles }: Parts): Fit<Presentation> {
+export function create({ panel, styles }: Parts): Update<FileModel> {
   styles.add(base, css);
-  return (presentation) => render(presentation && <Header presentation={presentation} />, panel);
+  return (model) => render(model && <Header model={model} />, panel);
 }
 
-function Header({ presentation }: { presentation: Presentation }): JSX.Element | null {
-  if (!presentation.parts.value) return null;
-  const warnings = presentation.shown.value?.warnings.slice(0, MOST_WARNINGS) ?? [];
+function Header({ model }: { model: FileModel }): JSX.Element | null {
+  if (!model.parts.value) return null;
+  const warnings = model.shown.value?.warnings.slice(0, MOST_WARNINGS) ?? [];
   return (
     <section
       class="header"
-      aria-label={`About ${visible(presentation.name) || "the file"}`}
+      aria-label={`About ${visible(model.name) || "the file"}`}
       // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so keys must reach it.
       tabIndex={0}
     >
-      <Summary presentation={presentation} />
+      <Summary model={model} />
       {warnings.map(({ message }) => (
         <p key={message} class="warning">
           {visible(sentence(message))}
         </p>
       ))}
-      <Fields presentation={presentation}>{(content) => <div class="row">{content}</div>}</Fields>
+      <Fields model={model}>{(content) => <div class="row">{content}</div>}</Fields>
     </section>
   );
 }

@@ -1,25 +1,25 @@
-import type { FlatScreen } from "./flat-canvas.ts";
-import type { Styles } from "./style-sheets.ts";
+import type { FlatCanvas } from "./flat-canvas.ts";
+import type { StyleSheets } from "./style-sheets.ts";
 
 /** What a fitting may use of the shadow tree. */
 export interface Parts {
   picture: HTMLElement;
   bar: HTMLElement;
   panel: HTMLElement;
-  flat: FlatScreen;
-  styles: Styles;
+  flat: FlatCanvas;
+  styles: StyleSheets;
 }
 
 /** Shows `props`, in place of any earlier ones. With none, it removes itself. */
-export type Fit<Props> = (props: Props | undefined) => void;
+export type Update<Props> = (props: Props | undefined) => void;
 
-type Loader<Props> = () => Promise<{ create(parts: Parts): Fit<Props> }>;
+type Loader<Props> = () => Promise<{ create(parts: Parts): Update<Props> }>;
 
 /** A part of the element whose code is loaded when it is first wanted. */
-export class Fitting<Props> {
+export class LazyPart<Props> {
   readonly #parts: Parts;
   readonly #load: Loader<Props>;
-  #fit: Fit<Props> | undefined;
+  #update: Update<Props> | undefined;
   #wanted: Props | undefined;
 
   constructor(parts: Parts, load: Loader<Props>) {
@@ -27,12 +27,12 @@ export class Fitting<Props> {
   }
 
   /** If the code fails to load, the picture stays as it is, and the next call tries again. */
-  async fit(props: Props | undefined): Promise<void> {
+  async show(props: Props | undefined): Promise<void> {
     this.#wanted = props;
-    if (props && !this.#fit) {
+    if (props && !this.#update) {
       const { create } = await this.#load();
-      this.#fit ??= create(this.#parts);
+      this.#update ??= create(this.#parts);
     }
-    this.#fit?.(this.#wanted);
+    this.#update?.(this.#wanted);
   }
 }

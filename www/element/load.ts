@@ -1,6 +1,6 @@
 import { OpenFile } from "../engine/open-file.ts";
 import { toProblem } from "../shared/problem.ts";
-import { Presentation } from "../view/file-model.ts";
+import { FileModel } from "../view/file-model.ts";
 import type { Box } from "./box.ts";
 import type { PixelRelicElement } from "./pixel-relic.ts";
 
@@ -15,7 +15,7 @@ export class Load {
   readonly #element: PixelRelicElement;
   readonly #box: Box;
   readonly #stop = new AbortController();
-  #presentation: Presentation | undefined;
+  #model: FileModel | undefined;
   #wait: { observer: IntersectionObserver; end(): void } | undefined;
 
   constructor(element: PixelRelicElement, box: Box) {
@@ -41,15 +41,15 @@ export class Load {
   cancel(): void {
     this.#stop.abort();
     this.hurry();
-    this.#presentation?.close();
-    this.#presentation?.stop();
+    this.#model?.close();
+    this.#model?.stop();
   }
 
   async #run(): Promise<string | undefined> {
     const message = await this.#show().catch((error: unknown) => toProblem(error).message);
     if (this.#stop.signal.aborted) return "src was changed before the picture showed";
     this.isComplete = true;
-    if (!this.#presentation) this.#box.clear();
+    if (!this.#model) this.#box.clear();
     this.#box.settle(message);
     if (message) this.#fail(message);
     else this.#succeed();
@@ -61,7 +61,7 @@ export class Load {
 
     // A later frame may be damaged, which shows only when its turn comes.
     let hasFailed = false;
-    this.#presentation?.problem.subscribe((later) => {
+    this.#model?.problem.subscribe((later) => {
       if (!later || hasFailed) return;
       hasFailed = true;
       queueMicrotask(() => this.#fail(later));
@@ -84,10 +84,10 @@ export class Load {
     signal.throwIfAborted();
 
     const name = /^https?:/.test(src) ? new URL(src).pathname.replace(/.*\//, "") : "";
-    this.#presentation = new Presentation(name, blob, new OpenFile(), this.#box.screen);
-    this.#box.present(this.#presentation);
-    await this.#presentation.open();
-    const { problem, outline } = this.#presentation;
+    this.#model = new FileModel(name, blob, new OpenFile(), this.#box.target);
+    this.#box.present(this.#model);
+    await this.#model.open();
+    const { problem, outline } = this.#model;
     return outline.value?.font ? "a Plan 9 font has no picture of its own" : problem.value;
   }
 

@@ -3,12 +3,12 @@
 import type { Size } from "../shared/geometry.ts";
 
 /** The `min-width` that box.css gives the controls and the inspector. A small picture grows into it. */
-const LEAST_FURNISHED_WIDTH = 320;
+const LEAST_WIDTH_WITH_EXTRAS = 320;
 
 /** The room that a picture asks for. A narrow one must not make a tower of its fittings. */
-export function roomFor(natural: Size, isFurnished: boolean): Size {
-  if (!isFurnished || natural.width >= LEAST_FURNISHED_WIDTH) return natural;
-  const width = LEAST_FURNISHED_WIDTH;
+export function roomFor(natural: Size, hasExtras: boolean): Size {
+  if (!hasExtras || natural.width >= LEAST_WIDTH_WITH_EXTRAS) return natural;
+  const width = LEAST_WIDTH_WITH_EXTRAS;
   const height = Math.min(
     (natural.height * width) / natural.width,
     Math.max(natural.height, width),
@@ -16,11 +16,7 @@ export function roomFor(natural: Size, isFurnished: boolean): Size {
   return { width, height: Math.ceil(height) };
 }
 
-export function sizingRules(
-  host: Element,
-  natural: Size | undefined,
-  isFurnished: boolean,
-): string {
+export function sizingRules(host: Element, natural: Size | undefined, hasExtras: boolean): string {
   const [width, height] = [dimension(host, "width"), dimension(host, "height")];
   const hasBothSides = width?.endsWith("px") && height?.endsWith("px");
   // The two attributes keep the picture's room until it comes.
@@ -28,12 +24,12 @@ export function sizingRules(
   const declarations = [
     width && `width: ${width}`,
     // WebKit takes a width from the height only if the width is `auto`.
-    height && !width && !isFurnished && "width: auto",
+    height && !width && !hasExtras && "width: auto",
     height && `height: ${height}`,
-    sides && !isFurnished && `aspect-ratio: auto ${sides.join(" / ").replaceAll("px", "")}`,
+    sides && !hasExtras && `aspect-ratio: auto ${sides.join(" / ").replaceAll("px", "")}`,
     // It then has no baseline, and stands on the line.
-    natural && !isFurnished && "contain: layout",
-    natural && isFurnished && natural.width < LEAST_FURNISHED_WIDTH && "image-rendering: pixelated",
+    natural && !hasExtras && "contain: layout",
+    natural && hasExtras && natural.width < LEAST_WIDTH_WITH_EXTRAS && "image-rendering: pixelated",
     // The text that stands in for the picture may wrap.
     !natural && !width && "max-width: 100%",
   ];

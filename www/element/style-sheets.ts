@@ -2,7 +2,7 @@
 const shared = new WeakMap<Document, Map<string, CSSStyleSheet>>();
 
 /** A shadow tree's style sheets. Unlike <style>, adopted ones pass a strict CSP. */
-export class Styles {
+export class StyleSheets {
   readonly #root: ShadowRoot;
   readonly #common = new Set<string>();
   #own = "";

@@ -2,9 +2,9 @@ import { REDUCED_MOTION } from "../view/file-model.ts";
 import type { Player } from "../view/player.ts";
 
 /** Holds an animation while it is out of sight, and pauses it if the user turns motion off. */
-export function playWhileWatched(player: Player, element: Element): () => void {
+export function playWhileVisible(player: Player, element: Element): () => void {
   const observer = new IntersectionObserver((entries) => {
-    for (const { isIntersecting } of entries) player.setWatched(isIntersecting);
+    for (const { isIntersecting } of entries) player.setVisible(isIntersecting);
   });
   observer.observe(element);
 

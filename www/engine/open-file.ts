@@ -30,7 +30,7 @@ export interface ChannelChoice {
   index: number;
 }
 
-export interface View extends FrameChoice {
+export interface ViewOptions extends FrameChoice {
   channel?: ChannelChoice;
 }
 
@@ -39,9 +39,9 @@ export interface Opened extends Unwrapped {
 }
 
 /** A picture that can be asked about by its `id`, until two more have been shown. */
-export interface Shown extends Placement {
+export interface ShownPicture extends Placement {
   id: number;
-  view: View;
+  view: ViewOptions;
   /** With the stored size. */
   info: FrameInfo;
   warnings: Warning[];
@@ -52,7 +52,7 @@ export interface Shown extends Placement {
 export interface Progress {
   share: number;
   /** The picture so far. */
-  shown?: Shown;
+  shown?: ShownPicture;
 }
 
 const PROGRESS_MS = 150;
@@ -63,7 +63,7 @@ export class OpenFile {
   #inspected: FileInfo | undefined;
   #sampler: Sampler | undefined;
   #stop = new AbortController();
-  readonly #showing = new Cache<number, { shown: Shown; surface: Surface }>(2);
+  readonly #showing = new Cache<number, { shown: ShownPicture; surface: Surface }>(2);
   #latestId = 0;
 
   /** Forgets any earlier file. */
@@ -96,11 +96,11 @@ export class OpenFile {
   }
 
   /** Decodes a frame ahead of its turn. */
-  async prepare(view: View): Promise<void> {
+  async prepare(view: ViewOptions): Promise<void> {
     await this.#frames.get(view);
   }
 
-  async show(view: View, report: (progress: Progress) => void): Promise<Shown> {
+  async show(view: ViewOptions, report: (progress: Progress) => void): Promise<ShownPicture> {
     const id = ++this.#latestId;
     let arriving: Picture | undefined;
     let reported = performance.now();
@@ -186,9 +186,9 @@ export class OpenFile {
 
   #describe(
     id: number,
-    view: View,
+    view: ViewOptions,
     { width, height, info, warnings }: Omit<Picture, "data" | "frame">,
-  ): Shown {
+  ): ShownPicture {
     const { orientation = 1, page } = info;
     const unturned: Size = swapsAxes(orientation)
       ? { width: height, height: width }
@@ -199,12 +199,12 @@ export class OpenFile {
     return { id, view, width, height, orientation, offset, info: asStored, warnings };
   }
 
-  #keep(shown: Shown, surface: Surface): Shown {
+  #keep(shown: ShownPicture, surface: Surface): ShownPicture {
     this.#showing.set(shown.id, { shown, surface });
     return shown;
   }
 
-  #find(id: number): { shown: Shown; surface: Surface } {
+  #find(id: number): { shown: ShownPicture; surface: Surface } {
     const found = this.#showing.get(id);
     if (!found) throw new Error("the picture is no longer on show");
     return found;

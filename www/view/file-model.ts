@@ -1,5 +1,11 @@
 import { batch, computed, signal } from "@preact/signals-core";
-import type { FileAccess, Opened, Progress, Shown, View } from "../engine/open-file.ts";
+import type {
+  FileAccess,
+  Opened,
+  Progress,
+  ShownPicture,
+  ViewOptions,
+} from "../engine/open-file.ts";
 import type { Outline } from "../engine/outline.ts";
 import type { Field, FrameInfo, Section, Warning } from "../lib/index.ts";
 import { cornerOf, type Point, pixelShape, toShown } from "../shared/geometry.ts";
@@ -8,7 +14,7 @@ import type { TileSource } from "./canvas/tile-layer.ts";
 import { Player } from "./player.ts";
 
 /** Where pictures are painted. */
-export interface Screen {
+export interface PaintTarget {
   /** Resolves when it shows. One that `isArriving` is still being decoded, and may be rough. */
   show(source: TileSource, shape: Point, isArriving: boolean): Promise<void>;
   /** There is no picture to show. */
@@ -20,15 +26,15 @@ export const REDUCED_MOTION = "(prefers-reduced-motion: reduce)";
 /** A larger file shows its first frame before the rest is looked at. */
 const MOST_OUTLINED_FIRST = 4 << 20;
 
-/** One file on a screen: what is known of it so far, and which of its pictures shows. */
-export class Presentation {
+/** One file on a target: what is known of it so far, and which of its pictures shows. */
+export class FileModel {
   readonly name: string;
   readonly file: FileAccess;
 
   readonly opened = signal<Opened>();
   readonly outline = signal<Outline>();
-  readonly view = signal<View>({ frame: 0, coalesce: false, firstEdition: false });
-  readonly shown = signal<Shown>();
+  readonly view = signal<ViewOptions>({ frame: 0, coalesce: false, firstEdition: false });
+  readonly shown = signal<ShownPicture>();
   /** The header of the frame on show, or of one that cannot be shown. */
   readonly info = signal<FrameInfo>();
   readonly failure = signal<Warning>();
@@ -50,7 +56,7 @@ export class Presentation {
   });
 
   readonly player = new Player({
-    outline: () => this.#screen && this.outline.value,
+    outline: () => this.#target && this.outline.value,
     frame: () => this.view.value.frame,
     prepare: (frame) => {
       const view = { ...this.view.value, frame };
@@ -62,11 +68,11 @@ export class Presentation {
 
   readonly #blob: Blob;
   /** None once it is closed. */
-  #screen: Screen | undefined;
+  #target: PaintTarget | undefined;
   #showing: Promise<void> | undefined;
 
-  constructor(name: string, blob: Blob, file: FileAccess, screen: Screen) {
-    [this.name, this.#blob, this.file, this.#screen] = [name, blob, file, screen];
+  constructor(name: string, blob: Blob, file: FileAccess, target: PaintTarget) {
+    [this.name, this.#blob, this.file, this.#target] = [name, blob, file, target];
   }
 
   /** Also starts afresh after `stop`. */
@@ -93,7 +99,7 @@ export class Presentation {
   }
 
   /** Resolves when the latest view is on show, or has failed. */
-  change(changes: Partial<View>): Promise<void> {
+  change(changes: Partial<ViewOptions>): Promise<void> {
     this.view.value = { ...this.view.value, ...changes };
     if (this.isStopped.value && !this.outline.value) return this.open();
     this.isStopped.value = false;
@@ -115,10 +121,10 @@ export class Presentation {
   }
 
   /** Goes on, from the picture on show, on another screen. */
-  moveTo(screen: Screen): void {
-    if (!this.#screen || screen === this.#screen) return;
-    this.#screen.clear();
-    this.#screen = screen;
+  moveTo(target: PaintTarget): void {
+    if (!this.#target || target === this.#target) return;
+    this.#target.clear();
+    this.#target = target;
     const shown = this.shown.peek();
     if (shown) void this.#paint(shown, this.progress.peek() !== undefined);
   }
@@ -127,15 +133,15 @@ export class Presentation {
   close(): void {
     this.player.pause();
     this.isStopped.value = true;
-    this.#screen = undefined;
+    this.#target = undefined;
   }
 
-  protected shapeOf({ info }: Shown): Point {
+  protected shapeOf({ info }: ShownPicture): Point {
     return pixelShape(info);
   }
 
   async #catchUp(): Promise<void> {
-    for (let view: View | undefined; view !== this.view.value && !this.isStopped.value; ) {
+    for (let view: ViewOptions | undefined; view !== this.view.value && !this.isStopped.value; ) {
       view = this.view.value;
       try {
         const shown = await this.file.show(view, (progress) => this.#advance(progress));
@@ -153,22 +159,22 @@ export class Presentation {
     if (shown) void this.#present(shown, true);
   }
 
-  #present(shown: Shown, isArriving: boolean): Promise<void> {
+  #present(shown: ShownPicture, isArriving: boolean): Promise<void> {
     batch(() => {
       [this.shown.value, this.info.value, this.failure.value] = [shown, shown.info, undefined];
     });
     return this.#paint(shown, isArriving);
   }
 
-  async #paint(shown: Shown, isArriving: boolean): Promise<void> {
+  async #paint(shown: ShownPicture, isArriving: boolean): Promise<void> {
     const { id, width, height } = shown;
     const tile: TileSource["tile"] = (address, isDraft) => this.file.tile(id, address, isDraft);
     const corner = cornerOf(shown.info);
     const origin = toShown({ x: -corner.x, y: -corner.y, width: 1, height: 1 }, shown);
-    await this.#screen?.show({ id, width, height, origin, tile }, this.shapeOf(shown), isArriving);
+    await this.#target?.show({ id, width, height, origin, tile }, this.shapeOf(shown), isArriving);
   }
 
-  async #fail(view: View, error: unknown): Promise<void> {
+  async #fail(view: ViewOptions, error: unknown): Promise<void> {
     const shown = this.shown.value;
     if (this.isStopped.value) return shown && this.#present(shown, false);
     const info = await this.file.describe(view.frame).catch(() => undefined);
@@ -178,7 +184,7 @@ export class Presentation {
       return;
     }
     this.player.pause();
-    this.#screen?.clear();
+    this.#target?.clear();
     batch(() => {
       [this.shown.value, this.info.value, this.failure.value] = [undefined, info, toProblem(error)];
     });

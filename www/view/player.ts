@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals-core";
 import type { Outline } from "../engine/outline.ts";
 
-interface Reel {
+interface Sequence {
   outline(): Outline | undefined;
   frame(): number;
   prepare(frame: number): void;
@@ -18,17 +18,17 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export class Player {
   readonly isPlaying = signal(false);
-  readonly #reel: Reel;
+  readonly #sequence: Sequence;
   #run: object | undefined;
-  #isWatched = true;
+  #isVisible = true;
   #resume: (() => void) | undefined;
 
-  constructor(reel: Reel) {
-    this.#reel = reel;
+  constructor(sequence: Sequence) {
+    this.#sequence = sequence;
   }
 
   play(): void {
-    const outline = this.#reel.outline();
+    const outline = this.#sequence.outline();
     if (!outline || outline.starts.length < 2 || this.#run) return;
     this.#run = {};
     this.isPlaying.value = true;
@@ -46,45 +46,45 @@ export class Player {
   }
 
   /** While nobody can see it, a playing sequence stays at its frame. */
-  setWatched(isWatched: boolean): void {
-    this.#isWatched = isWatched;
-    if (isWatched) this.#resume?.();
+  setVisible(isVisible: boolean): void {
+    this.#isVisible = isVisible;
+    if (isVisible) this.#resume?.();
   }
 
   /** Past either end, it goes round. */
   seek(frame: number): void {
-    const count = this.#reel.outline()?.starts.length ?? 0;
+    const count = this.#sequence.outline()?.starts.length ?? 0;
     this.pause();
-    if (count > 1) void this.#reel.show((frame + count) % count);
+    if (count > 1) void this.#sequence.show((frame + count) % count);
   }
 
   step(by: number): void {
-    this.seek(this.#reel.frame() + by);
+    this.seek(this.#sequence.frame() + by);
   }
 
   async #keepPlaying({ durations, isTimed, iterations }: Outline, run: object): Promise<void> {
     const last = durations.length - 1;
-    if (this.#reel.frame() === last) await this.#reel.show(0);
+    if (this.#sequence.frame() === last) await this.#sequence.show(0);
     let passesLeft = iterations || Infinity;
     // Counted from when each frame was due, so that the time it takes to show does not add up.
     let due = performance.now();
     while (this.#run === run) {
-      const frame = this.#reel.frame();
+      const frame = this.#sequence.frame();
       if (frame === last && --passesLeft === 0) return this.pause();
       const next = frame === last ? 0 : frame + 1;
       const duration = isTimed ? Math.max(SHORTEST_MS, durations[frame] ?? 0) : UNTIMED_MS;
       due = Math.max(performance.now(), due + duration);
-      this.#reel.prepare(next);
+      this.#sequence.prepare(next);
       await new Promise((wake) =>
         setTimeout(wake, Math.min(LONGEST_TIMER_MS, due - performance.now())),
       );
-      if (this.#run === run && !this.#isWatched) {
+      if (this.#run === run && !this.#isVisible) {
         await new Promise<void>((resume) => {
           this.#resume = resume;
         });
         due = performance.now();
       }
-      if (this.#run === run) await this.#reel.show(next);
+      if (this.#run === run) await this.#sequence.show(next);
     }
   }
 }

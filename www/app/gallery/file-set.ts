@@ -17,7 +17,7 @@ const BATCH_LENGTH = 100;
 const { compare } = new Intl.Collator("en", { numeric: true });
 
 /** The files that were handed over together, sorted by content into known and other kinds. */
-export class Library {
+export class FileSet {
   readonly all = signal<Entry[]>([]);
   readonly known = signal<KnownEntry[]>([]);
   readonly setAside = signal<Entry[]>([]);
@@ -37,9 +37,9 @@ export class Library {
   });
   readonly selected = signal<Entry>();
 
-  readonly #catalog = new Remote("catalog");
+  readonly #worker = new Remote("gallery");
   readonly #search = computed(() => new SubfontSearch(this.all.value));
-  readonly thumbnails = new Thumbnails(this.#catalog.service, (font) => this.subfontFinder(font));
+  readonly thumbnails = new Thumbnails(this.#worker.service, (font) => this.subfontFinder(font));
 
   constructor(entries: Entry[]) {
     this.add(entries);
@@ -58,7 +58,7 @@ export class Library {
     while (this.unsorted.value > 0) {
       const first = this.all.value.length - this.unsorted.value;
       const entries = this.all.value.slice(first, first + BATCH_LENGTH);
-      const kinds = await this.#catalog.service.kinds(entries.map(({ file }) => file));
+      const kinds = await this.#worker.service.kinds(entries.map(({ file }) => file));
       // Another call may have got there first.
       if (first !== this.all.value.length - this.unsorted.value) continue;
       const known = entries.flatMap((entry, index) => {
@@ -79,11 +79,11 @@ export class Library {
     const search = this.#search.value;
     return (name) => {
       const found = search.find(font.path, name);
-      return found && (() => this.#catalog.service.strip(found.file));
+      return found && (() => this.#worker.service.strip(found.file));
     };
   }
 
   close(): void {
-    this.#catalog.end();
+    this.#worker.end();
   }
 }

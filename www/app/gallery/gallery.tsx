@@ -5,7 +5,7 @@ import { Bitmap } from "../../view/widgets/bitmap.tsx";
 import { useAnswer } from "../../view/widgets/hooks.ts";
 import { VirtualGrid } from "../../view/widgets/virtual-grid.tsx";
 import type { Workspace } from "../workspace.ts";
-import type { KnownEntry, Library } from "./file-set.ts";
+import type { FileSet, KnownEntry } from "./file-set.ts";
 import { SetAside } from "./set-aside.tsx";
 import { THUMBNAIL_SIDE } from "./thumbnails.ts";
 
@@ -17,17 +17,17 @@ const KEPT_ENDING = 7;
 /** It stays in place behind a file on show, and so keeps its scroll position. */
 export function Gallery({
   workspace,
-  library,
+  fileSet,
 }: {
   workspace: Workspace;
-  library: Library;
+  fileSet: FileSet;
 }): JSX.Element {
   const [matches, known, unsorted] = [
-    library.matches.value,
-    library.known.value,
-    library.unsorted.value,
+    fileSet.matches.value,
+    fileSet.known.value,
+    fileSet.unsorted.value,
   ];
-  const selected = matches.indexOf(library.selected.value as KnownEntry);
+  const selected = matches.indexOf(fileSet.selected.value as KnownEntry);
   const tally = [
     matches.length < known.length
       ? `${grouped(matches.length)} of ${counted(known.length, "file")}`
@@ -50,28 +50,28 @@ export function Gallery({
           type="search"
           aria-label="Filter by name or format"
           placeholder="Filter by name or format"
-          value={library.filter.value}
+          value={fileSet.filter.value}
           onInput={(event) => {
-            library.filter.value = event.currentTarget.value;
+            fileSet.filter.value = event.currentTarget.value;
           }}
           onKeyDown={onKeyDown}
         />
         <output>{tally.filter(Boolean).join(" · ")}</output>
-        <SetAside workspace={workspace} entries={library.setAside.value} />
+        <SetAside workspace={workspace} entries={fileSet.setAside.value} />
       </div>
       {matches.length > 0 && (
         <VirtualGrid
-          key={library.filter.value}
+          key={fileSet.filter.value}
           label="Files"
           count={matches.length}
           cell={CELL}
           selected={selected < 0 ? undefined : selected}
           onSelect={(index) => {
-            library.selected.value = matches[index];
+            fileSet.selected.value = matches[index];
           }}
           onActivate={(index) => workspace.show(matches[index])}
         >
-          {(index) => matches[index] && <Card library={library} entry={matches[index]} />}
+          {(index) => matches[index] && <Card fileSet={fileSet} entry={matches[index]} />}
         </VirtualGrid>
       )}
       {matches.length === 0 && unsorted === 0 && (
@@ -86,10 +86,10 @@ export function Gallery({
 }
 
 function Card({
-  library: { thumbnails },
+  fileSet: { thumbnails },
   entry,
 }: {
-  library: Library;
+  fileSet: FileSet;
   entry: KnownEntry;
 }): JSX.Element {
   const made = useAnswer((signal) => thumbnails.get(entry, signal), [thumbnails, entry]);

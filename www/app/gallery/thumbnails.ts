@@ -1,7 +1,7 @@
 import { type SubfontFinder, Typeface } from "../../engine/font/typeface.ts";
 import { sample } from "../../engine/font/typeset.ts";
 import { Cache } from "../../shared/cache.ts";
-import type { catalog, Thumbnail } from "../workers/gallery-service.ts";
+import type { galleryService, Thumbnail } from "../workers/gallery-service.ts";
 import type { KnownEntry } from "./file-set.ts";
 
 /** In CSS pixels. */
@@ -12,14 +12,14 @@ const MOST_AT_ONCE = 3;
 
 /** Makes thumbnails in the order asked, except those that have scrolled away meanwhile. */
 export class Thumbnails {
-  readonly #catalog: typeof catalog;
+  readonly #service: typeof galleryService;
   readonly #finderFor: (font: KnownEntry) => SubfontFinder;
   readonly #cache = new Cache<KnownEntry, Thumbnail>(CACHE_BYTES);
   readonly #waiting: (() => void)[] = [];
   #running = 0;
 
-  constructor(service: typeof catalog, finderFor: (font: KnownEntry) => SubfontFinder) {
-    this.#catalog = service;
+  constructor(service: typeof galleryService, finderFor: (font: KnownEntry) => SubfontFinder) {
+    this.#service = service;
     this.#finderFor = finderFor;
   }
 
@@ -50,7 +50,7 @@ export class Thumbnails {
 
   async #make(entry: KnownEntry): Promise<Thumbnail> {
     const side = Math.round(THUMBNAIL_SIDE * Math.max(2, devicePixelRatio));
-    const { font, ...thumbnail } = await this.#catalog.thumbnail(entry.file, entry.format, side);
+    const { font, ...thumbnail } = await this.#service.thumbnail(entry.file, entry.format, side);
     if (!font) return thumbnail;
     const typeface = new Typeface(font, this.#finderFor(entry));
     return typeface.size > 0

@@ -118,7 +118,7 @@ async function* batchesOf(folder: FileSystemDirectoryEntry): AsyncGenerator<File
 /** Faces, cursors and fonts are text. Other text must not close what is open. */
 async function fromText(text: string): Promise<Entry[]> {
   const file = new File([text], "pasted text");
-  const sniffer = new Remote("catalog");
+  const sniffer = new Remote("gallery");
   const [kind] = await sniffer.service.kinds([file]).finally(() => sniffer.end());
   if (!kind) throw new Error("the pasted text is not a Plan 9 face, cursor or font");
   return [toEntry(file)];

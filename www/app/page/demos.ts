@@ -1,5 +1,5 @@
 /** What the empty page offers. `scripts/demos/` draws the files, and a preview for each first one. */
-export const SAMPLES = [
+export const DEMOS = [
   { title: "Plan 9 image", note: "16-bit, compressed", files: ["dusk.bit"] },
   { title: "picfile", note: "alpha and a history", files: ["spheres.pic"] },
   { title: "MIFF", note: "palette, Zip", files: ["julia.miff"] },

@@ -14,13 +14,13 @@ import { PAGE_COMMANDS } from "./shortcuts.ts";
 export function Header({ workspace }: { workspace: Workspace }): JSX.Element {
   const current = workspace.current.value;
   const listed: Entry[] = workspace.hasGallery.value
-    ? (workspace.library.value?.matches.value ?? [])
+    ? (workspace.fileSet.value?.matches.value ?? [])
     : [];
   const place = current ? listed.indexOf(current.entry) + 1 : 0;
-  const frames = current?.viewing.outline.value?.starts.length ?? 0;
+  const frames = current?.model.outline.value?.starts.length ?? 0;
 
   const saving: MenuItem[] = [];
-  if (current?.viewing.shown.value) {
+  if (current?.model.shown.value) {
     saving.push(
       ["Save as PNG", () => savePng(workspace)],
       ["Save as…", () => saveAs(workspace)],
@@ -74,13 +74,13 @@ export function Header({ workspace }: { workspace: Workspace }): JSX.Element {
           ["A folder…", () => choose(workspace, "folder")],
         ]}
       />
-      {workspace.library.value && <Menu label="Save" items={saving} />}
+      {workspace.fileSet.value && <Menu label="Save" items={saving} />}
       {current && (
         <IconButton
           icon="panels"
           label="Panels"
           isOn={workspace.preferences.hasPanels.value}
-          onClick={() => COMMANDS.panels.run(current.viewing)}
+          onClick={() => COMMANDS.panels.run(current.model)}
         />
       )}
       <IconButton icon="help" label="Keyboard shortcuts" onClick={PAGE_COMMANDS.help.run} />

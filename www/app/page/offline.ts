@@ -4,7 +4,7 @@ import type { Workspace } from "../workspace.ts";
 
 const UPDATE_CHECK_MS = 60 * 60 * 1000;
 
-export async function workOffline({ status, library }: Workspace): Promise<void> {
+export async function workOffline({ status, fileSet }: Workspace): Promise<void> {
   const { serviceWorker, locks } = navigator;
   const registration = await serviceWorker.register("./sw.js");
   // Each tab holds this for as long as it lives, so that the others can count it.
@@ -31,7 +31,7 @@ export async function workOffline({ status, library }: Workspace): Promise<void>
     if (!registration.waiting || !serviceWorker.controller) return;
     const hasNothingToLose =
       (await isOnlyTab()) &&
-      !library.value &&
+      !fileSet.value &&
       status.tasks.value.length === 0 &&
       !status.message.value;
     if (hasNothingToLose) await update();

@@ -10,30 +10,28 @@ import { Toasts } from "./toasts.tsx";
 import { Welcome } from "./welcome.tsx";
 
 export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
-  const [library, viewing] = [workspace.library.value, workspace.current.value?.viewing];
+  const [fileSet, model] = [workspace.fileSet.value, workspace.current.value?.model];
   const [hasGallery, conversion] = [workspace.hasGallery.value, workspace.conversion.value];
-  const isListing = (library?.matches.value.length ?? 0) > 0;
+  const isListing = (fileSet?.matches.value.length ?? 0) > 0;
 
   // What had the focus may have gone with the last view. The keys then belong to the new one.
   useLayoutEffect(() => {
     const isLost =
       document.activeElement === document.body || document.activeElement?.closest("[inert]");
-    const next = viewing ? ".stage, .specimen .grid" : hasGallery && ".gallery .grid";
+    const next = model ? ".stage, .specimen .grid" : hasGallery && ".gallery .grid";
     if (isLost && next)
       document
         .querySelector<HTMLElement>(next)
         ?.focus({ preventScroll: true, focusVisible: false });
-  }, [viewing, viewing?.outline.value, viewing?.isStopped.value, hasGallery, isListing]);
+  }, [model, model?.outline.value, model?.isStopped.value, hasGallery, isListing]);
 
   return (
     <>
       <Header workspace={workspace} />
       <main>
-        {!library && <Welcome workspace={workspace} />}
-        {library && hasGallery && <Gallery key={library} workspace={workspace} library={library} />}
-        {viewing && (
-          <Viewer key={viewing} viewing={viewing} findSubfont={workspace.findSubfont.value} />
-        )}
+        {!fileSet && <Welcome workspace={workspace} />}
+        {fileSet && hasGallery && <Gallery key={fileSet} workspace={workspace} fileSet={fileSet} />}
+        {model && <Viewer key={model} model={model} findSubfont={workspace.findSubfont.value} />}
         <Toasts status={workspace.status} />
       </main>
       {conversion && (

@@ -1,24 +1,24 @@
 // The ways in which pictures leave the page.
 
-import type { View } from "../../engine/open-file.ts";
+import type { ViewOptions } from "../../engine/open-file.ts";
 import { EXTENSIONS, safeName, stemOf } from "../../shared/names.ts";
 import { counted } from "../../shared/wording.ts";
 import { channelsOf, currentChannel } from "../../view/controls/commands.ts";
 import { download } from "../download.ts";
 import type { Entry } from "../gallery/file-set.ts";
-import type { Viewing } from "../viewer/viewer-model.ts";
+import type { ViewerModel } from "../viewer/viewer-model.ts";
 import { Remote } from "../workers/remote.ts";
-import type { archive } from "../workers/zip-export.ts";
+import type { zipExport } from "../workers/zip-export.ts";
 import type { Workspace } from "../workspace.ts";
 
 export function savePng(workspace: Workspace): void {
-  const [viewing, png] = [workspace.current.value?.viewing, workspace.png()];
-  const shown = viewing?.shown.value;
-  if (!viewing || !shown || !png) {
+  const [model, png] = [workspace.current.value?.model, workspace.png()];
+  const shown = model?.shown.value;
+  if (!model || !shown || !png) {
     workspace.status.say({ text: "There is no picture to save." });
     return;
   }
-  const name = pictureStem(viewing, shown.view) + EXTENSIONS.png;
+  const name = pictureStem(model, shown.view) + EXTENSIONS.png;
   workspace.status.run("Writing the PNG", async ({ stop }) => {
     const written = await png;
     if (!stop.signal.aborted) download(written, name);
@@ -26,17 +26,17 @@ export function savePng(workspace: Workspace): void {
 }
 
 export function saveAs(workspace: Workspace): void {
-  const viewing = workspace.current.value?.viewing;
-  const [shown, file] = [viewing?.shown.value, viewing?.opened.value?.content];
-  if (!viewing || !shown || !file) {
+  const model = workspace.current.value?.model;
+  const [shown, file] = [model?.shown.value, model?.opened.value?.content];
+  if (!model || !shown || !file) {
     workspace.status.say({ text: "There is no picture to save." });
     return;
   }
   // The dialog decodes for itself, so it can take a view that does not show yet.
-  const view = viewing.view.value;
-  const names = { file: viewing.name, one: pictureStem(viewing, view), all: stemOf(viewing.name) };
+  const view = model.view.value;
+  const names = { file: model.name, one: pictureStem(model, view), all: stemOf(model.name) };
   // One channel is of one frame only.
-  const count = view.channel ? 1 : (viewing.outline.value?.starts.length ?? 1);
+  const count = view.channel ? 1 : (model.outline.value?.starts.length ?? 1);
   workspace.convert(names, { file, view, count });
 }
 
@@ -60,13 +60,13 @@ export function copyPicture(workspace: Workspace): void {
 export function saveFrames(workspace: Workspace): void {
   if (!workspace.current.value) return;
   const { file } = workspace.current.value.entry;
-  const { coalesce, firstEdition } = workspace.current.value.viewing.view.value;
+  const { coalesce, firstEdition } = workspace.current.value.model.view.value;
   saveZip(workspace, stemOf(file.name), [{ path: file.name, file }], { coalesce, firstEdition });
 }
 
 /** Those that the gallery lists. */
 export function saveFiles(workspace: Workspace): void {
-  const entries = workspace.library.value?.matches.value ?? [];
+  const entries = workspace.fileSet.value?.matches.value ?? [];
   const [top = ""] = entries[0]?.path.split("/") ?? [];
   const isOneFolder = entries.every(({ path }) => path.startsWith(`${top}/`));
   saveZip(workspace, isOneFolder ? safeName(top) : "pictures", entries, {});
@@ -76,10 +76,10 @@ function saveZip(
   { status }: Workspace,
   stem: string,
   entries: Entry[],
-  choices: Parameters<typeof archive.pack>[1],
+  choices: Parameters<typeof zipExport.pack>[1],
 ): void {
   status.run("Writing the zip", async ({ share, stop }) => {
-    const packer = new Remote("archive");
+    const packer = new Remote("zip");
     stop.signal.addEventListener("abort", () => packer.end());
     const report = (done: number) => {
       share.value = done;
@@ -99,11 +99,11 @@ function saveZip(
   });
 }
 
-function pictureStem(viewing: Viewing, view: View): string {
-  const isSequence = (viewing.outline.value?.starts.length ?? 0) > 1;
-  const channel = channelsOf(viewing)[currentChannel(viewing, view)];
+function pictureStem(model: ViewerModel, view: ViewOptions): string {
+  const isSequence = (model.outline.value?.starts.length ?? 0) > 1;
+  const channel = channelsOf(model)[currentChannel(model, view)];
   const parts = [
-    stemOf(viewing.name),
+    stemOf(model.name),
     isSequence && view.frame + 1,
     channel && safeName(channel.name),
   ];

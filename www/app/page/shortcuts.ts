@@ -36,12 +36,12 @@ export function watchKeys(workspace: Workspace): void {
   addEventListener("keydown", (event) => {
     if (isSpokenFor(event)) return;
     const matches = ({ keys }: { keys: string[] }) => keys.includes(event.key);
-    const viewing = workspace.current.value?.viewing;
+    const model = workspace.current.value?.model;
     const onPage = Object.values(PAGE_COMMANDS).find(matches);
-    const onFile = viewing && Object.values(COMMANDS).find(matches);
+    const onFile = model && Object.values(COMMANDS).find(matches);
     if (onPage || onFile) event.preventDefault();
     onPage?.run(workspace);
-    if (viewing) onFile?.run(viewing);
+    if (model) onFile?.run(model);
   });
 }
 

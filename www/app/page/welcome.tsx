@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { openSample } from "../opening/address.ts";
 import { choose } from "../opening/local.ts";
 import type { Workspace } from "../workspace.ts";
-import { SAMPLES } from "./demos.ts";
+import { DEMOS } from "./demos.ts";
 
 export function Welcome({ workspace }: { workspace: Workspace }): JSX.Element {
   return (
@@ -22,7 +22,7 @@ export function Welcome({ workspace }: { workspace: Workspace }): JSX.Element {
       </div>
       <h3>Or try a sample</h3>
       <ul class="samples">
-        {SAMPLES.map(({ title, note, files }) => (
+        {DEMOS.map(({ title, note, files }) => (
           <li key={title}>
             <button type="button" onClick={() => openSample(workspace, files)}>
               <img src={`samples/${files[0]}.webp`} alt="" />

@@ -2,10 +2,10 @@ import { computed, effect, signal } from "@preact/signals";
 import type { EncodeOptions } from "../../lib/index.ts";
 import { EXTENSIONS } from "../../shared/names.ts";
 import { toProblem } from "../../shared/problem.ts";
-import { PictureView } from "../../view/canvas/zoom-canvas.ts";
-import { Presentation } from "../../view/file-model.ts";
+import { ZoomCanvas } from "../../view/canvas/zoom-canvas.ts";
+import { FileModel } from "../../view/file-model.ts";
 import { download } from "../download.ts";
-import { Latest } from "../latest-answer.ts";
+import { LatestAnswer } from "../latest-answer.ts";
 import type { Original, Written } from "../workers/converter.ts";
 import { Remote } from "../workers/remote.ts";
 import type { Choices } from "./choices.ts";
@@ -18,18 +18,18 @@ export interface Names {
   all: string;
 }
 
-type Outcome = { written: Written; name: string; preview: Presentation } | { failure: string };
+type Outcome = { written: Written; name: string; preview: FileModel } | { failure: string };
 
 /** A picture on its way into one of our formats. The preview is the written file, decoded. */
 export class Conversion {
   readonly names: Names;
   readonly choices: Choices;
-  readonly picture = new PictureView();
+  readonly picture = new ZoomCanvas();
   readonly frameCount = signal(1);
   /** From 0 to 1, while a sequence is written. */
   readonly progress = signal<number>();
 
-  readonly #latest = new Latest<Outcome>();
+  readonly #latest = new LatestAnswer<Outcome>();
   readonly isBusy = this.#latest.isPending;
   /** Until the latest choices have theirs, that of the ones before. */
   readonly result = computed(() => {
@@ -96,7 +96,7 @@ export class Conversion {
     });
     const name = (takesAll ? this.names.all : this.names.one) + EXTENSIONS[options.format];
     this.result.value?.preview.close();
-    const preview = new Presentation(name, written.content, this.#reader.service, this.picture);
+    const preview = new FileModel(name, written.content, this.#reader.service, this.picture);
     await preview.open();
     return { written, name, preview };
   }

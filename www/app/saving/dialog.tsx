@@ -7,7 +7,7 @@ import {
   visible,
   withoutLimitAdvice,
 } from "../../shared/wording.ts";
-import { Stage } from "../../view/controls/canvas-holder.tsx";
+import { CanvasHolder } from "../../view/controls/canvas-holder.tsx";
 import { Playback } from "../../view/controls/playback-bar.tsx";
 import { ZoomButtons } from "../../view/controls/zoom-buttons.tsx";
 import { Summary } from "../../view/header/summary.tsx";
@@ -43,7 +43,7 @@ export function ConversionDialog({
         <Options conversion={conversion} />
         <Preview conversion={conversion} />
         <div class="outcome" role="status" aria-busy={isBusy}>
-          {result && <Summary presentation={result.preview} />}
+          {result && <Summary model={result.preview} />}
           {result && <p class="faint">{fidelity(result.written).join(" ")}</p>}
         </div>
         <div class="controls actions">
@@ -105,7 +105,7 @@ function Preview({ conversion }: { conversion: Conversion }): JSX.Element {
   const outline = preview?.outline.value;
   return (
     <div class="rendition">
-      <Stage picture={picture} label="The picture as it will be saved" />
+      <CanvasHolder picture={picture} label="The picture as it will be saved" />
       <div class="failure" role="alert">
         {failure.value && <p>{visible(sentence(withoutLimitAdvice(failure.value)))}</p>}
       </div>
@@ -119,10 +119,10 @@ function Preview({ conversion }: { conversion: Conversion }): JSX.Element {
           />
         </div>
       )}
-      <div class="controls transport">
+      <div class="controls playback">
         <ZoomButtons picture={picture} />
         {preview && outline && outline.starts.length > 1 && (
-          <Playback presentation={preview} outline={outline} />
+          <Playback model={preview} outline={outline} />
         )}
       </div>
     </div>

@@ -3,28 +3,27 @@ import type { Typeface } from "../../engine/font/typeface.ts";
 import type { Warning } from "../../lib/index.ts";
 import { counted, grouped, sentence, visible, withoutLimitAdvice } from "../../shared/wording.ts";
 import { Button } from "../../view/widgets/button.tsx";
-import type { Viewing } from "./viewer-model.ts";
+import type { ViewerModel } from "./viewer-model.ts";
 
 const MOST_LISTED = 20;
 const MOST_NAMED = 6;
 
 /** What is wrong with the file, each with a link to its byte. */
 export function Notices({
-  viewing,
+  model,
   typeface,
 }: {
-  viewing: Viewing;
+  model: ViewerModel;
   typeface?: Typeface;
 }): JSX.Element {
-  const [failure, shown] = [viewing.failure.value, viewing.shown.value];
-  const hasBytes = viewing.opened.value !== undefined;
-  const found = [failure, ...(shown?.warnings ?? []), ...(viewing.outline.value?.warnings ?? [])];
+  const [failure, shown] = [model.failure.value, model.shown.value];
+  const hasBytes = model.opened.value !== undefined;
+  const found = [failure, ...(shown?.warnings ?? []), ...(model.outline.value?.warnings ?? [])];
   const distinct = new Map(
     found.filter((item) => item !== undefined).map((item) => [item.message, item]),
   );
   // A wrapper's offsets are not those of the bytes on show.
-  for (const { message } of viewing.opened.value?.warnings ?? [])
-    distinct.set(message, { message });
+  for (const { message } of model.opened.value?.warnings ?? []) distinct.set(message, { message });
   const warnings = [...distinct.values()];
   const missing = typeface?.missing ?? [];
 
@@ -36,7 +35,7 @@ export function Notices({
         ),
       )}{" "}
       {hasBytes && offset !== undefined && (
-        <Button onClick={() => viewing.selectBytes({ start: offset, end: offset + 1 })}>
+        <Button onClick={() => model.selectBytes({ start: offset, end: offset + 1 })}>
           Show byte {offset}
         </Button>
       )}
@@ -44,9 +43,9 @@ export function Notices({
   );
   return (
     <div class="notices" role="alert">
-      {viewing.isStopped.value && (
+      {model.isStopped.value && (
         <p class="note">
-          Reading was cancelled. <Button onClick={() => viewing.open()}>Read again</Button>
+          Reading was cancelled. <Button onClick={() => model.open()}>Read again</Button>
         </p>
       )}
       {warnings.slice(0, MOST_LISTED).map(notice)}

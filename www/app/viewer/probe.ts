@@ -1,10 +1,10 @@
 import { computed, effect, type ReadonlySignal } from "@preact/signals";
-import type { FileAccess, Shown } from "../../engine/open-file.ts";
+import type { FileAccess, ShownPicture } from "../../engine/open-file.ts";
 import type { Rgba } from "../../engine/surface.ts";
 import type { Sample, Tile } from "../../lib/index.ts";
 import { contains, cornerOf, type Point, toStored } from "../../shared/geometry.ts";
-import type { PictureView } from "../../view/canvas/zoom-canvas.ts";
-import { Latest } from "../latest-answer.ts";
+import type { ZoomCanvas } from "../../view/canvas/zoom-canvas.ts";
+import { LatestAnswer } from "../latest-answer.ts";
 
 /** What the decoder has for the pixel under the pointer, or else the pinned one. */
 export class Probe {
@@ -12,11 +12,15 @@ export class Probe {
   readonly position: ReadonlySignal<Point | undefined>;
   /** The montage's tile that is there. */
   readonly tile: ReadonlySignal<Tile | undefined>;
-  readonly color = new Latest<Rgba>();
-  readonly samples = new Latest<Sample[]>();
+  readonly color = new LatestAnswer<Rgba>();
+  readonly samples = new LatestAnswer<Sample[]>();
   readonly close: () => void;
 
-  constructor(file: FileAccess, shown: ReadonlySignal<Shown | undefined>, picture: PictureView) {
+  constructor(
+    file: FileAccess,
+    shown: ReadonlySignal<ShownPicture | undefined>,
+    picture: ZoomCanvas,
+  ) {
     const target = computed(() => {
       const point = picture.hovered.value ?? picture.pinned.value;
       if (!point || !shown.value || !contains(shown.value, point)) return undefined;

@@ -1,12 +1,12 @@
 import type { JSX } from "preact";
 import { hexColor, sampleValue, visible } from "../../shared/wording.ts";
-import type { Viewing } from "./viewer-model.ts";
+import type { ViewerModel } from "./viewer-model.ts";
 
 /** The probed pixel: where it is, what is stored, and what is displayed. */
 export function Readout({
-  viewing: { probe, picture, player },
+  model: { probe, picture, player },
 }: {
-  viewing: Viewing;
+  model: ViewerModel;
 }): JSX.Element {
   const [position, tile] = [probe.position.value, probe.tile.value];
   const [color, samples] = [probe.color.answer.value, probe.samples.answer.value];

@@ -5,15 +5,15 @@ import { BACKGROUNDS } from "../../view/canvas/decoration.ts";
 import { channelsOf, currentChannel, flip } from "../../view/controls/commands.ts";
 import { ZoomButtons } from "../../view/controls/zoom-buttons.tsx";
 import { Button, IconButton } from "../../view/widgets/button.tsx";
-import type { Viewing } from "./viewer-model.ts";
+import type { ViewerModel } from "./viewer-model.ts";
 
 /** Ways of looking. A switch appears only for a file that it would change. */
-export function Toolbar({ viewing }: { viewing: Viewing }): JSX.Element {
-  const { background, hasGrid, hasTrueProportions } = viewing.preferences;
-  const [info, view] = [viewing.info.value, viewing.view.value];
+export function Toolbar({ model }: { model: ViewerModel }): JSX.Element {
+  const { background, hasGrid, hasTrueProportions } = model.preferences;
+  const [info, view] = [model.info.value, model.view.value];
   return (
     <div class="controls toolbar">
-      <ZoomButtons picture={viewing.picture} />
+      <ZoomButtons picture={model.picture} />
       <div class="group">
         {BACKGROUNDS.map((name) => (
           <button
@@ -37,7 +37,7 @@ export function Toolbar({ viewing }: { viewing: Viewing }): JSX.Element {
           onClick={() => flip(hasGrid)}
         />
       </div>
-      <ChannelMenu viewing={viewing} />
+      <ChannelMenu model={model} />
       {info && pixelShape(info) !== SQUARE && (
         <Button
           isOn={hasTrueProportions.value}
@@ -51,7 +51,7 @@ export function Toolbar({ viewing }: { viewing: Viewing }): JSX.Element {
         <Button
           isOn={view.firstEdition}
           title="The file does not say which palette it was made for"
-          onClick={() => viewing.change({ firstEdition: !view.firstEdition })}
+          onClick={() => model.change({ firstEdition: !view.firstEdition })}
         >
           First edition’s palette
         </Button>
@@ -60,8 +60,8 @@ export function Toolbar({ viewing }: { viewing: Viewing }): JSX.Element {
   );
 }
 
-function ChannelMenu({ viewing }: { viewing: Viewing }): JSX.Element {
-  const channels = channelsOf(viewing);
+function ChannelMenu({ model }: { model: ViewerModel }): JSX.Element {
+  const channels = channelsOf(model);
   const options = (group: string) =>
     channels.map(
       (channel, place) =>
@@ -74,8 +74,8 @@ function ChannelMenu({ viewing }: { viewing: Viewing }): JSX.Element {
   return (
     <select
       aria-label="Channel"
-      value={currentChannel(viewing)}
-      onChange={(event) => viewing.change({ channel: channels[Number(event.currentTarget.value)] })}
+      value={currentChannel(model)}
+      onChange={(event) => model.change({ channel: channels[Number(event.currentTarget.value)] })}
     >
       <option value={-1}>All channels</option>
       <optgroup label="As stored">{options("stored")}</optgroup>

@@ -1,8 +1,8 @@
 import { computed, effect, signal } from "@preact/signals";
-import type { FileAccess, Shown } from "../../engine/open-file.ts";
+import type { FileAccess, ShownPicture } from "../../engine/open-file.ts";
 import { contains, type Point, type Rect, SQUARE, toShown } from "../../shared/geometry.ts";
-import { PictureView } from "../../view/canvas/zoom-canvas.ts";
-import { Presentation } from "../../view/file-model.ts";
+import { ZoomCanvas } from "../../view/canvas/zoom-canvas.ts";
+import { FileModel } from "../../view/file-model.ts";
 import type { Preferences } from "./preferences.ts";
 import { Probe } from "./probe.ts";
 
@@ -12,9 +12,9 @@ export interface ByteRange {
 }
 
 /** A file in the full viewer, with what the user has pointed at and chosen to see. */
-export class Viewing extends Presentation {
+export class ViewerModel extends FileModel {
   readonly preferences: Preferences;
-  readonly picture: PictureView;
+  readonly picture: ZoomCanvas;
   readonly probe: Probe;
 
   readonly selectedBytes = signal<ByteRange>();
@@ -25,7 +25,7 @@ export class Viewing extends Presentation {
   readonly #cleanUps: (() => void)[];
 
   constructor(name: string, blob: Blob, file: FileAccess, preferences: Preferences) {
-    const picture = new PictureView();
+    const picture = new ZoomCanvas();
     super(name, blob, file, picture);
     [this.picture, this.preferences] = [picture, preferences];
     this.probe = new Probe(file, this.shown, picture);
@@ -62,7 +62,7 @@ export class Viewing extends Presentation {
     for (const cleanUp of this.#cleanUps) cleanUp();
   }
 
-  protected override shapeOf(shown: Shown): Point {
+  protected override shapeOf(shown: ShownPicture): Point {
     return this.preferences.hasTrueProportions.value ? super.shapeOf(shown) : SQUARE;
   }
 

@@ -2,8 +2,8 @@ import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { type SubfontFinder, Typeface } from "../../engine/font/typeface.ts";
 import { visible } from "../../shared/wording.ts";
-import { Stage } from "../../view/controls/canvas-holder.tsx";
-import { Transport } from "../../view/controls/playback-bar.tsx";
+import { CanvasHolder } from "../../view/controls/canvas-holder.tsx";
+import { PlaybackBar } from "../../view/controls/playback-bar.tsx";
 import { Progress } from "../../view/widgets/progress.tsx";
 import { Notices } from "./notices.tsx";
 import { Bytes } from "./panels/bytes.tsx";
@@ -12,61 +12,64 @@ import { Readout } from "./readout.tsx";
 import { Specimen } from "./specimen/specimen.tsx";
 import { SubfontSpecimen } from "./specimen/subfont-specimen.tsx";
 import { Toolbar } from "./toolbar.tsx";
-import type { Viewing } from "./viewer-model.ts";
+import type { ViewerModel } from "./viewer-model.ts";
 
 /** One file: the picture or the glyphs, and the panels around them. */
 export function Viewer({
-  viewing,
+  model,
   findSubfont,
 }: {
-  viewing: Viewing;
+  model: ViewerModel;
   findSubfont: SubfontFinder;
 }): JSX.Element {
-  const [outline, opened] = [viewing.outline.value, viewing.opened.value];
+  const [outline, opened] = [model.outline.value, model.opened.value];
   const font = outline?.font;
   const typeface = useMemo(() => font && new Typeface(font, findSubfont), [font, findSubfont]);
-  const hasPanels = viewing.preferences.hasPanels.value;
-  const hasStage = viewing.format.value !== "plan9-font";
+  const hasPanels = model.preferences.hasPanels.value;
+  const hasCanvas = model.format.value !== "plan9-font";
   // The controls are there while a file is opening, so that the picture does not jump when it comes.
-  const hasPicture = hasStage && (viewing.shown.value !== undefined || viewing.isOpening.value);
+  const hasPicture = hasCanvas && (model.shown.value !== undefined || model.isOpening.value);
   // A frame in an unknown colour space has no picture, but its channels can be shown.
-  const hasChannels = (viewing.info.value?.channels.length ?? 0) > 0;
+  const hasChannels = (model.info.value?.channels.length ?? 0) > 0;
   const isBusy =
-    !viewing.isStopped.value && (viewing.isOpening.value || viewing.progress.value !== undefined);
+    !model.isStopped.value && (model.isOpening.value || model.progress.value !== undefined);
   const label =
-    viewing.shown.value && viewing.progress.value === undefined
-      ? "Looking for more frames"
-      : "Reading";
+    model.shown.value && model.progress.value === undefined ? "Looking for more frames" : "Reading";
 
   return (
-    <div class="viewer" aria-busy={isBusy || viewing.isChanging.value}>
+    <div class="viewer" aria-busy={isBusy || model.isChanging.value}>
       <div class={outline?.subfont ? "looking subfont" : "looking"}>
-        <Notices viewing={viewing} typeface={typeface} />
-        {(hasPicture || hasChannels) && <Toolbar viewing={viewing} />}
-        {hasStage && <ProbedStage viewing={viewing} />}
-        {hasStage && !hasPicture && <p class="vacant">There is no picture to show.</p>}
+        <Notices model={model} typeface={typeface} />
+        {(hasPicture || hasChannels) && <Toolbar model={model} />}
+        {hasCanvas && <ProbedCanvas model={model} />}
+        {hasCanvas && !hasPicture && <p class="vacant">There is no picture to show.</p>}
         {outline && (outline.starts.length > 1 || outline.canCompose) && (
-          <Transport presentation={viewing} outline={outline} />
+          <PlaybackBar model={model} outline={outline} />
         )}
-        {hasPicture && <Readout viewing={viewing} />}
-        {outline?.subfont && <SubfontSpecimen viewing={viewing} />}
-        {typeface && <Specimen viewing={viewing} typeface={typeface} />}
+        {hasPicture && <Readout model={model} />}
+        {outline?.subfont && <SubfontSpecimen model={model} />}
+        {typeface && <Specimen model={model} typeface={typeface} />}
         {isBusy && (
-          <Progress label={label} share={viewing.progress.value} onCancel={() => viewing.stop()} />
+          <Progress label={label} share={model.progress.value} onCancel={() => model.stop()} />
         )}
       </div>
-      {hasPanels && (viewing.parts.value || viewing.isOpening.value) && (
-        <Inspector viewing={viewing} typeface={typeface} />
+      {hasPanels && (model.parts.value || model.isOpening.value) && (
+        <Inspector model={model} typeface={typeface} />
       )}
-      {hasPanels && opened && <Bytes viewing={viewing} content={opened.content} />}
+      {hasPanels && opened && <Bytes model={model} content={opened.content} />}
     </div>
   );
 }
 
 /** By itself, so that a move of the probe renders nothing else. */
-function ProbedStage({ viewing: { picture, name, probe } }: { viewing: Viewing }): JSX.Element {
+function ProbedCanvas({ model: { picture, name, probe } }: { model: ViewerModel }): JSX.Element {
   const tile = probe.tile.value;
   return (
-    <Stage picture={picture} label={visible(name)} title={tile && visible(tile.name)} hasProbe />
+    <CanvasHolder
+      picture={picture}
+      label={visible(name)}
+      title={tile && visible(tile.name)}
+      hasProbe
+    />
   );
 }

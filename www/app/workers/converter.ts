@@ -1,14 +1,17 @@
 // Writes one picture or sequence again and again, as the options change.
 
 import { load } from "../../engine/blob-source.ts";
-import { OpenFile, type View } from "../../engine/open-file.ts";
+import { OpenFile, type ViewOptions } from "../../engine/open-file.ts";
 import { decode, type Encodable, type EncodeOptions, encode, frames } from "../../lib/index.ts";
 import type { WebImageType } from "../../shared/web-image.ts";
 import { Difference } from "./difference.ts";
 import type { Pictures } from "./web-pictures/index.ts";
 
 /** A file in one of our formats as it is on show, or in one of the browser's. */
-export type Original = { file: Blob } & ({ view: View; count: number } | { type: WebImageType });
+export type Original = { file: Blob } & (
+  | { view: ViewOptions; count: number }
+  | { type: WebImageType }
+);
 
 export interface Written extends Omit<Difference, "add"> {
   content: Blob;

@@ -41,7 +41,7 @@ const MOST_ELONGATION = 4;
 /** Only its end tells a subfont from an image, and real ones are far smaller than this. */
 const MOST_SUBFONT_BYTES = 1 << 20;
 
-export const catalog = {
+export const galleryService = {
   /** Nothing for a file of another kind. */
   kinds(files: Blob[]): Promise<(Kind | undefined)[]> {
     return Promise.all(files.map((file) => kindOf(file).catch(() => undefined)));

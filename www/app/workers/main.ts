@@ -3,11 +3,16 @@
 import { OpenFile } from "../../engine/open-file.ts";
 import { toProblem } from "../../shared/problem.ts";
 import { Converter } from "./converter.ts";
-import { catalog } from "./gallery-service.ts";
+import { galleryService } from "./gallery-service.ts";
 import type { Reply, Request } from "./messages.ts";
-import { archive } from "./zip-export.ts";
+import { zipExport } from "./zip-export.ts";
 
-const services = { file: new OpenFile(), catalog, archive, converter: new Converter() };
+const services = {
+  file: new OpenFile(),
+  gallery: galleryService,
+  zip: zipExport,
+  converter: new Converter(),
+};
 export type Services = typeof services;
 
 function reply(message: Reply): void {

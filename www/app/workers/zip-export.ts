@@ -1,7 +1,7 @@
 // Many pictures as PNGs in one zip.
 
 import { load } from "../../engine/blob-source.ts";
-import type { View } from "../../engine/open-file.ts";
+import type { ViewOptions } from "../../engine/open-file.ts";
 import { outlineOf } from "../../engine/outline.ts";
 import { frames, inspect, toPng } from "../../lib/index.ts";
 import { safeName, stemOf } from "../../shared/names.ts";
@@ -17,9 +17,9 @@ interface Archive {
   troubled: number;
 }
 
-type Choices = Partial<Pick<View, "coalesce" | "firstEdition">>;
+type Choices = Partial<Pick<ViewOptions, "coalesce" | "firstEdition">>;
 
-export const archive = {
+export const zipExport = {
   /** Unless `choices` say otherwise, animations are composed, as the viewer opens them. */
   async pack(
     entries: Entry[],

@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import { coincide, contains, type Point, type Rect, type Size } from "../../shared/geometry.ts";
-import type { Screen } from "../file-model.ts";
+import type { PaintTarget } from "../file-model.ts";
 import { Camera } from "./camera.ts";
 import { type Background, drawBackground, drawGrid, drawMark } from "./decoration.ts";
 import { watchGestures } from "./gestures.ts";
@@ -14,7 +14,7 @@ interface Look {
 }
 
 /** A canvas as large as its box, one to one with the screen, that shows any part of any picture. */
-export class PictureView implements Screen {
+export class ZoomCanvas implements PaintTarget {
   readonly canvas = document.createElement("canvas");
   readonly zoom = signal(1);
   /** The pixel under the pointer, and the one that was last tapped or reached by keys. */

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Point } from "../../shared/geometry.ts";
-import type { PictureView } from "../canvas/zoom-canvas.ts";
+import type { ZoomCanvas } from "../canvas/zoom-canvas.ts";
 
 const DIRECTIONS: Record<string, Point> = {
   ArrowLeft: { x: -1, y: 0 },
@@ -13,7 +13,7 @@ const DIRECTIONS: Record<string, Point> = {
 const PAN_STEP = 80;
 
 interface Props {
-  picture: PictureView;
+  picture: ZoomCanvas;
   /** What the picture is, for those who cannot see it. */
   label: string;
   title?: string;
@@ -21,7 +21,7 @@ interface Props {
 }
 
 /** Holds the canvas, and gives it the arrow keys. */
-export function Stage({ picture, label, title, hasProbe }: Props): JSX.Element {
+export function CanvasHolder({ picture, label, title, hasProbe }: Props): JSX.Element {
   const holder = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     picture.canvas.role = "img";

@@ -1,8 +1,8 @@
 // What can be done to a file on show, by button or by key.
 
 import type { Signal } from "@preact/signals";
-import type { Viewing } from "../../app/viewer/viewer-model.ts";
-import type { ChannelChoice, View } from "../../engine/open-file.ts";
+import type { ViewerModel } from "../../app/viewer/viewer-model.ts";
+import type { ChannelChoice, ViewOptions } from "../../engine/open-file.ts";
 import { BACKGROUNDS } from "../canvas/decoration.ts";
 
 export interface Command<Subject> {
@@ -36,13 +36,13 @@ export const ZOOM_COMMANDS = {
     label: "One screen pixel for each pixel",
     run: ({ picture }) => picture.move((camera) => camera.zoomTo(1)),
   },
-} satisfies Record<string, Command<Pick<Viewing, "picture">>>;
+} satisfies Record<string, Command<Pick<ViewerModel, "picture">>>;
 
 export const PLAY_COMMANDS = {
   play: { keys: [" "], label: "Play or pause", run: ({ player }) => player.toggle() },
   previousFrame: { keys: [","], label: "Previous frame", run: ({ player }) => player.step(-1) },
   nextFrame: { keys: ["."], label: "Next frame", run: ({ player }) => player.step(1) },
-} satisfies Record<string, Command<Pick<Viewing, "player">>>;
+} satisfies Record<string, Command<Pick<ViewerModel, "player">>>;
 
 export const COMMANDS = {
   ...ZOOM_COMMANDS,
@@ -57,9 +57,8 @@ export const COMMANDS = {
   channel: {
     keys: ["c"],
     label: "Next channel",
-    run: (viewing) =>
-      viewing.info.value &&
-      viewing.change({ channel: channelsOf(viewing)[currentChannel(viewing) + 1] }),
+    run: (model) =>
+      model.info.value && model.change({ channel: channelsOf(model)[currentChannel(model) + 1] }),
   },
   panels: { keys: ["i"], label: "Panels", run: ({ preferences }) => flip(preferences.hasPanels) },
   hex: {
@@ -71,13 +70,13 @@ export const COMMANDS = {
     },
   },
   ...PLAY_COMMANDS,
-} satisfies Record<string, Command<Viewing>>;
+} satisfies Record<string, Command<ViewerModel>>;
 
 export function flip(setting: Signal<boolean>): void {
   setting.value = !setting.value;
 }
 
-export function channelsOf({ info }: Viewing): NamedChannel[] {
+export function channelsOf({ info }: ViewerModel): NamedChannel[] {
   const stored = info.value?.channels.map(({ name }) => name) ?? [];
   return [
     ...stored.map((name, index): NamedChannel => ({ group: "stored", index, name })),
@@ -86,8 +85,11 @@ export function channelsOf({ info }: Viewing): NamedChannel[] {
 }
 
 /** Its place in `channelsOf`, or -1 for all together. */
-export function currentChannel(viewing: Viewing, { channel }: View = viewing.view.value): number {
-  return channelsOf(viewing).findIndex(
+export function currentChannel(
+  model: ViewerModel,
+  { channel }: ViewOptions = model.view.value,
+): number {
+  return channelsOf(model).findIndex(
     ({ group, index }) => group === channel?.group && index === channel.index,
   );
 }

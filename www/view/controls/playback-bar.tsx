@@ -1,26 +1,26 @@
 import type { JSX } from "preact";
 import type { Outline } from "../../engine/outline.ts";
 import { grouped } from "../../shared/wording.ts";
-import type { Presentation } from "../file-model.ts";
+import type { FileModel } from "../file-model.ts";
 import { Button, IconButton } from "../widgets/button.tsx";
 
 interface Props {
-  presentation: Presentation;
+  model: FileModel;
   outline: Outline;
 }
 
 /** The controls of a sequence, or of one frame that lies on a larger page. */
-export function Transport({ presentation, outline }: Props): JSX.Element {
-  const { coalesce, channel } = presentation.view.value;
+export function PlaybackBar({ model, outline }: Props): JSX.Element {
+  const { coalesce, channel } = model.view.value;
   const isComposed = coalesce && channel?.group !== "stored";
   const compose = () =>
-    presentation.change({
+    model.change({
       coalesce: true,
       channel: channel?.group === "stored" ? undefined : channel,
     });
   return (
-    <div class="controls transport">
-      {outline.starts.length > 1 && <Playback presentation={presentation} outline={outline} />}
+    <div class="controls playback">
+      {outline.starts.length > 1 && <Playback model={model} outline={outline} />}
       {outline.canCompose && (
         <div class="group">
           <Button
@@ -30,7 +30,7 @@ export function Transport({ presentation, outline }: Props): JSX.Element {
           >
             Composed
           </Button>
-          <Button isOn={!isComposed} onClick={() => presentation.change({ coalesce: false })}>
+          <Button isOn={!isComposed} onClick={() => model.change({ coalesce: false })}>
             As stored
           </Button>
         </div>
@@ -39,7 +39,7 @@ export function Transport({ presentation, outline }: Props): JSX.Element {
   );
 }
 
-export function Playback({ presentation: { player, view }, outline }: Props): JSX.Element {
+export function Playback({ model: { player, view }, outline }: Props): JSX.Element {
   const { frame } = view.value;
   const count = outline.starts.length;
   const isPlaying = player.isPlaying.value;

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
-import type { PictureView } from "../canvas/zoom-canvas.ts";
+import type { ZoomCanvas } from "../canvas/zoom-canvas.ts";
 import { Button, IconButton } from "../widgets/button.tsx";
 import { ZOOM_COMMANDS } from "./commands.ts";
 
-export function ZoomButtons({ picture }: { picture: PictureView }): JSX.Element {
+export function ZoomButtons({ picture }: { picture: ZoomCanvas }): JSX.Element {
   const run = (name: keyof typeof ZOOM_COMMANDS) => () => ZOOM_COMMANDS[name].run({ picture });
   const percent = picture.zoom.value * 100;
   return (

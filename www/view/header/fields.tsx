@@ -2,27 +2,27 @@ import type { JSX } from "preact";
 import type { Field } from "../../lib/index.ts";
 import { safeJson } from "../../shared/escaping.ts";
 import { span, visible } from "../../shared/wording.ts";
-import type { Presentation } from "../file-model.ts";
+import type { FileModel } from "../file-model.ts";
 import { CopyButton } from "../widgets/copy-button.tsx";
 import { PagedRows } from "../widgets/paged.tsx";
 import { shortened } from "./shortened.ts";
 import { summarise } from "./summary.tsx";
 
 interface Props {
-  presentation: Presentation;
+  model: FileModel;
   /** A field whose page to turn to, or -1. */
   current?: number;
   /** The row around what is said of a field. */
   children(content: JSX.Element, field: Field, index: number): JSX.Element;
 }
 
-export function Fields({ presentation, current, children: row }: Props): JSX.Element {
-  const fields = presentation.parts.value?.fields ?? [];
+export function Fields({ model, current, children: row }: Props): JSX.Element {
+  const fields = model.parts.value?.fields ?? [];
   return (
     <>
       <div class="controls">
-        <CopyButton label="Copy as text" text={() => asText(presentation, fields)} />
-        <CopyButton label="Copy as JSON" text={() => asJson(presentation)} />
+        <CopyButton label="Copy as text" text={() => asText(model, fields)} />
+        <CopyButton label="Copy as JSON" text={() => asJson(model)} />
       </div>
       <PagedRows class="fields" items={fields} current={current}>
         {(field, index) => row(describe(field), field, index)}
@@ -41,14 +41,12 @@ function describe(field: Field): JSX.Element {
   );
 }
 
-function asText(presentation: Presentation, fields: Field[]): string {
+function asText(model: FileModel, fields: Field[]): string {
   const lines = fields.map(({ name, value }) => `${name}: ${value.replaceAll("\n", "\n  ")}`);
-  return visible(
-    [presentation.name, summarise(presentation).join(" · "), "", ...lines, ""].join("\n"),
-  );
+  return visible([model.name, summarise(model).join(" · "), "", ...lines, ""].join("\n"));
 }
 
-function asJson({ name, format, opened, outline, view, info }: Presentation): string {
+function asJson({ name, format, opened, outline, view, info }: FileModel): string {
   const { subfont, font, warnings } = outline.value ?? {};
   const frame = info.value && { index: view.value.frame, ...info.value, details: undefined };
   const { content, wrapper } = opened.value ?? {};

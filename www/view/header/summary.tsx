@@ -9,11 +9,11 @@ import {
   SUBFONT_NAME,
   visible,
 } from "../../shared/wording.ts";
-import type { Presentation } from "../file-model.ts";
+import type { FileModel } from "../file-model.ts";
 import { totalBits } from "./total-bits.ts";
 
-export function Summary({ presentation }: { presentation: Presentation }): JSX.Element {
-  const [format, ...rest] = summarise(presentation);
+export function Summary({ model }: { model: FileModel }): JSX.Element {
+  const [format, ...rest] = summarise(model);
   return (
     <p class="summary">
       <strong>{format}</strong>
@@ -28,14 +28,10 @@ export function Summary({ presentation }: { presentation: Presentation }): JSX.E
 }
 
 /** The file in a line, as its parts. */
-export function summarise(presentation: Presentation): string[] {
-  const [opened, outline, info] = [
-    presentation.opened.value,
-    presentation.outline.value,
-    presentation.info.value,
-  ];
-  const [format, shown] = [presentation.format.value, presentation.shown.value];
-  const isWhole = shown && !shown.info.isIncomplete && presentation.progress.value === undefined;
+export function summarise(model: FileModel): string[] {
+  const [opened, outline, info] = [model.opened.value, model.outline.value, model.info.value];
+  const [format, shown] = [model.format.value, model.shown.value];
+  const isWhole = shown && !shown.info.isIncomplete && model.progress.value === undefined;
   const frames = outline?.starts.length ?? 0;
   const parts = [
     outline?.subfont ? SUBFONT_NAME : format && FORMAT_NAMES[format],

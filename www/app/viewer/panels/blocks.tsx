@@ -3,25 +3,25 @@ import type { Block, FrameInfo } from "../../../lib/index.ts";
 import { byteSize, counted } from "../../../shared/wording.ts";
 import { totalBits } from "../../../view/header/total-bits.ts";
 import { PagedRows } from "../../../view/widgets/paged.tsx";
-import type { Viewing } from "../viewer-model.ts";
+import type { ViewerModel } from "../viewer-model.ts";
 import { ByteRow, selectedAmong } from "./byte-row.tsx";
 
 interface Props {
-  viewing: Viewing;
+  model: ViewerModel;
   info: FrameInfo;
   blocks: Block[];
 }
 
-export function Blocks({ viewing, info: { width, channels, origin }, blocks }: Props): JSX.Element {
-  const current = selectedAmong(blocks, viewing);
+export function Blocks({ model, info: { width, channels, origin }, blocks }: Props): JSX.Element {
+  const current = selectedAmong(blocks, model);
   const rowLength = Math.ceil((width * totalBits(channels)) / 8);
   const row = (block: Block, index: number) => {
     const { top, bottom, start, end } = block;
     const share = (end - start) / (rowLength * (bottom - top));
     const mark = () =>
-      viewing.pointAt({ x: 0, y: top - (origin?.y ?? 0), width, height: bottom - top });
+      model.pointAt({ x: 0, y: top - (origin?.y ?? 0), width, height: bottom - top });
     return (
-      <ByteRow viewing={viewing} range={block} isCurrent={index === current} onSelect={mark}>
+      <ByteRow model={model} range={block} isCurrent={index === current} onSelect={mark}>
         <span class="name">
           rows {top} to {bottom - 1}
         </span>{" "}

@@ -1,19 +1,19 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { ByteRange, Viewing } from "../viewer-model.ts";
+import type { ByteRange, ViewerModel } from "../viewer-model.ts";
 
 export function overlaps(one: ByteRange, other: ByteRange | undefined): boolean {
   return other !== undefined && one.start < other.end && other.start < one.end;
 }
 
 /** The first of `ranges` that has a selected byte, or -1. */
-export function selectedAmong(ranges: ByteRange[], viewing: Viewing): number {
-  const selected = viewing.selectedBytes.value;
+export function selectedAmong(ranges: ByteRange[], model: ViewerModel): number {
+  const selected = model.selectedBytes.value;
   return selected ? ranges.findIndex((range) => overlaps(range, selected)) : -1;
 }
 
 interface Props {
-  viewing: Viewing;
+  model: ViewerModel;
   range: ByteRange;
   isCurrent: boolean;
   onSelect?(): void;
@@ -22,7 +22,7 @@ interface Props {
 
 /** A row that stands for some bytes: it lights them, and is lit by them. */
 export function ByteRow({
-  viewing,
+  model,
   range: { start, end },
   isCurrent,
   onSelect,
@@ -33,7 +33,7 @@ export function ByteRow({
     if (isCurrent) row.current?.scrollIntoView({ block: "nearest" });
   }, [isCurrent]);
   const hover = (range?: ByteRange) => {
-    viewing.hoveredBytes.value = range;
+    model.hoveredBytes.value = range;
   };
   return (
     <button
@@ -44,7 +44,7 @@ export function ByteRow({
       onPointerEnter={() => hover({ start, end })}
       onPointerLeave={() => hover()}
       onClick={() => {
-        viewing.selectBytes({ start, end });
+        model.selectBytes({ start, end });
         onSelect?.();
       }}
     >

@@ -4,7 +4,7 @@ import { clamp } from "../../../shared/geometry.ts";
 import { byteSize, counted, span, visible } from "../../../shared/wording.ts";
 import { COMMANDS } from "../../../view/controls/commands.ts";
 import { Button } from "../../../view/widgets/button.tsx";
-import type { ByteRange, Viewing } from "../viewer-model.ts";
+import type { ByteRange, ViewerModel } from "../viewer-model.ts";
 import { overlaps } from "./byte-row.tsx";
 import { HexView } from "./hex-view.tsx";
 
@@ -17,17 +17,17 @@ const MOST_MAPPED = 40;
 const MOST_NAMED = 4;
 
 /** A map of the file's sections, and on request its bytes. */
-export function Bytes({ viewing, content }: { viewing: Viewing; content: Blob }): JSX.Element {
-  const { hasHex } = viewing.preferences;
-  const sections = mapOf(viewing, content.size);
-  const selected = viewing.selectedBytes.value;
-  const caption = describeSelection(viewing, sections, content.size);
+export function Bytes({ model, content }: { model: ViewerModel; content: Blob }): JSX.Element {
+  const { hasHex } = model.preferences;
+  const sections = mapOf(model, content.size);
+  const selected = model.selectedBytes.value;
+  const caption = describeSelection(model, sections, content.size);
 
   const goTo = (event: TargetedSubmitEvent<HTMLFormElement>) => {
     event.preventDefault();
     const offset = Number(event.currentTarget.querySelector("input")?.value);
     const start = clamp(offset, 0, content.size);
-    if (Number.isInteger(start)) viewing.selectBytes({ start, end: start + 1 });
+    if (Number.isInteger(start)) model.selectBytes({ start, end: start + 1 });
   };
   return (
     <section class="dock" aria-label="Bytes">
@@ -40,20 +40,20 @@ export function Bytes({ viewing, content }: { viewing: Viewing; content: Blob })
                 data-section={name}
                 aria-current={overlaps({ start, end }, selected)}
                 title={`${name}: bytes ${span({ start, end })}`}
-                onClick={() => viewing.selectBytes(nearestFrame ?? { start, end })}
+                onClick={() => model.selectBytes(nearestFrame ?? { start, end })}
               >
                 {name} <span>{byteSize(end - start)}</span>
               </button>
             </li>
           ))}
         </ol>
-        <Button isOn={hasHex.value} onClick={() => COMMANDS.hex.run(viewing)}>
+        <Button isOn={hasHex.value} onClick={() => COMMANDS.hex.run(model)}>
           Hex
         </Button>
       </div>
       {hasHex.value && (
         <>
-          <HexView viewing={viewing} content={content} caption={caption} />
+          <HexView model={model} content={content} caption={caption} />
           <form class="controls" onSubmit={goTo}>
             <output class="caption">{caption}</output>
             <input
@@ -72,7 +72,7 @@ export function Bytes({ viewing, content }: { viewing: Viewing; content: Blob })
 }
 
 /** This frame's sections, with the rest of the file around them. */
-function mapOf({ parts, outline }: Viewing, size: number): Region[] {
+function mapOf({ parts, outline }: ViewerModel, size: number): Region[] {
   const all = parts.value?.sections ?? [];
   const own = all.slice(0, MOST_MAPPED);
   const [first, last] = [all[0]?.start ?? 0, all.at(-1)?.end ?? 0];
@@ -91,8 +91,8 @@ function mapOf({ parts, outline }: Viewing, size: number): Region[] {
   ].filter(({ start, end }) => end > start);
 }
 
-function describeSelection(viewing: Viewing, sections: Section[], size: number): string {
-  const selected = viewing.selectedBytes.value;
+function describeSelection(model: ViewerModel, sections: Section[], size: number): string {
+  const selected = model.selectedBytes.value;
   if (!selected) return "Select bytes to see what they are.";
   if (selected.start >= size) return `Byte ${size} · the end of the file`;
   const names = (parts: Section[]) => {
@@ -106,7 +106,7 @@ function describeSelection(viewing: Viewing, sections: Section[], size: number):
   const length = selected.end - selected.start;
   const where =
     length > 1 ? `Bytes ${span(selected)} (${counted(length, "byte")})` : `Byte ${selected.start}`;
-  const what = [names(sections), names(viewing.parts.value?.fields ?? [])]
+  const what = [names(sections), names(model.parts.value?.fields ?? [])]
     .filter(Boolean)
     .join(" › ");
   return `${where} · ${what}`;

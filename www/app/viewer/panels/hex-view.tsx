@@ -5,7 +5,7 @@ import { clamp } from "../../../shared/geometry.ts";
 import { hex } from "../../../shared/wording.ts";
 import { useAnswer, useSize } from "../../../view/widgets/hooks.ts";
 import { useRowScroll } from "../../../view/widgets/row-scroll.ts";
-import type { ByteRange, Viewing } from "../viewer-model.ts";
+import type { ByteRange, ViewerModel } from "../viewer-model.ts";
 import { overlaps } from "./byte-row.tsx";
 
 /** In CSS pixels, as the style sheet has them. */
@@ -15,14 +15,14 @@ const GUTTER_WIDTH = 110;
 const ROW_LENGTHS = [32, 24, 16, 8];
 
 interface Props {
-  viewing: Viewing;
+  model: ViewerModel;
   content: Blob;
   /** What the selection is, in words. */
   caption: string;
 }
 
 /** The bytes in view, and no others, are read. One more cell stands for the end of the file. */
-export function HexView({ viewing, content, caption }: Props): JSX.Element {
+export function HexView({ model, content, caption }: Props): JSX.Element {
   const scroller = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(scroller);
   const rowLength = ROW_LENGTHS.find((length) => GUTTER_WIDTH + length * BYTE_WIDTH <= width) ?? 8;
@@ -40,7 +40,7 @@ export function HexView({ viewing, content, caption }: Props): JSX.Element {
     return { first, bytes: new Uint8Array(bytes) };
   }, [content, first, length]);
 
-  const selected = viewing.selectedBytes.value;
+  const selected = model.selectedBytes.value;
   /** Where a selection by pointer or keys began, and where it has got to. */
   const drag = useRef<{ range: ByteRange; anchor: number; head: number }>(undefined);
   const own = drag.current?.range === selected ? drag.current : undefined;
@@ -53,7 +53,7 @@ export function HexView({ viewing, content, caption }: Props): JSX.Element {
       head,
       range: { start: Math.min(anchor, head), end: Math.max(anchor, head) + 1 },
     };
-    viewing.selectBytes(drag.current.range);
+    model.selectBytes(drag.current.range);
   };
 
   // Only a new selection or size scrolls, so that scrolling by hand is not undone.
@@ -105,13 +105,7 @@ export function HexView({ viewing, content, caption }: Props): JSX.Element {
     >
       <div style={{ height: `${scroll.trackHeight + height}px` }}>
         {page && (
-          <Rows
-            viewing={viewing}
-            {...page}
-            rowLength={rowLength}
-            size={content.size}
-            count={length}
-          />
+          <Rows model={model} {...page} rowLength={rowLength} size={content.size} count={length} />
         )}
       </div>
     </div>
@@ -119,7 +113,7 @@ export function HexView({ viewing, content, caption }: Props): JSX.Element {
 }
 
 interface RowsProps {
-  viewing: Viewing;
+  model: ViewerModel;
   first: number;
   bytes: Uint8Array;
   count: number;
@@ -127,16 +121,16 @@ interface RowsProps {
   size: number;
 }
 
-function Rows({ viewing, first, bytes, count, rowLength, size }: RowsProps): JSX.Element {
+function Rows({ model, first, bytes, count, rowLength, size }: RowsProps): JSX.Element {
   const inView = {
     start: first,
     end: Math.min(size + 1, first + Math.min(count, bytes.length + 1)),
   };
-  const { fields = [], sections = [] } = viewing.parts.value ?? {};
-  const selected = viewing.selectedBytes.value;
+  const { fields = [], sections = [] } = model.parts.value ?? {};
+  const selected = model.selectedBytes.value;
   const near = [
     ...fields.filter((field) => overlaps(field, inView) && overlaps(field, selected)),
-    viewing.hoveredBytes.value,
+    model.hoveredBytes.value,
   ];
   const sectionsInView = sections.filter((section) => overlaps(section, inView));
 

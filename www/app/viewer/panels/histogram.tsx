@@ -1,10 +1,10 @@
 import type { JSX, TargetedPointerEvent } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import type { Shown } from "../../../engine/open-file.ts";
+import type { ShownPicture } from "../../../engine/open-file.ts";
 import { clamp } from "../../../shared/geometry.ts";
 import { counted, grouped } from "../../../shared/wording.ts";
-import { Latest } from "../../latest-answer.ts";
-import type { Viewing } from "../viewer-model.ts";
+import { LatestAnswer } from "../../latest-answer.ts";
+import type { ViewerModel } from "../viewer-model.ts";
 
 const LEVELS = 256;
 const HEIGHT = 100;
@@ -13,12 +13,18 @@ const WIDEST_BAR = 12;
 const COLOR_LANES = ["red", "green", "blue"];
 
 /** Of what is on show: the colours, or one channel. */
-export function Histogram({ viewing, shown }: { viewing: Viewing; shown: Shown }): JSX.Element {
-  const counts = useMemo(() => new Latest<number[][]>(), []);
-  const isArriving = viewing.progress.value !== undefined;
+export function Histogram({
+  model,
+  shown,
+}: {
+  model: ViewerModel;
+  shown: ShownPicture;
+}): JSX.Element {
+  const counts = useMemo(() => new LatestAnswer<number[][]>(), []);
+  const isArriving = model.progress.value !== undefined;
   useEffect(() => {
-    if (!isArriving) counts.ask(() => viewing.file.histogram(shown.id));
-  }, [counts, viewing, shown.id, isArriving]);
+    if (!isArriving) counts.ask(() => model.file.histogram(shown.id));
+  }, [counts, model, shown.id, isArriving]);
   const [level, setLevel] = useState<number>();
 
   const lanes = counts.answer.value ?? [];

@@ -2,20 +2,20 @@ import type { JSX } from "preact";
 import type { Command } from "../../../lib/index.ts";
 import { shortened } from "../../../view/header/shortened.ts";
 import { Paged } from "../../../view/widgets/paged.tsx";
-import type { Viewing } from "../viewer-model.ts";
+import type { ViewerModel } from "../viewer-model.ts";
 import { ByteRow, selectedAmong } from "./byte-row.tsx";
 
 /** Deeper commands would leave no room for their text. */
 const MOST_DEPTH = 16;
 
 export function History({
-  viewing,
+  model,
   history,
 }: {
-  viewing: Viewing;
+  model: ViewerModel;
   history: Command[];
 }): JSX.Element {
-  const current = history[selectedAmong(history, viewing)];
+  const current = history[selectedAmong(history, model)];
   const depthOf = (command: Command) => Math.min(MOST_DEPTH, command.depth);
 
   const tree = (commands: Command[]): JSX.Element => {
@@ -29,7 +29,7 @@ export function History({
       <ol class="rows tree">
         {branches.map(([command, ...inputs]) => (
           <li key={command.start}>
-            <ByteRow viewing={viewing} range={command} isCurrent={command === current}>
+            <ByteRow model={model} range={command} isCurrent={command === current}>
               <span class="value">{shortened(command.text) || "(empty)"}</span>
             </ByteRow>
             {inputs.length > 0 && tree(inputs)}

@@ -2,17 +2,17 @@ import type { JSX } from "preact";
 import type { Details } from "../../../lib/index.ts";
 import { counted, hexColor } from "../../../shared/wording.ts";
 import { Paged } from "../../../view/widgets/paged.tsx";
-import type { Viewing } from "../viewer-model.ts";
+import type { ViewerModel } from "../viewer-model.ts";
 
 export function Palette({
-  viewing,
+  model,
   palette,
 }: {
-  viewing: Viewing;
+  model: ViewerModel;
   palette: Details["palette"];
 }): JSX.Element {
   const probed = Number(
-    viewing.probe.samples.answer.value?.find(({ name }) => name === "index")?.value ?? -1,
+    model.probe.samples.answer.value?.find(({ name }) => name === "index")?.value ?? -1,
   );
   const swatches = (page: Details["palette"], first: number) => {
     const entries = page.map((levels, at) => ({ index: first + at, color: hexColor(levels) }));

@@ -1,17 +1,17 @@
 import type { JSX } from "preact";
 import type { Channel } from "../../../lib/index.ts";
 import { totalBits } from "../../../view/header/total-bits.ts";
-import type { Viewing } from "../viewer-model.ts";
+import type { ViewerModel } from "../viewer-model.ts";
 
 /** A pixel as one integer, with the probed pixel's own bits in it. */
 export function PixelBits({
-  viewing,
+  model,
   channels,
 }: {
-  viewing: Viewing;
+  model: ViewerModel;
   channels: Channel[];
 }): JSX.Element {
-  const samples = viewing.probe.samples.answer.value;
+  const samples = model.probe.samples.answer.value;
   const depth = totalBits(channels);
   return (
     <section>

@@ -6,30 +6,30 @@ import { shortened } from "../../../view/header/shortened.ts";
 import { Button } from "../../../view/widgets/button.tsx";
 import { PagedRows } from "../../../view/widgets/paged.tsx";
 import { download } from "../../download.ts";
-import type { Viewing } from "../viewer-model.ts";
+import type { ViewerModel } from "../viewer-model.ts";
 import { ByteRow, selectedAmong } from "./byte-row.tsx";
 
 /** A file names its own profiles, and must not get to name a download `.exe`. */
 const EXTENSIONS = ["icc", "icm", "exif", "xmp", "iptc", "8bim"];
 
 export function Profiles({
-  viewing,
+  model,
   profiles,
 }: {
-  viewing: Viewing;
+  model: ViewerModel;
   profiles: Profile[];
 }): JSX.Element {
-  const current = selectedAmong(profiles, viewing);
+  const current = selectedAmong(profiles, model);
   const save = ({ name, start, end }: Profile) => {
     const extension = EXTENSIONS.includes(name) ? name : `${safeName(name)}.bin`;
-    const content = viewing.opened.value?.content;
-    if (content) download(content.slice(start, end), `${stemOf(viewing.name)}.${extension}`);
+    const content = model.opened.value?.content;
+    if (content) download(content.slice(start, end), `${stemOf(model.name)}.${extension}`);
   };
   return (
     <PagedRows class="profiles" items={profiles} current={current}>
       {(profile, index) => (
         <>
-          <ByteRow viewing={viewing} range={profile} isCurrent={index === current}>
+          <ByteRow model={model} range={profile} isCurrent={index === current}>
             <span class="name">{shortened(profile.name)}</span>{" "}
             <span class="bytes">{byteSize(profile.end - profile.start)}</span>{" "}
             <span class="meaning">{shortened(profile.description ?? "")}</span>

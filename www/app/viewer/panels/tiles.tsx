@@ -3,11 +3,11 @@ import type { Tile } from "../../../lib/index.ts";
 import { counted, dimensions } from "../../../shared/wording.ts";
 import { shortened } from "../../../view/header/shortened.ts";
 import { PagedRows } from "../../../view/widgets/paged.tsx";
-import type { Viewing } from "../viewer-model.ts";
+import type { ViewerModel } from "../viewer-model.ts";
 
 /** A montage's directory. */
-export function Tiles({ viewing, tiles }: { viewing: Viewing; tiles: Tile[] }): JSX.Element {
-  const current = tiles.indexOf((viewing.probe.tile.value ?? viewing.mark.value) as Tile);
+export function Tiles({ model, tiles }: { model: ViewerModel; tiles: Tile[] }): JSX.Element {
+  const current = tiles.indexOf((model.probe.tile.value ?? model.mark.value) as Tile);
   return (
     <>
       <p class="faint">{counted(tiles.length, "tile")}, row by row.</p>
@@ -17,7 +17,7 @@ export function Tiles({ viewing, tiles }: { viewing: Viewing; tiles: Tile[] }): 
             type="button"
             class="row"
             aria-current={index === current}
-            onClick={() => viewing.pointAt(tile)}
+            onClick={() => model.pointAt(tile)}
           >
             <span class="value">{shortened(tile.name) || "(no name)"}</span>{" "}
             <span class="bytes">

@@ -7,7 +7,7 @@ import { codePoint, counted, hex, span, visible } from "../../../shared/wording.
 import { Bitmap } from "../../../view/widgets/bitmap.tsx";
 import { useAnswer } from "../../../view/widgets/hooks.ts";
 import { VirtualGrid } from "../../../view/widgets/virtual-grid.tsx";
-import type { Viewing } from "../viewer-model.ts";
+import type { ViewerModel } from "../viewer-model.ts";
 
 const PANGRAM = "The quick brown fox jumps over the lazy dog.";
 const SAMPLE_LENGTH = 24;
@@ -16,22 +16,22 @@ const GLYPH_BOX = 40;
 const CELL = { width: 60, height: 76 };
 
 interface Props {
-  viewing: Viewing;
+  model: ViewerModel;
   typeface: Typeface;
   /** Controls to put beside the text. */
   children?: ComponentChildren;
 }
 
 /** A typeface at work, and every one of its glyphs. */
-export function Specimen({ viewing, typeface, children }: Props): JSX.Element {
+export function Specimen({ model, typeface, children }: Props): JSX.Element {
   const place = useSignal<number>();
   const code = place.value === undefined ? undefined : typeface.codeAt(place.value);
   const choose = async (chosen: number) => {
     place.value = chosen;
     const glyph = await typeface.glyph(typeface.codeAt(chosen));
-    if (!glyph || !viewing.shown.value) return;
+    if (!glyph || !model.shown.value) return;
     const { x, xEnd, top, bottom, strip } = glyph;
-    viewing.pointAt({
+    model.pointAt({
       x: x - strip.bounds.x,
       y: top - strip.bounds.y,
       width: xEnd - x,
@@ -41,7 +41,7 @@ export function Specimen({ viewing, typeface, children }: Props): JSX.Element {
   if (typeface.size === 0) return <p class="vacant">There are no glyphs to show.</p>;
   return (
     <section class="specimen" aria-label="Glyphs">
-      <Preview viewing={viewing} typeface={typeface}>
+      <Preview model={model} typeface={typeface}>
         {children}
       </Preview>
       <VirtualGrid
@@ -58,8 +58,8 @@ export function Specimen({ viewing, typeface, children }: Props): JSX.Element {
   );
 }
 
-function Preview({ viewing, typeface, children }: Props): JSX.Element {
-  const { previewText } = viewing.preferences;
+function Preview({ model, typeface, children }: Props): JSX.Element {
+  const { previewText } = model.preferences;
   const suggestion = useAnswer(() => suggestText(typeface), [typeface]);
   const text = previewText.value ?? suggestion ?? "";
   const set = useAnswer(() => typeset(typeface, text), [typeface, text]);

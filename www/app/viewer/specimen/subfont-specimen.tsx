@@ -4,18 +4,18 @@ import { useMemo } from "preact/hooks";
 import { guessFirstCode, Typeface } from "../../../engine/font/typeface.ts";
 import { hex } from "../../../shared/wording.ts";
 import { useAnswer } from "../../../view/widgets/hooks.ts";
-import type { Viewing } from "../viewer-model.ts";
+import type { ViewerModel } from "../viewer-model.ts";
 import { Specimen } from "./specimen.tsx";
 
 /** A subfont alone, with a say in which characters it holds. */
-export function SubfontSpecimen({ viewing }: { viewing: Viewing }): JSX.Element {
-  const strip = useAnswer(() => viewing.file.strip(), [viewing]);
-  const typed = useSignal(hex(guessFirstCode(viewing.name), 4).toUpperCase());
+export function SubfontSpecimen({ model }: { model: ViewerModel }): JSX.Element {
+  const strip = useAnswer(() => model.file.strip(), [model]);
+  const typed = useSignal(hex(guessFirstCode(model.name), 4).toUpperCase());
   const first = /^[0-9a-f]+$/i.test(typed.value) ? Number.parseInt(typed.value, 16) : 0;
   const typeface = useMemo(() => strip && Typeface.ofStrip(strip, first), [strip, first]);
   if (!typeface) return <div class="specimen" />;
   return (
-    <Specimen viewing={viewing} typeface={typeface}>
+    <Specimen model={model} typeface={typeface}>
       <label title="A subfont does not say which characters it holds">
         Starts at U+
         <input
