@@ -1,8 +1,9 @@
 // npm run lint
 
 import { buildWasm, wasmCargo } from "./build/wasm.mjs";
+import { importFaults, readSources } from "./checks/imports.mjs";
 import { ensureLinters } from "./setup/rust.mjs";
-import { announce, main, packageCommand, run } from "./shell.mjs";
+import { announce, Failure, main, packageCommand, run } from "./shell.mjs";
 
 await main(async () => {
   // The TypeScript cannot be checked without the bindings' declarations.
@@ -11,6 +12,9 @@ await main(async () => {
   const everything = ["--all-targets", "--", "--deny", "warnings"];
   const fuzzers = ["--manifest-path", "fuzz/Cargo.toml"];
 
+  announce("The direction of imports");
+  const faults = importFaults(readSources());
+  if (faults.length > 0) throw new Failure(faults.join("\n"));
   announce("rustfmt");
   await run(["cargo", "fmt", "--all", "--check"]);
   await run(["cargo", "fmt", ...fuzzers, "--check"]);

@@ -39,8 +39,8 @@ await main(async () => {
   const runner = `target.${WASM_TARGET}.runner=${JSON.stringify([tools.testRunner])}`;
   await wasmCargo(toolchain, ["test", "--lib", "--test", "codecs", "--config", runner]);
 
-  announce("Testing the package, the command and the build in Node");
-  await nodeTests(["package", "cli", "scripts"]);
+  announce("Testing the front end's logic, the package, the command and the build in Node");
+  await nodeTests(["unit", "package", "cli", "scripts"]);
 
   announce("Testing the viewer and the element in Chromium");
   // These mostly wait for the next frame, so even two cores have room for two.

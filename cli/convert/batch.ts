@@ -6,8 +6,8 @@ import {
   type Picture,
   type Source,
 } from "../../www/lib/node.ts";
+import { isDamage, type Problem, toProblem } from "../../www/shared/problem.ts";
 import { type Input, open, PIPE } from "../inputs.ts";
-import { isDamage } from "../problem.ts";
 import { print, say } from "../terminal.ts";
 import type { Writer } from "./file-writer.ts";
 import type { Output } from "./output-format.ts";
@@ -71,7 +71,7 @@ export class Batch {
     const put = async (partial: boolean) =>
       this.#put(target, [await output.write(readPng(png, { ...options, partial }))]);
     await put(false).catch(async (error) => {
-      if (keepsDamaged && isDamage(error)) await put(true);
+      if (keepsDamaged && isDamage(toProblem(error))) await put(true);
       throw error;
     });
   }
@@ -82,42 +82,43 @@ export class Batch {
     try {
       for await (const { file } of files) parts.push(file);
     } catch (error) {
-      const keepsRest = this.#settings.keepsDamaged && isDamage(error) && parts.length > 0;
+      const keepsRest =
+        this.#settings.keepsDamaged && isDamage(toProblem(error)) && parts.length > 0;
       if (keepsRest) await this.#put(target, parts);
       throw error;
     }
     await this.#put(target, parts);
   }
 
-  /** Each chosen frame as a file. Damage is thrown in any case, but after all that can be kept. */
+  /** Each chosen frame as a file. The first damage among them is thrown, after all that can be kept. */
   async *#written(
     { name }: Input,
     source: Source,
     onStep: (step: string) => void,
   ): AsyncGenerator<Written> {
-    const { keepsDamaged, output } = this.#settings;
-    let search: Promise<Error | undefined> | undefined;
-    for await (const picture of this.#pictures(source, keepsDamaged)) {
-      const { frame, warnings } = picture;
-      yield { frame, file: await output.write(picture) };
-      if (keepsDamaged && warnings.length > 0) search ??= this.#firstDamage(source);
-      for (const { message } of warnings) {
-        if (message !== (await search)?.message) say(`pixelrelic: ${name}: warning: ${message}`);
-      }
-      onStep(`${name}, frame ${frame}`);
-    }
-    const damage = await search;
-    if (damage) throw damage;
-  }
-
-  /** Only a strict reading tells damage from the other causes of a warning. */
-  async #firstDamage(source: Source): Promise<Error | undefined> {
+    const { frame: chosen, keepsDamaged, output } = this.#settings;
+    const warn = ({ message }: Problem) => say(`pixelrelic: ${name}: warning: ${message}`);
+    let damage: Problem | undefined;
+    let isFirst = true;
     try {
-      for await (const _ of this.#pictures(source, false));
+      for await (const picture of this.#pictures(source, keepsDamaged)) {
+        yield { frame: picture.frame, file: await output.write(picture) };
+        // Every picture repeats the warnings about a wrapper, which have no frame.
+        for (const warning of picture.warnings.filter(
+          ({ frame }) => isFirst || frame !== undefined,
+        )) {
+          const isOfChosen = chosen === "all" || (warning.frame ?? picture.frame) === picture.frame;
+          if (!damage && isOfChosen && isDamage(warning)) damage = warning;
+          else warn(warning);
+        }
+        isFirst = false;
+        onStep(`${name}, frame ${picture.frame}`);
+      }
     } catch (error) {
-      if (isDamage(error)) return error as Error;
+      if (damage) warn(damage);
+      throw error;
     }
-    return undefined;
+    if (damage) throw damage;
   }
 
   async *#pictures(source: Source, partial: boolean): AsyncGenerator<Picture> {

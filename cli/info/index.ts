@@ -2,9 +2,10 @@
 
 import { DecodeError, type FileInfo, inspect, type Options } from "../../www/lib/node.ts";
 import { escaped, safeJson } from "../../www/shared/escaping.ts";
+import { isDamage, toProblem } from "../../www/shared/problem.ts";
 import { type Command, limitsOf, UsageError } from "../command.ts";
 import { gather, type Input, open } from "../inputs.ts";
-import { explain, isDamage } from "../problem.ts";
+import { explain } from "../problem.ts";
 import { Progress } from "../progress.ts";
 import { clearStatus, complain, complainOf, print } from "../terminal.ts";
 import { report } from "./report.ts";
@@ -60,13 +61,13 @@ async function examine(input: Input, options: Options): Promise<Findings> {
     source = await open(input);
     return { info: await inspect(source, options) };
   } catch (error) {
-    if (!source || !isDamage(error)) return { error };
+    if (!source || !isDamage(toProblem(error))) return { error };
     const info = await inspect(source, { ...options, partial: true }).catch(() => undefined);
     return { info, error };
   }
 }
 
 function describe(error: unknown): object {
-  const { code, offset } = error instanceof DecodeError ? error : { code: "io", offset: undefined };
-  return { code, message: explain(error), offset };
+  const { kind = "io", offset, limit } = toProblem(error);
+  return { code: kind, message: explain(error), offset, limit };
 }

@@ -1,9 +1,10 @@
 import { batch, computed, signal } from "@preact/signals";
 import { SubfontSearch } from "../engine/font/subfont-search.ts";
 import type { SubfontFinder } from "../engine/font/typeface.ts";
+import type { Entry } from "../shared/entry.ts";
 import { safeName, withoutWebFormat } from "../shared/names.ts";
 import { type WebImageType, webImageTypeOf } from "../shared/web-image.ts";
-import { type Entry, FileSet } from "./gallery/file-set.ts";
+import { FileSet } from "./gallery/file-set.ts";
 import { Choices } from "./saving/choices.ts";
 import { Conversion, type Names } from "./saving/conversion.ts";
 import { Status, type Task } from "./status.ts";
@@ -12,7 +13,7 @@ import { ViewerModel } from "./viewer/viewer-model.ts";
 import type { Original } from "./workers/converter.ts";
 import { Remote } from "./workers/remote.ts";
 
-/** Wasm memory never shrinks, so a worker that has had a picture this large is not used again. */
+/** Ending a worker frees its pixels at once, so one that has had a picture this large is replaced. */
 const MOST_PIXELS_IN_KEPT_WORKER = 4 << 20;
 
 /** What is open: some files, and perhaps one of them on show. */

@@ -1,7 +1,8 @@
 import { effect } from "@preact/signals-core";
 import { pixelShape, type Size, stretched } from "../shared/geometry.ts";
 import { sentence, visible } from "../shared/wording.ts";
-import type { FileModel, PaintTarget } from "../view/file-model.ts";
+import type { PaintTarget } from "../view/canvas/paint-target.ts";
+import type { FileModel } from "../view/file-model.ts";
 import { FlatCanvas } from "./flat-canvas.ts";
 import { LazyPart } from "./lazy-part.ts";
 import { part } from "./part.ts";

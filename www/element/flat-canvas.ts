@@ -2,8 +2,7 @@ import { whole } from "../engine/surface.ts";
 import { tileArea, tilesOver, topLevel } from "../engine/tiling.ts";
 import { Pacer } from "../lib/pacer.ts";
 import { type Point, type Size, stretched } from "../shared/geometry.ts";
-import type { TileSource } from "../view/canvas/tile-layer.ts";
-import type { PaintTarget } from "../view/file-model.ts";
+import type { PaintTarget, TileSource } from "../view/canvas/paint-target.ts";
 
 /** What every browser's canvas holds. A larger picture is averaged down to fit. */
 const MOST_SIDE = 32_767;
@@ -15,8 +14,8 @@ export class FlatCanvas implements PaintTarget {
   #latest: object | undefined;
 
   async show(source: TileSource, shape: Point, isArriving: boolean): Promise<void> {
-    const turn = {};
-    this.#latest = turn;
+    const call = {};
+    this.#latest = call;
     const natural = stretched(source, shape);
     let halvings = 0;
     while (!fitsCanvas(halved(natural, halvings))) halvings++;
@@ -31,7 +30,7 @@ export class FlatCanvas implements PaintTarget {
         // A source that fails has been replaced.
         const bitmap = await source.tile(address, isArriving).catch(() => undefined);
         if (bitmap) tiles.push({ bitmap, area: tileArea(address, source) });
-        if (!bitmap || turn !== this.#latest) return;
+        if (!bitmap || call !== this.#latest) return;
       }
       const { width, height } = Object.assign(this.canvas, halved(natural, halvings));
       const context = this.canvas.getContext("2d");

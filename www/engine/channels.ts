@@ -8,8 +8,6 @@ import type { Surface } from "./surface.ts";
 export type Scale = [black: number, white: number];
 
 const PIXELS_PER_STEP = 1 << 17;
-/** Channels whose values are not shares of a full level. */
-const UNSCALED = ["z", "index"];
 
 export async function displayedChannel(
   { width, height, data }: Pixels,
@@ -23,8 +21,9 @@ export async function displayedChannel(
 }
 
 export async function storedChannel(plane: Plane): Promise<{ surface: Surface; scale: Scale }> {
-  const { width, height, data, bits, float, name } = plane;
-  const extent = float || UNSCALED.includes(name) ? await extentOf(data) : undefined;
+  const { width, height, data, bits, float, kind } = plane;
+  const hasNoFullLevel = float || kind === "depth" || kind === "index";
+  const extent = hasNoFullLevel ? await extentOf(data) : undefined;
   const scale: Scale = extent ?? [0, float ? 1 : 2 ** bits - 1];
   const [black, gain] = [scale[0], 255 / (scale[1] - scale[0])];
   const levels = new Uint8ClampedArray(width * height);

@@ -16,6 +16,7 @@ import {
 import { type Unwrapped, unwrap } from "../lib/unwrap.ts";
 import { Cache } from "../shared/cache.ts";
 import { type Placement, type Point, type Size, swapsAxes, toStored } from "../shared/geometry.ts";
+import { isDamage } from "../shared/problem.ts";
 import { formatOfBlob, load } from "./blob-source.ts";
 import { displayedChannel, histogram, type Scale, storedChannel } from "./channels.ts";
 import { readStrip, type Strip } from "./font/strip.ts";
@@ -45,6 +46,8 @@ export interface ShownPicture extends Placement {
   /** With the stored size. */
   info: FrameInfo;
   warnings: Warning[];
+  /** The warning that says why some of its pixels are missing. */
+  loss?: Warning;
   /** For a stored channel. */
   scale?: Scale;
 }
@@ -196,7 +199,11 @@ export class OpenFile {
     const stored = this.#inspected?.frames[view.frame] ?? unturned;
     const offset = view.coalesce && page ? { x: page.x, y: page.y } : { x: 0, y: 0 };
     const asStored = { ...info, width: stored.width, height: stored.height };
-    return { id, view, width, height, orientation, offset, info: asStored, warnings };
+    // A picture also carries the warnings of damaged neighbours, and harmless ones of its own.
+    const isLoss = (warning: Warning) =>
+      warning.frame === view.frame && (isDamage(warning) || warning.kind === "unsupported");
+    const loss = info.isIncomplete ? warnings.find(isLoss) : undefined;
+    return { id, view, width, height, orientation, offset, info: asStored, warnings, loss };
   }
 
   #keep(shown: ShownPicture, surface: Surface): ShownPicture {

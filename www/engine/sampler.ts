@@ -25,7 +25,8 @@ export class Sampler {
     if (!contains(this.#size, point)) return undefined;
     if (this.#planes) {
       const at = point.y * this.#size.width + point.x;
-      return this.#planes.map(({ name, bits, float, data }) => ({
+      return this.#planes.map(({ kind, name, bits, float, data }) => ({
+        kind,
         name,
         bits,
         float,

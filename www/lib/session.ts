@@ -31,7 +31,10 @@ export class Session<Task extends { free(): void }> {
   }
 
   private constructor(source: OpenSource, settings: object, pacer: Pacer, start: Start<Task>) {
-    [this.#source, this.#settings, this.pacer, this.#start] = [source, settings, pacer, start];
+    this.#source = source;
+    this.#settings = settings;
+    this.pacer = pacer;
+    this.#start = start;
   }
 
   /** If the file needs the full decoders, `work` is called again, with a task at the file's start. */

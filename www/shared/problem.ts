@@ -1,4 +1,12 @@
-import type { Warning } from "../lib/index.ts";
+import type { DecodeError, Limits, Warning } from "../lib/index.ts";
+import { messageOf } from "../lib/message.ts";
+
+/** A warning or an error, as plain data that can cross to another thread. */
+export interface Problem extends Omit<Warning, "kind"> {
+  /** None if the file is not at fault. */
+  kind?: Warning["kind"] | DecodeError["code"];
+  limit?: keyof Limits;
+}
 
 /** The last two are what Firefox's `FileReaderSync` throws for the first two. */
 const UNREADABLE = [
@@ -8,11 +16,25 @@ const UNREADABLE = [
   "NS_ERROR_FAILURE",
 ];
 
-/** Anything thrown, as plain data that can cross to another thread. */
-export function toProblem(thrown: unknown): Warning {
-  const { name = "", message, offset } = Object(thrown) as Partial<Error & Warning>;
+export function toProblem(thrown: unknown): Problem {
+  const { name, message, code, reason, offset, limit } = Object(thrown) as DecodeError;
   if (UNREADABLE.includes(name)) {
     return { message: "the file cannot be read: it may have been changed or moved; open it again" };
   }
-  return { message: message || String(thrown), offset };
+  if (name === "DecodeError") return { kind: code, message, cause: reason, offset, limit };
+  // What a worker has thrown is a problem already, and has no name.
+  return message && !name ? (thrown as Problem) : { message: message || String(thrown) };
+}
+
+/** Whether the file is damaged, which is what the `partial` option reads on after. */
+export function isDamage({ kind }: Problem): boolean {
+  return kind === "truncated" || kind === "corrupt";
+}
+
+/** The message for a user. The package's own advice on a limit is for a programmer. */
+export function forUser(
+  { message, cause = message, offset, limit }: Problem,
+  advice = ", which is too much for the viewer",
+): string {
+  return messageOf({ cause: limit ? cause + advice : cause, offset });
 }

@@ -1,12 +1,19 @@
 // What the readers of other programs' formats share.
 
-import { DecodeError } from "../lib/index.ts";
+import { DecodeError, type Limits } from "../lib/index.ts";
+import { messageOf } from "../lib/message.ts";
 
 /** The decoders' default for `limits.maxPixels`. */
 export const MOST_PIXELS = 500_000_000;
 
-export function fault(code: DecodeError["code"], cause: string, offset: number): DecodeError {
-  return new DecodeError(code, `${cause} (at byte ${offset})`, offset);
+export function fault(
+  code: DecodeError["code"],
+  cause: string,
+  offset: number,
+  limit?: keyof Limits,
+): DecodeError {
+  const error = new DecodeError(code, messageOf({ cause, offset, limit }), offset);
+  return Object.assign(error, { reason: cause, limit });
 }
 
 export function viewOf({ buffer, byteOffset, length }: Uint8Array): DataView {

@@ -9,6 +9,8 @@ export const FORMAT_NAMES: Record<Format, string> = {
   picfile: "picfile",
   miff: "MIFF",
 };
+/** For a thumbnail's caption. */
+export const SHORT_FORMAT_NAMES = { ...FORMAT_NAMES, plan9: "Plan 9", "plan9-text": "Plan 9 text" };
 export const SUBFONT_NAME = "Plan 9 subfont";
 
 const SIZE_UNITS = ["KB", "MB", "GB", "TB"];
@@ -36,14 +38,6 @@ export function byteSize(length: number): string {
 /** The first and last of a half-open range. */
 export function span({ start, end }: { start: number; end: number }): string {
   return end - start <= 1 ? `${start}` : `${start}–${end - 1}`;
-}
-
-/** The package's advice on a limit is for a programmer, who can raise it. */
-export function withoutLimitAdvice(
-  message: string,
-  instead = ", which is too much for the viewer",
-): string {
-  return message.replace(/; raise limits\.\w+ to read it/, instead);
 }
 
 export function clipped(text: string, most: number): string {

@@ -7,26 +7,26 @@ import type {
   ViewOptions,
 } from "../engine/open-file.ts";
 import type { Outline } from "../engine/outline.ts";
-import type { Field, FrameInfo, Section, Warning } from "../lib/index.ts";
+import type { Field, FrameInfo, Section } from "../lib/index.ts";
 import { cornerOf, type Point, pixelShape, toShown } from "../shared/geometry.ts";
-import { toProblem } from "../shared/problem.ts";
-import type { TileSource } from "./canvas/tile-layer.ts";
+import { type Problem, toProblem } from "../shared/problem.ts";
+import type { PaintTarget, TileSource } from "./canvas/paint-target.ts";
 import { Player } from "./player.ts";
-
-/** Where pictures are painted. */
-export interface PaintTarget {
-  /** Resolves when it shows. One that `isArriving` is still being decoded, and may be rough. */
-  show(source: TileSource, shape: Point, isArriving: boolean): Promise<void>;
-  /** There is no picture to show. */
-  clear(): void;
-}
 
 export const REDUCED_MOTION = "(prefers-reduced-motion: reduce)";
 
 /** A larger file shows its first frame before the rest is looked at. */
 const MOST_OUTLINED_FIRST = 4 << 20;
 
-/** One file on a target: what is known of it so far, and which of its pictures shows. */
+/**
+ * One open file: what is known of it so far, and which of its pictures shows. It may be:
+ *
+ * - opening (`isOpening`), until the first picture shows and the frames have been listed;
+ * - changing (`isChanging`), until the latest `view` shows, with `progress` if that is slow;
+ * - stopped (`isStopped`), by the user or by `close`, until `open` or `change` is called;
+ * - failed (`failure`), with no picture, until another view shows;
+ * - or else at rest, with its picture in `shown`.
+ */
 export class FileModel {
   readonly name: string;
   readonly file: FileAccess;
@@ -37,7 +37,7 @@ export class FileModel {
   readonly shown = signal<ShownPicture>();
   /** The header of the frame on show, or of one that cannot be shown. */
   readonly info = signal<FrameInfo>();
-  readonly failure = signal<Warning>();
+  readonly failure = signal<Problem>();
   readonly isOpening = signal(true);
   readonly isChanging = signal(false);
   readonly isStopped = signal(false);
@@ -50,10 +50,7 @@ export class FileModel {
       this.outline.value?.font ?? this.info.value,
   );
   /** Why the picture is missing or incomplete, if it is. */
-  readonly problem = computed(() => {
-    const shown = this.shown.value;
-    return (shown?.info.isIncomplete ? shown.warnings.at(-1) : this.failure.value)?.message;
-  });
+  readonly problem = computed(() => (this.shown.value?.loss ?? this.failure.value)?.message);
 
   readonly player = new Player({
     outline: () => this.#target && this.outline.value,
@@ -120,7 +117,7 @@ export class FileModel {
     void this.file.stop();
   }
 
-  /** Goes on, from the picture on show, on another screen. */
+  /** Paints the picture on show, and all later ones, on another target. */
   moveTo(target: PaintTarget): void {
     if (!this.#target || target === this.#target) return;
     this.#target.clear();
@@ -129,7 +126,7 @@ export class FileModel {
     if (shown) void this.#paint(shown, this.progress.peek() !== undefined);
   }
 
-  /** After this, the file is asked nothing more, and the screen is left as it is. */
+  /** After this, the file is asked nothing more, and the target is left as it is. */
   close(): void {
     this.player.pause();
     this.isStopped.value = true;

@@ -1,15 +1,10 @@
 import { batch, computed, signal } from "@preact/signals";
 import { SubfontSearch } from "../../engine/font/subfont-search.ts";
 import type { SubfontFinder } from "../../engine/font/typeface.ts";
+import type { Entry } from "../../shared/entry.ts";
 import type { Kind } from "../workers/gallery-service.ts";
 import { Remote } from "../workers/remote.ts";
 import { Thumbnails } from "./thumbnails.ts";
-
-export interface Entry {
-  /** Within whatever was handed over, with `/` between folders. */
-  path: string;
-  file: File;
-}
 
 export type KnownEntry = Entry & Kind;
 

@@ -4,9 +4,8 @@ import { counted, grouped, visible } from "../../shared/wording.ts";
 import { Bitmap } from "../../view/widgets/bitmap.tsx";
 import { useAnswer } from "../../view/widgets/hooks.ts";
 import { VirtualGrid } from "../../view/widgets/virtual-grid.tsx";
-import type { Workspace } from "../workspace.ts";
 import type { FileSet, KnownEntry } from "./file-set.ts";
-import { SetAside } from "./set-aside.tsx";
+import { type OnConvert, SetAside } from "./set-aside.tsx";
 import { THUMBNAIL_SIDE } from "./thumbnails.ts";
 
 const CELL = { width: THUMBNAIL_SIDE + 28, height: THUMBNAIL_SIDE + 78 };
@@ -14,14 +13,15 @@ const MOST_ZOOM = 4;
 /** Long names tend to differ at the end, so they are cut in the middle. */
 const KEPT_ENDING = 7;
 
-/** It stays in place behind a file on show, and so keeps its scroll position. */
-export function Gallery({
-  workspace,
-  fileSet,
-}: {
-  workspace: Workspace;
+interface Props {
   fileSet: FileSet;
-}): JSX.Element {
+  /** Behind a file on show, the gallery stays in place, and so keeps its scroll position. */
+  isCovered: boolean;
+  onOpen(entry: KnownEntry | undefined): void;
+  onConvert: OnConvert;
+}
+
+export function Gallery({ fileSet, isCovered, onOpen, onConvert }: Props): JSX.Element {
   const [matches, known, unsorted] = [
     fileSet.matches.value,
     fileSet.known.value,
@@ -35,16 +35,11 @@ export function Gallery({
     unsorted > 0 && `${grouped(unsorted)} still to look at`,
   ];
   const onKeyDown = (event: TargetedKeyboardEvent<HTMLInputElement>) => {
-    if (event.key === "Enter" && matches[0]) workspace.show(matches[0]);
+    if (event.key === "Enter" && matches[0]) onOpen(matches[0]);
     if (event.key === "ArrowDown") document.querySelector<HTMLElement>(".gallery .grid")?.focus();
   };
   return (
-    <section
-      class="gallery"
-      aria-label="Files"
-      aria-busy={unsorted > 0}
-      inert={workspace.current.value !== undefined}
-    >
+    <section class="gallery" aria-label="Files" aria-busy={unsorted > 0} inert={isCovered}>
       <div class="controls">
         <input
           type="search"
@@ -57,7 +52,7 @@ export function Gallery({
           onKeyDown={onKeyDown}
         />
         <output>{tally.filter(Boolean).join(" · ")}</output>
-        <SetAside workspace={workspace} entries={fileSet.setAside.value} />
+        <SetAside onConvert={onConvert} entries={fileSet.setAside.value} />
       </div>
       {matches.length > 0 && (
         <VirtualGrid
@@ -69,7 +64,7 @@ export function Gallery({
           onSelect={(index) => {
             fileSet.selected.value = matches[index];
           }}
-          onActivate={(index) => workspace.show(matches[index])}
+          onActivate={(index) => onOpen(matches[index])}
         >
           {(index) => matches[index] && <Card fileSet={fileSet} entry={matches[index]} />}
         </VirtualGrid>

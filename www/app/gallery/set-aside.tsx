@@ -1,21 +1,21 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { webImageTypeOf } from "../../shared/web-image.ts";
+import type { Entry } from "../../shared/entry.ts";
+import { type WebImageType, webImageTypeOf } from "../../shared/web-image.ts";
 import { grouped, visible } from "../../shared/wording.ts";
 import { Button } from "../../view/widgets/button.tsx";
 import { useAnswer } from "../../view/widgets/hooks.ts";
 import { Paged } from "../../view/widgets/paged.tsx";
-import type { Workspace } from "../workspace.ts";
-import type { Entry } from "./file-set.ts";
+
+export type OnConvert = (file: File, type: WebImageType) => void;
+
+interface Props {
+  entries: Entry[];
+  onConvert: OnConvert;
+}
 
 /** The files of other kinds that came with the gallery's. */
-export function SetAside({
-  workspace,
-  entries,
-}: {
-  workspace: Workspace;
-  entries: Entry[];
-}): JSX.Element | null {
+export function SetAside({ entries, onConvert }: Props): JSX.Element | null {
   const [isOpen, setOpen] = useState(false);
   if (entries.length === 0) return null;
   return (
@@ -27,7 +27,7 @@ export function SetAside({
             // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so keys must reach it.
             <ul tabIndex={0} aria-label="Files set aside">
               {page.map((entry) => (
-                <Item key={entry} workspace={workspace} entry={entry} />
+                <Item key={entry} onConvert={onConvert} entry={entry} />
               ))}
             </ul>
           )}
@@ -37,14 +37,12 @@ export function SetAside({
   );
 }
 
-function Item({ workspace, entry }: { workspace: Workspace; entry: Entry }): JSX.Element {
+function Item({ entry, onConvert }: { entry: Entry; onConvert: OnConvert }): JSX.Element {
   const type = useAnswer(() => webImageTypeOf(entry.file), [entry]);
   return (
     <li>
       {visible(entry.path)}{" "}
-      {type && (
-        <Button onClick={() => workspace.convertWebImage(entry.file, type)}>Convert…</Button>
-      )}
+      {type && <Button onClick={() => onConvert(entry.file, type)}>Convert…</Button>}
     </li>
   );
 }

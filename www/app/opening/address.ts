@@ -1,7 +1,7 @@
 // Files that are named by an address: `?url=…`, and the samples.
 
+import type { Entry } from "../../shared/entry.ts";
 import { toProblem } from "../../shared/problem.ts";
-import type { Entry } from "../gallery/file-set.ts";
 import type { Task } from "../status.ts";
 import type { Workspace } from "../workspace.ts";
 import { type Credentials, fetchBlob, tellFailures } from "./fetch.ts";

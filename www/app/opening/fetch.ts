@@ -1,7 +1,7 @@
 // Downloads, and why they failed.
 
+import type { Entry } from "../../shared/entry.ts";
 import { byteSize, counted } from "../../shared/wording.ts";
-import type { Entry } from "../gallery/file-set.ts";
 import type { Task } from "../status.ts";
 import type { Workspace } from "../workspace.ts";
 

@@ -1,8 +1,8 @@
 // The files of `pixelrelic view`.
 
+import type { Entry } from "../../shared/entry.ts";
 import { HANDOVER, type HandedFile, LENGTH_DIGITS } from "../../shared/handover.ts";
 import { visible } from "../../shared/wording.ts";
-import type { Entry } from "../gallery/file-set.ts";
 import type { Workspace } from "../workspace.ts";
 import { fetchBlob, tellFailures } from "./fetch.ts";
 

@@ -1,7 +1,7 @@
 // The ways in which files from this machine reach the page.
 
+import type { Entry } from "../../shared/entry.ts";
 import { counted } from "../../shared/wording.ts";
-import type { Entry } from "../gallery/file-set.ts";
 import type { Task } from "../status.ts";
 import { Remote } from "../workers/remote.ts";
 import type { Workspace } from "../workspace.ts";

@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
+import type { Entry } from "../../shared/entry.ts";
 import { counted, grouped, visible } from "../../shared/wording.ts";
-import { COMMANDS } from "../../view/controls/commands.ts";
 import { IconButton } from "../../view/widgets/button.tsx";
-import type { Entry } from "../gallery/file-set.ts";
 import icon from "../icon.svg";
 import { forgetAddress } from "../opening/address.ts";
 import { choose } from "../opening/local.ts";
+import { COMMANDS } from "../viewer/commands.ts";
 import type { Workspace } from "../workspace.ts";
 import { Menu, type MenuItem } from "./menu.tsx";
 import { copyPicture, saveAs, saveFiles, saveFrames, savePng } from "./save-commands.ts";

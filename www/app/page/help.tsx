@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { COMMANDS } from "../../view/controls/commands.ts";
+import { COMMANDS } from "../viewer/commands.ts";
 import { PAGE_COMMANDS } from "./shortcuts.ts";
 
 const KEY_NAMES: Record<string, string> = { " ": "Space", Escape: "Esc" };

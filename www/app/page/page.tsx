@@ -30,7 +30,15 @@ export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
       <Header workspace={workspace} />
       <main>
         {!fileSet && <Welcome workspace={workspace} />}
-        {fileSet && hasGallery && <Gallery key={fileSet} workspace={workspace} fileSet={fileSet} />}
+        {fileSet && hasGallery && (
+          <Gallery
+            key={fileSet}
+            fileSet={fileSet}
+            isCovered={model !== undefined}
+            onOpen={(entry) => workspace.show(entry)}
+            onConvert={(file, type) => workspace.convertWebImage(file, type)}
+          />
+        )}
         {model && <Viewer key={model} model={model} findSubfont={workspace.findSubfont.value} />}
         <Toasts status={workspace.status} />
       </main>

@@ -1,11 +1,11 @@
 // The ways in which pictures leave the page.
 
 import type { ViewOptions } from "../../engine/open-file.ts";
+import type { Entry } from "../../shared/entry.ts";
 import { EXTENSIONS, safeName, stemOf } from "../../shared/names.ts";
 import { counted } from "../../shared/wording.ts";
-import { channelsOf, currentChannel } from "../../view/controls/commands.ts";
 import { download } from "../download.ts";
-import type { Entry } from "../gallery/file-set.ts";
+import { channelsOf, currentChannel } from "../viewer/commands.ts";
 import type { ViewerModel } from "../viewer/viewer-model.ts";
 import { Remote } from "../workers/remote.ts";
 import type { zipExport } from "../workers/zip-export.ts";

@@ -1,5 +1,6 @@
-import { COMMANDS, type Command } from "../../view/controls/commands.ts";
+import type { Command } from "../../view/controls/commands.ts";
 import { choose } from "../opening/local.ts";
+import { COMMANDS } from "../viewer/commands.ts";
 import type { Workspace } from "../workspace.ts";
 import { copyPicture, saveAs, savePng } from "./save-commands.ts";
 

@@ -1,7 +1,7 @@
 import { computed, effect, signal } from "@preact/signals";
 import type { EncodeOptions } from "../../lib/index.ts";
 import { EXTENSIONS } from "../../shared/names.ts";
-import { toProblem } from "../../shared/problem.ts";
+import { forUser, toProblem } from "../../shared/problem.ts";
 import { ZoomCanvas } from "../../view/canvas/zoom-canvas.ts";
 import { FileModel } from "../../view/file-model.ts";
 import { download } from "../download.ts";
@@ -104,6 +104,6 @@ export class Conversion {
   #fail(error: unknown): Outcome {
     this.result.value?.preview.close();
     this.picture.clear();
-    return { failure: toProblem(error).message };
+    return { failure: forUser(toProblem(error)) };
   }
 }

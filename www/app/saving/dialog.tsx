@@ -1,12 +1,6 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import {
-  counted,
-  FORMAT_NAMES,
-  sentence,
-  visible,
-  withoutLimitAdvice,
-} from "../../shared/wording.ts";
+import { counted, FORMAT_NAMES, sentence, visible } from "../../shared/wording.ts";
 import { CanvasHolder } from "../../view/controls/canvas-holder.tsx";
 import { Playback } from "../../view/controls/playback-bar.tsx";
 import { ZoomButtons } from "../../view/controls/zoom-buttons.tsx";
@@ -107,7 +101,7 @@ function Preview({ conversion }: { conversion: Conversion }): JSX.Element {
     <div class="rendition">
       <CanvasHolder picture={picture} label="The picture as it will be saved" />
       <div class="failure" role="alert">
-        {failure.value && <p>{visible(sentence(withoutLimitAdvice(failure.value)))}</p>}
+        {failure.value && <p>{visible(sentence(failure.value))}</p>}
       </div>
       {isBusy.value && (
         <div class="controls progress">

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import type { Typeface } from "../../engine/font/typeface.ts";
-import type { Warning } from "../../lib/index.ts";
-import { counted, grouped, sentence, visible, withoutLimitAdvice } from "../../shared/wording.ts";
+import { forUser, type Problem } from "../../shared/problem.ts";
+import { counted, grouped, sentence, visible } from "../../shared/wording.ts";
 import { Button } from "../../view/widgets/button.tsx";
 import type { ViewerModel } from "./viewer-model.ts";
 
@@ -19,28 +19,29 @@ export function Notices({
   const [failure, shown] = [model.failure.value, model.shown.value];
   const hasBytes = model.opened.value !== undefined;
   const found = [failure, ...(shown?.warnings ?? []), ...(model.outline.value?.warnings ?? [])];
-  const distinct = new Map(
-    found.filter((item) => item !== undefined).map((item) => [item.message, item]),
-  );
-  // A wrapper's offsets are not those of the bytes on show.
-  for (const { message } of model.opened.value?.warnings ?? []) distinct.set(message, { message });
-  const warnings = [...distinct.values()];
+  // Decoding and inspecting find many of the same problems.
+  const distinct = new Map<string, Problem>();
+  for (const problem of found.filter((problem) => problem !== undefined)) {
+    if (!distinct.has(keyOf(problem))) distinct.set(keyOf(problem), problem);
+  }
+  // A wrapper's offsets are not those of the bytes on show, so they get no link.
+  const ofWrapper = model.opened.value?.warnings.map(({ message }) => ({ message })) ?? [];
+  const warnings: Problem[] = [...distinct.values(), ...ofWrapper];
   const missing = typeface?.missing ?? [];
 
-  const notice = ({ message, offset }: Warning) => (
-    <p key={message} class={message === failure?.message ? "failure" : "warning"}>
-      {visible(
-        sentence(
-          withoutLimitAdvice(hasBytes ? message.replace(` (at byte ${offset})`, "") : message),
-        ),
-      )}{" "}
-      {hasBytes && offset !== undefined && (
-        <Button onClick={() => model.selectBytes({ start: offset, end: offset + 1 })}>
-          Show byte {offset}
-        </Button>
-      )}
-    </p>
-  );
+  const notice = (problem: Problem) => {
+    const start = hasBytes ? problem.offset : undefined;
+    return (
+      <p key={keyOf(problem)} class={problem === failure ? "failure" : "warning"}>
+        {visible(sentence(forUser(hasBytes ? { ...problem, offset: undefined } : problem)))}{" "}
+        {start !== undefined && (
+          <Button onClick={() => model.selectBytes({ start, end: start + 1 })}>
+            Show byte {start}
+          </Button>
+        )}
+      </p>
+    );
+  };
   return (
     <div class="notices" role="alert">
       {model.isStopped.value && (
@@ -62,4 +63,8 @@ export function Notices({
       )}
     </div>
   );
+}
+
+function keyOf({ kind, offset, cause, message }: Problem): string {
+  return `${kind} ${offset} ${cause ?? message}`;
 }

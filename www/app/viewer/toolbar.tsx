@@ -2,9 +2,9 @@ import type { JSX } from "preact";
 import { pixelShape, SQUARE } from "../../shared/geometry.ts";
 import { visible } from "../../shared/wording.ts";
 import { BACKGROUNDS } from "../../view/canvas/decoration.ts";
-import { channelsOf, currentChannel, flip } from "../../view/controls/commands.ts";
 import { ZoomButtons } from "../../view/controls/zoom-buttons.tsx";
 import { Button, IconButton } from "../../view/widgets/button.tsx";
+import { channelsOf, currentChannel, flip } from "./commands.ts";
 import type { ViewerModel } from "./viewer-model.ts";
 
 /** Ways of looking. A switch appears only for a file that it would change. */

@@ -16,7 +16,13 @@ import {
 } from "../../lib/index.ts";
 import { bytesOf } from "../../shared/blob.ts";
 import { type Point, pixelShape } from "../../shared/geometry.ts";
-import { counted, dimensions, FORMAT_NAMES, SUBFONT_NAME } from "../../shared/wording.ts";
+import {
+  counted,
+  dimensions,
+  FORMAT_NAMES,
+  SHORT_FORMAT_NAMES,
+  SUBFONT_NAME,
+} from "../../shared/wording.ts";
 
 export interface Kind {
   format: Format;
@@ -89,7 +95,7 @@ async function thumbnailOf(file: File, format: Format, side: number): Promise<Th
   const { width, height, info, warnings } = picture;
   const hasWarning = warnings.length > 0;
   const strip =
-    info.sections.some(({ name }) => name === "glyph table") && (await readStrip(source));
+    info.sections.some(({ kind }) => kind === "glyph-table") && (await readStrip(source));
   if (strip) {
     const pixels = await sample(Typeface.ofStrip(strip, guessFirstCode(file.name)));
     return { caption: `subfont · ${counted(strip.n, "glyph")}`, pixels, isInk: true, hasWarning };
@@ -97,6 +103,6 @@ async function thumbnailOf(file: File, format: Format, side: number): Promise<Th
   const longest = Math.max(side, MOST_ELONGATION * Math.min(width, height));
   const area = { x: 0, y: 0, width: Math.min(width, longest), height: Math.min(height, longest) };
   const pixels = await shrink(picture, area, Math.ceil(Math.max(area.width, area.height) / side));
-  const caption = `${FORMAT_NAMES[format].replace(/ (image|picture)$/, "")} · ${dimensions(picture)}`;
+  const caption = `${SHORT_FORMAT_NAMES[format]} · ${dimensions(picture)}`;
   return { caption, pixels, shape: pixelShape(info), hasWarning };
 }

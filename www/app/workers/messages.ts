@@ -1,6 +1,6 @@
 // What passes between the page and a worker.
 
-import type { Warning } from "../../lib/index.ts";
+import type { Problem } from "../../shared/problem.ts";
 
 export interface Request {
   id: number;
@@ -14,5 +14,5 @@ export interface Request {
 export type Reply = { id: number } & (
   | { report: unknown }
   | { result: unknown }
-  | { problem: Warning }
+  | { problem: Problem }
 );

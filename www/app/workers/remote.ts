@@ -1,10 +1,10 @@
-import type { Warning } from "../../lib/index.ts";
+import type { Problem } from "../../shared/problem.ts";
 import type { Services } from "./main.ts";
 import type { Reply, Request } from "./messages.ts";
 
 interface Call {
   resolve(result: unknown): void;
-  reject(problem: Warning): void;
+  reject(problem: Problem): void;
   listener?: (report: unknown) => void;
 }
 

@@ -4,10 +4,10 @@ import { load } from "../../engine/blob-source.ts";
 import type { ViewOptions } from "../../engine/open-file.ts";
 import { outlineOf } from "../../engine/outline.ts";
 import { frames, inspect, toPng } from "../../lib/index.ts";
+import type { Entry } from "../../shared/entry.ts";
 import { safeName, stemOf } from "../../shared/names.ts";
-import { toProblem } from "../../shared/problem.ts";
-import { visible, withoutLimitAdvice } from "../../shared/wording.ts";
-import type { Entry } from "../gallery/file-set.ts";
+import { forUser, toProblem } from "../../shared/problem.ts";
+import { visible } from "../../shared/wording.ts";
 import type { ZipWriter } from "./zip-writer.ts";
 
 interface Archive {
@@ -34,9 +34,7 @@ export const zipExport = {
         report((index + share) / entries.length),
       );
       for (const message of found)
-        problems.push(
-          visible(`${entry.path}: ${withoutLimitAdvice(message)}`).replaceAll("\n", " "),
-        );
+        problems.push(visible(`${entry.path}: ${message}`).replaceAll("\n", " "));
       if (found.size > 0) troubled++;
     }
     const pictures = zip.count;
@@ -71,7 +69,7 @@ async function addFile(
     }
   } catch (error) {
     if (zip.isFull) throw error;
-    problems.add(toProblem(error).message);
+    problems.add(forUser(toProblem(error)));
   }
   return problems;
 }

@@ -9,16 +9,16 @@ export interface Strip extends Subfont {
 }
 
 /** Plan 9 draws text through the first of these that an image has. */
-const MASK_CHANNELS = ["alpha", "gray", "green"];
+const MASK_CHANNELS = ["alpha", "gray", "green"] as const;
 const LIMITS = { maxPixels: 64 << 20, maxUnwrappedBytes: 256 << 20 };
 
 /** Nothing if the file is not a subfont. */
 export async function readStrip(source: Source): Promise<Strip | undefined> {
   const options = { partial: true, limits: LIMITS };
   const { subfont, frames } = await inspect(source, options);
-  const names = frames[0]?.channels.map(({ name }) => name);
-  if (!subfont || !names) return undefined;
-  const mask = MASK_CHANNELS.find((name) => names.includes(name)) ?? 0;
+  const kinds = frames[0]?.channels.map(({ kind }) => kind);
+  if (!subfont || !kinds) return undefined;
+  const mask = MASK_CHANNELS.map((kind) => kinds.indexOf(kind)).find((index) => index >= 0) ?? 0;
   const { data, bits, width, height, info } = await readChannel(source, mask, options);
   const gain = 255 / (2 ** bits - 1);
   const coverage = new Uint8ClampedArray(data.length);

@@ -1,6 +1,6 @@
 // A font's paths are only ever compared with those of the files that the user handed over.
 
-import type { Entry } from "../../app/gallery/file-set.ts";
+import type { Entry } from "../../shared/entry.ts";
 
 /** Plan 9 tries a subfont for each depth of screen before the bare name. */
 const DEPTH_SUFFIXES = [".3", ".2", ".1", ".0", ""];

@@ -47,9 +47,7 @@ export function checkedHeader({ chunks: [first], damage }: Framing, maxPixels: n
   const pixels = header.width * header.height;
   const size = `the PNG is ${header.width} by ${header.height} pixels`;
   if (pixels === 0) throw fault("corrupt", size, first.start);
-  if (pixels > maxPixels) {
-    throw fault("limit", `${size}; raise limits.maxPixels to read it`, first.start);
-  }
+  if (pixels > maxPixels) throw fault("limit", size, first.start, "maxPixels");
   return header;
 }
 

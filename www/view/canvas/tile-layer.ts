@@ -1,12 +1,8 @@
 import { type TileAddress, tileArea, tilesOver, topLevel } from "../../engine/tiling.ts";
 import { Cache } from "../../shared/cache.ts";
-import type { Extent, Rect } from "../../shared/geometry.ts";
+import type { Rect } from "../../shared/geometry.ts";
 import type { Camera } from "./camera.ts";
-
-export interface TileSource extends Extent {
-  id: number;
-  tile(address: TileAddress, isDraft: boolean): Promise<ImageBitmap>;
-}
+import type { TileSource } from "./paint-target.ts";
 
 interface Tile {
   bitmap: ImageBitmap;

@@ -1,10 +1,10 @@
 import { signal } from "@preact/signals";
 import { coincide, contains, type Point, type Rect, type Size } from "../../shared/geometry.ts";
-import type { PaintTarget } from "../file-model.ts";
 import { Camera } from "./camera.ts";
 import { type Background, drawBackground, drawGrid, drawMark } from "./decoration.ts";
 import { watchGestures } from "./gestures.ts";
-import { TileLayer, type TileSource } from "./tile-layer.ts";
+import type { PaintTarget, TileSource } from "./paint-target.ts";
+import { TileLayer } from "./tile-layer.ts";
 
 interface Look {
   background: Background;

@@ -61,7 +61,7 @@ function compression(
   isWhole: boolean,
 ): string {
   if (!compression) return "uncompressed";
-  const data = sections.find(({ name }) => name === "pixel data");
+  const data = sections.find(({ kind }) => kind === "pixel-data");
   if (!data || !isWhole) return compression;
   const ratio = (width * height * totalBits(channels)) / 8 / (data.end - data.start);
   return `${compression}, ${ratio < 100 ? Number(ratio.toPrecision(ratio < 10 ? 2 : 3)) : Math.round(ratio)}:1`;

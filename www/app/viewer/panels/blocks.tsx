@@ -14,7 +14,9 @@ interface Props {
 
 export function Blocks({ model, info: { width, channels, origin }, blocks }: Props): JSX.Element {
   const current = selectedAmong(blocks, model);
-  const rowLength = Math.ceil((width * totalBits(channels)) / 8);
+  // Plan 9 counts a row's bytes from x = 0, so a row may start within one.
+  const [left, bits] = [origin?.x ?? 0, totalBits(channels)];
+  const rowLength = Math.ceil(((left + width) * bits) / 8) - Math.floor((left * bits) / 8);
   const row = (block: Block, index: number) => {
     const { top, bottom, start, end } = block;
     const share = (end - start) / (rowLength * (bottom - top));

@@ -2,8 +2,8 @@ import type { JSX, TargetedSubmitEvent } from "preact";
 import type { Section } from "../../../lib/index.ts";
 import { clamp } from "../../../shared/geometry.ts";
 import { byteSize, counted, span, visible } from "../../../shared/wording.ts";
-import { COMMANDS } from "../../../view/controls/commands.ts";
 import { Button } from "../../../view/widgets/button.tsx";
+import { COMMANDS } from "../commands.ts";
 import type { ByteRange, ViewerModel } from "../viewer-model.ts";
 import { overlaps } from "./byte-row.tsx";
 import { HexView } from "./hex-view.tsx";
@@ -33,11 +33,11 @@ export function Bytes({ model, content }: { model: ViewerModel; content: Blob })
     <section class="dock" aria-label="Bytes">
       <div class="controls">
         <ol class="map" aria-label="Sections of the file">
-          {sections.map(({ name, start, end, nearestFrame }) => (
+          {sections.map(({ kind = "elsewhere", name, start, end, nearestFrame }) => (
             <li key={start} style={{ flexGrow: (1000 * (end - start)) / content.size }}>
               <button
                 type="button"
-                data-section={name}
+                data-section={kind}
                 aria-current={overlaps({ start, end }, selected)}
                 title={`${name}: bytes ${span({ start, end })}`}
                 onClick={() => model.selectBytes(nearestFrame ?? { start, end })}

@@ -12,7 +12,7 @@ export function Palette({
   palette: Details["palette"];
 }): JSX.Element {
   const probed = Number(
-    model.probe.samples.answer.value?.find(({ name }) => name === "index")?.value ?? -1,
+    model.probe.samples.answer.value?.find(({ kind }) => kind === "index")?.value ?? -1,
   );
   const swatches = (page: Details["palette"], first: number) => {
     const entries = page.map((levels, at) => ({ index: first + at, color: hexColor(levels) }));

@@ -1,0 +1,16 @@
+import type { TileAddress } from "../../engine/tiling.ts";
+import type { Extent, Point } from "../../shared/geometry.ts";
+
+/** A picture that is handed out in tiles. */
+export interface TileSource extends Extent {
+  id: number;
+  tile(address: TileAddress, isDraft: boolean): Promise<ImageBitmap>;
+}
+
+/** Where pictures are painted. */
+export interface PaintTarget {
+  /** Resolves when it shows. One that `isArriving` is still being decoded, and may be rough. */
+  show(source: TileSource, shape: Point, isArriving: boolean): Promise<void>;
+  /** There is no picture to show. */
+  clear(): void;
+}
