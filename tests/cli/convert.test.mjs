@@ -161,3 +161,35 @@ test("each flag is the option of its name", async () => {
   assert.match(run(root, "convert - -", badProfile).err, /warning: .*profile/);
   assert.equal(run(root, "convert - - --no-icc", badProfile).err, "");
 });
+
+test("--partial fails for damage to the chosen frame, and only warns of a neighbour's", (t) => {
+  const badIndex = miff("columns=1 rows=1 class=PseudoClass colors=1", [9, 9, 9, 1]);
+  const endings = (first) => {
+    const tree = makeTree(t, ["in", Buffer.concat([first, miff("rows=1", [])])]);
+    const { status, err } = run(tree, "convert in out.png --partial");
+    return [
+      status,
+      ...err
+        .replace(/pixelrelic: in: | \(at byte \d+\)/g, "")
+        .split("\n")
+        .slice(0, 2),
+    ];
+  };
+  const warning = 'warning: the header has no "columns"';
+  assert.deepEqual(endings(miff("columns=1 rows=1", [1, 2, 3])).slice(0, 2), [0, warning]);
+  assert.deepEqual(endings(badIndex), [1, warning, "pixel 0,0 has an index outside the colormap"]);
+});
+
+test("with --partial, neither a wrapper's damage nor that before a later error is lost or repeated", (t) => {
+  const dot = plan9("k8 0 0 1 1", [4]);
+  const wrapped = gzipSync(Buffer.concat([dot, dot])).subarray(0, -4);
+  const tree = makeTree(
+    t,
+    ["a", wrapped],
+    ["b", Buffer.concat([dot, plan9("k8 0 0 -1 1", [5]), dot, plan9("x8 0 0 1 1", [0])])],
+  );
+  const lines = (name) =>
+    run(tree, `convert ${name} out/ --frame all --partial`).err.trim().split("\n");
+  assert.match(lines("a").join("|"), /^pixelrelic: a: the file ends inside its gzip wrapper[^|]*$/);
+  assert.match(lines("b").join("|"), /warning: the rectangle is inside out.*\|.*not supported/);
+});

@@ -2,6 +2,7 @@
 
 use std::io::Cursor;
 
+use pixelrelic::steps::{Goal, OpenFile, Output, Reader};
 use pixelrelic::{Decoder, Error, ErrorKind, FileInfo, Options, Picture, Result};
 
 /// Small limits keep each case quick. The length chooses the switches, so a case is a plain file.
@@ -42,6 +43,12 @@ pub(crate) fn check_decoding(file: &[u8]) {
             assert_eq!(listed.sections, picture.info.sections);
         }
     }
+    for picture in &partial {
+        check_warnings(picture, file);
+    }
+    for (pictures, options) in [(&strict, options), (&partial, with_partial(options))] {
+        check_seeking(file, options, pictures);
+    }
     if let Err(error) = read_samples(file, with_partial(options)) {
         check(&error, file);
     }
@@ -65,11 +72,68 @@ pub(crate) fn check_inspecting(file: &[u8]) {
     }
 }
 
+/// Only a wrapper's warnings have no frame, and lost pixels have a warning about their own.
+fn check_warnings(picture: &Picture, file: &[u8]) {
+    use pixelrelic::WarningKind::{Corrupt, Truncated, Unsupported};
+    for warning in &picture.warnings {
+        assert!(warning.frame.is_some() || may_be_wrapped(file), "{warning:?}");
+        assert!(warning.message.starts_with(&warning.cause), "{warning:?}");
+    }
+    let mut own = picture.warnings.iter().filter(|warning| warning.frame == Some(picture.frame));
+    let has_loss = own.any(|warning| matches!(warning.kind, Corrupt | Truncated | Unsupported));
+    assert!(has_loss || !picture.info.is_incomplete, "{:?}", picture.warnings);
+}
+
+/// Skips to a frame as the npm package does, and holds it against the one that was read in order.
+fn check_seeking(file: &[u8], options: Options, pictures: &[Picture]) {
+    let frame = file.len() as u64 / 8 % 3;
+    for goal in [Goal::Exactly(frame), Goal::NextFrom(frame)] {
+        match read_alone(file, options, goal) {
+            Ok(Some((number, rgba, is_sound))) => {
+                assert!(number == frame || (number > frame && matches!(goal, Goal::NextFrom(_))));
+                // Skipping notices less damage than decoding does, so it may number frames otherwise.
+                let mut before = pictures.iter().take_while(|picture| picture.frame <= number);
+                if is_sound && before.all(|picture| picture.warnings.is_empty()) {
+                    let same = pictures.iter().find(|picture| picture.frame == number);
+                    assert!(
+                        same.is_none_or(|picture| picture.rgba == rgba),
+                        "seeking changed a frame"
+                    );
+                }
+            }
+            Ok(None) => {
+                let is_sound = pictures.iter().all(|picture| picture.warnings.is_empty());
+                assert!(!is_sound || pictures.len() as u64 <= frame, "seeking lost a frame");
+            }
+            Err(error) => check(&error, file),
+        }
+    }
+}
+
+/// The frame's number, its pixels, and whether it has no warning.
+fn read_alone(file: &[u8], options: Options, goal: Goal) -> Result<Option<(u64, Vec<u8>, bool)>> {
+    let (mut reader, _) = Reader::new(OpenFile::new(Cursor::new(file), options)?)?;
+    if !reader.open(goal, Output::RgbaInAnyOrder)? {
+        return Ok(None);
+    }
+    let info = &reader.report().info;
+    let mut rgba = vec![0; 4 * info.width as usize * info.height as usize];
+    while let Some(band) = reader.next_band()? {
+        for (offset, bytes) in band.slices() {
+            rgba[offset as usize..][..bytes.len()].copy_from_slice(bytes);
+        }
+    }
+    Ok(Some((reader.report().frame, rgba, reader.report().warnings.is_empty())))
+}
+
+fn may_be_wrapped(file: &[u8]) -> bool {
+    matches!(file.first(), Some(0x1f | b'B' | 0xfd))
+}
+
 fn check(error: &Error, file: &[u8]) {
     assert_ne!(error.kind(), ErrorKind::Io);
     let offset = error.offset().expect("every fault has an offset");
-    let may_be_wrapped = matches!(file.first(), Some(0x1f | b'B' | 0xfd));
-    assert!(offset <= file.len() as u64 || may_be_wrapped, "{error}");
+    assert!(offset <= file.len() as u64 || may_be_wrapped(file), "{error}");
     assert!(!error.to_string().contains(char::is_control), "{error:?}");
 }
 

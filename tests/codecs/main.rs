@@ -5,6 +5,7 @@ mod decode {
     mod damage;
     mod details;
     mod leftovers;
+    mod problems;
     mod recovery;
     mod render;
     mod samples;

@@ -9,8 +9,8 @@ test("a pixel is its channels with their values", async () => {
     [0, 0, 0, 0, 1, 2, 3, 4],
   );
   assert.deepEqual(await readPixel(bytes, 1, 0), [
-    { name: "gray", bits: 16, float: false, value: 0x102 },
-    { name: "alpha", bits: 16, float: false, value: 0x304 },
+    { kind: "gray", name: "gray", bits: 16, float: false, value: 0x102 },
+    { kind: "alpha", name: "alpha", bits: 16, float: false, value: 0x304 },
   ]);
 });
 
