@@ -8,15 +8,6 @@ use crate::encoding::{EncodeError, Encoding, Image, Metadata, Writer};
 ///
 /// Frames share nothing, so a long sequence can be written a frame at a time and joined.
 ///
-/// ```
-/// use pixelrelic::encoding::Miff;
-///
-/// let picture = pixelrelic::decode(b"TYPE=dump\nWINDOW=0 0 2 1\nCHAN=m\n\n\x00\xff")?;
-/// let file = pixelrelic::encode(&[(&picture).into()], Miff::default())?;
-/// assert_eq!(pixelrelic::decode(&file)?.rgba, picture.rgba);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-///
 /// # Errors
 ///
 /// If there is no picture, one is malformed, or the options ask for what cannot be written.

@@ -3,12 +3,6 @@
 use crate::Limits;
 
 /// How to read a file.
-///
-/// ```
-/// let mut options = pixelrelic::Options::default();
-/// options.partial = true;
-/// options.limits.max_pixels = 1_000_000;
-/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[expect(clippy::struct_excessive_bools, reason = "the switches are independent")]

@@ -5,7 +5,7 @@ use std::mem;
 use super::budget::Budget;
 use super::leftover;
 use super::recovery::is_confined_to_frame;
-use crate::formats::codec::{FrameReport, Frames, MARK_LEN, Next, OpenFrame};
+use crate::formats::codec::{Frames, MARK_LEN, Next, OpenFrame, Report};
 use crate::input::{Input, Source, Window};
 use crate::raster::{PixelData, Progress, Rows};
 use crate::{Error, Options, Result, SectionKind, Warning};
@@ -67,7 +67,7 @@ impl<R: Source> FrameCursor<R> {
     }
 
     /// Reads the header that the cursor is at. A profile is worth parsing only for `colors`.
-    pub(super) fn open(&mut self, colors: bool, report: &mut FrameReport) -> Result<()> {
+    pub(super) fn open(&mut self, colors: bool, report: &mut Report) -> Result<()> {
         let Position::AtHeader(frames) = self.position else { return Ok(()) };
         self.frame_start = self.input.offset();
         let options = Options { icc: self.options.icc && colors, ..self.options };
@@ -80,7 +80,7 @@ impl<R: Source> FrameCursor<R> {
     }
 
     /// Goes back to the open frame's first pixel.
-    pub(super) fn rewind(&mut self, report: &mut FrameReport) -> Result<()> {
+    pub(super) fn rewind(&mut self, report: &mut Report) -> Result<()> {
         let Position::InPixels(frames, _) = self.position else { return Ok(()) };
         self.input.seek(self.frame_start);
         let frame = self.try_header(frames).inspect_err(|fault| self.abandon(fault, report))?;
@@ -107,11 +107,7 @@ impl<R: Source> FrameCursor<R> {
     }
 
     /// Takes a short step towards the next header or the file's end, from anywhere in a frame.
-    pub(super) fn skip(
-        &mut self,
-        budget: &mut Budget,
-        report: &mut FrameReport,
-    ) -> Result<Progress> {
+    pub(super) fn skip(&mut self, budget: &mut Budget, report: &mut Report) -> Result<Progress> {
         match self.position {
             Position::Searching(frames, section) => self.search(frames, section, report),
             _ => self.skip_pixels(budget, report),
@@ -120,7 +116,7 @@ impl<R: Source> FrameCursor<R> {
     }
 
     /// Gives up on the frame. With `partial` a search for the next begins; otherwise the file ends.
-    pub(super) fn abandon(&mut self, fault: &Error, report: &mut FrameReport) {
+    pub(super) fn abandon(&mut self, fault: &Error, report: &mut Report) {
         let reached = self.input.reached(fault);
         let (frames, section, start) = match mem::replace(&mut self.position, Position::AtEnd) {
             Position::InPixels(frames, frame) => {
@@ -148,10 +144,10 @@ impl<R: Source> FrameCursor<R> {
 
     fn try_header(&mut self, frames: &Frames) -> Result<OpenFrame> {
         let options = Options { icc: false, details: false, ..self.options };
-        (frames.read_header)(&mut self.input, &options, &mut FrameReport::default())
+        (frames.read_header)(&mut self.input, &options, &mut Report::default())
     }
 
-    fn skip_pixels(&mut self, budget: &mut Budget, report: &mut FrameReport) -> Result<Progress> {
+    fn skip_pixels(&mut self, budget: &mut Budget, report: &mut Report) -> Result<Progress> {
         let Position::InPixels(frames, OpenFrame { ref mut data, .. }) = self.position else {
             return Ok(Progress::Done);
         };
@@ -185,7 +181,7 @@ impl<R: Source> FrameCursor<R> {
         &mut self,
         frames: &'static Frames,
         section: SectionKind,
-        report: &mut FrameReport,
+        report: &mut Report,
     ) -> Result<Progress> {
         let bytes = self.input.peek(SEARCH_STEP + MARK_LEN)?;
         let len = bytes.len().min(SEARCH_STEP);
@@ -207,7 +203,7 @@ impl<R: Source> FrameCursor<R> {
     }
 
     /// Accounts for whatever follows the last frame.
-    fn end_file(&mut self, frames: &Frames, report: &mut FrameReport) -> Result<()> {
+    fn end_file(&mut self, frames: &Frames, report: &mut Report) -> Result<()> {
         self.input.seek(report.covered());
         report.warn(leftover::warning(&mut self.input, frames)?);
         report.section(SectionKind::TrailingBytes, self.input.len());

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use crate::formats::codec::FrameReport;
+use crate::formats::codec::Report;
 use crate::{Error, ErrorKind, Options, Result, Warning};
 
 /// Past this many warnings in a frame, further lost pixels are not listed.
@@ -22,7 +22,7 @@ pub(super) enum Unreported {
 
 impl Unreported {
     /// Adds `fault` to the frame's warnings, and keeps it in case the caller never sees those.
-    pub(super) fn record(&mut self, fault: Error, report: &mut FrameReport) {
+    pub(super) fn record(&mut self, fault: Error, report: &mut Report) {
         report.warn(Warning::of(&fault));
         *self = match mem::take(self) {
             Self::Nothing => Self::Fault(fault, report.frame),
@@ -32,7 +32,7 @@ impl Unreported {
     }
 
     /// Warns with this frame of `damage` in the next one's header.
-    pub(super) fn report_ahead(&mut self, damage: &Error, report: &mut FrameReport) {
+    pub(super) fn report_ahead(&mut self, damage: &Error, report: &mut Report) {
         report.warnings.push(warning_about(damage, report.frame + 1));
         *self = Self::ReportedAhead;
     }
@@ -61,7 +61,7 @@ pub(super) fn warn_if_partial(fault: Error, options: &Options) -> Result<Warning
 }
 
 /// For a fault that costs some pixels, after which the frame goes on.
-pub(super) fn note_lost_pixels(fault: &Error, report: &mut FrameReport) {
+pub(super) fn note_lost_pixels(fault: &Error, report: &mut Report) {
     report.info.is_incomplete = true;
     if report.warnings.len() < MOST_WARNINGS {
         report.warn(Warning::of(fault));

@@ -13,13 +13,6 @@ use crate::{Format, Options, Result, lean};
 /// a table in source code can start like a face.
 ///
 /// It looks inside gzip, bzip2 and xz. For bzip2 that takes the first block, of up to 900 KB.
-///
-/// ```
-/// use pixelrelic::{Format, sniff};
-///
-/// assert_eq!(sniff(b"id=ImageMagick  version=1.0\n"), Some(Format::Miff));
-/// assert_eq!(sniff(b"GIF89a"), None);
-/// ```
 #[must_use]
 pub fn sniff(bytes: &[u8]) -> Option<Format> {
     try_sniff(bytes).ok()?

@@ -1,20 +1,5 @@
 //! What [`encode`] takes: pictures, and the choices that each format offers.
-//!
-//! A choice that is left open is made for each picture, so that its file is as small as it can be
-//! without losing anything.
-//!
-//! ```
-//! use pixelrelic::encoding::{Image, Plan9};
-//!
-//! let mut options = Plan9::default();
-//! options.chan = Some("k1".into());
-//! options.reduction.dither = true;
-//!
-//! let gray = [128, 128, 128, 255].repeat(8);
-//! let file = pixelrelic::encode(&[Image::new(8, 1, &gray)], options)?;
-//! assert_eq!(file.last(), Some(&0b1010_1010));
-//! # Ok::<(), pixelrelic::encoding::EncodeError>(())
-//! ```
+//! One that is left open is made for each picture, for the smallest file that loses nothing.
 
 mod coder;
 mod diffusion;

@@ -6,3 +6,4 @@ mod miff;
 mod others;
 mod picfile;
 mod plan9;
+mod report;

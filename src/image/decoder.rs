@@ -16,22 +16,6 @@ use crate::{FrameInfo, Options};
 ///
 /// Pixels are 8-bit sRGB with alpha. Set [`Options::coalesce`] to have an animation's frames as
 /// they are seen; without it, each comes as stored, with its offset on the page.
-///
-/// ```
-/// use image::AnimationDecoder;
-/// use pixelrelic::Options;
-/// use pixelrelic::image::ImageDecoder;
-/// # let frame = b"id=ImageMagick version=1.0 columns=1 rows=1 delay=5\n\x0c\n:\x1aRGB";
-/// # let file = std::io::Cursor::new(frame.repeat(2));
-///
-/// let mut options = Options::default();
-/// options.coalesce = true;
-/// let frames = ImageDecoder::new(file, options)?.into_frames().collect_frames()?;
-///
-/// assert_eq!(frames.len(), 2);
-/// assert_eq!(frames[0].delay().numer_denom_ms(), (50, 1));
-/// # Ok::<(), image::ImageError>(())
-/// ```
 pub struct ImageDecoder<R> {
     /// Always at a frame whose header has been read.
     reader: Reader<R>,

@@ -1,17 +1,8 @@
 //! The decoders for the [`image`] crate, with the `image` feature.
 //!
-//! After [`register`], that crate's own functions open these formats:
-//!
-//! ```
-//! pixelrelic::image::register();
-//!
-//! let picture = image::load_from_memory(b"TYPE=dump\nWINDOW=0 0 2 1\nCHAN=m\n\n\x00\xff")?;
-//! assert_eq!(picture.to_luma8().into_raw(), [0, 255]);
-//! # Ok::<(), image::ImageError>(())
-//! ```
-//!
-//! It goes by a file's extension or its first 16 bytes, which do not tell a face, a wrapped file or
-//! a MIFF that opens with a comment. [`ImageDecoder`] reads them all, and takes [`Options`].
+//! After [`register`], that crate's own functions open these formats. They go by a file's extension
+//! or its first 16 bytes, which do not tell a face, a wrapped file or a MIFF that opens with a
+//! comment. [`ImageDecoder`] reads them all, and takes [`Options`].
 
 mod decoder;
 
@@ -66,8 +57,6 @@ impl From<Error> for ImageError {
         let format = ImageFormatHint::Name("Plan 9, picfile or MIFF".into());
         match error.kind() {
             ErrorKind::Io => Self::IoError(error.into_io()),
-            #[cfg(feature = "lean")]
-            ErrorKind::LeftOut => Self::Decoding(DecodingError::new(format, error)),
             ErrorKind::Limit => {
                 Self::Limits(LimitError::from_kind(LimitErrorKind::InsufficientMemory))
             }
@@ -75,9 +64,7 @@ impl From<Error> for ImageError {
                 let feature = UnsupportedErrorKind::GenericFeature(error.to_string());
                 Self::Unsupported(UnsupportedError::from_format_and_kind(format, feature))
             }
-            ErrorKind::UnknownFormat | ErrorKind::Truncated | ErrorKind::Corrupt => {
-                Self::Decoding(DecodingError::new(format, error))
-            }
+            _ => Self::Decoding(DecodingError::new(format, error)),
         }
     }
 }

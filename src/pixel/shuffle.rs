@@ -1,6 +1,7 @@
 //! Pixels of two to four bytes whose channels are bytes: converting them only moves bytes about.
 
-use super::{Alpha, AlphaKind, Color, Layout, Rgba, Sample, alpha};
+use super::{AlphaKind, Layout, Rgba, alpha};
+use crate::simd::{Place, Places};
 
 pub(crate) struct Shuffle {
     pixel_len: usize,
@@ -11,19 +12,13 @@ pub(crate) struct Shuffle {
 
 impl Shuffle {
     pub(super) fn new(layout: &Layout) -> Option<Self> {
-        let offset = |sample| match sample {
-            Sample::U8 { offset } => Some(offset),
-            _ => None,
-        };
-        let [r, g, b] = match layout.color {
-            Color::Gray(sample) => [sample; 3],
-            Color::Rgb(samples) => samples,
-            _ => return None,
-        };
-        let a = layout.alpha.map_or(r, |Alpha { sample, .. }| sample);
-        let offsets = [offset(r)?, offset(g)?, offset(b)?, offset(a)?];
-        let pixel_len = layout.bits_per_pixel / 8;
-        let alpha = layout.alpha.map(|Alpha { kind, .. }| kind);
+        let Places { len: pixel_len, samples, .. } = layout.places()?;
+        let [r, g, b, a] = samples.map(|place| match place {
+            Some(Place::Byte(offset)) => Some(offset),
+            Some(_) => None,
+            None => Some(0),
+        });
+        let (offsets, alpha) = ([r?, g?, b?, a?], layout.alpha.map(|alpha| alpha.kind));
         (2..=4).contains(&pixel_len).then_some(Self { pixel_len, offsets, alpha })
     }
 

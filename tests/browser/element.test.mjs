@@ -61,6 +61,15 @@ test("a damaged picture fires error, and keeps the rows before the damage", asyn
   assert.deepEqual((await pixelsOf(page.locator("canvas"))).data, [9, 9, 9, 255, 0, 0, 0, 0]);
 });
 
+test("the error names the damage that cost pixels, and not the next frame's", async (t) => {
+  const badIndex = miff("columns=1 rows=1 class=PseudoClass colors=1", [9, 9, 9, 1]);
+  const a = Buffer.concat([badIndex, miff("rows=1", [])]);
+  const page = await embed(t, '<pixel-relic src="a" controls>', { a });
+  const cause = `0,0 has an index outside the colormap (at byte ${badIndex.length - 1})`;
+  assert.deepEqual(await eventsOf(page), [`error: pixel ${cause}`]);
+  assert.equal(await page.locator(".problem").textContent(), `Pixel ${cause}.`);
+});
+
 test("a new src cancels the request for the old, which then fires nothing", async (t) => {
   const page = await embed(t, '<pixel-relic src="dark">', { dark, light, slow: () => {} });
   await eventsOf(page);

@@ -74,8 +74,9 @@ test("each kind of bad file is a DecodeError with its code and offset", async ()
 test("partial returns the rows that could be read, and a warning", async () => {
   const { data, warnings } = await decode(greyPicfile(1, 2, 9).subarray(0, -1), { partial: true });
   assert.deepEqual([...data], [9, 9, 9, 255, 0, 0, 0, 0]);
-  const message = "the file ends inside the pixel data (at byte 27)";
-  assert.deepEqual(warnings, [{ message, offset: 27 }]);
+  const cause = "the file ends inside the pixel data";
+  const message = `${cause} (at byte 27)`;
+  assert.deepEqual(warnings, [{ kind: "truncated", message, cause, offset: 27, frame: 0 }]);
 });
 
 test("every option reaches the decoder", async () => {

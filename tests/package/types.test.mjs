@@ -48,19 +48,30 @@ async function described(file) {
 
 /** What tsc says if `infos` have a member or a kind that the types lack, or lack one that they have. */
 function complaints(t, infos) {
-  const paths = Object.fromEntries(infos.flatMap(pathsIn).map((path) => [path, true]));
+  // A font and a frame have different kinds of section, of one type.
+  const paths = infos
+    .flatMap(pathsIn)
+    .map((path) => path.replace(".font.sections", ".frames.sections"));
   const program = [
     `import type { FileInfo } from ${JSON.stringify(join(root, "dist/types/lib/index.js"))};`,
     ...infos.map(
       (info, number) => `export const info${number}: FileInfo = ${JSON.stringify(info)};`,
     ),
     PATHS,
-    `const found = ${JSON.stringify(paths)};`,
-    "export const undone: Record<Exclude<Paths<FileInfo>, keyof typeof found>, true> = {};",
+    `const found = ${JSON.stringify(Object.fromEntries(paths.map((path) => [path, true])))};`,
+    `type Missing = Exclude<Paths<FileInfo>, keyof typeof found | \`.font.sections\${string}\`>;`,
+    "export const missing: Record<Missing, true> = {};",
   ];
   const folder = makeTree(t, ["check.mts", program.join("\n")]);
   const [command, ...args] = packageCommand("typescript", "tsc");
-  const flags = ["--strict", "--noEmit", "--module", "nodenext", "check.mts"];
+  const flags = [
+    "--strict",
+    "--noEmit",
+    "--noErrorTruncation",
+    "--module",
+    "nodenext",
+    "check.mts",
+  ];
   const { status, stdout } = spawnSync(command, [...args, ...flags], {
     cwd: folder,
     encoding: "utf8",

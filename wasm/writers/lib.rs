@@ -3,10 +3,13 @@
 #![allow(missing_debug_implementations, reason = "these types are for JavaScript")]
 
 mod metadata;
+mod object;
 mod options;
 
 use pixelrelic::steps::{Job, start_job};
 use wasm_bindgen::prelude::*;
+
+use object::Object;
 
 /// Writes one frame, as JavaScript feeds it rows.
 #[wasm_bindgen]
@@ -16,13 +19,8 @@ pub struct FrameWriter(Job);
 impl FrameWriter {
     /// Takes a picture's size and `info`, and the options, all of the right types.
     #[wasm_bindgen(constructor)]
-    pub fn new(
-        width: u32,
-        height: u32,
-        info: &metadata::Info,
-        options: &options::Options,
-    ) -> Result<Self, JsValue> {
-        let job = start_job(width, height, info.to_metadata()?, options.to_encoding()?);
+    pub fn new(width: u32, height: u32, info: &Object, options: &Object) -> Result<Self, JsValue> {
+        let job = start_job(width, height, metadata::read(info)?, options::read(options)?);
         job.map(Self).map_err(refusal)
     }
 
@@ -56,20 +54,4 @@ extern "C" {
 #[expect(clippy::needless_pass_by_value, reason = "it is for `map_err`")]
 fn refusal(cause: impl ToString) -> JsValue {
     RangeError::new(&cause.to_string()).into()
-}
-
-/// What the `word` that was given for `member` stands for.
-fn choose<T: Copy>(
-    member: &str,
-    word: Option<String>,
-    choices: &[(&str, T)],
-) -> Result<Option<T>, JsValue> {
-    let find = |word: String| {
-        let found = choices.iter().find(|(name, _)| *name == word);
-        found.map(|&(_, choice)| choice).ok_or_else(|| {
-            let names: Vec<_> = choices.iter().map(|&(name, _)| name).collect();
-            refusal(format!("{member} must be one of {}, not \"{word}\"", names.join(", ")))
-        })
-    };
-    word.map(find).transpose()
 }

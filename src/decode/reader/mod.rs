@@ -30,7 +30,7 @@ use super::recovery::{self, Unreported};
 use super::render::Renderer;
 use super::samples::{ChannelReader, Probe};
 use super::wrapper::OpenFile;
-use crate::formats::codec::{Body, FrameReport};
+use crate::formats::codec::{Body, Report};
 use crate::formats::detect::detect;
 use crate::pixel::{Converter, Layout};
 use crate::raster::{RawBand, Rows};
@@ -105,7 +105,7 @@ pub struct Reader<R> {
     composes: bool,
     frames_opened: u64,
     state: State,
-    report: FrameReport,
+    report: Report,
     unreported: Unreported,
     budget: Budget,
     renderer: Renderer,
@@ -116,11 +116,11 @@ pub struct Reader<R> {
 impl<R> Reader<R> {
     /// What is known of the frame that was opened last. After [`Output::Info`] its size is the stored
     /// one, and otherwise that of the bands.
-    pub fn report(&self) -> &FrameReport {
+    pub fn report(&self) -> &Report {
         &self.report
     }
 
-    pub(super) fn take_report(&mut self) -> FrameReport {
+    pub(super) fn take_report(&mut self) -> Report {
         mem::take(&mut self.report)
     }
 }
@@ -148,7 +148,7 @@ impl<R: Read + Seek> Reader<R> {
             composes: options.coalesce && frames.is_some_and(|frames| frames.share_a_page),
             frames_opened: 0,
             state: State::Idle,
-            report: FrameReport::default(),
+            report: Report::default(),
             unreported: Unreported::Nothing,
             budget: Budget::new(options),
             renderer: Renderer::default(),

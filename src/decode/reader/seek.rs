@@ -7,7 +7,7 @@ use super::{Goal, Output, Reader, Sink, State, no_picture};
 use crate::decode::budget::rgba_len;
 use crate::decode::orientation::Orientation;
 use crate::decode::recovery::{self, Unreported};
-use crate::formats::codec::FrameReport;
+use crate::formats::codec::Report;
 use crate::pixel::{Color, Converter};
 use crate::raster::{Area, Progress, Rows};
 use crate::{Error, ErrorKind, Options, Result};
@@ -78,7 +78,7 @@ impl<R: Read + Seek> Reader<R> {
     }
 
     fn read_header(&mut self, colors: bool) -> Result<()> {
-        self.report = FrameReport::new(self.frames_opened, self.offset(), self.options.details);
+        self.report = Report::new(self.frames_opened, self.offset(), self.options.details);
         self.frames_opened += 1;
         self.renderer.end_frame();
         self.cursor.open(colors, &mut self.report)

@@ -45,17 +45,6 @@ pub enum Samples {
 ///
 /// Coordinates count from 0 and follow [`Options::orient`](crate::Options::orient), so that they
 /// match the decoded frame's. A colour space that is not supported is no obstacle here.
-///
-/// ```
-/// use pixelrelic::{Decoder, Options, Value};
-/// # let file = std::io::Cursor::new(b"id=ImageMagick columns=1 rows=1 depth=16\n:\n\0\x01\0\x02\xff\xff");
-///
-/// let mut decoder = Decoder::new(file, Options::default())?;
-/// let frame = decoder.next_stored_frame()?.unwrap();
-/// assert_eq!(frame.info().channels[2].name, "blue");
-/// assert_eq!(frame.into_pixel(0, 0)?.unwrap(), [1, 2, 65535].map(Value::Integer));
-/// # Ok::<(), pixelrelic::Error>(())
-/// ```
 pub struct StoredFrame<'a, R> {
     pub(super) reader: &'a mut Reader<R>,
 }

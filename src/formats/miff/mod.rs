@@ -20,7 +20,7 @@ mod syntax;
 mod trial;
 mod write;
 
-use crate::formats::codec::{Body, Codec, FrameReport, Frames, Next, OpenFrame};
+use crate::formats::codec::{Body, Codec, Frames, Next, OpenFrame, Report};
 use crate::input::Input;
 use crate::{Format, Limits, Options, Result, SectionKind, Warning, lean};
 use description::Description;
@@ -40,11 +40,7 @@ pub(crate) const CODEC: Codec = Codec {
     }),
 };
 
-fn read_header(
-    input: &mut Input,
-    options: &Options,
-    report: &mut FrameReport,
-) -> Result<OpenFrame> {
+fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<OpenFrame> {
     if let Some(len) = boundary::stray_text_len(input, &options.limits)? {
         let cause = "stray text before a frame is passed over";
         report.warn(Warning::ignored(input.offset(), cause));
@@ -65,7 +61,7 @@ fn read_to_pixels(
     header: &Header,
     input: &mut Input,
     options: &Options,
-    report: &mut FrameReport,
+    report: &mut Report,
 ) -> Result<(OpenFrame, Trusted)> {
     report.section(SectionKind::Header, input.offset());
     metadata::describe(header, &mut report.info);
@@ -99,7 +95,7 @@ fn read_to_pixels(
     Ok((pixels, trusted))
 }
 
-fn read_trailer(input: &mut Input, limits: &Limits, report: &mut FrameReport) -> Result<Next> {
+fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
     // Stray text belongs to the frame after it.
     if boundary::stray_text_len(input, limits)?.is_none() {
         let Some(gap) = boundary::gap_before_header(input)? else { return Ok(Next::Nothing) };

@@ -2,7 +2,7 @@
 
 use super::geometry;
 use super::header::Header;
-use crate::formats::codec::FrameReport;
+use crate::formats::codec::Report;
 use crate::input::Input;
 use crate::{Limits, Page, Result, SectionKind, Tile, Warning, text};
 
@@ -14,7 +14,7 @@ pub(super) fn read_directory(
     header: &Header,
     input: &mut Input,
     limits: &Limits,
-    report: &mut FrameReport,
+    report: &mut Report,
 ) -> Result<()> {
     let Some(first_cell) = header.value("montage") else { return Ok(()) };
     let start = input.offset();

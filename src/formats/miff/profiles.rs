@@ -3,7 +3,7 @@
 use super::color_space::ColorSpace;
 use super::header::{Header, number};
 use super::meaning::FREE_FORM;
-use crate::formats::codec::FrameReport;
+use crate::formats::codec::Report;
 use crate::input::Input;
 use crate::pixel::color::icc::{self, Transform};
 use crate::{Field, Limits, Profile, Result, SectionKind, Warning, lean};
@@ -58,7 +58,7 @@ pub(super) fn find(
     trusted: Trusted,
     input: &mut Input,
     limits: &Limits,
-    report: &mut FrameReport,
+    report: &mut Report,
 ) -> Result<()> {
     for field in header.fields {
         let (name, len) = match stated_length(field, trusted) {
@@ -84,7 +84,7 @@ pub(super) fn find(
 }
 
 /// Says what each profile is.
-pub(super) fn describe(input: &mut Input, report: &mut FrameReport) -> Result<()> {
+pub(super) fn describe(input: &mut Input, report: &mut Report) -> Result<()> {
     for profile in &mut report.info.profiles {
         let own = if is_icc(profile) { read_icc(profile, input)? } else { None };
         let own = own.and_then(|bytes| icc::description(&bytes));
@@ -113,7 +113,7 @@ fn purpose(name: &str) -> Option<&'static str> {
 pub(super) fn apply_icc(
     space: &mut ColorSpace,
     input: &mut Input,
-    report: &mut FrameReport,
+    report: &mut Report,
 ) -> Result<()> {
     let Some(profile) = report.info.profiles.iter().find(|profile| is_icc(profile)) else {
         return Ok(());

@@ -5,7 +5,7 @@ use super::header::Header;
 use super::profiles::{self, Trusted};
 use super::storage::Storage;
 use super::{boundary, montage};
-use crate::formats::codec::FrameReport;
+use crate::formats::codec::Report;
 use crate::input::{Input, clamp};
 use crate::{Error, Limits, Result, lean, text};
 
@@ -69,7 +69,7 @@ impl Trial<'_> {
 
     fn fits(&self, trusted: Trusted, input: &mut Input) -> Result<bool> {
         let Self { header, description, limits } = *self;
-        let mut report = FrameReport::default();
+        let mut report = Report::default();
         montage::read_directory(header, input, limits, &mut report)?;
         profiles::find(header, trusted, input, limits, &mut report)?;
         if !Storage::is_quick_to_try(description, input) {

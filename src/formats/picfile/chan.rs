@@ -1,6 +1,6 @@
 //! `CHAN`: one letter for each byte of a pixel. A letter followed by dots is one wide channel.
 
-use crate::formats::codec::{FrameReport, Label};
+use crate::formats::codec::{Label, Report};
 use crate::pixel::{Alpha, AlphaKind, ByteOrder, Color, Layout, Rgba, Sample, Span};
 use crate::text::quote;
 use crate::{ChannelKind, Field, Warning};
@@ -56,7 +56,7 @@ impl Chan {
         self.channels.iter().map(|channel| (label(channel), channel.sample)).collect()
     }
 
-    pub(super) fn layout(&self, colormap: Option<Vec<Rgba>>, report: &mut FrameReport) -> Layout {
+    pub(super) fn layout(&self, colormap: Option<Vec<Rgba>>, report: &mut Report) -> Layout {
         let cause = "CHAN does not have a letter for each byte of a pixel, so it is ignored";
         report.warn(self.ignored_at.map(|offset| Warning::irregular(offset, cause)));
         let mut alpha =
@@ -82,7 +82,7 @@ impl Chan {
     }
 
     /// The channel to show as grey when none is grey or colour: the first that is not alpha.
-    fn stand_in(&self, report: &mut FrameReport) -> Channel {
+    fn stand_in(&self, report: &mut Report) -> Channel {
         let mut others = self.channels.iter().filter(|channel| channel.letter != 'a');
         let first = others.clone().find(|channel| channel.is_byte).or_else(|| others.next());
         let channel = *first.unwrap_or(&self.channels[0]);

@@ -3,7 +3,7 @@
 use super::chan::Chan;
 use super::fax::Coding;
 use super::meaning::meaning;
-use crate::formats::codec::{FrameReport, MARK_LEN};
+use crate::formats::codec::{MARK_LEN, Report};
 use crate::input::Input;
 use crate::raster::Raster;
 use crate::text::{self, quote};
@@ -85,11 +85,7 @@ pub(super) fn has_resync_mark(bytes: &[u8]) -> bool {
 }
 
 impl Header {
-    pub(super) fn read(
-        input: &mut Input,
-        limits: &Limits,
-        report: &mut FrameReport,
-    ) -> Result<Self> {
+    pub(super) fn read(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Self> {
         let start = input.offset();
         read_fields(input, limits, &mut report.info.fields)?;
         report.section(SectionKind::Header, input.offset());

@@ -11,7 +11,7 @@ mod meaning;
 mod planar;
 mod write;
 
-use crate::formats::codec::{Body, Codec, FrameReport, Frames, Next, OpenFrame};
+use crate::formats::codec::{Body, Codec, Frames, Next, OpenFrame, Report};
 use crate::input::Input;
 use crate::pixel::{self, Color, Rgba, Sample};
 use crate::raster::{Count, Overrun, PixelData, Plain, Raster, Runs};
@@ -33,11 +33,7 @@ pub(crate) const CODEC: Codec = Codec {
     }),
 };
 
-fn read_header(
-    input: &mut Input,
-    options: &Options,
-    report: &mut FrameReport,
-) -> Result<OpenFrame> {
+fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<OpenFrame> {
     let header = Header::read(input, &options.limits, report)?;
     if let Some(details) = &mut report.info.details {
         details.history = history::history(&report.info.fields);
@@ -66,7 +62,7 @@ fn read_header(
     Ok(OpenFrame { raster, data, channels, layout })
 }
 
-fn read_colormap(input: &mut Input, report: &mut FrameReport) -> Result<Vec<Rgba>> {
+fn read_colormap(input: &mut Input, report: &mut Report) -> Result<Vec<Rgba>> {
     let stored = input.take(256 * 3, "the colormap")?;
     let colormap = pixel::palette(stored, 3, Color::Rgb([0, 1, 2].map(Sample::byte)));
     report.section(SectionKind::Colormap, input.offset());
@@ -101,6 +97,6 @@ fn bitmap_raster(width: u32, height: u32) -> Raster {
 }
 
 /// The pages of a document are whole picfiles, end to end.
-fn read_trailer(input: &mut Input, _: &Limits, _: &mut FrameReport) -> Result<Next> {
+fn read_trailer(input: &mut Input, _: &Limits, _: &mut Report) -> Result<Next> {
     Ok(if may_start_with(input.peek(MAGIC.len())?, MAGIC) { Next::Frame } else { Next::Nothing })
 }

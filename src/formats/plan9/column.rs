@@ -6,7 +6,7 @@
 
 use std::fmt::Display;
 
-use crate::formats::codec::FrameReport;
+use crate::formats::codec::Report;
 use crate::input::Input;
 use crate::text::{self, quote};
 use crate::{Error, Field, Result};
@@ -50,7 +50,7 @@ pub(super) fn read_number(input: &mut Input, part: &str) -> Result<i32> {
 /// Like [`read_number`], and lists the column among the frame's fields.
 pub(super) fn read_number_field(
     input: &mut Input,
-    report: &mut FrameReport,
+    report: &mut Report,
     part: &str,
     (name, meaning): (&str, &'static str),
 ) -> Result<i32> {

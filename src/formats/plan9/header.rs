@@ -2,7 +2,7 @@
 
 use super::chan::Chan;
 use super::column;
-use crate::formats::codec::FrameReport;
+use crate::formats::codec::Report;
 use crate::input::Input;
 use crate::raster::Raster;
 use crate::text::{self, may_start_with};
@@ -87,7 +87,7 @@ pub(super) fn starts_block(bytes: &[u8]) -> bool {
 }
 
 impl Header {
-    pub(super) fn read(input: &mut Input, report: &mut FrameReport) -> Result<Self> {
+    pub(super) fn read(input: &mut Input, report: &mut Report) -> Result<Self> {
         let start = input.offset();
         if input.peek(COMPRESSED_CRLF.len())? == COMPRESSED_CRLF {
             return Err(Error::converted_to_crlf(start + COMPRESSED.len() as u64 - 1));

@@ -11,7 +11,7 @@ mod subfont;
 pub(crate) mod text;
 mod write;
 
-use crate::formats::codec::{Body, Codec, FrameReport, Frames, Next, OpenFrame};
+use crate::formats::codec::{Body, Codec, Frames, Next, OpenFrame, Report};
 use crate::input::Input;
 use crate::raster::{PixelData, Plain};
 use crate::{Format, Limits, Options, Result};
@@ -34,11 +34,7 @@ fn sniff(bytes: &[u8]) -> bool {
     bytes.len() >= 2 * column::LEN && header::may_start(bytes)
 }
 
-fn read_header(
-    input: &mut Input,
-    options: &Options,
-    report: &mut FrameReport,
-) -> Result<OpenFrame> {
+fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<OpenFrame> {
     let Header { compressed, chan, raster, top } = Header::read(input, report)?;
     let data: Box<dyn PixelData> = if compressed {
         Box::new(Blocks::new(input, &raster, top, options.details))
@@ -58,7 +54,7 @@ fn read_header(
     Ok(OpenFrame { raster, data, channels: chan.channels(), layout })
 }
 
-fn read_trailer(input: &mut Input, limits: &Limits, report: &mut FrameReport) -> Result<Next> {
+fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
     let next = input.peek(header::MAX_LEN)?;
     // Images come first, since an old image header also reads as a subfont header.
     if header::may_start(next) {

@@ -1,7 +1,7 @@
 //! The glyph table that follows a subfont's image.
 
 use super::column;
-use crate::formats::codec::FrameReport;
+use crate::formats::codec::Report;
 use crate::input::Input;
 use crate::{Glyph, Limits, Result, SectionKind, Subfont};
 
@@ -22,11 +22,7 @@ pub(super) fn may_start(bytes: &[u8]) -> bool {
         && header.chunks(column::LEN).all(column::may_be_number)
 }
 
-pub(super) fn read(
-    input: &mut Input,
-    limits: &Limits,
-    report: &mut FrameReport,
-) -> Result<Subfont> {
+pub(super) fn read(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Subfont> {
     let mut numbers = [0; 3];
     for (number, label) in numbers.iter_mut().zip(COLUMNS) {
         *number =

@@ -9,7 +9,7 @@ mod shape;
 
 use super::chan::Chan;
 use super::scanner::{Encoding, Scanner};
-use crate::formats::codec::{Body, Codec, FrameReport, Frames, LONGEST_LOOK, Next, OpenFrame};
+use crate::formats::codec::{Body, Codec, Frames, LONGEST_LOOK, Next, OpenFrame, Report};
 use crate::input::Input;
 use crate::raster::{Buffer, PIXEL_DATA, PixelData, Progress, Raster};
 use crate::{Error, Field, Format, Limits, Options, Result, SectionKind, Warning};
@@ -34,11 +34,7 @@ const FACE: &str =
 const ICON: &str = "A picture in which 0 is white, with one bit for each pixel.";
 const CURSOR: &str = "One mask, or the mask to paint white above the mask to paint black.";
 
-fn read_header(
-    input: &mut Input,
-    options: &Options,
-    report: &mut FrameReport,
-) -> Result<OpenFrame> {
+fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<OpenFrame> {
     if input.offset() == 0 {
         let text = Scanner::at_start(input.peek(LONGEST_LOOK)?);
         let (after_mark, found) = (text.offset(), search::first_picture(&text));
@@ -91,7 +87,7 @@ fn read_header(
     })
 }
 
-fn describe(listing: &Listing, shape: Shape, report: &mut FrameReport) {
+fn describe(listing: &Listing, shape: Shape, report: &mut Report) {
     let Shape { width, height, depth, doubt } = shape;
     (report.info.width, report.info.height) = (width as u32, height as u32);
     let (name, meaning) = match (shape.is_cursor(), shape.is_square()) {
@@ -116,7 +112,7 @@ fn loose_end(listing: &Listing) -> Option<Warning> {
     }
 }
 
-fn read_trailer(input: &mut Input, limits: &Limits, report: &mut FrameReport) -> Result<Next> {
+fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
     let (start, encoding) = (input.offset(), Encoding::of_file(input)?);
     let is_program = listing::was_typed(&report.info.fields);
     let search = |text: &[u8]| {
@@ -141,7 +137,7 @@ fn read_trailer(input: &mut Input, limits: &Limits, report: &mut FrameReport) ->
 }
 
 /// Moves to the picture that has been found, if there is one.
-fn skip_code(found: &Found, input: &mut Input, report: &mut FrameReport) {
+fn skip_code(found: &Found, input: &mut Input, report: &mut Report) {
     let cause = "a Cursor or Texture is passed over, since its words make no picture";
     report.warn(found.passed_over.map(|offset| Warning::ignored(offset, cause)));
     if let Some(start) = found.start {

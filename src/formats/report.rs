@@ -1,6 +1,6 @@
 //! What has been learnt about a frame.
 
-use super::{Label, OpenFrame};
+use super::codec::{Label, OpenFrame};
 use crate::pixel::{Color, Layout, Sample};
 use crate::raster::PixelData;
 use crate::{Channel, ChannelKind, Details, FrameInfo, Section, SectionKind, Subfont, Warning};
@@ -8,7 +8,7 @@ use crate::{Channel, ChannelKind, Details, FrameInfo, Section, SectionKind, Subf
 /// What has been learnt about a frame. It is filled as reading goes, so an error loses none of it.
 #[derive(Debug, Default)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
-pub struct FrameReport {
+pub struct Report {
     /// The frame's number, counted from 0.
     pub frame: u64,
     /// Its size, header and structure.
@@ -22,7 +22,7 @@ pub struct FrameReport {
     covered: u64,
 }
 
-impl FrameReport {
+impl Report {
     pub(crate) fn new(frame: u64, start: u64, has_details: bool) -> Self {
         let info =
             FrameInfo { details: has_details.then(Details::default), ..FrameInfo::default() };

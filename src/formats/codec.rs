@@ -1,14 +1,12 @@
 //! What a format provides. Everything else is shared.
 
-mod report;
-
 use std::borrow::Cow;
 
+pub use super::report::Report;
 use crate::input::Input;
 use crate::pixel::{Layout, Sample};
 use crate::raster::{PixelData, Raster};
 use crate::{ChannelKind, Font, Format, Limits, Options, Result, Warning};
-pub use report::FrameReport;
 
 /// What the rest of the crate asks of a format.
 pub(crate) struct Codec {
@@ -28,9 +26,9 @@ pub(crate) struct Frames {
     /// Whether `coalesce` draws each frame on those before it.
     pub(crate) share_a_page: bool,
     /// Reads a frame up to the first byte of its pixel data.
-    pub(crate) read_header: fn(&mut Input, &Options, &mut FrameReport) -> Result<OpenFrame>,
+    pub(crate) read_header: fn(&mut Input, &Options, &mut Report) -> Result<OpenFrame>,
     /// Reads what follows the pixel data, and stops at the next frame if there is one.
-    pub(crate) read_trailer: fn(&mut Input, &Limits, &mut FrameReport) -> Result<Next>,
+    pub(crate) read_trailer: fn(&mut Input, &Limits, &mut Report) -> Result<Next>,
     /// Whether these bytes start with a resync mark: a sign of a header that is distinctive enough
     /// to be searched for after damage.
     pub(crate) has_resync_mark: fn(&[u8]) -> bool,

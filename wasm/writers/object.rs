@@ -1,0 +1,44 @@
+//! The members of a JavaScript object, as Rust values.
+
+use wasm_bindgen::prelude::*;
+
+use crate::refusal;
+
+/// A member that may be absent, or the `RangeError` for one that is wrong.
+pub(crate) type Member<T> = Result<Option<T>, JsValue>;
+
+#[wasm_bindgen]
+extern "C" {
+    /// Any object.
+    #[wasm_bindgen(typescript_type = "object")]
+    pub type Object;
+
+    #[wasm_bindgen(method, indexing_getter)]
+    pub(crate) fn get(this: &Object, name: &str) -> JsValue;
+}
+
+impl Object {
+    pub(crate) fn object<T>(&self, name: &str, read: fn(&Self) -> Result<T, JsValue>) -> Member<T> {
+        let member = self.get(name);
+        member.is_object().then(|| read(member.unchecked_ref())).transpose()
+    }
+
+    pub(crate) fn integer<T: TryFrom<i64>>(&self, name: &str) -> Member<T> {
+        let value = self.get(name);
+        let whole = value.as_f64().filter(|number| number.fract() == 0.0);
+        let integer = whole.and_then(|number| T::try_from(number as i64).ok());
+        let fault =
+            || refusal(format!("{name} in a picture's info is not a whole number in range"));
+        (!value.is_undefined()).then(|| integer.ok_or_else(fault)).transpose()
+    }
+
+    /// The choice that a member names. An error calls the member `title`.
+    pub(crate) fn choice<T: Copy>(&self, name: &str, title: &str, all: &[(&str, T)]) -> Member<T> {
+        let Some(word) = self.get(name).as_string() else { return Ok(None) };
+        let found = all.iter().find(|(name, _)| *name == word);
+        found.map(|&(_, choice)| Some(choice)).ok_or_else(|| {
+            let names: Vec<_> = all.iter().map(|&(name, _)| name).collect();
+            refusal(format!("{title} must be one of {}, not \"{word}\"", names.join(", ")))
+        })
+    }
+}
