@@ -42,7 +42,7 @@ async function run([name, ...args]: string[]): Promise<void> {
   await (flags.has("help") ? print(command.help) : command.run(operands, flags));
 }
 
-// A signal that is handled waits for the file that is being written. It then ends us as it would have.
+// A handler runs only between writes, so no file is left half written. It raises the signal again.
 for (const signal of ["SIGINT", "SIGTERM"]) {
   process.once(signal, () => process.kill(process.pid, signal));
 }

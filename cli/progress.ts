@@ -2,7 +2,7 @@ import { grouped } from "../www/shared/wording.ts";
 import { say, showStatus } from "./terminal.ts";
 
 const TERMINAL_MS = 250;
-/** A log keeps every line, so it gets few. */
+/** Progress is printed less often to a log, which keeps every line, than to a terminal. */
 const LOG_MS = 5000;
 
 /** Tells how far a batch has come, once it has taken a while. */

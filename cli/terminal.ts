@@ -14,7 +14,7 @@ export function print(content: string | Uint8Array): Promise<void> {
   return new Promise((resolve) => process.stdout.write(content, (error) => error || resolve()));
 }
 
-/** From now on, only failures are told. */
+/** From now on, only failures are printed. */
 export function hush(): void {
   isHushed = true;
 }
@@ -23,7 +23,7 @@ export function say(line: string): void {
   if (!isHushed) writeLine(line);
 }
 
-/** Says what failed, and makes the exit status tell. */
+/** Prints a failure, and sets the exit status. */
 export function complain(line: string): void {
   writeLine(`pixelrelic: ${line}`);
   process.exitCode = 1;

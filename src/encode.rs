@@ -2,7 +2,8 @@
 
 use crate::Picture;
 use crate::encoding::job::Job;
-use crate::encoding::{EncodeError, Encoding, Image, Metadata, Writer};
+use crate::encoding::{EncodeError, Encoding, Image, Metadata};
+use crate::formats::{miff, picfile, plan9};
 
 /// Writes pictures as one file, a frame for each.
 ///
@@ -46,10 +47,10 @@ pub fn start_job(
     metadata: Metadata,
     encoding: Encoding,
 ) -> Result<Job, EncodeError> {
-    let writer: Box<dyn Writer> = match encoding {
-        Encoding::Plan9(options) => Box::new(options),
-        Encoding::Picfile(options) => Box::new(options),
-        Encoding::Miff(options) => Box::new(options),
+    let writer = match encoding {
+        Encoding::Plan9(options) => plan9::write::writer(options),
+        Encoding::Picfile(options) => picfile::write::writer(options),
+        Encoding::Miff(options) => miff::write::writer(options),
     };
     Job::new(width, height, metadata, writer)
 }

@@ -95,13 +95,13 @@ impl Error {
         Self::new(ErrorKind::Unsupported, offset, format!("{feature} is not supported"))
     }
 
-    /// For a size that no option allows, such as one that does not fit in memory.
-    pub(crate) fn too_large(offset: u64, cause: impl Into<String>) -> Self {
-        Self::new(ErrorKind::Limit, offset, cause.into())
+    /// `what` names the thing, such as "the canvas".
+    pub(crate) fn out_of_memory(offset: u64, what: &str) -> Self {
+        Self::new(ErrorKind::Limit, offset, format!("{what} does not fit in memory"))
     }
 
     pub(crate) fn over_limit(offset: u64, cause: String, limit: Limit) -> Self {
-        let mut error = Self::too_large(offset, cause);
+        let mut error = Self::new(ErrorKind::Limit, offset, cause);
         error.0.limit = Some(limit);
         error
     }

@@ -64,28 +64,3 @@ pub(crate) fn decimals(text: &str) -> impl Iterator<Item = f64> {
         Some(if places > 0 { value / scale } else { value * scale }).filter(|n| n.is_finite())
     })
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn invalid_utf8_is_latin1() {
-        assert_eq!(decode("café".as_bytes()), "café");
-        assert_eq!(decode(b"caf\xe9"), "café");
-    }
-
-    #[test]
-    fn decimals_are_read_as_the_standard_library_would() {
-        let numbers = |text| decimals(text).collect::<Vec<_>>();
-        assert_eq!(numbers("75.0855x74.9556"), [75.0855, 74.9556]);
-        assert_eq!(numbers(" 0.3127, .329 1.5e-05 2E+3 7."), [0.3127, 0.329, 1.5e-5, 2000.0, 7.0]);
-        assert_eq!(numbers("none . -1 1e999 1.2.3"), [0.0; 0]);
-    }
-
-    #[test]
-    fn quoted_text_cannot_drive_a_terminal_or_flood_it() {
-        assert_eq!(quote("\x1b[2J\n"), r#""\u{1b}[2J\n""#);
-        assert_eq!(quote(&"x".repeat(99)), format!("\"{}…\"", "x".repeat(40)));
-    }
-}

@@ -43,7 +43,7 @@ export class Writer {
     if (!this.#mayReplace) throw new Error(`${path} exists; --force replaces it`);
   }
 
-  /** In one go, so that a signal's handler cannot run while the draft exists. */
+  /** Synchronous, so that no signal handler can run while the temporary file exists. */
   write(path: string, parts: Uint8Array[]): void {
     this.check(path);
     const draft = join(dirname(path), `.pixelrelic-${randomUUID()}`);

@@ -20,13 +20,13 @@ export function isFolderTarget(operands: string[], out: string, hasFormat: boole
     return true;
   }
   if (out === PIPE || format || hasFormat) return false;
-  // A mistyped folder is reported as missing, when its turn comes.
+  // An input that does not exist is reported later, when it is read.
   if (operands.some((name) => name !== PIPE && !existsSync(name))) return true;
   const endings = Object.values(EXTENSIONS).join(", ");
   throw new UsageError(`"${out}" must end in ${endings} or / for a folder, or needs --format`);
 }
 
-/** Where `out` lies in an input folder, tells by its name if an input may be an earlier run's result. */
+/** If `out` is inside an input folder, tests whether an input's name is that of an earlier result. */
 export function resultTest(
   operands: string[],
   out: string,
@@ -44,7 +44,7 @@ export function targetsIn(
   inputs: Input[],
   { format, extension }: Output,
 ): string[] {
-  // Among files that become PNGs, one that is named so is misnamed, and must not be the target.
+  // An input called `x.png` that is no PNG keeps that ending, so it is not its own target.
   const bare = (name: string) => withoutFormat(format === "png" ? name : name.replace(PNG, ""));
   const stemOf = ({ place }: Input) => join(...place.slice(0, -1), bare(place.at(-1) ?? ""));
   const counts = new Map<string, number>();

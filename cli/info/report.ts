@@ -13,7 +13,7 @@ import {
   span,
 } from "../../www/shared/wording.ts";
 
-/** A longer cell pushes its own line out of the columns, and not every line. */
+/** The widest column. A longer cell shifts only its own line. */
 const WIDEST_COLUMN = 28;
 const MOST_VALUE_LENGTH = 200;
 

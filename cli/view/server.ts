@@ -20,7 +20,7 @@ export interface Offer {
 type Content = () => Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
 
 const LOOPBACK = "127.0.0.1";
-/** Any other name may be a stranger's, pointed here to get past the browser's origin checks. */
+/** The host names that are answered. Any other may be a DNS rebinding attack. */
 const OWN_HOST = /^(127\.0\.0\.1|localhost)(:\d+)?$/;
 const FILES = "files";
 const TYPES: Record<string, string> = {
@@ -65,7 +65,7 @@ export async function serve(offers: Offer[], port: number): Promise<string> {
 function* site(handover: string): Generator<[string, Content]> {
   const folder = packageFile("site/");
   for (const name of filesIn(folder)) yield [name, () => createReadStream(new URL(name, folder))];
-  // A viewer that is gone when the command ends is nothing to install.
+  // The page gets no app manifest, since it is gone when the command ends.
   const page = readFileSync(new URL("index.html", folder), "utf8")
     .replace(/<link rel="manifest".*?>/, "")
     .replace("</head>", `<meta name="${HANDOVER}" content="${handover}"></head>`);

@@ -7,7 +7,7 @@ use super::reader::{Goal, Output, Reader, no_picture};
 use super::wrapper::OpenFile;
 use crate::pixel::Rgba;
 use crate::raster::{Area, RawBand};
-use crate::{Error, Format, FrameInfo, Options, Result, StoredFrame, Warning};
+use crate::{Format, FrameInfo, Options, Result, StoredFrame, Warning};
 
 /// Decodes the first frame of a file in memory, with the default [`Options`].
 ///
@@ -140,9 +140,7 @@ impl<R: Read + Seek> Frame<'_, R> {
     /// As for [`next_band`](Self::next_band), or if the picture does not fit in memory.
     pub fn into_picture(self) -> Result<Picture> {
         let area = Area::whole(self.info().width, self.info().height);
-        let no_room =
-            || Error::too_large(self.reader.offset(), "the picture does not fit in memory");
-        let mut rgba = area.reserve::<Rgba>().ok_or_else(no_room)?.into_flattened();
+        let mut rgba = area.reserve::<Rgba>("the picture", self.reader.offset())?.into_flattened();
         while let Some(band) = self.reader.next_band()? {
             for (offset, bytes) in band.slices() {
                 rgba.resize(offset as usize, 0);

@@ -5,7 +5,7 @@ use crate::{FrameInfo, Options};
 
 /// Relates a stored picture to the one that is shown: first mirror, then swap the axes.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Orientation {
+pub(crate) struct Orientation {
     mirrors_x: bool,
     mirrors_y: bool,
     swaps_axes: bool,
@@ -14,7 +14,7 @@ pub(super) struct Orientation {
 
 impl Orientation {
     /// `stored` is the frame, or the page that it is composed on.
-    pub(super) fn new(info: &FrameInfo, options: &Options, stored: Area) -> Self {
+    pub(crate) fn new(info: &FrameInfo, options: &Options, stored: Area) -> Self {
         let orientation = info.orientation.filter(|_| options.orient);
         Self {
             mirrors_x: matches!(orientation, Some(2 | 3 | 7 | 8)),
@@ -24,31 +24,31 @@ impl Orientation {
         }
     }
 
-    pub(super) fn is_upright(self) -> bool {
+    pub(crate) fn is_upright(self) -> bool {
         !(self.mirrors_x || self.mirrors_y || self.swaps_axes)
     }
 
     /// The whole picture as it is shown.
-    pub(super) fn shown(self) -> Area {
+    pub(crate) fn shown(self) -> Area {
         self.swap(self.stored)
     }
 
     /// Gives `info` the size of the picture that is shown.
-    pub(super) fn describe(self, info: &mut FrameInfo) {
+    pub(crate) fn describe(self, info: &mut FrameInfo) {
         (info.width, info.height) = (self.shown().width, self.shown().height);
         info.is_turned = !self.is_upright();
     }
 
-    pub(super) fn to_shown(self, stored: Area) -> Area {
+    pub(crate) fn to_shown(self, stored: Area) -> Area {
         self.swap(self.mirror(stored))
     }
 
-    pub(super) fn to_stored(self, shown: Area) -> Area {
+    pub(crate) fn to_stored(self, shown: Area) -> Area {
         self.mirror(self.swap(shown))
     }
 
     /// Fills `target` with the `shown` area, from `pixels` that cover the stored area `held`.
-    pub(super) fn copy<T: Copy>(self, held: Area, pixels: &[T], shown: Area, target: &mut Vec<T>) {
+    pub(crate) fn copy<T: Copy>(self, held: Area, pixels: &[T], shown: Area, target: &mut Vec<T>) {
         let index = |x, y| {
             let point = self.to_stored(Area { x, y, width: 1, height: 1 });
             (point.y - held.y) as usize * held.width as usize + (point.x - held.x) as usize

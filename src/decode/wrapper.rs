@@ -75,7 +75,7 @@ impl<R: Read + Seek> Opener<R> {
 
     /// The error for a caller that has no room for a piece.
     pub fn out_of_memory(&self) -> Error {
-        Error::too_large(self.file.input.offset(), "the unwrapped file does not fit in memory")
+        Error::out_of_memory(self.file.input.offset(), "the unwrapped file")
     }
 
     /// `content` reads all the pieces, and takes the source's place if that was wrapped.

@@ -15,18 +15,16 @@ use crate::raster::Raster;
 pub(super) const MOST_COLUMNS: u32 = 1 << 25;
 const BAND_PIXELS: u32 = 1 << 15;
 
-/// What a format provides for writing. Its options implement this.
-pub(crate) trait Writer {
+/// What a format provides for writing.
+pub(crate) struct Writer {
     /// Whether the format stores colour multiplied by alpha.
-    fn premultiplies(&self) -> bool;
-
-    /// How to fit a picture to channels that cannot hold it.
-    fn reduction(&self) -> Reduction;
-
-    /// The ways to write the picture. The first is the likeliest to be smallest, and the last must
-    /// have a coder that is never disqualified.
-    fn plans(&self, subject: &Subject) -> Result<Vec<Plan>, EncodeError>;
+    pub(crate) premultiplies: bool,
+    pub(crate) reduction: Reduction,
+    pub(crate) plans: Box<dyn Fn(&Subject) -> Plans>,
 }
+
+/// The ways to write a picture: first the likeliest to be smallest, last one that is never disqualified.
+pub(crate) type Plans = Result<Vec<Plan>, EncodeError>;
 
 /// What a format is told of a picture.
 pub(crate) struct Subject {
@@ -59,7 +57,7 @@ pub(crate) struct Plan {
 /// caller feeds it rows and keeps the drafts.
 pub struct Job {
     subject: Subject,
-    writer: Box<dyn Writer>,
+    writer: Writer,
     stage: Stage,
     next_row: u32,
     plans: iter::Enumerate<vec::IntoIter<Plan>>,
@@ -91,12 +89,12 @@ impl Job {
         width: u32,
         height: u32,
         metadata: Metadata,
-        writer: Box<dyn Writer>,
+        writer: Writer,
     ) -> Result<Self, EncodeError> {
         if height == 0 || !(1..=MOST_COLUMNS).contains(&width) {
             return Err(EncodeError::Size { width, height });
         }
-        let survey = Survey::new(writer.premultiplies());
+        let survey = Survey::new(writer.premultiplies);
         Ok(Self {
             subject: Subject { width, height, metadata, survey },
             writer,
@@ -136,7 +134,7 @@ impl Job {
             Stage::Surveying => {
                 self.subject.survey.include(pixels);
                 if is_last {
-                    self.plans = self.writer.plans(&self.subject)?.into_iter().enumerate();
+                    self.plans = (self.writer.plans)(&self.subject)?.into_iter().enumerate();
                     self.start_next_draft();
                 }
             }
@@ -161,8 +159,7 @@ impl Job {
         };
         let Some((draft, plan)) = self.plans.find(may_win) else { return };
         let Plan { header, packing, raster, coder } = plan;
-        let packer =
-            Packer::new(packing, raster, self.writer.premultiplies(), self.writer.reduction());
+        let packer = Packer::new(packing, raster, self.writer.premultiplies, self.writer.reduction);
         let tally = Tally { draft, len: 0 };
         self.stage = Stage::Drafting(Box::new(Draft { tally, header, packer, coder }));
     }

@@ -16,7 +16,7 @@ pub use crate::encode::encode;
 pub(crate) use coder::{Coder, PlainRows, RunRows};
 pub use error::EncodeError;
 pub use image::{Image, Metadata};
-pub(crate) use job::{Plan, Subject, Writer};
+pub(crate) use job::{Plan, Plans, Subject, Writer};
 pub use options::{
     Encoding, Miff, MiffCompression, Picfile, PicfileChan, PicfileType, Plan9, Reduction,
 };

@@ -2,8 +2,8 @@
 
 pub(crate) mod codec;
 pub(crate) mod detect;
-mod miff;
+pub(crate) mod miff;
 mod others;
-mod picfile;
-mod plan9;
+pub(crate) mod picfile;
+pub(crate) mod plan9;
 mod report;

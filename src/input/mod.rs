@@ -255,7 +255,7 @@ impl<R: Source + ?Sized> Window<R> {
     }
 
     fn out_of_memory(&self) -> Error {
-        Error::too_large(self.offset, "a part of the file does not fit in memory")
+        Error::out_of_memory(self.offset, "a part of the file")
     }
 }
 

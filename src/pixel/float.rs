@@ -14,14 +14,3 @@ pub(super) fn half_to_single(half: u16) -> f32 {
     };
     if half >> 15 == 0 { value } else { -value }
 }
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn every_half_agrees_with_the_half_crate() {
-        for bits in 0..=u16::MAX {
-            let (ours, theirs) = (super::half_to_single(bits), half::f16::from_bits(bits).to_f32());
-            assert!(ours.to_bits() == theirs.to_bits() || (ours.is_nan() && theirs.is_nan()));
-        }
-    }
-}

@@ -55,7 +55,7 @@ impl Sample {
     /// Where SIMD finds it, if it has at most 16 bits and is no float.
     pub(super) fn place(self) -> Option<Place> {
         Some(match self {
-            Self::Bits { shift, width } => Place::Bits { shift, width },
+            Self::Bits { shift, width } => Place::Bits(shift, width),
             Self::U8 { offset } => Place::Byte(offset),
             Self::Wide { offset, kind: Wide::U16, order } => Place::Word(match order {
                 ByteOrder::Little => [offset, offset + 1],
@@ -194,33 +194,4 @@ pub(crate) fn widen(value: u8, width: usize) -> u8 {
     wide |= wide >> (2 * width);
     wide |= wide >> (4 * width).min(8);
     wide as u8
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn narrow_samples_repeat_their_bits() {
-        for width in 1..=8 {
-            for value in 0..=u8::MAX >> (8 - width) {
-                let repeated = format!("{value:0width$b}").repeat(8);
-                assert_eq!(format!("{:08b}", widen(value, width)), repeated[..8]);
-            }
-        }
-    }
-
-    #[test]
-    fn wide_samples_round_to_the_nearest_level() {
-        let nearest = |value: u64, max: u64| (2 * 255 * value + max) / (2 * max);
-        for value in 0..=u16::MAX {
-            let level = Sample::integer(0, 2, ByteOrder::Big).read_u8(&value.to_be_bytes());
-            assert_eq!(u64::from(level), nearest(value.into(), u16::MAX.into()));
-        }
-        let halfway_points = (0..255).map(|level| level * 0x101_0101 + 0x80_8080);
-        for value in halfway_points.flat_map(|value: u32| [value, value + 1]).chain([u32::MAX]) {
-            let level = Sample::integer(0, 4, ByteOrder::Little).read_u8(&value.to_le_bytes());
-            assert_eq!(u64::from(level), nearest(value.into(), u32::MAX.into()));
-        }
-    }
 }

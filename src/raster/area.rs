@@ -1,5 +1,7 @@
 //! Rectangles of pixels, and the order in which a frame is cut into them.
 
+use crate::{Error, Result};
+
 /// Neither the stored nor the converted form of a band is much larger than this.
 const BAND_BYTES: u64 = 256 << 10;
 
@@ -21,12 +23,12 @@ impl Area {
         self.width as usize * self.height as usize
     }
 
-    /// An empty list with room for every pixel, if that much memory can be had.
-    pub(crate) fn reserve<T>(self) -> Option<Vec<T>> {
-        let len = (self.width as usize).checked_mul(self.height as usize)?;
+    /// An empty list with room for every pixel. An error names it as `what`, at `offset`.
+    pub(crate) fn reserve<T>(self, what: &str, offset: u64) -> Result<Vec<T>> {
+        let len = (self.width as usize).saturating_mul(self.height as usize);
         let mut pixels = Vec::new();
-        pixels.try_reserve_exact(len).ok()?;
-        Some(pixels)
+        pixels.try_reserve_exact(len).map_err(|_| Error::out_of_memory(offset, what))?;
+        Ok(pixels)
     }
 
     /// Where a point comes among the area's pixels, if it is one of them.

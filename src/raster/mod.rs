@@ -13,7 +13,7 @@ pub(crate) use rows::Rows;
 pub(crate) use runs::{Count, Overrun, Runs};
 
 use crate::input::Input;
-use crate::{Block, Error, Result, Warning};
+use crate::{Block, Error, ErrorKind, Result, Warning};
 
 /// What errors call the pixel data.
 pub(crate) const PIXEL_DATA: &str = "the pixel data";
@@ -91,7 +91,11 @@ impl Raster {
         match (u32::try_from(width), u32::try_from(height)) {
             (Ok(0), _) | (_, Ok(0)) => Err(Error::corrupt(offset, size())),
             (Ok(width), Ok(height)) => Ok((width, height)),
-            _ => Err(Error::too_large(offset, size() + ", and a side must fit in 32 bits")),
+            _ => Err(Error::new(
+                ErrorKind::Limit,
+                offset,
+                size() + ", and a side must fit in 32 bits",
+            )),
         }
     }
 

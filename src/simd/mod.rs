@@ -40,8 +40,6 @@ pub(crate) enum Place {
     Byte(usize),
     /// The offsets of the low byte and the high one.
     Word([usize; 2]),
-    Bits {
-        shift: usize,
-        width: usize,
-    },
+    /// The shift and the width of a bit field.
+    Bits(usize, usize),
 }

@@ -46,6 +46,8 @@ mod invariants;
 mod limits;
 mod pixel {
     mod icc;
+    mod levels;
 }
 mod simd;
 mod support;
+mod text;

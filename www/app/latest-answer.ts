@@ -6,7 +6,7 @@ export class LatestAnswer<Answer> {
   readonly #isPending = signal(false);
   #waiting: (() => Promise<Answer | undefined>) | undefined;
 
-  /** Until the next answer comes, the one before. */
+  /** The last answer that has arrived, which stays while a question is pending. */
   get answer(): ReadonlySignal<Answer | undefined> {
     return this.#answer;
   }

@@ -31,7 +31,7 @@ export class Workspace {
   readonly conversion = signal<Conversion>();
   readonly #choices = new Choices();
   #reader = new Remote("file");
-  /** What the reader must finish before it is ended. */
+  /** The PNGs that the worker must finish writing before it is terminated. */
   #saving: Promise<unknown> = Promise.resolve();
   #arrival: Task | undefined;
 
@@ -92,7 +92,7 @@ export class Workspace {
     this.conversion.value = new Conversion(names, original, this.#choices);
   }
 
-  /** The browser shows these by itself, so all there is to do with one is to convert it. */
+  /** Opens "Save as" on a PNG, JPEG, GIF or WebP, which needs no viewer of ours. */
   convertWebImage(file: File, type: WebImageType): void {
     const stem = safeName(withoutWebFormat(file.name));
     this.convert({ file: file.name, one: stem, all: stem }, { file, type });

@@ -49,7 +49,7 @@ export class Box {
     return this.#flat;
   }
 
-  /** Inside any padding. For an element that is not laid out, it is the picture's. */
+  /** The content box's size. For an element that is not laid out, it is the picture's. */
   get size(): Size {
     const box = this.#whole;
     if (box.getClientRects().length) return { width: box.offsetWidth, height: box.offsetHeight };
@@ -58,7 +58,7 @@ export class Box {
     return { width: side("width"), height: side("height") };
   }
 
-  /** The last picture keeps its room, and without controls stays up, until this one shows. */
+  /** Starts on a new file. Until that shows, the old picture keeps its size, and its pixels if it can. */
   present(model: FileModel): void {
     this.#stopMeasuring?.();
     [this.#model, this.#problem] = [model, undefined];
@@ -89,7 +89,7 @@ export class Box {
   /** Follows the host's attributes, and whether it is on a page. */
   update(): void {
     const host = this.#host;
-    // What listens to the page would keep a removed element alive.
+    // Observers would keep a removed element from being collected, so it gets none.
     const model = host.isConnected ? this.#model : undefined;
     this.#stopObserving?.();
     this.#stopObserving = model && playWhileVisible(model.player, host);

@@ -27,7 +27,7 @@ export class FlatCanvas implements PaintTarget {
     try {
       for (const address of tilesOver(whole(source), level)) {
         await pacer.pause();
-        // A source that fails has been replaced.
+        // A tile fails only if a newer picture has replaced this one.
         const bitmap = await source.tile(address, isArriving).catch(() => undefined);
         if (bitmap) tiles.push({ bitmap, area: tileArea(address, source) });
         if (!bitmap || call !== this.#latest) return;

@@ -1,7 +1,7 @@
 import type { FlatCanvas } from "./flat-canvas.ts";
 import type { StyleSheets } from "./style-sheets.ts";
 
-/** What a fitting may use of the shadow tree. */
+/** What a lazy part may use of the shadow tree. */
 export interface Parts {
   picture: HTMLElement;
   bar: HTMLElement;

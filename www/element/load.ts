@@ -7,7 +7,7 @@ import type { PixelRelicElement } from "./pixel-relic.ts";
 /** How far outside the viewport, or a scrolling box, a lazy element starts to load. */
 const LAZY_MARGIN = "1000px";
 
-/** One address on its way into an element, up to the `load` or `error` event. */
+/** One load of `src`, from the request to the `load` or `error` event. */
 export class Load {
   isComplete = false;
   /** Resolves at the end of the load, to what went wrong if anything did. */
@@ -31,13 +31,13 @@ export class Load {
     this.#wait = undefined;
   }
 
-  /** Off the page, an observer would keep a waiting element alive. */
+  /** Observes the element only while it is connected, so that a removed one can be collected. */
   followElement(): void {
     if (this.#element.isConnected) this.#wait?.observer.observe(this.#element);
     else this.#wait?.observer.disconnect();
   }
 
-  /** No event follows, and whatever is on show stands still. */
+  /** Ends the load without an event, and pauses any animation. */
   cancel(): void {
     this.#stop.abort();
     this.hurry();

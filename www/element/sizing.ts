@@ -5,7 +5,7 @@ import type { Size } from "../shared/geometry.ts";
 /** The `min-width` that box.css gives the controls and the inspector. A small picture grows into it. */
 const LEAST_WIDTH_WITH_EXTRAS = 320;
 
-/** The room that a picture asks for. A narrow one must not make a tower of its fittings. */
+/** The picture's box. A narrow picture widens to fit the controls, but grows no taller than that. */
 export function roomFor(natural: Size, hasExtras: boolean): Size {
   if (!hasExtras || natural.width >= LEAST_WIDTH_WITH_EXTRAS) return natural;
   const width = LEAST_WIDTH_WITH_EXTRAS;
@@ -19,7 +19,7 @@ export function roomFor(natural: Size, hasExtras: boolean): Size {
 export function sizingRules(host: Element, natural: Size | undefined, hasExtras: boolean): string {
   const [width, height] = [dimension(host, "width"), dimension(host, "height")];
   const hasBothSides = width?.endsWith("px") && height?.endsWith("px");
-  // The two attributes keep the picture's room until it comes.
+  // Until the picture loads, `width` and `height` give the aspect ratio.
   const sides = natural ? [natural.width, natural.height] : hasBothSides && [width, height];
   const declarations = [
     width && `width: ${width}`,
@@ -27,7 +27,7 @@ export function sizingRules(host: Element, natural: Size | undefined, hasExtras:
     height && !width && !hasExtras && "width: auto",
     height && `height: ${height}`,
     sides && !hasExtras && `aspect-ratio: auto ${sides.join(" / ").replaceAll("px", "")}`,
-    // It then has no baseline, and stands on the line.
+    // Layout containment removes the baseline, so the box sits on the line like an <img>.
     natural && !hasExtras && "contain: layout",
     natural && hasExtras && natural.width < LEAST_WIDTH_WITH_EXTRAS && "image-rendering: pixelated",
     // The text that stands in for the picture may wrap.

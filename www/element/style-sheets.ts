@@ -1,4 +1,4 @@
-/** A sheet serves one document, and there every element. */
+/** Parsed sheets by their text. Elements can share them, but only within one document. */
 const shared = new WeakMap<Document, Map<string, CSSStyleSheet>>();
 
 /** A shadow tree's style sheets. Unlike <style>, adopted ones pass a strict CSP. */

@@ -70,7 +70,7 @@ export class FrameStore {
         cursor.next.frame = frame + 1;
         if (frame === choice.frame) return picture;
       }
-      // It was passed over or is missing, and asking for it alone says why.
+      // The frame is damaged or missing. Decoding it alone throws the error that says why.
       const { signal } = cursor.stop;
       return await decode(this.#source, { frame: choice.frame, partial: true, signal });
     } catch (error) {

@@ -1,4 +1,4 @@
-// Everything that is asked of a file. Nothing here touches the DOM, so it can live in a worker.
+// An open file: its frames, tiles and samples. Nothing here touches the DOM, so it can live in a worker.
 
 import {
   type Encodable,
@@ -39,7 +39,7 @@ export interface Opened extends Unwrapped {
   format?: Format;
 }
 
-/** A picture that can be asked about by its `id`, until two more have been shown. */
+/** A decoded picture. Its pixels are kept under its `id` until two more have been shown. */
 export interface ShownPicture extends Placement {
   id: number;
   view: ViewOptions;

@@ -36,7 +36,7 @@ export class Sampler {
     const started = performance.now();
     const options = { ...this.#options, partial: true };
     const samples = await readPixel(this.#source, point.x, point.y, options).catch(() => undefined);
-    // One slow read may be chance, or all that is wanted.
+    // Channels are loaded at the second slow read, since one may be chance or the only one.
     const isSlow = performance.now() - started > SLOW_MS;
     if (samples && isSlow && ++this.#slowReads === 2) void this.#keepPlanes(samples);
     return samples;

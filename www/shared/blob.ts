@@ -1,4 +1,4 @@
-/** Firefox reports a file that has gone as an abort, and reads one that has changed without a word. */
+/** Reads a blob whole. Firefox reports a deleted file as an abort, and a changed one not at all. */
 export async function bytesOf(blob: Blob): Promise<ArrayBuffer> {
   const bytes = await blob.arrayBuffer().catch((error: Error) => {
     if (error.name !== "AbortError") throw error;

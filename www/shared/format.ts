@@ -1,6 +1,6 @@
 import { type Format, sniff } from "../lib/index.ts";
 
-/** Most files are told by the first of these, and all but the oddest by the second. */
+/** Bytes to sniff: the first count is enough for most files, and the second for nearly all. */
 const [FIRST_LOOK, LONGEST_LOOK] = [4 << 10, 1 << 20];
 
 /** Reads no more of a file than it takes to tell its format. */

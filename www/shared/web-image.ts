@@ -17,7 +17,7 @@ export function webImageType(start: Uint8Array): WebImageType | undefined {
   return (Object.keys(SIGNATURES) as WebImageType[]).find((type) => SIGNATURES[type].test(text));
 }
 
-/** A file that cannot be read has none. */
+/** Undefined also for a file that cannot be read. */
 export async function webImageTypeOf(file: Blob): Promise<WebImageType | undefined> {
   const start = file.slice(0, WEB_SIGNATURE_LENGTH).arrayBuffer();
   return webImageType(new Uint8Array(await start.catch(() => new ArrayBuffer(0))));

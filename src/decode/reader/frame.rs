@@ -107,7 +107,7 @@ impl<R: Read + Seek> Reader<R> {
     fn probe(&mut self, mut probe: Probe) -> Result<Step> {
         match self.cursor.read_pixels(|data, input| probe.step(data, input)) {
             Ok(Some(values)) => return Ok(Step::Pixel(values)),
-            Err(fault) if !self.resume(probe.rows(), &fault)? || probe.is_passed() => {
+            Err(fault) if !self.resume(&mut probe.rows, &fault)? || probe.is_passed() => {
                 self.cursor.abandon(&fault, &mut self.report);
                 return Err(fault);
             }

@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use crate::pixel::Rgba;
 use crate::raster::Area;
-use crate::{Dispose, Page};
+use crate::{Dispose, Error, Page, Result};
 
 const CLEAR: Rgba = [0; 4];
+const WHAT: &str = "the canvas";
 
 pub(super) struct Canvas {
     pub(super) area: Area,
@@ -18,9 +19,6 @@ pub(super) struct Canvas {
     covered: Vec<Rgba>,
 }
 
-/// The memory for a canvas could not be had.
-pub(super) struct OutOfMemory;
-
 impl Canvas {
     /// The first frame decides the size: that of its page, or else as far as it reaches.
     pub(super) fn area_for(first: Area, page: Page) -> Area {
@@ -31,20 +29,15 @@ impl Canvas {
         Area::whole(side(page.width, first.width, page.x), side(page.height, first.height, page.y))
     }
 
-    pub(super) fn new(area: Area) -> Result<Self, OutOfMemory> {
-        let mut pixels = area.reserve().ok_or(OutOfMemory)?;
+    pub(super) fn new(area: Area, offset: u64) -> Result<Self> {
+        let mut pixels = area.reserve(WHAT, offset)?;
         pixels.resize(area.pixels(), CLEAR);
-        Ok(Self {
-            area,
-            pixels,
-            place: Page::default(),
-            dispose: Dispose::None,
-            covered: Vec::new(),
-        })
+        let (place, dispose, covered) = Default::default();
+        Ok(Self { area, pixels, place, dispose, covered })
     }
 
     /// Disposes of the latest frame, and gets ready for one with the size and offset of `place`.
-    pub(super) fn begin(&mut self, place: Page, dispose: Dispose) -> Result<(), OutOfMemory> {
+    pub(super) fn begin(&mut self, place: Page, dispose: Dispose, offset: u64) -> Result<()> {
         let latest = self.rows_under(Area::whole(self.place.width, self.place.height));
         match self.dispose {
             Dispose::None => {}
@@ -63,7 +56,9 @@ impl Canvas {
         if dispose == Dispose::Previous {
             self.covered.clear();
             for (row, _) in self.rows_under(Area::whole(place.width, place.height)) {
-                self.covered.try_reserve(row.len()).map_err(|_| OutOfMemory)?;
+                self.covered
+                    .try_reserve(row.len())
+                    .map_err(|_| Error::out_of_memory(offset, WHAT))?;
                 self.covered.extend_from_slice(&self.pixels[row]);
             }
         }

@@ -4,12 +4,11 @@ mod canvas;
 
 use std::mem;
 
-use canvas::{Canvas, OutOfMemory};
-
 use super::orientation::Orientation;
 use crate::pixel::{Converter, Rgba};
 use crate::raster::{Area, Rows};
-use crate::{Error, FrameInfo, Options, Page, Result};
+use crate::{FrameInfo, Options, Page, Result};
+use canvas::Canvas;
 
 /// Makes one frame after another into bands of RGBA8.
 #[derive(Default)]
@@ -36,7 +35,6 @@ impl Renderer {
         offset: u64,
     ) -> Result<Orientation> {
         let frame = Area::whole(info.width, info.height);
-        let no_room = |OutOfMemory| Error::too_large(offset, "the canvas does not fit in memory");
         let (page, dispose) = if options.coalesce {
             (info.page.unwrap_or_default(), info.animation.map(|timing| timing.dispose))
         } else {
@@ -50,11 +48,11 @@ impl Renderer {
                 [area, frame].map(|it| u64::from(it.width) * u64::from(it.height));
             options.limits.check_pixels(pixels, offset)?;
             options.limits.check_blank(pixels.saturating_sub(stored), offset)?;
-            self.canvas = Some(Canvas::new(area).map_err(no_room)?);
+            self.canvas = Some(Canvas::new(area, offset)?);
         }
         if let Some(canvas) = &mut self.canvas {
             let place = Page { width: frame.width, height: frame.height, ..page };
-            canvas.begin(place, dispose.unwrap_or_default()).map_err(no_room)?;
+            canvas.begin(place, dispose.unwrap_or_default(), offset)?;
         }
         let stored = self.canvas.as_ref().map_or(frame, |canvas| canvas.area);
         self.orientation = Orientation::new(info, options, stored);

@@ -13,7 +13,7 @@ pub(crate) struct ChannelReader {
 }
 
 impl ChannelReader {
-    pub(in crate::decode) fn new(sample: Sample, orientation: Orientation) -> Self {
+    pub(crate) fn new(sample: Sample, orientation: Orientation) -> Self {
         Self { sample, orientation, area: Area::default(), bytes: Vec::new() }
     }
 

@@ -11,7 +11,7 @@ pub(crate) use probe::Probe;
 
 use super::reader::{Reader, Step};
 use crate::raster::Area;
-use crate::{Channel, Error, FrameInfo, Result, Warning};
+use crate::{Channel, FrameInfo, Result, Warning};
 
 /// One stored sample.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -109,10 +109,8 @@ impl<R: Read + Seek> StoredFrame<'_, R> {
     }
 
     fn collect<T: Copy, const LEN: usize>(&mut self, read: fn([u8; LEN]) -> T) -> Result<Vec<T>> {
-        let (frame, offset) =
-            (Area::whole(self.info().width, self.info().height), self.reader.offset());
-        let no_room = || Error::too_large(offset, "the channel does not fit in memory");
-        let mut samples = frame.reserve().ok_or_else(no_room)?;
+        let frame = Area::whole(self.info().width, self.info().height);
+        let mut samples = frame.reserve("the channel", self.reader.offset())?;
         samples.resize(frame.pixels(), read([0; LEN]));
         while let Some(band) = self.reader.next_band()? {
             for (offset, bytes) in band.slices() {

@@ -8,8 +8,10 @@ use crate::input::Input;
 use crate::pixel::Sample;
 use crate::raster::{Area, PIXEL_DATA, PixelData, Rows};
 
+type Found = Option<Vec<Value>>;
+
 pub(crate) struct Probe {
-    rows: Rows,
+    pub(crate) rows: Rows,
     samples: Vec<Sample>,
     /// The pixel's place in the stored frame.
     point: Area,
@@ -17,21 +19,12 @@ pub(crate) struct Probe {
 
 impl Probe {
     /// None if the frame, as it is shown, has no such pixel.
-    pub(in crate::decode) fn new(
-        frame: &OpenFrame,
-        orientation: Orientation,
-        x: u32,
-        y: u32,
-    ) -> Option<Self> {
-        (x < orientation.shown().width && y < orientation.shown().height).then(|| Self {
+    pub(crate) fn new(frame: &OpenFrame, view: Orientation, x: u32, y: u32) -> Option<Self> {
+        (x < view.shown().width && y < view.shown().height).then(|| Self {
             rows: Rows::new(frame.raster),
             samples: frame.channels.iter().map(|&(_, sample)| sample).collect(),
-            point: orientation.to_stored(Area { x, y, width: 1, height: 1 }),
+            point: view.to_stored(Area { x, y, width: 1, height: 1 }),
         })
-    }
-
-    pub(crate) fn rows(&mut self) -> &mut Rows {
-        &mut self.rows
     }
 
     /// Whether reading has resumed below the pixel, which is therefore lost.
@@ -40,20 +33,15 @@ impl Probe {
     }
 
     /// Takes a short step towards the pixel, and gives its values once it is there.
-    pub(crate) fn step(
-        &mut self,
-        data: &mut dyn PixelData,
-        input: &mut Input,
-    ) -> Result<Option<Vec<Value>>> {
+    pub(crate) fn step(&mut self, data: &mut dyn PixelData, input: &mut Input) -> Result<Found> {
         let Area { x, y, .. } = self.point;
         let raster = self.rows.raster();
         let bit = raster.bit_in_row(x);
         if let Some(offset) = data.offset_of(u64::from(y) * raster.stride + bit / 8) {
             input.seek(offset);
             let bytes = input.take(raster.bits_per_pixel.div_ceil(8) as u64, PIXEL_DATA)?;
-            return Ok(Some(
-                raster.with_pixel(bytes, bit as usize % 8, |pixel| self.values(pixel)),
-            ));
+            let values = raster.with_pixel(bytes, bit as usize % 8, |pixel| self.values(pixel));
+            return Ok(Some(values));
         }
         self.rows.advance(data, input)?;
         let number = self.rows.area().index_of(x, y);

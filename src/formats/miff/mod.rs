@@ -18,7 +18,7 @@ mod storage;
 mod stream;
 mod syntax;
 mod trial;
-mod write;
+pub(crate) mod write;
 
 use crate::formats::codec::{Body, Codec, Frames, Next, OpenFrame, Report};
 use crate::input::Input;

@@ -9,7 +9,7 @@ mod header;
 mod history;
 mod meaning;
 mod planar;
-mod write;
+pub(crate) mod write;
 
 use crate::formats::codec::{Body, Codec, Frames, Next, OpenFrame, Report};
 use crate::input::Input;

@@ -1,8 +1,8 @@
 //! Writes the types `dump`, `runcode` and `bitmap`.
 
 use crate::encoding::{
-    Bits, Coder, EncodeError, Packing, Picfile, PicfileChan, PicfileType, PlainRows, Plan,
-    Reduction, RunRows, Subject, Tone, Writer,
+    Bits, Coder, EncodeError, Packing, Picfile, PicfileChan, PicfileType, PlainRows, Plan, Plans,
+    RunRows, Subject, Tone, Writer,
 };
 use crate::raster::{Count, Raster};
 use crate::{Resolution, Unit};
@@ -10,34 +10,29 @@ use crate::{Resolution, Unit};
 const BILEVEL: Packing =
     Packing { bits_per_pixel: 1, tone: Tone::Ink(Bits { shift: 0, width: 1 }), alpha: None };
 
-impl Writer for Picfile {
-    fn premultiplies(&self) -> bool {
-        true
-    }
+pub(crate) fn writer(options: Picfile) -> Writer {
+    let (premultiplies, reduction) = (true, options.reduction);
+    Writer { premultiplies, reduction, plans: Box::new(move |subject| plans(subject, options)) }
+}
 
-    fn reduction(&self) -> Reduction {
-        self.reduction
-    }
-
-    fn plans(&self, subject: &Subject) -> Result<Vec<Plan>, EncodeError> {
-        use PicfileType::{Bitmap, Dump, Runcode};
-        let survey = &subject.survey;
-        let chan = self.chan.unwrap_or(match self.kind {
-            Some(Bitmap) => PicfileChan::M,
-            _ if !survey.is_opaque() => PicfileChan::Rgba,
-            _ if survey.is_gray() => PicfileChan::M,
-            _ => PicfileChan::Rgb,
-        });
-        let kinds = match (self.kind, chan) {
-            (Some(Bitmap), PicfileChan::Rgb | PicfileChan::Rgba) => {
-                return Err(EncodeError::ColorInBitmap);
-            }
-            (Some(kind), _) => &[kind][..],
-            (None, PicfileChan::M) if survey.fits(&BILEVEL) => &[Runcode, Bitmap, Dump],
-            (None, _) => &[Runcode, Dump],
-        };
-        kinds.iter().map(|&kind| plan(subject, kind, chan)).collect()
-    }
+fn plans(subject: &Subject, options: Picfile) -> Plans {
+    use PicfileType::{Bitmap, Dump, Runcode};
+    let survey = &subject.survey;
+    let chan = options.chan.unwrap_or(match options.kind {
+        Some(Bitmap) => PicfileChan::M,
+        _ if !survey.is_opaque() => PicfileChan::Rgba,
+        _ if survey.is_gray() => PicfileChan::M,
+        _ => PicfileChan::Rgb,
+    });
+    let kinds = match (options.kind, chan) {
+        (Some(Bitmap), PicfileChan::Rgb | PicfileChan::Rgba) => {
+            return Err(EncodeError::ColorInBitmap);
+        }
+        (Some(kind), _) => &[kind][..],
+        (None, PicfileChan::M) if survey.fits(&BILEVEL) => &[Runcode, Bitmap, Dump],
+        (None, _) => &[Runcode, Dump],
+    };
+    kinds.iter().map(|&kind| plan(subject, kind, chan)).collect()
 }
 
 fn plan(subject: &Subject, kind: PicfileType, chan: PicfileChan) -> Result<Plan, EncodeError> {

@@ -9,7 +9,7 @@ mod lz77;
 mod scanner;
 mod subfont;
 pub(crate) mod text;
-mod write;
+pub(crate) mod write;
 
 use crate::formats::codec::{Body, Codec, Frames, Next, OpenFrame, Report};
 use crate::input::Input;

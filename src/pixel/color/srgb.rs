@@ -41,20 +41,3 @@ pub(super) fn encode(light: f64) -> u8 {
 pub(super) fn decode(encoded: f64) -> f64 {
     if encoded <= 0.04045 { encoded / 12.92 } else { ((encoded + 0.055) / 1.055).powf(2.4) }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_table_rounds_as_the_curve_does() {
-        for light in (-100..=70_000).map(|step| f64::from(step) / 65535.0) {
-            let encoded = match light {
-                ..=0.003_130_8 => 12.92 * light,
-                _ => 1.055 * light.powf(1.0 / 2.4) - 0.055,
-            };
-            assert_eq!(encode(light), level(encoded), "{light}");
-        }
-        assert_eq!([f64::NAN, f64::NEG_INFINITY, f64::INFINITY].map(encode), [0, 0, 255]);
-    }
-}

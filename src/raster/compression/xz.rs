@@ -32,9 +32,7 @@ impl Decompressor for Xz {
         self.has_ended = outcome.as_ref().is_ok_and(|done| done.status == Status::StreamEnd);
         let offset = offset + consumed.saturating_sub(1);
         let failure = outcome.err().map(|fault| match fault.kind() {
-            io::ErrorKind::OutOfMemory => {
-                Error::too_large(offset, "the LZMA dictionary does not fit in memory")
-            }
+            io::ErrorKind::OutOfMemory => Error::out_of_memory(offset, "the LZMA dictionary"),
             _ => Error::corrupt(offset, format!("the LZMA stream is damaged: {fault}")),
         });
         self.failure.after(consumed, stream.total_out() - before.1, failure)

@@ -13,15 +13,12 @@ const ZERO: v128 = u32x4(0, 0, 0, 0);
 
 /// Converts the first pixels, and says how many.
 pub(crate) fn convert(places: &Places, stored: &[u8], rgba: &mut [u8]) -> usize {
-    let &Places { len, samples, inverts_alpha, is_premultiplied } = places;
-    let pixels =
-        Pixels { stored, len, samples, inverted: if inverts_alpha { ALPHA } else { ZERO } };
-    let groups = rgba.as_chunks_mut().0;
+    let (pixels, groups) = (Pixels { stored, places }, rgba.as_chunks_mut().0);
     let count = (pixels.bytes(groups))
         .or_else(|| pixels.words(groups))
         .or_else(|| pixels.fields(groups))
         .unwrap_or(0);
-    if is_premultiplied {
+    if places.is_premultiplied {
         groups[..count].iter_mut().for_each(unpremultiply);
     }
     count * GROUP
@@ -30,35 +27,33 @@ pub(crate) fn convert(places: &Places, stored: &[u8], rgba: &mut [u8]) -> usize 
 /// Each way of converting these gives the groups that it filled, or nothing if it does not apply.
 struct Pixels<'a> {
     stored: &'a [u8],
-    len: usize,
-    /// Red, green, blue and alpha.
-    samples: [Option<Place>; 4],
-    inverted: v128,
+    places: &'a Places,
 }
 
 impl Pixels<'_> {
     /// Samples of one byte only have to be moved.
     fn bytes(&self, groups: &mut [[u8; LANES]]) -> Option<usize> {
-        let offsets = self.places(LANES / GROUP, |sample| match sample {
+        let offsets = self.locate(LANES / GROUP, |sample| match sample {
             Place::Byte(offset) => Some(offset),
             _ => None,
         })?;
         let order =
-            from_fn(|lane| offsets[lane % 4].map_or(NO_LANE, |at| lane / 4 * self.len + at));
+            from_fn(|lane| offsets[lane % 4].map_or(NO_LANE, |at| lane / 4 * self.places.len + at));
         Some(self.fill(groups, |bytes| Some(i8x16_swizzle(load(bytes.first_chunk()?), order))))
     }
 
     /// Samples of 16 bits, two pixels to a vector. A byte that is repeated is one too.
     fn words(&self, groups: &mut [[u8; LANES]]) -> Option<usize> {
-        let offsets = self.places(LANES / 2, |sample| match sample {
+        let offsets = self.locate(LANES / 2, |sample| match sample {
             Place::Byte(offset) => Some([offset; 2]),
             Place::Word(offsets) => Some(offsets),
-            Place::Bits { .. } => None,
+            Place::Bits(..) => None,
         })?;
         let order = from_fn(|lane| {
-            offsets[lane / 2 % 4].map_or(NO_LANE, |word| lane / 8 * self.len + word[lane % 2])
+            offsets[lane / 2 % 4]
+                .map_or(NO_LANE, |word| lane / 8 * self.places.len + word[lane % 2])
         });
-        let (pair_len, half) = (2 * self.len, u16x8_splat(0x80));
+        let (pair_len, half) = (2 * self.places.len, u16x8_splat(0x80));
         let levels = |pair: &[u8; LANES]| {
             // The nearest level is (word + 128) / 257.
             let rounded = u16x8_add_sat(i8x16_swizzle(load(pair), order), half);
@@ -72,13 +67,13 @@ impl Pixels<'_> {
 
     /// Bit fields, as in `r5g6b5`.
     fn fields(&self, groups: &mut [[u8; LANES]]) -> Option<usize> {
-        let fields = self.places(LANES / GROUP, |sample| match sample {
+        let fields = self.locate(LANES / GROUP, |sample| match sample {
             Place::Byte(offset) => Some(Field::new(8 * offset, 8)),
-            Place::Bits { shift, width } => Some(Field::new(shift, width)),
+            Place::Bits(shift, width) => Some(Field::new(shift, width)),
             Place::Word(_) => None,
         })?;
         let [red, green, blue, alpha] = fields.map(|field| field.unwrap_or(Field::ABSENT));
-        let order = from_fn(|lane| lane / 4 * self.len + lane % 4);
+        let order = from_fn(|lane| lane / 4 * self.places.len + lane % 4);
         Some(self.fill(groups, |bytes| {
             let pixels = i8x16_swizzle(load(bytes.first_chunk()?), order);
             let color = join(red.levels(pixels), green.levels(pixels), blue.levels(pixels));
@@ -87,16 +82,17 @@ impl Pixels<'_> {
     }
 
     /// Where each sample is, if all have a `place` and a pixel has at most `longest` bytes.
-    fn places<T>(&self, longest: usize, place: fn(Place) -> Option<T>) -> Option<[Option<T>; 4]> {
-        let all_fit = self.samples.iter().flatten().all(|&sample| place(sample).is_some());
-        (all_fit && self.len <= longest).then(|| self.samples.map(|sample| place(sample?)))
+    fn locate<T>(&self, longest: usize, place: fn(Place) -> Option<T>) -> Option<[Option<T>; 4]> {
+        let all_fit = self.places.samples.iter().flatten().all(|&sample| place(sample).is_some());
+        (all_fit && self.places.len <= longest)
+            .then(|| self.places.samples.map(|sample| place(sample?)))
     }
 
     /// Goes on while `read` finds enough bytes from the start of a group on.
     #[inline]
     fn fill(&self, groups: &mut [[u8; LANES]], read: impl Fn(&[u8]) -> Option<v128>) -> usize {
-        let (mut rest, step, inverted) = (self.stored, GROUP * self.len, self.inverted);
-        let mut count = 0;
+        let inverted = if self.places.inverts_alpha { ALPHA } else { ZERO };
+        let (mut rest, step, mut count) = (self.stored, GROUP * self.places.len, 0);
         for group in groups {
             let (Some(pixels), Some(after)) = (read(rest), rest.get(step..)) else { break };
             store(group, v128_xor(pixels, inverted));

@@ -40,7 +40,7 @@ export class FileSet {
     this.add(entries);
   }
 
-  /** They are not `known` until `sort` has been at them. */
+  /** The entries join `known` or `setAside` when `sort` has sniffed them. */
   add(entries: Entry[]): void {
     this.all.value = [
       ...this.all.value,

@@ -22,11 +22,9 @@ interface Props {
 }
 
 export function Gallery({ fileSet, isCovered, onOpen, onConvert }: Props): JSX.Element {
-  const [matches, known, unsorted] = [
-    fileSet.matches.value,
-    fileSet.known.value,
-    fileSet.unsorted.value,
-  ];
+  const matches = fileSet.matches.value;
+  const known = fileSet.known.value;
+  const unsorted = fileSet.unsorted.value;
   const selected = matches.indexOf(fileSet.selected.value as KnownEntry);
   const tally = [
     matches.length < known.length

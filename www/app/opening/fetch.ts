@@ -8,7 +8,7 @@ import type { Workspace } from "../workspace.ts";
 const ADVICE = "Download the file and drop it here";
 const REFUSALS = [401, 403];
 
-/** A login goes only to what the site itself names, since a link can name any address. */
+/** Credentials are sent only to the site's own addresses, since a link can name any. */
 export type Credentials = "omit" | "same-origin";
 
 export async function fetchBlob(
@@ -42,7 +42,7 @@ export async function fetchBlob(
   });
 }
 
-/** A page is not told why a request failed, but one that asks to read nothing shows if the server is there. */
+/** `fetch` does not say why it failed, but a `no-cors` request tells CORS from an unreachable server. */
 async function explainFailure(url: URL, request: RequestInit): Promise<string> {
   const answered = await fetch(url, { ...request, mode: "no-cors", method: "HEAD" }).then(
     () => true,
@@ -57,7 +57,7 @@ async function explainFailure(url: URL, request: RequestInit): Promise<string> {
   return `the server at ${url.host} cannot be reached, or refuses other sites. Check the address and your connection`;
 }
 
-/** Throws if nothing came. Otherwise the failures are told, and the rest can open. */
+/** Throws if no file arrived. Otherwise it reports the failures, and the other files open. */
 export function tellFailures(workspace: Workspace, failures: string[], entries: Entry[]): void {
   const others =
     failures.length > 1 ? `. ${counted(failures.length - 1, "other file")} failed too` : "";

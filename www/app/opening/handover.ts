@@ -6,7 +6,7 @@ import { visible } from "../../shared/wording.ts";
 import type { Workspace } from "../workspace.ts";
 import { fetchBlob, tellFailures } from "./fetch.ts";
 
-/** There is one only if the command serves the page, and it is empty if no file was named. */
+/** Undefined unless the command serves the page, and empty if it was given no file. */
 export function handoverAddress(): string | undefined {
   return document.querySelector<HTMLMetaElement>(`meta[name="${HANDOVER}"]`)?.content;
 }

@@ -87,7 +87,7 @@ function receiveTransfer(workspace: Workspace, { items }: DataTransfer): void {
   });
 }
 
-/** Like `find`, it goes on past what it may not read. */
+/** Like the `find` command, it skips entries that cannot be read. */
 async function walk(folder: FileSystemDirectoryEntry, entries: Entry[], task: Task): Promise<void> {
   const add = async (node: FileSystemEntry) => {
     const file = await new Promise<File | undefined>((give) =>

@@ -1,4 +1,4 @@
-/** What the empty page offers. `scripts/demos/` draws the files, and a preview for each first one. */
+/** The demo files that the empty page offers. `scripts/demos/` draws them and their previews. */
 export const DEMOS = [
   { title: "Plan 9 image", note: "16-bit, compressed", files: ["dusk.bit"] },
   { title: "picfile", note: "alpha and a history", files: ["spheres.pic"] },

@@ -7,7 +7,7 @@ const UPDATE_CHECK_MS = 60 * 60 * 1000;
 export async function workOffline({ status, fileSet }: Workspace): Promise<void> {
   const { serviceWorker, locks } = navigator;
   const registration = await serviceWorker.register("./sw.js");
-  // Each tab holds this for as long as it lives, so that the others can count it.
+  // Each open tab holds this lock, so that a tab can tell whether it is the only one.
   void locks.request(registration.scope, { mode: "shared" }, () => new Promise(() => {}));
   const isOnlyTab = async () => {
     const { held = [] } = await locks.query();

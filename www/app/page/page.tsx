@@ -14,7 +14,7 @@ export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
   const [hasGallery, conversion] = [workspace.hasGallery.value, workspace.conversion.value];
   const isListing = (fileSet?.matches.value.length ?? 0) > 0;
 
-  // What had the focus may have gone with the last view. The keys then belong to the new one.
+  // If the focused element went away with the last view, focus the new view.
   useLayoutEffect(() => {
     const isLost =
       document.activeElement === document.body || document.activeElement?.closest("[inert]");

@@ -1,4 +1,4 @@
-// The ways in which pictures leave the page.
+// The commands that save or copy pictures.
 
 import type { ViewOptions } from "../../engine/open-file.ts";
 import type { Entry } from "../../shared/entry.ts";
@@ -35,7 +35,7 @@ export function saveAs(workspace: Workspace): void {
   // The dialog decodes for itself, so it can take a view that does not show yet.
   const view = model.view.value;
   const names = { file: model.name, one: pictureStem(model, view), all: stemOf(model.name) };
-  // One channel is of one frame only.
+  // A view of one channel is saved for its own frame only.
   const count = view.channel ? 1 : (model.outline.value?.starts.length ?? 1);
   workspace.convert(names, { file, view, count });
 }
@@ -64,7 +64,7 @@ export function saveFrames(workspace: Workspace): void {
   saveZip(workspace, stemOf(file.name), [{ path: file.name, file }], { coalesce, firstEdition });
 }
 
-/** Those that the gallery lists. */
+/** Saves the files that the gallery lists as one zip. */
 export function saveFiles(workspace: Workspace): void {
   const entries = workspace.fileSet.value?.matches.value ?? [];
   const [top = ""] = entries[0]?.path.split("/") ?? [];

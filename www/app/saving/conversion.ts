@@ -11,7 +11,7 @@ import { Remote } from "../workers/remote.ts";
 import type { Choices } from "./choices.ts";
 
 export interface Names {
-  /** The original's. */
+  /** The name of the original file. */
   file: string;
   /** Without an extension, for one picture and for all of them. */
   one: string;
@@ -20,7 +20,7 @@ export interface Names {
 
 type Outcome = { written: Written; name: string; preview: FileModel } | { failure: string };
 
-/** A picture on its way into one of our formats. The preview is the written file, decoded. */
+/** The state of "Save as" for one picture. The preview is the written file, decoded. */
 export class Conversion {
   readonly names: Names;
   readonly choices: Choices;
@@ -31,7 +31,7 @@ export class Conversion {
 
   readonly #latest = new LatestAnswer<Outcome>();
   readonly isBusy = this.#latest.isPending;
-  /** Until the latest choices have theirs, that of the ones before. */
+  /** The written file. While newer choices are being applied, this is the previous result. */
   readonly result = computed(() => {
     const outcome = this.#latest.answer.value;
     return outcome && "written" in outcome ? outcome : undefined;

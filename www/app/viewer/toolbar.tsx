@@ -7,7 +7,7 @@ import { Button, IconButton } from "../../view/widgets/button.tsx";
 import { channelsOf, currentChannel, flip } from "./commands.ts";
 import type { ViewerModel } from "./viewer-model.ts";
 
-/** Ways of looking. A switch appears only for a file that it would change. */
+/** The view options. A switch appears only for a file that it would change. */
 export function Toolbar({ model }: { model: ViewerModel }): JSX.Element {
   const { background, hasGrid, hasTrueProportions } = model.preferences;
   const [info, view] = [model.info.value, model.view.value];

@@ -39,7 +39,7 @@ export class ViewerModel extends FileModel {
     ];
   }
 
-  /** Lights the bytes in the hex view, and turns to the frame that they belong to. */
+  /** Highlights the bytes in the hex view, and goes to the frame that they belong to. */
   selectBytes(range: ByteRange): void {
     this.selectedBytes.value = range;
     this.preferences.hasPanels.value = this.preferences.hasHex.value = true;

@@ -61,7 +61,7 @@ export function Viewer({
   );
 }
 
-/** By itself, so that a move of the probe renders nothing else. */
+/** A component of its own, so that moving the probe renders nothing else. */
 function ProbedCanvas({ model: { picture, name, probe } }: { model: ViewerModel }): JSX.Element {
   const tile = probe.tile.value;
   return (

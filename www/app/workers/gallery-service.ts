@@ -1,4 +1,4 @@
-// What is asked of files that are not on show.
+// The gallery's worker: it tells the formats of files, and makes their thumbnails.
 
 import { formatOfBlob, load } from "../../engine/blob-source.ts";
 import { readStrip, type Strip } from "../../engine/font/strip.ts";

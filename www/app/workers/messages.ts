@@ -7,7 +7,7 @@ export interface Request {
   service: string;
   method: string;
   args: unknown[];
-  /** Whether a last argument was left behind: a function, which `report` replies call. */
+  /** Whether the last argument was a callback. It cannot be sent, so `report` replies call it. */
   hasListener: boolean;
 }
 

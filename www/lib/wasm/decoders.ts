@@ -40,7 +40,7 @@ export async function withDecoders<Result>(
   }
 }
 
-/** The best build that has loaded, or else the first to load. */
+/** The full build if it has loaded or `setWasmSource` has named it, and otherwise the lean one. */
 export function loadDecoders(): Promise<Decoders> {
   return glueOf(FULL.module || (hasChosenSource("decoders") && !LEAN.module) ? FULL : LEAN);
 }

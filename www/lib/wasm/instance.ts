@@ -17,7 +17,7 @@ interface Instance<Glue> {
 /** Wasm memory never shrinks, so only dropping an instance gives it back. */
 const MOST_KEPT_BYTES = 64 << 20;
 
-/** The glue of instances that take no new work. What they have begun, they finish. */
+/** The glue of instances that finish their running calls, but take no new ones. */
 const retired = new WeakSet<object>();
 
 /** Loads a module on first use. A load that failed is tried again by the next call. */

@@ -1,4 +1,4 @@
-// From the text that scripts/pack-wasm.mjs makes, back to the module's bytes.
+// From the text that scripts/build/pack-wasm.mjs makes, back to the module's bytes.
 
 import { joined } from "../bytes.ts";
 import { hostClass } from "../host.ts";

@@ -6,7 +6,7 @@ import { fault, tagAt, viewOf } from "../reading.ts";
 
 /** A chunk's length and type before its data, and its checksum after. */
 const [CHUNK_HEAD, CHUNK_TAIL] = [8, 4];
-/** Damage to any other leaves the pixels as they are. */
+/** The chunks that the pixels depend on. Damage to any other is harmless. */
 const NEEDED = ["IHDR", "PLTE", "tRNS", "IDAT"];
 
 export interface Chunk {

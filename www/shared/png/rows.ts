@@ -51,7 +51,7 @@ export function checkedHeader({ chunks: [first], damage }: Framing, maxPixels: n
   return header;
 }
 
-/** A layout that PNG does not define has none. */
+/** Undefined for a layout that PNG does not define. */
 function headerOf(data: Uint8Array): Header | undefined {
   const [depth = 0, colorType = 0, compression, filtering, interlace = 0] = data.subarray(8);
   if (!DEPTHS.includes(depth) || !CHANNELS_BY_COLOR_TYPE[colorType]) return undefined;

@@ -29,7 +29,7 @@ export class Camera {
   shape = SQUARE;
   /** Device pixels along the shorter side of a picture's pixel. Above 1 it is whole, so all are alike. */
   zoom = 1;
-  /** What small changes have added up to, before it is made whole. */
+  /** The zoom before rounding, so that small wheel steps add up. */
   #wantedZoom = 1;
   #corner: Point = { x: 0, y: 0 };
   /** What to do again when the viewport changes, until the user moves. */
@@ -189,7 +189,7 @@ export class Camera {
         room(this.viewport.height) / (this.picture.height * this.shape.y),
       );
     };
-    // Unreduced pixels are worth more than a margin.
+    // The margin is given up if that lets the picture show at full size.
     const zoom = zoomFor(this.#margin);
     return zoomFor(0) >= 1 ? clamp(zoom, 1, MOST_ZOOM * this.density) : zoom;
   }

@@ -4,7 +4,7 @@ import { clamp, type Point } from "../../shared/geometry.ts";
 import type { Camera } from "./camera.ts";
 
 interface GestureTarget {
-  /** A pinch is taken in any case. */
+  /** Whether the wheel zooms. A pinch always does. */
   takesWheel(): boolean;
   move(change: (camera: Camera) => void): void;
   /** With no point when the pointer has left. */

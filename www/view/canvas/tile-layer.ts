@@ -126,7 +126,7 @@ export class TileLayer {
   async #fetch(address: TileAddress, isDraft: boolean): Promise<void> {
     const revision = this.#revision;
     const bitmap = await this.source.tile(address, isDraft).catch(() => undefined);
-    // A source that fails has been replaced; what was fetched stays up until its successor shows.
+    // A tile fails only if a newer picture has replaced this one. Old tiles stay until that shows.
     if (!bitmap) this.#isClosed = true;
     else if (this.#isClosed) bitmap.close();
     else this.#tiles.set(keyOf(address), { bitmap, isDraft, revision });

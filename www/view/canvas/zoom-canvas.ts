@@ -51,7 +51,7 @@ export class ZoomCanvas implements PaintTarget {
   /** Resolves when it shows. The last picture stays up until then, so that nothing flickers. */
   async show(source: TileSource, shape: Point, isArriving: boolean): Promise<void> {
     let layer = this.#next ?? this.#layer;
-    // Whatever was done to an empty canvas is forgotten.
+    // Any zoom or pan of the empty canvas is reset.
     if (!layer) this.#camera.open();
     if (layer?.source.id !== source.id) {
       this.#next?.close();

@@ -14,7 +14,7 @@ const PAN_STEP = 80;
 
 interface Props {
   picture: ZoomCanvas;
-  /** What the picture is, for those who cannot see it. */
+  /** The picture's accessible name. */
   label: string;
   title?: string;
   hasProbe?: boolean;

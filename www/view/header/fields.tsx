@@ -10,9 +10,9 @@ import { summarise } from "./summary.tsx";
 
 interface Props {
   model: FileModel;
-  /** A field whose page to turn to, or -1. */
+  /** The index of a field whose page must be shown, or -1. */
   current?: number;
-  /** The row around what is said of a field. */
+  /** Wraps a field's content in its row. */
   children(content: JSX.Element, field: Field, index: number): JSX.Element;
 }
 

@@ -2,7 +2,7 @@ import type { RefObject } from "preact";
 import { useEffect, useLayoutEffect, useState } from "preact/hooks";
 import type { Size } from "../../shared/geometry.ts";
 
-/** What `ask` last gave, which it is asked again when `inputs` change. Nothing if it failed. */
+/** The result of `ask`, which runs again when `inputs` change. Undefined if it failed. */
 export function useAnswer<Answer>(
   ask: (signal: AbortSignal) => Promise<Answer>,
   inputs: unknown[],

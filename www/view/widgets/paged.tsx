@@ -5,14 +5,14 @@ import { IconButton } from "./button.tsx";
 
 interface Props<Item> {
   items: Item[];
-  /** An item whose page to turn to, or -1. */
+  /** The index of an item whose page must be shown, or -1. */
   current?: number;
   children(items: Item[], first: number): ComponentChildren;
 }
 
 const PAGE_LENGTH = 256;
 
-/** A list that a file can make as long as it likes. */
+/** Shows a list a page at a time, since a file can make it very long. */
 export function Paged<Item>({ items, current = -1, children }: Props<Item>): JSX.Element {
   const [wanted, setPage] = useState(0);
   useLayoutEffect(() => {

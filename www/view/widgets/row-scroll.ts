@@ -24,7 +24,7 @@ export function useRowScroll(
   const lastTop = Math.max(0, rows - pageRows);
   const trackHeight = Math.min(MOST_TRACK_HEIGHT, lastTop * rowHeight);
   const top = clamp(wanted, 0, lastTop);
-  /** The position that was set from a row, which is more exact than any row found from it. */
+  /** The scroll position that was last set from a row. Deriving the row back from it would round. */
   const placed = useRef(0);
 
   const to = (row: number) => {

@@ -60,7 +60,7 @@ impl PixelData for QPlane {
             unstarted => unstarted.insert(Decisions::start(input, self.end)?),
         };
         let growth = clamp(buffer.spare().len(), self.stride - self.cells.len() as u64);
-        let no_room = |_| Error::too_large(input.offset(), "a row does not fit in memory");
+        let no_room = |_| Error::out_of_memory(input.offset(), "a row");
         self.cells.try_reserve(growth).map_err(no_room)?;
         self.cells.resize(self.cells.len() + growth, Cell::default());
 

@@ -4,32 +4,27 @@ mod header;
 mod zip;
 
 use crate::encoding::{
-    Bits, Coder, EncodeError, Miff, MiffCompression, Packing, PlainRows, Plan, Reduction, RunRows,
-    Subject, Tone, Writer,
+    Bits, Coder, EncodeError, Miff, MiffCompression, Packing, PlainRows, Plan, Plans, Reduction,
+    RunRows, Subject, Tone, Writer,
 };
 use crate::raster::{Count, Raster};
 use zip::ZipRows;
 
-impl Writer for Miff {
-    fn premultiplies(&self) -> bool {
-        false
-    }
+pub(crate) fn writer(options: Miff) -> Writer {
+    let (premultiplies, reduction) = (false, Reduction::default());
+    Writer { premultiplies, reduction, plans: Box::new(move |subject| plans(subject, options)) }
+}
 
-    fn reduction(&self) -> Reduction {
-        Reduction::default()
-    }
-
-    fn plans(&self, subject: &Subject) -> Result<Vec<Plan>, EncodeError> {
-        use MiffCompression::{Rle, Zip};
-        let compressions = match (self.compression, subject.survey.is_opaque()) {
-            // ImageMagick 6 takes 0 in a packet for opaque, and the others for transparent.
-            (Some(Rle), false) => return Err(EncodeError::AlphaInRle),
-            (Some(compression), _) => &[compression][..],
-            (None, true) => &[Zip, Rle, MiffCompression::None],
-            (None, false) => &[Zip, MiffCompression::None],
-        };
-        Ok(compressions.iter().map(|&compression| plan(subject, compression)).collect())
-    }
+fn plans(subject: &Subject, options: Miff) -> Plans {
+    use MiffCompression::{Rle, Zip};
+    let compressions = match (options.compression, subject.survey.is_opaque()) {
+        // ImageMagick 6 takes 0 in a packet for opaque, and the others for transparent.
+        (Some(Rle), false) => return Err(EncodeError::AlphaInRle),
+        (Some(compression), _) => &[compression][..],
+        (None, true) => &[Zip, Rle, MiffCompression::None],
+        (None, false) => &[Zip, MiffCompression::None],
+    };
+    Ok(compressions.iter().map(|&compression| plan(subject, compression)).collect())
 }
 
 fn plan(subject: &Subject, compression: MiffCompression) -> Plan {

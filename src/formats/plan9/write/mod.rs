@@ -8,7 +8,7 @@ use super::chan::Chan;
 use super::colormap::RGBV;
 use super::{column, header};
 use crate::encoding::{
-    Bits, EncodeError, Packing, PlainRows, Plan, Plan9, Reduction, Subject, Tone, Writer,
+    Bits, EncodeError, Packing, PlainRows, Plan, Plan9, Plans, Subject, Tone, Writer,
 };
 use blocks::BlockRows;
 
@@ -19,44 +19,38 @@ const SHORT_CHANS: [&str; 14] = [
 ];
 const FULL_CHAN: &str = "r8g8b8a8";
 
-impl Writer for Plan9 {
-    fn premultiplies(&self) -> bool {
-        true
-    }
+pub(crate) fn writer(options: Plan9) -> Writer {
+    let (premultiplies, reduction) = (true, options.reduction);
+    Writer { premultiplies, reduction, plans: Box::new(move |subject| plans(subject, &options)) }
+}
 
-    fn reduction(&self) -> Reduction {
-        self.reduction
-    }
+fn plans(subject: &Subject, options: &Plan9) -> Plans {
+    let fits = |chan: &&str| packing(chan).is_ok_and(|packing| subject.survey.fits(&packing));
+    let shortest = || SHORT_CHANS.into_iter().find(fits).unwrap_or(FULL_CHAN);
+    let chan = options.chan.as_deref().unwrap_or_else(shortest);
+    let packing = packing(chan).map_err(|fault| EncodeError::Chan { chan: chan.into(), fault })?;
+    let rectangle @ [_, top, ..] = subject.rectangle()?;
+    let raster = header::raster(rectangle, packing.bits_per_pixel);
 
-    fn plans(&self, subject: &Subject) -> Result<Vec<Plan>, EncodeError> {
-        let fits = |chan: &&str| packing(chan).is_ok_and(|packing| subject.survey.fits(&packing));
-        let shortest = || SHORT_CHANS.into_iter().find(fits).unwrap_or(FULL_CHAN);
-        let chan = self.chan.as_deref().unwrap_or_else(shortest);
-        let packing =
-            packing(chan).map_err(|fault| EncodeError::Chan { chan: chan.into(), fault })?;
-        let rectangle @ [_, top, ..] = subject.rectangle()?;
-        let raster = header::raster(rectangle, packing.bits_per_pixel);
-
-        let mut columns = Vec::new();
-        column::write(chan, &mut columns);
-        for corner in rectangle {
-            column::write(corner, &mut columns);
-        }
-        let plan = |prefix: &[u8], coder| Plan {
-            header: [prefix, &columns].concat(),
-            packing: packing.clone(),
-            raster,
-            coder,
-        };
-        let uncompressed = || plan(b"", Box::new(PlainRows));
-        let compressed =
-            |is_optional| plan(header::COMPRESSED, Box::new(BlockRows::new(top, is_optional)));
-        Ok(match self.compressed {
-            Some(true) => vec![compressed(false)],
-            Some(false) => vec![uncompressed()],
-            None => vec![compressed(true), uncompressed()],
-        })
+    let mut columns = Vec::new();
+    column::write(chan, &mut columns);
+    for corner in rectangle {
+        column::write(corner, &mut columns);
     }
+    let plan = |prefix: &[u8], coder| Plan {
+        header: [prefix, &columns].concat(),
+        packing: packing.clone(),
+        raster,
+        coder,
+    };
+    let uncompressed = || plan(b"", Box::new(PlainRows));
+    let compressed =
+        |is_optional| plan(header::COMPRESSED, Box::new(BlockRows::new(top, is_optional)));
+    Ok(match options.compressed {
+        Some(true) => vec![compressed(false)],
+        Some(false) => vec![uncompressed()],
+        None => vec![compressed(true), uncompressed()],
+    })
 }
 
 /// Stricter than reading, which also takes what real files get away with.

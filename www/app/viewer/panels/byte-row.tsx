@@ -20,7 +20,7 @@ interface Props {
   children: ComponentChildren;
 }
 
-/** A row that stands for some bytes: it lights them, and is lit by them. */
+/** A panel row for a range of bytes. Selecting either highlights the other. */
 export function ByteRow({
   model,
   range: { start, end },

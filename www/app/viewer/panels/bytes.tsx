@@ -9,7 +9,7 @@ import { overlaps } from "./byte-row.tsx";
 import { HexView } from "./hex-view.tsx";
 
 interface Region extends Section {
-  /** A stretch of other frames leads to this one of them, since only one can be mapped. */
+  /** For a region of other frames: the one that a click goes to. */
   nearestFrame?: ByteRange;
 }
 

@@ -12,7 +12,7 @@ const HEIGHT = 100;
 const WIDEST_BAR = 12;
 const COLOR_LANES = ["red", "green", "blue"];
 
-/** Of what is on show: the colours, or one channel. */
+/** The histogram of the colours, or of the one channel that is shown. */
 export function Histogram({
   model,
   shown,

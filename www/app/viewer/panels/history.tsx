@@ -5,7 +5,7 @@ import { Paged } from "../../../view/widgets/paged.tsx";
 import type { ViewerModel } from "../viewer-model.ts";
 import { ByteRow, selectedAmong } from "./byte-row.tsx";
 
-/** Deeper commands would leave no room for their text. */
+/** The deepest indent. More would leave no room for the text. */
 const MOST_DEPTH = 16;
 
 export function History({

@@ -22,7 +22,7 @@ interface Props {
   children?: ComponentChildren;
 }
 
-/** A typeface at work, and every one of its glyphs. */
+/** Sample text in a typeface, and a grid of all its glyphs. */
 export function Specimen({ model, typeface, children }: Props): JSX.Element {
   const place = useSignal<number>();
   const code = place.value === undefined ? undefined : typeface.codeAt(place.value);

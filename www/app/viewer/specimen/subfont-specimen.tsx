@@ -7,7 +7,7 @@ import { useAnswer } from "../../../view/widgets/hooks.ts";
 import type { ViewerModel } from "../viewer-model.ts";
 import { Specimen } from "./specimen.tsx";
 
-/** A subfont alone, with a say in which characters it holds. */
+/** The specimen of a lone subfont, with a field for its first code point. */
 export function SubfontSpecimen({ model }: { model: ViewerModel }): JSX.Element {
   const strip = useAnswer(() => model.file.strip(), [model]);
   const typed = useSignal(hex(guessFirstCode(model.name), 4).toUpperCase());

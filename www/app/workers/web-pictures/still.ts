@@ -3,7 +3,7 @@
 import { type Pixels, toPng } from "../../../lib/index.ts";
 
 const AS_STORED = { premultiplyAlpha: "none", colorSpaceConversion: "none" } as const;
-/** So faint that no browser could premultiply it and get it back. */
+/** A test pixel whose alpha is so low that premultiplying would change its colour. */
 const PROBE = { width: 1, height: 1, data: Uint8ClampedArray.of(200, 100, 50, 3) };
 
 export interface Still extends Pixels {
