@@ -1,11 +1,5 @@
-import {
-  decode,
-  frames,
-  inspect,
-  type Options,
-  type Picture,
-  type Source,
-} from "../../www/lib/node.ts";
+import type { Options, Picture, Source } from "../../www/lib/index.ts";
+import { decode, frames, inspect } from "../../www/lib/node.ts";
 import { isDamage, type Problem, toProblem } from "../../www/shared/problem.ts";
 import { type Input, open, PIPE } from "../inputs.ts";
 import { print, say } from "../terminal.ts";
@@ -82,9 +76,8 @@ export class Batch {
     try {
       for await (const { file } of files) parts.push(file);
     } catch (error) {
-      const keepsRest =
-        this.#settings.keepsDamaged && isDamage(toProblem(error)) && parts.length > 0;
-      if (keepsRest) await this.#put(target, parts);
+      const keepsRest = this.#settings.keepsDamaged && isDamage(toProblem(error));
+      if (keepsRest && parts.length > 0) await this.#put(target, parts);
       throw error;
     }
     await this.#put(target, parts);
@@ -96,23 +89,22 @@ export class Batch {
     source: Source,
     onStep: (step: string) => void,
   ): AsyncGenerator<Written> {
-    const { frame: chosen, keepsDamaged, output } = this.#settings;
+    const { frame: chosen, output } = this.#settings;
     const warn = ({ message }: Problem) => say(`pixelrelic: ${name}: warning: ${message}`);
     let damage: Problem | undefined;
     let isFirst = true;
     try {
-      for await (const picture of this.#pictures(source, keepsDamaged)) {
-        yield { frame: picture.frame, file: await output.write(picture) };
+      for await (const picture of this.#pictures(source)) {
+        const { frame, warnings } = picture;
+        yield { frame, file: await output.write(picture) };
         // Every picture repeats the warnings about a wrapper, which have no frame.
-        for (const warning of picture.warnings.filter(
-          ({ frame }) => isFirst || frame !== undefined,
-        )) {
-          const isOfChosen = chosen === "all" || (warning.frame ?? picture.frame) === picture.frame;
+        for (const warning of warnings.filter(({ frame }) => isFirst || frame !== undefined)) {
+          const isOfChosen = chosen === "all" || (warning.frame ?? frame) === frame;
           if (!damage && isOfChosen && isDamage(warning)) damage = warning;
           else warn(warning);
         }
         isFirst = false;
-        onStep(`${name}, frame ${picture.frame}`);
+        onStep(`${name}, frame ${frame}`);
       }
     } catch (error) {
       if (damage) warn(damage);
@@ -121,8 +113,8 @@ export class Batch {
     if (damage) throw damage;
   }
 
-  async *#pictures(source: Source, partial: boolean): AsyncGenerator<Picture> {
-    const { frame: chosen = 0 } = this.#settings;
+  async *#pictures(source: Source): AsyncGenerator<Picture> {
+    const { frame: chosen = 0, keepsDamaged: partial } = this.#settings;
     const options = { ...this.#settings.options, partial };
     if (chosen !== "all") return yield await decode(source, { ...options, frame: chosen });
     let hasAny = false;

@@ -34,17 +34,18 @@ impl Budget {
     pub(super) fn admit(&mut self, frame: &OpenFrame, input: &Input, offset: u64) -> Result<u64> {
         let (OpenFrame { raster, data, .. }, Options { limits, partial, .. }) =
             (frame, self.options);
-        limits.check_pixels(raster.pixels(), offset)?;
+        let pixels = raster.area().count();
+        limits.check_pixels(pixels, offset)?;
         let possible = input.remaining().max(1).saturating_mul(data.max_expansion());
-        let is_outsize = input.remaining() < TINY_LEN && raster.pixels() > limits.max_blank_pixels;
+        let is_outsize = input.remaining() < TINY_LEN && pixels > limits.max_blank_pixels;
         let needed = raster.stored_len() / if partial && !is_outsize { LEAST_SHARE } else { 1 };
         if data.omits_blanks() {
             let most_stored = possible.saturating_mul(8) / raster.bits_per_pixel as u64;
-            limits.check_blank(raster.pixels().saturating_sub(most_stored), offset)?;
-        } else if raster.pixels() > SMALL_PIXELS && needed > possible {
+            limits.check_blank(pixels.saturating_sub(most_stored), offset)?;
+        } else if pixels > SMALL_PIXELS && needed > possible {
             return Err(input.truncated(PIXEL_DATA));
         }
-        let cost = raster.stored_len().max(rgba_len(raster.pixels()));
+        let cost = raster.stored_len().max(rgba_len(pixels));
         self.spend(cost, offset).map(|()| cost)
     }
 }

@@ -66,11 +66,11 @@ impl<R: Source> FrameCursor<R> {
         }
     }
 
-    /// Reads the header that the cursor is at. A profile is worth parsing only for `colors`.
-    pub(super) fn open(&mut self, colors: bool, report: &mut Report) -> Result<()> {
+    /// Reads the header that the cursor is at. An ICC profile is parsed only if it `needs_colors`.
+    pub(super) fn open(&mut self, needs_colors: bool, report: &mut Report) -> Result<()> {
         let Position::AtHeader(frames) = self.position else { return Ok(()) };
         self.frame_start = self.input.offset();
-        let options = Options { icc: self.options.icc && colors, ..self.options };
+        let options = Options { icc: self.options.icc && needs_colors, ..self.options };
         let frame = (options.limits.check_frames(report.frame + 1, self.frame_start))
             .and_then(|()| (frames.read_header)(&mut self.input, &options, report))
             .inspect_err(|fault| self.abandon(fault, report))?;
@@ -109,7 +109,7 @@ impl<R: Source> FrameCursor<R> {
     /// Takes a short step towards the next header or the file's end, from anywhere in a frame.
     pub(super) fn skip(&mut self, budget: &mut Budget, report: &mut Report) -> Result<Progress> {
         match self.position {
-            Position::Searching(frames, section) => self.search(frames, section, report),
+            Position::Searching(..) => self.search(report),
             _ => self.skip_pixels(budget, report),
         }
         .inspect_err(|fault| self.abandon(fault, report))
@@ -137,9 +137,8 @@ impl<R: Source> FrameCursor<R> {
     }
 
     fn may_read_past(&self, fault: &Error) -> bool {
-        self.options.partial
-            && is_confined_to_frame(fault)
-            && fault.offset() < Some(self.input.len())
+        let is_before_end = fault.offset() < Some(self.input.len());
+        self.options.partial && is_confined_to_frame(fault) && is_before_end
     }
 
     fn try_header(&mut self, frames: &Frames) -> Result<OpenFrame> {
@@ -177,12 +176,8 @@ impl<R: Source> FrameCursor<R> {
         Ok(Progress::Done)
     }
 
-    fn search(
-        &mut self,
-        frames: &'static Frames,
-        section: SectionKind,
-        report: &mut Report,
-    ) -> Result<Progress> {
+    fn search(&mut self, report: &mut Report) -> Result<Progress> {
+        let Position::Searching(frames, section) = self.position else { return Ok(Progress::Done) };
         let bytes = self.input.peek(SEARCH_STEP + MARK_LEN)?;
         let len = bytes.len().min(SEARCH_STEP);
         let found = (0..len).find(|&at| (frames.has_resync_mark)(&bytes[at..]));

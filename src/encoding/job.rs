@@ -26,7 +26,7 @@ pub(crate) struct Writer {
 /// The ways to write a picture: first the likeliest to be smallest, last one that is never disqualified.
 pub(crate) type Plans = Result<Vec<Plan>, EncodeError>;
 
-/// What a format is told of a picture.
+/// What a format's writer knows about the picture.
 pub(crate) struct Subject {
     pub(crate) width: u32,
     pub(crate) height: u32,

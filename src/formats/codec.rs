@@ -2,11 +2,13 @@
 
 use std::borrow::Cow;
 
-pub use super::report::Report;
 use crate::input::Input;
-use crate::pixel::{Layout, Sample};
+use crate::pixel::{Color, Layout, Sample};
 use crate::raster::{PixelData, Raster};
-use crate::{ChannelKind, Font, Format, Limits, Options, Result, Warning};
+use crate::{
+    Channel, ChannelKind, Details, Font, Format, FrameInfo, Limits, Options, Result, Section,
+    SectionKind, Subfont, Warning,
+};
 
 /// What the rest of the crate asks of a format.
 pub(crate) struct Codec {
@@ -62,5 +64,84 @@ pub(crate) struct Label(pub(crate) ChannelKind, pub(crate) Cow<'static, str>);
 impl From<ChannelKind> for Label {
     fn from(kind: ChannelKind) -> Self {
         Self(kind, kind.name().into())
+    }
+}
+
+/// What has been learnt about a frame. It is filled as reading goes, so an error loses none of it.
+#[derive(Debug, Default)]
+#[cfg_attr(feature = "bindings", derive(serde::Serialize))]
+pub struct Report {
+    /// The frame's number, counted from 0.
+    pub frame: u64,
+    /// Its size, header and structure.
+    pub info: FrameInfo,
+    /// What was wrong or doubtful.
+    pub warnings: Vec<Warning>,
+    #[cfg_attr(feature = "bindings", serde(skip))]
+    pub(crate) subfont: Option<Subfont>,
+    /// Where the last section ends.
+    #[cfg_attr(feature = "bindings", serde(skip))]
+    covered: u64,
+}
+
+impl Report {
+    pub(crate) fn new(frame: u64, start: u64, has_details: bool) -> Self {
+        let info =
+            FrameInfo { details: has_details.then(Details::default), ..FrameInfo::default() };
+        Self { frame, info, covered: start, ..Self::default() }
+    }
+
+    /// Adds a warning about this frame, if there is one.
+    pub(crate) fn warn(&mut self, warning: impl Into<Option<Warning>>) {
+        let frame = Some(self.frame);
+        self.warnings.extend(warning.into().map(|warning| Warning { frame, ..warning }));
+    }
+
+    /// Lists the channels and the palette.
+    pub(crate) fn describe(&mut self, OpenFrame { channels, layout, .. }: &OpenFrame) {
+        let describe = |(Label(kind, name), sample): (Label, Sample)| Channel {
+            kind,
+            name,
+            bits: sample.width() as u8,
+            float: sample.is_float(),
+        };
+        self.info.channels = channels.iter().cloned().map(describe).collect();
+
+        // Inverted greys and black-and-white go through a table too, but that is no palette.
+        let has_palette =
+            self.info.channels.iter().any(|channel| channel.kind == ChannelKind::Index)
+                || self.info.sections.iter().any(|section| section.kind == SectionKind::Colormap);
+        if let Some(details) = self.info.details.as_mut().filter(|_| has_palette)
+            && let Ok(Layout {
+                color: Color::Indexed(_, colors) | Color::Mapped(_, colors), ..
+            }) = layout
+        {
+            details.palette = colors.iter().map(|&[color @ .., _]| color).collect();
+        }
+    }
+
+    pub(crate) fn list_blocks(&mut self, data: &dyn PixelData) {
+        if let Some(details) = &mut self.info.details {
+            details.blocks = data.blocks().to_vec();
+        }
+    }
+
+    pub(crate) fn covered(&self) -> u64 {
+        self.covered
+    }
+
+    /// Cuts the last section short at `end`.
+    pub(crate) fn end_by(&mut self, end: u64) {
+        if let Some(last) = self.info.sections.last_mut() {
+            (last.end, self.covered) = (end, end);
+        }
+    }
+
+    /// Adds a section from the end of the last one up to `end`, so that sections leave no gaps.
+    pub(crate) fn section(&mut self, kind: SectionKind, end: u64) {
+        if end > self.covered {
+            self.info.sections.push(Section::new(kind, self.covered, end));
+            self.covered = end;
+        }
     }
 }

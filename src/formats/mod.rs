@@ -6,4 +6,3 @@ pub(crate) mod miff;
 mod others;
 pub(crate) mod picfile;
 pub(crate) mod plan9;
-mod report;

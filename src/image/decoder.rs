@@ -19,7 +19,6 @@ use crate::{FrameInfo, Options};
 pub struct ImageDecoder<R> {
     /// Always at a frame whose header has been read.
     reader: Reader<R>,
-    coalesce: bool,
     limits: image::Limits,
 }
 
@@ -34,7 +33,7 @@ impl<R: Read + Seek> ImageDecoder<R> {
         if !reader.open(Goal::NextFrom(0), Output::Rgba)? {
             return Err(no_picture().into());
         }
-        Ok(Self { reader, coalesce: options.coalesce, limits: image::Limits::no_limits() })
+        Ok(Self { reader, limits: image::Limits::no_limits() })
     }
 
     fn info(&self) -> &FrameInfo {
@@ -63,7 +62,7 @@ impl<R: Read + Seek> ImageDecoder<R> {
         let mut pixels = RgbaImage::new(width, height);
         self.paint(&mut pixels)?;
 
-        let page = page.filter(|_| !self.coalesce).unwrap_or_default();
+        let page = page.filter(|_| !self.info().is_composed).unwrap_or_default();
         let [left, top] = [page.x, page.y].map(|offset| u32::try_from(offset).unwrap_or(0));
         let duration = animation.map_or(Duration::ZERO, |animation| {
             Duration::from_secs(animation.delay.into()) / animation.ticks_per_second

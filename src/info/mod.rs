@@ -154,7 +154,6 @@ pub struct Field {
     /// The offset just past the field's last byte.
     pub end: u64,
     /// One sentence on what the field means. Every field has one.
-    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub meaning: Option<Cow<'static, str>>,
 }
 

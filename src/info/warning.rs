@@ -14,7 +14,6 @@ pub struct Warning {
     /// The cause alone.
     pub cause: String,
     /// Where in the file the trouble was found.
-    #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub offset: Option<u64>,
     /// The frame that it is about, counted from 0; none for a wrapper or a font. A frame whose header
     /// is damaged has no picture, so its warning comes with a neighbour's.

@@ -26,10 +26,10 @@ pub(crate) struct Window<R: ?Sized> {
     /// Where the next byte is read from; never past `len`.
     offset: u64,
     len: u64,
-    /// Bytes passed since the source last had to seek far, and where it is now.
+    /// Bytes read in sequence since the last long seek, and the source's own position.
     streak: u64,
     source_offset: u64,
-    /// Bytes that have been looked through to make sense of headers.
+    /// Bytes that were peeked at to parse headers, which a limit keeps linear in the file's length.
     looked_ahead: u64,
     /// Whether each read of the source costs as much as copying a megabyte, as a `Blob`'s does.
     reads_in_bulk: bool,
@@ -164,7 +164,7 @@ impl<R: Source + ?Sized> Window<R> {
         self.peek(count)
     }
 
-    /// Keeps reading linear in a file whose every header sends the reader far past its end.
+    /// Counts bytes peeked at, and fails if headers keep making the reader look far past their ends.
     pub(crate) fn count_look_ahead(&mut self, count: u64, limits: &Limits) -> Result<()> {
         /// A sound file's headers are each read a few times, and through a few times their length.
         const PASSES: u64 = 16;
@@ -190,7 +190,7 @@ impl<R: Source + ?Sized> Window<R> {
     pub(crate) fn read(&mut self, target: &mut [u8]) -> Result<usize> {
         let wanted = clamp(target.len(), self.remaining());
         let count = if wanted >= LEAST_READ && self.buffered().is_empty() {
-            // Going round the window saves plain pixel data a copy.
+            // Bypassing the buffer saves plain pixel data a copy.
             self.fetch(self.offset, &mut target[..wanted])?
         } else {
             let bytes = self.available(wanted.min(1))?;

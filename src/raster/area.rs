@@ -18,7 +18,11 @@ impl Area {
         Self { x: 0, y: 0, width, height }
     }
 
-    /// Only for an area that is held in memory.
+    pub(crate) fn count(self) -> u64 {
+        u64::from(self.width) * u64::from(self.height)
+    }
+
+    /// The same number, for an area that is held in memory.
     pub(crate) fn pixels(self) -> usize {
         self.width as usize * self.height as usize
     }

@@ -31,7 +31,7 @@ pub(crate) trait PixelData: Send {
     fn skip(&mut self, input: &mut Input) -> Result<Progress>;
 
     /// After a fault in reading, moves to the next row whose start the encoding marks, and returns
-    /// its number. If there is none nearby, it stays short of any next frame.
+    /// its number. If none is near, the input stays before any next frame.
     fn resume(&mut self, _input: &mut Input) -> Result<Option<u32>> {
         Ok(None)
     }
@@ -60,7 +60,7 @@ pub(crate) trait PixelData: Send {
         &[]
     }
 
-    /// A broken rule that was overlooked.
+    /// The warning for a broken rule that reading has tolerated.
     fn warning(&self) -> Option<Warning> {
         None
     }
@@ -132,10 +132,6 @@ impl Raster {
 
     pub(crate) fn area(&self) -> Area {
         Area::whole(self.width, self.height)
-    }
-
-    pub(crate) fn pixels(&self) -> u64 {
-        u64::from(self.width) * u64::from(self.height)
     }
 
     /// Bytes in all rows. It saturates at a size that no file can supply.

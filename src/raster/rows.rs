@@ -10,10 +10,10 @@ pub(crate) struct Rows {
     bytes: Vec<u8>,
     /// The stored bytes in each row of the band, padding included.
     row_len: usize,
-    /// Stored bytes before the band, and where the file was then.
+    /// How many stored bytes come before the band, and the file offset at which it was read.
     position: u64,
     offset: u64,
-    /// Held back until the good rows before it have been yielded.
+    /// A fault that the next call returns, once the good rows before it have been used.
     failure: Option<Error>,
 }
 

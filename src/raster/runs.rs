@@ -38,7 +38,7 @@ impl Runs {
     pub(crate) fn new(raster: &Raster, pixel_len: usize, count: Count, overrun: Overrun) -> Self {
         let (span, spans_left) = match overrun {
             Overrun::RowIsCorrupt => (raster.width.into(), raster.height),
-            _ => (raster.pixels(), 1),
+            _ => (raster.area().count(), 1),
         };
         let (count_at, pixel_at) = match count {
             Count::First => (0, 1),
@@ -115,8 +115,7 @@ impl Runs {
         clamp(buffer.spare().len() / self.packet.pixel_len, self.span_left)
     }
 
-    /// Expands the packets at hand that are clear of any end, and so need no checks. Says whether
-    /// there were any.
+    /// Expands with SIMD the buffered packets that cannot overrun, and says whether there were any.
     fn expand_clear(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<bool> {
         let room = self.room(buffer) * self.packet.pixel_len;
         let (read, written) = simd::expand_runs(

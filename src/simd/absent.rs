@@ -1,4 +1,4 @@
-//! Without SIMD, everything is left to the scalar twins.
+//! Without SIMD, everything is left to the scalar versions.
 
 use super::{LANES, Packet, Places};
 

@@ -1,5 +1,6 @@
 //! Options in; values and errors out.
 
+use std::error::Error as _;
 use std::{fmt, io};
 
 use pixelrelic::{Error, ErrorKind, Limit, Options};
@@ -53,15 +54,13 @@ struct FileError<'a> {
 
 impl From<Error> for Thrown {
     fn from(error: Error) -> Self {
-        let (fault, cause) = (error.kind(), error.reason());
+        let (fault, cause, offset) = (error.kind(), error.reason(), error.offset());
         if fault != ErrorKind::Io {
-            let fault =
-                to_js(&FileError { fault, cause, offset: error.offset(), limit: error.limit() });
+            let fault = to_js(&FileError { fault, cause, offset, limit: error.limit() });
             return fault.map_or_else(|thrown| thrown, Self);
         }
         // A failed read is not the file's fault, and becomes what the read threw.
-        let source =
-            std::error::Error::source(&error).and_then(|it| it.downcast_ref::<io::Error>());
+        let source = error.source().and_then(|source| source.downcast_ref::<io::Error>());
         match source.and_then(|source| source.get_ref()?.downcast_ref()) {
             Some(Self(thrown)) => Self(thrown.clone()),
             // Nothing was thrown, so a read came back empty.

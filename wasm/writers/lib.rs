@@ -6,6 +6,7 @@ mod metadata;
 mod object;
 mod options;
 
+use js_sys::RangeError;
 use pixelrelic::steps::{Job, start_job};
 use wasm_bindgen::prelude::*;
 
@@ -41,14 +42,6 @@ impl FrameWriter {
     pub fn feed(&mut self, rgba: &[u8]) -> Result<Vec<u8>, JsValue> {
         self.0.feed(rgba).map(Vec::from).map_err(refusal)
     }
-}
-
-#[wasm_bindgen]
-extern "C" {
-    type RangeError;
-
-    #[wasm_bindgen(constructor)]
-    fn new(message: &str) -> RangeError;
 }
 
 #[expect(clippy::needless_pass_by_value, reason = "it is for `map_err`")]

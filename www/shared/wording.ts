@@ -15,6 +15,7 @@ export const SUBFONT_NAME = "Plan 9 subfont";
 
 const SIZE_UNITS = ["KB", "MB", "GB", "TB"];
 const SINGLE_DIGITS = 9;
+const MOST_SHOWN_CHARACTERS = 1000;
 
 export function grouped(count: number): string {
   return count.toLocaleString("en");
@@ -97,4 +98,13 @@ export function channelList(channels: Channel[]): string {
   return channels.every((channel) => depth(channel) === depth(first))
     ? `${depth(first)} ${channels.map(({ name }) => name).join(", ")}`
     : channels.map((channel) => `${depth(channel)} ${channel.name}`).join(", ");
+}
+
+/** Text from a file, fit for a row of a panel. */
+export function shortened(text: string): string {
+  return visible(clipped(text, MOST_SHOWN_CHARACTERS));
+}
+
+export function totalBits(channels: Channel[]): number {
+  return channels.reduce((sum, { bits }) => sum + bits, 0);
 }

@@ -127,7 +127,8 @@ impl<R: Read + Seek> Reader<R> {
             && self.options.partial
             && let Some(damage) = self.cursor.damage_ahead()
         {
-            self.unreported.report_ahead(&damage, &mut self.report);
+            self.report.warnings.push(recovery::warning_about(&damage, self.frames_opened));
+            self.reported_ahead = Some(self.frames_opened);
         }
         Ok(Step::Done)
     }

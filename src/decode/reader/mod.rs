@@ -26,7 +26,7 @@ use std::mem;
 use super::budget::Budget;
 use super::cursor::FrameCursor;
 use super::orientation::Orientation;
-use super::recovery::{self, Unreported};
+use super::recovery;
 use super::render::Renderer;
 use super::samples::{ChannelReader, Probe};
 use super::wrapper::OpenFile;
@@ -106,7 +106,10 @@ pub struct Reader<R> {
     frames_opened: u64,
     state: State,
     report: Report,
-    unreported: Unreported,
+    /// A fault since the last sound header that no picture has warned of, and its frame's number.
+    unreported: Option<(Error, u64)>,
+    /// The last frame whose damaged header the picture before it has warned of.
+    reported_ahead: Option<u64>,
     budget: Budget,
     renderer: Renderer,
     orientation: Orientation,
@@ -149,7 +152,8 @@ impl<R: Read + Seek> Reader<R> {
             frames_opened: 0,
             state: State::Idle,
             report: Report::default(),
-            unreported: Unreported::Nothing,
+            unreported: None,
+            reported_ahead: None,
             budget: Budget::new(options),
             renderer: Renderer::default(),
             orientation: Orientation::default(),

@@ -6,10 +6,10 @@ use std::mem;
 use super::{Goal, Output, Reader, Sink, State, no_picture};
 use crate::decode::budget::rgba_len;
 use crate::decode::orientation::Orientation;
-use crate::decode::recovery::{self, Unreported};
+use crate::decode::recovery;
 use crate::formats::codec::Report;
 use crate::pixel::{Color, Converter};
-use crate::raster::{Area, Progress, Rows};
+use crate::raster::{Progress, Rows};
 use crate::{Error, ErrorKind, Options, Result};
 
 impl<R: Read + Seek> Reader<R> {
@@ -68,34 +68,34 @@ impl<R: Read + Seek> Reader<R> {
         progress.or_else(|fault| self.tolerate(fault).map(|()| Progress::Pending))
     }
 
-    /// For a fault that the cursor has abandoned a frame for.
+    /// Warns of the fault that a frame was abandoned for, and keeps it in case no picture follows.
     pub(super) fn tolerate(&mut self, fault: Error) -> Result<()> {
-        if !(self.options.partial && fault.is_damage()) {
-            return Err(fault);
+        self.report.warn(recovery::warn_if_partial(fault.clone(), &self.options)?);
+        if self.reported_ahead != Some(self.report.frame) {
+            self.unreported.get_or_insert((fault, self.report.frame));
         }
-        self.unreported.record(fault, &mut self.report);
         Ok(())
     }
 
-    fn read_header(&mut self, colors: bool) -> Result<()> {
+    fn read_header(&mut self, needs_colors: bool) -> Result<()> {
         self.report = Report::new(self.frames_opened, self.offset(), self.options.details);
         self.frames_opened += 1;
         self.renderer.end_frame();
-        self.cursor.open(colors, &mut self.report)
+        self.cursor.open(needs_colors, &mut self.report)
     }
 
     /// Opens a frame only to leave it.
     fn skip_frame(&mut self) -> Result<()> {
         match self.read_header(self.composes) {
             Ok(()) => {
-                self.unreported = Unreported::Nothing;
+                self.unreported = None;
                 if self.composes {
                     self.admit_for_rgba(true)?;
                 }
             }
             // An unknown encoding has no known length, but the next header can be searched for.
             Err(fault) if self.options.partial && fault.kind() == ErrorKind::Unsupported => {
-                self.unreported = Unreported::Fault(fault, self.report.frame);
+                self.unreported = Some((fault, self.report.frame));
             }
             Err(fault) => self.tolerate(fault)?,
         }
@@ -117,8 +117,7 @@ impl<R: Read + Seek> Reader<R> {
         let offset = self.cursor.frame_start();
         if output != Output::Samples {
             let spent = self.admit_for_rgba(output == Output::RgbaInAnyOrder)?;
-            let Area { width, height, .. } = self.orientation.shown();
-            let page_len = rgba_len(u64::from(width) * u64::from(height));
+            let page_len = rgba_len(self.orientation.shown().count());
             self.budget.spend(page_len.saturating_sub(spent), offset)?;
             self.report.info.is_composed = self.composes;
         } else if let Some(frame) = self.cursor.frame() {

@@ -44,10 +44,8 @@ impl Renderer {
         let must_gather = !(any_order || Orientation::new(info, options, frame).is_upright());
         if self.canvas.is_none() && (options.coalesce || must_gather) {
             let area = Canvas::area_for(frame, page);
-            let [pixels, stored] =
-                [area, frame].map(|it| u64::from(it.width) * u64::from(it.height));
-            options.limits.check_pixels(pixels, offset)?;
-            options.limits.check_blank(pixels.saturating_sub(stored), offset)?;
+            options.limits.check_pixels(area.count(), offset)?;
+            options.limits.check_blank(area.count().saturating_sub(frame.count()), offset)?;
             self.canvas = Some(Canvas::new(area, offset)?);
         }
         if let Some(canvas) = &mut self.canvas {

@@ -19,11 +19,11 @@ pub(crate) struct Probe {
 
 impl Probe {
     /// None if the frame, as it is shown, has no such pixel.
-    pub(crate) fn new(frame: &OpenFrame, view: Orientation, x: u32, y: u32) -> Option<Self> {
-        (x < view.shown().width && y < view.shown().height).then(|| Self {
+    pub(crate) fn new(frame: &OpenFrame, orientation: Orientation, x: u32, y: u32) -> Option<Self> {
+        (x < orientation.shown().width && y < orientation.shown().height).then(|| Self {
             rows: Rows::new(frame.raster),
             samples: frame.channels.iter().map(|&(_, sample)| sample).collect(),
-            point: view.to_stored(Area { x, y, width: 1, height: 1 }),
+            point: orientation.to_stored(Area { x, y, width: 1, height: 1 }),
         })
     }
 

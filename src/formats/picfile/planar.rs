@@ -16,7 +16,7 @@ impl Planar {
     pub(super) fn new(input: &Input, raster: &Raster, planes: usize) -> Self {
         Self {
             start: input.offset(),
-            plane_len: raster.pixels(),
+            plane_len: raster.area().count(),
             planes,
             pixels_read: 0,
             scratch: Vec::new(),

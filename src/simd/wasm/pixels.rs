@@ -81,10 +81,10 @@ impl Pixels<'_> {
         }))
     }
 
-    /// Where each sample is, if all have a `place` and a pixel has at most `longest` bytes.
-    fn locate<T>(&self, longest: usize, place: fn(Place) -> Option<T>) -> Option<[Option<T>; 4]> {
+    /// Where each sample is, if all have a `place` and a pixel has at most `most` bytes.
+    fn locate<T>(&self, most: usize, place: fn(Place) -> Option<T>) -> Option<[Option<T>; 4]> {
         let all_fit = self.places.samples.iter().flatten().all(|&sample| place(sample).is_some());
-        (all_fit && self.places.len <= longest)
+        (all_fit && self.places.len <= most)
             .then(|| self.places.samples.map(|sample| place(sample?)))
     }
 

@@ -6,7 +6,7 @@ import { useAnswer } from "../../view/widgets/hooks.ts";
 import { VirtualGrid } from "../../view/widgets/virtual-grid.tsx";
 import type { FileSet, KnownEntry } from "./file-set.ts";
 import { type OnConvert, SetAside } from "./set-aside.tsx";
-import { THUMBNAIL_SIDE } from "./thumbnails.ts";
+import { THUMBNAIL_SIDE, type Thumbnails } from "./thumbnails.ts";
 
 const CELL = { width: THUMBNAIL_SIDE + 28, height: THUMBNAIL_SIDE + 78 };
 const MOST_ZOOM = 4;
@@ -25,6 +25,7 @@ export function Gallery({ fileSet, isCovered, onOpen, onConvert }: Props): JSX.E
   const matches = fileSet.matches.value;
   const known = fileSet.known.value;
   const unsorted = fileSet.unsorted.value;
+  const { thumbnails } = fileSet;
   const selected = matches.indexOf(fileSet.selected.value as KnownEntry);
   const tally = [
     matches.length < known.length
@@ -64,7 +65,7 @@ export function Gallery({ fileSet, isCovered, onOpen, onConvert }: Props): JSX.E
           }}
           onActivate={(index) => onOpen(matches[index])}
         >
-          {(index) => matches[index] && <Card fileSet={fileSet} entry={matches[index]} />}
+          {(index) => matches[index] && <Card thumbnails={thumbnails} entry={matches[index]} />}
         </VirtualGrid>
       )}
       {matches.length === 0 && unsorted === 0 && (
@@ -78,13 +79,7 @@ export function Gallery({ fileSet, isCovered, onOpen, onConvert }: Props): JSX.E
   );
 }
 
-function Card({
-  fileSet: { thumbnails },
-  entry,
-}: {
-  fileSet: FileSet;
-  entry: KnownEntry;
-}): JSX.Element {
+function Card({ thumbnails, entry }: { thumbnails: Thumbnails; entry: KnownEntry }): JSX.Element {
   const made = useAnswer((signal) => thumbnails.get(entry, signal), [thumbnails, entry]);
   const {
     pixels,

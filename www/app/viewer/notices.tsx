@@ -1,21 +1,14 @@
 import type { JSX } from "preact";
-import type { Typeface } from "../../engine/font/typeface.ts";
 import { forUser, type Problem } from "../../shared/problem.ts";
 import { counted, grouped, sentence, visible } from "../../shared/wording.ts";
 import { Button } from "../../view/widgets/button.tsx";
-import type { ViewerModel } from "./viewer-model.ts";
+import type { FileProps } from "./viewer-model.ts";
 
 const MOST_LISTED = 20;
 const MOST_NAMED = 6;
 
 /** What is wrong with the file, each with a link to its byte. */
-export function Notices({
-  model,
-  typeface,
-}: {
-  model: ViewerModel;
-  typeface?: Typeface;
-}): JSX.Element {
+export function Notices({ model, typeface }: FileProps): JSX.Element {
   const [failure, shown] = [model.failure.value, model.shown.value];
   const hasBytes = model.opened.value !== undefined;
   const found = [failure, ...(shown?.warnings ?? []), ...(model.outline.value?.warnings ?? [])];

@@ -1,13 +1,9 @@
 import type { JSX } from "preact";
 import { hexColor, sampleValue, visible } from "../../shared/wording.ts";
-import type { ViewerModel } from "./viewer-model.ts";
+import type { FileProps } from "./viewer-model.ts";
 
 /** The probed pixel: where it is, what is stored, and what is displayed. */
-export function Readout({
-  model: { probe, picture, player },
-}: {
-  model: ViewerModel;
-}): JSX.Element {
+export function Readout({ model: { probe, picture, player } }: FileProps): JSX.Element {
   const [position, tile] = [probe.position.value, probe.tile.value];
   const [color, samples] = [probe.color.answer.value, probe.samples.answer.value];
   const isPending = probe.samples.isPending.value;

@@ -1,4 +1,5 @@
 import { computed, effect, signal } from "@preact/signals";
+import type { Typeface } from "../../engine/font/typeface.ts";
 import type { FileAccess, ShownPicture } from "../../engine/open-file.ts";
 import { contains, type Point, type Rect, SQUARE, toShown } from "../../shared/geometry.ts";
 import { ZoomCanvas } from "../../view/canvas/zoom-canvas.ts";
@@ -9,6 +10,12 @@ import { Probe } from "./probe.ts";
 export interface ByteRange {
   start: number;
   end: number;
+}
+
+export interface FileProps {
+  model: ViewerModel;
+  /** For a `.font` file. */
+  typeface?: Typeface;
 }
 
 /** A file in the full viewer, with what the user has pointed at and chosen to see. */

@@ -1,11 +1,10 @@
 import type { JSX } from "preact";
 import type { Field } from "../../lib/index.ts";
 import { safeJson } from "../../shared/escaping.ts";
-import { span, visible } from "../../shared/wording.ts";
+import { shortened, span, visible } from "../../shared/wording.ts";
 import type { FileModel } from "../file-model.ts";
 import { CopyButton } from "../widgets/copy-button.tsx";
 import { PagedRows } from "../widgets/paged.tsx";
-import { shortened } from "./shortened.ts";
 import { summarise } from "./summary.tsx";
 
 interface Props {

@@ -7,10 +7,10 @@ import {
   dimensions,
   FORMAT_NAMES,
   SUBFONT_NAME,
+  totalBits,
   visible,
 } from "../../shared/wording.ts";
 import type { FileModel } from "../file-model.ts";
-import { totalBits } from "./total-bits.ts";
 
 export function Summary({ model }: { model: FileModel }): JSX.Element {
   const [format, ...rest] = summarise(model);

@@ -1,7 +1,6 @@
 import type { JSX } from "preact";
 import type { Block, FrameInfo } from "../../../lib/index.ts";
-import { byteSize, counted } from "../../../shared/wording.ts";
-import { totalBits } from "../../../view/header/total-bits.ts";
+import { byteSize, counted, totalBits } from "../../../shared/wording.ts";
 import { PagedRows } from "../../../view/widgets/paged.tsx";
 import type { ViewerModel } from "../viewer-model.ts";
 import { ByteRow, selectedAmong } from "./byte-row.tsx";

@@ -6,6 +6,12 @@ export function overlaps(one: ByteRange, other: ByteRange | undefined): boolean 
   return other !== undefined && one.start < other.end && other.start < one.end;
 }
 
+/** What a panel that lists something takes. */
+export interface ListProps<Item> {
+  model: ViewerModel;
+  items: Item[];
+}
+
 /** The first of `ranges` that has a selected byte, or -1. */
 export function selectedAmong(ranges: ByteRange[], model: ViewerModel): number {
   const selected = model.selectedBytes.value;

@@ -1,20 +1,13 @@
 import type { JSX } from "preact";
 import type { Command } from "../../../lib/index.ts";
-import { shortened } from "../../../view/header/shortened.ts";
+import { shortened } from "../../../shared/wording.ts";
 import { Paged } from "../../../view/widgets/paged.tsx";
-import type { ViewerModel } from "../viewer-model.ts";
-import { ByteRow, selectedAmong } from "./byte-row.tsx";
+import { ByteRow, type ListProps, selectedAmong } from "./byte-row.tsx";
 
 /** The deepest indent. More would leave no room for the text. */
 const MOST_DEPTH = 16;
 
-export function History({
-  model,
-  history,
-}: {
-  model: ViewerModel;
-  history: Command[];
-}): JSX.Element {
+export function History({ model, items: history }: ListProps<Command>): JSX.Element {
   const current = history[selectedAmong(history, model)];
   const depthOf = (command: Command) => Math.min(MOST_DEPTH, command.depth);
 

@@ -1,9 +1,8 @@
 import type { JSX } from "preact";
-import type { Typeface } from "../../../engine/font/typeface.ts";
 import { Fields } from "../../../view/header/fields.tsx";
 import { Summary } from "../../../view/header/summary.tsx";
 import { type Tab, Tabs } from "../../../view/widgets/tabs.tsx";
-import type { ViewerModel } from "../viewer-model.ts";
+import type { FileProps } from "../viewer-model.ts";
 import { Blocks } from "./blocks.tsx";
 import { ByteRow, selectedAmong } from "./byte-row.tsx";
 import { Histogram } from "./histogram.tsx";
@@ -15,13 +14,7 @@ import { Subfonts } from "./subfonts.tsx";
 import { Tiles } from "./tiles.tsx";
 
 /** The summary, and a tab for each thing that the file has. */
-export function Inspector({
-  model,
-  typeface,
-}: {
-  model: ViewerModel;
-  typeface?: Typeface;
-}): JSX.Element {
+export function Inspector({ model, typeface }: FileProps): JSX.Element {
   const [info, shown, font] = [model.info.value, model.shown.value, model.outline.value?.font];
   const { palette = [], blocks = [], history = [], isPacked } = info?.details ?? {};
   const { profiles = [], tiles = [] } = info ?? {};
@@ -33,16 +26,16 @@ export function Inspector({
       "Pixels",
       <>
         <Histogram model={model} shown={shown} />
-        {isPacked && <PixelBits model={model} channels={shown.info.channels} />}
+        {isPacked && <PixelBits model={model} items={shown.info.channels} />}
       </>,
     );
   }
   if (info && blocks.length > 0)
     add("Blocks", <Blocks model={model} info={info} blocks={blocks} />);
-  if (palette.length > 0) add("Palette", <Palette model={model} palette={palette} />);
-  if (history.length > 0) add("History", <History model={model} history={history} />);
-  if (profiles.length > 0) add("Profiles", <Profiles model={model} profiles={profiles} />);
-  if (tiles.length > 0) add("Tiles", <Tiles model={model} tiles={tiles} />);
+  if (palette.length > 0) add("Palette", <Palette model={model} items={palette} />);
+  if (history.length > 0) add("History", <History model={model} items={history} />);
+  if (profiles.length > 0) add("Profiles", <Profiles model={model} items={profiles} />);
+  if (tiles.length > 0) add("Tiles", <Tiles model={model} items={tiles} />);
   if (font && typeface) add("Subfonts", <Subfonts font={font} typeface={typeface} />);
 
   return (
@@ -53,7 +46,7 @@ export function Inspector({
   );
 }
 
-function LinkedFields({ model }: { model: ViewerModel }): JSX.Element {
+function LinkedFields({ model }: FileProps): JSX.Element {
   const current = selectedAmong(model.parts.value?.fields ?? [], model);
   return (
     <Fields model={model} current={current}>

@@ -2,19 +2,15 @@ import type { JSX } from "preact";
 import type { Details } from "../../../lib/index.ts";
 import { counted, hexColor } from "../../../shared/wording.ts";
 import { Paged } from "../../../view/widgets/paged.tsx";
-import type { ViewerModel } from "../viewer-model.ts";
+import type { ListProps } from "./byte-row.tsx";
 
-export function Palette({
-  model,
-  palette,
-}: {
-  model: ViewerModel;
-  palette: Details["palette"];
-}): JSX.Element {
+type Color = Details["palette"][number];
+
+export function Palette({ model, items: palette }: ListProps<Color>): JSX.Element {
   const probed = Number(
     model.probe.samples.answer.value?.find(({ kind }) => kind === "index")?.value ?? -1,
   );
-  const swatches = (page: Details["palette"], first: number) => {
+  const swatches = (page: Color[], first: number) => {
     const entries = page.map((levels, at) => ({ index: first + at, color: hexColor(levels) }));
     return (
       <>

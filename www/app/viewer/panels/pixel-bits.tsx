@@ -1,16 +1,10 @@
 import type { JSX } from "preact";
 import type { Channel } from "../../../lib/index.ts";
-import { totalBits } from "../../../view/header/total-bits.ts";
-import type { ViewerModel } from "../viewer-model.ts";
+import { totalBits } from "../../../shared/wording.ts";
+import type { ListProps } from "./byte-row.tsx";
 
 /** A pixel as one integer, with the probed pixel's own bits in it. */
-export function PixelBits({
-  model,
-  channels,
-}: {
-  model: ViewerModel;
-  channels: Channel[];
-}): JSX.Element {
+export function PixelBits({ model, items: channels }: ListProps<Channel>): JSX.Element {
   const samples = model.probe.samples.answer.value;
   const depth = totalBits(channels);
   return (

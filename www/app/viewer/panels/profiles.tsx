@@ -1,24 +1,16 @@
 import type { JSX } from "preact";
 import type { Profile } from "../../../lib/index.ts";
 import { safeName, stemOf } from "../../../shared/names.ts";
-import { byteSize } from "../../../shared/wording.ts";
-import { shortened } from "../../../view/header/shortened.ts";
+import { byteSize, shortened } from "../../../shared/wording.ts";
 import { Button } from "../../../view/widgets/button.tsx";
 import { PagedRows } from "../../../view/widgets/paged.tsx";
 import { download } from "../../download.ts";
-import type { ViewerModel } from "../viewer-model.ts";
-import { ByteRow, selectedAmong } from "./byte-row.tsx";
+import { ByteRow, type ListProps, selectedAmong } from "./byte-row.tsx";
 
 /** A file names its own profiles, and must not get to name a download `.exe`. */
 const EXTENSIONS = ["icc", "icm", "exif", "xmp", "iptc", "8bim"];
 
-export function Profiles({
-  model,
-  profiles,
-}: {
-  model: ViewerModel;
-  profiles: Profile[];
-}): JSX.Element {
+export function Profiles({ model, items: profiles }: ListProps<Profile>): JSX.Element {
   const current = selectedAmong(profiles, model);
   const save = ({ name, start, end }: Profile) => {
     const extension = EXTENSIONS.includes(name) ? name : `${safeName(name)}.bin`;

@@ -1,8 +1,7 @@
 import type { JSX } from "preact";
 import type { Typeface } from "../../../engine/font/typeface.ts";
 import type { Font, FontRange } from "../../../lib/index.ts";
-import { codePoint } from "../../../shared/wording.ts";
-import { shortened } from "../../../view/header/shortened.ts";
+import { codePoint, shortened } from "../../../shared/wording.ts";
 import { useAnswer } from "../../../view/widgets/hooks.ts";
 import { Paged } from "../../../view/widgets/paged.tsx";
 

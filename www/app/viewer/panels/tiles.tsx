@@ -1,12 +1,11 @@
 import type { JSX } from "preact";
 import type { Tile } from "../../../lib/index.ts";
-import { counted, dimensions } from "../../../shared/wording.ts";
-import { shortened } from "../../../view/header/shortened.ts";
+import { counted, dimensions, shortened } from "../../../shared/wording.ts";
 import { PagedRows } from "../../../view/widgets/paged.tsx";
-import type { ViewerModel } from "../viewer-model.ts";
+import type { ListProps } from "./byte-row.tsx";
 
 /** A montage's directory. */
-export function Tiles({ model, tiles }: { model: ViewerModel; tiles: Tile[] }): JSX.Element {
+export function Tiles({ model, items: tiles }: ListProps<Tile>): JSX.Element {
   const current = tiles.indexOf((model.probe.tile.value ?? model.mark.value) as Tile);
   return (
     <>

@@ -116,13 +116,7 @@ function GlyphCell({ typeface, code }: { typeface: Typeface; code: number }): JS
   );
 }
 
-function Metrics({
-  typeface,
-  code,
-}: {
-  typeface: Typeface;
-  code: number | undefined;
-}): JSX.Element {
+function Metrics({ typeface, code }: { typeface: Typeface; code?: number }): JSX.Element {
   const text = useAnswer(async () => {
     if (code === undefined) {
       return `${counted(typeface.size, "character")} · height ${typeface.height} · ascent ${typeface.ascent}`;
