@@ -1,4 +1,4 @@
-//! The Magick Image File Format, from the 1991 manual to ImageMagick 7 and GraphicsMagick.
+//! [MIFF](https://man.archlinux.org/man/miff.4.en), from 1991 to ImageMagick 7 and GraphicsMagick.
 //!
 //! A frame is a text header, a montage's directory, profiles, a colormap and pixels. Frames share nothing.
 

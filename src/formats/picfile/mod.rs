@@ -1,4 +1,4 @@
-//! The picfile of Research Unix and early Plan 9, as in picfile(9.6).
+//! Research Unix's and early Plan 9's [picfile(9.6)](http://man.cat-v.org/plan_9_2nd_ed/9/picfile).
 
 mod bilevel;
 mod black_runs;

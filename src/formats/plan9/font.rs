@@ -1,5 +1,5 @@
-//! `.font` files, as in font(6): a height and an ascent, then ranges of characters and the
-//! subfonts that hold them. Line breaks mean nothing.
+//! `.font` files, as in [font(6)](http://man.9front.org/6/font): a height and an ascent, then ranges
+//! of characters and the subfonts that hold them. Line breaks mean nothing.
 
 use super::scanner::Scanner;
 use super::subfont::{ASCENT, HEIGHT};

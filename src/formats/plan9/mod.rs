@@ -1,4 +1,4 @@
-//! Plan 9 and Inferno images and subfonts, as in image(6) and font(6), and their kin that are text.
+//! Plan 9 and Inferno images, as in [image(6)](https://man.aiju.de/6/image), and their fonts and faces.
 
 mod chan;
 mod colormap;

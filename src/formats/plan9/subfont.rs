@@ -1,4 +1,4 @@
-//! The glyph table that follows a subfont's image.
+//! The glyph table that follows a subfont's image, as in [font(6)](http://man.9front.org/6/font).
 
 use super::column;
 use crate::formats::codec::Report;

@@ -1,5 +1,5 @@
-//! Faces, icons and cursors as hexadecimal text, as in face(6) and bitfile(9.5). Several C
-//! declarations are several frames.
+//! Faces, icons and cursors as hexadecimal text, as in [face(6)](http://man.aiju.de/6/face) and
+//! bitfile(9.5). Several C declarations are several frames.
 //!
 //! Words are big-endian with the leftmost pixel highest, and inverted as in an old image.
 
