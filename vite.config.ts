@@ -18,7 +18,7 @@ export default defineConfig({
     outDir: "site",
     // The policy allows no `data:` address.
     assetsInlineLimit: 0,
-    // Drawing the samples takes longer than bundling, which is no cause for a warning.
+    // Drawing the demos takes longer than bundling, which is no cause for a warning.
     rolldownOptions: { checks: { bundlerTimings: false } },
   },
   worker: { format: "es", plugins: () => [collect()] },

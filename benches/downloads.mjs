@@ -30,7 +30,7 @@ export function decodingBytes(browser, files, ...imported) {
 }
 
 /**
- * All that the empty viewer shows, its samples' previews included.
+ * All that the empty viewer shows, its demos' previews included.
  * @param {Browser} browser
  */
 export function firstScreenBytes(browser) {

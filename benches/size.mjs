@@ -22,7 +22,7 @@ export async function size() {
     report("An ordinary file", await decodingBytes(browser, ordinary), BUDGETS.decoding);
     report("The same, with `<pixel-relic>`", await decodingBytes(browser, ordinary, "/element.js"));
     const rare = flatMiff(1, 1, "colorspace=Lab");
-    report("A file that needs a rare part", await decodingBytes(browser, [rare]));
+    report("A file that needs the full decoders", await decodingBytes(browser, [rare]));
     report("The viewer's first screen", await firstScreenBytes(browser), BUDGETS.firstScreen);
   } finally {
     await browser.close();

@@ -140,7 +140,7 @@ async function open(page, path) {
   const chooser = page.waitForEvent("filechooser");
   await page.locator(".welcome .primary").click();
   await (await chooser).setFiles(path);
-  await page.waitForSelector(".stage canvas");
+  await page.waitForSelector(".canvas-holder canvas");
   await settle(page);
 }
 

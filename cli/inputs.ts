@@ -48,7 +48,7 @@ export function gather(operands: string[]): Input[] {
   });
 }
 
-/** Each one's own name, and for namesakes as many of their folders as tell them apart. */
+/** Each file's name, with enough parent folders to make it unique. */
 function placesOf(operands: string[]): Map<string, string[]> {
   const places = new Map<string, string[]>();
   let unplaced = operands.map((name) => {

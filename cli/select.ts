@@ -1,6 +1,6 @@
 import { open } from "node:fs/promises";
 import type { Format } from "../www/lib/index.ts";
-import { formatOf } from "../www/shared/format.ts";
+import { formatOf } from "../www/shared/sniff.ts";
 import { WEB_SIGNATURE_LENGTH, webImageType } from "../www/shared/web-image.ts";
 import type { Input } from "./inputs.ts";
 import { Progress } from "./progress.ts";

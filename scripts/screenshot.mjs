@@ -10,7 +10,7 @@ const browser = await launchChromium();
 const page = await browser.newPage({ viewport: { width: 1200, height: 930 } });
 await page.goto(`${server.resolvedUrls?.local[0]}?url=samples/dusk.bit`);
 await page.getByRole("button", { name: /^chan/ }).click();
-await page.locator(".stage").hover({ position: { x: 470, y: 230 } });
+await page.locator(".canvas-holder").hover({ position: { x: 470, y: 230 } });
 await page.locator(".samples", { hasText: "red" }).waitFor();
 await page.waitForFunction(() => !document.querySelector("[aria-busy=true]"));
 await page.screenshot({ path: join(root, "docs", "screenshot.png") });

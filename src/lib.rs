@@ -19,7 +19,8 @@ mod text;
 
 pub use decode::decoder::{Band, Decoder, Frame, Picture, decode};
 pub use decode::inspect::inspect;
-pub use decode::samples::{Plane, Samples, StoredFrame, Value};
+pub use decode::reader::Value;
+pub use decode::samples::{Plane, Samples, StoredFrame};
 pub use decode::sniff::sniff;
 pub use encode::encode;
 pub use error::{Error, ErrorKind, Result};

@@ -83,7 +83,7 @@ export class Batch {
     await this.#put(target, parts);
   }
 
-  /** Each chosen frame as a file. The first damage among them is thrown, after all that can be kept. */
+  /** Encodes each chosen frame. After the last, it throws the first damage found in them. */
   async *#written(
     { name }: Input,
     source: Source,

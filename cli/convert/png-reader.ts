@@ -13,7 +13,7 @@ import {
   inflatedLength,
   passesOf,
 } from "../../www/shared/png/rows.ts";
-import { fault, MOST_PIXELS, viewOf } from "../../www/shared/reading.ts";
+import { fault, MOST_PIXELS, viewOf } from "../../www/shared/web-chunks.ts";
 
 const [GRAY, RGB] = [0, 2];
 

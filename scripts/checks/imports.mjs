@@ -6,7 +6,9 @@ import { root } from "../shell.mjs";
 
 const CRATE = "info input simd pixel raster encoding formats decode encode image".split(" ");
 const WEB = ["lib", "shared", "engine", "view"].map((name) => `www/${name}`);
-const FORMAT = /\bformats(?:\/|::)(miff|picfile|plan9)\b/;
+/** The one import that points up: the release has `encode` under this path too. */
+const RELEASED_PATH = "pub use crate::encode::encode;";
+const FORMAT = /^src\/formats\/(\w+)\//;
 
 /**
  * What each folder may use besides itself. Any may use the crate's loose files, such as error.rs.
@@ -47,25 +49,24 @@ export function importFaults(sources) {
     const isRust = path.endsWith(".rs");
     const own = layerOf(path);
     if (!own && !/^src\/\w+\.rs$/.test(path)) faults.push(`${path} is in no known layer`);
-    for (const target of isRust ? rustImports(text, sources) : scriptImports(path, text)) {
+    for (const target of isRust ? rustImports(path, text, sources) : scriptImports(path, text)) {
       const layer = layerOf(target);
-      const isAllowed =
-        !layer || layer === own || path === "src/lib.rs" || ALLOWED[own ?? ""]?.includes(layer);
-      if (!isAllowed) faults.push(`${path} must not import ${layer}`);
+      const isFree = isRust && (!layer || path === "src/lib.rs");
+      const isAllowed = isFree || layer === own || ALLOWED[own ?? ""]?.includes(layer ?? "");
+      if (!isAllowed) faults.push(`${path} must not import ${layer ?? target}`);
+      const [format, other] = [path, target].map((file) => file.match(FORMAT)?.[1]);
+      if (format && other && format !== other)
+        faults.push(`${path} must not import another format`);
       const [from, to] = siblings(path, target);
-      if (!isRust) uses.set(from, (uses.get(from) ?? new Set()).add(to));
+      // A Rust module and its own parts use each other freely.
+      if ([from, to].some((entry) => /\/(mod|lib)\.rs$/.test(entry))) continue;
+      uses.set(from, (uses.get(from) ?? new Set()).add(to));
     }
-    const format = path.match(FORMAT)?.[1];
-    const other = [...text.matchAll(new RegExp(FORMAT, "g"))].find(([, name]) => name !== format);
-    if (format && other) faults.push(`${path} must not import another format`);
   }
   const circles = [...uses.keys()].filter(
     (start) => start.endsWith("/") && reaches(start, start, uses),
   );
-  return [
-    ...new Set(faults),
-    ...circles.map((folder) => `${folder} imports itself through a neighbour`),
-  ];
+  return [...new Set(faults), ...circles.map((folder) => `${folder} is part of an import cycle`)];
 }
 
 /** @param {string[]} folders */
@@ -85,26 +86,52 @@ function layerOf(path) {
  * @param {string} text
  */
 function scriptImports(path, text) {
-  const specifiers = text.matchAll(/(?:from |import |import\(|new URL\()"(\.\.?\/[^"?]+)/g);
+  const specifiers = text.matchAll(
+    /(?:from|import|import\s*\(|import url\(|new URL\()\s*["`](\.\.?\/[^"`?]+)/g,
+  );
   return Array.from(specifiers, ([, target = ""]) => posix.join(posix.dirname(path), target));
 }
 
 /**
- * The top-level modules that are named, directly or by what lib.rs exports from them.
+ * The files that are named by a path from `crate` or `super`, or by what lib.rs exports from them.
+ * @param {string} path
  * @param {string} text
  * @param {Sources} sources
  */
-function rustImports(text, sources) {
-  const exported = [...(sources.get("src/lib.rs") ?? "").matchAll(/^pub use (\w+)(::[^;]+);/gm)];
-  // A doc link or a re-export depends on nothing.
-  const code = text.replace(/\/\/.*|^pub use .*/gm, "");
-  const names = [...code.matchAll(/crate::(\w+|\{[^}]*\})/g)].flatMap(
-    ([, list = ""]) => list.match(/\w+/g) ?? [],
-  );
-  return names.map((name) => {
-    const home = exported.find(([, , items]) => items?.match(/\w+/g)?.includes(name))?.[1];
-    return `src/${CRATE.includes(name) ? name : home}/`;
+function rustImports(path, text, sources) {
+  const exported = [...(sources.get("src/lib.rs") ?? "").matchAll(/^pub use (\w[^;]+);/gm)];
+  const publicPaths = exported.flatMap(([, tree = ""]) => leaves(tree));
+  const code = text.replace(/\/\/.*/g, "").replace(RELEASED_PATH, "");
+  const trees = code.match(/\b(crate|super)(::\w+)*(::\{[^;]*\})?/g) ?? [];
+  return trees.flatMap(leaves).map((used) => {
+    const name = used.match(/^crate\/(\w+)$/)?.[1];
+    const home = CRATE.includes(name ?? "")
+      ? undefined
+      : publicPaths.find((leaf) => leaf.endsWith(`/${name}`));
+    const start = used.startsWith("crate") ? "src" : path.replace(/(\/mod)?\.rs$/, "");
+    const rest = home ?? used.replace("crate", ".").replaceAll("super", "..");
+    return fileOf(posix.join(start, rest), sources);
   });
+}
+
+/**
+ * `a::{b, c::{d, e}}` as `a/b`, `a/c/d` and `a/c/e`.
+ * @type {(tree: string) => string[]}
+ */
+function leaves(tree) {
+  const flatter = tree.replace(/([\w:]+::)\{([^{}]*)\}/, (_, stem, list) =>
+    list.replace(/[\w:]+/g, `${stem}$&`),
+  );
+  return flatter === tree ? (tree.replaceAll("::", "/").match(/[\w/]+/g) ?? []) : leaves(flatter);
+}
+
+/**
+ * The file of the innermost module on a path.
+ * @type {(module: string, sources: Sources) => string}
+ */
+function fileOf(module, sources) {
+  const found = [`${module}.rs`, `${module}/mod.rs`].find((file) => sources.has(file));
+  return found ?? (module.includes("/") ? fileOf(posix.dirname(module), sources) : "src/lib.rs");
 }
 
 /**

@@ -1,4 +1,4 @@
-// What the samples are drawn with.
+// What the demos are drawn with.
 
 import type { Pixels } from "../../www/lib/index.ts";
 

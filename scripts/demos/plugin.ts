@@ -1,4 +1,4 @@
-// Draws the samples and icons for Vite, so that no picture need be committed.
+// Draws the demos and icons for Vite, so that no picture need be committed.
 
 import type { Plugin } from "vite";
 import { toPng } from "../../www/lib/png/index.ts";

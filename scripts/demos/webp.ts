@@ -1,4 +1,4 @@
-// The samples' previews, which have to fit the first screen's download.
+// The demos' previews, which have to fit the first screen's download.
 
 import { readFileSync } from "node:fs";
 import { ImageMagick, initializeImageMagick, MagickFormat } from "@imagemagick/magick-wasm";

@@ -8,8 +8,8 @@ use crate::{Options, Result};
 
 /// A picture up to this size is always tried, since decoding it finds the damage exactly.
 const SMALL_PIXELS: u64 = 1 << 22;
-/// With `partial`, one part in this many is still worth showing, unless the picture is huge and the
-/// file tiny.
+/// With `partial`, a file need only be able to fill one part in this many of a frame, unless it is
+/// under `TINY_LEN` and the frame is huge.
 const LEAST_SHARE: u64 = 1000;
 const TINY_LEN: u64 = 64 << 10;
 

@@ -36,7 +36,7 @@ pub struct Inspection<R> {
 
 #[allow(clippy::missing_errors_doc, reason = "`steps` is hidden")]
 impl<R: Read + Seek> Inspection<R> {
-    /// Tells the format.
+    /// Detects the format.
     pub fn new(file: OpenFile<R>) -> Result<Self> {
         let limits = file.options.limits;
         let (reader, file) = Reader::new(file)?;

@@ -1,4 +1,4 @@
-//! Reading a file. [`reader::Reader`] is the one frame loop, which everything else drives or serves.
+//! Reading a file. [`reader::Reader`] is the one frame loop, driven by `decoder`, `inspect` and `samples`.
 
 mod budget;
 mod cursor;

@@ -26,7 +26,7 @@ pub struct Opener<R> {
     unwrapped_len: u64,
 }
 
-/// A file that is out of any wrapper, and ready for its format to be told.
+/// A file that is out of any wrapper, and ready for its format to be detected.
 pub struct OpenFile<R> {
     pub(super) input: Window<R>,
     pub(super) options: Options,
@@ -78,7 +78,7 @@ impl<R: Read + Seek> Opener<R> {
         Error::out_of_memory(self.file.input.offset(), "the unwrapped file")
     }
 
-    /// `content` reads all the pieces, and takes the source's place if that was wrapped.
+    /// `content` is a source over the pieces. It replaces the original source if that was wrapped.
     pub fn finish(mut self, content: R) -> Result<OpenFile<R>> {
         if self.file.wrapper.is_some() {
             self.file.input = Window::new(content, false)?;

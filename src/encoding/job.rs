@@ -23,7 +23,7 @@ pub(crate) struct Writer {
     pub(crate) plans: Box<dyn Fn(&Subject) -> Plans>,
 }
 
-/// The ways to write a picture: first the likeliest to be smallest, last one that is never disqualified.
+/// The ways to write a picture, likeliest to be smallest first. The last must never be disqualified.
 pub(crate) type Plans = Result<Vec<Plan>, EncodeError>;
 
 /// What a format's writer knows about the picture.

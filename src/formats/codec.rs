@@ -91,7 +91,7 @@ impl Report {
         Self { frame, info, covered: start, ..Self::default() }
     }
 
-    /// Adds a warning about this frame, if there is one.
+    /// Adds the warning, if any, and gives it this frame's number.
     pub(crate) fn warn(&mut self, warning: impl Into<Option<Warning>>) {
         let frame = Some(self.frame);
         self.warnings.extend(warning.into().map(|warning| Warning { frame, ..warning }));

@@ -40,7 +40,7 @@ impl<R: Read + Seek> ImageDecoder<R> {
         &self.reader.report().info
     }
 
-    fn paint(&mut self, rgba: &mut [u8]) -> ImageResult<()> {
+    fn read_into(&mut self, rgba: &mut [u8]) -> ImageResult<()> {
         let mut end = 0;
         while let Some(band) = self.reader.next_band()? {
             for (start, bytes) in band.slices() {
@@ -60,7 +60,7 @@ impl<R: Read + Seek> ImageDecoder<R> {
         let &FrameInfo { width, height, page, animation, .. } = self.info();
         self.limits.clone().reserve_buffer(width, height, ColorType::Rgba8)?;
         let mut pixels = RgbaImage::new(width, height);
-        self.paint(&mut pixels)?;
+        self.read_into(&mut pixels)?;
 
         let page = page.filter(|_| !self.info().is_composed).unwrap_or_default();
         let [left, top] = [page.x, page.y].map(|offset| u32::try_from(offset).unwrap_or(0));
@@ -90,7 +90,7 @@ impl<R: Read + Seek> image::ImageDecoder for ImageDecoder<R> {
 
     fn read_image(mut self, buf: &mut [u8]) -> ImageResult<()> {
         assert_eq!(buf.len() as u64, self.total_bytes(), "the buffer must fit the picture");
-        self.paint(buf)
+        self.read_into(buf)
     }
 
     fn read_image_boxed(self: Box<Self>, buf: &mut [u8]) -> ImageResult<()> {

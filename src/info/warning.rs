@@ -12,7 +12,7 @@ pub struct Warning {
     /// The cause followed by the byte offset, for people.
     pub message: String,
     /// The cause alone.
-    pub cause: String,
+    pub reason: String,
     /// Where in the file the trouble was found.
     pub offset: Option<u64>,
     /// The frame that it is about, counted from 0; none for a wrapper or a font. A frame whose header
@@ -52,8 +52,8 @@ impl Warning {
             ErrorKind::Unsupported => WarningKind::Unsupported,
             _ => WarningKind::Corrupt,
         };
-        let (message, cause) = (error.to_string(), error.reason().into());
-        Self { kind, message, cause, offset: error.offset(), frame: None }
+        let (message, reason) = (error.to_string(), error.reason().into());
+        Self { kind, message, reason, offset: error.offset(), frame: None }
     }
 
     pub(crate) fn irregular(offset: u64, cause: &str) -> Self {

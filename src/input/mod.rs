@@ -140,13 +140,14 @@ impl<R: Source + ?Sized> Window<R> {
         Ok(&bytes[..count.min(bytes.len())])
     }
 
-    /// Like [`peek`](Self::peek), but shows whatever more is at hand.
+    /// Like [`peek`](Self::peek), but shows more if it is buffered, up to the size of a window.
     pub(crate) fn available(&mut self, at_least: usize) -> Result<&[u8]> {
         let at_least = clamp(at_least, self.remaining());
         if self.buffered().len() < at_least {
             self.refill(at_least)?;
         }
-        Ok(self.buffered())
+        let bytes = self.buffered();
+        Ok(&bytes[..bytes.len().min(at_least.max(MOST_BULK_READ))])
     }
 
     /// Looks at ever more bytes until they hold a whole header, or the file or the limit ends.

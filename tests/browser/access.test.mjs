@@ -114,7 +114,7 @@ test("the Tab key reaches every control, and ? lists the shortcuts", async (t) =
   await press(page, "h");
   const controls = await page.evaluateHandle(() => {
     const all = document.querySelectorAll(
-      "button:not([role=tab]), input, select, .stage, .hex, [aria-selected=true]",
+      "button:not([role=tab]), input, select, .canvas-holder, .hex, [aria-selected=true]",
     );
     const unvisited = new Set([...all].filter((control) => control.checkVisibility()));
     addEventListener("focusin", ({ target }) => unvisited.delete(target));
@@ -128,7 +128,7 @@ test("the Tab key reaches every control, and ? lists the shortcuts", async (t) =
     [],
   );
 
-  await page.locator(".stage").press("?");
+  await page.locator(".canvas-holder").press("?");
   await shows(
     page,
     "dialog",

@@ -23,11 +23,11 @@ test("controls start with the picture at its own size, and zoom by button and ke
     { deviceScaleFactor: 2 },
   );
   await shows(page, ".zoom", "200%");
-  const { width, height } = await page.locator(".stage").boundingBox();
+  const { width, height } = await page.locator(".canvas-holder").boundingBox();
   assert.deepEqual([width, height, await levelOf(page)], [400, 200, 99]);
   await press(page, "Zoom in");
   await shows(page, ".zoom", "300%");
-  await page.locator(".stage").press("1");
+  await page.locator(".canvas-holder").press("1");
   await shows(page, ".zoom", "100%");
   assert.ok(!page.fetched.some((path) => path.includes("inspector")));
 });
@@ -40,7 +40,7 @@ test("dragging pans", async (t) => {
   const page = await embed(t, '<pixel-relic src="halves" controls>', { halves });
   await shows(page, ".zoom", "100%");
   await showsLevel(page, 50);
-  const { x, y } = await page.locator(".stage").boundingBox();
+  const { x, y } = await page.locator(".canvas-holder").boundingBox();
   await page.mouse.move(x + 300, y + 99);
   await page.mouse.down();
   await page.mouse.move(x + 200, y + 99, { steps: 3 });
@@ -51,7 +51,7 @@ test("the wheel scrolls the page until the picture has been clicked", async (t) 
   const page = await embed(t, '<pixel-relic src="grey" controls>', { grey });
   await page.evaluate(() => document.body.style.setProperty("height", "9000px"));
   await shows(page, ".zoom", "100%");
-  await page.locator(".stage").hover();
+  await page.locator(".canvas-holder").hover();
   await page.mouse.wheel(0, 20);
   await page.waitForFunction(() => scrollY === 20);
   await page.mouse.down();
@@ -96,7 +96,7 @@ test("everything fits into a size that the page sets", async (t) => {
   await shows(page, ".summary", /^MIFF/);
   const outer = await page.locator("pixel-relic").boundingBox();
   assert.deepEqual([outer.width, outer.height], [340, 400]);
-  for (const part of [".stage", ".bar", ".header"]) {
+  for (const part of [".canvas-holder", ".bar", ".header"]) {
     const { y, width, height } = await page.locator(part).boundingBox();
     assert.ok(width === 340 && height >= 60 && y + height <= outer.y + 400.5, `${part} ${height}`);
   }
@@ -120,7 +120,7 @@ test("with the inspector, a file that cannot be shown says why, above its header
   const page = await embed(t, '<pixel-relic src="a" alt="Odd" controls inspector>', { a });
   await shows(page, ".text", /^Odd The picfile type "other" is not supported/);
   await shows(page, ".row .name", "TYPE WINDOW");
-  assert.equal(await page.locator(".stage").count(), 0);
+  assert.equal(await page.locator(".canvas-holder").count(), 0);
 });
 
 for (const scheme of ["light", "dark"]) {
@@ -156,7 +156,7 @@ test("a transform does not change the canvas's resolution", async (t) => {
   await set(page, { controls: true });
   await showsLevel(page, 99);
   await page.waitForFunction(
-    () => relic().shadowRoot.querySelector(".stage canvas")?.width === 400,
+    () => relic().shadowRoot.querySelector(".canvas-holder canvas")?.width === 400,
   );
 });
 
@@ -188,7 +188,7 @@ test("the page's text styles and alignment stay out", async (t) => {
   await shows(page, ".row .value", "dump 0 0 400 200");
   await shows(page, ".zoom", "100%");
   const leftOf = async (selector) => (await page.locator(selector).boundingBox()).x;
-  assert.equal(await leftOf(".stage canvas"), await leftOf("pixel-relic"));
+  assert.equal(await leftOf(".canvas-holder canvas"), await leftOf("pixel-relic"));
 });
 
 test("it keeps its styles and its size in another document, which has no doctype", async (t) => {
@@ -206,7 +206,7 @@ test("it keeps its styles and its size in another document, which has no doctype
     element.controls = true;
     return size;
   });
-  const stage = page.frameLocator("iframe").locator(".stage");
+  const stage = page.frameLocator("iframe").locator(".canvas-holder");
   const height = await stage.evaluate(({ offsetHeight }) => offsetHeight);
   assert.deepEqual([moved, height], [[340, 170], 170]);
 

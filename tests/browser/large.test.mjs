@@ -33,7 +33,7 @@ test("a scan of 20,000 by 20,000 paints as it arrives, can be cancelled, and sho
   const cancelled = page.evaluate(async (patience) => {
     const deadline = performance.now() + patience;
     const isPainted = () => {
-      const canvas = document.querySelector(".stage canvas");
+      const canvas = document.querySelector(".canvas-holder canvas");
       const pixel = canvas?.getContext("2d").getImageData(canvas.width / 2 - 99, 12, 1, 1).data;
       return `${pixel}` === "0,0,0,255";
     };
@@ -57,7 +57,7 @@ test("a scan of 20,000 by 20,000 paints as it arrives, can be cancelled, and sho
   const { at, width, height } = await onStage(page);
   assert.deepEqual([at(9, height - 1)[0], at(width - 9, height - 1)[0]], [0, 128]);
   await press(page, "1");
-  await page.locator(".stage").press("ArrowRight");
+  await page.locator(".canvas-holder").press("ArrowRight");
   await shows(page, ".readout", /^x 10000 y \d+ #ffffff gray 1$/);
 });
 
@@ -70,7 +70,7 @@ test("a file too large to load is read in slices, each row from its own place", 
   await shows(page, ".summary", /8000/);
   await settled(page);
   await press(page, "1");
-  await page.locator(".stage").press("ArrowRight");
+  await page.locator(".canvas-holder").press("ArrowRight");
   await shows(page, ".readout", /^x \d+ y \d+ #/);
   const [, y, level] = (await text(page, ".readout")).match(/y (\d+) #(..)/);
   assert.deepEqual([y > 1000, Number.parseInt(level, 16)], [true, y % 251]);

@@ -37,9 +37,9 @@ for (const deviceScaleFactor of [1, 1.25, 1.5, 3]) {
       await press(page, key);
       assertCrisp(await onStage(page), 16);
     }
-    const box = await page.locator(".stage").boundingBox();
+    const box = await page.locator(".canvas-holder").boundingBox();
     assert.equal(
-      await page.$eval(".stage canvas", ({ width }) => width),
+      await page.$eval(".canvas-holder canvas", ({ width }) => width),
       Math.round(box.width * deviceScaleFactor),
     );
   });
@@ -90,7 +90,7 @@ test("a large picture opens fitted and averaged, and refits with the window", as
   const page = await open(t);
   await drop(page, chequers(2400));
   const fitted = await onStage(page);
-  assert.equal(fitted.height, (await page.locator(".stage").boundingBox()).height - 24);
+  assert.equal(fitted.height, (await page.locator(".canvas-holder").boundingBox()).height - 24);
   for (let at = 0; at < fitted.width; at++) assert.ok(Math.abs(fitted.at(at, at)[0] - 128) <= 1);
 
   await resize(page, 1280, 620);

@@ -213,7 +213,7 @@ test("a file of another kind gets its cause, and the page goes on working", asyn
   await drop(page, ["first", greyPicfile(1, 1, 1)]);
   await drop(page, ["notes.txt", "not a picture"]);
   assert.match(await text(page, ".notices"), /^The file is not a Plan 9 image.*\. Show byte 0$/);
-  assert.ok((await page.isHidden(".stage")) && (await page.isHidden(".inspector")));
+  assert.ok((await page.isHidden(".canvas-holder")) && (await page.isHidden(".inspector")));
   await drag(page, makeTree(t));
   await shows(page, ".toast", "There are no files in that.");
   await drop(page, ["second", greyPicfile(1, 1, 2)]);

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { columns, greyPicfile, miff, picfile, plan9 } from "../support.mjs";
+import { eventually } from "../waiting.mjs";
 import { pointAt } from "./screen.mjs";
 import { click, downloaded, drop, press, settled, shows, text, useSite } from "./support.mjs";
 
@@ -142,4 +143,18 @@ test("a palette is swatches with index and value, and follows the probe", async 
   await pointAt(page, 1, 0);
   await settled(page);
   assert.equal(await text(page, ".swatches [aria-current=true]"), "1 #010203");
+});
+
+test("each kind of section has its colour, in the map and in the hex view alike", async (t) => {
+  const page = await open(t);
+  await drop(page, ["a", miff("columns=1 rows=1 class=PseudoClass colors=1", [1, 2, 3, 0])]);
+  await click(page, "Hex");
+  await page.locator(".hex [data-section]").first().waitFor();
+  const colorsIn = (selector) =>
+    page.$$eval(`${selector} [data-section]`, (parts) => [
+      ...new Set(parts.map((part) => getComputedStyle(part).getPropertyValue("--section"))),
+    ]);
+  assert.deepEqual(await colorsIn(".map"), ["#3e83f8", "#d9962b", "#30a46c"]);
+  await eventually("the colours", async () => (await colorsIn(".hex")).length === 3);
+  assert.deepEqual(await colorsIn(".hex"), await colorsIn(".map"));
 });

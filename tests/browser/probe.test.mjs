@@ -54,7 +54,10 @@ test("however a picture is turned, the probe finds the stored pixel that shows",
 test("keys and taps move the probe too", chromiumOnly("touch"), async (t) => {
   const page = await open(t, { hasTouch: true });
   await drop(page, ["nine", plan9("k8 0 0 3 3", [1, 2, 3, 4, 5, 6, 7, 8, 9])]);
-  const [picture, stage] = [await onStage(page), await page.locator(".stage").boundingBox()];
+  const [picture, stage] = [
+    await onStage(page),
+    await page.locator(".canvas-holder").boundingBox(),
+  ];
   await press(page, "ArrowDown", "ArrowLeft", "ArrowLeft", "ArrowUp");
   assert.equal(await text(page, ".readout"), "x 0 y 0 #010101 gray 1");
   await page.touchscreen.tap(stage.x + picture.x + 20, stage.y + picture.y + 12);
@@ -73,7 +76,7 @@ test("a montage names the tile under the pointer, and lists them all", async (t)
   const page = await open(t);
   await drop(page, ["montage", fixture("miff/im7-montage.miff")]);
   assert.match(await probe(page, 40, 5), /two\.pam$/);
-  assert.equal(await page.getAttribute(".stage", "title"), "two.pam");
+  assert.equal(await page.getAttribute(".canvas-holder", "title"), "two.pam");
   assert.doesNotMatch(await probe(page, 40, 30), /pam/);
 
   await click(page, "Tiles", "tab");
@@ -86,7 +89,8 @@ test("a montage names the tile under the pointer, and lists them all", async (t)
   await page.getByRole("button", { name: /^tile three/ }).click();
   await settled(page);
   const above = ([x, y]) => [
-    ...document.querySelector(".stage canvas").getContext("2d").getImageData(x, y, 1, 1).data,
+    ...document.querySelector(".canvas-holder canvas").getContext("2d").getImageData(x, y, 1, 1)
+      .data,
   ];
   assert.deepEqual(await page.evaluate(above, [x + 50, y + 24 * 8 - 1]), [0xff, 0xd2, 0x3f, 255]);
 });

@@ -4,7 +4,7 @@ import { press, settled } from "./support.mjs";
 
 /** The opaque part of the stage, in device pixels: with the checker, that is the picture. */
 export async function onStage(page) {
-  const { base64, ...box } = await page.$eval(".stage canvas", (canvas) => {
+  const { base64, ...box } = await page.$eval(".canvas-holder canvas", (canvas) => {
     const context = canvas.getContext("2d");
     const { data } = context.getImageData(0, 0, canvas.width, canvas.height);
     let [first, last] = [3, data.length - 1];
@@ -44,7 +44,10 @@ export async function pointAt(page, x, y) {
   const zoom = Number.parseInt(await page.innerText(".zoom"), 10) / 100;
   await page.mouse.move(0, 0);
   await settled(page);
-  const [picture, stage] = [await onStage(page), await page.locator(".stage").boundingBox()];
+  const [picture, stage] = [
+    await onStage(page),
+    await page.locator(".canvas-holder").boundingBox(),
+  ];
   const point = [stage.x + picture.x + (x + 0.5) * zoom, stage.y + picture.y + (y + 0.5) * zoom];
   await page.mouse.move(...point);
   await settled(page);

@@ -193,3 +193,11 @@ test("with --partial, neither a wrapper's damage nor that before a later error i
   assert.match(lines("a").join("|"), /^pixelrelic: a: the file ends inside its gzip wrapper[^|]*$/);
   assert.match(lines("b").join("|"), /warning: the rectangle is inside out.*\|.*not supported/);
 });
+
+test("with --partial, damage before the frame that is asked for is no failure", (t) => {
+  const doubtful = plan9("m4 0 0 1 1", [0]);
+  const tree = makeTree(t, ["in", Buffer.concat([plan9("k8 0 0 -1 1", [5]), doubtful])]);
+  const { status, err } = run(tree, "convert in out.png --partial --frame 1");
+  assert.equal(status, 0);
+  assert.match(err, /^pixelrelic: in: warning: .*shown as grey.*\n$/);
+});

@@ -77,7 +77,7 @@ fn check_warnings(picture: &Picture, file: &[u8]) {
     use pixelrelic::WarningKind::{Corrupt, Truncated, Unsupported};
     for warning in &picture.warnings {
         assert!(warning.frame.is_some() || may_be_wrapped(file), "{warning:?}");
-        assert!(warning.message.starts_with(&warning.cause), "{warning:?}");
+        assert!(warning.message.starts_with(&warning.reason), "{warning:?}");
     }
     let mut own = picture.warnings.iter().filter(|warning| warning.frame == Some(picture.frame));
     let has_loss = own.any(|warning| matches!(warning.kind, Corrupt | Truncated | Unsupported));

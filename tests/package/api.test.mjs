@@ -76,7 +76,7 @@ test("partial returns the rows that could be read, and a warning", async () => {
   assert.deepEqual([...data], [9, 9, 9, 255, 0, 0, 0, 0]);
   const cause = "the file ends inside the pixel data";
   const message = `${cause} (at byte 27)`;
-  assert.deepEqual(warnings, [{ kind: "truncated", message, cause, offset: 27, frame: 0 }]);
+  assert.deepEqual(warnings, [{ kind: "truncated", message, reason: cause, offset: 27, frame: 0 }]);
 });
 
 test("every option reaches the decoder", async () => {

@@ -15,15 +15,15 @@ const about = ({ warnings }) => warnings.map(({ kind, frame }) => [kind, frame])
 test("a warning has its kind, its cause and the frame that it is about", async () => {
   const file = Buffer.concat([badIndex, badHeader]);
   const [own, ahead] = (await decode(file, PARTIAL)).warnings;
-  const [cause, offset] = ["pixel 1,0 has an index outside the colormap", badIndex.length - 1];
+  const [reason, offset] = ["pixel 1,0 has an index outside the colormap", badIndex.length - 1];
   assert.deepEqual(own, {
     kind: "corrupt",
-    message: `${cause} (at byte ${offset})`,
-    cause,
+    message: `${reason} (at byte ${offset})`,
+    reason,
     offset,
     frame: 0,
   });
-  assert.deepEqual([ahead.cause, ahead.frame], ['the header has no "columns"', 1]);
+  assert.deepEqual([ahead.reason, ahead.frame], ['the header has no "columns"', 1]);
 });
 
 test("a damaged first header is reported with the picture after it, under its own number", async () => {

@@ -47,16 +47,17 @@ async function described(file) {
 }
 
 /** What tsc says if `infos` have a member or a kind that the types lack, or lack one that they have. */
-function complaints(t, infos) {
+function complaints(t, infos, ...lines) {
   // A font and a frame have different kinds of section, of one type.
   const paths = infos
     .flatMap(pathsIn)
     .map((path) => path.replace(".font.sections", ".frames.sections"));
   const program = [
-    `import type { FileInfo } from ${JSON.stringify(join(root, "dist/types/lib/index.js"))};`,
+    `import type { DecodeError, FileInfo, Picture, Warning } from ${JSON.stringify(join(root, "dist/types/lib/index.js"))};`,
     ...infos.map(
       (info, number) => `export const info${number}: FileInfo = ${JSON.stringify(info)};`,
     ),
+    ...lines,
     PATHS,
     `const found = ${JSON.stringify(Object.fromEntries(paths.map((path) => [path, true])))};`,
     `type Missing = Exclude<Paths<FileInfo>, keyof typeof found | \`.font.sections\${string}\`>;`,
@@ -82,11 +83,35 @@ function complaints(t, infos) {
 const files = [...manifest.map(({ file }) => fixture(file)), ...OTHERS];
 const infos = (await Promise.all(files.map(described))).flat();
 
-test("what the wasm gives has the declared members and kinds, and no others", (t) => {
-  assert.equal(complaints(t, infos), undefined);
+test("what the wasm gives has the declared members and kinds, and no others", async (t) => {
+  const { data, ...picture } = await decode(dot("").subarray(0, -1), OPTIONS);
+  const line = `export const picture: Omit<Picture, "data"> = ${JSON.stringify(picture)};`;
+  assert.equal(complaints(t, infos, line), undefined);
+});
+
+test("a program's own warnings and errors need none of the newer members", (t) => {
+  const lines = [
+    'export const error: DecodeError = { name: "DecodeError", code: "corrupt", message: "" };',
+    'export const warnings: Warning[] = [error, new Error(""), { message: "" }];',
+  ];
+  assert.equal(complaints(t, infos, ...lines), undefined);
 });
 
 test("a member that is added or dropped on one side is noticed", (t) => {
   const drifted = infos.map(({ wrapper, ...info }) => info).with(0, { ...infos[0], added: 1 });
   assert.match(complaints(t, drifted), /"added".*'FileInfo'.*\.wrapper/s);
+});
+
+test("every section, channel and warning has the members that the types leave optional", () => {
+  const frames = infos.flatMap(({ frames, font }) => (font ? [font] : frames));
+  const warnings = infos.flatMap(({ warnings }) => warnings);
+  const parts = frames.flatMap(({ sections, channels = [] }) => [...sections, ...channels]);
+  assert.deepEqual(
+    [...parts, ...warnings].filter(({ kind }) => !kind),
+    [],
+  );
+  assert.deepEqual(
+    warnings.filter(({ reason }) => !reason),
+    [],
+  );
 });

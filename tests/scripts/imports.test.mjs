@@ -19,6 +19,11 @@ for (const [path, line, fault] of [
   ["www/other/new.ts", "", "is in no known layer"],
   ["src/simd/new.rs", "use crate::pixel::Rgba;", "must not import src/pixel"],
   ["src/encoding/new.rs", "use crate::{Error, Picture};", "must not import src/decode"],
+  ["src/simd/new.rs", "pub use crate::pixel::Rgba;", "must not import src/pixel"],
+  ["src/pixel/mod.rs", "use super::decode::reader;", "must not import src/decode"],
+  ["src/simd/new.rs", "use crate::{info::{A, B}, raster::Area};", "must not import src/raster"],
+  ["src/formats/miff/mod.rs", "use super::{codec, plan9};", "must not import another format"],
+  ["www/lib/new.ts", 'import(\n"../../scripts/shell.mjs");', "must not import scripts/shell.mjs"],
   ["src/error.rs", "use crate::raster::Area;", "must not import src/raster"],
   ["src/formats/miff/new.rs", "use crate::formats::plan9::font;", "must not import another format"],
 ]) {
@@ -27,10 +32,16 @@ for (const [path, line, fault] of [
   });
 }
 
-test("folders within a layer must not import each other in a circle", () => {
-  const faults = faultsWith("www/app/gallery/new.ts", 'import "../workspace.ts";');
-  assert.ok(faults.includes("www/app/gallery/ imports itself through a neighbour"), `${faults}`);
-});
+for (const [path, line, folder] of [
+  ["www/app/gallery/new.ts", 'import "../workspace.ts";', "www/app/gallery/"],
+  ["src/decode/render/mod.rs", "use super::reader::{Goal, Step};", "src/decode/render/"],
+  ["src/decode/reader/new.rs", "use crate::{Error, Plane};", "src/decode/reader/"],
+]) {
+  test(`${folder} must not be in a circle`, () => {
+    const faults = faultsWith(path, line);
+    assert.ok(faults.includes(`${folder} is part of an import cycle`), `${faults}`);
+  });
+}
 
 test("an import that points the right way is no fault", () => {
   assert.deepEqual(faultsWith("www/app/new.ts", 'import "../engine/tiling.ts";'), []);

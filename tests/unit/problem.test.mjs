@@ -12,7 +12,7 @@ test("an error keeps its kind, cause, offset and limit on its way out of a worke
   const problem = await decode(greyPicfile(2, 2, 0), { limits: { maxPixels: 3 } }).catch(crossed);
   const cause = "the file has more than 3 pixels in a frame";
   assert.deepEqual(
-    [problem.kind, problem.cause, problem.offset, problem.limit],
+    [problem.kind, problem.reason, problem.offset, problem.limit],
     ["limit", cause, 0, "maxPixels"],
   );
   assert.equal(forUser(problem, "; no"), `${cause}; no (at byte 0)`);

@@ -47,16 +47,16 @@ pub struct Thrown(pub(super) JsValue);
 #[derive(serde::Serialize)]
 struct FileError<'a> {
     fault: ErrorKind,
-    cause: &'a str,
+    reason: &'a str,
     offset: Option<u64>,
     limit: Option<Limit>,
 }
 
 impl From<Error> for Thrown {
     fn from(error: Error) -> Self {
-        let (fault, cause, offset) = (error.kind(), error.reason(), error.offset());
+        let (fault, reason, offset) = (error.kind(), error.reason(), error.offset());
         if fault != ErrorKind::Io {
-            let fault = to_js(&FileError { fault, cause, offset, limit: error.limit() });
+            let fault = to_js(&FileError { fault, reason, offset, limit: error.limit() });
             return fault.map_or_else(|thrown| thrown, Self);
         }
         // A failed read is not the file's fault, and becomes what the read threw.
@@ -64,7 +64,7 @@ impl From<Error> for Thrown {
         match source.and_then(|source| source.get_ref()?.downcast_ref()) {
             Some(Self(thrown)) => Self(thrown.clone()),
             // Nothing was thrown, so a read came back empty.
-            None => Self::error(&format!("{cause}: it has become shorter since it was opened")),
+            None => Self::error(&format!("{reason}: it has become shorter since it was opened")),
         }
     }
 }

@@ -25,13 +25,13 @@ pub struct FrameReader(Reader<JsSource>);
 
 #[wasm_bindgen]
 impl FrameReader {
-    /// Tells the format of a file whose opener has finished.
+    /// Detects the format of a file whose opener has finished.
     #[wasm_bindgen(constructor)]
     pub fn new(opener: &mut Opener) -> Result<Self, Thrown> {
         Ok(Self(Reader::new(opener.finish()?)?.0))
     }
 
-    /// Takes a step towards opening `frame`, or unless `is_exact` the first picture from there on.
+    /// Takes a step towards `frame`; without `is_exact`, towards the first picture at or after it.
     /// Once there, says whether the file has it.
     pub fn seek(
         &mut self,

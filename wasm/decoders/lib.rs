@@ -28,7 +28,7 @@ pub struct Inspector(Inspection<JsSource>);
 
 #[wasm_bindgen]
 impl Inspector {
-    /// Tells the format of a file whose opener has finished.
+    /// Detects the format of a file whose opener has finished.
     #[wasm_bindgen(constructor)]
     pub fn new(opener: &mut Opener) -> Result<Self, Thrown> {
         Ok(Self(Inspection::new(opener.finish()?)?))

@@ -1,5 +1,5 @@
 import { batch, computed, signal } from "@preact/signals";
-import { SubfontSearch } from "../engine/font/subfont-search.ts";
+import { isNamedAsFont, SubfontSearch } from "../engine/font/subfont-search.ts";
 import type { SubfontFinder } from "../engine/font/typeface.ts";
 import type { Entry } from "../shared/entry.ts";
 import { safeName, withoutWebFormat } from "../shared/names.ts";
@@ -130,7 +130,7 @@ export class Workspace {
   #completesFont(entries: Entry[]): boolean {
     const current = this.current.value;
     const ranges = current?.model.outline.value?.font?.ranges;
-    if (!ranges || entries.some(({ path }) => path.endsWith(".font"))) return false;
+    if (!ranges || entries.some(isNamedAsFont)) return false;
     const search = new SubfontSearch(entries);
     return ranges.some(
       ({ name }) => !this.findSubfont.value(name) && search.find(current.entry.path, name),

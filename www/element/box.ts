@@ -3,9 +3,9 @@ import { pixelShape, type Size, stretched } from "../shared/geometry.ts";
 import { sentence, visible } from "../shared/wording.ts";
 import type { PaintTarget } from "../view/canvas/paint-target.ts";
 import type { FileModel } from "../view/file-model.ts";
+import { div } from "./div.ts";
 import { FlatCanvas } from "./flat-canvas.ts";
 import { LazyPart } from "./lazy-part.ts";
-import { part } from "./part.ts";
 import { roomFor, sizingRules } from "./sizing.ts";
 import { StyleSheets } from "./style-sheets.ts";
 import css from "./styles/box.css?inline";
@@ -18,7 +18,7 @@ export class Box {
   readonly #styles: StyleSheets;
   readonly #flat = new FlatCanvas();
   readonly #sizer = document.createElementNS("http://www.w3.org/2000/svg", "svg");
-  readonly #text = part("text");
+  readonly #text = div("text");
   readonly #whole: HTMLElement;
   readonly #controls;
   readonly #inspector;
@@ -35,9 +35,9 @@ export class Box {
     this.#flat.canvas.className = "flat";
     this.#sizer.classList.add("sizer");
     this.#sizer.ariaHidden = "true";
-    const picture = part("picture", this.#flat.canvas, this.#text);
-    const [bar, panel] = [part("bar themed"), part("panel themed")];
-    this.#whole = root.appendChild(part("box", picture, bar, panel));
+    const picture = div("picture", this.#flat.canvas, this.#text);
+    const [bar, panel] = [div("bar themed"), div("panel themed")];
+    this.#whole = root.appendChild(div("box", picture, bar, panel));
 
     const parts = { picture, bar, panel, flat: this.#flat, styles: this.#styles };
     this.#controls = new LazyPart(parts, () => import("./controls.tsx"));

@@ -9,8 +9,8 @@ import { Playback } from "../view/controls/playback-bar.tsx";
 import { ZoomButtons } from "../view/controls/zoom-buttons.tsx";
 import type { FileModel } from "../view/file-model.ts";
 import base from "../view/styles/base.css?inline";
+import { div } from "./div.ts";
 import type { Parts, Update } from "./lazy-part.ts";
-import { part } from "./part.ts";
 import css from "./styles/controls.css?inline";
 
 interface Props {
@@ -21,7 +21,7 @@ interface Props {
 const COMMANDS = Object.values({ ...ZOOM_COMMANDS, ...PLAY_COMMANDS });
 
 export function create({ picture, bar, flat, styles }: Parts): Update<Props> {
-  const holder = part("zoomable themed");
+  const holder = div("zoomable themed");
   let attached: { model: FileModel; view: ZoomCanvas } | undefined;
   styles.add(base, css);
 

@@ -5,7 +5,7 @@ import type { Size } from "../shared/geometry.ts";
 /** The `min-width` that box.css gives the controls and the inspector. A small picture grows into it. */
 const LEAST_WIDTH_WITH_EXTRAS = 320;
 
-/** The picture's box. A narrow picture widens to fit the controls, but grows no taller than that. */
+/** The picture's box. With controls, a narrow picture is enlarged, to at most 320 px each way. */
 export function roomFor(natural: Size, hasExtras: boolean): Size {
   if (!hasExtras || natural.width >= LEAST_WIDTH_WITH_EXTRAS) return natural;
   const width = LEAST_WIDTH_WITH_EXTRAS;

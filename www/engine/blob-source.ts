@@ -1,6 +1,6 @@
 import type { Format } from "../lib/index.ts";
 import { bytesOf } from "../shared/blob.ts";
-import { formatOf } from "../shared/format.ts";
+import { formatOf } from "../shared/sniff.ts";
 
 const MOST_LOADED = 128 << 20;
 

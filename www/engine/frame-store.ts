@@ -23,8 +23,8 @@ interface Cursor {
   largest: number;
 }
 
-/** A picture on show keeps what it can of a damaged file, and has all that the panels list. */
-export const VIEWING = { partial: true, details: true };
+/** Keep what a damaged file has, and collect the details that the panels list. */
+export const DECODE_OPTIONS = { partial: true, details: true };
 /** A cursor is replaced well before `maxDecodedBytes` would end a long animation. */
 const CURSOR_BYTES = 4 * 2 ** 30;
 const CACHE_BYTES = 256 << 20;
@@ -93,7 +93,7 @@ export class FrameStore {
     const first = { frame, coalesce, firstEdition };
     const pictures = framesFrom(this.#source, {
       ...first,
-      ...VIEWING,
+      ...DECODE_OPTIONS,
       signal: stop.signal,
       onStart: (picture) => this.#watcher.onStart?.(picture),
       onProgress: (done, total) => this.#watcher.onProgress?.(done, total),

@@ -20,7 +20,7 @@ import { isDamage } from "../shared/problem.ts";
 import { formatOfBlob, load } from "./blob-source.ts";
 import { displayedChannel, histogram, type Scale, storedChannel } from "./channels.ts";
 import { readStrip, type Strip } from "./font/strip.ts";
-import { type FrameChoice, FrameStore, VIEWING } from "./frame-store.ts";
+import { DECODE_OPTIONS, type FrameChoice, FrameStore } from "./frame-store.ts";
 import { type Outline, outlineOf } from "./outline.ts";
 import { Sampler } from "./sampler.ts";
 import { colorAt, type Rgba, type Surface, shrink, whole } from "./surface.ts";
@@ -116,7 +116,7 @@ export class OpenFile {
 
     if (view.channel?.group === "stored") {
       const stored = { ...view, coalesce: false };
-      const options = { ...stored, ...VIEWING, signal: this.#stop.signal, onProgress };
+      const options = { ...stored, ...DECODE_OPTIONS, signal: this.#stop.signal, onProgress };
       const plane = await readChannel(this.#source, view.channel.index, options);
       const { surface, scale } = await storedChannel(plane);
       return this.#keep({ ...this.#describe(id, stored, plane), scale }, surface);

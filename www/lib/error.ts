@@ -18,8 +18,8 @@ export class DecodeError extends Error {
   /** Where in the file the trouble was found. */
   readonly offset?: number;
 
-  /** The message without the offset or any advice, as a warning's `cause` is. */
-  readonly reason: string;
+  /** The cause alone, without the offset or any advice. Every error has one. */
+  readonly reason?: string;
 
   /** The limit that the file exceeds, if raising one would help. */
   readonly limit?: keyof Limits;
@@ -49,8 +49,10 @@ export function translate(thrown: unknown): unknown {
   if (thrown instanceof WebAssembly.RuntimeError) {
     return Object.assign(outOfMemory("reading the file"), { cause: thrown });
   }
-  const { fault, cause, offset, limit } = Object(thrown) as Fault & { fault?: DecodeError["code"] };
+  const { fault, reason, offset, limit } = Object(thrown) as Fault & {
+    fault?: DecodeError["code"];
+  };
   if (!fault || thrown instanceof Error) return thrown;
-  const error = new DecodeError(fault, messageOf({ cause, offset, limit }), offset);
-  return Object.assign(error, { reason: cause, limit });
+  const error = new DecodeError(fault, messageOf({ reason, offset, limit }), offset);
+  return Object.assign(error, { reason, limit });
 }

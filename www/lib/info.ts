@@ -317,7 +317,7 @@ export interface FontRange {
   name: string;
 }
 
-/** Something wrong or doubtful in a file. Every one that the package gives has a `kind` and a `cause`. */
+/** Something wrong or doubtful in a file. Every one that the package gives has a `kind` and a `reason`. */
 export interface Warning {
   /**
    * - `truncated`, `corrupt`, `unsupported`: an error of that `code`, which reading went on after.
@@ -329,7 +329,7 @@ export interface Warning {
   /** The cause and the byte offset, for people. The wording may change. */
   message: string;
   /** The cause alone. */
-  cause?: string;
+  reason?: string;
   /** Where in the file it was found. */
   offset?: number;
   /**

@@ -8,7 +8,7 @@ export interface Problem extends Omit<Warning, "kind"> {
   limit?: keyof Limits;
 }
 
-/** The last two are what Firefox's `FileReaderSync` throws for the first two. */
+/** Errors for a file that has gone or changed. Firefox's `FileReaderSync` throws the `NS_` ones. */
 const UNREADABLE = [
   "NotFoundError",
   "NotReadableError",
@@ -21,20 +21,20 @@ export function toProblem(thrown: unknown): Problem {
   if (UNREADABLE.includes(name)) {
     return { message: "the file cannot be read: it may have been changed or moved; open it again" };
   }
-  if (name === "DecodeError") return { kind: code, message, cause: reason, offset, limit };
+  if (name === "DecodeError") return { kind: code, message, reason, offset, limit };
   // What a worker has thrown is a problem already, and has no name.
   return message && !name ? (thrown as Problem) : { message: message || String(thrown) };
 }
 
-/** Whether the file is damaged, which is what the `partial` option reads on after. */
+/** Whether the problem is damage, which the `partial` option can read past. */
 export function isDamage({ kind }: Problem): boolean {
   return kind === "truncated" || kind === "corrupt";
 }
 
 /** The message for a user. The package's own advice on a limit is for a programmer. */
 export function forUser(
-  { message, cause = message, offset, limit }: Problem,
+  { message, reason = message, offset, limit }: Problem,
   advice = ", which is too much for the viewer",
 ): string {
-  return messageOf({ cause: limit ? cause + advice : cause, offset });
+  return messageOf({ reason: limit ? reason + advice : reason, offset });
 }

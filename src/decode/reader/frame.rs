@@ -1,11 +1,10 @@
-//! Through an open frame: a method for each [`State`], which sets the next one.
+//! Steps through an open frame. Each [`State`] has a method, which sets the next state.
 
 use std::io::{Read, Seek};
 use std::mem;
 
-use super::{Reader, Sink, State, Step};
+use super::{Probe, Reader, Sink, State, Step};
 use crate::decode::recovery::{self, is_confined_to_frame};
-use crate::decode::samples::Probe;
 use crate::pixel::{Color, Converter, Layout};
 use crate::raster::{Progress, Rows};
 use crate::{Error, Result, Warning};
@@ -19,7 +18,7 @@ impl<R: Read + Seek> Reader<R> {
             State::Reading(rows, sink) => self.read_band(rows, sink),
             State::Probing(probe) => return self.probe(probe),
             State::Closing => self.close(),
-            State::Listing(obstacle) => return self.list(obstacle),
+            State::Inspecting(obstacle) => return self.inspect(obstacle),
             State::Flushing(ending) => ending.map(|()| Step::Done),
         };
         if matches!(outcome, Ok(Step::Done) | Err(_)) && self.renderer.next_canvas_band() {
@@ -122,7 +121,7 @@ impl<R: Read + Seek> Reader<R> {
             self.state = State::Closing;
             return Ok(Step::Busy);
         }
-        // The caller now sees this frame's faults. If it has none, it can carry the next header's.
+        // An abandoned frame's fault now reaches the caller. Any other warns of a damaged next header.
         if self.unreported.take().is_none()
             && self.options.partial
             && let Some(damage) = self.cursor.damage_ahead()
@@ -133,27 +132,27 @@ impl<R: Read + Seek> Reader<R> {
         Ok(Step::Done)
     }
 
-    fn list(&mut self, obstacle: Option<Error>) -> Result<Step> {
+    fn inspect(&mut self, obstacle: Option<Error>) -> Result<Step> {
         match self.cursor.skip(&mut self.budget, &mut self.report) {
-            Ok(Progress::Pending) => self.state = State::Listing(obstacle),
+            Ok(Progress::Pending) => self.state = State::Inspecting(obstacle),
             Ok(Progress::Done) => {
                 self.report.warn(obstacle.as_ref().map(Warning::of));
                 return Ok(Step::Done);
             }
-            Err(fault) => self.list_fault(fault, obstacle.as_ref())?,
+            Err(fault) => self.inspect_past(fault, obstacle.as_ref())?,
         }
         Ok(Step::Busy)
     }
 
-    pub(super) fn list_fault(&mut self, fault: Error, obstacle: Option<&Error>) -> Result<()> {
-        // The length of pixels that are not understood is a guess, which proves no damage.
+    pub(super) fn inspect_past(&mut self, fault: Error, obstacle: Option<&Error>) -> Result<()> {
+        // An unsupported frame's length is a guess, so failing to skip it does not prove damage.
         let is_strict = !self.options.partial && obstacle.is_none();
         if !is_confined_to_frame(&fault) || (fault.is_damage() && is_strict) {
             return Err(fault);
         }
         self.report.warn(obstacle.map(Warning::of));
         self.report.warn(Warning::of(&fault));
-        self.state = State::Listing(None);
+        self.state = State::Inspecting(None);
         Ok(())
     }
 }

@@ -8,16 +8,19 @@
 //! 2. Damage is an error without `partial`. With it:
 //!    - in pixels, the rows that are lost are left out with a warning, and reading resumes at the
 //!      next row that the encoding marks, or else at the next frame;
-//!    - in a header, the frame is passed over, and a neighbouring picture carries the warning. If
-//!      none does, or that very frame was asked for, it is an error after all.
-//! 3. Something unsupported is an error, except that `partial` can skip a frame with such a header.
+//!    - in a header, the frame is passed over. A neighbouring picture warns of it, or of the first
+//!      such frames in a run. It is an error if that frame was asked for, or no picture can warn.
+//! 3. Something unsupported is an error in a frame that is to be shown. A frame before the wanted
+//!    one is skipped, which takes `partial` if its length is unknown.
 //! 4. For [`Output::Info`], a frame that is unsupported or, with `partial`, damaged is opened all
 //!    the same, with a warning. So is one that seems damaged after an unsupported header.
 //!
 //! The rows before a fault are always given before the fault is.
 #![allow(missing_debug_implementations, clippy::missing_errors_doc, reason = "`steps` is hidden")]
 
+mod channel;
 mod frame;
+mod probe;
 mod seek;
 
 use std::io::{Read, Seek};
@@ -28,18 +31,20 @@ use super::cursor::FrameCursor;
 use super::orientation::Orientation;
 use super::recovery;
 use super::render::Renderer;
-use super::samples::{ChannelReader, Probe};
 use super::wrapper::OpenFile;
 use crate::formats::codec::{Body, Report};
 use crate::formats::detect::detect;
 use crate::pixel::{Converter, Layout};
 use crate::raster::{RawBand, Rows};
-use crate::{Error, ErrorKind, FileInfo, Font, Options, Result, Value, Warning};
+use crate::{Error, ErrorKind, FileInfo, Font, Options, Result, Warning};
+use channel::ChannelReader;
+use probe::Probe;
+pub use probe::Value;
 
 /// Which frame to open. Frames are numbered from 0, damaged ones included.
 #[derive(Clone, Copy)]
 pub enum Goal {
-    /// This very frame.
+    /// This very frame, which must not have been passed.
     Exactly(u64),
     /// The next frame that has a picture, and is not before this one.
     NextFrom(u64),
@@ -58,7 +63,7 @@ pub enum Output {
     Samples,
 }
 
-/// What a call of [`Reader::step`] has come to.
+/// The result of one [`Reader::step`].
 #[derive(PartialEq)]
 pub enum Step {
     /// Nothing yet.
@@ -85,7 +90,7 @@ enum State {
     /// Skipping to the frame's end, to complete its report. Then `Flushing`, if it has a canvas.
     Closing,
     /// Like `Closing`, for [`Output::Info`]. It holds the reason why the frame cannot be shown.
-    Listing(Option<Error>),
+    Inspecting(Option<Error>),
     /// Giving the canvas in bands, and then the result that the frame ended with.
     Flushing(Result<()>),
 }
@@ -101,17 +106,16 @@ pub struct Reader<R> {
     options: Options,
     /// Damage to a wrapper may lie in any frame, so every picture carries these.
     wrapper_warnings: Vec<Warning>,
-    /// Whether each frame is drawn on those before it.
-    composes: bool,
     frames_opened: u64,
     state: State,
     report: Report,
-    /// A fault since the last sound header that no picture has warned of, and its frame's number.
+    /// The first tolerated fault that no picture has warned of yet, and its frame.
     unreported: Option<(Error, u64)>,
-    /// The last frame whose damaged header the picture before it has warned of.
+    /// A frame whose damaged header the previous picture has already warned of.
     reported_ahead: Option<u64>,
     budget: Budget,
     renderer: Renderer,
+    /// How the open frame, or the page that it is on, is shown.
     orientation: Orientation,
     cursor: FrameCursor<R>,
 }
@@ -129,9 +133,9 @@ impl<R> Reader<R> {
 }
 
 impl<R: Read + Seek> Reader<R> {
-    /// Tells the format, and returns what is known of the file without opening a frame.
+    /// Detects the format, and returns what is known of the file without opening a frame.
     pub fn new(file: OpenFile<R>) -> Result<(Self, FileInfo)> {
-        let OpenFile { mut input, options, wrapper, mut warnings } = file;
+        let OpenFile { mut input, mut options, wrapper, mut warnings } = file;
         let (codec, byte_length) = (detect(&mut input)?, input.len());
         let wrapper_warnings = warnings.clone();
         let mut font = None;
@@ -145,10 +149,10 @@ impl<R: Read + Seek> Reader<R> {
                 None
             }
         };
+        options.coalesce &= frames.is_some_and(|frames| frames.share_a_page);
         let reader = Self {
             options,
             wrapper_warnings,
-            composes: options.coalesce && frames.is_some_and(|frames| frames.share_a_page),
             frames_opened: 0,
             state: State::Idle,
             report: Report::default(),
@@ -168,7 +172,7 @@ impl<R: Read + Seek> Reader<R> {
         self.cursor.input().offset()
     }
 
-    /// The band that the last step gave. A channel's samples are little-endian, with halves as singles.
+    /// The last step's band. A channel's samples are little-endian, and half floats take 32 bits.
     pub fn band(&self) -> RawBand<'_> {
         let (area, bytes) = match &self.state {
             State::Reading(_, Sink::Channel(channel)) => channel.band(),

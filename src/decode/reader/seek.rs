@@ -10,7 +10,7 @@ use crate::decode::recovery;
 use crate::formats::codec::Report;
 use crate::pixel::{Color, Converter};
 use crate::raster::{Progress, Rows};
-use crate::{Error, ErrorKind, Options, Result};
+use crate::{Error, ErrorKind, Result};
 
 impl<R: Read + Seek> Reader<R> {
     /// Takes a step towards opening a frame. Once there, says whether the file has it.
@@ -55,7 +55,7 @@ impl<R: Read + Seek> Reader<R> {
     fn leave_frame(&mut self) -> Result<Progress> {
         match mem::take(&mut self.state) {
             // Later frames are drawn over this one, so it is needed even if the caller has left it.
-            State::Reading(rows, sink @ Sink::Rgba(_)) if self.composes => {
+            State::Reading(rows, sink @ Sink::Rgba(_)) if self.options.coalesce => {
                 self.read_band(rows, sink).map(|_| Progress::Pending)
             }
             State::Flushing(Err(fault)) => Err(fault),
@@ -84,12 +84,12 @@ impl<R: Read + Seek> Reader<R> {
         self.cursor.open(needs_colors, &mut self.report)
     }
 
-    /// Opens a frame only to leave it.
+    /// Reads the header of a frame before the wanted one. With `coalesce`, it is drawn too.
     fn skip_frame(&mut self) -> Result<()> {
-        match self.read_header(self.composes) {
+        match self.read_header(self.options.coalesce) {
             Ok(()) => {
                 self.unreported = None;
-                if self.composes {
+                if self.options.coalesce {
                     self.admit_for_rgba(true)?;
                 }
             }
@@ -104,10 +104,10 @@ impl<R: Read + Seek> Reader<R> {
 
     fn open_for_info(&mut self) -> Result<()> {
         if let Err(fault) = self.read_header(false) {
-            return self.list_fault(fault, None);
+            return self.inspect_past(fault, None);
         }
         let obstacle = self.cursor.frame().and_then(|frame| frame.layout.as_ref().err().cloned());
-        self.state = State::Listing(obstacle);
+        self.state = State::Inspecting(obstacle);
         Ok(())
     }
 
@@ -119,7 +119,7 @@ impl<R: Read + Seek> Reader<R> {
             let spent = self.admit_for_rgba(output == Output::RgbaInAnyOrder)?;
             let page_len = rgba_len(self.orientation.shown().count());
             self.budget.spend(page_len.saturating_sub(spent), offset)?;
-            self.report.info.is_composed = self.composes;
+            self.report.info.is_composed = self.options.coalesce;
         } else if let Some(frame) = self.cursor.frame() {
             self.budget.admit(frame, self.cursor.input(), offset)?;
             self.orientation =
@@ -134,8 +134,8 @@ impl<R: Read + Seek> Reader<R> {
         let Some(frame) = self.cursor.frame() else { return Ok(0) };
         let (layout, offset) = (frame.layout.clone()?, self.cursor.frame_start());
         let spent = self.budget.admit(frame, self.cursor.input(), offset)?;
-        let options = Options { coalesce: self.composes, ..self.options };
-        self.orientation = self.renderer.begin(&self.report.info, &options, any_order, offset)?;
+        self.orientation =
+            self.renderer.begin(&self.report.info, &self.options, any_order, offset)?;
         let rows = Rows::new(frame.raster);
         self.state = match layout.color {
             Color::Stretched(..) => State::Measuring(rows, layout),

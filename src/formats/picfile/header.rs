@@ -1,7 +1,6 @@
 //! The header: lines of `name=value`, then an empty line.
 
 use super::chan::Chan;
-use super::fax::Coding;
 use super::meaning::meaning;
 use crate::formats::codec::{MARK_LEN, Report};
 use crate::input::Input;
@@ -29,6 +28,14 @@ pub(super) enum Bilevel {
     Binary,
     Rle,
     Fax(Coding),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Coding {
+    Group3,
+    /// A tag bit says whether each row is coded in one dimension or two.
+    Group3Mixed,
+    Group4,
 }
 
 impl Encoding {

@@ -25,7 +25,7 @@ fn each_kind_of_warning() {
         let [warning] = &warnings[..] else { panic!("{warnings:?}") };
         assert_eq!((warning.kind, warning.frame), (kind, Some(0)));
         let offset = warning.offset.unwrap();
-        assert_eq!(warning.message, format!("{} (at byte {offset})", warning.cause));
+        assert_eq!(warning.message, format!("{} (at byte {offset})", warning.reason));
     }
 }
 

@@ -118,3 +118,12 @@ fn other_formats_are_named() {
         assert_eq!(refusal(file, UnknownFormat, words), 0);
     }
 }
+
+#[test]
+fn a_bzip_block_without_an_end_is_refused_as_early_inside_a_wrapper() {
+    let stream = [&b"BZh91AY&SY"[..], &vec![0; 6 << 20], &bzip([&b"abc"[..]])[4..]].concat();
+    let file = tiny_miff(HISTORIC, "compression=BZip", &stream);
+    let [plain, wrapped] =
+        [file.clone(), gzip(&file)].map(|file| pixelrelic::decode(&file).unwrap_err());
+    assert_eq!(wrapped.to_string(), plain.to_string());
+}

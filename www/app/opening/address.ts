@@ -1,4 +1,4 @@
-// Files that are named by an address: `?url=…`, and the samples.
+// Files that are named by an address: `?url=…`, and the demos.
 
 import type { Entry } from "../../shared/entry.ts";
 import { toProblem } from "../../shared/problem.ts";

@@ -18,7 +18,7 @@ export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
   useLayoutEffect(() => {
     const isLost =
       document.activeElement === document.body || document.activeElement?.closest("[inert]");
-    const next = model ? ".stage, .specimen .grid" : hasGallery && ".gallery .grid";
+    const next = model ? ".canvas-holder, .specimen .grid" : hasGallery && ".gallery .grid";
     if (isLost && next)
       document
         .querySelector<HTMLElement>(next)

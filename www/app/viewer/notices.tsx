@@ -58,6 +58,6 @@ export function Notices({ model, typeface }: FileProps): JSX.Element {
   );
 }
 
-function keyOf({ kind, offset, cause, message }: Problem): string {
-  return `${kind} ${offset} ${cause ?? message}`;
+function keyOf({ kind, offset, reason, message }: Problem): string {
+  return `${kind} ${offset} ${reason ?? message}`;
 }

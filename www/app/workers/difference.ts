@@ -3,7 +3,7 @@ import type { Pixels } from "../../lib/index.ts";
 /** How written pictures look beside their originals. */
 export class Difference {
   pixels = 0;
-  /** Pixels that are off by no more than multiplying by alpha explains, and those that are by more. */
+  /** Pixels that differ only by the rounding of premultiplied alpha, and pixels that differ by more. */
   rounded = 0;
   changed = 0;
   /** Whether any has turned opaque. */

@@ -26,7 +26,7 @@ import {
 
 export interface Kind {
   format: Format;
-  /** The format's name, or a closer one. */
+  /** The format's name, or "Plan 9 subfont". */
   kindName: string;
 }
 

@@ -5,6 +5,8 @@ import type { Entry } from "../../shared/entry.ts";
 /** Plan 9 tries a subfont for each depth of screen before the bare name. */
 const DEPTH_SUFFIXES = [".3", ".2", ".1", ".0", ""];
 
+export const isNamedAsFont = ({ path }: Entry): boolean => path.endsWith(".font");
+
 export class SubfontSearch {
   readonly #byName = new Map<string, Entry[]>();
 

@@ -1,4 +1,4 @@
-// The decoders come in two builds. The lean one lacks the rare parts, and says when a file needs one.
+// The decoders come in two builds. The lean one lacks what few files need, and says when one does.
 
 import { translate } from "../error.ts";
 import { createGlue as createFullGlue, type Glue } from "../generated/decoders/glue.js";

@@ -2,7 +2,7 @@
 
 import type { DecodeError } from "../../lib/index.ts";
 import { crc32, SIGNATURE } from "../../lib/png/chunk.ts";
-import { fault, tagAt, viewOf } from "../reading.ts";
+import { fault, tagAt, viewOf } from "../web-chunks.ts";
 
 /** A chunk's length and type before its data, and its checksum after. */
 const [CHUNK_HEAD, CHUNK_TAIL] = [8, 4];

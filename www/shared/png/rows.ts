@@ -1,7 +1,7 @@
 // How a PNG's pixels lie in its inflated data.
 
 import { SIGNATURE } from "../../lib/png/chunk.ts";
-import { fault, viewOf } from "../reading.ts";
+import { fault, viewOf } from "../web-chunks.ts";
 import type { Framing } from "./chunks.ts";
 
 const HEADER_LENGTH = 13;

@@ -42,7 +42,7 @@ export function CanvasHolder({ picture, label, title, hasProbe }: Props): JSX.El
   return (
     <div
       ref={holder}
-      class="stage"
+      class="canvas-holder"
       role="application"
       // biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys work here.
       tabIndex={0}

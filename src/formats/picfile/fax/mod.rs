@@ -6,21 +6,13 @@ mod rows;
 mod trial;
 
 use super::bilevel::Rasterized;
-use super::header::Header;
+use super::header::{Coding, Header};
 use crate::input::Input;
 use crate::raster::{PixelData, Raster};
 use crate::{Limits, Result};
 use bits::BitOrder;
 use rows::Rows;
 use trial::{AtFault, Trial};
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Coding {
-    Group3,
-    /// A tag bit says whether each row is coded in one dimension or two.
-    Group3Mixed,
-    Group4,
-}
 
 pub(super) fn open(
     header: &Header,

@@ -6,7 +6,7 @@ export function overlaps(one: ByteRange, other: ByteRange | undefined): boolean 
   return other !== undefined && one.start < other.end && other.start < one.end;
 }
 
-/** What a panel that lists something takes. */
+/** The props of a panel that shows a list. */
 export interface ListProps<Item> {
   model: ViewerModel;
   items: Item[];

@@ -142,7 +142,7 @@ function Rows({ model, first, bytes, count, rowLength, size }: RowsProps): JSX.E
       : near.some((range) => overlaps(here, range))
         ? "near"
         : undefined;
-    const section = sectionsInView.find((section) => overlaps(section, here))?.name;
+    const section = sectionsInView.find((section) => overlaps(section, here))?.kind;
     return (
       <span key={offset} class={light} data-offset={offset} data-section={section}>
         {byte !== undefined ? show(byte) : offset === size && atEnd}

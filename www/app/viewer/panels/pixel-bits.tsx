@@ -11,12 +11,12 @@ export function PixelBits({ model, items: channels }: ListProps<Channel>): JSX.E
     <section>
       <h3>A pixel’s bits</h3>
       <ol class="bits">
-        {channels.map(({ name, bits }, index) => {
+        {channels.map(({ kind, name, bits }, index) => {
           const digits =
             samples?.[index]?.value.toString(2).padStart(bits, "0") ?? "·".repeat(bits);
           const lowest = totalBits(channels.slice(index + 1));
           return (
-            <li key={lowest} data-channel={name} style={{ flexGrow: bits }}>
+            <li key={lowest} data-channel={kind} style={{ flexGrow: bits }}>
               <span class="digits">
                 {[...digits].map((digit, at) => (
                   <span key={at}>{digit}</span>

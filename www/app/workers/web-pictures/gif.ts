@@ -1,7 +1,7 @@
 // GIF's blocks: https://www.w3.org/Graphics/GIF/spec-gif89a.txt
 
 import { DecodeError } from "../../../lib/index.ts";
-import { fault, viewOf } from "../../../shared/reading.ts";
+import { fault, viewOf } from "../../../shared/web-chunks.ts";
 import type { Bytes, Container, Frame } from "./container.ts";
 
 /** The signature and the logical screen descriptor. */

@@ -4,7 +4,7 @@
 import { joined } from "../../../lib/bytes.ts";
 import type { Encodable } from "../../../lib/index.ts";
 import { bytesOf } from "../../../shared/blob.ts";
-import { MOST_PIXELS } from "../../../shared/reading.ts";
+import { MOST_PIXELS } from "../../../shared/web-chunks.ts";
 import type { WebImageType } from "../../../shared/web-image.ts";
 import { counted, dimensions } from "../../../shared/wording.ts";
 import { Page } from "./composing.ts";
@@ -19,7 +19,7 @@ export interface Pictures {
   count: number;
   /** Each is the whole picture, as it is seen. */
   frames(): AsyncIterable<Encodable>;
-  /** What the frames that have been read so far lack of the file. */
+  /** What was lost in decoding the frames that have been read so far. */
   losses(): string[];
 }
 

@@ -1,6 +1,6 @@
 // JPEG's markers: ITU-T T.81, annex B.
 
-import { fault, viewOf } from "../../../shared/reading.ts";
+import { fault, viewOf } from "../../../shared/web-chunks.ts";
 import { type Bytes, type Container, stillFrame } from "./container.ts";
 
 const MARKER = 0xff;

@@ -4,7 +4,7 @@ import { Unzlib } from "fflate";
 import { joined } from "../../../lib/bytes.ts";
 import type { DecodeError } from "../../../lib/index.ts";
 import { type Header, inflatedLength, passesOf } from "../../../shared/png/rows.ts";
-import { fault } from "../../../shared/reading.ts";
+import { fault } from "../../../shared/web-chunks.ts";
 import type { Bytes } from "./container.ts";
 
 /** A slice inflates to at most 1,032 times its length, all at once. */

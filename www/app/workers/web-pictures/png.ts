@@ -4,7 +4,7 @@ import { zlibSync } from "fflate";
 import { chunk, SIGNATURE, words } from "../../../lib/png/chunk.ts";
 import { type Chunk, framingOf } from "../../../shared/png/chunks.ts";
 import { checkedHeader, type Header } from "../../../shared/png/rows.ts";
-import { fault, MOST_PIXELS, viewOf } from "../../../shared/reading.ts";
+import { fault, MOST_PIXELS, viewOf } from "../../../shared/web-chunks.ts";
 import { type Bytes, type Container, type Frame, stillFrame } from "./container.ts";
 import { checkedRows, type PixelStream } from "./png-rows.ts";
 

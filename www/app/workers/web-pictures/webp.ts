@@ -1,7 +1,7 @@
 // WebP's container: https://developers.google.com/speed/webp/docs/riff_container
 
 import type { Size } from "../../../shared/geometry.ts";
-import { fault, tagAt, viewOf } from "../../../shared/reading.ts";
+import { fault, tagAt, viewOf } from "../../../shared/web-chunks.ts";
 import { type Bytes, type Container, type Frame, stillFrame } from "./container.ts";
 
 const RIFF_HEAD = 12;

@@ -1,6 +1,5 @@
 //! Every channel of one pixel.
 
-use super::Value;
 use crate::Result;
 use crate::decode::orientation::Orientation;
 use crate::formats::codec::OpenFrame;
@@ -8,10 +7,20 @@ use crate::input::Input;
 use crate::pixel::Sample;
 use crate::raster::{Area, PIXEL_DATA, PixelData, Rows};
 
+/// One stored sample.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Value {
+    /// Unsigned, and as stored: a 5-bit sample is at most 31.
+    Integer(u64),
+    /// A half, single or double. Nominally 0 to 1 for colour, but never clamped.
+    Float(f64),
+}
+
 type Found = Option<Vec<Value>>;
 
-pub(crate) struct Probe {
-    pub(crate) rows: Rows,
+pub(super) struct Probe {
+    pub(super) rows: Rows,
     samples: Vec<Sample>,
     /// The pixel's place in the stored frame.
     point: Area,
@@ -19,7 +28,7 @@ pub(crate) struct Probe {
 
 impl Probe {
     /// None if the frame, as it is shown, has no such pixel.
-    pub(crate) fn new(frame: &OpenFrame, orientation: Orientation, x: u32, y: u32) -> Option<Self> {
+    pub(super) fn new(frame: &OpenFrame, orientation: Orientation, x: u32, y: u32) -> Option<Self> {
         (x < orientation.shown().width && y < orientation.shown().height).then(|| Self {
             rows: Rows::new(frame.raster),
             samples: frame.channels.iter().map(|&(_, sample)| sample).collect(),
@@ -28,12 +37,12 @@ impl Probe {
     }
 
     /// Whether reading has resumed below the pixel, which is therefore lost.
-    pub(crate) fn is_passed(&self) -> bool {
+    pub(super) fn is_passed(&self) -> bool {
         self.rows.area().y > self.point.y
     }
 
     /// Takes a short step towards the pixel, and gives its values once it is there.
-    pub(crate) fn step(&mut self, data: &mut dyn PixelData, input: &mut Input) -> Result<Found> {
+    pub(super) fn step(&mut self, data: &mut dyn PixelData, input: &mut Input) -> Result<Found> {
         let Area { x, y, .. } = self.point;
         let raster = self.rows.raster();
         let bit = raster.bit_in_row(x);

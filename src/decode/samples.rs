@@ -1,27 +1,11 @@
 //! The samples that a frame stores, at their own precision and before any conversion.
 
-mod channel;
-mod probe;
-
 use std::fmt;
 use std::io::{Read, Seek};
 
-pub(crate) use channel::ChannelReader;
-pub(crate) use probe::Probe;
-
-use super::reader::{Reader, Step};
+use super::reader::{Reader, Step, Value};
 use crate::raster::Area;
 use crate::{Channel, FrameInfo, Result, Warning};
-
-/// One stored sample.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Value {
-    /// Unsigned, and as stored: a 5-bit sample is at most 31.
-    Integer(u64),
-    /// A half, single or double. Nominally 0 to 1 for colour, but never clamped.
-    Float(f64),
-}
 
 /// One channel of every pixel, in rows from the top and in the smallest type that holds it.
 #[derive(Clone, Debug, PartialEq)]

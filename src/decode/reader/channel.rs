@@ -4,7 +4,7 @@ use crate::decode::orientation::Orientation;
 use crate::pixel::Sample;
 use crate::raster::{Area, Rows};
 
-pub(crate) struct ChannelReader {
+pub(super) struct ChannelReader {
     sample: Sample,
     orientation: Orientation,
     /// The latest band: where it shows, and its samples as little-endian bytes.
@@ -13,11 +13,11 @@ pub(crate) struct ChannelReader {
 }
 
 impl ChannelReader {
-    pub(crate) fn new(sample: Sample, orientation: Orientation) -> Self {
+    pub(super) fn new(sample: Sample, orientation: Orientation) -> Self {
         Self { sample, orientation, area: Area::default(), bytes: Vec::new() }
     }
 
-    pub(crate) fn extract(&mut self, rows: &Rows) {
+    pub(super) fn extract(&mut self, rows: &Rows) {
         let read = |number| rows.with_pixel(number, |pixel| self.sample.read(pixel));
         let mut values: Vec<u64> = (0..rows.area().pixels()).map(read).collect();
         self.area = self.orientation.to_shown(rows.area());
@@ -33,7 +33,7 @@ impl ChannelReader {
         }
     }
 
-    pub(crate) fn band(&self) -> (Area, &[u8]) {
+    pub(super) fn band(&self) -> (Area, &[u8]) {
         (self.area, &self.bytes)
     }
 }

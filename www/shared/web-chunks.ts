@@ -8,12 +8,12 @@ export const MOST_PIXELS = 500_000_000;
 
 export function fault(
   code: DecodeError["code"],
-  cause: string,
+  reason: string,
   offset: number,
   limit?: keyof Limits,
 ): DecodeError {
-  const error = new DecodeError(code, messageOf({ cause, offset, limit }), offset);
-  return Object.assign(error, { reason: cause, limit });
+  const error = new DecodeError(code, messageOf({ reason, offset, limit }), offset);
+  return Object.assign(error, { reason, limit });
 }
 
 export function viewOf({ buffer, byteOffset, length }: Uint8Array): DataView {
