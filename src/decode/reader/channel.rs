@@ -27,10 +27,12 @@ impl ChannelReader {
         }
         // A half is read as a single.
         let len = self.sample.width().div_ceil(8).max(if self.sample.is_float() { 4 } else { 1 });
-        self.bytes.clear();
-        for value in values {
-            self.bytes.extend_from_slice(&value.to_le_bytes()[..len]);
+        // Writing all eight bytes, which the next value overwrites in part, needs no call to `memcpy`.
+        self.bytes.resize(values.len() * len + 8, 0);
+        for (number, value) in values.iter().enumerate() {
+            self.bytes[number * len..][..8].copy_from_slice(&value.to_le_bytes());
         }
+        self.bytes.truncate(values.len() * len);
     }
 
     pub(super) fn band(&self) -> (Area, &[u8]) {
