@@ -1,9 +1,9 @@
 //! Picks a format's writer, and runs it.
 
-use crate::Picture;
 use crate::encoding::job::Job;
 use crate::encoding::{EncodeError, Encoding, Image, Metadata};
 use crate::formats::{miff, picfile, plan9};
+use crate::{Picture, PixelFormat};
 
 /// Writes pictures as one file, a frame for each.
 ///
@@ -23,9 +23,9 @@ pub fn encode(images: &[Image], encoding: impl Into<Encoding>) -> Result<Vec<u8>
 }
 
 fn encode_frame(image: &Image, encoding: &Encoding) -> Result<Vec<u8>, EncodeError> {
-    let &Image { width, height, rgba, metadata } = image;
-    let mut job = start_job(width, height, metadata, encoding.clone())?;
-    let row_len = width as usize * 4;
+    let &Image { width, height, rgba, pixel_format, metadata } = image;
+    let mut job = start_job(width, height, pixel_format, metadata, encoding.clone())?;
+    let row_len = job.row_len();
     if row_len.checked_mul(height as usize) != Some(rgba.len()) {
         return Err(EncodeError::BufferLength { width, height, len: rgba.len() });
     }
@@ -44,6 +44,7 @@ fn encode_frame(image: &Image, encoding: &Encoding) -> Result<Vec<u8>, EncodeErr
 pub fn start_job(
     width: u32,
     height: u32,
+    format: PixelFormat,
     metadata: Metadata,
     encoding: Encoding,
 ) -> Result<Job, EncodeError> {
@@ -52,11 +53,17 @@ pub fn start_job(
         Encoding::Picfile(options) => picfile::write::writer(options),
         Encoding::Miff(options) => miff::write::writer(options),
     };
-    Job::new(width, height, metadata, writer)
+    Job::new(width, height, format, metadata, writer)
 }
 
 impl<'a> From<&'a Picture> for Image<'a> {
-    fn from(Picture { rgba, info, .. }: &'a Picture) -> Self {
-        Self { width: info.width, height: info.height, rgba, metadata: info.into() }
+    fn from(Picture { rgba, pixel_format, info, .. }: &'a Picture) -> Self {
+        Self {
+            width: info.width,
+            height: info.height,
+            rgba,
+            pixel_format: *pixel_format,
+            metadata: info.into(),
+        }
     }
 }

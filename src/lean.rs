@@ -1,6 +1,6 @@
 //! The parts that few files need: LZMA, the Q-coder, the second bzip2 decoder, ICC profiles, meta
-//! channels, the trials of a doubtful MIFF header, and the colour spaces other than RGB, grey, CMYK
-//! and YCbCr.
+//! channels, the trials of a doubtful MIFF header, the colour spaces other than RGB, grey, CMYK and
+//! YCbCr, and pixels of more than 8 bits a sample.
 //!
 //! The package's lean module is built without them. On meeting one it gives up, and the package
 //! starts that frame again with the full module.

@@ -9,12 +9,13 @@ pub struct Limits {
     /// Pixels in one decoded frame.
     pub max_pixels: u64,
     /// Pixels that a frame has without storing them: the page around the first frame of a composed
-    /// sequence, or the white of a picfile that is `rle` or a very wide fax.
+    /// sequence, or the white of a picfile that is `rle` or a very wide fax. A 16-bit pixel counts
+    /// as two, and one of floats as four.
     pub max_blank_pixels: u64,
     /// Frames in one file.
     pub max_frames: u64,
-    /// Bytes that one reader decodes in all. A frame counts as its samples or as its RGBA, whichever
-    /// is more, and a composed one as its whole page.
+    /// Bytes that one reader decodes in all. A frame counts as its samples or as its RGBA in the
+    /// chosen [`PixelFormat`](crate::PixelFormat), whichever is more, and a composed one as its whole page.
     pub max_decoded_bytes: u64,
     /// Bytes in one frame's header, or in another part that is read in one go: a colormap, a glyph
     /// table, a picture or font that is text, or a fax of unknown height.

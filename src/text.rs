@@ -64,3 +64,9 @@ pub(crate) fn decimals(text: &str) -> impl Iterator<Item = f64> {
         Some(if places > 0 { value / scale } else { value * scale }).filter(|n| n.is_finite())
     })
 }
+
+/// Two digits a byte, in lower case.
+pub(crate) fn hex(bytes: &[u8]) -> String {
+    let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
+    digits.filter_map(|digit| char::from_digit(digit.into(), 16)).collect()
+}

@@ -1,56 +1,71 @@
-import type { Options, Picture, Source } from "../../www/lib/index.ts";
-import { decode, frames, inspect } from "../../www/lib/node.ts";
+import type { ConvertedFrame, Loss, Options, Source } from "../../www/lib/index.ts";
+import { convert, convertFrames, inspect } from "../../www/lib/node.ts";
 import { isDamage, type Problem, toProblem } from "../../www/shared/problem.ts";
 import { type Input, open, PIPE } from "../inputs.ts";
 import { print, say } from "../terminal.ts";
 import type { Writer } from "./file-writer.ts";
+import { type LossReport, linesOf } from "./losses.ts";
 import type { Output } from "./output-format.ts";
 import { piecesOf } from "./pieces.ts";
-import { readPng } from "./png-reader.ts";
 import { numbered } from "./targets.ts";
-import { pngBytes } from "./web-input.ts";
+import { isPng } from "./web-input.ts";
 
 export interface Settings {
   frame: number | "all" | undefined;
-  keepsDamaged: boolean;
-  options: Options;
+  keep: boolean;
+  isStrict: boolean;
+  options: Pick<Options, "coalesce" | "partial" | "icc" | "orient" | "firstEdition" | "limits">;
   output: Output;
 }
 
-interface Written {
-  frame: number;
-  file: Uint8Array;
-}
+type Files = AsyncIterable<ConvertedFrame>;
 
 /** Converts one file after another in the same way. */
 export class Batch {
-  /** How many files had more frames than the one that was converted by default. */
-  shortened = 0;
   readonly #settings: Settings;
   readonly #writer: Writer;
+  readonly #report: LossReport;
 
-  constructor(settings: Settings, writer: Writer) {
-    this.#settings = settings;
-    this.#writer = writer;
+  constructor(settings: Settings, writer: Writer, report: LossReport) {
+    [this.#settings, this.#writer, this.#report] = [settings, writer, report];
   }
 
   async run(input: Input, target: string, onStep: (step: string) => void): Promise<void> {
-    const { frame: chosen, options, output } = this.#settings;
+    const { frame, options, output, isStrict } = this.#settings;
     onStep(input.name);
     const source = await open(input);
-    const png = await pngBytes(source);
-    const isSplit = chosen === "all" && !output.holdsSequence;
+    const isFromPng = await isPng(source);
+    const isSplit = frame === "all" && !output.holdsSequence;
     if (target !== PIPE && !isSplit) this.#writer.check(target);
-    if (png) return this.#putPng(target, png);
-
-    const files = this.#written(input, source, onStep);
-    if (chosen === "all" && !isSplit) return this.#putJoined(target, files);
-    const count = typeof chosen === "number" ? 1 : await countFrames(source, options);
-    for await (const { frame, file } of files) {
-      const isNumbered = isSplit && (count > 1 || frame > 0);
-      await this.#put(isNumbered ? numbered(target, frame, count) : target, [file]);
+    if (isFromPng && output.format === "png") {
+      throw new Error("it is a PNG already; --format chooses another");
     }
-    if (chosen === undefined && count > 1) this.shortened++;
+
+    // A sequence is taken a frame at a time, so that it need not fit in one array.
+    const isApart = frame === "all" || (frame === undefined && output.holdsSequence && !isFromPng);
+    const files = this.#checked(input, this.#converted(source, isApart), isApart, onStep);
+    const written: Loss[][] = [];
+    const put = async (path: string, parts: ConvertedFrame[]) => {
+      await this.#put(
+        path,
+        parts.map(({ bytes }) => bytes),
+      );
+      written.push(parts.flatMap(({ losses }) => losses));
+    };
+    try {
+      if (isSplit && !isStrict && !isFromPng) {
+        const count = await countFrames(source, options);
+        for await (const file of files) await put(nameOf(target, file, count), [file]);
+        return;
+      }
+      await this.#whenWhole(files, async (all) => {
+        if (!isSplit) return put(target, all);
+        const count = (all.at(-1)?.frame ?? 0) + 1;
+        for (const file of all) await put(nameOf(target, file, count), [file]);
+      });
+    } finally {
+      this.#report.add(input.name, written.flat());
+    }
   }
 
   async #put(target: string, parts: Uint8Array[]): Promise<void> {
@@ -58,53 +73,45 @@ export class Batch {
     for (const piece of piecesOf(parts)) await print(piece);
   }
 
-  async #putPng(target: string, png: Uint8Array<ArrayBuffer>): Promise<void> {
-    const { frame, keepsDamaged, options, output } = this.#settings;
-    if (output.format === "png") throw new Error("it is a PNG already; --format chooses another");
-    if (typeof frame === "number" && frame > 0) throw new Error("of a PNG, only frame 0 is read");
-    const put = async (partial: boolean) =>
-      this.#put(target, [await output.write(readPng(png, { ...options, partial }))]);
-    await put(false).catch(async (error) => {
-      if (keepsDamaged && isDamage(toProblem(error))) await put(true);
-      throw error;
-    });
-  }
-
-  /** A sequence that damage cuts short is written only if that was asked for. */
-  async #putJoined(target: string, files: AsyncIterable<Written>): Promise<void> {
-    const parts: Uint8Array[] = [];
+  /** What damage cuts short is written only if that was asked for. */
+  async #whenWhole(files: Files, put: (all: ConvertedFrame[]) => Promise<void>): Promise<void> {
+    const { options, isStrict } = this.#settings;
+    const all: ConvertedFrame[] = [];
     try {
-      for await (const { file } of files) parts.push(file);
+      for await (const file of files) all.push(file);
     } catch (error) {
-      const keepsRest = this.#settings.keepsDamaged && isDamage(toProblem(error));
-      if (keepsRest && parts.length > 0) await this.#put(target, parts);
+      const keepsRest = options.partial && !isStrict && isDamage(toProblem(error));
+      if (keepsRest && all.length > 0) await put(all);
       throw error;
     }
-    await this.#put(target, parts);
+    const losses = isStrict ? linesOf(all.flatMap((file) => file.losses)) : [];
+    if (losses.length > 0) {
+      const advice = this.#settings.keep ? "" : " (--keep may avoid that)";
+      throw new Error(`--strict allows no loss${advice}: ${losses.join("; ")}`);
+    }
+    await put(all);
   }
 
-  /** Encodes each chosen frame. After the last, it throws the first damage found in them. */
-  async *#written(
+  /** Passes the files on. After the last, it throws the first damage that has cost them something. */
+  async *#checked(
     { name }: Input,
-    source: Source,
+    files: Files,
+    isApart: boolean,
     onStep: (step: string) => void,
-  ): AsyncGenerator<Written> {
-    const { frame: chosen, output } = this.#settings;
+  ): Files {
     const warn = ({ message }: Problem) => say(`pixelrelic: ${name}: warning: ${message}`);
     let damage: Problem | undefined;
-    let isFirst = true;
     try {
-      for await (const picture of this.#pictures(source)) {
-        const { frame, warnings } = picture;
-        yield { frame, file: await output.write(picture) };
-        // Every picture repeats the warnings about a wrapper, which have no frame.
-        for (const warning of warnings.filter(({ frame }) => isFirst || frame !== undefined)) {
-          const isOfChosen = chosen === "all" || (warning.frame ?? frame) === frame;
-          if (!damage && isOfChosen && isDamage(warning)) damage = warning;
+      for await (const file of files) {
+        yield file;
+        const costs = ({ frame = file.frame }: Problem) =>
+          isApart || frame === file.frame || this.#settings.frame === undefined;
+        const hasLost = file.losses.some(({ kind }) => kind === "damage");
+        for (const warning of file.warnings) {
+          if (!damage && hasLost && isDamage(warning) && costs(warning)) damage = warning;
           else warn(warning);
         }
-        isFirst = false;
-        onStep(`${name}, frame ${frame}`);
+        onStep(`${name}, frame ${file.frame}`);
       }
     } catch (error) {
       if (damage) warn(damage);
@@ -113,21 +120,22 @@ export class Batch {
     if (damage) throw damage;
   }
 
-  async *#pictures(source: Source): AsyncGenerator<Picture> {
-    const { frame: chosen = 0, keepsDamaged: partial } = this.#settings;
-    const options = { ...this.#settings.options, partial };
-    if (chosen !== "all") return yield await decode(source, { ...options, frame: chosen });
-    let hasAny = false;
-    for await (const picture of frames(source, options)) {
-      hasAny = true;
-      yield picture;
-    }
-    // For a file without frames, this says why it has none.
-    if (!hasAny) await decode(source, options);
+  async *#converted(source: Source, isApart: boolean): Files {
+    const { frame, keep, options, output } = this.#settings;
+    const all = { ...options, ...output.options, keep };
+    if (isApart) return yield* convertFrames(source, all);
+    yield {
+      ...(await convert(source, { ...all, frame })),
+      frame: typeof frame === "number" ? frame : 0,
+    };
   }
 }
 
-/** Whatever keeps a file from being inspected is left for decoding to report. */
+function nameOf(target: string, { frame }: ConvertedFrame, count: number): string {
+  return count > 1 || frame > 0 ? numbered(target, frame, count) : target;
+}
+
+/** Whatever keeps a file from being inspected is left for converting to report. */
 async function countFrames(source: Source, options: Options): Promise<number> {
   const info = await inspect(source, { ...options, partial: true }).catch(() => undefined);
   return info?.frames.length ?? 0;

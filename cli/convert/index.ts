@@ -8,6 +8,7 @@ import { selectKnown } from "../select.ts";
 import { clearStatus, complain, complainOf, hush, say } from "../terminal.ts";
 import { Batch, type Settings } from "./batch.ts";
 import { Writer } from "./file-writer.ts";
+import { LossReport } from "./losses.ts";
 import { formatOfName, OUTPUT_FLAGS, type Output, outputOf } from "./output-format.ts";
 import { isFolderTarget, resultTest, targetsIn } from "./targets.ts";
 
@@ -17,6 +18,11 @@ export const convert: Command = {
 Converts between PNG, Plan 9 images, picfiles and MIFF.
 An IN is a file, a folder, or - for standard input. OUT is a file that ends
 in .png, .bit, .pic or .miff, a folder, or - for standard output.
+
+What is lost (the default is 8-bit sRGB, and says what that has cost):
+  --keep             Keep all that the format can hold: depth, colour space,
+                     profiles, text, frames, glyphs
+  --strict           Fail, and write nothing for a file, rather than lose anything
 
 Writing (by default, the fewest bits a pixel that lose nothing):
   --format F         png, plan9, picfile or miff, if OUT's name does not tell
@@ -44,12 +50,15 @@ Other options:
 
 Examples:
   pixelrelic convert glenda.bit glenda.png
+  pixelrelic convert deep.miff deep.png --keep
   pixelrelic convert icon.png icon.bit --chan m8 --dither
   pixelrelic convert archive/ pngs/
   gm convert rose: miff:- | pixelrelic convert - - > rose.png
 `,
   flags: {
     ...OUTPUT_FLAGS,
+    keep: { type: "boolean" },
+    strict: { type: "boolean" },
     frame: { type: "string" },
     coalesce: { type: "boolean" },
     partial: { type: "boolean" },
@@ -86,7 +95,8 @@ Examples:
       flags.has("force"),
       inputs.flatMap(({ path }) => path ?? []),
     );
-    const batch = new Batch(settings, writer);
+    const losses = new LossReport(found.length > 1);
+    const batch = new Batch(settings, writer, losses);
     const progress = new Progress(inputs.length);
     let failures = 0;
     for (const [index, input] of inputs.entries()) {
@@ -99,8 +109,10 @@ Examples:
     }
     clearStatus();
 
-    if (batch.shortened > 0) {
-      const files = found.length > 1 ? ` of ${counted(batch.shortened, "sequence")}` : "";
+    losses.finish(output, settings.keep);
+    const shortened = losses.filesWith("frames");
+    if (shortened > 0) {
+      const files = found.length > 1 ? ` of ${counted(shortened, "sequence")}` : "";
       say(`Only the first frame${files} was converted; --frame chooses another, or all.`);
     }
     if (found.length > 1)
@@ -109,7 +121,7 @@ Examples:
 };
 
 function settingsOf(flags: Flags, output: Output): Settings {
-  const given = flags.get("frame") ?? (output.holdsSequence ? "all" : undefined);
+  const given = flags.get("frame");
   const frame = given === undefined || given === "all" ? given : wholeNumber(given);
   if (given !== undefined && frame === undefined) {
     throw new UsageError(`--frame takes a number from 0, or "all", not "${given}"`);
@@ -117,8 +129,10 @@ function settingsOf(flags: Flags, output: Output): Settings {
   return {
     frame,
     output,
-    keepsDamaged: flags.has("partial"),
+    keep: flags.has("keep"),
+    isStrict: flags.has("strict"),
     options: {
+      partial: flags.has("partial"),
       coalesce: flags.has("coalesce"),
       icc: !flags.has("no-icc"),
       orient: !flags.has("no-orient"),

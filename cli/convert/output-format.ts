@@ -1,6 +1,6 @@
 // The format that `convert` writes, and its options.
 
-import { type Encodable, type EncodeOptions, encode, toPng } from "../../www/lib/index.ts";
+import { type ConvertOptions, convert } from "../../www/lib/index.ts";
 import { EXTENSIONS } from "../../www/shared/names.ts";
 import { levelsOf } from "../../www/shared/wording.ts";
 import { type Command, type Flags, UsageError } from "../command.ts";
@@ -12,7 +12,7 @@ export interface Output {
   extension: string;
   /** Whether its readers expect many frames in one file. */
   holdsSequence: boolean;
-  write(picture: Encodable): Promise<Uint8Array>;
+  options: ConvertOptions;
 }
 
 export const OUTPUT_FLAGS: Command["flags"] = {
@@ -40,20 +40,17 @@ export async function outputOf(flags: Flags, file?: string): Promise<Output> {
   const named = flags.get("format") ?? (file && formatOfName(file)) ?? "png";
   const format = FORMATS.find((known) => known === named);
   if (!format) throw new UsageError(`--format takes ${FORMATS.join(", ")}, not "${named}"`);
-  const write = format === "png" ? pngWriter(flags) : await relicWriter(format, flags);
-  return { format, extension: EXTENSIONS[format], holdsSequence: format === "miff", write };
+  const options = format === "png" ? pngOptions(flags) : await relicOptions(format, flags);
+  return { format, extension: EXTENSIONS[format], holdsSequence: format === "miff", options };
 }
 
-function pngWriter(flags: Flags): Output["write"] {
+function pngOptions(flags: Flags): ConvertOptions {
   const stray = Object.keys(OUTPUT_FLAGS).find((name) => name !== "format" && flags.has(name));
   if (stray) throw new UsageError(`--${stray} is not for PNG; choose another with --format`);
-  return toPng;
+  return { format: "png" };
 }
 
-async function relicWriter(
-  format: EncodeOptions["format"],
-  flags: Flags,
-): Promise<Output["write"]> {
+async function relicOptions(format: OutputFormat, flags: Flags): Promise<ConvertOptions> {
   const switches = [...flags.keys()].filter((name) => /^(no-)?compressed$/.test(name));
   if (switches.length > 1) throw new UsageError("--compressed and --no-compressed contradict");
   const options = {
@@ -64,13 +61,12 @@ async function relicWriter(
     compression: flags.get("compression")?.toLowerCase(),
     dither: flags.has("dither") || undefined,
     background: backgroundOf(flags.get("background")),
-  } as EncodeOptions;
-  const write = (picture: Encodable) => encode(picture, options);
+  } as ConvertOptions;
   // Options that cannot write one opaque pixel are a mistake in the command, not in any file.
-  await write({ width: 1, height: 1, data: Uint8ClampedArray.of(0, 0, 0, 255) }).catch((error) => {
+  await convert(Buffer.from("TYPE=dump\nWINDOW=0 0 1 1\n\n\0"), options).catch((error) => {
     throw error instanceof RangeError ? new UsageError(error.message) : error;
   });
-  return write;
+  return options;
 }
 
 function backgroundOf(text: string | undefined): ReturnType<typeof levelsOf> {

@@ -1,18 +1,18 @@
 // pixelrelic info
 
-import { DecodeError, type FileInfo, inspect, type Options } from "../../www/lib/node.ts";
+import { DecodeError, frameStatistics, inspect, type Options } from "../../www/lib/node.ts";
 import { escaped, safeJson } from "../../www/shared/escaping.ts";
 import { isDamage, toProblem } from "../../www/shared/problem.ts";
 import { type Command, limitsOf, UsageError } from "../command.ts";
-import { gather, type Input, open } from "../inputs.ts";
+import { gather, type Input, type Opened, open } from "../inputs.ts";
 import { explain } from "../problem.ts";
 import { Progress } from "../progress.ts";
 import { clearStatus, complain, complainOf, print } from "../terminal.ts";
-import { report } from "./report.ts";
+import { type MeasuredFile, report } from "./report.ts";
 
 interface Findings {
   /** Of a damaged file, what can be read. */
-  info?: FileInfo;
+  info?: MeasuredFile;
   error?: unknown;
 }
 
@@ -24,9 +24,14 @@ A FILE may be a folder, or - for standard input.
 
 Options:
   --json         Print an array, with an object for each file
+  --stats        Also read the pixels, for the range and mean of each channel
   --no-limits    Lift the limits on what a file may ask for
 `,
-  flags: { json: { type: "boolean" }, "no-limits": { type: "boolean" } },
+  flags: {
+    json: { type: "boolean" },
+    stats: { type: "boolean" },
+    "no-limits": { type: "boolean" },
+  },
 
   async run(operands, flags) {
     if (operands.length === 0) throw new UsageError("info needs a file, or - for standard input");
@@ -37,7 +42,7 @@ Options:
     if (isJson) await print("[");
     for (const [index, input] of inputs.entries()) {
       progress.at(index, input.name);
-      const { info, error } = await examine(input, { limits: limitsOf(flags) });
+      const { info, error } = await examine(input, { limits: limitsOf(flags) }, flags.has("stats"));
       if (input.isFound && error instanceof DecodeError && error.code === "unknown-format")
         continue;
       if (isJson) {
@@ -55,16 +60,41 @@ Options:
   },
 };
 
-async function examine(input: Input, options: Options): Promise<Findings> {
-  let source: URL | Uint8Array | undefined;
+async function examine(
+  input: Input,
+  options: Options,
+  wantsStatistics: boolean,
+): Promise<Findings> {
+  let source: Opened | undefined;
+  let findings: Findings;
   try {
     source = await open(input);
-    return { info: await inspect(source, options) };
+    findings = { info: await inspect(source, options) };
   } catch (error) {
     if (!source || !isDamage(toProblem(error))) return { error };
     const info = await inspect(source, { ...options, partial: true }).catch(() => undefined);
-    return { info, error };
+    findings = { info, error };
   }
+  if (!wantsStatistics || !findings.info) return findings;
+  const error = await measure(source, findings.info, options).catch((error: unknown) => error);
+  return { ...findings, error: findings.error ?? error };
+}
+
+/** Gives each frame its statistics. Only this reads all the pixels, so it returns any damage to them. */
+async function measure(
+  source: Opened,
+  { frames }: MeasuredFile,
+  options: Options,
+): Promise<unknown> {
+  let damage: unknown;
+  for await (const { frame, channels, warnings } of frameStatistics(source, {
+    ...options,
+    partial: true,
+  })) {
+    Object.assign(frames[frame] ?? {}, { statistics: channels });
+    damage ??= warnings.find(isDamage);
+  }
+  return damage;
 }
 
 function describe(error: unknown): object {

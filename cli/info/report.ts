@@ -1,7 +1,8 @@
 // A file's headers and structure, laid out for reading.
 
-import type { FileInfo, FrameInfo } from "../../www/lib/index.ts";
+import type { ChannelStatistics, FileInfo, FrameInfo } from "../../www/lib/index.ts";
 import { escaped } from "../../www/shared/escaping.ts";
+import { measures } from "../../www/shared/measures.ts";
 import {
   byteSize,
   channelList,
@@ -17,7 +18,11 @@ import {
 const WIDEST_COLUMN = 28;
 const MOST_VALUE_LENGTH = 200;
 
-export function report(name: string, info: FileInfo): string[] {
+export interface MeasuredFile extends FileInfo {
+  frames: (FrameInfo & { statistics?: ChannelStatistics[] })[];
+}
+
+export function report(name: string, info: MeasuredFile): string[] {
   const { format, byteLength, wrapper, frames, subfont, font, warnings } = info;
   const summary = listed(
     subfont ? SUBFONT_NAME : FORMAT_NAMES[format],
@@ -30,7 +35,11 @@ export function report(name: string, info: FileInfo): string[] {
   return [
     `${name}: ${summary}`,
     ...(font ? parts(font) : []),
-    ...frames.flatMap((frame, index) => [`  Frame ${index}: ${outline(frame)}`, ...parts(frame)]),
+    ...frames.flatMap((frame, index) => [
+      `  Frame ${index}: ${outline(frame)}`,
+      ...parts(frame),
+      ...(frame.statistics ?? []).map((channel) => `    ${channel.name}: ${measures(channel)}`),
+    ]),
     ...warnings.map(({ message }) => `  Warning: ${message}`),
   ];
 }

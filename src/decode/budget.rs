@@ -2,7 +2,6 @@
 
 use crate::formats::codec::OpenFrame;
 use crate::input::Input;
-use crate::pixel::Rgba;
 use crate::raster::PIXEL_DATA;
 use crate::{Options, Result};
 
@@ -15,7 +14,7 @@ const TINY_LEN: u64 = 64 << 10;
 
 /// The bytes that one reader has decoded, or is about to.
 pub(super) struct Budget {
-    options: Options,
+    pub(super) options: Options,
     spent: u64,
 }
 
@@ -41,15 +40,21 @@ impl Budget {
         let needed = raster.stored_len() / if partial && !is_outsize { LEAST_SHARE } else { 1 };
         if data.omits_blanks() {
             let most_stored = possible.saturating_mul(8) / raster.bits_per_pixel as u64;
-            limits.check_blank(pixels.saturating_sub(most_stored), offset)?;
+            check_blank(pixels.saturating_sub(most_stored), &self.options, offset)?;
         } else if pixels > SMALL_PIXELS && needed > possible {
             return Err(input.truncated(PIXEL_DATA));
         }
-        let cost = raster.stored_len().max(rgba_len(pixels));
+        let cost = raster.stored_len().max(self.rgba_len(pixels));
         self.spend(cost, offset).map(|()| cost)
+    }
+
+    pub(super) fn rgba_len(&self, pixels: u64) -> u64 {
+        pixels.saturating_mul(self.options.pixel_format.pixel_len() as u64)
     }
 }
 
-pub(super) fn rgba_len(pixels: u64) -> u64 {
-    pixels.saturating_mul(size_of::<Rgba>() as u64)
+/// Blank pixels cost a file nothing, so deep ones count for the memory that they take.
+pub(super) fn check_blank(pixels: u64, options: &Options, offset: u64) -> Result<()> {
+    let weight = options.pixel_format.sample_len() as u64;
+    options.limits.check_blank(pixels.saturating_mul(weight), offset)
 }

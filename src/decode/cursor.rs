@@ -40,6 +40,16 @@ impl<R: Source> FrameCursor<R> {
         &self.input
     }
 
+    pub(super) fn input_mut(&mut self) -> &mut Input<'_> {
+        &mut self.input
+    }
+
+    /// Goes back to the first frame.
+    pub(super) fn restart(&mut self, frames: &'static Frames, options: Options) {
+        self.input.seek(0);
+        (self.options, self.position) = (options, Position::AtHeader(frames));
+    }
+
     pub(super) fn is_at_header(&self) -> bool {
         matches!(self.position, Position::AtHeader(_))
     }

@@ -5,9 +5,8 @@ use std::io::{Cursor, Read, Seek};
 
 use super::reader::{Goal, Output, Reader, no_picture};
 use super::wrapper::OpenFile;
-use crate::pixel::Rgba;
 use crate::raster::{Area, RawBand};
-use crate::{Format, FrameInfo, Options, Result, StoredFrame, Warning};
+use crate::{Format, FrameInfo, Options, PixelFormat, Result, Samples, StoredFrame, Warning};
 
 /// Decodes the first frame of a file in memory, with the default [`Options`].
 ///
@@ -24,14 +23,31 @@ pub fn decode(file: &[u8]) -> Result<Picture> {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Picture {
-    /// Rows from the top, four bytes a pixel: 8-bit sRGB with straight alpha.
+    /// Rows from the top, in sRGB with straight alpha. By default a pixel is four bytes.
     pub rgba: Vec<u8>,
+    /// What the bytes of a pixel are: [`Options::pixel_format`].
+    pub pixel_format: PixelFormat,
     /// Its number in the file, counted from 0. [`Options::partial`] may pass over some.
     pub frame: u64,
     /// The frame's size, header and structure.
     pub info: FrameInfo,
     /// What was wrong or doubtful.
     pub warnings: Vec<Warning>,
+}
+
+impl Picture {
+    /// A copy of [`rgba`](Self::rgba) as numbers of the pixel format's own type, four for each pixel.
+    #[must_use]
+    pub fn to_samples(&self) -> Samples {
+        fn read<T, const LEN: usize>(bytes: &[u8], number: fn([u8; LEN]) -> T) -> Vec<T> {
+            bytes.as_chunks().0.iter().copied().map(number).collect()
+        }
+        match self.pixel_format {
+            PixelFormat::Rgba8 => Samples::U8(self.rgba.clone()),
+            PixelFormat::Rgba16 => Samples::U16(read(&self.rgba, u16::from_ne_bytes)),
+            PixelFormat::RgbaFloat => Samples::F32(read(&self.rgba, f32::from_ne_bytes)),
+        }
+    }
 }
 
 /// Reads the frames of a file in order, touching no more of it than they need.
@@ -92,7 +108,7 @@ pub struct Band<'a> {
     pub width: u32,
     /// Rows.
     pub height: u32,
-    /// Rows from the top, four bytes a pixel: 8-bit sRGB with straight alpha.
+    /// Rows from the top, in [`Options::pixel_format`]. By default a pixel is four bytes.
     pub rgba: &'a [u8],
 }
 
@@ -140,16 +156,18 @@ impl<R: Read + Seek> Frame<'_, R> {
     /// As for [`next_band`](Self::next_band), or if the picture does not fit in memory.
     pub fn into_picture(self) -> Result<Picture> {
         let area = Area::whole(self.info().width, self.info().height);
-        let mut rgba = area.reserve::<Rgba>("the picture", self.reader.offset())?.into_flattened();
+        let pixel_format = self.reader.pixel_format();
+        let mut rgba =
+            area.reserve(pixel_format.pixel_len(), "the picture", self.reader.offset())?;
         while let Some(band) = self.reader.next_band()? {
             for (offset, bytes) in band.slices() {
                 rgba.resize(offset as usize, 0);
                 rgba.extend_from_slice(bytes);
             }
         }
-        rgba.resize(area.pixels() * 4, 0);
+        rgba.resize(area.pixels() * pixel_format.pixel_len(), 0);
         let (info, warnings) = (self.info().clone(), self.warnings().to_vec());
-        Ok(Picture { rgba, frame: self.number(), info, warnings })
+        Ok(Picture { rgba, pixel_format, frame: self.number(), info, warnings })
     }
 }
 

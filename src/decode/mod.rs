@@ -1,5 +1,6 @@
 //! Reading a file. [`reader::Reader`] is the one frame loop, driven by `decoder`, `inspect` and `samples`.
 
+pub(crate) mod audit;
 mod budget;
 mod cursor;
 pub(crate) mod decoder;
@@ -11,4 +12,5 @@ mod recovery;
 mod render;
 pub(crate) mod samples;
 pub(crate) mod sniff;
+pub(crate) mod statistics;
 pub(crate) mod wrapper;

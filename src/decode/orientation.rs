@@ -1,7 +1,7 @@
 //! The eight EXIF orientations: the ways of mirroring and rotating a picture.
 
 use crate::raster::Area;
-use crate::{FrameInfo, Options};
+use crate::{FrameInfo, Options, PixelFormat};
 
 /// Relates a stored picture to the one that is shown: first mirror, then swap the axes.
 #[derive(Clone, Copy, Default)]
@@ -47,8 +47,26 @@ impl Orientation {
         self.mirror(self.swap(shown))
     }
 
+    /// Like [`copy`](Self::copy), for pixels of any format.
+    pub(crate) fn copy_pixels(
+        self,
+        format: PixelFormat,
+        (held, pixels): (Area, &[u8]),
+        shown: Area,
+        target: &mut Vec<u8>,
+    ) {
+        target.resize(shown.pixels() * format.pixel_len(), 0);
+        if !format.is_deep() {
+            self.copy::<[u8; 4]>(held, pixels.as_chunks().0, shown, target.as_chunks_mut().0);
+        } else if format == PixelFormat::Rgba16 {
+            self.copy::<[u8; 8]>(held, pixels.as_chunks().0, shown, target.as_chunks_mut().0);
+        } else {
+            self.copy::<[u8; 16]>(held, pixels.as_chunks().0, shown, target.as_chunks_mut().0);
+        }
+    }
+
     /// Fills `target` with the `shown` area, from `pixels` that cover the stored area `held`.
-    pub(crate) fn copy<T: Copy>(self, held: Area, pixels: &[T], shown: Area, target: &mut Vec<T>) {
+    pub(crate) fn copy<T: Copy>(self, held: Area, pixels: &[T], shown: Area, target: &mut [T]) {
         let index = |x, y| {
             let point = self.to_stored(Area { x, y, width: 1, height: 1 });
             (point.y - held.y) as usize * held.width as usize + (point.x - held.x) as usize
@@ -58,13 +76,13 @@ impl Orientation {
         } else {
             (1, self.mirrors_x)
         };
-        target.clear();
-        for y in shown.y..shown.y + shown.height {
+        for (y, row) in (shown.y..).zip(target.chunks_exact_mut(shown.width as usize)) {
             let (first, last) = (index(shown.x, y), index(shown.x + shown.width - 1, y));
+            let put = |(to, &from): (&mut T, &T)| *to = from;
             if is_reversed {
-                target.extend(pixels[last..=first].iter().rev().step_by(step));
+                row.iter_mut().zip(pixels[last..=first].iter().rev().step_by(step)).for_each(put);
             } else {
-                target.extend(pixels[first..=last].iter().step_by(step));
+                row.iter_mut().zip(pixels[first..=last].iter().step_by(step)).for_each(put);
             }
         }
     }

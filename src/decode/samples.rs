@@ -5,9 +5,9 @@ use std::io::{Read, Seek};
 
 use super::reader::{Reader, Step, Value};
 use crate::raster::Area;
-use crate::{Channel, FrameInfo, Result, Warning};
+use crate::{Channel, ChannelStatistics, FrameInfo, Result, Warning};
 
-/// One channel of every pixel, in rows from the top and in the smallest type that holds it.
+/// Samples in rows from the top, in the smallest type that holds them.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Samples {
@@ -92,9 +92,26 @@ impl<R: Read + Seek> StoredFrame<'_, R> {
         Ok(Some(Plane { samples, info: report.info.clone(), warnings: report.warnings.clone() }))
     }
 
+    /// Measures every channel, in one pass and without holding the frame. Rows that damage keeps
+    /// from being read do not count.
+    ///
+    /// # Errors
+    ///
+    /// If the source fails, or the frame is damaged and [`Options::partial`](crate::Options::partial) is off.
+    pub fn into_statistics(self) -> Result<Vec<ChannelStatistics>> {
+        self.reader.select_statistics();
+        while self.reader.step()? != Step::Done {}
+        let channels = self.info().channels.iter().cloned();
+        let measures = (0..).map_while(|index| self.reader.statistics(index));
+        Ok(channels
+            .zip(measures)
+            .map(|(channel, all)| ChannelStatistics::new(channel, all))
+            .collect())
+    }
+
     fn collect<T: Copy, const LEN: usize>(&mut self, read: fn([u8; LEN]) -> T) -> Result<Vec<T>> {
         let frame = Area::whole(self.info().width, self.info().height);
-        let mut samples = frame.reserve("the channel", self.reader.offset())?;
+        let mut samples = frame.reserve(1, "the channel", self.reader.offset())?;
         samples.resize(frame.pixels(), read([0; LEN]));
         while let Some(band) = self.reader.next_band()? {
             for (offset, bytes) in band.slices() {

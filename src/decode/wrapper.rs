@@ -28,8 +28,8 @@ pub struct Opener<R> {
 
 /// A file that is out of any wrapper, and ready for its format to be detected.
 pub struct OpenFile<R> {
-    pub(super) input: Window<R>,
-    pub(super) options: Options,
+    pub(crate) input: Window<R>,
+    pub(crate) options: Options,
     /// What the file came in.
     pub wrapper: Option<Wrapper>,
     /// What is wrong with the wrapper.

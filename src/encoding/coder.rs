@@ -20,6 +20,15 @@ pub(crate) trait Coder {
     }
 }
 
+/// How to write a frame's stored rows again as they are, in another compression.
+pub(crate) struct Rewrite {
+    /// All that comes before the rows.
+    pub(crate) header: Vec<u8>,
+    /// Bytes in a row, which may have more padding than it had.
+    pub(crate) stride: u64,
+    pub(crate) coder: Box<dyn Coder>,
+}
+
 pub(crate) struct PlainRows;
 
 impl Coder for PlainRows {

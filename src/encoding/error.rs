@@ -19,7 +19,7 @@ pub enum EncodeError {
         /// Its rows.
         height: u32,
     },
-    /// A picture does not have four bytes for each pixel.
+    /// A picture's bytes are not those of its pixels, in its [`PixelFormat`](crate::PixelFormat).
     #[non_exhaustive]
     BufferLength {
         /// Its columns.
@@ -43,6 +43,8 @@ pub enum EncodeError {
     ColorInBitmap,
     /// A MIFF with RLE was asked for, and a picture is not opaque.
     AlphaInRle,
+    /// A MIFF with RLE was asked for, and a picture is of floats.
+    FloatInRle,
 }
 
 impl fmt::Display for EncodeError {
@@ -55,7 +57,7 @@ impl fmt::Display for EncodeError {
                 it needs a row, and from 1 to {MOST_COLUMNS} columns"
             ),
             Self::BufferLength { width, height, len } => {
-                write!(f, "{len} bytes are not 4 for each of {width} by {height} pixels")
+                write!(f, "{len} bytes are not 4 samples for each of {width} by {height} pixels")
             }
             Self::Origin => f.write_str("the picture's rectangle passes 32-bit coordinates"),
             Self::Chan { chan, fault } => {
@@ -68,6 +70,9 @@ impl fmt::Display for EncodeError {
                 "a picture with alpha cannot be written as RLE, since ImageMagick and \
                 GraphicsMagick disagree about its meaning there; choose Zip or no compression",
             ),
+            Self::FloatInRle => {
+                f.write_str("MIFF's RLE holds no floats; choose Zip or no compression")
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! A picture to write, and what is written about it.
 
-use crate::{Animation, Dispose, FrameInfo, Origin, Page, Resolution};
+use crate::{Animation, Dispose, FrameInfo, Origin, Page, PixelFormat, Resolution};
 
 /// A picture to write. A decoded [`Picture`](crate::Picture) converts into one, with its [`Metadata`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -10,17 +10,25 @@ pub struct Image<'a> {
     pub width: u32,
     /// Rows.
     pub height: u32,
-    /// Rows from the top, four bytes a pixel: 8-bit sRGB with straight alpha.
+    /// Rows from the top, in sRGB with straight alpha. By default a pixel is four bytes.
     pub rgba: &'a [u8],
+    /// What the bytes of a pixel are. MIFF keeps their precision, and the others round to 8 bits.
+    pub pixel_format: PixelFormat,
     /// What the header is to say besides.
     pub metadata: Metadata,
 }
 
 impl<'a> Image<'a> {
-    /// A picture without metadata.
+    /// An 8-bit picture without metadata.
     #[must_use]
     pub fn new(width: u32, height: u32, rgba: &'a [u8]) -> Self {
-        Self { width, height, rgba, metadata: Metadata::default() }
+        Self {
+            width,
+            height,
+            rgba,
+            pixel_format: PixelFormat::Rgba8,
+            metadata: Metadata::default(),
+        }
     }
 }
 

@@ -5,10 +5,10 @@
 use std::ops::Range;
 use std::{iter, mem, vec};
 
-use super::packer::Packer;
+use super::packer::{Changes, Packer};
 use super::survey::Survey;
 use super::{Coder, EncodeError, Metadata, Packing, Reduction};
-use crate::pixel::Rgba;
+use crate::PixelFormat;
 use crate::raster::Raster;
 
 /// A row is worked on whole, and this keeps that within a 32-bit memory.
@@ -19,6 +19,8 @@ const BAND_PIXELS: u32 = 1 << 15;
 pub(crate) struct Writer {
     /// Whether the format stores colour multiplied by alpha.
     pub(crate) premultiplies: bool,
+    /// Whether it holds more than 8 bits a sample. If not, it is given the nearest 8.
+    pub(crate) is_deep: bool,
     pub(crate) reduction: Reduction,
     pub(crate) plans: Box<dyn Fn(&Subject) -> Plans>,
 }
@@ -30,8 +32,19 @@ pub(crate) type Plans = Result<Vec<Plan>, EncodeError>;
 pub(crate) struct Subject {
     pub(crate) width: u32,
     pub(crate) height: u32,
+    pub(crate) format: PixelFormat,
     pub(crate) metadata: Metadata,
+    pub(crate) annex: Annex,
     pub(crate) survey: Survey,
+}
+
+/// What a conversion adds to a header, as the format itself has spelled it.
+#[derive(Default)]
+pub(crate) struct Annex {
+    /// Whole lines, for the end of the header's text.
+    pub(crate) lines: String,
+    /// What they announce, to follow that text.
+    pub(crate) data: Vec<u8>,
 }
 
 impl Subject {
@@ -48,9 +61,17 @@ impl Subject {
 pub(crate) struct Plan {
     /// All that comes before the rows.
     pub(crate) header: Vec<u8>,
-    pub(crate) packing: Packing,
+    pub(crate) samples: Samples,
     pub(crate) raster: Raster,
     pub(crate) coder: Box<dyn Coder>,
+}
+
+/// What a stored pixel is made of.
+pub(crate) enum Samples {
+    /// Fields of up to 8 bits.
+    Packed(Packing),
+    /// These of red, green, blue and alpha, at their own precision and with their high bytes first.
+    Deep(&'static [usize]),
 }
 
 /// Writes one frame. It holds neither the picture nor the file, since wasm memory never shrinks: the
@@ -58,6 +79,8 @@ pub(crate) struct Plan {
 pub struct Job {
     subject: Subject,
     writer: Writer,
+    /// That of the rows that are fed.
+    given: PixelFormat,
     stage: Stage,
     next_row: u32,
     plans: iter::Enumerate<vec::IntoIter<Plan>>,
@@ -74,20 +97,27 @@ enum Stage {
 struct Draft {
     tally: Tally,
     header: Vec<u8>,
-    packer: Packer,
+    rows: RowMaker,
     coder: Box<dyn Coder>,
+}
+
+enum RowMaker {
+    Packed(Box<Packer>),
+    Deep(&'static [usize], Vec<u8>),
 }
 
 #[derive(Clone, Copy)]
 struct Tally {
     draft: usize,
     len: u64,
+    changes: Changes,
 }
 
 impl Job {
     pub(crate) fn new(
         width: u32,
         height: u32,
+        given: PixelFormat,
         metadata: Metadata,
         writer: Writer,
     ) -> Result<Self, EncodeError> {
@@ -95,15 +125,33 @@ impl Job {
             return Err(EncodeError::Size { width, height });
         }
         let survey = Survey::new(writer.premultiplies);
+        let format = if writer.is_deep { given } else { PixelFormat::Rgba8 };
         Ok(Self {
-            subject: Subject { width, height, metadata, survey },
+            subject: Subject { width, height, format, metadata, annex: Annex::default(), survey },
             writer,
+            given,
             stage: Stage::Surveying,
             next_row: 0,
             plans: Vec::new().into_iter().enumerate(),
-            best: Tally { draft: 0, len: u64::MAX },
+            best: Tally { draft: 0, len: u64::MAX, changes: Changes::default() },
             output: Vec::new(),
         })
+    }
+
+    pub(crate) fn with_annex(mut self, annex: Annex) -> Self {
+        self.subject.annex = annex;
+        self
+    }
+
+    /// How the frame that was written differs from the pixels, once those have 8 bits.
+    pub(crate) fn changes(&self) -> Changes {
+        self.best.changes
+    }
+
+    /// The bytes in each row that is fed.
+    #[must_use]
+    pub fn row_len(&self) -> usize {
+        self.subject.width as usize * self.given.pixel_len()
     }
 
     /// The rows to feed next, or nothing once the frame is written.
@@ -125,21 +173,33 @@ impl Job {
 
     /// Takes the rows that were asked for, and gives bytes to add to the draft.
     pub fn feed(&mut self, rgba: &[u8]) -> Result<&[u8], EncodeError> {
-        let pixels: &[Rgba] = rgba.as_chunks().0;
-        let width = self.subject.width as usize;
-        self.next_row += (pixels.len() / width) as u32;
+        let Subject { width, format, .. } = self.subject;
+        self.next_row += (rgba.len() / self.row_len()) as u32;
+        let mut narrowed = Vec::new();
+        let pixels = if format == self.given {
+            rgba
+        } else {
+            narrowed.resize(rgba.len() / self.given.sample_len(), 0);
+            self.given.narrow(rgba, &mut narrowed);
+            &narrowed
+        };
         let is_last = self.next_row == self.subject.height;
         self.output.clear();
         match &mut self.stage {
             Stage::Surveying => {
-                self.subject.survey.include(pixels);
+                if format.is_deep() {
+                    self.subject.survey.include_deep(format, pixels);
+                } else {
+                    self.subject.survey.include(pixels.as_chunks().0);
+                }
                 if is_last {
                     self.plans = (self.writer.plans)(&self.subject)?.into_iter().enumerate();
                     self.start_next_draft();
                 }
             }
             Stage::Drafting(draft) => {
-                draft.write(pixels.chunks_exact(width), is_last, &mut self.output);
+                let rows = pixels.chunks_exact(width as usize * format.pixel_len());
+                draft.write(rows, format, is_last, &mut self.output);
                 if draft.tally.len >= self.best.len || draft.coder.is_disqualified() {
                     self.start_next_draft();
                 } else if is_last {
@@ -158,23 +218,40 @@ impl Job {
             plan.header.len() as u64 + plan.coder.least_len(&plan.raster) < self.best.len
         };
         let Some((draft, plan)) = self.plans.find(may_win) else { return };
-        let Plan { header, packing, raster, coder } = plan;
-        let packer = Packer::new(packing, raster, self.writer.premultiplies, self.writer.reduction);
-        let tally = Tally { draft, len: 0 };
-        self.stage = Stage::Drafting(Box::new(Draft { tally, header, packer, coder }));
+        let Plan { header, samples, raster, coder } = plan;
+        let Writer { premultiplies, reduction, .. } = self.writer;
+        let rows = match samples {
+            Samples::Packed(packing) => {
+                RowMaker::Packed(Box::new(Packer::new(packing, raster, premultiplies, reduction)))
+            }
+            Samples::Deep(kept) => RowMaker::Deep(kept, Vec::new()),
+        };
+        let tally = Tally { draft, len: 0, changes: Changes::default() };
+        self.stage = Stage::Drafting(Box::new(Draft { tally, header, rows, coder }));
     }
 }
 
 impl Draft {
     fn write<'a>(
         &mut self,
-        rows: impl Iterator<Item = &'a [Rgba]>,
+        rows: impl Iterator<Item = &'a [u8]>,
+        format: PixelFormat,
         are_last: bool,
         output: &mut Vec<u8>,
     ) {
         output.extend(mem::take(&mut self.header));
         for row in rows {
-            self.coder.code_row(self.packer.pack(row), output);
+            match &mut self.rows {
+                RowMaker::Packed(packer) => {
+                    self.coder.code_row(packer.pack(row.as_chunks().0), output);
+                    self.tally.changes = packer.changes;
+                }
+                RowMaker::Deep(kept, stored) => {
+                    stored.clear();
+                    format.pack_big_endian(row, kept, stored);
+                    self.coder.code_row(stored, output);
+                }
+            }
         }
         if are_last {
             self.coder.finish(output);

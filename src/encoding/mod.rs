@@ -13,11 +13,12 @@ mod packing;
 mod survey;
 
 pub use crate::encode::encode;
-pub(crate) use coder::{Coder, PlainRows, RunRows};
+pub(crate) use coder::{Coder, PlainRows, Rewrite, RunRows};
 pub use error::EncodeError;
 pub use image::{Image, Metadata};
-pub(crate) use job::{Plan, Plans, Subject, Writer};
+pub(crate) use job::{Annex, Plan, Plans, Samples, Subject, Writer};
 pub use options::{
     Encoding, Miff, MiffCompression, Picfile, PicfileChan, PicfileType, Plan9, Reduction,
 };
+pub(crate) use packer::Changes;
 pub(crate) use packing::{Bits, Packing, Rgb, Tone};

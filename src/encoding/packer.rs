@@ -1,10 +1,12 @@
 //! RGBA8 to stored rows, written once for all formats.
 
+use std::ops::AddAssign;
+
 use super::Reduction;
 use super::diffusion::Diffusion;
 use super::nearest::{Levels, Nearest};
 use super::packing::{Packing, Rgb, over};
-use crate::pixel::Rgba;
+use crate::pixel::{Rgba, unpremultiply};
 use crate::raster::Raster;
 
 pub(super) struct Packer {
@@ -15,6 +17,26 @@ pub(super) struct Packer {
     /// The row as one integer for each pixel, and then as it is stored.
     words: Vec<u32>,
     stored: Vec<u8>,
+    pub(super) changes: Changes,
+}
+
+/// Counts of the pixels that will not read back as they were given.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Changes {
+    /// The channels lack their colour or their alpha.
+    pub(crate) reduced: u64,
+    /// They are not opaque, and there is no alpha.
+    pub(crate) flattened: u64,
+    /// They differ only by the rounding of premultiplied alpha.
+    pub(crate) premultiplied: u64,
+}
+
+impl AddAssign for Changes {
+    fn add_assign(&mut self, more: Self) {
+        self.reduced += more.reduced;
+        self.flattened += more.flattened;
+        self.premultiplied += more.premultiplied;
+    }
 }
 
 enum Alpha {
@@ -43,6 +65,7 @@ impl Packer {
             diffusion: dither.then(|| Diffusion::new(width)),
             words: vec![0; width],
             stored: vec![0; raster.stride as usize],
+            changes: Changes::default(),
         }
     }
 
@@ -55,16 +78,20 @@ impl Packer {
                 let aim = diffusion.adjust(x, self.tone.aim(color), ceiling);
                 let (tone_bits, stored) = self.tone.find(aim, ceiling);
                 diffusion.spread(x, aim, stored);
+                self.changes += self.alpha.judge(row[x], color, stored, ceiling);
                 self.words[x] = tone_bits | alpha_bits;
             }
             diffusion.next_row();
         } else {
-            let (mut latest, mut latest_word) = (None, 0);
+            let (mut latest, mut latest_word, mut change) = (None, 0, Changes::default());
             for (word, &pixel) in self.words.iter_mut().zip(row) {
                 if latest.replace(pixel) != Some(pixel) {
                     let (alpha_bits, color, ceiling) = self.alpha.split(pixel);
-                    latest_word = self.tone.find(self.tone.aim(color), ceiling).0 | alpha_bits;
+                    let (tone_bits, stored) = self.tone.find(self.tone.aim(color), ceiling);
+                    latest_word = tone_bits | alpha_bits;
+                    change = self.alpha.judge(pixel, color, stored, ceiling);
                 }
+                self.changes += change;
                 *word = latest_word;
             }
         }
@@ -96,6 +123,24 @@ fn store_bytes<const LEN: usize>(words: &[u32], stored: &mut [u8]) {
 }
 
 impl Alpha {
+    /// How `pixel` changes when it is [`split`](Self::split) so, and its `color` is `stored`.
+    #[inline]
+    fn judge(&self, pixel: Rgba, color: Rgb, stored: Rgb, ceiling: u8) -> Changes {
+        let mut change = Changes { reduced: (stored != color).into(), ..Changes::default() };
+        match self {
+            _ if pixel[3] == u8::MAX => {}
+            Self::Flattened { .. } => change.flattened = 1,
+            Self::Straight(_) => {}
+            Self::Premultiplied(_) if stored != color || ceiling != pixel[3] => change.reduced = 1,
+            Self::Premultiplied(_) => {
+                let mut read_back = [stored[0], stored[1], stored[2], ceiling];
+                unpremultiply(&mut read_back);
+                change.premultiplied = (read_back != pixel).into();
+            }
+        }
+        change
+    }
+
     /// A pixel's stored alpha, the colour that is left to store, and the ceiling on that.
     #[inline]
     fn split(&self, pixel @ [red, green, blue, alpha]: Rgba) -> (u32, Rgb, u8) {

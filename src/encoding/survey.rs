@@ -1,6 +1,7 @@
 //! A look at every pixel, to learn which packings would lose nothing.
 
 use super::packing::{Bits, Packing, Rgb, Tone, over};
+use crate::PixelFormat;
 use crate::pixel::Rgba;
 
 const MOST_COLORS: usize = 256;
@@ -11,13 +12,16 @@ pub(crate) struct Survey {
     /// For red, green, blue and alpha, whether each level occurs.
     levels: [[bool; 256]; 4],
     is_gray: bool,
+    /// Only for pixels of more than 8 bits, of which no levels are listed.
+    has_deep_alpha: bool,
     /// In rising order. It stops growing at one more than a palette holds.
     colors: Vec<u32>,
 }
 
 impl Survey {
     pub(super) fn new(premultiplies: bool) -> Self {
-        Self { premultiplies, levels: [[false; 256]; 4], is_gray: true, colors: Vec::new() }
+        let levels = [[false; 256]; 4];
+        Self { premultiplies, levels, is_gray: true, has_deep_alpha: false, colors: Vec::new() }
     }
 
     pub(super) fn include(&mut self, pixels: &[Rgba]) {
@@ -41,12 +45,18 @@ impl Survey {
         }
     }
 
+    /// Of these, only [`is_gray`](Self::is_gray) and [`is_opaque`](Self::is_opaque) can be asked.
+    pub(super) fn include_deep(&mut self, format: PixelFormat, pixels: &[u8]) {
+        self.is_gray = self.is_gray && format.are_gray(pixels);
+        self.has_deep_alpha = self.has_deep_alpha || !format.are_opaque(pixels);
+    }
+
     pub(crate) fn is_gray(&self) -> bool {
         self.is_gray
     }
 
     pub(crate) fn is_opaque(&self) -> bool {
-        !self.levels[3][..255].contains(&true)
+        !self.has_deep_alpha && !self.levels[3][..255].contains(&true)
     }
 
     /// The picture's colours, apart from alpha, if a byte can index them.

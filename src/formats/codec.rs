@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use crate::input::Input;
-use crate::pixel::{Color, Layout, Sample};
+use crate::pixel::color::icc::{Device, Transform};
+use crate::pixel::{Color, Layout, Palette, Sample};
 use crate::raster::{PixelData, Raster};
 use crate::{
     Channel, ChannelKind, Details, Font, Format, FrameInfo, Limits, Options, Result, Section,
@@ -79,6 +80,12 @@ pub struct Report {
     pub warnings: Vec<Warning>,
     #[cfg_attr(feature = "bindings", serde(skip))]
     pub(crate) subfont: Option<Subfont>,
+    /// The samples that the embedded ICC profile describes, if it fits them.
+    #[cfg_attr(feature = "bindings", serde(skip))]
+    pub(crate) profiled: Option<Device>,
+    /// Whether the frame takes the place of what is under it on the page, even where it is clear.
+    #[cfg_attr(feature = "bindings", serde(skip))]
+    pub(crate) replaces_page: bool,
     /// Where the last section ends.
     #[cfg_attr(feature = "bindings", serde(skip))]
     covered: u64,
@@ -113,17 +120,41 @@ impl Report {
                 || self.info.sections.iter().any(|section| section.kind == SectionKind::Colormap);
         if let Some(details) = self.info.details.as_mut().filter(|_| has_palette)
             && let Ok(Layout {
-                color: Color::Indexed(_, colors) | Color::Mapped(_, colors), ..
+                color: Color::Indexed(_, Palette { colors, .. }) | Color::Mapped(_, colors),
+                ..
             }) = layout
         {
             details.palette = colors.iter().map(|&[color @ .., _]| color).collect();
         }
     }
 
+    /// Offers the ICC profile at `offset` to `adopt`, which says whether it fits the samples. One that
+    /// cannot be used costs only a warning.
+    pub(crate) fn adopt_profile(
+        &mut self,
+        offset: u64,
+        profile: Result<Transform, &str>,
+        adopt: impl FnOnce(Transform) -> bool,
+    ) {
+        let device = profile.and_then(|profile| {
+            let device = profile.device;
+            adopt(profile).then_some(device).ok_or("does not fit the colour space")
+        });
+        self.profiled = device.ok();
+        let cause = device.err().map(|why| format!("the ICC profile {why}, so it is not applied"));
+        self.warn(cause.map(|cause| Warning::ignored(offset, &cause)));
+    }
+
     pub(crate) fn list_blocks(&mut self, data: &dyn PixelData) {
         if let Some(details) = &mut self.info.details {
             details.blocks = data.blocks().to_vec();
         }
+    }
+
+    /// Where the header starts.
+    pub(crate) fn header_start(&self) -> u64 {
+        let header = self.info.sections.iter().find(|section| section.kind == SectionKind::Header);
+        header.map_or(self.covered, |header| header.start)
     }
 
     pub(crate) fn covered(&self) -> u64 {

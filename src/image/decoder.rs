@@ -10,11 +10,12 @@ use image::{AnimationDecoder, ColorType, Delay, Frames, ImageResult, LimitSuppor
 
 use crate::decode::reader::{Goal, Output, Reader, no_picture};
 use crate::decode::wrapper::OpenFile;
-use crate::{FrameInfo, Options};
+use crate::{FrameInfo, Options, PixelFormat};
 
 /// Reads the first frame as an [`image::ImageDecoder`], or all as an [`AnimationDecoder`].
 ///
-/// Pixels are 8-bit sRGB with alpha. Set [`Options::coalesce`] to have an animation's frames as
+/// Pixels are sRGB with alpha, in [`Options::pixel_format`]; the `image` crate's animations have
+/// only 8 bits. Set [`Options::coalesce`] to have an animation's frames as
 /// they are seen; without it, each comes as stored, with its offset on the page.
 pub struct ImageDecoder<R> {
     /// Always at a frame whose header has been read.
@@ -58,9 +59,16 @@ impl<R: Read + Seek> ImageDecoder<R> {
             return Ok(None);
         }
         let &FrameInfo { width, height, page, animation, .. } = self.info();
-        self.limits.clone().reserve_buffer(width, height, ColorType::Rgba8)?;
-        let mut pixels = RgbaImage::new(width, height);
-        self.read_into(&mut pixels)?;
+        let color_type = image::ImageDecoder::color_type(self);
+        self.limits.clone().reserve_buffer(width, height, color_type)?;
+        let (format, mut pixels) = (self.reader.pixel_format(), RgbaImage::new(width, height));
+        if format.is_deep() {
+            let mut deep = vec![0; pixels.len() * format.sample_len()];
+            self.read_into(&mut deep)?;
+            format.narrow(&deep, &mut pixels);
+        } else {
+            self.read_into(&mut pixels)?;
+        }
 
         let page = page.filter(|_| !self.info().is_composed).unwrap_or_default();
         let [left, top] = [page.x, page.y].map(|offset| u32::try_from(offset).unwrap_or(0));
@@ -78,7 +86,11 @@ impl<R: Read + Seek> image::ImageDecoder for ImageDecoder<R> {
     }
 
     fn color_type(&self) -> ColorType {
-        ColorType::Rgba8
+        match self.reader.pixel_format() {
+            PixelFormat::Rgba8 => ColorType::Rgba8,
+            PixelFormat::Rgba16 => ColorType::Rgba16,
+            PixelFormat::RgbaFloat => ColorType::Rgba32F,
+        }
     }
 
     fn set_limits(&mut self, limits: image::Limits) -> ImageResult<()> {

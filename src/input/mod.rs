@@ -121,9 +121,16 @@ impl<R: Source + ?Sized> Window<R> {
         }
         let count = usize::try_from(count).map_err(|_| self.out_of_memory())?;
         self.available(count)?;
-        let first = (self.offset - self.start) as usize;
+        // Nothing has been buffered for a count of 0, so the offset may lie anywhere.
+        let first = self.filled - self.buffered().len();
         self.advance(count);
         Ok(&self.buffer[first..first + count])
+    }
+
+    /// Reads these bytes of `part`, and stops after them.
+    pub(crate) fn take_range(&mut self, start: u64, end: u64, part: &str) -> Result<&[u8]> {
+        self.seek(start);
+        self.take(end - start, part)
     }
 
     /// Like [`take`](Self::take), for a table that is then held in memory.

@@ -11,7 +11,7 @@ pub(super) fn straighten(kind: AlphaKind, rgba: &mut [Rgba]) {
 }
 
 /// Real files hold colour above their alpha, which is clamped.
-fn unpremultiply([color @ .., alpha]: &mut Rgba) {
+pub(crate) fn unpremultiply([color @ .., alpha]: &mut Rgba) {
     if *alpha == u8::MAX {
         return;
     }

@@ -21,6 +21,7 @@ macro_rules! specialised {
         }
     };
 }
+pub(super) use specialised;
 
 /// Fails with the number of the first pixel whose index has no colour; those before it are good.
 pub(super) fn convert(layout: &Layout, stored: &[u8], rgba: &mut [Rgba]) -> Result<(), usize> {
@@ -71,8 +72,10 @@ impl Pixels<'_> {
             &Color::Indexed(index, ref palette) => specialised!(
                 index,
                 for (number, (pixel, rgba)) in self.pairs().enumerate() {
-                    *rgba =
-                        *index.read_index(pixel).and_then(|at| palette.get(at)).ok_or(number)?;
+                    *rgba = *index
+                        .read_index(pixel)
+                        .and_then(|at| palette.colors.get(at))
+                        .ok_or(number)?;
                 }
             ),
         }

@@ -1,6 +1,6 @@
 //! What the bits of a stored pixel mean.
 
-use super::{Rgba, Sample};
+use super::{Palette, Rgba, Sample};
 use crate::pixel::color::Conversion;
 use crate::simd::Places;
 
@@ -43,9 +43,50 @@ pub(crate) enum Color {
     Converted(Vec<Sample>, Conversion),
     /// Grey, with the frame's lowest value black and its highest white.
     Stretched(Sample, Span),
-    Indexed(Sample, Vec<Rgba>),
+    Indexed(Sample, Palette),
     /// Each channel of a colour is looked up in its own column of a palette of 256.
     Mapped(Box<Color>, Vec<Rgba>),
+}
+
+impl Color {
+    /// The samples that it is made from.
+    pub(crate) fn samples(&self) -> &[Sample] {
+        match self {
+            Self::Gray(sample) | Self::Stretched(sample, _) | Self::Indexed(sample, _) => {
+                std::slice::from_ref(sample)
+            }
+            Self::Rgb(samples) => samples,
+            Self::Converted(samples, _) => samples,
+            Self::Mapped(color, _) => color.samples(),
+        }
+    }
+
+    /// Whether the samples are anything but sRGB, or indexes of that.
+    pub(crate) fn is_converted(&self) -> bool {
+        match self {
+            Self::Gray(_) | Self::Rgb(_) => false,
+            Self::Converted(..) | Self::Stretched(..) => true,
+            Self::Indexed(_, palette) => {
+                palette.stored.as_deref().is_some_and(|(layout, _)| layout.color.is_converted())
+            }
+            Self::Mapped(color, _) => color.is_converted(),
+        }
+    }
+
+    /// Takes three components for red, green and blue as they are.
+    pub(crate) fn unconverted(self) -> Self {
+        match self {
+            Self::Converted(ref samples, _) => samples[..].try_into().map_or(self, Self::Rgb),
+            Self::Indexed(index, Palette { stored: Some(stored), .. }) => {
+                let (Layout { bits_per_pixel, color, .. }, entries) = *stored;
+                Self::Indexed(
+                    index,
+                    Palette::read(&entries, bits_per_pixel / 8, color.unconverted()),
+                )
+            }
+            _ => self,
+        }
+    }
 }
 
 /// The lowest and highest finite values of a channel.

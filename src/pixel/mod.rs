@@ -1,25 +1,33 @@
-//! Stored samples to RGBA8, written once for all formats.
+//! Stored samples to RGBA, written once for all formats.
 //!
-//! A format describes its pixels as a [`Layout`]. [`general`] can convert any layout and defines
-//! the right answer; a [`Converter`] picks a faster way to the same answer where there is one.
+//! A format describes its pixels as a [`Layout`]. [`general`] can convert any layout to 8 bits and
+//! defines the right answer; a [`Converter`] picks a faster way to the same answer where there is
+//! one. [`deep`] gives more bits.
 
 mod alpha;
 pub(crate) mod color;
+mod deep;
 mod float;
+mod format;
 mod general;
 mod layout;
+mod palette;
 mod sample;
 mod shuffle;
 mod table;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use alpha::unpremultiply;
+use deep::Deep;
+pub(crate) use format::UnitRgba;
 pub(crate) use layout::{Alpha, AlphaKind, Color, Layout, Span};
+pub(crate) use palette::Palette;
 pub(crate) use sample::{ByteOrder, Sample, widen};
 use shuffle::Shuffle;
 use table::Table;
 
-use crate::simd;
+use crate::{PixelFormat, lean, simd};
 
 pub(crate) type Rgba = [u8; 4];
 
@@ -28,6 +36,8 @@ pub(crate) struct Converter {
     vector: Option<simd::Places>,
     /// For the pixels that SIMD leaves.
     scalar: Scalar,
+    /// Takes the place of both, for more than 8 bits.
+    deep: Option<Deep>,
 }
 
 enum Scalar {
@@ -37,23 +47,28 @@ enum Scalar {
 }
 
 impl Converter {
-    pub(crate) fn new(layout: Layout) -> Self {
+    pub(crate) fn new(layout: Layout, format: PixelFormat) -> Self {
         let scalar = if layout.bits_per_pixel <= 8 {
             Scalar::Table(Table::new(&layout))
         } else {
             Shuffle::new(&layout).map_or(Scalar::General, Scalar::Shuffle)
         };
-        Self { vector: layout.places(), layout, scalar }
+        let deep = format.is_deep().then(|| Deep::new(&layout, format));
+        Self { vector: layout.places(), layout, scalar, deep }
     }
 
-    /// Fills `rgba` from the pixels in `stored`, passing over `lead` unused ones in its first byte.
+    /// Fills `target` from the pixels in `stored`, passing over `lead` unused ones in its first byte.
     /// Fails with the number of the first pixel whose index has no colour; those before it are good.
     pub(crate) fn convert(
         &self,
         stored: &[u8],
         lead: usize,
-        rgba: &mut [Rgba],
+        target: &mut [u8],
     ) -> Result<(), usize> {
+        if let Some(deep) = self.deep.as_ref().filter(|_| lean::require_full().is_ok()) {
+            return deep.convert(&self.layout, stored, lead, target);
+        }
+        let rgba: &mut [Rgba] = target.as_chunks_mut().0;
         let by_vector = |places| simd::convert(places, stored, rgba.as_flattened_mut());
         let done = self.vector.as_ref().map_or(0, by_vector);
         let (stored, rgba) =
@@ -68,15 +83,6 @@ impl Converter {
         };
         outcome.map_err(|number| done + number)
     }
-}
-
-/// Converts a stored colormap whose entries are `entry_len` bytes of direct `color`.
-pub(crate) fn palette(stored: &[u8], entry_len: usize, color: Color) -> Vec<Rgba> {
-    let layout = Layout { bits_per_pixel: entry_len * 8, color, alpha: None };
-    let mut palette = vec![Rgba::default(); stored.len() / entry_len];
-    let outcome = general::convert(&layout, stored, &mut palette);
-    debug_assert!(outcome.is_ok(), "direct colour has no index to be out of range");
-    palette
 }
 
 pub(crate) const fn gray(level: u8) -> Rgba {

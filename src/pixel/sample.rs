@@ -1,6 +1,7 @@
 //! One channel's place in a stored pixel, and its value at other precisions.
 
 use super::float::half_to_single;
+use crate::PixelFormat;
 use crate::pixel::color::level;
 use crate::simd::Place;
 
@@ -140,16 +141,33 @@ impl Sample {
         }
     }
 
+    /// The stored integer or float. Integers of 64 bits are rounded.
+    #[inline]
+    #[expect(clippy::cast_precision_loss, reason = "the doc comment says so")]
+    pub(crate) fn read_number(self, pixel: &[u8]) -> f64 {
+        let bits = self.read(pixel);
+        self.float_of(bits).unwrap_or(bits as f64)
+    }
+
+    /// The number that [`read`](Self::read) has given the bits of, if this is a float.
+    #[inline(always)]
+    fn float_of(self, bits: u64) -> Option<f64> {
+        match self {
+            Self::Wide { kind: Wide::F16 | Wide::F32, .. } => {
+                Some(f32::from_bits(bits as u32).into())
+            }
+            Self::Wide { kind: Wide::F64, .. } => Some(f64::from_bits(bits)),
+            _ => None,
+        }
+    }
+
     /// An integer as a share of its range, or a float as it is.
     #[inline(always)]
     #[expect(clippy::cast_precision_loss, reason = "53 bits are plenty for a colour")]
     pub(crate) fn read_unit(self, pixel: &[u8]) -> f64 {
         let bits = self.read(pixel);
-        match self {
-            Self::Wide { kind: Wide::F16 | Wide::F32, .. } => f32::from_bits(bits as u32).into(),
-            Self::Wide { kind: Wide::F64, .. } => f64::from_bits(bits),
-            _ => bits as f64 / (u64::MAX >> (64 - self.width())) as f64,
-        }
+        self.float_of(bits)
+            .unwrap_or_else(|| bits as f64 / (u64::MAX >> (64 - self.width())) as f64)
     }
 
     /// Like [`read_unit`](Self::read_unit), but safe to compute with: NaN counts as 0.
@@ -164,9 +182,29 @@ impl Sample {
         }
     }
 
+    /// Whether the stored value could be told again from the nearest that `format` holds.
+    #[inline]
+    pub(crate) fn survives(self, pixel: &[u8], format: PixelFormat) -> bool {
+        const EXPONENT: u64 = 0x7ff << 52;
+        let max_of = |bits: usize| u64::MAX >> (64 - bits);
+        if !self.is_float() && format != PixelFormat::RgbaFloat {
+            let step = max_of(self.width()) / max_of(8 * format.sample_len());
+            return step == 0 || self.read(pixel).is_multiple_of(step);
+        }
+        let value = self.read_unit(pixel);
+        let power = f64::from_bits(value.to_bits() & EXPONENT);
+        let step = match self {
+            Self::Wide { kind: Wide::F16, .. } => power.max(1.0 / 16384.0) / 1024.0,
+            Self::Wide { kind: Wide::F32, .. } => power * f64::from(f32::EPSILON),
+            Self::Wide { kind: Wide::F64 | Wide::U64, .. } => power * f64::EPSILON,
+            _ => 1.0 / f64::from(max_of(self.width()) as u32),
+        };
+        !value.is_finite() || (format.nearest(value) - value).abs() <= step / 2.0
+    }
+
     /// The value as a place in a colormap. A float holds it as a share of 65535.
     #[inline(always)]
-    pub(super) fn read_index(self, pixel: &[u8]) -> Option<usize> {
+    pub(crate) fn read_index(self, pixel: &[u8]) -> Option<usize> {
         if self.is_float() {
             usize::try_from((self.read_finite(pixel) * 65535.0).round() as i64).ok()
         } else {

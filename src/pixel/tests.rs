@@ -14,7 +14,8 @@ fn assert_agrees(layout: &Layout, stored: &[u8]) -> usize {
     let count = stored.len() * 8 / layout.bits_per_pixel;
     let (mut expected, mut actual) = (vec![[0; 4]; count], vec![[9; 4]; count]);
     general::convert(layout, stored, &mut expected).unwrap();
-    Converter::new(layout.clone()).convert(stored, 0, &mut actual).unwrap();
+    let converter = Converter::new(layout.clone(), PixelFormat::Rgba8);
+    converter.convert(stored, 0, actual.as_flattened_mut()).unwrap();
     assert_eq!(actual, expected);
     layout.places().map_or(0, |places| simd::convert(&places, stored, actual.as_flattened_mut()))
 }

@@ -27,9 +27,9 @@ impl Area {
         self.width as usize * self.height as usize
     }
 
-    /// An empty list with room for every pixel. An error names it as `what`, at `offset`.
-    pub(crate) fn reserve<T>(self, what: &str, offset: u64) -> Result<Vec<T>> {
-        let len = (self.width as usize).saturating_mul(self.height as usize);
+    /// An empty list with room for `each` items a pixel. An error names it as `what`, at `offset`.
+    pub(crate) fn reserve<T>(self, each: usize, what: &str, offset: u64) -> Result<Vec<T>> {
+        let len = (self.width as usize).saturating_mul(self.height as usize).saturating_mul(each);
         let mut pixels = Vec::new();
         pixels.try_reserve_exact(len).map_err(|_| Error::out_of_memory(offset, what))?;
         Ok(pixels)
@@ -80,7 +80,7 @@ impl<'a> RawBand<'a> {
         let (Area { x, y, width, height }, frame_width) = (self.area, self.frame_width);
         let pixel_len = self.bytes.len() / self.pixels();
         let rows = if width == frame_width { height } else { 1 };
-        let slices = self.bytes.chunks(rows as usize * width as usize * pixel_len);
+        let slices = self.bytes.chunks(rows as usize * width as usize * pixel_len.max(1));
         let offset = move |y: u64| (y * u64::from(frame_width) + u64::from(x)) * pixel_len as u64;
         (y.into()..).map(offset).zip(slices)
     }

@@ -80,6 +80,24 @@ impl Rows {
         self.raster.with_pixel(&self.bytes[bit / 8..], bit % 8, read)
     }
 
+    /// Calls `visit` with each of the band's pixels in turn, as [`with_pixel`](Self::with_pixel) would.
+    #[inline]
+    pub(crate) fn for_each_pixel(&self, mut visit: impl FnMut(&[u8])) {
+        if self.raster.bits_per_pixel < 8 || self.area.height == 0 {
+            return (0..self.area.pixels()).for_each(|number| self.with_pixel(number, &mut visit));
+        }
+        let (stretches, len) = self.stretches();
+        for stretch in stretches {
+            stretch.chunks_exact(self.raster.bits_per_pixel / 8).take(len).for_each(&mut visit);
+        }
+    }
+
+    /// The band's bytes, and where they start among those of all the stored rows.
+    pub(crate) fn stored(&self) -> (u64, &[u8]) {
+        let start = u64::from(self.area.y) * self.raster.stride + self.byte_in_row(self.area.x);
+        (start, &self.bytes[..self.row_len * self.area.height as usize])
+    }
+
     /// The error for a pixel of the band that is corrupt.
     pub(crate) fn fault_at(&self, number: usize, data: &dyn PixelData, fault: &str) -> Error {
         let width = self.area.width as usize;
@@ -102,11 +120,14 @@ impl Rows {
     }
 
     fn stored_row_len(&self) -> usize {
-        let byte_of = |x: u32| match x {
+        (self.byte_in_row(self.area.x + self.area.width) - self.byte_in_row(self.area.x)) as usize
+    }
+
+    fn byte_in_row(&self, x: u32) -> u64 {
+        match x {
             0 => 0,
             x if x == self.raster.width => self.raster.stride,
             x => self.raster.bit_in_row(x) / 8,
-        };
-        (byte_of(self.area.x + self.area.width) - byte_of(self.area.x)) as usize
+        }
     }
 }

@@ -5,9 +5,9 @@ use pixelrelic::Value;
 use pixelrelic::steps::{Goal, Output, Reader, Step};
 use wasm_bindgen::prelude::*;
 
-use crate::convert::{Thrown, to_count, to_js, to_number};
 use crate::opener::Opener;
 use crate::source::JsSource;
+use crate::values::{Thrown, to_count, to_js, to_number};
 
 #[wasm_bindgen]
 extern "C" {
@@ -72,6 +72,18 @@ impl FrameReader {
         let band = self.0.band();
         band.slices().for_each(|(offset, bytes)| target.set(bytes, to_number(offset)));
         Ok(Some(band.pixels()))
+    }
+
+    /// Makes `bandStep` gather `statistics` instead.
+    #[wasm_bindgen(js_name = selectStatistics)]
+    pub fn select_statistics(&mut self) {
+        self.0.select_statistics();
+    }
+
+    /// Those of one channel, in the order of the crate's `ChannelStatistics`.
+    #[must_use]
+    pub fn statistics(&self, index: usize) -> Array {
+        self.0.statistics(index).into_iter().flatten().map(JsValue::from).collect()
     }
 
     /// Chooses the pixel for `pixelStep`, and says whether the frame has it.

@@ -3,18 +3,20 @@
 #![allow(clippy::missing_errors_doc, reason = "every error is the crate's, as a JavaScript value")]
 #![allow(missing_debug_implementations, unreachable_pub, reason = "these types are for JavaScript")]
 
-mod convert;
+#[cfg(not(feature = "lean"))]
+mod converter;
 mod frames;
 mod opener;
 mod source;
+mod values;
 
 use js_sys::Array;
 use pixelrelic::steps::{Inspection, try_sniff};
 use wasm_bindgen::prelude::*;
 
-use convert::{Thrown, to_js, to_number};
 use opener::Opener;
 use source::JsSource;
+use values::{Thrown, to_js, to_number};
 
 /// The name of the format that `bytes` starts in, or `undefined`.
 #[wasm_bindgen]

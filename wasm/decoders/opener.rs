@@ -7,8 +7,8 @@ use pixelrelic::steps::{self, OpenFile};
 use pixelrelic::{Warning, Wrapper};
 use wasm_bindgen::prelude::*;
 
-use crate::convert::{Settings, Thrown, to_js};
 use crate::source::{JsSource, Piece};
+use crate::values::{Settings, Thrown, to_js};
 
 /// Gets a source ready for one of the readers. What it unwraps is kept outside wasm memory.
 #[wasm_bindgen]

@@ -7,7 +7,7 @@ use pixelrelic::steps::PIECE_LEN;
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, FileReaderSync};
 
-use crate::convert::{Thrown, to_count, to_number};
+use crate::values::{Thrown, to_count, to_number};
 
 #[wasm_bindgen]
 extern "C" {

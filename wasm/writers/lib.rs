@@ -3,14 +3,11 @@
 #![allow(missing_debug_implementations, reason = "these types are for JavaScript")]
 
 mod metadata;
-mod object;
-mod options;
 
-use js_sys::RangeError;
+use pixelrelic::PixelFormat::{Rgba8, Rgba16, RgbaFloat};
 use pixelrelic::steps::{Job, start_job};
+use pixelrelic_encoding::{Object, refusal};
 use wasm_bindgen::prelude::*;
-
-use object::Object;
 
 /// Writes one frame, as JavaScript feeds it rows.
 #[wasm_bindgen]
@@ -18,10 +15,19 @@ pub struct FrameWriter(Job);
 
 #[wasm_bindgen]
 impl FrameWriter {
-    /// Takes a picture's size and `info`, and the options, all of the right types.
+    /// Takes a picture's size, the bytes in one of its pixels, its `info`, and the options, all of the
+    /// right types.
     #[wasm_bindgen(constructor)]
-    pub fn new(width: u32, height: u32, info: &Object, options: &Object) -> Result<Self, JsValue> {
-        let job = start_job(width, height, metadata::read(info)?, options::read(options)?);
+    pub fn new(
+        width: u32,
+        height: u32,
+        pixel_len: usize,
+        info: &Object,
+        options: &Object,
+    ) -> Result<Self, JsValue> {
+        let format = [Rgba16, RgbaFloat].into_iter().find(|deep| deep.pixel_len() == pixel_len);
+        let (metadata, encoding) = (metadata::read(info)?, pixelrelic_encoding::read(options)?);
+        let job = start_job(width, height, format.unwrap_or(Rgba8), metadata, encoding);
         job.map(Self).map_err(refusal)
     }
 
@@ -42,9 +48,4 @@ impl FrameWriter {
     pub fn feed(&mut self, rgba: &[u8]) -> Result<Vec<u8>, JsValue> {
         self.0.feed(rgba).map(Vec::from).map_err(refusal)
     }
-}
-
-#[expect(clippy::needless_pass_by_value, reason = "it is for `map_err`")]
-fn refusal(cause: impl ToString) -> JsValue {
-    RangeError::new(&cause.to_string()).into()
 }

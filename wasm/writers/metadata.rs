@@ -3,9 +3,8 @@
 use pixelrelic::Dispose::{self, Background, Previous};
 use pixelrelic::encoding::Metadata;
 use pixelrelic::{Animation, FrameInfo, Origin, Page, Resolution, Unit};
+use pixelrelic_encoding::Object;
 use wasm_bindgen::prelude::*;
-
-use crate::Object;
 
 const USUAL_TICKS: u32 = 100;
 

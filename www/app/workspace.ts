@@ -1,6 +1,7 @@
 import { batch, computed, signal } from "@preact/signals";
 import { isNamedAsFont, SubfontSearch } from "../engine/font/subfont-search.ts";
 import type { SubfontFinder } from "../engine/font/typeface.ts";
+import type { SavedPng } from "../engine/open-file.ts";
 import type { Entry } from "../shared/entry.ts";
 import { safeName, withoutWebFormat } from "../shared/names.ts";
 import { type WebImageType, webImageTypeOf } from "../shared/web-image.ts";
@@ -10,7 +11,7 @@ import { Conversion, type Names } from "./saving/conversion.ts";
 import { Status, type Task } from "./status.ts";
 import { Preferences } from "./viewer/preferences.ts";
 import { ViewerModel } from "./viewer/viewer-model.ts";
-import type { Original } from "./workers/converter.ts";
+import type { Original } from "./workers/originals.ts";
 import { Remote } from "./workers/remote.ts";
 
 /** Ending a worker frees its pixels at once, so one that has had a picture this large is replaced. */
@@ -78,10 +79,10 @@ export class Workspace {
   }
 
   /** The picture on show, if any. Its PNG is finished even if the file is closed meanwhile. */
-  png(): Promise<Blob> | undefined {
+  png(keep: boolean): Promise<SavedPng> | undefined {
     const shown = this.current.value?.model.shown.value;
     if (!shown) return undefined;
-    const png = this.#reader.service.png(shown.id);
+    const png = this.#reader.service.png(shown.id, keep);
     this.#saving = Promise.allSettled([this.#saving, png]).then(() => {});
     return png;
   }

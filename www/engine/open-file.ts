@@ -1,15 +1,19 @@
 // An open file: its frames, tiles and samples. Nothing here touches the DOM, so it can live in a worker.
 
 import {
+  type ChannelStatistics,
+  convert,
   type Encodable,
   type FileInfo,
   type Format,
   type FrameInfo,
   inspect,
+  type Loss,
   type Picture,
   readChannel,
   type Sample,
   type Source,
+  statistics,
   toPng,
   type Warning,
 } from "../lib/index.ts";
@@ -56,6 +60,11 @@ export interface Progress {
   share: number;
   /** The picture so far. */
   shown?: ShownPicture;
+}
+
+export interface SavedPng {
+  content: Blob;
+  losses: Loss[];
 }
 
 const PROGRESS_MS = 150;
@@ -159,6 +168,10 @@ export class OpenFile {
     return histogram(this.#find(id).surface);
   }
 
+  statistics(frame: number): Promise<ChannelStatistics[]> {
+    return statistics(this.#source, { frame, partial: true, signal: this.#stop.signal });
+  }
+
   /** All of it, as RGBA. */
   async picture(id: number): Promise<Encodable> {
     const { surface, shown } = this.#find(id);
@@ -168,8 +181,14 @@ export class OpenFile {
     return { width, height, data, info: shown.info };
   }
 
-  async png(id: number): Promise<Blob> {
-    return new Blob([await toPng(await this.picture(id))], { type: "image/png" });
+  /** The picture as it shows or, with `keep`, with all of its frame that a PNG can hold. */
+  async png(id: number, keep: boolean): Promise<SavedPng> {
+    const { channel, ...choice } = this.#find(id).shown.view;
+    const { bytes, losses } =
+      keep && !channel
+        ? await convert(this.#source, { ...choice, format: "png", keep, partial: true })
+        : { bytes: await toPng(await this.picture(id)), losses: [] };
+    return { content: new Blob([bytes], { type: "image/png" }), losses };
   }
 
   /** The glyphs, if the file is a subfont. */

@@ -1,11 +1,14 @@
 // What the writers of every format do with bytes.
 
+import { classOf } from "./host.ts";
 import { asBytes } from "./source.ts";
-import type { Pixels } from "./types.ts";
+import type { PixelFormat, Pixels } from "./types.ts";
 
-/** A caller's pixels, once they are known to fill the picture. */
-export function rgbaOf(picture: Pixels): Uint8Array {
-  const { width, height, data }: Pixels = Object(picture);
+const DEEP_PIXEL_LENGTHS: Record<string, number> = { Uint16Array: 8, Float32Array: 16 };
+
+/** The bytes of a caller's pixels, once they are known to fill the picture with 4, 8 or 16 each. */
+export function rgbaOf(picture: Pixels<PixelFormat>): Uint8Array {
+  const { width, height, data }: Pixels<PixelFormat> = Object(picture);
   if (typeof width !== "number" || typeof height !== "number") {
     throw new RangeError("a picture needs a width, a height and data; was an await forgotten?");
   }
@@ -13,9 +16,9 @@ export function rgbaOf(picture: Pixels): Uint8Array {
     throw new RangeError(`a picture cannot be ${width} by ${height} pixels`);
   }
   const rgba = asBytes(data);
-  if (!rgba) throw new RangeError("data must be a Uint8ClampedArray or a Uint8Array");
-  if (rgba.length !== 4 * width * height) {
-    throw new RangeError(`data must have 4 bytes for each of ${width} by ${height} pixels`);
+  if (!rgba) throw new RangeError("data must be a Uint8ClampedArray, or another typed array");
+  if (![4, DEEP_PIXEL_LENGTHS[classOf(data)]].includes(rgba.length / (width * height))) {
+    throw new RangeError(`data must have 4 samples for each of ${width} by ${height} pixels`);
   }
   return rgba;
 }

@@ -1,8 +1,16 @@
-import { allocate, type FrameReport, fill, forwardOnly, openFrames, readFrame } from "./frame.ts";
+import { allocate, type FrameReport, fill, forwardOnly, readFrame, readFrames } from "./frame.ts";
 import type { FrameReader } from "./generated/decoders/glue.js";
 import type { Pacer } from "./pacer.ts";
-import type { Options, Picture, Source } from "./types.ts";
+import { pixelArray } from "./settings.ts";
+import type { Options, Picture, PixelFormat, Source } from "./types.ts";
 
+type OptionsFor<Format extends PixelFormat> = Options<Format> & { pixelFormat: Format };
+
+/** Decodes one frame at the precision that `options.pixelFormat` names. */
+export function decode<Format extends PixelFormat>(
+  source: Source,
+  options: OptionsFor<Format>,
+): Promise<Picture<Format>>;
 /**
  * Decodes one frame: the first, unless `options.frame` says otherwise.
  *
@@ -12,10 +20,19 @@ import type { Options, Picture, Source } from "./types.ts";
  *
  * @throws {DecodeError} If the file cannot be read as a picture.
  */
-export function decode(source: Source, options: Options = {}): Promise<Picture> {
+export function decode(source: Source, options?: Options): Promise<Picture>;
+export function decode<Format extends PixelFormat>(
+  source: Source,
+  options: Options<Format> = {},
+): Promise<Picture<Format>> {
   return readFrame(source, options, false, pictureReader(options));
 }
 
+/** Decodes every frame at the precision that `options.pixelFormat` names. */
+export function frames<Format extends PixelFormat>(
+  source: Source,
+  options: OptionsFor<Format>,
+): AsyncIterable<Picture<Format>>;
 /**
  * Decodes every frame, in order, each when it is asked for. A Plan 9 font has none.
  *
@@ -26,40 +43,39 @@ export function decode(source: Source, options: Options = {}): Promise<Picture> 
  *
  * @throws {DecodeError} On reaching a frame that cannot be read.
  */
-export function frames(source: Source, options: Options = {}): AsyncIterable<Picture> {
+export function frames(source: Source, options?: Options): AsyncIterable<Picture>;
+export function frames<Format extends PixelFormat>(
+  source: Source,
+  options: Options<Format> = {},
+): AsyncIterable<Picture<Format>> {
   return framesFrom(source, { ...options, frame: 0 });
 }
 
 /** Like `frames`, from `options.frame` on. */
-export async function* framesFrom(source: Source, options: Options): AsyncGenerator<Picture, void> {
-  const session = await openFrames(source, options);
-  const { pacer } = session;
-  try {
-    for (let first = options.frame ?? 0; ; ) {
-      const readPicture = pictureReader(options);
-      const picture = await session.run(async (reader) => {
-        const isFound = await pacer.until(() => reader.seek(first, false, false));
-        return isFound ? readPicture(reader, pacer) : undefined;
-      });
-      if (!picture) return;
-      // The full decoders may take over, and they start from the top of the file.
-      first = picture.frame + 1;
-      yield picture;
-    }
-  } finally {
-    session.close();
-  }
+export function framesFrom<Format extends PixelFormat = "rgba8">(
+  source: Source,
+  options: Options<Format>,
+): AsyncGenerator<Picture<Format>, void> {
+  return readFrames(source, options, false, () => pictureReader(options));
 }
 
 /** Reads one frame. If the full decoders start it again, the callbacks still see one picture. */
-function pictureReader(options: Options): (reader: FrameReader, pacer: Pacer) => Promise<Picture> {
+function pictureReader<Format extends PixelFormat>(
+  options: Options<Format>,
+): (reader: FrameReader, pacer: Pacer) => Promise<Picture<Format>> {
   const onProgress = forwardOnly(options);
   let started: Uint8Array<ArrayBuffer> | undefined;
   return async (reader, pacer) => {
     const [width = 0, height = 0] = reader.size();
-    const bytes = started ?? allocate(width, height, 4);
-    const data = new Uint8ClampedArray(bytes.buffer);
-    const picture = (): Picture => ({ width, height, data, ...(reader.report() as FrameReport) });
+    const Samples = pixelArray(options);
+    const bytes = started ?? allocate(width, height, 4 * Samples.BYTES_PER_ELEMENT);
+    const data = new Samples(bytes.buffer) as Picture<Format>["data"];
+    const picture = (): Picture<Format> => ({
+      width,
+      height,
+      data,
+      ...(reader.report() as FrameReport),
+    });
     if (!started) options.onStart?.(picture());
     started = bytes;
     await fill(reader, pacer, bytes, width * height, onProgress);

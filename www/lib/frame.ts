@@ -4,6 +4,7 @@ import { outOfMemory } from "./error.ts";
 import type { FrameReader } from "./generated/decoders/glue.js";
 import type { Pacer } from "./pacer.ts";
 import { Session } from "./session.ts";
+import type { ReadingOptions } from "./settings.ts";
 import type { Options, Picture, Source } from "./types.ts";
 
 export type FrameReport = Pick<Picture, "frame" | "info" | "warnings">;
@@ -13,7 +14,7 @@ type Progress = NonNullable<Options["onProgress"]>;
 /** Opens `options.frame` for RGBA or for its stored samples, and calls `read`. */
 export async function readFrame<Result>(
   source: Source,
-  options: Options,
+  options: ReadingOptions,
   asStored: boolean,
   read: (reader: FrameReader, pacer: Pacer) => Promise<Result>,
 ): Promise<Result> {
@@ -28,16 +29,45 @@ export async function readFrame<Result>(
   });
 }
 
-export function openFrames(source: Source, options: Options): Promise<Session<FrameReader>> {
-  const { frame = 0 } = options;
-  if (!Number.isSafeInteger(frame) || frame < 0) {
-    throw new RangeError("frame must be a whole number, 0 or more");
+/** Likewise for every frame from `options.frame` on. `nextRead` is called once for each. */
+export async function* readFrames<Result extends { frame: number }>(
+  source: Source,
+  options: ReadingOptions,
+  asStored: boolean,
+  nextRead: () => (reader: FrameReader, pacer: Pacer) => Promise<Result>,
+): AsyncGenerator<Result, void> {
+  const session = await openFrames(source, options);
+  const { pacer } = session;
+  try {
+    for (let first = options.frame ?? 0; ; ) {
+      const read = nextRead();
+      const result = await session.run(async (reader) => {
+        const isFound = await pacer.until(() => reader.seek(first, false, asStored));
+        return isFound ? read(reader, pacer) : undefined;
+      });
+      if (!result) return;
+      // The full decoders may take over, and they start from the top of the file.
+      first = result.frame + 1;
+      yield result;
+    }
+  } finally {
+    session.close();
   }
+}
+
+function openFrames(source: Source, options: ReadingOptions): Promise<Session<FrameReader>> {
+  checkFrame(options.frame);
   return Session.open(source, options, (opener, { FrameReader }) => new FrameReader(opener));
 }
 
+export function checkFrame(frame = 0): void {
+  if (!Number.isSafeInteger(frame) || frame < 0) {
+    throw new RangeError("frame must be a whole number, 0 or more");
+  }
+}
+
 /** An `onProgress` whose count never falls, even when the full decoders start the work again. */
-export function forwardOnly({ onProgress }: Options): Progress {
+export function forwardOnly({ onProgress }: ReadingOptions): Progress {
   let furthest = 0;
   return (done, total) => {
     if (done <= furthest) return;

@@ -1,3 +1,5 @@
+export { convert, convertFrames } from "./convert/index.ts";
+export type * from "./convert/types.ts";
 export { decode, frames } from "./decode.ts";
 export { encode } from "./encode/index.ts";
 export type * from "./encode/types.ts";
@@ -6,5 +8,6 @@ export type * from "./info.ts";
 export { inspect, sniff } from "./inspect.ts";
 export { toPng } from "./png/index.ts";
 export { readChannel, readPixel } from "./samples.ts";
+export { frameStatistics, statistics } from "./statistics.ts";
 export type * from "./types.ts";
 export { setWasmSource } from "./wasm/load.ts";

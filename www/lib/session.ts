@@ -1,8 +1,8 @@
 import type { Opener } from "./generated/decoders/glue.js";
 import { Pacer } from "./pacer.ts";
-import { toSettings } from "./settings.ts";
+import { type ReadingOptions, toSettings } from "./settings.ts";
 import { closeSource, type OpenSource, openSource } from "./source.ts";
-import type { Options, Source } from "./types.ts";
+import type { Source } from "./types.ts";
 import { type Decoders, loadDecoders, withDecoders } from "./wasm/decoders.ts";
 import { release } from "./wasm/instance.ts";
 
@@ -19,13 +19,13 @@ export class Session<Task extends { free(): void }> {
 
   static async open<Task extends { free(): void }>(
     source: Source,
-    options: Options,
+    options: ReadingOptions,
     start: Start<Task>,
   ): Promise<Session<Task>> {
     const settings = toSettings(options);
     options.signal?.throwIfAborted();
     // First, so that a load that fails has not used up a `Response`.
-    await loadDecoders();
+    await loadDecoders(settings.pixelLength > 4);
     const opened = await openSource(source, options.signal);
     return new Session(opened, settings, new Pacer(options.signal), start);
   }

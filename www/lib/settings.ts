@@ -1,6 +1,11 @@
 // From a caller's options to what the wasm takes.
 
-import type { Limits, Options } from "./types.ts";
+import type { Limits, Options, PixelFormat } from "./types.ts";
+
+/** The options of any pixel format, as far as the wasm takes them. */
+export type ReadingOptions = Omit<Options<PixelFormat>, "onStart">;
+
+const PIXEL_ARRAYS = { rgba8: Uint8ClampedArray, rgba16: Uint16Array, "rgba-float": Float32Array };
 
 export const NO_LIMITS: Required<Limits> = {
   maxPixels: Infinity,
@@ -18,7 +23,14 @@ const LIMITS = Object.keys(NO_LIMITS);
 
 const warned = new Set<string>();
 
-export function toSettings(options: Options): object {
+export function pixelArray({
+  pixelFormat = "rgba8",
+}: ReadingOptions): (typeof PIXEL_ARRAYS)[PixelFormat] {
+  if (Object.hasOwn(PIXEL_ARRAYS, pixelFormat)) return PIXEL_ARRAYS[pixelFormat];
+  throw new RangeError(`pixelFormat must be one of ${Object.keys(PIXEL_ARRAYS).join(", ")}`);
+}
+
+export function toSettings(options: ReadingOptions): { pixelLength: number } {
   const { partial, coalesce, icc, orient, firstEdition, details, limits = {} } = options;
   for (const [name, limit] of Object.entries(limits)) {
     if (limit !== undefined && !(typeof limit === "number" && limit >= 0)) {
@@ -32,7 +44,8 @@ export function toSettings(options: Options): object {
     // `files.map(decode)` passes a number for the options.
     if (name in Object(options)) warnOnce(`${name} is ignored: it belongs inside limits`);
   }
-  return { ...limits, partial, coalesce, icc, orient, firstEdition, details };
+  const switches = { partial, coalesce, icc, orient, firstEdition, details };
+  return { ...limits, ...switches, pixelLength: 4 * pixelArray(options).BYTES_PER_ELEMENT };
 }
 
 /** An error would break programs that run today, and silence would leave them unguarded. */

@@ -14,18 +14,30 @@ export type Source = Uint8Array | ArrayBuffer | Blob | Response | URL;
  */
 export type WasmSource = string | URL | Uint8Array | ArrayBuffer | object;
 
+/** The precision of a picture. Each is red, green, blue and straight alpha, in sRGB. */
+export type PixelFormat = keyof PixelArrays;
+
+interface PixelArrays {
+  /** From 0 to 255. */
+  rgba8: Uint8ClampedArray<ArrayBuffer>;
+  /** From 0 to 65535. */
+  rgba16: Uint16Array<ArrayBuffer>;
+  /** Nominally from 0 to 1. They are not clamped, and may be NaN. */
+  "rgba-float": Float32Array<ArrayBuffer>;
+}
+
 /** A rectangle of colours, such as an `ImageData`. */
-export interface Pixels {
+export interface Pixels<Format extends PixelFormat = "rgba8"> {
   /** Columns. */
   width: number;
   /** Rows. */
   height: number;
-  /** Rows from the top, four bytes a pixel: 8-bit sRGB with straight alpha. */
-  data: Uint8ClampedArray<ArrayBuffer>;
+  /** Rows from the top, four samples a pixel: sRGB with straight alpha, by default in bytes. */
+  data: PixelArrays[Format];
 }
 
 /** A decoded frame. `new ImageData(p.data, p.width, p.height)` paints it. */
-export interface Picture extends Pixels {
+export interface Picture<Format extends PixelFormat = "rgba8"> extends Pixels<Format> {
   /** Its number, as `options.frame` counts. With `partial`, `frames` may pass over some. */
   frame: number;
   /** The frame's header and structure. */
@@ -60,8 +72,46 @@ export interface Plane extends Channel {
   warnings: Warning[];
 }
 
+/**
+ * One stored channel of a frame, in its own units: 0 to 65535 for 16 bits, and floats as they are.
+ * The four measures are over the finite samples, and are NaN if there is none.
+ */
+export interface ChannelStatistics extends Channel {
+  /** The lowest sample. */
+  min: number;
+  /** The highest sample. */
+  max: number;
+  /** The arithmetic mean. */
+  mean: number;
+  /** With one less than the count as the divisor, as ImageMagick has it. */
+  standardDeviation: number;
+  /** How many samples are NaN. */
+  nan: number;
+  /** How many are infinite, of either sign. */
+  infinite: number;
+  /** How many finite floats are less than 0. */
+  below: number;
+  /** How many finite floats are more than 1. */
+  above: number;
+}
+
+/** The statistics of one frame among several. */
+export interface FrameStatistics {
+  /** Its number, as `options.frame` counts. */
+  frame: number;
+  /** One for each stored channel. */
+  channels: ChannelStatistics[];
+  /** What was wrong or doubtful. */
+  warnings: Warning[];
+}
+
 /** How to read a file. */
-export interface Options {
+export interface Options<Format extends PixelFormat = "rgba8"> {
+  /**
+   * The precision of the pictures that `decode` and `frames` give.
+   * @default "rgba8"
+   */
+  pixelFormat?: Format;
   /** The frame to read, counted from 0. One that the file lacks is a `RangeError`. */
   frame?: number;
   /**
@@ -103,7 +153,7 @@ export interface Options {
   /** Called as work advances: in pixels of the current frame, or for `inspect` in bytes. */
   onProgress?: (done: number, total: number) => void;
   /** Called with each picture while it is still transparent. Its `data` fills as `onProgress` rises. */
-  onStart?: (picture: Picture) => void;
+  onStart?: (picture: Picture<Format>) => void;
 }
 
 /** Bounds on what a file may ask for. `Infinity` lifts one. The defaults are in docs/limits.md. */
@@ -112,14 +162,15 @@ export interface Limits {
   maxPixels?: number;
   /**
    * Pixels that a frame has without storing them: the page around the first frame of a composed
-   * sequence, or the white of a picfile that is `rle` or a very wide fax.
+   * sequence, or the white of a picfile that is `rle` or a very wide fax. A 16-bit pixel counts as
+   * two, and one of floats as four.
    */
   maxBlankPixels?: number;
   /** Frames in one file. */
   maxFrames?: number;
   /**
-   * Bytes that one call decodes in all. A frame counts as its samples or as its RGBA, whichever is
-   * more, and a composed one as its whole page.
+   * Bytes that one call decodes in all. A frame counts as its samples or as its RGBA in the chosen
+   * `pixelFormat`, whichever is more, and a composed one as its whole page.
    */
   maxDecodedBytes?: number;
   /**

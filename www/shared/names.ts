@@ -28,3 +28,14 @@ export function stemOf(name: string): string {
 export function withoutWebFormat(name: string): string {
   return name.replace(/(?<=.)\.(a?png|jpe?g|gif|webp)$/is, "");
 }
+
+/** A copy that has lost something must not be offered in place of its `original`. */
+export function copyName(
+  stem: string,
+  extension: string,
+  original: string,
+  isLossy: boolean,
+): string {
+  const isTaken = isLossy && (stem + extension).toLowerCase() === original.toLowerCase();
+  return stem + (isTaken ? "-converted" : "") + extension;
+}

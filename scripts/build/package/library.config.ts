@@ -3,8 +3,7 @@
 import { defineConfig } from "vite";
 import { notices } from "../notices.ts";
 
-// The command is bundled afterwards, and shares these notices.
-const { collect, write } = notices(["pngjs"]);
+const { collect, write } = notices([]);
 
 export default defineConfig({
   plugins: [collect(), write()],

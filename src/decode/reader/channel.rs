@@ -22,7 +22,7 @@ impl ChannelReader {
         let mut values: Vec<u64> = (0..rows.area().pixels()).map(read).collect();
         self.area = self.orientation.to_shown(rows.area());
         if !self.orientation.is_upright() {
-            let stored = std::mem::take(&mut values);
+            let stored = values.clone();
             self.orientation.copy(rows.area(), &stored, self.area, &mut values);
         }
         // A half is read as a single.

@@ -7,7 +7,7 @@ use super::{Probe, Reader, Sink, State, Step};
 use crate::decode::recovery::{self, is_confined_to_frame};
 use crate::pixel::{Color, Converter, Layout};
 use crate::raster::{Progress, Rows};
-use crate::{Error, Result, Warning};
+use crate::{Error, Result, Warning, lean};
 
 impl<R: Read + Seek> Reader<R> {
     /// Takes a step through the open frame.
@@ -38,7 +38,7 @@ impl<R: Read + Seek> Reader<R> {
             self.state = State::Measuring(rows, layout);
         } else {
             self.cursor.rewind(&mut self.report)?;
-            let sink = Sink::Rgba(Box::new(Converter::new(layout)));
+            let sink = Sink::Rgba(Box::new(Converter::new(layout, self.options.pixel_format)));
             self.state = State::Reading(Rows::new(rows.raster()), sink);
         }
         Ok(Step::Busy)
@@ -56,6 +56,14 @@ impl<R: Read + Seek> Reader<R> {
                     channel.extract(&rows);
                     true
                 }
+                Sink::Statistics => {
+                    let channels = self.cursor.frame().map_or(&[][..], |frame| &frame.channels);
+                    for (tally, &(_, sample)) in self.tallies.iter_mut().zip(channels) {
+                        tally.include(&rows, sample);
+                    }
+                    true
+                }
+                Sink::Rows => lean::require_full().is_ok() && self.check_indexes(&mut rows),
             };
         self.state = State::Reading(rows, sink);
         Ok(if has_band { Step::Band } else { Step::Busy })
@@ -88,19 +96,27 @@ impl<R: Read + Seek> Reader<R> {
 
     /// Says whether there is a band for the caller.
     fn render(&mut self, rows: &mut Rows, converter: &Converter) -> bool {
-        if let Err(number) = self.renderer.convert(rows, converter)
-            && let Some(frame) = self.cursor.frame()
-        {
-            let cause = "has an index outside the colormap";
-            let fault = rows.fault_at(number, frame.data.as_ref(), cause);
+        if let Some(watch) = self.watch.as_mut().filter(|_| lean::require_full().is_ok()) {
+            watch.include(rows);
+        }
+        if let Err(number) = self.renderer.convert(rows, converter) {
+            self.note_bad_index(rows, number);
             if self.options.partial {
-                recovery::note_lost_pixels(&fault, &mut self.report);
                 self.renderer.convert_singly(rows, converter, number);
-            } else {
-                rows.cut(number / rows.area().width as usize, fault);
             }
         }
         self.renderer.place(rows.area())
+    }
+
+    /// Warns of the band's pixel of this number or, without `partial`, ends the band before its row.
+    pub(super) fn note_bad_index(&mut self, rows: &mut Rows, number: usize) {
+        let Some(frame) = self.cursor.frame() else { return };
+        let fault = rows.fault_at(number, frame.data.as_ref(), "has an index outside the colormap");
+        if self.options.partial {
+            recovery::note_lost_pixels(&fault, &mut self.report);
+        } else {
+            rows.cut(number / rows.area().width as usize, fault);
+        }
     }
 
     fn probe(&mut self, mut probe: Probe) -> Result<Step> {

@@ -19,6 +19,7 @@
 #![allow(missing_debug_implementations, clippy::missing_errors_doc, reason = "`steps` is hidden")]
 
 mod channel;
+mod converting;
 mod frame;
 mod probe;
 mod seek;
@@ -31,13 +32,16 @@ use super::cursor::FrameCursor;
 use super::orientation::Orientation;
 use super::recovery;
 use super::render::Renderer;
+use super::statistics::{Measures, Tally};
 use super::wrapper::OpenFile;
-use crate::formats::codec::{Body, Report};
+use crate::formats::codec::{Body, Frames, Report};
 use crate::formats::detect::detect;
+use crate::input::Window;
 use crate::pixel::{Converter, Layout};
 use crate::raster::{RawBand, Rows};
-use crate::{Error, ErrorKind, FileInfo, Font, Options, Result, Warning};
+use crate::{Error, ErrorKind, FileInfo, Font, Options, PixelFormat, Result, Warning, lean};
 use channel::ChannelReader;
+use converting::Watch;
 use probe::Probe;
 pub use probe::Value;
 
@@ -55,12 +59,14 @@ pub enum Goal {
 pub enum Output {
     /// Only its report. The pixels are skipped.
     Info,
-    /// Bands of RGBA8, from the top down. A rotated or mirrored frame is gathered whole first.
+    /// Bands of RGBA, from the top down. A rotated or mirrored frame is gathered whole first.
     Rgba,
-    /// Bands of RGBA8 in any order, so that no frame is gathered for its orientation.
+    /// Bands of RGBA in any order, so that no frame is gathered for its orientation.
     RgbaInAnyOrder,
-    /// Stored samples, as [`Reader::select_channel`] or [`Reader::select_pixel`] then chooses.
+    /// Stored samples, as one of the `select` methods then chooses.
     Samples,
+    /// Only its header, with its colours worked out. A conversion then starts one of the others.
+    Undecided,
 }
 
 /// The result of one [`Reader::step`].
@@ -99,6 +105,9 @@ enum State {
 enum Sink {
     Rgba(Box<Converter>),
     Channel(ChannelReader),
+    Statistics,
+    /// Nothing: the caller takes them as they are.
+    Rows,
 }
 
 /// Reads the frames of a file in order, touching no more of it than they need.
@@ -117,6 +126,9 @@ pub struct Reader<R> {
     renderer: Renderer,
     /// How the open frame, or the page that it is on, is shown.
     orientation: Orientation,
+    tallies: Vec<Tally>,
+    /// Only for a conversion.
+    watch: Option<Watch>,
     cursor: FrameCursor<R>,
 }
 
@@ -127,6 +139,10 @@ impl<R> Reader<R> {
         &self.report
     }
 
+    pub(crate) fn pixel_format(&self) -> PixelFormat {
+        self.options.pixel_format
+    }
+
     pub(super) fn take_report(&mut self) -> Report {
         mem::take(&mut self.report)
     }
@@ -135,7 +151,7 @@ impl<R> Reader<R> {
 impl<R: Read + Seek> Reader<R> {
     /// Detects the format, and returns what is known of the file without opening a frame.
     pub fn new(file: OpenFile<R>) -> Result<(Self, FileInfo)> {
-        let OpenFile { mut input, mut options, wrapper, mut warnings } = file;
+        let OpenFile { mut input, options, wrapper, mut warnings } = file;
         let (codec, byte_length) = (detect(&mut input)?, input.len());
         let wrapper_warnings = warnings.clone();
         let mut font = None;
@@ -149,8 +165,22 @@ impl<R: Read + Seek> Reader<R> {
                 None
             }
         };
+        if options.pixel_format != PixelFormat::Rgba8 {
+            lean::require_full()?;
+        }
+        let reader = Self::of_frames(input, frames, options, wrapper_warnings);
+        let (format, frames, subfont) = (codec.format, Vec::new(), None);
+        Ok((reader, FileInfo { format, byte_length, wrapper, frames, subfont, font, warnings }))
+    }
+
+    fn of_frames(
+        input: Window<R>,
+        frames: Option<&'static Frames>,
+        mut options: Options,
+        wrapper_warnings: Vec<Warning>,
+    ) -> Self {
         options.coalesce &= frames.is_some_and(|frames| frames.share_a_page);
-        let reader = Self {
+        Self {
             options,
             wrapper_warnings,
             frames_opened: 0,
@@ -161,10 +191,10 @@ impl<R: Read + Seek> Reader<R> {
             budget: Budget::new(options),
             renderer: Renderer::default(),
             orientation: Orientation::default(),
+            tallies: Vec::new(),
+            watch: None,
             cursor: FrameCursor::new(input, frames, options),
-        };
-        let (format, frames, subfont) = (codec.format, Vec::new(), None);
-        Ok((reader, FileInfo { format, byte_length, wrapper, frames, subfont, font, warnings }))
+        }
     }
 
     /// How far into the file reading has come.
@@ -173,9 +203,11 @@ impl<R: Read + Seek> Reader<R> {
     }
 
     /// The last step's band. A channel's samples are little-endian, and half floats take 32 bits.
+    /// For statistics it has no bytes.
     pub fn band(&self) -> RawBand<'_> {
         let (area, bytes) = match &self.state {
             State::Reading(_, Sink::Channel(channel)) => channel.band(),
+            State::Reading(rows, Sink::Statistics | Sink::Rows) => (rows.area(), &[][..]),
             _ => self.renderer.band(),
         };
         RawBand { area, bytes, frame_width: self.report.info.width }
@@ -194,6 +226,18 @@ impl<R: Read + Seek> Reader<R> {
     pub fn select_pixel(&mut self, x: u32, y: u32) -> bool {
         let probe = self.cursor.frame().and_then(|frame| Probe::new(frame, self.orientation, x, y));
         probe.map(|probe| self.state = State::Probing(probe)).is_some()
+    }
+
+    /// Makes the steps gather the open frame's [`statistics`](Self::statistics).
+    pub fn select_statistics(&mut self) {
+        let Some(frame) = self.cursor.frame() else { return };
+        self.tallies = frame.channels.iter().map(|_| Tally::new()).collect();
+        self.state = State::Reading(Rows::new(frame.raster), Sink::Statistics);
+    }
+
+    /// Of the channel of this index, over the rows that the steps have read.
+    pub fn statistics(&self, index: usize) -> Option<Measures> {
+        self.tallies.get(index).map(Tally::measures)
     }
 
     /// Steps until there is a band, or the frame is over.

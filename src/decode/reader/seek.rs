@@ -4,13 +4,12 @@ use std::io::{Read, Seek};
 use std::mem;
 
 use super::{Goal, Output, Reader, Sink, State, no_picture};
-use crate::decode::budget::rgba_len;
 use crate::decode::orientation::Orientation;
 use crate::decode::recovery;
 use crate::formats::codec::Report;
 use crate::pixel::{Color, Converter};
 use crate::raster::{Progress, Rows};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, lean};
 
 impl<R: Read + Seek> Reader<R> {
     /// Takes a step towards opening a frame. Once there, says whether the file has it.
@@ -40,7 +39,11 @@ impl<R: Read + Seek> Reader<R> {
         if let Some((fault, frame)) = self.unreported.take().filter(|_| !is_exact) {
             self.report.warnings.push(recovery::warning_about(&fault, frame));
         }
-        self.start(output).map(|()| Some(true))
+        self.report.warnings.extend_from_slice(&self.wrapper_warnings);
+        if output != Output::Undecided {
+            self.start(output)?;
+        }
+        Ok(Some(true))
     }
 
     /// [`seek`](Self::seek) in one go.
@@ -112,12 +115,11 @@ impl<R: Read + Seek> Reader<R> {
     }
 
     /// Gets the frame whose header has been read ready for the caller.
-    fn start(&mut self, output: Output) -> Result<()> {
-        self.report.warnings.extend_from_slice(&self.wrapper_warnings);
+    pub(crate) fn start(&mut self, output: Output) -> Result<()> {
         let offset = self.cursor.frame_start();
         if output != Output::Samples {
             let spent = self.admit_for_rgba(output == Output::RgbaInAnyOrder)?;
-            let page_len = rgba_len(self.orientation.shown().count());
+            let page_len = self.budget.rgba_len(self.orientation.shown().count());
             self.budget.spend(page_len.saturating_sub(spent), offset)?;
             self.report.info.is_composed = self.options.coalesce;
         } else if let Some(frame) = self.cursor.frame() {
@@ -132,14 +134,17 @@ impl<R: Read + Seek> Reader<R> {
     /// Starts to render the open frame, and returns what the budget was charged.
     fn admit_for_rgba(&mut self, any_order: bool) -> Result<u64> {
         let Some(frame) = self.cursor.frame() else { return Ok(0) };
-        let (layout, offset) = (frame.layout.clone()?, self.cursor.frame_start());
+        let (mut layout, offset) = (frame.layout.clone()?, self.cursor.frame_start());
         let spent = self.budget.admit(frame, self.cursor.input(), offset)?;
-        self.orientation =
-            self.renderer.begin(&self.report.info, &self.options, any_order, offset)?;
+        self.orientation = self.renderer.begin(&self.report, &self.options, any_order, offset)?;
+        let format = self.options.pixel_format;
+        if let Some(watch) = self.watch.as_mut().filter(|_| lean::require_full().is_ok()) {
+            layout = watch.begin(layout, &self.report, format);
+        }
         let rows = Rows::new(frame.raster);
         self.state = match layout.color {
             Color::Stretched(..) => State::Measuring(rows, layout),
-            _ => State::Reading(rows, Sink::Rgba(Box::new(Converter::new(layout)))),
+            _ => State::Reading(rows, Sink::Rgba(Box::new(Converter::new(layout, format)))),
         };
         Ok(spent)
     }

@@ -2,21 +2,21 @@
 
 use std::ops::Range;
 
-use crate::pixel::Rgba;
+use crate::pixel::{Rgba, UnitRgba};
 use crate::raster::Area;
-use crate::{Dispose, Error, Page, Result};
+use crate::{Dispose, Error, Page, PixelFormat, Result};
 
-const CLEAR: Rgba = [0; 4];
 const WHAT: &str = "the canvas";
 
 pub(super) struct Canvas {
     pub(super) area: Area,
-    pub(super) pixels: Vec<Rgba>,
+    format: PixelFormat,
+    pub(super) pixels: Vec<u8>,
     /// The latest frame: where it lies, and what becomes of it.
     place: Page,
     dispose: Dispose,
     /// What it covers, if that has to be restored.
-    covered: Vec<Rgba>,
+    covered: Vec<u8>,
 }
 
 impl Canvas {
@@ -29,11 +29,11 @@ impl Canvas {
         Area::whole(side(page.width, first.width, page.x), side(page.height, first.height, page.y))
     }
 
-    pub(super) fn new(area: Area, offset: u64) -> Result<Self> {
-        let mut pixels = area.reserve(WHAT, offset)?;
-        pixels.resize(area.pixels(), CLEAR);
+    pub(super) fn new(area: Area, format: PixelFormat, offset: u64) -> Result<Self> {
+        let mut pixels = area.reserve(format.pixel_len(), WHAT, offset)?;
+        pixels.resize(area.pixels() * format.pixel_len(), 0);
         let (place, dispose, covered) = Default::default();
-        Ok(Self { area, pixels, place, dispose, covered })
+        Ok(Self { area, format, pixels, place, dispose, covered })
     }
 
     /// Disposes of the latest frame, and gets ready for one with the size and offset of `place`.
@@ -41,7 +41,7 @@ impl Canvas {
         let latest = self.rows_under(Area::whole(self.place.width, self.place.height));
         match self.dispose {
             Dispose::None => {}
-            Dispose::Background => latest.for_each(|(row, _)| self.pixels[row].fill(CLEAR)),
+            Dispose::Background => latest.for_each(|(row, _)| self.pixels[row].fill(0)),
             Dispose::Previous => {
                 let mut covered = &self.covered[..];
                 for (row, _) in latest {
@@ -66,18 +66,26 @@ impl Canvas {
         Ok(())
     }
 
-    /// Draws a band of the latest frame.
-    pub(super) fn draw(&mut self, band: Area, rgba: &[Rgba]) {
+    /// Draws a band of the latest frame, over the canvas or, if it `replaces` that, in its place.
+    pub(super) fn draw(&mut self, band: Area, pixels: &[u8], replaces: bool) {
+        let (format, len) = (self.format, self.format.pixel_len());
         for (row, Point { column, line }) in self.rows_under(band) {
-            let source = &rgba[line * band.width as usize + column..];
-            self.pixels[row]
-                .iter_mut()
-                .zip(source)
-                .for_each(|(under, &top)| *under = over(top, *under));
+            let tops = &pixels[(line * band.width as usize + column) * len..];
+            let unders = &mut self.pixels[row];
+            if replaces {
+                unders.copy_from_slice(&tops[..unders.len()]);
+            } else if format.is_deep() {
+                for (under, top) in unders.chunks_exact_mut(len).zip(tops.chunks_exact(len)) {
+                    format.write(&[deep_over(format.read(top), format.read(under))], under);
+                }
+            } else {
+                let pairs = unders.as_chunks_mut().0.iter_mut().zip(tops.as_chunks().0);
+                pairs.for_each(|(under, &top)| *under = over(top, *under));
+            }
         }
     }
 
-    /// The canvas's pixels under each row of a part of the latest frame, and where in that part
+    /// The canvas's bytes under each row of a part of the latest frame, and where in that part
     /// they start. Whatever is off the canvas is left out.
     fn rows_under(&self, part: Area) -> impl Iterator<Item = (Range<usize>, Point)> + use<> {
         let clip = |offset: i32, first: u32, len: u32, side: u32| {
@@ -87,9 +95,10 @@ impl Canvas {
         };
         let (columns, column) = clip(self.place.x, part.x, part.width, self.area.width);
         let (rows, first_line) = clip(self.place.y, part.y, part.height, self.area.height);
-        let width = self.area.width as usize;
+        let (width, len) = (self.area.width as usize, self.format.pixel_len());
         rows.zip(first_line..).map(move |(y, line)| {
-            (y * width + columns.start..y * width + columns.end, Point { column, line })
+            let bytes = (y * width + columns.start) * len..(y * width + columns.end) * len;
+            (bytes, Point { column, line })
         })
     }
 }
@@ -113,6 +122,20 @@ fn over(top: Rgba, under: Rgba) -> Rgba {
                 ((sum + total / 2) / total) as u8
             };
             [mix(0), mix(1), mix(2), ((total + 127) / 255) as u8]
+        }
+    }
+}
+
+/// An alpha beyond its nominal range covers as the nearest within it does.
+fn deep_over(top: UnitRgba, under: UnitRgba) -> UnitRgba {
+    match (top[3], under[3]) {
+        (1.0.., _) | (_, ..=0.0) => top,
+        (..=0.0, _) => under,
+        (top_share, under_alpha) => {
+            let under_share = under_alpha.min(1.0) * (1.0 - top_share);
+            let total = top_share + under_share;
+            let mix = |at: usize| (top[at] * top_share + under[at] * under_share) / total;
+            [mix(0), mix(1), mix(2), total]
         }
     }
 }

@@ -4,24 +4,28 @@ mod canvas;
 
 use std::mem;
 
+use super::budget;
 use super::orientation::Orientation;
-use crate::pixel::{Converter, Rgba};
+use crate::formats::codec::Report;
+use crate::pixel::Converter;
 use crate::raster::{Area, Rows};
-use crate::{FrameInfo, Options, Page, Result};
+use crate::{Options, Page, PixelFormat, Result};
 use canvas::Canvas;
 
-/// Makes one frame after another into bands of RGBA8.
+/// Makes one frame after another into bands of RGBA.
 #[derive(Default)]
 pub(super) struct Renderer {
     /// Holds a frame that cannot be given band by band, or the page of a composed sequence.
     canvas: Option<Canvas>,
     /// Whether the open frame is being drawn on the canvas.
     is_drawing: bool,
+    replaces_page: bool,
     orientation: Orientation,
+    format: PixelFormat,
     /// The latest band: where it shows, and its pixels.
     area: Area,
-    rgba: Vec<Rgba>,
-    spare: Vec<Rgba>,
+    rgba: Vec<u8>,
+    spare: Vec<u8>,
 }
 
 impl Renderer {
@@ -29,11 +33,12 @@ impl Renderer {
     /// `any_order`, a rotated or mirrored frame needs no canvas.
     pub(super) fn begin(
         &mut self,
-        info: &FrameInfo,
+        Report { info, replaces_page, .. }: &Report,
         options: &Options,
         any_order: bool,
         offset: u64,
     ) -> Result<Orientation> {
+        (self.format, self.replaces_page) = (options.pixel_format, *replaces_page);
         let frame = Area::whole(info.width, info.height);
         let (page, dispose) = if options.coalesce {
             (info.page.unwrap_or_default(), info.animation.map(|timing| timing.dispose))
@@ -45,8 +50,8 @@ impl Renderer {
         if self.canvas.is_none() && (options.coalesce || must_gather) {
             let area = Canvas::area_for(frame, page);
             options.limits.check_pixels(area.count(), offset)?;
-            options.limits.check_blank(area.count().saturating_sub(frame.count()), offset)?;
-            self.canvas = Some(Canvas::new(area, offset)?);
+            budget::check_blank(area.count().saturating_sub(frame.count()), options, offset)?;
+            self.canvas = Some(Canvas::new(area, self.format, offset)?);
         }
         if let Some(canvas) = &mut self.canvas {
             let place = Page { width: frame.width, height: frame.height, ..page };
@@ -65,9 +70,10 @@ impl Renderer {
 
     /// Converts a stored band. Fails with the number of its first pixel whose index has no colour.
     pub(super) fn convert(&mut self, rows: &Rows, converter: &Converter) -> Result<(), usize> {
-        self.rgba.resize(rows.area().pixels(), Rgba::default());
+        self.rgba.resize(rows.area().pixels() * self.format.pixel_len(), 0);
         let (stretches, len) = rows.stretches();
-        for (number, (stored, rgba)) in stretches.zip(self.rgba.chunks_exact_mut(len)).enumerate() {
+        let targets = self.rgba.chunks_exact_mut(len * self.format.pixel_len());
+        for (number, (stored, rgba)) in stretches.zip(targets).enumerate() {
             converter.convert(stored, rows.lead(), rgba).map_err(|at| number * len + at)?;
         }
         Ok(())
@@ -75,23 +81,29 @@ impl Renderer {
 
     /// Converts the band from pixel `first` on, leaving transparent those whose index has no colour.
     pub(super) fn convert_singly(&mut self, rows: &Rows, converter: &Converter, first: usize) {
-        for (number, rgba) in (first..).zip(self.rgba[first..].chunks_mut(1)) {
+        for (number, rgba) in self.rgba.chunks_mut(self.format.pixel_len()).enumerate().skip(first)
+        {
             if rows.with_pixel(number, |pixel| converter.convert(pixel, 0, rgba)).is_err() {
-                rgba[0] = Rgba::default();
+                rgba.fill(0);
             }
         }
     }
 
     /// Puts the converted `area` where it shows, and says whether that makes a band for the caller.
     pub(super) fn place(&mut self, area: Area) -> bool {
-        self.rgba.truncate(area.pixels());
+        self.rgba.truncate(area.pixels() * self.format.pixel_len());
         if let Some(canvas) = &mut self.canvas {
-            canvas.draw(area, &self.rgba);
+            canvas.draw(area, &self.rgba, self.replaces_page);
             return false;
         }
         self.area = self.orientation.to_shown(area);
         if area.height > 0 && !self.orientation.is_upright() {
-            self.orientation.copy(area, &self.rgba, self.area, &mut self.spare);
+            self.orientation.copy_pixels(
+                self.format,
+                (area, &self.rgba),
+                self.area,
+                &mut self.spare,
+            );
             mem::swap(&mut self.rgba, &mut self.spare);
         }
         area.height > 0
@@ -100,15 +112,16 @@ impl Renderer {
     /// Once a frame has been drawn on the canvas, makes the next band of that, if one is left.
     pub(super) fn next_canvas_band(&mut self) -> bool {
         let Some(canvas) = self.canvas.as_ref().filter(|_| self.is_drawing) else { return false };
-        self.area = self.area.next_band(self.orientation.shown(), size_of::<Rgba>() * 8, 0);
+        self.area = self.area.next_band(self.orientation.shown(), self.format.pixel_len() * 8, 0);
         self.is_drawing = self.area.height > 0;
         if self.is_drawing {
-            self.orientation.copy(canvas.area, &canvas.pixels, self.area, &mut self.rgba);
+            let held = (canvas.area, &canvas.pixels[..]);
+            self.orientation.copy_pixels(self.format, held, self.area, &mut self.rgba);
         }
         self.is_drawing
     }
 
     pub(super) fn band(&self) -> (Area, &[u8]) {
-        (self.area, self.rgba.as_flattened())
+        (self.area, &self.rgba)
     }
 }

@@ -109,9 +109,7 @@ impl Description {
 
 fn compression(header: &Header) -> Result<Compression> {
     let Some(field) = header.get("compression") else { return Ok(Compression::None) };
-    let is_chunked =
-        header.value("version").is_some_and(|version| version.contains(|c| matches!(c, '1'..='9')));
-    let framing = if is_chunked { Framing::Chunks } else { Framing::Bare };
+    let framing = if header.has_chunks() { Framing::Chunks } else { Framing::Bare };
     Ok(match field.value.to_ascii_lowercase().as_str() {
         "rle" | "runlengthencoded" => Compression::Runs,
         "zip" | "zlib" | "lzw" => Compression::Stream(Method::Zip, framing),

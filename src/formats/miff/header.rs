@@ -73,6 +73,11 @@ impl<'a> Header<'a> {
         self.get(key).map_or(Ok(default), number)
     }
 
+    /// Whether a compressed stream comes in chunks, as it does from version 1.0.
+    pub(super) fn has_chunks(&self) -> bool {
+        self.value("version").is_some_and(|version| version.contains(|c| matches!(c, '1'..='9')))
+    }
+
     pub(super) fn size(&self) -> Result<(u32, u32)> {
         let (columns, rows) = (self.require("columns")?, self.require("rows")?);
         Raster::check_size(number(columns)?, number(rows)?, columns.start)

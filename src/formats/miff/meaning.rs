@@ -10,6 +10,11 @@ pub(super) fn meaning(key: &str) -> &'static str {
     known.unwrap_or(FREE_FORM)
 }
 
+/// Whether the key, in lower case, bears on how the pixels are stored.
+pub(super) fn is_of_layout(key: &str) -> bool {
+    of_layout(key).is_some()
+}
+
 fn of_layout(key: &str) -> Option<&'static str> {
     Some(match key {
         "id" => "Marks the file as MIFF.",

@@ -6,7 +6,7 @@ use crate::text::decimals;
 use crate::{Animation, Chromaticity, Dispose, Field, FrameInfo, Resolution, Unit};
 
 /// In the order of EXIF's numbers.
-const ORIENTATIONS: [&str; 8] = [
+pub(super) const ORIENTATIONS: [&str; 8] = [
     "topleft",
     "topright",
     "bottomright",

@@ -12,6 +12,7 @@ mod header;
 mod meaning;
 mod metadata;
 mod montage;
+pub(crate) mod notes;
 mod profiles;
 mod qcoder;
 mod storage;

@@ -6,7 +6,7 @@ use super::meaning::FREE_FORM;
 use crate::formats::codec::Report;
 use crate::input::Input;
 use crate::pixel::color::icc::{self, Transform};
-use crate::{Field, Limits, Profile, Result, SectionKind, Warning, lean};
+use crate::{Field, Limits, Profile, Result, SectionKind, lean};
 
 const PART: &str = "a profile";
 const OWN_DATA: &str = "Data of the writer's own";
@@ -21,7 +21,7 @@ pub(super) enum Trusted {
 }
 
 /// The profile's name, if the key is like one that gives a length.
-fn name_in_key(key: &str) -> Option<String> {
+pub(super) fn name_in_key(key: &str) -> Option<String> {
     if key.eq_ignore_ascii_case(OLD_ICC_KEY) {
         return Some("icc".into());
     }
@@ -86,8 +86,11 @@ pub(super) fn find(
 /// Says what each profile is.
 pub(super) fn describe(input: &mut Input, report: &mut Report) -> Result<()> {
     for profile in &mut report.info.profiles {
-        let own = if is_icc(profile) { read_icc(profile, input)? } else { None };
-        let own = own.and_then(|bytes| icc::description(&bytes));
+        let mut own = None;
+        if is_icc(profile) {
+            lean::require_full()?;
+            own = read_icc(profile, input)?.and_then(|bytes| icc::description(&bytes));
+        }
         profile.description =
             Some(own.unwrap_or_else(|| purpose(&profile.name).unwrap_or(OWN_DATA).into()));
     }
@@ -109,7 +112,7 @@ fn purpose(name: &str) -> Option<&'static str> {
     })
 }
 
-/// Hands the first ICC profile to `space`. One that cannot be used costs only a warning.
+/// Hands the first ICC profile to `space`.
 pub(super) fn apply_icc(
     space: &mut ColorSpace,
     input: &mut Input,
@@ -120,15 +123,7 @@ pub(super) fn apply_icc(
     };
     lean::require_full()?;
     let transform = read_icc(profile, input)?.ok_or("is too large").and_then(Transform::new);
-    let why = match transform.map(|transform| space.adopt(transform)) {
-        Ok(true) => return Ok(()),
-        Ok(false) => "does not fit the colour space",
-        Err(why) => why,
-    };
-    report.warn(Warning::ignored(
-        profile.start,
-        &format!("the ICC profile {why}, so it is not applied"),
-    ));
+    report.adopt_profile(profile.start, transform, |transform| space.adopt(transform));
     Ok(())
 }
 

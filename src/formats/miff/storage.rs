@@ -8,7 +8,7 @@ use super::qcoder::QPlane;
 use super::stream::Stream;
 use crate::formats::codec::{Label, OpenFrame};
 use crate::input::Input;
-use crate::pixel::{self, Alpha, AlphaKind, ByteOrder, Color, Layout, Rgba, Sample};
+use crate::pixel::{Alpha, AlphaKind, ByteOrder, Color, Layout, Palette, Sample};
 use crate::raster::{Buffer, Count, Overrun, PixelData, Plain, Progress, Raster, Runs};
 use crate::{ChannelKind, Limits, Result, lean};
 
@@ -209,10 +209,10 @@ impl Storage {
         colors: u64,
         input: &mut Input,
         limits: &Limits,
-    ) -> Result<Vec<Rgba>> {
+    ) -> Result<Palette> {
         if colors == 0 {
             let levels: Vec<u8> = (0..=u8::MAX).collect();
-            return Ok(pixel::palette(&levels, 1, frame.color_space.color(&[Sample::byte(0); 3])));
+            return Ok(Palette::read(&levels, 1, frame.color_space.color(&[Sample::byte(0); 3])));
         }
         let entry_len = 3 * self.colormap;
         let stored =
@@ -227,6 +227,6 @@ impl Storage {
                 Sample::integer(index * self.colormap, self.colormap, ByteOrder::Big)
             }
         };
-        Ok(pixel::palette(stored, entry_len, frame.color_space.color(&[0, 1, 2].map(component))))
+        Ok(Palette::read(stored, entry_len, frame.color_space.color(&[0, 1, 2].map(component))))
     }
 }

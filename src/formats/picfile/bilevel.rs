@@ -17,8 +17,11 @@ pub(super) fn pixels(
     let bit = Sample::bits(0, 1);
     let colors =
         [u8::MAX, 0].map(|sample| colormap.map_or(gray(sample), |map| map[usize::from(sample)]));
-    let layout =
-        Layout { bits_per_pixel: 1, color: Color::Indexed(bit, colors.to_vec()), alpha: None };
+    let layout = Layout {
+        bits_per_pixel: 1,
+        color: Color::Indexed(bit, colors.to_vec().into()),
+        alpha: None,
+    };
     let channels = vec![(Label(ChannelKind::Component, "black".into()), bit)];
     OpenFrame { raster, data, channels, layout: Ok(layout) }
 }

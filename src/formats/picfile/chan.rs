@@ -74,7 +74,7 @@ impl Chan {
                 }
             });
         let color = match (color, colormap) {
-            (Color::Gray(sample), Some(colormap)) => Color::Indexed(sample, colormap),
+            (Color::Gray(sample), Some(colormap)) => Color::Indexed(sample, colormap.into()),
             (color @ Color::Rgb(_), Some(colormap)) => Color::Mapped(Box::new(color), colormap),
             (color, _) => color,
         };

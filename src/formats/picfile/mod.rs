@@ -8,12 +8,13 @@ mod fax;
 mod header;
 mod history;
 mod meaning;
+pub(crate) mod notes;
 mod planar;
 pub(crate) mod write;
 
 use crate::formats::codec::{Body, Codec, Frames, Next, OpenFrame, Report};
 use crate::input::Input;
-use crate::pixel::{self, Color, Rgba, Sample};
+use crate::pixel::{Color, Palette, Rgba, Sample};
 use crate::raster::{Count, Overrun, PixelData, Plain, Raster, Runs};
 use crate::text::may_start_with;
 use crate::{Format, Limits, Options, Result, SectionKind};
@@ -64,7 +65,7 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
 
 fn read_colormap(input: &mut Input, report: &mut Report) -> Result<Vec<Rgba>> {
     let stored = input.take(256 * 3, "the colormap")?;
-    let colormap = pixel::palette(stored, 3, Color::Rgb([0, 1, 2].map(Sample::byte)));
+    let colormap = Palette::read(stored, 3, Color::Rgb([0, 1, 2].map(Sample::byte))).colors;
     report.section(SectionKind::Colormap, input.offset());
     Ok(colormap)
 }

@@ -92,15 +92,15 @@ impl Chan {
         let whole_pixel = Sample::bits(0, depth);
         match self.channels[..] {
             [(b'm', 8)] if self.inverted => {
-                Some(Color::Indexed(whole_pixel, RGBV.into_iter().rev().collect()))
+                Some(Color::Indexed(whole_pixel, RGBV.into_iter().rev().collect::<Vec<_>>().into()))
             }
             [_] if self.inverted => {
                 let max = u8::MAX >> (8 - depth);
                 let levels = (0..=max).rev().map(|level| gray(level * (u8::MAX / max)));
-                Some(Color::Indexed(whole_pixel, levels.collect()))
+                Some(Color::Indexed(whole_pixel, levels.collect::<Vec<_>>().into()))
             }
             [(b'm', 8)] | [(b'm', 8), (b'a', 8)] | [(b'a', 8), (b'm', 8)] => {
-                Some(Color::Indexed(self.sample(b'm')?, RGBV.to_vec()))
+                Some(Color::Indexed(self.sample(b'm')?, RGBV.to_vec().into()))
             }
             // A shallow `m` and a lone colour break the manual's rules, but real files have them
             // and libmemdraw shows them as grey.

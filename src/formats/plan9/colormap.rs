@@ -1,6 +1,6 @@
 //! The standard colormap of color(6), and the one before it. No file stores either.
 
-use crate::pixel::{self, Color, Layout, Rgba, Sample, gray};
+use crate::pixel::{Color, Layout, Palette, Rgba, Sample, gray};
 
 /// A 4 x 4 x 4 cube of hues, each in four shades.
 pub(super) const RGBV: [Rgba; 256] = {
@@ -17,7 +17,7 @@ pub(super) const RGBV: [Rgba; 256] = {
 pub(super) fn first_edition() -> Layout {
     let inverted: Vec<u8> = (0..=u8::MAX).rev().collect();
     let fields = Color::Rgb([Sample::bits(5, 3), Sample::bits(2, 3), Sample::bits(0, 2)]);
-    let color = Color::Indexed(Sample::byte(0), pixel::palette(&inverted, 1, fields));
+    let color = Color::Indexed(Sample::byte(0), Palette::read(&inverted, 1, fields));
     Layout { bits_per_pixel: 8, color, alpha: None }
 }
 

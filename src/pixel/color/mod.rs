@@ -37,16 +37,30 @@ pub(crate) trait ToLinear: Send + Sync {
 impl Conversion {
     /// Writes opaque sRGB, and uses `colors` as scratch space.
     pub(crate) fn apply(&self, colors: &mut [Components], rgba: &mut [[u8; 4]]) {
-        let space = match self {
+        let space = self.prepare(colors);
+        for (&color, rgba) in colors.iter().zip(rgba) {
+            let [red, green, blue] = space.to_srgb(color, level, srgb::encode);
+            *rgba = [red, green, blue, u8::MAX];
+        }
+    }
+
+    /// Makes `colors` opaque sRGB, neither rounded nor clamped.
+    pub(crate) fn apply_exactly(&self, colors: &mut [Components]) {
+        let space = self.prepare(colors);
+        for color in colors {
+            let [red, green, blue] = space.to_srgb(*color, |encoded| encoded, srgb::encode_exactly);
+            *color = [red, green, blue, 1.0];
+        }
+    }
+
+    /// Brings `colors` into a named space, and returns it.
+    fn prepare(&self, colors: &mut [Components]) -> Space {
+        match self {
             Self::Space(space) => *space,
             Self::Custom(transform) => {
                 transform.to_linear_srgb(colors);
                 Space::LinearRgb
             }
-        };
-        for (&color, rgba) in colors.iter().zip(rgba) {
-            let [red, green, blue] = space.to_srgb(color);
-            *rgba = [red, green, blue, u8::MAX];
         }
     }
 }

@@ -104,23 +104,27 @@ impl Space {
         }
     }
 
+    /// The caller says what becomes of a component that is encoded, and of one that is linear light.
     #[inline]
-    pub(super) fn to_srgb(self, [color @ .., black]: Components) -> [u8; 3] {
+    pub(super) fn to_srgb<T>(
+        self,
+        [color @ .., black]: Components,
+        of_encoded: impl Fn(f64) -> T + Copy,
+        of_light: impl Fn(f64) -> T + Copy,
+    ) -> [T; 3] {
         let centred = |[luma, first, second]: Triple| [luma, first - 0.5, second - 0.5];
         match self {
-            Self::LinearRgb => each(color, srgb::encode),
-            Self::Cmyk => each(color, |ink| srgb::level((1.0 - ink) * (1.0 - black))),
-            Self::LumaChroma(matrix) => each(multiply(matrix, centred(color)), srgb::level),
+            Self::LinearRgb => each(color, of_light),
+            Self::Cmyk => each(color, |ink| of_encoded((1.0 - ink) * (1.0 - black))),
+            Self::LumaChroma(matrix) => each(multiply(matrix, centred(color)), of_encoded),
             Self::StudioYCbCr => {
                 let [luma, blue, red] = each(color, |component| component * 255.0);
                 let full = [(luma - 16.0) / 219.0, (blue - 128.0) / 224.0, (red - 128.0) / 224.0];
-                each(multiply(&BT601, full), srgb::level)
+                each(multiply(&BT601, full), of_encoded)
             }
-            Self::Model(to_rgb) => to_rgb(color).map(srgb::level),
-            Self::Light(to_light) => to_light(color).map(srgb::encode),
-            Self::Cie(to_xyz, out_of_gamut) => {
-                out_of_gamut.light_of(to_xyz(color)).map(srgb::encode)
-            }
+            Self::Model(to_rgb) => to_rgb(color).map(of_encoded),
+            Self::Light(to_light) => to_light(color).map(of_light),
+            Self::Cie(to_xyz, out_of_gamut) => out_of_gamut.light_of(to_xyz(color)).map(of_light),
         }
     }
 }

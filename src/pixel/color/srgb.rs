@@ -41,3 +41,8 @@ pub(super) fn encode(light: f64) -> u8 {
 pub(super) fn decode(encoded: f64) -> f64 {
     if encoded <= 0.04045 { encoded / 12.92 } else { ((encoded + 0.055) / 1.055).powf(2.4) }
 }
+
+/// The inverse of [`decode`]. Below 0 the straight part goes on, as it does in ImageMagick.
+pub(super) fn encode_exactly(light: f64) -> f64 {
+    if light <= 0.04045 / 12.92 { light * 12.92 } else { 1.055 * light.powf(1.0 / 2.4) - 0.055 }
+}

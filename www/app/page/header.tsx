@@ -26,6 +26,8 @@ export function Header({ workspace }: { workspace: Workspace }): JSX.Element {
       ["Save as…", () => saveAs(workspace)],
       ["Copy the picture", () => copyPicture(workspace)],
     );
+  } else if (current?.model.proof.value) {
+    saving.push(["Save the text as PNG", () => savePng(workspace)]);
   }
   if (frames > 1)
     saving.push([`Save ${counted(frames, "frame")} as a zip`, () => saveFrames(workspace)]);

@@ -1,28 +1,37 @@
 // The commands that save or copy pictures.
 
 import type { ViewOptions } from "../../engine/open-file.ts";
-import type { Entry } from "../../shared/entry.ts";
-import { EXTENSIONS, safeName, stemOf } from "../../shared/names.ts";
-import { counted } from "../../shared/wording.ts";
+import { copyName, EXTENSIONS, safeName, stemOf } from "../../shared/names.ts";
+import { counted, sentence } from "../../shared/wording.ts";
 import { download } from "../download.ts";
 import { channelsOf, currentChannel } from "../viewer/commands.ts";
 import type { ViewerModel } from "../viewer/viewer-model.ts";
 import { Remote } from "../workers/remote.ts";
-import type { zipExport } from "../workers/zip-export.ts";
+import type { ZipOrder } from "../workers/zip-export.ts";
 import type { Workspace } from "../workspace.ts";
 
 export function savePng(workspace: Workspace): void {
-  const [model, png] = [workspace.current.value?.model, workspace.png()];
-  const shown = model?.shown.value;
-  if (!model || !shown || !png) {
-    workspace.status.say({ text: "There is no picture to save." });
-    return;
+  const [{ status }, model, png] = [workspace, workspace.current.value?.model, workspace.png(true)];
+  const [shown, proof] = [model?.shown.value, model?.proof.value];
+  if (model && shown && png) {
+    const stem = pictureStem(model, shown.view);
+    status.run("Writing the PNG", async ({ stop }) => {
+      const { content, losses } = await png;
+      if (stop.signal.aborted) return;
+      const isLossy = losses.length > 0;
+      download(content, copyName(stem, EXTENSIONS.png, model.name, isLossy));
+      const text = ["Saved, but not exactly.", ...losses.map(({ message }) => sentence(message))];
+      if (isLossy) status.say({ text: text.join(" "), isLasting: true });
+    });
+  } else if (model && proof) {
+    status.run("Writing the PNG", async () => {
+      const writer = new Remote("converter");
+      const content = await writer.service.png(proof).finally(() => writer.end());
+      download(content, stemOf(model.name) + EXTENSIONS.png);
+    });
+  } else {
+    status.say({ text: "There is no picture to save." });
   }
-  const name = pictureStem(model, shown.view) + EXTENSIONS.png;
-  workspace.status.run("Writing the PNG", async ({ stop }) => {
-    const written = await png;
-    if (!stop.signal.aborted) download(written, name);
-  });
 }
 
 export function saveAs(workspace: Workspace): void {
@@ -35,13 +44,12 @@ export function saveAs(workspace: Workspace): void {
   // The dialog decodes for itself, so it can take a view that does not show yet.
   const view = model.view.value;
   const names = { file: model.name, one: pictureStem(model, view), all: stemOf(model.name) };
-  // A view of one channel is saved for its own frame only.
-  const count = view.channel ? 1 : (model.outline.value?.starts.length ?? 1);
-  workspace.convert(names, { file, view, count });
+  const { starts = [0], isTimed = false } = model.outline.value ?? {};
+  workspace.convert(names, { file, view, count: starts.length, isTimed });
 }
 
 export function copyPicture(workspace: Workspace): void {
-  const [status, png] = [workspace.status, workspace.png()];
+  const [status, png] = [workspace.status, workspace.png(false)?.then(({ content }) => content)];
   if (!png) {
     status.say({ text: "There is no picture to copy." });
     return;
@@ -61,40 +69,49 @@ export function saveFrames(workspace: Workspace): void {
   if (!workspace.current.value) return;
   const { file } = workspace.current.value.entry;
   const { coalesce, firstEdition } = workspace.current.value.model.view.value;
-  saveZip(workspace, stemOf(file.name), [{ path: file.name, file }], { coalesce, firstEdition });
+  saveZip(workspace, stemOf(file.name), {
+    entries: [{ path: file.name, file }],
+    frames: { coalesce, firstEdition },
+  });
 }
 
 /** Saves the files that the gallery lists as one zip. */
 export function saveFiles(workspace: Workspace): void {
-  const entries = workspace.fileSet.value?.matches.value ?? [];
+  if (!workspace.fileSet.value) return;
+  const {
+    matches: { value: entries },
+    all,
+    setAside,
+  } = workspace.fileSet.value;
   const [top = ""] = entries[0]?.path.split("/") ?? [];
   const isOneFolder = entries.every(({ path }) => path.startsWith(`${top}/`));
-  saveZip(workspace, isOneFolder ? safeName(top) : "pictures", entries, {});
+  saveZip(workspace, isOneFolder ? safeName(top) : "pictures", {
+    entries,
+    all: all.value,
+    setAside: setAside.value,
+  });
 }
 
-function saveZip(
-  { status }: Workspace,
-  stem: string,
-  entries: Entry[],
-  choices: Parameters<typeof zipExport.pack>[1],
-): void {
+function saveZip({ status }: Workspace, stem: string, order: ZipOrder): void {
   status.run("Writing the zip", async ({ share, stop }) => {
     const packer = new Remote("zip");
     stop.signal.addEventListener("abort", () => packer.end());
     const report = (done: number) => {
       share.value = done;
     };
-    const { zip, pictures, troubled } = await packer.service
-      .pack(entries, choices, report)
+    const { zip, pictures, troubled, lossy } = await packer.service
+      .pack(order, report)
       .finally(() => packer.end());
     download(zip, `${stem}.zip`);
     const trouble =
       troubled > 0
         ? ` ${counted(troubled, "file")} had problems: see problems.txt in the zip.`
         : "";
+    const loss =
+      lossy > 0 ? ` ${counted(lossy, "picture")} lost something: see manifest.json.` : "";
     status.say({
-      text: `Saved ${counted(pictures, "picture")}.${trouble}`,
-      isLasting: troubled > 0,
+      text: `Saved ${counted(pictures, "picture")}.${trouble}${loss}`,
+      isLasting: troubled + lossy > 0,
     });
   });
 }

@@ -24,7 +24,7 @@ export const PAGE_COMMANDS = {
     run: startFiltering,
   },
   save: { keys: ["s"], label: "Save as PNG", run: savePng },
-  saveAs: { keys: ["a"], label: "Save as Plan 9, picfile or MIFF", run: saveAs },
+  saveAs: { keys: ["a"], label: "Save as Plan 9, picfile, MIFF or PNG", run: saveAs },
   copy: { keys: ["y"], label: "Copy the picture", run: copyPicture },
   help: {
     keys: ["?"],

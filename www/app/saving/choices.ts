@@ -1,8 +1,9 @@
 import { computed, signal } from "@preact/signals";
-import type { EncodeOptions } from "../../lib/index.ts";
+import type { EncodeOptions, PngOptions } from "../../lib/index.ts";
 
-export type WritableFormat = EncodeOptions["format"];
-type OptionsByFormat = { [Format in WritableFormat]: Extract<EncodeOptions, { format: Format }> };
+export type FormatOptions = EncodeOptions | PngOptions;
+export type WritableFormat = FormatOptions["format"];
+type OptionsByFormat = { [Format in WritableFormat]: Extract<FormatOptions, { format: Format }> };
 
 /** What "Save as" is set to. It carries over from one picture to the next. */
 export class Choices {
@@ -11,14 +12,16 @@ export class Choices {
     plan9: { format: "plan9" },
     picfile: { format: "picfile" },
     miff: { format: "miff" },
+    png: { format: "png" },
   });
+  readonly keeps = signal(true);
   /** The other formats' own programs read only a file's first picture. */
-  readonly #takesAllFrames = signal({ plan9: false, picfile: false, miff: true });
+  readonly #takesAllFrames = signal({ plan9: false, picfile: false, miff: true, png: true });
 
-  readonly options = computed((): EncodeOptions => this.#options.value[this.format.value]);
+  readonly options = computed((): FormatOptions => this.#options.value[this.format.value]);
   readonly takesAllFrames = computed(() => this.#takesAllFrames.value[this.format.value]);
 
-  set(options: EncodeOptions): void {
+  set(options: FormatOptions): void {
     this.#options.value = { ...this.#options.value, [options.format]: options };
   }
 

@@ -1,12 +1,13 @@
 import { computed, effect, signal } from "@preact/signals";
-import type { EncodeOptions } from "../../lib/index.ts";
-import { EXTENSIONS } from "../../shared/names.ts";
+import type { ConvertOptions } from "../../lib/index.ts";
+import { copyName, EXTENSIONS } from "../../shared/names.ts";
 import { forUser, toProblem } from "../../shared/problem.ts";
 import { ZoomCanvas } from "../../view/canvas/zoom-canvas.ts";
 import { FileModel } from "../../view/file-model.ts";
 import { download } from "../download.ts";
 import { LatestAnswer } from "../latest-answer.ts";
-import type { Original, Written } from "../workers/converter.ts";
+import type { Written } from "../workers/converter.ts";
+import type { Original, Sequence } from "../workers/originals.ts";
 import { Remote } from "../workers/remote.ts";
 import type { Choices } from "./choices.ts";
 
@@ -18,14 +19,21 @@ export interface Names {
   all: string;
 }
 
-type Outcome = { written: Written; name: string; preview: FileModel } | { failure: string };
+export interface Result {
+  format: ConvertOptions["format"];
+  written: Written;
+  name: string;
+  preview: FileModel;
+}
+
+type Outcome = Result | { failure: string };
 
 /** The state of "Save as" for one picture. The preview is the written file, decoded. */
 export class Conversion {
   readonly names: Names;
   readonly choices: Choices;
   readonly picture = new ZoomCanvas();
-  readonly frameCount = signal(1);
+  readonly sequence = signal<Sequence>({ count: 1, isTimed: false });
   /** From 0 to 1, while a sequence is written. */
   readonly progress = signal<number>();
 
@@ -43,7 +51,7 @@ export class Conversion {
 
   readonly #converter = new Remote("converter");
   readonly #reader = new Remote("file");
-  readonly #opening: Promise<number>;
+  readonly #opening: Promise<Sequence>;
   readonly #stopFollowing: () => void;
   #request = 0;
 
@@ -51,11 +59,18 @@ export class Conversion {
     [this.names, this.choices] = [names, choices];
     this.#opening = this.#converter.service.open(original);
     this.#stopFollowing = effect(() => {
-      const [options, takesAll] = [choices.options.value, choices.takesAllFrames.value];
+      const options = { ...choices.options.value, keep: choices.keeps.value };
+      const takesAll = choices.takesAllFrames.value;
       const request = ++this.#request;
       this.#converter.service.stop().catch(() => {});
       this.#latest.ask(() => this.#attempt(options, takesAll, request));
     });
+  }
+
+  /** Whether there are several frames, and `format` can have them in one file. */
+  holdsAll(format: ConvertOptions["format"]): boolean {
+    const { count, isTimed } = this.sequence.value;
+    return count !== 1 && (format !== "png" || isTimed);
   }
 
   /** Says whether there was a file to save. */
@@ -74,14 +89,15 @@ export class Conversion {
   }
 
   async #attempt(
-    options: EncodeOptions,
+    options: ConvertOptions,
     takesAll: boolean,
     request: number,
   ): Promise<Outcome | undefined> {
     const isOvertaken = () => request !== this.#request;
     try {
-      this.frameCount.value = await this.#opening;
-      if (!isOvertaken()) return await this.#write(options, takesAll && this.frameCount.value > 1);
+      this.sequence.value = await this.#opening;
+      if (!isOvertaken())
+        return await this.#write(options, takesAll && this.holdsAll(options.format));
     } catch (error) {
       if (!isOvertaken()) return this.#fail(error);
     } finally {
@@ -90,15 +106,21 @@ export class Conversion {
     return this.#latest.answer.value;
   }
 
-  async #write(options: EncodeOptions, takesAll: boolean): Promise<Outcome> {
+  async #write(options: ConvertOptions, takesAll: boolean): Promise<Outcome> {
     const written = await this.#converter.service.write(options, takesAll, (share) => {
       this.progress.value = share;
     });
-    const name = (takesAll ? this.names.all : this.names.one) + EXTENSIONS[options.format];
+    const [{ format }, { file, one, all }] = [options, this.names];
+    const name = copyName(
+      takesAll ? all : one,
+      EXTENSIONS[format],
+      file,
+      written.losses.length > 0,
+    );
     this.result.value?.preview.close();
-    const preview = new FileModel(name, written.content, this.#reader.service, this.picture);
+    const preview = new FileModel(name, written.preview, this.#reader.service, this.picture);
     await preview.open();
-    return { written, name, preview };
+    return { format, written, name, preview };
   }
 
   #fail(error: unknown): Outcome {

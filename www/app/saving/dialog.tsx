@@ -1,17 +1,23 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { counted, FORMAT_NAMES, sentence, visible } from "../../shared/wording.ts";
+import {
+  byteSize,
+  counted,
+  dimensions,
+  sentence,
+  TARGET_NAMES,
+  visible,
+} from "../../shared/wording.ts";
 import { CanvasHolder } from "../../view/controls/canvas-holder.tsx";
 import { Playback } from "../../view/controls/playback-bar.tsx";
 import { ZoomButtons } from "../../view/controls/zoom-buttons.tsx";
 import { Summary } from "../../view/header/summary.tsx";
 import { Button } from "../../view/widgets/button.tsx";
-import type { Written } from "../workers/converter.ts";
 import type { WritableFormat } from "./choices.ts";
-import type { Conversion } from "./conversion.ts";
+import type { Conversion, Result } from "./conversion.ts";
 import { Check, MiffFields, PicfileFields, Plan9Fields, ReductionFields } from "./fields.tsx";
 
-const FORMATS: WritableFormat[] = ["plan9", "picfile", "miff"];
+const FORMATS: WritableFormat[] = ["plan9", "picfile", "miff", "png"];
 
 /** "Save as": the options, and beside them the file that they give. */
 export function ConversionDialog({
@@ -37,8 +43,7 @@ export function ConversionDialog({
         <Options conversion={conversion} />
         <Preview conversion={conversion} />
         <div class="outcome" role="status" aria-busy={isBusy}>
-          {result && <Summary model={result.preview} />}
-          {result && <p class="faint">{fidelity(result.written).join(" ")}</p>}
+          {result && <Outcome result={result} />}
         </div>
         <div class="controls actions">
           <Button onClick={() => dialog.current?.close()}>Cancel</Button>
@@ -52,7 +57,8 @@ export function ConversionDialog({
 }
 
 function Options({ conversion }: { conversion: Conversion }): JSX.Element {
-  const { choices, frameCount, result } = conversion;
+  const { choices, result } = conversion;
+  const { count } = conversion.sequence.value;
   const [options, onChange] = [choices.options.value, choices.set.bind(choices)];
   return (
     <div class="options">
@@ -68,27 +74,39 @@ function Options({ conversion }: { conversion: Conversion }): JSX.Element {
                 choices.format.value = format;
               }}
             />
-            {FORMAT_NAMES[format]}
+            {TARGET_NAMES[format]}
           </label>
         ))}
       </fieldset>
       {options.format === "plan9" && <Plan9Fields options={options} onChange={onChange} />}
       {options.format === "picfile" && <PicfileFields options={options} onChange={onChange} />}
-      {options.format === "miff" ? (
-        <MiffFields options={options} onChange={onChange} />
-      ) : (
+      {options.format === "miff" && <MiffFields options={options} onChange={onChange} />}
+      {(options.format === "plan9" || options.format === "picfile") && (
         <ReductionFields
           options={options}
           onChange={onChange}
           isFlattened={result.value?.written.isFlattened ?? false}
         />
       )}
-      {frameCount.value > 1 && (
+      {conversion.holdsAll(options.format) && (
         <Check isOn={choices.takesAllFrames.value} onChange={(isOn) => choices.takeAllFrames(isOn)}>
-          All {counted(frameCount.value, "frame")}
+          All {count ? counted(count, "frame") : "frames"}
         </Check>
       )}
-      <p class="faint">Automatic takes the fewest bits a pixel that lose nothing.</p>
+      <Check
+        isOn={choices.keeps.value}
+        onChange={(isOn) => {
+          choices.keeps.value = isOn;
+        }}
+      >
+        Keep depth and metadata
+      </Check>
+      {options.format !== "png" && (
+        <p class="faint">
+          Automatic keeps a file's own layout in its own format, and otherwise takes the fewest
+          bits.
+        </p>
+      )}
     </div>
   );
 }
@@ -123,14 +141,35 @@ function Preview({ conversion }: { conversion: Conversion }): JSX.Element {
   );
 }
 
-function fidelity({ pixels, rounded, changed, losses }: Written): string[] {
-  const sentences = losses.map(sentence);
-  if (changed > 0) {
-    const percent = Math.floor((100 * changed) / pixels);
-    const amount = percent > 0 ? `${percent}% of the pixels` : counted(changed, "pixel");
-    sentences.push(`Changed from the original: ${amount}.`);
-  } else if (rounded > 0) {
-    sentences.push("The format premultiplies alpha, which rounds translucent colours.");
-  }
-  return sentences.length > 0 ? sentences : ["Every pixel is kept exactly."];
+/** The file that would be saved, and all that it would lack. */
+function Outcome({ result: { format, written, preview } }: { result: Result }): JSX.Element {
+  const [info, frames] = [preview.info.value, preview.outline.value?.starts.length ?? 1];
+  // A PNG's preview is in another format, so only what the two share can be told.
+  const ofPng = [
+    info && dimensions(info),
+    info?.channels[0]?.bits === 16 && "16-bit",
+    frames > 1 && counted(frames, "frame"),
+    byteSize(written.content.size),
+  ];
+  return (
+    <>
+      {format === "png" ? (
+        <p class="summary">
+          <strong>PNG</strong> · {ofPng.filter(Boolean).join(" · ")}
+        </p>
+      ) : (
+        <Summary model={preview} />
+      )}
+      {written.losses.length === 0 ? (
+        <p class="faint verdict">Every pixel is kept exactly, and nothing else is lost.</p>
+      ) : (
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so keys must reach it.
+        <ul class="verdict losses" aria-label="What is lost" tabIndex={0}>
+          {written.losses.map((loss) => (
+            <li key={loss}>{visible(sentence(loss))}</li>
+          ))}
+        </ul>
+      )}
+    </>
+  );
 }

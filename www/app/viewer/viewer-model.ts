@@ -1,6 +1,7 @@
 import { computed, effect, signal } from "@preact/signals";
 import type { Typeface } from "../../engine/font/typeface.ts";
 import type { FileAccess, ShownPicture } from "../../engine/open-file.ts";
+import type { Pixels } from "../../lib/index.ts";
 import { contains, type Point, type Rect, SQUARE, toShown } from "../../shared/geometry.ts";
 import { ZoomCanvas } from "../../view/canvas/zoom-canvas.ts";
 import { FileModel } from "../../view/file-model.ts";
@@ -28,6 +29,8 @@ export class ViewerModel extends FileModel {
   readonly hoveredBytes = signal<ByteRange>();
   /** Stored pixels that a panel points at. */
   readonly mark = signal<Rect>();
+  /** The text on show, in a font's glyphs. */
+  readonly proof = signal<Pixels>();
 
   readonly #cleanUps: (() => void)[];
 

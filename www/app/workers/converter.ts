@@ -1,66 +1,74 @@
-// Writes one picture or sequence again and again, as the options change.
+// Converts one picture or sequence again and again, as the options change.
 
-import { load } from "../../engine/blob-source.ts";
-import { OpenFile, type ViewOptions } from "../../engine/open-file.ts";
-import { decode, type Encodable, type EncodeOptions, encode, frames } from "../../lib/index.ts";
-import type { WebImageType } from "../../shared/web-image.ts";
-import { Difference } from "./difference.ts";
-import type { Pictures } from "./web-pictures/index.ts";
+import { type ConvertOptions, convert, type Pixels, toPng } from "../../lib/index.ts";
+import { type Convertible, convertibleOf, type Original, type Sequence } from "./originals.ts";
 
-/** A file in one of our formats as it is on show, or in one of the browser's. */
-export type Original = { file: Blob } & (
-  | { view: ViewOptions; count: number }
-  | { type: WebImageType }
-);
-
-export interface Written extends Omit<Difference, "add"> {
+export interface Written {
   content: Blob;
-  /** What was lost in reading the original, which the difference cannot show. */
+  /** The same in a format that the viewer shows. */
+  preview: Blob;
+  /** Each thing that the original has and `content` lacks. */
   losses: string[];
+  /** Whether any pixel has been laid over the background. */
+  isFlattened: boolean;
 }
 
+const PLAIN_MIFF = { format: "miff", compression: "none", keep: true } as const;
+/** Each report is a message to the page. */
+const LEAST_PROGRESS = 0.01;
+
 export class Converter {
-  #all: Pictures | undefined;
-  #one: Encodable | undefined;
+  #original: Convertible | undefined;
   #stop = new AbortController();
 
-  /** Gives the number of frames. */
-  async open(original: Original): Promise<number> {
-    if ("type" in original) {
-      const { webPictures } = await import("./web-pictures/index.ts");
-      this.#all = await webPictures(original.file, original.type);
-      for await (const first of this.#all.frames()) {
-        this.#one = first;
-        break;
-      }
-      return this.#all.count;
-    }
-    const { file, view, count } = original;
-    const [source, opened] = [await load(file), new OpenFile()];
-    await opened.open(file);
-    this.#one = await opened.picture((await opened.show(view, () => {})).id);
-    const { coalesce, firstEdition } = view;
-    const options = { coalesce, firstEdition, partial: true };
-    this.#all = { count, frames: () => frames(source, options), losses: () => [] };
-    return count;
+  async open(original: Original): Promise<Sequence> {
+    this.#original = await convertibleOf(original);
+    const { count, isTimed } = this.#original;
+    return { count, isTimed };
   }
 
   async write(
-    options: EncodeOptions,
+    options: ConvertOptions,
     takesAll: boolean,
     report: (share: number) => void,
   ): Promise<Written> {
-    if (!this.#all || !this.#one) throw new Error("there is no picture to write");
-    const { signal } = this.#stop;
-    const parts: Blob[] = [];
-    const difference = new Difference();
-    for await (const picture of takesAll ? this.#all.frames() : [this.#one]) {
-      const file = await encode(picture, { ...options, signal });
-      difference.add(picture, await decode(file, { signal }));
-      parts.push(new Blob([file]));
-      if (takesAll) report(parts.length / this.#all.count);
-    }
-    return { content: new Blob(parts), losses: this.#all.losses(), ...difference };
+    if (!this.#original) throw new Error("there is no picture to write");
+    const [{ choice, count, isStandIn, ...original }, { signal }] = [this.#original, this.#stop];
+    const isMiff = options.format === "miff";
+    const keep = options.keep && !(isStandIn && isMiff);
+    let reported = 0;
+    const { bytes, losses } = await convert(await original.source(takesAll, signal), {
+      ...options,
+      ...choice,
+      ...(takesAll && { frame: "all" }),
+      // A whole sequence plays the same as it is stored.
+      ...(takesAll && keep && isMiff && { coalesce: false }),
+      keep,
+      partial: true,
+      signal,
+      onProgress(done, total) {
+        if (!takesAll || done / total - reported < LEAST_PROGRESS) return;
+        reported = done / total;
+        report(reported);
+      },
+    });
+    const preview = options.format === "png" && (await convert(bytes, { ...PLAIN_MIFF, signal }));
+    const content = new Blob([bytes]);
+    return {
+      content,
+      preview: preview ? new Blob([preview.bytes]) : content,
+      losses: [
+        ...original.losses(),
+        ...(takesAll || count === 1 ? [] : ["the other frames are left out"]),
+        ...losses.map(({ message }) => message),
+      ],
+      isFlattened: losses.some(({ kind }) => kind === "flattened"),
+    };
+  }
+
+  /** For pixels that no file has. */
+  async png(pixels: Pixels): Promise<Blob> {
+    return new Blob([await toPng(pixels)], { type: "image/png" });
   }
 
   /** Makes a `write` that is under way reject. */

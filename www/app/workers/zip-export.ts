@@ -1,75 +1,143 @@
-// Many pictures as PNGs in one zip.
+// Many pictures as PNGs in one zip, with an account of each.
 
 import { load } from "../../engine/blob-source.ts";
-import type { ViewOptions } from "../../engine/open-file.ts";
+import { SubfontSearch } from "../../engine/font/subfont-search.ts";
 import { outlineOf } from "../../engine/outline.ts";
-import { frames, inspect, toPng } from "../../lib/index.ts";
+import { type Format, inspect, type Loss } from "../../lib/index.ts";
 import type { Entry } from "../../shared/entry.ts";
+import { safeJson } from "../../shared/escaping.ts";
 import { safeName, stemOf } from "../../shared/names.ts";
 import { forUser, toProblem } from "../../shared/problem.ts";
-import { visible } from "../../shared/wording.ts";
+import { sentence, visible } from "../../shared/wording.ts";
+import { type FrameChoices, picturesOf, sheetOf } from "./zip-pictures.ts";
 import type { ZipWriter } from "./zip-writer.ts";
+
+export interface ZipOrder {
+  entries: Entry[];
+  frames?: FrameChoices;
+  /** Where fonts look for their subfonts. */
+  all?: Entry[];
+  /** Files of other kinds, which the manifest lists as skipped. */
+  setAside?: Entry[];
+}
 
 interface Archive {
   zip: Blob;
   pictures: number;
   /** How many files had something wrong. `problems.txt` says what. */
   troubled: number;
+  /** How many pictures lack something that their source has. */
+  lossy: number;
 }
 
-type Choices = Partial<Pick<ViewOptions, "coalesce" | "firstEdition">>;
+/** What `manifest.json` holds. */
+interface Manifest {
+  files: {
+    source: string;
+    /** The source's. */
+    format: Format;
+    frame?: number;
+    output: string;
+    width: number;
+    height: number;
+    /** The output's, in bytes. */
+    size: number;
+    warnings: string[];
+    losses: Loss[];
+  }[];
+  skipped: { source: string; reason: string }[];
+}
+
+/** Where a PNG's header has its width, and then its height. */
+const PNG_SIZE_AT = 16;
 
 export const zipExport = {
-  /** Unless `choices` say otherwise, animations are composed, as the viewer opens them. */
-  async pack(
-    entries: Entry[],
-    choices: Choices,
-    report: (share: number) => void,
-  ): Promise<Archive> {
-    const zip = new (await import("./zip-writer.ts")).ZipWriter();
-    const problems: string[] = [];
-    let troubled = 0;
-    for (const [index, entry] of entries.entries()) {
-      const found = await addFile(zip, entry, choices, (share) =>
-        report((index + share) / entries.length),
-      );
-      for (const message of found)
-        problems.push(visible(`${entry.path}: ${message}`).replaceAll("\n", " "));
-      if (found.size > 0) troubled++;
+  async pack(order: ZipOrder, report: (share: number) => void): Promise<Archive> {
+    const packing = new Packing(new (await import("./zip-writer.ts")).ZipWriter(), order);
+    for (const [index, entry] of order.entries.entries()) {
+      await packing.add(entry, (share) => report((index + share) / order.entries.length));
     }
-    const pictures = zip.count;
-    if (troubled > 0)
-      zip.add("problems", ".txt", new TextEncoder().encode(`${problems.join("\n")}\n`));
-    return { zip: zip.finish(), pictures, troubled };
+    return packing.finish();
   },
 };
 
-/** Gives what was wrong with the file. */
-async function addFile(
-  zip: ZipWriter,
-  { path, file }: Entry,
-  choices: Choices,
-  report: (share: number) => void,
-): Promise<Set<string>> {
-  const folders = path.split("/").slice(0, -1).map(safeName);
-  const stem = [...folders, stemOf(file.name)].join("/");
-  const problems = new Set<string>();
-  try {
-    const source = await load(file);
-    const { starts, isTimed, warnings } = outlineOf(await inspect(source, { partial: true }));
-    for (const { message } of warnings) problems.add(message);
-    const options = { coalesce: isTimed, ...choices, partial: true };
-    for await (const picture of frames(source, options)) {
-      const number = picture.frame + 1;
-      const suffix =
-        starts.length > 1 ? `-${`${number}`.padStart(`${starts.length}`.length, "0")}` : "";
-      zip.add(stem + suffix, ".png", await toPng(picture));
-      for (const { message } of picture.warnings) problems.add(message);
-      report(number / starts.length);
-    }
-  } catch (error) {
-    if (zip.isFull) throw error;
-    problems.add(forUser(toProblem(error)));
+class Packing {
+  readonly #zip: ZipWriter;
+  readonly #order: ZipOrder;
+  readonly #search: SubfontSearch;
+  readonly #manifest: Manifest = { files: [], skipped: [] };
+  readonly #problems: string[] = [];
+  #troubled = 0;
+
+  constructor(zip: ZipWriter, order: ZipOrder) {
+    [this.#zip, this.#order, this.#search] = [zip, order, new SubfontSearch(order.all ?? [])];
   }
-  return problems;
+
+  async add(entry: Entry, report: (share: number) => void): Promise<void> {
+    const [problems, before] = [new Set<string>(), this.#manifest.files.length];
+    try {
+      await this.#addPictures(entry, problems, report);
+    } catch (error) {
+      if (this.#zip.isFull) throw error;
+      const reason = forUser(toProblem(error));
+      const scope = this.#manifest.files.length > before ? "the rest of its frames: " : "";
+      this.#manifest.skipped.push({ source: entry.path, reason: scope + reason });
+      problems.add(reason);
+    }
+    for (const message of problems) {
+      this.#problems.push(visible(`${entry.path}: ${message}`).replaceAll("\n", " "));
+    }
+    if (problems.size > 0) this.#troubled++;
+  }
+
+  finish(): Archive {
+    const { files, skipped } = this.#manifest;
+    if (files.length === 0)
+      throw new Error(`there is no picture to save. ${sentence(skipped[0]?.reason ?? "")}`);
+    for (const { path } of this.#order.setAside ?? []) {
+      skipped.push({ source: path, reason: "it is not a Plan 9 image, a picfile or a MIFF file" });
+    }
+    const addText = (stem: string, extension: string, text: string) =>
+      this.#zip.add(stem, extension, new TextEncoder().encode(`${text}\n`));
+    addText("manifest", ".json", safeJson(this.#manifest));
+    if (this.#troubled > 0) addText("problems", ".txt", this.#problems.join("\n"));
+    const lossy = files.filter(({ losses }) => losses.length > 0).length;
+    return { zip: this.#zip.finish(), pictures: files.length, troubled: this.#troubled, lossy };
+  }
+
+  async #addPictures(
+    { path, file }: Entry,
+    problems: Set<string>,
+    report: (share: number) => void,
+  ): Promise<void> {
+    const stem = [...path.split("/").slice(0, -1).map(safeName), stemOf(file.name)].join("/");
+    const source = await load(file);
+    const outline = outlineOf(await inspect(source, { partial: true }));
+    const { format, font, starts } = outline;
+    for (const { message } of outline.warnings) problems.add(message);
+    const pictures = font
+      ? [{ ...(await sheetOf(font, path, this.#search)), warnings: outline.warnings }]
+      : picturesOf(source, outline, this.#order.frames);
+    for await (const { bytes, frame, losses, ...picture } of pictures) {
+      const number =
+        frame === undefined ? "" : `-${`${frame + 1}`.padStart(`${starts.length}`.length, "0")}`;
+      const output = this.#zip.add(stem + number, ".png", bytes);
+      const header = new DataView(bytes.buffer, PNG_SIZE_AT);
+      const [width, height] = [header.getUint32(0), header.getUint32(4)];
+      const warnings = picture.warnings.map(({ message }) => message);
+      this.#manifest.files.push({
+        source: path,
+        format,
+        frame,
+        output,
+        width,
+        height,
+        size: bytes.length,
+        warnings,
+        losses,
+      });
+      for (const message of warnings) problems.add(message);
+      report(frame === undefined ? 1 : (frame + 1) / starts.length);
+    }
+  }
 }

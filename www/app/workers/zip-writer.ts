@@ -24,8 +24,8 @@ export class ZipWriter {
     return this.#names.size;
   }
 
-  /** A name that is taken, in any case, gets a number. */
-  add(stem: string, extension: string, content: Uint8Array): void {
+  /** A name that is taken, in any case, gets a number. Returns the name that it has got. */
+  add(stem: string, extension: string, content: Uint8Array): string {
     this.isFull = this.count >= MOST_ENTRIES || this.#length + content.length > MOST_BYTES;
     if (this.isFull) throw new Error("a zip holds at most 65,534 pictures and 4 GB; choose fewer");
     let name = stem + extension;
@@ -36,6 +36,7 @@ export class ZipWriter {
     const entry = Object.assign(new ZipDeflate(name, { level: 0 }), UNIX_FILE);
     this.#zip.add(entry);
     entry.push(content, true);
+    return name;
   }
 
   finish(): Blob {

@@ -12,6 +12,7 @@ interface Typeset extends Pixels {
 /** A font's metrics may be anything, and the result must fit a canvas. */
 const MOST_SIDE = 4096;
 const MOST_LINE_HEIGHT = 256;
+const MOST_IN_SHEET = 1 << 16;
 
 export async function typeset(typeface: Typeface, text: string): Promise<Typeset> {
   const lacking = new Set<number>();
@@ -41,11 +42,30 @@ export async function sample(typeface: Typeface): Promise<Pixels> {
     const glyph = await typeface.glyph(typeface.codeAt(place));
     if (glyph) glyphs.push(glyph);
   }
-  const length = Math.ceil(glyphs.length / columns);
-  return drawLines(
+  return drawLines(typeface, inLines(glyphs, columns));
+}
+
+/** Every glyph, in lines of about as many as there are lines. `isWhole` says whether all have fitted. */
+export async function glyphSheet(typeface: Typeface): Promise<Pixels & { isWhole: boolean }> {
+  const glyphs: PlacedGlyph[] = [];
+  const count = Math.min(typeface.size, MOST_IN_SHEET);
+  for (let place = 0; place < count; place++) {
+    const glyph = await typeface.glyph(typeface.codeAt(place));
+    if (glyph) glyphs.push(glyph);
+  }
+  const sheet = drawLines(
     typeface,
-    Array.from({ length }, (_, row) => glyphs.slice(row * columns, (row + 1) * columns)),
+    inLines(glyphs, Math.max(32, Math.ceil(Math.sqrt(glyphs.length)))),
   );
+  return {
+    ...sheet,
+    isWhole: count === typeface.size && Math.max(sheet.width, sheet.height) < MOST_SIDE,
+  };
+}
+
+function inLines(glyphs: PlacedGlyph[], columns: number): PlacedGlyph[][] {
+  const length = Math.ceil(glyphs.length / columns);
+  return Array.from({ length }, (_, row) => glyphs.slice(row * columns, (row + 1) * columns));
 }
 
 export function drawLines({ height: stated, ascent }: Typeface, lines: PlacedGlyph[][]): Pixels {

@@ -3,6 +3,7 @@ import { transferred } from "../error.ts";
 import { createGlue, type Glue } from "../generated/writers/glue.js";
 import stamp from "../generated/writers/stamp.js";
 import { Pacer } from "../pacer.ts";
+import type { PixelFormat } from "../types.ts";
 import { glueOf, noteTrap, release, type Wasm } from "../wasm/instance.ts";
 import { checkedOptions } from "./options.ts";
 import type { Encodable, EncodeOptions } from "./types.ts";
@@ -17,6 +18,8 @@ const WRITERS: Wasm<Glue> = {
 /**
  * Writes a picture, or several as the frames of one file. The writers are loaded at the first call.
  *
+ * MIFF holds 16 bits and floats as they are. For the other formats they are rounded to 8 bits.
+ *
  * Frames share nothing, so a long sequence can be written a frame at a time and joined. The pixels
  * are not copied, so leave them unchanged until the call is over.
  *
@@ -26,7 +29,7 @@ const WRITERS: Wasm<Glue> = {
  * @throws {RangeError} If a picture is malformed, or the options ask for what cannot be written.
  */
 export async function encode(
-  pictures: Encodable | readonly Encodable[],
+  pictures: Encodable<PixelFormat> | readonly Encodable<PixelFormat>[],
   options: EncodeOptions,
 ): Promise<Uint8Array<ArrayBuffer>> {
   const settings = checkedOptions(options);
@@ -46,12 +49,13 @@ export async function encode(
 
 async function encodeFrame(
   glue: Glue,
-  picture: Encodable,
+  picture: Encodable<PixelFormat>,
   settings: object,
   pacer: Pacer,
 ): Promise<Uint8Array[]> {
-  const [rgba, rowLength] = [rgbaOf(picture), 4 * picture.width];
-  const writer = new glue.FrameWriter(picture.width, picture.height, picture.info ?? {}, settings);
+  const [rgba, { width, height, info }] = [rgbaOf(picture), picture];
+  const rowLength = rgba.length / height;
+  const writer = new glue.FrameWriter(width, height, rowLength / width, info ?? {}, settings);
   try {
     const drafts: Uint8Array[][] = [];
     await pacer.repeat(() => {

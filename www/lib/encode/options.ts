@@ -1,7 +1,5 @@
 // Checks the types of `encode`'s options. What their values mean is for the wasm to say.
 
-import type { EncodeOptions } from "./types.ts";
-
 type Check = [expected: string, passes: (value: unknown) => boolean];
 
 const TEXT: Check = ["a string", (value) => typeof value === "string"];
@@ -23,25 +21,26 @@ const CHECKS = {
   background: COLOR,
 };
 
-const TAKEN: Record<EncodeOptions["format"], string[]> = {
+export const TAKEN: Record<string, string[]> = {
   plan9: ["chan", "compressed", "dither", "background"],
   picfile: ["type", "chan", "dither", "background"],
   miff: ["compression"],
 };
 
-/** Gives a copy, so that nothing unchecked can reach the wasm. */
-export function checkedOptions(options: EncodeOptions): object {
+/** Gives a copy, so that nothing unchecked can reach the wasm. `formats` has the options that each takes. */
+export function checkedOptions(options: object, formats = TAKEN): object {
   const given: Record<string, unknown> = Object(options);
-  const format = `${given.format}` as EncodeOptions["format"];
-  if (!Object.hasOwn(TAKEN, format)) {
-    throw new RangeError(`format must be one of ${Object.keys(TAKEN).join(", ")}`);
-  }
+  const format = `${given.format}`;
+  const taken = Object.hasOwn(formats, format) && formats[format];
+  if (!taken) throw new RangeError(`format must be one of ${Object.keys(formats).join(", ")}`);
   const checked: Record<string, unknown> = { format };
   for (const [name, [expected, passes]] of Object.entries(CHECKS)) {
     const value = given[name];
     if (value === undefined) continue;
-    if (!TAKEN[format].includes(name)) {
-      throw new RangeError(`${format} has no option ${name}; it takes ${TAKEN[format].join(", ")}`);
+    if (!taken.includes(name)) {
+      throw new RangeError(
+        `${format} has no option ${name}; it takes ${taken.join(", ") || "none"}`,
+      );
     }
     if (!passes(value)) throw new TypeError(`${name} must be ${expected}`);
     checked[name] = value;

@@ -1,10 +1,10 @@
 // What `encode` takes.
 
 import type { Animation, FrameInfo } from "../info.ts";
-import type { Pixels } from "../types.ts";
+import type { PixelFormat, Pixels } from "../types.ts";
 
 /** A picture to write: a decoded `Picture`, an `ImageData`, or anything of their shape. */
-export interface Encodable extends Pixels {
+export interface Encodable<Format extends PixelFormat = "rgba8"> extends Pixels<Format> {
   /** What the header is to say, where the format has a place for it. */
   info?: Partial<
     Pick<FrameInfo, "origin" | "resolution" | "page" | "orientation" | "isComposed" | "isTurned">
@@ -59,8 +59,8 @@ export interface PicfileOptions extends CommonOptions, ReductionOptions {
 
 /** How to write a MIFF file. */
 export interface MiffOptions extends CommonOptions {
-  /** It always holds the pixels exactly. */
+  /** It always holds the pixels exactly, at their own precision. */
   format: "miff";
-  /** `rle` takes only opaque pictures. */
+  /** `rle` takes only opaque pictures, and no floats. */
   compression?: "none" | "rle" | "zip";
 }

@@ -23,7 +23,7 @@ export function words(...numbers: number[]): Bytes {
   return Uint8Array.from(numbers.flatMap((word) => [word >>> 24, word >>> 16, word >>> 8, word]));
 }
 
-export function crc32(bytes: Uint8Array): number {
+function crc32(bytes: Uint8Array): number {
   crcTable ??= Int32Array.from({ length: 256 }, (_, entry) => {
     for (let bit = 0; bit < 8; bit++) entry = (entry >>> 1) ^ (entry & 1 ? 0xedb88320 : 0);
     return entry;

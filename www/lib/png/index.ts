@@ -1,62 +1,44 @@
 import { joined, rgbaOf } from "../bytes.ts";
 import type { Encodable } from "../encode/types.ts";
-import { transferred } from "../error.ts";
-import { hostClass } from "../host.ts";
 import { Pacer } from "../pacer.ts";
-import { transform } from "../transform.ts";
-import { chunk, SIGNATURE, words } from "./chunk.ts";
-import { chooseLayout, type Layout } from "./scanlines.ts";
+import type { PixelFormat } from "../types.ts";
+import { chunk, words } from "./chunk.ts";
+import { stillPng } from "./file.ts";
 
 const PERCEPTUAL = 0;
-const BAND_BYTES = 256 << 10;
+const FLOAT_PIXEL_LENGTH = 16;
 const UNITS_PER_METRE = { inch: 1 / 0.0254, centimeter: 100 };
 
 /**
- * Writes a picture as a PNG that holds its `data` exactly, which a canvas cannot promise.
+ * Writes a picture as a PNG that holds its `data` exactly, which a canvas cannot promise. Floats,
+ * which PNG lacks, are clamped and rounded to 16 bits.
  *
  * An `ImageData` will do. Of a decoded picture's metadata, only the resolution is kept.
  *
  * @example
  * await writeFile("glenda.png", await toPng(await decode(bytes)));
  *
- * @throws {RangeError} If `data` does not have four bytes for each pixel.
+ * @throws {RangeError} If `data` does not have four samples for each pixel.
  */
-export async function toPng(picture: Encodable): Promise<Uint8Array<ArrayBuffer>> {
-  const { width, height, info } = picture;
-  const rgba = rgbaOf(picture);
+export async function toPng(picture: Encodable<PixelFormat>): Promise<Uint8Array<ArrayBuffer>> {
+  const { width, height, info, data } = picture;
+  let rgba = rgbaOf(picture);
   const pacer = new Pacer();
-  const layout = await chooseLayout(rgba, width, pacer);
-  const header = [...words(width, height), layout.depth, layout.colorType, 0, 0, 0];
-  const parts = [
-    Uint8Array.from(SIGNATURE),
-    chunk("IHDR", Uint8Array.from(header)),
-    chunk("sRGB", Uint8Array.of(PERCEPTUAL)),
-    ...density(info),
-    ...layout.chunks,
-  ];
-  const deflater = new (hostClass("CompressionStream"))("deflate");
-  const bands = bandsOf(rgba, layout, height, pacer);
-  await transform(bands, deflater, (bytes) => parts.push(chunk("IDAT", bytes)));
-  parts.push(chunk("IEND"));
-  return joined(parts);
+  if (rgba.length === width * height * FLOAT_PIXEL_LENGTH) rgba = await toWords(data, pacer);
+  const ancillary = [chunk("sRGB", Uint8Array.of(PERCEPTUAL)), ...density(info)];
+  return joined(await stillPng({ width, height, rgba }, ancillary, pacer));
 }
 
-async function* bandsOf(
-  rgba: Uint8Array,
-  { rowLength, writeRow }: Layout,
-  height: number,
-  pacer: Pacer,
-): AsyncGenerator<Uint8Array<ArrayBuffer>> {
-  for (let y = 0; y < height; ) {
-    const count = Math.min(height - y, Math.ceil(BAND_BYTES / rowLength));
-    const band = new Uint8Array(count * rowLength);
-    await pacer.pause();
-    if (rgba.length === 0) throw transferred();
-    for (let at = 0; at < band.length; at += rowLength) {
-      writeRow(y++, band.subarray(at, at + rowLength));
+async function toWords(floats: ArrayLike<number>, pacer: Pacer): Promise<Uint8Array> {
+  const levels = new Uint16Array(floats.length);
+  let at = 0;
+  await pacer.repeat(() => {
+    for (const end = Math.min(levels.length, at + (1 << 18)); at < end; at++) {
+      levels[at] = Math.max(0, Math.min(1, floats[at] ?? 0)) * 65535 + 0.5;
     }
-    yield band;
-  }
+    return at < levels.length;
+  });
+  return new Uint8Array(levels.buffer);
 }
 
 function density({ resolution, orientation = 1, isTurned }: Encodable["info"] = {}) {

@@ -3,12 +3,20 @@
 import type { Pacer } from "../pacer.ts";
 import { chunk } from "./chunk.ts";
 
-const INDEXED = 3;
-const RGB = 2;
-const RGBA = 6;
+/** The colour types are sums of these. */
+const [PALETTE, COLOR, ALPHA] = [1, 2, 4];
 const PAETH = 4;
 const MOST_COLORS = 256;
 const STEP_PIXELS = 1 << 16;
+
+export interface Raster {
+  width: number;
+  height: number;
+  /** Four samples a pixel, of one byte or of two with the low one first. */
+  rgba: Uint8Array;
+  /** Whether to write it as grey, which every pixel must then be. */
+  isGray?: boolean;
+}
 
 export interface Layout {
   colorType: number;
@@ -21,12 +29,17 @@ export interface Layout {
   writeRow(y: number, row: Uint8Array): void;
 }
 
-export async function chooseLayout(rgba: Uint8Array, width: number, pacer: Pacer): Promise<Layout> {
+export async function chooseLayout(raster: Raster, pacer: Pacer): Promise<Layout> {
+  const { width, height, rgba, isGray } = raster;
   const view = new DataView(rgba.buffer, rgba.byteOffset, rgba.length);
+  const pixelLength = rgba.length / (width * height);
+  const isDeep = pixelLength > 4;
   const indices = new Map<number, number>();
-  let [at, opacity, latest] = [0, 255, ~view.getInt32(0)];
+  // A pixel's last four bytes hold its alpha and, unless it is deep, its colour.
+  const opaque = isDeep ? 0xffff : 0xff;
+  let [at, opacity, latest] = [pixelLength - 4, opaque, ~view.getInt32(0)];
   await pacer.repeat(() => {
-    for (const end = Math.min(rgba.length, at + 4 * STEP_PIXELS); at < end; at += 4) {
+    for (const end = Math.min(rgba.length, at + 4 * STEP_PIXELS); at < end; at += pixelLength) {
       const color = view.getInt32(at);
       opacity &= color;
       if (color === latest || indices.size > MOST_COLORS) continue;
@@ -35,28 +48,31 @@ export async function chooseLayout(rgba: Uint8Array, width: number, pacer: Pacer
     }
     return at < rgba.length;
   });
-  const isOpaque = opacity === 255;
-  return indices.size > MOST_COLORS
-    ? direct(rgba, width, isOpaque)
-    : indexed(view, width, indices, isOpaque);
+  const isOpaque = opacity === opaque;
+  if (isDeep || indices.size > MOST_COLORS) return direct(raster, isOpaque);
+  const colors = [...indices.keys()];
+  if (!isGray) {
+    const depth = [1, 2, 4].find((bits) => indices.size <= 2 ** bits) ?? 8;
+    const palette = colors.flatMap((color) => [color >> 24, color >> 16, color >> 8]);
+    const chunks = [chunk("PLTE", Uint8Array.from(palette))];
+    if (!isOpaque) chunks.push(chunk("tRNS", Uint8Array.from(colors)));
+    return { ...packed(view, width, indices, depth), colorType: PALETTE + COLOR, chunks };
+  }
+  const valueAt = (bits: number, color: number) => ((color >>> 24) * (2 ** bits - 1)) / 255;
+  const depth = [1, 2, 4].find((bits) => colors.every((color) => valueAt(bits, color) % 1 === 0));
+  if (!depth || !isOpaque) return direct(raster, isOpaque);
+  return packed(view, width, new Map(colors.map((color) => [color, valueAt(depth, color)])), depth);
 }
 
-function indexed(
+/** Each pixel is the value of up to 8 bits that `indices` has for its colour. */
+function packed(
   view: DataView,
   width: number,
   indices: Map<number, number>,
-  isOpaque: boolean,
+  depth: number,
 ): Layout {
-  const depth = [1, 2, 4].find((bits) => indices.size <= 2 ** bits) ?? 8;
-  const colors = [...indices.keys()];
-  const palette = Uint8Array.from(
-    colors.flatMap((color) => [color >> 24, color >> 16, color >> 8]),
-  );
-  const chunks = [chunk("PLTE", palette)];
-  if (!isOpaque) chunks.push(chunk("tRNS", Uint8Array.from(colors)));
-
   const writeRow = (y: number, row: Uint8Array) => {
-    let [latest, index] = [colors[0], 0];
+    let [latest, index] = [~view.getInt32(4 * y * width), 0];
     for (let x = 0, bit = 8; x < width; x++, bit += depth) {
       const color = view.getInt32(4 * (y * width + x));
       if (color !== latest) index = indices.get(color) ?? 0;
@@ -65,17 +81,21 @@ function indexed(
     }
   };
   const rowLength = 1 + Math.ceil((width * depth) / 8);
-  return { colorType: INDEXED, depth, chunks, rowLength, writeRow };
+  return { colorType: 0, depth, chunks: [], rowLength, writeRow };
 }
 
-function direct(rgba: Uint8Array, width: number, isOpaque: boolean): Layout {
-  const channels = isOpaque ? 3 : 4;
-  const stride = 4 * width;
+export function direct({ width, height, rgba, isGray }: Raster, isOpaque: boolean): Layout {
+  const stride = rgba.length / height;
+  const pixelLength = stride / width;
+  const channels = [...(isGray ? [0] : [0, 1, 2]), ...(isOpaque ? [] : [3])];
+  // Where in a pixel each byte that is written comes from.
+  const lanes = pixelLength > 4 ? channels.flatMap((at) => [2 * at + 1, 2 * at]) : channels;
+  const count = lanes.length;
   const writeRow = (y: number, row: Uint8Array) => {
     row[0] = PAETH;
-    for (let channel = 0; channel < channels; channel++) {
-      let [left, corner, from] = [0, 0, y * stride + channel];
-      for (let to = 1 + channel; to < row.length; to += channels, from += 4) {
+    for (let lane = 0; lane < count; lane++) {
+      let [left, corner, from] = [0, 0, y * stride + (lanes[lane] ?? 0)];
+      for (let to = 1 + lane; to < row.length; to += count, from += pixelLength) {
         const [level, above] = [rgba[from] ?? 0, y > 0 ? (rgba[from - stride] ?? 0) : 0];
         row[to] = level - predict(left, above, corner);
         left = level;
@@ -83,8 +103,8 @@ function direct(rgba: Uint8Array, width: number, isOpaque: boolean): Layout {
       }
     }
   };
-  const rowLength = 1 + width * channels;
-  return { colorType: isOpaque ? RGB : RGBA, depth: 8, chunks: [], rowLength, writeRow };
+  const colorType = (isGray ? 0 : COLOR) + (isOpaque ? 0 : ALPHA);
+  return { colorType, depth: 2 * pixelLength, chunks: [], rowLength: 1 + width * count, writeRow };
 }
 
 /** Paeth's: the neighbour nearest to the plane through all three. */

@@ -1,46 +1,45 @@
 // The decoders come in two builds. The lean one lacks what few files need, and says when one does.
 
 import { translate } from "../error.ts";
-import { createGlue as createFullGlue, type Glue } from "../generated/decoders/glue.js";
+import { createGlue, type Glue } from "../generated/decoders/glue.js";
 import fullStamp from "../generated/decoders/stamp.js";
-import { createGlue as createLeanGlue } from "../generated/lean/glue.js";
 import leanStamp from "../generated/lean/stamp.js";
 import { glueOf, noteTrap, type Wasm } from "./instance.ts";
 import { hasChosenSource } from "./load.ts";
 
-export type Decoders = Glue;
+/** What both builds have. */
+export type Decoders = Omit<Glue, "Converter">;
 
 const LEAN: Wasm<Decoders> = {
   name: "lean",
   stamp: leanStamp,
-  createGlue: createLeanGlue,
+  // Its own glue is a part of the full build's, which a test makes sure of.
+  createGlue,
   embedded: () => import("../generated/lean/lean.js"),
 };
 
-const FULL: Wasm<Decoders> = {
+const FULL: Wasm<Glue> = {
   name: "decoders",
   stamp: fullStamp,
-  createGlue: createFullGlue,
+  createGlue,
   embedded: () => import("../generated/decoders/decoders.js"),
 };
 
 type Work<Result> = (decoders: Decoders) => Result | Promise<Result>;
 
 /** Runs `work` with the decoders at hand, and again with the full ones if those lack a part. */
-export async function withDecoders<Result>(
-  work: Work<Result>,
-  load = loadDecoders,
-): Promise<Result> {
-  const decoders = await load();
+export async function withDecoders<Result>(work: Work<Result>, needsFull = false): Promise<Result> {
+  const decoders = await loadDecoders(needsFull);
   try {
     return await work(decoders);
   } catch (thrown) {
-    if (Object(thrown).fault === "left-out") return withDecoders(work, () => glueOf(FULL));
+    if (Object(thrown).fault === "left-out") return withDecoders(work, true);
     throw translate(noteTrap(decoders, thrown));
   }
 }
 
-/** The full build if it has loaded or `setWasmSource` has named it, and otherwise the lean one. */
-export function loadDecoders(): Promise<Decoders> {
-  return glueOf(FULL.module || (hasChosenSource("decoders") && !LEAN.module) ? FULL : LEAN);
+/** The full build if that is needed, has loaded or was named by `setWasmSource`. Otherwise the lean one. */
+export function loadDecoders(needsFull: boolean): Promise<Decoders> {
+  const isFull = needsFull || FULL.module || (hasChosenSource("decoders") && !LEAN.module);
+  return glueOf<Decoders>(isFull ? FULL : LEAN);
 }

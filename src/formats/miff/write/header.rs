@@ -1,35 +1,48 @@
 //! A frame's header and colormap.
 
-use crate::encoding::{Metadata, MiffCompression, Packing, Rgb, Subject, Tone};
-use crate::{Animation, Dispose, Page, Resolution, Unit};
+use crate::encoding::{Metadata, MiffCompression, Rgb, Subject, Tone};
+use crate::{Animation, Dispose, Page, PixelFormat, Resolution, Unit};
 
-pub(super) fn write(subject: &Subject, packing: &Packing, compression: MiffCompression) -> Vec<u8> {
+pub(super) fn write(subject: &Subject, tone: &Tone, compression: MiffCompression) -> Vec<u8> {
     let Subject { width, height, metadata: Metadata { resolution, page, animation, .. }, .. } =
         *subject;
-    let (class, color_space, colormap): (_, _, &[Rgb]) = match &packing.tone {
+    let (class, color_space, colormap): (_, _, &[Rgb]) = match tone {
         Tone::Indexed(_, colors) => ("PseudoClass", "sRGB", colors),
         Tone::Rgb(_) => ("DirectClass", "sRGB", &[]),
         Tone::Gray(_) | Tone::Ink(_) => ("DirectClass", "Gray", &[]),
     };
     let colors = colormap.len();
-    let matte = if packing.alpha.is_some() { "True" } else { "False" };
-    let compression = match compression {
-        MiffCompression::None => "None",
-        MiffCompression::Rle => "RLE",
-        MiffCompression::Zip => "Zip",
+    let matte = if subject.survey.is_opaque() { "False" } else { "True" };
+    let depth = match subject.format {
+        PixelFormat::Rgba8 => "8",
+        PixelFormat::Rgba16 => "16",
+        PixelFormat::RgbaFloat => "32  quantum:format=floating-point",
     };
+    let (compression, properties) = (name_of(compression), &subject.annex.lines);
     let [resolution, page, timing] =
         [resolution.and_then(resolution_line), page.map(page_line), animation.map(timing_line)]
             .map(Option::unwrap_or_default);
     let text = format!(
         "id=ImageMagick  version=1.0\n\
         class={class}  colors={colors}  matte={matte}\n\
-        columns={width}  rows={height}  depth=8\n\
+        columns={width}  rows={height}  depth={depth}\n\
         colorspace={color_space}\n\
         compression={compression}\n\
-        {resolution}{page}{timing}\x0c\n:\x1a"
+        {resolution}{page}{timing}{properties}\x0c\n:\x1a"
     );
-    [text.as_bytes(), colormap.as_flattened()].concat()
+    [text.as_bytes(), &subject.annex.data, colormap.as_flattened()].concat()
+}
+
+pub(super) fn name_of(compression: MiffCompression) -> &'static str {
+    match compression {
+        MiffCompression::None => "None",
+        MiffCompression::Rle => "RLE",
+        MiffCompression::Zip => "Zip",
+    }
+}
+
+pub(crate) fn holds(resolution: Resolution) -> bool {
+    resolution_line(resolution).is_some()
 }
 
 fn resolution_line(resolution: Resolution) -> Option<String> {

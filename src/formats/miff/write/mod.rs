@@ -1,53 +1,76 @@
-//! Writes only what GraphicsMagick and ImageMagick 6 and 7 all read alike.
+//! Writes only what GraphicsMagick and ImageMagick 6 and 7 all read alike, floats apart.
 
 mod header;
+pub(crate) mod reuse;
 mod zip;
 
+use crate::PixelFormat;
 use crate::encoding::{
     Bits, Coder, EncodeError, Miff, MiffCompression, Packing, PlainRows, Plan, Plans, Reduction,
-    RunRows, Subject, Tone, Writer,
+    RunRows, Samples, Subject, Tone, Writer,
 };
 use crate::raster::{Count, Raster};
+pub(crate) use header::holds;
 use zip::ZipRows;
 
 pub(crate) fn writer(options: Miff) -> Writer {
-    let (premultiplies, reduction) = (false, Reduction::default());
-    Writer { premultiplies, reduction, plans: Box::new(move |subject| plans(subject, options)) }
+    let plans = Box::new(move |subject: &Subject| plans(subject, options));
+    Writer { premultiplies: false, is_deep: true, reduction: Reduction::default(), plans }
 }
 
 fn plans(subject: &Subject, options: Miff) -> Plans {
     use MiffCompression::{Rle, Zip};
-    let compressions = match (options.compression, subject.survey.is_opaque()) {
+    let bar_to_runs = if subject.format == PixelFormat::RgbaFloat {
+        Some(EncodeError::FloatInRle)
+    } else {
         // ImageMagick 6 takes 0 in a packet for opaque, and the others for transparent.
-        (Some(Rle), false) => return Err(EncodeError::AlphaInRle),
+        (!subject.survey.is_opaque()).then_some(EncodeError::AlphaInRle)
+    };
+    let compressions = match (options.compression, bar_to_runs) {
+        (Some(Rle), Some(error)) => return Err(error),
         (Some(compression), _) => &[compression][..],
-        (None, true) => &[Zip, Rle, MiffCompression::None],
-        (None, false) => &[Zip, MiffCompression::None],
+        (None, None) => &[Zip, Rle, MiffCompression::None],
+        (None, Some(_)) => &[Zip, MiffCompression::None],
     };
     Ok(compressions.iter().map(|&compression| plan(subject, compression)).collect())
 }
 
 fn plan(subject: &Subject, compression: MiffCompression) -> Plan {
-    let packing = Packing::of_bytes(tone(subject, compression), !subject.survey.is_opaque());
-    let pixel_len = packing.bits_per_pixel / 8;
+    let (tone, has_alpha) = (tone(subject, compression), !subject.survey.is_opaque());
+    let header = header::write(subject, &tone, compression);
+    let (pixel_len, samples) = if subject.format.is_deep() {
+        let kept = PixelFormat::channels(matches!(tone, Tone::Gray(_)), has_alpha);
+        (kept.len() * subject.format.sample_len(), Samples::Deep(kept))
+    } else {
+        let packing = Packing::of_bytes(tone, has_alpha);
+        (packing.bits_per_pixel / 8, Samples::Packed(packing))
+    };
     let raster = Raster::packed(subject.width, subject.height, pixel_len);
-    let coder: Box<dyn Coder> = match compression {
+    Plan { header, samples, raster, coder: coder(compression, raster) }
+}
+
+fn coder(compression: MiffCompression, raster: Raster) -> Box<dyn Coder> {
+    let pixel_len = raster.bits_per_pixel / 8;
+    match compression {
         MiffCompression::None => Box::new(PlainRows),
         MiffCompression::Rle => Box::new(RunRows { pixel_len, count: Count::Last }),
         MiffCompression::Zip => Box::new(ZipRows::new(raster.stride as usize)),
-    };
-    Plan { header: header::write(subject, &packing, compression), packing, raster, coder }
+    }
 }
 
 fn tone(subject: &Subject, compression: MiffCompression) -> Tone {
+    let (is_gray, is_runs) = (subject.survey.is_gray(), compression == MiffCompression::Rle);
+    if subject.format.is_deep() {
+        // ImageMagick 6 misreads runs of 16-bit grey.
+        return if is_gray && !is_runs { Tone::GRAY } else { Tone::RGB };
+    }
     let pixels = u64::from(subject.width) * u64::from(subject.height);
     // An entry takes three bytes, and an index saves two.
     let pays = |entries: usize| 3 * (entries as u64) < 2 * pixels;
-    // ImageMagick 7 reads runs of indexes as black.
-    let may_index = compression != MiffCompression::Rle;
     match subject.survey.palette() {
-        _ if subject.survey.is_gray() => Tone::GRAY,
-        Some(palette) if may_index && pays(palette.len()) => Tone::Indexed(Bits::byte(0), palette),
+        _ if is_gray => Tone::GRAY,
+        // ImageMagick 7 reads runs of indexes as black.
+        Some(palette) if !is_runs && pays(palette.len()) => Tone::Indexed(Bits::byte(0), palette),
         _ => Tone::RGB,
     }
 }

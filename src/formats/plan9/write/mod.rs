@@ -3,12 +3,13 @@
 mod blocks;
 mod codes;
 mod matcher;
+pub(crate) mod reuse;
 
 use super::chan::Chan;
 use super::colormap::RGBV;
 use super::{column, header};
 use crate::encoding::{
-    Bits, EncodeError, Packing, PlainRows, Plan, Plan9, Plans, Subject, Tone, Writer,
+    Bits, EncodeError, Packing, PlainRows, Plan, Plan9, Plans, Samples, Subject, Tone, Writer,
 };
 use blocks::BlockRows;
 
@@ -21,7 +22,8 @@ const FULL_CHAN: &str = "r8g8b8a8";
 
 pub(crate) fn writer(options: Plan9) -> Writer {
     let (premultiplies, reduction) = (true, options.reduction);
-    Writer { premultiplies, reduction, plans: Box::new(move |subject| plans(subject, &options)) }
+    let plans = Box::new(move |subject: &Subject| plans(subject, &options));
+    Writer { premultiplies, is_deep: false, reduction, plans }
 }
 
 fn plans(subject: &Subject, options: &Plan9) -> Plans {
@@ -39,7 +41,7 @@ fn plans(subject: &Subject, options: &Plan9) -> Plans {
     }
     let plan = |prefix: &[u8], coder| Plan {
         header: [prefix, &columns].concat(),
-        packing: packing.clone(),
+        samples: Samples::Packed(packing.clone()),
         raster,
         coder,
     };

@@ -18,7 +18,7 @@ pub(crate) const MAX_LEN: u64 = 10 << 20;
 const TAG_TABLE: usize = 128;
 
 /// The samples that a profile describes.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Device {
     Gray,
     Rgb,

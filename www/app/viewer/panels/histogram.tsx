@@ -5,6 +5,7 @@ import { clamp } from "../../../shared/geometry.ts";
 import { counted, grouped } from "../../../shared/wording.ts";
 import { LatestAnswer } from "../../latest-answer.ts";
 import type { ViewerModel } from "../viewer-model.ts";
+import { Statistics } from "./statistics.tsx";
 
 const LEVELS = 256;
 const HEIGHT = 100;
@@ -59,23 +60,11 @@ export function Histogram({
         </span>
         <span>{short(white)}</span>
       </div>
-      <ul class="statistics">
-        {lanes.map((lane, index) => {
-          const total = lane.reduce((sum, count) => sum + count);
-          const mean = lane.reduce((sum, count, at) => sum + count * at, 0) / total;
-          const [lowest, highest] = [lane.findIndex(Boolean), lane.findLastIndex(Boolean)];
-          const extent = `${valueAt(lowest)} to ${valueAt(highest)}, mean ${valueAt(mean)}`;
-          return (
-            <li key={names[index]} data-channel={names[index]}>
-              {total ? `${names[index]} ${extent}` : "Every pixel is transparent."}
-            </li>
-          );
-        })}
-      </ul>
       <p class="faint">
         {counted(lanes[0]?.reduce((sum, count) => sum + count) ?? 0, "pixel")} in 256 bins. Heights
         are square roots, so that rare levels show.
       </p>
+      <Statistics model={model} shown={shown} />
     </section>
   );
 }

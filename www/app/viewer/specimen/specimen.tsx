@@ -1,5 +1,6 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
+import { useLayoutEffect } from "preact/hooks";
 import type { PlacedGlyph, Typeface } from "../../../engine/font/typeface.ts";
 import { drawLines, typeset } from "../../../engine/font/typeset.ts";
 import { clamp } from "../../../shared/geometry.ts";
@@ -63,6 +64,9 @@ function Preview({ model, typeface, children }: Props): JSX.Element {
   const suggestion = useAnswer(() => suggestText(typeface), [typeface]);
   const text = previewText.value ?? suggestion ?? "";
   const set = useAnswer(() => typeset(typeface, text), [typeface, text]);
+  useLayoutEffect(() => {
+    model.proof.value = set;
+  }, [model, set]);
   return (
     <div class="preview">
       <div class="controls">

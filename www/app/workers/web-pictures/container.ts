@@ -25,8 +25,8 @@ export interface Container {
   page?: Size;
   /** How often they play, or 0 for ever. */
   iterations?: number;
-  /** Whether the samples have 16 bits, of which a browser gives 8. */
-  isDeep?: boolean;
+  /** Whether it has a profile, a comment or the like, none of which a browser gives. */
+  hasMetadata?: boolean;
   /** Why frames or pixels may be missing. */
   damage?: DecodeError;
 }

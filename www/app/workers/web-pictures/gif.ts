@@ -1,8 +1,8 @@
 // GIF's blocks: https://www.w3.org/Graphics/GIF/spec-gif89a.txt
 
 import { DecodeError } from "../../../lib/index.ts";
-import { fault, viewOf } from "../../../shared/web-chunks.ts";
 import type { Bytes, Container, Frame } from "./container.ts";
+import { fault, viewOf } from "./reading.ts";
 
 /** The signature and the logical screen descriptor. */
 const HEADER_LENGTH = 13;
@@ -37,8 +37,9 @@ function readBlocks(cursor: Cursor, container: Container): void {
     if (kind === EXTENSION) {
       const [label, blocks] = [cursor.byte(), cursor.subBlocks()];
       if (label === GRAPHIC_CONTROL) control = controlOf(blocks, cursor.offset - blocks.length);
-      if (label === APPLICATION)
-        container.iterations = iterationsOf(blocks) ?? container.iterations;
+      const iterations = label === APPLICATION ? iterationsOf(blocks) : undefined;
+      container.iterations = iterations ?? container.iterations;
+      container.hasMetadata ||= label !== GRAPHIC_CONTROL && iterations === undefined;
     } else if (kind === IMAGE) {
       const descriptor = cursor.take(DESCRIPTOR_LENGTH);
       const pixels = [cursor.colorTable(descriptor[8]), cursor.take(1), cursor.subBlocks()];

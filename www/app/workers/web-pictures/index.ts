@@ -1,17 +1,16 @@
-// PNG, JPEG, GIF and WebP. The browser decodes each frame as a still, and animations are composed here:
+// JPEG, GIF and WebP. The browser decodes each frame as a still, and animations are composed here:
 // `ImageDecoder` is missing in some browsers, and premultiplies alpha or miscounts frames in others.
 
 import { joined } from "../../../lib/bytes.ts";
 import type { Encodable } from "../../../lib/index.ts";
 import { bytesOf } from "../../../shared/blob.ts";
-import { MOST_PIXELS } from "../../../shared/web-chunks.ts";
 import type { WebImageType } from "../../../shared/web-image.ts";
 import { counted, dimensions } from "../../../shared/wording.ts";
 import { Page } from "./composing.ts";
 import type { Bytes, Container, Frame } from "./container.ts";
 import { splitGif } from "./gif.ts";
 import { splitJpeg } from "./jpeg.ts";
-import { splitPng } from "./png.ts";
+import { MOST_PIXELS } from "./reading.ts";
 import { displayedPixels, type Still, storedPixels } from "./still.ts";
 import { splitWebp } from "./webp.ts";
 
@@ -23,14 +22,16 @@ export interface Pictures {
   losses(): string[];
 }
 
+/** PNG is read by the package. */
+type BrowserType = Exclude<WebImageType, "image/png">;
+
 interface WebFormat {
   name: string;
   split(file: Bytes): Container;
   decode(still: Blob): Promise<Still>;
 }
 
-const FORMATS: Record<WebImageType, WebFormat> = {
-  "image/png": { name: "PNG", split: splitPng, decode: storedPixels },
+const FORMATS: Record<BrowserType, WebFormat> = {
   "image/gif": { name: "GIF", split: splitGif, decode: storedPixels },
   "image/webp": { name: "WebP", split: splitWebp, decode: storedPixels },
   "image/jpeg": { name: "JPEG", split: splitJpeg, decode: displayedPixels },
@@ -38,7 +39,7 @@ const FORMATS: Record<WebImageType, WebFormat> = {
 
 const NO_PIXELS: Still = { width: 0, height: 0, data: new Uint8ClampedArray(), isRounded: false };
 
-export async function webPictures(file: Blob, type: WebImageType): Promise<Pictures> {
+export async function webPictures(file: Blob, type: BrowserType): Promise<Pictures> {
   const { name, split, decode } = FORMATS[type];
   const container = split(new Uint8Array(await bytesOf(file)));
   const { page: size, iterations, damage } = container;
@@ -57,10 +58,11 @@ export async function webPictures(file: Blob, type: WebImageType): Promise<Pictu
     return decode(new Blob([joined(pieces)], { type })).catch(() => Promise.reject(unreadable()));
   }
 
-  const losses = new Map<"depth" | "damage" | "alpha", string>();
+  const losses = new Map<"metadata" | "damage" | "alpha", string>();
   const endAfter = (whole: number, { message }: Error) =>
     losses.set("damage", `${message}, after ${counted(whole, "whole frame")}`);
-  if (container.isDeep) losses.set("depth", "its 16-bit samples are read as 8-bit ones");
+  if (container.hasMetadata)
+    losses.set("metadata", `the ${name}'s profiles and comments are dropped`);
   if (damage && size) endAfter(count, damage);
   else if (damage) losses.set("damage", `${damage.message}, so part of it may be missing`);
 

@@ -1,27 +1,33 @@
 // JPEG's markers: ITU-T T.81, annex B.
 
-import { fault, viewOf } from "../../../shared/web-chunks.ts";
 import { type Bytes, type Container, stillFrame } from "./container.ts";
+import { fault, viewOf } from "./reading.ts";
 
 const MARKER = 0xff;
 const END_OF_IMAGE = 0xd9;
 
 /** The file as it is. Firefox fills the rows of one that is cut short with white, and reports nothing. */
 export function splitJpeg(file: Bytes): Container {
-  const damage = hasEnd(file)
+  const codes = [...markersOf(file)];
+  const damage = codes.includes(END_OF_IMAGE)
     ? undefined
     : fault("truncated", "the JPEG ends too early", file.length);
-  return { frames: [stillFrame(() => [file])], damage };
+  return { frames: [stillFrame(() => [file])], damage, hasMetadata: codes.some(opensMetadata) };
 }
 
-/** Segments are skipped, since a thumbnail in one has an end of its own. */
-function hasEnd(file: Bytes): boolean {
+/** Up to the end of the image. Segments are skipped, since a thumbnail in one has an end of its own. */
+function* markersOf(file: Bytes): Generator<number> {
   for (let at = file.indexOf(MARKER); at >= 0; at = file.indexOf(MARKER, at + 1)) {
     const code = file[at + 1] ?? 0;
-    if (code === END_OF_IMAGE) return true;
+    if (opensSegment(code)) yield code;
+    if (code === END_OF_IMAGE) return;
     if (opensSegment(code) && at + 4 <= file.length) at += 1 + viewOf(file).getUint16(at + 2);
   }
-  return false;
+}
+
+/** A comment, or any application's segment but JFIF's and Adobe's, which say how to decode. */
+function opensMetadata(code: number): boolean {
+  return code === 0xfe || (code > 0xe0 && code <= 0xef && code !== 0xee);
 }
 
 /** The others are a stuffed zero, padding, the restart markers and the start of the image. */

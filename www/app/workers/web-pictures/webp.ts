@@ -1,8 +1,8 @@
 // WebP's container: https://developers.google.com/speed/webp/docs/riff_container
 
 import type { Size } from "../../../shared/geometry.ts";
-import { fault, tagAt, viewOf } from "../../../shared/web-chunks.ts";
 import { type Bytes, type Container, type Frame, stillFrame } from "./container.ts";
+import { fault, tagAt, viewOf } from "./reading.ts";
 
 const RIFF_HEAD = 12;
 /** A chunk's type and length. */
@@ -30,9 +30,11 @@ export function splitWebp(file: Bytes): Container {
       ? fault("truncated", "the WebP ends too early", file.length)
       : fault("corrupt", "the WebP has a damaged chunk, or lacks one", end);
 
+  const hasMetadata = chunks.some(({ type }) => ["ICCP", "EXIF", "XMP "].includes(type));
+
   if (!extension || !(viewOf(extension).getUint8(0) & IS_ANIMATED)) {
     const still = stillOf(chunks, page);
-    return still ? { frames: [stillFrame(() => still)] } : { frames: [], damage };
+    return still ? { frames: [stillFrame(() => still)], hasMetadata } : { frames: [], damage };
   }
   const declared = chunks.filter(({ type }) => type === "ANMF");
   const frames: Frame[] = [];
@@ -44,7 +46,7 @@ export function splitWebp(file: Bytes): Container {
   }
   const isWhole = end >= length && frames.length === declared.length && frames.length > 0;
   const iterations = animation && viewOf(animation).getUint16(4, true);
-  return { frames, page, iterations, damage: isWhole ? undefined : damage };
+  return { frames, page, iterations, hasMetadata, damage: isWhole ? undefined : damage };
 }
 
 /** The chunks that are whole, and where they end. */

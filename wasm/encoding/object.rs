@@ -13,17 +13,20 @@ extern "C" {
     #[wasm_bindgen(typescript_type = "object")]
     pub type Object;
 
+    /// The member of this name.
     #[wasm_bindgen(method, indexing_getter)]
-    pub(crate) fn get(this: &Object, name: &str) -> JsValue;
+    pub fn get(this: &Object, name: &str) -> JsValue;
 }
 
 impl Object {
-    pub(crate) fn object<T>(&self, name: &str, read: fn(&Self) -> Result<T, JsValue>) -> Member<T> {
+    /// What `read` makes of a member that is an object.
+    pub fn object<T>(&self, name: &str, read: fn(&Self) -> Result<T, JsValue>) -> Member<T> {
         let member = self.get(name);
         member.is_object().then(|| read(member.unchecked_ref())).transpose()
     }
 
-    pub(crate) fn integer<T: TryFrom<i64>>(&self, name: &str) -> Member<T> {
+    /// A member that must be a whole number in the range of `T`.
+    pub fn integer<T: TryFrom<i64>>(&self, name: &str) -> Member<T> {
         let value = self.get(name);
         let whole = value.as_f64().filter(|number| number.fract() == 0.0);
         let integer = whole.and_then(|number| T::try_from(number as i64).ok());
@@ -33,7 +36,7 @@ impl Object {
     }
 
     /// The choice that a member names. An error calls the member `title`.
-    pub(crate) fn choice<T: Copy>(&self, name: &str, title: &str, all: &[(&str, T)]) -> Member<T> {
+    pub fn choice<T: Copy>(&self, name: &str, title: &str, all: &[(&str, T)]) -> Member<T> {
         let Some(word) = self.get(name).as_string() else { return Ok(None) };
         let found = all.iter().find(|(name, _)| *name == word);
         found.map(|&(_, choice)| Some(choice)).ok_or_else(|| {

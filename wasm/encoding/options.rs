@@ -8,7 +8,8 @@ use wasm_bindgen::prelude::*;
 
 use crate::{Object, refusal};
 
-pub(crate) fn read(given: &Object) -> Result<Encoding, JsValue> {
+/// The format that `given` names, with its options.
+pub fn read(given: &Object) -> Result<Encoding, JsValue> {
     match given.get("format").as_string().unwrap_or_default().as_str() {
         "plan9" => {
             let mut options = Plan9::default();

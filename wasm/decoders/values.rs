@@ -3,7 +3,7 @@
 use std::error::Error as _;
 use std::{fmt, io};
 
-use pixelrelic::{Error, ErrorKind, Limit, Options};
+use pixelrelic::{Error, ErrorKind, Limit, Options, PixelFormat};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -32,6 +32,11 @@ impl From<&Settings> for Options {
                 *switch = value.is_truthy();
             }
         }
+        options.pixel_format = match settings.get(&"pixelLength".into()).as_f64().map(to_count) {
+            Some(8) => PixelFormat::Rgba16,
+            Some(16) => PixelFormat::RgbaFloat,
+            _ => PixelFormat::Rgba8,
+        };
         for (limit, most) in options.limits.entries() {
             let value = to_js(&limit).ok().and_then(|name| settings.get(&name).as_f64());
             *most = value.map_or(*most, to_count);

@@ -1,0 +1,71 @@
+// What `convert` says of the things that it has not kept.
+
+import type { Loss } from "../../www/lib/index.ts";
+import { counted, TARGET_NAMES } from "../../www/shared/wording.ts";
+import { say } from "../terminal.ts";
+import type { Output } from "./output-format.ts";
+
+const TITLES: Record<Loss["kind"], string> = {
+  precision: "precision",
+  clipped: "values out of range",
+  nan: "NaN values",
+  color: "the colour space",
+  reduced: "colours",
+  flattened: "alpha",
+  premultiplied: "colour under alpha",
+  layout: "the stored layout",
+  channels: "channels",
+  frames: "frames",
+  cropped: "pixels outside the page",
+  metadata: "metadata",
+  glyphs: "the glyph table",
+  damage: "damaged parts",
+};
+/** Each frame of a long sequence may have a loss with a count of its own. */
+const MOST_LINES_OF_A_KIND = 4;
+
+/** Tells one file's losses in full, and those of a batch once, with counts. */
+export class LossReport {
+  readonly #isBatch: boolean;
+  /** How many files have lost each kind of thing. */
+  readonly #counts = new Map<Loss["kind"], number>();
+
+  constructor(isBatch: boolean) {
+    this.#isBatch = isBatch;
+  }
+
+  /** Damage is left out, since it is told as a failure. */
+  add(name: string, losses: Loss[]): void {
+    const told = losses.filter(({ kind }) => kind !== "damage");
+    for (const kind of new Set(told.map((loss) => loss.kind))) {
+      this.#counts.set(kind, (this.#counts.get(kind) ?? 0) + 1);
+    }
+    if (this.#isBatch) return;
+    for (const line of linesOf(told)) say(`pixelrelic: ${name}: lost: ${line}`);
+  }
+
+  filesWith(kind: Loss["kind"]): number {
+    return this.#counts.get(kind) ?? 0;
+  }
+
+  finish({ format }: Output, isKeeping: boolean): void {
+    if (this.#counts.size === 0) return;
+    const counts = [...this.#counts].map(
+      ([kind, files]) => `${TITLES[kind]} in ${counted(files, "file")}`,
+    );
+    if (this.#isBatch) say(`Lost: ${counts.join(", ")}.`);
+    if (!isKeeping)
+      say(`--keep would keep as much of that as the format (${TARGET_NAMES[format]}) can hold.`);
+  }
+}
+
+/** The messages without repeats. */
+export function linesOf(losses: Loss[]): string[] {
+  const byKind = new Map<Loss["kind"], Set<string>>();
+  for (const { kind, message } of losses)
+    byKind.set(kind, (byKind.get(kind) ?? new Set<string>()).add(message));
+  return [...byKind.values()].flatMap((messages) => {
+    const lines = [...messages].slice(0, MOST_LINES_OF_A_KIND);
+    return messages.size > lines.length ? [...lines, "more of the same, in other frames"] : lines;
+  });
+}

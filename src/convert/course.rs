@@ -1,0 +1,95 @@
+//! What is settled for a whole file: which frames are written, and how they are decoded.
+
+use super::outline::Outline;
+use super::source::Source;
+use super::{Conversion, FrameChoice, Target};
+use crate::decode::reader::Goal;
+use crate::encoding::{Encoding, MiffCompression};
+use crate::pixel::color::icc::Device;
+use crate::{Options, PixelFormat};
+
+pub(super) struct Course {
+    pub(super) source: Source,
+    pub(super) target: Target,
+    pub(super) keep: bool,
+    pub(super) goal: Goal,
+    /// How many frames the file has, if only the first is written though none was chosen.
+    pub(super) cut_from: Option<u64>,
+    /// Whether a PNG is read as its animation, or else as its still picture.
+    pub(super) animates: bool,
+    /// For an APNG that is written, whether it is grey.
+    pub(super) apng: Option<Apng>,
+    pub(super) reading: Options,
+    /// A profile for one of these goes along with the pixels, and is not applied to them.
+    pub(super) unapplied: &'static [Device],
+    /// The most precise pixels that the target takes.
+    deepest: PixelFormat,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Apng {
+    pub(super) is_gray: bool,
+}
+
+impl Course {
+    /// Whether [`new`](Self::new) would learn anything from the headers.
+    pub(super) fn needs_outline(conversion: &Conversion, source: Source, is_apart: bool) -> bool {
+        let is_settled = match conversion.frames {
+            FrameChoice::One(_) => true,
+            FrameChoice::Usual => is_apart || conversion.target.is_miff(),
+            FrameChoice::All => is_apart || conversion.target != Target::Png,
+        };
+        conversion.keep || source == Source::Png || !is_settled
+    }
+
+    /// If the frames are to be `apart`, each becomes a file of its own.
+    pub(super) fn new(
+        conversion: &Conversion,
+        source: Source,
+        is_apart: bool,
+        outline: &Outline,
+    ) -> Self {
+        let &Conversion { ref target, keep, frames, mut reading } = conversion;
+        let (is_from_png, is_to_png) = (source == Source::Png, *target == Target::Png);
+        let wants_all = keep || frames == FrameChoice::All || (target.is_miff() && !is_from_png);
+        let (goal, cut_from) = match frames {
+            FrameChoice::One(frame) => (Goal::Exactly(frame), None),
+            _ if is_apart || (wants_all && (!is_to_png || outline.is_timed)) => {
+                (Goal::NextFrom(0), None)
+            }
+            _ => (Goal::Exactly(0), Some(outline.frames).filter(|&frames| frames > 1)),
+        };
+        let is_apng =
+            is_to_png && !is_apart && matches!(goal, Goal::NextFrom(_)) && outline.frames > 1;
+        let animates = keep || is_apart || frames != FrameChoice::Usual;
+
+        let deepest = match target {
+            _ if !keep => PixelFormat::Rgba8,
+            Target::Png => PixelFormat::Rgba16,
+            Target::Encoded(Encoding::Miff(miff)) => match miff.compression {
+                Some(MiffCompression::Rle) => PixelFormat::Rgba16,
+                _ => PixelFormat::RgbaFloat,
+            },
+            Target::Encoded(_) => PixelFormat::Rgba8,
+        };
+        // An APNG's frames can replace what is under them, which no other format's can.
+        reading.coalesce |= is_apng || (animates && outline.is_apng);
+        reading.icc &= keep || !is_from_png;
+        (reading.details, reading.pixel_format) = (false, outline.format.min(deepest));
+
+        let unapplied: &[Device] = match deepest {
+            PixelFormat::Rgba8 => &[],
+            _ if reading.coalesce && !outline.has_one_profile => &[],
+            _ if is_apng && !outline.is_gray => &[Device::Rgb],
+            _ => &[Device::Rgb, Device::Gray],
+        };
+        let apng = is_apng.then_some(Apng { is_gray: keep && outline.is_gray });
+        let target = target.clone();
+        Self { source, target, keep, goal, cut_from, animates, apng, reading, unapplied, deepest }
+    }
+
+    /// What to decode a frame to, which `needs` so much.
+    pub(super) fn pixel_format(&self, needs: PixelFormat) -> PixelFormat {
+        if self.reading.coalesce { self.reading.pixel_format } else { needs.min(self.deepest) }
+    }
+}

@@ -1,0 +1,36 @@
+//! The orientation in EXIF data, which would turn a second time what has been turned already.
+
+use crate::formats::notes::Notes;
+
+const ORIENTATION: u16 = 0x0112;
+const UPRIGHT: u16 = 1;
+
+pub(super) fn set_upright(notes: &mut Notes) {
+    for profile in notes.profiles.iter_mut().filter(|profile| profile.name == "exif") {
+        let start = if profile.bytes.starts_with(b"Exif\0\0") { 6 } else { 0 };
+        set_in_tiff(&mut profile.bytes[start..]);
+    }
+    for property in &mut notes.properties {
+        if ["exif:Orientation", "tiff:Orientation"]
+            .iter()
+            .any(|name| property.name.eq_ignore_ascii_case(name))
+        {
+            property.value = UPRIGHT.to_string();
+        }
+    }
+}
+
+/// Changes the tag in the first directory, if there is one.
+fn set_in_tiff(tiff: &mut [u8]) -> Option<()> {
+    let is_big_endian = tiff.starts_with(b"MM");
+    let short = if is_big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
+    let long = if is_big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
+    let directory = long(*tiff.get(4..)?.first_chunk()?) as usize;
+    let (&mut [first, second], entries) = tiff.get_mut(directory..)?.split_first_chunk_mut()?;
+    let count = if is_big_endian { [first, second] } else { [second, first] };
+    let mut entries =
+        entries.as_chunks_mut::<12>().0.iter_mut().take(u16::from_be_bytes(count).into());
+    let entry = entries.find(|entry| entry.starts_with(&short(ORIENTATION)))?;
+    entry[8..10].copy_from_slice(&short(UPRIGHT));
+    Some(())
+}

@@ -1,0 +1,102 @@
+//! A first pass over a file's headers, for what must be settled before any frame is written.
+
+use std::io::{Read, Seek};
+
+use super::source::Source;
+use crate::decode::reader::{Goal, Output, Reader, Step};
+use crate::formats::codec::OpenFrame;
+use crate::pixel::{Color, Layout};
+use crate::{ChannelKind, ErrorKind, PixelFormat, Result};
+
+#[expect(clippy::struct_excessive_bools, reason = "the findings are independent")]
+pub(super) struct Outline {
+    /// Damaged ones count too.
+    pub(super) frames: u64,
+    /// Whether any frame is shown for a time.
+    pub(super) is_timed: bool,
+    /// Whether the frames are those of an APNG.
+    pub(super) is_apng: bool,
+    /// What the deepest frame needs.
+    pub(super) format: PixelFormat,
+    pub(super) is_gray: bool,
+    /// Whether every frame has the same ICC profile, or none has any.
+    pub(super) has_one_profile: bool,
+    first_profile: Option<Vec<u8>>,
+    is_in_frame: bool,
+}
+
+impl Outline {
+    pub(super) fn new() -> Self {
+        Self {
+            frames: 0,
+            is_timed: false,
+            is_apng: false,
+            format: PixelFormat::Rgba8,
+            is_gray: true,
+            has_one_profile: true,
+            first_profile: None,
+            is_in_frame: false,
+        }
+    }
+
+    /// Takes a step, and says whether more are needed. A fault is left for the second pass to meet.
+    pub(super) fn step<R: Read + Seek>(
+        &mut self,
+        reader: &mut Reader<R>,
+        source: Source,
+    ) -> Result<bool> {
+        match self.advance(reader, source) {
+            Err(error) if error.kind() == ErrorKind::Io => Err(error),
+            Err(_) => {
+                self.frames += u64::from(!self.is_in_frame);
+                Ok(false)
+            }
+            is_unfinished => is_unfinished,
+        }
+    }
+
+    fn advance<R: Read + Seek>(&mut self, reader: &mut Reader<R>, source: Source) -> Result<bool> {
+        if self.is_in_frame {
+            self.is_in_frame = reader.step()? != Step::Done;
+            return Ok(true);
+        }
+        if !reader.open(Goal::NextFrom(0), Output::Info)? {
+            return Ok(false);
+        }
+        (self.frames, self.is_in_frame) = (self.frames + 1, true);
+        let info = &reader.report().info;
+        self.is_apng |= source == Source::Png && info.animation.is_some();
+        self.is_timed |= self.is_apng || info.animation.is_some_and(|timing| timing.delay > 0);
+        self.is_gray &= info.channels.first().is_some_and(|first| first.kind == ChannelKind::Gray);
+        self.format = self.format.max(reader.frame().map(format_of).unwrap_or_default());
+
+        let profile = reader.look_aside(|input, report| {
+            let icc = report.info.profiles.iter().find(|one| matches!(&*one.name, "icc" | "icm"));
+            icc.map_or(Ok(Vec::new()), |icc| {
+                Ok(input.take_range(icc.start, icc.end, "a profile")?.into())
+            })
+        })?;
+        self.has_one_profile &=
+            *self.first_profile.get_or_insert_with(|| profile.clone()) == profile;
+        Ok(true)
+    }
+}
+
+/// The least that holds a frame's colours and alpha. Of integers, no format has more than 16 bits.
+pub(super) fn format_of(frame: &OpenFrame) -> PixelFormat {
+    let Ok(Layout { color, alpha, .. }) = &frame.layout else { return PixelFormat::Rgba8 };
+    let colors = match color {
+        Color::Indexed(_, palette) => {
+            palette.stored.as_deref().map(|(entry, _)| entry.color.samples())
+        }
+        _ => Some(color.samples()),
+    };
+    let samples =
+        colors.unwrap_or_default().iter().chain(alpha.as_ref().map(|alpha| &alpha.sample));
+    let formats = samples.map(|sample| match (sample.is_float(), sample.width()) {
+        (true, _) => PixelFormat::RgbaFloat,
+        (false, 9..) => PixelFormat::Rgba16,
+        (false, _) => PixelFormat::Rgba8,
+    });
+    formats.max().unwrap_or_default()
+}

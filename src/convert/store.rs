@@ -1,0 +1,48 @@
+//! The memory that a conversion borrows from its caller, since wasm memory never shrinks.
+
+use crate::{Error, Result};
+
+/// Holds one frame's pixels or stored rows, and the drafts of what is written of it.
+pub trait Store {
+    /// Starts on a frame: drops the drafts, and makes room for so many zeros. Says whether that worked.
+    fn allocate(&mut self, len: u64) -> bool;
+    /// Puts bytes in that room.
+    fn write(&mut self, offset: u64, bytes: &[u8]);
+    /// Takes bytes from it.
+    fn read(&mut self, offset: u64, bytes: &mut [u8]);
+    /// Adds bytes to the draft of this number.
+    fn append(&mut self, draft: usize, bytes: &[u8]);
+}
+
+/// `offset` is where in the file an error is to point.
+pub(super) fn allocate(store: &mut dyn Store, len: u64, offset: u64) -> Result<()> {
+    store.allocate(len).then_some(()).ok_or_else(|| Error::out_of_memory(offset, "the picture"))
+}
+
+#[derive(Default)]
+pub(super) struct InMemory {
+    pub(super) frame: Vec<u8>,
+    pub(super) drafts: Vec<Vec<u8>>,
+}
+
+impl Store for InMemory {
+    fn allocate(&mut self, len: u64) -> bool {
+        *self = Self::default();
+        let len =
+            usize::try_from(len).ok().filter(|&len| self.frame.try_reserve_exact(len).is_ok());
+        len.inspect(|&len| self.frame.resize(len, 0)).is_some()
+    }
+
+    fn write(&mut self, offset: u64, bytes: &[u8]) {
+        self.frame[offset as usize..][..bytes.len()].copy_from_slice(bytes);
+    }
+
+    fn read(&mut self, offset: u64, bytes: &mut [u8]) {
+        bytes.copy_from_slice(&self.frame[offset as usize..][..bytes.len()]);
+    }
+
+    fn append(&mut self, draft: usize, bytes: &[u8]) {
+        self.drafts.resize_with(self.drafts.len().max(draft + 1), Vec::new);
+        self.drafts[draft].extend_from_slice(bytes);
+    }
+}

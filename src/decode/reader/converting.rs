@@ -1,0 +1,121 @@
+//! What only a conversion asks of the reader: a second pass, rows as they are stored, the bytes
+//! around them, and an audit.
+
+use std::io::{Read, Seek};
+use std::mem;
+
+use super::{Reader, Sink, State};
+use crate::decode::audit::{Audit, Findings};
+use crate::decode::budget::Budget;
+use crate::decode::wrapper::OpenFile;
+use crate::formats::codec::{Frames, OpenFrame, Report};
+use crate::input::Input;
+use crate::pixel::color::icc::Device;
+use crate::pixel::{Color, Layout};
+use crate::raster::Rows;
+use crate::{Options, PixelFormat, Result};
+
+pub(super) struct Watch {
+    /// A profile for one of these devices is not applied, since it goes along with the pixels.
+    unapplied: &'static [Device],
+    audit: Option<Audit>,
+    findings: Findings,
+}
+
+impl Watch {
+    /// Starts on a frame, and returns the layout to decode it by.
+    pub(super) fn begin(
+        &mut self,
+        mut layout: Layout,
+        report: &Report,
+        format: PixelFormat,
+    ) -> Layout {
+        if report.profiled.is_some_and(|device| self.unapplied.contains(&device)) {
+            layout.color = layout.color.unconverted();
+        }
+        self.audit = Some(Audit::new(layout.clone(), format));
+        layout
+    }
+
+    pub(super) fn include(&mut self, rows: &Rows) {
+        self.audit.as_ref().inspect(|audit| audit.include(rows, &mut self.findings));
+    }
+}
+
+impl<R: Read + Seek> Reader<R> {
+    /// For a file whose format the caller has told.
+    pub(crate) fn with_frames(file: OpenFile<R>, frames: &'static Frames) -> Self {
+        Self::of_frames(file.input, Some(frames), file.options, file.warnings)
+    }
+
+    /// Starts again from the first frame, and audits those that it renders.
+    pub(crate) fn restart(
+        &mut self,
+        frames: &'static Frames,
+        mut options: Options,
+        unapplied: &'static [Device],
+    ) {
+        options.coalesce &= frames.share_a_page;
+        self.cursor.restart(frames, options);
+        (self.options, self.budget) = (options, Budget::new(options));
+        (self.frames_opened, self.state, self.unreported, self.reported_ahead) = Default::default();
+        self.watch = Some(Watch { unapplied, audit: None, findings: Findings::default() });
+    }
+
+    /// Frames that are composed must all have the same.
+    pub(crate) fn set_pixel_format(&mut self, format: PixelFormat) {
+        (self.options.pixel_format, self.budget.options.pixel_format) = (format, format);
+    }
+
+    pub(crate) fn frame(&self) -> Option<&OpenFrame> {
+        self.cursor.frame()
+    }
+
+    /// Makes the steps give [`stored_band`](Self::stored_band).
+    pub(crate) fn select_rows(&mut self) {
+        if let Some(frame) = self.cursor.frame() {
+            self.state = State::Reading(Rows::new(frame.raster), Sink::Rows);
+        }
+    }
+
+    /// Finds the damage in stored rows that rendering would. Says whether any rows are left.
+    pub(super) fn check_indexes(&mut self, rows: &mut Rows) -> bool {
+        if let Some(OpenFrame {
+            layout: Ok(Layout { color: Color::Indexed(index, palette), .. }),
+            ..
+        }) = self.frame()
+        {
+            let is_bad =
+                |pixel: &[u8]| index.read_index(pixel).is_none_or(|at| at >= palette.colors.len());
+            let first_bad =
+                (0..rows.area().pixels()).find(|&number| rows.with_pixel(number, is_bad));
+            first_bad.inspect(|&number| self.note_bad_index(rows, number));
+        }
+        rows.area().height > 0
+    }
+
+    /// The last step's bytes, and where they start among those of all the stored rows.
+    pub(crate) fn stored_band(&self) -> (u64, &[u8]) {
+        match &self.state {
+            State::Reading(rows, _) => rows.stored(),
+            _ => (0, &[]),
+        }
+    }
+
+    /// What the audit has found since the last call.
+    pub(crate) fn take_findings(&mut self) -> Findings {
+        self.watch.as_mut().map(|watch| mem::take(&mut watch.findings)).unwrap_or_default()
+    }
+
+    /// Lets `read` look anywhere in the file, and then goes back.
+    pub(crate) fn look_aside<T>(
+        &mut self,
+        read: impl FnOnce(&mut Input, &Report) -> Result<T>,
+    ) -> Result<T> {
+        let input = self.cursor.input_mut();
+        let offset = input.offset();
+        let outcome = read(input, &self.report);
+        input.seek(offset);
+        outcome
+    }
+}

@@ -1,0 +1,129 @@
+//! Writes a MIFF frame again with its own header, profiles, colormap and samples.
+//!
+//! The header's bytes are kept but for the keys that the compression bears on, so its dialect and
+//! its escapes are the source's own.
+
+use std::ops::Range;
+
+use super::coder;
+use super::header::name_of;
+use crate::encoding::{Coder, Miff, MiffCompression, Rewrite};
+use crate::formats::codec::Report;
+use crate::formats::miff::color_space::Model;
+use crate::formats::miff::description::{Compression, Description};
+use crate::formats::miff::dialect::Dialect;
+use crate::formats::miff::header::Header;
+use crate::input::Input;
+use crate::pixel::{AlphaKind, ByteOrder};
+use crate::raster::Raster;
+use crate::{FrameInfo, Result};
+
+const PART: &str = "the header";
+/// Writers leave these in place over runs, which do not obey them.
+const IDLE_OVER_RUNS: [&str; 4] =
+    ["endian", "quantum:format", "quantum-format", "number-meta-channels"];
+
+/// Whether the frame is already as `options` ask.
+pub(crate) fn suits(info: &FrameInfo, options: Miff) -> bool {
+    let stated = info.compression.as_deref().unwrap_or("None");
+    options.compression.is_none_or(|compression| name_of(compression) == stated)
+}
+
+/// None if the samples would not read alike in the compression that `options` ask for, or if only a
+/// trial of the source's own data can tell how long they are.
+pub(crate) fn rewrite(
+    input: &mut Input,
+    report: &Report,
+    raster: Raster,
+    options: Miff,
+) -> Result<Option<Rewrite>> {
+    let (fields, start) = (&report.info.fields[..], report.header_start());
+    let header = Header { fields, dialect: Dialect::of(fields), start, has_crlf: false };
+    let frame = Description::new(&header, raster.width, raster.height)?;
+    let was_runs = frame.compression == Compression::Runs;
+    let compression = options.compression.unwrap_or(match frame.compression {
+        Compression::None => MiffCompression::None,
+        Compression::Runs => MiffCompression::Rle,
+        _ => MiffCompression::Zip,
+    });
+    let is_runs = compression == MiffCompression::Rle;
+    if header.dialect == Dialect::Historic
+        || (is_runs && !was_runs && !may_be_runs(&header, &frame)?)
+    {
+        return Ok(None);
+    }
+
+    let mut coder = coder(compression, raster);
+    if frame.channels.alpha == Some(AlphaKind::Opacity) && !is_runs {
+        let pixel_len = raster.bits_per_pixel / 8;
+        coder = Box::new(OpacityToAlpha { coder, alpha: pixel_len - frame.sample_len..pixel_len });
+    }
+    let header = edited(input, &header, report.covered(), compression, was_runs && !is_runs)?;
+    Ok(Some(Rewrite { header, stride: raster.stride, coder }))
+}
+
+/// Whether all three programs read these samples alike as runs.
+fn may_be_runs(header: &Header, frame: &Description) -> Result<bool> {
+    let is_deep_gray = matches!(frame.color_space.model, Model::Gray) && frame.sample_len > 1;
+    let has_meta =
+        header.dialect == Dialect::ImageMagick7 && header.number_or("number-meta-channels", 0)? > 0;
+    let is_direct = frame.channels.alpha.is_none() && frame.colors.is_none();
+    Ok(is_direct && frame.order == ByteOrder::Big && !(frame.is_float || is_deep_gray || has_meta))
+}
+
+/// The frame's bytes up to `end`, with another compression.
+fn edited(
+    input: &mut Input,
+    header: &Header,
+    end: u64,
+    compression: MiffCompression,
+    leaves_runs: bool,
+) -> Result<Vec<u8>> {
+    let (mut bytes, mut copied) = (Vec::new(), header.start);
+    let mut compression = Some(name_of(compression));
+    for field in header.fields {
+        let key = field.name.to_ascii_lowercase();
+        let replacement = match key.as_str() {
+            // The dialects are told apart by which of these two comes first.
+            "columns" => match (compression.take(), header.dialect) {
+                (None, _) => continue,
+                (Some(name), Dialect::GraphicsMagick) => {
+                    format!("compression={name}  columns={}", field.value)
+                }
+                (Some(name), _) => format!("columns={}  compression={name}", field.value),
+            },
+            "version" if !header.has_chunks() => "version=1.0".into(),
+            "compression" => String::new(),
+            key if leaves_runs && IDLE_OVER_RUNS.contains(&key) => String::new(),
+            _ => continue,
+        };
+        bytes.extend(input.take_range(copied, field.start, PART)?);
+        bytes.extend(replacement.bytes());
+        // A value in braces may have had no space after it.
+        bytes.push(b' ');
+        copied = field.end;
+    }
+    bytes.extend(input.take_range(copied, end, PART)?);
+    Ok(bytes)
+}
+
+/// ImageMagick 6 stores opacity in runs, and alpha everywhere else.
+struct OpacityToAlpha {
+    coder: Box<dyn Coder>,
+    /// The last bytes of each pixel.
+    alpha: Range<usize>,
+}
+
+impl Coder for OpacityToAlpha {
+    fn code_row(&mut self, row: &[u8], output: &mut Vec<u8>) {
+        let mut row = row.to_vec();
+        for pixel in row.chunks_exact_mut(self.alpha.end) {
+            pixel[self.alpha.clone()].iter_mut().for_each(|byte| *byte = !*byte);
+        }
+        self.coder.code_row(&row, output);
+    }
+
+    fn finish(&mut self, output: &mut Vec<u8>) {
+        self.coder.finish(output);
+    }
+}

@@ -1,0 +1,103 @@
+//! Writes the types `dump`, `runcode` and `bitmap`.
+
+pub(crate) mod reuse;
+
+use crate::encoding::{
+    Bits, Coder, EncodeError, Packing, Picfile, PicfileChan, PicfileType, PlainRows, Plan, Plans,
+    RunRows, Samples, Subject, Tone, Writer,
+};
+use crate::raster::{Count, Raster};
+use crate::{Resolution, Unit};
+
+const BILEVEL: Packing =
+    Packing { bits_per_pixel: 1, tone: Tone::Ink(Bits { shift: 0, width: 1 }), alpha: None };
+
+pub(crate) fn writer(options: Picfile) -> Writer {
+    let (premultiplies, reduction) = (true, options.reduction);
+    let plans = Box::new(move |subject: &Subject| plans(subject, options));
+    Writer { premultiplies, is_deep: false, reduction, plans }
+}
+
+fn plans(subject: &Subject, options: Picfile) -> Plans {
+    use PicfileType::{Bitmap, Dump, Runcode};
+    let survey = &subject.survey;
+    let chan = options.chan.unwrap_or(match options.kind {
+        Some(Bitmap) => PicfileChan::M,
+        _ if !survey.is_opaque() => PicfileChan::Rgba,
+        _ if survey.is_gray() => PicfileChan::M,
+        _ => PicfileChan::Rgb,
+    });
+    let kinds = match (options.kind, chan) {
+        (Some(Bitmap), PicfileChan::Rgb | PicfileChan::Rgba) => {
+            return Err(EncodeError::ColorInBitmap);
+        }
+        (Some(kind), _) => &[kind][..],
+        (None, PicfileChan::M) if survey.fits(&BILEVEL) => &[Runcode, Bitmap, Dump],
+        (None, _) => &[Runcode, Dump],
+    };
+    kinds.iter().map(|&kind| plan(subject, kind, chan)).collect()
+}
+
+fn plan(subject: &Subject, kind: PicfileType, chan: PicfileChan) -> Result<Plan, EncodeError> {
+    let mut packing = match chan {
+        PicfileChan::M => Packing::of_bytes(Tone::GRAY, false),
+        PicfileChan::Rgb => Packing::of_bytes(Tone::RGB, false),
+        PicfileChan::Rgba => Packing::of_bytes(Tone::RGB, true),
+    };
+    let (name, letters) = (type_name(kind), letters(chan));
+    let pixel_len = letters.len();
+    let mut raster = Raster::packed(subject.width, subject.height, pixel_len);
+    if kind == PicfileType::Bitmap {
+        (packing, raster) = (BILEVEL, super::bitmap_raster(subject.width, subject.height));
+    }
+    let [left, top, right, bottom] = subject.rectangle()?;
+    let resolution = subject.metadata.resolution.and_then(dots_per_inch);
+    let resolution = resolution.map(|[x, y]| format!("RES={x} {y}\n")).unwrap_or_default();
+    let attributes = &subject.annex.lines;
+    let header = format!(
+        "TYPE={name}\nWINDOW={left} {top} {right} {bottom}\n\
+        NCHAN={pixel_len}\nCHAN={letters}\n{resolution}{attributes}\n"
+    );
+    let (samples, coder) = (Samples::Packed(packing), coder(kind, pixel_len));
+    Ok(Plan { header: header.into(), samples, raster, coder })
+}
+
+fn type_name(kind: PicfileType) -> &'static str {
+    match kind {
+        PicfileType::Dump => "dump",
+        PicfileType::Runcode => "runcode",
+        PicfileType::Bitmap => "bitmap",
+    }
+}
+
+fn letters(chan: PicfileChan) -> &'static str {
+    match chan {
+        PicfileChan::M => "m",
+        PicfileChan::Rgb => "rgb",
+        PicfileChan::Rgba => "rgba",
+    }
+}
+
+fn coder(kind: PicfileType, pixel_len: usize) -> Box<dyn Coder> {
+    match kind {
+        PicfileType::Runcode => Box::new(RunRows { pixel_len, count: Count::First }),
+        PicfileType::Dump | PicfileType::Bitmap => Box::new(PlainRows),
+    }
+}
+
+/// Whether `RES` holds `resolution` to within a part in a thousand.
+pub(crate) fn holds(resolution: Resolution) -> bool {
+    let exact = [resolution.x, resolution.y].map(|count| count * units_per_inch(resolution));
+    let is_near = |(whole, exact): (u32, f64)| (f64::from(whole) - exact).abs() <= exact / 1000.0;
+    dots_per_inch(resolution).is_some_and(|whole| whole.into_iter().zip(exact).all(is_near))
+}
+
+/// Without a unit, only the proportions are worth keeping.
+fn dots_per_inch(resolution: Resolution) -> Option<[u32; 2]> {
+    let is_telling = resolution.unit.is_some() || !resolution.is_square();
+    resolution.rounded(units_per_inch(resolution)).filter(|_| is_telling)
+}
+
+fn units_per_inch(resolution: Resolution) -> f64 {
+    if resolution.unit == Some(Unit::Centimeter) { 2.54 } else { 1.0 }
+}

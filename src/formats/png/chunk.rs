@@ -1,0 +1,78 @@
+//! PNG's framing: a length, a type, the data and a checksum.
+
+use flate2::Crc;
+
+use crate::input::Input;
+use crate::{Error, Result};
+
+pub(super) const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
+pub(super) const HEAD_LEN: u64 = 8;
+pub(super) const SUM_LEN: u64 = 4;
+const PART: &str = "a PNG chunk";
+
+pub(crate) type Kind = [u8; 4];
+
+#[derive(Clone, Copy)]
+pub(super) struct Chunk {
+    pub(super) kind: Kind,
+    pub(super) start: u64,
+    pub(super) len: u64,
+}
+
+impl Chunk {
+    /// The chunk that the input is at, which may reach past the file's end. The input does not move.
+    pub(super) fn peek(input: &mut Input) -> Result<Self> {
+        let start = input.offset();
+        let &[len, kind] = input.peek(HEAD_LEN as usize)?.as_chunks().0 else {
+            return Err(input.truncated(PART));
+        };
+        Ok(Self { kind, start, len: u32::from_be_bytes(len).into() })
+    }
+
+    /// Moves to the next chunk of this kind, or to `IEND` if that comes first.
+    pub(super) fn find(input: &mut Input, kind: Kind) -> Result<Self> {
+        loop {
+            let chunk = Self::peek(input)?;
+            if [kind, *b"IEND"].contains(&chunk.kind) {
+                return Ok(chunk);
+            }
+            input.seek(chunk.end());
+        }
+    }
+
+    pub(super) fn end(self) -> u64 {
+        self.start + HEAD_LEN + self.len + SUM_LEN
+    }
+
+    /// Its data, once the checksum has borne that out. The input moves past it.
+    pub(super) fn read<'a>(self, input: &'a mut Input) -> Result<&'a [u8]> {
+        let bytes = input.take_range(self.start + HEAD_LEN, self.end(), PART)?;
+        let (data, sum) = bytes.split_at(bytes.len() - SUM_LEN as usize);
+        if sum != checksum(self.kind, data) {
+            return Err(Error::corrupt(self.start, "a PNG chunk fails its checksum"));
+        }
+        Ok(data)
+    }
+
+    /// Like [`read`](Self::read), for a chunk that the pixels can do without.
+    pub(super) fn read_if_sound<'a>(self, input: &'a mut Input) -> Result<Option<&'a [u8]>> {
+        match self.read(input) {
+            Err(fault) if fault.is_damage() => Ok(None),
+            outcome => outcome.map(Some),
+        }
+    }
+}
+
+pub(crate) fn checksum(kind: Kind, data: &[u8]) -> [u8; 4] {
+    let mut crc = Crc::new();
+    crc.update(&kind);
+    crc.update(data);
+    crc.sum().to_be_bytes()
+}
+
+/// Adds a chunk to a file for the `png` crate, which is told to ignore checksums.
+pub(super) fn push_unsummed(file: &mut Vec<u8>, kind: Kind, data: &[u8]) {
+    for part in [&(data.len() as u32).to_be_bytes(), &kind, data, &[0; SUM_LEN as usize]] {
+        file.extend_from_slice(part);
+    }
+}

@@ -1,0 +1,222 @@
+//! One frame's rows, expanded to whole bytes of grey or colour.
+
+use std::io::Cursor;
+
+use png::{ColorType, DecodingError, InterlaceInfo, Transformations};
+
+use super::chunk::{Chunk, HEAD_LEN, push_unsummed};
+use super::preamble::{Preamble, start_file};
+use crate::input::Input;
+use crate::pixel::gray;
+use crate::raster::{Buffer, PixelData, Progress, Raster};
+use crate::{Error, Result, Warning};
+
+type Decoder = png::Reader<Cursor<Vec<u8>>>;
+
+/// Before its data, an `fdAT` has its number.
+const SEQUENCE_NUMBER_LEN: usize = 4;
+
+pub(super) struct Pixels {
+    preamble: Preamble,
+    raster: Raster,
+    /// Where the frame's chunks start.
+    start: u64,
+    is_partial: bool,
+    decoder: Option<Box<Decoder>>,
+    /// Why some chunks are missing. It matters only if rows are.
+    damage: Option<Error>,
+    /// The latest row, or all of an interlaced frame, and how much of that has been given.
+    rows: Vec<u8>,
+    given: usize,
+    /// A fault in an interlaced frame, which waits until what came before it has been given.
+    late_fault: Option<Error>,
+    has_stray_index: bool,
+}
+
+impl Pixels {
+    pub(super) fn new(preamble: Preamble, raster: Raster, start: u64, is_partial: bool) -> Self {
+        let (decoder, damage, rows, given, late_fault, has_stray_index) = Default::default();
+        Self {
+            preamble,
+            raster,
+            start,
+            is_partial,
+            decoder,
+            damage,
+            rows,
+            given,
+            late_fault,
+            has_stray_index,
+        }
+    }
+
+    /// Has the `png` crate start on a file that holds this frame alone.
+    fn open(&mut self, input: &mut Input) -> Result<Box<Decoder>> {
+        // It would make an index outside the palette black in silence, so it takes indexes for grey.
+        let mut methods = self.preamble.methods;
+        let is_indexed = self.preamble.color_type == ColorType::Indexed;
+        if is_indexed {
+            methods[1] = ColorType::Grayscale as u8;
+        }
+        let mut file = start_file(self.raster.width, self.raster.height, methods);
+        self.preamble.key.iter().for_each(|key| push_unsummed(&mut file, *b"tRNS", key));
+        push_unsummed(&mut file, *b"IDAT", &[]);
+        // Only where a file ends in its data does the crate give the last rows before a fault.
+        match self.gather(input, &mut file) {
+            Ok(()) => push_unsummed(&mut file, *b"IEND", &[]),
+            Err(fault) if fault.is_damage() => self.damage = Some(fault),
+            Err(error) => return Err(error),
+        }
+        // The frame's size has been held against our own limits.
+        let limits = png::Limits { bytes: usize::MAX };
+        let mut decoder = png::Decoder::new_with_limits(Cursor::new(file), limits);
+        decoder.ignore_checksums(true);
+        let samples = self.raster.bits_per_pixel / 8 / self.preamble.sample_len();
+        decoder.set_transformations(if samples.is_multiple_of(2) && !is_indexed {
+            Transformations::EXPAND | Transformations::ALPHA
+        } else {
+            Transformations::EXPAND
+        });
+        decoder.read_info().map(Box::new).map_err(|error| self.explain(&error))
+    }
+
+    fn gather(&self, input: &mut Input, file: &mut Vec<u8>) -> Result<()> {
+        let (kind, lead) = if self.start <= self.preamble.end {
+            (*b"IDAT", 0)
+        } else {
+            (*b"fdAT", SEQUENCE_NUMBER_LEN)
+        };
+        input.seek(self.start);
+        while let Some(chunk) = next_of_frame(input)? {
+            let len = input.len();
+            if chunk.kind == kind {
+                // What there is of a chunk that is cut short has no checksum to fail.
+                let data = if chunk.end() > len {
+                    let start = chunk.start + HEAD_LEN;
+                    input.take_range(start, len.min(start + chunk.len), "the PNG")?
+                } else {
+                    chunk.read(input)?
+                };
+                let no_room = |_| Error::out_of_memory(chunk.start, "the PNG's pixel data");
+                file.try_reserve(data.len() + 32).map_err(no_room)?;
+                push_unsummed(file, *b"IDAT", data.get(lead..).unwrap_or_default());
+            }
+            input.seek(chunk.end());
+        }
+        Ok(())
+    }
+
+    /// Fills `rows` with the next row, or with the whole frame if it is interlaced.
+    fn decode(&mut self, decoder: &mut Decoder) -> Result<()> {
+        let Raster { stride, bits_per_pixel, .. } = self.raster;
+        let mut row = Vec::new();
+        self.given = 0;
+        if !self.preamble.is_interlaced {
+            let outcome = self.next_row(decoder, &mut row);
+            self.rows = row;
+            return outcome.map(drop);
+        }
+        self.rows =
+            self.raster.area().reserve(bits_per_pixel / 8, "the interlaced PNG", self.start)?;
+        self.rows.resize(self.raster.stored_len() as usize, 0);
+        let mut missing = self.rows.len();
+        while missing > 0 {
+            match self.next_row(decoder, &mut row) {
+                Ok(InterlaceInfo::Adam7(pass)) => {
+                    png::expand_interlaced_row(
+                        &mut self.rows,
+                        stride as usize,
+                        &row,
+                        &pass,
+                        bits_per_pixel as u8,
+                    );
+                }
+                Ok(InterlaceInfo::Null(_)) => {}
+                Err(fault) if self.is_partial && fault.is_damage() => {
+                    self.late_fault = Some(fault);
+                    break;
+                }
+                Err(error) => return Err(error),
+            }
+            missing -= row.len();
+        }
+        Ok(())
+    }
+
+    fn next_row(&mut self, decoder: &mut Decoder, row: &mut Vec<u8>) -> Result<InterlaceInfo> {
+        let next = decoder.next_interlaced_row().map_err(|error| self.explain(&error))?;
+        let next = next.ok_or_else(|| Error::corrupt(self.start, "the PNG has too few rows"))?;
+        row.clear();
+        if self.preamble.color_type != ColorType::Indexed {
+            row.extend_from_slice(next.data());
+            return Ok(*next.interlace());
+        }
+        let step = u8::MAX / (u8::MAX >> (8 - self.preamble.depth as u8));
+        for level in next.data() {
+            let entry = self.preamble.palette.get(usize::from(level / step));
+            self.has_stray_index |= entry.is_none();
+            row.extend(entry.unwrap_or(&gray(0)));
+        }
+        Ok(*next.interlace())
+    }
+
+    fn explain(&self, error: &DecodingError) -> Error {
+        match (error, &self.damage) {
+            (DecodingError::LimitsExceeded, _) => Error::out_of_memory(self.start, "the PNG"),
+            (DecodingError::IoError(_), Some(damage)) => damage.clone(),
+            _ => {
+                let detail = error.to_string();
+                let cause =
+                    format!("the PNG's pixel data is damaged: {}", detail.trim_end_matches('.'));
+                Error::corrupt(self.start, cause)
+            }
+        }
+    }
+}
+
+impl PixelData for Pixels {
+    fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
+        let mut decoder = match self.decoder.take() {
+            Some(decoder) => decoder,
+            None => self.open(input)?,
+        };
+        while !buffer.is_full() {
+            if self.given == self.rows.len() {
+                self.decode(&mut decoder)?;
+            }
+            self.given += buffer.push(&self.rows[self.given..]);
+        }
+        self.decoder = Some(decoder);
+        self.late_fault.take_if(|_| self.given == self.rows.len()).map_or(Ok(()), Err)
+    }
+
+    fn skip(&mut self, input: &mut Input) -> Result<Progress> {
+        input.seek(self.start);
+        loop {
+            match next_of_frame(input) {
+                Ok(Some(chunk)) => input.seek(chunk.end()),
+                // Whether the cut has cost any rows is for reading to find.
+                Err(fault) if fault.is_damage() => break input.seek(input.len()),
+                Ok(None) => break,
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(Progress::Done)
+    }
+
+    fn max_expansion(&self) -> u64 {
+        const DEFLATE: u64 = 4 * 258;
+        let stored_bits = self.preamble.color_type.samples() * self.preamble.depth as usize;
+        DEFLATE * self.raster.bits_per_pixel.div_ceil(stored_bits) as u64
+    }
+
+    fn warning(&self) -> Option<Warning> {
+        let cause = "the PNG has indexes outside its palette, which are taken as black";
+        self.has_stray_index.then(|| Warning::irregular(self.start, cause))
+    }
+}
+
+/// The chunk that the input is at, unless it starts another frame or ends the file.
+fn next_of_frame(input: &mut Input) -> Result<Option<Chunk>> {
+    Ok(Some(Chunk::peek(input)?).filter(|chunk| !matches!(&chunk.kind, b"fcTL" | b"IEND")))
+}

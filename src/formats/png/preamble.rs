@@ -1,0 +1,201 @@
+//! The chunks before the first pixel, which hold for every frame.
+
+use std::io::Cursor;
+
+use png::{AnimationControl, BitDepth, ColorType, Info};
+
+use super::chunk::{Chunk, HEAD_LEN, Kind, SIGNATURE, SUM_LEN, push_unsummed};
+use crate::input::{Input, clamp};
+use crate::pixel::Rgba;
+use crate::raster::Raster;
+use crate::{Error, Limits, Resolution, Result, Unit, Warning};
+
+/// What `IHDR` says after the size: depth, colour type, compression, filtering and interlacing.
+pub(super) type Methods = [u8; 5];
+const PLAIN_RGB: Methods = [8, 2, 0, 0, 0];
+/// Well over what any of the chunks that are read here can hold.
+const LONGEST: u64 = 1 << 10;
+
+pub(super) struct Preamble {
+    pub(super) width: u32,
+    pub(super) height: u32,
+    pub(super) methods: Methods,
+    pub(super) color_type: ColorType,
+    pub(super) depth: BitDepth,
+    pub(super) is_interlaced: bool,
+    pub(super) palette: Vec<Rgba>,
+    /// The grey or colour that stands for transparency.
+    pub(super) key: Option<Vec<u8>>,
+    pub(super) resolution: Option<Resolution>,
+    pub(super) animation: Option<AnimationControl>,
+    pub(super) profile: Option<Chunk>,
+    /// The offset of the first `IDAT`.
+    pub(super) end: u64,
+    pub(super) warning: Option<Warning>,
+}
+
+impl Preamble {
+    /// Reads from the start of the file to the first `IDAT`.
+    pub(super) fn read(input: &mut Input, limits: &Limits) -> Result<Self> {
+        if input.take_range(0, SIGNATURE.len() as u64, "the PNG's signature")? != SIGNATURE {
+            return Err(Error::corrupt(0, "the PNG's signature is damaged"));
+        }
+        let mut preamble = Self::read_header(input)?;
+        let mut looked_at = 0;
+        loop {
+            let chunk = Chunk::peek(input)?;
+            match &chunk.kind {
+                b"IDAT" => break,
+                b"IEND" => return Err(Error::corrupt(chunk.start, "the PNG has no pixel data")),
+                b"iCCP" => preamble.profile = preamble.profile.or(Some(chunk)),
+                _ => preamble.include(chunk, input)?,
+            }
+            looked_at += HEAD_LEN + SUM_LEN;
+            input.seek(chunk.end());
+        }
+        // Each frame of an animation reads all this again.
+        input.count_look_ahead(looked_at, limits)?;
+        preamble.end = input.offset();
+        if preamble.color_type == ColorType::Indexed && preamble.palette.is_empty() {
+            return Err(Error::corrupt(preamble.end, "the PNG has indexes, but no palette"));
+        }
+        Ok(preamble)
+    }
+
+    fn read_header(input: &mut Input) -> Result<Self> {
+        let chunk = Chunk::peek(input)?;
+        let fault = |cause| Error::corrupt(chunk.start, cause);
+        if (&chunk.kind, chunk.len) != (b"IHDR", 13) {
+            return Err(fault("the PNG does not open with its header"));
+        }
+        let (size, methods) = chunk.read(input)?.split_last_chunk().unwrap_or((&[], &PLAIN_RGB));
+        let [width, height] = [0, 1].map(|at| u32::from_be_bytes(size.as_chunks().0[at]).into());
+        let (width, height) = Raster::check_size(width, height, chunk.start)?;
+        let info = parse(start_file(1, 1, *methods), 0);
+        let info = info.ok_or_else(|| fault("the PNG's header names an unknown layout"))?;
+        Ok(Self {
+            width,
+            height,
+            methods: *methods,
+            color_type: info.color_type,
+            depth: info.bit_depth,
+            is_interlaced: info.interlaced,
+            palette: Vec::new(),
+            key: None,
+            resolution: None,
+            animation: None,
+            profile: None,
+            end: 0,
+            warning: None,
+        })
+    }
+
+    /// Of a chunk that repeats, the first counts.
+    fn include(&mut self, chunk: Chunk, input: &mut Input) -> Result<()> {
+        let mut parsed = || -> Result<_> {
+            Ok(chunk.read_if_sound(input)?.and_then(|data| parse_chunk(chunk.kind, data, 0)))
+        };
+        match &chunk.kind {
+            b"tRNS" if chunk.len > LONGEST => self.include_transparency(&[], chunk.start),
+            _ if chunk.len > LONGEST => {}
+            b"PLTE" if self.palette.is_empty() => {
+                let entries = chunk.read(input)?.as_chunks().0.iter().take(256);
+                self.palette =
+                    entries.map(|&[red, green, blue]| [red, green, blue, u8::MAX]).collect();
+            }
+            b"tRNS" if self.key.is_none() => {
+                self.include_transparency(chunk.read(input)?, chunk.start);
+            }
+            b"acTL" if self.animation.is_none() => {
+                self.animation = parsed()?.and_then(|info| info.animation_control);
+            }
+            b"pHYs" if self.resolution.is_none() => {
+                self.resolution = parsed()?.and_then(|info| resolution(info.pixel_dims?));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// One of the wrong length is ignored, as libpng ignores it.
+    fn include_transparency(&mut self, data: &[u8], offset: u64) {
+        match (self.color_type, data.len()) {
+            (ColorType::Grayscale, 2) | (ColorType::Rgb, 6) => self.key = Some(data.into()),
+            (ColorType::Indexed, len @ 1..) if len <= self.palette.len() => {
+                self.palette.iter_mut().zip(data).for_each(|(entry, &alpha)| entry[3] = alpha);
+            }
+            _ => {
+                let cause = "the PNG's tRNS chunk does not fit its pixels, so it is ignored";
+                self.warning = Some(Warning::ignored(offset, cause));
+            }
+        }
+    }
+
+    pub(super) fn is_gray(&self) -> bool {
+        matches!(self.color_type, ColorType::Grayscale | ColorType::GrayscaleAlpha)
+    }
+
+    /// Whether the pixels have alpha once they are expanded. A palette's always do.
+    pub(super) fn has_alpha(&self) -> bool {
+        self.key.is_some() || !matches!(self.color_type, ColorType::Grayscale | ColorType::Rgb)
+    }
+
+    /// The bytes in a sample, once it is expanded.
+    pub(super) fn sample_len(&self) -> usize {
+        if self.depth == BitDepth::Sixteen { 2 } else { 1 }
+    }
+}
+
+fn resolution(
+    png::PixelDimensions { xppu, yppu, unit }: png::PixelDimensions,
+) -> Option<Resolution> {
+    let (scale, unit) = match unit {
+        png::Unit::Meter => (100.0, Some(Unit::Centimeter)),
+        png::Unit::Unspecified => (1.0, None),
+    };
+    (xppu > 0 && yppu > 0)
+        .then(|| Resolution::new(f64::from(xppu) / scale, f64::from(yppu) / scale, unit))
+}
+
+/// The bytes of an `iCCP` chunk's profile, unless it is damaged or past the limit.
+pub(super) fn read_profile(
+    chunk: Chunk,
+    input: &mut Input,
+    limits: &Limits,
+) -> Result<Option<Vec<u8>>> {
+    let most = limits.max_profile_bytes.min(crate::pixel::color::icc::MAX_LEN);
+    if chunk.len > most {
+        return Ok(None);
+    }
+    let info = chunk.read_if_sound(input)?.and_then(|data| parse_chunk(chunk.kind, data, most));
+    let profile = info.and_then(|info| info.icc_profile).filter(|bytes| bytes.len() as u64 <= most);
+    input.count_look_ahead(profile.as_ref().map_or(most, |bytes| bytes.len() as u64), limits)?;
+    Ok(profile.map(Vec::from))
+}
+
+/// A signature and a header.
+pub(super) fn start_file(width: u32, height: u32, methods: Methods) -> Vec<u8> {
+    let mut file = SIGNATURE.to_vec();
+    push_unsummed(
+        &mut file,
+        *b"IHDR",
+        &[&width.to_be_bytes()[..], &height.to_be_bytes(), &methods].concat(),
+    );
+    file
+}
+
+/// What the `png` crate makes of one chunk, which may inflate to about `most` bytes.
+pub(super) fn parse_chunk(kind: Kind, data: &[u8], most: u64) -> Option<Info<'static>> {
+    let mut file = start_file(1, 1, PLAIN_RGB);
+    push_unsummed(&mut file, kind, data);
+    parse(file, most)
+}
+
+fn parse(mut file: Vec<u8>, most: u64) -> Option<Info<'static>> {
+    push_unsummed(&mut file, *b"IDAT", &[]);
+    // Its own copies of the chunk count against its limit.
+    let bytes = clamp(usize::MAX, most.saturating_add(4 * file.len() as u64));
+    let mut decoder = png::Decoder::new_with_limits(Cursor::new(file), png::Limits { bytes });
+    decoder.ignore_checksums(true);
+    Some(decoder.read_info().ok()?.info().clone())
+}

@@ -1,0 +1,87 @@
+//! Pixels of each [`PixelFormat`], to and from numbers that are nominally 0 to 1.
+
+use std::array;
+
+use super::color::level;
+use crate::PixelFormat;
+
+/// Red, green, blue and straight alpha in sRGB, nominally from 0 to 1.
+pub(crate) type UnitRgba = [f64; 4];
+
+impl PixelFormat {
+    #[inline]
+    pub(crate) fn read(self, pixel: &[u8]) -> UnitRgba {
+        array::from_fn(|at| match self {
+            Self::Rgba8 => f64::from(pixel[at]) / 255.0,
+            Self::Rgba16 => f64::from(u16::from_ne_bytes(pixel.as_chunks().0[at])) / 65535.0,
+            Self::RgbaFloat => f32::from_ne_bytes(pixel.as_chunks().0[at]).into(),
+        })
+    }
+
+    /// Integers are clamped and rounded, and take NaN as 0.
+    #[inline]
+    #[expect(clippy::cast_sign_loss, reason = "the cast saturates, which is the clamp")]
+    pub(crate) fn write(self, units: &[UnitRgba], pixels: &mut [u8]) {
+        let units = units.as_flattened();
+        match self {
+            Self::Rgba8 => store(units, pixels, |unit| [level(unit)]),
+            Self::Rgba16 => {
+                store(units, pixels, |unit| ((unit * 65535.0 + 0.5) as u16).to_ne_bytes());
+            }
+            Self::RgbaFloat => store(units, pixels, |unit| (unit as f32).to_ne_bytes()),
+        }
+    }
+
+    /// Fills `rgba` with the nearest 8-bit pixels.
+    pub(crate) fn narrow(self, pixels: &[u8], rgba: &mut [u8]) {
+        for (pixel, rgba) in pixels.chunks_exact(self.pixel_len()).zip(rgba.chunks_exact_mut(4)) {
+            Self::Rgba8.write(&[self.read(pixel)], rgba);
+        }
+    }
+
+    /// The nearest number to `unit` that a sample holds.
+    pub(crate) fn nearest(self, unit: f64) -> f64 {
+        let mut pixel = [0; Self::RgbaFloat.pixel_len()];
+        self.write(&[[unit; 4]], &mut pixel);
+        self.read(&pixel)[0]
+    }
+
+    /// Whether red, green and blue are the same in each of `pixels`.
+    pub(crate) fn are_gray(self, pixels: &[u8]) -> bool {
+        let len = self.sample_len();
+        pixels.chunks_exact(4 * len).all(|pixel| pixel[..2 * len] == pixel[len..3 * len])
+    }
+
+    pub(crate) fn are_opaque(self, pixels: &[u8]) -> bool {
+        let (len, mut white) = (self.sample_len(), [0; Self::RgbaFloat.pixel_len()]);
+        self.write(&[[1.0; 4]], &mut white);
+        pixels.chunks_exact(4 * len).all(|pixel| pixel[3 * len..] == white[..len])
+    }
+
+    /// The places in a pixel of the samples that grey or colour needs, and perhaps of alpha.
+    pub(crate) fn channels(is_gray: bool, has_alpha: bool) -> &'static [usize] {
+        let with_alpha: &[usize] = if is_gray { &[0, 3] } else { &[0, 1, 2, 3] };
+        &with_alpha[..with_alpha.len() - usize::from(!has_alpha)]
+    }
+
+    /// Adds the `kept` samples of each pixel to `stored`, with their high bytes first.
+    pub(crate) fn pack_big_endian(self, pixels: &[u8], kept: &[usize], stored: &mut Vec<u8>) {
+        let len = self.sample_len();
+        for pixel in pixels.chunks_exact(4 * len) {
+            for sample in kept.iter().map(|channel| &pixel[channel * len..][..len]) {
+                if cfg!(target_endian = "big") {
+                    stored.extend(sample);
+                } else {
+                    stored.extend(sample.iter().rev());
+                }
+            }
+        }
+    }
+}
+
+#[inline]
+fn store<const LEN: usize>(units: &[f64], samples: &mut [u8], bytes_of: impl Fn(f64) -> [u8; LEN]) {
+    for (sample, &unit) in samples.as_chunks_mut().0.iter_mut().zip(units) {
+        *sample = bytes_of(unit);
+    }
+}

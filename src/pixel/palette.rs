@@ -1,0 +1,32 @@
+//! The colours that indexes stand for.
+
+use super::{Color, Layout, Rgba, general};
+use crate::lean;
+
+#[derive(Clone)]
+pub(crate) struct Palette {
+    pub(crate) colors: Vec<Rgba>,
+    /// The entries as a file stores them, which may be more precise than `colors`. The lean build has
+    /// no use for them.
+    pub(crate) stored: Option<Box<(Layout, Vec<u8>)>>,
+}
+
+impl Palette {
+    /// From a colormap whose entries are `entry_len` bytes of direct `color`.
+    pub(crate) fn read(stored: &[u8], entry_len: usize, color: Color) -> Self {
+        let layout = Layout { bits_per_pixel: entry_len * 8, color, alpha: None };
+        let mut colors = vec![Rgba::default(); stored.len() / entry_len];
+        let outcome = general::convert(&layout, stored, &mut colors);
+        debug_assert!(outcome.is_ok(), "direct colour has no index to be out of range");
+        Self {
+            colors,
+            stored: lean::require_full().ok().map(|()| Box::new((layout, stored.to_vec()))),
+        }
+    }
+}
+
+impl From<Vec<Rgba>> for Palette {
+    fn from(colors: Vec<Rgba>) -> Self {
+        Self { colors, stored: None }
+    }
+}

@@ -1,0 +1,41 @@
+import type { JSX } from "preact";
+import { useEffect, useMemo } from "preact/hooks";
+import type { ShownPicture } from "../../../engine/open-file.ts";
+import type { ChannelStatistics } from "../../../lib/index.ts";
+import { measures } from "../../../shared/measures.ts";
+import { visible } from "../../../shared/wording.ts";
+import { LatestAnswer } from "../../latest-answer.ts";
+import type { ViewerModel } from "../viewer-model.ts";
+
+/** A picfile may have thousands of channels. */
+const MOST_LISTED = 100;
+
+/** The measures of the frame's stored channels, or of the one of them that is shown. */
+export function Statistics({
+  model,
+  shown,
+}: {
+  model: ViewerModel;
+  shown: ShownPicture;
+}): JSX.Element {
+  const latest = useMemo(() => new LatestAnswer<ChannelStatistics[]>(), []);
+  const [{ frame, channel }, isArriving] = [shown.view, model.progress.value !== undefined];
+  useEffect(() => {
+    if (!isArriving) latest.ask(() => model.file.statistics(frame));
+  }, [latest, model, frame, isArriving]);
+  const listed = latest.answer.value?.filter((_, at) =>
+    channel?.group === "stored" ? at === channel.index : at < MOST_LISTED,
+  );
+  return (
+    <>
+      <h3>Stored samples</h3>
+      <ul class="statistics" aria-busy={latest.isPending.value}>
+        {listed?.map((one, at) => (
+          <li key={at} data-channel={one.kind}>
+            {visible(one.name)} {measures(one)}
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}
