@@ -110,11 +110,6 @@ Examples:
     clearStatus();
 
     losses.finish(output, settings.keep);
-    const shortened = losses.filesWith("frames");
-    if (shortened > 0) {
-      const files = found.length > 1 ? ` of ${counted(shortened, "sequence")}` : "";
-      say(`Only the first frame${files} was converted; --frame chooses another, or all.`);
-    }
     if (found.length > 1)
       say(tally(inputs.length - failures, failures, found.length - inputs.length));
   },

@@ -1,7 +1,7 @@
 // What `convert` says of the things that it has not kept.
 
 import type { Loss } from "../../www/lib/index.ts";
-import { counted, TARGET_NAMES } from "../../www/shared/wording.ts";
+import { counted } from "../../www/shared/wording.ts";
 import { say } from "../terminal.ts";
 import type { Output } from "./output-format.ts";
 
@@ -21,6 +21,7 @@ const TITLES: Record<Loss["kind"], string> = {
   glyphs: "the glyph table",
   damage: "damaged parts",
 };
+const HOLDERS = { png: "PNG", plan9: "a Plan 9 image", picfile: "a picfile", miff: "MIFF" };
 /** Each frame of a long sequence may have a loss with a count of its own. */
 const MOST_LINES_OF_A_KIND = 4;
 
@@ -41,21 +42,23 @@ export class LossReport {
       this.#counts.set(kind, (this.#counts.get(kind) ?? 0) + 1);
     }
     if (this.#isBatch) return;
-    for (const line of linesOf(told)) say(`pixelrelic: ${name}: lost: ${line}`);
-  }
-
-  filesWith(kind: Loss["kind"]): number {
-    return this.#counts.get(kind) ?? 0;
+    // Frames have a line of their own, at the end.
+    const lines = linesOf(told.filter(({ kind }) => kind !== "frames"));
+    for (const line of lines) say(`pixelrelic: ${name}: lost: ${line}`);
   }
 
   finish({ format }: Output, isKeeping: boolean): void {
+    const shortened = this.#counts.get("frames");
+    if (shortened) {
+      const files = this.#isBatch ? ` of ${counted(shortened, "sequence")}` : "";
+      say(`Only the first frame${files} was converted; --frame chooses another, or all.`);
+    }
     if (this.#counts.size === 0) return;
     const counts = [...this.#counts].map(
       ([kind, files]) => `${TITLES[kind]} in ${counted(files, "file")}`,
     );
     if (this.#isBatch) say(`Lost: ${counts.join(", ")}.`);
-    if (!isKeeping)
-      say(`--keep would keep as much of that as the format (${TARGET_NAMES[format]}) can hold.`);
+    if (!isKeeping) say(`--keep would keep as much of that as ${HOLDERS[format]} can hold.`);
   }
 }
 

@@ -28,6 +28,8 @@ pub enum EncodeError {
         height: u32,
         /// The bytes that it has.
         len: usize,
+        /// The bytes that each pixel should have.
+        pixel_len: usize,
     },
     /// A picture's origin puts its far corner beyond 32-bit coordinates.
     Origin,
@@ -56,8 +58,8 @@ impl fmt::Display for EncodeError {
                 "a picture of {width} by {height} pixels cannot be written: \
                 it needs a row, and from 1 to {MOST_COLUMNS} columns"
             ),
-            Self::BufferLength { width, height, len } => {
-                write!(f, "{len} bytes are not 4 samples for each of {width} by {height} pixels")
+            Self::BufferLength { width, height, len, pixel_len } => {
+                write!(f, "{len} bytes are not {pixel_len} for each of {width} by {height} pixels")
             }
             Self::Origin => f.write_str("the picture's rectangle passes 32-bit coordinates"),
             Self::Chan { chan, fault } => {

@@ -17,8 +17,12 @@ export function rgbaOf(picture: Pixels<PixelFormat>): Uint8Array {
   }
   const rgba = asBytes(data);
   if (!rgba) throw new RangeError("data must be a Uint8ClampedArray, or another typed array");
-  if (![4, DEEP_PIXEL_LENGTHS[classOf(data)]].includes(rgba.length / (width * height))) {
-    throw new RangeError(`data must have 4 samples for each of ${width} by ${height} pixels`);
+  const pixelLength = DEEP_PIXEL_LENGTHS[classOf(data)] ?? 4;
+  // Any array may be a view of 8-bit pixels.
+  if (![4, pixelLength].includes(rgba.length / (width * height))) {
+    throw new RangeError(
+      `data must have ${pixelLength} bytes for each of ${width} by ${height} pixels`,
+    );
   }
   return rgba;
 }

@@ -11,8 +11,6 @@ export const FORMAT_NAMES: Record<Format, string> = {
 };
 /** For a thumbnail's caption. */
 export const SHORT_FORMAT_NAMES = { ...FORMAT_NAMES, plan9: "Plan 9", "plan9-text": "Plan 9 text" };
-/** The formats that are written. */
-export const TARGET_NAMES = { ...FORMAT_NAMES, png: "PNG" };
 export const SUBFONT_NAME = "Plan 9 subfont";
 
 const SIZE_UNITS = ["KB", "MB", "GB", "TB"];

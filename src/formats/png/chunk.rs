@@ -3,12 +3,11 @@
 use flate2::Crc;
 
 use crate::input::Input;
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 pub(super) const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 pub(super) const HEAD_LEN: u64 = 8;
 pub(super) const SUM_LEN: u64 = 4;
-const PART: &str = "a PNG chunk";
 
 pub(crate) type Kind = [u8; 4];
 
@@ -24,7 +23,7 @@ impl Chunk {
     pub(super) fn peek(input: &mut Input) -> Result<Self> {
         let start = input.offset();
         let &[len, kind] = input.peek(HEAD_LEN as usize)?.as_chunks().0 else {
-            return Err(input.truncated(PART));
+            return Err(cut_short(input));
         };
         Ok(Self { kind, start, len: u32::from_be_bytes(len).into() })
     }
@@ -46,7 +45,10 @@ impl Chunk {
 
     /// Its data, once the checksum has borne that out. The input moves past it.
     pub(super) fn read<'a>(self, input: &'a mut Input) -> Result<&'a [u8]> {
-        let bytes = input.take_range(self.start + HEAD_LEN, self.end(), PART)?;
+        if self.end() > input.len() {
+            return Err(cut_short(input));
+        }
+        let bytes = input.take_range(self.start + HEAD_LEN, self.end(), "the PNG")?;
         let (data, sum) = bytes.split_at(bytes.len() - SUM_LEN as usize);
         if sum != checksum(self.kind, data) {
             return Err(Error::corrupt(self.start, "a PNG chunk fails its checksum"));
@@ -61,6 +63,10 @@ impl Chunk {
             outcome => outcome.map(Some),
         }
     }
+}
+
+fn cut_short(input: &Input) -> Error {
+    Error::new(ErrorKind::Truncated, input.len(), "the PNG ends too early".into())
 }
 
 pub(crate) fn checksum(kind: Kind, data: &[u8]) -> [u8; 4] {

@@ -4,8 +4,8 @@ import {
   byteSize,
   counted,
   dimensions,
+  FORMAT_NAMES,
   sentence,
-  TARGET_NAMES,
   visible,
 } from "../../shared/wording.ts";
 import { CanvasHolder } from "../../view/controls/canvas-holder.tsx";
@@ -74,7 +74,7 @@ function Options({ conversion }: { conversion: Conversion }): JSX.Element {
                 choices.format.value = format;
               }}
             />
-            {TARGET_NAMES[format]}
+            {format === "png" ? "PNG" : FORMAT_NAMES[format]}
           </label>
         ))}
       </fieldset>
