@@ -20,3 +20,17 @@ pub fn check_format(file: &[u8], formats: &[Format]) -> Corpus {
 pub fn check_inspecting(file: &[u8]) {
     invariants::check_inspecting(file);
 }
+
+/// Converts any bytes.
+pub fn check_converting(file: &[u8]) {
+    invariants::check_converting(file);
+}
+
+/// Converts bytes as a PNG. Most are given sound checksums, which would keep a fuzzer out.
+pub fn check_png(file: &[u8]) {
+    let mut png = [b"\x89PNG\r\n\x1a\n", file.get(8..).unwrap_or_default()].concat();
+    if file.first() != Some(&0) {
+        invariants::mend_checksums(&mut png);
+    }
+    invariants::check_converting(&png);
+}

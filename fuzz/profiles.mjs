@@ -1,7 +1,7 @@
 // Small ICC profiles, one for each kind of curve and table.
 
 /** @param {(string | number | Buffer)[]} parts A number takes four bytes. */
-function bytes(...parts) {
+export function bytes(...parts) {
   return Buffer.concat(
     parts.map((part) =>
       typeof part === "number"

@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { root } from "../scripts/shell.mjs";
+import { pngs } from "./pngs.mjs";
 import { profiles } from "./profiles.mjs";
 
 /** @param {string[]} folders */
@@ -56,6 +57,17 @@ const doubtful = [
   `frame 1\n${im7("")}`,
 ].map((text) => Buffer.from(text));
 
+const annotated = [
+  ...profiles.map((icc) =>
+    Buffer.concat([
+      Buffer.from(im7(`profile-icc=${icc.length}`).slice(0, -6)),
+      icc,
+      Buffer.from("abcdef"),
+    ]),
+  ),
+  Buffer.from(im7("delay=5 page=3x3+1+1 orientation=RightTop label={a} resolution=72").repeat(2)),
+];
+
 const formats = {
   plan9: withSequences([...fixtures("plan9"), flushLeft]),
   plan9_text: withSequences([...fixtures("plan9-text"), ...fonts, declared, icon, program]),
@@ -67,6 +79,8 @@ const wrapped = [gzipSync(video), streamOf("im7-rgb16-bzip.miff"), streamOf("im7
 /** @type {Record<string, Buffer[]>} */
 export const SEEDS = {
   ...formats,
+  convert: [...Object.values(formats).flat(), ...annotated],
   icc: profiles,
+  png: pngs,
   inspect: [...Object.values(formats).flat(), ...wrapped],
 };

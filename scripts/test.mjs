@@ -7,8 +7,8 @@ import { nodeTests } from "./checks/node-tests.mjs";
 import { ensureChromium } from "./setup/chromium.mjs";
 import { ensureFirefox } from "./setup/firefox.mjs";
 import { ensureMagicks } from "./setup/magick.mjs";
+import { ensureProgram } from "./setup/programs.mjs";
 import { WASM_TARGET } from "./setup/rust.mjs";
-import { ensureUnzip } from "./setup/unzip.mjs";
 import { announce, main, run } from "./shell.mjs";
 
 /** Every other file of tests/browser/ runs in Firefox too, so a new one does by default. */
@@ -29,7 +29,8 @@ await main(async () => {
   await ensureChromium();
   await ensureFirefox();
   await ensureMagicks();
-  await ensureUnzip();
+  await ensureProgram("unzip");
+  await ensureProgram("pngcheck");
 
   announce("Testing the crate");
   await run(["cargo", "test", "--locked", "--quiet", "--features", "image"]);

@@ -86,3 +86,9 @@ export function makeTree(test, ...files) {
   }
   return tree;
 }
+
+/** Big-endian, as MIFF and PNG store them. */
+export const words = (...samples) => Buffer.from(Uint16Array.from(samples).buffer).swap16();
+export const singles = (...samples) => Buffer.from(Float32Array.from(samples).buffer).swap32();
+/** The keys of a MIFF whose samples are `singles`. */
+export const SINGLES = "depth=32 quantum:format=floating-point";

@@ -4,7 +4,7 @@ import { isDamage, type Problem, toProblem } from "../../www/shared/problem.ts";
 import { type Input, open, PIPE } from "../inputs.ts";
 import { print, say } from "../terminal.ts";
 import type { Writer } from "./file-writer.ts";
-import { type LossReport, linesOf } from "./losses.ts";
+import { keepMayHelp, type LossReport, linesOf } from "./losses.ts";
 import type { Output } from "./output-format.ts";
 import { piecesOf } from "./pieces.ts";
 import { numbered } from "./targets.ts";
@@ -75,7 +75,7 @@ export class Batch {
 
   /** What damage cuts short is written only if that was asked for. */
   async #whenWhole(files: Files, put: (all: ConvertedFrame[]) => Promise<void>): Promise<void> {
-    const { options, isStrict } = this.#settings;
+    const { options, output, keep, isStrict } = this.#settings;
     const all: ConvertedFrame[] = [];
     try {
       for await (const file of files) all.push(file);
@@ -84,10 +84,16 @@ export class Batch {
       if (keepsRest && all.length > 0) await put(all);
       throw error;
     }
-    const losses = isStrict ? linesOf(all.flatMap((file) => file.losses)) : [];
-    if (losses.length > 0) {
-      const advice = this.#settings.keep ? "" : " (--keep may avoid that)";
-      throw new Error(`--strict allows no loss${advice}: ${losses.join("; ")}`);
+    const losses = all.flatMap((file) => file.losses);
+    if (isStrict && losses.length > 0) {
+      const mayHelp =
+        !keep &&
+        keepMayHelp(
+          output.format,
+          losses.map(({ kind }) => kind),
+        );
+      const advice = mayHelp ? " (--keep may avoid that)" : "";
+      throw new Error(`--strict allows no loss${advice}: ${linesOf(losses).join("; ")}`);
     }
     await put(all);
   }

@@ -22,6 +22,13 @@ const TITLES: Record<Loss["kind"], string> = {
   damage: "damaged parts",
 };
 const HOLDERS = { png: "PNG", plan9: "a Plan 9 image", picfile: "a picfile", miff: "MIFF" };
+/** What `--keep` can save in each format, from some source at least. */
+const KEEPABLE: Record<Output["format"], Loss["kind"][]> = {
+  png: ["precision", "color", "frames", "metadata"],
+  plan9: ["clipped", "frames", "metadata", "glyphs"],
+  picfile: ["clipped", "color", "channels", "frames", "metadata"],
+  miff: ["precision", "clipped", "nan", "color", "channels", "frames", "metadata"],
+};
 /** Each frame of a long sequence may have a loss with a count of its own. */
 const MOST_LINES_OF_A_KIND = 4;
 
@@ -58,8 +65,13 @@ export class LossReport {
       ([kind, files]) => `${TITLES[kind]} in ${counted(files, "file")}`,
     );
     if (this.#isBatch) say(`Lost: ${counts.join(", ")}.`);
-    if (!isKeeping) say(`--keep would keep as much of that as ${HOLDERS[format]} can hold.`);
+    if (!isKeeping && keepMayHelp(format, [...this.#counts.keys()]))
+      say(`--keep would keep as much of that as ${HOLDERS[format]} can hold.`);
   }
+}
+
+export function keepMayHelp(format: Output["format"], kinds: Loss["kind"][]): boolean {
+  return kinds.some((kind) => KEEPABLE[format].includes(kind));
 }
 
 /** The messages without repeats. */

@@ -4,10 +4,10 @@
 use std::io::{Read, Seek};
 use std::mem;
 
-use super::carry::Carrier;
 use super::course::Course;
 use super::decoded::Decoded;
 use super::loss::{Account, Outcome};
+use super::metadata::MetadataCopier;
 use super::outline::Outline;
 use super::source::{Source, identify};
 use super::store::Store;
@@ -85,10 +85,9 @@ pub struct Converter<R> {
     course: Course,
     /// The way to all the source's frames.
     frames: &'static Frames,
-    is_apart: bool,
     /// The size of the first frame that was written.
     first_size: Option<(u32, u32)>,
-    carrier: Carrier,
+    copier: MetadataCopier,
     account: Account,
     byte_length: u64,
     reader: Reader<R>,
@@ -105,9 +104,8 @@ impl<R: Read + Seek> Converter<R> {
             stage: Stage::Seeking,
             course: Course::new(&conversion, source, is_apart, &outline),
             frames,
-            is_apart,
             first_size: None,
-            carrier: Carrier::default(),
+            copier: MetadataCopier::default(),
             account: Account::default(),
             byte_length,
             reader: Reader::with_frames(file, frames),
@@ -115,7 +113,7 @@ impl<R: Read + Seek> Converter<R> {
         if Course::needs_outline(&conversion, source, is_apart) {
             converter.stage = Stage::Outlining(Box::new(outline), conversion);
         } else {
-            converter.set_out();
+            converter.start_second_pass();
         }
         Ok(converter)
     }
@@ -133,18 +131,18 @@ impl<R: Read + Seek> Converter<R> {
 
     /// Takes a step. After an error there is nothing more.
     pub fn step(&mut self, store: &mut dyn Store) -> Result<Step, ConvertError> {
-        let Self { reader, course, carrier, account, .. } = self;
+        let Self { reader, course, copier, account, .. } = self;
         let step = match &mut self.stage {
             Stage::Outlining(outline, conversion) => {
                 if !outline.step(reader, course.source)? {
-                    *course = Course::new(conversion, course.source, self.is_apart, outline);
-                    self.set_out();
+                    *course = Course::new(conversion, course.source, course.is_apart, outline);
+                    self.start_second_pass();
                 }
                 Step::Busy
             }
             Stage::Seeking => self.seek(store).map(|()| Step::Busy)?,
             Stage::Stored(frame) => frame.step(reader, store, account)?,
-            Stage::Decoded(frame) => frame.step(reader, course, carrier, store, account)?,
+            Stage::Decoded(frame) => frame.step(reader, course, copier, store, account)?,
             Stage::Done => Step::Done,
         };
         if matches!(step, Step::Written { .. } | Step::Png(_)) {
@@ -153,10 +151,12 @@ impl<R: Read + Seek> Converter<R> {
         Ok(step)
     }
 
-    fn set_out(&mut self) {
-        let Course { source, animates, reading, unapplied, cut_from, .. } = self.course;
-        let frames = if source == Source::Png && !animates { &png::STILL } else { self.frames };
-        self.reader.restart(frames, reading, unapplied);
+    fn start_second_pass(&mut self) {
+        let Course { source, reads_apng_frames, reading, embeds_profile_for, cut_from, .. } =
+            self.course;
+        let frames =
+            if source == Source::Png && !reads_apng_frames { &png::STILL } else { self.frames };
+        self.reader.restart(frames, reading, embeds_profile_for);
         if let Some(frames) = cut_from {
             self.account
                 .lose(LossKind::Frames, &format!("only the first of {frames} frames is kept"));
@@ -179,7 +179,10 @@ impl<R: Read + Seek> Converter<R> {
         };
         let size = (reader.report().info.width, reader.report().info.height);
         let is_open = matches!(self.stage, Stage::Decoded(_));
-        if is_open && course.apng.is_some() && self.first_size.is_some_and(|first| first != size) {
+        if is_open
+            && course.writes_apng.is_some()
+            && self.first_size.is_some_and(|first| first != size)
+        {
             account.lose(
                 LossKind::Frames,
                 "the frames are left out from one that is turned another way",

@@ -15,19 +15,21 @@ pub(super) struct Course {
     pub(super) goal: Goal,
     /// How many frames the file has, if only the first is written though none was chosen.
     pub(super) cut_from: Option<u64>,
+    /// Whether each frame becomes a file of its own.
+    pub(super) is_apart: bool,
     /// Whether a PNG is read as its animation, or else as its still picture.
-    pub(super) animates: bool,
-    /// For an APNG that is written, whether it is grey.
-    pub(super) apng: Option<Apng>,
+    pub(super) reads_apng_frames: bool,
+    pub(super) writes_apng: Option<Apng>,
     pub(super) reading: Options,
     /// A profile for one of these goes along with the pixels, and is not applied to them.
-    pub(super) unapplied: &'static [Device],
+    pub(super) embeds_profile_for: &'static [Device],
     /// The most precise pixels that the target takes.
     deepest: PixelFormat,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Apng {
+    /// All frames share the first one's colour type, so it is told from their headers.
     pub(super) is_gray: bool,
 }
 
@@ -61,7 +63,7 @@ impl Course {
         };
         let is_apng =
             is_to_png && !is_apart && matches!(goal, Goal::NextFrom(_)) && outline.frames > 1;
-        let animates = keep || is_apart || frames != FrameChoice::Usual;
+        let reads_apng_frames = keep || is_apart || frames != FrameChoice::Usual;
 
         let deepest = match target {
             _ if !keep => PixelFormat::Rgba8,
@@ -73,19 +75,31 @@ impl Course {
             Target::Encoded(_) => PixelFormat::Rgba8,
         };
         // An APNG's frames can replace what is under them, which no other format's can.
-        reading.coalesce |= is_apng || (animates && outline.is_apng);
+        reading.coalesce |= is_apng || (reads_apng_frames && outline.is_apng);
         reading.icc &= keep || !is_from_png;
         (reading.details, reading.pixel_format) = (false, outline.format.min(deepest));
 
-        let unapplied: &[Device] = match deepest {
-            PixelFormat::Rgba8 => &[],
+        let embeds_profile_for: &[Device] = match target {
+            _ if !(keep && target.holds_profiles()) => &[],
+            // Frames that are drawn on each other must be in one colour space.
             _ if reading.coalesce && !outline.has_one_profile => &[],
+            // A PNG with a grey profile must be grey.
             _ if is_apng && !outline.is_gray => &[Device::Rgb],
             _ => &[Device::Rgb, Device::Gray],
         };
-        let apng = is_apng.then_some(Apng { is_gray: keep && outline.is_gray });
-        let target = target.clone();
-        Self { source, target, keep, goal, cut_from, animates, apng, reading, unapplied, deepest }
+        Self {
+            source,
+            target: target.clone(),
+            keep,
+            goal,
+            cut_from,
+            is_apart,
+            reads_apng_frames,
+            writes_apng: is_apng.then_some(Apng { is_gray: keep && outline.is_gray }),
+            reading,
+            embeds_profile_for,
+            deepest,
+        }
     }
 
     /// What to decode a frame to, which `needs` so much.

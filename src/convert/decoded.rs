@@ -2,10 +2,10 @@
 
 use std::io::{Read, Seek};
 
-use super::carry::{Carried, Carrier};
 use super::converter::{PngFrame, Step, Timing};
 use super::course::Course;
 use super::loss::Account;
+use super::metadata::{Colors, Copied, MetadataCopier};
 use super::outline::format_of;
 use super::source::Source;
 use super::store::{Store, allocate};
@@ -59,7 +59,7 @@ impl Decoded {
         &mut self,
         reader: &mut Reader<R>,
         course: &Course,
-        carrier: &mut Carrier,
+        copier: &mut MetadataCopier,
         store: &mut dyn Store,
         account: &mut Account,
     ) -> Result<Step, ConvertError> {
@@ -67,7 +67,7 @@ impl Decoded {
             return write_band(job, reader, course, store, account);
         }
         match reader.step()? {
-            reader::Step::Done => return self.start_writing(reader, course, carrier, account),
+            reader::Step::Done => return self.start_writing(reader, course, copier, account),
             reader::Step::Band => {
                 let band = reader.band();
                 self.is_gray = self.is_gray && self.format.are_gray(band.bytes);
@@ -82,7 +82,7 @@ impl Decoded {
         &mut self,
         reader: &mut Reader<R>,
         course: &Course,
-        carrier: &mut Carrier,
+        copier: &mut MetadataCopier,
         account: &mut Account,
     ) -> Result<Step, ConvertError> {
         let findings = reader.take_findings();
@@ -90,13 +90,22 @@ impl Decoded {
         if findings.is_converted {
             account.lose(LossKind::Color, &self.conversion);
         }
-        let unapplied = reader.report().profiled.filter(|device| course.unapplied.contains(device));
-        let is_gray =
-            course.apng.map_or(self.is_gray, |apng| apng.is_gray) && unapplied != Some(Device::Rgb);
-        let keeps_profile = unapplied == Some(Device::Rgb) || (unapplied.is_some() && is_gray);
-        let Carried { metadata, annex, chunks } = reader.look_aside(|input, report| {
-            carrier.carry(input, report, course, (keeps_profile, findings.is_converted), account)
-        })?;
+        if findings.is_blended {
+            account.lose(
+                LossKind::Flattened,
+                "translucent pixels are blended with the frames under them",
+            );
+        }
+        let embedded =
+            reader.report().profiled.filter(|one| course.embeds_profile_for.contains(one));
+        let looks_gray = course.writes_apng.map_or(self.is_gray, |apng| apng.is_gray);
+        let is_gray = looks_gray && embedded != Some(Device::Rgb);
+        let colors = Colors {
+            keep_profile: embedded.is_some_and(|device| device == Device::Rgb || is_gray),
+            are_converted: findings.is_converted,
+        };
+        let Copied { metadata, annex, chunks } = reader
+            .look_aside(|input, report| copier.copy(input, report, course, colors, account))?;
 
         let report = reader.report();
         note_surroundings(report, false, account);
@@ -105,7 +114,7 @@ impl Decoded {
         }
         let (FrameInfo { width, height, .. }, format) = (&report.info, self.format);
         let Target::Encoded(encoding) = &course.target else {
-            let timing = course.apng.map(|_| timing(metadata.animation, account));
+            let timing = course.writes_apng.map(|_| timing(metadata.animation, account));
             let is_deep = format.is_deep();
             return Ok(Step::Png(PngFrame {
                 width: *width,

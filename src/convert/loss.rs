@@ -31,7 +31,7 @@ pub enum LossKind {
     Color,
     /// The channels that were chosen lack some of the colours.
     Reduced,
-    /// Pixels were laid over a background.
+    /// Pixels were laid over a background, or over the frames under them.
     Flattened,
     /// Premultiplying alpha has rounded or dropped the colour under it.
     Premultiplied,

@@ -1,18 +1,19 @@
 //! What [`convert`](convert()) takes and gives: one format to another, with an account of what is lost.
 
-mod carry;
 pub(crate) mod converter;
 mod course;
 mod decoded;
 mod error;
-mod exif;
 pub(crate) mod loss;
+mod metadata;
 mod options;
 mod outline;
+mod placing;
 mod png_file;
 mod source;
 pub(crate) mod store;
 mod stored;
+mod upright;
 
 use std::io::{Read, Seek};
 use std::mem;

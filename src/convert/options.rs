@@ -57,6 +57,10 @@ impl Target {
         matches!(self, Self::Encoded(Encoding::Miff(_)))
     }
 
+    pub(super) fn holds_profiles(&self) -> bool {
+        *self == Self::Png || self.is_miff()
+    }
+
     pub(super) fn is_plan9(&self) -> bool {
         matches!(self, Self::Encoded(Encoding::Plan9(_)))
     }

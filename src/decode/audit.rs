@@ -16,6 +16,8 @@ pub(crate) struct Findings {
     pub(crate) too_bright: u64,
     /// Whether colours were brought to sRGB, or a channel stretched to grey.
     pub(crate) is_converted: bool,
+    /// Whether translucent pixels were drawn on a page that was not clear.
+    pub(crate) is_blended: bool,
 }
 
 /// Watches the rows of one frame.
@@ -24,16 +26,17 @@ pub(super) struct Audit {
     layout: Layout,
     /// For premultiplied pixels, a way to their colour as it is stored.
     undivided: Option<Converter>,
+    is_over_others: bool,
 }
 
 impl Audit {
-    pub(super) fn new(layout: Layout, format: PixelFormat) -> Self {
+    pub(super) fn new(layout: Layout, format: PixelFormat, is_over_others: bool) -> Self {
         let premultiplied = layout.alpha.filter(|alpha| alpha.kind == AlphaKind::Premultiplied);
         let undivided = premultiplied.map(|alpha| {
             let alpha = Some(Alpha { kind: AlphaKind::Straight, ..alpha });
             Converter::new(Layout { alpha, ..layout.clone() }, PixelFormat::Rgba8)
         });
-        Self { format, layout, undivided }
+        Self { format, layout, undivided, is_over_others }
     }
 
     pub(super) fn include(&self, rows: &Rows, findings: &mut Findings) {
@@ -51,6 +54,12 @@ impl Audit {
         }
         if let Some(alpha) = alpha {
             self.include_samples(rows, &[alpha.sample], findings);
+            if self.is_over_others && !findings.is_blended {
+                let is_translucent = |cover: f64| cover > 0.0 && cover < 1.0;
+                rows.for_each_pixel(|pixel| {
+                    findings.is_blended |= is_translucent(alpha.sample.read_unit(pixel));
+                });
+            }
         }
         if let Some(undivided) = &self.undivided {
             findings.too_bright += count_too_bright(rows, undivided);
@@ -101,9 +110,10 @@ impl Audit {
         let holds_any = self.format == PixelFormat::RgbaFloat;
         if sample.is_float() && !holds_any {
             let value = sample.read_unit(pixel);
-            if !(0.0..=1.0).contains(&value) {
-                return *if value.is_nan() { &mut findings.nan } else { &mut findings.clipped } +=
-                    1;
+            if value.is_nan() {
+                return findings.nan += 1;
+            } else if !(0.0..=1.0).contains(&value) {
+                return findings.clipped += 1;
             }
         }
         if findings.rounded.is_none() && !sample.survives(pixel, self.format) {

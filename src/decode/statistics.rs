@@ -69,8 +69,10 @@ impl Tally {
         let top = if sample.is_float() { 1.0 } else { f64::INFINITY };
         rows.for_each_pixel(|pixel| {
             let value = sample.read_number(pixel);
-            if !value.is_finite() {
-                return *if value.is_nan() { &mut self.nan } else { &mut self.infinite } += 1.0;
+            if value.is_nan() {
+                return self.nan += 1.0;
+            } else if value.is_infinite() {
+                return self.infinite += 1.0;
             }
             if value < self.min {
                 self.min = value;
@@ -78,8 +80,10 @@ impl Tally {
             if value > self.max {
                 self.max = value;
             }
-            if !(0.0..=top).contains(&value) {
-                *if value < 0.0 { &mut self.below } else { &mut self.above } += 1.0;
+            if value < 0.0 {
+                self.below += 1.0;
+            } else if value > top {
+                self.above += 1.0;
             }
             let distance = value - *origin.get_or_insert(value);
             (count, sum, squares) = (count + 1.0, sum + distance, squares + distance * distance);

@@ -6,6 +6,9 @@ use crate::Page;
 /// Stands for a character that a format has no safe way to hold.
 pub(crate) const STAND_IN: char = char::REPLACEMENT_CHARACTER;
 
+/// That of a PNG's keyword.
+const LONGEST_NAME: usize = 79;
+
 #[derive(Clone, Default)]
 pub(crate) struct Notes {
     pub(crate) properties: Vec<Property>,
@@ -14,6 +17,14 @@ pub(crate) struct Notes {
     pub(crate) page: Option<Page>,
     /// What there is besides, in words such as "the sBIT chunk". No conversion keeps it.
     pub(crate) others: Vec<String>,
+}
+
+impl Notes {
+    pub(crate) fn byte_len(&self) -> usize {
+        let texts =
+            self.properties.iter().map(|property| property.name.len() + property.value.len());
+        texts.chain(self.profiles.iter().map(|profile| profile.bytes.len())).sum()
+    }
 }
 
 #[derive(Clone, PartialEq)]
@@ -29,16 +40,45 @@ impl Property {
         Self { name: name.into(), value: value.into(), is_of_color: false }
     }
 
-    /// The name as a format may have it: only of `allowed` characters, and none of its own keys.
-    pub(crate) fn safe_name(
+    /// In any format. Each line may repeat the name, and a stand-in takes three bytes.
+    pub(crate) fn most_spelled_len(&self) -> usize {
+        self.value.split('\n').count() * 4 * LONGEST_NAME + 3 * self.value.len()
+    }
+}
+
+/// What a format asks of a property's name.
+pub(crate) struct NameRules {
+    pub(crate) allows: fn(char) -> bool,
+    /// Whether the name means something to the format itself.
+    pub(crate) reserves: fn(&str) -> bool,
+}
+
+impl NameRules {
+    /// Gives each property a name that follows the rules. Adds to `altered` those that did not.
+    pub(crate) fn apply(
         &self,
-        allowed: fn(char) -> bool,
-        is_reserved: fn(&str) -> bool,
-    ) -> String {
-        let safe = |character| if allowed(character) { character } else { '_' };
-        let name: String = self.name.chars().map(safe).collect();
-        let is_plain = name.starts_with(char::is_alphanumeric) && !name.ends_with(' ');
-        if is_plain && !is_reserved(&name) { name } else { format!("text:{}", name.trim_end()) }
+        properties: &[Property],
+        altered: &mut Vec<String>,
+    ) -> Vec<Property> {
+        let rename = |property: &Property| {
+            let name = self.nearest(&property.name);
+            altered.extend((name != property.name).then(|| property.name.clone()));
+            Property { name, ..property.clone() }
+        };
+        properties.iter().map(rename).collect()
+    }
+
+    fn nearest(&self, name: &str) -> String {
+        let allowed = |character| if (self.allows)(character) { character } else { '_' };
+        let name: String = name.chars().take(LONGEST_NAME).map(allowed).collect();
+        let words: Vec<&str> = name.split(' ').filter(|word| !word.is_empty()).collect();
+        let name = words.join(" ");
+        if name.starts_with(|first: char| first.is_ascii_alphanumeric()) && !(self.reserves)(&name)
+        {
+            return name;
+        }
+        let name: String = "text:".chars().chain(name.chars()).take(LONGEST_NAME).collect();
+        name.trim_end().into()
     }
 }
 
@@ -55,11 +95,16 @@ impl Embedded {
         matches!(self.name.as_str(), "icc" | "icm")
     }
 
-    /// The name, of letters and digits alone.
-    pub(crate) fn safe_name(&self) -> String {
+    /// The name, if it is a short and plain word. Otherwise it is added to `altered`.
+    pub(crate) fn safe_name(&self, altered: &mut Vec<String>) -> &str {
         const LONGEST: usize = 40;
-        let name = self.name.chars().filter(char::is_ascii_alphanumeric).take(LONGEST);
-        Some(name.collect::<String>()).filter(|name| !name.is_empty()).unwrap_or("unnamed".into())
+        let is_plain =
+            self.name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte));
+        if is_plain && (1..=LONGEST).contains(&self.name.len()) {
+            return &self.name;
+        }
+        altered.push(self.name.clone());
+        "unnamed"
     }
 }
 

@@ -4,7 +4,16 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { decode, encode, frames, toPng } from "pixelrelic";
 import { magick } from "../foreign.mjs";
-import { collect, greyPicfile, miff, paint, seededBytes, summarise } from "../support.mjs";
+import {
+  collect,
+  greyPicfile,
+  miff,
+  paint,
+  SINGLES,
+  seededBytes,
+  singles,
+  summarise,
+} from "../support.mjs";
 import {
   click,
   downloaded,
@@ -35,21 +44,25 @@ const middleOfPreview = (page) =>
 
 test("the preview and the size follow the options, and the file is what was previewed", async (t) => {
   const page = await open(t);
-  const writersLoaded = [];
-  page.context().on("request", (request) => writersLoaded.push(/writers/.test(request.url())));
+  const convertersLoaded = [];
+  page.context().on("request", (request) => convertersLoaded.push(/decoders/.test(request.url())));
   await drop(page, ["red.miff", miff("columns=1 rows=1", [255, 0, 0])]);
-  assert.ok(writersLoaded.length > 0 && !writersLoaded.includes(true));
+  assert.ok(convertersLoaded.length > 0 && !convertersLoaded.includes(true));
   await click(page, "Save");
   await click(page, "Save as…");
   assert.equal(
     await text(page, ".outcome"),
-    "Plan 9 image · 1 × 1 · 8-bit index · uncompressed · 61 bytes Every pixel is kept exactly.",
+    "Plan 9 image · 1 × 1 · 8-bit index · uncompressed · 61 bytes Every pixel is kept exactly, and nothing else is lost.",
   );
   assert.deepEqual(await middleOfPreview(page), [255, 0, 0, 255]);
 
   await choose(page, "Channels", "k8");
   await choose(page, "Compression", "true");
-  await shows(page, ".outcome", /LZ77.* 97 bytes Changed from the original: 100% of the pixels\.$/);
+  await shows(
+    page,
+    ".outcome",
+    /LZ77.* 97 bytes Pixels change to fit the chosen channels \(1 of 1\)\.$/,
+  );
   assert.deepEqual(await middleOfPreview(page), [76, 76, 76, 255]);
   const options = { format: "plan9", chan: "k8", compressed: true };
   const bytes = await encode(
@@ -67,10 +80,44 @@ test("the preview and the size follow the options, and the file is what was prev
 test("a format that premultiplies alpha is said to round colours", async (t) => {
   const page = await open(t);
   await drop(page, ["glass.png", glassPng]);
-  await shows(page, ".outcome", /premultiplies alpha, which rounds/);
+  await shows(page, ".outcome", /Premultiplying alpha changes the colour of translucent pixels/);
   await click(page, "MIFF", "radio");
   await shows(page, ".outcome", /Every pixel is kept exactly/);
   assert.equal((await save(page)).name, "glass.miff");
+});
+
+test("it keeps by default, lists what is lost, and then does not offer the source's name", async (t) => {
+  const page = await open(t);
+  const file = miff(`columns=1 rows=1 ${SINGLES} label=<b>`, singles(4, 0.5, NaN));
+  await drop(page, ["hdr.miff", file]);
+  await press(page, "a");
+  await click(page, "MIFF", "radio");
+  assert.match(await text(page, ".verdict"), /^Every pixel is kept exactly/);
+  assert.deepEqual(await save(page), { name: "hdr.miff", bytes: new Uint8Array(file) });
+
+  await press(page, "a");
+  await click(page, "Keep depth and metadata", "checkbox");
+  assert.deepEqual(await page.locator(".losses li").allInnerTexts(), [
+    "32-bit floats are rounded to 8 bits.",
+    "Samples outside 0 to 1 are clipped (1).",
+    "Samples that are NaN become numbers (1).",
+    'Metadata is dropped: "label".',
+  ]);
+  assert.equal((await save(page)).name, "hdr-converted.miff");
+
+  await press(page, "a");
+  await click(page, "Keep depth and metadata", "checkbox");
+  await click(page, "PNG", "radio");
+  assert.match(
+    await text(page, ".outcome"),
+    /^PNG · 1 × 1 · 16-bit · \d+ bytes 32-bit floats are rounded to 16 bits/,
+  );
+  assert.deepEqual(await middleOfPreview(page), [255, 128, 0, 255]);
+  const { name, bytes } = await save(page);
+  assert.deepEqual(
+    [name, `${magick(bytes, "png:-", "-format", "%z %l", "info:-")}`],
+    ["hdr.png", "16 <b>"],
+  );
 });
 
 test("dithering and the background reach a picfile", async (t) => {
@@ -102,8 +149,8 @@ test("what cannot be written says why, and cannot be saved until it is put right
   await click(page, "MIFF", "radio");
   await choose(page, "Compression", "rle");
   await shows(page, "dialog [role=alert]", /^A picture with alpha cannot be written as RLE/);
-  await drop(page, ["cut.png", glassPng.subarray(0, 60)]);
-  await shows(page, "dialog [role=alert]", /^The PNG ends too early \(at byte 60\)/);
+  await drop(page, ["cut.png", glassPng.subarray(0, 40)]);
+  await shows(page, "dialog [role=alert]", /^The PNG ends too early \(at byte 40\)/);
 });
 
 test("a sequence is saved whole, or as the frame or channel on show", async (t) => {
@@ -121,6 +168,7 @@ test("a sequence is saved whole, or as the frame or channel on show", async (t) 
 
   await press(page, "a");
   await click(page, "All 2 frames", "checkbox");
+  assert.equal(await text(page, ".verdict"), "The other frames are left out.");
   const one = await save(page);
   assert.deepEqual(
     [one.name, await played(one.bytes)],

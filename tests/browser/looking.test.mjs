@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { greyPicfile, miff, picfile, plan9 } from "../support.mjs";
+import { greyPicfile, miff, picfile, plan9, words } from "../support.mjs";
 import { chromiumOnly } from "./drivers.mjs";
 import { actualPixels, levels, onStage, pointAt } from "./screen.mjs";
 import { click, drop, press, resize, settled, text, useSite } from "./support.mjs";
@@ -183,15 +183,22 @@ test("the histogram counts what is on show", async (t) => {
   const page = await open(t);
   await drop(page, ["three", miff("columns=3 rows=1", [10, 0, 5, 10, 0, 5, 40, 255, 5])]);
   await click(page, "Pixels", "tab");
-  assert.equal(
-    await text(page, ".statistics"),
-    "red 10 to 40, mean 20 green 0 to 255, mean 85 blue 5 to 5, mean 5",
-  );
   const { width } = await page.locator(".chart").boundingBox();
   await page.locator(".chart").hover({ position: { x: (10.5 * width) / 256, y: 9 } });
   assert.equal(await text(page, ".axis"), "0 10: 2 / 0 / 0 255");
-  await press(page, "c", "c");
-  assert.equal(await text(page, ".statistics"), "level 0 to 255, mean 85");
+});
+
+test("the figures are those of the stored samples, at their own precision", async (t) => {
+  const page = await open(t);
+  await drop(page, [
+    "dark",
+    miff("columns=2 rows=1 depth=16 colorspace=Gray matte=True", words(46, 9, 328, 9)),
+  ]);
+  await click(page, "Pixels", "tab");
+  const gray = "gray 46 to 328, mean 187, deviation 199.404";
+  await shows(page, ".statistics", `${gray} alpha 9 to 9, mean 9, deviation 0`);
+  await press(page, "c");
+  await shows(page, ".statistics", gray);
 });
 
 test("a histogram of two levels has bars that can be seen", async (t) => {

@@ -3,10 +3,11 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { test } from "node:test";
 import { unzipSync } from "fflate";
+import { decode } from "pixelrelic";
 import { PNG } from "pngjs";
-import { ensureUnzip } from "../../scripts/setup/unzip.mjs";
+import { ensureProgram } from "../../scripts/setup/programs.mjs";
 import { listing, redsOf } from "../cli/support.mjs";
-import { expectedFrames, fixture, greyPicfile, makeTree, miff, summarise } from "../support.mjs";
+import { columns, fixture, greyPicfile, makeTree, miff, plan9 } from "../support.mjs";
 import { chromiumOnly } from "./drivers.mjs";
 import { click, downloaded, drag, drop, press, settled, shows, useSite } from "./support.mjs";
 
@@ -20,14 +21,23 @@ async function saved(page, item) {
   return downloaded(page, () => page.getByRole("button", { name: item }).click());
 }
 
-test("a PNG holds the decoded pixels exactly, or the channel on show", async (t) => {
+test("a PNG holds the frame at its own depth or says what it lacks, or holds the channel on show", async (t) => {
   const name = "miff/im7-rgba16-rle.miff";
   const page = await open(t);
   await drop(page, ["glass.miff", fixture(name)]);
   const png = await saved(page, "Save as PNG");
+  const { data } = await decode(fixture(name), { pixelFormat: "rgba16" });
   assert.deepEqual(
-    [png.name, summarise(readPng(png.bytes))],
-    ["glass.png", expectedFrames(name)[0]],
+    [png.name, PNG.sync.read(png.bytes, { skipRescale: true }).data],
+    ["glass.png", data],
+  );
+
+  await drop(page, ["inks", miff("columns=1 rows=1 colorspace=CMY", [1, 2, 3])]);
+  assert.equal((await saved(page, "Save as PNG")).name, "inks.png");
+  await shows(
+    page,
+    ".toast",
+    'Saved, but not exactly. The colour space "CMY" is converted to sRGB.',
   );
 
   await drop(page, ["../latin1.7", miff("columns=2 rows=1", [1, 2, 3, 4, 5, 6])]);
@@ -57,14 +67,15 @@ test("all frames go into one zip, composed or as stored", async (t) => {
   await drop(page, ["film.miff", Buffer.concat(frames)]);
   const contents = async () => {
     const { name, bytes } = await saved(page, "Save 2 frames as a zip");
-    return [name, ...Object.entries(unzipSync(bytes)).map(([path, png]) => [path, reds(png)])];
+    const { "manifest.json": _, ...pictures } = unzipSync(bytes);
+    return [name, ...Object.entries(pictures).map(([path, png]) => [path, reds(png)])];
   };
   assert.deepEqual(await contents(), ["film.zip", ["film-1.png", [1, 1]], ["film-2.png", [1, 2]]]);
   await click(page, "As stored");
   assert.deepEqual((await contents()).at(-1), ["film-2.png", [2]]);
 });
 
-test("all files go into one zip, with their folders, distinct names and a list of problems", async (t) => {
+test("all files go into one zip, with their folders, distinct names, a manifest and a list of problems", async (t) => {
   const page = await open(t);
   const tree = makeTree(
     t,
@@ -77,7 +88,7 @@ test("all files go into one zip, with their folders, distinct names and a list o
   await drag(page, tree);
   await shows(page, ".gallery output", "4 files");
   const { name, bytes } = await saved(page, "Save 4 files");
-  const { "problems.txt": problems, ...pictures } = unzipSync(bytes);
+  const { "problems.txt": problems, "manifest.json": manifest, ...pictures } = unzipSync(bytes);
   assert.equal(name, "tree.zip");
   assert.deepEqual(
     Object.entries(pictures).map(([path, png]) => [path, reds(png)]),
@@ -91,17 +102,64 @@ test("all files go into one zip, with their folders, distinct names and a list o
     Buffer.from(problems).toString(),
     /^tree\/sub\/cut: the file ends.*\ntree\/sub\/odd: .*"ICtCp".*\n$/,
   );
-  await shows(page, ".toast", /^Saved 3 pictures\. 2 files had problems/);
+  const { files, skipped } = JSON.parse(Buffer.from(manifest));
+  const cause = "the file ends inside the pixel data (at byte 27)";
+  assert.deepEqual(files.at(-1), {
+    source: "tree/sub/cut",
+    format: "picfile",
+    output: "tree/sub/cut.png",
+    width: 1,
+    height: 2,
+    size: pictures["tree/sub/cut.png"].length,
+    warnings: [cause],
+    losses: [{ kind: "damage", message: `part of the file is lost: ${cause}` }],
+  });
+  assert.deepEqual(
+    files.map(({ output }) => output),
+    Object.keys(pictures),
+  );
+  assert.match(
+    JSON.stringify(skipped),
+    /"tree\/sub\/odd".*ICtCp.*"tree\/notes".*not a Plan 9 image/,
+  );
+  await shows(
+    page,
+    ".toast",
+    /^Saved 3 pictures\. 2 files had problems.* 1 picture lost something/,
+  );
+});
+
+test("a font is saved as the text on show, and in a zip as its glyphs", async (t) => {
+  const page = await open(t);
+  const inkOf = (bytes) => [...readPng(bytes).data].filter((_, at) => at % 4 === 3);
+  const dot = Buffer.concat([
+    plan9("k8 0 0 1 1", [255]),
+    Buffer.from(`${columns(1, 1, 1)}\0\0\0\x01\0\x02\x01\0\0\0\0\0`),
+  ]);
+  await drop(page, ["dots.font", "1 1\n0x61 0x61 dot\n0x62 0x62 absent\n"], ["dot", dot]);
+  await page.getByLabel("Text to preview").fill("aa");
+  await settled(page);
+  const text = await saved(page, "Save the text as PNG");
+  assert.deepEqual([text.name, inkOf(text.bytes)], ["dots.font.png", [255, 0, 255, 0]]);
+
+  const entries = unzipSync((await saved(page, "Save 2 files")).bytes);
+  assert.deepEqual(inkOf(entries["dots.font.png"]), [255, 0]);
+  assert.match(`${Buffer.from(entries["manifest.json"])}`, /it lacks 1 subfont/);
+
+  await drop(page, ["a.font", "1 1\n0 9 absent\n"], ["b.font", "1 1\n0 9 absent\n"]);
+  await click(page, "Save");
+  await page.getByRole("button", { name: "Save 2 files" }).click();
+  await shows(page, ".toast", /^There is no picture to save. None of the font's subfonts/);
 });
 
 test("unzip keeps a zip's names, and a reader that cannot seek finds its pictures", async (t) => {
-  await ensureUnzip();
+  await ensureProgram("unzip");
   const page = await open(t);
   await drop(page, ["größe", greyPicfile(1, 1, 1)], ["画像", greyPicfile(1, 1, 2)]);
   const { bytes } = await saved(page, "Save 2 files");
   const cwd = makeTree(t, ["all.zip", bytes]);
   const env = { ...process.env, LC_ALL: "C.UTF-8" };
-  execFileSync("unzip", ["all.zip", "-d", "out"], { cwd, env });
+  execFileSync("unzip", ["all.zip", "*.png", "-d", "out"], { cwd, env });
   assert.deepEqual(
     listing(join(cwd, "out")).map((name) => [name.normalize(), redsOf(cwd, "out", name)]),
     [
@@ -110,10 +168,12 @@ test("unzip keeps a zip's names, and a reader that cannot seek finds its picture
     ],
   );
 
-  // funzip reads one entry from a pipe, so it is started at each local header.
-  const streamed = [...bytes.toString("latin1").matchAll(/PK\cC\cD/g)].map(({ index }) =>
-    reds(execFileSync("funzip", { input: bytes.subarray(index), stdio: "pipe" })),
-  );
+  // funzip reads one entry from a pipe, so it is started at each local header but the manifest's.
+  const streamed = [...bytes.toString("latin1").matchAll(/PK\cC\cD/g)]
+    .slice(0, -1)
+    .map(({ index }) =>
+      reds(execFileSync("funzip", { input: bytes.subarray(index), stdio: "pipe" })),
+    );
   assert.deepEqual(streamed, [[1], [2]]);
 });
 

@@ -19,6 +19,7 @@ const EXACT = /Every pixel is kept exactly/;
 
 const make = (input, recipe) => magick(input, ...recipe.split(" "));
 const pixelsOf = (file) => [...make(file, "- -depth 8 rgba:-")];
+const lossless = (png) => make(png, "- -define webp:lossless=true webp:-");
 const flat = (width, height, color) => paint(width, height, () => color);
 
 /** The pictures of the MIFF that `file` is saved as, and what the dialog said of them. */
@@ -26,17 +27,16 @@ async function converted(page, file) {
   await drop(page, ["no name tells", file]);
   await click(page, "MIFF", "radio");
   await shows(page, ".outcome", /^MIFF/);
-  const verdict = await text(page, ".outcome .faint");
+  const verdict = await text(page, ".verdict");
   const pictures = await collect(frames((await save(page)).bytes));
   return { verdict, pictures, levels: pictures.map(({ data }) => [...data]) };
 }
 
 test("a PNG and a WebP are read exactly, with the colour under their alpha", async (t) => {
   const page = await open(t);
-  const lossless = make(glassPng, "- -define webp:lossless=true webp:-");
   const lossy = make(glassPng, "- -quality 80 webp:-");
   const palette = make(rampPng, "- -colors 16 -interlace PNG png8:-");
-  for (const file of [glassPng, palette, lossless, lossy]) {
+  for (const file of [glassPng, palette, lossless(glassPng), lossy]) {
     const { levels, verdict } = await converted(page, file);
     assert.deepEqual(levels, [pixelsOf(file)]);
     assert.match(verdict, EXACT);
@@ -54,27 +54,29 @@ test("a PNG's gamma and orientation are not applied", async (t) => {
   assert.deepEqual(levels, [[50, 50, 50, 255, 100, 100, 100, 255]]);
 });
 
-test("what follows a PNG's rows is passed over, as browsers do, unless it is frames", async (t) => {
+test("what follows a PNG's rows is passed over, as browsers do, and any chunks are named", async (t) => {
   const page = await open(t);
   const rows = deflateSync(Buffer.from([0, 50]));
   for (const chunks of [
     [chunkOf("IDAT", [...rows, 0])],
     [chunkOf("IDAT", [...rows.subarray(0, -1), rows.at(-1) ^ 1])],
     [chunkOf("IDAT", deflateSync(Buffer.alloc(50 << 20).fill(50, 1)))],
-    [chunkOf("IDAT", rows), chunkOf("tRNS", [0, 50])],
   ]) {
     const { levels, verdict } = await converted(page, pngOf(1, 1, Buffer.concat(chunks)));
     assert.deepEqual(levels, [[50, 50, 50, 255]]);
     assert.match(verdict, EXACT);
   }
   const late = [
-    chunkOf("IDAT", rows),
+    chunkOf("tRNS", [0, 50]),
     chunkOf("acTL", [0, 0, 0, 1, 0, 0, 0, 0]),
     chunkOf("fdAT", [0, 0, 0, 0, ...rows]),
   ];
-  const { levels, verdict } = await converted(page, pngOf(1, 1, Buffer.concat(late)));
+  const { levels, verdict } = await converted(
+    page,
+    pngOf(1, 1, Buffer.concat([chunkOf("IDAT", rows), ...late])),
+  );
   assert.deepEqual(levels, [[50, 50, 50, 255]]);
-  assert.match(verdict, /^The PNG has frames, but no sound acTL chunk \(at byte \d+\)/);
+  assert.equal(verdict, 'Metadata is dropped: a "tRNS" chunk, a "acTL" chunk, a "fdAT" chunk.');
 });
 
 test("a JPEG is read as ImageMagick reads it", async (t) => {
@@ -157,11 +159,11 @@ for (const [name, animate] of [
     const { levels, pictures, verdict } = await converted(page, file);
     const { delay, ticksPerSecond, iterations } = pictures[3].info.animation;
     assert.deepEqual([levels, (1000 * delay) / ticksPerSecond, iterations], [SCENE_LEVELS, 70, 3]);
-    assert.match(verdict, EXACT);
+    assert.match(verdict, name === "PNG" ? /^Translucent pixels are blended/ : EXACT);
 
     const cut = await converted(page, file.subarray(0, -30));
-    assert.deepEqual(cut.levels, SCENE_LEVELS.slice(0, 3));
-    assert.match(cut.verdict, /ends too early \(at byte \d+\), after 3 whole frames\.$/);
+    assert.deepEqual(cut.levels.slice(0, 3), SCENE_LEVELS.slice(0, 3));
+    assert.match(cut.verdict, /ends too early \(at byte \d+\)/);
   });
 }
 
@@ -170,20 +172,22 @@ test("an APNG keeps hidden colour over nothing, and ends at a frame outside its 
   const file = apngOf([hidden, { ...hidden, x: 5 }], { milliseconds: 70, iterations: 0 });
   const { levels, verdict } = await converted(await open(t), file);
   assert.deepEqual(levels, [[200, 100, 50, 0]]);
-  assert.match(verdict, /^The PNG lacks a sound frame .* after 1 whole frame/);
+  assert.match(verdict, /a frame of the PNG does not lie on its page/);
 });
 
-test("a file that lacks pixels or depth is never called exact", async (t) => {
+test("a file that lacks pixels, depth or metadata is never called exact", async (t) => {
   const page = await open(t);
   const half = (file) => file.subarray(0, file.length / 2);
   for (const [file, expected] of [
     [half(make(rampPng, "- -quality 95 jpg:-")), /The JPEG ends too early \(at byte \d+\)/],
     [half(make(rampPng, "- gif:-")), /The GIF ends too early \(at byte \d+\)/],
     [half(make(rampPng, "- webp:-")), /The WebP ends too early \(at byte \d+\)/],
-    [pngOf(1, 2, chunkOf("IDAT", deflateSync(Buffer.alloc(2)))), /too few rows \(at byte 33\)/],
-    [pngOf(1, 1, chunkOf("IDAT", deflateSync(Buffer.of(9, 0)))), /a row with an unknown filter/],
-    [half(rampPng), /The PNG ends too early \(at byte \d+\)/],
-    [make(rampPng, "- png48:-"), /Its 16-bit samples are read as 8-bit ones/],
+    [pngOf(1, 2, chunkOf("IDAT", deflateSync(Buffer.alloc(2)))), /enough data.* \(at byte 33\)/],
+    [pngOf(1, 1, chunkOf("IDAT", deflateSync(Buffer.of(9, 0)))), /Unknown filter/],
+    [half(rampPng), /the PNG ends too early \(at byte \d+\)/],
+    [make(rampPng, "- -evaluate add 9 png48:-"), /16-bit samples are rounded to 8 bits/],
+    [make(rampPng, "- -set comment a jpg:-"), /The JPEG's profiles and comments are dropped/],
+    [make(rampPng, "- -set comment a gif:-"), /The GIF's profiles and comments are dropped/],
   ]) {
     await drop(page, ["damaged", file]);
     await shows(page, "dialog", expected);
@@ -198,8 +202,11 @@ test("a browser that has only a canvas says so where that rounds colours", async
     const body = `delete globalThis.VideoFrame;${script}`;
     await route.fulfill({ body, contentType: "text/javascript" });
   });
-  assert.match((await converted(page, glassPng)).verdict, /^This browser rounds or drops/);
-  const opaque = await converted(page, rampPng);
+  assert.match(
+    (await converted(page, lossless(glassPng))).verdict,
+    /^This browser rounds or drops/,
+  );
+  const opaque = await converted(page, lossless(rampPng));
   assert.deepEqual(opaque.levels, [pixelsOf(rampPng)]);
   assert.match(opaque.verdict, EXACT);
 });

@@ -3,7 +3,16 @@ import { once } from "node:events";
 import { text } from "node:stream/consumers";
 import { test } from "node:test";
 import { inspect } from "pixelrelic";
-import { fixture, greyPicfile, makeTree, miff, picfile, root } from "../support.mjs";
+import {
+  fixture,
+  greyPicfile,
+  makeTree,
+  miff,
+  picfile,
+  root,
+  SINGLES,
+  singles,
+} from "../support.mjs";
 import { run, start, UNIX_ONLY } from "./support.mjs";
 
 const good = greyPicfile(2, 1, 9);
@@ -79,4 +88,27 @@ test("a reader that closes the pipe ends it quietly", async (t) => {
   const child = start(t, tree, ["info", "long"]);
   child.stdout.once("data", () => child.stdout.destroy());
   assert.deepEqual(await Promise.all([text(child.stderr), once(child, "exit")]), ["", [0, null]]);
+});
+
+test("--stats measures each channel of each frame, and so finds damage in the pixels", () => {
+  const floats = miff(`columns=3 rows=1 colorspace=Gray ${SINGLES}`, singles(0.1, 4, NaN));
+  const file = Buffer.concat([floats, miff("columns=1 rows=1 colorspace=Gray", [7])]);
+  assert.deepEqual(run(root, "info --stats -", file).out.match(/gray: .*/g), [
+    "gray: 0.1 to 4, mean 2.05, deviation 2.75772, 1 NaN, 1 above 1",
+    "gray: 7 to 7, mean 7, deviation 0",
+  ]);
+  const [{ frames }] = JSON.parse(run(root, "info --stats --json -", file).out);
+  assert.deepEqual(
+    frames.map(({ statistics: [{ max, nan }] }) => [max, nan]),
+    [
+      [4, 1],
+      [7, 0],
+    ],
+  );
+
+  const damaged = miff("columns=1 rows=1 compression=Zip", [0, 0, 0, 3, 1, 2, 3]);
+  assert.deepEqual(
+    ["info -", "info --stats -"].map((args) => run(root, args, damaged).status),
+    [0, 1],
+  );
 });

@@ -135,3 +135,15 @@ fn other_failures_keep_their_class() {
     let no_room = options(|options| options.limits.max_pixels = 0);
     assert!(matches!(refusal(animation(), no_room), ImageError::Limits(_)));
 }
+
+#[test]
+fn the_pixel_format_chooses_the_kind_of_image() {
+    use pixelrelic::PixelFormat::{Rgba16, RgbaFloat};
+    let file = tiny_miff(IM7, SINGLES, &singles(&[4.0, 0.25, 1.0 / 65535.0]));
+    let deep = |format| decoder(&file, options(|options| options.pixel_format = format));
+    let [words, floats] =
+        [Rgba16, RgbaFloat].map(|format| DynamicImage::from_decoder(deep(format)).unwrap());
+    assert_eq!(**words.as_rgba16().unwrap(), [65535, 16384, 1, 65535]);
+    assert_eq!(floats.as_rgba32f().unwrap()[(0, 0)].0[..2], [4.0, 0.25]);
+    assert_eq!(**deep(Rgba16).into_frames().next().unwrap().unwrap().buffer(), [255, 64, 0, 255]);
+}

@@ -2,8 +2,10 @@
 
 use std::io::Cursor;
 
+use pixelrelic::convert::{Conversion, ConvertError, Target};
+use pixelrelic::encoding::{Miff, MiffCompression, Picfile, Plan9};
 use pixelrelic::steps::{Goal, OpenFile, Output, Reader};
-use pixelrelic::{Decoder, Error, ErrorKind, FileInfo, Options, Picture, Result};
+use pixelrelic::{Decoder, Error, ErrorKind, FileInfo, Options, Picture, PixelFormat, Result};
 
 /// Small limits keep each case quick. The length chooses the switches, so a case is a plain file.
 fn options_for(file: &[u8]) -> Options {
@@ -51,6 +53,70 @@ pub(crate) fn check_decoding(file: &[u8]) {
     }
     if let Err(error) = read_samples(file, with_partial(options)) {
         check(&error, file);
+    }
+    check_deep(file, with_partial(options), &partial);
+}
+
+/// Deep pixels are the 8-bit ones, more finely. Composing and dividing by alpha round otherwise.
+fn check_deep(file: &[u8], mut options: Options, shallow: &[Picture]) {
+    options.pixel_format = PixelFormat::Rgba16;
+    for (deep, shallow) in pictures(file, options).0.iter().zip(shallow) {
+        let words = deep.rgba.as_chunks().0.iter().map(|&word| u32::from(u16::from_ne_bytes(word)));
+        let mut gaps =
+            words.zip(&shallow.rgba).map(|(word, &level)| word.abs_diff(257 * u32::from(level)));
+        assert!(options.coalesce || gaps.all(|gap| gap <= 129), "16 bits gave another picture");
+    }
+}
+
+/// Converts `file`, which may be a PNG, in the way that its length chooses. What is written can be
+/// read again, and is the same picture unless a loss says otherwise.
+pub(crate) fn check_converting(file: &[u8]) {
+    let is_set = |bit: usize| file.len() >> bit & 1 == 1;
+    let mut zip = Miff::default();
+    zip.compression = is_set(4).then_some(MiffCompression::Zip);
+    let targets = [Target::Png, zip.into(), Picfile::default().into(), Plan9::default().into()];
+    let mut conversion = Conversion::to(targets[file.len() % 4].clone());
+    conversion.reading.limits = options_for(file).limits;
+    (conversion.keep, conversion.reading.partial) = (is_set(2) || is_set(5), is_set(3));
+    let converted = match pixelrelic::convert(Cursor::new(file), &conversion) {
+        Ok(converted) => converted,
+        Err(ConvertError::Read(error)) => return check(&error, file),
+        Err(_) => return,
+    };
+    assert!(converted.losses.iter().all(|loss| !loss.message.contains(char::is_control)));
+
+    let shown = |file: &[u8]| {
+        let mut as_miff = Conversion::to(Miff::default());
+        (as_miff.keep, as_miff.reading.partial) = (true, conversion.reading.partial);
+        let own = if file.starts_with(b"\x89PNG") {
+            pixelrelic::convert(Cursor::new(file), &as_miff).ok()?.bytes
+        } else {
+            file.into()
+        };
+        let (pictures, error) = pictures(&own, as_miff.reading);
+        error.is_none().then_some(pictures)
+    };
+    if converted.losses.is_empty()
+        && let Some([before]) = shown(file).as_deref()
+    {
+        let after = shown(&converted.bytes).expect("what was written can be read");
+        assert_eq!(after.iter().map(|one| one.rgba.len()).collect::<Vec<_>>(), [before.rgba.len()]);
+        let mut levels = before.rgba.iter().zip(&after[0].rgba);
+        assert!(levels.all(|(one, other)| one.abs_diff(*other) <= 1), "a loss went untold");
+    }
+}
+
+/// Gives a PNG's chunks the right checksums, so that what has been changed in them is read.
+pub(crate) fn mend_checksums(png: &mut [u8]) {
+    let mut rest = png.get_mut(8..).unwrap_or_default();
+    while let Some((len, after)) = rest.split_first_chunk_mut()
+        && let len = (u32::from_be_bytes(*len) as usize).saturating_add(4)
+        && let Some((chunk, after)) = after.split_at_mut_checked(len)
+        && let Some((sum, after)) = after.split_first_chunk_mut()
+    {
+        let mut crc = flate2::Crc::new();
+        crc.update(chunk);
+        (*sum, rest) = (crc.sum().to_be_bytes(), after);
     }
 }
 
@@ -164,12 +230,15 @@ pub(crate) fn pictures(file: &[u8], options: Options) -> (Vec<Picture>, Option<E
     (pictures, outcome.err())
 }
 
-/// The last pixel of the first frame, and the last channel of every frame.
+/// The statistics and the last pixel of the first frame, and the last channel of every frame.
 fn read_samples(file: &[u8], options: Options) -> Result<()> {
     let mut decoder = Decoder::new(Cursor::new(file), options)?;
     while let Some(frame) = decoder.next_stored_frame()? {
         let last = frame.info().channels.len() - 1;
         assert!(frame.into_channel(last)?.is_some());
+    }
+    if let Some(frame) = Decoder::new(Cursor::new(file), options)?.next_stored_frame()? {
+        assert!(frame.into_statistics()?.iter().all(|one| one.min <= one.max || one.min.is_nan()));
     }
     if let Some(frame) = Decoder::new(Cursor::new(file), options)?.next_stored_frame()? {
         let (x, y) = (frame.info().width - 1, frame.info().height - 1);

@@ -1,14 +1,24 @@
 //! The crate through its public API. The same tests run natively and as WebAssembly, where `usize`
 //! has 32 bits. Expected pixels are worked out from the formats' rules.
 
+mod convert {
+    mod frames;
+    mod losses;
+    mod metadata;
+    mod png;
+    mod stored;
+    mod support;
+}
 mod decode {
     mod damage;
+    mod deep;
     mod details;
     mod leftovers;
     mod problems;
     mod recovery;
     mod render;
     mod samples;
+    mod statistics;
     mod streaming;
     #[cfg(not(target_arch = "wasm32"))]
     mod truncation;
@@ -45,7 +55,7 @@ mod image;
 mod invariants;
 mod limits;
 mod pixel {
-    mod icc;
+    pub(crate) mod icc;
     mod levels;
 }
 mod simd;

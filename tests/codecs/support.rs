@@ -5,7 +5,9 @@ use std::io::{Cursor, Write};
 use flate2::write::{GzEncoder, ZlibEncoder};
 use lzma_rust2::{CheckType, XzOptions, XzWriter};
 use pixelrelic::encoding::{Encoding, Image, Miff, MiffCompression, Plan9};
-use pixelrelic::{Decoder, ErrorKind, FileInfo, FrameInfo, Options, Picture, Result};
+use pixelrelic::{
+    Decoder, ErrorKind, FileInfo, FrameInfo, Options, Picture, PixelFormat, Result, Samples,
+};
 
 pub(crate) type Rgba = [u8; 4];
 
@@ -114,6 +116,38 @@ pub(crate) fn options(change: impl FnOnce(&mut Options)) -> Options {
     let mut options = Options::default();
     change(&mut options);
     options
+}
+
+pub(crate) fn words(samples: &[u16]) -> Vec<u8> {
+    samples.iter().flat_map(|sample| sample.to_be_bytes()).collect()
+}
+
+pub(crate) fn singles(samples: &[f32]) -> Vec<u8> {
+    samples.iter().flat_map(|sample| sample.to_be_bytes()).collect()
+}
+
+/// The keys of a MIFF whose samples are [`singles`].
+pub(crate) const SINGLES: &str = "depth=32 quantum:format=floating-point";
+
+/// The samples of every frame, one frame's after another's.
+#[track_caller]
+pub(crate) fn rgba16(file: &[u8], mut options: Options) -> Vec<u16> {
+    options.pixel_format = PixelFormat::Rgba16;
+    let samples = |picture: &Picture| match picture.to_samples() {
+        Samples::U16(samples) => samples,
+        other => panic!("{other:?}"),
+    };
+    pictures(file, options).unwrap().iter().flat_map(samples).collect()
+}
+
+#[track_caller]
+pub(crate) fn floats(file: &[u8], mut options: Options) -> Vec<f32> {
+    options.pixel_format = PixelFormat::RgbaFloat;
+    let samples = |picture: &Picture| match picture.to_samples() {
+        Samples::F32(samples) => samples,
+        other => panic!("{other:?}"),
+    };
+    pictures(file, options).unwrap().iter().flat_map(samples).collect()
 }
 
 pub(crate) fn partial() -> Options {

@@ -57,8 +57,10 @@ async function transcript(command) {
   return printed;
 }
 
-test("api.md and writing.md print what their comments say", () => {
-  for (const code of ["docs/api.md", "docs/writing.md"].flatMap((page) => examples(page, "js"))) {
+test("api.md, writing.md and converting.md print what their comments say", () => {
+  for (const code of ["docs/api.md", "docs/writing.md", "docs/converting.md"].flatMap((page) =>
+    examples(page, "js"),
+  )) {
     writeFileSync(join(project, "example.js"), code);
     const expected = [...code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => `${line}\n`);
     assert.equal(execute(project, process.execPath, "example.js"), expected.join(""));

@@ -35,7 +35,7 @@ test("the notices have the terms of the crates and packages that are bundled", (
     "lzma-rust2",
     "moxcms",
     "zlib-rs",
-    "pngjs",
+    "png",
     "preact",
     "@preact/signals-core",
   ]) {
@@ -77,10 +77,18 @@ function check(source, lib, types) {
 
 test("the types check in a page's project and in Node's, and are not `any`", () => {
   const api = `
-    import { decode } from "pixelrelic";
+    import { convert, decode, frames, toPng } from "pixelrelic";
     const { data, width, height } = await decode(new Uint8Array());
     // @ts-expect-error
-    decode("a path");`;
+    decode("a path");
+    const deep = await decode(new Uint8Array(), { pixelFormat: "rgba16", onStart: (start) => start.data satisfies Uint16Array });
+    deep.data satisfies Uint16Array;
+    for await (const one of frames(new Uint8Array(), { pixelFormat: "rgba-float" })) one.data satisfies Float32Array;
+    const released: Awaited<ReturnType<typeof decode>>["data"] = data;
+    released satisfies Uint8ClampedArray;
+    (await convert(await toPng(deep), { format: "plan9", chan: "k1", keep: true })).losses[0]?.kind satisfies string | undefined;
+    // @ts-expect-error
+    convert(new Uint8Array(), { format: "png", chan: "k1" });`;
   const element = `
     import "pixelrelic/element";
     new ImageData(data, width, height);

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { chmodSync, existsSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { test } from "node:test";
 import { UNIX_ONLY } from "../cli/support.mjs";
@@ -41,4 +41,16 @@ test("sudo is run for our own commands, but during an install only printed", UNI
   };
   assert.deepEqual(during("prepare"), [1, "sudo apt-get install one two", false]);
   assert.deepEqual(during("start"), [0, "", true]);
+});
+
+test("the full decoders' glue has all of the lean one's, and so can serve both", () => {
+  const [lean, full] = ["lean", "decoders"].map((module) => {
+    const glue = readFileSync(join(root, "www/lib/generated", module, "bindings_bg.js"), "utf8");
+    return glue.match(/^(export )?(function|class) .*?^}/gms);
+  });
+  assert.ok(lean.length > 20);
+  assert.deepEqual(
+    lean.filter((part) => !full.includes(part)),
+    [],
+  );
 });

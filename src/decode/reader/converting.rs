@@ -13,11 +13,13 @@ use crate::input::Input;
 use crate::pixel::color::icc::Device;
 use crate::pixel::{Color, Layout};
 use crate::raster::Rows;
-use crate::{Options, PixelFormat, Result};
+use crate::{Dispose, Options, PixelFormat, Result};
 
 pub(super) struct Watch {
     /// A profile for one of these devices is not applied, since it goes along with the pixels.
     unapplied: &'static [Device],
+    /// Whether a composed sequence has left anything on its page.
+    has_page_content: bool,
     audit: Option<Audit>,
     findings: Findings,
 }
@@ -28,12 +30,15 @@ impl Watch {
         &mut self,
         mut layout: Layout,
         report: &Report,
-        format: PixelFormat,
+        options: &Options,
     ) -> Layout {
         if report.profiled.is_some_and(|device| self.unapplied.contains(&device)) {
             layout.color = layout.color.unconverted();
         }
-        self.audit = Some(Audit::new(layout.clone(), format));
+        let is_over_others = self.has_page_content && !report.replaces_page;
+        self.audit = Some(Audit::new(layout.clone(), options.pixel_format, is_over_others));
+        let dispose = report.info.animation.map(|timing| timing.dispose).unwrap_or_default();
+        self.has_page_content |= options.coalesce && dispose == Dispose::None;
         layout
     }
 
@@ -58,8 +63,10 @@ impl<R: Read + Seek> Reader<R> {
         options.coalesce &= frames.share_a_page;
         self.cursor.restart(frames, options);
         (self.options, self.budget) = (options, Budget::new(options));
-        (self.frames_opened, self.state, self.unreported, self.reported_ahead) = Default::default();
-        self.watch = Some(Watch { unapplied, audit: None, findings: Findings::default() });
+        (self.frames_opened, self.state) = (0, State::Idle);
+        (self.unreported, self.reported_ahead) = (None, None);
+        let findings = Findings::default();
+        self.watch = Some(Watch { unapplied, has_page_content: false, audit: None, findings });
     }
 
     /// Frames that are composed must all have the same.

@@ -139,7 +139,7 @@ impl<R: Read + Seek> Reader<R> {
         self.orientation = self.renderer.begin(&self.report, &self.options, any_order, offset)?;
         let format = self.options.pixel_format;
         if let Some(watch) = self.watch.as_mut().filter(|_| lean::require_full().is_ok()) {
-            layout = watch.begin(layout, &self.report, format);
+            layout = watch.begin(layout, &self.report, &self.options);
         }
         let rows = Rows::new(frame.raster);
         self.state = match layout.color {

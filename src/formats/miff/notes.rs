@@ -9,7 +9,7 @@ use super::profiles::name_in_key;
 use super::syntax::starts_with_id;
 use crate::encoding::Annex;
 use crate::formats::codec::Report;
-use crate::formats::notes::{Embedded, Notes, Property, STAND_IN, joined};
+use crate::formats::notes::{Embedded, NameRules, Notes, Property, STAND_IN, joined};
 use crate::input::Input;
 use crate::text::decimals;
 use crate::{Field, FrameInfo, Profile, Result};
@@ -36,9 +36,21 @@ const SRGB: [(&str, &[f64]); 5] = [
 const COLOR_SPACE_PARAMETERS: [&str; 4] =
     ["reference-black", "reference-white", "film-gamma", "white-luminance"];
 
+const NAMES: NameRules = NameRules {
+    allows: |character| !character.is_control() && !"={}\"\\".contains(character),
+    reserves: is_reserved,
+};
+
 pub(crate) fn read(input: &mut Input, report: &Report, wants_bytes: bool) -> Result<Notes> {
     let mut notes = Notes::default();
-    notes.properties.extend(report.info.fields.iter().filter_map(|field| property(field, report)));
+    // The profiles are in the order of the fields that announce them.
+    let mut profiles = report.info.profiles.iter().peekable();
+    for field in &report.info.fields {
+        let named = profile_named_by(field);
+        if profiles.next_if(|profile| named.as_ref() == Some(&profile.name)).is_none() {
+            notes.properties.extend(property(field, report));
+        }
+    }
     if !report.info.tiles.is_empty() {
         let names: Vec<&str> = report.info.tiles.iter().map(|tile| &*tile.name).collect();
         notes.properties.push(Property::new("montage:directory", names.join("\n")));
@@ -53,7 +65,7 @@ pub(crate) fn read(input: &mut Input, report: &Report, wants_bytes: bool) -> Res
 }
 
 /// None for a field that only says how the frame is stored, or what goes without saying.
-fn property(field @ Field { name, value, .. }: &Field, report: &Report) -> Option<Property> {
+fn property(Field { name, value, .. }: &Field, report: &Report) -> Option<Property> {
     let (info, key) = (&report.info, name.to_ascii_lowercase());
     let plain = Property::new(name, value);
     let of_color = Property { is_of_color: true, ..plain.clone() };
@@ -67,24 +79,22 @@ fn property(field @ Field { name, value, .. }: &Field, report: &Report) -> Optio
         "rendering-intent" if value.eq_ignore_ascii_case("Perceptual") => None,
         "montage" => Some(Property::new("montage:geometry", value)),
         "page" if info.page.is_none() => Some(plain),
-        "profile" | "color-profile" if !announces_profile(field, info) => Some(plain),
+        "profile" | "color-profile" => Some(plain),
         key if COLOR_SPACE_PARAMETERS.contains(&key) || key.starts_with("icc:") => Some(of_color),
         key if is_of_layout(key) || PLACE_AND_TIME.contains(&key) => None,
-        _ => (!announces_profile(field, info)).then_some(plain),
+        _ => Some(plain),
     }
 }
 
-fn announces_profile(Field { name, value, .. }: &Field, info: &FrameInfo) -> bool {
-    let named = if name.eq_ignore_ascii_case("profile") {
-        Some(value.to_ascii_lowercase())
-    } else {
-        name_in_key(name).filter(|_| value.parse::<u64>().is_ok())
-    };
-    named.is_some_and(|named| info.profiles.iter().any(|profile| profile.name == named))
+fn profile_named_by(Field { name, value, .. }: &Field) -> Option<String> {
+    if name.eq_ignore_ascii_case("profile") {
+        return Some(value.to_ascii_lowercase());
+    }
+    name_in_key(name).filter(|_| value.parse::<u64>().is_ok())
 }
 
-/// Spells `notes` for a frame that comes from `source`. Adds to `altered` the names of the properties
-/// whose value MIFF cannot hold as it is.
+/// Spells `notes` for a frame that comes from `source`. Adds to `altered` the names of those that
+/// MIFF cannot hold as they are.
 pub(crate) fn spell(notes: &Notes, source: &FrameInfo, altered: &mut Vec<String>) -> Annex {
     let Annex { mut lines, mut data } = Annex::default();
     let turn = source.orientation.filter(|&turn| turn > 1 && !source.is_turned);
@@ -96,19 +106,17 @@ pub(crate) fn spell(notes: &Notes, source: &FrameInfo, altered: &mut Vec<String>
         source.dialect.is_some() && !Dialect::of(&source.fields).is_recent_imagemagick();
     for profile @ Embedded { bytes, .. } in &notes.profiles {
         if states_length {
-            _ = writeln!(lines, "profile-{}={}", profile.safe_name(), bytes.len());
+            _ = writeln!(lines, "profile-{}={}", profile.safe_name(altered), bytes.len());
         } else {
-            _ = writeln!(lines, "profile={}", profile.safe_name());
+            _ = writeln!(lines, "profile={}", profile.safe_name(altered));
             data.extend((bytes.len() as u32).to_be_bytes());
         }
         data.extend(bytes);
     }
-    for property in joined(&notes.properties) {
-        let allowed =
-            |character: char| character.is_ascii_alphanumeric() || " :_-.,".contains(character);
-        let value = safe_value(&property.value);
-        _ = writeln!(lines, "{}={{{value}}}", property.safe_name(allowed, is_reserved));
-        altered.extend((value != property.value).then_some(property.name));
+    for Property { name, value, .. } in joined(&NAMES.apply(&notes.properties, altered)) {
+        let safe = safe_value(&value);
+        _ = writeln!(lines, "{name}={{{safe}}}");
+        altered.extend((safe != value).then_some(name));
     }
     Annex { lines, data }
 }

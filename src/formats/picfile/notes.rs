@@ -1,10 +1,14 @@
 //! A picfile's history and other attributes, to and from [`Notes`].
 
 use crate::encoding::Annex;
-use crate::formats::notes::{Notes, Property, STAND_IN};
+use crate::formats::notes::{NameRules, Notes, Property, STAND_IN};
 use crate::{Field, FrameInfo};
 
 const STRUCTURE: [&str; 5] = ["TYPE", "WINDOW", "NCHAN", "CHAN", "CMAP"];
+const NAMES: NameRules = NameRules {
+    allows: |character| character != '=' && !character.is_control(),
+    reserves: |name| name == "RES" || STRUCTURE.contains(&name),
+};
 
 pub(crate) fn read(info: &FrameInfo) -> Notes {
     let is_free = |field: &&Field| {
@@ -16,17 +20,13 @@ pub(crate) fn read(info: &FrameInfo) -> Notes {
     Notes { properties, ..Notes::default() }
 }
 
-/// Adds to `altered` the names of those whose value a picfile cannot hold as it is.
+/// Adds to `altered` the names of those that a picfile cannot hold as it is.
 pub(crate) fn spell(properties: &[Property], altered: &mut Vec<String>) -> Annex {
     let mut lines = String::new();
-    for property @ Property { value, .. } in properties {
-        let name = property.safe_name(
-            |character| character != '=' && !character.is_control(),
-            |name| name == "RES" || STRUCTURE.contains(&name),
-        );
+    for Property { name, value, .. } in NAMES.apply(properties, altered) {
         // Each line becomes an attribute, which only a history is meant to.
         if value.contains('\0') || (value.contains('\n') && name != "COMMAND") {
-            altered.push(property.name.clone());
+            altered.push(name.clone());
         }
         for line in value.split('\n') {
             let safe =

@@ -5,18 +5,23 @@ use crate::formats::codec::Report;
 use crate::input::Input;
 use crate::{Animation, Dispose, Error, Page, Result};
 
-pub(super) const LEN: usize = 26;
+const LEN: u64 = 26;
+/// The frame takes the place of what is under it.
+const BLEND_SOURCE: u8 = 0;
 
 /// Reads the next one, and narrows the report's size from the page's to the frame's.
 pub(super) fn read(input: &mut Input, iterations: u32, report: &mut Report) -> Result<()> {
     let chunk = Chunk::find(input, *b"fcTL")?;
     let fault = |cause| Error::corrupt(chunk.start, cause);
-    if (&chunk.kind, chunk.len) != (b"fcTL", LEN as u64) {
+    if (&chunk.kind, chunk.len) != (b"fcTL", LEN) {
         return Err(fault("a frame of the PNG has no sound fcTL chunk"));
     }
     let data = chunk.read(input)?;
-    let [width, height, x, y] = [1, 2, 3, 4].map(|at| u32::from_be_bytes(data.as_chunks().0[at]));
-    let [delay, ticks] = [10, 11].map(|at| u16::from_be_bytes(data.as_chunks().0[at]).into());
+    let long_at =
+        |at: usize| u32::from_be_bytes([data[at], data[at + 1], data[at + 2], data[at + 3]]);
+    let short_at = |at: usize| u32::from(u16::from_be_bytes([data[at], data[at + 1]]));
+    let [width, height, x, y] = [4, 8, 12, 16].map(long_at);
+    let ([delay, ticks], [dispose, blend]) = ([20, 22].map(short_at), [data[24], data[25]]);
     let info = &mut report.info;
     let place = |start: u32, len: u32, side: u32| {
         let fits = len > 0 && start.checked_add(len).is_some_and(|end| end <= side);
@@ -25,7 +30,7 @@ pub(super) fn read(input: &mut Input, iterations: u32, report: &mut Report) -> R
     let (Some(x), Some(y)) = (place(x, width, info.width), place(y, height, info.height)) else {
         return Err(fault("a frame of the PNG does not lie on its page"));
     };
-    let dispose = match data[24] {
+    let dispose = match dispose {
         0 => Dispose::None,
         1 => Dispose::Background,
         2 => Dispose::Previous,
@@ -34,6 +39,6 @@ pub(super) fn read(input: &mut Input, iterations: u32, report: &mut Report) -> R
     let ticks_per_second = if ticks == 0 { Animation::USUAL_TICKS } else { ticks };
     info.animation = Some(Animation { delay, ticks_per_second, iterations, dispose });
     info.page = Some(Page { width: info.width, height: info.height, x, y });
-    (info.width, info.height, report.replaces_page) = (width, height, data[25] == 0);
+    (info.width, info.height, report.replaces_page) = (width, height, blend == BLEND_SOURCE);
     Ok(())
 }

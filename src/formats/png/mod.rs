@@ -4,6 +4,7 @@
 //! are found here, and it is given each frame as a small file of its own.
 
 mod chunk;
+mod color;
 mod frame_control;
 pub(crate) mod notes;
 mod pixels;
@@ -130,6 +131,8 @@ fn end_file(input: &mut Input, report: &mut Report) -> Result<Next> {
         Err(error) => return Err(error),
     };
     report.section(SectionKind::Padding, end);
-    input.seek(end);
+    // These cannot be pixels that the header has misdescribed, so they need no warning.
+    report.section(SectionKind::TrailingBytes, input.len());
+    input.seek(input.len());
     Ok(Next::Nothing)
 }

@@ -1,8 +1,9 @@
 //! A PNG's text, profiles and other chunks, as [`Notes`]. They are the same for every frame.
 
-use png::{Info, ScaledFloat};
+use png::Info;
 
 use super::chunk::{Chunk, SIGNATURE};
+use super::color;
 use super::preamble::{Preamble, parse_chunk, read_profile};
 use super::write::{EXIF_PREFIX, RAW_PROFILE, XMP};
 use crate::formats::notes::{Embedded, Notes, Property};
@@ -11,10 +12,6 @@ use crate::{Limits, Page, Result, text};
 
 /// Each costs a call of the `png` crate.
 const MOST_CHUNKS: usize = 10_000;
-/// White and the primaries, as `cHRM` gives those of sRGB.
-const SRGB_POINTS: [[u32; 2]; 4] = [[31270, 32900], [64000, 33000], [30000, 60000], [15000, 6000]];
-const SRGB_GAMMA: u32 = 45455;
-const TOLERANCE: u32 = 50;
 
 /// What is damaged or too long is listed among the others, and is no error.
 pub(crate) fn read(input: &mut Input, limits: &Limits, animates: bool) -> Result<Notes> {
@@ -30,7 +27,8 @@ pub(crate) fn read(input: &mut Input, limits: &Limits, animates: bool) -> Result
         };
         let is_early = chunk.start < preamble.end;
         let is_taken = match &chunk.kind {
-            b"IHDR" | b"PLTE" | b"tRNS" | b"sRGB" => is_early,
+            b"IHDR" | b"PLTE" => is_early,
+            b"tRNS" => is_early && preamble.warning.is_none(),
             b"acTL" => is_early && preamble.animation.is_some(),
             b"pHYs" => is_early && preamble.resolution.is_some(),
             b"IDAT" if animates && frames == 0 && preamble.animation.is_some() => {
@@ -86,7 +84,11 @@ impl Reader {
                 let [width, height] = [signed(0)?, signed(1)?].map(i32::cast_unsigned);
                 self.notes.page = Some(Page { width, height, x: signed(2)?, y: signed(3)? });
             }
-            (b"gAMA" | b"cHRM", _) => self.add_color(&parse_chunk(chunk.kind, data, 0)?)?,
+            (b"sRGB" | b"gAMA" | b"cHRM", _) => {
+                self.notes
+                    .properties
+                    .extend(color::properties(&parse_chunk(chunk.kind, data, 0)?)?);
+            }
             (b"tIME", &[high, low, month, day, hour, minute, second]) => {
                 let year = u16::from_be_bytes([high, low]);
                 let time =
@@ -114,6 +116,9 @@ impl Reader {
             (reread(&chunk.keyword), reread(&chunk.get_text().ok()?))
         } else if let Some(mut chunk) = info.utf8_text.pop() {
             chunk.decompress_text_with_limit(most).ok()?;
+            if !(chunk.language_tag.is_empty() && chunk.translated_keyword.is_empty()) {
+                self.note_other("the language of a text".into());
+            }
             (reread(&chunk.keyword), chunk.get_text().ok()?)
         } else {
             self.room = room;
@@ -128,42 +133,25 @@ impl Reader {
         match name.strip_prefix(RAW_PROFILE).zip(raw_profile(&value)) {
             Some((name, bytes)) => self.add_profile(&name.to_ascii_lowercase(), bytes),
             None if name == XMP => self.add_profile("xmp", value.into()),
-            None => self.notes.properties.push(Property::new(name, value)),
+            None => {
+                // Text that is stored in two ways is listed once.
+                let property = Property::new(name, value);
+                if self.notes.properties.last() != Some(&property) {
+                    self.notes.properties.push(property);
+                }
+            }
         }
     }
 
     /// One that is stored in two ways is listed once.
     fn add_profile(&mut self, name: &str, bytes: Vec<u8>) {
-        let profile = Embedded { name: name.into(), bytes };
-        if !self.notes.profiles.contains(&profile) {
-            self.notes.profiles.push(profile);
+        fn bare(bytes: &[u8]) -> &[u8] {
+            bytes.strip_prefix(EXIF_PREFIX).unwrap_or(bytes)
         }
-    }
-
-    /// Under MIFF's names, unless they are sRGB's.
-    fn add_color(&mut self, info: &Info) -> Option<()> {
-        let decimal = |scaled: u32| format!("{}.{:05}", scaled / 100_000, scaled % 100_000);
-        let mut add = |name: &str, value: String| {
-            self.notes
-                .properties
-                .push(Property { is_of_color: true, ..Property::new(name, value) });
-        };
-        if let Some(gamma) = info.gama_chunk.map(ScaledFloat::into_scaled) {
-            if gamma.abs_diff(SRGB_GAMMA) > TOLERANCE {
-                add("gamma", decimal(gamma));
-            }
-            return Some(());
+        let is_same = |other: &Embedded| other.name == name && bare(&other.bytes) == bare(&bytes);
+        if !self.notes.profiles.iter().any(is_same) {
+            self.notes.profiles.push(Embedded { name: name.into(), bytes });
         }
-        let all = info.chrm_chunk?;
-        let points = [all.white, all.red, all.green, all.blue]
-            .map(|(x, y)| [x, y].map(ScaledFloat::into_scaled));
-        let names = ["white-point", "red-primary", "green-primary", "blue-primary"];
-        for ((name, [x, y]), [usual_x, usual_y]) in names.into_iter().zip(points).zip(SRGB_POINTS) {
-            if x.abs_diff(usual_x).max(y.abs_diff(usual_y)) > TOLERANCE {
-                add(name, format!("{},{}", decimal(x), decimal(y)));
-            }
-        }
-        Some(())
     }
 
     fn note_other(&mut self, what: String) {

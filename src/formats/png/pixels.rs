@@ -35,18 +35,17 @@ pub(super) struct Pixels {
 
 impl Pixels {
     pub(super) fn new(preamble: Preamble, raster: Raster, start: u64, is_partial: bool) -> Self {
-        let (decoder, damage, rows, given, late_fault, has_stray_index) = Default::default();
         Self {
             preamble,
             raster,
             start,
             is_partial,
-            decoder,
-            damage,
-            rows,
-            given,
-            late_fault,
-            has_stray_index,
+            decoder: None,
+            damage: None,
+            rows: Vec::new(),
+            given: 0,
+            late_fault: None,
+            has_stray_index: false,
         }
     }
 

@@ -104,7 +104,10 @@ impl Preamble {
                     entries.map(|&[red, green, blue]| [red, green, blue, u8::MAX]).collect();
             }
             b"tRNS" if self.key.is_none() => {
-                self.include_transparency(chunk.read(input)?, chunk.start);
+                self.include_transparency(
+                    chunk.read_if_sound(input)?.unwrap_or_default(),
+                    chunk.start,
+                );
             }
             b"acTL" if self.animation.is_none() => {
                 self.animation = parsed()?.and_then(|info| info.animation_control);
@@ -117,7 +120,7 @@ impl Preamble {
         Ok(())
     }
 
-    /// One of the wrong length is ignored, as libpng ignores it.
+    /// One that is damaged or of the wrong length is ignored, as libpng ignores it.
     fn include_transparency(&mut self, data: &[u8], offset: u64) {
         match (self.color_type, data.len()) {
             (ColorType::Grayscale, 2) | (ColorType::Rgb, 6) => self.key = Some(data.into()),
@@ -125,7 +128,8 @@ impl Preamble {
                 self.palette.iter_mut().zip(data).for_each(|(entry, &alpha)| entry[3] = alpha);
             }
             _ => {
-                let cause = "the PNG's tRNS chunk does not fit its pixels, so it is ignored";
+                let cause =
+                    "the PNG's tRNS chunk is damaged or does not fit its pixels, so it is ignored";
                 self.warning = Some(Warning::ignored(offset, cause));
             }
         }

@@ -7,7 +7,7 @@ use pixelrelic::Options;
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
-use crate::invariants::{check_decoding, check_inspecting};
+use crate::invariants::{check_converting, check_decoding, check_inspecting};
 use crate::support::*;
 
 #[test]
@@ -93,6 +93,7 @@ fn the_invariants_hold_for_scrambled_files() {
                 }
             }
             check_decoding(&file);
+            check_converting(&file);
             check_inspecting(&file);
         }
     }

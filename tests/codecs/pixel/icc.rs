@@ -50,11 +50,11 @@ fn rgb_tags([red, green, blue]: [[f64; 3]; 3], curve: &[u8]) -> Vec<Tag> {
         .collect()
 }
 
-fn swapped_profile() -> Vec<u8> {
+pub(crate) fn swapped_profile() -> Vec<u8> {
     profile(b"RGB XYZ ", &rgb_tags([GREEN, RED, BLUE], &srgb_curve()))
 }
 
-fn linear_gray_profile() -> Vec<u8> {
+pub(crate) fn linear_gray_profile() -> Vec<u8> {
     profile(b"GRAYXYZ ", &[(b"kTRC", linear_curve())])
 }
 

@@ -1,7 +1,7 @@
 // The commands that save or copy pictures.
 
 import type { ViewOptions } from "../../engine/open-file.ts";
-import { copyName, EXTENSIONS, safeName, stemOf } from "../../shared/names.ts";
+import { EXTENSIONS, safeName, stemOf } from "../../shared/names.ts";
 import { counted, sentence } from "../../shared/wording.ts";
 import { download } from "../download.ts";
 import { channelsOf, currentChannel } from "../viewer/commands.ts";
@@ -18,10 +18,9 @@ export function savePng(workspace: Workspace): void {
     status.run("Writing the PNG", async ({ stop }) => {
       const { content, losses } = await png;
       if (stop.signal.aborted) return;
-      const isLossy = losses.length > 0;
-      download(content, copyName(stem, EXTENSIONS.png, model.name, isLossy));
+      download(content, stem + EXTENSIONS.png);
       const text = ["Saved, but not exactly.", ...losses.map(({ message }) => sentence(message))];
-      if (isLossy) status.say({ text: text.join(" "), isLasting: true });
+      if (losses.length > 0) status.say({ text: text.join(" "), isLasting: true });
     });
   } else if (model && proof) {
     status.run("Writing the PNG", async () => {

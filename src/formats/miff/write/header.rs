@@ -41,9 +41,8 @@ pub(super) fn name_of(compression: MiffCompression) -> &'static str {
     }
 }
 
-pub(crate) fn holds(resolution: Resolution) -> bool {
-    resolution_line(resolution).is_some()
-}
+/// A resolution is written in thousandths.
+pub(crate) const RESOLUTION_SCALE: f64 = 1000.0;
 
 fn resolution_line(resolution: Resolution) -> Option<String> {
     // Formatting floats with the standard library would add its tables to the download.
@@ -51,7 +50,7 @@ fn resolution_line(resolution: Resolution) -> Option<String> {
         (whole, 0) => whole.to_string(),
         (whole, fraction) => format!("{whole}.{fraction:03}").trim_end_matches('0').into(),
     };
-    let [x, y] = resolution.rounded(1000.0)?.map(decimal);
+    let [x, y] = resolution.rounded(RESOLUTION_SCALE)?.map(decimal);
     // GraphicsMagick's spelling, which ImageMagick reads too.
     let units = match resolution.unit {
         Some(Unit::Inch) => "units=pixels-per-inch  ",

@@ -10,7 +10,7 @@ use crate::encoding::{
     RunRows, Samples, Subject, Tone, Writer,
 };
 use crate::raster::{Count, Raster};
-pub(crate) use header::holds;
+pub(crate) use header::RESOLUTION_SCALE;
 use zip::ZipRows;
 
 pub(crate) fn writer(options: Miff) -> Writer {

@@ -51,7 +51,8 @@ fn plan(subject: &Subject, kind: PicfileType, chan: PicfileChan) -> Result<Plan,
         (packing, raster) = (BILEVEL, super::bitmap_raster(subject.width, subject.height));
     }
     let [left, top, right, bottom] = subject.rectangle()?;
-    let resolution = subject.metadata.resolution.and_then(dots_per_inch);
+    let resolution =
+        subject.metadata.resolution.and_then(|one| one.rounded(resolution_scale(one)?));
     let resolution = resolution.map(|[x, y]| format!("RES={x} {y}\n")).unwrap_or_default();
     let attributes = &subject.annex.lines;
     let header = format!(
@@ -85,19 +86,11 @@ fn coder(kind: PicfileType, pixel_len: usize) -> Box<dyn Coder> {
     }
 }
 
-/// Whether `RES` holds `resolution` to within a part in a thousand.
-pub(crate) fn holds(resolution: Resolution) -> bool {
-    let exact = [resolution.x, resolution.y].map(|count| count * units_per_inch(resolution));
-    let is_near = |(whole, exact): (u32, f64)| (f64::from(whole) - exact).abs() <= exact / 1000.0;
-    dots_per_inch(resolution).is_some_and(|whole| whole.into_iter().zip(exact).all(is_near))
-}
-
-/// Without a unit, only the proportions are worth keeping.
-fn dots_per_inch(resolution: Resolution) -> Option<[u32; 2]> {
-    let is_telling = resolution.unit.is_some() || !resolution.is_square();
-    resolution.rounded(units_per_inch(resolution)).filter(|_| is_telling)
-}
-
-fn units_per_inch(resolution: Resolution) -> f64 {
-    if resolution.unit == Some(Unit::Centimeter) { 2.54 } else { 1.0 }
+/// What makes `resolution` pixels to the inch. Without a unit, only proportions are worth keeping.
+pub(crate) fn resolution_scale(resolution: Resolution) -> Option<f64> {
+    match resolution.unit {
+        None if resolution.is_square() => None,
+        None | Some(Unit::Inch) => Some(1.0),
+        Some(Unit::Centimeter) => Some(2.54),
+    }
 }

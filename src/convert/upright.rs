@@ -1,14 +1,18 @@
-//! The orientation in EXIF data, which would turn a second time what has been turned already.
+//! The orientation in EXIF and XMP, which would turn a second time what has been turned already.
 
-use crate::formats::notes::Notes;
+use crate::formats::notes::{Embedded, Notes};
 
 const ORIENTATION: u16 = 0x0112;
 const UPRIGHT: u16 = 1;
 
 pub(super) fn set_upright(notes: &mut Notes) {
-    for profile in notes.profiles.iter_mut().filter(|profile| profile.name == "exif") {
-        let start = if profile.bytes.starts_with(b"Exif\0\0") { 6 } else { 0 };
-        set_in_tiff(&mut profile.bytes[start..]);
+    for Embedded { name, bytes } in &mut notes.profiles {
+        let start = if bytes.starts_with(b"Exif\0\0") { 6 } else { 0 };
+        match name.as_str() {
+            "exif" => set_in_tiff(&mut bytes[start..]),
+            "xmp" => set_in_xmp(bytes),
+            _ => None,
+        };
     }
     for property in &mut notes.properties {
         if ["exif:Orientation", "tiff:Orientation"]
@@ -33,4 +37,12 @@ fn set_in_tiff(tiff: &mut [u8]) -> Option<()> {
     let entry = entries.find(|entry| entry.starts_with(&short(ORIENTATION)))?;
     entry[8..10].copy_from_slice(&short(UPRIGHT));
     Some(())
+}
+
+/// Changes the digit of an attribute or an element, if there is one.
+fn set_in_xmp(xmp: &mut [u8]) -> Option<()> {
+    const NAME: &[u8] = b"tiff:Orientation";
+    let after = xmp.windows(NAME.len()).position(|window| window == NAME)? + NAME.len();
+    let digit = xmp[after..].iter_mut().find(|byte| !b"=\"'> \t\r\n".contains(byte))?;
+    digit.is_ascii_digit().then(|| *digit = b'1')
 }

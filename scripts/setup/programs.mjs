@@ -1,0 +1,12 @@
+// Small programs with which the tests read what is written: Info-ZIP's unzip, and pngcheck.
+
+import { announce, attempt, Failure, which } from "../shell.mjs";
+import { aptInstall } from "./apt.mjs";
+
+/** @param {"unzip" | "pngcheck"} name That of its package too. */
+export async function ensureProgram(name) {
+  if (which(name)) return;
+  announce(`Installing ${name} for the tests`);
+  if (!(await aptInstall([name])) && which("brew")) await attempt(["brew", "install", name]);
+  if (!which(name)) throw new Failure(`Install ${name}, and put it on the PATH.`);
+}
