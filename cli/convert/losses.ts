@@ -12,6 +12,7 @@ const TITLES: Record<Loss["kind"], string> = {
   color: "the colour space",
   reduced: "colours",
   flattened: "alpha",
+  blended: "the alpha of composed frames",
   premultiplied: "colour under alpha",
   layout: "the stored layout",
   channels: "channels",

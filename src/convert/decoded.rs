@@ -92,7 +92,7 @@ impl Decoded {
         }
         if findings.is_blended {
             account.lose(
-                LossKind::Flattened,
+                LossKind::Blended,
                 "translucent pixels are blended with the frames under them",
             );
         }

@@ -31,8 +31,10 @@ pub enum LossKind {
     Color,
     /// The channels that were chosen lack some of the colours.
     Reduced,
-    /// Pixels were laid over a background, or over the frames under them.
+    /// Pixels were laid over a background.
     Flattened,
+    /// Composing has blended translucent pixels with the frames under them.
+    Blended,
     /// Premultiplying alpha has rounded or dropped the colour under it.
     Premultiplied,
     /// A MIFF's samples could not stay as they were stored, in the compression that was chosen.

@@ -222,7 +222,9 @@ impl Job {
         let Writer { premultiplies, reduction, .. } = self.writer;
         let rows = match samples {
             Samples::Packed(packing) => {
-                RowMaker::Packed(Box::new(Packer::new(packing, raster, premultiplies, reduction)))
+                let packer =
+                    Packer::new(packing, raster, premultiplies, reduction, &self.subject.survey);
+                RowMaker::Packed(Box::new(packer))
             }
             Samples::Deep(kept) => RowMaker::Deep(kept, Vec::new()),
         };

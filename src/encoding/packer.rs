@@ -6,6 +6,7 @@ use super::Reduction;
 use super::diffusion::Diffusion;
 use super::nearest::{Levels, Nearest};
 use super::packing::{Packing, Rgb, over};
+use super::survey::Survey;
 use crate::pixel::{Rgba, unpremultiply};
 use crate::raster::Raster;
 
@@ -17,6 +18,8 @@ pub(super) struct Packer {
     /// The row as one integer for each pixel, and then as it is stored.
     words: Vec<u32>,
     stored: Vec<u8>,
+    /// Whether every pixel is known to read back as it is given.
+    is_exact: bool,
     pub(super) changes: Changes,
 }
 
@@ -51,7 +54,9 @@ impl Packer {
         raster: Raster,
         premultiplies: bool,
         Reduction { dither, background }: Reduction,
+        survey: &Survey,
     ) -> Self {
+        let is_exact = survey.fits(&packing) && (survey.is_opaque() || !premultiplies);
         let alpha = match packing.alpha.map(Levels::new) {
             None => Alpha::Flattened { background },
             Some(levels) if premultiplies => Alpha::Premultiplied(levels),
@@ -65,6 +70,7 @@ impl Packer {
             diffusion: dither.then(|| Diffusion::new(width)),
             words: vec![0; width],
             stored: vec![0; raster.stride as usize],
+            is_exact,
             changes: Changes::default(),
         }
     }
@@ -82,21 +88,30 @@ impl Packer {
                 self.words[x] = tone_bits | alpha_bits;
             }
             diffusion.next_row();
+        } else if self.is_exact {
+            self.find_words::<false>(row);
         } else {
-            let (mut latest, mut latest_word, mut change) = (None, 0, Changes::default());
-            for (word, &pixel) in self.words.iter_mut().zip(row) {
-                if latest.replace(pixel) != Some(pixel) {
-                    let (alpha_bits, color, ceiling) = self.alpha.split(pixel);
-                    let (tone_bits, stored) = self.tone.find(self.tone.aim(color), ceiling);
-                    latest_word = tone_bits | alpha_bits;
-                    change = self.alpha.judge(pixel, color, stored, ceiling);
-                }
-                self.changes += change;
-                *word = latest_word;
-            }
+            self.find_words::<true>(row);
         }
         self.store();
         &self.stored
+    }
+
+    /// Counting the changes takes half as long again, so it is left out where there can be none.
+    fn find_words<const COUNTS: bool>(&mut self, row: &[Rgba]) {
+        let (mut latest, mut latest_word, mut change) = (None, 0, Changes::default());
+        for (word, &pixel) in self.words.iter_mut().zip(row) {
+            if latest.replace(pixel) != Some(pixel) {
+                let (alpha_bits, color, ceiling) = self.alpha.split(pixel);
+                let (tone_bits, stored) = self.tone.find(self.tone.aim(color), ceiling);
+                latest_word = tone_bits | alpha_bits;
+                if COUNTS {
+                    change = self.alpha.judge(pixel, color, stored, ceiling);
+                }
+            }
+            self.changes += change;
+            *word = latest_word;
+        }
     }
 
     fn store(&mut self) {
@@ -126,12 +141,13 @@ impl Alpha {
     /// How `pixel` changes when it is [`split`](Self::split) so, and its `color` is `stored`.
     #[inline]
     fn judge(&self, pixel: Rgba, color: Rgb, stored: Rgb, ceiling: u8) -> Changes {
-        let mut change = Changes { reduced: (stored != color).into(), ..Changes::default() };
+        let is_reduced = stored != color;
+        let mut change = Changes { reduced: is_reduced.into(), ..Changes::default() };
         match self {
             _ if pixel[3] == u8::MAX => {}
-            Self::Flattened { .. } => change.flattened = 1,
             Self::Straight(_) => {}
-            Self::Premultiplied(_) if stored != color || ceiling != pixel[3] => change.reduced = 1,
+            Self::Flattened { .. } => change.flattened = 1,
+            Self::Premultiplied(_) if is_reduced || ceiling != pixel[3] => change.reduced = 1,
             Self::Premultiplied(_) => {
                 let mut read_back = [stored[0], stored[1], stored[2], ceiling];
                 unpremultiply(&mut read_back);

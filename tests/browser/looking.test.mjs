@@ -3,7 +3,7 @@ import { test } from "node:test";
 import { greyPicfile, miff, picfile, plan9, words } from "../support.mjs";
 import { chromiumOnly } from "./drivers.mjs";
 import { actualPixels, levels, onStage, pointAt } from "./screen.mjs";
-import { click, drop, press, resize, settled, text, useSite } from "./support.mjs";
+import { click, drop, press, resize, settled, shows, text, useSite } from "./support.mjs";
 
 const open = useSite();
 

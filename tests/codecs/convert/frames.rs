@@ -1,6 +1,6 @@
 //! Which frames are written, and animations.
 
-use pixelrelic::convert::LossKind::{Cropped, Damage, Flattened, Frames, Metadata};
+use pixelrelic::convert::LossKind::{Blended, Cropped, Damage, Frames, Metadata};
 use pixelrelic::convert::Target::Png;
 use pixelrelic::convert::{ConvertError, FrameChoice};
 use pixelrelic::{ErrorKind, Options};
@@ -73,7 +73,7 @@ fn what_an_apng_cannot_hold_of_an_animation_is_a_loss() {
     };
     assert_eq!(
         ["None", "Background"].map(|way| kinds(&kept(&glass(way), Png))),
-        [vec![Flattened], vec![]]
+        [vec![Blended], vec![]]
     );
     let turned = kept(&with("orientation=RightTop"), Png);
     assert_eq!((kinds(&turned), chunk(&turned.bytes, "acTL")[3]), (vec![Frames], 2));

@@ -1,6 +1,6 @@
 //! Reading PNG.
 
-use pixelrelic::convert::LossKind::{Damage, Flattened, Metadata};
+use pixelrelic::convert::LossKind::{Blended, Damage, Metadata};
 use pixelrelic::convert::{ConvertError, Converted, Target};
 use pixelrelic::{ErrorKind, Limit, Options};
 #[cfg(target_arch = "wasm32")]
@@ -128,7 +128,7 @@ fn an_animation_is_composed_and_its_still_picture_is_apart() {
     let expected = [gray(100), gray(100), gray(100), gray(120), [200, 200, 200, 51], gray(100)];
     assert_eq!(
         (pixels(&converted.bytes), kinds(&converted)),
-        (expected.into(), vec![Flattened, Metadata])
+        (expected.into(), vec![Blended, Metadata])
     );
 }
 

@@ -110,7 +110,7 @@ function saveZip({ status }: Workspace, stem: string, order: ZipOrder): void {
       lossy > 0 ? ` ${counted(lossy, "picture")} lost something: see manifest.json.` : "";
     status.say({
       text: `Saved ${counted(pictures, "picture")}.${trouble}${loss}`,
-      isLasting: troubled + lossy > 0,
+      isLasting: troubled > 0,
     });
   });
 }

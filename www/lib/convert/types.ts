@@ -56,7 +56,8 @@ export interface Loss {
    * - `nan`: samples that are NaN became numbers.
    * - `color`: colours were converted to sRGB.
    * - `reduced`: the channels that were chosen lack some of the colours.
-   * - `flattened`: pixels were laid over a background, or over the frames under them.
+   * - `flattened`: pixels were laid over a background.
+   * - `blended`: composing has blended translucent pixels with the frames under them.
    * - `premultiplied`: premultiplying alpha has rounded or dropped the colour under it.
    * - `layout`: a MIFF's samples could not stay as they were stored, in the chosen compression.
    * - `channels`: channels besides colour and alpha were dropped.
@@ -73,6 +74,7 @@ export interface Loss {
     | "color"
     | "reduced"
     | "flattened"
+    | "blended"
     | "premultiplied"
     | "layout"
     | "channels"
