@@ -95,7 +95,7 @@ Examples:
       flags.has("force"),
       inputs.flatMap(({ path }) => path ?? []),
     );
-    const losses = new LossReport(found.length > 1);
+    const losses = new LossReport(found.length > 1, settings.keep);
     const batch = new Batch(settings, writer, losses);
     const progress = new Progress(inputs.length);
     let failures = 0;
@@ -109,7 +109,7 @@ Examples:
     }
     clearStatus();
 
-    losses.finish(output, settings.keep);
+    losses.finish(output);
     if (found.length > 1)
       say(tally(inputs.length - failures, failures, found.length - inputs.length));
   },

@@ -36,11 +36,13 @@ const MOST_LINES_OF_A_KIND = 4;
 /** Tells one file's losses in full, and those of a batch once, with counts. */
 export class LossReport {
   readonly #isBatch: boolean;
+  readonly #isKeeping: boolean;
   /** How many files have lost each kind of thing. */
   readonly #counts = new Map<Loss["kind"], number>();
 
-  constructor(isBatch: boolean) {
+  constructor(isBatch: boolean, isKeeping: boolean) {
     this.#isBatch = isBatch;
+    this.#isKeeping = isKeeping;
   }
 
   /** Damage is left out, since it is told as a failure. */
@@ -50,23 +52,24 @@ export class LossReport {
       this.#counts.set(kind, (this.#counts.get(kind) ?? 0) + 1);
     }
     if (this.#isBatch) return;
-    // Frames have a line of their own, at the end.
-    const lines = linesOf(told.filter(({ kind }) => kind !== "frames"));
+    // Without `--keep`, the line at the end says all about frames.
+    const lines = linesOf(told.filter(({ kind }) => kind !== "frames" || this.#isKeeping));
     for (const line of lines) say(`pixelrelic: ${name}: lost: ${line}`);
   }
 
-  finish({ format }: Output, isKeeping: boolean): void {
+  finish({ format }: Output): void {
     const shortened = this.#counts.get("frames");
     if (shortened) {
       const files = this.#isBatch ? ` of ${counted(shortened, "sequence")}` : "";
-      say(`Only the first frame${files} was converted; --frame chooses another, or all.`);
+      const which = this.#isKeeping ? "Not every frame" : "Only the first frame";
+      say(`${which}${files} was converted; --frame chooses another, or all.`);
     }
     if (this.#counts.size === 0) return;
     const counts = [...this.#counts].map(
       ([kind, files]) => `${TITLES[kind]} in ${counted(files, "file")}`,
     );
     if (this.#isBatch) say(`Lost: ${counts.join(", ")}.`);
-    if (!isKeeping && keepMayHelp(format, [...this.#counts.keys()]))
+    if (!this.#isKeeping && keepMayHelp(format, [...this.#counts.keys()]))
       say(`--keep would keep as much of that as ${HOLDERS[format]} can hold.`);
   }
 }

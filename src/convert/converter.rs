@@ -9,7 +9,7 @@ use super::decoded::Decoded;
 use super::loss::{Account, Outcome};
 use super::metadata::MetadataCopier;
 use super::outline::Outline;
-use super::source::{Source, identify};
+use super::source::identify;
 use super::store::Store;
 use super::stored::Stored;
 use super::{Conversion, ConvertError, LossKind};
@@ -129,7 +129,7 @@ impl<R: Read + Seek> Converter<R> {
         mem::take(&mut self.account).close(self.reader.report().frame, self.course.target.name())
     }
 
-    /// Takes a step. After an error there is nothing more.
+    /// Takes a step. None may follow an error.
     pub fn step(&mut self, store: &mut dyn Store) -> Result<Step, ConvertError> {
         let Self { reader, course, copier, account, .. } = self;
         let step = match &mut self.stage {
@@ -152,10 +152,8 @@ impl<R: Read + Seek> Converter<R> {
     }
 
     fn start_second_pass(&mut self) {
-        let Course { source, reads_apng_frames, reading, embeds_profile_for, cut_from, .. } =
-            self.course;
-        let frames =
-            if source == Source::Png && !reads_apng_frames { &png::STILL } else { self.frames };
+        let Course { reads_still, reading, embeds_profile_for, cut_from, .. } = self.course;
+        let frames = if reads_still { &png::STILL } else { self.frames };
         self.reader.restart(frames, reading, embeds_profile_for);
         if let Some(frames) = cut_from {
             self.account
@@ -177,16 +175,25 @@ impl<R: Read + Seek> Converter<R> {
                 None => Stage::Decoded(Box::new(Decoded::start(reader, course, store, account)?)),
             },
         };
-        let size = (reader.report().info.width, reader.report().info.height);
-        let is_open = matches!(self.stage, Stage::Decoded(_));
-        if is_open
-            && course.writes_apng.is_some()
-            && self.first_size.is_some_and(|first| first != size)
+        if matches!(self.stage, Stage::Decoded(_)) {
+            self.note_frames_left_out()?;
+        }
+        Ok(())
+    }
+
+    /// Some losses of frames show only when one has been opened.
+    fn note_frames_left_out(&mut self) -> Result<()> {
+        let Self { reader, course, account, .. } = self;
+        let limits = &course.reading.limits;
+        if course.reads_still
+            && reader.look_aside(|input, _| png::has_other_frames(input, limits))?
         {
-            account.lose(
-                LossKind::Frames,
-                "the frames are left out from one that is turned another way",
-            );
+            account.lose(LossKind::Frames, "only the still picture is kept, and not the animation");
+        }
+        let size = (reader.report().info.width, reader.report().info.height);
+        if course.writes_apng.is_some() && self.first_size.is_some_and(|first| first != size) {
+            let message = "the frames are left out from one that is turned another way";
+            account.lose(LossKind::Frames, message);
             self.stage = Stage::Done;
         }
         Ok(())

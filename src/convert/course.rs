@@ -17,8 +17,8 @@ pub(super) struct Course {
     pub(super) cut_from: Option<u64>,
     /// Whether each frame becomes a file of its own.
     pub(super) is_apart: bool,
-    /// Whether a PNG is read as its animation, or else as its still picture.
-    pub(super) reads_apng_frames: bool,
+    /// Whether the source is a PNG of which the still picture is read, and no animation.
+    pub(super) reads_still: bool,
     pub(super) writes_apng: Option<Apng>,
     pub(super) reading: Options,
     /// A profile for one of these goes along with the pixels, and is not applied to them.
@@ -53,9 +53,11 @@ impl Course {
     ) -> Self {
         let &Conversion { ref target, keep, frames, mut reading } = conversion;
         let (is_from_png, is_to_png) = (source == Source::Png, *target == Target::Png);
-        let wants_all = keep || frames == FrameChoice::All || (target.is_miff() && !is_from_png);
+        let reads_still = is_from_png && !keep && !is_apart && frames == FrameChoice::Usual;
+        let wants_all = keep || frames == FrameChoice::All || target.is_miff();
         let (goal, cut_from) = match frames {
             FrameChoice::One(frame) => (Goal::Exactly(frame), None),
+            _ if reads_still => (Goal::Exactly(0), None),
             _ if is_apart || (wants_all && (!is_to_png || outline.is_timed)) => {
                 (Goal::NextFrom(0), None)
             }
@@ -63,7 +65,6 @@ impl Course {
         };
         let is_apng =
             is_to_png && !is_apart && matches!(goal, Goal::NextFrom(_)) && outline.frames > 1;
-        let reads_apng_frames = keep || is_apart || frames != FrameChoice::Usual;
 
         let deepest = match target {
             _ if !keep => PixelFormat::Rgba8,
@@ -75,7 +76,7 @@ impl Course {
             Target::Encoded(_) => PixelFormat::Rgba8,
         };
         // An APNG's frames can replace what is under them, which no other format's can.
-        reading.coalesce |= is_apng || (reads_apng_frames && outline.is_apng);
+        reading.coalesce |= is_apng || (outline.is_apng && !reads_still);
         reading.icc &= keep || !is_from_png;
         (reading.details, reading.pixel_format) = (false, outline.format.min(deepest));
 
@@ -94,7 +95,7 @@ impl Course {
             goal,
             cut_from,
             is_apart,
-            reads_apng_frames,
+            reads_still,
             writes_apng: is_apng.then_some(Apng { is_gray: keep && outline.is_gray }),
             reading,
             embeds_profile_for,

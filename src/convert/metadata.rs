@@ -96,10 +96,9 @@ impl MetadataCopier {
                 profiles: profiles.iter().filter(|one| one.is_icc()).take(1).cloned().collect(),
                 ..Notes::default()
             },
-            (Source::Png, None) => self
-                .of_png
-                .insert(png::notes::read(input, limits, course.reads_apng_frames)?)
-                .clone(),
+            (Source::Png, None) => {
+                self.of_png.insert(png::notes::read(input, limits, !course.reads_still)?).clone()
+            }
         };
         // Otherwise each small frame could add megabytes to the result.
         input.count_look_ahead(of_png.byte_len() as u64, limits)?;

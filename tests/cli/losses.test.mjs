@@ -69,6 +69,15 @@ test("--keep writes what the package's convert does, an animation too", async (t
   assert.deepEqual(listing(join(tree, "out")), ["back-0.pic", "back-1.pic"]);
 });
 
+test("--keep says which frames it has left out", () => {
+  const { err } = run(root, "convert - - --keep", Buffer.concat([plain("", 1), plain("", 2)]));
+  assert.deepEqual(err.split("\n"), [
+    "pixelrelic: standard input: lost: only the first of 2 frames is kept",
+    "Not every frame was converted; --frame chooses another, or all.",
+    "",
+  ]);
+});
+
 test("--strict fails a file that would lose anything, and writes none of its frames", (t) => {
   const pages = Buffer.concat([plain("", 1), plain("label=second", 2)]);
   const tree = makeTree(t, ["in/a", pages], ["in/b", plain("", 1)], ["in/c", film.subarray(0, -1)]);

@@ -9,8 +9,14 @@ const LEN: u64 = 26;
 /// The frame takes the place of what is under it.
 const BLEND_SOURCE: u8 = 0;
 
-/// Reads the next one, and narrows the report's size from the page's to the frame's.
-pub(super) fn read(input: &mut Input, iterations: u32, report: &mut Report) -> Result<()> {
+/// Reads the next one, and narrows the report's size from the page's to the frame's. One that comes
+/// before `still_start` is the still picture's.
+pub(super) fn read(
+    input: &mut Input,
+    iterations: u32,
+    still_start: u64,
+    report: &mut Report,
+) -> Result<()> {
     let chunk = Chunk::find(input, *b"fcTL")?;
     let fault = |cause| Error::corrupt(chunk.start, cause);
     if (&chunk.kind, chunk.len) != (b"fcTL", LEN) {
@@ -30,6 +36,9 @@ pub(super) fn read(input: &mut Input, iterations: u32, report: &mut Report) -> R
     let (Some(x), Some(y)) = (place(x, width, info.width), place(y, height, info.height)) else {
         return Err(fault("a frame of the PNG does not lie on its page"));
     };
+    if chunk.start < still_start && (width, height) != (info.width, info.height) {
+        return Err(fault("the PNG gives two sizes for its first frame"));
+    }
     let dispose = match dispose {
         0 => Dispose::None,
         1 => Dispose::Background,

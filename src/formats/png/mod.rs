@@ -45,6 +45,12 @@ pub(crate) fn sniff(input: &mut Input) -> Result<bool> {
     Ok(input.peek(4)? == &SIGNATURE[..4])
 }
 
+/// Whether [`ANIMATED`] has any frame that [`STILL`] has not.
+pub(crate) fn has_other_frames(input: &mut Input, limits: &Limits) -> Result<bool> {
+    let Preamble { animation, is_still_a_frame, .. } = Preamble::read(input, limits)?;
+    Ok(animation.is_some_and(|animation| animation.num_frames > is_still_a_frame.into()))
+}
+
 fn read_header(
     input: &mut Input,
     options: &Options,
@@ -57,7 +63,7 @@ fn read_header(
     report.info.resolution = preamble.resolution;
     if let Some(animation) = preamble.animation.filter(|_| animates) {
         input.seek(start.max(SIGNATURE.len() as u64));
-        frame_control::read(input, animation.num_plays, report)?;
+        frame_control::read(input, animation.num_plays, preamble.end, report)?;
     }
     report.section(SectionKind::Header, input.offset());
     if start == 0 {

@@ -31,7 +31,7 @@ pub(crate) fn read(input: &mut Input, limits: &Limits, animates: bool) -> Result
             b"tRNS" => is_early && preamble.warning.is_none(),
             b"acTL" => is_early && preamble.animation.is_some(),
             b"pHYs" => is_early && preamble.resolution.is_some(),
-            b"IDAT" if animates && frames == 0 && preamble.animation.is_some() => {
+            b"IDAT" if animates && preamble.animation.is_some() && !preamble.is_still_a_frame => {
                 reader.note_other("the still picture that stands in for the animation".into());
                 true
             }

@@ -28,6 +28,8 @@ pub(super) struct Preamble {
     pub(super) key: Option<Vec<u8>>,
     pub(super) resolution: Option<Resolution>,
     pub(super) animation: Option<AnimationControl>,
+    /// Whether the still picture is also the animation's first frame.
+    pub(super) is_still_a_frame: bool,
     pub(super) profile: Option<Chunk>,
     /// The offset of the first `IDAT`.
     pub(super) end: u64,
@@ -47,6 +49,7 @@ impl Preamble {
             match &chunk.kind {
                 b"IDAT" => break,
                 b"IEND" => return Err(Error::corrupt(chunk.start, "the PNG has no pixel data")),
+                b"fcTL" => preamble.is_still_a_frame = true,
                 b"iCCP" => preamble.profile = preamble.profile.or(Some(chunk)),
                 _ => preamble.include(chunk, input)?,
             }
@@ -84,6 +87,7 @@ impl Preamble {
             key: None,
             resolution: None,
             animation: None,
+            is_still_a_frame: false,
             profile: None,
             end: 0,
             warning: None,

@@ -1,6 +1,6 @@
 //! Reading PNG.
 
-use pixelrelic::convert::LossKind::{Blended, Damage, Metadata};
+use pixelrelic::convert::LossKind::{Blended, Damage, Frames, Metadata};
 use pixelrelic::convert::{ConvertError, Converted, Target};
 use pixelrelic::{ErrorKind, Limit, Options};
 #[cfg(target_arch = "wasm32")]
@@ -130,6 +130,34 @@ fn an_animation_is_composed_and_its_still_picture_is_apart() {
         (pixels(&converted.bytes), kinds(&converted)),
         (expected.into(), vec![Blended, Metadata])
     );
+}
+
+#[test]
+fn the_still_picture_loses_every_frame_that_it_is_not() {
+    let (count, control) =
+        (("acTL", &[0, 0, 0, 1, 0, 0, 0, 0][..]), frame_control(0, [1, 0], [0, 0]));
+    let same = dot_with(&[count, ("fcTL", &control)]);
+    assert_eq!(kinds(&plain(&same, Miff::default())), []);
+    let still = zlib(&[0, 9]);
+    let chunks = [count, ("IDAT", &still), ("fcTL", &control), ("fdAT", &frame_data(1, &[5]))];
+    assert_eq!(kinds(&plain(&png([1, 1], [8, 0, 0], &chunks), Miff::default())), [Frames]);
+}
+
+#[test]
+fn a_first_frame_of_another_size_than_the_still_picture_is_refused() {
+    let chunks = [
+        ("acTL", &[0, 0, 0, 2, 0, 0, 0, 0][..]),
+        ("fcTL", &frame_control(0, [1, 0], [0, 0])),
+        ("IDAT", &zlib(&[0, 1, 2])),
+    ];
+    let file = png([2, 1], [8, 0, 0], &chunks);
+    let still = plain(&file, Miff::default());
+    assert_eq!((pixels(&still.bytes), kinds(&still)), (vec![gray(1), gray(2)], vec![Frames]));
+    let outcome = attempt(&file, Miff::default(), |conversion| conversion.keep = true);
+    let Err(ConvertError::Read(error)) = outcome else {
+        panic!("the frame was read");
+    };
+    assert_eq!((error.kind(), error.offset()), (ErrorKind::Corrupt, Some(53)));
 }
 
 #[test]
