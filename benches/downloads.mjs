@@ -9,6 +9,10 @@ import { serveFolder } from "../scripts/site/serve-folder.mjs";
 /** @typedef {import("playwright-core").Page} Page */
 
 export const BUDGETS = { decoding: 150_000, firstScreen: 60_000 };
+const PACKAGE = {
+  folder: "dist",
+  pages: { "index.html": '<!doctype html><link rel="icon" href="data:,">' },
+};
 
 /**
  * The package's share of a page that imports it and decodes some files.
@@ -17,14 +21,29 @@ export const BUDGETS = { decoding: 150_000, firstScreen: 60_000 };
  * @param {string[]} imported Further entry points.
  */
 export function decodingBytes(browser, files, ...imported) {
-  const page = '<!doctype html><link rel="icon" href="data:,">';
-  return fetchedBytes(browser, { folder: "dist", pages: { "index.html": page } }, (page) =>
+  return fetchedBytes(browser, PACKAGE, (page) =>
     page.evaluate(
       async ({ entries, files }) => {
         const [{ decode }] = await Promise.all(entries.map((entry) => import(entry)));
         for (const file of files) await decode(file);
       },
       { entries: ["/index.js", ...imported], files: files.map((file) => new Uint8Array(file)) },
+    ),
+  );
+}
+
+/**
+ * The same for a page that converts one file to PNG.
+ * @param {Browser} browser
+ * @param {Uint8Array} file
+ */
+export function convertingBytes(browser, file) {
+  return fetchedBytes(browser, PACKAGE, (page) =>
+    page.evaluate(
+      async ({ entry, file }) => {
+        await (await import(entry)).convert(file, { format: "png", keep: true });
+      },
+      { entry: "/index.js", file: new Uint8Array(file) },
     ),
   );
 }

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { launchChromium } from "../scripts/setup/chromium.mjs";
-import { BUDGETS, decodingBytes, firstScreenBytes } from "./downloads.mjs";
+import { BUDGETS, convertingBytes, decodingBytes, firstScreenBytes } from "./downloads.mjs";
 import { printRow, startTable, verdict } from "./report.mjs";
 import { flatMiff } from "./synthetic.mjs";
 
@@ -23,6 +23,7 @@ export async function size() {
     report("The same, with `<pixel-relic>`", await decodingBytes(browser, ordinary, "/element.js"));
     const rare = flatMiff(1, 1, "colorspace=Lab");
     report("A file that needs the full decoders", await decodingBytes(browser, [rare]));
+    report("Converting any file", await convertingBytes(browser, rare));
     report("The viewer's first screen", await firstScreenBytes(browser), BUDGETS.firstScreen);
   } finally {
     await browser.close();
