@@ -89,7 +89,7 @@ test("in the names of downloads and of a zip's entries", async (t) => {
   await click(page, "Save");
   const zip = await downloaded(page, () => page.getByRole("button", { name: /^Save 7/ }).click());
   const paths = Object.keys(unzipSync(zip.bytes));
-  assert.equal(paths.length, names.length);
+  assert.deepEqual([paths.length, paths.at(-1)], [names.length + 1, "manifest.json"]);
   assert.ok(paths.includes("__proto__.png"));
   for (const part of paths.flatMap((path) => path.split("/"))) {
     assert.match(part, /^(?!nul\.)\w[\w.]*$/);

@@ -4,7 +4,10 @@ import type { Pacer } from "./pacer.ts";
 import { pixelArray } from "./settings.ts";
 import type { Options, Picture, PixelFormat, Source } from "./types.ts";
 
-type OptionsFor<Format extends PixelFormat> = Options<Format> & { pixelFormat: Format };
+type OptionsFor<Format extends PixelFormat> = Options<Format> & {
+  /** Required here, since it decides the type of the pixels. */
+  pixelFormat: Format;
+};
 
 /** Decodes one frame at the precision that `options.pixelFormat` names. */
 export function decode<Format extends PixelFormat>(

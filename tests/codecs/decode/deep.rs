@@ -25,7 +25,7 @@ fn every_encoding_gives_its_8_bit_pixels_when_rounded() {
         let shallow = pixelrelic::decode(file).unwrap().rgba;
         let rounded =
             rgba16(file, Options::default()).into_iter().map(|word| (u32::from(word) + 128) / 257);
-        assert!(rounded.eq(shallow.iter().map(|&level| level.into())), "{name}");
+        assert!(rounded.eq(shallow.iter().map(|&level| u32::from(level))), "{name}");
         let gaps = floats(file, Options::default()).into_iter().zip(shallow);
         assert!(
             gaps.map(|(unit, level)| unit * 255.0 - f32::from(level)).all(|gap| gap.abs() <= 0.501),
