@@ -99,8 +99,14 @@ impl Account {
         self.nan += findings.nan;
         self.too_bright += findings.too_bright;
         if let Some((bits, is_float)) = findings.rounded {
-            let (from, to) = (if is_float { "floats" } else { "samples" }, 8 * format.sample_len());
-            self.lose(LossKind::Precision, &format!("{bits}-bit {from} are rounded to {to} bits"));
+            let to = 8 * format.sample_len();
+            let message = if is_float && format != PixelFormat::RgbaFloat {
+                format!("{bits}-bit floats are rounded to {to}-bit integers")
+            } else {
+                let from = if is_float { "floats" } else { "samples" };
+                format!("{bits}-bit {from} are rounded to {to} bits")
+            };
+            self.lose(LossKind::Precision, &message);
         }
     }
 

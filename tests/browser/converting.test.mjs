@@ -98,7 +98,7 @@ test("it keeps by default, lists what is lost, and then does not offer the sourc
   await press(page, "a");
   await click(page, "Keep depth and metadata", "checkbox");
   assert.deepEqual(await page.locator(".losses li").allInnerTexts(), [
-    "32-bit floats are rounded to 8 bits.",
+    "32-bit floats are rounded to 8-bit integers.",
     "Samples outside 0 to 1 are clipped (1).",
     "Samples that are NaN become numbers (1).",
     'Metadata is dropped: "label".',
@@ -110,7 +110,7 @@ test("it keeps by default, lists what is lost, and then does not offer the sourc
   await click(page, "PNG", "radio");
   assert.match(
     await text(page, ".outcome"),
-    /^PNG · 1 × 1 · 16-bit · \d+ bytes 32-bit floats are rounded to 16 bits/,
+    /^PNG · 1 × 1 · 16-bit · \d+ bytes 32-bit floats are rounded to 16-bit integers/,
   );
   assert.deepEqual(await middleOfPreview(page), [255, 128, 0, 255]);
   const { name, bytes } = await save(page);

@@ -2,7 +2,9 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { ImageMagick, initializeImageMagick } from "@imagemagick/magick-wasm";
 import { convert, encode } from "pixelrelic";
 import { ensureMagicks } from "../../scripts/setup/magick.mjs";
 import { ensureProgram } from "../../scripts/setup/programs.mjs";
@@ -10,7 +12,7 @@ import { fixture, makeTree, manifest, seededBytes, words } from "../support.mjs"
 
 const random = seededBytes(1);
 const samples = Array.from({ length: 4 * 35 }, () => 256 * random() + random());
-const PROPERTIES = { comment: "two\nlines", label: "café {au lait", "x:own": "a b" };
+const PROPERTIES = { comment: "two\nlines", label: "café au lait", "x:own": "a b" };
 
 /** The least that libpng takes for a profile: a header that says what it is for, and no tags. */
 function emptyProfile() {
@@ -125,6 +127,16 @@ for (const [name, [program, ...verb]] of Object.entries(await ensureMagicks())) 
     assert.deepEqual(samplesOf(bytes, "miff"), words(0x707, 0x707, 0x707, 0xffff));
   });
 }
+
+test("an opening brace, at which ImageMagick 7 ends a value, cannot start a comment", async () => {
+  const wasm = new URL(import.meta.resolve("@imagemagick/magick-wasm/magick.wasm"));
+  await initializeImageMagick(readFileSync(wasm));
+  const picfile = Buffer.from("TYPE=dump\nWINDOW=0 0 1 1\ncomment=own\nlabel=a {b\n\n\x07");
+  const { bytes, losses } = await convert(picfile, { format: "miff", keep: true });
+  const texts = ImageMagick.read(bytes, (image) => [image.comment, image.label]);
+  assert.deepEqual(texts, ["own", "a \ufffdb"]);
+  assert.match(losses[0].message, /replaced: "label"$/);
+});
 
 test("pngcheck accepts the PNG of every fixture", async (t) => {
   await ensureProgram("pngcheck");

@@ -129,11 +129,12 @@ fn is_reserved(name: &str) -> bool {
         || name_in_key(&key).is_some()
 }
 
-/// GraphicsMagick has no escape for a closing brace, and ImageMagick takes a last backslash for one.
-/// Control characters and the start of a header could pass for the end of this one.
+/// ImageMagick 7 ends a value at either brace, and GraphicsMagick has no escape for them.
+/// ImageMagick takes a last backslash for an escape. Control characters and the start of a header
+/// could pass for the end of this one.
 fn safe_value(value: &str) -> String {
     let safe = |(at, character): (usize, char)| match character {
-        '}' => STAND_IN,
+        '{' | '}' => STAND_IN,
         '\\' if at + 1 == value.len() => STAND_IN,
         '=' if at >= 2 && starts_with_id(&value.as_bytes()[at - 2..]) => STAND_IN,
         '\t' | '\n' | '\r' => character,
