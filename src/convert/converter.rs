@@ -17,7 +17,7 @@ use crate::decode::reader::{Goal, Output, Reader};
 use crate::decode::wrapper::OpenFile;
 use crate::formats::codec::Frames;
 use crate::formats::png;
-use crate::formats::png::write::{Ancillary, checksum};
+use crate::formats::png::write::{Ancillary, framed};
 use crate::{Options, Result, WarningKind};
 
 /// The result of one [`Converter::step`].
@@ -55,10 +55,7 @@ impl PngFrame {
     /// Those chunks, as a file has them.
     #[must_use]
     pub fn framed_chunks(&self) -> Vec<u8> {
-        let framed = |(kind, data): &Ancillary| {
-            [&(data.len() as u32).to_be_bytes()[..], kind, data, &checksum(*kind, data)].concat()
-        };
-        self.chunks.iter().flat_map(framed).collect()
+        framed(&self.chunks)
     }
 }
 

@@ -184,7 +184,7 @@ fn describe_conversion(layout: &Layout, report: &Report) -> String {
 /// `page` is the composed picture that a frame of this size is drawn on.
 fn lies_on_page((width, height): (u32, u32), page: &FrameInfo) -> bool {
     let Page { x, y, .. } = page.page.unwrap_or_default();
-    let swaps_axes = page.is_turned && matches!(page.orientation, Some(5..=8));
+    let swaps_axes = page.is_turned && page.is_sideways();
     let (columns, rows) =
         if swaps_axes { (page.height, page.width) } else { (page.width, page.height) };
     let fits = |start: i32, len: u32, side: u32| {

@@ -53,6 +53,6 @@ fn without_own_size(page: Page, info: &FrameInfo) -> Page {
 /// A frame that is turned has lost its place, where one that is composed is in it.
 fn page_before_turning(info: &FrameInfo) -> Option<Page> {
     let page = info.page.filter(|_| !info.is_composed)?;
-    let swaps_axes = matches!(info.orientation, Some(5..=8));
-    Some(if swaps_axes { Page { width: page.height, height: page.width, ..page } } else { page })
+    let swapped = Page { width: page.height, height: page.width, ..page };
+    Some(if info.is_sideways() { swapped } else { page })
 }

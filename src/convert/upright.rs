@@ -1,13 +1,13 @@
 //! The orientation in EXIF and XMP, which would turn a second time what has been turned already.
 
-use crate::formats::notes::{Embedded, Notes};
+use crate::formats::notes::{Embedded, Notes, without_exif_prefix};
 
 const ORIENTATION: u16 = 0x0112;
 const UPRIGHT: u16 = 1;
 
 pub(super) fn set_upright(notes: &mut Notes) {
     for Embedded { name, bytes } in &mut notes.profiles {
-        let start = if bytes.starts_with(b"Exif\0\0") { 6 } else { 0 };
+        let start = bytes.len() - without_exif_prefix(bytes).len();
         match name.as_str() {
             "exif" => set_in_tiff(&mut bytes[start..]),
             "xmp" => set_in_xmp(bytes),

@@ -19,7 +19,7 @@ impl Orientation {
         Self {
             mirrors_x: matches!(orientation, Some(2 | 3 | 7 | 8)),
             mirrors_y: matches!(orientation, Some(3 | 4 | 6 | 7)),
-            swaps_axes: matches!(orientation, Some(5..=8)),
+            swaps_axes: options.orient && info.is_sideways(),
             stored,
         }
     }

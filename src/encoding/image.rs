@@ -50,7 +50,7 @@ pub struct Metadata {
 impl From<&FrameInfo> for Metadata {
     fn from(info: &FrameInfo) -> Self {
         let &FrameInfo { origin, resolution, page, animation, is_composed, is_turned, .. } = info;
-        let swaps_axes = is_turned && matches!(info.orientation, Some(5..=8));
+        let swaps_axes = is_turned && info.is_sideways();
         let swapped = |Resolution { x, y, unit }| Resolution { x: y, y: x, unit };
         // A composed frame holds those before it already, so it has to replace them, timed or not.
         let untimed = Animation::new(0, Animation::USUAL_TICKS);

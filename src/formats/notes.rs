@@ -6,6 +6,9 @@ use crate::Page;
 /// Stands for a character that a format has no safe way to hold.
 pub(crate) const STAND_IN: char = char::REPLACEMENT_CHARACTER;
 
+/// What precedes the TIFF header in a JPEG's EXIF, and so in ImageMagick's.
+pub(crate) const EXIF_PREFIX: &[u8] = b"Exif\0\0";
+
 /// That of a PNG's keyword.
 const LONGEST_NAME: usize = 79;
 
@@ -106,6 +109,10 @@ impl Embedded {
         altered.push(self.name.clone());
         "unnamed"
     }
+}
+
+pub(crate) fn without_exif_prefix(bytes: &[u8]) -> &[u8] {
+    bytes.strip_prefix(EXIF_PREFIX).unwrap_or(bytes)
 }
 
 /// Joins the values of a name that repeats, a line each, for formats whose readers keep only one.

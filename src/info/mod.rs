@@ -140,6 +140,13 @@ pub struct FrameInfo {
     pub details: Option<Details>,
 }
 
+impl FrameInfo {
+    /// Whether the orientation, if it is applied, makes rows of the columns.
+    pub(crate) fn is_sideways(&self) -> bool {
+        matches!(self.orientation, Some(5..=8))
+    }
+}
+
 /// One item of a header.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]

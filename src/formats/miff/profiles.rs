@@ -137,8 +137,7 @@ fn read_icc(&Profile { start, end, .. }: &Profile, input: &mut Input) -> Result<
         return Ok(None);
     }
     let resume = input.offset();
-    input.seek(start);
-    let bytes = input.take(end - start, PART)?.to_vec();
+    let bytes = input.take_range(start, end, PART)?.to_vec();
     input.seek(resume);
     Ok(Some(bytes))
 }

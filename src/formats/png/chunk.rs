@@ -76,9 +76,13 @@ pub(crate) fn checksum(kind: Kind, data: &[u8]) -> [u8; 4] {
     crc.sum().to_be_bytes()
 }
 
-/// Adds a chunk to a file for the `png` crate, which is told to ignore checksums.
-pub(super) fn push_unsummed(file: &mut Vec<u8>, kind: Kind, data: &[u8]) {
-    for part in [&(data.len() as u32).to_be_bytes(), &kind, data, &[0; SUM_LEN as usize]] {
+pub(super) fn push(file: &mut Vec<u8>, kind: Kind, data: &[u8], sum: [u8; 4]) {
+    for part in [&(data.len() as u32).to_be_bytes(), &kind, data, &sum] {
         file.extend_from_slice(part);
     }
+}
+
+/// Adds a chunk to a file for the `png` crate, which is told to ignore checksums.
+pub(super) fn push_unsummed(file: &mut Vec<u8>, kind: Kind, data: &[u8]) {
+    push(file, kind, data, [0; 4]);
 }

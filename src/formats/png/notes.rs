@@ -5,8 +5,8 @@ use png::Info;
 use super::chunk::{Chunk, SIGNATURE};
 use super::color;
 use super::preamble::{Preamble, parse_chunk, read_profile};
-use super::write::{EXIF_PREFIX, RAW_PROFILE, XMP};
-use crate::formats::notes::{Embedded, Notes, Property};
+use super::write::{RAW_PROFILE, XMP};
+use crate::formats::notes::{EXIF_PREFIX, Embedded, Notes, Property, without_exif_prefix};
 use crate::input::{Input, clamp};
 use crate::{Limits, Page, Result, text};
 
@@ -145,10 +145,9 @@ impl Reader {
 
     /// One that is stored in two ways is listed once.
     fn add_profile(&mut self, name: &str, bytes: Vec<u8>) {
-        fn bare(bytes: &[u8]) -> &[u8] {
-            bytes.strip_prefix(EXIF_PREFIX).unwrap_or(bytes)
-        }
-        let is_same = |other: &Embedded| other.name == name && bare(&other.bytes) == bare(&bytes);
+        let bare = without_exif_prefix(&bytes);
+        let is_same =
+            |other: &Embedded| other.name == name && without_exif_prefix(&other.bytes) == bare;
         if !self.notes.profiles.iter().any(is_same) {
             self.notes.profiles.push(Embedded { name: name.into(), bytes });
         }

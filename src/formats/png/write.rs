@@ -5,13 +5,14 @@ use std::io::Write;
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
 
-pub(crate) use super::chunk::{Kind, checksum};
+pub(crate) use super::chunk::checksum;
+use super::chunk::{self, Kind};
 use super::color;
-use crate::formats::notes::{Embedded, NameRules, Notes, Property, STAND_IN, joined};
+use crate::formats::notes::{
+    Embedded, NameRules, Notes, Property, STAND_IN, joined, without_exif_prefix,
+};
 use crate::{Page, Resolution, Unit, text};
 
-/// What precedes the TIFF header in a JPEG's EXIF, and so in ImageMagick's.
-pub(super) const EXIF_PREFIX: &[u8] = b"Exif\0\0";
 pub(super) const RAW_PROFILE: &str = "Raw profile type ";
 pub(super) const XMP: &str = "XML:com.adobe.xmp";
 const KEYWORDS: NameRules = NameRules {
@@ -44,7 +45,7 @@ pub(crate) fn spell(
     let mut has_exif = false;
     for profile @ Embedded { name, bytes } in notes.profiles.iter().filter(|one| !one.is_icc()) {
         chunks.push(raw_profile(profile.safe_name(altered), bytes));
-        let tiff = bytes.strip_prefix(EXIF_PREFIX).unwrap_or(bytes);
+        let tiff = without_exif_prefix(bytes);
         if name == "exif" && !has_exif && (tiff.starts_with(b"II*\0") || tiff.starts_with(b"MM\0*"))
         {
             has_exif = true;
@@ -65,6 +66,15 @@ pub(crate) fn spell(
         altered.extend((safe != value).then_some(name));
     }
     chunks
+}
+
+/// The chunks as a file has them.
+pub(crate) fn framed(chunks: &[Ancillary]) -> Vec<u8> {
+    let mut file = Vec::new();
+    for &(kind, ref data) in chunks {
+        chunk::push(&mut file, kind, data, checksum(kind, data));
+    }
+    file
 }
 
 /// `pHYs`, unless the numbers are out of its range.
