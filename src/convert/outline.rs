@@ -71,7 +71,7 @@ impl Outline {
         self.format = self.format.max(reader.frame().map(format_of).unwrap_or_default());
 
         let profile = reader.look_aside(|input, report| {
-            let icc = report.info.profiles.iter().find(|one| matches!(&*one.name, "icc" | "icm"));
+            let icc = report.info.profiles.iter().find(|profile| profile.is_icc());
             icc.map_or(Ok(Vec::new()), |icc| {
                 Ok(input.take_range(icc.start, icc.end, "a profile")?.into())
             })

@@ -1,7 +1,7 @@
 //! What a frame says besides its pixels and its [`FrameInfo`](crate::FrameInfo), in a form that any
 //! format can take up.
 
-use crate::Page;
+use crate::{Page, Profile};
 
 /// Stands for a character that a format has no safe way to hold.
 pub(crate) const STAND_IN: char = char::REPLACEMENT_CHARACTER;
@@ -88,14 +88,14 @@ impl NameRules {
 /// A profile. Its bytes are read only if they may be kept.
 #[derive(Clone, PartialEq)]
 pub(crate) struct Embedded {
-    /// In lower case, as in [`Profile`](crate::Profile).
+    /// In lower case, as in [`Profile`].
     pub(crate) name: String,
     pub(crate) bytes: Vec<u8>,
 }
 
 impl Embedded {
     pub(crate) fn is_icc(&self) -> bool {
-        matches!(self.name.as_str(), "icc" | "icm")
+        Profile::is_icc_name(&self.name)
     }
 
     /// The name, if it is a short and plain word. Otherwise it is added to `altered`.

@@ -157,6 +157,17 @@ pub struct Profile {
     pub description: Option<String>,
 }
 
+impl Profile {
+    pub(crate) fn is_icc_name(name: &str) -> bool {
+        matches!(name, "icc" | "icm")
+    }
+
+    /// An empty one describes no colours, so it does not count.
+    pub(crate) fn is_icc(&self) -> bool {
+        Self::is_icc_name(&self.name) && self.end > self.start
+    }
+}
+
 /// One picture of a montage, and its cell among the stored pixels.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]

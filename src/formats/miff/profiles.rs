@@ -87,7 +87,7 @@ pub(super) fn find(
 pub(super) fn describe(input: &mut Input, report: &mut Report) -> Result<()> {
     for profile in &mut report.info.profiles {
         let mut own = None;
-        if is_icc(profile) {
+        if profile.is_icc() {
             lean::require_full()?;
             own = read_icc(profile, input)?.and_then(|bytes| icc::description(&bytes));
         }
@@ -118,17 +118,13 @@ pub(super) fn apply_icc(
     input: &mut Input,
     report: &mut Report,
 ) -> Result<()> {
-    let Some(profile) = report.info.profiles.iter().find(|profile| is_icc(profile)) else {
+    let Some(profile) = report.info.profiles.iter().find(|profile| profile.is_icc()) else {
         return Ok(());
     };
     lean::require_full()?;
     let transform = read_icc(profile, input)?.ok_or("is too large").and_then(Transform::new);
     report.adopt_profile(profile.start, transform, |transform| space.adopt(transform));
     Ok(())
-}
-
-fn is_icc(profile: &Profile) -> bool {
-    matches!(profile.name.as_str(), "icc" | "icm") && profile.end > profile.start
 }
 
 /// The profile's bytes, unless they are too many. The input does not move.

@@ -81,6 +81,18 @@ fn a_profile_that_cannot_go_along_is_applied_or_dropped() {
 }
 
 #[test]
+fn an_empty_profile_does_not_hide_that_frames_have_different_ones() {
+    let film = |first: &[(&str, &[u8])]| {
+        let frame = |profiles: &[_]| with_profiles("delay=1", profiles, &[200, 0, 0]);
+        kept(&[frame(first), frame(&[])].concat(), Png)
+    };
+    let icc = swapped_profile();
+    let (alone, behind_empty) = (film(&[("icm", &icc)]), film(&[("icc", &[]), ("icm", &icc)]));
+    assert!(chunks(&behind_empty.bytes).iter().all(|&(kind, _)| kind != "iCCP"));
+    assert_eq!(behind_empty, alone);
+}
+
+#[test]
 fn a_decoded_miff_stores_its_profiles_as_its_source_did() {
     let composed = |file: &[u8]| {
         let converted = attempt(file, Miff::default(), |conversion| {
