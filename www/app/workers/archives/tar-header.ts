@@ -1,0 +1,123 @@
+// The header block and the extended records of POSIX's pax format, with GNU tar's additions.
+
+import { tarName } from "./names.ts";
+import { fault } from "./unpacking.ts";
+
+export const BLOCK_LENGTH = 512;
+
+type Kind =
+  | "file"
+  | "folder"
+  | "listed-folder"
+  | "special"
+  | "label"
+  | "sparse"
+  | "continued"
+  | "long-name"
+  | "long-link"
+  | "pax"
+  | "global-pax";
+
+export interface TarHeader {
+  kind: Kind;
+  name: string;
+  /** Of the data that follows, without its padding. */
+  size: number;
+}
+
+/** What earlier records say of an entry, in place of its header. */
+export interface Overrides {
+  name?: string;
+  size?: number;
+  isSparse?: boolean;
+  sparseName?: string;
+}
+
+/** POSIX has every other type read as a file. */
+const KINDS: Record<string, Kind> = {
+  1: "special",
+  2: "special",
+  3: "special",
+  4: "special",
+  5: "folder",
+  6: "special",
+  D: "listed-folder",
+  K: "long-link",
+  L: "long-name",
+  M: "continued",
+  S: "sparse",
+  V: "label",
+  X: "pax",
+  g: "global-pax",
+  x: "pax",
+};
+const EXTENSIONS: Kind[] = ["long-name", "long-link", "pax", "global-pax"];
+
+const FIELDS = {
+  name: [0, 100],
+  size: [124, 136],
+  type: [156, 157],
+  magic: [257, 263],
+  prefix: [345, 500],
+} as const;
+const BASE_256 = 0x80;
+const [NEWLINE, SPACE, EQUALS] = [0x0a, 0x20, 0x3d];
+
+export const isExtension = (kind: Kind): boolean => EXTENSIONS.includes(kind);
+
+/** `block` has passed its checksum. */
+export function parseHeader(block: Uint8Array, offset: number, overrides: Overrides): TarHeader {
+  const text = (field: keyof typeof FIELDS) => textOf(block.subarray(...FIELDS[field]));
+  const type = text("type");
+  const kind = KINDS[type] ?? "file";
+  const applied = isExtension(kind) ? {} : overrides;
+  // GNU's magic word ends in a space, and it keeps times where the prefix would be.
+  const prefix = text("magic") === "ustar" ? text("prefix") : "";
+  const name = applied.sparseName ?? applied.name ?? `${prefix}/${text("name")}`;
+  // Some writers give links and folders a size, though no data follows.
+  if (kind === "special" || kind === "folder") return { kind, name, size: 0 };
+  const size = applied.size ?? numberOf(block.subarray(...FIELDS.size));
+  if (Number.isNaN(size)) throw fault("a tar header has a size that is not a number", offset);
+  if (kind !== "file") return { kind, name, size };
+  // Before folders had a type, a slash marked them.
+  const isFolder = /.\/$/s.test(name) && (type === "" || size === 0);
+  if (isFolder) return { kind: "folder", name, size: 0 };
+  return { kind: applied.isSparse ? "sparse" : "file", name, size };
+}
+
+/** Each record is `<length> <key>=<value>\n`, and the length counts all of it. */
+export function parsePax(data: Uint8Array, offset: number): Overrides {
+  const overrides: Overrides = {};
+  const damage = () => fault("an extended tar header is damaged", offset);
+  for (let rest = data; rest.length > 0 && rest[0] !== 0; ) {
+    const keyAt = rest.indexOf(SPACE) + 1;
+    const length = decimalOf(tarName(rest.subarray(0, keyAt)).trim());
+    const valueAt = rest.indexOf(EQUALS, keyAt) + 1;
+    if (rest[length - 1] !== NEWLINE || valueAt === 0 || valueAt >= length) throw damage();
+    const key = tarName(rest.subarray(keyAt, valueAt - 1));
+    const value = rest.subarray(valueAt, length - 1);
+    if (key === "path") overrides.name = tarName(value) || undefined;
+    if (key === "size") overrides.size = value.length > 0 ? decimalOf(tarName(value)) : undefined;
+    if (key === "GNU.sparse.name") overrides.sparseName = tarName(value);
+    if (key.startsWith("GNU.sparse.")) overrides.isSparse = true;
+    rest = rest.subarray(length);
+  }
+  if (Number.isNaN(overrides.size)) throw damage();
+  return overrides;
+}
+
+/** Up to the first NUL. */
+export function textOf(field: Uint8Array): string {
+  const end = field.indexOf(0);
+  return tarName(end < 0 ? field : field.subarray(0, end));
+}
+
+function numberOf(field: Uint8Array): number {
+  if (field[0] === BASE_256) return field.subarray(1).reduce((sum, byte) => sum * 256 + byte, 0);
+  const digits = textOf(field).trim();
+  return /^[0-7]*$/.test(digits) ? Number.parseInt(`0${digits}`, 8) : Number.NaN;
+}
+
+function decimalOf(digits: string): number {
+  return /^\d+$/.test(digits) ? Number(digits) : Number.NaN;
+}

@@ -1,0 +1,28 @@
+/** How much of a file's start `archiveKind` needs: one tar header. */
+export const ARCHIVE_SIGNATURE_LENGTH = 512;
+
+/** A member's header, and the end record that is all of an empty zip. */
+const ZIP_SIGNATURES = ["PK\x03\x04", "PK\x05\x06"];
+const [CHECKSUM_START, CHECKSUM_END] = [148, 156];
+const SPACE = 0x20;
+
+export function archiveKind(start: Uint8Array): "tar" | "zip" | undefined {
+  if (isTarHeader(start)) return "tar";
+  return ZIP_SIGNATURES.includes(String.fromCharCode(...start.subarray(0, 4))) ? "zip" : undefined;
+}
+
+/** Goes by the checksum, since the tars of V7 and of early Plan 9 have no magic word. */
+export function isTarHeader(block: Uint8Array): boolean {
+  if (block.length < ARCHIVE_SIGNATURE_LENGTH) return false;
+  const field = String.fromCharCode(...block.subarray(CHECKSUM_START, CHECKSUM_END));
+  const digits = /^ *([0-7]+)(?:[ \0]|$)/.exec(field)?.[1];
+  if (!digits) return false;
+  // Some old writers summed signed bytes.
+  let [unsigned, signed] = [0, 0];
+  for (let at = 0; at < ARCHIVE_SIGNATURE_LENGTH; at++) {
+    const byte = at >= CHECKSUM_START && at < CHECKSUM_END ? SPACE : (block[at] ?? 0);
+    unsigned += byte;
+    signed += (byte << 24) >> 24;
+  }
+  return [unsigned, signed].includes(Number.parseInt(digits, 8));
+}
