@@ -4,9 +4,10 @@ import { isUtf8 } from "node:buffer";
 import { readdirSync, statSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { parse, resolve, sep } from "node:path";
-import { buffer } from "node:stream/consumers";
 import { pathToFileURL } from "node:url";
+import { chunksOf } from "../www/lib/node-pipe.ts";
 import { UsageError } from "./command.ts";
+import { Pipe } from "./pipe.ts";
 import { complainOf } from "./terminal.ts";
 
 /** Standard input or output. */
@@ -23,8 +24,8 @@ export interface Input {
   isFound: boolean;
 }
 
-/** What the package can read many times: a file in slices, and a pipe from memory. */
-export type Opened = URL | Uint8Array<ArrayBuffer>;
+/** A file is read in slices, or from memory if no URL can name it. */
+export type Opened = URL | Uint8Array<ArrayBuffer> | Pipe;
 
 export function isFolder(path: string): boolean {
   try {
@@ -35,7 +36,7 @@ export function isFolder(path: string): boolean {
 }
 
 /** Among several operands, a folder's own name is part of its files' places. */
-export function gather(operands: string[]): Input[] {
+export function gather(operands: string[], onFailure = complainOf): Input[] {
   if (operands.filter((name) => name === PIPE).length > 1) {
     throw new UsageError("standard input can be read only once");
   }
@@ -44,7 +45,7 @@ export function gather(operands: string[]): Input[] {
     if (name === PIPE) return [{ name: "standard input", place: ["stdin"], isFound: false }];
     const input = { name, place: places.get(name) ?? [], path: Buffer.from(name), isFound: false };
     if (!isFolder(name)) return [input];
-    return walk(operands.length > 1 ? input : { ...input, place: [] });
+    return walk(operands.length > 1 ? input : { ...input, place: [] }, onFailure);
   });
 }
 
@@ -70,7 +71,7 @@ function placesOf(operands: string[]): Map<string, string[]> {
 }
 
 /** Links are not followed: they could loop, or lead out of the folder. */
-function walk(folder: Required<Input>): Input[] {
+function walk(folder: Required<Input>, onFailure: typeof complainOf): Input[] {
   const slash = folder.name.endsWith(sep) ? "" : sep;
   try {
     const entries = readdirSync(folder.path, { withFileTypes: true, encoding: "buffer" });
@@ -84,16 +85,17 @@ function walk(folder: Required<Input>): Input[] {
           path: Buffer.concat([folder.path, Buffer.from(slash), entry.name]),
           isFound: true,
         };
-        if (entry.isDirectory()) return walk(input);
+        if (entry.isDirectory()) return walk(input, onFailure);
         return entry.isFile() ? [input] : [];
       });
   } catch (error) {
-    complainOf(folder.name, error);
+    onFailure(folder.name, error);
     return [];
   }
 }
 
 export async function open({ path }: Input): Promise<Opened> {
-  if (!path) return buffer(process.stdin);
-  return statSync(path).isFile() && isUtf8(path) ? pathToFileURL(`${path}`) : readFile(path);
+  if (!path) return new Pipe(process.stdin);
+  if (!statSync(path).isFile()) return new Pipe(chunksOf(path));
+  return isUtf8(path) ? pathToFileURL(`${path}`) : readFile(path);
 }

@@ -25,7 +25,7 @@ export async function selectKnown(
   return known;
 }
 
-async function sniffFile(path: Buffer): Promise<Format | "png" | undefined> {
+export async function sniffFile(path: Buffer): Promise<Format | "png" | undefined> {
   const file = await open(path);
   const readStart = async (length: number) => {
     const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, 0);

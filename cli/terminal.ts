@@ -36,14 +36,20 @@ export function complainOf(name: string, thrown: unknown): void {
 /** A line on a terminal that the next one replaces. */
 export function showStatus(line: string): void {
   if (isHushed) return;
-  // A character may take two columns, and a line that wraps cannot be erased.
+  // A line that wraps cannot be erased.
   let room = (process.stderr.columns || 80) - 1;
   const fitting = [...escaped(line)].filter((character) => {
-    room -= character < "\u1100" ? 1 : 2;
+    room -= widthOf(character);
     return room >= 0;
   });
   process.stderr.write(ERASE_LINE + fitting.join(""));
   hasStatus = true;
+}
+
+/** Roughly the columns that text takes: two for an East Asian character or an emoji, none for an accent. */
+export function widthOf(text: string): number {
+  const wide = /[\u1100-\u115f\u2e80-\ud7a3\uf900-\ufaff\uff00-\uff60\u{1f300}-\u{3ffff}]/gu;
+  return [...text.replace(/\p{Mn}/gu, "").replace(wide, "  ")].length;
 }
 
 export function clearStatus(): void {

@@ -2,6 +2,8 @@
 
 #[path = "../tests/codecs/invariants.rs"]
 mod invariants;
+#[path = "../tests/codecs/trickle.rs"]
+mod trickle;
 
 use libfuzzer_sys::Corpus;
 use pixelrelic::Format;
@@ -14,6 +16,11 @@ pub fn check_format(file: &[u8], formats: &[Format]) -> Corpus {
     }
     invariants::check_decoding(file);
     Corpus::Keep
+}
+
+/// Reads any bytes whole and as a stream, wrappers among them.
+pub fn check_streaming(file: &[u8]) {
+    trickle::check_streaming(file, invariants::options_for(file));
 }
 
 /// Checks any bytes, without decoding a pixel.

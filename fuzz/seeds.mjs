@@ -83,4 +83,10 @@ export const SEEDS = {
   icc: profiles,
   png: pngs,
   inspect: [...Object.values(formats).flat(), ...wrapped],
+  stream: [
+    ...Object.values(formats).flat(),
+    ...annotated,
+    ...wrapped,
+    gzipSync(annotated.at(-1) ?? ""),
+  ],
 };

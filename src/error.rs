@@ -1,5 +1,6 @@
 //! What went wrong, and at which byte.
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::{fmt, io};
 
@@ -25,6 +26,9 @@ pub enum ErrorKind {
     Limit,
     /// The source failed to read or seek.
     Io,
+    /// More of a stream must arrive first. Only the npm package reads streams.
+    #[doc(hidden)]
+    Waiting,
     /// The npm package's lean module lacks a part that the file needs.
     #[cfg(feature = "lean")]
     #[doc(hidden)]
@@ -41,6 +45,7 @@ struct Details {
     reason: String,
     offset: Option<u64>,
     limit: Option<Limit>,
+    needs: Option<Range<u64>>,
     source: Option<Arc<io::Error>>,
 }
 
@@ -69,9 +74,24 @@ impl Error {
         self.0.limit
     }
 
+    /// For a step that waits for a stream: it needs none of the bytes before these, and should be
+    /// taken again when these have arrived or the stream pauses. Not part of the crate's API.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn needs(&self) -> Option<Range<u64>> {
+        self.0.needs.clone()
+    }
+
     #[cold]
     pub(crate) fn new(kind: ErrorKind, offset: u64, reason: String) -> Self {
-        Self(Box::new(Details { kind, reason, offset: Some(offset), limit: None, source: None }))
+        let offset = Some(offset);
+        Self(Box::new(Details { kind, reason, offset, limit: None, needs: None, source: None }))
+    }
+
+    pub(crate) fn waiting(needs: Range<u64>) -> Self {
+        let mut error = Self::new(ErrorKind::Waiting, needs.end, String::new());
+        error.0.needs = Some(needs);
+        error
     }
 
     /// `part` names what the file ends inside of, such as "the header".
@@ -111,6 +131,10 @@ impl Error {
         matches!(self.kind(), ErrorKind::Truncated | ErrorKind::Corrupt)
     }
 
+    pub(crate) fn is_waiting(&self) -> bool {
+        self.kind() == ErrorKind::Waiting
+    }
+
     /// The source's own error, if it failed and no clone holds that too.
     #[cfg(feature = "image")]
     pub(crate) fn into_io(mut self) -> io::Error {
@@ -124,8 +148,9 @@ impl Error {
 
 impl From<io::Error> for Error {
     fn from(source: io::Error) -> Self {
-        let (reason, source) = ("the file could not be read".into(), Some(Arc::new(source)));
-        Self(Box::new(Details { kind: ErrorKind::Io, reason, offset: None, limit: None, source }))
+        let mut error = Self::new(ErrorKind::Io, 0, "the file could not be read".into());
+        (error.0.offset, error.0.source) = (None, Some(Arc::new(source)));
+        error
     }
 }
 

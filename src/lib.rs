@@ -40,8 +40,8 @@ pub mod steps {
     pub use crate::decode::inspect::Inspection;
     pub use crate::decode::reader::{Goal, Output, Reader, Step};
     pub use crate::decode::sniff::try_sniff;
+    pub use crate::decode::source::{Access, OpenFile};
     pub use crate::decode::statistics::Measures;
-    pub use crate::decode::wrapper::{OpenFile, Opener, PIECE_LEN};
     pub use crate::encode::start_job;
     pub use crate::encoding::job::Job;
     pub use crate::formats::codec::Report;

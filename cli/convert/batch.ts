@@ -1,13 +1,13 @@
-import type { ConvertedFrame, Loss, Options, Source } from "../../www/lib/index.ts";
+import type { ConvertedFrame, Options, Source } from "../../www/lib/index.ts";
 import { convert, convertFrames, inspect } from "../../www/lib/node.ts";
 import { isDamage, type Problem, toProblem } from "../../www/shared/problem.ts";
-import { type Input, open, PIPE } from "../inputs.ts";
-import { print, say } from "../terminal.ts";
+import { type Input, type Opened, open, PIPE } from "../inputs.ts";
+import { Pipe } from "../pipe.ts";
+import { say } from "../terminal.ts";
+import { Delivery } from "./delivery.ts";
 import type { Writer } from "./file-writer.ts";
 import { keepMayHelp, type LossReport, linesOf } from "./losses.ts";
 import type { Output } from "./output-format.ts";
-import { piecesOf } from "./pieces.ts";
-import { numbered } from "./targets.ts";
 import { isPng } from "./web-input.ts";
 
 export interface Settings {
@@ -18,7 +18,8 @@ export interface Settings {
   output: Output;
 }
 
-type Files = AsyncIterable<ConvertedFrame>;
+type Files = AsyncGenerator<ConvertedFrame, void>;
+type OnStep = (step: string) => void;
 
 /** Converts one file after another in the same way. */
 export class Batch {
@@ -30,11 +31,19 @@ export class Batch {
     [this.#settings, this.#writer, this.#report] = [settings, writer, report];
   }
 
-  async run(input: Input, target: string, onStep: (step: string) => void): Promise<void> {
-    const { frame, options, output, isStrict } = this.#settings;
+  async run(input: Input, target: string, onStep: OnStep): Promise<void> {
     onStep(input.name);
-    const source = await open(input);
-    const isFromPng = await isPng(source);
+    const opened = await open(input);
+    try {
+      await this.#convert(input, opened, target, onStep);
+    } finally {
+      if (opened instanceof Pipe) opened.close();
+    }
+  }
+
+  async #convert(input: Input, opened: Opened, target: string, onStep: OnStep): Promise<void> {
+    const { frame, options, output, isStrict } = this.#settings;
+    const isFromPng = await isPng(opened);
     const isSplit = frame === "all" && !output.holdsSequence;
     if (target !== PIPE && !isSplit) this.#writer.check(target);
     if (isFromPng && output.format === "png") {
@@ -43,86 +52,109 @@ export class Batch {
 
     // A sequence is taken a frame at a time, so that it need not fit in one array.
     const isApart = frame === "all" || (frame === undefined && output.holdsSequence && !isFromPng);
+    const source = opened instanceof Pipe ? opened.source() : opened;
     const files = this.#checked(input, this.#converted(source, isApart), isApart, onStep);
-    const written: Loss[][] = [];
-    const put = async (path: string, parts: ConvertedFrame[]) => {
-      await this.#put(
-        path,
-        parts.map(({ bytes }) => bytes),
-      );
-      written.push(parts.flatMap(({ losses }) => losses));
-    };
+    const delivery = new Delivery(target, isSplit, this.#writer);
+    const mayBeEarly = !isStrict && !isFromPng && (isSplit || !isApart || target === PIPE);
     try {
-      if (isSplit && !isStrict && !isFromPng) {
+      if (mayBeEarly && opened instanceof Pipe) {
+        await this.#fromPipe(files, delivery, isSplit, opened.lingers());
+      } else if (mayBeEarly && isSplit) {
         const count = await countFrames(source, options);
-        for await (const file of files) await put(nameOf(target, file, count), [file]);
-        return;
+        for await (const file of files) {
+          delivery.held.push(file);
+          await delivery.write(count);
+        }
+      } else {
+        await this.#whenWhole(files, delivery);
       }
-      await this.#whenWhole(files, async (all) => {
-        if (!isSplit) return put(target, all);
-        const count = (all.at(-1)?.frame ?? 0) + 1;
-        for (const file of all) await put(nameOf(target, file, count), [file]);
-      });
     } finally {
-      this.#report.add(input.name, written.flat());
+      this.#report.add(input.name, delivery.losses);
     }
   }
 
-  async #put(target: string, parts: Uint8Array[]): Promise<void> {
-    if (target !== PIPE) return this.#writer.write(target, parts);
-    for (const piece of piecesOf(parts)) await print(piece);
+  /** Once the pipe has lingered, each file is written as it comes. */
+  async #fromPipe(
+    files: Files,
+    delivery: Delivery,
+    isSplit: boolean,
+    lingers: Promise<void>,
+  ): Promise<void> {
+    let isLive = false;
+    for (;;) {
+      const next = files.next();
+      const hasCome = next.then(
+        () => true,
+        () => true,
+      );
+      isLive ||= !(await Promise.race([hasCome, lingers]));
+      // Until the end, there may be another frame.
+      if (isLive) await delivery.write(Math.max(2, delivery.count));
+      const { done, value } = await next.catch(async (error: unknown) => {
+        const count = Math.max(2, delivery.count);
+        if (isSplit || this.#keepsRest(error)) await delivery.write(count);
+        delivery.rename(count);
+        throw error;
+      });
+      if (done) break;
+      delivery.held.push(value);
+    }
+    await delivery.write(delivery.count);
+    delivery.rename(delivery.count);
+  }
+
+  async #whenWhole(files: Files, delivery: Delivery): Promise<void> {
+    const { output, keep, isStrict } = this.#settings;
+    try {
+      for await (const file of files) delivery.held.push(file);
+    } catch (error) {
+      if (this.#keepsRest(error)) await delivery.write(delivery.count);
+      throw error;
+    }
+    const losses = delivery.held.flatMap((file) => file.losses);
+    if (isStrict && losses.length > 0) {
+      const kinds = losses.map(({ kind }) => kind);
+      const advice = !keep && keepMayHelp(output.format, kinds) ? " (--keep may avoid that)" : "";
+      throw new Error(`--strict allows no loss${advice}: ${linesOf(losses).join("; ")}`);
+    }
+    await delivery.write(delivery.count);
   }
 
   /** What damage cuts short is written only if that was asked for. */
-  async #whenWhole(files: Files, put: (all: ConvertedFrame[]) => Promise<void>): Promise<void> {
-    const { options, output, keep, isStrict } = this.#settings;
-    const all: ConvertedFrame[] = [];
-    try {
-      for await (const file of files) all.push(file);
-    } catch (error) {
-      const keepsRest = options.partial && !isStrict && isDamage(toProblem(error));
-      if (keepsRest && all.length > 0) await put(all);
-      throw error;
-    }
-    const losses = all.flatMap((file) => file.losses);
-    if (isStrict && losses.length > 0) {
-      const mayHelp =
-        !keep &&
-        keepMayHelp(
-          output.format,
-          losses.map(({ kind }) => kind),
-        );
-      const advice = mayHelp ? " (--keep may avoid that)" : "";
-      throw new Error(`--strict allows no loss${advice}: ${linesOf(losses).join("; ")}`);
-    }
-    await put(all);
+  #keepsRest(error: unknown): boolean {
+    const { options, isStrict } = this.#settings;
+    return Boolean(options.partial) && !isStrict && isDamage(toProblem(error));
   }
 
   /** Passes the files on. After the last, it throws the first damage that has cost them something. */
-  async *#checked(
-    { name }: Input,
-    files: Files,
-    isApart: boolean,
-    onStep: (step: string) => void,
-  ): Files {
+  async *#checked({ name }: Input, files: Files, isApart: boolean, onStep: OnStep): Files {
     const warn = ({ message }: Problem) => say(`pixelrelic: ${name}: warning: ${message}`);
     let damage: Problem | undefined;
+    const check = (file: ConvertedFrame | undefined) => {
+      if (!file) return;
+      const costs = ({ frame = file.frame }: Problem) =>
+        isApart || frame === file.frame || this.#settings.frame === undefined;
+      const hasLost = file.losses.some(({ kind }) => kind === "damage");
+      for (const warning of file.warnings) {
+        if (!damage && hasLost && isDamage(warning) && costs(warning)) damage = warning;
+        else warn(warning);
+      }
+    };
+    // A file's warnings are complete only when the next file has come.
+    let latest: ConvertedFrame | undefined;
     try {
       for await (const file of files) {
+        check(latest);
+        latest = file;
         yield file;
-        const costs = ({ frame = file.frame }: Problem) =>
-          isApart || frame === file.frame || this.#settings.frame === undefined;
-        const hasLost = file.losses.some(({ kind }) => kind === "damage");
-        for (const warning of file.warnings) {
-          if (!damage && hasLost && isDamage(warning) && costs(warning)) damage = warning;
-          else warn(warning);
-        }
         onStep(`${name}, frame ${file.frame}`);
       }
     } catch (error) {
+      check(latest);
       if (damage) warn(damage);
       throw error;
     }
+    check(latest);
     if (damage) throw damage;
   }
 
@@ -130,15 +162,14 @@ export class Batch {
     const { frame, keep, options, output } = this.#settings;
     const all = { ...options, ...output.options, keep };
     if (isApart) return yield* convertFrames(source, all);
-    yield {
-      ...(await convert(source, { ...all, frame })),
-      frame: typeof frame === "number" ? frame : 0,
-    };
+    let conversion: Promise<unknown> | undefined;
+    // The file is there before the frames that it leaves out have been counted.
+    yield await new Promise<ConvertedFrame>((onWritten, reject) => {
+      conversion = convert(source, { ...all, frame, onWritten });
+      conversion.catch(reject);
+    });
+    await conversion;
   }
-}
-
-function nameOf(target: string, { frame }: ConvertedFrame, count: number): string {
-  return count > 1 || frame > 0 ? numbered(target, frame, count) : target;
 }
 
 /** Whatever keeps a file from being inspected is left for converting to report. */

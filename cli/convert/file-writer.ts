@@ -62,6 +62,16 @@ export class Writer {
       this.#written.add(identity(path, lstatSync(path, { bigint: true })));
     });
   }
+
+  /** Gives a file that it has written another name. */
+  move(from: string, path: string): void {
+    this.check(path);
+    attempt(path, () => {
+      if (this.#mayReplace) renameSync(from, path);
+      else moveUnlessTaken(from, path);
+      rmSync(from, { force: true });
+    });
+  }
 }
 
 function create(path: string, parts: Uint8Array[], mode: number | undefined): void {

@@ -14,6 +14,7 @@ import { isFolderTarget, resultTest, targetsIn } from "./targets.ts";
 
 export const convert: Command = {
   help: `Usage: pixelrelic convert [options] IN... OUT
+       pixelrelic convert [options] IN... -o OUT
 
 Converts between PNG, Plan 9 images, picfiles and MIFF.
 An IN is a file, a folder, or - for standard input. OUT is a file that ends
@@ -45,6 +46,7 @@ Reading:
   --no-limits        Lift the limits on what a file may ask for
 
 Other options:
+  -o, --output OUT   Name OUT, so that every other argument is an input
   -f, --force        Replace files that exist
   -q, --quiet        Print only errors
 
@@ -53,6 +55,7 @@ Examples:
   pixelrelic convert deep.miff deep.png --keep
   pixelrelic convert icon.png icon.bit --chan m8 --dither
   pixelrelic convert archive/ pngs/
+  pixelrelic convert *.miff -o pngs/
   gm convert rose: miff:- | pixelrelic convert - - > rose.png
 `,
   flags: {
@@ -66,12 +69,15 @@ Examples:
     "no-orient": { type: "boolean" },
     "first-edition": { type: "boolean" },
     "no-limits": { type: "boolean" },
+    output: { type: "string", short: "o" },
     force: { type: "boolean", short: "f" },
     quiet: { type: "boolean", short: "q" },
   },
 
   async run(operands, flags) {
-    const [named, out] = [operands.slice(0, -1), operands.at(-1)];
+    const [named, out] = flags.has("output")
+      ? [operands, flags.get("output")]
+      : [operands.slice(0, -1), operands.at(-1)];
     if (named.length === 0 || !out) throw new UsageError("convert needs an input and an output");
     const isToFolder = isFolderTarget(named, out, flags.has("format"));
     const output = await outputOf(flags, isToFolder ? undefined : out);

@@ -1,20 +1,18 @@
 // pixelrelic info
 
-import { DecodeError, frameStatistics, inspect, type Options } from "../../www/lib/node.ts";
+import { DecodeError } from "../../www/lib/node.ts";
 import { escaped, safeJson } from "../../www/shared/escaping.ts";
-import { isDamage, toProblem } from "../../www/shared/problem.ts";
+import { toProblem } from "../../www/shared/problem.ts";
+import { counted } from "../../www/shared/wording.ts";
 import { type Command, limitsOf, UsageError } from "../command.ts";
-import { gather, type Input, type Opened, open } from "../inputs.ts";
+import { gather } from "../inputs.ts";
 import { explain } from "../problem.ts";
 import { Progress } from "../progress.ts";
 import { clearStatus, complain, complainOf, print } from "../terminal.ts";
-import { type MeasuredFile, report } from "./report.ts";
-
-interface Findings {
-  /** Of a damaged file, what can be read. */
-  info?: MeasuredFile;
-  error?: unknown;
-}
+import { aligned, briefCells } from "./brief.ts";
+import { examine, type Findings } from "./examine.ts";
+import { LiveReport } from "./live-report.ts";
+import { report } from "./report.ts";
 
 export const info: Command = {
   help: `Usage: pixelrelic info [options] FILE...
@@ -23,11 +21,13 @@ Explains each file's header and structure, without decoding its pixels.
 A FILE may be a folder, or - for standard input.
 
 Options:
+  --brief        Print one line for each file: format, size, channels, frames, damage
   --json         Print an array, with an object for each file
   --stats        Also read the pixels, for the range and mean of each channel
   --no-limits    Lift the limits on what a file may ask for
 `,
   flags: {
+    brief: { type: "boolean" },
     json: { type: "boolean" },
     stats: { type: "boolean" },
     "no-limits": { type: "boolean" },
@@ -35,66 +35,76 @@ Options:
 
   async run(operands, flags) {
     if (operands.length === 0) throw new UsageError("info needs a file, or - for standard input");
+    const [isBrief, isJson] = [flags.has("brief"), flags.has("json")];
+    if (isBrief && isJson) throw new UsageError("--brief and --json cannot be combined");
     const inputs = gather(operands);
     const progress = new Progress(inputs.length);
-    const isJson = flags.has("json");
-    let listed = 0;
-    if (isJson) await print("[");
+    const style = isBrief ? inBrief() : isJson ? await asJson() : inFull();
+    const examination = { limits: limitsOf(flags), wantsStatistics: flags.has("stats") };
+    let found = 0;
     for (const [index, input] of inputs.entries()) {
       progress.at(index, input.name);
-      const { info, error } = await examine(input, { limits: limitsOf(flags) }, flags.has("stats"));
+      const live = style.live?.(input.name);
+      const findings = await examine(input, { ...examination, live });
+      const { error } = findings;
       if (input.isFound && error instanceof DecodeError && error.code === "unknown-format")
         continue;
-      if (isJson) {
-        const entry = { file: input.name, ...info, error: error && describe(error) };
-        await print(`${listed++ > 0 ? "," : ""}\n${safeJson(entry)}`.replaceAll("\n", "\n  "));
-      } else if (info) {
-        const lines = report(input.name, info).map(escaped);
-        await print(`${listed++ > 0 ? "\n" : ""}${lines.join("\n")}\n`);
-      }
-      if (error) complainOf(input.name, error);
+      found++;
+      await style.add(input.name, findings, live);
     }
-    if (isJson) await print("\n]\n");
-    if (listed === 0 && !process.exitCode) complain("no file that pixelrelic reads was found");
+    await style.end?.();
+    if (found === 0 && !process.exitCode) complain("no file that pixelrelic reads was found");
     clearStatus();
   },
 };
 
-async function examine(
-  input: Input,
-  options: Options,
-  wantsStatistics: boolean,
-): Promise<Findings> {
-  let source: Opened | undefined;
-  let findings: Findings;
-  try {
-    source = await open(input);
-    findings = { info: await inspect(source, options) };
-  } catch (error) {
-    if (!source || !isDamage(toProblem(error))) return { error };
-    const info = await inspect(source, { ...options, partial: true }).catch(() => undefined);
-    findings = { info, error };
-  }
-  if (!wantsStatistics || !findings.info) return findings;
-  const error = await measure(source, findings.info, options).catch((error: unknown) => error);
-  return { ...findings, error: findings.error ?? error };
+/** A way to tell of the files, their failures included. */
+interface Style {
+  live?(name: string): LiveReport;
+  add(name: string, findings: Findings, live?: LiveReport): Promise<void>;
+  end?(): Promise<void>;
 }
 
-/** Gives each frame its statistics. Only this reads all the pixels, so it returns any damage to them. */
-async function measure(
-  source: Opened,
-  { frames }: MeasuredFile,
-  options: Options,
-): Promise<unknown> {
-  let damage: unknown;
-  for await (const { frame, channels, warnings } of frameStatistics(source, {
-    ...options,
-    partial: true,
-  })) {
-    Object.assign(frames[frame] ?? {}, { statistics: channels });
-    damage ??= warnings.find(isDamage);
-  }
-  return damage;
+function inFull(): Style {
+  let gap = "";
+  return {
+    live: (name) => new LiveReport(name, gap),
+    async add(name, { info, error }, live) {
+      const wasLive = await live?.finish(info);
+      if (info && !wasLive) await print(`${gap}${report(name, info).map(escaped).join("\n")}\n`);
+      if (info || wasLive) gap = "\n";
+      if (error) complainOf(name, error);
+    },
+  };
+}
+
+async function asJson(): Promise<Style> {
+  let comma = "";
+  await print("[");
+  return {
+    async add(name, { info, error }) {
+      const entry = { file: name, ...info, error: error && describe(error) };
+      await print(`${comma}\n${safeJson(entry)}`.replaceAll("\n", "\n  "));
+      comma = ",";
+      if (error) complainOf(name, error);
+    },
+    end: () => print("\n]\n"),
+  };
+}
+
+function inBrief(): Style {
+  const rows: string[][] = [];
+  let failures = 0;
+  return {
+    async add(name, findings) {
+      rows.push(briefCells(name, findings));
+      if (findings.error) failures++;
+    },
+    async end() {
+      await print(aligned(rows));
+      if (failures > 0) complain(`${counted(failures, "file")} could not be read in full`);
+    },
+  };
 }
 
 function describe(error: unknown): object {

@@ -23,25 +23,41 @@ export interface MeasuredFile extends FileInfo {
 }
 
 export function report(name: string, info: MeasuredFile): string[] {
-  const { format, byteLength, wrapper, frames, subfont, font, warnings } = info;
+  return [
+    summaryLine(name, info),
+    ...(info.font ? parts(info.font) : []),
+    ...info.frames.flatMap(frameLines),
+    ...warningLines(info),
+  ];
+}
+
+export function kindName({ format, subfont }: FileInfo): string {
+  return subfont ? SUBFONT_NAME : FORMAT_NAMES[format];
+}
+
+export function summaryLine(name: string, info: FileInfo): string {
+  const { byteLength, wrapper, frames, subfont, font } = info;
   const summary = listed(
-    subfont ? SUBFONT_NAME : FORMAT_NAMES[format],
+    kindName(info),
     frames.length > 1 && counted(frames.length, "frame"),
     subfont && counted(subfont.n, "glyph"),
     font && counted(font.ranges.length, "range"),
     byteSize(byteLength),
     wrapper && `${byteSize(wrapper.byteLength)} in ${wrapper.name}`,
   );
+  return `${name}: ${summary}`;
+}
+
+export function frameLines(frame: MeasuredFile["frames"][number], index: number): string[] {
   return [
-    `${name}: ${summary}`,
-    ...(font ? parts(font) : []),
-    ...frames.flatMap((frame, index) => [
-      `  Frame ${index}: ${outline(frame)}`,
-      ...parts(frame),
-      ...(frame.statistics ?? []).map((channel) => `    ${channel.name}: ${measures(channel)}`),
-    ]),
-    ...warnings.map(({ message }) => `  Warning: ${message}`),
+    `  Frame ${index}: ${outline(frame)}`,
+    ...parts(frame),
+    ...(frame.statistics ?? []).map((channel) => `    ${channel.name}: ${measures(channel)}`),
   ];
+}
+
+export function warningLines({ warnings }: FileInfo): string[] {
+  return warnings.map(({ message }) => `  Warning: ${message}`);
 }
 
 function outline(frame: FrameInfo): string {

@@ -1,14 +1,18 @@
 // pixelrelic view
 
 import { spawn } from "node:child_process";
-import { accessSync, constants } from "node:fs";
+import { accessSync, constants, statSync } from "node:fs";
+import { chunksOf } from "../../www/lib/node-pipe.ts";
+import { comparePaths } from "../../www/shared/entry.ts";
 import { counted } from "../../www/shared/wording.ts";
 import { type Command, UsageError, wholeNumber } from "../command.ts";
-import { gather, type Input, open } from "../inputs.ts";
+import { gather, type Input } from "../inputs.ts";
 import { explain } from "../problem.ts";
 import { selectKnown } from "../select.ts";
 import { complain, complainOf, print, say } from "../terminal.ts";
-import { type Offer, serve } from "./server.ts";
+import type { Offers } from "./handover.ts";
+import { serve } from "./server.ts";
+import { Spool } from "./spool.ts";
 
 const HIGHEST_PORT = 65_535;
 const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: "open", win32: "explorer" };
@@ -17,42 +21,54 @@ export const view: Command = {
   help: `Usage: pixelrelic view [options] [FILE...]
 
 Serves the viewer to this machine alone, with those files open, until it is interrupted.
-A FILE may be a folder, or - for standard input.
+A FILE may be a folder, or - for standard input, whose frames show as they come.
 
 Options:
+  --watch      Reload a file when it changes, and add the new files of a folder
   --port N     Listen on this port instead of any free one
   --no-open    Print the address, but do not start a browser
 `,
-  flags: { port: { type: "string" }, "no-open": { type: "boolean" } },
+  flags: { watch: { type: "boolean" }, port: { type: "string" }, "no-open": { type: "boolean" } },
 
   async run(operands, flags) {
     const port = wholeNumber(flags.get("port") ?? "0", HIGHEST_PORT);
     if (port === undefined) throw new UsageError(`--port takes a number up to ${HIGHEST_PORT}`);
-    const offers: Offer[] = [];
-    for (const input of await selectKnown(gather(operands))) {
-      try {
-        offers.push(await offer(input));
-      } catch (error) {
-        complainOf(input.name, error);
-      }
-    }
-    if (operands.length > 0 && offers.length === 0) return complain("there is nothing to view");
+    const watched = flags.has("watch") ? operands : undefined;
+    if (watched?.length === 0) throw new UsageError("--watch needs a file or a folder");
+    const offers = operands.length > 0 ? await offersOf(gather(operands), watched) : undefined;
+    const count = offers ? offers.files.length + offers.pipes.length : 0;
+    if (offers && count === 0 && !watched) return complain("there is nothing to view");
 
     const address = await serve(offers, port).catch((cause: unknown) => {
       throw new Error(`cannot serve the viewer on port ${port}: ${explain(cause)}`, { cause });
     });
     await print(`${address}\n`);
-    const files = offers.length > 0 ? ` with ${counted(offers.length, "file")}` : "";
-    say(`Serving the viewer${files}. Press Ctrl+C to stop.`);
+    const files = count > 0 ? ` with ${counted(count, "file")}` : "";
+    say(
+      `Serving the viewer${files}${watched ? ", and watching for changes" : ""}. Press Ctrl+C to stop.`,
+    );
     if (!flags.has("no-open")) startBrowser(address);
   },
 };
 
-/** A file is read at each request, so that reloading the page shows a change. A pipe cannot be. */
-async function offer(input: Input): Promise<Offer> {
-  const [source, place] = [await open(input), input.place.join("/")];
-  if (source instanceof URL) accessSync(source, constants.R_OK);
-  return { place, source };
+async function offersOf(inputs: Input[], watched: string[] | undefined): Promise<Offers> {
+  const offers: Offers = { files: [], pipes: [], watched };
+  for (const input of await selectKnown(inputs)) {
+    const { path } = input;
+    try {
+      if (path && statSync(path).isFile()) {
+        accessSync(path, constants.R_OK);
+        offers.files.push({ ...input, path });
+      } else
+        offers.pipes.push({ input, spool: await Spool.of(path ? chunksOf(path) : process.stdin) });
+    } catch (error) {
+      if (watched && Object(error).code === "ENOENT") say(`Waiting for ${input.name}.`);
+      else complainOf(input.name, error);
+    }
+  }
+  // The page lists them as they come.
+  offers.files.sort((one, other) => comparePaths(one.place.join("/"), other.place.join("/")));
+  return offers;
 }
 
 function startBrowser(address: string): void {

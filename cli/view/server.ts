@@ -7,15 +7,9 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { HANDOVER, type HandedFile, LENGTH_DIGITS } from "../../www/shared/handover.ts";
+import { HANDOVER } from "../../www/shared/handover.ts";
 import { packageFile } from "../package-file.ts";
-import { explain } from "../problem.ts";
-
-export interface Offer {
-  /** The path that the viewer shows. */
-  place: string;
-  source: URL | Uint8Array;
-}
+import { Handover, type Offers } from "./handover.ts";
 
 type Content = () => Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
 
@@ -39,23 +33,28 @@ const HEADERS = {
 };
 
 /** Gives the address, whose path is a secret that keeps other users and pages out. */
-export async function serve(offers: Offer[], port: number): Promise<string> {
+export async function serve(offers: Offers | undefined, port: number): Promise<string> {
   const root = `/${randomBytes(12).toString("hex")}/`;
   // A request is only ever looked up here. It never becomes a path.
-  const contents = new Map(site(offers.length > 0 ? FILES : "")).set(FILES, () => handOver(offers));
+  const contents = new Map(site(offers ? FILES : ""));
 
   const server = createServer(({ method, url = "", headers }, response) => {
     const [path = ""] = url.split("?");
     const name = path.slice(root.length) || "index.html";
-    const content = path.startsWith(root) && contents.get(name);
+    const content = path.startsWith(root) && (name === FILES ? offers : contents.get(name));
     if (!OWN_HOST.test(headers.host ?? "")) response.writeHead(403).end();
     else if (method !== "GET" && method !== "HEAD") response.writeHead(405).end();
     else if (!content) response.writeHead(404).end();
     else {
       const type = TYPES[extname(name)] ?? "application/octet-stream";
       response.writeHead(200, { ...HEADERS, "content-type": type });
-      // It fails if the page is closed meanwhile, and has then ended the response.
-      pipeline(content(), response).catch(() => {});
+      if (method === "HEAD") return void response.end();
+      const sent =
+        typeof content === "function"
+          ? pipeline(content(), response)
+          : new Handover(content, response).run();
+      // It fails if the page is closed meanwhile.
+      sent.catch(() => response.destroy());
     }
   });
   await once(server.listen(port, LOOPBACK), "listening");
@@ -79,22 +78,4 @@ function filesIn(folder: URL): string[] {
       ? filesIn(new URL(`${name}/`, folder)).map((inner) => `${name}/${inner}`)
       : [name],
   );
-}
-
-async function* handOver(offers: Offer[]): AsyncGenerator<Uint8Array | string> {
-  const files: HandedFile[] = [];
-  for (const { place, source } of offers) {
-    const file: HandedFile = { path: place, length: 0 };
-    files.push(file);
-    try {
-      for await (const bytes of source instanceof URL ? createReadStream(source) : [source]) {
-        file.length += bytes.length;
-        yield bytes;
-      }
-    } catch (error) {
-      file.failure = explain(error);
-    }
-  }
-  const list = JSON.stringify(files);
-  yield list + `${Buffer.byteLength(list)}`.padStart(LENGTH_DIGITS, "0");
 }

@@ -11,14 +11,14 @@ use super::metadata::MetadataCopier;
 use super::outline::Outline;
 use super::source::identify;
 use super::store::Store;
-use super::stored::Stored;
+use super::stored::{Stored, note_surroundings};
 use super::{Conversion, ConvertError, LossKind};
-use crate::decode::reader::{Goal, Output, Reader};
-use crate::decode::wrapper::OpenFile;
+use crate::decode::reader::{self, Goal, Output, Reader};
+use crate::decode::source::{Access, OpenFile};
 use crate::formats::codec::Frames;
 use crate::formats::png;
 use crate::formats::png::write::{Ancillary, framed};
-use crate::{Options, Result, WarningKind};
+use crate::{Options, Result};
 
 /// The result of one [`Converter::step`].
 pub enum Step {
@@ -31,6 +31,9 @@ pub enum Step {
     },
     /// The store holds a frame's RGBA, which the caller is to write as a PNG or as part of one.
     Png(PngFrame),
+    /// The frames since the last such step, if there are any, make a whole file. Up to the next frame
+    /// or `Done`, its [`outcome`](Converter::outcome) may still grow.
+    Complete,
     /// No frame is left.
     Done,
 }
@@ -73,6 +76,12 @@ enum Stage {
     Seeking,
     Stored(Stored),
     Decoded(Box<Decoded>),
+    /// A frame has been written, and the file is complete unless it takes more.
+    Written,
+    /// Reading what follows a frame that was handed over.
+    Closing,
+    /// Counting the frames that were not written.
+    Counting(Box<Outline>),
     Done,
 }
 
@@ -86,7 +95,9 @@ pub struct Converter<R> {
     first_size: Option<(u32, u32)>,
     copier: MetadataCopier,
     account: Account,
-    byte_length: u64,
+    /// How many of the frame's warnings are in the account.
+    warnings_told: usize,
+    is_handed_over: bool,
     reader: Reader<R>,
 }
 
@@ -94,53 +105,108 @@ impl<R: Read + Seek> Converter<R> {
     /// `file` has been opened with the conversion's own reading options. If the frames are to be
     /// `apart`, each becomes a file of its own, with an [`outcome`](Self::outcome) of its own.
     pub fn new(mut file: OpenFile<R>, conversion: Conversion, is_apart: bool) -> Result<Self> {
-        let ((source, frames), byte_length) = (identify(&mut file.input)?, file.input.len());
-        file.options = Options { partial: true, details: false, ..conversion.reading };
-        let outline = Outline::new();
+        let (source, frames) = identify(&mut file)?;
+        file.options = for_outline(conversion.reading);
+        let outline = Outline::new(conversion.reading.limits);
+        let course = Course::new(&conversion, source, is_apart, &outline);
+        // A second pass would keep all of a wrapper's content, which only composing is slow enough for.
+        let is_at_hand =
+            file.access != Access::Stream && (file.input.is_whole() || course.reading.coalesce);
+        let is_outlined = Course::needs_outline(&conversion, source, is_apart)
+            || (course.takes_all() && is_at_hand);
         let mut converter = Self {
-            stage: Stage::Seeking,
-            course: Course::new(&conversion, source, is_apart, &outline),
+            stage: Stage::Outlining(Box::new(outline), conversion),
+            course,
             frames,
             first_size: None,
             copier: MetadataCopier::default(),
             account: Account::default(),
-            byte_length,
+            warnings_told: 0,
+            is_handed_over: false,
             reader: Reader::with_frames(file, frames),
         };
-        if Course::needs_outline(&conversion, source, is_apart) {
-            converter.stage = Stage::Outlining(Box::new(outline), conversion);
-        } else {
-            converter.start_second_pass();
+        converter.reader.pin(Some(0));
+        if !is_outlined {
+            converter.start_writing();
         }
         Ok(converter)
     }
 
-    /// How far into the file the conversion has come, and the file's length.
+    /// How far into the file the conversion has come, and how much of the file has arrived.
     pub fn progress(&self) -> (u64, u64) {
         let is_outlining = matches!(self.stage, Stage::Outlining(..));
-        (if is_outlining { 0 } else { self.reader.offset() }, self.byte_length)
+        (if is_outlining { 0 } else { self.reader.offset() }, self.reader.arrived_len())
     }
 
-    /// What has come of the frames since the last call.
-    pub fn outcome(&mut self) -> Outcome {
-        mem::take(&mut self.account).close(self.reader.report().frame, self.course.target.name())
+    /// What has come of the frames of the latest file.
+    pub fn outcome(&self) -> Outcome {
+        self.account.clone().close(self.course.target.name())
     }
 
-    /// Takes a step. None may follow an error.
+    /// As [`Reader::hand_over`], if that lets a file be completed.
+    pub fn hand_over(&mut self) -> bool {
+        // A copy takes along the bytes that follow its frame.
+        let may_end = match self.stage {
+            Stage::Stored(_) => !self.course.takes_all(),
+            Stage::Decoded(_) => !self.course.takes_all() || self.course.is_apart,
+            _ => false,
+        };
+        self.is_handed_over = may_end && self.reader.hand_over();
+        self.is_handed_over
+    }
+
+    /// Takes a step. None may follow `Done`, or an error that is not one of waiting.
     pub fn step(&mut self, store: &mut dyn Store) -> Result<Step, ConvertError> {
         let Self { reader, course, copier, account, .. } = self;
         let step = match &mut self.stage {
             Stage::Outlining(outline, conversion) => {
-                if !outline.step(reader, course.source)? {
+                let is_unfinished = match outline.step(reader, course.source) {
+                    // It is only adding up, and writing will get as far.
+                    Err(fault)
+                        if !fault.is_waiting()
+                            && !Course::needs_outline(
+                                conversion,
+                                course.source,
+                                course.is_apart,
+                            ) =>
+                    {
+                        false
+                    }
+                    outcome => outcome?,
+                };
+                if !is_unfinished {
                     *course = Course::new(conversion, course.source, course.is_apart, outline);
-                    self.start_second_pass();
+                    if course.takes_all() {
+                        outline.work.check(course.reading.coalesce && self.frames.share_a_page)?;
+                    }
+                    if mem::take(&mut course.drops_frames) {
+                        note_dropped_frames(outline, account);
+                    }
+                    self.start_writing();
                 }
                 Step::Busy
             }
             Stage::Seeking => self.seek(store).map(|()| Step::Busy)?,
             Stage::Stored(frame) => frame.step(reader, store, account)?,
             Stage::Decoded(frame) => frame.step(reader, course, copier, store, account)?,
-            Stage::Done => Step::Done,
+            Stage::Written => self.leave_frame(),
+            Stage::Closing if reader.step()? == reader::Step::Done => {
+                note_surroundings(reader.report(), false, account);
+                self.close_frame();
+                Step::Busy
+            }
+            Stage::Closing => Step::Busy,
+            Stage::Counting(outline) => {
+                if !outline.step(reader, course.source)? {
+                    note_dropped_frames(outline, account);
+                    self.stage = Stage::Done;
+                }
+                Step::Busy
+            }
+            Stage::Done => {
+                account.blame_source(reader.source_warnings());
+                Step::Done
+            }
         };
         if matches!(step, Step::Written { .. } | Step::Png(_)) {
             self.close_frame();
@@ -148,20 +214,26 @@ impl<R: Read + Seek> Converter<R> {
         Ok(step)
     }
 
-    fn start_second_pass(&mut self) {
-        let Course { reads_still, reading, embeds_profile_for, cut_from, .. } = self.course;
+    fn start_writing(&mut self) {
+        let Course { reads_still, reading, embeds_profile_for, .. } = self.course;
         let frames = if reads_still { &png::STILL } else { self.frames };
         self.reader.restart(frames, reading, embeds_profile_for);
-        if let Some(frames) = cut_from {
-            self.account
-                .lose(LossKind::Frames, &format!("only the first of {frames} frames is kept"));
-        }
         self.stage = Stage::Seeking;
     }
 
     fn seek(&mut self, store: &mut dyn Store) -> Result<(), ConvertError> {
         let Self { reader, course, account, .. } = self;
-        self.stage = match (reader.seek(course.goal, Output::Undecided)?, course.goal) {
+        // The frames that are dropped are counted from the top.
+        reader.pin(course.drops_frames.then_some(0));
+        let is_found = reader.seek(course.goal, Output::Undecided)?;
+        if is_found == Some(true) {
+            reader.pin(Some(if course.drops_frames { 0 } else { reader.frame_start() }));
+            if course.is_apart {
+                *account = Account::default();
+            }
+            (account.frame, self.warnings_told) = (reader.report().frame, 0);
+        }
+        self.stage = match (is_found, course.goal) {
             (None, _) => Stage::Seeking,
             (Some(false), Goal::NextFrom(_)) => Stage::Done,
             (Some(false), Goal::Exactly(frame)) => {
@@ -196,25 +268,44 @@ impl<R: Read + Seek> Converter<R> {
         Ok(())
     }
 
+    /// Takes in the warnings that the frame has got since the last call.
     fn close_frame(&mut self) {
-        use WarningKind::{Corrupt, Truncated, Unsupported};
-        let (report, takes_all) =
-            (self.reader.report(), matches!(self.course.goal, Goal::NextFrom(_)));
-        // Every frame repeats the warnings about a wrapper, which name none.
-        let is_first = self.first_size.is_none();
-        for warning in report.warnings.iter().filter(|warning| is_first || warning.frame.is_some())
-        {
-            let is_of_written =
-                takes_all || warning.frame.is_none_or(|frame| frame == report.frame);
-            if is_of_written && matches!(warning.kind, Truncated | Corrupt | Unsupported) {
-                self.account.lose(
-                    LossKind::Damage,
-                    &format!("part of the file is lost: {}", warning.message),
-                );
-            }
-            self.account.warnings.push(warning.clone());
+        let (report, takes_all) = (self.reader.report(), self.course.takes_all());
+        let own = report.warnings.iter().filter(|warning| warning.frame.is_some());
+        for warning in own.skip(self.warnings_told) {
+            self.account.warn(warning, takes_all || warning.frame == Some(report.frame));
+            self.warnings_told += 1;
         }
         self.first_size.get_or_insert((report.info.width, report.info.height));
-        self.stage = if takes_all { Stage::Seeking } else { Stage::Done };
+        self.stage = Stage::Written;
+    }
+
+    fn leave_frame(&mut self) -> Step {
+        let Self { reader, course, .. } = self;
+        let reads_on = course.takes_all() || course.drops_frames;
+        self.stage = if mem::take(&mut self.is_handed_over) && reads_on {
+            Stage::Closing
+        } else if course.drops_frames {
+            reader.restart(self.frames, for_outline(course.reading), &[]);
+            reader.pin(None);
+            Stage::Counting(Box::new(Outline::new(course.reading.limits)))
+        } else if reads_on {
+            Stage::Seeking
+        } else {
+            Stage::Done
+        };
+        if course.takes_all() && !course.is_apart { Step::Busy } else { Step::Complete }
+    }
+}
+
+/// Damaged frames count too.
+fn for_outline(reading: Options) -> Options {
+    Options { partial: true, details: false, ..reading }
+}
+
+fn note_dropped_frames(outline: &Outline, account: &mut Account) {
+    if outline.frames > 1 {
+        let message = format!("only the first of {} frames is kept", outline.frames);
+        account.lose(LossKind::Frames, &message);
     }
 }

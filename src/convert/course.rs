@@ -8,13 +8,14 @@ use crate::encoding::{Encoding, MiffCompression};
 use crate::pixel::color::icc::Device;
 use crate::{Options, PixelFormat};
 
+#[expect(clippy::struct_excessive_bools, reason = "the choices are independent")]
 pub(super) struct Course {
     pub(super) source: Source,
     pub(super) target: Target,
     pub(super) keep: bool,
     pub(super) goal: Goal,
-    /// How many frames the file has, if only the first is written though none was chosen.
-    pub(super) cut_from: Option<u64>,
+    /// Whether only the first frame is written though none was chosen, so that any others are a loss.
+    pub(super) drops_frames: bool,
     /// Whether each frame becomes a file of its own.
     pub(super) is_apart: bool,
     /// Whether the source is a PNG of which the still picture is read, and no animation.
@@ -36,12 +37,14 @@ pub(super) struct Apng {
 impl Course {
     /// Whether [`new`](Self::new) would learn anything from the headers.
     pub(super) fn needs_outline(conversion: &Conversion, source: Source, is_apart: bool) -> bool {
-        let is_settled = match conversion.frames {
-            FrameChoice::One(_) => true,
-            FrameChoice::Usual => is_apart || conversion.target.is_miff(),
-            FrameChoice::All => is_apart || conversion.target != Target::Png,
+        let Conversion { target, keep, frames, reading } = conversion;
+        let wants_all = match frames {
+            FrameChoice::One(_) => false,
+            FrameChoice::Usual => *keep,
+            FrameChoice::All => true,
         };
-        conversion.keep || source == Source::Png || !is_settled
+        let may_be_apng = wants_all && !is_apart && *target == Target::Png;
+        may_be_apng || (*keep && reading.coalesce) || source == Source::Png
     }
 
     /// If the frames are to be `apart`, each becomes a file of its own.
@@ -55,13 +58,13 @@ impl Course {
         let (is_from_png, is_to_png) = (source == Source::Png, *target == Target::Png);
         let reads_still = is_from_png && !keep && !is_apart && frames == FrameChoice::Usual;
         let wants_all = keep || frames == FrameChoice::All || target.is_miff();
-        let (goal, cut_from) = match frames {
-            FrameChoice::One(frame) => (Goal::Exactly(frame), None),
-            _ if reads_still => (Goal::Exactly(0), None),
+        let (goal, drops_frames) = match frames {
+            FrameChoice::One(frame) => (Goal::Exactly(frame), false),
+            _ if reads_still => (Goal::Exactly(0), false),
             _ if is_apart || (wants_all && (!is_to_png || outline.is_timed)) => {
-                (Goal::NextFrom(0), None)
+                (Goal::NextFrom(0), false)
             }
-            _ => (Goal::Exactly(0), Some(outline.frames).filter(|&frames| frames > 1)),
+            _ => (Goal::Exactly(0), true),
         };
         let is_apng =
             is_to_png && !is_apart && matches!(goal, Goal::NextFrom(_)) && outline.frames > 1;
@@ -93,7 +96,7 @@ impl Course {
             target: target.clone(),
             keep,
             goal,
-            cut_from,
+            drops_frames,
             is_apart,
             reads_still,
             writes_apng: is_apng.then_some(Apng { is_gray: keep && outline.is_gray }),
@@ -101,6 +104,10 @@ impl Course {
             embeds_profile_for,
             deepest,
         }
+    }
+
+    pub(super) fn takes_all(&self) -> bool {
+        matches!(self.goal, Goal::NextFrom(_))
     }
 
     /// What to decode a frame to, which `needs` so much.

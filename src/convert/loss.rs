@@ -1,5 +1,7 @@
 //! The account of what a conversion has not kept.
 
+use std::mem;
+
 use crate::decode::audit::Findings;
 use crate::encoding::Changes;
 use crate::text::quote;
@@ -66,9 +68,11 @@ pub struct Outcome {
 }
 
 /// Gathers losses over any number of frames, and words them at the end.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Account {
-    pub(super) warnings: Vec<Warning>,
+    /// The number of the latest frame.
+    pub(super) frame: u64,
+    warnings: Vec<Warning>,
     pub(super) changes: Changes,
     /// How many pixels `changes` is out of.
     pub(super) pixels: u64,
@@ -93,6 +97,23 @@ impl Account {
         }
     }
 
+    /// Damage is a loss too, if it is in something that `is_written`.
+    pub(super) fn warn(&mut self, warning: &Warning, is_written: bool) {
+        if is_written && warning.is_loss() {
+            self.lose(LossKind::Damage, &format!("part of the file is lost: {}", warning.message));
+        }
+        self.warnings.push(warning.clone());
+    }
+
+    /// What is wrong with the stream or the wrapper may be the cause of other damage, so it goes first.
+    pub(super) fn blame_source(&mut self, warnings: &[Warning]) {
+        let others = mem::take(&mut self.warnings);
+        for warning in warnings {
+            self.warn(warning, true);
+        }
+        self.warnings.extend(others);
+    }
+
     /// For a frame that was decoded to `format`.
     pub(super) fn include(&mut self, findings: &Findings, format: PixelFormat) {
         self.clipped += findings.clipped;
@@ -110,7 +131,7 @@ impl Account {
         }
     }
 
-    pub(super) fn close(mut self, frame: u64, target: &str) -> Outcome {
+    pub(super) fn close(mut self, target: &str) -> Outcome {
         use LossKind::{Channels, Clipped, Flattened, Metadata, Nan, Premultiplied, Reduced};
         let Changes { reduced, flattened, premultiplied } = self.changes;
         let of_all = format!(" of {}", self.pixels);
@@ -148,12 +169,12 @@ impl Account {
         for (kind, what, names) in lists.into_iter().filter(|(_, _, names)| !names.is_empty()) {
             self.lose(kind, &format!("{what}: {names}"));
         }
-        Outcome { frame, losses: self.worded, warnings: self.warnings }
+        Outcome { frame: self.frame, losses: self.worded, warnings: self.warnings }
     }
 }
 
 /// The start of a list without repeats.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Names {
     shown: Vec<String>,
     has_more: bool,

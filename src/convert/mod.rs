@@ -14,12 +14,13 @@ mod source;
 pub(crate) mod store;
 mod stored;
 mod upright;
+mod workload;
 
 use std::io::{Read, Seek};
 use std::mem;
 
 use crate::Warning;
-use crate::decode::wrapper::OpenFile;
+use crate::decode::source::OpenFile;
 use converter::{Converter, Step};
 pub use error::ConvertError;
 use loss::Outcome;
@@ -54,7 +55,7 @@ pub fn convert(
     let (mut store, mut bytes) = (InMemory::default(), Vec::new());
     let mut next_for_png = || loop {
         match converter.step(&mut store)? {
-            Step::Busy => {}
+            Step::Busy | Step::Complete => {}
             Step::Written { draft } => bytes.append(&mut store.drafts[draft]),
             Step::Png(frame) => return Ok(Some((frame, mem::take(&mut store.frame)))),
             Step::Done => return Ok(None),

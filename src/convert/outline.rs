@@ -1,12 +1,14 @@
-//! A first pass over a file's headers, for what must be settled before any frame is written.
+//! A pass over a file's headers: for what must be settled before any frame is written, or to count
+//! the frames that were not.
 
 use std::io::{Read, Seek};
 
 use super::source::Source;
+use super::workload::Workload;
 use crate::decode::reader::{Goal, Output, Reader, Step};
 use crate::formats::codec::OpenFrame;
 use crate::pixel::{Color, Layout};
-use crate::{ChannelKind, ErrorKind, PixelFormat, Result};
+use crate::{ChannelKind, ErrorKind, Limits, PixelFormat, Result};
 
 #[expect(clippy::struct_excessive_bools, reason = "the findings are independent")]
 pub(super) struct Outline {
@@ -21,12 +23,13 @@ pub(super) struct Outline {
     pub(super) is_gray: bool,
     /// Whether every frame has the same ICC profile, or none has any.
     pub(super) has_one_profile: bool,
+    pub(super) work: Workload,
     first_profile: Option<Vec<u8>>,
     is_in_frame: bool,
 }
 
 impl Outline {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(limits: Limits) -> Self {
         Self {
             frames: 0,
             is_timed: false,
@@ -34,17 +37,22 @@ impl Outline {
             format: PixelFormat::Rgba8,
             is_gray: true,
             has_one_profile: true,
+            work: Workload::new(limits),
             first_profile: None,
             is_in_frame: false,
         }
     }
 
-    /// Takes a step, and says whether more are needed. A fault is left for the second pass to meet.
+    /// Takes a step, and says whether more are needed. A fault in a frame is left for the other
+    /// pass to meet, but not one of the stream or the wrapper, which that may never reach.
     pub(super) fn step<R: Read + Seek>(
         &mut self,
         reader: &mut Reader<R>,
         source: Source,
     ) -> Result<bool> {
+        if !reader.catch_up()? {
+            return Ok(true);
+        }
         match self.advance(reader, source) {
             Err(error) if error.kind() == ErrorKind::Io => Err(error),
             Err(_) => {
@@ -58,11 +66,16 @@ impl Outline {
     fn advance<R: Read + Seek>(&mut self, reader: &mut Reader<R>, source: Source) -> Result<bool> {
         if self.is_in_frame {
             self.is_in_frame = reader.step()? != Step::Done;
+            if !self.is_in_frame {
+                self.work.close_frame(reader.report());
+            }
             return Ok(true);
         }
-        if !reader.open(Goal::NextFrom(0), Output::Info)? {
-            return Ok(false);
+        let is_found = reader.seek(Goal::NextFrom(0), Output::Info)?;
+        if is_found != Some(true) {
+            return Ok(is_found.is_none());
         }
+        self.work.open_frame(reader);
         (self.frames, self.is_in_frame) = (self.frames + 1, true);
         let info = &reader.report().info;
         self.is_apng |= source == Source::Png && info.animation.is_some();

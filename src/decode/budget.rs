@@ -3,12 +3,12 @@
 use crate::formats::codec::OpenFrame;
 use crate::input::Input;
 use crate::raster::PIXEL_DATA;
-use crate::{Options, Result};
+use crate::{Limits, Options, Result};
 
 /// A picture up to this size is always tried, since decoding it finds the damage exactly.
 const SMALL_PIXELS: u64 = 1 << 22;
 /// With `partial`, a file need only be able to fill one part in this many of a frame, unless it is
-/// under `TINY_LEN` and the frame is huge.
+/// under `TINY_LEN` and the frame is huge. So much of a stream must arrive before the frame starts.
 const LEAST_SHARE: u64 = 1000;
 const TINY_LEN: u64 = 64 << 10;
 
@@ -16,11 +16,13 @@ const TINY_LEN: u64 = 64 << 10;
 pub(super) struct Budget {
     pub(super) options: Options,
     spent: u64,
+    /// The least length of a file that holds the latest frame, while a stream has yet to show it.
+    pub(super) owed_len: Option<u64>,
 }
 
 impl Budget {
     pub(super) fn new(options: Options) -> Self {
-        Self { options, spent: 0 }
+        Self { options, spent: 0, owed_len: None }
     }
 
     pub(super) fn spend(&mut self, bytes: u64, offset: u64) -> Result<()> {
@@ -29,7 +31,7 @@ impl Budget {
     }
 
     /// Refuses a frame that is past the limits, or that the rest of the file is too short to hold.
-    /// Otherwise it spends the frame's cost, and returns it.
+    /// Otherwise it spends the frame's cost, and returns it. [`wait_to_judge`] must have come first.
     pub(super) fn admit(&mut self, frame: &OpenFrame, input: &Input, offset: u64) -> Result<u64> {
         let (OpenFrame { raster, data, .. }, Options { limits, partial, .. }) =
             (frame, self.options);
@@ -37,20 +39,39 @@ impl Budget {
         limits.check_pixels(pixels, offset)?;
         let possible = input.remaining().max(1).saturating_mul(data.max_expansion());
         let is_outsize = input.remaining() < TINY_LEN && pixels > limits.max_blank_pixels;
-        let needed = raster.stored_len() / if partial && !is_outsize { LEAST_SHARE } else { 1 };
+        let needed = raster.stored_len() / if is_outsize { 1 } else { LEAST_SHARE };
+        let is_judged = !data.omits_blanks() && pixels > SMALL_PIXELS;
         if data.omits_blanks() {
             let most_stored = possible.saturating_mul(8) / raster.bits_per_pixel as u64;
             check_blank(pixels.saturating_sub(most_stored), &self.options, offset)?;
-        } else if pixels > SMALL_PIXELS && needed > possible {
+        } else if is_judged && needed > possible {
             return Err(input.truncated(PIXEL_DATA));
         }
         let cost = raster.stored_len().max(self.rgba_len(pixels));
-        self.spend(cost, offset).map(|()| cost)
+        self.spend(cost, offset)?;
+
+        let is_short = is_judged && !partial && raster.stored_len() > possible;
+        if is_short && input.is_whole() {
+            return Err(input.truncated(PIXEL_DATA));
+        }
+        let least_len = raster.stored_len().div_ceil(data.max_expansion());
+        self.owed_len = is_short.then(|| input.offset().saturating_add(least_len));
+        Ok(cost)
     }
 
     pub(super) fn rgba_len(&self, pixels: u64) -> u64 {
         pixels.saturating_mul(self.options.pixel_format.pixel_len() as u64)
     }
+}
+
+/// Waits for as much of a large frame as it takes to believe its header.
+pub(super) fn wait_to_judge(frame: &OpenFrame, input: &mut Input, limits: &Limits) -> Result<()> {
+    let pixels = frame.raster.area().count();
+    if pixels > SMALL_PIXELS && pixels <= limits.max_pixels {
+        let share = (frame.raster.stored_len() / LEAST_SHARE).div_ceil(frame.data.max_expansion());
+        input.holds(share.max(if pixels > limits.max_blank_pixels { TINY_LEN } else { 0 }))?;
+    }
+    Ok(())
 }
 
 /// Blank pixels cost a file nothing, so deep ones count for the memory that they take.

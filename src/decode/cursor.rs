@@ -2,11 +2,11 @@
 
 use std::mem;
 
-use super::budget::Budget;
-use super::leftover;
+use super::budget::{self, Budget};
+use super::leftover::Leftover;
 use super::recovery::is_confined_to_frame;
 use crate::formats::codec::{Frames, MARK_LEN, Next, OpenFrame, Report};
-use crate::input::{Input, Source, Window};
+use crate::input::{Input, Source, Window, unless_waiting};
 use crate::raster::{PixelData, Progress, Rows};
 use crate::{Error, Options, Result, SectionKind, Warning};
 
@@ -14,34 +14,62 @@ use crate::{Error, Options, Result, SectionKind, Warning};
 const BACK_UP: u64 = 4 << 10;
 const SEARCH_STEP: usize = 16 << 10;
 
-pub(super) struct FrameCursor<R> {
+pub(super) struct FrameCursor<S> {
     options: Options,
     position: Position,
     frame_start: u64,
-    input: Window<R>,
+    pub(super) input: Window<S>,
 }
 
 enum Position {
     AtHeader(&'static Frames),
     InPixels(&'static Frames, OpenFrame),
-    /// Looking for the next resync mark. The bytes before it will make a section of this kind.
-    Searching(&'static Frames, SectionKind),
+    AtTrailer(&'static Frames),
+    /// After a fault at this offset. Unless the file ends there, a search follows.
+    Abandoned(&'static Frames, Gap, u64),
+    /// Looking for the next resync mark.
+    Searching(&'static Frames, Gap),
+    /// On the way to the end of the file.
+    Passing(Gap),
     AtEnd,
 }
 
-impl<R: Source> FrameCursor<R> {
+/// Bytes that are passed over.
+#[derive(Clone, Copy)]
+enum Gap {
+    /// They make a section of this kind.
+    Lost(SectionKind),
+    /// They follow what seemed the last frame.
+    Trailing(Leftover),
+}
+
+impl<S: Source> FrameCursor<S> {
     /// A font has no `frames`.
-    pub(super) fn new(input: Window<R>, frames: Option<&'static Frames>, options: Options) -> Self {
+    pub(super) fn new(input: Window<S>, frames: Option<&'static Frames>, options: Options) -> Self {
         let position = frames.map_or(Position::AtEnd, Position::AtHeader);
         Self { options, position, frame_start: 0, input }
     }
 
-    pub(super) fn input(&self) -> &Input<'_> {
-        &self.input
+    /// The first byte that it may yet read.
+    pub(super) fn needs_from(&self) -> u64 {
+        match self.frame() {
+            Some(frame) if frame.data.may_start_again() => self.frame_start,
+            _ => self.input.offset().saturating_sub(BACK_UP),
+        }
     }
 
-    pub(super) fn input_mut(&mut self) -> &mut Input<'_> {
-        &mut self.input
+    /// Once a frame's rows have been read: says whether the next header has begun, or not a byte
+    /// has come after those rows, and then ends their section.
+    pub(super) fn seems_past_frame(&self, report: &mut Report) -> bool {
+        match &self.position {
+            Position::InPixels(_, frame) if self.input.remaining() == 0 => {
+                report.list_blocks(frame.data.as_ref());
+                report.pixel_section(self.input.offset());
+                true
+            }
+            Position::AtTrailer(_) => self.input.remaining() == 0,
+            _ => self.is_at_header(),
+        }
     }
 
     /// Goes back to the first frame.
@@ -76,17 +104,22 @@ impl<R: Source> FrameCursor<R> {
         }
     }
 
-    /// Reads the header that the cursor is at. An ICC profile is parsed only if it `needs_colors`.
-    pub(super) fn open(&mut self, needs_colors: bool, report: &mut Report) -> Result<()> {
-        let Position::AtHeader(frames) = self.position else { return Ok(()) };
+    /// Reads the header that the cursor is at, or stays there if it has to wait. An ICC profile is
+    /// parsed only if it `needs_colors`.
+    pub(super) fn open(&mut self, needs_colors: bool, report: &mut Report) -> Result<Progress> {
+        let Position::AtHeader(frames) = self.position else { return Ok(Progress::Done) };
         self.frame_start = self.input.offset();
         let options = Options { icc: self.options.icc && needs_colors, ..self.options };
-        let frame = (options.limits.check_frames(report.frame + 1, self.frame_start))
-            .and_then(|()| (frames.read_header)(&mut self.input, &options, report))
-            .inspect_err(|fault| self.abandon(fault, report))?;
+        let outcome = self.input.all_or_nothing(|input| {
+            options.limits.check_frames(report.frame + 1, input.offset())?;
+            let frame = (frames.read_header)(input, &options, report)?;
+            budget::wait_to_judge(&frame, input, &options.limits).map(|()| frame)
+        });
+        let outcome = unless_waiting(outcome).inspect_err(|fault| self.abandon(fault, report));
+        let Some(frame) = outcome? else { return Ok(Progress::Pending) };
         report.describe(&frame);
         self.position = Position::InPixels(frames, frame);
-        Ok(())
+        Ok(Progress::Done)
     }
 
     /// Goes back to the open frame's first pixel.
@@ -99,30 +132,47 @@ impl<R: Source> FrameCursor<R> {
     }
 
     /// The damage in the header that the cursor is at, if it has any. The cursor stays there.
-    pub(super) fn damage_ahead(&mut self) -> Option<Error> {
-        let Position::AtHeader(frames) = self.position else { return None };
+    pub(super) fn damage_ahead(&mut self) -> Result<Option<Error>> {
+        let Position::AtHeader(frames) = self.position else { return Ok(None) };
         let start = self.input.offset();
-        let damage = self.try_header(frames).err().filter(Error::is_damage);
+        let fault = self.try_header(frames).err();
         self.input.seek(start);
-        damage
+        match fault {
+            Some(fault) if fault.is_waiting() => Err(fault),
+            _ => Ok(fault.filter(Error::is_damage)),
+        }
     }
 
     /// Moves `rows` to the next row that can be read after `fault`, and says whether there is one.
     pub(super) fn resume(&mut self, rows: &mut Rows, fault: &Error) -> Result<bool> {
-        if !self.may_read_past(fault) {
+        let Some(offset) = self.tolerated_offset(fault) else { return Ok(false) };
+        if self.input.reach(offset + 1)? <= offset {
             return Ok(false);
         }
-        let row = self.read_pixels(|data, input| data.resume(input))?;
+        let row =
+            self.read_pixels(|data, input| input.all_or_nothing(|input| data.resume(input)))?;
         Ok(row.inspect(|&row| rows.go_to(row)).is_some())
     }
 
     /// Takes a short step towards the next header or the file's end, from anywhere in a frame.
     pub(super) fn skip(&mut self, budget: &mut Budget, report: &mut Report) -> Result<Progress> {
-        match self.position {
-            Position::Searching(..) => self.search(report),
-            _ => self.skip_pixels(budget, report),
-        }
-        .inspect_err(|fault| self.abandon(fault, report))
+        let outcome = match self.position {
+            Position::AtHeader(_) | Position::AtEnd => return Ok(Progress::Done),
+            Position::InPixels(..) => self.skip_pixels(budget, report),
+            Position::AtTrailer(frames) => self.read_trailer(frames, report),
+            Position::Abandoned(frames, gap, offset) => self.input.reach(offset + 1).map(|end| {
+                let has_more = end > offset;
+                self.position = if has_more {
+                    Position::Searching(frames, gap)
+                } else {
+                    Position::Passing(gap)
+                };
+            }),
+            Position::Searching(frames, gap) => self.search(frames, gap, report),
+            Position::Passing(gap) => self.end_file(gap, report),
+        };
+        unless_waiting(outcome).inspect_err(|fault| self.abandon(fault, report))?;
+        Ok(Progress::Pending)
     }
 
     /// Gives up on the frame. With `partial` a search for the next begins; otherwise the file ends.
@@ -133,86 +183,115 @@ impl<R: Source> FrameCursor<R> {
                 report.list_blocks(frame.data.as_ref());
                 (frames, SectionKind::PixelData, reached.saturating_sub(BACK_UP))
             }
-            Position::AtHeader(frames) | Position::Searching(frames, _) => {
-                (frames, SectionKind::UnreadBytes, reached)
-            }
-            Position::AtEnd => return,
+            Position::AtHeader(frames)
+            | Position::AtTrailer(frames)
+            | Position::Abandoned(frames, ..)
+            | Position::Searching(frames, _) => (frames, SectionKind::UnreadBytes, reached),
+            Position::Passing(_) | Position::AtEnd => return,
         };
-        if self.may_read_past(fault) {
-            self.input.seek(start.max(report.covered()).max(self.frame_start + 1));
-            self.position = Position::Searching(frames, section);
-        } else {
-            report.section(section, self.input.len());
-        }
+        self.position = match self.tolerated_offset(fault) {
+            Some(offset) => {
+                self.input.seek(start.max(report.covered()).max(self.frame_start + 1));
+                Position::Abandoned(frames, Gap::Lost(section), offset)
+            }
+            None => Position::Passing(Gap::Lost(section)),
+        };
     }
 
-    fn may_read_past(&self, fault: &Error) -> bool {
-        let is_before_end = fault.offset() < Some(self.input.len());
-        self.options.partial && is_confined_to_frame(fault) && is_before_end
+    /// The offset of a fault that reading may go on after.
+    fn tolerated_offset(&self, fault: &Error) -> Option<u64> {
+        fault.offset().filter(|_| self.options.partial && is_confined_to_frame(fault))
     }
 
     fn try_header(&mut self, frames: &Frames) -> Result<OpenFrame> {
         let options = Options { icc: false, details: false, ..self.options };
-        (frames.read_header)(&mut self.input, &options, &mut Report::default())
+        let report = &mut Report::default();
+        self.input.all_or_nothing(|input| (frames.read_header)(input, &options, report))
     }
 
-    fn skip_pixels(&mut self, budget: &mut Budget, report: &mut Report) -> Result<Progress> {
+    fn skip_pixels(&mut self, budget: &mut Budget, report: &mut Report) -> Result<()> {
         let Position::InPixels(frames, OpenFrame { ref mut data, .. }) = self.position else {
-            return Ok(Progress::Done);
+            return Ok(());
         };
         let before = data.decompressed_len();
-        if data.skip(&mut self.input)? == Progress::Pending {
-            budget.spend(data.decompressed_len() - before, self.frame_start)?;
-            return Ok(Progress::Pending);
+        let progress = data.skip(&mut self.input);
+        budget.spend(data.decompressed_len() - before, self.frame_start)?;
+        if progress? == Progress::Done {
+            report.warn(data.warning());
+            report.list_blocks(data.as_ref());
+            report.pixel_section(self.input.offset());
+            self.position = Position::AtTrailer(frames);
         }
-        report.warn(data.warning());
-        report.list_blocks(data.as_ref());
-        report.section(SectionKind::PixelData, self.input.offset());
-
-        self.position = Position::AtHeader(frames);
-        match (frames.read_trailer)(&mut self.input, &self.options.limits, report)? {
-            Next::Frame => report.section(SectionKind::Padding, self.input.offset()),
-            // Unnoticed damage can end a frame in the wrong place, so what trails it is searched too.
-            Next::Nothing if self.options.partial && self.input.remaining() > 0 => {
-                let last = report.info.sections.last();
-                if let Some(pixels) = last.filter(|last| last.kind == SectionKind::PixelData) {
-                    self.input.seek(pixels.end.saturating_sub(BACK_UP).max(pixels.start + 1));
-                }
-                self.position = Position::Searching(frames, SectionKind::TrailingBytes);
-                return Ok(Progress::Pending);
-            }
-            Next::Nothing => self.end_file(frames, report)?,
-        }
-        Ok(Progress::Done)
+        Ok(())
     }
 
-    fn search(&mut self, report: &mut Report) -> Result<Progress> {
-        let Position::Searching(frames, section) = self.position else { return Ok(Progress::Done) };
+    fn read_trailer(&mut self, frames: &'static Frames, report: &mut Report) -> Result<()> {
+        let Self { input, options, .. } = self;
+        self.position = report.all_or_nothing(|report| {
+            input.all_or_nothing(|input| {
+                match (frames.read_trailer)(input, &options.limits, report)? {
+                    Next::Frame => report.section(SectionKind::Padding, input.offset()),
+                    Next::Nothing => return after_last_frame(input, frames, options, report),
+                }
+                Ok(Position::AtHeader(frames))
+            })
+        })?;
+        Ok(())
+    }
+
+    fn search(&mut self, frames: &'static Frames, gap: Gap, report: &mut Report) -> Result<()> {
         let bytes = self.input.peek(SEARCH_STEP + MARK_LEN)?;
         let len = bytes.len().min(SEARCH_STEP);
-        let found = (0..len).find(|&at| (frames.has_resync_mark)(&bytes[at..]));
-        self.input.advance(found.unwrap_or(len));
-        if found.is_none() && len > 0 {
-            return Ok(Progress::Pending);
-        }
-        if section == SectionKind::TrailingBytes && found.is_some() {
+        let Some(found) = (0..len).find(|&at| (frames.has_resync_mark)(&bytes[at..])) else {
+            self.input.advance(len);
+            return if len == 0 { self.end_file(gap, report) } else { Ok(()) };
+        };
+        self.input.advance(found);
+        if let Gap::Trailing(_) = gap {
             let offset = report.covered().min(self.input.offset());
             report.warn(Warning::irregular(offset, "a frame does not end where the next begins"));
             report.end_by(offset);
-        } else if section == SectionKind::TrailingBytes {
-            self.end_file(frames, report)?;
         }
-        report.section(section, self.input.offset());
-        self.position = if found.is_some() { Position::AtHeader(frames) } else { Position::AtEnd };
-        Ok(Progress::Done)
+        gap.add_section(self.input.offset(), report);
+        self.position = Position::AtHeader(frames);
+        Ok(())
     }
 
-    /// Accounts for whatever follows the last frame.
-    fn end_file(&mut self, frames: &Frames, report: &mut Report) -> Result<()> {
-        self.input.seek(report.covered());
-        report.warn(leftover::warning(&mut self.input, frames)?);
-        report.section(SectionKind::TrailingBytes, self.input.len());
+    fn end_file(&mut self, gap: Gap, report: &mut Report) -> Result<()> {
+        self.input.pass_to(u64::MAX)?;
+        if let Gap::Trailing(leftover) = gap {
+            report.warn(leftover.warning(report.covered(), self.input.len()));
+        }
+        gap.add_section(self.input.len(), report);
         self.position = Position::AtEnd;
         Ok(())
     }
+}
+
+impl Gap {
+    fn add_section(self, end: u64, report: &mut Report) {
+        match self {
+            Self::Lost(SectionKind::PixelData) => report.pixel_section(end),
+            Self::Lost(kind) => report.section(kind, end),
+            Self::Trailing(_) => report.section(SectionKind::TrailingBytes, end),
+        }
+    }
+}
+
+fn after_last_frame(
+    input: &mut Input,
+    frames: &'static Frames,
+    options: &Options,
+    report: &Report,
+) -> Result<Position> {
+    let (offset, is_at_end) = (input.offset(), input.is_at_end()?);
+    input.seek(report.covered());
+    let gap = Gap::Trailing(Leftover::judge(input, frames)?);
+    if is_at_end || !options.partial {
+        return Ok(Position::Passing(gap));
+    }
+    // Unnoticed damage can end a frame in the wrong place, so what trails it is searched too.
+    let pixels = report.info.sections.last().filter(|last| last.kind == SectionKind::PixelData);
+    input.seek(pixels.map_or(offset, |last| last.end.saturating_sub(BACK_UP).max(last.start + 1)));
+    Ok(Position::Searching(frames, gap))
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::{Cursor, Read, Seek};
 
 use super::reader::{Goal, Output, Reader, no_picture};
-use super::wrapper::OpenFile;
+use super::source::OpenFile;
 use crate::raster::{Area, RawBand};
 use crate::{Format, FrameInfo, Options, PixelFormat, Result, Samples, StoredFrame, Warning};
 

@@ -3,7 +3,7 @@
 use std::io::{Read, Seek};
 
 use super::reader::{Goal, Output, Reader, Step};
-use super::wrapper::OpenFile;
+use super::source::OpenFile;
 use crate::{FileInfo, FrameInfo, Limits, Options, Result};
 
 /// Reads every frame's header and finds every section of a file.
@@ -28,43 +28,52 @@ pub struct Inspection<R> {
     /// What has been found so far, apart from the frames.
     pub file: FileInfo,
     limits: Limits,
-    /// The offset of the frame that is open, if one is.
-    frame_start: Option<u64>,
+    is_in_frame: bool,
     listed_bytes: u64,
     reader: Reader<R>,
 }
 
 #[allow(clippy::missing_errors_doc, reason = "`steps` is hidden")]
 impl<R: Read + Seek> Inspection<R> {
-    /// Detects the format.
+    /// Reads a font, and otherwise nothing yet.
     pub fn new(file: OpenFile<R>) -> Result<Self> {
         let limits = file.options.limits;
         let (reader, file) = Reader::new(file)?;
-        Ok(Self { file, limits, frame_start: None, listed_bytes: 0, reader })
+        Ok(Self { file, limits, is_in_frame: false, listed_bytes: 0, reader })
     }
 
     /// Takes a step, and adds to `frames` any that it completes. Returns the offset reached, or none
     /// once the file is over.
     pub fn step(&mut self, frames: &mut Vec<FrameInfo>) -> Result<Option<u64>> {
-        match self.frame_start {
-            None => {
-                self.frame_start = Some(self.reader.offset());
-                if !self.reader.open(Goal::NextFrom(0), Output::Info)? {
-                    return Ok(None);
-                }
+        let Self { file, reader, .. } = self;
+        if !self.is_in_frame {
+            let is_found = reader.seek(Goal::NextFrom(0), Output::Info)?;
+            if is_found == Some(false) {
+                (file.byte_length, file.wrapper) = (reader.arrived_len(), reader.wrapper());
+                file.warnings = [reader.source_warnings(), &file.warnings].concat();
+                return Ok(None);
             }
-            Some(start) if self.reader.step()? == Step::Done => {
-                self.frame_start = None;
-                let report = self.reader.take_report();
-                self.listed_bytes += footprint(&report.info);
-                self.limits.check_info(self.listed_bytes, start)?;
-                self.file.subfont = self.file.subfont.take().or(report.subfont);
-                self.file.warnings.extend(report.warnings);
-                frames.push(report.info);
-            }
-            Some(_) => {}
+            self.is_in_frame = is_found.is_some();
+        } else if reader.step()? == Step::Done {
+            self.is_in_frame = false;
+            let report = reader.take_report();
+            self.listed_bytes += footprint(&report.info);
+            self.limits.check_info(self.listed_bytes, reader.frame_start())?;
+            file.subfont = file.subfont.take().or(report.subfont);
+            file.warnings.extend(report.warnings);
+            frames.push(report.info);
         }
-        Ok(Some(self.reader.offset()))
+        Ok(Some(reader.offset()))
+    }
+
+    /// How much of the file has arrived.
+    pub fn arrived_len(&self) -> u64 {
+        self.reader.arrived_len()
+    }
+
+    /// What is known of a frame whose header has been read, but which is not complete.
+    pub fn open_frame(&self) -> Option<&FrameInfo> {
+        self.is_in_frame.then(|| &self.reader.report().info)
     }
 }
 

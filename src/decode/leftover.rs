@@ -12,20 +12,38 @@ const BLOCK_LEN: u64 = 128;
 /// The longest record that they fill: that of `tar`.
 const LONGEST_FILL: usize = 10 << 10;
 
-/// The warning for the bytes from the input's offset on, if they need one.
-pub(super) fn warning(input: &mut Input, frames: &Frames) -> Result<Option<Warning>> {
-    let (start, len) = (input.offset(), input.remaining());
-    let ends_block = input.len().is_multiple_of(BLOCK_LEN);
-    let bytes = input.peek(LOOK)?;
-    if let Some(gap) = (0..bytes.len()).find(|&at| (frames.has_resync_mark)(&bytes[at..])) {
-        let cause = "another frame seems to start here, after stray bytes, and is not read";
-        return Ok(Some(Warning::ignored(start + gap as u64, cause)));
+/// What the start of those bytes shows.
+#[derive(Clone, Copy)]
+pub(super) enum Leftover {
+    Harmless,
+    /// With the offset of what seems to be a header.
+    Frame(u64),
+    Suspect,
+}
+
+impl Leftover {
+    /// Of the bytes from the input's offset on.
+    pub(super) fn judge(input: &mut Input, frames: &Frames) -> Result<Self> {
+        let start = input.offset();
+        let bytes = input.peek(LOOK)?;
+        if let Some(gap) = (0..bytes.len()).find(|&at| (frames.has_resync_mark)(&bytes[at..])) {
+            return Ok(Self::Frame(start + gap as u64));
+        }
+        let is_fill = (start + bytes.len() as u64).is_multiple_of(BLOCK_LEN)
+            && bytes.len() < LONGEST_FILL
+            && [0, text::END_OF_TEXT].iter().any(|fill| bytes.iter().all(|byte| byte == fill));
+        let is_harmless = bytes.len() < LOOK && (is_fill || is_whole_lines(bytes));
+        Ok(if is_harmless { Self::Harmless } else { Self::Suspect })
     }
-    let is_fill = ends_block
-        && bytes.len() < LONGEST_FILL
-        && [0, text::END_OF_TEXT].iter().any(|fill| bytes.iter().all(|byte| byte == fill));
-    let is_harmless = bytes.len() < LOOK && (is_fill || is_whole_lines(bytes));
-    Ok((!is_harmless).then(|| Warning::left_over(start, len)))
+
+    pub(super) fn warning(self, start: u64, end: u64) -> Option<Warning> {
+        let cause = "another frame seems to start here, after stray bytes, and is not read";
+        match self {
+            Self::Harmless => None,
+            Self::Frame(offset) => Some(Warning::ignored(offset, cause)),
+            Self::Suspect => Some(Warning::left_over(start, end - start)),
+        }
+    }
 }
 
 /// Flat pixels can pass for letters, but seldom end in a line break too.

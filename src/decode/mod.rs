@@ -12,5 +12,5 @@ mod recovery;
 mod render;
 pub(crate) mod samples;
 pub(crate) mod sniff;
+pub(crate) mod source;
 pub(crate) mod statistics;
-pub(crate) mod wrapper;

@@ -1,7 +1,7 @@
 //! Which faults reading can go on after, and the warnings that they become.
 
 use crate::formats::codec::Report;
-use crate::{Error, ErrorKind, Options, Result, Warning};
+use crate::{Error, ErrorKind, Result, Warning};
 
 /// Past this many warnings in a frame, further lost pixels are not listed.
 const MOST_WARNINGS: usize = 100;
@@ -16,8 +16,8 @@ pub(super) fn is_confined_to_frame(fault: &Error) -> bool {
 }
 
 /// The warning for damage that `partial` tolerates. Any other fault stays an error.
-pub(super) fn warn_if_partial(fault: Error, options: &Options) -> Result<Warning> {
-    if options.partial && fault.is_damage() { Ok(Warning::of(&fault)) } else { Err(fault) }
+pub(super) fn warn_if_partial(fault: Error, partial: bool) -> Result<Warning> {
+    if partial && fault.is_damage() { Ok(Warning::of(&fault)) } else { Err(fault) }
 }
 
 /// For a fault that costs some pixels, after which the frame goes on.

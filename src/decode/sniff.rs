@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use super::wrapper::Opener;
+use super::source::OpenFile;
 use crate::formats::detect;
 use crate::raster::compression::Wrapping;
 use crate::{Format, Options, Result, lean};
@@ -21,14 +21,12 @@ pub fn sniff(bytes: &[u8]) -> Option<Format> {
 /// Like [`sniff`], but fails if the wrapper needs a part that the lean build lacks.
 #[allow(clippy::missing_errors_doc, reason = "`steps` is hidden")]
 pub fn try_sniff(bytes: &[u8]) -> Result<Option<Format>> {
-    let format_of = |content: &[u8]| detect::find(content).map(|codec| codec.format);
     if Wrapping::of(bytes).is_none() {
-        return Ok(format_of(bytes));
+        return Ok(detect::find(bytes).map(|codec| codec.format));
     }
     let options = Options { partial: true, ..Options::default() };
-    let mut opener = Opener::new(Cursor::new(bytes), options, false)?;
-    match opener.next_piece() {
+    match OpenFile::new(Cursor::new(bytes), options).and_then(|mut file| file.codec()) {
         Err(error) if lean::is_left_out(&error) => Err(error),
-        outcome => Ok(outcome.unwrap_or(None).and_then(format_of)),
+        outcome => Ok(outcome.ok().map(|codec| codec.format)),
     }
 }

@@ -7,8 +7,8 @@ use crate::pixel::color::icc::{Device, Transform};
 use crate::pixel::{Color, Layout, Palette, Sample};
 use crate::raster::{PixelData, Raster};
 use crate::{
-    Channel, ChannelKind, Details, Font, Format, FrameInfo, Limits, Options, Result, Section,
-    SectionKind, Subfont, Warning,
+    Channel, ChannelKind, Details, Error, Font, Format, FrameInfo, Limits, Options, Result,
+    Section, SectionKind, Subfont, Warning,
 };
 
 /// What the rest of the crate asks of a format.
@@ -28,7 +28,8 @@ pub(crate) enum Body {
 pub(crate) struct Frames {
     /// Whether `coalesce` draws each frame on those before it.
     pub(crate) share_a_page: bool,
-    /// Reads a frame up to the first byte of its pixel data.
+    /// Reads a frame up to the first byte of its pixel data. If it has to wait for input it is called
+    /// again from the start, and so is the next.
     pub(crate) read_header: fn(&mut Input, &Options, &mut Report) -> Result<OpenFrame>,
     /// Reads what follows the pixel data, and stops at the next frame if there is one.
     pub(crate) read_trailer: fn(&mut Input, &Limits, &mut Report) -> Result<Next>,
@@ -159,6 +160,31 @@ impl Report {
 
     pub(crate) fn covered(&self) -> u64 {
         self.covered
+    }
+
+    /// Calls `read`, and takes back what that has added if it has to wait.
+    pub(crate) fn all_or_nothing<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let (fields, sections) = (self.info.fields.len(), self.info.sections.len());
+        let (warnings, covered) = (self.warnings.len(), self.covered);
+        let outcome = read(self);
+        if outcome.as_ref().is_err_and(Error::is_waiting) {
+            self.info.fields.truncate(fields);
+            self.info.sections.truncate(sections);
+            self.warnings.truncate(warnings);
+            self.covered = covered;
+        }
+        outcome
+    }
+
+    /// Adds a section of pixel data, or makes one that was added too early longer.
+    pub(crate) fn pixel_section(&mut self, end: u64) {
+        match self.info.sections.last() {
+            Some(last) if last.kind == SectionKind::PixelData => self.end_by(end.max(last.end)),
+            _ => self.section(SectionKind::PixelData, end),
+        }
     }
 
     /// Cuts the last section short at `end`.

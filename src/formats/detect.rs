@@ -1,6 +1,6 @@
 //! Tells the formats apart by content: these files mostly have no extension, or a misleading one.
 
-use super::codec::{Codec, LONGEST_LOOK};
+use super::codec::{Body, Codec, LONGEST_LOOK};
 use super::{miff, others, picfile, plan9};
 use crate::input::Input;
 use crate::{Error, ErrorKind, Result, Wrapper};
@@ -13,12 +13,22 @@ static UNMARKED: [Codec; 2] = [plan9::text::CODEC, plan9::font::CODEC];
 /// This suffices for a marked format, unless the file opens with a very long comment.
 const FIRST_LOOK: usize = 4 << 10;
 
-pub(crate) fn detect(input: &mut Input) -> Result<&'static Codec> {
-    if let Some(codec) = find_among(&MARKED, input.peek(FIRST_LOOK)?) {
+/// `wrapper` is what the file came in.
+pub(crate) fn detect(input: &mut Input, wrapper: Option<&Wrapper>) -> Result<&'static Codec> {
+    if let Some(codec) = find_among(&MARKED, input.peek_until(FIRST_LOOK, starts_frame)?) {
         return Ok(codec);
     }
     let bytes = input.peek(LONGEST_LOOK)?;
-    find(bytes).ok_or_else(|| unknown(bytes, None))
+    find(bytes).ok_or_else(|| unknown(bytes, wrapper))
+}
+
+/// Whether the first bytes of a stream leave no doubt.
+fn starts_frame(bytes: &[u8]) -> bool {
+    /// Fewer could end inside the name of a picfile's type, after the whole of another's.
+    const LEAST: usize = 24;
+    let body = find_among(&MARKED, bytes).map(|codec| &codec.body);
+    bytes.len() >= LEAST
+        && matches!(body, Some(Body::Frames(frames)) if (frames.has_resync_mark)(bytes))
 }
 
 /// The codec for a file that starts with `bytes`.
@@ -36,7 +46,7 @@ fn find_among(codecs: &'static [Codec], bytes: &[u8]) -> Option<&'static Codec> 
 }
 
 /// The error for a file that starts with `bytes`.
-pub(crate) fn unknown(bytes: &[u8], wrapper: Option<&Wrapper>) -> Error {
+fn unknown(bytes: &[u8], wrapper: Option<&Wrapper>) -> Error {
     const OURS: &str = "a Plan 9 image, a picfile or a MIFF file";
     let subject = match wrapper {
         Some(Wrapper { name, .. }) => format!("the file inside the {name} wrapper"),

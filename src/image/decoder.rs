@@ -9,7 +9,7 @@ use image::metadata::LoopCount;
 use image::{AnimationDecoder, ColorType, Delay, Frames, ImageResult, LimitSupport, RgbaImage};
 
 use crate::decode::reader::{Goal, Output, Reader, no_picture};
-use crate::decode::wrapper::OpenFile;
+use crate::decode::source::OpenFile;
 use crate::{FrameInfo, Options, PixelFormat};
 
 /// Reads the first frame as an [`image::ImageDecoder`], or all as an [`AnimationDecoder`].

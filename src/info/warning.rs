@@ -56,6 +56,14 @@ impl Warning {
         Self { kind, message, reason, offset: error.offset(), frame: None }
     }
 
+    /// Whether something could not be read.
+    pub(crate) fn is_loss(&self) -> bool {
+        matches!(
+            self.kind,
+            WarningKind::Truncated | WarningKind::Corrupt | WarningKind::Unsupported
+        )
+    }
+
     pub(crate) fn irregular(offset: u64, cause: &str) -> Self {
         Self::new(WarningKind::Irregular, offset, cause)
     }

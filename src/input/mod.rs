@@ -1,12 +1,9 @@
 //! The one cursor through which every byte of a file is read.
 
-use std::io::{self, Read, Seek, SeekFrom};
+mod arrival;
 
-use crate::{Error, Limits, Result};
-
-pub(crate) trait Source: Read + Seek {}
-
-impl<T: Read + Seek> Source for T {}
+use crate::{Error, Limits, Result, Warning};
+pub(crate) use arrival::{Source, Supply, unless_waiting};
 
 /// A [`Window`] with its source's type erased, so that the formats are compiled only once.
 pub(crate) type Input<'a> = Window<dyn Source + 'a>;
@@ -18,7 +15,7 @@ const MOST_BULK_READ: usize = 4 << 20;
 const SHORT_HOP: u64 = 64 << 10;
 
 /// A buffered, checked cursor that knows its offset in the file.
-pub(crate) struct Window<R: ?Sized> {
+pub(crate) struct Window<S: ?Sized> {
     /// `buffer[..filled]` holds the file's bytes from `start` on.
     buffer: Vec<u8>,
     filled: usize,
@@ -26,55 +23,65 @@ pub(crate) struct Window<R: ?Sized> {
     /// Where the next byte is read from; never past `len`.
     offset: u64,
     len: u64,
-    /// Bytes read in sequence since the last long seek, and the source's own position.
+    is_whole: bool,
+    /// Where the bytes end that a read is waiting for, if one is.
+    wanted: Option<u64>,
+    warnings: Vec<Warning>,
+    /// Bytes read in sequence since the last long seek, and where that read ended.
     streak: u64,
     source_offset: u64,
     /// Bytes that were peeked at to parse headers, which a limit keeps linear in the file's length.
     looked_ahead: u64,
     /// Whether each read of the source costs as much as copying a megabyte, as a `Blob`'s does.
     reads_in_bulk: bool,
-    source: R,
+    pub(crate) source: S,
 }
 
-impl<R: Source> Window<R> {
-    pub(crate) fn new(mut source: R, reads_in_bulk: bool) -> Result<Self> {
-        let len = source.seek(SeekFrom::End(0))?;
-        Ok(Self {
+impl<S: Source> Window<S> {
+    pub(crate) fn new(source: S, reads_in_bulk: bool) -> Self {
+        let whole_len = source.whole_len();
+        Self {
             buffer: Vec::new(),
             filled: 0,
             start: 0,
             offset: 0,
-            len,
+            len: whole_len.unwrap_or(0),
+            is_whole: whole_len.is_some(),
+            wanted: None,
+            warnings: Vec::new(),
             streak: 0,
-            source_offset: len,
+            source_offset: 0,
             looked_ahead: 0,
             reads_in_bulk,
             source,
-        })
+        }
     }
 
-    /// From now on the file is `content`. All of it is buffered, so the source is never read again.
-    pub(crate) fn replace_with(&mut self, content: Vec<u8>) {
-        (self.start, self.offset, self.len) = (0, 0, content.len() as u64);
-        (self.filled, self.buffer) = (content.len(), content);
+    /// For a source that from now on gives another file, of which nothing has arrived.
+    pub(crate) fn start_anew(&mut self) {
+        (self.filled, self.offset, self.len) = (0, 0, 0);
+        (self.is_whole, self.reads_in_bulk) = (false, false);
     }
 }
 
-impl<R: Source + ?Sized> Window<R> {
+impl<S: Source + ?Sized> Window<S> {
     pub(crate) fn offset(&self) -> u64 {
         self.offset
     }
 
+    /// How much of the file has arrived.
     pub(crate) fn len(&self) -> u64 {
         self.len
     }
 
+    /// How much of that lies ahead.
     pub(crate) fn remaining(&self) -> u64 {
         self.len - self.offset
     }
 
-    /// Moves to `offset`, or to the end of the file if that comes first.
+    /// Moves to `offset`, or to the end of the file if that comes first. It does not wait.
     pub(crate) fn seek(&mut self, offset: u64) {
+        debug_assert!(offset <= self.len || self.is_whole);
         self.offset = offset.min(self.len);
     }
 
@@ -95,11 +102,19 @@ impl<R: Source + ?Sized> Window<R> {
 
     /// Moves past `count` bytes of `part` without reading them.
     pub(crate) fn skip(&mut self, count: u64, part: &str) -> Result<()> {
-        if count > self.remaining() {
-            return Err(self.truncated(part));
-        }
+        self.require(count, part)?;
         self.offset += count;
         Ok(())
+    }
+
+    /// Like [`skip`](Self::skip), but up to `end`, and goes part of the way while it waits.
+    pub(crate) fn skip_to(&mut self, end: u64, part: &str) -> Result<()> {
+        if self.pass_to(end)? { Ok(()) } else { Err(self.truncated(part)) }
+    }
+
+    /// Fails unless the file has `count` more bytes.
+    pub(crate) fn require(&mut self, count: u64, part: &str) -> Result<()> {
+        if self.holds(count)? { Ok(()) } else { Err(self.truncated(part)) }
     }
 
     /// Moves to the first byte that is not wanted, or to the end of the file.
@@ -116,9 +131,7 @@ impl<R: Source + ?Sized> Window<R> {
 
     /// Reads exactly `count` bytes of `part`. Nothing is allocated unless the file holds them.
     pub(crate) fn take(&mut self, count: u64, part: &str) -> Result<&[u8]> {
-        if count > self.remaining() {
-            return Err(self.truncated(part));
-        }
+        self.require(count, part)?;
         let count = usize::try_from(count).map_err(|_| self.out_of_memory())?;
         self.available(count)?;
         // Nothing has been buffered for a count of 0, so the offset may lie anywhere.
@@ -135,7 +148,7 @@ impl<R: Source + ?Sized> Window<R> {
 
     /// Like [`take`](Self::take), for a table that is then held in memory.
     pub(crate) fn take_table(&mut self, count: u64, part: &str, limits: &Limits) -> Result<&[u8]> {
-        if count <= self.remaining() {
+        if self.seems_to_hold(count)? {
             limits.check_header(count, self.offset)?;
         }
         self.take(count, part)
@@ -149,9 +162,9 @@ impl<R: Source + ?Sized> Window<R> {
 
     /// Like [`peek`](Self::peek), but shows more if it is buffered, up to the size of a window.
     pub(crate) fn available(&mut self, at_least: usize) -> Result<&[u8]> {
-        let at_least = clamp(at_least, self.remaining());
         if self.buffered().len() < at_least {
-            self.refill(at_least)?;
+            self.reach(self.offset.saturating_add(at_least as u64))?;
+            self.refill(clamp(at_least, self.remaining()))?;
         }
         let bytes = self.buffered();
         Ok(&bytes[..bytes.len().min(at_least.max(MOST_BULK_READ))])
@@ -163,13 +176,35 @@ impl<R: Source + ?Sized> Window<R> {
         limits: &Limits,
         is_whole: impl Fn(&[u8]) -> bool,
     ) -> Result<&[u8]> {
-        let most = clamp(usize::MAX, limits.max_header_bytes.min(self.remaining()));
+        self.peek_further(limits, &is_whole, &is_whole)
+    }
+
+    /// Likewise, for text of which more might be read otherwise, so that each look is waited for.
+    pub(crate) fn peek_text(
+        &mut self,
+        limits: &Limits,
+        is_enough: impl Fn(&[u8]) -> bool,
+    ) -> Result<&[u8]> {
+        self.peek_further(limits, &is_enough, &|_| false)
+    }
+
+    fn peek_further(
+        &mut self,
+        limits: &Limits,
+        is_enough: &dyn Fn(&[u8]) -> bool,
+        is_enough_early: &dyn Fn(&[u8]) -> bool,
+    ) -> Result<&[u8]> {
+        let most = clamp(usize::MAX, limits.max_header_bytes);
         let mut count = most.min(FIRST_LOOK);
-        while count < most && !is_whole(self.peek(count)?) {
+        let len = loop {
+            let bytes = self.peek_until(count, is_enough_early)?;
+            if count == most || bytes.len() < count || is_enough(bytes) {
+                break bytes.len();
+            }
             count = most.min(count.saturating_mul(4));
-        }
+        };
         self.count_look_ahead(count as u64, limits)?;
-        self.peek(count)
+        self.peek(len)
     }
 
     /// Counts bytes peeked at, and fails if headers keep making the reader look far past their ends.
@@ -177,13 +212,16 @@ impl<R: Source + ?Sized> Window<R> {
         /// A sound file's headers are each read a few times, and through a few times their length.
         const PASSES: u64 = 16;
         self.looked_ahead += count.saturating_sub(FIRST_LOOK as u64);
-        limits.check_header((self.looked_ahead / PASSES).saturating_sub(self.len), self.offset)
+        let due = self.looked_ahead / PASSES;
+        let len = self.reach(due.saturating_sub(limits.max_header_bytes))?;
+        limits.check_header(due - len, self.offset)
     }
 
     /// The error for a header whose end [`peek_header`](Self::peek_header) did not reach.
-    pub(crate) fn unfinished_header(&self, limits: &Limits) -> Error {
-        let too_long = limits.check_header(self.remaining(), self.offset).err();
-        too_long.unwrap_or_else(|| self.truncated("the header"))
+    pub(crate) fn unfinished_header(&mut self, limits: &Limits) -> Error {
+        let too_long = (self.holds(limits.max_header_bytes.saturating_add(1)))
+            .and_then(|_| limits.check_header(self.remaining(), self.offset));
+        too_long.err().unwrap_or_else(|| self.truncated("the header"))
     }
 
     /// Says that the next `count` bytes will all be read, so that a slow source is asked less often.
@@ -201,8 +239,8 @@ impl<R: Source + ?Sized> Window<R> {
             // Bypassing the buffer saves plain pixel data a copy.
             self.fetch(self.offset, &mut target[..wanted])?
         } else {
-            let bytes = self.available(wanted.min(1))?;
-            let count = wanted.min(bytes.len());
+            let bytes = self.available(target.len().min(1))?;
+            let count = target.len().min(bytes.len());
             target[..count].copy_from_slice(&bytes[..count]);
             count
         };
@@ -217,6 +255,9 @@ impl<R: Source + ?Sized> Window<R> {
 
     fn refill(&mut self, at_least: usize) -> Result<()> {
         let kept = self.buffered().len();
+        if kept >= at_least {
+            return Ok(());
+        }
         self.buffer.copy_within(self.filled - kept..self.filled, 0);
         (self.start, self.filled) = (self.offset, kept);
 
@@ -244,20 +285,12 @@ impl<R: Source + ?Sized> Window<R> {
     /// Reads at least one byte that the file is known to hold.
     fn fetch(&mut self, offset: u64, target: &mut [u8]) -> Result<usize> {
         if offset != self.source_offset {
-            self.source.seek(SeekFrom::Start(offset))?;
             // Hopping over short chunks is cheaper with a few long reads than with a read for each.
             let hop = offset.checked_sub(self.source_offset).filter(|&hop| hop <= SHORT_HOP);
             self.streak = hop.map_or(0, |hop| self.streak + hop);
-            self.source_offset = offset;
         }
-        let count = loop {
-            match self.source.read(target) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Ok(0) => return Err(io::Error::from(io::ErrorKind::UnexpectedEof).into()),
-                outcome => break outcome?,
-            }
-        };
-        self.source_offset += count as u64;
+        let count = self.source.read_at(offset, target)?;
+        self.source_offset = offset + count as u64;
         self.streak += count as u64;
         Ok(count)
     }

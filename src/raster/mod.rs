@@ -22,6 +22,8 @@ pub(crate) const PIXEL_DATA: &str = "the pixel data";
 pub(crate) const RESUME_REACH: u64 = 1 << 20;
 
 /// Undoes a frame's encoding, giving the stored rows from the top as one stream of bytes.
+///
+/// A call that has had to wait for input is made again, and goes on from where it stopped.
 pub(crate) trait PixelData: Send {
     /// Fills `buffer`, which ends on a pixel or on a row's padding and never reaches past the last
     /// row. What was written before an error is good.
@@ -34,6 +36,11 @@ pub(crate) trait PixelData: Send {
     /// its number. If none is near, the input stays before any next frame.
     fn resume(&mut self, _input: &mut Input) -> Result<Option<u32>> {
         Ok(None)
+    }
+
+    /// Whether it may yet go back to the start of the data.
+    fn may_start_again(&self) -> bool {
+        false
     }
 
     /// The most stored bytes that one byte of the file can stand for.

@@ -6,23 +6,23 @@ use crate::input::Input;
 
 pub(crate) struct Plain {
     start: u64,
-    len: u64,
+    end: u64,
 }
 
 impl Plain {
     pub(crate) fn new(input: &Input, raster: &Raster) -> Self {
-        Self { start: input.offset(), len: raster.stored_len() }
+        let start = input.offset();
+        Self { start, end: start.saturating_add(raster.stored_len()) }
     }
 }
 
 impl PixelData for Plain {
     fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
-        buffer.fill_from(input, self.start.saturating_add(self.len))
+        buffer.fill_from(input, self.end)
     }
 
     fn skip(&mut self, input: &mut Input) -> Result<Progress> {
-        input.seek(self.start);
-        input.skip(self.len, PIXEL_DATA)?;
+        input.skip_to(self.end, PIXEL_DATA)?;
         Ok(Progress::Done)
     }
 

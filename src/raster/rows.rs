@@ -15,12 +15,20 @@ pub(crate) struct Rows {
     offset: u64,
     /// A fault that the next call returns, once the good rows before it have been used.
     failure: Option<Error>,
+    unfinished: Option<Unfinished>,
+}
+
+/// A band that is waiting for input.
+struct Unfinished {
+    area: Area,
+    filled: usize,
+    previewed_rows: u32,
 }
 
 impl Rows {
     pub(crate) fn new(raster: Raster) -> Self {
-        let (area, bytes) = Default::default();
-        Self { raster, area, bytes, row_len: 0, position: 0, offset: 0, failure: None }
+        let (area, bytes, failure, unfinished) = Default::default();
+        Self { raster, area, bytes, row_len: 0, position: 0, offset: 0, failure, unfinished }
     }
 
     pub(crate) fn raster(&self) -> Raster {
@@ -32,27 +40,54 @@ impl Rows {
     }
 
     /// Reads the next band, or returns false if the frame is complete. A fault ends a band early,
-    /// perhaps before its first row, and is returned by the next call.
+    /// perhaps before its first row, and is returned by the next call. While it waits for input, a
+    /// band is empty.
     pub(crate) fn advance(&mut self, data: &mut dyn PixelData, input: &mut Input) -> Result<bool> {
         if let Some(error) = self.failure.take() {
             return Err(error);
         }
+        let Some(mut band) = self.unfinished.take().or_else(|| self.begin_band(input)) else {
+            return Ok(false);
+        };
+        self.area = band.area;
+        let mut buffer = Buffer::new(&mut self.bytes);
+        buffer.commit(band.filled);
+        let outcome = data.read(input, &mut buffer);
+        band.filled = buffer.filled();
+        match outcome {
+            Ok(()) => {}
+            Err(error) if error.is_waiting() => {
+                (self.area.height, self.unfinished) = (0, Some(band))
+            }
+            Err(error) => self.cut(band.filled / self.row_len, error),
+        }
+        Ok(true)
+    }
+
+    fn begin_band(&mut self, input: &Input) -> Option<Unfinished> {
         let Raster { bits_per_pixel, lead, .. } = self.raster;
         self.area = self.area.next_band(self.raster.area(), bits_per_pixel, lead);
         if self.area.height == 0 {
-            return Ok(false);
+            return None;
         }
         self.row_len = self.stored_row_len();
         self.position += self.bytes.len() as u64;
         self.offset = input.offset();
         self.bytes.resize(self.row_len * self.area.height as usize, 0);
+        Some(Unfinished { area: self.area, filled: 0, previewed_rows: 0 })
+    }
 
-        let mut buffer = Buffer::new(&mut self.bytes);
-        if let Err(error) = data.read(input, &mut buffer) {
-            let good_rows = buffer.filled() / self.row_len;
-            self.cut(good_rows, error);
-        }
-        Ok(true)
+    /// A copy of the rows of a waiting band that have become whole since the last call, if any have.
+    pub(crate) fn preview(&mut self) -> Option<Self> {
+        let band = self.unfinished.as_mut()?;
+        let (first, end) = (band.previewed_rows, (band.filled / self.row_len) as u32);
+        band.previewed_rows = end;
+        (first < end).then(|| Self {
+            area: Area { y: band.area.y + first, height: end - first, ..band.area },
+            bytes: self.bytes[first as usize * self.row_len..end as usize * self.row_len].into(),
+            row_len: self.row_len,
+            ..Self::new(self.raster)
+        })
     }
 
     /// Makes the band empty, and the next one start at `row`.

@@ -120,7 +120,7 @@ impl Runs {
         let room = self.room(buffer) * self.packet.pixel_len;
         let (read, written) = simd::expand_runs(
             self.packet,
-            input.available(simd::LANES)?,
+            input.available(clamp(simd::LANES, input.remaining()))?,
             &mut buffer.spare()[..room],
         );
         input.advance(read);

@@ -8,7 +8,7 @@ use pixelrelic::steps::{Goal, OpenFile, Output, Reader};
 use pixelrelic::{Decoder, Error, ErrorKind, FileInfo, Options, Picture, PixelFormat, Result};
 
 /// Small limits keep each case quick. The length chooses the switches, so a case is a plain file.
-fn options_for(file: &[u8]) -> Options {
+pub(crate) fn options_for(file: &[u8]) -> Options {
     let mut options = Options::default();
     let is_set = |bit: usize| file.len() >> bit & 1 == 1;
     (options.coalesce, options.orient, options.details) = (is_set(0), is_set(1), is_set(2));

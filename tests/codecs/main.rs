@@ -10,6 +10,7 @@ mod convert {
     mod support;
 }
 mod decode {
+    mod arriving;
     mod damage;
     mod deep;
     mod details;
@@ -61,3 +62,4 @@ mod pixel {
 mod simd;
 mod support;
 mod text;
+mod trickle;

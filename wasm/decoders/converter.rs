@@ -67,8 +67,9 @@ impl Converter {
         Ok(Self(steps::Converter::new(opener.finish()?, conversion, is_apart)?))
     }
 
-    /// Takes a step. Returns nothing while it is busy, and `false` at the end. A frame that is done
-    /// gives the number of its draft, or what a PNG needs to know of it, with its chunks in draft 0.
+    /// Takes a step. Returns nothing while it is busy, `true` when a file is complete, and `false`
+    /// at the end. A frame that is done gives the number of its draft, or what a PNG needs to know
+    /// of it, with its chunks in draft 0.
     pub fn step(&mut self, mut store: &Store) -> Result<JsValue, Thrown> {
         match self.0.step(&mut store) {
             Ok(ConversionStep::Busy) => Ok(JsValue::UNDEFINED),
@@ -77,19 +78,26 @@ impl Converter {
                 store.append(&frame.framed_chunks(), 0);
                 to_js(&frame)
             }
+            Ok(ConversionStep::Complete) => Ok(JsValue::TRUE),
             Ok(ConversionStep::Done) => Ok(JsValue::FALSE),
             Err(ConvertError::Read(error)) => Err(error.into()),
             Err(other) => Err(Thrown(refusal(other))),
         }
     }
 
-    /// How far into the file it has come, and the file's length.
+    /// How far into the file it has come, and how much of the file has arrived.
     pub fn progress(&self) -> Result<JsValue, Thrown> {
         to_js(&self.0.progress())
     }
 
-    /// The `frame`, `losses` and `warnings` since the last call.
-    pub fn outcome(&mut self) -> Result<JsValue, Thrown> {
+    /// For a stream that pauses: ends the frame early if it seems whole, and says whether it has.
+    #[wasm_bindgen(js_name = handOver)]
+    pub fn hand_over(&mut self) -> bool {
+        self.0.hand_over()
+    }
+
+    /// The `frame`, `losses` and `warnings` of the latest file.
+    pub fn outcome(&self) -> Result<JsValue, Thrown> {
         to_js(&self.0.outcome())
     }
 }

@@ -2,7 +2,7 @@
 
 use js_sys::Array;
 use pixelrelic::Value;
-use pixelrelic::steps::{Goal, Output, Reader, Step};
+use pixelrelic::steps::{Goal, Output, RawBand, Reader, Step};
 use wasm_bindgen::prelude::*;
 
 use crate::opener::Opener;
@@ -19,13 +19,20 @@ extern "C" {
     fn set(this: &Target, bytes: &[u8], offset: f64);
 }
 
+impl Target {
+    fn paint(&self, band: &RawBand) -> usize {
+        band.slices().for_each(|(offset, bytes)| self.set(bytes, to_number(offset)));
+        band.pixels()
+    }
+}
+
 /// Decodes frames into memory that JavaScript owns.
 #[wasm_bindgen]
 pub struct FrameReader(Reader<JsSource>);
 
 #[wasm_bindgen]
 impl FrameReader {
-    /// Detects the format of a file whose opener has finished.
+    /// For a file whose opener has finished.
     #[wasm_bindgen(constructor)]
     pub fn new(opener: &mut Opener) -> Result<Self, Thrown> {
         Ok(Self(Reader::new(opener.finish()?)?.0))
@@ -69,9 +76,18 @@ impl FrameReader {
         if step != Step::Band {
             return Ok((step == Step::Busy).then_some(0));
         }
-        let band = self.0.band();
-        band.slices().for_each(|(offset, bytes)| target.set(bytes, to_number(offset)));
-        Ok(Some(band.pixels()))
+        Ok(Some(target.paint(&self.0.band())))
+    }
+
+    /// While a step waits, puts into `target` any new rows of the next band. Returns their pixels.
+    pub fn preview(&mut self, target: &Target) -> usize {
+        self.0.preview().map_or(0, |band| target.paint(&band))
+    }
+
+    /// For a stream that pauses: ends the frame early if it seems whole, and says whether it has.
+    #[wasm_bindgen(js_name = handOver)]
+    pub fn hand_over(&mut self) -> bool {
+        self.0.hand_over()
     }
 
     /// Makes `bandStep` gather `statistics` instead.

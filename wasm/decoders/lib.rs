@@ -30,17 +30,17 @@ pub struct Inspector(Inspection<JsSource>);
 
 #[wasm_bindgen]
 impl Inspector {
-    /// Detects the format of a file whose opener has finished.
+    /// For a file whose opener has finished.
     #[wasm_bindgen(constructor)]
     pub fn new(opener: &mut Opener) -> Result<Self, Thrown> {
         Ok(Self(Inspection::new(opener.finish()?)?))
     }
 
-    /// The size of the file, once out of any wrapper.
+    /// How much of the file has arrived, out of any wrapper.
     #[wasm_bindgen(js_name = byteLength)]
     #[must_use]
     pub fn byte_length(&self) -> f64 {
-        to_number(self.0.file.byte_length)
+        to_number(self.0.arrived_len())
     }
 
     /// Takes a step, and moves any frame that it finds to `frames`, out of wasm memory. Returns the
@@ -52,6 +52,12 @@ impl Inspector {
             frames.push(&to_js(frame)?);
         }
         Ok(offset.map(to_number))
+    }
+
+    /// What is known of a frame that is not complete, if one is open.
+    #[wasm_bindgen(js_name = openFrame)]
+    pub fn open_frame(&self) -> Result<JsValue, Thrown> {
+        to_js(&self.0.open_frame())
     }
 
     /// What has been found, apart from the frames.

@@ -3,6 +3,7 @@
 use std::error::Error as _;
 use std::{fmt, io};
 
+use js_sys::Array;
 use pixelrelic::{Error, ErrorKind, Limit, Options, PixelFormat};
 use wasm_bindgen::prelude::*;
 
@@ -59,6 +60,11 @@ struct FileError<'a> {
 
 impl From<Error> for Thrown {
     fn from(error: Error) -> Self {
+        if let Some(needs) = error.needs() {
+            // An array is how the package knows a step that has to wait.
+            let [start, end] = [needs.start, needs.end].map(|offset| to_number(offset).into());
+            return Self(Array::of2(&start, &end).into());
+        }
         let (fault, reason, offset) = (error.kind(), error.reason(), error.offset());
         if fault != ErrorKind::Io {
             let fault = to_js(&FileError { fault, reason, offset, limit: error.limit() });

@@ -1,8 +1,7 @@
 import { effect } from "@preact/signals";
 import { render } from "preact";
 import { visible } from "../shared/wording.ts";
-import { openFromAddress } from "./opening/address.ts";
-import { handoverAddress, openHandedFiles } from "./opening/handover.ts";
+import { handoverAddress, openFromAddress, openHandedFiles } from "./opening/address.ts";
 import { watchForFiles } from "./opening/local.ts";
 import { followHistory } from "./page/navigation.ts";
 import { workOffline } from "./page/offline.ts";

@@ -6,6 +6,8 @@ export interface Task {
   label: Signal<string>;
   share: Signal<number | undefined>;
   stop: AbortController;
+  /** Resolves when its work is over, however that went. */
+  done?: Promise<void>;
 }
 
 interface Message {
@@ -42,7 +44,7 @@ export class Status {
     };
     this.tasks.value = [...this.tasks.value, task];
     task.stop.signal.addEventListener("abort", remove);
-    work(task)
+    task.done = work(task)
       .catch((error: unknown) => {
         if (!task.stop.signal.aborted) this.fail(error);
       })

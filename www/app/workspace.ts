@@ -2,10 +2,13 @@ import { batch, computed, signal } from "@preact/signals";
 import { isNamedAsFont, SubfontSearch } from "../engine/font/subfont-search.ts";
 import type { SubfontFinder } from "../engine/font/typeface.ts";
 import type { SavedPng } from "../engine/open-file.ts";
+import type { Format } from "../lib/index.ts";
 import type { Entry } from "../shared/entry.ts";
 import { safeName, withoutWebFormat } from "../shared/names.ts";
 import { type WebImageType, webImageTypeOf } from "../shared/web-image.ts";
+import { visible } from "../shared/wording.ts";
 import { FileSet } from "./gallery/file-set.ts";
+import { withArchivesOpened } from "./opening/archives.ts";
 import { Choices } from "./saving/choices.ts";
 import { Conversion, type Names } from "./saving/conversion.ts";
 import { Status, type Task } from "./status.ts";
@@ -34,22 +37,66 @@ export class Workspace {
   #reader = new Remote("file");
   /** The PNGs that the worker must finish writing before it is terminated. */
   #saving: Promise<unknown> = Promise.resolve();
-  #arrival: Task | undefined;
+  #receiving: Task | undefined;
+  readonly #staleNotices = new WeakMap<Entry, object>();
 
-  /** Opens what `gather` gives, unless something else is opened in the meantime. */
+  /** Starts to load the decoders, so that they come beside a download and not after it. */
+  prepare(): void {
+    this.formatOf(new Blob()).catch(() => {});
+  }
+
+  formatOf(file: Blob): Promise<Format | undefined> {
+    return this.#reader.service.formatOf(file);
+  }
+
+  /**
+   * Opens what `gather` gives, unless something else is opened in the meantime. The task's signal
+   * then aborts when those files are closed.
+   */
   receive(label: string, gather: (task: Task) => Promise<Entry[]>): void {
-    this.#arrival?.stop.abort();
+    this.#receiving?.stop.abort();
     this.status.message.value = undefined;
-    this.#arrival = this.status.run(label, async (task) => {
-      const entries = await gather(task);
+    this.#receiving = this.status.run(label, async (task) => {
+      const entries = await withArchivesOpened(await gather(task), task, this.status);
       const [first] = entries;
       const type = first && entries.length === 1 ? await webImageTypeOf(first.file) : undefined;
       task.stop.signal.throwIfAborted();
       if (!first) throw new Error("there are no files in that");
       this.endConversion();
-      if (type) this.convertWebImage(first.file, type);
-      else void this.#open(entries);
+      if (type) return this.convertWebImage(first.file, type);
+      void this.#open(entries);
+      this.#receiving = undefined;
+      this.fileSet.value?.closing.addEventListener("abort", () => task.stop.abort());
     });
+  }
+
+  /** Adds files to those that `task` has brought, if they are still open. */
+  async add(entries: Entry[], task: Task): Promise<void> {
+    const added = await withArchivesOpened(entries, task, this.status);
+    await task.done;
+    const fileSet = this.fileSet.value;
+    if (!fileSet || task.stop.signal.aborted) return;
+    fileSet.add(added);
+    this.#awaitArrivals(fileSet, added);
+    await fileSet.sort();
+  }
+
+  /** Shows a newer version of an open file in the same view, unless that would spoil a whole picture. */
+  async reload(entry: Entry, file: File): Promise<void> {
+    const [fileSet, { message }] = [this.fileSet.value, this.status];
+    if (!fileSet?.all.value.includes(entry)) return;
+    const replace = () => {
+      if (message.value === this.#staleNotices.get(entry)) message.value = undefined;
+      if (this.current.value?.entry === entry) void this.current.value.model.reload(file);
+      fileSet.replace(entry, file).catch(() => {});
+    };
+    // It fails only if the files are closed meanwhile.
+    const isWhole = (version: File) => fileSet.isWhole(version).catch(() => true);
+    if ((await isWhole(file)) || !(await isWhole(entry.file))) return replace();
+    const text = `${visible(entry.file.name)} has changed, but is damaged or half written. Its last whole version is kept.`;
+    const notice = { text, isLasting: true, action: { label: "Show it anyway", run: replace } };
+    this.#staleNotices.set(entry, notice);
+    this.status.say(notice);
   }
 
   /** With no entry, goes back to the gallery. */
@@ -61,7 +108,7 @@ export class Workspace {
       if (!entry || !fileSet) return;
       const model = new ViewerModel(
         entry.file.name,
-        entry.file,
+        entry.arrival ?? entry.file,
         this.#reader.service,
         this.preferences,
       );
@@ -106,7 +153,7 @@ export class Workspace {
 
   /** Back to the empty page. */
   clear(): void {
-    this.#arrival?.stop.abort();
+    this.#receiving?.stop.abort();
     this.#replaceFileSet(undefined);
   }
 
@@ -115,6 +162,7 @@ export class Workspace {
     const fileSet = completed ?? new FileSet(entries);
     if (completed) completed.add(entries);
     else this.#replaceFileSet(fileSet);
+    this.#awaitArrivals(fileSet, entries);
     if (fileSet.all.value.length === 1) return this.show(entries[0]);
 
     try {
@@ -125,6 +173,17 @@ export class Workspace {
     const isUntouched = fileSet === this.fileSet.value && !fileSet.selected.value;
     const principal = isUntouched && principalOf(fileSet);
     if (principal) this.show(principal);
+  }
+
+  #awaitArrivals(fileSet: FileSet, entries: Entry[]): void {
+    for (const entry of entries) {
+      const { arrival, file } = entry;
+      void arrival?.ends().then(() => {
+        if (fileSet.closing.aborted) return;
+        if (arrival.failure) this.status.fail(new Error(arrival.failure));
+        fileSet.replace(entry, arrival.toFile(file.name)).catch(() => {});
+      });
+    }
   }
 
   /** Whether the entries are subfonts that the font on show lacks, and no other font. */
@@ -138,9 +197,18 @@ export class Workspace {
     );
   }
 
+  /** If the file on show is among the new ones, it is reloaded and keeps its view. */
   #replaceFileSet(fileSet: FileSet | undefined): void {
+    const { entry: old, model } = this.current.value ?? {};
+    const entry =
+      old?.arrival || old?.url
+        ? undefined
+        : fileSet?.all.value.find(({ path, url }) => path === old?.path && !url);
     batch(() => {
-      this.#closeCurrent();
+      if (fileSet && entry && model) {
+        [fileSet.selected.value, this.current.value] = [entry, { entry, model }];
+        void model.reload(entry.file);
+      } else this.#closeCurrent();
       this.fileSet.value?.close();
       this.fileSet.value = fileSet;
     });

@@ -14,6 +14,7 @@ import { playWhileVisible } from "./visibility.ts";
 /** An element's shadow tree: the picture or its stand-in text, and what the attributes add to it. */
 export class Box {
   naturalSize: Size | undefined;
+  hasSource = false;
   readonly #host: HTMLElement;
   readonly #styles: StyleSheets;
   readonly #flat = new FlatCanvas();
@@ -127,7 +128,7 @@ export class Box {
     const alt = host.getAttribute("alt");
     const problem = this.naturalSize ? undefined : this.#problem;
     const lines = [alt, hasExtras && problem && visible(sentence(problem))];
-    const hasText = problem !== undefined || !host.hasAttribute("src");
+    const hasText = problem !== undefined || !this.hasSource;
     this.#text.textContent = hasText ? lines.filter(Boolean).join("\n") : "";
     canvas.hidden = hasText;
     // An empty `alt` marks a picture as decoration.

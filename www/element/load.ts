@@ -1,5 +1,8 @@
 import { OpenFile } from "../engine/open-file.ts";
+import { loadDecoders } from "../lib/wasm/decoders.ts";
+import { Arrival } from "../shared/arrival.ts";
 import { toProblem } from "../shared/problem.ts";
+import { byteSize } from "../shared/wording.ts";
 import { FileModel } from "../view/file-model.ts";
 import type { Box } from "./box.ts";
 import type { PixelRelicElement } from "./pixel-relic.ts";
@@ -14,12 +17,14 @@ export class Load {
   readonly problem: Promise<string | undefined>;
   readonly #element: PixelRelicElement;
   readonly #box: Box;
+  readonly #blob: Blob | undefined;
   readonly #stop = new AbortController();
   #model: FileModel | undefined;
   #wait: { observer: IntersectionObserver; end(): void } | undefined;
 
-  constructor(element: PixelRelicElement, box: Box) {
-    [this.#element, this.#box] = [element, box];
+  /** Without a `blob`, it loads the element's address. */
+  constructor(element: PixelRelicElement, box: Box, blob: Blob | undefined) {
+    [this.#element, this.#box, this.#blob] = [element, box, blob];
     // Later, so that attributes which are set after `src` count too.
     this.problem = Promise.resolve().then(() => this.#run());
   }
@@ -78,16 +83,23 @@ export class Load {
     const { signal } = this.#stop;
     signal.throwIfAborted();
     const { src, loading } = this.#element;
-    if (!src) return "src is empty";
+    if (!src && !this.#blob) return "src is empty";
     if (loading === "lazy") await this.#waitUntilNear();
-    const blob = await this.#fetch(src);
+    signal.throwIfAborted();
+    // They come beside the file. If they fail, reading it says so.
+    loadDecoders(false).catch(() => {});
+    const file = this.#blob ?? (await this.#fetch(src));
     signal.throwIfAborted();
 
-    const name = /^https?:/.test(src) ? new URL(src).pathname.replace(/.*\//, "") : "";
-    this.#model = new FileModel(name, blob, new OpenFile(), this.#box.target);
+    const name = /^https?:/.test(src)
+      ? new URL(src).pathname.replace(/.*\//, "")
+      : ((file as File).name ?? "");
+    const content = file instanceof Arrival && file.isOver ? file.toFile() : file;
+    this.#model = new FileModel(name, content, new OpenFile(), this.#box.target);
     this.#box.present(this.#model);
     await this.#model.open();
     const { problem, outline } = this.#model;
+    if (file instanceof Arrival && file.failure) return file.failure;
     return outline.value?.font ? "a Plan 9 font has no picture of its own" : problem.value;
   }
 
@@ -103,7 +115,7 @@ export class Load {
     });
   }
 
-  async #fetch(address: string): Promise<Blob> {
+  async #fetch(address: string): Promise<Arrival> {
     const { crossOrigin, referrerPolicy } = this.#element;
     const unreachable = (): never => {
       throw new Error("the file could not be fetched: check the address, and CORS if it is remote");
@@ -114,6 +126,12 @@ export class Load {
       referrerPolicy: referrerPolicy as ReferrerPolicy,
     }).catch(unreachable);
     if (!response.ok) throw new Error(`the server answered HTTP ${response.status}`);
-    return response.blob().catch(unreachable);
+    const arrival = new Arrival();
+    void arrival.fill(
+      response.body,
+      () => `the download broke off after ${byteSize(arrival.size)}`,
+    );
+    await arrival.endsOrLingers();
+    return arrival;
   }
 }

@@ -1,3 +1,4 @@
+import { classOf } from "../lib/host.ts";
 import { Box } from "./box.ts";
 import { Load } from "./load.ts";
 
@@ -32,15 +33,24 @@ export class PixelRelicElement extends Base {
 
   readonly #box = new Box(this);
   #load: Load | undefined;
+  #blob: Blob | undefined;
 
-  /** The file's address. Setting it cancels a load that is under way. */
+  /**
+   * The file's address. Setting it cancels a load that is under way. It also takes a `Blob` or a
+   * `File`, which removes the attribute, and then reads as the empty string.
+   */
   get src(): string {
     const address = this.getAttribute("src") ?? "";
     const isValid = address !== "" && URL.canParse(address, this.baseURI);
     return isValid ? new URL(address, this.baseURI).href : address;
   }
-  set src(address: string) {
-    this.#set("src", address);
+  set src(source: string | Blob) {
+    const hadAttribute = this.hasAttribute("src");
+    const hadBlob = this.#blob !== undefined;
+    this.#blob = ["Blob", "File"].includes(classOf(source)) ? (source as Blob) : undefined;
+    this.#set("src", this.#blob ? null : (source as string));
+    // A change of the attribute has started the load already.
+    if (!hadAttribute && !this.hasAttribute("src") && (hadBlob || this.#blob)) this.#restart();
   }
 
   /** Text that stands for the picture: it is spoken, and shown if the picture cannot be. */
@@ -159,6 +169,7 @@ export class PixelRelicElement extends Base {
 
   /** Called by the browser. */
   attributeChangedCallback(name: string, before: string | null, after: string | null): void {
+    if (name === "src" && after !== null) this.#blob = undefined;
     const isOfRequest = ["src", "crossorigin", "referrerpolicy"].includes(name);
     // As with <img>, setting the same address tries a failed one again.
     const isRetry = name === "src" && this.complete;
@@ -169,7 +180,8 @@ export class PixelRelicElement extends Base {
 
   #restart(): void {
     this.#load?.cancel();
-    this.#load = this.hasAttribute("src") ? new Load(this, this.#box) : undefined;
+    this.#box.hasSource = this.hasAttribute("src") || this.#blob !== undefined;
+    this.#load = this.#box.hasSource ? new Load(this, this.#box, this.#blob) : undefined;
     if (!this.#load) this.#box.clear();
   }
 

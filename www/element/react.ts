@@ -6,7 +6,9 @@ import type { PixelRelicElement } from "./index.ts";
 
 export * from "./index.ts";
 
-type Own = Pick<PixelRelicElement, "src" | "alt" | "loading" | "controls" | "inspector"> & {
+type Own = Pick<PixelRelicElement, "alt" | "loading" | "controls" | "inspector"> & {
+  /** An address, or the file itself. */
+  src: string | Blob;
   /** In CSS pixels. */
   width: number | string;
   /** In CSS pixels. */

@@ -5,8 +5,12 @@ import { formatOf } from "../shared/sniff.ts";
 const MOST_LOADED = 128 << 20;
 
 /** Reading a `Blob` in slices is slow, and works only in a worker, so it is left for huge files. */
+export function staysOnDisk(size: number): boolean {
+  return size > MOST_LOADED && "FileReaderSync" in globalThis;
+}
+
 export async function load(file: Blob): Promise<Blob | ArrayBuffer> {
-  return file.size > MOST_LOADED && "FileReaderSync" in globalThis ? file : bytesOf(file);
+  return staysOnDisk(file.size) ? file : bytesOf(file);
 }
 
 export function formatOfBlob(file: Blob): Promise<Format | undefined> {

@@ -4,7 +4,6 @@ import {
   type ChannelStatistics,
   convert,
   type Encodable,
-  type FileInfo,
   type Format,
   type FrameInfo,
   inspect,
@@ -17,14 +16,20 @@ import {
   toPng,
   type Warning,
 } from "../lib/index.ts";
+import { asSource } from "../lib/reader.ts";
+import type { Listing } from "../lib/types.ts";
 import { type Unwrapped, unwrap } from "../lib/unwrap.ts";
+import { bytesOf } from "../shared/blob.ts";
 import { Cache } from "../shared/cache.ts";
 import { type Placement, type Point, type Size, swapsAxes, toStored } from "../shared/geometry.ts";
-import { isDamage } from "../shared/problem.ts";
+import { isDamage, toProblem } from "../shared/problem.ts";
+import { throttled } from "../shared/throttled.ts";
+import { mayBeWrapped } from "../shared/wrapper.ts";
 import { formatOfBlob, load } from "./blob-source.ts";
 import { displayedChannel, histogram, type Scale, storedChannel } from "./channels.ts";
 import { readStrip, type Strip } from "./font/strip.ts";
 import { DECODE_OPTIONS, type FrameChoice, FrameStore } from "./frame-store.ts";
+import { GrowingFile } from "./growing-file.ts";
 import { type Outline, outlineOf } from "./outline.ts";
 import { Sampler } from "./sampler.ts";
 import { colorAt, type Rgba, type Surface, shrink, whole } from "./surface.ts";
@@ -68,43 +73,103 @@ export interface SavedPng {
 }
 
 const PROGRESS_MS = 150;
+const LISTING_MS = 30;
+/** A wrapper with more inside is unwrapped as it is read, until its frames have been listed. */
+const MOST_UNWRAPPED_FIRST = 32 << 20;
 
 export class OpenFile {
   #source: Source = new ArrayBuffer(0);
   #frames = new FrameStore(this.#source);
-  #inspected: FileInfo | undefined;
+  #growing: GrowingFile | undefined;
+  #listed: FrameInfo[] = [];
   #sampler: Sampler | undefined;
   #stop = new AbortController();
+  #stopListing = new AbortController();
   readonly #showing = new Cache<number, { shown: ShownPicture; surface: Surface }>(2);
   #latestId = 0;
 
-  /** Forgets any earlier file. */
-  async open(file: Blob): Promise<Opened> {
-    this.stop();
-    this.#sampler?.close();
-    this.#showing.clear();
-    this.#inspected = this.#sampler = undefined;
-    const unwrapped = await unwrap(file, { partial: true, signal: this.#stop.signal });
-    this.#source = await load(unwrapped.content);
-    this.#frames = new FrameStore(this.#source);
-    return { ...unwrapped, format: await formatOfBlob(unwrapped.content) };
+  /** It also loads the decoders. */
+  formatOf(file: Blob): Promise<Format | undefined> {
+    return formatOfBlob(file);
+  }
+
+  /** Forgets any earlier file. Gives nothing for a wrapper with much inside, which is left to `unwrap`. */
+  async open(file: Blob): Promise<Opened | undefined> {
+    this.#forget();
+    this.#use(await load(file));
+    return this.unwrap(file, false);
+  }
+
+  /** Like `open`, for a file that is then given to `append`. Calls wait for the bytes that they need. */
+  async openArriving(): Promise<undefined> {
+    this.#forget();
+    this.#growing = new GrowingFile();
+    this.#use(asSource(this.#growing));
+  }
+
+  /** With no part, ends the file. */
+  async append(part?: Blob): Promise<void> {
+    await this.#growing?.append(part);
+  }
+
+  /** Takes the whole of the open file out of any wrapper, so that its frames can be reached directly. */
+  async unwrap(file: Blob, takesAnySize: boolean): Promise<Opened | undefined> {
+    const format = await formatOfBlob(file);
+    const start = new Uint8Array(await bytesOf(file.slice(0, 4)));
+    if (!mayBeWrapped(start)) return { content: file, format, warnings: [] };
+    // Reading it says what is wrong with it.
+    if (!format) return undefined;
+    const limits = takesAnySize ? {} : { maxUnwrappedBytes: MOST_UNWRAPPED_FIRST };
+    try {
+      const unwrapped = await unwrap(file, {
+        partial: true,
+        limits,
+        signal: this.#stopListing.signal,
+      });
+      this.#use(await load(unwrapped.content));
+      return { ...unwrapped, format };
+    } catch (error) {
+      if (takesAnySize || !toProblem(error).limit) throw error;
+      return undefined;
+    }
   }
 
   /** Makes the slow calls that are under way reject. */
   async stop(): Promise<void> {
+    this.#stopListing.abort();
+    this.#stopListing = new AbortController();
+    return this.stopShowing();
+  }
+
+  /** Likewise, except for `outline` and `unwrap`. */
+  async stopShowing(): Promise<void> {
     this.#stop.abort();
     this.#stop = new AbortController();
     this.#frames.stop();
   }
 
-  async outline(): Promise<Outline> {
-    this.#inspected = await inspect(this.#source, { partial: true, signal: this.#stop.signal });
-    return outlineOf(this.#inspected);
+  /** While the file arrives, `report` is given the frames whose headers have come. */
+  async outline(report?: (outline: Outline) => void): Promise<Outline> {
+    let listing: Listing | undefined;
+    const reportSoon = throttled(() => {
+      if (!listing) return;
+      const { format, frames, count, open } = listing;
+      this.#listed = [...frames.slice(0, count), ...(open ? [open] : [])];
+      report?.(outlineOf({ format, frames: this.#listed, warnings: [] }));
+    }, LISTING_MS);
+    const onListing = (latest: Listing) => {
+      listing = latest;
+      reportSoon();
+    };
+    const options = { partial: true, signal: this.#stopListing.signal, onListing };
+    const info = await inspect(this.#source, options).finally(reportSoon.cancel);
+    this.#listed = info.frames;
+    return outlineOf(info);
   }
 
   /** The header of a frame that cannot be shown. It needs the outline. */
   async describe(frame: number): Promise<FrameInfo | undefined> {
-    return this.#inspected?.frames[frame];
+    return this.#listed[frame];
   }
 
   /** Decodes a frame ahead of its turn. */
@@ -114,26 +179,31 @@ export class OpenFile {
 
   async show(view: ViewOptions, report: (progress: Progress) => void): Promise<ShownPicture> {
     const id = ++this.#latestId;
-    let arriving: Picture | undefined;
-    let reported = performance.now();
-    const onProgress = (done: number, total: number) => {
-      if (performance.now() - reported < PROGRESS_MS) return;
-      reported = performance.now();
+    let [arriving, share]: [Picture | undefined, number] = [undefined, 0];
+    const reportSoon = throttled(() => {
       const shown = arriving && this.#keep(this.#describe(id, view, arriving), arriving);
-      report({ share: done / total, shown });
+      report({ share, shown });
+    }, PROGRESS_MS);
+    const onProgress = (done: number, total: number) => {
+      share = done / total;
+      reportSoon();
+    };
+    const onStart = (picture: Picture) => {
+      if (!view.channel) arriving = picture;
     };
 
     if (view.channel?.group === "stored") {
       const stored = { ...view, coalesce: false };
       const options = { ...stored, ...DECODE_OPTIONS, signal: this.#stop.signal, onProgress };
-      const plane = await readChannel(this.#source, view.channel.index, options);
+      const plane = await readChannel(this.#source, view.channel.index, options).finally(
+        reportSoon.cancel,
+      );
       const { surface, scale } = await storedChannel(plane);
       return this.#keep({ ...this.#describe(id, stored, plane), scale }, surface);
     }
-    const onStart = (picture: Picture) => {
-      if (!view.channel) arriving = picture;
-    };
-    const picture = await this.#frames.get(view, { onStart, onProgress });
+    const picture = await this.#frames
+      .get(view, { onStart, onProgress })
+      .finally(reportSoon.cancel);
     const surface = view.channel ? await displayedChannel(picture, view.channel.index) : picture;
     return this.#keep(this.#describe(id, view, picture), surface);
   }
@@ -196,6 +266,17 @@ export class OpenFile {
     return readStrip(this.#source);
   }
 
+  #forget(): void {
+    void this.stop();
+    this.#showing.clear();
+    [this.#listed, this.#growing] = [[], undefined];
+  }
+
+  #use(source: Source): void {
+    this.#sampler?.close();
+    [this.#source, this.#frames, this.#sampler] = [source, new FrameStore(source), undefined];
+  }
+
   #describe(
     id: number,
     view: ViewOptions,
@@ -205,7 +286,7 @@ export class OpenFile {
     const unturned: Size = swapsAxes(orientation)
       ? { width: height, height: width }
       : { width, height };
-    const stored = this.#inspected?.frames[view.frame] ?? unturned;
+    const stored = this.#listed[view.frame] ?? unturned;
     const offset = view.coalesce && page ? { x: page.x, y: page.y } : { x: 0, y: 0 };
     const asStored = { ...info, width: stored.width, height: stored.height };
     // A picture also carries the warnings of damaged neighbours, and harmless ones of its own.

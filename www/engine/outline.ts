@@ -13,7 +13,13 @@ export interface Outline extends Pick<FileInfo, "format" | "subfont" | "font" | 
   canCompose: boolean;
 }
 
-export function outlineOf({ format, subfont, font, warnings, frames }: FileInfo): Outline {
+export function outlineOf({
+  format,
+  subfont,
+  font,
+  warnings,
+  frames,
+}: Omit<FileInfo, "byteLength">): Outline {
   const durations = Float64Array.from(frames, ({ animation }) =>
     animation ? (1000 * animation.delay) / animation.ticksPerSecond : 0,
   );

@@ -1,7 +1,7 @@
 // What the writers of every format do with bytes.
 
 import { classOf } from "./host.ts";
-import { asBytes } from "./source.ts";
+import { asBytes } from "./reader.ts";
 import type { PixelFormat, Pixels } from "./types.ts";
 
 const DEEP_PIXEL_LENGTHS: Record<string, number> = { Uint16Array: 8, Float32Array: 16 };

@@ -1,6 +1,6 @@
+import type { Feeder } from "./feeder.ts";
 import { allocate, type FrameReport, fill, forwardOnly, readFrame, readFrames } from "./frame.ts";
 import type { FrameReader } from "./generated/decoders/glue.js";
-import type { Pacer } from "./pacer.ts";
 import { pixelArray } from "./settings.ts";
 import type { Options, Picture, PixelFormat, Source } from "./types.ts";
 
@@ -65,7 +65,7 @@ export function framesFrom<Format extends PixelFormat = "rgba8">(
 /** Reads one frame. If the full decoders start it again, the callbacks still see one picture. */
 function pictureReader<Format extends PixelFormat>(
   options: Options<Format>,
-): (reader: FrameReader, pacer: Pacer) => Promise<Picture<Format>> {
+): (reader: FrameReader, pacer: Feeder) => Promise<Picture<Format>> {
   const onProgress = forwardOnly(options);
   let started: Uint8Array<ArrayBuffer> | undefined;
   return async (reader, pacer) => {

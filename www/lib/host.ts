@@ -26,9 +26,15 @@ export function isUrl(value: unknown): value is URL {
   return classOf(value) === "URL";
 }
 
-export function fetchAddress(address: string, signal?: AbortSignal): Promise<Response> {
-  if (typeof fetch === "function") return fetch(address, { signal });
-  throw new Error(`this host has no fetch: pass the bytes of ${address}, or set globalThis.fetch`);
+export function fetchAddress(address: string | Request, signal?: AbortSignal): Promise<Response> {
+  if (typeof fetch !== "function") {
+    throw new Error(
+      `this host has no fetch: pass the bytes of ${address}, or set globalThis.fetch`,
+    );
+  }
+  // A request keeps its own signal too.
+  const own = typeof address === "string" ? undefined : address.signal;
+  return fetch(address, { signal: (own && signal && AbortSignal.any?.([own, signal])) ?? signal });
 }
 
 /** The `Blob` of an older jsdom can be read only with a `FileReader`. */

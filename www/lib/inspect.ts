@@ -1,8 +1,8 @@
 import { forwardOnly } from "./frame.ts";
-import type { FileInfo, Format } from "./info.ts";
+import type { FileInfo, Format, FrameInfo } from "./info.ts";
+import { asBytes } from "./reader.ts";
 import { Session } from "./session.ts";
-import { asBytes } from "./source.ts";
-import type { Options, Source } from "./types.ts";
+import type { Listing, Options, Source } from "./types.ts";
 import { withDecoders } from "./wasm/decoders.ts";
 
 /** Enough for the first block of a bzip2 wrapper. More would only grow the wasm's memory. */
@@ -25,13 +25,26 @@ export async function inspect(source: Source, options: Options = {}): Promise<Fi
   );
   const onProgress = forwardOnly(options);
   return session.finish(async (inspector) => {
-    const byteLength = inspector.byteLength();
-    const frames: FileInfo["frames"] = [];
-    await session.pacer.repeat(() => {
-      const offset = inspector.step(frames);
-      onProgress(offset ?? byteLength, byteLength);
+    const frames: FrameInfo[] = [];
+    const step = () => {
+      const [offset, arrived] = [inspector.step(frames), inspector.byteLength()];
+      onProgress?.(offset ?? arrived, offset === undefined ? arrived : session.totalFor(arrived));
       return offset !== undefined;
-    });
+    };
+    let listing: Listing | undefined;
+    const onWait = () => {
+      if (listing?.open && listing.count === frames.length) return;
+      const open: FrameInfo | undefined = inspector.openFrame();
+      if (!open && (listing?.count ?? 0) === frames.length) return;
+      listing = {
+        format: listing?.format ?? inspector.info().format,
+        frames,
+        count: frames.length,
+        open,
+      };
+      options.onListing?.(listing);
+    };
+    await session.pacer.repeat(step, options.onListing && { onWait });
     return { ...inspector.info(), frames };
   });
 }

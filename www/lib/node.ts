@@ -1,8 +1,11 @@
-// The entry point for Node: the same API, and `file:` URLs besides.
+// The entry point for Node: the same API, and paths and `file:` URLs besides.
 
-import { closeSync, fstatSync, openSync, readFileSync, readSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { inflateSync } from "node:zlib";
-import { bytesReader, type Reader, setFileOpener } from "./source.ts";
+import { chunksOf } from "./node-pipe.ts";
+import type { Reader } from "./reader.ts";
+import { setFileOpener } from "./source.ts";
+import { StreamReader } from "./stream.ts";
 import { setInflater } from "./wasm/unpack.ts";
 
 export * from "./index.ts";
@@ -12,19 +15,13 @@ setInflater(async (base64) => {
   return inflated as Uint8Array<ArrayBuffer>;
 });
 
-setFileOpener((url): Reader => {
-  const descriptor = openSync(url, "r");
-  const stats = fstatSync(descriptor);
-  const close = () => closeSync(descriptor);
-  if (stats.isFile()) {
-    const read = (target: Uint8Array, offset: number) =>
-      readSync(descriptor, target, 0, target.length, offset);
-    return { size: stats.size, read, close };
-  }
+setFileOpener((path): Reader => {
   // A pipe has no size and cannot seek.
-  try {
-    return bytesReader(readFileSync(descriptor));
-  } finally {
-    close();
-  }
+  if (!statSync(path).isFile()) return new StreamReader(chunksOf(path));
+  const descriptor = openSync(path, "r");
+  return {
+    size: fstatSync(descriptor).size,
+    read: (target, offset) => readSync(descriptor, target, 0, target.length, offset),
+    close: () => closeSync(descriptor),
+  };
 });

@@ -5,10 +5,10 @@ let sliceStart = -Infinity;
 
 /** Shares the thread: between steps of work it honours an abort, and now and then lets others run. */
 export class Pacer {
-  readonly #signal: AbortSignal | undefined;
+  protected readonly signal: AbortSignal | undefined;
 
   constructor(signal?: AbortSignal) {
-    this.#signal = signal;
+    this.signal = signal;
   }
 
   /** Calls `step` until it returns false. */
@@ -20,7 +20,7 @@ export class Pacer {
   async until<Result>(step: () => Result | undefined): Promise<Result> {
     for (;;) {
       if (isSliceOver()) await this.pause();
-      this.#signal?.throwIfAborted();
+      this.signal?.throwIfAborted();
       const result = step();
       if (result !== undefined) return result;
     }
@@ -32,6 +32,15 @@ export class Pacer {
     await nextTask();
     sliceStart = performance.now();
   }
+}
+
+export function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = () => reject(signal?.reason);
+    if (signal?.aborted) abort();
+    signal?.addEventListener("abort", abort);
+    work.then(resolve, reject).finally(() => signal?.removeEventListener("abort", abort));
+  });
 }
 
 /** A test's fake clock may run backwards. */

@@ -1,7 +1,8 @@
+import { Feeder } from "./feeder.ts";
 import type { Opener } from "./generated/decoders/glue.js";
-import { Pacer } from "./pacer.ts";
+import { isGrowing, StreamState } from "./reader.ts";
 import { type ReadingOptions, toSettings } from "./settings.ts";
-import { closeSource, type OpenSource, openSource } from "./source.ts";
+import { closeSource, deferFailure, locate, type OpenSource, openSource } from "./source.ts";
 import type { Source } from "./types.ts";
 import { type Decoders, loadDecoders, withDecoders } from "./wasm/decoders.ts";
 import { release } from "./wasm/instance.ts";
@@ -11,7 +12,7 @@ type Start<Task> = (opener: Opener, decoders: Decoders) => Task;
 
 /** An open source, and the wasm object that is reading it. */
 export class Session<Task extends { free(): void }> {
-  readonly pacer: Pacer;
+  readonly pacer: Feeder;
   readonly #source: OpenSource;
   readonly #settings: object;
   readonly #start: Start<Task>;
@@ -22,15 +23,24 @@ export class Session<Task extends { free(): void }> {
     options: ReadingOptions,
     start: Start<Task>,
   ): Promise<Session<Task>> {
-    const settings = toSettings(options);
-    options.signal?.throwIfAborted();
-    // First, so that a load that fails has not used up a `Response`.
-    await loadDecoders(settings.pixelLength > 4);
-    const opened = await openSource(source, options.signal);
-    return new Session(opened, settings, new Pacer(options.signal), start);
+    deferFailure(source);
+    const [settings, { signal }] = [toSettings(options), options];
+    signal?.throwIfAborted();
+    // A download starts at once, but a load that fails has not used up a `Response`.
+    const [found] = await Promise.all([
+      locate(source, signal),
+      loadDecoders(settings.pixelLength > 4),
+    ]);
+    const opened = await openSource(found, signal);
+    return new Session(
+      opened,
+      settings,
+      new Feeder(isGrowing(opened) ? opened : undefined, signal),
+      start,
+    );
   }
 
-  private constructor(source: OpenSource, settings: object, pacer: Pacer, start: Start<Task>) {
+  private constructor(source: OpenSource, settings: object, pacer: Feeder, start: Start<Task>) {
     this.#source = source;
     this.#settings = settings;
     this.pacer = pacer;
@@ -45,7 +55,7 @@ export class Session<Task extends { free(): void }> {
         return await work(this.#running.task);
       } catch (error) {
         this.#dropTask();
-        throw error;
+        throw this.#causeOf(error);
       }
     });
   }
@@ -55,12 +65,18 @@ export class Session<Task extends { free(): void }> {
     return this.run(work).finally(() => this.close());
   }
 
+  /** What progress can be measured against, given how much of the file has arrived. */
+  totalFor(arrived: number): number {
+    return Math.max(arrived, (isGrowing(this.#source) && this.#source.expectedSize) || 0);
+  }
+
   close(): void {
     closeSource(this.#source);
     this.#dropTask();
   }
 
   async #startWith(decoders: Decoders): Promise<Task> {
+    this.pacer.isLean = decoders.isLean ?? false;
     const opener = new decoders.Opener(this.#source, this.#settings);
     try {
       await this.pacer.repeat(() => opener.step());
@@ -68,6 +84,15 @@ export class Session<Task extends { free(): void }> {
     } finally {
       release(decoders, opener);
     }
+  }
+
+  /** A file that seems too short because its stream has broken off is not at fault. */
+  #causeOf(thrown: unknown): unknown {
+    const source = this.#source;
+    const isShort = ["truncated", "unknown-format"].includes(Object(thrown).fault);
+    return isShort && isGrowing(source) && source.state === StreamState.broken
+      ? source.failure
+      : thrown;
   }
 
   #dropTask(): void {

@@ -1,38 +1,60 @@
-import { outOfMemory, transferred } from "./error.ts";
-import { classOf, fetchAddress, isUrl, readBlob } from "./host.ts";
-import type { Source } from "./types.ts";
+// From all that a caller may pass as a file to what the wasm reads from.
 
-/** Random access to a file's bytes, for the wasm to call. */
-export interface Reader {
-  readonly size: number;
-  /** Copies bytes from `offset` on into `target`, and returns how many. */
-  read(target: Uint8Array, offset: number): number;
-  close?(): void;
-}
+import { outOfMemory } from "./error.ts";
+import { classOf, fetchAddress, isUrl, readBlob } from "./host.ts";
+import { unlessAborted } from "./pacer.ts";
+import { asBytes, bytesReader, isGrowing, type Reader } from "./reader.ts";
+import { isStream, StreamReader } from "./stream.ts";
+import type { PromisedSource, Source } from "./types.ts";
 
 /** What the wasm reads from. It reads a `Blob` itself, with `FileReaderSync`. */
 export type OpenSource = Reader | Blob;
 
+type Located = Exclude<Source, PromisedSource>;
+
+/** Opens a path or a `file:` URL. */
+type FileOpener = (path: string | URL) => Reader;
+
 const LARGEST_BUFFER = 2 ** 31 - 2 ** 21;
 
-let openFile = (url: URL): Reader => {
-  throw new TypeError(`${url.href} cannot be read here: file: URLs work only in Node`);
-};
+let openFile: FileOpener | undefined;
 
-/** Lets the Node entry point add `file:` URLs without any Node code reaching a browser build. */
-export function setFileOpener(opener: (url: URL) => Reader): void {
+/** Lets the Node entry point add files without any Node code reaching a browser build. */
+export function setFileOpener(opener: FileOpener): void {
   openFile = opener;
 }
 
-/** A source is read in slices where a synchronous read exists, and otherwise loaded whole. */
-export async function openSource(source: Source, signal?: AbortSignal): Promise<OpenSource> {
+/** A promise or a Node stream that fails before it is read would end the process. This leaves that to the read. */
+export function deferFailure(source: Source): void {
+  Promise.resolve(source).catch(() => {});
+  if (isStream(source)) Object(source).on?.("error", () => {});
+}
+
+/** Waits for a promise, and fetches an address. It reads nothing yet. */
+export async function locate(promised: Source, signal?: AbortSignal): Promise<Located> {
+  const source = (await unlessAborted(Promise.resolve(promised), signal)) as Located;
+  deferFailure(source);
+  if (classOf(source) === "Request") return fetchAddress(source as Request, signal);
+  if (isUrl(source))
+    return source.protocol === "file:" ? source : fetchAddress(source.href, signal);
+  if (typeof source !== "string") return source;
+  if (!openFile || /^(https?|data):/i.test(source)) return fetchAddress(source, signal);
+  return /^file:/i.test(source) ? new URL(source) : source;
+}
+
+/** Opens what has been located. A file is read in slices where a synchronous read exists. */
+export async function openSource(source: Located, signal?: AbortSignal): Promise<OpenSource> {
   const bytes = asBytes(source);
   if (bytes) return bytesReader(bytes);
-  if (isUrl(source)) {
-    if (source.protocol === "file:") return openFile(source);
-    return openSource(await fetchAddress(source.href, signal), signal);
+  if (typeof source === "string" || isUrl(source)) {
+    if (openFile) return openFile(source);
+    throw new TypeError(`${source} cannot be read here: file: URLs work only in Node`);
   }
+  if (isGrowing(source)) return source;
   if ("FileReaderSync" in globalThis && source instanceof Blob) return source;
+  if (isStream(source)) return new StreamReader(source);
+  const { body, headers } = checked(source);
+  if (isStream(body)) return new StreamReader(body, Number(headers?.get("content-length")) || 0);
 
   const buffer = await unlessAborted(bufferOf(source), signal).catch((error: unknown) => {
     // Browsers report a blob that no buffer can hold as one that cannot be read.
@@ -43,63 +65,34 @@ export async function openSource(source: Source, signal?: AbortSignal): Promise<
 }
 
 /** By shape, not by class: a file may come from another window, or a response from a library. */
-function bufferOf(source: Source): Promise<ArrayBuffer> {
-  const body = Object(source) as Partial<Response>;
-  if (body.ok === false) {
-    throw new Error(`${body.url || "the request"} was answered with HTTP ${body.status}`);
-  }
-  if (body.arrayBuffer) return body.arrayBuffer();
-  if (["Blob", "File"].includes(classOf(source))) return readBlob(source as Blob);
-  throw new TypeError("the source must be a Uint8Array, ArrayBuffer, Blob, Response or URL");
+function checked(source: Source): Partial<Response> {
+  const response = Object(source) as Partial<Response>;
+  if (response.ok !== false) return response;
+  throw new Error(`${response.url || "the request"} was answered with HTTP ${response.status}`);
 }
 
+function bufferOf(source: Source): Promise<ArrayBuffer> {
+  const body = checked(source);
+  if (body.arrayBuffer) return body.arrayBuffer();
+  if (["Blob", "File"].includes(classOf(source))) return readBlob(source as Blob);
+  throw new TypeError(
+    "the source must be bytes, a Blob, an address, a Request, a Response or a stream",
+  );
+}
+
+/** For bytes, an address or a response. */
 export async function readWhole(source: Source): Promise<Uint8Array<ArrayBuffer>> {
-  const opened = await openSource(source);
-  if (!("read" in opened)) return new Uint8Array(await opened.arrayBuffer());
+  const found = await locate(source);
+  if (!isUrl(found)) return asBytes(found)?.slice() ?? new Uint8Array(await bufferOf(found));
+  const file = (await openSource(found)) as Reader;
   try {
-    const bytes = new Uint8Array(opened.size);
-    return bytes.subarray(0, opened.read(bytes, 0));
+    const bytes = new Uint8Array(file.size);
+    return bytes.subarray(0, file.read(bytes, 0));
   } finally {
-    closeSource(opened);
+    closeSource(file);
   }
 }
 
 export function closeSource(source: OpenSource): void {
   if ("close" in source) source.close?.();
-}
-
-/** The same memory as a `Uint8Array`, if `value` is bytes of any kind from any realm. */
-export function asBytes(value: unknown): Uint8Array | undefined {
-  try {
-    if (ArrayBuffer.isView(value)) {
-      return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
-    }
-    const isBuffer = classOf(value).endsWith("ArrayBuffer");
-    return isBuffer ? new Uint8Array(value as ArrayBuffer) : undefined;
-  } catch {
-    // Only a detached buffer cannot be viewed.
-    throw transferred();
-  }
-}
-
-export function bytesReader(bytes: Uint8Array): Reader {
-  const size = bytes.length;
-  return {
-    size,
-    read(target, offset) {
-      if (bytes.length < size) throw transferred();
-      const slice = bytes.subarray(offset, offset + target.length);
-      target.set(slice);
-      return slice.length;
-    },
-  };
-}
-
-function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const abort = () => reject(signal?.reason);
-    if (signal?.aborted) abort();
-    signal?.addEventListener("abort", abort);
-    work.then(resolve, reject).finally(() => signal?.removeEventListener("abort", abort));
-  });
 }

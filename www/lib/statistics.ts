@@ -1,6 +1,6 @@
+import type { Feeder } from "./feeder.ts";
 import { type FrameReport, fill, forwardOnly, readFrame, readFrames } from "./frame.ts";
 import type { FrameReader } from "./generated/decoders/glue.js";
-import type { Pacer } from "./pacer.ts";
 import type { ChannelStatistics, FrameStatistics, Options, Source } from "./types.ts";
 
 /**
@@ -33,7 +33,7 @@ export function frameStatistics(
 
 function measurer(
   options: Options,
-): (reader: FrameReader, pacer: Pacer) => Promise<FrameStatistics> {
+): (reader: FrameReader, pacer: Feeder) => Promise<FrameStatistics> {
   const onProgress = forwardOnly(options);
   return async (reader, pacer) => {
     const [width = 0, height = 0] = reader.size();

@@ -1,12 +1,29 @@
 // What the functions take and give.
 
-import type { Channel, FrameInfo, Warning } from "./info.ts";
+import type { Channel, Format as FileFormat, FrameInfo, Warning } from "./info.ts";
 
 /**
- * A file to read. A `File` is a `Blob`, and `file:` URLs work in Node. Bytes are not copied, so
- * leave them unchanged until the call is over.
+ * A file to read.
+ *
+ * - Bytes are not copied, so leave them unchanged until the call is over. A `File` is a `Blob`.
+ * - A string is an address as `fetch` takes it. In Node it is a path, unless it is an http(s),
+ *   `file:` or `data:` URL. A `Request` is sent.
+ * - A response or a stream is read as it arrives, and cancelled once the call has what it needs.
  */
-export type Source = Uint8Array | ArrayBuffer | Blob | Response | URL;
+export type Source =
+  | Uint8Array
+  | ArrayBuffer
+  | Blob
+  | string
+  | URL
+  | Request
+  | Response
+  | ReadableStream<Uint8Array>
+  | AsyncIterable<Uint8Array>
+  | PromisedSource;
+
+/** A `Promise<Source>`. It leaves out `then`, or TypeScript would refuse to await a `Source`. */
+export interface PromisedSource extends Pick<Promise<Source>, "finally"> {}
 
 /**
  * A copy of one of the package's `.wasm` files: its address, its bytes, or a `WebAssembly.Module` made
@@ -150,10 +167,31 @@ export interface Options<Format extends PixelFormat = "rgba8"> {
   limits?: Limits;
   /** Stops the work, and rejects with the signal's reason. */
   signal?: AbortSignal;
-  /** Called as work advances: in pixels of the current frame, or for `inspect` in bytes. */
+  /**
+   * Called as work advances: in pixels of the current frame, or for `inspect` in bytes. There `total`
+   * grows, if the file is wrapped or its length is unknown.
+   */
   onProgress?: (done: number, total: number) => void;
   /** Called with each picture while it is still transparent. Its `data` fills as `onProgress` rises. */
   onStart?: (picture: Picture<Format>) => void;
+  /**
+   * Called by `inspect` when it has to wait for a stream, if it has found more.
+   * @internal
+   */
+  onListing?: (listing: Listing) => void;
+}
+
+/**
+ * What is known of a stream so far. It starts again if the full decoders take over.
+ * @internal
+ */
+export interface Listing {
+  format: FileFormat;
+  /** The first `count` were complete when this was made. The list goes on growing. */
+  frames: FrameInfo[];
+  count: number;
+  /** The one after those, if its header had come. */
+  open?: FrameInfo;
 }
 
 /** Bounds on what a file may ask for. `Infinity` lifts one. The defaults are in docs/limits.md. */
@@ -184,6 +222,6 @@ export interface Limits {
   maxInfoBytes?: number;
   /** Bytes in one embedded profile. */
   maxProfileBytes?: number;
-  /** Bytes inside a gzip, bzip2 or xz wrapper, all of which are held in memory. */
+  /** Bytes inside a gzip, bzip2 or xz wrapper, as far as it is read. */
   maxUnwrappedBytes?: number;
 }

@@ -19,20 +19,20 @@ export class Cache<Key, Value> {
   }
 
   set(key: Key, value: Value, cost = 1): void {
-    this.#drop(key);
+    this.delete(key);
     for (const oldest of this.#entries.keys()) {
       if (this.#cost + cost <= this.#budget) break;
-      this.#drop(oldest);
+      this.delete(oldest);
     }
     this.#entries.set(key, { value, cost });
     this.#cost += cost;
   }
 
   clear(): void {
-    for (const key of this.#entries.keys()) this.#drop(key);
+    for (const key of this.#entries.keys()) this.delete(key);
   }
 
-  #drop(key: Key): void {
+  delete(key: Key): void {
     const entry = this.#entries.get(key);
     if (!entry) return;
     this.#entries.delete(key);

@@ -1,6 +1,21 @@
+import type { Arrival } from "./arrival.ts";
+
 /** A file that the user has handed over. */
 export interface Entry {
   /** Within whatever was handed over, with `/` between folders. */
   path: string;
+  /** Its latest version. While it has an `arrival`, only its start. */
   file: File;
+  arrival?: Arrival;
+  /** The address that it came from. */
+  url?: string;
 }
+
+/** The order in which files are listed. */
+export function comparePaths(one: string, other: string): number {
+  collator ??= new Intl.Collator("en", { numeric: true });
+  return collator.compare(one, other);
+}
+
+/** Made on first use, which would otherwise slow every start of the command. */
+let collator: Intl.Collator | undefined;

@@ -8,6 +8,7 @@ import type {
 } from "../engine/open-file.ts";
 import type { Outline } from "../engine/outline.ts";
 import type { Field, FrameInfo, Section } from "../lib/index.ts";
+import { Arrival } from "../shared/arrival.ts";
 import { cornerOf, type Point, pixelShape, toShown } from "../shared/geometry.ts";
 import { type Problem, toProblem } from "../shared/problem.ts";
 import type { PaintTarget, TileSource } from "./canvas/paint-target.ts";
@@ -21,7 +22,8 @@ const MOST_OUTLINED_FIRST = 4 << 20;
 /**
  * One open file: what is known of it so far, and which of its pictures shows. It may be:
  *
- * - opening (`isOpening`), until the first picture shows and the frames have been listed;
+ * - opening (`isOpening`), until the first picture shows and the frames have been listed, which
+ *   for a file that is still arriving (`arrived`) goes on to its end;
  * - changing (`isChanging`), until the latest `view` shows, with `progress` if that is slow;
  * - stopped (`isStopped`), by the user or by `close`, until `open` or `change` is called;
  * - failed (`failure`), with no picture, until another view shows;
@@ -43,6 +45,8 @@ export class FileModel {
   readonly isStopped = signal(false);
   /** From 0 to 1, during a slow decode. */
   readonly progress = signal<number>();
+  /** How many bytes have come, while more are on their way. */
+  readonly arrived = signal<number>();
 
   readonly format = computed(() => this.outline.value?.format ?? this.opened.value?.format);
   readonly parts = computed(
@@ -63,51 +67,51 @@ export class FileModel {
     show: (frame) => this.change({ frame }),
   });
 
-  readonly #blob: Blob;
+  #content: Blob | Arrival;
+  #opening: Promise<void> = Promise.resolve();
+  #feeding: object | undefined;
+  /** The frame that was on show, and the one that stands in for it since the file has got shorter. */
+  #lostFrame: { frame: number; standIn: number } | undefined;
   /** None once it is closed. */
   #target: PaintTarget | undefined;
   #showing: Promise<void> | undefined;
 
-  constructor(name: string, blob: Blob, file: FileAccess, target: PaintTarget) {
-    [this.name, this.#blob, this.file, this.#target] = [name, blob, file, target];
+  constructor(name: string, content: Blob | Arrival, file: FileAccess, target: PaintTarget) {
+    [this.name, this.#content, this.file, this.#target] = [name, content, file, target];
   }
 
   /** Also starts afresh after `stop`. */
-  async open(): Promise<void> {
-    [this.isOpening.value, this.isStopped.value] = [true, false];
-    try {
-      this.opened.value = await this.file.open(this.#blob);
-      const showsFirst = this.opened.value.content.size > MOST_OUTLINED_FIRST;
-      if (showsFirst && !this.isStopped.value) await this.change({ frame: 0, coalesce: false });
-      if (this.isStopped.value) return;
-      const outline = await this.file.outline();
-      this.outline.value = outline;
-      if (this.isStopped.value) return;
-      if (outline.font) this.failure.value = undefined;
-      else if (!showsFirst || outline.isTimed || this.failure.value)
-        await this.change({ coalesce: outline.isTimed });
-      const mayMove = !matchMedia(REDUCED_MOTION).matches;
-      if (outline.isTimed && mayMove && !this.isStopped.value) this.player.play();
-    } catch (error) {
-      if (!this.isStopped.value) this.failure.value = toProblem(error);
-    } finally {
-      this.isOpening.value = false;
-    }
+  open(): Promise<void> {
+    return this.#whileOpening(async () => {
+      await this.#open(({ isTimed }) => (isTimed ? { coalesce: true } : undefined));
+      const mayMove = !matchMedia(REDUCED_MOTION).matches && !this.isStopped.value;
+      if (this.outline.value?.isTimed && mayMove) this.player.play();
+    });
+  }
+
+  /** Shows a newer version of the file in the same view. */
+  async reload(content: Blob): Promise<void> {
+    this.#content = content;
+    await this.#opening;
+    const wasPlaying = this.player.isPlaying.value;
+    this.player.pause();
+    while (this.#showing) await this.#showing;
+    if (this.#content !== content || !this.#target) return;
+    return this.#whileOpening(async () => {
+      await this.#open((outline) => ({ frame: this.#keptFrame(outline) }));
+      if (wasPlaying && !this.isStopped.value) this.player.play();
+    });
   }
 
   /** Resolves when the latest view is on show, or has failed. */
   change(changes: Partial<ViewOptions>): Promise<void> {
     this.view.value = { ...this.view.value, ...changes };
-    if (this.isStopped.value && !this.outline.value) return this.open();
+    if (this.isStopped.value && !(this.outline.value && this.opened.value)) return this.open();
     this.isStopped.value = false;
     // Quick frames are left to finish, so that scrubbing shows them.
-    if (this.progress.value !== undefined && this.outline.value) void this.file.stop();
-    this.isChanging.value = true;
-    this.#showing ??= this.#catchUp().finally(() => {
-      this.isChanging.value = false;
-      this.#showing = undefined;
-    });
-    return this.#showing;
+    const isSlow = (this.progress.value ?? this.arrived.value) !== undefined;
+    if (isSlow && this.outline.value) void this.file.stopShowing();
+    return this.#show();
   }
 
   /** Gives up reading. What has been read stays on show. */
@@ -135,6 +139,93 @@ export class FileModel {
 
   protected shapeOf({ info }: ShownPicture): Point {
     return pixelShape(info);
+  }
+
+  async #open(firstView: (outline: Outline) => Partial<ViewOptions> | undefined): Promise<void> {
+    const content = this.#content;
+    const isArriving = content instanceof Arrival;
+    const opened = await (isArriving ? this.#feed(content) : this.file.open(content));
+    this.opened.value = opened;
+    const showsFirst =
+      !this.shown.value && (opened?.content.size ?? Infinity) > MOST_OUTLINED_FIRST;
+    const first =
+      showsFirst && !this.isStopped.value ? this.#show({ frame: 0, coalesce: false }) : undefined;
+    if (!isArriving) await first;
+    // A wrapper whose first frame is refused is not unwrapped any further.
+    const isRefused = () => this.failure.value?.kind === "limit";
+    if (this.isStopped.value || (!isArriving && !opened && showsFirst && isRefused())) return;
+
+    const outline = await this.file.outline((soFar) => this.#grow(soFar));
+    this.#grow(outline);
+    await first;
+    if (this.isStopped.value) return;
+    const changes = firstView(outline);
+    if (outline.font) this.failure.value = undefined;
+    else if (!showsFirst || changes || this.failure.value) await this.#show(changes);
+    const whole = isArriving ? content.toFile() : content;
+    this.opened.value ??= await this.file.unwrap(whole, !isRefused());
+  }
+
+  /** Shows the failure of `work`, unless reading has been stopped. */
+  #whileOpening(work: () => Promise<void>): Promise<void> {
+    [this.isOpening.value, this.isStopped.value] = [true, false];
+    this.#opening = work()
+      .catch((error: unknown) => {
+        if (!this.isStopped.value) this.failure.value = toProblem(error);
+      })
+      .finally(() => {
+        [this.isOpening.value, this.arrived.value, this.#feeding] = [false, undefined, undefined];
+      });
+    return this.#opening;
+  }
+
+  /** Opens the file, and goes on giving it its parts. */
+  async #feed(arrival: Arrival): Promise<undefined> {
+    const feeding = {};
+    [this.#feeding, this.arrived.value] = [feeding, 0];
+    await this.file.openArriving();
+    const feed = async () => {
+      for await (const part of arrival.parts()) {
+        if (this.#feeding !== feeding || !this.#target) return;
+        this.arrived.value = arrival.size;
+        await this.file.append(part);
+      }
+      if (this.#feeding === feeding && this.#target) await this.file.append();
+    };
+    feed().catch((error: unknown) => {
+      this.stop();
+      this.failure.value = toProblem(error);
+    });
+  }
+
+  /** A pipe's newest frame is shown, unless the user has gone back to another. */
+  #grow(outline: Outline): void {
+    const [before, last] = [this.outline.value?.starts.length ?? 1, outline.starts.length - 1];
+    const isLive =
+      this.#content instanceof Arrival && this.#content.isLive && !this.player.isPlaying.value;
+    this.outline.value = outline;
+    if (isLive && last >= before && this.view.value.frame === before - 1) {
+      void this.#show({ frame: last, ...(before === 1 && { coalesce: outline.isTimed }) });
+    }
+  }
+
+  #keptFrame({ starts }: Outline): number {
+    const [lost, onShow] = [this.#lostFrame, this.view.value.frame];
+    const frame = lost?.standIn === onShow ? lost.frame : onShow;
+    const standIn = Math.max(0, Math.min(frame, starts.length - 1));
+    this.#lostFrame = standIn < frame ? { frame, standIn } : undefined;
+    return standIn;
+  }
+
+  /** Like `change`, but lets a frame that is being read finish. */
+  #show(changes?: Partial<ViewOptions>): Promise<void> {
+    this.view.value = { ...this.view.value, ...changes };
+    this.isChanging.value = true;
+    this.#showing ??= this.#catchUp().finally(() => {
+      this.isChanging.value = false;
+      this.#showing = undefined;
+    });
+    return this.#showing;
   }
 
   async #catchUp(): Promise<void> {

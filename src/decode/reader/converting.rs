@@ -7,12 +7,13 @@ use std::mem;
 use super::{Reader, Sink, State};
 use crate::decode::audit::{Audit, Findings};
 use crate::decode::budget::Budget;
-use crate::decode::wrapper::OpenFile;
+use crate::decode::render::page_area;
+use crate::decode::source::OpenFile;
 use crate::formats::codec::{Frames, OpenFrame, Report};
 use crate::input::Input;
 use crate::pixel::color::icc::Device;
 use crate::pixel::{Color, Layout};
-use crate::raster::Rows;
+use crate::raster::{Area, Rows};
 use crate::{Dispose, Options, PixelFormat, Result};
 
 pub(super) struct Watch {
@@ -50,7 +51,7 @@ impl Watch {
 impl<R: Read + Seek> Reader<R> {
     /// For a file whose format the caller has told.
     pub(crate) fn with_frames(file: OpenFile<R>, frames: &'static Frames) -> Self {
-        Self::of_frames(file.input, Some(frames), file.options, file.warnings)
+        Self::of_frames(file.input, Some(frames), file.options)
     }
 
     /// Starts again from the first frame, and audits those that it renders.
@@ -63,10 +64,22 @@ impl<R: Read + Seek> Reader<R> {
         options.coalesce &= frames.share_a_page;
         self.cursor.restart(frames, options);
         (self.options, self.budget) = (options, Budget::new(options));
+        self.renderer.end_frame();
         (self.frames_opened, self.state) = (0, State::Idle);
         (self.unreported, self.reported_ahead) = (None, None);
         let findings = Findings::default();
         self.watch = Some(Watch { unapplied, has_page_content: false, audit: None, findings });
+    }
+
+    /// The page that a sequence would be composed on from the open frame, if the limits allow it.
+    pub(crate) fn page(&self) -> Option<Area> {
+        let (first, page) =
+            (self.frame()?.raster.area(), self.report.info.page.unwrap_or_default());
+        page_area(first, page, &self.options, 0).ok()
+    }
+
+    pub(crate) fn frame_start(&self) -> u64 {
+        self.cursor.frame_start()
     }
 
     /// Frames that are composed must all have the same.
@@ -119,7 +132,7 @@ impl<R: Read + Seek> Reader<R> {
         &mut self,
         read: impl FnOnce(&mut Input, &Report) -> Result<T>,
     ) -> Result<T> {
-        let input = self.cursor.input_mut();
+        let input = &mut self.cursor.input;
         let offset = input.offset();
         let outcome = read(input, &self.report);
         input.seek(offset);

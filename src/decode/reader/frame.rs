@@ -5,13 +5,17 @@ use std::mem;
 
 use super::{Probe, Reader, Sink, State, Step};
 use crate::decode::recovery::{self, is_confined_to_frame};
+use crate::input::unless_waiting;
 use crate::pixel::{Color, Converter, Layout};
-use crate::raster::{Progress, Rows};
+use crate::raster::{PIXEL_DATA, Progress, Rows};
 use crate::{Error, Result, Warning, lean};
 
 impl<R: Read + Seek> Reader<R> {
     /// Takes a step through the open frame.
     pub fn step(&mut self) -> Result<Step> {
+        if !matches!(self.state, State::HandedOver) && !self.catch_up()? {
+            return Ok(Step::Busy);
+        }
         let outcome = match mem::take(&mut self.state) {
             State::Idle => return Ok(Step::Done),
             State::Measuring(rows, layout) => self.measure(rows, layout),
@@ -19,13 +23,19 @@ impl<R: Read + Seek> Reader<R> {
             State::Probing(probe) => return self.probe(probe),
             State::Closing => self.close(),
             State::Inspecting(obstacle) => return self.inspect(obstacle),
-            State::Flushing(ending) => ending.map(|()| Step::Done),
+            State::HandedOver => {
+                self.state = State::Closing;
+                return Ok(Step::Done);
+            }
+            State::Flushing(fault) => Err(fault),
         };
-        if matches!(outcome, Ok(Step::Done) | Err(_)) && self.renderer.next_canvas_band() {
-            self.state = State::Flushing(outcome.map(drop));
-            return Ok(Step::Band);
+        match outcome {
+            Err(fault) if self.renderer.next_canvas_band() => {
+                self.state = State::Flushing(fault);
+                Ok(Step::Band)
+            }
+            outcome => outcome,
         }
-        outcome
     }
 
     fn measure(&mut self, mut rows: Rows, mut layout: Layout) -> Result<Step> {
@@ -75,8 +85,11 @@ impl<R: Read + Seek> Reader<R> {
             Ok(has_band) => return Ok(has_band),
             Err(fault) => fault,
         };
+        let Some((fault, has_resumed)) = unless_waiting(self.recover(rows, fault.clone()))? else {
+            rows.cut(0, fault);
+            return Ok(true);
+        };
         self.report.info.is_incomplete = true;
-        let has_resumed = self.resume(rows, &fault)?;
         if !has_resumed {
             self.cursor.abandon(&fault, &mut self.report);
             self.tolerate(fault)?;
@@ -84,14 +97,21 @@ impl<R: Read + Seek> Reader<R> {
         Ok(has_resumed)
     }
 
-    fn resume(&mut self, rows: &mut Rows, fault: &Error) -> Result<bool> {
-        let outcome = self.cursor.resume(rows, fault);
-        match &outcome {
-            Ok(true) => recovery::note_lost_pixels(fault, &mut self.report),
-            Ok(false) => {}
-            Err(error) => self.cursor.abandon(error, &mut self.report),
+    /// The fault to tell of, and whether `rows` goes on after it.
+    fn recover(&mut self, rows: &mut Rows, fault: Error) -> Result<(Error, bool)> {
+        // A file that is too short for its frame is refused as such, even if it came as a stream.
+        if let Some(len) = self.budget.owed_len.filter(|_| fault.is_damage())
+            && !self.cursor.input.pass_to(len)?
+        {
+            return Ok((self.cursor.input.truncated(PIXEL_DATA), false));
         }
-        outcome
+        let outcome = self.cursor.resume(rows, &fault);
+        match &outcome {
+            Ok(true) => recovery::note_lost_pixels(&fault, &mut self.report),
+            Err(error) if !error.is_waiting() => self.cursor.abandon(error, &mut self.report),
+            _ => {}
+        }
+        outcome.map(|has_resumed| (fault, has_resumed))
     }
 
     /// Says whether there is a band for the caller.
@@ -120,32 +140,56 @@ impl<R: Read + Seek> Reader<R> {
     }
 
     fn probe(&mut self, mut probe: Probe) -> Result<Step> {
-        match self.cursor.read_pixels(|data, input| probe.step(data, input)) {
-            Ok(Some(values)) => return Ok(Step::Pixel(values)),
-            Err(fault) if !self.resume(&mut probe.rows, &fault)? || probe.is_passed() => {
-                self.cursor.abandon(&fault, &mut self.report);
-                return Err(fault);
-            }
-            Ok(None) | Err(_) => {}
+        let owed_len = self.budget.owed_len.unwrap_or(0);
+        let outcome = self.cursor.read_pixels(|data, input| {
+            input.require(owed_len.saturating_sub(input.offset()), PIXEL_DATA)?;
+            probe.step(data, input)
+        });
+        match unless_waiting(outcome) {
+            Ok(Some(Some(values))) => return Ok(Step::Pixel(values)),
+            Ok(_) => {}
+            Err(fault) => match unless_waiting(self.recover(&mut probe.rows, fault.clone()))? {
+                None => probe.rows.cut(0, fault),
+                Some((_, true)) if !probe.is_passed() => {}
+                Some((fault, _)) => {
+                    self.cursor.abandon(&fault, &mut self.report);
+                    return Err(fault);
+                }
+            },
         }
         self.state = State::Probing(probe);
         Ok(Step::Busy)
     }
 
     fn close(&mut self) -> Result<Step> {
+        let step = match self.renderer.next_canvas_band() {
+            true => Step::Band,
+            false if self.complete_report()? == Progress::Pending => Step::Busy,
+            false => return Ok(Step::Done),
+        };
+        self.state = State::Closing;
+        Ok(step)
+    }
+
+    fn complete_report(&mut self) -> Result<Progress> {
         if self.skip_rest()? == Progress::Pending {
-            self.state = State::Closing;
-            return Ok(Step::Busy);
+            return Ok(Progress::Pending);
         }
         // An abandoned frame's fault now reaches the caller. Any other warns of a damaged next header.
-        if self.unreported.take().is_none()
-            && self.options.partial
-            && let Some(damage) = self.cursor.damage_ahead()
-        {
-            self.report.warnings.push(recovery::warning_about(&damage, self.frames_opened));
-            self.reported_ahead = Some(self.frames_opened);
+        if self.unreported.take().is_none() && self.options.partial {
+            let Some(ahead) = unless_waiting(self.cursor.damage_ahead())? else {
+                return Ok(Progress::Pending);
+            };
+            if let Some(damage) = ahead {
+                self.report.warnings.push(recovery::warning_about(&damage, self.frames_opened));
+                self.reported_ahead = Some(self.frames_opened);
+            }
         }
-        Ok(Step::Done)
+        // Damage to a wrapper may be the cause of any that was found in the pixels.
+        for warning in self.cursor.input.warnings().iter().rev() {
+            self.report.warnings.insert(self.header_warnings, warning.clone());
+        }
+        Ok(Progress::Done)
     }
 
     fn inspect(&mut self, obstacle: Option<Error>) -> Result<Step> {

@@ -16,8 +16,12 @@
 //!    the same, with a warning. So is one that seems damaged after an unsupported header.
 //!
 //! The rows before a fault are always given before the fault is.
+//!
+//! A step that needs more of a stream fails with an error that [says which bytes](Error::needs). That
+//! changes nothing, and the step can be taken again.
 #![allow(missing_debug_implementations, clippy::missing_errors_doc, reason = "`steps` is hidden")]
 
+mod arriving;
 mod channel;
 mod converting;
 mod frame;
@@ -32,14 +36,13 @@ use super::cursor::FrameCursor;
 use super::orientation::Orientation;
 use super::recovery;
 use super::render::Renderer;
+use super::source::{Content, OpenFile};
 use super::statistics::{Measures, Tally};
-use super::wrapper::OpenFile;
 use crate::formats::codec::{Body, Frames, Report};
-use crate::formats::detect::detect;
 use crate::input::Window;
 use crate::pixel::{Converter, Layout};
 use crate::raster::{RawBand, Rows};
-use crate::{Error, ErrorKind, FileInfo, Font, Options, PixelFormat, Result, Warning, lean};
+use crate::{Error, ErrorKind, FileInfo, Font, Options, PixelFormat, Result, lean};
 use channel::ChannelReader;
 use converting::Watch;
 use probe::Probe;
@@ -93,12 +96,14 @@ enum State {
     Reading(Rows, Sink),
     /// Reading up to the selected pixel.
     Probing(Probe),
-    /// Skipping to the frame's end, to complete its report. Then `Flushing`, if it has a canvas.
+    /// Giving the canvas in bands, if there is one. Then skipping to the frame's end, to complete its report.
     Closing,
+    /// `Closing` has been cut short, and goes on after one step that is `Done`.
+    HandedOver,
     /// Like `Closing`, for [`Output::Info`]. It holds the reason why the frame cannot be shown.
     Inspecting(Option<Error>),
-    /// Giving the canvas in bands, and then the result that the frame ended with.
-    Flushing(Result<()>),
+    /// Giving the canvas in bands, and then the error that the frame ended with.
+    Flushing(Error),
 }
 
 /// What stored rows are made into.
@@ -113,8 +118,8 @@ enum Sink {
 /// Reads the frames of a file in order, touching no more of it than they need.
 pub struct Reader<R> {
     options: Options,
-    /// Damage to a wrapper may lie in any frame, so every picture carries these.
-    wrapper_warnings: Vec<Warning>,
+    /// How many of the open frame's warnings are about its header.
+    header_warnings: usize,
     frames_opened: u64,
     state: State,
     report: Report,
@@ -129,7 +134,9 @@ pub struct Reader<R> {
     tallies: Vec<Tally>,
     /// Only for a conversion.
     watch: Option<Watch>,
-    cursor: FrameCursor<R>,
+    /// An offset that the caller will come back to.
+    pinned: Option<u64>,
+    cursor: FrameCursor<Content<R>>,
 }
 
 impl<R> Reader<R> {
@@ -149,18 +156,17 @@ impl<R> Reader<R> {
 }
 
 impl<R: Read + Seek> Reader<R> {
-    /// Detects the format, and returns what is known of the file without opening a frame.
-    pub fn new(file: OpenFile<R>) -> Result<(Self, FileInfo)> {
-        let OpenFile { mut input, options, wrapper, mut warnings } = file;
-        let (codec, byte_length) = (detect(&mut input)?, input.len());
-        let wrapper_warnings = warnings.clone();
-        let mut font = None;
+    /// Also returns what is known of the file before any frame is opened.
+    pub fn new(mut file: OpenFile<R>) -> Result<(Self, FileInfo)> {
+        let codec = file.codec()?;
+        let OpenFile { mut input, options, .. } = file;
+        let (mut font, mut warnings) = (None, Vec::new());
         let frames = match &codec.body {
             Body::Frames(frames) => Some(frames),
             Body::Font(read) => {
                 let font = font.insert(Font::default());
                 if let Err(fault) = read(&mut input, &options.limits, font, &mut warnings) {
-                    warnings.push(recovery::warn_if_partial(fault, &options)?);
+                    warnings.push(recovery::warn_if_partial(fault, options.partial)?);
                 }
                 None
             }
@@ -168,21 +174,21 @@ impl<R: Read + Seek> Reader<R> {
         if options.pixel_format != PixelFormat::Rgba8 {
             lean::require_full()?;
         }
-        let reader = Self::of_frames(input, frames, options, wrapper_warnings);
+        let (byte_length, wrapper) = (input.len(), None);
+        let reader = Self::of_frames(input, frames, options);
         let (format, frames, subfont) = (codec.format, Vec::new(), None);
         Ok((reader, FileInfo { format, byte_length, wrapper, frames, subfont, font, warnings }))
     }
 
     fn of_frames(
-        input: Window<R>,
+        input: Window<Content<R>>,
         frames: Option<&'static Frames>,
         mut options: Options,
-        wrapper_warnings: Vec<Warning>,
     ) -> Self {
         options.coalesce &= frames.is_some_and(|frames| frames.share_a_page);
         Self {
             options,
-            wrapper_warnings,
+            header_warnings: 0,
             frames_opened: 0,
             state: State::Idle,
             report: Report::default(),
@@ -193,13 +199,14 @@ impl<R: Read + Seek> Reader<R> {
             orientation: Orientation::default(),
             tallies: Vec::new(),
             watch: None,
+            pinned: None,
             cursor: FrameCursor::new(input, frames, options),
         }
     }
 
     /// How far into the file reading has come.
     pub fn offset(&self) -> u64 {
-        self.cursor.input().offset()
+        self.cursor.input.offset()
     }
 
     /// The last step's band. A channel's samples are little-endian, and half floats take 32 bits.

@@ -47,7 +47,7 @@ impl Probe {
         let raster = self.rows.raster();
         let bit = raster.bit_in_row(x);
         if let Some(offset) = data.offset_of(u64::from(y) * raster.stride + bit / 8) {
-            input.seek(offset);
+            input.skip_to(offset, PIXEL_DATA)?;
             let bytes = input.take(raster.bits_per_pixel.div_ceil(8) as u64, PIXEL_DATA)?;
             let values = raster.with_pixel(bytes, bit as usize % 8, |pixel| self.values(pixel));
             return Ok(Some(values));

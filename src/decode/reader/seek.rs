@@ -14,7 +14,7 @@ use crate::{Error, ErrorKind, Result, lean};
 impl<R: Read + Seek> Reader<R> {
     /// Takes a step towards opening a frame. Once there, says whether the file has it.
     pub fn seek(&mut self, goal: Goal, output: Output) -> Result<Option<bool>> {
-        if self.leave_frame()? == Progress::Pending {
+        if !self.catch_up()? || self.leave_frame()? == Progress::Pending {
             return Ok(None);
         }
         let (Goal::Exactly(wanted) | Goal::NextFrom(wanted)) = goal;
@@ -30,16 +30,18 @@ impl<R: Read + Seek> Reader<R> {
             return self.skip_frame().map(|()| None);
         }
         if output == Output::Info {
-            return self.open_for_info().map(|()| Some(true));
+            return Ok((self.open_for_info()? == Progress::Done).then_some(true));
         }
         match self.read_header(output != Output::Samples) {
             Err(fault) if !is_exact => return self.tolerate(fault).map(|()| None),
-            outcome => outcome?,
+            Err(fault) => return Err(fault),
+            Ok(Progress::Pending) => return Ok(None),
+            Ok(Progress::Done) => {}
         }
         if let Some((fault, frame)) = self.unreported.take().filter(|_| !is_exact) {
             self.report.warnings.push(recovery::warning_about(&fault, frame));
         }
-        self.report.warnings.extend_from_slice(&self.wrapper_warnings);
+        self.header_warnings = self.report.warnings.len();
         if output != Output::Undecided {
             self.start(output)?;
         }
@@ -61,7 +63,7 @@ impl<R: Read + Seek> Reader<R> {
             State::Reading(rows, sink @ Sink::Rgba(_)) if self.options.coalesce => {
                 self.read_band(rows, sink).map(|_| Progress::Pending)
             }
-            State::Flushing(Err(fault)) => Err(fault),
+            State::Flushing(fault) => Err(fault),
             _ => self.skip_rest(),
         }
     }
@@ -73,24 +75,26 @@ impl<R: Read + Seek> Reader<R> {
 
     /// Warns of the fault that a frame was abandoned for, and keeps it in case no picture follows.
     pub(super) fn tolerate(&mut self, fault: Error) -> Result<()> {
-        self.report.warn(recovery::warn_if_partial(fault.clone(), &self.options)?);
+        self.report.warn(recovery::warn_if_partial(fault.clone(), self.options.partial)?);
         if self.reported_ahead != Some(self.report.frame) {
             self.unreported.get_or_insert((fault, self.report.frame));
         }
         Ok(())
     }
 
-    fn read_header(&mut self, needs_colors: bool) -> Result<()> {
+    fn read_header(&mut self, needs_colors: bool) -> Result<Progress> {
         self.report = Report::new(self.frames_opened, self.offset(), self.options.details);
-        self.frames_opened += 1;
         self.renderer.end_frame();
-        self.cursor.open(needs_colors, &mut self.report)
+        let outcome = self.cursor.open(needs_colors, &mut self.report);
+        self.frames_opened += u64::from(!matches!(outcome, Ok(Progress::Pending)));
+        outcome
     }
 
     /// Reads the header of a frame before the wanted one. With `coalesce`, it is drawn too.
     fn skip_frame(&mut self) -> Result<()> {
         match self.read_header(self.options.coalesce) {
-            Ok(()) => {
+            Ok(Progress::Pending) => {}
+            Ok(Progress::Done) => {
                 self.unreported = None;
                 if self.options.coalesce {
                     self.admit_for_rgba(true)?;
@@ -105,13 +109,15 @@ impl<R: Read + Seek> Reader<R> {
         Ok(())
     }
 
-    fn open_for_info(&mut self) -> Result<()> {
-        if let Err(fault) = self.read_header(false) {
-            return self.inspect_past(fault, None);
+    fn open_for_info(&mut self) -> Result<Progress> {
+        match self.read_header(false) {
+            Ok(Progress::Done) => {}
+            Ok(Progress::Pending) => return Ok(Progress::Pending),
+            Err(fault) => return self.inspect_past(fault, None).map(|()| Progress::Done),
         }
         let obstacle = self.cursor.frame().and_then(|frame| frame.layout.as_ref().err().cloned());
         self.state = State::Inspecting(obstacle);
-        Ok(())
+        Ok(Progress::Done)
     }
 
     /// Gets the frame whose header has been read ready for the caller.
@@ -123,7 +129,7 @@ impl<R: Read + Seek> Reader<R> {
             self.budget.spend(page_len.saturating_sub(spent), offset)?;
             self.report.info.is_composed = self.options.coalesce;
         } else if let Some(frame) = self.cursor.frame() {
-            self.budget.admit(frame, self.cursor.input(), offset)?;
+            self.budget.admit(frame, &self.cursor.input, offset)?;
             self.orientation =
                 Orientation::new(&self.report.info, &self.options, frame.raster.area());
         }
@@ -135,7 +141,7 @@ impl<R: Read + Seek> Reader<R> {
     fn admit_for_rgba(&mut self, any_order: bool) -> Result<u64> {
         let Some(frame) = self.cursor.frame() else { return Ok(0) };
         let (mut layout, offset) = (frame.layout.clone()?, self.cursor.frame_start());
-        let spent = self.budget.admit(frame, self.cursor.input(), offset)?;
+        let spent = self.budget.admit(frame, &self.cursor.input, offset)?;
         self.orientation = self.renderer.begin(&self.report, &self.options, any_order, offset)?;
         let format = self.options.pixel_format;
         if let Some(watch) = self.watch.as_mut().filter(|_| lean::require_full().is_ok()) {

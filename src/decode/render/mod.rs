@@ -12,6 +12,14 @@ use crate::raster::{Area, Rows};
 use crate::{Options, Page, PixelFormat, Result};
 use canvas::Canvas;
 
+/// The area that a sequence is composed on, by its first frame at `offset`, if that is within the limits.
+pub(super) fn page_area(first: Area, page: Page, options: &Options, offset: u64) -> Result<Area> {
+    let area = Canvas::area_for(first, page);
+    options.limits.check_pixels(area.count(), offset)?;
+    budget::check_blank(area.count().saturating_sub(first.count()), options, offset)?;
+    Ok(area)
+}
+
 /// Makes one frame after another into bands of RGBA.
 #[derive(Default)]
 pub(super) struct Renderer {
@@ -48,9 +56,7 @@ impl Renderer {
         };
         let must_gather = !(any_order || Orientation::new(info, options, frame).is_upright());
         if self.canvas.is_none() && (options.coalesce || must_gather) {
-            let area = Canvas::area_for(frame, page);
-            options.limits.check_pixels(area.count(), offset)?;
-            budget::check_blank(area.count().saturating_sub(frame.count()), options, offset)?;
+            let area = page_area(frame, page, options, offset)?;
             self.canvas = Some(Canvas::new(area, self.format, offset)?);
         }
         if let Some(canvas) = &mut self.canvas {
@@ -61,6 +67,10 @@ impl Renderer {
         self.orientation = Orientation::new(info, options, stored);
         (self.is_drawing, self.area) = (true, Area::default());
         Ok(self.orientation)
+    }
+
+    pub(super) fn has_canvas(&self) -> bool {
+        self.canvas.is_some()
     }
 
     /// The canvas is kept for the next frame, but no more of it is given.

@@ -8,9 +8,17 @@ use crate::{Limits, Result};
 /// How far to look for the next frame's header, and for its `id`.
 const LOOK_AHEAD: usize = 4 << 10;
 
+/// Whether `id=` follows, as it does after most frames. A stream need not have more for that.
+pub(super) fn starts_key_id(input: &mut Input) -> Result<bool> {
+    Ok(input.peek(3)?.eq_ignore_ascii_case(b"id="))
+}
+
 /// How many blank or unprintable bytes come before the next header, if one follows.
 pub(super) fn gap_before_header(input: &mut Input) -> Result<Option<usize>> {
-    let is_all = input.remaining() <= LOOK_AHEAD as u64;
+    if starts_key_id(input)? {
+        return Ok(Some(0));
+    }
+    let is_all = !input.holds(LOOK_AHEAD as u64 + 1)?;
     let text = input.peek(LOOK_AHEAD)?;
     let Some(gap) = text.iter().position(u8::is_ascii_graphic) else { return Ok(None) };
     let rest = &text[gap..];
@@ -25,13 +33,13 @@ pub(super) fn gap_before_header(input: &mut Input) -> Result<Option<usize>> {
 
 /// Whether the next header follows at once or after white space, or nothing else does.
 pub(super) fn is_at_frame_end(input: &mut Input) -> Result<bool> {
-    let next = input.peek(64)?;
+    let next = input.peek_until(64, |next| next.iter().any(|&byte| !is_space(byte)))?;
     let blanks = next.iter().take_while(|&&byte| is_space(byte)).count();
     // Most calls are at the length of a chunk, which starts with a zero byte.
     if next.get(blanks).is_some_and(|byte| !byte.is_ascii_graphic()) {
         return Ok(false);
     }
-    Ok(blanks as u64 == input.remaining() || gap_before_header(input)? == Some(blanks))
+    Ok(!input.holds(blanks as u64 + 1)? || gap_before_header(input)? == Some(blanks))
 }
 
 /// Like [`is_at_frame_end`], but a few lines of stray text may come before the header.
@@ -45,8 +53,11 @@ pub(super) fn is_at_frame_end_or_text(input: &mut Input) -> Result<bool> {
 pub(super) fn stray_text_len(input: &mut Input, limits: &Limits) -> Result<Option<usize>> {
     /// Enough for a header's first keys, and for a character that a look has cut.
     const MARGIN: usize = 128;
+    if starts_with_id(input.peek_until(MARGIN, starts_with_id)?) {
+        return Ok(None);
+    }
     let is_enough = |text: &[u8]| find_id(text).unwrap_or_else(|len| len) + MARGIN < text.len();
-    Ok(stray_text(input.peek_header(limits, is_enough)?))
+    Ok(stray_text(input.peek_text(limits, is_enough)?))
 }
 
 /// Whether a file is stray text and then a frame. A document may quote a header, but not its end.

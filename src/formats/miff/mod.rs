@@ -98,7 +98,7 @@ fn read_to_pixels(
 
 fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
     // Stray text belongs to the frame after it.
-    if boundary::stray_text_len(input, limits)?.is_none() {
+    if !boundary::starts_key_id(input)? && boundary::stray_text_len(input, limits)?.is_none() {
         let Some(gap) = boundary::gap_before_header(input)? else { return Ok(Next::Nothing) };
         if !input.peek(gap)?.iter().copied().all(syntax::is_space) {
             report.warn(Warning::left_over(input.offset(), gap as u64));

@@ -75,8 +75,10 @@ pub(super) fn find(
             None => continue,
         };
         let start = input.offset();
+        if input.seems_to_hold(len)? {
+            limits.check_profile(len, start)?;
+        }
         input.skip(len, PART)?;
-        limits.check_profile(len, start)?;
         report.section(SectionKind::Profile, input.offset());
         report.info.profiles.push(Profile { name, start, end: input.offset(), description: None });
     }

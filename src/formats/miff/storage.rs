@@ -31,7 +31,7 @@ impl Storage {
     /// used. Then each candidate is tried, and the first whose pixels end where a frame should is taken.
     pub(super) fn find(frame: &Description, input: &mut Input, limits: &Limits) -> Result<Self> {
         let candidates = Self::candidates(frame);
-        if candidates.len() > 1 && Self::is_quick_to_try(frame, input) {
+        if candidates.len() > 1 && Self::is_quick_to_try(frame, input)? {
             let start = input.offset();
             for &candidate in &candidates {
                 let fits = candidate.fits(frame, input, limits);
@@ -59,14 +59,14 @@ impl Storage {
     }
 
     /// A stream has to be decompressed to be tried, and a few bytes of one can stand for gigabytes.
-    pub(super) fn is_quick_to_try(frame: &Description, input: &Input) -> bool {
+    pub(super) fn is_quick_to_try(frame: &Description, input: &mut Input) -> Result<bool> {
         /// Beyond any picture of the period, and about as far as Zip can go.
         const MOST_PIXELS: u64 = 1 << 27;
         const MOST_PIXELS_PER_BYTE: u64 = 1100;
-        let most =
-            input.remaining().saturating_mul(MOST_PIXELS_PER_BYTE).clamp(1 << 22, MOST_PIXELS);
-        !matches!(frame.compression, Compression::Stream(..))
-            || u64::from(frame.width) * u64::from(frame.height) <= most
+        let pixels = u64::from(frame.width) * u64::from(frame.height);
+        Ok(!matches!(frame.compression, Compression::Stream(..))
+            || pixels <= 1 << 22
+            || (pixels <= MOST_PIXELS && input.holds(pixels.div_ceil(MOST_PIXELS_PER_BYTE))?))
     }
 
     /// At least one, the likeliest first.
@@ -170,7 +170,7 @@ impl Storage {
             }
             Compression::QCoder(len) => {
                 lean::require_full()?;
-                Box::new(QPlane::new(input, &raster, len))
+                Box::new(QPlane::new(input, &raster, len)?)
             }
         };
         let layout = Layout { bits_per_pixel: pixel_len * 8, color, alpha };

@@ -4,7 +4,7 @@
 //! every sample came out, and the frame ends where the stream does or the next header begins.
 
 use super::boundary::is_at_frame_end_or_text;
-use crate::input::{Input, clamp};
+use crate::input::Input;
 use crate::raster::compression::{Bzip2, Decompressor, Step, Xz, Zlib};
 use crate::raster::{Buffer, PIXEL_DATA, PixelData, Progress, Raster};
 use crate::{Error, Result};
@@ -30,7 +30,7 @@ pub(super) struct Stream {
     decompressor: Box<dyn Decompressor>,
     framing: Framing,
     start: u64,
-    /// Bytes left in the current chunk. A bare stream is one chunk that runs to the end of the file.
+    /// Bytes left in the current chunk, which the file may lack. A bare stream is one endless chunk.
     chunk_left: u64,
     samples_len: u64,
     samples_left: u64,
@@ -54,7 +54,7 @@ impl Stream {
             },
             framing,
             start: input.offset(),
-            chunk_left: if framing == Framing::Bare { input.remaining() } else { 0 },
+            chunk_left: if framing == Framing::Bare { u64::MAX } else { 0 },
             samples_len: raster.stored_len(),
             samples_left: raster.stored_len(),
             can_hop: framing == Framing::Chunks,
@@ -68,12 +68,8 @@ impl Stream {
             return Ok(None);
         }
         let offset = input.offset();
-        let bytes = input.available(1)?;
-        let step = self.decompressor.step(
-            &bytes[..clamp(bytes.len(), self.chunk_left)],
-            offset,
-            output,
-        )?;
+        let step =
+            self.decompressor.step(input.peek(slice_left(self.chunk_left))?, offset, output)?;
         input.advance(step.consumed);
         self.chunk_left -= step.consumed as u64;
 
@@ -91,16 +87,15 @@ impl Stream {
 
     fn open_chunk(&mut self, input: &mut Input) -> Result<bool> {
         let Some(len) = self.peek_chunk_len(input)? else { return Ok(false) };
-        let left_in_file = input.remaining() - LENGTH_LEN as u64;
         // A chunk that is cut short still holds rows, but after the last row it is trailing bytes.
-        if self.samples_left == 0 && (len == 0 || len > left_in_file) {
+        if self.samples_left == 0 && (len == 0 || !input.holds(LENGTH_LEN as u64 + len)?) {
             return Ok(false);
         }
         if len == 0 {
             return Err(Error::corrupt(input.offset(), "a chunk of compressed data is empty"));
         }
         input.advance(LENGTH_LEN);
-        self.chunk_left = len.min(left_in_file);
+        self.chunk_left = len;
         Ok(true)
     }
 
@@ -115,7 +110,7 @@ impl Stream {
     /// decompressing from the start can tell damage from trailing bytes.
     fn hop(&mut self, input: &mut Input) -> Result<Progress> {
         match self.peek_chunk_len(input)? {
-            Some(len @ 1..) if len <= input.remaining() - LENGTH_LEN as u64 => {
+            Some(len @ 1..) if input.holds(LENGTH_LEN as u64 + len)? => {
                 input.skip(LENGTH_LEN as u64 + len, PIXEL_DATA)?;
             }
             None if input.offset() > self.start && is_at_frame_end_or_text(input)? => {
@@ -139,7 +134,8 @@ impl Stream {
             )),
             None => {
                 if self.framing == Framing::Chunks {
-                    input.skip(self.chunk_left, PIXEL_DATA)?;
+                    let end = input.reach(input.offset() + self.chunk_left)?;
+                    input.seek(end);
                 }
                 Ok(Progress::Done)
             }
@@ -147,13 +143,19 @@ impl Stream {
     }
 }
 
+/// What is left of the current slice, when so many bytes are left in all. A decompressor gets fixed
+/// slices, since how far it reads ahead must not depend on how a stream is cut up.
+fn slice_left(left: u64) -> usize {
+    const SLICE_LEN: u64 = 16 << 10;
+    left.checked_sub(1).map_or(0, |last| last % SLICE_LEN + 1) as usize
+}
+
 impl PixelData for Stream {
     fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
         self.can_hop = false;
         while !buffer.is_full() {
             let Some(count) = self.pump(input, buffer.spare())? else {
-                let is_cut =
-                    !self.decompressor.has_ended() && input.remaining() < LENGTH_LEN as u64;
+                let is_cut = !self.decompressor.has_ended() && !input.holds(LENGTH_LEN as u64)?;
                 let ends_early = || {
                     Error::corrupt(
                         input.offset(),
@@ -175,9 +177,13 @@ impl PixelData for Stream {
         if self.samples_left == 0 {
             return self.close(input);
         }
-        let mut discarded = vec![0; clamp(64 << 10, self.samples_left)];
+        let mut discarded = vec![0; slice_left(self.samples_left)];
         self.read(input, &mut Buffer::new(&mut discarded))?;
         Ok(Progress::Pending)
+    }
+
+    fn may_start_again(&self) -> bool {
+        self.can_hop
     }
 
     fn max_expansion(&self) -> u64 {

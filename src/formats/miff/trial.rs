@@ -39,7 +39,7 @@ impl Trial<'_> {
         let (start, Outcome { end, fits }) = (input.offset(), self.run(trusted, input)?);
         input.seek(end);
         // White space after the frame may be its own last bytes, pushed out.
-        let is_exact = input.remaining() == 0 || boundary::gap_before_header(input)? == Some(0);
+        let is_exact = input.is_at_end()? || boundary::gap_before_header(input)? == Some(0);
         input.seek(start);
         if fits && is_exact {
             return Ok(());
@@ -58,7 +58,7 @@ impl Trial<'_> {
         let outcome = match self.fits(trusted, input) {
             Ok(fits) => Outcome { end: input.offset(), fits },
             Err(fault) if fault.is_damage() => {
-                Outcome { end: input.len().min(input.reached(&fault) + LENGTH_LEN), fits: false }
+                Outcome { end: input.reach(input.reached(&fault) + LENGTH_LEN)?, fits: false }
             }
             Err(error) => return Err(error),
         };
@@ -72,7 +72,7 @@ impl Trial<'_> {
         let mut report = Report::default();
         montage::read_directory(header, input, limits, &mut report)?;
         profiles::find(header, trusted, input, limits, &mut report)?;
-        if !Storage::is_quick_to_try(description, input) {
+        if !Storage::is_quick_to_try(description, input)? {
             return Ok(false);
         }
         Storage::find(description, input, limits)?.fits(description, input, limits)

@@ -59,8 +59,12 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
         }
     };
     let channels = header.chan.channels(header.has_colormap);
-    let layout = Ok(header.chan.layout(colormap, report));
-    Ok(OpenFrame { raster, data, channels, layout })
+    let layout = header.chan.layout(colormap, report);
+    if matches!(layout.color, Color::Stretched(..)) {
+        // It is read twice.
+        input.wait_for_end()?;
+    }
+    Ok(OpenFrame { raster, data, channels, layout: Ok(layout) })
 }
 
 fn read_colormap(input: &mut Input, report: &mut Report) -> Result<Vec<Rgba>> {
@@ -76,6 +80,10 @@ fn open_bilevel(
     input: &mut Input,
     limits: &Limits,
 ) -> Result<(Raster, Box<dyn PixelData>)> {
+    if matches!(kind, Bilevel::Rle | Bilevel::Fax(_)) {
+        // Nothing says how long their data is, and a row cannot stop halfway.
+        input.wait_for_end()?;
+    }
     let mut raster = Raster::of_bits(header.width, header.height, 1);
     let data: Box<dyn PixelData> = match kind {
         Bilevel::Bitmap => {

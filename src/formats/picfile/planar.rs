@@ -31,7 +31,8 @@ impl Planar {
 impl PixelData for Planar {
     fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
         // In a file that is cut short, the last plane decides which pixels are whole.
-        let whole_pixels = input.len().saturating_sub(self.plane_start(self.planes - 1));
+        let end = input.reach(self.plane_start(self.planes))?;
+        let whole_pixels = end.saturating_sub(self.plane_start(self.planes - 1));
         let count = clamp(buffer.spare().len() / self.planes, whole_pixels - self.pixels_read);
         self.scratch.resize(count * self.planes, 0);
         for plane in 0..self.planes {
@@ -46,8 +47,7 @@ impl PixelData for Planar {
     }
 
     fn skip(&mut self, input: &mut Input) -> Result<Progress> {
-        input.seek(self.start);
-        input.skip(self.plane_start(self.planes) - self.start, PIXEL_DATA)?;
+        input.skip_to(self.plane_start(self.planes), PIXEL_DATA)?;
         Ok(Progress::Done)
     }
 

@@ -55,7 +55,7 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
 }
 
 fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
-    let next = input.peek(header::MAX_LEN)?;
+    let next = input.peek_until(header::MAX_LEN, header::has_resync_mark)?;
     // Images come first, since an old image header also reads as a subfont header.
     if header::may_start(next) {
         return Ok(Next::Frame);

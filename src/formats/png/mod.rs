@@ -57,6 +57,8 @@ fn read_header(
     report: &mut Report,
     animates: bool,
 ) -> Result<OpenFrame> {
+    // Chunks that matter to a frame may lie anywhere.
+    input.wait_for_end()?;
     let start = input.offset();
     let preamble = Preamble::read(input, &options.limits)?;
     (report.info.width, report.info.height) = (preamble.width, preamble.height);

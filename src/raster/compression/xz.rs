@@ -30,7 +30,7 @@ impl Decompressor for Xz {
         let outcome = stream.process(input, output, Action::Run);
         let consumed = stream.total_in() - before.0;
         self.has_ended = outcome.as_ref().is_ok_and(|done| done.status == Status::StreamEnd);
-        let offset = offset + consumed.saturating_sub(1);
+        let offset = (offset + consumed).saturating_sub(1);
         let failure = outcome.err().map(|fault| match fault.kind() {
             io::ErrorKind::OutOfMemory => Error::out_of_memory(offset, "the LZMA dictionary"),
             _ => Error::corrupt(offset, format!("the LZMA stream is damaged: {fault}")),

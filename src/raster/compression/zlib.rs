@@ -33,7 +33,7 @@ impl Decompressor for Zlib {
             let name = if self.is_gzip { "gzip" } else { "Zip" };
             let detail = fault.message().unwrap_or("invalid data");
             let cause = format!("the {name} stream is damaged: {detail}");
-            Error::corrupt(offset + consumed.saturating_sub(1), cause)
+            Error::corrupt((offset + consumed).saturating_sub(1), cause)
         });
         self.failure.after(consumed, inflater.total_out() - before.1, failure)
     }

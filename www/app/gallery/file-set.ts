@@ -1,7 +1,7 @@
 import { batch, computed, signal } from "@preact/signals";
 import { SubfontSearch } from "../../engine/font/subfont-search.ts";
 import type { SubfontFinder } from "../../engine/font/typeface.ts";
-import type { Entry } from "../../shared/entry.ts";
+import { comparePaths, type Entry } from "../../shared/entry.ts";
 import type { Kind } from "../workers/gallery-service.ts";
 import { Remote } from "../workers/remote.ts";
 import { Thumbnails } from "./thumbnails.ts";
@@ -9,7 +9,6 @@ import { Thumbnails } from "./thumbnails.ts";
 export type KnownEntry = Entry & Kind;
 
 const BATCH_LENGTH = 100;
-const { compare } = new Intl.Collator("en", { numeric: true });
 
 /** The files that were handed over together, sorted by content into known and other kinds. */
 export class FileSet {
@@ -32,6 +31,9 @@ export class FileSet {
   });
   readonly selected = signal<Entry>();
 
+  readonly #stop = new AbortController();
+  /** Aborts when the files are closed. */
+  readonly closing = this.#stop.signal;
   readonly #worker = new Remote("gallery");
   readonly #search = computed(() => new SubfontSearch(this.all.value));
   readonly thumbnails = new Thumbnails(this.#worker.service, (font) => this.subfontFinder(font));
@@ -44,9 +46,33 @@ export class FileSet {
   add(entries: Entry[]): void {
     this.all.value = [
       ...this.all.value,
-      ...entries.toSorted((one, other) => compare(one.path, other.path)),
+      ...entries.toSorted((one, other) => comparePaths(one.path, other.path)),
     ];
-    this.thumbnails.forget();
+    this.thumbnails.forgetFonts(this.known.value);
+  }
+
+  /** Gives an entry a newer version of its file, which may be of another kind. */
+  async replace(entry: Entry, file: File): Promise<void> {
+    [entry.file, entry.arrival] = [file, undefined];
+    await this.sort();
+    const [kind] = await this.#worker.service.kinds([file]);
+    if (entry.file !== file) return;
+    const known = new Set<Entry>(this.known.value);
+    const aside = new Set(this.setAside.value);
+    (kind ? known : aside).add(Object.assign(entry, kind));
+    (kind ? aside : known).delete(entry);
+    this.thumbnails.forgetFonts(this.known.value);
+    batch(() => {
+      // A new list also has the fonts look for their subfonts again.
+      const all = [...this.all.value];
+      this.all.value = all;
+      this.known.value = all.filter((one): one is KnownEntry => known.has(one));
+      this.setAside.value = all.filter((one) => aside.has(one));
+    });
+  }
+
+  isWhole(file: Blob): Promise<boolean> {
+    return this.#worker.service.isWhole(file);
   }
 
   async sort(): Promise<void> {
@@ -79,6 +105,7 @@ export class FileSet {
   }
 
   close(): void {
+    this.#stop.abort();
     this.#worker.end();
   }
 }

@@ -80,7 +80,7 @@ export function Gallery({ fileSet, isCovered, onOpen, onConvert }: Props): JSX.E
 }
 
 function Card({ thumbnails, entry }: { thumbnails: Thumbnails; entry: KnownEntry }): JSX.Element {
-  const made = useAnswer((signal) => thumbnails.get(entry, signal), [thumbnails, entry]);
+  const made = useAnswer((signal) => thumbnails.get(entry, signal), [thumbnails, entry.file]);
   const {
     pixels,
     shape = SQUARE,

@@ -14,7 +14,7 @@ const MOST_AT_ONCE = 3;
 export class Thumbnails {
   readonly #service: typeof galleryService;
   readonly #finderFor: (font: KnownEntry) => SubfontFinder;
-  readonly #cache = new Cache<KnownEntry, Thumbnail>(CACHE_BYTES);
+  readonly #cache = new Cache<File, Thumbnail>(CACHE_BYTES);
   readonly #waiting: (() => void)[] = [];
   #running = 0;
 
@@ -24,7 +24,7 @@ export class Thumbnails {
   }
 
   cached(entry: KnownEntry): Thumbnail | undefined {
-    return this.#cache.get(entry);
+    return this.#cache.get(entry.file);
   }
 
   async get(entry: KnownEntry, signal: AbortSignal): Promise<Thumbnail> {
@@ -34,8 +34,8 @@ export class Thumbnails {
     else await new Promise<void>((start) => this.#waiting.push(start));
     try {
       signal.throwIfAborted();
-      const thumbnail = await this.#make(entry);
-      this.#cache.set(entry, thumbnail, 1000 + (thumbnail.pixels?.data.length ?? 0));
+      const [file, thumbnail] = [entry.file, await this.#make(entry)];
+      this.#cache.set(file, thumbnail, 1000 + (thumbnail.pixels?.data.length ?? 0));
       return thumbnail;
     } finally {
       const next = this.#waiting.shift();
@@ -44,8 +44,9 @@ export class Thumbnails {
     }
   }
 
-  forget(): void {
-    this.#cache.clear();
+  /** A font's thumbnail depends on the other files. */
+  forgetFonts(entries: KnownEntry[]): void {
+    for (const { format, file } of entries) if (format === "plan9-font") this.#cache.delete(file);
   }
 
   async #make(entry: KnownEntry): Promise<Thumbnail> {

@@ -1,10 +1,10 @@
-// Files that are named by an address: `?url=…`, and the demos.
+// Files that are named by an address: `?url=…`, the demos, and those of `pixelrelic view`. What
+// downloads them is loaded on first use.
 
-import type { Entry } from "../../shared/entry.ts";
-import { toProblem } from "../../shared/problem.ts";
-import type { Task } from "../status.ts";
+import { HANDOVER } from "../../shared/handover.ts";
+import { counted } from "../../shared/wording.ts";
 import type { Workspace } from "../workspace.ts";
-import { type Credentials, fetchBlob, tellFailures } from "./fetch.ts";
+import type { Credentials } from "./download.ts";
 
 export function openFromAddress(workspace: Workspace): void {
   const addresses = new URLSearchParams(location.search).getAll("url").filter(Boolean);
@@ -26,43 +26,40 @@ export function openSample(workspace: Workspace, names: readonly string[]): void
   openUrls(workspace, addresses, "same-origin");
 }
 
-/** One that fails does not keep the others from opening. */
-function openUrls(workspace: Workspace, addresses: string[], credentials: Credentials): void {
+/** Undefined unless the command serves the page, and empty if it was given no file. */
+export function handoverAddress(): string | undefined {
+  return document.querySelector<HTMLMetaElement>(`meta[name="${HANDOVER}"]`)?.content;
+}
+
+export function openHandedFiles(workspace: Workspace, address: string): void {
+  workspace.prepare();
   workspace.receive("Downloading", async (task) => {
-    const entries: Entry[] = [];
-    const failures: string[] = [];
-    for (const address of addresses) {
-      try {
-        entries.push(await fetchEntry(parse(address), credentials, task));
-      } catch (error) {
-        task.stop.signal.throwIfAborted();
-        failures.push(toProblem(error).message);
-      }
-    }
-    tellFailures(workspace, failures, entries);
-    return entries;
+    const { Handover } = await import("./handover.ts");
+    return new Handover(workspace, task).start(address);
   });
 }
 
-async function fetchEntry(url: URL, credentials: Credentials, task: Task): Promise<Entry> {
-  const path = url.pathname.split("/").filter(Boolean).map(decoded);
-  const file = new File([await fetchBlob(url, credentials, task)], path.at(-1) ?? url.host);
-  return { path: path.join("/") || file.name, file };
+/** For the font on show, which came from an address. */
+export function fetchMissingSubfonts(workspace: Workspace, names: string[]): void {
+  const [fileSet, url] = [workspace.fileSet.value, workspace.current.value?.entry.url];
+  if (!fileSet || !url) return;
+  workspace.status.run("Fetching subfonts", async (task) => {
+    const { fetchSubfonts } = await import("./subfonts.ts");
+    fileSet.closing.addEventListener("abort", () => task.stop.abort());
+    const isSubfont = async (file: Blob) => (await workspace.formatOf(file)) === "plan9";
+    const found = await fetchSubfonts(new URL(url), names, isSubfont, task);
+    fileSet.add(found);
+    await fileSet.sort();
+    const lacking = counted(names.length - found.length, "subfont");
+    if (found.length < names.length)
+      throw new Error(`${lacking} could not be fetched from ${new URL(url).host}`);
+  });
 }
 
-function parse(address: string): URL {
-  const url = URL.canParse(address, location.href) ? new URL(address, location.href) : undefined;
-  if (url?.protocol !== "http:" && url?.protocol !== "https:")
-    throw new Error("only http and https addresses can be opened");
-  if (url.username || url.password)
-    throw new Error("an address with a user name or password is not opened");
-  return url;
-}
-
-function decoded(part: string): string {
-  try {
-    return decodeURIComponent(part).replaceAll("/", "_");
-  } catch {
-    return part;
-  }
+function openUrls(workspace: Workspace, addresses: string[], credentials: Credentials): void {
+  workspace.prepare();
+  workspace.receive("Downloading", async (task) => {
+    const { fetchEntries } = await import("./links.ts");
+    return fetchEntries(workspace, addresses, credentials, task);
+  });
 }

@@ -1,31 +1,128 @@
-// The files of `pixelrelic view`.
+// The files of `pixelrelic view`: those that there are, and then those that come or change.
 
+import { Arrival } from "../../shared/arrival.ts";
 import type { Entry } from "../../shared/entry.ts";
-import { HANDOVER, type HandedFile, LENGTH_DIGITS } from "../../shared/handover.ts";
+import type { Opening, Part } from "../../shared/handover.ts";
+import { throttled } from "../../shared/throttled.ts";
 import { visible } from "../../shared/wording.ts";
+import type { Task } from "../status.ts";
 import type { Workspace } from "../workspace.ts";
-import { fetchBlob, tellFailures } from "./fetch.ts";
+import { earlyEntry, entryOf } from "./arriving.ts";
+import { request, tellFailures } from "./download.ts";
+import { LineReader } from "./line-reader.ts";
 
-/** Undefined unless the command serves the page, and empty if it was given no file. */
-export function handoverAddress(): string | undefined {
-  return document.querySelector<HTMLMetaElement>(`meta[name="${HANDOVER}"]`)?.content;
+/** Files that come this close together are opened together. */
+const BATCH_MS = 500;
+const ENDED = "the command has ended, so nothing more will arrive";
+
+interface HandedFile {
+  /** The version that is on its way, if one is. */
+  arrival?: Arrival;
+  isFirstVersion?: boolean;
+  /** None if no version could be read. */
+  entry?: Promise<Entry | undefined>;
 }
 
-export function openHandedFiles(workspace: Workspace, address: string): void {
-  workspace.receive("Downloading", async (task) => {
-    const all = await fetchBlob(new URL(address, location.href), "same-origin", task);
-    const listLength = Number(await all.slice(-LENGTH_DIGITS).text());
-    const list = await all.slice(-LENGTH_DIGITS - listLength, -LENGTH_DIGITS).text();
-    const entries: Entry[] = [];
-    const failures: string[] = [];
-    let start = 0;
-    for (const { path, length, failure } of JSON.parse(list) as HandedFile[]) {
-      const name = path.slice(path.lastIndexOf("/") + 1);
-      if (failure) failures.push(visible(`cannot read ${path}: ${failure}`));
-      else entries.push({ path, file: new File([all.slice(start, start + length)], name) });
-      start += length;
+export class Handover {
+  readonly #workspace: Workspace;
+  readonly #task: Task;
+  readonly #files = new Map<number, HandedFile>();
+  readonly #failures: string[] = [];
+  readonly #batch: Entry[] = [];
+  readonly #openSoon = throttled(() => this.#open(), BATCH_MS);
+  #opening: Opening = { count: 0, isWatching: false };
+  /** How many of the first files have come, or failed. */
+  #settled = 0;
+  #giveFirst: ((entries: Entry[]) => void) | undefined;
+
+  constructor(workspace: Workspace, task: Task) {
+    [this.#workspace, this.#task] = [workspace, task];
+  }
+
+  /** Gives the first files, and adds the others to the workspace as they come. */
+  start(address: string): Promise<Entry[]> {
+    return new Promise<Entry[]>((give, reject) => {
+      this.#giveFirst = give;
+      this.#read(new URL(address, location.href)).catch((error: unknown) => {
+        const arriving = [...this.#files.values()].flatMap(({ arrival }) => arrival ?? []);
+        for (const arrival of arriving) arrival.end(ENDED);
+        if (this.#giveFirst) reject(error);
+        else if (!this.#task.stop.signal.aborted) this.#workspace.status.fail(new Error(ENDED));
+      });
+    }).then((entries) => {
+      tellFailures(this.#workspace, this.#failures.splice(0), entries);
+      return entries;
+    });
+  }
+
+  async #read(url: URL): Promise<void> {
+    const { body } = await request(url, {
+      credentials: "same-origin",
+      signal: this.#task.stop.signal,
+    });
+    const reader = new LineReader(body);
+    this.#opening = JSON.parse((await reader.line()) ?? "");
+    if (this.#opening.count === 0) this.#task.label.value = "Waiting for a file";
+    for (let line = await reader.line(); line; line = await reader.line()) {
+      const part: Part = JSON.parse(line);
+      const [file, arrival] = this.#versionOf(part);
+      await reader.take(part.length, (bytes) => arrival.push(bytes));
+      if (!part.end) continue;
+      arrival.end(part.failure && visible(`cannot read ${part.path}: ${part.failure}`));
+      file.arrival = undefined;
+      await this.#finish(file, part, arrival);
     }
-    tellFailures(workspace, failures, entries);
-    return entries;
-  });
+  }
+
+  #versionOf({ id, path, isPipe }: Part): [HandedFile, Arrival] {
+    const file = this.#files.get(id) ?? {};
+    this.#files.set(id, file);
+    if (file.arrival) return [file, file.arrival];
+    const arrival = new Arrival(isPipe);
+    file.arrival = arrival;
+    file.isFirstVersion = !file.entry;
+    if (file.isFirstVersion) {
+      const showsEarly = isPipe || this.#opening.count === 1;
+      const entry = showsEarly
+        ? earlyEntry(this.#workspace, path, arrival)
+        : arrival.ends().then(() => entryOf(path, arrival));
+      file.entry = entry
+        .catch(() => entryOf(path, arrival))
+        .then((entry) => this.#add(id, entry, arrival));
+    }
+    return [file, arrival];
+  }
+
+  async #finish(file: HandedFile, { id, path, end }: Part, arrival: Arrival): Promise<void> {
+    // A torn version is followed by another.
+    if (file.isFirstVersion || end === "torn" || arrival.failure) return;
+    const [entry, newer] = [await file.entry, entryOf(path, arrival)];
+    if (entry) await this.#workspace.reload(entry, newer.file);
+    else file.entry = Promise.resolve(this.#add(id, newer, arrival));
+  }
+
+  #add(id: number, entry: Entry, { failure, size }: Arrival): Entry | undefined {
+    const isRead = !failure || size > 0;
+    if (failure && !entry.arrival) this.#failures.push(failure);
+    if (isRead) this.#batch.push(entry);
+    const { count } = this.#opening;
+    if (id < count) this.#task.share.value = ++this.#settled / count;
+    if (this.#settled === count && id < count) this.#open();
+    else this.#openSoon();
+    return isRead ? entry : undefined;
+  }
+
+  #open(): void {
+    const { count, isWatching } = this.#opening;
+    const mayGetMore = this.#settled < count || isWatching;
+    if (!this.#giveFirst) {
+      const entries = this.#batch.splice(0);
+      void this.#workspace.add(entries, this.#task);
+      if (this.#failures.length > 0)
+        this.#workspace.status.fail(new Error(this.#failures.splice(0).join("; ")));
+    } else if (this.#batch.length > 0 || !mayGetMore) {
+      this.#giveFirst(this.#batch.splice(0));
+      this.#giveFirst = undefined;
+    }
+  }
 }

@@ -12,10 +12,17 @@ declare global {
   var launchQueue:
     | { setConsumer(consume: (launch: { files: FileSystemFileHandle[] }) => void): void }
     | undefined;
+
+  interface DataTransferItem {
+    /** Only Chromium has it. */
+    getAsFileSystemHandle?(): Promise<FileSystemHandle | null>;
+  }
 }
 
 /** Asked for thousands at once, Chromium stops painting until it has them all. */
 const MOST_FILES_AT_ONCE = 100;
+/** Each is polled, so more files than this are not watched. */
+const MOST_WATCHED = 100;
 
 export function choose(workspace: Workspace, kind: "files" | "folder"): void {
   // In the document, since Safari drops the events of a loose input.
@@ -57,8 +64,13 @@ export function watchForFiles(workspace: Workspace): void {
   });
 
   globalThis.launchQueue?.setConsumer(({ files }) => {
-    const gather = () => Promise.all(files.map(async (handle) => toEntry(await handle.getFile())));
-    if (files.length > 0) receive(workspace, gather);
+    const open = async (handle: FileSystemFileHandle, task: Task) => {
+      const entry = toEntry(await handle.getFile());
+      if (files.length <= MOST_WATCHED) void watch(workspace, entry, handle, task);
+      return entry;
+    };
+    if (files.length > 0)
+      receive(workspace, (task) => Promise.all(files.map((one) => open(one, task))));
   });
 }
 
@@ -72,19 +84,37 @@ function toEntry(file: File): Entry {
 }
 
 function receiveTransfer(workspace: Workspace, { items }: DataTransfer): void {
+  // Asking an insecure page for a handle crashes it.
+  const mayWatch = isSecureContext && items.length <= MOST_WATCHED;
   // The items are emptied when the event is over.
   const found = [...items].map((item) => ({
     node: item.webkitGetAsEntry(),
     file: item.getAsFile(),
+    handle: mayWatch ? item.getAsFileSystemHandle?.().catch(() => null) : undefined,
   }));
   receive(workspace, async (task) => {
     const entries: Entry[] = [];
-    for (const { node, file } of found) {
+    for (const { node, file, handle } of found) {
       if (node?.isDirectory) await walk(node as FileSystemDirectoryEntry, entries, task);
-      else if (file) entries.push(toEntry(file));
+      else if (file) {
+        const entry = toEntry(file);
+        entries.push(entry);
+        void handle?.then((found) => watch(workspace, entry, found, task));
+      }
     }
     return entries;
   });
+}
+
+async function watch(
+  workspace: Workspace,
+  entry: Entry,
+  handle: FileSystemHandle | null,
+  { stop }: Task,
+): Promise<void> {
+  if (handle?.kind !== "file") return;
+  const { watchHandle } = await import("./handles.ts");
+  await watchHandle(workspace, entry, handle as FileSystemFileHandle, stop.signal);
 }
 
 /** Like the `find` command, it skips entries that cannot be read. */

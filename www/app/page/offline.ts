@@ -1,18 +1,23 @@
 // A service worker holds one whole version of the site. A newer one waits until no tab needs the old.
 
+import { effect } from "@preact/signals";
 import type { Workspace } from "../workspace.ts";
 
 const UPDATE_CHECK_MS = 60 * 60 * 1000;
 
-export async function workOffline({ status, fileSet }: Workspace): Promise<void> {
+export async function workOffline(workspace: Workspace): Promise<void> {
+  const { status, fileSet } = workspace;
   const { serviceWorker, locks } = navigator;
-  const registration = await serviceWorker.register("./sw.js");
+  const scope = new URL(".", location.href).href;
   // Each open tab holds this lock, so that a tab can tell whether it is the only one.
-  void locks.request(registration.scope, { mode: "shared" }, () => new Promise(() => {}));
+  void locks.request(scope, { mode: "shared" }, () => new Promise(() => {}));
   const isOnlyTab = async () => {
     const { held = [] } = await locks.query();
-    return held.filter(({ name }) => name === registration.scope).length <= 1;
+    return held.filter(({ name }) => name === scope).length <= 1;
   };
+  // Installing downloads the whole site, which would slow the file that the page was opened for.
+  await becomesIdle(workspace);
+  const registration = await serviceWorker.register("./sw.js");
 
   const update = async () => {
     if (!(await isOnlyTab())) {
@@ -47,4 +52,14 @@ export async function workOffline({ status, fileSet }: Workspace): Promise<void>
   watch();
   setInterval(() => registration.update().catch(() => {}), UPDATE_CHECK_MS);
   await offer();
+}
+
+function becomesIdle({ status, current }: Workspace): Promise<void> {
+  return new Promise((resolve) => {
+    effect(function (this: { dispose(): void }) {
+      if (status.tasks.value.length > 0 || current.value?.model.isOpening.value) return;
+      resolve();
+      this.dispose();
+    });
+  });
 }

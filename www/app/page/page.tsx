@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect } from "preact/hooks";
 import { Gallery } from "../gallery/gallery.tsx";
+import { fetchMissingSubfonts } from "../opening/address.ts";
 import { ConversionDialog } from "../saving/dialog.tsx";
 import { Viewer } from "../viewer/viewer.tsx";
 import type { Workspace } from "../workspace.ts";
@@ -39,7 +40,18 @@ export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
             onConvert={(file, type) => workspace.convertWebImage(file, type)}
           />
         )}
-        {model && <Viewer key={model} model={model} findSubfont={workspace.findSubfont.value} />}
+        {model && (
+          <Viewer
+            key={model}
+            model={model}
+            findSubfont={workspace.findSubfont.value}
+            onFetchSubfonts={
+              workspace.current.value?.entry.url
+                ? (names) => fetchMissingSubfonts(workspace, names)
+                : undefined
+            }
+          />
+        )}
         <Toasts status={workspace.status} />
       </main>
       {conversion && (

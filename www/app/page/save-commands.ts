@@ -1,8 +1,9 @@
 // The commands that save or copy pictures.
 
 import type { ViewOptions } from "../../engine/open-file.ts";
+import type { Entry } from "../../shared/entry.ts";
 import { EXTENSIONS, safeName, stemOf } from "../../shared/names.ts";
-import { counted, sentence } from "../../shared/wording.ts";
+import { counted, sentence, visible } from "../../shared/wording.ts";
 import { download } from "../download.ts";
 import { channelsOf, currentChannel } from "../viewer/commands.ts";
 import type { ViewerModel } from "../viewer/viewer-model.ts";
@@ -34,7 +35,8 @@ export function savePng(workspace: Workspace): void {
 }
 
 export function saveAs(workspace: Workspace): void {
-  const model = workspace.current.value?.model;
+  const { model, entry } = workspace.current.value ?? {};
+  if (isArriving(workspace, entry ? [entry] : [])) return;
   const [shown, file] = [model?.shown.value, model?.opened.value?.content];
   if (!model || !shown || !file) {
     workspace.status.say({ text: "There is no picture to save." });
@@ -66,6 +68,7 @@ export function copyPicture(workspace: Workspace): void {
 
 export function saveFrames(workspace: Workspace): void {
   if (!workspace.current.value) return;
+  if (isArriving(workspace, [workspace.current.value.entry])) return;
   const { file } = workspace.current.value.entry;
   const { coalesce, firstEdition } = workspace.current.value.model.view.value;
   saveZip(workspace, stemOf(file.name), {
@@ -82,6 +85,7 @@ export function saveFiles(workspace: Workspace): void {
     all,
     setAside,
   } = workspace.fileSet.value;
+  if (isArriving(workspace, all.value)) return;
   const [top = ""] = entries[0]?.path.split("/") ?? [];
   const isOneFolder = entries.every(({ path }) => path.startsWith(`${top}/`));
   saveZip(workspace, isOneFolder ? safeName(top) : "pictures", {
@@ -89,6 +93,13 @@ export function saveFiles(workspace: Workspace): void {
     all: all.value,
     setAside: setAside.value,
   });
+}
+
+/** If any is, it says so: only its start would be saved. */
+function isArriving({ status }: Workspace, entries: Entry[]): boolean {
+  const name = entries.find(({ arrival }) => arrival)?.file.name;
+  if (name !== undefined) status.say({ text: `${visible(name)} is still arriving.` });
+  return name !== undefined;
 }
 
 function saveZip({ status }: Workspace, stem: string, order: ZipOrder): void {

@@ -8,7 +8,11 @@ const MOST_LISTED = 20;
 const MOST_NAMED = 6;
 
 /** What is wrong with the file, each with a link to its byte. */
-export function Notices({ model, typeface }: FileProps): JSX.Element {
+export function Notices({
+  model,
+  typeface,
+  onFetchSubfonts,
+}: FileProps & { onFetchSubfonts?(names: string[]): void }): JSX.Element {
   const [failure, shown] = [model.failure.value, model.shown.value];
   const hasBytes = model.opened.value !== undefined;
   const found = [failure, ...(shown?.warnings ?? []), ...(model.outline.value?.warnings ?? [])];
@@ -18,6 +22,7 @@ export function Notices({ model, typeface }: FileProps): JSX.Element {
     if (!distinct.has(keyOf(problem))) distinct.set(keyOf(problem), problem);
   }
   // A wrapper's offsets are not those of the bytes on show, so they get no link.
+  for (const warning of model.opened.value?.warnings ?? []) distinct.delete(keyOf(warning));
   const ofWrapper = model.opened.value?.warnings.map(({ message }) => ({ message })) ?? [];
   const warnings: Problem[] = [...distinct.values(), ...ofWrapper];
   const missing = typeface?.missing ?? [];
@@ -51,7 +56,12 @@ export function Notices({ model, typeface }: FileProps): JSX.Element {
           {counted(missing.length, "subfont")} missing:{" "}
           {visible(missing.slice(0, MOST_NAMED).join(", "))}
           {missing.length > MOST_NAMED ? " and more, listed under Subfonts" : ""}. Drop{" "}
-          {missing.length > 1 ? "them" : "it"} here, or open the font’s parent folder.
+          {missing.length > 1 ? "them" : "it"} here, or open the font’s parent folder.{" "}
+          {onFetchSubfonts && (
+            <Button title="From the font’s own site" onClick={() => onFetchSubfonts(missing)}>
+              Fetch subfonts
+            </Button>
+          )}
         </p>
       )}
     </div>

@@ -2,6 +2,7 @@ import { computed, effect, signal } from "@preact/signals";
 import type { Typeface } from "../../engine/font/typeface.ts";
 import type { FileAccess, ShownPicture } from "../../engine/open-file.ts";
 import type { Pixels } from "../../lib/index.ts";
+import type { Arrival } from "../../shared/arrival.ts";
 import { contains, type Point, type Rect, SQUARE, toShown } from "../../shared/geometry.ts";
 import { ZoomCanvas } from "../../view/canvas/zoom-canvas.ts";
 import { FileModel } from "../../view/file-model.ts";
@@ -34,9 +35,9 @@ export class ViewerModel extends FileModel {
 
   readonly #cleanUps: (() => void)[];
 
-  constructor(name: string, blob: Blob, file: FileAccess, preferences: Preferences) {
+  constructor(name: string, content: Blob | Arrival, file: FileAccess, preferences: Preferences) {
     const picture = new ZoomCanvas();
-    super(name, blob, file, picture);
+    super(name, content, file, picture);
     [this.picture, this.preferences] = [picture, preferences];
     this.probe = new Probe(file, this.shown, picture);
     this.#cleanUps = [

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { type SubfontFinder, Typeface } from "../../engine/font/typeface.ts";
-import { visible } from "../../shared/wording.ts";
+import { byteSize, visible } from "../../shared/wording.ts";
 import { CanvasHolder } from "../../view/controls/canvas-holder.tsx";
 import { PlaybackBar } from "../../view/controls/playback-bar.tsx";
 import { Progress } from "../../view/widgets/progress.tsx";
@@ -18,9 +18,12 @@ import type { ViewerModel } from "./viewer-model.ts";
 export function Viewer({
   model,
   findSubfont,
+  onFetchSubfonts,
 }: {
   model: ViewerModel;
   findSubfont: SubfontFinder;
+  /** If the file came from an address. */
+  onFetchSubfonts?(names: string[]): void;
 }): JSX.Element {
   const [outline, opened] = [model.outline.value, model.opened.value];
   const font = outline?.font;
@@ -33,13 +36,11 @@ export function Viewer({
   const hasChannels = (model.info.value?.channels.length ?? 0) > 0;
   const isBusy =
     !model.isStopped.value && (model.isOpening.value || model.progress.value !== undefined);
-  const label =
-    model.shown.value && model.progress.value === undefined ? "Looking for more frames" : "Reading";
 
   return (
     <div class="viewer" aria-busy={isBusy || model.isChanging.value}>
       <div class={outline?.subfont ? "looking subfont" : "looking"}>
-        <Notices model={model} typeface={typeface} />
+        <Notices model={model} typeface={typeface} onFetchSubfonts={onFetchSubfonts} />
         {(hasPicture || hasChannels) && <Toolbar model={model} />}
         {hasCanvas && <ProbedCanvas model={model} />}
         {hasCanvas && !hasPicture && <p class="vacant">There is no picture to show.</p>}
@@ -50,7 +51,11 @@ export function Viewer({
         {outline?.subfont && <SubfontSpecimen model={model} />}
         {typeface && <Specimen model={model} typeface={typeface} />}
         {isBusy && (
-          <Progress label={label} share={model.progress.value} onCancel={() => model.stop()} />
+          <Progress
+            label={labelOf(model)}
+            share={model.progress.value}
+            onCancel={() => model.stop()}
+          />
         )}
       </div>
       {hasPanels && (model.parts.value || model.isOpening.value) && (
@@ -59,6 +64,11 @@ export function Viewer({
       {hasPanels && opened && <Bytes model={model} content={opened.content} />}
     </div>
   );
+}
+
+function labelOf({ arrived, shown, progress }: ViewerModel): string {
+  if (arrived.value !== undefined) return `Receiving, ${byteSize(arrived.value)}`;
+  return shown.value && progress.value === undefined ? "Looking for more frames" : "Reading";
 }
 
 /** A component of its own, so that moving the probe renders nothing else. */

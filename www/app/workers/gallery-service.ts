@@ -1,4 +1,4 @@
-// The gallery's worker: it tells the formats of files, and makes their thumbnails.
+// The gallery's worker: it opens archives, tells the formats of files, and makes their thumbnails.
 
 import { formatOfBlob, load } from "../../engine/blob-source.ts";
 import { readStrip, type Strip } from "../../engine/font/strip.ts";
@@ -16,6 +16,7 @@ import {
 } from "../../lib/index.ts";
 import { bytesOf } from "../../shared/blob.ts";
 import { type Point, pixelShape } from "../../shared/geometry.ts";
+import { isDamage, toProblem } from "../../shared/problem.ts";
 import {
   counted,
   dimensions,
@@ -23,6 +24,7 @@ import {
   SHORT_FORMAT_NAMES,
   SUBFONT_NAME,
 } from "../../shared/wording.ts";
+import type { Unpacked } from "./archives/index.ts";
 
 export interface Kind {
   format: Format;
@@ -51,6 +53,25 @@ export const galleryService = {
   /** Nothing for a file of another kind. */
   kinds(files: Blob[]): Promise<(Kind | undefined)[]> {
     return Promise.all(files.map((file) => kindOf(file).catch(() => undefined)));
+  },
+
+  /** Nothing if it is no archive. */
+  async unpack(file: Blob): Promise<Unpacked | undefined> {
+    return (await import("./archives/open.ts")).unpack(file);
+  },
+
+  /** False if the file may be half written: it is damaged, or too short to tell its format. */
+  async isWhole(file: Blob): Promise<boolean> {
+    try {
+      const source = await load(file);
+      const { frames } = await inspect(source);
+      // Inspecting does not see a compressed frame that ends between two chunks.
+      if (frames.length > 0) await decode(source, { frame: frames.length - 1, icc: false });
+      return true;
+    } catch (error) {
+      const problem = toProblem(error);
+      return !isDamage(problem) && problem.kind !== "unknown-format";
+    }
   },
 
   async strip(file: Blob): Promise<Strip | undefined> {

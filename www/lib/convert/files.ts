@@ -3,26 +3,39 @@
 import { joined } from "../bytes.ts";
 import { checkedOptions, TAKEN } from "../encode/options.ts";
 import { checkFrame, forwardOnly } from "../frame.ts";
-import type { Glue } from "../generated/decoders/glue.js";
+import type { Converter, Glue } from "../generated/decoders/glue.js";
 import { Apng, type Timing } from "../png/animation.ts";
 import { stillPng } from "../png/file.ts";
 import type { Raster } from "../png/scanlines.ts";
 import { Session } from "../session.ts";
 import { toSettings } from "../settings.ts";
+import { locate } from "../source.ts";
 import type { Source } from "../types.ts";
 import { loadDecoders } from "../wasm/decoders.ts";
 import { Store } from "./store.ts";
 import type { Converted, ConvertedFrame, ConvertOptions } from "./types.ts";
 
-/** A frame that is done: the number of its draft, or what a PNG needs to know. At the end, `false`. */
-type Step = number | (Omit<Raster, "rgba"> & { timing?: Timing }) | false;
+/**
+ * A frame that is done: the number of its draft, or what a PNG needs to know. `true` completes a
+ * file, and `false` is the end.
+ */
+type Step = number | (Omit<Raster, "rgba"> & { timing?: Timing }) | boolean;
 
 export async function wholeFile(source: Source, options: ConvertOptions): Promise<Converted> {
-  for await (const { frame, ...file } of files(source, options, false)) return file;
-  throw new Error("the conversion has written nothing");
+  let whole: ConvertedFrame | undefined;
+  for await (const file of files(source, options, false)) {
+    whole = file;
+    options.onWritten?.(file);
+  }
+  if (!whole) throw new Error("the conversion has written nothing");
+  const { frame, ...file } = whole;
+  return file;
 }
 
-/** One file, or if the frames are to be `apart` a file for each. */
+/**
+ * One file, or if the frames are to be `apart` a file for each. What is found after a file's last
+ * frame is added to its losses and warnings, by the time that the next file or the end comes.
+ */
 export async function* files(
   source: Source,
   options: ConvertOptions,
@@ -33,32 +46,45 @@ export async function* files(
   if (frame !== "all") checkFrame(frame);
   const reading = { ...others, pixelFormat: undefined };
   const settings = { ...toSettings(reading), ...writing, frame, keep };
-  await loadDecoders(true);
+  reading.signal?.throwIfAborted();
+  const [found] = await Promise.all([locate(source, reading.signal), loadDecoders(true)]);
   const session = await Session.open(
-    source,
+    found,
     reading,
     (opener, full) => new (full as Glue).Converter(opener, settings, isApart),
   );
   const [{ pacer }, store, onProgress] = [session, new Store(), forwardOnly(reading)];
-  const next = () =>
-    session.run(async (converter): Promise<ConvertedFrame | undefined> => {
-      const [parts, apng]: [Uint8Array[][], Apng] = [[], new Apng()];
-      do {
-        const step: Step = await pacer.until(() => {
-          onProgress(...(converter.progress() as [number, number]));
-          return converter.step(store);
-        });
-        if (step === false) break;
-        const { frame: rgba, drafts } = store;
-        if (typeof step === "number") parts.push(drafts[step] ?? []);
-        else if (step.timing) await apng.add({ ...step, rgba }, step.timing, drafts.flat(), pacer);
-        else parts.push(await stillPng({ ...step, rgba }, drafts.flat(), pacer));
-      } while (!isApart);
-      const bytes = joined([...parts.flat(), ...apng.finish()]);
-      return bytes.length > 0 ? { bytes, ...converter.outcome() } : undefined;
-    });
+  let [latest, isOver]: [ConvertedFrame | undefined, boolean] = [undefined, false];
+
+  const stepOf = (converter: Converter): Promise<Step> => {
+    const step = () => {
+      const [done, arrived]: [number, number] = converter.progress();
+      onProgress?.(done, session.totalFor(arrived));
+      return converter.step(store);
+    };
+    return pacer.until(step, { onPause: () => converter.handOver() });
+  };
+  const nextFile = async (converter: Converter): Promise<ConvertedFrame | undefined> => {
+    const [parts, apng]: [Uint8Array[][], Apng] = [[], new Apng()];
+    let step = await stepOf(converter);
+    for (; typeof step !== "boolean"; step = await stepOf(converter)) {
+      const { frame: rgba, drafts } = store;
+      if (typeof step === "number") parts.push(drafts[step] ?? []);
+      else if (step.timing) await apng.add({ ...step, rgba }, step.timing, drafts.flat(), pacer);
+      else parts.push(await stillPng({ ...step, rgba }, drafts.flat(), pacer));
+    }
+    isOver = !step;
+    const bytes = joined([...parts.flat(), ...apng.finish()]);
+    if (bytes.length > 0) return { bytes, ...converter.outcome() };
+    Object.assign(latest ?? {}, converter.outcome());
+    return undefined;
+  };
   try {
-    for (let file = await next(); file; file = await next()) yield file;
+    while (!isOver) {
+      const file = await session.run(nextFile);
+      latest = file ?? latest;
+      if (file) yield file;
+    }
   } finally {
     session.close();
   }

@@ -1,5 +1,6 @@
 // What converts is loaded on first use, script and all.
 
+import { deferFailure } from "../source.ts";
 import type { Source } from "../types.ts";
 import type { Converted, ConvertedFrame, ConvertOptions } from "./types.ts";
 
@@ -13,6 +14,7 @@ import type { Converted, ConvertedFrame, ConvertOptions } from "./types.ts";
  * @throws {RangeError} If it lacks the frame, or the options ask for what cannot be written.
  */
 export async function convert(source: Source, options: ConvertOptions): Promise<Converted> {
+  deferFailure(source);
   return (await import("./files.ts")).wholeFile(source, options);
 }
 
@@ -21,5 +23,6 @@ export async function* convertFrames(
   source: Source,
   options: ConvertOptions,
 ): AsyncIterable<ConvertedFrame> {
+  deferFailure(source);
   yield* (await import("./files.ts")).files(source, options, true);
 }

@@ -21,6 +21,11 @@ interface ConversionChoices
    */
   keep?: boolean;
   /**
+   * Called by `convert` as soon as it has the bytes. The losses and warnings may still grow.
+   * @internal
+   */
+  onWritten?: (file: ConvertedFrame) => void;
+  /**
    * One frame, counted from 0, or all that the format holds. Left out, it is all with `keep`, or from
    * one of pixelrelic's formats to MIFF, and otherwise the first. A frame that is not asked for by
    * its number and not written is a loss.

@@ -8,13 +8,16 @@ import { glueOf, noteTrap, type Wasm } from "./instance.ts";
 import { hasChosenSource } from "./load.ts";
 
 /** What both builds have. */
-export type Decoders = Omit<Glue, "Converter">;
+export type Decoders = Omit<Glue, "Converter"> & { isLean?: true };
+
+/** What the lean build throws, to have the full one take over. */
+export const LEFT_OUT = { fault: "left-out" };
 
 const LEAN: Wasm<Decoders> = {
   name: "lean",
   stamp: leanStamp,
   // Its own glue is a part of the full build's, which a test makes sure of.
-  createGlue,
+  createGlue: () => ({ ...createGlue(), isLean: true }),
   embedded: () => import("../generated/lean/lean.js"),
 };
 
@@ -33,7 +36,7 @@ export async function withDecoders<Result>(work: Work<Result>, needsFull = false
   try {
     return await work(decoders);
   } catch (thrown) {
-    if (Object(thrown).fault === "left-out") return withDecoders(work, true);
+    if (Object(thrown).fault === LEFT_OUT.fault) return withDecoders(work, true);
     throw translate(noteTrap(decoders, thrown));
   }
 }

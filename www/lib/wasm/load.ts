@@ -1,5 +1,6 @@
 import { classOf, fetchAddress, isUrl } from "../host.ts";
-import { asBytes, readWhole } from "../source.ts";
+import { asBytes } from "../reader.ts";
+import { readWhole } from "../source.ts";
 import type { Source, WasmSource } from "../types.ts";
 import { type Packed, unpack } from "./unpack.ts";
 

@@ -40,8 +40,10 @@ pub(super) struct QPlane {
 
 impl QPlane {
     /// Without a length, the coded bytes are the rest of the file.
-    pub(super) fn new(input: &Input, raster: &Raster, len: Option<u64>) -> Self {
-        Self {
+    pub(super) fn new(input: &mut Input, raster: &Raster, len: Option<u64>) -> Result<Self> {
+        // The coder cannot stop halfway, and its errors depend on whether a byte follows.
+        input.holds(len.map_or(u64::MAX, |len| len.saturating_add(1)))?;
+        Ok(Self {
             decisions: None,
             end: input.offset().saturating_add(len.unwrap_or(input.remaining())),
             stride: raster.stride,
@@ -49,7 +51,7 @@ impl QPlane {
             column: 0,
             left: Cell::default(),
             above_left: 0,
-        }
+        })
     }
 }
 

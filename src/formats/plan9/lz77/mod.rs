@@ -62,10 +62,12 @@ impl Blocks {
     fn open_block(&mut self, input: &mut Input) -> Result<()> {
         self.close_block(input)?;
         let start = input.offset();
-        let (block_bottom, len) = self.read_block_header(input)?;
+        let (block_bottom, len, end) = input.all_or_nothing(|input| {
+            let (block_bottom, len) = self.read_block_header(input)?;
+            Ok((block_bottom, len, input.reach(input.offset() + len)?))
+        })?;
         self.block_end = input.offset() + len;
         if let Some(listed) = self.listed.as_mut().filter(|listed| listed.len() < MOST_LISTED) {
-            let end = input.len().min(self.block_end);
             listed.push(Block { top: self.block_bottom, bottom: block_bottom, start, end });
         }
         self.expander.start_block(block_bottom.abs_diff(self.block_bottom));
@@ -101,7 +103,7 @@ impl Blocks {
         self.handed_on = self.expander.output().len();
 
         let codes_left = self.block_end - input.offset();
-        let codes = input.available(1 + LONGEST_LITERAL)?;
+        let codes = input.available(clamp(1 + LONGEST_LITERAL, codes_left))?;
         let (used, fault) = self.expander.expand(&codes[..clamp(codes.len(), codes_left)]);
         input.advance(used);
         // Good codes are handed on first; a fault after them is met again by the next call.
@@ -127,7 +129,7 @@ impl Blocks {
             return Ok(Some(self.block_bottom));
         }
         let expanded = expanded_len(input.peek(len.min(RESUME_REACH) as usize)?);
-        input.seek(input.offset() + len);
+        input.pass_to(input.offset() + len)?;
         let top = bottom.saturating_sub_unsigned(expanded / self.stride);
         let fits =
             expanded.is_multiple_of(self.stride) && (self.block_bottom..bottom).contains(&top);
@@ -156,8 +158,8 @@ impl PixelData for Blocks {
 
     fn resume(&mut self, input: &mut Input) -> Result<Option<u32>> {
         input.seek(input.offset().min(self.block_end));
-        let reach = input.len().min(input.offset() + RESUME_REACH);
-        while input.offset() < reach {
+        let reach = input.offset() + RESUME_REACH;
+        while input.offset() < reach && !input.is_at_end()? {
             let (start, bytes) = (input.offset(), input.peek(MARK_LEN)?);
             if header::has_resync_mark(bytes) {
                 break;

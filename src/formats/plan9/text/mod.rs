@@ -35,6 +35,7 @@ const ICON: &str = "A picture in which 0 is white, with one bit for each pixel."
 const CURSOR: &str = "One mask, or the mask to paint white above the mask to paint black.";
 
 fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<OpenFrame> {
+    input.wait_for_end()?;
     if input.offset() == 0 {
         let text = Scanner::at_start(input.peek(LONGEST_LOOK)?);
         let (after_mark, found) = (text.offset(), search::first_picture(&text));

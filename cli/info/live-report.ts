@@ -1,0 +1,79 @@
+import type { ChannelStatistics } from "../../www/lib/index.ts";
+import type { Listing } from "../../www/lib/types.ts";
+import { escaped } from "../../www/shared/escaping.ts";
+import { FORMAT_NAMES } from "../../www/shared/wording.ts";
+import type { Pipe } from "../pipe.ts";
+import { print } from "../terminal.ts";
+import { frameLines, type MeasuredFile, summaryLine, warningLines } from "./report.ts";
+
+const UPDATE_MS = 100;
+
+/** The report on a pipe that stays open: its frames as they come, and its summary last. */
+export class LiveReport {
+  /** By frame, as far as they have been measured. */
+  readonly statistics: ChannelStatistics[][] = [];
+  readonly #name: string;
+  readonly #opening: string;
+  #listing: Listing | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  /** What has been printed: all of so many frames, and so many lines of the next. */
+  #frames = 0;
+  #lines = 0;
+
+  /** `opening` is printed before it. */
+  constructor(name: string, opening: string) {
+    [this.#name, this.#opening] = [name, opening];
+  }
+
+  /** Gives the callback for `inspect`. */
+  follow(pipe: Pipe, hasStatistics: boolean): (listing: Listing) => void {
+    return (listing) => {
+      if (!this.#listing) void pipe.lingers().then(() => this.#begin(listing, hasStatistics));
+      this.#listing = listing;
+    };
+  }
+
+  /** Prints the rest if it has begun, and says whether it has. */
+  async finish(info: MeasuredFile | undefined): Promise<boolean> {
+    if (!this.#timer) return false;
+    clearInterval(this.#timer);
+    if (!info) return true;
+    const rest = this.#newLines(info.frames, info.frames.length);
+    await printLines([...rest, ...warningLines(info), summaryLine(this.#name, info)]);
+    return true;
+  }
+
+  #begin({ format }: Listing, hasStatistics: boolean): void {
+    void print(
+      `${this.#opening}${escaped(this.#name)}: ${FORMAT_NAMES[format]} · still arriving\n`,
+    );
+    this.#timer = setInterval(() => {
+      const { frames = [], count = 0, open } = this.#listing ?? {};
+      const whole = Math.min(count, hasStatistics ? this.statistics.length : Infinity);
+      // A frame's sections are known only once something follows it.
+      const begun = whole < count ? frames[whole] : open;
+      const known = [...frames.slice(0, whole), ...(begun ? [{ ...begun, sections: [] }] : [])];
+      void printLines(this.#newLines(known, whole));
+    }, UPDATE_MS);
+  }
+
+  /** Of frames of which the first `whole` are complete. */
+  #newLines(frames: MeasuredFile["frames"], whole: number): string[] {
+    const first = this.#frames;
+    return frames.slice(first).flatMap((frame, at) => {
+      const index = first + at;
+      const lines = frameLines(
+        { ...frame, statistics: index < whole ? this.statistics[index] : [] },
+        index,
+      );
+      const unprinted = lines.slice(this.#lines);
+      [this.#frames, this.#lines] =
+        index < whole ? [index + 1, 0] : [index, Math.max(this.#lines, lines.length)];
+      return unprinted;
+    });
+  }
+}
+
+function printLines(lines: string[]): Promise<void> {
+  return print(lines.map((line) => `${escaped(line)}\n`).join(""));
+}

@@ -1,0 +1,92 @@
+import type { Source } from "../www/lib/index.ts";
+import { asSource, type GrowingReader, StreamState } from "../www/lib/reader.ts";
+import { StreamReader } from "../www/lib/stream.ts";
+
+/** How far one reader may get ahead of another. */
+const MOST_LEAD = 4 << 20;
+const PATIENCE_MS = 1000;
+
+interface Place {
+  /** It needs nothing before `start`, and has read as far as it can of the bytes before `end`. */
+  start: number;
+  end: number;
+}
+
+/** Standard input or a named pipe. It is read once, by several calls side by side. */
+export class Pipe {
+  readonly #stream: StreamReader;
+  readonly #places = new Set<Place>();
+  #held: (() => void)[] = [];
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(chunks: AsyncIterable<Uint8Array>) {
+    this.#stream = new StreamReader(chunks);
+  }
+
+  /**
+   * Resolves if the pipe is still being read a second from now. Until then results are held back,
+   * so that a pipe which ends soon gives just what a file does.
+   */
+  lingers(): Promise<void> {
+    return new Promise((resolve) => {
+      this.#timer = setTimeout(resolve, PATIENCE_MS);
+    });
+  }
+
+  /** Its first bytes, before any call has begun. */
+  async start(length: number): Promise<Uint8Array> {
+    const [stream, bytes] = [this.#stream, new Uint8Array(length)];
+    while (stream.state === StreamState.arriving && stream.size < length) await stream.change();
+    return bytes.subarray(0, stream.read(bytes, 0));
+  }
+
+  /** For one call. All must be made before the first reads. */
+  source(): Source {
+    const [stream, place] = [this.#stream, { start: 0, end: 0 }];
+    this.#places.add(place);
+    const reader: GrowingReader = {
+      get size() {
+        return stream.size;
+      },
+      get state() {
+        return stream.state;
+      },
+      get failure() {
+        return stream.failure;
+      },
+      read: (target, offset) => stream.read(target, offset),
+      change: () => this.#change(place),
+      release: (end) => {
+        place.start = end;
+        stream.release(this.#least("start"));
+      },
+      close: () => {
+        this.#places.delete(place);
+        this.#wake();
+      },
+    };
+    return asSource(reader);
+  }
+
+  close(): void {
+    clearTimeout(this.#timer);
+    this.#stream.close();
+  }
+
+  #change(place: Place): Promise<void> {
+    if (place.end < this.#stream.size) {
+      place.end = this.#stream.size;
+      this.#wake();
+    }
+    if (place.end - this.#least("end") <= MOST_LEAD) return this.#stream.change();
+    return new Promise((wake) => this.#held.push(wake));
+  }
+
+  #least(side: keyof Place): number {
+    return Math.min(...Array.from(this.#places, (place) => place[side]));
+  }
+
+  #wake(): void {
+    for (const wake of this.#held.splice(0)) wake();
+  }
+}

@@ -1,0 +1,56 @@
+import { randomUUID } from "node:crypto";
+import { EventEmitter, once } from "node:events";
+import { type FileHandle, open, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+const CHUNK_LENGTH = 1 << 20;
+
+/** Keeps what comes through a pipe for every page that asks, in a temporary file without a name. */
+export class Spool {
+  readonly #file: FileHandle;
+  readonly #events = new EventEmitter().setMaxListeners(0);
+  #length = 0;
+  #ending: { failure?: unknown } | undefined;
+
+  static async of(chunks: AsyncIterable<Uint8Array>): Promise<Spool> {
+    const path = join(tmpdir(), `pixelrelic-${randomUUID()}`);
+    const spool = new Spool(await open(path, "ax+", 0o600));
+    await rm(path);
+    void spool.#fill(chunks);
+    return spool;
+  }
+
+  private constructor(file: FileHandle) {
+    this.#file = file;
+  }
+
+  /** From the start, and on to the pipe's end. */
+  async *chunks(signal: AbortSignal): AsyncGenerator<Uint8Array, void> {
+    for (let offset = 0; offset < this.#length || !this.#ending; ) {
+      if (offset === this.#length) {
+        await once(this.#events, "change", { signal });
+        continue;
+      }
+      const buffer = Buffer.allocUnsafe(Math.min(CHUNK_LENGTH, this.#length - offset));
+      const { bytesRead } = await this.#file.read(buffer, 0, buffer.length, offset);
+      offset += bytesRead;
+      yield buffer.subarray(0, bytesRead);
+    }
+    if (this.#ending.failure) throw this.#ending.failure;
+  }
+
+  async #fill(chunks: AsyncIterable<Uint8Array>): Promise<void> {
+    try {
+      for await (const chunk of chunks) {
+        await this.#file.appendFile(chunk);
+        this.#length += chunk.length;
+        this.#events.emit("change");
+      }
+      this.#ending = {};
+    } catch (failure) {
+      this.#ending = { failure };
+    }
+    this.#events.emit("change");
+  }
+}

@@ -1,0 +1,59 @@
+// Finds the files that have changed. It polls, which works on every file system and however a file
+// is replaced.
+
+import { statSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { gather, type Input, PIPE } from "../inputs.ts";
+
+const POLL_MS = 200;
+/** A large tree is looked at less often, so that looking takes a tenth of the time at most. */
+const REST_PER_LOOK = 9;
+
+export type WatchedFile = Required<Input>;
+
+export class Watcher {
+  readonly #operands: string[];
+  /** By name: each file's state when it was last dealt with. */
+  readonly #handled = new Map<string, string | undefined>();
+
+  constructor(operands: string[]) {
+    this.#operands = operands.filter((name) => name !== PIPE);
+  }
+
+  /** Says that a file is about to be read, and gives a test of whether it has changed since. */
+  mark({ name, path }: WatchedFile): () => boolean {
+    const stamp = stampOf(path);
+    this.#handled.set(name, stamp);
+    return () => stampOf(path) !== stamp;
+  }
+
+  /** Each file that is new or has changed since it was marked, once it has stopped changing. */
+  async *changes(signal: AbortSignal): AsyncGenerator<WatchedFile, never> {
+    for (let before = new Map<string, string | undefined>(); ; ) {
+      const started = performance.now();
+      // A folder may be gone for a moment.
+      const files = gather(this.#operands, () => {}) as WatchedFile[];
+      const stamps = new Map(files.map(({ name, path }) => [name, stampOf(path)]));
+      const rest = Math.max(POLL_MS, REST_PER_LOOK * (performance.now() - started));
+      for (const file of files) {
+        const stamp = stamps.get(file.name);
+        if (stamp && stamp === before.get(file.name) && stamp !== this.#handled.get(file.name))
+          yield file;
+      }
+      before = stamps;
+      await sleep(rest, undefined, { signal });
+    }
+  }
+}
+
+/** None for what is not a file that can be read again. */
+function stampOf(path: Buffer): string | undefined {
+  try {
+    const stats = statSync(path, { bigint: true });
+    return stats.isFile()
+      ? `${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}`
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}

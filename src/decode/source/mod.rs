@@ -1,0 +1,140 @@
+//! From a caller's source to the bytes that the formats read. If the file is in a wrapper, every
+//! offset that is reported of the formats is an offset in its content.
+#![allow(missing_debug_implementations, clippy::missing_errors_doc, reason = "`steps` is hidden")]
+
+mod raw;
+mod unwrapper;
+
+use std::io::{Read, Seek};
+use std::ops::Range;
+
+use crate::formats::codec::{Body, Codec};
+use crate::formats::detect::detect;
+use crate::input::{Source, Supply, Window, unless_waiting};
+use crate::raster::compression::Wrapping;
+use crate::{ErrorKind, Options, Result, Warning, Wrapper};
+pub use raw::Access;
+use raw::Raw;
+use unwrapper::Unwrapper;
+
+/// A file, out of any wrapper.
+pub(crate) struct Content<R> {
+    outer: Window<Raw<R>>,
+    unwrapper: Option<Unwrapper>,
+}
+
+impl<R: Read + Seek> Content<R> {
+    /// Its length is final once the content has ended.
+    pub(crate) fn wrapper(&self) -> Option<Wrapper> {
+        let kind = self.unwrapper.as_ref()?.kind;
+        Some(Wrapper { name: kind.name().into(), byte_length: self.outer.len() })
+    }
+}
+
+impl<R: Read + Seek> Source for Content<R> {
+    fn whole_len(&self) -> Option<u64> {
+        self.outer.source.whole_len().filter(|_| self.unwrapper.is_none())
+    }
+
+    fn read_at(&mut self, offset: u64, target: &mut [u8]) -> Result<usize> {
+        match &self.unwrapper {
+            Some(unwrapper) => Ok(unwrapper.read_at(offset, target)),
+            None => self.outer.source.read_at(offset, target),
+        }
+    }
+
+    fn supply(&mut self, known: u64, needs: Range<u64>) -> Result<Supply> {
+        match &mut self.unwrapper {
+            Some(unwrapper) => unwrapper.supply(&mut self.outer, known, needs),
+            None => self.outer.source.supply(known, needs),
+        }
+    }
+}
+
+/// A file whose wrapper and format are found in [steps](Self::step), before it is given to a reader.
+pub struct OpenFile<R> {
+    pub(crate) input: Window<Content<R>>,
+    pub(crate) options: Options,
+    pub(crate) access: Access,
+    codec: Option<Result<&'static Codec>>,
+}
+
+impl<R: Read + Seek> OpenFile<R> {
+    /// Opens a file that is all there, and takes every step.
+    pub fn new(source: R, options: Options) -> Result<Self> {
+        let mut file = Self::start(source, options, Access::Whole)?;
+        while file.step()? {}
+        Ok(file)
+    }
+
+    /// Reads nothing yet.
+    pub fn start(source: R, options: Options, access: Access) -> Result<Self> {
+        let is_slow = access == Access::Slow;
+        let outer = Window::new(Raw::new(source, access, options.partial)?, is_slow);
+        let input = Window::new(Content { outer, unwrapper: None }, is_slow);
+        Ok(Self { input, options, access, codec: None })
+    }
+
+    /// Takes a step, and says whether more are needed.
+    pub fn step(&mut self) -> Result<bool> {
+        if self.codec.is_none() && self.input.catch_up(0)? {
+            match unless_waiting(self.identify()) {
+                Err(error) if error.kind() != ErrorKind::UnknownFormat => return Err(error),
+                outcome => self.codec = outcome.transpose(),
+            }
+        }
+        Ok(self.codec.is_none())
+    }
+
+    /// What the file came in.
+    pub fn wrapper(&self) -> Option<Wrapper> {
+        self.input.source.wrapper()
+    }
+
+    /// What is wrong with the wrapper, once all pieces have been taken.
+    pub fn warnings(&self) -> &[Warning] {
+        self.input.warnings()
+    }
+
+    /// Instead of a reader: the next piece of the content, whatever its format, or none at its end.
+    /// A piece may be empty.
+    pub fn next_piece(&mut self) -> Result<Option<&[u8]>> {
+        let input = &mut self.input;
+        if !input.catch_up(input.offset())? || unless_waiting(input.is_at_end())?.is_none() {
+            return Ok(Some(&[]));
+        }
+        let len = input.available(1)?.len();
+        Ok(Some(input.take(len as u64, "the file")?).filter(|piece| !piece.is_empty()))
+    }
+
+    /// Takes any steps that are left.
+    pub(crate) fn codec(&mut self) -> Result<&'static Codec> {
+        loop {
+            if let Some(codec) = self.codec.clone() {
+                // Damage to the wrapper may be why the format is unknown.
+                let unwrapper = self.input.source.unwrapper.as_ref();
+                let fault = unwrapper.and_then(|one| one.fault.clone());
+                return codec
+                    .map_err(|unknown| fault.filter(|_| self.input.is_whole()).unwrap_or(unknown));
+            }
+            self.step()?;
+        }
+    }
+
+    fn identify(&mut self) -> Result<&'static Codec> {
+        let Self { input, options, .. } = self;
+        if input.source.unwrapper.is_none()
+            && let Some(kind) = Wrapping::of(input.peek(Wrapping::MAGIC_LEN)?)
+        {
+            input.source.unwrapper = Some(Unwrapper::new(kind, *options)?);
+            input.start_anew();
+        }
+        let wrapper = input.source.wrapper();
+        let codec = detect(input, wrapper.as_ref())?;
+        if matches!(codec.body, Body::Font(_)) {
+            // It is read in one go.
+            input.reach(options.limits.max_header_bytes.saturating_add(1))?;
+        }
+        Ok(codec)
+    }
+}

@@ -1,0 +1,152 @@
+//! A file inside gzip, bzip2 or xz, which is unwrapped only as far as it is read.
+//!
+//! What is wrong with the wrapper, its checksum included, shows when reading gets there.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use crate::decode::recovery::warn_if_partial;
+use crate::input::{Input, Supply, clamp, unless_waiting};
+use crate::raster::Buffer;
+use crate::raster::compression::{Decompressor, Step, Wrapping};
+use crate::{Error, Options, Result, Warning};
+
+const PIECE_LEN: usize = 256 << 10;
+/// At a fault the xz decoder drops what that step has decoded, so its steps must not depend on how
+/// a stream is cut up.
+const XZ_SLICE_LEN: u64 = 1 << 10;
+
+pub(super) struct Unwrapper {
+    pub(super) kind: Wrapping,
+    /// What has ended the content early.
+    pub(super) fault: Option<Error>,
+    options: Options,
+    phase: Phase,
+    /// The content from `start` up to `len`. Only the last piece may have room left.
+    pieces: VecDeque<Vec<u8>>,
+    start: u64,
+    len: u64,
+    leftover: Option<Warning>,
+}
+
+enum Phase {
+    InStream { decompressor: Box<dyn Decompressor>, is_starved: bool },
+    AfterStream,
+    Over,
+}
+
+impl Phase {
+    fn start(kind: Wrapping) -> Result<Self> {
+        Ok(Self::InStream { decompressor: kind.decompressor()?, is_starved: false })
+    }
+}
+
+impl Unwrapper {
+    pub(super) fn new(kind: Wrapping, options: Options) -> Result<Self> {
+        let (phase, pieces) = (Phase::start(kind)?, VecDeque::new());
+        Ok(Self { kind, fault: None, options, phase, pieces, start: 0, len: 0, leftover: None })
+    }
+
+    pub(super) fn read_at(&self, offset: u64, target: &mut [u8]) -> usize {
+        let distance = offset - self.start;
+        let piece = &self.pieces[(distance / PIECE_LEN as u64) as usize];
+        Buffer::new(target).push(&piece[(distance % PIECE_LEN as u64) as usize..])
+    }
+
+    /// As [`Source::supply`](crate::input::Source::supply), out of `wrapped`.
+    pub(super) fn supply(
+        &mut self,
+        wrapped: &mut Input,
+        known: u64,
+        needs: Range<u64>,
+    ) -> Result<Supply> {
+        while self.start + PIECE_LEN as u64 <= needs.start {
+            self.pieces.pop_front();
+            self.start += PIECE_LEN as u64;
+        }
+        let most = self.options.limits.max_unwrapped_bytes;
+        let is_over = matches!(self.phase, Phase::Over) || self.len > most;
+        if self.len.min(most) > known && (is_over || wrapped.is_waiting() || self.len >= needs.end)
+        {
+            return Ok(Supply::Grown(self.len.min(most)));
+        }
+        self.options.limits.check_unwrapped(self.len, most)?;
+        if !wrapped.catch_up(wrapped.offset())? {
+            return Ok(Supply::Busy);
+        }
+        if is_over {
+            return Ok(unless_waiting(self.end(wrapped))?.map_or(Supply::Busy, Supply::Ended));
+        }
+        if let Err(fault) = unless_waiting(self.fill_piece(wrapped)) {
+            if !fault.is_damage() {
+                return Err(fault);
+            }
+            (self.phase, self.fault) = (Phase::Over, Some(fault));
+        }
+        Ok(Supply::Busy)
+    }
+
+    fn end(&self, wrapped: &mut Input) -> Result<Vec<Warning>> {
+        let fault = self.fault.clone().map(|fault| warn_if_partial(fault, self.options.partial));
+        let own = fault.transpose()?.or_else(|| self.leftover.clone());
+        // The wrapper's length is part of what is told of a file.
+        wrapped.pass_to(u64::MAX)?;
+        Ok(wrapped.warnings().iter().cloned().chain(own).collect())
+    }
+
+    /// Decompresses until the last piece is full, or a stream has ended.
+    fn fill_piece(&mut self, wrapped: &mut Input) -> Result<()> {
+        let Phase::InStream { decompressor, is_starved } = &mut self.phase else {
+            return self.find_next_stream(wrapped);
+        };
+        let (index, first) =
+            ((self.len - self.start) / PIECE_LEN as u64, self.len % PIECE_LEN as u64);
+        if index == self.pieces.len() as u64 {
+            let mut piece = Vec::new();
+            let no_room = |_| Error::out_of_memory(self.len, "the unwrapped file");
+            piece.try_reserve_exact(PIECE_LEN).map_err(no_room)?;
+            piece.resize(PIECE_LEN, 0);
+            self.pieces.push_back(piece);
+        }
+        let mut buffer = Buffer::new(&mut self.pieces[index as usize][first as usize..]);
+        while !buffer.is_full() && !decompressor.has_ended() {
+            let offset = wrapped.offset();
+            let bytes = match self.kind {
+                Wrapping::Xz => wrapped.peek((XZ_SLICE_LEN - offset % XZ_SLICE_LEN) as usize)?,
+                _ => wrapped.available(clamp(1, wrapped.remaining()))?,
+            };
+            let step = decompressor.step(bytes, offset, buffer.spare())?;
+            wrapped.advance(step.consumed);
+            buffer.commit(step.produced);
+            self.len += step.produced as u64;
+            if step == Step::default() && !decompressor.has_ended() {
+                wrapped.reach(wrapped.offset() + 1)?;
+                if *is_starved {
+                    return Err(wrapped.truncated(&format!("its {} wrapper", self.kind.name())));
+                }
+                *is_starved = true;
+                decompressor.end_input()?;
+            }
+        }
+        if decompressor.has_ended() {
+            self.phase = Phase::AfterStream;
+        }
+        Ok(())
+    }
+
+    /// Parallel compressors write several streams end to end, and xz allows zeros between.
+    fn find_next_stream(&mut self, wrapped: &mut Input) -> Result<()> {
+        wrapped.skip_while(|byte| byte == 0)?;
+        if Wrapping::of(wrapped.peek(Wrapping::MAGIC_LEN)?) == Some(self.kind) {
+            self.phase = Phase::start(self.kind)?;
+            return Ok(());
+        }
+        if !wrapped.is_at_end()? {
+            let cause =
+                format!("the bytes after the last {} stream are not read", self.kind.name());
+            self.leftover = Some(Warning::ignored(wrapped.offset(), &cause));
+        }
+        self.phase = Phase::Over;
+        Ok(())
+    }
+}

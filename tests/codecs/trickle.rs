@@ -1,0 +1,271 @@
+//! A file as a stream, and what holds however it is cut up. The fuzzers check that too.
+
+use std::cell::Cell;
+use std::io::{self, Read, Seek, SeekFrom};
+
+use pixelrelic::convert::{Conversion, ConvertError, Target};
+use pixelrelic::encoding::{Miff, Plan9};
+use pixelrelic::steps::{
+    Access, ConversionStep, Converter, Goal, Inspection, OpenFile, Output, RawBand, Reader, Step,
+    Store,
+};
+use pixelrelic::{Error, Limit, Options, Result};
+
+/// A file that arrives in cuts of up to `longest_cut` bytes, or with 0 is all there.
+pub(crate) struct Trickle<'a> {
+    file: &'a [u8],
+    longest_cut: usize,
+    /// The bytes from `released` up to `arrived` are held.
+    pub(crate) arrived: Cell<usize>,
+    released: Cell<usize>,
+    pub(crate) most_held: Cell<usize>,
+    pub(crate) bytes_read: Cell<usize>,
+    /// What reading at the end gives in place of nothing. `WouldBlock` is a stream that stalls.
+    pub(crate) ending: Option<io::ErrorKind>,
+    has_ended: Cell<bool>,
+    dice: Cell<u64>,
+}
+
+pub(crate) struct Tap<'a>(&'a Trickle<'a>, usize);
+
+impl Read for Tap<'_> {
+    fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
+        let Self(trickle, offset) = self;
+        assert!(*offset >= trickle.released.get(), "a byte was read after it was let go of");
+        let count = (&trickle.file[*offset..trickle.arrived.get()]).read(target)?;
+        *offset += count;
+        trickle.bytes_read.set(trickle.bytes_read.get() + count);
+        match trickle.ending {
+            _ if count > 0 => Ok(count),
+            _ if !trickle.has_ended.get() => Err(io::ErrorKind::WouldBlock.into()),
+            ending => ending.map_or(Ok(0), |kind| Err(kind.into())),
+        }
+    }
+}
+
+impl Seek for Tap<'_> {
+    fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
+        self.1 = match position {
+            SeekFrom::Start(offset) => offset as usize,
+            _ => self.0.arrived.get(),
+        };
+        Ok(self.1 as u64)
+    }
+}
+
+impl<'a> Trickle<'a> {
+    pub(crate) fn new(file: &'a [u8], longest_cut: usize) -> Self {
+        let (released, most_held, bytes_read, ending) = Default::default();
+        let arrived = Cell::new(if longest_cut == 0 { file.len() } else { 0 });
+        let (has_ended, dice) = (Cell::new(longest_cut == 0), Cell::new(file.len() as u64));
+        Self {
+            file,
+            longest_cut,
+            arrived,
+            released,
+            most_held,
+            bytes_read,
+            ending,
+            has_ended,
+            dice,
+        }
+    }
+
+    pub(crate) fn open(&'a self, options: Options) -> Result<OpenFile<Tap<'a>>> {
+        let access = if self.longest_cut == 0 { Access::Whole } else { Access::Stream };
+        let mut file = OpenFile::start(Tap(self, 0), options, access)?;
+        while self.retry(|| file.step())? {}
+        Ok(file)
+    }
+
+    /// Takes a step again until it no longer waits, or the stream has stalled.
+    pub(crate) fn retry<T>(&self, mut step: impl FnMut() -> Result<T>) -> Result<T> {
+        loop {
+            match step() {
+                Err(error) if self.feed(&error) => {}
+                outcome => return outcome,
+            }
+        }
+    }
+
+    /// If `error` is one of waiting, lets more arrive, and says whether anything has changed.
+    pub(crate) fn feed(&self, error: &Error) -> bool {
+        let Some(needs) = error.needs().filter(|_| !self.has_ended.get()) else { return false };
+        self.released.set(self.released.get().max(needs.start as usize));
+        self.has_ended.set(self.arrived.get() == self.file.len());
+        loop {
+            let cut = 1 + self.roll() % self.longest_cut;
+            self.arrived.set(self.file.len().min(self.arrived.get() + cut));
+            let has_paused =
+                self.arrived.get() == self.file.len() || self.roll().is_multiple_of(64);
+            if has_paused || self.arrived.get() as u64 >= needs.end {
+                break;
+            }
+        }
+        self.most_held.set(self.most_held.get().max(self.arrived.get() - self.released.get()));
+        true
+    }
+
+    fn roll(&self) -> usize {
+        self.dice.set(self.dice.get().wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1));
+        (self.dice.get() >> 33) as usize
+    }
+
+    /// The pixels and the report of each frame from `first` on, and then any error.
+    pub(crate) fn frames(&'a self, first: u64, options: Options) -> Vec<(Vec<u8>, String)> {
+        let mut frames = Vec::new();
+        let outcome = self.open(options).and_then(Reader::new).and_then(|(mut reader, _)| {
+            while self.retry(|| reader.open(Goal::NextFrom(first), Output::RgbaInAnyOrder))? {
+                let rgba = self.picture(&mut reader)?;
+                frames.push((rgba, format!("{:?}", reader.report())));
+            }
+            Ok(())
+        });
+        frames.extend(outcome.err().map(|error| (Vec::new(), format!("{error:?}"))));
+        frames
+    }
+
+    /// Previews and hands over wherever it can, which must change nothing in the end.
+    fn picture(&self, reader: &mut Reader<Tap>) -> Result<Vec<u8>> {
+        let info = &reader.report().info;
+        let mut rgba = vec![0; 4 * info.width as usize * info.height as usize];
+        let mut is_handed_over = false;
+        loop {
+            match reader.step() {
+                Ok(Step::Band) => paint(&reader.band(), &mut rgba),
+                Ok(Step::Done) if !std::mem::take(&mut is_handed_over) => return Ok(rgba),
+                Ok(_) => {}
+                Err(error) if self.feed(&error) => {
+                    reader.preview().inspect(|band| paint(band, &mut rgba));
+                    is_handed_over = reader.hand_over();
+                }
+                Err(error) => return Err(error),
+            }
+        }
+    }
+
+    pub(crate) fn inspect(&'a self, options: Options) -> Result<pixelrelic::FileInfo> {
+        let (mut inspection, mut frames) = (Inspection::new(self.open(options)?)?, Vec::new());
+        while self.retry(|| inspection.step(&mut frames))?.is_some() {}
+        inspection.file.frames = frames;
+        Ok(inspection.file)
+    }
+
+    fn last_pixel(&'a self, options: Options) -> Result<Vec<String>> {
+        let (mut reader, _) = Reader::new(self.open(options)?)?;
+        self.retry(|| reader.open(Goal::Exactly(0), Output::Samples))?;
+        let info = &reader.report().info;
+        reader.select_pixel(info.width - 1, info.height - 1);
+        loop {
+            if let Step::Pixel(values) = self.retry(|| reader.step())? {
+                return Ok(values.iter().map(|value| format!("{value:?}")).collect());
+            }
+        }
+    }
+
+    /// All that is written, and the outcome of each file.
+    pub(crate) fn convert(
+        &'a self,
+        conversion: &Conversion,
+        is_apart: bool,
+    ) -> Result<(Vec<u8>, Vec<String>), ConvertError> {
+        let file = self.open(conversion.reading)?;
+        let mut converter = Converter::new(file, conversion.clone(), is_apart)?;
+        let (mut store, mut outcomes) = (Memory::default(), Vec::new());
+        loop {
+            let step = match converter.step(&mut store) {
+                Err(ConvertError::Read(error)) if self.feed(&error) => continue,
+                outcome => outcome?,
+            };
+            match step {
+                ConversionStep::Busy => continue,
+                ConversionStep::Png(_) => store.written.extend(&store.frame),
+                _ => {}
+            }
+            if is_apart && matches!(step, ConversionStep::Png(_) | ConversionStep::Written { .. }) {
+                outcomes.push(String::new());
+            } else {
+                outcomes.pop();
+                outcomes.push(format!("{:?}", converter.outcome()));
+            }
+            if matches!(step, ConversionStep::Done) {
+                return Ok((store.written, outcomes));
+            }
+        }
+    }
+}
+
+pub(crate) fn paint(band: &RawBand, rgba: &mut [u8]) {
+    for (offset, bytes) in band.slices() {
+        rgba[offset as usize..][..bytes.len()].copy_from_slice(bytes);
+    }
+}
+
+#[derive(Default)]
+struct Memory {
+    frame: Vec<u8>,
+    written: Vec<u8>,
+}
+
+impl Store for Memory {
+    fn allocate(&mut self, len: u64) -> bool {
+        self.frame = vec![0; len as usize];
+        true
+    }
+
+    fn write(&mut self, offset: u64, bytes: &[u8]) {
+        self.frame[offset as usize..][..bytes.len()].copy_from_slice(bytes);
+    }
+
+    fn read(&mut self, offset: u64, bytes: &mut [u8]) {
+        bytes.copy_from_slice(&self.frame[offset as usize..][..bytes.len()]);
+    }
+
+    fn append(&mut self, _: usize, bytes: &[u8]) {
+        self.written.extend(bytes);
+    }
+}
+
+/// Reads `file` whole and as a stream, in each way. Its length chooses the cuts and the switches.
+pub(crate) fn check_streaming(file: &[u8], mut options: Options) {
+    let longest_cut = [1, 9, 200, 5000][file.len() / 3 % 4].max(file.len() / 2000);
+    let both = || [0, longest_cut].map(|longest_cut| Trickle::new(file, longest_cut));
+    for partial in [false, true] {
+        options.partial = partial;
+        let ([whole, stream], first) = (both(), u64::from(file.len().is_multiple_of(5)));
+        let [whole, stream] = [&whole, &stream].map(|one| one.frames(first, options));
+        for (streamed, expected) in stream.iter().zip(&whole) {
+            assert_eq!(streamed.1, expected.1);
+        }
+        assert!(whole == stream, "a stream gave other pixels or frames");
+
+        let [whole, stream] = both();
+        assert_eq!(
+            format!("{:?}", stream.inspect(options)),
+            format!("{:?}", whole.inspect(options))
+        );
+    }
+    options.partial = file.len().is_multiple_of(3);
+    let [whole, stream] = both();
+    assert_eq!(
+        format!("{:?}", stream.last_pixel(options)),
+        format!("{:?}", whole.last_pixel(options))
+    );
+
+    let targets = [Target::Png, Miff::default().into(), Plan9::default().into()];
+    let mut conversion = Conversion::to(targets[file.len() / 7 % 3].clone());
+    (conversion.reading, conversion.keep) = (options, file.len() / 11 % 2 == 1);
+    let [whole, stream] = both();
+    let [whole, stream] =
+        [&whole, &stream].map(|one| one.convert(&conversion, file.len() / 13 % 2 == 1));
+    match (stream, whole) {
+        (Ok(stream), Ok(whole)) => {
+            assert_eq!(stream.1, whole.1);
+            assert!(stream.0 == whole.0, "a stream was converted to other bytes");
+        }
+        // Only a file at hand can be refused before any other fault is met.
+        (Err(_), Err(ConvertError::Read(error)))
+            if error.limit() == Some(Limit::MaxDecodedBytes) => {}
+        (stream, whole) => assert_eq!(format!("{:?}", stream.err()), format!("{:?}", whole.err())),
+    }
+}

@@ -1,0 +1,61 @@
+// Opens a tar or a zip as the folder that it holds.
+
+import { ARCHIVE_SIGNATURE_LENGTH, archiveKind } from "../../shared/archive.ts";
+import { bytesOf } from "../../shared/blob.ts";
+import type { Entry } from "../../shared/entry.ts";
+import { visible } from "../../shared/wording.ts";
+import { mayBeWrapped } from "../../shared/wrapper.ts";
+import type { Status, Task } from "../status.ts";
+import { Remote } from "../workers/remote.ts";
+
+/** Among more files than this, archives are set aside like those in a folder. */
+const MOST_LOOKED_AT = 100;
+
+/** The entries, with each archive that was itself handed over replaced by its members. */
+export async function withArchivesOpened(
+  entries: Entry[],
+  task: Task,
+  status: Status,
+): Promise<Entry[]> {
+  if (entries.length > MOST_LOOKED_AT) return entries;
+  const unpacker = new Remote("gallery");
+  task.stop.signal.addEventListener("abort", () => unpacker.end());
+  const [opened, problems]: [Entry[][], string[]] = [[], []];
+  try {
+    for (const entry of entries) {
+      const unpacked = (await mayBeArchive(entry))
+        ? await unpacker.service.unpack(entry.file).catch(() => undefined)
+        : undefined;
+      const folder = entries.length > 1 ? `${entry.path}/` : "";
+      opened.push(
+        unpacked
+          ? unpacked.members.map(({ path, content }) => memberOf(folder + path, content))
+          : [entry],
+      );
+      if (unpacked?.problem)
+        problems.push(
+          visible(`not all of ${entry.file.name} could be opened: ${unpacked.problem}`),
+        );
+    }
+  } finally {
+    unpacker.end();
+  }
+  const [all, problem] = [opened.flat(), new Error(problems.join("; "))];
+  if (problem.message && all.length === 0) throw problem;
+  if (problem.message) status.fail(problem);
+  return all;
+}
+
+async function mayBeArchive({ path, file, url, arrival }: Entry): Promise<boolean> {
+  if (arrival || (path.includes("/") && !url)) return false;
+  // A file that cannot be read is reported when it is shown.
+  const bytes = await bytesOf(file.slice(0, ARCHIVE_SIGNATURE_LENGTH)).catch(
+    () => new ArrayBuffer(0),
+  );
+  const start = new Uint8Array(bytes);
+  return archiveKind(start) !== undefined || mayBeWrapped(start);
+}
+
+function memberOf(path: string, content: Blob): Entry {
+  return { path, file: new File([content], path.slice(path.lastIndexOf("/") + 1)) };
+}

@@ -1,0 +1,32 @@
+// Reloads the files that were opened through a handle. Only Chromium gives those.
+
+import type { Entry } from "../../shared/entry.ts";
+import type { Workspace } from "../workspace.ts";
+
+const POLL_MS = 300;
+
+/** Until `signal` aborts, reloads the entry whenever its file has changed and come to rest. */
+export async function watchHandle(
+  workspace: Workspace,
+  entry: Entry,
+  handle: FileSystemFileHandle,
+  signal: AbortSignal,
+): Promise<void> {
+  let handled = stampOf(entry.file);
+  for (let before = handled; !signal.aborted; ) {
+    await new Promise((wake) => setTimeout(wake, POLL_MS));
+    // A file that is being replaced may be gone for a moment.
+    const file = await handle.getFile().catch(() => undefined);
+    if (!file || signal.aborted) continue;
+    const stamp = stampOf(file);
+    if (stamp === before && stamp !== handled) {
+      handled = stamp;
+      await workspace.reload(entry, file);
+    }
+    before = stamp;
+  }
+}
+
+function stampOf({ size, lastModified }: File): string {
+  return `${size} ${lastModified}`;
+}

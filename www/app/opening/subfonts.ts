@@ -1,0 +1,39 @@
+// Downloads the subfonts of a font that a link has opened.
+
+import type { Entry } from "../../shared/entry.ts";
+import type { Task } from "../status.ts";
+import { entryOf } from "./arriving.ts";
+import { download, pathOf } from "./download.ts";
+import { subfontAddresses } from "./subfont-addresses.ts";
+
+const MOST_AT_ONCE = 6;
+
+/** Those that are found at the font's own origin, and that `isSubfont` takes. */
+export async function fetchSubfonts(
+  font: URL,
+  names: string[],
+  isSubfont: (file: Blob) => Promise<boolean>,
+  { share, stop: { signal } }: Task,
+): Promise<Entry[]> {
+  // A redirect could lead to another origin.
+  const request = { credentials: "omit", redirect: "error", signal } as const;
+  const fetchAt = async (url: URL) => {
+    const { arrival } = await download(url, request);
+    await arrival.ends();
+    const entry = entryOf(pathOf(url), arrival);
+    // Some servers answer every address with a page.
+    return !arrival.failure && (await isSubfont(entry.file)) ? entry : undefined;
+  };
+  const [left, found]: [string[], Entry[]] = [[...names], []];
+  const work = async () => {
+    for (let name = left.shift(); name !== undefined; name = left.shift()) {
+      for (const url of subfontAddresses(font, name)) {
+        const entry = await fetchAt(url).catch(() => signal.throwIfAborted());
+        if (entry && found.push(entry)) break;
+      }
+      share.value = 1 - left.length / names.length;
+    }
+  };
+  await Promise.all(Array.from({ length: MOST_AT_ONCE }, work));
+  return found;
+}

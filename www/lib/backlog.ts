@@ -1,0 +1,56 @@
+import { outOfMemory } from "./error.ts";
+
+const PAGE_LENGTH = 64 << 10;
+const MOST_SPARE_PAGES = 256;
+
+/** The bytes of a stream that are still needed. They are copied, since a source may reuse its buffer. */
+export class Backlog {
+  /** Those that have been let go of count too. */
+  size = 0;
+  readonly #pages = new Map<number, Uint8Array>();
+  #firstPage = 0;
+  /** Used again, since garbage would be collected only once there is much of it. */
+  readonly #spare: Uint8Array[] = [];
+
+  append(bytes: Uint8Array): void {
+    for (let taken = 0; taken < bytes.length; ) {
+      const [number, at] = placeOf(this.size);
+      const page = this.#pages.get(number) ?? this.#spare.pop() ?? newPage();
+      const part = bytes.subarray(taken, taken + PAGE_LENGTH - at);
+      page.set(part, at);
+      this.#pages.set(number, page);
+      taken += part.length;
+      this.size += part.length;
+    }
+  }
+
+  /** Copies some of the bytes from `offset` on into `target`, and returns how many. */
+  read(target: Uint8Array, offset: number): number {
+    const [number, at] = placeOf(offset);
+    const length = Math.min(target.length, this.size - offset);
+    const part = this.#pages.get(number)?.subarray(at, at + length) ?? [];
+    target.set(part);
+    return part.length;
+  }
+
+  /** Lets go of the bytes before `end`. */
+  release(end: number): void {
+    for (const [last] = placeOf(end); this.#firstPage < last; this.#firstPage++) {
+      const page = this.#pages.get(this.#firstPage);
+      if (page && this.#spare.length < MOST_SPARE_PAGES) this.#spare.push(page);
+      this.#pages.delete(this.#firstPage);
+    }
+  }
+}
+
+function placeOf(offset: number): [page: number, at: number] {
+  return [Math.floor(offset / PAGE_LENGTH), offset % PAGE_LENGTH];
+}
+
+function newPage(): Uint8Array {
+  try {
+    return new Uint8Array(PAGE_LENGTH);
+  } catch {
+    throw outOfMemory("the stream");
+  }
+}

@@ -1,0 +1,105 @@
+// A stream, as a file that grows.
+
+import { Backlog } from "./backlog.ts";
+import { asBytes, type GrowingReader, StreamState } from "./reader.ts";
+
+type Stream = ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
+
+interface Chunks {
+  next(): Promise<{ done?: boolean; value?: unknown }>;
+  cancel(): unknown;
+}
+
+/** A longer chunk is taken in parts, so that it is never held twice. */
+const MOST_TAKEN = 1 << 20;
+
+export function isStream(value: unknown): value is Stream {
+  const { getReader, [Symbol.asyncIterator]: iterate } = Object(value);
+  return Boolean(getReader ?? iterate);
+}
+
+/** It asks for a chunk only when a call waits for one. */
+export class StreamReader implements GrowingReader {
+  state: StreamState = StreamState.arriving;
+  failure: unknown;
+  readonly expectedSize: number;
+  readonly #chunks: Chunks;
+  readonly #backlog = new Backlog();
+  #untaken: Uint8Array = new Uint8Array();
+  #pull: Promise<void> | undefined;
+
+  constructor(stream: Stream, expectedSize = 0) {
+    this.#chunks = chunksOf(stream);
+    this.expectedSize = expectedSize;
+  }
+
+  get size(): number {
+    return this.#backlog.size;
+  }
+
+  read(target: Uint8Array, offset: number): number {
+    return this.#backlog.read(target, offset);
+  }
+
+  change(): Promise<void> {
+    this.#pull ??= this.#take().then(() => {
+      this.#pull = undefined;
+    });
+    return this.#pull;
+  }
+
+  release(end: number): void {
+    this.#backlog.release(end);
+  }
+
+  close(): void {
+    // It is not waited for, since a stream that has stalled may never answer.
+    if (this.state === StreamState.arriving) (async () => this.#chunks.cancel())().catch(() => {});
+  }
+
+  async #take(): Promise<void> {
+    if (this.#untaken.length === 0) {
+      const next = await this.#next();
+      if (!next) return;
+      const bytes = asBytes(next.value);
+      if (!bytes) throw new TypeError(`the stream must give bytes, not a ${typeof next.value}`);
+      this.#untaken = bytes;
+    }
+    this.#backlog.append(this.#untaken.subarray(0, MOST_TAKEN));
+    this.#untaken = this.#untaken.subarray(MOST_TAKEN);
+  }
+
+  async #next(): Promise<{ value?: unknown } | undefined> {
+    try {
+      const next = await this.#chunks.next();
+      if (!next.done) return next;
+      this.state = StreamState.ended;
+    } catch (error) {
+      [this.state, this.failure] = [StreamState.broken, error];
+    }
+    return undefined;
+  }
+}
+
+function chunksOf(stream: Stream): Chunks {
+  // Safari's streams are not iterable.
+  if ("getReader" in stream) {
+    const reader = stream.getReader();
+    return { next: () => reader.read(), cancel: () => reader.cancel() };
+  }
+  const iterator = stream[Symbol.asyncIterator]();
+  let isSuspended = false;
+  return {
+    async next() {
+      isSuspended = false;
+      const next = await iterator.next();
+      isSuspended = true;
+      return next;
+    },
+    cancel() {
+      // The iterator of a Node stream ends it only between two chunks.
+      if (!isSuspended) (stream as { destroy?(): void }).destroy?.();
+      return iterator.return?.();
+    },
+  };
+}

@@ -1,0 +1,81 @@
+import { throttled } from "./throttled.ts";
+
+const PART_MS = 50;
+const LONGEST_PART = 4 << 20;
+/** A file that has come by then is opened whole, which is less work. */
+const QUICK_MS = 150;
+
+/** A file that is on its way: from a link, or through a pipe. */
+export class Arrival {
+  /** Whether it is a pipe, whose newest frame is the one to show. */
+  readonly isLive: boolean;
+  size = 0;
+  isOver = false;
+  /** Why it has ended early, if it has. */
+  failure: string | undefined;
+  readonly #parts: Blob[] = [];
+  #loose: Uint8Array<ArrayBuffer>[] = [];
+  #partsEnd = 0;
+  #waiting: (() => void)[] = [];
+  readonly #closePartSoon = throttled(() => this.#closePart(), PART_MS);
+
+  constructor(isLive = false) {
+    this.isLive = isLive;
+  }
+
+  /** Takes in a response's body. `describeBreak` words the failure, should there be one. */
+  async fill(body: Response["body"], describeBreak: () => string): Promise<void> {
+    try {
+      const reader = body?.getReader();
+      for (let next = await reader?.read(); next?.value; next = await reader?.read())
+        this.push(next.value);
+      this.end();
+    } catch {
+      this.end(describeBreak());
+    }
+  }
+
+  push(bytes: Uint8Array<ArrayBuffer>): void {
+    this.#loose.push(bytes);
+    this.size += bytes.length;
+    if (this.size - this.#partsEnd >= LONGEST_PART) this.#closePart();
+    else this.#closePartSoon();
+  }
+
+  end(failure?: string): void {
+    [this.isOver, this.failure] = [true, failure];
+    this.#closePartSoon.cancel();
+    this.#closePart();
+  }
+
+  /** All the parts so far. */
+  toFile(name = ""): File {
+    return new File(this.#parts, name);
+  }
+
+  /** From the first, and on to the end. */
+  async *parts(): AsyncGenerator<Blob, void> {
+    for (let index = 0; index < this.#parts.length || !this.isOver; ) {
+      const part = this.#parts[index];
+      if (part) {
+        index++;
+        yield part;
+      } else await new Promise<void>((wake) => this.#waiting.push(wake));
+    }
+  }
+
+  async ends(): Promise<void> {
+    for await (const _ of this.parts());
+  }
+
+  /** Resolves at the end, or when it has proved slow. */
+  endsOrLingers(): Promise<unknown> {
+    return Promise.race([this.ends(), new Promise((wake) => setTimeout(wake, QUICK_MS))]);
+  }
+
+  #closePart(): void {
+    if (this.#loose.length > 0) this.#parts.push(new Blob(this.#loose));
+    [this.#loose, this.#partsEnd] = [[], this.size];
+    for (const wake of this.#waiting.splice(0)) wake();
+  }
+}
