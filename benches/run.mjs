@@ -7,6 +7,7 @@ import { CASES, DIGESTS } from "./cases.mjs";
 import { extremes } from "./extremes.mjs";
 import { coldStart, memory } from "./footprint.mjs";
 import { longUse } from "./long-use.mjs";
+import { pipes } from "./pipes.mjs";
 import { scaling } from "./scaling.mjs";
 import { size } from "./size.mjs";
 import { speed } from "./speed.mjs";
@@ -18,6 +19,7 @@ const PARTS = {
   memory,
   start: coldStart,
   extremes,
+  pipes,
   size,
   node: (cases) => speed("Node", cases),
   chromium: (cases) => speed("Chromium", cases),

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { symlinkSync, writeFileSync } from "node:fs";
+import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
@@ -201,4 +201,14 @@ test("with --partial, damage before the frame that is asked for is no failure", 
   const { status, err } = run(tree, "convert in out.png --partial --frame 1");
   assert.equal(status, 0);
   assert.match(err, /^pixelrelic: in: warning: .*shown as grey.*\n$/);
+});
+
+test("with -o, every other argument is an input", (t) => {
+  const [a, b] = [1, 2].map((level) => miff("columns=1 rows=1", [level, 0, 0]));
+  const tree = makeTree(t, ["a.miff", a], ["b.miff", b]);
+  assert.equal(run(tree, "convert -f a.miff b.miff -o out").status, 0);
+  assert.equal(run(tree, "convert --output one.png b.miff").status, 0);
+  assert.deepEqual(listing(tree), ["a.miff", "b.miff", "one.png", "out/a.png", "out/b.png"]);
+  assert.deepEqual([redsOf(tree, "out/b.png"), readFileSync(join(tree, "b.miff"))], [[2], b]);
+  assert.equal(run(tree, "convert -o out").status, 2);
 });

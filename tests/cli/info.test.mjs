@@ -112,3 +112,27 @@ test("--stats measures each channel of each frame, and so finds damage in the pi
     [0, 1],
   );
 });
+
+test("--brief gives one aligned line for each file", (t) => {
+  const dot = miff("columns=1 rows=1", [1, 2, 3]);
+  const tree = makeTree(
+    t,
+    ["d/a\n日本", greyPicfile(12, 100, 0)],
+    ["d/cut", Buffer.concat([dot, dot.subarray(0, -1)])],
+    ["d/font", "9 7\n0 9 glyphs\n"],
+    ["d/notes", "hello"],
+    ["d/tail", Buffer.concat([dot, Buffer.from([1])])],
+  );
+  const { status, out, err } = run(tree, "info --brief d missing");
+  assert.deepEqual(out.split("\n"), [
+    "d/a\\n日本  picfile      12 × 100  8-bit gray              1 frame",
+    "d/cut      MIFF         1 × 1     8-bit red, green, blue  2 frames  damaged: the file ends inside the pixel data (at byte 145)",
+    "d/font     Plan 9 font  -         -                       1 range",
+    "d/tail     MIFF         1 × 1     8-bit red, green, blue  1 frame   warning: 1 byte is left over, so the header may not describe the pixels as they are stored (at byte 73)",
+    "missing    -            -         -                       -         failed: no such file or directory",
+    "",
+  ]);
+  assert.deepEqual([status, err], [1, "pixelrelic: 2 files could not be read in full\n"]);
+  assert.equal(run(tree, "info --brief d/font d/tail").status, 0);
+  assert.equal(run(tree, "info --brief --json d").status, 2);
+});

@@ -29,7 +29,11 @@ test("it serves the viewer and the pictures that were named, and nothing else", 
   const base = address.pathname;
   assert.match(address.href, /^http:\/\/127\.0\.0\.1:\d+\/[0-9a-f]{24}\/$/);
   const handed = await (await fetch(new URL("files", address))).text();
-  assert.equal(handed, `${picture}[{"path":"d/a","length":27}]0000000000000028`);
+  const part = '{"id":0,"path":"d/a","length":';
+  assert.equal(
+    handed,
+    `{"count":1,"isWatching":false}\n${part}27}\n${picture}${part}0,"end":"whole"}\n`,
+  );
   assert.equal(await statusOf(address, base), 200);
 
   const others = [

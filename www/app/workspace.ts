@@ -7,10 +7,10 @@ import type { Entry } from "../shared/entry.ts";
 import { safeName, withoutWebFormat } from "../shared/names.ts";
 import { type WebImageType, webImageTypeOf } from "../shared/web-image.ts";
 import { visible } from "../shared/wording.ts";
+import { withArchivesOpened } from "./archives.ts";
 import { FileSet } from "./gallery/file-set.ts";
-import { withArchivesOpened } from "./opening/archives.ts";
-import { Choices } from "./saving/choices.ts";
-import { Conversion, type Names } from "./saving/conversion.ts";
+import type { Names } from "./saving/conversion.ts";
+import type { Choices, Conversion, ConversionDialog } from "./saving/index.ts";
 import { Status, type Task } from "./status.ts";
 import { Preferences } from "./viewer/preferences.ts";
 import { ViewerModel } from "./viewer/viewer-model.ts";
@@ -31,9 +31,11 @@ export class Workspace {
     const [fileSet, current] = [this.fileSet.value, this.current.value];
     return fileSet && current ? fileSet.subfontFinder(current.entry) : () => undefined;
   });
-  /** What "Save as" is open on. */
-  readonly conversion = signal<Conversion>();
-  readonly #choices = new Choices();
+  /** What "Save as" is open on, and the component that shows it. */
+  readonly saving = signal<{ conversion: Conversion; Dialog: typeof ConversionDialog }>();
+  #choices: Choices | undefined;
+  /** The original that "Save as" is being loaded for. */
+  #toConvert: Original | undefined;
   #reader = new Remote("file");
   /** The PNGs that the worker must finish writing before it is terminated. */
   #saving: Promise<unknown> = Promise.resolve();
@@ -137,7 +139,18 @@ export class Workspace {
   convert(names: Names, original: Original): void {
     this.endConversion();
     this.current.value?.model.player.pause();
-    this.conversion.value = new Conversion(names, original, this.#choices);
+    this.#toConvert = original;
+    import("./saving/index.ts").then(
+      ({ Choices, Conversion, ConversionDialog: Dialog }) => {
+        if (this.#toConvert !== original) return;
+        this.#choices ??= new Choices();
+        this.saving.value = { conversion: new Conversion(names, original, this.#choices), Dialog };
+      },
+      () =>
+        this.status.fail(
+          new Error("“Save as” did not load; check your connection and reload the page"),
+        ),
+    );
   }
 
   /** Opens "Save as" on a PNG, JPEG, GIF or WebP, which needs no viewer of ours. */
@@ -147,8 +160,8 @@ export class Workspace {
   }
 
   endConversion(): void {
-    this.conversion.value?.close();
-    this.conversion.value = undefined;
+    this.saving.value?.conversion.close();
+    this.saving.value = this.#toConvert = undefined;
   }
 
   /** Back to the empty page. */

@@ -8,7 +8,7 @@ import type {
 } from "../engine/open-file.ts";
 import type { Outline } from "../engine/outline.ts";
 import type { Field, FrameInfo, Section } from "../lib/index.ts";
-import { Arrival } from "../shared/arrival.ts";
+import type { Arrival } from "../shared/arrival.ts";
 import { cornerOf, type Point, pixelShape, toShown } from "../shared/geometry.ts";
 import { type Problem, toProblem } from "../shared/problem.ts";
 import type { PaintTarget, TileSource } from "./canvas/paint-target.ts";
@@ -143,7 +143,7 @@ export class FileModel {
 
   async #open(firstView: (outline: Outline) => Partial<ViewOptions> | undefined): Promise<void> {
     const content = this.#content;
-    const isArriving = content instanceof Arrival;
+    const isArriving = "parts" in content;
     const opened = await (isArriving ? this.#feed(content) : this.file.open(content));
     this.opened.value = opened;
     const showsFirst =
@@ -201,8 +201,7 @@ export class FileModel {
   /** A pipe's newest frame is shown, unless the user has gone back to another. */
   #grow(outline: Outline): void {
     const [before, last] = [this.outline.value?.starts.length ?? 1, outline.starts.length - 1];
-    const isLive =
-      this.#content instanceof Arrival && this.#content.isLive && !this.player.isPlaying.value;
+    const isLive = "parts" in this.#content && this.#content.isLive && !this.player.isPlaying.value;
     this.outline.value = outline;
     if (isLive && last >= before && this.view.value.frame === before - 1) {
       void this.#show({ frame: last, ...(before === 1 && { coalesce: outline.isTimed }) });

@@ -65,7 +65,11 @@ export function Gallery({ fileSet, isCovered, onOpen, onConvert }: Props): JSX.E
           }}
           onActivate={(index) => onOpen(matches[index])}
         >
-          {(index) => matches[index] && <Card thumbnails={thumbnails} entry={matches[index]} />}
+          {(index) =>
+            matches[index] && (
+              <Card thumbnails={thumbnails} entry={matches[index]} file={matches[index].file} />
+            )
+          }
         </VirtualGrid>
       )}
       {matches.length === 0 && unsorted === 0 && (
@@ -79,8 +83,15 @@ export function Gallery({ fileSet, isCovered, onOpen, onConvert }: Props): JSX.E
   );
 }
 
-function Card({ thumbnails, entry }: { thumbnails: Thumbnails; entry: KnownEntry }): JSX.Element {
-  const made = useAnswer((signal) => thumbnails.get(entry, signal), [thumbnails, entry.file]);
+interface CardProps {
+  thumbnails: Thumbnails;
+  entry: KnownEntry;
+  /** The entry's, so that a newer version renders it again. */
+  file: File;
+}
+
+function Card({ thumbnails, entry, file }: CardProps): JSX.Element {
+  const made = useAnswer((signal) => thumbnails.get(entry, signal), [thumbnails, file]);
   const {
     pixels,
     shape = SQUARE,
@@ -89,7 +100,7 @@ function Card({ thumbnails, entry }: { thumbnails: Thumbnails; entry: KnownEntry
     hasWarning,
   } = thumbnails.cached(entry) ?? made ?? {};
   const longest = pixels ? Math.max(pixels.width * shape.x, pixels.height * shape.y) : 1;
-  const name = [...visible(entry.file.name)];
+  const name = [...visible(file.name)];
   const folder = entry.path.split("/").slice(-3, -1).join("/");
   return (
     <div class="card" title={visible(entry.path)}>

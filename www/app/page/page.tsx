@@ -2,7 +2,6 @@ import type { JSX } from "preact";
 import { useLayoutEffect } from "preact/hooks";
 import { Gallery } from "../gallery/gallery.tsx";
 import { fetchMissingSubfonts } from "../opening/address.ts";
-import { ConversionDialog } from "../saving/dialog.tsx";
 import { Viewer } from "../viewer/viewer.tsx";
 import type { Workspace } from "../workspace.ts";
 import { Header } from "./header.tsx";
@@ -12,7 +11,7 @@ import { Welcome } from "./welcome.tsx";
 
 export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
   const [fileSet, model] = [workspace.fileSet.value, workspace.current.value?.model];
-  const [hasGallery, conversion] = [workspace.hasGallery.value, workspace.conversion.value];
+  const [hasGallery, saving] = [workspace.hasGallery.value, workspace.saving.value];
   const isListing = (fileSet?.matches.value.length ?? 0) > 0;
 
   // If the focused element went away with the last view, focus the new view.
@@ -54,10 +53,10 @@ export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
         )}
         <Toasts status={workspace.status} />
       </main>
-      {conversion && (
-        <ConversionDialog
-          key={conversion}
-          conversion={conversion}
+      {saving && (
+        <saving.Dialog
+          key={saving}
+          conversion={saving.conversion}
           onClose={() => workspace.endConversion()}
         />
       )}

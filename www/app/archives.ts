@@ -1,12 +1,12 @@
 // Opens a tar or a zip as the folder that it holds.
 
-import { ARCHIVE_SIGNATURE_LENGTH, archiveKind } from "../../shared/archive.ts";
-import { bytesOf } from "../../shared/blob.ts";
-import type { Entry } from "../../shared/entry.ts";
-import { visible } from "../../shared/wording.ts";
-import { mayBeWrapped } from "../../shared/wrapper.ts";
-import type { Status, Task } from "../status.ts";
-import { Remote } from "../workers/remote.ts";
+import { ARCHIVE_SIGNATURE_LENGTH, archiveKind } from "../shared/archive.ts";
+import { bytesOf } from "../shared/blob.ts";
+import type { Entry } from "../shared/entry.ts";
+import { visible } from "../shared/wording.ts";
+import { mayBeWrapped } from "../shared/wrapper.ts";
+import type { Status, Task } from "./status.ts";
+import { Remote } from "./workers/remote.ts";
 
 /** Among more files than this, archives are set aside like those in a folder. */
 const MOST_LOOKED_AT = 100;

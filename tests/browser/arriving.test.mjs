@@ -1,0 +1,124 @@
+// Files that are shown while they arrive: from a link, through a pipe, or out of a wrapper.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { gzipSync } from "node:zlib";
+import { firstLine, start } from "../cli/support.mjs";
+import { greyPicfile, miff, root } from "../support.mjs";
+import { eventually } from "../waiting.mjs";
+import { chromiumOnly } from "./drivers.mjs";
+import { levels, onStage } from "./screen.mjs";
+import { drop, listen, settled, shows, text, useBrowser, useSite } from "./support.mjs";
+
+const open = useSite();
+const openAt = useBrowser();
+
+const dot = (level) => miff("columns=1 rows=1", [level, level, level]);
+
+async function showsLevel(page, level) {
+  await page.locator(".canvas-holder canvas").waitFor();
+  await eventually(`level ${level}`, async () => (await onStage(page)).data[0] === level);
+}
+
+/** Opens a link whose server sends `first`, and leaves the rest to the test. */
+async function openSlowLink(test, first, options) {
+  const responses = [];
+  const allowed = await listen(test, (_, response) => {
+    response.writeHead(200, { "access-control-allow-origin": "*" }).write(first);
+    responses.push(response);
+  });
+  const page = await open(test, { query: `?url=${allowed}/slow`, allowed, ...options });
+  return { page, response: await eventually("the request", () => responses[0]) };
+}
+
+for (const [kind, wrap] of [
+  ["A link", (bytes) => bytes],
+  ["A link to a gzip file", gzipSync],
+]) {
+  test(`${kind} paints from the top`, async (t) => {
+    const file = greyPicfile(40, 40, 77);
+    const { page, response } = await openSlowLink(t, wrap(file.subarray(0, -800)));
+    await showsLevel(page, 77);
+    const { at, height } = await onStage(page);
+    assert.notEqual(at(0, height - 1)[0], 77);
+    assert.match(await text(page, ".progress"), /^Receiving, \d+ bytes/);
+
+    response.end(wrap(file.subarray(-800)));
+    await shows(page, ".summary", /^picfile · 40 × 40 .* 1.63 KB/);
+    await settled(page);
+    assert.deepEqual(await levels(page), Array(1600).fill(77));
+    assert.equal(await text(page, ".notices, .toast"), "");
+  });
+}
+
+test("a link stays at its first frame, and what has come is kept if it breaks off", async (t) => {
+  const { page, response } = await openSlowLink(t, Buffer.concat([dot(10), dot(20)]));
+  await shows(page, ".position", "Frame 1 of 2");
+  await showsLevel(page, 10);
+  response.destroy();
+  await shows(page, ".toast", /^The download from .* broke off after \d+ bytes/);
+  await settled(page);
+  await page.getByRole("button", { name: "Next frame" }).click();
+  await showsLevel(page, 20);
+});
+
+test(
+  "the decoder loads beside a link's file, and the offline cache after it",
+  chromiumOnly("watch a service worker"),
+  async (t) => {
+    const { page, response } = await openSlowLink(t, "", { serviceWorkers: "allow" });
+    const hasDecoder = () =>
+      performance.getEntriesByType("resource").some(({ name }) => name.includes("/lean-"));
+    await eventually("the decoder", () => page.workers()[0]?.evaluate(hasDecoder));
+    const registrations = () =>
+      page.evaluate(async () => (await navigator.serviceWorker.getRegistrations()).length);
+    response.write(dot(5));
+    await showsLevel(page, 5);
+    assert.equal(await registrations(), 0);
+    response.end();
+    await eventually("the service worker", registrations);
+  },
+);
+
+test("view - shows each frame as it comes, unless the user has gone back", async (t) => {
+  const { stdin, stdout } = start(t, root, ["view", "--no-open", "-"]);
+  const page = await openAt(t, await firstLine(stdout));
+  for (const level of [10, 20, 30]) {
+    stdin.write(dot(level));
+    await showsLevel(page, level);
+  }
+  await page.getByRole("button", { name: "Previous frame" }).click();
+  stdin.write(dot(40));
+  await shows(page, ".position", "Frame 2 of 4");
+  await showsLevel(page, 20);
+
+  await page.reload();
+  await showsLevel(page, 40);
+  stdin.end();
+  await settled(page);
+  assert.match(await text(page, ".summary"), / 4 frames/);
+});
+
+test("view shows its files though one of them has not come", async (t) => {
+  const samples = ["dusk.bit", "spheres.pic"].map((name) => `site/samples/${name}`);
+  const { stdin, stdout } = start(t, root, ["view", "--no-open", "-", ...samples]);
+  const page = await openAt(t, await firstLine(stdout));
+  await shows(page, ".gallery output", "2 files");
+  stdin.end(dot(1));
+  await shows(page, ".gallery output", "3 files");
+});
+
+test("a wrapper with much inside opens, and is not unwrapped past a header that is refused", async (t) => {
+  const page = await open(t);
+  const frame = gzipSync(miff("columns=1000 rows=1000", Buffer.alloc(3e6, 60)));
+  await drop(page, ["long.gz", Buffer.concat(Array(12).fill(frame))]);
+  await shows(page, ".summary", /12 frames · 36 MB · .* in gzip/);
+  await showsLevel(page, 60);
+
+  const zeros = Array(110).fill(gzipSync(Buffer.alloc(10e6)));
+  await drop(page, [
+    "large.gz",
+    Buffer.concat([gzipSync(miff("columns=30000 rows=30000", [])), ...zeros]),
+  ]);
+  assert.match(await text(page, ".notices"), /^The file has more than 500000000 pixels/);
+});

@@ -1,0 +1,126 @@
+// Files that change while they are on show.
+
+import assert from "node:assert/strict";
+import { renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { firstLine, start } from "../cli/support.mjs";
+import { makeTree, miff } from "../support.mjs";
+import { eventually } from "../waiting.mjs";
+import { chromiumOnly } from "./drivers.mjs";
+import { onStage } from "./screen.mjs";
+import { click, drag, drop, press, settled, shows, text, useBrowser, useSite } from "./support.mjs";
+
+const open = useSite();
+const openAt = useBrowser();
+
+/** A frame for each level of green. */
+const reel = (...greens) =>
+  Buffer.concat(
+    greens.map((green) => miff("columns=8 rows=8", Buffer.alloc(192, Buffer.from([0, green, 0])))),
+  );
+
+/** Goes to the green of the second frame, zoomed out and moved. Gives a test that all that has stayed. */
+async function changeView(page) {
+  await shows(page, ".position", /^Frame 1 of/);
+  await settled(page);
+  await click(page, "Next frame");
+  await page.getByLabel("Channel").selectOption({ index: 2 });
+  await page.evaluate(() => document.activeElement.blur());
+  await press(page, "-", "-");
+  const { x, y, width } = await page.locator(".canvas-holder").boundingBox();
+  await page.mouse.move(x + width / 2, y + 200);
+  await page.mouse.down();
+  await page.mouse.move(x + width / 2 + 40, y + 230, { steps: 3 });
+  await page.mouse.up();
+  await settled(page);
+  const { data, at, ...place } = await onStage(page);
+  return async (green) => {
+    await eventually(`green ${green}`, async () => (await onStage(page)).data[0] === green);
+    await settled(page);
+    const { data, at, ...now } = await onStage(page);
+    assert.deepEqual([now, at(0, 0)], [place, [green, green, green]]);
+  };
+}
+
+async function watch(test, tree, operand) {
+  return openAt(
+    test,
+    await firstLine(start(test, tree, ["view", "--no-open", "--watch", operand]).stdout),
+  );
+}
+
+test("--watch reloads a file that is rewritten or replaced, in the same view", async (t) => {
+  const tree = makeTree(t, ["a", reel(1, 2)], ["next", reel(5, 6, 7)]);
+  const page = await watch(t, tree, "a");
+  const showsInPlace = await changeView(page);
+  writeFileSync(join(tree, "a"), reel(3, 4));
+  await showsInPlace(4);
+  renameSync(join(tree, "next"), join(tree, "a"));
+  await showsInPlace(6);
+  await shows(page, ".position", "Frame 2 of 3");
+
+  // The frame comes back with the file that has it.
+  writeFileSync(join(tree, "a"), reel(8));
+  await eventually("the only frame", async () => (await onStage(page)).data[0] === 8);
+  writeFileSync(join(tree, "a"), reel(9, 10));
+  await showsInPlace(10);
+});
+
+test("a half-written file does not replace a whole picture", async (t) => {
+  const tree = makeTree(t, ["a", reel(1, 2)]);
+  const page = await watch(t, tree, "a");
+  const showsInPlace = await changeView(page);
+  for (const half of [reel(3, 4).subarray(0, -50), ""]) {
+    writeFileSync(join(tree, "a"), half);
+    await shows(page, ".toast", /^a has changed, but is damaged or half written/);
+    await showsInPlace(2);
+    await click(page, "Dismiss");
+  }
+  writeFileSync(join(tree, "a"), reel(3, 4).subarray(0, -50));
+  await shows(page, ".toast", /half written/);
+  writeFileSync(join(tree, "a"), reel(3, 4));
+  await showsInPlace(4);
+  assert.equal(await text(page, ".toast"), "");
+});
+
+test("--watch adds the new pictures of a folder, which may start empty", async (t) => {
+  const tree = makeTree(t);
+  const page = await watch(t, tree, ".");
+  await shows(page, ".progress", /^Waiting for a file/);
+  writeFileSync(join(tree, "notes"), "hello");
+  writeFileSync(join(tree, "a"), reel(1));
+  await shows(page, ".summary", /8 × 8/);
+  writeFileSync(join(tree, "b"), reel(2));
+  await page.locator(".gallery").waitFor({ state: "attached" });
+  assert.equal(await page.title(), "a – pixelrelic");
+  await press(page, "Escape");
+  await shows(page, ".gallery .controls", "2 files");
+  writeFileSync(join(tree, "b"), miff("columns=1 rows=1", [1, 2, 3]));
+  await shows(page, ".card", /8 × 8 b MIFF · 1 × 1/);
+});
+
+test("dropping a file again keeps the view, and another file does not", async (t) => {
+  const page = await open(t);
+  await drop(page, ["a", reel(1, 2)]);
+  const showsInPlace = await changeView(page);
+  await drop(page, ["a", reel(3, 4)]);
+  await showsInPlace(4);
+  await drop(page, ["b", reel(5, 6)]);
+  await shows(page, ".position", "Frame 1 of 2");
+});
+
+test(
+  "a file that was dropped with a handle reloads by itself",
+  chromiumOnly("drag from the desktop"),
+  async (t) => {
+    const path = join(makeTree(t, ["a", reel(1, 2)]), "a");
+    const page = await open(t);
+    await drag(page, path);
+    const showsInPlace = await changeView(page);
+    writeFileSync(path, reel(3, 4, 5).subarray(0, -9));
+    await shows(page, ".toast", /half written/);
+    writeFileSync(path, reel(3, 4, 5));
+    await showsInPlace(4);
+  },
+);

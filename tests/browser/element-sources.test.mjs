@@ -1,0 +1,89 @@
+// <pixel-relic> on a slow link, and on a Blob.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { greyPicfile } from "../support.mjs";
+import { eventually } from "../waiting.mjs";
+import { eventsOf, pixelsOf, showsLevel, useEmbedding } from "./embedding.mjs";
+
+const embed = useEmbedding();
+
+/** Makes `fetch` answer with a body that the test writes to. */
+async function slowPage(test, first) {
+  const page = await embed(test, "<pixel-relic></pixel-relic>");
+  await page.evaluate(
+    (first) => {
+      const start = (controller) => {
+        window.body = controller;
+        controller.enqueue(Uint8Array.from(first));
+      };
+      window.fetch = async () => new Response(new ReadableStream({ start }));
+      relic().src = "slow";
+    },
+    [...first],
+  );
+  return page;
+}
+
+async function opaqueRows(page) {
+  const { data, width } = await pixelsOf(page.locator("canvas")).catch(() => ({ data: [] }));
+  return data.filter((level, at) => at % 4 === 3 && level === 255).length / width;
+}
+
+const FILE = greyPicfile(10, 10, 77);
+
+test("it paints from the top, and fires load at the end", async (t) => {
+  const page = await slowPage(t, FILE.subarray(0, -65));
+  await eventually("three rows", async () => (await opaqueRows(page)) === 3);
+  assert.deepEqual(await page.evaluate(() => [events, relic().complete, relic().naturalHeight]), [
+    [],
+    false,
+    10,
+  ]);
+  await page.evaluate(
+    (rest) => {
+      body.enqueue(Uint8Array.from(rest));
+      body.close();
+    },
+    [...FILE.subarray(-65)],
+  );
+  assert.deepEqual([await eventsOf(page), await opaqueRows(page)], [["load"], 10]);
+});
+
+test("a download that breaks off is an error, and keeps its rows", async (t) => {
+  const page = await slowPage(t, FILE.subarray(0, -65));
+  await eventually("three rows", async () => (await opaqueRows(page)) === 3);
+  await page.evaluate(() => body.error(new TypeError("unplugged")));
+  assert.deepEqual(await eventsOf(page), ["error: the download broke off after 63 bytes"]);
+  assert.equal(await opaqueRows(page), 3);
+});
+
+test("src takes a Blob, and an address again", async (t) => {
+  const page = await embed(t, '<pixel-relic src="a"></pixel-relic>', { a: greyPicfile(1, 1, 10) });
+  await showsLevel(page, 10);
+  for (const level of [20, 30]) {
+    const state = await page.evaluate(
+      async (bytes) => {
+        relic().src = new Blob([Uint8Array.from(bytes)]);
+        await relic().decode();
+        return [relic().src, relic().hasAttribute("src")];
+      },
+      [...greyPicfile(1, 1, level)],
+    );
+    assert.deepEqual(state, ["", false]);
+    await showsLevel(page, level);
+  }
+  await page.evaluate(() => relic().setAttribute("src", "a"));
+  await showsLevel(page, 10);
+  const widths = await page.evaluate(
+    async (bytes) => {
+      relic().src = new Blob([Uint8Array.from(bytes)]);
+      await relic().decode();
+      const before = relic().naturalWidth;
+      relic().src = null;
+      return [before, relic().naturalWidth];
+    },
+    [...FILE],
+  );
+  assert.deepEqual(widths, [10, 0]);
+});

@@ -1,0 +1,113 @@
+// Pipes that stay open.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { once } from "node:events";
+import { createWriteStream, existsSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { makeTree, miff } from "../support.mjs";
+import { eventually } from "../waiting.mjs";
+import { listing, redsOf, run, start, UNIX_ONLY } from "./support.mjs";
+
+const dot = (level) => miff("columns=1 rows=1", [level, 0, 0]);
+const dots = (count) => Buffer.concat(Array.from({ length: count }, (_, level) => dot(level)));
+
+function begin(test, tree, args) {
+  const child = start(test, tree, args.split(" "));
+  const running = {
+    out: "",
+    err: "",
+    stdin: child.stdin,
+    status: once(child, "close").then(([status]) => status),
+  };
+  child.stdout.on("data", (bytes) => {
+    running.out += bytes.toString("latin1");
+  });
+  child.stderr.on("data", (bytes) => {
+    running.err += bytes;
+  });
+  return running;
+}
+
+test("convert --frame ends at its frame", async (t) => {
+  const tree = makeTree(t);
+  const { stdin, status } = begin(t, tree, "convert - x.png --frame 2");
+  stdin.write(dots(3));
+  assert.deepEqual([await status, redsOf(tree, "x.png")], [0, [2]]);
+});
+
+test("convert writes the first frame, and then tells of the others", async (t) => {
+  const tree = makeTree(t);
+  const running = begin(t, tree, "convert - x.png");
+  running.stdin.write(dot(7));
+  await eventually("the PNG", () => existsSync(join(tree, "x.png")));
+  running.stdin.end(dot(8));
+  assert.deepEqual([await running.status, redsOf(tree, "x.png")], [0, [7]]);
+  assert.match(running.err, /^Only the first frame was converted/);
+});
+
+test("--frame all writes each frame as it comes, and ends with the names that a file gives", async (t) => {
+  for (const count of [1, 11]) {
+    const tree = makeTree(t, ["in", dots(count)]);
+    const { stdin, status } = begin(t, tree, "convert - piped/x.png --frame all");
+    stdin.write(dot(0));
+    await eventually("the first PNG", () => existsSync(join(tree, "piped/x-0.png")));
+    stdin.end(dots(count).subarray(dot(0).length));
+    assert.equal(await status, 0);
+    run(tree, "convert in filed/x.png --frame all");
+    const names = listing(join(tree, "piped"));
+    assert.deepEqual(names, listing(join(tree, "filed")));
+    assert.deepEqual(
+      names.flatMap((name) => redsOf(tree, "piped", name)),
+      [...Array(count).keys()],
+    );
+  }
+});
+
+test("a sequence goes on to standard output frame by frame", async (t) => {
+  const tree = makeTree(t, ["in", dots(2)]);
+  const running = begin(t, tree, "convert - - --format miff");
+  running.stdin.write(dot(0));
+  await eventually("the first frame", () => running.out.includes("id=ImageMagick"));
+  running.stdin.end(dot(1));
+  assert.equal(await running.status, 0);
+  assert.equal(running.out, run(tree, "convert in - --format miff").bytes.toString("latin1"));
+});
+
+for (const flag of ["", " --stats"]) {
+  test(`info${flag} tells of each frame as it comes, and of the file last`, async (t) => {
+    const file = dots(3).subarray(0, -1);
+    const tree = makeTree(t, ["standard input", file]);
+    const running = begin(t, tree, `info -${flag}`);
+    running.stdin.write(dot(0));
+    await eventually("the first frame", () => running.out.includes("Frame 0"));
+    running.stdin.write(dot(1));
+    await eventually("the second frame", () => running.out.includes("Frame 1"));
+    running.stdin.end(file.subarray(2 * dot(0).length));
+
+    const filed = run(tree, ["info", "standard input", flag.trim()].filter(Boolean));
+    assert.deepEqual([await running.status, running.err], [1, filed.err]);
+    const [summary, ...rest] = filed.out.trimEnd().split("\n");
+    const expected = ["standard input: MIFF · still arriving", ...rest, summary, ""];
+    assert.deepEqual(Buffer.from(running.out, "latin1").toString().split("\n"), expected);
+  });
+}
+
+test("info reads a pipe that is longer than its readers may be apart", (t) => {
+  const file = Buffer.concat(Array(15).fill(miff("columns=1000 rows=1000", Buffer.alloc(3e6, 5))));
+  const tree = makeTree(t, ["standard input", file]);
+  const piped = run(tree, "info - --stats --json", file);
+  assert.equal(piped.out, run(tree, ["info", "standard input", "--stats", "--json"]).out);
+  assert.equal(JSON.parse(piped.out)[0].frames[14].statistics[0].mean, 5);
+});
+
+test("a named pipe is read as it comes too", UNIX_ONLY, async (t) => {
+  const tree = makeTree(t);
+  execFileSync("mkfifo", [join(tree, "fifo")]);
+  const { status } = begin(t, tree, "convert fifo x.png --frame 0");
+  const writer = createWriteStream(join(tree, "fifo"));
+  t.after(() => writer.destroy());
+  writer.write(dots(2));
+  assert.deepEqual([await status, redsOf(tree, "x.png")], [0, [0]]);
+});
