@@ -61,7 +61,7 @@ impl<R: Read + Seek> Decoder<R> {
     ///
     /// # Errors
     ///
-    /// If the format is unknown, the source fails, or a wrapper or font is damaged or too large.
+    /// If the format is unknown, the source fails, or a font or a wrapper's start is damaged or too large.
     pub fn new(source: R, options: Options) -> Result<Self> {
         let (reader, file) = Reader::new(OpenFile::new(source, options)?)?;
         Ok(Self { format: file.format, reader })

@@ -57,7 +57,7 @@ impl Rows {
         match outcome {
             Ok(()) => {}
             Err(error) if error.is_waiting() => {
-                (self.area.height, self.unfinished) = (0, Some(band))
+                (self.area.height, self.unfinished) = (0, Some(band));
             }
             Err(error) => self.cut(band.filled / self.row_len, error),
         }

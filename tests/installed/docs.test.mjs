@@ -9,7 +9,7 @@ import * as esbuild from "esbuild";
 import { STRICT, serveFolder } from "../../scripts/site/serve-folder.mjs";
 import { pixelsOf } from "../browser/embedding.mjs";
 import { shows, useBrowser } from "../browser/support.mjs";
-import { UNIX_ONLY } from "../cli/support.mjs";
+import { readPng, UNIX_ONLY } from "../cli/support.mjs";
 import { root, summarise } from "../support.mjs";
 import { env, execute, glenda, installTarball } from "./project.mjs";
 
@@ -36,6 +36,18 @@ async function showsGlenda(test, body) {
   await page.waitForFunction(() => document.querySelector("pixel-relic")?.complete ?? true);
   if (await page.locator("[controls]").count()) return shows(page, ".zoom", "600%");
   assert.deepEqual(summarise(await pixelsOf(page.locator("canvas"))), glenda);
+}
+
+async function showsAtSize(test, body, tag, size) {
+  const page = await openServed(test, "", { pages: { "index.html": `<!doctype html><body>${body}` } });
+  assert.deepEqual(await page.locator(tag).evaluate(({ width, height }) => [width, height]), size);
+}
+
+function savesGlenda(code) {
+  writeFileSync(join(project, "example.js"), code);
+  const input = readFileSync(join(project, "glenda.bit"));
+  spawnSync(process.execPath, ["example.js"], { cwd: project, input });
+  assert.deepEqual(summarise(readPng(project, "frame-0.png")), glenda);
 }
 
 /** In the docs, `…` stands for any text. */
@@ -70,6 +82,10 @@ test("api.md, writing.md and converting.md print what their comments say", () =>
 test("embedding.md and the README show the picture", async (t) => {
   for (const html of examples("docs/embedding.md", "html")) await showsGlenda(t, html);
   for (const code of ["docs/embedding.md", "README.md"].flatMap((page) => examples(page, "js"))) {
+    if (code.includes("process.stdin")) {
+      savesGlenda(code);
+      continue;
+    }
     const [, ownName] = code.match(/^\/\/ (\S+\.js)\n/) ?? [];
     const outfile = join(project, ownName ?? "example.js");
     await esbuild.build({
@@ -78,7 +94,10 @@ test("embedding.md and the README show the picture", async (t) => {
       format: "esm",
       outfile,
     });
-    if (!ownName) await showsGlenda(t, '<script type="module" src="example.js"></script>');
+    const script = '<script type="module" src="example.js"></script>';
+    if (code.includes("new Image()")) await showsAtSize(t, script, "img", [53, 23]);
+    else if (code.includes("thumbnail")) await showsAtSize(t, script, "canvas", [32, 14]);
+    else if (!ownName) await showsGlenda(t, script);
   }
 });
 
