@@ -1,10 +1,12 @@
 // The files that the command line names, directly or by their folder.
 
 import { isUtf8 } from "node:buffer";
-import { readdirSync, statSync } from "node:fs";
+import { createReadStream, readdirSync, statSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { parse, resolve, sep } from "node:path";
+import { buffer } from "node:stream/consumers";
 import { pathToFileURL } from "node:url";
+import type { Source } from "../www/lib/index.ts";
 import { chunksOf } from "../www/lib/node-pipe.ts";
 import { UsageError } from "./command.ts";
 import { Pipe } from "./pipe.ts";
@@ -98,4 +100,21 @@ export async function open({ path }: Input): Promise<Opened> {
   if (!path) return new Pipe(process.stdin);
   if (!statSync(path).isFile()) return new Pipe(chunksOf(path));
   return isUtf8(path) ? pathToFileURL(`${path}`) : readFile(path);
+}
+
+/** At least the first `length` bytes, if it has so many. */
+export async function startOf(opened: Opened, length: number): Promise<Uint8Array> {
+  if (opened instanceof Pipe) return opened.start(length);
+  return opened instanceof URL ? buffer(createReadStream(opened, { end: length })) : opened;
+}
+
+/** A file is read when the result is asked for. A pipe cannot be read later, so that starts at once. */
+export function pass<Result>(
+  opened: Opened,
+  read: (source: Source) => Promise<Result>,
+): () => Promise<Result> {
+  if (!(opened instanceof Pipe)) return () => read(opened);
+  const result = read(opened.source());
+  result.catch(() => {});
+  return () => result;
 }

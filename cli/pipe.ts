@@ -16,7 +16,9 @@ interface Place {
 export class Pipe {
   readonly #stream: StreamReader;
   readonly #places = new Set<Place>();
+  /** The readers that are waiting. */
   #held: (() => void)[] = [];
+  #hasLingered = false;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(chunks: AsyncIterable<Uint8Array>) {
@@ -24,12 +26,16 @@ export class Pipe {
   }
 
   /**
-   * Resolves if the pipe is still being read a second from now. Until then results are held back,
-   * so that a pipe which ends soon gives just what a file does.
+   * Resolves if the pipe is still being read a second from now. Until then results are held back
+   * and its pauses mean nothing, so that a pipe which ends soon gives just what a file does.
    */
   lingers(): Promise<void> {
     return new Promise((resolve) => {
-      this.#timer = setTimeout(resolve, PATIENCE_MS);
+      this.#timer = setTimeout(() => {
+        this.#hasLingered = true;
+        this.#wake();
+        resolve();
+      }, PATIENCE_MS);
     });
   }
 
@@ -44,7 +50,11 @@ export class Pipe {
   source(): Source {
     const [stream, place] = [this.#stream, { start: 0, end: 0 }];
     this.#places.add(place);
+    const hasLingered = () => this.#hasLingered;
     const reader: GrowingReader = {
+      get isPatient() {
+        return !hasLingered();
+      },
       get size() {
         return stream.size;
       },
@@ -78,8 +88,10 @@ export class Pipe {
       place.end = this.#stream.size;
       this.#wake();
     }
-    if (place.end - this.#least("end") <= MOST_LEAD) return this.#stream.change();
-    return new Promise((wake) => this.#held.push(wake));
+    return new Promise((wake, fail) => {
+      this.#held.push(wake);
+      if (place.end - this.#least("end") <= MOST_LEAD) this.#stream.change().then(wake, fail);
+    });
   }
 
   #least(side: keyof Place): number {

@@ -1,7 +1,9 @@
 import type { ConvertedFrame, Options, Source } from "../../www/lib/index.ts";
 import { convert, convertFrames, inspect } from "../../www/lib/node.ts";
 import { isDamage, type Problem, toProblem } from "../../www/shared/problem.ts";
-import { type Input, type Opened, open, PIPE } from "../inputs.ts";
+import { WEB_SIGNATURE_LENGTH } from "../../www/shared/web-image.ts";
+import { mayBeWrapped } from "../../www/shared/wrapper.ts";
+import { type Input, type Opened, open, PIPE, pass, startOf } from "../inputs.ts";
 import { Pipe } from "../pipe.ts";
 import { say } from "../terminal.ts";
 import { Delivery } from "./delivery.ts";
@@ -9,6 +11,7 @@ import type { Writer } from "./file-writer.ts";
 import { keepMayHelp, type LossReport, linesOf } from "./losses.ts";
 import type { Output } from "./output-format.ts";
 import { isPng } from "./web-input.ts";
+import { checkWrapper, wrapperDamage } from "./wrapper-check.ts";
 
 export interface Settings {
   frame: number | "all" | undefined;
@@ -43,7 +46,8 @@ export class Batch {
 
   async #convert(input: Input, opened: Opened, target: string, onStep: OnStep): Promise<void> {
     const { frame, options, output, isStrict } = this.#settings;
-    const isFromPng = await isPng(opened);
+    const start = await startOf(opened, WEB_SIGNATURE_LENGTH);
+    const isFromPng = isPng(start);
     const isSplit = frame === "all" && !output.holdsSequence;
     if (target !== PIPE && !isSplit) this.#writer.check(target);
     if (isFromPng && output.format === "png") {
@@ -53,15 +57,27 @@ export class Batch {
     // A sequence is taken a frame at a time, so that it need not fit in one array.
     const isApart = frame === "all" || (frame === undefined && output.holdsSequence && !isFromPng);
     const source = opened instanceof Pipe ? opened.source() : opened;
-    const files = this.#checked(input, this.#converted(source, isApart), isApart, onStep);
+    const mayStopShort = typeof frame === "number" && mayBeWrapped(start);
+    const checkRest =
+      mayStopShort && (isStrict || !(opened instanceof Pipe))
+        ? pass(opened, (again) => checkWrapper(again, options.limits, isStrict))
+        : undefined;
+    const files = this.#checked(
+      input,
+      this.#converted(source, isApart, checkRest),
+      isApart,
+      onStep,
+    );
     const delivery = new Delivery(target, isSplit, this.#writer);
     const mayBeEarly = !isStrict && !isFromPng && (isSplit || !isApart || target === PIPE);
     try {
       if (mayBeEarly && opened instanceof Pipe) {
         await this.#fromPipe(files, delivery, isSplit, opened.lingers());
       } else if (mayBeEarly && isSplit) {
-        const count = await countFrames(source, options);
+        let count: number | undefined;
         for await (const file of files) {
+          // Not sooner, so that a first frame which is past a limit is refused at once.
+          count ??= await countFrames(source, options);
           delivery.held.push(file);
           await delivery.write(count);
         }
@@ -88,8 +104,7 @@ export class Batch {
         () => true,
       );
       isLive ||= !(await Promise.race([hasCome, lingers]));
-      // Until the end, there may be another frame.
-      if (isLive) await delivery.write(Math.max(2, delivery.count));
+      if (isLive) await delivery.writeEarly();
       const { done, value } = await next.catch(async (error: unknown) => {
         const count = Math.max(2, delivery.count);
         if (isSplit || this.#keepsRest(error)) await delivery.write(count);
@@ -158,22 +173,34 @@ export class Batch {
     if (damage) throw damage;
   }
 
-  async *#converted(source: Source, isApart: boolean): Files {
+  async *#converted(
+    source: Source,
+    isApart: boolean,
+    checkRest?: () => Promise<Problem | undefined>,
+  ): Files {
     const { frame, keep, options, output } = this.#settings;
     const all = { ...options, ...output.options, keep };
     if (isApart) return yield* convertFrames(source, all);
     let conversion: Promise<unknown> | undefined;
     // The file is there before the frames that it leaves out have been counted.
-    yield await new Promise<ConvertedFrame>((onWritten, reject) => {
+    const file = await new Promise<ConvertedFrame>((onWritten, reject) => {
       conversion = convert(source, { ...all, frame, onWritten });
       conversion.catch(reject);
     });
+    yield file;
     await conversion;
+    const damage = wrapperDamage(file.warnings) ? undefined : await checkRest?.();
+    if (damage) throw damage;
   }
 }
 
-/** Whatever keeps a file from being inspected is left for converting to report. */
+/**
+ * Damage to a wrapper may lie in any frame, so it is thrown before one is written. Whatever else keeps
+ * a file from being inspected is left for converting to report.
+ */
 async function countFrames(source: Source, options: Options): Promise<number> {
   const info = await inspect(source, { ...options, partial: true }).catch(() => undefined);
+  const damage = wrapperDamage(info?.warnings ?? []);
+  if (damage && !options.partial) throw damage;
   return info?.frames.length ?? 0;
 }

@@ -1,9 +1,11 @@
+import { randomBytes } from "node:crypto";
+import { lstatSync } from "node:fs";
 import type { ConvertedFrame, Loss } from "../../www/lib/index.ts";
 import { PIPE } from "../inputs.ts";
 import { print } from "../terminal.ts";
 import type { Writer } from "./file-writer.ts";
 import { piecesOf } from "./pieces.ts";
-import { numbered } from "./targets.ts";
+import { numbered, withSuffix } from "./targets.ts";
 
 /** Takes what one input is converted to, and writes it when told to. */
 export class Delivery {
@@ -29,12 +31,26 @@ export class Delivery {
   }
 
   /** Writes what is held, as part of a sequence of `count` frames. */
-  async write(count: number): Promise<void> {
+  write(count: number): Promise<void> {
+    return this.#write((file) => this.#pathOf(file, count));
+  }
+
+  /** Likewise, before the count is known. A name that may not be the final one replaces nothing. */
+  writeEarly(): Promise<void> {
+    const count = Math.max(2, this.count);
+    return this.#write((file) => {
+      const path = this.#pathOf(file, count);
+      const isTaken = this.#isSplit && lstatSync(path, { throwIfNoEntry: false });
+      return isTaken ? withSuffix(path, `.new-${randomBytes(4).toString("hex")}`) : path;
+    });
+  }
+
+  async #write(pathOf: (file: ConvertedFrame) => string): Promise<void> {
     const files = this.held.splice(0);
     for (const group of this.#isSplit ? files.map((file) => [file]) : [files]) {
       const [first] = group;
       if (!first) continue;
-      const [path, parts] = [this.#pathOf(first, count), group.map(({ bytes }) => bytes)];
+      const [path, parts] = [pathOf(first), group.map(({ bytes }) => bytes)];
       if (path === PIPE) for (const piece of piecesOf(parts)) await print(piece);
       else this.#writer.write(path, parts);
       for (const file of group)

@@ -59,6 +59,11 @@ export function targetsIn(
 
 /** Padded, so that the frames sort in order. */
 export function numbered(target: string, frame: number, count: number): string {
+  return withSuffix(target, `-${`${frame}`.padStart(`${count - 1}`.length, "0")}`);
+}
+
+/** Before the format's ending, if it has one. */
+export function withSuffix(target: string, suffix: string): string {
   const stem = formatOfName(target) ? target.slice(0, target.lastIndexOf(".")) : target;
-  return `${stem}-${`${frame}`.padStart(`${count - 1}`.length, "0")}${target.slice(stem.length)}`;
+  return stem + suffix + target.slice(stem.length);
 }

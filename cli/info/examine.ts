@@ -3,7 +3,7 @@
 import type { ChannelStatistics, Source } from "../../www/lib/index.ts";
 import { frameStatistics, inspect, type Options } from "../../www/lib/node.ts";
 import { isDamage, toProblem } from "../../www/shared/problem.ts";
-import { type Input, type Opened, open } from "../inputs.ts";
+import { type Input, type Opened, open, pass } from "../inputs.ts";
 import { Pipe } from "../pipe.ts";
 import type { LiveReport } from "./live-report.ts";
 import type { MeasuredFile } from "./report.ts";
@@ -63,17 +63,6 @@ async function readAll(
   for (const [index, frame] of findings.info.frames.entries())
     frame.statistics = statistics?.[index];
   return { ...findings, error: findings.error ?? error };
-}
-
-/** A file is read when the result is asked for. A pipe cannot be read later, so that starts at once. */
-function pass<Result>(
-  opened: Opened,
-  read: (source: Source) => Promise<Result>,
-): () => Promise<Result> {
-  if (!(opened instanceof Pipe)) return () => read(opened);
-  const result = read(opened.source());
-  result.catch(() => {});
-  return () => result;
 }
 
 /** Only this reads all the pixels, so it returns any damage to them. */

@@ -40,6 +40,7 @@ Options:
     if (offers && count === 0 && !watched) return complain("there is nothing to view");
 
     const address = await serve(offers, port).catch((cause: unknown) => {
+      for (const { spool } of offers?.pipes ?? []) spool.close();
       throw new Error(`cannot serve the viewer on port ${port}: ${explain(cause)}`, { cause });
     });
     await print(`${address}\n`);

@@ -3,6 +3,7 @@ import { EventEmitter, once } from "node:events";
 import { type FileHandle, open, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import type { Chunks } from "../../www/lib/node-pipe.ts";
 
 const CHUNK_LENGTH = 1 << 20;
 
@@ -10,19 +11,25 @@ const CHUNK_LENGTH = 1 << 20;
 export class Spool {
   readonly #file: FileHandle;
   readonly #events = new EventEmitter().setMaxListeners(0);
+  readonly #source: Chunks;
   #length = 0;
   #ending: { failure?: unknown } | undefined;
 
-  static async of(chunks: AsyncIterable<Uint8Array>): Promise<Spool> {
+  static async of(source: Chunks): Promise<Spool> {
     const path = join(tmpdir(), `pixelrelic-${randomUUID()}`);
-    const spool = new Spool(await open(path, "ax+", 0o600));
+    const spool = new Spool(await open(path, "ax+", 0o600), source);
     await rm(path);
-    void spool.#fill(chunks);
+    void spool.#fill();
     return spool;
   }
 
-  private constructor(file: FileHandle) {
-    this.#file = file;
+  private constructor(file: FileHandle, source: Chunks) {
+    [this.#file, this.#source] = [file, source];
+  }
+
+  /** Stops reading the pipe. */
+  close(): void {
+    this.#source.destroy();
   }
 
   /** From the start, and on to the pipe's end. */
@@ -40,9 +47,9 @@ export class Spool {
     if (this.#ending.failure) throw this.#ending.failure;
   }
 
-  async #fill(chunks: AsyncIterable<Uint8Array>): Promise<void> {
+  async #fill(): Promise<void> {
     try {
-      for await (const chunk of chunks) {
+      for await (const chunk of this.#source) {
         await this.#file.appendFile(chunk);
         this.#length += chunk.length;
         this.#events.emit("change");

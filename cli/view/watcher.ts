@@ -9,6 +9,9 @@ const POLL_MS = 200;
 /** A large tree is looked at less often, so that looking takes a tenth of the time at most. */
 const REST_PER_LOOK = 9;
 
+/** A file that never comes to rest is given after so many looks. The page passes over a half-written one. */
+const MOST_RESTLESS_LOOKS = 5;
+
 export type WatchedFile = Required<Input>;
 
 export class Watcher {
@@ -27,8 +30,9 @@ export class Watcher {
     return () => stampOf(path) !== stamp;
   }
 
-  /** Each file that is new or has changed since it was marked, once it has stopped changing. */
+  /** Each file that is new or has changed since it was marked, once it has come to rest. */
   async *changes(signal: AbortSignal): AsyncGenerator<WatchedFile, never> {
+    const restless = new Map<string, number>();
     for (let before = new Map<string, string | undefined>(); ; ) {
       const started = performance.now();
       // A folder may be gone for a moment.
@@ -37,8 +41,12 @@ export class Watcher {
       const rest = Math.max(POLL_MS, REST_PER_LOOK * (performance.now() - started));
       for (const file of files) {
         const stamp = stamps.get(file.name);
-        if (stamp && stamp === before.get(file.name) && stamp !== this.#handled.get(file.name))
-          yield file;
+        if (!stamp || stamp === this.#handled.get(file.name)) continue;
+        const looks = (restless.get(file.name) ?? 0) + 1;
+        restless.set(file.name, looks);
+        if (stamp !== before.get(file.name) && looks < MOST_RESTLESS_LOOKS) continue;
+        restless.delete(file.name);
+        yield file;
       }
       before = stamps;
       await sleep(rest, undefined, { signal });

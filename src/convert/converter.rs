@@ -9,7 +9,7 @@ use super::decoded::Decoded;
 use super::loss::{Account, Outcome};
 use super::metadata::MetadataCopier;
 use super::outline::Outline;
-use super::source::identify;
+use super::source::{Source, identify};
 use super::store::Store;
 use super::stored::{Stored, note_surroundings};
 use super::{Conversion, ConvertError, LossKind};
@@ -18,7 +18,7 @@ use crate::decode::source::{Access, OpenFile};
 use crate::formats::codec::Frames;
 use crate::formats::png;
 use crate::formats::png::write::{Ancillary, framed};
-use crate::{Options, Result};
+use crate::{Format, Options, Result};
 
 /// The result of one [`Converter::step`].
 pub enum Step {
@@ -145,8 +145,10 @@ impl<R: Read + Seek> Converter<R> {
 
     /// As [`Reader::hand_over`], if that lets a file be completed.
     pub fn hand_over(&mut self) -> bool {
-        // A copy takes along the bytes that follow its frame.
         let may_end = match self.stage {
+            // A glyph table may follow, which is either written or a loss.
+            _ if self.course.source == Source::Own(Format::Plan9) => false,
+            // A copy takes along the bytes that follow its frame.
             Stage::Stored(_) => !self.course.takes_all(),
             Stage::Decoded(_) => !self.course.takes_all() || self.course.is_apart,
             _ => false,

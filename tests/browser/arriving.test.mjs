@@ -1,6 +1,7 @@
 // Files that are shown while they arrive: from a link, through a pipe, or out of a wrapper.
 
 import assert from "node:assert/strict";
+import { once } from "node:events";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { firstLine, start } from "../cli/support.mjs";
@@ -8,7 +9,7 @@ import { greyPicfile, miff, root } from "../support.mjs";
 import { eventually } from "../waiting.mjs";
 import { chromiumOnly } from "./drivers.mjs";
 import { levels, onStage } from "./screen.mjs";
-import { drop, listen, settled, shows, text, useBrowser, useSite } from "./support.mjs";
+import { click, drop, listen, settled, shows, text, useBrowser, useSite } from "./support.mjs";
 
 const open = useSite();
 const openAt = useBrowser();
@@ -79,6 +80,16 @@ test(
     await eventually("the service worker", registrations);
   },
 );
+
+test("Cancel ends a link's download, and keeps its rows", async (t) => {
+  const { page, response } = await openSlowLink(t, greyPicfile(40, 40, 77).subarray(0, -800));
+  await showsLevel(page, 77);
+  await Promise.all([once(response, "close"), click(page, "Cancel")]);
+  await shows(page, ".toast", "The download was cancelled after 828 bytes.");
+  await click(page, "Read again");
+  assert.match(await text(page, ".notices"), /^The file ends inside the pixel data/);
+  await showsLevel(page, 77);
+});
 
 test("view - shows each frame as it comes, unless the user has gone back", async (t) => {
   const { stdin, stdout } = start(t, root, ["view", "--no-open", "-"]);

@@ -1,7 +1,7 @@
 // Files that change while they are on show.
 
 import assert from "node:assert/strict";
-import { renameSync, writeFileSync } from "node:fs";
+import { renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { firstLine, start } from "../cli/support.mjs";
@@ -98,6 +98,35 @@ test("--watch adds the new pictures of a folder, which may start empty", async (
   await shows(page, ".gallery .controls", "2 files");
   writeFileSync(join(tree, "b"), miff("columns=1 rows=1", [1, 2, 3]));
   await shows(page, ".card", /8 × 8 b MIFF · 1 × 1/);
+});
+
+test("--watch shows a file that never comes to rest, and waits for one that has gone", async (t) => {
+  const tree = makeTree(t, ["a", reel(1)]);
+  const page = await watch(t, tree, "a");
+  await shows(page, ".summary", /8 × 8/);
+  rmSync(join(tree, "a"));
+  await page.reload();
+  await shows(page, ".progress", /^Cannot read a: no such file or directory. Waiting for a file/);
+  const rewriting = setInterval(() => {
+    writeFileSync(join(tree, "next"), reel(1, 2));
+    renameSync(join(tree, "next"), join(tree, "a"));
+  }, 50);
+  await shows(page, ".position", "Frame 1 of 2").finally(() => clearInterval(rewriting));
+  assert.equal(await text(page, ".toast"), "");
+});
+
+test("nothing of an old version is shown with a new one of another kind", async (t) => {
+  const page = await open(t, { reducedMotion: "reduce" });
+  await drop(page, ["a", reel(1)]);
+  const timed = miff("columns=1 rows=1 delay=9 page=4x4+1+1", [1, 2, 3]);
+  await drop(page, ["a", Buffer.concat([timed, timed])]);
+  assert.equal(await text(page, ".playback [aria-pressed=true]"), "Composed");
+  await drop(page, ["a", "9 7\n0 9 glyphs\n"]);
+  assert.equal(await text(page, ".summary"), "Plan 9 font · 1 range · 15 bytes");
+  await drop(page, ["a", reel(1, 2)]);
+  await drop(page, ["a", "junk"]);
+  assert.match(await text(page, ".notices"), /^The file is not a/);
+  assert.equal(await text(page, ".summary, .position"), "");
 });
 
 test("dropping a file again keeps the view, and another file does not", async (t) => {

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { greyPicfile } from "../support.mjs";
+import { greyPicfile, miff } from "../support.mjs";
 import { eventually } from "../waiting.mjs";
 import { eventsOf, pixelsOf, showsLevel, useEmbedding } from "./embedding.mjs";
 
@@ -17,7 +17,8 @@ async function slowPage(test, first) {
         window.body = controller;
         controller.enqueue(Uint8Array.from(first));
       };
-      window.fetch = async () => new Response(new ReadableStream({ start }));
+      const cancel = () => Object.assign(window, { isCancelled: true });
+      window.fetch = async () => new Response(new ReadableStream({ start, cancel }));
       relic().src = "slow";
     },
     [...first],
@@ -56,6 +57,12 @@ test("a download that breaks off is an error, and keeps its rows", async (t) => 
   await page.evaluate(() => body.error(new TypeError("unplugged")));
   assert.deepEqual(await eventsOf(page), ["error: the download broke off after 63 bytes"]);
   assert.equal(await opaqueRows(page), 3);
+});
+
+test("a download is ended once its header has been refused", async (t) => {
+  const page = await slowPage(t, miff("columns=30000 rows=30000", [1, 2, 3]));
+  assert.match((await eventsOf(page))[0], /^error: the file has more than 500000000 pixels/);
+  assert.equal(await page.evaluate(() => window.isCancelled), true);
 });
 
 test("src takes a Blob, and an address again", async (t) => {

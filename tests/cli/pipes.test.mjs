@@ -3,9 +3,10 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { createWriteStream, existsSync } from "node:fs";
+import { createWriteStream, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { gzipSync } from "node:zlib";
 import { makeTree, miff } from "../support.mjs";
 import { eventually } from "../waiting.mjs";
 import { listing, redsOf, run, start, UNIX_ONLY } from "./support.mjs";
@@ -108,6 +109,39 @@ test("a named pipe is read as it comes too", UNIX_ONLY, async (t) => {
   const { status } = begin(t, tree, "convert fifo x.png --frame 0");
   const writer = createWriteStream(join(tree, "fifo"));
   t.after(() => writer.destroy());
-  writer.write(dots(2));
+  // Only Linux can cancel the read that a pause at the end of the frame leaves waiting.
+  writer.write(dots(process.platform === "linux" ? 1 : 2));
   assert.deepEqual([await status, redsOf(tree, "x.png")], [0, [0]]);
+});
+
+test("a frame that is written early replaces no file that is not its final one", async (t) => {
+  const tree = makeTree(t, ["x-0.png", "precious"]);
+  const { stdin, status } = begin(t, tree, "convert - x.png --frame all -f");
+  stdin.write(dot(5));
+  await eventually("the early PNG", () =>
+    listing(tree).some((name) => /^x-0.new-\w+.png$/.test(name)),
+  );
+  stdin.end();
+  assert.deepEqual(
+    [await status, listing(tree), redsOf(tree, "x.png")],
+    [0, ["x-0.png", "x.png"], [5]],
+  );
+  assert.equal(readFileSync(join(tree, "x-0.png"), "utf8"), "precious");
+});
+
+test("a wrapper's checksum is checked though it lies past the frames that are wanted", (t) => {
+  const wrapped = gzipSync(dots(9));
+  wrapped[wrapped.length - 8] ^= 1;
+  const tree = makeTree(t, ["in.gz", wrapped]);
+  for (const args of [
+    "in.gz x.png --frame 0",
+    "in.gz x.png --frame all",
+    "- x.png --frame 0 --strict",
+  ]) {
+    const { status, err } = run(tree, `convert ${args}`, wrapped);
+    assert.deepEqual([status, listing(tree)], [1, ["in.gz"]], args);
+    assert.match(err, /the gzip stream is damaged/);
+  }
+  assert.equal(run(tree, "convert in.gz x.png --frame 3 --partial").status, 1);
+  assert.deepEqual(redsOf(tree, "x.png"), [3]);
 });

@@ -39,7 +39,9 @@ async function showsGlenda(test, body) {
 }
 
 async function showsAtSize(test, body, tag, size) {
-  const page = await openServed(test, "", { pages: { "index.html": `<!doctype html><body>${body}` } });
+  const page = await openServed(test, "", {
+    pages: { "index.html": `<!doctype html><body>${body}` },
+  });
   assert.deepEqual(await page.locator(tag).evaluate(({ width, height }) => [width, height]), size);
 }
 

@@ -100,6 +100,11 @@ test("a source that fails before it is read rejects the call, and nothing else",
     await assert.rejects(call(Promise.reject(failure)), failure);
     await assert.rejects(call(new Readable().destroy(failure)), failure);
   }
+  const later = [frames, frameStatistics, convertFrames].map((read) =>
+    read(new Readable().destroy(failure), { format: "png" }),
+  );
+  await new Promise(setImmediate);
+  for (const results of later) await assert.rejects(collect(results), failure);
 });
 
 test("an abort ends the wait for a response that never finishes", async () => {

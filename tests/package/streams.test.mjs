@@ -3,9 +3,19 @@
 import assert from "node:assert/strict";
 import { PassThrough } from "node:stream";
 import { test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { convert, convertFrames, decode, frames, inspect } from "pixelrelic";
-import { collect, fixture, manifest, miff, printedBy, seededBytes } from "../support.mjs";
+import {
+  collect,
+  columns,
+  fixture,
+  manifest,
+  miff,
+  plan9,
+  printedBy,
+  seededBytes,
+} from "../support.mjs";
 import { eventually } from "../waiting.mjs";
 
 const flat = (level, side = 20) =>
@@ -113,6 +123,25 @@ test("what follows a frame that was given in a pause is added to it", async () =
     assert.equal((await results.next()).done, true);
     assert.match(first.warnings[0].message, /^3 bytes are left over/);
     assert.deepEqual([first], await collect(read(file)));
+  }
+});
+
+test("a conversion waits for a subfont's glyphs, however long the pause before them", async () => {
+  const image = plan9("k8 0 0 1 1", [255]);
+  const table = Buffer.concat([Buffer.from(columns(1, 1, 1)), Buffer.alloc(12)]);
+  async function* pausing() {
+    yield image;
+    await sleep(300);
+    yield table;
+  }
+  for (const options of [
+    { format: "png", frame: 0 },
+    { format: "plan9", frame: 0, keep: true },
+  ]) {
+    assert.deepEqual(
+      await convert(pausing(), options),
+      await convert(Buffer.concat([image, table]), options),
+    );
   }
 });
 

@@ -213,10 +213,7 @@ export class Workspace {
   /** If the file on show is among the new ones, it is reloaded and keeps its view. */
   #replaceFileSet(fileSet: FileSet | undefined): void {
     const { entry: old, model } = this.current.value ?? {};
-    const entry =
-      old?.arrival || old?.url
-        ? undefined
-        : fileSet?.all.value.find(({ path, url }) => path === old?.path && !url);
+    const entry = old && fileSet?.all.value.find((newer) => isSameFile(newer, old));
     batch(() => {
       if (fileSet && entry && model) {
         [fileSet.selected.value, this.current.value] = [entry, { entry, model }];
@@ -238,6 +235,11 @@ export class Workspace {
       [this.#reader, this.#saving] = [new Remote("file"), Promise.resolve()];
     }
   }
+}
+
+function isSameFile(one: Entry, other: Entry): boolean {
+  const isLocal = ({ url, arrival, isPasted }: Entry) => !url && !arrival && !isPasted;
+  return one.path === other.path && isLocal(one) && isLocal(other);
 }
 
 /** The one file that the user must mean: the only known one, or a font among its subfonts. */

@@ -2,6 +2,7 @@ import type { Feeder } from "./feeder.ts";
 import { allocate, type FrameReport, fill, forwardOnly, readFrame, readFrames } from "./frame.ts";
 import type { FrameReader } from "./generated/decoders/glue.js";
 import { pixelArray } from "./settings.ts";
+import { deferFailure } from "./source.ts";
 import type { Options, Picture, PixelFormat, Source } from "./types.ts";
 
 type OptionsFor<Format extends PixelFormat> = Options<Format> & {
@@ -51,6 +52,7 @@ export function frames<Format extends PixelFormat>(
   source: Source,
   options: Options<Format> = {},
 ): AsyncIterable<Picture<Format>> {
+  deferFailure(source);
   return framesFrom(source, { ...options, frame: 0 });
 }
 

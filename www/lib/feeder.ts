@@ -58,7 +58,9 @@ export class Feeder extends Pacer {
     const known = stream.size;
     while (stream.state === StreamState.arriving && stream.size < end) {
       const change = unlessAborted(stream.change(), this.signal);
-      if ((await pausesBefore(change)) && (stream.size > known || waiting.onPause?.())) return;
+      if (await pausesBefore(change)) {
+        if (stream.size > known || (!stream.isPatient && waiting.onPause?.())) return;
+      }
       await change;
       await this.pause();
     }

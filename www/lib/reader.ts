@@ -22,6 +22,8 @@ export interface GrowingReader extends Reader {
   readonly failure?: unknown;
   /** What its source has announced, if anything. Only progress goes by it. */
   readonly expectedSize?: number;
+  /** Whether a pause is never taken for the end of a frame. */
+  readonly isPatient?: boolean;
   /** Resolves when it may have grown or ended. */
   change(): Promise<void>;
   /** Says that the bytes before `end` will not be read again. */

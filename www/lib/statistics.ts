@@ -1,6 +1,7 @@
 import type { Feeder } from "./feeder.ts";
 import { type FrameReport, fill, forwardOnly, readFrame, readFrames } from "./frame.ts";
 import type { FrameReader } from "./generated/decoders/glue.js";
+import { deferFailure } from "./source.ts";
 import type { ChannelStatistics, FrameStatistics, Options, Source } from "./types.ts";
 
 /**
@@ -26,6 +27,7 @@ export function frameStatistics(
   source: Source,
   options: Options = {},
 ): AsyncIterable<FrameStatistics> {
+  deferFailure(source);
   return readFrames(source, { ...options, coalesce: false, frame: 0 }, true, () =>
     measurer(options),
   );

@@ -1,4 +1,5 @@
 import { throttled } from "./throttled.ts";
+import { byteSize } from "./wording.ts";
 
 const PART_MS = 50;
 const LONGEST_PART = 4 << 20;
@@ -13,6 +14,8 @@ export class Arrival {
   isOver = false;
   /** Why it has ended early, if it has. */
   failure: string | undefined;
+  /** Ends a download where it is, perhaps for a `reason` other than the user's wish. A pipe has none. */
+  cancel: ((reason?: string) => void) | undefined;
   readonly #parts: Blob[] = [];
   #loose: Uint8Array<ArrayBuffer>[] = [];
   #partsEnd = 0;
@@ -27,6 +30,10 @@ export class Arrival {
   async fill(body: Response["body"], describeBreak: () => string): Promise<void> {
     try {
       const reader = body?.getReader();
+      this.cancel = (reason) => {
+        this.end(reason ?? `the download was cancelled after ${byteSize(this.size)}`);
+        reader?.cancel().catch(() => {});
+      };
       for (let next = await reader?.read(); next?.value; next = await reader?.read())
         this.push(next.value);
       this.end();
@@ -36,6 +43,7 @@ export class Arrival {
   }
 
   push(bytes: Uint8Array<ArrayBuffer>): void {
+    if (this.isOver) return;
     this.#loose.push(bytes);
     this.size += bytes.length;
     if (this.size - this.#partsEnd >= LONGEST_PART) this.#closePart();
@@ -43,6 +51,7 @@ export class Arrival {
   }
 
   end(failure?: string): void {
+    if (this.isOver) return;
     [this.isOver, this.failure] = [true, failure];
     this.#closePartSoon.cancel();
     this.#closePart();

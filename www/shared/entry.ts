@@ -9,6 +9,8 @@ export interface Entry {
   arrival?: Arrival;
   /** The address that it came from. */
   url?: string;
+  /** Pasted text has no name of its own. */
+  isPasted?: boolean;
 }
 
 /** The order in which files are listed. */

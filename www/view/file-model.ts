@@ -10,8 +10,9 @@ import type { Outline } from "../engine/outline.ts";
 import type { Field, FrameInfo, Section } from "../lib/index.ts";
 import type { Arrival } from "../shared/arrival.ts";
 import { cornerOf, type Point, pixelShape, toShown } from "../shared/geometry.ts";
-import { type Problem, toProblem } from "../shared/problem.ts";
+import { forUser, type Problem, toProblem } from "../shared/problem.ts";
 import type { PaintTarget, TileSource } from "./canvas/paint-target.ts";
+import { feed } from "./feed.ts";
 import { Player } from "./player.ts";
 
 export const REDUCED_MOTION = "(prefers-reduced-motion: reduce)";
@@ -69,7 +70,9 @@ export class FileModel {
 
   #content: Blob | Arrival;
   #opening: Promise<void> = Promise.resolve();
-  #feeding: object | undefined;
+  #feeding = new AbortController();
+  /** Whether the user has chosen a view while the file was arriving. */
+  #isSteered = false;
   /** The frame that was on show, and the one that stands in for it since the file has got shorter. */
   #lostFrame: { frame: number; standIn: number } | undefined;
   /** None once it is closed. */
@@ -84,8 +87,7 @@ export class FileModel {
   open(): Promise<void> {
     return this.#whileOpening(async () => {
       await this.#open(({ isTimed }) => (isTimed ? { coalesce: true } : undefined));
-      const mayMove = !matchMedia(REDUCED_MOTION).matches && !this.isStopped.value;
-      if (this.outline.value?.isTimed && mayMove) this.player.play();
+      this.#autoplay();
     });
   }
 
@@ -93,13 +95,23 @@ export class FileModel {
   async reload(content: Blob): Promise<void> {
     this.#content = content;
     await this.#opening;
-    const wasPlaying = this.player.isPlaying.value;
+    const [wasPlaying, old] = [this.player.isPlaying.value, this.outline.value];
     this.player.pause();
     while (this.#showing) await this.#showing;
     if (this.#content !== content || !this.#target) return;
     return this.#whileOpening(async () => {
-      await this.#open((outline) => ({ frame: this.#keptFrame(outline) }));
+      const firstView = (outline: Outline) => ({
+        frame: this.#keptFrame(outline),
+        ...(outline.isTimed !== old?.isTimed && { coalesce: outline.isTimed }),
+      });
+      await this.#open(firstView).finally(() => {
+        // Nothing of the old version may pass for the new one's.
+        if (this.outline.value !== old) return;
+        this.outline.value = undefined;
+        this.#showNothing();
+      });
       if (wasPlaying && !this.isStopped.value) this.player.play();
+      else if (!old?.isTimed) this.#autoplay();
     });
   }
 
@@ -109,16 +121,18 @@ export class FileModel {
     if (this.isStopped.value && !(this.outline.value && this.opened.value)) return this.open();
     this.isStopped.value = false;
     // Quick frames are left to finish, so that scrubbing shows them.
+    this.#isSteered ||= this.arrived.value !== undefined;
     const isSlow = (this.progress.value ?? this.arrived.value) !== undefined;
     if (isSlow && this.outline.value) void this.file.stopShowing();
     return this.#show();
   }
 
-  /** Gives up reading. What has been read stays on show. */
+  /** Gives up reading, and any download. What has been read stays on show. */
   stop(): void {
     this.player.pause();
     this.isStopped.value = true;
     void this.file.stop();
+    this.#arrival?.cancel?.();
   }
 
   /** Paints the picture on show, and all later ones, on another target. */
@@ -135,10 +149,26 @@ export class FileModel {
     this.player.pause();
     this.isStopped.value = true;
     this.#target = undefined;
+    this.#feeding.abort();
   }
 
   protected shapeOf({ info }: ShownPicture): Point {
     return pixelShape(info);
+  }
+
+  get #arrival(): Arrival | undefined {
+    return "parts" in this.#content ? this.#content : undefined;
+  }
+
+  #abandonDownload(): void {
+    if (this.failure.value) this.#arrival?.cancel?.(forUser(this.failure.value));
+  }
+
+  /** Starts an animation, unless the user would not want that. */
+  #autoplay(): void {
+    const mayMove =
+      !matchMedia(REDUCED_MOTION).matches && !this.isStopped.value && !this.#isSteered;
+    if (this.outline.value?.isTimed && mayMove) this.player.play();
   }
 
   async #open(firstView: (outline: Outline) => Partial<ViewOptions> | undefined): Promise<void> {
@@ -151,8 +181,9 @@ export class FileModel {
     const first =
       showsFirst && !this.isStopped.value ? this.#show({ frame: 0, coalesce: false }) : undefined;
     if (!isArriving) await first;
-    // A wrapper whose first frame is refused is not unwrapped any further.
+    // A file whose first frame is refused is not unwrapped or downloaded any further.
     const isRefused = () => this.failure.value?.kind === "limit";
+    void first?.then(() => isRefused() && this.#abandonDownload());
     if (this.isStopped.value || (!isArriving && !opened && showsFirst && isRefused())) return;
 
     const outline = await this.file.outline((soFar) => this.#grow(soFar));
@@ -160,7 +191,7 @@ export class FileModel {
     await first;
     if (this.isStopped.value) return;
     const changes = firstView(outline);
-    if (outline.font) this.failure.value = undefined;
+    if (outline.font) this.#showNothing();
     else if (!showsFirst || changes || this.failure.value) await this.#show(changes);
     const whole = isArriving ? content.toFile() : content;
     this.opened.value ??= await this.file.unwrap(whole, !isRefused());
@@ -171,28 +202,28 @@ export class FileModel {
     [this.isOpening.value, this.isStopped.value] = [true, false];
     this.#opening = work()
       .catch((error: unknown) => {
-        if (!this.isStopped.value) this.failure.value = toProblem(error);
+        if (this.isStopped.value) return;
+        this.failure.value = toProblem(error);
+        this.#abandonDownload();
       })
       .finally(() => {
-        [this.isOpening.value, this.arrived.value, this.#feeding] = [false, undefined, undefined];
+        this.#feeding.abort();
+        [this.isOpening.value, this.arrived.value] = [false, undefined];
       });
     return this.#opening;
   }
 
   /** Opens the file, and goes on giving it its parts. */
   async #feed(arrival: Arrival): Promise<undefined> {
-    const feeding = {};
-    [this.#feeding, this.arrived.value] = [feeding, 0];
-    await this.file.openArriving();
-    const feed = async () => {
-      for await (const part of arrival.parts()) {
-        if (this.#feeding !== feeding || !this.#target) return;
-        this.arrived.value = arrival.size;
-        await this.file.append(part);
-      }
-      if (this.#feeding === feeding && this.#target) await this.file.append();
+    this.#feeding.abort();
+    this.#feeding = new AbortController();
+    const { signal } = this.#feeding;
+    const onGrowth = (size: number) => {
+      this.arrived.value = size;
     };
-    feed().catch((error: unknown) => {
+    onGrowth(0);
+    await this.file.openArriving();
+    feed(this.file, arrival, signal, onGrowth).catch((error: unknown) => {
       this.stop();
       this.failure.value = toProblem(error);
     });
@@ -201,7 +232,7 @@ export class FileModel {
   /** A pipe's newest frame is shown, unless the user has gone back to another. */
   #grow(outline: Outline): void {
     const [before, last] = [this.outline.value?.starts.length ?? 1, outline.starts.length - 1];
-    const isLive = "parts" in this.#content && this.#content.isLive && !this.player.isPlaying.value;
+    const isLive = this.#arrival?.isLive && !this.player.isPlaying.value;
     this.outline.value = outline;
     if (isLive && last >= before && this.view.value.frame === before - 1) {
       void this.#show({ frame: last, ...(before === 1 && { coalesce: outline.isTimed }) });
@@ -270,10 +301,14 @@ export class FileModel {
       this.view.value = { ...this.view.value, channel: undefined };
       return;
     }
+    this.#showNothing(info, toProblem(error));
+  }
+
+  #showNothing(info?: FrameInfo, failure?: Problem): void {
     this.player.pause();
     this.#target?.clear();
     batch(() => {
-      [this.shown.value, this.info.value, this.failure.value] = [undefined, info, toProblem(error)];
+      [this.shown.value, this.info.value, this.failure.value] = [undefined, info, failure];
     });
   }
 }

@@ -12,7 +12,9 @@ use wasm_bindgen_test::wasm_bindgen_test as test;
 use crate::support::*;
 use crate::trickle::{Trickle, check_streaming, paint};
 
-const WRAPPERS: [fn(&[u8]) -> Vec<u8>; 3] = [gzip, |file| bzip(file.chunks(3000)), xz];
+type Wrap = fn(&[u8]) -> Vec<u8>;
+
+const WRAPPERS: [Wrap; 3] = [gzip, |file| bzip(file.chunks(3000)), xz];
 
 /// A grey frame in each encoding that is read as it arrives.
 fn frames_of(width: usize, height: usize) -> [Vec<u8>; 6] {

@@ -4,7 +4,7 @@ import { Arrival } from "../../shared/arrival.ts";
 import type { Entry } from "../../shared/entry.ts";
 import type { Opening, Part } from "../../shared/handover.ts";
 import { throttled } from "../../shared/throttled.ts";
-import { visible } from "../../shared/wording.ts";
+import { sentence, visible } from "../../shared/wording.ts";
 import type { Task } from "../status.ts";
 import type { Workspace } from "../workspace.ts";
 import { earlyEntry, entryOf } from "./arriving.ts";
@@ -13,6 +13,7 @@ import { LineReader } from "./line-reader.ts";
 
 /** Files that come this close together are opened together. */
 const BATCH_MS = 500;
+const WAITING = "Waiting for a file";
 const ENDED = "the command has ended, so nothing more will arrive";
 
 interface HandedFile {
@@ -62,7 +63,7 @@ export class Handover {
     });
     const reader = new LineReader(body);
     this.#opening = JSON.parse((await reader.line()) ?? "");
-    if (this.#opening.count === 0) this.#task.label.value = "Waiting for a file";
+    if (this.#opening.count === 0) this.#task.label.value = WAITING;
     for (let line = await reader.line(); line; line = await reader.line()) {
       const part: Part = JSON.parse(line);
       const [file, arrival] = this.#versionOf(part);
@@ -123,6 +124,12 @@ export class Handover {
     } else if (this.#batch.length > 0 || !mayGetMore) {
       this.#giveFirst(this.#batch.splice(0));
       this.#giveFirst = undefined;
+    } else if (this.#settled === count) {
+      // None could be read, but the command is watching for them.
+      this.#task.label.value = [
+        ...this.#failures.splice(0).slice(0, 1).map(sentence),
+        WAITING,
+      ].join(" ");
     }
   }
 }

@@ -151,5 +151,5 @@ async function fromText(text: string): Promise<Entry[]> {
   const sniffer = new Remote("gallery");
   const [kind] = await sniffer.service.kinds([file]).finally(() => sniffer.end());
   if (!kind) throw new Error("the pasted text is not a Plan 9 face, cursor or font");
-  return [toEntry(file)];
+  return [{ ...toEntry(file), isPasted: true }];
 }

@@ -19,10 +19,12 @@ export async function convert(source: Source, options: ConvertOptions): Promise<
 }
 
 /** Like `convert`, but makes every frame a file of its own, each when it is asked for. */
-export async function* convertFrames(
+export function convertFrames(
   source: Source,
   options: ConvertOptions,
 ): AsyncIterable<ConvertedFrame> {
   deferFailure(source);
-  yield* (await import("./files.ts")).files(source, options, true);
+  return (async function* () {
+    yield* (await import("./files.ts")).files(source, options, true);
+  })();
 }
