@@ -7,7 +7,7 @@ import { parse, resolve, sep } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { pathToFileURL } from "node:url";
 import type { Source } from "../www/lib/index.ts";
-import { chunksOf } from "../www/lib/node-pipe.ts";
+import { chunksOf, standardInput } from "../www/lib/node-pipe.ts";
 import { UsageError } from "./command.ts";
 import { Pipe } from "./pipe.ts";
 import { complainOf } from "./terminal.ts";
@@ -97,7 +97,7 @@ function walk(folder: Required<Input>, onFailure: typeof complainOf): Input[] {
 }
 
 export async function open({ path }: Input): Promise<Opened> {
-  if (!path) return new Pipe(process.stdin);
+  if (!path) return new Pipe(standardInput());
   if (!statSync(path).isFile()) return new Pipe(chunksOf(path));
   return isUtf8(path) ? pathToFileURL(`${path}`) : readFile(path);
 }

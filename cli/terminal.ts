@@ -4,6 +4,7 @@ import { escaped } from "../www/shared/escaping.ts";
 import { explain } from "./problem.ts";
 
 const ERASE_LINE = "\r\x1b[K";
+const PRINTED_AT_ONCE = 64 << 10;
 
 let hasStatus = false;
 let isHushed = false;
@@ -12,6 +13,18 @@ let isHushed = false;
 export function print(content: string | Uint8Array): Promise<void> {
   clearStatus();
   return new Promise((resolve) => process.stdout.write(content, (error) => error || resolve()));
+}
+
+/** Prints a long text without holding it whole. */
+export async function printAll(pieces: Iterable<string>): Promise<void> {
+  let text = "";
+  for (const piece of pieces) {
+    text += piece;
+    if (text.length < PRINTED_AT_ONCE) continue;
+    await print(text);
+    text = "";
+  }
+  await print(text);
 }
 
 /** From now on, only failures are printed. */

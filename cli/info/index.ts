@@ -8,7 +8,7 @@ import { type Command, limitsOf, UsageError } from "../command.ts";
 import { gather } from "../inputs.ts";
 import { explain } from "../problem.ts";
 import { Progress } from "../progress.ts";
-import { clearStatus, complain, complainOf, print } from "../terminal.ts";
+import { clearStatus, complain, complainOf, print, printAll } from "../terminal.ts";
 import { aligned, briefCells } from "./brief.ts";
 import { examine, type Findings } from "./examine.ts";
 import { LiveReport } from "./live-report.ts";
@@ -71,7 +71,7 @@ function inFull(): Style {
     live: (name) => new LiveReport(name, gap),
     async add(name, { info, error }, live) {
       const wasLive = await live?.finish(info);
-      if (info && !wasLive) await print(`${gap}${report(name, info).map(escaped).join("\n")}\n`);
+      if (info && !wasLive) await printAll(inLines(gap, report(name, info)));
       if (info || wasLive) gap = "\n";
       if (error) complainOf(name, error);
     },
@@ -84,7 +84,7 @@ async function asJson(): Promise<Style> {
   return {
     async add(name, { info, error }) {
       const entry = { file: name, ...info, error: error && describe(error) };
-      await print(`${comma}\n${safeJson(entry)}`.replaceAll("\n", "\n  "));
+      await printAll(jsonOf(entry, comma));
       comma = ",";
       if (error) complainOf(name, error);
     },
@@ -105,6 +105,24 @@ function inBrief(): Style {
       if (failures > 0) complain(`${counted(failures, "file")} could not be read in full`);
     },
   };
+}
+
+function* inLines(opening: string, lines: Iterable<string>): Generator<string> {
+  yield opening;
+  for (const line of lines) yield `${escaped(line)}\n`;
+}
+
+/** An item of the array, a frame at a time. */
+function* jsonOf(entry: { frames?: unknown[] }, comma: string): Generator<string> {
+  const indented = (value: unknown, depth: number) =>
+    `\n${safeJson(value)}`.replaceAll("\n", `\n${"  ".repeat(depth)}`);
+  const { frames = [] } = entry;
+  if (frames.length === 0) return yield comma + indented(entry, 1);
+  // Inside a string, these quotes would be escaped.
+  const [before, after] = indented({ ...entry, frames: [] }, 1).split('"frames": []');
+  yield `${comma}${before}"frames": [`;
+  for (const [index, frame] of frames.entries()) yield (index > 0 ? "," : "") + indented(frame, 3);
+  yield `\n    ]${after}`;
 }
 
 function describe(error: unknown): object {

@@ -22,13 +22,11 @@ export interface MeasuredFile extends FileInfo {
   frames: (FrameInfo & { statistics?: ChannelStatistics[] })[];
 }
 
-export function report(name: string, info: MeasuredFile): string[] {
-  return [
-    summaryLine(name, info),
-    ...(info.font ? parts(info.font) : []),
-    ...info.frames.flatMap(frameLines),
-    ...warningLines(info),
-  ];
+export function* report(name: string, info: MeasuredFile): Generator<string> {
+  yield summaryLine(name, info);
+  if (info.font) yield* parts(info.font);
+  for (const [index, frame] of info.frames.entries()) yield* frameLines(frame, index);
+  yield* warningLines(info);
 }
 
 export function kindName({ format, subfont }: FileInfo): string {

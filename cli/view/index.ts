@@ -2,7 +2,7 @@
 
 import { spawn } from "node:child_process";
 import { accessSync, constants, statSync } from "node:fs";
-import { chunksOf } from "../../www/lib/node-pipe.ts";
+import { chunksOf, standardInput } from "../../www/lib/node-pipe.ts";
 import { comparePaths } from "../../www/shared/entry.ts";
 import { counted } from "../../www/shared/wording.ts";
 import { type Command, UsageError, wholeNumber } from "../command.ts";
@@ -61,7 +61,10 @@ async function offersOf(inputs: Input[], watched: string[] | undefined): Promise
         accessSync(path, constants.R_OK);
         offers.files.push({ ...input, path });
       } else
-        offers.pipes.push({ input, spool: await Spool.of(path ? chunksOf(path) : process.stdin) });
+        offers.pipes.push({
+          input,
+          spool: await Spool.of(path ? chunksOf(path) : standardInput()),
+        });
     } catch (error) {
       if (watched && Object(error).code === "ENOENT") say(`Waiting for ${input.name}.`);
       else complainOf(input.name, error);

@@ -1,7 +1,6 @@
 // Files that are shown while they arrive: from a link, through a pipe, or out of a wrapper.
 
 import assert from "node:assert/strict";
-import { once } from "node:events";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { firstLine, start } from "../cli/support.mjs";
@@ -84,7 +83,10 @@ test(
 test("Cancel ends a link's download, and keeps its rows", async (t) => {
   const { page, response } = await openSlowLink(t, greyPicfile(40, 40, 77).subarray(0, -800));
   await showsLevel(page, 77);
-  await Promise.all([once(response, "close"), click(page, "Cancel")]);
+  await click(page, "Cancel");
+  // Firefox hangs up only when more bytes come.
+  await eventually("the end of the request", () => response.destroyed || !response.write("x"));
+  assert.ok(response.destroyed);
   await shows(page, ".toast", "The download was cancelled after 828 bytes.");
   await click(page, "Read again");
   assert.match(await text(page, ".notices"), /^The file ends inside the pixel data/);

@@ -8,7 +8,7 @@ import { readFile } from "node:fs/promises";
 import { get } from "node:http";
 import { join } from "node:path";
 import { test } from "node:test";
-import { greyPicfile, makeTree, root } from "../support.mjs";
+import { greyPicfile, makeTree, root, seededBytes } from "../support.mjs";
 import { CLI, firstLine, preload, run, start } from "./support.mjs";
 
 const picture = greyPicfile(1, 1, 9);
@@ -94,4 +94,22 @@ test("it starts the browser, or says that it cannot", {
     if (said.includes("browser")) break;
   }
   assert.match(said, /No browser could be started/);
+});
+
+test("it passes on a long pipe unchanged, to every page that asks", async (t) => {
+  const piped = Buffer.from(new Uint8Array(5e6).map(seededBytes(1)));
+  const child = start(t, root, ["view", "--no-open", "-"]);
+  child.stdin.end(piped);
+  const address = new URL("files", await firstLine(child.stdout));
+  for (const _ of [1, 2]) {
+    let rest = Buffer.from(await (await fetch(address)).arrayBuffer());
+    const parts = [];
+    while (rest.length > 0) {
+      const start = rest.indexOf("\n") + 1;
+      const { length = 0 } = JSON.parse(rest.subarray(0, start));
+      parts.push(rest.subarray(start, start + length));
+      rest = rest.subarray(start + length);
+    }
+    assert.ok(Buffer.concat(parts).equals(piped));
+  }
 });

@@ -17,7 +17,7 @@ const PAUSE_MS = 100;
  * The full decoders start from the top of a file, so the lean ones can let go of nothing. Once they
  * have passed this much, the full ones take over.
  */
-const MOST_KEPT_FOR_RESTART = 32 << 20;
+const MOST_KEPT_FOR_RESTART = 16 << 20;
 
 /** A pacer whose steps may have to wait for a stream. */
 export class Feeder extends Pacer {

@@ -1,6 +1,8 @@
-import { open as openDescriptor, type PathLike, statSync } from "node:fs";
+// Pipes in Node. Their chunks share one buffer, since a fast pipe would otherwise leave much garbage.
+
+import { fstatSync, open as openDescriptor, type PathLike, statSync } from "node:fs";
 import { open } from "node:fs/promises";
-import type { Socket } from "node:net";
+import type { SocketConstructorOpts } from "node:net";
 import { promisify } from "node:util";
 
 const CHUNK_LENGTH = 256 << 10;
@@ -9,21 +11,54 @@ const CHUNK_LENGTH = 256 << 10;
 export type Chunks = AsyncIterable<Uint8Array> & { destroy(): void };
 
 /**
- * Reads a pipe or a device. A read by `fs` cannot be cancelled, and keeps the process alive until the
- * pipe answers. A socket's can, but only Linux tells it when a named pipe ends.
+ * Reads a named pipe or a device. A read by `fs` cannot be cancelled, and keeps the process alive until
+ * the pipe answers. A socket's can, but only Linux tells it when a named pipe ends.
  */
 export function chunksOf(path: PathLike): Chunks {
-  let socket: Socket | undefined;
-  async function* read(): AsyncGenerator<Uint8Array, void> {
-    if (process.platform !== "linux" || !statSync(path).isFIFO()) return yield* readOnDemand(path);
-    const [net, fd] = await Promise.all([import("node:net"), promisify(openDescriptor)(path, "r")]);
-    socket = new net.Socket({ fd, readable: true, writable: false });
-    yield* socket;
+  if (process.platform === "linux" && statSync(path).isFIFO()) {
+    return throughSocket(() => promisify(openDescriptor)(path, "r"));
   }
-  return { [Symbol.asyncIterator]: read, destroy: () => socket?.destroy() };
+  return { [Symbol.asyncIterator]: () => readOnDemand(path), destroy() {} };
 }
 
-/** Unlike a `ReadStream`, it does not read ahead. Its chunks share one buffer. */
+export function standardInput(): Chunks {
+  const stats = fstatSync(0);
+  return stats.isFIFO() || stats.isSocket() ? throughSocket(async () => 0) : process.stdin;
+}
+
+function throughSocket(descriptor: () => Promise<number>): Chunks {
+  const stop = new AbortController();
+  async function* read(): AsyncGenerator<Uint8Array, void> {
+    const [{ Socket }, fd] = await Promise.all([import("node:net"), descriptor()]);
+    const buffer = new Uint8Array(CHUNK_LENGTH);
+    let [give, fail] = [(_length: number) => {}, (_error: Error) => {}];
+    const callback = (length: number) => {
+      give(length);
+      // This pauses the socket.
+      return false;
+    };
+    const options = { fd, writable: false, signal: stop.signal, onread: { buffer, callback } };
+    const socket = new Socket(options as SocketConstructorOpts);
+    socket.on("end", () => give(0)).on("error", (error) => fail(error));
+    try {
+      for (;;) {
+        const length = await new Promise<number>((resolve, reject) => {
+          [give, fail] = [resolve, reject];
+          if (socket.errored) reject(socket.errored);
+          else if (socket.readableEnded) resolve(0);
+          else socket.resume();
+        });
+        if (length === 0) return;
+        yield buffer.subarray(0, length);
+      }
+    } finally {
+      socket.destroy();
+    }
+  }
+  return { [Symbol.asyncIterator]: read, destroy: () => stop.abort() };
+}
+
+/** Unlike a `ReadStream`, it does not read ahead. */
 async function* readOnDemand(path: PathLike): AsyncGenerator<Uint8Array, void> {
   const [file, buffer] = [await open(path), new Uint8Array(CHUNK_LENGTH)];
   try {
