@@ -41,6 +41,16 @@ pub(crate) fn plan9_compressed(header: &str, blocks: &[(i64, &[u8])]) -> Vec<u8>
     file
 }
 
+/// A compressed grey image, with a block of literals for each row.
+pub(crate) fn plan9_literal(width: usize, levels: &[u8]) -> Vec<u8> {
+    let literals = |row: &[u8]| {
+        row.chunks(128).flat_map(|run| [&[127 + run.len() as u8], run].concat()).collect()
+    };
+    let codes: Vec<Vec<u8>> = levels.chunks(width).map(literals).collect();
+    let blocks: Vec<_> = (1..).zip(codes.iter().map(Vec::as_slice)).collect();
+    plan9_compressed(&format!("k8 0 0 {width} {}", codes.len()), &blocks)
+}
+
 /// `bytes` as hexadecimal words.
 pub(crate) fn listing(bytes: &[u8], word_len: usize, words_in_line: usize) -> String {
     let word = |word: &[u8]| {

@@ -6,7 +6,6 @@ import type { Format } from "../lib/index.ts";
 import type { Entry } from "../shared/entry.ts";
 import { safeName, withoutWebFormat } from "../shared/names.ts";
 import { type WebImageType, webImageTypeOf } from "../shared/web-image.ts";
-import { visible } from "../shared/wording.ts";
 import { withArchivesOpened } from "./archives.ts";
 import { FileSet } from "./gallery/file-set.ts";
 import type { Names } from "./saving/conversion.ts";
@@ -40,7 +39,6 @@ export class Workspace {
   /** The PNGs that the worker must finish writing before it is terminated. */
   #saving: Promise<unknown> = Promise.resolve();
   #receiving: Task | undefined;
-  readonly #staleNotices = new WeakMap<Entry, object>();
 
   /** Starts to load the decoders, so that they come beside a download and not after it. */
   prepare(): void {
@@ -81,24 +79,6 @@ export class Workspace {
     fileSet.add(added);
     this.#awaitArrivals(fileSet, added);
     await fileSet.sort();
-  }
-
-  /** Shows a newer version of an open file in the same view, unless that would spoil a whole picture. */
-  async reload(entry: Entry, file: File): Promise<void> {
-    const [fileSet, { message }] = [this.fileSet.value, this.status];
-    if (!fileSet?.all.value.includes(entry)) return;
-    const replace = () => {
-      if (message.value === this.#staleNotices.get(entry)) message.value = undefined;
-      if (this.current.value?.entry === entry) void this.current.value.model.reload(file);
-      fileSet.replace(entry, file).catch(() => {});
-    };
-    // It fails only if the files are closed meanwhile.
-    const isWhole = (version: File) => fileSet.isWhole(version).catch(() => true);
-    if ((await isWhole(file)) || !(await isWhole(entry.file))) return replace();
-    const text = `${visible(entry.file.name)} has changed, but is damaged or half written. Its last whole version is kept.`;
-    const notice = { text, isLasting: true, action: { label: "Show it anyway", run: replace } };
-    this.#staleNotices.set(entry, notice);
-    this.status.say(notice);
   }
 
   /** With no entry, goes back to the gallery. */

@@ -22,14 +22,9 @@ fn frames_of(width: usize, height: usize) -> [Vec<u8>; 6] {
     let keys = |compression| {
         format!("columns={width} rows={height} colorspace=Gray compression={compression}")
     };
-    let literals = |row: &[u8]| {
-        row.chunks(128).flat_map(|run| [&[127 + run.len() as u8], run].concat()).collect()
-    };
-    let codes: Vec<Vec<u8>> = levels.chunks(width).map(literals).collect();
-    let blocks: Vec<_> = (1..).zip(codes.iter().map(Vec::as_slice)).collect();
     [
         plan9(&format!("k8 0 0 {width} {height}"), &levels),
-        plan9_compressed(&format!("k8 0 0 {width} {height}"), &blocks),
+        plan9_literal(width, &levels),
         picfile("dump", &format!("WINDOW=0 0 {width} {height}"), &levels),
         miff(GM, &keys("None"), &levels),
         miff(GM, &keys("RLE"), &levels.iter().flat_map(|&level| [level, 0]).collect::<Vec<_>>()),

@@ -65,14 +65,9 @@ fn every_encoding_carries_on_across_bands_and_pieces_of_rows() {
         let keys = |compression| {
             format!("columns={width} rows={height} colorspace=Gray compression={compression}")
         };
-        let literals = |row: &[u8]| {
-            row.chunks(128).flat_map(|run| [&[127 + run.len() as u8], run].concat()).collect()
-        };
-        let codes: Vec<Vec<u8>> = levels.chunks(width).map(literals).collect();
-        let blocks: Vec<_> = (1..).zip(codes.iter().map(Vec::as_slice)).collect();
 
         let files = [
-            plan9_compressed(&format!("k8 0 0 {width} {height}"), &blocks),
+            plan9_literal(width, &levels),
             picfile("runcode", &window, &runs().flatten().collect::<Vec<_>>()),
             picfile("pico", &format!("{window}\nCHAN=rgb"), &levels.repeat(3)),
             miff(

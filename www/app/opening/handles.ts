@@ -1,18 +1,21 @@
 // Reloads the files that were opened through a handle. Only Chromium gives those.
 
 import type { Entry } from "../../shared/entry.ts";
+import type { Task } from "../status.ts";
 import type { Workspace } from "../workspace.ts";
+import { reload } from "./reload.ts";
 
 const POLL_MS = 300;
 
-/** Until `signal` aborts, reloads the entry whenever its file has changed and come to rest. */
+/** While the files of its task are open, reloads the entry whenever its file has changed and come to rest. */
 export async function watchHandle(
   workspace: Workspace,
   entry: Entry,
   handle: FileSystemFileHandle,
-  signal: AbortSignal,
+  { done, stop: { signal } }: Task,
 ): Promise<void> {
   let handled = stampOf(entry.file);
+  await done;
   for (let before = handled; !signal.aborted; ) {
     await new Promise((wake) => setTimeout(wake, POLL_MS));
     // A file that is being replaced may be gone for a moment.
@@ -21,7 +24,7 @@ export async function watchHandle(
     const stamp = stampOf(file);
     if (stamp === before && stamp !== handled) {
       handled = stamp;
-      await workspace.reload(entry, file);
+      await reload(workspace, entry, file);
     }
     before = stamp;
   }

@@ -10,6 +10,7 @@ import type { Workspace } from "../workspace.ts";
 import { earlyEntry, entryOf } from "./arriving.ts";
 import { request, tellFailures } from "./download.ts";
 import { LineReader } from "./line-reader.ts";
+import { reload } from "./reload.ts";
 
 /** Files that come this close together are opened together. */
 const BATCH_MS = 500;
@@ -34,6 +35,7 @@ export class Handover {
   #opening: Opening = { count: 0, isWatching: false };
   /** How many of the first files have come, or failed. */
   #settled = 0;
+  #adding: Promise<void> = Promise.resolve();
   #giveFirst: ((entries: Entry[]) => void) | undefined;
 
   constructor(workspace: Workspace, task: Task) {
@@ -48,7 +50,7 @@ export class Handover {
         const arriving = [...this.#files.values()].flatMap(({ arrival }) => arrival ?? []);
         for (const arrival of arriving) arrival.end(ENDED);
         if (this.#giveFirst) reject(error);
-        else if (!this.#task.stop.signal.aborted) this.#workspace.status.fail(new Error(ENDED));
+        else this.#tell(new Error(ENDED));
       });
     }).then((entries) => {
       tellFailures(this.#workspace, this.#failures.splice(0), entries);
@@ -98,8 +100,14 @@ export class Handover {
     // A torn version is followed by another.
     if (file.isFirstVersion || end === "torn" || arrival.failure) return;
     const [entry, newer] = [await file.entry, entryOf(path, arrival)];
-    if (entry) await this.#workspace.reload(entry, newer.file);
-    else file.entry = Promise.resolve(this.#add(id, newer, arrival));
+    if (!entry) {
+      file.entry = Promise.resolve(this.#add(id, newer, arrival));
+      return;
+    }
+    // Only a file that is open can be reloaded.
+    if (this.#batch.includes(entry)) this.#open();
+    await Promise.all([this.#task.done, this.#adding]);
+    await reload(this.#workspace, entry, newer.file);
   }
 
   #add(id: number, entry: Entry, { failure, size }: Arrival): Entry | undefined {
@@ -113,14 +121,19 @@ export class Handover {
     return isRead ? entry : undefined;
   }
 
+  #tell(error: unknown): void {
+    if (!this.#task.stop.signal.aborted) this.#workspace.status.fail(error);
+  }
+
   #open(): void {
     const { count, isWatching } = this.#opening;
     const mayGetMore = this.#settled < count || isWatching;
     if (!this.#giveFirst) {
       const entries = this.#batch.splice(0);
-      void this.#workspace.add(entries, this.#task);
-      if (this.#failures.length > 0)
-        this.#workspace.status.fail(new Error(this.#failures.splice(0).join("; ")));
+      this.#adding = this.#adding
+        .then(() => this.#workspace.add(entries, this.#task))
+        .catch((error: unknown) => this.#tell(error));
+      if (this.#failures.length > 0) this.#tell(new Error(this.#failures.splice(0).join("; ")));
     } else if (this.#batch.length > 0 || !mayGetMore) {
       this.#giveFirst(this.#batch.splice(0));
       this.#giveFirst = undefined;

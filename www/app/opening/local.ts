@@ -110,11 +110,11 @@ async function watch(
   workspace: Workspace,
   entry: Entry,
   handle: FileSystemHandle | null,
-  { stop }: Task,
+  task: Task,
 ): Promise<void> {
   if (handle?.kind !== "file") return;
   const { watchHandle } = await import("./handles.ts");
-  await watchHandle(workspace, entry, handle as FileSystemFileHandle, stop.signal);
+  await watchHandle(workspace, entry, handle as FileSystemFileHandle, task);
 }
 
 /** Like the `find` command, it skips entries that cannot be read. */
