@@ -26,8 +26,11 @@ export function useBrowser() {
       if (message.text().includes("Content Security Policy")) faults.push(message.text());
     });
     context.on("request", (request) => {
-      const isOwn = request.url().startsWith(url) && request.method() === "GET";
-      if (!isOwn && !(allowed && request.url().startsWith(allowed))) faults.push(request.url());
+      const address = request.url();
+      // A blob is in the page's own memory.
+      if (address.startsWith("blob:")) return;
+      const isOwn = address.startsWith(url) && request.method() === "GET";
+      if (!isOwn && !(allowed && address.startsWith(allowed))) faults.push(address);
     });
     test.after(async () => {
       await context.close();

@@ -79,8 +79,9 @@ test("the types check in a page's project and in Node's, and are not `any`", () 
   const api = `
     import { convert, decode, frames, toPng } from "pixelrelic";
     const { data, width, height } = await decode(new Uint8Array());
+    decode(Promise.resolve("a path"));
     // @ts-expect-error
-    decode("a path");
+    decode(7);
     const deep = await decode(new Uint8Array(), { pixelFormat: "rgba16", onStart: (start) => start.data satisfies Uint16Array });
     deep.data satisfies Uint16Array;
     for await (const one of frames(new Uint8Array(), { pixelFormat: "rgba-float" })) one.data satisfies Float32Array;
@@ -92,9 +93,14 @@ test("the types check in a page's project and in Node's, and are not `any`", () 
   const element = `
     import "pixelrelic/element";
     new ImageData(data, width, height);
+    [fetch("a"), new Request("a"), new Blob().stream()].map((source) => decode(source));
+    document.createElement("pixel-relic").src = new Blob();
     document.createElement("pixel-relic").controls satisfies boolean;`;
   check(api + element, ["es2022", "dom"], []);
-  check(api, ["es2022"], ["node"]);
+  const node = `
+    decode(process.stdin);
+    decode(fetch("a"));`;
+  check(api + node, ["es2022"], ["node"]);
 });
 
 test("the tag checks in React's TSX, and a project's own declaration of it still does", (t) => {
