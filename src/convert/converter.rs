@@ -199,7 +199,7 @@ impl<R: Read + Seek> Converter<R> {
             }
             Stage::Closing => Step::Busy,
             Stage::Counting(outline) => {
-                if !outline.step(reader, course.source)? {
+                if !outline.count(reader, course.source)? {
                     note_dropped_frames(outline, account);
                     self.stage = Stage::Done;
                 }
@@ -307,7 +307,8 @@ fn for_outline(reading: Options) -> Options {
 
 fn note_dropped_frames(outline: &Outline, account: &mut Account) {
     if outline.frames > 1 {
-        let message = format!("only the first of {} frames is kept", outline.frames);
+        let at_least = if outline.may_have_more { "at least " } else { "" };
+        let message = format!("only the first of {at_least}{} frames is kept", outline.frames);
         account.lose(LossKind::Frames, &message);
     }
 }

@@ -10,10 +10,15 @@ use crate::formats::codec::OpenFrame;
 use crate::pixel::{Color, Layout};
 use crate::{ChannelKind, ErrorKind, Limits, PixelFormat, Result};
 
+/// Only to count its frames, a wrapper is not unwrapped much further than this.
+const MOST_UNWRAPPED_TO_COUNT: u64 = 64 << 20;
+
 #[expect(clippy::struct_excessive_bools, reason = "the findings are independent")]
 pub(super) struct Outline {
     /// Damaged ones count too.
     pub(super) frames: u64,
+    /// Whether the pass has stopped where more frames may follow.
+    pub(super) may_have_more: bool,
     /// Whether any frame is shown for a time.
     pub(super) is_timed: bool,
     /// Whether the frames are those of an APNG.
@@ -32,6 +37,7 @@ impl Outline {
     pub(super) fn new(limits: Limits) -> Self {
         Self {
             frames: 0,
+            may_have_more: false,
             is_timed: false,
             is_apng: false,
             format: PixelFormat::Rgba8,
@@ -55,12 +61,31 @@ impl Outline {
         }
         match self.advance(reader, source) {
             Err(error) if error.kind() == ErrorKind::Io => Err(error),
-            Err(_) => {
+            Err(error) => {
                 self.frames += u64::from(!self.is_in_frame);
+                self.may_have_more = error.kind() == ErrorKind::Limit;
                 Ok(false)
             }
             is_unfinished => is_unfinished,
         }
+    }
+
+    /// Like [`step`](Self::step), once the first frame has been written. If there is a second, how
+    /// much follows it can neither cost the first nor hold it up for long.
+    pub(super) fn count<R: Read + Seek>(
+        &mut self,
+        reader: &mut Reader<R>,
+        source: Source,
+    ) -> Result<bool> {
+        let is_far = self.is_in_frame && reader.frame_start() > MOST_UNWRAPPED_TO_COUNT;
+        if !(is_far && reader.wrapper().is_some()) {
+            match self.step(reader, source) {
+                Err(error) if error.kind() == ErrorKind::Limit && self.frames > 1 => {}
+                is_unfinished => return is_unfinished,
+            }
+        }
+        self.may_have_more = true;
+        Ok(false)
     }
 
     fn advance<R: Read + Seek>(&mut self, reader: &mut Reader<R>, source: Source) -> Result<bool> {

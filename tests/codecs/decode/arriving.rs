@@ -185,6 +185,28 @@ fn a_wrapper_is_unwrapped_only_as_far_as_it_is_read() {
 }
 
 #[test]
+fn counting_the_frames_that_are_left_out_never_costs_the_first() {
+    let loss_of = |file: &[u8], reading| {
+        let mut conversion = Conversion::to(Target::Png);
+        conversion.reading = reading;
+        let [whole, stream] = [0, 3000].map(|longest_cut| {
+            Trickle::new(file, longest_cut).convert(&conversion, false).unwrap()
+        });
+        assert!(whole == stream && whole.0.starts_with(&gray(3)));
+        whole.1.concat()
+    };
+    let frames = plan9("k8 0 0 100 100", &[3; 10_000]).repeat(100);
+    let few = options(|options| options.limits.max_frames = 5);
+    assert!(loss_of(&frames, few).contains("only the first of at least 6 frames"));
+    let short = options(|options| options.limits.max_unwrapped_bytes = 300_000);
+    assert!(loss_of(&gzip(&frames), short).contains("only the first of at least 30 frames"));
+
+    // The 65th is the first to start past 64 MiB.
+    let long = gzip(&plan9("k8 0 0 1024 1024", &vec![3; 1 << 20])).repeat(100);
+    assert!(loss_of(&long, Options::default()).contains("only the first of at least 65 frames"));
+}
+
+#[test]
 fn a_part_that_is_past_a_limit_is_refused_before_it_has_all_come() {
     let rest = vec![1; 9 << 20];
     for (keys, limit) in [
