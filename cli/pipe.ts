@@ -4,6 +4,7 @@ import { StreamReader } from "../www/lib/stream.ts";
 
 /** How far one reader may get ahead of another. */
 const MOST_LEAD = 4 << 20;
+const MOST_TAKEN_WHOLE = 16 << 20;
 const PATIENCE_MS = 1000;
 
 interface Place {
@@ -18,6 +19,7 @@ export class Pipe {
   readonly #places = new Set<Place>();
   /** The readers that are waiting. */
   #held: (() => void)[] = [];
+  #lingering: Promise<void> | undefined;
   #hasLingered = false;
   #timer: NodeJS.Timeout | undefined;
 
@@ -26,24 +28,34 @@ export class Pipe {
   }
 
   /**
-   * Resolves if the pipe is still being read a second from now. Until then results are held back
-   * and its pauses mean nothing, so that a pipe which ends soon gives just what a file does.
+   * Resolves if the pipe is still being read a second after the first call. Until then results are
+   * held back and its pauses mean nothing, so that a pipe which ends soon gives just what a file does.
    */
   lingers(): Promise<void> {
-    return new Promise((resolve) => {
+    this.#lingering ??= new Promise((resolve) => {
       this.#timer = setTimeout(() => {
         this.#hasLingered = true;
         this.#wake();
         resolve();
       }, PATIENCE_MS);
     });
+    return this.#lingering;
   }
 
   /** Its first bytes, before any call has begun. */
-  async start(length: number): Promise<Uint8Array> {
-    const [stream, bytes] = [this.#stream, new Uint8Array(length)];
+  async start(length: number): Promise<Uint8Array<ArrayBuffer>> {
+    const stream = this.#stream;
     while (stream.state === StreamState.arriving && stream.size < length) await stream.change();
-    return bytes.subarray(0, stream.read(bytes, 0));
+    const bytes = new Uint8Array(Math.min(length, stream.size));
+    for (let at = 0; at < bytes.length; ) at += stream.read(bytes.subarray(at), at);
+    return bytes;
+  }
+
+  /** Likewise all of it, if it is short and ends without lingering. */
+  async whole(): Promise<Uint8Array<ArrayBuffer> | undefined> {
+    await this.start(1);
+    await Promise.race([this.lingers(), this.#takeWhileShort()]);
+    return this.#stream.state === StreamState.ended ? this.start(Infinity) : undefined;
   }
 
   /** For one call. All must be made before the first reads. */
@@ -81,6 +93,12 @@ export class Pipe {
   close(): void {
     clearTimeout(this.#timer);
     this.#stream.close();
+  }
+
+  async #takeWhileShort(): Promise<void> {
+    const stream = this.#stream;
+    const isShort = () => stream.size <= MOST_TAKEN_WHOLE && !this.#hasLingered;
+    while (stream.state === StreamState.arriving && isShort()) await stream.change();
   }
 
   #change(place: Place): Promise<void> {

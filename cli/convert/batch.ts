@@ -38,7 +38,11 @@ export class Batch {
     onStep(input.name);
     const opened = await open(input);
     try {
-      await this.#convert(input, opened, target, onStep);
+      // Composing can make much work of a few bytes, which is refused at once only if all are at hand.
+      const { frame, options } = this.#settings;
+      const composesAll = options.coalesce && typeof frame !== "number";
+      const whole = composesAll && opened instanceof Pipe ? await opened.whole() : undefined;
+      await this.#convert(input, whole ?? opened, target, onStep);
     } finally {
       if (opened instanceof Pipe) opened.close();
     }

@@ -9,7 +9,7 @@ import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { makeTree, miff } from "../support.mjs";
 import { eventually } from "../waiting.mjs";
-import { listing, redsOf, run, start, UNIX_ONLY } from "./support.mjs";
+import { listing, preload, redsOf, run, start, UNIX_ONLY } from "./support.mjs";
 
 const dot = (level) => miff("columns=1 rows=1", [level, 0, 0]);
 const dots = (count) => Buffer.concat(Array.from({ length: count }, (_, level) => dot(level)));
@@ -144,4 +144,23 @@ test("a wrapper's checksum is checked though it lies past the frames that are wa
   }
   assert.equal(run(tree, "convert in.gz x.png --frame 3 --partial").status, 1);
   assert.deepEqual(redsOf(tree, "x.png"), [3]);
+});
+
+test("a short pipe that is too much to compose is refused before any frame is written", (t) => {
+  const file = Buffer.concat(Array(200).fill(miff("columns=1 rows=1 page=8000x8000", [1, 2, 3])));
+  // With the clock stopped, the pipe cannot linger however busy the machine is.
+  const stopClock = preload("globalThis.setTimeout = () => {};");
+  const args = "convert - - --format miff --coalesce";
+  const { status, out, err } = run(makeTree(t), args, file, stopClock);
+  assert.deepEqual([status, out], [1, ""]);
+  assert.match(err, /more than 34359738368 bytes to decode/);
+});
+
+test("a composed sequence goes on from a pipe that stays open", async (t) => {
+  const tree = makeTree(t);
+  const { stdin, status } = begin(t, tree, "convert - x.png --frame all --coalesce");
+  stdin.write(dot(4));
+  await eventually("the first PNG", () => existsSync(join(tree, "x-0.png")));
+  stdin.end(dot(5));
+  assert.deepEqual([await status, redsOf(tree, "x-0.png"), redsOf(tree, "x-1.png")], [0, [4], [5]]);
 });
