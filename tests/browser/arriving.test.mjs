@@ -96,10 +96,15 @@ test("Cancel ends a link's download, and keeps its rows", async (t) => {
 test("view - shows each frame as it comes, unless the user has gone back", async (t) => {
   const { stdin, stdout } = start(t, root, ["view", "--no-open", "-"]);
   const page = await openAt(t, await firstLine(stdout));
+  await shows(page, ".progress", /^Waiting for a file/);
   for (const level of [10, 20, 30]) {
     stdin.write(dot(level));
     await showsLevel(page, level);
   }
+  const [picture, progress] = await Promise.all(
+    [".canvas-holder", ".progress"].map((part) => page.locator(part).boundingBox()),
+  );
+  assert.ok(progress.y >= picture.y + picture.height, "the progress covers none of the picture");
   await page.getByRole("button", { name: "Previous frame" }).click();
   stdin.write(dot(40));
   await shows(page, ".position", "Frame 2 of 4");

@@ -33,7 +33,7 @@ export function handoverAddress(): string | undefined {
 
 export function openHandedFiles(workspace: Workspace, address: string): void {
   workspace.prepare();
-  workspace.receive("Downloading", async (task) => {
+  workspace.receive("Receiving", async (task) => {
     const { Handover } = await import("./handover.ts");
     return new Handover(workspace, task).start(address);
   });

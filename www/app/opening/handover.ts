@@ -65,7 +65,7 @@ export class Handover {
     });
     const reader = new LineReader(body);
     this.#opening = JSON.parse((await reader.line()) ?? "");
-    if (this.#opening.count === 0) this.#task.label.value = WAITING;
+    if (this.#opening.count <= 1) this.#task.label.value = WAITING;
     for (let line = await reader.line(); line; line = await reader.line()) {
       const part: Part = JSON.parse(line);
       const [file, arrival] = this.#versionOf(part);

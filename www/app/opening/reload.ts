@@ -19,7 +19,7 @@ export async function reload(workspace: Workspace, entry: Entry, file: File): Pr
   if ((await isWhole(file)) || !(await isWhole(entry.file))) return replace();
 
   const notice = {
-    text: `${visible(entry.file.name)} has changed, but is damaged or half written. Its last whole version is kept.`,
+    text: `${visible(entry.file.name)} has changed, but is damaged or half written. The earlier version is kept.`,
     isLasting: true,
     action: { label: "Show it anyway", run: replace },
   };

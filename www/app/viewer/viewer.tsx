@@ -36,9 +36,13 @@ export function Viewer({
   const hasChannels = (model.info.value?.channels.length ?? 0) > 0;
   const isBusy =
     !model.isStopped.value && (model.isOpening.value || model.progress.value !== undefined);
+  const isArriving = model.arrived.value !== undefined;
 
   return (
-    <div class="viewer" aria-busy={isBusy || model.isChanging.value}>
+    <div
+      class={isArriving ? "viewer arriving" : "viewer"}
+      aria-busy={isBusy || model.isChanging.value}
+    >
       <div class={outline?.subfont ? "looking subfont" : "looking"}>
         <Notices model={model} typeface={typeface} onFetchSubfonts={onFetchSubfonts} />
         {(hasPicture || hasChannels) && <Toolbar model={model} />}
