@@ -80,12 +80,14 @@ export async function pipes() {
         `convert -f - x.png --frame ${count - 1}`,
         "convert -f - x.png",
         "info -",
+        "info - --brief",
         "info - --stats",
       ];
       for (const args of commands)
         await report(args, `${count} frames of 3 MB`, 0, Array(count).fill(frame));
     }
     await report("convert -f large.gz x.png", "2.7 GB in gzip, past `maxPixels`", 1);
+    await report("convert -f long.gz x.png", "300 frames of 3 MB in gzip", 0);
     await report("info long.gz", "300 frames of 3 MB in gzip", 0);
   } finally {
     rmSync(folder, { recursive: true });

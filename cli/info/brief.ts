@@ -8,7 +8,7 @@ import { widthOf } from "../terminal.ts";
 import type { Findings } from "./examine.ts";
 import { kindName } from "./report.ts";
 
-/** A longer cell shifts only its own line. */
+/** A longer cell, other than a name, shifts only its own line. */
 const WIDEST_COLUMN = 80;
 
 /** The name, the format, the first frame's size and channels, the frames, and what is wrong. */
@@ -39,7 +39,8 @@ export function aligned(rows: string[][]): string {
   const widths: number[] = [];
   for (const cells of rows) {
     for (const [column, width] of cells.map(widthOf).entries()) {
-      if (width <= WIDEST_COLUMN) widths[column] = Math.max(widths[column] ?? 0, width);
+      if (column > 0 && width > WIDEST_COLUMN) continue;
+      widths[column] = Math.max(widths[column] ?? 0, width);
     }
   }
   const padded = (cell: string, column: number) =>

@@ -16,7 +16,8 @@ export interface Findings {
 
 export interface Examination {
   limits: Options["limits"];
-  wantsStatistics: boolean;
+  /** What the pixels are read for, if they are. Measuring finds their damage too. */
+  pixels?: "damage" | "statistics";
   /** For a pipe that stays open. */
   live?: LiveReport;
 }
@@ -37,19 +38,20 @@ export async function examine(input: Input, examination: Examination): Promise<F
 
 async function readAll(
   opened: Opened,
-  { limits, wantsStatistics, live }: Examination,
+  { limits, pixels, live }: Examination,
   signal: AbortSignal,
 ): Promise<Findings> {
   const [strictly, tolerantly] = [
     { limits, signal },
     { limits, signal, partial: true },
   ];
-  const statistics = wantsStatistics ? (live?.statistics ?? []) : undefined;
+  const [statistics, wantsStatistics] = [live?.statistics ?? [], pixels === "statistics"];
+  const measuring = { ...tolerantly, measuresNothing: !wantsStatistics };
   const onListing = opened instanceof Pipe ? live?.follow(opened, wantsStatistics) : undefined;
   const passes = {
     sound: pass(opened, (source) => inspect(source, { ...strictly, onListing })),
     damaged: pass(opened, (source) => inspect(source, tolerantly).catch(() => undefined)),
-    pixels: statistics && pass(opened, (source) => measure(source, statistics, tolerantly)),
+    pixels: pixels && pass(opened, (source) => measure(source, statistics, measuring)),
   };
   const findings: Findings = await passes.sound().then(
     (info) => ({ info }),
@@ -60,8 +62,7 @@ async function readAll(
   );
   if (!passes.pixels || !findings.info) return findings;
   const error = await passes.pixels().catch((error: unknown) => error);
-  for (const [index, frame] of findings.info.frames.entries())
-    frame.statistics = statistics?.[index];
+  for (const [index, frame] of findings.info.frames.entries()) frame.statistics = statistics[index];
   return { ...findings, error: findings.error ?? error };
 }
 

@@ -10,7 +10,7 @@ import { explain } from "../problem.ts";
 import { Progress } from "../progress.ts";
 import { clearStatus, complain, complainOf, print, printAll } from "../terminal.ts";
 import { aligned, briefCells } from "./brief.ts";
-import { examine, type Findings } from "./examine.ts";
+import { type Examination, examine, type Findings } from "./examine.ts";
 import { LiveReport } from "./live-report.ts";
 import { report } from "./report.ts";
 
@@ -21,7 +21,8 @@ Explains each file's header and structure, without decoding its pixels.
 A FILE may be a folder, or - for standard input.
 
 Options:
-  --brief        Print one line for each file: format, size, channels, frames, damage
+  --brief        Print one line for each file: format, size, channels, frames, and
+                 damage, for which it reads the pixels too
   --json         Print an array, with an object for each file
   --stats        Also read the pixels, for the range and mean of each channel
   --no-limits    Lift the limits on what a file may ask for
@@ -40,7 +41,10 @@ Options:
     const inputs = gather(operands);
     const progress = new Progress(inputs.length);
     const style = isBrief ? inBrief() : isJson ? await asJson() : inFull();
-    const examination = { limits: limitsOf(flags), wantsStatistics: flags.has("stats") };
+    const examination: Examination = {
+      limits: limitsOf(flags),
+      pixels: isBrief ? "damage" : flags.has("stats") ? "statistics" : undefined,
+    };
     let found = 0;
     for (const [index, input] of inputs.entries()) {
       progress.at(index, input.name);

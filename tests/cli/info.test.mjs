@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import { text } from "node:stream/consumers";
 import { test } from "node:test";
+import { deflateSync } from "node:zlib";
 import { inspect } from "pixelrelic";
 import {
   fixture,
@@ -135,4 +136,24 @@ test("--brief gives one aligned line for each file", (t) => {
   assert.deepEqual([status, err], [1, "pixelrelic: 2 files could not be read in full\n"]);
   assert.equal(run(tree, "info --brief d/font d/tail").status, 0);
   assert.equal(run(tree, "info --brief --json d").status, 2);
+});
+
+test("--brief finds the damage that only the pixels show, in a file or a pipe", (t) => {
+  const stream = deflateSync(Buffer.from([1, 2, 3]));
+  // The first block is of a type that does not exist.
+  stream[2] |= 0b110;
+  const files = [
+    ["index", miff("columns=1 rows=1 class=PseudoClass colors=1", [0, 0, 0, 7])],
+    [
+      "z".repeat(100),
+      miff("columns=1 rows=1 compression=Zip", [0, 0, 0, stream.length, ...stream]),
+    ],
+  ];
+  const tree = makeTree(t, ...files);
+  const { status, out } = run(tree, "info --brief .");
+  const lines = out.trimEnd().split("\n");
+  assert.deepEqual([status, ...lines.map((line) => line.indexOf("MIFF"))], [1, 104, 104]);
+  assert.match(lines[0], /damaged: pixel 0,0 has an index outside the colormap/);
+  assert.match(lines[1], /damaged: the Zip stream is damaged/);
+  for (const [, bytes] of files) assert.match(run(tree, "info --brief -", bytes).out, /damaged: /);
 });

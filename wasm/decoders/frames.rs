@@ -90,10 +90,10 @@ impl FrameReader {
         self.0.hand_over()
     }
 
-    /// Makes `bandStep` gather `statistics` instead.
+    /// Makes `bandStep` gather the `statistics` of the first `count` channels instead.
     #[wasm_bindgen(js_name = selectStatistics)]
-    pub fn select_statistics(&mut self) {
-        self.0.select_statistics();
+    pub fn select_statistics(&mut self, count: usize) {
+        self.0.select_statistics(count);
     }
 
     /// Those of one channel, in the order of the crate's `ChannelStatistics`.

@@ -179,6 +179,11 @@ export interface Options<Format extends PixelFormat = "rgba8"> {
    * @internal
    */
   onListing?: (listing: Listing) => void;
+  /**
+   * Makes `frameStatistics` only read the pixels for their warnings, which is far quicker.
+   * @internal
+   */
+  measuresNothing?: boolean;
 }
 
 /**

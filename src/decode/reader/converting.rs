@@ -11,8 +11,8 @@ use crate::decode::render::page_area;
 use crate::decode::source::OpenFile;
 use crate::formats::codec::{Frames, OpenFrame, Report};
 use crate::input::Input;
+use crate::pixel::Layout;
 use crate::pixel::color::icc::Device;
-use crate::pixel::{Color, Layout};
 use crate::raster::{Area, Rows};
 use crate::{Dispose, Options, PixelFormat, Result};
 
@@ -96,22 +96,6 @@ impl<R: Read + Seek> Reader<R> {
         if let Some(frame) = self.cursor.frame() {
             self.state = State::Reading(Rows::new(frame.raster), Sink::Rows);
         }
-    }
-
-    /// Finds the damage in stored rows that rendering would. Says whether any rows are left.
-    pub(super) fn check_indexes(&mut self, rows: &mut Rows) -> bool {
-        if let Some(OpenFrame {
-            layout: Ok(Layout { color: Color::Indexed(index, palette), .. }),
-            ..
-        }) = self.frame()
-        {
-            let is_bad =
-                |pixel: &[u8]| index.read_index(pixel).is_none_or(|at| at >= palette.colors.len());
-            let first_bad =
-                (0..rows.area().pixels()).find(|&number| rows.with_pixel(number, is_bad));
-            first_bad.inspect(|&number| self.note_bad_index(rows, number));
-        }
-        rows.area().height > 0
     }
 
     /// The last step's bytes, and where they start among those of all the stored rows.

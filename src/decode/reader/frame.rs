@@ -5,6 +5,7 @@ use std::mem;
 
 use super::{Probe, Reader, Sink, State, Step};
 use crate::decode::recovery::{self, is_confined_to_frame};
+use crate::formats::codec::OpenFrame;
 use crate::input::unless_waiting;
 use crate::pixel::{Color, Converter, Layout};
 use crate::raster::{PIXEL_DATA, Progress, Rows};
@@ -67,11 +68,12 @@ impl<R: Read + Seek> Reader<R> {
                     true
                 }
                 Sink::Statistics => {
+                    let has_rows = self.check_indexes(&mut rows);
                     let channels = self.cursor.frame().map_or(&[][..], |frame| &frame.channels);
                     for (tally, &(_, sample)) in self.tallies.iter_mut().zip(channels) {
                         tally.include(&rows, sample);
                     }
-                    true
+                    has_rows
                 }
                 Sink::Rows => lean::require_full().is_ok() && self.check_indexes(&mut rows),
             };
@@ -128,8 +130,24 @@ impl<R: Read + Seek> Reader<R> {
         self.renderer.place(rows.area())
     }
 
+    /// Finds the damage in stored rows that rendering would. Says whether any rows are left.
+    fn check_indexes(&mut self, rows: &mut Rows) -> bool {
+        if let Some(OpenFrame {
+            layout: Ok(Layout { color: Color::Indexed(index, palette), .. }),
+            ..
+        }) = self.frame()
+        {
+            let is_bad =
+                |pixel: &[u8]| index.read_index(pixel).is_none_or(|at| at >= palette.colors.len());
+            let first_bad =
+                (0..rows.area().pixels()).find(|&number| rows.with_pixel(number, is_bad));
+            first_bad.inspect(|&number| self.note_bad_index(rows, number));
+        }
+        rows.area().height > 0
+    }
+
     /// Warns of the band's pixel of this number or, without `partial`, ends the band before its row.
-    pub(super) fn note_bad_index(&mut self, rows: &mut Rows, number: usize) {
+    fn note_bad_index(&mut self, rows: &mut Rows, number: usize) {
         let Some(frame) = self.cursor.frame() else { return };
         let fault = rows.fault_at(number, frame.data.as_ref(), "has an index outside the colormap");
         if self.options.partial {

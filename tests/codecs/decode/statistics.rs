@@ -68,6 +68,15 @@ fn a_small_spread_of_large_values_survives_many_bands() {
 }
 
 #[test]
+fn an_index_outside_the_colormap_is_damage_and_still_counts() {
+    let keys = "columns=2 rows=1 class=PseudoClass colors=2";
+    let file = miff(GM, keys, &[0, 0, 0, 9, 9, 9, 1, 7]);
+    let error = statistics(&file, Options::default()).unwrap_err();
+    assert_eq!(error.offset(), Some(file.len() as u64 - 1));
+    assert_eq!(measured(&file, partial()), ["index [1.000, 7.000, 4.000, 4.243] [0, 0, 0, 0]"]);
+}
+
+#[test]
 fn lost_rows_do_not_count() {
     let cut = plan9("k8 0 0 2 2", &[10, 20, 30]);
     assert_eq!(measured(&cut, partial()), ["gray [10.000, 20.000, 15.000, 7.071] [0, 0, 0, 0]"]);
