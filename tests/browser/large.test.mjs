@@ -4,19 +4,30 @@ import assert from "node:assert/strict";
 import { closeSync, openSync, truncateSync, utimesSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { firstLine, start } from "../cli/support.mjs";
 import { greyPicfile, makeTree, plan9 } from "../support.mjs";
 import { PATIENCE_MS } from "../waiting.mjs";
 import { onStage } from "./screen.mjs";
-import { click, drag, drop, press, settled, shows, text, useSite } from "./support.mjs";
+import { click, drag, drop, press, settled, shows, text, useBrowser, useSite } from "./support.mjs";
 
 const open = useSite();
+const openAt = useBrowser();
+
+// First, since the browser's first limit is lifted for good.
+test("files that the command hands over may exceed Chromium's first limit on blobs", async (t) => {
+  const header = plan9("k8 0 0 1 1", [7]);
+  const tree = makeTree(t, ["a", header], ["b", header]);
+  for (const name of "ab") truncateSync(join(tree, name), 280e6);
+  const page = await openAt(t, await firstLine(start(t, tree, ["view", "--no-open", "."]).stdout));
+  await shows(page, ".gallery output, header", /2 files|of 2/);
+});
 
 test("a strip wider than any canvas opens legibly at its start, and shows whole", async (t) => {
   const page = await open(t);
   const row = Buffer.alloc(70_000, 40).fill(200, 35_000).fill(90, 0, 1);
   await drop(page, ["strip", plan9("k8 0 0 70000 16", Buffer.concat(Array(16).fill(row)))]);
-  const start = await onStage(page);
-  assert.deepEqual([start.height, start.at(0, 0)[0], start.at(1, 15)[0]], [16, 90, 40]);
+  const first = await onStage(page);
+  assert.deepEqual([first.height, first.at(0, 0)[0], first.at(1, 15)[0]], [16, 90, 40]);
   await press(page, "0");
   const { at, width } = await onStage(page);
   assert.deepEqual([at(9, 0)[0], at(width - 1, 0)[0]], [40, 200]);

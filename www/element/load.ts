@@ -1,6 +1,7 @@
 import { OpenFile } from "../engine/open-file.ts";
 import { loadDecoders } from "../lib/wasm/decoders.ts";
 import { Arrival } from "../shared/arrival.ts";
+import { widenBlobStore } from "../shared/blob.ts";
 import { toProblem } from "../shared/problem.ts";
 import { byteSize } from "../shared/wording.ts";
 import { FileModel } from "../view/file-model.ts";
@@ -126,6 +127,7 @@ export class Load {
       referrerPolicy: referrerPolicy as ReferrerPolicy,
     }).catch(unreachable);
     if (!response.ok) throw new Error(`the server answered HTTP ${response.status}`);
+    widenBlobStore();
     const arrival = new Arrival();
     void arrival.fill(
       response.body,

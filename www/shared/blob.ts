@@ -6,3 +6,12 @@ export async function bytesOf(blob: Blob): Promise<ArrayBuffer> {
   if (bytes && bytes.byteLength === blob.size) return bytes;
   throw new DOMException("the file has changed", "NotReadableError");
 }
+
+let isStoreWidened = false;
+
+/** Chromium stores only 500 MB of blobs until one is made from a stream, which has it look for more room. */
+export function widenBlobStore(): void {
+  if (isStoreWidened) return;
+  isStoreWidened = true;
+  new Response(new Blob([" "]).stream()).blob().catch(() => {});
+}

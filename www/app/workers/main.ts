@@ -1,6 +1,7 @@
 // The page runs one of these for each service, so that any can be ended without the others.
 
 import { OpenFile } from "../../engine/open-file.ts";
+import { widenBlobStore } from "../../shared/blob.ts";
 import { toProblem } from "../../shared/problem.ts";
 import { Converter } from "./converter.ts";
 import { galleryService } from "./gallery-service.ts";
@@ -14,6 +15,9 @@ const services = {
   converter: new Converter(),
 };
 export type Services = typeof services;
+
+// For the page too: a worker has started before any download, archive or wrapper is stored.
+widenBlobStore();
 
 function reply(message: Reply): void {
   const transfer =
