@@ -122,8 +122,10 @@ test("view shows its files though one of them has not come", async (t) => {
   const { stdin, stdout } = start(t, root, ["view", "--no-open", "-", ...samples]);
   const page = await openAt(t, await firstLine(stdout));
   await shows(page, ".gallery output", "2 files");
+  await shows(page, ".progress", /^Receiving more files/);
   stdin.end(dot(1));
   await shows(page, ".gallery output", "3 files");
+  await shows(page, ".progress", "");
 });
 
 test("a wrapper with much inside opens, and is not unwrapped past a header that is refused", async (t) => {

@@ -2,12 +2,14 @@ import assert from "node:assert/strict";
 import { rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { strFromU8, unzipSync } from "fflate";
 import { fixture, greyPicfile, makeTree, miff, plan9 } from "../support.mjs";
 import { chromiumOnly } from "./drivers.mjs";
 import { levels } from "./screen.mjs";
 import {
   choose,
   click,
+  downloaded,
   drag,
   drop,
   press,
@@ -98,6 +100,35 @@ test("a file that has changed or gone since it was listed is said to have", asyn
     await press(page, "Escape");
   }
 });
+
+test(
+  "a file that cannot be read does not pass for one of another kind",
+  chromiumOnly("hand over a file that has gone"),
+  async (t) => {
+    const page = await open(t);
+    const dropWithLostFile = async (bytes) => {
+      const folder = await navigator.storage.getDirectory();
+      const handle = await folder.getFileHandle("lost", { create: true });
+      await new Blob(["TYPE=dump"]).stream().pipeTo(await handle.createWritable());
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(await handle.getFile());
+      dataTransfer.items.add(new File(["words"], "notes"));
+      for (const name of "ab") dataTransfer.items.add(new File([Uint8Array.from(bytes)], name));
+      await folder.removeEntry("lost");
+      dispatchEvent(Object.assign(new Event("drop"), { dataTransfer }));
+    };
+    await page.evaluate(dropWithLostFile, [...greyPicfile(1, 1, 1)]);
+    await shows(page, ".toast", /^lost: the file cannot be read/);
+    await page.getByText("1 unreadable and 1 of other kinds set aside").click();
+    await shows(page, ".set-aside li", "lost (unreadable) notes");
+
+    const { bytes } = await downloaded(page, async () => {
+      await click(page, "Save");
+      await page.getByRole("button", { name: /as a zip/ }).click();
+    });
+    assert.match(strFromU8(unzipSync(bytes)["problems.txt"]), /^lost: the file cannot be read/);
+  },
+);
 
 test("the only known file among others opens by itself", async (t) => {
   const page = await open(t);

@@ -6,6 +6,7 @@ import type { Format } from "../lib/index.ts";
 import type { Entry } from "../shared/entry.ts";
 import { safeName, withoutWebFormat } from "../shared/names.ts";
 import { type WebImageType, webImageTypeOf } from "../shared/web-image.ts";
+import { counted } from "../shared/wording.ts";
 import { withArchivesOpened } from "./archives.ts";
 import { FileSet } from "./gallery/file-set.ts";
 import type { Names } from "./saving/conversion.ts";
@@ -152,7 +153,7 @@ export class Workspace {
 
   async #open(entries: Entry[]): Promise<void> {
     const completed = this.#completesFont(entries) ? this.fileSet.value : undefined;
-    const fileSet = completed ?? new FileSet(entries);
+    const fileSet = completed ?? new FileSet(entries, (all) => this.#tellUnreadable(all));
     if (completed) completed.add(entries);
     else this.#replaceFileSet(fileSet);
     this.#awaitArrivals(fileSet, entries);
@@ -166,6 +167,11 @@ export class Workspace {
     const isUntouched = fileSet === this.fileSet.value && !fileSet.selected.value;
     const principal = isUntouched && principalOf(fileSet);
     if (principal) this.show(principal);
+  }
+
+  #tellUnreadable([first, ...others]: Entry[]): void {
+    const more = others.length > 0 ? ` and ${counted(others.length, "other")}` : "";
+    this.status.say({ text: `${first?.path}${more}: ${first?.failure}.`, isLasting: true });
   }
 
   #awaitArrivals(fileSet: FileSet, entries: Entry[]): void {

@@ -9,8 +9,14 @@ export interface Entry {
   arrival?: Arrival;
   /** The address that it came from. */
   url?: string;
+  /** Why its kind could not be told. */
+  failure?: string;
   /** Pasted text has no name of its own. */
   isPasted?: boolean;
+}
+
+export function isUnreadable({ failure }: Entry): boolean {
+  return failure !== undefined;
 }
 
 /** The order in which files are listed. */

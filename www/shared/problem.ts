@@ -8,7 +8,10 @@ export interface Problem extends Omit<Warning, "kind"> {
   limit?: keyof Limits;
 }
 
-/** Errors for a file that has gone or changed. Firefox's `FileReaderSync` throws the `NS_` ones. */
+/**
+ * Errors for a file that has gone or changed, or a copy that the browser could not store. Firefox's
+ * `FileReaderSync` throws the `NS_` ones.
+ */
 const UNREADABLE = [
   "NotFoundError",
   "NotReadableError",
@@ -19,7 +22,8 @@ const UNREADABLE = [
 export function toProblem(thrown: unknown): Problem {
   const { name, message, code, reason, offset, limit } = Object(thrown) as DecodeError;
   if (UNREADABLE.includes(name)) {
-    return { message: "the file cannot be read: it may have been changed or moved; open it again" };
+    const causes = "it may have been changed or moved, or the browser has no room for it";
+    return { message: `the file cannot be read: ${causes}; open it again` };
   }
   if (name === "DecodeError") return { kind: code, message, reason, offset, limit };
   // What a worker has thrown is a problem already, and has no name.

@@ -1,7 +1,7 @@
 import { batch, computed, signal } from "@preact/signals";
 import { SubfontSearch } from "../../engine/font/subfont-search.ts";
 import type { SubfontFinder } from "../../engine/font/typeface.ts";
-import { comparePaths, type Entry } from "../../shared/entry.ts";
+import { comparePaths, type Entry, isUnreadable } from "../../shared/entry.ts";
 import type { Kind } from "../workers/gallery-service.ts";
 import { Remote } from "../workers/remote.ts";
 import { Thumbnails } from "./thumbnails.ts";
@@ -38,7 +38,11 @@ export class FileSet {
   readonly #search = computed(() => new SubfontSearch(this.all.value));
   readonly thumbnails = new Thumbnails(this.#worker.service, (font) => this.subfontFinder(font));
 
-  constructor(entries: Entry[]) {
+  readonly #onUnreadable: (entries: Entry[]) => void;
+
+  /** `onUnreadable` is given all those that cannot be read, whenever `sort` finds more. */
+  constructor(entries: Entry[], onUnreadable: (entries: Entry[]) => void) {
+    this.#onUnreadable = onUnreadable;
     this.add(entries);
   }
 
@@ -59,8 +63,9 @@ export class FileSet {
     if (entry.file !== file) return;
     const known = new Set<Entry>(this.known.value);
     const aside = new Set(this.setAside.value);
-    (kind ? known : aside).add(Object.assign(entry, kind));
-    (kind ? aside : known).delete(entry);
+    Object.assign(entry, { format: undefined, failure: undefined }, kind);
+    (isKnown(entry) ? known : aside).add(entry);
+    (isKnown(entry) ? aside : known).delete(entry);
     this.thumbnails.forgetFonts(this.known.value);
     batch(() => {
       // A new list also has the fonts look for their subfonts again.
@@ -82,17 +87,12 @@ export class FileSet {
       const kinds = await this.#worker.service.kinds(entries.map(({ file }) => file));
       // Another call may have got there first.
       if (first !== this.all.value.length - this.unsorted.value) continue;
-      const known = entries.flatMap((entry, index) => {
-        const kind = kinds[index];
-        return kind ? [Object.assign(entry, kind)] : [];
-      });
+      for (const [index, entry] of entries.entries()) Object.assign(entry, kinds[index]);
       batch(() => {
-        this.known.value = [...this.known.value, ...known];
-        this.setAside.value = [
-          ...this.setAside.value,
-          ...entries.filter((_, index) => !kinds[index]),
-        ];
+        this.known.value = [...this.known.value, ...entries.filter(isKnown)];
+        this.setAside.value = [...this.setAside.value, ...entries.filter((one) => !isKnown(one))];
       });
+      if (entries.some(isUnreadable)) this.#onUnreadable(this.setAside.value.filter(isUnreadable));
     }
   }
 
@@ -108,4 +108,8 @@ export class FileSet {
     this.#stop.abort();
     this.#worker.end();
   }
+}
+
+function isKnown(entry: Entry & Partial<Kind>): entry is KnownEntry {
+  return entry.format !== undefined;
 }

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { Entry } from "../../shared/entry.ts";
+import { type Entry, isUnreadable } from "../../shared/entry.ts";
 import { type WebImageType, webImageTypeOf } from "../../shared/web-image.ts";
 import { grouped, visible } from "../../shared/wording.ts";
 import { Button } from "../../view/widgets/button.tsx";
@@ -14,13 +14,19 @@ interface Props {
   onConvert: OnConvert;
 }
 
-/** The files of other kinds that came with the gallery's. */
+/** The files that came with the gallery's, but are of other kinds or cannot be read. */
 export function SetAside({ entries, onConvert }: Props): JSX.Element | null {
   const [isOpen, setOpen] = useState(false);
   if (entries.length === 0) return null;
+  const unreadable = entries.filter(isUnreadable).length;
+  const others = entries.length - unreadable;
+  const counts = [
+    unreadable > 0 && `${grouped(unreadable)} unreadable`,
+    others > 0 && `${grouped(others)} of other kinds`,
+  ];
   return (
     <details class="set-aside" onToggle={(event) => setOpen(event.currentTarget.open)}>
-      <summary>{grouped(entries.length)} of other kinds set aside</summary>
+      <summary>{counts.filter(Boolean).join(" and ")} set aside</summary>
       {isOpen && (
         <Paged items={entries}>
           {(page) => (
@@ -41,7 +47,7 @@ function Item({ entry, onConvert }: { entry: Entry; onConvert: OnConvert }): JSX
   const type = useAnswer(() => webImageTypeOf(entry.file), [entry]);
   return (
     <li>
-      {visible(entry.path)}{" "}
+      {visible(entry.path)} {entry.failure && "(unreadable)"}
       {type && <Button onClick={() => onConvert(entry.file, type)}>Convert…</Button>}
     </li>
   );

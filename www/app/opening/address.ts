@@ -2,7 +2,6 @@
 // downloads them is loaded on first use.
 
 import { HANDOVER } from "../../shared/handover.ts";
-import { counted } from "../../shared/wording.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Credentials } from "./download.ts";
 
@@ -44,15 +43,8 @@ export function fetchMissingSubfonts(workspace: Workspace, names: string[]): voi
   const [fileSet, url] = [workspace.fileSet.value, workspace.current.value?.entry.url];
   if (!fileSet || !url) return;
   workspace.status.run("Fetching subfonts", async (task) => {
-    const { fetchSubfonts } = await import("./subfonts.ts");
-    fileSet.closing.addEventListener("abort", () => task.stop.abort());
-    const isSubfont = async (file: Blob) => (await workspace.formatOf(file)) === "plan9";
-    const found = await fetchSubfonts(new URL(url), names, isSubfont, task);
-    fileSet.add(found);
-    await fileSet.sort();
-    const lacking = counted(names.length - found.length, "subfont");
-    if (found.length < names.length)
-      throw new Error(`${lacking} could not be fetched from ${new URL(url).host}`);
+    const { addSubfonts } = await import("./subfonts.ts");
+    await addSubfonts(workspace, fileSet, new URL(url), names, task);
   });
 }
 

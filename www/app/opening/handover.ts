@@ -35,6 +35,7 @@ export class Handover {
   #opening: Opening = { count: 0, isWatching: false };
   /** How many of the first files have come, or failed. */
   #settled = 0;
+  #hideRest = () => {};
   #adding: Promise<void> = Promise.resolve();
   #giveFirst: ((entries: Entry[]) => void) | undefined;
 
@@ -49,6 +50,7 @@ export class Handover {
       this.#read(new URL(address, location.href)).catch((error: unknown) => {
         const arriving = [...this.#files.values()].flatMap(({ arrival }) => arrival ?? []);
         for (const arrival of arriving) arrival.end(ENDED);
+        this.#hideRest();
         if (this.#giveFirst) reject(error);
         else this.#tell(new Error(ENDED));
       });
@@ -116,9 +118,26 @@ export class Handover {
     if (isRead) this.#batch.push(entry);
     const { count } = this.#opening;
     if (id < count) this.#task.share.value = ++this.#settled / count;
-    if (this.#settled === count && id < count) this.#open();
-    else this.#openSoon();
+    if (this.#settled === count && id < count) {
+      this.#open();
+      this.#hideRest();
+    } else this.#openSoon();
     return isRead ? entry : undefined;
+  }
+
+  /** Until the first files have all come, the gallery must not pass for complete. */
+  #showRest(): void {
+    this.#workspace.status.run("Receiving more files", async (task) => {
+      const { share, stop } = this.#task;
+      task.stop.signal.addEventListener("abort", () => stop.abort());
+      const unsubscribe = share.subscribe((value) => {
+        task.share.value = value;
+      });
+      await new Promise<void>((hide) => {
+        this.#hideRest = hide;
+      });
+      unsubscribe();
+    });
   }
 
   #tell(error: unknown): void {
@@ -137,6 +156,7 @@ export class Handover {
     } else if (this.#batch.length > 0 || !mayGetMore) {
       this.#giveFirst(this.#batch.splice(0));
       this.#giveFirst = undefined;
+      if (this.#settled < count) this.#showRest();
     } else if (this.#settled === count) {
       // None could be read, but the command is watching for them.
       this.#task.label.value = [

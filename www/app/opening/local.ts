@@ -150,6 +150,7 @@ async function fromText(text: string): Promise<Entry[]> {
   const file = new File([text], "pasted text");
   const sniffer = new Remote("gallery");
   const [kind] = await sniffer.service.kinds([file]).finally(() => sniffer.end());
-  if (!kind) throw new Error("the pasted text is not a Plan 9 face, cursor or font");
+  if (!kind?.format)
+    throw new Error(kind?.failure ?? "the pasted text is not a Plan 9 face, cursor or font");
   return [{ ...toEntry(file), isPasted: true }];
 }

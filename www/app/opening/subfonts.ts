@@ -1,15 +1,36 @@
 // Downloads the subfonts of a font that a link has opened.
 
 import type { Entry } from "../../shared/entry.ts";
+import { counted } from "../../shared/wording.ts";
+import type { FileSet } from "../gallery/file-set.ts";
 import type { Task } from "../status.ts";
+import type { Workspace } from "../workspace.ts";
 import { entryOf } from "./arriving.ts";
 import { download, pathOf } from "./download.ts";
 import { subfontAddresses } from "./subfont-addresses.ts";
 
 const MOST_AT_ONCE = 6;
 
+/** Adds those that can be had to the font's files, and throws if any cannot. */
+export async function addSubfonts(
+  workspace: Workspace,
+  fileSet: FileSet,
+  font: URL,
+  names: string[],
+  task: Task,
+): Promise<void> {
+  fileSet.closing.addEventListener("abort", () => task.stop.abort());
+  const isSubfont = async (file: Blob) => (await workspace.formatOf(file)) === "plan9";
+  const found = await fetchSubfonts(font, names, isSubfont, task);
+  fileSet.add(found);
+  await fileSet.sort();
+  const lacking = names.length - found.length;
+  if (lacking > 0)
+    throw new Error(`${counted(lacking, "subfont")} could not be fetched from ${font.host}`);
+}
+
 /** Those that are found at the font's own origin, and that `isSubfont` takes. */
-export async function fetchSubfonts(
+async function fetchSubfonts(
   font: URL,
   names: string[],
   isSubfont: (file: Blob) => Promise<boolean>,

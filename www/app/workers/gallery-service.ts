@@ -32,6 +32,8 @@ export interface Kind {
   kindName: string;
 }
 
+type Sniffed = Partial<Kind> & { failure?: string };
+
 export interface Thumbnail {
   caption: string;
   pixels?: Pixels;
@@ -50,9 +52,10 @@ const MOST_ELONGATION = 4;
 const MOST_SUBFONT_BYTES = 1 << 20;
 
 export const galleryService = {
-  /** Nothing for a file of another kind. */
-  kinds(files: Blob[]): Promise<(Kind | undefined)[]> {
-    return Promise.all(files.map((file) => kindOf(file).catch(() => undefined)));
+  /** No `format` for a file of another kind, or with a `failure` to read it. */
+  kinds(files: Blob[]): Promise<Sniffed[]> {
+    const failed = (error: unknown) => ({ failure: toProblem(error).message });
+    return Promise.all(files.map((file) => kindOf(file).catch(failed)));
   },
 
   /** Nothing if it is no archive. */
@@ -92,10 +95,10 @@ export const galleryService = {
   },
 };
 
-async function kindOf(file: Blob): Promise<Kind | undefined> {
+async function kindOf(file: Blob): Promise<Sniffed> {
   const bytes = file.size <= MOST_SUBFONT_BYTES ? await bytesOf(file) : undefined;
   const format = await (bytes ? sniff(bytes) : formatOfBlob(file));
-  if (!format) return undefined;
+  if (!format) return {};
   const options = { limits: { maxUnwrappedBytes: MOST_SUBFONT_BYTES } };
   const info =
     bytes && format === "plan9" ? await inspect(bytes, options).catch(() => undefined) : undefined;

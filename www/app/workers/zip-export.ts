@@ -17,7 +17,7 @@ export interface ZipOrder {
   frames?: FrameChoices;
   /** Where fonts look for their subfonts. */
   all?: Entry[];
-  /** Files of other kinds, which the manifest lists as skipped. */
+  /** Files that are unreadable or of other kinds, which the manifest lists as skipped. */
   setAside?: Entry[];
 }
 
@@ -84,18 +84,17 @@ class Packing {
       this.#manifest.skipped.push({ source: entry.path, reason: scope + reason });
       problems.add(reason);
     }
-    for (const message of problems) {
-      this.#problems.push(visible(`${entry.path}: ${message}`).replaceAll("\n", " "));
-    }
-    if (problems.size > 0) this.#troubled++;
+    this.#noteProblems(entry.path, [...problems]);
   }
 
   finish(): Archive {
     const { files, skipped } = this.#manifest;
     if (files.length === 0)
       throw new Error(`there is no picture to save. ${sentence(skipped[0]?.reason ?? "")}`);
-    for (const { path } of this.#order.setAside ?? []) {
-      skipped.push({ source: path, reason: "it is not a Plan 9 image, a picfile or a MIFF file" });
+    for (const { path, failure } of this.#order.setAside ?? []) {
+      const reason = failure ?? "it is not a Plan 9 image, a picfile or a MIFF file";
+      skipped.push({ source: path, reason });
+      if (failure) this.#noteProblems(path, [failure]);
     }
     const addText = (stem: string, extension: string, text: string) =>
       this.#zip.add(stem, extension, new TextEncoder().encode(`${text}\n`));
@@ -103,6 +102,13 @@ class Packing {
     if (this.#troubled > 0) addText("problems", ".txt", this.#problems.join("\n"));
     const lossy = files.filter(({ losses }) => losses.length > 0).length;
     return { zip: this.#zip.finish(), pictures: files.length, troubled: this.#troubled, lossy };
+  }
+
+  #noteProblems(path: string, messages: string[]): void {
+    for (const message of messages) {
+      this.#problems.push(visible(`${path}: ${message}`).replaceAll("\n", " "));
+    }
+    if (messages.length > 0) this.#troubled++;
   }
 
   async #addPictures(
