@@ -17,8 +17,9 @@ const SIZE_UNITS = ["KB", "MB", "GB", "TB"];
 const SINGLE_DIGITS = 9;
 const MOST_SHOWN_CHARACTERS = 1000;
 
+/** Not by `toLocaleString`, whose first call would hold up the first picture. */
 export function grouped(count: number): string {
-  return count.toLocaleString("en");
+  return `${count}`.replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
 export function counted(count: number, noun: string): string {
