@@ -99,7 +99,7 @@ impl<R: Read + Seek> StoredFrame<'_, R> {
     ///
     /// If the source fails, or the frame is damaged and [`Options::partial`](crate::Options::partial) is off.
     pub fn into_statistics(self) -> Result<Vec<ChannelStatistics>> {
-        self.reader.select_statistics(self.info().channels.len());
+        self.reader.select_statistics();
         while self.reader.step()? != Step::Done {}
         let channels = self.info().channels.iter().cloned();
         let measures = (0..).map_while(|index| self.reader.statistics(index));

@@ -90,10 +90,16 @@ impl FrameReader {
         self.0.hand_over()
     }
 
-    /// Makes `bandStep` gather the `statistics` of the first `count` channels instead.
+    /// Makes `bandStep` only read the rows, for their warnings.
+    #[wasm_bindgen(js_name = selectRows)]
+    pub fn select_rows(&mut self) {
+        self.0.select_rows();
+    }
+
+    /// Makes `bandStep` gather `statistics` instead.
     #[wasm_bindgen(js_name = selectStatistics)]
-    pub fn select_statistics(&mut self, count: usize) {
-        self.0.select_statistics(count);
+    pub fn select_statistics(&mut self) {
+        self.0.select_statistics();
     }
 
     /// Those of one channel, in the order of the crate's `ChannelStatistics`.

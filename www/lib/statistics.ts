@@ -38,11 +38,12 @@ function measurer(
 ): (reader: FrameReader, pacer: Feeder) => Promise<FrameStatistics> {
   const onProgress = forwardOnly(options);
   return async (reader, pacer) => {
-    const { info }: FrameReport = reader.report();
+    const [width = 0, height = 0] = reader.size();
+    if (options.measuresNothing) reader.selectRows();
+    else reader.selectStatistics();
+    await fill(reader, pacer, new Uint8Array(), width * height, onProgress);
+    const { frame, warnings, info }: FrameReport = reader.report();
     const measured = options.measuresNothing ? [] : info.channels;
-    reader.selectStatistics(measured.length);
-    await fill(reader, pacer, new Uint8Array(), info.width * info.height, onProgress);
-    const { frame, warnings }: FrameReport = reader.report();
     const channels = measured.map((channel, index) => {
       const [min, max, mean, standardDeviation, nan, infinite, below, above] =
         reader.statistics(index);

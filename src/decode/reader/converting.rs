@@ -4,7 +4,7 @@
 use std::io::{Read, Seek};
 use std::mem;
 
-use super::{Reader, Sink, State};
+use super::{Reader, State};
 use crate::decode::audit::{Audit, Findings};
 use crate::decode::budget::Budget;
 use crate::decode::render::page_area;
@@ -89,13 +89,6 @@ impl<R: Read + Seek> Reader<R> {
 
     pub(crate) fn frame(&self) -> Option<&OpenFrame> {
         self.cursor.frame()
-    }
-
-    /// Makes the steps give [`stored_band`](Self::stored_band).
-    pub(crate) fn select_rows(&mut self) {
-        if let Some(frame) = self.cursor.frame() {
-            self.state = State::Reading(Rows::new(frame.raster), Sink::Rows);
-        }
     }
 
     /// The last step's bytes, and where they start among those of all the stored rows.

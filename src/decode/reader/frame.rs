@@ -75,7 +75,7 @@ impl<R: Read + Seek> Reader<R> {
                     }
                     has_rows
                 }
-                Sink::Rows => lean::require_full().is_ok() && self.check_indexes(&mut rows),
+                Sink::Rows => self.check_indexes(&mut rows),
             };
         self.state = State::Reading(rows, sink);
         Ok(if has_band { Step::Band } else { Step::Busy })

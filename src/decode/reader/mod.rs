@@ -235,11 +235,16 @@ impl<R: Read + Seek> Reader<R> {
         probe.map(|probe| self.state = State::Probing(probe)).is_some()
     }
 
-    /// Makes the steps gather the [`statistics`](Self::statistics) of the open frame's first `count`
-    /// channels. Even with none, they find all the damage that rendering would.
-    pub fn select_statistics(&mut self, count: usize) {
+    /// Makes the steps only read the open frame's rows, which finds all the damage that rendering would.
+    pub fn select_rows(&mut self) {
         let Some(frame) = self.cursor.frame() else { return };
-        self.tallies = frame.channels.iter().take(count).map(|_| Tally::new()).collect();
+        self.state = State::Reading(Rows::new(frame.raster), Sink::Rows);
+    }
+
+    /// Makes the steps gather the open frame's [`statistics`](Self::statistics).
+    pub fn select_statistics(&mut self) {
+        let Some(frame) = self.cursor.frame() else { return };
+        self.tallies = frame.channels.iter().map(|_| Tally::new()).collect();
         self.state = State::Reading(Rows::new(frame.raster), Sink::Statistics);
     }
 
