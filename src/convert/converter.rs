@@ -161,33 +161,7 @@ impl<R: Read + Seek> Converter<R> {
     pub fn step(&mut self, store: &mut dyn Store) -> Result<Step, ConvertError> {
         let Self { reader, course, copier, account, .. } = self;
         let step = match &mut self.stage {
-            Stage::Outlining(outline, conversion) => {
-                let is_unfinished = match outline.step(reader, course.source) {
-                    // It is only adding up, and writing will get as far.
-                    Err(fault)
-                        if !fault.is_waiting()
-                            && !Course::needs_outline(
-                                conversion,
-                                course.source,
-                                course.is_apart,
-                            ) =>
-                    {
-                        false
-                    }
-                    outcome => outcome?,
-                };
-                if !is_unfinished {
-                    *course = Course::new(conversion, course.source, course.is_apart, outline);
-                    if course.takes_all() {
-                        outline.work.check(course.reading.coalesce && self.frames.share_a_page)?;
-                    }
-                    if mem::take(&mut course.drops_frames) {
-                        note_dropped_frames(outline, account);
-                    }
-                    self.start_writing();
-                }
-                Step::Busy
-            }
+            Stage::Outlining(..) => self.outline().map(|()| Step::Busy)?,
             Stage::Seeking => self.seek(store).map(|()| Step::Busy)?,
             Stage::Stored(frame) => frame.step(reader, store, account)?,
             Stage::Decoded(frame) => frame.step(reader, course, copier, store, account)?,
@@ -214,6 +188,27 @@ impl<R: Read + Seek> Converter<R> {
             self.close_frame();
         }
         Ok(step)
+    }
+
+    fn outline(&mut self) -> Result<()> {
+        let Self { stage, reader, course, account, .. } = self;
+        let Stage::Outlining(outline, conversion) = stage else { return Ok(()) };
+        let is_needed = || Course::needs_outline(conversion, course.source, course.is_apart);
+        match outline.step(reader, course.source) {
+            Ok(true) => return Ok(()),
+            Err(fault) if fault.is_waiting() || is_needed() => return Err(fault),
+            // A pass that only adds up leaves its fault to writing, which will get as far.
+            Ok(false) | Err(_) => {}
+        }
+        *course = Course::new(conversion, course.source, course.is_apart, outline);
+        if course.takes_all() {
+            outline.work.check(course.reading.coalesce && self.frames.share_a_page)?;
+        }
+        if mem::take(&mut course.drops_frames) {
+            note_dropped_frames(outline, account);
+        }
+        self.start_writing();
+        Ok(())
     }
 
     fn start_writing(&mut self) {
