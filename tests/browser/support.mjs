@@ -27,9 +27,8 @@ export function useBrowser() {
     });
     context.on("request", (request) => {
       const address = request.url();
-      // A blob is in the page's own memory.
-      if (address.startsWith("blob:")) return;
-      const isOwn = address.startsWith(url) && request.method() === "GET";
+      const own = [url, `blob:${new URL(url).origin}/`];
+      const isOwn = own.some((start) => address.startsWith(start)) && request.method() === "GET";
       if (!isOwn && !(allowed && address.startsWith(allowed))) faults.push(address);
     });
     test.after(async () => {
