@@ -54,8 +54,7 @@ export class Writer {
         const replaced = lstatSync(path, { throwIfNoEntry: false });
         const mode = replaced?.isFile() ? replaced.mode : undefined;
         create(draft, parts, mode);
-        if (this.#mayReplace) renameSync(draft, path);
-        else moveUnlessTaken(draft, path);
+        this.#putAt(path, draft);
       } finally {
         rmSync(draft, { force: true });
       }
@@ -67,10 +66,15 @@ export class Writer {
   move(from: string, path: string): void {
     this.check(path);
     attempt(path, () => {
-      if (this.#mayReplace) renameSync(from, path);
-      else moveUnlessTaken(from, path);
+      this.#putAt(path, from);
       rmSync(from, { force: true });
     });
+  }
+
+  /** The old name may be left, as a link. */
+  #putAt(path: string, from: string): void {
+    if (this.#mayReplace) renameSync(from, path);
+    else moveUnlessTaken(from, path);
   }
 }
 

@@ -1,8 +1,8 @@
 // Opens a tar or a zip as the folder that it holds.
 
 import { ARCHIVE_SIGNATURE_LENGTH, archiveKind } from "../shared/archive.ts";
-import { bytesOf } from "../shared/blob.ts";
-import type { Entry } from "../shared/entry.ts";
+import { startOf } from "../shared/blob.ts";
+import { type Entry, fileNameOf } from "../shared/entry.ts";
 import { visible } from "../shared/wording.ts";
 import { mayBeWrapped } from "../shared/wrapper.ts";
 import type { Status, Task } from "./status.ts";
@@ -49,13 +49,10 @@ export async function withArchivesOpened(
 async function mayBeArchive({ path, file, url, arrival }: Entry): Promise<boolean> {
   if (arrival || (path.includes("/") && !url)) return false;
   // A file that cannot be read is reported when it is shown.
-  const bytes = await bytesOf(file.slice(0, ARCHIVE_SIGNATURE_LENGTH)).catch(
-    () => new ArrayBuffer(0),
-  );
-  const start = new Uint8Array(bytes);
+  const start = await startOf(file, ARCHIVE_SIGNATURE_LENGTH).catch(() => new Uint8Array());
   return archiveKind(start) !== undefined || mayBeWrapped(start);
 }
 
 function memberOf(path: string, content: Blob): Entry {
-  return { path, file: new File([content], path.slice(path.lastIndexOf("/") + 1)) };
+  return { path, file: new File([content], fileNameOf(path)) };
 }

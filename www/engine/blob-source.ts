@@ -1,5 +1,5 @@
 import type { Format } from "../lib/index.ts";
-import { bytesOf } from "../shared/blob.ts";
+import { bytesOf, startOf } from "../shared/blob.ts";
 import { formatOf } from "../shared/sniff.ts";
 
 const MOST_LOADED = 128 << 20;
@@ -14,5 +14,5 @@ export async function load(file: Blob): Promise<Blob | ArrayBuffer> {
 }
 
 export function formatOfBlob(file: Blob): Promise<Format | undefined> {
-  return formatOf((length) => bytesOf(file.slice(0, length)));
+  return formatOf((length) => startOf(file, length));
 }

@@ -19,7 +19,7 @@ import {
 import { asSource } from "../lib/reader.ts";
 import type { Listing } from "../lib/types.ts";
 import { type Unwrapped, unwrap } from "../lib/unwrap.ts";
-import { bytesOf } from "../shared/blob.ts";
+import { startOf } from "../shared/blob.ts";
 import { Cache } from "../shared/cache.ts";
 import { type Placement, type Point, type Size, swapsAxes, toStored } from "../shared/geometry.ts";
 import { isDamage, toProblem } from "../shared/problem.ts";
@@ -115,8 +115,7 @@ export class OpenFile {
   /** Takes the whole of the open file out of any wrapper, so that its frames can be reached directly. */
   async unwrap(file: Blob, takesAnySize: boolean): Promise<Opened | undefined> {
     const format = await formatOfBlob(file);
-    const start = new Uint8Array(await bytesOf(file.slice(0, 4)));
-    if (!mayBeWrapped(start)) return { content: file, format, warnings: [] };
+    if (!mayBeWrapped(await startOf(file, 4))) return { content: file, format, warnings: [] };
     // Reading it says what is wrong with it.
     if (!format) return undefined;
     const limits = takesAnySize ? {} : { maxUnwrappedBytes: MOST_UNWRAPPED_FIRST };

@@ -7,6 +7,10 @@ export async function bytesOf(blob: Blob): Promise<ArrayBuffer> {
   throw new DOMException("the file has changed", "NotReadableError");
 }
 
+export async function startOf(blob: Blob, length: number): Promise<Uint8Array> {
+  return new Uint8Array(await bytesOf(blob.slice(0, length)));
+}
+
 let isStoreWidened = false;
 
 /** Chromium stores only 500 MB of blobs until one is made from a stream, which has it look for more room. */

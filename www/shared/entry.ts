@@ -15,6 +15,10 @@ export interface Entry {
   isPasted?: boolean;
 }
 
+export function fileNameOf(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
+
 export function isUnreadable({ failure }: Entry): boolean {
   return failure !== undefined;
 }

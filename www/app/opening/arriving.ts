@@ -1,5 +1,5 @@
 import type { Arrival } from "../../shared/arrival.ts";
-import type { Entry } from "../../shared/entry.ts";
+import { type Entry, fileNameOf } from "../../shared/entry.ts";
 import type { Workspace } from "../workspace.ts";
 
 /** By then any format has shown itself. */
@@ -25,5 +25,5 @@ export async function earlyEntry(
 }
 
 export function entryOf(path: string, arrival: Arrival): Entry {
-  return { path, file: arrival.toFile(path.slice(path.lastIndexOf("/") + 1)) };
+  return { path, file: arrival.toFile(fileNameOf(path)) };
 }

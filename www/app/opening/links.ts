@@ -4,7 +4,7 @@ import type { Entry } from "../../shared/entry.ts";
 import { toProblem } from "../../shared/problem.ts";
 import type { Task } from "../status.ts";
 import type { Workspace } from "../workspace.ts";
-import { earlyEntry, entryOf } from "./arriving.ts";
+import { earlyEntry } from "./arriving.ts";
 import { type Credentials, download, pathOf, showProgress, tellFailures } from "./download.ts";
 
 /** One that fails does not keep the others from opening. A lone one shows while it arrives. */
@@ -22,9 +22,7 @@ export async function fetchEntries(
       const { arrival, response } = await download(url, { credentials, signal: task.stop.signal });
       void showProgress(arrival, Number(response.headers.get("content-length")), task);
       if (addresses.length > 1) await arrival.ends();
-      const entry = arrival.isOver
-        ? entryOf(pathOf(url), arrival)
-        : await earlyEntry(workspace, pathOf(url), arrival);
+      const entry = await earlyEntry(workspace, pathOf(url), arrival);
       // What has come of a download that breaks off is shown too.
       if (arrival.failure && !entry.arrival) failures.push(arrival.failure);
       if (!arrival.failure || arrival.size > 0) entries.push({ ...entry, url: url.href });

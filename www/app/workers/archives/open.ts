@@ -1,7 +1,7 @@
 import { load } from "../../../engine/blob-source.ts";
 import { piecesOf } from "../../../lib/unwrap.ts";
 import { ARCHIVE_SIGNATURE_LENGTH, archiveKind } from "../../../shared/archive.ts";
-import { bytesOf } from "../../../shared/blob.ts";
+import { startOf } from "../../../shared/blob.ts";
 import { forUser, toProblem } from "../../../shared/problem.ts";
 import { type Unpacked, unpackTar, unpackZip } from "./index.ts";
 
@@ -11,17 +11,16 @@ const OPTIONS = { partial: true, limits: { maxUnwrappedBytes: 2 ** 31 } };
 /** Nothing if the file is neither a zip nor a tar, which may be in a wrapper. */
 export async function unpack(file: Blob): Promise<Unpacked | undefined> {
   if ((await kindOf(file)) === "zip") return unpackZip(file);
-  const source = await load(file);
   let start = new Blob();
-  for await (const piece of piecesOf(source, OPTIONS)) {
+  for await (const piece of piecesOf(file, OPTIONS)) {
     start = new Blob([start, piece]);
     if (start.size >= ARCHIVE_SIGNATURE_LENGTH) break;
   }
-  return (await kindOf(start)) === "tar" ? unpackTar(contentOf(source)) : undefined;
+  return (await kindOf(start)) === "tar" ? unpackTar(contentOf(await load(file))) : undefined;
 }
 
 async function kindOf(file: Blob): Promise<ReturnType<typeof archiveKind>> {
-  return archiveKind(new Uint8Array(await bytesOf(file.slice(0, ARCHIVE_SIGNATURE_LENGTH))));
+  return archiveKind(await startOf(file, ARCHIVE_SIGNATURE_LENGTH));
 }
 
 /** Throws at the end if anything is wrong with the wrapper. */
