@@ -130,6 +130,38 @@ test(
   },
 );
 
+/** Drops a stand-in for a folder, since a test that runs as root can read every real one. */
+function dropFolder(page, names) {
+  const dropIt = ([names, bytes]) => {
+    const refuse = (_, fail) => fail(new DOMException("", "NotReadableError"));
+    const nodeOf = (name) => ({
+      name,
+      fullPath: `/top/${name}`,
+      isFile: name !== "locked",
+      isDirectory: name === "locked",
+      createReader: () => ({ readEntries: refuse }),
+      file: name === "lost" ? refuse : (give) => give(new File([Uint8Array.from(bytes)], name)),
+    });
+    const readEntries = (give) => give(names.splice(0).map(nodeOf));
+    const folder = { isDirectory: true, createReader: () => ({ readEntries }) };
+    const items = [{ webkitGetAsEntry: () => folder, getAsFile: () => null }];
+    dispatchEvent(Object.assign(new Event("drop"), { dataTransfer: { types: ["Files"], items } }));
+  };
+  return page.evaluate(dropIt, [names, [...greyPicfile(1, 1, 1)]]);
+}
+
+test("what cannot be read in a dropped folder is named", async (t) => {
+  const page = await open(t);
+  await dropFolder(page, ["a", "locked", "lost", "z"]);
+  await shows(page, ".gallery output", "2 files");
+  await shows(page, ".toast", /^top\/locked and 1 other: the folder cannot be read/);
+  await page.getByText("2 unreadable set aside").click();
+  await shows(page, ".set-aside li", "top/locked (unreadable) top/lost (unreadable)");
+
+  await dropFolder(page, ["lost"]);
+  await shows(page, ".toast", "Cannot read top/lost.");
+});
+
 test("the only known file among others opens by itself", async (t) => {
   const page = await open(t);
   await drop(page, ["notes", "words"], ["picture", greyPicfile(1, 1, 4)]);

@@ -1,7 +1,6 @@
 // The ways in which files from this machine reach the page.
 
 import type { Entry } from "../../shared/entry.ts";
-import { counted } from "../../shared/wording.ts";
 import type { Task } from "../status.ts";
 import { Remote } from "../workers/remote.ts";
 import type { Workspace } from "../workspace.ts";
@@ -19,8 +18,6 @@ declare global {
   }
 }
 
-/** Asked for thousands at once, Chromium stops painting until it has them all. */
-const MOST_FILES_AT_ONCE = 100;
 /** Each is polled, so more files than this are not watched. */
 const MOST_WATCHED = 100;
 
@@ -95,13 +92,18 @@ function receiveTransfer(workspace: Workspace, { items }: DataTransfer): void {
   receive(workspace, async (task) => {
     const entries: Entry[] = [];
     for (const { node, file, handle } of found) {
-      if (node?.isDirectory) await walk(node as FileSystemDirectoryEntry, entries, task);
-      else if (file) {
+      if (node?.isDirectory) {
+        const { walk } = await import("./folder.ts");
+        await walk(node as FileSystemDirectoryEntry, entries, task);
+      } else if (file) {
         const entry = toEntry(file);
         entries.push(entry);
         void handle?.then((found) => watch(workspace, entry, found, task));
       }
     }
+    // A lone entry is shown without being sorted, and this one would pass for an empty file.
+    const [lone] = entries.length === 1 ? entries : [];
+    if (lone?.failure) throw new Error(`cannot read ${lone.path}`);
     return entries;
   });
 }
@@ -115,34 +117,6 @@ async function watch(
   if (handle?.kind !== "file") return;
   const { watchHandle } = await import("./handles.ts");
   await watchHandle(workspace, entry, handle as FileSystemFileHandle, task);
-}
-
-/** Like the `find` command, it skips entries that cannot be read. */
-async function walk(folder: FileSystemDirectoryEntry, entries: Entry[], task: Task): Promise<void> {
-  const add = async (node: FileSystemEntry) => {
-    const file = await new Promise<File | undefined>((give) =>
-      (node as FileSystemFileEntry).file(give, () => give(undefined)),
-    );
-    if (file) entries.push({ path: node.fullPath.slice(1), file });
-  };
-  for await (const nodes of batchesOf(folder)) {
-    task.stop.signal.throwIfAborted();
-    await Promise.all(nodes.filter((node) => node.isFile).map(add));
-    task.label.value = `Found ${counted(entries.length, "file")}`;
-    for (const node of nodes)
-      if (node.isDirectory) await walk(node as FileSystemDirectoryEntry, entries, task);
-  }
-}
-
-async function* batchesOf(folder: FileSystemDirectoryEntry): AsyncGenerator<FileSystemEntry[]> {
-  const reader = folder.createReader();
-  for (;;) {
-    const nodes = await new Promise<FileSystemEntry[]>((give) =>
-      reader.readEntries(give, () => give([])),
-    );
-    if (nodes.length === 0) return;
-    while (nodes.length > 0) yield nodes.splice(0, MOST_FILES_AT_ONCE);
-  }
 }
 
 /** Faces, cursors and fonts are text. Other text must not close what is open. */
