@@ -1,5 +1,7 @@
 // The pictures that other programs make, and that can be converted to our formats.
 
+import { startOf } from "./blob.ts";
+
 const SIGNATURES = {
   "image/png": /^\x89PNG\r\n/,
   "image/jpeg": /^\xff\xd8\xff/,
@@ -18,7 +20,6 @@ export function webImageType(start: Uint8Array): WebImageType | undefined {
 }
 
 /** Undefined also for a file that cannot be read. */
-export async function webImageTypeOf(file: Blob): Promise<WebImageType | undefined> {
-  const start = file.slice(0, WEB_SIGNATURE_LENGTH).arrayBuffer();
-  return webImageType(new Uint8Array(await start.catch(() => new ArrayBuffer(0))));
+export function webImageTypeOf(file: Blob): Promise<WebImageType | undefined> {
+  return startOf(file, WEB_SIGNATURE_LENGTH).then(webImageType, () => undefined);
 }
