@@ -3,7 +3,6 @@
 import { ARCHIVE_SIGNATURE_LENGTH, archiveKind } from "../shared/archive.ts";
 import { startOf } from "../shared/blob.ts";
 import { type Entry, fileNameOf } from "../shared/entry.ts";
-import { visible } from "../shared/wording.ts";
 import { mayBeWrapped } from "../shared/wrapper.ts";
 import type { Status, Task } from "./status.ts";
 import { Remote } from "./workers/remote.ts";
@@ -33,9 +32,7 @@ export async function withArchivesOpened(
           : [entry],
       );
       if (unpacked?.problem)
-        problems.push(
-          visible(`not all of ${entry.file.name} could be opened: ${unpacked.problem}`),
-        );
+        problems.push(`not all of ${entry.file.name} could be opened: ${unpacked.problem}`);
     }
   } finally {
     unpacker.end();

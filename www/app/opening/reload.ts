@@ -1,5 +1,4 @@
 import type { Entry } from "../../shared/entry.ts";
-import { visible } from "../../shared/wording.ts";
 import type { Workspace } from "../workspace.ts";
 
 /** The latest message that says that an entry is out of date. */
@@ -19,7 +18,7 @@ export async function reload(workspace: Workspace, entry: Entry, file: File): Pr
   if ((await isWhole(file)) || !(await isWhole(entry.file))) return replace();
 
   const notice = {
-    text: `${visible(entry.file.name)} has changed, but is damaged or half written. The earlier version is kept.`,
+    text: `${entry.file.name} has changed, but is damaged or half written. The earlier version is kept.`,
     isLasting: true,
     action: { label: "Show it anyway", run: replace },
   };

@@ -3,7 +3,7 @@
 import type { ViewOptions } from "../../engine/open-file.ts";
 import type { Entry } from "../../shared/entry.ts";
 import { EXTENSIONS, safeName, stemOf } from "../../shared/names.ts";
-import { counted, sentence, visible } from "../../shared/wording.ts";
+import { counted, sentence } from "../../shared/wording.ts";
 import { download } from "../download.ts";
 import { channelsOf, currentChannel } from "../viewer/commands.ts";
 import type { ViewerModel } from "../viewer/viewer-model.ts";
@@ -98,7 +98,7 @@ export function saveFiles(workspace: Workspace): void {
 /** If any is, it says so: only its start would be saved. */
 function isArriving({ status }: Workspace, entries: Entry[]): boolean {
   const name = entries.find(({ arrival }) => arrival)?.file.name;
-  if (name !== undefined) status.say({ text: `${visible(name)} is still arriving.` });
+  if (name !== undefined) status.say({ text: `${name} is still arriving.` });
   return name !== undefined;
 }
 
