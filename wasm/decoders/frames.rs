@@ -114,6 +114,14 @@ impl FrameReader {
         self.0.select_pixel(x, y)
     }
 
+    /// The start and the end of the chosen pixel's bytes, or nothing if it has none of its own.
+    #[wasm_bindgen(js_name = pixelBytes)]
+    #[must_use]
+    pub fn pixel_bytes(&self) -> Array {
+        let ends = self.0.pixel_bytes().into_iter().flat_map(|bytes| [bytes.start, bytes.end]);
+        ends.map(|offset| JsValue::from(to_number(offset))).collect()
+    }
+
     /// Takes a step towards the pixel, and once there returns a number or `BigInt` for each channel.
     #[wasm_bindgen(js_name = pixelStep)]
     pub fn pixel_step(&mut self) -> Result<Option<Array>, Thrown> {

@@ -31,6 +31,22 @@ export function readPixel(
 }
 
 /**
+ * The bytes of the file that hold a pixel of plain rows. Other encodings give a pixel none.
+ * @internal
+ */
+export function locatePixel(
+  source: Source,
+  x: number,
+  y: number,
+  options: Options,
+): Promise<{ start: number; end: number } | undefined> {
+  return readFrame(source, { ...options, coalesce: false }, true, async (reader) => {
+    const [start, end] = reader.selectPixel(x, y) ? reader.pixelBytes() : [];
+    return start === undefined ? undefined : { start, end };
+  });
+}
+
+/**
  * Reads one stored channel of every pixel, at its own precision and before any conversion.
  *
  * `channel` is a name or an index from the frame's `channels`. The result lines up with the picture

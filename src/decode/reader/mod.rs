@@ -30,6 +30,7 @@ mod seek;
 
 use std::io::{Read, Seek};
 use std::mem;
+use std::ops::Range;
 
 use super::budget::Budget;
 use super::cursor::FrameCursor;
@@ -233,6 +234,12 @@ impl<R: Read + Seek> Reader<R> {
     pub fn select_pixel(&mut self, x: u32, y: u32) -> bool {
         let probe = self.cursor.frame().and_then(|frame| Probe::new(frame, self.orientation, x, y));
         probe.map(|probe| self.state = State::Probing(probe)).is_some()
+    }
+
+    /// The bytes of the file that hold the selected pixel, if its rows are stored as they are.
+    pub fn pixel_bytes(&self) -> Option<Range<u64>> {
+        let State::Probing(probe) = &self.state else { return None };
+        probe.bytes(&*self.cursor.frame()?.data)
     }
 
     /// Makes the steps only read the open frame's rows, which finds all the damage that rendering would.

@@ -1,5 +1,7 @@
 //! Every channel of one pixel.
 
+use std::ops::Range;
+
 use crate::Result;
 use crate::decode::orientation::Orientation;
 use crate::formats::codec::OpenFrame;
@@ -41,16 +43,21 @@ impl Probe {
         self.rows.area().y > self.point.y
     }
 
+    /// The bytes of the file that hold the pixel, if the encoding gives it any of its own.
+    pub(super) fn bytes(&self, data: &dyn PixelData) -> Option<Range<u64>> {
+        let (Area { x, y, .. }, raster) = (self.point, self.rows.raster());
+        let start = data.offset_of(u64::from(y) * raster.stride + raster.bit_in_row(x) / 8)?;
+        Some(start..start + raster.bits_per_pixel.div_ceil(8) as u64)
+    }
+
     /// Takes a short step towards the pixel, and gives its values once it is there.
     pub(super) fn step(&mut self, data: &mut dyn PixelData, input: &mut Input) -> Result<Found> {
         let Area { x, y, .. } = self.point;
         let raster = self.rows.raster();
-        let bit = raster.bit_in_row(x);
-        if let Some(offset) = data.offset_of(u64::from(y) * raster.stride + bit / 8) {
-            input.skip_to(offset, PIXEL_DATA)?;
-            let bytes = input.take(raster.bits_per_pixel.div_ceil(8) as u64, PIXEL_DATA)?;
-            let values = raster.with_pixel(bytes, bit as usize % 8, |pixel| self.values(pixel));
-            return Ok(Some(values));
+        if let Some(Range { start, end }) = self.bytes(data) {
+            input.skip_to(start, PIXEL_DATA)?;
+            let (bytes, bit) = (input.take(end - start, PIXEL_DATA)?, raster.bit_in_row(x) % 8);
+            return Ok(Some(raster.with_pixel(bytes, bit as usize, |pixel| self.values(pixel))));
         }
         self.rows.advance(data, input)?;
         let number = self.rows.area().index_of(x, y);
