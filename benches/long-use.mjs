@@ -1,4 +1,4 @@
-// The viewer's memory over thousands of files, some of which are left while they are being read.
+// The viewer's memory over thousands of files, some of which are closed while they are being read.
 
 import { gzipSync } from "node:zlib";
 import { launchChromium } from "../scripts/setup/chromium.mjs";
@@ -55,6 +55,7 @@ async function openMany({ first, count, every, quick = "", slow = "" }) {
     const bytes = Uint8Array.from(atob(isLeft ? slow : quick), (byte) => byte.charCodeAt(0));
     const dataTransfer = new DataTransfer();
     dataTransfer.items.add(new File([bytes], `${number}`));
+    dispatchEvent(new KeyboardEvent("keydown", { key: "q" }));
     document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
     await until(() => document.querySelector(".path")?.textContent === `${number}`);
     if (isLeft) await new Promise((wake) => setTimeout(wake, 50));

@@ -18,7 +18,7 @@ export async function viewer() {
   const [server, browser] = [await serveFolder(join(root, "site")), await launchChromium()];
   const path = join(FOLDER, "huge.miff");
   try {
-    for (const measure of [readsOfSequence, tasksOfHugePicture]) {
+    for (const measure of [readsOfSequence, tasksOfHugePicture, tasksOfExposure]) {
       const page = await browser.newPage({ serviceWorkers: "block" });
       await measure(page, path, () => page.goto(server.resolvedUrls.local[0] ?? ""));
       await page.close();
@@ -105,22 +105,7 @@ function tallyReads() {
 async function tasksOfHugePicture(page, path, load) {
   writeFileSync(path, flatMiff(10_000, 10_000));
   await load();
-  const tasks = await page.evaluateHandle(() => {
-    /** @type {number[]} */
-    const durations = [];
-    const observer = new PerformanceObserver((list) =>
-      durations.push(...list.getEntries().map(({ duration }) => duration)),
-    );
-    observer.observe({ type: "longtask" });
-    return durations;
-  });
-  /** @param {string} doing */
-  const report = async (doing) => {
-    const long = await tasks.evaluate((durations) => durations.splice(0));
-    const figure = long.length > 0 ? `tasks of ${long.join(", ")} ms` : "no long task";
-    printRow(doing, figure, verdict(`${LONG_TASK_MS} ms`, long.length === 0));
-  };
-
+  const report = await watchTasks(page);
   const start = performance.now();
   await open(page, path);
   await report(`Opening 100 megapixels, in ${((performance.now() - start) / 1000).toFixed(1)} s`);
@@ -133,6 +118,61 @@ async function tasksOfHugePicture(page, path, load) {
   }
   await settle(page);
   await report("Panning it at one to one");
+}
+
+/** @type {Measure} */
+async function tasksOfExposure(page, path, load) {
+  const [width, height] = [6000, 4000];
+  const ramp = Float32Array.from({ length: 3 * width * height }, (_, at) => (at % 19_997) / 15_000);
+  const header = miffHeader(
+    width,
+    height,
+    "depth=32 quantum:format=floating-point alpha-trait=Undefined",
+  );
+  writeFileSync(path, Buffer.concat([Buffer.from(header), Buffer.from(ramp.buffer).swap32()]));
+  await load();
+  await open(page, path);
+  const report = await watchTasks(page);
+  const start = performance.now();
+  await page.keyboard.press("m");
+  await settle(page);
+  const seconds = ((performance.now() - start) / 1000).toFixed(1);
+  await report(`Reading and marking 24 megapixels of floats, in ${seconds} s`);
+
+  for (const name of ["Stops", "Black", "White", "Gamma"]) {
+    const slider = page.getByRole("slider", { name });
+    const [box, before] = [await slider.boundingBox(), await slider.inputValue()];
+    if (!box) throw new Error(`there is no slider for ${name}`);
+    await page.mouse.move(box.x + 0.2 * box.width, box.y + box.height / 2);
+    await page.mouse.down();
+    await page.mouse.move(box.x + 0.6 * box.width, box.y + box.height / 2, { steps: 60 });
+    await page.mouse.up();
+    if ((await slider.inputValue()) === before) throw new Error(`${name} has not moved`);
+  }
+  await settle(page);
+  await report("Dragging its exposure, its points and its gamma");
+}
+
+/**
+ * Gives a function that prints the long tasks since it was last called.
+ * @param {Page} page
+ */
+async function watchTasks(page) {
+  const tasks = await page.evaluateHandle(() => {
+    /** @type {number[]} */
+    const durations = [];
+    const observer = new PerformanceObserver((list) =>
+      durations.push(...list.getEntries().map(({ duration }) => duration)),
+    );
+    observer.observe({ type: "longtask" });
+    return durations;
+  });
+  /** @param {string} doing */
+  return async (doing) => {
+    const long = await tasks.evaluate((durations) => durations.splice(0));
+    const figure = long.length > 0 ? `tasks of ${long.join(", ")} ms` : "no long task";
+    printRow(doing, figure, verdict(`${LONG_TASK_MS} ms`, long.length === 0));
+  };
 }
 
 /** @type {(page: Page, path: string) => Promise<void>} */

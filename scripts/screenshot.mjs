@@ -7,10 +7,12 @@ import { root } from "./shell.mjs";
 
 const server = await preview({ root, preview: { host: "127.0.0.1", port: 0 } });
 const browser = await launchChromium();
-const page = await browser.newPage({ viewport: { width: 1200, height: 930 } });
-await page.goto(`${server.resolvedUrls?.local[0]}?url=samples/dusk.bit`);
-await page.getByRole("button", { name: /^chan/ }).click();
-await page.locator(".canvas-holder").hover({ position: { x: 470, y: 230 } });
+const page = await browser.newPage({ viewport: { width: 1280, height: 904 } });
+await page.goto(`${server.resolvedUrls?.local[0]}?url=samples/stars.miff`);
+await page.getByRole("button", { name: "Mark", exact: true }).click();
+await page.getByRole("spinbutton", { name: "Stops" }).fill("2");
+await page.locator(".canvas-holder").click({ position: { x: 345, y: 290 } });
+await page.mouse.move(0, 0);
 await page.locator(".samples", { hasText: "red" }).waitFor();
 await page.waitForFunction(() => !document.querySelector("[aria-busy=true]"));
 await page.screenshot({ path: join(root, "docs", "screenshot.png") });

@@ -92,3 +92,9 @@ export const words = (...samples) => Buffer.from(Uint16Array.from(samples).buffe
 export const singles = (...samples) => Buffer.from(Float32Array.from(samples).buffer).swap32();
 /** The keys of a MIFF whose samples are `singles`. */
 export const SINGLES = "depth=32 quantum:format=floating-point";
+
+/** A grey MIFF of singles, and one of 16 bits. */
+export const floats = (width, height, samples, keys = "") =>
+  miff(`columns=${width} rows=${height} colorspace=Gray ${SINGLES} ${keys}`, singles(...samples));
+export const deepGrey = (width, height, samples, keys = "") =>
+  miff(`columns=${width} rows=${height} colorspace=Gray depth=16 ${keys}`, words(...samples));

@@ -9,6 +9,7 @@ import { orrery } from "./orrery.ts";
 import { owl } from "./owl.ts";
 import { relic } from "./relic.ts";
 import { spheres } from "./spheres.ts";
+import { stars } from "./stars.ts";
 import { toWebp } from "./webp.ts";
 
 export function drawnFiles(): Plugin {
@@ -32,7 +33,15 @@ export function drawnFiles(): Plugin {
 
 async function drawAll(): Promise<Map<string, Uint8Array>> {
   const drawn = new Map<string, Uint8Array>();
-  for (const { files, preview } of [await dusk(), spheres(), julia(), orrery(), relic(), owl()]) {
+  for (const { files, preview } of [
+    await dusk(),
+    spheres(),
+    julia(),
+    stars(),
+    orrery(),
+    relic(),
+    owl(),
+  ]) {
     for (const [name, content] of Object.entries(files)) drawn.set(`samples/${name}`, content);
     drawn.set(`samples/${Object.keys(files)[0]}.webp`, await toWebp(preview));
   }

@@ -4,8 +4,9 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import axe from "axe-core";
 import { toPng } from "pixelrelic";
-import { fixture, greyPicfile, miff, paint } from "../support.mjs";
-import { click, drop, press, resize, settled, shows, text, useSite } from "./support.mjs";
+import { fixture, floats, greyPicfile, miff, paint } from "../support.mjs";
+import { onStage } from "./screen.mjs";
+import { click, closeAll, drop, press, resize, settled, shows, text, useSite } from "./support.mjs";
 
 const open = useSite();
 
@@ -76,7 +77,7 @@ for (const [colorScheme, width, paper] of [
     await drop(page, ...files, ["notes", "words"]);
     await page.getByText("set aside").click();
     await audit(page, "gallery");
-    await page.getByRole("option").first().click();
+    await page.locator(".card").first().click();
     const audited = new Set();
     for (const _ of files) {
       await audit(page, await text(page, ".path"));
@@ -98,6 +99,19 @@ for (const [colorScheme, width, paper] of [
       "Tiles",
     ]);
 
+    await closeAll(page);
+    await drop(page, ["floats", floats(2, 2, [Number.NaN, 2, -1, 0.5])]);
+    await audit(page, "hint");
+    await press(page, "p", "m", "l");
+    await drop(page, ["others", floats(3, 1, [0, 2, 1], "page=+1+0")]);
+    await page.getByLabel("Only what differs").check();
+    await page.locator(".canvas-holder").press("ArrowRight");
+    for (const key of ["w", "d"]) {
+      await press(page, key);
+      await audit(page, `comparison, after ${key}`);
+    }
+    await closeAll(page);
+
     await drop(page, ["cut", greyPicfile(9, 9, 0).subarray(0, -9)]);
     await page.getByRole("button", { name: /^WINDOW/ }).click();
     await audit(page, "hex");
@@ -114,14 +128,14 @@ test("the Tab key reaches every control, and ? lists the shortcuts", async (t) =
   await press(page, "h");
   const controls = await page.evaluateHandle(() => {
     const all = document.querySelectorAll(
-      "button:not([role=tab]), input, select, .canvas-holder, .hex, [aria-selected=true]",
+      "button:not([role=tab], .row), li:first-child > .row, input, select, .canvas-holder, .hex, [aria-selected=true]",
     );
     const unvisited = new Set([...all].filter((control) => control.checkVisibility()));
     addEventListener("focusin", ({ target }) => unvisited.delete(target));
     return unvisited;
   });
   const count = await controls.evaluate(({ size }) => size);
-  assert.ok(count > 30);
+  assert.ok(count > 25);
   await press(page, ...Array(count + 5).fill("Tab"));
   assert.deepEqual(
     await controls.evaluate((left) => [...left].map(({ outerHTML }) => outerHTML)),
@@ -161,4 +175,57 @@ test("on a phone the probe's values are in view, and hidden panels can be brough
   await resize(page, 360, 740);
   await press(page, "i", "h");
   assert.ok((await bottom()) <= (await page.locator(".dock").boundingBox()).y);
+});
+
+test("a list of fields is one stop of the Tab key, and the arrows go through it", async (t) => {
+  const page = await open(t);
+  await drop(page, ["one", miff("columns=1 rows=1", [1, 2, 3])]);
+  await page.getByRole("button", { name: "Copy as JSON" }).focus();
+  await press(page, "Tab", "ArrowDown", "ArrowDown", "ArrowUp");
+  assert.equal(await text(page, ":focus .name"), "version");
+  await press(page, "End", "Enter");
+  await shows(page, ".caption", /header › rows$/);
+  await press(page, "Home", "Tab");
+  assert.equal(await page.locator(".row:focus").count(), 0);
+});
+
+test("a gallery's names are read whole", async (t) => {
+  const page = await open(t);
+  await drop(page, ["cut.miff", miff("columns=2 rows=1", [1, 2, 3])], ["a", greyPicfile(1, 1, 1)]);
+  const name = "cut.miff · MIFF · 2 × 1 · damaged";
+  assert.equal(await page.getByRole("option", { name, exact: true }).count(), 1);
+});
+
+const PHONE = { hasTouch: true, isMobile: true, deviceScaleFactor: 3, reducedMotion: "reduce" };
+
+test("on a phone every target takes a finger, and nothing is to be dropped", async (t) => {
+  const page = await open(t, { ...PHONE, viewport: { width: 390, height: 844 } });
+  const small = () =>
+    page.$$eval("button, select, summary, input:not([type=checkbox])", (controls) =>
+      controls
+        .filter((one) => one.checkVisibility() && Math.min(one.offsetWidth, one.offsetHeight) < 44)
+        .map(({ outerHTML }) => outerHTML),
+    );
+  assert.doesNotMatch(await text(page, ".welcome"), /drop/i);
+  assert.deepEqual(await small(), []);
+  await drop(page, ["film", fixture("miff/im7-anim-previous.miff")], ["notes", "words"]);
+  await press(page, "p", ".", "d", "h");
+  assert.deepEqual(await small(), []);
+  await press(page, "Escape");
+  assert.deepEqual(await small(), []);
+
+  await drop(page, ["wide", greyPicfile(780, 100, 0)]);
+  assert.equal((await onStage(page)).width, 3 * (390 - 24));
+});
+
+test("a phone on its side gives most of its height to the picture", async (t) => {
+  const page = await open(t, { ...PHONE, viewport: { width: 844, height: 390 } });
+  const room = async () => (await page.locator(".canvas-holder").boundingBox()).height;
+  await drop(page, ["film", fixture("miff/im7-anim-previous.miff")]);
+  assert.ok((await room()) > 240);
+  await drop(page, ["still", greyPicfile(9, 9, 0)]);
+  await press(page, "e");
+  assert.ok((await room()) > 300);
+  await page.evaluate(axe.source);
+  await audit(page, "on its side");
 });

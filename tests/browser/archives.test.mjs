@@ -46,7 +46,7 @@ test("a link to an archive opens as its folder, with a nested archive set aside"
     response.writeHead(200, { "access-control-allow-origin": "*" }).end(archive);
   });
   const page = await open(t, { query: `?url=${allowed}/x/y.tgz`, allowed });
-  await shows(page, ".gallery .controls", "3 files 1 of other kinds set aside");
+  await shows(page, ".gallery :is(output, summary)", "3 files 1 of other kinds set aside");
   assert.equal(await page.getByTitle("d/<b>a").count(), 1);
 });
 

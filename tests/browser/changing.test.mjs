@@ -95,7 +95,7 @@ test("--watch adds the new pictures of a folder, which may start empty", async (
   await page.locator(".gallery").waitFor({ state: "attached" });
   assert.equal(await page.title(), "a – pixelrelic");
   await press(page, "Escape");
-  await shows(page, ".gallery .controls", "2 files");
+  await shows(page, ".gallery output", "2 files");
   writeFileSync(join(tree, "b"), miff("columns=1 rows=1", [1, 2, 3]));
   await shows(page, ".card", /8 × 8 b MIFF · 1 × 1/);
 });

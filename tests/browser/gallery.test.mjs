@@ -9,6 +9,7 @@ import { levels } from "./screen.mjs";
 import {
   choose,
   click,
+  closeAll,
   downloaded,
   drag,
   drop,
@@ -166,6 +167,7 @@ test("the only known file among others opens by itself", async (t) => {
   const page = await open(t);
   await drop(page, ["notes", "words"], ["picture", greyPicfile(1, 1, 4)]);
   assert.deepEqual(await levels(page), [4]);
+  await closeAll(page);
   await drop(page, ["notes", "words"], ["more", "words"]);
   assert.match(await text(page, ".gallery"), /2 of other kinds set aside None of these/);
 });
@@ -222,7 +224,7 @@ test("a resize keeps the same files in view, wherever the selection is", async (
 test("the filter tells subfonts from images, and a file that it hides has no place", async (t) => {
   const page = await open(t);
   await drop(page, ["a", plan9("k8 0 0 1 1", [1])], ["b", fixture("plan9/strip.subfont")]);
-  await page.getByRole("option").first().click();
+  await page.locator(".card").first().click();
   await page.goBack();
   await press(page, "/", ..."subfont");
   assert.deepEqual(await names(page), ["b"]);

@@ -69,7 +69,7 @@ test("a scan of 20,000 by 20,000 paints as it arrives, can be cancelled, and sho
   assert.deepEqual([at(9, height - 1)[0], at(width - 9, height - 1)[0]], [0, 128]);
   await press(page, "1");
   await page.locator(".canvas-holder").press("ArrowRight");
-  await shows(page, ".readout", /^x 10000 y \d+ #ffffff gray 1$/);
+  await shows(page, ".readout", /^x 10000 y \d+ #ffffff gray 1 Show/);
 });
 
 test("a file too large to load is read in slices, each row from its own place", async (t) => {

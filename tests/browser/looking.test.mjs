@@ -112,7 +112,7 @@ test("a grid appears at high zoom, and can be turned off", async (t) => {
   assert.deepEqual(await lines(), []);
   await press(page, "+");
   assert.deepEqual(await lines(), [12, 24, 36]);
-  await click(page, "Pixel grid at high zoom");
+  await click(page, "Pixel grid and values at high zoom");
   assert.deepEqual(await lines(), []);
 });
 

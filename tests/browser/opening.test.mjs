@@ -46,7 +46,10 @@ for (const [name, format] of [
 
 test("the empty page says what it opens, and each sample opens without a warning", async (t) => {
   const page = await open(t, { reducedMotion: "reduce" });
-  assert.match(await text(page, ".welcome > p"), /Plan 9.*picfiles.*MIFF.*nothing is uploaded/);
+  assert.match(
+    await text(page, ".welcome > :is(h2, p)"),
+    /^A viewer for Plan 9.*picfiles.*MIFF.*nothing is uploaded/,
+  );
   const widths = await page.$$eval(".samples img", (images) =>
     Promise.all(images.map((image) => image.decode().then(() => image.naturalWidth))),
   );
@@ -55,6 +58,7 @@ test("the empty page says what it opens, and each sample opens without a warning
     /^Plan 9 image.*LZ77/,
     /^picfile.*alpha/,
     /^MIFF.*Zip/,
+    /^MIFF.*32-bit float/,
     /60 frames/,
     /^Plan 9 font/,
     /48 × 48/,
@@ -165,10 +169,11 @@ test("of several addresses the good ones open, and all are forgotten for other f
   });
   await shows(page, ".gallery output", "2 files");
   assert.match(await text(page, ".toast"), /HTTP 404 for \/gone\. 1 other file failed too\.$/);
-  await page.getByRole("option").first().click();
+  await page.locator(".card").first().click();
   await drop(page, ["local", greyPicfile(1, 1, 1)]);
-  await page.waitForFunction(() => !history.state?.isOnFile);
   assert.equal(new URL(page.url()).search, "");
+  await page.goBack();
+  await page.waitForFunction(() => !history.state?.isOnFile && location.search === "");
 });
 
 test("a download shows progress, and ends when it is cancelled or overtaken", async (t) => {
@@ -256,7 +261,7 @@ test("a wrapped file opens, and its bytes are those inside", async (t) => {
   assert.deepEqual((await onStage(page)).at(0, 0), [3, 3, 3]);
 });
 
-test("files that have been left are freed, also those left while being read", async (t) => {
+test("files that have been closed are freed, also those closed while being read", async (t) => {
   const page = await open(t);
   await page.evaluate(() => {
     window.dropped = [];
@@ -265,7 +270,12 @@ test("files that have been left are freed, also those left while being read", as
   });
   const slow = gzipSync(greyPicfile(6000, 6000, 1));
   for (let level = 2; level < 12; level++) {
-    if (level % 3 === 0) await handOver(page, "drop", [["slow", slow]]);
+    await page.keyboard.press("q");
+    if (level % 3 === 0) {
+      await handOver(page, "drop", [["slow", slow]]);
+      await shows(page, ".path", "slow");
+      await page.keyboard.press("q");
+    }
     await drop(page, [`quick ${level}`, greyPicfile(1, 1, level)]);
   }
   assert.deepEqual(await levels(page), [11]);
@@ -288,9 +298,10 @@ test("an earlier file never replaces a later one", async (t) => {
   });
   await handOver(page, "drop", [["earlier", greyPicfile(1, 1, 1)]]);
   await page.waitForFunction(() => Boolean(window.release));
+  const earlier = await eventually("its worker", () => page.workers()[0]);
   await drop(page, ["later", greyPicfile(1, 1, 2)]);
   await page.evaluate(() => release());
   await settled(page);
   assert.deepEqual(await levels(page), [2]);
-  await eventually("the earlier file's worker to end", () => page.workers().length === 1);
+  await eventually("the earlier file's worker to end", () => !page.workers().includes(earlier));
 });

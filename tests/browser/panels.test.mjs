@@ -158,3 +158,30 @@ test("each kind of section has its colour, in the map and in the hex view alike"
   await eventually("the colours", async () => (await colorsIn(".hex")).length === 3);
   assert.deepEqual(await colorsIn(".hex"), await colorsIn(".map"));
 });
+
+test("a font's header explains its ranges once", async (t) => {
+  const page = await open(t);
+  await drop(page, ["a.font", "9 7\n0 9 one\n10 19 two\n20 29 three\n"]);
+  const rows = await page.locator(".fields .row").count();
+  assert.deepEqual([rows, await page.locator(".fields .meaning").count()], [5, 3]);
+});
+
+test("the summary keeps a size on one line, and stays in place from frame to frame", async (t) => {
+  const page = await open(t, { reducedMotion: "reduce" });
+  const frame = (side, keys) =>
+    miff(`columns=${side} rows=${side} page=160x120+1+1 ${keys}`, Buffer.alloc(3 * side * side));
+  await drop(page, ["one", frame(100, "")]);
+  assert.match(
+    await page.textContent(".summary"),
+    /100\u00a0×\u00a0100 on a page of 160\u00a0×\u00a0120/,
+  );
+  await drop(page, ["two", Buffer.concat([frame(1, "delay=5"), frame(100, "delay=5")])]);
+  const places = () =>
+    page.$$eval(".summary > *, [role=tablist]", (all) =>
+      all.map((one) => [one.offsetLeft, one.offsetTop]),
+    );
+  const before = await places();
+  await press(page, ".");
+  assert.match(await text(page, ".summary"), /100 × 100/);
+  assert.deepEqual(await places(), before);
+});

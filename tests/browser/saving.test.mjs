@@ -9,7 +9,17 @@ import { ensureProgram } from "../../scripts/setup/programs.mjs";
 import { listing, redsOf } from "../cli/support.mjs";
 import { columns, fixture, greyPicfile, makeTree, miff, plan9 } from "../support.mjs";
 import { chromiumOnly } from "./drivers.mjs";
-import { click, downloaded, drag, drop, press, settled, shows, useSite } from "./support.mjs";
+import {
+  click,
+  closeAll,
+  downloaded,
+  drag,
+  drop,
+  press,
+  settled,
+  shows,
+  useSite,
+} from "./support.mjs";
 
 const open = useSite();
 
@@ -146,6 +156,7 @@ test("a font is saved as the text on show, and in a zip as its glyphs", async (t
   assert.deepEqual(inkOf(entries["dots.font.png"]), [255, 0]);
   assert.match(`${Buffer.from(entries["manifest.json"])}`, /it lacks 1 subfont/);
 
+  await closeAll(page);
   await drop(page, ["a.font", "1 1\n0 9 absent\n"], ["b.font", "1 1\n0 9 absent\n"]);
   await click(page, "Save");
   await page.getByRole("button", { name: "Save 2 files" }).click();
@@ -180,7 +191,7 @@ test("unzip keeps a zip's names, and a reader that cannot seek finds its picture
 test("a PNG is saved even if its file is left at once", async (t) => {
   const page = await open(t);
   await drop(page, ["large", greyPicfile(2500, 2000, 7)], ["small", greyPicfile(1, 1, 1)]);
-  await page.getByRole("option").first().click();
+  await page.locator(".card").first().click();
   await shows(page, ".summary", /2500 × 2000/);
   await settled(page);
   const { name, bytes } = await downloaded(page, () =>

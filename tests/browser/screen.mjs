@@ -39,6 +39,33 @@ export async function levels(page) {
   return [...(await actualPixels(page)).data].filter((_, at) => at % 4 === 0);
 }
 
+/** How many of the stage's pixels have just this colour. */
+export function countOnStage(page, color) {
+  const count = (canvas, [red, green, blue]) => {
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    const [word] = new Uint32Array(Uint8Array.of(red, green, blue, 255).buffer);
+    return new Uint32Array(data.buffer).filter((pixel) => pixel === word).length;
+  };
+  return page.$eval(".canvas-holder canvas", count, color);
+}
+
+/** The texts of one drawing of the stage, which changing its background brings about. */
+export async function writtenOnStage(page) {
+  const written = await page.$(".canvas-holder canvas").then((handle) =>
+    handle.evaluateHandle((canvas) => {
+      const [context, texts] = [canvas.getContext("2d"), []];
+      const { fillText } = Object.getPrototypeOf(context);
+      context.fillText = (text, x, y) => {
+        if (!texts.some((other) => other.x === x && other.y === y)) texts.push({ text, x, y });
+        fillText.call(context, text, x, y);
+      };
+      return texts;
+    }),
+  );
+  await press(page, "b", "b", "b");
+  return written.evaluate((texts) => texts.map(({ text }) => text));
+}
+
 /** Moves the mouse to the middle of a pixel of a picture that is wholly in view, at a whole zoom. */
 export async function pointAt(page, x, y) {
   const zoom = Number.parseInt(await page.innerText(".zoom"), 10) / 100;

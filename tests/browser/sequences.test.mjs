@@ -123,9 +123,9 @@ test("the pin and a chosen view stay on their pixel of the page, however the fra
 
   await page.mouse.click(...point);
   const reading = "x 2 y 0 #1e1e1e red 30 green 30 blue 30";
-  await shows(page, ".readout", reading);
+  await shows(page, ".readout > span", reading);
   await click(page, "Composed");
-  assert.equal(await text(page, ".readout"), reading);
+  assert.equal(await text(page, ".readout > span"), reading);
 });
 
 test("the byte map's other frames lead to the nearest of them", async (t) => {

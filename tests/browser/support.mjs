@@ -121,6 +121,14 @@ export async function click(page, name, role = "button") {
   await settled(page);
 }
 
+/** Types a number. */
+export async function fill(page, name, value) {
+  await page.getByRole("spinbutton", { name }).fill(value);
+  await settled(page);
+}
+
+export const closeAll = (page) => click(page, "pixelrelic");
+
 /** With all white space as single spaces. */
 export async function text(page, selector) {
   return (await page.locator(selector).allInnerTexts()).join(" ").replace(/\s+/g, " ").trim();

@@ -92,3 +92,13 @@ test("reveal pans only for what is out of view", () => {
   camera.reveal({ x: 100, y: 300, width: 2, height: 1 });
   assert.deepEqual(camera.toPicture(camera.centre), { x: 101, y: 300 });
 });
+
+test("fitting fills the viewport at a low zoom, and so does opening on a phone", () => {
+  const camera = cameraOn(500, 100);
+  assert.equal(camera.zoom, 1);
+  camera.fit();
+  assert.equal(camera.zoom, 1.6);
+  camera.open();
+  camera.resize({ width: 1170, height: 2000 }, 3);
+  assert.equal(camera.zoom, (1170 - 72) / 500);
+});

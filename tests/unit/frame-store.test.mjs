@@ -19,7 +19,7 @@ function storeOf(...frames) {
       return bytes.buffer;
     },
   };
-  return [new FrameStore(file), file];
+  return [new FrameStore(file, "rgba8"), file];
 }
 
 test("playing forward reads the file once, and going back decodes nothing", async () => {

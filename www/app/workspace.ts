@@ -3,27 +3,33 @@ import { isNamedAsFont, SubfontSearch } from "../engine/font/subfont-search.ts";
 import type { SubfontFinder } from "../engine/font/typeface.ts";
 import type { SavedPng } from "../engine/open-file.ts";
 import type { Format } from "../lib/index.ts";
-import type { Entry } from "../shared/entry.ts";
+import { type Entry, isSameFile } from "../shared/entry.ts";
 import { safeName, withoutWebFormat } from "../shared/names.ts";
 import { type WebImageType, webImageTypeOf } from "../shared/web-image.ts";
 import { counted } from "../shared/wording.ts";
 import { withArchivesOpened } from "./archives.ts";
-import { FileSet } from "./gallery/file-set.ts";
+import type { FileSet } from "./gallery/file-set.ts";
+import { lazyImport } from "./lazy-import.ts";
 import type { Names } from "./saving/conversion.ts";
 import type { Choices, Conversion, ConversionDialog } from "./saving/index.ts";
 import { Status, type Task } from "./status.ts";
+import { AnalysisLoader } from "./viewer/analysis-loader.ts";
 import { Preferences } from "./viewer/preferences.ts";
-import { ViewerModel } from "./viewer/viewer-model.ts";
+import type { ViewerModel } from "./viewer/viewer-model.ts";
 import type { Original } from "./workers/originals.ts";
 import { Remote } from "./workers/remote.ts";
 
 /** Ending a worker frees its pixels at once, so one that has had a picture this large is replaced. */
 const MOST_PIXELS_IN_KEPT_WORKER = 4 << 20;
 
+type Screens = typeof import("./screens.ts");
+
 /** What is open: some files, and perhaps one of them on show. */
 export class Workspace {
   readonly status = new Status();
   readonly preferences = new Preferences();
+  /** They are there whenever a file is open. */
+  readonly screens = signal<Screens>();
   readonly fileSet = signal<FileSet>();
   readonly current = signal<{ entry: Entry; model: ViewerModel }>();
   readonly hasGallery = computed(() => (this.fileSet.value?.all.value.length ?? 0) > 1);
@@ -31,6 +37,10 @@ export class Workspace {
     const [fileSet, current] = [this.fileSet.value, this.current.value];
     return fileSet && current ? fileSet.subfontFinder(current.entry) : () => undefined;
   });
+  readonly analysis = new AnalysisLoader(
+    computed(() => this.current.value?.model),
+    this.status,
+  );
   /** What "Save as" is open on, and the component that shows it. */
   readonly saving = signal<{ conversion: Conversion; Dialog: typeof ConversionDialog }>();
   #choices: Choices | undefined;
@@ -51,21 +61,26 @@ export class Workspace {
   }
 
   /**
-   * Opens what `gather` gives, unless something else is opened in the meantime. The task's signal
-   * then aborts when those files are closed.
+   * Adds what `gather` gives to the open files, unless something else is opened in the meantime. The
+   * task's signal then aborts when all files are closed.
    */
   receive(label: string, gather: (task: Task) => Promise<Entry[]>): void {
     this.#receiving?.stop.abort();
     this.status.message.value = undefined;
     this.#receiving = this.status.run(label, async (task) => {
-      const entries = await withArchivesOpened(await gather(task), task, this.status);
+      const [gathered, screens] = await Promise.all([
+        gather(task),
+        lazyImport("the viewer", import("./screens.ts")),
+      ]);
+      const entries = await withArchivesOpened(gathered, task, this.status);
       const [first] = entries;
       const type = first && entries.length === 1 ? await webImageTypeOf(first.file) : undefined;
       task.stop.signal.throwIfAborted();
       if (!first) throw new Error("there are no files in that");
       this.endConversion();
-      if (type) return this.convertWebImage(first.file, type);
-      void this.#open(entries);
+      if (type) return this.#takeWebImage(first.file, type);
+      this.screens.value = screens;
+      void this.#open(entries, screens);
       this.#receiving = undefined;
       this.fileSet.value?.closing.addEventListener("abort", () => task.stop.abort());
     });
@@ -87,9 +102,9 @@ export class Workspace {
     if (entry === this.current.value?.entry) return;
     batch(() => {
       this.#closeCurrent();
-      const fileSet = this.fileSet.value;
-      if (!entry || !fileSet) return;
-      const model = new ViewerModel(
+      const [fileSet, screens] = [this.fileSet.value, this.screens.value];
+      if (!entry || !fileSet || !screens) return;
+      const model = new screens.ViewerModel(
         entry.file.name,
         entry.arrival ?? entry.file,
         this.#reader.service,
@@ -121,16 +136,13 @@ export class Workspace {
     this.endConversion();
     this.current.value?.model.player.pause();
     this.#toConvert = original;
-    import("./saving/index.ts").then(
+    lazyImport("“Save as”", import("./saving/index.ts")).then(
       ({ Choices, Conversion, ConversionDialog: Dialog }) => {
         if (this.#toConvert !== original) return;
         this.#choices ??= new Choices();
         this.saving.value = { conversion: new Conversion(names, original, this.#choices), Dialog };
       },
-      () =>
-        this.status.fail(
-          new Error("“Save as” did not load; check your connection and reload the page"),
-        ),
+      (error: unknown) => this.status.fail(error),
     );
   }
 
@@ -145,19 +157,64 @@ export class Workspace {
     this.saving.value = this.#toConvert = undefined;
   }
 
+  /** If it is on show, the next file takes its place. So does the last one that is left. */
+  close(entry: Entry): void {
+    const fileSet = this.fileSet.value;
+    const others = fileSet?.all.value.filter((other) => other !== entry) ?? [];
+    if (!fileSet || others.length === 0) {
+      this.clear();
+      return;
+    }
+    const matches: Entry[] = fileSet.matches.value;
+    const place = matches.indexOf(entry);
+    const next = matches[place + 1] ?? matches[place - 1];
+    entry.arrival?.cancel?.();
+    batch(() => {
+      fileSet.remove(entry);
+      if (others.length === 1) this.show(others[0]);
+      else if (this.current.value?.entry === entry) this.show(next);
+      else fileSet.selected.value = next;
+    });
+  }
+
   /** Back to the empty page. */
   clear(): void {
     this.#receiving?.stop.abort();
-    this.#replaceFileSet(undefined);
+    batch(() => {
+      this.#closeCurrent();
+      this.fileSet.value?.close();
+      this.fileSet.value = undefined;
+      this.preferences.forgetFiles();
+      this.analysis.loaded.value?.forget();
+    });
   }
 
-  async #open(entries: Entry[]): Promise<void> {
-    const completed = this.#completesFont(entries) ? this.fileSet.value : undefined;
-    const fileSet = completed ?? new FileSet(entries, (all) => this.#tellUnreadable(all));
-    if (completed) completed.add(entries);
-    else this.#replaceFileSet(fileSet);
+  async #open(entries: Entry[], screens: Screens): Promise<void> {
+    const staysOnFont = this.#completesFont(entries);
+    const fileSet = this.fileSet.value ?? new screens.FileSet((all) => this.#tellUnreadable(all));
+    const { entry: old, model } = this.current.value ?? {};
+    const newer = old && entries.find((entry) => isSameFile(entry, old));
+    // A lone file that is of no known kind is not worth a gallery.
+    const isJunk = !this.hasGallery.value && model?.failure.value && !model.format.value;
+    batch(() => {
+      this.fileSet.value = fileSet;
+      if (old && isJunk) fileSet.remove(old);
+      fileSet.add(entries);
+      if (newer && model) {
+        [fileSet.selected.value, this.current.value] = [newer, { entry: newer, model }];
+        void model.reload(newer.file);
+      } else if (!staysOnFont) {
+        // No filter may hide what has just come.
+        [fileSet.selected.value, fileSet.wanted.value, fileSet.filter.value] = [
+          undefined,
+          undefined,
+          "",
+        ];
+        this.show(entries.length === 1 ? entries[0] : undefined);
+      }
+    });
     this.#awaitArrivals(fileSet, entries);
-    if (fileSet.all.value.length === 1) return this.show(entries[0]);
+    if (!this.hasGallery.value) return;
 
     try {
       await fileSet.sort();
@@ -165,8 +222,15 @@ export class Workspace {
       if (fileSet === this.fileSet.value) this.status.fail(error);
     }
     const isUntouched = fileSet === this.fileSet.value && !fileSet.selected.value;
-    const principal = isUntouched && principalOf(fileSet);
+    const principal = isUntouched && principalOf(entries);
     if (principal) this.show(principal);
+  }
+
+  /** It is the reference, if one is being asked for. */
+  #takeWebImage(file: File, type: WebImageType): void {
+    if (this.current.value && this.preferences.hasComparison.value)
+      void this.analysis.use(({ comparison }) => comparison.chooseFile(file));
+    else this.convertWebImage(file, type);
   }
 
   #tellUnreadable([first, ...others]: Entry[]): void {
@@ -178,7 +242,7 @@ export class Workspace {
     for (const entry of entries) {
       const { arrival, file } = entry;
       void arrival?.ends().then(() => {
-        if (fileSet.closing.aborted) return;
+        if (fileSet.closing.aborted || !fileSet.all.value.includes(entry)) return;
         if (arrival.failure) this.status.fail(new Error(arrival.failure));
         fileSet.replace(entry, arrival.toFile(file.name)).catch(() => {});
       });
@@ -196,20 +260,6 @@ export class Workspace {
     );
   }
 
-  /** If the file on show is among the new ones, it is reloaded and keeps its view. */
-  #replaceFileSet(fileSet: FileSet | undefined): void {
-    const { entry: old, model } = this.current.value ?? {};
-    const entry = old && fileSet?.all.value.find((newer) => isSameFile(newer, old));
-    batch(() => {
-      if (fileSet && entry && model) {
-        [fileSet.selected.value, this.current.value] = [entry, { entry, model }];
-        void model.reload(entry.file);
-      } else this.#closeCurrent();
-      this.fileSet.value?.close();
-      this.fileSet.value = fileSet;
-    });
-  }
-
   #closeCurrent(): void {
     const model = this.current.value?.model;
     const { width = 0, height = 0 } = model?.shown.value ?? {};
@@ -223,13 +273,9 @@ export class Workspace {
   }
 }
 
-function isSameFile(one: Entry, other: Entry): boolean {
-  const isLocal = ({ url, arrival, isPasted }: Entry) => !url && !arrival && !isPasted;
-  return one.path === other.path && isLocal(one) && isLocal(other);
-}
-
 /** The one file that the user must mean: the only known one, or a font among its subfonts. */
-function principalOf({ known: { value: known } }: FileSet): Entry | undefined {
+function principalOf(entries: (Entry & { format?: Format })[]): Entry | undefined {
+  const known = entries.filter(({ format }) => format);
   const fonts = known.filter(({ format }) => format === "plan9-font");
   const isFontWithSubfonts =
     fonts.length === 1 &&

@@ -23,7 +23,7 @@ export async function displayedChannel(
 export async function storedChannel(plane: Plane): Promise<{ surface: Surface; scale: Scale }> {
   const { width, height, data, bits, float, kind } = plane;
   const hasNoFullLevel = float || kind === "depth" || kind === "index";
-  const extent = hasNoFullLevel ? await extentOf(data) : undefined;
+  const extent = hasNoFullLevel ? await rangeOf(data) : undefined;
   const scale: Scale = extent ?? [0, float ? 1 : 2 ** bits - 1];
   const [black, gain] = [scale[0], 255 / (scale[1] - scale[0])];
   const levels = new Uint8ClampedArray(width * height);
@@ -61,8 +61,21 @@ export async function histogram({ width, height, data, isGray }: Surface): Promi
   ]);
 }
 
+/** Whether the colours, or the greys, reach over so many levels. Most pictures soon show that they do. */
+export async function spans({ data, isGray }: Surface, levels: number): Promise<boolean> {
+  let [lowest, highest] = [255, 0];
+  await inSteps(data.length, (start, end) => {
+    for (let at = start; at < end && highest - lowest < levels; at++) {
+      if (!isGray && (at % 4 === 3 || !data[at | 3])) continue;
+      lowest = Math.min(lowest, data[at] ?? 0);
+      highest = Math.max(highest, data[at] ?? 0);
+    }
+  });
+  return highest - lowest >= levels;
+}
+
 /** The lowest and highest finite values, if they differ. */
-async function extentOf(data: Plane["data"]): Promise<Scale | undefined> {
+async function rangeOf(data: Plane["data"]): Promise<Scale | undefined> {
   let [lowest, highest] = [Infinity, -Infinity];
   await inSteps(data.length, (start, end) => {
     for (let at = start; at < end; at++) {

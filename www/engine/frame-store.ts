@@ -1,5 +1,5 @@
 import { framesFrom } from "../lib/decode.ts";
-import { decode, type Picture, type Source } from "../lib/index.ts";
+import { decode, type Picture, type PixelFormat, type Source } from "../lib/index.ts";
 import { Cache } from "../shared/cache.ts";
 
 /** The options that decide which picture a file gives. */
@@ -9,14 +9,14 @@ export interface FrameChoice {
   firstEdition: boolean;
 }
 
-interface Watcher {
-  onStart?(picture: Picture): void;
+interface Watcher<Format extends PixelFormat> {
+  onStart?(picture: Picture<Format>): void;
   onProgress?(done: number, total: number): void;
 }
 
-interface Cursor {
+interface Cursor<Format extends PixelFormat> {
   next: FrameChoice;
-  pictures: AsyncGenerator<Picture, void>;
+  pictures: AsyncGenerator<Picture<Format>, void>;
   stop: AbortController;
   /** The frame that it began at, and the bytes in its largest picture. */
   first: number;
@@ -32,18 +32,19 @@ const CACHE_BYTES = 256 << 20;
 const [INFO_BYTES, ITEM_BYTES] = [16 << 10, 160];
 
 /** A file's decoded frames. It keeps its place, so that playing does not read from the start. */
-export class FrameStore {
+export class FrameStore<Format extends PixelFormat> {
   readonly #source: Source;
-  readonly #cache = new Cache<string, Picture>(CACHE_BYTES);
-  #cursor: Cursor | undefined;
-  #watcher: Watcher = {};
+  readonly #pixelFormat: Format;
+  readonly #cache = new Cache<string, Picture<Format>>(CACHE_BYTES);
+  #cursor: Cursor<Format> | undefined;
+  #watcher: Watcher<Format> = {};
   #queue: Promise<unknown> = Promise.resolve();
 
-  constructor(source: Source) {
-    this.#source = source;
+  constructor(source: Source, pixelFormat: Format) {
+    [this.#source, this.#pixelFormat] = [source, pixelFormat];
   }
 
-  get(choice: FrameChoice, watcher: Watcher = {}): Promise<Picture> {
+  get(choice: FrameChoice, watcher: Watcher<Format> = {}): Promise<Picture<Format>> {
     const picture = this.#queue.then(
       () => this.#cache.get(keyOf(choice)) ?? this.#decode(choice, watcher),
     );
@@ -58,7 +59,7 @@ export class FrameStore {
     this.#cursor = undefined;
   }
 
-  async #decode(choice: FrameChoice, watcher: Watcher): Promise<Picture> {
+  async #decode(choice: FrameChoice, watcher: Watcher<Format>): Promise<Picture<Format>> {
     const cursor = this.#cursorFor(choice);
     try {
       // Composing needs every frame on the way, and scrubbing will ask for them.
@@ -67,25 +68,26 @@ export class FrameStore {
         const { value: picture } = await cursor.pictures.next();
         if (!picture) break;
         const { frame } = picture;
-        cursor.largest = Math.max(cursor.largest, picture.data.length);
+        cursor.largest = Math.max(cursor.largest, picture.data.byteLength);
         this.#cache.set(keyOf({ ...choice, frame }), picture, weightOf(picture));
         cursor.next.frame = frame + 1;
         if (frame === choice.frame) return picture;
       }
       // The frame is damaged or missing. Decoding it alone throws the error that says why.
-      const { signal } = cursor.stop;
-      return await decode(this.#source, { frame: choice.frame, partial: true, signal });
+      const alone = { frame: choice.frame, partial: true, signal: cursor.stop.signal };
+      return await decode(this.#source, { ...alone, pixelFormat: this.#pixelFormat });
     } catch (error) {
       this.stop();
       throw error;
     }
   }
 
-  #cursorFor({ frame, coalesce, firstEdition }: FrameChoice): Cursor {
+  #cursorFor({ frame, coalesce, firstEdition }: FrameChoice): Cursor<Format> {
     const next = this.#cursor?.next;
     const isAlike = next?.coalesce === coalesce && next.firstEdition === firstEdition;
     const isOnTheWay = isAlike && (coalesce ? next.frame <= frame : next.frame === frame);
-    const isFresh = ({ first, largest }: Cursor) => (frame - first) * largest < CURSOR_BYTES;
+    const isFresh = ({ first, largest }: Cursor<Format>) =>
+      (frame - first) * largest < CURSOR_BYTES;
     if (this.#cursor && isOnTheWay && isFresh(this.#cursor)) return this.#cursor;
 
     this.stop();
@@ -94,6 +96,7 @@ export class FrameStore {
     const pictures = framesFrom(this.#source, {
       ...first,
       ...DECODE_OPTIONS,
+      pixelFormat: this.#pixelFormat,
       signal: stop.signal,
       onStart: (picture) => this.#watcher.onStart?.(picture),
       onProgress: (done, total) => this.#watcher.onProgress?.(done, total),
@@ -107,7 +110,7 @@ function keyOf({ frame, coalesce, firstEdition }: FrameChoice): string {
   return `${frame} ${coalesce} ${firstEdition}`;
 }
 
-function weightOf({ data, info: { fields, tiles, details } }: Picture): number {
+function weightOf({ data, info: { fields, tiles, details } }: Picture<PixelFormat>): number {
   const lists = [
     fields,
     tiles,
@@ -117,5 +120,5 @@ function weightOf({ data, info: { fields, tiles, details } }: Picture): number {
   ];
   const items = lists.reduce((count, list) => count + list.length, 0);
   const text = fields.reduce((length, { value }) => length + value.length, 0);
-  return data.length + INFO_BYTES + ITEM_BYTES * items + text;
+  return data.byteLength + INFO_BYTES + ITEM_BYTES * items + text;
 }

@@ -17,16 +17,24 @@ import {
   type Warning,
 } from "../lib/index.ts";
 import { asSource } from "../lib/reader.ts";
+import { locatePixel } from "../lib/samples.ts";
 import type { Listing } from "../lib/types.ts";
 import { type Unwrapped, unwrap } from "../lib/unwrap.ts";
 import { startOf } from "../shared/blob.ts";
 import { Cache } from "../shared/cache.ts";
-import { type Placement, type Point, type Size, swapsAxes, toStored } from "../shared/geometry.ts";
+import {
+  type Placement,
+  type Point,
+  placementOf,
+  type Size,
+  swapsAxes,
+  toStored,
+} from "../shared/geometry.ts";
 import { isDamage, toProblem } from "../shared/problem.ts";
 import { throttled } from "../shared/throttled.ts";
 import { mayBeWrapped } from "../shared/wrapper.ts";
 import { formatOfBlob, load } from "./blob-source.ts";
-import { displayedChannel, histogram, type Scale, storedChannel } from "./channels.ts";
+import { displayedChannel, histogram, type Scale, spans, storedChannel } from "./channels.ts";
 import { readStrip, type Strip } from "./font/strip.ts";
 import { DECODE_OPTIONS, type FrameChoice, FrameStore } from "./frame-store.ts";
 import { GrowingFile } from "./growing-file.ts";
@@ -67,6 +75,11 @@ export interface Progress {
   shown?: ShownPicture;
 }
 
+export interface ByteRange {
+  start: number;
+  end: number;
+}
+
 export interface SavedPng {
   content: Blob;
   losses: Loss[];
@@ -79,7 +92,7 @@ const MOST_UNWRAPPED_FIRST = 32 << 20;
 
 export class OpenFile {
   #source: Source = new ArrayBuffer(0);
-  #frames = new FrameStore(this.#source);
+  #frames = new FrameStore(this.#source, "rgba8");
   #growing: GrowingFile | undefined;
   #listed: FrameInfo[] = [];
   #sampler: Sampler | undefined;
@@ -233,6 +246,15 @@ export class OpenFile {
     return this.#sampler.at(toStored(point, shown));
   }
 
+  /** Nothing if the frame's rows are not stored as they are. */
+  locate(frame: number, { x, y }: Point): Promise<ByteRange | undefined> {
+    return locatePixel(this.#source, x, y, { frame, orient: false, partial: true });
+  }
+
+  spans(id: number, levels: number): Promise<boolean> {
+    return spans(this.#find(id).surface, levels);
+  }
+
   async histogram(id: number): Promise<number[][]> {
     return histogram(this.#find(id).surface);
   }
@@ -273,26 +295,22 @@ export class OpenFile {
 
   #use(source: Source): void {
     this.#sampler?.close();
-    [this.#source, this.#frames, this.#sampler] = [source, new FrameStore(source), undefined];
+    [this.#source, this.#sampler] = [source, undefined];
+    this.#frames = new FrameStore(source, "rgba8");
   }
 
-  #describe(
-    id: number,
-    view: ViewOptions,
-    { width, height, info, warnings }: Omit<Picture, "data" | "frame">,
-  ): ShownPicture {
-    const { orientation = 1, page } = info;
-    const unturned: Size = swapsAxes(orientation)
+  #describe(id: number, view: ViewOptions, picture: Omit<Picture, "data" | "frame">): ShownPicture {
+    const { width, height, info, warnings } = picture;
+    const unturned: Size = swapsAxes(info.orientation)
       ? { width: height, height: width }
       : { width, height };
     const stored = this.#listed[view.frame] ?? unturned;
-    const offset = view.coalesce && page ? { x: page.x, y: page.y } : { x: 0, y: 0 };
     const asStored = { ...info, width: stored.width, height: stored.height };
     // A picture also carries the warnings of damaged neighbours, and harmless ones of its own.
     const isLoss = (warning: Warning) =>
       warning.frame === view.frame && (isDamage(warning) || warning.kind === "unsupported");
     const loss = info.isIncomplete ? warnings.find(isLoss) : undefined;
-    return { id, view, width, height, orientation, offset, info: asStored, warnings, loss };
+    return { id, view, ...placementOf(picture, view.coalesce), info: asStored, warnings, loss };
   }
 
   #keep(shown: ShownPicture, surface: Surface): ShownPicture {

@@ -23,6 +23,12 @@ export function isUnreadable({ failure }: Entry): boolean {
   return failure !== undefined;
 }
 
+/** Whether one is another version of the other. */
+export function isSameFile(one: Entry, other: Entry): boolean {
+  const isLocal = ({ url, arrival, isPasted }: Entry) => !url && !arrival && !isPasted;
+  return one.path === other.path && isLocal(one) && isLocal(other);
+}
+
 /** The order in which files are listed. */
 export function comparePaths(one: string, other: string): number {
   collator ??= new Intl.Collator("en", { numeric: true });

@@ -41,14 +41,40 @@ export function contains(rect: Size & Partial<Point>, point: Point): boolean {
   return x >= 0 && y >= 0 && x < rect.width && y < rect.height;
 }
 
+/** Of rectangles that lie apart, it is empty. */
+export function overlap(one: Rect, other: Rect): Rect {
+  const [x, y] = [Math.max(one.x, other.x), Math.max(one.y, other.y)];
+  const width = Math.min(one.x + one.width, other.x + other.width) - x;
+  const height = Math.min(one.y + one.height, other.y + other.height) - y;
+  return width > 0 && height > 0 ? { x, y, width, height } : { x, y, width: 0, height: 0 };
+}
+
+export function isSameSize(one: Size, other: Size): boolean {
+  return one.width === other.width && one.height === other.height;
+}
+
 export function coincide(one: Extent, other: Extent): boolean {
-  const isSameSize = one.width === other.width && one.height === other.height;
-  return isSameSize && one.origin.x === other.origin.x && one.origin.y === other.origin.y;
+  const isSameOrigin = one.origin.x === other.origin.x && one.origin.y === other.origin.y;
+  return isSameOrigin && isSameSize(one, other);
 }
 
 /** The file's own coordinates for a frame's first stored pixel. */
 export function cornerOf({ origin, page }: FrameInfo): Point {
   return origin ?? page ?? { x: 0, y: 0 };
+}
+
+export function placementOf(
+  { width, height, info: { orientation = 1, page } }: Size & { info: FrameInfo },
+  isComposed: boolean,
+): Placement {
+  const offset = isComposed && page ? { x: page.x, y: page.y } : { x: 0, y: 0 };
+  return { width, height, orientation, offset };
+}
+
+export function extentOf(placement: Placement, info: FrameInfo): Extent {
+  const corner = cornerOf(info);
+  const { x, y } = toShown({ x: -corner.x, y: -corner.y, width: 1, height: 1 }, placement);
+  return { width: placement.width, height: placement.height, origin: { x, y } };
 }
 
 export function swapsAxes(orientation = 1): boolean {

@@ -9,9 +9,9 @@ import type {
 import type { Outline } from "../engine/outline.ts";
 import type { Field, FrameInfo, Section } from "../lib/index.ts";
 import type { Arrival } from "../shared/arrival.ts";
-import { cornerOf, type Point, pixelShape, toShown } from "../shared/geometry.ts";
+import { extentOf, type Point, pixelShape } from "../shared/geometry.ts";
 import { forUser, type Problem, toProblem } from "../shared/problem.ts";
-import type { PaintTarget, TileSource } from "./canvas/paint-target.ts";
+import type { PaintTarget, Tiles } from "./canvas/paint-target.ts";
 import { feed } from "./feed.ts";
 import { Player } from "./player.ts";
 
@@ -140,8 +140,12 @@ export class FileModel {
     if (!this.#target || target === this.#target) return;
     this.#target.clear();
     this.#target = target;
+    void this.repaint();
+  }
+
+  async repaint(): Promise<void> {
     const shown = this.shown.peek();
-    if (shown) void this.#paint(shown, this.progress.peek() !== undefined);
+    if (shown) await this.#paint(shown, this.progress.peek() !== undefined);
   }
 
   /** After this, the file is asked nothing more, and the target is left as it is. */
@@ -154,6 +158,17 @@ export class FileModel {
 
   protected shapeOf({ info }: ShownPicture): Point {
     return pixelShape(info);
+  }
+
+  /** With none, the picture is not painted. */
+  protected tilesOf({ id }: ShownPicture, _isArriving: boolean): Tiles | undefined {
+    return { id, tile: (address, isDraft) => this.file.tile(id, address, isDraft) };
+  }
+
+  /** The file, or as much as has come of it. */
+  protected get contentSoFar(): Blob {
+    const content = this.#content;
+    return this.opened.peek()?.content ?? ("parts" in content ? content.toFile() : content);
   }
 
   get #arrival(): Arrival | undefined {
@@ -278,18 +293,17 @@ export class FileModel {
   }
 
   #present(shown: ShownPicture, isArriving: boolean): Promise<void> {
-    batch(() => {
+    return batch(() => {
       [this.shown.value, this.info.value, this.failure.value] = [shown, shown.info, undefined];
+      return this.#paint(shown, isArriving);
     });
-    return this.#paint(shown, isArriving);
   }
 
   async #paint(shown: ShownPicture, isArriving: boolean): Promise<void> {
-    const { id, width, height } = shown;
-    const tile: TileSource["tile"] = (address, isDraft) => this.file.tile(id, address, isDraft);
-    const corner = cornerOf(shown.info);
-    const origin = toShown({ x: -corner.x, y: -corner.y, width: 1, height: 1 }, shown);
-    await this.#target?.show({ id, width, height, origin, tile }, this.shapeOf(shown), isArriving);
+    const tiles = this.tilesOf(shown, isArriving);
+    if (!tiles) return;
+    const source = { ...tiles, ...extentOf(shown, shown.info) };
+    await this.#target?.show(source, this.shapeOf(shown), isArriving);
   }
 
   async #fail(view: ViewOptions, error: unknown): Promise<void> {

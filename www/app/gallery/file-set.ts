@@ -1,34 +1,49 @@
-import { batch, computed, signal } from "@preact/signals";
+import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { SubfontSearch } from "../../engine/font/subfont-search.ts";
 import type { SubfontFinder } from "../../engine/font/typeface.ts";
-import { comparePaths, type Entry, isUnreadable } from "../../shared/entry.ts";
+import { comparePaths, type Entry, isSameFile, isUnreadable } from "../../shared/entry.ts";
 import type { Kind } from "../workers/gallery-service.ts";
 import { Remote } from "../workers/remote.ts";
+import { type ConditionFilter, filterOf, isWanted } from "./filter.ts";
+import { Inventory } from "./inventory.ts";
 import { Thumbnails } from "./thumbnails.ts";
 
 export type KnownEntry = Entry & Kind;
 
 const BATCH_LENGTH = 100;
 
-/** The files that were handed over together, sorted by content into known and other kinds. */
+/** The files that are open, sorted by content into known and other kinds. */
 export class FileSet {
   readonly all = signal<Entry[]>([]);
-  readonly known = signal<KnownEntry[]>([]);
-  readonly setAside = signal<Entry[]>([]);
-  readonly unsorted = computed(
-    () => this.all.value.length - this.known.value.length - this.setAside.value.length,
-  );
+  /** Those that have been sniffed. It is wrapped anew when it grows, to tell of that. */
+  readonly #sniffed = signal({ entries: new WeakSet<Entry>() });
+  readonly #sorted = computed(() => {
+    const { entries } = this.#sniffed.value;
+    return this.all.value.filter((entry) => entries.has(entry));
+  });
+  readonly known = computed(() => this.#sorted.value.filter(isKnown));
+  readonly setAside = computed(() => this.#sorted.value.filter((entry) => !isKnown(entry)));
+  readonly unsorted = computed(() => this.all.value.length - this.#sorted.value.length);
 
   readonly filter = signal("");
-  /** Each word of the filter must be in the path or in the name of the file's kind. */
+  /** With one, only files that have been checked are listed. */
+  readonly wanted = signal<ConditionFilter>();
   readonly matches = computed(() => {
-    const words = this.filter.value.toLowerCase().split(/\s+/).filter(Boolean);
-    if (words.length === 0) return this.known.value;
-    return this.known.value.filter(({ path, kindName }) => {
-      const text = `${path} ${kindName}`.toLowerCase();
-      return words.every((word) => text.includes(word));
-    });
+    const [named, wanted] = [this.named.value, this.wanted.value];
+    if (!wanted) return named;
+    return named.filter((entry) => isWanted(this.inventory.reportOf(entry), wanted));
   });
+  /** Those that the words of the filter let through. */
+  readonly named = computed(() => this.known.value.filter(filterOf(this.filter.value)));
+  /** How many files must yet be checked before `matches` is complete. */
+  readonly toCheck = computed(() => this.#conditions.value.filter((found) => !found).length);
+  /** How many it cannot tell of. */
+  readonly uncheckable = computed(
+    () => this.#conditions.value.filter((found) => found === "unchecked").length,
+  );
+  readonly #conditions = computed(() =>
+    this.wanted.value ? this.named.value.map((one) => this.inventory.reportOf(one)?.condition) : [],
+  );
   readonly selected = signal<Entry>();
 
   readonly #stop = new AbortController();
@@ -38,41 +53,54 @@ export class FileSet {
   readonly #search = computed(() => new SubfontSearch(this.all.value));
   readonly thumbnails = new Thumbnails(this.#worker.service, (font) => this.subfontFinder(font));
 
+  readonly inventory = new Inventory(this.#worker.service);
+
   readonly #onUnreadable: (entries: Entry[]) => void;
+  readonly #stopChecking = effect(() => {
+    const stop = new AbortController();
+    const entries = this.wanted.value ? this.named.value : [];
+    // It fails only if it is stopped.
+    untracked(() => this.inventory.checkAll(entries, stop.signal).catch(() => {}));
+    return () => stop.abort();
+  });
 
   /** `onUnreadable` is given all those that cannot be read, whenever `sort` finds more. */
-  constructor(entries: Entry[], onUnreadable: (entries: Entry[]) => void) {
+  constructor(onUnreadable: (entries: Entry[]) => void) {
     this.#onUnreadable = onUnreadable;
-    this.add(entries);
   }
 
-  /** The entries join `known` or `setAside` when `sort` has sniffed them. */
+  /**
+   * The entries join `known` or `setAside` when `sort` has sniffed them. One that is open already
+   * takes the place of its older self.
+   */
   add(entries: Entry[]): void {
-    this.all.value = [
-      ...this.all.value,
-      ...entries.toSorted((one, other) => comparePaths(one.path, other.path)),
-    ];
+    const added = new Set(entries.toSorted((one, other) => comparePaths(one.path, other.path)));
+    const byPath = new Map(entries.map((entry) => [entry.path, entry]));
+    const kept = this.all.value.map((old) => {
+      const newer = byPath.get(old.path);
+      return newer && isSameFile(newer, old) && added.delete(newer) ? newer : old;
+    });
     this.thumbnails.forgetFonts(this.known.value);
+    this.all.value = [...kept, ...added];
+  }
+
+  remove(entry: Entry): void {
+    this.thumbnails.forgetFonts(this.known.value);
+    this.all.value = this.all.value.filter((other) => other !== entry);
+    if (this.selected.value === entry) this.selected.value = undefined;
   }
 
   /** Gives an entry a newer version of its file, which may be of another kind. */
   async replace(entry: Entry, file: File): Promise<void> {
     [entry.file, entry.arrival] = [file, undefined];
-    await this.sort();
     const [kind] = await this.#worker.service.kinds([file]);
     if (entry.file !== file) return;
-    const known = new Set<Entry>(this.known.value);
-    const aside = new Set(this.setAside.value);
     Object.assign(entry, { format: undefined, failure: undefined }, kind);
-    (isKnown(entry) ? known : aside).add(entry);
-    (isKnown(entry) ? aside : known).delete(entry);
     this.thumbnails.forgetFonts(this.known.value);
     batch(() => {
+      this.#noteSniffed([entry]);
       // A new list also has the fonts look for their subfonts again.
-      const all = [...this.all.value];
-      this.all.value = all;
-      this.known.value = all.filter((one): one is KnownEntry => known.has(one));
-      this.setAside.value = all.filter((one) => aside.has(one));
+      this.all.value = [...this.all.value];
     });
   }
 
@@ -82,16 +110,13 @@ export class FileSet {
 
   async sort(): Promise<void> {
     while (this.unsorted.value > 0) {
-      const first = this.all.value.length - this.unsorted.value;
-      const entries = this.all.value.slice(first, first + BATCH_LENGTH);
+      const isLeft = (entry: Entry) => !this.#sniffed.value.entries.has(entry);
+      const entries = this.all.value.filter(isLeft).slice(0, BATCH_LENGTH);
       const kinds = await this.#worker.service.kinds(entries.map(({ file }) => file));
       // Another call may have got there first.
-      if (first !== this.all.value.length - this.unsorted.value) continue;
-      for (const [index, entry] of entries.entries()) Object.assign(entry, kinds[index]);
-      batch(() => {
-        this.known.value = [...this.known.value, ...entries.filter(isKnown)];
-        this.setAside.value = [...this.setAside.value, ...entries.filter((one) => !isKnown(one))];
-      });
+      for (const [index, entry] of entries.entries())
+        if (isLeft(entry)) Object.assign(entry, kinds[index]);
+      this.#noteSniffed(entries);
       if (entries.some(isUnreadable)) this.#onUnreadable(this.setAside.value.filter(isUnreadable));
     }
   }
@@ -106,7 +131,14 @@ export class FileSet {
 
   close(): void {
     this.#stop.abort();
+    this.#stopChecking();
     this.#worker.end();
+  }
+
+  #noteSniffed(sniffed: Entry[]): void {
+    const { entries } = this.#sniffed.value;
+    for (const entry of sniffed) entries.add(entry);
+    this.#sniffed.value = { entries };
   }
 }
 

@@ -1,8 +1,9 @@
+import { sample } from "../../engine/font/sample.ts";
 import { type SubfontFinder, Typeface } from "../../engine/font/typeface.ts";
-import { sample } from "../../engine/font/typeset.ts";
 import { Cache } from "../../shared/cache.ts";
 import type { galleryService, Thumbnail } from "../workers/gallery-service.ts";
 import type { KnownEntry } from "./file-set.ts";
+import { Turns } from "./turns.ts";
 
 /** In CSS pixels. */
 export const THUMBNAIL_SIDE = 128;
@@ -15,8 +16,7 @@ export class Thumbnails {
   readonly #service: typeof galleryService;
   readonly #finderFor: (font: KnownEntry) => SubfontFinder;
   readonly #cache = new Cache<File, Thumbnail>(CACHE_BYTES);
-  readonly #waiting: (() => void)[] = [];
-  #running = 0;
+  readonly #turns = new Turns(MOST_AT_ONCE);
 
   constructor(service: typeof galleryService, finderFor: (font: KnownEntry) => SubfontFinder) {
     this.#service = service;
@@ -28,20 +28,12 @@ export class Thumbnails {
   }
 
   async get(entry: KnownEntry, signal: AbortSignal): Promise<Thumbnail> {
-    const cached = this.cached(entry);
-    if (cached) return cached;
-    if (this.#running < MOST_AT_ONCE) this.#running++;
-    else await new Promise<void>((start) => this.#waiting.push(start));
-    try {
-      signal.throwIfAborted();
+    const make = async () => {
       const [file, thumbnail] = [entry.file, await this.#make(entry)];
       this.#cache.set(file, thumbnail, 1000 + (thumbnail.pixels?.data.length ?? 0));
       return thumbnail;
-    } finally {
-      const next = this.#waiting.shift();
-      if (next) next();
-      else this.#running--;
-    }
+    };
+    return this.cached(entry) ?? this.#turns.take(make, signal);
   }
 
   /** A font's thumbnail depends on the other files. */
@@ -54,8 +46,6 @@ export class Thumbnails {
     const { font, ...thumbnail } = await this.#service.thumbnail(entry.file, entry.format, side);
     if (!font) return thumbnail;
     const typeface = new Typeface(font, this.#finderFor(entry));
-    return typeface.size > 0
-      ? { ...thumbnail, pixels: await sample(typeface), isInk: true }
-      : thumbnail;
+    return typeface.size > 0 ? { ...thumbnail, ...(await sample(typeface)) } : thumbnail;
   }
 }

@@ -1,6 +1,7 @@
 // The ways in which files from this machine reach the page.
 
 import type { Entry } from "../../shared/entry.ts";
+import { askForFiles } from "../file-chooser.ts";
 import type { Task } from "../status.ts";
 import { Remote } from "../workers/remote.ts";
 import type { Workspace } from "../workspace.ts";
@@ -22,17 +23,9 @@ declare global {
 const MOST_WATCHED = 100;
 
 export function choose(workspace: Workspace, kind: "files" | "folder"): void {
-  // In the document, since Safari drops the events of a loose input.
-  document.querySelector("input[type=file]")?.remove();
-  const input = document.body.appendChild(document.createElement("input"));
-  Object.assign(input, {
-    type: "file",
-    hidden: true,
-    multiple: true,
-    webkitdirectory: kind === "folder",
-  });
-  input.onchange = () => receive(workspace, async () => [...(input.files ?? [])].map(toEntry));
-  input.click();
+  askForFiles({ multiple: true, webkitdirectory: kind === "folder" }, (files) =>
+    receive(workspace, async () => files.map(toEntry)),
+  );
 }
 
 export function watchForFiles(workspace: Workspace): void {
@@ -119,7 +112,7 @@ async function watch(
   await watchHandle(workspace, entry, handle as FileSystemFileHandle, task);
 }
 
-/** Faces, cursors and fonts are text. Other text must not close what is open. */
+/** Faces, cursors and fonts are text. Other text must not join what is open. */
 async function fromText(text: string): Promise<Entry[]> {
   const file = new File([text], "pasted text");
   const sniffer = new Remote("gallery");

@@ -3,6 +3,7 @@ export const DEMOS = [
   { title: "Plan 9 image", note: "16-bit, compressed", files: ["dusk.bit"] },
   { title: "picfile", note: "alpha and a history", files: ["spheres.pic"] },
   { title: "MIFF", note: "palette, Zip", files: ["julia.miff"] },
+  { title: "Float MIFF", note: "with a NaN to find", files: ["stars.miff"] },
   { title: "MIFF animation", note: "frames on a page", files: ["orrery.miff"] },
   {
     title: "Plan 9 font",

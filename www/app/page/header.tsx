@@ -3,12 +3,20 @@ import type { Entry } from "../../shared/entry.ts";
 import { counted, grouped, visible } from "../../shared/wording.ts";
 import { IconButton } from "../../view/widgets/button.tsx";
 import icon from "../icon.svg";
-import { forgetAddress } from "../opening/address.ts";
 import { choose } from "../opening/local.ts";
 import { COMMANDS } from "../viewer/commands.ts";
 import type { Workspace } from "../workspace.ts";
+import { closeAll, closeFile } from "./close-commands.ts";
 import { Menu, type MenuItem } from "./menu.tsx";
-import { copyPicture, saveAs, saveFiles, saveFrames, savePng } from "./save-commands.ts";
+import {
+  copyPicture,
+  saveAs,
+  saveFiles,
+  saveFrames,
+  saveList,
+  savePng,
+  saveView,
+} from "./save-commands.ts";
 import { PAGE_COMMANDS } from "./shortcuts.ts";
 
 export function Header({ workspace }: { workspace: Workspace }): JSX.Element {
@@ -26,6 +34,8 @@ export function Header({ workspace }: { workspace: Workspace }): JSX.Element {
       ["Save as…", () => saveAs(workspace)],
       ["Copy the picture", () => copyPicture(workspace)],
     );
+    if (workspace.analysis.loaded.value?.isAltering.value)
+      saving.push(["Save as it shows, as PNG", () => saveView(workspace)]);
   } else if (current?.model.proof.value) {
     saving.push(["Save the text as PNG", () => savePng(workspace)]);
   }
@@ -36,15 +46,23 @@ export function Header({ workspace }: { workspace: Workspace }): JSX.Element {
       `Save ${counted(listed.length, "file")} as a zip of PNGs`,
       () => saveFiles(workspace),
     ]);
+  if (listed.length > 0) {
+    saving.push(
+      ["Save the list as CSV", () => saveList(workspace, "csv")],
+      ["Save the list as JSON", () => saveList(workspace, "json")],
+    );
+  }
 
-  const goHome = () => {
-    forgetAddress();
-    workspace.clear();
-  };
+  const opening: MenuItem[] = [
+    ["Files…", () => choose(workspace, "files")],
+    ["A folder…", () => choose(workspace, "folder")],
+  ];
+  if (current) opening.push(["Close this file", () => closeFile(workspace)]);
+  if (workspace.hasGallery.value) opening.push(["Close all files", () => closeAll(workspace)]);
   return (
     <header class={current ? "controls with-file" : "controls"}>
       <h1>
-        <button type="button" title="Close everything" onClick={goHome}>
+        <button type="button" title="Close everything" onClick={() => closeAll(workspace)}>
           <img src={icon} alt="" width={20} height={20} />
           <span class="brand">pixelrelic</span>
         </button>
@@ -68,14 +86,11 @@ export function Header({ workspace }: { workspace: Workspace }): JSX.Element {
           </span>
         )}
         {current && <h2>{visible(current.entry.file.name)}</h2>}
+        {current && (
+          <IconButton icon="close" label="Close this file" onClick={() => closeFile(workspace)} />
+        )}
       </div>
-      <Menu
-        label="Open"
-        items={[
-          ["Files…", () => choose(workspace, "files")],
-          ["A folder…", () => choose(workspace, "folder")],
-        ]}
-      />
+      <Menu label="Open" items={opening} />
       {workspace.fileSet.value && <Menu label="Save" items={saving} />}
       {current && (
         <IconButton

@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
+import { ANALYSIS_COMMANDS } from "../viewer/analysis-commands.ts";
 import { COMMANDS } from "../viewer/commands.ts";
 import { PAGE_COMMANDS } from "./shortcuts.ts";
 
-const KEY_NAMES: Record<string, string> = { " ": "Space", Escape: "Esc" };
+const KEY_NAMES: Record<string, string> = { " ": "Space", Escape: "Esc", E: "Shift e" };
 /** These are handled by the control in focus. */
 const ARROWS = [
   { keys: ["Arrows"], label: "Move the probe" },
@@ -33,6 +34,7 @@ export function Help(): JSX.Element {
       </form>
       <div class="columns">
         {list("The picture", [...Object.values(COMMANDS), ...ARROWS])}
+        {list("Exposure and comparison", Object.values(ANALYSIS_COMMANDS))}
         {list("Files", Object.values(PAGE_COMMANDS))}
       </div>
     </dialog>

@@ -1,12 +1,12 @@
 // A service worker holds one whole version of the site. A newer one waits until no tab needs the old.
 
-import { effect } from "@preact/signals";
+import { until } from "../until.ts";
 import type { Workspace } from "../workspace.ts";
 
 const UPDATE_CHECK_MS = 60 * 60 * 1000;
 
 export async function workOffline(workspace: Workspace): Promise<void> {
-  const { status, fileSet } = workspace;
+  const { status, fileSet, current } = workspace;
   const { serviceWorker, locks } = navigator;
   const scope = new URL(".", location.href).href;
   // Each open tab holds this lock, so that a tab can tell whether it is the only one.
@@ -16,7 +16,7 @@ export async function workOffline(workspace: Workspace): Promise<void> {
     return held.filter(({ name }) => name === scope).length <= 1;
   };
   // Installing downloads the whole site, which would slow the file that the page was opened for.
-  await becomesIdle(workspace);
+  await until(() => status.tasks.value.length === 0 && !current.value?.model.isOpening.value);
   const registration = await serviceWorker.register("./sw.js");
 
   const update = async () => {
@@ -52,14 +52,4 @@ export async function workOffline(workspace: Workspace): Promise<void> {
   watch();
   setInterval(() => registration.update().catch(() => {}), UPDATE_CHECK_MS);
   await offer();
-}
-
-function becomesIdle({ status, current }: Workspace): Promise<void> {
-  return new Promise((resolve) => {
-    effect(function (this: { dispose(): void }) {
-      if (status.tasks.value.length > 0 || current.value?.model.isOpening.value) return;
-      resolve();
-      this.dispose();
-    });
-  });
 }

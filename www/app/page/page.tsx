@@ -1,8 +1,6 @@
 import type { JSX } from "preact";
 import { useLayoutEffect } from "preact/hooks";
-import { Gallery } from "../gallery/gallery.tsx";
 import { fetchMissingSubfonts } from "../opening/address.ts";
-import { Viewer } from "../viewer/viewer.tsx";
 import type { Workspace } from "../workspace.ts";
 import { Header } from "./header.tsx";
 import { Help } from "./help.tsx";
@@ -12,6 +10,7 @@ import { Welcome } from "./welcome.tsx";
 export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
   const [fileSet, model] = [workspace.fileSet.value, workspace.current.value?.model];
   const [hasGallery, saving] = [workspace.hasGallery.value, workspace.saving.value];
+  const { Gallery, Viewer } = workspace.screens.value ?? {};
   const isListing = (fileSet?.matches.value.length ?? 0) > 0;
 
   // If the focused element went away with the last view, focus the new view.
@@ -25,12 +24,18 @@ export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
         ?.focus({ preventScroll: true, focusVisible: false });
   }, [model, model?.outline.value, model?.isStopped.value, hasGallery, isListing]);
 
+  // How far the samples were scrolled to means nothing for a file.
+  useLayoutEffect(
+    () => document.querySelector("main")?.scrollTo(0, 0),
+    [fileSet, model === undefined],
+  );
+
   return (
     <>
       <Header workspace={workspace} />
       <main>
         {!fileSet && <Welcome workspace={workspace} />}
-        {fileSet && hasGallery && (
+        {Gallery && fileSet && hasGallery && (
           <Gallery
             key={fileSet}
             fileSet={fileSet}
@@ -39,10 +44,12 @@ export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
             onConvert={(file, type) => workspace.convertWebImage(file, type)}
           />
         )}
-        {model && (
+        {Viewer && model && (
           <Viewer
             key={model}
             model={model}
+            analysis={workspace.analysis}
+            files={fileSet?.all.value ?? []}
             findSubfont={workspace.findSubfont.value}
             onFetchSubfonts={
               workspace.current.value?.entry.url

@@ -1,11 +1,12 @@
-// The commands that save or copy pictures.
+// The commands that save or copy pictures and lists.
 
 import type { ViewOptions } from "../../engine/open-file.ts";
 import type { Entry } from "../../shared/entry.ts";
 import { EXTENSIONS, safeName, stemOf } from "../../shared/names.ts";
 import { counted, sentence } from "../../shared/wording.ts";
 import { download } from "../download.ts";
-import { channelsOf, currentChannel } from "../viewer/commands.ts";
+import { lazyImport } from "../lazy-import.ts";
+import { channelsOf, currentChannel } from "../viewer/channels.ts";
 import type { ViewerModel } from "../viewer/viewer-model.ts";
 import { Remote } from "../workers/remote.ts";
 import type { ZipOrder } from "../workers/zip-export.ts";
@@ -16,12 +17,15 @@ export function savePng(workspace: Workspace): void {
   const [shown, proof] = [model?.shown.value, model?.proof.value];
   if (model && shown && png) {
     const stem = pictureStem(model, shown.view);
+    const isAltered = workspace.analysis.loaded.value?.isAltering.value;
     status.run("Writing the PNG", async ({ stop }) => {
       const { content, losses } = await png;
       if (stop.signal.aborted) return;
       download(content, stem + EXTENSIONS.png);
       const text = ["Saved, but not exactly.", ...losses.map(({ message }) => sentence(message))];
       if (losses.length > 0) status.say({ text: text.join(" "), isLasting: true });
+      else if (isAltered)
+        status.say({ text: "Saved the picture as the file has it, not as it shows." });
     });
   } else if (model && proof) {
     status.run("Writing the PNG", async () => {
@@ -32,6 +36,17 @@ export function savePng(workspace: Workspace): void {
   } else {
     status.say({ text: "There is no picture to save." });
   }
+}
+
+/** With its exposure, or the reference or the difference that shows in its place. */
+export function saveView({ analysis, current, status }: Workspace): void {
+  const [model, png] = [current.value?.model, analysis.loaded.value?.png()];
+  if (!model || !png) return;
+  const name = `${pictureStem(model, model.view.value)}-view${EXTENSIONS.png}`;
+  status.run("Writing the PNG", async ({ stop }) => {
+    const content = await png;
+    if (!stop.signal.aborted) download(content, name);
+  });
 }
 
 export function saveAs(workspace: Workspace): void {
@@ -50,7 +65,8 @@ export function saveAs(workspace: Workspace): void {
 }
 
 export function copyPicture(workspace: Workspace): void {
-  const [status, png] = [workspace.status, workspace.png(false)?.then(({ content }) => content)];
+  const { status, analysis } = workspace;
+  const png = analysis.loaded.value?.png() ?? workspace.png(false)?.then(({ content }) => content);
   if (!png) {
     status.say({ text: "There is no picture to copy." });
     return;
@@ -86,13 +102,30 @@ export function saveFiles(workspace: Workspace): void {
     setAside,
   } = workspace.fileSet.value;
   if (isArriving(workspace, all.value)) return;
-  const [top = ""] = entries[0]?.path.split("/") ?? [];
-  const isOneFolder = entries.every(({ path }) => path.startsWith(`${top}/`));
-  saveZip(workspace, isOneFolder ? safeName(top) : "pictures", {
+  saveZip(workspace, stemOfAll(entries, "pictures"), {
     entries,
     all: all.value,
     setAside: setAside.value,
   });
+}
+
+/** Saves what is known of the files that the gallery lists, once all have been checked. */
+export function saveList(workspace: Workspace, format: "csv" | "json"): void {
+  const fileSet = workspace.fileSet.value;
+  if (!fileSet || isArriving(workspace, fileSet.all.value)) return;
+  workspace.status.run("Checking the files", async ({ share, stop }) => {
+    const { listOf, WRITERS } = await lazyImport("the list", import("../gallery/listing.ts"));
+    const rows = await listOf(fileSet, stop.signal, (done) => {
+      share.value = done;
+    });
+    download(new Blob([WRITERS[format](rows)]), `${stemOfAll(rows, "files")}.${format}`);
+  });
+}
+
+/** The name of the one folder that all are in, or else `otherwise`. */
+function stemOfAll(files: { path: string }[], otherwise: string): string {
+  const [top = ""] = files[0]?.path.split("/") ?? [];
+  return top && files.every(({ path }) => path.startsWith(`${top}/`)) ? safeName(top) : otherwise;
 }
 
 /** If any is, it says so: only its start would be saved. */

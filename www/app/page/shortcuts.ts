@@ -1,7 +1,9 @@
 import type { Command } from "../../view/controls/commands.ts";
 import { choose } from "../opening/local.ts";
+import { ANALYSIS_COMMANDS } from "../viewer/analysis-commands.ts";
 import { COMMANDS } from "../viewer/commands.ts";
 import type { Workspace } from "../workspace.ts";
+import { closeFile } from "./close-commands.ts";
 import { copyPicture, saveAs, savePng } from "./save-commands.ts";
 
 export const PAGE_COMMANDS = {
@@ -18,6 +20,7 @@ export const PAGE_COMMANDS = {
     label: "Back to all files",
     run: (workspace) => workspace.hasGallery.value && workspace.show(),
   },
+  close: { keys: ["q", "Delete"], label: "Close this file", run: closeFile },
   filter: {
     keys: ["/"],
     label: "Filter the files",
@@ -40,9 +43,13 @@ export function watchKeys(workspace: Workspace): void {
     const model = workspace.current.value?.model;
     const onPage = Object.values(PAGE_COMMANDS).find(matches);
     const onFile = model && Object.values(COMMANDS).find(matches);
-    if (onPage || onFile) event.preventDefault();
+    const onValues = model?.shown.value && Object.values(ANALYSIS_COMMANDS).find(matches);
+    if (onPage || onFile || onValues) event.preventDefault();
     onPage?.run(workspace);
     if (model) onFile?.run(model);
+    if (!onValues) return;
+    const still = model.still();
+    void workspace.analysis.use((analysis) => onValues.run({ ...analysis, still }));
   });
 }
 

@@ -7,10 +7,11 @@ import { DEMOS } from "./demos.ts";
 export function Welcome({ workspace }: { workspace: Workspace }): JSX.Element {
   return (
     <div class="welcome">
-      <h2>Drop a file or a folder anywhere</h2>
+      <h2>A viewer for Plan&nbsp;9 images and fonts, picfiles and MIFF</h2>
       <p>
-        pixelrelic opens Plan&nbsp;9 images and fonts, picfiles and MIFF files here in your browser,
-        and nothing is uploaded. Drop a PNG, JPEG, GIF or WebP to convert it to one of them.
+        <span class="with-pointer">Drop a file or a folder anywhere. </span>
+        Files open here in your browser, and nothing is uploaded. A PNG, JPEG, GIF or WebP can be
+        converted to these formats.
       </p>
       <div class="controls">
         <button type="button" class="primary" onClick={() => choose(workspace, "files")}>

@@ -55,8 +55,8 @@ export function Notices({
         <p class="warning">
           {counted(missing.length, "subfont")} missing:{" "}
           {visible(missing.slice(0, MOST_NAMED).join(", "))}
-          {missing.length > MOST_NAMED ? " and more, listed under Subfonts" : ""}. Drop{" "}
-          {missing.length > 1 ? "them" : "it"} here, or open the font’s parent folder.{" "}
+          {missing.length > MOST_NAMED ? " and more, listed under Subfonts" : ""}. Open{" "}
+          {missing.length > 1 ? "them" : "it"} too, or the font’s parent folder.{" "}
           {onFetchSubfonts && (
             <Button title="From the font’s own site" onClick={() => onFetchSubfonts(missing)}>
               Fetch subfonts

@@ -1,5 +1,18 @@
 import { signal } from "@preact/signals";
+import type { ChannelChoice } from "../../engine/open-file.ts";
+import type { Size } from "../../shared/geometry.ts";
 import type { Background } from "../../view/canvas/decoration.ts";
+import type { ZoomCanvas } from "../../view/canvas/zoom-canvas.ts";
+
+export interface NamedChannel extends ChannelChoice {
+  name: string;
+}
+
+/** How a file was last looked at, and the size of its first picture. */
+export interface Vantage extends Size {
+  picture: ZoomCanvas;
+  channel?: NamedChannel;
+}
 
 /** The choices that carry over from one file to the next. */
 export class Preferences {
@@ -8,6 +21,18 @@ export class Preferences {
   readonly hasTrueProportions = signal(true);
   readonly hasPanels = signal(true);
   readonly hasHex = signal(false);
+  /** The bars of these two. Each changes the picture only while it is open. */
+  readonly hasExposure = signal(false);
+  readonly hasComparison = signal(false);
+  readonly hasOnlyChangedFields = signal(false);
   readonly tab = signal("Header");
   readonly previewText = signal<string>();
+  /** It carries over only to a file of the same size. */
+  vantage: Vantage | undefined;
+
+  /** What belongs to the open files goes with them. */
+  forgetFiles(): void {
+    this.vantage = undefined;
+    this.hasExposure.value = this.hasComparison.value = false;
+  }
 }

@@ -8,6 +8,8 @@ import { LatestAnswer } from "../latest-answer.ts";
 
 /** What the decoder has for the pixel under the pointer, or else the pinned one. */
 export class Probe {
+  /** In the picture on show. */
+  readonly pixel: ReadonlySignal<Point | undefined>;
   /** In the file's own coordinates. */
   readonly position: ReadonlySignal<Point | undefined>;
   /** The montage's tile that is there. */
@@ -26,6 +28,7 @@ export class Probe {
       if (!point || !shown.value || !contains(shown.value, point)) return undefined;
       return { ...shown.value, point, stored: toStored(point, shown.value) };
     });
+    this.pixel = computed(() => target.value?.point);
     this.position = computed(() => {
       if (!target.value) return undefined;
       const { stored, info } = target.value;

@@ -1,9 +1,11 @@
 import type { JSX } from "preact";
 import { hexColor, sampleValue, visible } from "../../shared/wording.ts";
+import { Button } from "../../view/widgets/button.tsx";
 import type { FileProps } from "./viewer-model.ts";
 
 /** The probed pixel: where it is, what is stored, and what is displayed. */
-export function Readout({ model: { probe, picture, player } }: FileProps): JSX.Element {
+export function Readout({ model }: FileProps): JSX.Element {
+  const { probe, picture, player } = model;
   const [position, tile] = [probe.position.value, probe.tile.value];
   const [color, samples] = [probe.color.answer.value, probe.samples.answer.value];
   const isPending = probe.samples.isPending.value;
@@ -35,6 +37,11 @@ export function Readout({ model: { probe, picture, player } }: FileProps): JSX.E
           ))}
           {!samples && !isPending && <span class="faint">nothing is stored here</span>}
         </span>
+      )}{" "}
+      {position && samples && !picture.hovered.value && model.opened.value && (
+        <Button title="In the hex view" onClick={() => model.showPinnedBytes()}>
+          Show its bytes
+        </Button>
       )}{" "}
       {tile && <strong class="tile">{visible(tile.name)}</strong>}
     </div>

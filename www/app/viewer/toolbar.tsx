@@ -4,16 +4,18 @@ import { visible } from "../../shared/wording.ts";
 import { BACKGROUNDS } from "../../view/canvas/decoration.ts";
 import { ZoomButtons } from "../../view/controls/zoom-buttons.tsx";
 import { Button, IconButton } from "../../view/widgets/button.tsx";
-import { channelsOf, currentChannel, flip } from "./commands.ts";
+import { channelsOf, currentChannel } from "./channels.ts";
+import { flip } from "./commands.ts";
 import type { ViewerModel } from "./viewer-model.ts";
 
 /** The view options. A switch appears only for a file that it would change. */
 export function Toolbar({ model }: { model: ViewerModel }): JSX.Element {
-  const { background, hasGrid, hasTrueProportions } = model.preferences;
+  const { background, hasGrid, hasTrueProportions, hasExposure, hasComparison } = model.preferences;
   const [info, view] = [model.info.value, model.view.value];
   return (
     <div class="controls toolbar">
       <ZoomButtons picture={model.picture} />
+      <ChannelMenu model={model} />
       <div class="group">
         {BACKGROUNDS.map((name) => (
           <button
@@ -32,12 +34,23 @@ export function Toolbar({ model }: { model: ViewerModel }): JSX.Element {
         ))}
         <IconButton
           icon="grid"
-          label="Pixel grid at high zoom"
+          label="Pixel grid and values at high zoom"
           isOn={hasGrid.value}
           onClick={() => flip(hasGrid)}
         />
       </div>
-      <ChannelMenu model={model} />
+      <div class="group">
+        <Button
+          isOn={hasExposure.value}
+          title="Exposure, false colour, and marks for values out of range"
+          onClick={() => flip(hasExposure)}
+        >
+          Exposure
+        </Button>
+        <Button isOn={hasComparison.value} onClick={() => flip(hasComparison)}>
+          Compare
+        </Button>
+      </div>
       {info && pixelShape(info) !== SQUARE && (
         <Button
           isOn={hasTrueProportions.value}

@@ -1,17 +1,41 @@
 import { computed, effect, signal } from "@preact/signals";
 import type { Typeface } from "../../engine/font/typeface.ts";
-import type { FileAccess, ShownPicture } from "../../engine/open-file.ts";
+import type { FrameChoice } from "../../engine/frame-store.ts";
+import type { ByteRange, FileAccess, ShownPicture } from "../../engine/open-file.ts";
 import type { Pixels } from "../../lib/index.ts";
 import type { Arrival } from "../../shared/arrival.ts";
-import { contains, type Point, type Rect, SQUARE, toShown } from "../../shared/geometry.ts";
-import { ZoomCanvas } from "../../view/canvas/zoom-canvas.ts";
+import {
+  contains,
+  isSameSize,
+  type Point,
+  type Rect,
+  type Size,
+  SQUARE,
+  toShown,
+} from "../../shared/geometry.ts";
+import type { Tiles } from "../../view/canvas/paint-target.ts";
+import { type Overlay, ZoomCanvas } from "../../view/canvas/zoom-canvas.ts";
 import { FileModel } from "../../view/file-model.ts";
+import { channelsOf, currentChannel } from "./channels.ts";
+import { bytesOfPixel } from "./pixel-bytes.ts";
 import type { Preferences } from "./preferences.ts";
 import { Probe } from "./probe.ts";
 
-export interface ByteRange {
-  start: number;
-  end: number;
+export type { ByteRange };
+
+/** A picture that has been read to its end, and the version of the file that it is from. */
+export interface Finished {
+  shown: ShownPicture;
+  content: Blob;
+  /** The version that was on show when the file was last reloaded. */
+  previous?: Blob;
+}
+
+/** One picture of a file, which stays as it is whatever becomes of the view or the file. */
+export interface Still {
+  name: string;
+  content: Blob;
+  choice: FrameChoice;
 }
 
 export interface FileProps {
@@ -19,6 +43,10 @@ export interface FileProps {
   /** For a `.font` file. */
   typeface?: Typeface;
 }
+
+/** In CSS pixels: the size of a pixel that is gone to, and of one that has room for its values. */
+const CLOSE_UP_SIDE = 16;
+export const LEAST_LABELLED_SIDE = 48;
 
 /** A file in the full viewer, with what the user has pointed at and chosen to see. */
 export class ViewerModel extends FileModel {
@@ -33,7 +61,20 @@ export class ViewerModel extends FileModel {
   /** The text on show, in a font's glyphs. */
   readonly proof = signal<Pixels>();
 
+  readonly #finished = signal<Finished>();
+  readonly finished = computed(() => {
+    const finished = this.#finished.value;
+    return finished?.shown === this.shown.value ? finished : undefined;
+  });
+  /** Whether its first picture has taken up the view of the file before it. */
+  isContinuation = false;
+  /** Gives tiles to paint in place of the finished picture's own. */
+  substitute: (() => Tiles | undefined) | undefined;
+  readonly overlay = signal<Overlay>();
+
   readonly #cleanUps: (() => void)[];
+  #firstSize: Size | undefined;
+  #previous: Blob | undefined;
 
   constructor(name: string, content: Blob | Arrival, file: FileAccess, preferences: Preferences) {
     const picture = new ZoomCanvas();
@@ -46,6 +87,14 @@ export class ViewerModel extends FileModel {
         this.mark.value = undefined;
       }),
       effect(() => this.#decorate()),
+      // The bar that opens or closes resizes the viewport, which applies this.
+      computed(() => preferences.hasExposure.value || preferences.hasComparison.value).subscribe(
+        (isCramped) => picture.move((camera) => Object.assign(camera, { isCramped })),
+      ),
+      picture.pinned.subscribe((pin) => {
+        if (pin && preferences.hasHex.value && preferences.hasPanels.value)
+          void this.showPinnedBytes();
+      }),
       preferences.hasTrueProportions.subscribe(() => this.#reshape()),
     ];
   }
@@ -59,6 +108,25 @@ export class ViewerModel extends FileModel {
     if (frame >= 0 && frame !== this.view.value.frame) this.player.seek(frame);
   }
 
+  /** Selects the pinned pixel's own bytes, or else the block or the section that holds it. */
+  async showPinnedBytes(): Promise<void> {
+    const [shown, pin] = [this.shown.value, this.picture.pinned.value];
+    const bytes = shown && pin && (await bytesOfPixel(this.file, shown, pin));
+    if (bytes && pin === this.picture.pinned.value) this.selectBytes(bytes);
+  }
+
+  /** The frame that is on show or on its way. None before the file's first picture is finished. */
+  still(): Still | undefined {
+    const [content, { channel, ...choice }] = [this.#finished.value?.content, this.view.value];
+    return content && { name: this.name, content, choice };
+  }
+
+  /** Pins a pixel of the picture on show, and zooms in on it. */
+  goTo(pixel: Point): void {
+    [this.picture.hovered.value, this.picture.pinned.value] = [undefined, pixel];
+    this.picture.move((camera) => camera.closeUp(pixel, CLOSE_UP_SIDE));
+  }
+
   /** Outlines stored pixels, and brings them into view. */
   pointAt(rect: Rect): void {
     const shown = this.shown.value;
@@ -67,7 +135,15 @@ export class ViewerModel extends FileModel {
     if (shown) this.picture.move((camera) => camera.reveal(toShown(rect, shown)));
   }
 
+  override reload(content: Blob): Promise<void> {
+    this.#previous = this.#finished.value?.content;
+    return super.reload(content);
+  }
+
   override close(): void {
+    const channel = channelsOf(this)[currentChannel(this)];
+    if (this.#firstSize)
+      this.preferences.vantage = { ...this.#firstSize, picture: this.picture, channel };
     super.close();
     this.picture.close();
     for (const cleanUp of this.#cleanUps) cleanUp();
@@ -75,6 +151,28 @@ export class ViewerModel extends FileModel {
 
   protected override shapeOf(shown: ShownPicture): Point {
     return this.preferences.hasTrueProportions.value ? super.shapeOf(shown) : SQUARE;
+  }
+
+  protected override tilesOf(shown: ShownPicture, isArriving: boolean): Tiles | undefined {
+    if (!this.#firstSize && this.#takeUpVantage(shown)) return undefined;
+    if (isArriving) return super.tilesOf(shown, isArriving);
+    if (this.#finished.peek()?.shown !== shown && !this.isStopped.peek())
+      this.#finished.value = { shown, content: this.contentSoFar, previous: this.#previous };
+    return this.substitute?.() ?? super.tilesOf(shown, isArriving);
+  }
+
+  /** Says whether that has asked for another picture than this first one. */
+  #takeUpVantage({ width, height }: Size): boolean {
+    const { vantage } = this.preferences;
+    this.#firstSize = { width, height };
+    this.isContinuation = vantage !== undefined && isSameSize(vantage, this.#firstSize);
+    if (!vantage || !this.isContinuation) return false;
+    this.picture.continueFrom(vantage.picture);
+    const channel = channelsOf(this).find(
+      ({ group, name }) => group === vantage.channel?.group && name === vantage.channel.name,
+    );
+    if (channel) void this.change({ channel });
+    return channel !== undefined;
   }
 
   #reshape(): void {
@@ -93,6 +191,7 @@ export class ViewerModel extends FileModel {
       background: this.preferences.background.value,
       hasGrid: this.preferences.hasGrid.value,
       marks: marks.filter((mark) => mark !== undefined),
+      overlay: this.overlay.value,
     });
   }
 }

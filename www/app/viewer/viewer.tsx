@@ -1,10 +1,15 @@
+import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
-import { useMemo } from "preact/hooks";
+import { useLayoutEffect, useMemo } from "preact/hooks";
+import { isDeep } from "../../engine/analysis/units.ts";
 import { type SubfontFinder, Typeface } from "../../engine/font/typeface.ts";
+import type { Entry } from "../../shared/entry.ts";
 import { byteSize, visible } from "../../shared/wording.ts";
 import { CanvasHolder } from "../../view/controls/canvas-holder.tsx";
 import { PlaybackBar } from "../../view/controls/playback-bar.tsx";
 import { Progress } from "../../view/widgets/progress.tsx";
+import type { Analysis } from "./analysis/index.ts";
+import type { AnalysisLoader } from "./analysis-loader.ts";
 import { Notices } from "./notices.tsx";
 import { Bytes } from "./panels/bytes.tsx";
 import { Inspector } from "./panels/index.tsx";
@@ -12,15 +17,20 @@ import { Readout } from "./readout.tsx";
 import { Specimen } from "./specimen/specimen.tsx";
 import { SubfontSpecimen } from "./specimen/subfont-specimen.tsx";
 import { Toolbar } from "./toolbar.tsx";
-import type { ViewerModel } from "./viewer-model.ts";
+import { LEAST_LABELLED_SIDE, type ViewerModel } from "./viewer-model.ts";
 
 /** One file: the picture or the glyphs, and the panels around them. */
 export function Viewer({
   model,
+  analysis: loader,
+  files,
   findSubfont,
   onFetchSubfonts,
 }: {
   model: ViewerModel;
+  analysis: AnalysisLoader;
+  /** All that are open. */
+  files: Entry[];
   findSubfont: SubfontFinder;
   /** If the file came from an address. */
   onFetchSubfonts?(names: string[]): void;
@@ -37,6 +47,9 @@ export function Viewer({
   const isBusy =
     !model.isStopped.value && (model.isOpening.value || model.progress.value !== undefined);
   const isArriving = model.arrived.value !== undefined;
+  const analysis = useAnalysis(loader, model);
+  const parts = hasPicture && analysis?.parts;
+  const { hasExposure, hasComparison } = model.preferences;
 
   return (
     <div
@@ -44,14 +57,27 @@ export function Viewer({
       aria-busy={isBusy || model.isChanging.value}
     >
       <div class={outline?.subfont ? "looking subfont" : "looking"}>
-        <Notices model={model} typeface={typeface} onFetchSubfonts={onFetchSubfonts} />
-        {(hasPicture || hasChannels) && <Toolbar model={model} />}
-        {hasCanvas && <ProbedCanvas model={model} />}
+        <div class="bars">
+          <Notices model={model} typeface={typeface} onFetchSubfonts={onFetchSubfonts} />
+          {(hasPicture || hasChannels) && <Toolbar model={model} />}
+          {parts && hasComparison.value && (
+            <parts.CompareBar {...analysis} model={model} files={files} />
+          )}
+          {parts && hasExposure.value && <parts.ExposureBar {...analysis} />}
+        </div>
+        {hasCanvas && (
+          <div class="stage">
+            <ProbedCanvas model={model} />
+            {parts && <parts.StageNotes {...analysis} model={model} />}
+            <AnalysisProgress loader={loader} />
+          </div>
+        )}
         {hasCanvas && !hasPicture && <p class="vacant">There is no picture to show.</p>}
         {outline && (outline.starts.length > 1 || outline.canCompose) && (
           <PlaybackBar model={model} outline={outline} />
         )}
         {hasPicture && <Readout model={model} />}
+        {parts && hasComparison.value && <parts.ComparedValues {...analysis} />}
         {outline?.subfont && <SubfontSpecimen model={model} />}
         {typeface && <Specimen model={model} typeface={typeface} />}
         {isBusy && (
@@ -63,11 +89,35 @@ export function Viewer({
         )}
       </div>
       {hasPanels && (model.parts.value || model.isOpening.value) && (
-        <Inspector model={model} typeface={typeface} />
+        <Inspector model={model} typeface={typeface} analysis={analysis} />
       )}
       {hasPanels && opened && <Bytes model={model} content={opened.content} />}
     </div>
   );
+}
+
+/** Loads it once the picture or the user calls for it. An 8-bit picture by itself never does. */
+function useAnalysis(loader: AnalysisLoader, model: ViewerModel): Analysis | undefined {
+  const { hasExposure, hasComparison, hasGrid } = model.preferences;
+  const isNeeded = useComputed(() => {
+    const isLabelled =
+      hasGrid.value && model.picture.zoom.value >= LEAST_LABELLED_SIDE * devicePixelRatio;
+    return (
+      hasExposure.value ||
+      hasComparison.value ||
+      isLabelled ||
+      isDeep(model.info.value?.channels ?? [])
+    );
+  }).value;
+  useLayoutEffect(() => {
+    if (isNeeded) void loader.use();
+  }, [loader, isNeeded]);
+  return loader.loaded.value;
+}
+
+/** A component of its own, since this changes at every step of a drag. */
+function AnalysisProgress({ loader }: { loader: AnalysisLoader }): JSX.Element {
+  return <div class="working" aria-busy={loader.isBusy} />;
 }
 
 function labelOf({ arrived, shown, progress }: ViewerModel): string {

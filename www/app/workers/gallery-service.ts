@@ -1,19 +1,11 @@
-// The gallery's worker: it opens archives, tells the formats of files, and makes their thumbnails.
+// The gallery's worker: it opens archives, tells the formats of files, checks them, and makes their thumbnails.
 
 import { formatOfBlob, load } from "../../engine/blob-source.ts";
+import { type Sample, sample } from "../../engine/font/sample.ts";
 import { readStrip, type Strip } from "../../engine/font/strip.ts";
 import { guessFirstCode, Typeface } from "../../engine/font/typeface.ts";
-import { sample } from "../../engine/font/typeset.ts";
 import { shrink } from "../../engine/surface.ts";
-import {
-  DecodeError,
-  decode,
-  type Font,
-  type Format,
-  inspect,
-  type Pixels,
-  sniff,
-} from "../../lib/index.ts";
+import { DecodeError, decode, type Font, type Format, inspect, sniff } from "../../lib/index.ts";
 import { bytesOf } from "../../shared/blob.ts";
 import { type Point, pixelShape } from "../../shared/geometry.ts";
 import { isDamage, toProblem } from "../../shared/problem.ts";
@@ -25,6 +17,7 @@ import {
   SUBFONT_NAME,
 } from "../../shared/wording.ts";
 import type { Unpacked } from "./archives/index.ts";
+import { reportOn } from "./file-report.ts";
 
 export interface Kind {
   format: Format;
@@ -34,12 +27,9 @@ export interface Kind {
 
 type Sniffed = Partial<Kind> & { failure?: string };
 
-export interface Thumbnail {
+export interface Thumbnail extends Partial<Sample> {
   caption: string;
-  pixels?: Pixels;
   shape?: Point;
-  isInk?: boolean;
-  hasWarning?: boolean;
   /** A font's glyphs are in other files, which only the page can find. */
   font?: Font;
 }
@@ -77,6 +67,8 @@ export const galleryService = {
     }
   },
 
+  report: reportOn,
+
   async strip(file: Blob): Promise<Strip | undefined> {
     return readStrip(await load(file));
   },
@@ -87,10 +79,7 @@ export const galleryService = {
       return await thumbnailOf(file, format, side);
     } catch (error) {
       const isLarge = error instanceof DecodeError && error.code === "limit";
-      return {
-        caption: isLarge ? "too large to preview" : "cannot be shown",
-        hasWarning: !isLarge,
-      };
+      return { caption: isLarge ? "too large to preview" : "cannot be shown" };
     }
   },
 };
@@ -108,25 +97,20 @@ async function kindOf(file: Blob): Promise<Sniffed> {
 async function thumbnailOf(file: File, format: Format, side: number): Promise<Thumbnail> {
   const source = await load(file);
   if (format === "plan9-font") {
-    const { font, warnings } = await inspect(source, OPTIONS);
-    return {
-      caption: `font · ${counted(font?.ranges.length ?? 0, "range")}`,
-      font,
-      hasWarning: warnings.length > 0,
-    };
+    const { font } = await inspect(source, OPTIONS);
+    return { caption: `font · ${counted(font?.ranges.length ?? 0, "range")}`, font };
   }
   const picture = await decode(source, OPTIONS);
-  const { width, height, info, warnings } = picture;
-  const hasWarning = warnings.length > 0;
+  const { width, height, info } = picture;
   const strip =
     info.sections.some(({ kind }) => kind === "glyph-table") && (await readStrip(source));
   if (strip) {
-    const pixels = await sample(Typeface.ofStrip(strip, guessFirstCode(file.name)));
-    return { caption: `subfont · ${counted(strip.n, "glyph")}`, pixels, isInk: true, hasWarning };
+    const typeface = Typeface.ofStrip(strip, guessFirstCode(file.name));
+    return { caption: `subfont · ${counted(strip.n, "glyph")}`, ...(await sample(typeface)) };
   }
   const longest = Math.max(side, MOST_ELONGATION * Math.min(width, height));
   const area = { x: 0, y: 0, width: Math.min(width, longest), height: Math.min(height, longest) };
   const pixels = await shrink(picture, area, Math.ceil(Math.max(area.width, area.height) / side));
   const caption = `${SHORT_FORMAT_NAMES[format]} · ${dimensions(picture)}`;
-  return { caption, pixels, shape: pixelShape(info), hasWarning };
+  return { caption, pixels, shape: pixelShape(info) };
 }

@@ -3,18 +3,24 @@
 import { OpenFile } from "../../engine/open-file.ts";
 import { widenBlobStore } from "../../shared/blob.ts";
 import { toProblem } from "../../shared/problem.ts";
-import { Converter } from "./converter.ts";
+import { lazyImport } from "../lazy-import.ts";
 import { galleryService } from "./gallery-service.ts";
 import type { Reply, Request } from "./messages.ts";
-import { zipExport } from "./zip-export.ts";
 
-const services = {
-  file: new OpenFile(),
-  gallery: galleryService,
-  zip: zipExport,
-  converter: new Converter(),
+const load = <Module>(loading: Promise<Module>) => lazyImport("a part of the viewer", loading);
+const MAKERS = {
+  file: async () => new OpenFile(),
+  gallery: async () => galleryService,
+  zip: async () => (await load(import("./zip-export.ts"))).zipExport,
+  converter: async () => new (await load(import("./converter.ts"))).Converter(),
+  analyser: async () => new (await load(import("./analyser.ts"))).Analyser(),
 };
-export type Services = typeof services;
+export type Services = {
+  [Name in keyof typeof MAKERS]: Awaited<ReturnType<(typeof MAKERS)[Name]>>;
+};
+
+/** A worker has only one. Calls that wait for it go on in their order. */
+let making: Promise<object> | undefined;
 
 // For the page too: a worker has started before any download, archive or wrapper is stored.
 widenBlobStore();
@@ -27,9 +33,10 @@ function reply(message: Reply): void {
 
 addEventListener("message", async ({ data }: MessageEvent<Request>) => {
   const { id, method, args, hasListener } = data;
-  const service = services[data.service as keyof Services];
+  making ??= MAKERS[data.service as keyof Services]();
   const listener = hasListener ? [(report: unknown) => reply({ id, report })] : [];
   try {
+    const service = await making;
     reply({
       id,
       result: await Reflect.apply(Reflect.get(service, method), service, [...args, ...listener]),

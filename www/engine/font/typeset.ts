@@ -31,20 +31,6 @@ export async function typeset(typeface: Typeface, text: string): Promise<Typeset
   return { ...pixels, lacking: [...lacking] };
 }
 
-/** A few lines that show what a typeface is like. */
-export async function sample(typeface: Typeface): Promise<Pixels> {
-  const [columns, rows] = typeface.height > 32 ? [3, 2] : [4, 3];
-  const letters = typeface.placeOf("A".charCodeAt(0));
-  const first = letters + columns * rows <= typeface.size ? letters : 0;
-  const glyphs: PlacedGlyph[] = [];
-  const last = Math.min(typeface.size, first + 256);
-  for (let place = first; place < last && glyphs.length < columns * rows; place++) {
-    const glyph = await typeface.glyph(typeface.codeAt(place));
-    if (glyph) glyphs.push(glyph);
-  }
-  return drawLines(typeface, inLines(glyphs, columns));
-}
-
 /** Every glyph, in lines of about as many as there are lines. `isWhole` says whether all have fitted. */
 export async function glyphSheet(typeface: Typeface): Promise<Pixels & { isWhole: boolean }> {
   const glyphs: PlacedGlyph[] = [];

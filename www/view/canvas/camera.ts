@@ -4,6 +4,7 @@ import {
   clamp,
   coincide,
   type Extent,
+  overlap,
   type Point,
   type Rect,
   type Size,
@@ -14,8 +15,10 @@ import {
 const MARGIN = 12;
 const MOST_ZOOM = 128;
 const MOST_OPENING_ZOOM = 8;
-/** Below this, the next whole zoom down would leave much of a snug box empty. */
-const LEAST_SNUG_WHOLE_ZOOM = 4;
+/** Below this, the next whole zoom down would leave much of the viewport empty. */
+const LEAST_FILLING_WHOLE_ZOOM = 4;
+/** Denser screens are those of phones, where uneven pixels are too small to see. */
+const MOST_COARSE_DENSITY = 2;
 const THINNEST_LEGIBLE = 12;
 const STRIP_THICKNESS = 48;
 /** A change this large is one deliberate step, which must show. */
@@ -27,13 +30,15 @@ export class Camera {
   density = 1;
   picture: Extent = { width: 1, height: 1, origin: { x: 0, y: 0 } };
   shape = SQUARE;
-  /** Device pixels along the shorter side of a picture's pixel. Above 1 it is whole, so all are alike. */
+  /** Whether controls have taken so much of the viewport that none of the rest should be wasted. */
+  isCramped = false;
+  /** Device pixels along the shorter side of a picture's pixel. Above 1 it is mostly whole, so all are alike. */
   zoom = 1;
   /** The zoom before rounding, so that small wheel steps add up. */
   #wantedZoom = 1;
   #corner: Point = { x: 0, y: 0 };
   /** What to do again when the viewport changes, until the user moves. */
-  #framing: (() => void) | undefined = () => this.open();
+  #framing: "open" | "fit" | undefined = "open";
   readonly #isSnug: boolean;
 
   /** A snug camera fills a box that was sized for the picture. */
@@ -48,11 +53,20 @@ export class Camera {
 
   /** The picture's pixels that are in view. */
   get visible(): Rect {
+    return overlap(this.inView, {
+      x: 0,
+      y: 0,
+      width: this.picture.width,
+      height: this.picture.height,
+    });
+  }
+
+  /** Likewise, if the picture had no edges. */
+  get inView(): Rect {
     const first = this.toPicture({ x: 0, y: 0 });
     const last = this.toPicture({ x: this.viewport.width, y: this.viewport.height });
-    const [x, y] = [Math.max(0, Math.floor(first.x)), Math.max(0, Math.floor(first.y))];
-    const width = Math.min(this.picture.width, Math.ceil(last.x)) - x;
-    const height = Math.min(this.picture.height, Math.ceil(last.y)) - y;
+    const [x, y] = [Math.floor(first.x), Math.floor(first.y)];
+    const [width, height] = [Math.ceil(last.x) - x, Math.ceil(last.y) - y];
     return this.viewport.width > 0 ? { x, y, width, height } : { x, y, width: 0, height: 0 };
   }
 
@@ -83,7 +97,7 @@ export class Camera {
   resize(viewport: Size, density: number): void {
     const before = this.centre;
     [this.viewport, this.density] = [viewport, density];
-    if (this.#framing) this.#framing();
+    if (this.#framing) this[this.#framing]();
     else this.panBy({ x: this.centre.x - before.x, y: this.centre.y - before.y });
   }
 
@@ -93,7 +107,7 @@ export class Camera {
     if (coincide(picture, last)) return;
     this.picture = picture;
     const { x, y } = this.scale;
-    if (this.#framing) this.#framing();
+    if (this.#framing) this[this.#framing]();
     else
       this.panBy({
         x: (last.origin.x - picture.origin.x) * x,
@@ -117,13 +131,29 @@ export class Camera {
     );
     const legible = Math.min(Math.ceil(this.density), (STRIP_THICKNESS * this.density) / thickness);
     const isStrip = thickness * fitted < THINNEST_LEGIBLE * this.density;
-    this.#frame(isStrip ? Math.max(fitted, legible) : fitted);
-    this.#framing = () => this.open();
+    const fills = this.#isSnug || this.isCramped || this.density > MOST_COARSE_DENSITY;
+    this.#frame(isStrip ? Math.max(fitted, legible) : fitted, fills);
+    this.#framing = "open";
   }
 
   fit(): void {
-    this.#frame(this.#fittingZoom);
-    this.#framing = () => this.fit();
+    this.#frame(this.#fittingZoom, true);
+    this.#framing = "fit";
+  }
+
+  /** Takes the view of another camera, in whose picture this one's lies at `place`. */
+  follow(other: Camera, place: Point = { x: 0, y: 0 }): void {
+    [this.viewport, this.density, this.shape] = [other.viewport, other.density, other.shape];
+    [this.zoom, this.#wantedZoom, this.#framing] = [other.zoom, other.zoom, other.#framing];
+    const { x, y } = other.toScreen({ ...place, width: 1, height: 1 });
+    this.#corner = { x, y };
+  }
+
+  /** Puts a pixel in the middle, at least `side` CSS pixels large. */
+  closeUp(pixel: Point, side: number): void {
+    this.zoomTo(Math.max(this.zoom, side * this.density));
+    const { x, y, width, height } = this.toScreen({ ...pixel, width: 1, height: 1 });
+    this.panBy({ x: this.centre.x - x - width / 2, y: this.centre.y - y - height / 2 });
   }
 
   /** Keeps what is at `anchor` there. A pinch is `isLoose`: it follows the fingers, whole or not. */
@@ -194,8 +224,9 @@ export class Camera {
     return zoomFor(0) >= 1 ? clamp(zoom, 1, MOST_ZOOM * this.density) : zoom;
   }
 
-  #frame(zoom: number): void {
-    const leastWhole = this.#isSnug ? LEAST_SNUG_WHOLE_ZOOM : 1;
+  /** Where it `fills`, using the room matters more than even pixels. */
+  #frame(zoom: number, fills: boolean): void {
+    const leastWhole = fills ? LEAST_FILLING_WHOLE_ZOOM : 1;
     this.zoom = this.#wantedZoom = zoom < leastWhole ? zoom : Math.floor(zoom);
     const place = (room: number, length: number) =>
       length > room ? this.#margin * this.density : Math.floor((room - length) / 2);

@@ -22,6 +22,7 @@ export function drawBackground(
     context.fillStyle = background;
     context.fillRect(0, 0, width, height);
   }
+  if (camera.visible.width === 0) return;
   const shown = camera.toScreen(camera.visible);
   outline(context, shown, 1, HAIRLINE);
   if (background === "checker") {

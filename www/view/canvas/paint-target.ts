@@ -1,11 +1,15 @@
 import type { TileAddress } from "../../engine/tiling.ts";
 import type { Extent, Point } from "../../shared/geometry.ts";
 
-/** A picture that is handed out in tiles. */
-export interface TileSource extends Extent {
+export interface Tiles {
   id: number;
   tile(address: TileAddress, isDraft: boolean): Promise<ImageBitmap>;
+  /** Whether every reduced tile is worth a draft first. */
+  isSlow?: boolean;
 }
+
+/** A picture that is handed out in tiles. */
+export type TileSource = Tiles & Extent;
 
 /** Where pictures are painted. */
 export interface PaintTarget {

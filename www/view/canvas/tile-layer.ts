@@ -1,6 +1,6 @@
 import { type TileAddress, tileArea, tilesOver, topLevel } from "../../engine/tiling.ts";
 import { Cache } from "../../shared/cache.ts";
-import type { Rect } from "../../shared/geometry.ts";
+import { overlap, type Rect } from "../../shared/geometry.ts";
 import type { Camera } from "./camera.ts";
 import type { TileSource } from "./paint-target.ts";
 
@@ -99,12 +99,16 @@ export class TileLayer {
     return tilesOver(visible, Math.min(level, topLevel(this.source))).slice(0, MOST_TILES - 1);
   }
 
+  #needsDraft({ level }: TileAddress): boolean {
+    return level > (this.source.isSlow ? 0 : LAST_QUICK_LEVEL);
+  }
+
   async #draft(): Promise<void> {
     for (;;) {
       const revision = (address: TileAddress) => this.#tiles.get(keyOf(address))?.revision ?? -1;
       const stale = this.#inView().filter((address) => revision(address) < this.#revision);
       if (stale.length === 0 || this.#isClosed) return;
-      const isDraft = ({ level }: TileAddress) => this.#isArriving || level > LAST_QUICK_LEVEL;
+      const isDraft = (address: TileAddress) => this.#isArriving || this.#needsDraft(address);
       await Promise.all(stale.map((address) => this.#fetch(address, isDraft(address))));
     }
   }
@@ -114,7 +118,7 @@ export class TileLayer {
     const backdrop = { level: topLevel(this.source), column: 0, row: 0 };
     if (this.#isArriving || this.#isClosed) return;
     if (this.#tiles.get(keyOf(backdrop))?.revision !== this.#revision) {
-      await this.#fetch(backdrop, backdrop.level > LAST_QUICK_LEVEL);
+      await this.#fetch(backdrop, this.#needsDraft(backdrop));
     }
     while (!this.#isClosed) {
       const rough = this.#inView().find((address) => this.#tiles.get(keyOf(address))?.isDraft);
@@ -136,11 +140,4 @@ export class TileLayer {
 
 function keyOf({ level, column, row }: TileAddress): string {
   return `${level} ${column} ${row}`;
-}
-
-function overlap(one: Rect, other: Rect): Rect {
-  const [x, y] = [Math.max(one.x, other.x), Math.max(one.y, other.y)];
-  const width = Math.min(one.x + one.width, other.x + other.width) - x;
-  const height = Math.min(one.y + one.height, other.y + other.height) - y;
-  return { x, y, width, height };
 }

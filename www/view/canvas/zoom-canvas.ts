@@ -6,11 +6,15 @@ import { watchGestures } from "./gestures.ts";
 import type { PaintTarget, TileSource } from "./paint-target.ts";
 import { TileLayer } from "./tile-layer.ts";
 
+/** Draws over the picture. */
+export type Overlay = (context: CanvasRenderingContext2D, camera: Camera) => void;
+
 interface Look {
   background: Background;
   hasGrid: boolean;
   /** Rectangles of the picture to outline. */
   marks: Rect[];
+  overlay?: Overlay;
 }
 
 /** A canvas as large as its box, one to one with the screen, that shows any part of any picture. */
@@ -29,6 +33,7 @@ export class ZoomCanvas implements PaintTarget {
   /** In CSS pixels, whatever transform is on it. */
   #box: Size = { width: 0, height: 0 };
   #frameRequest = 0;
+  #predecessor: ZoomCanvas | undefined;
 
   /** An embedded view fills its box, and lets the wheel scroll the page until it has the focus. */
   constructor({ isEmbedded = false } = {}) {
@@ -60,6 +65,7 @@ export class ZoomCanvas implements PaintTarget {
     layer.invalidate(isArriving);
     this.#carryPin(this.#camera.picture.origin, source.origin);
     this.#camera.setPicture(source);
+    this.#takeUpView();
     this.#camera.setShape(shape);
     const loading = layer.load();
     if (!isArriving) await loading;
@@ -67,6 +73,11 @@ export class ZoomCanvas implements PaintTarget {
     this.#layer?.close();
     [this.#layer, this.#next] = [layer, undefined];
     this.#redraw();
+  }
+
+  /** Makes the next picture show where that of `other` does, with its pin. */
+  continueFrom(other: ZoomCanvas): void {
+    this.#predecessor = other;
   }
 
   clear(): void {
@@ -102,6 +113,15 @@ export class ZoomCanvas implements PaintTarget {
     this.clear();
     this.#resizes.disconnect();
     this.#closing.abort();
+  }
+
+  #takeUpView(): void {
+    const [other, camera] = [this.#predecessor, this.#camera];
+    if (!other) return;
+    const { viewport, density } = camera;
+    camera.follow(other.#camera);
+    if (viewport.width > 0) camera.resize(viewport, density);
+    [this.pinned.value, this.#predecessor] = [other.pinned.value, undefined];
   }
 
   /** Keeps the pin on the same pixel of the file. */
@@ -169,6 +189,7 @@ export class ZoomCanvas implements PaintTarget {
     this.zoom.value = camera.zoom;
     drawBackground(context, camera, this.#look.background);
     layer.draw(context);
+    this.#look.overlay?.(context, camera);
     if (this.#look.hasGrid) drawGrid(context, camera);
     for (const mark of this.#look.marks) drawMark(context, camera, mark);
   }

@@ -24,18 +24,19 @@ export function Fields({ model, current, children: row }: Props): JSX.Element {
         <CopyButton label="Copy as JSON" text={() => asJson(model)} />
       </div>
       <PagedRows class="fields" items={fields} current={current}>
-        {(field, index) => row(describe(field), field, index)}
+        {(field, index) => row(describe(field, fields[index - 1]), field, index)}
       </PagedRows>
     </>
   );
 }
 
-function describe(field: Field): JSX.Element {
+/** A run of fields with one meaning, such as a font's ranges, gives it once. */
+function describe(field: Field, before?: Field): JSX.Element {
   return (
     <>
       <span class="name">{shortened(field.name)}</span>{" "}
       <span class="value">{shortened(field.value)}</span> <span class="bytes">{span(field)}</span>{" "}
-      <span class="meaning">{field.meaning}</span>
+      {field.meaning !== before?.meaning && <span class="meaning">{field.meaning}</span>}
     </>
   );
 }

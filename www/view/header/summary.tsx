@@ -12,40 +12,65 @@ import {
 } from "../../shared/wording.ts";
 import type { FileModel } from "../file-model.ts";
 
+/** A shorter part stays on one line. */
+const LEAST_BROKEN = 20;
+
 export function Summary({ model }: { model: FileModel }): JSX.Element {
-  const [format, ...rest] = summarise(model);
+  const { format, frame, file } = partsOf(model);
+  const [name, ...rest] = format;
+  const isSequence = (model.outline.value?.starts.length ?? 0) > 1;
   return (
     <p class="summary">
-      <strong>{format}</strong>
-      {rest.map((part) => (
+      <strong>{name}</strong>
+      {[...rest, ...(isSequence ? [] : frame), ...file].map((part) => (
         <>
           {" "}
-          · <span class={part.length < 20 ? "whole" : undefined}>{part}</span>
+          · <span class={part.length < LEAST_BROKEN ? "whole" : undefined}>{unbroken(part)}</span>
         </>
-      ))}
+      ))}{" "}
+      {/* What changes from frame to frame has lines of its own, so that nothing else moves. */}
+      {isSequence &&
+        frame.map((part, index) => (
+          <span key={index} class="of-frame" title={part}>
+            {part}{" "}
+          </span>
+        ))}
     </p>
   );
 }
 
 /** The file in a line, as its parts. */
 export function summarise(model: FileModel): string[] {
+  return Object.values(partsOf(model)).flat();
+}
+
+function partsOf(model: FileModel): Record<"format" | "frame" | "file", string[]> {
   const [opened, outline, info] = [model.opened.value, model.outline.value, model.info.value];
   const [format, shown] = [model.format.value, model.shown.value];
   const isWhole = shown && !shown.info.isIncomplete && model.progress.value === undefined;
   const frames = outline?.starts.length ?? 0;
-  const parts = [
-    outline?.subfont ? SUBFONT_NAME : format && FORMAT_NAMES[format],
-    info?.dialect,
-    info?.width && size(info, outline?.isTimed),
-    info && visible(channelList(info.channels)),
-    info && (info.compression || shown) && compression(info, Boolean(isWhole)),
-    frames > 1 && counted(frames, "frame"),
-    outline?.subfont && counted(outline.subfont.n, "glyph"),
-    outline?.font && counted(outline.font.ranges.length, "range"),
-    opened && byteSize(opened.content.size),
-    opened?.wrapper && `${byteSize(opened.wrapper.byteLength)} in ${opened.wrapper.name}`,
-  ];
-  return parts.filter((part) => typeof part === "string").filter(Boolean);
+  const given = (...parts: unknown[]) =>
+    parts.filter((part) => typeof part === "string").filter(Boolean);
+  return {
+    format: given(outline?.subfont ? SUBFONT_NAME : format && FORMAT_NAMES[format], info?.dialect),
+    frame: given(
+      info?.width && size(info, outline?.isTimed),
+      info && visible(channelList(info.channels)),
+      info && (info.compression || shown) && compression(info, Boolean(isWhole)),
+    ),
+    file: given(
+      frames > 1 && counted(frames, "frame"),
+      outline?.subfont && counted(outline.subfont.n, "glyph"),
+      outline?.font && counted(outline.font.ranges.length, "range"),
+      opened && byteSize(opened.content.size),
+      opened?.wrapper && `${byteSize(opened.wrapper.byteLength)} in ${opened.wrapper.name}`,
+    ),
+  };
+}
+
+/** With sizes that stay on one line. */
+function unbroken(part: string): string {
+  return part.replaceAll(" × ", "\u00a0×\u00a0");
 }
 
 /** An animation always names its page, so that the line does not jump as it plays. */

@@ -2,6 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { grouped } from "../../shared/wording.ts";
 import { IconButton } from "./button.tsx";
+import { RowList } from "./row-list.tsx";
 
 interface Props<Item> {
   items: Item[];
@@ -57,11 +58,13 @@ export function PagedRows<Item>({
   return (
     <Paged items={items} current={current}>
       {(page, first) => (
-        <ol class={kind ? `rows ${kind}` : "rows"}>
-          {page.map((item, at) => (
-            <li key={first + at}>{children(item, first + at)}</li>
-          ))}
-        </ol>
+        <RowList>
+          <ol class={kind ? `rows ${kind}` : "rows"}>
+            {page.map((item, at) => (
+              <li key={first + at}>{children(item, first + at)}</li>
+            ))}
+          </ol>
+        </RowList>
       )}
     </Paged>
   );

@@ -1,83 +1,118 @@
 import type { JSX, TargetedPointerEvent } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
+import type { Bins } from "../../../engine/analysis/survey.ts";
+import { isDeep } from "../../../engine/analysis/units.ts";
 import type { ShownPicture } from "../../../engine/open-file.ts";
 import { clamp } from "../../../shared/geometry.ts";
 import { counted, grouped } from "../../../shared/wording.ts";
 import { LatestAnswer } from "../../latest-answer.ts";
+import type { Analysis } from "../analysis/index.ts";
 import type { ViewerModel } from "../viewer-model.ts";
 import { Statistics } from "./statistics.tsx";
 
-const LEVELS = 256;
-const HEIGHT = 100;
-/** In levels. A picture of few levels gets bars that can be seen. */
+interface Props {
+  model: ViewerModel;
+  shown: ShownPicture;
+  analysis?: Analysis;
+}
+
+const [WIDTH, HEIGHT] = [256, 100];
+/** A picture of few levels gets bars that can be seen. */
 const WIDEST_BAR = 12;
 const COLOR_LANES = ["red", "green", "blue"];
 
 /** The histogram of the colours, or of the one channel that is shown. */
-export function Histogram({
-  model,
-  shown,
-}: {
-  model: ViewerModel;
-  shown: ShownPicture;
-}): JSX.Element {
-  const counts = useMemo(() => new LatestAnswer<number[][]>(), []);
-  const isArriving = model.progress.value !== undefined;
+export function Histogram({ model, shown, analysis }: Props): JSX.Element {
+  const latest = useMemo(() => new LatestAnswer<Bins>(), []);
+  const isFinished = model.finished.value !== undefined;
   useEffect(() => {
-    if (!isArriving) counts.ask(() => model.file.histogram(shown.id));
-  }, [counts, model, shown.id, isArriving]);
-  const [level, setLevel] = useState<number>();
-
-  const lanes = counts.answer.value ?? [];
-  const names = lanes.length > 1 ? COLOR_LANES : ["level"];
-  const peak = Math.max(1, ...lanes.flat());
-  const [black, white] = shown.scale ?? [0, LEVELS - 1];
-  const valueAt = (at: number) => short(black + ((white - black) * at) / (LEVELS - 1));
-  const used = [...Array(LEVELS).keys()].filter((at) => lanes.some((lane) => lane[at]));
-  const gaps = used.slice(1).map((at, index) => at - (used[index] ?? 0));
-  const barWidth = clamp(Math.min(...gaps) - 1, 1, WIDEST_BAR);
-  const point = ({ offsetX, currentTarget }: TargetedPointerEvent<HTMLElement>) => {
-    const distance = (at: number) =>
-      Math.abs(at + 0.5 - (offsetX / currentTarget.clientWidth) * LEVELS);
-    setLevel(used.toSorted((one, other) => distance(one) - distance(other))[0]);
-  };
-
+    if (!isFinished) return;
+    latest.ask(async () =>
+      isDeep(shown.info.channels) ? analysis?.histogram() : binsOfLevels(model, shown),
+    );
+  }, [latest, model, shown, analysis, isFinished]);
+  const bins = latest.answer.value;
   return (
-    <section class="histogram">
+    <section class="histogram" aria-busy={latest.isPending.value}>
       <h3>Histogram</h3>
-      <div class="chart" onPointerMove={point} onPointerLeave={() => setLevel(undefined)}>
-        <svg viewBox={`0 0 ${LEVELS} ${HEIGHT}`} preserveAspectRatio="none" aria-hidden="true">
-          {lanes.map((lane, index) => (
-            <path key={names[index]} data-channel={names[index]} d={bars(lane, peak, barWidth)} />
-          ))}
-        </svg>
-      </div>
-      <div class="axis">
-        <span>{short(black)}</span>
-        <span>
-          {level !== undefined &&
-            `${valueAt(level)}: ${lanes.map((lane) => grouped(lane[level] ?? 0)).join(" / ")}`}
-        </span>
-        <span>{short(white)}</span>
-      </div>
-      <p class="faint">
-        {counted(lanes[0]?.reduce((sum, count) => sum + count) ?? 0, "pixel")} in 256 bins. Heights
-        are square roots, so that rare levels show.
-      </p>
+      {bins ? <Chart bins={bins} /> : <div class="chart" />}
       <Statistics model={model} shown={shown} />
     </section>
   );
 }
 
-function short(value: number): number {
-  return Number(Math.abs(value) >= 1000 ? value.toFixed(0) : value.toPrecision(4));
+/** The levels on the screen tell all of an 8-bit picture. Those of a stored channel are stretched. */
+async function binsOfLevels({ file }: ViewerModel, { id, scale }: ShownPicture): Promise<Bins> {
+  const [stretched, [lowest, highest] = [0, 255]] = [await file.histogram(id), scale];
+  const counts = stretched.map((lane) => {
+    const unstretched = new Array<number>(highest - lowest + 1).fill(0);
+    for (const [level, count] of lane.entries())
+      if (count) unstretched[Math.round((level * (highest - lowest)) / 255)] = count;
+    return unstretched;
+  });
+  return { counts, lowest, highest, levels: 1 };
 }
 
-function bars(counts: number[], peak: number, width: number): string {
-  const bar = (count: number, level: number) => {
-    const left = (level * (LEVELS - width)) / (LEVELS - 1);
+function Chart({ bins }: { bins: Bins }): JSX.Element {
+  const [pointed, setPointed] = useState<number>();
+  const { counts, lowest, highest } = bins;
+  const [length, peak] = [counts[0]?.length ?? 0, Math.max(1, ...counts.flat())];
+  const names = counts.length > 1 ? COLOR_LANES : ["level"];
+  const used = [...Array(length).keys()].filter((bin) => counts.some((lane) => lane[bin]));
+  const gaps = used.slice(1).map((bin, index) => bin - (used[index] ?? 0));
+  const barWidth = clamp(
+    (Math.min(...gaps) * WIDTH) / length - 1,
+    WIDTH / Math.max(length, WIDTH),
+    WIDEST_BAR,
+  );
+  const leftOf = (bin: number) => (bin * (WIDTH - barWidth)) / Math.max(1, length - 1);
+  const bar = (count: number, bin: number) => {
     const top = HEIGHT * (1 - Math.sqrt(count / peak));
-    return count ? `M${left.toFixed(1)} ${HEIGHT}V${top.toFixed(1)}h${width}V${HEIGHT}z` : "";
+    // However rare, a value that is there shows.
+    return count
+      ? `M${leftOf(bin).toFixed(1)} ${HEIGHT}V${Math.min(HEIGHT - 1, top).toFixed(1)}h${barWidth}V${HEIGHT}z`
+      : "";
   };
-  return counts.map(bar).join("");
+  const point = ({ offsetX, currentTarget }: TargetedPointerEvent<HTMLElement>) => {
+    const distance = (bin: number) =>
+      Math.abs(leftOf(bin) + barWidth / 2 - (offsetX / currentTarget.clientWidth) * WIDTH);
+    setPointed(used.toSorted((one, other) => distance(one) - distance(other))[0]);
+  };
+  const total = Math.max(...counts.map((lane) => lane.reduce((sum, count) => sum + count)));
+  return (
+    <>
+      <div class="chart" onPointerMove={point} onPointerLeave={() => setPointed(undefined)}>
+        <svg viewBox={`0 0 ${WIDTH} ${HEIGHT}`} preserveAspectRatio="none" aria-hidden="true">
+          {counts.map((lane, index) => (
+            <path key={names[index]} data-channel={names[index]} d={lane.map(bar).join("")} />
+          ))}
+        </svg>
+      </div>
+      <div class="axis">
+        <span>{short(lowest)}</span>
+        <span>
+          {pointed !== undefined &&
+            `${valuesOf(bins, pointed)}: ${counts.map((lane) => grouped(lane[pointed] ?? 0)).join(" / ")}`}
+        </span>
+        <span>{short(highest)}</span>
+      </div>
+      <p class="faint">
+        {counted(total, "pixel")} in {counted(length, "bin")}. Heights are square roots, so that
+        rare levels show.
+      </p>
+    </>
+  );
+}
+
+function valuesOf({ counts, lowest, highest, levels }: Bins, bin: number): string {
+  const width = levels ?? (highest - lowest) / (counts[0]?.length ?? 1);
+  const first = lowest + bin * width;
+  const last = Math.min(highest, levels ? first + levels - 1 : first + width);
+  return first === last ? `${short(first)}` : `${short(first)} to ${short(last)}`;
+}
+
+function short(value: number): number {
+  return Number(
+    Math.abs(value) >= 1000 && Math.abs(value) < 1e10 ? value.toFixed(0) : value.toPrecision(4),
+  );
 }

@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import type { Command } from "../../../lib/index.ts";
 import { shortened } from "../../../shared/wording.ts";
 import { Paged } from "../../../view/widgets/paged.tsx";
+import { RowList } from "../../../view/widgets/row-list.tsx";
 import { ByteRow, type ListProps, selectedAmong } from "./byte-row.tsx";
 
 /** The deepest indent. More would leave no room for the text. */
@@ -37,7 +38,7 @@ export function History({ model, items: history }: ListProps<Command>): JSX.Elem
         The commands that made the picture. Under each are those that made its inputs.
       </p>
       <Paged items={history} current={current && history.indexOf(current)}>
-        {tree}
+        {(page) => <RowList>{tree(page)}</RowList>}
       </Paged>
     </>
   );

@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
-import { Fields } from "../../../view/header/fields.tsx";
 import { Summary } from "../../../view/header/summary.tsx";
 import { type Tab, Tabs } from "../../../view/widgets/tabs.tsx";
+import type { Analysis } from "../analysis/index.ts";
 import type { FileProps } from "../viewer-model.ts";
 import { Blocks } from "./blocks.tsx";
-import { ByteRow, selectedAmong } from "./byte-row.tsx";
+import { HeaderFields } from "./header-fields.tsx";
 import { Histogram } from "./histogram.tsx";
 import { History } from "./history.tsx";
 import { Palette } from "./palette.tsx";
@@ -14,18 +14,22 @@ import { Subfonts } from "./subfonts.tsx";
 import { Tiles } from "./tiles.tsx";
 
 /** The summary, and a tab for each thing that the file has. */
-export function Inspector({ model, typeface }: FileProps): JSX.Element {
+export function Inspector({
+  model,
+  typeface,
+  analysis,
+}: FileProps & { analysis?: Analysis }): JSX.Element {
   const [info, shown, font] = [model.info.value, model.shown.value, model.outline.value?.font];
   const { palette = [], blocks = [], history = [], isPacked } = info?.details ?? {};
   const { profiles = [], tiles = [] } = info ?? {};
 
-  const tabs: Tab[] = [["Header", <LinkedFields model={model} />]];
+  const tabs: Tab[] = [["Header", <HeaderFields model={model} analysis={analysis} />]];
   const add = (name: string, content: JSX.Element) => tabs.push([name, content]);
   if (shown) {
     add(
       "Pixels",
       <>
-        <Histogram model={model} shown={shown} />
+        <Histogram model={model} shown={shown} analysis={analysis} />
         {isPacked && <PixelBits model={model} items={shown.info.channels} />}
       </>,
     );
@@ -43,18 +47,5 @@ export function Inspector({ model, typeface }: FileProps): JSX.Element {
       <Summary model={model} />
       <Tabs tabs={tabs} chosen={model.preferences.tab} />
     </section>
-  );
-}
-
-function LinkedFields({ model }: FileProps): JSX.Element {
-  const current = selectedAmong(model.parts.value?.fields ?? [], model);
-  return (
-    <Fields model={model} current={current}>
-      {(content, field, index) => (
-        <ByteRow model={model} range={field} isCurrent={index === current}>
-          {content}
-        </ByteRow>
-      )}
-    </Fields>
   );
 }

@@ -1,0 +1,247 @@
+// A picture beside its reference.
+
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { PNG } from "pngjs";
+import { firstLine, start } from "../cli/support.mjs";
+import { deepGrey, floats, makeTree, miff, plan9, words } from "../support.mjs";
+import { chromiumOnly } from "./drivers.mjs";
+import { levels, onStage, pointAt, writtenOnStage } from "./screen.mjs";
+import {
+  click,
+  closeAll,
+  drag,
+  drop,
+  press,
+  settled,
+  shows,
+  text,
+  useBrowser,
+  useSite,
+} from "./support.mjs";
+
+const open = useSite();
+const openAt = useBrowser();
+const grey = (name, ...samples) => [name, plan9(`k8 0 0 ${samples.length} 1`, samples)];
+
+/** Shows the second file, with the first as its reference. */
+async function compare(page, reference, picture) {
+  await drop(page, reference);
+  await press(page, "p");
+  await drop(page, picture);
+}
+
+async function against(page, label) {
+  await page.getByLabel("Against").selectOption({ label });
+  await settled(page);
+}
+
+test("two files are flipped, wiped and subtracted", async (t) => {
+  const page = await open(t);
+  await compare(page, grey("old", 10, 20, 30, 40), grey("new", 11, 20, 33, 36));
+  assert.deepEqual(await levels(page), [11, 20, 33, 36]);
+  await press(page, "x");
+  assert.deepEqual(
+    [await levels(page), await text(page, ".tag")],
+    [[10, 20, 30, 40], "Reference: old"],
+  );
+  await press(page, "x");
+  assert.deepEqual([await levels(page), await text(page, ".tag")], [[11, 20, 33, 36], ""]);
+
+  await press(page, "w");
+  assert.deepEqual(await levels(page), [11, 20, 30, 40]);
+  const { x, y, width, height } = await page.locator(".wipe input").boundingBox();
+  await page.mouse.move(x + width / 2, y + height / 2);
+  await page.mouse.down();
+  await page.mouse.move(x + 100, y + height / 2, { steps: 2 });
+  await page.mouse.up();
+  assert.deepEqual(await levels(page), [10, 20, 30, 40]);
+
+  // It is amplified until its largest, 4, is all but white.
+  await press(page, "d");
+  assert.deepEqual(await levels(page), [60, 0, 179, 239]);
+  await press(page, "r", "e", "e");
+  assert.deepEqual(await levels(page), [2, 0, 6, 8]);
+  await press(page, "d");
+  assert.deepEqual(await levels(page), [11, 20, 33, 36]);
+});
+
+test("the figures lead to the largest difference, and the probe has both values", async (t) => {
+  const page = await open(t);
+  await compare(
+    page,
+    ["old", deepGrey(2, 2, [5, 6, 7, 1000])],
+    ["new", deepGrey(2, 2, [5, 9, 7, 996])],
+  );
+  assert.equal(
+    await text(page, ".figures"),
+    "2 of 4 pixels differ largest 4 (0.0000610361) in gray Go to it RMSE 2.5 (0.0000381476) PSNR 88.3707 dB",
+  );
+  await click(page, "Go to it");
+  assert.equal(await text(page, ".readout .samples"), "gray 996 gray 1000 gray -4");
+  await press(page, "0", "d");
+  assert.deepEqual(await writtenOnStage(page), ["0", "+3", "0", "-4"]);
+  await press(page, "j");
+  assert.equal(await text(page, ".readout > .where"), "x 1 y 0");
+});
+
+test("NaN equals NaN, and differs from any number", async (t) => {
+  const page = await open(t);
+  await compare(
+    page,
+    ["old", floats(3, 1, [Number.NaN, 0.5, 0.5])],
+    ["new", floats(3, 1, [Number.NaN, 0.5, Number.NaN])],
+  );
+  assert.equal(
+    await text(page, ".verdict"),
+    "1 of 3 pixels differs 1 by NaN or infinity Go to the first",
+  );
+  await press(page, "d");
+  assert.deepEqual(await levels(page), [0, 0, 255]);
+});
+
+test("a frame is the reference of the others, and two sequences go frame by frame", async (t) => {
+  const page = await open(t);
+  const reel = (name, ...samples) => [
+    name,
+    Buffer.concat(samples.map((one) => deepGrey(1, 1, [one]))),
+  ];
+  await drop(page, reel("a", 10, 20, 50), reel("b", 11, 22));
+  await page.locator(".card").first().click();
+  await settled(page);
+  await press(page, ".", "p", ".");
+  assert.match(await text(page, ".comparison"), /frame 2 of a .* largest 30 /);
+  await against(page, "b");
+  assert.equal(
+    await text(page, ".comparison .fault"),
+    "Cannot compare with b: there is no frame 3.",
+  );
+  await press(page, ",");
+  assert.match(await text(page, ".figures"), /largest 2 /);
+});
+
+test("a PNG is a reference at its own depth, whether it is dropped or chosen", async (t) => {
+  const page = await open(t);
+  const png = (...samples) => {
+    const data = Buffer.from(Uint16Array.from(samples).buffer);
+    return PNG.sync.write(
+      { width: 1, height: 1, data },
+      { bitDepth: 16, colorType: 2, inputColorType: 2, inputHasAlpha: false },
+    );
+  };
+  await drop(page, ["deep", miff("columns=1 rows=1 depth=16", words(1000, 2000, 3000))]);
+  await click(page, "Compare");
+  await drop(page, ["same.png", png(1000, 2000, 3000)]);
+  assert.equal(await text(page, ".verdict"), "No pixel differs, of 1.");
+  assert.equal(await page.getByLabel("Only what differs").count(), 0);
+
+  const [chooser] = await Promise.all([
+    page.waitForEvent("filechooser"),
+    click(page, "Choose a file…"),
+  ]);
+  await chooser.setFiles(join(makeTree(t, ["other.png", png(1000, 2001, 3000)]), "other.png"));
+  await shows(page, ".figures", /^1 of 1 pixel differs largest 1 \S+ in green/);
+});
+
+test("pictures of unequal size line up by their origins, and say so", async (t) => {
+  const page = await open(t);
+  await compare(page, grey("whole", 1, 2, 3, 4), ["part", plan9("k8 2 0 5 1", [3, 4, 5])]);
+  assert.match(
+    await text(page, ".verdict"),
+    /^No pixel differs, of 2\. The reference is 4 × 1, not 3 × 1\. They line up by origin or page, with its corner at -2, 0\./,
+  );
+  await press(page, "1");
+  const own = await onStage(page);
+  await press(page, "x");
+  const flipped = await onStage(page);
+  assert.deepEqual([flipped.x - own.x, await levels(page)], [-2, [1, 2, 3, 4]]);
+  await press(page, "x", "0");
+  await pointAt(page, 2, 0);
+  assert.equal(await text(page, ".compared"), "reference none here difference none here");
+
+  await click(page, "Line up the corners");
+  assert.match(await text(page, ".verdict"), /^3 of 3 pixels differ .* at their top left corners/);
+});
+
+test("the stored samples are compared, or on request the colours", async (t) => {
+  const page = await open(t);
+  const file = (space) => [
+    space,
+    miff(`columns=1 rows=1 colorspace=${space} gamma=1`, [55, 55, 55]),
+  ];
+  await compare(page, file("sRGB"), file("RGB"));
+  assert.equal(await text(page, ".figures"), "No pixel differs, of 1.");
+  await page.getByLabel("What is compared").selectOption("sRGB colours");
+  await shows(page, ".figures", /^1 of 1 pixel differs largest 72\.9/);
+});
+
+test("the Header tab shows just the fields that differ", async (t) => {
+  const page = await open(t);
+  const file = (name, keys) => [name, miff(`columns=1 rows=1 ${keys}`, [1, 2, 3])];
+  await compare(page, file("old", "label=one gamma=1"), file("new", "scene=4 label=<b>"));
+  await page.getByLabel("Only what differs").check();
+  await shows(
+    page,
+    ".changes",
+    "scene 4 In the reference: none label <b> In the reference: one gamma none In the reference: 1",
+  );
+});
+
+test("a reference that is damaged or unreadable says so", async (t) => {
+  const page = await open(t);
+  await compare(page, ["cut", plan9("k8 0 0 1 2", [7])], ["whole", plan9("k8 0 0 1 2", [7, 9])]);
+  assert.match(
+    await text(page, ".verdict"),
+    /^1 of 2 pixels differs.* The reference lacks pixels: /,
+  );
+  await drop(page, ["broken.png", "\x89PNG\r\n".split("").map((letter) => letter.charCodeAt(0))]);
+  await press(page, "x");
+  assert.match(await text(page, ".comparison .fault"), /^Cannot compare with broken.png: /);
+  assert.deepEqual([await levels(page), await text(page, ".tag")], [[7, 9], ""]);
+
+  await closeAll(page);
+  await drop(page, grey("later", 1));
+  await click(page, "Compare");
+  assert.match(await text(page, ".comparison"), /Pick a reference/);
+});
+
+test("with --watch, each version is compared with the one before", async (t) => {
+  const tree = makeTree(t, grey("a", 10));
+  const page = await openAt(
+    t,
+    await firstLine(start(t, tree, ["view", "--no-open", "--watch", "a"]).stdout),
+  );
+  await shows(page, ".summary", /1 × 1/);
+  await settled(page);
+  writeFileSync(join(tree, "a"), grey("a", 13, 0)[1]);
+  await shows(page, ".summary", /2 × 1/);
+  await click(page, "Compare");
+  await against(page, "the previous version");
+  await shows(page, ".figures", /largest 3 /);
+  writeFileSync(join(tree, "a"), grey("a", 20, 0)[1]);
+  await shows(page, ".figures", /largest 7 /);
+});
+
+test(
+  "so it is for a dropped file, which the disk no longer has",
+  chromiumOnly("drag from the desktop"),
+  async (t) => {
+    const path = join(makeTree(t, grey("a", 10)), "a");
+    const page = await open(t);
+    await drag(page, path);
+    await shows(page, ".summary", /1 × 1/);
+    await click(page, "Compare");
+    await against(page, "the previous version");
+    assert.match(await text(page, ".comparison"), /Waiting for the file to change/);
+    await press(page, "e");
+    for (const [level, change] of [
+      [13, 3],
+      [20, 7],
+    ]) {
+      writeFileSync(path, grey("a", level)[1]);
+      await shows(page, ".figures", new RegExp(`largest ${change} `));
+    }
+  },
+);

@@ -1,0 +1,70 @@
+// Several open files: adding, closing, and what carries over from one to the next.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { greyPicfile, miff } from "../support.mjs";
+import { levels, onStage } from "./screen.mjs";
+import { click, drop, press, shows, text, useSite } from "./support.mjs";
+
+const open = useSite();
+const dot = (level) => [`${level}`, greyPicfile(1, 1, level)];
+const green = (name, side, level) => [
+  name,
+  miff(`columns=${side} rows=${side}`, Buffer.alloc(3 * side * side, Buffer.of(0, level, 0))),
+];
+
+test("a second drop adds to what is open, and a file dropped again keeps its place", async (t) => {
+  const page = await open(t);
+  await drop(page, ["junk", "words"]);
+  await drop(page, dot(1));
+  assert.equal(await text(page, ".place"), "");
+  await drop(page, dot(2));
+  assert.deepEqual([await text(page, ".place"), await levels(page)], ["2 of 2", [2]]);
+  await drop(page, dot(3), dot(4));
+  await shows(page, ".gallery output", "4 files");
+  await press(page, "/", "4");
+  await drop(page, ["2", greyPicfile(1, 1, 9)]);
+  assert.deepEqual([await text(page, ".place"), await levels(page)], ["2 of 4", [9]]);
+});
+
+test("files are closed one by one, or all at once", async (t) => {
+  const page = await open(t);
+  await drop(page, dot(1), dot(2), dot(3), dot(4));
+  await press(page, "ArrowRight", "Delete");
+  await shows(page, ".card strong", "2 3 4");
+  await press(page, "Enter");
+  await click(page, "Close this file");
+  assert.deepEqual([await text(page, ".place"), await levels(page)], ["1 of 2", [3]]);
+  await press(page, "q");
+  assert.deepEqual([await text(page, ".place"), await levels(page)], ["", [4]]);
+  await press(page, "q");
+  assert.ok(await page.isVisible(".welcome"));
+
+  await drop(page, dot(1), dot(2));
+  await click(page, "Open");
+  await click(page, "Close all files");
+  assert.ok(await page.isVisible(".welcome"));
+});
+
+test("zoom, position, pin, channel and exposure carry over to a file of the same size", async (t) => {
+  const page = await open(t);
+  await drop(page, green("a", 8, 10), green("b", 8, 20), green("c", 9, 30));
+  await press(page, "ArrowRight", "Enter");
+  await press(page, "c", "c", "e", "e");
+  await press(page, "-", "Shift+ArrowLeft", "ArrowUp");
+  const view = async () => {
+    const { x, y, width, at } = await onStage(page);
+    return { x, y, width, color: at(width - 1, width - 1), pin: await text(page, ".where") };
+  };
+  const first = await view();
+  assert.deepEqual([first.width, first.color], [40, [20, 20, 20]]);
+  await press(page, "]");
+  assert.deepEqual(await view(), { ...first, color: [40, 40, 40] });
+  await press(page, "Escape");
+  await press(page, "ArrowLeft", "Enter");
+  assert.deepEqual(await view(), first);
+
+  await press(page, "[");
+  const { width, color, pin } = await view();
+  assert.deepEqual([width, color, pin], [72, [0, 30, 0], ""]);
+});

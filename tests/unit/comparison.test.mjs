@@ -1,0 +1,151 @@
+// The figures of a comparison, held to ImageMagick's.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { ensureMagicks } from "../../scripts/setup/magick.mjs";
+import { deepGrey, floats, makeTree, miff, plan9, seededBytes, words } from "../support.mjs";
+import { source } from "./support.mjs";
+
+const { DeepFile } = await source("engine/analysis/deep-file.ts");
+const { Exhibit } = await source("engine/analysis/exhibit.ts");
+const { Pair } = await source("engine/analysis/pair.ts");
+const { Painter } = await source("engine/analysis/paint.ts");
+
+async function pairOf(files, { channel, ...options } = {}) {
+  const view = { frame: 0, coalesce: false, firstEdition: false, channel };
+  const exhibits = files.map(async (file) => new Exhibit(await DeepFile.open(file), view));
+  return Pair.of(...(await Promise.all(exhibits)), { comparesColors: false, ...options });
+}
+
+const figuresOf = async (files, options) =>
+  (await (await pairOf(files, options)).measures()).figures;
+
+const CASES = {
+  "16-bit RGB": ["depth=16", 6],
+  "8-bit RGB": ["depth=8", 3],
+  grey: ["depth=16 colorspace=Gray", 2],
+  "linear RGB": ["depth=16 colorspace=RGB gamma=1", 6],
+  "RGB with alpha": ["depth=16 matte=True", 8],
+};
+
+for (const [name, [keys, pixelLength]] of Object.entries(CASES)) {
+  test(`${name} agrees with ImageMagick`, async (t) => {
+    const [[magick], random] = [(await ensureMagicks()).ImageMagick, seededBytes(pixelLength)];
+    const noise = Array.from({ length: 40 * 30 * pixelLength }, random);
+    const cwd = makeTree(t, ["a.miff", miff(`columns=40 rows=30 ${keys}`, noise)]);
+    const run = (...args) => execFileSync(magick, args, { cwd, encoding: "utf8" });
+    // Version 6 leaves alpha out unless it is named.
+    const channels = keys.includes("matte") ? ["-channel", "RGBA"] : [];
+    const blurred = [
+      "(",
+      "+clone",
+      ...channels,
+      "-blur",
+      "0x0.5",
+      "+channel",
+      "-crop",
+      "20x10+5+5",
+      "+repage",
+      ")",
+    ];
+    run("a.miff", ...blurred, "-geometry", "+5+5", "-compose", "copy", "-composite", "b.miff");
+    const theirs = (metric) =>
+      Number(
+        run(
+          "a.miff",
+          "b.miff",
+          ...channels,
+          "-metric",
+          metric,
+          "-compare",
+          "-precision",
+          "9",
+          "-format",
+          "%[distortion]",
+          "info:",
+        ),
+      );
+
+    const files = ["a.miff", "b.miff"].map((file) => readFileSync(join(cwd, file)));
+    const { differing, largest, meanSquare } = await figuresOf(files);
+    assert.equal(differing, 200);
+    for (const [metric, ours] of [
+      ["PAE", largest.value],
+      ["RMSE", Math.sqrt(meanSquare)],
+    ])
+      assert.ok(
+        Math.abs(ours / theirs(metric) - 1) < 1e-5,
+        `${metric}: ${ours}, not ${theirs(metric)}`,
+      );
+  });
+}
+
+test("one picture is the same at any depth, as samples and as colours", async () => {
+  const all = Array.from({ length: 256 }, (_, level) => level);
+  const files = [
+    plan9("k8 0 0 256 1", all),
+    miff("columns=256 rows=1 colorspace=Gray", all),
+    deepGrey(
+      256,
+      1,
+      all.map((level) => 257 * level),
+    ),
+    floats(
+      256,
+      1,
+      all.map((level) => level / 255),
+    ),
+  ];
+  for (const one of files)
+    for (const other of files)
+      for (const comparesColors of [false, true])
+        assert.equal((await figuresOf([one, other], { comparesColors })).differing, 0);
+});
+
+test("the last bit of a 32-bit sample counts, or the lineup says that it does not", async () => {
+  const files = [0, 1].map((last) =>
+    miff("columns=1 rows=1 depth=32 colorspace=Gray", [128, 0, 0, last]),
+  );
+  assert.equal((await figuresOf(files)).differing, 1);
+  assert.equal((await pairOf(files)).lineup.isRounded, false);
+  assert.equal((await pairOf(files, { comparesColors: true })).lineup.isRounded, true);
+});
+
+test("a colour under no alpha does not differ, but is counted apart", async () => {
+  const file = (level) => miff("columns=1 rows=1 colorspace=Gray matte=True", [level, 0]);
+  const { differing, hidden } = await figuresOf([file(1), file(2)]);
+  assert.deepEqual([differing, hidden], [0, 1]);
+});
+
+test("palettes are compared by their colours", async () => {
+  const file = (...bytes) => miff("class=PseudoClass colors=2 columns=1 rows=1", bytes);
+  const first = file(1, 2, 3, 4, 5, 6, 0);
+  assert.equal((await figuresOf([first, file(4, 5, 6, 1, 2, 3, 1)])).differing, 0);
+  assert.equal((await figuresOf([first, file(4, 5, 6, 1, 2, 3, 0)])).differing, 1);
+});
+
+test("a difference is painted in the colours that differ, and only where both have pixels", async () => {
+  const picture = miff("columns=4 rows=1 depth=16", words(0, 0, 0, 257, 0, 0, 0, 0, 514, 0, 0, 0));
+  const reference = miff("columns=2 rows=1 page=+1+0", Buffer.alloc(6));
+  const { difference } = await pairOf([picture, reference]);
+  const painter = new Painter(difference.toValues(false), { points: [0, 1], stops: 4, gamma: 1 });
+  const area = { x: 0, y: 0, width: 4, height: 1 };
+  const [clear, red, blue] = [
+    [0, 0, 0, 0],
+    [16, 0, 0, 255],
+    [0, 0, 32, 255],
+  ];
+  assert.deepEqual([...(await painter.sampled(area)).data], [clear, red, blue, clear].flat());
+  assert.deepEqual([...(await painter.sampled(area, 2)).data], [clear, blue].flat());
+});
+
+test("pictures that lie apart have nothing to compare", async () => {
+  const { pixels, meanSquare } = await figuresOf([
+    plan9("k8 0 0 1 1", [1]),
+    plan9("k8 5 5 7 6", [2, 3]),
+  ]);
+  assert.deepEqual([pixels, meanSquare], [0, 0]);
+});

@@ -1,0 +1,43 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { source } from "./support.mjs";
+
+const { filterOf } = await source("app/gallery/filter.ts");
+const { WRITERS } = await source("app/gallery/listing.ts");
+
+test("a word for a kind is looked for in the name and the kind, and any other in the folders too", () => {
+  const files = [
+    { path: "font/misc/a.font", kindName: "Plan 9 font" },
+    { path: "font/misc/ascii", kindName: "Plan 9 subfont" },
+    { path: "font/miff/Fonts.pic", kindName: "picfile" },
+  ];
+  const found = (words) => files.flatMap((file, index) => (filterOf(words)(file) ? index : []));
+  assert.deepEqual(["font", "SUBFONT", "miff", "font/", "misc 9", ""].map(found), [
+    [0, 2],
+    [1],
+    [],
+    [0, 1, 2],
+    [0, 1],
+    [0, 1, 2],
+  ]);
+});
+
+test("no name becomes a formula or a second line in a spreadsheet", () => {
+  const cellOf = (path) => WRITERS.csv([{ path }]).split("\r\n")[1].replace(/,*$/, "");
+  const names = ["=A1", "+1", "-1", "@x", " =A1", "a;=A1", "\t=A1", 'a"\n=b', "a-b=c"];
+  assert.deepEqual(names.map(cellOf), [
+    `"'=A1"`,
+    `"'+1"`,
+    `"'-1"`,
+    `"'@x"`,
+    `"' =A1"`,
+    `"a;'=A1"`,
+    String.raw`"\t=A1"`,
+    String.raw`"a""\n=b"`,
+    `"a-b=c"`,
+  ]);
+  assert.deepEqual(
+    JSON.parse(WRITERS.json(names.map((path) => ({ path })))).map(({ path }) => path),
+    names,
+  );
+});

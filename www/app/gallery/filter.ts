@@ -1,0 +1,38 @@
+// Which of the open files the gallery lists.
+
+import { fileNameOf } from "../../shared/entry.ts";
+import { FORMAT_NAMES, SUBFONT_NAME } from "../../shared/wording.ts";
+import type { Condition, Report } from "../workers/file-report.ts";
+
+export const CONDITION_FILTERS = {
+  Damaged: ["damaged"],
+  "Damaged or with warnings": ["damaged", "warnings", "unchecked"],
+  Sound: ["sound"],
+} satisfies Record<string, Condition[]>;
+
+export type ConditionFilter = keyof typeof CONDITION_FILTERS;
+
+const KIND_WORDS = new Set(
+  [...Object.values(FORMAT_NAMES), SUBFONT_NAME]
+    .join(" ")
+    .toLowerCase()
+    .match(/[a-z]+/g),
+);
+
+/**
+ * Each word must be in the path or in the name of the kind. A word for a kind, such as `font`, is
+ * not looked for in the folders: a tree of fonts has it in every path.
+ */
+export function filterOf(text: string): (file: { path: string; kindName: string }) => boolean {
+  const words = text.toLowerCase().split(/\s+/).filter(Boolean);
+  const has = (word: string, path: string, kindName: string) =>
+    KIND_WORDS.has(word)
+      ? `${fileNameOf(path)} ${kindName}`.split(/[^a-z]+/).some((part) => part.startsWith(word))
+      : `${path} ${kindName}`.includes(word);
+  return ({ path, kindName }) =>
+    words.every((word) => has(word, path.toLowerCase(), kindName.toLowerCase()));
+}
+
+export function isWanted(report: Report | undefined, filter: ConditionFilter): boolean {
+  return CONDITION_FILTERS[filter].some((condition) => condition === report?.condition);
+}

@@ -1,0 +1,42 @@
+import { type ReadonlySignal, signal } from "@preact/signals";
+import { lazyImport } from "../lazy-import.ts";
+import type { Status } from "../status.ts";
+import type { Analysis } from "./analysis/index.ts";
+import type { ViewerModel } from "./viewer-model.ts";
+
+/** Loads what works on full-precision pixels, when that is first wanted. */
+export class AnalysisLoader {
+  readonly loaded = signal<Analysis>();
+  readonly #isLoading = signal(false);
+  readonly #model: ReadonlySignal<ViewerModel | undefined>;
+  readonly #status: Status;
+
+  constructor(model: ReadonlySignal<ViewerModel | undefined>, status: Status) {
+    [this.#model, this.#status] = [model, status];
+  }
+
+  get isBusy(): boolean {
+    return this.#isLoading.value || (this.loaded.value?.isBusy ?? false);
+  }
+
+  /** Calls `act` at once, or else when it has loaded. */
+  async use(act?: (analysis: Analysis) => unknown): Promise<void> {
+    try {
+      if (!this.loaded.value) await this.#load();
+      if (this.loaded.value) await act?.(this.loaded.value);
+    } catch (error) {
+      this.#status.fail(error);
+    }
+  }
+
+  async #load(): Promise<void> {
+    this.#isLoading.value = true;
+    try {
+      const { Analysis } = await lazyImport("a part of the viewer", import("./analysis/index.ts"));
+      const model = this.#model.value;
+      if (model) this.loaded.value ??= new Analysis(this.#model, model.preferences);
+    } finally {
+      this.#isLoading.value = false;
+    }
+  }
+}

@@ -1,0 +1,39 @@
+import type { JSX } from "preact";
+import { visible } from "../../../shared/wording.ts";
+import type { Labels, Side } from "../../workers/analyser.ts";
+import type { Comparison } from "./comparison.ts";
+
+/** The probed pixel in the terms that it is compared in. Its stored samples are in the line above. */
+export function ComparedValues({ comparison }: { comparison: Comparison }): JSX.Element | null {
+  const compared = comparison.compared.last.value?.answer;
+  if (!compared) return null;
+  const { last, isPending } = comparison.probed;
+  const sides: Side[] = compared.isStored
+    ? ["reference", "difference"]
+    : ["picture", "reference", "difference"];
+  return (
+    <div class="readout compared" aria-busy={isPending.value}>
+      {sides.map((side) => (
+        <p key={side} style={{ visibility: last.value ? undefined : "hidden" }}>
+          <span class="where faint">{side}</span> <Values labels={last.value?.answer?.[side]} />
+        </p>
+      ))}
+    </div>
+  );
+}
+
+function Values({ labels }: { labels?: Labels }): JSX.Element {
+  return (
+    <span class="samples">
+      {labels?.area.width === 0 ? (
+        <span class="faint">none here</span>
+      ) : (
+        labels?.lanes.map(({ name, texts }, index) => (
+          <span key={index}>
+            <span class="faint">{visible(name)}</span> {texts[0]}{" "}
+          </span>
+        ))
+      )}
+    </span>
+  );
+}

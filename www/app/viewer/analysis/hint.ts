@@ -1,0 +1,108 @@
+// What a deep picture has that its plain view hides.
+
+import { signal } from "@preact/signals";
+import { type Finding, KINDS } from "../../../engine/analysis/findings.ts";
+import { inUnit, isDeep } from "../../../engine/analysis/units.ts";
+import type { ChannelStatistics } from "../../../lib/index.ts";
+import { grouped, sentence } from "../../../shared/wording.ts";
+import type { Subject } from "../../workers/exhibits.ts";
+import type { Finished, ViewerModel } from "../viewer-model.ts";
+import type { Bench } from "./bench.ts";
+import type { Exposure } from "./exposure.ts";
+import type { Marks } from "./marks.ts";
+import type { Query } from "./query.ts";
+
+export interface Advice {
+  text: string;
+  /** The kinds that are worth marking, and the first stored channel that has the gravest. */
+  toMark?: { kinds: Finding[]; channel: number };
+  helpsToNormalise: boolean;
+}
+
+/** A range that is less than this share of the whole is a sliver. */
+const SLIVER = 1 / 16;
+
+export class Hint {
+  readonly advice: Query<unknown, Advice | undefined>;
+  readonly #dismissedFor = signal<WeakRef<ViewerModel>>();
+  readonly #bench: Bench;
+  readonly #exposure: Exposure;
+  readonly #marks: Marks;
+
+  constructor(bench: Bench, exposure: Exposure, marks: Marks) {
+    [this.#bench, this.#exposure, this.#marks] = [bench, exposure, marks];
+    const { hasExposure, hasComparison } = bench.preferences;
+    this.advice = bench.query(
+      () => {
+        const [model, subject] = [bench.model.value, bench.subject.value];
+        const finished = model?.finished.value;
+        if (!subject || !finished || !isDeep(finished.shown.info.channels)) return undefined;
+        const isAtWork = hasExposure.value || hasComparison.value || model.player.isPlaying.value;
+        const isDismissed = this.#dismissedFor.value?.deref() === model;
+        return isAtWork || isDismissed ? undefined : { model, finished, subject };
+      },
+      ({ model, finished, subject }) => this.#advise(model, finished, subject),
+    );
+  }
+
+  dismiss(): void {
+    const model = this.#bench.model.value;
+    this.#dismissedFor.value = model && new WeakRef(model);
+  }
+
+  /** If the colours do not have the gravest kind, it turns to the stored channel that does. */
+  async mark({ kinds, channel }: NonNullable<Advice["toMark"]>): Promise<void> {
+    const model = this.#bench.model.value;
+    this.#marks.add(kinds);
+    const counts = (await this.#exposure.overview.settled())?.counts;
+    if (counts && kinds[0] && !counts[kinds[0]] && model === this.#bench.model.value)
+      await model?.change({ channel: { group: "stored", index: channel } });
+  }
+
+  async #advise(
+    model: ViewerModel,
+    { shown }: Finished,
+    subject: Subject,
+  ): Promise<Advice | undefined> {
+    const hasFloats = shown.info.channels.some(({ float }) => float);
+    const channels = hasFloats ? await model.file.statistics(shown.view.frame) : [];
+    const countOf = (kind: Finding) => channels.reduce((sum, one) => sum + samplesOf(one, kind), 0);
+    const clipped = shown.scale ? 0 : countOf("below") + countOf("above");
+    // The 8-bit picture soon rules most out, without a second decode.
+    const isNarrow = !(await model.file.spans(shown.id, 256 * SLIVER));
+    const sliver = isNarrow ? await this.#sliverOf(subject) : undefined;
+
+    const counts = Object.entries({ NaN: countOf("nan"), infinite: countOf("infinite"), clipped });
+    const parts = counts
+      .filter(([, count]) => count > 0)
+      .map(
+        ([what, count], index) =>
+          `${grouped(count)} ${index > 0 ? "" : count === 1 ? "sample " : "samples "}${count === 1 ? "is" : "are"} ${what}`,
+      );
+    if (parts.length === 0 && !sliver) return undefined;
+    // Clipped pixels may be many, and would hide the few that are no numbers.
+    const present = KINDS.filter((kind) => countOf(kind) > 0);
+    const notFinite = present.filter((kind) => kind === "nan" || kind === "infinite");
+    const kinds = notFinite.length > 0 ? notFinite : clipped > 0 ? present : [];
+    const channel = channels.findIndex((one) => kinds[0] && samplesOf(one, kinds[0]) > 0);
+    return {
+      text: sentence([...parts, ...(sliver ? [sliver] : [])].join(", ")),
+      toMark: channel >= 0 ? { kinds, channel } : undefined,
+      helpsToNormalise: clipped > 0 || sliver !== undefined,
+    };
+  }
+
+  async #sliverOf(subject: Subject): Promise<string | undefined> {
+    const unit = this.#exposure.unit.value;
+    const [lowest = 0, highest = 0] = (await this.#bench.service.overview(subject)).range ?? [];
+    if (lowest === highest || highest - lowest >= SLIVER) return undefined;
+    return `the values span only ${inUnit(lowest, unit)} to ${inUnit(highest, unit)}, of 0 to ${unit}`;
+  }
+}
+
+/** A depth or an extra channel has no range to be out of. */
+function samplesOf(channel: ChannelStatistics, kind: Finding): number {
+  const isUnbounded = channel.kind === "depth" || channel.kind === "extra";
+  if (kind === "differing" || (isUnbounded && (kind === "below" || kind === "above"))) return 0;
+  return channel[kind];
+}

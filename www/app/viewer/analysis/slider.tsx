@@ -1,0 +1,46 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+
+interface Props {
+  label: string;
+  value: number;
+  /** Of the slider. Any number can be typed. */
+  range: [least: number, most: number];
+  step: number | "any";
+  /** The number that is shown for a `value`. */
+  format(value: number): number;
+  title: string;
+  onChange(value: number): void;
+}
+
+/** A number, to drag or to type. */
+export function Slider({ label, value, range, step, format, title, onChange }: Props): JSX.Element {
+  // What is half typed must not be replaced by the number that it is so far.
+  const [typed, setTyped] = useState<string>();
+  return (
+    <div class="slider" title={title}>
+      <span aria-hidden="true">{label}</span>
+      <input
+        type="range"
+        aria-label={label}
+        aria-valuetext={`${format(value)}`}
+        min={range[0]}
+        max={range[1]}
+        step={step}
+        value={value}
+        onInput={({ currentTarget }) => onChange(currentTarget.valueAsNumber)}
+      />
+      <input
+        type="number"
+        aria-label={label}
+        step="any"
+        value={typed ?? format(value)}
+        onInput={({ currentTarget }) => {
+          setTyped(currentTarget.value);
+          if (Number.isFinite(currentTarget.valueAsNumber)) onChange(currentTarget.valueAsNumber);
+        }}
+        onBlur={() => setTyped(undefined)}
+      />
+    </div>
+  );
+}

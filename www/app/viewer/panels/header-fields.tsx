@@ -1,0 +1,90 @@
+import type { JSX } from "preact";
+import type { Field } from "../../../lib/index.ts";
+import { counted, shortened } from "../../../shared/wording.ts";
+import { Fields } from "../../../view/header/fields.tsx";
+import { PagedRows } from "../../../view/widgets/paged.tsx";
+import type { Analysis } from "../analysis/index.ts";
+import type { ViewerModel } from "../viewer-model.ts";
+import { ByteRow, overlaps, selectedAmong } from "./byte-row.tsx";
+import { changedFields } from "./changed-fields.ts";
+
+/** Every field, or on request those that differ from the reference's. */
+export function HeaderFields({
+  model,
+  analysis,
+}: {
+  model: ViewerModel;
+  analysis?: Analysis;
+}): JSX.Element {
+  const fields = model.parts.value?.fields ?? [];
+  const compared = analysis?.comparison.compared.last.value?.answer;
+  const { hasOnlyChangedFields } = model.preferences;
+  const current = selectedAmong(fields, model);
+  return (
+    <>
+      {compared?.fields && (
+        <label class="controls">
+          <input
+            type="checkbox"
+            checked={hasOnlyChangedFields.value}
+            onChange={({ currentTarget }) => {
+              hasOnlyChangedFields.value = currentTarget.checked;
+            }}
+          />
+          Only what differs from the reference
+        </label>
+      )}
+      {compared?.fields && hasOnlyChangedFields.value ? (
+        <Changes model={model} fields={fields} others={compared.fields} />
+      ) : (
+        <Fields model={model} current={current}>
+          {(content, field, index) => (
+            <ByteRow model={model} range={field} isCurrent={index === current}>
+              {content}
+            </ByteRow>
+          )}
+        </Fields>
+      )}
+    </>
+  );
+}
+
+function Changes({
+  model,
+  fields,
+  others,
+}: {
+  model: ViewerModel;
+  fields: Field[];
+  others: Field[];
+}): JSX.Element {
+  const changes = changedFields(fields, others);
+  const shownValue = (field?: Field) =>
+    field ? <span class="value">{shortened(field.value)}</span> : <em>none</em>;
+  return (
+    <>
+      <p class="faint">
+        {changes.length === 0
+          ? "No field differs."
+          : `The headers differ in ${counted(changes.length, "field")}.`}
+      </p>
+      <PagedRows class="fields changes" items={changes}>
+        {({ name, own, other }) => {
+          const content = (
+            <>
+              <span class="name">{shortened(name)}</span> {shownValue(own)}{" "}
+              <span class="meaning">In the reference: {shownValue(other)}</span>
+            </>
+          );
+          return own ? (
+            <ByteRow model={model} range={own} isCurrent={overlaps(own, model.selectedBytes.value)}>
+              {content}
+            </ByteRow>
+          ) : (
+            <div class="row">{content}</div>
+          );
+        }}
+      </PagedRows>
+    </>
+  );
+}

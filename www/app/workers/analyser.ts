@@ -1,0 +1,150 @@
+// The worker for all that needs full-precision pixels. Each call names its pictures in full.
+
+import type { Figures } from "../../engine/analysis/figures.ts";
+import type { Cells, Finding, FindingMap } from "../../engine/analysis/findings.ts";
+import { type Look, Painter } from "../../engine/analysis/paint.ts";
+import type { Lineup } from "../../engine/analysis/pair.ts";
+import { type Bins, histogram } from "../../engine/analysis/survey.ts";
+import type { Points } from "../../engine/analysis/tone.ts";
+import { type Lane, lanesOf, type Values } from "../../engine/analysis/values.ts";
+import { whole } from "../../engine/surface.ts";
+import { type TileAddress, tileArea } from "../../engine/tiling.ts";
+import { type ChannelKind, type Field, toPng } from "../../lib/index.ts";
+import { overlap, type Point, type Rect } from "../../shared/geometry.ts";
+import { Exhibits, type Reference, type Subject } from "./exhibits.ts";
+
+export interface Pairing extends Subject {
+  reference: Reference;
+}
+
+/** One thing that can be on show. Only the reference has coordinates of its own. */
+export type Scene = (Subject & { side?: undefined }) | (Pairing & { side: Side });
+export type Side = "picture" | "reference" | "difference";
+
+export interface Overview {
+  range?: Points;
+  counts: Record<Finding, number>;
+}
+
+export interface Compared extends Lineup {
+  /** The reference's number among its frames, if it has several. */
+  frame?: number;
+  /** The reference's header. None for a PNG or the like. */
+  fields?: Field[];
+  /** What reading a PNG or the like has lost. */
+  webLosses: string[];
+}
+
+/** The values of some pixels in their units: for each lane, row by row. */
+export interface Labels {
+  area: Rect;
+  lanes: { name: string; kind?: ChannelKind; texts: string[] }[];
+}
+
+export class Analyser {
+  readonly #exhibits = new Exhibits();
+
+  async hold({ file }: Subject): Promise<void> {
+    await this.#exhibits.hold(file);
+  }
+
+  async tile(
+    scene: Scene,
+    look: Look,
+    address: TileAddress,
+    isDraft: boolean,
+  ): Promise<ImageBitmap> {
+    const values = await this.#painted(scene, look);
+    const [painter, area, factor] = [
+      new Painter(values, look),
+      tileArea(address, values),
+      2 ** address.level,
+    ];
+    const { data, width, height } = await (isDraft
+      ? painter.sampled(area, factor)
+      : painter.averaged(area, factor));
+    return createImageBitmap(new ImageData(data, width, height));
+  }
+
+  async png(scene: Scene, look: Look): Promise<Blob> {
+    const values = await this.#painted(scene, look);
+    const pixels = await new Painter(values, look).sampled(whole(values));
+    return new Blob([await toPng(pixels)], { type: "image/png" });
+  }
+
+  async overview(scene: Scene): Promise<Overview> {
+    const { range, map } = await this.#survey(scene);
+    return { range, counts: map.counts() };
+  }
+
+  async histogram(subject: Subject): Promise<Bins | undefined> {
+    const exhibit = await this.#exhibits.picture(subject);
+    const { range } = await exhibit.survey();
+    return range && histogram(await exhibit.shown(), range);
+  }
+
+  async cells(scene: Scene, area: Rect, side: number): Promise<Cells> {
+    return (await this.#survey(scene)).map.cells(area, side);
+  }
+
+  async next(scene: Scene, mask: number, after?: Point): Promise<Point | undefined> {
+    return (await this.#survey(scene)).map.next(mask, after);
+  }
+
+  async compare(pairing: Pairing): Promise<Compared> {
+    const [{ lineup }, { view, info }, { file, webLosses }] = await Promise.all([
+      this.#exhibits.pair(pairing, pairing.reference),
+      this.#exhibits.reference(pairing, pairing.reference),
+      this.#exhibits.referenceFile(pairing.reference.file),
+    ]);
+    const frame = file.info.frames.length > 1 ? view.frame : undefined;
+    return {
+      ...lineup,
+      frame,
+      fields: webLosses ? undefined : info.fields,
+      webLosses: webLosses ?? [],
+    };
+  }
+
+  async figures(pairing: Pairing): Promise<Figures> {
+    return (await (await this.#exhibits.pair(pairing, pairing.reference)).measures()).figures;
+  }
+
+  /** Of a picture alone, the stored samples if those are what shows. Of a pair, what is compared. */
+  async labels(scene: Scene, area: Rect): Promise<Labels> {
+    if (!scene.side) {
+      const exhibit = await this.#exhibits.picture(scene);
+      const values = await (exhibit.hasStored ? exhibit.stored() : exhibit.shown());
+      return labelsOf(lanesOf(values), overlap(area, whole(values)));
+    }
+    const pair = await this.#exhibits.pair(scene, scene.reference);
+    if (scene.side === "difference")
+      return labelsOf(pair.difference.lanes, overlap(area, pair.difference.area));
+    return labelsOf(lanesOf(pair[scene.side]), overlap(area, whole(pair[scene.side])));
+  }
+
+  async #painted(scene: Scene, { isFalseColor }: Look): Promise<Values> {
+    if (scene.side === "difference")
+      return (await this.#exhibits.pair(scene, scene.reference)).difference.toValues(isFalseColor);
+    if (scene.side === "reference")
+      return (await this.#exhibits.reference(scene, scene.reference)).shown();
+    return (await this.#exhibits.picture(scene)).shown();
+  }
+
+  async #survey(scene: Scene): Promise<{ range?: Points; map: FindingMap }> {
+    if (scene.side !== "difference") return (await this.#exhibits.picture(scene)).survey();
+    const { figures, map } = await (await this.#exhibits.pair(scene, scene.reference)).measures();
+    return { range: [0, figures.largest?.value ?? 0], map };
+  }
+}
+
+function labelsOf(lanes: Lane[], area: Rect): Labels {
+  const pixels = Array.from({ length: area.width * area.height }, (_, at) => ({
+    x: area.x + (at % area.width),
+    y: area.y + Math.floor(at / area.width),
+  }));
+  return {
+    area,
+    lanes: lanes.map(({ name, kind, text }) => ({ name, kind, texts: pixels.map(text) })),
+  };
+}

@@ -1,0 +1,133 @@
+// The picture and the reference that the analyser works on. It keeps only the latest of each.
+
+import { DeepFile } from "../../engine/analysis/deep-file.ts";
+import { Exhibit } from "../../engine/analysis/exhibit.ts";
+import { Pair, type PairOptions } from "../../engine/analysis/pair.ts";
+import { load } from "../../engine/blob-source.ts";
+import type { FrameChoice } from "../../engine/frame-store.ts";
+import type { ViewOptions } from "../../engine/open-file.ts";
+import { convert } from "../../lib/index.ts";
+import { type WebImageType, webImageTypeOf } from "../../shared/web-image.ts";
+import { convertibleOf } from "./originals.ts";
+
+/** A `Blob` is a new object each time that it comes from the page, so it has a number too. */
+export interface KeyedFile {
+  key: number;
+  content: Blob;
+}
+
+export interface Subject {
+  file: KeyedFile;
+  view: ViewOptions;
+}
+
+export interface Reference extends PairOptions {
+  file: KeyedFile;
+  /** Without one, the frame has the number of the picture's, if there are several. */
+  choice?: FrameChoice;
+}
+
+export interface Opened {
+  file: DeepFile;
+  /** For a PNG or the like, which is read as a MIFF made from it: what that has lost. */
+  webLosses?: string[];
+}
+
+/** Holds the latest thing that was made, by its key. */
+class Slot<Value> {
+  #key: string | undefined;
+  #value: Value | undefined;
+
+  find(key: unknown): Value | undefined {
+    return this.#key === JSON.stringify(key) ? this.#value : undefined;
+  }
+
+  take(key: unknown, make: () => Value): Value {
+    const value = this.find(key) ?? make();
+    [this.#key, this.#value] = [JSON.stringify(key), value];
+    return value;
+  }
+}
+
+export class Exhibits {
+  readonly #pictureFile = new Slot<Promise<Opened>>();
+  readonly #referenceFile = new Slot<Promise<Opened>>();
+  readonly #picture = new Slot<Promise<Exhibit>>();
+  readonly #reference = new Slot<Promise<Exhibit>>();
+  readonly #pair = new Slot<Promise<Pair>>();
+  /** The latest two versions. */
+  #held = new Map<number, Promise<Opened>>();
+
+  /** Keeps a file past its next version, when it can no longer be read from the disk. */
+  hold(file: KeyedFile): Promise<Opened> {
+    const opening = this.#pictureFile.take(file.key, () => this.#open(file));
+    this.#held = new Map([...this.#held.set(file.key, opening)].slice(-2));
+    return opening;
+  }
+
+  referenceFile(file: KeyedFile): Promise<Opened> {
+    return this.#referenceFile.take(file.key, () => this.#open(file));
+  }
+
+  picture({ file, view }: Subject): Promise<Exhibit> {
+    const opening = this.#pictureFile.take(file.key, () => this.#open(file));
+    return this.#picture.take(
+      [file.key, view],
+      async () => new Exhibit((await opening).file, view),
+    );
+  }
+
+  /** The reference, in the channel that the picture is in. */
+  reference(subject: Subject, { file, choice }: Reference): Promise<Exhibit> {
+    const [opening, picture] = [this.referenceFile(file), this.picture(subject)];
+    const made = async () => {
+      const [{ file }, { view, info }] = await Promise.all([opening, picture]);
+      const frame = choice?.frame ?? (file.info.frames.length > 1 ? view.frame : 0);
+      return exhibitOf(
+        file,
+        { ...view, ...choice, frame },
+        info.channels[view.channel?.index ?? 0]?.name,
+      );
+    };
+    // While an animation plays, a reference that stays is not read again.
+    const asked = { ...subject.view, ...choice };
+    const storedIn = asked.channel?.group === "stored" && subject.file.key;
+    return this.#reference.take([file.key, asked, storedIn], made);
+  }
+
+  pair(subject: Subject, reference: Reference): Promise<Pair> {
+    const [other, one] = [this.reference(subject, reference), this.picture(subject)];
+    return this.#pair.take([subject, reference], async () =>
+      Pair.of(...(await Promise.all([one, other])), reference),
+    );
+  }
+
+  #open({ key, content }: KeyedFile): Promise<Opened> {
+    const kept =
+      this.#pictureFile.find(key) ?? this.#referenceFile.find(key) ?? this.#held.get(key);
+    return kept ?? open(content);
+  }
+}
+
+/** A stored channel is found by its `name`, since another file may have it elsewhere. */
+function exhibitOf(file: DeepFile, view: ViewOptions, name: string | undefined): Exhibit {
+  if (view.channel?.group !== "stored") return new Exhibit(file, view);
+  const names = file.frameInfo(view.frame).channels.map((channel) => channel.name);
+  const index = names[view.channel.index] === name ? view.channel.index : names.indexOf(name ?? "");
+  if (index < 0) throw new Error(`the reference stores no ${name} channel`);
+  return new Exhibit(file, { ...view, channel: { group: "stored", index } });
+}
+
+async function open(content: Blob): Promise<Opened> {
+  const type = await webImageTypeOf(content);
+  return type ? openWebImage(content, type) : { file: await DeepFile.open(await load(content)) };
+}
+
+async function openWebImage(content: Blob, type: WebImageType): Promise<Opened> {
+  const original = await convertibleOf({ file: content, type });
+  const source = await original.source(true, new AbortController().signal);
+  const options = { format: "miff", compression: "none", keep: true, partial: true } as const;
+  const { bytes, losses } = await convert(source, options);
+  const ofPixels = losses.filter(({ kind }) => kind !== "metadata").map(({ message }) => message);
+  return { file: await DeepFile.open(bytes), webLosses: [...original.losses(), ...ofPixels] };
+}

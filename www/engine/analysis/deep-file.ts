@@ -1,0 +1,100 @@
+// A file's pictures at their full precision.
+
+import {
+  type FileInfo,
+  type FrameInfo,
+  inspect,
+  type Plane,
+  readChannel,
+  type Source,
+  type Warning,
+} from "../../lib/index.ts";
+import { type Extent, extentOf, placementOf, type Size } from "../../shared/geometry.ts";
+import { isDamage } from "../../shared/problem.ts";
+import { type FrameChoice, FrameStore } from "../frame-store.ts";
+import type { ViewOptions } from "../open-file.ts";
+import { unitOfColors } from "./units.ts";
+import { type DeepPixels, laneOfPlane, lanesOfPixels, type Values } from "./values.ts";
+
+export interface Reading extends Values, Extent {
+  /** Why some of its pixels are missing. */
+  loss?: Warning;
+}
+
+export class DeepFile {
+  readonly info: FileInfo;
+  readonly #source: Source;
+  readonly #frames: FrameStore<"rgba16" | "rgba-float">;
+
+  private constructor(source: Source, info: FileInfo) {
+    [this.#source, this.info] = [source, info];
+    this.#frames = new FrameStore(source, info.frames.some(needsFloats) ? "rgba-float" : "rgba16");
+  }
+
+  static async open(source: Source): Promise<DeepFile> {
+    return new DeepFile(source, await inspect(source, { partial: true }));
+  }
+
+  frameInfo(frame: number): FrameInfo {
+    const info = this.info.frames[frame];
+    if (!info) throw new Error(`there is no frame ${frame + 1}`);
+    return info;
+  }
+
+  /** In sRGB, or the one channel that the view names. */
+  async shown({ channel, ...choice }: ViewOptions): Promise<Reading> {
+    if (channel?.group === "stored") {
+      const plane = await this.#plane(choice, channel.index);
+      return { ...aboutOf(plane, false), colors: [laneOfPlane(plane)] };
+    }
+    const { channels } = this.frameInfo(choice.frame);
+    const picture = await this.#frames.get(choice);
+    const [lanes, about] = [
+      lanesOfPixels(picture, unitOfColors(channels)),
+      aboutOf(picture, choice.coalesce),
+    ];
+    if (channel) {
+      const colors = lanes.slice(channel.index, channel.index + 1);
+      return { ...about, colors, isEncoded: colors[0]?.kind !== "alpha" };
+    }
+    const alpha = mayBeClear(picture) ? lanes[3] : undefined;
+    return { ...about, colors: lanes.slice(0, 3), alpha, isEncoded: true };
+  }
+
+  /** Every stored channel. */
+  async stored(choice: FrameChoice): Promise<Reading> {
+    const first = await this.#plane(choice, 0);
+    const lanes = [laneOfPlane(first)];
+    for (let index = 1; index < first.info.channels.length; index++)
+      lanes.push(laneOfPlane(await this.#plane(choice, index)));
+    // The other formats store colours that have been multiplied by it.
+    const alpha = lanes.find(({ kind }) => kind === "alpha" && this.info.format === "miff");
+    return { ...aboutOf(first, false), colors: lanes.filter((lane) => lane !== alpha), alpha };
+  }
+
+  #plane({ frame }: FrameChoice, index: number): Promise<Plane> {
+    return readChannel(this.#source, index, { frame, partial: true });
+  }
+}
+
+/** Whether 16 bits could round or clip its colours. */
+function needsFloats({ channels, profiles }: FrameInfo): boolean {
+  const isConverted = profiles.length > 0 || channels.some(({ kind }) => kind === "component");
+  return isConverted || unitOfColors(channels) === 1;
+}
+
+/** ImageMagick counts alpha as a channel only if the file has it. */
+function mayBeClear({ info, data }: DeepPixels & { info: FrameInfo }): boolean {
+  if (info.channels.some(({ kind }) => kind === "alpha" || kind === "opacity")) return true;
+  const opaque = data instanceof Float32Array ? 1 : 65535;
+  for (let at = 3; at < data.length; at += 4) if (data[at] !== opaque) return true;
+  return false;
+}
+
+function aboutOf(
+  picture: Size & { info: FrameInfo; warnings: Warning[] },
+  isComposed: boolean,
+): Omit<Reading, "colors"> {
+  const loss = picture.info.isIncomplete ? picture.warnings.find(isDamage) : undefined;
+  return { ...extentOf(placementOf(picture, isComposed), picture.info), loss };
+}

@@ -1,0 +1,49 @@
+import type { Format, FrameInfo } from "../../lib/index.ts";
+import { totalBits } from "../../shared/wording.ts";
+import type { ViewOptions } from "../open-file.ts";
+import type { DeepFile, Reading } from "./deep-file.ts";
+import { type Survey, survey } from "./survey.ts";
+
+/** Each stored channel takes a pass over the file, and all are held. */
+const MOST_STORED = { channels: 8, bytes: 1 << 30 };
+
+/** One view of a file. Each thing about it is worked out when it is first asked for, and then kept. */
+export class Exhibit {
+  readonly view: ViewOptions;
+  readonly info: FrameInfo;
+  readonly #file: DeepFile;
+  #shown: Promise<Reading> | undefined;
+  #stored: Promise<Reading> | undefined;
+  #survey: Promise<Survey> | undefined;
+
+  constructor(file: DeepFile, view: ViewOptions) {
+    [this.#file, this.view, this.info] = [file, view, file.frameInfo(view.frame)];
+  }
+
+  get format(): Format {
+    return this.#file.info.format;
+  }
+
+  /** Whether the stored channels are of just the pixels that show, and are few enough to hold. */
+  get hasStored(): boolean {
+    const { width, height, channels } = this.info;
+    const bytes = (width * height * totalBits(channels)) / 8;
+    const fits = channels.length <= MOST_STORED.channels && bytes <= MOST_STORED.bytes;
+    return fits && !this.view.channel && !this.view.coalesce;
+  }
+
+  shown(): Promise<Reading> {
+    this.#shown ??= this.#file.shown(this.view);
+    return this.#shown;
+  }
+
+  stored(): Promise<Reading> {
+    this.#stored ??= this.#file.stored(this.view);
+    return this.#stored;
+  }
+
+  survey(): Promise<Survey> {
+    this.#survey ??= this.shown().then(survey);
+    return this.#survey;
+  }
+}

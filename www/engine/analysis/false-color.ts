@@ -1,0 +1,25 @@
+/** Evenly spaced, and ever lighter, so that their order is plain to any eye. */
+export const FALSE_COLORS = [
+  [40, 14, 84],
+  [56, 84, 148],
+  [30, 142, 140],
+  [96, 196, 92],
+  [250, 240, 80],
+] as const;
+
+/** The red, green and blue of each of the 256 levels. */
+const RAMP = Uint8ClampedArray.from({ length: 3 * 256 }, (_, at) => {
+  const [place, lane] = [(Math.floor(at / 3) / 255) * (FALSE_COLORS.length - 1), at % 3];
+  const [from = 0, to = from] = FALSE_COLORS.slice(Math.floor(place)).map((color) => color[lane]);
+  return from + (to - from) * (place % 1);
+});
+
+/** Colours pixels by the level in their red. Those whose value is NaN become black, which no level is. */
+export function colorByLevel(pixels: Uint8ClampedArray, values: Float64Array): void {
+  for (let at = 0; at < values.length; at++) {
+    const entry = 3 * (pixels[4 * at] ?? 0);
+    const isNumber = !Number.isNaN(values[at]);
+    for (let lane = 0; lane < 3; lane++)
+      pixels[4 * at + lane] = isNumber ? (RAMP[entry + lane] ?? 0) : 0;
+  }
+}

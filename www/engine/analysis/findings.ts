@@ -1,0 +1,73 @@
+// The pixels that are worth a mark, and where they are.
+
+import type { Point, Rect, Size } from "../../shared/geometry.ts";
+import { eachRow } from "./values.ts";
+
+/** Each is a bit, since a pixel's channels may have several. The gravest is the lowest. */
+export const FINDINGS = { nan: 1, infinite: 2, below: 4, above: 8, differing: 16 };
+export type Finding = keyof typeof FINDINGS;
+export const KINDS = Object.keys(FINDINGS) as Finding[];
+
+/** The findings in squares of pixels, row by row. */
+export interface Cells extends Size {
+  bits: Uint8Array;
+}
+
+export class FindingMap {
+  readonly #size: Size;
+  /** None until there is a finding. */
+  #bits: Uint8Array | undefined;
+
+  constructor({ width, height }: Size) {
+    this.#size = { width, height };
+  }
+
+  /** Notes the bits of the pixels from `start` rightwards. */
+  setRow({ x, y }: Point, row: Uint8Array): void {
+    this.#bits ??= new Uint8Array(this.#size.width * this.#size.height);
+    this.#bits.set(row, y * this.#size.width + x);
+  }
+
+  /** How many pixels have each. */
+  counts(): Record<Finding, number> {
+    const [bits = [], tally] = [this.#bits, new Float64Array(256)];
+    for (let at = 0; at < bits.length; at++) {
+      const found = bits[at];
+      if (found) tally[found] = (tally[found] ?? 0) + 1;
+    }
+    const countOf = (kind: Finding) =>
+      tally.reduce((sum, count, found) => sum + (found & FINDINGS[kind] ? count : 0), 0);
+    return Object.fromEntries(KINDS.map((kind) => [kind, countOf(kind)])) as Record<
+      Finding,
+      number
+    >;
+  }
+
+  /** The first pixel in reading order, after any given one, that has a bit of `mask`. It goes round. */
+  next(mask: number, after?: Point): Point | undefined {
+    const [bits = [], { width }] = [this.#bits, this.#size];
+    const first = after ? after.y * width + after.x + 1 : 0;
+    for (let step = 0; step < bits.length; step++) {
+      const at = (first + step) % bits.length;
+      if ((bits[at] ?? 0) & mask) return { x: at % width, y: Math.floor(at / width) };
+    }
+    return undefined;
+  }
+
+  /** A square of `side` pixels has all the findings of any of them, so that none is lost in a reduction. */
+  async cells(area: Rect, side: number): Promise<Cells> {
+    const [width, height] = [Math.ceil(area.width / side), Math.ceil(area.height / side)];
+    const [bits, all] = [new Uint8Array(width * height), this.#bits];
+    if (!all) return { width, height, bits };
+    await eachRow(area, ({ x, y }, line) => {
+      const [from, to] = [y * this.#size.width + x, Math.floor(line / side) * width];
+      for (let at = 0; at < area.width; at++) {
+        const found = all[from + at];
+        if (!found) continue;
+        const cell = to + Math.floor(at / side);
+        bits[cell] = (bits[cell] ?? 0) | found;
+      }
+    });
+    return { width, height, bits };
+  }
+}

@@ -1,0 +1,71 @@
+// Makes values into pixels.
+
+import type { Pixels } from "../../lib/index.ts";
+import type { Point, Rect } from "../../shared/geometry.ts";
+import { shrink, whole } from "../surface.ts";
+import { colorByLevel } from "./false-color.ts";
+import { type Curve, curveOf, type Tone } from "./tone.ts";
+import { eachRow, type Values } from "./values.ts";
+
+export interface Look extends Tone {
+  /** It shows the first lane alone. */
+  isFalseColor: boolean;
+}
+
+/** Rows of the result that are averaged at a time, which bounds the memory. */
+const STRIP_ROWS = 16;
+
+/** Paints values whose colours are red, green and blue, or a single lane. */
+export class Painter {
+  readonly #values: Values;
+  readonly #curve: Curve;
+  readonly #isFalseColor: boolean;
+
+  constructor(values: Values, look: Look) {
+    [this.#values, this.#isFalseColor] = [values, look.isFalseColor];
+    this.#curve = curveOf(look, values.isEncoded ?? false);
+  }
+
+  /** Every `stride`th pixel of an area, across and down. */
+  async sampled(area: Rect, stride = 1): Promise<Pixels> {
+    const pixels = blank(area, stride);
+    const [row, length] = [new Float64Array(pixels.width), 4 * pixels.width];
+    const paintRow = (start: Point, line: number) =>
+      this.#paintRow(start, stride, row, pixels.data.subarray(line * length, (line + 1) * length));
+    await eachRow(area, paintRow, stride);
+    return pixels;
+  }
+
+  /** The averages of an area's squares of `factor` pixels a side. */
+  async averaged(area: Rect, factor: number): Promise<Pixels> {
+    if (factor === 1) return this.sampled(area);
+    const pixels = blank(area, factor);
+    for (let line = 0; line < pixels.height; line += STRIP_ROWS) {
+      const height = Math.min(STRIP_ROWS * factor, area.height - line * factor);
+      const strip = await this.sampled({ ...area, y: area.y + line * factor, height });
+      pixels.data.set((await shrink(strip, whole(strip), factor)).data, 4 * line * pixels.width);
+    }
+    return pixels;
+  }
+
+  #paintRow(start: Point, stride: number, row: Float64Array, target: Uint8ClampedArray): void {
+    const { colors, alpha } = this.#values;
+    for (const [index, lane] of colors.slice(0, this.#isFalseColor ? 1 : 3).entries()) {
+      lane.read(start, stride, row);
+      this.#curve(row, target, index);
+    }
+    if (this.#isFalseColor) colorByLevel(target, row);
+    else if (colors.length === 1) spreadRed(target);
+    alpha?.read(start, stride, row);
+    for (let at = 0; at < row.length; at++) target[4 * at + 3] = alpha ? 255 * (row[at] ?? 0) : 255;
+  }
+}
+
+function blank(area: Rect, factor: number): Pixels {
+  const [width, height] = [Math.ceil(area.width / factor), Math.ceil(area.height / factor)];
+  return { width, height, data: new Uint8ClampedArray(4 * width * height) };
+}
+
+function spreadRed(pixels: Uint8ClampedArray): void {
+  for (let at = 0; at < pixels.length; at += 4) pixels[at + 1] = pixels[at + 2] = pixels[at] ?? 0;
+}

@@ -1,0 +1,104 @@
+// The range of a picture's values, the pixels that are out of range, and a histogram.
+
+import { whole } from "../surface.ts";
+import { FINDINGS, FindingMap } from "./findings.ts";
+import type { Points } from "./tone.ts";
+import { eachRow, unitOf, type Values } from "./values.ts";
+
+export interface Survey {
+  /** Of the finite colours of the pixels that are not clear. None if there are none. */
+  range?: Points;
+  map: FindingMap;
+}
+
+/** In the values' unit. */
+export interface Bins {
+  /** One list for each colour, or a single one if they are alike. */
+  counts: number[][];
+  lowest: number;
+  highest: number;
+  /** If the values are whole numbers: how many of them each bin takes. */
+  levels?: number;
+}
+
+const MOST_BINS = 256;
+
+export async function survey(values: Values): Promise<Survey> {
+  const [{ width, colors, alpha }, map] = [values, new FindingMap(values)];
+  const [row, cover] = [new Float64Array(width), new Float64Array(width).fill(1)];
+  const [found, range]: [Uint8Array, Points] = [new Uint8Array(width), [Infinity, -Infinity]];
+  await eachRow(whole(values), (start) => {
+    alpha?.read(start, 1, cover);
+    let hasAny = alpha !== undefined && find(cover, found);
+    for (const lane of colors) {
+      lane.read(start, 1, row);
+      widen(range, row, cover);
+      hasAny = find(row, found) || hasAny;
+    }
+    if (!hasAny) return;
+    map.setRow(start, found);
+    found.fill(0);
+  });
+  return { range: range[0] <= range[1] ? range : undefined, map };
+}
+
+/** Of the values that count for the `range`. */
+export async function histogram(values: Values, range: Points): Promise<Bins> {
+  const [{ width, colors, alpha }, unit] = [values, unitOf(values.colors)];
+  const isWhole = unit > 1;
+  const [lowest = 0, highest = 0] = range.map((end) => (isWhole ? Math.round(end * unit) : end));
+  const levels = isWhole ? Math.ceil((highest - lowest + 1) / MOST_BINS) : undefined;
+  const length = levels ? Math.ceil((highest - lowest + 1) / levels) : MOST_BINS;
+  // A whole number stands in the middle of its share of a bin.
+  const [first, gain] = levels
+    ? [lowest - 0.5, 1 / levels]
+    : [lowest, length / (highest - lowest || 1)];
+
+  const [row, cover] = [new Float64Array(width), new Float64Array(width).fill(1)];
+  const lanes = colors.map((lane) => ({ lane, counts: new Float64Array(length) }));
+  await eachRow(whole(values), (start) => {
+    alpha?.read(start, 1, cover);
+    for (const { lane, counts } of lanes) {
+      lane.read(start, 1, row);
+      for (let at = 0; at < width; at++) {
+        const value = row[at] ?? 0;
+        if (cover[at] === 0 || !Number.isFinite(value)) continue;
+        const bin = Math.min(length - 1, ((value * unit - first) * gain) | 0);
+        counts[bin] = (counts[bin] ?? 0) + 1;
+      }
+    }
+  });
+  const counts = lanes.map(({ counts }) => [...counts]);
+  const areAlike = counts.every((lane) => `${lane}` === `${counts[0]}`);
+  return { counts: areAlike ? counts.slice(0, 1) : counts, lowest, highest, levels };
+}
+
+function widen(range: Points, row: Float64Array, cover: Float64Array): void {
+  let [lowest, highest] = range;
+  for (let at = 0; at < row.length; at++) {
+    const value = row[at] ?? 0;
+    if ((value >= lowest && value <= highest) || cover[at] === 0 || !Number.isFinite(value))
+      continue;
+    lowest = Math.min(lowest, value);
+    highest = Math.max(highest, value);
+  }
+  range.splice(0, 2, lowest, highest);
+}
+
+/** Adds a row's findings to `found`, and says whether it has any. */
+function find(row: Float64Array, found: Uint8Array): boolean {
+  let hasAny = false;
+  for (let at = 0; at < row.length; at++) {
+    const value = row[at] ?? 0;
+    if (value >= 0 && value <= 1) continue;
+    found[at] = (found[at] ?? 0) | findingOf(value);
+    hasAny = true;
+  }
+  return hasAny;
+}
+
+function findingOf(value: number): number {
+  if (Number.isNaN(value)) return FINDINGS.nan;
+  if (!Number.isFinite(value)) return FINDINGS.infinite;
+  return value < 0 ? FINDINGS.below : FINDINGS.above;
+}

@@ -1,0 +1,50 @@
+// What a typeface is like, for its thumbnail.
+
+import type { Pixels } from "../../lib/index.ts";
+import type { PlacedGlyph, Typeface } from "./typeface.ts";
+import { drawLines } from "./typeset.ts";
+
+export interface Sample {
+  pixels: Pixels;
+  metrics: { height: number; isMonospaced: boolean };
+}
+
+/** In the font's own pixels. It is the same for all, so that their sizes can be compared. */
+export const SAMPLE_SIZE = { width: 64, height: 56 };
+const MOST_LOOKED_AT = 256;
+const [FIRST_PRINTABLE, PAST_PRINTABLE, FIRST_LETTER] = [0x21, 0x7f, 0x41];
+
+export async function sample(typeface: Typeface): Promise<Sample> {
+  const asciiFrom = (code: number) =>
+    glyphsOf(typeface, typeface.placeOf(code), typeface.placeOf(PAST_PRINTABLE));
+  const [ascii, fromLetters] = [await asciiFrom(FIRST_PRINTABLE), await asciiFrom(FIRST_LETTER)];
+  // A font of equal widths has wider glyphs for other scripts, so ASCII decides if it is there.
+  const judged = ascii.length > 0 ? ascii : await glyphsOf(typeface, 0, MOST_LOOKED_AT);
+  const rows = Math.max(1, Math.floor(SAMPLE_SIZE.height / typeface.height));
+  const lines = wrapped(fromLetters.length > 0 ? fromLetters : judged).slice(0, rows);
+  const isMonospaced = new Set(judged.map(({ width }) => width)).size === 1;
+  return { pixels: drawLines(typeface, lines), metrics: { height: typeface.height, isMonospaced } };
+}
+
+async function glyphsOf(typeface: Typeface, start: number, end: number): Promise<PlacedGlyph[]> {
+  const glyphs: PlacedGlyph[] = [];
+  for (let place = start; place < Math.min(end, typeface.size); place++) {
+    const glyph = await typeface.glyph(typeface.codeAt(place));
+    if (glyph) glyphs.push(glyph);
+  }
+  return glyphs;
+}
+
+function wrapped(glyphs: PlacedGlyph[]): PlacedGlyph[][] {
+  const lines: PlacedGlyph[][] = [];
+  let room = 0;
+  for (const glyph of glyphs) {
+    if (glyph.width > room) {
+      lines.push([]);
+      room = SAMPLE_SIZE.width;
+    }
+    lines.at(-1)?.push(glyph);
+    room -= glyph.width;
+  }
+  return lines;
+}
