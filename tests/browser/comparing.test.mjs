@@ -112,7 +112,8 @@ test("a frame is the reference of the others, and two sequences go frame by fram
   await page.locator(".card").first().click();
   await settled(page);
   await press(page, ".", "p", ".");
-  assert.match(await text(page, ".comparison"), /frame 2 of a .* largest 30 /);
+  assert.equal(await page.textContent(".comparison label :checked"), "frame 2 of a");
+  assert.match(await text(page, ".figures"), /largest 30 /);
   await against(page, "b");
   assert.equal(
     await text(page, ".comparison .fault"),

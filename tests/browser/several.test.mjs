@@ -40,6 +40,10 @@ test("files are closed one by one, or all at once", async (t) => {
   await press(page, "q");
   assert.ok(await page.isVisible(".welcome"));
 
+  await drop(page, dot(1), ["notes", "words"]);
+  await press(page, "q");
+  assert.ok(await page.isVisible(".welcome"));
+
   await drop(page, dot(1), dot(2));
   await click(page, "Open");
   await click(page, "Close all files");

@@ -123,7 +123,10 @@ export async function click(page, name, role = "button") {
 
 /** Types a number. */
 export async function fill(page, name, value) {
-  await page.getByRole("spinbutton", { name }).fill(value);
+  const field = page.getByRole("spinbutton", { name });
+  // In Firefox, `fill` would add to a number.
+  await field.press("ControlOrMeta+a");
+  await field.pressSequentially(value);
   await settled(page);
 }
 

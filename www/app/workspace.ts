@@ -4,19 +4,16 @@ import type { SubfontFinder } from "../engine/font/typeface.ts";
 import type { SavedPng } from "../engine/open-file.ts";
 import type { Format } from "../lib/index.ts";
 import { type Entry, isSameFile } from "../shared/entry.ts";
-import { safeName, withoutWebFormat } from "../shared/names.ts";
 import { type WebImageType, webImageTypeOf } from "../shared/web-image.ts";
 import { counted } from "../shared/wording.ts";
 import { withArchivesOpened } from "./archives.ts";
 import type { FileSet } from "./gallery/file-set.ts";
 import { lazyImport } from "./lazy-import.ts";
-import type { Names } from "./saving/conversion.ts";
-import type { Choices, Conversion, ConversionDialog } from "./saving/index.ts";
+import { SaveAs } from "./save-as.ts";
 import { Status, type Task } from "./status.ts";
 import { AnalysisLoader } from "./viewer/analysis-loader.ts";
 import { Preferences } from "./viewer/preferences.ts";
 import type { ViewerModel } from "./viewer/viewer-model.ts";
-import type { Original } from "./workers/originals.ts";
 import { Remote } from "./workers/remote.ts";
 
 /** Ending a worker frees its pixels at once, so one that has had a picture this large is replaced. */
@@ -41,11 +38,7 @@ export class Workspace {
     computed(() => this.current.value?.model),
     this.status,
   );
-  /** What "Save as" is open on, and the component that shows it. */
-  readonly saving = signal<{ conversion: Conversion; Dialog: typeof ConversionDialog }>();
-  #choices: Choices | undefined;
-  /** The original that "Save as" is being loaded for. */
-  #toConvert: Original | undefined;
+  readonly saveAs = new SaveAs(this.status);
   #reader = new Remote("file");
   /** The PNGs that the worker must finish writing before it is terminated. */
   #saving: Promise<unknown> = Promise.resolve();
@@ -77,7 +70,7 @@ export class Workspace {
       const type = first && entries.length === 1 ? await webImageTypeOf(first.file) : undefined;
       task.stop.signal.throwIfAborted();
       if (!first) throw new Error("there are no files in that");
-      this.endConversion();
+      this.saveAs.close();
       if (type) return this.#takeWebImage(first.file, type);
       this.screens.value = screens;
       void this.#open(entries, screens);
@@ -132,36 +125,12 @@ export class Workspace {
     return png;
   }
 
-  convert(names: Names, original: Original): void {
-    this.endConversion();
-    this.current.value?.model.player.pause();
-    this.#toConvert = original;
-    lazyImport("“Save as”", import("./saving/index.ts")).then(
-      ({ Choices, Conversion, ConversionDialog: Dialog }) => {
-        if (this.#toConvert !== original) return;
-        this.#choices ??= new Choices();
-        this.saving.value = { conversion: new Conversion(names, original, this.#choices), Dialog };
-      },
-      (error: unknown) => this.status.fail(error),
-    );
-  }
-
-  /** Opens "Save as" on a PNG, JPEG, GIF or WebP, which needs no viewer of ours. */
-  convertWebImage(file: File, type: WebImageType): void {
-    const stem = safeName(withoutWebFormat(file.name));
-    this.convert({ file: file.name, one: stem, all: stem }, { file, type });
-  }
-
-  endConversion(): void {
-    this.saving.value?.conversion.close();
-    this.saving.value = this.#toConvert = undefined;
-  }
-
-  /** If it is on show, the next file takes its place. So does the last one that is left. */
+  /** If it is on show, the next file takes its place. Those set aside go with the last known one. */
   close(entry: Entry): void {
     const fileSet = this.fileSet.value;
     const others = fileSet?.all.value.filter((other) => other !== entry) ?? [];
-    if (!fileSet || others.length === 0) {
+    const aside = new Set(fileSet?.setAside.value);
+    if (!fileSet || others.every((other) => aside.has(other))) {
       this.clear();
       return;
     }
@@ -205,11 +174,7 @@ export class Workspace {
         void model.reload(newer.file);
       } else if (!staysOnFont) {
         // No filter may hide what has just come.
-        [fileSet.selected.value, fileSet.wanted.value, fileSet.filter.value] = [
-          undefined,
-          undefined,
-          "",
-        ];
+        fileSet.listAll();
         this.show(entries.length === 1 ? entries[0] : undefined);
       }
     });
@@ -228,9 +193,13 @@ export class Workspace {
 
   /** It is the reference, if one is being asked for. */
   #takeWebImage(file: File, type: WebImageType): void {
-    if (this.current.value && this.preferences.hasComparison.value)
+    const model = this.current.value?.model;
+    if (model && this.preferences.hasComparison.value) {
       void this.analysis.use(({ comparison }) => comparison.chooseFile(file));
-    else this.convertWebImage(file, type);
+      return;
+    }
+    model?.player.pause();
+    this.saveAs.openWebImage(file, type);
   }
 
   #tellUnreadable([first, ...others]: Entry[]): void {

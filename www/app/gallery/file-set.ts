@@ -84,6 +84,11 @@ export class FileSet {
     this.all.value = [...kept, ...added];
   }
 
+  /** With no filter and no selection. */
+  listAll(): void {
+    [this.filter.value, this.wanted.value, this.selected.value] = ["", undefined, undefined];
+  }
+
   remove(entry: Entry): void {
     this.thumbnails.forgetFonts(this.known.value);
     this.all.value = this.all.value.filter((other) => other !== entry);

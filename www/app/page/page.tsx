@@ -9,7 +9,7 @@ import { Welcome } from "./welcome.tsx";
 
 export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
   const [fileSet, model] = [workspace.fileSet.value, workspace.current.value?.model];
-  const [hasGallery, saving] = [workspace.hasGallery.value, workspace.saving.value];
+  const [hasGallery, saving] = [workspace.hasGallery.value, workspace.saveAs.current.value];
   const { Gallery, Viewer } = workspace.screens.value ?? {};
   const isListing = (fileSet?.matches.value.length ?? 0) > 0;
 
@@ -41,7 +41,7 @@ export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
             fileSet={fileSet}
             isCovered={model !== undefined}
             onOpen={(entry) => workspace.show(entry)}
-            onConvert={(file, type) => workspace.convertWebImage(file, type)}
+            onConvert={(file, type) => workspace.saveAs.openWebImage(file, type)}
           />
         )}
         {Viewer && model && (
@@ -64,7 +64,7 @@ export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
         <saving.Dialog
           key={saving}
           conversion={saving.conversion}
-          onClose={() => workspace.endConversion()}
+          onClose={() => workspace.saveAs.close()}
         />
       )}
       <Help />

@@ -61,7 +61,8 @@ export function saveAs(workspace: Workspace): void {
   const view = model.view.value;
   const names = { file: model.name, one: pictureStem(model, view), all: stemOf(model.name) };
   const { starts = [0], isTimed = false } = model.outline.value ?? {};
-  workspace.convert(names, { file, view, count: starts.length, isTimed });
+  model.player.pause();
+  workspace.saveAs.open(names, { file, view, count: starts.length, isTimed });
 }
 
 export function copyPicture(workspace: Workspace): void {

@@ -34,7 +34,7 @@ export function Slider({ label, value, range, step, format, title, onChange }: P
         type="number"
         aria-label={label}
         step="any"
-        value={typed ?? format(value)}
+        value={typed ?? `${format(value)}`}
         onInput={({ currentTarget }) => {
           setTyped(currentTarget.value);
           if (Number.isFinite(currentTarget.valueAsNumber)) onChange(currentTarget.valueAsNumber);
