@@ -209,8 +209,11 @@ test("on a phone every target takes a finger, and nothing is to be dropped", asy
   assert.doesNotMatch(await text(page, ".welcome"), /drop/i);
   assert.deepEqual(await small(), []);
   await drop(page, ["film", fixture("miff/im7-anim-previous.miff")], ["notes", "words"]);
-  await press(page, "p", ".", "d", "h");
+  await press(page, "p", ".", "d", "e", "h");
   assert.deepEqual(await small(), []);
+  await page.getByRole("button", { name: "Reset" }).scrollIntoViewIfNeeded();
+  const { y, height } = await page.locator(".stage").boundingBox();
+  assert.ok(y >= 0 && height > 300, "the picture stays in view of its controls");
   await press(page, "Escape");
   assert.deepEqual(await small(), []);
 

@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { tar, zip } from "../archives.mjs";
 import { columns, greyPicfile, plan9 } from "../support.mjs";
-import { click, drop, listen, shows, text, useSite } from "./support.mjs";
+import { click, closeAll, drop, listen, shows, text, useSite } from "./support.mjs";
 
 const open = useSite();
 
@@ -58,6 +58,7 @@ test("a damaged archive shows the members before the damage, and says so", async
 
   const wrapped = gzipSync(tar(PICTURES));
   wrapped[wrapped.length - 8] ^= 1;
+  await closeAll(page);
   await drop(page, ["sum.tgz", wrapped]);
   await shows(page, ".gallery output", "3 files");
   assert.match(await text(page, ".toast"), /the gzip stream is damaged/);

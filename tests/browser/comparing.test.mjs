@@ -45,7 +45,7 @@ test("two files are flipped, wiped and subtracted", async (t) => {
   await press(page, "x");
   assert.deepEqual(
     [await levels(page), await text(page, ".tag")],
-    [[10, 20, 30, 40], "Reference: old"],
+    [[10, 20, 30, 40], "Reference: old, as picked"],
   );
   await press(page, "x");
   assert.deepEqual([await levels(page), await text(page, ".tag")], [[11, 20, 33, 36], ""]);
@@ -61,7 +61,10 @@ test("two files are flipped, wiped and subtracted", async (t) => {
 
   // It is amplified until its largest, 4, is all but white.
   await press(page, "d");
-  assert.deepEqual(await levels(page), [60, 0, 179, 239]);
+  assert.deepEqual(
+    [await levels(page), await text(page, ".tag")],
+    [[60, 0, 179, 239], "Difference × 59.7"],
+  );
   await press(page, "r", "e", "e");
   assert.deepEqual(await levels(page), [2, 0, 6, 8]);
   await press(page, "d");
@@ -112,7 +115,7 @@ test("a frame is the reference of the others, and two sequences go frame by fram
   await page.locator(".card").first().click();
   await settled(page);
   await press(page, ".", "p", ".");
-  assert.equal(await page.textContent(".comparison label :checked"), "frame 2 of a");
+  assert.equal(await page.textContent(".comparison label :checked"), "frame 2 of a, as picked");
   assert.match(await text(page, ".figures"), /largest 30 /);
   await against(page, "b");
   assert.equal(
@@ -199,7 +202,10 @@ test("a reference that is damaged or unreadable says so", async (t) => {
   );
   await drop(page, ["broken.png", "\x89PNG\r\n".split("").map((letter) => letter.charCodeAt(0))]);
   await press(page, "x");
-  assert.match(await text(page, ".comparison .fault"), /^Cannot compare with broken.png: /);
+  assert.match(
+    await text(page, ".comparison .fault"),
+    /^Cannot compare with broken.png, as picked: /,
+  );
   assert.deepEqual([await levels(page), await text(page, ".tag")], [[7, 9], ""]);
 
   await closeAll(page);
@@ -246,3 +252,83 @@ test(
     }
   },
 );
+
+test("a small RMSE is not rounded to nothing", async (t) => {
+  const page = await open(t);
+  const file = (name, last) => [
+    name,
+    plan9("k8 0 0 1000 100", Buffer.alloc(100_000).fill(last, 99_999)),
+  ];
+  await compare(page, file("old", 0), file("new", 1));
+  assert.match(await text(page, ".figures"), / RMSE 0\.00316228 /);
+});
+
+test("an open file is the reference in its latest version, until it is closed", async (t) => {
+  const page = await open(t);
+  await drop(page, grey("b", 10));
+  await drop(page, grey("a", 20));
+  await click(page, "Compare");
+  await against(page, "b");
+  await drop(page, grey("a", 20), grey("b", 15));
+  assert.match(await text(page, ".figures"), /largest 5 /);
+  await press(page, "]");
+  await press(page, "q");
+  await shows(page, ".comparison p", "The reference has been closed.");
+});
+
+test("a stored channel is compared only with one of its name", async (t) => {
+  const page = await open(t);
+  const frames = [
+    miff("columns=1 rows=1", [1, 2, 3]),
+    miff("columns=1 rows=1 colorspace=CMYK", [1, 2, 3, 4]),
+  ];
+  await drop(page, ["mixed", Buffer.concat(frames)]);
+  await press(page, "c", "p");
+  await press(page, ".");
+  assert.match(await text(page, ".comparison .fault"), /the reference stores no cyan channel/);
+});
+
+test("a file that is dropped while the bar is open is offered at once", async (t) => {
+  const page = await open(t);
+  await drop(page, grey("a", 1));
+  await click(page, "Compare");
+  await drop(page, grey("b", 2));
+  await against(page, "a");
+  assert.match(await text(page, ".figures"), /largest 1 /);
+});
+
+test("each difference has its own amplification, until one is set", async (t) => {
+  const page = await open(t);
+  await compare(page, grey("a", 0), grey("b", 1));
+  await press(page, "d");
+  await drop(page, grey("c", 100));
+  assert.equal(await text(page, ".tag"), "Difference × 2.46");
+  await press(page, "E", "[");
+  assert.deepEqual([await text(page, ".tag"), await levels(page)], ["Difference × 1.74", [2]]);
+  await press(page, "n");
+  assert.equal(await text(page, ".tag"), "Difference × 239");
+});
+
+test("pictures of unlike orientation line up at their corners, and say so", async (t) => {
+  const page = await open(t);
+  const file = (name, keys, samples) => [name, miff(`colorspace=Gray ${keys}`, samples)];
+  await compare(
+    page,
+    file("plain", "columns=3 rows=2", [3, 1, 9, 4, 2, 9]),
+    file("turned", "columns=2 rows=2 orientation=RightTop", [1, 2, 3, 4]),
+  );
+  assert.match(
+    await text(page, ".verdict"),
+    /^No pixel differs, of 4\. .* top left corners\. .* Their orientations differ/,
+  );
+});
+
+test("the probe gives a float and an integer in one unit", async (t) => {
+  const page = await open(t);
+  await compare(page, grey("bytes", 51), ["floats", floats(1, 1, [0.5])]);
+  await pointAt(page, 0, 0);
+  assert.match(
+    await text(page, ".compared"),
+    /^picture red 0.5 .* reference red 0.2 .* difference red \+0.3 /,
+  );
+});

@@ -211,6 +211,12 @@ test("a pin leads to a pixel's own bytes, or else to its block or section", asyn
   await drop(page, ["bits", plan9("k1 6 0 10 2", [1, 2, 3, 4])]);
   await pin(2, 1);
   await shows(page, ".codes .selected", "04");
+  const frames = [7, 8].map((level) => miff("columns=1 rows=1 colorspace=Gray", [level]));
+  await drop(page, ["reel", Buffer.concat(frames)]);
+  await pin(0, 0);
+  await shows(page, ".codes .selected", "07");
+  await press(page, ".");
+  await shows(page, ".codes .selected", "08");
 
   const block = (bottom, level) =>
     Buffer.concat([Buffer.from(columns(bottom, 2)), Buffer.of(0x80, level)]);
@@ -253,4 +259,16 @@ test("the setting applies to every frame of a sequence", async (t) => {
   assert.deepEqual(await levels(page), [50]);
   await press(page, ".");
   assert.deepEqual(await levels(page), [100]);
+});
+
+test("the points of a stretched channel stay with it", async (t) => {
+  const page = await open(t);
+  await drop(page, [
+    "mapped",
+    miff("class=PseudoClass colors=3 columns=2 rows=1", [0, 0, 0, 50, 0, 0, 90, 0, 0, 1, 2]),
+  ]);
+  await press(page, "c");
+  await press(page, "n");
+  await press(page, "c");
+  assert.deepEqual(await levels(page), [50, 90]);
 });

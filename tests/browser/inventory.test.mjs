@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { columns, greyPicfile, makeTree, miff, plan9 } from "../support.mjs";
+import { columns, greyPicfile, makeTree, miff, picfile, plan9 } from "../support.mjs";
 import { click, downloaded, drag, drop, press, settled, shows, text, useSite } from "./support.mjs";
 
 const open = useSite();
@@ -47,9 +47,15 @@ test("damage anywhere in a file is marked, and can be filtered by", async (t) =>
 test("the filter checks the files that are out of view too", async (t) => {
   const page = await open(t);
   const sound = Array.from({ length: 200 }, (_, index) => [`${index}`, greyPicfile(1, 1, 1)]);
-  await drop(page, ...sound, FILES[1], ["vast", miff(`columns=${2 ** 33} rows=1`, [])]);
+  await drop(
+    page,
+    ...sound,
+    FILES[1],
+    ["vast", miff(`columns=${2 ** 33} rows=1`, [])],
+    ["rare", picfile("ccitt-g9", "WINDOW=0 0 1 1", [0])],
+  );
   await page.getByLabel("Filter by condition").selectOption("Damaged");
-  await shows(page, ".gallery output", "1 of 202 files · 1 could not be checked");
+  await shows(page, ".gallery output", "1 of 203 files · 2 could not be checked");
   assert.deepEqual(await names(page), ["cut"]);
 });
 
@@ -111,4 +117,11 @@ test("fonts show at one scale with their metrics, and `font` finds only fonts", 
   assert.deepEqual(await names(page), ["a.font"]);
   await press(page, "/");
   assert.equal(await text(page, ".gallery output"), "4 files");
+});
+
+test("a font's thumbnail follows its subfonts", async (t) => {
+  const page = await open(t);
+  await drop(page, ["a.font", "12 12\n65 66 small\n"], ["b.font", "12 12\n65 66 gone\n"]);
+  await drop(page, ["small", subfont(12, 4)], ["large", subfont(18, 4)]);
+  await shows(page, ".thumbnail", /^12 px · monospaced no subfonts here/);
 });

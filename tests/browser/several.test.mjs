@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { zipSync } from "fflate";
 import { greyPicfile, miff } from "../support.mjs";
 import { levels, onStage } from "./screen.mjs";
 import { click, drop, press, shows, text, useSite } from "./support.mjs";
@@ -71,4 +72,21 @@ test("zoom, position, pin, channel and exposure carry over to a file of the same
   await press(page, "[");
   const { width, color, pin } = await view();
   assert.deepEqual([width, color, pin], [72, [0, 30, 0], ""]);
+});
+
+test("another file of an open one's name does not replace it in silence", async (t) => {
+  const page = await open(t);
+  await drop(page, ["out", greyPicfile(1, 1, 1)]);
+  await drop(page, ["out", greyPicfile(2, 1, 2)]);
+  await shows(page, ".toast p", "out has replaced the open file of that name.");
+  await click(page, "Keep both");
+  await shows(page, ".place", "1 of 2");
+  await press(page, "]");
+  assert.deepEqual([await page.textContent(".path"), await levels(page)], ["earlier/out", [1]]);
+
+  await drop(page, ["more.zip", zipSync({ out: greyPicfile(1, 1, 3) })]);
+  assert.deepEqual(
+    [await page.textContent(".path"), await text(page, ".place")],
+    ["more.zip/out", "3 of 3"],
+  );
 });

@@ -10,14 +10,14 @@ import { deepGrey, floats, makeTree, miff, plan9, seededBytes, words } from "../
 import { source } from "./support.mjs";
 
 const { DeepFile } = await source("engine/analysis/deep-file.ts");
-const { Exhibit } = await source("engine/analysis/exhibit.ts");
+const { DeepView } = await source("engine/analysis/deep-view.ts");
 const { Pair } = await source("engine/analysis/pair.ts");
 const { Painter } = await source("engine/analysis/paint.ts");
 
 async function pairOf(files, { channel, ...options } = {}) {
   const view = { frame: 0, coalesce: false, firstEdition: false, channel };
-  const exhibits = files.map(async (file) => new Exhibit(await DeepFile.open(file), view));
-  return Pair.of(...(await Promise.all(exhibits)), { comparesColors: false, ...options });
+  const views = files.map(async (file) => new DeepView(await DeepFile.open(file), view));
+  return Pair.of(...(await Promise.all(views)), { comparesColors: false, ...options });
 }
 
 const figuresOf = async (files, options) =>
@@ -72,6 +72,11 @@ for (const [name, [keys, pixelLength]] of Object.entries(CASES)) {
     const files = ["a.miff", "b.miff"].map((file) => readFileSync(join(cwd, file)));
     const { differing, largest, meanSquare } = await figuresOf(files);
     assert.equal(differing, 200);
+    // Version 7 has changed what it gives for these two.
+    if (run("-version").includes("ImageMagick 6")) {
+      assert.equal(differing, theirs("AE"));
+      assert.ok(Math.abs(theirs("PSNR") + 10 * Math.log10(meanSquare)) < 1e-4);
+    }
     for (const [metric, ours] of [
       ["PAE", largest.value],
       ["RMSE", Math.sqrt(meanSquare)],
@@ -105,19 +110,26 @@ test("one picture is the same at any depth, as samples and as colours", async ()
         assert.equal((await figuresOf([one, other], { comparesColors })).differing, 0);
 });
 
-test("the last bit of a 32-bit sample counts, or the lineup says that it does not", async () => {
+test("the last bit of a 32-bit sample counts, or the alignment says that it does not", async () => {
   const files = [0, 1].map((last) =>
     miff("columns=1 rows=1 depth=32 colorspace=Gray", [128, 0, 0, last]),
   );
   assert.equal((await figuresOf(files)).differing, 1);
-  assert.equal((await pairOf(files)).lineup.isRounded, false);
-  assert.equal((await pairOf(files, { comparesColors: true })).lineup.isRounded, true);
+  assert.equal((await pairOf(files)).alignment.isRounded, false);
+  assert.equal((await pairOf(files, { comparesColors: true })).alignment.isRounded, true);
 });
 
 test("a colour under no alpha does not differ, but is counted apart", async () => {
   const file = (level) => miff("columns=1 rows=1 colorspace=Gray matte=True", [level, 0]);
   const { differing, hidden } = await figuresOf([file(1), file(2)]);
   assert.deepEqual([differing, hidden], [0, 1]);
+});
+
+test("a NaN under no alpha is hidden too, and one in the alpha hides nothing", async () => {
+  const differing = async (...pixels) =>
+    (await figuresOf(pixels.map((pixel) => floats(1, 1, pixel, "matte=True")))).differing;
+  assert.equal(await differing([Number.NaN, 0], [0.5, 0]), 0);
+  assert.equal(await differing([0.1, Number.NaN], [0.9, Number.NaN]), 1);
 });
 
 test("palettes are compared by their colours", async () => {

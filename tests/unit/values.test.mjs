@@ -3,10 +3,20 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { decode } from "pixelrelic";
-import { deepGrey, fixture, floats, manifest, miff, seededBytes } from "../support.mjs";
+import {
+  deepGrey,
+  fixture,
+  floats,
+  manifest,
+  miff,
+  SINGLES,
+  seededBytes,
+  singles,
+} from "../support.mjs";
 import { source } from "./support.mjs";
 
 const { DeepFile } = await source("engine/analysis/deep-file.ts");
+const { DeepView } = await source("engine/analysis/deep-view.ts");
 const { FINDINGS } = await source("engine/analysis/findings.ts");
 const { Painter } = await source("engine/analysis/paint.ts");
 const { histogram, survey } = await source("engine/analysis/survey.ts");
@@ -36,6 +46,20 @@ test("a reduced area is the average of its painted pixels", async () => {
     await painter.averaged(area, 4),
     await shrink(await painter.sampled(whole(values)), area, 4),
   );
+});
+
+test("false colour takes the mean of colours, and shows NaN as black", async () => {
+  const painted = async (file) => {
+    const values = await valuesOf(file);
+    return [
+      ...(await new Painter(values, { ...PLAIN, isFalseColor: true }).sampled(whole(values))).data,
+    ];
+  };
+  assert.deepEqual(
+    await painted(miff("columns=1 rows=1", [0, 0, 153])),
+    await painted(floats(1, 1, [0.2])),
+  );
+  assert.deepEqual(await painted(floats(1, 1, [Number.NaN])), [0, 0, 0, 255]);
 });
 
 test("a steep gamma still tells the darkest levels apart", async () => {
@@ -68,4 +92,19 @@ test("the bins of whole numbers are all as wide, so that an even spread has no g
   );
   const bins = await histogram(values, (await survey(values)).range);
   assert.deepEqual(bins, { counts: [Array(200).fill(3)], lowest: 1000, highest: 1599, levels: 3 });
+});
+
+test("infinity is found in any colour space, and does not count for the range", async () => {
+  for (const space of ["sRGB", "Lab", "HSL"]) {
+    const file = miff(
+      `columns=2 rows=1 colorspace=${space} ${SINGLES}`,
+      singles(0.5, 0.5, 0.5, Infinity, 0.5, 0.5),
+    );
+    const { range, map } = await new DeepView(await DeepFile.open(file), {
+      frame: 0,
+      coalesce: false,
+    }).survey();
+    assert.equal(map.counts().infinite, 1, space);
+    assert.ok(range[0] > 0 && range[1] < 1, `${space}: ${range}`);
+  }
 });

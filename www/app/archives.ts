@@ -10,11 +10,15 @@ import { Remote } from "./workers/remote.ts";
 /** Among more files than this, archives are set aside like those in a folder. */
 const MOST_LOOKED_AT = 100;
 
-/** The entries, with each archive that was itself handed over replaced by its members. */
+/**
+ * The entries, with each archive that was itself handed over replaced by its members. Those are put
+ * in a folder of its name, unless it is the only file that there is.
+ */
 export async function withArchivesOpened(
   entries: Entry[],
   task: Task,
   status: Status,
+  joinsOthers: boolean,
 ): Promise<Entry[]> {
   if (entries.length > MOST_LOOKED_AT) return entries;
   const unpacker = new Remote("gallery");
@@ -25,7 +29,7 @@ export async function withArchivesOpened(
       const unpacked = (await mayBeArchive(entry))
         ? await unpacker.service.unpack(entry.file).catch(() => undefined)
         : undefined;
-      const folder = entries.length > 1 ? `${entry.path}/` : "";
+      const folder = joinsOthers || entries.length > 1 ? `${entry.path}/` : "";
       opened.push(
         unpacked
           ? unpacked.members.map(({ path, content }) => memberOf(folder + path, content))

@@ -9,6 +9,7 @@ import { counted } from "../shared/wording.ts";
 import { withArchivesOpened } from "./archives.ts";
 import type { FileSet } from "./gallery/file-set.ts";
 import { lazyImport } from "./lazy-import.ts";
+import { offerToKeep } from "./namesakes.ts";
 import { SaveAs } from "./save-as.ts";
 import { Status, type Task } from "./status.ts";
 import { AnalysisLoader } from "./viewer/analysis-loader.ts";
@@ -35,13 +36,15 @@ export class Workspace {
     return fileSet && current ? fileSet.subfontFinder(current.entry) : () => undefined;
   });
   readonly analysis = new AnalysisLoader(
-    computed(() => this.current.value?.model),
+    {
+      model: computed(() => this.current.value?.model),
+      fileSet: this.fileSet,
+      preferences: this.preferences,
+    },
     this.status,
   );
   readonly saveAs = new SaveAs(this.status);
   #reader = new Remote("file");
-  /** The PNGs that the worker must finish writing before it is terminated. */
-  #saving: Promise<unknown> = Promise.resolve();
   #receiving: Task | undefined;
 
   /** Starts to load the decoders, so that they come beside a download and not after it. */
@@ -65,7 +68,12 @@ export class Workspace {
         gather(task),
         lazyImport("the viewer", import("./screens.ts")),
       ]);
-      const entries = await withArchivesOpened(gathered, task, this.status);
+      const entries = await withArchivesOpened(
+        gathered,
+        task,
+        this.status,
+        this.fileSet.value !== undefined,
+      );
       const [first] = entries;
       const type = first && entries.length === 1 ? await webImageTypeOf(first.file) : undefined;
       task.stop.signal.throwIfAborted();
@@ -81,7 +89,7 @@ export class Workspace {
 
   /** Adds files to those that `task` has brought, if they are still open. */
   async add(entries: Entry[], task: Task): Promise<void> {
-    const added = await withArchivesOpened(entries, task, this.status);
+    const added = await withArchivesOpened(entries, task, this.status, true);
     await task.done;
     const fileSet = this.fileSet.value;
     if (!fileSet || task.stop.signal.aborted) return;
@@ -119,10 +127,7 @@ export class Workspace {
   /** The picture on show, if any. Its PNG is finished even if the file is closed meanwhile. */
   png(keep: boolean): Promise<SavedPng> | undefined {
     const shown = this.current.value?.model.shown.value;
-    if (!shown) return undefined;
-    const png = this.#reader.service.png(shown.id, keep);
-    this.#saving = Promise.allSettled([this.#saving, png]).then(() => {});
-    return png;
+    return shown && this.#reader.finishing(this.#reader.service.png(shown.id, keep));
   }
 
   /** If it is on show, the next file takes its place. Those set aside go with the last known one. */
@@ -168,7 +173,7 @@ export class Workspace {
     batch(() => {
       this.fileSet.value = fileSet;
       if (old && isJunk) fileSet.remove(old);
-      fileSet.add(entries);
+      void offerToKeep(fileSet.add(entries), fileSet, this.status);
       if (newer && model) {
         [fileSet.selected.value, this.current.value] = [newer, { entry: newer, model }];
         void model.reload(newer.file);
@@ -194,7 +199,7 @@ export class Workspace {
   /** It is the reference, if one is being asked for. */
   #takeWebImage(file: File, type: WebImageType): void {
     const model = this.current.value?.model;
-    if (model && this.preferences.hasComparison.value) {
+    if (model?.shown.value && this.preferences.hasComparison.value) {
       void this.analysis.use(({ comparison }) => comparison.chooseFile(file));
       return;
     }
@@ -235,9 +240,8 @@ export class Workspace {
     model?.close();
     this.current.value = undefined;
     if (this.#reader.isBusy || width * height > MOST_PIXELS_IN_KEPT_WORKER) {
-      const retired = this.#reader;
-      void this.#saving.then(() => retired.end());
-      [this.#reader, this.#saving] = [new Remote("file"), Promise.resolve()];
+      this.#reader.retire();
+      this.#reader = new Remote("file");
     }
   }
 }

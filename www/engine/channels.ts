@@ -1,6 +1,6 @@
 // One channel as grey, and how often each level occurs.
 
-import type { Pixels, Plane } from "../lib/index.ts";
+import type { Channel, Pixels, Plane } from "../lib/index.ts";
 import { Pacer } from "../lib/pacer.ts";
 import type { Surface } from "./surface.ts";
 
@@ -20,10 +20,14 @@ export async function displayedChannel(
   return { width, height, data: levels, isGray: true };
 }
 
+/** Whether it has no full level, and so shows from its lowest value to its highest. */
+export function isStretched({ float, kind }: Channel): boolean {
+  return float || kind === "depth" || kind === "index";
+}
+
 export async function storedChannel(plane: Plane): Promise<{ surface: Surface; scale: Scale }> {
-  const { width, height, data, bits, float, kind } = plane;
-  const hasNoFullLevel = float || kind === "depth" || kind === "index";
-  const extent = hasNoFullLevel ? await rangeOf(data) : undefined;
+  const { width, height, data, bits, float } = plane;
+  const extent = isStretched(plane) ? await rangeOf(data) : undefined;
   const scale: Scale = extent ?? [0, float ? 1 : 2 ** bits - 1];
   const [black, gain] = [scale[0], 255 / (scale[1] - scale[0])];
   const levels = new Uint8ClampedArray(width * height);

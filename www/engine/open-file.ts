@@ -30,7 +30,7 @@ import {
   swapsAxes,
   toStored,
 } from "../shared/geometry.ts";
-import { isDamage, toProblem } from "../shared/problem.ts";
+import { lossOf, toProblem } from "../shared/problem.ts";
 import { throttled } from "../shared/throttled.ts";
 import { mayBeWrapped } from "../shared/wrapper.ts";
 import { formatOfBlob, load } from "./blob-source.ts";
@@ -306,10 +306,7 @@ export class OpenFile {
       : { width, height };
     const stored = this.#listed[view.frame] ?? unturned;
     const asStored = { ...info, width: stored.width, height: stored.height };
-    // A picture also carries the warnings of damaged neighbours, and harmless ones of its own.
-    const isLoss = (warning: Warning) =>
-      warning.frame === view.frame && (isDamage(warning) || warning.kind === "unsupported");
-    const loss = info.isIncomplete ? warnings.find(isLoss) : undefined;
+    const loss = lossOf(picture, view.frame);
     return { id, view, ...placementOf(picture, view.coalesce), info: asStored, warnings, loss };
   }
 

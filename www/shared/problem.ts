@@ -1,4 +1,4 @@
-import type { DecodeError, Limits, Warning } from "../lib/index.ts";
+import type { DecodeError, Limits, Picture, Warning } from "../lib/index.ts";
 import { messageOf } from "../lib/message.ts";
 
 /** A warning or an error, as plain data that can cross to another thread. */
@@ -33,6 +33,19 @@ export function toProblem(thrown: unknown): Problem {
 /** Whether the problem is damage, which the `partial` option can read past. */
 export function isDamage({ kind }: Problem): boolean {
   return kind === "truncated" || kind === "corrupt";
+}
+
+/**
+ * The warning that says why some of a frame's pixels are missing. A picture also carries the
+ * warnings of damaged neighbours, and harmless ones of its own.
+ */
+export function lossOf(
+  { info, warnings }: Pick<Picture, "info" | "warnings">,
+  frame: number,
+): Warning | undefined {
+  const isLoss = (warning: Warning) =>
+    warning.frame === frame && (isDamage(warning) || warning.kind === "unsupported");
+  return info.isIncomplete ? warnings.find(isLoss) : undefined;
 }
 
 /** The message for a user. The package's own advice on a limit is for a programmer. */

@@ -26,10 +26,12 @@ interface Props {
   file: File;
 }
 
-export function Card({ fileSet: { thumbnails, inventory }, entry, file }: Props): JSX.Element {
+export function Card({ fileSet: { thumbnails, inventory, all }, entry, file }: Props): JSX.Element {
+  const isFont = entry.format === "plan9-font";
   const made = useAnswer(
     async (signal) => ({ file, thumbnail: await thumbnails.get(entry, signal) }),
-    [thumbnails, file],
+    // A font's subfonts may come and go.
+    [thumbnails, file, isFont && all.value],
   );
   // Checking reads the whole file, so the thumbnail goes first.
   useAnswer(async (signal) => made?.file === file && inventory.check(entry, signal), [made]);
@@ -51,7 +53,7 @@ export function Card({ fileSet: { thumbnails, inventory }, entry, file }: Props)
       title={visible([entry.path, ...problem].join("\n"))}
     >
       <div class={thumbnail?.pixels && !metrics ? "thumbnail" : "thumbnail plain"}>
-        {thumbnail && <Picture thumbnail={thumbnail} isFont={entry.format === "plan9-font"} />}
+        {thumbnail && <Picture thumbnail={thumbnail} isFont={isFont} />}
         {metrics && <span class="faint font-size">{metrics}</span>}
         {badge && <span class={`badge ${report.condition}`}>{badge}</span>}
       </div>

@@ -10,12 +10,17 @@ import { Thumbnails } from "./thumbnails.ts";
 
 export type KnownEntry = Entry & Kind;
 
+export interface Replacement {
+  old: Entry;
+  newer: Entry;
+}
+
 const BATCH_LENGTH = 100;
 
 /** The files that are open, sorted by content into known and other kinds. */
 export class FileSet {
   readonly all = signal<Entry[]>([]);
-  /** Those that have been sniffed. It is wrapped anew when it grows, to tell of that. */
+  /** Those that have been sniffed. The set grows in place, and a new wrapper notifies its readers. */
   readonly #sniffed = signal({ entries: new WeakSet<Entry>() });
   readonly #sorted = computed(() => {
     const { entries } = this.#sniffed.value;
@@ -27,9 +32,9 @@ export class FileSet {
 
   readonly filter = signal("");
   /** With one, only files that have been checked are listed. */
-  readonly wanted = signal<ConditionFilter>();
+  readonly conditionFilter = signal<ConditionFilter>();
   readonly matches = computed(() => {
-    const [named, wanted] = [this.named.value, this.wanted.value];
+    const [named, wanted] = [this.named.value, this.conditionFilter.value];
     if (!wanted) return named;
     return named.filter((entry) => isWanted(this.inventory.reportOf(entry), wanted));
   });
@@ -37,12 +42,14 @@ export class FileSet {
   readonly named = computed(() => this.known.value.filter(filterOf(this.filter.value)));
   /** How many files must yet be checked before `matches` is complete. */
   readonly toCheck = computed(() => this.#conditions.value.filter((found) => !found).length);
-  /** How many it cannot tell of. */
+  /** How many could not be checked, and so may belong in `matches` too. */
   readonly uncheckable = computed(
     () => this.#conditions.value.filter((found) => found === "unchecked").length,
   );
   readonly #conditions = computed(() =>
-    this.wanted.value ? this.named.value.map((one) => this.inventory.reportOf(one)?.condition) : [],
+    this.conditionFilter.value
+      ? this.named.value.map((one) => this.inventory.reportOf(one)?.condition)
+      : [],
   );
   readonly selected = signal<Entry>();
 
@@ -58,7 +65,7 @@ export class FileSet {
   readonly #onUnreadable: (entries: Entry[]) => void;
   readonly #stopChecking = effect(() => {
     const stop = new AbortController();
-    const entries = this.wanted.value ? this.named.value : [];
+    const entries = this.conditionFilter.value ? this.named.value : [];
     // It fails only if it is stopped.
     untracked(() => this.inventory.checkAll(entries, stop.signal).catch(() => {}));
     return () => stop.abort();
@@ -70,23 +77,31 @@ export class FileSet {
   }
 
   /**
-   * The entries join `known` or `setAside` when `sort` has sniffed them. One that is open already
-   * takes the place of its older self.
+   * The entries join `known` or `setAside` when `sort` has sniffed them. One with the path of an
+   * open file takes its place, and those pairs are returned.
    */
-  add(entries: Entry[]): void {
+  add(entries: Entry[]): Replacement[] {
     const added = new Set(entries.toSorted((one, other) => comparePaths(one.path, other.path)));
     const byPath = new Map(entries.map((entry) => [entry.path, entry]));
+    const replacements: Replacement[] = [];
     const kept = this.all.value.map((old) => {
       const newer = byPath.get(old.path);
-      return newer && isSameFile(newer, old) && added.delete(newer) ? newer : old;
+      if (!newer || !isSameFile(newer, old) || !added.delete(newer)) return old;
+      replacements.push({ old, newer });
+      return newer;
     });
     this.thumbnails.forgetFonts(this.known.value);
     this.all.value = [...kept, ...added];
+    return replacements;
   }
 
   /** With no filter and no selection. */
   listAll(): void {
-    [this.filter.value, this.wanted.value, this.selected.value] = ["", undefined, undefined];
+    [this.filter.value, this.conditionFilter.value, this.selected.value] = [
+      "",
+      undefined,
+      undefined,
+    ];
   }
 
   remove(entry: Entry): void {

@@ -27,7 +27,7 @@ export function filterOf(text: string): (file: { path: string; kindName: string 
   const words = text.toLowerCase().split(/\s+/).filter(Boolean);
   const has = (word: string, path: string, kindName: string) =>
     KIND_WORDS.has(word)
-      ? `${fileNameOf(path)} ${kindName}`.split(/[^a-z]+/).some((part) => part.startsWith(word))
+      ? fileNameOf(path).includes(word) || kindName.split(" ").includes(word)
       : `${path} ${kindName}`.includes(word);
   return ({ path, kindName }) =>
     words.every((word) => has(word, path.toLowerCase(), kindName.toLowerCase()));

@@ -49,9 +49,9 @@ export function Gallery({ fileSet, isCovered, onOpen, onConvert }: Props): JSX.E
         />
         <select
           aria-label="Filter by condition"
-          value={fileSet.wanted.value ?? ""}
+          value={fileSet.conditionFilter.value ?? ""}
           onChange={({ currentTarget: { value } }) => {
-            fileSet.wanted.value = value ? (value as ConditionFilter) : undefined;
+            fileSet.conditionFilter.value = value ? (value as ConditionFilter) : undefined;
           }}
         >
           <option value="">In any condition</option>
@@ -64,7 +64,7 @@ export function Gallery({ fileSet, isCovered, onOpen, onConvert }: Props): JSX.E
       </div>
       {matches.length > 0 && (
         <VirtualGrid
-          key={`${fileSet.wanted.value} ${fileSet.filter.value}`}
+          key={`${fileSet.conditionFilter.value} ${fileSet.filter.value}`}
           label="Files"
           count={matches.length}
           cell={CELL}

@@ -1,25 +1,26 @@
 import { signal } from "@preact/signals";
 import type { Entry } from "../../shared/entry.ts";
+import { toProblem } from "../../shared/problem.ts";
 import { throttled } from "../../shared/throttled.ts";
 import type { Report } from "../workers/file-report.ts";
 import type { galleryService } from "../workers/gallery-service.ts";
-import { Turns } from "./turns.ts";
+import { Semaphore } from "./semaphore.ts";
 
 /** More than one, so that a slow file does not hold up the rest. */
 const MOST_AT_ONCE = 3;
-/** Each telling has the whole list filtered again. */
-const TELLING_MS = 100;
+/** Each notification has the whole list filtered again. */
+const NOTIFY_MS = 100;
 
 /** What reading each file to its end has found. */
 export class Inventory {
   readonly #service: typeof galleryService;
-  readonly #turns = new Turns(MOST_AT_ONCE);
+  readonly #semaphore = new Semaphore(MOST_AT_ONCE);
   readonly #checks = new WeakMap<File, Promise<Report>>();
-  /** It is wrapped anew when it grows, to tell of that. */
+  /** The map grows in place, and a new wrapper notifies its readers. */
   readonly #found = signal({ reports: new WeakMap<File, Report>() });
-  readonly #tellSoon = throttled(() => {
+  readonly #notifySoon = throttled(() => {
     this.#found.value = { ...this.#found.value };
-  }, TELLING_MS);
+  }, NOTIFY_MS);
 
   constructor(service: typeof galleryService) {
     this.#service = service;
@@ -31,7 +32,7 @@ export class Inventory {
   }
 
   check({ file }: Entry, signal: AbortSignal): Promise<Report> {
-    return this.#checks.get(file) ?? this.#turns.take(() => this.#start(file), signal);
+    return this.#checks.get(file) ?? this.#semaphore.run(() => this.#start(file), signal);
   }
 
   /** It asks for a few at a time, so that the cards in view need not wait for all the others. */
@@ -51,11 +52,16 @@ export class Inventory {
   }
 
   async #start(file: File): Promise<Report> {
-    const check = this.#checks.get(file) ?? this.#service.report(file);
+    const check = this.#checks.get(file) ?? this.#service.report(file).catch(unchecked);
     this.#checks.set(file, check);
     const report = await check;
     this.#found.peek().reports.set(file, report);
-    this.#tellSoon();
+    this.#notifySoon();
     return report;
   }
+}
+
+/** For when the worker itself has failed. */
+function unchecked(error: unknown): Report {
+  return { condition: "unchecked", problems: [toProblem(error).message] };
 }

@@ -35,8 +35,8 @@ export async function listOf(
   onProgress: (share: number) => void,
 ): Promise<Row[]> {
   await fileSet.sort();
-  const { inventory, named, wanted, filter, setAside } = fileSet;
-  const [entries, condition] = [named.value, wanted.value];
+  const { inventory, named, conditionFilter, filter, setAside } = fileSet;
+  const [entries, condition] = [named.value, conditionFilter.value];
   const others = condition || filter.value.trim() ? [] : setAside.value;
   await inventory.checkAll(entries, signal, onProgress);
   const rows: Row[] = [];

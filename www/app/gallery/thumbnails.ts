@@ -3,7 +3,7 @@ import { type SubfontFinder, Typeface } from "../../engine/font/typeface.ts";
 import { Cache } from "../../shared/cache.ts";
 import type { galleryService, Thumbnail } from "../workers/gallery-service.ts";
 import type { KnownEntry } from "./file-set.ts";
-import { Turns } from "./turns.ts";
+import { Semaphore } from "./semaphore.ts";
 
 /** In CSS pixels. */
 export const THUMBNAIL_SIDE = 128;
@@ -16,7 +16,7 @@ export class Thumbnails {
   readonly #service: typeof galleryService;
   readonly #finderFor: (font: KnownEntry) => SubfontFinder;
   readonly #cache = new Cache<File, Thumbnail>(CACHE_BYTES);
-  readonly #turns = new Turns(MOST_AT_ONCE);
+  readonly #semaphore = new Semaphore(MOST_AT_ONCE);
 
   constructor(service: typeof galleryService, finderFor: (font: KnownEntry) => SubfontFinder) {
     this.#service = service;
@@ -33,7 +33,7 @@ export class Thumbnails {
       this.#cache.set(file, thumbnail, 1000 + (thumbnail.pixels?.data.length ?? 0));
       return thumbnail;
     };
-    return this.cached(entry) ?? this.#turns.take(make, signal);
+    return this.cached(entry) ?? this.#semaphore.run(make, signal);
   }
 
   /** A font's thumbnail depends on the other files. */

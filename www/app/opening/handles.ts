@@ -7,7 +7,7 @@ import { reload } from "./reload.ts";
 
 const POLL_MS = 300;
 
-/** While the files of its task are open, reloads the entry whenever its file has changed and come to rest. */
+/** While the entry is open, reloads it whenever its file has changed and come to rest. */
 export async function watchHandle(
   workspace: Workspace,
   entry: Entry,
@@ -16,7 +16,8 @@ export async function watchHandle(
 ): Promise<void> {
   let handled = stampOf(entry.file);
   await done;
-  for (let before = handled; !signal.aborted; ) {
+  const isOpen = () => workspace.fileSet.value?.all.value.includes(entry);
+  for (let before = handled; !signal.aborted && isOpen(); ) {
     await new Promise((wake) => setTimeout(wake, POLL_MS));
     // A file that is being replaced may be gone for a moment.
     const file = await handle.getFile().catch(() => undefined);

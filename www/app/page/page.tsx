@@ -49,7 +49,6 @@ export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
             key={model}
             model={model}
             analysis={workspace.analysis}
-            files={fileSet?.all.value ?? []}
             findSubfont={workspace.findSubfont.value}
             onFetchSubfonts={
               workspace.current.value?.entry.url

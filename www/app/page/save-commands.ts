@@ -42,7 +42,9 @@ export function savePng(workspace: Workspace): void {
 export function saveView({ analysis, current, status }: Workspace): void {
   const [model, png] = [current.value?.model, analysis.loaded.value?.png()];
   if (!model || !png) return;
-  const name = `${pictureStem(model, model.view.value)}-view${EXTENSIONS.png}`;
+  const mode = analysis.loaded.value?.comparison.mode.value;
+  const ending = mode === "difference" || mode === "reference" ? mode : "view";
+  const name = `${pictureStem(model, model.view.value)}-${ending}${EXTENSIONS.png}`;
   status.run("Writing the PNG", async ({ stop }) => {
     const content = await png;
     if (!stop.signal.aborted) download(content, name);

@@ -1,18 +1,18 @@
-import { type ReadonlySignal, signal } from "@preact/signals";
+import { signal } from "@preact/signals";
 import { lazyImport } from "../lazy-import.ts";
 import type { Status } from "../status.ts";
+import type { Surroundings } from "./analysis/context.ts";
 import type { Analysis } from "./analysis/index.ts";
-import type { ViewerModel } from "./viewer-model.ts";
 
 /** Loads what works on full-precision pixels, when that is first wanted. */
 export class AnalysisLoader {
   readonly loaded = signal<Analysis>();
   readonly #isLoading = signal(false);
-  readonly #model: ReadonlySignal<ViewerModel | undefined>;
+  readonly #surroundings: Surroundings;
   readonly #status: Status;
 
-  constructor(model: ReadonlySignal<ViewerModel | undefined>, status: Status) {
-    [this.#model, this.#status] = [model, status];
+  constructor(surroundings: Surroundings, status: Status) {
+    [this.#surroundings, this.#status] = [surroundings, status];
   }
 
   get isBusy(): boolean {
@@ -33,8 +33,7 @@ export class AnalysisLoader {
     this.#isLoading.value = true;
     try {
       const { Analysis } = await lazyImport("a part of the viewer", import("./analysis/index.ts"));
-      const model = this.#model.value;
-      if (model) this.loaded.value ??= new Analysis(this.#model, model.preferences);
+      this.loaded.value ??= new Analysis(this.#surroundings);
     } finally {
       this.#isLoading.value = false;
     }

@@ -9,7 +9,7 @@ export interface NamedChannel extends ChannelChoice {
 }
 
 /** How a file was last looked at, and the size of its first picture. */
-export interface Vantage extends Size {
+export interface SavedView extends Size {
   picture: ZoomCanvas;
   channel?: NamedChannel;
 }
@@ -28,11 +28,11 @@ export class Preferences {
   readonly tab = signal("Header");
   readonly previewText = signal<string>();
   /** It carries over only to a file of the same size. */
-  vantage: Vantage | undefined;
+  savedView: SavedView | undefined;
 
   /** What belongs to the open files goes with them. */
   forgetFiles(): void {
-    this.vantage = undefined;
+    this.savedView = undefined;
     this.hasExposure.value = this.hasComparison.value = false;
   }
 }

@@ -39,7 +39,7 @@ export function Readout({ model }: FileProps): JSX.Element {
         </span>
       )}{" "}
       {position && samples && !picture.hovered.value && model.opened.value && (
-        <Button title="In the hex view" onClick={() => model.showPinnedBytes()}>
+        <Button title="In the hex view" onClick={() => model.pinnedBytes.show()}>
           Show its bytes
         </Button>
       )}{" "}

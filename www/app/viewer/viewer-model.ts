@@ -17,11 +17,9 @@ import type { Tiles } from "../../view/canvas/paint-target.ts";
 import { type Overlay, ZoomCanvas } from "../../view/canvas/zoom-canvas.ts";
 import { FileModel } from "../../view/file-model.ts";
 import { channelsOf, currentChannel } from "./channels.ts";
-import { bytesOfPixel } from "./pixel-bytes.ts";
+import { PinnedBytes } from "./pinned-bytes.ts";
 import type { Preferences } from "./preferences.ts";
 import { Probe } from "./probe.ts";
-
-export type { ByteRange };
 
 /** A picture that has been read to its end, and the version of the file that it is from. */
 export interface Finished {
@@ -53,6 +51,7 @@ export class ViewerModel extends FileModel {
   readonly preferences: Preferences;
   readonly picture: ZoomCanvas;
   readonly probe: Probe;
+  readonly pinnedBytes: PinnedBytes;
 
   readonly selectedBytes = signal<ByteRange>();
   readonly hoveredBytes = signal<ByteRange>();
@@ -81,6 +80,7 @@ export class ViewerModel extends FileModel {
     super(name, content, file, picture);
     [this.picture, this.preferences] = [picture, preferences];
     this.probe = new Probe(file, this.shown, picture);
+    this.pinnedBytes = new PinnedBytes(this);
     this.#cleanUps = [
       this.probe.close,
       computed(() => this.shown.value?.view.frame).subscribe(() => {
@@ -91,10 +91,7 @@ export class ViewerModel extends FileModel {
       computed(() => preferences.hasExposure.value || preferences.hasComparison.value).subscribe(
         (isCramped) => picture.move((camera) => Object.assign(camera, { isCramped })),
       ),
-      picture.pinned.subscribe((pin) => {
-        if (pin && preferences.hasHex.value && preferences.hasPanels.value)
-          void this.showPinnedBytes();
-      }),
+      this.pinnedBytes.close,
       preferences.hasTrueProportions.subscribe(() => this.#reshape()),
     ];
   }
@@ -108,17 +105,14 @@ export class ViewerModel extends FileModel {
     if (frame >= 0 && frame !== this.view.value.frame) this.player.seek(frame);
   }
 
-  /** Selects the pinned pixel's own bytes, or else the block or the section that holds it. */
-  async showPinnedBytes(): Promise<void> {
-    const [shown, pin] = [this.shown.value, this.picture.pinned.value];
-    const bytes = shown && pin && (await bytesOfPixel(this.file, shown, pin));
-    if (bytes && pin === this.picture.pinned.value) this.selectBytes(bytes);
-  }
-
   /** The frame that is on show or on its way. None before the file's first picture is finished. */
   still(): Still | undefined {
-    const [content, { channel, ...choice }] = [this.#finished.value?.content, this.view.value];
-    return content && { name: this.name, content, choice };
+    const finished = this.#finished.value;
+    if (!finished) return undefined;
+    // Of a file that is arriving, only the finished frame is sure to be whole.
+    const { channel, ...choice } =
+      this.arrived.value === undefined ? this.view.value : finished.shown.view;
+    return { name: this.name, content: finished.content, choice };
   }
 
   /** Pins a pixel of the picture on show, and zooms in on it. */
@@ -143,7 +137,7 @@ export class ViewerModel extends FileModel {
   override close(): void {
     const channel = channelsOf(this)[currentChannel(this)];
     if (this.#firstSize)
-      this.preferences.vantage = { ...this.#firstSize, picture: this.picture, channel };
+      this.preferences.savedView = { ...this.#firstSize, picture: this.picture, channel };
     super.close();
     this.picture.close();
     for (const cleanUp of this.#cleanUps) cleanUp();
@@ -154,7 +148,7 @@ export class ViewerModel extends FileModel {
   }
 
   protected override tilesOf(shown: ShownPicture, isArriving: boolean): Tiles | undefined {
-    if (!this.#firstSize && this.#takeUpVantage(shown)) return undefined;
+    if (!this.#firstSize && this.#takeUpSavedView(shown)) return undefined;
     if (isArriving) return super.tilesOf(shown, isArriving);
     if (this.#finished.peek()?.shown !== shown && !this.isStopped.peek())
       this.#finished.value = { shown, content: this.contentSoFar, previous: this.#previous };
@@ -162,14 +156,14 @@ export class ViewerModel extends FileModel {
   }
 
   /** Says whether that has asked for another picture than this first one. */
-  #takeUpVantage({ width, height }: Size): boolean {
-    const { vantage } = this.preferences;
+  #takeUpSavedView({ width, height }: Size): boolean {
+    const { savedView } = this.preferences;
     this.#firstSize = { width, height };
-    this.isContinuation = vantage !== undefined && isSameSize(vantage, this.#firstSize);
-    if (!vantage || !this.isContinuation) return false;
-    this.picture.continueFrom(vantage.picture);
+    this.isContinuation = savedView !== undefined && isSameSize(savedView, this.#firstSize);
+    if (!savedView || !this.isContinuation) return false;
+    this.picture.continueFrom(savedView.picture);
     const channel = channelsOf(this).find(
-      ({ group, name }) => group === vantage.channel?.group && name === vantage.channel.name,
+      ({ group, name }) => group === savedView.channel?.group && name === savedView.channel.name,
     );
     if (channel) void this.change({ channel });
     return channel !== undefined;

@@ -3,7 +3,6 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useMemo } from "preact/hooks";
 import { isDeep } from "../../engine/analysis/units.ts";
 import { type SubfontFinder, Typeface } from "../../engine/font/typeface.ts";
-import type { Entry } from "../../shared/entry.ts";
 import { byteSize, visible } from "../../shared/wording.ts";
 import { CanvasHolder } from "../../view/controls/canvas-holder.tsx";
 import { PlaybackBar } from "../../view/controls/playback-bar.tsx";
@@ -23,14 +22,11 @@ import { LEAST_LABELLED_SIDE, type ViewerModel } from "./viewer-model.ts";
 export function Viewer({
   model,
   analysis: loader,
-  files,
   findSubfont,
   onFetchSubfonts,
 }: {
   model: ViewerModel;
   analysis: AnalysisLoader;
-  /** All that are open. */
-  files: Entry[];
   findSubfont: SubfontFinder;
   /** If the file came from an address. */
   onFetchSubfonts?(names: string[]): void;
@@ -48,7 +44,8 @@ export function Viewer({
     !model.isStopped.value && (model.isOpening.value || model.progress.value !== undefined);
   const isArriving = model.arrived.value !== undefined;
   const analysis = useAnalysis(loader, model);
-  const parts = hasPicture && analysis?.parts;
+  const isCancelled = model.isStopped.value && !model.finished.value;
+  const parts = hasPicture && !isCancelled && analysis?.parts;
   const { hasExposure, hasComparison } = model.preferences;
 
   return (
@@ -60,9 +57,7 @@ export function Viewer({
         <div class="bars">
           <Notices model={model} typeface={typeface} onFetchSubfonts={onFetchSubfonts} />
           {(hasPicture || hasChannels) && <Toolbar model={model} />}
-          {parts && hasComparison.value && (
-            <parts.CompareBar {...analysis} model={model} files={files} />
-          )}
+          {parts && hasComparison.value && <parts.CompareBar {...analysis} model={model} />}
           {parts && hasExposure.value && <parts.ExposureBar {...analysis} />}
         </div>
         {hasCanvas && (

@@ -2,8 +2,8 @@
 
 import type { Figures } from "../../engine/analysis/figures.ts";
 import type { Cells, Finding, FindingMap } from "../../engine/analysis/findings.ts";
-import { type Look, Painter } from "../../engine/analysis/paint.ts";
-import type { Lineup } from "../../engine/analysis/pair.ts";
+import { type Display, Painter } from "../../engine/analysis/paint.ts";
+import type { Alignment } from "../../engine/analysis/pair.ts";
 import { type Bins, histogram } from "../../engine/analysis/survey.ts";
 import type { Points } from "../../engine/analysis/tone.ts";
 import { type Lane, lanesOf, type Values } from "../../engine/analysis/values.ts";
@@ -11,7 +11,7 @@ import { whole } from "../../engine/surface.ts";
 import { type TileAddress, tileArea } from "../../engine/tiling.ts";
 import { type ChannelKind, type Field, toPng } from "../../lib/index.ts";
 import { overlap, type Point, type Rect } from "../../shared/geometry.ts";
-import { Exhibits, type Reference, type Subject } from "./exhibits.ts";
+import { DeepViews, type Reference, type Subject } from "./deep-views.ts";
 
 export interface Pairing extends Subject {
   reference: Reference;
@@ -26,7 +26,7 @@ export interface Overview {
   counts: Record<Finding, number>;
 }
 
-export interface Compared extends Lineup {
+export interface Compared extends Alignment {
   /** The reference's number among its frames, if it has several. */
   frame?: number;
   /** The reference's header. None for a PNG or the like. */
@@ -42,21 +42,21 @@ export interface Labels {
 }
 
 export class Analyser {
-  readonly #exhibits = new Exhibits();
+  readonly #views = new DeepViews();
 
   async hold({ file }: Subject): Promise<void> {
-    await this.#exhibits.hold(file);
+    await this.#views.hold(file);
   }
 
   async tile(
     scene: Scene,
-    look: Look,
+    display: Display,
     address: TileAddress,
     isDraft: boolean,
   ): Promise<ImageBitmap> {
-    const values = await this.#painted(scene, look);
+    const values = await this.#painted(scene, display);
     const [painter, area, factor] = [
-      new Painter(values, look),
+      new Painter(values, display),
       tileArea(address, values),
       2 ** address.level,
     ];
@@ -66,9 +66,9 @@ export class Analyser {
     return createImageBitmap(new ImageData(data, width, height));
   }
 
-  async png(scene: Scene, look: Look): Promise<Blob> {
-    const values = await this.#painted(scene, look);
-    const pixels = await new Painter(values, look).sampled(whole(values));
+  async png(scene: Scene, display: Display): Promise<Blob> {
+    const values = await this.#painted(scene, display);
+    const pixels = await new Painter(values, display).sampled(whole(values));
     return new Blob([await toPng(pixels)], { type: "image/png" });
   }
 
@@ -78,9 +78,9 @@ export class Analyser {
   }
 
   async histogram(subject: Subject): Promise<Bins | undefined> {
-    const exhibit = await this.#exhibits.picture(subject);
-    const { range } = await exhibit.survey();
-    return range && histogram(await exhibit.shown(), range);
+    const deepView = await this.#views.picture(subject);
+    const { range } = await deepView.survey();
+    return range && histogram(await deepView.shown(), range);
   }
 
   async cells(scene: Scene, area: Rect, side: number): Promise<Cells> {
@@ -92,14 +92,14 @@ export class Analyser {
   }
 
   async compare(pairing: Pairing): Promise<Compared> {
-    const [{ lineup }, { view, info }, { file, webLosses }] = await Promise.all([
-      this.#exhibits.pair(pairing, pairing.reference),
-      this.#exhibits.reference(pairing, pairing.reference),
-      this.#exhibits.referenceFile(pairing.reference.file),
+    const [{ alignment }, { view, info }, { file, webLosses }] = await Promise.all([
+      this.#views.pair(pairing, pairing.reference),
+      this.#views.reference(pairing, pairing.reference),
+      this.#views.referenceFile(pairing.reference.file),
     ]);
     const frame = file.info.frames.length > 1 ? view.frame : undefined;
     return {
-      ...lineup,
+      ...alignment,
       frame,
       fields: webLosses ? undefined : info.fields,
       webLosses: webLosses ?? [],
@@ -107,33 +107,33 @@ export class Analyser {
   }
 
   async figures(pairing: Pairing): Promise<Figures> {
-    return (await (await this.#exhibits.pair(pairing, pairing.reference)).measures()).figures;
+    return (await (await this.#views.pair(pairing, pairing.reference)).measures()).figures;
   }
 
   /** Of a picture alone, the stored samples if those are what shows. Of a pair, what is compared. */
   async labels(scene: Scene, area: Rect): Promise<Labels> {
     if (!scene.side) {
-      const exhibit = await this.#exhibits.picture(scene);
-      const values = await (exhibit.hasStored ? exhibit.stored() : exhibit.shown());
+      const deepView = await this.#views.picture(scene);
+      const values = await (deepView.hasStored ? deepView.stored() : deepView.shown());
       return labelsOf(lanesOf(values), overlap(area, whole(values)));
     }
-    const pair = await this.#exhibits.pair(scene, scene.reference);
+    const pair = await this.#views.pair(scene, scene.reference);
     if (scene.side === "difference")
       return labelsOf(pair.difference.lanes, overlap(area, pair.difference.area));
-    return labelsOf(lanesOf(pair[scene.side]), overlap(area, whole(pair[scene.side])));
+    return labelsOf(pair.lanes(scene.side), overlap(area, whole(pair[scene.side])));
   }
 
-  async #painted(scene: Scene, { isFalseColor }: Look): Promise<Values> {
+  async #painted(scene: Scene, { isFalseColor }: Display): Promise<Values> {
     if (scene.side === "difference")
-      return (await this.#exhibits.pair(scene, scene.reference)).difference.toValues(isFalseColor);
+      return (await this.#views.pair(scene, scene.reference)).difference.toValues(isFalseColor);
     if (scene.side === "reference")
-      return (await this.#exhibits.reference(scene, scene.reference)).shown();
-    return (await this.#exhibits.picture(scene)).shown();
+      return (await this.#views.reference(scene, scene.reference)).shown();
+    return (await this.#views.picture(scene)).shown();
   }
 
   async #survey(scene: Scene): Promise<{ range?: Points; map: FindingMap }> {
-    if (scene.side !== "difference") return (await this.#exhibits.picture(scene)).survey();
-    const { figures, map } = await (await this.#exhibits.pair(scene, scene.reference)).measures();
+    if (scene.side !== "difference") return (await this.#views.picture(scene)).survey();
+    const { figures, map } = await (await this.#views.pair(scene, scene.reference)).measures();
     return { range: [0, figures.largest?.value ?? 0], map };
   }
 }

@@ -5,7 +5,7 @@ import { type FileInfo, frameStatistics, frames, inspect } from "../../lib/index
 import { forUser, isDamage, type Problem, toProblem } from "../../shared/problem.ts";
 import { channelList } from "../../shared/wording.ts";
 
-/** A file is `unchecked` if it cannot be read, or is past a limit. */
+/** A file is `unchecked` if it cannot be read, is past a limit, or has a part that is not supported. */
 export type Condition = "sound" | "warnings" | "damaged" | "unchecked";
 
 /** The size, the channels and the compression are those of the first frame. */
@@ -49,7 +49,8 @@ export async function reportOn(file: Blob): Promise<Report> {
 
 function conditionOf(problems: Problem[]): Condition {
   if (problems.some(isDamage)) return "damaged";
-  if (problems.some(({ kind }) => !kind || kind === "limit")) return "unchecked";
+  if (problems.some(({ kind }) => !kind || kind === "limit" || kind === "unsupported"))
+    return "unchecked";
   return problems.length > 0 ? "warnings" : "sound";
 }
 

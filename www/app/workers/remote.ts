@@ -15,6 +15,7 @@ export class Remote<Name extends keyof Services> {
   #worker: Worker | undefined;
   #latestId = 0;
   #hasEnded = false;
+  #toFinish = Promise.resolve();
 
   constructor(name: Name) {
     const get =
@@ -26,6 +27,16 @@ export class Remote<Name extends keyof Services> {
 
   get isBusy(): boolean {
     return this.#calls.size > 0;
+  }
+
+  /** Marks a call as one that `retire` waits for. */
+  finishing<Result>(call: Promise<Result>): Promise<Result> {
+    this.#toFinish = Promise.allSettled([this.#toFinish, call]).then(() => {});
+    return call;
+  }
+
+  retire(): void {
+    void this.#toFinish.then(() => this.end());
   }
 
   /** Stops the worker whatever it is doing. Every call fails, now and later. */

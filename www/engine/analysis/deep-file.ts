@@ -10,7 +10,7 @@ import {
   type Warning,
 } from "../../lib/index.ts";
 import { type Extent, extentOf, placementOf, type Size } from "../../shared/geometry.ts";
-import { isDamage } from "../../shared/problem.ts";
+import { lossOf } from "../../shared/problem.ts";
 import { type FrameChoice, FrameStore } from "../frame-store.ts";
 import type { ViewOptions } from "../open-file.ts";
 import { unitOfColors } from "./units.ts";
@@ -45,13 +45,13 @@ export class DeepFile {
   async shown({ channel, ...choice }: ViewOptions): Promise<Reading> {
     if (channel?.group === "stored") {
       const plane = await this.#plane(choice, channel.index);
-      return { ...aboutOf(plane, false), colors: [laneOfPlane(plane)] };
+      return { ...aboutOf(plane, { ...choice, coalesce: false }), colors: [laneOfPlane(plane)] };
     }
     const { channels } = this.frameInfo(choice.frame);
     const picture = await this.#frames.get(choice);
     const [lanes, about] = [
       lanesOfPixels(picture, unitOfColors(channels)),
-      aboutOf(picture, choice.coalesce),
+      aboutOf(picture, choice),
     ];
     if (channel) {
       const colors = lanes.slice(channel.index, channel.index + 1);
@@ -69,7 +69,11 @@ export class DeepFile {
       lanes.push(laneOfPlane(await this.#plane(choice, index)));
     // The other formats store colours that have been multiplied by it.
     const alpha = lanes.find(({ kind }) => kind === "alpha" && this.info.format === "miff");
-    return { ...aboutOf(first, false), colors: lanes.filter((lane) => lane !== alpha), alpha };
+    return {
+      ...aboutOf(first, { ...choice, coalesce: false }),
+      colors: lanes.filter((lane) => lane !== alpha),
+      alpha,
+    };
   }
 
   #plane({ frame }: FrameChoice, index: number): Promise<Plane> {
@@ -77,10 +81,14 @@ export class DeepFile {
   }
 }
 
+/** Whether its colours may come through a profile, or from a space other than RGB and grey. */
+export function isConverted({ channels, profiles }: FrameInfo): boolean {
+  return profiles.length > 0 || channels.some(({ kind }) => kind === "component");
+}
+
 /** Whether 16 bits could round or clip its colours. */
-function needsFloats({ channels, profiles }: FrameInfo): boolean {
-  const isConverted = profiles.length > 0 || channels.some(({ kind }) => kind === "component");
-  return isConverted || unitOfColors(channels) === 1;
+function needsFloats(info: FrameInfo): boolean {
+  return isConverted(info) || unitOfColors(info.channels) === 1;
 }
 
 /** ImageMagick counts alpha as a channel only if the file has it. */
@@ -93,8 +101,10 @@ function mayBeClear({ info, data }: DeepPixels & { info: FrameInfo }): boolean {
 
 function aboutOf(
   picture: Size & { info: FrameInfo; warnings: Warning[] },
-  isComposed: boolean,
+  { frame, coalesce }: FrameChoice,
 ): Omit<Reading, "colors"> {
-  const loss = picture.info.isIncomplete ? picture.warnings.find(isDamage) : undefined;
-  return { ...extentOf(placementOf(picture, isComposed), picture.info), loss };
+  return {
+    ...extentOf(placementOf(picture, coalesce), picture.info),
+    loss: lossOf(picture, frame),
+  };
 }

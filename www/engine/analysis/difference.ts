@@ -3,10 +3,9 @@
 import { overlap, type Point, type Rect } from "../../shared/geometry.ts";
 import { whole } from "../surface.ts";
 import { inUnit } from "./units.ts";
-import type { Lane, Values } from "./values.ts";
+import { type Lane, madeLane, spareRow, type Values, valueAt } from "./values.ts";
 
 const PRIMARIES = ["red", "green", "blue"] as const;
-const BARE_LANE = { name: "", unit: 1, precision: "double", text: () => "" } as const;
 
 /** Colours are weighted by their alpha. If only one has alpha, the other is opaque. */
 export class Difference {
@@ -20,18 +19,19 @@ export class Difference {
 
   /** They have as many colours. The reference's corner lies at `place`. */
   constructor(picture: Values, reference: Values, place: Point) {
-    const subtracted = (lanes: Lane[], others: Lane[]) =>
-      lanes.map((lane, index) => less(lane, others[index] ?? lane, place));
-    const weighted = ({ colors, alpha }: Values) => colors.map((lane) => times(lane, alpha));
+    const pairwise = (lanes: Lane[], others: Lane[]) =>
+      lanes.map((lane, index) => subtracted(lane, others[index] ?? lane, place));
+    const weightedColors = ({ colors, alpha }: Values) =>
+      colors.map((lane) => weighted(lane, alpha));
     this.picture = picture;
     this.area = overlap(whole(picture), { ...whole(reference), x: place.x, y: place.y });
-    this.lanes = subtracted(weighted(picture), weighted(reference));
+    this.lanes = pairwise(weightedColors(picture), weightedColors(reference));
     this.unweighted =
-      picture.alpha && reference.alpha ? subtracted(picture.colors, reference.colors) : [];
+      picture.alpha && reference.alpha ? pairwise(picture.colors, reference.colors) : [];
     const alpha = picture.alpha ?? reference.alpha;
     if (!alpha) return;
     const opaque = { ...alpha, read: readOnes };
-    this.lanes.push(less(picture.alpha ?? opaque, reference.alpha ?? opaque, place));
+    this.lanes.push(subtracted(picture.alpha ?? opaque, reference.alpha ?? opaque, place));
   }
 
   /**
@@ -45,7 +45,7 @@ export class Difference {
         ? [this.lanes]
         : PRIMARIES.map((kind) => this.lanes.filter((one) => one.kind === kind || !isPrimary(one)));
     const { width, height } = this.picture;
-    const inside = (read: Lane["read"]) => ({ ...BARE_LANE, read: within(this.area, read) });
+    const inside = (read: Lane["read"]) => madeLane(within(this.area, read));
     const alpha = inside(readOnes);
     return { width, height, colors: groups.map((lanes) => inside(largestOf(lanes))), alpha };
   }
@@ -53,16 +53,7 @@ export class Difference {
 
 const readOnes: Lane["read"] = (_start, _stride, row) => void row.fill(1);
 
-/** A row to work in, which is kept from call to call. */
-function spareRow(): (length: number) => Float64Array {
-  let row = new Float64Array();
-  return (length) => {
-    if (row.length !== length) row = new Float64Array(length);
-    return row;
-  };
-}
-
-function less(lane: Lane, other: Lane, place: Point): Lane {
+function subtracted(lane: Lane, other: Lane, place: Point): Lane {
   const [spare, units] = [spareRow(), [lane.unit, other.unit]];
   const unit = units.includes(1) ? 1 : Math.max(...units);
   const precisions = [lane.precision, other.precision];
@@ -80,22 +71,25 @@ function less(lane: Lane, other: Lane, place: Point): Lane {
     }
   };
   const text = (pixel: Point) => {
-    const row = new Float64Array(1);
-    read(pixel, 1, row);
-    const [value = 0] = row;
+    const value = valueAt(read, pixel);
     return `${value > 0 ? "+" : ""}${inUnit(value, unit)}`;
   };
   return { ...lane, unit, read, text };
 }
 
-function times(lane: Lane, alpha: Lane | undefined): Lane {
+function weighted(lane: Lane, alpha: Lane | undefined): Lane {
   if (!alpha) return lane;
   const spare = spareRow();
   const read: Lane["read"] = (start, stride, row) => {
     const weights = spare(row.length);
     lane.read(start, stride, row);
     alpha.read(start, stride, weights);
-    for (let at = 0; at < row.length; at++) row[at] = (row[at] ?? 0) * (weights[at] ?? 0);
+    for (let at = 0; at < row.length; at++) {
+      const weight = weights[at] ?? 0;
+      // Multiplying would keep a NaN in a clear pixel, and spread one from the alpha to the colours.
+      if (weight === 0) row[at] = 0;
+      else if (Number.isFinite(weight)) row[at] = (row[at] ?? 0) * weight;
+    }
   };
   return { ...lane, read };
 }

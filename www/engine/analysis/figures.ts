@@ -19,7 +19,7 @@ export interface Figures {
   meanSquare: number;
 }
 
-const [DIFFERS, NOT_FINITE] = [FINDINGS.differing, 128];
+const { differing: DIFFERS, nan: NOT_FINITE } = FINDINGS;
 
 export async function measure(
   difference: Difference,
@@ -67,6 +67,8 @@ function count(found: Uint8Array, start: Point, figures: Figures): boolean {
     const bits = found[at] ?? 0;
     if (bits) figures.differing++;
     if (!(bits & NOT_FINITE)) continue;
+    // On the map it only differs.
+    found[at] = DIFFERS;
     figures.notFinite ??= { count: 0, first: { ...start, x: start.x + at } };
     figures.notFinite.count++;
   }

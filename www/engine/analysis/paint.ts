@@ -5,10 +5,10 @@ import type { Point, Rect } from "../../shared/geometry.ts";
 import { shrink, whole } from "../surface.ts";
 import { colorByLevel } from "./false-color.ts";
 import { type Curve, curveOf, type Tone } from "./tone.ts";
-import { eachRow, type Values } from "./values.ts";
+import { eachRow, type Lane, madeLane, spareRow, type Values } from "./values.ts";
 
-export interface Look extends Tone {
-  /** It shows the first lane alone. */
+export interface Display extends Tone {
+  /** Of colours, it shows their mean. */
   isFalseColor: boolean;
 }
 
@@ -21,9 +21,10 @@ export class Painter {
   readonly #curve: Curve;
   readonly #isFalseColor: boolean;
 
-  constructor(values: Values, look: Look) {
-    [this.#values, this.#isFalseColor] = [values, look.isFalseColor];
-    this.#curve = curveOf(look, values.isEncoded ?? false);
+  constructor(values: Values, display: Display) {
+    this.#values = display.isFalseColor ? { ...values, colors: [meanOf(values.colors)] } : values;
+    this.#isFalseColor = display.isFalseColor;
+    this.#curve = curveOf(display, values.isEncoded ?? false);
   }
 
   /** Every `stride`th pixel of an area, across and down. */
@@ -50,7 +51,7 @@ export class Painter {
 
   #paintRow(start: Point, stride: number, row: Float64Array, target: Uint8ClampedArray): void {
     const { colors, alpha } = this.#values;
-    for (const [index, lane] of colors.slice(0, this.#isFalseColor ? 1 : 3).entries()) {
+    for (const [index, lane] of colors.entries()) {
       lane.read(start, stride, row);
       this.#curve(row, target, index);
     }
@@ -68,4 +69,17 @@ function blank(area: Rect, factor: number): Pixels {
 
 function spreadRed(pixels: Uint8ClampedArray): void {
   for (let at = 0; at < pixels.length; at += 4) pixels[at + 1] = pixels[at + 2] = pixels[at] ?? 0;
+}
+
+function meanOf(lanes: Lane[]): Lane {
+  const spare = spareRow();
+  return madeLane((start, stride, row) => {
+    const own = spare(row.length);
+    row.fill(0);
+    for (const lane of lanes) {
+      lane.read(start, stride, own);
+      for (let at = 0; at < row.length; at++)
+        row[at] = (row[at] ?? 0) + (own[at] ?? 0) / lanes.length;
+    }
+  });
 }

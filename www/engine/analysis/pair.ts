@@ -3,27 +3,30 @@
 import type { Channel, Warning } from "../../lib/index.ts";
 import { isSameSize, type Rect, type Size } from "../../shared/geometry.ts";
 import type { Reading } from "./deep-file.ts";
+import type { DeepView } from "./deep-view.ts";
 import { Difference } from "./difference.ts";
-import type { Exhibit } from "./exhibit.ts";
 import { measure } from "./figures.ts";
+import { type Lane, lanesOf, unitOf, withUnit } from "./values.ts";
 
 export interface PairOptions {
   /** Compare sRGB colours, even where the stored samples could be. */
   comparesColors: boolean;
-  /** By the files' own coordinates, or else corner to corner. By default, so for unequal sizes. */
+  /** Align by the files' own coordinates, not corner to corner. It is the default for unequal sizes. */
   byOrigin?: boolean;
 }
 
-export interface Lineup {
+export interface Alignment {
   /** Of the picture, and of the reference among its pixels. */
   size: Size;
   place: Rect;
   byOrigin: boolean;
   /** Whether that choice makes a difference. */
   originsDiffer: boolean;
-  /** Whether they store the same channels, and whether those are what is compared. */
+  orientationsDiffer: boolean;
+  /** Whether they store the same channels, so that those can be compared. */
   areAlike: boolean;
-  isStored: boolean;
+  /** Whether what is compared is the picture's stored samples, in their own units. */
+  isAsStored: boolean;
   /** Whether either stores more bits than are compared. */
   isRounded: boolean;
   /** Why some of the reference's pixels are missing. */
@@ -33,22 +36,24 @@ export interface Lineup {
 export class Pair {
   readonly picture: Reading;
   readonly reference: Reading;
-  readonly lineup: Lineup;
+  readonly alignment: Alignment;
   readonly difference: Difference;
   #measures: ReturnType<typeof measure> | undefined;
 
-  private constructor(picture: Reading, reference: Reading, lineup: Lineup) {
-    [this.picture, this.reference, this.lineup] = [picture, reference, lineup];
-    this.difference = new Difference(picture, reference, lineup.place);
+  private constructor(picture: Reading, reference: Reading, alignment: Alignment) {
+    [this.picture, this.reference, this.alignment] = [picture, reference, alignment];
+    this.difference = new Difference(picture, reference, alignment.place);
   }
 
-  static async of(one: Exhibit, other: Exhibit, options: PairOptions): Promise<Pair> {
+  static async of(one: DeepView, other: DeepView, options: PairOptions): Promise<Pair> {
     const areAlike = one.hasStored && other.hasStored && isAlike(one, other);
     const isStored = areAlike && !options.comparesColors;
-    const read = (exhibit: Exhibit) => (isStored ? exhibit.stored() : exhibit.shown());
+    const read = (deepView: DeepView) => (isStored ? deepView.stored() : deepView.shown());
     const [picture, reference] = [await read(one), await read(other)];
 
-    const { byOrigin = !isSameSize(picture, reference) } = options;
+    // The coordinates of pictures that have been turned differently have nothing in common.
+    const isTurned = (one.info.orientation ?? 1) !== (other.info.orientation ?? 1);
+    const byOrigin = !isTurned && (options.byOrigin ?? !isSameSize(picture, reference));
     const shift = {
       x: picture.origin.x - reference.origin.x,
       y: picture.origin.y - reference.origin.y,
@@ -58,12 +63,21 @@ export class Pair {
       size: { width: picture.width, height: picture.height },
       place: { x: 0, y: 0, ...(byOrigin && shift), width, height },
       byOrigin,
-      originsDiffer: shift.x !== 0 || shift.y !== 0,
+      originsDiffer: !isTurned && (shift.x !== 0 || shift.y !== 0),
+      orientationsDiffer: isTurned,
       areAlike,
-      isStored,
+      isAsStored: isStored && unitOf(lanesOf(picture)) === unitOf(lanesOf(reference)),
       isRounded: !isStored && [one, other].some(isFinerThanShown),
       loss,
     });
+  }
+
+  /** One side's lanes in the units of the difference, so that the three can be read together. */
+  lanes(side: "picture" | "reference"): Lane[] {
+    const units = this.difference.lanes.map(({ unit }) => unit);
+    return lanesOf(this[side]).map((lane, index) =>
+      lane.unit === units[index] ? lane : withUnit(lane, units[index] ?? 1),
+    );
   }
 
   measures(): ReturnType<typeof measure> {
@@ -76,7 +90,7 @@ export class Pair {
  * Each format has its own rules for alpha. An index means nothing without its palette, and an
  * opacity is no weight for the colours.
  */
-function isAlike(one: Exhibit, other: Exhibit): boolean {
+function isAlike(one: DeepView, other: DeepView): boolean {
   const [channels, others] = [one.info.channels, other.info.channels];
   const matches = ({ name, kind }: Channel, index: number) =>
     name === others[index]?.name && kind !== "index" && kind !== "opacity";
@@ -86,7 +100,7 @@ function isAlike(one: Exhibit, other: Exhibit): boolean {
 }
 
 /** Colours are held in single precision at best. */
-function isFinerThanShown({ view, info }: Exhibit): boolean {
+function isFinerThanShown({ view, info }: DeepView): boolean {
   const isFine = ({ bits, float }: Channel) => bits > (float ? 32 : 24);
   return view.channel?.group !== "stored" && info.channels.some(isFine);
 }

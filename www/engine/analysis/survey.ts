@@ -3,7 +3,7 @@
 import { whole } from "../surface.ts";
 import { FINDINGS, FindingMap } from "./findings.ts";
 import type { Points } from "./tone.ts";
-import { eachRow, unitOf, type Values } from "./values.ts";
+import { eachRow, type Lane, unitOf, type Values } from "./values.ts";
 
 export interface Survey {
   /** Of the finite colours of the pixels that are not clear. None if there are none. */
@@ -23,13 +23,20 @@ export interface Bins {
 
 const MOST_BINS = 256;
 
-export async function survey(values: Values): Promise<Survey> {
+/** `origins` are the stored channels that the colours were converted from, if that hides infinity. */
+export async function survey(values: Values, origins: Lane[] = []): Promise<Survey> {
   const [{ width, colors, alpha }, map] = [values, new FindingMap(values)];
-  const [row, cover] = [new Float64Array(width), new Float64Array(width).fill(1)];
+  const [row, cover] = [new Float64Array(width), new Float64Array(width)];
   const [found, range]: [Uint8Array, Points] = [new Uint8Array(width), [Infinity, -Infinity]];
   await eachRow(whole(values), (start) => {
+    let hasAny = false;
+    cover.fill(1);
     alpha?.read(start, 1, cover);
-    let hasAny = alpha !== undefined && find(cover, found);
+    if (alpha) hasAny = find(cover, found);
+    for (const lane of origins) {
+      lane.read(start, 1, row);
+      hasAny = findNotFinite(row, found, cover) || hasAny;
+    }
     for (const lane of colors) {
       lane.read(start, 1, row);
       widen(range, row, cover);
@@ -62,7 +69,7 @@ export async function histogram(values: Values, range: Points): Promise<Bins> {
       lane.read(start, 1, row);
       for (let at = 0; at < width; at++) {
         const value = row[at] ?? 0;
-        if (cover[at] === 0 || !Number.isFinite(value)) continue;
+        if (cover[at] === 0 || !(value >= range[0] && value <= range[1])) continue;
         const bin = Math.min(length - 1, ((value * unit - first) * gain) | 0);
         counts[bin] = (counts[bin] ?? 0) + 1;
       }
@@ -92,6 +99,19 @@ function find(row: Float64Array, found: Uint8Array): boolean {
     const value = row[at] ?? 0;
     if (value >= 0 && value <= 1) continue;
     found[at] = (found[at] ?? 0) | findingOf(value);
+    hasAny = true;
+  }
+  return hasAny;
+}
+
+/** Likewise for NaN and infinity alone. The colours of those pixels mean nothing, so it clears their `cover`. */
+function findNotFinite(row: Float64Array, found: Uint8Array, cover: Float64Array): boolean {
+  let hasAny = false;
+  for (let at = 0; at < row.length; at++) {
+    const value = row[at] ?? 0;
+    if (Number.isFinite(value)) continue;
+    found[at] = (found[at] ?? 0) | findingOf(value);
+    cover[at] = 0;
     hasAny = true;
   }
   return hasAny;

@@ -9,8 +9,14 @@ export function unitOfChannel({ bits, float }: Channel): number {
 
 /** The same for the colours that these channels give. */
 export function unitOfColors(channels: Channel[]): number {
-  if (channels.some(({ bits, float }) => float || bits > 16)) return 1;
-  return isDeep(channels) ? 65535 : 255;
+  const shown = channels.filter((channel) => !isAuxiliary(channel));
+  if (shown.length === 0 || shown.some(({ bits, float }) => float || bits > 16)) return 1;
+  return isDeep(shown) ? 65535 : 255;
+}
+
+/** Whether it is neither colour nor alpha, and so has no range to keep to. */
+export function isAuxiliary({ kind }: Pick<Channel, "kind">): boolean {
+  return kind === "depth" || kind === "extra";
 }
 
 /** Whether 8 bits cannot show all that they hold. */
@@ -18,9 +24,14 @@ export function isDeep(channels: Channel[]): boolean {
   return channels.some(({ bits }) => bits > 8);
 }
 
-/** A value in its unit, with no more digits than a single-precision number has. */
+/** With no more digits than a single-precision number has. */
+export function significant(value: number): number {
+  return Number(value.toPrecision(6));
+}
+
+/** A sample in its unit. A level that has been through single precision comes out whole again. */
 export function inUnit(value: number, unit: number): number {
-  const scaled = value * unit;
-  const isWhole = unit > 1 && Math.abs(scaled - Math.round(scaled)) < 0.005;
-  return isWhole ? Math.round(scaled) : Number(scaled.toPrecision(6));
+  const [scaled, level] = [value * unit, Math.round(value * unit)];
+  const isLevel = unit > 1 && level !== 0 && Math.abs(scaled - level) < 0.005;
+  return isLevel ? level : significant(scaled);
 }

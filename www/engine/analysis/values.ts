@@ -90,6 +90,31 @@ export async function eachRow(
   });
 }
 
+/** The same values, with their texts in another unit. */
+export function withUnit(lane: Lane, unit: number): Lane {
+  return { ...lane, unit, text: (pixel) => `${inUnit(valueAt(lane.read, pixel), unit)}` };
+}
+
+export function valueAt(read: Lane["read"], pixel: Point): number {
+  const row = new Float64Array(1);
+  read(pixel, 1, row);
+  return row[0] ?? 0;
+}
+
+/** One that is only painted, and so needs no name or text. */
+export function madeLane(read: Lane["read"]): Lane {
+  return { name: "", unit: 1, precision: "double", text: () => "", read };
+}
+
+/** A row to work in, which is kept from call to call. */
+export function spareRow(): (length: number) => Float64Array {
+  let row = new Float64Array();
+  return (length) => {
+    if (row.length !== length) row = new Float64Array(length);
+    return row;
+  };
+}
+
 function reader(
   data: Numbers,
   { width, first, step, full }: { width: number; first: number; step: number; full: number },

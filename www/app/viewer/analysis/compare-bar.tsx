@@ -1,6 +1,4 @@
 import type { JSX } from "preact";
-import type { Entry } from "../../../shared/entry.ts";
-import { withoutWebFormat } from "../../../shared/names.ts";
 import { visible } from "../../../shared/wording.ts";
 import { Button } from "../../../view/widgets/button.tsx";
 import { askForFiles } from "../../file-chooser.ts";
@@ -11,8 +9,6 @@ import { Verdict } from "./verdict.tsx";
 interface Props {
   comparison: Comparison;
   model: ViewerModel;
-  /** All that are open. */
-  files: Entry[];
 }
 
 const MODES: [Mode, name: string][] = [
@@ -24,13 +20,13 @@ const MODES: [Mode, name: string][] = [
 /** Any other can be shown and then picked. */
 const MOST_OFFERED = 200;
 
-export function CompareBar({ comparison, model, files }: Props): JSX.Element {
+export function CompareBar({ comparison, model }: Props): JSX.Element {
   const [chosen, compared] = [comparison.chosen.value, comparison.compared.last.value?.answer];
   const chooseFile = () => askForFiles({}, ([file]) => file && comparison.chooseFile(file));
   return (
     <section class="bar comparison" aria-label="Comparison">
       <div class="controls">
-        <ReferenceMenu comparison={comparison} model={model} files={files} />
+        <ReferenceMenu comparison={comparison} model={model} />
         <Button title="It can be a PNG too" onClick={chooseFile}>
           Choose a file…
         </Button>
@@ -65,11 +61,11 @@ export function CompareBar({ comparison, model, files }: Props): JSX.Element {
   );
 }
 
-function ReferenceMenu({ comparison, model, files }: Props): JSX.Element {
-  const offered = files.filter(mayBePicture).slice(0, MOST_OFFERED);
+function ReferenceMenu({ comparison, model }: Props): JSX.Element {
+  const offered = comparison.candidates.slice(0, MOST_OFFERED);
   const choose = (value: string) => {
     const entry = offered[Number.parseInt(value, 10)];
-    if (entry) comparison.chooseFile(entry.file);
+    if (entry) comparison.choose({ entry });
     else if (value === "shown") comparison.chooseStill(model.still());
     else comparison.choose(value === "previous" ? value : undefined);
   };
@@ -98,8 +94,4 @@ function ReferenceMenu({ comparison, model, files }: Props): JSX.Element {
       </select>
     </label>
   );
-}
-
-function mayBePicture({ format, path, arrival }: Entry & { format?: string }): boolean {
-  return !arrival && (format ? format !== "plan9-font" : withoutWebFormat(path) !== path);
 }

@@ -1,16 +1,19 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { Figures } from "../../../engine/analysis/figures.ts";
+import type { FrameChoice } from "../../../engine/frame-store.ts";
+import { type Entry, isSameFile } from "../../../shared/entry.ts";
 import type { Point } from "../../../shared/geometry.ts";
+import { withoutWebFormat } from "../../../shared/names.ts";
 import { grouped, visible } from "../../../shared/wording.ts";
 import type { Compared, Labels, Pairing, Side } from "../../workers/analyser.ts";
 import type { Still } from "../viewer-model.ts";
-import type { Bench } from "./bench.ts";
+import type { AnalysisContext } from "./context.ts";
 import type { Query } from "./query.ts";
 
 export type Mode = Side | "wipe";
 
-/** A file, one picture of it, or whichever version came before the one on show. */
-export type Chosen = (Omit<Still, "choice"> & Partial<Still>) | "previous";
+/** An open file in its latest version, a file or frame as it was, or the version before the one on show. */
+export type Chosen = { entry: Entry } | (Omit<Still, "choice"> & Partial<Still>) | "previous";
 
 /** The reference, how it is shown beside the picture, and how the two differ. */
 export class Comparison {
@@ -21,13 +24,26 @@ export class Comparison {
   readonly split = signal(0.5);
   readonly wantedMode = signal<Mode>("picture");
 
+  /** None if the file has been closed, or has no previous version yet. */
+  readonly source = computed((): { content: Blob; choice?: FrameChoice } | undefined => {
+    const [{ model, fileSet }, chosen] = [this.#context, this.chosen.value];
+    if (!chosen || (chosen !== "previous" && "content" in chosen)) return chosen;
+    const content =
+      chosen === "previous"
+        ? model.value?.finished.value?.previous
+        : fileSet.value?.all.value.find(
+            (one) => one === chosen.entry || isSameFile(one, chosen.entry),
+          )?.file;
+    return content && { content };
+  });
+  readonly #content = computed(() => this.source.value?.content);
+  readonly #choice = computed(() => this.source.value?.choice);
   readonly pairing = computed((): Pairing | undefined => {
-    const [bench, chosen] = [this.#bench, this.chosen.value];
-    const [subject, previous] = [bench.subject.value, bench.model.value?.finished.value?.previous];
-    const { content = previous, choice } = chosen === "previous" ? {} : (chosen ?? {});
-    if (!bench.preferences.hasComparison.value || !subject || !chosen || !content) return undefined;
+    const [context, content, choice] = [this.#context, this.#content.value, this.#choice.value];
+    const subject = context.preferences.hasComparison.value && context.subject.value;
+    if (!subject || !content) return undefined;
     const options = { comparesColors: this.comparesColors.value, byOrigin: this.byOrigin.value };
-    return { ...subject, reference: { file: bench.keyed(content), choice, ...options } };
+    return { ...subject, reference: { file: context.keyed(content), choice, ...options } };
   });
   /** Without a reference that can be read, the picture shows alone. */
   readonly mode = computed(() =>
@@ -35,39 +51,47 @@ export class Comparison {
   );
   /** The reference's, with its frame. */
   readonly name = computed(() => {
-    const [chosen, frame] = [this.chosen.value, this.compared.last.value?.answer?.frame];
-    const file = chosen === "previous" ? "the previous version" : visible(chosen?.name ?? "");
+    const [file, frame] = [nameOf(this.chosen.value), this.compared.last.value?.answer?.frame];
     return frame === undefined ? file : `frame ${grouped(frame + 1)} of ${file}`;
   });
   readonly compared: Query<Pairing, Compared>;
   readonly figures: Query<Pairing, Figures>;
   /** The values of the probed pixel in the picture, in the reference, and their difference. */
   readonly probed: Query<unknown, Record<Side, Labels>>;
-  readonly #bench: Bench;
+  readonly #context: AnalysisContext;
 
-  constructor(bench: Bench) {
-    this.#bench = bench;
+  constructor(context: AnalysisContext) {
+    this.#context = context;
     const pairing = () => this.pairing.value;
-    this.compared = bench.query(pairing, (asked) => bench.service.compare(asked));
-    this.figures = bench.query(pairing, (asked) => bench.service.figures(asked));
-    this.probed = bench.query(
+    this.compared = context.query(pairing, (asked) => context.service.compare(asked));
+    this.figures = context.query(pairing, (asked) => context.service.figures(asked));
+    this.probed = context.query(
       () => {
         const [asked, place] = [pairing(), this.compared.answer.value?.place];
-        const pixel = bench.model.value?.probe.pixel.value;
+        const pixel = context.model.value?.probe.pixel.value;
         return asked && place && pixel && { asked, place, pixel };
       },
       ({ asked, place, pixel }) => this.#probe(asked, place, pixel),
     );
-    bench.query(
-      () => (this.chosen.value === "previous" ? bench.subject.value : undefined),
-      (subject) => bench.service.hold(subject),
+    context.query(
+      () => (this.chosen.value === "previous" ? context.subject.value : undefined),
+      (subject) => context.service.hold(subject),
     );
+  }
+
+  /** The open files that may be pictures. Those set aside are told by name, to spare reading them. */
+  get candidates(): Entry[] {
+    const { known, setAside } = this.#context.fileSet.value ?? {};
+    return [
+      ...(known?.value.filter(({ format, arrival }) => format !== "plan9-font" && !arrival) ?? []),
+      ...(setAside?.value.filter(({ path }) => withoutWebFormat(path) !== path) ?? []),
+    ];
   }
 
   choose(chosen: Chosen | undefined): void {
     batch(() => {
       [this.chosen.value, this.byOrigin.value] = [chosen, undefined];
-      this.#bench.preferences.hasComparison.value = true;
+      this.#context.preferences.hasComparison.value = true;
     });
   }
 
@@ -91,7 +115,7 @@ export class Comparison {
   toggle(mode: Mode): void {
     batch(() => {
       this.show(this.wantedMode.value === mode ? "picture" : mode);
-      this.#bench.preferences.hasComparison.value = true;
+      this.#context.preferences.hasComparison.value = true;
     });
   }
 
@@ -101,7 +125,7 @@ export class Comparison {
 
   async #probe(pairing: Pairing, place: Point, pixel: Point): Promise<Record<Side, Labels>> {
     const at = (side: Side, { x, y }: Point) =>
-      this.#bench.service.labels({ ...pairing, side }, { x, y, width: 1, height: 1 });
+      this.#context.service.labels({ ...pairing, side }, { x, y, width: 1, height: 1 });
     const [picture, reference, difference] = await Promise.all([
       at("picture", pixel),
       at("reference", { x: pixel.x - place.x, y: pixel.y - place.y }),
@@ -109,4 +133,12 @@ export class Comparison {
     ]);
     return { picture, reference, difference };
   }
+}
+
+function nameOf(chosen: Chosen | undefined): string {
+  if (!chosen) return "";
+  if (chosen === "previous") return "the previous version";
+  if ("entry" in chosen) return visible(chosen.entry.path.split("/").slice(-2).join("/"));
+  // The file may have changed since.
+  return `${visible(chosen.name)}, as picked`;
 }

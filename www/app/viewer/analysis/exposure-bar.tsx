@@ -5,6 +5,7 @@ import { whiteOf } from "../../../engine/analysis/tone.ts";
 import { inUnit } from "../../../engine/analysis/units.ts";
 import { grouped, sentence, visible } from "../../../shared/wording.ts";
 import { Button, IconButton } from "../../../view/widgets/button.tsx";
+import type { Comparison } from "./comparison.ts";
 import type { Exposure } from "./exposure.ts";
 import { MARK_STYLES, type Marks } from "./marks.ts";
 import type { Rendering } from "./rendering.ts";
@@ -13,14 +14,16 @@ import { Slider } from "./slider.tsx";
 interface Props {
   exposure: Exposure;
   marks: Marks;
+  comparison: Comparison;
   rendering: Rendering;
 }
 
 const GRADIENT = `linear-gradient(to right, ${FALSE_COLORS.map((color) => `rgb(${color})`)})`;
 
-export function ExposureBar({ exposure, marks, rendering }: Props): JSX.Element {
+export function ExposureBar({ exposure, marks, rendering, comparison }: Props): JSX.Element {
+  const showsReference = ["reference", "wipe"].includes(comparison.mode.value);
   const failure = rendering.failure.value ?? exposure.overview.failure.value;
-  const { isFalseColor } = exposure.look.value;
+  const { isFalseColor } = exposure.display.value;
   return (
     <section class="bar exposure" aria-label="Exposure">
       <Sliders exposure={exposure} />
@@ -40,6 +43,7 @@ export function ExposureBar({ exposure, marks, rendering }: Props): JSX.Element 
           </Button>
         )}
         {isFalseColor && <Legend exposure={exposure} />}
+        {showsReference && <span class="faint">In the picture:</span>}
         <MarkButtons exposure={exposure} marks={marks} />
       </div>
       {failure && (
@@ -52,7 +56,7 @@ export function ExposureBar({ exposure, marks, rendering }: Props): JSX.Element 
 }
 
 function Sliders({ exposure }: Pick<Props, "exposure">): JSX.Element {
-  const [{ points, stops, gamma }, unit] = [exposure.look.value, exposure.unit.value];
+  const [{ points, stops, gamma }, unit] = [exposure.display.value, exposure.unit.value];
   const [lowest, highest] = exposure.overview.last.value?.answer?.range ?? [0, 1];
   const short = (value: number) => Number(value.toPrecision(4));
   const point = (label: string, end: 0 | 1) => (
@@ -92,9 +96,9 @@ function Sliders({ exposure }: Pick<Props, "exposure">): JSX.Element {
   );
 }
 
-function Legend({ exposure: { look, unit, isEncoded } }: Pick<Props, "exposure">): JSX.Element {
-  const [low, high] = [look.value.points[0], whiteOf(look.value, isEncoded.value)].map((value) =>
-    Number((value * unit.value).toPrecision(5)),
+function Legend({ exposure: { display, unit, isEncoded } }: Pick<Props, "exposure">): JSX.Element {
+  const [low, high] = [display.value.points[0], whiteOf(display.value, isEncoded.value)].map(
+    (value) => Number((value * unit.value).toPrecision(5)),
   );
   return (
     <span class="legend">
@@ -103,7 +107,7 @@ function Legend({ exposure: { look, unit, isEncoded } }: Pick<Props, "exposure">
   );
 }
 
-function MarkButtons({ exposure, marks }: Omit<Props, "rendering">): JSX.Element {
+function MarkButtons({ exposure, marks }: Pick<Props, "exposure" | "marks">): JSX.Element {
   const { overview, unit, isOfDifference } = exposure;
   const { counts, range } = overview.last.value?.answer ?? {};
   const present = KINDS.filter((kind) => counts?.[kind]);
@@ -111,7 +115,8 @@ function MarkButtons({ exposure, marks }: Omit<Props, "rendering">): JSX.Element
   return (
     <div class="controls findings" aria-busy={overview.isPending.value}>
       {present.map((kind) => {
-        const { name, color } = MARK_STYLES[kind];
+        const { color } = MARK_STYLES[kind];
+        const name = kind === "above" ? `above ${unit.value}` : MARK_STYLES[kind].name;
         return (
           <div key={kind} class="group">
             <Button

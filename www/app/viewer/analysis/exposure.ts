@@ -1,25 +1,29 @@
 import { batch, computed, signal } from "@preact/signals";
-import type { Look } from "../../../engine/analysis/paint.ts";
+import type { Display } from "../../../engine/analysis/paint.ts";
 import type { Points } from "../../../engine/analysis/tone.ts";
 import { unitOfChannel, unitOfColors } from "../../../engine/analysis/units.ts";
+import { isStretched } from "../../../engine/channels.ts";
 import { clamp } from "../../../shared/geometry.ts";
 import type { Overview, Scene } from "../../workers/analyser.ts";
-import type { Bench } from "./bench.ts";
 import type { Comparison } from "./comparison.ts";
+import type { AnalysisContext } from "./context.ts";
 import type { Query } from "./query.ts";
 
 /** What the user has changed. */
-type Changes = Partial<Look>;
+interface Changes extends Partial<Omit<Display, "points">> {
+  /** A channel that is stretched to begin with has its own, by its name. All other views share one pair. */
+  points?: Record<string, Points>;
+}
 
 const MOST_STOPS = 60;
-const PLAIN: Look = { points: [0, 1], stops: 0, gamma: 1, isFalseColor: false };
+const WHOLE_RANGE: Points = [0, 1];
 
 /** How the values on show become colours. A difference has a setting of its own. */
 export class Exposure {
   /** The picture, or the difference if that is what shows. */
   readonly scene = computed((): Scene | undefined => {
     const pairing = this.isOfDifference.value && this.#comparison.pairing.value;
-    return pairing ? { ...pairing, side: "difference" } : this.#bench.subject.value;
+    return pairing ? { ...pairing, side: "difference" } : this.#context.subject.value;
   });
   readonly isOfDifference = computed(() => this.#comparison.mode.value === "difference");
   readonly overview: Query<Scene, Overview>;
@@ -29,7 +33,7 @@ export class Exposure {
   readonly #changes = computed(() =>
     this.isOfDifference.value ? this.#ofDifference : this.#ofPicture,
   );
-  readonly #shown = computed(() => this.#bench.model.value?.finished.value?.shown);
+  readonly #shown = computed(() => this.#context.model.value?.finished.value?.shown);
   readonly #storedChannel = computed(() => {
     const { view, info } = this.#shown.value ?? {};
     return view?.channel?.group === "stored" ? info?.channels[view.channel.index] : undefined;
@@ -57,42 +61,54 @@ export class Exposure {
     return isGray || view?.channel !== undefined || this.isOfDifference.value;
   });
 
-  /** Whether the look is any other than that of the picture by itself. */
+  /** Whether anything makes the picture show otherwise than by itself. */
   readonly isChanged = computed(() => {
-    const { points, stops, gamma, isFalseColor } = this.look.value;
+    const { points, stops, gamma, isFalseColor } = this.display.value;
     return points !== this.#ownPoints.value || stops !== 0 || gamma !== 1 || isFalseColor;
   });
-  readonly look = computed((): Look => {
-    const changes = this.#bench.preferences.hasExposure.value ? this.#changes.value.value : {};
-    const look = { ...PLAIN, points: this.#ownPoints.value, ...changes };
-    return { ...look, isFalseColor: look.isFalseColor && this.mayBeFalseColor.value };
+  readonly display = computed((): Display => {
+    const changes = this.#context.preferences.hasExposure.value ? this.#changes.value.value : {};
+    return {
+      points: changes.points?.[this.#pointsKey.value] ?? this.#ownPoints.value,
+      stops: changes.stops ?? this.#ownStops.value,
+      gamma: changes.gamma ?? 1,
+      isFalseColor: changes.isFalseColor === true && this.mayBeFalseColor.value,
+    };
   });
-  /** Some stored channels are stretched to begin with. */
+  readonly #scale = computed(() => {
+    const channel = !this.isOfDifference.value && this.#storedChannel.value;
+    return channel && isStretched(channel) ? this.#shown.value?.scale : undefined;
+  });
+  readonly #pointsKey = computed(() =>
+    this.#scale.value ? `stored ${this.#storedChannel.value?.name}` : "shared",
+  );
   readonly #ownPoints = computed((): Points => {
-    const scale = this.isOfDifference.value ? undefined : this.#shown.value?.scale;
-    return scale ? [scale[0] / this.unit.value, scale[1] / this.unit.value] : PLAIN.points;
+    const [scale, unit] = [this.#scale.value, this.unit.value];
+    return scale ? [scale[0] / unit, scale[1] / unit] : WHOLE_RANGE;
+  });
+  /** Most differences are too faint to see, so each is amplified until its largest is all but white. */
+  readonly #ownStops = computed(() => {
+    const largest =
+      this.isOfDifference.value && this.#comparison.figures.last.value?.answer?.largest;
+    return largest ? clamp(Math.floor(-10 * Math.log2(largest.value)) / 10, 0, MOST_STOPS) : 0;
   });
 
-  readonly #bench: Bench;
+  readonly #context: AnalysisContext;
   readonly #comparison: Comparison;
 
-  constructor(bench: Bench, comparison: Comparison) {
-    [this.#bench, this.#comparison] = [bench, comparison];
-    this.overview = bench.query(
-      () => (bench.preferences.hasExposure.value ? this.scene.value : undefined),
-      (scene) => bench.service.overview(scene),
+  constructor(context: AnalysisContext, comparison: Comparison) {
+    [this.#context, this.#comparison] = [context, comparison];
+    this.overview = context.query(
+      () => (context.preferences.hasExposure.value ? this.scene.value : undefined),
+      (scene) => context.service.overview(scene),
     );
-    // Most differences are too faint to see as they are.
-    this.isOfDifference.subscribe((isOn) => {
-      if (isOn && this.#ofDifference.value.stops === undefined) void this.normalise();
-    });
   }
 
   set(changes: Changes): void {
     const setting = this.#changes.value;
     batch(() => {
       setting.value = { ...setting.value, ...changes };
-      this.#bench.preferences.hasExposure.value = true;
+      this.#context.preferences.hasExposure.value = true;
     });
   }
 
@@ -101,30 +117,28 @@ export class Exposure {
   }
 
   add(stops: number): void {
-    this.setStops((this.#changes.value.value.stops ?? 0) + stops);
+    this.set({});
+    this.setStops(this.display.value.stops + stops);
   }
 
   setPoint(end: 0 | 1, value: number): void {
-    const [black, white] = this.look.value.points;
-    this.set({ points: end === 0 ? [value, white] : [black, value] });
+    const [black, white] = this.display.value.points;
+    this.#setPoints(end === 0 ? [value, white] : [black, value]);
   }
 
   toggleFalseColor(): void {
-    this.set({ isFalseColor: !this.look.value.isFalseColor });
+    this.set({ isFalseColor: !this.display.value.isFalseColor });
   }
 
-  /** Makes the lowest value black and the highest white. A difference is amplified until its largest is. */
+  /** Makes the lowest value black and the highest white. A difference goes back to its own amplification. */
   async normalise(): Promise<void> {
-    const setting = this.#changes.value;
+    if (this.isOfDifference.value) return this.set({ points: undefined, stops: undefined });
     this.set({});
-    const overview = await this.overview.settled();
-    if (!overview?.range || setting !== this.#changes.value) return;
-    const [lowest, highest] = overview.range;
-    if (lowest === highest) return;
-    const isAmplified = this.isOfDifference.value;
+    const [lowest = 0, highest = 0] = (await this.overview.settled())?.range ?? [];
+    if (lowest === highest || this.isOfDifference.value) return;
     batch(() => {
-      this.set({ points: isAmplified ? PLAIN.points : [lowest, highest] });
-      this.setStops(isAmplified ? Math.floor(-10 * Math.log2(highest)) / 10 : 0);
+      this.#setPoints([lowest, highest]);
+      this.setStops(0);
     });
   }
 
@@ -134,5 +148,9 @@ export class Exposure {
 
   forget(): void {
     [this.#ofPicture.value, this.#ofDifference.value] = [{}, {}];
+  }
+
+  #setPoints(points: Points): void {
+    this.set({ points: { ...this.#changes.value.value.points, [this.#pointsKey.value]: points } });
   }
 }

@@ -2,12 +2,12 @@
 
 import { signal } from "@preact/signals";
 import { type Finding, KINDS } from "../../../engine/analysis/findings.ts";
-import { inUnit, isDeep } from "../../../engine/analysis/units.ts";
+import { inUnit, isAuxiliary, isDeep } from "../../../engine/analysis/units.ts";
 import type { ChannelStatistics } from "../../../lib/index.ts";
 import { grouped, sentence } from "../../../shared/wording.ts";
-import type { Subject } from "../../workers/exhibits.ts";
+import type { Subject } from "../../workers/deep-views.ts";
 import type { Finished, ViewerModel } from "../viewer-model.ts";
-import type { Bench } from "./bench.ts";
+import type { AnalysisContext } from "./context.ts";
 import type { Exposure } from "./exposure.ts";
 import type { Marks } from "./marks.ts";
 import type { Query } from "./query.ts";
@@ -25,16 +25,16 @@ const SLIVER = 1 / 16;
 export class Hint {
   readonly advice: Query<unknown, Advice | undefined>;
   readonly #dismissedFor = signal<WeakRef<ViewerModel>>();
-  readonly #bench: Bench;
+  readonly #context: AnalysisContext;
   readonly #exposure: Exposure;
   readonly #marks: Marks;
 
-  constructor(bench: Bench, exposure: Exposure, marks: Marks) {
-    [this.#bench, this.#exposure, this.#marks] = [bench, exposure, marks];
-    const { hasExposure, hasComparison } = bench.preferences;
-    this.advice = bench.query(
+  constructor(context: AnalysisContext, exposure: Exposure, marks: Marks) {
+    [this.#context, this.#exposure, this.#marks] = [context, exposure, marks];
+    const { hasExposure, hasComparison } = context.preferences;
+    this.advice = context.query(
       () => {
-        const [model, subject] = [bench.model.value, bench.subject.value];
+        const [model, subject] = [context.model.value, context.subject.value];
         const finished = model?.finished.value;
         if (!subject || !finished || !isDeep(finished.shown.info.channels)) return undefined;
         const isAtWork = hasExposure.value || hasComparison.value || model.player.isPlaying.value;
@@ -46,16 +46,16 @@ export class Hint {
   }
 
   dismiss(): void {
-    const model = this.#bench.model.value;
+    const model = this.#context.model.value;
     this.#dismissedFor.value = model && new WeakRef(model);
   }
 
   /** If the colours do not have the gravest kind, it turns to the stored channel that does. */
   async mark({ kinds, channel }: NonNullable<Advice["toMark"]>): Promise<void> {
-    const model = this.#bench.model.value;
+    const model = this.#context.model.value;
     this.#marks.add(kinds);
     const counts = (await this.#exposure.overview.settled())?.counts;
-    if (counts && kinds[0] && !counts[kinds[0]] && model === this.#bench.model.value)
+    if (counts && kinds[0] && !counts[kinds[0]] && model === this.#context.model.value)
       await model?.change({ channel: { group: "stored", index: channel } });
   }
 
@@ -94,15 +94,14 @@ export class Hint {
 
   async #sliverOf(subject: Subject): Promise<string | undefined> {
     const unit = this.#exposure.unit.value;
-    const [lowest = 0, highest = 0] = (await this.#bench.service.overview(subject)).range ?? [];
+    const [lowest = 0, highest = 0] = (await this.#context.service.overview(subject)).range ?? [];
     if (lowest === highest || highest - lowest >= SLIVER) return undefined;
     return `the values span only ${inUnit(lowest, unit)} to ${inUnit(highest, unit)}, of 0 to ${unit}`;
   }
 }
 
-/** A depth or an extra channel has no range to be out of. */
 function samplesOf(channel: ChannelStatistics, kind: Finding): number {
-  const isUnbounded = channel.kind === "depth" || channel.kind === "extra";
-  if (kind === "differing" || (isUnbounded && (kind === "below" || kind === "above"))) return 0;
+  const isClipped = kind === "below" || kind === "above";
+  if (kind === "differing" || (isClipped && isAuxiliary(channel))) return 0;
   return channel[kind];
 }

@@ -1,13 +1,12 @@
 // Exposure, marks and comparison, which are loaded on first use.
 
-import { batch, computed, effect, type ReadonlySignal, untracked } from "@preact/signals";
+import { batch, computed, effect, untracked } from "@preact/signals";
 import type { Bins } from "../../../engine/analysis/survey.ts";
-import type { Preferences } from "../preferences.ts";
 import type { ViewerModel } from "../viewer-model.ts";
-import { Bench } from "./bench.ts";
 import { CompareBar } from "./compare-bar.tsx";
 import { ComparedValues } from "./compared-values.tsx";
 import { Comparison } from "./comparison.ts";
+import { AnalysisContext, type Surroundings } from "./context.ts";
 import { Exposure } from "./exposure.ts";
 import { ExposureBar } from "./exposure-bar.tsx";
 import { Hint } from "./hint.ts";
@@ -29,38 +28,38 @@ export class Analysis {
   readonly isAltering = computed(
     () => this.exposure.isChanged.value || this.comparison.mode.value !== "picture",
   );
-  readonly #bench: Bench;
+  readonly #context: AnalysisContext;
   readonly #overlays: Overlays;
 
-  constructor(model: ReadonlySignal<ViewerModel | undefined>, preferences: Preferences) {
-    const bench = new Bench(model, preferences);
-    this.#bench = bench;
-    this.comparison = new Comparison(bench);
-    this.exposure = new Exposure(bench, this.comparison);
-    this.marks = new Marks(bench, this.exposure);
-    this.hint = new Hint(bench, this.exposure, this.marks);
-    this.rendering = new Rendering(bench, this.comparison, this.exposure);
+  constructor(surroundings: Surroundings) {
+    const context = new AnalysisContext(surroundings);
+    this.#context = context;
+    this.comparison = new Comparison(context);
+    this.exposure = new Exposure(context, this.comparison);
+    this.marks = new Marks(context, this.exposure);
+    this.hint = new Hint(context, this.exposure, this.marks);
+    this.rendering = new Rendering(context, this.comparison, this.exposure);
     this.#overlays = new Overlays(
-      bench,
+      context,
       this.comparison,
       this.exposure,
       this.marks,
       this.rendering,
     );
     effect(() => {
-      const shown = model.value;
-      return shown && untracked(() => this.#attach(shown));
+      const model = context.model.value;
+      return model && untracked(() => this.#attach(model));
     });
   }
 
   get isBusy(): boolean {
-    return this.#bench.isBusy || this.rendering.reference.isLoading;
+    return this.#context.isBusy || this.rendering.reference.isLoading;
   }
 
   /** Of the picture on show. None if it has no finite value. */
   async histogram(): Promise<Bins | undefined> {
-    const subject = this.#bench.subject.value;
-    return subject && this.#bench.service.histogram(subject);
+    const subject = this.#context.subject.value;
+    return subject && this.#context.service.histogram(subject);
   }
 
   /** What is on show, if that is not the file's own picture. Of a wipe, it is the picture's side. */
@@ -68,23 +67,23 @@ export class Analysis {
     const isFlipped = this.comparison.mode.value === "reference";
     const scene = (isFlipped ? this.rendering.referenceScene : this.exposure.scene).value;
     if (!scene || !this.isAltering.value) return undefined;
-    return this.#bench.keepingWorker(this.#bench.service.png(scene, this.exposure.look.value));
+    return this.#context.finishing(this.#context.service.png(scene, this.exposure.display.value));
   }
 
   /** For when all files are closed. */
   forget(): void {
     batch(() => {
       this.comparison.forget();
-      this.#forgetLook();
+      this.#forgetDisplay();
     });
-    this.#bench.release();
+    this.#context.release();
   }
 
-  /** Gives what undoes it. */
+  /** Returns a function that detaches it again. */
   #attach(model: ViewerModel): () => void {
     let isNew = !model.finished.value;
     model.substitute = () => {
-      if (isNew && !model.isContinuation) this.#forgetLook();
+      if (isNew && !model.isContinuation) this.#forgetDisplay();
       isNew = false;
       return this.rendering.takeTiles();
     };
@@ -95,11 +94,11 @@ export class Analysis {
       stopDrawing();
       this.#overlays.forgetView();
       // The worker has the only copy of a reference whose file has since changed.
-      if (!this.comparison.chosen.peek()) this.#bench.release();
+      if (!this.comparison.chosen.peek()) this.#context.release();
     };
   }
 
-  #forgetLook(): void {
+  #forgetDisplay(): void {
     this.exposure.forget();
     this.marks.forget();
   }

@@ -1,6 +1,6 @@
 import { batch, computed, signal } from "@preact/signals";
 import { FINDINGS, type Finding, KINDS } from "../../../engine/analysis/findings.ts";
-import type { Bench } from "./bench.ts";
+import type { AnalysisContext } from "./context.ts";
 import type { Exposure } from "./exposure.ts";
 
 export const MARK_STYLES: Record<Finding, { name: string; color: [number, number, number] }> = {
@@ -18,13 +18,13 @@ export class Marks {
   readonly #wanted = signal(0);
   /** The bits of the kinds that are marked. */
   readonly mask = computed(() =>
-    this.#bench.preferences.hasExposure.value ? this.#wanted.value : 0,
+    this.#context.preferences.hasExposure.value ? this.#wanted.value : 0,
   );
-  readonly #bench: Bench;
+  readonly #context: AnalysisContext;
   readonly #exposure: Exposure;
 
-  constructor(bench: Bench, exposure: Exposure) {
-    [this.#bench, this.#exposure] = [bench, exposure];
+  constructor(context: AnalysisContext, exposure: Exposure) {
+    [this.#context, this.#exposure] = [context, exposure];
   }
 
   isOn(kind: Finding): boolean {
@@ -46,15 +46,15 @@ export class Marks {
 
   /** With no kind, it goes by the gravest of those that are marked, or else of all. */
   async goToNext(kind?: Finding): Promise<void> {
-    const model = this.#bench.model.value;
+    const model = this.#context.model.value;
     this.add(kind ? [kind] : []);
     const counts = (await this.#exposure.overview.settled())?.counts;
     const present = KINDS.filter((one) => counts?.[one]);
     const sought = kind ?? present.find((one) => this.isOn(one)) ?? present[0];
     const scene = this.#exposure.scene.value;
-    if (!model || !scene || !counts || !sought || model !== this.#bench.model.value) return;
+    if (!model || !scene || !counts || !sought || model !== this.#context.model.value) return;
     this.add([sought]);
-    const pixel = await this.#bench.service.next(
+    const pixel = await this.#context.service.next(
       scene,
       FINDINGS[sought],
       model.picture.pinned.value,
@@ -69,7 +69,7 @@ export class Marks {
   #want(mask: number): void {
     batch(() => {
       this.#wanted.value = mask;
-      this.#bench.preferences.hasExposure.value = true;
+      this.#context.preferences.hasExposure.value = true;
     });
   }
 }

@@ -7,8 +7,8 @@ import { drawBackground } from "../../../view/canvas/decoration.ts";
 import type { Overlay } from "../../../view/canvas/zoom-canvas.ts";
 import type { Labels, Scene } from "../../workers/analyser.ts";
 import { LEAST_LABELLED_SIDE } from "../viewer-model.ts";
-import type { Bench } from "./bench.ts";
 import type { Comparison } from "./comparison.ts";
+import type { AnalysisContext } from "./context.ts";
 import type { Exposure } from "./exposure.ts";
 import { drawLabels } from "./label-overlay.ts";
 import { type Grid, gridOver, MarkOverlay } from "./mark-overlay.ts";
@@ -27,24 +27,24 @@ export class Overlays {
   readonly #marked: () => MarkOverlay | undefined;
   readonly #labels: () => Labels | undefined;
   readonly #referenceLabels: () => Labels | undefined;
-  readonly #bench: Bench;
+  readonly #context: AnalysisContext;
   readonly #comparison: Comparison;
   readonly #rendering: Rendering;
   #watched: string | undefined;
 
   constructor(
-    bench: Bench,
+    context: AnalysisContext,
     comparison: Comparison,
     exposure: Exposure,
     marks: Marks,
     rendering: Rendering,
   ) {
-    [this.#bench, this.#comparison, this.#rendering] = [bench, comparison, rendering];
+    [this.#context, this.#comparison, this.#rendering] = [context, comparison, rendering];
     this.#marked = this.#inView(
       () => (marks.mask.value ? exposure.scene.value : undefined),
       ({ grid }) => ({ grid, mask: marks.mask.value }),
       async (scene, { grid, mask }) =>
-        new MarkOverlay(grid, await bench.service.cells(scene, grid.area, grid.side), mask),
+        new MarkOverlay(grid, await context.service.cells(scene, grid.area, grid.side), mask),
     );
     // A picture that is being compared is labelled with the values that are.
     const labelledScene = computed((): Scene | undefined => {
@@ -69,11 +69,11 @@ export class Overlays {
       this.#labels(),
       this.#referenceDrawing(),
     ];
-    return (context, camera) => {
+    return (pen, camera) => {
       this.#watch(camera);
-      marked?.draw(context, camera);
-      if (labels) drawLabels(context, camera, labels);
-      drawReference?.(context, camera);
+      marked?.draw(pen, camera);
+      if (labels) drawLabels(pen, camera, labels);
+      drawReference?.(pen, camera);
     };
   }
 
@@ -85,23 +85,23 @@ export class Overlays {
   #referenceDrawing(): Overlay | undefined {
     const [mode, background] = [
       this.#comparison.mode.value,
-      this.#bench.preferences.background.value,
+      this.#context.preferences.background.value,
     ];
     if (mode !== "reference" && mode !== "wipe") return undefined;
     const split = mode === "wipe" ? this.#comparison.split.value : 0;
     const [placed, labels] = [this.#rendering.reference.placed.value, this.#referenceLabels()];
-    return (context, { viewport: { width, height } }) => {
-      context.save();
-      context.beginPath();
-      context.rect(Math.round(width * split), 0, width, height);
-      context.clip();
-      context.clearRect(0, 0, width, height);
+    return (pen, { viewport: { width, height } }) => {
+      pen.save();
+      pen.beginPath();
+      pen.rect(Math.round(width * split), 0, width, height);
+      pen.clip();
+      pen.clearRect(0, 0, width, height);
       if (placed) {
-        drawBackground(context, placed.camera, background);
-        placed.layer.draw(context);
-        if (labels) drawLabels(context, placed.camera, labels);
+        drawBackground(pen, placed.camera, background);
+        placed.layer.draw(pen);
+        if (labels) drawLabels(pen, placed.camera, labels);
       }
-      context.restore();
+      pen.restore();
     };
   }
 
@@ -123,12 +123,12 @@ export class Overlays {
     return this.#inView(
       sceneOf,
       ({ labelled }) => {
-        const place = labelled && this.#bench.preferences.hasGrid.value && placeOf();
+        const place = labelled && this.#context.preferences.hasGrid.value && placeOf();
         return place
           ? { ...labelled, x: labelled.x - place.x, y: labelled.y - place.y }
           : undefined;
       },
-      (scene, area) => this.#bench.service.labels(scene, area),
+      (scene, area) => this.#context.service.labels(scene, area),
     );
   }
 
@@ -141,7 +141,7 @@ export class Overlays {
     pose: (view: View) => Question | undefined,
     ask: (scene: Scene, question: Question) => Promise<Answer>,
   ): () => Answer | undefined {
-    const { last } = this.#bench.query(
+    const { last } = this.#context.query(
       () => {
         const scene = sceneOf();
         const asked = scene && this.#view.value && pose(this.#view.value);

@@ -16,6 +16,7 @@ export class ReferenceLayer {
   /** It is wrapped anew whenever there is something new to draw. */
   readonly placed = signal<Placed>();
   #leader = new Camera(false);
+  #coming: TileLayer | undefined;
 
   get isLoading(): boolean {
     return this.placed.value?.layer.isLoading ?? false;
@@ -28,7 +29,9 @@ export class ReferenceLayer {
     camera.setPicture(source);
     camera.follow(this.#leader, place);
     const layer = new TileLayer(source, camera, () => this.#renew());
+    this.#coming = layer;
     await layer.load();
+    if (layer !== this.#coming) return layer.close();
     this.placed.peek()?.layer.close();
     this.placed.value = { layer, camera, place };
     this.follow(this.#leader);
@@ -45,7 +48,7 @@ export class ReferenceLayer {
 
   clear(): void {
     this.placed.peek()?.layer.close();
-    this.placed.value = undefined;
+    this.placed.value = this.#coming = undefined;
   }
 
   #renew(): void {

@@ -4,8 +4,8 @@ import { computed, type ReadonlySignal, signal } from "@preact/signals";
 import { forUser, toProblem } from "../../../shared/problem.ts";
 import type { Tiles } from "../../../view/canvas/paint-target.ts";
 import type { Scene } from "../../workers/analyser.ts";
-import type { Bench } from "./bench.ts";
 import type { Comparison } from "./comparison.ts";
+import type { AnalysisContext } from "./context.ts";
 import type { Exposure } from "./exposure.ts";
 import { ReferenceLayer } from "./reference-layer.ts";
 
@@ -21,6 +21,8 @@ export class Rendering {
     const isOnShow = scene === this.#exposure.scene.value || scene === this.referenceScene.value;
     return isOnShow ? reason : undefined;
   });
+  /** Until it is true, whatever showed before the difference was asked for is still on the stage. */
+  readonly hasDifference = signal(false);
   readonly #failed = signal<{ scene: Scene; reason: string }>();
 
   readonly #tiles: ReadonlySignal<Tiles | undefined> = computed(() => {
@@ -32,20 +34,25 @@ export class Rendering {
     this.#tilesOf(this.referenceScene.value, this.#referenceTiles),
   );
 
-  readonly #bench: Bench;
+  readonly #context: AnalysisContext;
   readonly #comparison: Comparison;
   readonly #exposure: Exposure;
   #latestId = 0;
   #painted: Tiles | undefined;
 
-  constructor(bench: Bench, comparison: Comparison, exposure: Exposure) {
-    [this.#bench, this.#comparison, this.#exposure] = [bench, comparison, exposure];
+  constructor(context: AnalysisContext, comparison: Comparison, exposure: Exposure) {
+    [this.#context, this.#comparison, this.#exposure] = [context, comparison, exposure];
+    // Another file's pixels must not show under the new one's name.
+    comparison.chosen.subscribe(() => this.reference.clear());
+    exposure.isOfDifference.subscribe(() => {
+      this.hasDifference.value = false;
+    });
     // One painting at a time, so that a drag shows its way and not only its end.
-    bench.query(
+    context.query(
       () => ({ tiles: this.#tiles.value }),
-      async ({ tiles }) => tiles !== this.#painted && bench.model.peek()?.repaint(),
+      async ({ tiles }) => tiles !== this.#painted && context.model.peek()?.repaint(),
     );
-    bench.query(
+    context.query(
       () => ({ tiles: this.#referenceTiles.value, place: comparison.compared.answer.value?.place }),
       async ({ tiles, place }) => {
         if (!tiles) this.reference.clear();
@@ -64,13 +71,18 @@ export class Rendering {
   #tilesOf(scene: Scene | undefined, latest: ReadonlySignal<Tiles | undefined>): Tiles | undefined {
     if (!scene || this.#failed.value?.scene === scene) return undefined;
     // The file's own pictures have the positive numbers.
-    const [id, look] = [-++this.#latestId, this.#exposure.look.value];
+    const [id, display] = [-++this.#latestId, this.#exposure.display.value];
     const tile: Tiles["tile"] = async (address, isDraft) => {
       if (latest.peek()?.id !== id) throw new Error("the picture is no longer on show");
-      return this.#bench.service.tile(scene, look, address, isDraft).catch((error: unknown) => {
+      try {
+        const bitmap = await this.#context.service.tile(scene, display, address, isDraft);
+        if (scene.side === "difference")
+          this.hasDifference.value = this.#exposure.isOfDifference.value;
+        return bitmap;
+      } catch (error) {
         this.#failed.value = { scene, reason: forUser(toProblem(error)) };
         throw error;
-      });
+      }
     };
     return { id, tile, isSlow: true };
   }

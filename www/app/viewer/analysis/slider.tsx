@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 
 interface Props {
   label: string;
@@ -17,10 +17,12 @@ interface Props {
 export function Slider({ label, value, range, step, format, title, onChange }: Props): JSX.Element {
   // What is half typed must not be replaced by the number that it is so far.
   const [typed, setTyped] = useState<string>();
+  const slider = useRef<HTMLInputElement>(null);
   return (
     <div class="slider" title={title}>
       <span aria-hidden="true">{label}</span>
       <input
+        ref={slider}
         type="range"
         aria-label={label}
         aria-valuetext={`${format(value)}`}
@@ -38,6 +40,10 @@ export function Slider({ label, value, range, step, format, title, onChange }: P
         onInput={({ currentTarget }) => {
           setTyped(currentTarget.value);
           if (Number.isFinite(currentTarget.valueAsNumber)) onChange(currentTarget.valueAsNumber);
+        }}
+        onKeyDown={({ key }) => {
+          // The slider leaves the viewer's keys to the viewer.
+          if (key === "Enter" || key === "Escape") slider.current?.focus();
         }}
         onBlur={() => setTyped(undefined)}
       />

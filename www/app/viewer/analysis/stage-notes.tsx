@@ -7,15 +7,17 @@ import type { ViewerModel } from "../viewer-model.ts";
 import type { Comparison } from "./comparison.ts";
 import type { Exposure } from "./exposure.ts";
 import type { Hint } from "./hint.ts";
+import type { Rendering } from "./rendering.ts";
 
 interface Props {
   model: ViewerModel;
   comparison: Comparison;
   exposure: Exposure;
   hint: Hint;
+  rendering: Rendering;
 }
 
-export function StageNotes({ model, comparison, exposure, hint }: Props): JSX.Element {
+export function StageNotes({ model, comparison, exposure, hint, rendering }: Props): JSX.Element {
   const mode = comparison.mode.value;
   return (
     <>
@@ -23,12 +25,23 @@ export function StageNotes({ model, comparison, exposure, hint }: Props): JSX.El
         <HintLine hint={hint} exposure={exposure} />
       </div>
       {mode === "wipe" && <span class="tag">{visible(model.name)}</span>}
-      {mode === "difference" && <span class="tag">Difference</span>}
+      {mode === "difference" && <DifferenceTag exposure={exposure} rendering={rendering} />}
       {(mode === "wipe" || mode === "reference") && (
         <span class="tag of-reference">Reference: {comparison.name.value}</span>
       )}
       {mode === "wipe" && <Wipe comparison={comparison} />}
     </>
+  );
+}
+
+function DifferenceTag({
+  exposure,
+  rendering,
+}: Pick<Props, "exposure" | "rendering">): JSX.Element {
+  const factor = Number((2 ** exposure.display.value.stops).toPrecision(3));
+  const text = factor === 1 ? "Difference" : `Difference × ${factor}`;
+  return (
+    <span class="tag">{rendering.hasDifference.value ? text : "Working out the difference…"}</span>
   );
 }
 

@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import type { Figures } from "../../../engine/analysis/figures.ts";
-import { inUnit } from "../../../engine/analysis/units.ts";
+import { significant } from "../../../engine/analysis/units.ts";
 import { isSameSize } from "../../../shared/geometry.ts";
 import { counted, dimensions, grouped, sentence, visible } from "../../../shared/wording.ts";
 import { Button } from "../../../view/widgets/button.tsx";
@@ -16,7 +16,7 @@ interface Props {
 }
 
 export function Verdict({ comparison, model }: Props): JSX.Element {
-  const { chosen, pairing, compared, figures } = comparison;
+  const { chosen, source, compared, figures } = comparison;
   const failure = compared.failure.value ?? figures.failure.value;
   if (failure) {
     return (
@@ -27,17 +27,23 @@ export function Verdict({ comparison, model }: Props): JSX.Element {
   }
   if (!chosen.value)
     return <p class="faint">Pick a reference. It stays while you go to other frames and files.</p>;
-  if (chosen.value === "previous" && model.finished.value && !pairing.value)
-    return <p class="faint">Waiting for the file to change.</p>;
-  const [measured, lineup] = [figures.last.value?.answer, compared.last.value?.answer];
+  if (!source.value && model.finished.value) {
+    const isClosed = chosen.value !== "previous";
+    return (
+      <p class="faint">
+        {isClosed ? "The reference has been closed." : "Waiting for the file to change."}
+      </p>
+    );
+  }
+  const [measured, alignment] = [figures.last.value?.answer, compared.last.value?.answer];
   return (
     <div class="verdict" aria-busy={figures.isPending.value}>
       <p class="figures">
         {measured ? <Measures figures={measured} model={model} /> : "Comparing…"}
       </p>
-      {lineup && <Lineup comparison={comparison} lineup={lineup} />}
-      {lineup &&
-        caveatsOf(lineup, measured, model).map((caveat) => (
+      {alignment && <Alignment comparison={comparison} alignment={alignment} />}
+      {alignment &&
+        caveatsOf(alignment, measured, model).map((caveat) => (
           <p key={caveat} class="faint">
             {visible(sentence(caveat))}
           </p>
@@ -52,7 +58,7 @@ function Measures({ figures, model }: { figures: Figures; model: ViewerModel }):
   if (differing === 0) return <>No pixel differs, of {grouped(pixels)}.</>;
   // As ImageMagick prints them: in levels, and then as a share of the range.
   const both = (value: number) =>
-    `${inUnit(value, unit)}${unit > 1 ? ` (${inUnit(value, 1)})` : ""}`;
+    `${significant(value * unit)}${unit > 1 ? ` (${significant(value)})` : ""}`;
   return (
     <>
       <span>
@@ -72,21 +78,21 @@ function Measures({ figures, model }: { figures: Figures; model: ViewerModel }):
             <Button onClick={() => model.goTo(largest.at)}>Go to it</Button>
           </span>{" "}
           <span>RMSE {both(Math.sqrt(meanSquare))}</span>{" "}
-          <span>PSNR {inUnit(-10 * Math.log10(meanSquare), 1)} dB</span>
+          <span>PSNR {significant(-10 * Math.log10(meanSquare))} dB</span>
         </>
       )}
     </>
   );
 }
 
-function Lineup({
+function Alignment({
   comparison,
-  lineup,
+  alignment,
 }: {
   comparison: Comparison;
-  lineup: Compared;
+  alignment: Compared;
 }): JSX.Element | null {
-  const { size, place, byOrigin, originsDiffer } = lineup;
+  const { size, place, byOrigin, originsDiffer } = alignment;
   const isEqual = isSameSize(size, place);
   if (isEqual && !originsDiffer) return null;
   const about = isEqual
@@ -97,7 +103,7 @@ function Lineup({
     ? `by origin or page, with its corner at ${place.x}, ${place.y}`
     : "at their top left corners";
   return (
-    <p class="lineup">
+    <p class="alignment">
       {about}. They line up {how}.
       {(isShifted || !isEqual) && " Only the pixels that both have are compared."}{" "}
       {originsDiffer && (
@@ -115,11 +121,13 @@ function Lineup({
 
 /** What the figures do not tell. */
 function caveatsOf(
-  { loss, webLosses, isRounded }: Compared,
+  { loss, webLosses, isRounded, orientationsDiffer }: Compared,
   figures: Figures | undefined,
   model: ViewerModel,
 ): string[] {
   const caveats = [
+    orientationsDiffer &&
+      "their orientations differ, and each is compared as it shows, turned upright",
     figures?.hidden &&
       `${counted(figures.hidden, "pixel")} that both have clear ${figures.hidden === 1 ? "differs" : "differ"} only in colour`,
     figures?.notFinite &&

@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { ByteRange, ViewerModel } from "../viewer-model.ts";
+import type { ByteRange } from "../../../engine/open-file.ts";
+import type { ViewerModel } from "../viewer-model.ts";
 
 export function overlaps(one: ByteRange, other: ByteRange | undefined): boolean {
   return other !== undefined && one.start < other.end && other.start < one.end;

@@ -1,10 +1,11 @@
 import type { JSX, TargetedSubmitEvent } from "preact";
+import type { ByteRange } from "../../../engine/open-file.ts";
 import type { Section } from "../../../lib/index.ts";
 import { clamp } from "../../../shared/geometry.ts";
 import { byteSize, counted, span, visible } from "../../../shared/wording.ts";
 import { Button } from "../../../view/widgets/button.tsx";
 import { COMMANDS } from "../commands.ts";
-import type { ByteRange, ViewerModel } from "../viewer-model.ts";
+import type { ViewerModel } from "../viewer-model.ts";
 import { overlaps } from "./byte-row.tsx";
 import { HexView } from "./hex-view.tsx";
 

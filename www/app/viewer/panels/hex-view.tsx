@@ -1,11 +1,12 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import type { ByteRange } from "../../../engine/open-file.ts";
 import { bytesOf } from "../../../shared/blob.ts";
 import { clamp } from "../../../shared/geometry.ts";
 import { hex } from "../../../shared/wording.ts";
 import { useAnswer, useSize } from "../../../view/widgets/hooks.ts";
 import { useRowScroll } from "../../../view/widgets/row-scroll.ts";
-import type { ByteRange, ViewerModel } from "../viewer-model.ts";
+import type { ViewerModel } from "../viewer-model.ts";
 import { overlaps } from "./byte-row.tsx";
 
 /** In CSS pixels, as the style sheet has them. */

@@ -24,13 +24,17 @@ const COLOR_LANES = ["red", "green", "blue"];
 /** The histogram of the colours, or of the one channel that is shown. */
 export function Histogram({ model, shown, analysis }: Props): JSX.Element {
   const latest = useMemo(() => new LatestAnswer<Bins>(), []);
-  const isFinished = model.finished.value !== undefined;
+  const [isFinished, isArriving] = [
+    model.finished.value !== undefined,
+    model.progress.value !== undefined,
+  ];
   useEffect(() => {
-    if (!isFinished) return;
+    if (isArriving) return;
+    // A deep picture whose reading was cancelled has none.
     latest.ask(async () =>
       isDeep(shown.info.channels) ? analysis?.histogram() : binsOfLevels(model, shown),
     );
-  }, [latest, model, shown, analysis, isFinished]);
+  }, [latest, model, shown, analysis, isFinished, isArriving]);
   const bins = latest.answer.value;
   return (
     <section class="histogram" aria-busy={latest.isPending.value}>

@@ -1,13 +1,22 @@
 import { computed, type ReadonlySignal } from "@preact/signals";
-import type { KeyedFile, Subject } from "../../workers/exhibits.ts";
+import type { FileSet } from "../../gallery/file-set.ts";
+import type { KeyedFile, Subject } from "../../workers/deep-views.ts";
 import { Remote } from "../../workers/remote.ts";
 import type { Preferences } from "../preferences.ts";
 import type { ViewerModel } from "../viewer-model.ts";
 import { Query } from "./query.ts";
 
+/** What the analysis needs of the page. */
+export interface Surroundings {
+  model: ReadonlySignal<ViewerModel | undefined>;
+  fileSet: ReadonlySignal<FileSet | undefined>;
+  preferences: Preferences;
+}
+
 /** What the parts of the analysis share: the picture on show, and the worker that has its values. */
-export class Bench {
-  readonly model: ReadonlySignal<ViewerModel | undefined>;
+export class AnalysisContext implements Surroundings {
+  readonly model: Surroundings["model"];
+  readonly fileSet: Surroundings["fileSet"];
   readonly preferences: Preferences;
   readonly subject = computed((): Subject | undefined => {
     const finished = this.model.value?.finished.value;
@@ -16,11 +25,10 @@ export class Bench {
   readonly #keys = new WeakMap<Blob, number>();
   readonly #queries: { isPending: ReadonlySignal<boolean> }[] = [];
   #latestKey = 0;
-  #kept = Promise.resolve();
   #worker = new Remote("analyser");
 
-  constructor(model: ReadonlySignal<ViewerModel | undefined>, preferences: Preferences) {
-    [this.model, this.preferences] = [model, preferences];
+  constructor({ model, fileSet, preferences }: Surroundings) {
+    [this.model, this.fileSet, this.preferences] = [model, fileSet, preferences];
   }
 
   get service(): Remote<"analyser">["service"] {
@@ -46,16 +54,14 @@ export class Bench {
     return { key, content };
   }
 
-  /** The worker is not ended before this work is over. */
-  keepingWorker<Result>(work: Promise<Result>): Promise<Result> {
-    this.#kept = Promise.allSettled([this.#kept, work]).then(() => {});
-    return work;
+  /** The call is finished even if the worker is released meanwhile. */
+  finishing<Result>(call: Promise<Result>): Promise<Result> {
+    return this.#worker.finishing(call);
   }
 
   /** Ending the worker frees its pixels at once. */
   release(): void {
-    const retired = this.#worker;
-    void this.#kept.then(() => retired.end());
+    this.#worker.retire();
     this.#worker = new Remote("analyser");
   }
 }

@@ -1,5 +1,5 @@
 /** Lets a few jobs run at once, in the order asked, except those that are aborted while they wait. */
-export class Turns {
+export class Semaphore {
   readonly #waiting: (() => void)[] = [];
   #free: number;
 
@@ -7,7 +7,7 @@ export class Turns {
     this.#free = mostAtOnce;
   }
 
-  async take<Result>(job: () => Promise<Result>, signal: AbortSignal): Promise<Result> {
+  async run<Result>(job: () => Promise<Result>, signal: AbortSignal): Promise<Result> {
     if (this.#free > 0) this.#free--;
     else await new Promise<void>((start) => this.#waiting.push(start));
     try {

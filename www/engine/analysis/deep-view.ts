@@ -1,14 +1,15 @@
 import type { Format, FrameInfo } from "../../lib/index.ts";
 import { totalBits } from "../../shared/wording.ts";
 import type { ViewOptions } from "../open-file.ts";
-import type { DeepFile, Reading } from "./deep-file.ts";
+import { type DeepFile, isConverted, type Reading } from "./deep-file.ts";
 import { type Survey, survey } from "./survey.ts";
+import { isAuxiliary } from "./units.ts";
 
 /** Each stored channel takes a pass over the file, and all are held. */
 const MOST_STORED = { channels: 8, bytes: 1 << 30 };
 
 /** One view of a file. Each thing about it is worked out when it is first asked for, and then kept. */
-export class Exhibit {
+export class DeepView {
   readonly view: ViewOptions;
   readonly info: FrameInfo;
   readonly #file: DeepFile;
@@ -43,7 +44,16 @@ export class Exhibit {
   }
 
   survey(): Promise<Survey> {
-    this.#survey ??= this.shown().then(survey);
+    this.#survey ??= this.#surveyed();
     return this.#survey;
+  }
+
+  async #surveyed(): Promise<Survey> {
+    const hidesInfinity = isConverted(this.info) && this.info.channels.some(({ float }) => float);
+    const stored = hidesInfinity && this.hasStored ? (await this.stored()).colors : [];
+    return survey(
+      await this.shown(),
+      stored.filter((lane) => !isAuxiliary(lane)),
+    );
   }
 }

@@ -1,12 +1,12 @@
 // The picture and the reference that the analyser works on. It keeps only the latest of each.
 
 import { DeepFile } from "../../engine/analysis/deep-file.ts";
-import { Exhibit } from "../../engine/analysis/exhibit.ts";
+import { DeepView } from "../../engine/analysis/deep-view.ts";
 import { Pair, type PairOptions } from "../../engine/analysis/pair.ts";
 import { load } from "../../engine/blob-source.ts";
 import type { FrameChoice } from "../../engine/frame-store.ts";
 import type { ViewOptions } from "../../engine/open-file.ts";
-import { convert } from "../../lib/index.ts";
+import { convert, type FrameInfo } from "../../lib/index.ts";
 import { type WebImageType, webImageTypeOf } from "../../shared/web-image.ts";
 import { convertibleOf } from "./originals.ts";
 
@@ -49,11 +49,11 @@ class Slot<Value> {
   }
 }
 
-export class Exhibits {
+export class DeepViews {
   readonly #pictureFile = new Slot<Promise<Opened>>();
   readonly #referenceFile = new Slot<Promise<Opened>>();
-  readonly #picture = new Slot<Promise<Exhibit>>();
-  readonly #reference = new Slot<Promise<Exhibit>>();
+  readonly #picture = new Slot<Promise<DeepView>>();
+  readonly #reference = new Slot<DeepView>();
   readonly #pair = new Slot<Promise<Pair>>();
   /** The latest two versions. */
   #held = new Map<number, Promise<Opened>>();
@@ -69,37 +69,34 @@ export class Exhibits {
     return this.#referenceFile.take(file.key, () => this.#open(file));
   }
 
-  picture({ file, view }: Subject): Promise<Exhibit> {
+  picture({ file, view }: Subject): Promise<DeepView> {
     const opening = this.#pictureFile.take(file.key, () => this.#open(file));
     return this.#picture.take(
       [file.key, view],
-      async () => new Exhibit((await opening).file, view),
+      async () => new DeepView((await opening).file, view),
     );
   }
 
   /** The reference, in the channel that the picture is in. */
-  reference(subject: Subject, { file, choice }: Reference): Promise<Exhibit> {
-    const [opening, picture] = [this.referenceFile(file), this.picture(subject)];
-    const made = async () => {
-      const [{ file }, { view, info }] = await Promise.all([opening, picture]);
-      const frame = choice?.frame ?? (file.info.frames.length > 1 ? view.frame : 0);
-      return exhibitOf(
-        file,
-        { ...view, ...choice, frame },
-        info.channels[view.channel?.index ?? 0]?.name,
-      );
-    };
-    // While an animation plays, a reference that stays is not read again.
-    const asked = { ...subject.view, ...choice };
-    const storedIn = asked.channel?.group === "stored" && subject.file.key;
-    return this.#reference.take([file.key, asked, storedIn], made);
+  async reference(subject: Subject, { file: keyed, choice }: Reference): Promise<DeepView> {
+    const [{ file }, picture] = await Promise.all([
+      this.referenceFile(keyed),
+      this.picture(subject),
+    ]);
+    const frame = choice?.frame ?? (file.info.frames.length > 1 ? picture.view.frame : 0);
+    const channel = channelLike(picture, file.frameInfo(frame));
+    const view = { ...picture.view, ...choice, frame, channel };
+    return this.#reference.take([keyed.key, view], () => new DeepView(file, view));
   }
 
   pair(subject: Subject, reference: Reference): Promise<Pair> {
-    const [other, one] = [this.reference(subject, reference), this.picture(subject)];
-    return this.#pair.take([subject, reference], async () =>
-      Pair.of(...(await Promise.all([one, other])), reference),
-    );
+    return this.#pair.take([subject, reference], async () => {
+      const [other, one] = await Promise.all([
+        this.reference(subject, reference),
+        this.picture(subject),
+      ]);
+      return Pair.of(one, other, reference);
+    });
   }
 
   #open({ key, content }: KeyedFile): Promise<Opened> {
@@ -109,13 +106,19 @@ export class Exhibits {
   }
 }
 
-/** A stored channel is found by its `name`, since another file may have it elsewhere. */
-function exhibitOf(file: DeepFile, view: ViewOptions, name: string | undefined): Exhibit {
-  if (view.channel?.group !== "stored") return new Exhibit(file, view);
-  const names = file.frameInfo(view.frame).channels.map((channel) => channel.name);
-  const index = names[view.channel.index] === name ? view.channel.index : names.indexOf(name ?? "");
+/** The picture's channel in another frame. A stored one goes by its name, since it may be elsewhere. */
+function channelLike(
+  { view: { channel }, info }: DeepView,
+  other: FrameInfo,
+): ViewOptions["channel"] {
+  if (channel?.group !== "stored") return channel;
+  const [name = "", names] = [
+    info.channels[channel.index]?.name,
+    other.channels.map((one) => one.name),
+  ];
+  const index = names[channel.index] === name ? channel.index : names.indexOf(name);
   if (index < 0) throw new Error(`the reference stores no ${name} channel`);
-  return new Exhibit(file, { ...view, channel: { group: "stored", index } });
+  return { group: "stored", index };
 }
 
 async function open(content: Blob): Promise<Opened> {

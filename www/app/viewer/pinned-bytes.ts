@@ -1,0 +1,64 @@
+import type { ByteRange, FileAccess, ShownPicture } from "../../engine/open-file.ts";
+import { contains, type Point, toStored } from "../../shared/geometry.ts";
+
+import type { ViewerModel } from "./viewer-model.ts";
+
+/** Leads from the pinned pixel to its bytes in the hex view. */
+export class PinnedBytes {
+  readonly close: () => void;
+  readonly #model: ViewerModel;
+  /** The selection that was last made here. */
+  #selected: ByteRange | undefined;
+
+  constructor(model: ViewerModel) {
+    this.#model = model;
+    const { hasHex, hasPanels } = model.preferences;
+    const stops = [
+      model.picture.pinned.subscribe(() => hasHex.value && hasPanels.value && this.show()),
+      model.shown.subscribe(() => this.#carryOn()),
+    ];
+    this.close = () => {
+      for (const stop of stops) stop();
+    };
+  }
+
+  async show(): Promise<void> {
+    const { bytes } = (await this.#find()) ?? {};
+    if (!bytes) return;
+    this.#selected = bytes;
+    this.#model.selectBytes(bytes);
+  }
+
+  /** Unless the user has selected something else, it goes on to the same pixel of the new picture. */
+  async #carryOn(): Promise<void> {
+    const { selectedBytes } = this.#model;
+    const isOwn = () => this.#selected !== undefined && this.#selected === selectedBytes.value;
+    const found = isOwn() && (await this.#find());
+    if (found && isOwn()) selectedBytes.value = this.#selected = found.bytes;
+  }
+
+  /** Nothing if the pin or the picture has changed meanwhile. */
+  async #find(): Promise<{ bytes?: ByteRange } | undefined> {
+    const { file, shown, picture } = this.#model;
+    const [before, pin] = [shown.value, picture.pinned.value];
+    const bytes = before && pin && (await bytesOfPixel(file, before, pin));
+    return before === shown.value && pin === picture.pinned.value ? { bytes } : undefined;
+  }
+}
+
+/** A pixel's own bytes, or else the block or the section that holds it. None outside its frame. */
+async function bytesOfPixel(
+  file: FileAccess,
+  shown: ShownPicture,
+  pixel: Point,
+): Promise<ByteRange | undefined> {
+  const [{ info, view }, stored] = [shown, toStored(pixel, shown)];
+  if (!contains(info, stored)) return undefined;
+  const row = stored.y + (info.origin?.y ?? 0);
+  const block = info.details?.blocks.find(({ top, bottom }) => top <= row && row < bottom);
+  const section = info.sections.find(({ kind }) => kind === "pixel-data");
+  const own = await file.locate(view.frame, stored).catch(() => undefined);
+  // A file that is cut short may end before the pixel.
+  const found = own && section && own.end <= section.end ? own : (block ?? section);
+  return found && { start: found.start, end: found.end };
+}
