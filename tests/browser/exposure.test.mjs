@@ -194,7 +194,7 @@ test("at high zoom each pixel shows its stored values", async (t) => {
   await drop(page, ["two", miff("columns=2 rows=1 depth=16", words(1, 2, 3, 40000, 50000, 60000))]);
   assert.deepEqual(await writtenOnStage(page), []);
   await press(page, "0");
-  assert.deepEqual(await writtenOnStage(page), ["1", "40000", "2", "50000", "3", "60000"]);
+  assert.deepEqual(await writtenOnStage(page), ["1", "2", "3", "40000", "50000", "60000"]);
   await press(page, "c", "c");
   assert.deepEqual(await writtenOnStage(page), ["2", "50000"]);
   await press(page, "g");
@@ -272,3 +272,16 @@ test("the points of a stretched channel stay with it", async (t) => {
   await press(page, "c");
   assert.deepEqual(await levels(page), [50, 90]);
 });
+
+test(
+  "if its code does not load, the page says so and the picture stays",
+  chromiumOnly("refuse a script"),
+  async (t) => {
+    const page = await open(t);
+    await page.route("**/analysis-*.js", (route) => route.abort());
+    await drop(page, ["plain", greyPicfile(1, 1, 9)]);
+    await press(page, "e");
+    await shows(page, ".toast", /^A part of the viewer did not load/);
+    assert.deepEqual(await levels(page), [9]);
+  },
+);

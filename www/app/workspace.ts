@@ -65,7 +65,7 @@ export class Workspace {
     this.status.message.value = undefined;
     this.#receiving = this.status.run(label, async (task) => {
       const [gathered, screens] = await Promise.all([
-        gather(task),
+        gather(task).then((found) => this.#preparedFor(found)),
         lazyImport("the viewer", import("./screens.ts")),
       ]);
       const entries = await withArchivesOpened(
@@ -163,6 +163,12 @@ export class Workspace {
     });
   }
 
+  /** A lone file will be shown, so the decoders can load beside the viewer's own code. */
+  #preparedFor(entries: Entry[]): Entry[] {
+    if (entries.length === 1 && !this.screens.value) this.prepare();
+    return entries;
+  }
+
   async #open(entries: Entry[], screens: Screens): Promise<void> {
     const staysOnFont = this.#completesFont(entries);
     const fileSet = this.fileSet.value ?? new screens.FileSet((all) => this.#tellUnreadable(all));
@@ -236,8 +242,9 @@ export class Workspace {
 
   #closeCurrent(): void {
     const model = this.current.value?.model;
-    const { width = 0, height = 0 } = model?.shown.value ?? {};
-    model?.close();
+    if (!model) return;
+    const { width = 0, height = 0 } = model.shown.value ?? {};
+    model.close();
     this.current.value = undefined;
     if (this.#reader.isBusy || width * height > MOST_PIXELS_IN_KEPT_WORKER) {
       this.#reader.retire();

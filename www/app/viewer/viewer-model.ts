@@ -155,7 +155,7 @@ export class ViewerModel extends FileModel {
     return this.substitute?.() ?? super.tilesOf(shown, isArriving);
   }
 
-  /** Says whether that has asked for another picture than this first one. */
+  /** Returns true if that has changed the channel, so that this first picture need not be painted. */
   #takeUpSavedView({ width, height }: Size): boolean {
     const { savedView } = this.preferences;
     this.#firstSize = { width, height };

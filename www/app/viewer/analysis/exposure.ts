@@ -108,7 +108,7 @@ export class Exposure {
     const setting = this.#changes.value;
     batch(() => {
       setting.value = { ...setting.value, ...changes };
-      this.#context.preferences.hasExposure.value = true;
+      this.#openBar();
     });
   }
 
@@ -117,7 +117,7 @@ export class Exposure {
   }
 
   add(stops: number): void {
-    this.set({});
+    this.#openBar();
     this.setStops(this.display.value.stops + stops);
   }
 
@@ -133,7 +133,7 @@ export class Exposure {
   /** Makes the lowest value black and the highest white. A difference goes back to its own amplification. */
   async normalise(): Promise<void> {
     if (this.isOfDifference.value) return this.set({ points: undefined, stops: undefined });
-    this.set({});
+    this.#openBar();
     const [lowest = 0, highest = 0] = (await this.overview.settled())?.range ?? [];
     if (lowest === highest || this.isOfDifference.value) return;
     batch(() => {
@@ -148,6 +148,11 @@ export class Exposure {
 
   forget(): void {
     [this.#ofPicture.value, this.#ofDifference.value] = [{}, {}];
+  }
+
+  /** Only then do the changes apply. */
+  #openBar(): void {
+    this.#context.preferences.hasExposure.value = true;
   }
 
   #setPoints(points: Points): void {

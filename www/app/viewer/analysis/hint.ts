@@ -4,7 +4,7 @@ import { signal } from "@preact/signals";
 import { type Finding, KINDS } from "../../../engine/analysis/findings.ts";
 import { inUnit, isAuxiliary, isDeep } from "../../../engine/analysis/units.ts";
 import type { ChannelStatistics } from "../../../lib/index.ts";
-import { grouped, sentence } from "../../../shared/wording.ts";
+import { counted, grouped, sentence } from "../../../shared/wording.ts";
 import type { Subject } from "../../workers/deep-views.ts";
 import type { Finished, ViewerModel } from "../viewer-model.ts";
 import type { AnalysisContext } from "./context.ts";
@@ -72,13 +72,7 @@ export class Hint {
     const isNarrow = !(await model.file.spans(shown.id, 256 * SLIVER));
     const sliver = isNarrow ? await this.#sliverOf(subject) : undefined;
 
-    const counts = Object.entries({ NaN: countOf("nan"), infinite: countOf("infinite"), clipped });
-    const parts = counts
-      .filter(([, count]) => count > 0)
-      .map(
-        ([what, count], index) =>
-          `${grouped(count)} ${index > 0 ? "" : count === 1 ? "sample " : "samples "}${count === 1 ? "is" : "are"} ${what}`,
-      );
+    const parts = clausesOf({ NaN: countOf("nan"), infinite: countOf("infinite"), clipped });
     if (parts.length === 0 && !sliver) return undefined;
     // Clipped pixels may be many, and would hide the few that are no numbers.
     const present = KINDS.filter((kind) => countOf(kind) > 0);
@@ -98,6 +92,15 @@ export class Hint {
     if (lowest === highest || highest - lowest >= SLIVER) return undefined;
     return `the values span only ${inUnit(lowest, unit)} to ${inUnit(highest, unit)}, of 0 to ${unit}`;
   }
+}
+
+/** Such as "2 samples are NaN" and "1 is clipped". */
+function clausesOf(counts: Record<string, number>): string[] {
+  const present = Object.entries(counts).filter(([, count]) => count > 0);
+  return present.map(([what, count], index) => {
+    const subject = index === 0 ? counted(count, "sample") : grouped(count);
+    return `${subject} ${count === 1 ? "is" : "are"} ${what}`;
+  });
 }
 
 function samplesOf(channel: ChannelStatistics, kind: Finding): number {

@@ -8,6 +8,8 @@ import type { Labels } from "../../workers/analyser.ts";
 const [LEAST_FONT, MOST_FONT] = [8, 13];
 /** As shares of the font's size. */
 const [LETTER_WIDTH, LINE_HEIGHT] = [0.62, 1.2];
+/** Behind the text, so that it can be read on any colour. */
+const PLATE = "rgb(0 0 0 / 0.7)";
 const TINTS: Partial<Record<ChannelKind, string>> = {
   red: "#ffb3b3",
   green: "#a8f0b4",
@@ -30,18 +32,19 @@ export function drawLabels(
     font: `${size}px ui-monospace, monospace`,
     textAlign: "center",
     textBaseline: "middle",
-    lineJoin: "round",
-    lineWidth: size / 4,
-    strokeStyle: "black",
   });
-  for (const [line, { kind, texts }] of lanes.entries()) {
-    context.fillStyle = (kind && TINTS[kind]) ?? "white";
-    const drop = (line - (lanes.length - 1) / 2) * LINE_HEIGHT * size;
-    for (const [at, text] of texts.entries()) {
-      const pixel = { x: area.x + (at % area.width), y: area.y + Math.floor(at / area.width) };
-      const { x, y, width, height } = camera.toScreen({ ...pixel, width: 1, height: 1 });
-      context.strokeText(text, x + width / 2, y + height / 2 + drop);
-      context.fillText(text, x + width / 2, y + height / 2 + drop);
+  const lineHeight = LINE_HEIGHT * size;
+  for (let at = 0; at < area.width * area.height; at++) {
+    const pixel = { x: area.x + (at % area.width), y: area.y + Math.floor(at / area.width) };
+    const { x, y, width, height } = camera.toScreen({ ...pixel, width: 1, height: 1 });
+    const [middle, top] = [x + width / 2, y + (height - lanes.length * lineHeight) / 2];
+    const letters = Math.max(...lanes.map(({ texts }) => texts[at]?.length ?? 0));
+    const plate = (letters + 0.5) * LETTER_WIDTH * size;
+    context.fillStyle = PLATE;
+    context.fillRect(middle - plate / 2, top, plate, lanes.length * lineHeight);
+    for (const [line, { kind, texts }] of lanes.entries()) {
+      context.fillStyle = (kind && TINTS[kind]) ?? "white";
+      context.fillText(texts[at] ?? "", middle, top + (line + 0.5) * lineHeight);
     }
   }
 }

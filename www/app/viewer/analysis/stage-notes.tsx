@@ -38,7 +38,11 @@ function DifferenceTag({
   exposure,
   rendering,
 }: Pick<Props, "exposure" | "rendering">): JSX.Element {
-  const factor = Number((2 ** exposure.display.value.stops).toPrecision(3));
+  const {
+    points: [black, white],
+    stops,
+  } = exposure.display.value;
+  const factor = Number((2 ** stops / (white - black)).toPrecision(3));
   const text = factor === 1 ? "Difference" : `Difference × ${factor}`;
   return (
     <span class="tag">{rendering.hasDifference.value ? text : "Working out the difference…"}</span>
