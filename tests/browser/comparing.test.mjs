@@ -1,10 +1,12 @@
 // A picture beside its reference.
 
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { PNG } from "pngjs";
+import { ensureMagicks } from "../../scripts/setup/magick.mjs";
 import { firstLine, start } from "../cli/support.mjs";
 import { deepGrey, floats, makeTree, miff, plan9, words } from "../support.mjs";
 import { chromiumOnly } from "./drivers.mjs";
@@ -331,4 +333,14 @@ test("the probe gives a float and an integer in one unit", async (t) => {
     await text(page, ".compared"),
     /^picture red 0.5 .* reference red 0.2 .* difference red \+0.3 /,
   );
+});
+
+test("a GIF is a reference too, through the browser's decoder", async (t) => {
+  const page = await open(t);
+  const [magick] = (await ensureMagicks()).ImageMagick;
+  const gif = execFileSync(magick, ["-size", "2x1", "xc:#0a141e", "gif:-"]);
+  await drop(page, ["own", miff("columns=2 rows=1", [10, 20, 30, 10, 27, 30])]);
+  await click(page, "Compare");
+  await drop(page, ["other.gif", gif]);
+  await shows(page, ".figures", /^1 of 2 pixels differs largest 7 \S+ in green/);
 });

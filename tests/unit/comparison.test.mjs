@@ -11,6 +11,7 @@ import { source } from "./support.mjs";
 
 const { DeepFile } = await source("engine/analysis/deep-file.ts");
 const { DeepView } = await source("engine/analysis/deep-view.ts");
+const { DeepViews } = await source("app/workers/deep-views.ts");
 const { Pair } = await source("engine/analysis/pair.ts");
 const { Painter } = await source("engine/analysis/paint.ts");
 
@@ -160,4 +161,15 @@ test("pictures that lie apart have nothing to compare", async () => {
     plan9("k8 5 5 7 6", [2, 3]),
   ]);
   assert.deepEqual([pixels, meanSquare], [0, 0]);
+});
+
+test("all sides of one pairing share its pair, and another frame has its own", async () => {
+  const [views, frame] = [new DeepViews(), miff("columns=1 rows=1", [1, 2, 3])];
+  const file = { key: 1, content: new Blob([frame, frame]) };
+  const view = { frame: 0, coalesce: false, firstEdition: false };
+  const pairing = { file, view, reference: { file, comparesColors: false } };
+  const pair = await views.pair(pairing);
+  for (const side of ["picture", "reference", "difference"])
+    assert.ok((await views.pair({ ...pairing, side })) === pair, side);
+  assert.ok((await views.pair({ ...pairing, view: { ...view, frame: 1 } })) !== pair);
 });

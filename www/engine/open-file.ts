@@ -96,6 +96,7 @@ export class OpenFile {
   #growing: GrowingFile | undefined;
   #listed: FrameInfo[] = [];
   #sampler: Sampler | undefined;
+  #measured: { frame: number; channels: ChannelStatistics[] } | undefined;
   #stop = new AbortController();
   #stopListing = new AbortController();
   readonly #showing = new Cache<number, { shown: ShownPicture; surface: Surface }>(2);
@@ -259,8 +260,13 @@ export class OpenFile {
     return histogram(this.#find(id).surface);
   }
 
-  statistics(frame: number): Promise<ChannelStatistics[]> {
-    return statistics(this.#source, { frame, partial: true, signal: this.#stop.signal });
+  /** The latest are kept, since the hint and the panel both ask, and more than once. */
+  async statistics(frame: number): Promise<ChannelStatistics[]> {
+    if (this.#measured?.frame === frame) return this.#measured.channels;
+    const source = this.#source;
+    const channels = await statistics(source, { frame, partial: true, signal: this.#stop.signal });
+    if (source === this.#source) this.#measured = { frame, channels };
+    return channels;
   }
 
   /** All of it, as RGBA. */
@@ -295,7 +301,7 @@ export class OpenFile {
 
   #use(source: Source): void {
     this.#sampler?.close();
-    [this.#source, this.#sampler] = [source, undefined];
+    [this.#source, this.#sampler, this.#measured] = [source, undefined, undefined];
     this.#frames = new FrameStore(source, "rgba8");
   }
 

@@ -11,11 +11,7 @@ import { whole } from "../../engine/surface.ts";
 import { type TileAddress, tileArea } from "../../engine/tiling.ts";
 import { type ChannelKind, type Field, toPng } from "../../lib/index.ts";
 import { overlap, type Point, type Rect } from "../../shared/geometry.ts";
-import { DeepViews, type Reference, type Subject } from "./deep-views.ts";
-
-export interface Pairing extends Subject {
-  reference: Reference;
-}
+import { DeepViews, type Pairing, type Subject } from "./deep-views.ts";
 
 /** One thing that can be on show. Only the reference has coordinates of its own. */
 export type Scene = (Subject & { side?: undefined }) | (Pairing & { side: Side });
@@ -93,8 +89,8 @@ export class Analyser {
 
   async compare(pairing: Pairing): Promise<Compared> {
     const [{ alignment }, { view, info }, { file, webLosses }] = await Promise.all([
-      this.#views.pair(pairing, pairing.reference),
-      this.#views.reference(pairing, pairing.reference),
+      this.#views.pair(pairing),
+      this.#views.reference(pairing),
       this.#views.referenceFile(pairing.reference.file),
     ]);
     const frame = file.info.frames.length > 1 ? view.frame : undefined;
@@ -107,7 +103,7 @@ export class Analyser {
   }
 
   async figures(pairing: Pairing): Promise<Figures> {
-    return (await (await this.#views.pair(pairing, pairing.reference)).measures()).figures;
+    return (await (await this.#views.pair(pairing)).measures()).figures;
   }
 
   /** Of a picture alone, the stored samples if those are what shows. Of a pair, what is compared. */
@@ -117,7 +113,7 @@ export class Analyser {
       const values = await (deepView.hasStored ? deepView.stored() : deepView.shown());
       return labelsOf(lanesOf(values), overlap(area, whole(values)));
     }
-    const pair = await this.#views.pair(scene, scene.reference);
+    const pair = await this.#views.pair(scene);
     if (scene.side === "difference")
       return labelsOf(pair.difference.lanes, overlap(area, pair.difference.area));
     return labelsOf(pair.lanes(scene.side), overlap(area, whole(pair[scene.side])));
@@ -125,15 +121,14 @@ export class Analyser {
 
   async #painted(scene: Scene, { isFalseColor }: Display): Promise<Values> {
     if (scene.side === "difference")
-      return (await this.#views.pair(scene, scene.reference)).difference.toValues(isFalseColor);
-    if (scene.side === "reference")
-      return (await this.#views.reference(scene, scene.reference)).shown();
+      return (await this.#views.pair(scene)).difference.toValues(isFalseColor);
+    if (scene.side === "reference") return (await this.#views.reference(scene)).shown();
     return (await this.#views.picture(scene)).shown();
   }
 
   async #survey(scene: Scene): Promise<{ range?: Points; map: FindingMap }> {
     if (scene.side !== "difference") return (await this.#views.picture(scene)).survey();
-    const { figures, map } = await (await this.#views.pair(scene, scene.reference)).measures();
+    const { figures, map } = await (await this.#views.pair(scene)).measures();
     return { range: [0, figures.largest?.value ?? 0], map };
   }
 }

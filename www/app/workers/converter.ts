@@ -1,7 +1,13 @@
 // Converts one picture or sequence again and again, as the options change.
 
 import { type ConvertOptions, convert, type Pixels, toPng } from "../../lib/index.ts";
-import { type Convertible, convertibleOf, type Original, type Sequence } from "./originals.ts";
+import {
+  type Convertible,
+  convertibleOf,
+  type Original,
+  PLAIN_MIFF,
+  type Sequence,
+} from "./originals.ts";
 
 export interface Written {
   content: Blob;
@@ -13,7 +19,6 @@ export interface Written {
   isFlattened: boolean;
 }
 
-const PLAIN_MIFF = { format: "miff", compression: "none", keep: true } as const;
 /** Each report is a message to the page. */
 const LEAST_PROGRESS = 0.01;
 

@@ -8,7 +8,7 @@ import type { FrameChoice } from "../../engine/frame-store.ts";
 import type { ViewOptions } from "../../engine/open-file.ts";
 import { convert, type FrameInfo } from "../../lib/index.ts";
 import { type WebImageType, webImageTypeOf } from "../../shared/web-image.ts";
-import { convertibleOf } from "./originals.ts";
+import { convertibleOf, PLAIN_MIFF } from "./originals.ts";
 
 /** A `Blob` is a new object each time that it comes from the page, so it has a number too. */
 export interface KeyedFile {
@@ -25,6 +25,10 @@ export interface Reference extends PairOptions {
   file: KeyedFile;
   /** Without one, the frame has the number of the picture's, if there are several. */
   choice?: FrameChoice;
+}
+
+export interface Pairing extends Subject {
+  reference: Reference;
 }
 
 export interface Opened {
@@ -78,10 +82,11 @@ export class DeepViews {
   }
 
   /** The reference, in the channel that the picture is in. */
-  async reference(subject: Subject, { file: keyed, choice }: Reference): Promise<DeepView> {
+  async reference(pairing: Pairing): Promise<DeepView> {
+    const { file: keyed, choice } = pairing.reference;
     const [{ file }, picture] = await Promise.all([
       this.referenceFile(keyed),
-      this.picture(subject),
+      this.picture(pairing),
     ]);
     const frame = choice?.frame ?? (file.info.frames.length > 1 ? picture.view.frame : 0);
     const channel = channelLike(picture, file.frameInfo(frame));
@@ -89,12 +94,11 @@ export class DeepViews {
     return this.#reference.take([keyed.key, view], () => new DeepView(file, view));
   }
 
-  pair(subject: Subject, reference: Reference): Promise<Pair> {
-    return this.#pair.take([subject, reference], async () => {
-      const [other, one] = await Promise.all([
-        this.reference(subject, reference),
-        this.picture(subject),
-      ]);
+  /** A scene is a pairing too. Its side stays out of the key, so that all sides share the measures. */
+  pair(pairing: Pairing): Promise<Pair> {
+    const { file, view, reference } = pairing;
+    return this.#pair.take([file.key, view, reference], async () => {
+      const [other, one] = await Promise.all([this.reference(pairing), this.picture(pairing)]);
       return Pair.of(one, other, reference);
     });
   }
@@ -123,14 +127,19 @@ function channelLike(
 
 async function open(content: Blob): Promise<Opened> {
   const type = await webImageTypeOf(content);
-  return type ? openWebImage(content, type) : { file: await DeepFile.open(await load(content)) };
+  if (!type) return { file: await DeepFile.open(await load(content)) };
+  return type === "image/png" ? openPng(content) : openOtherWebImage(content, type);
 }
 
-async function openWebImage(content: Blob, type: WebImageType): Promise<Opened> {
+async function openPng(content: Blob): Promise<Opened> {
+  const { bytes, losses } = await convert(await load(content), { ...PLAIN_MIFF, partial: true });
+  const webLosses = losses.filter(({ kind }) => kind !== "metadata").map(({ message }) => message);
+  return { file: await DeepFile.open(bytes), webLosses };
+}
+
+/** What the browser decodes comes as a plain MIFF already. */
+async function openOtherWebImage(content: Blob, type: WebImageType): Promise<Opened> {
   const original = await convertibleOf({ file: content, type });
   const source = await original.source(true, new AbortController().signal);
-  const options = { format: "miff", compression: "none", keep: true, partial: true } as const;
-  const { bytes, losses } = await convert(source, options);
-  const ofPixels = losses.filter(({ kind }) => kind !== "metadata").map(({ message }) => message);
-  return { file: await DeepFile.open(bytes), webLosses: [...original.losses(), ...ofPixels] };
+  return { file: await DeepFile.open(source), webLosses: original.losses() };
 }

@@ -29,6 +29,8 @@ export interface Convertible extends Sequence {
   losses(): string[];
 }
 
+export const PLAIN_MIFF = { format: "miff", compression: "none", keep: true } as const;
+
 export async function convertibleOf(original: Original): Promise<Convertible> {
   const { file } = original;
   if ("view" in original) {
