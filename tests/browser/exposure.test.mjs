@@ -17,7 +17,7 @@ import {
 } from "../support.mjs";
 import { chromiumOnly } from "./drivers.mjs";
 import { actualPixels, countOnStage, levels, pointAt, writtenOnStage } from "./screen.mjs";
-import { click, downloaded, drop, fill, press, settled, shows, text, useSite } from "./support.mjs";
+import { click, drop, fill, press, saved, settled, shows, text, useSite } from "./support.mjs";
 
 const open = useSite();
 const DARK = ["dark", deepGrey(4, 1, [46, 97, 199, 301])];
@@ -234,17 +234,14 @@ test("a pin leads to a pixel's own bytes, or else to its block or section", asyn
 
 test("the picture is saved as the file has it, or on request as it shows", async (t) => {
   const page = await open(t);
-  const saved = async (name) => {
-    await click(page, "Save");
-    const { bytes } = await downloaded(page, () =>
-      page.getByRole("button", { name, exact: true }).click(),
-    );
+  const savedReds = async (item) => {
+    const { bytes } = await saved(page, item);
     return [...PNG.sync.read(bytes).data].filter((_, at) => at % 4 === 0);
   };
   await drop(page, DARK);
   await press(page, "n");
-  assert.deepEqual(await saved("Save as it shows, as PNG"), [0, 51, 153, 255]);
-  assert.deepEqual(await saved("Save as PNG"), [0, 0, 1, 1]);
+  assert.deepEqual(await savedReds("Save as it shows, as PNG"), [0, 51, 153, 255]);
+  assert.deepEqual(await savedReds("Save as PNG"), [0, 0, 1, 1]);
   await shows(page, ".toast", "Saved the picture as the file has it, not as it shows.");
 });
 

@@ -7,14 +7,15 @@ import { fixture, greyPicfile, makeTree, miff, plan9 } from "../support.mjs";
 import { chromiumOnly } from "./drivers.mjs";
 import { levels } from "./screen.mjs";
 import {
+  cardNames,
   choose,
   click,
   closeAll,
-  downloaded,
   drag,
   drop,
   press,
   resize,
+  saved,
   settled,
   shows,
   text,
@@ -33,8 +34,6 @@ const FILES = [
   ["faces/empty", ""],
 ];
 
-const names = (page) => page.locator(".card strong").allTextContents();
-
 function thumbnailLevel(page, name) {
   const canvas = page
     .locator(".card", { has: page.getByText(name, { exact: true }) })
@@ -46,7 +45,7 @@ test("a dropped folder becomes a gallery, with other kinds set aside", async (t)
   const page = await open(t);
   await drag(page, makeTree(t, ...FILES));
   await shows(page, ".gallery output", "4 files");
-  assert.deepEqual(await names(page), ["b9", "b10", "c", "m"]);
+  assert.deepEqual(await cardNames(page), ["b9", "b10", "c", "m"]);
   assert.deepEqual([await thumbnailLevel(page, "b10"), await thumbnailLevel(page, "c")], [10, 77]);
   await shows(page, ".card:has(.badge) strong", "m");
   await page.getByText("2 of other kinds set aside").click();
@@ -59,7 +58,7 @@ test("a chosen folder is filtered by path and format, and walked by keys", FOLDE
   await choose(page, "f", makeTree(t, ...FILES));
   await shows(page, ".gallery output", "4 files");
   await press(page, "/", ..."FACES plan");
-  assert.deepEqual(await names(page), ["b9", "b10"]);
+  assert.deepEqual(await cardNames(page), ["b9", "b10"]);
   assert.equal(await text(page, ".gallery output"), "2 of 4 files");
 
   await press(page, "ArrowDown", "ArrowRight", "ArrowRight", "Enter");
@@ -123,10 +122,7 @@ test(
     await page.getByText("1 unreadable and 1 of other kinds set aside").click();
     await shows(page, ".set-aside li", "lost (unreadable) notes");
 
-    const { bytes } = await downloaded(page, async () => {
-      await click(page, "Save");
-      await page.getByRole("button", { name: /as a zip/ }).click();
-    });
+    const { bytes } = await saved(page, /as a zip/);
     assert.match(strFromU8(unzipSync(bytes)["problems.txt"]), /^lost: the file cannot be read/);
   },
 );
@@ -227,7 +223,7 @@ test("the filter tells subfonts from images, and a file that it hides has no pla
   await page.locator(".card").first().click();
   await page.goBack();
   await press(page, "/", ..."subfont");
-  assert.deepEqual(await names(page), ["b"]);
+  assert.deepEqual(await cardNames(page), ["b"]);
   await page.goForward();
   await shows(page, ".path", "a");
   assert.equal(await text(page, ".place"), "");

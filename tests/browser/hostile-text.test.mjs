@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { unzipSync } from "fflate";
 import { greyPicfile, miff, picfile } from "../support.mjs";
 import { eventsOf, useEmbedding } from "./embedding.mjs";
-import { click, downloaded, drop, listen, shows, text, useSite } from "./support.mjs";
+import { click, downloaded, drop, listen, saved, shows, text, useSite } from "./support.mjs";
 
 const [open, embed] = [useSite(), useEmbedding()];
 
@@ -86,8 +86,7 @@ test("in the names of downloads and of a zip's entries", async (t) => {
   const names = ["../../up", "/root", "..\\back", "..", "__proto__", "nul.pic", "a\n\u202egnp.exe"];
   await drop(page, ...names.map((name) => [name, greyPicfile(1, 1, 0)]));
   await shows(page, ".gallery output", `${names.length} files`);
-  await click(page, "Save");
-  const zip = await downloaded(page, () => page.getByRole("button", { name: /^Save 7/ }).click());
+  const zip = await saved(page, /^Save 7/);
   const paths = Object.keys(unzipSync(zip.bytes));
   assert.deepEqual([paths.length, paths.at(-1)], [names.length + 1, "manifest.json"]);
   assert.ok(paths.includes("__proto__.png"));
@@ -98,10 +97,7 @@ test("in the names of downloads and of a zip's entries", async (t) => {
   await drop(page, [`../${NASTY}`, montage("one", "two")]);
   await click(page, "Profiles", "tab");
   const profile = await downloaded(page, () => page.getByText("Download").click());
-  await click(page, "Save");
-  const png = await downloaded(page, () =>
-    page.getByRole("button", { name: "Save as PNG" }).click(),
-  );
+  const png = await saved(page, "Save as PNG");
   assert.match(profile.name, /^_[\w .=()'&;]+\.bin$/);
   assert.match(png.name, /^_[\w .=()'&;]+\.png$/);
 });

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { columns, greyPicfile, makeTree, miff, picfile, plan9 } from "../support.mjs";
-import { click, downloaded, drag, drop, press, settled, shows, text, useSite } from "./support.mjs";
+import { cardNames, drag, drop, press, saved, settled, shows, text, useSite } from "./support.mjs";
 
 const open = useSite();
 
@@ -19,15 +19,6 @@ const FILES = [
     Buffer.concat([frame, miff("class=PseudoClass colors=1 columns=1 rows=1", [1, 2, 3, 9])]),
   ],
 ];
-const names = (page) => page.locator(".card strong").allTextContents();
-
-async function saved(page, label) {
-  await click(page, "Save");
-  const { name, bytes } = await downloaded(page, () =>
-    page.getByRole("button", { name: label }).click(),
-  );
-  return { name, content: bytes.toString() };
-}
 
 test("damage anywhere in a file is marked, and can be filtered by", async (t) => {
   const page = await open(t);
@@ -40,7 +31,7 @@ test("damage anywhere in a file is marked, and can be filtered by", async (t) =>
   ]) {
     await page.getByLabel("Filter by condition").selectOption(condition);
     await settled(page);
-    assert.deepEqual(await names(page), listed);
+    assert.deepEqual(await cardNames(page), listed);
   }
 });
 
@@ -56,7 +47,7 @@ test("the filter checks the files that are out of view too", async (t) => {
   );
   await page.getByLabel("Filter by condition").selectOption("Damaged");
   await shows(page, ".gallery output", "1 of 203 files · 2 could not be checked");
-  assert.deepEqual(await names(page), ["cut"]);
+  assert.deepEqual(await cardNames(page), ["cut"]);
 });
 
 test("the list is saved as CSV or JSON, whole or as it is filtered", async (t) => {
@@ -65,8 +56,8 @@ test("the list is saved as CSV or JSON, whole or as it is filtered", async (t) =
   await shows(page, ".gallery output", "4 files");
   await drop(page, FILES[0]);
   await press(page, "Escape");
-  const { name, content } = await saved(page, "Save the list as CSV");
-  const lines = content.trim().split("\r\n");
+  const { name, bytes } = await saved(page, "Save the list as CSV");
+  const lines = bytes.toString().trim().split("\r\n");
   assert.deepEqual([name, lines.length], ["files.csv", 7]);
   assert.equal(
     lines[0],
@@ -78,7 +69,7 @@ test("the list is saved as CSV or JSON, whole or as it is filtered", async (t) =
   await page.getByLabel("Filter by condition").selectOption("Damaged");
   await settled(page);
   const json = await saved(page, "Save the list as JSON");
-  const [cut, ...others] = JSON.parse(json.content);
+  const [cut, ...others] = JSON.parse(json.bytes);
   assert.deepEqual(
     [json.name, cut.path, cut.frames, others.length],
     ["tree.json", "tree/cut", 2, 1],
@@ -114,7 +105,7 @@ test("fonts show at one scale with their metrics, and `font` finds only fonts", 
   assert.deepEqual(heights, [24, 36, 24]);
 
   await press(page, "/", ..."font");
-  assert.deepEqual(await names(page), ["a.font"]);
+  assert.deepEqual(await cardNames(page), ["a.font"]);
   await press(page, "/");
   assert.equal(await text(page, ".gallery output"), "4 files");
 });

@@ -16,6 +16,7 @@ import {
   drag,
   drop,
   press,
+  saved,
   settled,
   shows,
   useSite,
@@ -25,11 +26,6 @@ const open = useSite();
 
 const readPng = (bytes) => PNG.sync.read(Buffer.from(bytes));
 const reds = (bytes) => [...readPng(bytes).data].filter((_, at) => at % 4 === 0);
-
-async function saved(page, item) {
-  await click(page, "Save");
-  return downloaded(page, () => page.getByRole("button", { name: item }).click());
-}
 
 test("a PNG holds the frame at its own depth or says what it lacks, or holds the channel on show", async (t) => {
   const name = "miff/im7-rgba16-rle.miff";

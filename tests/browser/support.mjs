@@ -137,6 +137,8 @@ export async function text(page, selector) {
   return (await page.locator(selector).allInnerTexts()).join(" ").replace(/\s+/g, " ").trim();
 }
 
+export const cardNames = (page) => page.locator(".card strong").allTextContents();
+
 /** Waits until the text matches, and fails with the last that was seen. */
 export async function shows(page, selector, expected) {
   const matches = (seen) => (expected instanceof RegExp ? expected.test(seen) : seen === expected);
@@ -151,6 +153,12 @@ export async function shows(page, selector, expected) {
 
 /** The name and bytes of what `act` downloads. */
 export const downloaded = (page, act) => driver.downloaded(page, act);
+
+/** What an item of the Save menu downloads. */
+export async function saved(page, item) {
+  await click(page, "Save");
+  return downloaded(page, () => page.getByRole("button", { name: item }).click());
+}
 
 /** Presses Save in the dialog of "Save as". */
 export async function save(page) {

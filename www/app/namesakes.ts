@@ -1,7 +1,7 @@
 // A browser tells no file's folder, so a new version of a file looks like another file of its name.
 
 import { startOf } from "../shared/blob.ts";
-import type { Entry } from "../shared/entry.ts";
+import { type Entry, stampOf } from "../shared/entry.ts";
 import { grouped } from "../shared/wording.ts";
 import type { FileSet, Replacement } from "./gallery/file-set.ts";
 import type { Status } from "./status.ts";
@@ -13,10 +13,7 @@ export async function offerToKeep(
   status: Status,
 ): Promise<void> {
   const unlike = replacements
-    .filter(
-      ({ old: { file }, newer }) =>
-        file.size !== newer.file.size || file.lastModified !== newer.file.lastModified,
-    )
+    .filter(({ old, newer }) => stampOf(old.file) !== stampOf(newer.file))
     .map(({ old }) => old);
   const [first] = unlike;
   if (!first || !(await isReadable(first))) return;

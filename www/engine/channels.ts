@@ -20,15 +20,20 @@ export async function displayedChannel(
   return { width, height, data: levels, isGray: true };
 }
 
+/** The sample that stands for 1. */
+export function unitOfChannel({ bits, float }: Channel): number {
+  return float ? 1 : 2 ** bits - 1;
+}
+
 /** Whether it has no full level, and so shows from its lowest value to its highest. */
 export function isStretched({ float, kind }: Channel): boolean {
   return float || kind === "depth" || kind === "index";
 }
 
 export async function storedChannel(plane: Plane): Promise<{ surface: Surface; scale: Scale }> {
-  const { width, height, data, bits, float } = plane;
+  const { width, height, data } = plane;
   const extent = isStretched(plane) ? await rangeOf(data) : undefined;
-  const scale: Scale = extent ?? [0, float ? 1 : 2 ** bits - 1];
+  const scale: Scale = extent ?? [0, unitOfChannel(plane)];
   const [black, gain] = [scale[0], 255 / (scale[1] - scale[0])];
   const levels = new Uint8ClampedArray(width * height);
   await inSteps(levels.length, (start, end) => {

@@ -29,6 +29,11 @@ export function isSameFile(one: Entry, other: Entry): boolean {
   return one.path === other.path && isLocal(one) && isLocal(other);
 }
 
+/** It changes when the file does. */
+export function stampOf({ size, lastModified }: File): string {
+  return `${size} ${lastModified}`;
+}
+
 /** The order in which files are listed. */
 export function comparePaths(one: string, other: string): number {
   collator ??= new Intl.Collator("en", { numeric: true });

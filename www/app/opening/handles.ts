@@ -1,6 +1,6 @@
 // Reloads the files that were opened through a handle. Only Chromium gives those.
 
-import type { Entry } from "../../shared/entry.ts";
+import { type Entry, stampOf } from "../../shared/entry.ts";
 import type { Task } from "../status.ts";
 import type { Workspace } from "../workspace.ts";
 import { reload } from "./reload.ts";
@@ -29,8 +29,4 @@ export async function watchHandle(
     }
     before = stamp;
   }
-}
-
-function stampOf({ size, lastModified }: File): string {
-  return `${size} ${lastModified}`;
 }

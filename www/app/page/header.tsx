@@ -41,13 +41,9 @@ export function Header({ workspace }: { workspace: Workspace }): JSX.Element {
   }
   if (frames > 1)
     saving.push([`Save ${counted(frames, "frame")} as a zip`, () => saveFrames(workspace)]);
-  if (listed.length > 0)
-    saving.push([
-      `Save ${counted(listed.length, "file")} as a zip of PNGs`,
-      () => saveFiles(workspace),
-    ]);
   if (listed.length > 0) {
     saving.push(
+      [`Save ${counted(listed.length, "file")} as a zip of PNGs`, () => saveFiles(workspace)],
       ["Save the list as CSV", () => saveList(workspace, "csv")],
       ["Save the list as JSON", () => saveList(workspace, "json")],
     );

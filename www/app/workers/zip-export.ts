@@ -10,7 +10,7 @@ import { safeName, stemOf } from "../../shared/names.ts";
 import { forUser, toProblem } from "../../shared/problem.ts";
 import { sentence, visible } from "../../shared/wording.ts";
 import { type FrameChoices, picturesOf, sheetOf } from "./zip-pictures.ts";
-import type { ZipWriter } from "./zip-writer.ts";
+import { ZipWriter } from "./zip-writer.ts";
 
 export interface ZipOrder {
   entries: Entry[];
@@ -53,7 +53,7 @@ const PNG_SIZE_AT = 16;
 
 export const zipExport = {
   async pack(order: ZipOrder, report: (share: number) => void): Promise<Archive> {
-    const packing = new Packing(new (await import("./zip-writer.ts")).ZipWriter(), order);
+    const packing = new Packing(new ZipWriter(), order);
     for (const [index, entry] of order.entries.entries()) {
       await packing.add(entry, (share) => report((index + share) / order.entries.length));
     }

@@ -13,7 +13,7 @@ import { type Extent, extentOf, placementOf, type Size } from "../../shared/geom
 import { lossOf } from "../../shared/problem.ts";
 import { type FrameChoice, FrameStore } from "../frame-store.ts";
 import type { ViewOptions } from "../open-file.ts";
-import { unitOfColors } from "./units.ts";
+import { isEncodedIn, unitOfColors } from "./units.ts";
 import { type DeepPixels, laneOfPlane, lanesOfPixels, type Values } from "./values.ts";
 
 export interface Reading extends Values, Extent {
@@ -49,16 +49,11 @@ export class DeepFile {
     }
     const { channels } = this.frameInfo(choice.frame);
     const picture = await this.#frames.get(choice);
-    const [lanes, about] = [
-      lanesOfPixels(picture, unitOfColors(channels)),
-      aboutOf(picture, choice),
-    ];
-    if (channel) {
-      const colors = lanes.slice(channel.index, channel.index + 1);
-      return { ...about, colors, isEncoded: colors[0]?.kind !== "alpha" };
-    }
+    const lanes = lanesOfPixels(picture, unitOfColors(channels));
+    const about = { ...aboutOf(picture, choice), isEncoded: isEncodedIn(channel) };
+    if (channel) return { ...about, colors: lanes.slice(channel.index, channel.index + 1) };
     const alpha = mayBeClear(picture) ? lanes[3] : undefined;
-    return { ...about, colors: lanes.slice(0, 3), alpha, isEncoded: true };
+    return { ...about, colors: lanes.slice(0, 3), alpha };
   }
 
   /** Every stored channel. */

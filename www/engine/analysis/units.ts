@@ -1,13 +1,9 @@
 // The numbers that a user reads values in. Inside, all run from 0 to 1.
 
 import type { Channel } from "../../lib/index.ts";
+import type { ChannelChoice } from "../open-file.ts";
 
-/** The sample that stands for 1. */
-export function unitOfChannel({ bits, float }: Channel): number {
-  return float ? 1 : 2 ** bits - 1;
-}
-
-/** The same for the colours that these channels give. */
+/** The number that stands for 1 in the colours that these channels give. */
 export function unitOfColors(channels: Channel[]): number {
   const shown = channels.filter((channel) => !isAuxiliary(channel));
   if (shown.length === 0 || shown.some(({ bits, float }) => float || bits > 16)) return 1;
@@ -22,6 +18,11 @@ export function isAuxiliary({ kind }: Pick<Channel, "kind">): boolean {
 /** Whether 8 bits cannot show all that they hold. */
 export function isDeep(channels: Channel[]): boolean {
   return channels.some(({ bits }) => bits > 8);
+}
+
+/** Whether the values that show in this channel, or with none in all, are sRGB colours. */
+export function isEncodedIn(channel: ChannelChoice | undefined): boolean {
+  return !channel || (channel.group === "displayed" && channel.index < 3);
 }
 
 /** With no more digits than a single-precision number has. */

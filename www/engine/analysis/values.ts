@@ -4,7 +4,8 @@ import type { ChannelKind, Pixels, Plane } from "../../lib/index.ts";
 import { Pacer } from "../../lib/pacer.ts";
 import type { Point, Rect, Size } from "../../shared/geometry.ts";
 import { sampleValue } from "../../shared/wording.ts";
-import { inUnit, unitOfChannel } from "./units.ts";
+import { unitOfChannel } from "../channels.ts";
+import { inUnit } from "./units.ts";
 
 /** One value for each pixel, nominally from 0 to 1. */
 export interface Lane {

@@ -2,7 +2,7 @@
 
 import type { Pixels } from "../../lib/index.ts";
 import type { PlacedGlyph, Typeface } from "./typeface.ts";
-import { drawLines } from "./typeset.ts";
+import { drawLines, glyphsOf } from "./typeset.ts";
 
 export interface Sample {
   pixels: Pixels;
@@ -24,15 +24,6 @@ export async function sample(typeface: Typeface): Promise<Sample> {
   const lines = wrapped(fromLetters.length > 0 ? fromLetters : judged).slice(0, rows);
   const isMonospaced = new Set(judged.map(({ width }) => width)).size === 1;
   return { pixels: drawLines(typeface, lines), metrics: { height: typeface.height, isMonospaced } };
-}
-
-async function glyphsOf(typeface: Typeface, start: number, end: number): Promise<PlacedGlyph[]> {
-  const glyphs: PlacedGlyph[] = [];
-  for (let place = start; place < Math.min(end, typeface.size); place++) {
-    const glyph = await typeface.glyph(typeface.codeAt(place));
-    if (glyph) glyphs.push(glyph);
-  }
-  return glyphs;
 }
 
 function wrapped(glyphs: PlacedGlyph[]): PlacedGlyph[][] {

@@ -33,20 +33,29 @@ export async function typeset(typeface: Typeface, text: string): Promise<Typeset
 
 /** Every glyph, in lines of about as many as there are lines. `isWhole` says whether all have fitted. */
 export async function glyphSheet(typeface: Typeface): Promise<Pixels & { isWhole: boolean }> {
-  const glyphs: PlacedGlyph[] = [];
-  const count = Math.min(typeface.size, MOST_IN_SHEET);
-  for (let place = 0; place < count; place++) {
-    const glyph = await typeface.glyph(typeface.codeAt(place));
-    if (glyph) glyphs.push(glyph);
-  }
+  const glyphs = await glyphsOf(typeface, 0, MOST_IN_SHEET);
   const sheet = drawLines(
     typeface,
     inLines(glyphs, Math.max(32, Math.ceil(Math.sqrt(glyphs.length)))),
   );
   return {
     ...sheet,
-    isWhole: count === typeface.size && Math.max(sheet.width, sheet.height) < MOST_SIDE,
+    isWhole: typeface.size <= MOST_IN_SHEET && Math.max(sheet.width, sheet.height) < MOST_SIDE,
   };
+}
+
+/** Those that there are, among the characters from place `start` to just before `end`. */
+export async function glyphsOf(
+  typeface: Typeface,
+  start: number,
+  end: number,
+): Promise<PlacedGlyph[]> {
+  const glyphs: PlacedGlyph[] = [];
+  for (let place = start; place < Math.min(end, typeface.size); place++) {
+    const glyph = await typeface.glyph(typeface.codeAt(place));
+    if (glyph) glyphs.push(glyph);
+  }
+  return glyphs;
 }
 
 function inLines(glyphs: PlacedGlyph[], columns: number): PlacedGlyph[][] {

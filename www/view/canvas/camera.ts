@@ -1,5 +1,6 @@
 // Which part of a picture is in view. Lengths on screen are in device pixels throughout.
 
+import { whole } from "../../engine/surface.ts";
 import {
   clamp,
   coincide,
@@ -53,12 +54,7 @@ export class Camera {
 
   /** The picture's pixels that are in view. */
   get visible(): Rect {
-    return overlap(this.inView, {
-      x: 0,
-      y: 0,
-      width: this.picture.width,
-      height: this.picture.height,
-    });
+    return overlap(this.inView, whole(this.picture));
   }
 
   /** Likewise, if the picture had no edges. */

@@ -7,7 +7,7 @@ import { grouped, sentence, visible } from "../../../shared/wording.ts";
 import { Button, IconButton } from "../../../view/widgets/button.tsx";
 import type { Comparison } from "./comparison.ts";
 import type { Exposure } from "./exposure.ts";
-import { MARK_STYLES, type Marks } from "./marks.ts";
+import { MARK_COLORS, type Marks } from "./marks.ts";
 import type { Rendering } from "./rendering.ts";
 import { Slider } from "./slider.tsx";
 
@@ -111,12 +111,18 @@ function MarkButtons({ exposure, marks }: Pick<Props, "exposure" | "marks">): JS
   const { overview, unit, isOfDifference } = exposure;
   const { counts, range } = overview.last.value?.answer ?? {};
   const present = KINDS.filter((kind) => counts?.[kind]);
+  const names = {
+    nan: "NaN",
+    infinite: "infinite",
+    below: "below 0",
+    above: `above ${unit.value}`,
+    differing: "differing",
+  };
   const span = range?.map((end) => inUnit(end, unit.value)).join(" to ");
   return (
     <div class="controls findings" aria-busy={overview.isPending.value}>
       {present.map((kind) => {
-        const { color } = MARK_STYLES[kind];
-        const name = kind === "above" ? `above ${unit.value}` : MARK_STYLES[kind].name;
+        const [name, color] = [names[kind], MARK_COLORS[kind]];
         return (
           <div key={kind} class="group">
             <Button

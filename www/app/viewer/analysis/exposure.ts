@@ -1,8 +1,8 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { Display } from "../../../engine/analysis/paint.ts";
 import type { Points } from "../../../engine/analysis/tone.ts";
-import { unitOfChannel, unitOfColors } from "../../../engine/analysis/units.ts";
-import { isStretched } from "../../../engine/channels.ts";
+import { isEncodedIn, unitOfColors } from "../../../engine/analysis/units.ts";
+import { isStretched, unitOfChannel } from "../../../engine/channels.ts";
 import { clamp } from "../../../shared/geometry.ts";
 import type { Overview, Scene } from "../../workers/analyser.ts";
 import type { Comparison } from "./comparison.ts";
@@ -46,11 +46,9 @@ export class Exposure {
     return channel ? unitOfChannel(channel) : unitOfColors(this.#shown.value?.info.channels ?? []);
   });
   /** Whether a stop is one of light, and not of the value. */
-  readonly isEncoded = computed(() => {
-    const channel = this.#shown.value?.view.channel;
-    const isColor = !channel || (channel.group === "displayed" && channel.index < 3);
-    return isColor && !this.isOfDifference.value;
-  });
+  readonly isEncoded = computed(
+    () => isEncodedIn(this.#shown.value?.view.channel) && !this.isOfDifference.value,
+  );
   /** Whether a single value stands for each pixel. */
   readonly mayBeFalseColor = computed(() => {
     const { view, info } = this.#shown.value ?? {};

@@ -3,7 +3,7 @@
 import { type Cells, FINDINGS, KINDS } from "../../../engine/analysis/findings.ts";
 import { overlap, type Point, type Rect } from "../../../shared/geometry.ts";
 import type { Camera } from "../../../view/canvas/camera.ts";
-import { MARK_STYLES } from "./marks.ts";
+import { MARK_COLORS } from "./marks.ts";
 
 /** Some of the picture's pixels, in squares of `side`. */
 export interface Grid {
@@ -37,7 +37,7 @@ export class MarkOverlay {
     const words = new Uint32Array(image.data.buffer);
     // The gravest is drawn last.
     for (const kind of KINDS.filter((one) => mask & FINDINGS[one]).reverse()) {
-      const [bit, { color }, marked] = [FINDINGS[kind], MARK_STYLES[kind], [] as number[]];
+      const [bit, color, marked] = [FINDINGS[kind], MARK_COLORS[kind], [] as number[]];
       const [word = 0] = new Uint32Array(Uint8Array.of(...color, 255).buffer);
       for (let at = 0; at < bits.length; at++) {
         if (!((bits[at] ?? 0) & bit)) continue;

@@ -3,12 +3,12 @@ import { FINDINGS, type Finding, KINDS } from "../../../engine/analysis/findings
 import type { AnalysisContext } from "./context.ts";
 import type { Exposure } from "./exposure.ts";
 
-export const MARK_STYLES: Record<Finding, { name: string; color: [number, number, number] }> = {
-  nan: { name: "NaN", color: [255, 0, 255] },
-  infinite: { name: "infinite", color: [0, 255, 255] },
-  below: { name: "below 0", color: [0, 96, 255] },
-  above: { name: "above 1", color: [255, 32, 0] },
-  differing: { name: "differing", color: [255, 160, 0] },
+export const MARK_COLORS: Record<Finding, [number, number, number]> = {
+  nan: [255, 0, 255],
+  infinite: [0, 255, 255],
+  below: [0, 96, 255],
+  above: [255, 32, 0],
+  differing: [255, 160, 0],
 };
 
 const ALL = KINDS.reduce((mask, kind) => mask | FINDINGS[kind], 0);

@@ -64,11 +64,7 @@ function Chart({ bins }: { bins: Bins }): JSX.Element {
   const names = counts.length > 1 ? COLOR_LANES : ["level"];
   const used = [...Array(length).keys()].filter((bin) => counts.some((lane) => lane[bin]));
   const gaps = used.slice(1).map((bin, index) => bin - (used[index] ?? 0));
-  const barWidth = clamp(
-    (Math.min(...gaps) * WIDTH) / length - 1,
-    WIDTH / Math.max(length, WIDTH),
-    WIDEST_BAR,
-  );
+  const barWidth = clamp((Math.min(...gaps) * WIDTH) / length - 1, 1, WIDEST_BAR);
   const leftOf = (bin: number) => (bin * (WIDTH - barWidth)) / Math.max(1, length - 1);
   const bar = (count: number, bin: number) => {
     const top = HEIGHT * (1 - Math.sqrt(count / peak));
