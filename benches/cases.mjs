@@ -4,14 +4,18 @@ import { join } from "node:path";
 import { root } from "../scripts/shell.mjs";
 
 export const SIDE = 4096;
+/** Of the inputs that take more work for each pixel. */
+export const SMALLER_SIDE = 2560;
 export const FOLDER = join(root, "target", "bench");
 
 /**
  * @typedef {object} Case
  * @property {string} file In {@link FOLDER}.
  * @property {string} title
+ * @property {import("./contenders.mjs").Job} [job] What is made of it, if not plain RGBA.
  * @property {number} [timesPeer] How many times faster than magick-wasm it should be.
  * @property {number} [timesFloor] How many times the floor it may take.
+ * @property {number} [timesPeerSize] How many times as large as magick-wasm's its result may be.
  * @property {boolean} [isPeerWrong] magick-wasm 0.0.43 gives black for it, and no error.
  */
 
@@ -23,6 +27,17 @@ export const CASES = [
   { file: "pseudo-rle.miff", title: "MIFF RLE, PseudoClass", timesPeer: 4, isPeerWrong: true },
   { file: "zip.miff", title: "MIFF Zip", timesPeer: 1.3 },
   { file: "bzip.miff", title: "MIFF BZip", timesPeer: 1 },
+  { file: "float.miff", title: "MIFF, 32-bit float RGB", timesPeer: 3 },
+  { file: "half.miff", title: "MIFF, half float RGB", timesPeer: 3 },
+  { file: "lab.miff", title: "MIFF, 16-bit Lab", job: "space", timesPeer: 3 },
+  { file: "matrix.miff", title: "MIFF, 16-bit RGB, matrix profile", job: "profile", timesPeer: 3 },
+  { file: "cmyk.miff", title: "MIFF, CMYK, table profile", job: "profile", timesPeer: 2 },
+  { file: "turned.miff", title: "MIFF, turned a quarter", job: "upright", timesPeer: 3 },
+  { file: "photo.miff", title: "MIFF to PNG", job: "png", timesPeer: 4, timesPeerSize: 1.05 },
+  ...deepCases("photo.miff", "8-bit RGB"),
+  ...deepCases("rgb16.miff", "16-bit RGB"),
+  ...deepCases("half.miff", "half float RGB"),
+  ...deepCases("float.miff", "32-bit float RGB"),
   { file: "r8g8b8.bit", title: "Plan 9 `r8g8b8`", timesFloor: 1.5 },
   { file: "a8r8g8b8.bit", title: "Plan 9 `a8r8g8b8`, translucent" },
   { file: "m8.bit", title: "Plan 9 `m8`", timesFloor: 1.5 },
@@ -39,8 +54,18 @@ export const CASES = [
   { file: "g4.pic", title: "picfile Group 4, line art", timesFloor: 2.5 },
 ];
 
-/** @param {Case} benchmark */
-export const hasPeer = ({ file }) => file.endsWith(".miff");
+/**
+ * @param {string} file
+ * @param {string} samples
+ * @returns {Case[]}
+ */
+function deepCases(file, samples) {
+  const jobs = /** @type {const} */ (["rgba16", "rgba-float"]);
+  return jobs.map((job) => ({ file, job, title: `MIFF, ${samples} to \`${job}\``, timesFloor: 2 }));
+}
 
-/** Has the SHA-256 of the RGBA that each input was made from, and is written last. */
+/** @param {Case} benchmark */
+export const hasPeer = ({ timesPeer }) => timesPeer !== undefined;
+
+/** Has the SHA-256 of the RGBA that each input was made from, where that is known, and is written last. */
 export const DIGESTS = join(FOLDER, "digests.json");

@@ -1,26 +1,42 @@
-// The ways from a file's bytes to RGBA. This runs in Node and in a page alike.
+// The ways from a file's bytes to its pixels. This runs in Node and in a page alike.
 
 import { loadPackage } from "./package.mjs";
+import { srgbProfile } from "./profiles.mjs";
 
-/** @typedef {Uint8Array | Uint8ClampedArray} Rgba */
-/** @typedef {(file: Uint8Array) => Promise<Rgba>} Decode */
+/** @typedef {Uint8Array | Uint8ClampedArray | Uint16Array | Float32Array} Result */
 /** @typedef {"ours" | "peer" | "floor"} Contender */
 
-/** @type {Record<"ours" | "peer", () => Promise<Decode>>} */
+/**
+ * The first three give RGBA, and name what magick-wasm must be told to do for it.
+ * @typedef {"space" | "profile" | "upright" | "png" | "rgba16" | "rgba-float"} Job
+ */
+
+/** @typedef {(file: Uint8Array, job?: Job) => Promise<Result>} Work */
+
+/** @type {Record<"ours" | "peer", () => Promise<Work>>} */
 export const LOADERS = {
   async ours() {
-    const { decode } = await loadPackage();
-    return async (file) => (await decode(file)).data;
+    const { convert, decode } = await loadPackage();
+    return async (file, job) => {
+      if (job === "png") return (await convert(file, { format: "png" })).bytes;
+      const pixelFormat = job === "rgba16" || job === "rgba-float" ? job : "rgba8";
+      return (await decode(file, { pixelFormat })).data;
+    };
   },
 
   async peer() {
-    const { ImageMagick, initializeImageMagick } = await import("@imagemagick/magick-wasm");
+    const magick = await import("@imagemagick/magick-wasm");
     const wasm = new URL(import.meta.resolve("@imagemagick/magick-wasm/magick.wasm"));
-    await initializeImageMagick(wasm.protocol === "file:" ? await bytesAt(wasm) : wasm);
-    return async (file) =>
-      ImageMagick.read(file, (image) =>
-        image.getPixels((pixels) => pixels.toByteArray(0, 0, image.width, image.height, "RGBA")),
-      ) ?? new Uint8Array();
+    await magick.initializeImageMagick(wasm.protocol === "file:" ? await bytesAt(wasm) : wasm);
+    return async (file, job) =>
+      magick.ImageMagick.read(file, (image) => {
+        if (job === "png") return image.write(magick.MagickFormat.Png, (png) => png.slice());
+        if (job === "space") image.colorSpace = magick.ColorSpace.sRGB;
+        if (job === "profile") image.transformColorSpace(new magick.ColorProfile(srgbProfile()));
+        if (job === "upright") image.autoOrient();
+        const { width, height } = image;
+        return image.getPixels((pixels) => pixels.toByteArray(0, 0, width, height, "RGBA"));
+      }) ?? new Uint8Array();
   },
 };
 
@@ -30,12 +46,25 @@ async function bytesAt(url) {
   return new Uint8Array(await (await fetch(url)).arrayBuffer());
 }
 
-/** @type {Partial<Record<Contender, Decode>>} */
+/** @type {Partial<Record<Contender, Work>>} */
 const loaded = {};
 /** @type {Uint8Array} */
 let file = new Uint8Array();
-/** @type {Rgba} */
+/** @type {Job | undefined} */
+let job;
+/** @type {Result} */
 let result = file;
+/** @type {Result} */
+let kept = file;
+
+/** The latest result as 8-bit RGBA. */
+async function levels() {
+  if (result instanceof Uint16Array) return Uint8ClampedArray.from(result, (word) => word / 257);
+  if (result instanceof Float32Array) return Uint8ClampedArray.from(result, (unit) => unit * 255);
+  if (job !== "png") return Uint8Array.from(result);
+  const { convert, decode } = await loadPackage();
+  return (await decode((await convert(result, { format: "miff" })).bytes)).data;
+}
 
 /** What a host is asked to do, one call at a time, so that it can be timed from outside. */
 export const steps = {
@@ -44,16 +73,21 @@ export const steps = {
     file = await bytesAt(new URL(`../target/bench/${name}`, import.meta.url));
   },
 
+  /** @param {Job} [next] */
+  async choose(next) {
+    job = next ?? undefined;
+  },
+
   /** Makes the floor a copy of the latest result. */
   async keep() {
-    const finished = result;
-    loaded.floor = async () => finished.slice();
+    kept = result;
+    loaded.floor = async () => kept.slice();
   },
 
   /** @param {Contender} contender */
   async run(contender) {
     if (contender !== "floor") loaded[contender] ??= await LOADERS[contender]();
-    result = (await loaded[contender]?.(file)) ?? new Uint8Array();
+    result = (await loaded[contender]?.(file, job)) ?? new Uint8Array();
   },
 
   async runAllFrames() {
@@ -61,10 +95,22 @@ export const steps = {
   },
 
   async digest() {
-    const digest = await crypto.subtle.digest("SHA-256", Uint8Array.from(result));
+    const digest = await crypto.subtle.digest("SHA-256", await levels());
     return Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, "0")).join(
       "",
     );
+  },
+
+  /** How far the latest result's samples are from those that were kept, on average. */
+  async distance() {
+    let sum = 0;
+    for (let at = 0; at < kept.length; at++) sum += Math.abs(Number(kept[at]) - Number(result[at]));
+    return sum / kept.length;
+  },
+
+  /** How many times as large as the latest result the kept one is. */
+  async sizeRatio() {
+    return kept.length / result.length;
   },
 
   /** Frees earlier results now, rather than in the next contender's time. */

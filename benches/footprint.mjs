@@ -12,6 +12,8 @@ import { flatMiff } from "./synthetic.mjs";
 
 const TINY = "tiny.miff";
 const ROUNDS = 7;
+/** Memory is measured on the way to 8-bit RGBA. */
+const OTHER_RESULTS = ["png", "rgba16", "rgba-float"];
 const GOALS = { timesSooner: 5, wasmBytes: 16e6, peakShare: 0.1, peakBytes: 32e6 };
 
 /** @type {(decoder: Decoder, file: string) => import("./fresh-process.mjs").Cost} */
@@ -48,7 +50,7 @@ export async function coldStart() {
 export async function memory(cases) {
   const columns = ["Wasm memory", "Peak over input and output", "The same, magick-wasm", "Goals"];
   startTable("Memory in Node", "Input", ...columns);
-  for (const benchmark of cases) {
+  for (const benchmark of cases.filter(({ job }) => !OTHER_RESULTS.includes(job ?? ""))) {
     const { wasmBytes, dataBytes, peakBytes } = inFreshProcess("ours", benchmark.file);
     const peer = hasPeer(benchmark) && inFreshProcess("peer", benchmark.file);
     const excess = peakBytes - dataBytes;

@@ -5,9 +5,10 @@ import { createHash } from "node:crypto";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ensureMagicks } from "../scripts/setup/magick.mjs";
-import { DIGESTS, FOLDER, SIDE } from "./cases.mjs";
+import { DIGESTS, FOLDER, SIDE, SMALLER_SIDE } from "./cases.mjs";
 import { loadPackage } from "./package.mjs";
 import { lineArt, photo } from "./pictures.mjs";
+import { pressProfile, wideProfile } from "./profiles.mjs";
 
 /** @typedef {import("./pictures.mjs").Pixels} Pixels */
 
@@ -22,10 +23,10 @@ function save(file, { data }, ...parts) {
   digests[file] = createHash("sha256").update(data).digest("hex");
 }
 
-/** @type {(input: Pixels["data"] | Uint8Array, args: string) => Buffer} */
-function convert(input, args) {
-  const raw = ["-size", `${SIDE}x${SIDE}`, "-depth", "8"];
-  return execFileSync(magick, [...raw, ...args.split(" ")], { input, maxBuffer: Infinity });
+/** @type {(input: Pixels["data"] | Uint8Array, args: string, side?: number) => Buffer} */
+function convert(input, args, side = SIDE) {
+  const all = ["-size", `${side}x${side}`, "-depth", "8", ...args.split(" ")];
+  return execFileSync(magick, all, { input, cwd: FOLDER, maxBuffer: Infinity });
 }
 
 /** @type {(level: (at: number) => number) => Pixels} */
@@ -61,6 +62,25 @@ function saveMiffs(colour) {
   if (!pseudo.includes("class=PseudoClass")) throw new Error("ImageMagick made no palette");
   const reduced = convert(pseudo, "miff:- rgba:-");
   save("pseudo-rle.miff", { ...colour, data: new Uint8ClampedArray(reduced) }, pseudo);
+}
+
+/** @param {Pixels} colour */
+function saveSmallerMiffs(colour) {
+  /** @param {string} options */
+  const miff = (options) =>
+    convert(colour.data, `rgba:- -alpha off ${options} -compress None miff:-`, colour.width);
+  const floats = "-define quantum:format=floating-point";
+  save("photo.miff", colour, miff("-depth 8"));
+  save("rgb16.miff", colour, miff("-depth 16"));
+  save("half.miff", colour, miff(`-depth 16 ${floats}`));
+  save("float.miff", colour, miff(`-depth 32 ${floats}`));
+  save("turned.miff", colour, miff("-rotate -90 +repage -orient RightTop"));
+
+  writeFileSync(join(FOLDER, "wide.icc"), wideProfile());
+  writeFileSync(join(FOLDER, "press.icc"), pressProfile());
+  writeFileSync(join(FOLDER, "lab.miff"), miff("-colorspace Lab -depth 16"));
+  writeFileSync(join(FOLDER, "matrix.miff"), miff("-profile wide.icc -blur 0x0.4 -depth 16"));
+  writeFileSync(join(FOLDER, "cmyk.miff"), miff("-colorspace CMYK -profile press.icc"));
 }
 
 /** @type {(colour: Pixels, art: Pixels, page: Pixels) => Promise<void>} */
@@ -106,6 +126,7 @@ const art = lineArt(SIDE, [
   [30, 70, 170],
 ]);
 saveMiffs(colour);
+saveSmallerMiffs(photo(SMALLER_SIDE));
 await savePlan9(colour, art, page);
 await savePicfiles(colour, art, page);
 writeFileSync(DIGESTS, JSON.stringify(digests));

@@ -88,3 +88,13 @@ export function lineArt(side, inks) {
   }
   return { width: side, height: side, data };
 }
+
+/** @type {(whole: Pixels, left: number, top: number, width: number, height: number) => Pixels} */
+export function pieceOf(whole, left, top, width, height) {
+  const data = new Uint8ClampedArray(4 * width * height);
+  for (let y = 0; y < height; y++) {
+    const start = 4 * ((top + y) * whole.width + left);
+    data.set(whole.data.subarray(start, start + 4 * width), 4 * y * width);
+  }
+  return { width, height, data };
+}

@@ -2,8 +2,10 @@
 
 import { existsSync } from "node:fs";
 import { cpus } from "node:os";
+import { join } from "node:path";
 import { announce, Failure, main, run } from "../scripts/shell.mjs";
-import { CASES, DIGESTS } from "./cases.mjs";
+import { batches } from "./batches.mjs";
+import { CASES, DIGESTS, FOLDER } from "./cases.mjs";
 import { extremes } from "./extremes.mjs";
 import { coldStart, memory } from "./footprint.mjs";
 import { longUse } from "./long-use.mjs";
@@ -24,13 +26,14 @@ const PARTS = {
   node: (cases) => speed("Node", cases),
   chromium: (cases) => speed("Chromium", cases),
   scaling,
+  batches,
   viewer,
   "long-use": longUse,
 };
 
 await main(async () => {
   const words = process.argv.slice(2);
-  const known = [...Object.keys(PARTS), ...CASES.map(({ file }) => file)];
+  const known = [...Object.keys(PARTS), ...new Set(CASES.map(({ file }) => file))];
   const unknown = words.find((word) => !known.includes(word));
   if (unknown) throw new Failure(`${unknown} is none of: ${known.join(", ")}`);
   /** @type {<Item>(all: Item[], nameOf: (item: Item) => string) => Item[]} */
@@ -39,7 +42,7 @@ await main(async () => {
     return named.length > 0 ? named : all;
   };
 
-  if (!existsSync(DIGESTS)) {
+  if (![DIGESTS, ...CASES.map(({ file }) => join(FOLDER, file))].every(existsSync)) {
     announce("Making the inputs");
     await run([process.execPath, "benches/make-inputs.mjs"]);
   }

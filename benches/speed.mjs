@@ -1,4 +1,4 @@
-// File bytes to RGBA, beside magick-wasm and beside a copy of the finished RGBA.
+// From a file's bytes to a result, beside magick-wasm and beside a copy of that result.
 
 import { readFileSync } from "node:fs";
 import { Failure } from "../scripts/shell.mjs";
@@ -12,6 +12,8 @@ import { median, printRow, startTable, times, verdict } from "./report.mjs";
 const MOST_ROUNDS = 11;
 const FEWEST_ROUNDS = 3;
 const PATIENCE_MS = 8000;
+/** In levels. magick-wasm rounds to 8 bits before it converts a colour. */
+const MOST_DISTANCE = 1.5;
 
 /** @type {(name: keyof typeof HOSTS, cases: Case[]) => Promise<void>} */
 export async function speed(name, cases) {
@@ -21,7 +23,8 @@ export async function speed(name, cases) {
   try {
     for (const benchmark of cases) {
       await check(host, benchmark);
-      report(benchmark, await race(host, hasPeer(benchmark) ? ["peer"] : []));
+      const sizeRatio = Number(await host.take("sizeRatio"));
+      report(benchmark, sizeRatio, await race(host, hasPeer(benchmark) ? ["peer"] : []));
     }
   } finally {
     await host.close();
@@ -29,19 +32,24 @@ export async function speed(name, cases) {
 }
 
 /**
- * Also warms each decoder up.
+ * Converted colours have no digest, so there the two must agree. This also warms each up.
  * @type {(host: import("./hosts.mjs").Host, benchmark: Case) => Promise<void>}
  */
 async function check(host, benchmark) {
-  const { file, isPeerWrong } = benchmark;
+  const { file, job, isPeerWrong } = benchmark;
   const expected = JSON.parse(readFileSync(DIGESTS, "utf8"))[file];
+  const hasWrongPixels = async () =>
+    expected
+      ? (await host.take("digest")) !== expected
+      : !(Number(await host.take("distance")) <= MOST_DISTANCE);
   await host.take("open", file);
+  await host.take("choose", job);
   await host.take("run", "ours");
-  if ((await host.take("digest")) !== expected) throw new Failure(`Wrong pixels for ${file}`);
   await host.take("keep");
+  if (await hasWrongPixels()) throw new Failure(`Wrong pixels for ${file}`);
   if (!hasPeer(benchmark)) return;
   await host.take("run", "peer");
-  const isWrong = (await host.take("digest")) !== expected;
+  const isWrong = await hasWrongPixels();
   if (isWrong !== Boolean(isPeerWrong)) {
     throw new Failure(`magick-wasm's pixels for ${file} are ${isWrong ? "wrong" : "right now"}`);
   }
@@ -62,13 +70,16 @@ async function race(host, others) {
   return [...runs.values()].map(median);
 }
 
-/** @type {(benchmark: Case, medians: number[]) => void} */
-function report({ title, timesPeer, timesFloor, isPeerWrong }, [ours = 0, floor = 0, peer]) {
+/** @type {(benchmark: Case, sizeRatio: number, medians: number[]) => void} */
+function report(benchmark, sizeRatio, [ours = 0, floor = 0, peer]) {
+  const { title, timesPeer, timesFloor, timesPeerSize, isPeerWrong } = benchmark;
   const goals = [
     timesPeer && peer && verdict(`${timesPeer}× faster`, peer / ours >= timesPeer),
     timesFloor && verdict(`${timesFloor}× the floor`, ours / floor <= timesFloor),
+    timesPeerSize &&
+      verdict(`${times(sizeRatio)} its size, of ${timesPeerSize}×`, sizeRatio <= timesPeerSize),
   ];
   const theirs = peer ? `${Math.round(peer)}${isPeerWrong ? ", wrong pixels" : ""}` : "";
   const ratios = [peer ? times(peer / ours) : "", times(ours / floor)];
-  printRow(title, ours, theirs, floor, ...ratios, goals.find(Boolean) || "");
+  printRow(title, ours, theirs, floor, ...ratios, goals.filter(Boolean).join("; "));
 }

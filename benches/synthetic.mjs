@@ -1,4 +1,4 @@
-// Files whose content does not matter, made on the spot.
+// Files that are made on the spot.
 
 /** @type {(width: number, height: number, keys?: string) => Buffer} */
 export function miffHeader(width, height, keys = "") {
@@ -13,4 +13,16 @@ export function miffHeader(width, height, keys = "") {
  */
 export function flatMiff(width, height, keys) {
   return Buffer.concat([miffHeader(width, height, keys), Buffer.alloc(3 * width * height, "rgb!")]);
+}
+
+/**
+ * Uncompressed RGB, of 8 or 16 bits.
+ * @type {(picture: import("./pictures.mjs").Pixels, depth?: number, keys?: string) => Buffer}
+ */
+export function photoMiff({ width, height, data }, depth = 8, keys = "") {
+  const samples = Buffer.alloc((3 * width * height * depth) / 8);
+  for (let from = 0, to = 0; from < data.length; from += from % 4 === 2 ? 2 : 1) {
+    for (let bits = 0; bits < depth; bits += 8) samples[to++] = data[from] ?? 0;
+  }
+  return Buffer.concat([miffHeader(width, height, `depth=${depth} ${keys}`), samples]);
 }

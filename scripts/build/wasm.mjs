@@ -92,6 +92,8 @@ async function bind(module, compiled, bindgen) {
   await run([
     ...packageCommand("binaryen", "wasm-opt"),
     "-O3",
+    // The lowest addresses are the far end of Rust's stack. Knowing that, it folds offsets into loads.
+    "--low-memory-unused",
     "--strip-producers",
     wasm,
     "-o",

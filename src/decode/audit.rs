@@ -34,7 +34,7 @@ impl Audit {
         let premultiplied = layout.alpha.filter(|alpha| alpha.kind == AlphaKind::Premultiplied);
         let undivided = premultiplied.map(|alpha| {
             let alpha = Some(Alpha { kind: AlphaKind::Straight, ..alpha });
-            Converter::new(Layout { alpha, ..layout.clone() }, PixelFormat::Rgba8)
+            Converter::new(Layout { alpha, ..layout.clone() }, PixelFormat::Rgba8, 0)
         });
         Self { format, layout, undivided, is_over_others }
     }

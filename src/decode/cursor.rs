@@ -78,6 +78,15 @@ impl<S: Source> FrameCursor<S> {
         (self.options, self.position) = (options, Position::AtHeader(frames));
     }
 
+    /// From one header to another, which is known to be at `offset`. Says whether it has moved.
+    pub(super) fn jump(&mut self, offset: u64) -> bool {
+        let is_possible = self.is_at_header() && offset < self.input.len();
+        if is_possible {
+            self.input.seek(offset);
+        }
+        is_possible
+    }
+
     pub(super) fn is_at_header(&self) -> bool {
         matches!(self.position, Position::AtHeader(_))
     }

@@ -1,7 +1,8 @@
 //! The eight EXIF orientations: the ways of mirroring and rotating a picture.
 
 use crate::raster::Area;
-use crate::{FrameInfo, Options, PixelFormat};
+use crate::simd::{self, Walk};
+use crate::{FrameInfo, Options, PixelFormat, lean};
 
 /// Relates a stored picture to the one that is shown: first mirror, then swap the axes.
 #[derive(Clone, Copy, Default)]
@@ -26,6 +27,10 @@ impl Orientation {
 
     pub(crate) fn is_upright(self) -> bool {
         !(self.mirrors_x || self.mirrors_y || self.swaps_axes)
+    }
+
+    pub(crate) fn swaps_axes(self) -> bool {
+        self.swaps_axes
     }
 
     /// The whole picture as it is shown.
@@ -56,8 +61,13 @@ impl Orientation {
         target: &mut Vec<u8>,
     ) {
         target.resize(shown.pixels() * format.pixel_len(), 0);
-        if !format.is_deep() {
-            self.copy::<[u8; 4]>(held, pixels.as_chunks().0, shown, target.as_chunks_mut().0);
+        if !format.is_deep() || lean::require_full().is_err() {
+            let (pixels, target) = (pixels.as_chunks().0, target.as_chunks_mut().0);
+            let done =
+                simd::transpose(&self.walk(held, shown), pixels, shown.width as usize, target);
+            let rest =
+                Area { y: shown.y + done as u32, height: shown.height - done as u32, ..shown };
+            self.copy(held, pixels, rest, &mut target[done * shown.width as usize..]);
         } else if format == PixelFormat::Rgba16 {
             self.copy::<[u8; 8]>(held, pixels.as_chunks().0, shown, target.as_chunks_mut().0);
         } else {
@@ -67,24 +77,29 @@ impl Orientation {
 
     /// Fills `target` with the `shown` area, from `pixels` that cover the stored area `held`.
     pub(crate) fn copy<T: Copy>(self, held: Area, pixels: &[T], shown: Area, target: &mut [T]) {
-        let index = |x, y| {
-            let point = self.to_stored(Area { x, y, width: 1, height: 1 });
-            (point.y - held.y) as usize * held.width as usize + (point.x - held.x) as usize
-        };
-        let (step, is_reversed) = if self.swaps_axes {
-            (held.width as usize, self.mirrors_y)
-        } else {
-            (1, self.mirrors_x)
-        };
         for (y, row) in (shown.y..).zip(target.chunks_exact_mut(shown.width as usize)) {
-            let (first, last) = (index(shown.x, y), index(shown.x + shown.width - 1, y));
-            let put = |(to, &from): (&mut T, &T)| *to = from;
-            if is_reversed {
-                row.iter_mut().zip(pixels[last..=first].iter().rev().step_by(step)).for_each(put);
-            } else {
-                row.iter_mut().zip(pixels[first..=last].iter().step_by(step)).for_each(put);
+            let Walk { first, across, .. } = self.walk(held, Area { y, ..shown });
+            if across == 1 {
+                row.copy_from_slice(&pixels[first..][..row.len()]);
+                continue;
+            }
+            let mut at = first;
+            for pixel in row {
+                *pixel = pixels[at];
+                at = at.wrapping_add_signed(across);
             }
         }
+    }
+
+    /// How the `shown` area lies among pixels that cover the stored area `held`.
+    fn walk(self, held: Area, shown: Area) -> Walk {
+        let Area { x, y, .. } = self.to_stored(Area { width: 1, height: 1, ..shown });
+        let width = held.width as usize;
+        let along_row = if self.mirrors_x { -1 } else { 1 };
+        let along_column = if self.mirrors_y { -1 } else { 1 } * width.cast_signed();
+        let (across, down) =
+            if self.swaps_axes { (along_column, along_row) } else { (along_row, along_column) };
+        Walk { first: (y - held.y) as usize * width + (x - held.x) as usize, across, down }
     }
 
     fn mirror(self, mut area: Area) -> Area {

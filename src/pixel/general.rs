@@ -25,14 +25,27 @@ pub(super) use specialised;
 
 /// Fails with the number of the first pixel whose index has no colour; those before it are good.
 pub(super) fn convert(layout: &Layout, stored: &[u8], rgba: &mut [Rgba]) -> Result<(), usize> {
-    let pixel_len = layout.bits_per_pixel.div_ceil(8);
-    let mut pixels = Pixels { stored, pixel_len, rgba };
-    let outcome = pixels.convert_color(&layout.color);
+    let outcome = convert_color(layout, stored, rgba);
+    convert_alpha(layout, stored, rgba);
+    outcome
+}
+
+/// The first half of [`convert`].
+pub(super) fn convert_color(
+    layout: &Layout,
+    stored: &[u8],
+    rgba: &mut [Rgba],
+) -> Result<(), usize> {
+    Pixels::new(layout, stored, rgba).convert_color(&layout.color)
+}
+
+/// The second half.
+pub(super) fn convert_alpha(layout: &Layout, stored: &[u8], rgba: &mut [Rgba]) {
     if let Some(alpha) = layout.alpha {
-        pixels.for_each_level(alpha.sample, |rgba, level| rgba[3] = level);
+        Pixels::new(layout, stored, rgba)
+            .for_each_level(alpha.sample, |rgba, level| rgba[3] = level);
         alpha::straighten(alpha.kind, rgba);
     }
-    outcome
 }
 
 struct Pixels<'a> {
@@ -41,7 +54,11 @@ struct Pixels<'a> {
     rgba: &'a mut [Rgba],
 }
 
-impl Pixels<'_> {
+impl<'a> Pixels<'a> {
+    fn new(layout: &Layout, stored: &'a [u8], rgba: &'a mut [Rgba]) -> Self {
+        Self { stored, pixel_len: layout.bits_per_pixel.div_ceil(8), rgba }
+    }
+
     fn pairs(&mut self) -> impl Iterator<Item = (&[u8], &mut Rgba)> {
         self.stored.chunks_exact(self.pixel_len).zip(self.rgba.iter_mut())
     }

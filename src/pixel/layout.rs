@@ -13,7 +13,7 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    /// The layout as SIMD takes it, if it is grey or RGB of up to 16 bits a sample.
+    /// The layout as SIMD takes it, if it is grey or RGB and each sample has a place.
     pub(super) fn places(&self) -> Option<Places> {
         let [red, green, blue] = match self.color {
             Color::Gray(sample) => [sample.place()?; 3],

@@ -7,6 +7,7 @@
 mod alpha;
 pub(crate) mod color;
 mod deep;
+mod estimate;
 mod float;
 mod format;
 mod general;
@@ -20,6 +21,7 @@ mod tests;
 
 pub(crate) use alpha::unpremultiply;
 use deep::Deep;
+use estimate::Estimator;
 pub(crate) use format::UnitRgba;
 pub(crate) use layout::{Alpha, AlphaKind, Color, Layout, Span};
 pub(crate) use palette::Palette;
@@ -33,28 +35,37 @@ pub(crate) type Rgba = [u8; 4];
 
 pub(crate) struct Converter {
     layout: Layout,
+    format: PixelFormat,
     vector: Option<simd::Places>,
     /// For the pixels that SIMD leaves.
-    scalar: Scalar,
-    /// Takes the place of both, for more than 8 bits.
-    deep: Option<Deep>,
+    rest: Way,
 }
 
-enum Scalar {
+enum Way {
     Table(Table),
+    /// SIMD leaves it too little to be worth its download.
     Shuffle(Shuffle),
     General,
+    Deep(Deep),
+    Estimate(Estimator),
 }
 
 impl Converter {
-    pub(crate) fn new(layout: Layout, format: PixelFormat) -> Self {
-        let scalar = if layout.bits_per_pixel <= 8 {
-            Scalar::Table(Table::new(&layout))
+    /// For a frame of so many `pixels`.
+    pub(crate) fn new(layout: Layout, format: PixelFormat, pixels: u64) -> Self {
+        let is_full = lean::require_full().is_ok();
+        let rest = if is_full && format.is_deep() {
+            Way::Deep(Deep::new(&layout, format))
+        } else if layout.bits_per_pixel <= 8 {
+            Way::Table(Table::new(&layout))
+        } else if is_full && let Some(estimator) = Estimator::new(&layout, pixels) {
+            Way::Estimate(estimator)
+        } else if simd::IS_PRESENT {
+            Way::General
         } else {
-            Shuffle::new(&layout).map_or(Scalar::General, Scalar::Shuffle)
+            Shuffle::new(&layout).map_or(Way::General, Way::Shuffle)
         };
-        let deep = format.is_deep().then(|| Deep::new(&layout, format));
-        Self { vector: layout.places(), layout, scalar, deep }
+        Self { vector: layout.places(), layout, format, rest }
     }
 
     /// Fills `target` from the pixels in `stored`, passing over `lead` unused ones in its first byte.
@@ -65,21 +76,26 @@ impl Converter {
         lead: usize,
         target: &mut [u8],
     ) -> Result<(), usize> {
-        if let Some(deep) = self.deep.as_ref().filter(|_| lean::require_full().is_ok()) {
-            return deep.convert(&self.layout, stored, lead, target);
-        }
-        let rgba: &mut [Rgba] = target.as_chunks_mut().0;
-        let by_vector = |places| simd::convert(places, stored, rgba.as_flattened_mut());
-        let done = self.vector.as_ref().map_or(0, by_vector);
-        let (stored, rgba) =
-            (&stored[done * (self.layout.bits_per_pixel / 8)..], &mut rgba[done..]);
-        let outcome = match &self.scalar {
-            Scalar::Table(table) => table.convert(stored, lead, rgba),
-            Scalar::Shuffle(shuffle) => {
-                shuffle.convert(stored, rgba);
+        let is_full = lean::require_full().is_ok();
+        let done = self.vector.as_ref().map_or(0, |places| match self.format {
+            PixelFormat::Rgba16 if is_full => simd::convert_to_words(places, stored, target),
+            PixelFormat::RgbaFloat if is_full => simd::convert_to_singles(places, stored, target),
+            _ => simd::convert(places, stored, target),
+        });
+        let stored = &stored[done * (self.layout.bits_per_pixel / 8)..];
+        let target = &mut target[done * self.format.pixel_len()..];
+        let outcome = match &self.rest {
+            Way::Deep(deep) if is_full => deep.convert(&self.layout, stored, lead, target),
+            Way::Estimate(estimator) if is_full => {
+                estimator.convert(&self.layout, stored, target.as_chunks_mut().0);
                 Ok(())
             }
-            Scalar::General => general::convert(&self.layout, stored, rgba),
+            Way::Table(table) => table.convert(stored, lead, target.as_chunks_mut().0),
+            Way::Shuffle(shuffle) if !simd::IS_PRESENT => {
+                shuffle.convert(stored, target.as_chunks_mut().0);
+                Ok(())
+            }
+            _ => general::convert(&self.layout, stored, target.as_chunks_mut().0),
         };
         outcome.map_err(|number| done + number)
     }

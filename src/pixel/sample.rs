@@ -53,15 +53,20 @@ impl Sample {
         }
     }
 
-    /// Where SIMD finds it, if it has at most 16 bits and is no float.
+    /// Where SIMD finds it, unless it is an integer of more than 16 bits or a double.
     pub(super) fn place(self) -> Option<Place> {
         Some(match self {
             Self::Bits { shift, width } => Place::Bits(shift, width),
             Self::U8 { offset } => Place::Byte(offset),
-            Self::Wide { offset, kind: Wide::U16, order } => Place::Word(match order {
-                ByteOrder::Little => [offset, offset + 1],
-                ByteOrder::Big => [offset + 1, offset],
-            }),
+            Self::Wide { offset, kind: Wide::U16, order } => {
+                Place::Word(lowest_first(offset, order))
+            }
+            Self::Wide { offset, kind: Wide::F16, order } => {
+                Place::Half(lowest_first(offset, order))
+            }
+            Self::Wide { offset, kind: Wide::F32, order } => {
+                Place::Single(lowest_first(offset, order))
+            }
             Self::Wide { .. } => return None,
         })
     }
@@ -211,6 +216,14 @@ impl Sample {
             usize::try_from(self.read(pixel)).ok()
         }
     }
+}
+
+/// The offsets of a number's bytes.
+fn lowest_first<const LEN: usize>(offset: usize, order: ByteOrder) -> [usize; LEN] {
+    std::array::from_fn(|rank| match order {
+        ByteOrder::Little => offset + rank,
+        ByteOrder::Big => offset + LEN - 1 - rank,
+    })
 }
 
 #[inline]

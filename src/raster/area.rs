@@ -3,7 +3,7 @@
 use crate::{Error, Result};
 
 /// Neither the stored nor the converted form of a band is much larger than this.
-const BAND_BYTES: u64 = 256 << 10;
+pub(crate) const BAND_BYTES: u32 = 256 << 10;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Area {
@@ -43,14 +43,15 @@ impl Area {
     }
 
     /// The band after this one: whole rows, or a piece of a very long one. The default area comes
-    /// before the first, and one of no height after the last. `lead` pixels precede each row.
-    pub(crate) fn next_band(self, frame: Self, bits_per_pixel: usize, lead: u32) -> Self {
+    /// before the first, and one of no height after the last. `lead` pixels precede each row, and
+    /// a band takes about `len` bytes.
+    pub(crate) fn next_band(self, frame: Self, bits_per_pixel: usize, lead: u32, len: u32) -> Self {
         let (x, y) = match self.x + self.width {
             x if x < frame.width => (x, self.y),
             _ => (0, self.y + self.height),
         };
         // A multiple of 8, so that the pieces of a row meet at byte boundaries.
-        let capacity = (BAND_BYTES / bits_per_pixel.max(32) as u64).max(1) as u32 * 8;
+        let capacity = (u64::from(len) / bits_per_pixel.max(32) as u64).max(1) as u32 * 8;
         let (columns, rows) = match capacity / frame.width {
             0 if x == 0 => (capacity - lead, 1),
             0 => (capacity, 1),

@@ -6,8 +6,8 @@ mod plain;
 mod rows;
 mod runs;
 
-pub(crate) use area::Area;
 pub use area::RawBand;
+pub(crate) use area::{Area, BAND_BYTES};
 pub(crate) use plain::Plain;
 pub(crate) use rows::Rows;
 pub(crate) use runs::{Count, Overrun, Runs};

@@ -1,11 +1,12 @@
 //! Pulls a frame's stored samples, a cache-sized band at a time.
 
-use super::{Area, Buffer, PixelData, Raster};
+use super::{Area, BAND_BYTES, Buffer, PixelData, Raster};
 use crate::input::Input;
 use crate::{Error, Result};
 
 pub(crate) struct Rows {
     raster: Raster,
+    band_len: u32,
     area: Area,
     bytes: Vec<u8>,
     /// The stored bytes in each row of the band, padding included.
@@ -28,7 +29,14 @@ struct Unfinished {
 impl Rows {
     pub(crate) fn new(raster: Raster) -> Self {
         let (area, bytes, failure, unfinished) = Default::default();
-        Self { raster, area, bytes, row_len: 0, position: 0, offset: 0, failure, unfinished }
+        let (band_len, row_len) = (BAND_BYTES, 0);
+        Self { raster, band_len, area, bytes, row_len, position: 0, offset: 0, failure, unfinished }
+    }
+
+    /// For bands that will be turned. Each column of one becomes a piece of a row, and short
+    /// pieces are slow to put in their places.
+    pub(crate) fn make_bands_tall(&mut self) {
+        self.band_len = 12 * BAND_BYTES;
     }
 
     pub(crate) fn raster(&self) -> Raster {
@@ -66,7 +74,7 @@ impl Rows {
 
     fn begin_band(&mut self, input: &Input) -> Option<Unfinished> {
         let Raster { bits_per_pixel, lead, .. } = self.raster;
-        self.area = self.area.next_band(self.raster.area(), bits_per_pixel, lead);
+        self.area = self.area.next_band(self.raster.area(), bits_per_pixel, lead, self.band_len);
         if self.area.height == 0 {
             return None;
         }

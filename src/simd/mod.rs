@@ -13,6 +13,8 @@ pub(crate) use absent::*;
 #[cfg(target_feature = "simd128")]
 pub(crate) use wasm::*;
 
+pub(crate) const IS_PRESENT: bool = cfg!(target_feature = "simd128");
+
 /// Bytes in a vector.
 pub(crate) const LANES: usize = 16;
 
@@ -42,4 +44,18 @@ pub(crate) enum Place {
     Word([usize; 2]),
     /// The shift and the width of a bit field.
     Bits(usize, usize),
+    /// The offsets of a half float's bytes, from the lowest up.
+    Half([usize; 2]),
+    /// Likewise for single precision.
+    Single([usize; 4]),
+}
+
+/// Where the pixels of a turned rectangle are among those that it is turned from.
+#[cfg_attr(not(target_feature = "simd128"), expect(dead_code, reason = "only SIMD reads `down`"))]
+pub(crate) struct Walk {
+    /// The one at its top left.
+    pub(crate) first: usize,
+    /// How far on the one to the right of each is, and the one below it.
+    pub(crate) across: isize,
+    pub(crate) down: isize,
 }

@@ -38,6 +38,12 @@ impl FrameReader {
         Ok(Self(Reader::new(opener.finish()?)?.0))
     }
 
+    /// Before the first `seek`: starts at a frame whose offset is known.
+    #[wasm_bindgen(js_name = startAt)]
+    pub fn start_at(&mut self, frame: f64, offset: f64) {
+        self.0.start_at(to_count(frame), to_count(offset));
+    }
+
     /// Takes a step towards `frame`; without `is_exact`, towards the first picture at or after it.
     /// Once there, says whether the file has it.
     pub fn seek(

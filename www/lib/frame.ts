@@ -71,7 +71,12 @@ async function completeReport(
 
 function openFrames(source: Source, options: ReadingOptions): Promise<Session<FrameReader>> {
   checkFrame(options.frame);
-  return Session.open(source, options, (opener, { FrameReader }) => new FrameReader(opener));
+  const { startAt } = options;
+  return Session.open(source, options, (opener, { FrameReader }) => {
+    const reader = new FrameReader(opener);
+    if (startAt) reader.startAt(startAt.frame, startAt.offset);
+    return reader;
+  });
 }
 
 export function checkFrame(frame = 0): void {

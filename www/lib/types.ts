@@ -184,6 +184,18 @@ export interface Options<Format extends PixelFormat = "rgba8"> {
    * @internal
    */
   measuresNothing?: boolean;
+  /**
+   * A frame at or before `frame`, whose place `inspect` has found in this source. Those before it are
+   * neither read nor composed.
+   * @internal
+   */
+  startAt?: FramePlace;
+}
+
+/** @internal */
+export interface FramePlace {
+  frame: number;
+  offset: number;
 }
 
 /**

@@ -49,8 +49,8 @@ impl<R: Read + Seek> Reader<R> {
             self.state = State::Measuring(rows, layout);
         } else {
             self.cursor.rewind(&mut self.report)?;
-            let sink = Sink::Rgba(Box::new(Converter::new(layout, self.options.pixel_format)));
-            self.state = State::Reading(Rows::new(rows.raster()), sink);
+            self.state =
+                State::rendering(Rows::new(rows.raster()), layout, self.options.pixel_format);
         }
         Ok(Step::Busy)
     }

@@ -107,6 +107,13 @@ enum State {
     Flushing(Error),
 }
 
+impl State {
+    fn rendering(rows: Rows, layout: Layout, format: PixelFormat) -> Self {
+        let converter = Converter::new(layout, format, rows.raster().area().count());
+        Self::Reading(rows, Sink::Rgba(Box::new(converter)))
+    }
+}
+
 /// What stored rows are made into.
 enum Sink {
     Rgba(Box<Converter>),

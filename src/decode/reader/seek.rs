@@ -7,7 +7,7 @@ use super::{Goal, Output, Reader, Sink, State, no_picture};
 use crate::decode::orientation::Orientation;
 use crate::decode::recovery;
 use crate::formats::codec::Report;
-use crate::pixel::{Color, Converter};
+use crate::pixel::Color;
 use crate::raster::{Progress, Rows};
 use crate::{Error, ErrorKind, Result, lean};
 
@@ -46,6 +46,14 @@ impl<R: Read + Seek> Reader<R> {
             self.start(output)?;
         }
         Ok(Some(true))
+    }
+
+    /// Before the first [`seek`](Self::seek): starts at a `frame` that an earlier reading has found at
+    /// `offset`. The frames before it are not read, and so not composed either.
+    pub fn start_at(&mut self, frame: u64, offset: u64) {
+        if self.frames_opened == 0 && self.cursor.jump(offset) {
+            self.frames_opened = frame;
+        }
     }
 
     /// [`seek`](Self::seek) in one go.
@@ -147,10 +155,13 @@ impl<R: Read + Seek> Reader<R> {
         if let Some(watch) = self.watch.as_mut().filter(|_| lean::require_full().is_ok()) {
             layout = watch.begin(layout, &self.report, &self.options);
         }
-        let rows = Rows::new(frame.raster);
+        let mut rows = Rows::new(frame.raster);
+        if self.renderer.wants_tall_bands() {
+            rows.make_bands_tall();
+        }
         self.state = match layout.color {
             Color::Stretched(..) => State::Measuring(rows, layout),
-            _ => State::Reading(rows, Sink::Rgba(Box::new(Converter::new(layout, format)))),
+            _ => State::rendering(rows, layout, format),
         };
         Ok(spent)
     }

@@ -8,7 +8,7 @@ use super::budget;
 use super::orientation::Orientation;
 use crate::formats::codec::Report;
 use crate::pixel::Converter;
-use crate::raster::{Area, Rows};
+use crate::raster::{Area, BAND_BYTES, Rows};
 use crate::{Options, Page, PixelFormat, Result};
 use canvas::Canvas;
 
@@ -73,6 +73,11 @@ impl Renderer {
         self.canvas.is_some()
     }
 
+    /// Whether each band's rows become columns, of pixels so small that it should have many.
+    pub(super) fn wants_tall_bands(&self) -> bool {
+        self.canvas.is_none() && self.orientation.swaps_axes() && !self.format.is_deep()
+    }
+
     /// The canvas is kept for the next frame, but no more of it is given.
     pub(super) fn end_frame(&mut self) {
         self.is_drawing = false;
@@ -122,7 +127,12 @@ impl Renderer {
     /// Once a frame has been drawn on the canvas, makes the next band of that, if one is left.
     pub(super) fn next_canvas_band(&mut self) -> bool {
         let Some(canvas) = self.canvas.as_ref().filter(|_| self.is_drawing) else { return false };
-        self.area = self.area.next_band(self.orientation.shown(), self.format.pixel_len() * 8, 0);
+        self.area = self.area.next_band(
+            self.orientation.shown(),
+            self.format.pixel_len() * 8,
+            0,
+            BAND_BYTES,
+        );
         self.is_drawing = self.area.height > 0;
         if self.is_drawing {
             let held = (canvas.area, &canvas.pixels[..]);

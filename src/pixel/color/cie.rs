@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::Triple;
+use super::{Step, Triple};
 
 const D65: Triple = [0.950_47, 1.0, 1.088_83];
 
@@ -13,6 +13,11 @@ pub(super) fn xyy_to_xyz([x, y, luminance]: Triple) -> Triple {
 
 pub(super) fn lab_to_xyz([lightness, a, b]: Triple) -> Triple {
     relative_to(D65, [100.0 * lightness, 255.0 * (a - 0.5), 255.0 * (b - 0.5)])
+}
+
+/// [`lab_to_xyz`], for a route.
+pub(super) fn lab_steps() -> [Step; 4] {
+    steps_relative_to(D65, Step::scale([100.0, 255.0, 255.0], [0.0, -127.5, -127.5]))
 }
 
 pub(super) fn lch_to_xyz(lch: Triple) -> Triple {
@@ -48,6 +53,14 @@ pub(super) fn relative_to(white: Triple, [lightness, a, b]: Triple) -> Triple {
     let middle = (lightness + 16.0) / 116.0;
     let roots = [middle + a / 500.0, middle, middle - b / 200.0];
     [0, 1, 2].map(|axis| expand(roots[axis]) * white[axis])
+}
+
+/// [`relative_to`] for a route, after a step that gives L*, a* and b* their own units.
+pub(super) fn steps_relative_to(white: Triple, to_own_units: Step) -> [Step; 4] {
+    let middle = 1.0 / 116.0;
+    let roots = [[middle, 1.0 / 500.0, 0.0], [middle, 0.0, 0.0], [middle, 0.0, -1.0 / 200.0]];
+    let to_roots = Step::Matrix(roots, [16.0 * middle; 3]);
+    [to_own_units, to_roots, Step::Cube, Step::scale(white, [0.0; 3])]
 }
 
 /// Y from an L* of 0 to 100.

@@ -5,7 +5,10 @@ mod film;
 mod hue;
 pub(crate) mod icc;
 mod jzazbz;
+mod lattice;
+mod levels;
 mod oklab;
+mod route;
 mod space;
 mod srgb;
 
@@ -13,6 +16,8 @@ use std::sync::Arc;
 
 pub(crate) use film::Log;
 pub(crate) use jzazbz::Jzazbz;
+pub(crate) use levels::LevelTable;
+pub(crate) use route::{BATCH, Planes, Route, Step};
 pub(crate) use space::{OutOfGamut, Space};
 pub(crate) use srgb::level;
 
@@ -32,6 +37,11 @@ pub(crate) enum Conversion {
 /// ever made.
 pub(crate) trait ToLinear: Send + Sync {
     fn to_linear_srgb(&self, colors: &mut [Components]);
+
+    /// The same conversion in simple steps, if it can be had so.
+    fn route(&self) -> Option<Route<'_>> {
+        None
+    }
 }
 
 impl Conversion {
@@ -50,6 +60,14 @@ impl Conversion {
         for color in colors {
             let [red, green, blue] = space.to_srgb(*color, |encoded| encoded, srgb::encode_exactly);
             *color = [red, green, blue, 1.0];
+        }
+    }
+
+    /// The way to linear sRGB in simple steps, if there is one.
+    pub(crate) fn route(&self) -> Option<Route<'_>> {
+        match self {
+            Self::Space(space) => space.route(),
+            Self::Custom(transform) => transform.route(),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Colour spaces that a header names. Scales and constants are those of the programs that write them.
 
-use super::{Components, Matrix, Triple, cie, each, film, hue, multiply, oklab, srgb};
+use super::{Components, Matrix, Route, Step, Triple, cie, each, film, hue, multiply, oklab, srgb};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Space {
@@ -16,7 +16,16 @@ pub(crate) enum Space {
     /// Another way of writing linear sRGB.
     Light(fn(Triple) -> Triple),
     /// A space that is defined by its way to XYZ under D65.
-    Cie(fn(Triple) -> Triple, OutOfGamut),
+    Cie(fn(Triple) -> Triple, Shape, OutOfGamut),
+}
+
+/// What a space's way to XYZ is made of.
+#[derive(Clone, Copy)]
+pub(crate) enum Shape {
+    Lab,
+    /// The sRGB curve, and then these.
+    Primaries(&'static Matrix),
+    Other,
 }
 
 /// What becomes of a colour that would need negative light.
@@ -60,6 +69,16 @@ const ADOBE_98_TO_XYZ: Matrix =
 const PROPHOTO_TO_XYZ: Matrix =
     [[0.79776, 0.13519, 0.03135], [0.28807, 0.71184, 0.00009], [0.0, 0.0, 0.8251]];
 
+macro_rules! wide_gamut {
+    ($primaries:ident) => {
+        Self::Cie(
+            |rgb| wide_to_xyz(&$primaries, rgb),
+            Shape::Primaries(&$primaries),
+            OutOfGamut::Clip,
+        )
+    };
+}
+
 impl Space {
     pub(crate) const BT601: Self = Self::LumaChroma(&BT601);
     pub(crate) const BT709: Self = Self::LumaChroma(&BT709);
@@ -83,25 +102,37 @@ impl Space {
 
     pub(crate) const XYZ: Self = Self::cie(|xyz| xyz);
     pub(crate) const XYY: Self = Self::cie(cie::xyy_to_xyz);
-    pub(crate) const LAB: Self = Self::cie(cie::lab_to_xyz);
+    pub(crate) const LAB: Self = Self::Cie(cie::lab_to_xyz, Shape::Lab, OutOfGamut::Clip);
     pub(crate) const LCH: Self = Self::cie(cie::lch_to_xyz);
     pub(crate) const LUV: Self = Self::cie(cie::luv_to_xyz);
     pub(crate) const LCHUV: Self = Self::cie(cie::lchuv_to_xyz);
     pub(crate) const LMS: Self = Self::cie(|lms| multiply(&CAT02_TO_XYZ, lms));
 
-    pub(crate) const DISPLAY_P3: Self = Self::cie(|rgb| wide_to_xyz(&DISPLAY_P3_TO_XYZ, rgb));
-    pub(crate) const ADOBE_98: Self = Self::cie(|rgb| wide_to_xyz(&ADOBE_98_TO_XYZ, rgb));
-    pub(crate) const PROPHOTO: Self = Self::cie(|rgb| wide_to_xyz(&PROPHOTO_TO_XYZ, rgb));
+    pub(crate) const DISPLAY_P3: Self = wide_gamut!(DISPLAY_P3_TO_XYZ);
+    pub(crate) const ADOBE_98: Self = wide_gamut!(ADOBE_98_TO_XYZ);
+    pub(crate) const PROPHOTO: Self = wide_gamut!(PROPHOTO_TO_XYZ);
 
     const fn cie(to_xyz: fn(Triple) -> Triple) -> Self {
-        Self::Cie(to_xyz, OutOfGamut::Clip)
+        Self::Cie(to_xyz, Shape::Other, OutOfGamut::Clip)
     }
 
     pub(crate) fn with(self, out_of_gamut: OutOfGamut) -> Self {
         match self {
-            Self::Cie(to_xyz, _) => Self::Cie(to_xyz, out_of_gamut),
+            Self::Cie(to_xyz, shape, _) => Self::Cie(to_xyz, shape, out_of_gamut),
             _ => self,
         }
+    }
+
+    pub(super) fn route(self) -> Option<Route<'static>> {
+        let Self::Cie(_, shape, out_of_gamut) = self else { return None };
+        let (curve, to_xyz): (fn(f64) -> f64, Vec<_>) = match shape {
+            Shape::Lab => (|stored| stored, cie::lab_steps().into()),
+            Shape::Primaries(primaries) => (srgb::decode, vec![Step::Matrix(*primaries, [0.0; 3])]),
+            Shape::Other => return None,
+        };
+        let lift = (out_of_gamut == OutOfGamut::Lift).then_some(Step::Lift);
+        let to_light = [Step::Matrix(XYZ_TO_LINEAR_RGB, [0.0; 3])].into_iter().chain(lift);
+        Some(Route::new(move |_, stored| curve(stored), to_xyz.into_iter().chain(to_light)))
     }
 
     /// The caller says what becomes of a component that is encoded, and of one that is linear light.
@@ -124,7 +155,9 @@ impl Space {
             }
             Self::Model(to_rgb) => to_rgb(color).map(of_encoded),
             Self::Light(to_light) => to_light(color).map(of_light),
-            Self::Cie(to_xyz, out_of_gamut) => out_of_gamut.light_of(to_xyz(color)).map(of_light),
+            Self::Cie(to_xyz, _, out_of_gamut) => {
+                out_of_gamut.light_of(to_xyz(color)).map(of_light)
+            }
         }
     }
 }

@@ -1,7 +1,9 @@
-//! Grey and RGB of up to 16 bits a sample to RGBA8, four pixels at a time.
+//! Grey and RGB to RGBA8, four pixels at a time.
 
 use core::arch::wasm32::*;
 
+use super::floats::{levels_of_halves, scale_singles};
+use super::stored::{Stored, integer_word};
 use super::vector::{NO_LANE, from_fn, load, store};
 use crate::simd::{LANES, Place, Places};
 
@@ -12,11 +14,13 @@ const ONE: v128 = u32x4(1, 1, 1, 1);
 const ZERO: v128 = u32x4(0, 0, 0, 0);
 
 /// Converts the first pixels, and says how many.
-pub(crate) fn convert(places: &Places, stored: &[u8], rgba: &mut [u8]) -> usize {
-    let (pixels, groups) = (Pixels { stored, places }, rgba.as_chunks_mut().0);
-    let count = (pixels.bytes(groups))
-        .or_else(|| pixels.words(groups))
-        .or_else(|| pixels.fields(groups))
+pub(crate) fn convert(places: &Places, bytes: &[u8], rgba: &mut [u8]) -> usize {
+    let (stored, groups) = (Stored { bytes, places }, rgba.as_chunks_mut().0);
+    let count = (stored.byte_levels(groups))
+        .or_else(|| stored.word_levels(groups))
+        .or_else(|| stored.field_levels(groups))
+        .or_else(|| stored.half_levels(groups))
+        .or_else(|| stored.single_levels(groups))
         .unwrap_or(0);
     if places.is_premultiplied {
         groups[..count].iter_mut().for_each(unpremultiply);
@@ -24,82 +28,100 @@ pub(crate) fn convert(places: &Places, stored: &[u8], rgba: &mut [u8]) -> usize 
     count * GROUP
 }
 
-/// Each way of converting these gives the groups that it filled, or nothing if it does not apply.
-struct Pixels<'a> {
-    stored: &'a [u8],
-    places: &'a Places,
-}
-
-impl Pixels<'_> {
+impl Stored<'_> {
     /// Samples of one byte only have to be moved.
-    fn bytes(&self, groups: &mut [[u8; LANES]]) -> Option<usize> {
+    fn byte_levels(&self, groups: &mut [[u8; LANES]]) -> Option<usize> {
         let offsets = self.locate(LANES / GROUP, |sample| match sample {
             Place::Byte(offset) => Some(offset),
             _ => None,
         })?;
         let order =
             from_fn(|lane| offsets[lane % 4].map_or(NO_LANE, |at| lane / 4 * self.places.len + at));
-        Some(self.fill(groups, |bytes| Some(i8x16_swizzle(load(bytes.first_chunk()?), order))))
+        Some(
+            self.fill_groups(groups, |bytes| {
+                Some(i8x16_swizzle(load(bytes.first_chunk()?), order))
+            }),
+        )
     }
 
-    /// Samples of 16 bits, two pixels to a vector. A byte that is repeated is one too.
-    fn words(&self, groups: &mut [[u8; LANES]]) -> Option<usize> {
-        let offsets = self.locate(LANES / 2, |sample| match sample {
-            Place::Byte(offset) => Some([offset; 2]),
-            Place::Word(offsets) => Some(offsets),
-            Place::Bits(..) => None,
-        })?;
-        let order = from_fn(|lane| {
-            offsets[lane / 2 % 4]
-                .map_or(NO_LANE, |word| lane / 8 * self.places.len + word[lane % 2])
-        });
-        let (pair_len, half) = (2 * self.places.len, u16x8_splat(0x80));
-        let levels = |pair: &[u8; LANES]| {
+    fn word_levels(&self, groups: &mut [[u8; LANES]]) -> Option<usize> {
+        Some(self.fill_by_pairs(groups, self.word_order(integer_word)?, |words| {
             // The nearest level is (word + 128) / 257.
-            let rounded = u16x8_add_sat(i8x16_swizzle(load(pair), order), half);
+            let rounded = u16x8_add_sat(words, u16x8_splat(0x80));
             u16x8_shr(u16x8_sub(rounded, u16x8_shr(rounded, 8)), 8)
-        };
-        Some(self.fill(groups, |bytes| {
-            let second = levels(bytes.get(pair_len..)?.first_chunk()?);
-            Some(u8x16_narrow_i16x8(levels(bytes.first_chunk()?), second))
+        }))
+    }
+
+    fn half_levels(&self, groups: &mut [[u8; LANES]]) -> Option<usize> {
+        Some(self.fill_by_pairs(groups, self.half_order()?, levels_of_halves))
+    }
+
+    fn single_levels(&self, groups: &mut [[u8; LANES]]) -> Option<usize> {
+        let (order, len) = (self.single_order()?, self.places.len);
+        Some(self.fill_groups(groups, |bytes| {
+            let [first, second, third, fourth] = [
+                bytes.first_chunk()?,
+                bytes.get(len..)?.first_chunk()?,
+                bytes.get(2 * len..)?.first_chunk()?,
+                bytes.get(3 * len..)?.first_chunk()?,
+            ];
+            let (early, late) =
+                (levels_of_pair(first, second, order), levels_of_pair(third, fourth, order));
+            Some(u8x16_narrow_i16x8(early, late))
         }))
     }
 
     /// Bit fields, as in `r5g6b5`.
-    fn fields(&self, groups: &mut [[u8; LANES]]) -> Option<usize> {
+    fn field_levels(&self, groups: &mut [[u8; LANES]]) -> Option<usize> {
         let fields = self.locate(LANES / GROUP, |sample| match sample {
             Place::Byte(offset) => Some(Field::new(8 * offset, 8)),
             Place::Bits(shift, width) => Some(Field::new(shift, width)),
-            Place::Word(_) => None,
+            _ => None,
         })?;
         let [red, green, blue, alpha] = fields.map(|field| field.unwrap_or(Field::ABSENT));
         let order = from_fn(|lane| lane / 4 * self.places.len + lane % 4);
-        Some(self.fill(groups, |bytes| {
+        Some(self.fill_groups(groups, |bytes| {
             let pixels = i8x16_swizzle(load(bytes.first_chunk()?), order);
             let color = join(red.levels(pixels), green.levels(pixels), blue.levels(pixels));
             Some(v128_or(color, u32x4_shl(alpha.levels(pixels), 24)))
         }))
     }
 
-    /// Where each sample is, if all have a `place` and a pixel has at most `most` bytes.
-    fn locate<T>(&self, most: usize, place: fn(Place) -> Option<T>) -> Option<[Option<T>; 4]> {
-        let all_fit = self.places.samples.iter().flatten().all(|&sample| place(sample).is_some());
-        (all_fit && self.places.len <= most)
-            .then(|| self.places.samples.map(|sample| place(sample?)))
+    /// For samples of 16 bits, which `order` finds two pixels at a time.
+    #[inline]
+    fn fill_by_pairs(
+        &self,
+        groups: &mut [[u8; LANES]],
+        order: v128,
+        levels: impl Fn(v128) -> v128,
+    ) -> usize {
+        let pair_len = 2 * self.places.len;
+        self.fill_groups(groups, |bytes| {
+            let second = levels(i8x16_swizzle(load(bytes.get(pair_len..)?.first_chunk()?), order));
+            Some(u8x16_narrow_i16x8(
+                levels(i8x16_swizzle(load(bytes.first_chunk()?), order)),
+                second,
+            ))
+        })
     }
 
-    /// Goes on while `read` finds enough bytes from the start of a group on.
     #[inline]
-    fn fill(&self, groups: &mut [[u8; LANES]], read: impl Fn(&[u8]) -> Option<v128>) -> usize {
-        let inverted = if self.places.inverts_alpha { ALPHA } else { ZERO };
-        let (mut rest, step, mut count) = (self.stored, GROUP * self.places.len, 0);
-        for group in groups {
-            let (Some(pixels), Some(after)) = (read(rest), rest.get(step..)) else { break };
-            store(group, v128_xor(pixels, inverted));
-            (rest, count) = (after, count + 1);
-        }
-        count
+    fn fill_groups(
+        &self,
+        groups: &mut [[u8; LANES]],
+        read: impl Fn(&[u8]) -> Option<v128>,
+    ) -> usize {
+        let inverted = self.inverted(ALPHA);
+        self.fill(groups, GROUP, |bytes| Some(v128_xor(read(bytes)?, inverted)))
     }
+}
+
+/// Two pixels of singles, with each level in a word.
+#[expect(clippy::inline_always, reason = "a build for size would call it for each pair")]
+#[inline(always)]
+fn levels_of_pair(first: &[u8; LANES], second: &[u8; LANES], order: v128) -> v128 {
+    let first = scale_singles(i8x16_swizzle(load(first), order), 255.0);
+    u16x8_narrow_i32x4(first, scale_singles(i8x16_swizzle(load(second), order), 255.0))
 }
 
 /// Some bits of a pixel, and how to repeat them until they fill a byte.

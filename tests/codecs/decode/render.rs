@@ -69,6 +69,36 @@ fn a_turned_frame_still_comes_in_whole_rows_from_the_top() {
 }
 
 #[test]
+fn a_frame_of_any_shape_is_turned_whole() {
+    let names = ["TopRight", "BottomRight", "LeftTop", "RightTop", "RightBottom", "LeftBottom"];
+    let sides = [1, 3, 4, 5, 8, 11];
+    for (name, (width, height)) in names.into_iter().flat_map(|name| {
+        sides.into_iter().flat_map(move |width| sides.map(|height| (name, (width, height))))
+    }) {
+        let keys = format!("columns={width} rows={height} colorspace=Gray orientation={name}");
+        let file = miff(GM, &keys, &(0..width * height).collect::<Vec<u8>>());
+        let expected = (0..width * height).map(|number| {
+            let across = if name.starts_with(['L', 'R']) { height } else { width };
+            let (column, row) = (number % across, number / across);
+            let (x, y) = match name {
+                "TopRight" => (width - 1 - column, row),
+                "BottomRight" => (width - 1 - column, height - 1 - row),
+                "LeftTop" => (row, column),
+                "RightTop" => (row, height - 1 - column),
+                "RightBottom" => (width - 1 - row, height - 1 - column),
+                _ => (width - 1 - row, column),
+            };
+            gray(y * width + x)
+        });
+        assert_eq!(
+            pixelrelic::decode(&file).unwrap().rgba,
+            expected.flatten().collect::<Vec<_>>(),
+            "{keys}"
+        );
+    }
+}
+
+#[test]
 fn a_cut_frame_is_turned_as_far_as_it_goes() {
     let file = miff(GM, "columns=1 rows=2 colorspace=Gray orientation=BottomLeft", &[9]);
     assert_eq!(pictures(&file, partial()).unwrap()[0].rgba, [CLEAR, gray(9)].concat());

@@ -60,12 +60,14 @@ pub(crate) fn linear_gray_profile() -> Vec<u8> {
 
 /// A table with a node at each corner. The first input is the highest bit of a corner's number.
 fn lut16(inputs: u8, node: impl Fn(u8) -> [u16; 3]) -> Tag {
+    lut16_of(inputs, 2, (0..1 << inputs).flat_map(node).collect())
+}
+
+fn lut16_of(inputs: u8, points: u8, nodes: Vec<u16>) -> Tag {
     let identity = fixed(&[1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0]);
     let ramps = |count: u8| [0, u16::MAX].repeat(count.into());
-    let nodes = (0..1 << inputs).flat_map(node).collect();
-    let words = [vec![2, 2], ramps(inputs), nodes, ramps(3)].concat();
-    let words: Vec<_> = words.into_iter().flat_map(u16::to_be_bytes).collect();
-    (b"A2B0", [&b"mft2\0\0\0\0"[..], &[inputs, 3, 2, 0], &identity, &words].concat())
+    let words = words(&[vec![2, 2], ramps(inputs), nodes, ramps(3)].concat());
+    (b"A2B0", [&b"mft2\0\0\0\0"[..], &[inputs, 3, points, 0], &identity, &words].concat())
 }
 
 fn file(keys: &str, profile: &[u8], data: &[u8]) -> Vec<u8> {
@@ -165,6 +167,33 @@ fn a_version_4_table_runs_its_curves_and_matrix() {
     let offsets = [32u32, 68, 32, 0, 0].map(u32::to_be_bytes).concat();
     let table = [&b"mAB \0\0\0\0\x03\x03\0\0"[..], &offsets, &curves, &matrix].concat();
     check("", &profile(b"RGB Lab ", &[(b"A2B0", table)]), &[9, 128, 250], gray(119));
+}
+
+/// Only a large frame is converted by tables and in single precision.
+#[test]
+fn a_pixel_has_the_same_colour_in_a_large_frame_as_in_a_small_one() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut table = |inputs: u8| {
+        let nodes = (0..3 * 5_u32.pow(inputs.into())).map(|_| random.u16(0x5000..0xb000));
+        [lut16_of(inputs, 5, nodes.collect())]
+    };
+    for (keys, len, profile) in [
+        ("colorspace=sRGB", 3, swapped_profile()),
+        ("colorspace=sRGB matte=True depth=16", 8, swapped_profile()),
+        ("colorspace=Gray depth=16", 2, linear_gray_profile()),
+        ("colorspace=sRGB", 3, profile(b"RGB XYZ ", &table(3))),
+        ("colorspace=CMYK", 4, profile(b"CMYKLab ", &table(4))),
+    ] {
+        let (width, height) = (1001, if keys.contains("16") { 263 } else { 20 });
+        let stored: Vec<_> = (0..width * height * len).map(|_| random.u8(..)).collect();
+        let colors = |rows: &[u8]| {
+            let size = format!("columns={width} rows={}", rows.len() / len / width);
+            let keys = format!("{size} {keys} profile-icc={}", profile.len());
+            sound_pixels(&miff(IM6, &keys, &[&profile, rows].concat()))
+        };
+        let by_rows = stored.chunks(width * len).take(20).flat_map(colors);
+        assert!(colors(&stored).into_iter().take(20 * width).eq(by_rows), "{keys}");
+    }
 }
 
 #[test]

@@ -2,10 +2,10 @@
 
 import type { Pacer } from "../pacer.ts";
 import { chunk } from "./chunk.ts";
+import { filterRow } from "./filter.ts";
 
 /** The colour types are sums of these. */
 const [PALETTE, COLOR, ALPHA] = [1, 2, 4];
-const PAETH = 4;
 const MOST_COLORS = 256;
 const STEP_PIXELS = 1 << 16;
 
@@ -25,7 +25,7 @@ export interface Layout {
   chunks: Uint8Array<ArrayBuffer>[];
   /** Bytes in a row, with the one that names its filter. */
   rowLength: number;
-  /** Writes row `y` into zeroed memory. */
+  /** Writes row `y` into zeroed memory. Rows must be written in order. */
   writeRow(y: number, row: Uint8Array): void;
 }
 
@@ -91,27 +91,18 @@ export function direct({ width, height, rgba, isGray }: Raster, isOpaque: boolea
   // Where in a pixel each byte that is written comes from.
   const lanes = pixelLength > 4 ? channels.flatMap((at) => [2 * at + 1, 2 * at]) : channels;
   const count = lanes.length;
-  const writeRow = (y: number, row: Uint8Array) => {
-    row[0] = PAETH;
+  const blank = () => new Uint8Array((1 + width) * count);
+  let [row, above] = [blank(), blank()];
+  const writeRow = (y: number, target: Uint8Array) => {
+    [row, above] = [above, row];
     for (let lane = 0; lane < count; lane++) {
-      let [left, corner, from] = [0, 0, y * stride + (lanes[lane] ?? 0)];
-      for (let to = 1 + lane; to < row.length; to += count, from += pixelLength) {
-        const [level, above] = [rgba[from] ?? 0, y > 0 ? (rgba[from - stride] ?? 0) : 0];
-        row[to] = level - predict(left, above, corner);
-        left = level;
-        corner = above;
+      let from = y * stride + (lanes[lane] ?? 0);
+      for (let to = count + lane; to < row.length; to += count, from += pixelLength) {
+        row[to] = rgba[from] ?? 0;
       }
     }
+    filterRow({ row, above, left: count }, target);
   };
   const colorType = (isGray ? 0 : COLOR) + (isOpaque ? 0 : ALPHA);
   return { colorType, depth: 2 * pixelLength, chunks: [], rowLength: 1 + width * count, writeRow };
-}
-
-/** Paeth's: the neighbour nearest to the plane through all three. */
-function predict(left: number, above: number, corner: number): number {
-  const toLeft = Math.abs(above - corner);
-  const toAbove = Math.abs(left - corner);
-  const toCorner = Math.abs(left + above - 2 * corner);
-  if (toLeft <= toAbove && toLeft <= toCorner) return left;
-  return toAbove <= toCorner ? above : corner;
 }

@@ -9,7 +9,7 @@ mod stage;
 
 use moxcms::{ColorProfile, DataColorSpace};
 
-use super::{Components, ToLinear, srgb};
+use super::{Components, Route, ToLinear, srgb};
 pub(crate) use description::description;
 use stage::Stage;
 
@@ -69,6 +69,12 @@ impl Transform {
 impl ToLinear for Transform {
     fn to_linear_srgb(&self, colors: &mut [Components]) {
         self.stages.iter().for_each(|stage| stage.apply(colors));
+    }
+
+    fn route(&self) -> Option<Route<'_>> {
+        let [Stage::Curves(curves), later @ ..] = &self.stages[..] else { return None };
+        let curve = |index: usize, value| curves.get(index).map_or(value, |curve| curve.at(value));
+        Some(Route::new(curve, later.iter().flat_map(Stage::steps)))
     }
 }
 

@@ -2,7 +2,8 @@
 
 use moxcms::{Cube, ParametricCurve, ToneReprCurve};
 
-use crate::pixel::color::{Components, Matrix, Triple, cie, multiply};
+use crate::pixel::color::lattice::Lattice;
+use crate::pixel::color::{Components, Matrix, Step, Triple, cie, multiply};
 
 const D50: Triple = [0.9642, 1.0, 0.8249];
 
@@ -44,6 +45,22 @@ impl Stage {
             }
         }
     }
+
+    /// The same, for a route.
+    pub(super) fn steps(&self) -> Vec<Step> {
+        match *self {
+            Self::Curves(ref curves) => {
+                let singles = |curve: &Curve| curve.0.iter().map(|&value| value as f32).collect();
+                vec![Step::Curves(curves.iter().map(singles).collect())]
+            }
+            Self::Grid(ref grid) => vec![Step::Lattice(Lattice::new(&grid.nodes, grid.cube))],
+            Self::Matrix(matrix, offset) => vec![Step::Matrix(matrix, offset)],
+            Self::LabToXyz { range } => {
+                let units = [100.0, 255.0, 255.0].map(|unit| unit * range);
+                cie::steps_relative_to(D50, Step::scale(units, [0.0, -128.0, -128.0])).into()
+            }
+        }
+    }
 }
 
 /// Values at two or more even steps from 0 to 1.
@@ -82,7 +99,7 @@ impl Curve {
         Self((0..=Self::STEPS).map(|step| next(self.at(input(step)))).collect())
     }
 
-    fn at(&self, input: f64) -> f64 {
+    pub(super) fn at(&self, input: f64) -> f64 {
         let (step, fraction) = locate(input, self.0.len());
         mix(self.0[step], self.0[step + 1], fraction)
     }
