@@ -54,7 +54,13 @@ function race(title, command, peer, goal) {
   const rounds = Array.from({ length: ROUNDS }, () => [seconds(command), seconds(peer)]);
   const [ours = 0, theirs = 0] = [0, 1].map((at) => median(rounds.map((round) => round[at] ?? 0)));
   const isMet = theirs / ours >= goal;
-  printRow(title, ours.toFixed(2), theirs.toFixed(2), times(theirs / ours), verdict(`${goal}×`, isMet));
+  printRow(
+    title,
+    ours.toFixed(2),
+    theirs.toFixed(2),
+    times(theirs / ours),
+    verdict(`${goal}×`, isMet),
+  );
 }
 
 /** @param {string[]} command */

@@ -63,7 +63,7 @@ async function levels() {
   if (result instanceof Float32Array) return Uint8ClampedArray.from(result, (unit) => unit * 255);
   if (job !== "png") return Uint8Array.from(result);
   const { convert, decode } = await loadPackage();
-  return (await decode((await convert(result, { format: "miff" })).bytes)).data;
+  return (await decode((await convert(new Uint8Array(result), { format: "miff" })).bytes)).data;
 }
 
 /** What a host is asked to do, one call at a time, so that it can be timed from outside. */

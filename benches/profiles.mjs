@@ -70,7 +70,9 @@ export function pressProfile() {
   const curves = (count, shape) =>
     Array.from({ length: count * steps }, (_, at) => 65535 * shape((at % steps) / (steps - 1)));
   const nodes = Array.from({ length: points ** 4 }, (_, node) =>
-    printed([3, 2, 1, 0].map((axis) => (Math.floor(node / points ** axis) % points) / (points - 1))),
+    printed(
+      [3, 2, 1, 0].map((axis) => (Math.floor(node / points ** axis) % points) / (points - 1)),
+    ),
   );
   const dotGain = curves(4, (ink) => ink + 0.4 * ink * (1 - ink));
   const table = [steps, steps, dotGain, nodes.flat(), curves(3, (share) => share)].flat();

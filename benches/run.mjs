@@ -5,6 +5,7 @@ import { cpus } from "node:os";
 import { join } from "node:path";
 import { announce, Failure, main, run } from "../scripts/shell.mjs";
 import { batches } from "./batches.mjs";
+import { browsing } from "./browsing.mjs";
 import { CASES, DIGESTS, FOLDER } from "./cases.mjs";
 import { extremes } from "./extremes.mjs";
 import { coldStart, memory } from "./footprint.mjs";
@@ -28,6 +29,7 @@ const PARTS = {
   scaling,
   batches,
   viewer,
+  browsing,
   "long-use": longUse,
 };
 

@@ -185,7 +185,7 @@ async function open(page, path) {
 }
 
 /** @param {Page} page */
-function settle(page) {
+export function settle(page) {
   return page.evaluate(async () => {
     for (let calmFrames = 0; calmFrames < 10; calmFrames++) {
       await new Promise(requestAnimationFrame);

@@ -1,10 +1,9 @@
 // The files that the command line names, directly or by their folder.
 
 import { isUtf8 } from "node:buffer";
-import { createReadStream, readdirSync, statSync } from "node:fs";
+import { closeSync, openSync, readdirSync, readSync, statSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { parse, resolve, sep } from "node:path";
-import { buffer } from "node:stream/consumers";
 import { pathToFileURL } from "node:url";
 import type { Source } from "../www/lib/index.ts";
 import { chunksOf, standardInput } from "../www/lib/node-pipe.ts";
@@ -96,16 +95,32 @@ function walk(folder: Required<Input>, onFailure: typeof complainOf): Input[] {
   }
 }
 
-export async function open({ path }: Input): Promise<Opened> {
+/** Nothing for standard input, or for a name that is not UTF-8. */
+export function urlOf({ path }: Input): URL | undefined {
+  return path && isUtf8(path) ? pathToFileURL(`${path}`) : undefined;
+}
+
+export async function open(input: Input): Promise<Opened> {
+  const { path } = input;
   if (!path) return new Pipe(standardInput());
   if (!statSync(path).isFile()) return new Pipe(chunksOf(path));
-  return isUtf8(path) ? pathToFileURL(`${path}`) : readFile(path);
+  return urlOf(input) ?? readFile(path);
 }
 
 /** At least the first `length` bytes, if it has so many. */
 export async function startOf(opened: Opened, length: number): Promise<Uint8Array> {
   if (opened instanceof Pipe) return opened.start(length);
-  return opened instanceof URL ? buffer(createReadStream(opened, { end: length })) : opened;
+  return opened instanceof URL ? readStart(opened, length) : opened;
+}
+
+/** Synchronous, since for a small file a turn of the event loop costs more than the read. */
+export function readStart(path: URL | Buffer, length: number): Uint8Array {
+  const [descriptor, bytes] = [openSync(path, "r"), Buffer.allocUnsafe(length)];
+  try {
+    return bytes.subarray(0, readSync(descriptor, bytes, 0, length, 0));
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 /** A file is read when the result is asked for. A pipe cannot be read later, so that starts at once. */

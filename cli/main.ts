@@ -2,8 +2,10 @@
 // The `pixelrelic` command.
 
 import { readFileSync } from "node:fs";
+import { isMainThread } from "node:worker_threads";
 import { type Command, parse, UsageError } from "./command.ts";
 import { convert } from "./convert/index.ts";
+import { serveGroups } from "./convert/worker.ts";
 import { info } from "./info/index.ts";
 import { packageFile } from "./package-file.ts";
 import { explain } from "./problem.ts";
@@ -42,22 +44,26 @@ async function run([name, ...args]: string[]): Promise<void> {
   await (flags.has("help") ? print(command.help) : command.run(operands, flags));
 }
 
-// A handler runs only between writes, so no file is left half written. It raises the signal again.
-for (const signal of ["SIGINT", "SIGTERM"]) {
-  process.once(signal, () => process.kill(process.pid, signal));
+function main(args: string[]): void {
+  // A handler runs only between writes, so no file is left half written. It raises the signal again.
+  for (const signal of ["SIGINT", "SIGTERM"]) {
+    process.once(signal, () => process.kill(process.pid, signal));
+  }
+
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    // A reader such as `head` closes the pipe when it has enough.
+    if (error.code !== "EPIPE") complainOf("standard output", error);
+    process.exit();
+  });
+
+  run(args).catch((error: unknown) => {
+    complain(explain(error));
+    if (!(error instanceof UsageError)) return;
+    const command = COMMANDS.has(args[0] ?? "") ? `${args[0]} ` : "";
+    process.stderr.write(`Try "pixelrelic ${command}--help".\n`);
+    process.exitCode = USAGE_STATUS;
+  });
 }
 
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  // A reader such as `head` closes the pipe when it has enough.
-  if (error.code !== "EPIPE") complainOf("standard output", error);
-  process.exit();
-});
-
-const args = process.argv.slice(2);
-run(args).catch((error: unknown) => {
-  complain(explain(error));
-  if (!(error instanceof UsageError)) return;
-  const command = COMMANDS.has(args[0] ?? "") ? `${args[0]} ` : "";
-  process.stderr.write(`Try "pixelrelic ${command}--help".\n`);
-  process.exitCode = USAGE_STATUS;
-});
+if (isMainThread) main(process.argv.slice(2));
+else serveGroups();

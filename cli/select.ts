@@ -1,8 +1,8 @@
-import { open } from "node:fs/promises";
 import type { Format } from "../www/lib/index.ts";
+import { Pacer } from "../www/lib/pacer.ts";
 import { formatOf } from "../www/shared/sniff.ts";
-import { WEB_SIGNATURE_LENGTH, webImageType } from "../www/shared/web-image.ts";
-import type { Input } from "./inputs.ts";
+import { webImageType } from "../www/shared/web-image.ts";
+import { type Input, readStart } from "./inputs.ts";
 import { Progress } from "./progress.ts";
 import { complainOf } from "./terminal.ts";
 
@@ -12,9 +12,11 @@ export async function selectKnown(
   isWanted: (format: Format | "png", input: Input) => boolean = (format) => format !== "png",
 ): Promise<Input[]> {
   const known: Input[] = [];
-  const progress = new Progress(inputs.length);
+  const [progress, pacer] = [new Progress(inputs.length), new Pacer()];
   for (const [index, input] of inputs.entries()) {
     progress.at(index, `looking at ${input.name}`);
+    // Nothing below waits for the event loop, so a signal would not be heard.
+    await pacer.pause();
     try {
       const format = input.isFound && input.path && (await sniffFile(input.path));
       if (!input.isFound || (format && isWanted(format, input))) known.push(input);
@@ -26,15 +28,10 @@ export async function selectKnown(
 }
 
 export async function sniffFile(path: Buffer): Promise<Format | "png" | undefined> {
-  const file = await open(path);
-  const readStart = async (length: number) => {
-    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, 0);
-    return buffer.subarray(0, bytesRead);
-  };
-  try {
-    const isPng = webImageType(await readStart(WEB_SIGNATURE_LENGTH)) === "image/png";
-    return isPng ? "png" : await formatOf(readStart);
-  } finally {
-    await file.close();
-  }
+  let start: Uint8Array = new Uint8Array();
+  const format = await formatOf(async (length) => {
+    start = readStart(path, length);
+    return start;
+  });
+  return webImageType(start) === "image/png" ? "png" : format;
 }

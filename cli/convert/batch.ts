@@ -1,27 +1,19 @@
 import type { ConvertedFrame, Options, Source } from "../../www/lib/index.ts";
-import { convert, convertFrames, inspect } from "../../www/lib/node.ts";
+import { inspect } from "../../www/lib/node.ts";
 import { isDamage, type Problem, toProblem } from "../../www/shared/problem.ts";
 import { WEB_SIGNATURE_LENGTH } from "../../www/shared/web-image.ts";
 import { mayBeWrapped } from "../../www/shared/wrapper.ts";
 import { type Input, type Opened, open, PIPE, pass, startOf } from "../inputs.ts";
 import { Pipe } from "../pipe.ts";
 import { say } from "../terminal.ts";
+import { converted, type Files, type Settings, takesApart } from "./conversion.ts";
 import { Delivery } from "./delivery.ts";
 import type { Writer } from "./file-writer.ts";
+import type { Lookahead } from "./lookahead.ts";
 import { keepMayHelp, type LossReport, linesOf } from "./losses.ts";
-import type { Output } from "./output-format.ts";
 import { isPng } from "./web-input.ts";
 import { checkWrapper, wrapperDamage } from "./wrapper-check.ts";
 
-export interface Settings {
-  frame: number | "all" | undefined;
-  keep: boolean;
-  isStrict: boolean;
-  options: Pick<Options, "coalesce" | "partial" | "icc" | "orient" | "firstEdition" | "limits">;
-  output: Output;
-}
-
-type Files = AsyncGenerator<ConvertedFrame, void>;
 type OnStep = (step: string) => void;
 
 /** Converts one file after another in the same way. */
@@ -29,9 +21,11 @@ export class Batch {
   readonly #settings: Settings;
   readonly #writer: Writer;
   readonly #report: LossReport;
+  readonly #lookahead: Lookahead;
 
-  constructor(settings: Settings, writer: Writer, report: LossReport) {
+  constructor(settings: Settings, writer: Writer, report: LossReport, lookahead: Lookahead) {
     [this.#settings, this.#writer, this.#report] = [settings, writer, report];
+    this.#lookahead = lookahead;
   }
 
   async run(input: Input, target: string, onStep: OnStep): Promise<void> {
@@ -58,8 +52,7 @@ export class Batch {
       throw new Error("it is a PNG already; --format chooses another");
     }
 
-    // A sequence is taken a frame at a time, so that it need not fit in one array.
-    const isApart = frame === "all" || (frame === undefined && output.holdsSequence && !isFromPng);
+    const isApart = takesApart(this.#settings, isFromPng);
     const source = opened instanceof Pipe ? opened.source() : opened;
     const mayStopShort = typeof frame === "number" && mayBeWrapped(start);
     const checkRest =
@@ -68,7 +61,7 @@ export class Batch {
         : undefined;
     const files = this.#checked(
       input,
-      this.#converted(source, isApart, checkRest),
+      this.#converted(input, source, isApart, checkRest),
       isApart,
       onStep,
     );
@@ -178,22 +171,15 @@ export class Batch {
   }
 
   async *#converted(
+    input: Input,
     source: Source,
     isApart: boolean,
     checkRest?: () => Promise<Problem | undefined>,
   ): Files {
-    const { frame, keep, options, output } = this.#settings;
-    const all = { ...options, ...output.options, keep };
-    if (isApart) return yield* convertFrames(source, all);
-    let conversion: Promise<unknown> | undefined;
-    // The file is there before the frames that it leaves out have been counted.
-    const file = await new Promise<ConvertedFrame>((onWritten, reject) => {
-      conversion = convert(source, { ...all, frame, onWritten });
-      conversion.catch(reject);
-    });
-    yield file;
-    await conversion;
-    const damage = wrapperDamage(file.warnings) ? undefined : await checkRest?.();
+    const prepared = await this.#lookahead.take(input);
+    let last: ConvertedFrame | undefined;
+    for await (last of prepared ?? converted(source, this.#settings, isApart)) yield last;
+    const damage = wrapperDamage(last?.warnings ?? []) ? undefined : await checkRest?.();
     if (damage) throw damage;
   }
 }

@@ -9,8 +9,8 @@ import {
   openSync,
   realpathSync,
   renameSync,
-  rmSync,
   statSync,
+  unlinkSync,
   writeFileSync,
 } from "node:fs";
 import { dirname, join, resolve } from "node:path";
@@ -22,41 +22,42 @@ export class Writer {
   readonly #mayReplace: boolean;
   /** By identity, since two names may be one file. */
   readonly #written = new Set<string>();
-  readonly #inputs = new Set<string>();
+  readonly #inputPaths: Buffer[];
+  #inputs: Set<string> | undefined;
+  /** The latest that it has made sure of. */
+  #folder: string | undefined;
 
   /** What is at `inputs` is never replaced: a picture may well be misnamed as a PNG. */
   constructor(mayReplace: boolean, inputs: Buffer[]) {
-    this.#mayReplace = mayReplace;
-    for (const path of inputs.filter((path) => existsSync(path))) {
-      this.#inputs.add(identity(path, statSync(path, { bigint: true })));
-    }
+    [this.#mayReplace, this.#inputPaths] = [mayReplace, inputs];
   }
 
-  /** Throws if `path` may not be written, so that no work is spent on it. */
-  check(path: string): void {
+  /** Throws if `path` may not be written, so that no work is spent on it. Gives what is there. */
+  check(path: string): BigIntStats | undefined {
     const found = attempt(path, () => lstatSync(path, { bigint: true, throwIfNoEntry: false }));
-    if (!found) return;
+    if (!found) return undefined;
     const file = identity(path, found);
     if (this.#written.has(file)) throw new Error(`${path} was just written from another file`);
+    this.#inputs ??= identitiesOf(this.#inputPaths);
     if (this.#inputs.has(file)) throw new Error(`${path} is one of the inputs`);
     if (!found.isFile() && !found.isSymbolicLink()) throw new Error(`${path} is not a plain file`);
     if (!this.#mayReplace) throw new Error(`${path} exists; --force replaces it`);
+    return found;
   }
 
   /** Synchronous, so that no signal handler can run while the temporary file exists. */
   write(path: string, parts: Uint8Array[]): void {
-    this.check(path);
-    const draft = join(dirname(path), `.pixelrelic-${randomUUID()}`);
+    const [replaced, folder] = [this.check(path), dirname(path)];
+    const draft = join(folder, `.pixelrelic-${randomUUID()}`);
     attempt(path, () => {
-      mkdirSync(dirname(path), { recursive: true });
+      if (folder !== this.#folder) mkdirSync(folder, { recursive: true });
+      this.#folder = folder;
       try {
         // A private file stays private.
-        const replaced = lstatSync(path, { throwIfNoEntry: false });
-        const mode = replaced?.isFile() ? replaced.mode : undefined;
-        create(draft, parts, mode);
+        create(draft, parts, replaced?.isFile() ? Number(replaced.mode) : undefined);
         this.#putAt(path, draft);
       } finally {
-        rmSync(draft, { force: true });
+        remove(draft);
       }
       this.#written.add(identity(path, lstatSync(path, { bigint: true })));
     });
@@ -67,7 +68,7 @@ export class Writer {
     this.check(path);
     attempt(path, () => {
       this.#putAt(path, from);
-      rmSync(from, { force: true });
+      remove(from);
     });
   }
 
@@ -85,6 +86,15 @@ function create(path: string, parts: Uint8Array[], mode: number | undefined): vo
   } finally {
     closeSync(descriptor);
   }
+}
+
+function remove(path: string): void {
+  if (existsSync(path)) unlinkSync(path);
+}
+
+function identitiesOf(paths: Buffer[]): Set<string> {
+  const present = paths.filter((path) => existsSync(path));
+  return new Set(present.map((path) => identity(path, statSync(path, { bigint: true }))));
 }
 
 /** Unlike a rename, a link fails if another program has taken the name meanwhile. */

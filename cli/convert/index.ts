@@ -1,16 +1,21 @@
 // pixelrelic convert
 
+import { Pacer } from "../../www/lib/pacer.ts";
 import { counted } from "../../www/shared/wording.ts";
 import { type Command, type Flags, limitsOf, UsageError, wholeNumber } from "../command.ts";
 import { gather, isFolder, PIPE } from "../inputs.ts";
 import { Progress } from "../progress.ts";
 import { selectKnown } from "../select.ts";
 import { clearStatus, complain, complainOf, hush, say } from "../terminal.ts";
-import { Batch, type Settings } from "./batch.ts";
+import { Batch } from "./batch.ts";
+import type { Settings } from "./conversion.ts";
 import { Writer } from "./file-writer.ts";
+import { Lookahead } from "./lookahead.ts";
 import { LossReport } from "./losses.ts";
 import { formatOfName, OUTPUT_FLAGS, type Output, outputOf } from "./output-format.ts";
 import { isFolderTarget, resultTest, targetsIn } from "./targets.ts";
+
+const MOST_JOBS = 256;
 
 export const convert: Command = {
   help: `Usage: pixelrelic convert [options] IN... OUT
@@ -48,6 +53,7 @@ Reading:
 Other options:
   -o, --output OUT   Name OUT, so that every other argument is an input
   -f, --force        Replace files that exist
+  -j, --jobs N       Convert N files at once (by default, one for each core)
   -q, --quiet        Print only errors
 
 Examples:
@@ -71,6 +77,7 @@ Examples:
     "no-limits": { type: "boolean" },
     output: { type: "string", short: "o" },
     force: { type: "boolean", short: "f" },
+    jobs: { type: "string", short: "j" },
     quiet: { type: "boolean", short: "q" },
   },
 
@@ -81,7 +88,7 @@ Examples:
     if (named.length === 0 || !out) throw new UsageError("convert needs an input and an output");
     const isToFolder = isFolderTarget(named, out, flags.has("format"));
     const output = await outputOf(flags, isToFolder ? undefined : out);
-    const settings = settingsOf(flags, output);
+    const [settings, jobs] = [settingsOf(flags, output), jobsOf(flags)];
     if (out === PIPE) checkPipe(settings);
     if (flags.has("quiet")) hush();
     if (isToFolder && formatOfName(out) && !isFolder(out)) {
@@ -102,10 +109,13 @@ Examples:
       inputs.flatMap(({ path }) => path ?? []),
     );
     const losses = new LossReport(found.length > 1, settings.keep);
-    const batch = new Batch(settings, writer, losses);
-    const progress = new Progress(inputs.length);
+    const lookahead = new Lookahead(inputs, settings, jobs);
+    const batch = new Batch(settings, writer, losses, lookahead);
+    const [progress, pacer] = [new Progress(inputs.length), new Pacer()];
     let failures = 0;
     for (const [index, input] of inputs.entries()) {
+      // Files that are refused or prepared already would leave a signal unheard.
+      await pacer.pause();
       try {
         await batch.run(input, targets[index] ?? out, (step) => progress.at(index, step));
       } catch (error) {
@@ -113,6 +123,7 @@ Examples:
         complainOf(input.name, error);
       }
     }
+    lookahead.close();
     clearStatus();
 
     losses.finish(output);
@@ -141,6 +152,14 @@ function settingsOf(flags: Flags, output: Output): Settings {
       limits: limitsOf(flags),
     },
   };
+}
+
+function jobsOf(flags: Flags): number | undefined {
+  const given = flags.get("jobs");
+  if (given === undefined) return undefined;
+  const jobs = wholeNumber(given, MOST_JOBS);
+  if (jobs) return jobs;
+  throw new UsageError(`--jobs takes a number from 1 to ${MOST_JOBS}, not "${given}"`);
 }
 
 function checkPipe({ frame, output }: Settings): void {

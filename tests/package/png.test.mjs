@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { inflateSync } from "node:zlib";
 import { decode, toPng } from "pixelrelic";
 import { PNG } from "pngjs";
-import { miff, picfile } from "../support.mjs";
+import { miff, paint, picfile, printedBy, seededBytes } from "../support.mjs";
 
 const read = (png) => PNG.sync.read(Buffer.from(png));
 
@@ -27,6 +28,57 @@ test("every layout holds its pixels exactly, and the smallest is chosen", async 
       assert.deepEqual([colorType, depth], colors > 256 ? direct : [3, depths[colors]]);
     }
   }
+});
+
+/** The rows as they are stored, each with the number of its filter first. */
+function storedRows(png) {
+  const [file, pieces] = [Buffer.from(png), []];
+  for (let at = 8; at < file.length; at += 12 + file.readUInt32BE(at)) {
+    const data = file.subarray(at + 8, at + 8 + file.readUInt32BE(at));
+    if (file.toString("latin1", at + 4, at + 8) === "IDAT") pieces.push(data);
+  }
+  return inflateSync(Buffer.concat(pieces));
+}
+
+test("each row gets the filter that suits it", async () => {
+  const [width, grain] = [400, seededBytes(1)];
+  const [first, second] = [0, 1].map(() => Array.from({ length: 3 * width }, grain));
+  const rows = [first, first, first.map(() => 77), second, [], []];
+  // The mean of the bytes to the left and above, and then bytes that stay near 0.
+  for (const [at, above] of second.entries()) rows[4].push(((rows[4][at - 3] ?? 0) + above) >> 1);
+  rows[5] = first.map((_, at) => (Math.floor(at / 3) % 2 ? 0 : 1 + (at % 2) * 254));
+  const samples = rows.flat();
+  const original = paint(width, 6, (at) => [...samples.slice(3 * at, 3 * at + 3), 255]);
+  const png = await toPng(original);
+  assert.deepEqual([...read(png).data], [...original.data]);
+  const filterOf = (y) => storedRows(png)[y * (1 + 3 * width)];
+  assert.deepEqual([2, 4, 5].map(filterOf), [1, 3, 0]);
+  assert.ok([2, 4].includes(filterOf(1)));
+});
+
+test("grain and repeats each deflate well, and the same rows are written without Node's deflate", async () => {
+  const grain = seededBytes(2);
+  const tile = Array.from({ length: 50 * 3 }, grain);
+  // Several bands of each kind.
+  const original = paint(600, 700, (at) => {
+    const [x, y] = [at % 600, Math.floor(at / 600)];
+    const color =
+      y < 350 ? [0, 0, 0].map(() => 100 + (grain() & 7)) : tile.slice(3 * ((x + 7 * y) % 50));
+    return [...color.slice(0, 3), 255];
+  });
+  const png = await toPng(original);
+  assert.ok(Buffer.from(original.data).equals(read(png).data));
+  // The grain has 3 bits a sample, and filtering adds less than 1.
+  assert.ok(png.length < (600 * 350 * 3 * 4) / 8, `${png.length}`);
+
+  const inBrowsers = printedBy(`
+    import { toPng } from "./dist/index.js";
+    const data = Uint8Array.from({ length: 4 * 300 * 400 }, (_, at) => (at * at) % 251);
+    console.log(JSON.stringify([...(await toPng({ width: 300, height: 400, data }))]));`);
+  const data = Uint8Array.from({ length: 4 * 300 * 400 }, (_, at) => (at * at) % 251);
+  assert.ok(
+    storedRows(inBrowsers).equals(storedRows(await toPng({ width: 300, height: 400, data }))),
+  );
 });
 
 test("colour under full transparency survives, from memory at any alignment", async () => {

@@ -2,6 +2,7 @@
 
 import { joined } from "../bytes.ts";
 import { checkedOptions, TAKEN } from "../encode/options.ts";
+import { outOfMemory } from "../error.ts";
 import { checkFrame, forwardOnly } from "../frame.ts";
 import type { Converter, Glue } from "../generated/decoders/glue.js";
 import { Apng, type Timing } from "../png/animation.ts";
@@ -60,6 +61,7 @@ export async function* files(
     const step = () => {
       const [done, arrived]: [number, number] = converter.progress();
       onProgress?.(done, session.totalFor(arrived));
+      if (store.lent > (options.maxLentBytes ?? Infinity)) throw outOfMemory("all its frames");
       return converter.step(store);
     };
     return pacer.until(step, { onPause: () => converter.handOver() });

@@ -2,10 +2,13 @@
 export class Store {
   frame = new Uint8Array();
   drafts: Uint8Array[][] = [];
+  /** The bytes of every frame and draft so far. */
+  lent = 0;
 
   /** Starts on a frame, and says whether there is room for it. */
   allocate(length: number): boolean {
     this.drafts = [];
+    this.lent += length;
     try {
       this.frame = new Uint8Array(length);
       return true;
@@ -23,6 +26,7 @@ export class Store {
   }
 
   append(bytes: Uint8Array, draft: number): void {
+    this.lent += bytes.length;
     this.drafts[draft] ??= [];
     this.drafts[draft].push(bytes.slice());
   }

@@ -26,6 +26,12 @@ interface ConversionChoices
    */
   onWritten?: (file: ConvertedFrame) => void;
   /**
+   * Gives up once the frames and what is written of them have taken more. Unlike a limit, it has no
+   * bearing on a conversion that succeeds.
+   * @internal
+   */
+  maxLentBytes?: number;
+  /**
    * One frame, counted from 0, or all that the format holds. Left out, it is all with `keep`, or from
    * one of pixelrelic's formats to MIFF, and otherwise the first. A frame that is not asked for by
    * its number and not written is a loss.

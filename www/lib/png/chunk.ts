@@ -8,19 +8,19 @@ let crcTable: Int32Array | undefined;
 
 export function chunk(type: string, data: Uint8Array = new Uint8Array()): Bytes {
   const bytes = new Uint8Array(data.length + 12);
-  bytes.set(words(data.length));
-  bytes.set(
-    Array.from(type, (letter) => letter.charCodeAt(0)),
-    4,
-  );
+  const view = new DataView(bytes.buffer);
+  view.setUint32(0, data.length);
+  for (let at = 0; at < 4; at++) bytes[4 + at] = type.charCodeAt(at);
   bytes.set(data, 8);
-  bytes.set(words(crc32(bytes.subarray(4, -4))), data.length + 8);
+  view.setInt32(data.length + 8, crc32(bytes.subarray(4, -4)));
   return bytes;
 }
 
 /** Big-endian, four bytes each. */
 export function words(...numbers: number[]): Bytes {
-  return Uint8Array.from(numbers.flatMap((word) => [word >>> 24, word >>> 16, word >>> 8, word]));
+  return new Uint8Array(4 * numbers.length).map(
+    (_, at) => (numbers[at >> 2] ?? 0) >>> (24 - 8 * (at % 4)),
+  );
 }
 
 /** Signed. `before` is the result for the bytes that came before these. */

@@ -1,10 +1,9 @@
 // A PNG, in pieces.
 
 import { transferred } from "../error.ts";
-import { hostClass } from "../host.ts";
 import type { Pacer } from "../pacer.ts";
-import { transform } from "../transform.ts";
 import { chunk, SIGNATURE, words } from "./chunk.ts";
+import { deflateBands } from "./deflater.ts";
 import { chooseLayout, type Layout, type Raster } from "./scanlines.ts";
 
 const BAND_BYTES = 256 << 10;
@@ -29,7 +28,7 @@ export function opening({ width, height }: Raster, { depth, colorType }: Layout)
 
 export function deflate(
   { height, rgba }: Raster,
-  { rowLength, writeRow }: Layout,
+  { isFiltered, rowLength, writeRow }: Layout,
   pacer: Pacer,
   take: (bytes: Uint8Array) => void,
 ): Promise<void> {
@@ -48,5 +47,5 @@ export function deflate(
       yield band;
     }
   }
-  return transform(bands(), new (hostClass("CompressionStream"))("deflate"), take);
+  return deflateBands(bands(), take, isFiltered);
 }

@@ -1,8 +1,15 @@
 // PNG's filters, which store each byte as its difference from a guess by its neighbours.
 
-const [NONE, SUB, UP, AVERAGE, PAETH] = [0, 1, 2, 3, 4];
+/** For None, Sub, Up and Average: how many halves of the bytes to the left and above make the guess. */
+const HALVES = [
+  [0, 0],
+  [2, 0],
+  [0, 2],
+  [1, 1],
+];
+const PAETH = 4;
 /** A row this long is judged by every fifth byte, which meets each byte of a pixel in turn. */
-const [LONG_ROW, SAMPLE_STEP] = [1024, 5];
+const [LONG_ROW, SAMPLE_STEP] = [128, 5];
 
 /** A row and the one above it. Each starts with a pixel of zeros, which is `left` bytes long. */
 export interface RowPair {
@@ -13,16 +20,28 @@ export interface RowPair {
 
 /** Writes the number of the filter that leaves the smallest differences, and then those. */
 export function filterRow(pair: RowPair, target: Uint8Array): void {
-  const { row, above, left } = pair;
   const filter = bestFilter(pair);
   target[0] = filter;
+  const [ofLeft = 0, ofAbove = 0] = HALVES[filter] ?? [];
+  if (filter === PAETH) subtractPaeth(pair, target);
+  else subtractHalves(pair, ofLeft, ofAbove, target);
+}
+
+function subtractHalves(
+  { row, above, left }: RowPair,
+  ofLeft: number,
+  ofAbove: number,
+  target: Uint8Array,
+): void {
   for (let at = left; at < row.length; at++) {
-    const before = row[at - left] ?? 0;
-    const up = above[at] ?? 0;
-    let guess = 0;
-    if (filter === PAETH) guess = paeth(before, up, above[at - left] ?? 0);
-    else if (filter === AVERAGE) guess = (before + up) >> 1;
-    else if (filter !== NONE) guess = filter === SUB ? before : up;
+    const guess = (ofLeft * (row[at - left] ?? 0) + ofAbove * (above[at] ?? 0)) >> 1;
+    target[1 + at - left] = (row[at] ?? 0) - guess;
+  }
+}
+
+function subtractPaeth({ row, above, left }: RowPair, target: Uint8Array): void {
+  for (let at = left; at < row.length; at++) {
+    const guess = paeth(row[at - left] ?? 0, above[at] ?? 0, above[at - left] ?? 0);
     target[1 + at - left] = (row[at] ?? 0) - guess;
   }
 }
@@ -44,11 +63,9 @@ function bestFilter({ row, above, left }: RowPair): number {
     average += distance(level, (before + over) >> 1);
     plane += distance(level, paeth(before, over, above[at - left] ?? 0));
   }
-  const sums = { [NONE]: none, [SUB]: sub, [UP]: up, [AVERAGE]: average, [PAETH]: plane };
-  // A tie goes to the filter that does best with what was not looked at.
-  return [PAETH, UP, SUB, AVERAGE, NONE].reduce((best, filter) =>
-    (sums[filter] ?? 0) < (sums[best] ?? 0) ? filter : best,
-  );
+  const sums = [none, sub, up, average, plane];
+  // A tie goes to the later filter, which does better with what was not looked at.
+  return sums.lastIndexOf(Math.min(...sums));
 }
 
 /** Bytes wrap round, so 255 is next to 0. */

@@ -23,6 +23,8 @@ export interface Layout {
   depth: number;
   /** The chunks that give a palette. */
   chunks: Uint8Array<ArrayBuffer>[];
+  /** Whether the rows hold differences, and not values. */
+  isFiltered: boolean;
   /** Bytes in a row, with the one that names its filter. */
   rowLength: number;
   /** Writes row `y` into zeroed memory. Rows must be written in order. */
@@ -35,17 +37,13 @@ export async function chooseLayout(raster: Raster, pacer: Pacer): Promise<Layout
   const pixelLength = rgba.length / (width * height);
   const isDeep = pixelLength > 4;
   const indices = new Map<number, number>();
-  // A pixel's last four bytes hold its alpha and, unless it is deep, its colour.
   const opaque = isDeep ? 0xffff : 0xff;
-  let [at, opacity, latest] = [pixelLength - 4, opaque, ~view.getInt32(0)];
+  let [at, opacity] = [0, opaque];
   await pacer.repeat(() => {
-    for (const end = Math.min(rgba.length, at + 4 * STEP_PIXELS); at < end; at += pixelLength) {
-      const color = view.getInt32(at);
-      opacity &= color;
-      if (color === latest || indices.size > MOST_COLORS) continue;
-      latest = color;
-      if (!indices.has(color)) indices.set(color, indices.size);
-    }
+    const end = Math.min(rgba.length, at + STEP_PIXELS * pixelLength);
+    if (!isDeep) addColors(view, at, end, indices);
+    opacity &= commonBits(view, at, end, pixelLength);
+    at = end;
     return at < rgba.length;
   });
   const isOpaque = opacity === opaque;
@@ -62,6 +60,22 @@ export async function chooseLayout(raster: Raster, pacer: Pacer): Promise<Layout
   const depth = [1, 2, 4].find((bits) => colors.every((color) => valueAt(bits, color) % 1 === 0));
   if (!depth || !isOpaque) return direct(raster, isOpaque);
   return packed(view, width, new Map(colors.map((color) => [color, valueAt(depth, color)])), depth);
+}
+
+/** Numbers each new colour, until there are too many for a palette. */
+function addColors(view: DataView, start: number, end: number, indices: Map<number, number>): void {
+  for (let at = start; at < end && indices.size <= MOST_COLORS; at += 4) {
+    const color = view.getInt32(at);
+    const isNew = (at === start || color !== view.getInt32(at - 4)) && !indices.has(color);
+    if (isNew) indices.set(color, indices.size);
+  }
+}
+
+/** Of the last four bytes of each pixel, which end with its alpha. */
+function commonBits(view: DataView, start: number, end: number, pixelLength: number): number {
+  let bits = -1;
+  for (let at = start + pixelLength - 4; at < end; at += pixelLength) bits &= view.getInt32(at);
+  return bits;
 }
 
 /** Each pixel is the value of up to 8 bits that `indices` has for its colour. */
@@ -81,7 +95,7 @@ function packed(
     }
   };
   const rowLength = 1 + Math.ceil((width * depth) / 8);
-  return { colorType: 0, depth, chunks: [], rowLength, writeRow };
+  return { colorType: 0, depth, chunks: [], isFiltered: false, rowLength, writeRow };
 }
 
 export function direct({ width, height, rgba, isGray }: Raster, isOpaque: boolean): Layout {
@@ -95,14 +109,30 @@ export function direct({ width, height, rgba, isGray }: Raster, isOpaque: boolea
   let [row, above] = [blank(), blank()];
   const writeRow = (y: number, target: Uint8Array) => {
     [row, above] = [above, row];
-    for (let lane = 0; lane < count; lane++) {
-      let from = y * stride + (lanes[lane] ?? 0);
-      for (let to = count + lane; to < row.length; to += count, from += pixelLength) {
-        row[to] = rgba[from] ?? 0;
-      }
+    for (const [lane, from] of lanes.entries()) {
+      copyLane(rgba, y * stride + from, pixelLength, row, count + lane, count);
     }
     filterRow({ row, above, left: count }, target);
   };
   const colorType = (isGray ? 0 : COLOR) + (isOpaque ? 0 : ALPHA);
-  return { colorType, depth: 2 * pixelLength, chunks: [], rowLength: 1 + width * count, writeRow };
+  return {
+    colorType,
+    depth: 2 * pixelLength,
+    chunks: [],
+    isFiltered: true,
+    rowLength: 1 + width * count,
+    writeRow,
+  };
+}
+
+/** Copies one byte of each pixel, to the end of `row`. */
+function copyLane(
+  rgba: Uint8Array,
+  from: number,
+  pixelLength: number,
+  row: Uint8Array,
+  to: number,
+  step: number,
+): void {
+  for (; to < row.length; to += step, from += pixelLength) row[to] = rgba[from] ?? 0;
 }

@@ -1,0 +1,253 @@
+// The built viewer on everyday files: a large photograph, animations, and a folder of thousands.
+
+import { appendFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { launchChromium } from "../scripts/setup/chromium.mjs";
+import { root } from "../scripts/shell.mjs";
+import { serveFolder } from "../scripts/site/serve-folder.mjs";
+import { FOLDER } from "./cases.mjs";
+import { chromiumHost, timeStep } from "./hosts.mjs";
+import { loadPackage } from "./package.mjs";
+import { lineArt, photo, pieceOf } from "./pictures.mjs";
+import { releaseSite } from "./release.mjs";
+import { median, printRow, startTable, times, verdict } from "./report.mjs";
+import { photoMiff } from "./synthetic.mjs";
+import { settle } from "./viewer.mjs";
+
+/** @typedef {import("playwright-core").Page} Page */
+/** @typedef {import("./pictures.mjs").Pixels} Pixels */
+
+const SITE = join(root, "site");
+const SCRATCH = "browsed.miff";
+const [FILE, FILES] = [join(FOLDER, SCRATCH), join(FOLDER, "browsed")];
+const ROUNDS = 5;
+
+export async function browsing() {
+  const release = await releaseSite();
+  startTable("The viewer on everyday files, in Chromium", "Doing", "Figure", "Goal");
+  const whole = photo(6000);
+  try {
+    await dropPhoto(whole);
+    await play("a photograph", whole);
+    await play(
+      "a drawing",
+      lineArt(2400, [
+        [20, 20, 30],
+        [190, 40, 30],
+      ]),
+    );
+    await jump(whole);
+    await dropFolder(whole, release);
+  } finally {
+    for (const path of [FILE, FILES]) rmSync(path, { recursive: true, force: true });
+  }
+}
+
+/** @param {Pixels} whole */
+async function dropPhoto(whole) {
+  writeFileSync(FILE, photoMiff(pieceOf(whole, 0, 0, 6000, 4000), 16));
+  const host = await chromiumHost();
+  await host.take("open", SCRATCH);
+  await host.take("run", "ours");
+  const [drops, decodes] = /** @type {[number[], number[]]} */ ([[], []]);
+  while (drops.length < ROUNDS) {
+    decodes.push(await timeStep(host, "run", "ours"));
+    drops.push(
+      await inViewer(SITE, async (page) => {
+        const before = await cpuWhenIdle(page);
+        await drop(page, FILE);
+        await page.waitForSelector(".canvas-holder canvas");
+        await settle(page);
+        return (await cpuWhenIdle(page)) - before;
+      }),
+    );
+  }
+  await host.close();
+  const [all, alone] = [median(drops), median(decodes)];
+  const figure = `${times(all / alone)} the decode alone (${Math.round(all)} / ${Math.round(alone)} ms)`;
+  printRow("Dropping 24 megapixels of 16 bits: all CPU", figure, verdict("6×", all / alone <= 6));
+}
+
+/**
+ * The CPU milliseconds of all the browser's processes, once they have stopped rising.
+ * @param {Page} page
+ */
+async function cpuWhenIdle(page) {
+  const session = await page.context().browser()?.newBrowserCDPSession();
+  const read = async () => {
+    const { processInfo = [] } = (await session?.send("SystemInfo.getProcessInfo")) ?? {};
+    return 1000 * processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, 0);
+  };
+  for (let before = await read(); ; ) {
+    await page.waitForTimeout(300);
+    const now = await read();
+    if (now - before < 15) return now;
+    before = now;
+  }
+}
+
+/**
+ * It has more frames than the viewer keeps, so each is decoded as it is played.
+ * @type {(subject: string, whole: Pixels) => Promise<void>}
+ */
+async function play(subject, whole) {
+  const [count, seconds] = [50, 6];
+  await writeSequence(count, "zip", (frame) => pieceOf(whole, 8 * frame, 4 * frame, 1920, 1080));
+  const shown = await inViewer(SITE, async (page) => {
+    await drop(page, FILE);
+    await page.getByRole("button", { name: /^Pause/ }).waitFor();
+    await page.waitForTimeout(1000);
+    return page.evaluate(countPictures, 1000 * seconds);
+  });
+  const rate = shown / seconds;
+  const doing = `Playing ${subject} in 1080p Zip at 25 frames a second`;
+  printRow(doing, `${rate.toFixed(1)} shown`, verdict("25", rate >= 24.5));
+}
+
+/**
+ * Runs in the page. Each picture has new tiles, and the first is drawn after the canvas is cleared.
+ * @param {number} span
+ */
+async function countPictures(span) {
+  const { prototype } = CanvasRenderingContext2D;
+  const [{ clearRect, drawImage }, firstTiles] = [prototype, new Set()];
+  let isCleared = false;
+  prototype.clearRect = function (...args) {
+    isCleared = true;
+    clearRect.apply(this, args);
+  };
+  prototype.drawImage = function (/** @type {unknown[]} */ ...args) {
+    if (isCleared) firstTiles.add(args[0]);
+    isCleared = false;
+    Reflect.apply(drawImage, this, args);
+  };
+  await new Promise((resolve) => setTimeout(resolve, span));
+  return firstTiles.size;
+}
+
+/** @param {Pixels} whole */
+async function jump(whole) {
+  await writeSequence(400, "rle", (frame) => pieceOf(whole, 8 * frame, 4 * frame, 320, 240));
+  const spans = await inViewer(
+    SITE,
+    async (page) => {
+      await page.addInitScript(timeShowing);
+      await page.reload();
+      await drop(page, FILE);
+      const slider = page.getByRole("slider", { name: "Frame" });
+      for (let step = 0; step < 2 * ROUNDS; step += 2) {
+        for (const frame of [399 - step, 1 + step]) {
+          await slider.fill(`${frame}`);
+          await settle(page);
+        }
+      }
+      return page.evaluate(() => performance.getEntriesByName("show").map((one) => one.duration));
+    },
+    "reduce",
+  );
+  const [late = 0, early = 0] = [0, 1].map((parity) =>
+    median(spans.slice(-2 * ROUNDS).filter((_, at) => at % 2 === parity)),
+  );
+  const figure = `${times(late / early)} one of the first (${late.toFixed(1)} / ${early.toFixed(1)} ms)`;
+  printRow("Going to one of the last of 400 RLE frames", figure, verdict("2×", late / early <= 2));
+}
+
+/** Runs in the page, and measures each call that has a worker decode a frame for the screen. */
+function timeShowing() {
+  const { postMessage } = Worker.prototype;
+  Worker.prototype.postMessage = function (request) {
+    const start = performance.now();
+    if (request.method === "show") {
+      this.addEventListener("message", ({ data }) => {
+        if (data.id === request.id && data.result) performance.measure("show", { start });
+      });
+    }
+    postMessage.call(this, request);
+  };
+}
+
+/** @type {(count: number, compression: "zip" | "rle", frameAt: (frame: number) => Pixels) => Promise<void>} */
+async function writeSequence(count, compression, frameAt) {
+  const { encode } = await loadPackage();
+  const info = {
+    animation: {
+      delay: 4,
+      ticksPerSecond: 100,
+      iterations: 0,
+      dispose: /** @type {const} */ ("none"),
+    },
+  };
+  rmSync(FILE, { force: true });
+  for (let frame = 0; frame < count; frame++) {
+    appendFileSync(
+      FILE,
+      await encode({ ...frameAt(frame), info }, { format: "miff", compression }),
+    );
+  }
+}
+
+/** @type {(whole: Pixels, release: string) => Promise<void>} */
+async function dropFolder(whole, release) {
+  const count = 5000;
+  mkdirSync(FILES, { recursive: true });
+  for (let index = 0; index < count; index++) {
+    writeFileSync(join(FILES, `${index}.miff`), photoMiff(pieceOf(whole, index, index, 70, 46)));
+  }
+  /** @param {Page} page */
+  const measure = async (page) => {
+    await cpuWhenIdle(page);
+    const start = performance.now();
+    /** @param {import("playwright-core").Locator} locator */
+    const timeTo = (locator) => locator.waitFor().then(() => performance.now() - start);
+    const spans = Promise.all([
+      timeTo(page.locator(".card canvas").first()),
+      timeTo(page.locator(".gallery output", { hasText: /^5,000 files$/ })),
+    ]);
+    await drop(page, FILES);
+    return spans;
+  };
+  const rounds = [];
+  while (rounds.length < 3) {
+    rounds.push([...(await inViewer(SITE, measure)), ...(await inViewer(release, measure))]);
+  }
+  for (const [at, until] of ["the first thumbnail", "the whole list"].entries()) {
+    const [now = 0, then = 0] = [at, at + 2].map((column) =>
+      median(rounds.map((round) => round[column] ?? 0)),
+    );
+    const figure = `${times(now / then)} the release's time (${Math.round(now)} / ${Math.round(then)} ms)`;
+    printRow(
+      `Dropping a folder of 5,000 files, until ${until}`,
+      figure,
+      verdict("half", now <= then / 2),
+    );
+  }
+}
+
+/**
+ * Each gets a new browser, which has compiled nothing yet.
+ * @template Result
+ * @param {string} site
+ * @param {(page: Page) => Promise<Result>} use
+ * @param {"reduce"} [reducedMotion]
+ */
+async function inViewer(site, use, reducedMotion) {
+  const [server, browser] = [await serveFolder(site), await launchChromium()];
+  try {
+    const page = await browser.newPage({ serviceWorkers: "block", reducedMotion });
+    await page.goto(server.resolvedUrls.local[0] ?? "");
+    await page.waitForSelector(".welcome");
+    return await use(page);
+  } finally {
+    await browser.close();
+    server.close();
+  }
+}
+
+/** @type {(page: Page, path: string) => Promise<void>} */
+async function drop(page, path) {
+  const session = await page.context().newCDPSession(page);
+  const data = { items: [], files: [path], dragOperationsMask: 1 };
+  for (const type of /** @type {const} */ (["dragEnter", "dragOver", "drop"])) {
+    await session.send("Input.dispatchDragEvent", { type, x: 200, y: 200, data });
+  }
+}

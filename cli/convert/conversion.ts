@@ -1,0 +1,38 @@
+// What is asked of the package for each input. The main thread and the workers share it.
+
+import type { ConvertedFrame, Options, Source } from "../../www/lib/index.ts";
+import { convert, convertFrames } from "../../www/lib/node.ts";
+import type { Output } from "./output-format.ts";
+
+export interface Settings {
+  frame: number | "all" | undefined;
+  keep: boolean;
+  isStrict: boolean;
+  options: Pick<Options, "coalesce" | "partial" | "icc" | "orient" | "firstEdition" | "limits">;
+  output: Output;
+}
+
+export type Files = AsyncGenerator<ConvertedFrame, void>;
+
+/** A sequence is taken a frame at a time, so that it need not fit in one array. */
+export function takesApart({ frame, output }: Settings, isFromPng: boolean): boolean {
+  return frame === "all" || (frame === undefined && output.holdsSequence && !isFromPng);
+}
+
+/** A file's losses and warnings are complete only when the next file, or the end, has come. */
+export async function* converted(
+  source: Source,
+  { frame, keep, options, output }: Settings,
+  isApart: boolean,
+  maxLentBytes?: number,
+): Files {
+  const all = { ...options, ...output.options, keep, maxLentBytes };
+  if (isApart) return yield* convertFrames(source, all);
+  let conversion: Promise<unknown> | undefined;
+  // The file is there before the frames that it leaves out have been counted.
+  yield await new Promise<ConvertedFrame>((onWritten, reject) => {
+    conversion = convert(source, { ...all, frame, onWritten });
+    conversion.catch(reject);
+  });
+  await conversion;
+}

@@ -1,0 +1,119 @@
+// Keeps the other cores busy with the files whose turn is yet to come.
+//
+// The main thread still takes the inputs one by one, and alone speaks and writes, so nothing depends
+// on the number of jobs. Whatever a worker has not prepared, it converts itself.
+
+import { statSync } from "node:fs";
+import { availableParallelism, totalmem } from "node:os";
+import { Worker } from "node:worker_threads";
+import { type Input, urlOf } from "../inputs.ts";
+import type { Settings } from "./conversion.ts";
+import { MOST_BYTES_IN_WORKER, type Prepared } from "./worker.ts";
+
+/** A worker is woken once for a group of small files. */
+const [MOST_GROUP_FILES, MOST_GROUP_BYTES] = [32, 512 << 10];
+/** So many groups for each worker may be done or under way, from the one whose turn it is. */
+const GROUPS_AHEAD = 2;
+/** A worker holds a frame and two copies of what is written of it, and the main thread its groups. */
+const MOST_BYTES_OF_JOB = (3 + GROUPS_AHEAD) * MOST_BYTES_IN_WORKER;
+
+interface Group {
+  urls: string[];
+  bytes: number;
+  results?: Promise<Prepared[]>;
+}
+
+export class Lookahead {
+  readonly #settings: Settings;
+  readonly #jobs: number;
+  readonly #groups: Group[] = [];
+  /** For each input that a worker can read, its group and its place there. */
+  readonly #places = new Map<Input, [group: number, place: number]>();
+  readonly #workers = new Set<Worker>();
+  readonly #idle: Worker[] = [];
+  #current = 0;
+  #started = 0;
+
+  /** Without a number of `jobs`, it takes every core, if there is enough work to repay starting them. */
+  constructor(inputs: Input[], settings: Settings, jobs?: number) {
+    const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+    const affordable = Math.min(availableParallelism(), Math.floor(memory / MOST_BYTES_OF_JOB));
+    [this.#settings, this.#jobs] = [settings, jobs ?? affordable];
+    if (this.#jobs < 2 || inputs.length < 2) return;
+    const mostFiles = Math.min(MOST_GROUP_FILES, inputs.length / (GROUPS_AHEAD * this.#jobs));
+    for (const input of inputs) this.#add(input, mostFiles);
+    const bytes = this.#groups.reduce((sum, group) => sum + group.bytes, 0);
+    if (!jobs && bytes < MOST_GROUP_BYTES && inputs.length < MOST_GROUP_FILES) this.#places.clear();
+  }
+
+  /** Inputs must be asked for in their order. Any may be passed over. */
+  async take(input: Input): Promise<Prepared> {
+    const [index, place] = this.#places.get(input) ?? [];
+    if (index === undefined || place === undefined) return undefined;
+    for (; this.#current < index; this.#current++) delete this.#groups[this.#current]?.results;
+    this.#started = Math.max(this.#started, index);
+    this.#startGroups();
+    return (await this.#groups[index]?.results)?.[place];
+  }
+
+  close(): void {
+    this.#started = Infinity;
+    for (const worker of this.#workers) void worker.terminate();
+  }
+
+  #add(input: Input, mostFiles: number): void {
+    const url = urlOf(input);
+    const bytes = url && sizeOfFile(url);
+    if (!url || bytes === undefined) return;
+    let group = this.#groups.at(-1);
+    if (!group || group.urls.length >= mostFiles || group.bytes + bytes > MOST_GROUP_BYTES) {
+      group = { urls: [], bytes: 0 };
+      this.#groups.push(group);
+    }
+    this.#places.set(input, [this.#groups.length - 1, group.urls.length]);
+    group.urls.push(url.href);
+    group.bytes += bytes;
+  }
+
+  #startGroups(): void {
+    while (this.#started < this.#current + GROUPS_AHEAD * this.#jobs) {
+      const group = this.#groups[this.#started];
+      const worker = group && (this.#idle.pop() ?? this.#newWorker());
+      if (!worker) return;
+      this.#started++;
+      group.results = this.#ask(worker, group.urls);
+    }
+  }
+
+  /** The command is one file, which knows when it is run as a worker. */
+  #newWorker(): Worker | undefined {
+    if (this.#workers.size >= this.#jobs) return undefined;
+    const worker = new Worker(new URL(import.meta.url), { workerData: this.#settings });
+    this.#workers.add(worker);
+    // It then exits, and is not replaced.
+    return worker.on("error", () => {});
+  }
+
+  #ask(worker: Worker, urls: string[]): Promise<Prepared[]> {
+    return new Promise((resolve) => {
+      const giveUp = () => resolve([]);
+      worker.once("exit", giveUp).once("message", (results: Prepared[]) => {
+        worker.off("exit", giveUp);
+        this.#idle.push(worker);
+        this.#startGroups();
+        resolve(results);
+      });
+      worker.postMessage(urls);
+    });
+  }
+}
+
+/** Nothing for a pipe, which can be read only once, or for what cannot be looked at. */
+function sizeOfFile(url: URL): number | undefined {
+  try {
+    const stats = statSync(url);
+    return stats.isFile() ? stats.size : undefined;
+  } catch {
+    return undefined;
+  }
+}
