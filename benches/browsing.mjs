@@ -29,6 +29,8 @@ export async function browsing() {
   try {
     await dropPhoto(whole);
     await play("a photograph", whole);
+    // Without its grain, the file is small enough to be held in memory.
+    await play("a smooth picture", { ...whole, data: whole.data.map((level) => level | 15) });
     await play(
       "a drawing",
       lineArt(2400, [
@@ -128,42 +130,50 @@ async function countPictures(span) {
 /** @param {Pixels} whole */
 async function jump(whole) {
   await writeSequence(400, "rle", (frame) => pieceOf(whole, 8 * frame, 4 * frame, 320, 240));
-  const spans = await inViewer(
-    SITE,
-    async (page) => {
-      await page.addInitScript(timeShowing);
-      await page.reload();
-      await drop(page, FILE);
-      const slider = page.getByRole("slider", { name: "Frame" });
-      for (let step = 0; step < 2 * ROUNDS; step += 2) {
-        for (const frame of [399 - step, 1 + step]) {
-          await slider.fill(`${frame}`);
-          await settle(page);
-        }
+  /** @param {Page} page */
+  const measure = async (page) => {
+    await page.route("**/assets/main-*.js", async (route) => {
+      const response = await route.fetch();
+      await route.fulfill({ response, body: `(${timeShowing})();${await response.text()}` });
+    });
+    const spans = await page.evaluateHandle(() => {
+      /** @type {number[]} */
+      const all = [];
+      new BroadcastChannel("shown").onmessage = ({ data }) => all.push(data);
+      return all;
+    });
+    await drop(page, FILE);
+    const slider = page.getByRole("slider", { name: "Frame" });
+    // Each is far from those that have been decoded, and the first pair only warms up.
+    for (let step = 0; step <= 2 * ROUNDS; step += 2) {
+      for (const frame of [399 - step, 2 + 2 * ROUNDS - step]) {
+        await slider.fill(`${frame}`);
+        await settle(page);
       }
-      return page.evaluate(() => performance.getEntriesByName("show").map((one) => one.duration));
-    },
-    "reduce",
-  );
+    }
+    return (await spans.jsonValue()).slice(-2 * ROUNDS);
+  };
+  const spans = await inViewer(SITE, measure, "reduce");
   const [late = 0, early = 0] = [0, 1].map((parity) =>
-    median(spans.slice(-2 * ROUNDS).filter((_, at) => at % 2 === parity)),
+    median(spans.filter((_, at) => at % 2 === parity)),
   );
   const figure = `${times(late / early)} one of the first (${late.toFixed(1)} / ${early.toFixed(1)} ms)`;
   printRow("Going to one of the last of 400 RLE frames", figure, verdict("2×", late / early <= 2));
 }
 
-/** Runs in the page, and measures each call that has a worker decode a frame for the screen. */
+/** Runs in a worker, and tells how long it takes to decode each frame for the screen. */
 function timeShowing() {
-  const { postMessage } = Worker.prototype;
-  Worker.prototype.postMessage = function (request) {
-    const start = performance.now();
-    if (request.method === "show") {
-      this.addEventListener("message", ({ data }) => {
-        if (data.id === request.id && data.result) performance.measure("show", { start });
-      });
-    }
-    postMessage.call(this, request);
-  };
+  const [channel, starts, post] = [new BroadcastChannel("shown"), new Map(), postMessage];
+  addEventListener("message", ({ data }) => {
+    if (data.method === "show") starts.set(data.id, performance.now());
+  });
+  globalThis.postMessage = new Proxy(post, {
+    apply(_, self, args) {
+      const [{ id, result }] = args;
+      if (result && starts.has(id)) channel.postMessage(performance.now() - starts.get(id));
+      return Reflect.apply(post, self, args);
+    },
+  });
 }
 
 /** @type {(count: number, compression: "zip" | "rle", frameAt: (frame: number) => Pixels) => Promise<void>} */
@@ -195,17 +205,12 @@ async function dropFolder(whole, release) {
   }
   /** @param {Page} page */
   const measure = async (page) => {
+    const spans = page.evaluate(timeListing);
     await cpuWhenIdle(page);
-    const start = performance.now();
-    /** @param {import("playwright-core").Locator} locator */
-    const timeTo = (locator) => locator.waitFor().then(() => performance.now() - start);
-    const spans = Promise.all([
-      timeTo(page.locator(".card canvas").first()),
-      timeTo(page.locator(".gallery output", { hasText: /^5,000 files$/ })),
-    ]);
     await drop(page, FILES);
     return spans;
   };
+  /** @type {number[][]} */
   const rounds = [];
   while (rounds.length < 3) {
     rounds.push([...(await inViewer(SITE, measure)), ...(await inViewer(release, measure))]);
@@ -221,6 +226,23 @@ async function dropFolder(whole, release) {
       verdict("half", now <= then / 2),
     );
   }
+}
+
+/** Runs in the page. Gives the milliseconds from the drop to a thumbnail, and to the whole list. */
+async function timeListing() {
+  /** @type {number} */
+  const start = await new Promise((resolve) =>
+    addEventListener("drop", ({ timeStamp }) => resolve(timeStamp)),
+  );
+  /** @param {() => unknown} isThere */
+  const timeTo = async (isThere) => {
+    while (!isThere()) await new Promise(requestAnimationFrame);
+    return performance.now() - start;
+  };
+  return Promise.all([
+    timeTo(() => document.querySelector(".card canvas")),
+    timeTo(() => document.querySelector(".gallery output")?.textContent === "5,000 files"),
+  ]);
 }
 
 /**

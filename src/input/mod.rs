@@ -11,7 +11,9 @@ pub(crate) type Input<'a> = Window<dyn Source + 'a>;
 const FIRST_LOOK: usize = 512;
 const LEAST_READ: usize = 4 << 10;
 const MOST_READ_AHEAD: usize = 256 << 10;
-const MOST_BULK_READ: usize = 4 << 20;
+const MOST_BULK_READ: usize = 16 << 20;
+/// So much can be looked through in one short step.
+const MOST_SHOWN: usize = 4 << 20;
 const SHORT_HOP: u64 = 64 << 10;
 
 /// A buffered, checked cursor that knows its offset in the file.
@@ -30,6 +32,8 @@ pub(crate) struct Window<S: ?Sized> {
     /// Bytes read in sequence since the last long seek, and where that read ended.
     streak: u64,
     source_offset: u64,
+    /// The part of the streak that was read without being expected.
+    unexpected: u64,
     /// Bytes that were peeked at to parse headers, which a limit keeps linear in the file's length.
     looked_ahead: u64,
     /// Whether each read of the source costs as much as copying a megabyte, as a `Blob`'s does.
@@ -51,6 +55,7 @@ impl<S: Source> Window<S> {
             warnings: Vec::new(),
             streak: 0,
             source_offset: 0,
+            unexpected: 0,
             looked_ahead: 0,
             reads_in_bulk,
             source,
@@ -167,7 +172,7 @@ impl<S: Source + ?Sized> Window<S> {
             self.refill(clamp(at_least, self.remaining()))?;
         }
         let bytes = self.buffered();
-        Ok(&bytes[..bytes.len().min(at_least.max(MOST_BULK_READ))])
+        Ok(&bytes[..bytes.len().min(at_least.max(MOST_SHOWN))])
     }
 
     /// Looks at ever more bytes until they hold a whole header, or the file or the limit ends.
@@ -227,7 +232,9 @@ impl<S: Source + ?Sized> Window<S> {
     /// Says that the next `count` bytes will all be read, so that a slow source is asked less often.
     pub(crate) fn expect(&mut self, count: u64) -> Result<()> {
         if self.reads_in_bulk && self.buffered().is_empty() {
+            let unexpected = self.unexpected;
             self.available(clamp(MOST_BULK_READ, count))?;
+            self.unexpected = self.unexpected.min(unexpected);
         }
         Ok(())
     }
@@ -262,9 +269,13 @@ impl<S: Source + ?Sized> Window<S> {
         (self.start, self.filled) = (self.offset, kept);
 
         // Reading ahead by about half a percent of the streak makes long reads cheap, yet wastes
-        // little when the caller stops after one frame.
-        let most = if self.reads_in_bulk { MOST_BULK_READ } else { MOST_READ_AHEAD };
-        let ahead = clamp(most, self.streak / 192).max(LEAST_READ);
+        // little when the caller stops after one frame. A slow source also doubles its reads of
+        // data whose end is not known.
+        let ahead = match self.reads_in_bulk {
+            true => clamp(MOST_BULK_READ, self.streak / 192 + self.unexpected),
+            false => clamp(MOST_READ_AHEAD, self.streak / 192),
+        };
+        let ahead = ahead.max(LEAST_READ);
         let wanted = clamp(at_least.max(kept.saturating_add(ahead)), self.remaining());
         if let Some(growth) = wanted.checked_sub(self.buffer.len()) {
             self.buffer.try_reserve_exact(growth).map_err(|_| self.out_of_memory())?;
@@ -288,10 +299,12 @@ impl<S: Source + ?Sized> Window<S> {
             // Hopping over short chunks is cheaper with a few long reads than with a read for each.
             let hop = offset.checked_sub(self.source_offset).filter(|&hop| hop <= SHORT_HOP);
             self.streak = hop.map_or(0, |hop| self.streak + hop);
+            self.unexpected = self.unexpected.min(self.streak);
         }
         let count = self.source.read_at(offset, target)?;
         self.source_offset = offset + count as u64;
         self.streak += count as u64;
+        self.unexpected += count as u64;
         Ok(count)
     }
 

@@ -20,7 +20,8 @@ const { DeepView } = await source("engine/analysis/deep-view.ts");
 const { FINDINGS } = await source("engine/analysis/findings.ts");
 const { Painter } = await source("engine/analysis/paint.ts");
 const { histogram, survey } = await source("engine/analysis/survey.ts");
-const { shrink, whole } = await source("engine/surface.ts");
+const { shrink } = await source("engine/shrink.ts");
+const { whole } = await source("engine/surface.ts");
 
 const PLAIN = { points: [0, 1], stops: 0, gamma: 1 };
 const valuesOf = async (file) => (await DeepFile.open(file)).shown({ frame: 0, coalesce: false });

@@ -40,8 +40,8 @@ impl FrameReader {
 
     /// Before the first `seek`: starts at a frame whose offset is known.
     #[wasm_bindgen(js_name = startAt)]
-    pub fn start_at(&mut self, frame: f64, offset: f64) {
-        self.0.start_at(to_count(frame), to_count(offset));
+    pub fn start_at(&mut self, frame: f64, offset: f64, end: f64) -> Result<(), Thrown> {
+        Ok(self.0.start_at(to_count(frame), to_count(offset)..to_count(end))?)
     }
 
     /// Takes a step towards `frame`; without `is_exact`, towards the first picture at or after it.

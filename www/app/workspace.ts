@@ -246,7 +246,7 @@ export class Workspace {
     const { width = 0, height = 0 } = model.shown.value ?? {};
     model.close();
     this.current.value = undefined;
-    if (this.#reader.isBusy || width * height > MOST_PIXELS_IN_KEPT_WORKER) {
+    if (this.#reader.pending > 0 || width * height > MOST_PIXELS_IN_KEPT_WORKER) {
       this.#reader.retire();
       this.#reader = new Remote("file");
     }

@@ -1,6 +1,7 @@
 import { framesFrom } from "../lib/decode.ts";
 import { decode, type Picture, type PixelFormat, type Source } from "../lib/index.ts";
 import { Cache } from "../shared/cache.ts";
+import { type Outline, startFor } from "./outline.ts";
 
 /** The options that decide which picture a file gives. */
 export interface FrameChoice {
@@ -18,6 +19,8 @@ interface Cursor<Format extends PixelFormat> {
   next: FrameChoice;
   pictures: AsyncGenerator<Picture<Format>, void>;
   stop: AbortController;
+  /** Whether it has yet to give the frame that it began to compose at, past others. */
+  isUnproven: boolean;
   /** The frame that it began at, and the bytes in its largest picture. */
   first: number;
   largest: number;
@@ -33,6 +36,8 @@ const [INFO_BYTES, ITEM_BYTES] = [16 << 10, 160];
 
 /** A file's decoded frames. It keeps its place, so that playing does not read from the start. */
 export class FrameStore<Format extends PixelFormat> {
+  /** With it, a far frame is reached without reading those before it. */
+  outline: Outline | undefined;
   readonly #source: Source;
   readonly #pixelFormat: Format;
   readonly #cache = new Cache<string, Picture<Format>>(CACHE_BYTES);
@@ -68,6 +73,9 @@ export class FrameStore<Format extends PixelFormat> {
         const { value: picture } = await cursor.pictures.next();
         if (!picture) break;
         const { frame } = picture;
+        if (cursor.isUnproven && picture.info.isIncomplete)
+          return await this.#fromStart(choice, watcher);
+        cursor.isUnproven = false;
         cursor.largest = Math.max(cursor.largest, picture.data.byteLength);
         this.#cache.set(keyOf({ ...choice, frame }), picture, weightOf(picture));
         cursor.next.frame = frame + 1;
@@ -82,26 +90,42 @@ export class FrameStore<Format extends PixelFormat> {
     }
   }
 
+  /** Earlier frames show through what damage has left of a key frame. */
+  #fromStart(choice: FrameChoice, watcher: Watcher<Format>): Promise<Picture<Format>> {
+    this.stop();
+    this.outline = undefined;
+    return this.#decode(choice, watcher);
+  }
+
   #cursorFor({ frame, coalesce, firstEdition }: FrameChoice): Cursor<Format> {
-    const next = this.#cursor?.next;
+    const [next, startAt] = [this.#cursor?.next, startFor(this.outline, frame, coalesce)];
     const isAlike = next?.coalesce === coalesce && next.firstEdition === firstEdition;
-    const isOnTheWay = isAlike && (coalesce ? next.frame <= frame : next.frame === frame);
+    const earliest = coalesce ? (startAt?.frame ?? 0) : frame;
+    const isOnTheWay = isAlike && earliest <= next.frame && next.frame <= frame;
     const isFresh = ({ first, largest }: Cursor<Format>) =>
       (frame - first) * largest < CURSOR_BYTES;
     if (this.#cursor && isOnTheWay && isFresh(this.#cursor)) return this.#cursor;
 
     this.stop();
     const stop = new AbortController();
-    const first = { frame, coalesce, firstEdition };
+    const first = { frame: startAt?.frame ?? frame, coalesce, firstEdition };
     const pictures = framesFrom(this.#source, {
       ...first,
+      startAt,
       ...DECODE_OPTIONS,
       pixelFormat: this.#pixelFormat,
       signal: stop.signal,
       onStart: (picture) => this.#watcher.onStart?.(picture),
       onProgress: (done, total) => this.#watcher.onProgress?.(done, total),
     });
-    this.#cursor = { next: first, pictures, stop, first: frame, largest: 0 };
+    this.#cursor = {
+      next: first,
+      pictures,
+      stop,
+      isUnproven: coalesce && Boolean(startAt),
+      first: frame,
+      largest: 0,
+    };
     return this.#cursor;
   }
 }

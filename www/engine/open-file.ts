@@ -18,7 +18,7 @@ import {
 } from "../lib/index.ts";
 import { asSource } from "../lib/reader.ts";
 import { locatePixel } from "../lib/samples.ts";
-import type { Listing } from "../lib/types.ts";
+import type { FramePlace, Listing } from "../lib/types.ts";
 import { type Unwrapped, unwrap } from "../lib/unwrap.ts";
 import { startOf } from "../shared/blob.ts";
 import { Cache } from "../shared/cache.ts";
@@ -38,10 +38,11 @@ import { displayedChannel, histogram, type Scale, spans, storedChannel } from ".
 import { readStrip, type Strip } from "./font/strip.ts";
 import { DECODE_OPTIONS, type FrameChoice, FrameStore } from "./frame-store.ts";
 import { GrowingFile } from "./growing-file.ts";
-import { type Outline, outlineOf } from "./outline.ts";
+import { type Outline, outlineOf, startFor } from "./outline.ts";
 import { Sampler } from "./sampler.ts";
-import { colorAt, type Rgba, type Surface, shrink, whole } from "./surface.ts";
-import { type TileAddress, tileArea } from "./tiling.ts";
+import { shrink } from "./shrink.ts";
+import { colorAt, type Rgba, type Surface, whole } from "./surface.ts";
+import { TILE_BYTES, type TileAddress, tileArea } from "./tiling.ts";
 
 export interface ChannelChoice {
   group: "stored" | "displayed";
@@ -86,6 +87,9 @@ export interface SavedPng {
 }
 
 const PROGRESS_MS = 150;
+/** A picture that will be whole by then is not painted in part, which would put that off. */
+const QUICK_DECODE_MS = 1000;
+const MOST_TILE_ROOMS = 8;
 const LISTING_MS = 30;
 /** A wrapper with more inside is unwrapped as it is read, until its frames have been listed. */
 const MOST_UNWRAPPED_FIRST = 32 << 20;
@@ -95,11 +99,14 @@ export class OpenFile {
   #frames = new FrameStore(this.#source, "rgba8");
   #growing: GrowingFile | undefined;
   #listed: FrameInfo[] = [];
+  #outline: Outline | undefined;
   #sampler: Sampler | undefined;
   #measured: { frame: number; channels: ChannelStatistics[] } | undefined;
   #stop = new AbortController();
   #stopListing = new AbortController();
   readonly #showing = new Cache<number, { shown: ShownPicture; surface: Surface }>(2);
+  /** New memory costs more than shrinking into it does. */
+  readonly #tileRooms: ArrayBuffer[] = [];
   #latestId = 0;
 
   /** It also loads the decoders. */
@@ -176,8 +183,9 @@ export class OpenFile {
     };
     const options = { partial: true, signal: this.#stopListing.signal, onListing };
     const info = await inspect(this.#source, options).finally(reportSoon.cancel);
-    this.#listed = info.frames;
-    return outlineOf(info);
+    [this.#listed, this.#outline] = [info.frames, outlineOf(info)];
+    this.#frames.outline = this.#outline;
+    return this.#outline;
   }
 
   /** The header of a frame that cannot be shown. It needs the outline. */
@@ -193,8 +201,11 @@ export class OpenFile {
   async show(view: ViewOptions, report: (progress: Progress) => void): Promise<ShownPicture> {
     const id = ++this.#latestId;
     let [arriving, share]: [Picture | undefined, number] = [undefined, 0];
+    const started = performance.now();
     const reportSoon = throttled(() => {
-      const shown = arriving && this.#keep(this.#describe(id, view, arriving), arriving);
+      const isQuick = !this.#growing && performance.now() - started < share * QUICK_DECODE_MS;
+      const part = isQuick ? undefined : arriving;
+      const shown = part && this.#keep(this.#describe(id, view, part), part);
       report({ share, shown });
     }, PROGRESS_MS);
     const onProgress = (done: number, total: number) => {
@@ -207,7 +218,13 @@ export class OpenFile {
 
     if (view.channel?.group === "stored") {
       const stored = { ...view, coalesce: false };
-      const options = { ...stored, ...DECODE_OPTIONS, signal: this.#stop.signal, onProgress };
+      const options = {
+        ...stored,
+        ...this.#at(view.frame),
+        ...DECODE_OPTIONS,
+        signal: this.#stop.signal,
+        onProgress,
+      };
       const plane = await readChannel(this.#source, view.channel.index, options).finally(
         reportSoon.cancel,
       );
@@ -225,13 +242,17 @@ export class OpenFile {
     const { surface } = this.#find(id);
     const factor = 2 ** address.level;
     const stride = isDraft ? factor : 1;
+    const room = this.#tileRooms.pop() ?? new ArrayBuffer(TILE_BYTES);
     const { data, width, height } = await shrink(
       surface,
       tileArea(address, surface),
       factor,
       stride,
+      room,
     );
-    return createImageBitmap(new ImageData(data, width, height));
+    const bitmap = await createImageBitmap(new ImageData(data, width, height));
+    if (this.#tileRooms.length < MOST_TILE_ROOMS) this.#tileRooms.push(room);
+    return bitmap;
   }
 
   async color(id: number, point: Point): Promise<Rgba> {
@@ -242,14 +263,14 @@ export class OpenFile {
     const { shown } = this.#find(id);
     if (this.#sampler?.frame !== shown.view.frame) {
       this.#sampler?.close();
-      this.#sampler = new Sampler(this.#source, shown.view.frame, shown.info);
+      this.#sampler = new Sampler(this.#source, this.#at(shown.view.frame), shown.info);
     }
     return this.#sampler.at(toStored(point, shown));
   }
 
   /** Nothing if the frame's rows are not stored as they are. */
   locate(frame: number, { x, y }: Point): Promise<ByteRange | undefined> {
-    return locatePixel(this.#source, x, y, { frame, orient: false, partial: true });
+    return locatePixel(this.#source, x, y, { ...this.#at(frame), orient: false, partial: true });
   }
 
   spans(id: number, levels: number): Promise<boolean> {
@@ -264,7 +285,11 @@ export class OpenFile {
   async statistics(frame: number): Promise<ChannelStatistics[]> {
     if (this.#measured?.frame === frame) return this.#measured.channels;
     const source = this.#source;
-    const channels = await statistics(source, { frame, partial: true, signal: this.#stop.signal });
+    const channels = await statistics(source, {
+      ...this.#at(frame),
+      partial: true,
+      signal: this.#stop.signal,
+    });
     if (source === this.#source) this.#measured = { frame, channels };
     return channels;
   }
@@ -296,13 +321,20 @@ export class OpenFile {
   #forget(): void {
     void this.stop();
     this.#showing.clear();
-    [this.#listed, this.#growing] = [[], undefined];
+    [this.#listed, this.#outline, this.#growing] = [[], undefined, undefined];
   }
 
   #use(source: Source): void {
     this.#sampler?.close();
     [this.#source, this.#sampler, this.#measured] = [source, undefined, undefined];
     this.#frames = new FrameStore(source, "rgba8");
+    this.#frames.outline = this.#outline;
+  }
+
+  /** The options for reading some of a frame as it is stored. */
+  #at(frame: number): { frame: number; startAt?: FramePlace } {
+    const place = startFor(this.#outline, frame);
+    return { frame, startAt: place && { ...place, end: place.offset } };
   }
 
   #describe(id: number, view: ViewOptions, picture: Omit<Picture, "data" | "frame">): ShownPicture {

@@ -1,9 +1,16 @@
 import type { FileInfo, FrameInfo } from "../lib/index.ts";
+import type { FramePlace } from "../lib/types.ts";
+import { isSameSize } from "../shared/geometry.ts";
+import { isDamage } from "../shared/problem.ts";
 
 /** What the page needs of a file as a whole. It stays small however many frames there are. */
 export interface Outline extends Pick<FileInfo, "format" | "subfont" | "font" | "warnings"> {
   /** The offset of each frame. */
   starts: Float64Array;
+  /** Whether reading may start at any of those. After damage, a frame's neighbours bear on its warnings. */
+  isSeekable: boolean;
+  /** 1 for each frame that composing may start at, since nothing before it shows in it or after it. */
+  keyFrames: Uint8Array;
   /** In milliseconds. All are 0 if the frames are pages. */
   durations: Float64Array;
   isTimed: boolean;
@@ -31,6 +38,8 @@ export function outlineOf({
     font,
     warnings,
     starts: Float64Array.from(frames, ({ sections }) => sections[0]?.start ?? 0),
+    isSeekable: !warnings.some(isDamage),
+    keyFrames: Uint8Array.from(frames, (frame) => Number(hidesPage(frame, frames[0] ?? frame))),
     durations,
     isTimed,
     iterations: frames[0]?.animation?.iterations ?? 0,
@@ -38,6 +47,31 @@ export function outlineOf({
       (frame) => isPartOfPage(frame) || (isSequence && (frame.page || frame.animation)),
     ),
   };
+}
+
+/** The nearest frame from which reading gives `frame` just as it would from the start. */
+export function startFor(
+  outline: Outline | undefined,
+  frame: number,
+  coalesce = false,
+): FramePlace | undefined {
+  if (!outline?.isSeekable) return undefined;
+  const first = coalesce ? outline.keyFrames.lastIndexOf(1, frame) : frame;
+  const offset = outline.starts[first];
+  return offset ? { frame: first, offset, end: outline.starts[frame + 1] ?? Infinity } : undefined;
+}
+
+/** The `first` frame sets the size of the page. */
+function hidesPage(frame: FrameInfo, first: FrameInfo): boolean {
+  const [width, height] = [first.page?.width || first.width, first.page?.height || first.height];
+  const isSized = Boolean(first.page?.width && first.page.height) || !isPartOfPage(first);
+  return (
+    isSized &&
+    !isPartOfPage(frame) &&
+    isSameSize(frame, { width, height }) &&
+    !frame.channels.some(({ kind }) => kind === "alpha" || kind === "opacity") &&
+    frame.animation?.dispose !== "previous"
+  );
 }
 
 function isPartOfPage({ page, width, height }: FrameInfo): boolean {

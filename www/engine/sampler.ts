@@ -1,4 +1,5 @@
 import { type Plane, readChannel, readPixel, type Sample, type Source } from "../lib/index.ts";
+import type { FramePlace } from "../lib/types.ts";
 import { contains, type Point, type Size } from "../shared/geometry.ts";
 
 /** Longer than this, and the probe would lag behind the pointer. */
@@ -9,14 +10,20 @@ const MOST_PLANE_BYTES = 512 << 20;
 export class Sampler {
   readonly frame: number;
   readonly #source: Source;
+  readonly #startAt: FramePlace | undefined;
   readonly #size: Size;
   readonly #stop = new AbortController();
   #slowReads = 0;
   #planes: Plane[] | undefined;
 
-  constructor(source: Source, frame: number, size: Size) {
+  constructor(
+    source: Source,
+    { frame, startAt }: { frame: number; startAt?: FramePlace },
+    size: Size,
+  ) {
     this.#source = source;
     this.frame = frame;
+    this.#startAt = startAt;
     this.#size = size;
   }
 
@@ -47,7 +54,7 @@ export class Sampler {
   }
 
   get #options() {
-    return { frame: this.frame, orient: false, signal: this.#stop.signal };
+    return { frame: this.frame, startAt: this.#startAt, orient: false, signal: this.#stop.signal };
   }
 
   async #keepPlanes(samples: Sample[]): Promise<void> {

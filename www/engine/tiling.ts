@@ -3,6 +3,7 @@
 import type { Rect, Size } from "../shared/geometry.ts";
 
 const TILE_SIDE = 512;
+export const TILE_BYTES = 4 * TILE_SIDE * TILE_SIDE;
 
 export interface TileAddress {
   /** Each of the tile's pixels stands for 2 ** level of the picture's, across and down. */

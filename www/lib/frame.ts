@@ -74,7 +74,7 @@ function openFrames(source: Source, options: ReadingOptions): Promise<Session<Fr
   const { startAt } = options;
   return Session.open(source, options, (opener, { FrameReader }) => {
     const reader = new FrameReader(opener);
-    if (startAt) reader.startAt(startAt.frame, startAt.offset);
+    if (startAt) reader.startAt(startAt.frame, startAt.offset, startAt.end);
     return reader;
   });
 }

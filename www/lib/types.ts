@@ -196,6 +196,8 @@ export interface Options<Format extends PixelFormat = "rgba8"> {
 export interface FramePlace {
   frame: number;
   offset: number;
+  /** Where the frames that are wanted end, so that a slow source can be read in one go. */
+  end: number;
 }
 
 /**

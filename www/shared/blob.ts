@@ -7,6 +7,19 @@ export async function bytesOf(blob: Blob): Promise<ArrayBuffer> {
   throw new DOMException("the file has changed", "NotReadableError");
 }
 
+/** One read of many small files costs half as much as a read of each. It gives none if any cannot be read. */
+export async function bytesOfEach(blobs: Blob[]): Promise<Map<Blob, Uint8Array>> {
+  const all = await bytesOf(new Blob(blobs)).catch(() => undefined);
+  if (all?.byteLength !== blobs.reduce((sum, { size }) => sum + size, 0)) return new Map();
+  let end = 0;
+  return new Map(
+    blobs.map((blob) => {
+      end += blob.size;
+      return [blob, new Uint8Array(all, end - blob.size, blob.size)];
+    }),
+  );
+}
+
 export async function startOf(blob: Blob, length: number): Promise<Uint8Array> {
   return new Uint8Array(await bytesOf(blob.slice(0, length)));
 }

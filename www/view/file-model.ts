@@ -60,6 +60,7 @@ export class FileModel {
   readonly player = new Player({
     outline: () => this.#target && this.outline.value,
     frame: () => this.view.value.frame,
+    isComposed: () => this.view.value.coalesce,
     prepare: (frame) => {
       const view = { ...this.view.value, frame };
       // A failure is reported when the frame's turn comes.

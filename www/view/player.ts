@@ -1,18 +1,17 @@
 import { signal } from "@preact/signals-core";
 import type { Outline } from "../engine/outline.ts";
+import { nextTurn, type Turn } from "./schedule.ts";
 
 interface Sequence {
   outline(): Outline | undefined;
   frame(): number;
+  /** Whether a frame is drawn over those before it. */
+  isComposed(): boolean;
   prepare(frame: number): void;
   /** Resolves when the frame is on show. */
   show(frame: number): Promise<void>;
 }
 
-/** For pages, which have no timing of their own. */
-const UNTIMED_MS = 100;
-/** Frames without a delay would otherwise be painted as fast as they can be. */
-const SHORTEST_MS = 10;
 /** A longer timer would overflow, and fire at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
@@ -62,29 +61,38 @@ export class Player {
     this.seek(this.#sequence.frame() + by);
   }
 
-  async #keepPlaying({ durations, isTimed, iterations }: Outline, run: object): Promise<void> {
-    const last = durations.length - 1;
-    if (this.#sequence.frame() === last) await this.#sequence.show(0);
-    let passesLeft = iterations || Infinity;
-    // Counted from when each frame was due, so that the time it takes to show does not add up.
-    let due = performance.now();
-    while (this.#run === run) {
-      const frame = this.#sequence.frame();
-      if (frame === last && --passesLeft === 0) return this.pause();
-      const next = frame === last ? 0 : frame + 1;
-      const duration = isTimed ? Math.max(SHORTEST_MS, durations[frame] ?? 0) : UNTIMED_MS;
-      due = Math.max(performance.now(), due + duration);
-      this.#sequence.prepare(next);
-      await new Promise((wake) =>
-        setTimeout(wake, Math.min(LONGEST_TIMER_MS, due - performance.now())),
-      );
+  async #keepPlaying(outline: Outline, run: object): Promise<void> {
+    if (this.#sequence.frame() === outline.starts.length - 1) await this.#sequence.show(0);
+    // Each is due by when the one before it was, so that the time it takes to show does not add up.
+    const passesLeft = outline.iterations || Infinity;
+    let turn: Turn | undefined = {
+      frame: this.#sequence.frame(),
+      due: performance.now(),
+      passesLeft,
+    };
+    if (this.#run === run) turn = this.#prepareAfter(outline, turn);
+    while (turn && this.#run === run) {
+      const wait = turn.due - performance.now();
+      await new Promise((wake) => setTimeout(wake, Math.min(LONGEST_TIMER_MS, wait)));
       if (this.#run === run && !this.#isVisible) {
         await new Promise<void>((resume) => {
           this.#resume = resume;
         });
-        due = performance.now();
+        turn.due = performance.now();
       }
-      if (this.#run === run) await this.#sequence.show(next);
+      if (this.#run !== run) return;
+      const showing = this.#sequence.show(turn.frame);
+      // Once it is late, the next frame is decoded while this one is painted.
+      if (wait > 0) await showing;
+      if (this.#run === run) turn = this.#prepareAfter(outline, turn);
+      await showing;
     }
+    if (this.#run === run) this.pause();
+  }
+
+  #prepareAfter(outline: Outline, current: Turn): Turn | undefined {
+    const turn = nextTurn(outline, current, performance.now(), this.#sequence.isComposed());
+    if (turn) this.#sequence.prepare(turn.frame);
+    return turn;
   }
 }

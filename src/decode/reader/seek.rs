@@ -2,6 +2,7 @@
 
 use std::io::{Read, Seek};
 use std::mem;
+use std::ops::Range;
 
 use super::{Goal, Output, Reader, Sink, State, no_picture};
 use crate::decode::orientation::Orientation;
@@ -48,12 +49,14 @@ impl<R: Read + Seek> Reader<R> {
         Ok(Some(true))
     }
 
-    /// Before the first [`seek`](Self::seek): starts at a `frame` that an earlier reading has found at
-    /// `offset`. The frames before it are not read, and so not composed either.
-    pub fn start_at(&mut self, frame: u64, offset: u64) {
-        if self.frames_opened == 0 && self.cursor.jump(offset) {
+    /// Before the first [`seek`](Self::seek): starts at a `frame` that an earlier reading has found at the
+    /// start of `bytes`, which will all be read. The frames before it are neither read nor composed.
+    pub fn start_at(&mut self, frame: u64, bytes: Range<u64>) -> Result<()> {
+        if self.frames_opened == 0 && self.cursor.jump(bytes.start) {
             self.frames_opened = frame;
+            self.cursor.input.expect(bytes.end.saturating_sub(bytes.start))?;
         }
+        Ok(())
     }
 
     /// [`seek`](Self::seek) in one go.

@@ -72,7 +72,7 @@ impl Canvas {
         for (row, Point { column, line }) in self.rows_under(band) {
             let tops = &pixels[(line * band.width as usize + column) * len..];
             let unders = &mut self.pixels[row];
-            if replaces {
+            if replaces || (len == 4 && are_opaque(&tops[..unders.len()])) {
                 unders.copy_from_slice(&tops[..unders.len()]);
             } else if format.is_deep() {
                 for (under, top) in unders.chunks_exact_mut(len).zip(tops.chunks_exact(len)) {
@@ -106,6 +106,12 @@ impl Canvas {
 struct Point {
     column: usize,
     line: usize,
+}
+
+fn are_opaque(rgba: &[u8]) -> bool {
+    let common =
+        rgba.as_chunks().0.iter().fold(u32::MAX, |all, &pixel| all & u32::from_le_bytes(pixel));
+    common >> 24 == 0xff
 }
 
 /// Porter and Duff's "over", for straight alpha.

@@ -2,8 +2,9 @@ import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { SubfontSearch } from "../../engine/font/subfont-search.ts";
 import type { SubfontFinder } from "../../engine/font/typeface.ts";
 import { comparePaths, type Entry, isSameFile, isUnreadable } from "../../shared/entry.ts";
+import { inOrder } from "../../shared/in-order.ts";
 import type { Kind } from "../workers/gallery-service.ts";
-import { Remote } from "../workers/remote.ts";
+import { Pool } from "../workers/pool.ts";
 import { type ConditionFilter, filterOf, isWanted } from "./filter.ts";
 import { Inventory } from "./inventory.ts";
 import { Thumbnails } from "./thumbnails.ts";
@@ -16,6 +17,8 @@ export interface Replacement {
 }
 
 const BATCH_LENGTH = 100;
+/** Most of a batch's time is spent waiting for the browser to open files. */
+const BATCHES_AT_ONCE = 4;
 
 /** The files that are open, sorted by content into known and other kinds. */
 export class FileSet {
@@ -56,11 +59,11 @@ export class FileSet {
   readonly #stop = new AbortController();
   /** Aborts when the files are closed. */
   readonly closing = this.#stop.signal;
-  readonly #worker = new Remote("gallery");
+  readonly #workers = new Pool("gallery");
   readonly #search = computed(() => new SubfontSearch(this.all.value));
-  readonly thumbnails = new Thumbnails(this.#worker.service, (font) => this.subfontFinder(font));
+  readonly thumbnails = new Thumbnails(this.#workers.service, (font) => this.subfontFinder(font));
 
-  readonly inventory = new Inventory(this.#worker.service);
+  readonly inventory = new Inventory(this.#workers.service);
 
   readonly #onUnreadable: (entries: Entry[]) => void;
   readonly #stopChecking = effect(() => {
@@ -113,7 +116,7 @@ export class FileSet {
   /** Gives an entry a newer version of its file, which may be of another kind. */
   async replace(entry: Entry, file: File): Promise<void> {
     [entry.file, entry.arrival] = [file, undefined];
-    const [kind] = await this.#worker.service.kinds([file]);
+    const [kind] = await this.#workers.service.kinds([file]);
     if (entry.file !== file) return;
     Object.assign(entry, { format: undefined, failure: undefined }, kind);
     this.thumbnails.forgetFonts(this.known.value);
@@ -125,14 +128,18 @@ export class FileSet {
   }
 
   isWhole(file: Blob): Promise<boolean> {
-    return this.#worker.service.isWhole(file);
+    return this.#workers.service.isWhole(file);
   }
 
   async sort(): Promise<void> {
-    while (this.unsorted.value > 0) {
-      const isLeft = (entry: Entry) => !this.#sniffed.value.entries.has(entry);
-      const entries = this.all.value.filter(isLeft).slice(0, BATCH_LENGTH);
-      const kinds = await this.#worker.service.kinds(entries.map(({ file }) => file));
+    const isLeft = (entry: Entry) => !this.#sniffed.value.entries.has(entry);
+    const left = this.all.value.filter(isLeft);
+    const batches = Array.from({ length: Math.ceil(left.length / BATCH_LENGTH) }, (_, index) =>
+      left.slice(index * BATCH_LENGTH, (index + 1) * BATCH_LENGTH),
+    );
+    const sniff = (entries: Entry[]) =>
+      this.#workers.service.kinds(entries.map(({ file }) => file));
+    for await (const [entries, kinds] of inOrder(batches, BATCHES_AT_ONCE, sniff)) {
       // Another call may have got there first.
       for (const [index, entry] of entries.entries())
         if (isLeft(entry)) Object.assign(entry, kinds[index]);
@@ -145,14 +152,14 @@ export class FileSet {
     const search = this.#search.value;
     return (name) => {
       const found = search.find(font.path, name);
-      return found && (() => this.#worker.service.strip(found.file));
+      return found && (() => this.#workers.service.strip(found.file));
     };
   }
 
   close(): void {
     this.#stop.abort();
     this.#stopChecking();
-    this.#worker.end();
+    this.#workers.end();
   }
 
   #noteSniffed(sniffed: Entry[]): void {

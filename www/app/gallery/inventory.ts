@@ -4,10 +4,11 @@ import { toProblem } from "../../shared/problem.ts";
 import { throttled } from "../../shared/throttled.ts";
 import type { Report } from "../workers/file-report.ts";
 import type { galleryService } from "../workers/gallery-service.ts";
+import { POOL_SIZE } from "../workers/pool.ts";
 import { Semaphore } from "./semaphore.ts";
 
-/** More than one, so that a slow file does not hold up the rest. */
-const MOST_AT_ONCE = 3;
+/** One more than there are workers, which also wait for reads. */
+const MOST_AT_ONCE = POOL_SIZE + 1;
 /** Each notification has the whole list filtered again. */
 const NOTIFY_MS = 100;
 

@@ -2,14 +2,15 @@ import { sample } from "../../engine/font/sample.ts";
 import { type SubfontFinder, Typeface } from "../../engine/font/typeface.ts";
 import { Cache } from "../../shared/cache.ts";
 import type { galleryService, Thumbnail } from "../workers/gallery-service.ts";
+import { POOL_SIZE } from "../workers/pool.ts";
 import type { KnownEntry } from "./file-set.ts";
 import { Semaphore } from "./semaphore.ts";
 
 /** In CSS pixels. */
 export const THUMBNAIL_SIDE = 128;
 const CACHE_BYTES = 96 << 20;
-/** More than one, so that a slow file does not hold up the rest. */
-const MOST_AT_ONCE = 3;
+/** One more than there are workers, which also wait for reads. */
+const MOST_AT_ONCE = POOL_SIZE + 1;
 
 /** Makes thumbnails in the order asked, except those that have scrolled away meanwhile. */
 export class Thumbnails {

@@ -87,7 +87,7 @@ function receiveTransfer(workspace: Workspace, { items }: DataTransfer): void {
     for (const { node, file, handle } of found) {
       if (node?.isDirectory) {
         const { walk } = await import("./folder.ts");
-        await walk(node as FileSystemDirectoryEntry, entries, task);
+        await walk(node as FileSystemDirectoryEntry, await handle, entries, task);
       } else if (file) {
         const entry = toEntry(file);
         entries.push(entry);

@@ -139,15 +139,9 @@ function isArriving({ status }: Workspace, entries: Entry[]): boolean {
 }
 
 function saveZip({ status }: Workspace, stem: string, order: ZipOrder): void {
-  status.run("Writing the zip", async ({ share, stop }) => {
-    const packer = new Remote("zip");
-    stop.signal.addEventListener("abort", () => packer.end());
-    const report = (done: number) => {
-      share.value = done;
-    };
-    const { zip, pictures, troubled, lossy } = await packer.service
-      .pack(order, report)
-      .finally(() => packer.end());
+  status.run("Writing the zip", async (task) => {
+    const { writeZip } = await lazyImport("the zip writer", import("../saving/zip.ts"));
+    const { zip, pictures, troubled, lossy } = await writeZip(order, task);
     download(zip, `${stem}.zip`);
     const trouble =
       troubled > 0

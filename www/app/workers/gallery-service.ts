@@ -4,9 +4,9 @@ import { formatOfBlob, load } from "../../engine/blob-source.ts";
 import { type Sample, sample } from "../../engine/font/sample.ts";
 import { readStrip, type Strip } from "../../engine/font/strip.ts";
 import { guessFirstCode, Typeface } from "../../engine/font/typeface.ts";
-import { shrink } from "../../engine/surface.ts";
+import { shrink } from "../../engine/shrink.ts";
 import { DecodeError, decode, type Font, type Format, inspect, sniff } from "../../lib/index.ts";
-import { bytesOf } from "../../shared/blob.ts";
+import { bytesOf, bytesOfEach } from "../../shared/blob.ts";
 import { type Point, pixelShape } from "../../shared/geometry.ts";
 import { isDamage, toProblem } from "../../shared/problem.ts";
 import {
@@ -40,12 +40,15 @@ const OPTIONS = { partial: true, limits: { maxPixels: 40 << 20, maxUnwrappedByte
 const MOST_ELONGATION = 4;
 /** Only its end tells a subfont from an image, and real ones are far smaller than this. */
 const MOST_SUBFONT_BYTES = 1 << 20;
+/** Reading so much of a file costs no more than asking for its start. */
+const MOST_READ_TOGETHER = 64 << 10;
 
 export const galleryService = {
   /** No `format` for a file of another kind, or with a `failure` to read it. */
-  kinds(files: Blob[]): Promise<Sniffed[]> {
+  async kinds(files: Blob[]): Promise<Sniffed[]> {
     const failed = (error: unknown) => ({ failure: toProblem(error).message });
-    return Promise.all(files.map((file) => kindOf(file).catch(failed)));
+    const loaded = await bytesOfEach(files.filter(({ size }) => size <= MOST_READ_TOGETHER));
+    return Promise.all(files.map((file) => kindOf(file, loaded.get(file)).catch(failed)));
   },
 
   /** Nothing if it is no archive. */
@@ -84,13 +87,13 @@ export const galleryService = {
   },
 };
 
-async function kindOf(file: Blob): Promise<Sniffed> {
-  const bytes = file.size <= MOST_SUBFONT_BYTES ? await bytesOf(file) : undefined;
+async function kindOf(file: Blob, bytes?: Uint8Array): Promise<Sniffed> {
   const format = await (bytes ? sniff(bytes) : formatOfBlob(file));
   if (!format) return {};
+  const mayBeSubfont = format === "plan9" && file.size <= MOST_SUBFONT_BYTES;
+  const source = mayBeSubfont ? (bytes ?? (await bytesOf(file))) : undefined;
   const options = { limits: { maxUnwrappedBytes: MOST_SUBFONT_BYTES } };
-  const info =
-    bytes && format === "plan9" ? await inspect(bytes, options).catch(() => undefined) : undefined;
+  const info = source && (await inspect(source, options).catch(() => undefined));
   return { format, kindName: info?.subfont ? SUBFONT_NAME : FORMAT_NAMES[format] };
 }
 

@@ -11,7 +11,7 @@ const load = <Module>(loading: Promise<Module>) => lazyImport("a part of the vie
 const MAKERS = {
   file: async () => new OpenFile(),
   gallery: async () => galleryService,
-  zip: async () => (await load(import("./zip-export.ts"))).zipExport,
+  zip: async () => new (await load(import("./zip-export.ts"))).ZipExport(),
   converter: async () => new (await load(import("./converter.ts"))).Converter(),
   analyser: async () => new (await load(import("./analyser.ts"))).Analyser(),
 };

@@ -25,8 +25,9 @@ export class Remote<Name extends keyof Services> {
     this.service = new Proxy({}, { get }) as Services[Name];
   }
 
-  get isBusy(): boolean {
-    return this.#calls.size > 0;
+  /** How many calls are under way. */
+  get pending(): number {
+    return this.#calls.size;
   }
 
   /** Marks a call as one that `retire` waits for. */

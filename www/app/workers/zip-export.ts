@@ -2,14 +2,14 @@
 
 import { load } from "../../engine/blob-source.ts";
 import { SubfontSearch } from "../../engine/font/subfont-search.ts";
-import { outlineOf } from "../../engine/outline.ts";
-import { type Format, inspect, type Loss } from "../../lib/index.ts";
+import { type Outline, outlineOf } from "../../engine/outline.ts";
+import { type Format, inspect, type Loss, type Source } from "../../lib/index.ts";
 import type { Entry } from "../../shared/entry.ts";
 import { safeJson } from "../../shared/escaping.ts";
 import { safeName, stemOf } from "../../shared/names.ts";
 import { forUser, toProblem } from "../../shared/problem.ts";
 import { sentence, visible } from "../../shared/wording.ts";
-import { type FrameChoices, picturesOf, sheetOf } from "./zip-pictures.ts";
+import { type FrameChoices, picturesOf, sheetOf, type ZipPicture } from "./zip-pictures.ts";
 import { ZipWriter } from "./zip-writer.ts";
 
 export interface ZipOrder {
@@ -21,7 +21,9 @@ export interface ZipOrder {
   setAside?: Entry[];
 }
 
-interface Archive {
+type Report = (share: number) => void;
+
+export interface Archive {
   zip: Blob;
   pictures: number;
   /** How many files had something wrong. `problems.txt` says what. */
@@ -51,32 +53,69 @@ interface Manifest {
 /** Where a PNG's header has its width, and then its height. */
 const PNG_SIZE_AT = 16;
 
-export const zipExport = {
-  async pack(order: ZipOrder, report: (share: number) => void): Promise<Archive> {
-    const packing = new Packing(new ZipWriter(), order);
-    for (const [index, entry] of order.entries.entries()) {
-      await packing.add(entry, (share) => report((index + share) / order.entries.length));
+/** A file's PNGs, made ahead of its turn. */
+interface Prepared {
+  outline: Outline;
+  pictures: ZipPicture[];
+}
+
+/** Several workers prepare files, and a few results wait for their turn. */
+const MOST_PREPARED_BYTES = 128 << 20;
+
+/** One worker packs the files in order. Others prepare them, and it does whatever they have not. */
+export class ZipExport {
+  #packing: Packing | undefined;
+
+  /** Nothing for a font, or for a file that is large or fails. */
+  async prepare(file: Blob, frames: FrameChoices | undefined): Promise<Prepared | undefined> {
+    if (file.size > MOST_PREPARED_BYTES) return undefined;
+    try {
+      const { source, outline } = await opened(file);
+      if (outline.font) return undefined;
+      const pictures: ZipPicture[] = [];
+      for await (const one of picturesOf(source, outline, frames, MOST_PREPARED_BYTES))
+        pictures.push(one);
+      return { outline, pictures };
+    } catch {
+      return undefined;
     }
-    return packing.finish();
-  },
-};
+  }
+
+  async begin(order: ZipOrder): Promise<void> {
+    this.#packing = new Packing(order);
+  }
+
+  async add(entry: Entry, prepared: Prepared | undefined, report: Report): Promise<void> {
+    await this.#packing?.add(entry, prepared, report);
+  }
+
+  async finish(): Promise<Archive> {
+    if (!this.#packing) throw new Error("no zip has been begun");
+    return this.#packing.finish();
+  }
+}
+
+async function opened(file: Blob): Promise<{ source: Source; outline: Outline }> {
+  const source = await load(file);
+  return { source, outline: outlineOf(await inspect(source, { partial: true })) };
+}
 
 class Packing {
-  readonly #zip: ZipWriter;
+  readonly #zip = new ZipWriter();
   readonly #order: ZipOrder;
   readonly #search: SubfontSearch;
   readonly #manifest: Manifest = { files: [], skipped: [] };
   readonly #problems: string[] = [];
   #troubled = 0;
 
-  constructor(zip: ZipWriter, order: ZipOrder) {
-    [this.#zip, this.#order, this.#search] = [zip, order, new SubfontSearch(order.all ?? [])];
+  constructor(order: ZipOrder) {
+    [this.#order, this.#search] = [order, new SubfontSearch(order.all ?? [])];
   }
 
-  async add(entry: Entry, report: (share: number) => void): Promise<void> {
+  async add(entry: Entry, prepared: Prepared | undefined, report: Report): Promise<void> {
     const [problems, before] = [new Set<string>(), this.#manifest.files.length];
     try {
-      await this.#addPictures(entry, problems, report);
+      await this.#addPictures(entry, prepared, problems, report);
     } catch (error) {
       if (this.#zip.isFull) throw error;
       const reason = forUser(toProblem(error));
@@ -113,17 +152,17 @@ class Packing {
 
   async #addPictures(
     { path, file }: Entry,
+    prepared: Prepared | undefined,
     problems: Set<string>,
-    report: (share: number) => void,
+    report: Report,
   ): Promise<void> {
     const stem = [...path.split("/").slice(0, -1).map(safeName), stemOf(file.name)].join("/");
-    const source = await load(file);
-    const outline = outlineOf(await inspect(source, { partial: true }));
+    const { source, outline } = prepared ? { ...prepared, source: file } : await opened(file);
     const { format, font, starts } = outline;
     for (const { message } of outline.warnings) problems.add(message);
     const pictures = font
       ? [{ ...(await sheetOf(font, path, this.#search)), warnings: outline.warnings }]
-      : picturesOf(source, outline, this.#order.frames);
+      : (prepared?.pictures ?? picturesOf(source, outline, this.#order.frames));
     for await (const { bytes, frame, losses, ...picture } of pictures) {
       const number =
         frame === undefined ? "" : `-${`${frame + 1}`.padStart(`${starts.length}`.length, "0")}`;

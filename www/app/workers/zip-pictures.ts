@@ -30,10 +30,11 @@ export async function* picturesOf(
   source: Source,
   { starts, isTimed }: Outline,
   frames: FrameChoices | undefined,
+  maxLentBytes?: number,
 ): AsyncGenerator<ZipPicture> {
-  if (starts.length > 1 && (frames || !isTimed))
-    yield* convertFrames(source, { ...OPTIONS, ...frames });
-  else yield await convert(source, { ...OPTIONS, ...frames });
+  const options = { ...OPTIONS, ...frames, maxLentBytes };
+  if (starts.length > 1 && (frames || !isTimed)) yield* convertFrames(source, options);
+  else yield await convert(source, options);
 }
 
 /** The glyphs of the font at `path`, from those of its subfonts that `search` finds. */

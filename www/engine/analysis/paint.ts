@@ -2,7 +2,8 @@
 
 import type { Pixels } from "../../lib/index.ts";
 import type { Point, Rect } from "../../shared/geometry.ts";
-import { shrink, whole } from "../surface.ts";
+import { shrink } from "../shrink.ts";
+import { whole } from "../surface.ts";
 import { colorByLevel } from "./false-color.ts";
 import { type Curve, curveOf, type Tone } from "./tone.ts";
 import { eachRow, type Lane, madeLane, spareRow, type Values } from "./values.ts";

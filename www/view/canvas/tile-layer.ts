@@ -11,16 +11,21 @@ interface Tile {
   revision: number;
 }
 
+/** Without `isVisible`, only `isLoading` may have changed. */
+type OnChange = (layer: TileLayer, isVisible: boolean) => void;
+
 /** Enough for a 6K screen, where a tile may cover a quarter of its own area. */
 const MOST_TILES = 384;
 /** Up to here an exact tile takes too little time to need a draft. */
 const LAST_QUICK_LEVEL = 1;
+/** Nor do those in view of a picture up to this size, at any level. */
+const MOST_QUICK_PIXELS = 32 << 20;
 
 /** One picture's tiles: fetches those in view, rough ones first, and draws what it has. */
 export class TileLayer {
   readonly source: TileSource;
   readonly #camera: Camera;
-  readonly #onChange: () => void;
+  readonly #onChange: OnChange;
   readonly #tiles = new Cache<string, Tile>(MOST_TILES, ({ bitmap }) => bitmap.close());
   #revision = 0;
   #isArriving = false;
@@ -28,7 +33,7 @@ export class TileLayer {
   #drafting: Promise<void> | undefined;
   #refining: Promise<void> | undefined;
 
-  constructor(source: TileSource, camera: Camera, onChange: () => void) {
+  constructor(source: TileSource, camera: Camera, onChange: OnChange) {
     this.source = source;
     this.#camera = camera;
     this.#onChange = onChange;
@@ -50,7 +55,7 @@ export class TileLayer {
       this.#drafting = undefined;
       this.#refining ??= this.#refine().finally(() => {
         this.#refining = undefined;
-        this.#onChange();
+        this.#onChange(this, false);
       });
     });
     return this.#drafting;
@@ -100,7 +105,8 @@ export class TileLayer {
   }
 
   #needsDraft({ level }: TileAddress): boolean {
-    return level > (this.source.isSlow ? 0 : LAST_QUICK_LEVEL);
+    const { isSlow, width, height } = this.source;
+    return isSlow ? level > 0 : level > LAST_QUICK_LEVEL && width * height > MOST_QUICK_PIXELS;
   }
 
   async #draft(): Promise<void> {
@@ -118,7 +124,7 @@ export class TileLayer {
     const backdrop = { level: topLevel(this.source), column: 0, row: 0 };
     if (this.#isArriving || this.#isClosed) return;
     if (this.#tiles.get(keyOf(backdrop))?.revision !== this.#revision) {
-      await this.#fetch(backdrop, this.#needsDraft(backdrop));
+      await this.#fetch(backdrop, backdrop.level > 0);
     }
     while (!this.#isClosed) {
       const rough = this.#inView().find((address) => this.#tiles.get(keyOf(address))?.isDraft);
@@ -134,7 +140,10 @@ export class TileLayer {
     if (!bitmap) this.#isClosed = true;
     else if (this.#isClosed) bitmap.close();
     else this.#tiles.set(keyOf(address), { bitmap, isDraft, revision });
-    this.#onChange();
+    // The backdrop shows only while a tile in view is missing.
+    const isShown = (seen: TileAddress) =>
+      keyOf(seen) === keyOf(address) || !this.#tiles.get(keyOf(seen));
+    this.#onChange(this, this.#inView().some(isShown));
   }
 }
 

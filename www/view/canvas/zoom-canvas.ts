@@ -60,7 +60,10 @@ export class ZoomCanvas implements PaintTarget {
     if (!layer) this.#camera.open();
     if (layer?.source.id !== source.id) {
       this.#next?.close();
-      layer = this.#next = new TileLayer(source, this.#camera, () => this.#redraw());
+      layer = this.#next = new TileLayer(source, this.#camera, (changed, isVisible) => {
+        if (changed === this.#layer && isVisible) this.#redraw();
+        else this.#noteWork();
+      });
     }
     layer.invalidate(isArriving);
     this.#carryPin(this.#camera.picture.origin, source.origin);
@@ -178,9 +181,14 @@ export class ZoomCanvas implements PaintTarget {
     });
   }
 
+  #noteWork(): void {
+    const isBusy = this.#frameRequest || this.#next || this.#layer?.isLoading;
+    this.canvas.ariaBusy = String(Boolean(isBusy));
+  }
+
   #draw(): void {
     const [context, camera, layer] = [this.canvas.getContext("2d"), this.#camera, this.#layer];
-    this.canvas.ariaBusy = String(Boolean(this.#next ?? layer?.isLoading));
+    this.#noteWork();
     // The camera already serves the next picture, which may have another size or place.
     if (!context || (layer && !coincide(layer.source, camera.picture))) return;
     context.clearRect(0, 0, this.canvas.width, this.canvas.height);

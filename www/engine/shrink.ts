@@ -1,0 +1,196 @@
+// Reduces a part of a picture, for a tile or a thumbnail.
+
+import type { Pixels } from "../lib/index.ts";
+import { Pacer } from "../lib/pacer.ts";
+import type { Rect } from "../shared/geometry.ts";
+import type { Surface } from "./surface.ts";
+
+/** The sum of so many levels fits in half a word. */
+const MOST_SUMMED = 256;
+
+/**
+ * Averages an area's squares of `factor` pixels a side, weighting colour by alpha. With a `stride`
+ * above 1 it skips rows and columns, which is quick and rough. The result is put in `room`, if that is given.
+ */
+export async function shrink(
+  surface: Surface,
+  area: Rect,
+  factor = 1,
+  stride = 1,
+  room?: ArrayBuffer,
+): Promise<Pixels> {
+  const [width, height] = [Math.ceil(area.width / factor), Math.ceil(area.height / factor)];
+  const data = new Uint8ClampedArray(
+    room ?? new ArrayBuffer(width * height * 4),
+    0,
+    width * height * 4,
+  );
+  const sums = new Float64Array(width * 4);
+  const [from, to] = [surface.isGray ? undefined : wordsOf(surface.data), wordsOf(data)];
+  const pacer = new Pacer();
+  for (let line = 0; line < height; line++) {
+    await pacer.pause();
+    const start = (area.y + line * factor) * surface.width + area.x;
+    const rows = Math.min(factor, area.height - line * factor);
+    const strip = { start, pitch: surface.width, length: area.width, rows, factor, stride };
+    if (from && shrinkQuickly(from, strip, to.subarray(line * width, (line + 1) * width))) continue;
+    shrinkWithAlpha(surface, strip, sums, data.subarray(line * width * 4));
+  }
+  return { width, height, data };
+}
+
+/** The rows that become one. They are `pitch` pixels apart, and `length` of each is taken from `start` on. */
+interface Strip {
+  start: number;
+  pitch: number;
+  length: number;
+  rows: number;
+  factor: number;
+  stride: number;
+}
+
+function wordsOf({ buffer, byteOffset, length }: Uint8ClampedArray): Int32Array {
+  return new Int32Array(buffer, byteOffset, length / 4);
+}
+
+/** Takes each pixel as one word, and says whether that was enough. */
+function shrinkQuickly(words: Int32Array, strip: Strip, target: Int32Array): boolean {
+  const { start, factor, stride } = strip;
+  if (factor === 1) target.set(words.subarray(start, start + target.length));
+  else if (stride === factor) pick(words, start, factor, target);
+  else if (factor === 2 && strip.rows === 2 && strip.length % 2 === 0)
+    return halveOpaque(words, strip, target);
+  else if (stride === 1 && factor <= MOST_SUMMED) return averageOpaque(words, strip, target);
+  else return false;
+  return true;
+}
+
+function pick(words: Int32Array, start: number, step: number, target: Int32Array): void {
+  for (let at = 0; at < target.length; at++) target[at] = words[start + at * step] ?? 0;
+}
+
+/** The commonest case of `averageOpaque`, with two channels to a word throughout. */
+function halveOpaque(words: Int32Array, { start, pitch }: Strip, target: Int32Array): boolean {
+  const PAIR = 0xff00ff;
+  const HALVES = 0x20002;
+  for (let at = 0, from = start; at < target.length; at++, from += 2) {
+    const a = words[from] ?? 0;
+    const b = words[from + 1] ?? 0;
+    const c = words[from + pitch] ?? 0;
+    const d = words[from + pitch + 1] ?? 0;
+    if ((a & b & c & d) >>> 24 !== 255) return false;
+    const outer = (a & PAIR) + (b & PAIR) + (c & PAIR) + (d & PAIR) + HALVES;
+    const inner =
+      ((a >> 8) & PAIR) + ((b >> 8) & PAIR) + ((c >> 8) & PAIR) + ((d >> 8) & PAIR) + HALVES;
+    target[at] = ((outer >> 2) & PAIR) | (((inner >> 2) & PAIR) << 8);
+  }
+  return true;
+}
+
+/** Gives up at a pixel that is not opaque. */
+function averageOpaque(words: Int32Array, strip: Strip, target: Int32Array): boolean {
+  const { start, pitch, length, rows, factor } = strip;
+  for (let at = 0; at < target.length; at++) {
+    const columns = Math.min(factor, length - at * factor);
+    let red = 0;
+    let green = 0;
+    let blue = 0;
+    let common = -1;
+    for (let row = 0, first = start + at * factor; row < rows; row++, first += pitch) {
+      // Red and blue are summed side by side in one word.
+      let outer = 0;
+      for (let from = first; from < first + columns; from++) {
+        const word = words[from] ?? 0;
+        outer = (outer + (word & 0xff00ff)) | 0;
+        green = (green + ((word >> 8) & 255)) | 0;
+        common &= word;
+      }
+      red += outer & 0xffff;
+      blue += outer >>> 16;
+    }
+    if (common >>> 24 !== 255) return false;
+    const share = 1 / (rows * columns);
+    target[at] =
+      (255 << 24) |
+      ((blue * share + 0.5) << 16) |
+      ((green * share + 0.5) << 8) |
+      (red * share + 0.5);
+  }
+  return true;
+}
+
+function shrinkWithAlpha(
+  surface: Surface,
+  strip: Strip,
+  sums: Float64Array,
+  target: Uint8ClampedArray,
+): void {
+  const { start, pitch, length, rows, factor, stride } = strip;
+  const add = surface.isGray ? addLevels : addColors;
+  sums.fill(0);
+  for (let row = 0; row < rows; row += stride) {
+    add(surface.data, start + row * pitch, length, factor, stride, sums);
+  }
+  for (let column = 0; column * factor < length; column++) {
+    const columns = Math.min(factor, length - column * factor);
+    const count = Math.ceil(rows / stride) * Math.ceil(columns / stride);
+    const weight = sums[column * 4 + 3] ?? 0;
+    for (let at = column * 4; at < column * 4 + 3; at++) target[at] = (sums[at] ?? 0) / weight;
+    target[column * 4 + 3] = weight / count;
+  }
+}
+
+/** Adds `length` pixels from `start` on to `sums`, each `factor` of them to the next four. */
+type AddRow = (
+  data: Uint8ClampedArray,
+  start: number,
+  length: number,
+  factor: number,
+  stride: number,
+  sums: Float64Array,
+) => void;
+
+const addColors: AddRow = (data, start, length, factor, stride, sums) => {
+  for (let left = 0, at = 0; left < length; left += factor, at += 4) {
+    const end = (start + Math.min(length, left + factor)) * 4;
+    let red = 0;
+    let green = 0;
+    let blue = 0;
+    let alpha = 0;
+    for (let from = (start + left) * 4; from < end; from += stride * 4) {
+      const weight = data[from + 3] ?? 0;
+      red += weight * (data[from] ?? 0);
+      green += weight * (data[from + 1] ?? 0);
+      blue += weight * (data[from + 2] ?? 0);
+      alpha += weight;
+    }
+    accumulate(sums, at, red, green, blue, alpha);
+  }
+};
+
+const addLevels: AddRow = (data, start, length, factor, stride, sums) => {
+  for (let left = 0, at = 0; left < length; left += factor, at += 4) {
+    const end = start + Math.min(length, left + factor);
+    let level = 0;
+    let alpha = 0;
+    for (let from = start + left; from < end; from += stride) {
+      level += 255 * (data[from] ?? 0);
+      alpha += 255;
+    }
+    accumulate(sums, at, level, level, level, alpha);
+  }
+};
+
+function accumulate(
+  sums: Float64Array,
+  at: number,
+  red: number,
+  green: number,
+  blue: number,
+  alpha: number,
+): void {
+  sums[at] = (sums[at] ?? 0) + red;
+  sums[at + 1] = (sums[at + 1] ?? 0) + green;
+  sums[at + 2] = (sums[at + 2] ?? 0) + blue;
+  sums[at + 3] = (sums[at + 3] ?? 0) + alpha;
+}
