@@ -3,6 +3,7 @@ import { rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { strFromU8, unzipSync } from "fflate";
+import { PNG } from "pngjs";
 import { fixture, greyPicfile, makeTree, miff, plan9 } from "../support.mjs";
 import { chromiumOnly } from "./drivers.mjs";
 import { levels } from "./screen.mjs";
@@ -157,6 +158,34 @@ test("what cannot be read in a dropped folder is named", async (t) => {
 
   await dropFolder(page, ["lost"]);
   await shows(page, ".toast", "Cannot read top/lost.");
+});
+
+test(
+  "no file of a dropped folder is lost for its name",
+  chromiumOnly("drag a folder in"),
+  async (t) => {
+    const names = ["a.lnk", "b.", "c~", "d .url", "e:f", "g.scf/h", "plain"];
+    const tree = makeTree(t, ...names.map((name) => [`top/${name}`, greyPicfile(1, 1, 1)]));
+    const page = await open(t);
+    await drag(page, join(tree, "top"));
+    await shows(page, ".gallery output", "7 files");
+  },
+);
+
+test("a zip of many files keeps their order, and each one's own picture", async (t) => {
+  const page = await open(t);
+  // The earlier are the slower.
+  const files = Array.from({ length: 12 }, (_, at) => [
+    `f${10 + at}`,
+    greyPicfile(600 - 50 * at, 300, at),
+  ]);
+  await drop(page, ...files);
+  const zip = unzipSync((await saved(page, /as a zip/)).bytes);
+  assert.deepEqual(Object.keys(zip), [...files.map(([name]) => `${name}.png`), "manifest.json"]);
+  for (const [at, [name]] of files.entries()) {
+    const { width, data } = PNG.sync.read(Buffer.from(zip[`${name}.png`]));
+    assert.deepEqual([width, data[0]], [600 - 50 * at, at]);
+  }
 });
 
 test("the only known file among others opens by itself", async (t) => {

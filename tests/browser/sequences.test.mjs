@@ -45,6 +45,24 @@ test("an animation plays with its own delays, as often as it says", async (t) =>
   await after(600, 2);
 });
 
+test("frames whose time is over are skipped, and the clock is kept", async (t) => {
+  const page = await open(t);
+  await page.clock.install();
+  const frame = (_, level) => miff("columns=1 rows=1 delay=100", [level, level, level]);
+  await drop(page, ["reel", Buffer.concat(Array.from({ length: 200 }, frame))]);
+  const position = async () => Number((await text(page, ".position")).match(/\d+/)[0]);
+  const first = await position();
+  // Each leap fires the one timer that is set, four seconds late.
+  for (let leap = 0; leap < 10; leap++) {
+    await page.clock.fastForward(4000);
+    await settled(page);
+  }
+  await click(page, "Pause");
+  const last = await position();
+  assert.ok(last - first >= 36, `${first} to ${last}`);
+  assert.deepEqual(await levels(page), [last - 1]);
+});
+
 test("with reduced motion it waits, and can be stepped and scrubbed, composed or as stored", async (t) => {
   const page = await open(t, { reducedMotion: "reduce" });
   await drop(page, animation(0));

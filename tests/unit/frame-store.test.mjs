@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { miff } from "../support.mjs";
+import { inspect } from "pixelrelic";
+import { fixture, manifest, miff } from "../support.mjs";
 import { source } from "./support.mjs";
 
 const { FrameStore } = await source("engine/frame-store.ts");
+const { outlineOf } = await source("engine/outline.ts");
 
 const dot = (red, keys = "") => miff(`columns=1 rows=1 ${keys}`, [red, 0, 0]);
 const choice = (frame, coalesce = false) => ({ frame, coalesce, firstEdition: false });
@@ -60,4 +62,56 @@ test("stop ends the decoding that is under way, and not the store", async () => 
     name: "AbortError",
   });
   assert.deepEqual(redsOf(await store.get(choice(0))), [1]);
+});
+
+/** A store that knows where the frames of `listed` are, though its own file may differ. */
+async function listedStore(file, listed = file) {
+  const [store] = storeOf(file);
+  store.outline = outlineOf(await inspect(listed, { partial: true }));
+  return store;
+}
+
+test("a listed frame is reached without reading those before it", async () => {
+  const file = Buffer.concat([dot(1), dot(2), dot(3)]);
+  const ruined = Buffer.from(file).fill("?", dot(1).length, 2 * dot(1).length);
+  for (const coalesce of [false, true]) {
+    const { frame, data, warnings } = await (await listedStore(ruined, file)).get(
+      choice(2, coalesce),
+    );
+    assert.deepEqual([frame, data[0], warnings], [2, 3, []]);
+  }
+});
+
+test("a key frame fills its page, is opaque, and does not bring back what it hid", async () => {
+  const wide = (keys) => miff(`columns=2 rows=1 ${keys}`, [1, 0, 0, 2, 0, 0]);
+  const frames = [wide(""), dot(1), wide("page=+1+0"), wide("dispose=Previous"), wide("page=3x1")];
+  const glass = miff("columns=2 rows=1 matte=True", Buffer.alloc(8));
+  const { keyFrames } = outlineOf(
+    await inspect(Buffer.concat([...frames, glass, wide("page=2x1")])),
+  );
+  assert.deepEqual([...keyFrames], [1, 0, 0, 0, 0, 0, 1]);
+});
+
+test("a listing changes no frame, in any order, sound or damaged", async () => {
+  const indexed = (index) =>
+    miff("columns=2 rows=1 class=PseudoClass colors=2", [7, 0, 0, 8, 0, 0, 0, index]);
+  const sequences = manifest
+    .filter(({ frames }) => frames?.length > 1)
+    .map(({ file }) => fixture(file));
+  assert.ok(sequences.length > 3);
+  for (const file of [
+    ...sequences,
+    Buffer.concat([indexed(1), indexed(9), dot(5), indexed(0)]),
+    Buffer.concat([dot(1), miff("rows=1", []), dot(3)]),
+  ]) {
+    const count = (await inspect(file, { partial: true })).frames.length;
+    for (const coalesce of [false, true]) {
+      for (let frame = 0; frame < count; frame++) {
+        const [plain, listed] = [storeOf(file)[0], await listedStore(file)];
+        const outcome = (store) =>
+          store.get(choice(frame, coalesce)).catch(({ message }) => message);
+        assert.deepEqual(await outcome(listed), await outcome(plain));
+      }
+    }
+  }
 });
