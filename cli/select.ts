@@ -1,6 +1,6 @@
 import type { Format } from "../www/lib/index.ts";
 import { Pacer } from "../www/lib/pacer.ts";
-import { formatOf } from "../www/shared/sniff.ts";
+import { FIRST_LOOK, formatOf } from "../www/shared/sniff.ts";
 import { webImageType } from "../www/shared/web-image.ts";
 import { type Input, readStart } from "./inputs.ts";
 import { Progress } from "./progress.ts";
@@ -28,10 +28,7 @@ export async function selectKnown(
 }
 
 export async function sniffFile(path: Buffer): Promise<Format | "png" | undefined> {
-  let start: Uint8Array = new Uint8Array();
-  const format = await formatOf(async (length) => {
-    start = readStart(path, length);
-    return start;
-  });
-  return webImageType(start) === "image/png" ? "png" : format;
+  const start = readStart(path, FIRST_LOOK);
+  if (webImageType(start) === "image/png") return "png";
+  return formatOf(async (length) => (length === FIRST_LOOK ? start : readStart(path, length)));
 }

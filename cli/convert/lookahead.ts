@@ -30,7 +30,7 @@ export class Lookahead {
   /** For each input that a worker can read, its group and its place there. */
   readonly #places = new Map<Input, [group: number, place: number]>();
   readonly #workers = new Set<Worker>();
-  readonly #idle: Worker[] = [];
+  #idle: Worker[] = [];
   #current = 0;
   #started = 0;
 
@@ -85,13 +85,22 @@ export class Lookahead {
     }
   }
 
-  /** The command is one file, which knows when it is run as a worker. */
+  /** None if there are enough, or if the host allows none. */
   #newWorker(): Worker | undefined {
     if (this.#workers.size >= this.#jobs) return undefined;
-    const worker = new Worker(new URL(import.meta.url), { workerData: this.#settings });
-    this.#workers.add(worker);
-    // It then exits, and is not replaced.
-    return worker.on("error", () => {});
+    try {
+      // The command is one file, which knows when it is run as a worker.
+      const worker = new Worker(new URL(import.meta.url), { workerData: this.#settings });
+      this.#workers.add(worker);
+      // One that fails exits, and is not replaced.
+      worker.on("error", () => {}).on("messageerror", () => worker.terminate());
+      return worker.on("exit", () => {
+        this.#idle = this.#idle.filter((other) => other !== worker);
+      });
+    } catch {
+      this.#places.clear();
+      return undefined;
+    }
   }
 
   #ask(worker: Worker, urls: string[]): Promise<Prepared[]> {

@@ -35,7 +35,10 @@ async function prepare(url: URL, settings: Settings, room: number): Promise<Prep
   const isFromPng = isPng(await startOf(url, WEB_SIGNATURE_LENGTH));
   if (isFromPng && settings.output.format === "png") return undefined;
   const files: ConvertedFrame[] = [];
-  for await (const file of converted(url, settings, takesApart(settings, isFromPng), room)) {
+  // A page is made before anything is lent. Passing this limit always fails the conversion.
+  const limits = { ...settings.options.limits, maxPixels: MOST_BYTES_IN_WORKER / 4 };
+  const bounded = { ...settings, options: { ...settings.options, limits } };
+  for await (const file of converted(url, bounded, takesApart(settings, isFromPng), room)) {
     files.push(file);
   }
   return files;

@@ -271,9 +271,10 @@ impl<S: Source + ?Sized> Window<S> {
         // Reading ahead by about half a percent of the streak makes long reads cheap, yet wastes
         // little when the caller stops after one frame. A slow source also doubles its reads of
         // data whose end is not known.
-        let ahead = match self.reads_in_bulk {
-            true => clamp(MOST_BULK_READ, self.streak / 192 + self.unexpected),
-            false => clamp(MOST_READ_AHEAD, self.streak / 192),
+        let ahead = if self.reads_in_bulk {
+            clamp(MOST_BULK_READ, self.streak / 192 + self.unexpected)
+        } else {
+            clamp(MOST_READ_AHEAD, self.streak / 192)
         };
         let ahead = ahead.max(LEAST_READ);
         let wanted = clamp(at_least.max(kept.saturating_add(ahead)), self.remaining());

@@ -60,12 +60,23 @@ test("workers convert every sound file, but leave one that takes much memory", (
   assert.equal(listing(join(tree, "out")).length, 5);
 });
 
-test("no file is lost to a worker that fails", (t) => {
-  const tree = makeTree(t, ...greys(12));
-  const failing = inWorkers('throw new Error("out of order");');
-  const { status, err } = run(tree, "convert -q in out -j 2", "", failing);
-  assert.deepEqual([status, err], [0, ""]);
-  for (let at = 0; at < 12; at++) assert.deepEqual(redsOf(tree, `out/g${at}.png`), [at]);
+test("no file is lost to a worker that fails, ends or cannot start", (t) => {
+  const afterOneGroup = `const post = parentPort.postMessage.bind(parentPort);
+    parentPort.postMessage = (results) => { post(results); process.exit(); };`;
+  const forbidden = `import threads from "node:worker_threads";
+    import { syncBuiltinESMExports } from "node:module";
+    threads.Worker = class { constructor() { throw new Error("not allowed"); } };
+    syncBuiltinESMExports();`;
+  for (const failing of [
+    inWorkers('throw new Error("out of order");'),
+    inWorkers(afterOneGroup),
+    preload(forbidden),
+  ]) {
+    const tree = makeTree(t, ...greys(12));
+    const { status, err } = run(tree, "convert -q in out -j 2", "", failing);
+    assert.deepEqual([status, err], [0, ""]);
+    for (let at = 0; at < 12; at++) assert.deepEqual(redsOf(tree, `out/g${at}.png`), [at]);
+  }
 });
 
 test("a few small files start no worker unless that is asked for", (t) => {

@@ -95,6 +95,7 @@ test("a key frame fills its page, is opaque, and does not bring back what it hid
 test("a listing changes no frame, in any order, sound or damaged", async () => {
   const indexed = (index) =>
     miff("columns=2 rows=1 class=PseudoClass colors=2", [7, 0, 0, 8, 0, 0, 0, index]);
+  const historic = (keys) => Buffer.from(`id=ImageMagick columns=1 rows=1 ${keys}\n\f\n:\nabc`);
   const sequences = manifest
     .filter(({ frames }) => frames?.length > 1)
     .map(({ file }) => fixture(file));
@@ -103,6 +104,7 @@ test("a listing changes no frame, in any order, sound or damaged", async () => {
     ...sequences,
     Buffer.concat([indexed(1), indexed(9), dot(5), indexed(0)]),
     Buffer.concat([dot(1), miff("rows=1", []), dot(3)]),
+    Buffer.concat(["", "compression=Foo", "", "page=+1+0"].map(historic)),
   ]) {
     const count = (await inspect(file, { partial: true })).frames.length;
     for (const coalesce of [false, true]) {

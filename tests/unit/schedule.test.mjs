@@ -33,7 +33,7 @@ test("only a few frames are skipped that must be composed all the same", () => {
   assert.equal(nextTurn(timing({ keyFrames }), at(0), 9 * 40, true).frame, 4);
   assert.equal(nextTurn(timing({ keyFrames }), at(0), 11 * 40, true).frame, 11);
   assert.equal(nextTurn(timing({ keyFrames }), at(0), 9 * 40, false).frame, 9);
-  assert.equal(nextTurn(timing({ isSeekable: false }), at(0), 9 * 40, false).frame, 4);
+  assert.equal(nextTurn(timing({ isSeekable: false }), at(0), 9 * 40, false).frame, 1);
 });
 
 test("no page is skipped, and a long hold-up sets the clock anew", () => {

@@ -19,9 +19,7 @@ interface Cursor<Format extends PixelFormat> {
   next: FrameChoice;
   pictures: AsyncGenerator<Picture<Format>, void>;
   stop: AbortController;
-  /** Whether it has yet to give the frame that it began to compose at, past others. */
-  isUnproven: boolean;
-  /** The frame that it began at, and the bytes in its largest picture. */
+  /** The first frame that it gives, and the bytes in its largest picture. */
   first: number;
   largest: number;
 }
@@ -41,6 +39,8 @@ export class FrameStore<Format extends PixelFormat> {
   readonly #source: Source;
   readonly #pixelFormat: Format;
   readonly #cache = new Cache<string, Picture<Format>>(CACHE_BYTES);
+  /** The key frames that have turned out whole. */
+  readonly #wholeKeyFrames = new Set<number>();
   #cursor: Cursor<Format> | undefined;
   #watcher: Watcher<Format> = {};
   #queue: Promise<unknown> = Promise.resolve();
@@ -65,6 +65,10 @@ export class FrameStore<Format extends PixelFormat> {
   }
 
   async #decode(choice: FrameChoice, watcher: Watcher<Format>): Promise<Picture<Format>> {
+    const key = choice.coalesce ? startFor(this.outline, choice.frame, true)?.frame : undefined;
+    if (key && key < choice.frame && !this.#wholeKeyFrames.has(key)) {
+      await this.#decode({ ...choice, frame: key }, {});
+    }
     const cursor = this.#cursorFor(choice);
     try {
       // Composing needs every frame on the way, and scrubbing will ask for them.
@@ -73,9 +77,10 @@ export class FrameStore<Format extends PixelFormat> {
         const { value: picture } = await cursor.pictures.next();
         if (!picture) break;
         const { frame } = picture;
-        if (cursor.isUnproven && picture.info.isIncomplete)
-          return await this.#fromStart(choice, watcher);
-        cursor.isUnproven = false;
+        if (choice.coalesce && frame > 0 && this.outline?.keyFrames[frame]) {
+          if (picture.info.isIncomplete) return await this.#fromStart(choice, watcher);
+          this.#wholeKeyFrames.add(frame);
+        }
         cursor.largest = Math.max(cursor.largest, picture.data.byteLength);
         this.#cache.set(keyOf({ ...choice, frame }), picture, weightOf(picture));
         cursor.next.frame = frame + 1;
@@ -108,7 +113,7 @@ export class FrameStore<Format extends PixelFormat> {
 
     this.stop();
     const stop = new AbortController();
-    const first = { frame: startAt?.frame ?? frame, coalesce, firstEdition };
+    const first = { frame, coalesce, firstEdition };
     const pictures = framesFrom(this.#source, {
       ...first,
       startAt,
@@ -122,7 +127,6 @@ export class FrameStore<Format extends PixelFormat> {
       next: first,
       pictures,
       stop,
-      isUnproven: coalesce && Boolean(startAt),
       first: frame,
       largest: 0,
     };

@@ -7,7 +7,7 @@ import { isDamage } from "../shared/problem.ts";
 export interface Outline extends Pick<FileInfo, "format" | "subfont" | "font" | "warnings"> {
   /** The offset of each frame. */
   starts: Float64Array;
-  /** Whether reading may start at any of those. After damage, a frame's neighbours bear on its warnings. */
+  /** Whether reading may start at any of those. After a damaged or unsupported frame, it matters where it started. */
   isSeekable: boolean;
   /** 1 for each frame that composing may start at, since nothing before it shows in it or after it. */
   keyFrames: Uint8Array;
@@ -38,7 +38,7 @@ export function outlineOf({
     font,
     warnings,
     starts: Float64Array.from(frames, ({ sections }) => sections[0]?.start ?? 0),
-    isSeekable: !warnings.some(isDamage),
+    isSeekable: !warnings.some((warning) => isDamage(warning) || warning.kind === "unsupported"),
     keyFrames: Uint8Array.from(frames, (frame) => Number(hidesPage(frame, frames[0] ?? frame))),
     durations,
     isTimed,

@@ -37,7 +37,7 @@ export function nextTurn(
     const isFreshStart =
       turn.frame === 0 || (timing.isSeekable && (!isComposed || timing.keyFrames[turn.frame]));
     unseen = isFreshStart ? 0 : unseen + 1;
-    if (unseen <= MOST_COMPOSED_UNSEEN) chosen = turn;
+    if (unseen <= (isComposed ? MOST_COMPOSED_UNSEEN : 0)) chosen = turn;
   }
   return chosen;
 }

@@ -177,12 +177,19 @@ fn a_pixel_has_the_same_colour_in_a_large_frame_as_in_a_small_one() {
         let nodes = (0..3 * 5_u32.pow(inputs.into())).map(|_| random.u16(0x5000..0xb000));
         [lut16_of(inputs, 5, nodes.collect())]
     };
+    // Its last curves go from end to end at every step, and would magnify any rounding.
+    let jagged = |[(name, mut data)]: [Tag; 1]| {
+        data[50..52].copy_from_slice(&4096_u16.to_be_bytes());
+        data.truncate(data.len() - 12);
+        [(name, [data, words(&[0, 0x7000].repeat(3 * 2048))].concat())]
+    };
     for (keys, len, profile) in [
         ("colorspace=sRGB", 3, swapped_profile()),
         ("colorspace=sRGB matte=True depth=16", 8, swapped_profile()),
         ("colorspace=Gray depth=16", 2, linear_gray_profile()),
         ("colorspace=sRGB", 3, profile(b"RGB XYZ ", &table(3))),
         ("colorspace=CMYK", 4, profile(b"CMYKLab ", &table(4))),
+        ("colorspace=sRGB", 3, profile(b"RGB XYZ ", &jagged(table(3)))),
     ] {
         let (width, height) = (1001, if keys.contains("16") { 263 } else { 20 });
         let stored: Vec<_> = (0..width * height * len).map(|_| random.u8(..)).collect();

@@ -133,18 +133,18 @@ export class FileSet {
 
   async sort(): Promise<void> {
     const isLeft = (entry: Entry) => !this.#sniffed.value.entries.has(entry);
-    const left = this.all.value.filter(isLeft);
-    const batches = Array.from({ length: Math.ceil(left.length / BATCH_LENGTH) }, (_, index) =>
-      left.slice(index * BATCH_LENGTH, (index + 1) * BATCH_LENGTH),
-    );
     const sniff = (entries: Entry[]) =>
       this.#workers.service.kinds(entries.map(({ file }) => file));
-    for await (const [entries, kinds] of inOrder(batches, BATCHES_AT_ONCE, sniff)) {
-      // Another call may have got there first.
-      for (const [index, entry] of entries.entries())
-        if (isLeft(entry)) Object.assign(entry, kinds[index]);
-      this.#noteSniffed(entries);
-      if (entries.some(isUnreadable)) this.#onUnreadable(this.setAside.value.filter(isUnreadable));
+    while (this.unsorted.value > 0) {
+      const batches = batchesOf(this.all.value.filter(isLeft), isLeft);
+      for await (const [entries, kinds] of inOrder(batches, BATCHES_AT_ONCE, sniff)) {
+        // Another call may have got there first.
+        for (const [index, entry] of entries.entries())
+          if (isLeft(entry)) Object.assign(entry, kinds[index]);
+        this.#noteSniffed(entries);
+        if (entries.some(isUnreadable))
+          this.#onUnreadable(this.setAside.value.filter(isUnreadable));
+      }
     }
   }
 
@@ -166,6 +166,13 @@ export class FileSet {
     const { entries } = this.#sniffed.value;
     for (const entry of sniffed) entries.add(entry);
     this.#sniffed.value = { entries };
+  }
+}
+
+/** Each has those that are still left when it is asked for. */
+function* batchesOf(entries: Entry[], isLeft: (entry: Entry) => boolean): Generator<Entry[]> {
+  for (let start = 0; start < entries.length; start += BATCH_LENGTH) {
+    yield entries.slice(start, start + BATCH_LENGTH).filter(isLeft);
   }
 }
 

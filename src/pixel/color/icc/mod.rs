@@ -16,6 +16,8 @@ use stage::Stage;
 /// `moxcms` parses nothing larger.
 pub(crate) const MAX_LEN: u64 = 10 << 20;
 const TAG_TABLE: usize = 128;
+/// Steeper stages would magnify the rounding of single precision past what a route is allowed.
+const MOST_GAIN: f64 = 256.0;
 
 /// The samples that a profile describes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -73,6 +75,9 @@ impl ToLinear for Transform {
 
     fn route(&self) -> Option<Route<'_>> {
         let [Stage::Curves(curves), later @ ..] = &self.stages[..] else { return None };
+        if later.iter().map(Stage::gain).product::<f64>() > MOST_GAIN {
+            return None;
+        }
         let curve = |index: usize, value| curves.get(index).map_or(value, |curve| curve.at(value));
         Some(Route::new(curve, later.iter().flat_map(Stage::steps)))
     }

@@ -46,6 +46,18 @@ impl Stage {
         }
     }
 
+    /// About how many times larger a small error can come out than it went in.
+    pub(super) fn gain(&self) -> f64 {
+        let steepest = match self {
+            Self::Curves(curves) => largest(curves.iter().map(Curve::steepest)),
+            Self::Grid(grid) => grid.steepest(),
+            Self::Matrix(rows, _) => largest(rows.iter().map(|row| row.map(f64::abs).iter().sum())),
+            // That of a cube, at white.
+            Self::LabToXyz { .. } => 3.0,
+        };
+        steepest.max(1.0)
+    }
+
     /// The same, for a route.
     pub(super) fn steps(&self) -> Vec<Step> {
         match *self {
@@ -99,6 +111,11 @@ impl Curve {
         Self((0..=Self::STEPS).map(|step| next(self.at(input(step)))).collect())
     }
 
+    fn steepest(&self) -> f64 {
+        let gaps = f64::from(self.0.len() as u32 - 1);
+        gaps * largest(self.0.windows(2).map(|pair| (pair[1] - pair[0]).abs()))
+    }
+
     pub(super) fn at(&self, input: f64) -> f64 {
         let (step, fraction) = locate(input, self.0.len());
         mix(self.0[step], self.0[step + 1], fraction)
@@ -117,6 +134,18 @@ impl Grid {
         let len: u64 = points.iter().map(|&count| u64::from(count)).product();
         let is_sound = points.iter().all(|&count| count >= 2) && nodes.len() as u64 == 3 * len;
         is_sound.then_some(Self { nodes, cube: *points.last_chunk()? })
+    }
+
+    fn steepest(&self) -> f64 {
+        let cube_len = self.cube.iter().fold(3, |len, &count| len * usize::from(count));
+        let [x, y, z] = self.cube.map(usize::from);
+        let axes = [(self.nodes.len() / cube_len, cube_len), (x, 3 * y * z), (y, 3 * z), (z, 3)];
+        largest(axes.into_iter().map(|(points, stride)| {
+            let lines = self.nodes.chunks(points * stride);
+            let rises = lines.flat_map(|line| line.iter().zip(&line[stride..]));
+            f64::from(points as u32 - 1)
+                * largest(rises.map(|(low, high)| f64::from(high - low).abs()))
+        }))
     }
 
     /// Tetrahedral within a cube and linear between two, as in Little CMS.
@@ -153,4 +182,8 @@ fn locate(input: f64, points: usize) -> (usize, f64) {
 
 fn mix(low: f64, high: f64, fraction: f64) -> f64 {
     low + (high - low) * fraction
+}
+
+fn largest(values: impl Iterator<Item = f64>) -> f64 {
+    values.fold(0.0, f64::max)
 }
