@@ -3,9 +3,9 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { basename, dirname, join } from "node:path";
+import { join } from "node:path";
 import { ensureMagicks } from "../scripts/setup/magick.mjs";
-import { Failure, root } from "../scripts/shell.mjs";
+import { Failure, root, which } from "../scripts/shell.mjs";
 import { FOLDER } from "./cases.mjs";
 import { photo, pieceOf } from "./pictures.mjs";
 import { median, printRow, startTable, times, verdict } from "./report.mjs";
@@ -33,8 +33,8 @@ export async function batches() {
 
 async function mogrifyCommand() {
   const [magick = ""] = (await ensureMagicks()).ImageMagick;
-  const isVersion7 = basename(magick).startsWith("magick");
-  return isVersion7 ? [magick, "mogrify"] : [join(dirname(magick), "mogrify")];
+  const program = which("mogrify");
+  return program ? [program] : [magick, "mogrify"];
 }
 
 /**
