@@ -42,11 +42,12 @@ test("wasm memory does not grow with the picture", (t) => {
 });
 
 test("neither a wrapper nor an orientation keeps the picture in wasm memory", (t) => {
-  const levels = Buffer.alloc(2048 * 2048).fill(7, 0, 1);
-  const file = miff("columns=2048 rows=2048 colorspace=Gray orientation=RightTop", levels);
-  const [pixel, growth] = decodeAlone(sparseFile(t, gzipSync(file)), 2047);
+  const levels = Buffer.alloc(4096 * 4096).fill(7, 0, 1);
+  const file = miff("columns=4096 rows=4096 colorspace=Gray orientation=RightTop", levels);
+  const [pixel, growth] = decodeAlone(sparseFile(t, gzipSync(file)), 4095);
   assert.deepEqual(pixel, [7, 7, 7, 255]);
-  assert.ok(growth <= 2 << 20, `${growth}`);
+  // An eighth of the picture. Bands that are turned take 3 MiB, before and after.
+  assert.ok(growth <= 8 << 20, `${growth}`);
 });
 
 test("offsets pass 4 GiB", async (t) => {
