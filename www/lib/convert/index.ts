@@ -4,14 +4,6 @@ import { deferFailure } from "../source.ts";
 import type { Source } from "../types.ts";
 import type { Converted, ConvertedFrame, ConvertOptions } from "./types.ts";
 
-let loaded: typeof import("./files.ts") | undefined;
-
-/** In Node, importing it again costs a tenth as much as converting an icon. */
-async function load(): Promise<typeof import("./files.ts")> {
-  loaded ??= await import("./files.ts");
-  return loaded;
-}
-
 /**
  * Converts a file in any format that is read, or a PNG, and says what that has lost.
  *
@@ -23,7 +15,7 @@ async function load(): Promise<typeof import("./files.ts")> {
  */
 export async function convert(source: Source, options: ConvertOptions): Promise<Converted> {
   deferFailure(source);
-  return (await load()).wholeFile(source, options);
+  return (await import("./files.ts")).wholeFile(source, options);
 }
 
 /** Like `convert`, but makes every frame a file of its own, each when it is asked for. */
@@ -33,6 +25,6 @@ export function convertFrames(
 ): AsyncIterable<ConvertedFrame> {
   deferFailure(source);
   return (async function* () {
-    yield* (await load()).files(source, options, true);
+    yield* (await import("./files.ts")).files(source, options, true);
   })();
 }

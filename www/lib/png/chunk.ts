@@ -29,11 +29,7 @@ export function crc32(bytes: Uint8Array, before = 0): number {
     for (let bit = 0; bit < 8; bit++) entry = (entry >>> 1) ^ (entry & 1 ? 0xedb88320 : 0);
     return entry;
   });
-  const table = crcTable;
   let crc = ~before;
-  // An iterator would take three times as long.
-  for (let at = 0; at < bytes.length; at++) {
-    crc = (crc >>> 8) ^ (table[(crc ^ (bytes[at] ?? 0)) & 255] ?? 0);
-  }
+  for (const byte of bytes) crc = (crc >>> 8) ^ (crcTable[(crc ^ byte) & 255] ?? 0);
   return ~crc;
 }
