@@ -11,6 +11,8 @@ use super::{ByteOrder, Color, Layout, Rgba, Sample, general};
 
 /// For each entry of a table, a frame needs so many pixels to repay making it.
 const PIXELS_PER_ENTRY: u64 = 4;
+/// And so many to repay what does not depend on the depth, such as copying a profile's table.
+const FEWEST_PIXELS: u64 = 128 * 128;
 /// Single precision would be too coarse for the differences between larger components.
 const LARGEST_COMPONENT: f64 = 2.0;
 
@@ -37,7 +39,7 @@ impl Estimator {
         if !(3..=4).contains(&samples.len())
             || bits > 16
             || !layout.bits_per_pixel.is_multiple_of(bits)
-            || pixels < PIXELS_PER_ENTRY << bits
+            || pixels < FEWEST_PIXELS.max(PIXELS_PER_ENTRY << bits)
         {
             return None;
         }
