@@ -3,6 +3,7 @@ import { notices } from "./scripts/build/notices.ts";
 import { drawnFiles } from "./scripts/demos/plugin.ts";
 import { offline, WORKBOX_PACKAGES } from "./scripts/site/offline.ts";
 import { contentSecurityPolicy } from "./scripts/site/policy.ts";
+import { unimportedWorkerEntry } from "./scripts/site/worker-entry.ts";
 
 // A service worker claims its whole origin, so the site keeps off the ports that other projects use.
 const PORT = 5649;
@@ -18,10 +19,10 @@ export default defineConfig({
     outDir: "site",
     // The policy allows no `data:` address.
     assetsInlineLimit: 0,
-    // Drawing the demos takes longer than bundling, which is no cause for a warning.
+    // The first build draws the demos. That takes longer than bundling, which is no cause for a warning.
     rolldownOptions: { checks: { bundlerTimings: false } },
   },
-  worker: { format: "es", plugins: () => [collect()] },
+  worker: { format: "es", plugins: () => [unimportedWorkerEntry(), collect()] },
   optimizeDeps: { entries: "index.html", include: ["fflate"] },
   preview: { port: PORT },
   server: { watch: { ignored: ["**/target/**"] } },

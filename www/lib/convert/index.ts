@@ -1,7 +1,9 @@
-// What converts is loaded on first use, script and all.
+// `files.ts` is imported statically. As a lazy chunk of a user's worker it would import that worker's
+// entry script, which WebKit then evaluates a second time.
 
 import { deferFailure } from "../source.ts";
 import type { Source } from "../types.ts";
+import { files, wholeFile } from "./files.ts";
 import type { Converted, ConvertedFrame, ConvertOptions } from "./types.ts";
 
 /**
@@ -15,7 +17,7 @@ import type { Converted, ConvertedFrame, ConvertOptions } from "./types.ts";
  */
 export async function convert(source: Source, options: ConvertOptions): Promise<Converted> {
   deferFailure(source);
-  return (await import("./files.ts")).wholeFile(source, options);
+  return wholeFile(source, options);
 }
 
 /** Like `convert`, but makes every frame a file of its own, each when it is asked for. */
@@ -24,7 +26,5 @@ export function convertFrames(
   options: ConvertOptions,
 ): AsyncIterable<ConvertedFrame> {
   deferFailure(source);
-  return (async function* () {
-    yield* (await import("./files.ts")).files(source, options, true);
-  })();
+  return files(source, options, true);
 }
