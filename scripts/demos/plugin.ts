@@ -1,7 +1,10 @@
 // Draws the demos and icons for Vite, so that no picture need be committed.
 
-import type { Plugin } from "vite";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import type { Plugin, ResolvedConfig } from "vite";
 import { toPng } from "../../www/lib/png/index.ts";
+import { cached, type Files } from "./cache.ts";
 import { dusk } from "./dusk.ts";
 import { ICON_SIDES, icon } from "./icon.ts";
 import { julia } from "./julia.ts";
@@ -13,26 +16,40 @@ import { stars } from "./stars.ts";
 import { toWebp } from "./webp.ts";
 
 export function drawnFiles(): Plugin {
-  let drawing: Promise<Map<string, Uint8Array>> | undefined;
+  let config: ResolvedConfig;
+  let drawing: Promise<Files> | undefined;
+  const files = () => {
+    drawing ??= cached(join(config.root, "target", "demos"), inputsOf(config), drawAll);
+    return drawing;
+  };
   return {
     name: "drawn-files",
+    configResolved(resolved) {
+      config = resolved;
+    },
     configureServer({ middlewares }) {
       middlewares.use(async ({ url = "" }, response, next) => {
         if (!/^\/(samples\/|icon-)/.test(url)) return next();
-        drawing ??= drawAll();
-        const file = (await drawing).get(url.slice(1));
+        const file = (await files()).get(url.slice(1));
         return file ? response.end(file) : next();
       });
     },
     async generateBundle() {
-      for (const [fileName, source] of await drawAll())
+      for (const [fileName, source] of await files())
         this.emitFile({ type: "asset", fileName, source });
     },
   };
 }
 
-async function drawAll(): Promise<Map<string, Uint8Array>> {
-  const drawn = new Map<string, Uint8Array>();
+/** Every file that a drawing may depend on: this folder, all that it imports, and the packages' versions. */
+function inputsOf({ root, configFileDependencies }: ResolvedConfig): string[] {
+  const folder = join(root, "scripts", "demos");
+  const own = readdirSync(folder).map((name) => join(folder, name));
+  return [...own, ...configFileDependencies, join(root, "package-lock.json")];
+}
+
+async function drawAll(): Promise<Files> {
+  const drawn: Files = new Map();
   for (const { files, preview } of [
     await dusk(),
     spheres(),

@@ -5,7 +5,9 @@ import { ImageMagick, initializeImageMagick, MagickFormat } from "@imagemagick/m
 import type { Pixels } from "../../www/lib/index.ts";
 import { toPng } from "../../www/lib/png/index.ts";
 
-const MOST_LOSSLESS_BYTES = 3000;
+const MAX_LOSSLESS_BYTES = 3000;
+/** At 100, libwebp tries every setting, which takes seconds for each picture. */
+const LOSSLESS_EFFORT = 99;
 const LOSSY = { width: 192, height: 144, quality: 50 };
 
 let loading: Promise<void> | undefined;
@@ -18,13 +20,13 @@ export async function toWebp(picture: Pixels): Promise<Uint8Array> {
   return ImageMagick.read(await toPng(picture), (image) => {
     const write = (isLossless: boolean) => {
       image.settings.setDefine(MagickFormat.WebP, "lossless", isLossless);
-      image.quality = isLossless ? 100 : LOSSY.quality;
+      image.quality = isLossless ? LOSSLESS_EFFORT : LOSSY.quality;
       return image.write(MagickFormat.WebP, (bytes) => bytes.slice());
     };
     image.strip();
     image.settings.setDefine(MagickFormat.WebP, "method", 6);
     const exact = write(true);
-    if (exact.length <= MOST_LOSSLESS_BYTES) return exact;
+    if (exact.length <= MAX_LOSSLESS_BYTES) return exact;
     image.resize(LOSSY.width, LOSSY.height);
     return write(false);
   });
