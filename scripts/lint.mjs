@@ -2,12 +2,13 @@
 
 import { buildWasm, wasmCargo } from "./build/wasm.mjs";
 import { importFaults, readSources } from "./checks/imports.mjs";
+import { BINDGEN_CRATE, BINDGEN_FLAGS } from "./setup/bindgen.mjs";
 import { ensureLinters } from "./setup/rust.mjs";
 import { announce, Failure, main, packageCommand, run } from "./shell.mjs";
 
 await main(async () => {
   // The TypeScript cannot be checked without the bindings' declarations.
-  const { toolchain } = await buildWasm();
+  const toolchain = await buildWasm();
   await ensureLinters();
   const everything = ["--all-targets", "--", "--deny", "warnings"];
   const fuzzers = ["--manifest-path", "fuzz/Cargo.toml"];
@@ -20,6 +21,7 @@ await main(async () => {
   await run(["cargo", "fmt", ...fuzzers, "--check"]);
   announce("clippy");
   await run(["cargo", "clippy", "--locked", "--quiet", "--features", "image", ...everything]);
+  await run(["cargo", "clippy", ...BINDGEN_FLAGS, ...everything]);
   const unlinked = ["--no-default-features", "--target-dir", "target"];
   await run(["cargo", "clippy", "--locked", "--quiet", ...fuzzers, ...unlinked, ...everything]);
   announce("rustdoc");
@@ -30,7 +32,7 @@ await main(async () => {
   await wasmCargo(toolchain, [
     "clippy",
     "--quiet",
-    "--workspace",
+    ...["--workspace", "--exclude", BINDGEN_CRATE],
     "--features",
     "lean",
     ...everything,

@@ -4,8 +4,8 @@ import { createHash } from "node:crypto";
 import { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { ensureBindgen } from "../setup/bindgen.mjs";
-import { ensurePackages } from "../setup/packages.mjs";
+import { buildBindgen } from "../setup/bindgen.mjs";
+import { ensurePackages, requireNode } from "../setup/packages.mjs";
 import { ensureWasmToolchain, requireRust, WASM_TARGET } from "../setup/rust.mjs";
 import { announce, packageCommand, root, run, together } from "../shell.mjs";
 import { writeGlue } from "./glue.mjs";
@@ -48,30 +48,32 @@ export function wasmCargo(toolchain, [subcommand = "", ...args], profile = "rele
   return run([toolchain.cargo, subcommand, ...shipped, ...flags, ...args], { env });
 }
 
-/** Installs whatever is missing, and builds whatever is out of date. */
+/** Installs whatever is missing, builds whatever is out of date, and returns the toolchain. */
 export async function buildWasm() {
   requireRust();
-  await ensurePackages();
+  requireNode();
   const toolchain = await ensureWasmToolchain();
-  announce("Building the WebAssembly modules");
+  announce("Building the WebAssembly modules (two or three minutes the first time)");
   for (const name of OVERRIDES.filter((name) => process.env[name])) {
     console.log(`${name} is ignored for WebAssembly, whose flags are in .cargo/config.toml.`);
   }
-  const modules = Object.entries(BUILDS);
-  const compile = async () => {
-    // One at a time, or Cargo would give each the features of all.
-    for (const [, { crate, profile, flags }] of modules) {
-      await wasmCargo(toolchain, ["build", "-p", `pixelrelic-${crate}`, ...flags], profile);
-    }
-  };
-  const [tools] = await together([ensureBindgen(), compile()]);
-  const folder = join(toolchain.targetDir, WASM_TARGET);
-  await together(
-    modules.map(([module, { crate, profile }]) =>
-      bind(module, join(folder, profile, `pixelrelic_${crate}.wasm`), tools.bindgen),
-    ),
-  );
-  return { toolchain, tools };
+  // Much of each step runs on one core, so every step starts as soon as its inputs are ready.
+  const tools = together([buildBindgen(), ensurePackages()]);
+  /** @type {Map<string, Promise<void>>} */
+  const compilations = new Map();
+  const modules = Object.entries(BUILDS).map(async ([module, { crate, profile, flags }]) => {
+    // Each module has its own Cargo command, or Cargo would give each the features of all.
+    const compile = () =>
+      wasmCargo(toolchain, ["build", "--quiet", "-p", `pixelrelic-${crate}`, ...flags], profile);
+    // Modules of one profile share their compiled dependencies, and so take turns.
+    const compiling = (compilations.get(profile) ?? Promise.resolve()).then(compile);
+    compilations.set(profile, compiling);
+    const [[bindgen]] = await together([tools, compiling]);
+    const compiled = join(toolchain.targetDir, WASM_TARGET, profile, `pixelrelic_${crate}.wasm`);
+    await bind(module, compiled, bindgen);
+  });
+  await together(modules);
+  return toolchain;
 }
 
 /**
@@ -82,13 +84,12 @@ export async function buildWasm() {
 async function bind(module, compiled, bindgen) {
   const [folder, wasm] = [join(generated, module), builtWasm(module)];
   const scripts = ["wasm.mjs", "glue.mjs", "pack-wasm.mjs"];
-  const inputs = [compiled, ...scripts.map((name) => join(root, "scripts", "build", name))];
-  const changed = Math.max(...inputs.map(modified));
+  const scriptPaths = scripts.map((name) => join(root, "scripts", "build", name));
+  const changed = Math.max(...[compiled, bindgen, ...scriptPaths].map(modified));
   if (modified(join(folder, `${module}.js`)) > changed) return;
+  console.log(`Compiled the ${module} module; optimising it.`);
   rmSync(folder, { recursive: true, force: true });
-  // This target's glue leaves loading to us. The web target's makes Node load all of `fetch`.
-  const flags = ["--target", "bundler", "--out-name", "bindings"];
-  await run([bindgen, compiled, ...flags, "--out-dir", folder]);
+  await run([bindgen, compiled, folder]);
   await run([
     ...packageCommand("binaryen", "wasm-opt"),
     "-O3",

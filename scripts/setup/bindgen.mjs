@@ -1,43 +1,53 @@
-// wasm-bindgen's programs, which must match the version of its crate exactly.
+// wasm-bindgen's two programs, which must match the version of its crate exactly.
 
 import { readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { announce, attempt, executableSuffix, Failure, output, root, which } from "../shell.mjs";
+import { join } from "node:path";
+import {
+  announce,
+  attempt,
+  executableSuffix,
+  Failure,
+  output,
+  root,
+  run,
+  which,
+} from "../shell.mjs";
 
-/** @typedef {{ bindgen: string, testRunner: string }} BindgenTools */
+const TOOLS = join(root, "target", "tools");
+const TEST_RUNNER = "wasm-bindgen-test-runner";
 
-/** @returns {Promise<BindgenTools>} */
-export async function ensureBindgen() {
+export const BINDGEN_CRATE = "pixelrelic-bindgen";
+/** Cargo's flags for that crate, which has a folder of its own so that it compiles beside the modules. */
+export const BINDGEN_FLAGS = [
+  ...["--locked", "--quiet", "-p", BINDGEN_CRATE],
+  ...["--profile", "tool", "--target-dir", TOOLS],
+];
+
+/** Compiles scripts/bindgen, which writes a module's bindings, and returns the program's path. */
+export async function buildBindgen() {
+  await run(["cargo", "build", ...BINDGEN_FLAGS]);
+  return join(TOOLS, "tool", BINDGEN_CRATE + executableSuffix);
+}
+
+/** Returns the path of the program that runs Rust tests as WebAssembly. */
+export async function ensureWasmTestRunner() {
   const lock = readFileSync(join(root, "Cargo.lock"), "utf8");
   const version = lock.match(/name = "wasm-bindgen"\s+version = "(.+?)"/)?.[1];
   if (!version) throw new Failure("Cargo.lock does not list wasm-bindgen.");
 
-  const ownRoot = join(root, "target", "tools");
-  const own = toolsIn(join(ownRoot, "bin"));
-  const onPath = which("wasm-bindgen");
-  const candidates = onPath ? [own, toolsIn(dirname(onPath))] : [own];
-  const present = candidates.find((tools) =>
-    Object.values(tools).every((tool) => output([tool, "--version"])?.split(" ")[1] === version),
+  const own = join(TOOLS, "bin", TEST_RUNNER + executableSuffix);
+  const present = [own, which(TEST_RUNNER)].find(
+    (path) => path && output([path, "--version"])?.split(" ")[1] === version,
   );
   if (present) return present;
 
-  announce(`Installing wasm-bindgen-cli ${version} into target/tools (a few minutes, once)`);
+  announce(`Installing ${TEST_RUNNER} ${version} into target/tools (about a minute, once)`);
   const install = ["cargo", "install", "wasm-bindgen-cli", "--version", version];
-  // A debug build compiles in half the time, and is quick enough for one small module.
-  const quickly = { env: { CARGO_PROFILE_DEV_DEBUG: "false" } };
-  if (await attempt([...install, "--debug", "--quiet", "--force", "--root", ownRoot], quickly)) {
-    return own;
-  }
-  throw new Failure(`Could not install wasm-bindgen-cli. Run:\n\n  ${install.join(" ")}`);
-}
-
-/**
- * @param {string} folder
- * @returns {BindgenTools}
- */
-function toolsIn(folder) {
-  return {
-    bindgen: join(folder, `wasm-bindgen${executableSuffix}`),
-    testRunner: join(folder, `wasm-bindgen-test-runner${executableSuffix}`),
-  };
+  // The default feature is TLS, which only a remote WebDriver needs.
+  const runnerOnly = ["--bin", TEST_RUNNER, "--no-default-features"];
+  // A debug build compiles in half the time, and is quick enough for two test modules.
+  const flags = ["--debug", "--quiet", "--force", "--root", TOOLS];
+  const env = { CARGO_PROFILE_DEV_DEBUG: "false" };
+  if (await attempt([...install, ...runnerOnly, ...flags], { env })) return own;
+  throw new Failure(`Could not install ${TEST_RUNNER}. Run:\n\n  ${install.join(" ")}`);
 }

@@ -1,17 +1,19 @@
-// The npm packages.
+// Node and the npm packages.
 
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { announce, attempt, Failure, root } from "../shell.mjs";
 
-export async function ensurePackages() {
+export function requireNode() {
   const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
   if (!(major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19))) {
     const needs = "Building needs Node 20.19, or 22.12 or later";
     throw new Failure(`${needs}; this is ${process.version}. See https://nodejs.org`);
   }
+}
 
+export async function ensurePackages() {
   const lock = readFileSync(join(root, "package-lock.json"));
   const digest = createHash("sha256").update(lock).digest("hex");
   const stamp = join(root, "node_modules", ".installed-lock");
