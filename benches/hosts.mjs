@@ -55,7 +55,7 @@ const PAGE = `<!doctype html><script type="importmap">${JSON.stringify({ imports
  */
 export async function chromiumHost(clock = "ThreadTime") {
   const server = await serveFolder(root, { pages: { "index.html": PAGE } });
-  const browser = await launchChromium("--js-flags=--expose-gc");
+  const browser = await launchChromium({ flags: ["--js-flags=--expose-gc"] });
   const page = await browser.newPage();
   await page.goto(server.resolvedUrls.local[0] ?? "");
   await page.waitForFunction("window.steps");

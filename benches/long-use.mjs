@@ -17,7 +17,9 @@ const ISOLATED = {
 export async function longUse() {
   startTable("The viewer in Chromium, after", "Files", "Page and workers", "DOM nodes", "Workers");
   const server = await serveFolder(`${root}site`, { headers: ISOLATED });
-  const browser = await launchChromium("--enable-blink-features=ForceEagerMeasureMemory");
+  const browser = await launchChromium({
+    flags: ["--enable-blink-features=ForceEagerMeasureMemory"],
+  });
   try {
     const page = await browser.newPage({ serviceWorkers: "block" });
     await page.goto(server.resolvedUrls.local[0] ?? "");

@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { preview } from "vite";
 import { launchChromium } from "./setup/chromium.mjs";
 import { root } from "./shell.mjs";
+import { LOOPBACK } from "./site/serve-folder.mjs";
 
-const server = await preview({ root, preview: { host: "127.0.0.1", port: 0 } });
+const server = await preview({ root, preview: LOOPBACK });
 const browser = await launchChromium();
 const page = await browser.newPage({ viewport: { width: 1280, height: 904 } });
 await page.goto(`${server.resolvedUrls?.local[0]}?url=samples/stars.miff`);

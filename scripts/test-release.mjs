@@ -1,12 +1,14 @@
 // npm run test:release: the tests that take minutes.
 
-import { nodeTests } from "./checks/node-tests.mjs";
-import { ensurePackages } from "./setup/packages.mjs";
+import { ensurePackages, requireNode } from "./setup/packages.mjs";
 import { requireRust } from "./setup/rust.mjs";
 import { announce, main, run } from "./shell.mjs";
+import { runNodeTests } from "./test/runners.mjs";
+import { scriptTests } from "./test/stages.mjs";
 
 await main(async () => {
   requireRust();
+  requireNode();
   await ensurePackages();
   announce("Every cut of every fixture");
   await run([
@@ -19,5 +21,5 @@ await main(async () => {
     "codecs",
     "truncation",
   ]);
-  await nodeTests(["release"]);
+  await runNodeTests(scriptTests("release"));
 });

@@ -5,11 +5,20 @@ import { join } from "node:path";
 import { announce, attempt, Failure, packageCommand, which } from "../shell.mjs";
 import { aptInstall } from "./apt.mjs";
 
-/** Returns the path of the browser's program. */
-export async function ensureChromium() {
+/** The name of Debian's package, and of its program. */
+const SHELL = "chromium-headless-shell";
+
+/**
+ * Returns the path of the browser's program. The tests prefer the headless shell: it is Chromium without
+ * the browser's own windows, and opens a page in a third of the time. The benchmarks need all of Chromium.
+ * @param {{ prefersShell?: boolean }} [options]
+ */
+export async function ensureChromium({ prefersShell = false } = {}) {
+  const find = async () => (prefersShell && which(SHELL)) || findChromium();
+  const withApt = () => aptInstall([prefersShell ? SHELL : "chromium", "fonts-dejavu-core"]);
   const chosen = process.env.CHROMIUM;
   if (chosen && !existsSync(chosen)) throw new Failure(`CHROMIUM names no file: ${chosen}`);
-  const present = chosen || (await findChromium());
+  const present = chosen || (await find());
   if (present) return present;
 
   announce("Installing Chromium for the browser tests");
@@ -17,7 +26,7 @@ export async function ensureChromium() {
   const installers =
     process.getuid?.() === 0 ? [withApt, withPlaywright] : [withPlaywright, withApt];
   for (const install of installers) {
-    const installed = (await install()) && (await findChromium());
+    const installed = (await install()) && (await find());
     if (installed) return installed;
   }
   const advice = "Set CHROMIUM to the path of Chrome or Chromium, or run:";
@@ -28,18 +37,14 @@ export async function ensureChromium() {
 
 /**
  * Starts the browser without the background traffic that it would otherwise send.
- * @param {string[]} flags
+ * @param {{ flags?: string[], prefersShell?: boolean }} [options]
  */
-export async function launchChromium(...flags) {
+export async function launchChromium({ flags = [], prefersShell } = {}) {
   const { chromium } = await import("playwright-core");
   return chromium.launch({
-    executablePath: await ensureChromium(),
+    executablePath: await ensureChromium({ prefersShell }),
     args: ["--disable-quic", ...flags],
   });
-}
-
-function withApt() {
-  return aptInstall(["chromium", "fonts-dejavu-core"]);
 }
 
 function withPlaywright() {

@@ -12,6 +12,9 @@ const TYPES = {
   ".svg": "image/svg+xml",
 };
 
+/** A free port that only this machine can reach. */
+export const LOOPBACK = { host: "127.0.0.1", port: 0 };
+
 /** What a strict site would send, with the one addition that the package asks for. */
 export const STRICT = {
   "content-security-policy": "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'",
@@ -36,10 +39,10 @@ export async function serveFolder(folder, { base = "/", headers, pages = {} } = 
       response.writeHead(404).end();
     }
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
+  await once(server.listen(LOOPBACK), "listening");
   const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
   return {
-    resolvedUrls: { local: [`http://127.0.0.1:${port}${base}`] },
+    resolvedUrls: { local: [`http://${LOOPBACK.host}:${port}${base}`] },
     close: () => server.close().closeAllConnections(),
   };
 }

@@ -1,14 +1,12 @@
 // Every state, for every kind of screen and user.
 
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import axe from "axe-core";
 import { toPng } from "pixelrelic";
 import { fixture, floats, greyPicfile, miff, paint } from "../support.mjs";
+import { test } from "./harness/index.mjs";
 import { onStage } from "./screen.mjs";
-import { click, closeAll, drop, press, resize, settled, shows, text, useSite } from "./support.mjs";
-
-const open = useSite();
+import { click, closeAll, drop, press, resize, settled, shows, text } from "./support.mjs";
 
 async function audit(page, state) {
   await settled(page);
@@ -35,8 +33,10 @@ for (const [colorScheme, width, paper] of [
   ["light", 1280, "rgb(255, 254, 250)"],
   ["dark", 360, "rgb(28, 29, 33)"],
 ]) {
-  test(`${colorScheme} and ${width} wide, nothing overflows and axe finds no fault`, async (t) => {
-    const page = await open(t, {
+  test(`${colorScheme} and ${width} wide, nothing overflows and axe finds no fault`, async ({
+    open,
+  }) => {
+    const page = await open({
       colorScheme,
       viewport: { width, height: 720 },
       reducedMotion: "reduce",
@@ -122,8 +122,8 @@ for (const [colorScheme, width, paper] of [
   });
 }
 
-test("the Tab key reaches every control, and ? lists the shortcuts", async (t) => {
-  const page = await open(t, { reducedMotion: "reduce" });
+test("the Tab key reaches every control, and ? lists the shortcuts", async ({ open }) => {
+  const page = await open({ reducedMotion: "reduce" });
   await drop(page, ["film", fixture("miff/im7-anim-previous.miff")]);
   await press(page, "h");
   const controls = await page.evaluateHandle(() => {
@@ -156,15 +156,16 @@ test("the Tab key reaches every control, and ? lists the shortcuts", async (t) =
   );
 });
 
-test("a font's glyphs get the keys when it opens", async (t) => {
-  const page = await open(t);
+test("a font's glyphs get the keys when it opens", async ({ page }) => {
   await drop(page, ["a.font", "9 7\n65 66 strip\n"], ["strip", fixture("plan9/strip.subfont")]);
   await press(page, "ArrowRight");
   await shows(page, ".metrics", /^U\+0041/);
 });
 
-test("on a phone the probe's values are in view, and hidden panels can be brought back", async (t) => {
-  const page = await open(t, { viewport: { width: 740, height: 340 } });
+test("on a phone the probe's values are in view, and hidden panels can be brought back", async ({
+  open,
+}) => {
+  const page = await open({ viewport: { width: 740, height: 340 } });
   await drop(page, ["one", greyPicfile(1, 1, 1)]);
   const bottom = () => page.$eval(".readout", (box) => box.getBoundingClientRect().bottom);
   assert.ok((await bottom()) <= 340);
@@ -177,8 +178,9 @@ test("on a phone the probe's values are in view, and hidden panels can be brough
   assert.ok((await bottom()) <= (await page.locator(".dock").boundingBox()).y);
 });
 
-test("a list of fields is one stop of the Tab key, and the arrows go through it", async (t) => {
-  const page = await open(t);
+test("a list of fields is one stop of the Tab key, and the arrows go through it", async ({
+  page,
+}) => {
   await drop(page, ["one", miff("columns=1 rows=1", [1, 2, 3])]);
   await page.getByRole("button", { name: "Copy as JSON" }).focus();
   await press(page, "Tab", "ArrowDown", "ArrowDown", "ArrowUp");
@@ -189,8 +191,7 @@ test("a list of fields is one stop of the Tab key, and the arrows go through it"
   assert.equal(await page.locator(".row:focus").count(), 0);
 });
 
-test("a gallery's names are read whole", async (t) => {
-  const page = await open(t);
+test("a gallery's names are read whole", async ({ page }) => {
   await drop(page, ["cut.miff", miff("columns=2 rows=1", [1, 2, 3])], ["a", greyPicfile(1, 1, 1)]);
   const name = "cut.miff · MIFF · 2 × 1 · damaged";
   assert.equal(await page.getByRole("option", { name, exact: true }).count(), 1);
@@ -198,8 +199,8 @@ test("a gallery's names are read whole", async (t) => {
 
 const PHONE = { hasTouch: true, isMobile: true, deviceScaleFactor: 3, reducedMotion: "reduce" };
 
-test("on a phone every target takes a finger, and nothing is to be dropped", async (t) => {
-  const page = await open(t, { ...PHONE, viewport: { width: 390, height: 844 } });
+test("on a phone every target takes a finger, and nothing is to be dropped", async ({ open }) => {
+  const page = await open({ ...PHONE, viewport: { width: 390, height: 844 } });
   const small = () =>
     page.$$eval("button, select, summary, input:not([type=checkbox])", (controls) =>
       controls
@@ -221,8 +222,8 @@ test("on a phone every target takes a finger, and nothing is to be dropped", asy
   assert.equal((await onStage(page)).width, 3 * (390 - 24));
 });
 
-test("a phone on its side gives most of its height to the picture", async (t) => {
-  const page = await open(t, { ...PHONE, viewport: { width: 844, height: 390 } });
+test("a phone on its side gives most of its height to the picture", async ({ open }) => {
+  const page = await open({ ...PHONE, viewport: { width: 844, height: 390 } });
   const room = async () => (await page.locator(".canvas-holder").boundingBox()).height;
   await drop(page, ["film", fixture("miff/im7-anim-previous.miff")]);
   assert.ok((await room()) > 240);

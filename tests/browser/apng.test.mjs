@@ -1,14 +1,12 @@
 // The browser plays the APNG that `keep` writes.
 
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import { convert } from "pixelrelic";
 import { PNG } from "pngjs";
 import { miff, words } from "../support.mjs";
 import { eventually } from "../waiting.mjs";
-import { listen, useBrowser } from "./support.mjs";
-
-const open = useBrowser();
+import { test } from "./harness/index.mjs";
+import { listen } from "./support.mjs";
 
 const frame = (keys, ...samples) =>
   miff(`columns=1 rows=1 depth=16 iterations=1 ${keys}`, words(...samples));
@@ -18,10 +16,13 @@ const film = Buffer.concat([
   frame("page=2x1+0+0 delay=12", 0, 0, 65535),
 ]);
 
-test("it has the frames and their timing, and an <img> plays them to the end", async (t) => {
+test("it has the frames and their timing, and an <img> plays them to the end", async ({
+  visit,
+  cleanup,
+}) => {
   const { bytes, losses } = await convert(film, { format: "png", keep: true });
   assert.deepEqual(losses, []);
-  const origin = await listen(t, ({ url }, response) => {
+  const origin = await listen(cleanup, ({ url }, response) => {
     response.setHeader("content-type", url === "/film" ? "image/png" : "text/html");
     response.end(
       url === "/film"
@@ -29,7 +30,7 @@ test("it has the frames and their timing, and an <img> plays them to the end", a
         : '<body style="margin:0"><img src="film" width="40" style="image-rendering:pixelated">',
     );
   });
-  const page = await open(t, `${origin}/`);
+  const page = await visit({ url: `${origin}/` });
 
   const durations = await page.evaluate(async () => {
     const decoder = new ImageDecoder({

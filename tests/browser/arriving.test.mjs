@@ -1,17 +1,13 @@
 // Files that are shown while they arrive: from a link, through a pipe, or out of a wrapper.
 
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { firstLine, start } from "../cli/support.mjs";
 import { greyPicfile, miff, root } from "../support.mjs";
 import { eventually } from "../waiting.mjs";
-import { chromiumOnly } from "./drivers.mjs";
+import { chromiumOnly, MAIN_PATH, test } from "./harness/index.mjs";
 import { levels, onStage } from "./screen.mjs";
-import { click, drop, listen, settled, shows, text, useBrowser, useSite } from "./support.mjs";
-
-const open = useSite();
-const openAt = useBrowser();
+import { click, drop, listen, settled, shows, text } from "./support.mjs";
 
 const dot = (level) => miff("columns=1 rows=1", [level, level, level]);
 
@@ -21,13 +17,13 @@ async function showsLevel(page, level) {
 }
 
 /** Opens a link whose server sends `first`, and leaves the rest to the test. */
-async function openSlowLink(test, first, options) {
+async function openSlowLink({ open, cleanup }, first, options) {
   const responses = [];
-  const allowed = await listen(test, (_, response) => {
+  const allowed = await listen(cleanup, (_, response) => {
     response.writeHead(200, { "access-control-allow-origin": "*" }).write(first);
     responses.push(response);
   });
-  const page = await open(test, { query: `?url=${allowed}/slow`, allowed, ...options });
+  const page = await open({ query: `?url=${allowed}/slow`, allowed, ...options });
   return { page, response: await eventually("the request", () => responses[0]) };
 }
 
@@ -35,9 +31,9 @@ for (const [kind, wrap] of [
   ["A link", (bytes) => bytes],
   ["A link to a gzip file", gzipSync],
 ]) {
-  test(`${kind} paints from the top`, async (t) => {
+  test(`${kind} paints from the top`, MAIN_PATH, async ({ open, cleanup }) => {
     const file = greyPicfile(40, 40, 77);
-    const { page, response } = await openSlowLink(t, wrap(file.subarray(0, -800)));
+    const { page, response } = await openSlowLink({ open, cleanup }, wrap(file.subarray(0, -800)));
     await showsLevel(page, 77);
     const { at, height } = await onStage(page);
     assert.notEqual(at(0, height - 1)[0], 77);
@@ -51,8 +47,14 @@ for (const [kind, wrap] of [
   });
 }
 
-test("a link stays at its first frame, and what has come is kept if it breaks off", async (t) => {
-  const { page, response } = await openSlowLink(t, Buffer.concat([dot(10), dot(20)]));
+test("a link stays at its first frame, and what has come is kept if it breaks off", async ({
+  open,
+  cleanup,
+}) => {
+  const { page, response } = await openSlowLink(
+    { open, cleanup },
+    Buffer.concat([dot(10), dot(20)]),
+  );
   await shows(page, ".position", "Frame 1 of 2");
   await showsLevel(page, 10);
   response.destroy();
@@ -65,8 +67,10 @@ test("a link stays at its first frame, and what has come is kept if it breaks of
 test(
   "the decoder loads beside a link's file, and the offline cache after it",
   chromiumOnly("watch a service worker"),
-  async (t) => {
-    const { page, response } = await openSlowLink(t, "", { serviceWorkers: "allow" });
+  async ({ open, cleanup }) => {
+    const { page, response } = await openSlowLink({ open, cleanup }, "", {
+      serviceWorkers: "allow",
+    });
     const hasDecoder = () =>
       performance.getEntriesByType("resource").some(({ name }) => name.includes("/lean-"));
     await eventually("the decoder", () => page.workers()[0]?.evaluate(hasDecoder));
@@ -80,8 +84,11 @@ test(
   },
 );
 
-test("Cancel ends a link's download, and keeps its rows", async (t) => {
-  const { page, response } = await openSlowLink(t, greyPicfile(40, 40, 77).subarray(0, -800));
+test("Cancel ends a link's download, and keeps its rows", async ({ open, cleanup }) => {
+  const { page, response } = await openSlowLink(
+    { open, cleanup },
+    greyPicfile(40, 40, 77).subarray(0, -800),
+  );
   await showsLevel(page, 77);
   await click(page, "Cancel");
   // Firefox hangs up only when more bytes come.
@@ -93,34 +100,38 @@ test("Cancel ends a link's download, and keeps its rows", async (t) => {
   await showsLevel(page, 77);
 });
 
-test("view - shows each frame as it comes, unless the user has gone back", async (t) => {
-  const { stdin, stdout } = start(t, root, ["view", "--no-open", "-"]);
-  const page = await openAt(t, await firstLine(stdout));
-  await shows(page, ".progress", /^Waiting for a file/);
-  for (const level of [10, 20, 30]) {
-    stdin.write(dot(level));
-    await showsLevel(page, level);
-  }
-  const [picture, progress] = await Promise.all(
-    [".canvas-holder", ".progress"].map((part) => page.locator(part).boundingBox()),
-  );
-  assert.ok(progress.y >= picture.y + picture.height, "the progress covers none of the picture");
-  await page.getByRole("button", { name: "Previous frame" }).click();
-  stdin.write(dot(40));
-  await shows(page, ".position", "Frame 2 of 4");
-  await showsLevel(page, 20);
+test(
+  "view - shows each frame as it comes, unless the user has gone back",
+  MAIN_PATH,
+  async ({ visit, cleanup }) => {
+    const { stdin, stdout } = start(cleanup, root, ["view", "--no-open", "-"]);
+    const page = await visit({ url: await firstLine(stdout) });
+    await shows(page, ".progress", /^Waiting for a file/);
+    for (const level of [10, 20, 30]) {
+      stdin.write(dot(level));
+      await showsLevel(page, level);
+    }
+    const [picture, progress] = await Promise.all(
+      [".canvas-holder", ".progress"].map((part) => page.locator(part).boundingBox()),
+    );
+    assert.ok(progress.y >= picture.y + picture.height, "the progress covers none of the picture");
+    await page.getByRole("button", { name: "Previous frame" }).click();
+    stdin.write(dot(40));
+    await shows(page, ".position", "Frame 2 of 4");
+    await showsLevel(page, 20);
 
-  await page.reload();
-  await showsLevel(page, 40);
-  stdin.end();
-  await settled(page);
-  assert.match(await text(page, ".summary"), / 4 frames/);
-});
+    await page.reload();
+    await showsLevel(page, 40);
+    stdin.end();
+    await settled(page);
+    assert.match(await text(page, ".summary"), / 4 frames/);
+  },
+);
 
-test("view shows its files though one of them has not come", async (t) => {
+test("view shows its files though one of them has not come", async ({ visit, cleanup }) => {
   const samples = ["dusk.bit", "spheres.pic"].map((name) => `site/samples/${name}`);
-  const { stdin, stdout } = start(t, root, ["view", "--no-open", "-", ...samples]);
-  const page = await openAt(t, await firstLine(stdout));
+  const { stdin, stdout } = start(cleanup, root, ["view", "--no-open", "-", ...samples]);
+  const page = await visit({ url: await firstLine(stdout) });
   await shows(page, ".gallery output", "2 files");
   await shows(page, ".progress", /^Receiving more files/);
   stdin.end(dot(1));
@@ -128,8 +139,9 @@ test("view shows its files though one of them has not come", async (t) => {
   await shows(page, ".progress", "");
 });
 
-test("a wrapper with much inside opens, and is not unwrapped past a header that is refused", async (t) => {
-  const page = await open(t);
+test("a wrapper with much inside opens, and is not unwrapped past a header that is refused", async ({
+  page,
+}) => {
   const frame = gzipSync(miff("columns=1000 rows=1000", Buffer.alloc(3e6, 60)));
   await drop(page, ["long.gz", Buffer.concat(Array(12).fill(frame))]);
   await shows(page, ".summary", /12 frames · 36 MB · .* in gzip/);

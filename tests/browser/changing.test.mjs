@@ -3,16 +3,12 @@
 import assert from "node:assert/strict";
 import { renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { test } from "node:test";
 import { firstLine, start } from "../cli/support.mjs";
 import { makeTree, miff } from "../support.mjs";
 import { eventually } from "../waiting.mjs";
-import { chromiumOnly } from "./drivers.mjs";
+import { chromiumOnly, drag, MAIN_PATH, test } from "./harness/index.mjs";
 import { onStage } from "./screen.mjs";
-import { click, drag, drop, press, settled, shows, text, useBrowser, useSite } from "./support.mjs";
-
-const open = useSite();
-const openAt = useBrowser();
+import { click, drop, press, settled, shows, text } from "./support.mjs";
 
 /** A frame for each level of green. */
 const reel = (...greens) =>
@@ -25,7 +21,7 @@ async function changeView(page) {
   await shows(page, ".position", /^Frame 1 of/);
   await settled(page);
   await click(page, "Next frame");
-  await page.getByLabel("Channel").selectOption({ index: 2 });
+  await page.getByLabel("Channel").selectOption({ label: "stored green" });
   await page.evaluate(() => document.activeElement.blur());
   await press(page, "-", "-");
   const { x, y, width } = await page.locator(".canvas-holder").boundingBox();
@@ -43,33 +39,35 @@ async function changeView(page) {
   };
 }
 
-async function watch(test, tree, operand) {
-  return openAt(
-    test,
-    await firstLine(start(test, tree, ["view", "--no-open", "--watch", operand]).stdout),
-  );
+async function watch({ visit, cleanup }, tree, operand) {
+  const { stdout } = start(cleanup, tree, ["view", "--no-open", "--watch", operand]);
+  return visit({ url: await firstLine(stdout) });
 }
 
-test("--watch reloads a file that is rewritten or replaced, in the same view", async (t) => {
-  const tree = makeTree(t, ["a", reel(1, 2)], ["next", reel(5, 6, 7)]);
-  const page = await watch(t, tree, "a");
-  const showsInPlace = await changeView(page);
-  writeFileSync(join(tree, "a"), reel(3, 4));
-  await showsInPlace(4);
-  renameSync(join(tree, "next"), join(tree, "a"));
-  await showsInPlace(6);
-  await shows(page, ".position", "Frame 2 of 3");
+test(
+  "--watch reloads a file that is rewritten or replaced, in the same view",
+  MAIN_PATH,
+  async ({ visit, cleanup }) => {
+    const tree = makeTree(cleanup, ["a", reel(1, 2)], ["next", reel(5, 6, 7)]);
+    const page = await watch({ visit, cleanup }, tree, "a");
+    const showsInPlace = await changeView(page);
+    writeFileSync(join(tree, "a"), reel(3, 4));
+    await showsInPlace(4);
+    renameSync(join(tree, "next"), join(tree, "a"));
+    await showsInPlace(6);
+    await shows(page, ".position", "Frame 2 of 3");
 
-  // The frame comes back with the file that has it.
-  writeFileSync(join(tree, "a"), reel(8));
-  await eventually("the only frame", async () => (await onStage(page)).data[0] === 8);
-  writeFileSync(join(tree, "a"), reel(9, 10));
-  await showsInPlace(10);
-});
+    // The frame comes back with the file that has it.
+    writeFileSync(join(tree, "a"), reel(8));
+    await eventually("the only frame", async () => (await onStage(page)).data[0] === 8);
+    writeFileSync(join(tree, "a"), reel(9, 10));
+    await showsInPlace(10);
+  },
+);
 
-test("a half-written file does not replace a whole picture", async (t) => {
-  const tree = makeTree(t, ["a", reel(1, 2)]);
-  const page = await watch(t, tree, "a");
+test("a half-written file does not replace a whole picture", async ({ visit, cleanup }) => {
+  const tree = makeTree(cleanup, ["a", reel(1, 2)]);
+  const page = await watch({ visit, cleanup }, tree, "a");
   const showsInPlace = await changeView(page);
   for (const half of [reel(3, 4).subarray(0, -50), ""]) {
     writeFileSync(join(tree, "a"), half);
@@ -84,9 +82,12 @@ test("a half-written file does not replace a whole picture", async (t) => {
   assert.equal(await text(page, ".toast"), "");
 });
 
-test("--watch adds the new pictures of a folder, which may start empty", async (t) => {
-  const tree = makeTree(t);
-  const page = await watch(t, tree, ".");
+test("--watch adds the new pictures of a folder, which may start empty", async ({
+  visit,
+  cleanup,
+}) => {
+  const tree = makeTree(cleanup);
+  const page = await watch({ visit, cleanup }, tree, ".");
   await shows(page, ".progress", /^Waiting for a file/);
   writeFileSync(join(tree, "notes"), "hello");
   writeFileSync(join(tree, "a"), reel(1));
@@ -100,9 +101,12 @@ test("--watch adds the new pictures of a folder, which may start empty", async (
   await shows(page, ".card", /8 × 8 b MIFF · 1 × 1/);
 });
 
-test("--watch shows a file that never comes to rest, and waits for one that has gone", async (t) => {
-  const tree = makeTree(t, ["a", reel(1)]);
-  const page = await watch(t, tree, "a");
+test("--watch shows a file that never comes to rest, and waits for one that has gone", async ({
+  visit,
+  cleanup,
+}) => {
+  const tree = makeTree(cleanup, ["a", reel(1)]);
+  const page = await watch({ visit, cleanup }, tree, "a");
   await shows(page, ".summary", /8 × 8/);
   rmSync(join(tree, "a"));
   await page.reload();
@@ -115,8 +119,8 @@ test("--watch shows a file that never comes to rest, and waits for one that has 
   assert.equal(await text(page, ".toast"), "");
 });
 
-test("nothing of an old version is shown with a new one of another kind", async (t) => {
-  const page = await open(t, { reducedMotion: "reduce" });
+test("nothing of an old version is shown with a new one of another kind", async ({ open }) => {
+  const page = await open({ reducedMotion: "reduce" });
   await drop(page, ["a", reel(1)]);
   const timed = miff("columns=1 rows=1 delay=9 page=4x4+1+1", [1, 2, 3]);
   await drop(page, ["a", Buffer.concat([timed, timed])]);
@@ -129,8 +133,7 @@ test("nothing of an old version is shown with a new one of another kind", async 
   assert.equal(await text(page, ".summary, .position"), "");
 });
 
-test("dropping a file again keeps the view, and another file does not", async (t) => {
-  const page = await open(t);
+test("dropping a file again keeps the view, and another file does not", async ({ page }) => {
   await drop(page, ["a", reel(1, 2)]);
   const showsInPlace = await changeView(page);
   await drop(page, ["a", reel(3, 4)]);
@@ -142,9 +145,8 @@ test("dropping a file again keeps the view, and another file does not", async (t
 test(
   "a file that was dropped with a handle reloads by itself",
   chromiumOnly("drag from the desktop"),
-  async (t) => {
-    const path = join(makeTree(t, ["a", reel(1, 2)]), "a");
-    const page = await open(t);
+  async ({ page, cleanup }) => {
+    const path = join(makeTree(cleanup, ["a", reel(1, 2)]), "a");
     await drag(page, path);
     const showsInPlace = await changeView(page);
     writeFileSync(path, reel(3, 4, 5).subarray(0, -9));

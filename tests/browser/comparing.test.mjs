@@ -4,28 +4,14 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { test } from "node:test";
 import { PNG } from "pngjs";
 import { ensureMagicks } from "../../scripts/setup/magick.mjs";
 import { firstLine, start } from "../cli/support.mjs";
 import { deepGrey, floats, makeTree, miff, plan9, words } from "../support.mjs";
-import { chromiumOnly } from "./drivers.mjs";
+import { chromiumOnly, drag, MAIN_PATH, test } from "./harness/index.mjs";
 import { levels, onStage, pointAt, writtenOnStage } from "./screen.mjs";
-import {
-  click,
-  closeAll,
-  drag,
-  drop,
-  press,
-  settled,
-  shows,
-  text,
-  useBrowser,
-  useSite,
-} from "./support.mjs";
+import { click, closeAll, drop, press, settled, shows, text } from "./support.mjs";
 
-const open = useSite();
-const openAt = useBrowser();
 const grey = (name, ...samples) => [name, plan9(`k8 0 0 ${samples.length} 1`, samples)];
 
 /** Shows the second file, with the first as its reference. */
@@ -40,8 +26,7 @@ async function against(page, label) {
   await settled(page);
 }
 
-test("two files are flipped, wiped and subtracted", async (t) => {
-  const page = await open(t);
+test("two files are flipped, wiped and subtracted", MAIN_PATH, async ({ page }) => {
   await compare(page, grey("old", 10, 20, 30, 40), grey("new", 11, 20, 33, 36));
   assert.deepEqual(await levels(page), [11, 20, 33, 36]);
   await press(page, "x");
@@ -73,27 +58,29 @@ test("two files are flipped, wiped and subtracted", async (t) => {
   assert.deepEqual(await levels(page), [11, 20, 33, 36]);
 });
 
-test("the figures lead to the largest difference, and the probe has both values", async (t) => {
-  const page = await open(t);
-  await compare(
-    page,
-    ["old", deepGrey(2, 2, [5, 6, 7, 1000])],
-    ["new", deepGrey(2, 2, [5, 9, 7, 996])],
-  );
-  assert.equal(
-    await text(page, ".figures"),
-    "2 of 4 pixels differ largest 4 (0.0000610361) in gray Go to it RMSE 2.5 (0.0000381476) PSNR 88.3707 dB",
-  );
-  await click(page, "Go to it");
-  assert.equal(await text(page, ".readout .samples"), "gray 996 gray 1000 gray -4");
-  await press(page, "0", "d");
-  assert.deepEqual(await writtenOnStage(page), ["0", "+3", "0", "-4"]);
-  await press(page, "j");
-  assert.equal(await text(page, ".readout > .where"), "x 1 y 0");
-});
+test(
+  "the figures lead to the largest difference, and the probe has both values",
+  MAIN_PATH,
+  async ({ page }) => {
+    await compare(
+      page,
+      ["old", deepGrey(2, 2, [5, 6, 7, 1000])],
+      ["new", deepGrey(2, 2, [5, 9, 7, 996])],
+    );
+    assert.equal(
+      await text(page, ".figures"),
+      "2 of 4 pixels differ largest 4 (0.0000610361) in gray Go to it RMSE 2.5 (0.0000381476) PSNR 88.3707 dB",
+    );
+    await click(page, "Go to it");
+    assert.equal(await text(page, ".readout .samples"), "gray 996 gray 1000 gray -4");
+    await press(page, "0", "d");
+    assert.deepEqual(await writtenOnStage(page), ["0", "+3", "0", "-4"]);
+    await press(page, "j");
+    assert.equal(await text(page, ".readout > .where"), "x 1 y 0");
+  },
+);
 
-test("NaN equals NaN, and differs from any number", async (t) => {
-  const page = await open(t);
+test("NaN equals NaN, and differs from any number", async ({ page }) => {
   await compare(
     page,
     ["old", floats(3, 1, [Number.NaN, 0.5, 0.5])],
@@ -107,29 +94,34 @@ test("NaN equals NaN, and differs from any number", async (t) => {
   assert.deepEqual(await levels(page), [0, 0, 255]);
 });
 
-test("a frame is the reference of the others, and two sequences go frame by frame", async (t) => {
-  const page = await open(t);
-  const reel = (name, ...samples) => [
-    name,
-    Buffer.concat(samples.map((one) => deepGrey(1, 1, [one]))),
-  ];
-  await drop(page, reel("a", 10, 20, 50), reel("b", 11, 22));
-  await page.locator(".card").first().click();
-  await settled(page);
-  await press(page, ".", "p", ".");
-  assert.equal(await page.textContent(".comparison label :checked"), "frame 2 of a, as picked");
-  assert.match(await text(page, ".figures"), /largest 30 /);
-  await against(page, "b");
-  assert.equal(
-    await text(page, ".comparison .fault"),
-    "Cannot compare with b: there is no frame 3.",
-  );
-  await press(page, ",");
-  assert.match(await text(page, ".figures"), /largest 2 /);
-});
+test(
+  "a frame is the reference of the others, and two sequences go frame by frame",
+  MAIN_PATH,
+  async ({ page }) => {
+    const reel = (name, ...samples) => [
+      name,
+      Buffer.concat(samples.map((one) => deepGrey(1, 1, [one]))),
+    ];
+    await drop(page, reel("a", 10, 20, 50), reel("b", 11, 22));
+    await page.locator(".card").first().click();
+    await settled(page);
+    await press(page, ".", "p", ".");
+    assert.equal(await page.textContent(".comparison label :checked"), "frame 2 of a, as picked");
+    assert.match(await text(page, ".figures"), /largest 30 /);
+    await against(page, "b");
+    assert.equal(
+      await text(page, ".comparison .fault"),
+      "Cannot compare with b: there is no frame 3.",
+    );
+    await press(page, ",");
+    assert.match(await text(page, ".figures"), /largest 2 /);
+  },
+);
 
-test("a PNG is a reference at its own depth, whether it is dropped or chosen", async (t) => {
-  const page = await open(t);
+test("a PNG is a reference at its own depth, whether it is dropped or chosen", async ({
+  page,
+  cleanup,
+}) => {
   const png = (...samples) => {
     const data = Buffer.from(Uint16Array.from(samples).buffer);
     return PNG.sync.write(
@@ -147,12 +139,13 @@ test("a PNG is a reference at its own depth, whether it is dropped or chosen", a
     page.waitForEvent("filechooser"),
     click(page, "Choose a file…"),
   ]);
-  await chooser.setFiles(join(makeTree(t, ["other.png", png(1000, 2001, 3000)]), "other.png"));
+  await chooser.setFiles(
+    join(makeTree(cleanup, ["other.png", png(1000, 2001, 3000)]), "other.png"),
+  );
   await shows(page, ".figures", /^1 of 1 pixel differs largest 1 \S+ in green/);
 });
 
-test("pictures of unequal size line up by their origins, and say so", async (t) => {
-  const page = await open(t);
+test("pictures of unequal size line up by their origins, and say so", async ({ page }) => {
   await compare(page, grey("whole", 1, 2, 3, 4), ["part", plan9("k8 2 0 5 1", [3, 4, 5])]);
   assert.match(
     await text(page, ".verdict"),
@@ -171,8 +164,7 @@ test("pictures of unequal size line up by their origins, and say so", async (t) 
   assert.match(await text(page, ".verdict"), /^3 of 3 pixels differ .* at their top left corners/);
 });
 
-test("the stored samples are compared, or on request the colours", async (t) => {
-  const page = await open(t);
+test("the stored samples are compared, or on request the colours", async ({ page }) => {
   const file = (space) => [
     space,
     miff(`columns=1 rows=1 colorspace=${space} gamma=1`, [55, 55, 55]),
@@ -183,8 +175,7 @@ test("the stored samples are compared, or on request the colours", async (t) => 
   await shows(page, ".figures", /^1 of 1 pixel differs largest 72\.9/);
 });
 
-test("the Header tab shows just the fields that differ", async (t) => {
-  const page = await open(t);
+test("the Header tab shows just the fields that differ", async ({ page }) => {
   const file = (name, keys) => [name, miff(`columns=1 rows=1 ${keys}`, [1, 2, 3])];
   await compare(page, file("old", "label=one gamma=1"), file("new", "scene=4 label=<b>"));
   await page.getByLabel("Only what differs").check();
@@ -195,8 +186,7 @@ test("the Header tab shows just the fields that differ", async (t) => {
   );
 });
 
-test("a reference that is damaged or unreadable says so", async (t) => {
-  const page = await open(t);
+test("a reference that is damaged or unreadable says so", async ({ page }) => {
   await compare(page, ["cut", plan9("k8 0 0 1 2", [7])], ["whole", plan9("k8 0 0 1 2", [7, 9])]);
   assert.match(
     await text(page, ".verdict"),
@@ -216,12 +206,10 @@ test("a reference that is damaged or unreadable says so", async (t) => {
   assert.match(await text(page, ".comparison"), /Pick a reference/);
 });
 
-test("with --watch, each version is compared with the one before", async (t) => {
-  const tree = makeTree(t, grey("a", 10));
-  const page = await openAt(
-    t,
-    await firstLine(start(t, tree, ["view", "--no-open", "--watch", "a"]).stdout),
-  );
+test("with --watch, each version is compared with the one before", async ({ visit, cleanup }) => {
+  const tree = makeTree(cleanup, grey("a", 10));
+  const { stdout } = start(cleanup, tree, ["view", "--no-open", "--watch", "a"]);
+  const page = await visit({ url: await firstLine(stdout) });
   await shows(page, ".summary", /1 × 1/);
   await settled(page);
   writeFileSync(join(tree, "a"), grey("a", 13, 0)[1]);
@@ -236,9 +224,8 @@ test("with --watch, each version is compared with the one before", async (t) => 
 test(
   "so it is for a dropped file, which the disk no longer has",
   chromiumOnly("drag from the desktop"),
-  async (t) => {
-    const path = join(makeTree(t, grey("a", 10)), "a");
-    const page = await open(t);
+  async ({ page, cleanup }) => {
+    const path = join(makeTree(cleanup, grey("a", 10)), "a");
     await drag(page, path);
     await shows(page, ".summary", /1 × 1/);
     await click(page, "Compare");
@@ -255,8 +242,7 @@ test(
   },
 );
 
-test("a small RMSE is not rounded to nothing", async (t) => {
-  const page = await open(t);
+test("a small RMSE is not rounded to nothing", async ({ page }) => {
   const file = (name, last) => [
     name,
     plan9("k8 0 0 1000 100", Buffer.alloc(100_000).fill(last, 99_999)),
@@ -265,8 +251,9 @@ test("a small RMSE is not rounded to nothing", async (t) => {
   assert.match(await text(page, ".figures"), / RMSE 0\.00316228 /);
 });
 
-test("an open file is the reference in its latest version, until it is closed", async (t) => {
-  const page = await open(t);
+test("an open file is the reference in its latest version, until it is closed", async ({
+  page,
+}) => {
   await drop(page, grey("b", 10));
   await drop(page, grey("a", 20));
   await click(page, "Compare");
@@ -278,8 +265,7 @@ test("an open file is the reference in its latest version, until it is closed", 
   await shows(page, ".comparison p", "The reference has been closed.");
 });
 
-test("a stored channel is compared only with one of its name", async (t) => {
-  const page = await open(t);
+test("a stored channel is compared only with one of its name", async ({ page }) => {
   const frames = [
     miff("columns=1 rows=1", [1, 2, 3]),
     miff("columns=1 rows=1 colorspace=CMYK", [1, 2, 3, 4]),
@@ -290,8 +276,7 @@ test("a stored channel is compared only with one of its name", async (t) => {
   assert.match(await text(page, ".comparison .fault"), /the reference stores no cyan channel/);
 });
 
-test("a file that is dropped while the bar is open is offered at once", async (t) => {
-  const page = await open(t);
+test("a file that is dropped while the bar is open is offered at once", async ({ page }) => {
   await drop(page, grey("a", 1));
   await click(page, "Compare");
   await drop(page, grey("b", 2));
@@ -299,8 +284,7 @@ test("a file that is dropped while the bar is open is offered at once", async (t
   assert.match(await text(page, ".figures"), /largest 1 /);
 });
 
-test("each difference has its own amplification, until one is set", async (t) => {
-  const page = await open(t);
+test("each difference has its own amplification, until one is set", async ({ page }) => {
   await compare(page, grey("a", 0), grey("b", 1));
   await press(page, "d");
   await drop(page, grey("c", 100));
@@ -311,8 +295,7 @@ test("each difference has its own amplification, until one is set", async (t) =>
   assert.equal(await text(page, ".tag"), "Difference × 239");
 });
 
-test("pictures of unlike orientation line up at their corners, and say so", async (t) => {
-  const page = await open(t);
+test("pictures of unlike orientation line up at their corners, and say so", async ({ page }) => {
   const file = (name, keys, samples) => [name, miff(`colorspace=Gray ${keys}`, samples)];
   await compare(
     page,
@@ -325,8 +308,7 @@ test("pictures of unlike orientation line up at their corners, and say so", asyn
   );
 });
 
-test("the probe gives a float and an integer in one unit", async (t) => {
-  const page = await open(t);
+test("the probe gives a float and an integer in one unit", async ({ page }) => {
   await compare(page, grey("bytes", 51), ["floats", floats(1, 1, [0.5])]);
   await pointAt(page, 0, 0);
   assert.match(
@@ -335,8 +317,7 @@ test("the probe gives a float and an integer in one unit", async (t) => {
   );
 });
 
-test("a GIF is a reference too, through the browser's decoder", async (t) => {
-  const page = await open(t);
+test("a GIF is a reference too, through the browser's decoder", MAIN_PATH, async ({ page }) => {
   const [magick] = (await ensureMagicks()).ImageMagick;
   const gif = execFileSync(magick, ["-size", "2x1", "xc:#0a141e", "gif:-"]);
   await drop(page, ["own", miff("columns=2 rows=1", [10, 20, 30, 10, 27, 30])]);

@@ -1,7 +1,6 @@
 // The dialog of "Save as".
 
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import { decode, encode, frames, toPng } from "pixelrelic";
 import { magick } from "../foreign.mjs";
 import {
@@ -14,20 +13,9 @@ import {
   singles,
   summarise,
 } from "../support.mjs";
-import {
-  click,
-  downloaded,
-  drop,
-  handOver,
-  press,
-  save,
-  settled,
-  shows,
-  text,
-  useSite,
-} from "./support.mjs";
+import { downloaded, MAIN_PATH, test } from "./harness/index.mjs";
+import { click, drop, handOver, press, save, settled, shows, text } from "./support.mjs";
 
-const open = useSite();
 const random = seededBytes(1);
 const glass = paint(13, 11, () => [random(), random(), random(), random() | 1]);
 const glassPng = await toPng(glass);
@@ -42,8 +30,10 @@ const middleOfPreview = (page) =>
     ...canvas.getContext("2d").getImageData(canvas.width / 2, canvas.height / 2, 1, 1).data,
   ]);
 
-test("the preview and the size follow the options, and the file is what was previewed", async (t) => {
-  const page = await open(t);
+test("the preview and the size follow the options, and the file is what was previewed", async ({
+  open,
+}) => {
+  const page = await open();
   const convertersLoaded = [];
   page.context().on("request", (request) => convertersLoaded.push(/decoders/.test(request.url())));
   await drop(page, ["red.miff", miff("columns=1 rows=1", [255, 0, 0])]);
@@ -77,8 +67,7 @@ test("the preview and the size follow the options, and the file is what was prev
   await shows(page, ".summary", /^MIFF/);
 });
 
-test("a format that premultiplies alpha is said to round colours", async (t) => {
-  const page = await open(t);
+test("a format that premultiplies alpha is said to round colours", MAIN_PATH, async ({ page }) => {
   await drop(page, ["glass.png", glassPng]);
   await shows(page, ".outcome", /Premultiplying alpha changes the colour of translucent pixels/);
   await click(page, "MIFF", "radio");
@@ -86,42 +75,44 @@ test("a format that premultiplies alpha is said to round colours", async (t) => 
   assert.equal((await save(page)).name, "glass.miff");
 });
 
-test("it keeps by default, lists what is lost, and then does not offer the source's name", async (t) => {
-  const page = await open(t);
-  const file = miff(`columns=1 rows=1 ${SINGLES} label=<b>`, singles(4, 0.5, NaN));
-  await drop(page, ["hdr.miff", file]);
-  await press(page, "a");
-  await click(page, "MIFF", "radio");
-  assert.match(await text(page, ".verdict"), /^Every pixel is kept exactly/);
-  assert.deepEqual(await save(page), { name: "hdr.miff", bytes: new Uint8Array(file) });
+test(
+  "it keeps by default, lists what is lost, and then does not offer the source's name",
+  MAIN_PATH,
+  async ({ page }) => {
+    const file = miff(`columns=1 rows=1 ${SINGLES} label=<b>`, singles(4, 0.5, NaN));
+    await drop(page, ["hdr.miff", file]);
+    await press(page, "a");
+    await click(page, "MIFF", "radio");
+    assert.match(await text(page, ".verdict"), /^Every pixel is kept exactly/);
+    assert.deepEqual(await save(page), { name: "hdr.miff", bytes: new Uint8Array(file) });
 
-  await press(page, "a");
-  await click(page, "Keep depth and metadata", "checkbox");
-  assert.deepEqual(await page.locator(".losses li").allInnerTexts(), [
-    "32-bit floats are rounded to 8-bit integers.",
-    "Samples outside 0 to 1 are clipped (1).",
-    "Samples that are NaN become numbers (1).",
-    'Metadata is dropped: "label".',
-  ]);
-  assert.equal((await save(page)).name, "hdr-converted.miff");
+    await press(page, "a");
+    await click(page, "Keep depth and metadata", "checkbox");
+    assert.deepEqual(await page.locator(".losses li").allInnerTexts(), [
+      "32-bit floats are rounded to 8-bit integers.",
+      "Samples outside 0 to 1 are clipped (1).",
+      "Samples that are NaN become numbers (1).",
+      'Metadata is dropped: "label".',
+    ]);
+    assert.equal((await save(page)).name, "hdr-converted.miff");
 
-  await press(page, "a");
-  await click(page, "Keep depth and metadata", "checkbox");
-  await click(page, "PNG", "radio");
-  assert.match(
-    await text(page, ".outcome"),
-    /^PNG · 1 × 1 · 16-bit · \d+ bytes 32-bit floats are rounded to 16-bit integers/,
-  );
-  assert.deepEqual(await middleOfPreview(page), [255, 128, 0, 255]);
-  const { name, bytes } = await save(page);
-  assert.deepEqual(
-    [name, `${magick(bytes, "png:-", "-format", "%z %l", "info:-")}`],
-    ["hdr.png", "16 <b>"],
-  );
-});
+    await press(page, "a");
+    await click(page, "Keep depth and metadata", "checkbox");
+    await click(page, "PNG", "radio");
+    assert.match(
+      await text(page, ".outcome"),
+      /^PNG · 1 × 1 · 16-bit · \d+ bytes 32-bit floats are rounded to 16-bit integers/,
+    );
+    assert.deepEqual(await middleOfPreview(page), [255, 128, 0, 255]);
+    const { name, bytes } = await save(page);
+    assert.deepEqual(
+      [name, `${magick(bytes, "png:-", "-format", "%z %l", "info:-")}`],
+      ["hdr.png", "16 <b>"],
+    );
+  },
+);
 
-test("dithering and the background reach a picfile", async (t) => {
-  const page = await open(t);
+test("dithering and the background reach a picfile", MAIN_PATH, async ({ page }) => {
   await drop(page, ["glass.png", glassPng]);
   await click(page, "picfile", "radio");
   assert.equal(await page.getByLabel("Background").count(), 0);
@@ -133,8 +124,9 @@ test("dithering and the background reach a picfile", async (t) => {
   assert.deepEqual(await save(page), { name: "glass.pic", bytes: await encode(glass, options) });
 });
 
-test("what cannot be written says why, and cannot be saved until it is put right", async (t) => {
-  const page = await open(t);
+test("what cannot be written says why, and cannot be saved until it is put right", async ({
+  page,
+}) => {
   const button = page.getByRole("button", { name: "Save" });
   await drop(page, ["glass.png", glassPng]);
   await choose(page, "Channels", "other");
@@ -153,38 +145,43 @@ test("what cannot be written says why, and cannot be saved until it is put right
   await shows(page, "dialog [role=alert]", /^The PNG ends too early \(at byte 40\)/);
 });
 
-test("a sequence is saved whole, or as the frame or channel on show", async (t) => {
-  const page = await open(t, { reducedMotion: "reduce" });
-  const film = Buffer.concat([
-    miff("columns=2 rows=1 delay=5", [1, 2, 3, 4, 5, 6]),
-    miff("columns=1 rows=1 page=+1+0 delay=9", [7, 8, 9]),
-  ]);
-  const played = async (file) => (await collect(frames(file, { coalesce: true }))).map(summarise);
-  await drop(page, ["film.miff", film]);
-  await press(page, ".", "a");
-  await click(page, "MIFF", "radio");
-  const all = await save(page);
-  assert.deepEqual([all.name, await played(all.bytes)], ["film.miff", await played(film)]);
+test(
+  "a sequence is saved whole, or as the frame or channel on show",
+  MAIN_PATH,
+  async ({ open }) => {
+    const page = await open({ reducedMotion: "reduce" });
+    const film = Buffer.concat([
+      miff("columns=2 rows=1 delay=5", [1, 2, 3, 4, 5, 6]),
+      miff("columns=1 rows=1 page=+1+0 delay=9", [7, 8, 9]),
+    ]);
+    const played = async (file) => (await collect(frames(file, { coalesce: true }))).map(summarise);
+    await drop(page, ["film.miff", film]);
+    await press(page, ".", "a");
+    await click(page, "MIFF", "radio");
+    const all = await save(page);
+    assert.deepEqual([all.name, await played(all.bytes)], ["film.miff", await played(film)]);
 
-  await press(page, "a");
-  await click(page, "All 2 frames", "checkbox");
-  assert.equal(await text(page, ".verdict"), "The other frames are left out.");
-  const one = await save(page);
-  assert.deepEqual(
-    [one.name, await played(one.bytes)],
-    ["film-2.miff", (await played(film)).slice(1)],
-  );
+    await press(page, "a");
+    await click(page, "All 2 frames", "checkbox");
+    assert.equal(await text(page, ".verdict"), "The other frames are left out.");
+    const one = await save(page);
+    assert.deepEqual(
+      [one.name, await played(one.bytes)],
+      ["film-2.miff", (await played(film)).slice(1)],
+    );
 
-  await press(page, "c", "a");
-  const red = await save(page);
-  assert.deepEqual(
-    [red.name, [...(await decode(red.bytes)).data]],
-    ["film-2-red.miff", [7, 7, 7, 255]],
-  );
-});
+    await press(page, "c", "a");
+    const red = await save(page);
+    assert.deepEqual(
+      [red.name, [...(await decode(red.bytes)).data]],
+      ["film-2-red.miff", [7, 7, 7, 255]],
+    );
+  },
+);
 
-test("a file saved before the chosen channel shows is named for what it holds", async (t) => {
-  const page = await open(t);
+test("a file saved before the chosen channel shows is named for what it holds", async ({
+  page,
+}) => {
   const pressAtOnce = (...keys) =>
     page.evaluate((keys) => {
       for (const key of keys) {
@@ -203,23 +200,27 @@ test("a file saved before the chosen channel shows is named for what it holds", 
   assert.deepEqual([name, [...(await decode(bytes)).data]], ["dot-green.bit", [8, 8, 8, 255]]);
 });
 
-test("a PNG among a gallery's files is converted from those set aside", async (t) => {
-  const page = await open(t);
-  const files = [
-    ["a", greyPicfile(1, 1, 1)],
-    ["b", greyPicfile(1, 1, 2)],
-    ["c.png", glassPng],
-    ["d.png", "words"],
-  ];
-  await drop(page, ...files);
-  await page.getByText("2 of other kinds").click();
-  await click(page, "Convert…");
-  assert.equal((await save(page)).name, "c.bit");
-  await shows(page, ".gallery output", "2 files");
-});
+test(
+  "a PNG among a gallery's files is converted from those set aside",
+  MAIN_PATH,
+  async ({ page }) => {
+    const files = [
+      ["a", greyPicfile(1, 1, 1)],
+      ["b", greyPicfile(1, 1, 2)],
+      ["c.png", glassPng],
+      ["d.png", "words"],
+    ];
+    await drop(page, ...files);
+    await page.getByText("2 of other kinds").click();
+    await click(page, "Convert…");
+    assert.equal((await save(page)).name, "c.bit");
+    await shows(page, ".gallery output", "2 files");
+  },
+);
 
-test("a slow write never replaces that of a later choice, nor outlives its dialog", async (t) => {
-  const page = await open(t);
+test("a slow write never replaces that of a later choice, nor outlives its dialog", async ({
+  page,
+}) => {
   await drop(page, ["large", greyPicfile(3000, 3000, 100)]);
   await page.keyboard.press("a");
   await page.getByLabel("Dither").check();

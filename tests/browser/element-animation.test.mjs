@@ -1,18 +1,15 @@
 // When <pixel-relic> plays an animation, and when it rests. Only the test's clock moves it.
 
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import { eventually } from "../waiting.mjs";
-import { chromiumOnly } from "./drivers.mjs";
-import { eventsOf, reel, useEmbedding } from "./embedding.mjs";
-
-const embed = useEmbedding();
+import { eventsOf, reel } from "./embedding.mjs";
+import { chromiumOnly, test } from "./harness/index.mjs";
 
 const HOURLY = "delay=3600 ticks-per-second=1";
 
 /** A page whose element has loaded `a`. It is kept in `held`, since some tests take it off the page. */
-async function play(t, files, options) {
-  const page = await embed(t, '<pixel-relic src="a">', files, { hasClock: true, ...options });
+async function play(embed, files, options) {
+  const page = await embed('<pixel-relic src="a">', files, { hasClock: true, ...options });
   await eventsOf(page);
   await page.evaluate(() => Object.assign(window, { held: relic() }));
   return page;
@@ -62,8 +59,8 @@ async function staysAt(page, expected) {
   }
 }
 
-test("an animation plays as often as it says, and pages stay at the first", async (t) => {
-  const page = await play(t, { a: reel(`${HOURLY} iterations=1`), pages: reel("") });
+test("an animation plays as often as it says, and pages stay at the first", async ({ embed }) => {
+  const page = await play(embed, { a: reel(`${HOURLY} iterations=1`), pages: reel("") });
   await stepsTo(page, 20);
   await stepsTo(page, 30);
   await staysAt(page, 30);
@@ -72,19 +69,23 @@ test("an animation plays as often as it says, and pages stay at the first", asyn
   await staysAt(page, 10);
 });
 
-test("an animation stands still for a user who prefers reduced motion", async (t) => {
-  await staysAt(await play(t, { a: reel(HOURLY) }, { reducedMotion: "reduce" }), 10);
+test("an animation stands still for a user who prefers reduced motion", async ({ embed }) => {
+  await staysAt(await play(embed, { a: reel(HOURLY) }, { reducedMotion: "reduce" }), 10);
 });
 
-test("it stops when they come to prefer that", chromiumOnly("change a preference"), async (t) => {
-  const page = await play(t, { a: reel(HOURLY) });
-  await stepsTo(page, 20);
-  await preferReducedMotion(page);
-  await staysAt(page, 20);
-});
+test(
+  "it stops when they come to prefer that",
+  chromiumOnly("change a preference"),
+  async ({ embed }) => {
+    const page = await play(embed, { a: reel(HOURLY) });
+    await stepsTo(page, 20);
+    await preferReducedMotion(page);
+    await staysAt(page, 20);
+  },
+);
 
-test("an animation rests while it is out of sight or off the page", async (t) => {
-  const page = await play(t, { a: reel(HOURLY) });
+test("an animation rests while it is out of sight or off the page", async ({ embed }) => {
+  const page = await play(embed, { a: reel(HOURLY) });
   await page.evaluate(() => held.style.setProperty("margin-top", "9000px"));
   await staysAt(page, 10);
   await page.evaluate(() => held.style.removeProperty("margin-top"));
@@ -95,9 +96,11 @@ test("an animation rests while it is out of sight or off the page", async (t) =>
   await shows(page, 30);
 });
 
-test("an animation that breaks off fires error once, and keeps its last good frame", async (t) => {
+test("an animation that breaks off fires error once, and keeps its last good frame", async ({
+  embed,
+}) => {
   const whole = reel(HOURLY);
-  const page = await play(t, { a: whole.subarray(0, -30), pixels: whole.subarray(0, -1) });
+  const page = await play(embed, { a: whole.subarray(0, -30), pixels: whole.subarray(0, -1) });
   await stepsTo(page, 20);
   await skipHour(page);
   assert.match((await eventsOf(page, 2)).join(), /^load,error: the file ends inside the header/);

@@ -1,13 +1,10 @@
 // <pixel-relic> takes the room that an <img> of the same picture takes.
 
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import { decode, toPng } from "pixelrelic";
 import { greyPicfile } from "../support.mjs";
-import { chromiumOnly } from "./drivers.mjs";
-import { useEmbedding } from "./embedding.mjs";
+import { chromiumOnly, MAIN_PATH, test } from "./harness/index.mjs";
 
-const embed = useEmbedding();
 const SCREENSHOTS = chromiumOnly("take a screenshot under a strict policy");
 const picture = greyPicfile(200, 100, 99);
 
@@ -30,6 +27,8 @@ const CASES = [
   [{}, "max-width: 100px; max-height: 20px"],
   [{}, "min-width: 300px"],
   [{}, "height: 100%", "height: 60px"],
+  [{}, "height: 100%; width: auto", "height: 60px"],
+  [{}, "width: 100px; height: 50px; padding: 10px; border: 2px solid"],
   [{}, "width: 80px; aspect-ratio: 1"],
   [{}, "width: 100px; padding: 10px; border: 2px solid"],
   [{}, "width: 100px; padding: 10px; box-sizing: border-box"],
@@ -46,6 +45,14 @@ const CASES = [
   [{}, "max-height: 50%", "height: 100px"],
   [{}, "", "writing-mode: vertical-rl; height: 300px"],
   [{}, "width: 100%", "display: grid; grid-template-columns: 1fr 1fr; width: 300px"],
+];
+
+/** The styles under which WebKit sizes the element differently. docs/embedding.md lists them. */
+const UNLIKE_IN_WEBKIT = [
+  "height: 100%",
+  "max-width: 100px; max-height: 20px",
+  "width: 100px; padding: 10px; border: 2px solid",
+  "width: 100px; padding: 10px; box-sizing: border-box",
 ];
 
 /** For each case, the boxes of an <img> and of an element, and their parents' heights. */
@@ -77,15 +84,17 @@ function layOut([cases, waits]) {
   })();
 }
 
-test("once loaded, under any sizing", async (t) => {
+test("once loaded, under any sizing", MAIN_PATH, async ({ embed, browserName }) => {
   const png = Buffer.from(await toPng(await decode(picture)));
-  const page = await embed(t, "", { "a.pic": picture, "a.png": png });
-  const { img, relic } = await page.evaluate(layOut, [CASES, true]);
+  const page = await embed("", { "a.pic": picture, "a.png": png });
+  const unlike = browserName === "webkit" ? UNLIKE_IN_WEBKIT : [];
+  const cases = CASES.filter(([, style]) => !unlike.includes(style));
+  const { img, relic } = await page.evaluate(layOut, [cases, true]);
   assert.deepEqual(relic, img);
 });
 
-test("before it has loaded, by its attributes", async (t) => {
-  const page = await embed(t, "", { "a.pic": () => {}, "a.png": () => {} });
+test("before it has loaded, by its attributes", async ({ embed }) => {
+  const page = await embed("", { "a.pic": () => {}, "a.png": () => {} });
   const cases = [
     [{ width: 30, height: 90 }, ""],
     [{ width: 30, height: 90 }, "width: 100px; height: auto"],
@@ -94,29 +103,35 @@ test("before it has loaded, by its attributes", async (t) => {
   assert.deepEqual(relic, img);
 });
 
-test("object-fit and image-rendering paint as they do for an <img>", SCREENSHOTS, async (t) => {
-  const checks = Buffer.concat([greyPicfile(2, 2, 0).subarray(0, -4), Buffer.of(0, 90, 180, 255)]);
-  const files = { "a.pic": checks, "a.png": Buffer.from(await toPng(await decode(checks))) };
-  const page = await embed(
-    t,
-    '<p><img src="a.png"></p><p><pixel-relic src="a.pic"></pixel-relic></p>',
-    files,
-  );
-  await page.waitForFunction(() => relic().complete && document.images[0].complete);
-  for (const fit of ["fill", "contain", "cover; object-position: top", "none"]) {
-    const shots = [];
-    for (const tag of ["img", "pixel-relic"]) {
-      const style = `position: fixed; top: 0; width: 80px; height: 40px; image-rendering: pixelated; object-fit: ${fit}`;
-      await page.$eval(
-        tag,
-        (element, style) => Object.assign(element.style, { cssText: style }),
-        style,
-      );
-      shots.push(await page.locator(tag).screenshot());
-      await page.$eval(tag, (element) =>
-        Object.assign(element.style, { cssText: "display: none" }),
-      );
+test(
+  "object-fit and image-rendering paint as they do for an <img>",
+  SCREENSHOTS,
+  async ({ embed }) => {
+    const checks = Buffer.concat([
+      greyPicfile(2, 2, 0).subarray(0, -4),
+      Buffer.of(0, 90, 180, 255),
+    ]);
+    const files = { "a.pic": checks, "a.png": Buffer.from(await toPng(await decode(checks))) };
+    const page = await embed(
+      '<p><img src="a.png"></p><p><pixel-relic src="a.pic"></pixel-relic></p>',
+      files,
+    );
+    await page.waitForFunction(() => relic().complete && document.images[0].complete);
+    for (const fit of ["fill", "contain", "cover; object-position: top", "none"]) {
+      const shots = [];
+      for (const tag of ["img", "pixel-relic"]) {
+        const style = `position: fixed; top: 0; width: 80px; height: 40px; image-rendering: pixelated; object-fit: ${fit}`;
+        await page.$eval(
+          tag,
+          (element, style) => Object.assign(element.style, { cssText: style }),
+          style,
+        );
+        shots.push(await page.locator(tag).screenshot());
+        await page.$eval(tag, (element) =>
+          Object.assign(element.style, { cssText: "display: none" }),
+        );
+      }
+      assert.ok(shots[0].equals(shots[1]), fit);
     }
-    assert.ok(shots[0].equals(shots[1]), fit);
-  }
-});
+  },
+);

@@ -1,16 +1,14 @@
 // <pixel-relic> on a slow link, and on a Blob.
 
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import { greyPicfile, miff } from "../support.mjs";
 import { eventually } from "../waiting.mjs";
-import { eventsOf, pixelsOf, showsLevel, useEmbedding } from "./embedding.mjs";
-
-const embed = useEmbedding();
+import { eventsOf, pixelsOf, showsLevel } from "./embedding.mjs";
+import { MAIN_PATH, test } from "./harness/index.mjs";
 
 /** Makes `fetch` answer with a body that the test writes to. */
-async function slowPage(test, first) {
-  const page = await embed(test, "<pixel-relic></pixel-relic>");
+async function slowPage(embed, first) {
+  const page = await embed("<pixel-relic></pixel-relic>");
   await page.evaluate(
     (first) => {
       const start = (controller) => {
@@ -33,8 +31,8 @@ async function opaqueRows(page) {
 
 const FILE = greyPicfile(10, 10, 77);
 
-test("it paints from the top, and fires load at the end", async (t) => {
-  const page = await slowPage(t, FILE.subarray(0, -65));
+test("it paints from the top, and fires load at the end", MAIN_PATH, async ({ embed }) => {
+  const page = await slowPage(embed, FILE.subarray(0, -65));
   await eventually("three rows", async () => (await opaqueRows(page)) === 3);
   assert.deepEqual(await page.evaluate(() => [events, relic().complete, relic().naturalHeight]), [
     [],
@@ -51,22 +49,22 @@ test("it paints from the top, and fires load at the end", async (t) => {
   assert.deepEqual([await eventsOf(page), await opaqueRows(page)], [["load"], 10]);
 });
 
-test("a download that breaks off is an error, and keeps its rows", async (t) => {
-  const page = await slowPage(t, FILE.subarray(0, -65));
+test("a download that breaks off is an error, and keeps its rows", async ({ embed }) => {
+  const page = await slowPage(embed, FILE.subarray(0, -65));
   await eventually("three rows", async () => (await opaqueRows(page)) === 3);
   await page.evaluate(() => body.error(new TypeError("unplugged")));
   assert.deepEqual(await eventsOf(page), ["error: the download broke off after 63 bytes"]);
   assert.equal(await opaqueRows(page), 3);
 });
 
-test("a download is ended once its header has been refused", async (t) => {
-  const page = await slowPage(t, miff("columns=30000 rows=30000", [1, 2, 3]));
+test("a download is ended once its header has been refused", async ({ embed }) => {
+  const page = await slowPage(embed, miff("columns=30000 rows=30000", [1, 2, 3]));
   assert.match((await eventsOf(page))[0], /^error: the file has more than 500000000 pixels/);
   assert.equal(await page.evaluate(() => window.isCancelled), true);
 });
 
-test("src takes a Blob, and an address again", async (t) => {
-  const page = await embed(t, '<pixel-relic src="a"></pixel-relic>', { a: greyPicfile(1, 1, 10) });
+test("src takes a Blob, and an address again", MAIN_PATH, async ({ embed }) => {
+  const page = await embed('<pixel-relic src="a"></pixel-relic>', { a: greyPicfile(1, 1, 10) });
   await showsLevel(page, 10);
   for (const level of [20, 30]) {
     const state = await page.evaluate(

@@ -1,22 +1,25 @@
 // <pixel-relic> as an <img>: loading and events.
 
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import { expectedFrames, fixture, greyPicfile, miff, plan9, summarise } from "../support.mjs";
 import { eventually } from "../waiting.mjs";
-import { chromiumOnly } from "./drivers.mjs";
-import { eventsOf, levelOf, pixelsOf, reel, useEmbedding } from "./embedding.mjs";
+import { eventsOf, levelOf, pixelsOf, reel } from "./embedding.mjs";
+import { chromiumOnly, MAIN_PATH, test } from "./harness/index.mjs";
 import { listen } from "./support.mjs";
-
-const embed = useEmbedding();
 
 const NAME = "miff/im7-rgb8-zip.miff";
 const [dark, light] = [greyPicfile(4, 2, 10), greyPicfile(6, 3, 200)];
 const state = (page) =>
   page.evaluate(() => [relic().complete, relic().naturalWidth, relic().naturalHeight]);
 
-test("it shows the picture, fires load, and loads no more code than that takes", async (t) => {
-  const page = await embed(t, '<pixel-relic src="a" alt="A rose">', { a: fixture(NAME) });
+test("it shows the picture, fires load, and loads no more code than that takes", async ({
+  embed,
+}) => {
+  const page = await embed(
+    '<pixel-relic src="a" alt="A rose">',
+    { a: fixture(NAME) },
+    { isCold: true },
+  );
   assert.deepEqual(await eventsOf(page), ["load"]);
   const [expected] = expectedFrames(NAME);
   const canvas = page.getByRole("img", { name: "A rose" });
@@ -29,13 +32,32 @@ test("it shows the picture, fires load, and loads no more code than that takes",
   assert.equal(page.workers().length, 0);
 });
 
-test("a failure fires error with its cause, and shows alt as text", async (t) => {
+test("it shows a picture of each format", MAIN_PATH, async ({ embed }) => {
+  const names = [
+    "plan9/r8g8b8-gradient-68x41-at3_0-z.bit",
+    "plan9-text/face-2bit.txt",
+    "picfile/runcode-negative-window.pic",
+    NAME,
+  ];
+  const html = names.map((name) => `<pixel-relic src="tests/fixtures/${name}"></pixel-relic>`);
+  const page = await embed(html.join(""));
+  assert.deepEqual(
+    await eventsOf(page, names.length),
+    names.map(() => "load"),
+  );
+  for (const [index, name] of names.entries()) {
+    const canvas = page.locator("canvas.flat").nth(index);
+    assert.deepEqual(summarise(await pixelsOf(canvas)), expectedFrames(name)[0]);
+  }
+});
+
+test("a failure fires error with its cause, and shows alt as text", async ({ embed }) => {
   const files = {
     text: Buffer.from("hello"),
     cut: (route) => route.abort(),
     font: Buffer.from("9 7\n0 9 a\n"),
   };
-  const page = await embed(t, '<pixel-relic src="missing" alt="<b>Glenda</b>">', files);
+  const page = await embed('<pixel-relic src="missing" alt="<b>Glenda</b>">', files);
   for (const [index, src] of ["text", "cut", "font", ""].entries()) {
     await eventsOf(page, index + 1);
     await page.evaluate((src) => relic().setAttribute("src", src), src);
@@ -53,25 +75,29 @@ test("a failure fires error with its cause, and shows alt as text", async (t) =>
   assert.deepEqual(await state(page), [true, 0, 0]);
 });
 
-test("a damaged picture fires error, and keeps the rows before the damage", async (t) => {
-  const page = await embed(t, '<pixel-relic src="a">', { a: plan9("k8 0 0 1 2", [9]) });
-  assert.deepEqual(await eventsOf(page), [
-    "error: the file ends inside the pixel data (at byte 61)",
-  ]);
-  assert.deepEqual((await pixelsOf(page.locator("canvas"))).data, [9, 9, 9, 255, 0, 0, 0, 0]);
-});
+test(
+  "a damaged picture fires error, and keeps the rows before the damage",
+  MAIN_PATH,
+  async ({ embed }) => {
+    const page = await embed('<pixel-relic src="a">', { a: plan9("k8 0 0 1 2", [9]) });
+    assert.deepEqual(await eventsOf(page), [
+      "error: the file ends inside the pixel data (at byte 61)",
+    ]);
+    assert.deepEqual((await pixelsOf(page.locator("canvas"))).data, [9, 9, 9, 255, 0, 0, 0, 0]);
+  },
+);
 
-test("the error names the damage that cost pixels, and not the next frame's", async (t) => {
+test("the error names the damage that cost pixels, and not the next frame's", async ({ embed }) => {
   const badIndex = miff("columns=1 rows=1 class=PseudoClass colors=1", [9, 9, 9, 1]);
   const a = Buffer.concat([badIndex, miff("rows=1", [])]);
-  const page = await embed(t, '<pixel-relic src="a" controls>', { a });
+  const page = await embed('<pixel-relic src="a" controls>', { a });
   const cause = `0,0 has an index outside the colormap (at byte ${badIndex.length - 1})`;
   assert.deepEqual(await eventsOf(page), [`error: pixel ${cause}`]);
   assert.equal(await page.locator(".problem").textContent(), `Pixel ${cause}.`);
 });
 
-test("a new src cancels the request for the old, which then fires nothing", async (t) => {
-  const page = await embed(t, '<pixel-relic src="dark">', { dark, light, slow: () => {} });
+test("a new src cancels the request for the old, which then fires nothing", async ({ embed }) => {
+  const page = await embed('<pixel-relic src="dark">', { dark, light, slow: () => {} });
   await eventsOf(page);
   const asked = page.waitForRequest("**/slow");
   await page.evaluate(() => {
@@ -93,8 +119,10 @@ test("a new src cancels the request for the old, which then fires nothing", asyn
   assert.deepEqual(await state(page), [true, 0, 0]);
 });
 
-test("a decode under way never replaces the picture that was asked for after it", async (t) => {
-  const page = await embed(t, "<pixel-relic>", { large: greyPicfile(3000, 3000, 10), light });
+test("a decode under way never replaces the picture that was asked for after it", async ({
+  embed,
+}) => {
+  const page = await embed("<pixel-relic>", { large: greyPicfile(3000, 3000, 10), light });
   await page.evaluate(async () => {
     // Every step now yields with a message, and the twentieth is held until the next picture shows.
     let [now, yields] = [0, 0];
@@ -119,8 +147,8 @@ test("a decode under way never replaces the picture that was asked for after it"
   );
 });
 
-test("decode() tells how a load went, also when its event has long fired", async (t) => {
-  const page = await embed(t, '<pixel-relic src="dark">', { dark, light, slow: () => {} });
+test("decode() tells how a load went, also when its event has long fired", async ({ embed }) => {
+  const page = await embed('<pixel-relic src="dark">', { dark, light, slow: () => {} });
   await eventsOf(page);
   const outcomes = await page.evaluate(async () => {
     const outcome = () =>
@@ -150,17 +178,19 @@ test("decode() tells how a load went, also when its event has long fired", async
   ]);
 });
 
-test("a picture larger than a canvas keeps its size, and shows to its last column", async (t) => {
+test("a picture larger than a canvas keeps its size, and shows to its last column", async ({
+  embed,
+}) => {
   const strip = plan9("k8 0 0 70000 1", Buffer.alloc(70_000, 40).fill(200, 69_996));
-  const page = await embed(t, '<pixel-relic src="strip">', { strip });
+  const page = await embed('<pixel-relic src="strip">', { strip });
   await eventsOf(page);
   const { data } = await pixelsOf(page.locator("canvas"));
   assert.deepEqual([await state(page), data[0], data.at(-2)], [[true, 70_000, 1], 40, 200]);
 });
 
-test("pixels that are not square are stretched", async (t) => {
+test("pixels that are not square are stretched", MAIN_PATH, async ({ embed }) => {
   const fax = miff("columns=2 rows=1 resolution=200x100", [1, 1, 1, 2, 2, 2]);
-  const page = await embed(t, '<pixel-relic src="fax">', { fax });
+  const page = await embed('<pixel-relic src="fax">', { fax });
   await eventsOf(page);
   const reds = (await pixelsOf(page.locator("canvas"))).data.filter((_, at) => at % 4 === 0);
   assert.deepEqual(
@@ -172,46 +202,54 @@ test("pixels that are not square are stretched", async (t) => {
   );
 });
 
-test("a lazy element waits until it is near the viewport, or is made eager", async (t) => {
-  const far = (name) => `<p></p><pixel-relic loading="lazy" src="${name}"></pixel-relic>`;
-  const page = await embed(t, "", { dark, light });
-  await page.$eval(
-    "main",
-    async (main, html) => {
-      main.innerHTML = html;
-      for (const gap of main.querySelectorAll("p")) gap.style.height = "9000px";
-      await ticks(9);
-    },
-    far("dark") + far("light"),
-  );
-  const requested = () => page.fetched.filter((path) => /dark|light|lean/.test(path));
-  assert.deepEqual(requested(), []);
-  await page.evaluate(() => scrollTo(0, 8000));
-  await eventsOf(page);
-  assert.ok(requested().includes("/dark") && !requested().includes("/light"));
-  await page.$eval("[src=light]", (element) => Object.assign(element, { loading: "eager" }));
-  assert.deepEqual(await eventsOf(page, 2), ["load", "load"]);
-});
+test(
+  "a lazy element waits until it is near the viewport, or is made eager",
+  MAIN_PATH,
+  async ({ embed }) => {
+    const far = (name) => `<p></p><pixel-relic loading="lazy" src="${name}"></pixel-relic>`;
+    const page = await embed("", { dark, light });
+    await page.$eval(
+      "main",
+      async (main, html) => {
+        main.innerHTML = html;
+        for (const gap of main.querySelectorAll("p")) gap.style.height = "9000px";
+        await ticks(9);
+      },
+      far("dark") + far("light"),
+    );
+    const requested = () => page.fetched.filter((path) => /dark|light|lean/.test(path));
+    assert.deepEqual(requested(), []);
+    await page.evaluate(() => scrollTo(0, 8000));
+    await eventsOf(page);
+    assert.ok(requested().includes("/dark") && !requested().includes("/light"));
+    await page.$eval("[src=light]", (element) => Object.assign(element, { loading: "eager" }));
+    assert.deepEqual(await eventsOf(page, 2), ["load", "load"]);
+  },
+);
 
-test("it loads off the page, and takes properties that were set before it was defined", async (t) => {
-  const page = await embed(t, "<pixel-relic>", { dark, light }, { isDefined: false });
-  const width = await page.evaluate(async () => {
-    Object.assign(relic(), { src: "dark", alt: "Early" });
-    await import("/dist/element.js");
-    const loose = Object.assign(document.createElement("pixel-relic"), { src: "light" });
-    await new Promise((resolve) => loose.addEventListener("load", resolve));
-    return loose.width;
-  });
-  assert.deepEqual([width, await eventsOf(page), await levelOf(page)], [6, ["load"], 10]);
-  assert.equal(await page.getAttribute("pixel-relic", "alt"), "Early");
-});
+test(
+  "it loads off the page, and takes properties that were set before it was defined",
+  MAIN_PATH,
+  async ({ embed }) => {
+    const page = await embed("<pixel-relic>", { dark, light }, { isDefined: false });
+    const width = await page.evaluate(async () => {
+      Object.assign(relic(), { src: "dark", alt: "Early" });
+      await import("/dist/element.js");
+      const loose = Object.assign(document.createElement("pixel-relic"), { src: "light" });
+      await new Promise((resolve) => loose.addEventListener("load", resolve));
+      return loose.width;
+    });
+    assert.deepEqual([width, await eventsOf(page), await levelOf(page)], [6, ["load"], 10]);
+    assert.equal(await page.getAttribute("pixel-relic", "alt"), "Early");
+  },
+);
 
 test(
   "cookies and the referrer go to another origin only as the attributes say",
   chromiumOnly("bypass a policy"),
-  async (t) => {
+  async ({ embed, cleanup }) => {
     const seen = [];
-    const allowed = await listen(t, ({ headers }, response) => {
+    const allowed = await listen(cleanup, ({ headers }, response) => {
       seen.push([headers.cookie, Boolean(headers.referer)]);
       const cors = {
         "access-control-allow-origin": headers.origin,
@@ -219,7 +257,7 @@ test(
       };
       response.writeHead(200, cors).end(dark);
     });
-    const page = await embed(t, "", {}, { allowed, bypassCSP: true });
+    const page = await embed("", {}, { allowed, bypassCSP: true });
     await page.context().addCookies([{ name: "who", value: "me", url: allowed }]);
     for (const [index, attributes] of [
       "",
@@ -236,24 +274,28 @@ test(
   },
 );
 
-test("a hundred elements share one download and one instance of the wasm", async (t) => {
-  const page = await embed(t, "", { "dark?*": dark });
-  await page.$eval("main", (main) => {
-    const { instantiate } = WebAssembly;
-    window.instances = 0;
-    WebAssembly.instantiate = (...args) => ++window.instances && instantiate(...args);
-    for (let n = 0; n < 100; n++)
-      main.insertAdjacentHTML("beforeend", `<pixel-relic src="dark?${n}">`);
-    return import("/dist/index.js").then(({ sniff }) => sniff(new Uint8Array(1)));
-  });
-  assert.deepEqual(await eventsOf(page, 100), Array(100).fill("load"));
-  const downloads = page.fetched.filter((path) => /lean|decoders/.test(path));
-  assert.deepEqual([await page.evaluate(() => instances), downloads.length], [1, 1]);
-});
+test(
+  "a hundred elements share one download and one instance of the wasm",
+  MAIN_PATH,
+  async ({ embed }) => {
+    const page = await embed("", { dark });
+    await page.$eval("main", (main) => {
+      const { instantiate } = WebAssembly;
+      window.instances = 0;
+      WebAssembly.instantiate = (...args) => ++window.instances && instantiate(...args);
+      for (let n = 0; n < 100; n++)
+        main.insertAdjacentHTML("beforeend", `<pixel-relic src="dark?${n}">`);
+      return import("/dist/index.js").then(({ sniff }) => sniff(new Uint8Array(1)));
+    });
+    assert.deepEqual(await eventsOf(page, 100), Array(100).fill("load"));
+    const downloads = page.fetched.filter((path) => /lean|decoders/.test(path));
+    assert.deepEqual([await page.evaluate(() => instances), downloads.length], [1, 1]);
+  },
+);
 
-test("the same src leaves a load alone, and undefined removes an attribute", async (t) => {
+test("the same src leaves a load alone, and undefined removes an attribute", async ({ embed }) => {
   const routes = [];
-  const page = await embed(t, "<pixel-relic>", { slow: (route) => routes.push(route) });
+  const page = await embed("<pixel-relic>", { slow: (route) => routes.push(route) });
   await page.evaluate(async () => {
     for (let round = 0; round < 5; round++) {
       Object.assign(relic(), { src: "slow", alt: "A", width: 9, crossOrigin: "" });
@@ -269,10 +311,12 @@ test("the same src leaves a load alone, and undefined removes an attribute", asy
   assert.deepEqual(left, []);
 });
 
-test("a removed element is freed, whether waiting, playing or with its fittings", async (t) => {
+test("a removed element is freed, whether waiting, playing or with its fittings", async ({
+  embed,
+}) => {
   const html = `<pixel-relic src="a"></pixel-relic><pixel-relic src="a" controls inspector></pixel-relic>
     <pixel-relic src="a" loading="lazy" hidden></pixel-relic>`;
-  const page = await embed(t, html, { a: reel("delay=2") });
+  const page = await embed(html, { a: reel("delay=2") });
   await page.waitForFunction(() => !!relic().nextSibling.shadowRoot.querySelector(".position"));
   await page.evaluate(() => {
     window.gone = [...document.querySelectorAll("pixel-relic")].map((each) => new WeakRef(each));

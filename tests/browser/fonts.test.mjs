@@ -1,10 +1,8 @@
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import { columns, makeTree, plan9 } from "../support.mjs";
+import { drag, MAIN_PATH, test } from "./harness/index.mjs";
 import { inkOf } from "./screen.mjs";
-import { click, drag, drop, settled, shows, text, useSite } from "./support.mjs";
-
-const open = useSite();
+import { click, drop, settled, shows, text } from "./support.mjs";
 
 /** `rows` are the strip's, and each glyph is its first column, left and width. */
 function subfont(rows, ascent, glyphs, chan = "k8") {
@@ -43,71 +41,79 @@ async function typeset(page, characters) {
   return inkOf(page.locator(".proof canvas").first());
 }
 
-test("a subfont shows each glyph with its metrics, and sets typed text", async (t) => {
-  const page = await open(t);
-  await drop(page, ["letters.0061", subfont(...LETTERS)]);
-  assert.match(await text(page, ".summary"), /^Plan 9 subfont .* 3 glyphs/);
-  await shows(page, ".glyph", "0061 3 px 0062 4 px 0063 –");
-  assert.deepEqual(await inkOf(page.locator(".glyph canvas").nth(1)), ["..#.", ".+#.", "..#."]);
-  await page.getByRole("option", { name: /0062/ }).click();
-  await shows(page, ".metrics", "U+0062 b · glyph 1 · width 4 · left 1 · columns 2–3 · rows 0–2");
+test(
+  "a subfont shows each glyph with its metrics, and sets typed text",
+  MAIN_PATH,
+  async ({ page }) => {
+    await drop(page, ["letters.0061", subfont(...LETTERS)]);
+    assert.match(await text(page, ".summary"), /^Plan 9 subfont .* 3 glyphs/);
+    await shows(page, ".glyph", "0061 3 px 0062 4 px 0063 –");
+    assert.deepEqual(await inkOf(page.locator(".glyph canvas").nth(1)), ["..#.", ".+#.", "..#."]);
+    await page.getByRole("option", { name: /0062/ }).click();
+    await shows(page, ".metrics", "U+0062 b · glyph 1 · width 4 · left 1 · columns 2–3 · rows 0–2");
 
-  assert.deepEqual(await typeset(page, "abc"), ["##...#.", "#...+#.", "#....#."]);
-  assert.equal(await text(page, ".lacking"), "No glyph for U+0063");
-  await page.getByLabel("Starts at").fill("30");
-  assert.deepEqual(await typeset(page, "0"), ["##.", "#..", "#.."]);
-});
+    assert.deepEqual(await typeset(page, "abc"), ["##...#.", "#...+#.", "#....#."]);
+    assert.equal(await text(page, ".lacking"), "No glyph for U+0063");
+    await page.getByLabel("Starts at").fill("30");
+    assert.deepEqual(await typeset(page, "0"), ["##.", "#..", "#.."]);
+  },
+);
 
-test("an old subfont's ink is the same, though its picture is inverted", async (t) => {
-  const page = await open(t);
+test("an old subfont's ink is the same, though its picture is inverted", async ({ page }) => {
   await drop(page, ["old.0061", subfont(...LETTERS, "3")]);
   assert.deepEqual(await typeset(page, "a"), ["##.", "#..", "#.."]);
 });
 
-test("a font sets text across its subfonts on one baseline, and lists those it lacks", async (t) => {
-  const page = await open(t);
-  const font =
-    "3 3\n0x62 0x62 dot\n0x61 0x63 letters\n0x78 0x78 1 letters\n0x2190 0x2190 ../other/arrow\n";
-  await drop(page, ["my.font", font], ["letters.1", subfont(...LETTERS)], ["dot", DOT]);
-  assert.match(await text(page, ".notices"), /^1 subfont missing: \.\.\/other\/arrow\./);
-  await shows(page, ".glyph", "0061 3 px 0062 2 px 0063 – 0078 4 px");
-  assert.deepEqual(await typeset(page, "abx"), ["##.....#.", "#.....+#.", "#..#...#."]);
-  await click(page, "Subfonts", "tab");
-  assert.equal(await text(page, ".row .bytes"), "found found found missing");
+test(
+  "a font sets text across its subfonts on one baseline, and lists those it lacks",
+  MAIN_PATH,
+  async ({ page }) => {
+    const font =
+      "3 3\n0x62 0x62 dot\n0x61 0x63 letters\n0x78 0x78 1 letters\n0x2190 0x2190 ../other/arrow\n";
+    await drop(page, ["my.font", font], ["letters.1", subfont(...LETTERS)], ["dot", DOT]);
+    assert.match(await text(page, ".notices"), /^1 subfont missing: \.\.\/other\/arrow\./);
+    await shows(page, ".glyph", "0061 3 px 0062 2 px 0063 – 0078 4 px");
+    assert.deepEqual(await typeset(page, "abx"), ["##.....#.", "#.....+#.", "#..#...#."]);
+    await click(page, "Subfonts", "tab");
+    assert.equal(await text(page, ".row .bytes"), "found found found missing");
 
-  await drop(page, ["arrow", DOT]);
-  assert.equal(await text(page, ".notices"), "");
-  assert.deepEqual(await typeset(page, "←"), ["..", "..", "#."]);
-});
+    await drop(page, ["arrow", DOT]);
+    assert.equal(await text(page, ".notices"), "");
+    assert.deepEqual(await typeset(page, "←"), ["..", "..", "#."]);
+  },
+);
 
-test("in a tree, a font's paths pick among subfonts of the same name", async (t) => {
-  const page = await open(t);
-  const font =
-    "1 1\n0x61 0x61 ../wide/sub\n0x62 0x62 /lib/font/bit/thin/sub\n0x63 0x63 ../gone/sub\n0x64 0x64 notes\n";
-  const wide = subfont(["###"], 1, [[0, 0, 4]]);
-  await drag(
-    page,
-    makeTree(
-      t,
-      ["thin/a.font", font],
-      ["thin/sub", DOT],
-      ["wide/sub", wide],
-      ["thin/notes", "words"],
-    ),
-  );
-  await shows(page, ".notices", /^1 subfont missing: \.\.\/gone\/sub/);
-  assert.deepEqual(await typeset(page, "ab"), ["###.#."]);
-  await click(page, "Subfonts", "tab");
-  await shows(page, ".row .bytes", "found found missing not a readable subfont");
+test(
+  "in a tree, a font's paths pick among subfonts of the same name",
+  MAIN_PATH,
+  async ({ page, cleanup }) => {
+    const font =
+      "1 1\n0x61 0x61 ../wide/sub\n0x62 0x62 /lib/font/bit/thin/sub\n0x63 0x63 ../gone/sub\n0x64 0x64 notes\n";
+    const wide = subfont(["###"], 1, [[0, 0, 4]]);
+    await drag(
+      page,
+      makeTree(
+        cleanup,
+        ["thin/a.font", font],
+        ["thin/sub", DOT],
+        ["wide/sub", wide],
+        ["thin/notes", "words"],
+      ),
+    );
+    await shows(page, ".notices", /^1 subfont missing: \.\.\/gone\/sub/);
+    assert.deepEqual(await typeset(page, "ab"), ["###.#."]);
+    await click(page, "Subfonts", "tab");
+    await shows(page, ".row .bytes", "found found missing not a readable subfont");
 
-  await click(page, "All files");
-  assert.deepEqual(await inkOf(page.getByRole("option", { name: /^a\.font/ }).locator("canvas")), [
-    "###.#.",
-  ]);
-});
+    await click(page, "All files");
+    assert.deepEqual(
+      await inkOf(page.getByRole("option", { name: /^a\.font/ }).locator("canvas")),
+      ["###.#."],
+    );
+  },
+);
 
-test("a font alone is no failure", async (t) => {
-  const page = await open(t);
+test("a font alone is no failure", async ({ page }) => {
   await drop(page, ["unicode.font", "13 10\n0x20 0x7e ../latin\n"]);
   assert.match(await text(page, ".summary"), /^Plan 9 font · 1 range ·/);
   assert.match(await text(page, ".fields"), /range 0x20 0x7e \.\.\/latin/);

@@ -1,18 +1,16 @@
 import assert from "node:assert/strict";
 import { rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { test } from "node:test";
 import { strFromU8, unzipSync } from "fflate";
 import { PNG } from "pngjs";
 import { fixture, greyPicfile, makeTree, miff, plan9 } from "../support.mjs";
-import { chromiumOnly } from "./drivers.mjs";
+import { chromiumOnly, drag, MAIN_PATH, test } from "./harness/index.mjs";
 import { levels } from "./screen.mjs";
 import {
   cardNames,
   choose,
   click,
   closeAll,
-  drag,
   drop,
   press,
   resize,
@@ -20,10 +18,8 @@ import {
   settled,
   shows,
   text,
-  useSite,
 } from "./support.mjs";
 
-const open = useSite();
 const FOLDERS = chromiumOnly("hand over a real folder");
 
 const FILES = [
@@ -42,52 +38,67 @@ function thumbnailLevel(page, name) {
   return canvas.evaluate((canvas) => canvas.getContext("2d").getImageData(0, 0, 1, 1).data[0]);
 }
 
-test("a dropped folder becomes a gallery, with other kinds set aside", async (t) => {
-  const page = await open(t);
-  await drag(page, makeTree(t, ...FILES));
-  await shows(page, ".gallery output", "4 files");
-  assert.deepEqual(await cardNames(page), ["b9", "b10", "c", "m"]);
-  assert.deepEqual([await thumbnailLevel(page, "b10"), await thumbnailLevel(page, "c")], [10, 77]);
-  await shows(page, ".card:has(.badge) strong", "m");
-  await page.getByText("2 of other kinds set aside").click();
-  await shows(page, ".set-aside li", "tree/faces/empty tree/README");
-  assert.equal(await text(page, ".toasts"), "");
-});
+test(
+  "a dropped folder becomes a gallery, with other kinds set aside",
+  MAIN_PATH,
+  async ({ page, cleanup }) => {
+    await drag(page, makeTree(cleanup, ...FILES));
+    await shows(page, ".gallery output", "4 files");
+    assert.deepEqual(await cardNames(page), ["b9", "b10", "c", "m"]);
+    assert.deepEqual(
+      [await thumbnailLevel(page, "b10"), await thumbnailLevel(page, "c")],
+      [10, 77],
+    );
+    await shows(page, ".card:has(.badge) strong", "m");
+    await page.getByText("2 of other kinds set aside").click();
+    await shows(page, ".set-aside li", "tree/faces/empty tree/README");
+    assert.equal(await text(page, ".toasts"), "");
+  },
+);
 
-test("a chosen folder is filtered by path and format, and walked by keys", FOLDERS, async (t) => {
-  const page = await open(t);
-  await choose(page, "f", makeTree(t, ...FILES));
-  await shows(page, ".gallery output", "4 files");
-  await press(page, "/", ..."FACES plan");
-  assert.deepEqual(await cardNames(page), ["b9", "b10"]);
-  assert.equal(await text(page, ".gallery output"), "2 of 4 files");
+test(
+  "a chosen folder is filtered by path and format, and walked by keys",
+  FOLDERS,
+  async ({ page, cleanup }) => {
+    await choose(page, "f", makeTree(cleanup, ...FILES));
+    await shows(page, ".gallery output", "4 files");
+    await press(page, "/", ..."FACES plan");
+    assert.deepEqual(await cardNames(page), ["b9", "b10"]);
+    assert.equal(await text(page, ".gallery output"), "2 of 4 files");
 
-  await press(page, "ArrowDown", "ArrowRight", "ArrowRight", "Enter");
-  assert.deepEqual([await levels(page), await text(page, ".place")], [[10], "2 of 2"]);
-  await press(page, "]");
-  assert.deepEqual(await levels(page), [9]);
-  await press(page, "Escape");
-  await press(page, "ArrowRight", "Enter");
-  assert.deepEqual(await levels(page), [10]);
-  await press(page, "/", ..." nine");
-  assert.equal(await text(page, ".empty"), "No file matches.");
-});
+    await press(page, "ArrowDown", "ArrowRight", "ArrowRight", "Enter");
+    assert.deepEqual([await levels(page), await text(page, ".place")], [[10], "2 of 2"]);
+    await press(page, "]");
+    assert.deepEqual(await levels(page), [9]);
+    await press(page, "Escape");
+    await press(page, "ArrowRight", "Enter");
+    assert.deepEqual(await levels(page), [10]);
+    await press(page, "/", ..." nine");
+    assert.equal(await text(page, ".empty"), "No file matches.");
+  },
+);
 
-test("the browser's Back and Forward lead between a file and the gallery", async (t) => {
-  const page = await open(t);
-  await drop(page, ["one", greyPicfile(1, 1, 1)], ["two", greyPicfile(1, 1, 2)]);
-  await page.getByRole("option", { name: /^two/ }).click();
-  await click(page, "Previous file");
-  await page.goBack();
-  await page.getByRole("searchbox").waitFor();
-  await page.goForward();
-  await settled(page);
-  assert.deepEqual(await levels(page), [1]);
-});
+test(
+  "the browser's Back and Forward lead between a file and the gallery",
+  MAIN_PATH,
+  async ({ open }) => {
+    const page = await open();
+    await drop(page, ["one", greyPicfile(1, 1, 1)], ["two", greyPicfile(1, 1, 2)]);
+    await page.getByRole("option", { name: /^two/ }).click();
+    await click(page, "Previous file");
+    await page.goBack();
+    await page.getByRole("searchbox").waitFor();
+    await page.goForward();
+    await settled(page);
+    assert.deepEqual(await levels(page), [1]);
+  },
+);
 
-test("a file that has changed or gone since it was listed is said to have", async (t) => {
-  const page = await open(t);
-  const tree = makeTree(t, ["changed", greyPicfile(1, 1, 1)], ["gone", greyPicfile(1, 1, 2)]);
+test("a file that has changed or gone since it was listed is said to have", async ({
+  page,
+  cleanup,
+}) => {
+  const tree = makeTree(cleanup, ["changed", greyPicfile(1, 1, 1)], ["gone", greyPicfile(1, 1, 2)]);
   const [changed, gone] = ["changed", "gone"].map((name) => join(tree, name));
   await drag(page, changed, gone);
   await shows(page, ".gallery output", "2 files");
@@ -105,8 +116,7 @@ test("a file that has changed or gone since it was listed is said to have", asyn
 test(
   "a file that cannot be read does not pass for one of another kind",
   chromiumOnly("hand over a file that has gone"),
-  async (t) => {
-    const page = await open(t);
+  async ({ page }) => {
     const dropWithLostFile = async (bytes) => {
       const folder = await navigator.storage.getDirectory();
       const handle = await folder.getFileHandle("lost", { create: true });
@@ -148,8 +158,7 @@ function dropFolder(page, names) {
   return page.evaluate(dropIt, [names, [...greyPicfile(1, 1, 1)]]);
 }
 
-test("what cannot be read in a dropped folder is named", async (t) => {
-  const page = await open(t);
+test("what cannot be read in a dropped folder is named", async ({ page }) => {
   await dropFolder(page, ["a", "locked", "lost", "z"]);
   await shows(page, ".gallery output", "2 files");
   await shows(page, ".toast", /^top\/locked and 1 other: the folder cannot be read/);
@@ -163,33 +172,34 @@ test("what cannot be read in a dropped folder is named", async (t) => {
 test(
   "no file of a dropped folder is lost for its name",
   chromiumOnly("drag a folder in"),
-  async (t) => {
+  async ({ page, cleanup }) => {
     const names = ["a.lnk", "b.", "c~", "d .url", "e:f", "g.scf/h", "plain"];
-    const tree = makeTree(t, ...names.map((name) => [`top/${name}`, greyPicfile(1, 1, 1)]));
-    const page = await open(t);
+    const tree = makeTree(cleanup, ...names.map((name) => [`top/${name}`, greyPicfile(1, 1, 1)]));
     await drag(page, join(tree, "top"));
     await shows(page, ".gallery output", "7 files");
   },
 );
 
-test("a zip of many files keeps their order, and each one's own picture", async (t) => {
-  const page = await open(t);
-  // The earlier are the slower.
-  const files = Array.from({ length: 12 }, (_, at) => [
-    `f${10 + at}`,
-    greyPicfile(600 - 50 * at, 300, at),
-  ]);
-  await drop(page, ...files);
-  const zip = unzipSync((await saved(page, /as a zip/)).bytes);
-  assert.deepEqual(Object.keys(zip), [...files.map(([name]) => `${name}.png`), "manifest.json"]);
-  for (const [at, [name]] of files.entries()) {
-    const { width, data } = PNG.sync.read(Buffer.from(zip[`${name}.png`]));
-    assert.deepEqual([width, data[0]], [600 - 50 * at, at]);
-  }
-});
+test(
+  "a zip of many files keeps their order, and each one's own picture",
+  MAIN_PATH,
+  async ({ page }) => {
+    // The earlier are the slower.
+    const files = Array.from({ length: 12 }, (_, at) => [
+      `f${10 + at}`,
+      greyPicfile(600 - 50 * at, 300, at),
+    ]);
+    await drop(page, ...files);
+    const zip = unzipSync((await saved(page, /as a zip/)).bytes);
+    assert.deepEqual(Object.keys(zip), [...files.map(([name]) => `${name}.png`), "manifest.json"]);
+    for (const [at, [name]] of files.entries()) {
+      const { width, data } = PNG.sync.read(Buffer.from(zip[`${name}.png`]));
+      assert.deepEqual([width, data[0]], [600 - 50 * at, at]);
+    }
+  },
+);
 
-test("the only known file among others opens by itself", async (t) => {
-  const page = await open(t);
+test("the only known file among others opens by itself", async ({ page }) => {
   await drop(page, ["notes", "words"], ["picture", greyPicfile(1, 1, 4)]);
   assert.deepEqual(await levels(page), [4]);
   await closeAll(page);
@@ -200,8 +210,7 @@ test("the only known file among others opens by itself", async (t) => {
 test(
   "5,000 files are counted as they are found, and only those in view are on the page",
   FOLDERS,
-  async (t) => {
-    const page = await open(t);
+  async ({ page, cleanup }) => {
     const files = Array.from({ length: 5000 }, (_, index) => [
       `${index}`,
       plan9("k8 0 0 1 1", [index % 251]),
@@ -212,7 +221,7 @@ test(
       new MutationObserver(note).observe(document.body, { subtree: true, characterData: true });
       return seen;
     });
-    await drag(page, makeTree(t, ...files));
+    await drag(page, makeTree(cleanup, ...files));
     await page.getByText("5,000 files", { exact: true }).waitFor();
     assert.ok((await tallies.evaluate((seen) => seen.size)) >= 50);
     await press(page, "End");
@@ -227,8 +236,8 @@ test(
   },
 );
 
-test("a resize keeps the same files in view, wherever the selection is", async (t) => {
-  const page = await open(t);
+test("a resize keeps the same files in view, wherever the selection is", async ({ open }) => {
+  const page = await open();
   await drop(
     page,
     ...Array.from({ length: 300 }, (_, index) => [`${index}`, greyPicfile(1, 1, 1)]),
@@ -246,8 +255,10 @@ test("a resize keeps the same files in view, wherever the selection is", async (
   }
 });
 
-test("the filter tells subfonts from images, and a file that it hides has no place", async (t) => {
-  const page = await open(t);
+test("the filter tells subfonts from images, and a file that it hides has no place", async ({
+  open,
+}) => {
+  const page = await open();
   await drop(page, ["a", plan9("k8 0 0 1 1", [1])], ["b", fixture("plan9/strip.subfont")]);
   await page.locator(".card").first().click();
   await page.goBack();

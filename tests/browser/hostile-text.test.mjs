@@ -1,13 +1,11 @@
 // Text from a file is shown as it is, and does nothing. Any request that it caused would fail a test.
 
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import { unzipSync } from "fflate";
 import { greyPicfile, miff, picfile } from "../support.mjs";
-import { eventsOf, useEmbedding } from "./embedding.mjs";
-import { click, downloaded, drop, listen, saved, shows, text, useSite } from "./support.mjs";
-
-const [open, embed] = [useSite(), useEmbedding()];
+import { eventsOf } from "./embedding.mjs";
+import { downloaded, test } from "./harness/index.mjs";
+import { click, drop, listen, saved, shows, text } from "./support.mjs";
 
 const MARKUP = `<img src=x onerror=alert(1)><b>'&amp;"../../up`;
 const NASTY = `${MARKUP}\x1b\u202e`;
@@ -39,8 +37,7 @@ function strayRequests(page) {
   return urls;
 }
 
-test("in the viewer's name, title and every panel", async (t) => {
-  const page = await open(t);
+test("in the viewer's name, title and every panel", async ({ page }) => {
   await drop(page, [NASTY, montage(NASTY, "__proto__")]);
   assert.equal(await text(page, ".path"), SHOWN);
   assert.equal(await page.title(), `${SHOWN} – pixelrelic`);
@@ -62,8 +59,8 @@ test("in the viewer's name, title and every panel", async (t) => {
   await assertShows(page, ".notices", '"<img src=x><b>" is not supported');
 });
 
-test("in the JSON that is copied", async (t) => {
-  const page = await open(t, { permissions: ["clipboard-read", "clipboard-write"] });
+test("in the JSON that is copied", async ({ open }) => {
+  const page = await open({ permissions: ["clipboard-read", "clipboard-write"] });
   await drop(page, ["a", montage("one", "two")]);
   await page.getByRole("button", { name: /JSON/ }).click();
   const json = await page.evaluate(() => navigator.clipboard.readText());
@@ -71,18 +68,17 @@ test("in the JSON that is copied", async (t) => {
   assert.doesNotMatch(json, /\p{Bidi_Control}/u);
 });
 
-test("in the element's inspector and its alternative text", async (t) => {
+test("in the element's inspector and its alternative text", async ({ embed }) => {
   const html = '<pixel-relic src="a" inspector></pixel-relic><pixel-relic src="b" controls>';
   const b = picfile("<img src=x><b>", "WINDOW=0 0 1 1", [0]);
-  const page = await embed(t, html, { a: montage(NASTY, "two"), b });
+  const page = await embed(html, { a: montage(NASTY, "two"), b });
   assert.match((await eventsOf(page, 2)).join(), /error: .*"<img src=x><b>"/);
   await shows(page, ".fields", /__proto__/);
   await assertShows(page, ".fields", `__proto__ ${SHOWN}`);
   assert.deepEqual(page.fetched.filter((path) => !path.endsWith(".js")).sort(), ["/a", "/b"]);
 });
 
-test("in the names of downloads and of a zip's entries", async (t) => {
-  const page = await open(t);
+test("in the names of downloads and of a zip's entries", async ({ page }) => {
   const names = ["../../up", "/root", "..\\back", "..", "__proto__", "nul.pic", "a\n\u202egnp.exe"];
   await drop(page, ...names.map((name) => [name, greyPicfile(1, 1, 0)]));
   await shows(page, ".gallery output", `${names.length} files`);
@@ -102,15 +98,18 @@ test("in the names of downloads and of a zip's entries", async (t) => {
   assert.match(png.name, /^_[\w .=()'&;]+\.png$/);
 });
 
-test("neither a font's subfonts nor a montage's tiles are ever fetched", async (t) => {
+test("neither a font's subfonts nor a montage's tiles are ever fetched", async ({
+  open,
+  cleanup,
+}) => {
   const asked = [];
-  const origin = await listen(t, ({ url }, response) => {
+  const origin = await listen(cleanup, ({ url }, response) => {
     asked.push(url);
     const font = `9 7\n0 1 near\n2 3 ../up\n4 5 /top\n6 7 ${origin}/far\n8 9 __proto__\n`;
     response.setHeader("Access-Control-Allow-Origin", "*");
     response.end(url.endsWith(".font") ? font : montage("near", `${origin}/far`));
   });
-  const page = await open(t, { allowed: origin });
+  const page = await open({ allowed: origin });
   const site = page.url();
   await page.goto(`${site}?url=${origin}/fonts/a.font`);
   await shows(page, ".notices", /5 subfonts missing: near, \.\.\/up, \/top, http.*far, __proto__/);

@@ -4,23 +4,24 @@ import assert from "node:assert/strict";
 import { rmSync, writeFileSync } from "node:fs";
 import { get } from "node:http";
 import { join } from "node:path";
-import { test } from "node:test";
 import { serveFolder } from "../../scripts/site/serve-folder.mjs";
 import { firstLine, start } from "../cli/support.mjs";
 import { greyPicfile, makeTree, root } from "../support.mjs";
+import { test } from "./harness/index.mjs";
 import { levels } from "./screen.mjs";
-import { listen, settled, shows, useBrowser } from "./support.mjs";
+import { listen, settled, shows } from "./support.mjs";
 
-const open = useBrowser();
-
-async function hosted(test) {
+async function hosted(cleanup) {
   const server = await serveFolder(join(root, "site"), { base: "/~me/old%20pictures/" });
-  test.after(server.close);
+  cleanup.after(server.close);
   return server.resolvedUrls.local[0];
 }
 
-test("under a sub-path it opens a sample, goes on offline, and links its licences", async (t) => {
-  const page = await open(t, await hosted(t), { serviceWorkers: "allow" });
+test("under a sub-path it opens a sample, goes on offline, and links its licences", async ({
+  open,
+  cleanup,
+}) => {
+  const page = await open({ url: await hosted(cleanup), serviceWorkers: "allow" });
   await page.waitForFunction(() => navigator.serviceWorker.controller);
   await page.context().setOffline(true);
   await page.reload();
@@ -36,10 +37,13 @@ test("under a sub-path it opens a sample, goes on offline, and links its licence
   );
 });
 
-test("behind a login its samples open, and a link says why it does not", async (t) => {
-  const site = await hosted(t);
+test("behind a login its samples open, and a link says why it does not", async ({
+  open,
+  cleanup,
+}) => {
+  const site = await hosted(cleanup);
   const refused = [];
-  const gate = await listen(t, async ({ url, headers }, response) => {
+  const gate = await listen(cleanup, async ({ url, headers }, response) => {
     if (url === "/login") return response.setHeader("Set-Cookie", "who=me").end();
     if (headers.cookie !== "who=me") {
       refused.push(url);
@@ -49,7 +53,7 @@ test("behind a login its samples open, and a link says why it does not", async (
       answer.pipe(response.writeHead(answer.statusCode, answer.headers)),
     );
   });
-  const page = await open(t, `${gate}/`, { query: "login", serviceWorkers: "allow" });
+  const page = await open({ url: `${gate}/`, query: "login", serviceWorkers: "allow" });
   await page.goto(gate);
   await page.getByRole("button", { name: /^picfile/ }).click();
   await shows(page, ".summary", /^picfile · 384 × 288/);
@@ -61,8 +65,8 @@ test("behind a login its samples open, and a link says why it does not", async (
   assert.deepEqual(refused, ["/private.bit"]);
 });
 
-test("its own policy refuses inline and foreign code", async (t) => {
-  const page = await open(t, await hosted(t));
+test("its own policy refuses inline and foreign code", async ({ open, cleanup }) => {
+  const page = await open({ url: await hosted(cleanup) });
   for (const event of ["console", "weberror", "request"]) page.context().removeAllListeners(event);
   await page.evaluate(() => {
     window.refused = [];
@@ -80,10 +84,10 @@ test("its own policy refuses inline and foreign code", async (t) => {
   ]);
 });
 
-test("view opens what is piped in, and leaves no service worker", async (t) => {
-  const child = start(t, root, ["view", "--no-open", "-"]);
+test("view opens what is piped in, and leaves no service worker", async ({ open, cleanup }) => {
+  const child = start(cleanup, root, ["view", "--no-open", "-"]);
   child.stdin.end(greyPicfile(2, 1, 77));
-  const page = await open(t, await firstLine(child.stdout), { serviceWorkers: "allow" });
+  const page = await open({ url: await firstLine(child.stdout), serviceWorkers: "allow" });
   await shows(page, ".summary", /^picfile · 2 × 1/);
   await settled(page);
   assert.deepEqual(await levels(page), [77, 77]);
@@ -93,23 +97,26 @@ test("view opens what is piped in, and leaves no service worker", async (t) => {
   );
 });
 
-test("view opens a folder as a gallery, under the files' own names", async (t) => {
+test("view opens a folder as a gallery, under the files' own names", async ({ visit, cleanup }) => {
   const files = Array.from({ length: 20 }, (_, index) => [
     `d/#${index}# 100%`,
     greyPicfile(1, 1, index),
   ]);
-  const child = start(t, makeTree(t, ...files), ["view", "--no-open", "."]);
-  const page = await open(t, await firstLine(child.stdout));
+  const child = start(cleanup, makeTree(cleanup, ...files), ["view", "--no-open", "."]);
+  const page = await visit({ url: await firstLine(child.stdout) });
   await page.getByTitle("d/#7# 100%").click();
   await shows(page, ".summary", /^picfile/);
   await settled(page);
   assert.deepEqual([await page.title(), await levels(page)], ["#7# 100% – pixelrelic", [7]]);
 });
 
-test("reloading shows the files as they are now, and names one that has gone", async (t) => {
-  const tree = makeTree(t, ["a", greyPicfile(1, 1, 1)], ["é", greyPicfile(1, 1, 2)]);
-  const child = start(t, tree, ["view", "--no-open", "a", "é"]);
-  const page = await open(t, await firstLine(child.stdout));
+test("reloading shows the files as they are now, and names one that has gone", async ({
+  visit,
+  cleanup,
+}) => {
+  const tree = makeTree(cleanup, ["a", greyPicfile(1, 1, 1)], ["é", greyPicfile(1, 1, 2)]);
+  const child = start(cleanup, tree, ["view", "--no-open", "a", "é"]);
+  const page = await visit({ url: await firstLine(child.stdout) });
   rmSync(join(tree, "a"));
   writeFileSync(join(tree, "é"), greyPicfile(3, 1, 2));
   await page.reload();

@@ -1,11 +1,9 @@
 // The gallery as an account of many files.
 
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import { columns, greyPicfile, makeTree, miff, picfile, plan9 } from "../support.mjs";
-import { cardNames, drag, drop, press, saved, settled, shows, text, useSite } from "./support.mjs";
-
-const open = useSite();
+import { drag, MAIN_PATH, test } from "./harness/index.mjs";
+import { cardNames, drop, press, saved, settled, shows, text } from "./support.mjs";
 
 const frame = miff("columns=2 rows=2", Buffer.alloc(12));
 const FILES = [
@@ -20,8 +18,7 @@ const FILES = [
   ],
 ];
 
-test("damage anywhere in a file is marked, and can be filtered by", async (t) => {
-  const page = await open(t);
+test("damage anywhere in a file is marked, and can be filtered by", MAIN_PATH, async ({ page }) => {
   await drop(page, ...FILES);
   await shows(page, ".badge", "damaged warning damaged");
   for (const [condition, listed] of [
@@ -35,8 +32,7 @@ test("damage anywhere in a file is marked, and can be filtered by", async (t) =>
   }
 });
 
-test("the filter checks the files that are out of view too", async (t) => {
-  const page = await open(t);
+test("the filter checks the files that are out of view too", async ({ page }) => {
   const sound = Array.from({ length: 200 }, (_, index) => [`${index}`, greyPicfile(1, 1, 1)]);
   await drop(
     page,
@@ -50,32 +46,35 @@ test("the filter checks the files that are out of view too", async (t) => {
   assert.deepEqual(await cardNames(page), ["cut"]);
 });
 
-test("the list is saved as CSV or JSON, whole or as it is filtered", async (t) => {
-  const page = await open(t);
-  await drag(page, makeTree(t, ...FILES));
-  await shows(page, ".gallery output", "4 files");
-  await drop(page, FILES[0]);
-  await press(page, "Escape");
-  const { name, bytes } = await saved(page, "Save the list as CSV");
-  const lines = bytes.toString().trim().split("\r\n");
-  assert.deepEqual([name, lines.length], ["files.csv", 7]);
-  assert.equal(
-    lines[0],
-    "path,kind,bytes,width,height,frames,channels,compression,condition,problems",
-  );
-  assert.equal(lines[5], `"'=1+1","picfile",32,3,2,1,"8-bit gray","none","sound",""`);
-  assert.equal(lines[6], `"tree/notes",,5,,,,,,"other kind",""`);
+test(
+  "the list is saved as CSV or JSON, whole or as it is filtered",
+  MAIN_PATH,
+  async ({ page, cleanup }) => {
+    await drag(page, makeTree(cleanup, ...FILES));
+    await shows(page, ".gallery output", "4 files");
+    await drop(page, FILES[0]);
+    await press(page, "Escape");
+    const { name, bytes } = await saved(page, "Save the list as CSV");
+    const lines = bytes.toString().trim().split("\r\n");
+    assert.deepEqual([name, lines.length], ["files.csv", 7]);
+    assert.equal(
+      lines[0],
+      "path,kind,bytes,width,height,frames,channels,compression,condition,problems",
+    );
+    assert.equal(lines[5], `"'=1+1","picfile",32,3,2,1,"8-bit gray","none","sound",""`);
+    assert.equal(lines[6], `"tree/notes",,5,,,,,,"other kind",""`);
 
-  await page.getByLabel("Filter by condition").selectOption("Damaged");
-  await settled(page);
-  const json = await saved(page, "Save the list as JSON");
-  const [cut, ...others] = JSON.parse(json.bytes);
-  assert.deepEqual(
-    [json.name, cut.path, cut.frames, others.length],
-    ["tree.json", "tree/cut", 2, 1],
-  );
-  assert.match(cut.problems[0], new RegExp(`at byte ${2 * frame.length - 1}`));
-});
+    await page.getByLabel("Filter by condition").selectOption("Damaged");
+    await settled(page);
+    const json = await saved(page, "Save the list as JSON");
+    const [cut, ...others] = JSON.parse(json.bytes);
+    assert.deepEqual(
+      [json.name, cut.path, cut.frames, others.length],
+      ["tree.json", "tree/cut", 2, 1],
+    );
+    assert.match(cut.problems[0], new RegExp(`at byte ${2 * frame.length - 1}`));
+  },
+);
 
 /** Two glyphs of full ink, the second `width` wide. */
 function subfont(height, width) {
@@ -87,8 +86,10 @@ function subfont(height, width) {
   ]);
 }
 
-test("fonts show at one scale with their metrics, and `font` finds only fonts", async (t) => {
-  const page = await open(t);
+test("fonts show at one scale with their metrics, and `font` finds only fonts", async ({
+  page,
+  cleanup,
+}) => {
   const files = [
     ["a.font", "12 12\n65 66 small\n"],
     ["large", subfont(18, 6)],
@@ -96,7 +97,7 @@ test("fonts show at one scale with their metrics, and `font` finds only fonts", 
   ];
   await drag(
     page,
-    makeTree(t, ...files.map(([name, bytes]) => [`font/${name}`, bytes]), ["font/x", frame]),
+    makeTree(cleanup, ...files.map(([name, bytes]) => [`font/${name}`, bytes]), ["font/x", frame]),
   );
   await shows(page, ".font-size", "12 px · monospaced 18 px · proportional 12 px · monospaced");
   const heights = await page.$$eval(".card .ink", (all) =>
@@ -110,8 +111,7 @@ test("fonts show at one scale with their metrics, and `font` finds only fonts", 
   assert.equal(await text(page, ".gallery output"), "4 files");
 });
 
-test("a font's thumbnail follows its subfonts", async (t) => {
-  const page = await open(t);
+test("a font's thumbnail follows its subfonts", async ({ page }) => {
   await drop(page, ["a.font", "12 12\n65 66 small\n"], ["b.font", "12 12\n65 66 gone\n"]);
   await drop(page, ["small", subfont(12, 4)], ["large", subfont(18, 4)]);
   await shows(page, ".thumbnail", /^12 px · monospaced no subfonts here/);

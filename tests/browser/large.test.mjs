@@ -3,27 +3,29 @@
 import assert from "node:assert/strict";
 import { closeSync, openSync, truncateSync, utimesSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
-import { test } from "node:test";
 import { firstLine, start } from "../cli/support.mjs";
 import { greyPicfile, makeTree, plan9 } from "../support.mjs";
 import { PATIENCE_MS } from "../waiting.mjs";
+import { drag, test } from "./harness/index.mjs";
 import { onStage } from "./screen.mjs";
-import { click, drag, drop, press, settled, shows, text, useBrowser, useSite } from "./support.mjs";
-
-const open = useSite();
-const openAt = useBrowser();
+import { click, drop, press, settled, shows, text } from "./support.mjs";
 
 // First, since the browser's first limit is lifted for good.
-test("files that the command hands over may exceed Chromium's first limit on blobs", async (t) => {
+test("files that the command hands over may exceed Chromium's first limit on blobs", async ({
+  open,
+  cleanup,
+}) => {
   const header = plan9("k8 0 0 1 1", [7]);
-  const tree = makeTree(t, ["a", header], ["b", header]);
+  const tree = makeTree(cleanup, ["a", header], ["b", header]);
   for (const name of "ab") truncateSync(join(tree, name), 280e6);
-  const page = await openAt(t, await firstLine(start(t, tree, ["view", "--no-open", "."]).stdout));
+  const { stdout } = start(cleanup, tree, ["view", "--no-open", "."]);
+  const page = await open({ url: await firstLine(stdout) });
   await shows(page, ".gallery output, header", /2 files|of 2/);
 });
 
-test("a strip wider than any canvas opens legibly at its start, and shows whole", async (t) => {
-  const page = await open(t);
+test("a strip wider than any canvas opens legibly at its start, and shows whole", async ({
+  page,
+}) => {
   const row = Buffer.alloc(70_000, 40).fill(200, 35_000).fill(90, 0, 1);
   await drop(page, ["strip", plan9("k8 0 0 70000 16", Buffer.concat(Array(16).fill(row)))]);
   const first = await onStage(page);
@@ -33,13 +35,15 @@ test("a strip wider than any canvas opens legibly at its start, and shows whole"
   assert.deepEqual([at(9, 0)[0], at(width - 1, 0)[0]], [40, 200]);
 });
 
-test("a scan of 20,000 by 20,000 paints as it arrives, can be cancelled, and shows whole", async (t) => {
+test("a scan of 20,000 by 20,000 paints as it arrives, can be cancelled, and shows whole", async ({
+  page,
+  cleanup,
+}) => {
   const side = 20_000;
   const scan = plan9(
     `k1 0 0 ${side} ${side}`,
     Buffer.alloc((side * side) / 8, Buffer.alloc(side / 8).fill(0xaa, side / 16)),
   );
-  const page = await open(t);
   // From within the page, so that no delay of the test's can let the file finish first.
   const cancelled = page.evaluate(async (patience) => {
     const deadline = performance.now() + patience;
@@ -56,7 +60,7 @@ test("a scan of 20,000 by 20,000 paints as it arrives, can be cancelled, and sho
     document.querySelector(".progress button").click();
     return value;
   }, PATIENCE_MS);
-  await drag(page, join(makeTree(t, ["scan", scan]), "scan"));
+  await drag(page, join(makeTree(cleanup, ["scan", scan]), "scan"));
   const share = await cancelled;
   assert.ok(share > 0 && share < 1, `${share}`);
   await settled(page);
@@ -72,12 +76,14 @@ test("a scan of 20,000 by 20,000 paints as it arrives, can be cancelled, and sho
   await shows(page, ".readout", /^x 10000 y \d+ #ffffff gray 1 Show/);
 });
 
-test("a file too large to load is read in slices, each row from its own place", async (t) => {
+test("a file too large to load is read in slices, each row from its own place", async ({
+  page,
+  cleanup,
+}) => {
   const [width, height] = [8000, 6000];
   const rows = Array.from({ length: height }, (_, y) => Buffer.alloc(3 * width, y % 251));
   const file = plan9(`r8g8b8 0 0 ${width} ${height}`, Buffer.concat(rows));
-  const page = await open(t);
-  await drag(page, join(makeTree(t, ["wide", file]), "wide"));
+  await drag(page, join(makeTree(cleanup, ["wide", file]), "wide"));
   await shows(page, ".summary", /8000/);
   await settled(page);
   await press(page, "1");
@@ -87,10 +93,12 @@ test("a file too large to load is read in slices, each row from its own place", 
   assert.deepEqual([y > 1000, Number.parseInt(level, 16)], [true, y % 251]);
 });
 
-test("a file that changes on disk between two slices is said to have", async (t) => {
-  const path = join(makeTree(t, ["long", plan9("r8g8b8 0 0 1 1", [1, 2, 3])]), "long");
+test("a file that changes on disk between two slices is said to have", async ({
+  page,
+  cleanup,
+}) => {
+  const path = join(makeTree(cleanup, ["long", plan9("r8g8b8 0 0 1 1", [1, 2, 3])]), "long");
   truncateSync(path, 2 ** 28);
-  const page = await open(t);
   await drag(page, path);
   await shows(page, ".map", /trailing bytes/);
   await settled(page);
@@ -100,13 +108,12 @@ test("a file that changes on disk between two slices is said to have", async (t)
   await shows(page, ".failure", /^The file cannot be read: it may have been changed or moved/);
 });
 
-test("the hex view scrolls through a gigabyte", async (t) => {
-  const path = join(makeTree(t, ["long", greyPicfile(1, 1, 0)]), "long");
+test("the hex view scrolls through a gigabyte", async ({ page, cleanup }) => {
+  const path = join(makeTree(cleanup, ["long", greyPicfile(1, 1, 0)]), "long");
   const file = openSync(path, "r+");
   writeSync(file, "middle", 600_000_000);
   writeSync(file, "end", 2 ** 30 - 3);
   closeSync(file);
-  const page = await open(t);
   await drag(page, path);
   await shows(page, ".map", /trailing bytes 1.07 GB/);
   await press(page, "h");

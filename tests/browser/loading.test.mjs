@@ -1,18 +1,14 @@
 // How the built package gets its wasm in a page, and shares the page's thread.
 
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import { serveFolder } from "../../scripts/site/serve-folder.mjs";
 import { greyPicfile, miff, plan9, root } from "../support.mjs";
-import { useEmbedding } from "./embedding.mjs";
-import { useBrowser } from "./support.mjs";
+import { test } from "./harness/index.mjs";
 
-const embed = useEmbedding();
-const open = useBrowser();
 const a = greyPicfile(3, 1, 9);
 
-async function withPackage(test, files) {
-  const page = await embed(test, "", { a, ...files }, { isDefined: false });
+async function withPackage(embed, files) {
+  const page = await embed("", { a, ...files }, { isDefined: false, isCold: true });
   await page.evaluate(async () => {
     window.api = await import("/dist/index.js");
     window.tryDecode = async (name = "a") =>
@@ -23,26 +19,28 @@ async function withPackage(test, files) {
 const wasmRequests = (page) =>
   page.fetched.filter((path) => /lean|decoders|writers|\.wasm/.test(path));
 
-test("importing loads no wasm and starts no worker, and calls that start together load it once", async (t) => {
-  const page = await withPackage(t);
+test("importing loads no wasm and starts no worker, and calls that start together load it once", async ({
+  embed,
+}) => {
+  const page = await withPackage(embed);
   await page.evaluate(() => ticks(5));
   assert.deepEqual(wasmRequests(page), []);
   assert.deepEqual(await page.evaluate(() => Promise.all([tryDecode(), tryDecode()])), [3, 3]);
   assert.deepEqual([wasmRequests(page).length, page.workers().length], [1, 0]);
 });
 
-test("a load that failed is tried again", async (t) => {
+test("a load that failed is tried again", async ({ embed }) => {
   let failures = 1;
-  const page = await withPackage(t, {
+  const page = await withPackage(embed, {
     "lean-*": (route) => (failures-- > 0 ? route.abort() : route.continue()),
   });
   assert.match(await page.evaluate(() => tryDecode()), /WebAssembly could not be loaded/);
   assert.equal(await page.evaluate(() => tryDecode()), 3);
 });
 
-test("if the rare parts fail to load, only the file that needs them fails", async (t) => {
+test("if the rare parts fail to load, only the file that needs them fails", async ({ embed }) => {
   let failures = 1;
-  const page = await withPackage(t, {
+  const page = await withPackage(embed, {
     lab: miff("columns=2 rows=1 colorspace=Lab", Array(6).fill(128)),
     "decoders-*": (route) => (failures-- > 0 ? route.abort() : route.continue()),
   });
@@ -51,8 +49,10 @@ test("if the rare parts fail to load, only the file that needs them fails", asyn
   assert.equal(await page.evaluate(() => tryDecode("lab")), 2);
 });
 
-test("a chosen address is used instead, whatever its MIME type, and can be put right", async (t) => {
-  const page = await withPackage(t);
+test("a chosen address is used instead, whatever its MIME type, and can be put right", async ({
+  embed,
+}) => {
+  const page = await withPackage(embed);
   const outcomes = await page.evaluate(async () => {
     const outcomes = [(await fetch("dist/pixelrelic.wasm")).headers.get("content-type")];
     for (const address of ["missing.wasm", "index.html", "dist/pixelrelic.wasm", "late.wasm"]) {
@@ -68,19 +68,23 @@ test("a chosen address is used instead, whatever its MIME type, and can be put r
   assert.ok(!page.fetched.some((path) => /lean|decoders|late/.test(path)));
 });
 
-test("a service worker is told to use setWasmSource, which works there", async (t) => {
+test("a service worker is told to use setWasmSource, which works there", async ({
+  open,
+  cleanup,
+}) => {
   const script = `
-    import { decode, setWasmSource } from "/dist/index.js";
+    import { convert, decode, setWasmSource } from "/dist/index.js";
     onmessage = async ({ data, source }) => {
-      const outcome = () => decode(data).then(({ width }) => width, String);
-      const without = await outcome();
+      const outcome = (file) => decode(file).then(({ width }) => width, String);
+      const without = await outcome(data);
       setWasmSource("/dist/pixelrelic.wasm");
-      source.postMessage([without, await outcome()]);
+      const { bytes } = await convert(data, { format: "miff" });
+      source.postMessage([without, await outcome(data), await outcome(bytes)]);
     };`;
   const server = await serveFolder(root, { pages: { "index.html": "", "worker.js": script } });
-  t.after(server.close);
-  const page = await open(t, server.resolvedUrls.local[0], { serviceWorkers: "allow" });
-  const [without, width] = await page.evaluate(
+  cleanup.after(server.close);
+  const page = await open({ url: server.resolvedUrls.local[0], serviceWorkers: "allow" });
+  const [without, ...widths] = await page.evaluate(
     async (file) => {
       const { serviceWorker } = navigator;
       await serviceWorker.register("worker.js", { type: "module" });
@@ -90,11 +94,13 @@ test("a service worker is told to use setWasmSource, which works there", async (
     [...a],
   );
   assert.match(without, /a service worker cannot import\(\) it: call setWasmSource/);
-  assert.equal(width, 3);
+  assert.deepEqual(widths, [3, 3]);
 });
 
-test("a large decode lets the page's timers run between bands", async (t) => {
-  const page = await withPackage(t, { big: plan9("k1 0 0 8000 8000", Buffer.alloc(8_000_000)) });
+test("a large decode lets the page's timers run between bands", async ({ embed }) => {
+  const page = await withPackage(embed, {
+    big: plan9("k1 0 0 8000 8000", Buffer.alloc(8_000_000)),
+  });
   const turns = await page.evaluate(async () => {
     const [seen, progress] = [new Set(), { done: 0 }];
     // Every step now ends a turn, however fast the machine is.

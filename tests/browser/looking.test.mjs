@@ -1,11 +1,8 @@
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import { greyPicfile, miff, picfile, plan9, words } from "../support.mjs";
-import { chromiumOnly } from "./drivers.mjs";
+import { chromiumOnly, test } from "./harness/index.mjs";
 import { actualPixels, levels, onStage, pointAt } from "./screen.mjs";
-import { click, drop, press, resize, settled, shows, text, useSite } from "./support.mjs";
-
-const open = useSite();
+import { click, drop, press, resize, settled, shows, text } from "./support.mjs";
 
 /** Black and white by turns, across and down. */
 function chequers(side) {
@@ -28,8 +25,10 @@ function assertCrisp({ width, height, at }, side) {
 const size = ({ width, height }) => [width, height];
 
 for (const deviceScaleFactor of [1, 1.25, 1.5, 3]) {
-  test(`an icon opens enlarged and stays crisp at a pixel ratio of ${deviceScaleFactor}`, async (t) => {
-    const page = await open(t, { deviceScaleFactor });
+  test(`an icon opens enlarged and stays crisp at a pixel ratio of ${deviceScaleFactor}`, async ({
+    open,
+  }) => {
+    const page = await open({ deviceScaleFactor });
     await drop(page, chequers(16));
     await press(page, "g");
     assert.equal((await onStage(page)).width, 16 * 8 * deviceScaleFactor);
@@ -45,8 +44,7 @@ for (const deviceScaleFactor of [1, 1.25, 1.5, 3]) {
   });
 }
 
-test("the wheel zooms about the pointer, and dragging and keys pan", async (t) => {
-  const page = await open(t);
+test("the wheel zooms about the pointer, and dragging and keys pan", async ({ page }) => {
   await drop(page, chequers(20));
   const [x, y] = await pointAt(page, 3, 17);
   for (const [turn, zoom] of [
@@ -68,8 +66,8 @@ test("the wheel zooms about the pointer, and dragging and keys pan", async (t) =
   assert.deepEqual([after.x - before.x, after.y - before.y], [30 - 80, 20]);
 });
 
-test("a pinch zooms, and ends on whole pixels", chromiumOnly("touch"), async (t) => {
-  const page = await open(t, { hasTouch: true });
+test("a pinch zooms, and ends on whole pixels", chromiumOnly("touch"), async ({ open }) => {
+  const page = await open({ hasTouch: true });
   await drop(page, chequers(16));
   await press(page, "g");
   const session = await page.context().newCDPSession(page);
@@ -86,8 +84,8 @@ test("a pinch zooms, and ends on whole pixels", chromiumOnly("touch"), async (t)
   assertCrisp(await onStage(page), 16);
 });
 
-test("a large picture opens fitted and averaged, and refits with the window", async (t) => {
-  const page = await open(t);
+test("a large picture opens fitted and averaged, and refits with the window", async ({ open }) => {
+  const page = await open();
   await drop(page, chequers(2400));
   const fitted = await onStage(page);
   assert.equal(fitted.height, (await page.locator(".canvas-holder").boundingBox()).height - 24);
@@ -102,8 +100,7 @@ test("a large picture opens fitted and averaged, and refits with the window", as
   assert.equal((await onStage(page)).height, fitted.height - 100);
 });
 
-test("a grid appears at high zoom, and can be turned off", async (t) => {
-  const page = await open(t);
+test("a grid appears at high zoom, and can be turned off", async ({ page }) => {
   await drop(page, ["flat", greyPicfile(4, 4, 0)]);
   const lines = async () => {
     const { width, at } = await onStage(page);
@@ -116,8 +113,7 @@ test("a grid appears at high zoom, and can be turned off", async (t) => {
   assert.deepEqual(await lines(), []);
 });
 
-test("transparency shows a checker, black or white", async (t) => {
-  const page = await open(t);
+test("transparency shows a checker, black or white", async ({ page }) => {
   await drop(page, ["clear", picfile("dump", "WINDOW=0 0 4 4\nCHAN=ma", Buffer.alloc(32))]);
   const greys = async () =>
     [...new Set((await onStage(page)).data.filter((_, at) => at % 4 === 0))].sort();
@@ -131,8 +127,7 @@ test("transparency shows a checker, black or white", async (t) => {
   assert.equal(await page.getAttribute("[aria-label='white background']", "aria-pressed"), "true");
 });
 
-test("pixels that are not square show in proportion, with a switch", async (t) => {
-  const page = await open(t);
+test("pixels that are not square show in proportion, with a switch", async ({ page }) => {
   const file = (keys) => ["fax", miff(`columns=10 rows=6 ${keys}`, Buffer.alloc(180))];
   await drop(page, file("resolution=72x72.009"));
   assert.equal(await page.getByText("True proportions").count(), 0);
@@ -144,8 +139,7 @@ test("pixels that are not square show in proportion, with a switch", async (t) =
   assert.deepEqual(size(await actualPixels(page)), [10, 6]);
 });
 
-test("only an old 8-bit picture has a switch to the first edition's palette", async (t) => {
-  const page = await open(t);
+test("only an old 8-bit picture has a switch to the first edition's palette", async ({ page }) => {
   await drop(page, ["new", plan9("m8 0 0 1 1", [0])]);
   assert.equal(await page.getByText("First edition").count(), 0);
   // Inverted, the byte is 111 000 00.
@@ -155,8 +149,7 @@ test("only an old 8-bit picture has a switch to the first edition's palette", as
   assert.deepEqual((await actualPixels(page)).at(0, 0), [255, 0, 0]);
 });
 
-test("each channel shows alone, as stored or as displayed", async (t) => {
-  const page = await open(t);
+test("each channel shows alone, as stored or as displayed", async ({ page }) => {
   const view = async (label) => {
     await page.getByLabel("Channel").selectOption({ label });
     await settled(page);
@@ -179,8 +172,7 @@ test("each channel shows alone, as stored or as displayed", async (t) => {
   assert.deepEqual(await view("stored index"), [0, 51, 255]);
 });
 
-test("the histogram counts what is on show", async (t) => {
-  const page = await open(t);
+test("the histogram counts what is on show", async ({ page }) => {
   await drop(page, ["three", miff("columns=3 rows=1", [10, 0, 5, 10, 0, 5, 40, 255, 5])]);
   await click(page, "Pixels", "tab");
   const { width } = await page.locator(".chart").boundingBox();
@@ -188,8 +180,7 @@ test("the histogram counts what is on show", async (t) => {
   assert.equal(await text(page, ".axis"), "0 10: 2 / 0 / 0 255");
 });
 
-test("the figures are those of the stored samples, at their own precision", async (t) => {
-  const page = await open(t);
+test("the figures are those of the stored samples, at their own precision", async ({ page }) => {
   await drop(page, [
     "dark",
     miff("columns=2 rows=1 depth=16 colorspace=Gray matte=True", words(46, 9, 328, 9)),
@@ -201,8 +192,7 @@ test("the figures are those of the stored samples, at their own precision", asyn
   await shows(page, ".statistics", gray);
 });
 
-test("a histogram of two levels has bars that can be seen", async (t) => {
-  const page = await open(t);
+test("a histogram of two levels has bars that can be seen", async ({ page }) => {
   await drop(page, ["two", plan9("k1 0 0 8 1", [0x0f])]);
   await click(page, "Pixels", "tab");
   const filled = (path) => [8, 128, 248].map((x) => path.isPointInFill(new DOMPoint(x, 50)));

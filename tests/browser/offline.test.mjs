@@ -2,14 +2,11 @@ import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { extname } from "node:path";
-import { test } from "node:test";
 import { greyPicfile } from "../support.mjs";
 import { eventually } from "../waiting.mjs";
-import { chromiumOnly } from "./drivers.mjs";
+import { chromiumOnly, downloaded, test } from "./harness/index.mjs";
 import { levels } from "./screen.mjs";
-import { click, downloaded, drop, listen, settled, shows, useSite } from "./support.mjs";
-
-const open = useSite();
+import { click, drop, listen, settled, shows } from "./support.mjs";
 
 const SITE = new URL("../../site/", import.meta.url);
 const TYPES = {
@@ -47,9 +44,9 @@ function nextVersion(site) {
 }
 
 /** Visits a host once. What it serves, under a sub-path, is `host.files`. */
-async function visit(t) {
+async function visitHost({ open, cleanup }) {
   const host = { files: builtSite() };
-  const origin = await listen(t, (request, response) => {
+  const origin = await listen(cleanup, (request, response) => {
     const path = request.url.replace(/^\/viewer\/|\?.*/g, "") || "index.html";
     const file = host.files.get(path);
     if (file)
@@ -58,7 +55,7 @@ async function visit(t) {
         .end(file);
     else request.socket.destroy();
   });
-  const page = await open(t, { serviceWorkers: "allow", allowed: origin, query: "icon-192.png" });
+  const page = await open({ serviceWorkers: "allow", allowed: origin, query: "icon-192.png" });
   await page.goto(`${origin}/viewer/`);
   await page.waitForFunction(() => navigator.serviceWorker.controller?.state === "activated");
   return { host, page };
@@ -81,8 +78,8 @@ function checkForUpdate(page) {
 test(
   "after one visit it can be installed, and all of it works without the host",
   chromiumOnly("read the manifest"),
-  async (t) => {
-    const { host, page } = await visit(t);
+  async ({ open, cleanup }) => {
+    const { host, page } = await visitHost({ open, cleanup });
     const session = await page.context().newCDPSession(page);
     const { errors, data } = await session.send("Page.getAppManifest");
     const { display, icons } = JSON.parse(data);
@@ -101,8 +98,8 @@ test(
   },
 );
 
-test("a new version waits while the old is in use, in any tab", async (t) => {
-  const { host, page } = await visit(t);
+test("a new version waits while the old is in use, in any tab", async ({ open, cleanup }) => {
+  const { host, page } = await visitHost({ open, cleanup });
   const other = await page.context().newPage();
   await other.goto(page.url());
   await page.bringToFront();
@@ -132,8 +129,11 @@ test("a new version waits while the old is in use, in any tab", async (t) => {
   assert.deepEqual([await version(page), await levels(page)], ["2", [3]]);
 });
 
-test("a half-uploaded version is not taken, and a whole one is when nothing is open", async (t) => {
-  const { host, page } = await visit(t);
+test("a half-uploaded version is not taken, and a whole one is when nothing is open", async ({
+  open,
+  cleanup,
+}) => {
+  const { host, page } = await visitHost({ open, cleanup });
   const next = nextVersion(host.files);
   host.files.set("sw.js", next.get("sw.js"));
   assert.equal(await checkForUpdate(page), "redundant");

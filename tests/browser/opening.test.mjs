@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import {
   expectedFrames,
@@ -11,22 +10,9 @@ import {
   summarise,
 } from "../support.mjs";
 import { eventually } from "../waiting.mjs";
+import { drag, MAIN_PATH, test } from "./harness/index.mjs";
 import { actualPixels, levels, onStage } from "./screen.mjs";
-import {
-  choose,
-  click,
-  drag,
-  drop,
-  handOver,
-  listen,
-  press,
-  settled,
-  shows,
-  text,
-  useSite,
-} from "./support.mjs";
-
-const open = useSite();
+import { choose, click, drop, handOver, listen, press, settled, shows, text } from "./support.mjs";
 
 for (const [name, format] of [
   ["plan9/r8g8b8-gradient-68x41-at3_0-z.bit", "Plan 9 image"],
@@ -34,8 +20,7 @@ for (const [name, format] of [
   ["plan9-text/face-2bit.txt", "Plan 9 text picture"],
   ["miff/im7-rgb16-bzip.miff", "MIFF"],
 ]) {
-  test(`a dropped ${format} is painted, whatever it is called`, async (t) => {
-    const page = await open(t);
+  test(`a dropped ${format} is painted, whatever it is called`, MAIN_PATH, async ({ page }) => {
     await drop(page, ["misleading.png", fixture(name)]);
     assert.deepEqual(summarise(await actualPixels(page)), expectedFrames(name)[0]);
     assert.equal(await text(page, ".summary strong"), format);
@@ -44,37 +29,40 @@ for (const [name, format] of [
   });
 }
 
-test("the empty page says what it opens, and each sample opens without a warning", async (t) => {
-  const page = await open(t, { reducedMotion: "reduce" });
-  assert.match(
-    await text(page, ".welcome > :is(h2, p)"),
-    /^A viewer for Plan 9.*picfiles.*MIFF.*nothing is uploaded/,
-  );
-  const widths = await page.$$eval(".samples img", (images) =>
-    Promise.all(images.map((image) => image.decode().then(() => image.naturalWidth))),
-  );
-  assert.ok(widths.every((width) => width > 100));
-  const summaries = [
-    /^Plan 9 image.*LZ77/,
-    /^picfile.*alpha/,
-    /^MIFF.*Zip/,
-    /^MIFF.*32-bit float/,
-    /60 frames/,
-    /^Plan 9 font/,
-    /48 × 48/,
-  ];
-  assert.equal(widths.length, summaries.length);
-  for (const [index, summary] of summaries.entries()) {
-    await page.locator(".welcome li button").nth(index).click();
-    await shows(page, ".summary", summary);
-    await settled(page);
-    assert.equal(await text(page, ".notices"), "");
-    await click(page, "pixelrelic");
-  }
-});
+test(
+  "the empty page says what it opens, and each sample opens without a warning",
+  MAIN_PATH,
+  async ({ open }) => {
+    const page = await open({ reducedMotion: "reduce" });
+    assert.match(
+      await text(page, ".welcome > :is(h2, p)"),
+      /^A viewer for Plan 9.*picfiles.*MIFF.*nothing is uploaded/,
+    );
+    const widths = await page.$$eval(".samples img", (images) =>
+      Promise.all(images.map((image) => image.decode().then(() => image.naturalWidth))),
+    );
+    assert.ok(widths.every((width) => width > 100));
+    const summaries = [
+      /^Plan 9 image.*LZ77/,
+      /^picfile.*alpha/,
+      /^MIFF.*Zip/,
+      /^MIFF.*32-bit float/,
+      /60 frames/,
+      /^Plan 9 font/,
+      /48 × 48/,
+    ];
+    assert.equal(widths.length, summaries.length);
+    for (const [index, summary] of summaries.entries()) {
+      await page.locator(".welcome li button").nth(index).click();
+      await shows(page, ".summary", summary);
+      await settled(page);
+      assert.equal(await text(page, ".notices"), "");
+      await click(page, "pixelrelic");
+    }
+  },
+);
 
-test("a file can be chosen by keyboard, twice over", async (t) => {
-  const page = await open(t);
+test("a file can be chosen by keyboard, twice over", async ({ page }) => {
   for (const level of [7, 8]) {
     await choose(page, "o", {
       name: "same",
@@ -86,8 +74,8 @@ test("a file can be chosen by keyboard, twice over", async (t) => {
   }
 });
 
-test("a file or a face's text can be pasted, and other text closes nothing", async (t) => {
-  const page = await open(t, { permissions: ["clipboard-read", "clipboard-write"] });
+test("a file or a face's text can be pasted, and other text closes nothing", async ({ open }) => {
+  const page = await open({ permissions: ["clipboard-read", "clipboard-write"] });
   const paste = async (content) => {
     await page.evaluate((content) => navigator.clipboard.writeText(content), content);
     await press(page, "ControlOrMeta+v");
@@ -105,13 +93,13 @@ test("a file or a face's text can be pasted, and other text closes nothing", asy
   assert.deepEqual(await levels(page), [5]);
 });
 
-test("?url= opens a remote file, and sends no cookie or referrer", async (t) => {
+test("?url= opens a remote file, and sends no cookie or referrer", async ({ open, cleanup }) => {
   const seen = [];
-  const origin = await listen(t, ({ headers }, response) => {
+  const origin = await listen(cleanup, ({ headers }, response) => {
     seen.push([headers.cookie, headers.referer]);
     response.setHeader("Access-Control-Allow-Origin", "*").end(greyPicfile(1, 1, 33));
   });
-  const page = await open(t, { allowed: origin });
+  const page = await open({ allowed: origin });
   await page.context().addCookies([{ name: "secret", value: "1", url: origin }]);
   await page.goto(`${page.url()}?url=${encodeURIComponent(`${origin}/a%20b.pic`)}`);
   await settled(page);
@@ -123,8 +111,8 @@ test("?url= opens a remote file, and sends no cookie or referrer", async (t) => 
   assert.equal(new URL(page.url()).search, "");
 });
 
-test("?url= sends no cookie to the viewer's own origin either", async (t) => {
-  const page = await open(t);
+test("?url= sends no cookie to the viewer's own origin either", async ({ open }) => {
+  const page = await open();
   await page.context().addCookies([{ name: "secret", value: "1", url: page.url() }]);
   const cookies = [];
   await page.route("**/own.pic", async (route) => {
@@ -138,13 +126,13 @@ test("?url= sends no cookie to the viewer's own origin either", async (t) => {
   assert.deepEqual(cookies, ["secret=1", null]);
 });
 
-test("?url= says why it failed", async (t) => {
-  const origin = await listen(t, (request, response) => {
+test("?url= says why it failed", async ({ open, cleanup }) => {
+  const origin = await listen(cleanup, (request, response) => {
     if (request.url === "/dead") return request.socket.destroy();
     if (request.url === "/gone") response.writeHead(404, { "Access-Control-Allow-Origin": "*" });
     response.end("x");
   });
-  const page = await open(t, { allowed: origin });
+  const page = await open({ allowed: origin });
   const site = page.url();
   for (const [url, message] of [
     [
@@ -163,8 +151,10 @@ test("?url= says why it failed", async (t) => {
   }
 });
 
-test("of several addresses the good ones open, and all are forgotten for other files", async (t) => {
-  const page = await open(t, {
+test("of several addresses the good ones open, and all are forgotten for other files", async ({
+  open,
+}) => {
+  const page = await open({
     query: "?url=samples/dusk.bit&url=gone&url=samples/owl.face&url=lost",
   });
   await shows(page, ".gallery output", "2 files");
@@ -176,9 +166,12 @@ test("of several addresses the good ones open, and all are forgotten for other f
   await page.waitForFunction(() => !history.state?.isOnFile && location.search === "");
 });
 
-test("a download shows progress, and ends when it is cancelled or overtaken", async (t) => {
+test("a download shows progress, and ends when it is cancelled or overtaken", async ({
+  open,
+  cleanup,
+}) => {
   const closings = [];
-  const origin = await listen(t, (_, response) => {
+  const origin = await listen(cleanup, (_, response) => {
     closings.push(new Promise((closed) => response.on("close", closed)));
     response.writeHead(200, {
       "Access-Control-Allow-Origin": "*",
@@ -187,7 +180,7 @@ test("a download shows progress, and ends when it is cancelled or overtaken", as
     });
     response.write(Buffer.alloc(2000));
   });
-  const page = await open(t, { allowed: origin, query: `?url=${origin}/slow` });
+  const page = await open({ allowed: origin, query: `?url=${origin}/slow` });
   await shows(page, ".progress", /^Downloading, 2 KB/);
   assert.equal(await page.getAttribute("progress", "value"), "0.25");
   await click(page, "Cancel");
@@ -201,39 +194,42 @@ test("a download shows progress, and ends when it is cancelled or overtaken", as
   assert.deepEqual(await levels(page), [2]);
 });
 
-test("a cut file shows its rows, under a banner that leads to the byte", async (t) => {
-  const page = await open(t);
-  await drop(page, ["cut", greyPicfile(1, 2, 9).subarray(0, -1)]);
-  const [read, lost] = await levels(page);
-  assert.equal(read, 9);
-  assert.ok([204, 255].includes(lost));
-  assert.equal(await text(page, ".notices"), "The file ends inside the pixel data. Show byte 27");
-  await click(page, "Show byte 27");
-  assert.equal(await text(page, ".caption"), "Byte 27 · the end of the file");
-  await shows(page, ".codes .selected", "∎");
-});
+test(
+  "a cut file shows its rows, under a banner that leads to the byte",
+  MAIN_PATH,
+  async ({ page }) => {
+    await drop(page, ["cut", greyPicfile(1, 2, 9).subarray(0, -1)]);
+    const [read, lost] = await levels(page);
+    assert.equal(read, 9);
+    assert.ok([204, 255].includes(lost));
+    assert.equal(await text(page, ".notices"), "The file ends inside the pixel data. Show byte 27");
+    await click(page, "Show byte 27");
+    assert.equal(await text(page, ".caption"), "Byte 27 · the end of the file");
+    await shows(page, ".codes .selected", "∎");
+  },
+);
 
-test("a file of another kind gets its cause, and the page goes on working", async (t) => {
-  const page = await open(t);
+test("a file of another kind gets its cause, and the page goes on working", async ({
+  page,
+  cleanup,
+}) => {
   await drop(page, ["first", greyPicfile(1, 1, 1)]);
   await drop(page, ["notes.txt", "not a picture"]);
   assert.match(await text(page, ".notices"), /^The file is not a Plan 9 image.*\. Show byte 0$/);
   assert.ok((await page.isHidden(".canvas-holder")) && (await page.isHidden(".inspector")));
-  await drag(page, makeTree(t));
+  await drag(page, makeTree(cleanup));
   await shows(page, ".toast", "There are no files in that.");
   await drop(page, ["second", greyPicfile(1, 1, 2)]);
   assert.deepEqual(await levels(page), [2]);
   assert.equal(await text(page, ".notices, .toasts"), "");
 });
 
-test("a file over a limit gets no advice that only a program could follow", async (t) => {
-  const page = await open(t);
+test("a file over a limit gets no advice that only a program could follow", async ({ page }) => {
   await drop(page, ["vast", miff("columns=2000000 rows=2000000", [])]);
   assert.match(await text(page, ".failure"), /pixels in a frame, which is too much for the viewer/);
 });
 
-test("an unsupported file still shows its header, and any stored channels", async (t) => {
-  const page = await open(t);
+test("an unsupported file still shows its header, and any stored channels", async ({ page }) => {
   await drop(page, ["other", picfile("tiff", "WINDOW=0 0 1 1", [])]);
   assert.match(await text(page, ".notices"), /"tiff" is not supported/);
   assert.match(await text(page, ".fields"), /WINDOW 0 0 1 1/);
@@ -244,8 +240,7 @@ test("an unsupported file still shows its header, and any stored channels", asyn
   assert.deepEqual(await levels(page), [40]);
 });
 
-test("a wrapped file opens, and its bytes are those inside", async (t) => {
-  const page = await open(t);
+test("a wrapped file opens, and its bytes are those inside", MAIN_PATH, async ({ page }) => {
   const file = Buffer.concat([
     Buffer.from(`{${" ".repeat(9000)}}`),
     miff("columns=1 rows=1", [1, 2, 3]),
@@ -261,8 +256,10 @@ test("a wrapped file opens, and its bytes are those inside", async (t) => {
   assert.deepEqual((await onStage(page)).at(0, 0), [3, 3, 3]);
 });
 
-test("files that have been closed are freed, also those closed while being read", async (t) => {
-  const page = await open(t);
+test("files that have been closed are freed, also those closed while being read", async ({
+  open,
+}) => {
+  const page = await open();
   await page.evaluate(() => {
     window.dropped = [];
     const note = ({ dataTransfer }) => dropped.push(new WeakRef(dataTransfer.files[0]));
@@ -286,8 +283,8 @@ test("files that have been closed are freed, also those closed while being read"
   });
 });
 
-test("an earlier file never replaces a later one", async (t) => {
-  const page = await open(t);
+test("an earlier file never replaces a later one", async ({ open }) => {
+  const page = await open();
   // The worker is not asked for the earlier picture until the later one shows.
   await page.evaluate(() => {
     const { postMessage } = Worker.prototype;

@@ -1,16 +1,14 @@
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import { columns, greyPicfile, miff, picfile, plan9 } from "../support.mjs";
 import { eventually } from "../waiting.mjs";
+import { downloaded, MAIN_PATH, test } from "./harness/index.mjs";
 import { pointAt } from "./screen.mjs";
-import { click, downloaded, drop, press, settled, shows, text, useSite } from "./support.mjs";
-
-const open = useSite();
+import { click, drop, press, settled, shows, text } from "./support.mjs";
 
 const tabs = (page) => text(page, "[role=tab]");
 
-test("the summary and every field are shown, and can be copied", async (t) => {
-  const page = await open(t, { permissions: ["clipboard-read", "clipboard-write"] });
+test("the summary and every field are shown, and can be copied", async ({ open }) => {
+  const page = await open({ permissions: ["clipboard-read", "clipboard-write"] });
   await drop(page, [
     "runs",
     miff("columns=100 rows=1 compression=RLE note=a note=b", [1, 2, 3, 99]),
@@ -43,8 +41,7 @@ test("the summary and every field are shown, and can be copied", async (t) => {
   assert.equal(await page.locator(".inspector, .dock").count(), 0);
 });
 
-test("a field lights its bytes, and bytes name their field", async (t) => {
-  const page = await open(t);
+test("a field lights its bytes, and bytes name their field", MAIN_PATH, async ({ page }) => {
   await drop(page, ["grey", greyPicfile(2, 2, 0xab)]);
   assert.equal(await text(page, ".map"), "header 26 bytes pixel data 4 bytes");
   await page.getByRole("button", { name: /^TYPE/ }).click();
@@ -65,8 +62,9 @@ test("a field lights its bytes, and bytes name their field", async (t) => {
   assert.equal(await text(page, ".caption"), "Bytes 22–27 (6 bytes) · header, pixel data › WINDOW");
 });
 
-test("a byte of another frame turns to that frame, and one of a distant field to its page", async (t) => {
-  const page = await open(t);
+test("a byte of another frame turns to that frame, and one of a distant field to its page", async ({
+  page,
+}) => {
   const many = Array.from({ length: 900 }, (_, index) => `key${index}=1`).join("\n");
   const file = Buffer.concat([
     greyPicfile(1, 1, 1),
@@ -82,8 +80,7 @@ test("a byte of another frame turns to that frame, and one of a distant field to
   assert.equal(await text(page, ".pager"), "769–902 of 902");
 });
 
-test("a Plan 9 image shows its pixel's bits and its blocks", async (t) => {
-  const page = await open(t);
+test("a Plan 9 image shows its pixel's bits and its blocks", async ({ page }) => {
   const block = (bottom) => [columns(bottom, 3), [0x81, 0x1f, 0x84]];
   const parts = ["compressed\n", plan9("r5g6b5 0 7 1 9", []), ...block(8), ...block(9)];
   await drop(page, ["packed", Buffer.concat(parts.map((part) => Buffer.from(part)))]);
@@ -100,8 +97,7 @@ test("a Plan 9 image shows its pixel's bits and its blocks", async (t) => {
   await shows(page, ".caption", "Bytes 98–124 (27 bytes) · pixel data");
 });
 
-test("a picfile's history is a tree", async (t) => {
-  const page = await open(t);
+test("a picfile's history is a tree", async ({ page }) => {
   const history = [" over a b", "  trace a", "   model", "  paint b"].map(
     (line) => `COMMAND=${line}`,
   );
@@ -115,21 +111,23 @@ test("a picfile's history is a tree", async (t) => {
   assert.deepEqual(tree, [["over a b", [["trace a", ["model"]], "paint b"]]]);
 });
 
-test("profiles are described, and download byte for byte under a harmless name", async (t) => {
-  const page = await open(t);
-  await drop(page, [
-    "tagged.miff",
-    miff("columns=1 rows=1 profile-xmp=4 profile-exe=2", Buffer.from("<x/>MZrgb")),
-  ]);
-  await click(page, "Profiles", "tab");
-  assert.match(await text(page, ".profiles"), /^xmp 4 bytes \w.* Download exe 2 bytes/);
-  const save = (index) => downloaded(page, () => page.getByText("Download").nth(index).click());
-  assert.deepEqual(await save(0), { name: "tagged.xmp", bytes: Buffer.from("<x/>") });
-  assert.deepEqual(await save(1), { name: "tagged.exe.bin", bytes: Buffer.from("MZ") });
-});
+test(
+  "profiles are described, and download byte for byte under a harmless name",
+  MAIN_PATH,
+  async ({ page }) => {
+    await drop(page, [
+      "tagged.miff",
+      miff("columns=1 rows=1 profile-xmp=4 profile-exe=2", Buffer.from("<x/>MZrgb")),
+    ]);
+    await click(page, "Profiles", "tab");
+    assert.match(await text(page, ".profiles"), /^xmp 4 bytes \w.* Download exe 2 bytes/);
+    const save = (index) => downloaded(page, () => page.getByText("Download").nth(index).click());
+    assert.deepEqual(await save(0), { name: "tagged.xmp", bytes: Buffer.from("<x/>") });
+    assert.deepEqual(await save(1), { name: "tagged.exe.bin", bytes: Buffer.from("MZ") });
+  },
+);
 
-test("a palette is swatches with index and value, and follows the probe", async (t) => {
-  const page = await open(t);
+test("a palette is swatches with index and value, and follows the probe", async ({ page }) => {
   await drop(page, [
     "mapped",
     miff("class=PseudoClass colors=2 columns=2 rows=1", [255, 0, 0, 1, 2, 3, 0, 1]),
@@ -145,8 +143,9 @@ test("a palette is swatches with index and value, and follows the probe", async 
   assert.equal(await text(page, ".swatches [aria-current=true]"), "1 #010203");
 });
 
-test("each kind of section has its colour, in the map and in the hex view alike", async (t) => {
-  const page = await open(t);
+test("each kind of section has its colour, in the map and in the hex view alike", async ({
+  page,
+}) => {
   await drop(page, ["a", miff("columns=1 rows=1 class=PseudoClass colors=1", [1, 2, 3, 0])]);
   await click(page, "Hex");
   await page.locator(".hex [data-section]").first().waitFor();
@@ -159,15 +158,16 @@ test("each kind of section has its colour, in the map and in the hex view alike"
   assert.deepEqual(await colorsIn(".hex"), await colorsIn(".map"));
 });
 
-test("a font's header explains its ranges once", async (t) => {
-  const page = await open(t);
+test("a font's header explains its ranges once", async ({ page }) => {
   await drop(page, ["a.font", "9 7\n0 9 one\n10 19 two\n20 29 three\n"]);
   const rows = await page.locator(".fields .row").count();
   assert.deepEqual([rows, await page.locator(".fields .meaning").count()], [5, 3]);
 });
 
-test("the summary keeps a size on one line, and stays in place from frame to frame", async (t) => {
-  const page = await open(t, { reducedMotion: "reduce" });
+test("the summary keeps a size on one line, and stays in place from frame to frame", async ({
+  open,
+}) => {
+  const page = await open({ reducedMotion: "reduce" });
   const frame = (side, keys) =>
     miff(`columns=${side} rows=${side} page=160x120+1+1 ${keys}`, Buffer.alloc(3 * side * side));
   await drop(page, ["one", frame(100, "")]);

@@ -1,59 +1,49 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { test } from "node:test";
 import { unzipSync } from "fflate";
 import { decode } from "pixelrelic";
 import { PNG } from "pngjs";
 import { ensureProgram } from "../../scripts/setup/programs.mjs";
 import { listing, redsOf } from "../cli/support.mjs";
 import { columns, fixture, greyPicfile, makeTree, miff, plan9 } from "../support.mjs";
-import { chromiumOnly } from "./drivers.mjs";
-import {
-  click,
-  closeAll,
-  downloaded,
-  drag,
-  drop,
-  press,
-  saved,
-  settled,
-  shows,
-  useSite,
-} from "./support.mjs";
-
-const open = useSite();
+import { chromiumOnly, downloaded, drag, MAIN_PATH, test } from "./harness/index.mjs";
+import { levels } from "./screen.mjs";
+import { click, closeAll, drop, press, saved, settled, shows, text } from "./support.mjs";
 
 const readPng = (bytes) => PNG.sync.read(Buffer.from(bytes));
 const reds = (bytes) => [...readPng(bytes).data].filter((_, at) => at % 4 === 0);
 
-test("a PNG holds the frame at its own depth or says what it lacks, or holds the channel on show", async (t) => {
-  const name = "miff/im7-rgba16-rle.miff";
-  const page = await open(t);
-  await drop(page, ["glass.miff", fixture(name)]);
-  const png = await saved(page, "Save as PNG");
-  const { data } = await decode(fixture(name), { pixelFormat: "rgba16" });
-  assert.deepEqual(
-    [png.name, PNG.sync.read(png.bytes, { skipRescale: true }).data],
-    ["glass.png", data],
-  );
+test(
+  "a PNG holds the frame at its own depth or says what it lacks, or holds the channel on show",
+  MAIN_PATH,
+  async ({ page }) => {
+    const name = "miff/im7-rgba16-rle.miff";
+    await drop(page, ["glass.miff", fixture(name)]);
+    const png = await saved(page, "Save as PNG");
+    const { data } = await decode(fixture(name), { pixelFormat: "rgba16" });
+    assert.deepEqual(
+      [png.name, PNG.sync.read(png.bytes, { skipRescale: true }).data],
+      ["glass.png", data],
+    );
 
-  await drop(page, ["inks", miff("columns=1 rows=1 colorspace=CMY", [1, 2, 3])]);
-  assert.equal((await saved(page, "Save as PNG")).name, "inks.png");
-  await shows(
-    page,
-    ".toast",
-    'Saved, but not exactly. The colour space "CMY" is converted to sRGB.',
-  );
+    await drop(page, ["inks", miff("columns=1 rows=1 colorspace=CMY", [1, 2, 3])]);
+    assert.equal((await saved(page, "Save as PNG")).name, "inks.png");
+    await shows(
+      page,
+      ".toast",
+      'Saved, but not exactly. The colour space "CMY" is converted to sRGB.',
+    );
 
-  await drop(page, ["../latin1.7", miff("columns=2 rows=1", [1, 2, 3, 4, 5, 6])]);
-  await press(page, "c", "c");
-  const green = await downloaded(page, () => page.keyboard.press("s"));
-  assert.deepEqual([green.name, reds(green.bytes)], ["_._latin1.7-green.png", [2, 5]]);
-});
+    await drop(page, ["../latin1.7", miff("columns=2 rows=1", [1, 2, 3, 4, 5, 6])]);
+    await press(page, "c", "c");
+    const green = await downloaded(page, () => page.keyboard.press("s"));
+    assert.deepEqual([green.name, reds(green.bytes)], ["_._latin1.7-green.png", [2, 5]]);
+  },
+);
 
-test("the picture goes to the clipboard", chromiumOnly("read the clipboard"), async (t) => {
-  const page = await open(t, { permissions: ["clipboard-read", "clipboard-write"] });
+test("the picture goes to the clipboard", chromiumOnly("read the clipboard"), async ({ open }) => {
+  const page = await open({ permissions: ["clipboard-read", "clipboard-write"] });
   await drop(page, ["two", miff("columns=2 rows=1", [1, 2, 3, 4, 5, 6])]);
   await press(page, "y");
   await shows(page, ".toast", "Copied the picture.");
@@ -64,8 +54,29 @@ test("the picture goes to the clipboard", chromiumOnly("read the clipboard"), as
   assert.deepEqual([...readPng(bytes).data], [1, 2, 3, 255, 4, 5, 6, 255]);
 });
 
-test("all frames go into one zip, composed or as stored", async (t) => {
-  const page = await open(t, { reducedMotion: "reduce" });
+test("the browser accepts the picture for its clipboard", MAIN_PATH, async ({ page }) => {
+  await drop(page, ["dot", greyPicfile(1, 1, 7)]);
+  await click(page, "Save");
+  await click(page, "Copy the picture");
+  await shows(page, ".toast", "Copied the picture.");
+});
+
+test(
+  "a file from the disk is still open after it has been saved",
+  MAIN_PATH,
+  async ({ page, cleanup }) => {
+    const tree = makeTree(cleanup, ["two", miff("columns=2 rows=1", [1, 2, 3, 4, 5, 6])]);
+    await drag(page, join(tree, "two"));
+    await shows(page, ".summary", /^MIFF/);
+    await settled(page);
+    assert.deepEqual(reds((await saved(page, "Save as PNG")).bytes), [1, 4]);
+    await press(page, "c", "c");
+    assert.deepEqual([await levels(page), await text(page, ".notices")], [[2, 5], ""]);
+  },
+);
+
+test("all frames go into one zip, composed or as stored", MAIN_PATH, async ({ open }) => {
+  const page = await open({ reducedMotion: "reduce" });
   const frames = [
     miff("columns=2 rows=1 delay=5", Buffer.alloc(6, 1)),
     miff("columns=1 rows=1 page=+1+0", [2, 2, 2]),
@@ -81,90 +92,98 @@ test("all frames go into one zip, composed or as stored", async (t) => {
   assert.deepEqual((await contents()).at(-1), ["film-2.png", [2]]);
 });
 
-test("all files go into one zip, with their folders, distinct names, a manifest and a list of problems", async (t) => {
-  const page = await open(t);
-  const tree = makeTree(
-    t,
-    ["a.miff", miff("columns=1 rows=1", [1, 1, 1])],
-    ["A.pic", greyPicfile(1, 1, 2)],
-    ["sub/cut", greyPicfile(1, 2, 3).subarray(0, -1)],
-    ["sub/odd", miff("columns=1 rows=1 colorspace=ICtCp", [1, 1, 1])],
-    ["notes", "words"],
-  );
-  await drag(page, tree);
-  await shows(page, ".gallery output", "4 files");
-  const { name, bytes } = await saved(page, "Save 4 files");
-  const { "problems.txt": problems, "manifest.json": manifest, ...pictures } = unzipSync(bytes);
-  assert.equal(name, "tree.zip");
-  assert.deepEqual(
-    Object.entries(pictures).map(([path, png]) => [path, reds(png)]),
-    [
-      ["tree/a.png", [1]],
-      ["tree/A (2).png", [2]],
-      ["tree/sub/cut.png", [3, 0]],
-    ],
-  );
-  assert.match(
-    Buffer.from(problems).toString(),
-    /^tree\/sub\/cut: the file ends.*\ntree\/sub\/odd: .*"ICtCp".*\n$/,
-  );
-  const { files, skipped } = JSON.parse(Buffer.from(manifest));
-  const cause = "the file ends inside the pixel data (at byte 27)";
-  assert.deepEqual(files.at(-1), {
-    source: "tree/sub/cut",
-    format: "picfile",
-    output: "tree/sub/cut.png",
-    width: 1,
-    height: 2,
-    size: pictures["tree/sub/cut.png"].length,
-    warnings: [cause],
-    losses: [{ kind: "damage", message: `part of the file is lost: ${cause}` }],
-  });
-  assert.deepEqual(
-    files.map(({ output }) => output),
-    Object.keys(pictures),
-  );
-  assert.match(
-    JSON.stringify(skipped),
-    /"tree\/sub\/odd".*ICtCp.*"tree\/notes".*not a Plan 9 image/,
-  );
-  await shows(
-    page,
-    ".toast",
-    /^Saved 3 pictures\. 2 files had problems.* 1 picture lost something/,
-  );
-});
+test(
+  "all files go into one zip, with their folders, distinct names, a manifest and a list of problems",
+  MAIN_PATH,
+  async ({ page, cleanup }) => {
+    const tree = makeTree(
+      cleanup,
+      ["a.miff", miff("columns=1 rows=1", [1, 1, 1])],
+      ["A.pic", greyPicfile(1, 1, 2)],
+      ["sub/cut", greyPicfile(1, 2, 3).subarray(0, -1)],
+      ["sub/odd", miff("columns=1 rows=1 colorspace=ICtCp", [1, 1, 1])],
+      ["notes", "words"],
+    );
+    await drag(page, tree);
+    await shows(page, ".gallery output", "4 files");
+    const { name, bytes } = await saved(page, "Save 4 files");
+    const { "problems.txt": problems, "manifest.json": manifest, ...pictures } = unzipSync(bytes);
+    assert.equal(name, "tree.zip");
+    assert.deepEqual(
+      Object.entries(pictures).map(([path, png]) => [path, reds(png)]),
+      [
+        ["tree/a.png", [1]],
+        ["tree/A (2).png", [2]],
+        ["tree/sub/cut.png", [3, 0]],
+      ],
+    );
+    assert.match(
+      Buffer.from(problems).toString(),
+      /^tree\/sub\/cut: the file ends.*\ntree\/sub\/odd: .*"ICtCp".*\n$/,
+    );
+    const { files, skipped } = JSON.parse(Buffer.from(manifest));
+    const cause = "the file ends inside the pixel data (at byte 27)";
+    assert.deepEqual(files.at(-1), {
+      source: "tree/sub/cut",
+      format: "picfile",
+      output: "tree/sub/cut.png",
+      width: 1,
+      height: 2,
+      size: pictures["tree/sub/cut.png"].length,
+      warnings: [cause],
+      losses: [{ kind: "damage", message: `part of the file is lost: ${cause}` }],
+    });
+    assert.deepEqual(
+      files.map(({ output }) => output),
+      Object.keys(pictures),
+    );
+    assert.match(
+      JSON.stringify(skipped),
+      /"tree\/sub\/odd".*ICtCp.*"tree\/notes".*not a Plan 9 image/,
+    );
+    await shows(
+      page,
+      ".toast",
+      /^Saved 3 pictures\. 2 files had problems.* 1 picture lost something/,
+    );
+  },
+);
 
-test("a font is saved as the text on show, and in a zip as its glyphs", async (t) => {
-  const page = await open(t);
-  const inkOf = (bytes) => [...readPng(bytes).data].filter((_, at) => at % 4 === 3);
-  const dot = Buffer.concat([
-    plan9("k8 0 0 1 1", [255]),
-    Buffer.from(`${columns(1, 1, 1)}\0\0\0\x01\0\x02\x01\0\0\0\0\0`),
-  ]);
-  await drop(page, ["dots.font", "1 1\n0x61 0x61 dot\n0x62 0x62 absent\n"], ["dot", dot]);
-  await page.getByLabel("Text to preview").fill("aa");
-  await settled(page);
-  const text = await saved(page, "Save the text as PNG");
-  assert.deepEqual([text.name, inkOf(text.bytes)], ["dots.font.png", [255, 0, 255, 0]]);
+test(
+  "a font is saved as the text on show, and in a zip as its glyphs",
+  MAIN_PATH,
+  async ({ page }) => {
+    const inkOf = (bytes) => [...readPng(bytes).data].filter((_, at) => at % 4 === 3);
+    const dot = Buffer.concat([
+      plan9("k8 0 0 1 1", [255]),
+      Buffer.from(`${columns(1, 1, 1)}\0\0\0\x01\0\x02\x01\0\0\0\0\0`),
+    ]);
+    await drop(page, ["dots.font", "1 1\n0x61 0x61 dot\n0x62 0x62 absent\n"], ["dot", dot]);
+    await page.getByLabel("Text to preview").fill("aa");
+    await settled(page);
+    const text = await saved(page, "Save the text as PNG");
+    assert.deepEqual([text.name, inkOf(text.bytes)], ["dots.font.png", [255, 0, 255, 0]]);
 
-  const entries = unzipSync((await saved(page, "Save 2 files")).bytes);
-  assert.deepEqual(inkOf(entries["dots.font.png"]), [255, 0]);
-  assert.match(`${Buffer.from(entries["manifest.json"])}`, /it lacks 1 subfont/);
+    const entries = unzipSync((await saved(page, "Save 2 files")).bytes);
+    assert.deepEqual(inkOf(entries["dots.font.png"]), [255, 0]);
+    assert.match(`${Buffer.from(entries["manifest.json"])}`, /it lacks 1 subfont/);
 
-  await closeAll(page);
-  await drop(page, ["a.font", "1 1\n0 9 absent\n"], ["b.font", "1 1\n0 9 absent\n"]);
-  await click(page, "Save");
-  await page.getByRole("button", { name: "Save 2 files" }).click();
-  await shows(page, ".toast", /^There is no picture to save. None of the font's subfonts/);
-});
+    await closeAll(page);
+    await drop(page, ["a.font", "1 1\n0 9 absent\n"], ["b.font", "1 1\n0 9 absent\n"]);
+    await click(page, "Save");
+    await page.getByRole("button", { name: "Save 2 files" }).click();
+    await shows(page, ".toast", /^There is no picture to save. None of the font's subfonts/);
+  },
+);
 
-test("unzip keeps a zip's names, and a reader that cannot seek finds its pictures", async (t) => {
+test("unzip keeps a zip's names, and a reader that cannot seek finds its pictures", async ({
+  page,
+  cleanup,
+}) => {
   await ensureProgram("unzip");
-  const page = await open(t);
   await drop(page, ["größe", greyPicfile(1, 1, 1)], ["画像", greyPicfile(1, 1, 2)]);
   const { bytes } = await saved(page, "Save 2 files");
-  const cwd = makeTree(t, ["all.zip", bytes]);
+  const cwd = makeTree(cleanup, ["all.zip", bytes]);
   const env = { ...process.env, LC_ALL: "C.UTF-8" };
   execFileSync("unzip", ["all.zip", "*.png", "-d", "out"], { cwd, env });
   assert.deepEqual(
@@ -184,8 +203,7 @@ test("unzip keeps a zip's names, and a reader that cannot seek finds its picture
   assert.deepEqual(streamed, [[1], [2]]);
 });
 
-test("a PNG is saved even if its file is left at once", async (t) => {
-  const page = await open(t);
+test("a PNG is saved even if its file is left at once", async ({ page }) => {
   await drop(page, ["large", greyPicfile(2500, 2000, 7)], ["small", greyPicfile(1, 1, 1)]);
   await page.locator(".card").first().click();
   await shows(page, ".summary", /2500 × 2000/);

@@ -1,6 +1,6 @@
 // What the viewer's canvases hold.
 
-import { press, settled } from "./support.mjs";
+import { press, settled, text } from "./support.mjs";
 
 /** The opaque part of the stage, in device pixels: with the checker, that is the picture. */
 export async function onStage(page) {
@@ -51,24 +51,22 @@ export function countOnStage(page, color) {
 
 /** The texts of one drawing of the stage, which changing its background brings about. */
 export async function writtenOnStage(page) {
-  const written = await page.$(".canvas-holder canvas").then((handle) =>
-    handle.evaluateHandle((canvas) => {
-      const [context, texts] = [canvas.getContext("2d"), []];
-      const { fillText } = Object.getPrototypeOf(context);
-      context.fillText = (text, x, y) => {
-        if (!texts.some((other) => other.x === x && other.y === y)) texts.push({ text, x, y });
-        fillText.call(context, text, x, y);
-      };
-      return texts;
-    }),
-  );
+  await page.$eval(".canvas-holder canvas", (canvas) => {
+    const context = canvas.getContext("2d");
+    const { fillText } = Object.getPrototypeOf(context);
+    window.written = [];
+    context.fillText = (text, x, y) => {
+      if (!written.some((other) => other.x === x && other.y === y)) written.push({ text, x, y });
+      fillText.call(context, text, x, y);
+    };
+  });
   await press(page, "b", "b", "b");
-  return written.evaluate((texts) => texts.map(({ text }) => text));
+  return page.evaluate(() => written.map(({ text }) => text));
 }
 
 /** Moves the mouse to the middle of a pixel of a picture that is wholly in view, at a whole zoom. */
 export async function pointAt(page, x, y) {
-  const zoom = Number.parseInt(await page.innerText(".zoom"), 10) / 100;
+  const zoom = Number.parseInt(await text(page, ".zoom"), 10) / 100;
   await page.mouse.move(0, 0);
   await settled(page);
   const [picture, stage] = [

@@ -1,10 +1,8 @@
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import { greyPicfile, miff } from "../support.mjs";
+import { MAIN_PATH, test } from "./harness/index.mjs";
 import { levels, pointAt } from "./screen.mjs";
-import { click, drop, handOver, press, settled, shows, text, useSite } from "./support.mjs";
-
-const open = useSite();
+import { click, drop, handOver, press, settled, shows, text } from "./support.mjs";
 
 /** Three grey pixels in a row, of which each later frame repaints one. They last 1, 3 and 2 minutes. */
 function animation(iterations) {
@@ -16,8 +14,8 @@ function animation(iterations) {
   return ["animation", Buffer.concat([frame(3, 0, 1, 10), frame(1, 1, 3, 20), frame(1, 2, 2, 30)])];
 }
 
-test("an animation plays with its own delays, as often as it says", async (t) => {
-  const page = await open(t);
+test("an animation plays with its own delays, as often as it says", async ({ open }) => {
+  const page = await open();
   await page.clock.install();
   await drop(page, animation(2));
   const after = async (seconds, frame) => {
@@ -45,8 +43,8 @@ test("an animation plays with its own delays, as often as it says", async (t) =>
   await after(600, 2);
 });
 
-test("frames whose time is over are skipped, and the clock is kept", async (t) => {
-  const page = await open(t);
+test("frames whose time is over are skipped, and the clock is kept", async ({ open }) => {
+  const page = await open();
   await page.clock.install();
   const frame = (_, level) => miff("columns=1 rows=1 delay=100", [level, level, level]);
   await drop(page, ["reel", Buffer.concat(Array.from({ length: 200 }, frame))]);
@@ -63,30 +61,33 @@ test("frames whose time is over are skipped, and the clock is kept", async (t) =
   assert.deepEqual(await levels(page), [last - 1]);
 });
 
-test("with reduced motion it waits, and can be stepped and scrubbed, composed or as stored", async (t) => {
-  const page = await open(t, { reducedMotion: "reduce" });
-  await drop(page, animation(0));
-  assert.ok(await page.getByRole("button", { name: "Play", exact: true }).isVisible());
-  await press(page, ".");
-  assert.equal(await text(page, ".position"), "Frame 2 of 3 · 180000 ms");
-  await pointAt(page, 1, 0);
-  assert.equal(await text(page, ".readout"), "x 1 y 0 #141414 red 20 green 20 blue 20");
-  await pointAt(page, 0, 0);
-  assert.equal(await text(page, ".readout"), "x 0 y 0 #0a0a0a nothing is stored here");
-  assert.deepEqual(await levels(page), [10, 20, 10]);
+test(
+  "with reduced motion it waits, and can be stepped and scrubbed, composed or as stored",
+  MAIN_PATH,
+  async ({ open }) => {
+    const page = await open({ reducedMotion: "reduce" });
+    await drop(page, animation(0));
+    assert.ok(await page.getByRole("button", { name: "Play", exact: true }).isVisible());
+    await press(page, ".");
+    assert.equal(await text(page, ".position"), "Frame 2 of 3 · 180000 ms");
+    await pointAt(page, 1, 0);
+    assert.equal(await text(page, ".readout"), "x 1 y 0 #141414 red 20 green 20 blue 20");
+    await pointAt(page, 0, 0);
+    assert.equal(await text(page, ".readout"), "x 0 y 0 #0a0a0a nothing is stored here");
+    assert.deepEqual(await levels(page), [10, 20, 10]);
 
-  await page.getByRole("slider", { name: "Frame" }).fill("2");
-  await settled(page);
-  assert.deepEqual(await levels(page), [10, 20, 30]);
-  await click(page, "As stored");
-  assert.deepEqual(await levels(page), [30]);
-  await click(page, "Previous frame");
-  assert.deepEqual(await levels(page), [20]);
-  assert.match(await text(page, ".fields"), /page 3x1\+1\+0/);
-});
+    await page.getByRole("slider", { name: "Frame" }).fill("2");
+    await settled(page);
+    assert.deepEqual(await levels(page), [10, 20, 30]);
+    await click(page, "As stored");
+    assert.deepEqual(await levels(page), [30]);
+    await click(page, "Previous frame");
+    assert.deepEqual(await levels(page), [20]);
+    assert.match(await text(page, ".fields"), /page 3x1\+1\+0/);
+  },
+);
 
-test("pages wait to be turned, and a bad one does not hide the others", async (t) => {
-  const page = await open(t);
+test("pages wait to be turned, and a bad one does not hide the others", async ({ page }) => {
   const pages = [
     miff("columns=1 rows=1", [1, 1, 1]),
     miff("columns=1 rows=1 colorspace=ICtCp", [2, 2, 2]),
@@ -102,8 +103,10 @@ test("pages wait to be turned, and a bad one does not hide the others", async (t
   assert.deepEqual(await levels(page), [1]);
 });
 
-test("frames after a damaged one show, and each fault is told at its own frame", async (t) => {
-  const page = await open(t, { reducedMotion: "reduce" });
+test("frames after a damaged one show, and each fault is told at its own frame", async ({
+  open,
+}) => {
+  const page = await open({ reducedMotion: "reduce" });
   const dot = (level) => miff("columns=1 rows=1 delay=5", [level, 0, 0]);
   const badPixels = miff("columns=1 rows=1 compression=Zip", Buffer.from("\0\0\0\x03bad"));
   await drop(page, ["reel", Buffer.concat([dot(1), badPixels, miff("rows=1", []), dot(4)])]);
@@ -116,8 +119,7 @@ test("frames after a damaged one show, and each fault is told at its own frame",
   assert.deepEqual(await levels(page), [4]);
 });
 
-test("the space bar plays pages too, and another file stops them", async (t) => {
-  const page = await open(t);
+test("the space bar plays pages too, and another file stops them", MAIN_PATH, async ({ page }) => {
   await drop(page, [
     "pages",
     Buffer.concat(Array.from({ length: 999 }, () => greyPicfile(1, 1, 1))),
@@ -129,8 +131,10 @@ test("the space bar plays pages too, and another file stops them", async (t) => 
   assert.deepEqual([await levels(page), await text(page, ".playback")], [[2], ""]);
 });
 
-test("the pin and a chosen view stay on their pixel of the page, however the frame is shown", async (t) => {
-  const page = await open(t, { reducedMotion: "reduce" });
+test("the pin and a chosen view stay on their pixel of the page, however the frame is shown", async ({
+  open,
+}) => {
+  const page = await open({ reducedMotion: "reduce" });
   await drop(page, animation(0));
   await press(page, ",");
   await press(page, "+");
@@ -146,8 +150,8 @@ test("the pin and a chosen view stay on their pixel of the page, however the fra
   assert.equal(await text(page, ".readout > span"), reading);
 });
 
-test("the byte map's other frames lead to the nearest of them", async (t) => {
-  const page = await open(t, { reducedMotion: "reduce" });
+test("the byte map's other frames lead to the nearest of them", async ({ open }) => {
+  const page = await open({ reducedMotion: "reduce" });
   await drop(page, animation(0));
   for (const [name, frame] of [
     ["later", 2],

@@ -1,21 +1,21 @@
 // Several open files: adding, closing, and what carries over from one to the next.
 
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import { zipSync } from "fflate";
 import { greyPicfile, miff } from "../support.mjs";
+import { test } from "./harness/index.mjs";
 import { levels, onStage } from "./screen.mjs";
-import { click, drop, press, shows, text, useSite } from "./support.mjs";
+import { click, drop, press, shows, text } from "./support.mjs";
 
-const open = useSite();
 const dot = (level) => [`${level}`, greyPicfile(1, 1, level)];
 const green = (name, side, level) => [
   name,
   miff(`columns=${side} rows=${side}`, Buffer.alloc(3 * side * side, Buffer.of(0, level, 0))),
 ];
 
-test("a second drop adds to what is open, and a file dropped again keeps its place", async (t) => {
-  const page = await open(t);
+test("a second drop adds to what is open, and a file dropped again keeps its place", async ({
+  page,
+}) => {
   await drop(page, ["junk", "words"]);
   await drop(page, dot(1));
   assert.equal(await text(page, ".place"), "");
@@ -28,8 +28,7 @@ test("a second drop adds to what is open, and a file dropped again keeps its pla
   assert.deepEqual([await text(page, ".place"), await levels(page)], ["2 of 4", [9]]);
 });
 
-test("files are closed one by one, or all at once", async (t) => {
-  const page = await open(t);
+test("files are closed one by one, or all at once", async ({ page }) => {
   await drop(page, dot(1), dot(2), dot(3), dot(4));
   await press(page, "ArrowRight", "Delete");
   await shows(page, ".card strong", "2 3 4");
@@ -51,8 +50,9 @@ test("files are closed one by one, or all at once", async (t) => {
   assert.ok(await page.isVisible(".welcome"));
 });
 
-test("zoom, position, pin, channel and exposure carry over to a file of the same size", async (t) => {
-  const page = await open(t);
+test("zoom, position, pin, channel and exposure carry over to a file of the same size", async ({
+  page,
+}) => {
   await drop(page, green("a", 8, 10), green("b", 8, 20), green("c", 9, 30));
   await press(page, "ArrowRight", "Enter");
   await press(page, "c", "c", "e", "e");
@@ -74,8 +74,7 @@ test("zoom, position, pin, channel and exposure carry over to a file of the same
   assert.deepEqual([width, color, pin], [72, [0, 30, 0], ""]);
 });
 
-test("another file of an open one's name does not replace it in silence", async (t) => {
-  const page = await open(t);
+test("another file of an open one's name does not replace it in silence", async ({ page }) => {
   await drop(page, ["out", greyPicfile(1, 1, 1)]);
   await drop(page, ["out", greyPicfile(2, 1, 2)]);
   await shows(page, ".toast p", "out has replaced the open file of that name.");

@@ -1,62 +1,16 @@
-import assert from "node:assert/strict";
+// What a user does on the viewer's page, and what the page then says.
+
 import { createServer } from "node:http";
-import { after, before } from "node:test";
-import { preview } from "vite";
+import { expect } from "@playwright/test";
+import { LOOPBACK } from "../../scripts/site/serve-folder.mjs";
 import { PATIENCE_MS } from "../waiting.mjs";
-import { driver } from "./drivers.mjs";
-
-export const LOOPBACK = { host: "127.0.0.1", port: 0 };
-
-/**
- * Runs a browser for the length of a test file. Returns a function that opens a page of the site at
- * `url`, and fails its test on any script error, any breach of the page's policy, or any request
- * outside the site and `allowed`.
- */
-export function useBrowser() {
-  after(() => driver.close());
-
-  return async (test, url, { query = "", allowed, ...options } = {}) => {
-    const context = await driver.newContext({ serviceWorkers: "block", ...options });
-    context.setDefaultTimeout(PATIENCE_MS);
-    const faults = [];
-    context.on("weberror", (event) => {
-      if (driver.isFault(event.error())) faults.push(event.error());
-    });
-    context.on("console", (message) => {
-      if (message.text().includes("Content Security Policy")) faults.push(message.text());
-    });
-    context.on("request", (request) => {
-      const address = request.url();
-      const own = [url, `blob:${new URL(url).origin}/`];
-      const isOwn = own.some((start) => address.startsWith(start)) && request.method() === "GET";
-      if (!isOwn && !(allowed && address.startsWith(allowed))) faults.push(address);
-    });
-    test.after(async () => {
-      await context.close();
-      assert.deepEqual(faults, []);
-    });
-    const page = await context.newPage();
-    await page.goto(url + query);
-    return page;
-  };
-}
-
-/** Like `useBrowser`, for the one site that `serve` starts. */
-export function useSite(serve = () => preview({ logLevel: "error", preview: LOOPBACK })) {
-  const open = useBrowser();
-  let server;
-  before(async () => {
-    server = await serve();
-  });
-  after(() => server?.close());
-  return (test, options) => open(test, server.resolvedUrls.local[0], options);
-}
+import { downloaded } from "./harness/index.mjs";
 
 /** Runs a server of the test's own, and gives its origin. */
-export async function listen(test, answer) {
+export async function listen(cleanup, answer) {
   const server = createServer(answer);
-  await new Promise((ready) => server.listen(0, LOOPBACK.host, ready));
-  test.after(() => server.close().closeAllConnections());
+  await new Promise((ready) => server.listen(LOOPBACK, ready));
+  cleanup.after(() => server.close().closeAllConnections());
   return `http://${LOOPBACK.host}:${server.address().port}`;
 }
 
@@ -66,7 +20,10 @@ export function handOver(page, type, files) {
   const dispatch = ([type, files]) => {
     const data = new DataTransfer();
     for (const [name, base64] of files) {
-      data.items.add(new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name));
+      const binary = atob(base64);
+      const bytes = new Uint8Array(binary.length);
+      for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+      data.items.add(new File([bytes], name));
     }
     const event = new Event(type, { bubbles: true, cancelable: true });
     document.body.dispatchEvent(Object.assign(event, { dataTransfer: data, clipboardData: data }));
@@ -78,9 +35,6 @@ export async function drop(page, ...files) {
   await handOver(page, "drop", files);
   await settled(page);
 }
-
-/** Drags files or folders in from the desktop, without waiting for them. */
-export const drag = (page, ...files) => driver.drag(page, files);
 
 /** Presses a key that opens a chooser, and chooses. */
 export async function choose(page, key, files) {
@@ -141,18 +95,9 @@ export const cardNames = (page) => page.locator(".card strong").allTextContents(
 
 /** Waits until the text matches, and fails with the last that was seen. */
 export async function shows(page, selector, expected) {
-  const matches = (seen) => (expected instanceof RegExp ? expected.test(seen) : seen === expected);
-  const deadline = Date.now() + PATIENCE_MS;
-  let seen = await text(page, selector);
-  while (!matches(seen) && Date.now() < deadline) {
-    await page.waitForTimeout(20);
-    seen = await text(page, selector);
-  }
-  assert.ok(matches(seen), `${selector} shows "${seen}", not ${expected}`);
+  const seen = expect.poll(() => text(page, selector), { message: selector, intervals: [20, 50] });
+  await (expected instanceof RegExp ? seen.toMatch(expected) : seen.toBe(expected));
 }
-
-/** The name and bytes of what `act` downloads. */
-export const downloaded = (page, act) => driver.downloaded(page, act);
 
 /** What an item of the Save menu downloads. */
 export async function saved(page, item) {
@@ -164,6 +109,7 @@ export async function saved(page, item) {
 export async function save(page) {
   const button = page.getByRole("dialog").getByRole("button", { name: "Save" });
   const { name, bytes } = await downloaded(page, () => button.click());
-  await page.getByRole("dialog").waitFor({ state: "detached" });
+  // The dialog is hidden at once, but the page learns that it has closed only a frame later.
+  await page.locator("dialog.conversion").waitFor({ state: "detached" });
   return { name, bytes: new Uint8Array(bytes) };
 }

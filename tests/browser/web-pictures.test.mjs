@@ -1,14 +1,13 @@
 // What "Save as" reads from a PNG, JPEG, GIF or WebP.
 
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import { deflateSync } from "node:zlib";
 import { frames, toPng } from "pixelrelic";
 import { apngOf, chunkOf, magick, pngOf, webpOf } from "../foreign.mjs";
 import { collect, paint, seededBytes, summarise } from "../support.mjs";
-import { click, drop, save, shows, text, useSite } from "./support.mjs";
+import { MAIN_PATH, test } from "./harness/index.mjs";
+import { click, drop, save, shows, text } from "./support.mjs";
 
-const open = useSite();
 const random = seededBytes(1);
 const glass = paint(13, 11, () => [random(), random(), random(), random() | 1]);
 const glassPng = await toPng(glass);
@@ -32,30 +31,44 @@ async function converted(page, file) {
   return { verdict, pictures, levels: pictures.map(({ data }) => [...data]) };
 }
 
-test("a PNG and a WebP are read exactly, with the colour under their alpha", async (t) => {
-  const page = await open(t);
-  const lossy = make(glassPng, "- -quality 80 webp:-");
-  const palette = make(rampPng, "- -colors 16 -interlace PNG png8:-");
-  for (const file of [glassPng, palette, lossless(glassPng), lossy]) {
+test("a PNG is read exactly, with the colour under its alpha", MAIN_PATH, async ({ page }) => {
+  for (const file of [glassPng, make(rampPng, "- -colors 16 -interlace PNG png8:-")]) {
     const { levels, verdict } = await converted(page, file);
     assert.deepEqual(levels, [pixelsOf(file)]);
     assert.match(verdict, EXACT);
   }
 });
 
-test("a PNG's gamma and orientation are not applied", async (t) => {
+test(
+  "a WebP is read exactly too, except in WebKit, where the dialog says so",
+  MAIN_PATH,
+  async ({ page, browserName }) => {
+    for (const file of [lossless(glassPng), make(glassPng, "- -quality 80 webp:-")]) {
+      const { levels, verdict } = await converted(page, file);
+      if (browserName === "webkit") {
+        assert.match(verdict, /^This browser rounds or drops/);
+      } else {
+        assert.deepEqual(levels, [pixelsOf(file)]);
+        assert.match(verdict, EXACT);
+      }
+    }
+  },
+);
+
+test("a PNG's gamma and orientation are not applied", async ({ page }) => {
   const upsideDown = Buffer.from("4d4d002a00000008000101120003000000010003000000000000", "hex");
   const chunks = [
     chunkOf("gAMA", [0, 1, 0x86, 0xa0]),
     chunkOf("eXIf", upsideDown),
     chunkOf("IDAT", deflateSync(Buffer.from([0, 50, 100]))),
   ];
-  const { levels } = await converted(await open(t), pngOf(2, 1, Buffer.concat(chunks)));
+  const { levels } = await converted(page, pngOf(2, 1, Buffer.concat(chunks)));
   assert.deepEqual(levels, [[50, 50, 50, 255, 100, 100, 100, 255]]);
 });
 
-test("what follows a PNG's rows is passed over, as browsers do, and any chunks are named", async (t) => {
-  const page = await open(t);
+test("what follows a PNG's rows is passed over, as browsers do, and any chunks are named", async ({
+  page,
+}) => {
   const rows = deflateSync(Buffer.from([0, 50]));
   for (const chunks of [
     [chunkOf("IDAT", [...rows, 0])],
@@ -79,39 +92,45 @@ test("what follows a PNG's rows is passed over, as browsers do, and any chunks a
   assert.equal(verdict, 'Metadata is dropped: a "tRNS" chunk, a "acTL" chunk, a "fdAT" chunk.');
 });
 
-test("a JPEG is read as ImageMagick reads it", async (t) => {
+test("a JPEG is read as ImageMagick reads it", MAIN_PATH, async ({ page }) => {
   const file = make(rampPng, "- -quality 95 jpg:-");
-  const { levels, verdict } = await converted(await open(t), file);
+  const { levels, verdict } = await converted(page, file);
   const gaps = pixelsOf(file).map((level, at) => Math.abs(level - levels[0][at]));
   assert.ok(Math.max(...gaps) <= 3);
   assert.match(verdict, EXACT);
 });
 
-test("a GIF keeps its timing, and is composed as ImageMagick composes it", async (t) => {
-  const file = make(
-    "",
-    [
-      "-delay 7 -dispose none -size 4x2 xc:red",
-      "-delay 30 -dispose previous -page +1+0 -size 1x1 xc:blue",
-      "-dispose background -page +2+1 -size 2x1 xc:lime",
-      "-dispose none -page +0+0 -size 1x2 xc:white -loop 4 gif:-",
-    ].join(" "),
-  );
-  const { pictures } = await converted(await open(t, { reducedMotion: "reduce" }), file);
-  const composed = make(file, "- -background none -coalesce -depth 8 rgba:-");
-  assert.deepEqual(
-    pictures.map(summarise),
-    [0, 1, 2, 3].map((frame) =>
-      summarise({ width: 4, height: 2, data: composed.subarray(32 * frame, 32 * (frame + 1)) }),
-    ),
-  );
-  assert.deepEqual(
-    pictures.map(({ info: { animation } }) => [animation.delay, animation.iterations]),
-    [7, 30, 30, 30].map((delay) => [delay, 4]),
-  );
-});
+test(
+  "a GIF keeps its timing, and is composed as ImageMagick composes it",
+  MAIN_PATH,
+  async ({ open }) => {
+    const file = make(
+      "",
+      [
+        "-delay 7 -dispose none -size 4x2 xc:red",
+        "-delay 30 -dispose previous -page +1+0 -size 1x1 xc:blue",
+        "-dispose background -page +2+1 -size 2x1 xc:lime",
+        "-dispose none -page +0+0 -size 1x2 xc:white -loop 4 gif:-",
+      ].join(" "),
+    );
+    const { pictures } = await converted(await open({ reducedMotion: "reduce" }), file);
+    const composed = make(file, "- -background none -coalesce -depth 8 rgba:-");
+    assert.deepEqual(
+      pictures.map(summarise),
+      [0, 1, 2, 3].map((frame) =>
+        summarise({ width: 4, height: 2, data: composed.subarray(32 * frame, 32 * (frame + 1)) }),
+      ),
+    );
+    assert.deepEqual(
+      pictures.map(({ info: { animation } }) => [animation.delay, animation.iterations]),
+      [7, 30, 30, 30].map((delay) => [delay, 4]),
+    );
+  },
+);
 
-test("a GIF keeps a pause, a long control block, and its frames before a bad one", async (t) => {
+test("a GIF keeps a pause, a long control block, and its frames before a bad one", async ({
+  open,
+}) => {
   const screen = "474946383961 0100 0100 80 00 00 0a0b0c 141516";
   const dot = (codeSize, codes) => `2c 0000 0000 0100 0100 00 ${codeSize} 02 ${codes} 00`;
   const frames = [
@@ -121,7 +140,7 @@ test("a GIF keeps a pause, a long control block, and its frames before a bad one
     dot("ff", "4401"),
   ];
   const file = Buffer.from([screen, ...frames, "3b"].join("").replaceAll(" ", ""), "hex");
-  const page = await open(t, { reducedMotion: "reduce" });
+  const page = await open({ reducedMotion: "reduce" });
   const { levels, pictures, verdict } = await converted(page, file);
   assert.deepEqual(levels, Array(3).fill([10, 11, 12, 255]));
   assert.deepEqual(
@@ -153,8 +172,10 @@ for (const [name, animate] of [
   ["PNG", apngOf],
   ["WebP", webpOf],
 ]) {
-  test(`an animated ${name} is composed exactly, and a cut one keeps its whole frames`, async (t) => {
-    const page = await open(t, { reducedMotion: "reduce" });
+  test(`an animated ${name} is composed exactly, and a cut one keeps its whole frames`, async ({
+    open,
+  }) => {
+    const page = await open({ reducedMotion: "reduce" });
     const file = animate(SCENE, { milliseconds: 70, iterations: 3 });
     const { levels, pictures, verdict } = await converted(page, file);
     const { delay, ticksPerSecond, iterations } = pictures[3].info.animation;
@@ -167,16 +188,17 @@ for (const [name, animate] of [
   });
 }
 
-test("an APNG keeps hidden colour over nothing, and ends at a frame outside its page", async (t) => {
+test("an APNG keeps hidden colour over nothing, and ends at a frame outside its page", async ({
+  page,
+}) => {
   const hidden = { ...flat(1, 1, [200, 100, 50, 0]), x: 0, blends: true };
   const file = apngOf([hidden, { ...hidden, x: 5 }], { milliseconds: 70, iterations: 0 });
-  const { levels, verdict } = await converted(await open(t), file);
+  const { levels, verdict } = await converted(page, file);
   assert.deepEqual(levels, [[200, 100, 50, 0]]);
   assert.match(verdict, /a frame of the PNG does not lie on its page/);
 });
 
-test("a file that lacks pixels, depth or metadata is never called exact", async (t) => {
-  const page = await open(t);
+test("a file that lacks pixels, depth or metadata is never called exact", async ({ page }) => {
   const half = (file) => file.subarray(0, file.length / 2);
   for (const [file, expected] of [
     [half(make(rampPng, "- -quality 95 jpg:-")), /The JPEG ends too early \(at byte \d+\)/],
@@ -195,8 +217,8 @@ test("a file that lacks pixels, depth or metadata is never called exact", async 
   }
 });
 
-test("a browser that has only a canvas says so where that rounds colours", async (t) => {
-  const page = await open(t);
+test("a browser that has only a canvas says so where that rounds colours", async ({ open }) => {
+  const page = await open();
   await page.context().route("**/assets/*.js", async (route) => {
     const script = await (await fetch(route.request().url())).text();
     const body = `delete globalThis.VideoFrame;${script}`;

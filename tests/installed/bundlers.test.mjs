@@ -3,39 +3,41 @@
 import assert from "node:assert/strict";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { test } from "node:test";
 import { promisify } from "node:util";
 import * as esbuild from "esbuild";
 import * as vite from "vite";
 import webpack from "webpack";
 import { pack } from "../../scripts/build/pack-wasm.mjs";
-import { STRICT, serveFolder } from "../../scripts/site/serve-folder.mjs";
+import { LOOPBACK, STRICT, serveFolder } from "../../scripts/site/serve-folder.mjs";
 import { pixelsOf } from "../browser/embedding.mjs";
-import { LOOPBACK, shows, useBrowser } from "../browser/support.mjs";
+import { test } from "../browser/harness/index.mjs";
+import { shows } from "../browser/support.mjs";
+import { importedWorkerEntries } from "../chunks.mjs";
 import { summarise } from "../support.mjs";
 import { addPictures, execute, glenda, installTarball } from "./project.mjs";
 
-const { project } = installTarball();
-const open = useBrowser();
+let project;
+test.beforeAll(() => {
+  project = installTarball();
+});
+
 const at = (...path) => join(project, ...path);
 
-async function checkPage(test, server) {
-  test.after(() => server.close());
-  const page = await open(test, server.resolvedUrls.local[0]);
+async function checkPage({ open, cleanup }, server) {
+  cleanup.after(() => server.close());
+  const page = await open({ url: server.resolvedUrls.local[0] });
   await page.waitForFunction(() => document.querySelector("#plain")?.complete);
   for (const canvas of ["#page", "#worker", "#plain canvas"]) {
     assert.deepEqual(summarise(await pixelsOf(page.locator(canvas))), glenda, canvas);
   }
   await shows(page, ".summary", /^Plan 9 image · 53 × 23/);
   await shows(page, ".zoom", "600%");
-  // Vite's client would take the end of its server for a lost connection.
-  await page.close();
 }
 
-async function checkBuild(test, folder) {
+async function checkBuild({ open, cleanup }, folder) {
   addPictures(at(folder));
   cpSync(at("index.html"), at(folder, "index.html"), { force: false });
-  await checkPage(test, await serveFolder(at(folder), { headers: STRICT }));
+  await checkPage({ open, cleanup }, await serveFolder(at(folder), { headers: STRICT }));
 }
 
 function checkServer(script) {
@@ -45,25 +47,38 @@ function checkServer(script) {
 
 test("Node", () => checkServer("server.js"));
 
-test("a plain page, under a sub-path", async (t) => {
+test("a plain page, under a sub-path", async ({ open, cleanup }) => {
   const withPaths = (name) =>
     readFileSync(at(name), "utf8")
       .replace('"pixelrelic"', '"./node_modules/pixelrelic/dist/index.js"')
       .replace('"pixelrelic/element"', '"./node_modules/pixelrelic/dist/element.js"');
   const pages = { "main.js": withPaths("main.js"), "worker.js": withPaths("worker.js") };
-  await checkPage(t, await serveFolder(project, { base: "/a/b/", headers: STRICT, pages }));
+  await checkPage(
+    { open, cleanup },
+    await serveFolder(project, { base: "/a/b/", headers: STRICT, pages }),
+  );
 });
 
-test("Vite's development server", async (t) => {
+test("Vite's development server", async ({ open, cleanup }) => {
   const server = await vite.createServer({ root: project, logLevel: "error", server: LOOPBACK });
-  await checkPage(t, await server.listen());
+  await checkPage({ open, cleanup }, await server.listen());
 });
 
-test("Vite's build", async (t) => {
+test("Vite's build", async ({ open, cleanup }) => {
   // The development server has left this process in its own mode.
   process.env.NODE_ENV = "production";
   await vite.build({ root: project, logLevel: "error", build: { outDir: "vite" } });
-  await checkBuild(t, "vite");
+  await checkBuild({ open, cleanup }, "vite");
+});
+
+test("no lazy chunk imports a user's worker, which WebKit would evaluate a second time", async () => {
+  const worker = 'import * as api from "pixelrelic"; self.api = api;';
+  const page = 'new Worker(new URL("./all-worker.js", import.meta.url), { type: "module" });';
+  writeFileSync(at("all-worker.js"), worker);
+  writeFileSync(at("all.js"), page);
+  const build = { outDir: "vite-worker", rolldownOptions: { input: at("all.js") } };
+  await vite.build({ root: project, logLevel: "error", build, worker: { format: "es" } });
+  assert.deepEqual(importedWorkerEntries(at("vite-worker", "assets")), []);
 });
 
 test("Vite's build for a server, with the package bundled", async () => {
@@ -72,7 +87,7 @@ test("Vite's build for a server, with the package bundled", async () => {
   checkServer("vite-ssr/server.js");
 });
 
-test("webpack", async (t) => {
+test("webpack", async ({ open, cleanup }) => {
   const output = { path: at("webpack") };
   const stats = await promisify(webpack)({
     mode: "production",
@@ -83,17 +98,17 @@ test("webpack", async (t) => {
   const { errors, warnings } = stats.toJson();
   const unexpected = warnings.filter(({ message }) => !/size limit|performance/.test(message));
   assert.deepEqual([errors, unexpected], [[], []]);
-  await checkBuild(t, "webpack");
+  await checkBuild({ open, cleanup }, "webpack");
 });
 
 for (const splitting of [false, true]) {
-  test(`esbuild, ${splitting ? "with" : "without"} splitting`, async (t) => {
+  test(`esbuild, ${splitting ? "with" : "without"} splitting`, async ({ open, cleanup }) => {
     const outdir = `esbuild-${splitting}`;
     const entryPoints = ["main.js", "worker.js"];
     const options = { absWorkingDir: project, bundle: true, minify: true, format: "esm" };
     const { warnings } = await esbuild.build({ ...options, entryPoints, outdir, splitting });
     assert.deepEqual(warnings, []);
-    await checkBuild(t, outdir);
+    await checkBuild({ open, cleanup }, outdir);
   });
 }
 

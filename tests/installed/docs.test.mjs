@@ -4,17 +4,19 @@ import assert from "node:assert/strict";
 import { spawn, spawnSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { test } from "node:test";
 import * as esbuild from "esbuild";
 import { STRICT, serveFolder } from "../../scripts/site/serve-folder.mjs";
 import { pixelsOf } from "../browser/embedding.mjs";
-import { shows, useBrowser } from "../browser/support.mjs";
+import { test } from "../browser/harness/index.mjs";
+import { shows } from "../browser/support.mjs";
 import { readPng, UNIX_ONLY } from "../cli/support.mjs";
 import { root, summarise } from "../support.mjs";
 import { env, execute, glenda, installTarball } from "./project.mjs";
 
-const { project } = installTarball();
-const open = useBrowser();
+let project;
+test.beforeAll(() => {
+  project = installTarball();
+});
 
 function examples(page, language) {
   const text = readFileSync(join(root, page), "utf8");
@@ -23,23 +25,23 @@ function examples(page, language) {
   return blocks.map(([, code]) => code);
 }
 
-async function openServed(test, folder, options, query) {
+async function openServed({ open, cleanup }, folder, options, query) {
   const server = await serveFolder(join(project, folder), options);
-  test.after(server.close);
-  return open(test, server.resolvedUrls.local[0], { query });
+  cleanup.after(server.close);
+  return open({ url: server.resolvedUrls.local[0], query });
 }
 
-async function showsGlenda(test, body) {
+async function showsGlenda(fixtures, body) {
   const pages = { "index.html": `<!doctype html><body>${body}` };
-  const page = await openServed(test, "", { headers: STRICT, pages });
+  const page = await openServed(fixtures, "", { headers: STRICT, pages });
   await page.locator("canvas").first().waitFor({ state: "attached" });
   await page.waitForFunction(() => document.querySelector("pixel-relic")?.complete ?? true);
   if (await page.locator("[controls]").count()) return shows(page, ".zoom", "600%");
   assert.deepEqual(summarise(await pixelsOf(page.locator("canvas"))), glenda);
 }
 
-async function showsAtSize(test, body, tag, size) {
-  const page = await openServed(test, "", {
+async function showsAtSize(fixtures, body, tag, size) {
+  const page = await openServed(fixtures, "", {
     pages: { "index.html": `<!doctype html><body>${body}` },
   });
   assert.deepEqual(await page.locator(tag).evaluate(({ width, height }) => [width, height]), size);
@@ -81,8 +83,9 @@ test("api.md, writing.md and converting.md print what their comments say", () =>
   }
 });
 
-test("embedding.md and the README show the picture", async (t) => {
-  for (const html of examples("docs/embedding.md", "html")) await showsGlenda(t, html);
+test("embedding.md and the README show the picture", async ({ open, cleanup }) => {
+  for (const html of examples("docs/embedding.md", "html"))
+    await showsGlenda({ open, cleanup }, html);
   for (const code of ["docs/embedding.md", "README.md"].flatMap((page) => examples(page, "js"))) {
     if (code.includes("process.stdin")) {
       savesGlenda(code);
@@ -97,13 +100,15 @@ test("embedding.md and the README show the picture", async (t) => {
       outfile,
     });
     const script = '<script type="module" src="example.js"></script>';
-    if (code.includes("new Image()")) await showsAtSize(t, script, "img", [53, 23]);
-    else if (code.includes("thumbnail")) await showsAtSize(t, script, "canvas", [32, 14]);
-    else if (!ownName) await showsGlenda(t, script);
+    if (code.includes("new Image()")) await showsAtSize({ open, cleanup }, script, "img", [53, 23]);
+    else if (code.includes("thumbnail"))
+      await showsAtSize({ open, cleanup }, script, "canvas", [32, 14]);
+    else if (!ownName) await showsGlenda({ open, cleanup }, script);
   }
 });
 
-test("cli.md and the README print what they show", UNIX_ONLY, async () => {
+test("cli.md and the README print what they show", async () => {
+  test.skip(UNIX_ONLY.skip);
   for (const session of ["docs/cli.md", "README.md"].flatMap((page) => examples(page, "console"))) {
     rmSync(join(project, "glenda.png"), { force: true });
     for (const [, command, expected] of session.matchAll(/^\$ (.*)\n((?:[^$].*\n)*)/gm)) {
@@ -112,14 +117,20 @@ test("cli.md and the README print what they show", UNIX_ONLY, async () => {
   }
 });
 
-test("hosting.md gives a site that works, under its header too", UNIX_ONLY, async (t) => {
+test("hosting.md gives a site that works, under its header too", async ({ open, cleanup }) => {
+  test.skip(UNIX_ONLY.skip);
   const [commands] = examples("docs/hosting.md", "sh");
   assert.equal(
     spawnSync("sh", ["-ec", `${commands} cp glenda.bit public`], { cwd: project }).status,
     0,
   );
   const headers = Object.fromEntries([examples("docs/hosting.md", "http")[0].trim().split(": ")]);
-  const page = await openServed(t, "public", { headers }, "relics/?url=../glenda.bit");
+  const page = await openServed(
+    { open, cleanup },
+    "public",
+    { headers },
+    "relics/?url=../glenda.bit",
+  );
   await shows(page, ".summary", /^Plan 9 image · 53 × 23/);
 
   const policy = await page.getAttribute("meta[http-equiv]", "content");

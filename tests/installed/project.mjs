@@ -4,7 +4,6 @@ import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { after } from "node:test";
 import { expectedFrames, fixture, root } from "../support.mjs";
 
 const GLENDA = "plan9/b8g8r8-gradient-53x23-u.bit";
@@ -22,10 +21,16 @@ export function execute(cwd, program, ...args) {
   return execFileSync(program, args, { cwd, env, shell, encoding: "utf8", stdio: "pipe" });
 }
 
-/** An empty project that is removed after the test file. */
-export function makeProject() {
+/** An empty folder that is removed when this process ends. */
+function temporaryFolder() {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), "pixelrelic-user-")));
-  after(() => rmSync(folder, { recursive: true }));
+  process.once("exit", () => rmSync(folder, { recursive: true }));
+  return folder;
+}
+
+/** A project with no packages. */
+export function makeProject() {
+  const folder = temporaryFolder();
   writeFileSync(join(folder, "package.json"), '{ "private": true, "type": "module" }');
   addPictures(folder);
   return folder;
@@ -41,12 +46,21 @@ export function addPictures(folder) {
   writeFileSync(join(archive, "notes.txt"), "Not a picture.");
 }
 
-/** A project with the tarball of what has been built, and the programs in `app/`. */
+let tarball;
+
+/** Returns the path of the tarball of what has been built. It is packed on the first call. */
+export function packTarball() {
+  if (tarball) return tarball;
+  const folder = temporaryFolder();
+  const printed = execute(root, "npm", "pack", "--ignore-scripts", "--pack-destination", folder);
+  tarball = join(folder, printed.trim().split("\n").at(-1));
+  return tarball;
+}
+
+/** Returns a new project with that tarball, and the programs in `app/`. */
 export function installTarball() {
   const project = makeProject();
-  const packed = execute(root, "npm", "pack", "--ignore-scripts", "--pack-destination", project);
-  const tarball = join(project, packed.trim().split("\n").at(-1));
-  execute(project, "npm", "install", "--offline", "--no-audit", tarball);
+  execute(project, "npm", "install", "--offline", "--no-audit", packTarball());
   cpSync(new URL("app", import.meta.url), project, { recursive: true });
-  return { project, tarball };
+  return project;
 }

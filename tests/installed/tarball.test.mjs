@@ -4,14 +4,19 @@ import assert from "node:assert/strict";
 import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, sep } from "node:path";
-import { test } from "node:test";
 import { packageCommand } from "../../scripts/shell.mjs";
+import { test } from "../browser/harness/index.mjs";
 import { listing } from "../cli/support.mjs";
 import { root } from "../support.mjs";
-import { execute, installTarball, makeProject } from "./project.mjs";
+import { execute, installTarball, makeProject, packTarball } from "./project.mjs";
 
-const { project, tarball } = installTarball();
-const installed = join(project, "node_modules", "pixelrelic");
+let project;
+let installed;
+test.beforeAll(() => {
+  project = installTarball();
+  installed = join(project, "node_modules", "pixelrelic");
+});
+
 const read = (path) => readFileSync(join(installed, path), "latin1");
 
 test("it brings no other package, no install script and no source", () => {
@@ -48,11 +53,11 @@ test("the notices have the terms of the crates and packages that are bundled", (
 });
 
 test("publint finds nothing", () => {
-  assert.match(execute(root, ...packageCommand("publint"), tarball, "--strict"), /All good/);
+  assert.match(execute(root, ...packageCommand("publint"), packTarball(), "--strict"), /All good/);
 });
 
 test("attw finds nothing", () => {
-  const report = execute(root, ...packageCommand("@arethetypeswrong/cli", "attw"), tarball);
+  const report = execute(root, ...packageCommand("@arethetypeswrong/cli", "attw"), packTarball());
   assert.match(report, /pixelrelic\/element/);
 });
 
@@ -103,11 +108,13 @@ test("the types check in a page's project and in Node's, and are not `any`", () 
   check(api + node, ["es2022"], ["node"]);
 });
 
-test("the tag checks in React's TSX, and a project's own declaration of it still does", (t) => {
+test("the tag checks in React's TSX, and a project's own declaration of it still does", ({
+  cleanup,
+}) => {
   for (const name of ["@types/react", "csstype"]) {
     const copy = join(project, "node_modules", name);
     cpSync(join(root, "node_modules", name), copy, { recursive: true });
-    t.after(() => rmSync(copy, { recursive: true }));
+    cleanup.after(() => rmSync(copy, { recursive: true }));
   }
   const shipped = `
     import "pixelrelic/react";

@@ -1,5 +1,5 @@
 name: Set up
-description: Node, and a cache of the slowest tool to build. The npm scripts install the rest.
+description: Node, and a cache of the tools that Cargo builds. The npm scripts install the rest.
 
 inputs:
   node:

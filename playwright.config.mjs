@@ -1,0 +1,35 @@
+// `npm test` runs Playwright with one of these projects at a time.
+
+import { availableParallelism } from "node:os";
+import { defineConfig } from "@playwright/test";
+import { STAGES } from "./scripts/test/stages.mjs";
+import { PATIENCE_MS } from "./tests/waiting.mjs";
+
+/** What the projects set besides their browser and files. The tags are those of the harness. */
+const SETTINGS = {
+  firefox: { grepInvert: /@chromium-only/ },
+  webkit: { grep: /@main-path/ },
+  // Before version 11, `npm pack` rebuilds dist/ whatever it is told.
+  tarball: { workers: 1 },
+};
+
+export default defineConfig({
+  testDir: "tests",
+  outputDir: "target/test-results",
+  reporter: "list",
+  forbidOnly: Boolean(process.env.CI),
+  fullyParallel: true,
+  // A test mostly waits for the next frame, so even two cores have room for two.
+  workers: Math.max(2, availableParallelism() >> 1),
+  // These limits only end a run that hangs.
+  timeout: 3 * PATIENCE_MS,
+  expect: { timeout: PATIENCE_MS },
+  // The tests must get the built package as it is, and not through Playwright's Babel.
+  build: { external: ["**/dist/**"] },
+  projects: STAGES.filter(({ browser }) => browser).map(({ name, browser, files }) => ({
+    name,
+    testMatch: files,
+    use: { browserName: browser },
+    ...SETTINGS[name],
+  })),
+});

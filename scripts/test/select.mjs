@@ -1,0 +1,109 @@
+// Turns the arguments of `npm test` into the stages and files to run.
+
+import { readFileSync } from "node:fs";
+import { isAbsolute, join, relative, sep } from "node:path";
+import { parseArgs } from "node:util";
+import { Failure, root } from "../shell.mjs";
+import { STAGES } from "./stages.mjs";
+
+/** @typedef {import("./stages.mjs").Stage} Stage */
+
+/**
+ * @typedef {object} Selection
+ * @property {Stage} stage
+ * @property {string[]} files Those of the stage's files that are to run.
+ * @property {string} [title] If it is given, only the tests whose title contains it run.
+ */
+
+const USAGE = `Usage: npm test -- [FILE ...] [--grep TEXT] [--stage NAME ...]
+
+  FILE     Any part of a test file's path. A * stands for any text.
+  --grep   Runs only the tests whose title contains TEXT.
+  --stage  Runs only this stage: ${STAGES.map(({ name }) => name).join(", ")}.`;
+
+/** The title of a test in JavaScript, or the name of one in Rust. */
+const TITLE = /\btest\(\s*(?<quote>["'`])(?<title>.*?)\k<quote>,|#\[test\]\s+fn (?<name>\w+)/g;
+
+/**
+ * Returns a selection for each stage that has tests to run. An argument that selects none is a failure.
+ * @param {string[]} args
+ * @returns {Selection[]}
+ */
+export function select(args) {
+  const { values, positionals } = parse(args);
+  const { set, stage: names, grep: title } = values;
+  const unknown = names?.find((name) => !STAGES.some((stage) => stage.name === name));
+  if (unknown) throw new Failure(`There is no stage "${unknown}".\n\n${USAGE}`);
+  const stages = STAGES.filter((stage) =>
+    names ? names.includes(stage.name) : set === "all" || set === stage.set,
+  );
+
+  for (const pattern of positionals) requireFile(pattern, stages);
+  /** @param {string} path */
+  const isWanted = (path) =>
+    (positionals.length === 0 || positionals.some((pattern) => matches(path, pattern))) &&
+    (title === undefined || titlesIn(path).some((own) => own.includes(title)));
+  const selections = stages
+    .map((stage) => ({ stage, files: stage.files.filter(isWanted), title }))
+    .filter(({ files }) => files.length > 0);
+  if (selections.length === 0) throw new Failure(`No test's title contains "${title}".`);
+  return selections;
+}
+
+/** @param {string} path */
+export function titlesIn(path) {
+  const found = readFileSync(join(root, path), "utf8").matchAll(TITLE);
+  return Array.from(found, ({ groups }) => groups?.title ?? groups?.name ?? "");
+}
+
+/**
+ * The source of a regular expression that matches just this text.
+ * @param {string} text
+ */
+export function literalPattern(text) {
+  return text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
+}
+
+/** @param {string[]} args */
+function parse(args) {
+  try {
+    return parseArgs({
+      args,
+      allowPositionals: true,
+      options: {
+        // The scripts in package.json pass this one.
+        set: { type: "string", default: "everyday" },
+        stage: { type: "string", multiple: true },
+        grep: { type: "string" },
+      },
+    });
+  } catch (error) {
+    throw new Failure(`${/** @type {Error} */ (error).message}\n\n${USAGE}`);
+  }
+}
+
+/**
+ * @param {string} pattern
+ * @param {Stage[]} stages
+ */
+function requireFile(pattern, stages) {
+  /** @param {Stage} stage */
+  const hasFile = ({ files }) => files.some((path) => matches(path, pattern));
+  if (stages.some(hasFile)) return;
+  const other = STAGES.find(hasFile);
+  throw new Failure(
+    other
+      ? `"${pattern}" is in another stage. Run:\n\n  npm test -- --stage ${other.name} ${pattern}`
+      : `No test file matches "${pattern}".\n\n${USAGE}`,
+  );
+}
+
+/**
+ * @param {string} path
+ * @param {string} pattern
+ */
+function matches(path, pattern) {
+  const fromRoot = isAbsolute(pattern) ? relative(root, pattern) : pattern;
+  const parts = fromRoot.replaceAll(sep, "/").replace(/^\.\//, "").split("*");
+  return new RegExp(parts.map(literalPattern).join(".*")).test(path);
+}

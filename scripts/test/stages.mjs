@@ -1,0 +1,130 @@
+// Which test files each stage of `npm test` and `npm run test:all` runs.
+
+import { readdirSync, readFileSync } from "node:fs";
+import { join, sep } from "node:path";
+import { root } from "../shell.mjs";
+
+/**
+ * @typedef {object} Stage
+ * @property {string} name As `--stage` takes it. For Playwright, it is the project's name too.
+ * @property {string} subject What the stage tests, for its heading.
+ * @property {"everyday" | "extra"} set `npm test` runs the everyday stages, and `test:extra` the others.
+ * @property {"cargo" | "wasm" | "node" | "playwright"} runner
+ * @property {"chromium" | "firefox" | "webkit"} [browser]
+ * @property {string[]} files By their paths from the root.
+ */
+
+/** These browser tests take long, and guard what rarely changes. */
+const SLOW = ["large", "offline", "vite-servers"].map(browserTest);
+
+/** Every other browser test runs in Firefox too, so a new file does by default. */
+const NOT_IN_FIREFOX = [
+  ...SLOW,
+  // WebDriver cannot emulate a colour scheme.
+  browserTest("access"),
+  // Firefox remembers an import() that failed.
+  browserTest("loading"),
+  // This file is about the build, and not the browser.
+  browserTest("download"),
+  // These pass in Firefox, but are off its main paths and would add minutes.
+  ...["fonts", "hosting", "hostile-text", "looking", "panels"].map(browserTest),
+];
+
+const rustTests = [...filesIn("src", ".rs"), ...filesIn("tests/codecs", ".rs")].filter((path) =>
+  contains(path, "#[test]"),
+);
+const browserTests = scriptTests("browser");
+
+/** @type {Stage[]} */
+export const STAGES = [
+  {
+    name: "rust",
+    subject: "the crate",
+    set: "everyday",
+    runner: "cargo",
+    files: [...rustTests, "docs/crate.md"],
+  },
+  {
+    name: "wasm",
+    subject: "the crate as WebAssembly",
+    set: "everyday",
+    runner: "wasm",
+    files: rustTests,
+  },
+  {
+    name: "node",
+    subject: "the front end's logic, the package, the command and the build in Node",
+    set: "everyday",
+    runner: "node",
+    files: scriptTests("unit", "package", "cli", "scripts"),
+  },
+  {
+    name: "chromium",
+    subject: "the viewer and the element in Chromium",
+    set: "everyday",
+    runner: "playwright",
+    browser: "chromium",
+    files: browserTests.filter((path) => !SLOW.includes(path)),
+  },
+  {
+    name: "slow",
+    subject: "huge files, offline use and Vite's servers in Chromium",
+    set: "extra",
+    runner: "playwright",
+    browser: "chromium",
+    files: SLOW,
+  },
+  {
+    name: "firefox",
+    subject: "the viewer and the element in Firefox",
+    set: "extra",
+    runner: "playwright",
+    browser: "firefox",
+    files: browserTests.filter((path) => !NOT_IN_FIREFOX.includes(path)),
+  },
+  {
+    name: "webkit",
+    subject: "the main paths in WebKit",
+    set: "extra",
+    runner: "playwright",
+    browser: "webkit",
+    files: browserTests.filter((path) => contains(path, "MAIN_PATH")),
+  },
+  {
+    name: "tarball",
+    subject: "the tarball and the examples in the docs",
+    set: "extra",
+    runner: "playwright",
+    browser: "chromium",
+    files: scriptTests("installed"),
+  },
+];
+
+/** @param {string[]} folders Within tests/. */
+export function scriptTests(...folders) {
+  return folders.flatMap((folder) => filesIn(`tests/${folder}`, ".test.mjs"));
+}
+
+/** @param {string} name */
+function browserTest(name) {
+  return `tests/browser/${name}.test.mjs`;
+}
+
+/**
+ * @param {string} folder
+ * @param {string} ending
+ */
+function filesIn(folder, ending) {
+  return readdirSync(join(root, folder), { recursive: true, encoding: "utf8" })
+    .filter((path) => path.endsWith(ending))
+    .map((path) => `${folder}/${path.replaceAll(sep, "/")}`)
+    .sort();
+}
+
+/**
+ * @param {string} path
+ * @param {string} text
+ */
+function contains(path, text) {
+  return readFileSync(join(root, path), "utf8").includes(text);
+}

@@ -1,0 +1,56 @@
+import { statSync } from "node:fs";
+import { launchFirefox } from "../../../scripts/setup/firefox.mjs";
+import { DownloadFolder, dropFolders } from "./desktop.mjs";
+import { openWindow } from "./playwright-window.mjs";
+
+export class FirefoxDriver {
+  /** One browser for each value of `reducedMotion`, which Firefox takes only as it starts. */
+  #browsers = new Map();
+  #downloads = new DownloadFolder();
+
+  async openWindow({ reducedMotion, ...options }, watcher) {
+    if (!this.#browsers.has(reducedMotion)) {
+      const firefoxUserPrefs = { "ui.prefersReducedMotion": reducedMotion === "reduce" ? 1 : 0 };
+      const downloadsPath = this.#downloads.path;
+      this.#browsers.set(reducedMotion, await launchFirefox({ downloadsPath, firefoxUserPrefs }));
+    }
+    const onError = (error) => isFault(error) && watcher.onError(error);
+    const browser = this.#browsers.get(reducedMotion);
+    const window = await openWindow(browser, options, { ...watcher, onError });
+    await window.page.addInitScript(throwRejections);
+    return window;
+  }
+
+  /** The download of a blob fires no event, so the folder is watched. */
+  downloaded(_page, act) {
+    return this.#downloads.take(act);
+  }
+
+  /** WebDriver cannot drag from the desktop. Files come through the chooser, and a folder's as copies. */
+  async drag(page, paths) {
+    if (statSync(paths[0]).isDirectory()) return dropFolders(page, paths);
+    const [chooser] = await Promise.all([
+      page.waitForEvent("filechooser"),
+      page.keyboard.press("o"),
+    ]);
+    await chooser.setFiles(paths);
+  }
+
+  async close() {
+    for (const browser of this.#browsers.values()) await browser.close();
+    this.#downloads.remove();
+  }
+}
+
+/** Firefox's own notices, such as of a CORS refusal, come as errors too, but from no script. */
+function isFault(error) {
+  if (typeof error === "string") return true;
+  return error.name === "Content-Security-Policy" || /^ +at /m.test(error.stack);
+}
+
+/** Runs in the page. Firefox does not report an unhandled rejection as a script's error. */
+function throwRejections() {
+  addEventListener("unhandledrejection", ({ reason }) => {
+    throw new Error(`unhandled rejection: ${reason?.message ?? reason}`);
+  });
+}

@@ -1,0 +1,59 @@
+import assert from "node:assert/strict";
+import { statSync } from "node:fs";
+import { DownloadFolder, dropFolders } from "../desktop.mjs";
+import { Page } from "./page.mjs";
+import { startProxy } from "./proxy.mjs";
+import { Session } from "./session.mjs";
+
+const VIEWPORT = { width: 1280, height: 720 };
+
+/** WebDriver has no browser contexts, so each window is a whole browser. */
+export class WebKitDriver {
+  /** Each download adds a bar to the window, which leaves the page less room for good. */
+  needsNewTabs = true;
+  #downloads = new DownloadFolder();
+
+  async openWindow({ reducedMotion, ...others }, watcher) {
+    assert.deepEqual(others, {}, "WebKit's driver lacks these options");
+    const proxy = await startProxy(watcher);
+    const session = await Session.start({
+      proxy: proxy.address,
+      downloadsPath: this.#downloads.path,
+      reducedMotion,
+    });
+    const page = new Page(session);
+    await page.setViewportSize(VIEWPORT);
+    const close = async () => {
+      await session.close();
+      proxy.close();
+    };
+    return { page, close };
+  }
+
+  downloaded(_page, act) {
+    return this.#downloads.take(act);
+  }
+
+  /** WebDriver cannot drag from the desktop, but it can put files into an input, whose files are dropped. */
+  async drag(page, paths) {
+    if (statSync(paths[0]).isDirectory()) return dropFolders(page, paths);
+    await page.evaluate(addDroppingInput);
+    await page.setInputFiles("#dropping", paths);
+  }
+
+  close() {
+    this.#downloads.remove();
+  }
+}
+
+function addDroppingInput() {
+  const input = document.createElement("input");
+  Object.assign(input, { id: "dropping", type: "file", multiple: true });
+  input.onchange = () => {
+    const dataTransfer = new DataTransfer();
+    for (const file of input.files) dataTransfer.items.add(file);
+    input.remove();
+    dispatchEvent(Object.assign(new Event("drop"), { dataTransfer }));
+  };
+  document.body.append(input);
+}
