@@ -25,7 +25,9 @@ export class ChromiumDriver {
   }
 
   async openWindow(options, watcher) {
-    return openWindow(await this.browser(), options, watcher);
+    // A desktop browser grants this permission unasked, but the headless shell does not.
+    const permissions = ["clipboard-write"];
+    return openWindow(await this.browser(), { permissions, ...options }, watcher);
   }
 
   /** Returns the name and bytes of the file that `act` downloads. */

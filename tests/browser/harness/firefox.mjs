@@ -10,7 +10,11 @@ export class FirefoxDriver {
 
   async openWindow({ reducedMotion, ...options }, watcher) {
     if (!this.#browsers.has(reducedMotion)) {
-      const firefoxUserPrefs = { "ui.prefersReducedMotion": reducedMotion === "reduce" ? 1 : 0 };
+      const firefoxUserPrefs = {
+        "ui.prefersReducedMotion": reducedMotion === "reduce" ? 1 : 0,
+        // The panel of downloads would take the focus from the shared tab.
+        "browser.download.alwaysOpenPanel": false,
+      };
       const downloadsPath = this.#downloads.path;
       this.#browsers.set(reducedMotion, await launchFirefox({ downloadsPath, firefoxUserPrefs }));
     }
