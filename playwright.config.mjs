@@ -1,4 +1,4 @@
-// `npm test` runs Playwright with one of these projects at a time.
+// Each browser stage of the tests is a project here. scripts/test.mjs runs one at a time.
 
 import { availableParallelism } from "node:os";
 import { defineConfig } from "@playwright/test";
@@ -9,7 +9,7 @@ import { PATIENCE_MS } from "./tests/waiting.mjs";
 const SETTINGS = {
   firefox: { grepInvert: /@chromium-only/ },
   webkit: { grep: /@main-path/ },
-  // Before version 11, `npm pack` rebuilds dist/ whatever it is told.
+  // Before npm 11, `npm pack` always rebuilds dist/, so these tests must not run in parallel.
   tarball: { workers: 1 },
 };
 

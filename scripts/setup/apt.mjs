@@ -13,7 +13,7 @@ export async function aptInstall(packages) {
   const sudo = process.getuid?.() === 0 ? [] : ["sudo"];
   const aptGet = [...sudo, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"];
   const command = [...sudo, "apt-get install", ...packages].join(" ");
-  // npm hides this script's output during an install, and nobody has asked it to use a password.
+  // npm hides this script's output during an install, so a prompt from sudo would go unseen.
   if (sudo.length > 0 && process.env.npm_lifecycle_event === "prepare") {
     throw new Failure(`The build needs system packages. Run this, and try again:\n\n  ${command}`);
   }

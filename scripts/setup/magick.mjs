@@ -1,4 +1,4 @@
-// GraphicsMagick and ImageMagick, which the tests have read what the MIFF writer writes.
+// GraphicsMagick and ImageMagick. The tests use them to read the MIFF writer's output.
 
 import { delimiter, join } from "node:path";
 import { announce, attempt, executableSuffix, Failure, output, which } from "../shell.mjs";

@@ -18,7 +18,8 @@ import { STAGES } from "./stages.mjs";
 const USAGE = `Usage: npm test -- [FILE ...] [--grep TEXT] [--stage NAME ...]
 
   FILE     Any part of a test file's path. A * stands for any text.
-  --grep   Runs only the tests whose title contains TEXT.
+  --grep   Runs only the tests whose title contains TEXT, as the title is
+           written in the source. Leave out any part that a loop fills in.
   --stage  Runs only this stage: ${STAGES.map(({ name }) => name).join(", ")}.`;
 
 /** The title of a test in JavaScript, or the name of one in Rust. */
@@ -38,16 +39,21 @@ export function select(args) {
     names ? names.includes(stage.name) : set === "all" || set === stage.set,
   );
 
-  for (const pattern of positionals) requireFile(pattern, stages);
+  for (const pattern of positionals) {
+    const argument = { text: pattern, noMatch: `No test file matches "${pattern}".` };
+    requireMatch(stages, (path) => matches(path, pattern), argument);
+  }
   /** @param {string} path */
   const isWanted = (path) =>
     (positionals.length === 0 || positionals.some((pattern) => matches(path, pattern))) &&
     (title === undefined || titlesIn(path).some((own) => own.includes(title)));
-  const selections = stages
+  if (title !== undefined) {
+    const argument = { text: `--grep "${title}"`, noMatch: `No test was found for "${title}".` };
+    requireMatch(stages, isWanted, argument);
+  }
+  return stages
     .map((stage) => ({ stage, files: stage.files.filter(isWanted), title }))
     .filter(({ files }) => files.length > 0);
-  if (selections.length === 0) throw new Failure(`No test's title contains "${title}".`);
-  return selections;
 }
 
 /** @param {string} path */
@@ -83,18 +89,20 @@ function parse(args) {
 }
 
 /**
- * @param {string} pattern
+ * Fails unless an argument selects a file of these stages, and names another stage that has one.
  * @param {Stage[]} stages
+ * @param {(path: string) => boolean} isSelected
+ * @param {{ text: string, noMatch: string }} argument
  */
-function requireFile(pattern, stages) {
+function requireMatch(stages, isSelected, { text, noMatch }) {
   /** @param {Stage} stage */
-  const hasFile = ({ files }) => files.some((path) => matches(path, pattern));
+  const hasFile = ({ files }) => files.some(isSelected);
   if (stages.some(hasFile)) return;
   const other = STAGES.find(hasFile);
   throw new Failure(
     other
-      ? `"${pattern}" is in another stage. Run:\n\n  npm test -- --stage ${other.name} ${pattern}`
-      : `No test file matches "${pattern}".\n\n${USAGE}`,
+      ? `That is in another stage. Run:\n\n  npm test -- --stage ${other.name} ${text}`
+      : `${noMatch}\n\n${USAGE}`,
   );
 }
 

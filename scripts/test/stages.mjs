@@ -1,4 +1,4 @@
-// Which test files each stage of `npm test` and `npm run test:all` runs.
+// Which test files each stage runs.
 
 import { readdirSync, readFileSync } from "node:fs";
 import { join, sep } from "node:path";
@@ -49,7 +49,7 @@ export const STAGES = [
     subject: "the crate as WebAssembly",
     set: "everyday",
     runner: "wasm",
-    files: rustTests,
+    files: rustTests.filter((path) => contains(path, "wasm_bindgen_test")),
   },
   {
     name: "node",

@@ -231,7 +231,7 @@ test(
   "it loads off the page, and takes properties that were set before it was defined",
   MAIN_PATH,
   async ({ embed }) => {
-    const page = await embed("<pixel-relic>", { dark, light }, { isDefined: false });
+    const page = await embed("<pixel-relic>", { dark, light }, { loadsElement: false });
     const width = await page.evaluate(async () => {
       Object.assign(relic(), { src: "dark", alt: "Early" });
       await import("/dist/element.js");

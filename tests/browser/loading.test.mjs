@@ -8,7 +8,7 @@ import { test } from "./harness/index.mjs";
 const a = greyPicfile(3, 1, 9);
 
 async function withPackage(embed, files) {
-  const page = await embed("", { a, ...files }, { isDefined: false, isCold: true });
+  const page = await embed("", { a, ...files }, { loadsElement: false, isCold: true });
   await page.evaluate(async () => {
     window.api = await import("/dist/index.js");
     window.tryDecode = async (name = "a") =>

@@ -28,6 +28,7 @@ test("a file is selected by its path, a part of that, or a pattern", () => {
     assert.deepEqual(filesOf(argument), [path]);
   }
   assert.deepEqual(stagesOf("decode/damage.rs"), ["rust", "wasm"]);
+  assert.deepEqual(stagesOf("decode/truncation.rs"), ["rust"]);
   assert.deepEqual(stagesOf("--set", "all", "browser/saving"), ["chromium", "firefox", "webkit"]);
   assert.deepEqual(stagesOf("--stage", "webkit", "saving"), ["webkit"]);
 });
@@ -42,7 +43,8 @@ test("an argument that selects no test is refused", () => {
   for (const [args, message] of [
     [["camera", "no-such-file"], /No test file matches "no-such-file"/],
     [["offline"], /npm test -- --stage slow offline/],
-    [["--grep", "no such title"], /No test's title contains/],
+    [["--grep", "no such title"], /No test was found for "no such title"/],
+    [["--grep", "has a doc comment"], /npm test -- --stage tarball --grep "has a doc comment"/],
     [["--stage", "safari"], /no stage "safari"/],
     [["--watch"], /Usage/],
   ]) {

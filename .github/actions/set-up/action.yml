@@ -16,4 +16,4 @@ runs:
     - uses: actions/cache@v4
       with:
         path: target/tools
-        key: tools-${{ runner.os }}-${{ hashFiles('Cargo.lock') }}
+        key: tools-${{ github.job }}-${{ runner.os }}-${{ hashFiles('Cargo.lock') }}

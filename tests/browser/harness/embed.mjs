@@ -38,7 +38,7 @@ export async function serveEmbeddingSite() {
  */
 export async function embed(takeTab, site, html, files = {}, options = {}) {
   const {
-    isDefined = true,
+    loadsElement = true,
     isCold = false,
     hasClock = false,
     allowed,
@@ -56,7 +56,7 @@ export async function embed(takeTab, site, html, files = {}, options = {}) {
   page.fetched = tab.requestedPaths;
   if (hasClock) await page.clock.install();
   for (const [pattern, handler] of routes) await page.route(`**/${pattern}`, handler);
-  if (isDefined) await page.evaluate(() => import("/dist/element.js").then(() => {}));
+  if (loadsElement) await page.evaluate(() => import("/dist/element.js").then(() => {}));
   await page.$eval("main", (main, html) => main.insertAdjacentHTML("beforeend", html), html);
   return page;
 }

@@ -27,7 +27,7 @@ let currentDriver;
 /** Marks a test of a main path, which runs in WebKit too. webkit/page.mjs has what it may call. */
 export const MAIN_PATH = { tag: "@main-path" };
 
-/** Marks a test that needs something which only Chromium lets a test do. */
+/** Marks a test that only Chromium can run. `need` is a verb phrase, such as "read the clipboard". */
 export const chromiumOnly = (need) => ({
   tag: "@chromium-only",
   annotation: { type: "needs", description: `to ${need}` },
@@ -69,8 +69,8 @@ export const test = base.extend({
   }),
 
   /**
-   * `cleanup.after(step)` runs a step when the test ends. The helpers that the Node tests use too take
-   * this object in place of the context that `node:test` gives.
+   * `cleanup.after(step)` runs a step when the test ends. Helpers that are shared with the Node tests
+   * accept this object in place of `t`, the context that `node:test` gives.
    */
   cleanup: async ({}, use) => {
     const steps = [];

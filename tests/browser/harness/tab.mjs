@@ -42,7 +42,7 @@ export class Tab {
 
   /** Ends a test's use of the tab, and throws if the tab has had a fault. */
   async release() {
-    // The answer comes after every report that the page has sent before it.
+    // This round trip flushes the page's pending error reports.
     await this.page.evaluate(() => {});
     const faults = [...this.faults];
     if (this.isShared) {
