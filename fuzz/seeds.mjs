@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { root } from "../scripts/shell.mjs";
+import { compress } from "../tests/archives.mjs";
 import { pngs } from "./pngs.mjs";
 import { profiles } from "./profiles.mjs";
 
@@ -37,6 +38,7 @@ function streamOf(name) {
 const FONT = "16 13 # own\n0x20 0x7e latin.16\n0x100 0777 4 ../other/extra /* more */\n";
 const fonts = [Buffer.from(FONT), Buffer.from(`\ufeff${FONT}`, "utf16le")];
 const declared = Buffer.from(`Cursor c = {{-1, -1}, {${"0x0f, ".repeat(64)}}};\n`);
+const unbraced = Buffer.from(`Cursor c = {0, 0, ${"0x0f, ".repeat(64)}};\n`);
 const video = Buffer.from("TYPE=ccir601\nWINDOW=0 0 3 2\n\nabcdefghijkl");
 const depth = Buffer.from("TYPE=dump\nWINDOW=0 0 2 1\nCHAN=z...\n\nabcdefgh");
 
@@ -57,6 +59,46 @@ const doubtful = [
   `frame 1\n${im7("")}`,
 ].map((text) => Buffer.from(text));
 
+/**
+ * A frame of 2 by 3 pixels in a layout that its header does not announce.
+ * @param {string} keys
+ * @param {number[]} data
+ */
+function oldLayout(keys, data) {
+  const header = `id=ImageMagick version=1.0\n${keys}\ncolumns=2 rows=3\n\f\n:\x1a`;
+  return Buffer.concat([Buffer.from(header), Buffer.from(data)]);
+}
+
+/** @param {(level: number) => number[]} row */
+const rows = (row) => [0, 1, 2].flatMap(row);
+const GRAY = "colors=0 colorspace=Gray";
+const PALETTE = "class=PseudoClass colors=3 depth=16";
+const colormap = Array.from({ length: 18 }, (_, at) => 14 * at);
+const oldLayouts = [
+  oldLayout(
+    GRAY,
+    rows((level) => [level, 9, 0, 0, 0, 0]),
+  ),
+  oldLayout(
+    GRAY,
+    rows((level) => [level, level, level, 9, 9, 9]),
+  ),
+  oldLayout(
+    `${GRAY} compression=RLE`,
+    rows((level) => [level, level, level, 1]),
+  ),
+  oldLayout(PALETTE, [...colormap, ...rows((index) => [index, 1, 2, 2])]),
+  oldLayout(PALETTE, [...colormap, ...rows((index) => [0, index, 0, 1])]),
+  oldLayout(`${PALETTE} colorspace=sRGB`, [...colormap, ...rows((index) => [index, 0, 1, 0])]),
+  oldLayout(
+    "matte=True compression=RLE",
+    rows((level) => [level, 5, 6, 0, 1]),
+  ),
+];
+const reencoded = ["\n", "\r\n"].map((end) =>
+  Buffer.from(`${im7("")}\ufffd\ufffdé\n`.replaceAll("\n", end)),
+);
+
 const annotated = [
   ...profiles.map((icc) =>
     Buffer.concat([
@@ -70,11 +112,29 @@ const annotated = [
 
 const formats = {
   plan9: withSequences([...fixtures("plan9"), flushLeft]),
-  plan9_text: withSequences([...fixtures("plan9-text"), ...fonts, declared, icon, program]),
+  plan9_text: withSequences([
+    ...fixtures("plan9-text"),
+    ...fonts,
+    declared,
+    unbraced,
+    icon,
+    program,
+  ]),
   picfile: withSequences([...fixtures("picfile"), video, depth]),
-  miff: withSequences([...fixtures("miff", "miff-historic"), ...doubtful]),
+  miff: withSequences([
+    ...fixtures("miff", "miff-historic"),
+    ...doubtful,
+    ...oldLayouts,
+    ...reencoded,
+  ]),
 };
-const wrapped = [gzipSync(video), streamOf("im7-rgb16-bzip.miff"), streamOf("im7-rgba8-lzma.miff")];
+const wrapped = [
+  gzipSync(video),
+  streamOf("im7-rgb16-bzip.miff"),
+  streamOf("im7-rgba8-lzma.miff"),
+  compress(video),
+  ...fixtures("compress").map((file) => file.subarray(0, 3000)),
+];
 
 /** @type {Record<string, Buffer[]>} */
 export const SEEDS = {

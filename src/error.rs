@@ -110,6 +110,13 @@ impl Error {
         Self::corrupt(offset, cause)
     }
 
+    /// For binary data that a shell has decoded as characters, and encoded again.
+    pub(crate) fn reencoded_as_text(offset: u64) -> Self {
+        let cause = "the file was re-encoded as text, for example by PowerShell's \">\", \
+            which has changed its binary data";
+        Self::corrupt(offset, cause)
+    }
+
     /// `feature` names what is missing, such as "LZMA compression".
     pub(crate) fn unsupported(offset: u64, feature: &str) -> Self {
         Self::new(ErrorKind::Unsupported, offset, format!("{feature} is not supported"))

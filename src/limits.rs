@@ -26,7 +26,7 @@ pub struct Limits {
     pub max_info_bytes: u64,
     /// Bytes in one embedded profile.
     pub max_profile_bytes: u64,
-    /// Bytes inside a gzip, bzip2 or xz wrapper, as far as it is read.
+    /// Bytes inside a gzip, bzip2, xz or compress wrapper, as far as it is read.
     pub max_unwrapped_bytes: u64,
 }
 

@@ -13,10 +13,23 @@ pub(crate) fn decode(bytes: &[u8]) -> String {
 
 /// How many of the first bytes are such text as programs print: UTF-8, perhaps with colour codes.
 pub(crate) fn plain_len(bytes: &[u8]) -> usize {
-    const ESCAPE: u8 = 0x1b;
-    let is_plain = |&&byte: &&u8| matches!(byte, b'\t'..=b'\r' | ESCAPE | b' '..);
-    let printable = &bytes[..bytes.iter().take_while(is_plain).count()];
+    let printable = &bytes[..bytes.iter().take_while(|&&byte| is_printable(byte)).count()];
     str::from_utf8(printable).map_or_else(|error| error.valid_up_to(), str::len)
+}
+
+/// Whether all of `bytes` is such text, perhaps cut off inside its last character.
+pub(crate) fn is_plain_so_far(bytes: &[u8]) -> bool {
+    bytes.iter().copied().all(is_printable) && is_utf8_so_far(bytes)
+}
+
+fn is_printable(byte: u8) -> bool {
+    const ESCAPE: u8 = 0x1b;
+    matches!(byte, b'\t'..=b'\r' | ESCAPE | b' '..)
+}
+
+/// Whether `bytes` is UTF-8, perhaps cut off inside its last character.
+pub(crate) fn is_utf8_so_far(bytes: &[u8]) -> bool {
+    str::from_utf8(bytes).err().is_none_or(|error| error.error_len().is_none())
 }
 
 /// Whether there are line feeds, and each comes after a carriage return.

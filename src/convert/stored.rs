@@ -13,7 +13,7 @@ use super::source::Source;
 use super::store::{Store, allocate};
 use super::{LossKind, Target};
 use crate::decode::reader::{self, Output, Reader};
-use crate::encoding::{Encoding, Rewrite};
+use crate::encoding::{Encoding, MiffCompression, Rewrite};
 use crate::formats::codec::Report;
 use crate::formats::{miff, picfile, plan9};
 use crate::raster::Raster;
@@ -28,6 +28,8 @@ pub(super) struct Stored {
     raster: Raster,
     /// Whether the frame's own bytes are what was asked for.
     suits: bool,
+    /// Whether the rows are written again if the pixel data breaks a rule, even though it suits.
+    repairs: bool,
     rewrite: Option<Rewrite>,
     stage: Stage,
 }
@@ -69,7 +71,9 @@ impl Stored {
             }
             _ => return Ok(None),
         };
-        let may_rewrite = (!suits || reading.partial) && raster.stride <= LONGEST_ROW;
+        // Asking for Zip by name mends chunks that other programs refuse.
+        let repairs = matches!(encoding, Encoding::Miff(options) if options.compression == Some(MiffCompression::Zip));
+        let may_rewrite = (!suits || repairs || reading.partial) && raster.stride <= LONGEST_ROW;
         let rewrite = reader.look_aside(|input, report| match encoding {
             _ if !may_rewrite => Ok(None),
             Encoding::Plan9(options) => {
@@ -91,7 +95,7 @@ impl Stored {
         reader.start(Output::Samples)?;
         reader.select_rows();
         allocate(store, rewrite.as_ref().map_or(0, |_| raster.stored_len()), reader.offset())?;
-        Ok(Some(Self { raster, suits, rewrite, stage: Stage::Reading }))
+        Ok(Some(Self { raster, suits, repairs, rewrite, stage: Stage::Reading }))
     }
 
     pub(super) fn step<R: Read + Seek>(
@@ -135,7 +139,11 @@ impl Stored {
     }
 
     fn choose(&self, report: &Report, store: &mut dyn Store, account: &mut Account) -> Stage {
-        let rewrite = self.rewrite.as_ref().filter(|_| !self.suits || report.info.is_incomplete);
+        let needs_rewriting = !self.suits
+            || report.info.is_incomplete
+            || (self.repairs
+                && has_warning_in(report, SectionKind::PixelData, WarningKind::Irregular));
+        let rewrite = self.rewrite.as_ref().filter(|_| needs_rewriting);
         note_surroundings(report, rewrite.is_none(), account);
         let Some(rewrite) = rewrite else {
             return Stage::Copying(report.header_start()..report.covered());
@@ -169,11 +177,7 @@ pub(super) fn copy<R: Read + Seek>(
 /// Accounts for the bytes around a frame. A copy takes along those that follow it.
 pub(super) fn note_surroundings(report: &Report, is_copied: bool, account: &mut Account) {
     for section in &report.info.sections {
-        let is_suspect = || {
-            let mut ignored = report.warnings.iter().filter(|one| one.kind == WarningKind::Ignored);
-            ignored
-                .any(|one| one.offset.is_some_and(|at| (section.start..section.end).contains(&at)))
-        };
+        let is_suspect = || has_warning_in(report, SectionKind::Padding, WarningKind::Ignored);
         account.metadata.add(match section.kind {
             SectionKind::StrayText => "the text before a frame",
             SectionKind::SourceCode => "the source code around the picture",
@@ -182,4 +186,12 @@ pub(super) fn note_surroundings(report: &Report, is_copied: bool, account: &mut 
             _ => continue,
         });
     }
+}
+
+fn has_warning_in(report: &Report, place: SectionKind, kind: WarningKind) -> bool {
+    let warnings = report.warnings.iter().filter(|warning| warning.kind == kind);
+    warnings.filter_map(|warning| warning.offset).any(|offset| {
+        let mut sections = report.info.sections.iter().filter(|section| section.kind == place);
+        sections.any(|section| (section.start..section.end).contains(&offset))
+    })
 }

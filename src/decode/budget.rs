@@ -16,18 +16,26 @@ const TINY_LEN: u64 = 64 << 10;
 pub(super) struct Budget {
     pub(super) options: Options,
     spent: u64,
+    /// Trials have a count of their own, so that they take nothing from the frames' allowance.
+    spent_on_trials: u64,
     /// The least length of a file that holds the latest frame, while a stream has yet to show it.
     pub(super) owed_len: Option<u64>,
 }
 
 impl Budget {
     pub(super) fn new(options: Options) -> Self {
-        Self { options, spent: 0, owed_len: None }
+        Self { options, spent: 0, spent_on_trials: 0, owed_len: None }
     }
 
     pub(super) fn spend(&mut self, bytes: u64, offset: u64) -> Result<()> {
         self.spent = self.spent.saturating_add(bytes);
         self.options.limits.check_decoded(self.spent, offset)
+    }
+
+    /// Counts the samples that were decoded to find out how a frame is stored.
+    pub(super) fn spend_on_trial(&mut self, bytes: u64, offset: u64) -> Result<()> {
+        self.spent_on_trials = self.spent_on_trials.saturating_add(bytes);
+        self.options.limits.check_decoded(self.spent_on_trials, offset)
     }
 
     /// Refuses a frame that is past the limits, or that the rest of the file is too short to hold.

@@ -240,6 +240,7 @@ impl<S: Source> FrameCursor<S> {
             input.all_or_nothing(|input| {
                 match (frames.read_trailer)(input, &options.limits, report)? {
                     Next::Frame => report.section(SectionKind::Padding, input.offset()),
+                    Next::Searching => return Ok(Position::AtTrailer(frames)),
                     Next::Nothing => return after_last_frame(input, frames, options, report),
                 }
                 Ok(Position::AtHeader(frames))

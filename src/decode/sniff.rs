@@ -12,7 +12,7 @@ use crate::{Format, Options, Result, lean};
 /// 4 KiB are enough for an image, a picfile or a MIFF file. Text is judged on up to 256 KiB, since
 /// a table in source code can start like a face.
 ///
-/// It looks inside gzip, bzip2 and xz. For bzip2 that takes the first block, of up to 900 KB.
+/// It looks inside gzip, bzip2, xz and compress. For bzip2 that takes the first block, of up to 900 KB.
 #[must_use]
 pub fn sniff(bytes: &[u8]) -> Option<Format> {
     try_sniff(bytes).ok()?

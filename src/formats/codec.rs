@@ -47,6 +47,8 @@ pub(crate) const MARK_LEN: usize = 256;
 pub(crate) enum Next {
     Frame,
     Nothing,
+    /// Not known yet. The input has moved on, and the trailer is to be read again from there.
+    Searching,
 }
 
 /// A frame whose header has been read, and whose pixels have not.
@@ -87,6 +89,12 @@ pub struct Report {
     /// Whether the frame takes the place of what is under it on the page, even where it is clear.
     #[cfg_attr(feature = "bindings", serde(skip))]
     pub(crate) replaces_page: bool,
+    /// Whether the frame is stored in an old layout that its header does not announce.
+    #[cfg_attr(feature = "bindings", serde(skip))]
+    pub(crate) has_unannounced_layout: bool,
+    /// How many bytes of samples were decoded to find out how the frame is stored.
+    #[cfg_attr(feature = "bindings", serde(skip))]
+    pub(crate) trial_len: u64,
     /// Where the last section ends.
     #[cfg_attr(feature = "bindings", serde(skip))]
     covered: u64,

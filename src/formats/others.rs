@@ -37,7 +37,6 @@ const MARKS: &[(&[u8], usize, &str)] = &[
     (b"PK\x03\x04", 0, "a zip archive"),
     (b"ustar", 257, "a tar archive"),
     (b"!<arch>\n", 0, "an ar archive"),
-    (b"\x1f\x9d", 0, "the output of compress (.Z)"),
     (b"\x28\xb5\x2f\xfd", 0, "Zstandard data"),
     // What a download gives in place of the file.
     (b"version https://git-lfs", 0, "a Git LFS pointer"),

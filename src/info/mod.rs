@@ -63,7 +63,7 @@ pub struct FileInfo {
 #[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
 #[non_exhaustive]
 pub struct Wrapper {
-    /// `gzip`, `bzip2` or `xz`.
+    /// `gzip`, `bzip2`, `xz` or `compress`.
     pub name: Cow<'static, str>,
     /// The size of the file as it came.
     pub byte_length: u64,

@@ -55,6 +55,22 @@ impl Runs {
         }
     }
 
+    /// Passes the next `pixels` pixels to `emit`, as runs that each have a pixel and a count.
+    pub(crate) fn visit(
+        &mut self,
+        input: &mut Input,
+        mut pixels: usize,
+        mut emit: impl FnMut(&[u8], usize),
+    ) -> Result<()> {
+        while pixels > 0 {
+            self.scan(input, self.packet.pixel_len, pixels, |pixel, count| {
+                pixels -= count;
+                emit(pixel, count);
+            })?;
+        }
+        Ok(())
+    }
+
     /// Passes the runs at hand to `emit`, up to `room` pixels in all.
     #[expect(clippy::inline_always, reason = "callers specialise the loop on `pixel_len`")]
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
-import { tar, zip } from "../archives.mjs";
+import { compress, tar, zip } from "../archives.mjs";
 import { columns, greyPicfile, plan9 } from "../support.mjs";
 import { MAIN_PATH, test } from "./harness/index.mjs";
 import { click, closeAll, drop, listen, shows, text } from "./support.mjs";
@@ -28,6 +28,7 @@ const PICTURES = {
 for (const [name, bytes] of [
   ["f.tar", tar(TREE)],
   ["f.tgz", gzipSync(tar(TREE))],
+  ["f.tar.Z", compress(tar(TREE))],
   ["f.zip", zip(TREE)],
 ]) {
   test(`a font finds its subfonts in ${name}`, MAIN_PATH, async ({ page }) => {

@@ -34,6 +34,7 @@ mod formats {
         mod header;
         mod historic;
         mod metadata;
+        mod old_layouts;
         mod storage;
         mod stream;
         mod write;

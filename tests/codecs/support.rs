@@ -101,6 +101,19 @@ pub(crate) fn xz(data: &[u8]) -> Vec<u8> {
     encoder.finish().unwrap()
 }
 
+/// The simplest output of compress(1): a 9-bit code for each byte, with the dictionary cleared
+/// before the codes would get wider.
+pub(crate) fn compress(data: &[u8]) -> Vec<u8> {
+    const CLEAR: u16 = 256;
+    let blocks: Vec<Vec<u16>> =
+        data.chunks(255).map(|block| block.iter().map(|&byte| byte.into()).collect()).collect();
+    let codes = blocks.join(&CLEAR);
+    let bits: Vec<u8> =
+        codes.iter().flat_map(|code| (0..9).map(move |bit| (code >> bit & 1) as u8)).collect();
+    let bytes = bits.chunks(8).map(|bits| bits.iter().rev().fold(0, |byte, bit| byte << 1 | bit));
+    [0x1f, 0x9d, 0x90].into_iter().chain(bytes).collect()
+}
+
 /// A stream with one block for each of `blocks`.
 pub(crate) fn bzip<'a>(blocks: impl IntoIterator<Item = &'a [u8]>) -> Vec<u8> {
     let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());

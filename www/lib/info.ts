@@ -23,7 +23,7 @@ export interface FileInfo {
 
 /** A general-purpose compression around a whole file. */
 export interface Wrapper {
-  /** `gzip`, `bzip2` or `xz`. */
+  /** `gzip`, `bzip2`, `xz` or `compress`. */
   name: string;
   /** The size of the file as it came. */
   byteLength: number;

@@ -241,6 +241,6 @@ export interface Limits {
   maxInfoBytes?: number;
   /** Bytes in one embedded profile. */
   maxProfileBytes?: number;
-  /** Bytes inside a gzip, bzip2 or xz wrapper, as far as it is read. */
+  /** Bytes inside a gzip, bzip2, xz or compress wrapper, as far as it is read. */
   maxUnwrappedBytes?: number;
 }

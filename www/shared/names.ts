@@ -17,7 +17,7 @@ export function safeName(name: string): string {
 
 /** Without an extension that names a format. Others, as in `latin1.7`, tell files apart. */
 export function withoutFormat(name: string): string {
-  return name.replace(/(?<=.)(\.(bit|pic|miff?|subfont|txt))?(\.(gz|bz2|xz))?$/is, "");
+  return name.replace(/(?<=.)(\.(bit|pic|miff?|subfont|txt))?(\.(gz|bz2|xz|Z))?$/is, "");
 }
 
 export function stemOf(name: string): string {

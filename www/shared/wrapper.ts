@@ -1,8 +1,9 @@
-/** How gzip, bzip2 and xz start. */
+/** How gzip, bzip2, xz and compress start. */
 const SIGNATURES = [
   [0x1f, 0x8b],
   [0x42, 0x5a, 0x68],
   [0xfd, 0x37, 0x7a],
+  [0x1f, 0x9d],
 ];
 
 /** A quick test that needs no decoder. */

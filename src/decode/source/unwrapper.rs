@@ -1,4 +1,4 @@
-//! A file inside gzip, bzip2 or xz, which is unwrapped only as far as it is read.
+//! A file inside gzip, bzip2, xz or compress, which is unwrapped only as far as it is read.
 //!
 //! What is wrong with the wrapper, its checksum included, shows when reading gets there.
 

@@ -6,6 +6,7 @@ use super::dialect::Dialect;
 use super::header::{Header, invalid, number};
 use super::stream::{Framing, Method};
 use crate::pixel::{AlphaKind, ByteOrder};
+use crate::raster::Raster;
 use crate::text::quote;
 use crate::{Error, Result, Warning};
 
@@ -55,11 +56,13 @@ impl Description {
         let compression = compression(header)?;
         let colors = colors(header)?;
         let sample_len = sample_len(header)?;
-        // Writers leave these keys in place over runs, which are big-endian integers regardless.
-        let obeys_format =
-            header.dialect.is_recent_imagemagick() && compression != Compression::Runs;
         let says_float =
             ["quantum:format", "quantum-format"].iter().any(|key| header.is(key, "floating-point"));
+        // A program that writes its own header puts the keys in any order, so its dialect is no guide.
+        let is_hand_written_float = says_float && sample_len > 1 && colors.is_none();
+        // Writers leave these keys in place over runs, which are big-endian integers regardless.
+        let obeys_format = (header.dialect.is_recent_imagemagick() || is_hand_written_float)
+            && compression != Compression::Runs;
         let is_little_endian = obeys_format && header.is("endian", "LSB");
         let color_space = ColorSpace::of(header);
         let alpha = alpha(header, compression, colors.is_some());
@@ -83,6 +86,20 @@ impl Description {
             obstacle: None,
         };
         Ok(Self { obstacle: description.find_obstacle(header), ..description })
+    }
+
+    /// Whether a program from before `version` can have written the frame. None of them had floats.
+    pub(super) fn may_be_historic_file(&self) -> bool {
+        self.dialect == Dialect::Historic && !self.is_float
+    }
+
+    /// The longest chunk of compressed data that ImageMagick has room for: the most that one row
+    /// can grow to in any compression. GraphicsMagick has room for no more.
+    pub(super) fn max_chunk_len(&self, raster: &Raster) -> u64 {
+        // Both programs size an index by `depth` here, whatever its stored length.
+        let samples = self.channels.color.len() + usize::from(self.channels.alpha.is_some());
+        let row_len = raster.stride.max((samples * self.sample_len) as u64 * u64::from(self.width));
+        row_len + (row_len / 100 + 600).max(row_len / 3 + 128)
     }
 
     /// ImageMagick writes whatever compression it was given, such as JPEG, above plain samples.

@@ -3,6 +3,7 @@
 //! A frame is a text header, a montage's directory, profiles, a colormap and pixels. Frames share nothing.
 
 mod boundary;
+mod candidates;
 mod channels;
 mod color_space;
 mod description;
@@ -13,26 +14,33 @@ mod meaning;
 mod metadata;
 mod montage;
 pub(crate) mod notes;
+mod opacity;
+mod pattern;
 mod profiles;
 mod qcoder;
 mod storage;
 mod stream;
 mod syntax;
+mod text_damage;
 mod trial;
 pub(crate) mod write;
 
 use crate::formats::codec::{Body, Codec, Frames, Next, OpenFrame, Report};
 use crate::input::Input;
 use crate::{Format, Limits, Options, Result, SectionKind, Warning, lean};
-use description::Description;
+use candidates::{Candidate, Sign};
+use description::{Compression, Description};
 use header::Header;
 use profiles::Trusted;
-use storage::Storage;
 use trial::Trial;
 
 pub(crate) const CODEC: Codec = Codec {
     format: Format::Miff,
-    sniff: |bytes| syntax::sniff(bytes) || boundary::starts_with_stray_text(bytes),
+    sniff: |bytes| {
+        syntax::sniff(bytes)
+            || boundary::starts_with_stray_text(bytes)
+            || text_damage::starts_in_utf16(bytes)
+    },
     body: Body::Frames(Frames {
         read_header,
         read_trailer,
@@ -42,6 +50,7 @@ pub(crate) const CODEC: Codec = Codec {
 };
 
 fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<OpenFrame> {
+    text_damage::refuse_utf16(input)?;
     if let Some(len) = boundary::stray_text_len(input, &options.limits)? {
         let cause = "stray text before a frame is passed over";
         report.warn(Warning::ignored(input.offset(), cause));
@@ -73,7 +82,7 @@ fn read_to_pixels(
 
     report.warn(description.broken_rule(header));
     report.warn(description.channels.warning.take());
-    let trial = Trial { header, description: &description, limits: &options.limits };
+    let mut trial = Trial::new(header, &description, &options.limits);
     let trusted = trial.trusted_profiles(input)?;
     trial.check_line_ends(trusted, input)?;
 
@@ -82,13 +91,23 @@ fn read_to_pixels(
     if options.details {
         profiles::describe(input, report)?;
     }
+    let Candidate { storage, sign } = trial.choose_layout(input)?;
+    report.trial_len = trial.work;
+    report.has_unannounced_layout = sign.is_some();
+    if sign == Some(Sign::HiddenPicture) {
+        let cause = "the runs are read as opacity (0 is opaque), as old writers stored them, \
+            since as alpha they would hide nearly all of the picture";
+        report.warn(Warning::guessed(input.offset(), cause));
+    }
     if options.icc {
         profiles::apply_icc(&mut description.color_space, input, report)?;
     }
 
-    let storage = Storage::find(&description, input, &options.limits)?;
     let pixels = storage.open(&description, input, &options.limits)?;
     report.section(SectionKind::Colormap, input.offset());
+    if matches!(description.compression, Compression::Stream(..)) {
+        text_damage::check_stream_start(input)?;
+    }
     // Last, so that the lean module finds the same damage in a header as the full one.
     if !description.color_space.is_known {
         lean::require_full()?;
@@ -99,7 +118,11 @@ fn read_to_pixels(
 fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
     // Stray text belongs to the frame after it.
     if !boundary::starts_key_id(input)? && boundary::stray_text_len(input, limits)?.is_none() {
-        let Some(gap) = boundary::gap_before_header(input)? else { return Ok(Next::Nothing) };
+        let Some(gap) = boundary::gap_before_header(input)? else {
+            let pixel_data = report.info.sections.last();
+            text_damage::check_leftover(input, pixel_data.map_or(0, |section| section.start))?;
+            return Ok(Next::Nothing);
+        };
         if !input.peek(gap)?.iter().copied().all(syntax::is_space) {
             report.warn(Warning::left_over(input.offset(), gap as u64));
         }

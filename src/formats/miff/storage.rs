@@ -1,6 +1,5 @@
 //! How many bytes each kind of sample takes, and the pixel data and layout that follow from it.
 
-use super::boundary;
 use super::channels::Channels;
 use super::description::{Compression, Description};
 use super::dialect::Dialect;
@@ -9,133 +8,36 @@ use super::stream::Stream;
 use crate::formats::codec::{Label, OpenFrame};
 use crate::input::Input;
 use crate::pixel::{Alpha, AlphaKind, ByteOrder, Color, Layout, Palette, Sample};
-use crate::raster::{Buffer, Count, Overrun, PixelData, Plain, Progress, Raster, Runs};
+use crate::raster::{Count, Overrun, PixelData, Plain, Raster, Runs};
 use crate::{ChannelKind, Limits, Result, lean};
 
-const LONGEST_PADDING: u64 = 16 << 20;
-
-/// Lengths in bytes; 0 for what a frame lacks.
+/// One way to store a frame's pixels. Lengths are in bytes.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Storage {
-    /// One component of a colormap entry.
-    colormap: usize,
-    /// An index, or one colour channel.
-    sample: usize,
-    alpha: usize,
-    /// What follows each row, for each of its pixels.
-    padding: usize,
+    /// The length of one component of a colormap entry.
+    pub(super) colormap: usize,
+    /// The length of an index, or of one colour channel.
+    pub(super) sample: usize,
+    /// How many times a grey sample is repeated after itself.
+    pub(super) gray_copies: usize,
+    /// The length of alpha, if the frame has it.
+    pub(super) alpha: usize,
+    pub(super) alpha_kind: Option<AlphaKind>,
+    /// The length of what follows each row, for each of its pixels.
+    pub(super) padding: usize,
+    pub(super) order: ByteOrder,
 }
 
 impl Storage {
-    /// Historic headers, and those with meta channels, do not always say which lengths their writer
-    /// used. Then each candidate is tried, and the first whose pixels end where a frame should is taken.
-    pub(super) fn find(frame: &Description, input: &mut Input, limits: &Limits) -> Result<Self> {
-        let candidates = Self::candidates(frame);
-        if candidates.len() > 1 && Self::is_quick_to_try(frame, input)? {
-            let start = input.offset();
-            for &candidate in &candidates {
-                let fits = candidate.fits(frame, input, limits);
-                input.seek(start);
-                match fits {
-                    Ok(true) => return Ok(candidate),
-                    Err(error) if !error.is_damage() => return Err(error),
-                    _ => {}
-                }
-            }
-            if frame.compression == Compression::None && frame.colors.is_none() {
-                let stored = input.peek(4 << 10)?;
-                let smoothest = candidates.iter().min_by_key(|one| one.roughness(frame, stored));
-                return Ok(*smoothest.unwrap_or(&candidates[0]));
-            }
-        }
-        Ok(candidates[0])
+    pub(super) fn pixel_len(self, frame: &Description) -> usize {
+        let samples = frame.channels.color.len() + self.gray_copies + frame.channels.extra.len();
+        samples * self.sample + self.alpha_kind.map_or(0, |_| self.alpha)
     }
 
-    /// How much neighbouring pixels differ. In a cut file, nothing else tells how long one is.
-    fn roughness(self, frame: &Description, stored: &[u8]) -> usize {
-        let pixel_len = self.sample * frame.color_space.model.labels().len() + self.alpha;
-        let pairs = stored.iter().zip(stored.iter().skip(pixel_len));
-        pairs.map(|(byte, next)| usize::from(byte.abs_diff(*next))).sum()
-    }
-
-    /// A stream has to be decompressed to be tried, and a few bytes of one can stand for gigabytes.
-    pub(super) fn is_quick_to_try(frame: &Description, input: &mut Input) -> Result<bool> {
-        /// Beyond any picture of the period, and about as far as Zip can go.
-        const MOST_PIXELS: u64 = 1 << 27;
-        const MOST_PIXELS_PER_BYTE: u64 = 1100;
-        let pixels = u64::from(frame.width) * u64::from(frame.height);
-        Ok(!matches!(frame.compression, Compression::Stream(..))
-            || pixels <= 1 << 22
-            || (pixels <= MOST_PIXELS && input.holds(pixels.div_ceil(MOST_PIXELS_PER_BYTE))?))
-    }
-
-    /// At least one, the likeliest first.
-    fn candidates(frame: &Description) -> Vec<Self> {
-        let mut candidates = Vec::new();
-        // The historic readers took any depth above 8 as 16.
-        let historic_len = (frame.dialect == Dialect::Historic).then_some(frame.sample_len.min(2));
-        let depths = [Some(frame.sample_len), historic_len].into_iter().flatten();
-        for candidate in depths.flat_map(|by_depth| Self::layouts(frame, by_depth)) {
-            if !candidates.contains(&candidate) {
-                candidates.push(candidate);
-            }
-        }
-        // A band holds a row's padding whole.
-        let padding = frame.channels.padding * frame.sample_len;
-        if (1..=LONGEST_PADDING).contains(&(padding as u64 * u64::from(frame.width))) {
-            candidates.push(Self { padding, ..candidates[0] });
-        }
-        candidates
-    }
-
-    fn layouts(frame: &Description, by_depth: usize) -> Vec<Self> {
-        let by_colors = match frame.colors {
-            Some(0x1_0001..) => 4,
-            Some(0x101..) => 2,
-            _ => 1,
-        };
-        let lengths: &[[usize; 3]] = match (frame.dialect, frame.colors) {
-            // Up to early ImageMagick 4.2, alpha had one byte even at depth 16.
-            (Dialect::Historic, None) if by_depth == 2 => &[[0, 2, 2], [0, 2, 1]],
-            (_, None) => &[[0, by_depth, by_depth]],
-            // ImageMagick 5.3 and later, 5.1 and 5.2, and 1991 to 4.2.
-            (Dialect::Historic, _) if frame.has_matte_key => &[
-                [by_depth, by_depth, by_depth],
-                [by_colors, by_colors, by_depth],
-                [by_depth, by_colors, by_depth],
-            ][usize::from(by_colors > by_depth)..],
-            (Dialect::Historic, _) => &[[by_depth, by_colors, by_depth]],
-            (Dialect::GraphicsMagick, _) => &[[by_depth, by_colors, by_colors]],
-            _ => &[[by_depth; 3]],
-        };
-        let storage = |&[colormap, sample, alpha]: &[usize; 3]| Self {
-            colormap: colormap.min(4),
-            sample,
-            alpha: if frame.channels.alpha.is_some() { alpha } else { 0 },
-            padding: 0,
-        };
-        lengths.iter().map(storage).collect()
-    }
-
-    /// Moves past the colormap and the pixels, and says whether a frame can end there.
-    pub(super) fn fits(
-        self,
-        frame: &Description,
-        input: &mut Input,
-        limits: &Limits,
-    ) -> Result<bool> {
-        let mut pixels = self.open(frame, input, limits)?;
-        // Chunks end alike with padding and without. A stream that has been read from is
-        // decompressed to its end, and so measured.
-        if frame.channels.padding > 0 {
-            pixels.data.read(input, &mut Buffer::new(&mut []))?;
-        }
-        while pixels.data.skip(input)? == Progress::Pending {}
-        match frame.dialect {
-            // Pixels that a wrong guess leaves over can pass for text.
-            Dialect::Historic => boundary::is_at_frame_end(input),
-            _ => boundary::is_at_frame_end_or_text(input),
-        }
+    pub(super) fn raster(self, frame: &Description) -> Raster {
+        let mut raster = Raster::packed(frame.width, frame.height, self.pixel_len(frame));
+        raster.stride += self.padding as u64 * u64::from(frame.width);
+        raster
     }
 
     /// Reads the colormap, if there is one, and stops at the pixel data.
@@ -153,11 +55,10 @@ impl Storage {
             Some(colormap) if frame.channels.is_indexed => Color::Indexed(color[0], colormap),
             _ => frame.color_space.color(color),
         };
-        let alpha = frame.channels.alpha.map(|kind| Alpha { sample: after_color[0], kind });
-        let pixel_len = samples.iter().map(|sample| sample.width() / 8).sum();
+        let alpha = self.alpha_kind.map(|kind| Alpha { sample: after_color[0], kind });
 
-        let mut raster = Raster::packed(frame.width, frame.height, pixel_len);
-        raster.stride += self.padding as u64 * u64::from(frame.width);
+        let pixel_len = self.pixel_len(frame);
+        let raster = self.raster(frame);
         let overrun = match frame.dialect {
             Dialect::Historic => Overrun::PictureIsCorrupt,
             _ => Overrun::PictureIsClipped,
@@ -165,9 +66,13 @@ impl Storage {
         let data: Box<dyn PixelData> = match frame.compression {
             Compression::None => Box::new(Plain::new(input, &raster)),
             Compression::Runs => Box::new(Runs::new(&raster, pixel_len, Count::Last, overrun)),
-            Compression::Stream(method, framing) => {
-                Box::new(Stream::new(input, &raster, method, framing)?)
-            }
+            Compression::Stream(method, framing) => Box::new(Stream::new(
+                input,
+                &raster,
+                method,
+                framing,
+                frame.max_chunk_len(&raster),
+            )?),
             Compression::QCoder(len) => {
                 lean::require_full()?;
                 Box::new(QPlane::new(input, &raster, len)?)
@@ -180,8 +85,8 @@ impl Storage {
 
     /// Colour or an index, then alpha, then the rest.
     fn channels(self, frame: &Description) -> Vec<(Label, Sample)> {
-        let Channels { ref color, is_indexed, alpha, ref extra, .. } = frame.channels;
-        let alpha = alpha.map(|kind| match kind {
+        let Channels { ref color, is_indexed, ref extra, .. } = frame.channels;
+        let alpha = self.alpha_kind.map(|kind| match kind {
             AlphaKind::Opacity => ChannelKind::Opacity,
             _ => ChannelKind::Alpha,
         });
@@ -189,17 +94,26 @@ impl Storage {
         let has_integer_index = is_indexed && alpha.is_some() && self.sample == 2;
         let is_float = frame.is_float;
         let is_float_color = is_float && !has_integer_index;
-        let kinds = (color.iter().map(|label| (label.clone(), self.sample, is_float_color)))
-            .chain(alpha.map(|kind| (kind.into(), self.alpha, is_float)))
-            .chain(extra.iter().map(|label| (label.clone(), self.sample, is_float)));
+        let color_span = self.sample * (1 + self.gray_copies);
 
-        let mut end = 0;
-        let place = |(label, len, is_float)| {
+        let mut offset = 0;
+        let mut channels = Vec::new();
+        // A channel takes `span` bytes of the pixel, of which the first `len` are read.
+        let mut add = |label: Label, len: usize, span: usize, is_float: bool| {
             let sample = if is_float { Sample::float } else { Sample::integer };
-            end += len;
-            (label, sample(end - len, len, frame.order))
+            channels.push((label, sample(offset, len, self.order)));
+            offset += span;
         };
-        kinds.map(place).collect()
+        for label in color {
+            add(label.clone(), self.sample, color_span, is_float_color);
+        }
+        if let Some(kind) = alpha {
+            add(kind.into(), self.alpha, self.alpha, is_float);
+        }
+        for label in extra {
+            add(label.clone(), self.sample, self.sample, is_float);
+        }
+        channels
     }
 
     /// Entries have three big-endian components, even for a grey picture, and never alpha.

@@ -7,7 +7,7 @@ use super::boundary::is_at_frame_end_or_text;
 use crate::input::Input;
 use crate::raster::compression::{Bzip2, Decompressor, Step, Xz, Zlib};
 use crate::raster::{Buffer, PIXEL_DATA, PixelData, Progress, Raster};
-use crate::{Error, Result};
+use crate::{Error, Result, Warning};
 
 const LENGTH_LEN: usize = 4;
 
@@ -37,6 +37,10 @@ pub(super) struct Stream {
     /// Nothing has been decompressed, so the end can be found from the chunks' lengths alone.
     can_hop: bool,
     input_has_ended: bool,
+    /// ImageMagick and GraphicsMagick refuse a longer chunk.
+    max_chunk_len: u64,
+    /// The offset of the first chunk that is longer.
+    oversized_chunk: Option<u64>,
 }
 
 impl Stream {
@@ -45,6 +49,7 @@ impl Stream {
         raster: &Raster,
         method: Method,
         framing: Framing,
+        max_chunk_len: u64,
     ) -> Result<Self> {
         Ok(Self {
             decompressor: match method {
@@ -59,6 +64,8 @@ impl Stream {
             samples_left: raster.stored_len(),
             can_hop: framing == Framing::Chunks,
             input_has_ended: false,
+            max_chunk_len,
+            oversized_chunk: None,
         })
     }
 
@@ -94,9 +101,16 @@ impl Stream {
         if len == 0 {
             return Err(Error::corrupt(input.offset(), "a chunk of compressed data is empty"));
         }
+        self.note_chunk(input.offset(), len);
         input.advance(LENGTH_LEN);
         self.chunk_left = len;
         Ok(true)
+    }
+
+    fn note_chunk(&mut self, offset: u64, len: u64) {
+        if len > self.max_chunk_len {
+            self.oversized_chunk.get_or_insert(offset);
+        }
     }
 
     fn peek_chunk_len(&self, input: &mut Input) -> Result<Option<u64>> {
@@ -111,6 +125,7 @@ impl Stream {
     fn hop(&mut self, input: &mut Input) -> Result<Progress> {
         match self.peek_chunk_len(input)? {
             Some(len @ 1..) if input.holds(LENGTH_LEN as u64 + len)? => {
+                self.note_chunk(input.offset(), len);
                 input.skip(LENGTH_LEN as u64 + len, PIXEL_DATA)?;
             }
             None if input.offset() > self.start && is_at_frame_end_or_text(input)? => {
@@ -192,5 +207,11 @@ impl PixelData for Stream {
 
     fn decompressed_len(&self) -> u64 {
         self.samples_len - self.samples_left
+    }
+
+    fn warning(&self) -> Option<Warning> {
+        let cause = "a chunk of compressed data is much longer than a row, \
+            so ImageMagick and GraphicsMagick refuse the file";
+        self.oversized_chunk.map(|offset| Warning::irregular(offset, cause))
     }
 }

@@ -1,42 +1,78 @@
-//! Doubts that a header leaves, settled by trying whether the frame then ends where one can.
+//! Settles the doubts that a header leaves, by reading the frame's data in each possible way.
+//!
+//! The right reading is the one after which a frame can end. Finding that end takes the whole
+//! frame, so an old layout is first screened on the frame's first rows. That rules it out at once
+//! in nearly all files from today's programs, which are therefore still shown as they arrive.
 
-use super::description::Description;
+use super::candidates::{self, Candidate, Sign};
+use super::description::{Compression, Description};
+use super::dialect::Dialect;
 use super::header::Header;
+use super::pattern::{Findings, Pattern, RowTest, Verdict};
 use super::profiles::{self, Trusted};
 use super::storage::Storage;
-use super::{boundary, montage};
-use crate::formats::codec::Report;
+use super::{boundary, montage, opacity, text_damage};
+use crate::formats::codec::{OpenFrame, Report};
 use crate::input::{Input, clamp};
-use crate::{Error, Limits, Result, lean, text};
+use crate::raster::{Buffer, Progress};
+use crate::{Limits, Result, lean};
+
+/// Screening reads at most this many stored bytes.
+const MAX_SCREENED_LEN: u64 = 8 << 20;
+/// Screening reads about this many if the header makes an old layout unlikely.
+const BRIEF_SCREENED_LEN: u64 = 2 << 10;
 
 pub(super) struct Trial<'a> {
-    pub(super) header: &'a Header<'a>,
-    pub(super) description: &'a Description,
-    pub(super) limits: &'a Limits,
+    header: &'a Header<'a>,
+    frame: &'a Description,
+    limits: &'a Limits,
+    /// How many bytes of samples the trial has produced, which a limit bounds.
+    pub(super) work: u64,
 }
 
-struct Outcome {
-    /// How far the frame was read.
+/// How far a frame's data was read, and whether a frame can end there.
+struct Extent {
     end: u64,
     fits: bool,
 }
 
-impl Trial<'_> {
+/// What the first rows say about a candidate.
+enum Screening {
+    RuledOut,
+    Possible,
+    Chosen,
+}
+
+/// What the whole of the frame's data says about a candidate.
+#[derive(PartialEq)]
+enum Fit {
+    Wrong,
+    /// The rows have the candidate's pattern, but the file is cut or other bytes follow.
+    RowsOnly,
+    Exact,
+}
+
+impl<'a> Trial<'a> {
+    pub(super) fn new(header: &'a Header<'a>, frame: &'a Description, limits: &'a Limits) -> Self {
+        Self { header, frame, limits, work: 0 }
+    }
+
     /// A free-form property such as `profile-version=2` looks like the length of a profile.
-    pub(super) fn trusted_profiles(&self, input: &mut Input) -> Result<Trusted> {
+    pub(super) fn trusted_profiles(&mut self, input: &mut Input) -> Result<Trusted> {
         let are_properties = profiles::has_unfamiliar_length(self.header)
-            && !self.run(Trusted::All, input)?.fits
-            && self.run(Trusted::Familiar, input)?.fits;
+            && !self.measure(Trusted::All, input)?.fits
+            && self.measure(Trusted::Familiar, input)?.fits;
         Ok(if are_properties { Trusted::Familiar } else { Trusted::All })
     }
 
-    /// A header in CRLF may have been typed so, above sound pixels. If the whole file was converted,
-    /// the data has grown, and has no line feed without a carriage return either.
-    pub(super) fn check_line_ends(&self, trusted: Trusted, input: &mut Input) -> Result<()> {
+    /// A header in CRLF may have been typed so, above sound pixels. Fails if instead the whole file
+    /// was treated as text.
+    pub(super) fn check_line_ends(&mut self, trusted: Trusted, input: &mut Input) -> Result<()> {
         if !self.header.has_crlf {
             return Ok(());
         }
-        let (start, Outcome { end, fits }) = (input.offset(), self.run(trusted, input)?);
+        let start = input.offset();
+        let Extent { end, fits } = self.measure(trusted, input)?;
         input.seek(end);
         // White space after the frame may be its own last bytes, pushed out.
         let is_exact = input.is_at_end()? || boundary::gap_before_header(input)? == Some(0);
@@ -44,50 +80,218 @@ impl Trial<'_> {
         if fits && is_exact {
             return Ok(());
         }
-        let first_crlf = find_conversion(input, end)?;
+        let damage = text_damage::diagnose(input, end)?;
         input.seek(start);
-        first_crlf.map_or(Ok(()), |offset| Err(Error::converted_to_crlf(offset)))
+        damage.map_or(Ok(()), Err)
     }
 
-    /// Reads past the frame's data, and comes back.
-    fn run(&self, trusted: Trusted, input: &mut Input) -> Result<Outcome> {
+    /// Chooses the frame's layout. The input is at the colormap or the pixels, and stays there.
+    pub(super) fn choose_layout(&mut self, input: &mut Input) -> Result<Candidate> {
+        let all = candidates::list(self.frame);
+        let announced = all[0];
+        let mut possible = Vec::new();
+        for candidate in all {
+            let screening =
+                rewinding(input, |input| self.screen(candidate, announced.storage, input))?;
+            match screening.unwrap_or(Screening::RuledOut) {
+                Screening::RuledOut => {}
+                Screening::Possible => possible.push(candidate),
+                Screening::Chosen => return Ok(candidate),
+            }
+        }
+        if possible.len() == 1 || !self.is_quick_to_try(input)? {
+            return Ok(announced);
+        }
+
+        let mut fallback = None;
+        for &candidate in &possible {
+            match rewinding(input, |input| self.try_whole(candidate, announced.storage, input))? {
+                Some(Fit::Exact) => return Ok(candidate),
+                Some(Fit::RowsOnly) => fallback = fallback.or(Some(candidate)),
+                Some(Fit::Wrong) | None => {}
+            }
+        }
+        fallback.map_or_else(|| self.guess_without_end(&possible, input), Ok)
+    }
+
+    /// Tests a candidate on no more stored bytes than the announced layout has, so that a stream
+    /// which pauses after this frame is not waited for.
+    fn screen(
+        &mut self,
+        Candidate { storage, sign }: Candidate,
+        announced: Storage,
+        input: &mut Input,
+    ) -> Result<Screening> {
+        let Some(sign) = sign else { return Ok(Screening::Possible) };
+        let raster = storage.raster(self.frame);
+        let announced_raster = announced.raster(self.frame);
+        // Buffering the first rows now spares a slow source from reading them for each candidate.
+        let colormap_len = self.frame.colors.unwrap_or(0) as usize * 3 * storage.colormap;
+        input.available(clamp(colormap_len + 2 * raster.stride as usize, input.remaining()))?;
+
+        let mut pixels = storage.open(self.frame, input, self.limits)?;
+        let Sign::Rows(pattern) = sign else {
+            let is_opacity = opacity::hides_a_picture(&raster, storage.alpha, input)?;
+            return Ok(if is_opacity { Screening::Chosen } else { Screening::RuledOut });
+        };
+        let is_unlikely = self.is_unlikely_to_be_old();
+        let max_len =
+            if is_unlikely { BRIEF_SCREENED_LEN.max(raster.stride) } else { MAX_SCREENED_LEN };
+        let len = max_len.min(announced_raster.stored_len());
+        let verdict = self.test_rows(pattern, &mut pixels, announced, len, input)?.verdict;
+
+        // Where the frame ends cannot tell two layouts of the same length apart.
+        let is_same_length = raster.stride == announced_raster.stride;
+        Ok(match verdict {
+            Verdict::Supported if is_same_length => Screening::Chosen,
+            Verdict::Supported => Screening::Possible,
+            Verdict::Undecided if !is_same_length && !is_unlikely => Screening::Possible,
+            Verdict::Undecided | Verdict::Refuted => Screening::RuledOut,
+        })
+    }
+
+    /// Whether a grey frame's header is one that the writers of the old layouts did not produce:
+    /// it is in GraphicsMagick's order, or has the default gamma of ImageMagick since 2012.
+    fn is_unlikely_to_be_old(&self) -> bool {
+        self.frame.colors.is_none()
+            && (self.frame.dialect == Dialect::GraphicsMagick
+                || self.header.is("gamma", "0.454545"))
+    }
+
+    /// Reads all of the frame's data as `candidate` has it.
+    fn try_whole(
+        &mut self,
+        Candidate { storage, sign }: Candidate,
+        announced: Storage,
+        input: &mut Input,
+    ) -> Result<Fit> {
+        let mut pixels = storage.open(self.frame, input, self.limits)?;
+        let Some(Sign::Rows(pattern)) = sign else {
+            // Chunks end alike in every layout. A stream that has been read from is decompressed
+            // to its end, and so measured.
+            pixels.data.read(input, &mut Buffer::new(&mut []))?;
+            let fits = self.ends_at_boundary(&mut pixels, input)?;
+            return Ok(if fits { Fit::Exact } else { Fit::Wrong });
+        };
+
+        let len = pixels.raster.stored_len();
+        let Findings { verdict, tested_len, last_support } =
+            self.test_rows(pattern, &mut pixels, announced, len, input)?;
+        let is_complete = tested_len == len;
+        if verdict == Verdict::Refuted {
+            return Ok(Fit::Wrong);
+        }
+        if is_complete && unless_damaged(self.ends_at_boundary(&mut pixels, input))? == Some(true) {
+            return Ok(Fit::Exact);
+        }
+        // A cut file must show the pattern past the point where the announced layout would end.
+        let is_convincing = verdict == Verdict::Supported
+            && (is_complete || last_support >= announced.raster(self.frame).stored_len());
+        Ok(if is_convincing { Fit::RowsOnly } else { Fit::Wrong })
+    }
+
+    fn test_rows(
+        &mut self,
+        pattern: Pattern,
+        pixels: &mut OpenFrame,
+        announced: Storage,
+        max_len: u64,
+        input: &mut Input,
+    ) -> Result<Findings> {
+        let announced_row_len = announced.raster(self.frame).stride as usize;
+        let colors = self.frame.colors.unwrap_or(0);
+        let findings =
+            RowTest { pattern, announced_row_len, colors }.run(pixels, input, max_len)?;
+        self.work += findings.tested_len.max(pixels.raster.stride);
+        Ok(findings)
+    }
+
+    /// Moves past the rest of the pixels, and says whether a frame can end there.
+    fn ends_at_boundary(&mut self, pixels: &mut OpenFrame, input: &mut Input) -> Result<bool> {
+        let mut progress = Progress::Pending;
+        while progress == Progress::Pending {
+            let before = pixels.data.decompressed_len();
+            progress = pixels.data.skip(input)?;
+            self.work += pixels.data.decompressed_len() - before;
+        }
+        match self.frame.dialect {
+            // Pixels that a wrong guess leaves over can pass for text.
+            Dialect::Historic => boundary::is_at_frame_end(input),
+            _ => boundary::is_at_frame_end_or_text(input),
+        }
+    }
+
+    /// Chooses among the announced layouts when none ends where a frame can, as in a cut file. For
+    /// plain colours, the right pixel length is the one at which neighbouring pixels differ least.
+    fn guess_without_end(&self, possible: &[Candidate], input: &mut Input) -> Result<Candidate> {
+        let frame = self.frame;
+        if frame.compression != Compression::None || frame.colors.is_some() {
+            return Ok(possible[0]);
+        }
+        let stored = input.peek(4 << 10)?;
+        let roughness = |candidate: &&Candidate| -> usize {
+            let pairs = stored.iter().zip(stored.iter().skip(candidate.storage.pixel_len(frame)));
+            pairs.map(|(byte, next)| usize::from(byte.abs_diff(*next))).sum()
+        };
+        let announced = possible.iter().filter(|candidate| candidate.sign.is_none());
+        Ok(*announced.min_by_key(roughness).unwrap_or(&possible[0]))
+    }
+
+    /// A stream has to be decompressed to be tried, and a few bytes of one can stand for gigabytes.
+    fn is_quick_to_try(&self, input: &mut Input) -> Result<bool> {
+        /// Beyond any picture of the period, and about as far as Zip can go.
+        const MAX_PIXELS: u64 = 1 << 27;
+        const MAX_PIXELS_PER_BYTE: u64 = 1100;
+        let pixels = u64::from(self.frame.width) * u64::from(self.frame.height);
+        Ok(!matches!(self.frame.compression, Compression::Stream(..))
+            || pixels <= 1 << 22
+            || (pixels <= MAX_PIXELS && input.holds(pixels.div_ceil(MAX_PIXELS_PER_BYTE))?))
+    }
+
+    /// Reads from the end of the header past the frame's data, and comes back.
+    fn measure(&mut self, trusted: Trusted, input: &mut Input) -> Result<Extent> {
         /// A fault can be found at the start of the length whose bytes have changed.
         const LENGTH_LEN: u64 = 4;
         lean::require_full()?;
         let start = input.offset();
-        let outcome = match self.fits(trusted, input) {
-            Ok(fits) => Outcome { end: input.offset(), fits },
+        let extent = match self.fits(trusted, input) {
+            Ok(fits) => Extent { end: input.offset(), fits },
             Err(fault) if fault.is_damage() => {
-                Outcome { end: input.reach(input.reached(&fault) + LENGTH_LEN)?, fits: false }
+                Extent { end: input.reach(input.reached(&fault) + LENGTH_LEN)?, fits: false }
             }
             Err(error) => return Err(error),
         };
         input.seek(start);
-        input.count_look_ahead(outcome.end - start, self.limits)?;
-        Ok(outcome)
+        input.count_look_ahead(extent.end - start, self.limits)?;
+        Ok(extent)
     }
 
-    fn fits(&self, trusted: Trusted, input: &mut Input) -> Result<bool> {
-        let Self { header, description, limits } = *self;
+    fn fits(&mut self, trusted: Trusted, input: &mut Input) -> Result<bool> {
         let mut report = Report::default();
-        montage::read_directory(header, input, limits, &mut report)?;
-        profiles::find(header, trusted, input, limits, &mut report)?;
-        if !Storage::is_quick_to_try(description, input)? {
+        montage::read_directory(self.header, input, self.limits, &mut report)?;
+        profiles::find(self.header, trusted, input, self.limits, &mut report)?;
+        if !self.is_quick_to_try(input)? {
             return Ok(false);
         }
-        Storage::find(description, input, limits)?.fits(description, input, limits)
+        let mut pixels = self.choose_layout(input)?.storage.open(self.frame, input, self.limits)?;
+        self.ends_at_boundary(&mut pixels, input)
     }
 }
 
-/// The first CRLF that starts before `end`, if the line feeds from there on are all in such pairs.
-fn find_conversion(input: &mut Input, end: u64) -> Result<Option<u64>> {
-    const LOOK: usize = 64 << 10;
+/// Calls `read`, and moves back to where the input was. Returns `None` if `read` met damage.
+fn rewinding<T>(
+    input: &mut Input,
+    read: impl FnOnce(&mut Input) -> Result<T>,
+) -> Result<Option<T>> {
     let start = input.offset();
-    input.skip_while(|byte| byte != b'\n')?;
-    if !(start + 1..=end).contains(&input.offset()) {
-        return Ok(None);
+    let outcome = read(input);
+    input.seek(start);
+    unless_damaged(outcome)
+}
+
+fn unless_damaged<T>(outcome: Result<T>) -> Result<Option<T>> {
+    match outcome {
+        Err(error) if error.is_damage() => Ok(None),
+        outcome => outcome.map(Some),
     }
-    let first = input.offset() - 1;
-    input.seek(first);
-    Ok(text::is_all_crlf(input.peek(clamp(LOOK, end + 1 - first))?).then_some(first))
 }

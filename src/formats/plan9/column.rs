@@ -5,6 +5,7 @@
 //! header may start with a digit.
 
 use std::fmt::Display;
+use std::str::FromStr;
 
 use crate::formats::codec::Report;
 use crate::input::Input;
@@ -36,12 +37,16 @@ pub(super) fn may_be_number(bytes: &[u8]) -> bool {
         .is_some_and(|word| word.strip_prefix(b"-").unwrap_or(word).iter().all(u8::is_ascii_digit))
 }
 
+/// The integer that a column holds, if it holds one.
+pub(super) fn number<T: FromStr>(bytes: &[u8]) -> Option<T> {
+    str::from_utf8(word(bytes)?).ok()?.parse().ok()
+}
+
 /// Reads a column of `part` that must hold an integer.
 pub(super) fn read_number(input: &mut Input, part: &str) -> Result<i32> {
     let start = input.offset();
     let bytes = input.take(LEN as u64, part)?;
-    let number = word(bytes).and_then(|word| str::from_utf8(word).ok()?.parse().ok());
-    number.ok_or_else(|| {
+    number(bytes).ok_or_else(|| {
         let found = quote(text::decode(bytes).trim_matches(' '));
         Error::corrupt(start, format!("{part} has {found} where a 32-bit number belongs"))
     })

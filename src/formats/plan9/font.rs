@@ -16,19 +16,31 @@ const PART: &str = "the font's ranges";
 const RANGE_MEANING: &str = "The first and last character of a range, perhaps the number of its \
     first glyph, and the subfont that holds it.";
 
-/// Many tables start with a few numbers, so one range counts only if no fault follows it.
+/// A font has no mark, and many lists and tables start with a few numbers and a word. So text that
+/// has a fault counts as a font only if it also looks like one.
 fn sniff(bytes: &[u8]) -> bool {
     let mut font = Font::default();
-    let outcome = Parser::new(bytes, &mut font).parse(&Limits::default());
-    let is_number = |name: &str| {
+    let fault = Parser::new(bytes, &mut font).parse(&Limits::default()).err();
+    let Some(first) = font.ranges.first() else { return false };
+    let is_number = |FontRange { name, .. }: &FontRange| {
         c_number(name).is_some() || name.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-')
     };
-    match &font.ranges[..] {
-        [] => false,
-        [first, ..] if is_number(&first.name) => false,
-        [_] => outcome.err().is_none_or(|error| error.kind() == ErrorKind::Truncated),
-        _ => true,
+    if is_number(first) {
+        return false;
     }
+    let has_usual_metrics = font.ascent <= font.height;
+    let has_usual_lines = !font.fields[2].value.contains(['\n', '\r']);
+    let Some(fault) = fault else { return has_usual_metrics || has_usual_lines };
+
+    let is_file_name = |FontRange { name, .. }: &FontRange| {
+        c_number(name).is_none()
+            && name.bytes().any(|byte| byte.is_ascii_alphabetic() || byte == b'.')
+    };
+    let has_enough_ranges = font.ranges.len() > 1 || fault.kind() == ErrorKind::Truncated;
+    has_usual_metrics
+        && has_usual_lines
+        && has_enough_ranges
+        && font.ranges.iter().take(2).all(is_file_name)
 }
 
 fn read(

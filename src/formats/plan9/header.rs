@@ -67,6 +67,17 @@ fn may_be_chan(column: &[u8]) -> bool {
         }
 }
 
+/// Whether a file that starts like an old header is only text, such as acme's list of its windows.
+/// Its five numbers then describe no image, and nothing but text follows them.
+pub(super) fn is_table_of_numbers(bytes: &[u8]) -> bool {
+    const MAX_LDEPTH: i64 = 3;
+    let columns = bytes.chunks(column::LEN).take(COLUMNS);
+    let numbers: Vec<i64> = columns.map_while(column::number).collect();
+    let [ldepth, left, top, right, bottom] = numbers[..] else { return false };
+    let is_image = ldepth <= MAX_LDEPTH && left < right && top < bottom;
+    !is_image && text::is_plain_so_far(bytes)
+}
+
 /// Whether `bytes` starts with the whole of a header. One that a block follows is no plain image's,
 /// but a compressed one's that has lost its first line.
 pub(super) fn has_resync_mark(bytes: &[u8]) -> bool {

@@ -31,7 +31,9 @@ pub(crate) const CODEC: Codec = Codec {
 
 fn sniff(bytes: &[u8]) -> bool {
     // Two columns are the least that tells a header from other text.
-    bytes.len() >= 2 * column::LEN && header::may_start(bytes)
+    bytes.len() >= 2 * column::LEN
+        && header::may_start(bytes)
+        && !header::is_table_of_numbers(bytes)
 }
 
 fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<OpenFrame> {

@@ -2,10 +2,12 @@
 //! since the next frame starts where a stream ends.
 
 mod bzip2;
+mod lzw;
 mod xz;
 mod zlib;
 
 pub(crate) use bzip2::Bzip2;
+use lzw::Lzw;
 pub(crate) use xz::Xz;
 pub(crate) use zlib::Zlib;
 
@@ -40,6 +42,7 @@ pub(crate) enum Wrapping {
     Gzip,
     Bzip2,
     Xz,
+    Compress,
 }
 
 impl Wrapping {
@@ -50,6 +53,7 @@ impl Wrapping {
             [0x1f, 0x8b, 8, ..] => Some(Self::Gzip),
             [b'B', b'Z', b'h', b'1'..=b'9', b'1' | 0x17, ..] => Some(Self::Bzip2),
             [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => Some(Self::Xz),
+            [0x1f, 0x9d, ..] => Some(Self::Compress),
             _ => None,
         }
     }
@@ -59,6 +63,7 @@ impl Wrapping {
             Self::Gzip => "gzip",
             Self::Bzip2 => "bzip2",
             Self::Xz => "xz",
+            Self::Compress => "compress",
         }
     }
 
@@ -67,6 +72,7 @@ impl Wrapping {
             Self::Gzip => Box::new(Zlib::gzip()),
             Self::Bzip2 => Box::new(Bzip2::default()),
             Self::Xz => Xz::boxed()?,
+            Self::Compress => Box::new(Lzw::default()),
         })
     }
 }

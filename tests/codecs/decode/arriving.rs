@@ -14,7 +14,7 @@ use crate::trickle::{Trickle, check_streaming, paint};
 
 type Wrap = fn(&[u8]) -> Vec<u8>;
 
-const WRAPPERS: [Wrap; 3] = [gzip, |file| bzip(file.chunks(3000)), xz];
+const WRAPPERS: [Wrap; 4] = [gzip, |file| bzip(file.chunks(3000)), xz, compress];
 
 /// A grey frame in each encoding that is read as it arrives.
 fn frames_of(width: usize, height: usize) -> [Vec<u8>; 6] {

@@ -1,14 +1,19 @@
-//! Files inside gzip, bzip2 and xz, and files of other formats.
+//! Files inside gzip, bzip2, xz and compress, and files of other formats.
+
+use std::io::Cursor;
 
 use pixelrelic::ErrorKind::{Corrupt, Truncated, UnknownFormat};
+use pixelrelic::steps::OpenFile;
 use pixelrelic::{Format, Options, sniff};
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
 use crate::support::*;
+use crate::trickle::check_streaming;
 
 type Wrap = fn(&[u8]) -> Vec<u8>;
 
+/// The wrappers whose streams mark their own end.
 const WRAPPERS: [(&str, Wrap); 3] = [("gzip", gzip), ("bzip2", |file| bzip([file])), ("xz", xz)];
 
 /// Longer than a piece of the unwrapped content, and read out of order.
@@ -22,7 +27,7 @@ fn a_wrapped_file_opens_like_the_plain_one() {
         specimens().into_iter().map(|(_, file)| file.to_vec()).step_by(4).collect();
     files.extend([planar(), b"9 7\n0 9 glyphs\n".to_vec()]);
     for file in files {
-        for (name, wrap) in WRAPPERS {
+        for (name, wrap) in WRAPPERS.into_iter().chain([("compress", compress as Wrap)]) {
             let wrapped = wrap(&file);
             assert!(
                 pictures(&wrapped, Options::default()).unwrap()
@@ -83,6 +88,55 @@ fn a_wrong_checksum_is_corrupt() {
     wrapped[checksum] ^= 1;
     refusal(&wrapped, Corrupt, "the gzip stream is damaged");
     assert_eq!(pictures(&wrapped, partial()).unwrap()[0].rgba, gray(1));
+}
+
+/// The picture in the fixtures that compress(1) wrote: long runs, then noise that makes it clear its
+/// dictionary, then a ramp.
+fn compressed_levels() -> Vec<u8> {
+    let level = |at: u32| match at / 200 {
+        ..100 => (at / 3000) as u8,
+        100..130 => (at.wrapping_mul(at).wrapping_mul(0x9e37_79b1) >> 28) as u8,
+        _ => (at % 200) as u8,
+    };
+    (0..200 * 200).map(level).collect()
+}
+
+#[test]
+fn the_files_of_compress_are_read_at_any_width_of_code() {
+    let files: [&[u8]; 2] = [
+        include_bytes!("../../fixtures/compress/10-bit-codes.pic.Z"),
+        include_bytes!("../../fixtures/compress/16-bit-codes.pic.Z"),
+    ];
+    let expected: Vec<_> = compressed_levels().into_iter().map(gray).collect();
+    for file in files {
+        assert!(sound_pixels(file) == expected);
+        check_streaming(file, Options::default());
+    }
+}
+
+#[test]
+fn version_2_of_compress_has_no_clear_code() {
+    // The codes are 'a', 256 and 257: "a", "aa" and "aaa".
+    let wrapped = [0x1f, 0x9d, 0x10, 0x61, 0x00, 0x06, 0x04];
+    let mut file = OpenFile::new(Cursor::new(wrapped), Options::default()).unwrap();
+    assert_eq!(file.next_piece().unwrap(), Some(&b"aaaaaa"[..]));
+}
+
+#[test]
+fn damage_to_a_compress_stream_is_located_and_spares_the_rows_before_it() {
+    let wrapped = compress(&plan9("k8 0 0 100 20", &[7; 2000]));
+    // The last of the 8 codes in these 9 bytes becomes 511, which is not in the dictionary yet.
+    let group = 3 + 9 * 129;
+    let mut damaged = wrapped.clone();
+    damaged[group + 7] |= 0x80;
+    damaged[group + 8] = 0xff;
+    assert_eq!(refusal(&damaged, Corrupt, "the compress stream is damaged"), group + 8);
+    assert!(pictures(&damaged, partial()).unwrap()[0].rgba.starts_with(&gray(7).repeat(900)));
+
+    refusal(&wrapped[..=group], Truncated, "its compress wrapper");
+    refusal(&wrapped[..group], Truncated, "the pixel data");
+    refusal(&wrapped[..2], Truncated, "its compress wrapper");
+    refusal(&[0x1f, 0x9d, 0x91, 0], Corrupt, "from 9 to 16 bits");
 }
 
 #[test]

@@ -48,6 +48,7 @@ pub(crate) fn rewrite(
     });
     let is_runs = compression == MiffCompression::Rle;
     if header.dialect == Dialect::Historic
+        || report.has_unannounced_layout
         || (is_runs && !was_runs && !may_be_runs(&header, &frame)?)
     {
         return Ok(None);

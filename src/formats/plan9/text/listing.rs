@@ -8,9 +8,8 @@ use crate::formats::plan9::scanner::Scanner;
 const COMMENT: &str = "Free text about the picture.";
 const DECLARATION: &str = "The C declaration that the words initialise.";
 const OFFSET: &str = "Where the cursor's top left corner is, from the point that it points at.";
-/// Past this many bytes, text before the first brace is prose. A search tries many declarations,
-/// so this also keeps it linear.
-const LONGEST_DECLARATION: usize = 400;
+/// Past this many bytes, text before the first brace is prose.
+const MAX_DECLARATION_LEN: usize = 400;
 const DECLARATION_KEY: &str = "declaration";
 
 /// The names of the pictures' types in C. A width may follow, as in `Cursor2` and `Texture16`.
@@ -38,6 +37,8 @@ pub(super) struct Listing {
     /// From the first word to the last word or punctuation.
     pub(super) bytes: Range<u64>,
     pub(super) stop: Stop,
+    /// The bytes of a `0, 0` at the start, which may be two words or a cursor's offset.
+    leading_zeros: Option<Range<u64>>,
 }
 
 /// What is around the words.
@@ -70,6 +71,16 @@ impl Stop {
     pub(super) fn is_out_of_text(self) -> bool {
         matches!(self, Self::LastLine | Self::MidLine)
     }
+
+    /// Whether the words would stop here too if the text went on past the offset `end`.
+    pub(super) fn is_final(self, end: u64) -> bool {
+        match self {
+            Self::Closed => true,
+            // A declaration that is cut off looks like stray text.
+            Self::Stray(offset) => offset + (MAX_DECLARATION_LEN as u64) < end,
+            Self::LastLine | Self::MidLine => false,
+        }
+    }
 }
 
 impl Listing {
@@ -78,6 +89,7 @@ impl Listing {
         let mut listing = Self { most_fields, ..Self::default() };
         listing.scan_preamble(scanner);
         listing.stop = listing.scan_words(scanner);
+        listing.take_offset_from_words();
         // A texture is sixteen shorts, however small they all are.
         if listing.form == Form::Typed && listing.words.len() == 16 {
             listing.word_len = listing.word_len.max(2);
@@ -202,9 +214,11 @@ impl Listing {
         }
     }
 
-    /// A `Cursor` starts with a point in decimal, such as `{-1, -1}`.
+    /// At an opening brace, reads the point in decimal that a `Cursor` starts with, and says whether
+    /// there was one. It has braces of its own, as in `{{-1, -1}, …`, or none, as in `{-1, -1, …`.
     fn scan_offset(&mut self, scanner: &mut Scanner) -> bool {
-        let (start, mut ahead) = (scanner.offset(), scanner.clone());
+        let start = scanner.offset();
+        let mut ahead = scanner.clone();
         let mut coordinate = |before| {
             ahead.eat(before).then_some(())?;
             ahead.skip_filler();
@@ -213,12 +227,33 @@ impl Listing {
             number.parse::<i32>().ok()
         };
         let (Some(x), Some(y)) = (coordinate("{"), coordinate(",")) else { return false };
-        if !ahead.eat("}") {
-            return false;
+        let has_own_braces = ahead.eat("}");
+        let bytes = start + u64::from(!has_own_braces)..ahead.offset();
+        if !has_own_braces {
+            if self.form != Form::Typed || self.depth > 0 {
+                return false;
+            }
+            if (x, y) == (0, 0) {
+                self.leading_zeros = Some(bytes);
+                return false;
+            }
+            self.note(b'{');
         }
         *scanner = ahead;
-        self.list(Field::new("offset", format!("{x}, {y}"), start..scanner.offset(), OFFSET));
+        self.list(Field::new("offset", format!("{x}, {y}"), bytes, OFFSET));
         true
+    }
+
+    /// Two leading zeros are the offset if the words after them are as many as whole masks have.
+    fn take_offset_from_words(&mut self) {
+        const OFFSET_WORDS: usize = 2;
+        let mask_words = self.words.len().saturating_sub(OFFSET_WORDS);
+        let is_offset = self.stop == Stop::Closed && mask_words.is_power_of_two();
+        if let Some(bytes) = self.leading_zeros.take().filter(|_| is_offset) {
+            self.words.drain(..OFFSET_WORDS);
+            self.bytes.start = bytes.end;
+            self.list(Field::new("offset", "0, 0".into(), bytes, OFFSET));
+        }
     }
 }
 
@@ -236,9 +271,32 @@ fn skip_directive(scanner: &mut Scanner) -> bool {
     !is_x_bitmap
 }
 
+/// Whether a declaration of one of [`TYPES`] starts here. If none does, the error is the offset
+/// before which no other is worth looking for, which keeps a search linear.
+pub(super) fn check_typed_declaration(text: &Scanner) -> Result<(), u64> {
+    let start = text.offset();
+    let is_at_type = TYPES.iter().any(|name| text.clone().eat(name));
+    if !is_at_type {
+        return Err(start);
+    }
+    let mut ahead = text.limited(MAX_DECLARATION_LEN);
+    match read_declaration(&mut ahead) {
+        Some((Form::Typed, _)) => Ok(()),
+        // A declaration that starts in the second half of the look may end beyond it.
+        _ => Err(ahead.offset().min(start + MAX_DECLARATION_LEN as u64 / 2)),
+    }
+}
+
 /// Moves to the brace after something like `uchar face[] =`, and returns where that text is.
 fn skip_declaration(scanner: &mut Scanner) -> Option<(Form, Range<u64>)> {
-    let mut ahead = scanner.limited(LONGEST_DECLARATION);
+    let mut ahead = scanner.limited(MAX_DECLARATION_LEN);
+    let declaration = read_declaration(&mut ahead)?;
+    scanner.seek(ahead.offset());
+    Some(declaration)
+}
+
+/// Like [`skip_declaration`], but without a declaration it stops at the text that rules one out.
+fn read_declaration(ahead: &mut Scanner) -> Option<(Form, Range<u64>)> {
     let is_continued = ahead.eat(",");
     ahead.skip_filler();
     ahead.peek().filter(|&first| first.is_ascii_alphabetic() || first == b'_')?;
@@ -253,9 +311,8 @@ fn skip_declaration(scanner: &mut Scanner) -> Option<(Form, Range<u64>)> {
         ahead.skip_filler();
         has_type |= is_type(&word) && ahead.peek() != Some(b'[');
         if ahead.peek() == Some(b'{') {
-            scanner.seek(ahead.offset());
             // The second in `Cursor a = {…}, b = {…};` is no array, and has the type of the first.
-            let is_typed = has_type || (is_continued && !scanner.text(start..end).contains('['));
+            let is_typed = has_type || (is_continued && !ahead.text(start..end).contains('['));
             return Some((if is_typed { Form::Typed } else { Form::Array }, start..end));
         }
     }

@@ -7,6 +7,8 @@ mod listing;
 mod search;
 mod shape;
 
+use std::cell::Cell;
+
 use super::chan::Chan;
 use super::scanner::{Encoding, Scanner};
 use crate::formats::codec::{Body, Codec, Frames, LONGEST_LOOK, Next, OpenFrame, Report};
@@ -29,6 +31,9 @@ pub(crate) const CODEC: Codec = Codec {
     }),
 };
 
+/// About how much source code is searched in one step.
+const SEARCH_STEP: u64 = 24 << 10;
+
 const FACE: &str =
     "A square picture in which 0 is white; its size and depth follow from its words.";
 const ICON: &str = "A picture in which 0 is white, with one bit for each pixel.";
@@ -46,8 +51,8 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
     let (start, encoding) = (input.offset(), Encoding::of_file(input)?);
     let most_fields = options.limits.max_fields;
     let scan = |text: &[u8]| Listing::scan(&mut Scanner::new(text, encoding, start), most_fields);
-    // Without a semicolon, only more text can tell that a closing brace was the last.
-    let text = input.peek_header(&options.limits, |text| scan(text).stop == Stop::Closed)?;
+    let text = input
+        .peek_header(&options.limits, |text| scan(text).stop.is_final(start + text.len() as u64))?;
     let (mut listing, scanned) = (scan(text), text.len() as u64);
     if listing.stop.is_out_of_text() && scanned < input.remaining() {
         return Err(input.unfinished_header(&options.limits));
@@ -113,21 +118,46 @@ fn loose_end(listing: &Listing) -> Option<Warning> {
     }
 }
 
+/// Searches the text after a picture for another, [`SEARCH_STEP`] bytes at a call.
 fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
-    let (start, encoding) = (input.offset(), Encoding::of_file(input)?);
+    let start = input.offset();
+    let encoding = Encoding::of_file(input)?;
+    let is_resumed = start > report.covered();
     let is_program = listing::was_typed(&report.info.fields);
     let search = |text: &[u8]| {
         let mut scanner = Scanner::new(text, encoding, start);
         scanner.skip_blanks();
-        (scanner.offset(), search::next_picture(&scanner, is_program))
+        let after_blanks = scanner.offset();
+        let pause_at = start + SEARCH_STEP;
+        let found = if is_resumed {
+            search::next_typed(scanner, pause_at)
+        } else {
+            search::next_picture(&scanner, is_program, pause_at)
+        };
+        (after_blanks, found)
     };
-    let text = input.peek_header(limits, |text| search(text).1.is_closed)?;
-    let ((after_blanks, found), end) = (search(text), start + text.len() as u64);
-    input.seek(after_blanks);
-    report.section(SectionKind::Padding, after_blanks);
+    // The outcome of a look that was long enough, which need not be searched again.
+    let conclusive = Cell::new(None);
+    let is_enough = |text: &[u8]| {
+        let (after_blanks, found) = search(text);
+        let is_conclusive = found.is_closed || found.paused_at.is_some();
+        conclusive.set(is_conclusive.then_some((after_blanks, found)));
+        is_conclusive
+    };
+    let text = input.peek_header(limits, is_enough)?;
+    let end = start + text.len() as u64;
+    let (after_blanks, found) = conclusive.take().unwrap_or_else(|| search(text));
+    if !is_resumed {
+        input.seek(after_blanks);
+        report.section(SectionKind::Padding, after_blanks);
+    }
     skip_code(&found, input, report);
     if found.start.is_some() {
         return Ok(Next::Frame);
+    }
+    if let Some(offset) = found.paused_at {
+        input.seek(offset);
+        return Ok(Next::Searching);
     }
     // The rest of a program is nothing to warn of, if all of it has been searched.
     if end == input.len() {
@@ -140,7 +170,11 @@ fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Resu
 /// Moves to the picture that has been found, if there is one.
 fn skip_code(found: &Found, input: &mut Input, report: &mut Report) {
     let cause = "a Cursor or Texture is passed over, since its words make no picture";
-    report.warn(found.passed_over.map(|offset| Warning::ignored(offset, cause)));
+    // One warning does for a stretch of code, however many steps its search takes.
+    let has_warned =
+        report.warnings.last().is_some_and(|last| last.offset >= Some(report.covered()));
+    let passed_over = found.passed_over.filter(|_| !has_warned);
+    report.warn(passed_over.map(|offset| Warning::ignored(offset, cause)));
     if let Some(start) = found.start {
         input.seek(start);
         report.section(SectionKind::SourceCode, start);

@@ -1,7 +1,7 @@
 //! Which hexadecimal words are a picture. Source code is full of cipher, CRC and character tables,
 //! so the less that a shape proves, the less other text it may come with.
 
-use super::listing::{Form, Listing, Stop, TYPES};
+use super::listing::{self, Form, Listing, Stop};
 use super::shape::{self, FACE_SIDE, LARGE_CURSOR_SIDE, SHORT, Shape};
 use crate::formats::plan9::scanner::{Scanner, is_line_end};
 
@@ -19,11 +19,13 @@ pub(super) struct Found {
     pub(super) is_closed: bool,
     /// The first `Cursor` or `Texture` on the way that could not be read.
     pub(super) passed_over: Option<u64>,
+    /// Where the search has paused, if it has. It can go on from there with [`next_typed`].
+    pub(super) paused_at: Option<u64>,
 }
 
 impl Found {
     fn at(start: u64, listing: &Listing) -> Self {
-        Self { start: Some(start), is_closed: !listing.stop.is_out_of_text(), passed_over: None }
+        Self { start: Some(start), is_closed: !listing.stop.is_out_of_text(), ..Self::default() }
     }
 }
 
@@ -37,17 +39,17 @@ pub(super) fn first_picture(text: &Scanner) -> Found {
     if is_picture || is_damaged_face(text.clone()) {
         return Found::at(text.offset(), &listing);
     }
-    if text.holds_zero() { Found::default() } else { next_typed(text.clone()) }
+    if text.holds_zero() { Found::default() } else { next_typed(text.clone(), u64::MAX) }
 }
 
-/// Finds a further picture. In a program, only a type makes one.
-pub(super) fn next_picture(text: &Scanner, is_program: bool) -> Found {
+/// Finds a further picture. In a program, only a type makes one. `pause_at` is as for [`next_typed`].
+pub(super) fn next_picture(text: &Scanner, is_program: bool, pause_at: u64) -> Found {
     let listing = Listing::scan(&mut text.clone(), 0);
     let is_picture = match listing.form {
         Form::Typed => may_be_picture(&listing),
         _ => !is_program && is_further_array(&listing),
     };
-    if is_picture { Found::at(text.offset(), &listing) } else { next_typed(text.clone()) }
+    if is_picture { Found::at(text.offset(), &listing) } else { next_typed(text.clone(), pause_at) }
 }
 
 /// Whether `listing` would be a picture in a file of its own.
@@ -131,39 +133,49 @@ fn is_damaged_face(mut text: Scanner) -> bool {
     false
 }
 
-/// Looks through a program for a `Cursor` or a `Texture`.
-fn next_typed(mut text: Scanner) -> Found {
+/// Looks through a program for a `Cursor` or a `Texture`. It pauses at the first token from the
+/// offset `pause_at` on.
+pub(super) fn next_typed(mut text: Scanner, pause_at: u64) -> Found {
     let mut passed_over = None;
+    let mut no_declaration_before = 0;
     loop {
         text.skip_filler();
-        let (start, mut ahead) = (text.offset(), text.clone());
-        let listing =
-            TYPES.iter().any(|name| text.clone().eat(name)).then(|| Listing::scan(&mut ahead, 1));
-        match listing.filter(|listing| listing.form == Form::Typed) {
-            Some(listing) if may_be_picture(&listing) => {
-                return Found { passed_over, ..Found::at(start, &listing) };
-            }
-            Some(listing) => {
-                // A function that takes or returns one has a brace too.
-                let is_initialised = listing.fields.iter().any(|field| field.value.ends_with('='));
-                passed_over = passed_over.or(is_initialised.then_some(start));
-                text.seek(match listing.stop {
-                    Stop::Closed => listing.bytes.end,
-                    Stop::Stray(offset) => offset,
-                    Stop::LastLine | Stop::MidLine => ahead.offset(),
-                });
-            }
-            None if skip_token(&mut text) => {}
-            None => return Found { passed_over, ..Found::default() },
+        let start = text.offset();
+        if text.peek().is_none() {
+            return Found { passed_over, ..Found::default() };
+        }
+        if start >= pause_at {
+            return Found { passed_over, paused_at: Some(start), ..Found::default() };
+        }
+        if start < no_declaration_before {
+            skip_token(&mut text);
+            continue;
+        }
+        if let Err(offset) = listing::check_typed_declaration(&text) {
+            no_declaration_before = offset;
+            skip_token(&mut text);
+            continue;
+        }
+
+        let listing = Listing::scan(&mut text, 1);
+        if may_be_picture(&listing) {
+            return Found { passed_over, ..Found::at(start, &listing) };
+        }
+        // A function that takes or returns a cursor has a brace too.
+        let is_initialised = listing.fields.iter().any(|field| field.value.ends_with('='));
+        passed_over = passed_over.or(is_initialised.then_some(start));
+        match listing.stop {
+            Stop::Closed => text.seek(listing.bytes.end),
+            Stop::Stray(offset) => text.seek(offset),
+            Stop::LastLine | Stop::MidLine => {}
         }
     }
 }
 
-/// Moves past a name, a literal or a sign, and says whether there was one.
-fn skip_token(text: &mut Scanner) -> bool {
+/// Moves past a name, a literal or a sign.
+fn skip_token(text: &mut Scanner) {
     let is_in_name = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
     match text.bump() {
-        None => return false,
         // A literal may hold what would open a comment.
         Some(quote @ (b'"' | b'\'')) => {
             while let Some(next) = text.bump().filter(|&next| next != quote && !is_line_end(next)) {
@@ -173,7 +185,6 @@ fn skip_token(text: &mut Scanner) -> bool {
             }
         }
         Some(first) if is_in_name(first) => text.skip_while(is_in_name),
-        Some(_) => {}
+        _ => {}
     }
-    true
 }

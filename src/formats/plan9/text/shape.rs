@@ -94,8 +94,12 @@ impl Shape {
         let row_bits = 8 * listing.word_len * row_words;
         // In braces, lines are as often filled to the margin, which would make a flat picture.
         let has_icon_proportions = rows.is_multiple_of(CURSOR_SIDE) && 2 * rows >= row_bits;
-        let is_icon =
-            listing.word_len == SHORT && (listing.form == Form::Bare || has_icon_proportions);
+        // Deep faces are usually in longs, but no known icon has the shape of one in shorts.
+        let has_face_shape =
+            rows == FACE_SIDE && DEPTHS[1..].iter().any(|depth| row_bits == depth * FACE_SIDE);
+        let is_icon = listing.word_len == SHORT
+            && !has_face_shape
+            && (listing.form == Form::Bare || has_icon_proportions);
         let shape = if is_icon {
             Some(Self::mask(row_bits, rows))
         } else {
@@ -104,6 +108,7 @@ impl Shape {
 
         let face_depth = face_depth(listing.word_len, row_words).filter(|_| rows <= FACE_SIDE);
         let face = face_depth.map(|depth| Self { depth, ..Self::mask(FACE_SIDE, FACE_SIDE) });
+        let face = face.or(shape.filter(|_| has_face_shape && listing.word_len == SHORT));
         let is_whole = last == row_words;
         match (shape, listing.stop) {
             (_, Stop::Stray(_)) if face.is_some() => face,

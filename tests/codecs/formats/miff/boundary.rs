@@ -98,6 +98,47 @@ fn a_conversion_is_found_however_late_its_first_change_is() {
     refusal(&replace(&row("None", &levels), b'\n', b"\r\n"), Corrupt, "converted to CRLF");
 }
 
+/// What a shell makes of bytes that it takes for a code page, with CRLF line ends.
+fn through_powershell(file: &[u8]) -> String {
+    file.iter().copied().map(char::from).collect::<String>().replace('\n', "\r\n") + "\r\n"
+}
+
+#[test]
+fn a_file_that_a_shell_has_reencoded_is_corrupt() {
+    let dark_then_bright = [vec![1; 70_000], vec![200; 9]].concat();
+    for levels in [&[200, 1, 250, 130][..], &dark_then_bright] {
+        for compression in COMPRESSIONS {
+            let file = row(compression, levels);
+            let text = through_powershell(&file);
+            let utf16 =
+                format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+            let forms = [
+                text.clone().into_bytes(),
+                format!("\u{feff}{text}").into_bytes(),
+                utf16,
+                // PowerShell 7 on Unix decodes UTF-8, and keeps the line ends.
+                format!("{}\n", String::from_utf8_lossy(&file)).into_bytes(),
+            ];
+            for form in forms {
+                // These chunks are 10 bytes long, so the first change is to a line feed.
+                let is_crlf_first = compression == "BZip" && form.ends_with(b"\r\n");
+                refusal(&form, Corrupt, if is_crlf_first { "CRLF" } else { "re-encoded as text" });
+            }
+        }
+    }
+}
+
+#[test]
+fn pixels_that_happen_to_be_utf8_are_not_taken_for_reencoded() {
+    let levels = "é\u{fffd}".as_bytes();
+    let expected: Vec<_> = levels.iter().copied().map(gray).collect();
+    let frame = row("None", levels);
+    assert_eq!(sound_pixels(&frame), expected);
+    assert_eq!(sound_pixels(&typed_with_crlf(&frame)), expected);
+    let annotated = [&row("None", &[200, 1])[..], "a note with \u{fffd}\n".as_bytes()].concat();
+    assert_eq!(sound_pixels(&annotated), [gray(200), gray(1)]);
+}
+
 #[test]
 fn only_white_space_lies_between_frames_without_a_warning() {
     let frame = row("None", &[7]);

@@ -158,11 +158,10 @@ fn floats_of_every_size_and_order_are_clamped_and_nan_is_zero() {
 }
 
 #[test]
-fn the_float_key_means_nothing_at_depth_8_over_runs_or_to_graphicsmagick() {
+fn the_float_key_means_nothing_at_depth_8_or_over_runs() {
     let keys = |more| format!("colorspace=Gray quantum:format=floating-point {more}");
     assert_eq!(miff_pixel(IM7, &keys("depth=8"), &[60]), gray(60));
     assert_eq!(miff_pixel(IM7, &keys("depth=16 compression=RLE"), &[60, 60, 0]), gray(60));
-    assert_eq!(miff_pixel(GM, &keys("depth=16"), &[60, 60]), gray(60));
 }
 
 #[test]

@@ -151,3 +151,24 @@ fn checksums_are_verified() {
     refusal(&frame(HISTORIC, "Zip", 1, &zip), Corrupt, "Zip stream is damaged");
     refusal(&frame(HISTORIC, "BZip", 1, &bzip), Corrupt, "BZip block is damaged");
 }
+
+#[test]
+fn a_chunk_that_other_programs_refuse_costs_a_warning_and_can_be_packed_again() {
+    let keys = "columns=100 rows=20 compression=Zip";
+    let stream = zlib(&noise(6000));
+    // Both programs read rows of 300 bytes from chunks of up to 903.
+    let sound = miff(IM6, keys, &chunked(&stream, 903));
+    let refused = miff(IM6, keys, &chunked(&stream, 904));
+    let offset = sole_warning(&refused, "ImageMagick and GraphicsMagick refuse");
+    assert_eq!(offset, miff(IM6, keys, &[]).len());
+
+    let keep = |file: &[u8], compression| {
+        let mut conversion = pixelrelic::convert::Conversion::to(as_miff(compression));
+        conversion.keep = true;
+        pixelrelic::convert(std::io::Cursor::new(file), &conversion).unwrap().bytes
+    };
+    let zip = Some(pixelrelic::encoding::MiffCompression::Zip);
+    assert!(sound_pixels(&keep(&refused, zip)) == sound_pixels(&sound));
+    assert!(keep(&refused, None) == refused);
+    assert!(keep(&sound, zip) == sound);
+}

@@ -1,7 +1,10 @@
 //! Pictures in source code, and the tables there that are none.
 
+use std::io::Cursor;
+
 use pixelrelic::ErrorKind::{Truncated, UnknownFormat};
-use pixelrelic::sniff;
+use pixelrelic::steps::{Inspection, OpenFile};
+use pixelrelic::{Options, sniff};
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
@@ -177,4 +180,52 @@ fn an_archive_is_not_taken_for_its_first_member() {
             "an ar archive",
         );
     }
+}
+
+#[test]
+fn a_cursor_needs_no_inner_braces() {
+    let expected = sound_pixels(cursor("Cursor a", 0x0f).as_bytes());
+    let mask = listing(&[0x0f; 32], 1, 8);
+    for offset in ["0, 0", "-7, -7", "0, 3"] {
+        for masks in [mask.repeat(2), format!("{{{mask}}}, {{{mask}}}")] {
+            let text =
+                format!("#include <draw.h>\nCursor a={{\n\t{offset},\n{masks}}};\n{PROGRAM}");
+            assert!(sound_pixels(text.as_bytes()) == expected, "{text}");
+            assert_eq!(field(text.as_bytes(), "offset"), offset);
+        }
+    }
+}
+
+#[test]
+fn leading_zeros_are_rows_if_the_mask_needs_them() {
+    let text = format!("Cursor a = {{0, 0, {}}};", "0xffff, ".repeat(14));
+    assert!(sound_pixels(text.as_bytes()) == [vec![WHITE; 32], vec![BLACK; 224]].concat());
+}
+
+#[test]
+fn a_long_program_is_searched_in_short_steps_to_its_end() {
+    let sound = cursor("Cursor a", 0) + ";\n";
+    let unreadable = "Cursor b = { BITS };\n";
+    for filler in [PROGRAM, "Cursor ", unreadable] {
+        let code = filler.repeat(500_000 / filler.len());
+        let text = format!("{sound}{code};{sound}");
+        let mut options = Options::default();
+        options.limits.max_header_bytes = 100_000;
+        let file = OpenFile::new(Cursor::new(&text), options).unwrap();
+        let mut inspection = Inspection::new(file).unwrap();
+        let mut frames = Vec::new();
+        let mut reached = 0;
+        while let Some(offset) = inspection.step(&mut frames).unwrap() {
+            assert!(offset - reached < 40_000, "a step went from {reached} to {offset}");
+            reached = offset;
+        }
+        assert_eq!(frames.len(), 2);
+        assert_eq!(inspection.file.warnings.len(), usize::from(filler == unreadable));
+    }
+}
+
+#[test]
+fn cursors_that_stop_at_stray_text_do_not_each_look_at_the_rest_of_the_file() {
+    let text = format!("Cursor a = {{{}MORE}};\n", "0x0f, ".repeat(64)).repeat(1000);
+    assert_eq!(sizes(&text).len(), 1000);
 }

@@ -89,7 +89,7 @@ fn rows_that_may_be_part_of_something_else_open_with_a_warning() {
         (4, (24, 24), 4, "may be a cut face"),
         (2, (64, 4), 1, "would also make a texture"),
         (2, (64, 36), 1, "or a face"),
-        (2, (96, 48), 1, "or a face"),
+        (2, (192, 24), 1, "or a face"),
         (4, (64, 64), 2, "may be only a table"),
     ];
     for (word_len, (width, height), depth, words) in cases {
@@ -97,6 +97,19 @@ fn rows_that_may_be_part_of_something_else_open_with_a_warning() {
         let text = listing(&bytes, word_len, width * depth / 8 / word_len);
         check(&text, depth, (width, height), &bytes);
         assert_eq!(sole_warning(text.as_bytes(), words), 0);
+    }
+}
+
+#[test]
+fn a_deep_face_may_be_written_in_shorts() {
+    for depth in [2, 4, 8] {
+        let bytes = noise(48 * 48 * depth / 8);
+        let text = listing(&bytes, 2, 3 * depth);
+        for text in [format!("short face[] = {{\n{text}}};\n"), text.clone()] {
+            check(&text, depth, (48, 48), &bytes);
+            assert_eq!(inspect(text.as_bytes()).warnings, []);
+        }
+        refusal(&text.as_bytes()[..text.len() - 10], Truncated, "pixel data");
     }
 }
 
@@ -285,4 +298,23 @@ fn a_fault_in_a_font_is_located_and_spares_the_ranges_before_it() {
         let info = pixelrelic::inspect(std::io::Cursor::new(file), partial()).unwrap();
         assert_eq!((info.font.unwrap().ranges.len(), info.warnings.len()), (3, 1));
     }
+}
+
+#[test]
+fn lists_and_tables_of_numbers_are_neither_fonts_nor_images() {
+    let windows = [&columns("1 48 20 0 0")[..], "/usr/glenda/é Del Snarf | Look \n".as_bytes()];
+    let tables = [
+        windows.concat().repeat(100),
+        [&columns("7 0 0 640 480")[..], b"\n"].concat(),
+        columns("2 31 0 1 0"),
+        b"1\n2\n3\n4\ny\n6\n7\n8\n9\n10\n".into(),
+        b"1\n2\n3\n4\ny\n".into(),
+        b"9\n2\n3\n4\ny\n6\n7\nz\n9\n".into(),
+        b"1 2 3 4 five 6 7 eight 9".into(),
+        b"9 7\n1 2 one\n3 4 5 6\n7".into(),
+    ];
+    for table in tables {
+        refusal(&table, UnknownFormat, "is not a");
+    }
+    refusal(&plan9("1 48 20 0 0", &[0; 9]), Corrupt, "inside out");
 }

@@ -1,0 +1,145 @@
+//! The layouts that a frame with a given header may have. [`Trial`](super::trial::Trial) chooses one.
+
+use super::color_space::Model;
+use super::description::{Compression, Description};
+use super::dialect::Dialect;
+use super::pattern::Pattern;
+use super::storage::Storage;
+use crate::pixel::{AlphaKind, ByteOrder};
+
+/// A band holds a row's padding whole.
+const MAX_PADDING_LEN: u64 = 16 << 20;
+/// A trial holds two rows of an old layout in memory.
+const MAX_OLD_ROW_LEN: u64 = 1 << 20;
+
+/// A layout that the frame may have.
+#[derive(Clone, Copy)]
+pub(super) struct Candidate {
+    pub(super) storage: Storage,
+    /// For an old layout that the header does not announce, what the frame's data must look like.
+    pub(super) sign: Option<Sign>,
+}
+
+/// How an old layout is recognised.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sign {
+    /// Every row follows this pattern.
+    Rows(Pattern),
+    /// Read as the header says, the frame would hide a picture under transparent pixels.
+    HiddenPicture,
+}
+
+/// Lists the candidates. The first is the likeliest of the layouts that the header announces.
+pub(super) fn list(frame: &Description) -> Vec<Candidate> {
+    let announced = announced_layouts(frame);
+    let old = old_layouts(frame, announced[0])
+        .into_iter()
+        .filter(|(storage, _)| storage.raster(frame).stride <= MAX_OLD_ROW_LEN)
+        .map(|(storage, sign)| Candidate { storage, sign: Some(sign) });
+    announced.into_iter().map(|storage| Candidate { storage, sign: None }).chain(old).collect()
+}
+
+/// There are several for a historic header, and for one with meta channels.
+fn announced_layouts(frame: &Description) -> Vec<Storage> {
+    let mut layouts = Vec::new();
+    // The historic readers took any depth above 8 as 16.
+    let historic_len = frame.may_be_historic_file().then_some(frame.sample_len.min(2));
+    let depths = [Some(frame.sample_len), historic_len].into_iter().flatten();
+    for layout in depths.flat_map(|by_depth| layouts_at_depth(frame, by_depth)) {
+        if !layouts.contains(&layout) {
+            layouts.push(layout);
+        }
+    }
+    let padding = frame.channels.padding * frame.sample_len;
+    if (1..=MAX_PADDING_LEN).contains(&(padding as u64 * u64::from(frame.width))) {
+        layouts.push(Storage { padding, ..layouts[0] });
+    }
+    layouts
+}
+
+fn layouts_at_depth(frame: &Description, by_depth: usize) -> Vec<Storage> {
+    let by_colors = match frame.colors {
+        Some(0x1_0001..) => 4,
+        Some(0x101..) => 2,
+        _ => 1,
+    };
+    let lengths: &[[usize; 3]] = match (frame.dialect, frame.colors) {
+        // Up to early ImageMagick 4.2, alpha had one byte even at depth 16.
+        (_, None) if frame.may_be_historic_file() && by_depth == 2 => &[[0, 2, 2], [0, 2, 1]],
+        (_, None) => &[[0, by_depth, by_depth]],
+        // ImageMagick 5.3 and later, 5.1 and 5.2, and 1991 to 4.2.
+        (Dialect::Historic, _) if frame.has_matte_key => &[
+            [by_depth, by_depth, by_depth],
+            [by_colors, by_colors, by_depth],
+            [by_depth, by_colors, by_depth],
+        ][usize::from(by_colors > by_depth)..],
+        (Dialect::Historic, _) => &[[by_depth, by_colors, by_depth]],
+        (Dialect::GraphicsMagick, _) => &[[by_depth, by_colors, by_colors]],
+        _ => &[[by_depth; 3]],
+    };
+    let storage = |&[colormap, sample, alpha]: &[usize; 3]| Storage {
+        colormap: colormap.min(4),
+        sample,
+        gray_copies: 0,
+        alpha: if frame.channels.alpha.is_some() { alpha } else { 0 },
+        alpha_kind: frame.channels.alpha,
+        padding: 0,
+        order: frame.order,
+    };
+    lengths.iter().map(storage).collect()
+}
+
+/// The layouts that versions of about 2003 to 2013 wrote under the same headers as today's.
+fn old_layouts(frame: &Description, announced: Storage) -> Vec<(Storage, Sign)> {
+    let is_gm_order = match frame.dialect {
+        Dialect::GraphicsMagick => true,
+        Dialect::ImageMagick6 => false,
+        Dialect::Historic | Dialect::ImageMagick7 => return Vec::new(),
+    };
+    let is_runs = frame.compression == Compression::Runs;
+    let is_gray = frame.colors.is_none() && matches!(frame.color_space.model, Model::Gray);
+    let is_cmyk = matches!(frame.color_space.model, Model::Cmyk);
+    let is_deep_palette = matches!(frame.colors, Some(1..=256))
+        && matches!(frame.sample_len, 2 | 4)
+        && !frame.is_float;
+    let wide = Storage { sample: frame.sample_len, alpha: frame.sample_len, ..announced };
+
+    let index_padding = wide.pixel_len(frame).saturating_sub(announced.pixel_len(frame));
+
+    let mut layouts = Vec::new();
+    let mut add_if = |is_possible: bool, storage: Storage, sign: Sign| {
+        if is_possible {
+            layouts.push((storage, sign));
+        }
+    };
+    // ImageMagick, 2005 to 2008: a grey pixel is stored as red, green and blue.
+    add_if(is_gray, Storage { gray_copies: 2, ..announced }, Sign::Rows(Pattern::EqualGrays));
+    // ImageMagick, 2008 to 6.7.2-2: a grey row is padded to the length of an RGB row.
+    add_if(
+        is_gray && !is_runs,
+        Storage { padding: 2 * frame.sample_len, ..announced },
+        Sign::Rows(Pattern::ZeroPadding),
+    );
+    // ImageMagick 6.0: an index is sized by `depth`.
+    add_if(is_deep_palette && is_gm_order, wide, Sign::Rows(Pattern::ValidIndexes));
+    // ImageMagick 6.8.0-5: indexes are little-endian.
+    add_if(
+        is_deep_palette && !is_runs && frame.order == ByteOrder::Big,
+        Storage { order: ByteOrder::Little, ..wide },
+        Sign::Rows(Pattern::ValidIndexes),
+    );
+    // GraphicsMagick before 1.3.19: an index takes one byte, but the row is sized by `depth`.
+    add_if(
+        is_deep_palette && is_gm_order && !is_runs,
+        Storage { padding: index_padding, ..announced },
+        Sign::Rows(Pattern::StalePadding),
+    );
+    // ImageMagick 5.5 and 6.0, and GraphicsMagick before 1.3.19: runs hold opacity.
+    // Today's GraphicsMagick writes zeros for the alpha of CMYK runs, so those prove nothing.
+    add_if(
+        is_gm_order && is_runs && !is_cmyk && announced.alpha_kind.is_some(),
+        Storage { alpha_kind: Some(AlphaKind::Opacity), ..announced },
+        Sign::HiddenPicture,
+    );
+    layouts
+}

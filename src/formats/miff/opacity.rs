@@ -1,0 +1,66 @@
+//! Guesses whether a frame's runs hold opacity (0 is opaque) where the header implies alpha.
+//!
+//! Old and new writers give both kinds the same header and the same length, so only the picture
+//! can tell them apart.
+
+use crate::Result;
+use crate::input::Input;
+use crate::raster::{Count, Overrun, Raster, Runs};
+
+/// "Nearly all" pixels are transparent if at most one in this many is visible.
+const PIXELS_PER_VISIBLE_PIXEL: u64 = 10;
+/// The visible pixels may come this many pixels early, since they need not be spread evenly.
+const HEAD_START: u64 = 16 << 10;
+/// How many pixels are read between two checks.
+const STEP: u64 = 256;
+
+/// Whether, read as alpha, nearly all pixels would be transparent while their colours vary.
+/// Each pixel ends in `alpha_len` bytes of alpha. Reading stops once too many pixels are visible.
+pub(super) fn hides_a_picture(
+    raster: &Raster,
+    alpha_len: usize,
+    input: &mut Input,
+) -> Result<bool> {
+    let pixel_len = raster.bits_per_pixel / 8;
+    let mut runs = Runs::new(raster, pixel_len, Count::Last, Overrun::PictureIsClipped);
+    let total = raster.area().count();
+    let mut tally = Tally::default();
+    while tally.pixels < total {
+        let step = STEP.min(total - tally.pixels) as usize;
+        runs.visit(input, step, |pixel, count| tally.add(pixel, alpha_len, count))?;
+        if tally.visible_pixels * PIXELS_PER_VISIBLE_PIXEL > total.min(tally.pixels + HEAD_START) {
+            return Ok(false);
+        }
+    }
+    // A mark on a transparent canvas has more detail in what it shows than in what it hides.
+    Ok(tally.hidden_changes > tally.visible_changes)
+}
+
+#[derive(Default)]
+struct Tally {
+    pixels: u64,
+    visible_pixels: u64,
+    /// How often a visible pixel differs from the visible pixel before it.
+    visible_changes: u64,
+    last_visible: Vec<u8>,
+    /// How often a transparent pixel differs from the transparent pixel before it.
+    hidden_changes: u64,
+    last_hidden: Vec<u8>,
+}
+
+impl Tally {
+    fn add(&mut self, pixel: &[u8], alpha_len: usize, count: usize) {
+        self.pixels += count as u64;
+        let is_visible = pixel[pixel.len() - alpha_len..].iter().any(|&byte| byte > 0);
+        let (changes, last) = if is_visible {
+            self.visible_pixels += count as u64;
+            (&mut self.visible_changes, &mut self.last_visible)
+        } else {
+            (&mut self.hidden_changes, &mut self.last_hidden)
+        };
+        if last != pixel {
+            *changes += u64::from(!last.is_empty());
+            pixel.clone_into(last);
+        }
+    }
+}

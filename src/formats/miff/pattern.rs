@@ -1,0 +1,149 @@
+//! Tests a frame's rows against the pattern that an old layout leaves in them.
+
+use crate::Result;
+use crate::formats::codec::OpenFrame;
+use crate::input::{Input, clamp};
+use crate::pixel::Sample;
+use crate::raster::Buffer;
+
+/// What all the rows of an old layout have in common.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Pattern {
+    /// The first three samples of each pixel are equal.
+    EqualGrays,
+    /// The padding is all zeros.
+    ZeroPadding,
+    /// Every index is inside the colormap.
+    ValidIndexes,
+    /// Every index is inside the colormap, and the padding is the same in every row. It is memory
+    /// that the writer never overwrote.
+    StalePadding,
+}
+
+/// What some rows say about a pattern.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Verdict {
+    /// A row breaks the pattern.
+    Refuted,
+    /// The rows follow the pattern, but so would blank rows in the announced layout.
+    #[default]
+    Undecided,
+    /// The rows follow the pattern, and are not blank.
+    Supported,
+}
+
+/// The result of [`RowTest::run`].
+#[derive(Default)]
+pub(super) struct Findings {
+    pub(super) verdict: Verdict,
+    /// How many stored bytes were tested.
+    pub(super) tested_len: u64,
+    /// Where among the stored bytes the last row that supports the pattern starts.
+    pub(super) last_support: u64,
+}
+
+pub(super) struct RowTest {
+    pub(super) pattern: Pattern,
+    /// The length of a row in the layout that the header announces.
+    pub(super) announced_row_len: usize,
+    /// How many entries the colormap has.
+    pub(super) colors: u64,
+}
+
+/// A stored row, or the start of one.
+#[derive(Clone, Copy)]
+struct Row<'a> {
+    pixels: &'a [u8],
+    pixel_len: usize,
+    padding: &'a [u8],
+}
+
+impl RowTest {
+    /// Reads up to `max_len` stored bytes of `frame`. It stops early at the first row that breaks
+    /// the pattern, which in a file from today's programs is usually the first row, and at damage.
+    pub(super) fn run(
+        &self,
+        frame: &mut OpenFrame,
+        input: &mut Input,
+        max_len: u64,
+    ) -> Result<Findings> {
+        let first_sample = frame.channels[0].1;
+        let pixel_len = frame.raster.bits_per_pixel / 8;
+        let row_len = frame.raster.stride as usize;
+        let padding_start = frame.raster.width as usize * pixel_len;
+        let max_len = max_len - max_len % pixel_len as u64;
+
+        let mut findings = Findings::default();
+        let mut row = Vec::new();
+        let mut previous = Vec::new();
+        let mut verdict = Verdict::Undecided;
+        let mut is_damaged = false;
+        while findings.tested_len < max_len && verdict != Verdict::Refuted && !is_damaged {
+            row.resize(clamp(row_len, max_len - findings.tested_len), 0);
+            let mut buffer = Buffer::new(&mut row);
+            is_damaged = match frame.data.read(input, &mut buffer) {
+                Err(error) if !error.is_damage() => return Err(error),
+                outcome => outcome.is_err(),
+            };
+            let filled = buffer.filled();
+            row.truncate(filled);
+
+            // Comparing is much faster than judging, and blank rows repeat.
+            if row != previous {
+                let [row, previous] = [&row, &previous].map(|bytes| {
+                    let (pixels, padding) = bytes.split_at(padding_start.min(bytes.len()));
+                    Row { pixels, pixel_len, padding }
+                });
+                verdict = self.judge(row, previous, first_sample);
+            }
+            if verdict != Verdict::Undecided {
+                findings.verdict = verdict;
+                findings.last_support = findings.tested_len;
+            }
+            findings.tested_len += filled as u64;
+            std::mem::swap(&mut row, &mut previous);
+        }
+        Ok(findings)
+    }
+
+    /// Before the first row, `previous` is empty.
+    fn judge(&self, row: Row, previous: Row, first_sample: Sample) -> Verdict {
+        let sample_len = first_sample.width() / 8;
+        let is_uniform =
+            |samples: &[u8]| samples.starts_with(samples.get(sample_len..).unwrap_or_default());
+        let is_zero = |bytes: &[u8]| bytes.iter().all(|&byte| byte == 0);
+        let are_valid_indexes = |pixels: &[u8]| {
+            pixels.chunks_exact(row.pixel_len).all(|pixel| first_sample.read(pixel) < self.colors)
+        };
+
+        let follows_pattern = match self.pattern {
+            Pattern::EqualGrays => (row.pixels.chunks_exact(row.pixel_len))
+                .all(|pixel| is_uniform(&pixel[..3 * sample_len])),
+            Pattern::ZeroPadding => is_zero(row.padding),
+            Pattern::ValidIndexes => are_valid_indexes(row.pixels),
+            Pattern::StalePadding => {
+                let is_stale =
+                    previous.pixels.is_empty() || previous.padding.starts_with(row.padding);
+                // Padding that changes is still padding if it cannot be read as indexes.
+                are_valid_indexes(row.pixels) && (is_stale || !are_valid_indexes(row.padding))
+            }
+        };
+        if !follows_pattern {
+            return Verdict::Refuted;
+        }
+        let is_telling = match self.pattern {
+            // A vertical gradient in the announced layout has uniform rows, and so equal triples.
+            Pattern::EqualGrays => !row.pixels.chunks(self.announced_row_len).all(is_uniform),
+            Pattern::ZeroPadding => !row.padding.is_empty() && !is_zero(row.pixels),
+            Pattern::ValidIndexes => {
+                row.pixels.chunks_exact(row.pixel_len).any(|pixel| first_sample.read(pixel) > 0)
+            }
+            Pattern::StalePadding => {
+                !previous.pixels.is_empty()
+                    && !row.padding.is_empty()
+                    && row.pixels != previous.pixels
+            }
+        };
+        if is_telling { Verdict::Supported } else { Verdict::Undecided }
+    }
+}

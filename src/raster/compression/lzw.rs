@@ -1,0 +1,192 @@
+//! The LZW of compress(1), whose files end in `.Z`.
+//!
+//! It differs from the LZW of GIF and TIFF, which is what the usual crates read: codes have up to 16
+//! bits, they are written in groups of eight, and the stream has neither an end code nor a checksum.
+
+use super::{Decompressor, Deferred, Step};
+use crate::raster::Buffer;
+use crate::{Error, Result};
+
+/// The magic number, and a byte of flags.
+const HEADER_LEN: usize = 3;
+const MAX_WIDTH_MASK: u8 = 0x1f;
+/// The flag for a stream that may hold [`CLEAR`]. Version 2 of compress had no such code.
+const HAS_CLEAR_CODE: u8 = 0x80;
+
+const MIN_WIDTH: u32 = 9;
+const MAX_WIDTH: u32 = 16;
+/// The codes below this stand for one byte each.
+const LITERALS: usize = 256;
+/// Empties the dictionary.
+const CLEAR: usize = 256;
+/// When the width of the codes changes, the rest of their group is padding.
+const GROUP_LEN: u32 = 8;
+
+/// A dictionary entry: the string of an earlier code, and one more byte.
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    prefix: u16,
+    last: u8,
+}
+
+#[derive(Default)]
+pub(crate) struct Lzw {
+    header: Vec<u8>,
+    max_width: u32,
+    has_clear_code: bool,
+    codes: CodeReader,
+    /// Indexed by code, so the literals and [`CLEAR`] have unused entries.
+    dictionary: Vec<Entry>,
+    /// The latest code and the first byte of its string, unless the dictionary is new.
+    previous: Option<Entry>,
+    /// The part of the latest code's string that has not been given out, last byte first.
+    pending: Vec<u8>,
+    has_ended: bool,
+    failure: Deferred,
+}
+
+impl Lzw {
+    /// Fills `output` as far as `input` allows. An error is the cause of the damage.
+    fn decode(&mut self, input: &mut &[u8], output: &mut Buffer) -> Result<(), &'static str> {
+        while self.header.len() < HEADER_LEN {
+            let Some(&byte) = input.split_off_first() else { return Ok(()) };
+            self.header.push(byte);
+            if self.header.len() == HEADER_LEN {
+                self.set_flags(byte)?;
+            }
+        }
+        loop {
+            let count = self.pending.len().min(output.spare().len());
+            let given = self.pending.drain(self.pending.len() - count..).rev();
+            output.spare().iter_mut().zip(given).for_each(|(place, byte)| *place = byte);
+            output.commit(count);
+            if output.is_full() {
+                return Ok(());
+            }
+            match self.codes.next(input) {
+                None => return Ok(()),
+                Some(CLEAR) if self.has_clear_code => self.clear(),
+                Some(code) => self.expand(code)?,
+            }
+        }
+    }
+
+    fn set_flags(&mut self, flags: u8) -> Result<(), &'static str> {
+        self.max_width = (flags & MAX_WIDTH_MASK).into();
+        self.has_clear_code = flags & HAS_CLEAR_CODE != 0;
+        if !(MIN_WIDTH..=MAX_WIDTH).contains(&self.max_width) {
+            return Err("the width of its codes is not from 9 to 16 bits");
+        }
+        self.clear();
+        Ok(())
+    }
+
+    fn clear(&mut self) {
+        self.dictionary.resize(LITERALS + usize::from(self.has_clear_code), Entry::default());
+        self.previous = None;
+        self.codes.set_width(MIN_WIDTH);
+    }
+
+    /// Makes the string of `code` pending, and adds an entry to the dictionary.
+    fn expand(&mut self, code: usize) -> Result<(), &'static str> {
+        let has_room = self.dictionary.len() < 1 << self.max_width;
+        let mut rest = match self.previous {
+            _ if code < self.dictionary.len() => code,
+            // The code is for the very entry that it adds: the previous string and its first byte.
+            Some(Entry { prefix, last }) if code == self.dictionary.len() && has_room => {
+                self.pending.push(last);
+                prefix.into()
+            }
+            _ => return Err("a code is not in the dictionary"),
+        };
+        while rest >= LITERALS {
+            let Entry { prefix, last } = self.dictionary[rest];
+            self.pending.push(last);
+            rest = prefix.into();
+        }
+        let first = rest as u8;
+        self.pending.push(first);
+
+        if let Some(Entry { prefix, .. }) = self.previous.filter(|_| has_room) {
+            self.dictionary.push(Entry { prefix, last: first });
+        }
+        self.previous = Some(Entry { prefix: code as u16, last: first });
+        // Not in the manual: with a limit of 9 bits, compress still widens its codes once.
+        let may_widen = self.codes.width < self.max_width.max(MIN_WIDTH + 1);
+        if may_widen && self.dictionary.len() == 1 << self.codes.width {
+            self.codes.set_width(self.codes.width + 1);
+        }
+        Ok(())
+    }
+}
+
+impl Decompressor for Lzw {
+    fn step(&mut self, input: &[u8], offset: u64, output: &mut [u8]) -> Result<Step> {
+        self.failure.check()?;
+        let mut unread = input;
+        let mut output = Buffer::new(output);
+        let outcome = self.decode(&mut unread, &mut output);
+        let consumed = (input.len() - unread.len()) as u64;
+        let failure = outcome.err().map(|detail| {
+            let cause = format!("the compress stream is damaged: {detail}");
+            Error::corrupt((offset + consumed).saturating_sub(1), cause)
+        });
+        self.failure.after(consumed, output.filled() as u64, failure)
+    }
+
+    /// The stream ends with its file. Only part of a code shows that the file was cut.
+    fn end_input(&mut self) -> Result<()> {
+        self.has_ended = self.header.len() == HEADER_LEN && !self.codes.is_inside_code();
+        Ok(())
+    }
+
+    fn has_ended(&self) -> bool {
+        self.has_ended
+    }
+
+    fn max_expansion(&self) -> u64 {
+        // A code of two bytes stands for at most as many bytes as the dictionary has entries.
+        (1 << MAX_WIDTH) / 2
+    }
+}
+
+/// Cuts bytes into codes, lowest bit first.
+#[derive(Default)]
+struct CodeReader {
+    width: u32,
+    /// The `bit_count` bits that have been read and not yet used.
+    bits: u32,
+    bit_count: u32,
+    codes_in_group: u32,
+    /// The bytes of padding that come before the next code.
+    padding_len: usize,
+}
+
+impl CodeReader {
+    fn next(&mut self, input: &mut &[u8]) -> Option<usize> {
+        let skipped = self.padding_len.min(input.len());
+        self.padding_len -= skipped;
+        *input = &input[skipped..];
+        while self.bit_count < self.width {
+            self.bits |= u32::from(*input.split_off_first()?) << self.bit_count;
+            self.bit_count += 8;
+        }
+        let code = self.bits & ((1 << self.width) - 1);
+        self.bits >>= self.width;
+        self.bit_count -= self.width;
+        self.codes_in_group = (self.codes_in_group + 1) % GROUP_LEN;
+        Some(code as usize)
+    }
+
+    /// Goes on with the next group, which starts on a byte.
+    fn set_width(&mut self, width: u32) {
+        let unused_codes = (GROUP_LEN - self.codes_in_group) % GROUP_LEN;
+        let padding_len = (unused_codes * self.width / 8) as usize;
+        *self = Self { width, padding_len, ..Self::default() };
+    }
+
+    /// The last byte is filled up with unused bits, and a tape may add zero bytes.
+    fn is_inside_code(&self) -> bool {
+        self.bit_count >= 8 && self.bits != 0
+    }
+}
