@@ -20,13 +20,13 @@ export function julia(): Demo {
     const shares = grid(2, 2, (across, down) => escapeTime(x + across / 2, y + down / 2));
     return Math.round((shares.reduce((sum, share) => sum + share) / 4) * (PALETTE.length - 1));
   });
-  const keys = `columns=${WIDTH}  rows=${HEIGHT}  depth=8\nlabel={Julia set, c = ${REAL} + ${IMAGINARY}i}`;
+  const keys = `label={Julia set, c = ${REAL} + ${IMAGINARY}i}`;
   const preview = paint(
     WIDTH / 2,
     HEIGHT / 2,
     (x, y) => PALETTE[indexes[2 * (y * WIDTH + x)] ?? 0] ?? rgb(0),
   );
-  return { files: { "julia.miff": paletteFrame(keys, PALETTE, indexes) }, preview };
+  return { files: { "julia.miff": paletteFrame(WIDTH, keys, PALETTE, indexes) }, preview };
 }
 
 /** From 0 to 1. */

@@ -3,28 +3,46 @@
 import { deflateSync } from "node:zlib";
 import { bytes, type Color } from "./drawing.ts";
 
-/** A Zip frame of at most 256 colours. `keys` must give its size. */
-export function paletteFrame(keys: string, palette: Color[], indexes: number[]): Uint8Array {
-  const header = headerOf(`class=PseudoClass  colors=${palette.length}  matte=False\n${keys}`);
+/** A Zip frame of at most 256 colours. */
+export function paletteFrame(
+  width: number,
+  keys: string,
+  palette: Color[],
+  indexes: number[],
+): Uint8Array {
+  const header = headerOf(`class=PseudoClass  colors=${palette.length}  matte=False
+columns=${width}  rows=${indexes.length / width}  depth=8
+${keys}`);
   const colormap = palette.flatMap((color) => color.slice(0, 3) as number[]);
-  return bytes(header, colormap, zipped(Uint8Array.from(indexes)));
+  return bytes(header, colormap, zipped(Uint8Array.from(indexes), width));
 }
 
 /** A Zip frame of red, green and blue. Each sample keeps only its upper half, so that it compresses. */
-export function floatFrame(keys: string, samples: number[]): Uint8Array {
-  const header = headerOf(
-    `class=DirectClass  colors=0  alpha-trait=Undefined\n${keys}\ndepth=32  quantum:format=floating-point`,
-  );
+export function floatFrame(width: number, keys: string, samples: number[]): Uint8Array {
+  const header = headerOf(`class=DirectClass  colors=0  alpha-trait=Undefined
+columns=${width}  rows=${samples.length / 3 / width}
+${keys}
+depth=32  quantum:format=floating-point`);
   const words = new Uint32Array(Float32Array.from(samples).buffer).map((word) => word & 0xffff0000);
-  return bytes(header, zipped(Buffer.from(words.buffer).swap32()));
+  return bytes(header, zipped(Buffer.from(words.buffer).swap32(), 12 * width));
 }
 
 function headerOf(keys: string): string {
   return `id=ImageMagick  version=1.0\n${keys}\ncolorspace=sRGB  compression=Zip\n\f\n:\x1a`;
 }
 
-function zipped(rows: Uint8Array): Uint8Array {
+/**
+ * ImageMagick and GraphicsMagick refuse a chunk that is much longer than a row, and take a last chunk
+ * without pixels for the next frame. So the stream is cut into equal chunks of up to a row's length.
+ */
+function zipped(rows: Uint8Array, rowLength: number): Uint8Array {
   const deflated = deflateSync(rows);
-  const length = [24, 16, 8, 0].map((shift) => deflated.length >> shift);
-  return bytes(length, deflated);
+  const count = Math.ceil(deflated.length / rowLength);
+  const startOf = (index: number) => Math.round((index * deflated.length) / count);
+  const chunks = Array.from({ length: count }, (_, index) => {
+    const chunk = deflated.subarray(startOf(index), startOf(index + 1));
+    const length = [24, 16, 8, 0].map((shift) => chunk.length >> shift);
+    return bytes(length, chunk);
+  });
+  return bytes(...chunks);
 }

@@ -22,13 +22,12 @@ export function orrery(): Demo {
   const frames = Array.from({ length: FRAMES }, (_, frame) => {
     const { x, y, width, height } =
       frame > 0 ? MOVING : { x: 0, y: 0, width: WIDTH, height: HEIGHT };
-    const keys = `columns=${width}  rows=${height}  depth=8
-page=${WIDTH}x${HEIGHT}+${x}+${y}
+    const keys = `page=${WIDTH}x${HEIGHT}+${x}+${y}
 scene=${frame}  delay=6  ticks-per-second=100  iterations=0`;
     const indexes = grid(width, height, (across, down) =>
       indexAt(x + across, y + down, frame / FRAMES),
     );
-    return paletteFrame(keys, PALETTE, indexes);
+    return paletteFrame(width, keys, PALETTE, indexes);
   });
   const preview = paint(
     2 * WIDTH,

@@ -26,12 +26,12 @@ export function stars(): Demo {
   const pixels = grid(WIDTH, HEIGHT, (x, y) =>
     [0, 1, 2].map((lane) => encoded(lightAt(x, y, lane))),
   );
-  const keys = `columns=${WIDTH}  rows=${HEIGHT}\nlabel={Six stars. Raise the exposure to see them all.}`;
+  const keys = "label={Six stars. Raise the exposure to see them all.}";
   const preview = paint(WIDTH / 2, HEIGHT / 2, (x, y) => {
     const [red = 0, green = 0, blue = 0] = pixels[(2 * y + 1) * WIDTH + 2 * x] ?? [];
     return [255 * red, 255 * green, 255 * blue];
   });
-  return { files: { "stars.miff": floatFrame(keys, pixels.flat()) }, preview };
+  return { files: { "stars.miff": floatFrame(WIDTH, keys, pixels.flat()) }, preview };
 }
 
 function lightAt(x: number, y: number, lane: number): number {
