@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { decode, readChannel, readPixel } from "pixelrelic";
+import { decode, encode, readChannel, readPixel, toPng } from "pixelrelic";
 import { fixture, greyPicfile, miff } from "../support.mjs";
 
 test("a pixel is its channels with their values", async () => {
@@ -74,4 +74,17 @@ test("damage is a DecodeError, or with partial a warning", async () => {
   await assert.rejects(readChannel(bytes, 0), { name: "DecodeError", code: "truncated" });
   const { data, warnings } = await readChannel(bytes, 0, { partial: true });
   assert.deepEqual([[...data], warnings.length], [[9, 0], 1]);
+});
+
+test("a channel is not taken for a picture, though it has four bytes a pixel", async () => {
+  for (const keys of ["depth=32", "depth=32 quantum:format=floating-point"]) {
+    const plane = await readChannel(
+      miff(`columns=1 rows=1 colorspace=Gray ${keys}`, [1, 2, 3, 4]),
+      0,
+    );
+    await assert.rejects(toPng(plane), /^RangeError.*not a picture/);
+    await assert.rejects(encode(plane, { format: "miff" }), /^RangeError.*not a picture/);
+  }
+  const lone = { width: 1, height: 1, data: Float32Array.of(0.5) };
+  await assert.rejects(toPng(lone), /^RangeError.*16 bytes for each/);
 });

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import { createReadStream, existsSync, readdirSync } from "node:fs";
 import { createServer } from "node:http";
-import { Readable } from "node:stream";
+import { PassThrough, Readable } from "node:stream";
 import { after, before, test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { runInNewContext } from "node:vm";
@@ -18,7 +18,15 @@ import {
   sniff,
   statistics,
 } from "pixelrelic";
-import { collect, expectedFrames, fixture, fixtureUrl, summarise } from "../support.mjs";
+import {
+  collect,
+  expectedFrames,
+  fixture,
+  fixtureUrl,
+  greyPicfile,
+  summarise,
+} from "../support.mjs";
+import { eventually } from "../waiting.mjs";
 
 const NAME = "miff/gm-multi-sizes-zip.miff";
 const bytes = fixture(NAME);
@@ -123,4 +131,38 @@ test("files are closed however reading ends", { skip: !existsSync("/proc/self/fd
     for await (const _ of frames(fixtureUrl(NAME))) break;
   }
   assert.ok(openFiles() - before < 10);
+});
+
+test("a stream is cancelled by a call that fails before it reads", async () => {
+  const abortingAfter = (call) => (stream) => {
+    const controller = new AbortController();
+    const result = call(stream, { signal: controller.signal });
+    controller.abort();
+    return result;
+  };
+  const calls = [
+    (stream) => decode(stream, { signal: AbortSignal.abort() }),
+    (stream) => decode(stream, { frame: -1 }),
+    (stream) => inspect(Promise.resolve(stream), { limits: { maxPixels: -1 } }),
+    (stream) => collect(frames(stream, { pixelFormat: "none" })),
+    (stream) => convert(stream, { format: "none" }),
+    abortingAfter(decode),
+    abortingAfter((stream, options) => convert(stream, { ...options, format: "png" })),
+  ];
+  for (const call of calls) {
+    const stream = new PassThrough();
+    await assert.rejects(call(stream), { name: /^(Abort|Range)Error$/ });
+    await eventually(`the end of the stream of ${call}`, () => stream.destroyed);
+  }
+});
+
+test("an abort closes the source of a loop that was left between two frames", async () => {
+  const stream = new PassThrough();
+  stream.write(Buffer.concat(Array(3).fill(greyPicfile(1, 1, 0))));
+  const controller = new AbortController();
+  const pictures = frames(stream, { signal: controller.signal })[Symbol.asyncIterator]();
+  await pictures.next();
+  controller.abort();
+  await eventually("the end of the stream", () => stream.destroyed);
+  await assert.rejects(pictures.next(), { name: "AbortError" });
 });

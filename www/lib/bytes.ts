@@ -15,11 +15,16 @@ export function rgbaOf(picture: Pixels<PixelFormat>): Uint8Array {
   if (![width, height].every((side) => Number.isInteger(side) && side > 0)) {
     throw new RangeError(`a picture cannot be ${width} by ${height} pixels`);
   }
+  // A channel of 32 bits has as many bytes as 8-bit RGBA, and would pass for it.
+  if ("bits" in picture && "float" in picture) {
+    throw new RangeError("a channel from readChannel is not a picture: its data is not RGBA");
+  }
   const rgba = asBytes(data);
   if (!rgba) throw new RangeError("data must be a Uint8ClampedArray, or another typed array");
   const pixelLength = DEEP_PIXEL_LENGTHS[classOf(data)] ?? 4;
-  // Any array may be a view of 8-bit pixels.
-  if (![4, pixelLength].includes(rgba.length / (width * height))) {
+  // An array of integers may be a view of 8-bit pixels.
+  const lengths = classOf(data).startsWith("Float") ? [pixelLength] : [4, pixelLength];
+  if (!lengths.includes(rgba.length / (width * height))) {
     throw new RangeError(
       `data must have ${pixelLength} bytes for each of ${width} by ${height} pixels`,
     );

@@ -5,6 +5,7 @@ import type { Feeder } from "./feeder.ts";
 import type { FrameReader } from "./generated/decoders/glue.js";
 import { Session } from "./session.ts";
 import type { ReadingOptions } from "./settings.ts";
+import { checkCall } from "./source.ts";
 import type { Options, Picture, Source } from "./types.ts";
 
 export type FrameReport = Pick<Picture, "frame" | "info" | "warnings">;
@@ -70,7 +71,7 @@ async function completeReport(
 }
 
 function openFrames(source: Source, options: ReadingOptions): Promise<Session<FrameReader>> {
-  checkFrame(options.frame);
+  checkCall(source, options.signal, () => checkFrame(options.frame));
   const { startAt } = options;
   return Session.open(source, options, (opener, { FrameReader }) => {
     const reader = new FrameReader(opener);

@@ -2,7 +2,14 @@ import { Feeder } from "./feeder.ts";
 import type { Opener } from "./generated/decoders/glue.js";
 import { isGrowing, StreamState } from "./reader.ts";
 import { type ReadingOptions, toSettings } from "./settings.ts";
-import { closeSource, deferFailure, locate, type OpenSource, openSource } from "./source.ts";
+import {
+  checkCall,
+  closeSource,
+  deferFailure,
+  locate,
+  type OpenSource,
+  openSource,
+} from "./source.ts";
 import type { Source } from "./types.ts";
 import { type Decoders, loadDecoders, withDecoders } from "./wasm/decoders.ts";
 import { release } from "./wasm/instance.ts";
@@ -15,7 +22,10 @@ export class Session<Task extends { free(): void }> {
   readonly pacer: Feeder;
   readonly #source: OpenSource;
   readonly #settings: object;
+  readonly #signal: AbortSignal | undefined;
   readonly #start: Start<Task>;
+  #isWorking = false;
+  #isClosed = false;
   #running: { task: Task; decoders: Decoders } | undefined;
 
   static async open<Task extends { free(): void }>(
@@ -24,40 +34,41 @@ export class Session<Task extends { free(): void }> {
     start: Start<Task>,
   ): Promise<Session<Task>> {
     deferFailure(source);
-    const [settings, { signal }] = [toSettings(options), options];
-    signal?.throwIfAborted();
+    const { signal } = options;
+    const settings = checkCall(source, signal, () => toSettings(options));
     // A download starts at once, but a load that fails has not used up a `Response`.
     const [found] = await Promise.all([
       locate(source, signal),
       loadDecoders(settings.pixelLength > 4),
     ]);
     const opened = await openSource(found, signal);
-    return new Session(
-      opened,
-      settings,
-      new Feeder(isGrowing(opened) ? opened : undefined, signal),
-      start,
-    );
+    return new Session(opened, settings, signal, start);
   }
 
-  private constructor(source: OpenSource, settings: object, pacer: Feeder, start: Start<Task>) {
+  private constructor(
+    source: OpenSource,
+    settings: object,
+    signal: AbortSignal | undefined,
+    start: Start<Task>,
+  ) {
     this.#source = source;
     this.#settings = settings;
-    this.pacer = pacer;
+    this.#signal = signal;
+    this.pacer = new Feeder(isGrowing(source) ? source : undefined, signal);
     this.#start = start;
+    signal?.addEventListener("abort", this.#closeIfAbandoned);
   }
 
   /** If the file needs the full decoders, `work` is called again, with a task at the file's start. */
-  run<Result>(work: (task: Task) => Promise<Result>): Promise<Result> {
-    return withDecoders(async (decoders) => {
-      try {
-        this.#running ??= { task: await this.#startWith(decoders), decoders };
-        return await work(this.#running.task);
-      } catch (error) {
-        this.#dropTask();
-        throw this.#causeOf(error);
-      }
-    });
+  async run<Result>(work: (task: Task) => Promise<Result>): Promise<Result> {
+    this.#signal?.throwIfAborted();
+    this.#isWorking = true;
+    try {
+      return await withDecoders((decoders) => this.#runWith(decoders, work));
+    } finally {
+      this.#isWorking = false;
+      this.#closeIfAbandoned();
+    }
   }
 
   /** Like `run`, and then closes. */
@@ -71,8 +82,29 @@ export class Session<Task extends { free(): void }> {
   }
 
   close(): void {
+    if (this.#isClosed) return;
+    this.#isClosed = true;
+    this.#signal?.removeEventListener("abort", this.#closeIfAbandoned);
     closeSource(this.#source);
     this.#dropTask();
+  }
+
+  /** A caller that aborts between two frames may never ask for another, or end its loop. */
+  readonly #closeIfAbandoned = (): void => {
+    if (this.#signal?.aborted && !this.#isWorking) this.close();
+  };
+
+  async #runWith<Result>(
+    decoders: Decoders,
+    work: (task: Task) => Promise<Result>,
+  ): Promise<Result> {
+    try {
+      this.#running ??= { task: await this.#startWith(decoders), decoders };
+      return await work(this.#running.task);
+    } catch (error) {
+      this.#dropTask();
+      throw this.#causeOf(error);
+    }
   }
 
   async #startWith(decoders: Decoders): Promise<Task> {

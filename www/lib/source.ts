@@ -30,9 +30,40 @@ export function deferFailure(source: Source): void {
   if (isStream(source)) Object(source).on?.("error", () => {});
 }
 
+/**
+ * Runs a call's first checks. If they throw, or `signal` has aborted, the source will never be read,
+ * so a stream is cancelled, which closes its file.
+ */
+export function checkCall<Result>(
+  source: Source,
+  signal: AbortSignal | undefined,
+  check: () => Result,
+): Result {
+  try {
+    const result = check();
+    signal?.throwIfAborted();
+    return result;
+  } catch (error) {
+    cancelUnread(source);
+    throw error;
+  }
+}
+
+function cancelUnread(promised: Source): void {
+  Promise.resolve(promised)
+    .then((source) => {
+      deferFailure(source);
+      if (isStream(source)) new StreamReader(source).close();
+    })
+    .catch(() => {});
+}
+
 /** Waits for a promise, and fetches an address. It reads nothing yet. */
 export async function locate(promised: Source, signal?: AbortSignal): Promise<Located> {
-  const source = (await unlessAborted(Promise.resolve(promised), signal)) as Located;
+  const source = (await unlessAborted(Promise.resolve(promised), signal).catch((error: unknown) => {
+    cancelUnread(promised);
+    throw error;
+  })) as Located;
   deferFailure(source);
   if (classOf(source) === "Request") return fetchAddress(source as Request, signal);
   if (isUrl(source))

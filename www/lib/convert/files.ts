@@ -10,7 +10,7 @@ import { stillPng } from "../png/file.ts";
 import type { Raster } from "../png/scanlines.ts";
 import { Session } from "../session.ts";
 import { toSettings } from "../settings.ts";
-import { locate } from "../source.ts";
+import { checkCall, locate } from "../source.ts";
 import type { Source } from "../types.ts";
 import { loadDecoders } from "../wasm/decoders.ts";
 import { Store } from "./store.ts";
@@ -42,12 +42,13 @@ export async function* files(
   options: ConvertOptions,
   isApart: boolean,
 ): AsyncGenerator<ConvertedFrame, void> {
-  const writing = checkedOptions(options, { png: [], ...TAKEN });
-  const { frame, keep, ...others } = options;
-  if (frame !== "all") checkFrame(frame);
+  const { frame, keep, ...others }: ConvertOptions = Object(options);
   const reading = { ...others, pixelFormat: undefined };
-  const settings = { ...toSettings(reading), ...writing, frame, keep };
-  reading.signal?.throwIfAborted();
+  const settings = checkCall(source, reading.signal, () => {
+    const writing = checkedOptions(options, { png: [], ...TAKEN });
+    if (frame !== "all") checkFrame(frame);
+    return { ...toSettings(reading), ...writing, frame, keep };
+  });
   const [found] = await Promise.all([locate(source, reading.signal), loadDecoders(true)]);
   const session = await Session.open(
     found,
