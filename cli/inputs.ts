@@ -8,6 +8,7 @@ import { pathToFileURL } from "node:url";
 import type { Source } from "../www/lib/index.ts";
 import { chunksOf, standardInput } from "../www/lib/node-pipe.ts";
 import { UsageError } from "./command.ts";
+import { withParentsResolved } from "./paths.ts";
 import { Pipe } from "./pipe.ts";
 import { complainOf } from "./terminal.ts";
 
@@ -44,7 +45,8 @@ export function gather(operands: string[], onFailure = complainOf): Input[] {
   const places = placesOf(operands);
   return [...new Set(operands)].flatMap((name): Input[] => {
     if (name === PIPE) return [{ name: "standard input", place: ["stdin"], isFound: false }];
-    const input = { name, place: places.get(name) ?? [], path: Buffer.from(name), isFound: false };
+    const path = Buffer.from(withParentsResolved(name));
+    const input = { name, place: places.get(name) ?? [], path, isFound: false };
     if (!isFolder(name)) return [input];
     return walk(operands.length > 1 ? input : { ...input, place: [] }, onFailure);
   });
@@ -54,7 +56,7 @@ export function gather(operands: string[], onFailure = complainOf): Input[] {
 function placesOf(operands: string[]): Map<string, string[]> {
   const places = new Map<string, string[]>();
   let unplaced = operands.map((name) => {
-    const path = resolve(name);
+    const path = resolve(withParentsResolved(name));
     return { name, path, parts: path.slice(parse(path).root.length).split(sep) };
   });
   for (let depth = 1; unplaced.length > 0; depth++) {

@@ -6,10 +6,12 @@ import { isMainThread } from "node:worker_threads";
 import { type Command, parse, UsageError } from "./command.ts";
 import { convert } from "./convert/index.ts";
 import { serveGroups } from "./convert/worker.ts";
+import { removeAllDrafts } from "./drafts.ts";
 import { info } from "./info/index.ts";
 import { packageFile } from "./package-file.ts";
+import { withPatternsExpanded } from "./paths.ts";
 import { explain } from "./problem.ts";
-import { complain, complainOf, print } from "./terminal.ts";
+import { complain, handleOutputErrors, print } from "./terminal.ts";
 import { view } from "./view/index.ts";
 
 const COMMANDS = new Map<string, Command>(Object.entries({ info, convert, view }));
@@ -41,20 +43,20 @@ async function run([name, ...args]: string[]): Promise<void> {
   const command = COMMANDS.get(name);
   if (!command) throw new UsageError(`"${name}" is not a command: use info, convert or view`);
   const { flags, operands } = parse(args, command.flags);
-  await (flags.has("help") ? print(command.help) : command.run(operands, flags));
+  if (flags.has("help")) return print(command.help);
+  await command.run(withPatternsExpanded(operands), flags);
 }
 
 function main(args: string[]): void {
+  process.once("exit", removeAllDrafts);
   // A handler runs only between writes, so no file is left half written. It raises the signal again.
-  for (const signal of ["SIGINT", "SIGTERM"]) {
-    process.once(signal, () => process.kill(process.pid, signal));
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
+    process.once(signal, () => {
+      removeAllDrafts();
+      process.kill(process.pid, signal);
+    });
   }
-
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    // A reader such as `head` closes the pipe when it has enough.
-    if (error.code !== "EPIPE") complainOf("standard output", error);
-    process.exit();
-  });
+  handleOutputErrors();
 
   run(args).catch((error: unknown) => {
     complain(explain(error));

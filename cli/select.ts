@@ -10,6 +10,7 @@ import { complainOf } from "./terminal.ts";
 export async function selectKnown(
   inputs: Input[],
   isWanted: (format: Format | "png", input: Input) => boolean = (format) => format !== "png",
+  onFailure = complainOf,
 ): Promise<Input[]> {
   const known: Input[] = [];
   const [progress, pacer] = [new Progress(inputs.length), new Pacer()];
@@ -21,7 +22,7 @@ export async function selectKnown(
       const format = input.isFound && input.path && (await sniffFile(input.path));
       if (!input.isFound || (format && isWanted(format, input))) known.push(input);
     } catch (error) {
-      complainOf(input.name, error);
+      onFailure(input.name, error);
     }
   }
   return known;

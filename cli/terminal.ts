@@ -1,18 +1,43 @@
 // Everything that is said goes through here, so that no text from a file can drive a terminal.
 
+import { writeFileSync } from "node:fs";
+import { Socket } from "node:net";
 import { escaped } from "../www/shared/escaping.ts";
 import { explain } from "./problem.ts";
 
+const STDOUT = 1;
 const ERASE_LINE = "\r\x1b[K";
 const PRINTED_AT_ONCE = 64 << 10;
 
 let hasStatus = false;
 let isHushed = false;
 
-/** Writes to standard output. Text must already be escaped. */
-export function print(content: string | Uint8Array): Promise<void> {
+/** Decides what happens when standard output or standard error can take no more. */
+export function handleOutputErrors(): void {
+  process.stdout.on("error", stopForOutputError);
+  // Messages are not the command's result, so the work goes on without them.
+  process.stderr.on("error", () => {});
+}
+
+/** Writes to standard output, or ends the command if that fails. Text must already be escaped. */
+export async function print(content: string | Uint8Array): Promise<void> {
   clearStatus();
-  return new Promise((resolve) => process.stdout.write(content, (error) => error || resolve()));
+  // A terminal or a pipe.
+  if (process.stdout instanceof Socket) {
+    return new Promise((resolve) => process.stdout.write(content, (error) => error || resolve()));
+  }
+  // Node's stream for a file does not notice when only part of a write fits on the disk.
+  try {
+    writeFileSync(STDOUT, content);
+  } catch (error) {
+    stopForOutputError(error);
+  }
+}
+
+function stopForOutputError(error: unknown): never {
+  // A reader such as `head` closes the pipe when it has enough.
+  if (Object(error).code !== "EPIPE") complainOf("standard output", error);
+  process.exit();
 }
 
 /** Prints a long text without holding it whole. */

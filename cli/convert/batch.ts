@@ -3,7 +3,7 @@ import { inspect } from "../../www/lib/node.ts";
 import { isDamage, type Problem, toProblem } from "../../www/shared/problem.ts";
 import { WEB_SIGNATURE_LENGTH } from "../../www/shared/web-image.ts";
 import { mayBeWrapped } from "../../www/shared/wrapper.ts";
-import { type Input, type Opened, open, PIPE, pass, startOf } from "../inputs.ts";
+import { type Input, type Opened, open, pass, startOf } from "../inputs.ts";
 import { Pipe } from "../pipe.ts";
 import { say } from "../terminal.ts";
 import { converted, type Files, type Settings, takesApart } from "./conversion.ts";
@@ -11,6 +11,7 @@ import { Delivery } from "./delivery.ts";
 import type { Writer } from "./file-writer.ts";
 import type { Lookahead } from "./lookahead.ts";
 import { keepMayHelp, type LossReport, linesOf } from "./losses.ts";
+import type { Target } from "./targets.ts";
 import { isPng } from "./web-input.ts";
 import { checkWrapper, wrapperDamage } from "./wrapper-check.ts";
 
@@ -28,7 +29,7 @@ export class Batch {
     this.#lookahead = lookahead;
   }
 
-  async run(input: Input, target: string, onStep: OnStep): Promise<void> {
+  async run(input: Input, target: Target, onStep: OnStep): Promise<void> {
     onStep(input.name);
     const opened = await open(input);
     try {
@@ -42,12 +43,12 @@ export class Batch {
     }
   }
 
-  async #convert(input: Input, opened: Opened, target: string, onStep: OnStep): Promise<void> {
+  async #convert(input: Input, opened: Opened, target: Target, onStep: OnStep): Promise<void> {
     const { frame, options, output, isStrict } = this.#settings;
     const start = await startOf(opened, WEB_SIGNATURE_LENGTH);
     const isFromPng = isPng(start);
     const isSplit = frame === "all" && !output.holdsSequence;
-    if (target !== PIPE && !isSplit) this.#writer.check(target);
+    if (target.kind === "file" && !isSplit) this.#writer.check(target.path);
     if (isFromPng && output.format === "png") {
       throw new Error("it is a PNG already; --format chooses another");
     }
@@ -66,7 +67,7 @@ export class Batch {
       onStep,
     );
     const delivery = new Delivery(target, isSplit, this.#writer);
-    const mayBeEarly = !isStrict && !isFromPng && (isSplit || !isApart || target === PIPE);
+    const mayBeEarly = !isStrict && !isFromPng && (isSplit || !isApart || target.kind === "stdout");
     try {
       if (mayBeEarly && opened instanceof Pipe) {
         await this.#fromPipe(files, delivery, isSplit, opened.lingers());

@@ -1,24 +1,25 @@
-import { randomBytes } from "node:crypto";
 import { lstatSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
 import type { ConvertedFrame, Loss } from "../../www/lib/index.ts";
-import { PIPE } from "../inputs.ts";
 import { print } from "../terminal.ts";
-import type { Writer } from "./file-writer.ts";
+import { cannotBeWritten, type Writer } from "./file-writer.ts";
 import { piecesOf } from "./pieces.ts";
-import { numbered, withSuffix } from "./targets.ts";
+import { numbered, type Target } from "./targets.ts";
 
 /** Takes what one input is converted to, and writes it when told to. */
 export class Delivery {
   readonly held: ConvertedFrame[] = [];
-  readonly #target: string;
+  readonly #target: Target;
   readonly #isSplit: boolean;
   readonly #writer: Writer;
-  /** Without their bytes. Their losses can still grow. */
+  /** The files that have been written, without their bytes. Their losses can still grow. */
   readonly #written: { file: ConvertedFrame; path: string }[] = [];
 
   /** If it `isSplit`, each frame gets a numbered file. */
-  constructor(target: string, isSplit: boolean, writer: Writer) {
-    [this.#target, this.#isSplit, this.#writer] = [target, isSplit, writer];
+  constructor(target: Target, isSplit: boolean, writer: Writer) {
+    this.#target = target;
+    this.#isSplit = isSplit;
+    this.#writer = writer;
   }
 
   get losses(): Loss[] {
@@ -32,30 +33,15 @@ export class Delivery {
 
   /** Writes what is held, as part of a sequence of `count` frames. */
   write(count: number): Promise<void> {
-    return this.#write((file) => this.#pathOf(file, count));
+    return this.#writeHeld(count, false);
   }
 
-  /** Likewise, before the count is known. A name that may not be the final one replaces nothing. */
+  /**
+   * Writes what is held before the count is known. A frame's name may then not be its final one, so
+   * it replaces nothing: if the name is taken, the frame waits in a draft for `rename`.
+   */
   writeEarly(): Promise<void> {
-    const count = Math.max(2, this.count);
-    return this.#write((file) => {
-      const path = this.#pathOf(file, count);
-      const isTaken = this.#isSplit && lstatSync(path, { throwIfNoEntry: false });
-      return isTaken ? withSuffix(path, `.new-${randomBytes(4).toString("hex")}`) : path;
-    });
-  }
-
-  async #write(pathOf: (file: ConvertedFrame) => string): Promise<void> {
-    const files = this.held.splice(0);
-    for (const group of this.#isSplit ? files.map((file) => [file]) : [files]) {
-      const [first] = group;
-      if (!first) continue;
-      const [path, parts] = [pathOf(first), group.map(({ bytes }) => bytes)];
-      if (path === PIPE) for (const piece of piecesOf(parts)) await print(piece);
-      else this.#writer.write(path, parts);
-      for (const file of group)
-        this.#written.push({ file: Object.assign(file, { bytes: new Uint8Array() }), path });
-    }
+    return this.#writeHeld(Math.max(2, this.count), this.#isSplit);
   }
 
   /** Names the files that were written before it was known that there are `count` frames. */
@@ -65,8 +51,42 @@ export class Delivery {
     }
   }
 
+  async #writeHeld(count: number, areNamesProvisional: boolean): Promise<void> {
+    const files = this.held.splice(0);
+    for (const group of this.#isSplit ? files.map((file) => [file]) : [files]) {
+      const [first] = group;
+      if (!first) continue;
+      const parts = group.map(({ bytes }) => bytes);
+      let path = this.#pathOf(first, count);
+      if (areNamesProvisional && lstatSync(path, { throwIfNoEntry: false })) {
+        path = this.#writer.writeDraft(path, parts);
+      } else {
+        await this.#writeTo(path, parts);
+      }
+      for (const file of group) {
+        file.bytes = new Uint8Array();
+        this.#written.push({ file, path });
+      }
+    }
+  }
+
+  async #writeTo(path: string, parts: Uint8Array[]): Promise<void> {
+    switch (this.#target.kind) {
+      case "file":
+        return this.#writer.write(path, parts);
+      case "pipe":
+        // This waits for the pipe's reader without blocking, so that Ctrl+C is still heard.
+        return writeFile(path, piecesOf(parts)).catch((cause: unknown) => {
+          throw cannotBeWritten(path, cause);
+        });
+      case "stdout":
+        for (const piece of piecesOf(parts)) await print(piece);
+    }
+  }
+
   #pathOf({ frame }: ConvertedFrame, count: number): string {
+    const { path } = this.#target;
     const isNumbered = this.#isSplit && (count > 1 || frame > 0);
-    return isNumbered ? numbered(this.#target, frame, count) : this.#target;
+    return isNumbered ? numbered(path, frame, count) : path;
   }
 }

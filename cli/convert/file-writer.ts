@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import {
   type BigIntStats,
   closeSync,
@@ -9,11 +8,12 @@ import {
   openSync,
   realpathSync,
   renameSync,
+  rmSync,
   statSync,
-  unlinkSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, resolve } from "node:path";
+import { newDraftPath, removeDraft } from "../drafts.ts";
 import { explain } from "../problem.ts";
 import { piecesOf } from "./pieces.ts";
 
@@ -24,42 +24,54 @@ export class Writer {
   readonly #written = new Set<string>();
   readonly #inputPaths: Buffer[];
   #inputs: Set<string> | undefined;
-  /** The latest that it has made sure of. */
-  #folder: string | undefined;
 
   /** What is at `inputs` is never replaced: a picture may well be misnamed as a PNG. */
   constructor(mayReplace: boolean, inputs: Buffer[]) {
-    [this.#mayReplace, this.#inputPaths] = [mayReplace, inputs];
+    this.#mayReplace = mayReplace;
+    this.#inputPaths = inputs;
   }
 
-  /** Throws if `path` may not be written, so that no work is spent on it. Gives what is there. */
-  check(path: string): BigIntStats | undefined {
+  /** Throws if `path` may not be written, so that no work is spent on it. */
+  check(path: string): void {
     const found = attempt(path, () => lstatSync(path, { bigint: true, throwIfNoEntry: false }));
-    if (!found) return undefined;
+    if (!found) return;
     const file = identity(path, found);
     if (this.#written.has(file)) throw new Error(`${path} was just written from another file`);
     this.#inputs ??= identitiesOf(this.#inputPaths);
     if (this.#inputs.has(file)) throw new Error(`${path} is one of the inputs`);
     if (!found.isFile() && !found.isSymbolicLink()) throw new Error(`${path} is not a plain file`);
     if (!this.#mayReplace) throw new Error(`${path} exists; --force replaces it`);
-    return found;
   }
 
-  /** Synchronous, so that no signal handler can run while the temporary file exists. */
+  /** Writes a draft, and then gives it the name `path`. */
   write(path: string, parts: Uint8Array[]): void {
-    const [replaced, folder] = [this.check(path), dirname(path)];
-    const draft = join(folder, `.pixelrelic-${randomUUID()}`);
+    this.check(path);
+    const draft = this.writeDraft(path, parts);
     attempt(path, () => {
-      if (folder !== this.#folder) mkdirSync(folder, { recursive: true });
-      this.#folder = folder;
       try {
-        // A private file stays private.
-        create(draft, parts, replaced?.isFile() ? Number(replaced.mode) : undefined);
         this.#putAt(path, draft);
       } finally {
-        remove(draft);
+        removeDraft(draft);
       }
-      this.#written.add(identity(path, lstatSync(path, { bigint: true })));
+    });
+  }
+
+  /** Writes a hidden file beside `path`, and returns where. It is removed unless it is moved. */
+  writeDraft(path: string, parts: Uint8Array[]): string {
+    const folder = dirname(path);
+    return attempt(path, () => {
+      // Windows refuses to make the root of a drive, even though it exists.
+      if (!existsSync(folder)) mkdirSync(folder, { recursive: true });
+      const replaced = lstatSync(path, { throwIfNoEntry: false });
+      const draft = newDraftPath(folder);
+      try {
+        // A private file stays private.
+        create(draft, parts, replaced?.isFile() ? replaced.mode : undefined);
+      } catch (error) {
+        removeDraft(draft);
+        throw error;
+      }
+      return draft;
     });
   }
 
@@ -68,7 +80,7 @@ export class Writer {
     this.check(path);
     attempt(path, () => {
       this.#putAt(path, from);
-      remove(from);
+      rmSync(from, { force: true });
     });
   }
 
@@ -76,6 +88,7 @@ export class Writer {
   #putAt(path: string, from: string): void {
     if (this.#mayReplace) renameSync(from, path);
     else moveUnlessTaken(from, path);
+    this.#written.add(identity(path, lstatSync(path, { bigint: true })));
   }
 }
 
@@ -86,10 +99,6 @@ function create(path: string, parts: Uint8Array[], mode: number | undefined): vo
   } finally {
     closeSync(descriptor);
   }
-}
-
-function remove(path: string): void {
-  if (existsSync(path)) unlinkSync(path);
 }
 
 function identitiesOf(paths: Buffer[]): Set<string> {
@@ -118,6 +127,10 @@ function attempt<Result>(path: string, act: () => Result): Result {
   try {
     return act();
   } catch (cause) {
-    throw new Error(`${path} cannot be written: ${explain(cause)}`, { cause });
+    throw cannotBeWritten(path, cause);
   }
+}
+
+export function cannotBeWritten(path: string, cause: unknown): Error {
+  return new Error(`${path} cannot be written: ${explain(cause)}`, { cause });
 }

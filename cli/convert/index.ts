@@ -1,9 +1,11 @@
 // pixelrelic convert
 
+import type { Format } from "../../www/lib/index.ts";
 import { Pacer } from "../../www/lib/pacer.ts";
 import { counted } from "../../www/shared/wording.ts";
 import { type Command, type Flags, limitsOf, UsageError, wholeNumber } from "../command.ts";
-import { gather, isFolder, PIPE } from "../inputs.ts";
+import { gather, type Input, isFolder } from "../inputs.ts";
+import { withParentsResolved } from "../paths.ts";
 import { Progress } from "../progress.ts";
 import { selectKnown } from "../select.ts";
 import { clearStatus, complain, complainOf, hush, say } from "../terminal.ts";
@@ -13,7 +15,7 @@ import { Writer } from "./file-writer.ts";
 import { Lookahead } from "./lookahead.ts";
 import { LossReport } from "./losses.ts";
 import { formatOfName, OUTPUT_FLAGS, type Output, outputOf } from "./output-format.ts";
-import { isFolderTarget, resultTest, targetsIn } from "./targets.ts";
+import { isFolderTarget, namedTarget, resultTest, type Target, targetsIn } from "./targets.ts";
 
 const MOST_JOBS = 256;
 
@@ -82,28 +84,38 @@ Examples:
   },
 
   async run(operands, flags) {
-    const [named, out] = flags.has("output")
+    const [named, givenOut] = flags.has("output")
       ? [operands, flags.get("output")]
       : [operands.slice(0, -1), operands.at(-1)];
-    if (named.length === 0 || !out) throw new UsageError("convert needs an input and an output");
+    if (named.length === 0 || !givenOut)
+      throw new UsageError("convert needs an input and an output");
+    const out = withParentsResolved(givenOut);
     const isToFolder = isFolderTarget(named, out, flags.has("format"));
     const output = await outputOf(flags, isToFolder ? undefined : out);
     const [settings, jobs] = [settingsOf(flags, output), jobsOf(flags)];
-    if (out === PIPE) checkPipe(settings);
+    const soleTarget = isToFolder ? undefined : namedTarget(out);
+    if (soleTarget) checkTarget(soleTarget, settings);
     if (flags.has("quiet")) hush();
     if (isToFolder && formatOfName(out) && !isFolder(out)) {
       say(`There are several files, so "${out}" is taken for a folder.`);
     }
 
-    const found = gather(named);
+    let failures = 0;
+    const fail = (name: string, error: unknown) => {
+      failures++;
+      complainOf(name, error);
+    };
+    const found = gather(named, fail);
+    const unreadableFolders = failures;
     const mayBeResult = resultTest(named, out, output);
-    const inputs = await selectKnown(found, (format, input) =>
-      format === output.format ? format !== "png" && !mayBeResult(input) : format !== "plan9-font",
-    );
+    const isWanted = (format: Format | "png", input: Input) =>
+      format === output.format ? format !== "png" && !mayBeResult(input) : format !== "plan9-font";
+    const inputs = await selectKnown(found, isWanted, fail);
+    const unreadableFiles = failures - unreadableFolders;
     if (inputs.length === 0) {
       return complain(`no picture was found to convert to ${output.format}; see --format`);
     }
-    const targets = isToFolder ? targetsIn(out, inputs, output) : [out];
+    const targets = soleTarget ? [soleTarget] : targetsIn(out, inputs, output);
     const writer = new Writer(
       flags.has("force"),
       inputs.flatMap(({ path }) => path ?? []),
@@ -112,23 +124,23 @@ Examples:
     const lookahead = new Lookahead(inputs, settings, jobs);
     const batch = new Batch(settings, writer, losses, lookahead);
     const [progress, pacer] = [new Progress(inputs.length), new Pacer()];
-    let failures = 0;
+    let converted = 0;
     for (const [index, input] of inputs.entries()) {
       // Files that are refused or prepared already would leave a signal unheard.
       await pacer.pause();
       try {
-        await batch.run(input, targets[index] ?? out, (step) => progress.at(index, step));
+        await batch.run(input, targets[index] as Target, (step) => progress.at(index, step));
+        converted++;
       } catch (error) {
-        failures++;
-        complainOf(input.name, error);
+        fail(input.name, error);
       }
     }
     lookahead.close();
     clearStatus();
 
     losses.finish(output);
-    if (found.length > 1)
-      say(tally(inputs.length - failures, failures, found.length - inputs.length));
+    const skipped = found.length - inputs.length - unreadableFiles;
+    if (converted + failures + skipped > 1) say(tally(converted, failures, skipped));
   },
 };
 
@@ -162,10 +174,10 @@ function jobsOf(flags: Flags): number | undefined {
   throw new UsageError(`--jobs takes a number from 1 to ${MOST_JOBS}, not "${given}"`);
 }
 
-function checkPipe({ frame, output }: Settings): void {
-  if (frame === "all" && !output.holdsSequence)
+function checkTarget({ kind }: Target, { frame, output }: Settings): void {
+  if (kind !== "file" && frame === "all" && !output.holdsSequence)
     throw new UsageError("--frame all needs a file or a folder to write to");
-  if (process.stdout.isTTY)
+  if (kind === "stdout" && process.stdout.isTTY)
     throw new UsageError("a picture is not for a terminal: redirect or pipe it");
 }
 

@@ -1,13 +1,27 @@
 // Which file each input is converted to.
 
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { join, resolve, sep } from "node:path";
 import { EXTENSIONS, withoutFormat } from "../../www/shared/names.ts";
 import { UsageError } from "../command.ts";
 import { type Input, isFolder, PIPE } from "../inputs.ts";
+import { withParentsResolved } from "../paths.ts";
 import { formatOfName, type Output } from "./output-format.ts";
 
 const PNG = /(?<=.)\.png$/is;
+
+/** Where one input's result goes. A `pipe` is a named pipe or a device, which is written to as it is. */
+export interface Target {
+  kind: "file" | "pipe" | "stdout";
+  path: string;
+}
+
+/** The target that `out` names, if it is not a folder to convert into. */
+export function namedTarget(out: string): Target {
+  if (out === PIPE) return { kind: "stdout", path: out };
+  const stats = existsSync(out) ? statSync(out) : undefined;
+  return { kind: stats?.isFIFO() || stats?.isCharacterDevice() ? "pipe" : "file", path: out };
+}
 
 /** Whether `out` is a folder to convert into, or else the one file. */
 export function isFolderTarget(operands: string[], out: string, hasFormat: boolean): boolean {
@@ -32,7 +46,7 @@ export function resultTest(
   out: string,
   { extension }: Output,
 ): (input: Input) => boolean {
-  const asFolder = (path: string) => join(resolve(path), sep);
+  const asFolder = (path: string) => join(resolve(withParentsResolved(path)), sep);
   const holds = (folder: string, path: string) => asFolder(path).startsWith(asFolder(folder));
   const isAmongInputs = operands.some((folder) => holds(folder, out));
   return ({ name }) => isAmongInputs && holds(out, name) && name.endsWith(extension);
@@ -43,7 +57,7 @@ export function targetsIn(
   folder: string,
   inputs: Input[],
   { format, extension }: Output,
-): string[] {
+): Target[] {
   // An input called `x.png` that is no PNG keeps that ending, so it is not its own target.
   const bare = (name: string) => withoutFormat(format === "png" ? name : name.replace(PNG, ""));
   const stemOf = ({ place }: Input) => join(...place.slice(0, -1), bare(place.at(-1) ?? ""));
@@ -53,7 +67,7 @@ export function targetsIn(
   for (const input of inputs) counts.set(keyOf(input), (counts.get(keyOf(input)) ?? 0) + 1);
   return inputs.map((input) => {
     const stem = counts.get(keyOf(input)) === 1 ? stemOf(input) : join(...input.place);
-    return join(folder, stem + extension);
+    return { kind: "file", path: join(folder, stem + extension) };
   });
 }
 
@@ -63,7 +77,7 @@ export function numbered(target: string, frame: number, count: number): string {
 }
 
 /** Before the format's ending, if it has one. */
-export function withSuffix(target: string, suffix: string): string {
+function withSuffix(target: string, suffix: string): string {
   const stem = formatOfName(target) ? target.slice(0, target.lastIndexOf(".")) : target;
   return stem + suffix + target.slice(stem.length);
 }

@@ -118,15 +118,27 @@ test("a frame that is written early replaces no file that is not its final one",
   const tree = makeTree(t, ["x-0.png", "precious"]);
   const { stdin, status } = begin(t, tree, "convert - x.png --frame all -f");
   stdin.write(dot(5));
-  await eventually("the early PNG", () =>
-    listing(tree).some((name) => /^x-0.new-\w+.png$/.test(name)),
-  );
+  await eventually("the early PNG", () => listing(tree).some((name) => name.startsWith(".")));
   stdin.end();
   assert.deepEqual(
     [await status, listing(tree), redsOf(tree, "x.png")],
     [0, ["x-0.png", "x.png"], [5]],
   );
   assert.equal(readFileSync(join(tree, "x-0.png"), "utf8"), "precious");
+});
+
+test("a frame that waits for its name is not left behind", UNIX_ONLY, async (t) => {
+  for (const ending of ["refusal", "SIGINT", "SIGHUP"]) {
+    const tree = makeTree(t, ["x-0.png", "old"], ["x-1.png", "old"]);
+    const force = ending === "refusal" ? [] : ["--force"];
+    const child = start(t, tree, ["convert", "-", "x.png", "--frame", "all", ...force]);
+    child.stdin.write(dots(2));
+    await eventually("both drafts", () => listing(tree).length === 4);
+    if (ending === "refusal") child.stdin.end();
+    else child.kill(ending);
+    assert.deepEqual(await once(child, "exit"), ending === "refusal" ? [1, null] : [null, ending]);
+    assert.deepEqual(listing(tree), ["x-0.png", "x-1.png"]);
+  }
 });
 
 test("a wrapper's checksum is checked though it lies past the frames that are wanted", (t) => {

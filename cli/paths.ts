@@ -1,0 +1,40 @@
+// The paths on the command line, as the system and a Unix shell understand them.
+
+import { existsSync, readdirSync, realpathSync } from "node:fs";
+import { basename, dirname } from "node:path";
+
+const IS_WINDOWS = process.platform === "win32";
+/** The start of a path, up to the last `..` that comes after a name. */
+const UP_TO_LAST_PARENT = /^(?:\.{0,2}\/)*(?!\.{0,2}\/)[^/]+\/(?:.*\/)?\.\.(?=\/|$)/s;
+
+/**
+ * An equivalent path in which no `..` follows a name. Node's path functions remove `link/..` as
+ * text, but on Unix it leads to the parent of the folder that `link` points to.
+ */
+export function withParentsResolved(path: string): string {
+  const [start] = UP_TO_LAST_PARENT.exec(path) ?? [];
+  if (IS_WINDOWS || start === undefined || !existsSync(start)) return path;
+  return realpathSync.native(start) + path.slice(start.length);
+}
+
+/**
+ * Replaces `*` and `?` in a file's name with the names that match, which the shells of Windows leave
+ * to the program. A pattern that matches nothing stays, and is reported as a missing file.
+ */
+export function withPatternsExpanded(operands: string[]): string[] {
+  return IS_WINDOWS ? operands.flatMap(expand) : operands;
+}
+
+function expand(operand: string): string[] {
+  const pattern = basename(operand);
+  const folder = dirname(operand);
+  if (!/[*?]/.test(pattern) || !existsSync(folder)) return [operand];
+  const source = pattern
+    .replace(/[.+^${}()|[\]\\]/g, "\\$&")
+    .replaceAll("*", ".*")
+    .replaceAll("?", ".");
+  const matcher = new RegExp(`^${source}$`, "iu");
+  const matches = readdirSync(folder).filter((name) => matcher.test(name));
+  const prefix = operand.slice(0, operand.lastIndexOf(pattern));
+  return matches.length > 0 ? matches.sort().map((name) => prefix + name) : [operand];
+}
