@@ -11,11 +11,13 @@ use crate::raster::{Count, Overrun, Raster, Runs};
 const PIXELS_PER_VISIBLE_PIXEL: u64 = 10;
 /// The visible pixels may come this many pixels early, since they need not be spread evenly.
 const HEAD_START: u64 = 16 << 10;
+/// Once the visible pixels have changed this many times more than the hidden ones, they are the picture.
+const MAX_EXTRA_DETAIL: u64 = 256;
 /// How many pixels are read between two checks.
 const STEP: u64 = 256;
 
 /// Whether, read as alpha, nearly all pixels would be transparent while their colours vary.
-/// Each pixel ends in `alpha_len` bytes of alpha. Reading stops once too many pixels are visible.
+/// Each pixel ends in `alpha_len` bytes of alpha. Reading stops once too much is visible.
 pub(super) fn hides_a_picture(
     raster: &Raster,
     alpha_len: usize,
@@ -28,7 +30,9 @@ pub(super) fn hides_a_picture(
     while tally.pixels < total {
         let step = STEP.min(total - tally.pixels) as usize;
         runs.visit(input, step, |pixel, count| tally.add(pixel, alpha_len, count))?;
-        if tally.visible_pixels * PIXELS_PER_VISIBLE_PIXEL > total.min(tally.pixels + HEAD_START) {
+        let allowance = total.min(tally.pixels + HEAD_START) / PIXELS_PER_VISIBLE_PIXEL;
+        let shows_detail = tally.visible_changes > tally.hidden_changes + MAX_EXTRA_DETAIL;
+        if tally.visible_pixels > allowance || shows_detail {
             return Ok(false);
         }
     }

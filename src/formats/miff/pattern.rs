@@ -139,9 +139,8 @@ impl RowTest {
                 row.pixels.chunks_exact(row.pixel_len).any(|pixel| first_sample.read(pixel) > 0)
             }
             Pattern::StalePadding => {
-                !previous.pixels.is_empty()
-                    && !row.padding.is_empty()
-                    && row.pixels != previous.pixels
+                let has_changed = !previous.pixels.is_empty() && row.pixels != previous.pixels;
+                !row.padding.is_empty() && (has_changed || !row.padding.starts_with(row.pixels))
             }
         };
         if is_telling { Verdict::Supported } else { Verdict::Undecided }

@@ -17,11 +17,6 @@ use crate::input::{Input, clamp};
 use crate::raster::{Buffer, Progress};
 use crate::{Limits, Result, lean};
 
-/// Screening reads at most this many stored bytes.
-const MAX_SCREENED_LEN: u64 = 8 << 20;
-/// Screening reads about this many if the header makes an old layout unlikely.
-const BRIEF_SCREENED_LEN: u64 = 2 << 10;
-
 pub(super) struct Trial<'a> {
     header: &'a Header<'a>,
     frame: &'a Description,
@@ -134,20 +129,29 @@ impl<'a> Trial<'a> {
             let is_opacity = opacity::hides_a_picture(&raster, storage.alpha, input)?;
             return Ok(if is_opacity { Screening::Chosen } else { Screening::RuledOut });
         };
-        let is_unlikely = self.is_unlikely_to_be_old();
-        let max_len =
-            if is_unlikely { BRIEF_SCREENED_LEN.max(raster.stride) } else { MAX_SCREENED_LEN };
-        let len = max_len.min(announced_raster.stored_len());
+        let len = self.max_screened_len().max(raster.stride).min(announced_raster.stored_len());
         let verdict = self.test_rows(pattern, &mut pixels, announced, len, input)?.verdict;
 
         // Where the frame ends cannot tell two layouts of the same length apart.
         let is_same_length = raster.stride == announced_raster.stride;
+        // In a frame that is blank throughout, nothing but its length can show an old layout.
+        let may_be_blank = len == announced_raster.stored_len() && !self.is_unlikely_to_be_old();
         Ok(match verdict {
             Verdict::Supported if is_same_length => Screening::Chosen,
             Verdict::Supported => Screening::Possible,
-            Verdict::Undecided if !is_same_length && !is_unlikely => Screening::Possible,
+            Verdict::Undecided if may_be_blank && !is_same_length => Screening::Possible,
             Verdict::Undecided | Verdict::Refuted => Screening::RuledOut,
         })
+    }
+
+    /// How many stored bytes are screened at most. Blank rows fit any layout, so a picture with a
+    /// blank top is read twice up to there. That must cost little under a header of today's kind.
+    fn max_screened_len(&self) -> u64 {
+        match self.frame.colors {
+            Some(_) => 256 << 10,
+            None if self.is_unlikely_to_be_old() => 2 << 10,
+            None => 8 << 20,
+        }
     }
 
     /// Whether a grey frame's header is one that the writers of the old layouts did not produce:
