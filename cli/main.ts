@@ -6,11 +6,11 @@ import { isMainThread } from "node:worker_threads";
 import { type Command, parse, UsageError } from "./command.ts";
 import { convert } from "./convert/index.ts";
 import { serveGroups } from "./convert/worker.ts";
-import { removeAllDrafts } from "./drafts.ts";
 import { info } from "./info/index.ts";
 import { packageFile } from "./package-file.ts";
 import { withPatternsExpanded } from "./paths.ts";
 import { explain } from "./problem.ts";
+import { removeTemporaryFiles } from "./temporary-files.ts";
 import { complain, handleOutputErrors, print } from "./terminal.ts";
 import { view } from "./view/index.ts";
 
@@ -48,11 +48,12 @@ async function run([name, ...args]: string[]): Promise<void> {
 }
 
 function main(args: string[]): void {
-  process.once("exit", removeAllDrafts);
-  // A handler runs only between writes, so no file is left half written. It raises the signal again.
+  process.once("exit", removeTemporaryFiles);
+  // Files are written synchronously, so a handler never interrupts a write. It removes the temporary
+  // files, and then raises the signal again.
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
     process.once(signal, () => {
-      removeAllDrafts();
+      removeTemporaryFiles();
       process.kill(process.pid, signal);
     });
   }

@@ -38,7 +38,7 @@ export class Delivery {
 
   /**
    * Writes what is held before the count is known. A frame's name may then not be its final one, so
-   * it replaces nothing: if the name is taken, the frame waits in a draft for `rename`.
+   * it replaces nothing: if the name is taken, the frame waits in a temporary file for `rename`.
    */
   writeEarly(): Promise<void> {
     return this.#writeHeld(Math.max(2, this.count), this.#isSplit);
@@ -59,7 +59,7 @@ export class Delivery {
       const parts = group.map(({ bytes }) => bytes);
       let path = this.#pathOf(first, count);
       if (areNamesProvisional && lstatSync(path, { throwIfNoEntry: false })) {
-        path = this.#writer.writeDraft(path, parts);
+        path = this.#writer.writeTemporary(path, parts);
       } else {
         await this.#writeTo(path, parts);
       }

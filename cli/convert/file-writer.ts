@@ -13,8 +13,8 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { newDraftPath, removeDraft } from "../drafts.ts";
 import { explain } from "../problem.ts";
+import { newTemporaryPath, removeTemporaryFile } from "../temporary-files.ts";
 import { piecesOf } from "./pieces.ts";
 
 /** Writes files that appear whole or not at all, and replace others only if that is allowed. */
@@ -43,35 +43,35 @@ export class Writer {
     if (!this.#mayReplace) throw new Error(`${path} exists; --force replaces it`);
   }
 
-  /** Writes a draft, and then gives it the name `path`. */
+  /** Writes a temporary file, and then gives it the name `path`. */
   write(path: string, parts: Uint8Array[]): void {
     this.check(path);
-    const draft = this.writeDraft(path, parts);
+    const temporary = this.writeTemporary(path, parts);
     attempt(path, () => {
       try {
-        this.#putAt(path, draft);
+        this.#putAt(path, temporary);
       } finally {
-        removeDraft(draft);
+        removeTemporaryFile(temporary);
       }
     });
   }
 
   /** Writes a hidden file beside `path`, and returns where. It is removed unless it is moved. */
-  writeDraft(path: string, parts: Uint8Array[]): string {
+  writeTemporary(path: string, parts: Uint8Array[]): string {
     const folder = dirname(path);
     return attempt(path, () => {
       // Windows refuses to make the root of a drive, even though it exists.
       if (!existsSync(folder)) mkdirSync(folder, { recursive: true });
       const replaced = lstatSync(path, { throwIfNoEntry: false });
-      const draft = newDraftPath(folder);
+      const temporary = newTemporaryPath(folder);
       try {
         // A private file stays private.
-        create(draft, parts, replaced?.isFile() ? replaced.mode : undefined);
+        create(temporary, parts, replaced?.isFile() ? replaced.mode : undefined);
       } catch (error) {
-        removeDraft(draft);
+        removeTemporaryFile(temporary);
         throw error;
       }
-      return draft;
+      return temporary;
     });
   }
 
@@ -107,13 +107,13 @@ function identitiesOf(paths: Buffer[]): Set<string> {
 }
 
 /** Unlike a rename, a link fails if another program has taken the name meanwhile. */
-function moveUnlessTaken(draft: string, path: string): void {
+function moveUnlessTaken(temporary: string, path: string): void {
   try {
-    linkSync(draft, path);
+    linkSync(temporary, path);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "EEXIST") throw error;
     // Some file systems have no links.
-    renameSync(draft, path);
+    renameSync(temporary, path);
   }
 }
 

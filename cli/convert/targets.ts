@@ -10,7 +10,7 @@ import { formatOfName, type Output } from "./output-format.ts";
 
 const PNG = /(?<=.)\.png$/is;
 
-/** Where one input's result goes. A `pipe` is a named pipe or a device, which is written to as it is. */
+/** Where one input's result goes. A `pipe` is a named pipe or a device, which is written to directly. */
 export interface Target {
   kind: "file" | "pipe" | "stdout";
   path: string;

@@ -28,7 +28,7 @@ pub(super) struct Stored {
     raster: Raster,
     /// Whether the frame's own bytes are what was asked for.
     suits: bool,
-    /// Whether the rows are written again if the pixel data breaks a rule, even though it suits.
+    /// Whether a frame that could be copied is compressed again if its chunks are too long.
     repairs: bool,
     rewrite: Option<Rewrite>,
     stage: Stage,

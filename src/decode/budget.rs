@@ -34,8 +34,10 @@ impl Budget {
 
     /// Counts the samples that were decoded to find out how a frame is stored.
     pub(super) fn spend_on_trial(&mut self, bytes: u64, offset: u64) -> Result<()> {
+        /// A trial reads a frame at most this many times, so it refuses no frame that fits the limit.
+        const MAX_PASSES: u64 = 8;
         self.spent_on_trials = self.spent_on_trials.saturating_add(bytes);
-        self.options.limits.check_decoded(self.spent_on_trials, offset)
+        self.options.limits.check_decoded(self.spent_on_trials / MAX_PASSES, offset)
     }
 
     /// Refuses a frame that is past the limits, or that the rest of the file is too short to hold.

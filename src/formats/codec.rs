@@ -94,7 +94,7 @@ pub struct Report {
     pub(crate) has_unannounced_layout: bool,
     /// How many bytes of samples were decoded to find out how the frame is stored.
     #[cfg_attr(feature = "bindings", serde(skip))]
-    pub(crate) trial_len: u64,
+    pub(crate) trial_decoded_bytes: u64,
     /// Where the last section ends.
     #[cfg_attr(feature = "bindings", serde(skip))]
     covered: u64,

@@ -133,7 +133,7 @@ test("a frame that waits for its name is not left behind", UNIX_ONLY, async (t) 
     const force = ending === "refusal" ? [] : ["--force"];
     const child = start(t, tree, ["convert", "-", "x.png", "--frame", "all", ...force]);
     child.stdin.write(dots(2));
-    await eventually("both drafts", () => listing(tree).length === 4);
+    await eventually("both temporary files", () => listing(tree).length === 4);
     if (ending === "refusal") child.stdin.end();
     else child.kill(ending);
     assert.deepEqual(await once(child, "exit"), ending === "refusal" ? [1, null] : [null, ending]);

@@ -99,7 +99,8 @@ impl<R: Read + Seek> Reader<R> {
         let outcome = self.cursor.open(needs_colors, &mut self.report);
         self.frames_opened += u64::from(!matches!(outcome, Ok(Progress::Pending)));
         if matches!(outcome, Ok(Progress::Done)) {
-            self.budget.spend_on_trial(self.report.trial_len, self.cursor.frame_start())?;
+            self.budget
+                .spend_on_trial(self.report.trial_decoded_bytes, self.cursor.frame_start())?;
         }
         outcome
     }

@@ -7,7 +7,7 @@ use super::pattern::Pattern;
 use super::storage::Storage;
 use crate::pixel::{AlphaKind, ByteOrder};
 
-/// A band holds a row's padding whole.
+/// A row's padding is buffered in full.
 const MAX_PADDING_LEN: u64 = 16 << 20;
 /// A trial holds two rows of an old layout in memory.
 const MAX_OLD_ROW_LEN: u64 = 1 << 20;
@@ -16,17 +16,8 @@ const MAX_OLD_ROW_LEN: u64 = 1 << 20;
 #[derive(Clone, Copy)]
 pub(super) struct Candidate {
     pub(super) storage: Storage,
-    /// For an old layout that the header does not announce, what the frame's data must look like.
-    pub(super) sign: Option<Sign>,
-}
-
-/// How an old layout is recognised.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Sign {
-    /// Every row follows this pattern.
-    Rows(Pattern),
-    /// Read as the header says, the frame would hide a picture under transparent pixels.
-    HiddenPicture,
+    /// For an old layout that the header does not announce, the pattern that its rows must follow.
+    pub(super) pattern: Option<Pattern>,
 }
 
 /// Lists the candidates. The first is the likeliest of the layouts that the header announces.
@@ -35,8 +26,19 @@ pub(super) fn list(frame: &Description) -> Vec<Candidate> {
     let old = old_layouts(frame, announced[0])
         .into_iter()
         .filter(|(storage, _)| storage.raster(frame).stride <= MAX_OLD_ROW_LEN)
-        .map(|(storage, sign)| Candidate { storage, sign: Some(sign) });
-    announced.into_iter().map(|storage| Candidate { storage, sign: None }).chain(old).collect()
+        .map(|(storage, pattern)| Candidate { storage, pattern: Some(pattern) });
+    announced.into_iter().map(|storage| Candidate { storage, pattern: None }).chain(old).collect()
+}
+
+/// `storage` with opacity in place of alpha, if an old writer may have stored the frame so.
+/// ImageMagick 5.5 and 6.0, and GraphicsMagick before 1.3.19, put opacity in runs.
+pub(super) fn with_opacity(frame: &Description, storage: Storage) -> Option<Storage> {
+    // Today's GraphicsMagick writes zeros for the alpha of CMYK runs, so those prove nothing.
+    let is_possible = frame.dialect == Dialect::GraphicsMagick
+        && frame.compression == Compression::Runs
+        && storage.alpha_kind.is_some()
+        && !matches!(frame.color_space.model, Model::Cmyk);
+    is_possible.then_some(Storage { alpha_kind: Some(AlphaKind::Opacity), ..storage })
 }
 
 /// There are several for a historic header, and for one with meta channels.
@@ -90,7 +92,7 @@ fn layouts_at_depth(frame: &Description, by_depth: usize) -> Vec<Storage> {
 }
 
 /// The layouts that versions of about 2003 to 2013 wrote under the same headers as today's.
-fn old_layouts(frame: &Description, announced: Storage) -> Vec<(Storage, Sign)> {
+fn old_layouts(frame: &Description, announced: Storage) -> Vec<(Storage, Pattern)> {
     let is_gm_order = match frame.dialect {
         Dialect::GraphicsMagick => true,
         Dialect::ImageMagick6 => false,
@@ -98,7 +100,6 @@ fn old_layouts(frame: &Description, announced: Storage) -> Vec<(Storage, Sign)> 
     };
     let is_runs = frame.compression == Compression::Runs;
     let is_gray = frame.colors.is_none() && matches!(frame.color_space.model, Model::Gray);
-    let is_cmyk = matches!(frame.color_space.model, Model::Cmyk);
     let is_deep_palette = matches!(frame.colors, Some(1..=256))
         && matches!(frame.sample_len, 2 | 4)
         && !frame.is_float;
@@ -107,39 +108,33 @@ fn old_layouts(frame: &Description, announced: Storage) -> Vec<(Storage, Sign)> 
     let index_padding = wide.pixel_len(frame).saturating_sub(announced.pixel_len(frame));
 
     let mut layouts = Vec::new();
-    let mut add_if = |is_possible: bool, storage: Storage, sign: Sign| {
+    let mut add_if = |is_possible: bool, storage: Storage, pattern: Pattern| {
         if is_possible {
-            layouts.push((storage, sign));
+            layouts.push((storage, pattern));
         }
     };
-    // ImageMagick, 2005 to 2008: a grey pixel is stored as red, green and blue.
-    add_if(is_gray, Storage { gray_copies: 2, ..announced }, Sign::Rows(Pattern::EqualGrays));
-    // ImageMagick, 2008 to 6.7.2-2: a grey row is padded to the length of an RGB row.
+    // ImageMagick, 2008 to 6.7.2-2: a grey row is padded to the length of an RGB row. This comes
+    // before the next, since a padded row of one grey also consists of equal triples.
     add_if(
         is_gray && !is_runs,
         Storage { padding: 2 * frame.sample_len, ..announced },
-        Sign::Rows(Pattern::ZeroPadding),
+        Pattern::ZeroPadding,
     );
+    // ImageMagick, 2005 to 2008: a grey pixel is stored as red, green and blue.
+    add_if(is_gray, Storage { gray_copies: 2, ..announced }, Pattern::EqualGrays);
     // ImageMagick 6.0: an index is sized by `depth`.
-    add_if(is_deep_palette && is_gm_order, wide, Sign::Rows(Pattern::ValidIndexes));
+    add_if(is_deep_palette && is_gm_order, wide, Pattern::ValidIndexes);
     // ImageMagick 6.8.0-5: indexes are little-endian.
     add_if(
         is_deep_palette && !is_runs && frame.order == ByteOrder::Big,
         Storage { order: ByteOrder::Little, ..wide },
-        Sign::Rows(Pattern::ValidIndexes),
+        Pattern::ValidIndexes,
     );
     // GraphicsMagick before 1.3.19: an index takes one byte, but the row is sized by `depth`.
     add_if(
         is_deep_palette && is_gm_order && !is_runs,
         Storage { padding: index_padding, ..announced },
-        Sign::Rows(Pattern::StalePadding),
-    );
-    // ImageMagick 5.5 and 6.0, and GraphicsMagick before 1.3.19: runs hold opacity.
-    // Today's GraphicsMagick writes zeros for the alpha of CMYK runs, so those prove nothing.
-    add_if(
-        is_gm_order && is_runs && !is_cmyk && announced.alpha_kind.is_some(),
-        Storage { alpha_kind: Some(AlphaKind::Opacity), ..announced },
-        Sign::HiddenPicture,
+        Pattern::StalePadding,
     );
     layouts
 }

@@ -28,11 +28,10 @@ pub(crate) mod write;
 use crate::formats::codec::{Body, Codec, Frames, Next, OpenFrame, Report};
 use crate::input::Input;
 use crate::{Format, Limits, Options, Result, SectionKind, Warning, lean};
-use candidates::{Candidate, Sign};
 use description::{Compression, Description};
 use header::Header;
 use profiles::Trusted;
-use trial::Trial;
+use trial::{Choice, Trial};
 
 pub(crate) const CODEC: Codec = Codec {
     format: Format::Miff,
@@ -91,10 +90,10 @@ fn read_to_pixels(
     if options.details {
         profiles::describe(input, report)?;
     }
-    let Candidate { storage, sign } = trial.choose_layout(input)?;
-    report.trial_len = trial.work;
-    report.has_unannounced_layout = sign.is_some();
-    if sign == Some(Sign::HiddenPicture) {
+    let Choice { storage, is_announced, guesses_opacity } = trial.choose_layout(input)?;
+    report.trial_decoded_bytes = trial.decoded_bytes;
+    report.has_unannounced_layout = !is_announced;
+    if guesses_opacity {
         let cause = "the runs are read as opacity (0 is opaque), as old writers stored them, \
             since as alpha they would hide nearly all of the picture";
         report.warn(Warning::guessed(input.offset(), cause));
@@ -116,17 +115,21 @@ fn read_to_pixels(
 }
 
 fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
-    // Stray text belongs to the frame after it.
-    if !boundary::starts_key_id(input)? && boundary::stray_text_len(input, limits)?.is_none() {
-        let Some(gap) = boundary::gap_before_header(input)? else {
-            let pixel_data = report.info.sections.last();
-            text_damage::check_leftover(input, pixel_data.map_or(0, |section| section.start))?;
-            return Ok(Next::Nothing);
-        };
-        if !input.peek(gap)?.iter().copied().all(syntax::is_space) {
-            report.warn(Warning::left_over(input.offset(), gap as u64));
-        }
-        input.advance(gap);
+    if boundary::starts_key_id(input)? {
+        return Ok(Next::Frame);
     }
+    let pixels_start = report.info.sections.last().map_or(0, |pixel_data| pixel_data.start);
+    // Stray text belongs to the frame after it.
+    if let Some(len) = boundary::stray_text_len(input, limits)? {
+        text_damage::check_leftover(input, pixels_start, len)?;
+        return Ok(Next::Frame);
+    }
+    let gap = boundary::gap_before_header(input)?;
+    text_damage::check_leftover(input, pixels_start, gap.unwrap_or(usize::MAX))?;
+    let Some(gap) = gap else { return Ok(Next::Nothing) };
+    if !input.peek(gap)?.iter().copied().all(syntax::is_space) {
+        report.warn(Warning::left_over(input.offset(), gap as u64));
+    }
+    input.advance(gap);
     Ok(Next::Frame)
 }

@@ -9,8 +9,9 @@ use crate::raster::{Count, Overrun, Raster, Runs};
 
 /// "Nearly all" pixels are transparent if at most one in this many is visible.
 const PIXELS_PER_VISIBLE_PIXEL: u64 = 10;
-/// The visible pixels may come this many pixels early, since they need not be spread evenly.
-const HEAD_START: u64 = 16 << 10;
+/// If any pixel is visible, the transparent ones must have this many colours. A canvas around a
+/// mark often has two or three.
+const MIN_HIDDEN_COLORS: usize = 16;
 /// Once the visible pixels have changed this many times more than the hidden ones, they are the picture.
 const MAX_EXTRA_DETAIL: u64 = 256;
 /// How many pixels are read between two checks.
@@ -30,14 +31,16 @@ pub(super) fn hides_a_picture(
     while tally.pixels < total {
         let step = STEP.min(total - tally.pixels) as usize;
         runs.visit(input, step, |pixel, count| tally.add(pixel, alpha_len, count))?;
-        let allowance = total.min(tally.pixels + HEAD_START) / PIXELS_PER_VISIBLE_PIXEL;
+        let shows_much = tally.visible_pixels > total / PIXELS_PER_VISIBLE_PIXEL;
         let shows_detail = tally.visible_changes > tally.hidden_changes + MAX_EXTRA_DETAIL;
-        if tally.visible_pixels > allowance || shows_detail {
+        if shows_much || shows_detail {
             return Ok(false);
         }
     }
     // A mark on a transparent canvas has more detail in what it shows than in what it hides.
-    Ok(tally.hidden_changes > tally.visible_changes)
+    let hides_detail = tally.hidden_changes > tally.visible_changes;
+    Ok(hides_detail
+        && (tally.visible_pixels == 0 || tally.hidden_colors.len() >= MIN_HIDDEN_COLORS))
 }
 
 #[derive(Default)]
@@ -50,6 +53,8 @@ struct Tally {
     /// How often a transparent pixel differs from the transparent pixel before it.
     hidden_changes: u64,
     last_hidden: Vec<u8>,
+    /// The different transparent pixels, up to [`MIN_HIDDEN_COLORS`].
+    hidden_colors: Vec<Vec<u8>>,
 }
 
 impl Tally {
@@ -60,6 +65,10 @@ impl Tally {
             self.visible_pixels += count as u64;
             (&mut self.visible_changes, &mut self.last_visible)
         } else {
+            let colors = &mut self.hidden_colors;
+            if colors.len() < MIN_HIDDEN_COLORS && colors.iter().all(|color| color != pixel) {
+                colors.push(pixel.into());
+            }
             (&mut self.hidden_changes, &mut self.last_hidden)
         };
         if last != pixel {

@@ -32,7 +32,7 @@ pub(super) fn refuse_utf16(input: &mut Input) -> Result<()> {
 }
 
 /// Fails if the compressed stream at the input has been re-encoded. The first few bytes of a sound
-/// stream are not UTF-8, so it is not waited for.
+/// stream are not UTF-8, so the check ends there without waiting for more input.
 pub(super) fn check_stream_start(input: &mut Input) -> Result<()> {
     const START_LEN: usize = 256;
     let offset = input.offset();
@@ -40,18 +40,19 @@ pub(super) fn check_stream_start(input: &mut Input) -> Result<()> {
     find_replaced_bytes(input.peek_until(START_LEN, is_binary)?, offset).map_or(Ok(()), Err)
 }
 
-/// Fails if the bytes at the input, which follow the last frame, are the rest of its data, grown by
+/// Fails if the `len` bytes at the input, which follow a frame, are the rest of its data, grown by
 /// re-encoding. The frame's pixel data starts at `pixels_start`.
-pub(super) fn check_leftover(input: &mut Input, pixels_start: u64) -> Result<()> {
-    /// So much of the pixel data must be UTF-8 too. Text after sound pixels is no damage.
-    const LOOK_BACK: u64 = 1 << 10;
+pub(super) fn check_leftover(input: &mut Input, pixels_start: u64, len: usize) -> Result<()> {
+    /// This many bytes at the end of the pixels must be UTF-8 too, so that text after a sound frame
+    /// is not taken for damage. A stream still holds them.
+    const LOOK_BACK: u64 = 4 << 10;
     let end = input.offset();
-    if input.is_at_end()? {
+    if input.peek(len.min(1))?.is_empty() {
         return Ok(());
     }
     let start = pixels_start.max(end.saturating_sub(LOOK_BACK));
     input.seek(start);
-    let damage = find_replaced_bytes(input.peek(LOOK)?, start);
+    let damage = find_replaced_bytes(input.peek((end - start) as usize + len.min(LOOK))?, start);
     input.seek(end);
     damage.map_or(Ok(()), Err)
 }

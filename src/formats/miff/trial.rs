@@ -4,7 +4,7 @@
 //! frame, so an old layout is first screened on the frame's first rows. That rules it out at once
 //! in nearly all files from today's programs, which are therefore still shown as they arrive.
 
-use super::candidates::{self, Candidate, Sign};
+use super::candidates::{self, Candidate};
 use super::description::{Compression, Description};
 use super::dialect::Dialect;
 use super::header::Header;
@@ -22,7 +22,15 @@ pub(super) struct Trial<'a> {
     frame: &'a Description,
     limits: &'a Limits,
     /// How many bytes of samples the trial has produced, which a limit bounds.
-    pub(super) work: u64,
+    pub(super) decoded_bytes: u64,
+}
+
+/// The layout that a frame is read in.
+pub(super) struct Choice {
+    pub(super) storage: Storage,
+    /// Whether the header announces this layout, so that other programs read it too.
+    pub(super) is_announced: bool,
+    pub(super) guesses_opacity: bool,
 }
 
 /// How far a frame's data was read, and whether a frame can end there.
@@ -49,7 +57,7 @@ enum Fit {
 
 impl<'a> Trial<'a> {
     pub(super) fn new(header: &'a Header<'a>, frame: &'a Description, limits: &'a Limits) -> Self {
-        Self { header, frame, limits, work: 0 }
+        Self { header, frame, limits, decoded_bytes: 0 }
     }
 
     /// A free-form property such as `profile-version=2` looks like the length of a profile.
@@ -81,7 +89,25 @@ impl<'a> Trial<'a> {
     }
 
     /// Chooses the frame's layout. The input is at the colormap or the pixels, and stays there.
-    pub(super) fn choose_layout(&mut self, input: &mut Input) -> Result<Candidate> {
+    pub(super) fn choose_layout(&mut self, input: &mut Input) -> Result<Choice> {
+        let Candidate { storage, pattern } = self.choose_candidate(input)?;
+        if let Some(inverted) = candidates::with_opacity(self.frame, storage) {
+            let hides_a_picture = rewinding(input, |input| {
+                let pixels = storage.open(self.frame, input, self.limits)?;
+                opacity::hides_a_picture(&pixels.raster, storage.alpha, input)
+            })?;
+            if hides_a_picture == Some(true) {
+                return Ok(Choice {
+                    storage: inverted,
+                    is_announced: false,
+                    guesses_opacity: true,
+                });
+            }
+        }
+        Ok(Choice { storage, is_announced: pattern.is_none(), guesses_opacity: false })
+    }
+
+    fn choose_candidate(&mut self, input: &mut Input) -> Result<Candidate> {
         let all = candidates::list(self.frame);
         let announced = all[0];
         let mut possible = Vec::new();
@@ -113,11 +139,11 @@ impl<'a> Trial<'a> {
     /// which pauses after this frame is not waited for.
     fn screen(
         &mut self,
-        Candidate { storage, sign }: Candidate,
+        Candidate { storage, pattern }: Candidate,
         announced: Storage,
         input: &mut Input,
     ) -> Result<Screening> {
-        let Some(sign) = sign else { return Ok(Screening::Possible) };
+        let Some(pattern) = pattern else { return Ok(Screening::Possible) };
         let raster = storage.raster(self.frame);
         let announced_raster = announced.raster(self.frame);
         // Buffering the first rows now spares a slow source from reading them for each candidate.
@@ -125,10 +151,6 @@ impl<'a> Trial<'a> {
         input.available(clamp(colormap_len + 2 * raster.stride as usize, input.remaining()))?;
 
         let mut pixels = storage.open(self.frame, input, self.limits)?;
-        let Sign::Rows(pattern) = sign else {
-            let is_opacity = opacity::hides_a_picture(&raster, storage.alpha, input)?;
-            return Ok(if is_opacity { Screening::Chosen } else { Screening::RuledOut });
-        };
         let len = self.max_screened_len().max(raster.stride).min(announced_raster.stored_len());
         let verdict = self.test_rows(pattern, &mut pixels, announced, len, input)?.verdict;
 
@@ -145,7 +167,8 @@ impl<'a> Trial<'a> {
     }
 
     /// How many stored bytes are screened at most. Blank rows fit any layout, so a picture with a
-    /// blank top is read twice up to there. That must cost little under a header of today's kind.
+    /// blank top is read twice up to there. The bound is low for the headers that today's programs write,
+    /// so that their files stay fast.
     fn max_screened_len(&self) -> u64 {
         match self.frame.colors {
             Some(_) => 256 << 10,
@@ -165,14 +188,14 @@ impl<'a> Trial<'a> {
     /// Reads all of the frame's data as `candidate` has it.
     fn try_whole(
         &mut self,
-        Candidate { storage, sign }: Candidate,
+        Candidate { storage, pattern }: Candidate,
         announced: Storage,
         input: &mut Input,
     ) -> Result<Fit> {
         let mut pixels = storage.open(self.frame, input, self.limits)?;
-        let Some(Sign::Rows(pattern)) = sign else {
-            // Chunks end alike in every layout. A stream that has been read from is decompressed
-            // to its end, and so measured.
+        let Some(pattern) = pattern else {
+            // Hopping over chunks cannot tell layouts apart. After this empty read, `skip`
+            // decompresses the stream, and so checks its length.
             pixels.data.read(input, &mut Buffer::new(&mut []))?;
             let fits = self.ends_at_boundary(&mut pixels, input)?;
             return Ok(if fits { Fit::Exact } else { Fit::Wrong });
@@ -188,9 +211,9 @@ impl<'a> Trial<'a> {
         if is_complete && unless_damaged(self.ends_at_boundary(&mut pixels, input))? == Some(true) {
             return Ok(Fit::Exact);
         }
-        // A cut file must show the pattern past the point where the announced layout would end.
+        // Without an exact end, the pattern must show past the point where the announced layout ends.
         let is_convincing = verdict == Verdict::Supported
-            && (is_complete || last_support >= announced.raster(self.frame).stored_len());
+            && last_support >= announced.raster(self.frame).stored_len();
         Ok(if is_convincing { Fit::RowsOnly } else { Fit::Wrong })
     }
 
@@ -206,7 +229,7 @@ impl<'a> Trial<'a> {
         let colors = self.frame.colors.unwrap_or(0);
         let findings =
             RowTest { pattern, announced_row_len, colors }.run(pixels, input, max_len)?;
-        self.work += findings.tested_len.max(pixels.raster.stride);
+        self.decoded_bytes += findings.tested_len.max(pixels.raster.stride);
         Ok(findings)
     }
 
@@ -216,7 +239,7 @@ impl<'a> Trial<'a> {
         while progress == Progress::Pending {
             let before = pixels.data.decompressed_len();
             progress = pixels.data.skip(input)?;
-            self.work += pixels.data.decompressed_len() - before;
+            self.decoded_bytes += pixels.data.decompressed_len() - before;
         }
         match self.frame.dialect {
             // Pixels that a wrong guess leaves over can pass for text.
@@ -237,7 +260,7 @@ impl<'a> Trial<'a> {
             let pairs = stored.iter().zip(stored.iter().skip(candidate.storage.pixel_len(frame)));
             pairs.map(|(byte, next)| usize::from(byte.abs_diff(*next))).sum()
         };
-        let announced = possible.iter().filter(|candidate| candidate.sign.is_none());
+        let announced = possible.iter().filter(|candidate| candidate.pattern.is_none());
         Ok(*announced.min_by_key(roughness).unwrap_or(&possible[0]))
     }
 
@@ -277,7 +300,8 @@ impl<'a> Trial<'a> {
         if !self.is_quick_to_try(input)? {
             return Ok(false);
         }
-        let mut pixels = self.choose_layout(input)?.storage.open(self.frame, input, self.limits)?;
+        let mut pixels =
+            self.choose_candidate(input)?.storage.open(self.frame, input, self.limits)?;
         self.ends_at_boundary(&mut pixels, input)
     }
 }

@@ -230,7 +230,7 @@ impl Listing {
         let has_own_braces = ahead.eat("}");
         let bytes = start + u64::from(!has_own_braces)..ahead.offset();
         if !has_own_braces {
-            if self.form != Form::Typed || self.depth > 0 {
+            if self.form != Form::Typed {
                 return false;
             }
             if (x, y) == (0, 0) {
@@ -272,7 +272,7 @@ fn skip_directive(scanner: &mut Scanner) -> bool {
 }
 
 /// Whether a declaration of one of [`TYPES`] starts here. If none does, the error is the offset
-/// before which no other is worth looking for, which keeps a search linear.
+/// from which a search should try again. Not trying at every word keeps that search linear.
 pub(super) fn check_typed_declaration(text: &Scanner) -> Result<(), u64> {
     let start = text.offset();
     let is_at_type = TYPES.iter().any(|name| text.clone().eat(name));
@@ -282,7 +282,7 @@ pub(super) fn check_typed_declaration(text: &Scanner) -> Result<(), u64> {
     let mut ahead = text.limited(MAX_DECLARATION_LEN);
     match read_declaration(&mut ahead) {
         Some((Form::Typed, _)) => Ok(()),
-        // A declaration that starts in the second half of the look may end beyond it.
+        // A declaration that starts in the second half of those bytes may end beyond it.
         _ => Err(ahead.offset().min(start + MAX_DECLARATION_LEN as u64 / 2)),
     }
 }

@@ -45,7 +45,7 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
         let text = Scanner::at_start(input.peek(LONGEST_LOOK)?);
         let (after_mark, found) = (text.offset(), search::first_picture(&text));
         if found.start > Some(after_mark) {
-            skip_code(&found, input, report);
+            skip_code(&found, false, input, report);
         }
     }
     let (start, encoding) = (input.offset(), Encoding::of_file(input)?);
@@ -151,7 +151,7 @@ fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Resu
         input.seek(after_blanks);
         report.section(SectionKind::Padding, after_blanks);
     }
-    skip_code(&found, input, report);
+    skip_code(&found, is_resumed, input, report);
     if found.start.is_some() {
         return Ok(Next::Frame);
     }
@@ -168,11 +168,11 @@ fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Resu
 }
 
 /// Moves to the picture that has been found, if there is one.
-fn skip_code(found: &Found, input: &mut Input, report: &mut Report) {
+fn skip_code(found: &Found, is_resumed: bool, input: &mut Input, report: &mut Report) {
     let cause = "a Cursor or Texture is passed over, since its words make no picture";
-    // One warning does for a stretch of code, however many steps its search takes.
-    let has_warned =
-        report.warnings.last().is_some_and(|last| last.offset >= Some(report.covered()));
+    // Warn at most once between two pictures, however many steps the search takes.
+    let has_warned = is_resumed
+        && report.warnings.last().is_some_and(|last| last.offset >= Some(report.covered()));
     let passed_over = found.passed_over.filter(|_| !has_warned);
     report.warn(passed_over.map(|offset| Warning::ignored(offset, cause)));
     if let Some(start) = found.start {

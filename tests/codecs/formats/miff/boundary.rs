@@ -129,6 +129,15 @@ fn a_file_that_a_shell_has_reencoded_is_corrupt() {
 }
 
 #[test]
+fn the_reencoded_data_of_a_frame_is_not_taken_for_text_before_the_next() {
+    for levels in [[200; 50], [[200, 1]; 25].as_flattened().try_into().unwrap()] {
+        let file = row("None", &levels).repeat(2);
+        let error = pixelrelic::decode(String::from_utf8_lossy(&file).as_bytes()).unwrap_err();
+        assert!(error.reason().contains("re-encoded as text"), "{error}");
+    }
+}
+
+#[test]
 fn pixels_that_happen_to_be_utf8_are_not_taken_for_reencoded() {
     let levels = "é\u{fffd}".as_bytes();
     let expected: Vec<_> = levels.iter().copied().map(gray).collect();

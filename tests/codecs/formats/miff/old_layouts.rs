@@ -113,6 +113,16 @@ fn gray_rows_may_be_padded_or_have_three_samples_a_pixel() {
 }
 
 #[test]
+fn padded_rows_of_one_gray_are_not_taken_for_three_samples() {
+    let gradient =
+        (1..=HEIGHT as u8).map(|level| [[level; WIDTH], [0; WIDTH], [0; WIDTH]].concat());
+    let frame =
+        miff(IM6, &format!("{SIZE} colorspace=Gray"), &gradient.flatten().collect::<Vec<_>>());
+    let expected: Vec<_> = (1..=HEIGHT as u8).flat_map(|level| [gray(level); WIDTH]).collect();
+    check_sound(&frame, &expected);
+}
+
+#[test]
 fn gray_runs_may_have_three_samples() {
     let keys = format!("{SIZE} colorspace=Gray compression=RLE");
     check_sound(
@@ -143,7 +153,7 @@ fn a_picture_that_only_looks_like_an_old_layout_is_read_as_announced() {
         for frame in &frames {
             check_sound(frame, &expected);
         }
-        assert_eq!(pixels(&[&frames[0][..], &[0; 50]].concat()), expected);
+        assert_eq!(pixels(&[&frames[0][..], &[0; 400]].concat()), expected);
     }
 }
 
@@ -208,11 +218,15 @@ fn runs(pixels: &[Rgba]) -> Vec<u8> {
 
 #[test]
 fn runs_that_would_hide_a_picture_hold_opacity() {
-    let mut picture = expected(false);
-    picture[..4].fill([9, 9, 9, 55]);
+    // Its top twentieth is translucent.
+    let picture = [vec![[9, 9, 9, 55]; 200 * WIDTH], expected(false).repeat(420)].concat();
     let stored: Vec<_> = picture.iter().map(|&[r, g, b, alpha]| [r, g, b, !alpha]).collect();
     check(&runs(&stored), &picture);
     sole_warning(&runs(&stored), "read as opacity");
+
+    let keys = format!("{SIZE} colorspace=Gray matte=True compression=RLE");
+    let tripled = miff(GM, &keys, &rows(|level| vec![level, level, level, 0, 0], &[]));
+    assert_eq!(pixels(&tripled), expected(false));
 }
 
 #[test]
@@ -221,7 +235,9 @@ fn other_runs_with_transparent_pixels_hold_alpha() {
     marked_canvas[40..45].copy_from_slice(&[[9, 9, 9, 0], gray(1), gray(2), gray(3), gray(4)]);
     let mut cut_out: Vec<_> = levels().into_iter().map(|level| [level, 0, 0, 0]).collect();
     cut_out[60..80].fill(WHITE);
-    for picture in [vec![[0; 4]; WIDTH * HEIGHT], marked_canvas, cut_out] {
+    let mut framed_mark = [[0; 4], [255, 255, 255, 0], [0; 4]].repeat(WIDTH * HEIGHT / 3);
+    framed_mark[50] = rgb(255, 0, 0);
+    for picture in [vec![[0; 4]; WIDTH * HEIGHT], marked_canvas, cut_out, framed_mark] {
         check_sound(&runs(&picture), &picture);
     }
 }
@@ -272,7 +288,8 @@ fn todays_frames_are_painted_before_half_of_them_has_arrived() {
 fn a_limit_bounds_the_trials_of_frames_that_are_only_skipped() {
     let keys = "columns=300 rows=300 colorspace=Gray compression=Zip";
     let file = miff(IM6, keys, &chunked(&zlib(&vec![0; 90_000]), 300)).repeat(20);
-    let limited = options(|options| options.limits.max_decoded_bytes = 1_000_000);
+    let limited = options(|options| options.limits.max_decoded_bytes = 400_000);
+    assert!(pictures(&file[..file.len() / 20], limited).is_ok());
     let error = pixelrelic::inspect(Cursor::new(file), limited).unwrap_err();
     assert_eq!(error.limit(), Some(Limit::MaxDecodedBytes));
 }

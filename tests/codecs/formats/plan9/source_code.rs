@@ -103,6 +103,12 @@ fn a_cursor_that_cannot_be_read_costs_a_warning() {
 }
 
 #[test]
+fn stray_text_after_a_cursor_does_not_hide_the_warning_for_the_next() {
+    let text = format!("Cursor a = {{{}MORE}};\nCursor b = {{ BITS }};", "0x0f, ".repeat(64));
+    assert_eq!(inspect(text.as_bytes()).warnings.len(), 2);
+}
+
+#[test]
 fn a_cursor_that_is_cut_is_truncated() {
     let text = cursor("Cursor a", 0);
     refusal(&text.as_bytes()[..text.len() - 40], Truncated, "pixel data");
@@ -193,6 +199,8 @@ fn a_cursor_needs_no_inner_braces() {
             assert!(sound_pixels(text.as_bytes()) == expected, "{text}");
             assert_eq!(field(text.as_bytes(), "offset"), offset);
         }
+        let array = format!("Cursor a[] = {{{{{offset}, {mask}{mask}}}}};");
+        assert!(sound_pixels(array.as_bytes()) == expected, "{array}");
     }
 }
 
