@@ -24,7 +24,6 @@ export class Session<Task extends { free(): void }> {
   readonly #settings: object;
   readonly #signal: AbortSignal | undefined;
   readonly #start: Start<Task>;
-  #isWorking = false;
   #isClosed = false;
   #running: { task: Task; decoders: Decoders } | undefined;
 
@@ -56,18 +55,18 @@ export class Session<Task extends { free(): void }> {
     this.#signal = signal;
     this.pacer = new Feeder(isGrowing(source) ? source : undefined, signal);
     this.#start = start;
-    signal?.addEventListener("abort", this.#closeIfAbandoned);
   }
 
   /** If the file needs the full decoders, `work` is called again, with a task at the file's start. */
   async run<Result>(work: (task: Task) => Promise<Result>): Promise<Result> {
     this.#signal?.throwIfAborted();
-    this.#isWorking = true;
+    this.#signal?.removeEventListener("abort", this.#closeOnAbort);
     try {
       return await withDecoders((decoders) => this.#runWith(decoders, work));
     } finally {
-      this.#isWorking = false;
-      this.#closeIfAbandoned();
+      // A caller that aborts between two frames may never ask for another, or end its loop.
+      if (this.#signal?.aborted) this.close();
+      else if (!this.#isClosed) this.#signal?.addEventListener("abort", this.#closeOnAbort);
     }
   }
 
@@ -84,15 +83,12 @@ export class Session<Task extends { free(): void }> {
   close(): void {
     if (this.#isClosed) return;
     this.#isClosed = true;
-    this.#signal?.removeEventListener("abort", this.#closeIfAbandoned);
+    this.#signal?.removeEventListener("abort", this.#closeOnAbort);
     closeSource(this.#source);
     this.#dropTask();
   }
 
-  /** A caller that aborts between two frames may never ask for another, or end its loop. */
-  readonly #closeIfAbandoned = (): void => {
-    if (this.#signal?.aborted && !this.#isWorking) this.close();
-  };
+  readonly #closeOnAbort = (): void => this.close();
 
   async #runWith<Result>(
     decoders: Decoders,
