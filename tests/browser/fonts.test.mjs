@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
+import { expect } from "@playwright/test";
 import { columns, makeTree, plan9 } from "../support.mjs";
 import { drag, MAIN_PATH, test } from "./harness/index.mjs";
 import { inkOf } from "./screen.mjs";
-import { click, drop, settled, shows, text } from "./support.mjs";
+import { click, drop, shows, text } from "./support.mjs";
 
 /** `rows` are the strip's, and each glyph is its first column, left and width. */
 function subfont(rows, ascent, glyphs, chan = "k8") {
@@ -35,10 +36,10 @@ const LETTERS = [
 ];
 const DOT = subfont(["#"], 1, [[0, 0, 2]]);
 
-async function typeset(page, characters) {
+/** Types `characters`, and waits until the preview shows the `expected` rows. */
+async function typesets(page, characters, expected) {
   await page.getByLabel("Text to preview").fill(characters);
-  await settled(page);
-  return inkOf(page.locator(".proof canvas").first());
+  await expect.poll(() => inkOf(page.locator(".proof canvas").first())).toEqual(expected);
 }
 
 test(
@@ -52,16 +53,16 @@ test(
     await page.getByRole("option", { name: /0062/ }).click();
     await shows(page, ".metrics", "U+0062 b · glyph 1 · width 4 · left 1 · columns 2–3 · rows 0–2");
 
-    assert.deepEqual(await typeset(page, "abc"), ["##...#.", "#...+#.", "#....#."]);
+    await typesets(page, "abc", ["##...#.", "#...+#.", "#....#."]);
     assert.equal(await text(page, ".lacking"), "No glyph for U+0063");
     await page.getByLabel("Starts at").fill("30");
-    assert.deepEqual(await typeset(page, "0"), ["##.", "#..", "#.."]);
+    await typesets(page, "0", ["##.", "#..", "#.."]);
   },
 );
 
 test("an old subfont's ink is the same, though its picture is inverted", async ({ page }) => {
   await drop(page, ["old.0061", subfont(...LETTERS, "3")]);
-  assert.deepEqual(await typeset(page, "a"), ["##.", "#..", "#.."]);
+  await typesets(page, "a", ["##.", "#..", "#.."]);
 });
 
 test(
@@ -73,13 +74,13 @@ test(
     await drop(page, ["my.font", font], ["letters.1", subfont(...LETTERS)], ["dot", DOT]);
     assert.match(await text(page, ".notices"), /^1 subfont missing: \.\.\/other\/arrow\./);
     await shows(page, ".glyph", "0061 3 px 0062 2 px 0063 – 0078 4 px");
-    assert.deepEqual(await typeset(page, "abx"), ["##.....#.", "#.....+#.", "#..#...#."]);
+    await typesets(page, "abx", ["##.....#.", "#.....+#.", "#..#...#."]);
     await click(page, "Subfonts", "tab");
     assert.equal(await text(page, ".row .bytes"), "found found found missing");
 
     await drop(page, ["arrow", DOT]);
     assert.equal(await text(page, ".notices"), "");
-    assert.deepEqual(await typeset(page, "←"), ["..", "..", "#."]);
+    await typesets(page, "←", ["..", "..", "#."]);
   },
 );
 
@@ -101,7 +102,7 @@ test(
       ),
     );
     await shows(page, ".notices", /^1 subfont missing: \.\.\/gone\/sub/);
-    assert.deepEqual(await typeset(page, "ab"), ["###.#."]);
+    await typesets(page, "ab", ["###.#."]);
     await click(page, "Subfonts", "tab");
     await shows(page, ".row .bytes", "found found missing not a readable subfont");
 
