@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { root } from "../scripts/shell.mjs";
-import { compress } from "../tests/archives.mjs";
+import { compress } from "../tests/compress.mjs";
 import { pngs } from "./pngs.mjs";
 import { profiles } from "./profiles.mjs";
 

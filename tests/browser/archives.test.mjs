@@ -2,7 +2,8 @@
 
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
-import { compress, tar, zip } from "../archives.mjs";
+import { tar, zip } from "../archives.mjs";
+import { compress } from "../compress.mjs";
 import { columns, greyPicfile, plan9 } from "../support.mjs";
 import { MAIN_PATH, test } from "./harness/index.mjs";
 import { click, closeAll, drop, listen, shows, text } from "./support.mjs";
