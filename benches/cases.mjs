@@ -33,7 +33,7 @@ export const CASES = [
   { file: "matrix.miff", title: "MIFF, 16-bit RGB, matrix profile", job: "profile", timesPeer: 3 },
   { file: "cmyk.miff", title: "MIFF, CMYK, table profile", job: "profile", timesPeer: 2 },
   { file: "turned.miff", title: "MIFF, turned a quarter", job: "upright", timesPeer: 3 },
-  { file: "photo.miff", title: "MIFF to PNG", job: "png", timesPeer: 4, timesPeerSize: 1.05 },
+  { file: "photo.miff", title: "MIFF to PNG", job: "png", timesPeer: 6, timesPeerSize: 1.05 },
   ...deepCases("photo.miff", "8-bit RGB"),
   ...deepCases("rgb16.miff", "16-bit RGB"),
   ...deepCases("half.miff", "half float RGB"),

@@ -18,12 +18,10 @@ export async function size() {
 
   const browser = await launchChromium();
   try {
-    const ordinary = [flatMiff(1, 1)];
-    report("An ordinary file", await decodingBytes(browser, ordinary), BUDGETS.decoding);
-    report("The same, with `<pixel-relic>`", await decodingBytes(browser, ordinary, "/element.js"));
-    const rare = flatMiff(1, 1, "colorspace=Lab");
-    report("A file that needs the full decoders", await decodingBytes(browser, [rare]));
-    report("Converting any file", await convertingBytes(browser, rare));
+    const file = flatMiff(1, 1, "colorspace=Lab");
+    report("Decoding any file", await decodingBytes(browser, [file]), BUDGETS.decoding);
+    report("The same, with `<pixel-relic>`", await decodingBytes(browser, [file], "/element.js"));
+    report("Converting any file", await convertingBytes(browser, file));
     report("The viewer's first screen", await firstScreenBytes(browser), BUDGETS.firstScreen);
   } finally {
     await browser.close();

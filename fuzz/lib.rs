@@ -1,5 +1,7 @@
 //! What the targets share.
 
+#[path = "../tests/codecs/conversion_invariants.rs"]
+mod conversion_invariants;
 #[path = "../tests/codecs/invariants.rs"]
 mod invariants;
 #[path = "../tests/codecs/trickle.rs"]
@@ -30,7 +32,7 @@ pub fn check_inspecting(file: &[u8]) {
 
 /// Converts any bytes.
 pub fn check_converting(file: &[u8]) {
-    invariants::check_converting(file);
+    conversion_invariants::check_converting(file);
 }
 
 /// Converts bytes as a PNG. Most are given sound checksums, which would keep a fuzzer out.
@@ -39,5 +41,5 @@ pub fn check_png(file: &[u8]) {
     if file.first() != Some(&0) {
         invariants::mend_checksums(&mut png);
     }
-    invariants::check_converting(&png);
+    conversion_invariants::check_converting(&png);
 }

@@ -21,6 +21,7 @@ const EXTRAS = [
   [chunk("pHYs", 2835, 5670, "\x01"), chunk("oFFs", 1, 2, "\0"), chunk("caNv", 9, 9, 1, 2)],
   [chunk("gAMA", 100_000), chunk("cHRM", 1, 2, 3, 4, 5, 6, 7, 8), chunk("tIME", "1234567")],
   [chunk("tRNS", "\0\x01"), chunk("bKGD", "\0\0")],
+  [chunk("sRGB", "\x02"), chunk("gAMA", 100_000), chunk("orNT", "\x06"), chunk("tEXt", "Title\0a")],
   [chunk("acTL", 2, 0), control(0)],
   ...profiles.slice(0, 3).map((profile) => [chunk("iCCP", "a\0\0", stored(profile))]),
 ];

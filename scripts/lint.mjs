@@ -33,8 +33,6 @@ await main(async () => {
     "clippy",
     "--quiet",
     ...["--workspace", "--exclude", BINDGEN_CRATE],
-    "--features",
-    "lean",
     ...everything,
   ]);
   announce("Biome");

@@ -2,8 +2,9 @@
 
 use crate::encoding::job::Job;
 use crate::encoding::{EncodeError, Encoding, Image, Metadata};
-use crate::formats::{miff, picfile, plan9};
-use crate::{Picture, PixelFormat};
+use crate::formats::conversion::TargetFormat;
+use crate::formats::{miff, picfile, plan9, png};
+use crate::{Picture, PixelFormat, Resolution};
 
 /// Writes pictures as one file, a frame for each.
 ///
@@ -55,6 +56,27 @@ pub fn start_job(
         Encoding::Miff(options) => miff::write::writer(options),
     };
     Job::new(width, height, format, metadata, writer)
+}
+
+/// Starts to write a picture of this size as a PNG.
+#[allow(clippy::missing_errors_doc, reason = "`steps` is hidden")]
+pub fn start_png_job(
+    width: u32,
+    height: u32,
+    format: PixelFormat,
+    resolution: Option<Resolution>,
+) -> Result<Job, EncodeError> {
+    Job::new(width, height, format, Metadata::default(), png::write::writer(resolution))
+}
+
+impl Encoding {
+    pub(crate) fn into_target(self) -> Box<dyn TargetFormat> {
+        match self {
+            Self::Plan9(options) => Box::new(options),
+            Self::Picfile(options) => Box::new(options),
+            Self::Miff(options) => Box::new(options),
+        }
+    }
 }
 
 impl<'a> From<&'a Picture> for Image<'a> {

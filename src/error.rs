@@ -29,10 +29,6 @@ pub enum ErrorKind {
     /// More of a stream must arrive first. Only the npm package reads streams.
     #[doc(hidden)]
     Waiting,
-    /// The npm package's lean module lacks a part that the file needs.
-    #[cfg(feature = "lean")]
-    #[doc(hidden)]
-    LeftOut,
 }
 
 /// Why a file could not be read. It displays as the cause followed by the byte offset.
@@ -74,8 +70,7 @@ impl Error {
         self.0.limit
     }
 
-    /// For a step that waits for a stream: it needs none of the bytes before these, and should be
-    /// taken again when these have arrived or the stream pauses. Not part of the crate's API.
+    /// The bytes that a read of a stream is waiting for. Not part of the crate's API.
     #[doc(hidden)]
     #[must_use]
     pub fn needs(&self) -> Option<Range<u64>> {

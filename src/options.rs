@@ -1,6 +1,6 @@
 //! The caller's choices.
 
-use crate::{Limits, lean};
+use crate::Limits;
 
 /// How to read a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,8 +70,8 @@ impl PixelFormat {
         }
     }
 
-    /// Whether a sample has more than 8 bits. The lean build sees that none has, and drops their code.
+    /// Whether a sample has more than 8 bits.
     pub(crate) fn is_deep(self) -> bool {
-        self != Self::Rgba8 && lean::require_full().is_ok()
+        self != Self::Rgba8
     }
 }

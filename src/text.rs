@@ -61,21 +61,11 @@ pub(crate) fn may_start_with(bytes: &[u8], prefix: &[u8]) -> bool {
 }
 
 /// The unsigned decimals in `text`, such as `72` or `1.5e-05`, whatever lies between them.
-/// Parsing floats with the standard library would add its tables to the download.
 pub(crate) fn decimals(text: &str) -> impl Iterator<Item = f64> {
     let is_part = |character: char| character.is_ascii_digit() || ".eE+-".contains(character);
-    text.split(move |character| !is_part(character)).filter_map(|number| {
-        let (digits, exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
-        let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-        let mut digits = whole.chars().chain(fraction.chars()).map(|digit| digit.to_digit(10));
-        let first = f64::from(digits.next()??);
-        let value =
-            digits.try_fold(first, |value, digit| Some(value * 10.0 + f64::from(digit?)))?;
-        let places = i32::try_from(fraction.len()).ok()?.checked_sub(exponent.parse().ok()?)?;
-        // Dividing by an exact power rounds correctly, where multiplying by its inverse would not.
-        let scale = 10f64.powi(places.saturating_abs());
-        Some(if places > 0 { value / scale } else { value * scale }).filter(|n| n.is_finite())
-    })
+    let words = text.split(move |character| !is_part(character));
+    let unsigned = words.filter(|word| !word.starts_with(['+', '-']));
+    unsigned.filter_map(|word| word.parse().ok()).filter(|number: &f64| number.is_finite())
 }
 
 /// Two digits a byte, in lower case.

@@ -23,6 +23,8 @@ jobs:
       - uses: actions/checkout@v5
         with:
           persist-credentials: false
+          # The release tests compile code from the history.
+          fetch-depth: 0
       - uses: ./.github/actions/set-up
         with:
           node: ${{ matrix.node }}

@@ -57,8 +57,8 @@ export class Batch {
     const source = opened instanceof Pipe ? opened.source() : opened;
     const mayStopShort = typeof frame === "number" && mayBeWrapped(start);
     const checkRest =
-      mayStopShort && (isStrict || !(opened instanceof Pipe))
-        ? pass(opened, (again) => checkWrapper(again, options.limits, isStrict))
+      mayStopShort && isStrict
+        ? pass(opened, (again) => checkWrapper(again, options.limits))
         : undefined;
     const files = this.#checked(
       input,

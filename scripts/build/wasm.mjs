@@ -13,18 +13,14 @@ import { pack } from "./pack-wasm.mjs";
 
 const generated = join(root, "www", "lib", "generated");
 
-/** Each module's crate in wasm/, and how Cargo builds it. */
-const BUILDS = {
-  lean: { crate: "decoders", profile: "lean", flags: ["--features", "lean"] },
-  decoders: { crate: "decoders", profile: "release", flags: [] },
-  writers: { crate: "writers", profile: "release", flags: [] },
-};
+/** The Cargo profile of each module. Its crate is the folder of the same name in wasm/. */
+const PROFILES = { decoders: "small", converter: "release", writers: "release" };
 
 /** Even when empty, these would replace every configured flag, SIMD among them. */
 const OVERRIDES = ["RUSTFLAGS", "CARGO_ENCODED_RUSTFLAGS"];
 
 /** The modules that the package also exports as files. */
-export const WASM_FILES = { decoders: "pixelrelic.wasm", writers: "writers.wasm" };
+export const WASM_FILES = { converter: "pixelrelic.wasm", writers: "writers.wasm" };
 
 /** @param {string} module */
 export const builtWasm = (module) => join(generated, module, "bindings_bg.wasm");
@@ -61,15 +57,15 @@ export async function buildWasm() {
   const tools = together([buildBindgen(), ensurePackages()]);
   /** @type {Map<string, Promise<void>>} */
   const compilations = new Map();
-  const modules = Object.entries(BUILDS).map(async ([module, { crate, profile, flags }]) => {
+  const modules = Object.entries(PROFILES).map(async ([module, profile]) => {
     // Each module has its own Cargo command, or Cargo would give each the features of all.
     const compile = () =>
-      wasmCargo(toolchain, ["build", "--quiet", "-p", `pixelrelic-${crate}`, ...flags], profile);
+      wasmCargo(toolchain, ["build", "--quiet", "-p", `pixelrelic-${module}`], profile);
     // Modules of one profile share their compiled dependencies, and so take turns.
     const compiling = (compilations.get(profile) ?? Promise.resolve()).then(compile);
     compilations.set(profile, compiling);
     const [[bindgen]] = await together([tools, compiling]);
-    const compiled = join(toolchain.targetDir, WASM_TARGET, profile, `pixelrelic_${crate}.wasm`);
+    const compiled = join(toolchain.targetDir, WASM_TARGET, profile, `pixelrelic_${module}.wasm`);
     await bind(module, compiled, bindgen);
   });
   await together(modules);
@@ -100,7 +96,8 @@ async function bind(module, compiled, bindgen) {
     "-o",
     wasm,
   ]);
-  writeGlue(folder);
+  // The converter has every binding, so its glue serves all three modules.
+  if (module === "converter") writeGlue(folder);
   writeValue(join(folder, "stamp"), "string", stamp(wasm));
   // As a string in a script, the module loads under any bundler, server or runtime.
   writeValue(

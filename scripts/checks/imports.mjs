@@ -4,9 +4,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join, posix, sep } from "node:path";
 import { root } from "../shell.mjs";
 
-const CRATE = "info input simd pixel raster encoding formats decode encode convert image".split(
-  " ",
-);
+const CRATE =
+  "info input simd pixel raster encoding formats decode encode convert image steps".split(" ");
 const WEB = ["lib", "shared", "engine", "view"].map((name) => `www/${name}`);
 /** The one import that points up: the release has `encode` under this path too. */
 const RELEASED_PATH = "pub use crate::encode::encode;";

@@ -3,7 +3,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Plugin, ResolvedConfig } from "vite";
-import { toPng } from "../../www/lib/png/index.ts";
+import { toPng } from "../../www/lib/encode/png.ts";
 import { cached, type Files } from "./cache.ts";
 import { dusk } from "./dusk.ts";
 import { ICON_SIDES, icon } from "./icon.ts";

@@ -2,8 +2,8 @@
 
 import { readFileSync } from "node:fs";
 import { ImageMagick, initializeImageMagick, MagickFormat } from "@imagemagick/magick-wasm";
+import { toPng } from "../../www/lib/encode/png.ts";
 import type { Pixels } from "../../www/lib/index.ts";
-import { toPng } from "../../www/lib/png/index.ts";
 
 const MAX_LOSSLESS_BYTES = 3000;
 /** At 100, libwebp tries every setting, which takes seconds for each picture. */

@@ -1,30 +1,33 @@
 //! What [`convert`](convert()) takes and gives: one format to another, with an account of what is lost.
 
+mod audit;
+mod color;
 pub(crate) mod converter;
-mod course;
-mod decoded;
 mod error;
-pub(crate) mod loss;
+mod loss;
+pub(crate) mod loss_log;
 mod metadata;
 mod options;
 mod outline;
-mod placing;
-mod png_file;
-mod source;
+mod passthrough;
+mod pipeline;
+mod plan;
+mod sequence;
 pub(crate) mod store;
-mod stored;
+mod tail;
+mod transcode;
 mod upright;
 mod workload;
 
 use std::io::{Read, Seek};
-use std::mem;
 
 use crate::Warning;
 use crate::decode::source::OpenFile;
-use converter::{Converter, Step};
+use crate::progress::complete;
+use converter::{ConversionEvent, Converter};
 pub use error::ConvertError;
-use loss::Outcome;
 pub use loss::{Loss, LossKind};
+use loss_log::Outcome;
 pub use options::{Conversion, FrameChoice, Target};
 use store::InMemory;
 
@@ -36,7 +39,7 @@ pub struct Converted {
     pub bytes: Vec<u8>,
     /// What the source has and `bytes` lacks. The conversion is exact only if this is empty.
     pub losses: Vec<Loss>,
-    /// What was wrong or doubtful in the source.
+    /// What was wrong or doubtful in the source, and which other programs will not read `bytes`.
     pub warnings: Vec<Warning>,
 }
 
@@ -52,17 +55,17 @@ pub fn convert(
 ) -> Result<Converted, ConvertError> {
     let file = OpenFile::new(source, conversion.reading)?;
     let mut converter = Converter::new(file, conversion.clone(), false)?;
-    let (mut store, mut bytes) = (InMemory::default(), Vec::new());
-    let mut next_for_png = || loop {
-        match converter.step(&mut store)? {
-            Step::Busy | Step::Complete => {}
-            Step::Written { draft } => bytes.append(&mut store.drafts[draft]),
-            Step::Png(frame) => return Ok(Some((frame, mem::take(&mut store.frame)))),
-            Step::Done => return Ok(None),
+    let mut store = InMemory::default();
+    let mut bytes = Vec::new();
+    loop {
+        match complete(|| converter.poll(&mut store))? {
+            ConversionEvent::Frame { draft } => bytes.append(&mut store.drafts[draft]),
+            ConversionEvent::FileEnd(envelope) => {
+                bytes.splice(..0, envelope.head);
+                bytes.extend(envelope.tail);
+            }
+            ConversionEvent::End => break,
         }
-    };
-    if let Some(first) = next_for_png()? {
-        bytes = png_file::write(first, next_for_png)?;
     }
     let Outcome { losses, warnings, .. } = converter.outcome();
     Ok(Converted { bytes, losses, warnings })

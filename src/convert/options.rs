@@ -2,6 +2,8 @@
 
 use crate::Options;
 use crate::encoding::Encoding;
+use crate::formats::conversion::TargetFormat;
+use crate::formats::png::write::PngTarget;
 
 /// What to make of a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,8 +23,12 @@ impl Conversion {
     /// With the defaults.
     #[must_use]
     pub fn to(target: impl Into<Target>) -> Self {
-        let (keep, frames, reading) = Default::default();
-        Self { target: target.into(), keep, frames, reading }
+        Self {
+            target: target.into(),
+            keep: false,
+            frames: FrameChoice::Usual,
+            reading: Options::default(),
+        }
     }
 }
 
@@ -44,25 +50,11 @@ impl<T: Into<Encoding>> From<T> for Target {
 }
 
 impl Target {
-    pub(super) fn name(&self) -> &'static str {
+    pub(super) fn into_format(self) -> Box<dyn TargetFormat> {
         match self {
-            Self::Png => "PNG",
-            Self::Encoded(Encoding::Plan9(_)) => "a Plan 9 image",
-            Self::Encoded(Encoding::Picfile(_)) => "a picfile",
-            Self::Encoded(Encoding::Miff(_)) => "MIFF",
+            Self::Png => Box::new(PngTarget::default()),
+            Self::Encoded(encoding) => encoding.into_target(),
         }
-    }
-
-    pub(super) fn is_miff(&self) -> bool {
-        matches!(self, Self::Encoded(Encoding::Miff(_)))
-    }
-
-    pub(super) fn holds_profiles(&self) -> bool {
-        *self == Self::Png || self.is_miff()
-    }
-
-    pub(super) fn is_plan9(&self) -> bool {
-        matches!(self, Self::Encoded(Encoding::Plan9(_)))
     }
 }
 

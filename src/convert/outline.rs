@@ -1,128 +1,163 @@
-//! A pass over a file's headers: for what must be settled before any frame is written, or to count
-//! the frames that were not.
+//! A pass over the headers of a file's frames, which decodes no pixel.
 
-use std::io::{Read, Seek};
+use std::io::Read;
 
-use super::source::Source;
+use super::color::{StoredColors, device_of};
 use super::workload::Workload;
-use crate::decode::reader::{Goal, Output, Reader, Step};
+use crate::decode::reader::{Goal, Output, Reader};
 use crate::formats::codec::OpenFrame;
+use crate::formats::conversion::{Scope, SourceFormat};
+use crate::formats::inventory::EmbeddedProfile;
 use crate::pixel::{Color, Layout};
-use crate::{ChannelKind, ErrorKind, Limits, PixelFormat, Result};
+use crate::progress::{Progress, ready};
+use crate::{ChannelKind, Error, ErrorKind, Limits, PixelFormat, Result};
 
-/// Only to count its frames, a wrapper is not unwrapped much further than this.
-const MOST_UNWRAPPED_TO_COUNT: u64 = 64 << 20;
+/// Steps from header to header. The reader should have `partial`, so that damaged frames count.
+pub(super) struct HeaderScan<R> {
+    pub(super) reader: Reader<R>,
+    is_in_frame: bool,
+}
 
+pub(super) enum ScanEvent {
+    /// A frame's header has been read, or found damaged.
+    Header,
+    /// The reader has skipped to the end of that frame.
+    FrameEnd,
+    /// The file has no more frames.
+    End,
+    /// A fault in a frame has ended the scan.
+    Stopped(Error),
+}
+
+impl<R: Read> HeaderScan<R> {
+    pub(super) fn new(reader: Reader<R>) -> Self {
+        Self { reader, is_in_frame: false }
+    }
+
+    /// Whether the latest event was `Header`.
+    pub(super) fn is_in_frame(&self) -> bool {
+        self.is_in_frame
+    }
+
+    /// Only a fault of the stream or the wrapper is an error, since decoding might never reach it.
+    pub(super) fn poll(&mut self) -> Result<Progress<ScanEvent>> {
+        ready!(self.reader.catch_up()?);
+        match self.advance() {
+            Err(fault) if fault.kind() != ErrorKind::Io => {
+                Ok(Progress::Ready(ScanEvent::Stopped(fault)))
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn advance(&mut self) -> Result<Progress<ScanEvent>> {
+        let event = if self.is_in_frame {
+            ready!(self.reader.poll()?);
+            ScanEvent::FrameEnd
+        } else if ready!(self.reader.poll_frame(Goal::NextFrom(0), Output::Info)?) {
+            ScanEvent::Header
+        } else {
+            ScanEvent::End
+        };
+        self.is_in_frame = matches!(event, ScanEvent::Header);
+        Ok(Progress::Ready(event))
+    }
+}
+
+/// What the plan needs to know about all frames.
 #[expect(clippy::struct_excessive_bools, reason = "the findings are independent")]
 pub(super) struct Outline {
-    /// Damaged ones count too.
-    pub(super) frames: u64,
-    /// Whether the pass has stopped where more frames may follow.
-    pub(super) may_have_more: bool,
-    /// Whether any frame is shown for a time.
+    /// Damaged frames count too.
+    pub(super) frame_count: u64,
+    /// Whether any frame has a delay.
     pub(super) is_timed: bool,
-    /// Whether the frames are those of an APNG.
-    pub(super) is_apng: bool,
     /// What the deepest frame needs.
-    pub(super) format: PixelFormat,
+    pub(super) precision: PixelFormat,
+    /// Whether every frame is stored as grey.
     pub(super) is_gray: bool,
-    /// Whether every frame has the same ICC profile, or none has any.
-    pub(super) has_one_profile: bool,
-    pub(super) work: Workload,
-    first_profile: Option<Vec<u8>>,
-    is_in_frame: bool,
+    pub(super) has_any_profile: bool,
+    /// The ICC profile of the first frame that has one.
+    first_profile: Option<EmbeddedProfile>,
+    /// Whether every frame has that profile, with samples that no colour space has to convert.
+    is_profile_shared: bool,
+    pub(super) workload: Workload,
 }
 
 impl Outline {
     pub(super) fn new(limits: Limits) -> Self {
         Self {
-            frames: 0,
-            may_have_more: false,
+            frame_count: 0,
             is_timed: false,
-            is_apng: false,
-            format: PixelFormat::Rgba8,
+            precision: PixelFormat::Rgba8,
             is_gray: true,
-            has_one_profile: true,
-            work: Workload::new(limits),
+            has_any_profile: false,
             first_profile: None,
-            is_in_frame: false,
+            is_profile_shared: true,
+            workload: Workload::new(limits),
         }
     }
 
-    /// Takes a step, and says whether more are needed. A fault in a frame is left for the other
-    /// pass to meet, but not one of the stream or the wrapper, which that may never reach.
-    pub(super) fn step<R: Read + Seek>(
+    /// Takes a step of `scan`, and is ready when that is over. Profiles are compared if there is a `source`.
+    pub(super) fn poll(
         &mut self,
-        reader: &mut Reader<R>,
-        source: Source,
-    ) -> Result<bool> {
-        if !reader.catch_up()? {
-            return Ok(true);
-        }
-        match self.advance(reader, source) {
-            Err(error) if error.kind() == ErrorKind::Io => Err(error),
-            Err(error) => {
-                self.frames += u64::from(!self.is_in_frame);
-                self.may_have_more = error.kind() == ErrorKind::Limit;
-                Ok(false)
+        scan: &mut HeaderScan<impl Read>,
+        source: Option<&dyn SourceFormat>,
+    ) -> Result<Progress> {
+        match ready!(scan.poll()?) {
+            ScanEvent::Header => self.include_frame(&mut scan.reader, source)?,
+            ScanEvent::FrameEnd => self.workload.close_frame(scan.reader.report()),
+            // The pass that decodes will meet the fault again, and report it.
+            ScanEvent::Stopped(_) => {
+                self.frame_count += u64::from(!scan.is_in_frame());
+                return Ok(Progress::DONE);
             }
-            is_unfinished => is_unfinished,
+            ScanEvent::End => return Ok(Progress::DONE),
         }
+        Ok(Progress::Busy)
     }
 
-    /// Like [`step`](Self::step), once the first frame has been written. If there is a second, how
-    /// much follows it can neither cost the first nor hold it up for long.
-    pub(super) fn count<R: Read + Seek>(
+    fn include_frame(
         &mut self,
-        reader: &mut Reader<R>,
-        source: Source,
-    ) -> Result<bool> {
-        let is_far = self.is_in_frame && reader.frame_start() > MOST_UNWRAPPED_TO_COUNT;
-        if !(is_far && reader.wrapper().is_some()) {
-            match self.step(reader, source) {
-                Err(error) if error.kind() == ErrorKind::Limit && self.frames > 1 => {}
-                is_unfinished => return is_unfinished,
-            }
-        }
-        self.may_have_more = true;
-        Ok(false)
-    }
-
-    fn advance<R: Read + Seek>(&mut self, reader: &mut Reader<R>, source: Source) -> Result<bool> {
-        if self.is_in_frame {
-            self.is_in_frame = reader.step()? != Step::Done;
-            if !self.is_in_frame {
-                self.work.close_frame(reader.report());
-            }
-            return Ok(true);
-        }
-        let is_found = reader.seek(Goal::NextFrom(0), Output::Info)?;
-        if is_found != Some(true) {
-            return Ok(is_found.is_none());
-        }
-        self.work.open_frame(reader);
-        (self.frames, self.is_in_frame) = (self.frames + 1, true);
+        reader: &mut Reader<impl Read>,
+        source: Option<&dyn SourceFormat>,
+    ) -> Result<()> {
+        self.frame_count += 1;
+        self.workload.open_frame(reader);
         let info = &reader.report().info;
-        self.is_apng |= source == Source::Png && info.animation.is_some();
-        self.is_timed |= self.is_apng || info.animation.is_some_and(|timing| timing.delay > 0);
+        self.is_timed |= info.animation.is_some_and(|timing| timing.delay > 0);
+        let Some(OpenFrame { layout: Ok(layout), .. }) = reader.open_frame() else { return Ok(()) };
         self.is_gray &= info.channels.first().is_some_and(|first| first.kind == ChannelKind::Gray);
-        self.format = self.format.max(reader.frame().map(format_of).unwrap_or_default());
+        self.precision = self.precision.max(precision_of(layout));
+        self.is_profile_shared &= !layout.color.is_converted();
 
-        let profile = reader.look_aside(|input, report| {
-            let icc = report.info.profiles.iter().find(|profile| profile.is_icc());
-            icc.map_or(Ok(Vec::new()), |icc| {
-                Ok(input.take_range(icc.start, icc.end, "a profile")?.into())
-            })
-        })?;
-        self.has_one_profile &=
-            *self.first_profile.get_or_insert_with(|| profile.clone()) == profile;
-        Ok(true)
+        let Some(source) = source else { return Ok(()) };
+        let scope = Scope { needs_profile_bytes: true, includes_shared: false, reads_still: false };
+        let inventory =
+            reader.with_input(|input, report| source.inventory(input, report, scope))?;
+        let Some(profile) = inventory.icc_profile() else {
+            self.is_profile_shared = false;
+            return Ok(());
+        };
+        self.has_any_profile = true;
+        let first = self.first_profile.get_or_insert_with(|| profile.clone());
+        self.is_profile_shared &= first.bytes == profile.bytes;
+        Ok(())
+    }
+
+    /// The colours of all frames together, for a reader that `applies_profiles` or not.
+    pub(super) fn shared_colors(&self, applies_profiles: bool) -> StoredColors {
+        let shared = self.first_profile.as_ref().filter(|_| self.is_profile_shared);
+        StoredColors {
+            device: shared.and_then(device_of),
+            is_profile_in_layout: applies_profiles,
+            may_be_gray: self.is_gray,
+        }
     }
 }
 
-/// The least that holds a frame's colours and alpha. Of integers, no format has more than 16 bits.
-pub(super) fn format_of(frame: &OpenFrame) -> PixelFormat {
-    let Ok(Layout { color, alpha, .. }) = &frame.layout else { return PixelFormat::Rgba8 };
+/// The least precise format that holds a frame's colours and alpha. No format has integers of more
+/// than 16 bits.
+pub(super) fn precision_of(Layout { color, alpha, .. }: &Layout) -> PixelFormat {
     let colors = match color {
         Color::Indexed(_, palette) => {
             palette.stored.as_deref().map(|(entry, _)| entry.color.samples())

@@ -21,16 +21,19 @@ pub(super) fn allocate(store: &mut dyn Store, len: u64, offset: u64) -> Result<(
 
 #[derive(Default)]
 pub(super) struct InMemory {
-    pub(super) frame: Vec<u8>,
+    frame: Vec<u8>,
     pub(super) drafts: Vec<Vec<u8>>,
 }
 
 impl Store for InMemory {
     fn allocate(&mut self, len: u64) -> bool {
         *self = Self::default();
-        let len =
-            usize::try_from(len).ok().filter(|&len| self.frame.try_reserve_exact(len).is_ok());
-        len.inspect(|&len| self.frame.resize(len, 0)).is_some()
+        let Ok(len) = usize::try_from(len) else { return false };
+        let has_room = self.frame.try_reserve_exact(len).is_ok();
+        if has_room {
+            self.frame.resize(len, 0);
+        }
+        has_room
     }
 
     fn write(&mut self, offset: u64, bytes: &[u8]) {

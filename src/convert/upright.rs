@@ -1,20 +1,22 @@
 //! The orientation in EXIF and XMP, which would turn a second time what has been turned already.
 
-use crate::formats::notes::{Embedded, Notes, without_exif_prefix};
+use std::sync::Arc;
+
+use crate::formats::inventory::{EmbeddedProfile, Inventory, without_exif_prefix};
 
 const ORIENTATION: u16 = 0x0112;
 const UPRIGHT: u16 = 1;
 
-pub(super) fn set_upright(notes: &mut Notes) {
-    for Embedded { name, bytes } in &mut notes.profiles {
+pub(super) fn set_upright(inventory: &mut Inventory) {
+    for EmbeddedProfile { name, bytes, .. } in &mut inventory.profiles {
         let start = bytes.len() - without_exif_prefix(bytes).len();
         match name.as_str() {
-            "exif" => set_in_tiff(&mut bytes[start..]),
-            "xmp" => set_in_xmp(bytes),
+            "exif" => set_in_tiff(&mut Arc::make_mut(bytes)[start..]),
+            "xmp" => set_in_xmp(Arc::make_mut(bytes)),
             _ => None,
         };
     }
-    for property in &mut notes.properties {
+    for property in &mut inventory.properties {
         if ["exif:Orientation", "tiff:Orientation"]
             .iter()
             .any(|name| property.name.eq_ignore_ascii_case(name))

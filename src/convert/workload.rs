@@ -1,61 +1,80 @@
 //! Adds up from the headers what decoding every frame would cost, so that a file which is past
 //! `max_decoded_bytes` is refused before any of that work.
 
-use std::io::{Read, Seek};
+use std::io::Read;
 
+use crate::decode::budget::{frame_cost, rgba_len};
 use crate::decode::reader::Reader;
+use crate::decode::render::page_area;
 use crate::formats::codec::Report;
-use crate::{Error, Limits, Result, Warning};
+use crate::{Error, Limits, Options, PixelFormat, Result, Warning};
 
-/// It counts 8-bit pixels, the least that they can cost.
-const PIXEL_LEN: u64 = 4;
+/// The costs are those of 8-bit pixels, which are a lower bound for any conversion.
+const FORMAT: PixelFormat = PixelFormat::Rgba8;
 
 pub(super) struct Workload {
     limits: Limits,
-    /// For frames as they are stored, and for frames that are composed.
-    sums: [Sum; 2],
-    page_len: Option<u64>,
-    /// The open frame's offset and cost.
+    as_stored: Total,
+    composed: Total,
+    /// The cost of the page that the first frame would start.
+    page_cost: Option<u64>,
+    /// The open frame's offset and cost. None if the frame cannot be decoded.
     frame: Option<(u64, u64)>,
-    /// Decoding may end at a faulty frame, so none from there on counts.
+    /// Decoding may end at a faulty frame, so no frame counts from there on.
     has_met_fault: bool,
 }
 
 #[derive(Default)]
-struct Sum {
+struct Total {
     bytes: u64,
+    /// The error at the frame that passes the limit.
     excess: Option<Error>,
 }
 
 impl Workload {
     pub(super) fn new(limits: Limits) -> Self {
-        let (sums, page_len, frame) = Default::default();
-        Self { limits, sums, page_len, frame, has_met_fault: false }
+        Self {
+            limits,
+            as_stored: Total::default(),
+            composed: Total::default(),
+            page_cost: None,
+            frame: None,
+            has_met_fault: false,
+        }
     }
 
-    pub(super) fn open_frame<R: Read + Seek>(&mut self, reader: &Reader<R>) {
-        let page_len = || reader.page().map_or(0, |page| page.count().saturating_mul(PIXEL_LEN));
-        self.page_len.get_or_insert_with(page_len);
-        let raster = reader.frame().map(|frame| frame.raster);
-        self.frame = raster.filter(|one| one.area().count() <= self.limits.max_pixels).map(|one| {
-            let rgba_len = one.area().count().saturating_mul(PIXEL_LEN);
-            (reader.frame_start(), one.stored_len().max(rgba_len))
-        });
+    pub(super) fn open_frame(&mut self, reader: &Reader<impl Read>) {
+        let raster = reader.open_frame().map(|frame| frame.raster);
+        let raster = raster.filter(|raster| raster.area().count() <= self.limits.max_pixels);
+        self.frame = raster.map(|raster| (reader.position().offset, frame_cost(&raster, FORMAT)));
+        if self.page_cost.is_none() {
+            let page = reader.report().info.page.unwrap_or_default();
+            let options =
+                Options { limits: self.limits, pixel_format: FORMAT, ..Options::default() };
+            let area = raster.and_then(|raster| page_area(raster.area(), page, &options, 0).ok());
+            self.page_cost = Some(area.map_or(0, |area| rgba_len(area, FORMAT)));
+        }
     }
 
     pub(super) fn close_frame(&mut self, report: &Report) {
         self.has_met_fault |= self.frame.is_none() || report.warnings.iter().any(Warning::is_loss);
         let Some((offset, cost)) = self.frame.filter(|_| !self.has_met_fault) else { return };
-        for (sum, least) in self.sums.iter_mut().zip([0, self.page_len.unwrap_or(0)]) {
-            sum.bytes = sum.bytes.saturating_add(cost.max(least));
-            if sum.excess.is_none() {
-                sum.excess = self.limits.check_decoded(sum.bytes, offset).err();
-            }
-        }
+        self.as_stored.add(cost, offset, &self.limits);
+        self.composed.add(cost.max(self.page_cost.unwrap_or(0)), offset, &self.limits);
     }
 
     /// Fails as decoding would, at the frame that passes the limit.
-    pub(super) fn check(&self, is_composed: bool) -> Result<()> {
-        self.sums[usize::from(is_composed)].excess.clone().map_or(Ok(()), Err)
+    pub(super) fn check(self, is_composed: bool) -> Result<()> {
+        let total = if is_composed { self.composed } else { self.as_stored };
+        total.excess.map_or(Ok(()), Err)
+    }
+}
+
+impl Total {
+    fn add(&mut self, cost: u64, offset: u64, limits: &Limits) {
+        self.bytes = self.bytes.saturating_add(cost);
+        if self.excess.is_none() {
+            self.excess = limits.check_decoded(self.bytes, offset).err();
+        }
     }
 }

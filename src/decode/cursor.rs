@@ -5,9 +5,10 @@ use std::mem;
 use super::budget::{self, Budget};
 use super::leftover::Leftover;
 use super::recovery::is_confined_to_frame;
-use crate::formats::codec::{Frames, MARK_LEN, Next, OpenFrame, Report};
+use crate::formats::codec::{FrameParser, MARK_LEN, Next, OpenFrame, Report};
 use crate::input::{Input, Source, Window, unless_waiting};
-use crate::raster::{PixelData, Progress, Rows};
+use crate::progress::Progress;
+use crate::raster::{PixelData, Rows};
 use crate::{Error, Options, Result, SectionKind, Warning};
 
 /// A frame that has lost bytes takes some of the next one's, so a search starts this far back.
@@ -15,6 +16,7 @@ const BACK_UP: u64 = 4 << 10;
 const SEARCH_STEP: usize = 16 << 10;
 
 pub(super) struct FrameCursor<S> {
+    parser: Box<dyn FrameParser>,
     options: Options,
     position: Position,
     frame_start: u64,
@@ -22,13 +24,13 @@ pub(super) struct FrameCursor<S> {
 }
 
 enum Position {
-    AtHeader(&'static Frames),
-    InPixels(&'static Frames, OpenFrame),
-    AtTrailer(&'static Frames),
+    AtHeader,
+    InPixels(OpenFrame),
+    AtTrailer,
     /// After a fault at this offset. Unless the file ends there, a search follows.
-    Abandoned(&'static Frames, Gap, u64),
+    Abandoned(Gap, u64),
     /// Looking for the next resync mark.
-    Searching(&'static Frames, Gap),
+    Searching(Gap),
     /// On the way to the end of the file.
     Passing(Gap),
     AtEnd,
@@ -44,13 +46,18 @@ enum Gap {
 }
 
 impl<S: Source> FrameCursor<S> {
-    /// A font has no `frames`.
-    pub(super) fn new(input: Window<S>, frames: Option<&'static Frames>, options: Options) -> Self {
-        let position = frames.map_or(Position::AtEnd, Position::AtHeader);
-        Self { options, position, frame_start: 0, input }
+    /// The cursor starts at a header, at the input's offset.
+    pub(super) fn new(input: Window<S>, parser: Box<dyn FrameParser>, options: Options) -> Self {
+        let frame_start = input.offset();
+        Self { parser, options, position: Position::AtHeader, frame_start, input }
     }
 
-    /// The first byte that it may yet read.
+    /// For a file that has no frame.
+    pub(super) fn go_to_end(&mut self) {
+        self.position = Position::AtEnd;
+    }
+
+    /// The first byte that the cursor may still read.
     pub(super) fn needs_from(&self) -> u64 {
         match self.frame() {
             Some(frame) if frame.data.may_start_again() => self.frame_start,
@@ -58,37 +65,29 @@ impl<S: Source> FrameCursor<S> {
         }
     }
 
-    /// Once a frame's rows have been read: says whether the next header has begun, or not a byte
-    /// has come after those rows, and then ends their section.
-    pub(super) fn seems_past_frame(&self, report: &mut Report) -> bool {
+    /// Call this once a frame's rows have been read. Says whether the frame can be given to the caller
+    /// before the rest of the stream arrives, and if so ends the section of its pixels.
+    pub(super) fn seems_past_frame(&self, is_verified: bool, report: &mut Report) -> bool {
+        let seems_complete = is_verified && self.input.remaining() == 0;
         match &self.position {
-            Position::InPixels(_, frame) if self.input.remaining() == 0 => {
+            Position::InPixels(frame) if seems_complete => {
                 report.list_blocks(frame.data.as_ref());
                 report.pixel_section(self.input.offset());
                 true
             }
-            Position::AtTrailer(_) => self.input.remaining() == 0,
+            Position::AtTrailer => seems_complete,
             _ => self.is_at_header(),
         }
     }
 
-    /// Goes back to the first frame.
-    pub(super) fn restart(&mut self, frames: &'static Frames, options: Options) {
-        self.input.seek(0);
-        (self.options, self.position) = (options, Position::AtHeader(frames));
-    }
-
-    /// From one header to another, which is known to be at `offset`. Says whether it has moved.
-    pub(super) fn jump(&mut self, offset: u64) -> bool {
-        let is_possible = self.is_at_header() && offset < self.input.len();
-        if is_possible {
-            self.input.seek(offset);
-        }
-        is_possible
+    /// Moves to a header that is known to be at `offset`.
+    pub(super) fn go_to_header(&mut self, offset: u64) {
+        self.input.seek(offset);
+        self.position = Position::AtHeader;
     }
 
     pub(super) fn is_at_header(&self) -> bool {
-        matches!(self.position, Position::AtHeader(_))
+        matches!(self.position, Position::AtHeader)
     }
 
     pub(super) fn frame_start(&self) -> u64 {
@@ -97,7 +96,14 @@ impl<S: Source> FrameCursor<S> {
 
     pub(super) fn frame(&self) -> Option<&OpenFrame> {
         match &self.position {
-            Position::InPixels(_, frame) => Some(frame),
+            Position::InPixels(frame) => Some(frame),
+            _ => None,
+        }
+    }
+
+    pub(super) fn frame_mut(&mut self) -> Option<&mut OpenFrame> {
+        match &mut self.position {
+            Position::InPixels(frame) => Some(frame),
             _ => None,
         }
     }
@@ -108,7 +114,7 @@ impl<S: Source> FrameCursor<S> {
         read: impl FnOnce(&mut dyn PixelData, &mut Input) -> Result<T>,
     ) -> Result<T> {
         match &mut self.position {
-            Position::InPixels(_, frame) => read(frame.data.as_mut(), &mut self.input),
+            Position::InPixels(frame) => read(frame.data.as_mut(), &mut self.input),
             _ => Ok(T::default()),
         }
     }
@@ -116,35 +122,41 @@ impl<S: Source> FrameCursor<S> {
     /// Reads the header that the cursor is at, or stays there if it has to wait. An ICC profile is
     /// parsed only if it `needs_colors`.
     pub(super) fn open(&mut self, needs_colors: bool, report: &mut Report) -> Result<Progress> {
-        let Position::AtHeader(frames) = self.position else { return Ok(Progress::Done) };
+        if !self.is_at_header() {
+            return Ok(Progress::DONE);
+        }
         self.frame_start = self.input.offset();
         let options = Options { icc: self.options.icc && needs_colors, ..self.options };
         let outcome = self.input.all_or_nothing(|input| {
             options.limits.check_frames(report.frame + 1, input.offset())?;
-            let frame = (frames.read_header)(input, &options, report)?;
+            let frame = self.parser.read_header(input, &options, report)?;
             budget::wait_to_judge(&frame, input, &options.limits).map(|()| frame)
         });
         let outcome = unless_waiting(outcome).inspect_err(|fault| self.abandon(fault, report));
-        let Some(frame) = outcome? else { return Ok(Progress::Pending) };
+        let Some(frame) = outcome? else { return Ok(Progress::Busy) };
         report.describe(&frame);
-        self.position = Position::InPixels(frames, frame);
-        Ok(Progress::Done)
+        self.position = Position::InPixels(frame);
+        Ok(Progress::DONE)
     }
 
     /// Goes back to the open frame's first pixel.
     pub(super) fn rewind(&mut self, report: &mut Report) -> Result<()> {
-        let Position::InPixels(frames, _) = self.position else { return Ok(()) };
+        if self.frame().is_none() {
+            return Ok(());
+        }
         self.input.seek(self.frame_start);
-        let frame = self.try_header(frames).inspect_err(|fault| self.abandon(fault, report))?;
-        self.position = Position::InPixels(frames, frame);
+        let frame = self.try_header().inspect_err(|fault| self.abandon(fault, report))?;
+        self.position = Position::InPixels(frame);
         Ok(())
     }
 
     /// The damage in the header that the cursor is at, if it has any. The cursor stays there.
     pub(super) fn damage_ahead(&mut self) -> Result<Option<Error>> {
-        let Position::AtHeader(frames) = self.position else { return Ok(None) };
+        if !self.is_at_header() {
+            return Ok(None);
+        }
         let start = self.input.offset();
-        let fault = self.try_header(frames).err();
+        let fault = self.try_header().err();
         self.input.seek(start);
         match fault {
             Some(fault) if fault.is_waiting() => Err(fault),
@@ -160,48 +172,48 @@ impl<S: Source> FrameCursor<S> {
         }
         let row =
             self.read_pixels(|data, input| input.all_or_nothing(|input| data.resume(input)))?;
-        Ok(row.inspect(|&row| rows.go_to(row)).is_some())
+        if let Some(row) = row {
+            rows.go_to(row);
+        }
+        Ok(row.is_some())
     }
 
     /// Takes a short step towards the next header or the file's end, from anywhere in a frame.
     pub(super) fn skip(&mut self, budget: &mut Budget, report: &mut Report) -> Result<Progress> {
         let outcome = match self.position {
-            Position::AtHeader(_) | Position::AtEnd => return Ok(Progress::Done),
+            Position::AtHeader | Position::AtEnd => return Ok(Progress::DONE),
             Position::InPixels(..) => self.skip_pixels(budget, report),
-            Position::AtTrailer(frames) => self.read_trailer(frames, report),
-            Position::Abandoned(frames, gap, offset) => self.input.reach(offset + 1).map(|end| {
+            Position::AtTrailer => self.read_trailer(report),
+            Position::Abandoned(gap, offset) => self.input.reach(offset + 1).map(|end| {
                 let has_more = end > offset;
-                self.position = if has_more {
-                    Position::Searching(frames, gap)
-                } else {
-                    Position::Passing(gap)
-                };
+                self.position =
+                    if has_more { Position::Searching(gap) } else { Position::Passing(gap) };
             }),
-            Position::Searching(frames, gap) => self.search(frames, gap, report),
+            Position::Searching(gap) => self.search(gap, report),
             Position::Passing(gap) => self.end_file(gap, report),
         };
         unless_waiting(outcome).inspect_err(|fault| self.abandon(fault, report))?;
-        Ok(Progress::Pending)
+        Ok(Progress::Busy)
     }
 
     /// Gives up on the frame. With `partial` a search for the next begins; otherwise the file ends.
     pub(super) fn abandon(&mut self, fault: &Error, report: &mut Report) {
         let reached = self.input.reached(fault);
-        let (frames, section, start) = match mem::replace(&mut self.position, Position::AtEnd) {
-            Position::InPixels(frames, frame) => {
+        let (section, start) = match mem::replace(&mut self.position, Position::AtEnd) {
+            Position::InPixels(frame) => {
                 report.list_blocks(frame.data.as_ref());
-                (frames, SectionKind::PixelData, reached.saturating_sub(BACK_UP))
+                (SectionKind::PixelData, reached.saturating_sub(BACK_UP))
             }
-            Position::AtHeader(frames)
-            | Position::AtTrailer(frames)
-            | Position::Abandoned(frames, ..)
-            | Position::Searching(frames, _) => (frames, SectionKind::UnreadBytes, reached),
+            Position::AtHeader
+            | Position::AtTrailer
+            | Position::Abandoned(..)
+            | Position::Searching(_) => (SectionKind::UnreadBytes, reached),
             Position::Passing(_) | Position::AtEnd => return,
         };
         self.position = match self.tolerated_offset(fault) {
             Some(offset) => {
                 self.input.seek(start.max(report.covered()).max(self.frame_start + 1));
-                Position::Abandoned(frames, Gap::Lost(section), offset)
+                Position::Abandoned(Gap::Lost(section), offset)
             }
             None => Position::Passing(Gap::Lost(section)),
         };
@@ -212,47 +224,47 @@ impl<S: Source> FrameCursor<S> {
         fault.offset().filter(|_| self.options.partial && is_confined_to_frame(fault))
     }
 
-    fn try_header(&mut self, frames: &Frames) -> Result<OpenFrame> {
+    fn try_header(&mut self) -> Result<OpenFrame> {
         let options = Options { icc: false, details: false, ..self.options };
         let report = &mut Report::default();
-        self.input.all_or_nothing(|input| (frames.read_header)(input, &options, report))
+        self.input.all_or_nothing(|input| self.parser.read_header(input, &options, report))
     }
 
     fn skip_pixels(&mut self, budget: &mut Budget, report: &mut Report) -> Result<()> {
-        let Position::InPixels(frames, OpenFrame { ref mut data, .. }) = self.position else {
+        let Position::InPixels(OpenFrame { ref mut data, .. }) = self.position else {
             return Ok(());
         };
         let before = data.decompressed_len();
         let progress = data.skip(&mut self.input);
         budget.spend(data.decompressed_len() - before, self.frame_start)?;
-        if progress? == Progress::Done {
+        if progress? == Progress::DONE {
             report.warn(data.warning());
             report.list_blocks(data.as_ref());
             report.pixel_section(self.input.offset());
-            self.position = Position::AtTrailer(frames);
+            self.position = Position::AtTrailer;
         }
         Ok(())
     }
 
-    fn read_trailer(&mut self, frames: &'static Frames, report: &mut Report) -> Result<()> {
-        let Self { input, options, .. } = self;
+    fn read_trailer(&mut self, report: &mut Report) -> Result<()> {
+        let Self { input, options, parser, .. } = self;
         self.position = report.all_or_nothing(|report| {
             input.all_or_nothing(|input| {
-                match (frames.read_trailer)(input, &options.limits, report)? {
+                match parser.read_trailer(input, &options.limits, report)? {
                     Next::Frame => report.section(SectionKind::Padding, input.offset()),
-                    Next::Searching => return Ok(Position::AtTrailer(frames)),
-                    Next::Nothing => return after_last_frame(input, frames, options, report),
+                    Next::Searching => return Ok(Position::AtTrailer),
+                    Next::Nothing => return after_last_frame(input, &**parser, options, report),
                 }
-                Ok(Position::AtHeader(frames))
+                Ok(Position::AtHeader)
             })
         })?;
         Ok(())
     }
 
-    fn search(&mut self, frames: &'static Frames, gap: Gap, report: &mut Report) -> Result<()> {
+    fn search(&mut self, gap: Gap, report: &mut Report) -> Result<()> {
         let bytes = self.input.peek(SEARCH_STEP + MARK_LEN)?;
         let len = bytes.len().min(SEARCH_STEP);
-        let Some(found) = (0..len).find(|&at| (frames.has_resync_mark)(&bytes[at..])) else {
+        let Some(found) = (0..len).find(|&at| self.parser.has_resync_mark(&bytes[at..])) else {
             self.input.advance(len);
             return if len == 0 { self.end_file(gap, report) } else { Ok(()) };
         };
@@ -261,9 +273,10 @@ impl<S: Source> FrameCursor<S> {
             let offset = report.covered().min(self.input.offset());
             report.warn(Warning::irregular(offset, "a frame does not end where the next begins"));
             report.end_by(offset);
+            report.ends_out_of_place = true;
         }
         gap.add_section(self.input.offset(), report);
-        self.position = Position::AtHeader(frames);
+        self.position = Position::AtHeader;
         Ok(())
     }
 
@@ -290,18 +303,18 @@ impl Gap {
 
 fn after_last_frame(
     input: &mut Input,
-    frames: &'static Frames,
+    parser: &dyn FrameParser,
     options: &Options,
     report: &Report,
 ) -> Result<Position> {
     let (offset, is_at_end) = (input.offset(), input.is_at_end()?);
     input.seek(report.covered());
-    let gap = Gap::Trailing(Leftover::judge(input, frames)?);
+    let gap = Gap::Trailing(Leftover::judge(input, parser)?);
     if is_at_end || !options.partial {
         return Ok(Position::Passing(gap));
     }
     // Unnoticed damage can end a frame in the wrong place, so what trails it is searched too.
     let pixels = report.info.sections.last().filter(|last| last.kind == SectionKind::PixelData);
     input.seek(pixels.map_or(offset, |last| last.end.saturating_sub(BACK_UP).max(last.start + 1)));
-    Ok(Position::Searching(frames, gap))
+    Ok(Position::Searching(gap))
 }

@@ -3,10 +3,14 @@
 use std::fmt;
 use std::io::{Cursor, Read, Seek};
 
+use super::budget::rgba_len;
 use super::reader::{Goal, Output, Reader, no_picture};
 use super::source::OpenFile;
 use crate::raster::{Area, RawBand};
-use crate::{Format, FrameInfo, Options, PixelFormat, Result, Samples, StoredFrame, Warning};
+use crate::{
+    Error, ErrorKind, Format, FrameInfo, Options, PixelFormat, Result, Samples, StoredFrame,
+    Warning,
+};
 
 /// Decodes the first frame of a file in memory, with the default [`Options`].
 ///
@@ -63,8 +67,27 @@ impl<R: Read + Seek> Decoder<R> {
     ///
     /// If the format is unknown, the source fails, or a font or a wrapper's start is damaged or too large.
     pub fn new(source: R, options: Options) -> Result<Self> {
-        let (reader, file) = Reader::new(OpenFile::new(source, options)?)?;
-        Ok(Self { format: file.format, reader })
+        Self::of_file(OpenFile::new(source, options)?)
+    }
+}
+
+impl<R: Read> Decoder<R> {
+    /// Like [`new`](Self::new), for a source that cannot seek, such as standard input or a socket.
+    /// The file starts at the source's next byte.
+    ///
+    /// The decoder holds only the bytes that it may still need. A frame is over once the next
+    /// header has begun or the source has ended, so reading its last band blocks until then.
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new).
+    pub fn from_stream(source: R, options: Options) -> Result<Self> {
+        Self::of_file(OpenFile::sequential(source, options))
+    }
+
+    fn of_file(file: OpenFile<R>) -> Result<Self> {
+        let (reader, info) = Reader::new(file)?;
+        Ok(Self { format: info.format, reader })
     }
 
     /// The format, as told by the content.
@@ -82,6 +105,22 @@ impl<R: Read + Seek> Decoder<R> {
     pub fn next_frame(&mut self) -> Result<Option<Frame<'_, R>>> {
         let reader = &mut self.reader;
         Ok(reader.open(Goal::NextFrom(0), Output::Rgba)?.then_some(Frame { reader }))
+    }
+
+    /// Goes to the frame of this number, counted from 0, and reads its header. Gives `None` if the
+    /// file has fewer frames. [`next_frame`](Self::next_frame) then continues after that frame.
+    ///
+    /// Earlier frames are skipped, or with [`Options::coalesce`] drawn. To go back, the decoder
+    /// starts again from the first frame.
+    ///
+    /// # Errors
+    ///
+    /// If the frame's header is damaged, even with [`Options::partial`], and otherwise as for
+    /// `next_frame`. Going back in a [stream](Self::from_stream) is an [`ErrorKind::Io`].
+    pub fn seek_frame(&mut self, number: u64) -> Result<Option<Frame<'_, R>>> {
+        let reader = &mut self.reader;
+        reader.rewind_for(number)?;
+        Ok(reader.open(Goal::Exactly(number), Output::Rgba)?.then_some(Frame { reader }))
     }
 
     /// Like [`next_frame`](Self::next_frame), but for reading the samples as they are stored. The
@@ -117,7 +156,7 @@ pub struct Frame<'a, R> {
     reader: &'a mut Reader<R>,
 }
 
-impl<R: Read + Seek> Frame<'_, R> {
+impl<R: Read> Frame<'_, R> {
     /// Its number in the file, counted from 0.
     #[must_use]
     pub fn number(&self) -> u64 {
@@ -147,6 +186,30 @@ impl<R: Read + Seek> Frame<'_, R> {
             let Area { x, y, width, height } = area;
             Band { x, y, width, height, rgba: bytes }
         }))
+    }
+
+    /// The bytes that the whole frame takes in [`Options::pixel_format`].
+    #[must_use]
+    pub fn byte_len(&self) -> u64 {
+        rgba_len(Area::whole(self.info().width, self.info().height), self.reader.pixel_format())
+    }
+
+    /// Decodes all remaining bands into the first [`byte_len`](Self::byte_len) bytes of `buffer`.
+    /// Pixels that no band covers become transparent. After an error, the buffer has the rows
+    /// before the fault.
+    ///
+    /// # Errors
+    ///
+    /// As for [`next_band`](Self::next_band). A buffer that is too short is an
+    /// [`ErrorKind::Limit`], and the call can be repeated with a longer one.
+    pub fn read_into(&mut self, buffer: &mut [u8]) -> Result<()> {
+        let needed = self.byte_len();
+        let given = buffer.len();
+        let Some(rgba) = usize::try_from(needed).ok().and_then(|len| buffer.get_mut(..len)) else {
+            let cause = format!("the picture takes {needed} bytes, and the buffer has {given}");
+            return Err(Error::new(ErrorKind::Limit, self.reader.offset(), cause));
+        };
+        self.reader.read_into(rgba)
     }
 
     /// Decodes all remaining bands. Pixels that none of them covers are transparent.

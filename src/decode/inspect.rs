@@ -2,8 +2,9 @@
 
 use std::io::{Read, Seek};
 
-use super::reader::{Goal, Output, Reader, Step};
+use super::reader::{Goal, Output, Reader};
 use super::source::OpenFile;
+use crate::progress::{Progress, complete, ready};
 use crate::{FileInfo, FrameInfo, Limits, Options, Result};
 
 /// Reads every frame's header and finds every section of a file.
@@ -18,7 +19,9 @@ use crate::{FileInfo, FrameInfo, Limits, Options, Result};
 pub fn inspect(source: impl Read + Seek, options: Options) -> Result<FileInfo> {
     let mut inspection = Inspection::new(OpenFile::new(source, options)?)?;
     let mut frames = Vec::new();
-    while inspection.step(&mut frames)?.is_some() {}
+    while let Some(frame) = complete(|| inspection.poll())? {
+        frames.push(frame);
+    }
     Ok(FileInfo { frames, ..inspection.file })
 }
 
@@ -34,7 +37,7 @@ pub struct Inspection<R> {
 }
 
 #[allow(clippy::missing_errors_doc, reason = "`steps` is hidden")]
-impl<R: Read + Seek> Inspection<R> {
+impl<R: Read> Inspection<R> {
     /// Reads a font, and otherwise nothing yet.
     pub fn new(file: OpenFile<R>) -> Result<Self> {
         let limits = file.options.limits;
@@ -42,28 +45,33 @@ impl<R: Read + Seek> Inspection<R> {
         Ok(Self { file, limits, is_in_frame: false, listed_bytes: 0, reader })
     }
 
-    /// Takes a step, and adds to `frames` any that it completes. Returns the offset reached, or none
-    /// once the file is over.
-    pub fn step(&mut self, frames: &mut Vec<FrameInfo>) -> Result<Option<u64>> {
+    /// Takes a step towards the next complete frame. After the last frame, the result is none.
+    pub fn poll(&mut self) -> Result<Progress<Option<FrameInfo>>> {
         let Self { file, reader, .. } = self;
         if !self.is_in_frame {
-            let is_found = reader.seek(Goal::NextFrom(0), Output::Info)?;
-            if is_found == Some(false) {
-                (file.byte_length, file.wrapper) = (reader.arrived_len(), reader.wrapper());
-                file.warnings = [reader.source_warnings(), &file.warnings].concat();
-                return Ok(None);
+            self.is_in_frame = ready!(reader.poll_frame(Goal::NextFrom(0), Output::Info)?);
+            if self.is_in_frame {
+                return Ok(Progress::Busy);
             }
-            self.is_in_frame = is_found.is_some();
-        } else if reader.step()? == Step::Done {
-            self.is_in_frame = false;
-            let report = reader.take_report();
-            self.listed_bytes += footprint(&report.info);
-            self.limits.check_info(self.listed_bytes, reader.frame_start())?;
-            file.subfont = file.subfont.take().or(report.subfont);
-            file.warnings.extend(report.warnings);
-            frames.push(report.info);
+            file.byte_length = reader.arrived_len();
+            file.wrapper = reader.wrapper();
+            file.warnings = [reader.source_warnings(), &file.warnings].concat();
+            return Ok(Progress::Ready(None));
         }
-        Ok(Some(reader.offset()))
+        // With `Output::Info`, the only event is the end of the frame.
+        ready!(reader.poll()?);
+        self.is_in_frame = false;
+        let report = reader.take_report();
+        self.listed_bytes += footprint(&report.info);
+        self.limits.check_info(self.listed_bytes, reader.position().offset)?;
+        file.subfont = file.subfont.take().or(report.subfont);
+        file.warnings.extend(report.warnings);
+        Ok(Progress::Ready(Some(report.info)))
+    }
+
+    /// How far into the file the inspection has come.
+    pub fn offset(&self) -> u64 {
+        self.reader.offset()
     }
 
     /// How much of the file has arrived.

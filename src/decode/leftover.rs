@@ -1,7 +1,7 @@
 //! Bytes after the last frame. They are often the only sign that a header has been misunderstood,
 //! so they cost a warning unless they are plainly harmless.
 
-use crate::formats::codec::Frames;
+use crate::formats::codec::FrameParser;
 use crate::input::Input;
 use crate::{Result, Warning, text};
 
@@ -23,10 +23,10 @@ pub(super) enum Leftover {
 
 impl Leftover {
     /// Of the bytes from the input's offset on.
-    pub(super) fn judge(input: &mut Input, frames: &Frames) -> Result<Self> {
+    pub(super) fn judge(input: &mut Input, parser: &dyn FrameParser) -> Result<Self> {
         let start = input.offset();
         let bytes = input.peek(LOOK)?;
-        if let Some(gap) = (0..bytes.len()).find(|&at| (frames.has_resync_mark)(&bytes[at..])) {
+        if let Some(gap) = (0..bytes.len()).find(|&at| parser.has_resync_mark(&bytes[at..])) {
             return Ok(Self::Frame(start + gap as u64));
         }
         let is_fill = (start + bytes.len() as u64).is_multiple_of(BLOCK_LEN)

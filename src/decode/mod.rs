@@ -1,7 +1,6 @@
 //! Reading a file. [`reader::Reader`] is the one frame loop, driven by `decoder`, `inspect` and `samples`.
 
-pub(crate) mod audit;
-mod budget;
+pub(crate) mod budget;
 mod cursor;
 pub(crate) mod decoder;
 pub(crate) mod inspect;
@@ -9,7 +8,7 @@ mod leftover;
 mod orientation;
 pub(crate) mod reader;
 mod recovery;
-mod render;
+pub(crate) mod render;
 pub(crate) mod samples;
 pub(crate) mod sniff;
 pub(crate) mod source;

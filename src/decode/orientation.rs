@@ -2,7 +2,7 @@
 
 use crate::raster::Area;
 use crate::simd::{self, Walk};
-use crate::{FrameInfo, Options, PixelFormat, lean};
+use crate::{FrameInfo, Options, PixelFormat};
 
 /// Relates a stored picture to the one that is shown: first mirror, then swap the axes.
 #[derive(Clone, Copy, Default)]
@@ -61,7 +61,7 @@ impl Orientation {
         target: &mut Vec<u8>,
     ) {
         target.resize(shown.pixels() * format.pixel_len(), 0);
-        if !format.is_deep() || lean::require_full().is_err() {
+        if !format.is_deep() {
             let (pixels, target) = (pixels.as_chunks().0, target.as_chunks_mut().0);
             let done =
                 simd::transpose(&self.walk(held, shown), pixels, shown.width as usize, target);

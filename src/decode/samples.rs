@@ -1,9 +1,10 @@
 //! The samples that a frame stores, at their own precision and before any conversion.
 
 use std::fmt;
-use std::io::{Read, Seek};
+use std::io::Read;
 
-use super::reader::{Reader, Step, Value};
+use super::reader::{FrameEvent, Reader, Value};
+use crate::progress::complete;
 use crate::raster::Area;
 use crate::{Channel, ChannelStatistics, FrameInfo, Result, Warning};
 
@@ -45,7 +46,7 @@ pub struct Plane {
     pub warnings: Vec<Warning>,
 }
 
-impl<R: Read + Seek> StoredFrame<'_, R> {
+impl<R: Read> StoredFrame<'_, R> {
     /// The frame's size, header and channels.
     #[must_use]
     pub fn info(&self) -> &FrameInfo {
@@ -60,13 +61,10 @@ impl<R: Read + Seek> StoredFrame<'_, R> {
     /// If the source fails, or damage keeps the pixel's row from being read.
     pub fn into_pixel(self, x: u32, y: u32) -> Result<Option<Vec<Value>>> {
         self.reader.select_pixel(x, y);
-        loop {
-            match self.reader.step()? {
-                Step::Pixel(values) => return Ok(Some(values)),
-                Step::Done => return Ok(None),
-                Step::Busy | Step::Band => {}
-            }
-        }
+        Ok(match complete(|| self.reader.poll())? {
+            FrameEvent::Pixel(values) => Some(values),
+            FrameEvent::Band | FrameEvent::End => None,
+        })
     }
 
     /// Reads the channel at `index` of [`FrameInfo::channels`], or `None` if there is none.
@@ -100,13 +98,8 @@ impl<R: Read + Seek> StoredFrame<'_, R> {
     /// If the source fails, or the frame is damaged and [`Options::partial`](crate::Options::partial) is off.
     pub fn into_statistics(self) -> Result<Vec<ChannelStatistics>> {
         self.reader.select_statistics();
-        while self.reader.step()? != Step::Done {}
-        let channels = self.info().channels.iter().cloned();
-        let measures = (0..).map_while(|index| self.reader.statistics(index));
-        Ok(channels
-            .zip(measures)
-            .map(|(channel, all)| ChannelStatistics::new(channel, all))
-            .collect())
+        while self.reader.next_band()?.is_some() {}
+        Ok(self.reader.statistics())
     }
 
     fn collect<T: Copy, const LEN: usize>(&mut self, read: fn([u8; LEN]) -> T) -> Result<Vec<T>> {

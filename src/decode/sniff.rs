@@ -5,7 +5,7 @@ use std::io::Cursor;
 use super::source::OpenFile;
 use crate::formats::detect;
 use crate::raster::compression::Wrapping;
-use crate::{Format, Options, Result, lean};
+use crate::{Format, Options};
 
 /// Names the format of a file from its first bytes.
 ///
@@ -15,18 +15,10 @@ use crate::{Format, Options, Result, lean};
 /// It looks inside gzip, bzip2, xz and compress. For bzip2 that takes the first block, of up to 900 KB.
 #[must_use]
 pub fn sniff(bytes: &[u8]) -> Option<Format> {
-    try_sniff(bytes).ok()?
-}
-
-/// Like [`sniff`], but fails if the wrapper needs a part that the lean build lacks.
-#[allow(clippy::missing_errors_doc, reason = "`steps` is hidden")]
-pub fn try_sniff(bytes: &[u8]) -> Result<Option<Format>> {
     if Wrapping::of(bytes).is_none() {
-        return Ok(detect::find(bytes).map(|codec| codec.format));
+        return detect::find(bytes).map(|codec| codec.format);
     }
     let options = Options { partial: true, ..Options::default() };
-    match OpenFile::new(Cursor::new(bytes), options).and_then(|mut file| file.codec()) {
-        Err(error) if lean::is_left_out(&error) => Err(error),
-        outcome => Ok(outcome.ok().map(|codec| codec.format)),
-    }
+    let mut file = OpenFile::new(Cursor::new(bytes), options).ok()?;
+    file.codec().ok().map(|codec| codec.format)
 }

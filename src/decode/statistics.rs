@@ -8,6 +8,7 @@ use crate::raster::Rows;
 ///
 /// The four measures are over the finite samples, and are NaN if there is none.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
 #[non_exhaustive]
 pub struct ChannelStatistics {
     /// The channel that they are of.
@@ -30,49 +31,51 @@ pub struct ChannelStatistics {
     pub above: u64,
 }
 
-/// The members of [`ChannelStatistics`] after the channel, in their order.
-pub type Measures = [f64; 8];
-
-impl ChannelStatistics {
-    #[expect(clippy::cast_sign_loss, reason = "they are counts")]
-    pub(super) fn new(channel: Channel, measures: Measures) -> Self {
-        let [min, max, mean, standard_deviation, counts @ ..] = measures;
-        let [nan, infinite, below, above] = counts.map(|count| count as u64);
-        Self { channel, min, max, mean, standard_deviation, nan, infinite, below, above }
-    }
-}
+/// The square of a double above this could overflow, once it is summed over a frame.
+const HUGE: f64 = 1e100;
+/// 2 to the power of -600, which brings the largest double below `HUGE` and rounds nothing.
+const HUGE_SCALE: f64 = f64::from_bits((1023 - 600) << 52);
 
 /// Gathers one channel's statistics, a band at a time.
 #[derive(Default)]
-pub(super) struct Tally {
-    /// Of the finite samples. `squares` is the sum of their squared distances from the mean.
+pub(super) struct Accumulator {
+    /// How many samples are finite. Only they count in the next four fields.
     count: f64,
     min: f64,
     max: f64,
+    /// Of the samples times `scale`. `squares` is the sum of their squared distances from the mean.
     mean: f64,
     squares: f64,
-    nan: f64,
-    infinite: f64,
-    below: f64,
-    above: f64,
+    /// 1, until a sample is above `HUGE`.
+    scale: f64,
+    nan: u64,
+    infinite: u64,
+    below: u64,
+    above: u64,
 }
 
-impl Tally {
+impl Accumulator {
     pub(super) fn new() -> Self {
-        Self { min: f64::INFINITY, max: f64::NEG_INFINITY, ..Self::default() }
+        Self { min: f64::INFINITY, max: f64::NEG_INFINITY, scale: 1.0, ..Self::default() }
     }
 
     /// Sums of squares would cancel in a bright, flat picture. So each band is measured from a value
     /// of its own, and joined to the rest by Chan's formula.
     pub(super) fn include(&mut self, rows: &Rows, sample: Sample) {
-        let (mut origin, mut count, mut sum, mut squares) = (None, 0.0, 0.0, 0.0);
+        if sample.is_float() && sample.width() == 64 {
+            self.rescale_if_huge(rows, sample);
+        }
+        let mut origin = None;
+        let mut count = 0.0;
+        let mut sum = 0.0;
+        let mut squares = 0.0;
         let top = if sample.is_float() { 1.0 } else { f64::INFINITY };
         rows.for_each_pixel(|pixel| {
             let value = sample.read_number(pixel);
             if value.is_nan() {
-                return self.nan += 1.0;
+                return self.nan += 1;
             } else if value.is_infinite() {
-                return self.infinite += 1.0;
+                return self.infinite += 1;
             }
             if value < self.min {
                 self.min = value;
@@ -81,25 +84,50 @@ impl Tally {
                 self.max = value;
             }
             if value < 0.0 {
-                self.below += 1.0;
+                self.below += 1;
             } else if value > top {
-                self.above += 1.0;
+                self.above += 1;
             }
-            let distance = value - *origin.get_or_insert(value);
-            (count, sum, squares) = (count + 1.0, sum + distance, squares + distance * distance);
+            let scaled = value * self.scale;
+            let distance = scaled - *origin.get_or_insert(scaled);
+            count += 1.0;
+            sum += distance;
+            squares += distance * distance;
         });
         let Some(origin) = origin else { return };
-        let (gap, share) = (origin + sum / count - self.mean, count / (self.count + count));
-        self.squares += (squares - sum / count * sum) + gap * share * (gap * self.count);
-        self.mean += gap * share;
+        let gap = origin + sum / count - self.mean;
+        let fraction = count / (self.count + count);
+        self.squares += (squares - sum / count * sum) + gap * fraction * (gap * self.count);
+        self.mean += gap * fraction;
         self.count += count;
     }
 
-    pub(super) fn measures(&self) -> Measures {
-        let &Self { count, min, max, mean, squares, nan, infinite, below, above } = self;
+    fn rescale_if_huge(&mut self, rows: &Rows, sample: Sample) {
+        rows.for_each_pixel(|pixel| {
+            let value = sample.read_number(pixel);
+            if value.is_finite() && value.abs() * self.scale > HUGE {
+                self.scale = HUGE_SCALE;
+                self.mean *= HUGE_SCALE;
+                self.squares = self.squares * HUGE_SCALE * HUGE_SCALE;
+            }
+        });
+    }
+
+    pub(super) fn statistics(&self, channel: Channel) -> ChannelStatistics {
+        let &Self { count, min, max, mean, squares, scale, nan, infinite, below, above } = self;
         let deviation = if count > 1.0 { (squares / (count - 1.0)).abs().sqrt() } else { 0.0 };
-        let [min, max, mean, deviation] =
-            if count > 0.0 { [min, max, mean, deviation] } else { [f64::NAN; 4] };
-        [min, max, mean, deviation, nan, infinite, below, above]
+        let [min, max, mean, standard_deviation] =
+            if count > 0.0 { [min, max, mean / scale, deviation / scale] } else { [f64::NAN; 4] };
+        ChannelStatistics {
+            channel,
+            min,
+            max,
+            mean,
+            standard_deviation,
+            nan,
+            infinite,
+            below,
+            above,
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::job::MOST_COLUMNS;
+use super::job::MAX_COLUMNS;
 use crate::text::quote;
 
 /// Why pictures cannot be written as they were asked to be.
@@ -47,6 +47,8 @@ pub enum EncodeError {
     AlphaInRle,
     /// A MIFF with RLE was asked for, and a picture is of floats.
     FloatInRle,
+    /// An animation was begun as a grey PNG, and damage had hidden a frame that has colour.
+    ColorInGrayAnimation,
 }
 
 impl fmt::Display for EncodeError {
@@ -56,7 +58,7 @@ impl fmt::Display for EncodeError {
             Self::Size { width, height } => write!(
                 f,
                 "a picture of {width} by {height} pixels cannot be written: \
-                it needs a row, and from 1 to {MOST_COLUMNS} columns"
+                it needs a row, and from 1 to {MAX_COLUMNS} columns"
             ),
             Self::BufferLength { width, height, len, pixel_len } => {
                 write!(f, "{len} bytes are not {pixel_len} for each of {width} by {height} pixels")
@@ -71,6 +73,10 @@ impl fmt::Display for EncodeError {
             Self::AlphaInRle => f.write_str(
                 "a picture with alpha cannot be written as RLE, since ImageMagick and \
                 GraphicsMagick disagree about its meaning there; choose Zip or no compression",
+            ),
+            Self::ColorInGrayAnimation => f.write_str(
+                "a frame has colour, though the headers that could be read are all grey; \
+                convert the frames one by one",
             ),
             Self::FloatInRle => {
                 f.write_str("MIFF's RLE holds no floats; choose Zip or no compression")

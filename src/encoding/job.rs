@@ -12,15 +12,15 @@ use crate::PixelFormat;
 use crate::raster::Raster;
 
 /// A row is worked on whole, and this keeps that within a 32-bit memory.
-pub(super) const MOST_COLUMNS: u32 = 1 << 25;
+pub(super) const MAX_COLUMNS: u32 = 1 << 25;
 const BAND_PIXELS: u32 = 1 << 15;
 
 /// What a format provides for writing.
 pub(crate) struct Writer {
     /// Whether the format stores colour multiplied by alpha.
     pub(crate) premultiplies: bool,
-    /// Whether it holds more than 8 bits a sample. If not, it is given the nearest 8.
-    pub(crate) is_deep: bool,
+    /// Pixels of a greater precision are rounded to this.
+    pub(crate) max_precision: PixelFormat,
     pub(crate) reduction: Reduction,
     pub(crate) plans: Box<dyn Fn(&Subject) -> Plans>,
 }
@@ -34,17 +34,7 @@ pub(crate) struct Subject {
     pub(crate) height: u32,
     pub(crate) format: PixelFormat,
     pub(crate) metadata: Metadata,
-    pub(crate) annex: Annex,
     pub(crate) survey: Survey,
-}
-
-/// What a conversion adds to a header, as the format itself has spelled it.
-#[derive(Default)]
-pub(crate) struct Annex {
-    /// Whole lines, for the end of the header's text.
-    pub(crate) lines: String,
-    /// What they announce, to follow that text.
-    pub(crate) data: Vec<u8>,
 }
 
 impl Subject {
@@ -72,6 +62,8 @@ pub(crate) enum Samples {
     Packed(Packing),
     /// These of red, green, blue and alpha, at their own precision and with their high bytes first.
     Deep(&'static [usize]),
+    /// The coder is given whole RGBA pixels, and packs them itself.
+    Rgba,
 }
 
 /// Writes one frame. It holds neither the picture nor the file, since wasm memory never shrinks: the
@@ -81,21 +73,21 @@ pub struct Job {
     writer: Writer,
     /// That of the rows that are fed.
     given: PixelFormat,
-    stage: Stage,
+    stage: JobStage,
     next_row: u32,
     plans: iter::Enumerate<vec::IntoIter<Plan>>,
-    best: Tally,
+    best: DraftSummary,
     output: Vec<u8>,
 }
 
-enum Stage {
+enum JobStage {
     Surveying,
     Drafting(Box<Draft>),
     Done,
 }
 
 struct Draft {
-    tally: Tally,
+    summary: DraftSummary,
     header: Vec<u8>,
     rows: RowMaker,
     coder: Box<dyn Coder>,
@@ -104,10 +96,11 @@ struct Draft {
 enum RowMaker {
     Packed(Box<Packer>),
     Deep(&'static [usize], Vec<u8>),
+    Rgba,
 }
 
 #[derive(Clone, Copy)]
-struct Tally {
+struct DraftSummary {
     draft: usize,
     len: u64,
     changes: Changes,
@@ -121,26 +114,21 @@ impl Job {
         metadata: Metadata,
         writer: Writer,
     ) -> Result<Self, EncodeError> {
-        if height == 0 || !(1..=MOST_COLUMNS).contains(&width) {
+        if height == 0 || !(1..=MAX_COLUMNS).contains(&width) {
             return Err(EncodeError::Size { width, height });
         }
         let survey = Survey::new(writer.premultiplies);
-        let format = if writer.is_deep { given } else { PixelFormat::Rgba8 };
+        let format = given.min(writer.max_precision);
         Ok(Self {
-            subject: Subject { width, height, format, metadata, annex: Annex::default(), survey },
+            subject: Subject { width, height, format, metadata, survey },
             writer,
             given,
-            stage: Stage::Surveying,
+            stage: JobStage::Surveying,
             next_row: 0,
             plans: Vec::new().into_iter().enumerate(),
-            best: Tally { draft: 0, len: u64::MAX, changes: Changes::default() },
+            best: DraftSummary { draft: 0, len: u64::MAX, changes: Changes::default() },
             output: Vec::new(),
         })
-    }
-
-    pub(crate) fn with_annex(mut self, annex: Annex) -> Self {
-        self.subject.annex = annex;
-        self
     }
 
     /// How the frame that was written differs from the pixels, once those have 8 bits.
@@ -159,15 +147,15 @@ impl Job {
     pub fn next_rows(&self) -> Option<Range<u32>> {
         let Subject { width, height, .. } = self.subject;
         let end = self.next_row.saturating_add(BAND_PIXELS.div_ceil(width)).min(height);
-        (!matches!(self.stage, Stage::Done)).then_some(self.next_row..end)
+        (!matches!(self.stage, JobStage::Done)).then_some(self.next_row..end)
     }
 
     /// The number of the draft that the next bytes belong to, and in the end of the one to keep.
     #[must_use]
     pub fn draft(&self) -> usize {
         match &self.stage {
-            Stage::Drafting(draft) => draft.tally.draft,
-            Stage::Surveying | Stage::Done => self.best.draft,
+            JobStage::Drafting(draft) => draft.summary.draft,
+            JobStage::Surveying | JobStage::Done => self.best.draft,
         }
     }
 
@@ -179,14 +167,14 @@ impl Job {
         let pixels = if format == self.given {
             rgba
         } else {
-            narrowed.resize(rgba.len() / self.given.sample_len(), 0);
-            self.given.narrow(rgba, &mut narrowed);
+            narrowed.resize(rgba.len() / self.given.sample_len() * format.sample_len(), 0);
+            self.given.narrow(rgba, format, &mut narrowed);
             &narrowed
         };
         let is_last = self.next_row == self.subject.height;
         self.output.clear();
         match &mut self.stage {
-            Stage::Surveying => {
+            JobStage::Surveying => {
                 if format.is_deep() {
                     self.subject.survey.include_deep(format, pixels);
                 } else {
@@ -197,23 +185,24 @@ impl Job {
                     self.start_next_draft();
                 }
             }
-            Stage::Drafting(draft) => {
+            JobStage::Drafting(draft) => {
                 let rows = pixels.chunks_exact(width as usize * format.pixel_len());
                 draft.write(rows, format, is_last, &mut self.output);
-                if draft.tally.len >= self.best.len || draft.coder.is_disqualified() {
+                if draft.summary.len >= self.best.len || draft.coder.is_disqualified() {
                     self.start_next_draft();
                 } else if is_last {
-                    self.best = draft.tally;
+                    self.best = draft.summary;
                     self.start_next_draft();
                 }
             }
-            Stage::Done => {}
+            JobStage::Done => {}
         }
         Ok(&self.output)
     }
 
     fn start_next_draft(&mut self) {
-        (self.stage, self.next_row) = (Stage::Done, 0);
+        self.stage = JobStage::Done;
+        self.next_row = 0;
         let may_win = |(_, plan): &(usize, Plan)| {
             plan.header.len() as u64 + plan.coder.least_len(&plan.raster) < self.best.len
         };
@@ -227,9 +216,10 @@ impl Job {
                 RowMaker::Packed(Box::new(packer))
             }
             Samples::Deep(kept) => RowMaker::Deep(kept, Vec::new()),
+            Samples::Rgba => RowMaker::Rgba,
         };
-        let tally = Tally { draft, len: 0, changes: Changes::default() };
-        self.stage = Stage::Drafting(Box::new(Draft { tally, header, rows, coder }));
+        let summary = DraftSummary { draft, len: 0, changes: Changes::default() };
+        self.stage = JobStage::Drafting(Box::new(Draft { summary, header, rows, coder }));
     }
 }
 
@@ -246,18 +236,19 @@ impl Draft {
             match &mut self.rows {
                 RowMaker::Packed(packer) => {
                     self.coder.code_row(packer.pack(row.as_chunks().0), output);
-                    self.tally.changes = packer.changes;
+                    self.summary.changes = packer.changes;
                 }
                 RowMaker::Deep(kept, stored) => {
                     stored.clear();
                     format.pack_big_endian(row, kept, stored);
                     self.coder.code_row(stored, output);
                 }
+                RowMaker::Rgba => self.coder.code_row(row, output),
             }
         }
         if are_last {
             self.coder.finish(output);
         }
-        self.tally.len += output.len() as u64;
+        self.summary.len += output.len() as u64;
     }
 }

@@ -2,6 +2,7 @@
 //! One that is left open is made for each picture, for the smallest file that loses nothing.
 
 mod coder;
+mod color_set;
 mod diffusion;
 mod error;
 mod image;
@@ -14,9 +15,10 @@ mod survey;
 
 pub use crate::encode::encode;
 pub(crate) use coder::{Coder, PlainRows, Rewrite, RunRows};
+pub(crate) use color_set::ColorSet;
 pub use error::EncodeError;
 pub use image::{Image, Metadata};
-pub(crate) use job::{Annex, Plan, Plans, Samples, Subject, Writer};
+pub(crate) use job::{Plan, Plans, Samples, Subject, Writer};
 pub use options::{
     Encoding, Miff, MiffCompression, Picfile, PicfileChan, PicfileType, Plan9, Reduction,
 };

@@ -1,10 +1,9 @@
 //! A look at every pixel, to learn which packings would lose nothing.
 
+use super::ColorSet;
 use super::packing::{Bits, Packing, Rgb, Tone, over};
 use crate::PixelFormat;
 use crate::pixel::Rgba;
-
-const MOST_COLORS: usize = 256;
 
 pub(crate) struct Survey {
     /// Whether colours count as multiplied by their alpha, because the format stores them so.
@@ -14,20 +13,28 @@ pub(crate) struct Survey {
     is_gray: bool,
     /// Only for pixels of more than 8 bits, of which no levels are listed.
     has_deep_alpha: bool,
-    /// In rising order. It stops growing at one more than a palette holds.
-    colors: Vec<u32>,
+    /// The distinct pixels, and the distinct colours that are stored for them apart from alpha.
+    pixels: ColorSet,
+    tones: ColorSet,
 }
 
 impl Survey {
     pub(super) fn new(premultiplies: bool) -> Self {
         let levels = [[false; 256]; 4];
-        Self { premultiplies, levels, is_gray: true, has_deep_alpha: false, colors: Vec::new() }
+        Self {
+            premultiplies,
+            levels,
+            is_gray: true,
+            has_deep_alpha: false,
+            pixels: ColorSet::new(),
+            tones: ColorSet::new(),
+        }
     }
 
     pub(super) fn include(&mut self, pixels: &[Rgba]) {
         let mut latest = None;
         for &pixel @ [red, green, blue, alpha] in pixels {
-            if latest.replace(pixel) == Some(pixel) {
+            if latest.replace(pixel) == Some(pixel) || !self.pixels.insert(pixel) {
                 continue;
             }
             let [red, green, blue] =
@@ -36,12 +43,7 @@ impl Survey {
                 occurs[usize::from(level)] = true;
             }
             self.is_gray &= red == green && green == blue;
-            let color = u32::from_be_bytes([0, red, green, blue]);
-            if self.colors.len() <= MOST_COLORS
-                && let Err(place) = self.colors.binary_search(&color)
-            {
-                self.colors.insert(place, color);
-            }
+            self.tones.insert([red, green, blue, 0]);
         }
     }
 
@@ -59,13 +61,18 @@ impl Survey {
         !self.has_deep_alpha && !self.levels[3][..255].contains(&true)
     }
 
-    /// The picture's colours, apart from alpha, if a byte can index them.
+    /// The picture's colours in rising order, apart from alpha, if a byte can index them.
     pub(crate) fn palette(&self) -> Option<Vec<Rgb>> {
-        let split = |color: &u32| {
-            let [_, rgb @ ..] = color.to_be_bytes();
-            rgb
-        };
-        (self.colors.len() <= MOST_COLORS).then(|| self.colors.iter().map(split).collect())
+        let mut palette = Vec::new();
+        for &[rgb @ .., _] in self.tones.colors()? {
+            palette.insert(palette.partition_point(|other| *other < rgb), rgb);
+        }
+        Some(palette)
+    }
+
+    /// The picture's distinct pixels, with their alpha.
+    pub(crate) fn pixels(&self) -> &ColorSet {
+        &self.pixels
     }
 
     /// Whether `packing` keeps as much of the picture as its format can.

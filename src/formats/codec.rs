@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use crate::input::Input;
-use crate::pixel::color::icc::{Device, Transform};
+use crate::pixel::color::icc::Device;
 use crate::pixel::{Color, Layout, Palette, Sample};
-use crate::raster::{PixelData, Raster};
+use crate::raster::{PixelData, Raster, Rows};
 use crate::{
     Channel, ChannelKind, Details, Error, Font, Format, FrameInfo, Limits, Options, Result,
     Section, SectionKind, Subfont, Warning,
@@ -25,23 +25,70 @@ pub(crate) enum Body {
     Font(fn(&mut Input, &Limits, &mut Font, &mut Vec<Warning>) -> Result<()>),
 }
 
-pub(crate) struct Frames {
+/// Finds the frames of one file.
+pub(crate) trait FrameParser: Send {
     /// Whether `coalesce` draws each frame on those before it.
-    pub(crate) share_a_page: bool,
-    /// Reads a frame up to the first byte of its pixel data. If it has to wait for input it is called
-    /// again from the start, and so is the next.
-    pub(crate) read_header: fn(&mut Input, &Options, &mut Report) -> Result<OpenFrame>,
+    fn shares_a_page(&self) -> bool;
+
+    /// Reads a frame up to the first byte of its pixel data. If the input has to wait, this method
+    /// is called again from the start, and so is `read_trailer`.
+    fn read_header(
+        &self,
+        input: &mut Input,
+        options: &Options,
+        report: &mut Report,
+    ) -> Result<OpenFrame>;
+
     /// Reads what follows the pixel data, and stops at the next frame if there is one.
-    pub(crate) read_trailer: fn(&mut Input, &Limits, &mut Report) -> Result<Next>,
+    fn read_trailer(&self, input: &mut Input, limits: &Limits, report: &mut Report)
+    -> Result<Next>;
+
     /// Whether these bytes start with a resync mark: a sign of a header that is distinctive enough
     /// to be searched for after damage.
+    fn has_resync_mark(&self, bytes: &[u8]) -> bool;
+}
+
+/// The [`FrameParser`] of a format whose frames share nothing, so that it needs no state.
+#[derive(Clone, Copy)]
+pub(crate) struct Frames {
+    pub(crate) share_a_page: bool,
+    pub(crate) read_header: fn(&mut Input, &Options, &mut Report) -> Result<OpenFrame>,
+    pub(crate) read_trailer: fn(&mut Input, &Limits, &mut Report) -> Result<Next>,
     pub(crate) has_resync_mark: fn(&[u8]) -> bool,
+}
+
+impl FrameParser for Frames {
+    fn shares_a_page(&self) -> bool {
+        self.share_a_page
+    }
+
+    fn read_header(
+        &self,
+        input: &mut Input,
+        options: &Options,
+        report: &mut Report,
+    ) -> Result<OpenFrame> {
+        (self.read_header)(input, options, report)
+    }
+
+    fn read_trailer(
+        &self,
+        input: &mut Input,
+        limits: &Limits,
+        report: &mut Report,
+    ) -> Result<Next> {
+        (self.read_trailer)(input, limits, report)
+    }
+
+    fn has_resync_mark(&self, bytes: &[u8]) -> bool {
+        (self.has_resync_mark)(bytes)
+    }
 }
 
 /// The most bytes that [`Codec::sniff`] is shown.
 pub(crate) const LONGEST_LOOK: usize = 256 << 10;
 
-/// The most bytes that [`Frames::has_resync_mark`] needs.
+/// The most bytes that [`FrameParser::has_resync_mark`] needs.
 pub(crate) const MARK_LEN: usize = 256;
 
 pub(crate) enum Next {
@@ -59,6 +106,18 @@ pub(crate) struct OpenFrame {
     pub(crate) channels: Vec<(Label, Sample)>,
     /// What the samples mean. A frame without a layout cannot be shown, but can still be skipped.
     pub(crate) layout: Result<Layout>,
+}
+
+impl OpenFrame {
+    /// The number of the first pixel in `rows` whose index is outside the colormap.
+    pub(crate) fn first_bad_index(&self, rows: &Rows) -> Option<usize> {
+        let Ok(Layout { color: Color::Indexed(index, palette), .. }) = &self.layout else {
+            return None;
+        };
+        let is_bad =
+            |pixel: &[u8]| index.read_index(pixel).is_none_or(|at| at >= palette.colors.len());
+        (0..rows.area().pixels()).find(|&number| rows.with_pixel(number, is_bad))
+    }
 }
 
 /// A channel's kind and name.
@@ -83,7 +142,7 @@ pub struct Report {
     pub warnings: Vec<Warning>,
     #[cfg_attr(feature = "bindings", serde(skip))]
     pub(crate) subfont: Option<Subfont>,
-    /// The samples that the embedded ICC profile describes, if it fits them.
+    /// The device of the embedded ICC profile, if the layout applies that profile.
     #[cfg_attr(feature = "bindings", serde(skip))]
     pub(crate) profiled: Option<Device>,
     /// Whether the frame takes the place of what is under it on the page, even where it is clear.
@@ -92,6 +151,9 @@ pub struct Report {
     /// Whether the frame is stored in an old layout that its header does not announce.
     #[cfg_attr(feature = "bindings", serde(skip))]
     pub(crate) has_unannounced_layout: bool,
+    /// Whether the next frame was found only by a search, and not where this one ends.
+    #[cfg_attr(feature = "bindings", serde(skip))]
+    pub(crate) ends_out_of_place: bool,
     /// How many bytes of samples were decoded to find out how the frame is stored.
     #[cfg_attr(feature = "bindings", serde(skip))]
     pub(crate) trial_decoded_bytes: u64,
@@ -137,21 +199,14 @@ impl Report {
         }
     }
 
-    /// Offers the ICC profile at `offset` to `adopt`, which says whether it fits the samples. One that
-    /// cannot be used costs only a warning.
-    pub(crate) fn adopt_profile(
-        &mut self,
-        offset: u64,
-        profile: Result<Transform, &str>,
-        adopt: impl FnOnce(Transform) -> bool,
-    ) {
-        let device = profile.and_then(|profile| {
-            let device = profile.device;
-            adopt(profile).then_some(device).ok_or("does not fit the colour space")
-        });
-        self.profiled = device.ok();
-        let cause = device.err().map(|why| format!("the ICC profile {why}, so it is not applied"));
-        self.warn(cause.map(|cause| Warning::ignored(offset, &cause)));
+    /// Records the device of the ICC profile at `offset`, which has been applied, or warns why the
+    /// profile has not. The reason completes "the profile …".
+    pub(crate) fn record_profile(&mut self, offset: u64, outcome: Result<Device, &str>) {
+        self.profiled = outcome.ok();
+        if let Err(reason) = outcome {
+            let cause = format!("the ICC profile {reason}, so it is not applied");
+            self.warn(Warning::ignored(offset, &cause));
+        }
     }
 
     pub(crate) fn list_blocks(&mut self, data: &dyn PixelData) {

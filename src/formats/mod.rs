@@ -1,10 +1,15 @@
-//! The file formats. Each provides a [`codec::Codec`] and a writer, and none uses another.
+//! The file formats. None uses another.
+//!
+//! A format is read through its [`codec::Codec`], and converted through the traits in [`conversion`].
 
 pub(crate) mod codec;
+pub(crate) mod conversion;
 pub(crate) mod detect;
+pub(crate) mod inventory;
 pub(crate) mod miff;
-pub(crate) mod notes;
+mod names;
 mod others;
 pub(crate) mod picfile;
 pub(crate) mod plan9;
 pub(crate) mod png;
+pub(crate) mod sources;

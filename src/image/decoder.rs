@@ -41,19 +41,6 @@ impl<R: Read + Seek> ImageDecoder<R> {
         &self.reader.report().info
     }
 
-    fn read_into(&mut self, rgba: &mut [u8]) -> ImageResult<()> {
-        let mut end = 0;
-        while let Some(band) = self.reader.next_band()? {
-            for (start, bytes) in band.slices() {
-                rgba[end..start as usize].fill(0);
-                end = start as usize + bytes.len();
-                rgba[start as usize..end].copy_from_slice(bytes);
-            }
-        }
-        rgba[end..].fill(0);
-        Ok(())
-    }
-
     fn read_frame(&mut self, is_first: bool) -> ImageResult<Option<image::Frame>> {
         if !is_first && !self.reader.open(Goal::NextFrom(0), Output::Rgba)? {
             return Ok(None);
@@ -64,10 +51,10 @@ impl<R: Read + Seek> ImageDecoder<R> {
         let (format, mut pixels) = (self.reader.pixel_format(), RgbaImage::new(width, height));
         if format.is_deep() {
             let mut deep = vec![0; pixels.len() * format.sample_len()];
-            self.read_into(&mut deep)?;
-            format.narrow(&deep, &mut pixels);
+            self.reader.read_into(&mut deep)?;
+            format.narrow(&deep, PixelFormat::Rgba8, &mut pixels);
         } else {
-            self.read_into(&mut pixels)?;
+            self.reader.read_into(&mut pixels)?;
         }
 
         let page = page.filter(|_| !self.info().is_composed).unwrap_or_default();
@@ -102,7 +89,7 @@ impl<R: Read + Seek> image::ImageDecoder for ImageDecoder<R> {
 
     fn read_image(mut self, buf: &mut [u8]) -> ImageResult<()> {
         assert_eq!(buf.len() as u64, self.total_bytes(), "the buffer must fit the picture");
-        self.read_into(buf)
+        Ok(self.reader.read_into(buf)?)
     }
 
     fn read_image_boxed(self: Box<Self>, buf: &mut [u8]) -> ImageResult<()> {

@@ -32,7 +32,8 @@ pub enum WarningKind {
     Corrupt,
     /// A frame uses something that this crate does not read.
     Unsupported,
-    /// The file breaks a rule of its format, but can be read all the same.
+    /// The file breaks a rule of its format, but can be read all the same. From a conversion, it can
+    /// also mean that another program will refuse or misread the result.
     Irregular,
     /// Some of the file is not read, or has no effect on the picture.
     Ignored,
@@ -74,6 +75,11 @@ impl Warning {
 
     pub(crate) fn guessed(offset: u64, cause: &str) -> Self {
         Self::new(WarningKind::Guessed, offset, cause)
+    }
+
+    /// For a conversion, where the cause has no place in the source.
+    pub(crate) fn without_offset(kind: WarningKind, cause: &str) -> Self {
+        Self { kind, message: cause.into(), reason: cause.into(), offset: None, frame: None }
     }
 
     /// For bytes after a frame that may be more of its pixels.

@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use super::{Window, clamp};
+use crate::progress::{Progress, ready};
 use crate::{Error, Result, Warning};
 
 /// Where a [`Window`] gets its bytes.
@@ -18,15 +19,15 @@ pub(crate) trait Source {
     fn read_at(&mut self, offset: u64, target: &mut [u8]) -> Result<usize>;
 
     /// Takes a short step towards more than the `known` bytes, ideally up to the end of `needs`.
-    /// Those before its start are not read again. Fails with a waiting error if none can be had yet.
-    fn supply(&mut self, known: u64, needs: Range<u64>) -> Result<Supply>;
+    /// The bytes before the start of `needs` are not read again.
+    fn supply(&mut self, known: u64, needs: Range<u64>) -> Result<Progress<Supply>>;
 }
 
 pub(crate) enum Supply {
-    Busy,
+    /// The file now has this many bytes.
     Grown(u64),
-    /// With what is wrong about the way that it ends. Only a reader that has asked for more than
-    /// there is learns of this, so how the bytes were cut up does not decide when.
+    /// The file has ended, with these warnings about its stream or wrapper. Only a reader that asks
+    /// for more bytes than exist is told, so the size of the stream's chunks does not decide when.
     Ended(Vec<Warning>),
 }
 
@@ -109,24 +110,26 @@ impl<S: Source + ?Sized> Window<S> {
         Err(self.wait_for(end))
     }
 
-    /// Takes a short step towards the bytes that a read has waited for, and says whether to try it
-    /// again. Nothing before `keep_from` may be read after this.
-    pub(crate) fn catch_up(&mut self, keep_from: u64) -> Result<bool> {
-        let Some(wanted) = self.wanted else { return Ok(true) };
+    /// Takes a short step towards the bytes that a read has waited for, and is ready when that read
+    /// can be tried again. Nothing before `keep_from` may be read after this.
+    pub(crate) fn catch_up(&mut self, keep_from: u64) -> Result<Progress> {
+        let Some(wanted) = self.wanted else { return Ok(Progress::DONE) };
         // A step that is taken again reads its bytes again. Asking for ever more keeps that linear.
         let wanted = wanted.max(self.len + self.remaining() / 4);
-        match self.source.supply(self.len, keep_from..wanted) {
-            Ok(Supply::Busy) => return Ok(false),
-            Ok(Supply::Grown(len)) => self.len = len,
-            Ok(Supply::Ended(warnings)) => (self.is_whole, self.warnings) = (true, warnings),
-            Err(error) => {
-                // Whoever reads as far again meets the same fault.
-                self.wanted = self.wanted.filter(|_| error.is_waiting());
-                return Err(error);
+        let supply = self.source.supply(self.len, keep_from..wanted);
+        if supply.is_err() {
+            // Any later read that goes as far meets the same error.
+            self.wanted = None;
+        }
+        match ready!(supply?) {
+            Supply::Grown(len) => self.len = len,
+            Supply::Ended(warnings) => {
+                self.is_whole = true;
+                self.warnings = warnings;
             }
         }
         self.wanted = None;
-        Ok(true)
+        Ok(Progress::DONE)
     }
 
     #[cold]

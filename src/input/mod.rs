@@ -32,7 +32,7 @@ pub(crate) struct Window<S: ?Sized> {
     /// Bytes read in sequence since the last long seek, and where that read ended.
     streak: u64,
     source_offset: u64,
-    /// The part of the streak that was read without being expected.
+    /// Sequential bytes that `expect` did not announce. Read-ahead grows with them.
     unexpected: u64,
     /// Bytes that were peeked at to parse headers, which a limit keeps linear in the file's length.
     looked_ahead: u64,
@@ -64,8 +64,19 @@ impl<S: Source> Window<S> {
 
     /// For a source that from now on gives another file, of which nothing has arrived.
     pub(crate) fn start_anew(&mut self) {
-        (self.filled, self.offset, self.len) = (0, 0, 0);
-        (self.is_whole, self.reads_in_bulk) = (false, false);
+        self.rewind();
+        self.filled = 0;
+        self.len = 0;
+        self.is_whole = false;
+        self.reads_in_bulk = false;
+        self.warnings.clear();
+    }
+
+    /// Goes back to the first byte, for a reader that starts afresh.
+    pub(crate) fn rewind(&mut self) {
+        self.offset = 0;
+        self.wanted = None;
+        self.looked_ahead = 0;
     }
 }
 
@@ -184,7 +195,8 @@ impl<S: Source + ?Sized> Window<S> {
         self.peek_further(limits, &is_whole, &is_whole)
     }
 
-    /// Likewise, for text of which more might be read otherwise, so that each look is waited for.
+    /// Like [`peek_header`](Self::peek_header), but waits for each full window, since later bytes can
+    /// change the parse.
     pub(crate) fn peek_text(
         &mut self,
         limits: &Limits,

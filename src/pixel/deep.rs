@@ -1,7 +1,7 @@
 //! Converts any layout to 16 bits or floats. It follows [`general`](super::general) step by step,
 //! but nothing is rounded or clamped before the end.
 
-use super::color::{Components, Conversion, Space, level};
+use super::color::{ColorTransform, Components, Space, level};
 use super::general::specialised;
 use super::sample::Wide;
 use super::{AlphaKind, ByteOrder, Color, Layout, Palette, Sample, UnitRgba};
@@ -35,7 +35,7 @@ impl Deep {
         units
     }
 
-    /// As [`Converter::convert`](super::Converter::convert).
+    /// As [`PixelDecoder::convert`](super::PixelDecoder::convert).
     pub(super) fn convert(
         &self,
         layout: &Layout,
@@ -108,13 +108,13 @@ impl Deep {
 
     fn read_through(
         &self,
-        conversion: &Conversion,
+        conversion: &ColorTransform,
         samples: &[Sample],
         stored: Stored,
         units: &mut [UnitRgba],
     ) {
         // Where no component depends on another, NaN and infinity can stay in their own.
-        let is_by_channel = matches!(conversion, Conversion::Space(Space::LinearRgb));
+        let is_by_channel = matches!(conversion, ColorTransform::Space(Space::LinearRgb));
         let read = if is_by_channel { Sample::read_unit } else { Sample::read_finite };
         for (pixel, color) in stored.pixels().zip(&mut *units) {
             *color = Components::default();

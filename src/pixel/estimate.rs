@@ -3,11 +3,10 @@
 //! A pixel that comes out too near the border between two levels for that precision is given to
 //! [`general`] after all, so that the result is the same.
 
-use std::slice::ChunksExact;
 use std::sync::Arc;
 
-use super::color::{BATCH, LevelTable, Planes, Route, Step};
-use super::{ByteOrder, Color, Layout, Rgba, Sample, general};
+use super::color::{BATCH, FastStep, FastTransform, LevelTable, Planes};
+use super::{Color, Layout, Rgba, Sample, general};
 
 /// For each entry of a table, a frame needs so many pixels to repay making it.
 const PIXELS_PER_ENTRY: u64 = 4;
@@ -16,97 +15,108 @@ const FEWEST_PIXELS: u64 = 128 * 128;
 /// Single precision would be too coarse for the differences between larger components.
 const LARGEST_COMPONENT: f64 = 2.0;
 
+/// Longer pixels, which have many meta channels, are converted exactly. One less than a power of two.
+const MAX_PIXEL_LEN: usize = 63;
+
+/// A batch of stored pixels, with room to read a word at each.
+type Batch = [u8; BATCH * (MAX_PIXEL_LEN + 1)];
+
 pub(super) struct Estimator {
-    /// Of the samples, unless they are bytes.
-    order: Option<ByteOrder>,
+    /// The bits of a sample, among the 16 that are read at its offset.
+    mask: u16,
     inputs: Vec<Input>,
-    steps: Vec<Step>,
+    steps: Vec<FastStep>,
     levels: &'static LevelTable,
 }
 
-/// A sample's place among those of a pixel, and what a route's curve makes of its bits.
+/// A sample's offset in a pixel, and what the transform's curve makes of that sample.
+///
+/// The table is indexed by the two bytes at the offset, low byte first. So no bytes have to be swapped.
 struct Input {
-    place: usize,
-    table: Arc<[f32; 1 << 16]>,
+    offset: usize,
+    table: Arc<Table>,
 }
 
+type Table = [f32; 1 << 16];
+
 impl Estimator {
-    /// Nothing unless the layout has a route and samples of 8 or 16 bits, and there are enough `pixels`.
+    /// Nothing unless the layout has a fast transform and samples of 8 or 16 bits, and there are enough `pixels`.
     pub(super) fn new(layout: &Layout, pixels: u64) -> Option<Self> {
         let Color::Converted(samples, conversion) = &layout.color else { return None };
-        let (_, order, alone) = parts_of(*samples.first()?)?;
+        let (_, alone) = parts_of(*samples.first()?)?;
         let bits = alone.width();
         if !(3..=4).contains(&samples.len())
             || bits > 16
-            || !layout.bits_per_pixel.is_multiple_of(bits)
+            || layout.bits_per_pixel > 8 * MAX_PIXEL_LEN
             || pixels < FEWEST_PIXELS.max(PIXELS_PER_ENTRY << bits)
         {
             return None;
         }
-        let Route { curve, steps } = conversion.route()?;
+        let FastTransform { curve, steps } = conversion.fast_transform()?;
         let mut inputs = Vec::<Input>::new();
         for (index, &sample) in samples.iter().enumerate() {
-            let (offset, ..) = parts_of(sample).filter(|&(offset, own_order, own)| {
-                (own_order, own) == (order, alone) && (8 * offset).is_multiple_of(bits)
-            })?;
+            let (offset, ..) = parts_of(sample).filter(|&(_, own)| own == alone)?;
             let mut table = table_of(alone, |value| curve(index, value)).try_into().ok()?;
             // Most profiles have one curve for all, and one table stays in the cache.
             if let Some(twin) = inputs.iter().find(|input| input.table == table) {
                 table = Arc::clone(&twin.table);
             }
-            inputs.push(Input { place: 8 * offset / bits, table });
+            inputs.push(Input { offset, table });
         }
-        Some(Self { order, inputs, steps, levels: LevelTable::get() })
+        Some(Self { mask: u16::MAX >> (16 - bits), inputs, steps, levels: LevelTable::get() })
     }
 
     pub(super) fn convert(&self, layout: &Layout, stored: &[u8], rgba: &mut [Rgba]) {
         let pixel_len = layout.bits_per_pixel / 8;
-        let count = pixel_len / if self.order.is_some() { 2 } else { 1 };
-        let (mut planes, mut samples) = (Planes::default(), Vec::new());
+        let mut planes = Planes::default();
+        let mut batch = [0; size_of::<Batch>()];
         for (stored, rgba) in stored.chunks(BATCH * pixel_len).zip(rgba.chunks_mut(BATCH)) {
-            self.read_samples(stored, &mut samples);
-            match &self.inputs[..] {
-                [a, b, c] => look_up([a, b, c], samples.chunks_exact(count), &mut planes),
-                [a, b, c, d] => look_up([a, b, c, d], samples.chunks_exact(count), &mut planes),
-                _ => unreachable!("a colour has three or four components"),
-            }
+            batch[..stored.len()].copy_from_slice(stored);
+            self.look_up(&batch, pixel_len, rgba.len(), &mut planes);
             self.steps.iter().for_each(|step| step.apply(&mut planes));
             self.levels.encode(&mut planes, rgba);
         }
-        settle(layout, stored, rgba);
+        redo_exactly(layout, stored, rgba);
         general::convert_alpha(layout, stored, rgba);
     }
 
-    fn read_samples(&self, stored: &[u8], samples: &mut Vec<u16>) {
-        let words = stored.as_chunks().0.iter().copied();
-        samples.clear();
-        match self.order {
-            None => samples.extend(stored.iter().copied().map(u16::from)),
-            Some(ByteOrder::Big) => samples.extend(words.map(u16::from_be_bytes)),
-            Some(ByteOrder::Little) => samples.extend(words.map(u16::from_le_bytes)),
+    /// Fills `planes` from the first `count` pixels of `batch`.
+    fn look_up(&self, batch: &Batch, pixel_len: usize, count: usize, Planes(planes): &mut Planes) {
+        // `& MAX_PIXEL_LEN`, `% BATCH` and `min(BATCH)` change no value here. They let the compiler
+        // drop every bounds check in the loop.
+        let pixel_len = pixel_len & MAX_PIXEL_LEN;
+        let mask = self.mask;
+        let input = |index: usize| {
+            let Input { offset, table } = &self.inputs[index];
+            (offset & MAX_PIXEL_LEN, &**table)
+        };
+        let value = |(offset, table): (usize, &Table), at: usize| {
+            let bytes = batch[at % BATCH * pixel_len + offset..].first_chunk();
+            table[usize::from(u16::from_le_bytes(*bytes.unwrap_or(&[0; 2])) & mask)]
+        };
+        let [first, second, third] = [input(0), input(1), input(2)];
+        #[expect(
+            clippy::needless_range_loop,
+            reason = "the index is for the batch and three planes"
+        )]
+        for at in 0..count.min(BATCH) {
+            planes[0][at] = value(first, at);
+            planes[1][at] = value(second, at);
+            planes[2][at] = value(third, at);
+        }
+        if self.inputs.len() == 4 {
+            let fourth = input(3);
+            (0..count.min(BATCH)).for_each(|at| planes[3][at] = value(fourth, at));
         }
     }
 }
 
-fn look_up<const COUNT: usize>(
-    inputs: [&Input; COUNT],
-    pixels: ChunksExact<u16>,
-    planes: &mut Planes,
-) {
-    let inputs = inputs.map(|Input { place, table }| (*place, &**table));
-    for (at, pixel) in (0..BATCH).zip(pixels) {
-        for ((place, table), plane) in inputs.iter().zip(&mut planes.0) {
-            plane[at] = table[usize::from(pixel[*place])];
-        }
-    }
-}
-
-/// A sample's offset and byte order, and the same kind of sample alone, with its low byte first.
-fn parts_of(sample: Sample) -> Option<(usize, Option<ByteOrder>, Sample)> {
+/// A sample's offset, and the same kind of sample at offset 0.
+fn parts_of(sample: Sample) -> Option<(usize, Sample)> {
     match sample {
-        Sample::U8 { offset } => Some((offset, None, Sample::byte(0))),
+        Sample::U8 { offset } => Some((offset, Sample::byte(0))),
         Sample::Wide { offset, kind, order } => {
-            Some((offset, Some(order), Sample::Wide { offset: 0, kind, order: ByteOrder::Little }))
+            Some((offset, Sample::Wide { offset: 0, kind, order }))
         }
         Sample::Bits { .. } => None,
     }
@@ -123,7 +133,7 @@ fn table_of(alone: Sample, curve: impl Fn(f64) -> f64) -> Arc<[f32]> {
 }
 
 /// Converts exactly the pixels that have been left transparent.
-fn settle(layout: &Layout, stored: &[u8], rgba: &mut [Rgba]) {
+fn redo_exactly(layout: &Layout, stored: &[u8], rgba: &mut [Rgba]) {
     let len = layout.bits_per_pixel / 8;
     let (mut numbers, mut pixels) = (Vec::new(), Vec::new());
     let mut next = 0;
@@ -139,10 +149,10 @@ fn settle(layout: &Layout, stored: &[u8], rgba: &mut [Rgba]) {
 }
 
 fn next_transparent(rgba: &[Rgba], from: usize) -> Option<usize> {
-    const GROUP: usize = 8;
-    let is_opaque = |group: &&[Rgba; GROUP]| {
-        group.iter().fold(u32::MAX, |all, &pixel| all & u32::from_le_bytes(pixel)) >> 24 != 0
-    };
-    let near = from + GROUP * rgba[from..].as_chunks().0.iter().take_while(is_opaque).count();
+    /// The alphas of four pixels.
+    const ALPHAS: u128 = 0xff00_0000_ff00_0000_ff00_0000_ff00_0000;
+    let is_opaque = |four: &&[u8; 16]| !u128::from_le_bytes(**four) & ALPHAS == 0;
+    let fours = rgba[from..].as_flattened().as_chunks().0;
+    let near = from + 4 * fours.iter().take_while(is_opaque).count();
     rgba[near..].iter().position(|pixel| pixel[3] == 0).map(|distance| near + distance)
 }

@@ -32,10 +32,11 @@ impl PixelFormat {
         }
     }
 
-    /// Fills `rgba` with the nearest 8-bit pixels.
-    pub(crate) fn narrow(self, pixels: &[u8], rgba: &mut [u8]) {
-        for (pixel, rgba) in pixels.chunks_exact(self.pixel_len()).zip(rgba.chunks_exact_mut(4)) {
-            Self::Rgba8.write(&[self.read(pixel)], rgba);
+    /// Fills `target` with the nearest pixels in a less precise `format`.
+    pub(crate) fn narrow(self, pixels: &[u8], format: Self, target: &mut [u8]) {
+        let targets = target.chunks_exact_mut(format.pixel_len());
+        for (pixel, target) in pixels.chunks_exact(self.pixel_len()).zip(targets) {
+            format.write(&[self.read(pixel)], target);
         }
     }
 
@@ -66,15 +67,28 @@ impl PixelFormat {
 
     /// Adds the `kept` samples of each pixel to `stored`, with their high bytes first.
     pub(crate) fn pack_big_endian(self, pixels: &[u8], kept: &[usize], stored: &mut Vec<u8>) {
-        let len = self.sample_len();
-        for pixel in pixels.chunks_exact(4 * len) {
-            for sample in kept.iter().map(|channel| &pixel[channel * len..][..len]) {
-                if cfg!(target_endian = "big") {
-                    stored.extend(sample);
-                } else {
-                    stored.extend(sample.iter().rev());
-                }
+        let start = stored.len();
+        stored.resize(start + pixels.len() / 4 * kept.len(), 0);
+        let target = &mut stored[start..];
+        match self {
+            Self::Rgba8 => pack::<1>(pixels, kept, target),
+            Self::Rgba16 => pack::<2>(pixels, kept, target),
+            Self::RgbaFloat => pack::<4>(pixels, kept, target),
+        }
+    }
+}
+
+/// Copies one channel at a time, which keeps the inner loop free of branches.
+fn pack<const LEN: usize>(pixels: &[u8], kept: &[usize], target: &mut [u8]) {
+    let pixels = pixels.as_chunks::<LEN>().0.as_chunks::<4>().0;
+    let target = target.as_chunks_mut::<LEN>().0;
+    for (place, &channel) in kept.iter().enumerate() {
+        for (stored, pixel) in target.chunks_exact_mut(kept.len()).zip(pixels) {
+            let mut sample = pixel[channel];
+            if cfg!(target_endian = "little") {
+                sample.reverse();
             }
+            stored[place] = sample;
         }
     }
 }

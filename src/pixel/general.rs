@@ -2,7 +2,7 @@
 
 use super::sample::Wide;
 use super::{ByteOrder, Color, Layout, Rgba, Sample, alpha, gray};
-use crate::pixel::color::{Components, Conversion, level};
+use crate::pixel::color::{ColorTransform, Components, level};
 
 /// Compiles a loop over `$sample` once more for each common kind, so that the kind is not decided
 /// anew at every pixel.
@@ -106,7 +106,7 @@ impl<'a> Pixels<'a> {
         }
     }
 
-    fn convert_through(&mut self, conversion: &Conversion, samples: &[Sample]) {
+    fn convert_through(&mut self, conversion: &ColorTransform, samples: &[Sample]) {
         const BATCH: usize = 256;
         let mut colors = [Components::default(); BATCH];
         let batches = self.stored.chunks(BATCH * self.pixel_len).zip(self.rgba.chunks_mut(BATCH));
@@ -120,7 +120,7 @@ impl<'a> Pixels<'a> {
             }
             conversion.apply(&mut colors[..rgba.len()], rgba);
             // Only a custom conversion writes to components that have no sample.
-            if matches!(conversion, Conversion::Custom(_)) {
+            if matches!(conversion, ColorTransform::Custom(_)) {
                 colors.fill(Components::default());
             }
         }

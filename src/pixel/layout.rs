@@ -1,7 +1,7 @@
 //! What the bits of a stored pixel mean.
 
 use super::{Palette, Rgba, Sample};
-use crate::pixel::color::Conversion;
+use crate::pixel::color::ColorTransform;
 use crate::simd::Places;
 
 #[derive(Clone)]
@@ -40,7 +40,7 @@ pub(crate) enum Color {
     Gray(Sample),
     Rgb([Sample; 3]),
     /// Up to four components that need converting. Those without a sample are 0.
-    Converted(Vec<Sample>, Conversion),
+    Converted(Vec<Sample>, ColorTransform),
     /// Grey, with the frame's lowest value black and its highest white.
     Stretched(Sample, Span),
     Indexed(Sample, Palette),

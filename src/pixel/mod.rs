@@ -1,7 +1,7 @@
 //! Stored samples to RGBA, written once for all formats.
 //!
 //! A format describes its pixels as a [`Layout`]. [`general`] can convert any layout to 8 bits and
-//! defines the right answer; a [`Converter`] picks a faster way to the same answer where there is
+//! defines the right answer; a [`PixelDecoder`] picks a faster way to the same answer where there is
 //! one. [`deep`] gives more bits.
 
 mod alpha;
@@ -29,11 +29,11 @@ pub(crate) use sample::{ByteOrder, Sample, widen};
 use shuffle::Shuffle;
 use table::Table;
 
-use crate::{PixelFormat, lean, simd};
+use crate::{PixelFormat, simd};
 
 pub(crate) type Rgba = [u8; 4];
 
-pub(crate) struct Converter {
+pub(crate) struct PixelDecoder {
     layout: Layout,
     format: PixelFormat,
     vector: Option<simd::Places>,
@@ -43,22 +43,21 @@ pub(crate) struct Converter {
 
 enum Way {
     Table(Table),
-    /// SIMD leaves it too little to be worth its download.
+    /// Used only without SIMD, which otherwise converts these layouts.
     Shuffle(Shuffle),
     General,
     Deep(Deep),
     Estimate(Estimator),
 }
 
-impl Converter {
+impl PixelDecoder {
     /// For a frame of so many `pixels`.
     pub(crate) fn new(layout: Layout, format: PixelFormat, pixels: u64) -> Self {
-        let is_full = lean::require_full().is_ok();
-        let rest = if is_full && format.is_deep() {
+        let rest = if format.is_deep() {
             Way::Deep(Deep::new(&layout, format))
         } else if layout.bits_per_pixel <= 8 {
             Way::Table(Table::new(&layout))
-        } else if is_full && let Some(estimator) = Estimator::new(&layout, pixels) {
+        } else if let Some(estimator) = Estimator::new(&layout, pixels) {
             Way::Estimate(estimator)
         } else if simd::IS_PRESENT {
             Way::General
@@ -76,17 +75,16 @@ impl Converter {
         lead: usize,
         target: &mut [u8],
     ) -> Result<(), usize> {
-        let is_full = lean::require_full().is_ok();
         let done = self.vector.as_ref().map_or(0, |places| match self.format {
-            PixelFormat::Rgba16 if is_full => simd::convert_to_words(places, stored, target),
-            PixelFormat::RgbaFloat if is_full => simd::convert_to_singles(places, stored, target),
-            _ => simd::convert(places, stored, target),
+            PixelFormat::Rgba16 => simd::convert_to_words(places, stored, target),
+            PixelFormat::RgbaFloat => simd::convert_to_singles(places, stored, target),
+            PixelFormat::Rgba8 => simd::convert(places, stored, target),
         });
         let stored = &stored[done * (self.layout.bits_per_pixel / 8)..];
         let target = &mut target[done * self.format.pixel_len()..];
         let outcome = match &self.rest {
-            Way::Deep(deep) if is_full => deep.convert(&self.layout, stored, lead, target),
-            Way::Estimate(estimator) if is_full => {
+            Way::Deep(deep) => deep.convert(&self.layout, stored, lead, target),
+            Way::Estimate(estimator) => {
                 estimator.convert(&self.layout, stored, target.as_chunks_mut().0);
                 Ok(())
             }

@@ -1,13 +1,11 @@
 //! The colours that indexes stand for.
 
 use super::{Color, Layout, Rgba, general};
-use crate::lean;
 
 #[derive(Clone)]
 pub(crate) struct Palette {
     pub(crate) colors: Vec<Rgba>,
-    /// The entries as a file stores them, which may be more precise than `colors`. The lean build has
-    /// no use for them.
+    /// The entries as a file stores them, which may be more precise than `colors`.
     pub(crate) stored: Option<Box<(Layout, Vec<u8>)>>,
 }
 
@@ -18,10 +16,7 @@ impl Palette {
         let mut colors = vec![Rgba::default(); stored.len() / entry_len];
         let outcome = general::convert(&layout, stored, &mut colors);
         debug_assert!(outcome.is_ok(), "direct colour has no index to be out of range");
-        Self {
-            colors,
-            stored: lean::require_full().ok().map(|()| Box::new((layout, stored.to_vec()))),
-        }
+        Self { colors, stored: Some(Box::new((layout, stored.to_vec()))) }
     }
 }
 

@@ -187,7 +187,7 @@ impl Sample {
         }
     }
 
-    /// Whether the stored value could be told again from the nearest that `format` holds.
+    /// Whether the sample survives a round trip through `format`.
     #[inline]
     pub(crate) fn survives(self, pixel: &[u8], format: PixelFormat) -> bool {
         const EXPONENT: u64 = 0x7ff << 52;

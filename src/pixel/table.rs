@@ -61,7 +61,7 @@ impl Table {
         }
         let (groups, tail) = rgba.as_chunks_mut::<PER_BYTE>();
         let put = |group: &mut [Rgba; PER_BYTE], byte: u8| copy(&table[usize::from(byte)], group);
-        // Written out four times, since the lean build unrolls no loop.
+        // Written out four times, since a build that is optimised for size unrolls no loop.
         let (fours, rest) = groups.as_chunks_mut::<4>();
         for (groups, bytes) in fours.iter_mut().zip(stored.as_chunks::<4>().0) {
             put(&mut groups[0], bytes[0]);

@@ -4,7 +4,7 @@ use fastrand::Rng;
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
-use super::color::{Conversion, OutOfGamut, Space};
+use super::color::{ColorTransform, OutOfGamut, Space};
 use super::*;
 
 const ALPHA_KINDS: [AlphaKind; 3] =
@@ -15,7 +15,7 @@ fn assert_agrees(layout: &Layout, stored: &[u8]) -> usize {
     let count = stored.len() * 8 / layout.bits_per_pixel;
     let (mut expected, mut actual) = (vec![[0; 4]; count], vec![[9; 4]; count]);
     general::convert(layout, stored, &mut expected).unwrap();
-    let converter = Converter::new(layout.clone(), PixelFormat::Rgba8, u64::MAX);
+    let converter = PixelDecoder::new(layout.clone(), PixelFormat::Rgba8, u64::MAX);
     converter.convert(stored, 0, actual.as_flattened_mut()).unwrap();
     assert_eq!(actual.iter().zip(&expected).position(|(one, other)| one != other), None);
     assert_deep_agrees(layout, stored, PixelFormat::Rgba16);
@@ -27,7 +27,7 @@ fn assert_deep_agrees(layout: &Layout, stored: &[u8], format: PixelFormat) {
     let len = stored.len() * 8 / layout.bits_per_pixel * format.pixel_len();
     let (mut expected, mut actual) = (vec![0; len], vec![9; len]);
     Deep::new(layout, format).convert(layout, stored, 0, &mut expected).unwrap();
-    Converter::new(layout.clone(), format, u64::MAX).convert(stored, 0, &mut actual).unwrap();
+    PixelDecoder::new(layout.clone(), format, u64::MAX).convert(stored, 0, &mut actual).unwrap();
     // One NaN is as good as another.
     let bits = |pixel| format.read(pixel).map(|unit| (!unit.is_nan()).then(|| unit.to_bits()));
     for (actual, expected) in
@@ -143,7 +143,7 @@ fn estimated_colours_are_the_exact_ones() {
         for (sample, out_of_gamut) in
             kinds.into_iter().zip([OutOfGamut::Clip, OutOfGamut::Lift].repeat(2))
         {
-            let conversion = Conversion::Space(space.with(out_of_gamut));
+            let conversion = ColorTransform::Space(space.with(out_of_gamut));
             let layout = Layout {
                 bits_per_pixel: 4 * sample(0).width(),
                 color: Color::Converted([0, 1, 2].map(sample).into(), conversion),

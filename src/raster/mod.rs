@@ -13,6 +13,7 @@ pub(crate) use rows::Rows;
 pub(crate) use runs::{Count, Overrun, Runs};
 
 use crate::input::Input;
+use crate::progress::Progress;
 use crate::{Block, Error, ErrorKind, Result, Warning};
 
 /// What errors call the pixel data.
@@ -71,12 +72,6 @@ pub(crate) trait PixelData: Send {
     fn warning(&self) -> Option<Warning> {
         None
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Progress {
-    Pending,
-    Done,
 }
 
 /// The shape of the stored rows.

@@ -1,8 +1,9 @@
 //! Rows stored as they are.
 
-use super::{Buffer, PIXEL_DATA, PixelData, Progress, Raster};
+use super::{Buffer, PIXEL_DATA, PixelData, Raster};
 use crate::Result;
 use crate::input::Input;
+use crate::progress::Progress;
 
 pub(crate) struct Plain {
     start: u64,
@@ -23,7 +24,7 @@ impl PixelData for Plain {
 
     fn skip(&mut self, input: &mut Input) -> Result<Progress> {
         input.skip_to(self.end, PIXEL_DATA)?;
-        Ok(Progress::Done)
+        Ok(Progress::DONE)
     }
 
     fn max_expansion(&self) -> u64 {

@@ -1,7 +1,8 @@
 //! Run-length packets: one pixel, and one byte that holds the length of its run less one.
 
-use super::{Buffer, PIXEL_DATA, PixelData, Progress, Raster};
+use super::{Buffer, PIXEL_DATA, PixelData, Raster};
 use crate::input::{Input, clamp};
+use crate::progress::Progress;
 use crate::simd::{self, Packet};
 use crate::{Error, Result, Warning};
 
@@ -180,10 +181,10 @@ impl PixelData for Runs {
 
     fn skip(&mut self, input: &mut Input) -> Result<Progress> {
         if self.spans_left == 0 {
-            return Ok(Progress::Done);
+            return Ok(Progress::DONE);
         }
         self.scan(input, self.packet.pixel_len, usize::MAX, |_, _| {})?;
-        Ok(Progress::Pending)
+        Ok(Progress::Busy)
     }
 
     fn max_expansion(&self) -> u64 {

@@ -72,7 +72,7 @@ test(
       serviceWorkers: "allow",
     });
     const hasDecoder = () =>
-      performance.getEntriesByType("resource").some(({ name }) => name.includes("/lean-"));
+      performance.getEntriesByType("resource").some(({ name }) => name.includes("/decoders-"));
     await eventually("the decoder", () => page.workers()[0]?.evaluate(hasDecoder));
     const registrations = () =>
       page.evaluate(async () => (await navigator.serviceWorker.getRegistrations()).length);

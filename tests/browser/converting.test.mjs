@@ -35,7 +35,9 @@ test("the preview and the size follow the options, and the file is what was prev
 }) => {
   const page = await open();
   const convertersLoaded = [];
-  page.context().on("request", (request) => convertersLoaded.push(/decoders/.test(request.url())));
+  page
+    .context()
+    .on("request", (request) => convertersLoaded.push(/converter-/.test(request.url())));
   await drop(page, ["red.miff", miff("columns=1 rows=1", [255, 0, 0])]);
   assert.ok(convertersLoaded.length > 0 && !convertersLoaded.includes(true));
   await click(page, "Save");

@@ -5,24 +5,13 @@ import { BUDGETS, decodingBytes, firstScreenBytes } from "../../benches/download
 import { fixture, manifest } from "../support.mjs";
 import { test } from "./harness/index.mjs";
 
-const isRare = (file) =>
-  /LZMA|QEncoded|profile[-=]ic[cm]|color-profile|meta-channels=[1-9]/i.test(
-    file.toString("latin1"),
-  );
 const files = manifest.filter(({ frames }) => frames).map(({ file }) => fixture(file));
 
-test("all the ordinary fixtures decode within the download's budget", async ({ driver }) => {
-  const bytes = await decodingBytes(
-    await driver.browser(),
-    files.filter((file) => !isRare(file)),
-  );
+test("all the fixtures decode within the download's budget", async ({ driver }) => {
+  const bytes = await decodingBytes(await driver.browser(), files);
   assert.ok(bytes <= BUDGETS.decoding, `${bytes} bytes`);
-});
-
-test("a rare fixture downloads more, so the measure sees what loads late", async ({ driver }) => {
-  assert.ok(
-    (await decodingBytes(await driver.browser(), files.filter(isRare))) > 1.5 * BUDGETS.decoding,
-  );
+  // The JavaScript alone is far smaller, so this shows that the measure sees the wasm.
+  assert.ok(bytes > BUDGETS.decoding / 2, `${bytes} bytes`);
 });
 
 test("the viewer's first screen is within its budget", async ({ driver }) => {

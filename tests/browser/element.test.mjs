@@ -217,7 +217,7 @@ test(
       },
       far("dark") + far("light"),
     );
-    const requested = () => page.fetched.filter((path) => /dark|light|lean/.test(path));
+    const requested = () => page.fetched.filter((path) => /dark|light|decoders/.test(path));
     assert.deepEqual(requested(), []);
     await page.evaluate(() => scrollTo(0, 8000));
     await eventsOf(page);
@@ -288,7 +288,7 @@ test(
       return import("/dist/index.js").then(({ sniff }) => sniff(new Uint8Array(1)));
     });
     assert.deepEqual(await eventsOf(page, 100), Array(100).fill("load"));
-    const downloads = page.fetched.filter((path) => /lean|decoders/.test(path));
+    const downloads = page.fetched.filter((path) => /decoders/.test(path));
     assert.deepEqual([await page.evaluate(() => instances), downloads.length], [1, 1]);
   },
 );

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { serveFolder } from "../../scripts/site/serve-folder.mjs";
-import { greyPicfile, miff, plan9, root } from "../support.mjs";
+import { greyPicfile, plan9, root } from "../support.mjs";
 import { test } from "./harness/index.mjs";
 
 const a = greyPicfile(3, 1, 9);
@@ -17,7 +17,7 @@ async function withPackage(embed, files) {
   return page;
 }
 const wasmRequests = (page) =>
-  page.fetched.filter((path) => /lean|decoders|writers|\.wasm/.test(path));
+  page.fetched.filter((path) => /decoders|converter|writers|\.wasm/.test(path));
 
 test("importing loads no wasm and starts no worker, and calls that start together load it once", async ({
   embed,
@@ -32,21 +32,22 @@ test("importing loads no wasm and starts no worker, and calls that start togethe
 test("a load that failed is tried again", async ({ embed }) => {
   let failures = 1;
   const page = await withPackage(embed, {
-    "lean-*": (route) => (failures-- > 0 ? route.abort() : route.continue()),
+    "decoders-*": (route) => (failures-- > 0 ? route.abort() : route.continue()),
   });
   assert.match(await page.evaluate(() => tryDecode()), /WebAssembly could not be loaded/);
   assert.equal(await page.evaluate(() => tryDecode()), 3);
 });
 
-test("if the rare parts fail to load, only the file that needs them fails", async ({ embed }) => {
+test("if the converter fails to load, only converting fails", async ({ embed }) => {
   let failures = 1;
   const page = await withPackage(embed, {
-    lab: miff("columns=2 rows=1 colorspace=Lab", Array(6).fill(128)),
-    "decoders-*": (route) => (failures-- > 0 ? route.abort() : route.continue()),
+    "converter-*": (route) => (failures-- > 0 ? route.abort() : route.continue()),
   });
-  assert.match(await page.evaluate(() => tryDecode("lab")), /WebAssembly could not be loaded/);
+  const tryConvert = (file) =>
+    api.convert(Uint8Array.from(file), { format: "png" }).then(({ losses }) => losses, String);
+  assert.match(await page.evaluate(tryConvert, [...a]), /WebAssembly could not be loaded/);
   assert.equal(await page.evaluate(() => tryDecode()), 3);
-  assert.equal(await page.evaluate(() => tryDecode("lab")), 2);
+  assert.deepEqual(await page.evaluate(tryConvert, [...a]), []);
 });
 
 test("a chosen address is used instead, whatever its MIME type, and can be put right", async ({
@@ -65,7 +66,7 @@ test("a chosen address is used instead, whatever its MIME type, and can be put r
     outcomes,
     /^text\/plain\n.*missing.wasm was answered with HTTP 404\n.*could not be loaded.*\n3\n3$/,
   );
-  assert.ok(!page.fetched.some((path) => /lean|decoders|late/.test(path)));
+  assert.ok(!page.fetched.some((path) => /decoders|converter|late/.test(path)));
 });
 
 test("a service worker is told to use setWasmSource, which works there", async ({
@@ -73,12 +74,13 @@ test("a service worker is told to use setWasmSource, which works there", async (
   cleanup,
 }) => {
   const script = `
-    import { convert, decode, setWasmSource } from "/dist/index.js";
+    import { convert, decode, setWasmSource, toPng } from "/dist/index.js";
     onmessage = async ({ data, source }) => {
       const outcome = (file) => decode(file).then(({ width }) => width, String);
       const without = await outcome(data);
       setWasmSource("/dist/pixelrelic.wasm");
-      const { bytes } = await convert(data, { format: "miff" });
+      const png = await toPng(await decode(data));
+      const { bytes } = await convert(png, { format: "miff" });
       source.postMessage([without, await outcome(data), await outcome(bytes)]);
     };`;
   const server = await serveFolder(root, { pages: { "index.html": "", "worker.js": script } });

@@ -2,8 +2,6 @@
 
 use std::io::Cursor;
 
-use pixelrelic::convert::{Conversion, ConvertError, Target};
-use pixelrelic::encoding::{Miff, MiffCompression, Picfile, Plan9};
 use pixelrelic::steps::{Goal, OpenFile, Output, Reader};
 use pixelrelic::{Decoder, Error, ErrorKind, FileInfo, Options, Picture, PixelFormat, Result};
 
@@ -65,44 +63,6 @@ fn check_deep(file: &[u8], mut options: Options, shallow: &[Picture]) {
         let mut gaps =
             words.zip(&shallow.rgba).map(|(word, &level)| word.abs_diff(257 * u32::from(level)));
         assert!(options.coalesce || gaps.all(|gap| gap <= 129), "16 bits gave another picture");
-    }
-}
-
-/// Converts `file`, which may be a PNG, in the way that its length chooses. What is written can be
-/// read again, and is the same picture unless a loss says otherwise.
-pub(crate) fn check_converting(file: &[u8]) {
-    let is_set = |bit: usize| file.len() >> bit & 1 == 1;
-    let mut zip = Miff::default();
-    zip.compression = is_set(4).then_some(MiffCompression::Zip);
-    let targets = [Target::Png, zip.into(), Picfile::default().into(), Plan9::default().into()];
-    let mut conversion = Conversion::to(targets[file.len() % 4].clone());
-    conversion.reading.limits = options_for(file).limits;
-    (conversion.keep, conversion.reading.partial) = (is_set(2) || is_set(5), is_set(3));
-    let converted = match pixelrelic::convert(Cursor::new(file), &conversion) {
-        Ok(converted) => converted,
-        Err(ConvertError::Read(error)) => return check(&error, file),
-        Err(_) => return,
-    };
-    assert!(converted.losses.iter().all(|loss| !loss.message.contains(char::is_control)));
-
-    let shown = |file: &[u8]| {
-        let mut as_miff = Conversion::to(Miff::default());
-        (as_miff.keep, as_miff.reading.partial) = (true, conversion.reading.partial);
-        let own = if file.starts_with(b"\x89PNG") {
-            pixelrelic::convert(Cursor::new(file), &as_miff).ok()?.bytes
-        } else {
-            file.into()
-        };
-        let (pictures, error) = pictures(&own, as_miff.reading);
-        error.is_none().then_some(pictures)
-    };
-    if converted.losses.is_empty()
-        && let Some([before]) = shown(file).as_deref()
-    {
-        let after = shown(&converted.bytes).expect("what was written can be read");
-        assert_eq!(after.iter().map(|one| one.rgba.len()).collect::<Vec<_>>(), [before.rgba.len()]);
-        let mut levels = before.rgba.iter().zip(&after[0].rgba);
-        assert!(levels.all(|(one, other)| one.abs_diff(*other) <= 1), "a loss went untold");
     }
 }
 
@@ -196,7 +156,7 @@ fn may_be_wrapped(file: &[u8]) -> bool {
     matches!(file.first(), Some(0x1f | b'B' | 0xfd))
 }
 
-fn check(error: &Error, file: &[u8]) {
+pub(crate) fn check(error: &Error, file: &[u8]) {
     assert_ne!(error.kind(), ErrorKind::Io);
     let offset = error.offset().expect("every fault has an offset");
     assert!(offset <= file.len() as u64 || may_be_wrapped(file), "{error}");

@@ -2,16 +2,19 @@
 //! has 32 bits. Expected pixels are worked out from the formats' rules.
 
 mod convert {
+    mod color;
     mod frames;
     mod losses;
     mod metadata;
+    mod passthrough;
     mod png;
-    mod stored;
+    mod png_writer;
     mod support;
 }
 mod decode {
     mod arriving;
     mod damage;
+    mod decoder;
     mod deep;
     mod details;
     mod leftovers;
@@ -25,6 +28,7 @@ mod decode {
     mod truncation;
     mod wrappers;
 }
+mod conversion_invariants;
 mod encode;
 mod formats {
     mod miff {

@@ -2,14 +2,15 @@
 
 use std::cell::Cell;
 use std::io::{self, Read, Seek, SeekFrom};
+use std::ops::Range;
 
 use pixelrelic::convert::{Conversion, ConvertError, Target};
 use pixelrelic::encoding::{Miff, Plan9};
 use pixelrelic::steps::{
-    Access, ConversionStep, Converter, Goal, Inspection, OpenFile, Output, RawBand, Reader, Step,
-    Store,
+    Access, ConversionEvent, Converter, FrameEvent, Goal, Inspection, OpenFile, Output, Progress,
+    RawBand, Reader, Store,
 };
-use pixelrelic::{Error, Limit, Options, Result};
+use pixelrelic::{Limit, Options, Result};
 
 /// A file that arrives in cuts of up to `longest_cut` bytes, or with 0 is all there.
 pub(crate) struct Trickle<'a> {
@@ -74,23 +75,26 @@ impl<'a> Trickle<'a> {
     pub(crate) fn open(&'a self, options: Options) -> Result<OpenFile<Tap<'a>>> {
         let access = if self.longest_cut == 0 { Access::Whole } else { Access::Stream };
         let mut file = OpenFile::start(Tap(self, 0), options, access)?;
-        while self.retry(|| file.step())? {}
+        self.complete(|| file.poll())?;
         Ok(file)
     }
 
-    /// Takes a step again until it no longer waits, or the stream has stalled.
-    pub(crate) fn retry<T>(&self, mut step: impl FnMut() -> Result<T>) -> Result<T> {
+    /// Takes steps until one is ready. A stream that stalls gives `WouldBlock`.
+    pub(crate) fn complete<T>(&self, mut poll: impl FnMut() -> Result<Progress<T>>) -> Result<T> {
         loop {
-            match step() {
-                Err(error) if self.feed(&error) => {}
-                outcome => return outcome,
+            match poll()? {
+                Progress::Busy => {}
+                Progress::Waiting(needs) => self.feed(needs)?,
+                Progress::Ready(value) => return Ok(value),
             }
         }
     }
 
-    /// If `error` is one of waiting, lets more arrive, and says whether anything has changed.
-    pub(crate) fn feed(&self, error: &Error) -> bool {
-        let Some(needs) = error.needs().filter(|_| !self.has_ended.get()) else { return false };
+    /// Lets more of the file arrive, unless the stream has stalled.
+    fn feed(&self, needs: Range<u64>) -> Result<()> {
+        if self.has_ended.get() {
+            return Err(io::Error::from(io::ErrorKind::WouldBlock).into());
+        }
         self.released.set(self.released.get().max(needs.start as usize));
         self.has_ended.set(self.arrived.get() == self.file.len());
         loop {
@@ -103,7 +107,7 @@ impl<'a> Trickle<'a> {
             }
         }
         self.most_held.set(self.most_held.get().max(self.arrived.get() - self.released.get()));
-        true
+        Ok(())
     }
 
     fn roll(&self) -> usize {
@@ -115,7 +119,9 @@ impl<'a> Trickle<'a> {
     pub(crate) fn frames(&'a self, first: u64, options: Options) -> Vec<(Vec<u8>, String)> {
         let mut frames = Vec::new();
         let outcome = self.open(options).and_then(Reader::new).and_then(|(mut reader, _)| {
-            while self.retry(|| reader.open(Goal::NextFrom(first), Output::RgbaInAnyOrder))? {
+            while self
+                .complete(|| reader.poll_frame(Goal::NextFrom(first), Output::RgbaInAnyOrder))?
+            {
                 let rgba = self.picture(&mut reader)?;
                 frames.push((rgba, format!("{:?}", reader.report())));
             }
@@ -131,33 +137,39 @@ impl<'a> Trickle<'a> {
         let mut rgba = vec![0; 4 * info.width as usize * info.height as usize];
         let mut is_handed_over = false;
         loop {
-            match reader.step() {
-                Ok(Step::Band) => paint(&reader.band(), &mut rgba),
-                Ok(Step::Done) if !std::mem::take(&mut is_handed_over) => return Ok(rgba),
-                Ok(_) => {}
-                Err(error) if self.feed(&error) => {
-                    reader.preview().inspect(|band| paint(band, &mut rgba));
+            match reader.poll()? {
+                Progress::Ready(FrameEvent::Band) => paint(&reader.band(), &mut rgba),
+                Progress::Ready(FrameEvent::End) if !std::mem::take(&mut is_handed_over) => {
+                    return Ok(rgba);
+                }
+                Progress::Ready(_) | Progress::Busy => {}
+                Progress::Waiting(needs) => {
+                    self.feed(needs)?;
+                    if let Some(band) = reader.preview() {
+                        paint(&band, &mut rgba);
+                    }
                     is_handed_over = reader.hand_over();
                 }
-                Err(error) => return Err(error),
             }
         }
     }
 
     pub(crate) fn inspect(&'a self, options: Options) -> Result<pixelrelic::FileInfo> {
         let (mut inspection, mut frames) = (Inspection::new(self.open(options)?)?, Vec::new());
-        while self.retry(|| inspection.step(&mut frames))?.is_some() {}
+        while let Some(frame) = self.complete(|| inspection.poll())? {
+            frames.push(frame);
+        }
         inspection.file.frames = frames;
         Ok(inspection.file)
     }
 
     fn last_pixel(&'a self, options: Options) -> Result<Vec<String>> {
         let (mut reader, _) = Reader::new(self.open(options)?)?;
-        self.retry(|| reader.open(Goal::Exactly(0), Output::Samples))?;
+        self.complete(|| reader.poll_frame(Goal::Exactly(0), Output::Samples))?;
         let info = &reader.report().info;
         reader.select_pixel(info.width - 1, info.height - 1);
         loop {
-            if let Step::Pixel(values) = self.retry(|| reader.step())? {
+            if let FrameEvent::Pixel(values) = self.complete(|| reader.poll())? {
                 return Ok(values.iter().map(|value| format!("{value:?}")).collect());
             }
         }
@@ -167,29 +179,42 @@ impl<'a> Trickle<'a> {
     pub(crate) fn convert(
         &'a self,
         conversion: &Conversion,
-        is_apart: bool,
+        file_per_frame: bool,
     ) -> Result<(Vec<u8>, Vec<String>), ConvertError> {
         let file = self.open(conversion.reading)?;
-        let mut converter = Converter::new(file, conversion.clone(), is_apart)?;
-        let (mut store, mut outcomes) = (Memory::default(), Vec::new());
+        let mut converter = Converter::new(file, conversion.clone(), file_per_frame)?;
+        let mut store = Memory::default();
+        let mut written = Vec::new();
+        let mut outcomes = Vec::new();
+        let mut is_in_file = false;
         loop {
-            let step = match converter.step(&mut store) {
-                Err(ConvertError::Read(error)) if self.feed(&error) => continue,
-                outcome => outcome?,
+            let event = match converter.poll(&mut store)? {
+                Progress::Busy => continue,
+                Progress::Waiting(needs) => {
+                    self.feed(needs)?;
+                    // A frame that is copied in a pause lacks the bytes that come after that pause.
+                    if !conversion.keep && !file_per_frame {
+                        converter.hand_over();
+                    }
+                    continue;
+                }
+                Progress::Ready(event) => event,
             };
-            match step {
-                ConversionStep::Busy => continue,
-                ConversionStep::Png(_) => store.written.extend(&store.frame),
-                _ => {}
+            match &event {
+                &ConversionEvent::Frame { draft } => written.append(&mut store.drafts[draft]),
+                ConversionEvent::FileEnd(ends) => {
+                    written.extend(ends.head.iter().chain(&ends.tail));
+                }
+                ConversionEvent::End => {}
             }
-            if is_apart && matches!(step, ConversionStep::Png(_) | ConversionStep::Written { .. }) {
-                outcomes.push(String::new());
-            } else {
+            let is_frame = matches!(event, ConversionEvent::Frame { .. });
+            if is_in_file || !is_frame {
                 outcomes.pop();
-                outcomes.push(format!("{:?}", converter.outcome()));
             }
-            if matches!(step, ConversionStep::Done) {
-                return Ok((store.written, outcomes));
+            is_in_file = is_frame;
+            outcomes.push(format!("{:?}", converter.outcome()));
+            if matches!(event, ConversionEvent::End) {
+                return Ok((written, outcomes));
             }
         }
     }
@@ -204,12 +229,12 @@ pub(crate) fn paint(band: &RawBand, rgba: &mut [u8]) {
 #[derive(Default)]
 struct Memory {
     frame: Vec<u8>,
-    written: Vec<u8>,
+    drafts: [Vec<u8>; 3],
 }
 
 impl Store for Memory {
     fn allocate(&mut self, len: u64) -> bool {
-        self.frame = vec![0; len as usize];
+        *self = Self { frame: vec![0; len as usize], ..Self::default() };
         true
     }
 
@@ -221,8 +246,8 @@ impl Store for Memory {
         bytes.copy_from_slice(&self.frame[offset as usize..][..bytes.len()]);
     }
 
-    fn append(&mut self, _: usize, bytes: &[u8]) {
-        self.written.extend(bytes);
+    fn append(&mut self, draft: usize, bytes: &[u8]) {
+        self.drafts[draft].extend(bytes);
     }
 }
 

@@ -26,7 +26,7 @@ test("a frame has the same number everywhere, whatever damage precedes it", asyn
   await assert.rejects(decode(file, { frame: 4 }), { code: "corrupt" });
 });
 
-test("frames passes over a damaged header, also on its way to the full decoders", async () => {
+test("frames passes over a damaged header", async () => {
   const file = Buffer.concat([dot(1), badHeader, dot(0, "colorspace=XYZ"), badHeader, dot(5)]);
   const pictures = await collect(frames(file, PARTIAL));
   assert.deepEqual(

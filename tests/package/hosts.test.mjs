@@ -7,7 +7,7 @@ import { printedBy } from "../support.mjs";
 /** What Jest's jsdom keeps from a test. */
 const AS_IN_JEST = `
   delete Blob.prototype.stream;
-  for (const name of ["TextDecoder", "TextEncoder", "CompressionStream", "DecompressionStream",
+  for (const name of ["TextDecoder", "TextEncoder", "DecompressionStream",
     "ReadableStream", "WritableStream", "MessageChannel", "fetch", "structuredClone"]) {
     delete globalThis[name];
   }`;

@@ -4,10 +4,12 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { deflateSync } from "node:zlib";
 import { ImageMagick, initializeImageMagick } from "@imagemagick/magick-wasm";
 import { convert, encode } from "pixelrelic";
 import { ensureMagicks } from "../../scripts/setup/magick.mjs";
 import { ensureProgram } from "../../scripts/setup/programs.mjs";
+import { chunkOf, pngOf } from "../foreign.mjs";
 import { fixture, makeTree, manifest, seededBytes, words } from "../support.mjs";
 
 const random = seededBytes(1);
@@ -83,6 +85,14 @@ function sourceFor(name) {
   ]);
 }
 
+/** Converts a PNG of two grey pixels, with these chunks, to MIFF. */
+function miffFromPng(...chunks) {
+  const pixels = chunkOf("IDAT", deflateSync(Buffer.from([0, 10, 10, 10, 20, 20, 20])));
+  const png = pngOf(2, 1, Buffer.concat([...chunks, pixels]), [8, 2, 0, 0, 0]);
+  return convert(png, { format: "miff", compression: "none", keep: true });
+}
+const GREY_PIXELS = Buffer.from([10, 10, 10, 20, 20, 20]);
+
 for (const [name, [program, ...verb]] of Object.entries(await ensureMagicks())) {
   const read = (input, format, ...args) => {
     const { status, stdout, stderr } = spawnSync(program, [...verb, `${format}:-`, ...args], {
@@ -125,6 +135,29 @@ for (const [name, [program, ...verb]] of Object.entries(await ensureMagicks())) 
     assert.match(losses[0].message, /replaced: "columns", "label", "note"$/);
     assert.equal(`${read(bytes, "miff", "-format", "%w %[own]", "info:-")}`.trim(), "1 a b");
     assert.deepEqual(samplesOf(bytes, "miff"), words(0x707, 0x707, 0x707, 0xffff));
+  });
+
+  test(`${name} takes a PNG's text for text, though MIFF gives its name a meaning`, async () => {
+    const texts = { compress: "RLE", Quality: "9", Type: "Bilevel", Gamma: "1" };
+    const chunks = Object.entries(texts).map((pair) => chunkOf("tEXt", pair.join("\0")));
+    const { bytes } = await miffFromPng(...chunks);
+    assert.deepEqual(read(bytes, "miff", "-depth", "8", "rgb:-"), GREY_PIXELS);
+    for (const [key, value] of Object.entries(texts)) {
+      assert.equal(`${read(bytes, "miff", "-format", `%[text:${key}]`, "info:-")}`.trim(), value);
+    }
+  });
+
+  test(`${name} reads a MIFF from a PNG unless a warning names it`, async () => {
+    const texts = (count) => Array.from({ length: count }, (_, n) => chunkOf("tEXt", `k${n}\0v`));
+    const profile = chunkOf("iCCP", [...Buffer.from("p\0\0"), ...deflateSync(PROFILES.icc)]);
+    const cases = [[profile], ...Array.from({ length: 16 }, (_, more) => texts(240 + more))];
+    for (const chunks of cases) {
+      const { bytes, warnings } = await miffFromPng(...chunks);
+      const args = [...verb, "miff:-", "-depth", "8", "rgb:-"];
+      const isRead = spawnSync(program, args, { input: bytes }).stdout.equals(GREY_PIXELS);
+      const isWarned = warnings.some(({ message }) => message.startsWith(`${name} will`));
+      assert.equal(isRead, !isWarned, `${chunks.length} chunks`);
+    }
   });
 }
 

@@ -82,9 +82,10 @@ test("after a trap the next call gets a fresh instance, and one under way finish
     const pages = frames(Buffer.concat([1, 2].map((level) => greyPicfile(1, 1, level))));
     await pages.next();
     const error = await inspect(miff("k=v ".repeat(200_000), [])).catch((error) => error);
-    return [error.code, error.cause.name, await level(), (await pages.next()).value.data[0]];`;
+    const saysFault = error.message.includes("internal fault");
+    return [error.code, saysFault, error.cause.name, await level(), (await pages.next()).value.data[0]];`;
   assert.deepEqual(countingInstances(body, "--wasm-max-mem-pages=128"), {
-    result: ["limit", "RuntimeError", 7, 2],
+    result: ["limit", true, "RuntimeError", 7, 2],
     instances: 2,
   });
 });

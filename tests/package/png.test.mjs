@@ -3,7 +3,7 @@ import { test } from "node:test";
 import { inflateSync } from "node:zlib";
 import { decode, toPng } from "pixelrelic";
 import { PNG } from "pngjs";
-import { miff, paint, picfile, printedBy, seededBytes } from "../support.mjs";
+import { miff, paint, picfile, seededBytes } from "../support.mjs";
 
 const read = (png) => PNG.sync.read(Buffer.from(png));
 
@@ -56,7 +56,7 @@ test("each row gets the filter that suits it", async () => {
   assert.ok([2, 4].includes(filterOf(1)));
 });
 
-test("grain and repeats each deflate well, and the same rows are written without Node's deflate", async () => {
+test("grain and repeats each deflate well", async () => {
   const grain = seededBytes(2);
   const tile = Array.from({ length: 50 * 3 }, grain);
   // Several bands of each kind.
@@ -70,15 +70,6 @@ test("grain and repeats each deflate well, and the same rows are written without
   assert.ok(Buffer.from(original.data).equals(read(png).data));
   // The grain has 3 bits a sample, and filtering adds less than 1.
   assert.ok(png.length < (600 * 350 * 3 * 4) / 8, `${png.length}`);
-
-  const inBrowsers = printedBy(`
-    import { toPng } from "./dist/index.js";
-    const data = Uint8Array.from({ length: 4 * 300 * 400 }, (_, at) => (at * at) % 251);
-    console.log(JSON.stringify([...(await toPng({ width: 300, height: 400, data }))]));`);
-  const data = Uint8Array.from({ length: 4 * 300 * 400 }, (_, at) => (at * at) % 251);
-  assert.ok(
-    storedRows(inBrowsers).equals(storedRows(await toPng({ width: 300, height: 400, data }))),
-  );
 });
 
 test("colour under full transparency survives, from memory at any alignment", async () => {

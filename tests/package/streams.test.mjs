@@ -100,8 +100,8 @@ for (const [kind, wrap] of [
   });
 
   test(`decode and convert stop at their frame${kind}, and cancel the rest`, async () => {
-    for (const read of [decode, convert]) {
-      const [pipe, options] = [openStream(), { frame: 1, format: "png" }];
+    for (const [read, frame] of [decode, convert].flatMap((read) => [0, 1].map((n) => [read, n]))) {
+      const [pipe, options] = [openStream(), { frame, format: "png" }];
       const file = Buffer.concat([flat(1), flat(2)]);
       pipe.write(wrap(file));
       assert.deepEqual(await read(pipe.stream, options), await read(file, options));
@@ -199,7 +199,7 @@ test("an abort ends the wait for a stream that has stalled, and ends the stream"
   assert.deepEqual([web.isCancelled, node.destroyed], [true, true]);
 });
 
-test("a long stream is let go of, though a frame in it needs the full decoders", () => {
+test("a long stream is let go of", () => {
   const { levels, mostHeld } = printedBy(
     `import { frames } from "pixelrelic";
     const frame = (keys, level) => Buffer.concat([
@@ -226,6 +226,29 @@ test("a long stream is let go of, though a frame in it needs the full decoders",
     Array.from({ length: 40 }, (_, level) => (level === 30 ? 225 : level)),
   );
   assert.ok(mostHeld < 60e6, `${mostHeld} of 120 MB`);
+});
+
+test("a pause before a wrapper's checksum does not let a corrupt picture pass", async () => {
+  const corrupt = gzipSync(flat(7), { level: 0 });
+  corrupt[corrupt.length - 20] ^= 0x10;
+  async function* pausing() {
+    yield corrupt.subarray(0, -8);
+    await sleep(300);
+    yield corrupt.subarray(-8);
+  }
+  await assert.rejects(decode(pausing()), { code: "corrupt" });
+  await assert.rejects(frames(pausing()).next(), { code: "corrupt" });
+  await assert.rejects(convert(pausing(), { format: "png", frame: 0 }), { code: "corrupt" });
+  await assert.rejects(convertFrames(pausing(), { format: "png" }).next(), { code: "corrupt" });
+});
+
+test("convertFrames lists the damage that follows a frame when it yields that frame", async () => {
+  const file = Buffer.concat([flat(7), flat(8).subarray(0, 30)]);
+  const { value } = await convertFrames(file, { format: "png", partial: true }).next();
+  assert.deepEqual(
+    value.losses.map(({ kind }) => kind),
+    ["damage"],
+  );
 });
 
 test("a wrapped header that is past a limit is refused before the rest has come", async () => {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { execute, glenda, makeProject } from "../installed/project.mjs";
@@ -29,4 +29,16 @@ test("a native program builds on the packaged crate, with no WebAssembly depende
   );
   assert.equal(execute(user, "cargo", "run", "--quiet"), `${glenda.width}\n`);
   assert.doesNotMatch(execute(user, "cargo", "tree"), /wasm|js-sys|web-sys|serde/);
+});
+
+test("the integration tests of release 0.1.0 compile against the crate", () => {
+  const RELEASE = "9ba0ca8";
+  const copy = join(project, "released-tests");
+  for (const path of ["Cargo.toml", "Cargo.lock", "src", "docs", "wasm", "scripts/bindgen"]) {
+    cpSync(join(root, path), join(copy, path), { recursive: true });
+  }
+  const archive = join(project, "released-tests.tar");
+  execute(root, "git", "archive", "--output", archive, RELEASE, "tests/codecs", "tests/fixtures");
+  execute(copy, "tar", "-xf", archive);
+  execute(copy, "cargo", "check", "--locked", "--test", "codecs", "--features", "image");
 });

@@ -17,8 +17,8 @@ test("the environment's flags for rustc do not reach the WebAssembly", () => {
   const script = `
     import { ensureWasmToolchain } from "./scripts/setup/rust.mjs";
     import { wasmCargo } from "./scripts/build/wasm.mjs";
-    const lean = ["build", "-p", "pixelrelic-decoders", "--features", "lean"];
-    await wasmCargo(await ensureWasmToolchain(), lean, "lean");`;
+    const build = ["build", "-p", "pixelrelic-decoders"];
+    await wasmCargo(await ensureWasmToolchain(), build, "small");`;
   for (const name of ["RUSTFLAGS", "CARGO_ENCODED_RUSTFLAGS"]) {
     const { status, stderr } = runScript(script, { [name]: "--no-such-flag" });
     assert.equal(status, 0, stderr);
@@ -43,14 +43,18 @@ test("sudo is run for our own commands, but during an install only printed", UNI
   assert.deepEqual(during("start"), [0, "", true]);
 });
 
-test("the full decoders' glue has all of the lean one's, and so can serve both", () => {
-  const [lean, full] = ["lean", "decoders"].map((module) => {
+test("the converter's glue has all of the other modules' glue, and so can serve them", () => {
+  const partsOf = (module) => {
     const glue = readFileSync(join(root, "www/lib/generated", module, "bindings_bg.js"), "utf8");
     return glue.match(/^(export )?(function|class) .*?^}/gms);
-  });
-  assert.ok(lean.length > 20);
-  assert.deepEqual(
-    lean.filter((part) => !full.includes(part)),
-    [],
-  );
+  };
+  const converterParts = partsOf("converter");
+  for (const module of ["decoders", "writers"]) {
+    const parts = partsOf(module);
+    assert.ok(parts.length > 10);
+    assert.deepEqual(
+      parts.filter((part) => !converterParts.includes(part)),
+      [],
+    );
+  }
 });

@@ -1,5 +1,5 @@
 import { OpenFile } from "../engine/open-file.ts";
-import { loadDecoders } from "../lib/wasm/decoders.ts";
+import { loadDecoders } from "../lib/wasm/modules.ts";
 import { Arrival } from "../shared/arrival.ts";
 import { widenBlobStore } from "../shared/blob.ts";
 import { toProblem } from "../shared/problem.ts";
@@ -88,7 +88,7 @@ export class Load {
     if (loading === "lazy") await this.#waitUntilNear();
     signal.throwIfAborted();
     // They come beside the file. If they fail, reading it says so.
-    loadDecoders(false).catch(() => {});
+    loadDecoders().catch(() => {});
     const file = this.#blob ?? (await this.#fetch(src));
     signal.throwIfAborted();
 

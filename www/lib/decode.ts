@@ -1,6 +1,4 @@
-import type { Feeder } from "./feeder.ts";
-import { allocate, type FrameReport, fill, forwardOnly, readFrame, readFrames } from "./frame.ts";
-import type { FrameReader } from "./generated/decoders/glue.js";
+import { allocate, type OpenFrame, readFrame, readFrames } from "./frame.ts";
 import { pixelArray } from "./settings.ts";
 import { deferFailure } from "./source.ts";
 import type { Options, Picture, PixelFormat, Source } from "./types.ts";
@@ -29,7 +27,7 @@ export function decode<Format extends PixelFormat>(
   source: Source,
   options: Options<Format> = {},
 ): Promise<Picture<Format>> {
-  return readFrame(source, options, false, pictureReader(options));
+  return readFrame(source, options, false, (frame) => readPicture(frame, options));
 }
 
 /** Decodes every frame at the precision that `options.pixelFormat` names. */
@@ -61,29 +59,19 @@ export function framesFrom<Format extends PixelFormat = "rgba8">(
   source: Source,
   options: Options<Format>,
 ): AsyncGenerator<Picture<Format>, void> {
-  return readFrames(source, options, false, () => pictureReader(options));
+  return readFrames(source, options, false, (frame) => readPicture(frame, options));
 }
 
-/** Reads one frame. If the full decoders start it again, the callbacks still see one picture. */
-function pictureReader<Format extends PixelFormat>(
+async function readPicture<Format extends PixelFormat>(
+  frame: OpenFrame,
   options: Options<Format>,
-): (reader: FrameReader, pacer: Feeder) => Promise<Picture<Format>> {
-  const onProgress = forwardOnly(options);
-  let started: Uint8Array<ArrayBuffer> | undefined;
-  return async (reader, pacer) => {
-    const [width = 0, height = 0] = reader.size();
-    const Samples = pixelArray(options);
-    const bytes = started ?? allocate(width, height, 4 * Samples.BYTES_PER_ELEMENT);
-    const data = new Samples(bytes.buffer) as Picture<Format>["data"];
-    const picture = (): Picture<Format> => ({
-      width,
-      height,
-      data,
-      ...(reader.report() as FrameReport),
-    });
-    if (!started) options.onStart?.(picture());
-    started = bytes;
-    await fill(reader, pacer, bytes, width * height, onProgress);
-    return picture();
-  };
+): Promise<Picture<Format>> {
+  const { width, height } = frame.reader.size();
+  const Samples = pixelArray(options);
+  const bytes = allocate(width, height, 4 * Samples.BYTES_PER_ELEMENT);
+  const data = new Samples(bytes.buffer) as Picture<Format>["data"];
+  const picture = (): Picture<Format> => ({ width, height, data, ...frame.reader.report() });
+  options.onStart?.(picture());
+  await frame.fill(bytes, options);
+  return picture();
 }

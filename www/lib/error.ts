@@ -11,7 +11,8 @@ export class DecodeError extends Error {
    * - `truncated`: it ends too early.
    * - `corrupt`: it breaks a rule of its format.
    * - `unsupported`: it may be sound, but uses something that pixelrelic does not read.
-   * - `limit`: it exceeds one of `options.limits`, or the memory at hand.
+   * - `limit`: it exceeds one of `options.limits`, or the memory at hand. An internal fault of the
+   *   WebAssembly has this code too, with a `WebAssembly.RuntimeError` as its `cause`.
    */
   readonly code: "unknown-format" | "truncated" | "corrupt" | "unsupported" | "limit";
 
@@ -45,9 +46,10 @@ export function transferred(): RangeError {
 
 /** Turns the wasm's faults and traps into `DecodeError`s, and leaves anything else as it is. */
 export function translate(thrown: unknown): unknown {
-  // A trap does not say why. Running out of memory is the one cause that is not a bug.
   if (thrown instanceof WebAssembly.RuntimeError) {
-    return Object.assign(outOfMemory("reading the file"), { cause: thrown });
+    // The code is `limit` because programs have been written to expect that of a trap.
+    const message = `pixelrelic stopped on an internal fault (${thrown.message}); please report it`;
+    return Object.assign(new DecodeError("limit", message), { cause: thrown });
   }
   const { fault, reason, offset, limit } = Object(thrown) as Fault & {
     fault?: DecodeError["code"];

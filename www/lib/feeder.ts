@@ -1,6 +1,6 @@
 import { Pacer, unlessAborted } from "./pacer.ts";
 import { type GrowingReader, StreamState } from "./reader.ts";
-import { LEFT_OUT } from "./wasm/decoders.ts";
+import type { ByteRange, Progress } from "./wasm/values.ts";
 
 /** What a caller does while a step waits for a stream. */
 export interface Waiting {
@@ -9,60 +9,49 @@ export interface Waiting {
   onPause?(): boolean;
 }
 
-/** What a step throws if it has to wait: it needs no byte before `start`, and wants those up to `end`. */
-type Needs = [start: number, end: number];
-
 const PAUSE_MS = 100;
-/**
- * The full decoders start from the top of a file, so the lean ones can let go of nothing. Once they
- * have passed this much, the full ones take over.
- */
-const MOST_KEPT_FOR_RESTART = 16 << 20;
 
-/** A pacer whose steps may have to wait for a stream. */
-export class Feeder extends Pacer {
-  /** Whether the steps are those of the lean decoders. */
-  isLean = true;
-  /** Whether a frame has been given without waiting for what follows it, and that is still to be read. */
-  hasHandedOver = false;
+/** What a `poll` gives in place of a value that its caller has dealt with itself. */
+export const BUSY = { state: "busy" } as const;
+
+/** Takes the steps of the wasm, and waits for a stream when they ask for that. */
+export class Feeder {
+  readonly #pacer: Pacer;
   readonly #stream: GrowingReader | undefined;
+  readonly #signal: AbortSignal | undefined;
 
   constructor(stream: GrowingReader | undefined, signal?: AbortSignal) {
-    super(signal);
+    this.#pacer = new Pacer(signal);
     this.#stream = stream;
+    this.#signal = signal;
   }
 
-  override repeat(step: () => boolean, waiting?: Waiting): Promise<unknown> {
-    return this.until(() => (step() ? undefined : true), waiting);
-  }
-
-  override async until<Result>(
-    step: () => Result | undefined,
-    waiting: Waiting = {},
-  ): Promise<Result> {
+  /** Calls `poll` until it is ready, and gives its value. */
+  async complete<Value>(poll: () => Progress<Value>, waiting: Waiting = {}): Promise<Value> {
     for (;;) {
-      try {
-        return await super.until(step);
-      } catch (thrown) {
-        if (!this.#stream || !Array.isArray(thrown)) throw thrown;
-        await this.#wait(this.#stream, thrown as Needs, waiting);
-      }
+      const progress = await this.#pacer.until(() => {
+        const latest = poll();
+        return latest.state === "busy" ? undefined : latest;
+      });
+      if (progress.state === "ready") return progress.value;
+      await this.#wait(progress.value, waiting);
     }
   }
 
-  async #wait(stream: GrowingReader, [start, end]: Needs, waiting: Waiting): Promise<void> {
-    this.signal?.throwIfAborted();
-    if (!this.isLean) stream.release?.(start);
-    else if (stream.release && start > MOST_KEPT_FOR_RESTART && !this.hasHandedOver) throw LEFT_OUT;
+  async #wait({ start, end }: ByteRange, waiting: Waiting): Promise<void> {
+    const stream = this.#stream;
+    if (!stream) throw new Error("the wasm is waiting for a source that is not a stream");
+    this.#signal?.throwIfAborted();
+    stream.release?.(start);
     waiting.onWait?.();
     const known = stream.size;
     while (stream.state === StreamState.arriving && stream.size < end) {
-      const change = unlessAborted(stream.change(), this.signal);
+      const change = unlessAborted(stream.change(), this.#signal);
       if (await pausesBefore(change)) {
         if (stream.size > known || (!stream.isPatient && waiting.onPause?.())) return;
       }
       await change;
-      await this.pause();
+      await this.#pacer.pause();
     }
   }
 }

@@ -1,56 +1,97 @@
 // What reading a frame takes, whether as a picture or as stored samples.
 
 import { outOfMemory } from "./error.ts";
-import type { Feeder } from "./feeder.ts";
-import type { FrameReader } from "./generated/decoders/glue.js";
+import { BUSY, type Feeder } from "./feeder.ts";
+import type { FrameReader } from "./generated/converter/glue.js";
 import { Session } from "./session.ts";
 import type { ReadingOptions } from "./settings.ts";
 import { checkCall } from "./source.ts";
-import type { Options, Picture, Source } from "./types.ts";
+import type { Options, Source } from "./types.ts";
+import { loadDecoders } from "./wasm/modules.ts";
+import type { FrameReport } from "./wasm/values.ts";
 
-export type FrameReport = Pick<Picture, "frame" | "info" | "warnings">;
+type OnProgress = Options["onProgress"];
 
-type Progress = Options["onProgress"];
+/** A frame whose header has been read. */
+export class OpenFrame {
+  readonly reader: FrameReader;
+  readonly feeder: Feeder;
+  /** Whether the frame was ended in a pause of the stream, before what follows it had arrived. */
+  isHandedOver = false;
+
+  constructor(reader: FrameReader, feeder: Feeder) {
+    this.reader = reader;
+    this.feeder = feeder;
+  }
+
+  /** Decodes the frame into `target`. */
+  async fill(target: Uint8Array, options: ReadingOptions): Promise<void> {
+    const { reader } = this;
+    const { width, height } = reader.size();
+    const onProgress = increasingOnly(options);
+    let done = 0;
+    let previewed = 0;
+    const poll = () => {
+      const progress = reader.poll(target);
+      if (progress.state !== "ready" || progress.value.kind !== "band") return progress;
+      done += progress.value.pixels;
+      previewed = 0;
+      onProgress?.(done, width * height);
+      return BUSY;
+    };
+    await this.feeder.complete(poll, {
+      onWait: () => {
+        if (!onProgress) return;
+        previewed += reader.preview(target);
+        onProgress(done + previewed, width * height);
+      },
+      onPause: () => {
+        this.isHandedOver = reader.handOver();
+        return this.isHandedOver;
+      },
+    });
+  }
+}
 
 /** Opens `options.frame` for RGBA or for its stored samples, and calls `read`. */
 export async function readFrame<Result>(
   source: Source,
   options: ReadingOptions,
   asStored: boolean,
-  read: (reader: FrameReader, pacer: Feeder) => Promise<Result>,
+  read: (frame: OpenFrame) => Promise<Result>,
 ): Promise<Result> {
   const session = await openFrames(source, options);
   const { frame = 0 } = options;
   return session.finish(async (reader) => {
-    if (!(await session.pacer.until(() => reader.seek(frame, true, asStored)))) {
-      const last: FrameReport = reader.report();
-      throw new RangeError(`there is no frame ${frame}: the last is frame ${last.frame}`);
+    if (!(await session.feeder.complete(() => reader.pollFrame(frame, true, asStored)))) {
+      throw new RangeError(
+        `there is no frame ${frame}: the last is frame ${reader.report().frame}`,
+      );
     }
-    return read(reader, session.pacer);
+    return read(new OpenFrame(reader, session.feeder));
   });
 }
 
-/** Likewise for every frame from `options.frame` on. `nextRead` is called once for each. */
+/** Like `readFrame`, for every frame from `options.frame` on. */
 export async function* readFrames<Result extends Omit<FrameReport, "info">>(
   source: Source,
   options: ReadingOptions,
   asStored: boolean,
-  nextRead: () => (reader: FrameReader, pacer: Feeder) => Promise<Result>,
+  read: (frame: OpenFrame) => Promise<Result>,
 ): AsyncGenerator<Result, void> {
   const session = await openFrames(source, options);
-  const { pacer } = session;
+  const { feeder } = session;
+  const first = options.frame ?? 0;
+  const readNext = async (reader: FrameReader) => {
+    if (!(await feeder.complete(() => reader.pollFrame(first, false, asStored)))) return undefined;
+    const frame = new OpenFrame(reader, feeder);
+    return { frame, result: await read(frame) };
+  };
   try {
-    for (let first = options.frame ?? 0; ; ) {
-      const read = nextRead();
-      const result = await session.run(async (reader) => {
-        const isFound = await pacer.until(() => reader.seek(first, false, asStored));
-        return isFound ? read(reader, pacer) : undefined;
-      });
-      if (!result) return;
-      // The full decoders may take over, and they start from the top of the file.
-      first = result.frame + 1;
+    for (let next = await session.run(readNext); next; next = await session.run(readNext)) {
+      const { frame, result } = next;
       yield result;
-      if (pacer.hasHandedOver) await session.run((reader) => completeReport(reader, pacer, result));
+      if (frame.isHandedOver) await session.run(() => completeReport(frame, result));
     }
   } finally {
     session.close();
@@ -59,13 +100,11 @@ export async function* readFrames<Result extends Omit<FrameReport, "info">>(
 
 /** Reads what follows a frame that was handed over, and adds to the result that the caller holds. */
 async function completeReport(
-  reader: FrameReader,
-  pacer: Feeder,
+  { reader, feeder }: OpenFrame,
   result: Partial<FrameReport>,
 ): Promise<void> {
-  await pacer.repeat(() => reader.bandStep(new Uint8Array()) !== undefined);
-  pacer.hasHandedOver = false;
-  const { info, warnings }: FrameReport = reader.report();
+  await feeder.complete(() => reader.poll(new Uint8Array()));
+  const { info, warnings } = reader.report();
   Object.assign(result.info ?? {}, info);
   Object.assign(result.warnings ?? [], warnings);
 }
@@ -73,7 +112,7 @@ async function completeReport(
 function openFrames(source: Source, options: ReadingOptions): Promise<Session<FrameReader>> {
   checkCall(source, options.signal, () => checkFrame(options.frame));
   const { startAt } = options;
-  return Session.open(source, options, (opener, { FrameReader }) => {
+  return Session.open(source, options, loadDecoders, (opener, { FrameReader }) => {
     const reader = new FrameReader(opener);
     if (startAt) reader.startAt(startAt.frame, startAt.offset, startAt.end);
     return reader;
@@ -86,8 +125,8 @@ export function checkFrame(frame = 0): void {
   }
 }
 
-/** An `onProgress` whose count never falls, even when the full decoders start the work again. */
-export function forwardOnly({ onProgress }: ReadingOptions): Progress {
+/** An `onProgress` that is called only when its count has risen. */
+export function increasingOnly({ onProgress }: ReadingOptions): OnProgress {
   if (!onProgress) return undefined;
   let furthest = 0;
   return (done, total) => {
@@ -95,34 +134,6 @@ export function forwardOnly({ onProgress }: ReadingOptions): Progress {
     furthest = done;
     onProgress(done, total);
   };
-}
-
-/** Decodes the open frame, which has `total` pixels, into `target`. */
-export function fill(
-  reader: FrameReader,
-  pacer: Feeder,
-  target: Uint8Array,
-  total: number,
-  onProgress: Progress,
-): Promise<unknown> {
-  let [done, previewed] = [0, 0];
-  const step = () => {
-    const pixels = reader.bandStep(target);
-    if (pixels) [done, previewed] = [done + pixels, 0];
-    onProgress?.(done, total);
-    return pixels !== undefined;
-  };
-  return pacer.repeat(step, {
-    onWait() {
-      if (!onProgress) return;
-      previewed += reader.preview(target);
-      onProgress(done + previewed, total);
-    },
-    onPause() {
-      pacer.hasHandedOver = reader.handOver();
-      return pacer.hasHandedOver;
-    },
-  });
 }
 
 export function allocate(

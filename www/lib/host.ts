@@ -2,7 +2,6 @@
 
 /** Jest's jsdom hides these globals from a test, though Node's modules still have them. */
 const NODE_MODULES = {
-  CompressionStream: "node:stream/web",
   DecompressionStream: "node:stream/web",
   TextDecoder: "node:util",
   TextEncoder: "node:util",

@@ -321,7 +321,8 @@ export interface FontRange {
 export interface Warning {
   /**
    * - `truncated`, `corrupt`, `unsupported`: an error of that `code`, which reading went on after.
-   * - `irregular`: the file breaks a rule of its format, but can be read all the same.
+   * - `irregular`: the file breaks a rule of its format, but can be read all the same. From
+   *   `convert`, it can also mean that another program will refuse or misread the result.
    * - `ignored`: some of the file is not read, or has no effect on the picture.
    * - `guessed`: the file does not say how it is to be shown, so the likeliest way was taken.
    */

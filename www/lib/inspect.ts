@@ -1,12 +1,14 @@
-import { forwardOnly } from "./frame.ts";
+import { BUSY } from "./feeder.ts";
+import { increasingOnly } from "./frame.ts";
 import type { FileInfo, Format, FrameInfo } from "./info.ts";
 import { asBytes } from "./reader.ts";
 import { Session } from "./session.ts";
 import type { Listing, Options, Source } from "./types.ts";
-import { withDecoders } from "./wasm/decoders.ts";
+import { failureOf } from "./wasm/instance.ts";
+import { loadDecoders } from "./wasm/modules.ts";
 
 /** Enough for the first block of a bzip2 wrapper. More would only grow the wasm's memory. */
-const MOST_SNIFFED = 1 << 20;
+const MAX_SNIFFED = 1 << 20;
 
 /**
  * Reads every frame's header and finds every section of a file, without decoding its pixels.
@@ -21,20 +23,28 @@ export async function inspect(source: Source, options: Options = {}): Promise<Fi
   const session = await Session.open(
     source,
     options,
+    loadDecoders,
     (opener, { Inspector }) => new Inspector(opener),
   );
-  const onProgress = forwardOnly(options);
+  const onProgress = increasingOnly(options);
   return session.finish(async (inspector) => {
     const frames: FrameInfo[] = [];
-    const step = () => {
-      const [offset, arrived] = [inspector.step(frames), inspector.byteLength()];
-      onProgress?.(offset ?? arrived, offset === undefined ? arrived : session.totalFor(arrived));
-      return offset !== undefined;
+    const poll = () => {
+      const progress = inspector.poll();
+      const arrived = inspector.byteLength();
+      if (progress.state === "ready" && !progress.value) {
+        onProgress?.(arrived, arrived);
+        return progress;
+      }
+      onProgress?.(inspector.offset(), session.totalFor(arrived));
+      if (progress.state !== "ready") return progress;
+      if (progress.value) frames.push(progress.value);
+      return BUSY;
     };
     let listing: Listing | undefined;
     const onWait = () => {
       if (listing?.open && listing.count === frames.length) return;
-      const open: FrameInfo | undefined = inspector.openFrame();
+      const open = inspector.openFrame();
       if (!open && (listing?.count ?? 0) === frames.length) return;
       listing = {
         format: listing?.format ?? inspector.info().format,
@@ -44,7 +54,7 @@ export async function inspect(source: Source, options: Options = {}): Promise<Fi
       };
       options.onListing?.(listing);
     };
-    await session.pacer.repeat(step, options.onListing && { onWait });
+    await session.feeder.complete(poll, options.onListing && { onWait });
     return { ...inspector.info(), frames };
   });
 }
@@ -55,7 +65,12 @@ export async function inspect(source: Source, options: Options = {}): Promise<Fi
  * comment, or inside bzip2, whose first block may take just over 900 KB.
  */
 export async function sniff(bytes: Uint8Array | ArrayBuffer): Promise<Format | undefined> {
-  const start = asBytes(bytes)?.subarray(0, MOST_SNIFFED);
+  const start = asBytes(bytes)?.subarray(0, MAX_SNIFFED);
   if (!start) throw new TypeError("sniff takes a Uint8Array or an ArrayBuffer");
-  return withDecoders((decoders) => decoders.sniff(start));
+  const decoders = await loadDecoders();
+  try {
+    return decoders.sniff(start);
+  } catch (thrown) {
+    throw failureOf(decoders, thrown);
+  }
 }

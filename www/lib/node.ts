@@ -2,9 +2,7 @@
 
 import { closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { inflateSync } from "node:zlib";
-import { deflateInNode } from "./node-deflate.ts";
 import { chunksOf } from "./node-pipe.ts";
-import { setDeflater } from "./png/deflater.ts";
 import type { Reader } from "./reader.ts";
 import { setFileOpener } from "./source.ts";
 import { StreamReader } from "./stream.ts";
@@ -16,8 +14,6 @@ setInflater(async (base64) => {
   const inflated = inflateSync(Buffer.from(base64, "base64"), { chunkSize: 1 << 20 });
   return inflated as Uint8Array<ArrayBuffer>;
 });
-
-setDeflater(deflateInNode);
 
 setFileOpener((path): Reader => {
   // A pipe has no size and cannot seek.

@@ -5,10 +5,10 @@ let sliceStart = -Infinity;
 
 /** Shares the thread: between steps of work it honours an abort, and now and then lets others run. */
 export class Pacer {
-  protected readonly signal: AbortSignal | undefined;
+  readonly #signal: AbortSignal | undefined;
 
   constructor(signal?: AbortSignal) {
-    this.signal = signal;
+    this.#signal = signal;
   }
 
   /** Calls `step` until it returns false. */
@@ -20,7 +20,7 @@ export class Pacer {
   async until<Result>(step: () => Result | undefined): Promise<Result> {
     for (;;) {
       if (isSliceOver()) await this.pause();
-      this.signal?.throwIfAborted();
+      this.#signal?.throwIfAborted();
       const result = step();
       if (result !== undefined) return result;
     }

@@ -1,4 +1,4 @@
-import { allocate, type FrameReport, fill, forwardOnly, readFrame } from "./frame.ts";
+import { allocate, readFrame } from "./frame.ts";
 import type { Channel } from "./info.ts";
 import type { Options, Plane, Sample, Source } from "./types.ts";
 
@@ -20,13 +20,14 @@ export function readPixel(
   y: number,
   options: Options = {},
 ): Promise<Sample[]> {
-  return readFrame(source, { ...options, coalesce: false }, true, async (reader, pacer) => {
-    const { width, height, channels } = (reader.report() as FrameReport).info;
+  return readFrame(source, { ...options, coalesce: false }, true, async ({ reader, feeder }) => {
+    const { width, height, channels } = reader.report().info;
     if (!isBelow(x, width) || !isBelow(y, height) || !reader.selectPixel(x, y)) {
       throw new RangeError(`there is no pixel ${x},${y}: the frame is ${width} by ${height}`);
     }
-    const values: Sample["value"][] = await pacer.until(() => reader.pixelStep());
-    return channels.map((channel, index) => ({ ...channel, value: values[index] ?? 0 }));
+    const event = await feeder.complete(() => reader.poll(new Uint8Array()));
+    if (event.kind !== "pixel") throw new Error("the frame has ended before the pixel");
+    return channels.map((channel, index) => ({ ...channel, value: event.values[index] ?? 0 }));
   });
 }
 
@@ -40,10 +41,9 @@ export function locatePixel(
   y: number,
   options: Options,
 ): Promise<{ start: number; end: number } | undefined> {
-  return readFrame(source, { ...options, coalesce: false }, true, async (reader) => {
-    const [start, end] = reader.selectPixel(x, y) ? reader.pixelBytes() : [];
-    return start === undefined ? undefined : { start, end };
-  });
+  return readFrame(source, { ...options, coalesce: false }, true, async ({ reader }) =>
+    reader.selectPixel(x, y) ? reader.pixelBytes() : undefined,
+  );
 }
 
 /**
@@ -64,9 +64,9 @@ export function readChannel(
   channel: string | number,
   options: Options = {},
 ): Promise<Plane> {
-  const onProgress = forwardOnly(options);
-  return readFrame(source, { ...options, coalesce: false }, true, async (reader, pacer) => {
-    const { width, height, channels } = (reader.report() as FrameReport).info;
+  return readFrame(source, { ...options, coalesce: false }, true, async (frame) => {
+    const { reader } = frame;
+    const { width, height, channels } = reader.report().info;
     const index = channels.findIndex(({ name }, at) => channel === name || channel === at);
     const found = channels[index];
     if (!found || !reader.selectChannel(index)) {
@@ -75,8 +75,8 @@ export function readChannel(
     }
     const Samples = arrayFor(found);
     const bytes = allocate(width, height, Samples.BYTES_PER_ELEMENT);
-    await fill(reader, pacer, bytes, width * height, onProgress);
-    const { info, warnings }: FrameReport = reader.report();
+    await frame.fill(bytes, options);
+    const { info, warnings } = reader.report();
     return { ...found, width, height, data: new Samples(bytes.buffer), info, warnings };
   });
 }

@@ -1,5 +1,5 @@
 import { Feeder } from "./feeder.ts";
-import type { Opener } from "./generated/decoders/glue.js";
+import type { Opener } from "./generated/converter/glue.js";
 import { isGrowing, StreamState } from "./reader.ts";
 import { type ReadingOptions, toSettings } from "./settings.ts";
 import {
@@ -11,63 +11,66 @@ import {
   openSource,
 } from "./source.ts";
 import type { Source } from "./types.ts";
-import { type Decoders, loadDecoders, withDecoders } from "./wasm/decoders.ts";
-import { release } from "./wasm/instance.ts";
+import { failureOf, release } from "./wasm/instance.ts";
+import type { Decoders } from "./wasm/modules.ts";
 
-/** Makes the wasm object that reads an opened file. */
-type Start<Task> = (opener: Opener, decoders: Decoders) => Task;
+interface Freeable {
+  free(): void;
+}
 
 /** An open source, and the wasm object that is reading it. */
-export class Session<Task extends { free(): void }> {
-  readonly pacer: Feeder;
+export class Session<Task extends Freeable> {
+  readonly feeder: Feeder;
   readonly #source: OpenSource;
-  readonly #settings: object;
   readonly #signal: AbortSignal | undefined;
-  readonly #start: Start<Task>;
+  readonly #glue: Decoders;
+  #task: Task | undefined;
   #isClosed = false;
-  #running: { task: Task; decoders: Decoders } | undefined;
 
-  static async open<Task extends { free(): void }>(
+  /** Loads a module and opens the source. Then `start` makes the task from the opened file. */
+  static async open<Glue extends Decoders, Task extends Freeable>(
     source: Source,
     options: ReadingOptions,
-    start: Start<Task>,
+    load: () => Promise<Glue>,
+    start: (opener: Opener, glue: Glue) => Task,
   ): Promise<Session<Task>> {
     deferFailure(source);
     const { signal } = options;
     const settings = checkCall(source, signal, () => toSettings(options));
     // A download starts at once, but a load that fails has not used up a `Response`.
-    const [found] = await Promise.all([
-      locate(source, signal),
-      loadDecoders(settings.pixelLength > 4),
-    ]);
+    const [found] = await Promise.all([locate(source, signal), load()]);
     const opened = await openSource(found, signal);
-    return new Session(opened, settings, signal, start);
+    // The instance may have been replaced while the source was opened.
+    const glue = await load().catch((error: unknown) => {
+      closeSource(opened);
+      throw error;
+    });
+    const session = new Session<Task>(opened, glue, signal);
+    await session.#guard(async () => {
+      const opener = new glue.Opener(opened, settings);
+      try {
+        await session.feeder.complete(() => opener.poll());
+        session.#task = start(opener, glue);
+      } finally {
+        release(glue, opener);
+      }
+    });
+    return session;
   }
 
-  private constructor(
-    source: OpenSource,
-    settings: object,
-    signal: AbortSignal | undefined,
-    start: Start<Task>,
-  ) {
+  private constructor(source: OpenSource, glue: Decoders, signal: AbortSignal | undefined) {
+    this.feeder = new Feeder(isGrowing(source) ? source : undefined, signal);
     this.#source = source;
-    this.#settings = settings;
+    this.#glue = glue;
     this.#signal = signal;
-    this.pacer = new Feeder(isGrowing(source) ? source : undefined, signal);
-    this.#start = start;
   }
 
-  /** If the file needs the full decoders, `work` is called again, with a task at the file's start. */
-  async run<Result>(work: (task: Task) => Promise<Result>): Promise<Result> {
-    this.#signal?.throwIfAborted();
-    this.#signal?.removeEventListener("abort", this.#closeOnAbort);
-    try {
-      return await withDecoders((decoders) => this.#runWith(decoders, work));
-    } finally {
-      // A caller that aborts between two frames may never ask for another, or end its loop.
-      if (this.#signal?.aborted) this.close();
-      else if (!this.#isClosed) this.#signal?.addEventListener("abort", this.#closeOnAbort);
-    }
+  /** Works with the task. A failure closes the session. */
+  run<Result>(work: (task: Task) => Promise<Result>): Promise<Result> {
+    return this.#guard(() => {
+      if (!this.#task) throw new Error("the session has been closed");
+      return work(this.#task);
+    });
   }
 
   /** Like `run`, and then closes. */
@@ -85,32 +88,25 @@ export class Session<Task extends { free(): void }> {
     this.#isClosed = true;
     this.#signal?.removeEventListener("abort", this.#closeOnAbort);
     closeSource(this.#source);
-    this.#dropTask();
+    if (this.#task) release(this.#glue, this.#task);
+    this.#task = undefined;
   }
 
   readonly #closeOnAbort = (): void => this.close();
 
-  async #runWith<Result>(
-    decoders: Decoders,
-    work: (task: Task) => Promise<Result>,
-  ): Promise<Result> {
+  async #guard<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.#signal?.removeEventListener("abort", this.#closeOnAbort);
     try {
-      this.#running ??= { task: await this.#startWith(decoders), decoders };
-      return await work(this.#running.task);
-    } catch (error) {
-      this.#dropTask();
-      throw this.#causeOf(error);
-    }
-  }
-
-  async #startWith(decoders: Decoders): Promise<Task> {
-    this.pacer.isLean = decoders.isLean ?? false;
-    const opener = new decoders.Opener(this.#source, this.#settings);
-    try {
-      await this.pacer.repeat(() => opener.step());
-      return this.#start(opener, decoders);
+      this.#signal?.throwIfAborted();
+      return await work();
+    } catch (thrown) {
+      const failure = failureOf(this.#glue, this.#causeOf(thrown));
+      this.close();
+      throw failure;
     } finally {
-      release(decoders, opener);
+      // A caller that aborts between two frames may never ask for another, or end its loop.
+      if (this.#signal?.aborted) this.close();
+      else if (!this.#isClosed) this.#signal?.addEventListener("abort", this.#closeOnAbort);
     }
   }
 
@@ -121,10 +117,5 @@ export class Session<Task extends { free(): void }> {
     return isShort && isGrowing(source) && source.state === StreamState.broken
       ? source.failure
       : thrown;
-  }
-
-  #dropTask(): void {
-    if (this.#running) release(this.#running.decoders, this.#running.task);
-    this.#running = undefined;
   }
 }

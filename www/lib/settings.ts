@@ -23,14 +23,16 @@ const LIMITS = Object.keys(NO_LIMITS);
 
 const warned = new Set<string>();
 
-export function pixelArray({
-  pixelFormat = "rgba8",
-}: ReadingOptions): (typeof PIXEL_ARRAYS)[PixelFormat] {
-  if (Object.hasOwn(PIXEL_ARRAYS, pixelFormat)) return PIXEL_ARRAYS[pixelFormat];
+export function pixelArray(options: ReadingOptions): (typeof PIXEL_ARRAYS)[PixelFormat] {
+  return PIXEL_ARRAYS[checkedPixelFormat(options)];
+}
+
+function checkedPixelFormat({ pixelFormat = "rgba8" }: ReadingOptions): PixelFormat {
+  if (Object.hasOwn(PIXEL_ARRAYS, pixelFormat)) return pixelFormat;
   throw new RangeError(`pixelFormat must be one of ${Object.keys(PIXEL_ARRAYS).join(", ")}`);
 }
 
-export function toSettings(options: ReadingOptions): { pixelLength: number } {
+export function toSettings(options: ReadingOptions): object {
   const { partial, coalesce, icc, orient, firstEdition, details, limits = {} } = options;
   for (const [name, limit] of Object.entries(limits)) {
     if (limit !== undefined && !(typeof limit === "number" && limit >= 0)) {
@@ -45,10 +47,10 @@ export function toSettings(options: ReadingOptions): { pixelLength: number } {
     if (name in Object(options)) warnOnce(`${name} is ignored: it belongs inside limits`);
   }
   const switches = { partial, coalesce, icc, orient, firstEdition, details };
-  return { ...limits, ...switches, pixelLength: 4 * pixelArray(options).BYTES_PER_ELEMENT };
+  return { ...limits, ...switches, pixelFormat: checkedPixelFormat(options) };
 }
 
-/** An error would break programs that run today, and silence would leave them unguarded. */
+/** Warns and does not throw, because earlier releases accepted misspelt limits. */
 function warnOnce(warning: string): void {
   if (!warned.has(warning)) console.warn(`pixelrelic: ${warning}`);
   warned.add(warning);

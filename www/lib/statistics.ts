@@ -1,6 +1,4 @@
-import type { Feeder } from "./feeder.ts";
-import { type FrameReport, fill, forwardOnly, readFrame, readFrames } from "./frame.ts";
-import type { FrameReader } from "./generated/decoders/glue.js";
+import { type OpenFrame, readFrame, readFrames } from "./frame.ts";
 import { deferFailure } from "./source.ts";
 import type { ChannelStatistics, FrameStatistics, Options, Source } from "./types.ts";
 
@@ -18,8 +16,8 @@ export async function statistics(
   source: Source,
   options: Options = {},
 ): Promise<ChannelStatistics[]> {
-  return (await readFrame(source, { ...options, coalesce: false }, true, measurer(options)))
-    .channels;
+  const read = (frame: OpenFrame) => measure(frame, options);
+  return (await readFrame(source, { ...options, coalesce: false }, true, read)).channels;
 }
 
 /** Like `statistics`, for every frame in turn. */
@@ -28,27 +26,18 @@ export function frameStatistics(
   options: Options = {},
 ): AsyncIterable<FrameStatistics> {
   deferFailure(source);
-  return readFrames(source, { ...options, coalesce: false, frame: 0 }, true, () =>
-    measurer(options),
-  );
+  const read = (frame: OpenFrame) => measure(frame, options);
+  return readFrames(source, { ...options, coalesce: false, frame: 0 }, true, read);
 }
 
-function measurer(
-  options: Options,
-): (reader: FrameReader, pacer: Feeder) => Promise<FrameStatistics> {
-  const onProgress = forwardOnly(options);
-  return async (reader, pacer) => {
-    const [width = 0, height = 0] = reader.size();
-    if (options.measuresNothing) reader.selectRows();
-    else reader.selectStatistics();
-    await fill(reader, pacer, new Uint8Array(), width * height, onProgress);
-    const { frame, warnings, info }: FrameReport = reader.report();
-    const measured = options.measuresNothing ? [] : info.channels;
-    const channels = measured.map((channel, index) => {
-      const [min, max, mean, standardDeviation, nan, infinite, below, above] =
-        reader.statistics(index);
-      return { ...channel, min, max, mean, standardDeviation, nan, infinite, below, above };
-    });
-    return { frame, warnings, channels };
-  };
+async function measure(open: OpenFrame, options: Options): Promise<FrameStatistics> {
+  const { reader } = open;
+  if (options.measuresNothing) reader.selectRows();
+  else reader.selectStatistics();
+  await open.fill(new Uint8Array(), options);
+  const { frame, warnings } = reader.report();
+  const channels = reader
+    .statistics()
+    .map(({ channel, ...measures }) => ({ ...channel, ...measures }));
+  return { frame, warnings, channels };
 }

@@ -201,7 +201,7 @@ export interface FramePlace {
 }
 
 /**
- * What is known of a stream so far. It starts again if the full decoders take over.
+ * What is known of a stream so far.
  * @internal
  */
 export interface Listing {

@@ -1,24 +1,24 @@
 //! Steps through an open frame. Each [`State`] has a method, which sets the next state.
 
-use std::io::{Read, Seek};
+use std::io::Read;
 use std::mem;
 
-use super::{Probe, Reader, Sink, State, Step};
+use super::{FrameEvent, Probe, Reader, Sink, State};
 use crate::decode::recovery::{self, is_confined_to_frame};
-use crate::formats::codec::OpenFrame;
 use crate::input::unless_waiting;
-use crate::pixel::{Color, Converter, Layout};
-use crate::raster::{PIXEL_DATA, Progress, Rows};
-use crate::{Error, Result, Warning, lean};
+use crate::pixel::{Color, Layout, PixelDecoder};
+use crate::progress::{Progress, ready};
+use crate::raster::{PIXEL_DATA, Rows};
+use crate::{Error, Result, Warning};
 
-impl<R: Read + Seek> Reader<R> {
+impl<R: Read> Reader<R> {
     /// Takes a step through the open frame.
-    pub fn step(&mut self) -> Result<Step> {
-        if !matches!(self.state, State::HandedOver) && !self.catch_up()? {
-            return Ok(Step::Busy);
+    pub fn poll(&mut self) -> Result<Progress<FrameEvent>> {
+        if !matches!(self.state, State::HandedOver) {
+            ready!(self.catch_up()?);
         }
         let outcome = match mem::take(&mut self.state) {
-            State::Idle => return Ok(Step::Done),
+            State::Idle => return Ok(Progress::Ready(FrameEvent::End)),
             State::Measuring(rows, layout) => self.measure(rows, layout),
             State::Reading(rows, sink) => self.read_band(rows, sink),
             State::Probing(probe) => return self.probe(probe),
@@ -26,20 +26,20 @@ impl<R: Read + Seek> Reader<R> {
             State::Inspecting(obstacle) => return self.inspect(obstacle),
             State::HandedOver => {
                 self.state = State::Closing;
-                return Ok(Step::Done);
+                return Ok(Progress::Ready(FrameEvent::End));
             }
             State::Flushing(fault) => Err(fault),
         };
         match outcome {
             Err(fault) if self.renderer.next_canvas_band() => {
                 self.state = State::Flushing(fault);
-                Ok(Step::Band)
+                Ok(Progress::Ready(FrameEvent::Band))
             }
             outcome => outcome,
         }
     }
 
-    fn measure(&mut self, mut rows: Rows, mut layout: Layout) -> Result<Step> {
+    fn measure(&mut self, mut rows: Rows, mut layout: Layout) -> Result<Progress<FrameEvent>> {
         // A fault is left for the second pass to meet again, after the rows before it.
         let has_band = self.cursor.read_pixels(|data, input| rows.advance(data, input));
         if let (Ok(true), Color::Stretched(sample, span)) = (has_band, &mut layout.color) {
@@ -49,20 +49,23 @@ impl<R: Read + Seek> Reader<R> {
             self.state = State::Measuring(rows, layout);
         } else {
             self.cursor.rewind(&mut self.report)?;
-            self.state =
-                State::rendering(Rows::new(rows.raster()), layout, self.options.pixel_format);
+            self.state = State::rendering(Rows::new(rows.raster()), layout, self.renderer.format());
         }
-        Ok(Step::Busy)
+        Ok(Progress::Busy)
     }
 
-    pub(super) fn read_band(&mut self, mut rows: Rows, mut sink: Sink) -> Result<Step> {
+    pub(super) fn read_band(
+        &mut self,
+        mut rows: Rows,
+        mut sink: Sink,
+    ) -> Result<Progress<FrameEvent>> {
         if !self.advance(&mut rows)? {
             self.state = State::Closing;
-            return Ok(Step::Busy);
+            return Ok(Progress::Busy);
         }
         let has_band = rows.area().height > 0
             && match &mut sink {
-                Sink::Rgba(converter) => self.render(&mut rows, converter),
+                Sink::Rgba(decoder) => self.render(&mut rows, decoder),
                 Sink::Channel(channel) => {
                     channel.extract(&rows);
                     true
@@ -70,15 +73,16 @@ impl<R: Read + Seek> Reader<R> {
                 Sink::Statistics => {
                     let has_rows = self.check_indexes(&mut rows);
                     let channels = self.cursor.frame().map_or(&[][..], |frame| &frame.channels);
-                    for (tally, &(_, sample)) in self.tallies.iter_mut().zip(channels) {
-                        tally.include(&rows, sample);
+                    for (accumulator, &(_, sample)) in self.accumulators.iter_mut().zip(channels) {
+                        accumulator.include(&rows, sample);
                     }
                     has_rows
                 }
                 Sink::Rows => self.check_indexes(&mut rows),
             };
+        self.has_new_rows = rows.area().height > 0;
         self.state = State::Reading(rows, sink);
-        Ok(if has_band { Step::Band } else { Step::Busy })
+        Ok(if has_band { Progress::Ready(FrameEvent::Band) } else { Progress::Busy })
     }
 
     /// Reads the next stored band, which may be empty. Returns false if no more will come.
@@ -117,14 +121,11 @@ impl<R: Read + Seek> Reader<R> {
     }
 
     /// Says whether there is a band for the caller.
-    fn render(&mut self, rows: &mut Rows, converter: &Converter) -> bool {
-        if let Some(watch) = self.watch.as_mut().filter(|_| lean::require_full().is_ok()) {
-            watch.include(rows);
-        }
-        if let Err(number) = self.renderer.convert(rows, converter) {
+    fn render(&mut self, rows: &mut Rows, decoder: &PixelDecoder) -> bool {
+        if let Err(number) = self.renderer.convert(rows, decoder) {
             self.note_bad_index(rows, number);
             if self.options.partial {
-                self.renderer.convert_singly(rows, converter, number);
+                self.renderer.convert_singly(rows, decoder, number);
             }
         }
         self.renderer.place(rows.area())
@@ -132,16 +133,8 @@ impl<R: Read + Seek> Reader<R> {
 
     /// Finds the damage in stored rows that rendering would. Says whether any rows are left.
     fn check_indexes(&mut self, rows: &mut Rows) -> bool {
-        if let Some(OpenFrame {
-            layout: Ok(Layout { color: Color::Indexed(index, palette), .. }),
-            ..
-        }) = self.frame()
-        {
-            let is_bad =
-                |pixel: &[u8]| index.read_index(pixel).is_none_or(|at| at >= palette.colors.len());
-            let first_bad =
-                (0..rows.area().pixels()).find(|&number| rows.with_pixel(number, is_bad));
-            first_bad.inspect(|&number| self.note_bad_index(rows, number));
+        if let Some(number) = self.open_frame().and_then(|frame| frame.first_bad_index(rows)) {
+            self.note_bad_index(rows, number);
         }
         rows.area().height > 0
     }
@@ -157,14 +150,14 @@ impl<R: Read + Seek> Reader<R> {
         }
     }
 
-    fn probe(&mut self, mut probe: Probe) -> Result<Step> {
+    fn probe(&mut self, mut probe: Probe) -> Result<Progress<FrameEvent>> {
         let owed_len = self.budget.owed_len.unwrap_or(0);
         let outcome = self.cursor.read_pixels(|data, input| {
             input.require(owed_len.saturating_sub(input.offset()), PIXEL_DATA)?;
             probe.step(data, input)
         });
         match unless_waiting(outcome) {
-            Ok(Some(Some(values))) => return Ok(Step::Pixel(values)),
+            Ok(Some(Some(values))) => return Ok(Progress::Ready(FrameEvent::Pixel(values))),
             Ok(_) => {}
             Err(fault) => match unless_waiting(self.recover(&mut probe.rows, fault.clone()))? {
                 None => probe.rows.cut(0, fault),
@@ -176,27 +169,28 @@ impl<R: Read + Seek> Reader<R> {
             },
         }
         self.state = State::Probing(probe);
-        Ok(Step::Busy)
+        Ok(Progress::Busy)
     }
 
-    fn close(&mut self) -> Result<Step> {
-        let step = match self.renderer.next_canvas_band() {
-            true => Step::Band,
-            false if self.complete_report()? == Progress::Pending => Step::Busy,
-            false => return Ok(Step::Done),
+    fn close(&mut self) -> Result<Progress<FrameEvent>> {
+        let progress = if self.renderer.next_canvas_band() {
+            Progress::Ready(FrameEvent::Band)
+        } else if self.complete_report()? == Progress::DONE {
+            return Ok(Progress::Ready(FrameEvent::End));
+        } else {
+            Progress::Busy
         };
         self.state = State::Closing;
-        Ok(step)
+        Ok(progress)
     }
 
     fn complete_report(&mut self) -> Result<Progress> {
-        if self.skip_rest()? == Progress::Pending {
-            return Ok(Progress::Pending);
-        }
-        // An abandoned frame's fault now reaches the caller. Any other warns of a damaged next header.
+        ready!(self.skip_rest()?);
+        // If this frame failed, its report has the warning. Otherwise check the next header, and
+        // warn here if it is damaged.
         if self.unreported.take().is_none() && self.options.partial {
             let Some(ahead) = unless_waiting(self.cursor.damage_ahead())? else {
-                return Ok(Progress::Pending);
+                return Ok(Progress::Busy);
             };
             if let Some(damage) = ahead {
                 self.report.warnings.push(recovery::warning_about(&damage, self.frames_opened));
@@ -207,19 +201,19 @@ impl<R: Read + Seek> Reader<R> {
         for warning in self.cursor.input.warnings().iter().rev() {
             self.report.warnings.insert(self.header_warnings, warning.clone());
         }
-        Ok(Progress::Done)
+        Ok(Progress::DONE)
     }
 
-    fn inspect(&mut self, obstacle: Option<Error>) -> Result<Step> {
+    fn inspect(&mut self, obstacle: Option<Error>) -> Result<Progress<FrameEvent>> {
         match self.cursor.skip(&mut self.budget, &mut self.report) {
-            Ok(Progress::Pending) => self.state = State::Inspecting(obstacle),
-            Ok(Progress::Done) => {
+            Ok(Progress::DONE) => {
                 self.report.warn(obstacle.as_ref().map(Warning::of));
-                return Ok(Step::Done);
+                return Ok(Progress::Ready(FrameEvent::End));
             }
+            Ok(_) => self.state = State::Inspecting(obstacle),
             Err(fault) => self.inspect_past(fault, obstacle.as_ref())?,
         }
-        Ok(Step::Busy)
+        Ok(Progress::Busy)
     }
 
     pub(super) fn inspect_past(&mut self, fault: Error, obstacle: Option<&Error>) -> Result<()> {

@@ -1,10 +1,10 @@
 //! The one frame loop. `Decoder`, `inspect`, the `image` adapter, the bindings and the fuzzers all
-//! drive it, in steps that are each short: [`Reader::seek`] until a frame is open, [`Reader::step`]
-//! until that frame is done, and [`Reader::report`] at any time.
+//! drive it, in steps that are each short: [`Reader::poll_frame`] until a frame is open,
+//! [`Reader::poll`] until that frame ends, and [`Reader::report`] at any time.
 //!
 //! [`State`] lists the states of an open frame. A failure is handled by its kind and place:
 //!
-//! 1. A limit, a failed read, or a part that the lean build lacks is always an error.
+//! 1. A limit or a failed read is always an error.
 //! 2. Damage is an error without `partial`. With it:
 //!    - in pixels, the rows that are lost are left out with a warning, and reading resumes at the
 //!      next row that the encoding marks, or else at the next frame;
@@ -16,19 +16,15 @@
 //!    the same, with a warning. So is one that seems damaged after an unsupported header.
 //!
 //! The rows before a fault are always given before the fault is.
-//!
-//! A step that needs more of a stream fails with an error that [says which bytes](Error::needs). That
-//! changes nothing, and the step can be taken again.
 #![allow(missing_debug_implementations, clippy::missing_errors_doc, reason = "`steps` is hidden")]
 
 mod arriving;
 mod channel;
-mod converting;
 mod frame;
 mod probe;
 mod seek;
 
-use std::io::{Read, Seek};
+use std::io::Read;
 use std::mem;
 use std::ops::Range;
 
@@ -37,15 +33,15 @@ use super::cursor::FrameCursor;
 use super::orientation::Orientation;
 use super::recovery;
 use super::render::Renderer;
-use super::source::{Content, OpenFile};
-use super::statistics::{Measures, Tally};
-use crate::formats::codec::{Body, Frames, Report};
-use crate::input::Window;
-use crate::pixel::{Converter, Layout};
+use super::source::{Content, FileInput, OpenFile};
+use super::statistics::Accumulator;
+use crate::formats::codec::{Body, FrameParser, Frames, Next, OpenFrame, Report};
+use crate::input::Input;
+use crate::pixel::{Layout, PixelDecoder};
+use crate::progress::complete;
 use crate::raster::{RawBand, Rows};
-use crate::{Error, ErrorKind, FileInfo, Font, Options, PixelFormat, Result, lean};
+use crate::{ChannelStatistics, Error, ErrorKind, FileInfo, Font, Options, PixelFormat, Result};
 use channel::ChannelReader;
-use converting::Watch;
 use probe::Probe;
 pub use probe::Value;
 
@@ -69,21 +65,28 @@ pub enum Output {
     RgbaInAnyOrder,
     /// Stored samples, as one of the `select` methods then chooses.
     Samples,
-    /// Only its header, with its colours worked out. A conversion then starts one of the others.
-    Undecided,
 }
 
-/// The result of one [`Reader::step`].
-#[derive(PartialEq)]
-pub enum Step {
-    /// Nothing yet.
-    Busy,
+/// How to decode one frame to RGBA.
+#[derive(Clone, Copy)]
+pub(crate) struct Rendering {
+    /// Frames that are composed must all have the format of the reader's options.
+    pub(crate) format: PixelFormat,
+    /// Whether bands may come in any order, so that no frame is gathered for its orientation.
+    pub(crate) any_order: bool,
+    /// Whether to give the stored colours, and not those that the frame's ICC profile makes of them.
+    pub(crate) bypasses_profile: bool,
+}
+
+/// What [`Reader::poll`] gives.
+#[derive(Debug, PartialEq)]
+pub enum FrameEvent {
     /// [`Reader::band`] has the next band.
     Band,
     /// The selected pixel's samples.
     Pixel(Vec<Value>),
-    /// The frame is over, and its report complete.
-    Done,
+    /// The frame is over, and its report is complete.
+    End,
 }
 
 #[derive(Default)]
@@ -99,7 +102,7 @@ enum State {
     Probing(Probe),
     /// Giving the canvas in bands, if there is one. Then skipping to the frame's end, to complete its report.
     Closing,
-    /// `Closing` has been cut short, and goes on after one step that is `Done`.
+    /// `Closing` has been cut short, and goes on after one step that gives [`FrameEvent::End`].
     HandedOver,
     /// Like `Closing`, for [`Output::Info`]. It holds the reason why the frame cannot be shown.
     Inspecting(Option<Error>),
@@ -109,14 +112,14 @@ enum State {
 
 impl State {
     fn rendering(rows: Rows, layout: Layout, format: PixelFormat) -> Self {
-        let converter = Converter::new(layout, format, rows.raster().area().count());
-        Self::Reading(rows, Sink::Rgba(Box::new(converter)))
+        let decoder = PixelDecoder::new(layout, format, rows.raster().area().count());
+        Self::Reading(rows, Sink::Rgba(Box::new(decoder)))
     }
 }
 
 /// What stored rows are made into.
 enum Sink {
-    Rgba(Box<Converter>),
+    Rgba(Box<PixelDecoder>),
     Channel(ChannelReader),
     Statistics,
     /// Nothing: the caller takes them as they are.
@@ -139,9 +142,9 @@ pub struct Reader<R> {
     renderer: Renderer,
     /// How the open frame, or the page that it is on, is shown.
     orientation: Orientation,
-    tallies: Vec<Tally>,
-    /// Only for a conversion.
-    watch: Option<Watch>,
+    accumulators: Vec<Accumulator>,
+    /// Whether the latest step has read a band of stored rows.
+    has_new_rows: bool,
     /// An offset that the caller will come back to.
     pinned: Option<u64>,
     cursor: FrameCursor<Content<R>>,
@@ -163,37 +166,47 @@ impl<R> Reader<R> {
     }
 }
 
-impl<R: Read + Seek> Reader<R> {
+impl<R: Read> Reader<R> {
     /// Also returns what is known of the file before any frame is opened.
     pub fn new(mut file: OpenFile<R>) -> Result<(Self, FileInfo)> {
         let codec = file.codec()?;
         let OpenFile { mut input, options, .. } = file;
-        let (mut font, mut warnings) = (None, Vec::new());
-        let frames = match &codec.body {
-            Body::Frames(frames) => Some(frames),
+        let mut font = None;
+        let mut warnings = Vec::new();
+        let frames = match codec.body {
+            Body::Frames(frames) => frames,
             Body::Font(read) => {
                 let font = font.insert(Font::default());
                 if let Err(fault) = read(&mut input, &options.limits, font, &mut warnings) {
                     warnings.push(recovery::warn_if_partial(fault, options.partial)?);
                 }
-                None
+                NO_FRAMES
             }
         };
-        if options.pixel_format != PixelFormat::Rgba8 {
-            lean::require_full()?;
+        let file = FileInfo {
+            format: codec.format,
+            byte_length: input.len(),
+            wrapper: None,
+            frames: Vec::new(),
+            subfont: None,
+            font,
+            warnings,
+        };
+        let mut reader = Self::with_parser(input, Box::new(frames), options);
+        if file.font.is_some() {
+            reader.cursor.go_to_end();
         }
-        let (byte_length, wrapper) = (input.len(), None);
-        let reader = Self::of_frames(input, frames, options);
-        let (format, frames, subfont) = (codec.format, Vec::new(), None);
-        Ok((reader, FileInfo { format, byte_length, wrapper, frames, subfont, font, warnings }))
+        Ok((reader, file))
     }
 
-    fn of_frames(
-        input: Window<Content<R>>,
-        frames: Option<&'static Frames>,
+    /// Starts at the first frame of `input`.
+    pub(crate) fn with_parser(
+        mut input: FileInput<R>,
+        parser: Box<dyn FrameParser>,
         mut options: Options,
     ) -> Self {
-        options.coalesce &= frames.is_some_and(|frames| frames.share_a_page);
+        options.coalesce &= parser.shares_a_page();
+        input.seek(0);
         Self {
             options,
             header_warnings: 0,
@@ -202,19 +215,49 @@ impl<R: Read + Seek> Reader<R> {
             report: Report::default(),
             unreported: None,
             reported_ahead: None,
-            budget: Budget::new(options),
+            budget: Budget::new(&options),
             renderer: Renderer::default(),
             orientation: Orientation::default(),
-            tallies: Vec::new(),
-            watch: None,
+            accumulators: Vec::new(),
+            has_new_rows: false,
             pinned: None,
-            cursor: FrameCursor::new(input, frames, options),
+            cursor: FrameCursor::new(input, parser, options),
         }
     }
 
     /// How far into the file reading has come.
     pub fn offset(&self) -> u64 {
         self.cursor.input.offset()
+    }
+
+    /// Gives the file back, for another reader.
+    pub(crate) fn into_input(self) -> FileInput<R> {
+        self.cursor.input
+    }
+
+    /// Lets `read` look at bytes that the reader has passed. The reader's offset does not change.
+    pub(crate) fn with_input<T>(
+        &mut self,
+        read: impl FnOnce(&mut Input, &Report) -> Result<T>,
+    ) -> Result<T> {
+        let input = &mut self.cursor.input;
+        let offset = input.offset();
+        let outcome = read(input, &self.report);
+        input.seek(offset);
+        outcome
+    }
+
+    /// The frame whose header has been read, until the reader leaves its pixels.
+    pub(crate) fn open_frame(&self) -> Option<&OpenFrame> {
+        self.cursor.frame()
+    }
+
+    /// The stored rows that the latest step has read, if it has read any.
+    pub(crate) fn stored_rows(&self) -> Option<&Rows> {
+        match &self.state {
+            State::Reading(rows, _) if self.has_new_rows => Some(rows),
+            _ => None,
+        }
     }
 
     /// The last step's band. A channel's samples are little-endian, and half floats take 32 bits.
@@ -258,28 +301,51 @@ impl<R: Read + Seek> Reader<R> {
     /// Makes the steps gather the open frame's [`statistics`](Self::statistics).
     pub fn select_statistics(&mut self) {
         let Some(frame) = self.cursor.frame() else { return };
-        self.tallies = frame.channels.iter().map(|_| Tally::new()).collect();
+        self.accumulators = frame.channels.iter().map(|_| Accumulator::new()).collect();
         self.state = State::Reading(Rows::new(frame.raster), Sink::Statistics);
     }
 
-    /// Of the channel of this index, over the rows that the steps have read.
-    pub fn statistics(&self, index: usize) -> Option<Measures> {
-        self.tallies.get(index).map(Tally::measures)
+    /// The statistics of each channel, over the rows that the steps have read.
+    pub fn statistics(&self) -> Vec<ChannelStatistics> {
+        let channels = self.report.info.channels.iter().cloned();
+        channels.zip(&self.accumulators).map(|(channel, sums)| sums.statistics(channel)).collect()
     }
 
     /// Steps until there is a band, or the frame is over.
     pub fn next_band(&mut self) -> Result<Option<RawBand<'_>>> {
-        loop {
-            match self.step()? {
-                Step::Busy => {}
-                Step::Band => return Ok(Some(self.band())),
-                Step::Pixel(_) | Step::Done => return Ok(None),
+        let event = complete(|| self.poll())?;
+        Ok((event == FrameEvent::Band).then(|| self.band()))
+    }
+
+    /// Copies the remaining bands, which must come from the top down, into a buffer for the whole
+    /// frame. Pixels that no band covers become transparent.
+    pub(crate) fn read_into(&mut self, rgba: &mut [u8]) -> Result<()> {
+        let mut end = 0;
+        let outcome = loop {
+            let band = match self.next_band() {
+                Ok(Some(band)) => band,
+                last => break last.map(drop),
+            };
+            for (start, bytes) in band.slices() {
+                rgba[end..start as usize].fill(0);
+                end = start as usize + bytes.len();
+                rgba[start as usize..end].copy_from_slice(bytes);
             }
-        }
+        };
+        rgba[end..].fill(0);
+        outcome
     }
 }
 
-/// Of all the formats, only a font has no frame.
+/// The parser of a font, which is the only format without frames.
+const NO_FRAMES: Frames = Frames {
+    share_a_page: false,
+    read_header: |_, _, _| Err(no_picture()),
+    read_trailer: |_, _, _| Ok(Next::Nothing),
+    has_resync_mark: |_| false,
+};
+
+/// The error for asking a font for a frame.
 pub(crate) fn no_picture() -> Error {
     let cause =
         "a Plan 9 font has no picture of its own; its glyphs are in the subfonts that it lists";

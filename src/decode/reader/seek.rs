@@ -1,78 +1,124 @@
 //! From one frame to the next.
 
-use std::io::{Read, Seek};
+use std::io::Read;
 use std::mem;
 use std::ops::Range;
 
-use super::{Goal, Output, Reader, Sink, State, no_picture};
+use super::{Goal, Output, Reader, Rendering, Sink, State, no_picture};
+use crate::decode::budget::{Budget, rgba_len};
 use crate::decode::orientation::Orientation;
-use crate::decode::recovery;
-use crate::formats::codec::Report;
+use crate::decode::render::Renderer;
+use crate::decode::{recovery, source};
+use crate::formats::codec::{OpenFrame, Report};
 use crate::pixel::Color;
-use crate::raster::{Progress, Rows};
-use crate::{Error, ErrorKind, Result, lean};
+use crate::progress::{Progress, complete, ready};
+use crate::raster::Rows;
+use crate::{Error, ErrorKind, Options, Result};
 
-impl<R: Read + Seek> Reader<R> {
-    /// Takes a step towards opening a frame. Once there, says whether the file has it.
-    pub fn seek(&mut self, goal: Goal, output: Output) -> Result<Option<bool>> {
-        if !self.catch_up()? || self.leave_frame()? == Progress::Pending {
-            return Ok(None);
+/// A frame's number, and the offset at which it starts.
+#[derive(Clone, Copy)]
+pub(crate) struct FramePosition {
+    pub(crate) frame: u64,
+    pub(crate) offset: u64,
+}
+
+impl<R: Read> Reader<R> {
+    /// Takes a step towards opening a frame. The result says whether the file has that frame.
+    pub fn poll_frame(&mut self, goal: Goal, output: Output) -> Result<Progress<bool>> {
+        let is_found = ready!(self.poll_header(goal, output)?);
+        match output {
+            _ if !is_found => {}
+            Output::Info => {}
+            Output::Samples => self.begin_samples()?,
+            Output::Rgba => self.begin_rendering(self.default_rendering(false))?,
+            Output::RgbaInAnyOrder => self.begin_rendering(self.default_rendering(true))?,
         }
+        Ok(Progress::Ready(is_found))
+    }
+
+    /// [`poll_frame`](Self::poll_frame) in one go.
+    pub fn open(&mut self, goal: Goal, output: Output) -> Result<bool> {
+        complete(|| self.poll_frame(goal, output))
+    }
+
+    /// The first half of [`poll_frame`](Self::poll_frame): reads as much of the header as `output`
+    /// needs. The caller can then look at the frame, and call one of the `begin` methods.
+    pub(crate) fn poll_header(&mut self, goal: Goal, output: Output) -> Result<Progress<bool>> {
+        ready!(self.catch_up()?);
+        ready!(self.leave_frame()?);
         let (Goal::Exactly(wanted) | Goal::NextFrom(wanted)) = goal;
         let is_exact = matches!(goal, Goal::Exactly(_));
         if !self.cursor.is_at_header() {
             return match self.unreported.take() {
                 Some((fault, _)) => Err(fault),
                 None if is_exact && self.frames_opened == 0 => Err(no_picture()),
-                None => Ok(Some(false)),
+                None => Ok(Progress::Ready(false)),
             };
         }
         if self.frames_opened < wanted {
-            return self.skip_frame().map(|()| None);
+            return self.skip_frame().map(|()| Progress::Busy);
         }
         if output == Output::Info {
-            return Ok((self.open_for_info()? == Progress::Done).then_some(true));
+            return Ok(self.open_for_info()?.map(|()| true));
         }
         match self.read_header(output != Output::Samples) {
-            Err(fault) if !is_exact => return self.tolerate(fault).map(|()| None),
-            Err(fault) => return Err(fault),
-            Ok(Progress::Pending) => return Ok(None),
-            Ok(Progress::Done) => {}
+            Err(fault) if !is_exact => return self.tolerate(fault).map(|()| Progress::Busy),
+            outcome => ready!(outcome?),
         }
         if let Some((fault, frame)) = self.unreported.take().filter(|_| !is_exact) {
             self.report.warnings.push(recovery::warning_about(&fault, frame));
         }
         self.header_warnings = self.report.warnings.len();
-        if output != Output::Undecided {
-            self.start(output)?;
-        }
-        Ok(Some(true))
+        Ok(Progress::Ready(true))
     }
 
-    /// Before the first [`seek`](Self::seek): starts at a `frame` that an earlier reading has found at the
+    /// Before the first frame is opened: starts at a `frame` that an earlier reading has found at the
     /// start of `bytes`, which will all be read. The frames before it are neither read nor composed.
     pub fn start_at(&mut self, frame: u64, bytes: Range<u64>) -> Result<()> {
-        if self.frames_opened == 0 && self.cursor.jump(bytes.start) {
-            self.frames_opened = frame;
+        if self.frames_opened == 0 && self.cursor.is_at_header() && bytes.start < self.arrived_len()
+        {
+            self.go_to(FramePosition { frame, offset: bytes.start });
             self.cursor.input.expect(bytes.end.saturating_sub(bytes.start))?;
         }
         Ok(())
     }
 
-    /// [`seek`](Self::seek) in one go.
-    pub fn open(&mut self, goal: Goal, output: Output) -> Result<bool> {
-        loop {
-            if let Some(is_found) = self.seek(goal, output)? {
-                return Ok(is_found);
-            }
+    /// Where the frame that was opened last starts.
+    pub(crate) fn position(&self) -> FramePosition {
+        FramePosition { frame: self.report.frame, offset: self.cursor.frame_start() }
+    }
+
+    /// Where the next frame starts, if the reader has come to its header.
+    pub(crate) fn next_position(&self) -> Option<FramePosition> {
+        let position = FramePosition { frame: self.frames_opened, offset: self.offset() };
+        self.cursor.is_at_header().then_some(position)
+    }
+
+    /// Makes the frame at `position` the next one to be opened. Any composed page is discarded.
+    pub(crate) fn go_to(&mut self, position: FramePosition) {
+        self.cursor.go_to_header(position.offset);
+        self.frames_opened = position.frame;
+        self.state = State::Idle;
+        self.unreported = None;
+        self.reported_ahead = None;
+        self.renderer = Renderer::default();
+    }
+
+    /// Starts afresh from the first frame, if `frame` has been passed. A stream cannot do that.
+    pub(crate) fn rewind_for(&mut self, frame: u64) -> Result<()> {
+        if frame < self.frames_opened {
+            source::rewind(&mut self.cursor.input, self.options)?;
+            self.go_to(FramePosition { frame: 0, offset: 0 });
+            self.budget = Budget::new(&self.options);
         }
+        Ok(())
     }
 
     fn leave_frame(&mut self) -> Result<Progress> {
         match mem::take(&mut self.state) {
             // Later frames are drawn over this one, so it is needed even if the caller has left it.
             State::Reading(rows, sink @ Sink::Rgba(_)) if self.options.coalesce => {
-                self.read_band(rows, sink).map(|_| Progress::Pending)
+                self.read_band(rows, sink).map(|_| Progress::Busy)
             }
             State::Flushing(fault) => Err(fault),
             _ => self.skip_rest(),
@@ -81,7 +127,7 @@ impl<R: Read + Seek> Reader<R> {
 
     pub(super) fn skip_rest(&mut self) -> Result<Progress> {
         let progress = self.cursor.skip(&mut self.budget, &mut self.report);
-        progress.or_else(|fault| self.tolerate(fault).map(|()| Progress::Pending))
+        progress.or_else(|fault| self.tolerate(fault).map(|()| Progress::Busy))
     }
 
     /// Warns of the fault that a frame was abandoned for, and keeps it in case no picture follows.
@@ -97,8 +143,8 @@ impl<R: Read + Seek> Reader<R> {
         self.report = Report::new(self.frames_opened, self.offset(), self.options.details);
         self.renderer.end_frame();
         let outcome = self.cursor.open(needs_colors, &mut self.report);
-        self.frames_opened += u64::from(!matches!(outcome, Ok(Progress::Pending)));
-        if matches!(outcome, Ok(Progress::Done)) {
+        self.frames_opened += u64::from(!matches!(outcome, Ok(Progress::Busy)));
+        if matches!(outcome, Ok(Progress::DONE)) {
             self.budget
                 .spend_on_trial(self.report.trial_decoded_bytes, self.cursor.frame_start())?;
         }
@@ -108,13 +154,13 @@ impl<R: Read + Seek> Reader<R> {
     /// Reads the header of a frame before the wanted one. With `coalesce`, it is drawn too.
     fn skip_frame(&mut self) -> Result<()> {
         match self.read_header(self.options.coalesce) {
-            Ok(Progress::Pending) => {}
-            Ok(Progress::Done) => {
+            Ok(Progress::DONE) => {
                 self.unreported = None;
                 if self.options.coalesce {
-                    self.admit_for_rgba(true)?;
+                    self.admit_for_rgba(self.default_rendering(true))?;
                 }
             }
+            Ok(_) => {}
             // An unknown encoding has no known length, but the next header can be searched for.
             Err(fault) if self.options.partial && fault.kind() == ErrorKind::Unsupported => {
                 self.unreported = Some((fault, self.report.frame));
@@ -126,42 +172,53 @@ impl<R: Read + Seek> Reader<R> {
 
     fn open_for_info(&mut self) -> Result<Progress> {
         match self.read_header(false) {
-            Ok(Progress::Done) => {}
-            Ok(Progress::Pending) => return Ok(Progress::Pending),
-            Err(fault) => return self.inspect_past(fault, None).map(|()| Progress::Done),
+            Ok(Progress::DONE) => {}
+            Ok(unfinished) => return Ok(unfinished),
+            Err(fault) => return self.inspect_past(fault, None).map(|()| Progress::DONE),
         }
         let obstacle = self.cursor.frame().and_then(|frame| frame.layout.as_ref().err().cloned());
         self.state = State::Inspecting(obstacle);
-        Ok(Progress::Done)
+        Ok(Progress::DONE)
     }
 
-    /// Gets the frame whose header has been read ready for the caller.
-    pub(crate) fn start(&mut self, output: Output) -> Result<()> {
+    /// Makes the stored samples of the open frame available to the `select` methods.
+    pub(crate) fn begin_samples(&mut self) -> Result<()> {
+        let Some(frame) = self.cursor.frame() else { return Ok(()) };
         let offset = self.cursor.frame_start();
-        if output != Output::Samples {
-            let spent = self.admit_for_rgba(output == Output::RgbaInAnyOrder)?;
-            let page_len = self.budget.rgba_len(self.orientation.shown().count());
-            self.budget.spend(page_len.saturating_sub(spent), offset)?;
-            self.report.info.is_composed = self.options.coalesce;
-        } else if let Some(frame) = self.cursor.frame() {
-            self.budget.admit(frame, &self.cursor.input, offset)?;
-            self.orientation =
-                Orientation::new(&self.report.info, &self.options, frame.raster.area());
-        }
+        self.budget.admit(frame, self.options.pixel_format, &self.cursor.input, offset)?;
+        self.orientation = Orientation::new(&self.report.info, &self.options, frame.raster.area());
         self.orientation.describe(&mut self.report.info);
         Ok(())
     }
 
+    /// Makes the steps give the open frame as bands of RGBA.
+    pub(crate) fn begin_rendering(&mut self, rendering: Rendering) -> Result<()> {
+        let spent = self.admit_for_rgba(rendering)?;
+        let page_len = rgba_len(self.orientation.shown(), rendering.format);
+        self.budget.spend(page_len.saturating_sub(spent), self.cursor.frame_start())?;
+        self.report.info.is_composed = self.options.coalesce;
+        self.orientation.describe(&mut self.report.info);
+        Ok(())
+    }
+
+    fn default_rendering(&self, any_order: bool) -> Rendering {
+        Rendering { format: self.options.pixel_format, any_order, bypasses_profile: false }
+    }
+
     /// Starts to render the open frame, and returns what the budget was charged.
-    fn admit_for_rgba(&mut self, any_order: bool) -> Result<u64> {
-        let Some(frame) = self.cursor.frame() else { return Ok(0) };
-        let (mut layout, offset) = (frame.layout.clone()?, self.cursor.frame_start());
-        let spent = self.budget.admit(frame, &self.cursor.input, offset)?;
-        self.orientation = self.renderer.begin(&self.report, &self.options, any_order, offset)?;
-        let format = self.options.pixel_format;
-        if let Some(watch) = self.watch.as_mut().filter(|_| lean::require_full().is_ok()) {
-            layout = watch.begin(layout, &self.report, &self.options);
+    fn admit_for_rgba(&mut self, rendering: Rendering) -> Result<u64> {
+        let Rendering { format, any_order, bypasses_profile } = rendering;
+        if bypasses_profile
+            && let Some(OpenFrame { layout: Ok(layout), .. }) = self.cursor.frame_mut()
+        {
+            layout.color = layout.color.clone().unconverted();
         }
+        let Some(frame) = self.cursor.frame() else { return Ok(0) };
+        let layout = frame.layout.clone()?;
+        let offset = self.cursor.frame_start();
+        let spent = self.budget.admit(frame, format, &self.cursor.input, offset)?;
+        let options = Options { pixel_format: format, ..self.options };
+        self.orientation = self.renderer.begin(&self.report, &options, any_order, offset)?;
         let mut rows = Rows::new(frame.raster);
         if self.renderer.wants_tall_bands() {
             rows.make_bands_tall();

@@ -7,16 +7,21 @@ use std::mem;
 use super::budget;
 use super::orientation::Orientation;
 use crate::formats::codec::Report;
-use crate::pixel::Converter;
+use crate::pixel::PixelDecoder;
 use crate::raster::{Area, BAND_BYTES, Rows};
 use crate::{Options, Page, PixelFormat, Result};
 use canvas::Canvas;
 
 /// The area that a sequence is composed on, by its first frame at `offset`, if that is within the limits.
-pub(super) fn page_area(first: Area, page: Page, options: &Options, offset: u64) -> Result<Area> {
+pub(crate) fn page_area(first: Area, page: Page, options: &Options, offset: u64) -> Result<Area> {
     let area = Canvas::area_for(first, page);
     options.limits.check_pixels(area.count(), offset)?;
-    budget::check_blank(area.count().saturating_sub(first.count()), options, offset)?;
+    budget::check_blank(
+        area.count().saturating_sub(first.count()),
+        options.pixel_format,
+        &options.limits,
+        offset,
+    )?;
     Ok(area)
 }
 
@@ -46,7 +51,8 @@ impl Renderer {
         any_order: bool,
         offset: u64,
     ) -> Result<Orientation> {
-        (self.format, self.replaces_page) = (options.pixel_format, *replaces_page);
+        self.format = options.pixel_format;
+        self.replaces_page = *replaces_page;
         let frame = Area::whole(info.width, info.height);
         let (page, dispose) = if options.coalesce {
             (info.page.unwrap_or_default(), info.animation.map(|timing| timing.dispose))
@@ -65,8 +71,14 @@ impl Renderer {
         }
         let stored = self.canvas.as_ref().map_or(frame, |canvas| canvas.area);
         self.orientation = Orientation::new(info, options, stored);
-        (self.is_drawing, self.area) = (true, Area::default());
+        self.is_drawing = true;
+        self.area = Area::default();
         Ok(self.orientation)
+    }
+
+    /// The format of the open frame's bands.
+    pub(super) fn format(&self) -> PixelFormat {
+        self.format
     }
 
     pub(super) fn has_canvas(&self) -> bool {
@@ -84,21 +96,21 @@ impl Renderer {
     }
 
     /// Converts a stored band. Fails with the number of its first pixel whose index has no colour.
-    pub(super) fn convert(&mut self, rows: &Rows, converter: &Converter) -> Result<(), usize> {
+    pub(super) fn convert(&mut self, rows: &Rows, decoder: &PixelDecoder) -> Result<(), usize> {
         self.rgba.resize(rows.area().pixels() * self.format.pixel_len(), 0);
         let (stretches, len) = rows.stretches();
         let targets = self.rgba.chunks_exact_mut(len * self.format.pixel_len());
         for (number, (stored, rgba)) in stretches.zip(targets).enumerate() {
-            converter.convert(stored, rows.lead(), rgba).map_err(|at| number * len + at)?;
+            decoder.convert(stored, rows.lead(), rgba).map_err(|at| number * len + at)?;
         }
         Ok(())
     }
 
     /// Converts the band from pixel `first` on, leaving transparent those whose index has no colour.
-    pub(super) fn convert_singly(&mut self, rows: &Rows, converter: &Converter, first: usize) {
+    pub(super) fn convert_singly(&mut self, rows: &Rows, decoder: &PixelDecoder, first: usize) {
         for (number, rgba) in self.rgba.chunks_mut(self.format.pixel_len()).enumerate().skip(first)
         {
-            if rows.with_pixel(number, |pixel| converter.convert(pixel, 0, rgba)).is_err() {
+            if rows.with_pixel(number, |pixel| decoder.convert(pixel, 0, rgba)).is_err() {
                 rgba.fill(0);
             }
         }

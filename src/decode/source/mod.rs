@@ -3,18 +3,21 @@
 #![allow(missing_debug_implementations, clippy::missing_errors_doc, reason = "`steps` is hidden")]
 
 mod raw;
+mod sequential;
 mod unwrapper;
 
-use std::io::{Read, Seek};
+use std::io::{self, Read, Seek};
 use std::ops::Range;
 
 use crate::formats::codec::{Body, Codec};
 use crate::formats::detect::detect;
 use crate::input::{Source, Supply, Window, unless_waiting};
+use crate::progress::{Progress, complete, ready};
 use crate::raster::compression::Wrapping;
 use crate::{ErrorKind, Options, Result, Warning, Wrapper};
 pub use raw::Access;
-use raw::Raw;
+use raw::{Raw, Seekable};
+use sequential::Sequential;
 use unwrapper::Unwrapper;
 
 /// A file, out of any wrapper.
@@ -23,15 +26,40 @@ pub(crate) struct Content<R> {
     unwrapper: Option<Unwrapper>,
 }
 
-impl<R: Read + Seek> Content<R> {
+impl<R: Read> Content<R> {
     /// Its length is final once the content has ended.
     pub(crate) fn wrapper(&self) -> Option<Wrapper> {
         let kind = self.unwrapper.as_ref()?.kind;
         Some(Wrapper { name: kind.name().into(), byte_length: self.outer.len() })
     }
+
+    /// Whether a wrapper has given content that no checksum has confirmed yet.
+    pub(crate) fn has_unverified_bytes(&self) -> bool {
+        self.unwrapper.as_ref().is_some_and(|unwrapper| !unwrapper.is_verified())
+    }
 }
 
-impl<R: Read + Seek> Source for Content<R> {
+/// The cursor over a caller's file.
+pub(crate) type FileInput<R> = Window<Content<R>>;
+
+/// Goes back to the first byte of the file. Any wrapper is decompressed again.
+pub(super) fn rewind<R: Read>(input: &mut FileInput<R>, options: Options) -> Result<()> {
+    let Content { outer, unwrapper } = &mut input.source;
+    if outer.source.whole_len().is_none() {
+        let cause = "a stream cannot go back to an earlier frame";
+        return Err(io::Error::new(io::ErrorKind::NotSeekable, cause).into());
+    }
+    if let Some(unwrapper) = unwrapper {
+        outer.rewind();
+        *unwrapper = Unwrapper::new(unwrapper.kind, options);
+        input.start_anew();
+    } else {
+        input.rewind();
+    }
+    Ok(())
+}
+
+impl<R: Read> Source for Content<R> {
     fn whole_len(&self) -> Option<u64> {
         self.outer.source.whole_len().filter(|_| self.unwrapper.is_none())
     }
@@ -43,7 +71,7 @@ impl<R: Read + Seek> Source for Content<R> {
         }
     }
 
-    fn supply(&mut self, known: u64, needs: Range<u64>) -> Result<Supply> {
+    fn supply(&mut self, known: u64, needs: Range<u64>) -> Result<Progress<Supply>> {
         match &mut self.unwrapper {
             Some(unwrapper) => unwrapper.supply(&mut self.outer, known, needs),
             None => self.outer.source.supply(known, needs),
@@ -51,39 +79,56 @@ impl<R: Read + Seek> Source for Content<R> {
     }
 }
 
-/// A file whose wrapper and format are found in [steps](Self::step), before it is given to a reader.
+/// A file whose wrapper and format are found in [steps](Self::poll), before it is given to a reader.
 pub struct OpenFile<R> {
-    pub(crate) input: Window<Content<R>>,
+    pub(crate) input: FileInput<R>,
     pub(crate) options: Options,
     pub(crate) access: Access,
     codec: Option<Result<&'static Codec>>,
 }
 
-impl<R: Read + Seek> OpenFile<R> {
+impl<R: Read> OpenFile<R> {
     /// Opens a file that is all there, and takes every step.
-    pub fn new(source: R, options: Options) -> Result<Self> {
+    pub fn new(source: R, options: Options) -> Result<Self>
+    where
+        R: Seek,
+    {
         let mut file = Self::start(source, options, Access::Whole)?;
-        while file.step()? {}
+        complete(|| file.poll())?;
         Ok(file)
     }
 
     /// Reads nothing yet.
-    pub fn start(source: R, options: Options, access: Access) -> Result<Self> {
-        let is_slow = access == Access::Slow;
-        let outer = Window::new(Raw::new(source, access, options.partial)?, is_slow);
-        let input = Window::new(Content { outer, unwrapper: None }, is_slow);
-        Ok(Self { input, options, access, codec: None })
+    pub fn start(source: R, options: Options, access: Access) -> Result<Self>
+    where
+        R: Seek,
+    {
+        let source = Seekable::new(source, access, options.partial)?;
+        Ok(Self::of_raw(Raw::Seekable(source), options, access))
     }
 
-    /// Takes a step, and says whether more are needed.
-    pub fn step(&mut self) -> Result<bool> {
-        if self.codec.is_none() && self.input.catch_up(0)? {
+    /// For a source that blocks and cannot seek. Reads nothing yet.
+    pub(crate) fn sequential(source: R, options: Options) -> Self {
+        Self::of_raw(Raw::Sequential(Sequential::new(source)), options, Access::Stream)
+    }
+
+    fn of_raw(source: Raw<R>, options: Options, access: Access) -> Self {
+        let is_slow = access == Access::Slow;
+        let outer = Window::new(source, is_slow);
+        let input = Window::new(Content { outer, unwrapper: None }, is_slow);
+        Self { input, options, access, codec: None }
+    }
+
+    /// Takes a step towards knowing the wrapper and the format. An unknown format is no error yet.
+    pub fn poll(&mut self) -> Result<Progress> {
+        if self.codec.is_none() {
+            ready!(self.input.catch_up(0)?);
             match unless_waiting(self.identify()) {
                 Err(error) if error.kind() != ErrorKind::UnknownFormat => return Err(error),
                 outcome => self.codec = outcome.transpose(),
             }
         }
-        Ok(self.codec.is_none())
+        Ok(if self.codec.is_some() { Progress::DONE } else { Progress::Busy })
     }
 
     /// What the file came in.
@@ -96,15 +141,18 @@ impl<R: Read + Seek> OpenFile<R> {
         self.input.warnings()
     }
 
-    /// Instead of a reader: the next piece of the content, whatever its format, or none at its end.
-    /// A piece may be empty.
-    pub fn next_piece(&mut self) -> Result<Option<&[u8]>> {
+    /// Instead of a reader: gives the next piece of the content, whatever its format, or none at its end.
+    pub fn poll_piece(&mut self) -> Result<Progress<Option<&[u8]>>> {
         let input = &mut self.input;
-        if !input.catch_up(input.offset())? || unless_waiting(input.is_at_end())?.is_none() {
-            return Ok(Some(&[]));
-        }
-        let len = input.available(1)?.len();
-        Ok(Some(input.take(len as u64, "the file")?).filter(|piece| !piece.is_empty()))
+        ready!(input.catch_up(input.offset())?);
+        Ok(match unless_waiting(input.is_at_end())? {
+            None => Progress::Busy,
+            Some(true) => Progress::Ready(None),
+            Some(false) => {
+                let len = input.available(1)?.len();
+                Progress::Ready(Some(input.take(len as u64, "the file")?))
+            }
+        })
     }
 
     /// Takes any steps that are left.
@@ -117,7 +165,7 @@ impl<R: Read + Seek> OpenFile<R> {
                 return codec
                     .map_err(|unknown| fault.filter(|_| self.input.is_whole()).unwrap_or(unknown));
             }
-            self.step()?;
+            complete(|| self.poll())?;
         }
     }
 
@@ -126,7 +174,7 @@ impl<R: Read + Seek> OpenFile<R> {
         if input.source.unwrapper.is_none()
             && let Some(kind) = Wrapping::of(input.peek(Wrapping::MAGIC_LEN)?)
         {
-            input.source.unwrapper = Some(Unwrapper::new(kind, *options)?);
+            input.source.unwrapper = Some(Unwrapper::new(kind, *options));
             input.start_anew();
         }
         let wrapper = input.source.wrapper();

@@ -1,47 +1,76 @@
-//! The bytes of a file as they come.
+//! The bytes of a file as the caller supplies them, before any unwrapping.
 
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
 
+use super::sequential::Sequential;
 use crate::decode::recovery::warn_if_partial;
 use crate::input::{Source, Supply};
+use crate::progress::Progress;
 use crate::{Error, ErrorKind, Result};
 
-/// What a source is like.
+/// How a source that can seek delivers its bytes.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Access {
-    /// All of it is there.
+    /// The whole file is there.
     Whole,
-    /// Likewise, but each read costs as much as copying a megabyte, as a `Blob`'s does.
+    /// The whole file is there, but each read costs as much as copying a megabyte, as a `Blob`'s does.
     Slow,
-    /// It ends where it has arrived so far. Reading there gives `WouldBlock` if more may come,
-    /// `ConnectionAborted` if it has broken off, and otherwise nothing.
+    /// The source ends where the file has arrived so far. Reading there gives `WouldBlock` if more
+    /// may come, `ConnectionAborted` if the stream has broken off, and otherwise no bytes.
     Stream,
 }
 
-pub(super) struct Raw<R> {
+pub(super) enum Raw<R> {
+    Seekable(Seekable<R>),
+    Sequential(Sequential<R>),
+}
+
+impl<R: Read> Source for Raw<R> {
+    fn whole_len(&self) -> Option<u64> {
+        match self {
+            Self::Seekable(source) => source.whole_len,
+            Self::Sequential(_) => None,
+        }
+    }
+
+    fn read_at(&mut self, offset: u64, target: &mut [u8]) -> Result<usize> {
+        match self {
+            Self::Seekable(source) => source.read_at(offset, target),
+            Self::Sequential(source) => Ok(source.read_at(offset, target)),
+        }
+    }
+
+    fn supply(&mut self, known: u64, needs: Range<u64>) -> Result<Progress<Supply>> {
+        match self {
+            Self::Seekable(source) => source.supply(known, needs),
+            Self::Sequential(source) => source.supply(known, needs),
+        }
+    }
+}
+
+pub(super) struct Seekable<R> {
     reader: R,
+    /// `R::seek`. Storing the function spares every type that holds a source a `Seek` bound.
+    seek: fn(&mut R, SeekFrom) -> io::Result<u64>,
     position: u64,
     whole_len: Option<u64>,
     partial: bool,
 }
 
-impl<R: Read + Seek> Raw<R> {
-    pub(super) fn new(mut reader: R, access: Access, partial: bool) -> Result<Self> {
+impl<R: Read> Seekable<R> {
+    pub(super) fn new(mut reader: R, access: Access, partial: bool) -> Result<Self>
+    where
+        R: Seek,
+    {
         let position = reader.seek(SeekFrom::End(0))?;
         let whole_len = (access != Access::Stream).then_some(position);
-        Ok(Self { reader, position, whole_len, partial })
-    }
-}
-
-impl<R: Read + Seek> Source for Raw<R> {
-    fn whole_len(&self) -> Option<u64> {
-        self.whole_len
+        Ok(Self { reader, seek: R::seek, position, whole_len, partial })
     }
 
     fn read_at(&mut self, offset: u64, target: &mut [u8]) -> Result<usize> {
         if offset != self.position {
-            self.position = self.reader.seek(SeekFrom::Start(offset))?;
+            self.position = (self.seek)(&mut self.reader, SeekFrom::Start(offset))?;
         }
         let count = loop {
             match self.reader.read(target) {
@@ -54,19 +83,22 @@ impl<R: Read + Seek> Source for Raw<R> {
         Ok(count)
     }
 
-    fn supply(&mut self, known: u64, needs: Range<u64>) -> Result<Supply> {
-        self.position = self.reader.seek(SeekFrom::End(0))?;
+    fn supply(&mut self, known: u64, needs: Range<u64>) -> Result<Progress<Supply>> {
+        self.position = (self.seek)(&mut self.reader, SeekFrom::End(0))?;
         if self.position > known {
-            return Ok(Supply::Grown(self.position));
+            return Ok(Progress::Ready(Supply::Grown(self.position)));
         }
-        match self.reader.read(&mut [0]) {
-            Ok(_) => Ok(Supply::Ended(Vec::new())),
-            Err(error) if error.kind() == io::ErrorKind::WouldBlock => Err(Error::waiting(needs)),
+        let warnings = match self.reader.read(&mut [0]) {
+            Ok(_) => Vec::new(),
+            Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
+                return Ok(Progress::Waiting(needs));
+            }
             Err(error) if error.kind() == io::ErrorKind::ConnectionAborted => {
                 let fault = Error::new(ErrorKind::Truncated, known, "the stream breaks off".into());
-                Ok(Supply::Ended(vec![warn_if_partial(fault, self.partial)?]))
+                vec![warn_if_partial(fault, self.partial)?]
             }
-            Err(error) => Err(error.into()),
-        }
+            Err(error) => return Err(error.into()),
+        };
+        Ok(Progress::Ready(Supply::Ended(warnings)))
     }
 }

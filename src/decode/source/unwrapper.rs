@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use crate::decode::recovery::warn_if_partial;
 use crate::input::{Input, Supply, clamp, unless_waiting};
+use crate::progress::{Progress, ready};
 use crate::raster::Buffer;
 use crate::raster::compression::{Decompressor, Step, Wrapping};
 use crate::{Error, Options, Result, Warning};
@@ -36,15 +37,21 @@ enum Phase {
 }
 
 impl Phase {
-    fn start(kind: Wrapping) -> Result<Self> {
-        Ok(Self::InStream { decompressor: kind.decompressor()?, is_starved: false })
+    fn start(kind: Wrapping) -> Self {
+        Self::InStream { decompressor: kind.decompressor(), is_starved: false }
     }
 }
 
 impl Unwrapper {
-    pub(super) fn new(kind: Wrapping, options: Options) -> Result<Self> {
-        let (phase, pieces) = (Phase::start(kind)?, VecDeque::new());
-        Ok(Self { kind, fault: None, options, phase, pieces, start: 0, len: 0, leftover: None })
+    pub(super) fn new(kind: Wrapping, options: Options) -> Self {
+        let phase = Phase::start(kind);
+        let pieces = VecDeque::new();
+        Self { kind, fault: None, options, phase, pieces, start: 0, len: 0, leftover: None }
+    }
+
+    /// Whether every compressed stream so far has ended with a matching checksum.
+    pub(super) fn is_verified(&self) -> bool {
+        !matches!(self.phase, Phase::InStream { .. }) && self.fault.is_none()
     }
 
     pub(super) fn read_at(&self, offset: u64, target: &mut [u8]) -> usize {
@@ -59,7 +66,7 @@ impl Unwrapper {
         wrapped: &mut Input,
         known: u64,
         needs: Range<u64>,
-    ) -> Result<Supply> {
+    ) -> Result<Progress<Supply>> {
         while self.start + PIECE_LEN as u64 <= needs.start {
             self.pieces.pop_front();
             self.start += PIECE_LEN as u64;
@@ -68,22 +75,22 @@ impl Unwrapper {
         let is_over = matches!(self.phase, Phase::Over) || self.len > most;
         if self.len.min(most) > known && (is_over || wrapped.is_waiting() || self.len >= needs.end)
         {
-            return Ok(Supply::Grown(self.len.min(most)));
+            return Ok(Progress::Ready(Supply::Grown(self.len.min(most))));
         }
         self.options.limits.check_unwrapped(self.len, most)?;
-        if !wrapped.catch_up(wrapped.offset())? {
-            return Ok(Supply::Busy);
-        }
+        ready!(wrapped.catch_up(wrapped.offset())?);
         if is_over {
-            return Ok(unless_waiting(self.end(wrapped))?.map_or(Supply::Busy, Supply::Ended));
+            let ended = unless_waiting(self.end(wrapped))?.map(Supply::Ended);
+            return Ok(ended.map_or(Progress::Busy, Progress::Ready));
         }
         if let Err(fault) = unless_waiting(self.fill_piece(wrapped)) {
             if !fault.is_damage() {
                 return Err(fault);
             }
-            (self.phase, self.fault) = (Phase::Over, Some(fault));
+            self.phase = Phase::Over;
+            self.fault = Some(fault);
         }
-        Ok(Supply::Busy)
+        Ok(Progress::Busy)
     }
 
     fn end(&self, wrapped: &mut Input) -> Result<Vec<Warning>> {
@@ -138,7 +145,7 @@ impl Unwrapper {
     fn find_next_stream(&mut self, wrapped: &mut Input) -> Result<()> {
         wrapped.skip_while(|byte| byte == 0)?;
         if Wrapping::of(wrapped.peek(Wrapping::MAGIC_LEN)?) == Some(self.kind) {
-            self.phase = Phase::start(self.kind)?;
+            self.phase = Phase::start(self.kind);
             return Ok(());
         }
         if !wrapped.is_at_end()? {

@@ -9,7 +9,7 @@ use super::dialect::Dialect;
 use super::header::{Header, invalid, number};
 use crate::formats::codec::Label;
 use crate::pixel::AlphaKind;
-use crate::{ChannelKind, Result, Warning, lean};
+use crate::{ChannelKind, Result, Warning};
 
 /// ImageMagick 7 has room for no more channels than this.
 const MAX_META_CHANNELS: u64 = 64;
@@ -49,7 +49,6 @@ impl Channels {
             count @ ..=MAX_META_CHANNELS => count as usize,
             _ => return Err(invalid(field, &format!("at most {MAX_META_CHANNELS}"))),
         };
-        lean::require_full()?;
         let numbered = |name, count| {
             (0..count).map(move |at| Label(ChannelKind::Extra, format!("{name}{at}").into()))
         };

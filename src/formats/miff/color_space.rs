@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use super::dialect::Dialect;
 use super::header::Header;
+use crate::ChannelKind;
 use crate::formats::codec::Label;
 use crate::pixel::color::icc::{Device, Transform};
-use crate::pixel::color::{Conversion, Jzazbz, Log, OutOfGamut, Space};
+use crate::pixel::color::{ColorTransform, Jzazbz, Log, OutOfGamut, Space};
 use crate::pixel::{Color, Sample};
 use crate::text::decimals;
-use crate::{ChannelKind, lean};
 use Model::{Cmyk, Gray, Other, Rgb};
 
 /// The components that a colour is stored as.
@@ -46,20 +46,20 @@ pub(super) struct ColorSpace {
     pub(super) model: Model,
     pub(super) is_known: bool,
     /// `None` for sRGB.
-    conversion: Option<Conversion>,
+    conversion: Option<ColorTransform>,
 }
 
 impl ColorSpace {
     pub(super) fn of(header: &Header) -> Self {
         let name = header.value("colorspace").unwrap_or("sRGB").to_ascii_lowercase();
-        let linear = Some(Conversion::Space(Space::LinearRgb));
+        let linear = Some(ColorTransform::Space(Space::LinearRgb));
         let (model, conversion) = match name.as_str() {
             "rgb" if is_linear(header) => (Rgb, linear),
             "rgb" | "srgb" | "transparent" | "undefined" => (Rgb, None),
             // ImageMagick 6 takes only this one of the two lumas for linear light.
             "rec601luma" if header.dialect.is_recent_imagemagick() => (Gray, linear),
             "gray" | "rec601luma" | "rec709luma" => (Gray, None),
-            name => match common(name).or_else(|| uncommon(name, header)) {
+            name => match common(name).or_else(|| with_parameters(name, header)) {
                 Some((model, conversion)) => (model, Some(conversion)),
                 None => return Self { model: UNKNOWN, is_known: false, conversion: None },
             },
@@ -76,7 +76,8 @@ impl ColorSpace {
             _ => false,
         };
         if fits {
-            self.conversion = (!profile.is_srgb()).then(|| Conversion::Custom(Arc::new(profile)));
+            self.conversion =
+                (!profile.is_srgb()).then(|| ColorTransform::Custom(Arc::new(profile)));
         }
         fits
     }
@@ -87,7 +88,7 @@ impl ColorSpace {
         match (self.conversion.clone(), samples) {
             (None, _) if is_gray => Color::Gray(samples[0]),
             (None, &[red, green, blue]) => Color::Rgb([red, green, blue]),
-            (None, _) => Color::Converted(samples.to_vec(), Conversion::Space(Space::SRGB)),
+            (None, _) => Color::Converted(samples.to_vec(), ColorTransform::Space(Space::SRGB)),
             (Some(conversion), _) if is_gray => Color::Converted(vec![samples[0]; 3], conversion),
             (Some(conversion), _) => Color::Converted(samples.to_vec(), conversion),
         }
@@ -109,7 +110,7 @@ fn decimal(header: &Header, key: &str) -> Option<f64> {
     decimals(header.value(key)?).next()
 }
 
-fn common(name: &str) -> Option<(Model, Conversion)> {
+fn common(name: &str) -> Option<(Model, ColorTransform)> {
     let (model, space) = match name {
         "scrgb" => (Rgb, Space::LinearRgb),
         "lineargray" => (Gray, Space::LinearRgb),
@@ -119,12 +120,11 @@ fn common(name: &str) -> Option<(Model, Conversion)> {
         "rec709ycbcr" => (YCBCR, Space::BT709),
         _ => return None,
     };
-    Some((model, Conversion::Space(space)))
+    Some((model, ColorTransform::Space(space)))
 }
 
-/// Each has three components, as an unknown space does, so a header reads alike without them.
-fn uncommon(name: &str, header: &Header) -> Option<(Model, Conversion)> {
-    lean::require_full().ok()?;
+/// The spaces whose conversion depends on the header.
+fn with_parameters(name: &str, header: &Header) -> Option<(Model, ColorTransform)> {
     let out_of_gamut = match header.dialect {
         Dialect::ImageMagick7 => OutOfGamut::Lift,
         _ => OutOfGamut::Clip,
@@ -137,18 +137,18 @@ fn uncommon(name: &str, header: &Header) -> Option<(Model, Conversion)> {
                 white: property("reference-white", Log::CINEON.white),
                 film_gamma: property("film-gamma", Log::CINEON.film_gamma),
             };
-            (Rgb, Conversion::Custom(Arc::new(log)))
+            (Rgb, ColorTransform::Custom(Arc::new(log)))
         }
         "jzazbz" => {
             let peak = property("white-luminance", Jzazbz::USUAL_PEAK);
             (
                 Other(&["Jz", "az", "bz"]),
-                Conversion::Custom(Arc::new(Jzazbz { peak, out_of_gamut })),
+                ColorTransform::Custom(Arc::new(Jzazbz { peak, out_of_gamut })),
             )
         }
         _ => {
             let (model, space) = without_parameters(name)?;
-            (model, Conversion::Space(space.with(out_of_gamut)))
+            (model, ColorTransform::Space(space.with(out_of_gamut)))
         }
     })
 }

@@ -4,11 +4,11 @@ use crate::Page;
 
 /// Either half may be missing, and whatever follows is ignored. Paper names give nothing.
 pub(super) fn parse(text: &str) -> Option<Page> {
-    let (size, mut offsets) = split_at_sign(text)?;
+    let (size, mut offsets) = split_at_sign(text);
     let (width, height) = size.split_once(['x', 'X']).unwrap_or_default();
     let [x, y] = [(); 2].map(|()| {
         let (sign, rest) = offsets.split_at_checked(1)?;
-        offsets = split_at_sign(rest)?.1;
+        offsets = split_at_sign(rest).1;
         let distance = i32::try_from(whole_number(rest)?).unwrap_or(i32::MAX);
         Some(if sign == "-" { -distance } else { distance })
     });
@@ -21,8 +21,8 @@ pub(super) fn parse(text: &str) -> Option<Page> {
     })
 }
 
-fn split_at_sign(text: &str) -> Option<(&str, &str)> {
-    text.split_at_checked(text.find(['+', '-']).unwrap_or(text.len()))
+fn split_at_sign(text: &str) -> (&str, &str) {
+    text.split_at(text.find(['+', '-']).unwrap_or(text.len()))
 }
 
 /// The digits that `text` starts with. It saturates.

@@ -10,10 +10,10 @@ mod description;
 mod dialect;
 mod geometry;
 mod header;
+pub(crate) mod inventory;
 mod meaning;
 mod metadata;
 mod montage;
-pub(crate) mod notes;
 mod opacity;
 mod pattern;
 mod profiles;
@@ -27,7 +27,7 @@ pub(crate) mod write;
 
 use crate::formats::codec::{Body, Codec, Frames, Next, OpenFrame, Report};
 use crate::input::Input;
-use crate::{Format, Limits, Options, Result, SectionKind, Warning, lean};
+use crate::{Format, Limits, Options, Result, SectionKind, Warning};
 use description::{Compression, Description};
 use header::Header;
 use profiles::Trusted;
@@ -106,10 +106,6 @@ fn read_to_pixels(
     report.section(SectionKind::Colormap, input.offset());
     if matches!(description.compression, Compression::Stream(..)) {
         text_damage::check_stream_start(input)?;
-    }
-    // Last, so that the lean module finds the same damage in a header as the full one.
-    if !description.color_space.is_known {
-        lean::require_full()?;
     }
     Ok((pixels, trusted))
 }

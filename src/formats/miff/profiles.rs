@@ -6,7 +6,7 @@ use super::meaning::FREE_FORM;
 use crate::formats::codec::Report;
 use crate::input::Input;
 use crate::pixel::color::icc::{self, Transform};
-use crate::{Field, Limits, Profile, Result, SectionKind, lean};
+use crate::{Field, Limits, Profile, Result, SectionKind};
 
 const PART: &str = "a profile";
 const OWN_DATA: &str = "Data of the writer's own";
@@ -90,7 +90,6 @@ pub(super) fn describe(input: &mut Input, report: &mut Report) -> Result<()> {
     for profile in &mut report.info.profiles {
         let mut own = None;
         if profile.is_icc() {
-            lean::require_full()?;
             own = read_icc(profile, input)?.and_then(|bytes| icc::description(&bytes));
         }
         profile.description =
@@ -123,9 +122,12 @@ pub(super) fn apply_icc(
     let Some(profile) = report.info.profiles.iter().find(|profile| profile.is_icc()) else {
         return Ok(());
     };
-    lean::require_full()?;
     let transform = read_icc(profile, input)?.ok_or("is too large").and_then(Transform::new);
-    report.adopt_profile(profile.start, transform, |transform| space.adopt(transform));
+    let outcome = transform.and_then(|transform| {
+        let device = transform.device;
+        space.adopt(transform).then_some(device).ok_or(icc::MISMATCH)
+    });
+    report.record_profile(profile.start, outcome);
     Ok(())
 }
 

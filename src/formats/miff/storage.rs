@@ -9,7 +9,7 @@ use crate::formats::codec::{Label, OpenFrame};
 use crate::input::Input;
 use crate::pixel::{Alpha, AlphaKind, ByteOrder, Color, Layout, Palette, Sample};
 use crate::raster::{Count, Overrun, PixelData, Plain, Raster, Runs};
-use crate::{ChannelKind, Limits, Result, lean};
+use crate::{ChannelKind, Limits, Result};
 
 /// One way to store a frame's pixels. Lengths are in bytes.
 #[derive(Clone, Copy, PartialEq)]
@@ -66,17 +66,10 @@ impl Storage {
         let data: Box<dyn PixelData> = match frame.compression {
             Compression::None => Box::new(Plain::new(input, &raster)),
             Compression::Runs => Box::new(Runs::new(&raster, pixel_len, Count::Last, overrun)),
-            Compression::Stream(method, framing) => Box::new(Stream::new(
-                input,
-                &raster,
-                method,
-                framing,
-                frame.max_chunk_len(&raster),
-            )?),
-            Compression::QCoder(len) => {
-                lean::require_full()?;
-                Box::new(QPlane::new(input, &raster, len)?)
+            Compression::Stream(method, framing) => {
+                Box::new(Stream::new(input, &raster, method, framing, frame.max_chunk_len(&raster)))
             }
+            Compression::QCoder(len) => Box::new(QPlane::new(input, &raster, len)?),
         };
         let layout = Layout { bits_per_pixel: pixel_len * 8, color, alpha };
         let layout = frame.obstacle.clone().map_or(Ok(layout), Err);

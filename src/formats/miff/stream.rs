@@ -5,8 +5,9 @@
 
 use super::boundary::is_at_frame_end_or_text;
 use crate::input::Input;
+use crate::progress::Progress;
 use crate::raster::compression::{Bzip2, Decompressor, Step, Xz, Zlib};
-use crate::raster::{Buffer, PIXEL_DATA, PixelData, Progress, Raster};
+use crate::raster::{Buffer, PIXEL_DATA, PixelData, Raster};
 use crate::{Error, Result, Warning};
 
 const LENGTH_LEN: usize = 4;
@@ -50,12 +51,12 @@ impl Stream {
         method: Method,
         framing: Framing,
         max_chunk_len: u64,
-    ) -> Result<Self> {
-        Ok(Self {
+    ) -> Self {
+        Self {
             decompressor: match method {
                 Method::Zip => Box::new(Zlib::default()),
                 Method::Bzip => Box::new(Bzip2::default()),
-                Method::Lzma => Xz::boxed()?,
+                Method::Lzma => Box::new(Xz::new()),
             },
             framing,
             start: input.offset(),
@@ -66,7 +67,7 @@ impl Stream {
             input_has_ended: false,
             max_chunk_len,
             oversized_chunk: None,
-        })
+        }
     }
 
     /// Takes one step and returns the bytes that it produced, or `None` if the stream has no more.
@@ -129,20 +130,20 @@ impl Stream {
                 input.skip(LENGTH_LEN as u64 + len, PIXEL_DATA)?;
             }
             None if input.offset() > self.start && is_at_frame_end_or_text(input)? => {
-                return Ok(Progress::Done);
+                return Ok(Progress::DONE);
             }
             _ => {
                 self.can_hop = false;
                 input.seek(self.start);
             }
         }
-        Ok(Progress::Pending)
+        Ok(Progress::Busy)
     }
 
     /// Moves on through what follows the last sample: checksums and the end marker, if present.
     fn close(&mut self, input: &mut Input) -> Result<Progress> {
         match self.pump(input, &mut [0])? {
-            Some(0) => Ok(Progress::Pending),
+            Some(0) => Ok(Progress::Busy),
             Some(_) => Err(Error::corrupt(
                 input.offset(),
                 "the compressed data holds more than the picture",
@@ -152,7 +153,7 @@ impl Stream {
                     let end = input.reach(input.offset() + self.chunk_left)?;
                     input.seek(end);
                 }
-                Ok(Progress::Done)
+                Ok(Progress::DONE)
             }
         }
     }
@@ -194,7 +195,7 @@ impl PixelData for Stream {
         }
         let mut discarded = vec![0; slice_left(self.samples_left)];
         self.read(input, &mut Buffer::new(&mut discarded))?;
-        Ok(Progress::Pending)
+        Ok(Progress::Busy)
     }
 
     fn may_start_again(&self) -> bool {

@@ -14,8 +14,9 @@ use super::storage::Storage;
 use super::{boundary, montage, opacity, text_damage};
 use crate::formats::codec::{OpenFrame, Report};
 use crate::input::{Input, clamp};
-use crate::raster::{Buffer, Progress};
-use crate::{Limits, Result, lean};
+use crate::progress::Progress;
+use crate::raster::Buffer;
+use crate::{Limits, Result};
 
 pub(super) struct Trial<'a> {
     header: &'a Header<'a>,
@@ -235,8 +236,8 @@ impl<'a> Trial<'a> {
 
     /// Moves past the rest of the pixels, and says whether a frame can end there.
     fn ends_at_boundary(&mut self, pixels: &mut OpenFrame, input: &mut Input) -> Result<bool> {
-        let mut progress = Progress::Pending;
-        while progress == Progress::Pending {
+        let mut progress = Progress::Busy;
+        while progress == Progress::Busy {
             let before = pixels.data.decompressed_len();
             progress = pixels.data.skip(input)?;
             self.decoded_bytes += pixels.data.decompressed_len() - before;
@@ -279,7 +280,6 @@ impl<'a> Trial<'a> {
     fn measure(&mut self, trusted: Trusted, input: &mut Input) -> Result<Extent> {
         /// A fault can be found at the start of the length whose bytes have changed.
         const LENGTH_LEN: u64 = 4;
-        lean::require_full()?;
         let start = input.offset();
         let extent = match self.fits(trusted, input) {
             Ok(fits) => Extent { end: input.offset(), fits },

@@ -5,7 +5,8 @@ use std::ops::Range;
 use crate::formats::codec::{Label, OpenFrame};
 use crate::input::{Input, clamp};
 use crate::pixel::{Color, Layout, Rgba, Sample, gray};
-use crate::raster::{Buffer, PixelData, Plain, Progress, Raster};
+use crate::progress::Progress;
+use crate::raster::{Buffer, PixelData, Plain, Raster};
 use crate::{ChannelKind, Result};
 
 /// Black is the sample 0 and white the sample 255, so those are the colormap entries that count.
@@ -66,8 +67,11 @@ impl Edges {
     }
 
     /// Two changes at one column cancel, which also bounds the list by the row's width.
+    #[inline]
     pub(super) fn push(&mut self, column: u32) {
-        if self.0.pop_if(|last| *last == column).is_none() {
+        if self.0.last() == Some(&column) {
+            self.0.pop();
+        } else {
             self.0.push(column);
         }
     }
@@ -144,7 +148,7 @@ impl<C: RowCodes> PixelData for Rasterized<C> {
         }
         self.rows_left -= self.codes.pass_blank_rows(input, self.rows_left)?;
         (0..self.rows_left.min(ROWS_IN_A_STEP)).try_for_each(|_| self.next_row(input))?;
-        Ok(Progress::Pending)
+        Ok(Progress::Busy)
     }
 
     fn resume(&mut self, input: &mut Input) -> Result<Option<u32>> {

@@ -3,7 +3,8 @@
 use super::bilevel::{Edges, RowCodes};
 use super::header::MAGIC;
 use crate::input::Input;
-use crate::raster::{PIXEL_DATA, Progress};
+use crate::progress::Progress;
+use crate::raster::PIXEL_DATA;
 use crate::{Error, Result};
 
 pub(super) struct BlackRuns {
@@ -86,7 +87,7 @@ impl RowCodes for BlackRuns {
         if self.white_rows > 0 {
             return Err(Error::corrupt(input.offset() - 1, "a record lies below the last row"));
         }
-        Ok(Progress::Done)
+        Ok(Progress::DONE)
     }
 
     fn pass_blank_rows(&mut self, input: &mut Input, most: u32) -> Result<u32> {

@@ -5,9 +5,10 @@
 
 use crate::formats::codec::{Label, OpenFrame};
 use crate::input::Input;
-use crate::pixel::color::{Conversion, Space};
+use crate::pixel::color::{ColorTransform, Space};
 use crate::pixel::{Color, Layout, Rgba, Sample};
-use crate::raster::{Buffer, PIXEL_DATA, PixelData, Plain, Progress, Raster};
+use crate::progress::Progress;
+use crate::raster::{Buffer, PIXEL_DATA, PixelData, Plain, Raster};
 use crate::{ChannelKind, Result};
 
 const NAMES: [&str; 3] = ["Y", "Cb", "Cr"];
@@ -20,7 +21,7 @@ pub(super) fn pixels(
     colormap: Option<Vec<Rgba>>,
 ) -> OpenFrame {
     let samples = [0, 1, 2].map(Sample::byte);
-    let mut color = Color::Converted(samples.to_vec(), Conversion::Space(Space::StudioYCbCr));
+    let mut color = Color::Converted(samples.to_vec(), ColorTransform::Space(Space::StudioYCbCr));
     if let Some(colormap) = colormap {
         color = Color::Mapped(Box::new(color), colormap);
     }

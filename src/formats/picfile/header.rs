@@ -209,7 +209,7 @@ fn integers(mut text: &str) -> impl Iterator<Item = i64> {
         text = text.trim_start_matches([' ', '\t']);
         let sign = usize::from(text.starts_with(['+', '-']));
         let digits = text.bytes().skip(sign).take_while(u8::is_ascii_digit).count();
-        let (number, rest) = text.split_at_checked(sign + digits)?;
+        let (number, rest) = text.split_at(sign + digits);
         text = rest;
         number.parse().ok()
     })

@@ -7,8 +7,8 @@ mod chan;
 mod fax;
 mod header;
 mod history;
+pub(crate) mod inventory;
 mod meaning;
-pub(crate) mod notes;
 mod planar;
 pub(crate) mod write;
 

@@ -1,7 +1,8 @@
 //! `TYPE=pico`: one whole plane for each byte of the pixel.
 
 use crate::input::{Input, clamp};
-use crate::raster::{Buffer, PIXEL_DATA, PixelData, Progress, Raster};
+use crate::progress::Progress;
+use crate::raster::{Buffer, PIXEL_DATA, PixelData, Raster};
 use crate::{Result, simd};
 
 pub(super) struct Planar {
@@ -48,7 +49,7 @@ impl PixelData for Planar {
 
     fn skip(&mut self, input: &mut Input) -> Result<Progress> {
         input.skip_to(self.plane_start(self.planes), PIXEL_DATA)?;
-        Ok(Progress::Done)
+        Ok(Progress::DONE)
     }
 
     fn max_expansion(&self) -> u64 {

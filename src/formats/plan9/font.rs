@@ -165,7 +165,7 @@ impl<'a> Parser<'a> {
 /// Hexadecimal after `0x`, octal after `0`, and otherwise decimal.
 fn c_number(word: &str) -> Option<u32> {
     let (digits, radix) = match word.as_bytes() {
-        [b'0', b'x' | b'X', ..] => (word.get(2..)?, 16),
+        [b'0', b'x' | b'X', ..] => (&word[2..], 16),
         [b'0', ..] => (word, 8),
         _ => (word, 10),
     };

@@ -57,13 +57,11 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
 }
 
 fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
-    let next = input.peek_until(header::MAX_LEN, header::has_resync_mark)?;
+    let mut next = input.peek_until(header::MAX_LEN, header::has_resync_mark)?;
     // Images come first, since an old image header also reads as a subfont header.
-    if header::may_start(next) {
-        return Ok(Next::Frame);
-    }
-    if subfont::may_start(next) {
+    if !header::may_start(next) && subfont::may_start(next) {
         report.subfont = Some(subfont::read(input, limits, report)?);
+        next = input.peek_until(header::MAX_LEN, header::has_resync_mark)?;
     }
-    Ok(Next::Nothing)
+    Ok(if header::may_start(next) { Next::Frame } else { Next::Nothing })
 }

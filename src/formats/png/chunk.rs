@@ -9,7 +9,7 @@ pub(super) const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 pub(super) const HEAD_LEN: u64 = 8;
 pub(super) const SUM_LEN: u64 = 4;
 
-pub(crate) type Kind = [u8; 4];
+pub(super) type Kind = [u8; 4];
 
 #[derive(Clone, Copy)]
 pub(super) struct Chunk {
@@ -37,6 +37,11 @@ impl Chunk {
             }
             input.seek(chunk.end());
         }
+    }
+
+    /// Whether a reader that does not know the chunk must refuse the file.
+    pub(super) fn is_critical(self) -> bool {
+        self.kind[0].is_ascii_uppercase() && self.kind.iter().all(u8::is_ascii_alphabetic)
     }
 
     pub(super) fn end(self) -> u64 {
@@ -69,14 +74,19 @@ fn cut_short(input: &Input) -> Error {
     Error::new(ErrorKind::Truncated, input.len(), "the PNG ends too early".into())
 }
 
-pub(crate) fn checksum(kind: Kind, data: &[u8]) -> [u8; 4] {
+fn checksum(kind: Kind, data: &[u8]) -> [u8; 4] {
     let mut crc = Crc::new();
     crc.update(&kind);
     crc.update(data);
     crc.sum().to_be_bytes()
 }
 
-pub(super) fn push(file: &mut Vec<u8>, kind: Kind, data: &[u8], sum: [u8; 4]) {
+/// Adds a whole chunk to a file.
+pub(super) fn push(file: &mut Vec<u8>, kind: Kind, data: &[u8]) {
+    push_with_sum(file, kind, data, checksum(kind, data));
+}
+
+fn push_with_sum(file: &mut Vec<u8>, kind: Kind, data: &[u8], sum: [u8; 4]) {
     for part in [&(data.len() as u32).to_be_bytes(), &kind, data, &sum] {
         file.extend_from_slice(part);
     }
@@ -84,5 +94,5 @@ pub(super) fn push(file: &mut Vec<u8>, kind: Kind, data: &[u8], sum: [u8; 4]) {
 
 /// Adds a chunk to a file for the `png` crate, which is told to ignore checksums.
 pub(super) fn push_unsummed(file: &mut Vec<u8>, kind: Kind, data: &[u8]) {
-    push(file, kind, data, [0; 4]);
+    push_with_sum(file, kind, data, [0; 4]);
 }

@@ -48,6 +48,8 @@ pub(super) fn read(
     let ticks_per_second = if ticks == 0 { Animation::USUAL_TICKS } else { ticks };
     info.animation = Some(Animation { delay, ticks_per_second, iterations, dispose });
     info.page = Some(Page { width: info.width, height: info.height, x, y });
-    (info.width, info.height, report.replaces_page) = (width, height, blend == BLEND_SOURCE);
+    info.width = width;
+    info.height = height;
+    report.replaces_page = blend == BLEND_SOURCE;
     Ok(())
 }

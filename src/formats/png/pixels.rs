@@ -1,6 +1,7 @@
 //! One frame's rows, expanded to whole bytes of grey or colour.
 
 use std::io::Cursor;
+use std::sync::Arc;
 
 use png::{ColorType, DecodingError, InterlaceInfo, Transformations};
 
@@ -8,7 +9,8 @@ use super::chunk::{Chunk, HEAD_LEN, push_unsummed};
 use super::preamble::{Preamble, start_file};
 use crate::input::Input;
 use crate::pixel::gray;
-use crate::raster::{Buffer, PixelData, Progress, Raster};
+use crate::progress::Progress;
+use crate::raster::{Buffer, PixelData, Raster};
 use crate::{Error, Result, Warning};
 
 type Decoder = png::Reader<Cursor<Vec<u8>>>;
@@ -17,7 +19,7 @@ type Decoder = png::Reader<Cursor<Vec<u8>>>;
 const SEQUENCE_NUMBER_LEN: usize = 4;
 
 pub(super) struct Pixels {
-    preamble: Preamble,
+    preamble: Arc<Preamble>,
     raster: Raster,
     /// Where the frame's chunks start.
     start: u64,
@@ -34,7 +36,12 @@ pub(super) struct Pixels {
 }
 
 impl Pixels {
-    pub(super) fn new(preamble: Preamble, raster: Raster, start: u64, is_partial: bool) -> Self {
+    pub(super) fn new(
+        preamble: Arc<Preamble>,
+        raster: Raster,
+        start: u64,
+        is_partial: bool,
+    ) -> Self {
         Self {
             preamble,
             raster,
@@ -200,7 +207,7 @@ impl PixelData for Pixels {
                 Err(error) => return Err(error),
             }
         }
-        Ok(Progress::Done)
+        Ok(Progress::DONE)
     }
 
     fn max_expansion(&self) -> u64 {

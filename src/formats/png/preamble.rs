@@ -4,17 +4,17 @@ use std::io::Cursor;
 
 use png::{AnimationControl, BitDepth, ColorType, Info};
 
-use super::chunk::{Chunk, HEAD_LEN, Kind, SIGNATURE, SUM_LEN, push_unsummed};
+use super::chunk::{Chunk, Kind, SIGNATURE, push_unsummed};
 use crate::input::{Input, clamp};
 use crate::pixel::Rgba;
 use crate::raster::Raster;
-use crate::{Error, Limits, Resolution, Result, Unit, Warning};
+use crate::{Error, Resolution, Result, Unit, Warning};
 
 /// What `IHDR` says after the size: depth, colour type, compression, filtering and interlacing.
 pub(super) type Methods = [u8; 5];
 const PLAIN_RGB: Methods = [8, 2, 0, 0, 0];
 /// Well over what any of the chunks that are read here can hold.
-const LONGEST: u64 = 1 << 10;
+const MAX_CHUNK_LEN: u64 = 1 << 10;
 
 pub(super) struct Preamble {
     pub(super) width: u32,
@@ -38,12 +38,11 @@ pub(super) struct Preamble {
 
 impl Preamble {
     /// Reads from the start of the file to the first `IDAT`.
-    pub(super) fn read(input: &mut Input, limits: &Limits) -> Result<Self> {
+    pub(super) fn read(input: &mut Input) -> Result<Self> {
         if input.take_range(0, SIGNATURE.len() as u64, "the PNG's signature")? != SIGNATURE {
             return Err(Error::corrupt(0, "the PNG's signature is damaged"));
         }
         let mut preamble = Self::read_header(input)?;
-        let mut looked_at = 0;
         loop {
             let chunk = Chunk::peek(input)?;
             match &chunk.kind {
@@ -53,11 +52,8 @@ impl Preamble {
                 b"iCCP" => preamble.profile = preamble.profile.or(Some(chunk)),
                 _ => preamble.include(chunk, input)?,
             }
-            looked_at += HEAD_LEN + SUM_LEN;
             input.seek(chunk.end());
         }
-        // Each frame of an animation reads all this again.
-        input.count_look_ahead(looked_at, limits)?;
         preamble.end = input.offset();
         if preamble.color_type == ColorType::Indexed && preamble.palette.is_empty() {
             return Err(Error::corrupt(preamble.end, "the PNG has indexes, but no palette"));
@@ -100,8 +96,8 @@ impl Preamble {
             Ok(chunk.read_if_sound(input)?.and_then(|data| parse_chunk(chunk.kind, data, 0)))
         };
         match &chunk.kind {
-            b"tRNS" if chunk.len > LONGEST => self.include_transparency(&[], chunk.start),
-            _ if chunk.len > LONGEST => {}
+            b"tRNS" if chunk.len > MAX_CHUNK_LEN => self.include_transparency(&[], chunk.start),
+            _ if chunk.len > MAX_CHUNK_LEN => {}
             b"PLTE" if self.palette.is_empty() => {
                 let entries = chunk.read(input)?.as_chunks().0.iter().take(256);
                 self.palette =
@@ -163,22 +159,6 @@ fn resolution(
     };
     (xppu > 0 && yppu > 0)
         .then(|| Resolution::new(f64::from(xppu) / scale, f64::from(yppu) / scale, unit))
-}
-
-/// The bytes of an `iCCP` chunk's profile, unless it is damaged or past the limit.
-pub(super) fn read_profile(
-    chunk: Chunk,
-    input: &mut Input,
-    limits: &Limits,
-) -> Result<Option<Vec<u8>>> {
-    let most = limits.max_profile_bytes.min(crate::pixel::color::icc::MAX_LEN);
-    if chunk.len > most {
-        return Ok(None);
-    }
-    let info = chunk.read_if_sound(input)?.and_then(|data| parse_chunk(chunk.kind, data, most));
-    let profile = info.and_then(|info| info.icc_profile).filter(|bytes| bytes.len() as u64 <= most);
-    input.count_look_ahead(profile.as_ref().map_or(most, |bytes| bytes.len() as u64), limits)?;
-    Ok(profile.map(Vec::from))
 }
 
 /// A signature and a header.

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::{Step, Triple};
+use super::{FastStep, Triple};
 
 const D65: Triple = [0.950_47, 1.0, 1.088_83];
 
@@ -15,9 +15,9 @@ pub(super) fn lab_to_xyz([lightness, a, b]: Triple) -> Triple {
     relative_to(D65, [100.0 * lightness, 255.0 * (a - 0.5), 255.0 * (b - 0.5)])
 }
 
-/// [`lab_to_xyz`], for a route.
-pub(super) fn lab_steps() -> [Step; 4] {
-    steps_relative_to(D65, Step::scale([100.0, 255.0, 255.0], [0.0, -127.5, -127.5]))
+/// [`lab_to_xyz`], for a fast transform.
+pub(super) fn lab_steps() -> [FastStep; 4] {
+    steps_relative_to(D65, FastStep::scale([100.0, 255.0, 255.0], [0.0, -127.5, -127.5]))
 }
 
 pub(super) fn lch_to_xyz(lch: Triple) -> Triple {
@@ -55,12 +55,12 @@ pub(super) fn relative_to(white: Triple, [lightness, a, b]: Triple) -> Triple {
     [0, 1, 2].map(|axis| expand(roots[axis]) * white[axis])
 }
 
-/// [`relative_to`] for a route, after a step that gives L*, a* and b* their own units.
-pub(super) fn steps_relative_to(white: Triple, to_own_units: Step) -> [Step; 4] {
+/// [`relative_to`] for a fast transform, after a step that gives L*, a* and b* their own units.
+pub(super) fn steps_relative_to(white: Triple, to_own_units: FastStep) -> [FastStep; 4] {
     let middle = 1.0 / 116.0;
     let roots = [[middle, 1.0 / 500.0, 0.0], [middle, 0.0, 0.0], [middle, 0.0, -1.0 / 200.0]];
-    let to_roots = Step::Matrix(roots, [16.0 * middle; 3]);
-    [to_own_units, to_roots, Step::Cube, Step::scale(white, [0.0; 3])]
+    let to_roots = FastStep::Matrix(roots, [16.0 * middle; 3]);
+    [to_own_units, to_roots, FastStep::Cube, FastStep::scale(white, [0.0; 3])]
 }
 
 /// Y from an L* of 0 to 100.

@@ -1,11 +1,12 @@
-//! A profile's table, as a step of a route.
+//! A profile's table, as a step of a fast transform.
+#![expect(clippy::inline_always, reason = "a call would pass its vectors through memory")]
 
-use std::array;
+use wide::{f32x4, i32x4};
 
-use super::route::{BATCH, Plane, Planes, locate};
+use super::fast::{BATCH, Plane, Planes, locate, splat};
 
-/// Three outputs, and a fourth that only fills a vector.
-type Node = [f32; 4];
+/// Three outputs, and a fourth that only fills the vector.
+type Node = f32x4;
 
 pub(crate) struct Lattice {
     nodes: Vec<Node>,
@@ -15,7 +16,8 @@ pub(crate) struct Lattice {
 
 impl Lattice {
     pub(super) fn new(outputs: &[f32], cube: [u8; 3]) -> Self {
-        let nodes = outputs.as_chunks().0.iter().map(|&[x, y, z]| [x, y, z, 0.0]).collect();
+        let nodes =
+            outputs.as_chunks().0.iter().map(|&[x, y, z]| Node::new([x, y, z, 0.0])).collect();
         Self { nodes, cube: cube.map(usize::from) }
     }
 
@@ -33,20 +35,20 @@ impl Lattice {
             axes.chain(self.cube.into_iter().zip(strides)).zip(&mut *planes)
         {
             let gaps = locate(plane, points);
-            corners.iter_mut().zip(gaps).for_each(|(corner, gap)| *corner += gap as usize * stride);
+            corners.iter_mut().zip(gaps).for_each(|(corner, gap)| *corner += index(gap) * stride);
         }
-        let Paths { shares, turns } =
-            Paths::new(&planes[first_axis..], strides.map(|stride| stride as u32));
+        let Paths { fractions, turns } =
+            Paths::new(&planes[first_axis..], strides.map(|stride| (stride as u32).cast_signed()));
         let far = strides.iter().sum();
         for (at, corner) in corners.into_iter().enumerate() {
-            let stops = [turns[0][at] as usize, turns[1][at] as usize, far];
-            let shares = [shares[0][at], shares[1][at], shares[2][at]];
-            let mut outputs = follow(&self.nodes[corner..], stops, shares);
+            let stops = [index(turns[0][at]), index(turns[1][at]), far];
+            let fractions = [fractions[0][at], fractions[1][at], fractions[2][at]];
+            let mut outputs = follow(&self.nodes[corner..], stops, fractions);
             if cubes > 1 {
-                let next = follow(&self.nodes[corner + cube_len..], stops, shares);
-                outputs = add_share(outputs, planes[0][at], outputs, next);
+                let next = follow(&self.nodes[corner + cube_len..], stops, fractions);
+                outputs = add_fraction(outputs, planes[0][at], outputs, next);
             }
-            [planes[0][at], planes[1][at], planes[2][at], _] = outputs;
+            [planes[0][at], planes[1][at], planes[2][at], _] = outputs.to_array();
         }
     }
 }
@@ -55,41 +57,70 @@ impl Lattice {
 /// along come first.
 struct Paths {
     /// How far it is along each.
-    shares: [Plane; 3],
+    fractions: [Plane; 3],
     /// The nodes between them, counted from the near corner.
-    turns: [[u32; BATCH]; 2],
+    turns: [[i32; BATCH]; 2],
 }
 
 impl Paths {
-    fn new(axes: &[Plane], strides: [u32; 3]) -> Self {
-        let mut paths = Self { shares: [[0.0; BATCH]; 3], turns: [[0; BATCH]; 2] };
-        let ordered = |one: (f32, u32), other: (f32, u32)| {
-            if one.0 < other.0 { (other, one) } else { (one, other) }
-        };
-        let axes = &axes[..3];
-        for at in 0..BATCH {
-            let edge = |axis: usize| (axes[axis][at], strides[axis]);
-            let (first, second) = ordered(edge(0), edge(1));
-            let (second, third) = ordered(second, edge(2));
-            let (first, second) = ordered(first, second);
-            let Self { shares, turns } = &mut paths;
-            [shares[0][at], shares[1][at], shares[2][at]] = [first.0, second.0, third.0];
-            [turns[0][at], turns[1][at]] = [first.1, first.1 + second.1];
+    fn new(axes: &[Plane], strides: [i32; 3]) -> Self {
+        let mut paths = Self { fractions: [[0.0; BATCH]; 3], turns: [[0; BATCH]; 2] };
+        let [x, y, z] = [0, 1, 2].map(|axis| axes[axis].as_chunks::<4>().0);
+        let [stride_x, stride_y, stride_z] = strides.map(i32x4::splat);
+        let [longest, middle, shortest] =
+            paths.fractions.each_mut().map(|plane| plane.as_chunks_mut().0);
+        let [first_turn, second_turn] = paths.turns.each_mut().map(|plane| plane.as_chunks_mut().0);
+        for at in 0..BATCH / 4 {
+            let mut first = Edge { fraction: x[at].into(), stride: stride_x };
+            let mut second = Edge { fraction: y[at].into(), stride: stride_y };
+            let mut third = Edge { fraction: z[at].into(), stride: stride_z };
+            order(&mut first, &mut second);
+            order(&mut second, &mut third);
+            order(&mut first, &mut second);
+            longest[at] = first.fraction.into();
+            middle[at] = second.fraction.into();
+            shortest[at] = third.fraction.into();
+            first_turn[at] = first.stride.into();
+            second_turn[at] = (first.stride + second.stride).into();
         }
         paths
     }
 }
 
-#[expect(clippy::inline_always, reason = "a call would pass its vectors through memory")]
-#[inline(always)]
-fn follow(cell: &[Node], [second, third, last]: [usize; 3], shares: [f32; 3]) -> Node {
-    let sum = add_share(cell[0], shares[0], cell[0], cell[second]);
-    let sum = add_share(sum, shares[1], cell[second], cell[third]);
-    add_share(sum, shares[2], cell[third], cell[last])
+/// One edge of the cell, for each of four colours.
+#[derive(Clone, Copy)]
+struct Edge {
+    fraction: f32x4,
+    stride: i32x4,
 }
 
-/// Adds a `share` of the way between two nodes.
+/// Swaps the lanes in which the colour is further along the second edge.
+#[inline(always)]
+fn order(first: &mut Edge, second: &mut Edge) {
+    let (one, other) = (*first, *second);
+    let swaps = one.fraction.simd_lt(other.fraction);
+    first.fraction = swaps.select(other.fraction, one.fraction);
+    second.fraction = swaps.select(one.fraction, other.fraction);
+    let swaps = swaps.to_bits().cast_signed();
+    first.stride = swaps.select(other.stride, one.stride);
+    second.stride = swaps.select(one.stride, other.stride);
+}
+
+#[inline(always)]
+fn follow(cell: &[Node], [second, third, last]: [usize; 3], fractions: [f32; 3]) -> Node {
+    let sum = add_fraction(cell[0], fractions[0], cell[0], cell[second]);
+    let sum = add_fraction(sum, fractions[1], cell[second], cell[third]);
+    add_fraction(sum, fractions[2], cell[third], cell[last])
+}
+
+/// Adds a `fraction` of the way between two nodes.
+#[inline(always)]
+fn add_fraction(sum: Node, fraction: f32, from: Node, to: Node) -> Node {
+    sum + (to - from) * splat(fraction)
+}
+
+/// Vectors hold indexes as signed numbers, but none is negative.
 #[inline]
-fn add_share(sum: Node, share: f32, from: Node, to: Node) -> Node {
-    array::from_fn(|lane| sum[lane] + share * (to[lane] - from[lane]))
+fn index(lane: i32) -> usize {
+    lane.cast_unsigned() as usize
 }

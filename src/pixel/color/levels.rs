@@ -1,20 +1,20 @@
-//! From the linear light that a route gives to levels of sRGB, where it leaves no doubt of them.
+//! From the linear light that a fast transform gives to levels of sRGB, where it leaves no doubt of them.
 
 use std::sync::LazyLock;
 
-use super::route::Planes;
+use super::fast::{BATCH, Planes, ROUNDER, clamp, hoisted};
 use super::srgb;
 
 /// Cell 0 is for NaN, and the others divide light from 0 to 1 evenly.
 const CELLS: usize = 1 << 16;
 const CELLS_PER_UNIT: u16 = u16::MAX - 1;
-/// How far from the truth a route's light may be.
+/// How far from the truth a fast transform's light may be.
 const TOLERANCE: f64 = 4e-6;
 /// All its bits are set, so that it reaches a pixel's alpha from any channel.
-const DOUBTFUL: i32 = -1;
+const DOUBTFUL: i16 = -1;
 
 /// The level of all the light in each cell or within [`TOLERANCE`] of it, or else [`DOUBTFUL`].
-pub(crate) struct LevelTable(Box<[i32; CELLS]>);
+pub(crate) struct LevelTable(Box<[i16; CELLS]>);
 
 impl LevelTable {
     #[expect(clippy::cast_sign_loss, reason = "every border is above the tolerance")]
@@ -35,17 +35,24 @@ impl LevelTable {
 
     /// Writes opaque pixels, but a transparent one for each that might be wrong.
     pub(crate) fn encode(&self, planes: &mut Planes, rgba: &mut [[u8; 4]]) {
-        /// A sum this large has no fraction, so its low bits are the nearest integer. NaN's are 0.
-        const ROUNDER: f32 = 8_388_608.0;
-        let to_cell =
-            |light: f32| light.clamp(0.0, 1.0) * f32::from(CELLS_PER_UNIT) + (ROUNDER + 1.0);
-        planes.map(|light| light.map(to_cell));
+        let [one, scale, rounder] = [1.0, CELLS_PER_UNIT.into(), ROUNDER + 1.0].map(hoisted);
+        let to_cell = |light| clamp(light, one) * scale + rounder;
+        planes.map(|[red, green, blue]| [to_cell(red), to_cell(green), to_cell(blue)]);
 
-        let level = |cell: &f32| self.0[usize::from(cell.to_bits() as u16)];
+        let cells = &*self.0;
+        let level = |cell: f32| i32::from(cells[usize::from(cell.to_bits() as u16)]);
         let [red, green, blue, _] = &planes.0;
-        for (rgba, ((red, green), blue)) in rgba.iter_mut().zip(red.iter().zip(green).zip(blue)) {
-            *rgba =
-                ((level(red) | level(green) << 8 | level(blue) << 16) ^ (0xff << 24)).to_le_bytes();
+        let pixel = |at: usize| {
+            let at = at % BATCH;
+            let levels = level(red[at]) | level(green[at]) << 8 | level(blue[at]) << 16;
+            (levels ^ (0xff << 24)).to_le_bytes()
+        };
+        // Written out four times, since a build that is optimised for size unrolls no loop.
+        let whole_len = rgba.len() / 4 * 4;
+        let (fours, rest) = rgba.as_chunks_mut();
+        for (four, at) in fours.iter_mut().zip((0..).step_by(4)) {
+            *four = [pixel(at), pixel(at + 1), pixel(at + 2), pixel(at + 3)];
         }
+        rest.iter_mut().zip(whole_len..).for_each(|(last, at)| *last = pixel(at));
     }
 }

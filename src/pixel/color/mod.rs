@@ -1,6 +1,7 @@
 //! Colours that are not stored as sRGB, and how they get there. Nothing is clamped until the end.
 
 mod cie;
+mod fast;
 mod film;
 mod hue;
 pub(crate) mod icc;
@@ -8,16 +9,15 @@ mod jzazbz;
 mod lattice;
 mod levels;
 mod oklab;
-mod route;
 mod space;
 mod srgb;
 
 use std::sync::Arc;
 
+pub(crate) use fast::{BATCH, FastStep, FastTransform, Planes};
 pub(crate) use film::Log;
 pub(crate) use jzazbz::Jzazbz;
 pub(crate) use levels::LevelTable;
-pub(crate) use route::{BATCH, Planes, Route, Step};
 pub(crate) use space::{OutOfGamut, Space};
 pub(crate) use srgb::level;
 
@@ -28,7 +28,7 @@ type Triple = [f64; 3];
 type Matrix = [Triple; 3];
 
 #[derive(Clone)]
-pub(crate) enum Conversion {
+pub(crate) enum ColorTransform {
     Space(Space),
     Custom(Arc<dyn ToLinear>),
 }
@@ -39,12 +39,12 @@ pub(crate) trait ToLinear: Send + Sync {
     fn to_linear_srgb(&self, colors: &mut [Components]);
 
     /// The same conversion in simple steps, if it can be had so.
-    fn route(&self) -> Option<Route<'_>> {
+    fn fast_transform(&self) -> Option<FastTransform<'_>> {
         None
     }
 }
 
-impl Conversion {
+impl ColorTransform {
     /// Writes opaque sRGB, and uses `colors` as scratch space.
     pub(crate) fn apply(&self, colors: &mut [Components], rgba: &mut [[u8; 4]]) {
         let space = self.prepare(colors);
@@ -64,10 +64,10 @@ impl Conversion {
     }
 
     /// The way to linear sRGB in simple steps, if there is one.
-    pub(crate) fn route(&self) -> Option<Route<'_>> {
+    pub(crate) fn fast_transform(&self) -> Option<FastTransform<'_>> {
         match self {
-            Self::Space(space) => space.route(),
-            Self::Custom(transform) => transform.route(),
+            Self::Space(space) => space.fast_transform(),
+            Self::Custom(transform) => transform.fast_transform(),
         }
     }
 

@@ -1,6 +1,9 @@
 //! Colour spaces that a header names. Scales and constants are those of the programs that write them.
 
-use super::{Components, Matrix, Route, Step, Triple, cie, each, film, hue, multiply, oklab, srgb};
+use super::{
+    Components, FastStep, FastTransform, Matrix, Triple, cie, each, film, hue, multiply, oklab,
+    srgb,
+};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Space {
@@ -123,16 +126,18 @@ impl Space {
         }
     }
 
-    pub(super) fn route(self) -> Option<Route<'static>> {
+    pub(super) fn fast_transform(self) -> Option<FastTransform<'static>> {
         let Self::Cie(_, shape, out_of_gamut) = self else { return None };
         let (curve, to_xyz): (fn(f64) -> f64, Vec<_>) = match shape {
             Shape::Lab => (|stored| stored, cie::lab_steps().into()),
-            Shape::Primaries(primaries) => (srgb::decode, vec![Step::Matrix(*primaries, [0.0; 3])]),
+            Shape::Primaries(primaries) => {
+                (srgb::decode, vec![FastStep::Matrix(*primaries, [0.0; 3])])
+            }
             Shape::Other => return None,
         };
-        let lift = (out_of_gamut == OutOfGamut::Lift).then_some(Step::Lift);
-        let to_light = [Step::Matrix(XYZ_TO_LINEAR_RGB, [0.0; 3])].into_iter().chain(lift);
-        Some(Route::new(move |_, stored| curve(stored), to_xyz.into_iter().chain(to_light)))
+        let lift = (out_of_gamut == OutOfGamut::Lift).then_some(FastStep::Lift);
+        let to_light = [FastStep::Matrix(XYZ_TO_LINEAR_RGB, [0.0; 3])].into_iter().chain(lift);
+        Some(FastTransform::new(move |_, stored| curve(stored), to_xyz.into_iter().chain(to_light)))
     }
 
     /// The caller says what becomes of a component that is encoded, and of one that is linear light.

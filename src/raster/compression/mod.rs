@@ -67,13 +67,13 @@ impl Wrapping {
         }
     }
 
-    pub(crate) fn decompressor(self) -> Result<Box<dyn Decompressor>> {
-        Ok(match self {
+    pub(crate) fn decompressor(self) -> Box<dyn Decompressor> {
+        match self {
             Self::Gzip => Box::new(Zlib::gzip()),
             Self::Bzip2 => Box::new(Bzip2::default()),
-            Self::Xz => Xz::boxed()?,
+            Self::Xz => Box::new(Xz::new()),
             Self::Compress => Box::new(Lzw::default()),
-        })
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use std::io;
 use lzma_rust2::{Action, Status, XzStream};
 
 use super::{Decompressor, Deferred, Step};
-use crate::{Error, Result, lean};
+use crate::{Error, Result};
 
 pub(crate) struct Xz {
     /// Made on first use, so that skipping a frame allocates nothing.
@@ -16,9 +16,8 @@ pub(crate) struct Xz {
 }
 
 impl Xz {
-    pub(crate) fn boxed() -> Result<Box<dyn Decompressor>> {
-        lean::require_full()?;
-        Ok(Box::new(Self { stream: None, has_ended: false, failure: Deferred::default() }))
+    pub(crate) fn new() -> Self {
+        Self { stream: None, has_ended: false, failure: Deferred::default() }
     }
 }
 

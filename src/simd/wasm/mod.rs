@@ -1,4 +1,4 @@
-//! The kernels. The lean build is optimised for size, so none counts on being unrolled.
+//! The kernels. The decoders module is optimised for size, so no kernel counts on being unrolled.
 
 #![allow(clippy::wildcard_imports, reason = "the intrinsics carry their own prefixes")]
 

@@ -10,6 +10,8 @@ use wasm_bindgen_test::wasm_bindgen_test as test;
 
 use super::support::*;
 use crate::support::*;
+use crate::trickle::Trickle;
+use pixelrelic::convert::Conversion;
 
 #[test]
 fn precision_is_lost_only_where_it_is_used() {
@@ -121,7 +123,7 @@ fn each_piece_of_metadata_that_is_dropped_is_named() {
     assert_eq!(
         messages(&plain(&file, Plan9::default())),
         ["metadata is dropped: the offset, the page's size, the resolution, the timing, \
-        the \"xmp\" profile, the ICC profile, \"label\", \"profile-name\""]
+        the ICC profile, the \"xmp\" profile, \"label\", \"profile-name\""]
     );
     let turned = tiny_miff(IM7, "orientation=RightTop", &[1, 2, 3]);
     assert_eq!(kinds(&plain(&turned, Png)), []);
@@ -147,8 +149,11 @@ fn what_every_srgb_picture_says_is_no_loss() {
 }
 
 #[test]
-fn a_profile_that_is_far_from_the_last_read_is_listed_without_being_read() {
-    let profile = [&[0, 2, 0, 0][..], &vec![0; 0x2_0000]].concat();
+fn a_profile_that_is_dropped_is_listed_without_being_read() {
+    let profile = [&[0, 0x20, 0, 0][..], &vec![0; 0x20_0000]].concat();
     let file = miff(IM7, "columns=400 rows=400 profile=xmp", &[profile, noise(480_000)].concat());
-    assert_eq!(kinds(&plain(&file, Plan9::default())), [Metadata]);
+    let source = Trickle::new(&file, 0);
+    let (_, outcomes) = source.convert(&Conversion::to(Plan9::default()), false).unwrap();
+    assert!(outcomes[0].contains("Metadata"));
+    assert!(source.bytes_read.get() < 1 << 20, "{:?}", source.bytes_read);
 }

@@ -2,19 +2,20 @@
 
 use pixelrelic::convert::LossKind::{Color, Metadata};
 use pixelrelic::convert::Target::Png;
-use pixelrelic::{Options, Profile};
+use pixelrelic::{Options, Profile, WarningKind};
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
+use super::png::dot_with;
 use super::support::*;
-use crate::pixel::icc::{linear_gray_profile, swapped_profile};
+use crate::pixel::icc::swapped_profile;
 use crate::support::*;
 
 const UPSIDE_DOWN: &[u8] =
     b"Exif\0\0MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x03\0\0\0\0\0\0";
 
 /// A GraphicsMagick file of one pixel.
-fn with_profiles(keys: &str, profiles: &[(&str, &[u8])], pixel: &[u8]) -> Vec<u8> {
+pub(super) fn with_profiles(keys: &str, profiles: &[(&str, &[u8])], pixel: &[u8]) -> Vec<u8> {
     let lengths: Vec<_> =
         profiles.iter().map(|(name, bytes)| format!("profile-{name}={}", bytes.len())).collect();
     let data: Vec<&[u8]> = profiles.iter().map(|profile| profile.1).chain([pixel]).collect();
@@ -48,22 +49,6 @@ fn profiles_go_through_a_png_byte_for_byte_and_are_not_applied() {
     let back = exact(&png, Miff::default());
     assert_eq!(profiles(&back), profiles(&file));
     assert_eq!(rgba16(&back, without_icc()), [1, 20_002, 40_003, u16::MAX]);
-}
-
-#[test]
-fn a_png_is_grey_or_colour_as_its_profile_is() {
-    let color_type = |png: &[u8]| chunk(png, "IHDR")[9];
-    assert_eq!(color_type(&exact(&with_profiles("", &[], &[7; 3]), Png)), 0);
-    assert_eq!(
-        color_type(&exact(&with_profiles("", &[("icc", &swapped_profile())], &[7; 3]), Png)),
-        2
-    );
-    assert_eq!(
-        color_type(&exact(&with_profiles("", &[("icc", &linear_gray_profile())], &[7; 3]), Png)),
-        0
-    );
-    let colored = kept(&with_profiles("", &[("icc", &linear_gray_profile())], &[7, 8, 9]), Png);
-    assert_eq!((color_type(&colored.bytes), kinds(&colored)), (2, vec![Metadata]));
 }
 
 #[test]
@@ -172,7 +157,7 @@ fn text_cannot_break_out_of_a_header_or_a_chunk() {
         "Raw profile type icc",
     ];
     for (name, text) in names.iter().flat_map(|name| texts.map(|text| (name, text))) {
-        let png = super::png::dot_with(&[("tEXt", format!("{name}\0{text}").as_bytes())]);
+        let png = dot_with(&[("tEXt", format!("{name}\0{text}").as_bytes())]);
         for target in [Miff::default().into(), Picfile::default().into(), Png] {
             let converted = kept(&png, target.clone());
             let file = if target == Png {
@@ -225,28 +210,94 @@ fn text_that_would_outgrow_a_header_is_dropped() {
 }
 
 #[test]
-fn gamma_primaries_and_intent_become_the_pngs_own_chunks() {
-    let png = exact(&tiny_miff(IM7, "gamma=1 red-primary=0.7,0.3", &[1, 2, 3]), Png);
-    let types: Vec<_> = chunks(&png).into_iter().map(|chunk| chunk.0).collect();
-    assert_eq!(types, ["IHDR", "gAMA", "cHRM", "IDAT", "IEND"]);
-    let back = exact(&png, Miff::default());
-    assert_eq!(
-        [field(&back, "gamma"), field(&back, "red-primary")],
-        ["1.00000", "0.70000,0.30000"]
-    );
-
-    let png = exact(&tiny_miff(IM7, "rendering-intent=Absolute", &[1, 2, 3]), Png);
-    assert_eq!(
-        (chunk(&png, "sRGB"), field(&exact(&png, Miff::default()), "rendering-intent")),
-        (&[3][..], "Absolute".into())
-    );
-}
-
-#[test]
 fn a_resolution_is_kept_or_said_to_be_rounded() {
     let file = tiny_miff(IM7, "resolution=1x2", &[1, 2, 3]);
     assert_eq!(chunk(&exact(&file, Png), "pHYs"), [0, 0, 0, 1, 0, 0, 0, 2, 0]);
     assert_eq!(messages(&plain(&file, Png)), ["the resolution is rounded"]);
     let fraction = tiny_miff(IM7, "resolution=72.5 units=PixelsPerInch", &[1, 2, 3]);
     assert_eq!(messages(&kept(&fraction, Picfile::default())), ["the resolution is rounded"]);
+}
+
+#[test]
+fn a_resolution_without_a_unit_is_a_loss_in_a_picfile() {
+    let png = dot_with(&[("pHYs", &[0, 0, 0, 1, 0, 0, 0, 2, 0])]);
+    assert_eq!(kinds(&kept(&png, Picfile::default())), [Metadata]);
+    assert_eq!(field(&exact(&png, Miff::default()), "resolution"), "1x2");
+}
+
+#[test]
+fn a_pngs_own_chunks_come_back_as_chunks() {
+    let time = [7, 234, 12, 31, 23, 59, 60];
+    let texts = [("tEXt", &b"Title\0a"[..]), ("tEXt", b"title\0b"), ("tEXt", b"Title\0c")];
+    let source = dot_with(&[&[("tIME", &time[..]), ("bKGD", &[0, 200])], &texts[..]].concat());
+    let png = exact(&source, Png);
+    assert_eq!((chunk(&png, "tIME"), chunk(&png, "bKGD")), (&time[..], &[0, 200][..]));
+    let written: Vec<_> = chunks(&png).into_iter().filter(|chunk| chunk.0 == "tEXt").collect();
+    assert_eq!(written, texts);
+    // MIFF's keys ignore case.
+    assert_eq!(kinds(&kept(&source, Miff::default())), [Metadata]);
+}
+
+#[test]
+fn a_background_keeps_its_colour_in_another_layout() {
+    let rows = zlib(&[0, 0]);
+    let palette = [("PLTE", &[9, 9, 9, 1, 2, 3][..]), ("bKGD", &[1]), ("IDAT", &rows)];
+    let png = exact(&super::png::png([1, 1], [8, 3, 0], &palette), Png);
+    assert_eq!((chunk(&png, "IHDR")[9], chunk(&png, "bKGD")), (2, &[0, 1, 0, 2, 0, 3][..]));
+}
+
+#[test]
+fn text_stays_text_though_miff_gives_its_name_a_meaning() {
+    for name in ["compress", "Quality", "Type", "Gamma", "scene", "rendering-intent", "loop"] {
+        let converted =
+            kept(&dot_with(&[("tEXt", format!("{name}\00").as_bytes())]), Miff::default());
+        assert_eq!(field(&converted.bytes, &format!("text:{name}")), "0");
+        assert_eq!(kinds(&converted), [Metadata]);
+    }
+}
+
+#[test]
+fn a_value_that_makes_no_sense_is_kept_as_text() {
+    for (key, value) in [("gamma", "linear"), ("white-point", "0.3127"), ("resolution", "fine")] {
+        let file = tiny_miff(IM7, &format!("{key}={value}"), &[1, 2, 3]);
+        assert_eq!(chunk(&exact(&file, Png), "tEXt"), format!("{key}\0{value}").as_bytes());
+        assert_eq!(kinds(&plain(&file, Png)), [Metadata]);
+    }
+}
+
+#[test]
+fn a_backslash_in_miff_text_is_a_loss() {
+    let converted = kept(&dot_with(&[("tEXt", b"path\0C:\\pictures")]), Miff::default());
+    assert_eq!(
+        (kinds(&converted), field(&converted.bytes, "path")),
+        (vec![Metadata], "C:\\pictures".into())
+    );
+}
+
+#[test]
+fn a_miff_that_graphicsmagick_cannot_read_has_a_warning() {
+    let warnings = |chunks: &[(&str, &[u8])]| {
+        let converted = kept(&dot_with(chunks), Miff::default());
+        assert_eq!(converted.losses, []);
+        converted.warnings.iter().map(|warning| warning.kind).collect::<Vec<_>>()
+    };
+    assert_eq!(warnings(&[("eXIf", &UPSIDE_DOWN[6..])]), [WarningKind::Irregular]);
+    let texts: Vec<String> = (0..247).map(|number| format!("key{number}\0a")).collect();
+    let chunks: Vec<_> = texts.iter().map(|text| ("tEXt", text.as_bytes())).collect();
+    // The header has ten keys of its own.
+    assert_eq!(warnings(&chunks[..246]), []);
+    assert_eq!(warnings(&chunks), [WarningKind::Irregular]);
+}
+
+#[test]
+fn imagemagicks_ornt_chunk_is_the_orientation() {
+    let oriented = |number: u8| {
+        let rows = zlib(&[0, 1, 2]);
+        super::png::png([2, 1], [8, 0, 0], &[("orNT", &[number]), ("IDAT", &rows)])
+    };
+    assert_eq!(kinds(&plain(&oriented(1), Miff::default())), []);
+    let turned = pixelrelic::decode(&exact(&oriented(8), Plan9::default())).unwrap();
+    assert_eq!((turned.info.width, turned.rgba), (1, [gray(2), gray(1)].concat()));
+    let png = exact(&oriented(8), Png);
+    assert_eq!((chunk(&png, "orNT"), chunk(&png, "IHDR")[3]), (&[8][..], 2));
 }

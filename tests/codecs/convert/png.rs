@@ -7,14 +7,18 @@ use pixelrelic::{ErrorKind, Limit, Options};
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
 use super::support::*;
-use crate::invariants::check_converting;
+use crate::conversion_invariants::check_converting;
 use crate::pixel::icc::swapped_profile;
 use crate::support::*;
 
 type Chunks<'a> = [(&'a str, &'a [u8])];
 
 /// `layout` is the depth, the colour type and the interlacing.
-fn png([width, height]: [u32; 2], [depth, color, interlace]: [u8; 3], chunks: &Chunks) -> Vec<u8> {
+pub(super) fn png(
+    [width, height]: [u32; 2],
+    [depth, color, interlace]: [u8; 3],
+    chunks: &Chunks,
+) -> Vec<u8> {
     let header =
         [&width.to_be_bytes()[..], &height.to_be_bytes(), &[depth, color, 0, 0, interlace]]
             .concat();
@@ -109,15 +113,14 @@ fn each_kind_of_text_is_read_and_any_other_chunk_is_named() {
         ("tEXt", b"Title\0caf\xe9"),
         ("zTXt", &[&b"Author\0\0"[..], &zlib(b"me")].concat()),
         ("iTXt", "Comment\0\0\0\0\0été".as_bytes()),
-        ("gAMA", &100_000u32.to_be_bytes()),
         ("sBIT", &[5]),
         ("zTXt", b"Damaged\0\0words"),
     ]);
     let converted = kept(&file, Miff::default());
     let in_french = dot_with(&[("iTXt", b"Title\0\0\0fr\0\0chien")]);
     assert_eq!(kinds(&kept(&in_french, Miff::default())), [Metadata]);
-    let values = ["Title", "Author", "Comment", "gamma"].map(|name| field(&converted.bytes, name));
-    assert_eq!(values, ["café", "me", "été", "1.00000"]);
+    let values = ["Title", "Author", "Comment"].map(|name| field(&converted.bytes, name));
+    assert_eq!(values, ["café", "me", "été"]);
     assert_eq!(messages(&converted), ["metadata is dropped: a \"sBIT\" chunk, a \"zTXt\" chunk"]);
 }
 
@@ -227,4 +230,36 @@ fn cut_and_scrambled_files_hold_the_invariants() {
             check_converting(&scrambled);
         }
     }
+}
+
+#[test]
+fn a_profile_costs_an_animation_the_same_however_many_frames_it_has() {
+    let with_frames = |count: u32, profile: &[u8]| {
+        let mut chunks = vec![
+            ("acTL", [count.to_be_bytes(), [0; 4]].concat()),
+            ("iCCP", [b"name\0\0", profile].concat()),
+            ("fcTL", frame_control(0, [1, 0], [0, 0])),
+            ("IDAT", zlib(&[0, 1, 2, 3])),
+        ];
+        for number in 1..count {
+            chunks.push(("fcTL", frame_control(2 * number - 1, [1, 0], [0, 0])));
+            chunks.push(("fdAT", [&(2 * number).to_be_bytes()[..], &zlib(&[0, 4, 5, 6])].concat()));
+        }
+        let borrowed: Vec<_> = chunks.iter().map(|(kind, data)| (*kind, &data[..])).collect();
+        png([1, 1], [8, 2, 0], &borrowed)
+    };
+    let mut large = swapped_profile();
+    large.resize(560_000, 0);
+    let result = exact(&with_frames(300, &zlib(&large)), Target::Png);
+    assert_eq!(chunk(&result, "acTL")[..4], 300_u32.to_be_bytes());
+
+    let damaged = kept(&with_frames(12, b"not deflate"), Target::Png);
+    assert_eq!((kinds(&damaged), damaged.warnings.len()), (vec![Metadata], 1));
+}
+
+#[test]
+fn an_unknown_critical_chunk_is_unsupported() {
+    let outcome = attempt(&dot_with(&[("CgBI", &[1, 2])]), Miff::default(), |_| {});
+    let Err(ConvertError::Read(error)) = outcome else { panic!("the file was read") };
+    assert_eq!((error.kind(), error.offset()), (ErrorKind::Unsupported, Some(33)));
 }

@@ -2,9 +2,9 @@
 
 use std::io::{self, Cursor};
 
-use pixelrelic::convert::{Conversion, ConvertError, FrameChoice, Target};
+use pixelrelic::convert::{Conversion, ConvertError, FrameChoice, LossKind, Target};
 use pixelrelic::encoding::Miff;
-use pixelrelic::steps::{Goal, Output, Reader, Step};
+use pixelrelic::steps::{FrameEvent, Goal, Output, Progress, Reader};
 use pixelrelic::{Decoder, ErrorKind, Limit, Options};
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
@@ -70,17 +70,29 @@ fn a_frame_is_handed_over_when_the_stream_pauses_at_its_end() {
         let (file, expected) = (frame.repeat(3), pixelrelic::decode(&frame).unwrap());
         let stream = stalling(&file);
         let (mut reader, _) = Reader::new(stream.open(partial()).unwrap()).unwrap();
-        assert!(stream.retry(|| reader.open(Goal::Exactly(2), Output::Rgba)).unwrap());
+        assert!(stream.complete(|| reader.poll_frame(Goal::Exactly(2), Output::Rgba)).unwrap());
         let mut rgba = vec![0; expected.rgba.len()];
-        while let Ok(step) = stream.retry(|| reader.step()) {
-            assert!(step != Step::Done, "only what follows a frame completes its report");
-            if step == Step::Band {
+        while let Ok(event) = stream.complete(|| reader.poll()) {
+            assert!(event != FrameEvent::End, "only what follows a frame completes its report");
+            if event == FrameEvent::Band {
                 paint(&reader.band(), &mut rgba);
             }
         }
-        assert!(reader.hand_over() && reader.step().unwrap() == Step::Done);
+        assert!(reader.hand_over() && reader.poll().unwrap() == Progress::Ready(FrameEvent::End));
         assert!(rgba == expected.rgba);
         assert_eq!(reader.report().info.sections.last().unwrap().end, file.len() as u64);
+    }
+}
+
+#[test]
+fn inside_a_wrapper_a_frame_is_handed_over_only_after_the_checksum() {
+    let wrapped = gzip(&plan9("k8 0 0 100 100", &noise(10_000)));
+    for (missing, is_handed_over) in [(8, false), (1, false), (0, true)] {
+        let stream = stalling(&wrapped[..wrapped.len() - missing]);
+        let (mut reader, _) = Reader::new(stream.open(Options::default()).unwrap()).unwrap();
+        stream.complete(|| reader.poll_frame(Goal::Exactly(0), Output::Rgba)).unwrap();
+        while stream.complete(|| reader.poll()).is_ok() {}
+        assert_eq!(reader.hand_over(), is_handed_over, "{missing}");
     }
 }
 
@@ -90,8 +102,8 @@ fn the_rows_that_have_come_are_previewed_and_the_frame_is_not_handed_over() {
         let expected = pixelrelic::decode(&frame).unwrap().rgba;
         let stream = stalling(&frame[..frame.len() / 2]);
         let (mut reader, _) = Reader::new(stream.open(Options::default()).unwrap()).unwrap();
-        stream.retry(|| reader.open(Goal::Exactly(0), Output::Rgba)).unwrap();
-        while stream.retry(|| reader.step()).is_ok() {}
+        stream.complete(|| reader.poll_frame(Goal::Exactly(0), Output::Rgba)).unwrap();
+        while stream.complete(|| reader.poll()).is_ok() {}
         let band = reader.preview().unwrap();
         assert!((45 * 200..=50 * 200).contains(&band.pixels()), "{}", band.pixels());
         assert!(expected.starts_with(band.slices().next().unwrap().1));
@@ -159,7 +171,7 @@ fn a_large_frame_starts_early_and_is_still_refused_as_too_short() {
 
     let stream = stalling(&file[..20_000]);
     let (mut reader, _) = Reader::new(stream.open(Options::default()).unwrap()).unwrap();
-    assert!(stream.retry(|| reader.open(Goal::Exactly(0), Output::Rgba)).unwrap());
+    assert!(stream.complete(|| reader.poll_frame(Goal::Exactly(0), Output::Rgba)).unwrap());
 }
 
 #[test]
@@ -192,7 +204,7 @@ fn counting_the_frames_that_are_left_out_never_costs_the_first() {
         let [whole, stream] = [0, 3000].map(|longest_cut| {
             Trickle::new(file, longest_cut).convert(&conversion, false).unwrap()
         });
-        assert!(whole == stream && whole.0.starts_with(&gray(3)));
+        assert!(whole == stream && whole.0.starts_with(b"\x89PNG"));
         whole.1.concat()
     };
     let frames = plan9("k8 0 0 100 100", &[3; 10_000]).repeat(100);
@@ -233,6 +245,22 @@ fn a_wrong_checksum_after_the_frame_that_is_converted_is_still_met() {
     conversion.reading.partial = true;
     let converted = pixelrelic::convert(Cursor::new(&wrapped), &conversion).unwrap();
     assert!(converted.warnings[0].reason.starts_with("the gzip stream is damaged"));
+    conversion.frames = FrameChoice::One(2);
+    let converted = pixelrelic::convert(Cursor::new(&wrapped), &conversion).unwrap();
+    assert_eq!(converted.losses[0].kind, LossKind::Damage);
+}
+
+#[test]
+fn a_conversion_that_stops_before_the_checksum_says_so() {
+    let wrapped = gzip(&plan9("k8 0 0 100 100", &[3; 10_000]).repeat(100));
+    let mut conversion = Conversion::to(Target::Png);
+    conversion.frames = FrameChoice::One(0);
+    let warnings = |conversion: &Conversion| {
+        pixelrelic::convert(Cursor::new(&wrapped), conversion).unwrap().warnings
+    };
+    assert_eq!(warnings(&conversion), []);
+    conversion.reading.limits.max_unwrapped_bytes = 300_000;
+    assert!(warnings(&conversion)[0].reason.starts_with("the gzip wrapper is not verified"));
 }
 
 #[test]
@@ -250,7 +278,7 @@ fn too_much_work_is_refused_before_the_first_frame_of_a_file_at_hand() {
         let file = whole.open(conversion.reading).unwrap();
         let mut converter =
             pixelrelic::steps::Converter::new(file, conversion.clone(), true).unwrap();
-        let error = std::iter::repeat_with(|| converter.step(&mut NoRoom)).find_map(Result::err);
+        let error = std::iter::repeat_with(|| converter.poll(&mut NoRoom)).find_map(Result::err);
         assert_eq!(error.unwrap().to_string(), on_the_way.to_string());
     }
 }

@@ -7,7 +7,8 @@ use pixelrelic::Options;
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
-use crate::invariants::{check_converting, check_decoding, check_inspecting};
+use crate::conversion_invariants::check_converting;
+use crate::invariants::{check_decoding, check_inspecting};
 use crate::support::*;
 
 #[test]

@@ -82,3 +82,14 @@ fn lost_rows_do_not_count() {
     assert_eq!(measured(&cut, partial()), ["gray [10.000, 20.000, 15.000, 7.071] [0, 0, 0, 0]"]);
     assert!(statistics(&cut, Options::default()).is_err());
 }
+
+#[test]
+fn doubles_whose_squares_would_overflow_have_a_deviation() {
+    for huge in [1e200, f64::MAX / 2.0] {
+        let data = [huge, -huge].map(f64::to_be_bytes).concat();
+        let keys = "columns=2 rows=1 colorspace=Gray depth=64 quantum:format=floating-point";
+        let measures = statistics(&miff(IM7, keys, &data), Options::default()).unwrap().remove(0);
+        let ratio = measures.standard_deviation / huge;
+        assert!((ratio - 2_f64.sqrt()).abs() < 1e-12 && measures.mean == 0.0, "{measures:?}");
+    }
+}

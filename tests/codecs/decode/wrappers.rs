@@ -3,7 +3,7 @@
 use std::io::Cursor;
 
 use pixelrelic::ErrorKind::{Corrupt, Truncated, UnknownFormat};
-use pixelrelic::steps::OpenFile;
+use pixelrelic::steps::{OpenFile, Progress};
 use pixelrelic::{Format, Options, sniff};
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
@@ -119,7 +119,7 @@ fn version_2_of_compress_has_no_clear_code() {
     // The codes are 'a', 256 and 257: "a", "aa" and "aaa".
     let wrapped = [0x1f, 0x9d, 0x10, 0x61, 0x00, 0x06, 0x04];
     let mut file = OpenFile::new(Cursor::new(wrapped), Options::default()).unwrap();
-    assert_eq!(file.next_piece().unwrap(), Some(&b"aaaaaa"[..]));
+    assert_eq!(file.poll_piece().unwrap(), Progress::Ready(Some(&b"aaaaaa"[..])));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 
 import { deferFailure } from "../source.ts";
 import type { Source } from "../types.ts";
-import { files, wholeFile } from "./files.ts";
+import { filePerFrame, oneFile } from "./files.ts";
 import type { Converted, ConvertedFrame, ConvertOptions } from "./types.ts";
 
 /**
@@ -17,7 +17,8 @@ import type { Converted, ConvertedFrame, ConvertOptions } from "./types.ts";
  */
 export async function convert(source: Source, options: ConvertOptions): Promise<Converted> {
   deferFailure(source);
-  return wholeFile(source, options);
+  const { bytes, losses, warnings } = await oneFile(source, options);
+  return { bytes, losses, warnings };
 }
 
 /** Like `convert`, but makes every frame a file of its own, each when it is asked for. */
@@ -26,5 +27,5 @@ export function convertFrames(
   options: ConvertOptions,
 ): AsyncIterable<ConvertedFrame> {
   deferFailure(source);
-  return files(source, options, true);
+  return filePerFrame(source, options);
 }

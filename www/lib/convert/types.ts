@@ -2,7 +2,10 @@
 
 import type { EncodeOptions } from "../encode/types.ts";
 import type { Warning } from "../info.ts";
+import type { Loss } from "../loss.ts";
 import type { Options } from "../types.ts";
+
+export type { Loss };
 
 /** The options of reading, and a format with its options. */
 export type ConvertOptions = ConversionChoices & (EncodeOptions | PngOptions);
@@ -47,7 +50,7 @@ export interface Converted {
   bytes: Uint8Array<ArrayBuffer>;
   /** What the source has and `bytes` lacks. The conversion is exact only if this is empty. */
   losses: Loss[];
-  /** What was wrong or doubtful in the source. */
+  /** What was wrong or doubtful in the source, and which other programs will not read `bytes`. */
   warnings: Warning[];
 }
 
@@ -55,45 +58,4 @@ export interface Converted {
 export interface ConvertedFrame extends Converted {
   /** Its number in the source, counted from 0. */
   frame: number;
-}
-
-/** Something in the source that the result lacks. */
-export interface Loss {
-  /**
-   * More kinds may be added.
-   *
-   * - `precision`: samples that use more bits than are written were rounded.
-   * - `clipped`: samples outside the nominal range were clipped.
-   * - `nan`: samples that are NaN became numbers.
-   * - `color`: colours were converted to sRGB.
-   * - `reduced`: the channels that were chosen lack some of the colours.
-   * - `flattened`: pixels were laid over a background.
-   * - `blended`: composing has blended translucent pixels with the frames under them.
-   * - `premultiplied`: premultiplying alpha has rounded or dropped the colour under it.
-   * - `layout`: a MIFF's samples could not stay as they were stored, in the chosen compression.
-   * - `channels`: channels besides colour and alpha were dropped.
-   * - `frames`: frames were left out.
-   * - `cropped`: composing has cut off what lies outside the page.
-   * - `metadata`: text, profiles, a resolution, a place or a timing were dropped or altered.
-   * - `glyphs`: a subfont's glyph table was dropped.
-   * - `damage`: damage to the source has cost pixels or frames.
-   */
-  kind:
-    | "precision"
-    | "clipped"
-    | "nan"
-    | "color"
-    | "reduced"
-    | "flattened"
-    | "blended"
-    | "premultiplied"
-    | "layout"
-    | "channels"
-    | "frames"
-    | "cropped"
-    | "metadata"
-    | "glyphs"
-    | "damage";
-  /** What is lost, for people. The wording may change. */
-  message: string;
 }

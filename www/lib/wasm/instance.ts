@@ -1,5 +1,6 @@
 // Calls share one instance of a module, until it has trapped or grown large.
 
+import { translate } from "../error.ts";
 import { loadModule, type WasmBuild } from "./load.ts";
 
 export interface Wasm<Glue> extends WasmBuild {
@@ -15,7 +16,7 @@ interface Instance<Glue> {
 }
 
 /** Wasm memory never shrinks, so only dropping an instance gives it back. */
-const MOST_KEPT_BYTES = 64 << 20;
+const MAX_KEPT_BYTES = 64 << 20;
 
 /** The glue of instances that finish their running calls, but take no new ones. */
 const retired = new WeakSet<object>();
@@ -29,15 +30,15 @@ export async function glueOf<Glue extends object>(wasm: Wasm<Glue>): Promise<Glu
   });
   const { instance } = wasm;
   const { glue, memory } = await instance;
-  if (!retired.has(glue) && memory.buffer.byteLength <= MOST_KEPT_BYTES) return glue;
+  if (!retired.has(glue) && memory.buffer.byteLength <= MAX_KEPT_BYTES) return glue;
   if (wasm.instance === instance) wasm.instance = undefined;
   return glueOf(wasm);
 }
 
-/** Retires the instance if `thrown` is a trap, and gives `thrown` back. */
-export function noteTrap(glue: object, thrown: unknown): unknown {
+/** Gives the error to throw for what a call has thrown. After a trap, the instance takes no new calls. */
+export function failureOf(glue: object, thrown: unknown): unknown {
   if (thrown instanceof WebAssembly.RuntimeError) retired.add(glue);
-  return thrown;
+  return translate(thrown);
 }
 
 /** Freeing fails if a trap or an exception cut one of the object's calls short. */

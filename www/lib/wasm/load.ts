@@ -4,17 +4,20 @@ import { readWhole } from "../source.ts";
 import type { Source, WasmSource } from "../types.ts";
 import { type Packed, unpack } from "./unpack.ts";
 
-type Name = "lean" | "decoders" | "writers";
+const FILES = { decoders: "pixelrelic.wasm", writers: "writers.wasm" } as const;
+
+type WasmFile = "pixelrelic.wasm" | "writers.wasm";
 
 /** @internal */
 export interface WasmBuild {
-  name: Name;
+  /** The file that the package exports the module as, if it does. */
+  file?: WasmFile;
   /** The name of a custom section that only this build has. */
   stamp: string;
   embedded(): Promise<{ default: Packed }>;
 }
 
-const chosen: Partial<Record<Name, WasmSource>> = {};
+const chosen: Partial<Record<WasmFile, WasmSource>> = {};
 
 /**
  * Says where the WebAssembly comes from. Few need this: by default it comes inside the package's
@@ -24,8 +27,8 @@ const chosen: Partial<Record<Name, WasmSource>> = {};
  * Nothing is loaded until it is needed. Once it has been, further calls have no effect.
  *
  * @example
- * setWasmSource("/static/pixelrelic.wasm");
- * setWasmSource("/static/writers.wasm", "writers"); // only for `encode`
+ * setWasmSource("/static/pixelrelic.wasm"); // serves every function
+ * setWasmSource("/static/writers.wasm", "writers"); // smaller, for `encode` and `toPng` alone
  *
  * @throws {TypeError} If `source` is not an address, bytes or a `WebAssembly.Module`.
  */
@@ -40,28 +43,27 @@ export function setWasmSource(
   if (!isAddress && !asBytes(source) && !isModule(source)) {
     throw new TypeError("setWasmSource takes an address, bytes or a WebAssembly.Module");
   }
-  chosen[module] = source;
+  chosen[FILES[module]] = source;
 }
 
 /** @internal */
-export function hasChosenSource(name: Name): boolean {
-  return name in chosen;
+export function hasChosenSource({ file }: WasmBuild): boolean {
+  return file !== undefined && file in chosen;
 }
 
 /** @internal */
 export async function loadModule({
-  name,
+  file,
   stamp,
   embedded,
 }: WasmBuild): Promise<WebAssembly.Module> {
-  const source = chosen[name];
+  const source = file && chosen[file];
   const module = await (source === undefined
     ? compile(await unpack((await embedded().catch(explainImport)).default))
     : moduleFrom(source));
   // A stale copy could link, and then misread its arguments.
   if (WebAssembly.Module.customSections(module, stamp).length === 0) {
-    const file = name === "writers" ? "writers.wasm" : "pixelrelic.wasm";
-    throw new Error(`it is not the ${file} of this build of the package`);
+    throw new Error(`it is not the ${file ?? "module"} of this build of the package`);
   }
   return module;
 }

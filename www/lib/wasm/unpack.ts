@@ -2,7 +2,6 @@
 
 import { joined } from "../bytes.ts";
 import { hostClass } from "../host.ts";
-import { transform } from "../transform.ts";
 
 export interface Packed {
   /** Of a zlib stream. */
@@ -18,8 +17,15 @@ let inflate = async (base64: string): Promise<Bytes> => {
   const deflated = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) deflated[index] = text.charCodeAt(index);
   const parts: Uint8Array[] = [];
-  const inflater = new (hostClass("DecompressionStream"))("deflate");
-  await transform([deflated], inflater, (part) => parts.push(part));
+  // Piping would need `ReadableStream` and `WritableStream` as globals.
+  const { readable, writable } = new (hostClass("DecompressionStream"))("deflate");
+  const writer = writable.getWriter();
+  const reader = readable.getReader();
+  const drain = async () => {
+    for (let next = await reader.read(); !next.done; next = await reader.read())
+      parts.push(next.value);
+  };
+  await Promise.all([writer.write(deflated), writer.close(), drain()]);
   return joined(parts);
 };
 

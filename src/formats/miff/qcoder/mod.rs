@@ -6,7 +6,8 @@
 mod decisions;
 
 use crate::input::{Input, clamp};
-use crate::raster::{Buffer, PIXEL_DATA, PixelData, Progress, Raster};
+use crate::progress::Progress;
+use crate::raster::{Buffer, PIXEL_DATA, PixelData, Raster};
 use crate::{Error, Result};
 use decisions::{Decisions, damaged};
 
@@ -94,7 +95,7 @@ impl PixelData for QPlane {
 
     fn skip(&mut self, input: &mut Input) -> Result<Progress> {
         input.skip(self.end - input.offset(), PIXEL_DATA)?;
-        Ok(Progress::Done)
+        Ok(Progress::DONE)
     }
 
     fn max_expansion(&self) -> u64 {

@@ -1,9 +1,15 @@
 //! A frame's header and colormap.
 
+use super::extras::HeaderExtras;
 use crate::encoding::{Metadata, MiffCompression, Rgb, Subject, Tone};
 use crate::{Animation, Dispose, Page, PixelFormat, Resolution, Unit};
 
-pub(super) fn write(subject: &Subject, tone: &Tone, compression: MiffCompression) -> Vec<u8> {
+pub(super) fn write(
+    subject: &Subject,
+    tone: &Tone,
+    compression: MiffCompression,
+    extras: &HeaderExtras,
+) -> Vec<u8> {
     let Subject { width, height, metadata: Metadata { resolution, page, animation, .. }, .. } =
         *subject;
     let (class, color_space, colormap): (_, _, &[Rgb]) = match tone {
@@ -18,7 +24,8 @@ pub(super) fn write(subject: &Subject, tone: &Tone, compression: MiffCompression
         PixelFormat::Rgba16 => "16",
         PixelFormat::RgbaFloat => "32  quantum:format=floating-point",
     };
-    let (compression, properties) = (name_of(compression), &subject.annex.lines);
+    let compression = name_of(compression);
+    let properties = &extras.lines;
     let [resolution, page, timing] =
         [resolution.and_then(resolution_line), page.map(page_line), animation.map(timing_line)]
             .map(Option::unwrap_or_default);
@@ -30,7 +37,17 @@ pub(super) fn write(subject: &Subject, tone: &Tone, compression: MiffCompression
         compression={compression}\n\
         {resolution}{page}{timing}{properties}\x0c\n:\x1a"
     );
-    [text.as_bytes(), &subject.annex.data, colormap.as_flattened()].concat()
+    [text.as_bytes(), &extras.data, colormap.as_flattened()].concat()
+}
+
+/// How many keys [`write`](write()) puts in a header, besides those of its extras.
+pub(super) fn key_count(format: PixelFormat, metadata: &Metadata) -> usize {
+    const ALWAYS: usize = 10;
+    let float = usize::from(format == PixelFormat::RgbaFloat);
+    let resolution = metadata.resolution.map_or(0, |one| 1 + usize::from(one.unit.is_some()));
+    let page = usize::from(metadata.page.is_some());
+    let timing = if metadata.animation.is_some() { 4 } else { 0 };
+    ALWAYS + float + resolution + page + timing
 }
 
 pub(super) fn name_of(compression: MiffCompression) -> &'static str {
@@ -42,13 +59,12 @@ pub(super) fn name_of(compression: MiffCompression) -> &'static str {
 }
 
 /// A resolution is written in thousandths.
-pub(crate) const RESOLUTION_SCALE: f64 = 1000.0;
+pub(super) const RESOLUTION_SCALE: f64 = 1000.0;
 
 fn resolution_line(resolution: Resolution) -> Option<String> {
-    // Formatting floats with the standard library would add its tables to the download.
-    let decimal = |thousandths: u32| match (thousandths / 1000, thousandths % 1000) {
-        (whole, 0) => whole.to_string(),
-        (whole, fraction) => format!("{whole}.{fraction:03}").trim_end_matches('0').into(),
+    let decimal = |thousandths: u32| {
+        let text = format!("{}.{:03}", thousandths / 1000, thousandths % 1000);
+        text.trim_end_matches('0').trim_end_matches('.').to_owned()
     };
     let [x, y] = resolution.rounded(RESOLUTION_SCALE)?.map(decimal);
     // GraphicsMagick's spelling, which ImageMagick reads too.

@@ -1,7 +1,9 @@
 //! Writes only what GraphicsMagick and ImageMagick 6 and 7 all read alike, floats apart.
 
+mod extras;
 mod header;
-pub(crate) mod reuse;
+mod reuse;
+mod target;
 mod zip;
 
 use crate::PixelFormat;
@@ -9,16 +11,34 @@ use crate::encoding::{
     Bits, Coder, EncodeError, Miff, MiffCompression, Packing, PlainRows, Plan, Plans, Reduction,
     RunRows, Samples, Subject, Tone, Writer,
 };
+use crate::formats::conversion::ColorModel;
 use crate::raster::{Count, Raster};
-pub(crate) use header::RESOLUTION_SCALE;
+use extras::HeaderExtras;
 use zip::ZipRows;
 
 pub(crate) fn writer(options: Miff) -> Writer {
-    let plans = Box::new(move |subject: &Subject| plans(subject, options));
-    Writer { premultiplies: false, is_deep: true, reduction: Reduction::default(), plans }
+    Setup { options, color_model: ColorModel::Any, extras: HeaderExtras::default() }.into_writer()
 }
 
-fn plans(subject: &Subject, options: Miff) -> Plans {
+/// What is decided about a frame before its pixels are seen.
+struct Setup {
+    options: Miff,
+    color_model: ColorModel,
+    extras: HeaderExtras,
+}
+
+impl Setup {
+    fn into_writer(self) -> Writer {
+        Writer {
+            premultiplies: false,
+            max_precision: PixelFormat::RgbaFloat,
+            reduction: Reduction::default(),
+            plans: Box::new(move |subject| plans(subject, &self)),
+        }
+    }
+}
+
+fn plans(subject: &Subject, setup: &Setup) -> Plans {
     use MiffCompression::{Rle, Zip};
     let bar_to_runs = if subject.format == PixelFormat::RgbaFloat {
         Some(EncodeError::FloatInRle)
@@ -26,18 +46,19 @@ fn plans(subject: &Subject, options: Miff) -> Plans {
         // ImageMagick 6 takes 0 in a packet for opaque, and the others for transparent.
         (!subject.survey.is_opaque()).then_some(EncodeError::AlphaInRle)
     };
-    let compressions = match (options.compression, bar_to_runs) {
+    let compressions = match (setup.options.compression, bar_to_runs) {
         (Some(Rle), Some(error)) => return Err(error),
         (Some(compression), _) => &[compression][..],
         (None, None) => &[Zip, Rle, MiffCompression::None],
         (None, Some(_)) => &[Zip, MiffCompression::None],
     };
-    Ok(compressions.iter().map(|&compression| plan(subject, compression)).collect())
+    Ok(compressions.iter().map(|&compression| plan(subject, setup, compression)).collect())
 }
 
-fn plan(subject: &Subject, compression: MiffCompression) -> Plan {
-    let (tone, has_alpha) = (tone(subject, compression), !subject.survey.is_opaque());
-    let header = header::write(subject, &tone, compression);
+fn plan(subject: &Subject, setup: &Setup, compression: MiffCompression) -> Plan {
+    let tone = tone(subject, setup.color_model, compression);
+    let has_alpha = !subject.survey.is_opaque();
+    let header = header::write(subject, &tone, compression, &setup.extras);
     let (pixel_len, samples) = if subject.format.is_deep() {
         let kept = PixelFormat::channels(matches!(tone, Tone::Gray(_)), has_alpha);
         (kept.len() * subject.format.sample_len(), Samples::Deep(kept))
@@ -58,8 +79,9 @@ fn coder(compression: MiffCompression, raster: Raster) -> Box<dyn Coder> {
     }
 }
 
-fn tone(subject: &Subject, compression: MiffCompression) -> Tone {
-    let (is_gray, is_runs) = (subject.survey.is_gray(), compression == MiffCompression::Rle);
+fn tone(subject: &Subject, color_model: ColorModel, compression: MiffCompression) -> Tone {
+    let is_gray = subject.survey.is_gray() && color_model != ColorModel::Color;
+    let is_runs = compression == MiffCompression::Rle;
     if subject.format.is_deep() {
         // ImageMagick 6 misreads runs of 16-bit grey.
         return if is_gray && !is_runs { Tone::GRAY } else { Tone::RGB };

@@ -7,38 +7,49 @@ use std::ops::Range;
 
 use super::coder;
 use super::header::name_of;
+use crate::Result;
 use crate::encoding::{Coder, Miff, MiffCompression, Rewrite};
 use crate::formats::codec::Report;
 use crate::formats::miff::color_space::Model;
 use crate::formats::miff::description::{Compression, Description};
 use crate::formats::miff::dialect::Dialect;
 use crate::formats::miff::header::Header;
+use crate::formats::miff::stream::Method;
 use crate::input::Input;
 use crate::pixel::{AlphaKind, ByteOrder};
 use crate::raster::Raster;
-use crate::{FrameInfo, Result};
 
 const PART: &str = "the header";
 /// Writers leave these in place over runs, which do not obey them.
 const IDLE_OVER_RUNS: [&str; 4] =
     ["endian", "quantum:format", "quantum-format", "number-meta-channels"];
 
-/// Whether the frame is already as `options` ask.
-pub(crate) fn suits(info: &FrameInfo, options: Miff) -> bool {
-    let stated = info.compression.as_deref().unwrap_or("None");
-    options.compression.is_none_or(|compression| name_of(compression) == stated)
+pub(super) fn has_compression(report: &Report, raster: Raster, asked: MiffCompression) -> bool {
+    let frame = Description::new(&header_of(report), raster.width, raster.height);
+    frame.is_ok_and(|frame| {
+        matches!(
+            (frame.compression, asked),
+            (Compression::None, MiffCompression::None)
+                | (Compression::Runs, MiffCompression::Rle)
+                | (Compression::Stream(Method::Zip, ..), MiffCompression::Zip)
+        )
+    })
+}
+
+fn header_of(report: &Report) -> Header<'_> {
+    let fields = &report.info.fields[..];
+    Header { fields, dialect: Dialect::of(fields), start: report.header_start(), has_crlf: false }
 }
 
 /// None if the samples would not read alike in the compression that `options` ask for, or if only a
 /// trial of the source's own data can tell how long they are.
-pub(crate) fn rewrite(
+pub(super) fn rewrite(
     input: &mut Input,
     report: &Report,
     raster: Raster,
     options: Miff,
 ) -> Result<Option<Rewrite>> {
-    let (fields, start) = (&report.info.fields[..], report.header_start());
-    let header = Header { fields, dialect: Dialect::of(fields), start, has_crlf: false };
+    let header = header_of(report);
     let frame = Description::new(&header, raster.width, raster.height)?;
     let was_runs = frame.compression == Compression::Runs;
     let compression = options.compression.unwrap_or(match frame.compression {

@@ -11,7 +11,8 @@ use super::Coding;
 use super::bits::{BitOrder, Bits, EOL_ZEROS};
 use crate::formats::picfile::bilevel::{Edges, RowCodes};
 use crate::input::Input;
-use crate::raster::{PIXEL_DATA, Progress, RESUME_REACH};
+use crate::progress::Progress;
+use crate::raster::{PIXEL_DATA, RESUME_REACH};
 use crate::{Error, ErrorKind, Result};
 
 /// Bytes in a row of eight times the widest paper. A bit can stand for any width at all.
@@ -180,7 +181,7 @@ impl RowCodes for Rows {
         self.bits.release(input);
         let closing = input.available(1)?.iter().take_while(|byte| byte.count_ones() <= 2).count();
         input.advance(closing);
-        Ok(if closing == 0 { Progress::Done } else { Progress::Pending })
+        Ok(if closing == 0 { Progress::DONE } else { Progress::Busy })
     }
 
     /// Group 3 marks each row with an end-of-line code. Group 4 marks none.

@@ -4,7 +4,7 @@ use super::rows::Rows;
 use crate::formats::picfile::bilevel::RowCodes;
 use crate::formats::picfile::header::{Header, MAGIC};
 use crate::input::Input;
-use crate::raster::Progress;
+use crate::progress::Progress;
 use crate::{ErrorKind, Limits, Result};
 
 /// So many bytes settle the order, if the height is not wanted too.
@@ -72,7 +72,7 @@ impl Trial {
         };
 
         let is_whole = ending == Ending::Whole;
-        while is_whole && rows.finish(input)? == Progress::Pending {}
+        while is_whole && rows.finish(input)? == Progress::Busy {}
         let is_at_next = MAGIC.starts_with(input.peek(MAGIC.len())?);
         let (end, rows) = (input.offset(), count.saturating_add((!is_whole).into()));
         input.seek(start);

@@ -1,24 +1,33 @@
 //! Writes the types `dump`, `runcode` and `bitmap`.
 
-pub(crate) mod reuse;
+mod reuse;
+mod target;
 
 use crate::encoding::{
     Bits, Coder, EncodeError, Packing, Picfile, PicfileChan, PicfileType, PlainRows, Plan, Plans,
     RunRows, Samples, Subject, Tone, Writer,
 };
 use crate::raster::{Count, Raster};
-use crate::{Resolution, Unit};
+use crate::{PixelFormat, Resolution, Unit};
 
 const BILEVEL: Packing =
     Packing { bits_per_pixel: 1, tone: Tone::Ink(Bits { shift: 0, width: 1 }), alpha: None };
 
 pub(crate) fn writer(options: Picfile) -> Writer {
-    let (premultiplies, reduction) = (true, options.reduction);
-    let plans = Box::new(move |subject: &Subject| plans(subject, options));
-    Writer { premultiplies, is_deep: false, reduction, plans }
+    writer_with(options, String::new())
 }
 
-fn plans(subject: &Subject, options: Picfile) -> Plans {
+/// `attributes` are whole lines for the end of the header.
+fn writer_with(options: Picfile, attributes: String) -> Writer {
+    Writer {
+        premultiplies: true,
+        max_precision: PixelFormat::Rgba8,
+        reduction: options.reduction,
+        plans: Box::new(move |subject| plans(subject, options, &attributes)),
+    }
+}
+
+fn plans(subject: &Subject, options: Picfile, attributes: &str) -> Plans {
     use PicfileType::{Bitmap, Dump, Runcode};
     let survey = &subject.survey;
     let chan = options.chan.unwrap_or(match options.kind {
@@ -35,10 +44,15 @@ fn plans(subject: &Subject, options: Picfile) -> Plans {
         (None, PicfileChan::M) if survey.fits(&BILEVEL) => &[Runcode, Bitmap, Dump],
         (None, _) => &[Runcode, Dump],
     };
-    kinds.iter().map(|&kind| plan(subject, kind, chan)).collect()
+    kinds.iter().map(|&kind| plan(subject, kind, chan, attributes)).collect()
 }
 
-fn plan(subject: &Subject, kind: PicfileType, chan: PicfileChan) -> Result<Plan, EncodeError> {
+fn plan(
+    subject: &Subject,
+    kind: PicfileType,
+    chan: PicfileChan,
+    attributes: &str,
+) -> Result<Plan, EncodeError> {
     let mut packing = match chan {
         PicfileChan::M => Packing::of_bytes(Tone::GRAY, false),
         PicfileChan::Rgb => Packing::of_bytes(Tone::RGB, false),
@@ -48,13 +62,13 @@ fn plan(subject: &Subject, kind: PicfileType, chan: PicfileChan) -> Result<Plan,
     let pixel_len = letters.len();
     let mut raster = Raster::packed(subject.width, subject.height, pixel_len);
     if kind == PicfileType::Bitmap {
-        (packing, raster) = (BILEVEL, super::bitmap_raster(subject.width, subject.height));
+        packing = BILEVEL;
+        raster = super::bitmap_raster(subject.width, subject.height);
     }
     let [left, top, right, bottom] = subject.rectangle()?;
     let resolution =
         subject.metadata.resolution.and_then(|one| one.rounded(resolution_scale(one)?));
     let resolution = resolution.map(|[x, y]| format!("RES={x} {y}\n")).unwrap_or_default();
-    let attributes = &subject.annex.lines;
     let header = format!(
         "TYPE={name}\nWINDOW={left} {top} {right} {bottom}\n\
         NCHAN={pixel_len}\nCHAN={letters}\n{resolution}{attributes}\n"
@@ -87,7 +101,7 @@ fn coder(kind: PicfileType, pixel_len: usize) -> Box<dyn Coder> {
 }
 
 /// What makes `resolution` pixels to the inch. Without a unit, only proportions are worth keeping.
-pub(crate) fn resolution_scale(resolution: Resolution) -> Option<f64> {
+fn resolution_scale(resolution: Resolution) -> Option<f64> {
     match resolution.unit {
         None if resolution.is_square() => None,
         None | Some(Unit::Inch) => Some(1.0),

@@ -9,7 +9,7 @@ use crate::raster::Raster;
 use crate::{Field, FrameInfo, Result};
 
 /// Whether the frame is already as `options` ask.
-pub(crate) fn suits(info: &FrameInfo, options: Picfile) -> bool {
+pub(super) fn matches_options(info: &FrameInfo, options: Picfile) -> bool {
     has_chan(info, options) && options.kind.is_none_or(|kind| states(info, "TYPE", type_name(kind)))
 }
 
@@ -26,7 +26,7 @@ fn first<'a>(info: &'a FrameInfo, name: &str) -> Option<&'a Field> {
 }
 
 /// None if `options` ask for other samples, or no type that is written holds these.
-pub(crate) fn rewrite(
+pub(super) fn rewrite(
     input: &mut Input,
     report: &Report,
     raster: Raster,

@@ -5,7 +5,8 @@ mod expander;
 use super::{column, header};
 use crate::formats::codec::MARK_LEN;
 use crate::input::{Input, clamp};
-use crate::raster::{Buffer, PixelData, Progress, RESUME_REACH, Raster};
+use crate::progress::Progress;
+use crate::raster::{Buffer, PixelData, RESUME_REACH, Raster};
 use crate::{Block, Error, Result, Warning};
 use expander::{Expander, expanded_len};
 
@@ -151,9 +152,9 @@ impl PixelData for Blocks {
     fn skip(&mut self, input: &mut Input) -> Result<Progress> {
         if self.block_bottom < self.bottom {
             self.open_block(input)?;
-            return Ok(Progress::Pending);
+            return Ok(Progress::Busy);
         }
-        self.close_block(input).map(|()| Progress::Done)
+        self.close_block(input).map(|()| Progress::DONE)
     }
 
     fn resume(&mut self, input: &mut Input) -> Result<Option<u32>> {

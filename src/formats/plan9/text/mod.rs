@@ -13,7 +13,8 @@ use super::chan::Chan;
 use super::scanner::{Encoding, Scanner};
 use crate::formats::codec::{Body, Codec, Frames, LONGEST_LOOK, Next, OpenFrame, Report};
 use crate::input::Input;
-use crate::raster::{Buffer, PIXEL_DATA, PixelData, Progress, Raster};
+use crate::progress::Progress;
+use crate::raster::{Buffer, PIXEL_DATA, PixelData, Raster};
 use crate::{Error, Field, Format, Limits, Options, Result, SectionKind, Warning};
 use listing::{Listing, Stop};
 use search::Found;
@@ -198,7 +199,7 @@ impl PixelData for Words {
 
     fn skip(&mut self, input: &mut Input) -> Result<Progress> {
         input.seek(self.end);
-        self.fault.clone().map_or(Ok(Progress::Done), Err)
+        self.fault.clone().map_or(Ok(Progress::DONE), Err)
     }
 
     fn max_expansion(&self) -> u64 {

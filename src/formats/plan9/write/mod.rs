@@ -3,11 +3,13 @@
 mod blocks;
 mod codes;
 mod matcher;
-pub(crate) mod reuse;
+mod reuse;
+mod target;
 
 use super::chan::Chan;
 use super::colormap::RGBV;
 use super::{column, header};
+use crate::PixelFormat;
 use crate::encoding::{
     Bits, EncodeError, Packing, PlainRows, Plan, Plan9, Plans, Samples, Subject, Tone, Writer,
 };
@@ -21,9 +23,12 @@ const SHORT_CHANS: [&str; 14] = [
 const FULL_CHAN: &str = "r8g8b8a8";
 
 pub(crate) fn writer(options: Plan9) -> Writer {
-    let (premultiplies, reduction) = (true, options.reduction);
-    let plans = Box::new(move |subject: &Subject| plans(subject, &options));
-    Writer { premultiplies, is_deep: false, reduction, plans }
+    Writer {
+        premultiplies: true,
+        max_precision: PixelFormat::Rgba8,
+        reduction: options.reduction,
+        plans: Box::new(move |subject| plans(subject, &options)),
+    }
 }
 
 fn plans(subject: &Subject, options: &Plan9) -> Plans {

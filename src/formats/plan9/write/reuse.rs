@@ -9,7 +9,7 @@ use crate::raster::Raster;
 use crate::{FrameInfo, Result};
 
 /// Whether the frame is already as `options` ask.
-pub(crate) fn suits(info: &FrameInfo, options: &Plan9) -> bool {
+pub(super) fn matches_options(info: &FrameInfo, options: &Plan9) -> bool {
     has_chan(info, options) && options.compressed.is_none_or(|is| is == info.compression.is_some())
 }
 
@@ -20,7 +20,7 @@ fn has_chan(info: &FrameInfo, options: &Plan9) -> bool {
 }
 
 /// None if `options` ask for other samples.
-pub(crate) fn rewrite(
+pub(super) fn rewrite(
     input: &mut Input,
     report: &Report,
     raster: Raster,

@@ -9,14 +9,16 @@ mod stage;
 
 use moxcms::{ColorProfile, DataColorSpace};
 
-use super::{Components, Route, ToLinear, srgb};
+use super::{Components, FastTransform, ToLinear, srgb};
 pub(crate) use description::description;
 use stage::Stage;
 
 /// `moxcms` parses nothing larger.
 pub(crate) const MAX_LEN: u64 = 10 << 20;
+/// Completes "the profile …", for one whose device does not have the frame's samples.
+pub(crate) const MISMATCH: &str = "does not fit the colour space";
 const TAG_TABLE: usize = 128;
-/// Steeper stages would magnify the rounding of single precision past what a route is allowed.
+/// Steeper stages would magnify the rounding of single precision past what a fast transform is allowed.
 const MOST_GAIN: f64 = 256.0;
 
 /// The samples that a profile describes.
@@ -73,13 +75,13 @@ impl ToLinear for Transform {
         self.stages.iter().for_each(|stage| stage.apply(colors));
     }
 
-    fn route(&self) -> Option<Route<'_>> {
+    fn fast_transform(&self) -> Option<FastTransform<'_>> {
         let [Stage::Curves(curves), later @ ..] = &self.stages[..] else { return None };
         if later.iter().map(Stage::gain).product::<f64>() > MOST_GAIN {
             return None;
         }
         let curve = |index: usize, value| curves.get(index).map_or(value, |curve| curve.at(value));
-        Some(Route::new(curve, later.iter().flat_map(Stage::steps)))
+        Some(FastTransform::new(curve, later.iter().flat_map(Stage::steps)))
     }
 }
 

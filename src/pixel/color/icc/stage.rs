@@ -3,7 +3,7 @@
 use moxcms::{Cube, ParametricCurve, ToneReprCurve};
 
 use crate::pixel::color::lattice::Lattice;
-use crate::pixel::color::{Components, Matrix, Step, Triple, cie, multiply};
+use crate::pixel::color::{Components, FastStep, Matrix, Triple, cie, multiply};
 
 const D50: Triple = [0.9642, 1.0, 0.8249];
 
@@ -58,18 +58,18 @@ impl Stage {
         steepest.max(1.0)
     }
 
-    /// The same, for a route.
-    pub(super) fn steps(&self) -> Vec<Step> {
+    /// The same, for a fast transform.
+    pub(super) fn steps(&self) -> Vec<FastStep> {
         match *self {
             Self::Curves(ref curves) => {
                 let singles = |curve: &Curve| curve.0.iter().map(|&value| value as f32).collect();
-                vec![Step::Curves(curves.iter().map(singles).collect())]
+                vec![FastStep::Curves(curves.iter().map(singles).collect())]
             }
-            Self::Grid(ref grid) => vec![Step::Lattice(Lattice::new(&grid.nodes, grid.cube))],
-            Self::Matrix(matrix, offset) => vec![Step::Matrix(matrix, offset)],
+            Self::Grid(ref grid) => vec![FastStep::Lattice(Lattice::new(&grid.nodes, grid.cube))],
+            Self::Matrix(matrix, offset) => vec![FastStep::Matrix(matrix, offset)],
             Self::LabToXyz { range } => {
                 let units = [100.0, 255.0, 255.0].map(|unit| unit * range);
-                cie::steps_relative_to(D50, Step::scale(units, [0.0, -128.0, -128.0])).into()
+                cie::steps_relative_to(D50, FastStep::scale(units, [0.0, -128.0, -128.0])).into()
             }
         }
     }

@@ -3,19 +3,18 @@
 use bzip2_rs::decoder::{Decoder, ReadState};
 
 use super::{CHECKSUM_LEN, HEADER, MARKER_LEN};
-use crate::{Result, lean};
 
 /// The most compressed bytes that `bzip2-rs` takes for one block. Noise needs a little more.
 pub(super) const LONGEST_USUAL: usize = 900_000;
 
-/// Behind a trait, the second decoder is linked only if it can be reached.
+/// One block, in whichever of the two decoders can read it.
 pub(super) trait Block: Send {
     /// Gives 0 bytes once the block is over and its checksum has matched, and `None` if it is damaged.
     fn read(&mut self, output: &mut [u8]) -> Option<usize>;
 }
 
 /// `bytes` holds a block from its marker on, after `lead_bits` that are not its own.
-pub(super) fn open(bytes: &[u8], lead_bits: u32, has_next_marker: bool) -> Result<Box<dyn Block>> {
+pub(super) fn open(bytes: &[u8], lead_bits: u32, has_next_marker: bool) -> Box<dyn Block> {
     let aligned = align(bytes, lead_bits);
     // Only bzip2 0.9.0 and earlier would set this flag.
     let is_randomised = aligned.get(MARKER_LEN + CHECKSUM_LEN).is_some_and(|&byte| byte >= 0x80);
@@ -25,15 +24,14 @@ pub(super) fn open(bytes: &[u8], lead_bits: u32, has_next_marker: bool) -> Resul
             let outcome = decoder.write(bytes);
             debug_assert!(outcome.is_ok(), "only a bad header is refused");
         }
-        return Ok(Box::new(decoder));
+        return Box::new(decoder);
     }
-    lean::require_full()?;
     // This decoder reads on past the block, and would take the zeros that fill the last byte for
     // damage. That byte is left out, unless it may hold the block's own last bits.
     let bits = 8 * bytes.len() - lead_bits as usize;
     let len = if has_next_marker { bits / 8 } else { bits.div_ceil(8) };
     let stream = [HEADER, &aligned[..len]].concat();
-    Ok(Box::new(Unusual { decoder: bzip2::Decompress::new(false), stream }))
+    Box::new(Unusual { decoder: bzip2::Decompress::new(false), stream })
 }
 
 /// Shifts the block to start on a byte. The zeros after it let `bzip2-rs` load eight bytes anywhere.

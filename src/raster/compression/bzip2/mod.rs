@@ -89,7 +89,7 @@ impl Bzip2 {
         self.gathered.extend_from_slice(&input[..count]);
         match found {
             Some((marker, spare_bits)) => {
-                let block = block::open(&self.gathered, self.lead_bits, true)?;
+                let block = block::open(&self.gathered, self.lead_bits, true);
                 self.open_block = Some((block, self.block_offset));
                 self.start_at(marker, spare_bits, offset + count as u64);
             }
@@ -153,10 +153,10 @@ impl Decompressor for Bzip2 {
         self.phase = Phase::Starved;
         // With no marker after it, only its checksum can tell whether the last block is whole.
         let open = || block::open(&self.gathered, self.lead_bits, false);
-        let (mut trial, mut scratch) = (open()?, [0; 4096]);
+        let (mut trial, mut scratch) = (open(), [0; 4096]);
         let mut counts = std::iter::repeat_with(|| trial.read(&mut scratch));
         if counts.find(|count| matches!(count, None | Some(0))) == Some(Some(0)) {
-            self.open_block = Some((open()?, self.block_offset));
+            self.open_block = Some((open(), self.block_offset));
         }
         Ok(())
     }

@@ -5,7 +5,7 @@ use std::io::{self, Cursor};
 use pixelrelic::ErrorKind::{Corrupt, Truncated};
 use pixelrelic::convert::Conversion;
 use pixelrelic::encoding::MiffCompression;
-use pixelrelic::steps::{Goal, Output, Reader, Step};
+use pixelrelic::steps::{Goal, Output, Reader};
 use pixelrelic::{Limit, Options};
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
@@ -278,8 +278,8 @@ fn todays_frames_are_painted_before_half_of_them_has_arrived() {
         let mut stream = Trickle::new(&frame[..frame.len() / 2], 700);
         stream.ending = Some(io::ErrorKind::WouldBlock);
         let (mut reader, _) = Reader::new(stream.open(Options::default()).unwrap()).unwrap();
-        assert!(stream.retry(|| reader.open(Goal::Exactly(0), Output::Rgba)).unwrap());
-        while matches!(stream.retry(|| reader.step()), Ok(Step::Busy)) {}
+        assert!(stream.complete(|| reader.poll_frame(Goal::Exactly(0), Output::Rgba)).unwrap());
+        assert!(stream.complete(|| reader.poll()).is_err(), "no whole band has come");
         assert!(reader.preview().unwrap().pixels() > 10_000);
     }
 }

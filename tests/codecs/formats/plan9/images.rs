@@ -160,6 +160,9 @@ fn a_subfont_lists_its_glyphs() {
     assert_eq!((glyph.x, glyph.x_end, glyph.top, glyph.bottom), (0, 259, 1, 2));
     assert_eq!((glyph.left, glyph.width), (-1, 4));
     refusal(&file[..file.len() - 1], Truncated, "glyph table");
+
+    let joined = inspect(&file.repeat(2));
+    assert_eq!((joined.frames.len(), joined.warnings), (2, vec![]));
 }
 
 /// Each word after so many spaces, or as near to that as it fits.

@@ -26,7 +26,8 @@ async function kindOf(file: Blob): Promise<ReturnType<typeof archiveKind>> {
 /** Throws at the end if anything is wrong with the wrapper. */
 async function* contentOf(source: Blob | ArrayBuffer): AsyncGenerator<Uint8Array, void> {
   try {
-    const [, [warning]] = yield* piecesOf(source, OPTIONS);
+    const { warnings } = yield* piecesOf(source, OPTIONS);
+    const [warning] = warnings;
     if (warning) throw warning;
   } catch (error) {
     throw new Error(forUser(toProblem(error)));

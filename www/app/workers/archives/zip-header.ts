@@ -1,7 +1,7 @@
 // The two headers that each member has, as in section 4.3 of PKWARE's APPNOTE.TXT.
 
-import { crc32 } from "../../../lib/png/chunk.ts";
 import { type BlobWindow, Fields } from "./blob-window.ts";
+import { crc32 } from "./crc32.ts";
 import { zipName } from "./names.ts";
 import type { Place } from "./unpacking.ts";
 

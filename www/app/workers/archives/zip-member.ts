@@ -1,8 +1,8 @@
 // Unpacks one member of a zip and checks it, which fflate's own readers do not.
 
 import { Inflate } from "fflate";
-import { crc32 } from "../../../lib/png/chunk.ts";
 import type { BlobWindow } from "./blob-window.ts";
+import { crc32 } from "./crc32.ts";
 import type { Unpacking } from "./unpacking.ts";
 import type { ZipEntry } from "./zip-header.ts";
 

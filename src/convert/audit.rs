@@ -1,0 +1,180 @@
+//! Finds what the stored samples hold that the decoded pixels do not.
+
+use std::io::Read;
+use std::mem;
+
+use crate::decode::reader::Reader;
+use crate::formats::codec::OpenFrame;
+use crate::pixel::{Alpha, AlphaKind, Color, Layout, PixelDecoder, Rgba, Sample};
+use crate::raster::Rows;
+use crate::{Dispose, PixelFormat};
+
+/// What decoding has changed.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Findings {
+    /// The kind of the first sample that was rounded.
+    pub(super) rounded: Option<Sample>,
+    /// Floats outside 0 to 1, and those that are NaN, which became integers.
+    pub(super) clipped: u64,
+    pub(super) nan: u64,
+    /// Pixels whose premultiplied colour is above their alpha.
+    pub(super) too_bright: u64,
+    /// Whether colours were brought to sRGB, or a channel stretched to grey.
+    pub(super) is_converted: bool,
+    /// Whether translucent pixels were drawn on a page that was not clear.
+    pub(super) is_blended: bool,
+}
+
+/// Follows the frames that a reader renders, including those that are only drawn under a later one.
+#[derive(Default)]
+pub(super) struct LossAudit {
+    /// The latest frame, with its number.
+    frame: Option<(u64, FrameAudit)>,
+    /// Whether a composed sequence has left anything on its page.
+    has_page_content: bool,
+    findings: Findings,
+}
+
+impl LossAudit {
+    /// Examines the rows that the reader's latest step has rendered to `format`, if there are any.
+    pub(super) fn observe(
+        &mut self,
+        reader: &Reader<impl Read>,
+        format: PixelFormat,
+        composes: bool,
+    ) {
+        let (Some(rows), Some(OpenFrame { layout: Ok(layout), .. })) =
+            (reader.stored_rows(), reader.open_frame())
+        else {
+            return;
+        };
+        let report = reader.report();
+        self.frame.take_if(|(number, _)| *number != report.frame);
+        let (_, audit) = self.frame.get_or_insert_with(|| {
+            let is_over_others = self.has_page_content && !report.replaces_page;
+            let dispose = report.info.animation.map(|timing| timing.dispose).unwrap_or_default();
+            self.has_page_content |= composes && dispose == Dispose::None;
+            (report.frame, FrameAudit::new(layout.clone(), format, is_over_others))
+        });
+        audit.include(rows, &mut self.findings);
+    }
+
+    /// What has been found since the last call.
+    pub(super) fn take_findings(&mut self) -> Findings {
+        mem::take(&mut self.findings)
+    }
+}
+
+struct FrameAudit {
+    format: PixelFormat,
+    layout: Layout,
+    /// For premultiplied pixels, a way to their colour as it is stored.
+    undivided: Option<PixelDecoder>,
+    is_over_others: bool,
+}
+
+impl FrameAudit {
+    fn new(layout: Layout, format: PixelFormat, is_over_others: bool) -> Self {
+        let premultiplied = layout.alpha.filter(|alpha| alpha.kind == AlphaKind::Premultiplied);
+        let undivided = premultiplied.map(|alpha| {
+            let alpha = Some(Alpha { kind: AlphaKind::Straight, ..alpha });
+            PixelDecoder::new(Layout { alpha, ..layout.clone() }, PixelFormat::Rgba8, 0)
+        });
+        Self { format, layout, undivided, is_over_others }
+    }
+
+    fn include(&self, rows: &Rows, findings: &mut Findings) {
+        let Layout { color, alpha, .. } = &self.layout;
+        findings.is_converted |= color.is_converted();
+        match color {
+            Color::Indexed(index, palette) => {
+                if let Some((layout, entries)) = palette.stored.as_deref() {
+                    self.include_entries(rows, *index, layout, entries, findings);
+                }
+            }
+            // Stretching is already reported as a colour loss.
+            Color::Stretched(..) => {}
+            _ => self.include_samples(rows, color.samples(), findings),
+        }
+        if let Some(alpha) = alpha {
+            self.include_samples(rows, &[alpha.sample], findings);
+            if self.is_over_others && !findings.is_blended {
+                let is_translucent = |cover: f64| cover > 0.0 && cover < 1.0;
+                rows.for_each_pixel(|pixel| {
+                    findings.is_blended |= is_translucent(alpha.sample.read_unit(pixel));
+                });
+            }
+        }
+        if let Some(undivided) = &self.undivided {
+            findings.too_bright += count_too_bright(rows, undivided);
+        }
+    }
+
+    fn include_samples(&self, rows: &Rows, samples: &[Sample], findings: &mut Findings) {
+        for (at, &sample) in samples.iter().enumerate() {
+            // Grey that is converted fills three places.
+            if self.may_find_more(sample, findings) && !samples[..at].contains(&sample) {
+                rows.for_each_pixel(|pixel| self.judge(sample, pixel, findings));
+            }
+        }
+    }
+
+    /// Only those entries of a colormap count that some pixel uses.
+    fn include_entries(
+        &self,
+        rows: &Rows,
+        index: Sample,
+        layout: &Layout,
+        entries: &[u8],
+        findings: &mut Findings,
+    ) {
+        let len = layout.bits_per_pixel / 8;
+        for &sample in layout.color.samples() {
+            if self.may_find_more(sample, findings) {
+                rows.for_each_pixel(|pixel| {
+                    let entry = index.read_index(pixel).and_then(|at| entries.chunks(len).nth(at));
+                    if let Some(entry) = entry {
+                        self.judge(sample, entry, findings);
+                    }
+                });
+            }
+        }
+    }
+
+    fn may_find_more(&self, sample: Sample, findings: &Findings) -> bool {
+        let exact_bits = match (self.format, sample.is_float()) {
+            (PixelFormat::RgbaFloat, true) => 32,
+            (_, true) => return true,
+            (PixelFormat::Rgba8, false) => 8,
+            (_, false) => 16,
+        };
+        sample.width() > exact_bits && findings.rounded.is_none()
+    }
+
+    #[inline]
+    fn judge(&self, sample: Sample, pixel: &[u8], findings: &mut Findings) {
+        let holds_any = self.format == PixelFormat::RgbaFloat;
+        if sample.is_float() && !holds_any {
+            let value = sample.read_unit(pixel);
+            if value.is_nan() {
+                return findings.nan += 1;
+            } else if !(0.0..=1.0).contains(&value) {
+                return findings.clipped += 1;
+            }
+        }
+        if findings.rounded.is_none() && !sample.survives(pixel, self.format) {
+            findings.rounded = Some(sample);
+        }
+    }
+}
+
+fn count_too_bright(rows: &Rows, undivided: &PixelDecoder) -> u64 {
+    let (stretches, len) = rows.stretches();
+    let mut pixels = vec![Rgba::default(); len];
+    let count_in = |stretch| {
+        // A bad index is the renderer's to report.
+        _ = undivided.convert(stretch, rows.lead(), pixels.as_flattened_mut());
+        pixels.iter().filter(|[color @ .., alpha]| color.iter().any(|level| level > alpha)).count()
+    };
+    stretches.map(count_in).sum::<usize>() as u64
+}

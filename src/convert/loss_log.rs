@@ -1,0 +1,260 @@
+//! Gathers a conversion's losses and warnings over any number of frames, and words them.
+
+use super::audit::Findings;
+use super::metadata::surroundings;
+use super::{Loss, LossKind};
+use crate::encoding::Changes;
+use crate::formats::codec::Report;
+use crate::formats::conversion::Remarks;
+use crate::formats::inventory::Inventory;
+use crate::text::quote;
+use crate::{Origin, Page, PixelFormat, Warning, WarningKind};
+
+/// The account of one file that has been written.
+#[derive(Debug)]
+#[cfg_attr(feature = "bindings", derive(serde::Serialize))]
+pub struct Outcome {
+    /// The number of the file's last frame in the source.
+    pub frame: u64,
+    /// In the order of their kinds.
+    pub losses: Vec<Loss>,
+    /// What was wrong or doubtful in the source, and which other programs will not read the file.
+    pub warnings: Vec<Warning>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct LossLog {
+    /// The number of the latest frame.
+    pub(super) frame: u64,
+    /// About the stream or the wrapper. They are listed first, since they may explain other damage.
+    pub(super) source_warnings: Vec<Warning>,
+    warnings: Vec<Warning>,
+    pub(super) dropped_channels: Names,
+    dropped_metadata: Names,
+    /// The bytes around frames. In a stream they may be found late, so they are always listed last.
+    dropped_surroundings: Names,
+    altered_metadata: Names,
+    changes: Changes,
+    /// How many pixels `changes` is out of.
+    written_pixels: u64,
+    clipped: u64,
+    nan: u64,
+    too_bright: u64,
+    /// The losses that are already worded, in the order of their kinds.
+    losses: Vec<Loss>,
+}
+
+impl LossLog {
+    /// Each frame can have a loss of its own, so only the first few of a kind are listed.
+    pub(super) fn add(&mut self, kind: LossKind, message: &str) {
+        const MAX_OF_A_KIND: usize = 4;
+        let loss = Loss { kind, message: message.into() };
+        let listed = self.losses.iter().filter(|other| other.kind == kind).count();
+        if listed < MAX_OF_A_KIND && !self.losses.contains(&loss) {
+            self.insert(loss);
+        }
+    }
+
+    /// Puts a loss after the others of its kind.
+    fn insert(&mut self, loss: Loss) {
+        let index = self.losses.partition_point(|other| other.kind <= loss.kind);
+        self.losses.insert(index, loss);
+    }
+
+    /// Damage is a loss too, if it `affects_result`.
+    pub(super) fn warn(&mut self, warning: &Warning, affects_result: bool) {
+        if affects_result {
+            self.add_damage(warning);
+        }
+        self.warnings.push(warning.clone());
+    }
+
+    fn add_damage(&mut self, warning: &Warning) {
+        if warning.is_loss() {
+            self.add(LossKind::Damage, &format!("part of the file is lost: {}", warning.message));
+        }
+    }
+
+    /// For a frame that was decoded to `format`.
+    pub(super) fn add_findings(&mut self, findings: &Findings, format: PixelFormat) {
+        self.clipped += findings.clipped;
+        self.nan += findings.nan;
+        self.too_bright += findings.too_bright;
+        if let Some(sample) = findings.rounded {
+            let from = sample.width();
+            let to = 8 * format.sample_len();
+            let message = match (sample.is_float(), format) {
+                (true, PixelFormat::RgbaFloat) => {
+                    format!("{from}-bit floats are rounded to {to} bits")
+                }
+                (true, _) => format!("{from}-bit floats are rounded to {to}-bit integers"),
+                (false, _) => format!("{from}-bit samples are rounded to {to} bits"),
+            };
+            self.add(LossKind::Precision, &message);
+        }
+        if findings.is_blended {
+            self.add(
+                LossKind::Blended,
+                "translucent pixels are blended with the frames under them",
+            );
+        }
+    }
+
+    /// For a frame of so many `pixels` that has been written.
+    pub(super) fn add_changes(&mut self, changes: Changes, pixels: u64) {
+        self.changes += changes;
+        self.written_pixels += pixels;
+    }
+
+    /// For the bytes around a frame. A frame that `is_copied` keeps those that follow it.
+    pub(super) fn add_surroundings(&mut self, report: &Report, is_copied: bool) {
+        for description in surroundings(report, is_copied) {
+            self.dropped_surroundings.add(description);
+        }
+    }
+
+    pub(super) fn add_remarks(&mut self, Remarks { altered, changes, incompatibilities }: Remarks) {
+        for name in altered {
+            self.altered_metadata.add_quoted(&name);
+        }
+        for change in changes {
+            self.add(LossKind::Metadata, change);
+        }
+        for cause in incompatibilities {
+            let warning = Warning::without_offset(WarningKind::Irregular, cause);
+            if !self.warnings.contains(&warning) {
+                self.warnings.push(warning);
+            }
+        }
+    }
+
+    /// Reports everything in `remainder` as lost, unless it only states a default. `size` is the frame's.
+    pub(super) fn add_remainder(&mut self, remainder: Inventory, size: (u32, u32)) {
+        // No `..` here: a new member of the inventory must not compile until it is accounted for.
+        let Inventory {
+            origin,
+            page,
+            resolution,
+            animation,
+            orientation,
+            colorimetry,
+            profiles,
+            properties,
+            glyph_table,
+            unsupported,
+        } = remainder;
+        let Page { width, height, x, y } = page.unwrap_or_default();
+        let simple_items = [
+            ("the origin", origin.is_some_and(|origin| origin != Origin::default())),
+            ("the offset", (x, y) != (0, 0)),
+            ("the page's size", ![(0, 0), size].contains(&(width, height))),
+            ("the resolution", resolution.is_some()),
+            ("the timing", animation.is_some_and(|timing| timing.delay > 0)),
+            ("the orientation", orientation.is_some()),
+            (
+                "the gamma and primaries that browsers apply",
+                colorimetry.is_some_and(|colorimetry| !colorimetry.is_overridden),
+            ),
+        ];
+        let names = &mut self.dropped_metadata;
+        for (name, is_lost) in simple_items {
+            if is_lost {
+                names.add(name);
+            }
+        }
+        for profile in profiles {
+            let name = if profile.is_icc() { "ICC".into() } else { quote(&profile.name) };
+            names.add(&format!("the {name} profile"));
+        }
+        for description in unsupported {
+            names.add(&description);
+        }
+        for property in properties {
+            names.add_quoted(&property.name);
+        }
+        if glyph_table.is_some() {
+            self.add(LossKind::Glyphs, "the subfont's glyph table is dropped");
+        }
+    }
+
+    /// `target` is the format's name.
+    pub(super) fn into_outcome(mut self, target: &str) -> Outcome {
+        use LossKind::{Channels, Clipped, Flattened, Metadata, Nan, Premultiplied, Reduced};
+        let mut warnings = std::mem::take(&mut self.source_warnings);
+        for warning in &warnings {
+            self.add_damage(warning);
+        }
+        warnings.append(&mut self.warnings);
+
+        let Changes { reduced, flattened, premultiplied } = self.changes;
+        let of_all = &format!(" of {}", self.written_pixels)[..];
+        let counts = [
+            (Clipped, "samples outside 0 to 1 are clipped", self.clipped, ""),
+            (Clipped, "pixels brighter than their alpha allows are clipped", self.too_bright, ""),
+            (Nan, "samples that are NaN become numbers", self.nan, ""),
+            (Reduced, "pixels change to fit the chosen channels", reduced, of_all),
+            (
+                Flattened,
+                "pixels that are not opaque are laid over the background",
+                flattened,
+                of_all,
+            ),
+            (
+                Premultiplied,
+                "premultiplying alpha changes the colour of translucent pixels",
+                premultiplied,
+                of_all,
+            ),
+        ];
+        for (kind, what, count, of_all) in counts {
+            if count > 0 {
+                self.add(kind, &format!("{what} ({count}{of_all})"));
+            }
+        }
+
+        for description in &self.dropped_surroundings.shown {
+            self.dropped_metadata.add(description);
+        }
+        let altered = format!("names or characters that {target} cannot hold are replaced");
+        let lists = [
+            (Channels, "channels are dropped", self.dropped_channels.list()),
+            (Metadata, "metadata is dropped", self.dropped_metadata.list()),
+            (Metadata, &altered, self.altered_metadata.list()),
+        ];
+        for (kind, what, names) in lists {
+            if !names.is_empty() {
+                // `add` would leave a list out if its kind had several losses already.
+                self.insert(Loss { kind, message: format!("{what}: {names}") });
+            }
+        }
+        Outcome { frame: self.frame, losses: self.losses, warnings }
+    }
+}
+
+/// The start of a list without repeats.
+#[derive(Clone, Default)]
+pub(super) struct Names {
+    shown: Vec<String>,
+    has_more: bool,
+}
+
+impl Names {
+    /// For words of our own.
+    pub(super) fn add(&mut self, name: &str) {
+        const MAX_SHOWN: usize = 16;
+        match self.shown.len() {
+            _ if self.shown.iter().any(|shown| shown == name) => {}
+            MAX_SHOWN => self.has_more = true,
+            _ => self.shown.push(name.into()),
+        }
+    }
+
+    /// For a name from the file.
+    pub(super) fn add_quoted(&mut self, name: &str) {
+        self.add(&quote(name));
+    }
+
+    fn list(&self) -> String {
+        self.shown.join(", ") + if self.has_more { " and more" } else { "" }
+    }
+}

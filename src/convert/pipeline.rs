@@ -1,0 +1,78 @@
+//! What the frames of one conversion share.
+
+use std::io::Read;
+use std::ops::Range;
+
+use super::audit::LossAudit;
+use super::plan::{ConversionPlan, Selection};
+use super::store::Store;
+use crate::Result;
+use crate::decode::reader::Reader;
+use crate::decode::source::FileInput;
+use crate::formats::conversion::{SourceFormat, TargetFormat};
+
+pub(super) struct Pipeline<R> {
+    pub(super) plan: ConversionPlan,
+    pub(super) source: Box<dyn SourceFormat>,
+    pub(super) target: Box<dyn TargetFormat>,
+    pub(super) reader: Reader<R>,
+    pub(super) audit: LossAudit,
+    /// The size of the first frame of the file that is being written, once that frame is complete.
+    pub(super) first_size: Option<(u32, u32)>,
+    /// The bytes of text and profiles in all frames so far.
+    pub(super) metadata_len: u64,
+}
+
+/// How an attempt to write a frame has ended.
+pub(super) enum FrameResult {
+    /// The store's draft of this number holds the frame.
+    Written { draft: usize },
+    /// The pixels have refuted an assumption, so the frame is to be read again without it.
+    Retry(Assumptions),
+}
+
+/// What is assumed about a frame until its pixels have been read.
+#[derive(Clone, Copy)]
+pub(super) struct Assumptions {
+    /// Whether the stored samples can be written again, if the format allows that.
+    pub(super) is_reusable: bool,
+    /// Whether every pixel is grey, as a grey profile requires. Programs store grey as RGB too.
+    pub(super) is_gray: bool,
+}
+
+impl Assumptions {
+    pub(super) const INITIAL: Self = Self { is_reusable: true, is_gray: true };
+}
+
+impl<R: Read> Pipeline<R> {
+    pub(super) fn new(
+        input: FileInput<R>,
+        plan: ConversionPlan,
+        source: Box<dyn SourceFormat>,
+        target: Box<dyn TargetFormat>,
+    ) -> Self {
+        let parser = source.parser(plan.selection == Selection::Still);
+        let reader = Reader::with_parser(input, parser, plan.reading);
+        let audit = LossAudit::default();
+        Self { plan, source, target, reader, audit, first_size: None, metadata_len: 0 }
+    }
+
+    /// The size of the open frame, as it is written.
+    pub(super) fn frame_size(&self) -> (u32, u32) {
+        let info = &self.reader.report().info;
+        (info.width, info.height)
+    }
+
+    /// Adds bytes of the source to a draft.
+    pub(super) fn copy(
+        &mut self,
+        bytes: Range<u64>,
+        store: &mut dyn Store,
+        draft: usize,
+    ) -> Result<()> {
+        self.reader.with_input(|input, _| {
+            store.append(draft, input.take_range(bytes.start, bytes.end, "the frame")?);
+            Ok(())
+        })
+    }
+}

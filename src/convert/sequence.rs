@@ -1,0 +1,224 @@
+//! Writes the frames that the plan selects. Each goes one of two ways: [`Passthrough`] or [`Transcode`].
+
+use std::io::Read;
+use std::mem;
+
+use super::audit::LossAudit;
+use super::converter::ConversionEvent;
+use super::loss_log::LossLog;
+use super::passthrough::Passthrough;
+use super::pipeline::{Assumptions, FrameResult, Pipeline};
+use super::plan::Selection;
+use super::store::Store;
+use super::transcode::Transcode;
+use super::{ConvertError, LossKind};
+use crate::decode::reader::{FrameEvent, Goal, Output};
+use crate::progress::{Progress, ready};
+
+/// What a step gives: an event for the caller, or none once all frames have been written.
+type PollResult = Result<Progress<Option<ConversionEvent>>, ConvertError>;
+
+pub(super) struct Sequence<R> {
+    pub(super) pipeline: Pipeline<R>,
+    state: State,
+    /// How many of the open frame's warnings are in the log.
+    logged_warnings: usize,
+    /// Whether the open frame was ended before what follows it had arrived.
+    is_handed_over: bool,
+}
+
+enum State {
+    Seeking,
+    /// Reading the header of the same frame again.
+    Reopening(Assumptions),
+    Passthrough(Passthrough),
+    Transcode(Box<Transcode>),
+    /// A frame has been written.
+    Written,
+    /// Reading what follows a frame that was handed over.
+    Closing,
+    /// No more frames will be written, but the file may have to be ended.
+    Finishing,
+}
+
+impl<R: Read> Sequence<R> {
+    pub(super) fn new(pipeline: Pipeline<R>) -> Self {
+        Self { pipeline, state: State::Seeking, logged_warnings: 0, is_handed_over: false }
+    }
+
+    /// As [`Reader::hand_over`](crate::decode::reader::Reader::hand_over), if that completes a file.
+    pub(super) fn hand_over(&mut self) -> bool {
+        let Pipeline { plan, reader, .. } = &mut self.pipeline;
+        let completes_file = match self.state {
+            // A glyph table is either written or a loss, so the file must wait for it.
+            _ if plan.request.source.may_have_glyph_table => false,
+            // A copy includes the bytes that follow its frame.
+            State::Passthrough(_) => plan.selection != Selection::All,
+            State::Transcode(_) => plan.has_single_frame_files(),
+            _ => false,
+        };
+        let is_handed_over = completes_file && reader.hand_over();
+        self.is_handed_over |= is_handed_over;
+        is_handed_over
+    }
+
+    pub(super) fn poll(&mut self, store: &mut dyn Store, log: &mut LossLog) -> PollResult {
+        let result = match &mut self.state {
+            State::Seeking => return self.seek(store, log),
+            &mut State::Reopening(assumptions) => return self.reopen(assumptions, store, log),
+            State::Passthrough(frame) => ready!(frame.poll(&mut self.pipeline, store, log)?),
+            State::Transcode(frame) => ready!(frame.poll(&mut self.pipeline, store, log)?),
+            State::Written => return Ok(self.leave_frame()),
+            State::Closing => return self.close_frame(log),
+            State::Finishing => {
+                log.source_warnings = self.pipeline.reader.source_warnings().to_vec();
+                return Ok(Progress::Ready(self.end_file()));
+            }
+        };
+        match result {
+            FrameResult::Written { draft } => {
+                self.log_new_warnings(log);
+                let size = self.pipeline.frame_size();
+                self.pipeline.first_size.get_or_insert(size);
+                self.state = State::Written;
+                Ok(Progress::Ready(Some(ConversionEvent::Frame { draft })))
+            }
+            FrameResult::Retry(assumptions) => {
+                self.go_back(log);
+                self.state = State::Reopening(assumptions);
+                Ok(Progress::Busy)
+            }
+        }
+    }
+
+    fn seek(&mut self, store: &mut dyn Store, log: &mut LossLog) -> PollResult {
+        let Pipeline { reader, plan, audit, .. } = &mut self.pipeline;
+        reader.pin(None);
+        let progress = reader.poll_header(plan.goal(), Output::Rgba)?;
+        // Composing draws the frames before the wanted one, and what they lose is lost too.
+        audit.observe(reader, plan.reading.pixel_format, plan.reading.coalesce);
+        if !ready!(progress) {
+            if let Goal::Exactly(frame) = plan.goal() {
+                return Err(ConvertError::NoSuchFrame { frame, last: reader.report().frame });
+            }
+            self.state = State::Finishing;
+            return Ok(Progress::Busy);
+        }
+        if plan.request.file_per_frame {
+            *log = LossLog::default();
+        }
+        if plan.selection == Selection::Still && plan.request.source.has_frames_besides_still {
+            log.add(LossKind::Frames, "only the still picture is kept, and not the animation");
+        }
+        self.start_frame(Assumptions::INITIAL, store, log)
+    }
+
+    /// Prepares to read the open frame again.
+    fn go_back(&mut self, log: &mut LossLog) {
+        let Pipeline { reader, audit, .. } = &mut self.pipeline;
+        // The second reading repeats all warnings, except those about frames that were passed over.
+        let report = reader.report();
+        let is_earlier = |frame| frame < report.frame;
+        for warning in report.warnings.iter().filter(|one| one.frame.is_some_and(is_earlier)) {
+            log.warn(warning, true);
+        }
+        reader.go_to(reader.position());
+        *audit = LossAudit::default();
+        self.is_handed_over = false;
+    }
+
+    fn reopen(
+        &mut self,
+        assumptions: Assumptions,
+        store: &mut dyn Store,
+        log: &mut LossLog,
+    ) -> PollResult {
+        let reader = &mut self.pipeline.reader;
+        ready!(reader.poll_header(Goal::Exactly(log.frame), Output::Rgba)?);
+        self.start_frame(assumptions, store, log)
+    }
+
+    fn start_frame(
+        &mut self,
+        assumptions: Assumptions,
+        store: &mut dyn Store,
+        log: &mut LossLog,
+    ) -> PollResult {
+        let pipeline = &mut self.pipeline;
+        let position = pipeline.reader.position();
+        pipeline.reader.pin(Some(position.offset));
+        log.frame = position.frame;
+        self.logged_warnings = 0;
+        if assumptions.is_reusable
+            && let Some(frame) = Passthrough::start(pipeline, store, log)?
+        {
+            self.state = State::Passthrough(frame);
+            return Ok(Progress::Busy);
+        }
+        let frame = Transcode::start(pipeline, assumptions, store, log)?;
+        let has_other_size =
+            pipeline.first_size.is_some_and(|first| first != pipeline.frame_size());
+        self.state = if pipeline.plan.is_animated && has_other_size {
+            log.add(
+                LossKind::Frames,
+                "the frames are left out from one that is turned another way",
+            );
+            State::Finishing
+        } else {
+            State::Transcode(Box::new(frame))
+        };
+        Ok(Progress::Busy)
+    }
+
+    /// Logs the warnings that the frame has got since the last call.
+    fn log_new_warnings(&mut self, log: &mut LossLog) {
+        let Pipeline { reader, plan, .. } = &self.pipeline;
+        let report = reader.report();
+        let about_frames = report.warnings.iter().filter(|warning| warning.frame.is_some());
+        for warning in about_frames.skip(self.logged_warnings) {
+            log.warn(
+                warning,
+                plan.selection == Selection::All || warning.frame == Some(report.frame),
+            );
+            self.logged_warnings += 1;
+        }
+        log.source_warnings = reader.source_warnings().to_vec();
+    }
+
+    fn leave_frame(&mut self) -> Progress<Option<ConversionEvent>> {
+        let reads_on = matches!(self.pipeline.plan.selection, Selection::All | Selection::First);
+        self.state = if mem::take(&mut self.is_handed_over) && reads_on {
+            State::Closing
+        } else {
+            self.state_after_frame()
+        };
+        if self.pipeline.plan.has_single_frame_files() {
+            Progress::Ready(self.end_file())
+        } else {
+            Progress::Busy
+        }
+    }
+
+    fn close_frame(&mut self, log: &mut LossLog) -> PollResult {
+        if ready!(self.pipeline.reader.poll()?) == FrameEvent::End {
+            log.add_surroundings(self.pipeline.reader.report(), false);
+            self.log_new_warnings(log);
+            self.state = self.state_after_frame();
+        }
+        Ok(Progress::Busy)
+    }
+
+    fn state_after_frame(&self) -> State {
+        if self.pipeline.plan.selection == Selection::All {
+            State::Seeking
+        } else {
+            State::Finishing
+        }
+    }
+
+    /// None if no frame has been written since the last file was ended.
+    fn end_file(&mut self) -> Option<ConversionEvent> {
+        self.pipeline.first_size.take()?;
+        Some(ConversionEvent::FileEnd(self.pipeline.target.finish_file()))
+    }
+}

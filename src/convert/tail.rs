@@ -1,0 +1,96 @@
+//! Scans the part of a file that follows the last frame that was written: to count the frames that
+//! are left out, and to reach the checksum of a wrapper.
+
+use std::io::Read;
+
+use super::LossKind;
+use super::loss_log::LossLog;
+use super::outline::{HeaderScan, ScanEvent};
+use super::pipeline::Pipeline;
+use super::plan::Selection;
+use crate::decode::reader::Reader;
+use crate::progress::{Progress, ready};
+use crate::{ErrorKind, Result, Warning, WarningKind};
+
+/// The scan stops at the first frame that starts further than this into a wrapper's content.
+const MAX_UNWRAPPED_LEN: u64 = 64 << 20;
+
+pub(super) struct TailScan<R> {
+    scan: HeaderScan<R>,
+    /// Whether the frames that follow are a loss.
+    are_frames_lost: bool,
+    /// How many frames the file is known to have.
+    frame_count: u64,
+    is_handed_over: bool,
+}
+
+impl<R: Read> TailScan<R> {
+    /// None if nothing follows, or nothing can be learnt from it.
+    pub(super) fn after(pipeline: Pipeline<R>) -> Option<Self> {
+        let next = pipeline.reader.next_position().filter(|_| is_needed(&pipeline))?;
+        let Pipeline { reader, source, plan, .. } = pipeline;
+        let options = plan.request.scanning_options();
+        let mut reader = Reader::with_parser(reader.into_input(), source.parser(false), options);
+        reader.go_to(next);
+        Some(Self {
+            scan: HeaderScan::new(reader),
+            are_frames_lost: plan.selection == Selection::First,
+            frame_count: next.frame + 1,
+            is_handed_over: false,
+        })
+    }
+
+    pub(super) fn reader(&self) -> &Reader<R> {
+        &self.scan.reader
+    }
+
+    /// For a stream that pauses: ends the scan if it was only for a checksum, and that has come.
+    pub(super) fn hand_over(&mut self) -> bool {
+        self.is_handed_over = !self.are_frames_lost && self.scan.reader.is_verified();
+        self.is_handed_over
+    }
+
+    /// A limit ends the scan and is no error, so that the frames which follow cannot cost the one
+    /// that was written.
+    pub(super) fn poll(&mut self, log: &mut LossLog) -> Result<Progress> {
+        if self.is_handed_over {
+            return Ok(Progress::DONE);
+        }
+        let event = match self.scan.poll() {
+            Err(fault) if fault.kind() == ErrorKind::Limit => ScanEvent::Stopped(fault),
+            outcome => ready!(outcome?),
+        };
+        let reader = &self.scan.reader;
+        let position = reader.position();
+        self.frame_count = self.frame_count.max(position.frame + 1);
+        let may_have_more = match event {
+            ScanEvent::Header
+                if reader.wrapper().is_some() && position.offset > MAX_UNWRAPPED_LEN =>
+            {
+                true
+            }
+            ScanEvent::Header | ScanEvent::FrameEnd => return Ok(Progress::Busy),
+            ScanEvent::Stopped(fault) => fault.kind() == ErrorKind::Limit,
+            ScanEvent::End => false,
+        };
+
+        if self.are_frames_lost {
+            let at_least = if may_have_more { "at least " } else { "" };
+            let message =
+                format!("only the first of {at_least}{} frames is kept", self.frame_count);
+            log.add(LossKind::Frames, &message);
+        }
+        log.source_warnings = reader.source_warnings().to_vec();
+        if let Some(wrapper) = reader.wrapper().filter(|_| !reader.is_source_whole()) {
+            let cause =
+                format!("the {} wrapper is not verified: its end was not read", wrapper.name);
+            log.source_warnings.push(Warning::without_offset(WarningKind::Ignored, &cause));
+        }
+        Ok(Progress::DONE)
+    }
+}
+
+/// Whether the rest of the file matters to the account, if the file has more frames.
+fn is_needed(pipeline: &Pipeline<impl Read>) -> bool {
+    pipeline.plan.selection == Selection::First || pipeline.reader.wrapper().is_some()
+}

@@ -1,0 +1,221 @@
+//! A frame that is decoded to RGBA, and encoded from that.
+
+use std::io::Read;
+use std::mem;
+use std::ops::Range;
+
+use super::color::{ColorPlan, ProfileUse, StoredColors};
+use super::loss_log::LossLog;
+use super::outline::precision_of;
+use super::pipeline::{Assumptions, FrameResult, Pipeline};
+use super::plan::Selection;
+use super::store::{Store, allocate};
+use super::{ConvertError, LossKind, metadata};
+use crate::decode::budget::rgba_len;
+use crate::decode::reader::{FrameEvent, Rendering};
+use crate::encoding::job::Job;
+use crate::formats::codec::{Label, OpenFrame, Report};
+use crate::formats::conversion::{ColorModel, FrameRequest, FrameWriter, Scope};
+use crate::formats::inventory::Inventory;
+use crate::pixel::{Color, Layout};
+use crate::progress::{Progress, ready};
+use crate::raster::Area;
+use crate::text::quote;
+use crate::{ChannelKind, FrameInfo, Page, PixelFormat, Result};
+
+pub(super) struct Transcode {
+    format: PixelFormat,
+    colors: ColorPlan,
+    inventory: Inventory,
+    /// The message of the loss, if the colours prove to have been converted.
+    color_loss: String,
+    /// None until the store holds all the pixels.
+    encoder: Option<Encoder>,
+}
+
+struct Encoder {
+    job: Job,
+    /// Bytes of the source to copy after the pixels.
+    trailer: Option<Range<u64>>,
+}
+
+impl Transcode {
+    /// Starts on the frame whose header has been read.
+    pub(super) fn start(
+        pipeline: &mut Pipeline<impl Read>,
+        assumptions: Assumptions,
+        store: &mut dyn Store,
+        log: &mut LossLog,
+    ) -> Result<Self> {
+        let inventory = read_inventory(pipeline)?;
+        let Pipeline { reader, plan, .. } = pipeline;
+        let request = &plan.request;
+        let Some(frame) = reader.open_frame() else { unreachable!("a header has just been read") };
+        let layout = frame.layout.as_ref().map_err(Clone::clone)?;
+        let stored_area = frame.raster.area();
+        let format = plan.pixel_format(precision_of(layout));
+        let colors = plan.composed.unwrap_or_else(|| {
+            let colors =
+                StoredColors::of_frame(layout, reader.report(), &inventory, assumptions.is_gray);
+            ColorPlan::new(colors, format, &request.target, request.keep)
+        });
+        report_unused_channels(frame, layout, request.source.has_padding_channels, log);
+        let color_loss = describe_color_loss(layout, reader.report());
+
+        let bypasses_profile =
+            colors.profile_use == ProfileUse::Embed && reader.report().profiled.is_some();
+        reader.begin_rendering(Rendering { format, any_order: true, bypasses_profile })?;
+        let info = &reader.report().info;
+        if info.is_composed && !lies_on_page(stored_area, info) {
+            log.add(LossKind::Cropped, "what lies outside the page is cut off");
+        }
+        allocate(store, rgba_len(Area::whole(info.width, info.height), format), reader.offset())?;
+        Ok(Self { format, colors, inventory, color_loss, encoder: None })
+    }
+
+    pub(super) fn poll(
+        &mut self,
+        pipeline: &mut Pipeline<impl Read>,
+        store: &mut dyn Store,
+        log: &mut LossLog,
+    ) -> Result<Progress<FrameResult>, ConvertError> {
+        if let Some(encoder) = &mut self.encoder {
+            return encoder.poll(pipeline, store, log);
+        }
+        let Pipeline { reader, audit, plan, .. } = pipeline;
+        let progress = reader.poll()?;
+        audit.observe(reader, self.format, plan.reading.coalesce);
+        if ready!(progress) == FrameEvent::End {
+            self.encoder = Some(self.start_encoder(pipeline, log)?);
+            return Ok(Progress::Busy);
+        }
+        let band = reader.band();
+        let assumes_gray = self.colors.model == ColorModel::Gray && plan.composed.is_none();
+        if assumes_gray && !self.format.are_gray(band.bytes) {
+            let assumptions = Assumptions { is_reusable: false, is_gray: false };
+            return Ok(Progress::Ready(FrameResult::Retry(assumptions)));
+        }
+        band.slices().for_each(|(offset, bytes)| store.write(offset, bytes));
+        Ok(Progress::Busy)
+    }
+
+    /// Offers the frame's metadata to the target, and reports what decoding and the target have not kept.
+    fn start_encoder(
+        &mut self,
+        pipeline: &mut Pipeline<impl Read>,
+        log: &mut LossLog,
+    ) -> Result<Encoder, ConvertError> {
+        let findings = pipeline.audit.take_findings();
+        log.add_findings(&findings, self.format);
+        if findings.is_converted {
+            log.add(LossKind::Color, &self.color_loss);
+        }
+
+        let size @ (width, height) = pipeline.frame_size();
+        let keep = pipeline.plan.request.keep;
+        let mut inventory = mem::take(&mut self.inventory);
+        let misplaced = metadata::add_report(&mut inventory, pipeline.reader.report(), keep);
+        let untrue = self.colors.withhold_untrue(&mut inventory, findings.is_converted);
+        let withheld = metadata::withhold(&mut inventory, keep);
+        let request = FrameRequest {
+            width,
+            height,
+            format: self.format,
+            color_model: self.colors.model,
+            keep,
+            is_animated: pipeline.plan.is_animated,
+        };
+        let FrameWriter { writer, metadata, trailer, remarks } =
+            pipeline.target.frame_writer(&request, &mut inventory);
+        log.add_remarks(remarks);
+        log.add_surroundings(pipeline.reader.report(), false);
+        for remainder in [misplaced, inventory, untrue, withheld] {
+            log.add_remainder(remainder, size);
+        }
+        Ok(Encoder { job: Job::new(width, height, self.format, metadata, writer)?, trailer })
+    }
+}
+
+impl Encoder {
+    fn poll(
+        &mut self,
+        pipeline: &mut Pipeline<impl Read>,
+        store: &mut dyn Store,
+        log: &mut LossLog,
+    ) -> Result<Progress<FrameResult>, ConvertError> {
+        let Self { job, trailer } = self;
+        let draft = job.draft();
+        if let Some(rows) = job.next_rows() {
+            let mut band = vec![0; rows.len() * job.row_len()];
+            store.read(u64::from(rows.start) * job.row_len() as u64, &mut band);
+            store.append(draft, job.feed(&band)?);
+            return Ok(Progress::Busy);
+        }
+        let (width, height) = pipeline.frame_size();
+        log.add_changes(job.changes(), Area::whole(width, height).count());
+        if let Some(trailer) = trailer.take() {
+            pipeline.copy(trailer, store, draft)?;
+        }
+        Ok(Progress::Ready(FrameResult::Written { draft }))
+    }
+}
+
+fn read_inventory(pipeline: &mut Pipeline<impl Read>) -> Result<Inventory> {
+    let Pipeline { reader, source, plan, first_size, metadata_len, .. } = pipeline;
+    let scope = Scope {
+        needs_profile_bytes: plan.request.keep,
+        includes_shared: first_size.is_none(),
+        reads_still: plan.selection == Selection::Still,
+    };
+    let inventory = reader.with_input(|input, report| source.inventory(input, report, scope))?;
+    // Metadata that the frames share may be written for each, so a small file could ask for any amount.
+    *metadata_len += inventory.byte_len() as u64;
+    if plan.request.keep {
+        plan.reading.limits.check_decoded(*metadata_len, reader.position().offset)?;
+    }
+    Ok(inventory)
+}
+
+fn report_unused_channels(
+    frame: &OpenFrame,
+    layout: &Layout,
+    has_padding: bool,
+    log: &mut LossLog,
+) {
+    for (Label(kind, name), sample) in &frame.channels {
+        let is_used = layout.color.samples().contains(sample)
+            || layout.alpha.is_some_and(|alpha| alpha.sample == *sample);
+        let is_padding = has_padding && *kind == ChannelKind::Extra;
+        if !is_used && !is_padding {
+            log.dropped_channels.add_quoted(name);
+        }
+    }
+}
+
+fn describe_color_loss(layout: &Layout, report: &Report) -> String {
+    let space =
+        report.info.fields.iter().find(|field| field.name.eq_ignore_ascii_case("colorspace"));
+    match (&layout.color, report.profiled, space) {
+        (Color::Stretched(..), ..) => "a channel that is no colour is stretched to grey".into(),
+        (_, Some(_), _) => "the colours are converted to sRGB by their ICC profile".into(),
+        (_, _, Some(space)) => {
+            format!("the colour space {} is converted to sRGB", quote(&space.value))
+        }
+        _ => "the colours are converted to sRGB".into(),
+    }
+}
+
+/// Whether a frame of the `stored` size lies wholly on the page that `composed` describes.
+fn lies_on_page(stored: Area, composed: &FrameInfo) -> bool {
+    let Page { x, y, .. } = composed.page.unwrap_or_default();
+    let swaps_axes = composed.is_turned && composed.is_sideways();
+    let (columns, rows) = if swaps_axes {
+        (composed.height, composed.width)
+    } else {
+        (composed.width, composed.height)
+    };
+    let fits = |start: i32, len: u32, side: u32| {
+        start >= 0 && i64::from(start) + i64::from(len) <= side.into()
+    };
+    fits(x, stored.width, columns) && fits(y, stored.height, rows)
+}

@@ -1,0 +1,200 @@
+//! What a format provides for conversion. The `convert` module knows the formats only through these traits.
+
+use std::ops::Range;
+
+use super::codec::{FrameParser, Report};
+use super::inventory::Inventory;
+use crate::encoding::{Metadata, Rewrite, Writer};
+use crate::input::Input;
+use crate::raster::Raster;
+use crate::{Format, Options, PixelFormat, Resolution, Result};
+
+/// Tells whether a source and a target are in the same format.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum FormatId {
+    Own(Format),
+    Png,
+}
+
+/// One file that is being converted.
+pub(crate) trait SourceFormat {
+    fn traits(&self) -> SourceTraits;
+
+    /// A parser for all the file's frames, or for its still picture alone.
+    fn parser(&self, reads_still: bool) -> Box<dyn FrameParser>;
+
+    /// The metadata of a frame that its `FrameInfo` has no member for.
+    fn inventory(&self, input: &mut Input, report: &Report, scope: Scope) -> Result<Inventory>;
+}
+
+/// What a conversion needs to know about a source before it reads any frame.
+#[derive(Clone, Copy)]
+#[expect(clippy::struct_excessive_bools, reason = "the traits are independent")]
+pub(crate) struct SourceTraits {
+    pub(crate) format: FormatId,
+    /// Whether `coalesce` has an effect.
+    pub(crate) shares_a_page: bool,
+    /// Whether the frames are an animation that is only correct when it is composed.
+    pub(crate) must_be_composed: bool,
+    /// Whether the file has one picture for programs that do not play animations.
+    pub(crate) has_still_picture: bool,
+    /// Whether the animation has a frame that is not that still picture.
+    pub(crate) has_frames_besides_still: bool,
+    /// Whether an ICC profile is applied in a conversion without `keep`, or else dropped.
+    pub(crate) applies_profile_without_keep: bool,
+    /// Whether channels besides colour and alpha are only padding, so that dropping them is no loss.
+    pub(crate) has_padding_channels: bool,
+    /// Whether a glyph table may follow a frame's pixels.
+    pub(crate) may_have_glyph_table: bool,
+}
+
+/// How much of a frame's metadata [`SourceFormat::inventory`] is to give.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope {
+    /// Without this, the profiles may be listed with no bytes.
+    pub(crate) needs_profile_bytes: bool,
+    /// Without this, metadata that all frames share is left out, unless it describes their colours.
+    pub(crate) includes_shared: bool,
+    /// Whether only the still picture is converted.
+    pub(crate) reads_still: bool,
+}
+
+/// A format to write, with its options.
+pub(crate) trait TargetFormat {
+    fn capabilities(&self) -> Capabilities;
+
+    /// Prepares to write a decoded frame. The format removes from `inventory` what it will write, and
+    /// the conversion reports the remainder as lost.
+    fn frame_writer(&mut self, frame: &FrameRequest, inventory: &mut Inventory) -> FrameWriter;
+
+    /// Ends a file, and gives the bytes that go around its frames.
+    fn finish_file(&mut self) -> Envelope {
+        Envelope::default()
+    }
+
+    /// How a frame that is already in this format can be written without decoding it.
+    fn reuse(&self, _report: &Report, _raster: Raster, _reading: &Options) -> Reuse {
+        Reuse::Impossible
+    }
+
+    /// How to write that frame's stored rows again. None if the options cannot hold them.
+    fn rewrite(
+        &self,
+        _input: &mut Input,
+        _report: &Report,
+        _raster: Raster,
+    ) -> Result<Option<Rewrite>> {
+        Ok(None)
+    }
+}
+
+/// What a target can hold, with the options that were chosen for it.
+#[derive(Clone, Copy)]
+pub(crate) struct Capabilities {
+    pub(crate) format: FormatId,
+    /// For messages, such as "a picfile".
+    pub(crate) name: &'static str,
+    pub(crate) max_precision: PixelFormat,
+    /// The greatest precision at which pixels can be stored as grey.
+    pub(crate) max_gray_precision: PixelFormat,
+    pub(crate) holds_icc_profile: bool,
+    pub(crate) sequences: Sequences,
+    /// Whether the options can ask for other samples. If not, the user has not chosen to lose the
+    /// stored ones, and a frame that cannot be reused has a `layout` loss.
+    pub(crate) has_sample_options: bool,
+}
+
+/// How a format holds several frames.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Sequences {
+    /// One after another, which is so usual that a conversion writes all frames by default.
+    Usual,
+    /// One after another, but most programs read only the first.
+    Possible,
+    /// Only as an animation of whole pages, which share a size, a precision and a colour model.
+    AnimationOnly,
+}
+
+/// What the conversion has decided about a decoded frame.
+pub(crate) struct FrameRequest {
+    pub(crate) width: u32,
+    pub(crate) height: u32,
+    pub(crate) format: PixelFormat,
+    pub(crate) color_model: ColorModel,
+    pub(crate) keep: bool,
+    /// Whether the frame is part of an animation, in a format with [`Sequences::AnimationOnly`].
+    pub(crate) is_animated: bool,
+}
+
+/// Whether a frame is stored as grey. An ICC profile fits only one model, and so does an animation.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum ColorModel {
+    /// Every pixel is grey, and must be stored so.
+    Gray,
+    /// The frame must be stored as colour, even if every pixel is grey.
+    Color,
+    /// The format chooses.
+    Any,
+}
+
+/// How one decoded frame will be written.
+pub(crate) struct FrameWriter {
+    pub(crate) writer: Writer,
+    pub(crate) metadata: Metadata,
+    /// Bytes of the source to copy after the pixels.
+    pub(crate) trailer: Option<Range<u64>>,
+    pub(crate) remarks: Remarks,
+}
+
+/// What a format has to say about the metadata that it has taken.
+#[derive(Default)]
+pub(crate) struct Remarks {
+    /// The names of properties and profiles whose name or text had to change.
+    pub(crate) altered: Vec<String>,
+    /// Other changes, each as a sentence. They are losses too.
+    pub(crate) changes: Vec<&'static str>,
+    /// Reasons why some other program will not read the result.
+    pub(crate) incompatibilities: Vec<&'static str>,
+}
+
+impl Remarks {
+    /// Takes the resolution, if the format can write it as whole numbers that are `scale` times as large.
+    pub(crate) fn take_resolution(
+        &mut self,
+        inventory: &mut Inventory,
+        scale: impl FnOnce(Resolution) -> Option<f64>,
+    ) -> Option<Resolution> {
+        let resolution = inventory.resolution?;
+        let scale = scale(resolution)?;
+        let written = resolution.rounded(scale)?;
+        // Ignore errors under 0.1%: 72 dpi is not a whole number of pixels per metre.
+        let is_off =
+            |(whole, exact): (u32, f64)| (f64::from(whole) / scale - exact).abs() > exact / 1000.0;
+        if written.into_iter().zip([resolution.x, resolution.y]).any(is_off) {
+            self.changes.push("the resolution is rounded");
+        }
+        inventory.resolution.take()
+    }
+}
+
+/// The bytes of a file that are known only once all its frames have been written.
+#[derive(Debug, Default)]
+pub struct Envelope {
+    /// The bytes before the first frame.
+    pub head: Vec<u8>,
+    /// The bytes after the last frame.
+    pub tail: Vec<u8>,
+}
+
+/// How a frame can stay in its own format with its stored samples.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Reuse {
+    /// The frame has to be decoded.
+    Impossible,
+    /// The frame's bytes match the options.
+    Copy,
+    /// The bytes match the options, but the rows are written again if their encoding breaks a rule.
+    CopyIfRegular,
+    /// The options ask for another encoding of the rows.
+    Rewrite,
+}

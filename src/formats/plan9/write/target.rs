@@ -1,0 +1,57 @@
+//! The Plan 9 image as the target of a conversion.
+
+use super::{reuse, writer};
+use crate::encoding::{Metadata, Plan9, Rewrite};
+use crate::formats::codec::Report;
+use crate::formats::conversion::{
+    Capabilities, FormatId, FrameRequest, FrameWriter, Remarks, Reuse, Sequences, TargetFormat,
+};
+use crate::formats::inventory::Inventory;
+use crate::input::Input;
+use crate::raster::Raster;
+use crate::{Format, Options, PixelFormat, Result};
+
+impl TargetFormat for Plan9 {
+    fn capabilities(&self) -> Capabilities {
+        Capabilities {
+            format: FormatId::Own(Format::Plan9),
+            name: "a Plan 9 image",
+            max_precision: PixelFormat::Rgba8,
+            max_gray_precision: PixelFormat::Rgba8,
+            holds_icc_profile: false,
+            sequences: Sequences::Possible,
+            has_sample_options: true,
+        }
+    }
+
+    fn frame_writer(&mut self, frame: &FrameRequest, inventory: &mut Inventory) -> FrameWriter {
+        FrameWriter {
+            writer: writer(self.clone()),
+            metadata: Metadata { origin: inventory.take_origin(frame.keep), ..Metadata::default() },
+            trailer: inventory.glyph_table.take(),
+            remarks: Remarks::default(),
+        }
+    }
+
+    fn reuse(&self, report: &Report, raster: Raster, reading: &Options) -> Reuse {
+        // Of Plan 9 images, only those with the old header have a dialect.
+        let has_old_header = report.info.dialect.is_some();
+        if reading.first_edition && has_old_header && raster.bits_per_pixel == 8 {
+            // Nothing in a file can say that the first edition's colours are meant.
+            Reuse::Impossible
+        } else if reuse::matches_options(&report.info, self) {
+            Reuse::Copy
+        } else {
+            Reuse::Rewrite
+        }
+    }
+
+    fn rewrite(
+        &self,
+        input: &mut Input,
+        report: &Report,
+        raster: Raster,
+    ) -> Result<Option<Rewrite>> {
+        reuse::rewrite(input, report, raster, self)
+    }
+}

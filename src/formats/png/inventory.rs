@@ -1,0 +1,226 @@
+//! One pass over all of a PNG's chunks, which accounts for each of them.
+
+use super::chunk::{Chunk, SIGNATURE};
+use super::preamble::{Preamble, parse_chunk};
+use super::profile::IccProfile;
+use super::settings;
+use super::text::{self, RAW_PROFILE, Text, XMP};
+use crate::formats::inventory::{
+    Colorimetry, EXIF_PREFIX, EmbeddedProfile, Inventory, Property, PropertyKind,
+    without_exif_prefix,
+};
+use crate::input::Input;
+use crate::text::{decode, quote};
+use crate::{Error, Limits, Page, Profile, Result};
+
+/// Each chunk that is parsed may cost a call of the `png` crate.
+const MAX_PARSED_CHUNKS: usize = 10_000;
+const MAX_UNSUPPORTED: usize = 100;
+
+const SRGB_GAMMA: u32 = 45_455;
+const SRGB_CHROMATICITIES: [u32; 8] =
+    [31_270, 32_900, 64_000, 33_000, 30_000, 60_000, 15_000, 6000];
+const SRGB_TOLERANCE: u32 = 50;
+
+/// What the chunks say that the pixels can do without. It holds for every frame.
+pub(super) struct Ancillary {
+    pub(super) inventory: Inventory,
+    pub(super) orientation: Option<u8>,
+}
+
+impl Ancillary {
+    /// An ancillary chunk that is damaged, unknown or too long is listed as unsupported.
+    pub(super) fn read(
+        preamble: &Preamble,
+        profile: Option<&IccProfile>,
+        input: &mut Input,
+        limits: &Limits,
+    ) -> Result<Self> {
+        let mut scanner = Scanner {
+            preamble,
+            profile,
+            inventory: Inventory::default(),
+            orientation: None,
+            colorimetry: Colorimetry::default(),
+            has_srgb_chunk: false,
+            frame_count: 0,
+            parsed_count: 0,
+            budget: limits.max_header_bytes,
+        };
+        input.seek(SIGNATURE.len() as u64);
+        loop {
+            let chunk = match Chunk::peek(input) {
+                Ok(chunk) if chunk.kind != *b"IEND" => chunk,
+                Err(error) if !error.is_damage() => return Err(error),
+                _ => return Ok(scanner.finish()),
+            };
+            if !scanner.accounts_for(chunk, input)? {
+                scanner.add_unsupported(format!("a {} chunk", quote(&decode(&chunk.kind))));
+            }
+            input.seek(chunk.end());
+        }
+    }
+}
+
+struct Scanner<'a> {
+    preamble: &'a Preamble,
+    profile: Option<&'a IccProfile>,
+    inventory: Inventory,
+    orientation: Option<u8>,
+    colorimetry: Colorimetry,
+    has_srgb_chunk: bool,
+    frame_count: u64,
+    parsed_count: usize,
+    /// How many more bytes of text and profiles may be held.
+    budget: u64,
+}
+
+impl Scanner<'_> {
+    /// Whether the chunk is used for the pixels, or has been added to the inventory.
+    fn accounts_for(&mut self, chunk: Chunk, input: &mut Input) -> Result<bool> {
+        let preamble = self.preamble;
+        let is_early = chunk.start < preamble.end;
+        Ok(match &chunk.kind {
+            b"IDAT" => true,
+            b"IHDR" => chunk.start == SIGNATURE.len() as u64,
+            b"PLTE" => is_early,
+            b"tRNS" => is_early && preamble.warning.is_none(),
+            b"acTL" => is_early && preamble.animation.is_some(),
+            b"pHYs" => is_early && preamble.resolution.is_some(),
+            b"fcTL" | b"fdAT" => {
+                self.frame_count += u64::from(chunk.kind == *b"fcTL");
+                preamble.animation.is_some_and(|all| self.frame_count <= all.num_frames.into())
+            }
+            b"iCCP" => self.add_icc_profile(chunk).is_some(),
+            // Browsers ignore these after the pixels.
+            b"sRGB" | b"gAMA" | b"cHRM" if !is_early => false,
+            // Without a matching checksum, the type may be damage to a chunk that is known.
+            _ if chunk.is_critical() && chunk.read_if_sound(input)?.is_some() => {
+                let feature = format!("the critical PNG chunk {}", quote(&decode(&chunk.kind)));
+                return Err(Error::unsupported(chunk.start, &feature));
+            }
+            _ if self.parsed_count == MAX_PARSED_CHUNKS || chunk.len > self.budget => false,
+            _ => {
+                self.parsed_count += 1;
+                self.budget -= chunk.len;
+                chunk.read_if_sound(input)?.and_then(|data| self.parse(chunk, data)).is_some()
+            }
+        })
+    }
+
+    /// None for a chunk that is unknown, repeated or malformed.
+    fn parse(&mut self, chunk: Chunk, data: &[u8]) -> Option<()> {
+        let words: Vec<u32> =
+            data.as_chunks().0.iter().take(9).copied().map(u32::from_be_bytes).collect();
+        let signed = |index: usize| words.get(index).map(|word| word.cast_signed());
+        match (&chunk.kind, data) {
+            (b"tEXt" | b"zTXt" | b"iTXt", _) => {
+                let text = text::read(parse_chunk(chunk.kind, data, 0)?, &mut self.budget)?;
+                self.add_text(text);
+            }
+            (b"eXIf", _) => self.add_profile("exif", &[EXIF_PREFIX, data].concat()),
+            // The last byte is the unit, and 0 means pixels.
+            (b"oFFs", [_, _, _, _, _, _, _, _, 0]) => {
+                let page = self.inventory.page.get_or_insert_default();
+                page.x = signed(0)?;
+                page.y = signed(1)?;
+            }
+            // ImageMagick's own chunks for a page and an orientation. Orientation 0 is undefined.
+            (b"caNv", _) => {
+                let &[width, height, _, _] = &words[..] else { return None };
+                self.inventory.page = Some(Page { width, height, x: signed(2)?, y: signed(3)? });
+            }
+            (b"orNT", &[orientation @ 0..=8]) if self.orientation.is_none() => {
+                self.orientation = Some(orientation.max(1));
+            }
+            (b"sRGB", &[intent @ 0..=3]) if !self.has_srgb_chunk => {
+                self.has_srgb_chunk = true;
+                if intent > 0 {
+                    self.add_setting(settings::INTENT, settings::INTENTS[usize::from(intent)]);
+                }
+            }
+            (b"gAMA", [_, _, _, _]) if self.colorimetry.gamma.is_none() && words[0] > 0 => {
+                self.colorimetry.gamma = Some(words[0]);
+            }
+            (b"cHRM", _) if self.colorimetry.chromaticities.is_none() => {
+                self.colorimetry.chromaticities = Some(words[..].try_into().ok()?);
+            }
+            (b"tIME", _) => self.add_setting(settings::TIME, &settings::format_time(data)?),
+            (b"bKGD", _) => {
+                let color = settings::format_background(data, self.preamble)?;
+                self.add_setting(settings::BACKGROUND, &color);
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    fn add_setting(&mut self, name: &str, value: &str) {
+        self.inventory.properties.push(Property::new(PropertyKind::Setting, name, value));
+    }
+
+    fn add_text(&mut self, Text { keyword, value, has_language }: Text) {
+        if has_language {
+            self.add_unsupported("the language of a text".into());
+        }
+        if let Some(name) = keyword.strip_prefix(RAW_PROFILE).map(str::to_ascii_lowercase)
+            && let Some(bytes) = text::parse_raw_profile(&value)
+        {
+            if Profile::is_icc_name(&name) {
+                // Browsers do not apply it, so embedding it in the result would change the colours.
+                self.add_unsupported("an ICC profile that is stored as text".into());
+            } else {
+                self.add_profile(&name, &bytes);
+            }
+        } else if keyword == XMP && !value.is_empty() {
+            self.add_profile("xmp", value.as_bytes());
+        } else {
+            // Text that is stored in two ways is listed once.
+            let property = Property::new(PropertyKind::Text, keyword, value);
+            if self.inventory.properties.last() != Some(&property) {
+                self.inventory.properties.push(property);
+            }
+        }
+    }
+
+    /// None unless this is the chunk of the file's profile, and that profile can be used.
+    fn add_icc_profile(&mut self, chunk: Chunk) -> Option<()> {
+        let profile = self.profile.filter(|profile| profile.offset == chunk.start)?;
+        self.add_profile("icc", &profile.usable.as_ref().ok()?.bytes);
+        self.colorimetry.is_overridden = true;
+        Some(())
+    }
+
+    /// A profile that is stored in two ways is listed once.
+    fn add_profile(&mut self, name: &str, bytes: &[u8]) {
+        let bare = without_exif_prefix(bytes);
+        let is_same = |other: &EmbeddedProfile| {
+            other.name == name && without_exif_prefix(&other.bytes) == bare
+        };
+        if !self.inventory.profiles.iter().any(is_same) {
+            let profile =
+                EmbeddedProfile { name: name.into(), bytes: bytes.into(), length_place: None };
+            self.inventory.profiles.push(profile);
+        }
+    }
+
+    fn add_unsupported(&mut self, description: String) {
+        let listed = &mut self.inventory.unsupported;
+        if listed.len() < MAX_UNSUPPORTED && !listed.contains(&description) {
+            listed.push(description);
+        }
+    }
+
+    fn finish(mut self) -> Ancillary {
+        let is_near = |stated: u32, usual: u32| stated.abs_diff(usual) <= SRGB_TOLERANCE;
+        let Colorimetry { gamma, chromaticities, .. } = self.colorimetry;
+        let mut points = chromaticities.into_iter().flatten().zip(SRGB_CHROMATICITIES);
+        let states_srgb = gamma.is_none_or(|gamma| is_near(gamma, SRGB_GAMMA))
+            && points.all(|(stated, usual)| is_near(stated, usual));
+        // An `sRGB` chunk overrides the other two.
+        if !states_srgb && !self.has_srgb_chunk {
+            self.inventory.colorimetry = Some(self.colorimetry);
+        }
+        Ancillary { inventory: self.inventory, orientation: self.orientation }
+    }
+}

@@ -1,0 +1,135 @@
+//! Finds the frames of a PNG.
+
+use std::sync::Arc;
+
+use png::AnimationControl;
+
+use super::chunk::{Chunk, SIGNATURE};
+use super::frame_control;
+use super::pixels::Pixels;
+use super::preamble::Preamble;
+use super::profile::{IccProfile, Usable};
+use crate::formats::codec::{FrameParser, Next, OpenFrame, Report};
+use crate::input::Input;
+use crate::pixel::{Alpha, AlphaKind, ByteOrder, Color, Layout, Sample};
+use crate::raster::Raster;
+use crate::{ChannelKind, Error, Limits, Options, Result, SectionKind};
+
+#[derive(Clone)]
+pub(super) struct Parser {
+    pub(super) preamble: Arc<Preamble>,
+    pub(super) profile: Option<IccProfile>,
+    pub(super) orientation: Option<u8>,
+    /// None to read only the picture that a program without APNG shows.
+    pub(super) animation: Option<AnimationControl>,
+}
+
+impl FrameParser for Parser {
+    fn shares_a_page(&self) -> bool {
+        self.animation.is_some()
+    }
+
+    fn read_header(
+        &self,
+        input: &mut Input,
+        options: &Options,
+        report: &mut Report,
+    ) -> Result<OpenFrame> {
+        let preamble = &self.preamble;
+        let start = input.offset();
+        report.info.width = preamble.width;
+        report.info.height = preamble.height;
+        report.info.resolution = preamble.resolution;
+        report.info.orientation = self.orientation;
+        if let Some(animation) = self.animation {
+            input.seek(start.max(SIGNATURE.len() as u64));
+            frame_control::read(input, animation.num_plays, preamble.end, report)?;
+        } else {
+            input.seek(preamble.end);
+        }
+        report.section(SectionKind::Header, input.offset());
+        let is_first = start == 0;
+        if is_first {
+            report.warn(preamble.warning.clone());
+        }
+
+        let profile = self.profile.as_ref().filter(|_| options.icc);
+        if let Some(IccProfile { offset, usable }) = profile
+            && (is_first || usable.is_ok())
+        {
+            report.record_profile(*offset, usable.clone().map(|usable| usable.device));
+        }
+        let profile = profile.and_then(|profile| profile.usable.as_ref().ok());
+        Ok(self.open_pixels(input.offset(), profile, options.partial, report))
+    }
+
+    fn read_trailer(&self, input: &mut Input, _: &Limits, report: &mut Report) -> Result<Next> {
+        let count = self.animation.map_or(1, |animation| animation.num_frames);
+        if report.frame + 1 >= count.into() {
+            return end_file(input, report);
+        }
+        if Chunk::peek(input)?.kind != *b"fcTL" {
+            let cause = format!("the PNG has fewer than its {count} frames");
+            return Err(Error::corrupt(input.offset(), cause));
+        }
+        Ok(Next::Frame)
+    }
+
+    fn has_resync_mark(&self, _: &[u8]) -> bool {
+        false
+    }
+}
+
+impl Parser {
+    fn open_pixels(
+        &self,
+        start: u64,
+        profile: Option<&Usable>,
+        is_partial: bool,
+        report: &Report,
+    ) -> OpenFrame {
+        let preamble = &self.preamble;
+        // Damage to an interlaced frame loses scattered pixels, which need an alpha to be transparent.
+        let has_alpha = preamble.has_alpha() || (preamble.is_interlaced && is_partial);
+        let mut kinds = if preamble.is_gray() {
+            vec![ChannelKind::Gray]
+        } else {
+            vec![ChannelKind::Red, ChannelKind::Green, ChannelKind::Blue]
+        };
+        kinds.extend(has_alpha.then_some(ChannelKind::Alpha));
+
+        let len = preamble.sample_len();
+        let sample = |index: usize| Sample::integer(index * len, len, ByteOrder::Big);
+        let rgb = if preamble.is_gray() { [sample(0); 3] } else { [0, 1, 2].map(sample) };
+        let color = match profile.and_then(|profile| profile.transform.clone()) {
+            Some(transform) => Color::Converted(rgb.into(), transform),
+            None if preamble.is_gray() => Color::Gray(rgb[0]),
+            None => Color::Rgb(rgb),
+        };
+        let alpha =
+            has_alpha.then(|| Alpha { sample: sample(kinds.len() - 1), kind: AlphaKind::Straight });
+
+        let raster = Raster::packed(report.info.width, report.info.height, kinds.len() * len);
+        let channels = (0..).zip(kinds).map(|(index, kind)| (kind.into(), sample(index)));
+        OpenFrame {
+            raster,
+            data: Box::new(Pixels::new(Arc::clone(preamble), raster, start, is_partial)),
+            channels: channels.collect(),
+            layout: Ok(Layout { bits_per_pixel: raster.bits_per_pixel, color, alpha }),
+        }
+    }
+}
+
+/// The pixels are whole by now, so a file that lacks its `IEND` is still accepted.
+fn end_file(input: &mut Input, report: &mut Report) -> Result<Next> {
+    let end = match Chunk::find(input, *b"IEND") {
+        Ok(chunk) => chunk.end().min(input.len()),
+        Err(fault) if fault.is_damage() => input.len(),
+        Err(error) => return Err(error),
+    };
+    report.section(SectionKind::Padding, end);
+    // Bytes after `IEND` cannot be pixels that the header has misdescribed, so they need no warning.
+    report.section(SectionKind::TrailingBytes, input.len());
+    input.seek(input.len());
+    Ok(Next::Nothing)
+}

@@ -1,0 +1,92 @@
+//! One zlib stream, in which each block of rows gets the deflate strategy that suits it.
+
+use zlib_rs::adler32::adler32;
+use zlib_rs::{Deflate, DeflateConfig, DeflateFlush, Status, Strategy};
+
+/// Deflate with a window of 32 KiB, at the default level.
+const ZLIB_HEADER: [u8; 2] = [0x78, 0x9c];
+const WINDOW_BITS: i32 = 15;
+
+pub(super) struct Deflater {
+    /// Whether the rows hold differences, and not values.
+    is_filtered: bool,
+    /// A raw deflate stream. To change the strategy, it is flushed and a new one continues from there.
+    stream: Option<(Strategy, Deflate)>,
+    checksum: u32,
+}
+
+impl Deflater {
+    pub(super) fn new(is_filtered: bool) -> Self {
+        Self { is_filtered, stream: None, checksum: 1 }
+    }
+
+    /// Adds to `output` what is ready of the stream. The last block ends the stream.
+    pub(super) fn write(&mut self, block: &[u8], is_last: bool, output: &mut Vec<u8>) {
+        let strategy = match self.is_filtered {
+            false => Strategy::Default,
+            true if is_noisy(block) => Strategy::Rle,
+            true => Strategy::Filtered,
+        };
+        if self.stream.is_none() {
+            output.extend(ZLIB_HEADER);
+        }
+        if let Some((_, mut stream)) = self.stream.take_if(|(current, _)| *current != strategy) {
+            compress(&mut stream, &[], DeflateFlush::SyncFlush, output);
+        }
+        let (_, stream) = self.stream.get_or_insert_with(|| {
+            let config =
+                DeflateConfig { window_bits: -WINDOW_BITS, strategy, ..DeflateConfig::default() };
+            (strategy, Deflate::new_with_config(config))
+        });
+        let flush = if is_last { DeflateFlush::Finish } else { DeflateFlush::NoFlush };
+        compress(stream, block, flush, output);
+        self.checksum = adler32(self.checksum, block);
+        if is_last {
+            output.extend(self.checksum.to_be_bytes());
+        }
+    }
+}
+
+fn compress(stream: &mut Deflate, mut input: &[u8], flush: DeflateFlush, output: &mut Vec<u8>) {
+    const MIN_ROOM: usize = 4 << 10;
+    loop {
+        let start = output.len();
+        let room = MIN_ROOM + input.len();
+        output.resize(start + room, 0);
+        let read_before = stream.total_in();
+        let written_before = stream.total_out();
+        let status = stream
+            .compress(input, &mut output[start..], flush)
+            .expect("compressing into memory cannot fail");
+        let written = (stream.total_out() - written_before) as usize;
+        output.truncate(start + written);
+        input = &input[(stream.total_in() - read_before) as usize..];
+        if status == Status::StreamEnd || (input.is_empty() && written < room) {
+            return;
+        }
+    }
+}
+
+/// Whether eight bytes in a row seldom occur again, as in a photograph. Searching for matches then
+/// takes ten times as long as coding only runs, and the matches that it finds make the file larger.
+fn is_noisy(block: &[u8]) -> bool {
+    /// A shorter block is searched quickly anyway.
+    const MIN_LEN: usize = 4 << 10;
+    /// One repeat in this many bytes makes the search worth its time.
+    const BYTES_PER_REPEAT: usize = 16;
+    if block.len() < MIN_LEN {
+        return false;
+    }
+    // The table has about as many entries as deflate's window has places.
+    let mut seen = vec![0_u32; 1 << WINDOW_BITS];
+    let mut recent = 0_u64;
+    let mut repeats = 0;
+    for &byte in block {
+        recent = recent << 8 | u64::from(byte);
+        let hash = (recent.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32;
+        let entry = &mut seen[(hash >> (32 - WINDOW_BITS)) as usize];
+        repeats += usize::from(*entry == hash);
+        *entry = hash;
+    }
+    repeats * BYTES_PER_REPEAT < block.len()
+}

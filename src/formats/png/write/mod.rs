@@ -1,0 +1,58 @@
+//! Writes a PNG in the smallest layout that holds the pixels exactly.
+
+mod animation;
+mod coder;
+mod deflate;
+mod filter;
+mod layout;
+mod metadata;
+mod target;
+
+use super::chunk::{self, SIGNATURE};
+use crate::encoding::{Plan, Plans, Reduction, Samples, Subject, Writer};
+use crate::formats::conversion::ColorModel;
+use crate::raster::Raster;
+use crate::{PixelFormat, Resolution};
+use coder::{DataChunks, RowCoder};
+use layout::Layout;
+use metadata::Chunks;
+pub(crate) use target::PngTarget;
+
+/// Writes a picture in sRGB, with no metadata but its resolution.
+pub(crate) fn writer(resolution: Option<Resolution>) -> Writer {
+    still_writer(Chunks::plain(resolution), ColorModel::Color)
+}
+
+fn still_writer(chunks: Chunks, color_model: ColorModel) -> Writer {
+    writer_of(move |subject| {
+        let layout = Layout::smallest(subject, color_model, chunks.background.is_none());
+        let mut header = start_file(subject.width, subject.height, &layout);
+        chunks.write(&layout, &mut header);
+        layout.write_palette(&mut header);
+        Ok(vec![plan(subject, header, layout, DataChunks::Still)])
+    })
+}
+
+fn writer_of(plans: impl Fn(&Subject) -> Plans + 'static) -> Writer {
+    Writer {
+        premultiplies: false,
+        max_precision: PixelFormat::Rgba16,
+        reduction: Reduction::default(),
+        plans: Box::new(plans),
+    }
+}
+
+fn plan(subject: &Subject, header: Vec<u8>, layout: Layout, chunks: DataChunks) -> Plan {
+    let raster = Raster::of_bits(subject.width, subject.height, layout.bits_per_pixel());
+    let coder = Box::new(RowCoder::new(layout, raster.stride as usize, chunks));
+    Plan { header, samples: Samples::Rgba, raster, coder }
+}
+
+/// The signature and `IHDR`.
+fn start_file(width: u32, height: u32, layout: &Layout) -> Vec<u8> {
+    let methods = [layout.depth(), layout.color_type() as u8, 0, 0, 0];
+    let header = [&width.to_be_bytes()[..], &height.to_be_bytes(), &methods].concat();
+    let mut file = SIGNATURE.to_vec();
+    chunk::push(&mut file, *b"IHDR", &header);
+    file
+}

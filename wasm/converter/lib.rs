@@ -1,0 +1,125 @@
+//! The module that converts files. It has all the bindings for reading and writing too, so that
+//! `pixelrelic.wasm` alone serves every function of the package.
+#![allow(clippy::missing_errors_doc, reason = "every error is the crate's, as a JavaScript value")]
+#![allow(missing_debug_implementations, reason = "these types are for JavaScript")]
+
+use pixelrelic::convert::{Conversion, ConvertError, FrameChoice, Target};
+use pixelrelic::steps::{self, ConversionEvent};
+use pixelrelic_reading::{
+    JsSource, Opener, Settings, Thrown, progress_to_js, to_count, to_js, to_number,
+};
+use pixelrelic_writing::{Object, read_encoding, refusal};
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen]
+extern "C" {
+    /// The package's `Store`.
+    #[wasm_bindgen(typescript_type = "object")]
+    pub type Store;
+
+    #[wasm_bindgen(method)]
+    fn allocate(this: &Store, len: f64) -> bool;
+    #[wasm_bindgen(method)]
+    fn write(this: &Store, bytes: &[u8], offset: f64);
+    #[wasm_bindgen(method)]
+    fn load(this: &Store, bytes: &mut [u8], offset: f64);
+    #[wasm_bindgen(method)]
+    fn append(this: &Store, bytes: &[u8], draft: usize);
+    #[wasm_bindgen(method)]
+    fn enclose(this: &Store, head: &[u8], tail: &[u8]);
+}
+
+impl steps::Store for &Store {
+    fn allocate(&mut self, len: u64) -> bool {
+        Store::allocate(self, to_number(len))
+    }
+
+    fn write(&mut self, offset: u64, bytes: &[u8]) {
+        Store::write(self, bytes, to_number(offset));
+    }
+
+    fn read(&mut self, offset: u64, bytes: &mut [u8]) {
+        self.load(bytes, to_number(offset));
+    }
+
+    fn append(&mut self, draft: usize, bytes: &[u8]) {
+        Store::append(self, bytes, draft);
+    }
+}
+
+/// [`ConversionEvent`] for JavaScript.
+#[derive(serde::Serialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+enum Event {
+    Frame {
+        draft: usize,
+    },
+    /// The store has been given the bytes that enclose the file's frames.
+    FileEnd,
+    End,
+}
+
+/// Converts a file, in memory that JavaScript owns.
+#[wasm_bindgen]
+pub struct Converter(steps::Converter<JsSource>);
+
+#[wasm_bindgen]
+impl Converter {
+    /// `options` are the package's, already validated: those of reading and of writing in one object.
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        opener: &mut Opener,
+        options: &Object,
+        file_per_frame: bool,
+    ) -> Result<Self, Thrown> {
+        let target = match options.get("format").as_string().as_deref() {
+            Some("png") => Target::Png,
+            _ => read_encoding(options).map_err(Thrown)?.into(),
+        };
+        let mut conversion = Conversion::to(target);
+        conversion.reading = options.unchecked_ref::<Settings>().into();
+        conversion.keep = options.get("keep").is_truthy();
+        let frame = options.get("frame");
+        conversion.frames = match frame.as_f64() {
+            Some(frame) => FrameChoice::One(to_count(frame)),
+            None if frame.is_undefined() => FrameChoice::Usual,
+            None => FrameChoice::All,
+        };
+        Ok(Self(steps::Converter::new(opener.finish()?, conversion, file_per_frame)?))
+    }
+
+    /// Takes a step.
+    #[wasm_bindgen(unchecked_return_type = "Values.Progress<Values.ConversionEvent>")]
+    pub fn poll(&mut self, mut store: &Store) -> Result<JsValue, Thrown> {
+        let progress = self.0.poll(&mut store).map_err(|error| match error {
+            ConvertError::Read(error) => error.into(),
+            other => Thrown(refusal(other)),
+        })?;
+        progress_to_js(progress.map(|event| match event {
+            ConversionEvent::Frame { draft } => Event::Frame { draft },
+            ConversionEvent::FileEnd(envelope) => {
+                store.enclose(&envelope.head, &envelope.tail);
+                Event::FileEnd
+            }
+            ConversionEvent::End => Event::End,
+        }))
+    }
+
+    /// How far into the source the conversion has come.
+    #[wasm_bindgen(unchecked_return_type = "Values.BytePosition")]
+    pub fn position(&self) -> Result<JsValue, Thrown> {
+        to_js(&self.0.position())
+    }
+
+    /// For a stream that pauses: ends the frame early if it seems whole, and says whether it has.
+    #[wasm_bindgen(js_name = handOver)]
+    pub fn hand_over(&mut self) -> bool {
+        self.0.hand_over()
+    }
+
+    /// The losses and warnings of the latest file.
+    #[wasm_bindgen(unchecked_return_type = "Values.Outcome")]
+    pub fn outcome(&self) -> Result<JsValue, Thrown> {
+        to_js(&self.0.outcome())
+    }
+}

@@ -1,0 +1,165 @@
+//! Frames, as RGBA or as stored samples.
+
+use pixelrelic::steps::{FrameEvent, Goal, Output, RawBand, Reader};
+use pixelrelic::{Channel, Value};
+use wasm_bindgen::prelude::*;
+
+use crate::opener::Opener;
+use crate::source::JsSource;
+use crate::values::{Thrown, Verbatim, progress_to_js, to_count, to_js, to_number};
+
+#[wasm_bindgen]
+extern "C" {
+    /// A `Uint8Array` for a whole frame, with offsets that `js-sys` would cap at 32 bits.
+    #[wasm_bindgen(typescript_type = "Uint8Array")]
+    pub type Target;
+
+    #[wasm_bindgen(method)]
+    fn set(this: &Target, bytes: &[u8], offset: f64);
+}
+
+impl Target {
+    fn paint(&self, band: &RawBand) -> usize {
+        band.slices().for_each(|(offset, bytes)| self.set(bytes, to_number(offset)));
+        band.pixels()
+    }
+}
+
+/// [`FrameEvent`] for JavaScript.
+#[derive(serde::Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+enum Event {
+    /// So many pixels have been read.
+    Band {
+        pixels: usize,
+    },
+    /// A number or a `BigInt` for each channel.
+    Pixel {
+        values: Vec<Verbatim>,
+    },
+    End,
+}
+
+#[derive(serde::Serialize)]
+struct Size {
+    width: u32,
+    height: u32,
+}
+
+/// Decodes frames into memory that JavaScript owns.
+#[wasm_bindgen]
+pub struct FrameReader(Reader<JsSource>);
+
+#[wasm_bindgen]
+impl FrameReader {
+    /// For a file whose opener is ready.
+    #[wasm_bindgen(constructor)]
+    pub fn new(opener: &mut Opener) -> Result<Self, Thrown> {
+        Ok(Self(Reader::new(opener.finish()?)?.0))
+    }
+
+    /// Before the first `pollFrame`: starts at a frame whose offset is known.
+    #[wasm_bindgen(js_name = startAt)]
+    pub fn start_at(&mut self, frame: f64, offset: f64, end: f64) -> Result<(), Thrown> {
+        Ok(self.0.start_at(to_count(frame), to_count(offset)..to_count(end))?)
+    }
+
+    /// Takes a step towards `frame`; without `is_exact`, towards the first picture at or after it.
+    /// The value says whether the file has that frame.
+    #[wasm_bindgen(js_name = pollFrame, unchecked_return_type = "Values.Progress<boolean>")]
+    pub fn poll_frame(
+        &mut self,
+        frame: f64,
+        is_exact: bool,
+        as_stored: bool,
+    ) -> Result<JsValue, Thrown> {
+        let goal = if is_exact { Goal::Exactly } else { Goal::NextFrom };
+        let output = if as_stored { Output::Samples } else { Output::RgbaInAnyOrder };
+        progress_to_js(self.0.poll_frame(goal(to_count(frame)), output)?)
+    }
+
+    /// The size of the frame that was opened last.
+    #[wasm_bindgen(unchecked_return_type = "Values.Size")]
+    pub fn size(&self) -> Result<JsValue, Thrown> {
+        let info = &self.0.report().info;
+        to_js(&Size { width: info.width, height: info.height })
+    }
+
+    /// That frame's number, its info and its warnings.
+    #[wasm_bindgen(unchecked_return_type = "Values.FrameReport")]
+    pub fn report(&self) -> Result<JsValue, Thrown> {
+        to_js(self.0.report())
+    }
+
+    /// Makes `poll` give a stored channel, and says whether the frame has it.
+    #[wasm_bindgen(js_name = selectChannel)]
+    pub fn select_channel(&mut self, index: usize) -> bool {
+        self.0.select_channel(index)
+    }
+
+    /// Takes a step through the open frame. Any band is copied to its place in `target`.
+    #[wasm_bindgen(unchecked_return_type = "Values.Progress<Values.FrameEvent>")]
+    pub fn poll(&mut self, target: &Target) -> Result<JsValue, Thrown> {
+        let progress = self.0.poll()?.map(|event| match event {
+            FrameEvent::Band => Event::Band { pixels: target.paint(&self.0.band()) },
+            FrameEvent::Pixel(values) => {
+                let channels = &self.0.report().info.channels;
+                Event::Pixel {
+                    values: values.into_iter().zip(channels).map(sample_to_js).collect(),
+                }
+            }
+            FrameEvent::End => Event::End,
+        });
+        progress_to_js(progress)
+    }
+
+    /// While a step waits, puts into `target` any new rows of the next band. Returns their pixels.
+    pub fn preview(&mut self, target: &Target) -> usize {
+        self.0.preview().map_or(0, |band| target.paint(&band))
+    }
+
+    /// For a stream that pauses: ends the frame early if it seems whole, and says whether it has.
+    #[wasm_bindgen(js_name = handOver)]
+    pub fn hand_over(&mut self) -> bool {
+        self.0.hand_over()
+    }
+
+    /// Makes `poll` only read the rows, for their warnings.
+    #[wasm_bindgen(js_name = selectRows)]
+    pub fn select_rows(&mut self) {
+        self.0.select_rows();
+    }
+
+    /// Makes `poll` gather `statistics` instead.
+    #[wasm_bindgen(js_name = selectStatistics)]
+    pub fn select_statistics(&mut self) {
+        self.0.select_statistics();
+    }
+
+    /// The statistics of each channel, over the rows that have been read.
+    #[wasm_bindgen(unchecked_return_type = "Values.Statistics[]")]
+    pub fn statistics(&self) -> Result<JsValue, Thrown> {
+        to_js(&self.0.statistics())
+    }
+
+    /// Chooses the pixel for `poll`, and says whether the frame has it.
+    #[wasm_bindgen(js_name = selectPixel)]
+    pub fn select_pixel(&mut self, x: u32, y: u32) -> bool {
+        self.0.select_pixel(x, y)
+    }
+
+    /// The bytes of the chosen pixel, unless it has none of its own.
+    #[wasm_bindgen(js_name = pixelBytes, unchecked_return_type = "Values.ByteRange | undefined")]
+    pub fn pixel_bytes(&self) -> Result<JsValue, Thrown> {
+        to_js(&self.0.pixel_bytes())
+    }
+}
+
+fn sample_to_js((value, channel): (Value, &Channel)) -> Verbatim {
+    Verbatim(match value {
+        Value::Integer(integer) if channel.bits == 64 => JsValue::from(integer),
+        Value::Integer(integer) => to_number(integer).into(),
+        Value::Float(float) => float.into(),
+        _ => JsValue::UNDEFINED,
+    })
+}

@@ -1,0 +1,63 @@
+//! What is written of a picture's `info`.
+
+use pixelrelic::Dispose::{self, Background, Previous};
+use pixelrelic::encoding::Metadata;
+use pixelrelic::{Animation, FrameInfo, Origin, Page, Resolution, Unit};
+use wasm_bindgen::prelude::*;
+
+use crate::Object;
+
+const USUAL_TICKS: u32 = 100;
+
+/// By way of a `FrameInfo`, since the crate knows what is still true of an oriented or composed frame.
+pub(crate) fn read(given: &Object) -> Result<Metadata, JsValue> {
+    let mut info = with_resolution(given)?;
+    info.origin = given.object("origin", origin)?;
+    info.page = given.object("page", page)?;
+    info.animation = given.object("animation", animation)?;
+    info.is_composed = given.get("isComposed").is_truthy();
+    Ok(Metadata::from(&info))
+}
+
+/// Like [`read`], for a format that keeps nothing else. The other members are not validated.
+pub(crate) fn read_resolution(given: &Object) -> Result<Option<Resolution>, JsValue> {
+    Ok(Metadata::from(&with_resolution(given)?).resolution)
+}
+
+fn with_resolution(given: &Object) -> Result<FrameInfo, JsValue> {
+    let mut info = FrameInfo::default();
+    info.resolution = given.object("resolution", resolution)?;
+    info.orientation = given.integer("orientation")?;
+    info.is_turned = given.get("isTurned").is_truthy();
+    Ok(info)
+}
+
+fn origin(given: &Object) -> Result<Origin, JsValue> {
+    let mut origin = Origin::default();
+    origin.x = given.integer("x")?.unwrap_or(0);
+    origin.y = given.integer("y")?.unwrap_or(0);
+    Ok(origin)
+}
+
+fn resolution(given: &Object) -> Result<Resolution, JsValue> {
+    let units = [("inch", Unit::Inch), ("centimeter", Unit::Centimeter)];
+    let [x, y] = ["x", "y"].map(|name| given.get(name).as_f64().unwrap_or(0.0));
+    Ok(Resolution::new(x, y, given.choice("unit", "unit", &units)?))
+}
+
+fn page(given: &Object) -> Result<Page, JsValue> {
+    let mut page = Page::default();
+    Origin { x: page.x, y: page.y, .. } = origin(given)?;
+    page.width = given.integer("width")?.unwrap_or(0);
+    page.height = given.integer("height")?.unwrap_or(0);
+    Ok(page)
+}
+
+fn animation(given: &Object) -> Result<Animation, JsValue> {
+    let ways = [("none", Dispose::None), ("background", Background), ("previous", Previous)];
+    let ticks = given.integer("ticksPerSecond")?.unwrap_or(USUAL_TICKS);
+    let mut animation = Animation::new(given.integer("delay")?.unwrap_or(0), ticks);
+    animation.iterations = given.integer("iterations")?.unwrap_or(animation.iterations);
+    animation.dispose = given.choice("dispose", "dispose", &ways)?.unwrap_or(animation.dispose);
+    Ok(animation)
+}

@@ -1,0 +1,61 @@
+// The types of the values that cross the wasm boundary. The bindings in wasm/ name them.
+
+import type { Channel, Warning, Wrapper } from "../info.ts";
+import type { Loss } from "../loss.ts";
+import type { ChannelStatistics, Picture, PixelFormat, Sample } from "../types.ts";
+
+export type { FileInfo, Format, FrameInfo } from "../info.ts";
+
+/** What one step has achieved. Until the state is `ready`, the caller takes another step. */
+export type Progress<Value> =
+  | { state: "busy" }
+  /** The next step needs these bytes of a stream, and none of the bytes before them. */
+  | { state: "waiting"; value: ByteRange }
+  | { state: "ready"; value: Value };
+
+export interface ByteRange {
+  start: number;
+  end: number;
+}
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+export interface PictureShape extends Size {
+  pixelFormat: PixelFormat;
+}
+
+export type FrameEvent =
+  { kind: "band"; pixels: number } | { kind: "pixel"; values: Sample["value"][] } | { kind: "end" };
+
+export type FrameReport = Pick<Picture, "frame" | "info" | "warnings">;
+
+export type Statistics = Omit<ChannelStatistics, keyof Channel> & { channel: Channel };
+
+export interface WrapperReport {
+  wrapper?: Wrapper;
+  /** About the wrapper, with offsets in the file as it came. */
+  warnings: Warning[];
+}
+
+export type ConversionEvent =
+  /** The store's draft of this number holds a frame. */
+  | { kind: "frame"; draft: number }
+  /** The frames since the last such event make a file. */
+  | { kind: "file-end" }
+  | { kind: "end" };
+
+/** In bytes of the source. */
+export interface BytePosition {
+  done: number;
+  arrived: number;
+}
+
+/** What is known of the latest file of a conversion. */
+export interface Outcome {
+  frame: number;
+  losses: Loss[];
+  warnings: Warning[];
+}
