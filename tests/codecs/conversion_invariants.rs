@@ -188,7 +188,7 @@ fn check_same_placing(after: &FrameInfo, before: &FrameInfo) {
     }
 }
 
-/// Each line of free text, with its name. Of a source, only plain ASCII counts, which PNG holds in `tEXt`.
+/// Each line of free text, with its name. Of a source, only plain ASCII counts.
 fn texts(file: &[u8], frames: &[Picture], is_source: bool) -> Vec<(String, String)> {
     let is_free = |name: &str| {
         ["label", "comment", "command", "title", "author"].contains(&&*name.to_ascii_lowercase())
@@ -200,6 +200,12 @@ fn texts(file: &[u8], frames: &[Picture], is_source: bool) -> Vec<(String, Strin
     {
         let mut parts = data.splitn(2, |&byte| byte == 0).map(as_text);
         named.extend(parts.next().zip(parts.next()));
+    }
+    // One line that is not ASCII moves the whole of its value to `iTXt`, plain lines included.
+    for (_, data) in chunks(file).into_iter().filter(|&(kind, _)| kind == b"iTXt" && !is_source) {
+        let text = as_text(data);
+        let parts = text.split_once("\0\0\0\0\0");
+        named.extend(parts.map(|(name, value)| (name.to_owned(), value.to_owned())));
     }
     // A PNG's text is taken from its chunks, since the way through MIFF may alter it.
     if !is_png(file) {

@@ -2,7 +2,7 @@
 
 use pixelrelic::ErrorKind::UnknownFormat;
 use pixelrelic::Options;
-use pixelrelic::convert::{Conversion, FrameChoice};
+use pixelrelic::convert::{Conversion, FrameChoice, Target};
 use pixelrelic::encoding::Miff;
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
@@ -42,4 +42,12 @@ fn a_copied_frame_leaves_behind_the_bytes_that_would_change_its_layout() {
     conversion.frames = FrameChoice::All;
     conversion.reading.partial = true;
     check_conversion(&[frame, miff(IM7, "columns=x", &[])].concat(), &conversion);
+}
+
+#[test]
+fn a_history_keeps_its_plain_lines_beside_one_that_is_not_ascii() {
+    let header = "TYPE=dump\nWINDOW=0 0 1 1\nNCHAN=1\nCHAN=m\nCOMMAND=mkpic\nCOMMAND=café\n\n";
+    let mut conversion = Conversion::to(Target::Png);
+    conversion.keep = true;
+    check_conversion(&[header.as_bytes(), &[7]].concat(), &conversion);
 }
