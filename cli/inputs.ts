@@ -102,7 +102,20 @@ export function urlOf({ path }: Input): URL | undefined {
   return path && isUtf8(path) ? pathToFileURL(`${path}`) : undefined;
 }
 
-export async function open(input: Input): Promise<Opened> {
+/** Opens the input for `use`, and closes it afterwards. */
+export async function withOpened<Result>(
+  input: Input,
+  use: (opened: Opened) => Promise<Result>,
+): Promise<Result> {
+  const opened = await open(input);
+  try {
+    return await use(opened);
+  } finally {
+    if (opened instanceof Pipe) opened.close();
+  }
+}
+
+async function open(input: Input): Promise<Opened> {
   const { path } = input;
   if (!path) return new Pipe(standardInput());
   if (!statSync(path).isFile()) return new Pipe(chunksOf(path));

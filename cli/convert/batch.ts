@@ -2,8 +2,7 @@ import type { ConvertedFrame, Options, Source } from "../../www/lib/index.ts";
 import { inspect } from "../../www/lib/node.ts";
 import { isDamage, type Problem, toProblem } from "../../www/shared/problem.ts";
 import { WEB_SIGNATURE_LENGTH } from "../../www/shared/web-image.ts";
-import { mayBeWrapped } from "../../www/shared/wrapper.ts";
-import { type Input, type Opened, open, pass, startOf } from "../inputs.ts";
+import { type Input, type Opened, startOf, withOpened } from "../inputs.ts";
 import { Pipe } from "../pipe.ts";
 import { say } from "../terminal.ts";
 import { converted, type Files, type Settings, takesApart } from "./conversion.ts";
@@ -13,7 +12,6 @@ import type { Lookahead } from "./lookahead.ts";
 import { keepMayHelp, type LossReport, linesOf } from "./losses.ts";
 import type { Target } from "./targets.ts";
 import { isPng } from "./web-input.ts";
-import { checkWrapper, wrapperDamage } from "./wrapper-check.ts";
 
 type OnStep = (step: string) => void;
 
@@ -31,16 +29,13 @@ export class Batch {
 
   async run(input: Input, target: Target, onStep: OnStep): Promise<void> {
     onStep(input.name);
-    const opened = await open(input);
-    try {
+    await withOpened(input, async (opened) => {
       // Composing can make much work of a few bytes, which is refused at once only if all are at hand.
       const { frame, options } = this.#settings;
       const composesAll = options.coalesce && typeof frame !== "number";
       const whole = composesAll && opened instanceof Pipe ? await opened.whole() : undefined;
       await this.#convert(input, whole ?? opened, target, onStep);
-    } finally {
-      if (opened instanceof Pipe) opened.close();
-    }
+    });
   }
 
   async #convert(input: Input, opened: Opened, target: Target, onStep: OnStep): Promise<void> {
@@ -55,17 +50,7 @@ export class Batch {
 
     const isApart = takesApart(this.#settings, isFromPng);
     const source = opened instanceof Pipe ? opened.source() : opened;
-    const mayStopShort = typeof frame === "number" && mayBeWrapped(start);
-    const checkRest =
-      mayStopShort && isStrict
-        ? pass(opened, (again) => checkWrapper(again, options.limits))
-        : undefined;
-    const files = this.#checked(
-      input,
-      this.#converted(input, source, isApart, checkRest),
-      isApart,
-      onStep,
-    );
+    const files = this.#checked(input, this.#converted(input, source, isApart), isApart, onStep);
     const delivery = new Delivery(target, isSplit, this.#writer);
     const mayBeEarly = !isStrict && !isFromPng && (isSplit || !isApart || target.kind === "stdout");
     try {
@@ -171,17 +156,8 @@ export class Batch {
     if (damage) throw damage;
   }
 
-  async *#converted(
-    input: Input,
-    source: Source,
-    isApart: boolean,
-    checkRest?: () => Promise<Problem | undefined>,
-  ): Files {
-    const prepared = await this.#lookahead.take(input);
-    let last: ConvertedFrame | undefined;
-    for await (last of prepared ?? converted(source, this.#settings, isApart)) yield last;
-    const damage = wrapperDamage(last?.warnings ?? []) ? undefined : await checkRest?.();
-    if (damage) throw damage;
+  async *#converted(input: Input, source: Source, isApart: boolean): Files {
+    yield* (await this.#lookahead.take(input)) ?? converted(source, this.#settings, isApart);
   }
 }
 
@@ -191,7 +167,7 @@ export class Batch {
  */
 async function countFrames(source: Source, options: Options): Promise<number> {
   const info = await inspect(source, { ...options, partial: true }).catch(() => undefined);
-  const damage = wrapperDamage(info?.warnings ?? []);
+  const damage = info?.warnings.find((warning) => warning.frame === undefined && isDamage(warning));
   if (damage && !options.partial) throw damage;
   return info?.frames.length ?? 0;
 }

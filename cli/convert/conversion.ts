@@ -22,7 +22,7 @@ export function takesApart({ frame, output }: Settings, isFromPng: boolean): boo
 /** A file's losses and warnings are complete only when the next file, or the end, has come. */
 export async function* converted(
   source: Source,
-  { frame, keep, options, output }: Settings,
+  { frame, keep, isStrict, options, output }: Settings,
   isApart: boolean,
   maxLentBytes?: number,
 ): Files {
@@ -31,7 +31,8 @@ export async function* converted(
   let conversion: Promise<unknown> | undefined;
   // The file is there before the frames that it leaves out have been counted.
   yield await new Promise<ConvertedFrame>((onWritten, reject) => {
-    conversion = convert(source, { ...all, frame, onWritten });
+    const verifiesWrapper = isStrict && frame !== undefined;
+    conversion = convert(source, { ...all, frame, verifiesWrapper, onWritten });
     conversion.catch(reject);
   });
   await conversion;

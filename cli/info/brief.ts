@@ -1,38 +1,85 @@
-// One aligned line for each file.
+// `info --brief`: one aligned line for each file.
 
+import type { CheckResult, Limits } from "../../www/lib/index.ts";
+import type { Findings } from "../../www/lib/internal.ts";
+import { check } from "../../www/lib/node.ts";
 import { escaped } from "../../www/shared/escaping.ts";
-import { isDamage, toProblem } from "../../www/shared/problem.ts";
+import { isDamage } from "../../www/shared/problem.ts";
 import { channelList, counted, dimensions } from "../../www/shared/wording.ts";
+import { type Input, pass, withOpened } from "../inputs.ts";
 import { explain } from "../problem.ts";
 import { widthOf } from "../terminal.ts";
-import type { Findings } from "./examine.ts";
 import { kindName } from "./report.ts";
 
 /** A longer cell, other than a name, shifts only its own line. */
 const WIDEST_COLUMN = 80;
 
-/** The name, the format, the first frame's size and channels, the frames, and what is wrong. */
-export function briefCells(name: string, findings: Findings): string[] {
-  const { info } = findings;
-  const first = info?.frames[0];
-  const count = info?.font
-    ? counted(info.font.ranges.length, "range")
-    : info && counted(info.frames.length, "frame");
+export interface BriefLine {
+  /** The name, the format, the first frame's size and channels, the frames, and what is wrong. */
+  cells: string[];
+  /** Whether the file is in none of the formats. */
+  isUnknown: boolean;
+  /** Whether any of the file's pixels could not be read. */
+  hasFailed: boolean;
+}
+
+interface Verdict {
+  text: string;
+  hasFailed: boolean;
+}
+
+export async function briefLine(input: Input, limits: Limits | undefined): Promise<BriefLine> {
+  let findings: Findings | undefined;
+  const onFindings = (found: Findings) => {
+    findings = found;
+  };
+  const line = ({ text, hasFailed }: Verdict, isUnknown = false) => ({
+    cells: [input.name, ...summaryCells(findings), text].map(escaped),
+    isUnknown,
+    hasFailed,
+  });
+  try {
+    const result = await withOpened(input, (opened) =>
+      pass(opened, (source) => check(source, { limits, onFindings }))(),
+    );
+    return line(verdictOf(result, findings), result.condition === "unknown");
+  } catch (error) {
+    return line(failure("failed", error));
+  }
+}
+
+function summaryCells(findings: Findings | undefined): string[] {
+  const file = findings?.file;
+  const first = file?.frames[0];
+  const count = file?.font
+    ? counted(file.font.ranges.length, "range")
+    : findings?.frameCount && counted(findings.frameCount, "frame");
   const cells = [
-    name,
-    info && kindName(info),
+    file && kindName(file),
     first?.width ? dimensions(first) : undefined,
     first && channelList(first.channels),
     count,
   ];
-  return [...cells.map((cell) => cell || "-"), faultOf(findings)].map(escaped);
+  return cells.map((cell) => cell || "-");
 }
 
-function faultOf({ info, error }: Findings): string {
-  if (error) return `${isDamage(toProblem(error)) ? "damaged" : "failed"}: ${explain(error)}`;
-  const [first, ...others] = info?.warnings ?? [];
-  const more = others.length > 0 ? `, and ${others.length} more` : "";
-  return first ? `warning: ${first.message}${more}` : "";
+function verdictOf({ condition, problems }: CheckResult, findings?: Findings): Verdict {
+  if (condition === "damaged") return failure("damaged", problems.find(isDamage));
+  const passedLimit = problems.find(({ limit }) => limit);
+  const unsupported = problems.find(({ kind }) => kind === "unsupported");
+  // A frame in an unsupported colour space cannot be shown, but all its pixels have been read.
+  const isReadInFull = unsupported && !passedLimit && findings?.hasUnreadFrame === false;
+  if (condition === "unknown" || (condition === "unchecked" && !isReadInFull)) {
+    return failure("failed", passedLimit ?? unsupported ?? problems.at(-1));
+  }
+  const [first, ...others] = findings?.file.warnings ?? [];
+  const otherCount = others.length + (findings?.unlistedWarnings ?? 0);
+  const more = otherCount > 0 ? `, and ${otherCount} more` : "";
+  return { text: first ? `warning: ${first.message}${more}` : "", hasFailed: false };
+}
+
+function failure(label: string, cause: unknown): Verdict {
+  return { text: `${label}: ${explain(cause)}`, hasFailed: true };
 }
 
 export function aligned(rows: string[][]): string {

@@ -3,12 +3,12 @@
 import type { ChannelStatistics, Source } from "../../www/lib/index.ts";
 import { frameStatistics, inspect, type Options } from "../../www/lib/node.ts";
 import { isDamage, toProblem } from "../../www/shared/problem.ts";
-import { type Input, type Opened, open, pass } from "../inputs.ts";
+import { type Input, type Opened, pass, withOpened } from "../inputs.ts";
 import { Pipe } from "../pipe.ts";
 import type { LiveReport } from "./live-report.ts";
 import type { MeasuredFile } from "./report.ts";
 
-export interface Findings {
+export interface Examined {
   /** Of a damaged file, what can be read. */
   info?: MeasuredFile;
   error?: unknown;
@@ -16,54 +16,44 @@ export interface Findings {
 
 export interface Examination {
   limits: Options["limits"];
-  /** What the pixels are read for, if they are. Measuring finds their damage too. */
-  pixels?: "damage" | "statistics";
+  /** Whether the pixels are measured, which finds their damage too. */
+  hasStatistics: boolean;
   /** For a pipe that stays open. */
   live?: LiveReport;
 }
 
-export async function examine(input: Input, examination: Examination): Promise<Findings> {
+export async function examine(input: Input, examination: Examination): Promise<Examined> {
   const stop = new AbortController();
-  let opened: Opened | undefined;
-  try {
-    opened = await open(input);
-    return await readAll(opened, examination, stop.signal);
-  } catch (error) {
-    return { error };
-  } finally {
-    stop.abort();
-    if (opened instanceof Pipe) opened.close();
-  }
+  const read = (opened: Opened) =>
+    readAll(opened, examination, stop.signal).finally(() => stop.abort());
+  return withOpened(input, read).catch((error: unknown) => ({ error }));
 }
 
 async function readAll(
   opened: Opened,
-  { limits, pixels, live }: Examination,
+  { limits, hasStatistics, live }: Examination,
   signal: AbortSignal,
-): Promise<Findings> {
-  const [strictly, tolerantly] = [
-    { limits, signal },
-    { limits, signal, partial: true },
-  ];
-  const [statistics, wantsStatistics] = [live?.statistics ?? [], pixels === "statistics"];
-  const measuring = { ...tolerantly, measuresNothing: !wantsStatistics };
-  const onListing = opened instanceof Pipe ? live?.follow(opened, wantsStatistics) : undefined;
+): Promise<Examined> {
+  const strictly = { limits, signal };
+  const tolerantly = { ...strictly, partial: true };
+  const statistics = live?.statistics ?? [];
+  const onListing = opened instanceof Pipe ? live?.follow(opened, hasStatistics) : undefined;
   const passes = {
     sound: pass(opened, (source) => inspect(source, { ...strictly, onListing })),
     damaged: pass(opened, (source) => inspect(source, tolerantly).catch(() => undefined)),
-    pixels: pixels && pass(opened, (source) => measure(source, statistics, measuring)),
+    pixels: hasStatistics && pass(opened, (source) => measure(source, statistics, tolerantly)),
   };
-  const findings: Findings = await passes.sound().then(
+  const examined: Examined = await passes.sound().then(
     (info) => ({ info }),
     async (error: unknown) => ({
       info: isDamage(toProblem(error)) ? await passes.damaged() : undefined,
       error,
     }),
   );
-  if (!passes.pixels || !findings.info) return findings;
+  if (!passes.pixels || !examined.info) return examined;
   const error = await passes.pixels().catch((error: unknown) => error);
-  for (const [index, frame] of findings.info.frames.entries()) frame.statistics = statistics[index];
-  return { ...findings, error: findings.error ?? error };
+  for (const [index, frame] of examined.info.frames.entries()) frame.statistics = statistics[index];
+  return { ...examined, error: examined.error ?? error };
 }
 
 /** Only this reads all the pixels, so it returns any damage to them. */

@@ -1,16 +1,15 @@
 // pixelrelic info
 
-import { DecodeError } from "../../www/lib/node.ts";
 import { escaped, safeJson } from "../../www/shared/escaping.ts";
 import { toProblem } from "../../www/shared/problem.ts";
 import { counted } from "../../www/shared/wording.ts";
 import { type Command, limitsOf, UsageError } from "../command.ts";
-import { gather } from "../inputs.ts";
+import { gather, type Input } from "../inputs.ts";
 import { explain } from "../problem.ts";
 import { Progress } from "../progress.ts";
-import { clearStatus, complain, complainOf, print, printAll } from "../terminal.ts";
-import { aligned, briefCells } from "./brief.ts";
-import { type Examination, examine, type Findings } from "./examine.ts";
+import { clearStatus, complain, complainOf, print, printAll, say } from "../terminal.ts";
+import { aligned, type BriefLine, briefLine } from "./brief.ts";
+import { type Examination, type Examined, examine } from "./examine.ts";
 import { LiveReport } from "./live-report.ts";
 import { report } from "./report.ts";
 
@@ -36,36 +35,64 @@ Options:
 
   async run(operands, flags) {
     if (operands.length === 0) throw new UsageError("info needs a file, or - for standard input");
-    const [isBrief, isJson] = [flags.has("brief"), flags.has("json")];
+    const isBrief = flags.has("brief");
+    const isJson = flags.has("json");
+    const hasStatistics = flags.has("stats");
     if (isBrief && isJson) throw new UsageError("--brief and --json cannot be combined");
+    if (isBrief && hasStatistics) say("pixelrelic: warning: --stats has no effect with --brief");
     const inputs = gather(operands);
-    const progress = new Progress(inputs.length);
-    const style = isBrief ? inBrief() : isJson ? await asJson() : inFull();
-    const examination: Examination = {
-      limits: limitsOf(flags),
-      pixels: isBrief ? "damage" : flags.has("stats") ? "statistics" : undefined,
-    };
-    let found = 0;
-    for (const [index, input] of inputs.entries()) {
-      progress.at(index, input.name);
-      const live = style.live?.(input.name);
-      const findings = await examine(input, { ...examination, live });
-      const { error } = findings;
-      if (input.isFound && error instanceof DecodeError && error.code === "unknown-format")
-        continue;
-      found++;
-      await style.add(input.name, findings, live);
-    }
-    await style.end?.();
-    if (found === 0 && !process.exitCode) complain("no file that pixelrelic reads was found");
+    const limits = limitsOf(flags);
+    const count = isBrief
+      ? await printBriefly(inputs, limits)
+      : await printInDetail(inputs, { limits, hasStatistics }, isJson ? await asJson() : inFull());
+    if (count === 0 && !process.exitCode) complain("no file that pixelrelic reads was found");
     clearStatus();
   },
 };
 
-/** A way to tell of the files, their failures included. */
+/** Returns how many files it has described. */
+async function printBriefly(inputs: Input[], limits: Examination["limits"]): Promise<number> {
+  const lines: BriefLine[] = [];
+  for (const input of withProgress(inputs)) {
+    const line = await briefLine(input, limits);
+    if (!(input.isFound && line.isUnknown)) lines.push(line);
+  }
+  await print(aligned(lines.map(({ cells }) => cells)));
+  const failures = lines.filter(({ hasFailed }) => hasFailed).length;
+  if (failures > 0) complain(`${counted(failures, "file")} could not be read in full`);
+  return lines.length;
+}
+
+/** Returns how many files it has described. */
+async function printInDetail(
+  inputs: Input[],
+  examination: Examination,
+  style: Style,
+): Promise<number> {
+  let count = 0;
+  for (const input of withProgress(inputs)) {
+    const live = style.live?.(input.name);
+    const examined = await examine(input, { ...examination, live });
+    if (input.isFound && toProblem(examined.error).kind === "unknown-format") continue;
+    count++;
+    await style.add(input.name, examined, live);
+  }
+  await style.end?.();
+  return count;
+}
+
+function* withProgress(inputs: Input[]): Generator<Input> {
+  const progress = new Progress(inputs.length);
+  for (const [index, input] of inputs.entries()) {
+    progress.at(index, input.name);
+    yield input;
+  }
+}
+
+/** A way to print the files' details, their failures included. */
 interface Style {
   live?(name: string): LiveReport;
-  add(name: string, findings: Findings, live?: LiveReport): Promise<void>;
+  add(name: string, examined: Examined, live?: LiveReport): Promise<void>;
   end?(): Promise<void>;
 }
 
@@ -93,21 +120,6 @@ async function asJson(): Promise<Style> {
       if (error) complainOf(name, error);
     },
     end: () => print("\n]\n"),
-  };
-}
-
-function inBrief(): Style {
-  const rows: string[][] = [];
-  let failures = 0;
-  return {
-    async add(name, findings) {
-      rows.push(briefCells(name, findings));
-      if (findings.error) failures++;
-    },
-    async end() {
-      await print(aligned(rows));
-      if (failures > 0) complain(`${counted(failures, "file")} could not be read in full`);
-    },
   };
 }
 

@@ -51,6 +51,7 @@ pub struct Converter<R> {
     log: LossLog,
     target_name: &'static str,
     position: BytePosition,
+    must_verify_wrapper: bool,
 }
 
 enum Phase<R> {
@@ -76,7 +77,13 @@ impl<R: Read> Converter<R> {
             log: LossLog::default(),
             target_name,
             position: BytePosition::default(),
+            must_verify_wrapper: false,
         })
+    }
+
+    /// Makes the conversion read on to a wrapper's checksum, however far away that is.
+    pub fn verify_wrapper(&mut self) {
+        self.must_verify_wrapper = true;
     }
 
     /// How far into the source the conversion has come.
@@ -131,10 +138,10 @@ impl<R: Read> Converter<R> {
         self.phase = match mem::replace(&mut self.phase, Phase::Done) {
             Phase::Opening(opening) => Phase::Outlining(Box::new(opening.finish()?)),
             Phase::Outlining(outlining) => Phase::Writing(Box::new(outlining.finish()?)),
-            Phase::Writing(sequence) => match TailScan::after(sequence.pipeline) {
-                Some(scan) => Phase::ScanningTail(Box::new(scan)),
-                None => Phase::Done,
-            },
+            Phase::Writing(sequence) => {
+                TailScan::after(sequence.pipeline, self.must_verify_wrapper)
+                    .map_or(Phase::Done, |scan| Phase::ScanningTail(Box::new(scan)))
+            }
             Phase::ScanningTail(_) | Phase::Done => Phase::Done,
         };
         Ok(Progress::Busy)

@@ -12,7 +12,8 @@ use crate::decode::reader::Reader;
 use crate::progress::{Progress, ready};
 use crate::{ErrorKind, Result, Warning, WarningKind};
 
-/// The scan stops at the first frame that starts further than this into a wrapper's content.
+/// The scan stops at the first frame that starts further than this into a wrapper's content, unless
+/// the wrapper must be verified.
 const MAX_UNWRAPPED_LEN: u64 = 64 << 20;
 
 pub(super) struct TailScan<R> {
@@ -21,12 +22,13 @@ pub(super) struct TailScan<R> {
     are_frames_lost: bool,
     /// How many frames the file is known to have.
     frame_count: u64,
+    must_verify_wrapper: bool,
     is_handed_over: bool,
 }
 
 impl<R: Read> TailScan<R> {
     /// None if nothing follows, or nothing can be learnt from it.
-    pub(super) fn after(pipeline: Pipeline<R>) -> Option<Self> {
+    pub(super) fn after(pipeline: Pipeline<R>, must_verify_wrapper: bool) -> Option<Self> {
         let next = pipeline.reader.next_position().filter(|_| is_needed(&pipeline))?;
         let Pipeline { reader, source, plan, .. } = pipeline;
         let options = plan.request.scanning_options();
@@ -36,6 +38,7 @@ impl<R: Read> TailScan<R> {
             scan: HeaderScan::new(reader),
             are_frames_lost: plan.selection == Selection::First,
             frame_count: next.frame + 1,
+            must_verify_wrapper,
             is_handed_over: false,
         })
     }
@@ -51,7 +54,7 @@ impl<R: Read> TailScan<R> {
     }
 
     /// A limit ends the scan and is no error, so that the frames which follow cannot cost the one
-    /// that was written.
+    /// that was written. The exception is a limit that comes before a checksum which must be verified.
     pub(super) fn poll(&mut self, log: &mut LossLog) -> Result<Progress> {
         if self.is_handed_over {
             return Ok(Progress::DONE);
@@ -63,11 +66,12 @@ impl<R: Read> TailScan<R> {
         let reader = &self.scan.reader;
         let position = reader.position();
         self.frame_count = self.frame_count.max(position.frame + 1);
+        let is_far_into_wrapper = reader.wrapper().is_some() && position.offset > MAX_UNWRAPPED_LEN;
+        let is_unverified = reader.wrapper().is_some() && !reader.is_source_whole();
         let may_have_more = match event {
-            ScanEvent::Header
-                if reader.wrapper().is_some() && position.offset > MAX_UNWRAPPED_LEN =>
-            {
-                true
+            ScanEvent::Header if is_far_into_wrapper && !self.must_verify_wrapper => true,
+            ScanEvent::Stopped(fault) if self.must_verify_wrapper && is_unverified => {
+                return Err(fault);
             }
             ScanEvent::Header | ScanEvent::FrameEnd => return Ok(Progress::Busy),
             ScanEvent::Stopped(fault) => fault.kind() == ErrorKind::Limit,
@@ -81,7 +85,7 @@ impl<R: Read> TailScan<R> {
             log.add(LossKind::Frames, &message);
         }
         log.source_warnings = reader.source_warnings().to_vec();
-        if let Some(wrapper) = reader.wrapper().filter(|_| !reader.is_source_whole()) {
+        if let Some(wrapper) = reader.wrapper().filter(|_| is_unverified) {
             let cause =
                 format!("the {} wrapper is not verified: its end was not read", wrapper.name);
             log.source_warnings.push(Warning::without_offset(WarningKind::Ignored, &cause));

@@ -1,6 +1,8 @@
-//! Reading a file. [`reader::Reader`] is the one frame loop, driven by `decoder`, `inspect` and `samples`.
+//! Reading a file. [`reader::Reader`] is the one frame loop, driven by `decoder`, `inspect`, `check`
+//! and `samples`.
 
 pub(crate) mod budget;
+pub(crate) mod check;
 mod cursor;
 pub(crate) mod decoder;
 pub(crate) mod inspect;

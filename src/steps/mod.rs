@@ -7,6 +7,7 @@ mod released;
 pub use crate::convert::converter::{BytePosition, ConversionEvent, Converter};
 pub use crate::convert::loss_log::Outcome;
 pub use crate::convert::store::Store;
+pub use crate::decode::check::{Checker, Findings};
 pub use crate::decode::inspect::Inspection;
 pub use crate::decode::reader::{FrameEvent, Goal, Output, Reader};
 pub use crate::decode::source::{Access, OpenFile};

@@ -157,3 +157,21 @@ test("--brief finds the damage that only the pixels show, in a file or a pipe", 
   assert.match(lines[1], /damaged: the Zip stream is damaged/);
   for (const [, bytes] of files) assert.match(run(tree, "info --brief -", bytes).out, /damaged: /);
 });
+
+test("--brief agrees with check, and says that it gives no statistics", (t) => {
+  const tree = makeTree(
+    t,
+    ["profile", miff("columns=1 rows=1 profile-icc=1", [0, 1, 2, 3])],
+    ["space", miff("columns=1 rows=1 colorspace=ICtCp", [1, 2, 3])],
+    ["type", picfile("tiff", "WINDOW=0 0 1 1", [0])],
+  );
+  const verdict = (name) => {
+    const { status, out } = run(tree, `info --brief ${name}`);
+    return `${status} ${out.split("1 frame  ")[1]}`;
+  };
+  assert.match(verdict("profile"), /^0 warning: the ICC profile is damaged/);
+  assert.match(verdict("space"), /^0 warning: .*"ICtCp" is not supported/);
+  assert.match(verdict("type"), /^1 failed: .*"tiff" is not supported/);
+  const { status, err } = run(tree, "info --brief --stats profile");
+  assert.deepEqual([status, err], [0, "pixelrelic: warning: --stats has no effect with --brief\n"]);
+});

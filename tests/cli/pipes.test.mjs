@@ -158,6 +158,21 @@ test("a wrapper's checksum is checked though it lies past the frames that are wa
   assert.deepEqual(redsOf(tree, "x.png"), [3]);
 });
 
+test("--strict reads on to a checksum that is too far away to be reached otherwise", (t) => {
+  const frame = gzipSync(miff("columns=4096 rows=4096 colorspace=Gray", Buffer.alloc(1 << 24)));
+  const sound = Buffer.concat([gzipSync(dots(1)), ...Array(6).fill(frame)]);
+  const damaged = Buffer.from(sound);
+  damaged[damaged.length - 8] ^= 1;
+  const tree = makeTree(t, ["sound.gz", sound], ["damaged.gz", damaged]);
+  const convert = (args) => run(tree, `convert ${args} - --frame 0`);
+  assert.match(convert("damaged.gz").err, /the gzip wrapper is not verified/);
+  const refused = convert("damaged.gz --strict");
+  assert.deepEqual([refused.status, refused.out], [1, ""]);
+  assert.match(refused.err, /the gzip stream is damaged/);
+  const { status, err } = convert("sound.gz --strict");
+  assert.deepEqual([status, err], [0, ""]);
+});
+
 test("a short pipe that is too much to compose is refused before any frame is written", (t) => {
   const file = Buffer.concat(Array(200).fill(miff("columns=1 rows=1 page=8000x8000", [1, 2, 3])));
   // With the clock stopped, the pipe cannot linger however busy the machine is.

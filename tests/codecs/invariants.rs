@@ -2,8 +2,9 @@
 
 use std::io::Cursor;
 
-use pixelrelic::steps::{Goal, OpenFile, Output, Reader};
+use pixelrelic::steps::{Checker, Goal, OpenFile, Output, Progress, Reader};
 use pixelrelic::{Decoder, Error, ErrorKind, FileInfo, Options, Picture, PixelFormat, Result};
+use pixelrelic::{Warning, WarningKind};
 
 /// Small limits keep each case quick. The length chooses the switches, so a case is a plain file.
 pub(crate) fn options_for(file: &[u8]) -> Options {
@@ -53,6 +54,31 @@ pub(crate) fn check_decoding(file: &[u8]) {
         check(&error, file);
     }
     check_deep(file, with_partial(options), &partial);
+    check_checker(file, with_partial(options), &partial, partial_error.as_ref());
+}
+
+/// The checker finds damage if decoding does, and finds nothing in a file that decodes without a word.
+fn check_checker(file: &[u8], options: Options, pictures: &[Picture], fault: Option<&Error>) {
+    let warnings = match checked(file, options) {
+        Ok(warnings) => warnings,
+        Err(error) => return check(&error, file),
+    };
+    let is_damage =
+        |warning: &Warning| matches!(warning.kind, WarningKind::Truncated | WarningKind::Corrupt);
+    let mut decoded = pictures.iter().flat_map(|picture| &picture.warnings).peekable();
+    if fault.is_none() && decoded.peek().is_none() && !pictures.is_empty() {
+        assert_eq!(warnings, [], "the checker faults a sound file");
+    }
+    let is_damaged = decoded.any(is_damage)
+        || fault
+            .is_some_and(|fault| matches!(fault.kind(), ErrorKind::Truncated | ErrorKind::Corrupt));
+    assert!(!is_damaged || warnings.iter().any(is_damage), "the checker missed damage");
+}
+
+fn checked(file: &[u8], options: Options) -> Result<Vec<Warning>> {
+    let mut checker = Checker::new(OpenFile::new(Cursor::new(file), options)?)?;
+    while !matches!(checker.poll()?, Progress::Ready(())) {}
+    Ok(checker.findings.file.warnings)
 }
 
 /// Deep pixels are the 8-bit ones, more finely. Composing and dividing by alpha round otherwise.

@@ -85,7 +85,11 @@ impl Converter {
             None if frame.is_undefined() => FrameChoice::Usual,
             None => FrameChoice::All,
         };
-        Ok(Self(steps::Converter::new(opener.finish()?, conversion, file_per_frame)?))
+        let mut converter = steps::Converter::new(opener.finish()?, conversion, file_per_frame)?;
+        if options.get("verifiesWrapper").is_truthy() {
+            converter.verify_wrapper();
+        }
+        Ok(Self(converter))
     }
 
     /// Takes a step.

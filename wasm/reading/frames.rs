@@ -124,13 +124,7 @@ impl FrameReader {
         self.0.hand_over()
     }
 
-    /// Makes `poll` only read the rows, for their warnings.
-    #[wasm_bindgen(js_name = selectRows)]
-    pub fn select_rows(&mut self) {
-        self.0.select_rows();
-    }
-
-    /// Makes `poll` gather `statistics` instead.
+    /// Makes `poll` gather `statistics`.
     #[wasm_bindgen(js_name = selectStatistics)]
     pub fn select_statistics(&mut self) {
         self.0.select_statistics();

@@ -5,6 +5,7 @@
 #![allow(clippy::missing_errors_doc, reason = "every error is the crate's, as a JavaScript value")]
 #![allow(missing_debug_implementations, unreachable_pub, reason = "these types are for JavaScript")]
 
+mod checker;
 mod frames;
 mod inspector;
 mod opener;

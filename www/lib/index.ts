@@ -1,3 +1,4 @@
+export { type CheckOptions, type CheckResult, type Condition, check } from "./check.ts";
 export { convert, convertFrames } from "./convert/index.ts";
 export type * from "./convert/types.ts";
 export { decode, frames } from "./decode.ts";

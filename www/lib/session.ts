@@ -83,6 +83,12 @@ export class Session<Task extends Freeable> {
     return Math.max(arrived, (isGrowing(this.#source) && this.#source.expectedSize) || 0);
   }
 
+  /** Throws what the source's stream has broken off with, if it has. */
+  throwIfBroken(): void {
+    const source = this.#source;
+    if (isGrowing(source) && source.state === StreamState.broken) throw source.failure;
+  }
+
   close(): void {
     if (this.#isClosed) return;
     this.#isClosed = true;

@@ -32,8 +32,7 @@ export function frameStatistics(
 
 async function measure(open: OpenFrame, options: Options): Promise<FrameStatistics> {
   const { reader } = open;
-  if (options.measuresNothing) reader.selectRows();
-  else reader.selectStatistics();
+  reader.selectStatistics();
   await open.fill(new Uint8Array(), options);
   const { frame, warnings } = reader.report();
   const channels = reader

@@ -180,11 +180,6 @@ export interface Options<Format extends PixelFormat = "rgba8"> {
    */
   onListing?: (listing: Listing) => void;
   /**
-   * Makes `frameStatistics` only read the pixels for their warnings, which is far quicker.
-   * @internal
-   */
-  measuresNothing?: boolean;
-  /**
    * A frame at or before `frame`, whose place `inspect` has found in this source. Those before it are
    * neither read nor composed.
    * @internal

@@ -61,6 +61,11 @@ impl<R: Read> Reader<R> {
     ) -> Result<Progress<FrameEvent>> {
         if !self.advance(&mut rows)? {
             self.state = State::Closing;
+            if matches!(sink, Sink::Check) {
+                // The frame's own report has any fault, so no neighbour needs to warn of it.
+                self.unreported = None;
+                self.state = State::Inspecting(None);
+            }
             return Ok(Progress::Busy);
         }
         let has_band = rows.area().height > 0
@@ -78,7 +83,7 @@ impl<R: Read> Reader<R> {
                     }
                     has_rows
                 }
-                Sink::Rows => self.check_indexes(&mut rows),
+                Sink::Rows | Sink::Check => self.check_indexes(&mut rows),
             };
         self.has_new_rows = rows.area().height > 0;
         self.state = State::Reading(rows, sink);

@@ -59,6 +59,8 @@ pub enum Goal {
 pub enum Output {
     /// Only its report. The pixels are skipped.
     Info,
+    /// Like `Info`, but any ICC profile is parsed, and the rows can be read for their damage.
+    Check,
     /// Bands of RGBA, from the top down. A rotated or mirrored frame is gathered whole first.
     Rgba,
     /// Bands of RGBA in any order, so that no frame is gathered for its orientation.
@@ -124,6 +126,8 @@ enum Sink {
     Statistics,
     /// Nothing: the caller takes them as they are.
     Rows,
+    /// Nothing: they are read only for their damage. `Inspecting` follows, in place of `Closing`.
+    Check,
 }
 
 /// Reads the frames of a file in order, touching no more of it than they need.
@@ -265,7 +269,9 @@ impl<R: Read> Reader<R> {
     pub fn band(&self) -> RawBand<'_> {
         let (area, bytes) = match &self.state {
             State::Reading(_, Sink::Channel(channel)) => channel.band(),
-            State::Reading(rows, Sink::Statistics | Sink::Rows) => (rows.area(), &[][..]),
+            State::Reading(rows, Sink::Statistics | Sink::Rows | Sink::Check) => {
+                (rows.area(), &[][..])
+            }
             _ => self.renderer.band(),
         };
         RawBand { area, bytes, frame_width: self.report.info.width }

@@ -13,7 +13,7 @@ use crate::formats::codec::{OpenFrame, Report};
 use crate::pixel::Color;
 use crate::progress::{Progress, complete, ready};
 use crate::raster::Rows;
-use crate::{Error, ErrorKind, Options, Result};
+use crate::{Error, ErrorKind, Options, Result, Warning};
 
 /// A frame's number, and the offset at which it starts.
 #[derive(Clone, Copy)]
@@ -28,7 +28,7 @@ impl<R: Read> Reader<R> {
         let is_found = ready!(self.poll_header(goal, output)?);
         match output {
             _ if !is_found => {}
-            Output::Info => {}
+            Output::Info | Output::Check => {}
             Output::Samples => self.begin_samples()?,
             Output::Rgba => self.begin_rendering(self.default_rendering(false))?,
             Output::RgbaInAnyOrder => self.begin_rendering(self.default_rendering(true))?,
@@ -58,8 +58,8 @@ impl<R: Read> Reader<R> {
         if self.frames_opened < wanted {
             return self.skip_frame().map(|()| Progress::Busy);
         }
-        if output == Output::Info {
-            return Ok(self.open_for_info()?.map(|()| true));
+        if matches!(output, Output::Info | Output::Check) {
+            return Ok(self.open_for_info(output == Output::Check)?.map(|()| true));
         }
         match self.read_header(output != Output::Samples) {
             Err(fault) if !is_exact => return self.tolerate(fault).map(|()| Progress::Busy),
@@ -170,8 +170,8 @@ impl<R: Read> Reader<R> {
         Ok(())
     }
 
-    fn open_for_info(&mut self) -> Result<Progress> {
-        match self.read_header(false) {
+    fn open_for_info(&mut self, needs_colors: bool) -> Result<Progress> {
+        match self.read_header(needs_colors) {
             Ok(Progress::DONE) => {}
             Ok(unfinished) => return Ok(unfinished),
             Err(fault) => return self.inspect_past(fault, None).map(|()| Progress::DONE),
@@ -179,6 +179,25 @@ impl<R: Read> Reader<R> {
         let obstacle = self.cursor.frame().and_then(|frame| frame.layout.as_ref().err().cloned());
         self.state = State::Inspecting(obstacle);
         Ok(Progress::DONE)
+    }
+
+    /// After [`Output::Check`]: makes the steps read the open frame's rows before they skip to its end.
+    /// If the frame is past a limit, that is the error, and the steps only skip the frame.
+    pub(crate) fn begin_check(&mut self) -> Result<()> {
+        let Some(frame) = self.cursor.frame() else { return Ok(()) };
+        let offset = self.cursor.frame_start();
+        let rows = Rows::new(frame.raster);
+        self.report.warn(frame.layout.as_ref().err().map(Warning::of));
+        self.state = State::Inspecting(None);
+        match self.budget.admit(frame, self.options.pixel_format, &self.cursor.input, offset) {
+            Ok(_) => self.state = State::Reading(rows, Sink::Check),
+            Err(fault) if fault.is_damage() => {
+                self.cursor.abandon(&fault, &mut self.report);
+                self.report.warn(Warning::of(&fault));
+            }
+            Err(limit) => return Err(limit),
+        }
+        Ok(())
     }
 
     /// Makes the stored samples of the open frame available to the `select` methods.

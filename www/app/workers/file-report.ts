@@ -20,7 +20,7 @@ export interface Report {
 }
 
 const MOST_PROBLEMS = 20;
-const OPTIONS = { partial: true, measuresNothing: true };
+const OPTIONS = { partial: true };
 
 export async function reportOn(file: Blob): Promise<Report> {
   const problems: Problem[] = [];

@@ -42,12 +42,12 @@ async function* files(
   options: ConvertOptions,
   isFilePerFrame: boolean,
 ): AsyncGenerator<ConvertedFrame, void> {
-  const { frame, keep, ...others }: ConvertOptions = Object(options);
+  const { frame, keep, verifiesWrapper, ...others }: ConvertOptions = Object(options);
   const reading = { ...others, pixelFormat: undefined };
   const settings = checkCall(source, reading.signal, () => {
     const writing = checkedOptions(options, { png: [], ...TAKEN });
     if (frame !== "all") checkFrame(frame);
-    return { ...toSettings(reading), ...writing, frame, keep };
+    return { ...toSettings(reading), ...writing, frame, keep, verifiesWrapper };
   });
   const session = await Session.open(
     source,

@@ -35,6 +35,11 @@ interface ConversionChoices
    */
   maxLentBytes?: number;
   /**
+   * Reads on to a wrapper's checksum, however far that lies behind the frame that is converted.
+   * @internal
+   */
+  verifiesWrapper?: boolean;
+  /**
    * One frame, counted from 0, or all that the format holds. Left out, it is all with `keep`, or from
    * one of pixelrelic's formats to MIFF, and otherwise the first. A frame that is not asked for by
    * its number and not written is a loss.

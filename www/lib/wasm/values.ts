@@ -1,6 +1,6 @@
 // The types of the values that cross the wasm boundary. The bindings in wasm/ name them.
 
-import type { Channel, Warning, Wrapper } from "../info.ts";
+import type { Channel, FileInfo, Warning, Wrapper } from "../info.ts";
 import type { Loss } from "../loss.ts";
 import type { ChannelStatistics, Picture, PixelFormat, Sample } from "../types.ts";
 
@@ -33,6 +33,14 @@ export type FrameEvent =
 export type FrameReport = Pick<Picture, "frame" | "info" | "warnings">;
 
 export type Statistics = Omit<ChannelStatistics, keyof Channel> & { channel: Channel };
+
+/** What a check has found. `src/decode/check.rs` describes the members. */
+export interface Findings {
+  file: FileInfo;
+  frameCount: number;
+  unlistedWarnings: number;
+  hasUnreadFrame: boolean;
+}
 
 export interface WrapperReport {
   wrapper?: Wrapper;

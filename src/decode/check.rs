@@ -1,0 +1,109 @@
+//! Reads every row of every frame, to find all that is wrong with a file.
+
+use std::io::Read;
+
+use super::reader::{FrameEvent, Goal, Output, Reader};
+use super::source::OpenFile;
+use crate::progress::{Progress, ready};
+use crate::{Error, FileInfo, Result, Warning};
+
+/// Further warnings of one kind are only counted, so that memory does not grow with the file.
+const MAX_WARNINGS_OF_A_KIND: usize = 100;
+
+/// What a [`Checker`] has found so far.
+#[derive(Debug)]
+#[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
+pub struct Findings {
+    /// As `inspect` gives it, except that `frames` has only the first frame.
+    pub file: FileInfo,
+    /// Damaged frames count too.
+    pub frame_count: u64,
+    /// How many warnings were left out of `file`.
+    pub unlisted_warnings: u64,
+    /// Whether the rows of any frame were not read, because its header is damaged or unsupported.
+    pub has_unread_frame: bool,
+}
+
+/// Checks a file in short steps and in constant memory.
+#[allow(missing_debug_implementations, reason = "`steps` is hidden")]
+pub struct Checker<R> {
+    /// Complete once [`poll`](Self::poll) is ready, or has failed.
+    pub findings: Findings,
+    is_in_frame: bool,
+    /// The first limit that a frame has passed. The frames after that one are still checked.
+    passed_limit: Option<Error>,
+    reader: Reader<R>,
+}
+
+#[allow(clippy::missing_errors_doc, reason = "`steps` is hidden")]
+impl<R: Read> Checker<R> {
+    /// `file` must have been opened with `partial`. A font is read at once.
+    pub fn new(file: OpenFile<R>) -> Result<Self> {
+        let (reader, file) = Reader::new(file)?;
+        let findings =
+            Findings { file, frame_count: 0, unlisted_warnings: 0, has_unread_frame: false };
+        Ok(Self { findings, is_in_frame: false, passed_limit: None, reader })
+    }
+
+    /// Takes a step through the file. A limit is an error, and damage is a warning.
+    pub fn poll(&mut self) -> Result<Progress> {
+        let outcome = self.poll_frames();
+        if matches!(outcome, Ok(Progress::DONE) | Err(_)) {
+            let warnings = &mut self.findings.file.warnings;
+            *warnings = [self.reader.source_warnings(), warnings].concat();
+        }
+        outcome
+    }
+
+    /// How far into the file the check has come.
+    pub fn offset(&self) -> u64 {
+        self.reader.offset()
+    }
+
+    /// How much of the file has arrived.
+    pub fn arrived_len(&self) -> u64 {
+        self.reader.arrived_len()
+    }
+
+    fn poll_frames(&mut self) -> Result<Progress> {
+        if self.is_in_frame {
+            if ready!(self.reader.poll()?) == FrameEvent::End {
+                self.end_frame();
+            }
+        } else if ready!(self.reader.poll_frame(Goal::NextFrom(0), Output::Check)?) {
+            self.is_in_frame = true;
+            self.findings.has_unread_frame |= self.reader.open_frame().is_none();
+            if let Err(limit) = self.reader.begin_check() {
+                self.passed_limit.get_or_insert(limit);
+            }
+        } else {
+            return self.passed_limit.take().map_or(Ok(Progress::DONE), Err);
+        }
+        Ok(Progress::Busy)
+    }
+
+    fn end_frame(&mut self) {
+        let report = self.reader.take_report();
+        self.is_in_frame = false;
+        for warning in report.warnings {
+            self.findings.add(warning);
+        }
+        let Findings { file, frame_count, .. } = &mut self.findings;
+        *frame_count += 1;
+        file.subfont = file.subfont.take().or(report.subfont);
+        if file.frames.is_empty() {
+            file.frames.push(report.info);
+        }
+    }
+}
+
+impl Findings {
+    fn add(&mut self, warning: Warning) {
+        let of_its_kind = self.file.warnings.iter().filter(|other| other.kind == warning.kind);
+        if of_its_kind.count() < MAX_WARNINGS_OF_A_KIND {
+            self.file.warnings.push(warning);
+        } else {
+            self.unlisted_warnings += 1;
+        }
+    }
+}

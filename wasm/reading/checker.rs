@@ -1,0 +1,44 @@
+//! All that is wrong with a file.
+
+use pixelrelic::steps;
+use wasm_bindgen::prelude::*;
+
+use crate::{JsSource, Opener, Thrown, progress_to_js, to_js, to_number};
+
+/// Reads every row of a file, and keeps no list of its frames.
+#[wasm_bindgen]
+pub struct Checker(steps::Checker<JsSource>);
+
+#[wasm_bindgen]
+impl Checker {
+    /// For a file whose opener is ready.
+    #[wasm_bindgen(constructor)]
+    pub fn new(opener: &mut Opener) -> Result<Self, Thrown> {
+        Ok(Self(steps::Checker::new(opener.finish()?)?))
+    }
+
+    /// Takes a step through the file.
+    #[wasm_bindgen(unchecked_return_type = "Values.Progress<undefined>")]
+    pub fn poll(&mut self) -> Result<JsValue, Thrown> {
+        progress_to_js(self.0.poll()?)
+    }
+
+    /// How far into the file the check has come.
+    #[must_use]
+    pub fn offset(&self) -> f64 {
+        to_number(self.0.offset())
+    }
+
+    /// How much of the file has arrived, out of any wrapper.
+    #[wasm_bindgen(js_name = byteLength)]
+    #[must_use]
+    pub fn byte_length(&self) -> f64 {
+        to_number(self.0.arrived_len())
+    }
+
+    /// What has been found, also after `poll` has thrown a fault of the file.
+    #[wasm_bindgen(unchecked_return_type = "Values.Findings")]
+    pub fn findings(&self) -> Result<JsValue, Thrown> {
+        to_js(&self.0.findings)
+    }
+}

@@ -1,0 +1,16 @@
+// What the viewer, the element and the command use of the package beyond its public API. They import
+// no other file of this folder, apart from the entry points. None of this is exported from the package.
+
+export { joined } from "./bytes.ts";
+export { framesFrom } from "./decode.ts";
+export { allocate } from "./frame.ts";
+export { classOf } from "./host.ts";
+export { messageOf } from "./message.ts";
+export { asSource, type GrowingReader, StreamState } from "./reader.ts";
+export { locatePixel } from "./samples.ts";
+export { NO_LIMITS } from "./settings.ts";
+export { StreamReader } from "./stream.ts";
+export type { FramePlace, Listing } from "./types.ts";
+export { piecesOf, type Unwrapped, unwrap } from "./unwrap.ts";
+export { loadDecoders } from "./wasm/modules.ts";
+export type { Findings } from "./wasm/values.ts";
