@@ -26,21 +26,23 @@ export class Handover {
   readonly #page: Writable;
   readonly #watcher: Watcher;
   readonly #stop = new AbortController();
-  /** By name. */
-  readonly #ids = new Map<string, number>();
+  /** The files that the page has been given. Their ids follow those of the pipes. */
+  readonly #files: WatchedFile[];
 
   constructor(offers: Offers, page: Writable) {
-    [this.#offers, this.#page, this.#watcher] = [offers, page, new Watcher(offers.watched ?? [])];
+    this.#offers = offers;
+    this.#page = page;
+    this.#watcher = new Watcher(offers.watched ?? []);
+    this.#files = [...offers.files];
     page.on("close", () => this.#stop.abort());
   }
 
   /** Rejects if the page is closed meanwhile. */
   async run(): Promise<void> {
     const { files, pipes, watched } = this.#offers;
-    for (const { name } of files) this.#ids.set(name, this.#ids.size);
     await this.#write({ count: files.length + pipes.length, isWatching: Boolean(watched) });
-    const piped = pipes.map(({ input, spool }, index) => {
-      const about = { id: files.length + index, path: input.place.join("/"), isPipe: true };
+    const piped = pipes.map(({ input, spool }, id) => {
+      const about = { id, path: input.place.join("/"), isPipe: true };
       return this.#send(about, spool.chunks(this.#stop.signal), () => false);
     });
     await Promise.all([this.#sendFiles(), ...piped]);
@@ -48,22 +50,25 @@ export class Handover {
   }
 
   async #sendFiles(): Promise<void> {
-    const { files, pipes, watched } = this.#offers;
-    for (const file of files) await this.#sendFile(file);
-    if (!watched) return;
-    for await (const file of this.#watcher.changes(this.#stop.signal)) {
-      if (!this.#ids.has(file.name)) {
-        this.#watcher.mark(file);
-        const format = await sniffFile(file.path).catch(() => undefined);
-        if (file.isFound && (!format || format === "png")) continue;
-        this.#ids.set(file.name, this.#ids.size + pipes.length);
+    for (const [index, file] of this.#files.entries()) await this.#sendFile(file, index);
+    if (!this.#offers.watched) return;
+    for await (const changed of this.#watcher.changes(this.#stop.signal)) {
+      if (!this.#files.some(({ name }) => name === changed.name)) await this.#addIfKnown(changed);
+      // A file can have been named twice: by itself, and through its folder.
+      for (const [index, file] of this.#files.entries()) {
+        if (file.name === changed.name) await this.#sendFile(file, index);
       }
-      await this.#sendFile(file);
     }
   }
 
-  #sendFile(file: WatchedFile): Promise<void> {
-    const about = { id: this.#ids.get(file.name) ?? 0, path: file.place.join("/") };
+  async #addIfKnown(file: WatchedFile): Promise<void> {
+    this.#watcher.mark(file);
+    const format = await sniffFile(file.path).catch(() => undefined);
+    if (!file.isFound || (format && format !== "png")) this.#files.push(file);
+  }
+
+  #sendFile(file: WatchedFile, index: number): Promise<void> {
+    const about = { id: this.#offers.pipes.length + index, path: file.place.join("/") };
     return this.#send(about, chunksOf(file), this.#watcher.mark(file));
   }
 

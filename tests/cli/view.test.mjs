@@ -113,3 +113,12 @@ test("it passes on a long pipe unchanged, to every page that asks", async (t) =>
     assert.ok(Buffer.concat(parts).equals(piped));
   }
 });
+
+test("a file that is named twice takes no other file's number", async (t) => {
+  const tree = makeTree(t, ["d/a", picture], ["d/b", picture], ["d/c", picture]);
+  const handed = await (await fetch(new URL("files", await view(t, tree, "d", "d/a")))).text();
+  const ends = Array.from(handed.matchAll(/\{"id":(\d+),"path":"([^"]*)","length":0/g), (match) =>
+    match.slice(1).join(" "),
+  );
+  assert.deepEqual(ends, ["0 a", "1 d/a", "2 d/b", "3 d/c"]);
+});
