@@ -2,7 +2,7 @@
 
 import { parseArgs } from "node:util";
 import type { Options } from "../www/lib/index.ts";
-import { NO_LIMITS } from "../www/lib/settings.ts";
+import { NO_LIMITS } from "../www/lib/internal.ts";
 
 /** The command line is at fault, and nothing has been done. */
 export class UsageError extends Error {}

@@ -6,7 +6,7 @@ import { readFile } from "node:fs/promises";
 import { parse, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Source } from "../www/lib/index.ts";
-import { chunksOf, standardInput } from "../www/lib/node-pipe.ts";
+import { chunksOf, standardInput } from "../www/platform/node-pipe.ts";
 import { UsageError } from "./command.ts";
 import { withParentsResolved } from "./paths.ts";
 import { Pipe } from "./pipe.ts";

@@ -1,6 +1,5 @@
 import type { Source } from "../www/lib/index.ts";
-import { asSource, type GrowingReader, StreamState } from "../www/lib/reader.ts";
-import { StreamReader } from "../www/lib/stream.ts";
+import { asSource, type GrowingReader, StreamReader, StreamState } from "../www/lib/internal.ts";
 
 /** How far one reader may get ahead of another. */
 const MOST_LEAD = 4 << 20;

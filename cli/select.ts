@@ -1,5 +1,5 @@
 import type { Format } from "../www/lib/index.ts";
-import { Pacer } from "../www/lib/pacer.ts";
+import { Pacer } from "../www/platform/pacer.ts";
 import { FIRST_LOOK, formatOf } from "../www/shared/sniff.ts";
 import { webImageType } from "../www/shared/web-image.ts";
 import { type Input, readStart } from "./inputs.ts";

@@ -1,7 +1,7 @@
 // pixelrelic convert
 
 import type { Format } from "../../www/lib/index.ts";
-import { Pacer } from "../../www/lib/pacer.ts";
+import { Pacer } from "../../www/platform/pacer.ts";
 import { counted } from "../../www/shared/wording.ts";
 import { type Command, type Flags, limitsOf, UsageError, wholeNumber } from "../command.ts";
 import { gather, type Input, isFolder } from "../inputs.ts";

@@ -1,5 +1,5 @@
 import type { ChannelStatistics } from "../../www/lib/index.ts";
-import type { Listing } from "../../www/lib/types.ts";
+import type { Listing } from "../../www/lib/internal.ts";
 import { escaped } from "../../www/shared/escaping.ts";
 import { FORMAT_NAMES } from "../../www/shared/wording.ts";
 import type { Pipe } from "../pipe.ts";

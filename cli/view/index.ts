@@ -2,7 +2,7 @@
 
 import { spawn } from "node:child_process";
 import { accessSync, constants, statSync } from "node:fs";
-import { chunksOf, standardInput } from "../../www/lib/node-pipe.ts";
+import { chunksOf, standardInput } from "../../www/platform/node-pipe.ts";
 import { comparePaths } from "../../www/shared/entry.ts";
 import { counted } from "../../www/shared/wording.ts";
 import { type Command, UsageError, wholeNumber } from "../command.ts";

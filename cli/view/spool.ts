@@ -3,7 +3,7 @@ import { EventEmitter, once } from "node:events";
 import { type FileHandle, open, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Chunks } from "../../www/lib/node-pipe.ts";
+import type { Chunks } from "../../www/platform/node-pipe.ts";
 
 const CHUNK_LENGTH = 1 << 20;
 

@@ -6,9 +6,11 @@ import { root } from "../shell.mjs";
 
 const CRATE =
   "info input simd pixel raster encoding formats decode encode convert image steps".split(" ");
-const WEB = ["lib", "shared", "engine", "view"].map((name) => `www/${name}`);
+const WEB = ["platform", "lib", "shared", "engine", "view"].map((name) => `www/${name}`);
 /** The one import that points up: the release has `encode` under this path too. */
 const RELEASED_PATH = "pub use crate::encode::encode;";
+/** The only files of the package that other folders may import. */
+const PACKAGE_ENTRIES = ["index", "node", "internal"].map((name) => `www/lib/${name}.ts`);
 const FORMAT = /^src\/formats\/(\w+)\//;
 
 /**
@@ -20,7 +22,7 @@ const ALLOWED = {
   ...layered(WEB),
   "www/element": WEB,
   "www/app": WEB,
-  cli: ["www/lib", "www/shared"],
+  cli: ["www/platform", "www/lib", "www/shared"],
 };
 
 /** @typedef {Map<string, string>} Sources Each file's text, by its path from the root. */
@@ -55,6 +57,8 @@ export function importFaults(sources) {
       const isFree = isRust && (!layer || path === "src/lib.rs");
       const isAllowed = isFree || layer === own || ALLOWED[own ?? ""]?.includes(layer ?? "");
       if (!isAllowed) faults.push(`${path} must not import ${layer ?? target}`);
+      if (layer === "www/lib" && own !== layer && !PACKAGE_ENTRIES.includes(target))
+        faults.push(`${path} must not import ${target}: export it from www/lib/internal.ts`);
       const [format, other] = [path, target].map((file) => file.match(FORMAT)?.[1]);
       if (format && other && format !== other)
         faults.push(`${path} must not import another format`);

@@ -16,6 +16,11 @@ for (const [path, line, fault] of [
   ["www/lib/new.ts", 'await import("../shared/names.ts");', "must not import www/shared"],
   ["www/view/new.css", '@import "../app/styles/page.css";', "must not import www/app"],
   ["cli/new.ts", 'import { a } from "../www/engine/tiling.ts";', "must not import www/engine"],
+  [
+    "cli/new.ts",
+    'import { allocate } from "../www/lib/frame.ts";',
+    "must not import www/lib/frame.ts: export it from www/lib/internal.ts",
+  ],
   ["www/other/new.ts", "", "is in no known layer"],
   ["src/simd/new.rs", "use crate::pixel::Rgba;", "must not import src/pixel"],
   ["src/encoding/new.rs", "use crate::{Error, Picture};", "must not import src/decode"],

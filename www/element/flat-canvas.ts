@@ -1,6 +1,6 @@
 import { whole } from "../engine/surface.ts";
 import { tileArea, tilesOver, topLevel } from "../engine/tiling.ts";
-import { Pacer } from "../lib/pacer.ts";
+import { Pacer } from "../platform/pacer.ts";
 import { type Point, type Size, stretched } from "../shared/geometry.ts";
 import type { PaintTarget, TileSource } from "../view/canvas/paint-target.ts";
 

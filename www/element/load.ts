@@ -1,5 +1,5 @@
 import { OpenFile } from "../engine/open-file.ts";
-import { loadDecoders } from "../lib/wasm/modules.ts";
+import { loadDecoders } from "../lib/internal.ts";
 import { Arrival } from "../shared/arrival.ts";
 import { widenBlobStore } from "../shared/blob.ts";
 import { toProblem } from "../shared/problem.ts";

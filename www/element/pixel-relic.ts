@@ -1,4 +1,4 @@
-import { classOf } from "../lib/host.ts";
+import { classOf } from "../lib/internal.ts";
 import { Box } from "./box.ts";
 import { Load } from "./load.ts";
 

@@ -1,7 +1,7 @@
 // One channel as grey, and how often each level occurs.
 
 import type { Channel, Pixels, Plane } from "../lib/index.ts";
-import { Pacer } from "../lib/pacer.ts";
+import { Pacer } from "../platform/pacer.ts";
 import type { Surface } from "./surface.ts";
 
 /** The values that show as black and as white. */

@@ -1,5 +1,5 @@
-import { framesFrom } from "../lib/decode.ts";
 import { decode, type Picture, type PixelFormat, type Source } from "../lib/index.ts";
+import { framesFrom } from "../lib/internal.ts";
 import { Cache } from "../shared/cache.ts";
 import { type Outline, startFor } from "./outline.ts";
 

@@ -1,4 +1,4 @@
-import { type GrowingReader, StreamState } from "../lib/reader.ts";
+import { type GrowingReader, StreamState } from "../lib/internal.ts";
 import { staysOnDisk } from "./blob-source.ts";
 
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };

@@ -16,10 +16,8 @@ import {
   toPng,
   type Warning,
 } from "../lib/index.ts";
-import { asSource } from "../lib/reader.ts";
-import { locatePixel } from "../lib/samples.ts";
-import type { FramePlace, Listing } from "../lib/types.ts";
-import { type Unwrapped, unwrap } from "../lib/unwrap.ts";
+import type { FramePlace, Listing } from "../lib/internal.ts";
+import { asSource, locatePixel, type Unwrapped, unwrap } from "../lib/internal.ts";
 import { startOf } from "../shared/blob.ts";
 import { Cache } from "../shared/cache.ts";
 import {

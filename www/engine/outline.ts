@@ -1,5 +1,5 @@
 import type { FileInfo, FrameInfo } from "../lib/index.ts";
-import type { FramePlace } from "../lib/types.ts";
+import type { FramePlace } from "../lib/internal.ts";
 import { isSameSize } from "../shared/geometry.ts";
 import { isDamage } from "../shared/problem.ts";
 

@@ -1,5 +1,5 @@
 import { type Plane, readChannel, readPixel, type Sample, type Source } from "../lib/index.ts";
-import type { FramePlace } from "../lib/types.ts";
+import type { FramePlace } from "../lib/internal.ts";
 import { contains, type Point, type Size } from "../shared/geometry.ts";
 
 /** Longer than this, and the probe would lag behind the pointer. */

@@ -1,7 +1,7 @@
 // Reduces a part of a picture, for a tile or a thumbnail.
 
 import type { Pixels } from "../lib/index.ts";
-import { Pacer } from "../lib/pacer.ts";
+import { Pacer } from "../platform/pacer.ts";
 import type { Rect } from "../shared/geometry.ts";
 import type { Surface } from "./surface.ts";
 

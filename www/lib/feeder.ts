@@ -1,4 +1,4 @@
-import { Pacer, unlessAborted } from "./pacer.ts";
+import { Pacer, unlessAborted } from "../platform/pacer.ts";
 import { type GrowingReader, StreamState } from "./reader.ts";
 import type { ByteRange, Progress } from "./wasm/values.ts";
 

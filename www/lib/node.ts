@@ -2,7 +2,7 @@
 
 import { closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { inflateSync } from "node:zlib";
-import { chunksOf } from "./node-pipe.ts";
+import { chunksOf } from "../platform/node-pipe.ts";
 import type { Reader } from "./reader.ts";
 import { setFileOpener } from "./source.ts";
 import { StreamReader } from "./stream.ts";

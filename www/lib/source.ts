@@ -1,8 +1,8 @@
 // From all that a caller may pass as a file to what the wasm reads from.
 
+import { unlessAborted } from "../platform/pacer.ts";
 import { outOfMemory } from "./error.ts";
 import { classOf, fetchAddress, isUrl, readBlob } from "./host.ts";
-import { unlessAborted } from "./pacer.ts";
 import { asBytes, bytesReader, isGrowing, type Reader } from "./reader.ts";
 import { isStream, StreamReader } from "./stream.ts";
 import type { PromisedSource, Source } from "./types.ts";

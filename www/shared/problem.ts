@@ -1,5 +1,5 @@
 import type { DecodeError, Limits, Picture, Warning } from "../lib/index.ts";
-import { messageOf } from "../lib/message.ts";
+import { messageOf } from "../lib/internal.ts";
 
 /** A warning or an error, as plain data that can cross to another thread. */
 export interface Problem extends Omit<Warning, "kind"> {

@@ -1,4 +1,5 @@
-// The command is a customer of the package like any other.
+// The command imports the built package, and so shares its wasm. What it takes from lib/internal.ts is
+// bundled with it, and must therefore need no wasm.
 
 import { defineConfig } from "vite";
 

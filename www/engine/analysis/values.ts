@@ -1,7 +1,7 @@
 // A picture at its full precision, read a row at a time whatever array holds it.
 
 import type { ChannelKind, Pixels, Plane } from "../../lib/index.ts";
-import { Pacer } from "../../lib/pacer.ts";
+import { Pacer } from "../../platform/pacer.ts";
 import type { Point, Rect, Size } from "../../shared/geometry.ts";
 import { sampleValue } from "../../shared/wording.ts";
 import { unitOfChannel } from "../channels.ts";

@@ -1,8 +1,8 @@
 // Feeds pictures to the writers in the wasm, a band at a time.
 
+import { Pacer } from "../../platform/pacer.ts";
 import { joined, rgbaOf } from "../bytes.ts";
 import { transferred } from "../error.ts";
-import { Pacer } from "../pacer.ts";
 import type { PixelFormat } from "../types.ts";
 import { failureOf, release } from "../wasm/instance.ts";
 import { loadWriters, type Writers } from "../wasm/modules.ts";

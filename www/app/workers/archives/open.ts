@@ -1,5 +1,5 @@
 import { load } from "../../../engine/blob-source.ts";
-import { piecesOf } from "../../../lib/unwrap.ts";
+import { piecesOf } from "../../../lib/internal.ts";
 import { ARCHIVE_SIGNATURE_LENGTH, archiveKind } from "../../../shared/archive.ts";
 import { startOf } from "../../../shared/blob.ts";
 import { forUser, toProblem } from "../../../shared/problem.ts";

@@ -1,6 +1,6 @@
 // What has come out of an archive so far, what has not, and how much more may.
 
-import { messageOf } from "../../../lib/message.ts";
+import { messageOf } from "../../../lib/internal.ts";
 import { toProblem } from "../../../shared/problem.ts";
 import { byteSize, clipped, counted, grouped, visible } from "../../../shared/wording.ts";
 import { memberPath } from "./names.ts";

@@ -1,5 +1,5 @@
-import { allocate } from "../../../lib/frame.ts";
 import type { Pixels } from "../../../lib/index.ts";
+import { allocate } from "../../../lib/internal.ts";
 import type { Rect, Size } from "../../../shared/geometry.ts";
 import type { Frame } from "./container.ts";
 

@@ -1,8 +1,8 @@
 // JPEG, GIF and WebP. The browser decodes each frame as a still, and animations are composed here:
 // `ImageDecoder` is missing in some browsers, and premultiplies alpha or miscounts frames in others.
 
-import { joined } from "../../../lib/bytes.ts";
 import type { Encodable } from "../../../lib/index.ts";
+import { joined } from "../../../lib/internal.ts";
 import { bytesOf } from "../../../shared/blob.ts";
 import type { WebImageType } from "../../../shared/web-image.ts";
 import { counted, dimensions } from "../../../shared/wording.ts";

@@ -1,7 +1,7 @@
 // What the readers of JPEG, GIF and WebP share.
 
 import { DecodeError } from "../../../lib/index.ts";
-import { messageOf } from "../../../lib/message.ts";
+import { messageOf } from "../../../lib/internal.ts";
 
 /** The decoders' default for `limits.maxPixels`. */
 export const MOST_PIXELS = 500_000_000;
