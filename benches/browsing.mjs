@@ -132,7 +132,7 @@ async function jump(whole) {
   await writeSequence(400, "rle", (frame) => pieceOf(whole, 8 * frame, 4 * frame, 320, 240));
   /** @param {Page} page */
   const measure = async (page) => {
-    await page.route("**/assets/main-*.js", async (route) => {
+    await page.route("**/assets/worker-*.js", async (route) => {
       const response = await route.fetch();
       await route.fulfill({ response, body: `(${timeShowing})();${await response.text()}` });
     });

@@ -45,7 +45,7 @@ async function readsOfSequence(page, path, load) {
   closeSync(file);
 
   await page.addInitScript(tallyReads);
-  await page.route("**/assets/main-*.js", async (route) => {
+  await page.route("**/assets/worker-*.js", async (route) => {
     const response = await route.fetch();
     await route.fulfill({ response, body: `(${tallyReads})();${await response.text()}` });
   });

@@ -7,8 +7,8 @@ import { paxEntry, TAR_END, tar, tarEntry, u16, u32, zip, zipOf } from "../archi
 import { plan9, seededBytes } from "../support.mjs";
 import { source } from "./support.mjs";
 
-const { unpackTar, unpackZip } = await source("app/workers/archives/index.ts");
-const { archiveKind } = await source("shared/archive.ts");
+const { unpackTar, unpackZip } = await source("app/archives/index.ts");
+const { archiveKind } = await source("app/archives/signature.ts");
 
 const latin1 = (text) => Buffer.from(text, "latin1");
 const noise = (length, seed = 1) => Buffer.from(Uint8Array.from({ length }, seededBytes(seed)));

@@ -11,7 +11,7 @@ import { source } from "./support.mjs";
 
 const { DeepFile } = await source("engine/analysis/deep-file.ts");
 const { DeepView } = await source("engine/analysis/deep-view.ts");
-const { DeepViews } = await source("app/workers/deep-views.ts");
+const { DeepViews } = await source("app/analysis/deep-views.ts");
 const { Pair } = await source("engine/analysis/pair.ts");
 const { Painter } = await source("engine/analysis/paint.ts");
 

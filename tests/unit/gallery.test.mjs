@@ -3,7 +3,7 @@ import { test } from "node:test";
 import { source } from "./support.mjs";
 
 const { filterOf } = await source("app/gallery/filter.ts");
-const { WRITERS } = await source("app/gallery/listing.ts");
+const { WRITERS } = await source("app/saving/list.ts");
 
 test("a word for a kind is looked for in the name and the kind, and any other in the folders too", () => {
   const files = [

@@ -1,12 +1,12 @@
 import { effect } from "@preact/signals";
 import { render } from "preact";
 import { visible } from "../shared/wording.ts";
-import { handoverAddress, openFromAddress, openHandedFiles } from "./opening/address.ts";
-import { watchForFiles } from "./opening/local.ts";
+import { handoverAddress, openFromAddress, openHandedFiles } from "./page/address.ts";
 import { followHistory } from "./page/navigation.ts";
 import { workOffline } from "./page/offline.ts";
 import { Page } from "./page/page.tsx";
 import { watchKeys } from "./page/shortcuts.ts";
+import { watchForFiles } from "./sources/drop.ts";
 import { Workspace } from "./workspace.ts";
 
 const workspace = new Workspace();

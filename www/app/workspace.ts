@@ -6,16 +6,16 @@ import type { Format } from "../lib/index.ts";
 import { type Entry, isSameFile } from "../shared/entry.ts";
 import { type WebImageType, webImageTypeOf } from "../shared/web-image.ts";
 import { counted } from "../shared/wording.ts";
-import { withArchivesOpened } from "./archives.ts";
-import type { FileSet } from "./gallery/file-set.ts";
-import { lazyImport } from "./lazy-import.ts";
-import { offerToKeep } from "./namesakes.ts";
-import { SaveAs } from "./save-as.ts";
-import { Status, type Task } from "./status.ts";
-import { AnalysisLoader } from "./viewer/analysis-loader.ts";
+import { AnalysisLoader } from "./analysis/loader.ts";
+import { withArchivesOpened } from "./archives/open.ts";
+import type { FileSet } from "./files/file-set.ts";
+import { offerToKeep } from "./files/namesakes.ts";
+import { lazyImport } from "./kit/lazy-import.ts";
+import { Status, type Task } from "./kit/status.ts";
+import { Remote } from "./rpc/remote.ts";
+import { SaveAs } from "./saving/save-as.ts";
 import { Preferences } from "./viewer/preferences.ts";
 import type { ViewerModel } from "./viewer/viewer-model.ts";
-import { Remote } from "./workers/remote.ts";
 
 /** Ending a worker frees its pixels at once, so one that has had a picture this large is replaced. */
 const MOST_PIXELS_IN_KEPT_WORKER = 4 << 20;

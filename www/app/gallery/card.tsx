@@ -4,9 +4,9 @@ import { SQUARE } from "../../shared/geometry.ts";
 import { sentence, visible } from "../../shared/wording.ts";
 import { Bitmap } from "../../view/widgets/bitmap.tsx";
 import { useAnswer } from "../../view/widgets/hooks.ts";
-import type { Condition } from "../workers/file-report.ts";
-import type { Thumbnail } from "../workers/gallery-service.ts";
-import type { FileSet, KnownEntry } from "./file-set.ts";
+import type { FileSet, KnownEntry } from "../files/file-set.ts";
+import type { Condition } from "../files/report.ts";
+import type { Thumbnail } from "./service.ts";
 import { THUMBNAIL_SIDE } from "./thumbnails.ts";
 
 const MOST_ZOOM = 4;

@@ -2,7 +2,7 @@
 
 import { fileNameOf } from "../../shared/entry.ts";
 import { FORMAT_NAMES, SUBFONT_NAME } from "../../shared/wording.ts";
-import type { Condition, Report } from "../workers/file-report.ts";
+import type { Condition, Report } from "../files/report.ts";
 
 export const CONDITION_FILTERS = {
   Damaged: ["damaged"],

@@ -1,10 +1,10 @@
 import type { JSX, TargetedKeyboardEvent } from "preact";
 import { counted, grouped } from "../../shared/wording.ts";
 import { VirtualGrid } from "../../view/widgets/virtual-grid.tsx";
+import type { FileSet, KnownEntry } from "../files/file-set.ts";
 import { Card } from "./card.tsx";
-import type { FileSet, KnownEntry } from "./file-set.ts";
 import { CONDITION_FILTERS, type ConditionFilter } from "./filter.ts";
-import { type OnConvert, SetAside } from "./set-aside.tsx";
+import { type OnConvert, SetAside } from "./skipped.tsx";
 import { THUMBNAIL_SIDE } from "./thumbnails.ts";
 
 const CELL = { width: THUMBNAIL_SIDE + 28, height: THUMBNAIL_SIDE + 78 };

@@ -1,10 +1,10 @@
 import { sample } from "../../engine/font/sample.ts";
 import { type SubfontFinder, Typeface } from "../../engine/font/typeface.ts";
 import { Cache } from "../../shared/cache.ts";
-import type { galleryService, Thumbnail } from "../workers/gallery-service.ts";
-import { POOL_SIZE } from "../workers/pool.ts";
-import type { KnownEntry } from "./file-set.ts";
+import type { KnownEntry } from "../files/file-set.ts";
+import { POOL_SIZE } from "../rpc/pool.ts";
 import { Semaphore } from "./semaphore.ts";
+import type { galleryService, Thumbnail } from "./service.ts";
 
 /** In CSS pixels. */
 export const THUMBNAIL_SIDE = 128;

@@ -1,5 +1,5 @@
-import { forgetAddress } from "../opening/address.ts";
 import type { Workspace } from "../workspace.ts";
+import { forgetAddress } from "./address.ts";
 
 /** The file on show, or else the one that is selected in the gallery. */
 export function closeFile(workspace: Workspace): void {

@@ -2,12 +2,6 @@ import type { JSX } from "preact";
 import type { Entry } from "../../shared/entry.ts";
 import { counted, grouped, visible } from "../../shared/wording.ts";
 import { IconButton } from "../../view/widgets/button.tsx";
-import icon from "../icon.svg";
-import { choose } from "../opening/local.ts";
-import { COMMANDS } from "../viewer/commands.ts";
-import type { Workspace } from "../workspace.ts";
-import { closeAll, closeFile } from "./close-commands.ts";
-import { Menu, type MenuItem } from "./menu.tsx";
 import {
   copyPicture,
   saveAs,
@@ -16,7 +10,13 @@ import {
   saveList,
   savePng,
   saveView,
-} from "./save-commands.ts";
+} from "../saving/commands.ts";
+import { choose } from "../sources/drop.ts";
+import { COMMANDS } from "../viewer/commands.ts";
+import type { Workspace } from "../workspace.ts";
+import { closeAll, closeFile } from "./close-commands.ts";
+import icon from "./icon.svg";
+import { Menu, type MenuItem } from "./menu.tsx";
 import { PAGE_COMMANDS } from "./shortcuts.ts";
 
 export function Header({ workspace }: { workspace: Workspace }): JSX.Element {

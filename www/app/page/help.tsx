@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { ANALYSIS_COMMANDS } from "../viewer/analysis-commands.ts";
+import { ANALYSIS_COMMANDS } from "../analysis/commands.ts";
 import { COMMANDS } from "../viewer/commands.ts";
 import { PAGE_COMMANDS } from "./shortcuts.ts";
 

@@ -1,6 +1,6 @@
 // A service worker holds one whole version of the site. A newer one waits until no tab needs the old.
 
-import { until } from "../until.ts";
+import { until } from "../kit/until.ts";
 import type { Workspace } from "../workspace.ts";
 
 const UPDATE_CHECK_MS = 60 * 60 * 1000;

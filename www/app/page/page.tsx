@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect } from "preact/hooks";
-import { fetchMissingSubfonts } from "../opening/address.ts";
 import type { Workspace } from "../workspace.ts";
+import { fetchMissingSubfonts } from "./address.ts";
 import { Header } from "./header.tsx";
 import { Help } from "./help.tsx";
 import { Toasts } from "./toasts.tsx";

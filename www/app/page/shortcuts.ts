@@ -1,10 +1,10 @@
 import type { Command } from "../../view/controls/commands.ts";
-import { choose } from "../opening/local.ts";
-import { ANALYSIS_COMMANDS } from "../viewer/analysis-commands.ts";
+import { ANALYSIS_COMMANDS } from "../analysis/commands.ts";
+import { copyPicture, saveAs, savePng } from "../saving/commands.ts";
+import { choose } from "../sources/drop.ts";
 import { COMMANDS } from "../viewer/commands.ts";
 import type { Workspace } from "../workspace.ts";
 import { closeFile } from "./close-commands.ts";
-import { copyPicture, saveAs, savePng } from "./save-commands.ts";
 
 export const PAGE_COMMANDS = {
   chooseFiles: { keys: ["o"], label: "Open files", run: (workspace) => choose(workspace, "files") },

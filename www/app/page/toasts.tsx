@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { visible } from "../../shared/wording.ts";
 import { Button, IconButton } from "../../view/widgets/button.tsx";
 import { Progress } from "../../view/widgets/progress.tsx";
-import type { Status } from "../status.ts";
+import type { Status } from "../kit/status.ts";
 
 export function Toasts({ status }: { status: Status }): JSX.Element {
   const message = status.message.value;

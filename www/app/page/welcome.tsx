@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import { openSample } from "../opening/address.ts";
-import { choose } from "../opening/local.ts";
+import { choose } from "../sources/drop.ts";
 import type { Workspace } from "../workspace.ts";
+import { openSample } from "./address.ts";
 import { DEMOS } from "./demos.ts";
 
 export function Welcome({ workspace }: { workspace: Workspace }): JSX.Element {

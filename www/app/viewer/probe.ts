@@ -4,7 +4,7 @@ import type { Rgba } from "../../engine/surface.ts";
 import type { Sample, Tile } from "../../lib/index.ts";
 import { contains, cornerOf, type Point, toStored } from "../../shared/geometry.ts";
 import type { ZoomCanvas } from "../../view/canvas/zoom-canvas.ts";
-import { LatestAnswer } from "../latest-answer.ts";
+import { LatestAnswer } from "../kit/latest-answer.ts";
 
 /** What the decoder has for the pixel under the pointer, or else the pinned one. */
 export class Probe {

@@ -7,14 +7,14 @@ import { byteSize, visible } from "../../shared/wording.ts";
 import { CanvasHolder } from "../../view/controls/canvas-holder.tsx";
 import { PlaybackBar } from "../../view/controls/playback-bar.tsx";
 import { Progress } from "../../view/widgets/progress.tsx";
-import type { Analysis } from "./analysis/index.ts";
-import type { AnalysisLoader } from "./analysis-loader.ts";
+import type { Analysis } from "../analysis/index.ts";
+import type { AnalysisLoader } from "../analysis/loader.ts";
+import { Specimen } from "../fonts/specimen.tsx";
+import { SubfontSpecimen } from "../fonts/subfont-specimen.tsx";
 import { Notices } from "./notices.tsx";
 import { Bytes } from "./panels/bytes.tsx";
 import { Inspector } from "./panels/index.tsx";
 import { Readout } from "./readout.tsx";
-import { Specimen } from "./specimen/specimen.tsx";
-import { SubfontSpecimen } from "./specimen/subfont-specimen.tsx";
 import { Toolbar } from "./toolbar.tsx";
 import { LEAST_LABELLED_SIDE, type ViewerModel } from "./viewer-model.ts";
 

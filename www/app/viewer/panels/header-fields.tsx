@@ -3,7 +3,7 @@ import type { Field } from "../../../lib/index.ts";
 import { counted, shortened } from "../../../shared/wording.ts";
 import { Fields } from "../../../view/header/fields.tsx";
 import { PagedRows } from "../../../view/widgets/paged.tsx";
-import type { Analysis } from "../analysis/index.ts";
+import type { Analysis } from "../../analysis/index.ts";
 import type { ViewerModel } from "../viewer-model.ts";
 import { ByteRow, overlaps, selectedAmong } from "./byte-row.tsx";
 import { changedFields } from "./changed-fields.ts";

@@ -5,8 +5,8 @@ import { isDeep } from "../../../engine/analysis/units.ts";
 import type { ShownPicture } from "../../../engine/open-file.ts";
 import { clamp } from "../../../shared/geometry.ts";
 import { counted, grouped } from "../../../shared/wording.ts";
-import { LatestAnswer } from "../../latest-answer.ts";
-import type { Analysis } from "../analysis/index.ts";
+import type { Analysis } from "../../analysis/index.ts";
+import { LatestAnswer } from "../../kit/latest-answer.ts";
 import type { ViewerModel } from "../viewer-model.ts";
 import { Statistics } from "./statistics.tsx";
 

@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { Summary } from "../../../view/header/summary.tsx";
 import { type Tab, Tabs } from "../../../view/widgets/tabs.tsx";
-import type { Analysis } from "../analysis/index.ts";
+import type { Analysis } from "../../analysis/index.ts";
+import { Subfonts } from "../../fonts/subfonts-panel.tsx";
 import type { FileProps } from "../viewer-model.ts";
 import { Blocks } from "./blocks.tsx";
 import { HeaderFields } from "./header-fields.tsx";
@@ -10,7 +11,6 @@ import { History } from "./history.tsx";
 import { Palette } from "./palette.tsx";
 import { PixelBits } from "./pixel-bits.tsx";
 import { Profiles } from "./profiles.tsx";
-import { Subfonts } from "./subfonts.tsx";
 import { Tiles } from "./tiles.tsx";
 
 /** The summary, and a tab for each thing that the file has. */

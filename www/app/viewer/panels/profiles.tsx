@@ -4,7 +4,7 @@ import { safeName, stemOf } from "../../../shared/names.ts";
 import { byteSize, shortened } from "../../../shared/wording.ts";
 import { Button } from "../../../view/widgets/button.tsx";
 import { PagedRows } from "../../../view/widgets/paged.tsx";
-import { download } from "../../download.ts";
+import { download } from "../../kit/download.ts";
 import { ByteRow, type ListProps, selectedAmong } from "./byte-row.tsx";
 
 /** A file names its own profiles, and must not get to name a download `.exe`. */

@@ -4,7 +4,7 @@ import type { ShownPicture } from "../../../engine/open-file.ts";
 import type { ChannelStatistics } from "../../../lib/index.ts";
 import { measures } from "../../../shared/measures.ts";
 import { visible } from "../../../shared/wording.ts";
-import { LatestAnswer } from "../../latest-answer.ts";
+import { LatestAnswer } from "../../kit/latest-answer.ts";
 import type { ViewerModel } from "../viewer-model.ts";
 
 /** A picfile may have thousands of channels. */

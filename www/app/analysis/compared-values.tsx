@@ -1,0 +1,42 @@
+import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
+import { visible } from "../../shared/wording.ts";
+import type { Comparison } from "./comparison.ts";
+import type { Labels, Side } from "./service.ts";
+
+/** The probed pixel in the terms that it is compared in. Its stored samples are in the line above. */
+export function ComparedValues({ comparison }: { comparison: Comparison }): JSX.Element | null {
+  // It keeps its height while a frame cannot be compared, so that the picture does not jump.
+  const isAsStored = useRef(true);
+  isAsStored.current = comparison.compared.last.value?.answer?.isAsStored ?? isAsStored.current;
+  if (!comparison.chosen.value) return null;
+  const { last, isPending } = comparison.probed;
+  const sides: Side[] = isAsStored.current
+    ? ["reference", "difference"]
+    : ["picture", "reference", "difference"];
+  return (
+    <div class="readout compared" aria-busy={isPending.value}>
+      {sides.map((side) => (
+        <p key={side} style={{ visibility: last.value ? undefined : "hidden" }}>
+          <span class="where faint">{side}</span> <Values labels={last.value?.answer?.[side]} />
+        </p>
+      ))}
+    </div>
+  );
+}
+
+function Values({ labels }: { labels?: Labels }): JSX.Element {
+  return (
+    <span class="samples">
+      {labels?.area.width === 0 ? (
+        <span class="faint">none here</span>
+      ) : (
+        labels?.lanes.map(({ name, texts }, index) => (
+          <span key={index}>
+            <span class="faint">{visible(name)}</span> {texts[0]}{" "}
+          </span>
+        ))
+      )}
+    </span>
+  );
+}

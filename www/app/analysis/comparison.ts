@@ -1,0 +1,145 @@
+import { batch, computed, signal } from "@preact/signals";
+import type { Figures } from "../../engine/analysis/figures.ts";
+import type { FrameChoice } from "../../engine/frame-store.ts";
+import { type Entry, isSameFile } from "../../shared/entry.ts";
+import type { Point } from "../../shared/geometry.ts";
+import { withoutWebFormat } from "../../shared/names.ts";
+import { grouped, visible } from "../../shared/wording.ts";
+import type { Still } from "../viewer/viewer-model.ts";
+import type { AnalysisContext } from "./context.ts";
+import type { Pairing } from "./deep-views.ts";
+import type { Query } from "./query.ts";
+import type { Compared, Labels, Side } from "./service.ts";
+
+export type Mode = Side | "wipe";
+
+/** An open file in its latest version, a file or frame as it was, or the version before the one on show. */
+export type Chosen = { entry: Entry } | (Omit<Still, "choice"> & Partial<Still>) | "previous";
+
+/** The reference, how it is shown beside the picture, and how the two differ. */
+export class Comparison {
+  readonly chosen = signal<Chosen>();
+  readonly comparesColors = signal(false);
+  readonly byOrigin = signal<boolean>();
+  /** The share of the stage that is left of the wipe's line, and shows the picture. */
+  readonly split = signal(0.5);
+  readonly wantedMode = signal<Mode>("picture");
+
+  /** None if the file has been closed, or has no previous version yet. */
+  readonly source = computed((): { content: Blob; choice?: FrameChoice } | undefined => {
+    const [{ model, fileSet }, chosen] = [this.#context, this.chosen.value];
+    if (!chosen || (chosen !== "previous" && "content" in chosen)) return chosen;
+    const content =
+      chosen === "previous"
+        ? model.value?.finished.value?.previous
+        : fileSet.value?.all.value.find(
+            (one) => one === chosen.entry || isSameFile(one, chosen.entry),
+          )?.file;
+    return content && { content };
+  });
+  readonly #content = computed(() => this.source.value?.content);
+  readonly #choice = computed(() => this.source.value?.choice);
+  readonly pairing = computed((): Pairing | undefined => {
+    const [context, content, choice] = [this.#context, this.#content.value, this.#choice.value];
+    const subject = context.preferences.hasComparison.value && context.subject.value;
+    if (!subject || !content) return undefined;
+    const options = { comparesColors: this.comparesColors.value, byOrigin: this.byOrigin.value };
+    return { ...subject, reference: { file: context.keyed(content), choice, ...options } };
+  });
+  /** Without a reference that can be read, the picture shows alone. */
+  readonly mode = computed(() =>
+    this.pairing.value && !this.compared.failure.value ? this.wantedMode.value : "picture",
+  );
+  /** The reference's, with its frame. */
+  readonly name = computed(() => {
+    const [file, frame] = [nameOf(this.chosen.value), this.compared.last.value?.answer?.frame];
+    return frame === undefined ? file : `frame ${grouped(frame + 1)} of ${file}`;
+  });
+  readonly compared: Query<Pairing, Compared>;
+  readonly figures: Query<Pairing, Figures>;
+  /** The values of the probed pixel in the picture, in the reference, and their difference. */
+  readonly probed: Query<unknown, Record<Side, Labels>>;
+  readonly #context: AnalysisContext;
+
+  constructor(context: AnalysisContext) {
+    this.#context = context;
+    const pairing = () => this.pairing.value;
+    this.compared = context.query(pairing, (asked) => context.service.compare(asked));
+    this.figures = context.query(pairing, (asked) => context.service.figures(asked));
+    this.probed = context.query(
+      () => {
+        const [asked, place] = [pairing(), this.compared.answer.value?.place];
+        const pixel = context.model.value?.probe.pixel.value;
+        return asked && place && pixel && { asked, place, pixel };
+      },
+      ({ asked, place, pixel }) => this.#probe(asked, place, pixel),
+    );
+    context.query(
+      () => (this.chosen.value === "previous" ? context.subject.value : undefined),
+      (subject) => context.service.hold(subject),
+    );
+  }
+
+  /** The open files that may be pictures. Those set aside are told by name, to spare reading them. */
+  get candidates(): Entry[] {
+    const { known, setAside } = this.#context.fileSet.value ?? {};
+    return [
+      ...(known?.value.filter(({ format, arrival }) => format !== "plan9-font" && !arrival) ?? []),
+      ...(setAside?.value.filter(({ path }) => withoutWebFormat(path) !== path) ?? []),
+    ];
+  }
+
+  choose(chosen: Chosen | undefined): void {
+    batch(() => {
+      [this.chosen.value, this.byOrigin.value] = [chosen, undefined];
+      this.#context.preferences.hasComparison.value = true;
+    });
+  }
+
+  chooseFile(file: File): void {
+    this.choose({ name: file.name, content: file });
+  }
+
+  /** That very frame stays the reference, whatever is shown next. */
+  chooseStill(still: Still | undefined): void {
+    batch(() => {
+      this.choose(still ?? this.chosen.value);
+      this.show("picture");
+    });
+  }
+
+  show(mode: Mode): void {
+    this.wantedMode.value = mode;
+  }
+
+  /** Goes to a mode, or from it back to the picture. */
+  toggle(mode: Mode): void {
+    batch(() => {
+      this.show(this.wantedMode.value === mode ? "picture" : mode);
+      this.#context.preferences.hasComparison.value = true;
+    });
+  }
+
+  forget(): void {
+    [this.chosen.value, this.wantedMode.value] = [undefined, "picture"];
+  }
+
+  async #probe(pairing: Pairing, place: Point, pixel: Point): Promise<Record<Side, Labels>> {
+    const at = (side: Side, { x, y }: Point) =>
+      this.#context.service.labels({ ...pairing, side }, { x, y, width: 1, height: 1 });
+    const [picture, reference, difference] = await Promise.all([
+      at("picture", pixel),
+      at("reference", { x: pixel.x - place.x, y: pixel.y - place.y }),
+      at("difference", pixel),
+    ]);
+    return { picture, reference, difference };
+  }
+}
+
+function nameOf(chosen: Chosen | undefined): string {
+  if (!chosen) return "";
+  if (chosen === "previous") return "the previous version";
+  if ("entry" in chosen) return visible(chosen.entry.path.split("/").slice(-2).join("/"));
+  // The file may have changed since.
+  return `${visible(chosen.name)}, as picked`;
+}

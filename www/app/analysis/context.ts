@@ -1,0 +1,67 @@
+import { computed, type ReadonlySignal } from "@preact/signals";
+import type { FileSet } from "../files/file-set.ts";
+import { Remote } from "../rpc/remote.ts";
+import type { Preferences } from "../viewer/preferences.ts";
+import type { ViewerModel } from "../viewer/viewer-model.ts";
+import type { KeyedFile, Subject } from "./deep-views.ts";
+import { Query } from "./query.ts";
+
+/** What the analysis needs of the page. */
+export interface Surroundings {
+  model: ReadonlySignal<ViewerModel | undefined>;
+  fileSet: ReadonlySignal<FileSet | undefined>;
+  preferences: Preferences;
+}
+
+/** What the parts of the analysis share: the picture on show, and the worker that has its values. */
+export class AnalysisContext implements Surroundings {
+  readonly model: Surroundings["model"];
+  readonly fileSet: Surroundings["fileSet"];
+  readonly preferences: Preferences;
+  readonly subject = computed((): Subject | undefined => {
+    const finished = this.model.value?.finished.value;
+    return finished && { file: this.keyed(finished.content), view: finished.shown.view };
+  });
+  readonly #keys = new WeakMap<Blob, number>();
+  readonly #queries: { isPending: ReadonlySignal<boolean> }[] = [];
+  #latestKey = 0;
+  #worker = new Remote("analyser");
+
+  constructor({ model, fileSet, preferences }: Surroundings) {
+    [this.model, this.fileSet, this.preferences] = [model, fileSet, preferences];
+  }
+
+  get service(): Remote<"analyser">["service"] {
+    return this.#worker.service;
+  }
+
+  get isBusy(): boolean {
+    return this.#queries.some(({ isPending }) => isPending.value);
+  }
+
+  query<Question, Answer>(
+    pose: () => Question | undefined,
+    ask: (question: Question) => Promise<Answer>,
+  ): Query<Question, Answer> {
+    const query = new Query(pose, ask);
+    this.#queries.push(query);
+    return query;
+  }
+
+  keyed(content: Blob): KeyedFile {
+    const key = this.#keys.get(content) ?? ++this.#latestKey;
+    this.#keys.set(content, key);
+    return { key, content };
+  }
+
+  /** The call is finished even if the worker is released meanwhile. */
+  finishing<Result>(call: Promise<Result>): Promise<Result> {
+    return this.#worker.finishing(call);
+  }
+
+  /** Ending the worker frees its pixels at once. */
+  release(): void {
+    this.#worker.retire();
+    this.#worker = new Remote("analyser");
+  }
+}

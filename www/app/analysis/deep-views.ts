@@ -1,0 +1,145 @@
+// The picture and the reference that the analyser works on. It keeps only the latest of each.
+
+import { DeepFile } from "../../engine/analysis/deep-file.ts";
+import { DeepView } from "../../engine/analysis/deep-view.ts";
+import { Pair, type PairOptions } from "../../engine/analysis/pair.ts";
+import { load } from "../../engine/blob-source.ts";
+import type { FrameChoice } from "../../engine/frame-store.ts";
+import type { ViewOptions } from "../../engine/open-file.ts";
+import { convert, type FrameInfo } from "../../lib/index.ts";
+import { type WebImageType, webImageTypeOf } from "../../shared/web-image.ts";
+import { convertibleOf, PLAIN_MIFF } from "../import/originals.ts";
+
+/** A `Blob` is a new object each time that it comes from the page, so it has a number too. */
+export interface KeyedFile {
+  key: number;
+  content: Blob;
+}
+
+export interface Subject {
+  file: KeyedFile;
+  view: ViewOptions;
+}
+
+export interface Reference extends PairOptions {
+  file: KeyedFile;
+  /** Without one, the frame has the number of the picture's, if there are several. */
+  choice?: FrameChoice;
+}
+
+export interface Pairing extends Subject {
+  reference: Reference;
+}
+
+export interface Opened {
+  file: DeepFile;
+  /** For a PNG or the like, which is read as a MIFF made from it: what that has lost. */
+  webLosses?: string[];
+}
+
+/** Holds the latest thing that was made, by its key. */
+class Slot<Value> {
+  #key: string | undefined;
+  #value: Value | undefined;
+
+  find(key: unknown): Value | undefined {
+    return this.#key === JSON.stringify(key) ? this.#value : undefined;
+  }
+
+  take(key: unknown, make: () => Value): Value {
+    const value = this.find(key) ?? make();
+    [this.#key, this.#value] = [JSON.stringify(key), value];
+    return value;
+  }
+}
+
+export class DeepViews {
+  readonly #pictureFile = new Slot<Promise<Opened>>();
+  readonly #referenceFile = new Slot<Promise<Opened>>();
+  readonly #picture = new Slot<Promise<DeepView>>();
+  readonly #reference = new Slot<DeepView>();
+  readonly #pair = new Slot<Promise<Pair>>();
+  /** The latest two versions. */
+  #held = new Map<number, Promise<Opened>>();
+
+  /** Keeps a file past its next version, when it can no longer be read from the disk. */
+  hold(file: KeyedFile): Promise<Opened> {
+    const opening = this.#pictureFile.take(file.key, () => this.#open(file));
+    this.#held = new Map([...this.#held.set(file.key, opening)].slice(-2));
+    return opening;
+  }
+
+  referenceFile(file: KeyedFile): Promise<Opened> {
+    return this.#referenceFile.take(file.key, () => this.#open(file));
+  }
+
+  picture({ file, view }: Subject): Promise<DeepView> {
+    const opening = this.#pictureFile.take(file.key, () => this.#open(file));
+    return this.#picture.take(
+      [file.key, view],
+      async () => new DeepView((await opening).file, view),
+    );
+  }
+
+  /** The reference, in the channel that the picture is in. */
+  async reference(pairing: Pairing): Promise<DeepView> {
+    const { file: keyed, choice } = pairing.reference;
+    const [{ file }, picture] = await Promise.all([
+      this.referenceFile(keyed),
+      this.picture(pairing),
+    ]);
+    const frame = choice?.frame ?? (file.info.frames.length > 1 ? picture.view.frame : 0);
+    const channel = channelLike(picture, file.frameInfo(frame));
+    const view = { ...picture.view, ...choice, frame, channel };
+    return this.#reference.take([keyed.key, view], () => new DeepView(file, view));
+  }
+
+  /** A scene is a pairing too. Its side stays out of the key, so that all sides share the measures. */
+  pair(pairing: Pairing): Promise<Pair> {
+    const { file, view, reference } = pairing;
+    return this.#pair.take([file.key, view, reference], async () => {
+      const [other, one] = await Promise.all([this.reference(pairing), this.picture(pairing)]);
+      return Pair.of(one, other, reference);
+    });
+  }
+
+  #open({ key, content }: KeyedFile): Promise<Opened> {
+    const kept =
+      this.#pictureFile.find(key) ?? this.#referenceFile.find(key) ?? this.#held.get(key);
+    return kept ?? open(content);
+  }
+}
+
+/** The picture's channel in another frame. A stored one goes by its name, since it may be elsewhere. */
+function channelLike(
+  { view: { channel }, info }: DeepView,
+  other: FrameInfo,
+): ViewOptions["channel"] {
+  if (channel?.group !== "stored") return channel;
+  const [name = "", names] = [
+    info.channels[channel.index]?.name,
+    other.channels.map((one) => one.name),
+  ];
+  const index = names[channel.index] === name ? channel.index : names.indexOf(name);
+  if (index < 0) throw new Error(`the reference stores no ${name} channel`);
+  return { group: "stored", index };
+}
+
+async function open(content: Blob): Promise<Opened> {
+  const type = await webImageTypeOf(content);
+  if (!type) return { file: await DeepFile.open(await load(content)) };
+  return type === "image/png" ? openPng(content) : openOtherWebImage(content, type);
+}
+
+async function openPng(content: Blob): Promise<Opened> {
+  const { bytes, losses } = await convert(await load(content), { ...PLAIN_MIFF, partial: true });
+  const webLosses = losses.filter(({ kind }) => kind !== "metadata").map(({ message }) => message);
+  return { file: await DeepFile.open(bytes), webLosses };
+}
+
+/** What the browser decodes comes as a plain MIFF already. */
+async function openOtherWebImage(content: Blob, type: WebImageType): Promise<Opened> {
+  const original = await convertibleOf({ file: content, type });
+  const source = await original.source(true, new AbortController().signal);
+  return { file: await DeepFile.open(source), webLosses: original.losses() };
+}

@@ -1,0 +1,110 @@
+// What a deep picture has that its plain view hides.
+
+import { signal } from "@preact/signals";
+import { type Finding, KINDS } from "../../engine/analysis/findings.ts";
+import { inUnit, isAuxiliary, isDeep } from "../../engine/analysis/units.ts";
+import type { ChannelStatistics } from "../../lib/index.ts";
+import { counted, grouped, sentence } from "../../shared/wording.ts";
+import type { Finished, ViewerModel } from "../viewer/viewer-model.ts";
+import type { AnalysisContext } from "./context.ts";
+import type { Subject } from "./deep-views.ts";
+import type { Exposure } from "./exposure.ts";
+import type { Marks } from "./marks.ts";
+import type { Query } from "./query.ts";
+
+export interface Advice {
+  text: string;
+  /** The kinds that are worth marking, and the first stored channel that has the gravest. */
+  toMark?: { kinds: Finding[]; channel: number };
+  helpsToNormalise: boolean;
+}
+
+/** A range that is less than this share of the whole is a sliver. */
+const SLIVER = 1 / 16;
+
+export class Hint {
+  readonly advice: Query<unknown, Advice | undefined>;
+  readonly #dismissedFor = signal<WeakRef<ViewerModel>>();
+  readonly #context: AnalysisContext;
+  readonly #exposure: Exposure;
+  readonly #marks: Marks;
+
+  constructor(context: AnalysisContext, exposure: Exposure, marks: Marks) {
+    [this.#context, this.#exposure, this.#marks] = [context, exposure, marks];
+    const { hasExposure, hasComparison } = context.preferences;
+    this.advice = context.query(
+      () => {
+        const [model, subject] = [context.model.value, context.subject.value];
+        const finished = model?.finished.value;
+        if (!subject || !finished || !isDeep(finished.shown.info.channels)) return undefined;
+        const isAtWork = hasExposure.value || hasComparison.value || model.player.isPlaying.value;
+        const isDismissed = this.#dismissedFor.value?.deref() === model;
+        return isAtWork || isDismissed ? undefined : { model, finished, subject };
+      },
+      ({ model, finished, subject }) => this.#advise(model, finished, subject),
+    );
+  }
+
+  dismiss(): void {
+    const model = this.#context.model.value;
+    this.#dismissedFor.value = model && new WeakRef(model);
+  }
+
+  /** If the colours do not have the gravest kind, it turns to the stored channel that does. */
+  async mark({ kinds, channel }: NonNullable<Advice["toMark"]>): Promise<void> {
+    const model = this.#context.model.value;
+    this.#marks.add(kinds);
+    const counts = (await this.#exposure.overview.settled())?.counts;
+    if (counts && kinds[0] && !counts[kinds[0]] && model === this.#context.model.value)
+      await model?.change({ channel: { group: "stored", index: channel } });
+  }
+
+  async #advise(
+    model: ViewerModel,
+    { shown }: Finished,
+    subject: Subject,
+  ): Promise<Advice | undefined> {
+    const hasFloats = shown.info.channels.some(({ float }) => float);
+    const channels = hasFloats ? await model.file.statistics(shown.view.frame) : [];
+    const countOf = (kind: Finding) => channels.reduce((sum, one) => sum + samplesOf(one, kind), 0);
+    const clipped = shown.scale ? 0 : countOf("below") + countOf("above");
+    // The 8-bit picture soon rules most out, without a second decode.
+    const isNarrow = !(await model.file.spans(shown.id, 256 * SLIVER));
+    const sliver = isNarrow ? await this.#sliverOf(subject) : undefined;
+
+    const parts = clausesOf({ NaN: countOf("nan"), infinite: countOf("infinite"), clipped });
+    if (parts.length === 0 && !sliver) return undefined;
+    // Clipped pixels may be many, and would hide the few that are no numbers.
+    const present = KINDS.filter((kind) => countOf(kind) > 0);
+    const notFinite = present.filter((kind) => kind === "nan" || kind === "infinite");
+    const kinds = notFinite.length > 0 ? notFinite : clipped > 0 ? present : [];
+    const channel = channels.findIndex((one) => kinds[0] && samplesOf(one, kinds[0]) > 0);
+    return {
+      text: sentence([...parts, ...(sliver ? [sliver] : [])].join(", ")),
+      toMark: channel >= 0 ? { kinds, channel } : undefined,
+      helpsToNormalise: clipped > 0 || sliver !== undefined,
+    };
+  }
+
+  async #sliverOf(subject: Subject): Promise<string | undefined> {
+    const unit = this.#exposure.unit.value;
+    const [lowest = 0, highest = 0] = (await this.#context.service.overview(subject)).range ?? [];
+    if (lowest === highest || highest - lowest >= SLIVER) return undefined;
+    return `the values span only ${inUnit(lowest, unit)} to ${inUnit(highest, unit)}, of 0 to ${unit}`;
+  }
+}
+
+/** Such as "2 samples are NaN" and "1 is clipped". */
+function clausesOf(counts: Record<string, number>): string[] {
+  const present = Object.entries(counts).filter(([, count]) => count > 0);
+  return present.map(([what, count], index) => {
+    const subject = index === 0 ? counted(count, "sample") : grouped(count);
+    return `${subject} ${count === 1 ? "is" : "are"} ${what}`;
+  });
+}
+
+function samplesOf(channel: ChannelStatistics, kind: Finding): number {
+  const isClipped = kind === "below" || kind === "above";
+  if (kind === "differing" || (isClipped && isAuxiliary(channel))) return 0;
+  return channel[kind];
+}

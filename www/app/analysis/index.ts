@@ -1,0 +1,105 @@
+// Exposure, marks and comparison, which are loaded on first use.
+
+import { batch, computed, effect, untracked } from "@preact/signals";
+import type { Bins } from "../../engine/analysis/survey.ts";
+import type { ViewerModel } from "../viewer/viewer-model.ts";
+import { CompareBar } from "./compare-bar.tsx";
+import { ComparedValues } from "./compared-values.tsx";
+import { Comparison } from "./comparison.ts";
+import { AnalysisContext, type Surroundings } from "./context.ts";
+import { Exposure } from "./exposure.ts";
+import { ExposureBar } from "./exposure-bar.tsx";
+import { Hint } from "./hint.ts";
+import { Marks } from "./marks.ts";
+import { Overlays } from "./overlays.ts";
+import { Rendering } from "./rendering.ts";
+import { StageNotes } from "./stage-notes.tsx";
+import "./analysis.css";
+
+/** It outlives the file on show, so that a setting or a reference can serve the next. */
+export class Analysis {
+  readonly parts = { ExposureBar, CompareBar, StageNotes, ComparedValues };
+  readonly comparison: Comparison;
+  readonly exposure: Exposure;
+  readonly marks: Marks;
+  readonly hint: Hint;
+  readonly rendering: Rendering;
+  /** Whether anything but the file's own picture is on show. Marks do not count. */
+  readonly isAltering = computed(
+    () => this.exposure.isChanged.value || this.comparison.mode.value !== "picture",
+  );
+  readonly #context: AnalysisContext;
+  readonly #overlays: Overlays;
+
+  constructor(surroundings: Surroundings) {
+    const context = new AnalysisContext(surroundings);
+    this.#context = context;
+    this.comparison = new Comparison(context);
+    this.exposure = new Exposure(context, this.comparison);
+    this.marks = new Marks(context, this.exposure);
+    this.hint = new Hint(context, this.exposure, this.marks);
+    this.rendering = new Rendering(context, this.comparison, this.exposure);
+    this.#overlays = new Overlays(
+      context,
+      this.comparison,
+      this.exposure,
+      this.marks,
+      this.rendering,
+    );
+    effect(() => {
+      const model = context.model.value;
+      return model && untracked(() => this.#attach(model));
+    });
+  }
+
+  get isBusy(): boolean {
+    return this.#context.isBusy || this.rendering.reference.isLoading;
+  }
+
+  /** Of the picture on show. None if it has no finite value. */
+  async histogram(): Promise<Bins | undefined> {
+    const subject = this.#context.subject.value;
+    return subject && this.#context.service.histogram(subject);
+  }
+
+  /** What is on show, if that is not the file's own picture. Of a wipe, it is the picture's side. */
+  png(): Promise<Blob> | undefined {
+    const isFlipped = this.comparison.mode.value === "reference";
+    const scene = (isFlipped ? this.rendering.referenceScene : this.exposure.scene).value;
+    if (!scene || !this.isAltering.value) return undefined;
+    return this.#context.finishing(this.#context.service.png(scene, this.exposure.display.value));
+  }
+
+  /** For when all files are closed. */
+  forget(): void {
+    batch(() => {
+      this.comparison.forget();
+      this.#forgetDisplay();
+    });
+    this.#context.release();
+  }
+
+  /** Returns a function that detaches it again. */
+  #attach(model: ViewerModel): () => void {
+    let isNew = !model.finished.value;
+    model.substitute = () => {
+      if (isNew && !model.isContinuation) this.#forgetDisplay();
+      isNew = false;
+      return this.rendering.takeTiles();
+    };
+    const stopDrawing = effect(() => {
+      model.overlay.value = this.#overlays.drawing();
+    });
+    return () => {
+      stopDrawing();
+      this.#overlays.forgetView();
+      // The worker has the only copy of a reference whose file has since changed.
+      if (!this.comparison.chosen.peek()) this.#context.release();
+    };
+  }
+
+  #forgetDisplay(): void {
+    this.exposure.forget();
+    this.marks.forget();
+  }
+}

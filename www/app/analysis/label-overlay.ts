@@ -1,0 +1,50 @@
+// Writes each pixel's values in it.
+
+import type { ChannelKind } from "../../lib/index.ts";
+import type { Camera } from "../../view/canvas/camera.ts";
+import type { Labels } from "./service.ts";
+
+/** In CSS pixels. */
+const [LEAST_FONT, MOST_FONT] = [8, 13];
+/** As shares of the font's size. */
+const [LETTER_WIDTH, LINE_HEIGHT] = [0.62, 1.2];
+/** Behind the text, so that it can be read on any colour. */
+const PLATE = "rgb(0 0 0 / 0.7)";
+const TINTS: Partial<Record<ChannelKind, string>> = {
+  red: "#ffb3b3",
+  green: "#a8f0b4",
+  blue: "#b0d0ff",
+};
+
+/** Nothing is written unless every value fits whole. */
+export function drawLabels(
+  context: CanvasRenderingContext2D,
+  camera: Camera,
+  { area, lanes }: Labels,
+): void {
+  const longest = lanes
+    .flatMap(({ texts }) => texts)
+    .reduce((most, { length }) => Math.max(most, length), 1);
+  const room = Math.max((longest + 1) * LETTER_WIDTH, (lanes.length + 0.5) * LINE_HEIGHT);
+  const size = Math.min(MOST_FONT * camera.density, camera.zoom / room);
+  if (size < LEAST_FONT * camera.density) return;
+  Object.assign(context, {
+    font: `${size}px ui-monospace, monospace`,
+    textAlign: "center",
+    textBaseline: "middle",
+  });
+  const lineHeight = LINE_HEIGHT * size;
+  for (let at = 0; at < area.width * area.height; at++) {
+    const pixel = { x: area.x + (at % area.width), y: area.y + Math.floor(at / area.width) };
+    const { x, y, width, height } = camera.toScreen({ ...pixel, width: 1, height: 1 });
+    const [middle, top] = [x + width / 2, y + (height - lanes.length * lineHeight) / 2];
+    const letters = Math.max(...lanes.map(({ texts }) => texts[at]?.length ?? 0));
+    const plate = (letters + 0.5) * LETTER_WIDTH * size;
+    context.fillStyle = PLATE;
+    context.fillRect(middle - plate / 2, top, plate, lanes.length * lineHeight);
+    for (const [line, { kind, texts }] of lanes.entries()) {
+      context.fillStyle = (kind && TINTS[kind]) ?? "white";
+      context.fillText(texts[at] ?? "", middle, top + (line + 0.5) * lineHeight);
+    }
+  }
+}

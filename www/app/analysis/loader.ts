@@ -1,0 +1,41 @@
+import { signal } from "@preact/signals";
+import { lazyImport } from "../kit/lazy-import.ts";
+import type { Status } from "../kit/status.ts";
+import type { Surroundings } from "./context.ts";
+import type { Analysis } from "./index.ts";
+
+/** Loads what works on full-precision pixels, when that is first wanted. */
+export class AnalysisLoader {
+  readonly loaded = signal<Analysis>();
+  readonly #isLoading = signal(false);
+  readonly #surroundings: Surroundings;
+  readonly #status: Status;
+
+  constructor(surroundings: Surroundings, status: Status) {
+    [this.#surroundings, this.#status] = [surroundings, status];
+  }
+
+  get isBusy(): boolean {
+    return this.#isLoading.value || (this.loaded.value?.isBusy ?? false);
+  }
+
+  /** Calls `act` at once, or else when it has loaded. */
+  async use(act?: (analysis: Analysis) => unknown): Promise<void> {
+    try {
+      if (!this.loaded.value) await this.#load();
+      if (this.loaded.value) await act?.(this.loaded.value);
+    } catch (error) {
+      this.#status.fail(error);
+    }
+  }
+
+  async #load(): Promise<void> {
+    this.#isLoading.value = true;
+    try {
+      const { Analysis } = await lazyImport("a part of the viewer", import("./index.ts"));
+      this.loaded.value ??= new Analysis(this.#surroundings);
+    } finally {
+      this.#isLoading.value = false;
+    }
+  }
+}

@@ -1,0 +1,103 @@
+// Draws the marks. However far out the view is, none is smaller than a few pixels of the screen.
+
+import { type Cells, FINDINGS, KINDS } from "../../engine/analysis/findings.ts";
+import { overlap, type Point, type Rect } from "../../shared/geometry.ts";
+import type { Camera } from "../../view/canvas/camera.ts";
+import { MARK_COLORS } from "./marks.ts";
+
+/** Some of the picture's pixels, in squares of `side`. */
+export interface Grid {
+  area: Rect;
+  side: number;
+}
+
+/** In CSS pixels. */
+const LEAST_SIDE = 2;
+const RING_RADIUS = 11;
+/** A kind with no more cells than this in view has a ring around each. */
+const MOST_RINGS = 24;
+
+/** The squares start at multiples of their side, so that panning does not make them shimmer. */
+export function gridOver({ visible, zoom, density }: Camera): Grid {
+  const side = Math.ceil((LEAST_SIDE * density) / zoom);
+  const [left, top] = [visible.x % side, visible.y % side];
+  const { x, y, width, height } = visible;
+  return { side, area: { x: x - left, y: y - top, width: width + left, height: height + top } };
+}
+
+export class MarkOverlay {
+  readonly #grid: Grid;
+  readonly #sheet: OffscreenCanvas;
+  readonly #rings: { cell: Point; color: string }[] = [];
+
+  constructor(grid: Grid, { width, height, bits }: Cells, mask: number) {
+    this.#grid = grid;
+    this.#sheet = new OffscreenCanvas(Math.max(1, width), Math.max(1, height));
+    const image = new ImageData(this.#sheet.width, this.#sheet.height);
+    const words = new Uint32Array(image.data.buffer);
+    // The gravest is drawn last.
+    for (const kind of KINDS.filter((one) => mask & FINDINGS[one]).reverse()) {
+      const [bit, color, marked] = [FINDINGS[kind], MARK_COLORS[kind], [] as number[]];
+      const [word = 0] = new Uint32Array(Uint8Array.of(...color, 255).buffer);
+      for (let at = 0; at < bits.length; at++) {
+        if (!((bits[at] ?? 0) & bit)) continue;
+        words[at] = word;
+        if (marked.length <= MOST_RINGS) marked.push(at);
+      }
+      for (const at of marked.length <= MOST_RINGS ? marked : [])
+        this.#rings.push({
+          cell: { x: at % width, y: Math.floor(at / width) },
+          color: `rgb(${color})`,
+        });
+    }
+    this.#sheet.getContext("2d")?.putImageData(image, 0, 0);
+  }
+
+  draw(context: CanvasRenderingContext2D, camera: Camera): void {
+    const { area, side } = this.#grid;
+    // Cropping keeps the coordinates small when the view has since zoomed in.
+    const part = overlap(area, camera.visible);
+    if (part.width === 0) return;
+    const from = [part.x - area.x, part.y - area.y, part.width, part.height].map(
+      (length) => length / side,
+    );
+    const { x, y, width, height } = camera.toScreen(part);
+    context.imageSmoothingEnabled = false;
+    context.drawImage(
+      this.#sheet,
+      ...(from as [number, number, number, number]),
+      x,
+      y,
+      width,
+      height,
+    );
+    if (camera.zoom >= RING_RADIUS * camera.density) return;
+    for (const { cell, color } of this.#rings) {
+      const box = camera.toScreen({
+        x: area.x + cell.x * side,
+        y: area.y + cell.y * side,
+        width: side,
+        height: side,
+      });
+      drawRing(context, box, color, camera.density);
+    }
+  }
+}
+
+/** In two colours, so that it shows on any picture. */
+function drawRing(
+  context: CanvasRenderingContext2D,
+  box: Rect,
+  color: string,
+  density: number,
+): void {
+  context.beginPath();
+  context.arc(box.x + box.width / 2, box.y + box.height / 2, RING_RADIUS * density, 0, 2 * Math.PI);
+  for (const [style, width] of [
+    ["black", 6],
+    [color, 4],
+  ] as const) {
+    [context.strokeStyle, context.lineWidth] = [style, width * density];
+    context.stroke();
+  }
+}

@@ -1,0 +1,154 @@
+// All that lies over the picture: marks, values, and the reference.
+
+import { computed, signal } from "@preact/signals";
+import type { Point, Rect } from "../../shared/geometry.ts";
+import type { Camera } from "../../view/canvas/camera.ts";
+import { drawBackground } from "../../view/canvas/decoration.ts";
+import type { Overlay } from "../../view/canvas/zoom-canvas.ts";
+import { LEAST_LABELLED_SIDE } from "../viewer/viewer-model.ts";
+import type { Comparison } from "./comparison.ts";
+import type { AnalysisContext } from "./context.ts";
+import type { Exposure } from "./exposure.ts";
+import { drawLabels } from "./label-overlay.ts";
+import { type Grid, gridOver, MarkOverlay } from "./mark-overlay.ts";
+import type { Marks } from "./marks.ts";
+import type { Rendering } from "./rendering.ts";
+import type { Labels, Scene } from "./service.ts";
+
+/** What of the camera decides which marks and labels are needed. */
+interface View {
+  grid: Grid;
+  /** The pixels in view, if they are large enough for labels. */
+  labelled?: Rect;
+}
+
+export class Overlays {
+  readonly #view = signal<View>();
+  readonly #marked: () => MarkOverlay | undefined;
+  readonly #labels: () => Labels | undefined;
+  readonly #referenceLabels: () => Labels | undefined;
+  readonly #context: AnalysisContext;
+  readonly #comparison: Comparison;
+  readonly #rendering: Rendering;
+  #watched: string | undefined;
+
+  constructor(
+    context: AnalysisContext,
+    comparison: Comparison,
+    exposure: Exposure,
+    marks: Marks,
+    rendering: Rendering,
+  ) {
+    [this.#context, this.#comparison, this.#rendering] = [context, comparison, rendering];
+    this.#marked = this.#inView(
+      () => (marks.mask.value ? exposure.scene.value : undefined),
+      ({ grid }) => ({ grid, mask: marks.mask.value }),
+      async (scene, { grid, mask }) =>
+        new MarkOverlay(grid, await context.service.cells(scene, grid.area, grid.side), mask),
+    );
+    // A picture that is being compared is labelled with the values that are.
+    const labelledScene = computed((): Scene | undefined => {
+      const [scene, pairing] = [exposure.scene.value, comparison.pairing.value];
+      const isPaired = pairing && !scene?.side && !comparison.compared.failure.value;
+      return isPaired ? { ...pairing, side: "picture" } : scene;
+    });
+    this.#labels = this.#labelsOf(
+      () => labelledScene.value,
+      () => ({ x: 0, y: 0 }),
+    );
+    this.#referenceLabels = this.#labelsOf(
+      () => rendering.referenceScene.value,
+      () => comparison.compared.answer.value?.place,
+    );
+  }
+
+  /** As things stand. It reads the signals that a new one depends on. */
+  drawing(): Overlay {
+    const [marked, labels, drawReference] = [
+      this.#marked(),
+      this.#labels(),
+      this.#referenceDrawing(),
+    ];
+    return (pen, camera) => {
+      this.#watch(camera);
+      marked?.draw(pen, camera);
+      if (labels) drawLabels(pen, camera, labels);
+      drawReference?.(pen, camera);
+    };
+  }
+
+  /** For another picture, of which nothing has been drawn yet. */
+  forgetView(): void {
+    [this.#view.value, this.#watched] = [undefined, undefined];
+  }
+
+  #referenceDrawing(): Overlay | undefined {
+    const [mode, background] = [
+      this.#comparison.mode.value,
+      this.#context.preferences.background.value,
+    ];
+    if (mode !== "reference" && mode !== "wipe") return undefined;
+    const split = mode === "wipe" ? this.#comparison.split.value : 0;
+    const [placed, labels] = [this.#rendering.reference.placed.value, this.#referenceLabels()];
+    return (pen, { viewport: { width, height } }) => {
+      pen.save();
+      pen.beginPath();
+      pen.rect(Math.round(width * split), 0, width, height);
+      pen.clip();
+      pen.clearRect(0, 0, width, height);
+      if (placed) {
+        drawBackground(pen, placed.camera, background);
+        placed.layer.draw(pen);
+        if (labels) drawLabels(pen, placed.camera, labels);
+      }
+      pen.restore();
+    };
+  }
+
+  #watch(camera: Camera): void {
+    const { visible, viewport, zoom, density } = camera;
+    const state = JSON.stringify([camera.toScreen(visible), visible, viewport, zoom]);
+    if (state === this.#watched) return;
+    this.#watched = state;
+    this.#rendering.reference.follow(camera);
+    const labelled = zoom >= LEAST_LABELLED_SIDE * density ? camera.inView : undefined;
+    this.#view.value = { grid: gridOver(camera), labelled };
+  }
+
+  /** `placeOf` gives where the scene's corner lies among the picture's pixels. */
+  #labelsOf(
+    sceneOf: () => Scene | undefined,
+    placeOf: () => Point | undefined,
+  ): () => Labels | undefined {
+    return this.#inView(
+      sceneOf,
+      ({ labelled }) => {
+        const place = labelled && this.#context.preferences.hasGrid.value && placeOf();
+        return place
+          ? { ...labelled, x: labelled.x - place.x, y: labelled.y - place.y }
+          : undefined;
+      },
+      (scene, area) => this.#context.service.labels(scene, area),
+    );
+  }
+
+  /**
+   * Asks about a scene again whenever the view moves. An answer for an earlier view can still be
+   * drawn, but one for another scene cannot.
+   */
+  #inView<Question, Answer>(
+    sceneOf: () => Scene | undefined,
+    pose: (view: View) => Question | undefined,
+    ask: (scene: Scene, question: Question) => Promise<Answer>,
+  ): () => Answer | undefined {
+    const { last } = this.#context.query(
+      () => {
+        const scene = sceneOf();
+        const asked = scene && this.#view.value && pose(this.#view.value);
+        return asked ? { scene, asked } : undefined;
+      },
+      ({ scene, asked }) => ask(scene, asked),
+    );
+    return () => (last.value?.question.scene === sceneOf() ? last.value?.answer : undefined);
+  }
+}

@@ -1,0 +1,47 @@
+import { computed, type ReadonlySignal } from "@preact/signals";
+import { forUser, toProblem } from "../../shared/problem.ts";
+import { LatestAnswer } from "../kit/latest-answer.ts";
+import { until } from "../kit/until.ts";
+
+interface Outcome<Question, Answer> {
+  question: Question;
+  answer?: Answer;
+  failure?: string;
+}
+
+/** Keeps asking a question as it changes. While there is none, there is no answer. */
+export class Query<Question, Answer> {
+  readonly #latest = new LatestAnswer<Outcome<Question, Answer>>();
+  readonly #question: ReadonlySignal<Question | undefined>;
+  readonly isPending = this.#latest.isPending;
+
+  /** The last that has arrived, which may be to an earlier question. */
+  readonly last = computed(() =>
+    this.#question.value === undefined ? undefined : this.#latest.answer.value,
+  );
+  readonly #current = computed(() => {
+    const outcome = this.last.value;
+    return outcome && outcome.question === this.#question.value ? outcome : undefined;
+  });
+  readonly answer = computed(() => this.#current.value?.answer);
+  readonly failure = computed(() => this.#current.value?.failure);
+
+  constructor(pose: () => Question | undefined, ask: (question: Question) => Promise<Answer>) {
+    this.#question = computed(pose);
+    this.#question.subscribe((question) =>
+      this.#latest.ask(async () => {
+        if (question === undefined) return undefined;
+        return ask(question).then(
+          (answer) => ({ question, answer }),
+          (error: unknown) => ({ question, failure: forUser(toProblem(error)) }),
+        );
+      }),
+    );
+  }
+
+  /** Waits until nothing is left to ask. None if the question has failed, or gone. */
+  async settled(): Promise<Answer | undefined> {
+    await until(() => this.#question.value === undefined || this.#current.value !== undefined);
+    return this.answer.value;
+  }
+}

@@ -1,0 +1,58 @@
+import { signal } from "@preact/signals";
+import type { Rect } from "../../shared/geometry.ts";
+import { Camera } from "../../view/canvas/camera.ts";
+import type { Tiles } from "../../view/canvas/paint-target.ts";
+import { TileLayer } from "../../view/canvas/tile-layer.ts";
+
+export interface Placed {
+  layer: TileLayer;
+  camera: Camera;
+  /** Among the picture's pixels. */
+  place: Rect;
+}
+
+/** The reference's tiles. They are kept in view beside the picture's, so that flipping takes no time. */
+export class ReferenceLayer {
+  /** It is wrapped anew whenever there is something new to draw. */
+  readonly placed = signal<Placed>();
+  #leader = new Camera(false);
+  #coming: TileLayer | undefined;
+
+  get isLoading(): boolean {
+    return this.placed.value?.layer.isLoading ?? false;
+  }
+
+  /** The last one stays until this can be drawn. */
+  async show(tiles: Tiles, place: Rect): Promise<void> {
+    const source = { ...tiles, width: place.width, height: place.height, origin: { x: 0, y: 0 } };
+    const camera = new Camera(false);
+    camera.setPicture(source);
+    camera.follow(this.#leader, place);
+    const layer = new TileLayer(source, camera, () => this.#renew());
+    this.#coming = layer;
+    await layer.load();
+    if (layer !== this.#coming) return layer.close();
+    this.placed.peek()?.layer.close();
+    this.placed.value = { layer, camera, place };
+    this.follow(this.#leader);
+  }
+
+  /** Fetches what the picture's camera has brought into view. */
+  follow(leader: Camera): void {
+    const placed = this.placed.peek();
+    this.#leader = leader;
+    placed?.camera.follow(leader, placed.place);
+    void placed?.layer.load();
+    this.#renew();
+  }
+
+  clear(): void {
+    this.placed.peek()?.layer.close();
+    this.placed.value = this.#coming = undefined;
+  }
+
+  #renew(): void {
+    const placed = this.placed.peek();
+    this.placed.value = placed && { ...placed };
+  }
+}

@@ -1,0 +1,89 @@
+// The tiles that are painted from full-precision values: in the picture's place, and the reference's.
+
+import { computed, type ReadonlySignal, signal } from "@preact/signals";
+import { forUser, toProblem } from "../../shared/problem.ts";
+import type { Tiles } from "../../view/canvas/paint-target.ts";
+import type { Comparison } from "./comparison.ts";
+import type { AnalysisContext } from "./context.ts";
+import type { Exposure } from "./exposure.ts";
+import { ReferenceLayer } from "./reference-layer.ts";
+import type { Scene } from "./service.ts";
+
+export class Rendering {
+  readonly reference = new ReferenceLayer();
+  readonly referenceScene = computed((): Scene | undefined => {
+    const pairing = !this.#exposure.isOfDifference.value && this.#comparison.pairing.value;
+    return pairing ? { ...pairing, side: "reference" } : undefined;
+  });
+  /** Why one of the two cannot be painted. The picture then shows plain. */
+  readonly failure = computed(() => {
+    const { scene, reason } = this.#failed.value ?? {};
+    const isOnShow = scene === this.#exposure.scene.value || scene === this.referenceScene.value;
+    return isOnShow ? reason : undefined;
+  });
+  /** Until it is true, whatever showed before the difference was asked for is still on the stage. */
+  readonly hasDifference = signal(false);
+  readonly #failed = signal<{ scene: Scene; reason: string }>();
+
+  readonly #tiles: ReadonlySignal<Tiles | undefined> = computed(() => {
+    const { scene, isChanged, isOfDifference } = this.#exposure;
+    const isWanted = isChanged.value || isOfDifference.value;
+    return isWanted ? this.#tilesOf(scene.value, this.#tiles) : undefined;
+  });
+  readonly #referenceTiles: ReadonlySignal<Tiles | undefined> = computed(() =>
+    this.#tilesOf(this.referenceScene.value, this.#referenceTiles),
+  );
+
+  readonly #context: AnalysisContext;
+  readonly #comparison: Comparison;
+  readonly #exposure: Exposure;
+  #latestId = 0;
+  #painted: Tiles | undefined;
+
+  constructor(context: AnalysisContext, comparison: Comparison, exposure: Exposure) {
+    [this.#context, this.#comparison, this.#exposure] = [context, comparison, exposure];
+    // Another file's pixels must not show under the new one's name.
+    comparison.chosen.subscribe(() => this.reference.clear());
+    exposure.isOfDifference.subscribe(() => {
+      this.hasDifference.value = false;
+    });
+    // One painting at a time, so that a drag shows its way and not only its end.
+    context.query(
+      () => ({ tiles: this.#tiles.value }),
+      async ({ tiles }) => tiles !== this.#painted && context.model.peek()?.repaint(),
+    );
+    context.query(
+      () => ({ tiles: this.#referenceTiles.value, place: comparison.compared.answer.value?.place }),
+      async ({ tiles, place }) => {
+        if (!tiles) this.reference.clear();
+        else if (place) await this.reference.show(tiles, place);
+      },
+    );
+  }
+
+  /** None if the picture's own will do. */
+  takeTiles(): Tiles | undefined {
+    this.#painted = this.#tiles.peek();
+    return this.#painted;
+  }
+
+  /** They are given only while they are the `latest`, since the worker keeps no older pictures. */
+  #tilesOf(scene: Scene | undefined, latest: ReadonlySignal<Tiles | undefined>): Tiles | undefined {
+    if (!scene || this.#failed.value?.scene === scene) return undefined;
+    // The file's own pictures have the positive numbers.
+    const [id, display] = [-++this.#latestId, this.#exposure.display.value];
+    const tile: Tiles["tile"] = async (address, isDraft) => {
+      if (latest.peek()?.id !== id) throw new Error("the picture is no longer on show");
+      try {
+        const bitmap = await this.#context.service.tile(scene, display, address, isDraft);
+        if (scene.side === "difference")
+          this.hasDifference.value = this.#exposure.isOfDifference.value;
+        return bitmap;
+      } catch (error) {
+        this.#failed.value = { scene, reason: forUser(toProblem(error)) };
+        throw error;
+      }
+    };
+    return { id, tile, isSlow: true };
+  }
+}

@@ -1,0 +1,143 @@
+// How the picture and its reference differ, in words.
+
+import type { JSX } from "preact";
+import type { Figures } from "../../engine/analysis/figures.ts";
+import { significant } from "../../engine/analysis/units.ts";
+import { isSameSize } from "../../shared/geometry.ts";
+import { counted, dimensions, grouped, sentence, visible } from "../../shared/wording.ts";
+import { Button } from "../../view/widgets/button.tsx";
+import type { ViewerModel } from "../viewer/viewer-model.ts";
+import type { Comparison } from "./comparison.ts";
+import type { Compared } from "./service.ts";
+
+interface Props {
+  comparison: Comparison;
+  model: ViewerModel;
+}
+
+export function Verdict({ comparison, model }: Props): JSX.Element {
+  const { chosen, source, compared, figures } = comparison;
+  const failure = compared.failure.value ?? figures.failure.value;
+  if (failure) {
+    return (
+      <p class="fault" role="alert">
+        {visible(sentence(`cannot compare with ${comparison.name.value}: ${failure}`))}
+      </p>
+    );
+  }
+  if (!chosen.value)
+    return <p class="faint">Pick a reference. It stays while you go to other frames and files.</p>;
+  if (!source.value && model.finished.value) {
+    const isClosed = chosen.value !== "previous";
+    return (
+      <p class="faint">
+        {isClosed ? "The reference has been closed." : "Waiting for the file to change."}
+      </p>
+    );
+  }
+  const [measured, alignment] = [figures.last.value?.answer, compared.last.value?.answer];
+  return (
+    <div class="verdict" aria-busy={figures.isPending.value}>
+      <p class="figures">
+        {measured ? <Measures figures={measured} model={model} /> : "Comparing…"}
+      </p>
+      {alignment && <Alignment comparison={comparison} alignment={alignment} />}
+      {alignment &&
+        caveatsOf(alignment, measured, model).map((caveat) => (
+          <p key={caveat} class="faint">
+            {visible(sentence(caveat))}
+          </p>
+        ))}
+    </div>
+  );
+}
+
+function Measures({ figures, model }: { figures: Figures; model: ViewerModel }): JSX.Element {
+  const { pixels, differing, largest, notFinite, meanSquare, unit } = figures;
+  if (pixels === 0) return <>They have no pixel in common.</>;
+  if (differing === 0) return <>No pixel differs, of {grouped(pixels)}.</>;
+  // As ImageMagick prints them: in levels, and then as a share of the range.
+  const both = (value: number) =>
+    `${significant(value * unit)}${unit > 1 ? ` (${significant(value)})` : ""}`;
+  return (
+    <>
+      <span>
+        <strong>{grouped(differing)}</strong> of {counted(pixels, "pixel")}{" "}
+        {differing === 1 ? "differs" : "differ"}
+      </span>{" "}
+      {notFinite && (
+        <span>
+          {grouped(notFinite.count)} by NaN or infinity{" "}
+          <Button onClick={() => model.goTo(notFinite.first)}>Go to the first</Button>
+        </span>
+      )}{" "}
+      {largest && (
+        <>
+          <span>
+            largest {both(largest.value)} in {visible(largest.channel)}{" "}
+            <Button onClick={() => model.goTo(largest.at)}>Go to it</Button>
+          </span>{" "}
+          <span>RMSE {both(Math.sqrt(meanSquare))}</span>{" "}
+          <span>PSNR {significant(-10 * Math.log10(meanSquare))} dB</span>
+        </>
+      )}
+    </>
+  );
+}
+
+function Alignment({
+  comparison,
+  alignment,
+}: {
+  comparison: Comparison;
+  alignment: Compared;
+}): JSX.Element | null {
+  const { size, place, byOrigin, originsDiffer } = alignment;
+  const isEqual = isSameSize(size, place);
+  if (isEqual && !originsDiffer) return null;
+  const about = isEqual
+    ? "The reference has another origin or page"
+    : `The reference is ${dimensions(place)}, not ${dimensions(size)}`;
+  const isShifted = byOrigin && originsDiffer;
+  const how = isShifted
+    ? `by origin or page, with its corner at ${place.x}, ${place.y}`
+    : "at their top left corners";
+  return (
+    <p class="alignment">
+      {about}. They line up {how}.
+      {(isShifted || !isEqual) && " Only the pixels that both have are compared."}{" "}
+      {originsDiffer && (
+        <Button
+          onClick={() => {
+            comparison.byOrigin.value = !byOrigin;
+          }}
+        >
+          {byOrigin ? "Line up the corners" : "Line up by origin or page"}
+        </Button>
+      )}
+    </p>
+  );
+}
+
+/** What the figures do not tell. */
+function caveatsOf(
+  { loss, webLosses, isRounded, orientationsDiffer }: Compared,
+  figures: Figures | undefined,
+  model: ViewerModel,
+): string[] {
+  const caveats = [
+    orientationsDiffer &&
+      "their orientations differ, and each is compared as it shows, turned upright",
+    figures?.hidden &&
+      `${counted(figures.hidden, "pixel")} that both have clear ${figures.hidden === 1 ? "differs" : "differ"} only in colour`,
+    figures?.notFinite &&
+      figures.largest &&
+      "the largest, the RMSE and the PSNR are of the finite differences",
+    isRounded &&
+      "sRGB colours are compared to about 7 digits; a stored channel is compared in full",
+    loss && `the reference lacks pixels: ${loss.message}`,
+    model.shown.value?.loss && "the pixels that this picture lacks count as 0",
+    ...webLosses.map((lost) => `in reading the reference, ${lost}`),
+  ];
+  return caveats.filter((caveat) => typeof caveat === "string");
+}

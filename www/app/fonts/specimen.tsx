@@ -1,0 +1,141 @@
+import { useSignal } from "@preact/signals";
+import type { ComponentChildren, JSX } from "preact";
+import { useLayoutEffect } from "preact/hooks";
+import type { PlacedGlyph, Typeface } from "../../engine/font/typeface.ts";
+import { drawLines, typeset } from "../../engine/font/typeset.ts";
+import { clamp } from "../../shared/geometry.ts";
+import { codePoint, counted, hex, span, visible } from "../../shared/wording.ts";
+import { Bitmap } from "../../view/widgets/bitmap.tsx";
+import { useAnswer } from "../../view/widgets/hooks.ts";
+import { VirtualGrid } from "../../view/widgets/virtual-grid.tsx";
+import type { ViewerModel } from "../viewer/viewer-model.ts";
+
+const PANGRAM = "The quick brown fox jumps over the lazy dog.";
+const SAMPLE_LENGTH = 24;
+/** In CSS pixels. */
+const GLYPH_BOX = 40;
+const CELL = { width: 60, height: 76 };
+
+interface Props {
+  model: ViewerModel;
+  typeface: Typeface;
+  /** Controls to put beside the text. */
+  children?: ComponentChildren;
+}
+
+/** Sample text in a typeface, and a grid of all its glyphs. */
+export function Specimen({ model, typeface, children }: Props): JSX.Element {
+  const place = useSignal<number>();
+  const code = place.value === undefined ? undefined : typeface.codeAt(place.value);
+  const choose = async (chosen: number) => {
+    place.value = chosen;
+    const glyph = await typeface.glyph(typeface.codeAt(chosen));
+    if (!glyph || !model.shown.value) return;
+    const { x, xEnd, top, bottom, strip } = glyph;
+    model.pointAt({
+      x: x - strip.bounds.x,
+      y: top - strip.bounds.y,
+      width: xEnd - x,
+      height: bottom - top,
+    });
+  };
+  if (typeface.size === 0) return <p class="vacant">There are no glyphs to show.</p>;
+  return (
+    <section class="specimen" aria-label="Glyphs">
+      <Preview model={model} typeface={typeface}>
+        {children}
+      </Preview>
+      <VirtualGrid
+        label="Glyphs"
+        count={typeface.size}
+        cell={CELL}
+        selected={place.value}
+        onSelect={choose}
+      >
+        {(index) => <GlyphCell typeface={typeface} code={typeface.codeAt(index)} />}
+      </VirtualGrid>
+      <Metrics typeface={typeface} code={code} />
+    </section>
+  );
+}
+
+function Preview({ model, typeface, children }: Props): JSX.Element {
+  const { previewText } = model.preferences;
+  const suggestion = useAnswer(() => suggestText(typeface), [typeface]);
+  const text = previewText.value ?? suggestion ?? "";
+  const set = useAnswer(() => typeset(typeface, text), [typeface, text]);
+  useLayoutEffect(() => {
+    model.proof.value = set;
+  }, [model, set]);
+  return (
+    <div class="preview">
+      <div class="controls">
+        <input
+          type="text"
+          aria-label="Text to preview"
+          placeholder="Type your own text"
+          maxLength={300}
+          spellcheck={false}
+          value={text}
+          onInput={(event) => {
+            previewText.value = event.currentTarget.value;
+          }}
+        />
+        {children}
+      </div>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so keys must reach it. */}
+      <figure class="proof" tabIndex={0} aria-label="The text in this font">
+        {set && <Bitmap pixels={set} zoom={1} isInk />}
+        {set && set.height <= 32 && <Bitmap pixels={set} zoom={set.height <= 20 ? 3 : 2} isInk />}
+      </figure>
+      {set && set.lacking.length > 0 && (
+        <p class="faint lacking">No glyph for {set.lacking.map(codePoint).join(", ")}</p>
+      )}
+    </div>
+  );
+}
+
+async function suggestText(typeface: Typeface): Promise<string> {
+  if ((await typeset(typeface, PANGRAM.replaceAll(" ", ""))).lacking.length === 0) return PANGRAM;
+  const places = Array.from({ length: Math.min(typeface.size, 256) }, (_, place) =>
+    typeface.codeAt(place),
+  );
+  const glyphs = await Promise.all(places.map((code) => typeface.glyph(code)));
+  const present = places.filter((code, place) => code > 0x20 && glyphs[place]);
+  return String.fromCodePoint(...present.slice(0, SAMPLE_LENGTH));
+}
+
+function GlyphCell({ typeface, code }: { typeface: Typeface; code: number }): JSX.Element {
+  const drawn = useAnswer(async () => {
+    const glyph = await typeface.glyph(code);
+    return { glyph, pixels: glyph && drawLines(typeface, [[glyph]]) };
+  }, [typeface, code]);
+  const zoom = clamp(GLYPH_BOX / typeface.height, 0.1, 4);
+  return (
+    <div class="glyph" title={drawn?.glyph && metricsOf(drawn.glyph)}>
+      <div class="shape">{drawn?.pixels && <Bitmap pixels={drawn.pixels} zoom={zoom} isInk />}</div>
+      <span>{hex(code, 4).toUpperCase()}</span>
+      <span>{drawn?.glyph ? `${drawn.glyph.width} px` : "–"}</span>
+    </div>
+  );
+}
+
+function Metrics({ typeface, code }: { typeface: Typeface; code?: number }): JSX.Element {
+  const text = useAnswer(async () => {
+    if (code === undefined) {
+      return `${counted(typeface.size, "character")} · height ${typeface.height} · ascent ${typeface.ascent}`;
+    }
+    const glyph = await typeface.glyph(code);
+    const character = `${codePoint(code)} ${visible(String.fromCodePoint(code))}`;
+    return `${character} · ${glyph ? metricsOf(glyph) : "no glyph"}`;
+  }, [typeface, code]);
+  return <output class="metrics">{text}</output>;
+}
+
+function metricsOf({ index, source, width, left, x, xEnd, top, bottom }: PlacedGlyph): string {
+  const ink =
+    xEnd > x && bottom > top
+      ? `columns ${span({ start: x, end: xEnd })} · rows ${span({ start: top, end: bottom })}`
+      : "no ink";
+  return `glyph ${index}${source && ` of ${visible(source)}`} · width ${width} · left ${left} · ${ink}`;
+}

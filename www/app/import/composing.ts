@@ -1,0 +1,56 @@
+import type { Pixels } from "../../lib/index.ts";
+import { allocate } from "../../lib/internal.ts";
+import type { Rect, Size } from "../../shared/geometry.ts";
+import type { Frame } from "./container.ts";
+
+/** What an animation is drawn on. It keeps straight alpha, where a canvas would round colours. */
+export class Page {
+  readonly #pixels: Pixels;
+
+  constructor({ width, height }: Size) {
+    this.#pixels = {
+      width,
+      height,
+      data: new Uint8ClampedArray(allocate(width, height, 4).buffer),
+    };
+  }
+
+  /** Gives the page as it is seen with this frame, and leaves it ready for the next. */
+  show(frame: Frame, pixels: Pixels): Pixels {
+    const page = this.#pixels;
+    const { x, y } = frame;
+    const width = Math.max(0, Math.min(pixels.width, page.width - x));
+    const height = Math.max(0, Math.min(pixels.height, page.height - y));
+    const area = { x, y, width, height };
+
+    const seen = { ...page, data: page.data.slice() };
+    for (let line = 0; line < height; line++) {
+      const [under, over] = [rowOf(seen, area, line), rowOf(pixels, { ...area, x: 0, y: 0 }, line)];
+      if (frame.blends) blend(under, over);
+      else under.set(over);
+      if (frame.dispose === "keep") rowOf(page, area, line).set(under);
+      if (frame.dispose === "clear") rowOf(page, area, line).fill(0);
+    }
+    return seen;
+  }
+}
+
+function rowOf({ data, width }: Pixels, area: Rect, line: number): Uint8ClampedArray {
+  const start = 4 * ((area.y + line) * width + area.x);
+  return data.subarray(start, start + 4 * area.width);
+}
+
+/** Porter and Duff's "over", on straight alpha. */
+function blend(under: Uint8ClampedArray, over: Uint8ClampedArray): void {
+  for (let at = 0; at < under.length; at += 4) {
+    const overWeight = over[at + 3] ?? 0;
+    const underWeight = ((under[at + 3] ?? 0) * (255 - overWeight)) / 255;
+    const alpha = overWeight + underWeight;
+    // Over nothing, even a transparent pixel keeps its colour.
+    const share = alpha === 0 ? 1 : overWeight / alpha;
+    for (let color = at; color < at + 3; color++) {
+      under[color] = (over[color] ?? 0) * share + (under[color] ?? 0) * (1 - share);
+    }
+    under[at + 3] = alpha;
+  }
+}

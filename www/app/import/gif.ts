@@ -1,0 +1,144 @@
+// GIF's blocks: https://www.w3.org/Graphics/GIF/spec-gif89a.txt
+
+import { DecodeError } from "../../lib/index.ts";
+import type { Bytes, Container, Frame } from "./container.ts";
+import { fault, viewOf } from "./reading.ts";
+
+/** The signature and the logical screen descriptor. */
+const HEADER_LENGTH = 13;
+/** An image descriptor, after its first byte. */
+const DESCRIPTOR_LENGTH = 9;
+const [EXTENSION, IMAGE, TRAILER] = [0x21, 0x2c, 0x3b];
+const [GRAPHIC_CONTROL, APPLICATION] = [0xf9, 0xff];
+const HAS_COLOR_TABLE = 0x80;
+const LOOPING = /^.(NETSCAPE2\.0|ANIMEXTS1\.0)$/s;
+const LOOP_COUNT = { id: 1, length: 17 };
+/** Some early programs wrote 4 for 3. */
+const DISPOSALS = ["keep", "keep", "clear", "restore", "restore"] as const;
+const CONTROL_LENGTH = 4;
+const NO_CONTROL = Uint8Array.of(CONTROL_LENGTH, 0, 0, 0, 0, 0);
+
+export function splitGif(file: Bytes): Container {
+  const container: Container = { frames: [], iterations: 1 };
+  try {
+    readBlocks(new Cursor(file), container);
+  } catch (error) {
+    if (!(error instanceof DecodeError)) throw error;
+    container.damage = error;
+  }
+  return container;
+}
+
+function readBlocks(cursor: Cursor, container: Container): void {
+  const header = cursor.take(HEADER_LENGTH);
+  const colorTable = cursor.colorTable(header[10]);
+  let control = NO_CONTROL;
+  for (let kind = cursor.byte(); kind !== TRAILER; kind = cursor.byte()) {
+    if (kind === EXTENSION) {
+      const [label, blocks] = [cursor.byte(), cursor.subBlocks()];
+      if (label === GRAPHIC_CONTROL) control = controlOf(blocks, cursor.offset - blocks.length);
+      const iterations = label === APPLICATION ? iterationsOf(blocks) : undefined;
+      container.iterations = iterations ?? container.iterations;
+      container.hasMetadata ||= label !== GRAPHIC_CONTROL && iterations === undefined;
+    } else if (kind === IMAGE) {
+      const descriptor = cursor.take(DESCRIPTOR_LENGTH);
+      const pixels = [cursor.colorTable(descriptor[8]), cursor.take(1), cursor.subBlocks()];
+      container.page ??= pageOf(header, descriptor);
+      container.frames.push(frameOf({ header, colorTable, control, descriptor, pixels }));
+      control = NO_CONTROL;
+    } else {
+      throw fault("corrupt", "the GIF has a block of no known kind", cursor.offset - 1);
+    }
+  }
+}
+
+/** Without any bytes beyond the four that are defined. */
+function controlOf(blocks: Bytes, offset: number): Bytes {
+  if ((blocks[0] ?? 0) < CONTROL_LENGTH) {
+    throw fault("corrupt", "the GIF has a control block that is too short", offset);
+  }
+  return Uint8Array.of(CONTROL_LENGTH, ...blocks.subarray(1, 1 + CONTROL_LENGTH), 0);
+}
+
+/** The file counts repeats, so its 1 means two passes. */
+function iterationsOf(blocks: Bytes): number | undefined {
+  const isLooping = LOOPING.test(String.fromCharCode(...blocks.subarray(0, 12)));
+  if (!isLooping || blocks.length < LOOP_COUNT.length || blocks[13] !== LOOP_COUNT.id)
+    return undefined;
+  const repeats = viewOf(blocks).getUint16(14, true);
+  return repeats === 0 ? 0 : repeats + 1;
+}
+
+/** As in browsers, a screen that is too small for the first frame grows to hold it. */
+function pageOf(header: Bytes, descriptor: Bytes): Container["page"] {
+  const [screen, area] = [viewOf(header.subarray(6)), viewOf(descriptor)];
+  const side = (at: number) =>
+    Math.max(screen.getUint16(at, true), area.getUint16(at, true) + area.getUint16(at + 4, true));
+  return { width: side(0), height: side(2) };
+}
+
+interface Parts {
+  header: Bytes;
+  colorTable: Bytes;
+  /** The graphic control extension, after its label. */
+  control: Bytes;
+  descriptor: Bytes;
+  pixels: Bytes[];
+}
+
+function frameOf({ header, colorTable, control, descriptor, pixels }: Parts): Frame {
+  const still = [
+    new TextEncoder().encode("GIF89a"),
+    // The frame's size becomes the screen's, and its corner the origin.
+    descriptor.subarray(4, 8),
+    header.subarray(10),
+    colorTable,
+    Uint8Array.of(EXTENSION, GRAPHIC_CONTROL, ...control),
+    Uint8Array.of(IMAGE, 0, 0, 0, 0, ...descriptor.subarray(4)),
+    ...pixels,
+    Uint8Array.of(TRAILER),
+  ];
+  const isEmpty = viewOf(descriptor).getUint16(4) === 0 || viewOf(descriptor).getUint16(6) === 0;
+  return {
+    // Such a frame only makes a pause.
+    still: () => (isEmpty ? [] : still),
+    x: viewOf(descriptor).getUint16(0, true),
+    y: viewOf(descriptor).getUint16(2, true),
+    milliseconds: 10 * viewOf(control).getUint16(2, true),
+    blends: true,
+    dispose: DISPOSALS[(viewOf(control).getUint8(1) >> 2) & 7] ?? "keep",
+  };
+}
+
+class Cursor {
+  offset = 0;
+  readonly #file: Bytes;
+
+  constructor(file: Bytes) {
+    this.#file = file;
+  }
+
+  take(length: number): Bytes {
+    const bytes = this.#file.subarray(this.offset, this.offset + length);
+    if (bytes.length < length)
+      throw fault("truncated", "the GIF ends too early", this.#file.length);
+    this.offset += length;
+    return bytes;
+  }
+
+  byte(): number {
+    return this.take(1)[0] ?? 0;
+  }
+
+  /** The table that `flags` announce, or no bytes. */
+  colorTable(flags = 0): Bytes {
+    return this.take(flags & HAS_COLOR_TABLE ? 3 * (2 << (flags & 7)) : 0);
+  }
+
+  /** A run of sub-blocks as stored, with their lengths and the empty one that ends them. */
+  subBlocks(): Bytes {
+    const start = this.offset;
+    for (let length = this.byte(); length > 0; length = this.byte()) this.take(length);
+    return this.#file.subarray(start, this.offset);
+  }
+}

@@ -1,0 +1,88 @@
+// What "Save as" starts from, each as a file that `convert` takes.
+
+import { load } from "../../engine/blob-source.ts";
+import type { FrameChoice } from "../../engine/frame-store.ts";
+import { OpenFile, type ViewOptions } from "../../engine/open-file.ts";
+import { convert, type Encodable, encode, type Source } from "../../lib/index.ts";
+import type { WebImageType } from "../../shared/web-image.ts";
+
+/** A file in one of our formats as it is on show, or in one of the web's. */
+export type Original = { file: Blob } & (
+  | ({ view: ViewOptions } & Sequence)
+  | { type: WebImageType }
+);
+
+export interface Sequence {
+  /** How many frames there are. For an animated PNG that is not known. */
+  count?: number;
+  /** Whether they are an animation, or else pages. */
+  isTimed: boolean;
+}
+
+export interface Convertible extends Sequence {
+  /** Which frame is meant if only one is, and how frames are read. */
+  choice: Partial<FrameChoice>;
+  /** Whether `source` only stands in for the original, so that its own layout is not worth keeping. */
+  isStandIn: boolean;
+  source(takesAll: boolean, signal: AbortSignal): Promise<Source>;
+  /** What was lost on the way to `source`, as far as that has been read. */
+  losses(): string[];
+}
+
+export const PLAIN_MIFF = { format: "miff", compression: "none", keep: true } as const;
+
+export async function convertibleOf(original: Original): Promise<Convertible> {
+  const { file } = original;
+  if ("view" in original) {
+    const { view, count, isTimed } = original;
+    return view.channel
+      ? ofChannel(file, view)
+      : ofFile(await load(file), view, { count, isTimed });
+  }
+  if (original.type === "image/png") return ofPng(await load(file));
+  const { webPictures } = await import("./web-pictures.ts");
+  const { count, frames, losses } = await webPictures(file, original.type);
+  return ofPictures(frames, count, losses);
+}
+
+function ofFile(source: Source, choice: Convertible["choice"], sequence: Sequence): Convertible {
+  return { ...sequence, choice, isStandIn: false, source: async () => source, losses: () => [] };
+}
+
+async function ofPng(source: Source): Promise<Convertible> {
+  const { losses } = await convert(source, { format: "miff", compression: "none", partial: true });
+  const isTimed = losses.some(({ kind }) => kind === "frames");
+  return ofFile(source, { frame: 0 }, { count: isTimed ? undefined : 1, isTimed });
+}
+
+async function ofChannel(file: Blob, view: ViewOptions): Promise<Convertible> {
+  const opened = new OpenFile();
+  await opened.open(file);
+  const { info, ...pixels } = await opened.picture((await opened.show(view, () => {})).id);
+  // MIFF has a page where the others have an origin.
+  const page = info?.origin ? { width: 0, height: 0, ...info.origin } : info?.page;
+  const losses = () => ["only the channel on show is saved, as 8-bit grey"];
+  return ofPictures(() => [{ ...pixels, info: { ...info, page } }], 1, losses);
+}
+
+/** A plain MIFF holds decoded pictures exactly. */
+function ofPictures(
+  pictures: () => AsyncIterable<Encodable> | Iterable<Encodable>,
+  count: number,
+  losses: Convertible["losses"],
+): Convertible {
+  const written = new Map<boolean, Blob>();
+  const source: Convertible["source"] = async (takesAll, signal) => {
+    const parts: Blob[] = [];
+    for await (const picture of written.has(takesAll) ? [] : pictures()) {
+      parts.push(
+        new Blob([await encode(picture, { format: "miff", compression: "none", signal })]),
+      );
+      if (!takesAll) break;
+    }
+    const file = written.get(takesAll) ?? new Blob(parts);
+    written.set(takesAll, file);
+    return load(file);
+  };
+  return { count, isTimed: count > 1, choice: { frame: 0 }, isStandIn: true, source, losses };
+}

@@ -1,0 +1,72 @@
+// One picture through the browser's own decoders.
+
+import { type Pixels, toPng } from "../../lib/index.ts";
+
+const AS_STORED = { premultiplyAlpha: "none", colorSpaceConversion: "none" } as const;
+/** A test pixel whose alpha is so low that premultiplying would change its colour. */
+const PROBE = { width: 1, height: 1, data: Uint8ClampedArray.of(200, 100, 50, 3) };
+
+export interface Still extends Pixels {
+  /** Whether it has alpha and came through a canvas, which rounds or drops the colour under that. */
+  isRounded: boolean;
+}
+
+let isCopyExact: Promise<boolean> | undefined;
+
+export async function storedPixels(file: Blob): Promise<Still> {
+  isCopyExact ??= probeCopy().catch(() => false);
+  const mayCopy = await isCopyExact;
+  const bitmap = await createImageBitmap(file, AS_STORED);
+  try {
+    // A `VideoFrame` has size limits of its own.
+    const copy = mayCopy ? await copied(bitmap).catch(() => undefined) : undefined;
+    return copy ? { ...copy, isRounded: false } : painted(bitmap);
+  } finally {
+    bitmap.close();
+  }
+}
+
+/** Turned upright, and converted to sRGB. */
+export async function displayedPixels(file: Blob): Promise<Still> {
+  const bitmap = await createImageBitmap(file);
+  try {
+    return painted(bitmap);
+  } finally {
+    bitmap.close();
+  }
+}
+
+/** No standard says whether a `VideoFrame` holds straight alpha, so the browser is tried. */
+async function probeCopy(): Promise<boolean> {
+  const bitmap = await createImageBitmap(new Blob([await toPng(PROBE)]), AS_STORED);
+  const { data } = await copied(bitmap).finally(() => bitmap.close());
+  return data.every((level, at) => level === PROBE.data[at]);
+}
+
+/** In the frame's own byte order, since asking for RGBA rounds colour under alpha. */
+async function copied(bitmap: ImageBitmap): Promise<Pixels> {
+  const { width, height } = bitmap;
+  const data = new Uint8ClampedArray(4 * width * height);
+  const frame = new VideoFrame(bitmap, { timestamp: 0 });
+  const [, order, fourth] = frame.format?.match(/^(RGB|BGR)([AX])$/) ?? [];
+  await frame.copyTo(data).finally(() => frame.close());
+  if (!order) throw new Error("the frame is not RGB");
+  for (let at = 0; at < data.length; at += 4) {
+    if (fourth === "X") data[at + 3] = 255;
+    if (order === "RGB") continue;
+    const blue = data[at] ?? 0;
+    data[at] = data[at + 2] ?? 0;
+    data[at + 2] = blue;
+  }
+  return { width, height, data };
+}
+
+function painted(bitmap: ImageBitmap): Still {
+  const { width, height } = bitmap;
+  const context = new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true });
+  if (!context) throw new Error("the picture is too large for a canvas");
+  context.drawImage(bitmap, 0, 0);
+  const { data } = context.getImageData(0, 0, width, height);
+  const isRounded = data.some((level, at) => at % 4 === 3 && level < 255);
+  return { width, height, data, isRounded };
+}

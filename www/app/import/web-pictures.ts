@@ -1,0 +1,85 @@
+// JPEG, GIF and WebP. The browser decodes each frame as a still, and animations are composed here:
+// `ImageDecoder` is missing in some browsers, and premultiplies alpha or miscounts frames in others.
+
+import type { Encodable } from "../../lib/index.ts";
+import { joined } from "../../lib/internal.ts";
+import { bytesOf } from "../../shared/blob.ts";
+import type { WebImageType } from "../../shared/web-image.ts";
+import { counted, dimensions } from "../../shared/wording.ts";
+import { Page } from "./composing.ts";
+import type { Bytes, Container, Frame } from "./container.ts";
+import { splitGif } from "./gif.ts";
+import { splitJpeg } from "./jpeg.ts";
+import { MOST_PIXELS } from "./reading.ts";
+import { displayedPixels, type Still, storedPixels } from "./still.ts";
+import { splitWebp } from "./webp.ts";
+
+export interface Pictures {
+  count: number;
+  /** Each is the whole picture, as it is seen. */
+  frames(): AsyncIterable<Encodable>;
+  /** What was lost in decoding the frames that have been read so far. */
+  losses(): string[];
+}
+
+/** PNG is read by the package. */
+type BrowserType = Exclude<WebImageType, "image/png">;
+
+interface WebFormat {
+  name: string;
+  split(file: Bytes): Container;
+  decode(still: Blob): Promise<Still>;
+}
+
+const FORMATS: Record<BrowserType, WebFormat> = {
+  "image/gif": { name: "GIF", split: splitGif, decode: storedPixels },
+  "image/webp": { name: "WebP", split: splitWebp, decode: storedPixels },
+  "image/jpeg": { name: "JPEG", split: splitJpeg, decode: displayedPixels },
+};
+
+const NO_PIXELS: Still = { width: 0, height: 0, data: new Uint8ClampedArray(), isRounded: false };
+
+export async function webPictures(file: Blob, type: BrowserType): Promise<Pictures> {
+  const { name, split, decode } = FORMATS[type];
+  const container = split(new Uint8Array(await bytesOf(file)));
+  const { page: size, iterations, damage } = container;
+  const count = container.frames.length;
+  const unreadable = () =>
+    damage ?? new Error(`the browser cannot read this ${name}: it is damaged, or too large`);
+  if (count === 0) throw unreadable();
+  if (size && size.width * size.height > MOST_PIXELS) {
+    throw new Error(`the ${name} is ${dimensions(size)} pixels, which is too much for the viewer`);
+  }
+
+  async function stillOf(frame: Frame): Promise<Still> {
+    const pieces = frame.still();
+    if (pieces.length === 0) return NO_PIXELS;
+    // Firefox tells a blob's format from its first piece alone.
+    return decode(new Blob([joined(pieces)], { type })).catch(() => Promise.reject(unreadable()));
+  }
+
+  const losses = new Map<"metadata" | "damage" | "alpha", string>();
+  const endAfter = (whole: number, { message }: Error) =>
+    losses.set("damage", `${message}, after ${counted(whole, "whole frame")}`);
+  if (container.hasMetadata)
+    losses.set("metadata", `the ${name}'s profiles and comments are dropped`);
+  if (damage && size) endAfter(count, damage);
+  else if (damage) losses.set("damage", `${damage.message}, so part of it may be missing`);
+
+  async function* frames(): AsyncGenerator<Encodable> {
+    const page = size && new Page(size);
+    for (const [index, frame] of container.frames.entries()) {
+      const still = await stillOf(frame).catch((error: Error) => {
+        if (index === 0) throw error;
+        endAfter(index, error);
+      });
+      if (!still) return;
+      const { isRounded, ...pixels } = still;
+      if (isRounded) losses.set("alpha", "this browser rounds or drops the colour under alpha");
+      const timing = { delay: frame.milliseconds, ticksPerSecond: 1000, iterations };
+      const info = { animation: count > 1 ? timing : undefined };
+      yield { ...(page ? page.show(frame, pixels) : pixels), info };
+    }
+  }
+  return { count, frames, losses: () => [...losses.values()] };
+}

@@ -1,0 +1,112 @@
+// WebP's container: https://developers.google.com/speed/webp/docs/riff_container
+
+import type { Size } from "../../shared/geometry.ts";
+import { type Bytes, type Container, type Frame, stillFrame } from "./container.ts";
+import { fault, tagAt, viewOf } from "./reading.ts";
+
+const RIFF_HEAD = 12;
+/** A chunk's type and length. */
+const CHUNK_HEAD = 8;
+/** The least data of the chunks whose fields are read. */
+const FIELDS_LENGTH = { VP8X: 10, ANIM: 6, ANMF: 16 };
+const [HAS_ALPHA, IS_ANIMATED] = [0x10, 0x02];
+const [IS_DISPOSED, DOES_NOT_BLEND] = [0x01, 0x02];
+
+interface Chunk {
+  type: string;
+  data: Bytes;
+}
+
+/** The stills have no profile or orientation, so that no browser applies either. */
+export function splitWebp(file: Bytes): Container {
+  const length = CHUNK_HEAD + viewOf(file).getUint32(4, true);
+  const { chunks, end } = chunksOf(file.subarray(0, length), RIFF_HEAD);
+  const find = (wanted: keyof typeof FIELDS_LENGTH) =>
+    chunks.find(({ type, data }) => type === wanted && data.length >= FIELDS_LENGTH[wanted])?.data;
+  const [extension, animation] = [find("VP8X"), find("ANIM")];
+  const page = extension && sizeAt(extension, 4);
+  const damage =
+    length > file.length
+      ? fault("truncated", "the WebP ends too early", file.length)
+      : fault("corrupt", "the WebP has a damaged chunk, or lacks one", end);
+
+  const hasMetadata = chunks.some(({ type }) => ["ICCP", "EXIF", "XMP "].includes(type));
+
+  if (!extension || !(viewOf(extension).getUint8(0) & IS_ANIMATED)) {
+    const still = stillOf(chunks, page);
+    return still ? { frames: [stillFrame(() => still)], hasMetadata } : { frames: [], damage };
+  }
+  const declared = chunks.filter(({ type }) => type === "ANMF");
+  const frames: Frame[] = [];
+  for (const { data } of declared) {
+    const frame = frameOf(data);
+    // Later frames would be drawn over the wrong page.
+    if (!frame) break;
+    frames.push(frame);
+  }
+  const isWhole = end >= length && frames.length === declared.length && frames.length > 0;
+  const iterations = animation && viewOf(animation).getUint16(4, true);
+  return { frames, page, iterations, hasMetadata, damage: isWhole ? undefined : damage };
+}
+
+/** The chunks that are whole, and where they end. */
+function chunksOf(bytes: Bytes, start: number): { chunks: Chunk[]; end: number } {
+  const chunks: Chunk[] = [];
+  let end = start;
+  while (end + CHUNK_HEAD <= bytes.length) {
+    const length = viewOf(bytes).getUint32(end + 4, true);
+    const data = bytes.subarray(end + CHUNK_HEAD, end + CHUNK_HEAD + length);
+    if (data.length < length) break;
+    chunks.push({ type: tagAt(bytes, end), data });
+    end += CHUNK_HEAD + length + (length % 2);
+  }
+  return { chunks, end };
+}
+
+function frameOf(data: Bytes): Frame | undefined {
+  if (data.length < FIELDS_LENGTH.ANMF) return undefined;
+  const still = stillOf(chunksOf(data, FIELDS_LENGTH.ANMF).chunks, sizeAt(data, 6));
+  if (!still) return undefined;
+  const flags = viewOf(data).getUint8(15);
+  return {
+    still: () => still,
+    x: 2 * uint24At(data, 0),
+    y: 2 * uint24At(data, 3),
+    milliseconds: uint24At(data, 12),
+    blends: !(flags & DOES_NOT_BLEND),
+    dispose: flags & IS_DISPOSED ? "clear" : "keep",
+  };
+}
+
+function stillOf(chunks: Chunk[], size: Size | undefined): Bytes[] | undefined {
+  const pixels = chunks.find(({ type }) => type === "VP8 " || type === "VP8L");
+  if (!pixels) return undefined;
+  // Lossy pixels have their alpha in a chunk of its own, which only the extended layout can hold.
+  const alpha = pixels.type === "VP8 " && chunks.find(({ type }) => type === "ALPH");
+  const kept = alpha && size ? [extensionWithAlpha(size), alpha, pixels] : [pixels];
+  const content = [
+    new TextEncoder().encode("WEBP"),
+    ...kept.flatMap(({ type, data }) => framed(type, [data])),
+  ];
+  return framed("RIFF", content);
+}
+
+function extensionWithAlpha({ width, height }: Size): Chunk {
+  const sides = [width - 1, height - 1].flatMap((side) => [side, side >> 8, side >> 16]);
+  return { type: "VP8X", data: Uint8Array.of(HAS_ALPHA, 0, 0, 0, ...sides) };
+}
+
+function framed(type: string, pieces: Bytes[]): Bytes[] {
+  const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
+  const head = new TextEncoder().encode(type.padEnd(CHUNK_HEAD));
+  viewOf(head).setUint32(4, length, true);
+  return [head, ...pieces, new Uint8Array(length % 2)];
+}
+
+function sizeAt(data: Bytes, offset: number): Size {
+  return { width: 1 + uint24At(data, offset), height: 1 + uint24At(data, offset + 3) };
+}
+
+function uint24At(data: Bytes, offset: number): number {
+  return viewOf(data).getUint16(offset, true) + (viewOf(data).getUint8(offset + 2) << 16);
+}

@@ -1,0 +1,87 @@
+import type { Problem } from "../../shared/problem.ts";
+import type { Services } from "../worker.ts";
+import type { Reply, Request } from "./messages.ts";
+
+interface Call {
+  resolve(result: unknown): void;
+  reject(problem: Problem): void;
+  listener?: (report: unknown) => void;
+}
+
+/** A service in a worker of its own, which starts at the first call. */
+export class Remote<Name extends keyof Services> {
+  readonly service: Pick<Services[Name], keyof Services[Name]>;
+  readonly #calls = new Map<number, Call>();
+  #worker: Worker | undefined;
+  #latestId = 0;
+  #hasEnded = false;
+  #toFinish = Promise.resolve();
+
+  constructor(name: Name) {
+    const get =
+      (_: unknown, method: string) =>
+      (...args: unknown[]) =>
+        this.#call(name, method, args);
+    this.service = new Proxy({}, { get }) as Services[Name];
+  }
+
+  /** How many calls are under way. */
+  get pending(): number {
+    return this.#calls.size;
+  }
+
+  /** Marks a call as one that `retire` waits for. */
+  finishing<Result>(call: Promise<Result>): Promise<Result> {
+    this.#toFinish = Promise.allSettled([this.#toFinish, call]).then(() => {});
+    return call;
+  }
+
+  retire(): void {
+    void this.#toFinish.then(() => this.end());
+  }
+
+  /** Stops the worker whatever it is doing. Every call fails, now and later. */
+  end(): void {
+    this.#hasEnded = true;
+    this.#abandon("the work was cancelled");
+  }
+
+  #call(service: string, method: string, args: unknown[]): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      if (this.#hasEnded) throw new Error("the work was cancelled");
+      const listener =
+        typeof args.at(-1) === "function" ? (args.pop() as Call["listener"]) : undefined;
+      const request: Request = {
+        id: ++this.#latestId,
+        service,
+        method,
+        args,
+        hasListener: Boolean(listener),
+      };
+      this.#worker ??= this.#start();
+      this.#worker.postMessage(request);
+      this.#calls.set(request.id, { resolve, reject, listener });
+    });
+  }
+
+  #start(): Worker {
+    const worker = new Worker(new URL("../worker.ts", import.meta.url), { type: "module" });
+    worker.onerror = () =>
+      this.#abandon("the decoder did not load, or has stopped; try again or reload the page");
+    worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+      const call = this.#calls.get(data.id);
+      if ("report" in data) return call?.listener?.(data.report);
+      this.#calls.delete(data.id);
+      if ("result" in data) call?.resolve(data.result);
+      else call?.reject(data.problem);
+    };
+    return worker;
+  }
+
+  #abandon(message: string): void {
+    this.#worker?.terminate();
+    this.#worker = undefined;
+    for (const { reject } of this.#calls.values()) reject({ message });
+    this.#calls.clear();
+  }
+}

@@ -1,0 +1,131 @@
+import { computed, effect, signal } from "@preact/signals";
+import type { ConvertOptions } from "../../../lib/index.ts";
+import { copyName, EXTENSIONS } from "../../../shared/names.ts";
+import { forUser, toProblem } from "../../../shared/problem.ts";
+import { ZoomCanvas } from "../../../view/canvas/zoom-canvas.ts";
+import { FileModel } from "../../../view/file-model.ts";
+import type { Original, Sequence } from "../../import/originals.ts";
+import { download } from "../../kit/download.ts";
+import { LatestAnswer } from "../../kit/latest-answer.ts";
+import { Remote } from "../../rpc/remote.ts";
+import type { Choices } from "./choices.ts";
+import type { Written } from "./service.ts";
+
+export interface Names {
+  /** The name of the original file. */
+  file: string;
+  /** Without an extension, for one picture and for all of them. */
+  one: string;
+  all: string;
+}
+
+export interface Result {
+  format: ConvertOptions["format"];
+  written: Written;
+  name: string;
+  preview: FileModel;
+}
+
+type Outcome = Result | { failure: string };
+
+/** The state of "Save as" for one picture. The preview is the written file, decoded. */
+export class Conversion {
+  readonly names: Names;
+  readonly choices: Choices;
+  readonly picture = new ZoomCanvas();
+  readonly sequence = signal<Sequence>({ count: 1, isTimed: false });
+  /** From 0 to 1, while a sequence is written. */
+  readonly progress = signal<number>();
+
+  readonly #latest = new LatestAnswer<Outcome>();
+  readonly isBusy = this.#latest.isPending;
+  /** The written file. While newer choices are being applied, this is the previous result. */
+  readonly result = computed(() => {
+    const outcome = this.#latest.answer.value;
+    return outcome && "written" in outcome ? outcome : undefined;
+  });
+  readonly failure = computed(() => {
+    const outcome = this.#latest.answer.value;
+    return outcome && "failure" in outcome ? outcome.failure : undefined;
+  });
+
+  readonly #converter = new Remote("converter");
+  readonly #reader = new Remote("file");
+  readonly #opening: Promise<Sequence>;
+  readonly #stopFollowing: () => void;
+  #request = 0;
+
+  constructor(names: Names, original: Original, choices: Choices) {
+    [this.names, this.choices] = [names, choices];
+    this.#opening = this.#converter.service.open(original);
+    this.#stopFollowing = effect(() => {
+      const options = { ...choices.options.value, keep: choices.keeps.value };
+      const takesAll = choices.takesAllFrames.value;
+      const request = ++this.#request;
+      this.#converter.service.stop().catch(() => {});
+      this.#latest.ask(() => this.#attempt(options, takesAll, request));
+    });
+  }
+
+  /** Whether there are several frames, and `format` can have them in one file. */
+  holdsAll(format: ConvertOptions["format"]): boolean {
+    const { count, isTimed } = this.sequence.value;
+    return count !== 1 && (format !== "png" || isTimed);
+  }
+
+  /** Says whether there was a file to save. */
+  save(): boolean {
+    const result = this.isBusy.value ? undefined : this.result.value;
+    if (result) download(result.written.content, result.name);
+    return result !== undefined;
+  }
+
+  close(): void {
+    this.#stopFollowing();
+    this.result.value?.preview.close();
+    this.picture.close();
+    this.#converter.end();
+    this.#reader.end();
+  }
+
+  async #attempt(
+    options: ConvertOptions,
+    takesAll: boolean,
+    request: number,
+  ): Promise<Outcome | undefined> {
+    const isOvertaken = () => request !== this.#request;
+    try {
+      this.sequence.value = await this.#opening;
+      if (!isOvertaken())
+        return await this.#write(options, takesAll && this.holdsAll(options.format));
+    } catch (error) {
+      if (!isOvertaken()) return this.#fail(error);
+    } finally {
+      this.progress.value = undefined;
+    }
+    return this.#latest.answer.value;
+  }
+
+  async #write(options: ConvertOptions, takesAll: boolean): Promise<Outcome> {
+    const written = await this.#converter.service.write(options, takesAll, (share) => {
+      this.progress.value = share;
+    });
+    const [{ format }, { file, one, all }] = [options, this.names];
+    const name = copyName(
+      takesAll ? all : one,
+      EXTENSIONS[format],
+      file,
+      written.losses.length > 0,
+    );
+    this.result.value?.preview.close();
+    const preview = new FileModel(name, written.preview, this.#reader.service, this.picture);
+    await preview.open();
+    return { format, written, name, preview };
+  }
+
+  #fail(error: unknown): Outcome {
+    this.result.value?.preview.close();
+    this.picture.clear();
+    return { failure: forUser(toProblem(error)) };
+  }
+}

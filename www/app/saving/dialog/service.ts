@@ -1,0 +1,84 @@
+// Converts one picture or sequence again and again, as the options change.
+
+import { type ConvertOptions, convert, type Pixels, toPng } from "../../../lib/index.ts";
+import {
+  type Convertible,
+  convertibleOf,
+  type Original,
+  PLAIN_MIFF,
+  type Sequence,
+} from "../../import/originals.ts";
+
+export interface Written {
+  content: Blob;
+  /** The same in a format that the viewer shows. */
+  preview: Blob;
+  /** Each thing that the original has and `content` lacks. */
+  losses: string[];
+  /** Whether any pixel has been laid over the background. */
+  isFlattened: boolean;
+}
+
+/** Each report is a message to the page. */
+const LEAST_PROGRESS = 0.01;
+
+export class Converter {
+  #original: Convertible | undefined;
+  #stop = new AbortController();
+
+  async open(original: Original): Promise<Sequence> {
+    this.#original = await convertibleOf(original);
+    const { count, isTimed } = this.#original;
+    return { count, isTimed };
+  }
+
+  async write(
+    options: ConvertOptions,
+    takesAll: boolean,
+    report: (share: number) => void,
+  ): Promise<Written> {
+    if (!this.#original) throw new Error("there is no picture to write");
+    const [{ choice, count, isStandIn, ...original }, { signal }] = [this.#original, this.#stop];
+    const isMiff = options.format === "miff";
+    const keep = options.keep && !(isStandIn && isMiff);
+    let reported = 0;
+    const { bytes, losses } = await convert(await original.source(takesAll, signal), {
+      ...options,
+      ...choice,
+      ...(takesAll && { frame: "all" }),
+      // A whole sequence plays the same as it is stored.
+      ...(takesAll && keep && isMiff && { coalesce: false }),
+      keep,
+      partial: true,
+      signal,
+      onProgress(done, total) {
+        if (!takesAll || done / total - reported < LEAST_PROGRESS) return;
+        reported = done / total;
+        report(reported);
+      },
+    });
+    const preview = options.format === "png" && (await convert(bytes, { ...PLAIN_MIFF, signal }));
+    const content = new Blob([bytes]);
+    return {
+      content,
+      preview: preview ? new Blob([preview.bytes]) : content,
+      losses: [
+        ...original.losses(),
+        ...(takesAll || count === 1 ? [] : ["the other frames are left out"]),
+        ...losses.map(({ message }) => message),
+      ],
+      isFlattened: losses.some(({ kind }) => kind === "flattened"),
+    };
+  }
+
+  /** For pixels that no file has. */
+  async png(pixels: Pixels): Promise<Blob> {
+    return new Blob([await toPng(pixels)], { type: "image/png" });
+  }
+
+  /** Makes a `write` that is under way reject. */
+  async stop(): Promise<void> {
+    this.#stop.abort();
+    this.#stop = new AbortController();
+  }
+}
