@@ -23,7 +23,10 @@ export default defineConfig({
     rolldownOptions: { checks: { bundlerTimings: false } },
   },
   worker: { format: "es", plugins: () => [unimportedWorkerEntry(), collect()] },
-  optimizeDeps: { entries: "index.html", include: ["fflate"] },
+  optimizeDeps: {
+    entries: "index.html",
+    include: ["fflate", "crc-32", "@zip.js/zip.js/lib/zip-core-custom.js"],
+  },
   preview: { port: PORT },
   server: { watch: { ignored: ["**/target/**"] } },
 });

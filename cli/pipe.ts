@@ -2,8 +2,8 @@ import type { Source } from "../www/lib/index.ts";
 import { asSource, type GrowingReader, StreamReader, StreamState } from "../www/lib/internal.ts";
 
 /** How far one reader may get ahead of another. */
-const MOST_LEAD = 4 << 20;
-const MOST_TAKEN_WHOLE = 16 << 20;
+const MAX_LEAD = 4 << 20;
+const MAX_TAKEN_WHOLE = 16 << 20;
 const PATIENCE_MS = 1000;
 
 interface Place {
@@ -18,8 +18,8 @@ export class Pipe {
   readonly #places = new Set<Place>();
   /** The readers that are waiting. */
   #held: (() => void)[] = [];
-  #lingering: Promise<void> | undefined;
-  #hasLingered = false;
+  #slowness: Promise<void> | undefined;
+  #isSlow = false;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(chunks: AsyncIterable<Uint8Array>) {
@@ -30,15 +30,15 @@ export class Pipe {
    * Resolves if the pipe is still being read a second after the first call. Until then results are
    * held back and its pauses mean nothing, so that a pipe which ends soon gives just what a file does.
    */
-  lingers(): Promise<void> {
-    this.#lingering ??= new Promise((resolve) => {
+  provesSlow(): Promise<void> {
+    this.#slowness ??= new Promise((resolve) => {
       this.#timer = setTimeout(() => {
-        this.#hasLingered = true;
+        this.#isSlow = true;
         this.#wake();
         resolve();
       }, PATIENCE_MS);
     });
-    return this.#lingering;
+    return this.#slowness;
   }
 
   /** Its first bytes, before any call has begun. */
@@ -50,10 +50,10 @@ export class Pipe {
     return bytes;
   }
 
-  /** Likewise all of it, if it is short and ends without lingering. */
+  /** Likewise all of it, if it is short and ends before it proves slow. */
   async whole(): Promise<Uint8Array<ArrayBuffer> | undefined> {
     await this.start(1);
-    await Promise.race([this.lingers(), this.#takeWhileShort()]);
+    await Promise.race([this.provesSlow(), this.#takeWhileShort()]);
     return this.#stream.state === StreamState.ended ? this.start(Infinity) : undefined;
   }
 
@@ -61,10 +61,10 @@ export class Pipe {
   source(): Source {
     const [stream, place] = [this.#stream, { start: 0, end: 0 }];
     this.#places.add(place);
-    const hasLingered = () => this.#hasLingered;
+    const isSlow = () => this.#isSlow;
     const reader: GrowingReader = {
       get isPatient() {
-        return !hasLingered();
+        return !isSlow();
       },
       get size() {
         return stream.size;
@@ -96,7 +96,7 @@ export class Pipe {
 
   async #takeWhileShort(): Promise<void> {
     const stream = this.#stream;
-    const isShort = () => stream.size <= MOST_TAKEN_WHOLE && !this.#hasLingered;
+    const isShort = () => stream.size <= MAX_TAKEN_WHOLE && !this.#isSlow;
     while (stream.state === StreamState.arriving && isShort()) await stream.change();
   }
 
@@ -107,7 +107,7 @@ export class Pipe {
     }
     return new Promise((wake, fail) => {
       this.#held.push(wake);
-      if (place.end - this.#least("end") <= MOST_LEAD) this.#stream.change().then(wake, fail);
+      if (place.end - this.#least("end") <= MAX_LEAD) this.#stream.change().then(wake, fail);
     });
   }
 

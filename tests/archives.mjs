@@ -53,10 +53,12 @@ export function zip(entries, options = {}) {
 /**
  * A member has a `name` and `data`. It may have a `descriptor` ("signed" or "bare"), be `isZip64`,
  * and have its own `method`, `flags`, `mode`, `extra`, `packed`, `size`, `crc` or listed `offset`.
+ * A split zip starts with a `mark`.
  */
-export function zipOf(members, comment = "") {
-  const [bodies, listings] = [[], []];
-  let start = 0;
+export function zipOf(members, comment = "", mark = "") {
+  const bodies = [mark];
+  const listings = [];
+  let start = mark.length;
   for (const member of members) {
     const { body, listing } = zipMember(member, member.offset ?? start);
     bodies.push(body);

@@ -55,7 +55,7 @@ export class Batch {
     const mayBeEarly = !isStrict && !isFromPng && (isSplit || !isApart || target.kind === "stdout");
     try {
       if (mayBeEarly && opened instanceof Pipe) {
-        await this.#fromPipe(files, delivery, isSplit, opened.lingers());
+        await this.#fromPipe(files, delivery, isSplit, opened.provesSlow());
       } else if (mayBeEarly && isSplit) {
         let count: number | undefined;
         for await (const file of files) {
@@ -72,12 +72,12 @@ export class Batch {
     }
   }
 
-  /** Once the pipe has lingered, each file is written as it comes. */
+  /** Once the pipe has proved slow, each file is written as it comes. */
   async #fromPipe(
     files: Files,
     delivery: Delivery,
     isSplit: boolean,
-    lingers: Promise<void>,
+    provesSlow: Promise<void>,
   ): Promise<void> {
     let isLive = false;
     for (;;) {
@@ -86,7 +86,7 @@ export class Batch {
         () => true,
         () => true,
       );
-      isLive ||= !(await Promise.race([hasCome, lingers]));
+      isLive ||= !(await Promise.race([hasCome, provesSlow]));
       if (isLive) await delivery.writeEarly();
       const { done, value } = await next.catch(async (error: unknown) => {
         const count = Math.max(2, delivery.count);

@@ -17,7 +17,7 @@ import { LossReport } from "./losses.ts";
 import { formatOfName, OUTPUT_FLAGS, type Output, outputOf } from "./output-format.ts";
 import { isFolderTarget, namedTarget, resultTest, type Target, targetsIn } from "./targets.ts";
 
-const MOST_JOBS = 256;
+const MAX_JOBS = 256;
 
 export const convert: Command = {
   help: `Usage: pixelrelic convert [options] IN... OUT
@@ -169,9 +169,9 @@ function settingsOf(flags: Flags, output: Output): Settings {
 function jobsOf(flags: Flags): number | undefined {
   const given = flags.get("jobs");
   if (given === undefined) return undefined;
-  const jobs = wholeNumber(given, MOST_JOBS);
+  const jobs = wholeNumber(given, MAX_JOBS);
   if (jobs) return jobs;
-  throw new UsageError(`--jobs takes a number from 1 to ${MOST_JOBS}, not "${given}"`);
+  throw new UsageError(`--jobs takes a number from 1 to ${MAX_JOBS}, not "${given}"`);
 }
 
 function checkTarget({ kind }: Target, { frame, output }: Settings): void {

@@ -8,14 +8,14 @@ import { availableParallelism, totalmem } from "node:os";
 import { Worker } from "node:worker_threads";
 import { type Input, urlOf } from "../inputs.ts";
 import type { Settings } from "./conversion.ts";
-import { MOST_BYTES_IN_WORKER, type Prepared } from "./worker.ts";
+import { MAX_BYTES_IN_WORKER, type Prepared } from "./worker.ts";
 
 /** A worker is woken once for a group of small files. */
-const [MOST_GROUP_FILES, MOST_GROUP_BYTES] = [32, 512 << 10];
+const [MAX_GROUP_FILES, MAX_GROUP_BYTES] = [32, 512 << 10];
 /** So many groups for each worker may be done or under way, from the one whose turn it is. */
 const GROUPS_AHEAD = 2;
 /** A worker holds a frame and two copies of what is written of it, and the main thread its groups. */
-const MOST_BYTES_OF_JOB = (3 + GROUPS_AHEAD) * MOST_BYTES_IN_WORKER;
+const MAX_BYTES_OF_JOB = (3 + GROUPS_AHEAD) * MAX_BYTES_IN_WORKER;
 
 interface Group {
   urls: string[];
@@ -37,13 +37,13 @@ export class Lookahead {
   /** Without a number of `jobs`, it takes every core, if there is enough work to repay starting them. */
   constructor(inputs: Input[], settings: Settings, jobs?: number) {
     const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-    const affordable = Math.min(availableParallelism(), Math.floor(memory / MOST_BYTES_OF_JOB));
+    const affordable = Math.min(availableParallelism(), Math.floor(memory / MAX_BYTES_OF_JOB));
     [this.#settings, this.#jobs] = [settings, jobs ?? affordable];
     if (this.#jobs < 2 || inputs.length < 2) return;
-    const mostFiles = Math.min(MOST_GROUP_FILES, inputs.length / (GROUPS_AHEAD * this.#jobs));
+    const mostFiles = Math.min(MAX_GROUP_FILES, inputs.length / (GROUPS_AHEAD * this.#jobs));
     for (const input of inputs) this.#add(input, mostFiles);
     const bytes = this.#groups.reduce((sum, group) => sum + group.bytes, 0);
-    if (!jobs && bytes < MOST_GROUP_BYTES && inputs.length < MOST_GROUP_FILES) this.#places.clear();
+    if (!jobs && bytes < MAX_GROUP_BYTES && inputs.length < MAX_GROUP_FILES) this.#places.clear();
   }
 
   /** Inputs must be asked for in their order. Any may be passed over. */
@@ -66,7 +66,7 @@ export class Lookahead {
     const bytes = url && sizeOfFile(url);
     if (!url || bytes === undefined) return;
     let group = this.#groups.at(-1);
-    if (!group || group.urls.length >= mostFiles || group.bytes + bytes > MOST_GROUP_BYTES) {
+    if (!group || group.urls.length >= mostFiles || group.bytes + bytes > MAX_GROUP_BYTES) {
       group = { urls: [], bytes: 0 };
       this.#groups.push(group);
     }

@@ -31,7 +31,7 @@ const KEEPABLE: Record<Output["format"], Loss["kind"][]> = {
   miff: ["precision", "clipped", "nan", "color", "channels", "frames", "metadata"],
 };
 /** Each frame of a long sequence may have a loss with a count of its own. */
-const MOST_LINES_OF_A_KIND = 4;
+const MAX_LINES_OF_A_KIND = 4;
 
 /** Tells one file's losses in full, and those of a batch once, with counts. */
 export class LossReport {
@@ -84,7 +84,7 @@ export function linesOf(losses: Loss[]): string[] {
   for (const { kind, message } of losses)
     byKind.set(kind, (byKind.get(kind) ?? new Set<string>()).add(message));
   return [...byKind.values()].flatMap((messages) => {
-    const lines = [...messages].slice(0, MOST_LINES_OF_A_KIND);
+    const lines = [...messages].slice(0, MAX_LINES_OF_A_KIND);
     return messages.size > lines.length ? [...lines, "more of the same, in other frames"] : lines;
   });
 }

@@ -11,14 +11,14 @@ import { isPng } from "./web-input.ts";
 export type Prepared = ConvertedFrame[] | undefined;
 
 /** For the frames of one file, with what is held of the others in its group. */
-export const MOST_BYTES_IN_WORKER = 256 << 20;
+export const MAX_BYTES_IN_WORKER = 256 << 20;
 
 /** Answers each group of `file:` URLs with what was `Prepared` of each. */
 export function serveGroups(): void {
   parentPort?.on("message", async (urls: string[]) => {
     const results: Prepared[] = [];
     const buffers: ArrayBuffer[] = [];
-    let room = MOST_BYTES_IN_WORKER;
+    let room = MAX_BYTES_IN_WORKER;
     for (const url of urls) {
       const files = await prepare(new URL(url), workerData, room).catch(() => undefined);
       results.push(files);
@@ -36,7 +36,7 @@ async function prepare(url: URL, settings: Settings, room: number): Promise<Prep
   if (isFromPng && settings.output.format === "png") return undefined;
   const files: ConvertedFrame[] = [];
   // A page is made before anything is lent. Passing this limit always fails the conversion.
-  const limits = { ...settings.options.limits, maxPixels: MOST_BYTES_IN_WORKER / 4 };
+  const limits = { ...settings.options.limits, maxPixels: MAX_BYTES_IN_WORKER / 4 };
   const bounded = { ...settings, options: { ...settings.options, limits } };
   for await (const file of converted(url, bounded, takesApart(settings, isFromPng), room)) {
     files.push(file);

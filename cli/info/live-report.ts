@@ -28,7 +28,7 @@ export class LiveReport {
   /** Gives the callback for `inspect`. */
   follow(pipe: Pipe, hasStatistics: boolean): (listing: Listing) => void {
     return (listing) => {
-      if (!this.#listing) void pipe.lingers().then(() => this.#begin(listing, hasStatistics));
+      if (!this.#listing) void pipe.provesSlow().then(() => this.#begin(listing, hasStatistics));
       this.#listing = listing;
     };
   }

@@ -16,7 +16,7 @@ import {
 
 /** The widest column. A longer cell shifts only its own line. */
 const WIDEST_COLUMN = 28;
-const MOST_VALUE_LENGTH = 200;
+const MAX_VALUE_LENGTH = 200;
 
 export interface MeasuredFile extends FileInfo {
   frames: (FrameInfo & { statistics?: ChannelStatistics[] })[];
@@ -89,5 +89,5 @@ function parts({ fields, sections }: Pick<FrameInfo, "fields" | "sections">): st
 }
 
 function shortened(text: string): string {
-  return escaped(clipped(text, MOST_VALUE_LENGTH));
+  return escaped(clipped(text, MAX_VALUE_LENGTH));
 }

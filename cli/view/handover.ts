@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { constants } from "node:fs";
 import { open } from "node:fs/promises";
 import type { Writable } from "node:stream";
-import type { Opening, Part } from "../../www/shared/handover.ts";
+import type { Greeting, Part } from "../../www/shared/handover.ts";
 import type { Input } from "../inputs.ts";
 import { explain } from "../problem.ts";
 import { sniffFile } from "../select.ts";
@@ -87,7 +87,7 @@ export class Handover {
     await this.#write({ ...about, length: 0, end: hasChanged() ? "torn" : "whole", failure });
   }
 
-  async #write(line: Opening | Part, bytes: Uint8Array = new Uint8Array()): Promise<void> {
+  async #write(line: Greeting | Part, bytes: Uint8Array = new Uint8Array()): Promise<void> {
     const { signal } = this.#stop;
     signal.throwIfAborted();
     this.#page.write(`${JSON.stringify(line)}\n`);

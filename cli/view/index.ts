@@ -3,7 +3,7 @@
 import { spawn } from "node:child_process";
 import { accessSync, constants, statSync } from "node:fs";
 import { chunksOf, standardInput } from "../../www/platform/node-pipe.ts";
-import { comparePaths } from "../../www/shared/entry.ts";
+import { comparePaths } from "../../www/shared/names.ts";
 import { counted } from "../../www/shared/wording.ts";
 import { type Command, UsageError, wholeNumber } from "../command.ts";
 import { gather, type Input } from "../inputs.ts";

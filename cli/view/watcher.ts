@@ -10,7 +10,7 @@ const POLL_MS = 200;
 const REST_PER_LOOK = 9;
 
 /** A file that never comes to rest is given after so many looks. The page passes over a half-written one. */
-const MOST_RESTLESS_LOOKS = 5;
+const MAX_RESTLESS_LOOKS = 5;
 
 export type WatchedFile = Required<Input>;
 
@@ -44,7 +44,7 @@ export class Watcher {
         if (!stamp || stamp === this.#handled.get(file.name)) continue;
         const looks = (restless.get(file.name) ?? 0) + 1;
         restless.set(file.name, looks);
-        if (stamp !== before.get(file.name) && looks < MOST_RESTLESS_LOOKS) continue;
+        if (stamp !== before.get(file.name) && looks < MAX_RESTLESS_LOOKS) continue;
         restless.delete(file.name);
         yield file;
       }

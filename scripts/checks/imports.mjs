@@ -11,6 +11,8 @@ const WEB = ["platform", "lib", "shared", "engine", "view"].map((name) => `www/$
 const RELEASED_PATH = "pub use crate::encode::encode;";
 /** The only files of the package that other folders may import. */
 const PACKAGE_ENTRIES = ["index", "node", "internal"].map((name) => `www/lib/${name}.ts`);
+/** An `import()` that is neither a type nor the argument of `lazyImport`. */
+const BARE_IMPORT = /(?<!typeof |lazyImport\([^()]*)\bimport\("/;
 const FORMAT = /^src\/formats\/(\w+)\//;
 
 /**
@@ -52,6 +54,8 @@ export function importFaults(sources) {
     const isRust = path.endsWith(".rs");
     const own = layerOf(path);
     if (!own && !/^src\/\w+\.rs$/.test(path)) faults.push(`${path} is in no known layer`);
+    if (own === "www/app" && BARE_IMPORT.test(text))
+      faults.push(`${path} must use lazyImport, which words a failure to load`);
     for (const target of isRust ? rustImports(path, text, sources) : scriptImports(path, text)) {
       const layer = layerOf(target);
       const isFree = isRust && (!layer || path === "src/lib.rs");

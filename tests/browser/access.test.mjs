@@ -75,7 +75,7 @@ for (const [colorScheme, width, paper] of [
       ["a.font", "9 7\n0 255 strip.subfont\n256 300 gone\n"],
     ];
     await drop(page, ...files, ["notes", "words"]);
-    await page.getByText("set aside").click();
+    await page.getByText("skipped").click();
     await audit(page, "gallery");
     await page.locator(".card").first().click();
     const audited = new Set();

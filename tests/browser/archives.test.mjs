@@ -39,7 +39,7 @@ for (const [name, bytes] of [
   });
 }
 
-test("a link to an archive opens as its folder, with a nested archive set aside", async ({
+test("a link to an archive opens as its folder, with a nested archive skipped", async ({
   visit,
   cleanup,
 }) => {
@@ -48,7 +48,7 @@ test("a link to an archive opens as its folder, with a nested archive set aside"
     response.writeHead(200, { "access-control-allow-origin": "*" }).end(archive);
   });
   const page = await visit({ query: `?url=${allowed}/x/y.tgz`, allowed });
-  await shows(page, ".gallery :is(output, summary)", "3 files 1 of other kinds set aside");
+  await shows(page, ".gallery :is(output, summary)", "3 files 1 other file skipped");
   assert.equal(await page.getByTitle("d/<b>a").count(), 1);
 });
 
@@ -58,7 +58,10 @@ test(
   async ({ page }) => {
     await drop(page, ["cut.tar", tar(PICTURES).subarray(0, 2800)]);
     await shows(page, ".gallery output", "2 files");
-    assert.match(await text(page, ".toast"), /^Not all of cut.tar could be opened: .*byte/);
+    assert.match(
+      await text(page, ".toast"),
+      /^cut.tar: the rest of the archive cannot be opened: .*byte/,
+    );
 
     const wrapped = gzipSync(tar(PICTURES));
     wrapped[wrapped.length - 8] ^= 1;

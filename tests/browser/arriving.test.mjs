@@ -37,7 +37,7 @@ for (const [kind, wrap] of [
     await showsLevel(page, 77);
     const { at, height } = await onStage(page);
     assert.notEqual(at(0, height - 1)[0], 77);
-    assert.match(await text(page, ".progress"), /^Receiving, \d+ bytes/);
+    await shows(page, ".progress", /^Receiving, \d+ bytes/);
 
     response.end(wrap(file.subarray(-800)));
     await shows(page, ".summary", /^picfile · 40 × 40 .* 1.63 KB/);
@@ -58,7 +58,7 @@ test("a link stays at its first frame, and what has come is kept if it breaks of
   await shows(page, ".position", "Frame 1 of 2");
   await showsLevel(page, 10);
   response.destroy();
-  await shows(page, ".toast", /^The download from .* broke off after \d+ bytes/);
+  await shows(page, ".toast", /^slow: the download from .* broke off after \d+ bytes/);
   await settled(page);
   await page.getByRole("button", { name: "Next frame" }).click();
   await showsLevel(page, 20);
@@ -94,7 +94,7 @@ test("Cancel ends a link's download, and keeps its rows", async ({ open, cleanup
   // Firefox hangs up only when more bytes come.
   await eventually("the end of the request", () => response.destroyed || !response.write("x"));
   assert.ok(response.destroyed);
-  await shows(page, ".toast", "The download was cancelled after 828 bytes.");
+  await shows(page, ".toast", "slow: the download was cancelled after 828 bytes.");
   await click(page, "Read again");
   assert.match(await text(page, ".notices"), /^The file ends inside the pixel data/);
   await showsLevel(page, 77);

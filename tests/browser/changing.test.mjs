@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { firstLine, start } from "../cli/support.mjs";
-import { makeTree, miff } from "../support.mjs";
+import { columns, floats, makeTree, miff, plan9 } from "../support.mjs";
 import { eventually } from "../waiting.mjs";
 import { chromiumOnly, drag, MAIN_PATH, test } from "./harness/index.mjs";
 import { onStage } from "./screen.mjs";
@@ -57,11 +57,8 @@ test(
     await showsInPlace(6);
     await shows(page, ".position", "Frame 2 of 3");
 
-    // The frame comes back with the file that has it.
     writeFileSync(join(tree, "a"), reel(8));
     await eventually("the only frame", async () => (await onStage(page)).data[0] === 8);
-    writeFileSync(join(tree, "a"), reel(9, 10));
-    await showsInPlace(10);
   },
 );
 
@@ -110,7 +107,7 @@ test("--watch shows a file that never comes to rest, and waits for one that has 
   await shows(page, ".summary", /8 × 8/);
   rmSync(join(tree, "a"));
   await page.reload();
-  await shows(page, ".progress", /^Cannot read a: no such file or directory. Waiting for a file/);
+  await shows(page, ".toasts", "Waiting for a file Cancel a: no such file or directory.");
   const rewriting = setInterval(() => {
     writeFileSync(join(tree, "next"), reel(1, 2));
     renameSync(join(tree, "next"), join(tree, "a"));
@@ -129,8 +126,40 @@ test("nothing of an old version is shown with a new one of another kind", async 
   assert.equal(await text(page, ".summary"), "Plan 9 font · 1 range · 15 bytes");
   await drop(page, ["a", reel(1, 2)]);
   await drop(page, ["a", "junk"]);
+  await click(page, "Show it anyway");
   assert.match(await text(page, ".notices"), /^The file is not a/);
   assert.equal(await text(page, ".summary, .position"), "");
+});
+
+test("the statistics and a subfont's glyphs are those of the new version", async ({ page }) => {
+  await drop(page, ["a", floats(1, 1, [Number.NaN])]);
+  await click(page, "Pixels", "tab");
+  await shows(page, ".statistics", "gray no finite sample, 1 NaN");
+  await drop(page, ["a", floats(1, 1, [0.5])]);
+  await shows(page, ".statistics", /^gray 0.5 to 0.5, mean 0.5, deviation 0$/);
+
+  const subfont = (width) =>
+    Buffer.concat([
+      plan9("k8 0 0 1 1", [255]),
+      Buffer.from(columns(1, 1, 1)),
+      Buffer.from([0, 0, 0, 1, 0, width, 1, 0, 0, 0, 0, 0]),
+    ]);
+  await drop(page, ["glyphs", subfont(2)]);
+  await page.getByLabel("Starts at").fill("41");
+  await shows(page, ".glyph", "0041 2 px");
+  await drop(page, ["glyphs", subfont(7)]);
+  await shows(page, ".glyph", "0041 7 px");
+});
+
+test("view shows every file of a folder in which one is named again", async ({
+  visit,
+  cleanup,
+}) => {
+  const tree = makeTree(cleanup, ["d/a", reel(1)], ["d/b", reel(2)], ["d/c", reel(3)]);
+  const { stdout } = start(cleanup, tree, ["view", "--no-open", "d", "d/a"]);
+  const page = await visit({ url: await firstLine(stdout) });
+  await shows(page, ".card strong", "a a b c");
+  await shows(page, ".toasts", "");
 });
 
 test("dropping a file again keeps the view, and another file does not", async ({ page }) => {

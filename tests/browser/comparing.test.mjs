@@ -2,12 +2,13 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { convert } from "pixelrelic";
 import { PNG } from "pngjs";
 import { ensureMagicks } from "../../scripts/setup/magick.mjs";
 import { firstLine, start } from "../cli/support.mjs";
-import { deepGrey, floats, makeTree, miff, plan9, words } from "../support.mjs";
+import { deepGrey, floats, makeTree, miff, picfile, plan9, words } from "../support.mjs";
 import { chromiumOnly, drag, MAIN_PATH, test } from "./harness/index.mjs";
 import { levels, onStage, pointAt, writtenOnStage } from "./screen.mjs";
 import { click, closeAll, drop, press, settled, shows, text } from "./support.mjs";
@@ -170,9 +171,19 @@ test("the stored samples are compared, or on request the colours", async ({ page
     miff(`columns=1 rows=1 colorspace=${space} gamma=1`, [55, 55, 55]),
   ];
   await compare(page, file("sRGB"), file("RGB"));
-  assert.equal(await text(page, ".figures"), "No pixel differs, of 1.");
+  await shows(page, ".verdict", /^No pixel differs, of 1. Their colour spaces or profiles differ/);
   await page.getByLabel("What is compared").selectOption("sRGB colours");
   await shows(page, ".figures", /^1 of 1 pixel differs largest 72\.9/);
+});
+
+test("a picture that stores its colours multiplied by alpha is compared with a note", async ({
+  page,
+}) => {
+  const glass = picfile("dump", "WINDOW=0 0 1 1\nCHAN=rgba", [10, 20, 30, 77]);
+  await drop(page, ["glass.pic", glass]);
+  await click(page, "Compare");
+  await drop(page, ["glass.png", (await convert(glass, { format: "png", keep: true })).bytes]);
+  await shows(page, ".verdict", /No difference reaches a level, so all may come from rounding/);
 });
 
 test("the Header tab shows just the fields that differ", async ({ page }) => {
@@ -239,6 +250,17 @@ test(
       writeFileSync(path, grey("a", level)[1]);
       await shows(page, ".figures", new RegExp(`largest ${change} `));
     }
+
+    // A version with the same bytes is no change. It is known by the new rows of its header.
+    const row = await page.locator(".fields").elementHandle();
+    utimesSync(path, 1e9, 1e9);
+    await page.waitForFunction((old) => !old.isConnected, row);
+    await settled(page);
+    assert.match(await text(page, ".figures"), /largest 7 /);
+
+    await drop(page, grey("other", 1));
+    await press(page, "[");
+    await shows(page, ".figures", /largest 7 /);
   },
 );
 

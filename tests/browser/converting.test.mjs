@@ -1,8 +1,9 @@
 // The dialog of "Save as".
 
 import assert from "node:assert/strict";
+import { deflateSync } from "node:zlib";
 import { decode, encode, frames, toPng } from "pixelrelic";
-import { magick } from "../foreign.mjs";
+import { chunkOf, magick, pngOf } from "../foreign.mjs";
 import {
   collect,
   greyPicfile,
@@ -114,6 +115,27 @@ test(
   },
 );
 
+test("it warns if another program will misread the result", async ({ page }) => {
+  const chunks = Array.from({ length: 250 }, (_, key) =>
+    chunkOf("tEXt", Buffer.from(`k${key}\0v`)),
+  );
+  const pixels = chunkOf("IDAT", deflateSync(Buffer.alloc(2)));
+  await drop(page, ["wordy.png", pngOf(1, 1, Buffer.concat([...chunks, pixels]))]);
+  await click(page, "MIFF", "radio");
+  await shows(page, "[aria-label=Warnings]", /^Warning: .*GraphicsMagick/);
+});
+
+test("a dialog that is opened just as the last one closes stays open", async ({ page }) => {
+  await drop(page, ["dot", greyPicfile(1, 1, 1)]);
+  await press(page, "a");
+  await page.$eval("dialog.conversion", (dialog) => {
+    dialog.close();
+    dispatchEvent(new KeyboardEvent("keydown", { key: "a" }));
+  });
+  await settled(page);
+  await shows(page, "dialog[open] .outcome", /^Plan 9 image/);
+});
+
 test("dithering and the background reach a picfile", MAIN_PATH, async ({ page }) => {
   await drop(page, ["glass.png", glassPng]);
   await click(page, "picfile", "radio");
@@ -203,7 +225,7 @@ test("a file saved before the chosen channel shows is named for what it holds", 
 });
 
 test(
-  "a PNG among a gallery's files is converted from those set aside",
+  "a PNG among a gallery's files is converted from those skipped",
   MAIN_PATH,
   async ({ page }) => {
     const files = [
@@ -213,7 +235,7 @@ test(
       ["d.png", "words"],
     ];
     await drop(page, ...files);
-    await page.getByText("2 of other kinds").click();
+    await page.getByText("2 other files").click();
     await click(page, "Convert…");
     assert.equal((await save(page)).name, "c.bit");
     await shows(page, ".gallery output", "2 files");

@@ -87,6 +87,13 @@ test(
   },
 );
 
+test("a file past a limit gets no advice that only a program could follow", async ({ embed }) => {
+  const a = miff("columns=2000000 rows=2000000", []);
+  const page = await embed('<pixel-relic src="a" controls>', { a });
+  const [event] = await eventsOf(page);
+  assert.match(event, /pixels in a frame, which is too much for the viewer \(at byte 0\)$/);
+});
+
 test("the error names the damage that cost pixels, and not the next frame's", async ({ embed }) => {
   const badIndex = miff("columns=1 rows=1 class=PseudoClass colors=1", [9, 9, 9, 1]);
   const a = Buffer.concat([badIndex, miff("rows=1", [])]);

@@ -247,9 +247,9 @@ test(
     };
     await drop(page, DARK);
     await press(page, "n");
-    assert.deepEqual(await savedReds("Save as it shows, as PNG"), [0, 51, 153, 255]);
+    assert.deepEqual(await savedReds("Save the adjusted view as PNG"), [0, 51, 153, 255]);
     assert.deepEqual(await savedReds("Save as PNG"), [0, 0, 1, 1]);
-    await shows(page, ".toast", "Saved the picture as the file has it, not as it shows.");
+    await shows(page, ".toast", /^Saved \S+ as the file has it, without the adjustments/);
   },
 );
 

@@ -39,7 +39,7 @@ function thumbnailLevel(page, name) {
 }
 
 test(
-  "a dropped folder becomes a gallery, with other kinds set aside",
+  "a dropped folder becomes a gallery, with other kinds skipped",
   MAIN_PATH,
   async ({ page, cleanup }) => {
     await drag(page, makeTree(cleanup, ...FILES));
@@ -50,8 +50,8 @@ test(
       [10, 77],
     );
     await shows(page, ".card:has(.badge) strong", "m");
-    await page.getByText("2 of other kinds set aside").click();
-    await shows(page, ".set-aside li", "tree/faces/empty tree/README");
+    await page.getByText("2 other files skipped").click();
+    await shows(page, ".skipped li", "tree/faces/empty tree/README");
     assert.equal(await text(page, ".toasts"), "");
   },
 );
@@ -130,8 +130,8 @@ test(
     };
     await page.evaluate(dropWithLostFile, [...greyPicfile(1, 1, 1)]);
     await shows(page, ".toast", /^lost: the file cannot be read/);
-    await page.getByText("1 unreadable and 1 of other kinds set aside").click();
-    await shows(page, ".set-aside li", "lost (unreadable) notes");
+    await page.getByText("1 unreadable file and 1 other file skipped").click();
+    await shows(page, ".skipped li", /^lost: the file cannot be read.* notes$/);
 
     const { bytes } = await saved(page, /as a zip/);
     assert.match(strFromU8(unzipSync(bytes)["problems.txt"]), /^lost: the file cannot be read/);
@@ -161,12 +161,18 @@ function dropFolder(page, names) {
 test("what cannot be read in a dropped folder is named", async ({ page }) => {
   await dropFolder(page, ["a", "locked", "lost", "z"]);
   await shows(page, ".gallery output", "2 files");
-  await shows(page, ".toast", /^top\/locked and 1 other: the folder cannot be read/);
-  await page.getByText("2 unreadable set aside").click();
-  await shows(page, ".set-aside li", "top/locked (unreadable) top/lost (unreadable)");
+  await shows(
+    page,
+    ".toast",
+    "top/locked: the folder cannot be read. top/lost: the file cannot be read.",
+  );
+  await page.getByText("2 unreadable files skipped").click();
+  await shows(page, ".skipped li", /^top\/locked: the folder .* top\/lost: the file /);
 
+  await closeAll(page);
   await dropFolder(page, ["lost"]);
-  await shows(page, ".toast", "Cannot read top/lost.");
+  await shows(page, ".toast", "top/lost: the file cannot be read.");
+  assert.ok(await page.isVisible(".welcome"));
 });
 
 test(
@@ -204,7 +210,7 @@ test("the only known file among others opens by itself", async ({ page }) => {
   assert.deepEqual(await levels(page), [4]);
   await closeAll(page);
   await drop(page, ["notes", "words"], ["more", "words"]);
-  assert.match(await text(page, ".gallery"), /2 of other kinds set aside None of these/);
+  assert.match(await text(page, ".gallery"), /2 other files skipped None of these/);
 });
 
 test(

@@ -121,5 +121,5 @@ test("reloading shows the files as they are now, and names one that has gone", a
   writeFileSync(join(tree, "é"), greyPicfile(3, 1, 2));
   await page.reload();
   await shows(page, ".summary", /^picfile · 3 × 1/);
-  await shows(page, ".toast", /^Cannot read a: no such file/);
+  await shows(page, ".toast", /^a: no such file/);
 });

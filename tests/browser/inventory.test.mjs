@@ -24,7 +24,7 @@ test("damage anywhere in a file is marked, and can be filtered by", MAIN_PATH, a
   for (const [condition, listed] of [
     ["Damaged", ["cut", "spoilt"]],
     ["Damaged or with warnings", ["cut", "odd", "spoilt"]],
-    ["Sound", ["=1+1"]],
+    ["No problems", ["=1+1"]],
   ]) {
     await page.getByLabel("Filter by condition").selectOption(condition);
     await settled(page);

@@ -141,9 +141,9 @@ test("?url= says why it failed", async ({ open, cleanup }) => {
     ],
     [`${origin}/gone`, /HTTP 404/],
     [`${origin}/dead`, /cannot be reached/],
-    ["data:,0x00", /Only http and https/],
-    ["javascript:void 0", /Only http and https/],
-    [`blob:${origin}/none`, /Only http and https/],
+    ["data:,0x00", /: only http and https/],
+    ["javascript:void 0", /: only http and https/],
+    [`blob:${origin}/none`, /: only http and https/],
     [origin.replace("//", "//me:secret@"), /user name or password/],
   ]) {
     await page.goto(`${site}?url=${encodeURIComponent(url)}`);
@@ -158,7 +158,10 @@ test("of several addresses the good ones open, and all are forgotten for other f
     query: "?url=samples/dusk.bit&url=gone&url=samples/owl.face&url=lost",
   });
   await shows(page, ".gallery output", "2 files");
-  assert.match(await text(page, ".toast"), /HTTP 404 for \/gone\. 1 other file failed too\.$/);
+  assert.match(
+    await text(page, ".toast"),
+    /^gone: .* HTTP 404 for \/gone\. lost: .* HTTP 404 for \/lost\.$/,
+  );
   await page.locator(".card").first().click();
   await drop(page, ["local", greyPicfile(1, 1, 1)]);
   assert.equal(new URL(page.url()).search, "");
@@ -218,7 +221,7 @@ test("a file of another kind gets its cause, and the page goes on working", asyn
   assert.match(await text(page, ".notices"), /^The file is not a Plan 9 image.*\. Show byte 0$/);
   assert.ok((await page.isHidden(".canvas-holder")) && (await page.isHidden(".inspector")));
   await drag(page, makeTree(cleanup));
-  await shows(page, ".toast", "There are no files in that.");
+  await shows(page, ".toast", "No files were found.");
   await drop(page, ["second", greyPicfile(1, 1, 2)]);
   assert.deepEqual(await levels(page), [2]);
   assert.equal(await text(page, ".notices, .toasts"), "");

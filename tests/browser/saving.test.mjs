@@ -32,10 +32,11 @@ test(
     await shows(
       page,
       ".toast",
-      'Saved, but not exactly. The colour space "CMY" is converted to sRGB.',
+      'Saved inks.png, but not exactly. The colour space "CMY" is converted to sRGB.',
     );
 
     await drop(page, ["../latin1.7", miff("columns=2 rows=1", [1, 2, 3, 4, 5, 6])]);
+    assert.equal(await text(page, ".toast"), "");
     await press(page, "c", "c");
     const green = await downloaded(page, () => page.keyboard.press("s"));
     assert.deepEqual([green.name, reds(green.bytes)], ["_._latin1.7-green.png", [2, 5]]);
@@ -46,7 +47,7 @@ test("the picture goes to the clipboard", chromiumOnly("read the clipboard"), as
   const page = await open({ permissions: ["clipboard-read", "clipboard-write"] });
   await drop(page, ["two", miff("columns=2 rows=1", [1, 2, 3, 4, 5, 6])]);
   await press(page, "y");
-  await shows(page, ".toast", "Copied the picture.");
+  await shows(page, ".toast", "Copied the picture of two.");
   const bytes = await page.evaluate(async () => {
     const [item] = await navigator.clipboard.read();
     return [...new Uint8Array(await (await item.getType("image/png")).arrayBuffer())];
@@ -58,7 +59,7 @@ test("the browser accepts the picture for its clipboard", MAIN_PATH, async ({ pa
   await drop(page, ["dot", greyPicfile(1, 1, 7)]);
   await click(page, "Save");
   await click(page, "Copy the picture");
-  await shows(page, ".toast", "Copied the picture.");
+  await shows(page, ".toast", "Copied the picture of dot.");
 });
 
 test(
@@ -144,7 +145,7 @@ test(
     await shows(
       page,
       ".toast",
-      /^Saved 3 pictures\. 2 files had problems.* 1 picture lost something/,
+      /^Saved 3 pictures in tree.zip\. 2 files had problems.* 2 files skipped, and 1 picture lost/,
     );
   },
 );
@@ -172,7 +173,7 @@ test(
     await drop(page, ["a.font", "1 1\n0 9 absent\n"], ["b.font", "1 1\n0 9 absent\n"]);
     await click(page, "Save");
     await page.getByRole("button", { name: "Save 2 files" }).click();
-    await shows(page, ".toast", /^There is no picture to save. None of the font's subfonts/);
+    await shows(page, ".toast", /There is no picture to save. a.font: none of the font's subfonts/);
   },
 );
 

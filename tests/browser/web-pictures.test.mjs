@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { deflateSync } from "node:zlib";
-import { frames, toPng } from "pixelrelic";
+import { convertFrames, frames, toPng } from "pixelrelic";
 import { apngOf, chunkOf, magick, pngOf, webpOf } from "../foreign.mjs";
 import { collect, paint, seededBytes, summarise } from "../support.mjs";
 import { MAIN_PATH, test } from "./harness/index.mjs";
@@ -97,7 +97,7 @@ test("a JPEG is read as ImageMagick reads it", MAIN_PATH, async ({ page }) => {
   const { levels, verdict } = await converted(page, file);
   const gaps = pixelsOf(file).map((level, at) => Math.abs(level - levels[0][at]));
   assert.ok(Math.max(...gaps) <= 3);
-  assert.match(verdict, EXACT);
+  assert.match(verdict, /^Only the JPEG's pixels are kept/);
 });
 
 test(
@@ -127,6 +127,15 @@ test(
     );
   },
 );
+
+test("a GIF without delays becomes a PNG with all its frames", async ({ open }) => {
+  const page = await open({ reducedMotion: "reduce" });
+  await drop(page, ["quick.gif", make("", "-delay 0 -size 1x1 xc:red xc:lime xc:blue gif:-")]);
+  await click(page, "PNG", "radio");
+  await shows(page, ".outcome", /3 frames .* The frames have no delay, so each gets the 100 ms/);
+  const { bytes } = await save(page);
+  assert.equal((await collect(convertFrames(bytes, { format: "miff" }))).length, 3);
+});
 
 test("a GIF keeps a pause, a long control block, and its frames before a bad one", async ({
   open,
@@ -208,8 +217,10 @@ test("a file that lacks pixels, depth or metadata is never called exact", async 
     [pngOf(1, 1, chunkOf("IDAT", deflateSync(Buffer.of(9, 0)))), /Unknown filter/],
     [half(rampPng), /the PNG ends too early \(at byte \d+\)/],
     [make(rampPng, "- -evaluate add 9 png48:-"), /16-bit samples are rounded to 8 bits/],
-    [make(rampPng, "- -set comment a jpg:-"), /The JPEG's profiles and comments are dropped/],
-    [make(rampPng, "- -set comment a gif:-"), /The GIF's profiles and comments are dropped/],
+    [make(rampPng, "- -density 300 -colorspace CMYK jpg:-"), /8-bit sRGB: any resolution/],
+    [make(rampPng, "- -set comment a gif:-"), /The GIF's profiles, comments and other data/],
+    [Buffer.concat([make(rampPng, "- gif:-"), Buffer.from("more")]), /The GIF's .* other data/],
+    [Buffer.concat([lossless(rampPng), Buffer.from("more")]), /The WebP's .* other data/],
   ]) {
     await drop(page, ["damaged", file]);
     await shows(page, "dialog", expected);

@@ -21,6 +21,11 @@ for (const [path, line, fault] of [
     'import { allocate } from "../www/lib/frame.ts";',
     "must not import www/lib/frame.ts: export it from www/lib/internal.ts",
   ],
+  [
+    "www/app/new.ts",
+    'await import("./kit/status.ts");',
+    "must use lazyImport, which words a failure to load",
+  ],
   ["www/other/new.ts", "", "is in no known layer"],
   ["src/simd/new.rs", "use crate::pixel::Rgba;", "must not import src/pixel"],
   ["src/encoding/new.rs", "use crate::{Error, Picture};", "must not import src/decode"],
@@ -39,6 +44,8 @@ for (const [path, line, fault] of [
 
 for (const [path, line, folder] of [
   ["www/app/gallery/new.ts", 'import "../workspace.ts";', "www/app/gallery/"],
+  ["www/app/rpc/new.ts", 'import "../files/entry.ts";', "www/app/rpc/"],
+  ["www/app/sources/new.ts", 'import "../page/opening.ts";', "www/app/sources/"],
   ["src/decode/render/mod.rs", "use super::reader::{Goal, Step};", "src/decode/render/"],
   ["src/decode/reader/new.rs", "use crate::{Error, Plane};", "src/decode/reader/"],
 ]) {

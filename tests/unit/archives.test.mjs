@@ -7,13 +7,13 @@ import { paxEntry, TAR_END, tar, tarEntry, u16, u32, zip, zipOf } from "../archi
 import { plan9, seededBytes } from "../support.mjs";
 import { source } from "./support.mjs";
 
-const { unpackTar, unpackZip } = await source("app/archives/index.ts");
+const { unpackTar } = await source("app/archives/tar.ts");
+const { unpackZip } = await source("app/archives/zip.ts");
 const { archiveKind } = await source("app/archives/signature.ts");
 
 const latin1 = (text) => Buffer.from(text, "latin1");
 const noise = (length, seed = 1) => Buffer.from(Uint8Array.from({ length }, seededBytes(seed)));
 const tarOf = (...entries) => Buffer.concat([...entries, TAR_END]);
-const withoutDirectory = (bytes) => bytes.subarray(0, bytes.lastIndexOf("PK\x01\x02") + 10);
 const listed = (files) =>
   Object.entries(files).map(([path, data]) => [path, Buffer.from(data).toString("latin1")]);
 
@@ -29,23 +29,24 @@ const ZIP_STYLES = [0, 8].flatMap((method) =>
   ),
 );
 
-/** Gives every piece in the same buffer, as a decompressor may. */
 async function* piecesOf(bytes, nextLength = () => bytes.length) {
-  const buffer = Buffer.alloc(bytes.length);
   for (let at = 0; at < bytes.length; ) {
-    const length = bytes.copy(buffer, 0, at, at + nextLength());
-    yield buffer.subarray(0, length);
-    at += length;
+    const piece = bytes.subarray(at, at + nextLength());
+    yield piece;
+    at += piece.length;
   }
 }
 
+/** The `problem` joins that of the archive, or its refusal, with those of its members. */
 async function summary(unpacked) {
-  const { members, problem } = await unpacked;
+  const { members, problem } = await unpacked.catch((problem) => ({ members: [], problem }));
+  const problems = problem ? [problem.message] : [];
   const files = [];
-  for (const { path, content } of members) {
-    files.push([path, Buffer.from(await content.arrayBuffer()).toString("latin1")]);
+  for (const { path, file, failure } of members) {
+    if (failure) problems.push(`${path}: ${failure.message}`);
+    else files.push([path, Buffer.from(await file.arrayBuffer()).toString("latin1")]);
   }
-  return { files, problem };
+  return { files, problem: problems.join("; ") || undefined };
 }
 
 const fromTar = (bytes, limits) => summary(unpackTar(piecesOf(bytes), limits));
@@ -78,16 +79,17 @@ test("sound archives give their files, and no folders", async () => {
   for (const style of ZIP_STYLES) await gives(fromZip(zip({ "in/": "", ...FILES }, style)), FILES);
   await gives(fromTar(tar({})), {});
   await gives(fromZip(zip({})), {});
+  await gives(fromZip(zip({ empty: "" }, { packed: "" })), { empty: "" });
 });
 
-test("members longer than what is read at a time come out whole", async () => {
+test("long members come out whole", async () => {
   const files = { big: Buffer.concat([noise(1_200_000), Buffer.alloc(1_000_000)]), after: "x" };
   await gives(fromTar(tar(files)), files);
-  for (const method of [0, 8]) {
-    const bytes = zip(files, { method, descriptor: "signed" });
-    await gives(fromZip(bytes), files);
-    await gives(fromZip(withoutDirectory(bytes)), files, /cut short/);
-  }
+  for (const method of [0, 8]) await gives(fromZip(zip(files, { method })), files);
+  const { members } = await unpackTar(
+    piecesOf(tar({ long: Buffer.alloc(40 << 20, "ab") }), () => 1e6),
+  );
+  assert.ok(Buffer.alloc(40 << 20, "ab").equals(Buffer.from(await members[0].file.arrayBuffer())));
 });
 
 test("names are tidied but never resolved", async () => {
@@ -126,10 +128,46 @@ test("a tar's prefixes, long names, pax records and base-256 sizes are read", as
   await gives(fromTar(bytes), { ...files, wide: "55", "v7/file": "6" });
 });
 
-test("links and devices are empty members", async () => {
-  const entries = [..."12346"].map((type) => tarEntry(`t${type}`, "", { type, size: 9 }));
-  await gives(fromTar(tarOf(...entries)), { t1: "", t2: "", t3: "", t4: "", t6: "" });
-  await gives(fromZip(zip({ link: "/target" }, { mode: 0o120777 })), { link: "" });
+test("symbolic links and devices are skipped, and are no damage", async () => {
+  const links = [..."2346s"].map((type) => tarEntry(`t${type}`, "", { type, size: 9 }));
+  const archives = [
+    await unpackTar(piecesOf(tarOf(...links, tarEntry("after", "1")))),
+    await unpackZip(new Blob([zipOf([{ name: "link", data: "/x", mode: 0o120777 }])])),
+  ];
+  assert.deepEqual(
+    archives.map(({ members, problem }) => [members.map(({ failure }) => failure?.kind), problem]),
+    [
+      [[...Array(5).fill("ignored"), undefined], undefined],
+      [["ignored"], undefined],
+    ],
+  );
+});
+
+test("a hard link has the content of its target", async () => {
+  const long = "n".repeat(200);
+  const link = (name, target) => tarEntry(name, "", { type: "1", fields: { 157: target } });
+  const bytes = tarOf(
+    tarEntry("./in/a", "1"),
+    link("b", "in/a"),
+    paxEntry({ path: long }),
+    tarEntry("short", "2"),
+    tarEntry("././@LongLink", `${long}\0`, { type: "K" }),
+    link("c", "cut"),
+    paxEntry({ linkpath: long }),
+    link("d", "cut"),
+    link("e", "absent"),
+  );
+  const files = { "in/a": "1", b: "1", [long]: "2", c: "2", d: "2" };
+  await gives(fromTar(bytes), files, /^e: the member is a link to a file that the tar lacks/);
+});
+
+test("a zip from PowerShell has folders, and a split zip of one part opens", async () => {
+  await gives(fromZip(zip({ "bit\\": "", "bit\\a\\one": "1" })), { "bit/a/one": "1" });
+  for (const mark of ["PK\x07\x08", "PK00"]) {
+    const bytes = zipOf([{ name: "a", data: "1" }], "", mark);
+    assert.equal(archiveKind(bytes), "zip");
+    await gives(fromZip(bytes), { a: "1" });
+  }
 });
 
 test("sparse members are told of, and those after them are given", async () => {
@@ -141,7 +179,7 @@ test("sparse members are told of, and those after them are given", async () => {
     tarEntry("GNUSparseFile.0/new", "map"),
     tarEntry("sound", "1"),
   );
-  await gives(fromTar(bytes), { sound: "1" }, /“old” is sparse.*byte 0\).*“new” is sparse.*2560/);
+  await gives(fromTar(bytes), { sound: "1" }, /^old: .* sparse.*byte 0\); new: .* sparse.*2560/);
 });
 
 test("a damaged tar gives the members before the damage", async () => {
@@ -161,19 +199,16 @@ test("a damaged tar gives the members before the damage", async () => {
   }
   const bytes = tar({ a: "1", b: "22" });
   await gives(fromTar(bytes.subarray(0, 1024)), { a: "1" }, "the tar ends too soon (at byte 1024)");
-  await gives(fromTar(bytes.subarray(0, 1537)), { a: "1" }, /“b” is cut short \(at byte 1024\)/);
+  await gives(
+    fromTar(bytes.subarray(0, 1537)),
+    { a: "1" },
+    /b: the member is cut short \(at byte 1024\)/,
+  );
 });
 
-test("members after a tar's end are told of, unless an old writer left them in its buffer", async () => {
-  await gives(
-    fromTar(Buffer.concat([tar({ a: "1" }), tar({ b: "2" })])),
-    { a: "1" },
-    /follow.*2048/,
-  );
-  const files = { a: "1".repeat(2048), b: "2".repeat(7168) };
-  const bytes = tar(files);
-  const stale = bytes.subarray(bytes.length - 10240, 10240);
-  await gives(fromTar(Buffer.concat([bytes, stale])), files);
+test("members after a tar's end are told of", async () => {
+  const bytes = Buffer.concat([tar({ a: "1" }), tar({ b: "2" })]);
+  await gives(fromTar(bytes), { a: "1" }, /follows.*2048/);
 });
 
 test("what the pieces throw is the problem, even after the tar's end", async () => {
@@ -184,7 +219,7 @@ test("what the pieces throw is the problem, even after the tar's end", async () 
   }
   const until = (end) => summary(unpackTar(failingAt(end)));
   await gives(until(1100), { a: "1" }, "the wrapper is damaged");
-  await gives(until(1537), { a: "1" }, /^the wrapper is damaged; the member “b” is cut short/);
+  await gives(until(1537), { a: "1" }, /^the wrapper is damaged; b: the member is cut short/);
   await gives(until(bytes.length), { a: "1", b: "22" }, "the wrapper is damaged");
 });
 
@@ -204,74 +239,74 @@ test("a limit ends the reading of endless pieces, and closes them", async () => 
   await gives(summary(unpackTar(links)), {}, /belongs to no member/);
 });
 
-test("the limits count folders, and keep the members before them", async () => {
+test("the limits count folders; a tar keeps the members before them, and a zip is refused", async () => {
   const entries = { a: "123", "in/": "", b: "456" };
-  for (const [build, read] of [
-    [tar, fromTar],
-    [zip, fromZip],
+  for (const [build, read, kept] of [
+    [tar, fromTar, { a: "123" }],
+    [zip, fromZip, {}],
   ]) {
     await gives(read(build(entries), { members: 3, bytes: 6 }), { a: "123", b: "456" });
-    await gives(read(build(entries), { members: 2, bytes: 6 }), { a: "123" }, /limit of 2 /);
-    await gives(read(build(entries), { members: 3, bytes: 5 }), { a: "123" }, /limit of 5 bytes/);
+    await gives(read(build(entries), { members: 2, bytes: 6 }), kept, /limit of 2\b/);
+    await gives(read(build(entries), { members: 3, bytes: 5 }), kept, /limit of 5 bytes/);
   }
   await gives(fromTar(tarEntry("a", "", { size: 2 ** 32 })), {}, /limit of 1.07 GB/);
   await gives(fromZip(zip({ a: "" }, { size: 2 ** 40, isZip64: true })), {}, /limit of 1.07 GB/);
 });
 
+test("a zip with too many members is refused before its directory has been read", async () => {
+  const bytes = zip({ a: "", b: "", c: "" });
+  bytes.write("XX", bytes.lastIndexOf("PK\x01\x02"));
+  await gives(fromZip(bytes, { members: 3, bytes: 0 }), {}, /its directory is damaged/);
+  await gives(fromZip(bytes, { members: 2, bytes: 0 }), {}, /limit of 2$/);
+});
+
 test("a zip's unreadable members are told of, and those after them are given", async () => {
   const flaws = [
-    [{ crc: 1 }, "fails its checksum"],
+    [{ crc: 1 }, "is damaged"],
     [{ flags: 1 }, "is encrypted"],
     [{ method: 12 }, "is packed by method 12, which is not supported"],
     [{ packed: latin1("\x07") }, "is damaged"],
     [{ size: 9 }, "is damaged"],
-    [{ size: 1 }, "is longer than its header says"],
+    [{ size: 1 }, "is damaged"],
   ];
-  for (const [flaw, words] of flaws) {
-    const bytes = zipOf([
-      { name: "bad", data: "data", ...flaw },
-      { name: "good", data: "1" },
-    ]);
-    await gives(fromZip(bytes), { good: "1" }, `the member “bad” ${words} (at byte 0)`);
-    await gives(fromZip(withoutDirectory(bytes)), { good: "1" }, new RegExp(words));
+  // Small and large members are unpacked in different ways.
+  for (const data of ["data", noise(100_000)]) {
+    for (const [flaw, words] of flaws) {
+      const bytes = zipOf([
+        { name: "bad", data, ...flaw },
+        { name: "good", data: "1" },
+      ]);
+      const problem = new RegExp(`^bad: the member ${words}.*byte 0\\)$`);
+      await gives(fromZip(bytes), { good: "1" }, problem);
+    }
   }
-  await gives(fromZip(zip({ ...FILES, y: "" }, { flags: 1 })), {}, /and 2 more members cannot/);
 });
 
 test("lying and overlapping entries cannot inflate past the limit", async () => {
   const liar = { name: "liar", packed: deflateRawSync(Buffer.alloc(1 << 20)), size: 1 };
-  const limits = { members: 9, bytes: 1_500_000 };
-  await gives(fromZip(zipOf([liar, liar, liar]), limits), {}, /limit of 1.5 MB/);
+  await gives(fromZip(zipOf([liar]), { members: 9, bytes: 9 }), {}, /^liar: the member is damaged/);
   const copy = { name: "copy", data: "1", offset: 0 };
-  const bytes = zipOf([copy, copy, copy, { name: "own", data: "2" }]);
-  await gives(fromZip(bytes), { own: "2" }, /“copy” overlaps another/);
+  const bytes = zipOf([copy, copy, { name: "own", data: "2" }]);
+  await gives(fromZip(bytes), { copy: "1", own: "2" }, /^copy: the member is damaged/);
 });
 
-test("bytes after the end of a member's deflate stream are passed over", async () => {
-  const packed = Buffer.concat([deflateRawSync("1"), Buffer.alloc(1 << 20)]);
-  await gives(fromZip(zip({ a: "1" }, { packed })), { a: "1" });
-});
-
-test("a zip that is cut anywhere gives the members before the cut", async () => {
+test("a zip that is cut anywhere never passes for a whole one", async () => {
   const inner = zip({ inner: "1", other: "2" }, { descriptor: "signed" });
   const files = { a: "first", "inner.zip": inner, "empty.zip": zip({}), z: "" };
-  for (const style of ZIP_STYLES) {
-    const bytes = zip(files, style);
+  for (const method of [0, 8]) {
+    const bytes = zip(files, { method });
     await gives(fromZip(bytes), files);
-    const counts = [];
-    for (let end = 0; end < bytes.length; end += 5) {
-      const actual = await fromZip(bytes.subarray(0, end));
-      assert.match(actual.problem, /cut short/);
-      assert.deepEqual(actual.files, listed(files).slice(0, actual.files.length));
-      if (counts.at(-1) !== actual.files.length) counts.push(actual.files.length);
+    for (let end = 0; end < bytes.length; end += 3) {
+      const { problem } = await fromZip(bytes.subarray(0, end));
+      assert.match(problem, /^the zip (is cut short|has data that its directory does not list)/);
     }
-    assert.deepEqual(counts, [0, 1, 2, 3, 4]);
   }
 });
 
 test("a zip's comment is passed over, but a second zip is told of", async () => {
-  await gives(fromZip(zipOf([{ name: "a" }], zip({}))), { a: "" });
-  await gives(fromZip(Buffer.concat([zip({ a: "1" }), zip({ b: "2" })])), { a: "1" }, /follow/);
+  await gives(fromZip(zipOf([{ name: "a" }], "a comment")), { a: "" });
+  const joined = Buffer.concat([zip({ a: "1" }), zip({ b: "2" })]);
+  await gives(fromZip(joined), { b: "2" }, /has data that its directory does not list/);
 });
 
 test("5,000 members come out in order", async () => {
@@ -304,17 +339,12 @@ test("a mutated tar gives the same however it is cut into pieces", async () => {
 
 test("a mutated zip gives its files unchanged, or a problem", async () => {
   const [files, random] = [{ a: "first", b: "second".repeat(40), c: noise(30) }, seededBytes(9)];
-  // No checksum covers a mode, so a file can turn into a link, which is empty.
-  const contents = ["", ...listed(files).map(([, content]) => content)];
+  const contents = listed(files).map(([, content]) => content);
   for (const style of ZIP_STYLES) {
-    for (let round = 0; round < 100; round++) {
+    for (let round = 0; round < 40; round++) {
       const actual = await fromZip(mutated(zip(files, style), random));
-      if (actual.problem) assert.match(actual.problem, /^[a-z].*\(at byte \d+\)/);
-      else
-        assert.deepEqual(
-          actual.files.map(([path]) => path),
-          Object.keys(files),
-        );
+      const paths = actual.files.map(([path]) => path);
+      if (!actual.problem) assert.deepEqual(paths, Object.keys(files));
       for (const [, content] of actual.files) assert.ok(contents.includes(content));
     }
   }

@@ -11,7 +11,7 @@ const { guessFirstCode, Typeface } = await source("engine/font/typeface.ts");
 const { typeset } = await source("engine/font/typeset.ts");
 
 function found(paths, fontPath, name) {
-  const entries = paths.map((path) => ({ path, file: { name: path.split("/").at(-1) } }));
+  const entries = paths.map((path) => ({ path }));
   return new SubfontSearch(entries).find(fontPath, name)?.path;
 }
 
@@ -94,6 +94,19 @@ test("a character without a glyph is drawn as character 0, and listed", async ()
     [20, 10, 10],
   );
   assert.deepEqual(lacking.toSorted(), [66, 67]);
+});
+
+test("typed text is drawn whole, however wide it is", async () => {
+  const strip = stripOf(255);
+  strip.glyphs[0].width = 200;
+  const typeface = typefaceOf({ a: strip }, [65, 65, 0, "a"]);
+  for (const [length, lines] of [
+    [30, 1],
+    [277, 4],
+  ]) {
+    const { data, height } = await typeset(typeface, "A".repeat(length));
+    assert.deepEqual([data.filter(Boolean).length, height], [length, lines]);
+  }
 });
 
 test("a subfont's name may give its first character", () => {

@@ -2,16 +2,16 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { source } from "./support.mjs";
 
-const { filterOf } = await source("app/gallery/filter.ts");
+const { wordFilter } = await source("app/gallery/filter.ts");
 const { WRITERS } = await source("app/saving/list.ts");
 
 test("a word for a kind is looked for in the name and the kind, and any other in the folders too", () => {
   const files = [
-    { path: "font/misc/a.font", kindName: "Plan 9 font" },
-    { path: "font/misc/ascii", kindName: "Plan 9 subfont" },
-    { path: "font/miff/Fonts.pic", kindName: "picfile" },
+    { path: "font/misc/a.font", kind: { name: "Plan 9 font" } },
+    { path: "font/misc/ascii", kind: { name: "Plan 9 subfont" } },
+    { path: "font/miff/Fonts.pic", kind: { name: "picfile" } },
   ];
-  const found = (words) => files.flatMap((file, index) => (filterOf(words)(file) ? index : []));
+  const found = (words) => files.flatMap((file, index) => (wordFilter(words)(file) ? index : []));
   assert.deepEqual(["font", "SUBFONT", "miff", "font/", "misc 9", ""].map(found), [
     [0, 2],
     [1],

@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { seededBytes } from "../support.mjs";
 import { source } from "./support.mjs";
 
-const { subfontAddresses } = await source("app/fonts/subfont-addresses.ts");
+const { subfontAddresses } = await source("app/sources/subfont-addresses.ts");
 const { SubfontSearch } = await source("engine/font/subfont-search.ts");
 
 const ORIGIN = "https://fonts.example:8443";
@@ -78,7 +78,7 @@ test("every address has the font's origin, and what it holds is found again", ()
     for (const url of subfontAddresses(font, name)) {
       assert.equal(url.href, ORIGIN + url.pathname);
       const path = entryPath(url);
-      const entry = { path, file: { name: path.split("/").at(-1) } };
+      const entry = { path };
       assert.equal(new SubfontSearch([entry]).find(entryPath(font), name), entry, `${name} ${url}`);
       count++;
     }

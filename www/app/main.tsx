@@ -1,14 +1,15 @@
 import { effect } from "@preact/signals";
 import { render } from "preact";
 import { visible } from "../shared/wording.ts";
-import { handoverAddress, openFromAddress, openHandedFiles } from "./page/address.ts";
 import { followHistory } from "./page/navigation.ts";
 import { workOffline } from "./page/offline.ts";
+import { handoverAddress, openStartingFiles, watchForFiles } from "./page/opening.ts";
 import { Page } from "./page/page.tsx";
 import { watchKeys } from "./page/shortcuts.ts";
-import { watchForFiles } from "./sources/drop.ts";
+import { setWorkerFactory } from "./rpc/remote.ts";
 import { Workspace } from "./workspace.ts";
 
+setWorkerFactory(() => new Worker(new URL("./worker.ts", import.meta.url), { type: "module" }));
 const workspace = new Workspace();
 render(<Page workspace={workspace} />, document.body);
 effect(() => {
@@ -19,8 +20,6 @@ effect(() => {
 watchForFiles(workspace);
 watchKeys(workspace);
 followHistory(workspace);
-const handover = handoverAddress();
-if (handover) openHandedFiles(workspace, handover);
-openFromAddress(workspace);
+openStartingFiles(workspace);
 // Without a service worker, as on plain http, the page still works online.
-if (import.meta.env.PROD && handover === undefined) workOffline(workspace).catch(() => {});
+if (import.meta.env.PROD && handoverAddress() === undefined) workOffline(workspace).catch(() => {});

@@ -1,6 +1,7 @@
 // What the `controls` attribute adds.
 
 import { type JSX, render } from "preact";
+import { forUser } from "../shared/problem.ts";
 import { sentence, visible } from "../shared/wording.ts";
 import { ZoomCanvas } from "../view/canvas/zoom-canvas.ts";
 import { CanvasHolder } from "../view/controls/canvas-holder.tsx";
@@ -69,7 +70,7 @@ function Bar({ model, view }: { model: FileModel; view: ZoomCanvas }): JSX.Eleme
           <Playback model={model} outline={outline} />
         </div>
       )}
-      {problem && <p class="problem">{visible(sentence(problem))}</p>}
+      {problem && <p class="problem">{visible(sentence(forUser(problem)))}</p>}
     </>
   );
 }

@@ -5,8 +5,8 @@ import { type Point, type Size, stretched } from "../shared/geometry.ts";
 import type { PaintTarget, TileSource } from "../view/canvas/paint-target.ts";
 
 /** What every browser's canvas holds. A larger picture is averaged down to fit. */
-const MOST_SIDE = 32_767;
-const MOST_AREA = 4096 * 4096;
+const MAX_SIDE = 32_767;
+const MAX_AREA = 4096 * 4096;
 
 /** A canvas that holds the whole picture, and leaves scaling to CSS as an `<img>` does. */
 export class FlatCanvas implements PaintTarget {
@@ -62,5 +62,5 @@ function halved({ width, height }: Size, times: number): Size {
 }
 
 function fitsCanvas({ width, height }: Size): boolean {
-  return Math.max(width, height) <= MOST_SIDE && width * height <= MOST_AREA;
+  return Math.max(width, height) <= MAX_SIDE && width * height <= MAX_AREA;
 }

@@ -9,7 +9,7 @@ import base from "../view/styles/base.css?inline";
 import type { Parts, Update } from "./lazy-part.ts";
 import css from "./styles/inspector.css?inline";
 
-const MOST_WARNINGS = 20;
+const MAX_WARNINGS = 20;
 
 export function create({ panel, styles }: Parts): Update<FileModel> {
   styles.add(base, css);
@@ -18,7 +18,7 @@ export function create({ panel, styles }: Parts): Update<FileModel> {
 
 function Header({ model }: { model: FileModel }): JSX.Element | null {
   if (!model.parts.value) return null;
-  const warnings = model.shown.value?.warnings.slice(0, MOST_WARNINGS) ?? [];
+  const warnings = model.shown.value?.warnings.slice(0, MAX_WARNINGS) ?? [];
   return (
     <section
       class="header"

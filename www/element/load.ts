@@ -2,7 +2,7 @@ import { OpenFile } from "../engine/open-file.ts";
 import { loadDecoders } from "../lib/internal.ts";
 import { Arrival } from "../shared/arrival.ts";
 import { widenBlobStore } from "../shared/blob.ts";
-import { toProblem } from "../shared/problem.ts";
+import { forUser, toProblem } from "../shared/problem.ts";
 import { byteSize } from "../shared/wording.ts";
 import { FileModel } from "../view/file-model.ts";
 import type { Box } from "./box.ts";
@@ -52,7 +52,7 @@ export class Load {
   }
 
   async #run(): Promise<string | undefined> {
-    const message = await this.#show().catch((error: unknown) => toProblem(error).message);
+    const message = await this.#show().catch((error: unknown) => forUser(toProblem(error)));
     if (this.#stop.signal.aborted) return "src was changed before the picture showed";
     this.isComplete = true;
     if (!this.#model) this.#box.clear();
@@ -70,7 +70,7 @@ export class Load {
     this.#model?.problem.subscribe((later) => {
       if (!later || hasFailed) return;
       hasFailed = true;
-      queueMicrotask(() => this.#fail(later));
+      queueMicrotask(() => this.#fail(forUser(later)));
     });
   }
 
@@ -100,8 +100,9 @@ export class Load {
     this.#box.present(this.#model);
     await this.#model.open();
     const { problem, outline } = this.#model;
-    if (file instanceof Arrival && file.failure) return file.failure;
-    return outline.value?.font ? "a Plan 9 font has no picture of its own" : problem.value;
+    if (file instanceof Arrival && file.failure) return forUser(file.failure);
+    if (outline.value?.font) return "a Plan 9 font has no picture of its own";
+    return problem.value && forUser(problem.value);
   }
 
   #waitUntilNear(): Promise<void> {
@@ -133,7 +134,7 @@ export class Load {
       response.body,
       () => `the download broke off after ${byteSize(arrival.size)}`,
     );
-    await arrival.endsOrLingers();
+    await arrival.endsOrIsSlow();
     return arrival;
   }
 }

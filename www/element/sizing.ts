@@ -3,12 +3,12 @@
 import type { Size } from "../shared/geometry.ts";
 
 /** The `min-width` that box.css gives the controls and the inspector. A small picture grows into it. */
-const LEAST_WIDTH_WITH_EXTRAS = 320;
+const MIN_WIDTH_WITH_EXTRAS = 320;
 
 /** The picture's box. With controls, a narrow picture is enlarged, to at most 320 px each way. */
 export function roomFor(natural: Size, hasExtras: boolean): Size {
-  if (!hasExtras || natural.width >= LEAST_WIDTH_WITH_EXTRAS) return natural;
-  const width = LEAST_WIDTH_WITH_EXTRAS;
+  if (!hasExtras || natural.width >= MIN_WIDTH_WITH_EXTRAS) return natural;
+  const width = MIN_WIDTH_WITH_EXTRAS;
   const height = Math.min(
     (natural.height * width) / natural.width,
     Math.max(natural.height, width),
@@ -29,7 +29,7 @@ export function sizingRules(host: Element, natural: Size | undefined, hasExtras:
     sides && !hasExtras && `aspect-ratio: auto ${sides.join(" / ").replaceAll("px", "")}`,
     // Layout containment removes the baseline, so the box sits on the line like an <img>.
     natural && !hasExtras && "contain: layout",
-    natural && hasExtras && natural.width < LEAST_WIDTH_WITH_EXTRAS && "image-rendering: pixelated",
+    natural && hasExtras && natural.width < MIN_WIDTH_WITH_EXTRAS && "image-rendering: pixelated",
     // The text that stands in for the picture may wrap.
     !natural && !width && "max-width: 100%",
   ];

@@ -1,23 +1,51 @@
 // One channel as grey, and how often each level occurs.
 
-import type { Channel, Pixels, Plane } from "../lib/index.ts";
+import type { Channel, Loss, Picture, PixelFormat, Plane } from "../lib/index.ts";
 import { Pacer } from "../platform/pacer.ts";
+import type { Size } from "../shared/geometry.ts";
+import { depth } from "../shared/wording.ts";
 import type { Surface } from "./surface.ts";
 
 /** The values that show as black and as white. */
 export type Scale = [black: number, white: number];
 
+const ALPHA_INDEX = 3;
 const PIXELS_PER_STEP = 1 << 17;
 
-export async function displayedChannel(
-  { width, height, data }: Pixels,
-  index: number,
-): Promise<Surface> {
+export async function displayedChannel(picture: Picture, index: number): Promise<Surface> {
+  const { width, height, data } = picture;
   const levels = new Uint8ClampedArray(width * height);
   await inSteps(levels.length, (start, end) => {
     for (let at = start; at < end; at++) levels[at] = data[at * 4 + index] ?? 0;
   });
-  return { width, height, data: levels, isGray: true };
+  return surfaceOf(picture, levels, maskOfColors(picture, index));
+}
+
+/** For a colour channel of an incomplete picture, whose lost pixels are among the transparent ones. */
+export function maskOfColors(
+  { width, height, data, info }: Picture<PixelFormat>,
+  index: number,
+): Uint8Array<ArrayBuffer> | undefined {
+  if (!info.isIncomplete || index === ALPHA_INDEX) return undefined;
+  return new Uint8Array(width * height).map((_, at) => (data[at * 4 + ALPHA_INDEX] ? 255 : 0));
+}
+
+/** Grey levels, which are transparent where a `mask` is 0. */
+async function surfaceOf(
+  { width, height }: Size,
+  levels: Uint8ClampedArray<ArrayBuffer>,
+  mask: Uint8Array | undefined,
+): Promise<Surface> {
+  if (!mask) return { width, height, data: levels, isGray: true };
+  const data = new Uint8ClampedArray(4 * levels.length);
+  await inSteps(levels.length, (start, end) => {
+    for (let at = start; at < end; at++) {
+      if (!mask[at]) continue;
+      data.fill(levels[at] ?? 0, 4 * at, 4 * at + ALPHA_INDEX);
+      data[4 * at + ALPHA_INDEX] = 255;
+    }
+  });
+  return { width, height, data };
 }
 
 /** The sample that stands for 1. */
@@ -30,16 +58,31 @@ export function isStretched({ float, kind }: Channel): boolean {
   return float || kind === "depth" || kind === "index";
 }
 
-export async function storedChannel(plane: Plane): Promise<{ surface: Surface; scale: Scale }> {
+/** A `mask` is 0 for the samples that damage has lost. */
+export async function storedChannel(
+  plane: Plane,
+  mask?: Uint8Array,
+): Promise<{ surface: Surface; scale: Scale }> {
   const { width, height, data } = plane;
-  const extent = isStretched(plane) ? await rangeOf(data) : undefined;
+  const extent = isStretched(plane) ? await rangeOf(data, mask) : undefined;
   const scale: Scale = extent ?? [0, unitOfChannel(plane)];
   const [black, gain] = [scale[0], 255 / (scale[1] - scale[0])];
   const levels = new Uint8ClampedArray(width * height);
   await inSteps(levels.length, (start, end) => {
     for (let at = start; at < end; at++) levels[at] = (Number(data[at]) - black) * gain;
   });
-  return { surface: { width, height, data: levels, isGray: true }, scale };
+  return { surface: await surfaceOf(plane, levels, mask), scale };
+}
+
+/** What an 8-bit picture lacks of these channels. A `scale` is that of one stored channel. */
+export function lossesAt8Bits(channels: Channel[], scale: Scale | undefined): Loss[] {
+  const deep = channels.find(({ bits }) => bits > 8);
+  const stretched = scale && channels.some(isStretched);
+  const messages = [
+    deep && `${depth(deep)} samples are rounded to 8 bits`,
+    stretched && `the values from ${scale[0]} to ${scale[1]} are stretched from black to white`,
+  ];
+  return messages.flatMap((message) => (message ? [{ kind: "precision", message }] : []));
 }
 
 /** Counts of each level: one list for grey, or else for red, green and blue. Clear pixels are left out. */
@@ -84,12 +127,12 @@ export async function spans({ data, isGray }: Surface, levels: number): Promise<
 }
 
 /** The lowest and highest finite values, if they differ. */
-async function rangeOf(data: Plane["data"]): Promise<Scale | undefined> {
+async function rangeOf(data: Plane["data"], mask?: Uint8Array): Promise<Scale | undefined> {
   let [lowest, highest] = [Infinity, -Infinity];
   await inSteps(data.length, (start, end) => {
     for (let at = start; at < end; at++) {
       const value = Number(data[at]);
-      if (!Number.isFinite(value)) continue;
+      if (!Number.isFinite(value) || mask?.[at] === 0) continue;
       lowest = Math.min(lowest, value);
       highest = Math.max(highest, value);
     }

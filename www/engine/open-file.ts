@@ -17,7 +17,7 @@ import {
   type Warning,
 } from "../lib/index.ts";
 import type { FramePlace, Listing } from "../lib/internal.ts";
-import { asSource, locatePixel, type Unwrapped, unwrap } from "../lib/internal.ts";
+import { asSource, locatePixel, readMask, type Unwrapped, unwrap } from "../lib/internal.ts";
 import { startOf } from "../shared/blob.ts";
 import { Cache } from "../shared/cache.ts";
 import {
@@ -32,11 +32,18 @@ import { lossOf, toProblem } from "../shared/problem.ts";
 import { throttled } from "../shared/throttled.ts";
 import { mayBeWrapped } from "../shared/wrapper.ts";
 import { formatOfBlob, load } from "./blob-source.ts";
-import { displayedChannel, histogram, type Scale, spans, storedChannel } from "./channels.ts";
+import {
+  displayedChannel,
+  histogram,
+  lossesAt8Bits,
+  type Scale,
+  spans,
+  storedChannel,
+} from "./channels.ts";
 import { readStrip, type Strip } from "./font/strip.ts";
 import { DECODE_OPTIONS, type FrameChoice, FrameStore } from "./frame-store.ts";
 import { GrowingFile } from "./growing-file.ts";
-import { type Outline, outlineOf, startFor } from "./outline.ts";
+import { type Outline, outlineOf, storedFrameAt } from "./outline.ts";
 import { Sampler } from "./sampler.ts";
 import { shrink } from "./shrink.ts";
 import { colorAt, type Rgba, type Surface, whole } from "./surface.ts";
@@ -68,8 +75,8 @@ export interface ShownPicture extends Placement {
   scale?: Scale;
 }
 
-export interface Progress {
-  share: number;
+export interface ShowProgress {
+  fraction: number;
   /** The picture so far. */
   shown?: ShownPicture;
 }
@@ -87,10 +94,10 @@ export interface SavedPng {
 const PROGRESS_MS = 150;
 /** A picture that will be whole by then is not painted in part, which would put that off. */
 const QUICK_DECODE_MS = 1000;
-const MOST_TILE_ROOMS = 8;
+const MAX_TILE_ROOMS = 8;
 const LISTING_MS = 30;
 /** A wrapper with more inside is unwrapped as it is read, until its frames have been listed. */
-const MOST_UNWRAPPED_FIRST = 32 << 20;
+const MAX_UNWRAPPED_FIRST = 32 << 20;
 
 export class OpenFile {
   #source: Source = new ArrayBuffer(0);
@@ -106,11 +113,6 @@ export class OpenFile {
   /** New memory costs more than shrinking into it does. */
   readonly #tileRooms: ArrayBuffer[] = [];
   #latestId = 0;
-
-  /** It also loads the decoders. */
-  formatOf(file: Blob): Promise<Format | undefined> {
-    return formatOfBlob(file);
-  }
 
   /** Forgets any earlier file. Gives nothing for a wrapper with much inside, which is left to `unwrap`. */
   async open(file: Blob): Promise<Opened | undefined> {
@@ -137,7 +139,7 @@ export class OpenFile {
     if (!mayBeWrapped(await startOf(file, 4))) return { content: file, format, warnings: [] };
     // Reading it says what is wrong with it.
     if (!format) return undefined;
-    const limits = takesAnySize ? {} : { maxUnwrappedBytes: MOST_UNWRAPPED_FIRST };
+    const limits = takesAnySize ? {} : { maxUnwrappedBytes: MAX_UNWRAPPED_FIRST };
     try {
       const unwrapped = await unwrap(file, {
         partial: true,
@@ -196,18 +198,18 @@ export class OpenFile {
     await this.#frames.get(view);
   }
 
-  async show(view: ViewOptions, report: (progress: Progress) => void): Promise<ShownPicture> {
+  async show(view: ViewOptions, report: (progress: ShowProgress) => void): Promise<ShownPicture> {
     const id = ++this.#latestId;
-    let [arriving, share]: [Picture | undefined, number] = [undefined, 0];
+    let [arriving, fraction]: [Picture | undefined, number] = [undefined, 0];
     const started = performance.now();
     const reportSoon = throttled(() => {
-      const isQuick = !this.#growing && performance.now() - started < share * QUICK_DECODE_MS;
+      const isQuick = !this.#growing && performance.now() - started < fraction * QUICK_DECODE_MS;
       const part = isQuick ? undefined : arriving;
       const shown = part && this.#keep(this.#describe(id, view, part), part);
-      report({ share, shown });
+      report({ fraction, shown });
     }, PROGRESS_MS);
     const onProgress = (done: number, total: number) => {
-      share = done / total;
+      fraction = done / total;
       reportSoon();
     };
     const onStart = (picture: Picture) => {
@@ -226,7 +228,8 @@ export class OpenFile {
       const plane = await readChannel(this.#source, view.channel.index, options).finally(
         reportSoon.cancel,
       );
-      const { surface, scale } = await storedChannel(plane);
+      const mask = plane.info.isIncomplete ? await readMask(this.#source, options) : undefined;
+      const { surface, scale } = await storedChannel(plane, mask);
       return this.#keep({ ...this.#describe(id, stored, plane), scale }, surface);
     }
     const picture = await this.#frames
@@ -249,7 +252,7 @@ export class OpenFile {
       room,
     );
     const bitmap = await createImageBitmap(new ImageData(data, width, height));
-    if (this.#tileRooms.length < MOST_TILE_ROOMS) this.#tileRooms.push(room);
+    if (this.#tileRooms.length < MAX_TILE_ROOMS) this.#tileRooms.push(room);
     return bitmap;
   }
 
@@ -303,11 +306,12 @@ export class OpenFile {
 
   /** The picture as it shows or, with `keep`, with all of its frame that a PNG can hold. */
   async png(id: number, keep: boolean): Promise<SavedPng> {
-    const { channel, ...choice } = this.#find(id).shown.view;
+    const { shown } = this.#find(id);
+    const { channel, ...choice } = shown.view;
     const { bytes, losses } =
       keep && !channel
         ? await convert(this.#source, { ...choice, format: "png", keep, partial: true })
-        : { bytes: await toPng(await this.picture(id)), losses: [] };
+        : { bytes: await toPng(await this.picture(id)), losses: lossesOfView(shown) };
     return { content: new Blob([bytes], { type: "image/png" }), losses };
   }
 
@@ -329,10 +333,8 @@ export class OpenFile {
     this.#frames.outline = this.#outline;
   }
 
-  /** The options for reading some of a frame as it is stored. */
   #at(frame: number): { frame: number; startAt?: FramePlace } {
-    const place = startFor(this.#outline, frame);
-    return { frame, startAt: place && { ...place, end: place.offset } };
+    return storedFrameAt(this.#outline, frame);
   }
 
   #describe(id: number, view: ViewOptions, picture: Omit<Picture, "data" | "frame">): ShownPicture {
@@ -356,6 +358,15 @@ export class OpenFile {
     if (!found) throw new Error("the picture is no longer on show");
     return found;
   }
+}
+
+/** What the picture as it shows lacks of its frame, or of its one channel. */
+export function lossesOfView({ view: { channel }, info, scale, loss }: ShownPicture): Loss[] {
+  const isOnShow = (_: unknown, index: number) =>
+    channel?.group !== "stored" || index === channel.index;
+  const losses = lossesAt8Bits(info.channels.filter(isOnShow), scale);
+  if (loss) losses.push({ kind: "damage", message: `part of the file is lost: ${loss.message}` });
+  return losses;
 }
 
 /** An `OpenFile`, or a stand-in for one in another thread. */

@@ -61,6 +61,15 @@ export function startFor(
   return offset ? { frame: first, offset, end: outline.starts[frame + 1] ?? Infinity } : undefined;
 }
 
+/** The options for reading some of a frame as it is stored. */
+export function storedFrameAt(
+  outline: Outline | undefined,
+  frame: number,
+): { frame: number; startAt?: FramePlace } {
+  const place = startFor(outline, frame);
+  return { frame, startAt: place && { ...place, end: place.offset } };
+}
+
 /** The `first` frame sets the size of the page. */
 function hidesPage(frame: FrameInfo, first: FrameInfo): boolean {
   const [width, height] = [first.page?.width || first.width, first.page?.height || first.height];

@@ -4,7 +4,7 @@ import { contains, type Point, type Size } from "../shared/geometry.ts";
 
 /** Longer than this, and the probe would lag behind the pointer. */
 const SLOW_MS = 30;
-const MOST_PLANE_BYTES = 512 << 20;
+const MAX_PLANE_BYTES = 512 << 20;
 
 /** One frame's stored samples. Where single pixels are slow to reach, it keeps whole channels. */
 export class Sampler {
@@ -59,7 +59,7 @@ export class Sampler {
 
   async #keepPlanes(samples: Sample[]): Promise<void> {
     const pixelLength = samples.reduce((length, { bits }) => length + Math.ceil(bits / 8), 0);
-    if (pixelLength * this.#size.width * this.#size.height > MOST_PLANE_BYTES) return;
+    if (pixelLength * this.#size.width * this.#size.height > MAX_PLANE_BYTES) return;
     const reads = samples.map((_, index) => readChannel(this.#source, index, this.#options));
     // A damaged frame goes on being read pixel by pixel, which tells lost samples from zeros.
     this.#planes = await Promise.all(reads).catch(() => undefined);

@@ -6,7 +6,7 @@ import type { Rect } from "../shared/geometry.ts";
 import type { Surface } from "./surface.ts";
 
 /** The sum of so many levels fits in half a word. */
-const MOST_SUMMED = 256;
+const MAX_SUMMED = 256;
 
 /**
  * Averages an area's squares of `factor` pixels a side, weighting colour by alpha. With a `stride`
@@ -60,7 +60,7 @@ function shrinkQuickly(words: Int32Array, strip: Strip, target: Int32Array): boo
   else if (stride === factor) pick(words, start, factor, target);
   else if (factor === 2 && strip.rows === 2 && strip.length % 2 === 0)
     return halveOpaque(words, strip, target);
-  else if (stride === 1 && factor <= MOST_SUMMED) return averageOpaque(words, strip, target);
+  else if (stride === 1 && factor <= MAX_SUMMED) return averageOpaque(words, strip, target);
   else return false;
   return true;
 }
@@ -109,12 +109,12 @@ function averageOpaque(words: Int32Array, strip: Strip, target: Int32Array): boo
       blue += outer >>> 16;
     }
     if (common >>> 24 !== 255) return false;
-    const share = 1 / (rows * columns);
+    const fraction = 1 / (rows * columns);
     target[at] =
       (255 << 24) |
-      ((blue * share + 0.5) << 16) |
-      ((green * share + 0.5) << 8) |
-      (red * share + 0.5);
+      ((blue * fraction + 0.5) << 16) |
+      ((green * fraction + 0.5) << 8) |
+      (red * fraction + 0.5);
   }
   return true;
 }

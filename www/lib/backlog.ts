@@ -1,7 +1,7 @@
 import { outOfMemory } from "./error.ts";
 
 const PAGE_LENGTH = 64 << 10;
-const MOST_SPARE_PAGES = 256;
+const MAX_SPARE_PAGES = 256;
 
 /** The bytes of a stream that are still needed. They are copied, since a source may reuse its buffer. */
 export class Backlog {
@@ -37,7 +37,7 @@ export class Backlog {
   release(end: number): void {
     for (const [last] = placeOf(end); this.#firstPage < last; this.#firstPage++) {
       const page = this.#pages.get(this.#firstPage);
-      if (page && this.#spare.length < MOST_SPARE_PAGES) this.#spare.push(page);
+      if (page && this.#spare.length < MAX_SPARE_PAGES) this.#spare.push(page);
       this.#pages.delete(this.#firstPage);
     }
   }

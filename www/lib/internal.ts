@@ -7,7 +7,7 @@ export { allocate } from "./frame.ts";
 export { classOf } from "./host.ts";
 export { messageOf } from "./message.ts";
 export { asSource, type GrowingReader, StreamState } from "./reader.ts";
-export { locatePixel } from "./samples.ts";
+export { locatePixel, readMask } from "./samples.ts";
 export { NO_LIMITS } from "./settings.ts";
 export { StreamReader } from "./stream.ts";
 export type { FramePlace, Listing } from "./types.ts";

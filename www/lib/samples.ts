@@ -81,6 +81,24 @@ export function readChannel(
   });
 }
 
+/**
+ * For each pixel that `readChannel` gives: 255 if it could be read, and 0 if damage has lost it.
+ * @internal
+ */
+export function readMask(source: Source, options: Options): Promise<Uint8Array<ArrayBuffer>> {
+  return readFrame(source, { ...options, coalesce: false }, true, async (frame) => {
+    const { width, height, channels } = frame.reader.report().info;
+    const mask = allocate(width, height, 1);
+    const sampleLength = channels[0] ? arrayFor(channels[0]).BYTES_PER_ELEMENT : 1;
+    // The wasm gives each run of samples to its target's `set`.
+    const set = ({ length }: Uint8Array, offset: number) =>
+      mask.fill(255, offset / sampleLength, (offset + length) / sampleLength);
+    frame.reader.selectChannel(0);
+    await frame.fill({ set } as unknown as Uint8Array, options);
+    return mask;
+  });
+}
+
 function arrayFor({ bits, float }: Channel) {
   if (float) return bits > 32 ? Float64Array : Float32Array;
   if (bits > 32) return BigUint64Array;

@@ -11,7 +11,7 @@ interface Chunks {
 }
 
 /** A longer chunk is taken in parts, so that it is never held twice. */
-const MOST_TAKEN = 1 << 20;
+const MAX_TAKEN = 1 << 20;
 
 export function isStream(value: unknown): value is Stream {
   const { getReader, [Symbol.asyncIterator]: iterate } = Object(value);
@@ -65,8 +65,8 @@ export class StreamReader implements GrowingReader {
       if (!bytes) throw new TypeError(`the stream must give bytes, not a ${typeof next.value}`);
       this.#untaken = bytes;
     }
-    this.#backlog.append(this.#untaken.subarray(0, MOST_TAKEN));
-    this.#untaken = this.#untaken.subarray(MOST_TAKEN);
+    this.#backlog.append(this.#untaken.subarray(0, MAX_TAKEN));
+    this.#untaken = this.#untaken.subarray(MAX_TAKEN);
   }
 
   async #next(): Promise<{ value?: unknown } | undefined> {

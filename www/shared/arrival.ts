@@ -1,3 +1,4 @@
+import type { Problem } from "./problem.ts";
 import { throttled } from "./throttled.ts";
 import { byteSize } from "./wording.ts";
 
@@ -13,9 +14,9 @@ export class Arrival {
   size = 0;
   isOver = false;
   /** Why it has ended early, if it has. */
-  failure: string | undefined;
+  failure: Problem | undefined;
   /** Ends a download where it is, perhaps for a `reason` other than the user's wish. A pipe has none. */
-  cancel: ((reason?: string) => void) | undefined;
+  cancel: ((reason?: Problem) => void) | undefined;
   readonly #parts: Blob[] = [];
   #loose: Uint8Array<ArrayBuffer>[] = [];
   #partsEnd = 0;
@@ -31,14 +32,14 @@ export class Arrival {
     try {
       const reader = body?.getReader();
       this.cancel = (reason) => {
-        this.end(reason ?? `the download was cancelled after ${byteSize(this.size)}`);
+        this.end(reason ?? { message: `the download was cancelled after ${byteSize(this.size)}` });
         reader?.cancel().catch(() => {});
       };
       for (let next = await reader?.read(); next?.value; next = await reader?.read())
         this.push(next.value);
       this.end();
     } catch {
-      this.end(describeBreak());
+      this.end({ message: describeBreak() });
     }
   }
 
@@ -50,9 +51,10 @@ export class Arrival {
     else this.#closePartSoon();
   }
 
-  end(failure?: string): void {
+  end(failure?: Problem): void {
     if (this.isOver) return;
-    [this.isOver, this.failure] = [true, failure];
+    this.isOver = true;
+    this.failure = failure;
     this.#closePartSoon.cancel();
     this.#closePart();
   }
@@ -78,13 +80,14 @@ export class Arrival {
   }
 
   /** Resolves at the end, or when it has proved slow. */
-  endsOrLingers(): Promise<unknown> {
+  endsOrIsSlow(): Promise<unknown> {
     return Promise.race([this.ends(), new Promise((wake) => setTimeout(wake, QUICK_MS))]);
   }
 
   #closePart(): void {
     if (this.#loose.length > 0) this.#parts.push(new Blob(this.#loose));
-    [this.#loose, this.#partsEnd] = [[], this.size];
+    this.#loose = [];
+    this.#partsEnd = this.size;
     for (const wake of this.#waiting.splice(0)) wake();
   }
 }

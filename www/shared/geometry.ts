@@ -28,7 +28,7 @@ export interface Extent extends Size {
 
 /** Pixels this close to square come from rounded resolutions. */
 const SQUARE_TOLERANCE = 0.01;
-const MOST_STRETCH = 16;
+const MAX_STRETCH = 16;
 
 export const SQUARE: Point = { x: 1, y: 1 };
 
@@ -98,7 +98,7 @@ export function pixelShape({ resolution, orientation }: FrameInfo): Point {
   const ratio = resolution ? resolution.x / resolution.y : 1;
   if (!(ratio > 0) || Math.abs(ratio - 1) < SQUARE_TOLERANCE) return SQUARE;
   const tallness = swapsAxes(orientation) ? 1 / ratio : ratio;
-  return { x: clamp(1 / tallness, 1, MOST_STRETCH), y: clamp(tallness, 1, MOST_STRETCH) };
+  return { x: clamp(1 / tallness, 1, MAX_STRETCH), y: clamp(tallness, 1, MAX_STRETCH) };
 }
 
 /** The size at which pixels of this shape keep it. */

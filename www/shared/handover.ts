@@ -1,10 +1,10 @@
 // How `pixelrelic view` gives the page its files: all in one response, since thousands of requests
-// are slow. It is lines of JSON: an `Opening`, and then `Part`s, each followed by its bytes.
+// are slow. It is lines of JSON: a `Greeting`, and then `Part`s, each followed by its bytes.
 
 /** The name of a <meta> whose content is the response's address. */
 export const HANDOVER = "pixelrelic-handover";
 
-export interface Opening {
+export interface Greeting {
   /** How many files there are to begin with. Their ids are those below this. */
   count: number;
   isWatching: boolean;

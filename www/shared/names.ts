@@ -1,18 +1,42 @@
-// Names for the files that are written.
+// File names and paths.
 
 export const EXTENSIONS = { png: ".png", plan9: ".bit", picfile: ".pic", miff: ".miff" };
 
-/** Short enough for any file system, with room for an extension. */
-const MOST_NAME_LENGTH = 60;
+/** In UTF-8. File systems allow 255 bytes, and a name still gets a number and an extension. */
+const MAX_NAME_BYTES = 220;
+
+/** Made on first use, which would otherwise slow every start of the command. */
+let collator: Intl.Collator | undefined;
+
+export function fileNameOf(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
+
+/** The order in which files are listed. */
+export function comparePaths(one: string, other: string): number {
+  collator ??= new Intl.Collator("en", { numeric: true });
+  return collator.compare(one, other);
+}
 
 /** One part of a path that is safe anywhere, from text that may be anything. */
 export function safeName(name: string): string {
-  const plain = [...name.replace(/[\p{Cc}\p{Bidi_Control}<>:"/\\|?*]/gu, "_")];
-  const trimmed = plain
-    .slice(0, MOST_NAME_LENGTH)
-    .join("")
-    .replace(/^[. ]|[. ]$/g, "_");
+  const plain = name.replace(/[\p{Cc}\p{Bidi_Control}<>:"/\\|?*]/gu, "_");
+  const trimmed = withinNameLimit(plain).replace(/^[. ]|[. ]$/g, "_");
   return trimmed.replace(/^(con|prn|aux|nul|com\d|lpt\d)?(?=\.|$)/i, "$&_");
+}
+
+/** A name that is too long loses its middle, since such names tend to differ at the end. */
+function withinNameLimit(name: string): string {
+  const characters = [...name];
+  let shortened = name;
+  for (
+    let half = MAX_NAME_BYTES / 2;
+    new TextEncoder().encode(shortened).length > MAX_NAME_BYTES;
+    half--
+  ) {
+    shortened = [...characters.slice(0, half), "~", ...characters.slice(-half)].join("");
+  }
+  return shortened;
 }
 
 /** Without an extension that names a format. Others, as in `latin1.7`, tell files apart. */

@@ -48,7 +48,7 @@ export function lossOf(
   return info.isIncomplete ? warnings.find(isLoss) : undefined;
 }
 
-/** The message for a user. The package's own advice on a limit is for a programmer. */
+/** The one place that words a problem for a user. The package's own advice on a limit is for a programmer. */
 export function forUser(
   { message, reason = message, offset, limit }: Problem,
   advice = ", which is too much for the viewer",

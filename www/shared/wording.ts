@@ -15,7 +15,7 @@ export const SUBFONT_NAME = "Plan 9 subfont";
 
 const SIZE_UNITS = ["KB", "MB", "GB", "TB"];
 const SINGLE_DIGITS = 9;
-const MOST_SHOWN_CHARACTERS = 1000;
+const MAX_SHOWN_CHARACTERS = 1000;
 
 /** Not by `toLocaleString`, whose first call would hold up the first picture. */
 export function grouped(count: number): string {
@@ -103,7 +103,7 @@ export function channelList(channels: Channel[]): string {
 
 /** Text from a file, fit for a row of a panel. */
 export function shortened(text: string): string {
-  return visible(clipped(text, MOST_SHOWN_CHARACTERS));
+  return visible(clipped(text, MAX_SHOWN_CHARACTERS));
 }
 
 export function totalBits(channels: Channel[]): number {

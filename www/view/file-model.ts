@@ -2,23 +2,26 @@ import { batch, computed, signal } from "@preact/signals-core";
 import type {
   FileAccess,
   Opened,
-  Progress,
   ShownPicture,
+  ShowProgress,
   ViewOptions,
 } from "../engine/open-file.ts";
 import type { Outline } from "../engine/outline.ts";
 import type { Field, FrameInfo, Section } from "../lib/index.ts";
 import type { Arrival } from "../shared/arrival.ts";
-import { extentOf, type Point, pixelShape } from "../shared/geometry.ts";
-import { forUser, type Problem, toProblem } from "../shared/problem.ts";
+import { clamp, extentOf, type Point, pixelShape } from "../shared/geometry.ts";
+import { type Problem, toProblem } from "../shared/problem.ts";
 import type { PaintTarget, Tiles } from "./canvas/paint-target.ts";
 import { feed } from "./feed.ts";
 import { Player } from "./player.ts";
 
 export const REDUCED_MOTION = "(prefers-reduced-motion: reduce)";
 
+/** Gives what is to change in the view, once a file's frames have been listed. */
+type FirstView = (outline: Outline) => Partial<ViewOptions> | undefined;
+
 /** A larger file shows its first frame before the rest is looked at. */
-const MOST_OUTLINED_FIRST = 4 << 20;
+const MAX_OUTLINED_FIRST = 4 << 20;
 
 /**
  * One open file: what is known of it so far, and which of its pictures shows. It may be:
@@ -34,6 +37,11 @@ export class FileModel {
   readonly name: string;
   readonly file: FileAccess;
 
+  /**
+   * Rises in the very update in which a reloaded file's picture, or its failure, replaces the old one.
+   * Whatever a component works out from the file must be keyed by it.
+   */
+  readonly version = signal(0);
   readonly opened = signal<Opened>();
   readonly outline = signal<Outline>();
   readonly view = signal<ViewOptions>({ frame: 0, coalesce: false, firstEdition: false });
@@ -55,7 +63,9 @@ export class FileModel {
       this.outline.value?.font ?? this.info.value,
   );
   /** Why the picture is missing or incomplete, if it is. */
-  readonly problem = computed(() => (this.shown.value?.loss ?? this.failure.value)?.message);
+  readonly problem = computed(
+    (): Problem | undefined => this.shown.value?.loss ?? this.failure.value,
+  );
 
   readonly player = new Player({
     outline: () => this.#target && this.outline.value,
@@ -74,14 +84,17 @@ export class FileModel {
   #feeding = new AbortController();
   /** Whether the user has chosen a view while the file was arriving. */
   #isSteered = false;
-  /** The frame that was on show, and the one that stands in for it since the file has got shorter. */
-  #lostFrame: { frame: number; standIn: number } | undefined;
+  /** How often the file has been reloaded. */
+  #reloads = 0;
   /** None once it is closed. */
   #target: PaintTarget | undefined;
   #showing: Promise<void> | undefined;
 
   constructor(name: string, content: Blob | Arrival, file: FileAccess, target: PaintTarget) {
-    [this.name, this.#content, this.file, this.#target] = [name, content, file, target];
+    this.name = name;
+    this.file = file;
+    this.#content = content;
+    this.#target = target;
   }
 
   /** Also starts afresh after `stop`. */
@@ -96,13 +109,15 @@ export class FileModel {
   async reload(content: Blob): Promise<void> {
     this.#content = content;
     await this.#opening;
-    const [wasPlaying, old] = [this.player.isPlaying.value, this.outline.value];
+    const wasPlaying = this.player.isPlaying.value;
+    const old = this.outline.value;
     this.player.pause();
     while (this.#showing) await this.#showing;
     if (this.#content !== content || !this.#target) return;
+    this.#reloads++;
     return this.#whileOpening(async () => {
       const firstView = (outline: Outline) => ({
-        frame: this.#keptFrame(outline),
+        frame: clamp(this.view.value.frame, 0, outline.starts.length - 1),
         ...(outline.isTimed !== old?.isTimed && { coalesce: outline.isTimed }),
       });
       await this.#open(firstView).finally(() => {
@@ -177,7 +192,7 @@ export class FileModel {
   }
 
   #abandonDownload(): void {
-    if (this.failure.value) this.#arrival?.cancel?.(forUser(this.failure.value));
+    if (this.failure.value) this.#arrival?.cancel?.(this.failure.value);
   }
 
   /** Starts an animation, unless the user would not want that. */
@@ -187,35 +202,64 @@ export class FileModel {
     if (this.outline.value?.isTimed && mayMove) this.player.play();
   }
 
-  async #open(firstView: (outline: Outline) => Partial<ViewOptions> | undefined): Promise<void> {
+  #open(firstView: FirstView): Promise<void> {
     const content = this.#content;
-    const isArriving = "parts" in content;
-    const opened = await (isArriving ? this.#feed(content) : this.file.open(content));
-    this.opened.value = opened;
-    const showsFirst =
-      !this.shown.value && (opened?.content.size ?? Infinity) > MOST_OUTLINED_FIRST;
-    const first =
-      showsFirst && !this.isStopped.value ? this.#show({ frame: 0, coalesce: false }) : undefined;
-    if (!isArriving) await first;
-    // A file whose first frame is refused is not unwrapped or downloaded any further.
-    const isRefused = () => this.failure.value?.kind === "limit";
-    void first?.then(() => isRefused() && this.#abandonDownload());
-    if (this.isStopped.value || (!isArriving && !opened && showsFirst && isRefused())) return;
+    return "parts" in content
+      ? this.#openArriving(content, firstView)
+      : this.#openWhole(content, firstView);
+  }
 
+  async #openWhole(file: Blob, firstView: FirstView): Promise<void> {
+    // A wrapper with much inside gives nothing here, and is unwrapped last.
+    const opened = await this.file.open(file);
+    this.opened.value = opened;
+    const isLarge = (opened?.content.size ?? Infinity) > MAX_OUTLINED_FIRST;
+    const showsEarly = isLarge && !this.shown.value;
+    const early = showsEarly ? this.#showFirstFrame() : undefined;
+    await early;
+    if (!opened && showsEarly && this.#isRefused) return;
+    await this.#listAndShow(firstView, early);
+    if (!opened) await this.#unwrap(file);
+  }
+
+  async #openArriving(arrival: Arrival, firstView: FirstView): Promise<void> {
+    await this.#feed(arrival);
+    this.opened.value = undefined;
+    const early = this.shown.value ? undefined : this.#showFirstFrame();
+    void early?.then(() => this.#isRefused && this.#abandonDownload());
+    await this.#listAndShow(firstView, early);
+    await this.#unwrap(arrival.toFile());
+  }
+
+  /** A file whose first frame is past a limit is not unwrapped or downloaded any further. */
+  get #isRefused(): boolean {
+    return this.failure.value?.kind === "limit";
+  }
+
+  async #showFirstFrame(): Promise<void> {
+    if (!this.isStopped.value) await this.#show({ frame: 0, coalesce: false });
+  }
+
+  /** Lists the frames, and shows the first view unless the `early` picture is that view already. */
+  async #listAndShow(firstView: FirstView, early: Promise<void> | undefined): Promise<void> {
+    if (this.isStopped.value) return;
     const outline = await this.file.outline((soFar) => this.#grow(soFar));
     this.#grow(outline);
-    await first;
+    await early;
     if (this.isStopped.value) return;
     const changes = firstView(outline);
     if (outline.font) this.#showNothing();
-    else if (!showsFirst || changes || this.failure.value) await this.#show(changes);
-    const whole = isArriving ? content.toFile() : content;
-    this.opened.value ??= await this.file.unwrap(whole, !isRefused());
+    else if (!early || changes || this.failure.value) await this.#show(changes);
+  }
+
+  async #unwrap(file: Blob): Promise<void> {
+    if (!this.isStopped.value) this.opened.value = await this.file.unwrap(file, !this.#isRefused);
   }
 
   /** Shows the failure of `work`, unless reading has been stopped. */
   #whileOpening(work: () => Promise<void>): Promise<void> {
-    [this.isOpening.value, this.isStopped.value] = [true, false];
+    this.isOpening.value = true;
+    this.isStopped.value = false;
     this.#opening = work()
       .catch((error: unknown) => {
         if (this.isStopped.value) return;
@@ -224,13 +268,14 @@ export class FileModel {
       })
       .finally(() => {
         this.#feeding.abort();
-        [this.isOpening.value, this.arrived.value] = [false, undefined];
+        this.isOpening.value = false;
+        this.arrived.value = undefined;
       });
     return this.#opening;
   }
 
   /** Opens the file, and goes on giving it its parts. */
-  async #feed(arrival: Arrival): Promise<undefined> {
+  async #feed(arrival: Arrival): Promise<void> {
     this.#feeding.abort();
     this.#feeding = new AbortController();
     const { signal } = this.#feeding;
@@ -247,20 +292,13 @@ export class FileModel {
 
   /** A pipe's newest frame is shown, unless the user has gone back to another. */
   #grow(outline: Outline): void {
-    const [before, last] = [this.outline.value?.starts.length ?? 1, outline.starts.length - 1];
+    const before = this.outline.value?.starts.length ?? 1;
+    const last = outline.starts.length - 1;
     const isLive = this.#arrival?.isLive && !this.player.isPlaying.value;
     this.outline.value = outline;
     if (isLive && last >= before && this.view.value.frame === before - 1) {
       void this.#show({ frame: last, ...(before === 1 && { coalesce: outline.isTimed }) });
     }
-  }
-
-  #keptFrame({ starts }: Outline): number {
-    const [lost, onShow] = [this.#lostFrame, this.view.value.frame];
-    const frame = lost?.standIn === onShow ? lost.frame : onShow;
-    const standIn = Math.max(0, Math.min(frame, starts.length - 1));
-    this.#lostFrame = standIn < frame ? { frame, standIn } : undefined;
-    return standIn;
   }
 
   /** Like `change`, but lets a frame that is being read finish. */
@@ -288,14 +326,14 @@ export class FileModel {
     }
   }
 
-  #advance({ share, shown }: Progress): void {
-    this.progress.value = share;
+  #advance({ fraction, shown }: ShowProgress): void {
+    this.progress.value = fraction;
     if (shown) void this.#present(shown, true);
   }
 
   #present(shown: ShownPicture, isArriving: boolean): Promise<void> {
     return batch(() => {
-      [this.shown.value, this.info.value, this.failure.value] = [shown, shown.info, undefined];
+      this.#setOnShow(shown, shown.info);
       return this.#paint(shown, isArriving);
     });
   }
@@ -322,8 +360,13 @@ export class FileModel {
   #showNothing(info?: FrameInfo, failure?: Problem): void {
     this.player.pause();
     this.#target?.clear();
-    batch(() => {
-      [this.shown.value, this.info.value, this.failure.value] = [undefined, info, failure];
-    });
+    batch(() => this.#setOnShow(undefined, info, failure));
+  }
+
+  #setOnShow(shown?: ShownPicture, info?: FrameInfo, failure?: Problem): void {
+    this.version.value = this.#reloads;
+    this.shown.value = shown;
+    this.info.value = info;
+    this.failure.value = failure;
   }
 }

@@ -17,9 +17,9 @@ const UNTIMED_MS = 100;
 /** Frames without a delay would otherwise be painted as fast as they can be. */
 const SHORTEST_MS = 10;
 /** After a longer hold-up, such as a laptop's sleep, the clock is set anew. */
-const MOST_LAG_MS = 5000;
+const MAX_LAG_MS = 5000;
 /** Such frames are decoded all the same, so skipping ever more of them would only fall further behind. */
-const MOST_COMPOSED_UNSEEN = 3;
+const MAX_COMPOSED_UNSEEN = 3;
 
 /** Skips the frames whose time is over by `now`, but never a page or the very last. Nothing at the end. */
 export function nextTurn(
@@ -30,14 +30,14 @@ export function nextTurn(
 ): Turn | undefined {
   const next = after(timing, current);
   if (!next) return undefined;
-  if (!timing.isTimed || next.due < now - MOST_LAG_MS)
+  if (!timing.isTimed || next.due < now - MAX_LAG_MS)
     return { ...next, due: Math.max(next.due, now) };
   let [chosen, unseen] = [next, 0];
   for (let turn = after(timing, next); turn && turn.due <= now; turn = after(timing, turn)) {
     const isFreshStart =
       turn.frame === 0 || (timing.isSeekable && (!isComposed || timing.keyFrames[turn.frame]));
     unseen = isFreshStart ? 0 : unseen + 1;
-    if (unseen <= (isComposed ? MOST_COMPOSED_UNSEEN : 0)) chosen = turn;
+    if (unseen <= (isComposed ? MAX_COMPOSED_UNSEEN : 0)) chosen = turn;
   }
   return chosen;
 }

@@ -2,7 +2,7 @@
 
 import type { Command } from "../../view/controls/commands.ts";
 import type { Still } from "../viewer/viewer-model.ts";
-import type { Analysis } from "./index.ts";
+import type { Analysis } from "./index.tsx";
 
 /** The `still` is what was on show at the key press, which may have been before the loading. */
 type Subject = Pick<Analysis, "exposure" | "marks" | "comparison"> & { still?: Still };
@@ -24,7 +24,7 @@ export const ANALYSIS_COMMANDS = {
     label: "Mark bad or differing pixels",
     run: ({ marks }) => marks.toggleAll(),
   },
-  nextMark: { keys: ["j"], label: "Go to the next of them", run: ({ marks }) => marks.goToNext() },
+  nextMark: { keys: ["j"], label: "Next marked pixel", run: ({ marks }) => marks.goToNext() },
   pick: {
     keys: ["p"],
     label: "Pick this picture as the reference",

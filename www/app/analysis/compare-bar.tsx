@@ -18,7 +18,7 @@ const MODES: [Mode, name: string][] = [
   ["difference", "Difference"],
 ];
 /** Any other can be shown and then picked. */
-const MOST_OFFERED = 200;
+const MAX_OFFERED = 200;
 
 export function CompareBar({ comparison, model }: Props): JSX.Element {
   const [chosen, compared] = [comparison.chosen.value, comparison.compared.last.value?.answer];
@@ -62,7 +62,7 @@ export function CompareBar({ comparison, model }: Props): JSX.Element {
 }
 
 function ReferenceMenu({ comparison, model }: Props): JSX.Element {
-  const offered = comparison.candidates.slice(0, MOST_OFFERED);
+  const offered = comparison.candidates.slice(0, MAX_OFFERED);
   const choose = (value: string) => {
     const entry = offered[Number.parseInt(value, 10)];
     if (entry) comparison.choose({ entry });

@@ -1,10 +1,10 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { Figures } from "../../engine/analysis/figures.ts";
 import type { FrameChoice } from "../../engine/frame-store.ts";
-import { type Entry, isSameFile } from "../../shared/entry.ts";
 import type { Point } from "../../shared/geometry.ts";
 import { withoutWebFormat } from "../../shared/names.ts";
 import { grouped, visible } from "../../shared/wording.ts";
+import { type Entry, hasContent } from "../files/entry.ts";
 import type { Still } from "../viewer/viewer-model.ts";
 import type { AnalysisContext } from "./context.ts";
 import type { Pairing } from "./deep-views.ts";
@@ -21,20 +21,19 @@ export class Comparison {
   readonly chosen = signal<Chosen>();
   readonly comparesColors = signal(false);
   readonly byOrigin = signal<boolean>();
-  /** The share of the stage that is left of the wipe's line, and shows the picture. */
+  /** The fraction of the stage that is left of the wipe's line, and shows the picture. */
   readonly split = signal(0.5);
   readonly wantedMode = signal<Mode>("picture");
 
   /** None if the file has been closed, or has no previous version yet. */
   readonly source = computed((): { content: Blob; choice?: FrameChoice } | undefined => {
-    const [{ model, fileSet }, chosen] = [this.#context, this.chosen.value];
+    const { model, files } = this.#context;
+    const chosen = this.chosen.value;
     if (!chosen || (chosen !== "previous" && "content" in chosen)) return chosen;
     const content =
       chosen === "previous"
         ? model.value?.finished.value?.previous
-        : fileSet.value?.all.value.find(
-            (one) => one === chosen.entry || isSameFile(one, chosen.entry),
-          )?.file;
+        : files.latest(chosen.entry)?.file;
     return content && { content };
   });
   readonly #content = computed(() => this.source.value?.content);
@@ -75,23 +74,24 @@ export class Comparison {
       ({ asked, place, pixel }) => this.#probe(asked, place, pixel),
     );
     context.query(
-      () => (this.chosen.value === "previous" ? context.subject.value : undefined),
-      (subject) => context.service.hold(subject),
+      () => (this.chosen.value === "previous" ? context.current.value?.entry : undefined),
+      (entry) => context.files.keepCopy(entry),
     );
   }
 
-  /** The open files that may be pictures. Those set aside are told by name, to spare reading them. */
+  /** The open files that may be pictures. Skipped ones are told by name, to spare reading them. */
   get candidates(): Entry[] {
-    const { known, setAside } = this.#context.fileSet.value ?? {};
+    const { known, skipped } = this.#context.files;
     return [
-      ...(known?.value.filter(({ format, arrival }) => format !== "plan9-font" && !arrival) ?? []),
-      ...(setAside?.value.filter(({ path }) => withoutWebFormat(path) !== path) ?? []),
+      ...known.value.filter(({ kind, arrival }) => kind.format !== "plan9-font" && !arrival),
+      ...skipped.value.filter((one) => hasContent(one) && withoutWebFormat(one.path) !== one.path),
     ];
   }
 
   choose(chosen: Chosen | undefined): void {
     batch(() => {
-      [this.chosen.value, this.byOrigin.value] = [chosen, undefined];
+      this.chosen.value = chosen;
+      this.byOrigin.value = undefined;
       this.#context.preferences.hasComparison.value = true;
     });
   }
@@ -121,7 +121,8 @@ export class Comparison {
   }
 
   forget(): void {
-    [this.chosen.value, this.wantedMode.value] = [undefined, "picture"];
+    this.chosen.value = undefined;
+    this.wantedMode.value = "picture";
   }
 
   async #probe(pairing: Pairing, place: Point, pixel: Point): Promise<Record<Side, Labels>> {

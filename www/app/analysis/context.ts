@@ -1,23 +1,26 @@
 import { computed, type ReadonlySignal } from "@preact/signals";
+import type { Entry } from "../files/entry.ts";
 import type { FileSet } from "../files/file-set.ts";
 import { Remote } from "../rpc/remote.ts";
 import type { Preferences } from "../viewer/preferences.ts";
 import type { ViewerModel } from "../viewer/viewer-model.ts";
 import type { KeyedFile, Subject } from "./deep-views.ts";
 import { Query } from "./query.ts";
+import type { Analyser } from "./service.ts";
 
 /** What the analysis needs of the page. */
 export interface Surroundings {
-  model: ReadonlySignal<ViewerModel | undefined>;
-  fileSet: ReadonlySignal<FileSet | undefined>;
+  current: ReadonlySignal<{ entry: Entry; model: ViewerModel } | undefined>;
+  files: FileSet;
   preferences: Preferences;
 }
 
 /** What the parts of the analysis share: the picture on show, and the worker that has its values. */
 export class AnalysisContext implements Surroundings {
-  readonly model: Surroundings["model"];
-  readonly fileSet: Surroundings["fileSet"];
+  readonly current: Surroundings["current"];
+  readonly files: FileSet;
   readonly preferences: Preferences;
+  readonly model = computed(() => this.current.value?.model);
   readonly subject = computed((): Subject | undefined => {
     const finished = this.model.value?.finished.value;
     return finished && { file: this.keyed(finished.content), view: finished.shown.view };
@@ -25,14 +28,16 @@ export class AnalysisContext implements Surroundings {
   readonly #keys = new WeakMap<Blob, number>();
   readonly #queries: { isPending: ReadonlySignal<boolean> }[] = [];
   #latestKey = 0;
-  #worker = new Remote("analyser");
+  #worker = new Remote();
 
-  constructor({ model, fileSet, preferences }: Surroundings) {
-    [this.model, this.fileSet, this.preferences] = [model, fileSet, preferences];
+  constructor({ current, files, preferences }: Surroundings) {
+    this.current = current;
+    this.files = files;
+    this.preferences = preferences;
   }
 
-  get service(): Remote<"analyser">["service"] {
-    return this.#worker.service;
+  get service(): Pick<Analyser, keyof Analyser> {
+    return this.#worker.service<Analyser>("analyser");
   }
 
   get isBusy(): boolean {
@@ -62,6 +67,6 @@ export class AnalysisContext implements Surroundings {
   /** Ending the worker frees its pixels at once. */
   release(): void {
     this.#worker.retire();
-    this.#worker = new Remote("analyser");
+    this.#worker = new Remote();
   }
 }

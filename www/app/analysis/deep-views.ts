@@ -31,7 +31,7 @@ export interface Pairing extends Subject {
   reference: Reference;
 }
 
-export interface Opened {
+export interface OpenedDeep {
   file: DeepFile;
   /** For a PNG or the like, which is read as a MIFF made from it: what that has lost. */
   webLosses?: string[];
@@ -54,22 +54,13 @@ class Slot<Value> {
 }
 
 export class DeepViews {
-  readonly #pictureFile = new Slot<Promise<Opened>>();
-  readonly #referenceFile = new Slot<Promise<Opened>>();
+  readonly #pictureFile = new Slot<Promise<OpenedDeep>>();
+  readonly #referenceFile = new Slot<Promise<OpenedDeep>>();
   readonly #picture = new Slot<Promise<DeepView>>();
   readonly #reference = new Slot<DeepView>();
   readonly #pair = new Slot<Promise<Pair>>();
-  /** The latest two versions. */
-  #held = new Map<number, Promise<Opened>>();
 
-  /** Keeps a file past its next version, when it can no longer be read from the disk. */
-  hold(file: KeyedFile): Promise<Opened> {
-    const opening = this.#pictureFile.take(file.key, () => this.#open(file));
-    this.#held = new Map([...this.#held.set(file.key, opening)].slice(-2));
-    return opening;
-  }
-
-  referenceFile(file: KeyedFile): Promise<Opened> {
+  referenceFile(file: KeyedFile): Promise<OpenedDeep> {
     return this.#referenceFile.take(file.key, () => this.#open(file));
   }
 
@@ -103,10 +94,8 @@ export class DeepViews {
     });
   }
 
-  #open({ key, content }: KeyedFile): Promise<Opened> {
-    const kept =
-      this.#pictureFile.find(key) ?? this.#referenceFile.find(key) ?? this.#held.get(key);
-    return kept ?? open(content);
+  #open({ key, content }: KeyedFile): Promise<OpenedDeep> {
+    return this.#pictureFile.find(key) ?? this.#referenceFile.find(key) ?? open(content);
   }
 }
 
@@ -125,21 +114,21 @@ function channelLike(
   return { group: "stored", index };
 }
 
-async function open(content: Blob): Promise<Opened> {
+async function open(content: Blob): Promise<OpenedDeep> {
   const type = await webImageTypeOf(content);
   if (!type) return { file: await DeepFile.open(await load(content)) };
   return type === "image/png" ? openPng(content) : openOtherWebImage(content, type);
 }
 
-async function openPng(content: Blob): Promise<Opened> {
+async function openPng(content: Blob): Promise<OpenedDeep> {
   const { bytes, losses } = await convert(await load(content), { ...PLAIN_MIFF, partial: true });
   const webLosses = losses.filter(({ kind }) => kind !== "metadata").map(({ message }) => message);
   return { file: await DeepFile.open(bytes), webLosses };
 }
 
 /** What the browser decodes comes as a plain MIFF already. */
-async function openOtherWebImage(content: Blob, type: WebImageType): Promise<Opened> {
+async function openOtherWebImage(content: Blob, type: WebImageType): Promise<OpenedDeep> {
   const original = await convertibleOf({ file: content, type });
-  const source = await original.source(true, new AbortController().signal);
+  const source = await original.source({ takesAll: true });
   return { file: await DeepFile.open(source), webLosses: original.losses() };
 }

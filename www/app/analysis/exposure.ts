@@ -15,7 +15,7 @@ interface Changes extends Partial<Omit<Display, "points">> {
   points?: Record<string, Points>;
 }
 
-const MOST_STOPS = 60;
+const MAX_STOPS = 60;
 const WHOLE_RANGE: Points = [0, 1];
 
 /** How the values on show become colours. A difference has a setting of its own. */
@@ -39,7 +39,7 @@ export class Exposure {
     return view?.channel?.group === "stored" ? info?.channels[view.channel.index] : undefined;
   });
 
-  /** The number that the user knows 1 as. */
+  /** The full-scale value, in the units that the user sees: 255, 65535 or 1. */
   readonly unit = computed(() => {
     if (this.isOfDifference.value) return this.#comparison.figures.last.value?.answer?.unit ?? 1;
     const channel = this.#storedChannel.value;
@@ -88,7 +88,7 @@ export class Exposure {
   readonly #ownStops = computed(() => {
     const largest =
       this.isOfDifference.value && this.#comparison.figures.last.value?.answer?.largest;
-    return largest ? clamp(Math.floor(-10 * Math.log2(largest.value)) / 10, 0, MOST_STOPS) : 0;
+    return largest ? clamp(Math.floor(-10 * Math.log2(largest.value)) / 10, 0, MAX_STOPS) : 0;
   });
 
   readonly #context: AnalysisContext;
@@ -111,7 +111,7 @@ export class Exposure {
   }
 
   setStops(stops: number): void {
-    this.set({ stops: clamp(stops, -MOST_STOPS, MOST_STOPS) });
+    this.set({ stops: clamp(stops, -MAX_STOPS, MAX_STOPS) });
   }
 
   add(stops: number): void {

@@ -19,7 +19,7 @@ export interface Advice {
   helpsToNormalise: boolean;
 }
 
-/** A range that is less than this share of the whole is a sliver. */
+/** A range that is less than this fraction of the whole is a sliver. */
 const SLIVER = 1 / 16;
 
 export class Hint {

@@ -5,7 +5,7 @@ import type { Camera } from "../../view/canvas/camera.ts";
 import type { Labels } from "./service.ts";
 
 /** In CSS pixels. */
-const [LEAST_FONT, MOST_FONT] = [8, 13];
+const [MIN_FONT, MAX_FONT] = [8, 13];
 /** As shares of the font's size. */
 const [LETTER_WIDTH, LINE_HEIGHT] = [0.62, 1.2];
 /** Behind the text, so that it can be read on any colour. */
@@ -26,8 +26,8 @@ export function drawLabels(
     .flatMap(({ texts }) => texts)
     .reduce((most, { length }) => Math.max(most, length), 1);
   const room = Math.max((longest + 1) * LETTER_WIDTH, (lanes.length + 0.5) * LINE_HEIGHT);
-  const size = Math.min(MOST_FONT * camera.density, camera.zoom / room);
-  if (size < LEAST_FONT * camera.density) return;
+  const size = Math.min(MAX_FONT * camera.density, camera.zoom / room);
+  if (size < MIN_FONT * camera.density) return;
   Object.assign(context, {
     font: `${size}px ui-monospace, monospace`,
     textAlign: "center",

@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 import { lazyImport } from "../kit/lazy-import.ts";
 import type { Status } from "../kit/status.ts";
 import type { Surroundings } from "./context.ts";
-import type { Analysis } from "./index.ts";
+import type { Analysis } from "./index.tsx";
 
 /** Loads what works on full-precision pixels, when that is first wanted. */
 export class AnalysisLoader {
@@ -12,7 +12,8 @@ export class AnalysisLoader {
   readonly #status: Status;
 
   constructor(surroundings: Surroundings, status: Status) {
-    [this.#surroundings, this.#status] = [surroundings, status];
+    this.#surroundings = surroundings;
+    this.#status = status;
   }
 
   get isBusy(): boolean {
@@ -32,7 +33,7 @@ export class AnalysisLoader {
   async #load(): Promise<void> {
     this.#isLoading.value = true;
     try {
-      const { Analysis } = await lazyImport("a part of the viewer", import("./index.ts"));
+      const { Analysis } = await lazyImport("a part of the viewer", import("./index.tsx"));
       this.loaded.value ??= new Analysis(this.#surroundings);
     } finally {
       this.#isLoading.value = false;

@@ -12,14 +12,14 @@ export interface Grid {
 }
 
 /** In CSS pixels. */
-const LEAST_SIDE = 2;
+const MIN_SIDE = 2;
 const RING_RADIUS = 11;
 /** A kind with no more cells than this in view has a ring around each. */
-const MOST_RINGS = 24;
+const MAX_RINGS = 24;
 
 /** The squares start at multiples of their side, so that panning does not make them shimmer. */
 export function gridOver({ visible, zoom, density }: Camera): Grid {
-  const side = Math.ceil((LEAST_SIDE * density) / zoom);
+  const side = Math.ceil((MIN_SIDE * density) / zoom);
   const [left, top] = [visible.x % side, visible.y % side];
   const { x, y, width, height } = visible;
   return { side, area: { x: x - left, y: y - top, width: width + left, height: height + top } };
@@ -42,9 +42,9 @@ export class MarkOverlay {
       for (let at = 0; at < bits.length; at++) {
         if (!((bits[at] ?? 0) & bit)) continue;
         words[at] = word;
-        if (marked.length <= MOST_RINGS) marked.push(at);
+        if (marked.length <= MAX_RINGS) marked.push(at);
       }
-      for (const at of marked.length <= MOST_RINGS ? marked : [])
+      for (const at of marked.length <= MAX_RINGS ? marked : [])
         this.#rings.push({
           cell: { x: at % width, y: Math.floor(at / width) },
           color: `rgb(${color})`,

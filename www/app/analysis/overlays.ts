@@ -5,7 +5,7 @@ import type { Point, Rect } from "../../shared/geometry.ts";
 import type { Camera } from "../../view/canvas/camera.ts";
 import { drawBackground } from "../../view/canvas/decoration.ts";
 import type { Overlay } from "../../view/canvas/zoom-canvas.ts";
-import { LEAST_LABELLED_SIDE } from "../viewer/viewer-model.ts";
+import { MIN_LABELLED_SIDE } from "../viewer/viewer-model.ts";
 import type { Comparison } from "./comparison.ts";
 import type { AnalysisContext } from "./context.ts";
 import type { Exposure } from "./exposure.ts";
@@ -111,7 +111,7 @@ export class Overlays {
     if (state === this.#watched) return;
     this.#watched = state;
     this.#rendering.reference.follow(camera);
-    const labelled = zoom >= LEAST_LABELLED_SIDE * density ? camera.inView : undefined;
+    const labelled = zoom >= MIN_LABELLED_SIDE * density ? camera.inView : undefined;
     this.#view.value = { grid: gridOver(camera), labelled };
   }
 

@@ -1,12 +1,12 @@
 import { computed, type ReadonlySignal } from "@preact/signals";
-import { forUser, toProblem } from "../../shared/problem.ts";
+import { type Problem, toProblem } from "../../shared/problem.ts";
 import { LatestAnswer } from "../kit/latest-answer.ts";
 import { until } from "../kit/until.ts";
 
 interface Outcome<Question, Answer> {
   question: Question;
   answer?: Answer;
-  failure?: string;
+  failure?: Problem;
 }
 
 /** Keeps asking a question as it changes. While there is none, there is no answer. */
@@ -33,7 +33,7 @@ export class Query<Question, Answer> {
         if (question === undefined) return undefined;
         return ask(question).then(
           (answer) => ({ question, answer }),
-          (error: unknown) => ({ question, failure: forUser(toProblem(error)) }),
+          (error: unknown) => ({ question, failure: toProblem(error) }),
         );
       }),
     );

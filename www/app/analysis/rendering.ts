@@ -1,7 +1,7 @@
 // The tiles that are painted from full-precision values: in the picture's place, and the reference's.
 
 import { computed, type ReadonlySignal, signal } from "@preact/signals";
-import { forUser, toProblem } from "../../shared/problem.ts";
+import { type Problem, toProblem } from "../../shared/problem.ts";
 import type { Tiles } from "../../view/canvas/paint-target.ts";
 import type { Comparison } from "./comparison.ts";
 import type { AnalysisContext } from "./context.ts";
@@ -23,7 +23,7 @@ export class Rendering {
   });
   /** Until it is true, whatever showed before the difference was asked for is still on the stage. */
   readonly hasDifference = signal(false);
-  readonly #failed = signal<{ scene: Scene; reason: string }>();
+  readonly #failed = signal<{ scene: Scene; reason: Problem }>();
 
   readonly #tiles: ReadonlySignal<Tiles | undefined> = computed(() => {
     const { scene, isChanged, isOfDifference } = this.#exposure;
@@ -80,7 +80,7 @@ export class Rendering {
           this.hasDifference.value = this.#exposure.isOfDifference.value;
         return bitmap;
       } catch (error) {
-        this.#failed.value = { scene, reason: forUser(toProblem(error)) };
+        this.#failed.value = { scene, reason: toProblem(error) };
         throw error;
       }
     };

@@ -40,10 +40,6 @@ export interface Labels {
 export class Analyser {
   readonly #views = new DeepViews();
 
-  async hold({ file }: Subject): Promise<void> {
-    await this.#views.hold(file);
-  }
-
   async tile(
     scene: Scene,
     display: Display,

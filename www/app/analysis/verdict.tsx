@@ -4,11 +4,15 @@ import type { JSX } from "preact";
 import type { Figures } from "../../engine/analysis/figures.ts";
 import { significant } from "../../engine/analysis/units.ts";
 import { isSameSize } from "../../shared/geometry.ts";
+import { forUser } from "../../shared/problem.ts";
 import { counted, dimensions, grouped, sentence, visible } from "../../shared/wording.ts";
 import { Button } from "../../view/widgets/button.tsx";
 import type { ViewerModel } from "../viewer/viewer-model.ts";
 import type { Comparison } from "./comparison.ts";
 import type { Compared } from "./service.ts";
+
+/** One step of an 8-bit sample. */
+const ONE_LEVEL = 1 / 255;
 
 interface Props {
   comparison: Comparison;
@@ -21,7 +25,7 @@ export function Verdict({ comparison, model }: Props): JSX.Element {
   if (failure) {
     return (
       <p class="fault" role="alert">
-        {visible(sentence(`cannot compare with ${comparison.name.value}: ${failure}`))}
+        {visible(sentence(`cannot compare with ${comparison.name.value}: ${forUser(failure)}`))}
       </p>
     );
   }
@@ -56,7 +60,7 @@ function Measures({ figures, model }: { figures: Figures; model: ViewerModel }):
   const { pixels, differing, largest, notFinite, meanSquare, unit } = figures;
   if (pixels === 0) return <>They have no pixel in common.</>;
   if (differing === 0) return <>No pixel differs, of {grouped(pixels)}.</>;
-  // As ImageMagick prints them: in levels, and then as a share of the range.
+  // As ImageMagick prints them: in levels, and then as a fraction of the range.
   const both = (value: number) =>
     `${significant(value * unit)}${unit > 1 ? ` (${significant(value)})` : ""}`;
   return (
@@ -121,21 +125,26 @@ function Alignment({
 
 /** What the figures do not tell. */
 function caveatsOf(
-  { loss, webLosses, isRounded, orientationsDiffer }: Compared,
+  { loss, webLosses, isRounded, orientationsDiffer, colorsDiffer, mixesAlpha }: Compared,
   figures: Figures | undefined,
   model: ViewerModel,
 ): string[] {
   const caveats = [
+    colorsDiffer &&
+      "their colour spaces or profiles differ, so equal samples need not look alike; choose “sRGB colours” to compare the look",
+    mixesAlpha &&
+      (figures?.largest?.value ?? 1) < ONE_LEVEL &&
+      "no difference reaches a level, so all may come from rounding: only one of the files stores its colours multiplied by alpha",
     orientationsDiffer &&
       "their orientations differ, and each is compared as it shows, turned upright",
     figures?.hidden &&
-      `${counted(figures.hidden, "pixel")} that both have clear ${figures.hidden === 1 ? "differs" : "differ"} only in colour`,
+      `${counted(figures.hidden, "pixel")} ${figures.hidden === 1 ? "is" : "are"} transparent in both, but with different colours`,
     figures?.notFinite &&
       figures.largest &&
       "the largest, the RMSE and the PSNR are of the finite differences",
     isRounded &&
       "sRGB colours are compared to about 7 digits; a stored channel is compared in full",
-    loss && `the reference lacks pixels: ${loss.message}`,
+    loss && `the reference lacks pixels: ${forUser(loss)}`,
     model.shown.value?.loss && "the pixels that this picture lacks count as 0",
     ...webLosses.map((lost) => `in reading the reference, ${lost}`),
   ];

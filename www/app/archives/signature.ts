@@ -1,9 +1,10 @@
 /** How much of a file's start `archiveKind` needs: one tar header. */
 export const ARCHIVE_SIGNATURE_LENGTH = 512;
 
-/** A member's header, and the end record that is all of an empty zip. */
-const ZIP_SIGNATURES = ["PK\x03\x04", "PK\x05\x06"];
-const [CHECKSUM_START, CHECKSUM_END] = [148, 156];
+/** A member's header, the end record that is all of an empty zip, and the two marks of a split zip. */
+const ZIP_SIGNATURES = ["PK\x03\x04", "PK\x05\x06", "PK\x07\x08", "PK00"];
+const CHECKSUM_START = 148;
+const CHECKSUM_END = 156;
 const SPACE = 0x20;
 
 export function archiveKind(start: Uint8Array): "tar" | "zip" | undefined {
@@ -18,7 +19,8 @@ export function isTarHeader(block: Uint8Array): boolean {
   const digits = /^ *([0-7]+)(?:[ \0]|$)/.exec(field)?.[1];
   if (!digits) return false;
   // Some old writers summed signed bytes.
-  let [unsigned, signed] = [0, 0];
+  let unsigned = 0;
+  let signed = 0;
   for (let at = 0; at < ARCHIVE_SIGNATURE_LENGTH; at++) {
     const byte = at >= CHECKSUM_START && at < CHECKSUM_END ? SPACE : (block[at] ?? 0);
     unsigned += byte;

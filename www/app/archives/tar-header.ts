@@ -1,6 +1,5 @@
 // The header block and the extended records of POSIX's pax format, with GNU tar's additions.
 
-import { tarName } from "./names.ts";
 import { fault } from "./unpacking.ts";
 
 export const BLOCK_LENGTH = 512;
@@ -8,9 +7,10 @@ export const BLOCK_LENGTH = 512;
 type Kind =
   | "file"
   | "folder"
-  | "listed-folder"
+  | "hard-link"
   | "special"
-  | "label"
+  /** A label, or GNU's listing of a folder. */
+  | "note"
   | "sparse"
   | "continued"
   | "long-name"
@@ -21,6 +21,8 @@ type Kind =
 export interface TarHeader {
   kind: Kind;
   name: string;
+  /** The name of the member that a hard link stands for. */
+  target: string;
   /** Of the data that follows, without its padding. */
   size: number;
 }
@@ -28,6 +30,7 @@ export interface TarHeader {
 /** What earlier records say of an entry, in place of its header. */
 export interface Overrides {
   name?: string;
+  target?: string;
   size?: number;
   isSparse?: boolean;
   sparseName?: string;
@@ -35,20 +38,22 @@ export interface Overrides {
 
 /** POSIX has every other type read as a file. */
 const KINDS: Record<string, Kind> = {
-  1: "special",
+  1: "hard-link",
   2: "special",
   3: "special",
   4: "special",
   5: "folder",
   6: "special",
-  D: "listed-folder",
+  D: "note",
   K: "long-link",
   L: "long-name",
   M: "continued",
   S: "sparse",
-  V: "label",
+  V: "note",
   X: "pax",
   g: "global-pax",
+  // A symbolic link, in Research Unix and Plan 9.
+  s: "special",
   x: "pax",
 };
 const EXTENSIONS: Kind[] = ["long-name", "long-link", "pax", "global-pax"];
@@ -57,11 +62,16 @@ const FIELDS = {
   name: [0, 100],
   size: [124, 136],
   type: [156, 157],
+  target: [157, 257],
   magic: [257, 263],
   prefix: [345, 500],
 } as const;
 const BASE_256 = 0x80;
-const [NEWLINE, SPACE, EQUALS] = [0x0a, 0x20, 0x3d];
+const NEWLINE = 0x0a;
+const SPACE = 0x20;
+const EQUALS = 0x3d;
+
+const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 export const isExtension = (kind: Kind): boolean => EXTENSIONS.includes(kind);
 
@@ -74,15 +84,16 @@ export function parseHeader(block: Uint8Array, offset: number, overrides: Overri
   // GNU's magic word ends in a space, and it keeps times where the prefix would be.
   const prefix = text("magic") === "ustar" ? text("prefix") : "";
   const name = applied.sparseName ?? applied.name ?? `${prefix}/${text("name")}`;
+  const header = { kind, name, target: applied.target ?? text("target"), size: 0 };
   // Some writers give links and folders a size, though no data follows.
-  if (kind === "special" || kind === "folder") return { kind, name, size: 0 };
+  if (kind === "hard-link" || kind === "special" || kind === "folder") return header;
   const size = applied.size ?? numberOf(block.subarray(...FIELDS.size));
   if (Number.isNaN(size)) throw fault("a tar header has a size that is not a number", offset);
-  if (kind !== "file") return { kind, name, size };
+  if (kind !== "file") return { ...header, size };
   // Before folders had a type, a slash marked them.
   const isFolder = /.\/$/s.test(name) && (type === "" || size === 0);
-  if (isFolder) return { kind: "folder", name, size: 0 };
-  return { kind: applied.isSparse ? "sparse" : "file", name, size };
+  if (isFolder) return { ...header, kind: "folder" };
+  return { ...header, kind: applied.isSparse ? "sparse" : "file", size };
 }
 
 /** Each record is `<length> <key>=<value>\n`, and the length counts all of it. */
@@ -97,6 +108,7 @@ export function parsePax(data: Uint8Array, offset: number): Overrides {
     const key = tarName(rest.subarray(keyAt, valueAt - 1));
     const value = rest.subarray(valueAt, length - 1);
     if (key === "path") overrides.name = tarName(value) || undefined;
+    if (key === "linkpath") overrides.target = tarName(value) || undefined;
     if (key === "size") overrides.size = value.length > 0 ? decimalOf(tarName(value)) : undefined;
     if (key === "GNU.sparse.name") overrides.sparseName = tarName(value);
     if (key.startsWith("GNU.sparse.")) overrides.isSparse = true;
@@ -110,6 +122,15 @@ export function parsePax(data: Uint8Array, offset: number): Overrides {
 export function textOf(field: Uint8Array): string {
   const end = field.indexOf(0);
   return tarName(end < 0 ? field : field.subarray(0, end));
+}
+
+/** Latin-1 stands in for an unknown encoding, since it keeps different names apart. */
+function tarName(bytes: Uint8Array): string {
+  try {
+    return utf8.decode(bytes);
+  } catch {
+    return Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
+  }
 }
 
 function numberOf(field: Uint8Array): number {

@@ -1,5 +1,6 @@
+import { type Problem, toProblem } from "../../shared/problem.ts";
 import { byteSize } from "../../shared/wording.ts";
-import { PieceReader } from "./piece-reader.ts";
+import { ByteReader } from "../kit/byte-reader.ts";
 import { isTarHeader } from "./signature.ts";
 import {
   BLOCK_LENGTH,
@@ -12,98 +13,115 @@ import {
 } from "./tar-header.ts";
 import {
   type ArchiveLimits,
+  Content,
+  checkLimits,
   DEFAULT_LIMITS,
   fault,
+  type Member,
+  memberOf,
+  memberPath,
+  specialMember,
   type Unpacked,
-  Unpacking,
 } from "./unpacking.ts";
 
-const MOST_EXTENSION_LENGTH = 1 << 20;
+const MAX_EXTENSION_LENGTH = 1 << 20;
 /** For what belongs to no member, and so escapes the limits: extensions, and all after the end. */
-const MOST_OVERHEAD = 1 << 28;
-/** A tape's record. Old writers fill up the last with whatever the one before it held. */
-const RECORD_LENGTH = 20 * BLOCK_LENGTH;
+const MAX_OVERHEAD = 1 << 28;
 /** Where a sparse member's header, and each block of its map, says that another block follows. */
-const [HEADER_CONTINUES_AT, MAP_CONTINUES_AT] = [482, 504];
+const HEADER_CONTINUES_AT = 482;
+const MAP_CONTINUES_AT = 504;
+const UNSUPPORTED: Partial<Record<TarHeader["kind"], string>> = {
+  sparse: "the member is sparse, which is not supported",
+  continued: "the member starts in another volume",
+};
 
-/** Reads `pieces` to their end, where a wrapper has its checksum, unless it has to give up. */
-export async function unpackTar(
-  pieces: AsyncIterable<Uint8Array>,
-  limits: ArchiveLimits = DEFAULT_LIMITS,
+/** Reads `pieces` to their end, where a wrapper has its checksum, unless damage or a limit comes first. */
+export function unpackTar(
+  pieces: AsyncIterable<Uint8Array<ArrayBuffer>>,
+  limits = DEFAULT_LIMITS,
 ): Promise<Unpacked> {
-  return new TarReader(pieces, new Unpacking(limits)).unpack();
+  return new TarReader(new ByteReader(pieces), limits).unpack();
 }
 
 class TarReader {
-  readonly #input: PieceReader;
-  readonly #unpacking: Unpacking;
-  /** The headers of the last record or so, by offset. */
-  #recent: { offset: number; block: Uint8Array }[] = [];
+  readonly #input: ByteReader;
+  readonly #limits: ArchiveLimits;
+  readonly #used = { members: 0, bytes: 0 };
+  readonly #members: Member[] = [];
+  /** The latest member of each path, for hard links. */
+  readonly #byPath = new Map<string, Member>();
+  #problem: Problem | undefined;
   #globalOverrides: Overrides = {};
   #overrides: Overrides = {};
   #overhead = 0;
-  #hasSourceFailed = false;
 
-  constructor(pieces: AsyncIterable<Uint8Array>, unpacking: Unpacking) {
-    this.#unpacking = unpacking;
-    this.#input = new PieceReader(pieces, (error) => {
-      this.#hasSourceFailed = true;
-      unpacking.report(error);
-    });
+  constructor(input: ByteReader, limits: ArchiveLimits) {
+    this.#input = input;
+    this.#limits = limits;
   }
 
   async unpack(): Promise<Unpacked> {
     try {
       await this.#readEntries();
     } catch (error) {
-      // The source's own error says better why the tar is cut short.
-      if (!this.#hasSourceFailed) this.#unpacking.report(error);
+      this.#problem = toProblem(error);
     }
     await this.#input.close();
-    return this.#unpacking.finish();
+    return { members: this.#members, problem: this.#problem };
   }
 
   async #readEntries(): Promise<void> {
     for (;;) {
       const { offset } = this.#input;
       const block = await this.#take(BLOCK_LENGTH);
-      if (isBlank(block)) return this.#readPastEnd();
+      if (block.every((byte) => byte === 0)) return this.#readPastEnd();
       // Without a size, the next header cannot be told from one in a tar within this one.
       if (!isTarHeader(block)) throw fault("a tar header is damaged", offset);
-      this.#recent = this.#recent.filter((header) => header.offset >= offset - RECORD_LENGTH);
-      this.#recent.push({ offset, block });
       const header = parseHeader(block, offset, { ...this.#globalOverrides, ...this.#overrides });
+      if (header.kind === "sparse" && block[HEADER_CONTINUES_AT]) await this.#skipSparseMap();
       if (isExtension(header.kind)) await this.#readExtension(header, offset);
-      else await this.#readEntry(header, offset, block);
+      else await this.#readEntry(header, offset);
       await this.#take(-header.size & (BLOCK_LENGTH - 1));
     }
   }
 
   async #readExtension({ kind, size }: TarHeader, offset: number): Promise<void> {
-    if (size > MOST_EXTENSION_LENGTH) {
-      throw fault(`an extended tar header is over ${byteSize(MOST_EXTENSION_LENGTH)}`, offset);
+    if (size > MAX_EXTENSION_LENGTH) {
+      throw fault(`an extended tar header is over ${byteSize(MAX_EXTENSION_LENGTH)}`, offset);
     }
     this.#countOverhead(BLOCK_LENGTH + size);
     const data = await this.#take(size);
     if (kind === "long-name") this.#overrides.name = textOf(data);
+    if (kind === "long-link") this.#overrides.target = textOf(data);
     if (kind === "pax") Object.assign(this.#overrides, parsePax(data, offset));
     if (kind === "global-pax") Object.assign(this.#globalOverrides, parsePax(data, offset));
   }
 
-  async #readEntry({ kind, name, size }: TarHeader, offset: number, block: Uint8Array) {
-    const [unpacking, place] = [this.#unpacking, { name, offset }];
+  async #readEntry({ kind, name, target, size }: TarHeader, offset: number): Promise<void> {
+    const linked = kind === "hard-link" ? this.#byPath.get(memberPath(target)) : undefined;
+    const addFailed = (reason: string) => this.#add(memberOf(name, [], fault(reason, offset)));
     this.#overrides = {};
-    unpacking.countEntry(offset);
-    unpacking.countBytes(size, offset);
-    if (block[HEADER_CONTINUES_AT] && kind === "sparse") await this.#skipSparseMap();
-    const content = await this.#input.blob(size);
-    if (!content) {
-      unpacking.leaveOut(place, "is cut short");
-      throw this.#cut();
+    this.#used.members++;
+    this.#used.bytes += size + (linked?.file.size ?? 0);
+    checkLimits(this.#used, this.#limits, offset);
+
+    const content = new Content();
+    try {
+      if (!(await this.#input.take(size, (piece) => content.push(piece)))) throw this.#cut();
+    } catch (error) {
+      addFailed("the member is cut short");
+      throw error;
     }
-    if (kind === "file" || kind === "special") unpacking.add(place, content);
-    if (kind === "sparse") unpacking.leaveOut(place, "is sparse, which is not supported");
-    if (kind === "continued") unpacking.leaveOut(place, "starts in another volume");
+    if (kind === "file") this.#add(memberOf(name, content.parts));
+    else if (kind === "special") this.#add(specialMember(name));
+    else if (linked) this.#add(memberOf(name, [linked.file], linked.failure));
+    else if (kind === "hard-link") addFailed("the member is a link to a file that the tar lacks");
+    else if (UNSUPPORTED[kind]) addFailed(UNSUPPORTED[kind]);
+  }
+
+  #add(member: Member): void {
+    this.#members.push(member);
+    this.#byPath.set(member.path, member);
   }
 
   async #skipSparseMap(): Promise<void> {
@@ -111,32 +129,22 @@ class TarReader {
     while ((await this.#take(BLOCK_LENGTH))[MAP_CONTINUES_AT]);
   }
 
-  /** Anything may follow the end, but a header means that members would be missed. */
+  /** Anything may follow the end, but a header means that members may be missed. */
   async #readPastEnd(): Promise<void> {
-    let isReported = false;
     for (;;) {
       const { offset } = this.#input;
       const block = await this.#input.bytes(BLOCK_LENGTH);
       if (block.length === 0) return;
       this.#countOverhead(block.length);
-      if (isReported || !isTarHeader(block) || this.#isLeftOver(block, offset)) continue;
-      this.#unpacking.report(
-        fault("members follow the tar's end marker, and are not read", offset),
-      );
-      isReported = true;
+      if (!isTarHeader(block)) continue;
+      this.#problem ??= fault("a header follows the tar's end marker, and is not read", offset);
     }
-  }
-
-  #isLeftOver(block: Uint8Array, offset: number): boolean {
-    const original = this.#recent.find((header) => header.offset === offset - RECORD_LENGTH);
-    const isInLastRecord = offset % RECORD_LENGTH !== 0;
-    return isInLastRecord && !!original?.block.every((byte, at) => byte === block[at]);
   }
 
   #countOverhead(length: number): void {
     this.#overhead += length;
-    if (this.#overhead <= MOST_OVERHEAD) return;
-    const reason = `the tar has over ${byteSize(MOST_OVERHEAD)} that belongs to no member`;
+    if (this.#overhead <= MAX_OVERHEAD) return;
+    const reason = `the tar has over ${byteSize(MAX_OVERHEAD)} that belongs to no member`;
     throw fault(reason, this.#input.offset);
   }
 
@@ -146,11 +154,7 @@ class TarReader {
     return bytes;
   }
 
-  #cut(): Error {
+  #cut(): Problem {
     return fault("the tar ends too soon", this.#input.offset);
   }
-}
-
-function isBlank(block: Uint8Array): boolean {
-  return block.every((byte) => byte === 0);
 }

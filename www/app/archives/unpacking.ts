@@ -1,19 +1,22 @@
 // What has come out of an archive so far, what has not, and how much more may.
 
 import { messageOf } from "../../lib/internal.ts";
-import { toProblem } from "../../shared/problem.ts";
-import { byteSize, clipped, counted, grouped, visible } from "../../shared/wording.ts";
-import { memberPath } from "./names.ts";
+import { fileNameOf } from "../../shared/names.ts";
+import type { Problem } from "../../shared/problem.ts";
+import { byteSize, grouped } from "../../shared/wording.ts";
 
 export interface Member {
+  /** A path is only text: nothing is ever looked up or written by it. */
   path: string;
-  content: Blob;
+  /** Empty if the member has a `failure`. */
+  file: File;
+  failure?: Problem;
 }
 
 export interface Unpacked {
   members: Member[];
-  /** Why the rest is missing, if some is: a lower-case sentence naming the cause and the byte offset. */
-  problem?: string;
+  /** Why further members may be missing. */
+  problem?: Problem;
 }
 
 export interface ArchiveLimits {
@@ -23,71 +26,53 @@ export interface ArchiveLimits {
   bytes: number;
 }
 
-/** An entry, by its name in the archive and the offset of its header. */
-export interface Place {
-  name: string;
-  offset: number;
-}
-
 export const DEFAULT_LIMITS: ArchiveLimits = { members: 100_000, bytes: 1 << 30 };
 
-const MOST_NAMED_MEMBERS = 3;
-const MOST_NAME_LENGTH = 200;
+/** The most bytes of a member that are held outside a blob, which a browser can keep on disk. */
+const MAX_LOOSE_LENGTH = 16 << 20;
 
-/** To be thrown where an archive cannot be read any further. */
-export function fault(reason: string, offset: number): Error {
-  return new Error(messageOf({ reason, offset }));
+export function fault(reason: string, offset?: number): Problem {
+  return { message: messageOf({ reason, offset }), reason, offset };
 }
 
-export class Unpacking {
-  readonly #limits: ArchiveLimits;
-  readonly #members: Member[] = [];
-  readonly #archiveProblems: string[] = [];
-  readonly #memberProblems: string[] = [];
-  #leftOut = 0;
-  #entries = 0;
-  #bytes = 0;
-
-  constructor(limits: ArchiveLimits) {
-    this.#limits = limits;
+/** Throws if an archive with so many members and bytes is past the limits. */
+export function checkLimits(used: ArchiveLimits, limits: ArchiveLimits, offset?: number): void {
+  if (used.members > limits.members) {
+    const limit = grouped(limits.members);
+    throw fault(`the archive has more files and folders than the limit of ${limit}`, offset);
   }
-
-  /** These two throw once the limit is passed. */
-  countEntry(offset: number): void {
-    const most = this.#limits.members;
-    if (++this.#entries <= most) return;
-    throw fault(
-      `the archive has more files and folders than the limit of ${grouped(most)}`,
-      offset,
-    );
+  if (used.bytes > limits.bytes) {
+    throw fault(`the archive unpacks to more than the limit of ${byteSize(limits.bytes)}`, offset);
   }
+}
 
-  countBytes(length: number, offset: number): void {
-    this.#bytes += length;
-    if (this.#bytes <= this.#limits.bytes) return;
-    const most = byteSize(this.#limits.bytes);
-    throw fault(`the archive unpacks to more than the limit of ${most}`, offset);
-  }
+export function memberOf(name: string, parts: BlobPart[], failure?: Problem): Member {
+  const path = memberPath(name);
+  return { path, file: new File(parts, fileNameOf(path)), failure };
+}
 
-  add({ name }: Place, content = new Blob([])): void {
-    this.#members.push({ path: memberPath(name), content });
-  }
+export function memberPath(name: string): string {
+  const parts = name.split("/").filter((part) => part !== "" && part !== ".");
+  return parts.join("/") || "unnamed";
+}
 
-  /** `flaw` follows the member's name, as in "is encrypted". */
-  leaveOut({ name, offset }: Place, flaw: string): void {
-    if (++this.#leftOut > MOST_NAMED_MEMBERS) return;
-    const shown = visible(clipped(memberPath(name), MOST_NAME_LENGTH)).replaceAll("\n", " ");
-    this.#memberProblems.push(messageOf({ reason: `the member “${shown}” ${flaw}`, offset }));
-  }
+/** A link or a device has no content, so nothing is lost by skipping it. */
+export function specialMember(name: string): Member {
+  return memberOf(name, [], { kind: "ignored", message: "it is a symbolic link or a device" });
+}
 
-  report(error: unknown): void {
-    this.#archiveProblems.push(toProblem(error).message);
-  }
+/** Gathers a member's bytes as they are unpacked. */
+export class Content {
+  readonly parts: BlobPart[] = [];
+  length = 0;
+  #looseLength = 0;
 
-  finish(): Unpacked {
-    const [members, unnamed] = [this.#members, this.#leftOut - MOST_NAMED_MEMBERS];
-    const problems = [...this.#archiveProblems, ...this.#memberProblems];
-    if (unnamed > 0) problems.push(`and ${counted(unnamed, "more member")} cannot be read`);
-    return problems.length > 0 ? { members, problem: problems.join("; ") } : { members };
+  push(piece: Uint8Array<ArrayBuffer>): void {
+    this.parts.push(piece);
+    this.length += piece.length;
+    this.#looseLength += piece.length;
+    if (this.#looseLength < MAX_LOOSE_LENGTH) return;
+    this.parts.push(new Blob(this.parts.splice(0)));
+    this.#looseLength = 0;
   }
 }

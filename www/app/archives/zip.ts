@@ -1,84 +1,125 @@
-import { BlobWindow } from "./blob-window.ts";
+// Reads a zip with zip.js, within our limits.
+
+import {
+  BlobReader,
+  type Entry,
+  type FileEntry,
+  type Reader,
+  Uint8ArrayReader,
+  WARNING_APPENDED_DATA,
+  WARNING_PREPENDED_DATA,
+  WARNING_TRAILING_CENTRAL_DIRECTORY_DATA,
+  ZipReader,
+} from "@zip.js/zip.js/lib/zip-core-custom.js";
+import CRC32 from "crc-32";
+import { inflateSync } from "fflate";
+import { load } from "../../engine/blob-source.ts";
+import { toProblem } from "../../shared/problem.ts";
 import {
   type ArchiveLimits,
+  Content,
+  checkLimits,
   DEFAULT_LIMITS,
   fault,
+  type Member,
+  memberOf,
+  specialMember,
   type Unpacked,
-  Unpacking,
 } from "./unpacking.ts";
-import { findDescriptor, type Measured } from "./zip-descriptor.ts";
-import { type Directory, readDirectory } from "./zip-directory.ts";
-import { type LocalEntry, readLocalHeader, type ZipEntry } from "./zip-header.ts";
-import { unpackMember } from "./zip-member.ts";
 
-export async function unpackZip(
-  file: Blob,
-  limits: ArchiveLimits = DEFAULT_LIMITS,
-): Promise<Unpacked> {
-  const [window, unpacking] = [new BlobWindow(file), new Unpacking(limits)];
-  try {
-    const directory = await readDirectory(window, limits.members);
-    await (directory ? unpackListed(window, directory, unpacking) : salvage(window, unpacking));
-  } catch (error) {
-    unpacking.report(error);
+const STORED = 0;
+const DEFLATED = 8;
+/** Up to this length, setting up zip.js's streams takes longer than unpacking the member. */
+const MAX_SMALL_LENGTH = 64 << 10;
+const OPTIONS = {
+  useWebWorkers: false,
+  checkCrc32: true,
+  checkLocalFilename: true,
+  // Otherwise a small zip could list the same data again and again.
+  checkOverlappingEntry: true,
+  // A name is never used as a path, so `..` in one is harmless.
+  filenameValidation: "tolerant",
+  // Windows PowerShell 5.1 puts backslashes between folders.
+  normalizeFilename: (name: string) => name.replaceAll("\\", "/"),
+} as const;
+/** The warnings of zip.js that mean that some bytes belong to no listed member. */
+const UNLISTED_DATA: string[] = [
+  WARNING_APPENDED_DATA,
+  WARNING_PREPENDED_DATA,
+  WARNING_TRAILING_CENTRAL_DIRECTORY_DATA,
+];
+
+/** Throws if the zip's directory cannot be read, or lists more than the limits allow. */
+export async function unpackZip(file: Blob, limits = DEFAULT_LIMITS): Promise<Unpacked> {
+  const source = await load(file);
+  const input =
+    source instanceof Blob ? new BlobReader(source) : new Uint8ArrayReader(new Uint8Array(source));
+  const zip = new ZipReader(input, OPTIONS);
+  const members: Member[] = [];
+  for (const entry of await listEntries(zip, file.size, limits)) {
+    if (!entry.directory) members.push(await unpackEntry(entry, input));
   }
-  return unpacking.finish();
+  const hasUnlistedData = zip.warnings?.some(({ reason }) => UNLISTED_DATA.includes(reason));
+  const problem = fault("the zip has data that its directory does not list, which is not read");
+  return hasUnlistedData ? { members, problem } : { members };
 }
 
-async function unpackListed(
-  file: BlobWindow,
-  { entries, start, zipEnd }: Directory,
-  unpacking: Unpacking,
-): Promise<void> {
-  let readUpTo = 0;
-  for (const [index, entry] of entries.entries()) {
-    unpacking.countEntry(entry.offset);
-    // No byte is read twice, or a small zip could list the same data again and again.
-    if (entry.offset < readUpTo) {
-      unpacking.leaveOut(entry, "overlaps another");
-      continue;
-    }
-    const local = await readLocalHeader(file, entry.offset);
-    readUpTo = local?.dataAt ?? entry.offset;
-    const nextAt = Math.min(entries[index + 1]?.offset ?? start, start);
-    if (!local || !haveSameName(local, entry)) unpacking.leaveOut(entry, "has a damaged header");
-    else if (local.dataAt + entry.packedSize > nextAt)
-      unpacking.leaveOut(entry, "overlaps another");
-    else await unpackMember(file, entry, local.dataAt, unpacking);
-  }
-  if (await readLocalHeader(file, zipEnd)) {
-    throw fault("members follow the zip's end, and are not read", zipEnd);
-  }
-}
-
-/** Goes from each member to the next, for as long as there is one. */
-async function salvage(file: BlobWindow, unpacking: Unpacking): Promise<void> {
-  let offset = 0;
+async function listEntries(
+  zip: ZipReader<unknown>,
+  size: number,
+  limits: ArchiveLimits,
+): Promise<Entry[]> {
+  const entries: Entry[] = [];
+  const used = { members: 0, bytes: 0 };
+  const listing = zip.getEntriesGenerator({
+    onprogress(_done, total) {
+      used.members = total;
+    },
+  });
   for (;;) {
-    const local = await readLocalHeader(file, offset);
-    if (!local) break;
-    unpacking.countEntry(offset);
-    const measured = await measure(file, local);
-    if (!measured) {
-      unpacking.leaveOut(local, "is cut short");
-      offset = file.size;
-      break;
-    }
-    await unpackMember(file, measured.entry, local.dataAt, unpacking);
-    offset = measured.end;
+    const next = await listing.next().catch((error: unknown) => {
+      const detail = toProblem(error).message;
+      throw fault(`the zip is cut short or its directory is damaged: ${detail}`, size);
+    });
+    if (next.done) return entries;
+    used.bytes += next.value.uncompressedSize;
+    checkLimits(used, limits);
+    entries.push(next.value);
   }
-  throw fault(
-    "the zip is cut short or its directory is damaged, so members may be missing",
-    offset,
-  );
 }
 
-async function measure(file: BlobWindow, entry: LocalEntry): Promise<Measured | undefined> {
-  if (entry.hasDescriptor) return findDescriptor(file, entry);
-  const end = entry.dataAt + entry.packedSize;
-  return end <= file.size ? { entry, end } : undefined;
+async function unpackEntry(entry: FileEntry, input: Reader<unknown>): Promise<Member> {
+  const { filename, compressionMethod: method, offset } = entry;
+  const failed = (reason: string) => memberOf(filename, [], fault(reason, offset));
+  if (entry.symlink) return specialMember(filename);
+  if (entry.encrypted) return failed("the member is encrypted");
+  if (method !== STORED && method !== DEFLATED) {
+    return failed(`the member is packed by method ${method}, which is not supported`);
+  }
+  const isSmall = Math.max(entry.compressedSize, entry.uncompressedSize) <= MAX_SMALL_LENGTH;
+  try {
+    return memberOf(filename, await (isSmall ? readSmall(entry, input) : readStreamed(entry)));
+  } catch (error) {
+    return failed(`the member is damaged: ${toProblem(error).message}`);
+  }
 }
 
-function haveSameName({ nameBytes: one }: ZipEntry, { nameBytes: other }: ZipEntry): boolean {
-  return one.length === other.length && one.every((byte, at) => byte === other[at]);
+/** zip.js stops at the length that the directory gives, so a member cannot pass the limit. */
+async function readStreamed(entry: FileEntry): Promise<BlobPart[]> {
+  const content = new Content();
+  await entry.getData(new WritableStream({ write: (piece) => content.push(piece) }));
+  return content.parts;
+}
+
+/** zip.js only checks the member's header and finds its data. */
+async function readSmall(entry: FileEntry, input: Reader<unknown>): Promise<BlobPart[]> {
+  const { compressionMethod, compressedSize, uncompressedSize } = entry;
+  await entry.getData(undefined as never, { checkOverlappingEntryOnly: true });
+  const packed = await input.readUint8Array(entry.localDirectory?.dataOffset ?? 0, compressedSize);
+  // The spare byte shows a member that is longer than it should be.
+  const out = new Uint8Array(uncompressedSize + 1);
+  const bytes = compressionMethod === STORED ? packed : inflateSync(packed, { out });
+  if (bytes.length !== uncompressedSize) throw new Error("it does not have its stated length");
+  if (CRC32.buf(bytes) >>> 0 !== entry.crc32) throw new Error("it fails its checksum");
+  return [bytes as Uint8Array<ArrayBuffer>];
 }

@@ -1,68 +1,68 @@
 import { signal } from "@preact/signals";
-import type { Entry } from "../../shared/entry.ts";
+import pMap from "p-map";
 import { toProblem } from "../../shared/problem.ts";
 import { throttled } from "../../shared/throttled.ts";
-import { Semaphore } from "../gallery/semaphore.ts";
-import type { galleryService } from "../gallery/service.ts";
-import { POOL_SIZE } from "../rpc/pool.ts";
-import type { Report } from "./report.ts";
+import { POOL_CONCURRENCY, type Pool } from "../rpc/pool.ts";
+import type { Remote } from "../rpc/remote.ts";
+import type { IncomingFile } from "./entry.ts";
+import type { FileService, Report } from "./service.ts";
 
-/** One more than there are workers, which also wait for reads. */
-const MOST_AT_ONCE = POOL_SIZE + 1;
 /** Each notification has the whole list filtered again. */
 const NOTIFY_MS = 100;
 
-/** What reading each file to its end has found. */
-export class Inventory {
-  readonly #service: typeof galleryService;
-  readonly #semaphore = new Semaphore(MOST_AT_ONCE);
-  readonly #checks = new WeakMap<File, Promise<Report>>();
-  /** The map grows in place, and a new wrapper notifies its readers. */
-  readonly #found = signal({ reports: new WeakMap<File, Report>() });
-  readonly #notifySoon = throttled(() => {
-    this.#found.value = { ...this.#found.value };
-  }, NOTIFY_MS);
+/** What the package's `check` has found in each version of a file. No version is checked twice. */
+export class Checks {
+  readonly #pool: () => Pool;
+  readonly #started = new WeakMap<File, Promise<Report>>();
+  readonly #reports = new WeakMap<File, Report>();
+  /** Rises soon after a report is added. */
+  readonly #revision = signal(0);
+  readonly #notifySoon = throttled(() => this.#revision.value++, NOTIFY_MS);
 
-  constructor(service: typeof galleryService) {
-    this.#service = service;
+  constructor(pool: () => Pool) {
+    this.#pool = pool;
   }
 
-  /** Nothing until it has been checked. */
-  reportOf({ file }: Entry): Report | undefined {
-    return this.#found.value.reports.get(file);
+  /** None until the file has been checked. A component that calls this is rendered again then. */
+  reportOf({ file }: IncomingFile): Report | undefined {
+    void this.#revision.value;
+    return this.#reports.get(file);
   }
 
-  check({ file }: Entry, signal: AbortSignal): Promise<Report> {
-    return this.#checks.get(file) ?? this.#semaphore.run(() => this.#start(file), signal);
-  }
-
-  /** It asks for a few at a time, so that the cards in view need not wait for all the others. */
-  async checkAll(
-    entries: Entry[],
-    signal: AbortSignal,
-    onProgress?: (share: number) => void,
-  ): Promise<void> {
-    const left = entries.entries();
-    const work = async () => {
-      for (const [index, entry] of left) {
-        onProgress?.(index / entries.length);
-        await this.check(entry, signal);
-      }
+  check(incoming: IncomingFile, signal?: AbortSignal): Promise<Report> {
+    const start = (worker: Remote) => {
+      const report = this.#started.get(incoming.file) ?? this.#run(incoming, worker);
+      this.#started.set(incoming.file, report);
+      return report;
     };
-    await Promise.all(Array.from({ length: MOST_AT_ONCE }, work));
+    return this.#started.get(incoming.file) ?? this.#pool().run(start, signal);
   }
 
-  async #start(file: File): Promise<Report> {
-    const check = this.#checks.get(file) ?? this.#service.report(file).catch(unchecked);
-    this.#checks.set(file, check);
-    const report = await check;
-    this.#found.peek().reports.set(file, report);
+  /** Only a few files are queued at a time, so that the cards in view need not wait for all the others. */
+  checkAll(
+    files: IncomingFile[],
+    signal: AbortSignal,
+    onProgress?: (fraction: number) => void,
+  ): Promise<Report[]> {
+    const check = (file: IncomingFile, index: number) => {
+      onProgress?.(index / files.length);
+      return this.check(file, signal);
+    };
+    return pMap(files, check, { concurrency: POOL_CONCURRENCY, signal });
+  }
+
+  async #run({ file, failure }: IncomingFile, worker: Remote): Promise<Report> {
+    const report = await worker
+      .service<FileService>("files")
+      .check(file)
+      .catch(
+        (error: unknown): Report => ({ condition: "unchecked", problems: [toProblem(error)] }),
+      );
+    // A download that broke off between two frames looks sound.
+    if (failure) report.problems.unshift(failure);
+    if (failure && report.condition !== "damaged") report.condition = "unchecked";
+    this.#reports.set(file, report);
     this.#notifySoon();
     return report;
   }
-}
-
-/** For when the worker itself has failed. */
-function unchecked(error: unknown): Report {
-  return { condition: "unchecked", problems: [toProblem(error).message] };
 }

@@ -1,14 +1,14 @@
-import { useSignal } from "@preact/signals";
+import { type Signal, useSignal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect } from "preact/hooks";
 import type { PlacedGlyph, Typeface } from "../../engine/font/typeface.ts";
 import { drawLines, typeset } from "../../engine/font/typeset.ts";
-import { clamp } from "../../shared/geometry.ts";
+import type { Pixels } from "../../lib/index.ts";
+import { clamp, type Rect } from "../../shared/geometry.ts";
 import { codePoint, counted, hex, span, visible } from "../../shared/wording.ts";
 import { Bitmap } from "../../view/widgets/bitmap.tsx";
 import { useAnswer } from "../../view/widgets/hooks.ts";
 import { VirtualGrid } from "../../view/widgets/virtual-grid.tsx";
-import type { ViewerModel } from "../viewer/viewer-model.ts";
 
 const PANGRAM = "The quick brown fox jumps over the lazy dog.";
 const SAMPLE_LENGTH = 24;
@@ -16,23 +16,33 @@ const SAMPLE_LENGTH = 24;
 const GLYPH_BOX = 40;
 const CELL = { width: 60, height: 76 };
 
+/** What a specimen shares with the viewer around it. */
+export interface SpecimenHost {
+  /** The text that the user has typed, if any. */
+  previewText: Signal<string | undefined>;
+  /** The specimen puts its sample text here, as drawn. */
+  proof: Signal<Pixels | undefined>;
+  /** Outlines a glyph in the subfont's picture, if that is on show. */
+  pointAt(rect: Rect): void;
+}
+
 interface Props {
-  model: ViewerModel;
+  host: SpecimenHost;
   typeface: Typeface;
   /** Controls to put beside the text. */
   children?: ComponentChildren;
 }
 
 /** Sample text in a typeface, and a grid of all its glyphs. */
-export function Specimen({ model, typeface, children }: Props): JSX.Element {
+export function Specimen({ host, typeface, children }: Props): JSX.Element {
   const place = useSignal<number>();
   const code = place.value === undefined ? undefined : typeface.codeAt(place.value);
   const choose = async (chosen: number) => {
     place.value = chosen;
     const glyph = await typeface.glyph(typeface.codeAt(chosen));
-    if (!glyph || !model.shown.value) return;
+    if (!glyph) return;
     const { x, xEnd, top, bottom, strip } = glyph;
-    model.pointAt({
+    host.pointAt({
       x: x - strip.bounds.x,
       y: top - strip.bounds.y,
       width: xEnd - x,
@@ -42,7 +52,7 @@ export function Specimen({ model, typeface, children }: Props): JSX.Element {
   if (typeface.size === 0) return <p class="vacant">There are no glyphs to show.</p>;
   return (
     <section class="specimen" aria-label="Glyphs">
-      <Preview model={model} typeface={typeface}>
+      <Preview host={host} typeface={typeface}>
         {children}
       </Preview>
       <VirtualGrid
@@ -59,16 +69,24 @@ export function Specimen({ model, typeface, children }: Props): JSX.Element {
   );
 }
 
-function Preview({ model, typeface, children }: Props): JSX.Element {
-  const { previewText } = model.preferences;
+function Preview({ host, typeface, children }: Props): JSX.Element {
+  const { previewText, proof } = host;
   const suggestion = useAnswer(() => suggestText(typeface), [typeface]);
-  const text = previewText.value ?? suggestion ?? "";
-  const set = useAnswer(() => typeset(typeface, text), [typeface, text]);
+  const text = previewText.value ?? suggestion;
+  const latest = useAnswer(
+    async () => ({ typeface, text, set: await typeset(typeface, text ?? "") }),
+    [typeface, text],
+  );
+  const isCurrent = text !== undefined && latest?.typeface === typeface && latest.text === text;
+  const set = latest?.set;
   useLayoutEffect(() => {
-    model.proof.value = set;
-  }, [model, set]);
+    proof.value = isCurrent ? set : undefined;
+    return () => {
+      proof.value = undefined;
+    };
+  }, [proof, set, isCurrent]);
   return (
-    <div class="preview">
+    <div class="preview" aria-busy={!isCurrent}>
       <div class="controls">
         <input
           type="text"
@@ -76,7 +94,7 @@ function Preview({ model, typeface, children }: Props): JSX.Element {
           placeholder="Type your own text"
           maxLength={300}
           spellcheck={false}
-          value={text}
+          value={text ?? ""}
           onInput={(event) => {
             previewText.value = event.currentTarget.value;
           }}

@@ -1,15 +1,17 @@
 import type { JSX } from "preact";
 import { SAMPLE_SIZE } from "../../engine/font/sample.ts";
+import type { Condition } from "../../lib/index.ts";
 import { SQUARE } from "../../shared/geometry.ts";
+import { forUser } from "../../shared/problem.ts";
 import { sentence, visible } from "../../shared/wording.ts";
 import { Bitmap } from "../../view/widgets/bitmap.tsx";
 import { useAnswer } from "../../view/widgets/hooks.ts";
-import type { FileSet, KnownEntry } from "../files/file-set.ts";
-import type { Condition } from "../files/report.ts";
+import type { Checks } from "../files/checks.ts";
+import type { KnownEntry } from "../files/entry.ts";
 import type { Thumbnail } from "./service.ts";
-import { THUMBNAIL_SIDE } from "./thumbnails.ts";
+import { THUMBNAIL_SIDE, type Thumbnails } from "./thumbnails.ts";
 
-const MOST_ZOOM = 4;
+const MAX_ZOOM = 4;
 const FONT_ZOOM = THUMBNAIL_SIDE / SAMPLE_SIZE.width;
 /** Long names tend to differ at the end, so they are cut in the middle. */
 const KEPT_ENDING = 7;
@@ -20,36 +22,40 @@ const BADGES: Partial<Record<Condition, string>> = {
 };
 
 interface Props {
-  fileSet: FileSet;
   entry: KnownEntry;
-  /** The entry's, so that a newer version renders it again. */
-  file: File;
+  thumbnails: Thumbnails;
+  checks: Checks;
+  /** Whether files are still joining, among which a font may find its subfonts. */
+  isGrowing: boolean;
 }
 
-export function Card({ fileSet: { thumbnails, inventory, all }, entry, file }: Props): JSX.Element {
-  const isFont = entry.format === "plan9-font";
+export function Card({ entry, thumbnails, checks, isGrowing }: Props): JSX.Element {
+  const isFont = entry.kind.format === "plan9-font";
+  const isReady = !entry.arrival && !(isFont && isGrowing);
+  const key = isReady && thumbnails.keyOf(entry);
   const made = useAnswer(
-    async (signal) => ({ file, thumbnail: await thumbnails.get(entry, signal) }),
-    // A font's subfonts may come and go.
-    [thumbnails, file, isFont && all.value],
+    async (signal) => key && { key, thumbnail: await thumbnails.get(entry, signal) },
+    [key],
   );
+  const own = made && made.key === key ? made.thumbnail : undefined;
   // Checking reads the whole file, so the thumbnail goes first.
-  useAnswer(async (signal) => made?.file === file && inventory.check(entry, signal), [made]);
-  const thumbnail = thumbnails.cached(entry) ?? (made?.file === file ? made.thumbnail : undefined);
-  const report = inventory.reportOf(entry);
+  useAnswer(async (signal) => own && checks.check(entry, signal), [own]);
+  const thumbnail = thumbnails.cached(entry) ?? own;
+  const report = checks.reportOf(entry);
 
-  const name = [...visible(file.name)];
+  const name = [...visible(entry.file.name)];
   const folder = visible(entry.path.split("/").slice(-3, -1).join("/"));
-  const [caption, metrics] = [thumbnail?.caption ?? entry.kindName, metricsOf(thumbnail)];
+  const caption = entry.arrival ? "still arriving" : (thumbnail?.caption ?? entry.kind.name);
+  const metrics = metricsOf(thumbnail);
   const badge = report && BADGES[report.condition];
-  const problem = report?.problems.slice(0, 1).map(sentence) ?? [];
+  const problem = report?.problems.slice(0, 1).map((first) => sentence(forUser(first))) ?? [];
   return (
     <div
       class="card"
       // The name is laid out in two pieces, which would be read aloud as two words.
       role="img"
       aria-label={[name.join(""), caption, metrics, badge, folder].filter(Boolean).join(" · ")}
-      aria-busy={!thumbnail || !report}
+      aria-busy={!entry.arrival && (!thumbnail || !report)}
       title={visible([entry.path, ...problem].join("\n"))}
     >
       <div class={thumbnail?.pixels && !metrics ? "thumbnail" : "thumbnail plain"}>
@@ -73,7 +79,7 @@ function Picture({ thumbnail, isFont }: { thumbnail: Thumbnail; isFont: boolean 
   if (metrics) return <Bitmap pixels={pixels} zoom={FONT_ZOOM} isInk />;
   const longest = Math.max(pixels.width * shape.x, pixels.height * shape.y);
   return (
-    <Bitmap pixels={pixels} shape={shape} zoom={Math.min(MOST_ZOOM, THUMBNAIL_SIDE / longest)} />
+    <Bitmap pixels={pixels} shape={shape} zoom={Math.min(MAX_ZOOM, THUMBNAIL_SIDE / longest)} />
   );
 }
 

@@ -1,13 +1,15 @@
 // Which of the open files the gallery lists.
 
-import { fileNameOf } from "../../shared/entry.ts";
+import type { Condition } from "../../lib/index.ts";
+import { fileNameOf } from "../../shared/names.ts";
 import { FORMAT_NAMES, SUBFONT_NAME } from "../../shared/wording.ts";
-import type { Condition, Report } from "../files/report.ts";
+import type { KnownEntry } from "../files/entry.ts";
+import type { Report } from "../files/service.ts";
 
 export const CONDITION_FILTERS = {
   Damaged: ["damaged"],
   "Damaged or with warnings": ["damaged", "warnings", "unchecked"],
-  Sound: ["sound"],
+  "No problems": ["sound"],
 } satisfies Record<string, Condition[]>;
 
 export type ConditionFilter = keyof typeof CONDITION_FILTERS;
@@ -23,16 +25,16 @@ const KIND_WORDS = new Set(
  * Each word must be in the path or in the name of the kind. A word for a kind, such as `font`, is
  * not looked for in the folders: a tree of fonts has it in every path.
  */
-export function filterOf(text: string): (file: { path: string; kindName: string }) => boolean {
+export function wordFilter(text: string): (file: Pick<KnownEntry, "path" | "kind">) => boolean {
   const words = text.toLowerCase().split(/\s+/).filter(Boolean);
   const has = (word: string, path: string, kindName: string) =>
     KIND_WORDS.has(word)
       ? fileNameOf(path).includes(word) || kindName.split(" ").includes(word)
       : `${path} ${kindName}`.includes(word);
-  return ({ path, kindName }) =>
-    words.every((word) => has(word, path.toLowerCase(), kindName.toLowerCase()));
+  return ({ path, kind }) =>
+    words.every((word) => has(word, path.toLowerCase(), kind.name.toLowerCase()));
 }
 
-export function isWanted(report: Report | undefined, filter: ConditionFilter): boolean {
+export function meetsCondition(report: Report | undefined, filter: ConditionFilter): boolean {
   return CONDITION_FILTERS[filter].some((condition) => condition === report?.condition);
 }

@@ -1,28 +1,38 @@
 import type { JSX, TargetedKeyboardEvent } from "preact";
+import { useMemo } from "preact/hooks";
 import { counted, grouped } from "../../shared/wording.ts";
 import { VirtualGrid } from "../../view/widgets/virtual-grid.tsx";
-import type { FileSet, KnownEntry } from "../files/file-set.ts";
+import type { KnownEntry } from "../files/entry.ts";
+import type { FileSet } from "../files/file-set.ts";
+import type { SubfontLibrary } from "../fonts/library.ts";
 import { Card } from "./card.tsx";
 import { CONDITION_FILTERS, type ConditionFilter } from "./filter.ts";
-import { type OnConvert, SetAside } from "./skipped.tsx";
-import { THUMBNAIL_SIDE } from "./thumbnails.ts";
+import type { Listing } from "./listing.ts";
+import { type OnConvert, SkippedFiles } from "./skipped.tsx";
+import { THUMBNAIL_SIDE, Thumbnails } from "./thumbnails.ts";
 
 const CELL = { width: THUMBNAIL_SIDE + 28, height: THUMBNAIL_SIDE + 78 };
 
 interface Props {
-  fileSet: FileSet;
+  files: FileSet;
+  listing: Listing;
+  subfonts: SubfontLibrary;
+  /** How many more files are about to join. */
+  joining: number;
   /** Behind a file on show, the gallery stays in place, and so keeps its scroll position. */
   isCovered: boolean;
   onOpen(entry: KnownEntry | undefined): void;
   onConvert: OnConvert;
 }
 
-export function Gallery({ fileSet, isCovered, onOpen, onConvert }: Props): JSX.Element {
-  const matches = fileSet.matches.value;
-  const known = fileSet.known.value;
-  const pending = fileSet.unsorted.value + fileSet.toCheck.value;
-  const doubtful = fileSet.uncheckable.value;
-  const selected = matches.indexOf(fileSet.selected.value as KnownEntry);
+export function Gallery(props: Props): JSX.Element {
+  const { files, listing, subfonts, joining, isCovered, onOpen, onConvert } = props;
+  const thumbnails = useMemo(() => new Thumbnails(files, subfonts), [files, subfonts]);
+  const matches = listing.matches.value;
+  const known = files.known.value;
+  const pending = joining + listing.toCheck.value;
+  const doubtful = listing.uncheckable.value;
+  const selected = listing.indexOf(listing.selectedId.value);
   const tally = [
     matches.length < known.length
       ? `${grouped(matches.length)} of ${counted(known.length, "file")}`
@@ -41,17 +51,17 @@ export function Gallery({ fileSet, isCovered, onOpen, onConvert }: Props): JSX.E
           type="search"
           aria-label="Filter by name or format"
           placeholder="Filter by name or format"
-          value={fileSet.filter.value}
+          value={listing.words.value}
           onInput={(event) => {
-            fileSet.filter.value = event.currentTarget.value;
+            listing.words.value = event.currentTarget.value;
           }}
           onKeyDown={onKeyDown}
         />
         <select
           aria-label="Filter by condition"
-          value={fileSet.conditionFilter.value ?? ""}
+          value={listing.condition.value ?? ""}
           onChange={({ currentTarget: { value } }) => {
-            fileSet.conditionFilter.value = value ? (value as ConditionFilter) : undefined;
+            listing.condition.value = value ? (value as ConditionFilter) : undefined;
           }}
         >
           <option value="">In any condition</option>
@@ -60,23 +70,29 @@ export function Gallery({ fileSet, isCovered, onOpen, onConvert }: Props): JSX.E
           ))}
         </select>
         <output>{tally.filter(Boolean).join(" · ")}</output>
-        <SetAside onConvert={onConvert} entries={fileSet.setAside.value} />
+        <SkippedFiles onConvert={onConvert} entries={files.skipped.value} />
       </div>
       {matches.length > 0 && (
         <VirtualGrid
-          key={`${fileSet.conditionFilter.value} ${fileSet.filter.value}`}
+          key={`${listing.condition.value} ${listing.words.value}`}
           label="Files"
           count={matches.length}
           cell={CELL}
           selected={selected < 0 ? undefined : selected}
           onSelect={(index) => {
-            fileSet.selected.value = matches[index];
+            listing.selectedId.value = matches[index]?.id;
           }}
           onActivate={(index) => onOpen(matches[index])}
         >
           {(index) =>
             matches[index] && (
-              <Card fileSet={fileSet} entry={matches[index]} file={matches[index].file} />
+              <Card
+                key={matches[index].version}
+                entry={matches[index]}
+                thumbnails={thumbnails}
+                checks={files.checks}
+                isGrowing={joining > 0}
+              />
             )
           }
         </VirtualGrid>
@@ -85,7 +101,7 @@ export function Gallery({ fileSet, isCovered, onOpen, onConvert }: Props): JSX.E
         <p class="empty faint">
           {known.length > 0
             ? "No file matches."
-            : "None of these is a Plan 9 image or font, a picfile or a MIFF file. To convert a PNG, JPEG, GIF or WebP, open it alone or choose it among those set aside."}
+            : "None of these is a Plan 9 image or font, a picfile or a MIFF file. To convert a PNG, JPEG, GIF or WebP, open it alone or choose it among the skipped files."}
         </p>
       )}
     </section>

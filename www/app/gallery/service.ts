@@ -1,31 +1,13 @@
-// The gallery's worker: it opens archives, tells the formats of files, checks them, and makes their thumbnails.
+// The worker's side of the gallery: it makes thumbnails.
 
-import { formatOfBlob, load } from "../../engine/blob-source.ts";
+import { load } from "../../engine/blob-source.ts";
 import { type Sample, sample } from "../../engine/font/sample.ts";
-import { readStrip, type Strip } from "../../engine/font/strip.ts";
+import { readStrip } from "../../engine/font/strip.ts";
 import { guessFirstCode, Typeface } from "../../engine/font/typeface.ts";
 import { shrink } from "../../engine/shrink.ts";
-import { DecodeError, decode, type Font, type Format, inspect, sniff } from "../../lib/index.ts";
-import { bytesOf, bytesOfEach } from "../../shared/blob.ts";
+import { DecodeError, decode, type Font, type Format, inspect } from "../../lib/index.ts";
 import { type Point, pixelShape } from "../../shared/geometry.ts";
-import { isDamage, toProblem } from "../../shared/problem.ts";
-import {
-  counted,
-  dimensions,
-  FORMAT_NAMES,
-  SHORT_FORMAT_NAMES,
-  SUBFONT_NAME,
-} from "../../shared/wording.ts";
-import type { Unpacked } from "../archives/index.ts";
-import { reportOn } from "../files/report.ts";
-
-export interface Kind {
-  format: Format;
-  /** The format's name, or "Plan 9 subfont". */
-  kindName: string;
-}
-
-type Sniffed = Partial<Kind> & { failure?: string };
+import { counted, dimensions, SHORT_FORMAT_NAMES } from "../../shared/wording.ts";
 
 export interface Thumbnail extends Partial<Sample> {
   caption: string;
@@ -37,45 +19,9 @@ export interface Thumbnail extends Partial<Sample> {
 /** A larger picture would hold up the rest of the gallery. */
 const OPTIONS = { partial: true, limits: { maxPixels: 40 << 20, maxUnwrappedBytes: 256 << 20 } };
 /** Of a longer strip, only the start shows. */
-const MOST_ELONGATION = 4;
-/** Only its end tells a subfont from an image, and real ones are far smaller than this. */
-const MOST_SUBFONT_BYTES = 1 << 20;
-/** Reading so much of a file costs no more than asking for its start. */
-const MOST_READ_TOGETHER = 64 << 10;
+const MAX_ELONGATION = 4;
 
 export const galleryService = {
-  /** No `format` for a file of another kind, or with a `failure` to read it. */
-  async kinds(files: Blob[]): Promise<Sniffed[]> {
-    const failed = (error: unknown) => ({ failure: toProblem(error).message });
-    const loaded = await bytesOfEach(files.filter(({ size }) => size <= MOST_READ_TOGETHER));
-    return Promise.all(files.map((file) => kindOf(file, loaded.get(file)).catch(failed)));
-  },
-
-  /** Nothing if it is no archive. */
-  async unpack(file: Blob): Promise<Unpacked | undefined> {
-    return (await import("../archives/service.ts")).unpack(file);
-  },
-
-  /** False if the file may be half written: it is damaged, or too short to tell its format. */
-  async isWhole(file: Blob): Promise<boolean> {
-    try {
-      const source = await load(file);
-      const { frames } = await inspect(source);
-      // Inspecting does not see a compressed frame that ends between two chunks.
-      if (frames.length > 0) await decode(source, { frame: frames.length - 1, icc: false });
-      return true;
-    } catch (error) {
-      const problem = toProblem(error);
-      return !isDamage(problem) && problem.kind !== "unknown-format";
-    }
-  },
-
-  report: reportOn,
-
-  async strip(file: Blob): Promise<Strip | undefined> {
-    return readStrip(await load(file));
-  },
-
   /** At most `side` pixels across and down. */
   async thumbnail(file: File, format: Format, side: number): Promise<Thumbnail> {
     try {
@@ -86,16 +32,6 @@ export const galleryService = {
     }
   },
 };
-
-async function kindOf(file: Blob, bytes?: Uint8Array): Promise<Sniffed> {
-  const format = await (bytes ? sniff(bytes) : formatOfBlob(file));
-  if (!format) return {};
-  const mayBeSubfont = format === "plan9" && file.size <= MOST_SUBFONT_BYTES;
-  const source = mayBeSubfont ? (bytes ?? (await bytesOf(file))) : undefined;
-  const options = { limits: { maxUnwrappedBytes: MOST_SUBFONT_BYTES } };
-  const info = source && (await inspect(source, options).catch(() => undefined));
-  return { format, kindName: info?.subfont ? SUBFONT_NAME : FORMAT_NAMES[format] };
-}
 
 async function thumbnailOf(file: File, format: Format, side: number): Promise<Thumbnail> {
   const source = await load(file);
@@ -111,7 +47,7 @@ async function thumbnailOf(file: File, format: Format, side: number): Promise<Th
     const typeface = Typeface.ofStrip(strip, guessFirstCode(file.name));
     return { caption: `subfont · ${counted(strip.n, "glyph")}`, ...(await sample(typeface)) };
   }
-  const longest = Math.max(side, MOST_ELONGATION * Math.min(width, height));
+  const longest = Math.max(side, MAX_ELONGATION * Math.min(width, height));
   const area = { x: 0, y: 0, width: Math.min(width, longest), height: Math.min(height, longest) };
   const pixels = await shrink(picture, area, Math.ceil(Math.max(area.width, area.height) / side));
   const caption = `${SHORT_FORMAT_NAMES[format]} · ${dimensions(picture)}`;

@@ -1,11 +1,12 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { type Entry, isUnreadable } from "../../shared/entry.ts";
+import { forUser } from "../../shared/problem.ts";
 import { type WebImageType, webImageTypeOf } from "../../shared/web-image.ts";
-import { grouped, visible } from "../../shared/wording.ts";
+import { counted, visible } from "../../shared/wording.ts";
 import { Button } from "../../view/widgets/button.tsx";
 import { useAnswer } from "../../view/widgets/hooks.ts";
 import { Paged } from "../../view/widgets/paged.tsx";
+import { type Entry, isUnreadable } from "../files/entry.ts";
 
 export type OnConvert = (file: File, type: WebImageType) => void;
 
@@ -15,25 +16,25 @@ interface Props {
 }
 
 /** The files that came with the gallery's, but are of other kinds or cannot be read. */
-export function SetAside({ entries, onConvert }: Props): JSX.Element | null {
+export function SkippedFiles({ entries, onConvert }: Props): JSX.Element | null {
   const [isOpen, setOpen] = useState(false);
   if (entries.length === 0) return null;
   const unreadable = entries.filter(isUnreadable).length;
   const others = entries.length - unreadable;
   const counts = [
-    unreadable > 0 && `${grouped(unreadable)} unreadable`,
-    others > 0 && `${grouped(others)} of other kinds`,
+    unreadable > 0 && counted(unreadable, "unreadable file"),
+    others > 0 && counted(others, "other file"),
   ];
   return (
-    <details class="set-aside" onToggle={(event) => setOpen(event.currentTarget.open)}>
-      <summary>{counts.filter(Boolean).join(" and ")} set aside</summary>
+    <details class="skipped" onToggle={(event) => setOpen(event.currentTarget.open)}>
+      <summary>{counts.filter(Boolean).join(" and ")} skipped</summary>
       {isOpen && (
         <Paged items={entries}>
           {(page) => (
             // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so keys must reach it.
-            <ul tabIndex={0} aria-label="Files set aside">
+            <ul tabIndex={0} aria-label="Skipped files">
               {page.map((entry) => (
-                <Item key={entry} onConvert={onConvert} entry={entry} />
+                <Item key={entry.version} onConvert={onConvert} entry={entry} />
               ))}
             </ul>
           )}
@@ -47,7 +48,7 @@ function Item({ entry, onConvert }: { entry: Entry; onConvert: OnConvert }): JSX
   const type = useAnswer(() => webImageTypeOf(entry.file), [entry]);
   return (
     <li>
-      {visible(entry.path)} {entry.failure && "(unreadable)"}
+      {visible(entry.failure ? `${entry.path}: ${forUser(entry.failure)}` : entry.path)}{" "}
       {type && <Button onClick={() => onConvert(entry.file, type)}>Convert…</Button>}
     </li>
   );

@@ -4,7 +4,7 @@ import type { Rect, Size } from "../../shared/geometry.ts";
 import type { Frame } from "./container.ts";
 
 /** What an animation is drawn on. It keeps straight alpha, where a canvas would round colours. */
-export class Page {
+export class AnimationCanvas {
   readonly #pixels: Pixels;
 
   constructor({ width, height }: Size) {
@@ -47,9 +47,9 @@ function blend(under: Uint8ClampedArray, over: Uint8ClampedArray): void {
     const underWeight = ((under[at + 3] ?? 0) * (255 - overWeight)) / 255;
     const alpha = overWeight + underWeight;
     // Over nothing, even a transparent pixel keeps its colour.
-    const share = alpha === 0 ? 1 : overWeight / alpha;
+    const fraction = alpha === 0 ? 1 : overWeight / alpha;
     for (let color = at; color < at + 3; color++) {
-      under[color] = (over[color] ?? 0) * share + (under[color] ?? 0) * (1 - share);
+      under[color] = (over[color] ?? 0) * fraction + (under[color] ?? 0) * (1 - fraction);
     }
     under[at + 3] = alpha;
   }

@@ -25,7 +25,7 @@ export interface Container {
   page?: Size;
   /** How often they play, or 0 for ever. */
   iterations?: number;
-  /** Whether it has a profile, a comment or the like, none of which a browser gives. */
+  /** Whether the file has anything besides pixels and timing, such as a profile or a comment. */
   hasMetadata?: boolean;
   /** Why frames or pixels may be missing. */
   damage?: DecodeError;

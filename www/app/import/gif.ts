@@ -6,6 +6,7 @@ import { fault, viewOf } from "./reading.ts";
 
 /** The signature and the logical screen descriptor. */
 const HEADER_LENGTH = 13;
+const ASPECT_RATIO_AT = 12;
 /** An image descriptor, after its first byte. */
 const DESCRIPTOR_LENGTH = 9;
 const [EXTENSION, IMAGE, TRAILER] = [0x21, 0x2c, 0x3b];
@@ -21,7 +22,9 @@ const NO_CONTROL = Uint8Array.of(CONTROL_LENGTH, 0, 0, 0, 0, 0);
 export function splitGif(file: Bytes): Container {
   const container: Container = { frames: [], iterations: 1 };
   try {
-    readBlocks(new Cursor(file), container);
+    const cursor = new Cursor(file);
+    readBlocks(cursor, container);
+    container.hasMetadata ||= cursor.offset < file.length;
   } catch (error) {
     if (!(error instanceof DecodeError)) throw error;
     container.damage = error;
@@ -32,6 +35,7 @@ export function splitGif(file: Bytes): Container {
 function readBlocks(cursor: Cursor, container: Container): void {
   const header = cursor.take(HEADER_LENGTH);
   const colorTable = cursor.colorTable(header[10]);
+  container.hasMetadata = header[ASPECT_RATIO_AT] !== 0;
   let control = NO_CONTROL;
   for (let kind = cursor.byte(); kind !== TRAILER; kind = cursor.byte()) {
     if (kind === EXTENSION) {

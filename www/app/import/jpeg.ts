@@ -12,7 +12,7 @@ export function splitJpeg(file: Bytes): Container {
   const damage = codes.includes(END_OF_IMAGE)
     ? undefined
     : fault("truncated", "the JPEG ends too early", file.length);
-  return { frames: [stillFrame(() => [file])], damage, hasMetadata: codes.some(opensMetadata) };
+  return { frames: [stillFrame(() => [file])], damage };
 }
 
 /** Up to the end of the image. Segments are skipped, since a thumbnail in one has an end of its own. */
@@ -23,11 +23,6 @@ function* markersOf(file: Bytes): Generator<number> {
     if (code === END_OF_IMAGE) return;
     if (opensSegment(code) && at + 4 <= file.length) at += 1 + viewOf(file).getUint16(at + 2);
   }
-}
-
-/** A comment, or any application's segment but JFIF's and Adobe's, which say how to decode. */
-function opensMetadata(code: number): boolean {
-  return code === 0xfe || (code > 0xe0 && code <= 0xef && code !== 0xee);
 }
 
 /** The others are a stuffed zero, padding, the restart markers and the start of the image. */

@@ -2,9 +2,11 @@
 
 import { load } from "../../engine/blob-source.ts";
 import type { FrameChoice } from "../../engine/frame-store.ts";
-import { OpenFile, type ViewOptions } from "../../engine/open-file.ts";
-import { convert, type Encodable, encode, type Source } from "../../lib/index.ts";
+import { lossesOfView, OpenFile, type ViewOptions } from "../../engine/open-file.ts";
+import { type Encodable, encode, type Source } from "../../lib/index.ts";
 import type { WebImageType } from "../../shared/web-image.ts";
+import { lazyImport } from "../kit/lazy-import.ts";
+import { isAnimatedPng } from "./png.ts";
 
 /** A file in one of our formats as it is on show, or in one of the web's. */
 export type Original = { file: Blob } & (
@@ -24,10 +26,20 @@ export interface Convertible extends Sequence {
   choice: Partial<FrameChoice>;
   /** Whether `source` only stands in for the original, so that its own layout is not worth keeping. */
   isStandIn: boolean;
-  source(takesAll: boolean, signal: AbortSignal): Promise<Source>;
+  source(request: SourceRequest): Promise<Source>;
   /** What was lost on the way to `source`, as far as that has been read. */
   losses(): string[];
 }
+
+export interface SourceRequest {
+  takesAll: boolean;
+  /** Whether the frames must have a delay, since the target keeps only the first of untimed ones. */
+  needsDelay?: boolean;
+  signal?: AbortSignal;
+}
+
+/** How long browsers show a frame whose delay is 0. */
+const DEFAULT_DELAY = { delay: 100, ticksPerSecond: 1000 };
 
 export const PLAIN_MIFF = { format: "miff", compression: "none", keep: true } as const;
 
@@ -39,30 +51,58 @@ export async function convertibleOf(original: Original): Promise<Convertible> {
       ? ofChannel(file, view)
       : ofFile(await load(file), view, { count, isTimed });
   }
-  if (original.type === "image/png") return ofPng(await load(file));
-  const { webPictures } = await import("./web-pictures.ts");
-  const { count, frames, losses } = await webPictures(file, original.type);
-  return ofPictures(frames, count, losses);
+  if (original.type === "image/png") {
+    const isTimed = await isAnimatedPng(file);
+    return ofFile(await load(file), { frame: 0 }, { count: isTimed ? undefined : 1, isTimed });
+  }
+  const { webPictures } = await lazyImport("the picture reader", import("./web-pictures.ts"));
+  const { count, hasDelay, frames, losses } = await webPictures(file, original.type);
+  const asStored = ofPictures(frames, count, losses);
+  return count > 1 && !hasDelay ? withDelayOnRequest(asStored, frames) : asStored;
 }
 
 function ofFile(source: Source, choice: Convertible["choice"], sequence: Sequence): Convertible {
   return { ...sequence, choice, isStandIn: false, source: async () => source, losses: () => [] };
 }
 
-async function ofPng(source: Source): Promise<Convertible> {
-  const { losses } = await convert(source, { format: "miff", compression: "none", partial: true });
-  const isTimed = losses.some(({ kind }) => kind === "frames");
-  return ofFile(source, { frame: 0 }, { count: isTimed ? undefined : 1, isTimed });
-}
-
 async function ofChannel(file: Blob, view: ViewOptions): Promise<Convertible> {
   const opened = new OpenFile();
   await opened.open(file);
-  const { info, ...pixels } = await opened.picture((await opened.show(view, () => {})).id);
+  const shown = await opened.show(view, () => {});
+  const { info, ...pixels } = await opened.picture(shown.id);
   // MIFF has a page where the others have an origin.
   const page = info?.origin ? { width: 0, height: 0, ...info.origin } : info?.page;
-  const losses = () => ["only the channel on show is saved, as 8-bit grey"];
+  const losses = () => [
+    "only the channel on show is saved, as 8-bit grey",
+    ...lossesOfView(shown).map(({ message }) => message),
+  ];
   return ofPictures(() => [{ ...pixels, info: { ...info, page } }], 1, losses);
+}
+
+/** For an animation whose delays are all 0, which a MIFF cannot tell from a set of pages. */
+function withDelayOnRequest(
+  asStored: Convertible,
+  frames: () => AsyncIterable<Encodable>,
+): Convertible {
+  async function* delayedFrames(): AsyncGenerator<Encodable> {
+    for await (const frame of frames()) {
+      yield { ...frame, info: { animation: { ...frame.info?.animation, ...DEFAULT_DELAY } } };
+    }
+  }
+  const note = `the frames have no delay, so each gets the ${DEFAULT_DELAY.delay} ms that browsers give it`;
+  const delayed = ofPictures(delayedFrames, asStored.count ?? 0, () => [
+    ...asStored.losses(),
+    note,
+  ]);
+  let latest = asStored;
+  return {
+    ...asStored,
+    source(request) {
+      latest = request.takesAll && request.needsDelay ? delayed : asStored;
+      return latest.source(request);
+    },
+    losses: () => latest.losses(),
+  };
 }
 
 /** A plain MIFF holds decoded pictures exactly. */
@@ -72,7 +112,7 @@ function ofPictures(
   losses: Convertible["losses"],
 ): Convertible {
   const written = new Map<boolean, Blob>();
-  const source: Convertible["source"] = async (takesAll, signal) => {
+  const source: Convertible["source"] = async ({ takesAll, signal }) => {
     const parts: Blob[] = [];
     for await (const picture of written.has(takesAll) ? [] : pictures()) {
       parts.push(

@@ -4,7 +4,7 @@ import { DecodeError } from "../../lib/index.ts";
 import { messageOf } from "../../lib/internal.ts";
 
 /** The decoders' default for `limits.maxPixels`. */
-export const MOST_PIXELS = 500_000_000;
+export const MAX_PIXELS = 500_000_000;
 
 export function fault(code: DecodeError["code"], reason: string, offset: number): DecodeError {
   const error = new DecodeError(code, messageOf({ reason, offset }), offset);

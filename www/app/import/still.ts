@@ -6,14 +6,14 @@ const AS_STORED = { premultiplyAlpha: "none", colorSpaceConversion: "none" } as 
 /** A test pixel whose alpha is so low that premultiplying would change its colour. */
 const PROBE = { width: 1, height: 1, data: Uint8ClampedArray.of(200, 100, 50, 3) };
 
-export interface Still extends Pixels {
+export interface DecodedStill extends Pixels {
   /** Whether it has alpha and came through a canvas, which rounds or drops the colour under that. */
   isRounded: boolean;
 }
 
 let isCopyExact: Promise<boolean> | undefined;
 
-export async function storedPixels(file: Blob): Promise<Still> {
+export async function storedPixels(file: Blob): Promise<DecodedStill> {
   isCopyExact ??= probeCopy().catch(() => false);
   const mayCopy = await isCopyExact;
   const bitmap = await createImageBitmap(file, AS_STORED);
@@ -27,7 +27,7 @@ export async function storedPixels(file: Blob): Promise<Still> {
 }
 
 /** Turned upright, and converted to sRGB. */
-export async function displayedPixels(file: Blob): Promise<Still> {
+export async function displayedPixels(file: Blob): Promise<DecodedStill> {
   const bitmap = await createImageBitmap(file);
   try {
     return painted(bitmap);
@@ -61,7 +61,7 @@ async function copied(bitmap: ImageBitmap): Promise<Pixels> {
   return { width, height, data };
 }
 
-function painted(bitmap: ImageBitmap): Still {
+function painted(bitmap: ImageBitmap): DecodedStill {
   const { width, height } = bitmap;
   const context = new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true });
   if (!context) throw new Error("the picture is too large for a canvas");

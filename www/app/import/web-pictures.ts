@@ -6,16 +6,18 @@ import { joined } from "../../lib/internal.ts";
 import { bytesOf } from "../../shared/blob.ts";
 import type { WebImageType } from "../../shared/web-image.ts";
 import { counted, dimensions } from "../../shared/wording.ts";
-import { Page } from "./composing.ts";
+import { AnimationCanvas } from "./composing.ts";
 import type { Bytes, Container, Frame } from "./container.ts";
 import { splitGif } from "./gif.ts";
 import { splitJpeg } from "./jpeg.ts";
-import { MOST_PIXELS } from "./reading.ts";
-import { displayedPixels, type Still, storedPixels } from "./still.ts";
+import { MAX_PIXELS } from "./reading.ts";
+import { type DecodedStill, displayedPixels, storedPixels } from "./still.ts";
 import { splitWebp } from "./webp.ts";
 
 export interface Pictures {
   count: number;
+  /** Whether any frame has a delay. */
+  hasDelay: boolean;
   /** Each is the whole picture, as it is seen. */
   frames(): AsyncIterable<Encodable>;
   /** What was lost in decoding the frames that have been read so far. */
@@ -27,31 +29,44 @@ type BrowserType = Exclude<WebImageType, "image/png">;
 
 interface WebFormat {
   name: string;
+  /** What reading any file of the format may lose, if we cannot tell for each file. */
+  caveat?: string;
   split(file: Bytes): Container;
-  decode(still: Blob): Promise<Still>;
+  decode(still: Blob): Promise<DecodedStill>;
 }
 
 const FORMATS: Record<BrowserType, WebFormat> = {
   "image/gif": { name: "GIF", split: splitGif, decode: storedPixels },
   "image/webp": { name: "WebP", split: splitWebp, decode: storedPixels },
-  "image/jpeg": { name: "JPEG", split: splitJpeg, decode: displayedPixels },
+  "image/jpeg": {
+    name: "JPEG",
+    caveat:
+      "only the JPEG's pixels are kept, as the browser decodes them to 8-bit sRGB: any resolution, profile or comment is dropped",
+    split: splitJpeg,
+    decode: displayedPixels,
+  },
 };
 
-const NO_PIXELS: Still = { width: 0, height: 0, data: new Uint8ClampedArray(), isRounded: false };
+const NO_PIXELS: DecodedStill = {
+  width: 0,
+  height: 0,
+  data: new Uint8ClampedArray(),
+  isRounded: false,
+};
 
 export async function webPictures(file: Blob, type: BrowserType): Promise<Pictures> {
-  const { name, split, decode } = FORMATS[type];
+  const { name, caveat, split, decode } = FORMATS[type];
   const container = split(new Uint8Array(await bytesOf(file)));
   const { page: size, iterations, damage } = container;
   const count = container.frames.length;
   const unreadable = () =>
     damage ?? new Error(`the browser cannot read this ${name}: it is damaged, or too large`);
   if (count === 0) throw unreadable();
-  if (size && size.width * size.height > MOST_PIXELS) {
+  if (size && size.width * size.height > MAX_PIXELS) {
     throw new Error(`the ${name} is ${dimensions(size)} pixels, which is too much for the viewer`);
   }
 
-  async function stillOf(frame: Frame): Promise<Still> {
+  async function stillOf(frame: Frame): Promise<DecodedStill> {
     const pieces = frame.still();
     if (pieces.length === 0) return NO_PIXELS;
     // Firefox tells a blob's format from its first piece alone.
@@ -61,13 +76,14 @@ export async function webPictures(file: Blob, type: BrowserType): Promise<Pictur
   const losses = new Map<"metadata" | "damage" | "alpha", string>();
   const endAfter = (whole: number, { message }: Error) =>
     losses.set("damage", `${message}, after ${counted(whole, "whole frame")}`);
+  if (caveat) losses.set("metadata", caveat);
   if (container.hasMetadata)
-    losses.set("metadata", `the ${name}'s profiles and comments are dropped`);
+    losses.set("metadata", `the ${name}'s profiles, comments and other data are dropped`);
   if (damage && size) endAfter(count, damage);
   else if (damage) losses.set("damage", `${damage.message}, so part of it may be missing`);
 
   async function* frames(): AsyncGenerator<Encodable> {
-    const page = size && new Page(size);
+    const page = size && new AnimationCanvas(size);
     for (const [index, frame] of container.frames.entries()) {
       const still = await stillOf(frame).catch((error: Error) => {
         if (index === 0) throw error;
@@ -81,5 +97,6 @@ export async function webPictures(file: Blob, type: BrowserType): Promise<Pictur
       yield { ...(page ? page.show(frame, pixels) : pixels), info };
     }
   }
-  return { count, frames, losses: () => [...losses.values()] };
+  const hasDelay = container.frames.some(({ milliseconds }) => milliseconds > 0);
+  return { count, hasDelay, frames, losses: () => [...losses.values()] };
 }

@@ -11,6 +11,8 @@ const CHUNK_HEAD = 8;
 const FIELDS_LENGTH = { VP8X: 10, ANIM: 6, ANMF: 16 };
 const [HAS_ALPHA, IS_ANIMATED] = [0x10, 0x02];
 const [IS_DISPOSED, DOES_NOT_BLEND] = [0x01, 0x02];
+/** The chunks that hold pixels and timing. */
+const KEPT_CHUNKS = ["VP8 ", "VP8L", "VP8X", "ALPH", "ANIM", "ANMF"];
 
 interface Chunk {
   type: string;
@@ -30,7 +32,8 @@ export function splitWebp(file: Bytes): Container {
       ? fault("truncated", "the WebP ends too early", file.length)
       : fault("corrupt", "the WebP has a damaged chunk, or lacks one", end);
 
-  const hasMetadata = chunks.some(({ type }) => ["ICCP", "EXIF", "XMP "].includes(type));
+  const hasMetadata =
+    length < file.length || chunks.some(({ type }) => !KEPT_CHUNKS.includes(type));
 
   if (!extension || !(viewOf(extension).getUint8(0) & IS_ANIMATED)) {
     const still = stillOf(chunks, page);

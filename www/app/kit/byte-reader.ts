@@ -2,16 +2,33 @@ type Bytes = Uint8Array<ArrayBuffer>;
 
 const LINE_FEED = 10;
 
-/** Reads a stream in which lines of text and runs of bytes take turns. */
-export class LineReader {
-  readonly #reader: ReadableStreamDefaultReader<Bytes> | undefined;
+/** Reads by length or by line, from chunks that are cut anywhere. */
+export class ByteReader {
+  /** How many bytes have been read. */
+  offset = 0;
+  readonly #chunks: AsyncIterator<Bytes>;
   #rest: Bytes = new Uint8Array();
 
-  constructor(stream: Response["body"]) {
-    this.#reader = stream?.getReader();
+  constructor(chunks: AsyncIterable<Bytes>) {
+    this.#chunks = chunks[Symbol.asyncIterator]();
   }
 
-  /** None at the end. */
+  /** Passes the next `length` bytes to `use`, in pieces. Returns false if the chunks end first. */
+  async take(length: number, use: (piece: Bytes) => void): Promise<boolean> {
+    const end = this.offset + length;
+    while (this.offset < end && (await this.#hasMore())) use(this.#cut(end - this.offset));
+    return this.offset === end;
+  }
+
+  /** The result is shorter than `length` only at the end. */
+  async bytes(length: number): Promise<Bytes> {
+    const bytes = new Uint8Array(length);
+    const start = this.offset;
+    await this.take(length, (piece) => bytes.set(piece, this.offset - start - piece.length));
+    return bytes.subarray(0, this.offset - start);
+  }
+
+  /** A line of UTF-8, or `undefined` at the end. */
   async line(): Promise<string | undefined> {
     const decoder = new TextDecoder();
     for (let text = ""; await this.#hasMore(); ) {
@@ -22,26 +39,23 @@ export class LineReader {
     return undefined;
   }
 
-  async take(length: number, use: (bytes: Bytes) => void): Promise<void> {
-    for (let left = length; left > 0 && (await this.#hasMore()); ) {
-      const bytes = this.#cut(left);
-      left -= bytes.length;
-      use(bytes);
-    }
+  async close(): Promise<void> {
+    await this.#chunks.return?.();
   }
 
   async #hasMore(): Promise<boolean> {
     while (this.#rest.length === 0) {
-      const next = await this.#reader?.read();
-      if (!next?.value) return false;
-      this.#rest = next.value;
+      const { done, value } = await this.#chunks.next();
+      if (done) return false;
+      this.#rest = value;
     }
     return true;
   }
 
   #cut(length: number): Bytes {
-    const bytes = this.#rest.subarray(0, length);
+    const piece = this.#rest.subarray(0, length);
     this.#rest = this.#rest.subarray(length);
-    return bytes;
+    this.offset += piece.length;
+    return piece;
   }
 }

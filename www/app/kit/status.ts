@@ -1,54 +1,89 @@
 import { type Signal, signal } from "@preact/signals";
-import { toProblem } from "../../shared/problem.ts";
-import { sentence } from "../../shared/wording.ts";
+import { forUser, toProblem } from "../../shared/problem.ts";
+import { clipped, sentence } from "../../shared/wording.ts";
+import { sleep, until } from "./until.ts";
 
+/** Work that the page shows as a progress bar, with a button to cancel it. */
 export interface Task {
   label: Signal<string>;
-  share: Signal<number | undefined>;
-  stop: AbortController;
-  /** Resolves when its work is over, however that went. */
-  done?: Promise<void>;
+  /** From 0 to 1, if it is known. */
+  fraction: Signal<number | undefined>;
+  signal: AbortSignal;
+  cancel(): void;
+  /** Removes the progress bar, though the work may go on. */
+  end(): void;
 }
 
-interface Message {
+export interface Message {
   text: string;
-  /** It stays until it is dismissed. */
+  /** Whether the message stays until it is dismissed, and not just for a few seconds. */
   isLasting?: boolean;
+  /** A condition on signals. The message goes once that is false, as when its file is closed. */
+  isRelevant?(): boolean;
+  /** A message replaces an earlier one on the same topic. By default, the topic is the text. */
+  topic?: string;
+  /** A button, which also dismisses the message. */
   action?: { label: string; run(): void };
 }
 
+interface FailureOptions extends Pick<Message, "isRelevant"> {
+  /** The name of the file that the failure is about. */
+  subject?: string;
+}
+
+export interface TaskOptions extends Pick<FailureOptions, "subject"> {
+  /** Cancels the task, as the user can. */
+  signal?: AbortSignal;
+}
+
 const MESSAGE_MS = 4000;
+const MAX_SUBJECT_LENGTH = 200;
 
 /** What the page is doing besides showing a file, and what it has to say. */
 export class Status {
   readonly tasks = signal<Task[]>([]);
-  readonly message = signal<Message>();
+  readonly messages = signal<Message[]>([]);
 
   say(message: Message): void {
-    this.message.value = message;
-    if (message.isLasting) return;
-    setTimeout(() => {
-      if (this.message.value === message) this.message.value = undefined;
-    }, MESSAGE_MS);
+    const topicOf = ({ text, topic = text }: Message) => topic;
+    const others = this.messages.peek().filter((other) => topicOf(other) !== topicOf(message));
+    this.messages.value = [...others, message];
+    const dismiss = () => this.dismiss(message);
+    if (!message.isLasting) void sleep(MESSAGE_MS).then(dismiss);
+    const { isRelevant } = message;
+    if (isRelevant) void until(() => !isRelevant()).then(dismiss);
   }
 
-  fail(error: unknown): void {
-    this.say({ text: sentence(toProblem(error).message), isLasting: true });
+  dismiss(message: Message): void {
+    this.messages.value = this.messages.value.filter((other) => other !== message);
   }
 
-  /** Shows progress and a way to cancel, and says so if the work fails. */
-  run(label: string, work: (task: Task) => Promise<void>): Task {
-    const task: Task = { label: signal(label), share: signal(), stop: new AbortController() };
-    const remove = () => {
-      this.tasks.value = this.tasks.value.filter((other) => other !== task);
+  /** Words a failure, and shows it until it is dismissed. */
+  fail(error: unknown, { subject, isRelevant }: FailureOptions = {}): void {
+    const cause = forUser(toProblem(error));
+    const text = subject ? `${clipped(subject, MAX_SUBJECT_LENGTH)}: ${cause}.` : sentence(cause);
+    this.say({ text, isLasting: true, isRelevant });
+  }
+
+  /** Shows progress while `work` runs, and a message if the work fails. */
+  run(label: string, work: (task: Task) => Promise<void>, options: TaskOptions = {}): void {
+    const stop = new AbortController();
+    const task: Task = {
+      label: signal(label),
+      fraction: signal(),
+      signal: AbortSignal.any([stop.signal, options.signal ?? stop.signal]),
+      cancel: () => stop.abort(),
+      end: () => {
+        this.tasks.value = this.tasks.value.filter((other) => other !== task);
+      },
     };
     this.tasks.value = [...this.tasks.value, task];
-    task.stop.signal.addEventListener("abort", remove);
-    task.done = work(task)
-      .catch((error: unknown) => {
-        if (!task.stop.signal.aborted) this.fail(error);
-      })
-      .finally(remove);
-    return task;
+    task.signal.addEventListener("abort", task.end);
+    work(task)
+      .catch((error: unknown) => task.signal.aborted || this.fail(error, options))
+      .finally(() => {
+        task.signal.removeEventListener("abort", task.end);
+        task.end();
+      });
   }
 }

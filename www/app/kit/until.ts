@@ -1,12 +1,17 @@
 import { effect } from "@preact/signals";
 
-/** Resolves when a condition on signals holds. */
-export function until(holds: () => boolean): Promise<void> {
-  return new Promise((resolve) => {
-    effect(function (this: { dispose(): void }) {
-      if (!holds()) return;
-      resolve();
-      this.dispose();
+/** Resolves when a condition on signals holds. It rejects if `signal` aborts first. */
+export function until(holds: () => boolean, signal?: AbortSignal): Promise<void> {
+  let stop = () => {};
+  return new Promise<void>((resolve, reject) => {
+    signal?.throwIfAborted();
+    signal?.addEventListener("abort", () => reject(signal.reason));
+    stop = effect(() => {
+      if (holds()) resolve();
     });
-  });
+  }).finally(() => stop());
+}
+
+export function sleep(milliseconds: number): Promise<void> {
+  return new Promise((wake) => setTimeout(wake, milliseconds));
 }

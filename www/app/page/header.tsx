@@ -1,54 +1,18 @@
 import type { JSX } from "preact";
-import type { Entry } from "../../shared/entry.ts";
-import { counted, grouped, visible } from "../../shared/wording.ts";
+import { grouped, visible } from "../../shared/wording.ts";
 import { IconButton } from "../../view/widgets/button.tsx";
-import {
-  copyPicture,
-  saveAs,
-  saveFiles,
-  saveFrames,
-  saveList,
-  savePng,
-  saveView,
-} from "../saving/commands.ts";
-import { choose } from "../sources/drop.ts";
+import { saveMenu } from "../saving/menu.ts";
 import { COMMANDS } from "../viewer/commands.ts";
 import type { Workspace } from "../workspace.ts";
-import { closeAll, closeFile } from "./close-commands.ts";
 import icon from "./icon.svg";
 import { Menu, type MenuItem } from "./menu.tsx";
+import { choose, closeAll, closeFile } from "./opening.ts";
 import { PAGE_COMMANDS } from "./shortcuts.ts";
 
 export function Header({ workspace }: { workspace: Workspace }): JSX.Element {
+  const { listing } = workspace;
   const current = workspace.current.value;
-  const listed: Entry[] = workspace.hasGallery.value
-    ? (workspace.fileSet.value?.matches.value ?? [])
-    : [];
-  const place = current ? listed.indexOf(current.entry) + 1 : 0;
-  const frames = current?.model.outline.value?.starts.length ?? 0;
-
-  const saving: MenuItem[] = [];
-  if (current?.model.shown.value) {
-    saving.push(
-      ["Save as PNG", () => savePng(workspace)],
-      ["Save as…", () => saveAs(workspace)],
-      ["Copy the picture", () => copyPicture(workspace)],
-    );
-    if (workspace.analysis.loaded.value?.isAltering.value)
-      saving.push(["Save as it shows, as PNG", () => saveView(workspace)]);
-  } else if (current?.model.proof.value) {
-    saving.push(["Save the text as PNG", () => savePng(workspace)]);
-  }
-  if (frames > 1)
-    saving.push([`Save ${counted(frames, "frame")} as a zip`, () => saveFrames(workspace)]);
-  if (listed.length > 0) {
-    saving.push(
-      [`Save ${counted(listed.length, "file")} as a zip of PNGs`, () => saveFiles(workspace)],
-      ["Save the list as CSV", () => saveList(workspace, "csv")],
-      ["Save the list as JSON", () => saveList(workspace, "json")],
-    );
-  }
-
+  const place = listing.indexOf(current?.entry.id) + 1;
   const opening: MenuItem[] = [
     ["Files…", () => choose(workspace, "files")],
     ["A folder…", () => choose(workspace, "folder")],
@@ -69,7 +33,7 @@ export function Header({ workspace }: { workspace: Workspace }): JSX.Element {
           <IconButton icon="previous" label="Previous file" onClick={() => workspace.step(-1)} />
           {place > 0 && (
             <span class="place">
-              {grouped(place)} of {grouped(listed.length)}
+              {grouped(place)} of {grouped(listing.matches.value.length)}
             </span>
           )}
           <IconButton icon="next" label="Next file" onClick={() => workspace.step(1)} />
@@ -87,7 +51,7 @@ export function Header({ workspace }: { workspace: Workspace }): JSX.Element {
         )}
       </div>
       <Menu label="Open" items={opening} />
-      {workspace.fileSet.value && <Menu label="Save" items={saving} />}
+      {workspace.hasFiles.value && <Menu label="Save" items={saveMenu(workspace)} />}
       {current && (
         <IconButton
           icon="panels"

@@ -19,7 +19,7 @@ export function followHistory(workspace: Workspace): void {
   effect(align);
   addEventListener("popstate", () => {
     if (!isReturning && workspace.hasGallery.value) {
-      workspace.show(isOnFile() ? workspace.fileSet.value?.selected.value : undefined);
+      workspace.show(isOnFile() ? workspace.listing.selected.value : undefined);
     }
     isReturning = false;
     untracked(align);

@@ -1,17 +1,20 @@
 import type { JSX } from "preact";
 import { useLayoutEffect } from "preact/hooks";
 import type { Workspace } from "../workspace.ts";
-import { fetchMissingSubfonts } from "./address.ts";
 import { Header } from "./header.tsx";
 import { Help } from "./help.tsx";
+import { fetchSubfonts } from "./opening.ts";
 import { Toasts } from "./toasts.tsx";
 import { Welcome } from "./welcome.tsx";
 
 export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
-  const [fileSet, model] = [workspace.fileSet.value, workspace.current.value?.model];
-  const [hasGallery, saving] = [workspace.hasGallery.value, workspace.saveAs.current.value];
+  const { entry, model } = workspace.current.value ?? {};
+  const hasFiles = workspace.hasFiles.value;
+  const hasGallery = workspace.hasGallery.value;
+  const saving = workspace.saveAs.current.value;
   const { Gallery, Viewer } = workspace.screens.value ?? {};
-  const isListing = (fileSet?.matches.value.length ?? 0) > 0;
+  const isListing = workspace.listing.matches.value.length > 0;
+  const fontUrl = entry?.url;
 
   // If the focused element went away with the last view, focus the new view.
   useLayoutEffect(() => {
@@ -27,20 +30,22 @@ export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
   // How far the samples were scrolled to means nothing for a file.
   useLayoutEffect(
     () => document.querySelector("main")?.scrollTo(0, 0),
-    [fileSet, model === undefined],
+    [hasFiles, model === undefined],
   );
 
   return (
     <>
       <Header workspace={workspace} />
       <main>
-        {!fileSet && <Welcome workspace={workspace} />}
-        {Gallery && fileSet && hasGallery && (
+        {!hasFiles && <Welcome workspace={workspace} />}
+        {Gallery && hasGallery && (
           <Gallery
-            key={fileSet}
-            fileSet={fileSet}
+            files={workspace.files}
+            listing={workspace.listing}
+            subfonts={workspace.subfonts}
+            joining={workspace.intake.pending.value}
             isCovered={model !== undefined}
-            onOpen={(entry) => workspace.show(entry)}
+            onOpen={(chosen) => workspace.show(chosen)}
             onConvert={(file, type) => workspace.saveAs.openWebImage(file, type)}
           />
         )}
@@ -51,9 +56,7 @@ export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
             analysis={workspace.analysis}
             findSubfont={workspace.findSubfont.value}
             onFetchSubfonts={
-              workspace.current.value?.entry.url
-                ? (names) => fetchMissingSubfonts(workspace, names)
-                : undefined
+              fontUrl ? (names) => fetchSubfonts(workspace, fontUrl, names) : undefined
             }
           />
         )}
@@ -63,7 +66,7 @@ export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
         <saving.Dialog
           key={saving}
           conversion={saving.conversion}
-          onClose={() => workspace.saveAs.close()}
+          onClose={() => workspace.saveAs.onDialogClosed(saving.conversion)}
         />
       )}
       <Help />

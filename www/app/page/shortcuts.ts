@@ -1,10 +1,9 @@
 import type { Command } from "../../view/controls/commands.ts";
 import { ANALYSIS_COMMANDS } from "../analysis/commands.ts";
-import { copyPicture, saveAs, savePng } from "../saving/commands.ts";
-import { choose } from "../sources/drop.ts";
+import { copyPicture, openSaveAs, savePng } from "../saving/picture.ts";
 import { COMMANDS } from "../viewer/commands.ts";
 import type { Workspace } from "../workspace.ts";
-import { closeFile } from "./close-commands.ts";
+import { choose, closeFile } from "./opening.ts";
 
 export const PAGE_COMMANDS = {
   chooseFiles: { keys: ["o"], label: "Open files", run: (workspace) => choose(workspace, "files") },
@@ -27,7 +26,7 @@ export const PAGE_COMMANDS = {
     run: startFiltering,
   },
   save: { keys: ["s"], label: "Save as PNG", run: savePng },
-  saveAs: { keys: ["a"], label: "Save as Plan 9, picfile, MIFF or PNG", run: saveAs },
+  saveAs: { keys: ["a"], label: "Save as Plan 9, picfile, MIFF or PNG", run: openSaveAs },
   copy: { keys: ["y"], label: "Copy the picture", run: copyPicture },
   help: {
     keys: ["?"],

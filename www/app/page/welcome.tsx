@@ -1,8 +1,7 @@
 import type { JSX } from "preact";
-import { choose } from "../sources/drop.ts";
 import type { Workspace } from "../workspace.ts";
-import { openSample } from "./address.ts";
 import { DEMOS } from "./demos.ts";
+import { choose, openSample } from "./opening.ts";
 
 export function Welcome({ workspace }: { workspace: Workspace }): JSX.Element {
   return (

@@ -1,26 +1,30 @@
-import type { Services } from "../worker.ts";
+import pLimit from "p-limit";
 import { Remote } from "./remote.ts";
 
 /** Each worker holds its own decoders and a whole picture. With two, a slow file holds up no other. */
-export const POOL_SIZE = Math.max(2, Math.min(4, navigator.hardwareConcurrency || 0));
+const WORKER_COUNT = Math.max(2, Math.min(4, globalThis.navigator?.hardwareConcurrency || 0));
+/** One more than there are workers, since a job also waits for its file to be read. */
+export const POOL_CONCURRENCY = WORKER_COUNT + 1;
 
-/** A service without state, in a worker for each core. One starts only if all before it are busy. */
-export class Pool<Name extends keyof Services> {
-  readonly service: Remote<Name>["service"];
-  readonly #remotes: Remote<Name>[];
+/** Workers for services that keep no state. A worker starts only if all before it are busy. */
+export class Pool {
+  readonly #workers = Array.from({ length: WORKER_COUNT }, () => new Remote());
+  readonly #queue = pLimit(POOL_CONCURRENCY);
 
-  constructor(name: Name) {
-    this.#remotes = Array.from({ length: POOL_SIZE }, () => new Remote(name));
-    // A method is looked up just as it is called.
-    const get = (_: unknown, method: string) => Reflect.get(this.#leastBusy().service, method);
-    this.service = new Proxy({}, { get }) as Services[Name];
+  /** Runs jobs in the order asked. A job whose `signal` aborts while it waits is not run. */
+  run<Result>(job: (worker: Remote) => Promise<Result>, signal?: AbortSignal): Promise<Result> {
+    return this.#queue(() => {
+      signal?.throwIfAborted();
+      return job(this.leastBusy());
+    });
+  }
+
+  /** For a short call that must not wait in the queue. */
+  leastBusy(): Remote {
+    return this.#workers.reduce((best, worker) => (worker.pending < best.pending ? worker : best));
   }
 
   end(): void {
-    for (const remote of this.#remotes) remote.end();
-  }
-
-  #leastBusy(): Remote<Name> {
-    return this.#remotes.reduce((best, remote) => (remote.pending < best.pending ? remote : best));
+    for (const worker of this.#workers) worker.end();
   }
 }

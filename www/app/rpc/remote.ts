@@ -1,5 +1,4 @@
 import type { Problem } from "../../shared/problem.ts";
-import type { Services } from "../worker.ts";
 import type { Reply, Request } from "./messages.ts";
 
 interface Call {
@@ -8,21 +7,30 @@ interface Call {
   listener?: (report: unknown) => void;
 }
 
-/** A service in a worker of its own, which starts at the first call. */
-export class Remote<Name extends keyof Services> {
-  readonly service: Pick<Services[Name], keyof Services[Name]>;
+const CANCELLED = "the work was cancelled";
+
+let startWorker: () => Worker;
+
+/** Says how to start a worker that runs `serve`. This must be done before the first call. */
+export function setWorkerFactory(factory: () => Worker): void {
+  startWorker = factory;
+}
+
+/** A worker, which starts at the first call. */
+export class Remote {
   readonly #calls = new Map<number, Call>();
   #worker: Worker | undefined;
   #latestId = 0;
   #hasEnded = false;
   #toFinish = Promise.resolve();
 
-  constructor(name: Name) {
+  /** A stand-in for the service that has this name in `services.ts`. Its methods run in the worker. */
+  service<Service>(name: string): Pick<Service, keyof Service> {
     const get =
       (_: unknown, method: string) =>
       (...args: unknown[]) =>
         this.#call(name, method, args);
-    this.service = new Proxy({}, { get }) as Services[Name];
+    return new Proxy({}, { get }) as Service;
   }
 
   /** How many calls are under way. */
@@ -36,6 +44,7 @@ export class Remote<Name extends keyof Services> {
     return call;
   }
 
+  /** Ends the worker once the calls that were marked by `finishing` are over. */
   retire(): void {
     void this.#toFinish.then(() => this.end());
   }
@@ -43,12 +52,12 @@ export class Remote<Name extends keyof Services> {
   /** Stops the worker whatever it is doing. Every call fails, now and later. */
   end(): void {
     this.#hasEnded = true;
-    this.#abandon("the work was cancelled");
+    this.#abandon(CANCELLED);
   }
 
   #call(service: string, method: string, args: unknown[]): Promise<unknown> {
     return new Promise((resolve, reject) => {
-      if (this.#hasEnded) throw new Error("the work was cancelled");
+      if (this.#hasEnded) throw new Error(CANCELLED);
       const listener =
         typeof args.at(-1) === "function" ? (args.pop() as Call["listener"]) : undefined;
       const request: Request = {
@@ -65,7 +74,7 @@ export class Remote<Name extends keyof Services> {
   }
 
   #start(): Worker {
-    const worker = new Worker(new URL("../worker.ts", import.meta.url), { type: "module" });
+    const worker = startWorker();
     worker.onerror = () =>
       this.#abandon("the decoder did not load, or has stopped; try again or reload the page");
     worker.onmessage = ({ data }: MessageEvent<Reply>) => {

@@ -1,18 +1,25 @@
 // The gallery's list as a file.
 
-import type { Entry } from "../../shared/entry.ts";
 import { escaped, safeJson } from "../../shared/escaping.ts";
-import type { FileSet } from "../files/file-set.ts";
-import type { Report } from "../files/report.ts";
-import { isWanted } from "../gallery/filter.ts";
+import { forUser, type Problem } from "../../shared/problem.ts";
+import { counted, grouped } from "../../shared/wording.ts";
+import type { Report } from "../files/service.ts";
+import type { Task } from "../kit/status.ts";
+import { accountOf, checkAll, commonStem, type Skipped } from "./account.ts";
+import type { FilesContext } from "./context.ts";
+import type { Saved } from "./deliver.ts";
 
-export interface Row extends Partial<Omit<Report, "condition">> {
+export type ListFormat = keyof typeof WRITERS;
+
+interface Row extends Omit<Report, "condition" | "problems"> {
   path: string;
-  bytes: number;
+  bytes?: number;
   kind?: string;
-  condition: Report["condition"] | "other kind";
+  condition?: Report["condition"] | "other kind";
+  problems: string[];
 }
 
+const MAX_PROBLEMS = 20;
 const COLUMNS = [
   "path",
   "kind",
@@ -28,30 +35,40 @@ const COLUMNS = [
 /** Without it, Excel does not take the text for UTF-8. */
 const BYTE_ORDER_MARK = "\ufeff";
 
-/** The files that are listed, once all have been checked. With no filter, those set aside follow. */
-export async function listOf(
-  fileSet: FileSet,
-  signal: AbortSignal,
-  onProgress: (share: number) => void,
-): Promise<Row[]> {
-  await fileSet.sort();
-  const { inventory, named, conditionFilter, filter, setAside } = fileSet;
-  const [entries, condition] = [named.value, conditionFilter.value];
-  const others = condition || filter.value.trim() ? [] : setAside.value;
-  await inventory.checkAll(entries, signal, onProgress);
-  const rows: Row[] = [];
-  for (const entry of entries) {
-    const [{ path, kindName, file }, report] = [entry, await inventory.check(entry, signal)];
-    if (!condition || isWanted(report, condition))
-      rows.push({ path, kind: kindName, bytes: file.size, ...report });
-  }
-  signal.throwIfAborted();
-  return [...rows, ...others.map(rowOfSetAside)];
+/** A filter leaves files out of the list, but never one that could not be read. */
+export async function writeList(
+  context: FilesContext,
+  format: ListFormat,
+  task: Task,
+): Promise<Saved> {
+  const { chosen, skipped, isFiltered } = await accountOf(context, task);
+  const reports = await checkAll(context, chosen, task);
+  const listed = skipped.filter(({ cause }) => cause === "unreadable" || !isFiltered);
+  const rows = [
+    ...chosen.map(({ path, kind, file }, index): Row => {
+      const { problems = [], ...report } = reports[index] ?? {};
+      return { path, kind: kind.name, bytes: file.size, ...report, problems: worded(problems) };
+    }),
+    ...listed.map(rowOfSkipped),
+  ];
+  const name = `${commonStem(rows, "files")}.${format}`;
+  const leftOut = skipped.length - listed.length;
+  const note = leftOut > 0 ? ` The filter leaves out ${grouped(leftOut)} more.` : "";
+  const text = `Saved a list of ${counted(rows.length, "file")} as ${name}.${note}`;
+  return { content: new Blob([WRITERS[format](rows)]), name, message: { text } };
 }
 
-function rowOfSetAside({ path, file, failure }: Entry): Row {
-  const problems = failure ? [failure] : [];
-  return { path, bytes: file.size, condition: failure ? "unchecked" : "other kind", problems };
+function rowOfSkipped({ entry: { path, file, failure }, cause }: Skipped): Row {
+  const problems = failure ? [forUser(failure)] : [];
+  if (cause !== "unreadable") return { path, bytes: file.size, condition: "other kind", problems };
+  // The size of a lost file is not known.
+  return { path, bytes: file.size || undefined, condition: "unchecked", problems };
+}
+
+function worded(problems: Problem[]): string[] {
+  const distinct = [...new Set(problems.map((problem) => forUser(problem)))];
+  const more = distinct.splice(MAX_PROBLEMS).length;
+  return more > 0 ? [...distinct, `and at least ${more} more`] : distinct;
 }
 
 export const WRITERS = {

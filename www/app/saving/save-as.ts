@@ -41,6 +41,12 @@ export class SaveAs {
 
   close(): void {
     this.current.value?.conversion.close();
-    this.current.value = this.#wanted = undefined;
+    this.current.value = undefined;
+    this.#wanted = undefined;
+  }
+
+  /** A dialog's `close` event comes a frame late, by when another dialog may have been asked for. */
+  onDialogClosed(conversion: Conversion): void {
+    if (this.current.value?.conversion === conversion) this.close();
   }
 }

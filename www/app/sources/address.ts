@@ -1,45 +1,47 @@
-// Downloads the files that addresses name.
+// The files that addresses name: those of `?url=`, and the samples.
 
-import type { Entry } from "../../shared/entry.ts";
-import { toProblem } from "../../shared/problem.ts";
+import type { Arrival } from "../../shared/arrival.ts";
+import { byteSize } from "../../shared/wording.ts";
+import { type IncomingFile, lostFile } from "../files/entry.ts";
+import type { FileSource } from "../files/source.ts";
 import type { Task } from "../kit/status.ts";
-import type { Workspace } from "../workspace.ts";
-import { earlyEntry } from "./arriving.ts";
-import { type Credentials, download, pathOf, showProgress, tellFailures } from "./download.ts";
+import { showableFile, wholeFile } from "./arriving.ts";
+import { type Credentials, download, pathOf } from "./download.ts";
 
-/** One that fails does not keep the others from opening. A lone one shows while it arrives. */
-export async function fetchEntries(
-  workspace: Workspace,
-  addresses: string[],
-  credentials: Credentials,
-  task: Task,
-): Promise<Entry[]> {
-  const entries: Entry[] = [];
-  const failures: string[] = [];
-  for (const address of addresses) {
-    try {
-      const url = parse(address);
-      const { arrival, response } = await download(url, { credentials, signal: task.stop.signal });
-      void showProgress(arrival, Number(response.headers.get("content-length")), task);
-      if (addresses.length > 1) await arrival.ends();
-      const entry = await earlyEntry(workspace, pathOf(url), arrival);
-      // What has come of a download that breaks off is shown too.
-      if (arrival.failure && !entry.arrival) failures.push(arrival.failure);
-      if (!arrival.failure || arrival.size > 0) entries.push({ ...entry, url: url.href });
-    } catch (error) {
-      failures.push(toProblem(error).message);
+/** A file that fails does not keep the others from opening. A lone one shows while it arrives. */
+export function addressSource(addresses: string[], credentials: Credentials): FileSource {
+  return async function* (context) {
+    const { task } = context;
+    const fileAt = addresses.length > 1 ? wholeFile : showableFile;
+    const files: IncomingFile[] = [];
+    for (const address of addresses) {
+      const url = URL.canParse(address, location.href) && new URL(address, location.href);
+      const path = url ? pathOf(url) : address;
+      try {
+        const options = { credentials, signal: task.signal };
+        const { arrival, length } = await download(checked(url), options);
+        void showProgress(arrival, length, task);
+        files.push({ ...(await fileAt(path, arrival, context)), url: `${url}` });
+      } catch (error) {
+        files.push(lostFile(path, error));
+      }
+      task.signal.throwIfAborted();
     }
-    task.stop.signal.throwIfAborted();
-  }
-  tellFailures(workspace, failures, entries);
-  return entries;
+    yield files;
+  };
 }
 
-function parse(address: string): URL {
-  const url = URL.canParse(address, location.href) ? new URL(address, location.href) : undefined;
-  if (url?.protocol !== "http:" && url?.protocol !== "https:")
+function checked(url: URL | false): URL {
+  if (!url || !["http:", "https:"].includes(url.protocol))
     throw new Error("only http and https addresses can be opened");
   if (url.username || url.password)
     throw new Error("an address with a user name or password is not opened");
   return url;
+}
+
+async function showProgress(arrival: Arrival, length: number, task: Task): Promise<void> {
+  for await (const _ of arrival.parts()) {
+    task.label.value = `Downloading, ${byteSize(arrival.size)}`;
+    task.fraction.value = arrival.size <= length ? arrival.size / length : undefined;
+  }
 }

@@ -1,29 +1,30 @@
 import type { Arrival } from "../../shared/arrival.ts";
-import { type Entry, fileNameOf } from "../../shared/entry.ts";
-import type { Workspace } from "../workspace.ts";
+import { fileNameOf } from "../../shared/names.ts";
+import type { IncomingFile } from "../files/entry.ts";
+import type { SourceContext } from "../files/source.ts";
 
 /** By then any format has shown itself. */
-const MOST_SNIFFED = 1 << 20;
+const MAX_SNIFFED = 1 << 20;
 
 /** Resolves when the file is whole, or sooner if it is slow and can be shown while it arrives. */
-export async function earlyEntry(
-  workspace: Workspace,
+export async function showableFile(
   path: string,
   arrival: Arrival,
-): Promise<Entry> {
-  await arrival.endsOrLingers();
+  { formatOf }: SourceContext,
+): Promise<IncomingFile> {
+  await arrival.endsOrIsSlow();
   let sniffed = 0;
   for await (const _ of arrival.parts()) {
-    if (arrival.isOver || sniffed >= MOST_SNIFFED) break;
-    const entry = entryOf(path, arrival);
-    if (entry.file.size === sniffed) continue;
-    sniffed = entry.file.size;
-    if (await workspace.formatOf(entry.file)) return { ...entry, arrival };
+    if (arrival.isOver || sniffed >= MAX_SNIFFED) break;
+    const file = arrival.toFile(fileNameOf(path));
+    if (file.size === sniffed) continue;
+    sniffed = file.size;
+    if (await formatOf(file).catch(() => undefined)) return { path, file, arrival };
   }
-  await arrival.ends();
-  return entryOf(path, arrival);
+  return wholeFile(path, arrival);
 }
 
-export function entryOf(path: string, arrival: Arrival): Entry {
-  return { path, file: arrival.toFile(fileNameOf(path)) };
+export async function wholeFile(path: string, arrival: Arrival): Promise<IncomingFile> {
+  await arrival.ends();
+  return { path, file: arrival.toFile(fileNameOf(path)), failure: arrival.failure };
 }

@@ -1,168 +1,138 @@
 // The files of `pixelrelic view`: those that there are, and then those that come or change.
 
+import { signal } from "@preact/signals";
 import { Arrival } from "../../shared/arrival.ts";
-import type { Entry } from "../../shared/entry.ts";
-import type { Opening, Part } from "../../shared/handover.ts";
-import { throttled } from "../../shared/throttled.ts";
-import { sentence, visible } from "../../shared/wording.ts";
-import { reload } from "../files/replacing.ts";
-import { LineReader } from "../kit/byte-reader.ts";
-import type { Task } from "../kit/status.ts";
-import type { Workspace } from "../workspace.ts";
-import { earlyEntry, entryOf } from "./arriving.ts";
-import { request, tellFailures } from "./download.ts";
+import type { Greeting, Part } from "../../shared/handover.ts";
+import { counted } from "../../shared/wording.ts";
+import { type IncomingFile, lostFile } from "../files/entry.ts";
+import type { FileSource, SourceContext } from "../files/source.ts";
+import { ByteReader } from "../kit/byte-reader.ts";
+import { sleep, until } from "../kit/until.ts";
+import { showableFile, wholeFile } from "./arriving.ts";
+import { request } from "./download.ts";
 
-/** Files that come this close together are opened together. */
+/** Of the files that were named, those that come this close together are opened together. */
 const BATCH_MS = 500;
-const WAITING = "Waiting for a file";
-const ENDED = "the command has ended, so nothing more will arrive";
+const ENDED = { message: "the command has ended, so nothing more will arrive" };
 
-interface HandedFile {
-  /** The version that is on its way, if one is. */
-  arrival?: Arrival;
-  isFirstVersion?: boolean;
-  /** None if no version could be read. */
-  entry?: Promise<Entry | undefined>;
+export function commandSource(address: string): FileSource {
+  return async function* (context) {
+    const { task } = context;
+    const options = { credentials: "same-origin", signal: task.signal } as const;
+    const response = await request(new URL(address, location.href), options);
+    const reader = new ByteReader(chunksOf(response));
+    const { count, isWatching }: Greeting = JSON.parse((await reader.line()) ?? "");
+    const inbox = new Inbox(reader, count, context);
+    if (count <= 1) task.label.value = "Waiting for a file";
+
+    while (inbox.hasFiles || !inbox.isOver) {
+      await until(() => inbox.hasFiles || inbox.isOver);
+      await Promise.race([until(() => inbox.missing === 0 || inbox.isOver), sleep(BATCH_MS)]);
+      const hasAllNamed = inbox.missing === 0;
+      if (inbox.hasFiles) yield inbox.take();
+      const isEmpty = context.openPaths().size === 0;
+      task.label.value = hasAllNamed ? "Waiting for a file" : "Receiving more files";
+      if (hasAllNamed && !(isWatching && isEmpty)) task.end();
+    }
+    if (inbox.missing > 0) {
+      const cause = task.signal.aborted ? new Error("receiving was cancelled") : ENDED;
+      yield [lostFile(`${counted(inbox.missing, "more file")} of the command`, cause)];
+    } else if (inbox.hasBrokenOff) throw ENDED;
+  };
 }
 
-export class Handover {
-  readonly #workspace: Workspace;
-  readonly #task: Task;
-  readonly #files = new Map<number, HandedFile>();
-  readonly #failures: string[] = [];
-  readonly #batch: Entry[] = [];
-  readonly #openSoon = throttled(() => this.#open(), BATCH_MS);
-  #opening: Opening = { count: 0, isWatching: false };
-  /** How many of the first files have come, or failed. */
-  #settled = 0;
-  #hideRest = () => {};
-  #adding: Promise<void> = Promise.resolve();
-  #giveFirst: ((entries: Entry[]) => void) | undefined;
+/** Reads the command's response, and holds the latest version of each file until it is taken. */
+class Inbox {
+  hasBrokenOff = false;
+  readonly #count: number;
+  readonly #context: SourceContext;
+  /** By id. */
+  readonly #ready = new Map<number, IncomingFile>();
+  readonly #readyCount = signal(0);
+  readonly #isOver = signal(false);
+  /** The ids of the named files that have not come yet. */
+  readonly #missing: Set<number>;
 
-  constructor(workspace: Workspace, task: Task) {
-    [this.#workspace, this.#task] = [workspace, task];
+  constructor(reader: ByteReader, count: number, context: SourceContext) {
+    this.#count = count;
+    this.#context = context;
+    this.#missing = new Set(Array(count).keys());
+    void this.#read(reader);
   }
 
-  /** Gives the first files, and adds the others to the workspace as they come. */
-  start(address: string): Promise<Entry[]> {
-    return new Promise<Entry[]>((give, reject) => {
-      this.#giveFirst = give;
-      this.#read(new URL(address, location.href)).catch((error: unknown) => {
-        const arriving = [...this.#files.values()].flatMap(({ arrival }) => arrival ?? []);
-        for (const arrival of arriving) arrival.end(ENDED);
-        this.#hideRest();
-        if (this.#giveFirst) reject(error);
-        else this.#tell(new Error(ENDED));
-      });
-    }).then((entries) => {
-      tellFailures(this.#workspace, this.#failures.splice(0), entries);
-      return entries;
-    });
+  get hasFiles(): boolean {
+    return this.#readyCount.value > 0;
   }
 
-  async #read(url: URL): Promise<void> {
-    const { body } = await request(url, {
-      credentials: "same-origin",
-      signal: this.#task.stop.signal,
-    });
-    const reader = new LineReader(body);
-    this.#opening = JSON.parse((await reader.line()) ?? "");
-    if (this.#opening.count <= 1) this.#task.label.value = WAITING;
-    for (let line = await reader.line(); line; line = await reader.line()) {
-      const part: Part = JSON.parse(line);
-      const [file, arrival] = this.#versionOf(part);
-      await reader.take(part.length, (bytes) => arrival.push(bytes));
-      if (!part.end) continue;
-      arrival.end(part.failure && visible(`cannot read ${part.path}: ${part.failure}`));
-      file.arrival = undefined;
-      await this.#finish(file, part, arrival);
+  get isOver(): boolean {
+    return this.#isOver.value;
+  }
+
+  get missing(): number {
+    // This makes an effect that asks depend on the files that come.
+    void this.#readyCount.value;
+    return this.#missing.size;
+  }
+
+  take(): IncomingFile[] {
+    const files = [...this.#ready.values()];
+    this.#ready.clear();
+    this.#readyCount.value = 0;
+    return files;
+  }
+
+  async #read(reader: ByteReader): Promise<void> {
+    const underWay = new Map<number, Version>();
+    try {
+      for (let line = await reader.line(); line; line = await reader.line()) {
+        const part: Part = JSON.parse(line);
+        const version = underWay.get(part.id) ?? this.#begin(part);
+        underWay.set(part.id, version);
+        await reader.take(part.length, (piece) => version.arrival.push(piece));
+        if (!part.end) continue;
+        underWay.delete(part.id);
+        version.arrival.end(part.failure ? { message: part.failure } : undefined);
+        await this.#finish(part, version);
+      }
+    } catch {
+      this.hasBrokenOff = true;
     }
+    for (const { arrival } of underWay.values()) arrival.end(ENDED);
+    await Promise.all(Array.from(underWay.values(), ({ delivery }) => delivery));
+    this.#isOver.value = true;
   }
 
-  #versionOf({ id, path, isPipe }: Part): [HandedFile, Arrival] {
-    const file = this.#files.get(id) ?? {};
-    this.#files.set(id, file);
-    if (file.arrival) return [file, file.arrival];
+  #begin({ id, path, isPipe }: Part): Version {
     const arrival = new Arrival(isPipe);
-    file.arrival = arrival;
-    file.isFirstVersion = !file.entry;
-    if (file.isFirstVersion) {
-      const showsEarly = isPipe || this.#opening.count === 1;
-      const entry = showsEarly
-        ? earlyEntry(this.#workspace, path, arrival)
-        : arrival.ends().then(() => entryOf(path, arrival));
-      file.entry = entry
-        .catch(() => entryOf(path, arrival))
-        .then((entry) => this.#add(id, entry, arrival));
-    }
-    return [file, arrival];
+    if (!this.#missing.has(id)) return { arrival };
+    const fileOf = isPipe || this.#count === 1 ? showableFile : wholeFile;
+    const delivery = fileOf(path, arrival, this.#context).then((file) => this.#deliver(id, file));
+    return { arrival, delivery };
   }
 
-  async #finish(file: HandedFile, { id, path, end }: Part, arrival: Arrival): Promise<void> {
-    // A torn version is followed by another.
-    if (file.isFirstVersion || end === "torn" || arrival.failure) return;
-    const [entry, newer] = [await file.entry, entryOf(path, arrival)];
-    if (!entry) {
-      file.entry = Promise.resolve(this.#add(id, newer, arrival));
-      return;
-    }
-    // Only a file that is open can be reloaded.
-    if (this.#batch.includes(entry)) this.#open();
-    await Promise.all([this.#task.done, this.#adding]);
-    await reload(this.#workspace, entry, newer.file);
+  async #finish({ id, path, end }: Part, { arrival, delivery }: Version): Promise<void> {
+    if (delivery) return delivery;
+    // A file that changed while it was read is sent again.
+    if (end !== "torn") this.#deliver(id, await wholeFile(path, arrival));
   }
 
-  #add(id: number, entry: Entry, { failure, size }: Arrival): Entry | undefined {
-    const isRead = !failure || size > 0;
-    if (failure && !entry.arrival) this.#failures.push(failure);
-    if (isRead) this.#batch.push(entry);
-    const { count } = this.#opening;
-    if (id < count) this.#task.share.value = ++this.#settled / count;
-    if (this.#settled === count && id < count) {
-      this.#open();
-      this.#hideRest();
-    } else this.#openSoon();
-    return isRead ? entry : undefined;
+  #deliver(id: number, file: IncomingFile): void {
+    this.#ready.set(id, file);
+    this.#missing.delete(id);
+    this.#readyCount.value++;
+    if (id < this.#count) this.#context.task.fraction.value = 1 - this.#missing.size / this.#count;
   }
+}
 
-  /** Until the first files have all come, the gallery must not pass for complete. */
-  #showRest(): void {
-    this.#workspace.status.run("Receiving more files", async (task) => {
-      const { share, stop } = this.#task;
-      task.stop.signal.addEventListener("abort", () => stop.abort());
-      const unsubscribe = share.subscribe((value) => {
-        task.share.value = value;
-      });
-      await new Promise<void>((hide) => {
-        this.#hideRest = hide;
-      });
-      unsubscribe();
-    });
-  }
+/** One version of a file, on its way. */
+interface Version {
+  arrival: Arrival;
+  /** For the first version of a named file, which may be delivered before its end. */
+  delivery?: Promise<void>;
+}
 
-  #tell(error: unknown): void {
-    if (!this.#task.stop.signal.aborted) this.#workspace.status.fail(error);
-  }
-
-  #open(): void {
-    const { count, isWatching } = this.#opening;
-    const mayGetMore = this.#settled < count || isWatching;
-    if (!this.#giveFirst) {
-      const entries = this.#batch.splice(0);
-      this.#adding = this.#adding
-        .then(() => this.#workspace.add(entries, this.#task))
-        .catch((error: unknown) => this.#tell(error));
-      if (this.#failures.length > 0) this.#tell(new Error(this.#failures.splice(0).join("; ")));
-    } else if (this.#batch.length > 0 || !mayGetMore) {
-      this.#giveFirst(this.#batch.splice(0));
-      this.#giveFirst = undefined;
-      if (this.#settled < count) this.#showRest();
-    } else if (this.#settled === count) {
-      // None could be read, but the command is watching for them.
-      this.#task.label.value = [
-        ...this.#failures.splice(0).slice(0, 1).map(sentence),
-        WAITING,
-      ].join(" ");
-    }
-  }
+/** Safari cannot iterate over a stream. */
+async function* chunksOf({ body }: Response): AsyncGenerator<Uint8Array<ArrayBuffer>> {
+  const reader = body?.getReader();
+  for (let next = await reader?.read(); next?.value; next = await reader?.read()) yield next.value;
 }

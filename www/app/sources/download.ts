@@ -1,10 +1,7 @@
 // Downloads, and why they failed.
 
 import { Arrival } from "../../shared/arrival.ts";
-import type { Entry } from "../../shared/entry.ts";
-import { byteSize, counted } from "../../shared/wording.ts";
-import type { Task } from "../kit/status.ts";
-import type { Workspace } from "../workspace.ts";
+import { byteSize } from "../../shared/wording.ts";
 
 const ADVICE = "Download the file and drop it here";
 const REFUSALS = [401, 403];
@@ -28,28 +25,17 @@ export async function request(url: URL, own: Request): Promise<Response> {
   );
 }
 
-/** Resolves when the file starts to arrive. */
+/** Resolves when the file starts to arrive. `length` is 0 if the server has not announced one. */
 export async function download(
   url: URL,
   options: Request,
-): Promise<{ arrival: Arrival; response: Response }> {
-  const [response, arrival] = [await request(url, options), new Arrival()];
-  void arrival.fill(
-    response.body,
-    () => `the download from ${url.host} broke off after ${byteSize(arrival.size)}`,
-  );
-  return { arrival, response };
-}
-
-export async function showProgress(
-  arrival: Arrival,
-  total: number,
-  { label, share }: Task,
-): Promise<void> {
-  for await (const _ of arrival.parts()) {
-    label.value = `Downloading, ${byteSize(arrival.size)}`;
-    share.value = arrival.size <= total ? arrival.size / total : undefined;
-  }
+): Promise<{ arrival: Arrival; length: number }> {
+  const { body, headers } = await request(url, options);
+  const arrival = new Arrival();
+  const describeBreak = () =>
+    `the download from ${url.host} broke off after ${byteSize(arrival.size)}`;
+  void arrival.fill(body, describeBreak);
+  return { arrival, length: Number(headers.get("content-length")) };
 }
 
 /** The path that a downloaded file is listed under. */
@@ -78,13 +64,4 @@ async function explainFailure(url: URL, options: RequestInit): Promise<string> {
     return `a secure page may not load an http address. ${ADVICE}, or try https`;
   }
   return `the server at ${url.host} cannot be reached, or refuses other sites. Check the address and your connection`;
-}
-
-/** Throws if no file arrived. Otherwise it reports the failures, and the other files open. */
-export function tellFailures(workspace: Workspace, failures: string[], entries: Entry[]): void {
-  const others =
-    failures.length > 1 ? `. ${counted(failures.length - 1, "other file")} failed too` : "";
-  const failure = failures[0] && new Error(failures[0] + others);
-  if (failure && entries.length === 0) throw failure;
-  if (failure) workspace.status.fail(failure);
 }

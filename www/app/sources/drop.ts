@@ -1,123 +1,61 @@
-// The ways in which files from this machine reach the page.
+// Files that the user has dropped, pasted or chosen.
 
-import type { Entry } from "../../shared/entry.ts";
-import { askForFiles } from "../kit/file-chooser.ts";
-import type { Task } from "../kit/status.ts";
-import { forgetAddress } from "../page/address.ts";
-import { Remote } from "../rpc/remote.ts";
-import type { Workspace } from "../workspace.ts";
+import type { IncomingFile } from "../files/entry.ts";
+import type { FileSource } from "../files/source.ts";
+import { walk } from "./folder.ts";
+import { changesOf, type HandledFile, MAX_WATCHED } from "./handles.ts";
 
 declare global {
-  /** Files that the system opens with the installed app. Only Chromium has it. */
-  var launchQueue:
-    | { setConsumer(consume: (launch: { files: FileSystemFileHandle[] }) => void): void }
-    | undefined;
-
   interface DataTransferItem {
     /** Only Chromium has it. */
     getAsFileSystemHandle?(): Promise<FileSystemHandle | null>;
   }
 }
 
-/** Each is polled, so more files than this are not watched. */
-const MOST_WATCHED = 100;
-
-export function choose(workspace: Workspace, kind: "files" | "folder"): void {
-  askForFiles({ multiple: true, webkitdirectory: kind === "folder" }, (files) =>
-    receive(workspace, async () => files.map(toEntry)),
-  );
+export function chosenSource(files: File[]): FileSource {
+  return async function* () {
+    yield files.map((file) => ({ path: file.webkitRelativePath || file.name, file }));
+  };
 }
 
-export function watchForFiles(workspace: Workspace): void {
-  const hasFiles = (event: DragEvent) => event.dataTransfer?.types.includes("Files");
-  const highlight = (isOn: boolean) => document.body.classList.toggle("dropping", isOn);
-  addEventListener("dragover", (event) => {
-    if (!hasFiles(event)) return;
-    event.preventDefault();
-    highlight(true);
-  });
-  addEventListener("dragleave", (event) => {
-    if (!event.relatedTarget) highlight(false);
-  });
-  addEventListener("drop", (event) => {
-    highlight(false);
-    if (!event.dataTransfer || !hasFiles(event)) return;
-    event.preventDefault();
-    receiveTransfer(workspace, event.dataTransfer);
-  });
-
-  addEventListener("paste", ({ clipboardData, target }) => {
-    const text = clipboardData?.getData("text/plain");
-    if (clipboardData?.files.length) receiveTransfer(workspace, clipboardData);
-    else if (text && !(target instanceof HTMLInputElement))
-      receive(workspace, () => fromText(text));
-  });
-
-  globalThis.launchQueue?.setConsumer(({ files }) => {
-    const open = async (handle: FileSystemFileHandle, task: Task) => {
-      const entry = toEntry(await handle.getFile());
-      if (files.length <= MOST_WATCHED) void watch(workspace, entry, handle, task);
-      return entry;
-    };
-    if (files.length > 0)
-      receive(workspace, (task) => Promise.all(files.map((one) => open(one, task))));
-  });
-}
-
-function receive(workspace: Workspace, gather: (task: Task) => Promise<Entry[]>): void {
-  forgetAddress();
-  workspace.receive("Finding files", gather);
-}
-
-function toEntry(file: File): Entry {
-  return { path: file.webkitRelativePath || file.name, file };
-}
-
-function receiveTransfer(workspace: Workspace, { items }: DataTransfer): void {
+/** Call this during the event, since the browser empties the items afterwards. */
+export function transferSource({ items }: DataTransfer): FileSource {
   // Asking an insecure page for a handle crashes it.
-  const mayWatch = isSecureContext && items.length <= MOST_WATCHED;
-  // The items are emptied when the event is over.
-  const found = [...items].map((item) => ({
+  const mayWatch = isSecureContext && items.length <= MAX_WATCHED;
+  const dropped = [...items].map((item) => ({
     node: item.webkitGetAsEntry(),
     file: item.getAsFile(),
     handle: mayWatch ? item.getAsFileSystemHandle?.().catch(() => null) : undefined,
   }));
-  receive(workspace, async (task) => {
-    const entries: Entry[] = [];
-    for (const { node, file, handle } of found) {
-      if (node?.isDirectory) {
-        const { walk } = await import("./folder.ts");
-        await walk(node as FileSystemDirectoryEntry, await handle, entries, task);
-      } else if (file) {
-        const entry = toEntry(file);
-        entries.push(entry);
-        void handle?.then((found) => watch(workspace, entry, found, task));
-      }
+  return async function* (context) {
+    const found: IncomingFile[] = [];
+    for (const { node, file, handle } of dropped) {
+      if (node?.isDirectory)
+        await walk(node as FileSystemDirectoryEntry, await handle, found, context.task);
+      else if (file) found.push({ path: file.name, file });
     }
-    // A lone entry is shown without being sorted, and this one would pass for an empty file.
-    const [lone] = entries.length === 1 ? entries : [];
-    if (lone?.failure) throw new Error(`cannot read ${lone.path}`);
-    return entries;
-  });
+    context.task.label.value = "Opening files";
+    yield found;
+
+    context.task.end();
+    const handled: HandledFile[] = [];
+    for (const { file, handle: asked } of dropped) {
+      const handle = await asked;
+      if (!file || handle?.kind !== "file") continue;
+      // A change is known by its path, which must therefore be that of only one file.
+      if (found.filter(({ path }) => path === file.name).length === 1)
+        handled.push({ file, handle: handle as FileSystemFileHandle });
+    }
+    yield* changesOf(handled, context);
+  };
 }
 
-async function watch(
-  workspace: Workspace,
-  entry: Entry,
-  handle: FileSystemHandle | null,
-  task: Task,
-): Promise<void> {
-  if (handle?.kind !== "file") return;
-  const { watchHandle } = await import("./handles.ts");
-  await watchHandle(workspace, entry, handle as FileSystemFileHandle, task);
-}
-
-/** Faces, cursors and fonts are text. Other text must not join what is open. */
-async function fromText(text: string): Promise<Entry[]> {
-  const file = new File([text], "pasted text");
-  const sniffer = new Remote("gallery");
-  const [kind] = await sniffer.service.kinds([file]).finally(() => sniffer.end());
-  if (!kind?.format)
-    throw new Error(kind?.failure ?? "the pasted text is not a Plan 9 face, cursor or font");
-  return [{ ...toEntry(file), isPasted: true }];
+/** Faces, cursors and fonts are text. Other text must not join the open files. */
+export function textSource(text: string): FileSource {
+  return async function* ({ formatOf }) {
+    const file = new File([text], "pasted text");
+    if (!(await formatOf(file)))
+      throw new Error("the pasted text is not a Plan 9 face, cursor or font");
+    yield [{ path: file.name, file, isPasted: true }];
+  };
 }

@@ -1,47 +1,48 @@
 // Lists a dropped folder.
 
-import type { Entry } from "../../shared/entry.ts";
 import { counted } from "../../shared/wording.ts";
+import { type IncomingFile, lostFile } from "../files/entry.ts";
 import type { Task } from "../kit/status.ts";
 
 /** Asked for thousands at once, Chromium stops painting until it has them all. */
-const MOST_FILES_AT_ONCE = 100;
+const MAX_FILES_AT_ONCE = 100;
 
 /** What a handle has been found for, by name. */
 type Handles = Map<string, FileSystemHandle>;
 
 /**
- * Adds its files to `entries`. A file or folder that cannot be read is added with a `failure`.
+ * Adds the folder's files to `found`. A file or folder that cannot be read is added with a `failure`.
  *
- * A `handle` gives files four times as fast. But it hides those with certain names, so it only helps.
+ * A `handle` gives files four times as fast. It hides those with certain names, so it cannot replace `folder`.
  */
 export async function walk(
   folder: FileSystemDirectoryEntry,
   handle: FileSystemHandle | null | undefined,
-  entries: Entry[],
+  found: IncomingFile[],
   task: Task,
 ): Promise<void> {
-  const [reader, handles] = [folder.createReader(), await handlesIn(handle)];
+  const reader = folder.createReader();
+  const handles = await handlesIn(handle);
   for (;;) {
     const nodes = await nextOf(reader);
-    if (!nodes) entries.push(unreadable(folder, "the folder cannot be read"));
+    if (!nodes) found.push(lostFile(pathOf(folder), "the folder cannot be read"));
     if (!nodes?.length) return;
-    while (nodes.length > 0) await add(nodes.splice(0, MOST_FILES_AT_ONCE), handles, entries, task);
+    while (nodes.length > 0) await add(nodes.splice(0, MAX_FILES_AT_ONCE), handles, found, task);
   }
 }
 
 async function add(
   nodes: FileSystemEntry[],
   handles: Handles,
-  entries: Entry[],
+  found: IncomingFile[],
   task: Task,
 ): Promise<void> {
-  task.stop.signal.throwIfAborted();
+  task.signal.throwIfAborted();
   const files = nodes.filter((node) => node.isFile);
-  entries.push(...(await Promise.all(files.map((node) => entryOf(node, handles.get(node.name))))));
-  task.label.value = `Found ${counted(entries.length, "file")}`;
+  found.push(...(await Promise.all(files.map((node) => fileOf(node, handles.get(node.name))))));
+  task.label.value = `Found ${counted(found.length, "file")}`;
   for (const node of nodes.filter(({ isDirectory }) => isDirectory))
-    await walk(node as FileSystemDirectoryEntry, handles.get(node.name), entries, task);
+    await walk(node as FileSystemDirectoryEntry, handles.get(node.name), found, task);
 }
 
 async function handlesIn(folder: FileSystemHandle | null | undefined): Promise<Handles> {
@@ -61,7 +62,7 @@ function nextOf(reader: FileSystemDirectoryReader): Promise<FileSystemEntry[] | 
   return new Promise((give) => reader.readEntries(give, () => give(undefined)));
 }
 
-async function entryOf(node: FileSystemEntry, handle?: FileSystemHandle): Promise<Entry> {
+async function fileOf(node: FileSystemEntry, handle?: FileSystemHandle): Promise<IncomingFile> {
   const quick =
     handle?.kind === "file" &&
     (await (handle as FileSystemFileHandle).getFile().catch(() => false as const));
@@ -69,13 +70,9 @@ async function entryOf(node: FileSystemEntry, handle?: FileSystemHandle): Promis
   return new Promise((give) =>
     (node as FileSystemFileEntry).file(
       (file) => give({ path: pathOf(node), file }),
-      () => give(unreadable(node, "the file cannot be read")),
+      () => give(lostFile(pathOf(node), "the file cannot be read")),
     ),
   );
-}
-
-function unreadable(node: FileSystemEntry, failure: string): Entry {
-  return { path: pathOf(node), file: new File([], node.name), failure };
 }
 
 function pathOf(node: FileSystemEntry): string {

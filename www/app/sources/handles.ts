@@ -1,32 +1,56 @@
-// Reloads the files that were opened through a handle. Only Chromium gives those.
+// Files that come with a handle, through which they can be watched. Only Chromium gives handles.
 
-import { type Entry, stampOf } from "../../shared/entry.ts";
-import { reload } from "../files/replacing.ts";
-import type { Task } from "../kit/status.ts";
-import type { Workspace } from "../workspace.ts";
+import type { IncomingFile } from "../files/entry.ts";
+import type { FileSource, SourceContext } from "../files/source.ts";
+import { sleep } from "../kit/until.ts";
 
+/** Each handle is polled, so more files than this are not watched. */
+export const MAX_WATCHED = 100;
 const POLL_MS = 300;
 
-/** While the entry is open, reloads it whenever its file has changed and come to rest. */
-export async function watchHandle(
-  workspace: Workspace,
-  entry: Entry,
-  handle: FileSystemFileHandle,
-  { done, stop: { signal } }: Task,
-): Promise<void> {
-  let handled = stampOf(entry.file);
-  await done;
-  const isOpen = () => workspace.fileSet.value?.all.value.includes(entry);
-  for (let before = handled; !signal.aborted && isOpen(); ) {
-    await new Promise((wake) => setTimeout(wake, POLL_MS));
-    // A file that is being replaced may be gone for a moment.
-    const file = await handle.getFile().catch(() => undefined);
-    if (!file || signal.aborted) continue;
-    const stamp = stampOf(file);
-    if (stamp === before && stamp !== handled) {
-      handled = stamp;
-      await reload(workspace, entry, file);
+export interface HandledFile {
+  file: File;
+  handle: FileSystemFileHandle;
+}
+
+/** The files that the system opens with the installed app. */
+export function launchSource(handles: FileSystemFileHandle[]): FileSource {
+  return async function* (context) {
+    const handled = await Promise.all(
+      handles.map(async (handle) => ({ handle, file: await handle.getFile() })),
+    );
+    yield handled.map(({ file }) => ({ path: file.name, file }));
+    context.task.end();
+    if (handled.length <= MAX_WATCHED) yield* changesOf(handled, context);
+  };
+}
+
+/** Yields each file that has changed and come to rest, for as long as any of the source's is open. */
+export async function* changesOf(
+  handled: HandledFile[],
+  { openPaths }: SourceContext,
+): AsyncGenerator<IncomingFile[]> {
+  const watched = handled.map(({ file, handle }) => ({
+    handle,
+    yielded: stampOf(file),
+    seen: stampOf(file),
+  }));
+  while (watched.length > 0 && openPaths().size > 0) {
+    await sleep(POLL_MS);
+    for (const state of watched) {
+      // A file that is being replaced may be gone for a moment.
+      const file = await state.handle.getFile().catch(() => undefined);
+      if (!file) continue;
+      const isAtRest = stampOf(file) === state.seen;
+      state.seen = stampOf(file);
+      if (!isAtRest || state.seen === state.yielded) continue;
+      state.yielded = state.seen;
+      yield [{ path: file.name, file }];
     }
-    before = stamp;
   }
+}
+
+/** The stamp changes when the file does. */
+function stampOf({ size, lastModified }: File): string {
+  return `${size} ${lastModified}`;
 }

@@ -4,8 +4,8 @@ import { counted, grouped, sentence, visible } from "../../shared/wording.ts";
 import { Button } from "../../view/widgets/button.tsx";
 import type { FileProps } from "./viewer-model.ts";
 
-const MOST_LISTED = 20;
-const MOST_NAMED = 6;
+const MAX_LISTED = 20;
+const MAX_NAMED = 6;
 
 /** What is wrong with the file, each with a link to its byte. */
 export function Notices({
@@ -47,15 +47,15 @@ export function Notices({
           Reading was cancelled. <Button onClick={() => model.open()}>Read again</Button>
         </p>
       )}
-      {warnings.slice(0, MOST_LISTED).map(notice)}
-      {warnings.length > MOST_LISTED && (
-        <p class="warning">And {grouped(warnings.length - MOST_LISTED)} more.</p>
+      {warnings.slice(0, MAX_LISTED).map(notice)}
+      {warnings.length > MAX_LISTED && (
+        <p class="warning">And {grouped(warnings.length - MAX_LISTED)} more.</p>
       )}
       {missing.length > 0 && (
         <p class="warning">
           {counted(missing.length, "subfont")} missing:{" "}
-          {visible(missing.slice(0, MOST_NAMED).join(", "))}
-          {missing.length > MOST_NAMED ? " and more, listed under Subfonts" : ""}. Open{" "}
+          {visible(missing.slice(0, MAX_NAMED).join(", "))}
+          {missing.length > MAX_NAMED ? " and more, listed under Subfonts" : ""}. Open{" "}
           {missing.length > 1 ? "them" : "it"} too, or the font’s parent folder.{" "}
           {onFetchSubfonts && (
             <Button title="From the font’s own site" onClick={() => onFetchSubfonts(missing)}>

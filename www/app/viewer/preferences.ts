@@ -21,7 +21,7 @@ export class Preferences {
   readonly hasTrueProportions = signal(true);
   readonly hasPanels = signal(true);
   readonly hasHex = signal(false);
-  /** The bars of these two. Each changes the picture only while it is open. */
+  /** Whether the bars for exposure and comparison are open. Each changes the picture only then. */
   readonly hasExposure = signal(false);
   readonly hasComparison = signal(false);
   readonly hasOnlyChangedFields = signal(false);
@@ -33,6 +33,7 @@ export class Preferences {
   /** What belongs to the open files goes with them. */
   forgetFiles(): void {
     this.savedView = undefined;
-    this.hasExposure.value = this.hasComparison.value = false;
+    this.hasExposure.value = false;
+    this.hasComparison.value = false;
   }
 }

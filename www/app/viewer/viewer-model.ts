@@ -3,7 +3,6 @@ import type { Typeface } from "../../engine/font/typeface.ts";
 import type { FrameChoice } from "../../engine/frame-store.ts";
 import type { ByteRange, FileAccess, ShownPicture } from "../../engine/open-file.ts";
 import type { Pixels } from "../../lib/index.ts";
-import type { Arrival } from "../../shared/arrival.ts";
 import {
   contains,
   isSameSize,
@@ -16,6 +15,7 @@ import {
 import type { Tiles } from "../../view/canvas/paint-target.ts";
 import { type Overlay, ZoomCanvas } from "../../view/canvas/zoom-canvas.ts";
 import { FileModel } from "../../view/file-model.ts";
+import type { Entry } from "../files/entry.ts";
 import { channelsOf, currentChannel } from "./channels.ts";
 import { PinnedBytes } from "./pinned-bytes.ts";
 import type { Preferences } from "./preferences.ts";
@@ -25,7 +25,7 @@ import { Probe } from "./probe.ts";
 export interface Finished {
   shown: ShownPicture;
   content: Blob;
-  /** The version that was on show when the file was last reloaded. */
+  /** The version before that one. */
   previous?: Blob;
 }
 
@@ -44,7 +44,7 @@ export interface FileProps {
 
 /** In CSS pixels: the size of a pixel that is gone to, and of one that has room for its values. */
 const CLOSE_UP_SIDE = 16;
-export const LEAST_LABELLED_SIDE = 48;
+export const MIN_LABELLED_SIDE = 48;
 
 /** A file in the full viewer, with what the user has pointed at and chosen to see. */
 export class ViewerModel extends FileModel {
@@ -75,10 +75,12 @@ export class ViewerModel extends FileModel {
   #firstSize: Size | undefined;
   #previous: Blob | undefined;
 
-  constructor(name: string, content: Blob | Arrival, file: FileAccess, preferences: Preferences) {
+  constructor(entry: Entry, file: FileAccess, preferences: Preferences) {
     const picture = new ZoomCanvas();
-    super(name, content, file, picture);
-    [this.picture, this.preferences] = [picture, preferences];
+    super(entry.file.name, entry.arrival ?? entry.file, file, picture);
+    this.picture = picture;
+    this.preferences = preferences;
+    this.#previous = entry.previous;
     this.probe = new Probe(file, this.shown, picture);
     this.pinnedBytes = new PinnedBytes(this);
     this.#cleanUps = [
@@ -117,21 +119,24 @@ export class ViewerModel extends FileModel {
 
   /** Pins a pixel of the picture on show, and zooms in on it. */
   goTo(pixel: Point): void {
-    [this.picture.hovered.value, this.picture.pinned.value] = [undefined, pixel];
+    this.picture.hovered.value = undefined;
+    this.picture.pinned.value = pixel;
     this.picture.move((camera) => camera.closeUp(pixel, CLOSE_UP_SIDE));
   }
 
   /** Outlines stored pixels, and brings them into view. */
   pointAt(rect: Rect): void {
     const shown = this.shown.value;
+    this.mark.value = rect;
     // A pinned pixel's tile would be outlined instead.
-    [this.mark.value, this.picture.pinned.value] = [rect, undefined];
+    this.picture.pinned.value = undefined;
     if (shown) this.picture.move((camera) => camera.reveal(toShown(rect, shown)));
   }
 
-  override reload(content: Blob): Promise<void> {
-    this.#previous = this.#finished.value?.content;
-    return super.reload(content);
+  /** Shows a newer version of the file in the same view. */
+  showVersion({ file, previous }: Entry): Promise<void> {
+    this.#previous = previous;
+    return this.reload(file);
   }
 
   override close(): void {
@@ -175,7 +180,8 @@ export class ViewerModel extends FileModel {
   }
 
   #decorate(): void {
-    const [shown, pin] = [this.shown.value, this.picture.pinned.value];
+    const shown = this.shown.value;
+    const pin = this.picture.pinned.value;
     const stored = this.probe.tile.value ?? this.mark.value;
     const marks = [
       shown && stored && toShown(stored, shown),

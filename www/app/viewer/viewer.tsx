@@ -7,16 +7,15 @@ import { byteSize, visible } from "../../shared/wording.ts";
 import { CanvasHolder } from "../../view/controls/canvas-holder.tsx";
 import { PlaybackBar } from "../../view/controls/playback-bar.tsx";
 import { Progress } from "../../view/widgets/progress.tsx";
-import type { Analysis } from "../analysis/index.ts";
-import type { AnalysisLoader } from "../analysis/loader.ts";
-import { Specimen } from "../fonts/specimen.tsx";
+import { Specimen, type SpecimenHost } from "../fonts/specimen.tsx";
 import { SubfontSpecimen } from "../fonts/subfont-specimen.tsx";
+import type { AnalysisSlots, LazyAnalysis } from "./analysis-slots.ts";
 import { Notices } from "./notices.tsx";
 import { Bytes } from "./panels/bytes.tsx";
 import { Inspector } from "./panels/index.tsx";
 import { Readout } from "./readout.tsx";
 import { Toolbar } from "./toolbar.tsx";
-import { LEAST_LABELLED_SIDE, type ViewerModel } from "./viewer-model.ts";
+import { MIN_LABELLED_SIDE, type ViewerModel } from "./viewer-model.ts";
 
 /** One file: the picture or the glyphs, and the panels around them. */
 export function Viewer({
@@ -26,12 +25,14 @@ export function Viewer({
   onFetchSubfonts,
 }: {
   model: ViewerModel;
-  analysis: AnalysisLoader;
+  analysis: LazyAnalysis;
   findSubfont: SubfontFinder;
   /** If the file came from an address. */
   onFetchSubfonts?(names: string[]): void;
 }): JSX.Element {
-  const [outline, opened] = [model.outline.value, model.opened.value];
+  const outline = model.outline.value;
+  const opened = model.opened.value;
+  const version = model.version.value;
   const font = outline?.font;
   const typeface = useMemo(() => font && new Typeface(font, findSubfont), [font, findSubfont]);
   const hasPanels = model.preferences.hasPanels.value;
@@ -45,8 +46,12 @@ export function Viewer({
   const isArriving = model.arrived.value !== undefined;
   const analysis = useAnalysis(loader, model);
   const isCancelled = model.isStopped.value && !model.finished.value;
-  const parts = hasPicture && !isCancelled && analysis?.parts;
-  const { hasExposure, hasComparison } = model.preferences;
+  const slots = hasPicture && !isCancelled ? analysis : undefined;
+  const specimenHost: SpecimenHost = {
+    previewText: model.preferences.previewText,
+    proof: model.proof,
+    pointAt: (rect) => model.shown.value && model.pointAt(rect),
+  };
 
   return (
     <div
@@ -57,13 +62,12 @@ export function Viewer({
         <div class="bars">
           <Notices model={model} typeface={typeface} onFetchSubfonts={onFetchSubfonts} />
           {(hasPicture || hasChannels) && <Toolbar model={model} />}
-          {parts && hasComparison.value && <parts.CompareBar {...analysis} model={model} />}
-          {parts && hasExposure.value && <parts.ExposureBar {...analysis} />}
+          {slots?.bars(model)}
         </div>
         {hasCanvas && (
           <div class="stage">
             <ProbedCanvas model={model} />
-            {parts && <parts.StageNotes {...analysis} model={model} />}
+            {slots?.stageNotes(model)}
             <AnalysisProgress loader={loader} />
           </div>
         )}
@@ -72,13 +76,20 @@ export function Viewer({
           <PlaybackBar model={model} outline={outline} />
         )}
         {hasPicture && <Readout model={model} />}
-        {parts && hasComparison.value && <parts.ComparedValues {...analysis} />}
-        {outline?.subfont && <SubfontSpecimen model={model} />}
-        {typeface && <Specimen model={model} typeface={typeface} />}
+        {slots?.readout()}
+        {outline?.subfont && (
+          <SubfontSpecimen
+            host={specimenHost}
+            name={model.name}
+            version={version}
+            readStrip={() => model.file.strip()}
+          />
+        )}
+        {typeface && <Specimen key={version} host={specimenHost} typeface={typeface} />}
         {isBusy && (
           <Progress
             label={labelOf(model)}
-            share={model.progress.value}
+            fraction={model.progress.value}
             onCancel={() => model.stop()}
           />
         )}
@@ -91,12 +102,12 @@ export function Viewer({
   );
 }
 
-/** Loads it once the picture or the user calls for it. An 8-bit picture by itself never does. */
-function useAnalysis(loader: AnalysisLoader, model: ViewerModel): Analysis | undefined {
+/** Loads the analysis once the picture or the user calls for it. An 8-bit picture by itself never does. */
+function useAnalysis(loader: LazyAnalysis, model: ViewerModel): AnalysisSlots | undefined {
   const { hasExposure, hasComparison, hasGrid } = model.preferences;
   const isNeeded = useComputed(() => {
     const isLabelled =
-      hasGrid.value && model.picture.zoom.value >= LEAST_LABELLED_SIDE * devicePixelRatio;
+      hasGrid.value && model.picture.zoom.value >= MIN_LABELLED_SIDE * devicePixelRatio;
     return (
       hasExposure.value ||
       hasComparison.value ||
@@ -111,7 +122,7 @@ function useAnalysis(loader: AnalysisLoader, model: ViewerModel): Analysis | und
 }
 
 /** A component of its own, since this changes at every step of a drag. */
-function AnalysisProgress({ loader }: { loader: AnalysisLoader }): JSX.Element {
+function AnalysisProgress({ loader }: { loader: LazyAnalysis }): JSX.Element {
   return <div class="working" aria-busy={loader.isBusy} />;
 }
 

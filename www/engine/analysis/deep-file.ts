@@ -4,17 +4,23 @@ import {
   type FileInfo,
   type FrameInfo,
   inspect,
+  type Options,
   type Plane,
   readChannel,
   type Source,
   type Warning,
 } from "../../lib/index.ts";
+import { readMask } from "../../lib/internal.ts";
 import { type Extent, extentOf, placementOf, type Size } from "../../shared/geometry.ts";
 import { lossOf } from "../../shared/problem.ts";
+import { maskOfColors } from "../channels.ts";
 import { type FrameChoice, FrameStore } from "../frame-store.ts";
 import type { ViewOptions } from "../open-file.ts";
+import { outlineOf, storedFrameAt } from "../outline.ts";
 import { isEncodedIn, unitOfColors } from "./units.ts";
 import { type DeepPixels, laneOfPlane, lanesOfPixels, type Values } from "./values.ts";
+
+const MASK_CHANNEL = { name: "alpha", kind: "alpha", bits: 8, float: false } as const;
 
 export interface Reading extends Values, Extent {
   /** Why some of its pixels are missing. */
@@ -27,12 +33,19 @@ export class DeepFile {
   readonly #frames: FrameStore<"rgba16" | "rgba-float">;
 
   private constructor(source: Source, info: FileInfo) {
-    [this.#source, this.info] = [source, info];
+    this.#source = source;
+    this.info = info;
     this.#frames = new FrameStore(source, info.frames.some(needsFloats) ? "rgba-float" : "rgba16");
+    this.#frames.outline = outlineOf(info);
   }
 
   static async open(source: Source): Promise<DeepFile> {
     return new DeepFile(source, await inspect(source, { partial: true }));
+  }
+
+  /** Whether the stored colours have not been multiplied by alpha, as they are in the other formats. */
+  get isStraight(): boolean {
+    return this.info.format === "miff";
   }
 
   frameInfo(frame: number): FrameInfo {
@@ -45,13 +58,20 @@ export class DeepFile {
   async shown({ channel, ...choice }: ViewOptions): Promise<Reading> {
     if (channel?.group === "stored") {
       const plane = await this.#plane(choice, channel.index);
-      return { ...aboutOf(plane, { ...choice, coalesce: false }), colors: [laneOfPlane(plane)] };
+      const mask = plane.info.isIncomplete && (await readMask(this.#source, this.#at(choice)));
+      const alpha = mask ? laneOfPlane({ ...plane, ...MASK_CHANNEL, data: mask }) : undefined;
+      const about = aboutOf(plane, { ...choice, coalesce: false });
+      return { ...about, colors: [laneOfPlane(plane)], alpha };
     }
     const { channels } = this.frameInfo(choice.frame);
     const picture = await this.#frames.get(choice);
     const lanes = lanesOfPixels(picture, unitOfColors(channels));
     const about = { ...aboutOf(picture, choice), isEncoded: isEncodedIn(channel) };
-    if (channel) return { ...about, colors: lanes.slice(channel.index, channel.index + 1) };
+    if (channel) {
+      const mask = maskOfColors(picture, channel.index);
+      const alpha = mask && laneOfPlane({ ...picture, ...MASK_CHANNEL, data: mask });
+      return { ...about, colors: lanes.slice(channel.index, channel.index + 1), alpha };
+    }
     const alpha = mayBeClear(picture) ? lanes[3] : undefined;
     return { ...about, colors: lanes.slice(0, 3), alpha };
   }
@@ -62,8 +82,7 @@ export class DeepFile {
     const lanes = [laneOfPlane(first)];
     for (let index = 1; index < first.info.channels.length; index++)
       lanes.push(laneOfPlane(await this.#plane(choice, index)));
-    // The other formats store colours that have been multiplied by it.
-    const alpha = lanes.find(({ kind }) => kind === "alpha" && this.info.format === "miff");
+    const alpha = lanes.find(({ kind }) => kind === "alpha" && this.isStraight);
     return {
       ...aboutOf(first, { ...choice, coalesce: false }),
       colors: lanes.filter((lane) => lane !== alpha),
@@ -71,8 +90,12 @@ export class DeepFile {
     };
   }
 
-  #plane({ frame }: FrameChoice, index: number): Promise<Plane> {
-    return readChannel(this.#source, index, { frame, partial: true });
+  #plane(choice: FrameChoice, index: number): Promise<Plane> {
+    return readChannel(this.#source, index, this.#at(choice));
+  }
+
+  #at({ frame }: FrameChoice): Options {
+    return { ...storedFrameAt(this.#frames.outline, frame), partial: true };
   }
 }
 

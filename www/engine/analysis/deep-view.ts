@@ -6,7 +6,7 @@ import { type Survey, survey } from "./survey.ts";
 import { isAuxiliary } from "./units.ts";
 
 /** Each stored channel takes a pass over the file, and all are held. */
-const MOST_STORED = { channels: 8, bytes: 1 << 30 };
+const MAX_STORED = { channels: 8, bytes: 1 << 30 };
 
 /** One view of a file. Each thing about it is worked out when it is first asked for, and then kept. */
 export class DeepView {
@@ -25,11 +25,15 @@ export class DeepView {
     return this.#file.info.format;
   }
 
+  get isStraight(): boolean {
+    return this.#file.isStraight;
+  }
+
   /** Whether the stored channels are of just the pixels that show, and are few enough to hold. */
   get hasStored(): boolean {
     const { width, height, channels } = this.info;
     const bytes = (width * height * totalBits(channels)) / 8;
-    const fits = channels.length <= MOST_STORED.channels && bytes <= MOST_STORED.bytes;
+    const fits = channels.length <= MAX_STORED.channels && bytes <= MAX_STORED.bytes;
     return fits && !this.view.channel && !this.view.coalesce;
   }
 

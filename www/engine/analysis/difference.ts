@@ -57,7 +57,7 @@ function subtracted(lane: Lane, other: Lane, place: Point): Lane {
   const [spare, units] = [spareRow(), [lane.unit, other.unit]];
   const unit = units.includes(1) ? 1 : Math.max(...units);
   const precisions = [lane.precision, other.precision];
-  // A single holds an integer's share of its range only roughly.
+  // A single holds an integer's fraction of its range only roughly.
   const isRounded = precisions.includes("single") && precisions.includes("integer");
   const read: Lane["read"] = (start, stride, row) => {
     const others = spare(row.length);

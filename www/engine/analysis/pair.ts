@@ -27,6 +27,10 @@ export interface Alignment {
   areAlike: boolean;
   /** Whether what is compared is the picture's stored samples, in their own units. */
   isAsStored: boolean;
+  /** Whether stored samples are compared, though the two files turn them into colours differently. */
+  colorsDiffer: boolean;
+  /** Whether both have alpha, and only one stores its colours multiplied by it. */
+  mixesAlpha: boolean;
   /** Whether either stores more bits than are compared. */
   isRounded: boolean;
   /** Why some of the reference's pixels are missing. */
@@ -67,6 +71,8 @@ export class Pair {
       orientationsDiffer: isTurned,
       areAlike,
       isAsStored: isStored && unitOf(lanesOf(picture)) === unitOf(lanesOf(reference)),
+      colorsDiffer: isStored && colorModelOf(one) !== colorModelOf(other),
+      mixesAlpha: Boolean(picture.alpha && reference.alpha) && one.isStraight !== other.isStraight,
       isRounded: !isStored && [one, other].some(isFinerThanShown),
       loss,
     });
@@ -103,4 +109,11 @@ function isAlike(one: DeepView, other: DeepView): boolean {
 function isFinerThanShown({ view, info }: DeepView): boolean {
   const isFine = ({ bits, float }: Channel) => bits > (float ? 32 : 24);
   return view.channel?.group !== "stored" && info.channels.some(isFine);
+}
+
+/** What decides the colours that a MIFF's samples stand for. Equal profiles are told by their length. */
+function colorModelOf({ info: { fields, profiles } }: DeepView): string {
+  const stated = fields.findLast(({ name }) => name.toLowerCase() === "colorspace")?.value;
+  const icc = profiles.filter(({ name }) => /^ic[cm]$/i.test(name));
+  return `${stated?.toLowerCase() ?? "srgb"} ${icc.map(({ start, end }) => end - start)}`;
 }

@@ -21,7 +21,7 @@ export interface Bins {
   levels?: number;
 }
 
-const MOST_BINS = 256;
+const MAX_BINS = 256;
 
 /** `origins` are the stored channels that the colours were converted from, if that hides infinity. */
 export async function survey(values: Values, origins: Lane[] = []): Promise<Survey> {
@@ -54,8 +54,8 @@ export async function histogram(values: Values, range: Points): Promise<Bins> {
   const [{ width, colors, alpha }, unit] = [values, unitOf(values.colors)];
   const isWhole = unit > 1;
   const [lowest = 0, highest = 0] = range.map((end) => (isWhole ? Math.round(end * unit) : end));
-  const levels = isWhole ? Math.ceil((highest - lowest + 1) / MOST_BINS) : undefined;
-  const length = levels ? Math.ceil((highest - lowest + 1) / levels) : MOST_BINS;
+  const levels = isWhole ? Math.ceil((highest - lowest + 1) / MAX_BINS) : undefined;
+  const length = levels ? Math.ceil((highest - lowest + 1) / levels) : MAX_BINS;
   // A whole number stands in the middle of its share of a bin.
   const [first, gain] = levels
     ? [lowest - 0.5, 1 / levels]

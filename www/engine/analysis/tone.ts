@@ -35,14 +35,14 @@ export function curveOf(tone: Tone, isEncoded: boolean): Curve {
   const [top, factor] = [encoded(2 ** -tone.stops), 2 ** tone.stops];
   const table = new Uint8ClampedArray(LAST_ENTRY + 1);
   for (let index = 0; index <= LAST_ENTRY; index++) {
-    const share = (index / LAST_ENTRY) ** 2;
-    const exposed = changesLight ? encoded(light(share * top) * factor) : share;
+    const fraction = (index / LAST_ENTRY) ** 2;
+    const exposed = changesLight ? encoded(light(fraction * top) * factor) : fraction;
     table[index] = 255 * exposed ** (1 / tone.gamma);
   }
   return (row, levels, first) => {
     for (let at = 0; at < row.length; at++) {
-      const share = ((row[at] ?? 0) - black) * gain;
-      const index = share > 0 ? (Math.sqrt(Math.min(1, share)) * LAST_ENTRY + 0.5) | 0 : 0;
+      const fraction = ((row[at] ?? 0) - black) * gain;
+      const index = fraction > 0 ? (Math.sqrt(Math.min(1, fraction)) * LAST_ENTRY + 0.5) | 0 : 0;
       levels[first + 4 * at] = table[index] ?? 0;
     }
   };

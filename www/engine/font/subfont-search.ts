@@ -1,20 +1,18 @@
 // A font's paths are only ever compared with those of the files that the user handed over.
 
-import type { Entry } from "../../shared/entry.ts";
+import { fileNameOf } from "../../shared/names.ts";
 
-/** Plan 9 tries a subfont for each depth of screen before the bare name. */
-const DEPTH_SUFFIXES = [".3", ".2", ".1", ".0", ""];
+/** Plan 9 tries a subfont for each depth of screen, the deepest first, before the bare name. */
+export const DEPTH_SUFFIXES = [".3", ".2", ".1", ".0"];
 
-export const isNamedAsFont = ({ path }: Entry): boolean => path.endsWith(".font");
+export class SubfontSearch<File extends { path: string }> {
+  readonly #byName = new Map<string, File[]>();
 
-export class SubfontSearch {
-  readonly #byName = new Map<string, Entry[]>();
-
-  constructor(entries: Entry[]) {
-    for (const entry of entries) {
-      const namesakes = this.#byName.get(entry.file.name);
-      if (namesakes) namesakes.push(entry);
-      else this.#byName.set(entry.file.name, [entry]);
+  constructor(files: readonly File[]) {
+    for (const file of files) {
+      const namesakes = this.#byName.get(fileNameOf(file.path));
+      if (namesakes) namesakes.push(file);
+      else this.#byName.set(fileNameOf(file.path), [file]);
     }
   }
 
@@ -22,25 +20,27 @@ export class SubfontSearch {
    * A dropped tree lacks the top of an absolute path, and loose files lack all of it, so paths are
    * compared from their ends. They must agree as far as one goes, or in the last folder at least.
    */
-  find(fontPath: string, name: string): Entry | undefined {
-    for (const suffix of DEPTH_SUFFIXES) {
-      const wanted = resolve(fontPath, name + suffix);
-      let best: { entry: Entry; shared: number } | undefined;
-      for (const entry of this.#byName.get(wanted.at(-1) ?? "") ?? []) {
-        const parts = entry.path.split("/");
+  find(fontPath: string, name: string): File | undefined {
+    const folder = fontPath.split("/").slice(0, -1);
+    for (const suffix of [...DEPTH_SUFFIXES, ""]) {
+      const wanted = resolvePath(folder, name + suffix);
+      let best: { file: File; shared: number } | undefined;
+      for (const file of this.#byName.get(wanted.at(-1) ?? "") ?? []) {
+        const parts = file.path.split("/");
         const shared = sharedEnding(parts, wanted);
-        if (shared === parts.length && shared === wanted.length) return entry;
+        if (shared === parts.length && shared === wanted.length) return file;
         const agrees = shared >= Math.min(2, parts.length, wanted.length);
-        if (agrees && shared > (best?.shared ?? 0)) best = { entry, shared };
+        if (agrees && shared > (best?.shared ?? 0)) best = { file, shared };
       }
-      if (best) return best.entry;
+      if (best) return best.file;
     }
     return undefined;
   }
 }
 
-function resolve(fontPath: string, name: string): string[] {
-  const parts = name.startsWith("/") ? [] : fontPath.split("/").slice(0, -1);
+/** The parts of the path that `name` leads to from `folder`. */
+export function resolvePath(folder: string[], name: string): string[] {
+  const parts = name.startsWith("/") ? [] : [...folder];
   for (const part of name.split("/")) {
     if (part === "..") parts.pop();
     else if (part !== "." && part !== "") parts.push(part);

@@ -10,9 +10,12 @@ interface Typeset extends Pixels {
 }
 
 /** A font's metrics may be anything, and the result must fit a canvas. */
-const MOST_SIDE = 4096;
-const MOST_LINE_HEIGHT = 256;
-const MOST_IN_SHEET = 1 << 16;
+const MAX_SIDE = 4096;
+/** Typed text goes on in a new line at this width. Its canvas is a little wider, for overhanging ink. */
+const TEXT_WIDTH = 16_000;
+const TEXT_CANVAS_WIDTH = 16_384;
+const MAX_LINE_HEIGHT = 256;
+const MAX_IN_SHEET = 1 << 16;
 
 export async function typeset(typeface: Typeface, text: string): Promise<Typeset> {
   const lacking = new Set<number>();
@@ -24,23 +27,26 @@ export async function typeset(typeface: Typeface, text: string): Promise<Typeset
     return glyph ?? typeface.glyph(0);
   };
   const lines = await Promise.all(text.split("\n").map((line) => Promise.all([...line].map(find))));
-  const pixels = drawLines(
-    typeface,
-    lines.map((line) => line.filter((glyph) => glyph !== undefined)),
+  const rows = lines.flatMap((line) =>
+    wrapped(
+      line.filter((glyph) => glyph !== undefined),
+      TEXT_WIDTH,
+    ),
   );
+  const pixels = drawLines(typeface, rows, TEXT_CANVAS_WIDTH);
   return { ...pixels, lacking: [...lacking] };
 }
 
 /** Every glyph, in lines of about as many as there are lines. `isWhole` says whether all have fitted. */
 export async function glyphSheet(typeface: Typeface): Promise<Pixels & { isWhole: boolean }> {
-  const glyphs = await glyphsOf(typeface, 0, MOST_IN_SHEET);
+  const glyphs = await glyphsOf(typeface, 0, MAX_IN_SHEET);
   const sheet = drawLines(
     typeface,
     inLines(glyphs, Math.max(32, Math.ceil(Math.sqrt(glyphs.length)))),
   );
   return {
     ...sheet,
-    isWhole: typeface.size <= MOST_IN_SHEET && Math.max(sheet.width, sheet.height) < MOST_SIDE,
+    isWhole: typeface.size <= MAX_IN_SHEET && Math.max(sheet.width, sheet.height) < MAX_SIDE,
   };
 }
 
@@ -58,14 +64,33 @@ export async function glyphsOf(
   return glyphs;
 }
 
+/** At least one line, and more if the glyphs do not fit `width`. */
+export function wrapped(glyphs: PlacedGlyph[], width: number): PlacedGlyph[][] {
+  const lines: PlacedGlyph[][] = [[]];
+  let used = 0;
+  for (const glyph of glyphs) {
+    if (used > 0 && used + glyph.width > width) {
+      lines.push([]);
+      used = 0;
+    }
+    lines.at(-1)?.push(glyph);
+    used += glyph.width;
+  }
+  return lines;
+}
+
 function inLines(glyphs: PlacedGlyph[], columns: number): PlacedGlyph[][] {
   const length = Math.ceil(glyphs.length / columns);
   return Array.from({ length }, (_, row) => glyphs.slice(row * columns, (row + 1) * columns));
 }
 
-export function drawLines({ height: stated, ascent }: Typeface, lines: PlacedGlyph[][]): Pixels {
+export function drawLines(
+  { height: stated, ascent }: Typeface,
+  lines: PlacedGlyph[][],
+  maxWidth = MAX_SIDE,
+): Pixels {
   const placed: [PlacedGlyph, Point][] = [];
-  const lineHeight = clamp(stated, 1, MOST_LINE_HEIGHT);
+  const lineHeight = clamp(stated, 1, MAX_LINE_HEIGHT);
   let [left, right] = [0, 1];
   for (const [row, line] of lines.entries()) {
     let pen = 0;
@@ -77,8 +102,8 @@ export function drawLines({ height: stated, ascent }: Typeface, lines: PlacedGly
       right = Math.max(right, pen, x + inkColumns(glyph).end - glyph.x);
     }
   }
-  const width = Math.min(MOST_SIDE, right - left);
-  const height = clamp(lines.length * lineHeight, 1, MOST_SIDE);
+  const width = Math.min(maxWidth, right - left);
+  const height = clamp(lines.length * lineHeight, 1, MAX_SIDE);
   const page = { width, height, data: new Uint8ClampedArray(width * height * 4) };
   for (const [glyph, { x, y }] of placed) ink(page, glyph, { x: x - left, y });
   return page;

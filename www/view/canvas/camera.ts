@@ -14,12 +14,12 @@ import {
 
 /** In CSS pixels. */
 const MARGIN = 12;
-const MOST_ZOOM = 128;
-const MOST_OPENING_ZOOM = 8;
+const MAX_ZOOM = 128;
+const MAX_OPENING_ZOOM = 8;
 /** Below this, the next whole zoom down would leave much of the viewport empty. */
-const LEAST_FILLING_WHOLE_ZOOM = 4;
+const MIN_FILLING_WHOLE_ZOOM = 4;
 /** Denser screens are those of phones, where uneven pixels are too small to see. */
-const MOST_COARSE_DENSITY = 2;
+const MAX_COARSE_DENSITY = 2;
 const THINNEST_LEGIBLE = 12;
 const STRIP_THICKNESS = 48;
 /** A change this large is one deliberate step, which must show. */
@@ -119,7 +119,7 @@ export class Camera {
 
   /** Like `fit`, but an icon does not fill the screen, and a long strip starts legibly at its end. */
   open(): void {
-    const most = this.#isSnug ? MOST_ZOOM : MOST_OPENING_ZOOM;
+    const most = this.#isSnug ? MAX_ZOOM : MAX_OPENING_ZOOM;
     const fitted = Math.min(this.#fittingZoom, most * this.density);
     const thickness = Math.min(
       this.picture.width * this.shape.x,
@@ -127,7 +127,7 @@ export class Camera {
     );
     const legible = Math.min(Math.ceil(this.density), (STRIP_THICKNESS * this.density) / thickness);
     const isStrip = thickness * fitted < THINNEST_LEGIBLE * this.density;
-    const fills = this.#isSnug || this.isCramped || this.density > MOST_COARSE_DENSITY;
+    const fills = this.#isSnug || this.isCramped || this.density > MAX_COARSE_DENSITY;
     this.#frame(isStrip ? Math.max(fitted, legible) : fitted, fills);
     this.#framing = "open";
   }
@@ -154,7 +154,7 @@ export class Camera {
 
   /** Keeps what is at `anchor` there. A pinch is `isLoose`: it follows the fingers, whole or not. */
   zoomTo(wanted: number, anchor = this.centre, isLoose = false): void {
-    this.#wantedZoom = clamp(wanted, Math.min(1, this.#fittingZoom / 2), MOST_ZOOM * this.density);
+    this.#wantedZoom = clamp(wanted, Math.min(1, this.#fittingZoom / 2), MAX_ZOOM * this.density);
     const zoom = isLoose || this.#wantedZoom < 1 ? this.#wantedZoom : Math.round(this.#wantedZoom);
     const shift = 1 - zoom / this.zoom;
     this.zoom = zoom;
@@ -217,12 +217,12 @@ export class Camera {
     };
     // The margin is given up if that lets the picture show at full size.
     const zoom = zoomFor(this.#margin);
-    return zoomFor(0) >= 1 ? clamp(zoom, 1, MOST_ZOOM * this.density) : zoom;
+    return zoomFor(0) >= 1 ? clamp(zoom, 1, MAX_ZOOM * this.density) : zoom;
   }
 
   /** Where it `fills`, using the room matters more than even pixels. */
   #frame(zoom: number, fills: boolean): void {
-    const leastWhole = fills ? LEAST_FILLING_WHOLE_ZOOM : 1;
+    const leastWhole = fills ? MIN_FILLING_WHOLE_ZOOM : 1;
     this.zoom = this.#wantedZoom = zoom < leastWhole ? zoom : Math.floor(zoom);
     const place = (room: number, length: number) =>
       length > room ? this.#margin * this.density : Math.floor((room - length) / 2);

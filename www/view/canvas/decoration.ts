@@ -9,7 +9,7 @@ export type Background = (typeof BACKGROUNDS)[number];
 
 /** In CSS pixels. */
 const CHECK_SIDE = 8;
-const LEAST_GRID_CELL = 12;
+const MIN_GRID_CELL = 12;
 const HAIRLINE = "rgb(128 128 128 / 0.4)";
 
 export function drawBackground(
@@ -33,7 +33,7 @@ export function drawBackground(
 }
 
 export function drawGrid(context: CanvasRenderingContext2D, camera: Camera): void {
-  if (camera.zoom < LEAST_GRID_CELL * camera.density) return;
+  if (camera.zoom < MIN_GRID_CELL * camera.density) return;
   const { visible } = camera;
   const shown = camera.toScreen(visible);
   context.beginPath();

@@ -15,18 +15,18 @@ interface Tile {
 type OnChange = (layer: TileLayer, isVisible: boolean) => void;
 
 /** Enough for a 6K screen, where a tile may cover a quarter of its own area. */
-const MOST_TILES = 384;
+const MAX_TILES = 384;
 /** Up to here an exact tile takes too little time to need a draft. */
 const LAST_QUICK_LEVEL = 1;
 /** Nor do those in view of a picture up to this size, at any level. */
-const MOST_QUICK_PIXELS = 32 << 20;
+const MAX_QUICK_PIXELS = 32 << 20;
 
 /** One picture's tiles: fetches those in view, rough ones first, and draws what it has. */
 export class TileLayer {
   readonly source: TileSource;
   readonly #camera: Camera;
   readonly #onChange: OnChange;
-  readonly #tiles = new Cache<string, Tile>(MOST_TILES, ({ bitmap }) => bitmap.close());
+  readonly #tiles = new Cache<string, Tile>(MAX_TILES, ({ bitmap }) => bitmap.close());
   #revision = 0;
   #isArriving = false;
   #isClosed = false;
@@ -101,12 +101,12 @@ export class TileLayer {
   #inView(): TileAddress[] {
     const { scale, visible } = this.#camera;
     const level = Math.max(0, Math.floor(-Math.log2(Math.max(scale.x, scale.y))));
-    return tilesOver(visible, Math.min(level, topLevel(this.source))).slice(0, MOST_TILES - 1);
+    return tilesOver(visible, Math.min(level, topLevel(this.source))).slice(0, MAX_TILES - 1);
   }
 
   #needsDraft({ level }: TileAddress): boolean {
     const { isSlow, width, height } = this.source;
-    return isSlow ? level > 0 : level > LAST_QUICK_LEVEL && width * height > MOST_QUICK_PIXELS;
+    return isSlow ? level > 0 : level > LAST_QUICK_LEVEL && width * height > MAX_QUICK_PIXELS;
   }
 
   async #draft(): Promise<void> {

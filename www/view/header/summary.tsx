@@ -13,7 +13,7 @@ import {
 import type { FileModel } from "../file-model.ts";
 
 /** A shorter part stays on one line. */
-const LEAST_BROKEN = 20;
+const MIN_BROKEN = 20;
 
 export function Summary({ model }: { model: FileModel }): JSX.Element {
   const { format, frame, file } = partsOf(model);
@@ -25,7 +25,7 @@ export function Summary({ model }: { model: FileModel }): JSX.Element {
       {[...rest, ...(isSequence ? [] : frame), ...file].map((part) => (
         <>
           {" "}
-          · <span class={part.length < LEAST_BROKEN ? "whole" : undefined}>{unbroken(part)}</span>
+          · <span class={part.length < MIN_BROKEN ? "whole" : undefined}>{unbroken(part)}</span>
         </>
       ))}{" "}
       {/* What changes from frame to frame has lines of its own, so that nothing else moves. */}

@@ -4,19 +4,19 @@ import { Button } from "./button.tsx";
 interface Props {
   label: string;
   /** From 0 to 1, if it is known. */
-  share?: number;
+  fraction?: number;
   onCancel(): void;
 }
 
 /** The style sheet holds it back a moment, so that quick work shows nothing. */
-export function Progress({ label, share, onCancel }: Props): JSX.Element {
+export function Progress({ label, fraction, onCancel }: Props): JSX.Element {
   return (
     <div class="controls progress">
       <span>{label}</span>
-      {share === undefined ? (
+      {fraction === undefined ? (
         <progress key="unknown" aria-label={label} />
       ) : (
-        <progress aria-label={label} value={share} />
+        <progress aria-label={label} value={fraction} />
       )}
       <Button onClick={onCancel}>Cancel</Button>
     </div>

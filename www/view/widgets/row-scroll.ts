@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { clamp } from "../../shared/geometry.ts";
 
 /** Browsers cap an element's height, Firefox at about twice this. */
-const MOST_TRACK_HEIGHT = 8_000_000;
+const MAX_TRACK_HEIGHT = 8_000_000;
 
 interface RowScroll {
   /** The first row in view. */
@@ -22,7 +22,7 @@ export function useRowScroll(
 ): RowScroll {
   const [wanted, setTop] = useState(0);
   const lastTop = Math.max(0, rows - pageRows);
-  const trackHeight = Math.min(MOST_TRACK_HEIGHT, lastTop * rowHeight);
+  const trackHeight = Math.min(MAX_TRACK_HEIGHT, lastTop * rowHeight);
   const top = clamp(wanted, 0, lastTop);
   /** The scroll position that was last set from a row. Deriving the row back from it would round. */
   const placed = useRef(0);
@@ -45,7 +45,7 @@ export function useRowScroll(
       setTop(Math.round((box.scrollTop / Math.max(1, trackHeight)) * lastTop));
     };
     const onWheel = (event: WheelEvent) => {
-      if (trackHeight < MOST_TRACK_HEIGHT || event.ctrlKey) return;
+      if (trackHeight < MAX_TRACK_HEIGHT || event.ctrlKey) return;
       event.preventDefault();
       to(top + event.deltaY / (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? rowHeight : 1));
     };

@@ -1,7 +1,8 @@
 import { computed, effect, signal } from "@preact/signals";
+import type { OpenFile } from "../../../engine/open-file.ts";
 import type { ConvertOptions } from "../../../lib/index.ts";
 import { copyName, EXTENSIONS } from "../../../shared/names.ts";
-import { forUser, toProblem } from "../../../shared/problem.ts";
+import { type Problem, toProblem } from "../../../shared/problem.ts";
 import { ZoomCanvas } from "../../../view/canvas/zoom-canvas.ts";
 import { FileModel } from "../../../view/file-model.ts";
 import type { Original, Sequence } from "../../import/originals.ts";
@@ -9,7 +10,7 @@ import { download } from "../../kit/download.ts";
 import { LatestAnswer } from "../../kit/latest-answer.ts";
 import { Remote } from "../../rpc/remote.ts";
 import type { Choices } from "./choices.ts";
-import type { Written } from "./service.ts";
+import type { Converter, Written } from "./service.ts";
 
 export interface Names {
   /** The name of the original file. */
@@ -26,7 +27,7 @@ export interface Result {
   preview: FileModel;
 }
 
-type Outcome = Result | { failure: string };
+type Outcome = Result | { failure: Problem };
 
 /** The state of "Save as" for one picture. The preview is the written file, decoded. */
 export class Conversion {
@@ -49,20 +50,22 @@ export class Conversion {
     return outcome && "failure" in outcome ? outcome.failure : undefined;
   });
 
-  readonly #converter = new Remote("converter");
-  readonly #reader = new Remote("file");
+  readonly #converterWorker = new Remote();
+  readonly #converter = this.#converterWorker.service<Converter>("converter");
+  readonly #previewWorker = new Remote();
   readonly #opening: Promise<Sequence>;
   readonly #stopFollowing: () => void;
   #request = 0;
 
   constructor(names: Names, original: Original, choices: Choices) {
-    [this.names, this.choices] = [names, choices];
-    this.#opening = this.#converter.service.open(original);
+    this.names = names;
+    this.choices = choices;
+    this.#opening = this.#converter.open(original);
     this.#stopFollowing = effect(() => {
       const options = { ...choices.options.value, keep: choices.keeps.value };
       const takesAll = choices.takesAllFrames.value;
       const request = ++this.#request;
-      this.#converter.service.stop().catch(() => {});
+      this.#converter.stop().catch(() => {});
       this.#latest.ask(() => this.#attempt(options, takesAll, request));
     });
   }
@@ -84,8 +87,8 @@ export class Conversion {
     this.#stopFollowing();
     this.result.value?.preview.close();
     this.picture.close();
-    this.#converter.end();
-    this.#reader.end();
+    this.#converterWorker.end();
+    this.#previewWorker.end();
   }
 
   async #attempt(
@@ -107,10 +110,11 @@ export class Conversion {
   }
 
   async #write(options: ConvertOptions, takesAll: boolean): Promise<Outcome> {
-    const written = await this.#converter.service.write(options, takesAll, (share) => {
-      this.progress.value = share;
+    const written = await this.#converter.write(options, takesAll, (fraction) => {
+      this.progress.value = fraction;
     });
-    const [{ format }, { file, one, all }] = [options, this.names];
+    const { format } = options;
+    const { file, one, all } = this.names;
     const name = copyName(
       takesAll ? all : one,
       EXTENSIONS[format],
@@ -118,7 +122,8 @@ export class Conversion {
       written.losses.length > 0,
     );
     this.result.value?.preview.close();
-    const preview = new FileModel(name, written.preview, this.#reader.service, this.picture);
+    const reader = this.#previewWorker.service<OpenFile>("viewer");
+    const preview = new FileModel(name, written.preview, reader, this.picture);
     await preview.open();
     return { format, written, name, preview };
   }
@@ -126,6 +131,6 @@ export class Conversion {
   #fail(error: unknown): Outcome {
     this.result.value?.preview.close();
     this.picture.clear();
-    return { failure: forUser(toProblem(error)) };
+    return { failure: toProblem(error) };
   }
 }

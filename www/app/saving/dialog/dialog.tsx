@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { forUser } from "../../../shared/problem.ts";
 import {
   byteSize,
   counted,
@@ -119,7 +120,7 @@ function Preview({ conversion }: { conversion: Conversion }): JSX.Element {
     <div class="rendition">
       <CanvasHolder picture={picture} label="The picture as it will be saved" />
       <div class="failure" role="alert">
-        {failure.value && <p>{visible(sentence(failure.value))}</p>}
+        {failure.value && <p>{visible(sentence(forUser(failure.value)))}</p>}
       </div>
       {isBusy.value && (
         <div class="controls progress">
@@ -167,6 +168,14 @@ function Outcome({ result: { format, written, preview } }: { result: Result }): 
         <ul class="verdict losses" aria-label="What is lost" tabIndex={0}>
           {written.losses.map((loss) => (
             <li key={loss}>{visible(sentence(loss))}</li>
+          ))}
+        </ul>
+      )}
+      {written.warnings.length > 0 && (
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so keys must reach it.
+        <ul class="losses" aria-label="Warnings" tabIndex={0}>
+          {[...new Set(written.warnings.map((warning) => forUser(warning)))].map((warning) => (
+            <li key={warning}>Warning: {visible(warning)}.</li>
           ))}
         </ul>
       )}

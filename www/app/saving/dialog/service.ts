@@ -1,6 +1,7 @@
 // Converts one picture or sequence again and again, as the options change.
 
 import { type ConvertOptions, convert, type Pixels, toPng } from "../../../lib/index.ts";
+import { isDamage, type Problem } from "../../../shared/problem.ts";
 import {
   type Convertible,
   convertibleOf,
@@ -15,12 +16,14 @@ export interface Written {
   preview: Blob;
   /** Each thing that the original has and `content` lacks. */
   losses: string[];
+  /** What is doubtful in the original, and which other programs will not read `content`. */
+  warnings: Problem[];
   /** Whether any pixel has been laid over the background. */
   isFlattened: boolean;
 }
 
 /** Each report is a message to the page. */
-const LEAST_PROGRESS = 0.01;
+const MIN_PROGRESS = 0.01;
 
 export class Converter {
   #original: Convertible | undefined;
@@ -35,14 +38,20 @@ export class Converter {
   async write(
     options: ConvertOptions,
     takesAll: boolean,
-    report: (share: number) => void,
+    report: (fraction: number) => void,
   ): Promise<Written> {
     if (!this.#original) throw new Error("there is no picture to write");
-    const [{ choice, count, isStandIn, ...original }, { signal }] = [this.#original, this.#stop];
+    const { choice, count, isStandIn, ...original } = this.#original;
+    const { signal } = this.#stop;
     const isMiff = options.format === "miff";
     const keep = options.keep && !(isStandIn && isMiff);
     let reported = 0;
-    const { bytes, losses } = await convert(await original.source(takesAll, signal), {
+    const source = await original.source({
+      takesAll,
+      needsDelay: options.format === "png",
+      signal,
+    });
+    const { bytes, losses, warnings } = await convert(source, {
       ...options,
       ...choice,
       ...(takesAll && { frame: "all" }),
@@ -52,7 +61,7 @@ export class Converter {
       partial: true,
       signal,
       onProgress(done, total) {
-        if (!takesAll || done / total - reported < LEAST_PROGRESS) return;
+        if (!takesAll || done / total - reported < MIN_PROGRESS) return;
         reported = done / total;
         report(reported);
       },
@@ -67,6 +76,8 @@ export class Converter {
         ...(takesAll || count === 1 ? [] : ["the other frames are left out"]),
         ...losses.map(({ message }) => message),
       ],
+      // Damage is among the losses.
+      warnings: warnings.filter((warning) => !isDamage(warning)),
       isFlattened: losses.some(({ kind }) => kind === "flattened"),
     };
   }

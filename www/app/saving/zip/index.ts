@@ -1,31 +1,110 @@
-import { inOrder } from "../../../shared/in-order.ts";
-import type { Task } from "../../kit/status.ts";
-import { POOL_SIZE, Pool } from "../../rpc/pool.ts";
-import { Remote } from "../../rpc/remote.ts";
-import type { Archive, ZipOrder } from "./manifest.ts";
+// Many pictures as PNGs in one zip. A pool of workers makes the PNGs, and one more worker packs them.
 
-/** Makes the PNGs on a pool of workers, and packs them in their order on another. */
-export async function writeZip(order: ZipOrder, { share, stop }: Task): Promise<Archive> {
-  const [packer, helpers, { entries, frames }] = [new Remote("zip"), new Pool("zip"), order];
-  const end = () => {
+import { pMapIterable } from "p-map";
+import type { ViewOptions } from "../../../engine/open-file.ts";
+import { safeName, stemOf } from "../../../shared/names.ts";
+import { toProblem } from "../../../shared/problem.ts";
+import type { Entry } from "../../files/entry.ts";
+import type { Task } from "../../kit/status.ts";
+import { POOL_CONCURRENCY, Pool } from "../../rpc/pool.ts";
+import { Remote } from "../../rpc/remote.ts";
+import { accountOf, commonStem, type Skipped, waitFor } from "../account.ts";
+import type { FilesContext } from "../context.ts";
+import type { Saved } from "../deliver.ts";
+import { Manifest } from "./manifest.ts";
+import type { FrameChoices, Pictures } from "./service.ts";
+import type { ZipWriter } from "./writer.ts";
+
+interface ZipOrder {
+  stem: string;
+  entries: Entry[];
+  skipped: Skipped[];
+  frames?: FrameChoices;
+}
+
+/** The files that the gallery lists. */
+export async function zipOfFiles(context: FilesContext, task: Task): Promise<Saved> {
+  const { chosen, skipped } = await accountOf(context, task);
+  const order = { stem: commonStem(chosen, "pictures"), entries: chosen, skipped };
+  return writeZip(context, order, task);
+}
+
+/** Each frame of one file, as the `view` reads frames. */
+export async function zipOfFrames(
+  context: FilesContext,
+  asked: Entry,
+  { coalesce, firstEdition }: ViewOptions,
+  task: Task,
+): Promise<Saved> {
+  const { files } = context;
+  await waitFor(() => !files.latest(asked)?.arrival, task);
+  const entry = asked.arrival ? files.latest(asked) : asked;
+  if (!entry) throw new Error(`${asked.path} was closed before it had arrived`);
+  const { name } = entry.file;
+  const entries = [{ ...entry, path: name }];
+  const frames = { coalesce, firstEdition };
+  return writeZip(context, { stem: stemOf(name), entries, skipped: [], frames }, task);
+}
+
+async function writeZip(context: FilesContext, order: ZipOrder, task: Task): Promise<Saved> {
+  const { entries, frames } = order;
+  const search = context.subfonts.search.value;
+  const pool = new Pool();
+  const packer = new Remote();
+  const writer = packer.service<ZipWriter>("zip-writer");
+  const manifest = new Manifest();
+  const endWorkers = () => {
+    pool.end();
     packer.end();
-    helpers.end();
   };
-  stop.signal.throwIfAborted();
-  stop.signal.addEventListener("abort", end);
-  const prepare = async ({ file }: { file: Blob }) =>
-    entries.length > 1 ? helpers.service.prepare(file, frames).catch(() => undefined) : undefined;
-  try {
-    await packer.service.begin(order);
-    let done = 0;
-    for await (const [entry, prepared] of inOrder(entries, POOL_SIZE + 1, prepare)) {
-      await packer.service.add(entry, prepared, (part) => {
-        share.value = (done + part) / entries.length;
-      });
-      done++;
+  let packedCount = 0;
+
+  const picturesOf = async ({ path, file, kind }: Entry, index: number): Promise<Pictures> => {
+    const service = pool.leastBusy().service<typeof import("./service.ts")>("zip-pictures");
+    if (kind?.format === "plan9-font") {
+      const names = await service.subfontNames(file);
+      return service.glyphs(
+        file,
+        new Map(names.map((name) => [name, search.find(path, name)?.file])),
+      );
     }
-    return await packer.service.finish();
+    return service.pictures(file, frames, (fraction) => {
+      if (index === packedCount) task.fraction.value = (index + fraction) / entries.length;
+    });
+  };
+  const convert = async (entry: Entry, index: number) => {
+    const failed = (error: unknown): Pictures => ({
+      pictures: [],
+      warnings: [],
+      failure: toProblem(error),
+    });
+    return { entry, made: await picturesOf(entry, index).catch(failed) };
+  };
+
+  task.signal.throwIfAborted();
+  task.signal.addEventListener("abort", endWorkers);
+  try {
+    const options = { concurrency: POOL_CONCURRENCY };
+    for await (const { entry, made } of pMapIterable(entries, convert, options)) {
+      const members = made.pictures.map(({ png, suffix }) => ({
+        stem: stemInZip(entry.path) + suffix,
+        extension: ".png",
+        content: png,
+      }));
+      manifest.add(entry, made, await writer.add(members));
+      task.fraction.value = ++packedCount / entries.length;
+    }
+    for (const skipped of order.skipped) manifest.skip(skipped);
+    await writer.add(manifest.members());
+    const name = `${order.stem}.zip`;
+    return { content: await writer.finish(), name, message: manifest.message(name) };
   } finally {
-    end();
+    endWorkers();
   }
+}
+
+function stemInZip(path: string): string {
+  const folders = path.split("/");
+  const name = folders.pop() ?? "";
+  return [...folders.map(safeName), stemOf(name)].join("/");
 }

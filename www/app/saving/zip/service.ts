@@ -1,59 +1,107 @@
-// The PNGs that one file becomes in a zip.
+// The worker's side of making a zip: the PNGs that one file becomes.
 
 import { load } from "../../../engine/blob-source.ts";
 import { readStrip } from "../../../engine/font/strip.ts";
-import type { SubfontSearch } from "../../../engine/font/subfont-search.ts";
 import { Typeface } from "../../../engine/font/typeface.ts";
 import { glyphSheet } from "../../../engine/font/typeset.ts";
 import type { FrameChoice } from "../../../engine/frame-store.ts";
-import type { Outline } from "../../../engine/outline.ts";
+import { outlineOf } from "../../../engine/outline.ts";
 import {
   type Converted,
   convert,
   convertFrames,
-  type Font,
+  inspect,
   type Loss,
-  type Source,
   toPng,
 } from "../../../lib/index.ts";
+import { type Problem, toProblem } from "../../../shared/problem.ts";
 import { counted } from "../../../shared/wording.ts";
+import { checkRoom } from "./limits.ts";
 
 /** How frames are read, if each is to be a PNG of its own even in an animation. */
 export type FrameChoices = Omit<FrameChoice, "frame">;
 
-/** One that is the whole of its file has no `frame`. */
-export type ZipPicture = Converted & { frame?: number };
-
-const OPTIONS = { format: "png", keep: true, partial: true } as const;
-
-export async function* picturesOf(
-  source: Source,
-  { starts, isTimed }: Outline,
-  frames: FrameChoices | undefined,
-  maxLentBytes?: number,
-): AsyncGenerator<ZipPicture> {
-  const options = { ...OPTIONS, ...frames, maxLentBytes };
-  if (starts.length > 1 && (frames || !isTimed)) yield* convertFrames(source, options);
-  else yield await convert(source, options);
+export interface ZipPicture extends Omit<Converted, "bytes"> {
+  /** A browser can keep a blob on disk. */
+  png: Blob;
+  width: number;
+  height: number;
+  /** None if the picture is the whole of its file. */
+  frame?: number;
+  /** What tells the picture's name from those of the other frames. */
+  suffix: string;
 }
 
-/** The glyphs of the font at `path`, from those of its subfonts that `search` finds. */
-export async function sheetOf(
-  font: Font,
-  path: string,
-  search: SubfontSearch,
-): Promise<ZipPicture> {
-  const typeface = new Typeface(font, (name) => {
-    const found = search.find(path, name);
-    return found && (async () => readStrip(await load(found.file)));
-  });
-  if (typeface.size === 0) throw new Error("none of the font's subfonts is among the files");
-  const [sheet, missing] = [await glyphSheet(typeface), typeface.missing.length];
+export interface Pictures {
+  pictures: ZipPicture[];
+  /** Those of the file as a whole. */
+  warnings: Problem[];
+  /** Why there are no more pictures than these. */
+  failure?: Problem;
+}
+
+const OPTIONS = { format: "png", keep: true, partial: true } as const;
+/** Where a PNG's header has its width, and then its height. */
+const PNG_SIZE_AT = 16;
+
+export async function pictures(
+  file: Blob,
+  frames: FrameChoices | undefined,
+  report: (fraction: number) => void,
+): Promise<Pictures> {
+  const source = await load(file);
+  const { starts, isTimed, warnings } = outlineOf(await inspect(source, { partial: true }));
+  const options = { ...OPTIONS, ...frames };
+  if (starts.length <= 1 || (isTimed && !frames)) {
+    return { pictures: [zipPicture(await convert(source, options))], warnings };
+  }
+  const made: ZipPicture[] = [];
+  let length = 0;
+  try {
+    for await (const converted of convertFrames(source, options)) {
+      const { frame, bytes } = converted;
+      const suffix = `-${`${frame + 1}`.padStart(`${starts.length}`.length, "0")}`;
+      length += bytes.length;
+      checkRoom(starts.length, length);
+      made.push({ ...zipPicture(converted), frame, suffix });
+      report((frame + 1) / starts.length);
+    }
+  } catch (error) {
+    return { pictures: made, warnings, failure: toProblem(error) };
+  }
+  return { pictures: made, warnings };
+}
+
+export async function subfontNames(file: Blob): Promise<string[]> {
+  const { font } = await inspect(await load(file), { partial: true });
+  return [...new Set(font?.ranges.map(({ name }) => name))];
+}
+
+/** A sheet of a font's glyphs, from those of its `subfonts` that have been found. */
+export async function glyphs(
+  file: Blob,
+  subfonts: Map<string, Blob | undefined>,
+): Promise<Pictures> {
+  const { font, warnings } = await inspect(await load(file), { partial: true });
+  const find = (name: string) => {
+    const subfont = subfonts.get(name);
+    return subfont && (async () => readStrip(await load(subfont)));
+  };
+  const typeface = font && new Typeface(font, find);
+  if (!typeface?.size) throw new Error("none of the font's subfonts is among the files");
+  const sheet = await glyphSheet(typeface);
+  const missing = typeface.missing.length;
   const messages = [
     "the font is drawn as a picture, without its ranges and metrics",
     ...(missing > 0 ? [`it lacks ${counted(missing, "subfont")}`] : []),
     ...(sheet.isWhole ? [] : ["not all of its glyphs fit"]),
   ];
   const losses = messages.map((message): Loss => ({ kind: "glyphs", message }));
-  return { bytes: await toPng(sheet), losses, warnings: [] };
+  return { pictures: [zipPicture({ bytes: await toPng(sheet), losses, warnings })], warnings };
+}
+
+function zipPicture({ bytes, losses, warnings }: Converted): ZipPicture {
+  const header = new DataView(bytes.buffer, bytes.byteOffset + PNG_SIZE_AT);
+  const size = { width: header.getUint32(0), height: header.getUint32(4) };
+  return { png: new Blob([bytes]), ...size, suffix: "", losses, warnings };
 }

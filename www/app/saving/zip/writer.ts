@@ -1,15 +1,18 @@
 import { Zip, ZipDeflate } from "fflate";
+import { bytesOf } from "../../../shared/blob.ts";
+import { checkRoom } from "./limits.ts";
 
-/** What a zip without the 64-bit extensions holds, with room for its directory. */
-const MOST_ENTRIES = 0xfffe;
-const MOST_BYTES = 0xf000_0000;
+export interface ZipMember {
+  stem: string;
+  extension: string;
+  content: Blob;
+}
 
 /** `unzip` takes the names of entries from MS-DOS for a code page's, whatever their flags say. */
 const UNIX_FILE = { os: 3, attrs: 0o100644 << 16 };
 
 /** Does not compress, since PNGs are compressed already. */
 export class ZipWriter {
-  isFull = false;
   readonly #parts: Blob[] = [];
   readonly #names = new Set<string>();
   #length = 0;
@@ -20,14 +23,20 @@ export class ZipWriter {
     this.#length += bytes.length;
   });
 
-  get count(): number {
-    return this.#names.size;
+  /** Returns the names that the members have got. A name that is taken, in any case, gets a number. */
+  async add(members: ZipMember[]): Promise<string[]> {
+    const names: string[] = [];
+    for (const member of members) names.push(await this.#addOne(member));
+    return names;
   }
 
-  /** A name that is taken, in any case, gets a number. Returns the name that it has got. */
-  add(stem: string, extension: string, content: Uint8Array): string {
-    this.isFull = this.count >= MOST_ENTRIES || this.#length + content.length > MOST_BYTES;
-    if (this.isFull) throw new Error("a zip holds at most 65,534 pictures and 4 GB; choose fewer");
+  async finish(): Promise<Blob> {
+    this.#zip.end();
+    return new Blob(this.#parts, { type: "application/zip" });
+  }
+
+  async #addOne({ stem, extension, content }: ZipMember): Promise<string> {
+    checkRoom(this.#names.size + 1, this.#length + content.size);
     let name = stem + extension;
     for (let copy = 2; this.#names.has(name.toLowerCase()); copy++)
       name = `${stem} (${copy})${extension}`;
@@ -35,12 +44,7 @@ export class ZipWriter {
     // fflate puts sizes after the data, so a streaming reader needs deflate's framing to find its end.
     const entry = Object.assign(new ZipDeflate(name, { level: 0 }), UNIX_FILE);
     this.#zip.add(entry);
-    entry.push(content, true);
+    entry.push(new Uint8Array(await bytesOf(content)), true);
     return name;
-  }
-
-  finish(): Blob {
-    this.#zip.end();
-    return new Blob(this.#parts, { type: "application/zip" });
   }
 }

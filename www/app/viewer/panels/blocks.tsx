@@ -18,7 +18,7 @@ export function Blocks({ model, info: { width, channels, origin }, blocks }: Pro
   const rowLength = Math.ceil(((left + width) * bits) / 8) - Math.floor((left * bits) / 8);
   const row = (block: Block, index: number) => {
     const { top, bottom, start, end } = block;
-    const share = (end - start) / (rowLength * (bottom - top));
+    const fraction = (end - start) / (rowLength * (bottom - top));
     const mark = () =>
       model.pointAt({ x: 0, y: top - (origin?.y ?? 0), width, height: bottom - top });
     return (
@@ -27,10 +27,10 @@ export function Blocks({ model, info: { width, channels, origin }, blocks }: Pro
           rows {top} to {bottom - 1}
         </span>{" "}
         <span class="bytes">
-          {byteSize(end - start)}, {Math.round(100 * share)}%
+          {byteSize(end - start)}, {Math.round(100 * fraction)}%
         </span>
         <span class="gauge">
-          <span style={{ width: `${Math.min(100, 100 * share)}%` }} />
+          <span style={{ width: `${Math.min(100, 100 * fraction)}%` }} />
         </span>
       </ByteRow>
     );

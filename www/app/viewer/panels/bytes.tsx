@@ -14,8 +14,8 @@ interface Region extends Section {
   nearestFrame?: ByteRange;
 }
 
-const MOST_MAPPED = 40;
-const MOST_NAMED = 4;
+const MAX_MAPPED = 40;
+const MAX_NAMED = 4;
 
 /** A map of the file's sections, and on request its bytes. */
 export function Bytes({ model, content }: { model: ViewerModel; content: Blob }): JSX.Element {
@@ -75,7 +75,7 @@ export function Bytes({ model, content }: { model: ViewerModel; content: Blob })
 /** This frame's sections, with the rest of the file around them. */
 function mapOf({ parts, outline }: ViewerModel, size: number): Region[] {
   const all = parts.value?.sections ?? [];
-  const own = all.slice(0, MOST_MAPPED);
+  const own = all.slice(0, MAX_MAPPED);
   const [first, last] = [all[0]?.start ?? 0, all.at(-1)?.end ?? 0];
   const starts = (all.length > 0 && outline.value?.starts) || new Float64Array();
   const place = starts.findLastIndex((start) => start <= first);
@@ -100,8 +100,8 @@ function describeSelection(model: ViewerModel, sections: Section[], size: number
     const found = parts
       .filter((part) => overlaps(part, selected))
       .map(({ name }) => visible(name.slice(0, 80)));
-    return found.length > MOST_NAMED
-      ? `${found.slice(0, MOST_NAMED).join(", ")}, …`
+    return found.length > MAX_NAMED
+      ? `${found.slice(0, MAX_NAMED).join(", ")}, …`
       : found.join(", ");
   };
   const length = selected.end - selected.start;

@@ -3,7 +3,7 @@ import type { Field } from "../../../lib/index.ts";
 import { counted, shortened } from "../../../shared/wording.ts";
 import { Fields } from "../../../view/header/fields.tsx";
 import { PagedRows } from "../../../view/widgets/paged.tsx";
-import type { Analysis } from "../../analysis/index.ts";
+import type { AnalysisSlots } from "../analysis-slots.ts";
 import type { ViewerModel } from "../viewer-model.ts";
 import { ByteRow, overlaps, selectedAmong } from "./byte-row.tsx";
 import { changedFields } from "./changed-fields.ts";
@@ -14,15 +14,15 @@ export function HeaderFields({
   analysis,
 }: {
   model: ViewerModel;
-  analysis?: Analysis;
+  analysis?: AnalysisSlots;
 }): JSX.Element {
   const fields = model.parts.value?.fields ?? [];
-  const compared = analysis?.comparison.compared.last.value?.answer;
+  const referenceFields = analysis?.referenceFields;
   const { hasOnlyChangedFields } = model.preferences;
   const current = selectedAmong(fields, model);
   return (
     <>
-      {compared?.fields && (
+      {referenceFields && (
         <label class="controls">
           <input
             type="checkbox"
@@ -34,8 +34,8 @@ export function HeaderFields({
           Only what differs from the reference
         </label>
       )}
-      {compared?.fields && hasOnlyChangedFields.value ? (
-        <Changes model={model} fields={fields} others={compared.fields} />
+      {referenceFields && hasOnlyChangedFields.value ? (
+        <Changes model={model} fields={fields} others={referenceFields} />
       ) : (
         <Fields model={model} current={current}>
           {(content, field, index) => (

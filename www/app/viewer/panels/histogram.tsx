@@ -5,15 +5,15 @@ import { isDeep } from "../../../engine/analysis/units.ts";
 import type { ShownPicture } from "../../../engine/open-file.ts";
 import { clamp } from "../../../shared/geometry.ts";
 import { counted, grouped } from "../../../shared/wording.ts";
-import type { Analysis } from "../../analysis/index.ts";
 import { LatestAnswer } from "../../kit/latest-answer.ts";
+import type { AnalysisSlots } from "../analysis-slots.ts";
 import type { ViewerModel } from "../viewer-model.ts";
 import { Statistics } from "./statistics.tsx";
 
 interface Props {
   model: ViewerModel;
   shown: ShownPicture;
-  analysis?: Analysis;
+  analysis?: AnalysisSlots;
 }
 
 const [WIDTH, HEIGHT] = [256, 100];

@@ -6,11 +6,11 @@ import { RowList } from "../../../view/widgets/row-list.tsx";
 import { ByteRow, type ListProps, selectedAmong } from "./byte-row.tsx";
 
 /** The deepest indent. More would leave no room for the text. */
-const MOST_DEPTH = 16;
+const MAX_DEPTH = 16;
 
 export function History({ model, items: history }: ListProps<Command>): JSX.Element {
   const current = history[selectedAmong(history, model)];
-  const depthOf = (command: Command) => Math.min(MOST_DEPTH, command.depth);
+  const depthOf = (command: Command) => Math.min(MAX_DEPTH, command.depth);
 
   const tree = (commands: Command[]): JSX.Element => {
     const branches: [Command, ...Command[]][] = [];

@@ -1,8 +1,8 @@
-import type { JSX } from "preact";
+import { Fragment, type JSX } from "preact";
 import { Summary } from "../../../view/header/summary.tsx";
 import { type Tab, Tabs } from "../../../view/widgets/tabs.tsx";
-import type { Analysis } from "../../analysis/index.ts";
 import { Subfonts } from "../../fonts/subfonts-panel.tsx";
+import type { AnalysisSlots } from "../analysis-slots.ts";
 import type { FileProps } from "../viewer-model.ts";
 import { Blocks } from "./blocks.tsx";
 import { HeaderFields } from "./header-fields.tsx";
@@ -18,13 +18,18 @@ export function Inspector({
   model,
   typeface,
   analysis,
-}: FileProps & { analysis?: Analysis }): JSX.Element {
-  const [info, shown, font] = [model.info.value, model.shown.value, model.outline.value?.font];
+}: FileProps & { analysis?: AnalysisSlots }): JSX.Element {
+  const info = model.info.value;
+  const shown = model.shown.value;
+  const font = model.outline.value?.font;
   const { palette = [], blocks = [], history = [], isPacked } = info?.details ?? {};
   const { profiles = [], tiles = [] } = info ?? {};
 
-  const tabs: Tab[] = [["Header", <HeaderFields model={model} analysis={analysis} />]];
-  const add = (name: string, content: JSX.Element) => tabs.push([name, content]);
+  const tabs: Tab[] = [];
+  // The key starts a panel afresh for each version of the file, so that none can go stale.
+  const add = (name: string, content: JSX.Element) =>
+    tabs.push([name, <Fragment key={model.version.value}>{content}</Fragment>]);
+  add("Header", <HeaderFields model={model} analysis={analysis} />);
   if (shown) {
     add(
       "Pixels",

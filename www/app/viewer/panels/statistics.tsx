@@ -8,7 +8,7 @@ import { LatestAnswer } from "../../kit/latest-answer.ts";
 import type { ViewerModel } from "../viewer-model.ts";
 
 /** A picfile may have thousands of channels. */
-const MOST_LISTED = 100;
+const MAX_LISTED = 100;
 
 /** The measures of the frame's stored channels, or of the one of them that is shown. */
 export function Statistics({
@@ -24,7 +24,7 @@ export function Statistics({
     if (!isArriving) latest.ask(() => model.file.statistics(frame));
   }, [latest, model, frame, isArriving]);
   const listed = latest.answer.value?.filter((_, at) =>
-    channel?.group === "stored" ? at === channel.index : at < MOST_LISTED,
+    channel?.group === "stored" ? at === channel.index : at < MAX_LISTED,
   );
   return (
     <>

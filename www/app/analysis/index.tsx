@@ -1,7 +1,10 @@
 // Exposure, marks and comparison, which are loaded on first use.
 
 import { batch, computed, effect, untracked } from "@preact/signals";
+import type { JSX } from "preact";
 import type { Bins } from "../../engine/analysis/survey.ts";
+import type { Field } from "../../lib/index.ts";
+import type { AnalysisSlots } from "../viewer/analysis-slots.ts";
 import type { ViewerModel } from "../viewer/viewer-model.ts";
 import { CompareBar } from "./compare-bar.tsx";
 import { ComparedValues } from "./compared-values.tsx";
@@ -16,9 +19,8 @@ import { Rendering } from "./rendering.ts";
 import { StageNotes } from "./stage-notes.tsx";
 import "./analysis.css";
 
-/** It outlives the file on show, so that a setting or a reference can serve the next. */
-export class Analysis {
-  readonly parts = { ExposureBar, CompareBar, StageNotes, ComparedValues };
+/** The analysis outlives the file on show, so that a setting or a reference can serve the next. */
+export class Analysis implements AnalysisSlots {
   readonly comparison: Comparison;
   readonly exposure: Exposure;
   readonly marks: Marks;
@@ -56,7 +58,29 @@ export class Analysis {
     return this.#context.isBusy || this.rendering.reference.isLoading;
   }
 
-  /** Of the picture on show. None if it has no finite value. */
+  get referenceFields(): Field[] | undefined {
+    return this.comparison.compared.last.value?.answer?.fields;
+  }
+
+  bars(model: ViewerModel): JSX.Element {
+    const { hasComparison, hasExposure } = this.#context.preferences;
+    return (
+      <>
+        {hasComparison.value && <CompareBar comparison={this.comparison} model={model} />}
+        {hasExposure.value && <ExposureBar {...this} />}
+      </>
+    );
+  }
+
+  stageNotes(model: ViewerModel): JSX.Element {
+    return <StageNotes {...this} model={model} />;
+  }
+
+  readout(): JSX.Element | false {
+    const { hasComparison } = this.#context.preferences;
+    return hasComparison.value && <ComparedValues comparison={this.comparison} />;
+  }
+
   async histogram(): Promise<Bins | undefined> {
     const subject = this.#context.subject.value;
     return subject && this.#context.service.histogram(subject);

@@ -1,0 +1,116 @@
+// The one way in which files reach the page: it reads each source, and gives its batches to the acceptor.
+
+import { computed, type ReadonlySignal, signal } from "@preact/signals";
+import type { Status, Task } from "../kit/status.ts";
+import { Acceptor } from "./accept.ts";
+import type { IncomingFile } from "./entry.ts";
+import type { FileSet } from "./file-set.ts";
+import type { IntakeHost, Opening } from "./opening.ts";
+import { recognise } from "./recognise.ts";
+import type { FileSource, SourceContext } from "./source.ts";
+
+export interface OpenOptions {
+  /** What the progress bar says at first. */
+  label: string;
+  /** Whether the source is cancelled if the user opens something else before it has given a file. */
+  givesWay?: boolean;
+  /** Whether the files join without changing what is on show. */
+  isInBackground?: boolean;
+}
+
+export class Intake {
+  /** How many files have been handed over, and are not yet among the open files. */
+  readonly pending: ReadonlySignal<number>;
+  /** Whether more files, or more of a file, are on their way. */
+  readonly isBusy = computed(
+    () =>
+      this.pending.value > 0 ||
+      this.#unfinished.value.length > 0 ||
+      this.#files.all.value.some(({ arrival }) => arrival),
+  );
+  readonly #files: FileSet;
+  readonly #status: Status;
+  readonly #host: IntakeHost;
+  readonly #acceptor: Acceptor;
+  /** The openings whose sources may still give files that the user has asked for. */
+  readonly #unfinished = signal<(Opening & OpenOptions)[]>([]);
+  /** The id of the opening that the user has started last. */
+  readonly #latestId = signal(0);
+  #count = 0;
+
+  constructor(files: FileSet, status: Status, host: IntakeHost) {
+    this.#files = files;
+    this.#status = status;
+    this.#host = host;
+    this.#acceptor = new Acceptor(files, status, host, (kept) => this.#openInBackground(kept));
+    this.pending = this.#acceptor.pending;
+  }
+
+  /** Accepts the files of a source, batch by batch, until it ends or is cancelled. */
+  open(source: FileSource, options: OpenOptions): void {
+    const id = ++this.#count;
+    if (!options.isInBackground) this.#becomeLatest(id);
+    const read = (task: Task) => this.#read(source, { ...options, ...this.#opening(id, task) });
+    this.#status.run(options.label, read, { signal: this.#files.closing });
+  }
+
+  /** Closes all files, and cancels all sources. */
+  closeAll(): void {
+    this.#becomeLatest(++this.#count);
+    this.#files.clear();
+  }
+
+  #openInBackground(files: IncomingFile[]): void {
+    const source = async function* () {
+      yield files;
+    };
+    this.open(source, { label: "Opening files", isInBackground: true });
+  }
+
+  #becomeLatest(id: number): void {
+    this.#latestId.value = id;
+    for (const { givesWay, givenPaths, task } of this.#unfinished.value) {
+      if (givesWay && givenPaths.size === 0) task.cancel();
+    }
+  }
+
+  #opening(id: number, task: Task): Opening {
+    const ownEntries = () => this.#files.all.value.filter(({ opening }) => opening === id);
+    return {
+      id,
+      task,
+      closing: this.#files.closing,
+      givenPaths: new Set(),
+      openPaths: () => new Set(ownEntries().map(({ path }) => path)),
+      isLatest: () => this.#latestId.value === id,
+      untilNextOpening: () => {
+        const latestId = this.#latestId.value;
+        return () => this.#latestId.value === latestId;
+      },
+    };
+  }
+
+  async #read(source: FileSource, opening: Opening & OpenOptions): Promise<void> {
+    const { task, openPaths } = opening;
+    const end = () => {
+      task.end();
+      this.#unfinished.value = this.#unfinished.value.filter((other) => other !== opening);
+    };
+    const formatOf: SourceContext["formatOf"] = async (file) => {
+      const [found] = await recognise([{ path: file.name, file }], this.#host.viewerWorker());
+      if (found?.failure) throw found.failure;
+      return found?.kind?.format;
+    };
+    this.#unfinished.value = [...this.#unfinished.value, opening];
+    try {
+      for await (const files of source({ task: { ...task, end }, formatOf, openPaths })) {
+        await this.#acceptor.accept(files, opening);
+      }
+    } catch (error) {
+      if (!task.signal.aborted)
+        this.#status.fail(error, { isRelevant: opening.untilNextOpening() });
+    } finally {
+      end();
+    }
+  }
+}

@@ -1,0 +1,65 @@
+// What the user is told about the files that have come in.
+
+import { counted } from "../../shared/wording.ts";
+import type { Message, Status } from "../kit/status.ts";
+import type { Entry, IncomingFile } from "./entry.ts";
+import type { FileSet } from "./file-set.ts";
+
+/** Further files that cannot be read are only counted. The gallery lists them all. */
+const MAX_NAMED_FAILURES = 3;
+
+/** `isRelevant` says how long the message about a file stays. */
+export function reportFailures<File extends IncomingFile>(
+  status: Status,
+  failed: File[],
+  isRelevant: (file: File) => boolean,
+): void {
+  const others = failed.length > MAX_NAMED_FAILURES + 1 ? failed.slice(MAX_NAMED_FAILURES) : [];
+  for (const file of failed.slice(0, failed.length - others.length)) {
+    status.fail(file.failure, { subject: file.path, isRelevant: () => isRelevant(file) });
+  }
+  if (others.length === 0) return;
+  status.say({
+    text: `${namesOf(others)} could not be read either.`,
+    isLasting: true,
+    isRelevant: () => others.some(isRelevant),
+  });
+}
+
+export function heldBackMessage(files: FileSet, older: Entry, replace: () => void): Message {
+  return {
+    text: `${older.path} has changed, but is damaged or half written. The earlier version is kept.`,
+    topic: `held back ${older.id}`,
+    isLasting: true,
+    isRelevant: () => files.has(older),
+    action: { label: "Show it anyway", run: replace },
+  };
+}
+
+/** A browser tells no file's folder, so another file of the same name looks like a new version. */
+export function replacedMessage(
+  files: FileSet,
+  replaced: Entry[],
+  open: (earlier: IncomingFile[]) => void,
+): Message {
+  const keepBoth = () => {
+    const taken = new Set(files.all.value.map(({ path }) => path));
+    const unusedPath = (path: string): string =>
+      taken.has(`earlier/${path}`) ? unusedPath(`earlier/${path}`) : `earlier/${path}`;
+    open(replaced.map(({ path, file }) => ({ path: unusedPath(path), file })));
+  };
+  return {
+    text:
+      replaced.length > 1
+        ? `${namesOf(replaced)} have replaced the open files of those names.`
+        : `${namesOf(replaced)} has replaced the open file of that name.`,
+    isLasting: true,
+    isRelevant: () => replaced.some((entry) => files.latest(entry)),
+    action: { label: "Keep both", run: keepBoth },
+  };
+}
+
+function namesOf([first, ...others]: IncomingFile[]): string {
+  const more = others.length > 0 ? ` and ${counted(others.length, "other file")}` : "";
+  return `${first?.path}${more}`;
+}

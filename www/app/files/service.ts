@@ -1,0 +1,88 @@
+// The worker's side of accepting files: it recognises their formats, checks them and compares versions.
+
+import { formatOfBlob, load } from "../../engine/blob-source.ts";
+import { type Condition, check, inspect, sniff } from "../../lib/index.ts";
+import type { Findings } from "../../lib/internal.ts";
+import { bytesOf, bytesOfEach } from "../../shared/blob.ts";
+import { isDamage, type Problem, toProblem } from "../../shared/problem.ts";
+import { channelList, FORMAT_NAMES, SUBFONT_NAME } from "../../shared/wording.ts";
+import type { Kind, RecognisedFile } from "./entry.ts";
+
+export type Recognition = Pick<RecognisedFile, "kind" | "failure">;
+
+/** The size, the channels and the compression are those of the first frame. */
+export interface Report {
+  condition: Condition;
+  /** Damage comes first. */
+  problems: Problem[];
+  frames?: number;
+  width?: number;
+  height?: number;
+  channels?: string;
+  compression?: string;
+}
+
+/** A file that has changed on the disk is `unreadable` through its old `File`. */
+export type Likeness = "same" | "different" | "unreadable";
+
+/** Only its end tells a subfont from an image, and real subfonts are far smaller than this. */
+const MAX_SUBFONT_BYTES = 1 << 20;
+/** Reading so much of a file costs no more than asking for its start. */
+const MAX_READ_TOGETHER = 64 << 10;
+const COMPARED_AT_ONCE = 4 << 20;
+
+export type FileService = typeof fileService;
+
+export const fileService = {
+  async recognise(files: Blob[]): Promise<Recognition[]> {
+    const loaded = await bytesOfEach(files.filter(({ size }) => size <= MAX_READ_TOGETHER));
+    const recognise = (file: Blob) =>
+      kindOf(file, loaded.get(file)).then(
+        (kind) => ({ kind }),
+        (error: unknown) => ({ failure: toProblem(error) }),
+      );
+    return Promise.all(files.map(recognise));
+  },
+
+  async check(file: Blob): Promise<Report> {
+    let summary: Partial<Report> = {};
+    const onFindings = ({ file: { frames }, frameCount }: Findings) => {
+      const [first] = frames;
+      summary = {
+        frames: frameCount,
+        width: first?.width,
+        height: first?.height,
+        channels: first && channelList(first.channels),
+        compression: first && (first.compression ?? "none"),
+      };
+    };
+    const { condition, problems } = await check(await load(file), { onFindings });
+    const others = problems.filter((problem) => !isDamage(problem));
+    return { condition, problems: [...problems.filter(isDamage), ...others], ...summary };
+  },
+
+  async compare(older: Blob, newer: Blob): Promise<Likeness> {
+    for (let start = 0; start === 0 || start < older.size; start += COMPARED_AT_ONCE) {
+      const read = (file: Blob) =>
+        bytesOf(file.slice(start, start + COMPARED_AT_ONCE)).then(
+          (buffer) => new Uint8Array(buffer),
+          () => undefined,
+        );
+      const olderBytes = await read(older);
+      if (!olderBytes) return "unreadable";
+      const newerBytes = older.size === newer.size && (await read(newer));
+      if (!newerBytes || olderBytes.some((byte, at) => byte !== newerBytes[at])) return "different";
+    }
+    return "same";
+  },
+};
+
+async function kindOf(file: Blob, bytes?: Uint8Array): Promise<Kind | undefined> {
+  const format = await (bytes ? sniff(bytes) : formatOfBlob(file));
+  if (!format) return undefined;
+  const mayBeSubfont = format === "plan9" && file.size <= MAX_SUBFONT_BYTES;
+  const source = mayBeSubfont ? (bytes ?? (await bytesOf(file))) : undefined;
+  const options = { limits: { maxUnwrappedBytes: MAX_SUBFONT_BYTES } };
+  const info = source && (await inspect(source, options).catch(() => undefined));
+  return { format, name: info?.subfont ? SUBFONT_NAME : FORMAT_NAMES[format] };
+}

@@ -1,0 +1,25 @@
+// The package reads PNG. Save as only needs to know beforehand whether one is animated.
+
+import { bytesOf } from "../../shared/blob.ts";
+import { tagAt, viewOf } from "./reading.ts";
+
+const SIGNATURE_LENGTH = 8;
+/** A chunk's length, type and checksum. */
+const CHUNK_OVERHEAD = 12;
+/** An animation that is announced later than this is still reported, as frames that are lost. */
+const MAX_SEARCHED = 16 << 20;
+
+/** Whether the PNG has frames besides its still picture. The chunks before the pixels tell. */
+export async function isAnimatedPng(file: Blob): Promise<boolean> {
+  const start = new Uint8Array(await bytesOf(file.slice(0, MAX_SEARCHED)));
+  let otherFrames = 0;
+  for (let offset = SIGNATURE_LENGTH; ; ) {
+    const chunk = start.subarray(offset, offset + CHUNK_OVERHEAD);
+    const type = tagAt(chunk, 4);
+    if (chunk.length < CHUNK_OVERHEAD || type === "IDAT") return otherFrames > 0;
+    if (type === "acTL") otherFrames += viewOf(chunk).getUint32(8);
+    // The still picture is the animation's first frame.
+    if (type === "fcTL") otherFrames--;
+    offset += CHUNK_OVERHEAD + viewOf(chunk).getUint32(0);
+  }
+}

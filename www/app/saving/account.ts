@@ -1,0 +1,71 @@
+// Which files a zip or a list covers. It starts from all that the user gave, so none can go unmentioned.
+
+import { safeName } from "../../shared/names.ts";
+import type { Problem } from "../../shared/problem.ts";
+import { type Entry, isKnown, isUnreadable, type KnownEntry } from "../files/entry.ts";
+import type { Report } from "../files/service.ts";
+import { meetsCondition, wordFilter } from "../gallery/filter.ts";
+import type { Task } from "../kit/status.ts";
+import { until } from "../kit/until.ts";
+import type { FilesContext } from "./context.ts";
+
+/** Every open file is in exactly one of the two lists. */
+export interface Account {
+  chosen: KnownEntry[];
+  skipped: Skipped[];
+  isFiltered: boolean;
+}
+
+export interface Skipped {
+  entry: Entry;
+  cause: "unreadable" | "other kind" | "filtered";
+  reason: Problem;
+}
+
+const OTHER_KIND = { message: "it is not a Plan 9 image, a picfile or a MIFF file" };
+const FILTERED = { message: "the gallery's filter leaves it out" };
+
+/** Waits until all files have come and, if the filter needs that, have been checked. */
+export async function accountOf(context: FilesContext, task: Task): Promise<Account> {
+  const { files, intake, listing } = context;
+  // The filter counts as it was when the user asked.
+  const words = listing.words.value.trim();
+  const condition = listing.condition.value;
+  await waitFor(() => !intake.isBusy.value, task);
+
+  const entries = files.all.value;
+  let chosen = entries.filter(isKnown).filter(wordFilter(words));
+  if (condition) {
+    const reports = await checkAll(context, chosen, task);
+    chosen = chosen.filter((_, index) => meetsCondition(reports[index], condition));
+  }
+  const isChosen = new Set<Entry>(chosen);
+  const skipped = entries.filter((entry) => !isChosen.has(entry)).map(skippedOf);
+  return { chosen, skipped, isFiltered: Boolean(words || condition) };
+}
+
+export async function waitFor(haveFilesCome: () => boolean, task: Task): Promise<void> {
+  const label = task.label.value;
+  if (!haveFilesCome()) task.label.value = "Waiting for the files to arrive";
+  await until(haveFilesCome, task.signal);
+  task.label.value = label;
+}
+
+export function checkAll({ files }: FilesContext, entries: Entry[], task: Task): Promise<Report[]> {
+  return files.checks.checkAll(entries, task.signal, (fraction) => {
+    task.fraction.value = fraction;
+  });
+}
+
+/** The name of the one folder that all the files are in, or else `otherwise`. */
+export function commonStem(files: { path: string }[], otherwise: string): string {
+  const [top = ""] = files[0]?.path.split("/") ?? [];
+  return top && files.every(({ path }) => path.startsWith(`${top}/`)) ? safeName(top) : otherwise;
+}
+
+function skippedOf(entry: Entry): Skipped {
+  const { kind, failure } = entry;
+  if (failure && isUnreadable(entry)) return { entry, cause: "unreadable", reason: failure };
+  if (kind) return { entry, cause: "filtered", reason: FILTERED };
+  return { entry, cause: "other kind", reason: failure ?? OTHER_KIND };
+}

@@ -1,0 +1,120 @@
+// The ways to save or copy the picture on show.
+
+import type { ViewOptions } from "../../engine/open-file.ts";
+import { EXTENSIONS, safeName, stemOf } from "../../shared/names.ts";
+import { sentence } from "../../shared/wording.ts";
+import type { Message } from "../kit/status.ts";
+import { Remote } from "../rpc/remote.ts";
+import { channelsOf, currentChannel } from "../viewer/channels.ts";
+import type { ViewerModel } from "../viewer/viewer-model.ts";
+import type { SaveContext } from "./context.ts";
+import { deliver } from "./deliver.ts";
+import type { Converter } from "./dialog/service.ts";
+
+const WRITING = "Writing the PNG";
+const NO_PICTURE = { text: "There is no picture to save." };
+
+export function savePng(context: SaveContext): void {
+  const { status, current, analysis } = context;
+  const model = current.value?.model;
+  const view = model?.shown.value?.view;
+  const png = context.png(true);
+  if (!model || !view || !png) {
+    saveText(context);
+    return;
+  }
+  const name = pictureStem(model, view) + EXTENSIONS.png;
+  const isAltered = analysis.loaded.value?.isAltering.value;
+  const messageFor = (losses: string[]): Message | undefined => {
+    const isOnShow = () => current.value?.model === model;
+    if (losses.length > 0) {
+      const text = [`Saved ${name}, but not exactly.`, ...losses.map(sentence)].join(" ");
+      // The message goes with its file. If that has been left already, the user must still see it.
+      return { text, isLasting: true, isRelevant: isOnShow() ? isOnShow : undefined };
+    }
+    if (isAltered) return { text: `Saved ${name} as the file has it, without the adjustments.` };
+  };
+  const write = async () => {
+    const { content, losses } = await png;
+    return { content, name, message: messageFor(losses.map(({ message }) => message)) };
+  };
+  deliver(status, WRITING, write, { subject: model.name });
+}
+
+/** The sample text of a font. */
+function saveText({ status, current }: SaveContext): void {
+  const model = current.value?.model;
+  const proof = model?.proof.value;
+  if (!model || !proof) {
+    status.say(NO_PICTURE);
+    return;
+  }
+  const write = async () => {
+    const worker = new Remote();
+    const png = worker.service<Converter>("converter").png(proof);
+    return {
+      content: await png.finally(() => worker.end()),
+      name: stemOf(model.name) + EXTENSIONS.png,
+    };
+  };
+  deliver(status, WRITING, write, { subject: model.name });
+}
+
+/** The picture with its exposure, or the reference or the difference that shows in its place. */
+export function saveView({ analysis, current, status }: SaveContext): void {
+  const model = current.value?.model;
+  const png = analysis.loaded.value?.png();
+  if (!model || !png) return;
+  const mode = analysis.loaded.value?.comparison.mode.value;
+  const ending = mode === "difference" || mode === "reference" ? mode : "view";
+  const name = `${pictureStem(model, model.view.value)}-${ending}${EXTENSIONS.png}`;
+  deliver(status, WRITING, async () => ({ content: await png, name }), { subject: model.name });
+}
+
+export function openSaveAs({ current, status, saveAs }: SaveContext): void {
+  const { model, entry } = current.value ?? {};
+  const file = model?.opened.value?.content;
+  if (entry?.arrival) {
+    status.say({ text: `${entry.file.name} is still arriving.` });
+  } else if (!model?.shown.value || !file) {
+    status.say(NO_PICTURE);
+  } else {
+    // The dialog decodes for itself, so it can take a view that does not show yet.
+    const view = model.view.value;
+    const names = { file: model.name, one: pictureStem(model, view), all: stemOf(model.name) };
+    const { starts = [0], isTimed = false } = model.outline.value ?? {};
+    model.player.pause();
+    saveAs.open(names, { file, view, count: starts.length, isTimed });
+  }
+}
+
+export function copyPicture(context: SaveContext): void {
+  const { status, analysis, current } = context;
+  const name = current.value?.model.name;
+  const png = analysis.loaded.value?.png() ?? context.png(false)?.then(({ content }) => content);
+  if (!png) {
+    status.say({ text: "There is no picture to copy." });
+    return;
+  }
+  const copy = async () => {
+    try {
+      // Safari allows the write only during the click, so it is given a promise.
+      await navigator.clipboard.write([new ClipboardItem({ "image/png": png })]);
+    } catch {
+      throw new Error("the browser did not let the picture be copied; save it as a PNG instead");
+    }
+    status.say({ text: `Copied the picture of ${name}.` });
+  };
+  status.run("Copying", copy, { subject: name });
+}
+
+function pictureStem(model: ViewerModel, view: ViewOptions): string {
+  const isSequence = (model.outline.value?.starts.length ?? 0) > 1;
+  const channel = channelsOf(model)[currentChannel(model, view)];
+  const parts = [
+    stemOf(model.name),
+    isSequence && view.frame + 1,
+    channel && safeName(channel.name),
+  ];
+  return parts.filter(Boolean).join("-");
+}

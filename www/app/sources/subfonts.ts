@@ -1,0 +1,43 @@
+// The subfonts of a font that came from an address.
+
+import pMap from "p-map";
+import { counted } from "../../shared/wording.ts";
+import type { IncomingFile } from "../files/entry.ts";
+import type { FileSource, SourceContext } from "../files/source.ts";
+import { wholeFile } from "./arriving.ts";
+import { download, pathOf } from "./download.ts";
+import { subfontAddresses } from "./subfont-addresses.ts";
+
+const MAX_AT_ONCE = 6;
+
+/** Yields those that the font's own origin has, and then throws if it lacks any. */
+export function subfontSource(font: URL, names: string[]): FileSource {
+  return async function* (context) {
+    const { fraction, signal } = context.task;
+    const find = async (name: string, index: number) => {
+      fraction.value = index / names.length;
+      for (const url of subfontAddresses(font, name)) {
+        const file = await fetchSubfont(url, context).catch(() => signal.throwIfAborted());
+        if (file) return [file];
+      }
+      return [];
+    };
+    const found = (await pMap(names, find, { concurrency: MAX_AT_ONCE })).flat();
+    if (found.length > 0) yield found;
+    const lacking = names.length - found.length;
+    if (lacking > 0)
+      throw new Error(`${counted(lacking, "subfont")} could not be fetched from ${font.host}`);
+  };
+}
+
+async function fetchSubfont(
+  url: URL,
+  { task, formatOf }: SourceContext,
+): Promise<IncomingFile | undefined> {
+  // A redirect could lead to another origin.
+  const request = { credentials: "omit", redirect: "error", signal: task.signal } as const;
+  const { arrival } = await download(url, request);
+  const subfont = await wholeFile(pathOf(url), arrival);
+  // Some servers answer every address with a page.
+  return !subfont.failure && (await formatOf(subfont.file)) === "plan9" ? subfont : undefined;
+}
