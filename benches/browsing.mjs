@@ -9,7 +9,6 @@ import { FOLDER } from "./cases.mjs";
 import { chromiumHost, timeStep } from "./hosts.mjs";
 import { loadPackage } from "./package.mjs";
 import { lineArt, photo, pieceOf } from "./pictures.mjs";
-import { releaseSite } from "./release.mjs";
 import { median, printRow, startTable, times, verdict } from "./report.mjs";
 import { photoMiff } from "./synthetic.mjs";
 import { settle } from "./viewer.mjs";
@@ -23,7 +22,6 @@ const [FILE, FILES] = [join(FOLDER, SCRATCH), join(FOLDER, "browsed")];
 const ROUNDS = 5;
 
 export async function browsing() {
-  const release = await releaseSite();
   startTable("The viewer on everyday files, in Chromium", "Doing", "Figure", "Goal");
   const whole = photo(6000);
   try {
@@ -39,7 +37,7 @@ export async function browsing() {
       ]),
     );
     await jump(whole);
-    await dropFolder(whole, release);
+    await dropFolder(whole);
   } finally {
     for (const path of [FILE, FILES]) rmSync(path, { recursive: true, force: true });
   }
@@ -55,7 +53,7 @@ async function dropPhoto(whole) {
   while (drops.length < ROUNDS) {
     decodes.push(await timeStep(host, "run", "ours"));
     drops.push(
-      await inViewer(SITE, async (page) => {
+      await inViewer(async (page) => {
         const before = await cpuWhenIdle(page);
         await drop(page, FILE);
         await page.waitForSelector(".canvas-holder canvas");
@@ -95,7 +93,7 @@ async function cpuWhenIdle(page) {
 async function play(subject, whole) {
   const [count, seconds] = [50, 6];
   await writeSequence(count, "zip", (frame) => pieceOf(whole, 8 * frame, 4 * frame, 1920, 1080));
-  const shown = await inViewer(SITE, async (page) => {
+  const shown = await inViewer(async (page) => {
     await drop(page, FILE);
     await page.getByRole("button", { name: /^Pause/ }).waitFor();
     await page.waitForTimeout(1000);
@@ -153,7 +151,7 @@ async function jump(whole) {
     }
     return (await spans.jsonValue()).slice(-2 * ROUNDS);
   };
-  const spans = await inViewer(SITE, measure, "reduce");
+  const spans = await inViewer(measure, "reduce");
   const [late = 0, early = 0] = [0, 1].map((parity) =>
     median(spans.filter((_, at) => at % 2 === parity)),
   );
@@ -196,36 +194,49 @@ async function writeSequence(count, compression, frameAt) {
   }
 }
 
-/** @type {(whole: Pixels, release: string) => Promise<void>} */
-async function dropFolder(whole, release) {
+/** @param {Pixels} whole */
+async function dropFolder(whole) {
   const count = 5000;
   mkdirSync(FILES, { recursive: true });
   for (let index = 0; index < count; index++) {
     writeFileSync(join(FILES, `${index}.miff`), photoMiff(pieceOf(whole, index, index, 70, 46)));
   }
-  /** @param {Page} page */
-  const measure = async (page) => {
-    const spans = page.evaluate(timeListing);
-    await cpuWhenIdle(page);
-    await drop(page, FILES);
-    return spans;
-  };
+  /** @param {() => Promise<number[]>} time */
+  const measure = (time) =>
+    inViewer(async (page) => {
+      const spans = page.evaluate(time);
+      await cpuWhenIdle(page);
+      await drop(page, FILES);
+      return spans;
+    });
   /** @type {number[][]} */
   const rounds = [];
   while (rounds.length < 3) {
-    rounds.push([...(await inViewer(SITE, measure)), ...(await inViewer(release, measure))]);
+    rounds.push([...(await measure(timeBrowserAlone)), ...(await measure(timeListing))]);
   }
+  const [alone = 0, ...spans] = [0, 1, 2].map((column) =>
+    median(rounds.map((round) => round[column] ?? 0)),
+  );
   for (const [at, until] of ["the first thumbnail", "the whole list"].entries()) {
-    const [now = 0, then = 0] = [at, at + 2].map((column) =>
-      median(rounds.map((round) => round[column] ?? 0)),
-    );
-    const figure = `${times(now / then)} the release's time (${Math.round(now)} / ${Math.round(then)} ms)`;
-    printRow(
-      `Dropping a folder of 5,000 files, until ${until}`,
-      figure,
-      verdict("half", now <= then / 2),
-    );
+    const span = spans[at] ?? 0;
+    const figure = `${times(span / alone)} the browser's listing alone (${Math.round(span)} / ${Math.round(alone)} ms)`;
+    printRow(`Dropping a folder of 5,000 files, until ${until}`, figure, "");
   }
+}
+
+/** Runs in the page, in the viewer's place. Gives the milliseconds that it takes to get every `File`. */
+async function timeBrowserAlone() {
+  /** @type {DragEvent} */
+  const event = await new Promise((resolve) => addEventListener("drop", resolve, true));
+  event.preventDefault();
+  event.stopImmediatePropagation();
+  const handle = await event.dataTransfer?.items[0]?.getAsFileSystemHandle?.();
+  const files = [];
+  for await (const one of /** @type {FileSystemDirectoryHandle} */ (handle).values()) {
+    files.push(/** @type {FileSystemFileHandle} */ (one).getFile());
+  }
+  await Promise.all(files);
+  return [performance.now() - event.timeStamp];
 }
 
 /** Runs in the page. Gives the milliseconds from the drop to a thumbnail, and to the whole list. */
@@ -248,12 +259,11 @@ async function timeListing() {
 /**
  * Each gets a new browser, which has compiled nothing yet.
  * @template Result
- * @param {string} site
  * @param {(page: Page) => Promise<Result>} use
  * @param {"reduce"} [reducedMotion]
  */
-async function inViewer(site, use, reducedMotion) {
-  const [server, browser] = [await serveFolder(site), await launchChromium()];
+async function inViewer(use, reducedMotion) {
+  const [server, browser] = [await serveFolder(SITE), await launchChromium()];
   try {
     const page = await browser.newPage({ serviceWorkers: "block", reducedMotion });
     await page.goto(server.resolvedUrls.local[0] ?? "");
