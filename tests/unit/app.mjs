@@ -49,7 +49,7 @@ export function startApp({ services, beforeCall } = {}) {
   const intake = new Intake(files, status, {
     viewerWorker: () => viewerWorker,
     loadScreens: async () => {},
-    isOnShow: ({ path }) => path === app.shownPath,
+    isShownWhole: ({ path }) => path === app.shownPath,
     takeWebImage: ({ name }) => asked.push(`convert ${name}`),
     onFirstAccepted: (given) => asked.push(`reveal ${given.map(({ path }) => path)}`),
     onAllAccepted() {},

@@ -11,6 +11,7 @@ import { source } from "./support.mjs";
 
 const { lostFile } = await source("app/files/entry.ts");
 const { lazyImport } = await source("app/kit/lazy-import.ts");
+const { launchSource } = await source("app/sources/handles.ts");
 const { Arrival } = await source("shared/arrival.ts");
 
 const dot = (letter) => greyPicfile(1, 1, letter);
@@ -244,6 +245,65 @@ test("files that Cancel leaves unrecognised are skipped, and not lost", async ()
   stop();
   const reasons = new Set(app.files.skipped.value.map(({ failure }) => failure.message));
   assert.deepEqual([app.paths().length, [...reasons]], [900, ["opening was cancelled"]]);
+});
+
+test("Cancel leaves the open versions of a folder or an archive as they are", async () => {
+  const folder = Array.from({ length: 900 }, (_, index) => [`${index}`, frame]);
+  let cancelsAt;
+  const beforeCall = ({ method }) => method === cancelsAt && app.status.tasks.value[0]?.cancel();
+  const app = startApp({ beforeCall });
+  await app.drop(...folder);
+  cancelsAt = "recognise";
+  await app.drop(...folder);
+  assert.deepEqual([app.files.known.value.length, app.messages()], [900, []]);
+
+  cancelsAt = undefined;
+  await app.drop(["x.tar", tar({ a: frame }).subarray(0, 1030)]);
+  cancelsAt = "unpack";
+  await app.drop(["x.tar", tar({ a: frame })]);
+  assert.deepEqual(app.paths().slice(900), ["x.tar", "x.tar/a"]);
+});
+
+test("a version that changes on the disk before it is checked is held back", async () => {
+  const changing = incoming(["a", dot("2")]);
+  const gone = () => Promise.reject(new DOMException("", "NotReadableError"));
+  const beforeCall = ({ method }) => {
+    if (method === "check") changing.file.arrayBuffer = gone;
+  };
+  const app = startApp({ beforeCall });
+  await app.drop(["a", dot("1")]);
+  await app.drop(changing);
+  assert.deepEqual(app.messages(), [heldBack("a")]);
+});
+
+test("a first batch that is not listed joins with the source's next", async () => {
+  for (const first of [incoming(["a", "GIF89a"]), lostFile("a", new Error("gone"))]) {
+    const app = startApp();
+    await app.open(async function* () {
+      yield [first];
+      yield [incoming(["b", frame])];
+    });
+    assert.deepEqual(app.paths(), ["a", "b"]);
+  }
+});
+
+test("an archive's members are in a folder of its name, unless it was opened alone", async () => {
+  const app = startApp();
+  const archive = ["a.zip", zip({ x: frame })];
+  await app.drop(archive);
+  app.intake.closeAll();
+  await app.drop(["x", dot("1")]);
+  const inFolder = { ...incoming(["d/b.zip", archive[1]]), isInFolder: true };
+  await app.drop(archive, ["named/c.zip", archive[1]], ["empty.zip", zip({})], inFolder);
+  assert.deepEqual(app.paths(), ["x", "a.zip/x", "d/b.zip", "empty.zip", "named/c.zip/x"]);
+});
+
+test("a launch opens its files though one of them has gone", async () => {
+  const app = startApp();
+  const lost = { name: "lost", getFile: () => Promise.reject(new Error("it has gone")) };
+  await app.open(launchSource([lost, { getFile: async () => new File([frame], "a") }]));
+  assert.deepEqual([app.paths(), app.messages()], [["a", "lost"], ["lost: it has gone."]]);
+  app.intake.closeAll();
 });
 
 test("a file that has arrived is the same version, and keeps why it broke off", async () => {

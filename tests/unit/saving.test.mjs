@@ -103,6 +103,15 @@ test("the members that an archive has lost are in both, whatever the filter", as
   }
 });
 
+test("a damaged version that was held back is listed beside the one that is saved", async () => {
+  const app = startApp();
+  await app.drop(["a", dot], ["b", dot]);
+  await app.drop(["a", badIndex]);
+  const { files, problems } = await savedZip(app);
+  assert.equal(files.length, 2);
+  assert.match(problems, /^a: its newest version is damaged/);
+});
+
 test("closing all files cancels a zip or a list, and nothing is saved", async (t) => {
   const download = t.mock.method(URL, "createObjectURL");
   for (const [item, method] of [

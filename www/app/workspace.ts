@@ -4,9 +4,10 @@ import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { SubfontSearch } from "../engine/font/subfont-search.ts";
 import type { SubfontFinder } from "../engine/font/typeface.ts";
 import type { OpenFile, SavedPng } from "../engine/open-file.ts";
+import { isDamage } from "../shared/problem.ts";
 import type { WebImageType } from "../shared/web-image.ts";
 import { AnalysisLoader } from "./analysis/loader.ts";
-import { type Entry, hasContent, type IncomingFile, isKnown } from "./files/entry.ts";
+import { type Entry, type IncomingFile, isKnown, isLost } from "./files/entry.ts";
 import { FileSet } from "./files/file-set.ts";
 import { Intake } from "./files/intake.ts";
 import type { FileService } from "./files/service.ts";
@@ -44,10 +45,10 @@ export class Workspace {
   readonly intake = new Intake(this.files, this.status, {
     viewerWorker: () => this.#worker,
     loadScreens: () => this.#loadScreens(),
-    isOnShow: ({ id }) => this.current.value?.entry.id === id,
+    isShownWhole: (entry) => this.#isShownWhole(entry),
     takeWebImage: (file, type) => this.#takeWebImage(file, type),
     onFirstAccepted: (files, entries) => this.#reveal(files, entries),
-    onAllAccepted: (entries) => this.#showPrincipal(entries),
+    onAllAccepted: (entries) => this.#showMainFile(entries),
   });
 
   readonly hasFiles = computed(() => this.files.all.value.length > 0);
@@ -104,7 +105,8 @@ export class Workspace {
 
   /** If the file is on show, the next takes its place. Closing the last known file closes the skipped ones too. */
   close(entry: Entry): void {
-    if (this.files.known.value.every(({ id }) => id === entry.id)) {
+    const isLast = this.files.known.value.every(({ id }) => id === entry.id);
+    if (isLast && !this.intake.expectsFiles.value) {
       this.closeAll();
       return;
     }
@@ -138,6 +140,13 @@ export class Workspace {
     this.screens.value ??= { Gallery, Viewer, ViewerModel };
   }
 
+  #isShownWhole({ id }: Entry): boolean {
+    const { entry, model } = this.current.value ?? {};
+    return (
+      entry?.id === id && !model?.problem.value && !model?.outline.value?.warnings.some(isDamage)
+    );
+  }
+
   /** Keeps the latest version of the file on show. A file that is the only one is always on show. */
   #follow(entries: readonly Entry[]): void {
     const current = this.current.value;
@@ -155,7 +164,7 @@ export class Workspace {
     const shown = this.current.value?.entry;
     const isReplaced =
       shown && files.some(({ path, isPasted }) => path === shown.path && !isPasted);
-    if (!files.some(hasContent)) return;
+    if (files.every(isLost)) return;
     this.saveAs.close();
     if (isReplaced || this.#completesFont(files)) return;
     // A lone file that is of no known kind is not worth a gallery.
@@ -167,7 +176,7 @@ export class Workspace {
   }
 
   /** Shows the one file that the user must mean: the only known one, or a font among its subfonts. */
-  #showPrincipal(entries: Entry[]): void {
+  #showMainFile(entries: Entry[]): void {
     if (this.listing.selectedId.value !== undefined || this.current.value) return;
     const known = entries.filter(isKnown);
     const others = known.filter(({ kind }) => kind.format !== "plan9");

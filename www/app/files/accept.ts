@@ -10,8 +10,8 @@ import type { Status } from "../kit/status.ts";
 import { POOL_CONCURRENCY } from "../rpc/pool.ts";
 import {
   type Entry,
-  hasContent,
   type IncomingFile,
+  isLost,
   isUnreadable,
   type RecognisedFile,
 } from "./entry.ts";
@@ -36,8 +36,8 @@ export class Acceptor {
   readonly #openKept: (files: IncomingFile[]) => void;
   /** Batches join one at a time, so that each sees the files of those before it. */
   readonly #inTurn = pLimit(1);
-  /** The archive that was opened alone. Its members' paths do not start with its name. */
-  #loneArchive: string | undefined;
+  /** The file that was opened alone. If it is an archive, its members' paths do not start with its name. */
+  #lonePath: string | undefined;
   #latestVersion = 0;
 
   /** `openKept` opens the replaced files again, if the user chooses "Keep both". */
@@ -58,36 +58,46 @@ export class Acceptor {
     const { task, givenPaths } = opening;
     const isFirst = givenPaths.size === 0;
     if (isFirst) task.signal.throwIfAborted();
-    const enter = ({ path }: IncomingFile) =>
-      this.#enterArchive(path, incoming.length === 1, opening);
-    const unpacked = await withArchivesUnpacked(incoming, enter, task.signal);
-    if (isFirst && (await this.#handleWithoutOpening(unpacked, opening))) return;
+    const { files: unpacked, archivePaths } = await this.#unpack(incoming, task.signal);
+    const isNew = ({ path }: IncomingFile) => !unpacked.some((file) => file.path === path);
+    const given = [...opening.unlisted.splice(0).filter(isNew), ...unpacked];
+    if (isFirst && (await this.#divert(given, opening))) {
+      opening.unlisted.push(...given);
+      return;
+    }
+    for (const path of archivePaths) this.#forgetMissingMembers(path, opening);
 
     // A watcher may report a change in a file that the user has closed.
     const openPaths = opening.openPaths();
-    const files = unpacked
+    const files = given
       .filter(({ path }) => !givenPaths.has(path) || openPaths.has(path))
       .sort((one, other) => comparePaths(one.path, other.path));
-    const hasFocus = () => isFirst && opening.isLatest();
+    const mayChangeView = () => isFirst && opening.isLatest();
     this.pending.value += files.length;
-    const entries = await this.#inTurn(() => this.#join(files, opening, hasFocus));
+    const entries = await this.#inTurn(() => this.#join(files, opening, mayChangeView));
     for (const { path } of entries) givenPaths.add(path);
-    if (hasFocus()) this.#host.onAllAccepted(entries);
+    if (mayChangeView()) this.#host.onAllAccepted(entries);
   }
 
-  /** Gives the text that the paths of an archive's members start with. */
-  #enterArchive(path: string, isAlone: boolean, opening: Opening): string {
-    const open = this.#files.all.value;
-    if (open.length === 0) this.#loneArchive = isAlone ? path : undefined;
-    // The entry that stood for the missing part of an earlier version is out of date.
-    const outdated = open.find((entry) => entry.path === path && !entry.kind);
+  #unpack(incoming: IncomingFile[], signal: AbortSignal): ReturnType<typeof withArchivesUnpacked> {
+    if (this.#files.all.value.length === 0)
+      this.#lonePath = incoming.length === 1 ? incoming[0]?.path : undefined;
+    const prefixOf = (path: string) => (path === this.#lonePath ? "" : `${path}/`);
+    return withArchivesUnpacked(incoming, prefixOf, signal);
+  }
+
+  /** Removes the entry that stood for the missing part of an archive's earlier version. */
+  #forgetMissingMembers(archivePath: string, opening: Opening): void {
+    const outdated = this.#files.skipped.value.find(({ path }) => path === archivePath);
     if (outdated) this.#files.remove(outdated);
-    opening.givenPaths.delete(path);
-    return path === this.#loneArchive ? "" : `${path}/`;
+    opening.givenPaths.delete(archivePath);
   }
 
-  /** Deals with a lone web image, or with failures that would be all there is to show. Says whether it has. */
-  async #handleWithoutOpening(files: IncomingFile[], opening: Opening): Promise<boolean> {
+  /**
+   * Deals with a first batch that is not to be listed, and says whether it was one: a lone web image,
+   * or nothing but failures on an empty page.
+   */
+  async #divert(files: IncomingFile[], opening: Opening): Promise<boolean> {
     const [first] = files;
     const webImageType = first && files.length === 1 && (await webImageTypeOf(first.file));
     opening.task.signal.throwIfAborted();
@@ -97,14 +107,18 @@ export class Acceptor {
       return true;
     }
     const isPageEmpty = () => this.#files.all.value.length === 0;
-    if (!isPageEmpty() || files.some(hasContent)) return false;
-    const isRecent = opening.untilNextOpening();
+    if (!isPageEmpty() || !files.every(isLost)) return false;
+    const isRecent = opening.messageLifetime();
     reportFailures(this.#status, files, () => isPageEmpty() && isRecent());
     return true;
   }
 
   /** The files join a chunk at a time, so that a large gallery shows before all are recognised. */
-  async #join(files: IncomingFile[], opening: Opening, hasFocus: () => boolean): Promise<Entry[]> {
+  async #join(
+    files: IncomingFile[],
+    opening: Opening,
+    mayChangeView: () => boolean,
+  ): Promise<Entry[]> {
     const placements: Placement[] = [];
     const entries: Entry[] = [];
     try {
@@ -113,7 +127,8 @@ export class Acceptor {
         batch(() => {
           entries.push(...this.#commit(placed, opening));
           this.pending.value -= placed.length;
-          if (placements.length === 0 && hasFocus()) this.#host.onFirstAccepted(files, entries);
+          if (placements.length === 0 && mayChangeView())
+            this.#host.onFirstAccepted(files, entries);
           placements.push(...placed);
         });
       }
@@ -131,15 +146,18 @@ export class Acceptor {
     const placeChunk = async (start: number) => {
       const chunk = files.slice(start, start + CHUNK_LENGTH);
       const worker = files.length === 1 ? this.#host.viewerWorker() : this.#files.pool.leastBusy();
+      const isCancelled = task.signal.aborted;
       const [recognised] = await Promise.all([
-        task.signal.aborted
+        isCancelled
           ? chunk.map((file) => ({ ...file, failure: file.failure ?? CANCELLED }))
           : recognise(chunk, worker),
         this.#host.loadScreens(),
       ]);
-      const place = (newer: RecognisedFile, index: number) => {
+      const place = (newer: RecognisedFile, index: number): Placement | Promise<Placement> => {
         const older = olders[start + index];
-        return older ? judge(this.#files, newer, older, this.#host.isOnShow(older)) : { newer };
+        if (!older) return { newer };
+        if (isCancelled) return { newer, older, keepsOlder: "cancelled" };
+        return judge(this.#files, newer, older, this.#host.isShownWhole(older));
       };
       return pMap(recognised, place, { concurrency: POOL_CONCURRENCY });
     };
@@ -149,12 +167,18 @@ export class Acceptor {
 
   /** Gives the entry that stands for each file from now on. */
   #commit(placements: Placement[], opening: Opening): Entry[] {
-    const entries = placements.flatMap(({ newer, older, previous, isHeldBack }): Entry[] => {
+    const entries = placements.flatMap(({ newer, older, previous, keepsOlder }): Entry[] => {
       // The user may have closed the file while its new version was being checked.
       if (older && !this.#files.latest(older)) return [];
-      if (older && isHeldBack) return [older];
+      if (older && keepsOlder) return [older];
       const version = ++this.#latestVersion;
-      const entry = { ...newer, id: older?.id ?? version, version, opening: opening.id, previous };
+      const entry = {
+        ...newer,
+        id: older?.id ?? version,
+        version,
+        openingId: opening.id,
+        previous,
+      };
       if (entry.arrival) void this.#completeWhenArrived(entry, entry.arrival);
       return [entry];
     });
@@ -178,11 +202,12 @@ export class Acceptor {
   #reportReplacements(placements: Placement[], opening: Opening): void {
     const namesakes: Entry[] = [];
     for (const placement of placements) {
-      const { older, likeness, isHeldBack } = placement;
-      if (older && isHeldBack) {
-        const replace = () => this.#commit([{ ...placement, isHeldBack: false }], opening);
+      const { older, likeness, keepsOlder } = placement;
+      if (older && keepsOlder === "damaged") {
+        this.#files.withHeldBackVersion.add(older);
+        const replace = () => this.#commit([{ ...placement, keepsOlder: undefined }], opening);
         this.#status.say(heldBackMessage(this.#files, older, replace));
-      } else if (older?.kind && likeness === "different" && older.opening !== opening.id) {
+      } else if (older?.kind && likeness === "different" && older.openingId !== opening.id) {
         namesakes.push(older);
       }
     }

@@ -56,7 +56,11 @@ export class Checks {
       .service<FileService>("files")
       .check(file)
       .catch(
-        (error: unknown): Report => ({ condition: "unchecked", problems: [toProblem(error)] }),
+        (error: unknown): Report => ({
+          condition: "unchecked",
+          problems: [toProblem(error)],
+          isUnreadable: true,
+        }),
       );
     // A download that broke off between two frames looks sound.
     if (failure) report.problems.unshift(failure);

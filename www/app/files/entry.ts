@@ -12,6 +12,8 @@ export interface IncomingFile {
   readonly arrival?: Arrival;
   /** The address that the file came from. */
   readonly url?: string;
+  /** An archive that was found in a folder is not opened. */
+  readonly isInFolder?: boolean;
   /** Pasted text has no name of its own, and so never replaces an open file. */
   readonly isPasted?: boolean;
   /** Why some or all of the content is missing. A link, which has no content, has the kind `ignored`. */
@@ -35,7 +37,7 @@ export interface Entry extends RecognisedFile {
   /** No two versions have the same number, even of different files. */
   readonly version: number;
   /** The id of the `Opening` that has brought this version. */
-  readonly opening: number;
+  readonly openingId: number;
   /** The latest version before this one that had other bytes. */
   readonly previous?: Blob;
 }
@@ -51,8 +53,9 @@ export function lostFile(path: string, cause: unknown): IncomingFile {
   return { path, file: new File([], fileNameOf(path)), failure: toProblem(cause) };
 }
 
-export function hasContent({ file, failure }: IncomingFile): boolean {
-  return !failure || file.size > 0;
+/** Whether nothing at all could be read of the file. */
+export function isLost({ file, failure }: IncomingFile): boolean {
+  return failure !== undefined && file.size === 0;
 }
 
 /** Whether some of the file's content could not be read. */

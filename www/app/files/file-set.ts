@@ -14,10 +14,12 @@ export class FileSet {
   readonly known = computed(() => this.all.value.filter(isKnown));
   /** The files that are in other formats, or cannot be read. */
   readonly skipped = computed(() => this.all.value.filter((entry) => !isKnown(entry)));
+  /** The entries that are out of date, because a damaged version was not let in. */
+  readonly withHeldBackVersion = new WeakSet<Entry>();
   readonly checks = new Checks(() => this.pool);
 
   readonly #byId = computed(() => new Map(this.all.value.map((entry) => [entry.id, entry])));
-  readonly #copies = new WeakMap<File, Promise<Blob>>();
+  readonly #copies = new WeakMap<File, Promise<File>>();
   readonly #revision = computed(() => this.all.value && ++this.#latestRevision);
   #latestRevision = 0;
   #pool = new Pool();
@@ -70,13 +72,16 @@ export class FileSet {
   /** Copies a version, since a browser cannot read a `File` once it has changed on the disk. */
   async keepCopy({ file }: Entry): Promise<void> {
     if (file.size > MAX_COPIED_BYTES || this.#copies.has(file)) return;
-    const copy = new Response(file.stream()).blob().catch(() => file);
+    const copy = new Response(file.stream()).blob().then(
+      (blob) => new File([blob], file.name),
+      () => file,
+    );
     this.#copies.set(file, copy);
     await copy;
   }
 
   /** The entry's bytes: its copy if one was kept, and otherwise its file. */
-  async contentOf({ file }: Entry): Promise<Blob> {
+  async contentOf({ file }: Entry): Promise<File> {
     return this.#copies.get(file) ?? file;
   }
 }

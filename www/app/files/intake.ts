@@ -12,7 +12,7 @@ import type { FileSource, SourceContext } from "./source.ts";
 export interface OpenOptions {
   /** What the progress bar says at first. */
   label: string;
-  /** Whether the source is cancelled if the user opens something else before it has given a file. */
+  /** Whether the source is cancelled if other files open before it has ended. */
   givesWay?: boolean;
   /** Whether the files join without changing what is on show. */
   isInBackground?: boolean;
@@ -21,12 +21,13 @@ export interface OpenOptions {
 export class Intake {
   /** How many files have been handed over, and are not yet among the open files. */
   readonly pending: ReadonlySignal<number>;
+  /** Whether more files are on their way. */
+  readonly expectsFiles = computed(
+    () => this.pending.value > 0 || this.#unfinished.value.length > 0,
+  );
   /** Whether more files, or more of a file, are on their way. */
   readonly isBusy = computed(
-    () =>
-      this.pending.value > 0 ||
-      this.#unfinished.value.length > 0 ||
-      this.#files.all.value.some(({ arrival }) => arrival),
+    () => this.expectsFiles.value || this.#files.all.value.some(({ arrival }) => arrival),
   );
   readonly #files: FileSet;
   readonly #status: Status;
@@ -49,14 +50,14 @@ export class Intake {
   /** Accepts the files of a source, batch by batch, until it ends or is cancelled. */
   open(source: FileSource, options: OpenOptions): void {
     const id = ++this.#count;
-    if (!options.isInBackground) this.#becomeLatest(id);
+    if (!options.isInBackground) this.#latestId.value = id;
     const read = (task: Task) => this.#read(source, { ...options, ...this.#opening(id, task) });
     this.#status.run(options.label, read, { signal: this.#files.closing });
   }
 
   /** Closes all files, and cancels all sources. */
   closeAll(): void {
-    this.#becomeLatest(++this.#count);
+    this.#latestId.value = ++this.#count;
     this.#files.clear();
   }
 
@@ -67,23 +68,23 @@ export class Intake {
     this.open(source, { label: "Opening files", isInBackground: true });
   }
 
-  #becomeLatest(id: number): void {
-    this.#latestId.value = id;
-    for (const { givesWay, givenPaths, task } of this.#unfinished.value) {
-      if (givesWay && givenPaths.size === 0) task.cancel();
+  #cancelOvertaken(latest: Opening): void {
+    for (const { id, givesWay, task } of this.#unfinished.value) {
+      if (givesWay && id < latest.id) task.cancel();
     }
   }
 
   #opening(id: number, task: Task): Opening {
-    const ownEntries = () => this.#files.all.value.filter(({ opening }) => opening === id);
+    const ownEntries = () => this.#files.all.value.filter(({ openingId }) => openingId === id);
     return {
       id,
       task,
       closing: this.#files.closing,
       givenPaths: new Set(),
+      unlisted: [],
       openPaths: () => new Set(ownEntries().map(({ path }) => path)),
       isLatest: () => this.#latestId.value === id,
-      untilNextOpening: () => {
+      messageLifetime: () => {
         const latestId = this.#latestId.value;
         return () => this.#latestId.value === latestId;
       },
@@ -105,10 +106,10 @@ export class Intake {
     try {
       for await (const files of source({ task: { ...task, end }, formatOf, openPaths })) {
         await this.#acceptor.accept(files, opening);
+        if (opening.isLatest() && opening.givenPaths.size > 0) this.#cancelOvertaken(opening);
       }
     } catch (error) {
-      if (!task.signal.aborted)
-        this.#status.fail(error, { isRelevant: opening.untilNextOpening() });
+      if (!task.signal.aborted) this.#status.fail(error, { isRelevant: opening.messageLifetime() });
     } finally {
       end();
     }

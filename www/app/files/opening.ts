@@ -11,7 +11,8 @@ export interface IntakeHost {
   viewerWorker(): Remote;
   /** Resolves when the code that shows files has loaded. */
   loadScreens(): Promise<unknown>;
-  isOnShow(entry: Entry): boolean;
+  /** Whether the viewer shows this file, and has met no damage in it. */
+  isShownWhole(entry: Entry): boolean;
   /** For a PNG, JPEG, GIF or WebP that is opened alone. It does not join the open files. */
   takeWebImage(file: File, type: WebImageType): void;
   /** The first of the `files` that the user has just opened have joined, as `entries`. */
@@ -28,10 +29,12 @@ export interface Opening {
   closing: AbortSignal;
   /** The paths that the source's earlier batches have opened, whether or not they are still open. */
   givenPaths: Set<string>;
+  /** Files that were given but not listed, since there was no list. They join with the next batch. */
+  unlisted: IncomingFile[];
   /** The paths of the open files that have come from the source. */
   openPaths(): Set<string>;
   /** Whether the user has opened nothing else since. Only then may the files change what is on show. */
   isLatest(): boolean;
   /** Gives a condition that holds from now until the user next opens something, for a message. */
-  untilNextOpening(): () => boolean;
+  messageLifetime(): () => boolean;
 }

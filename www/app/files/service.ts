@@ -15,6 +15,8 @@ export interface Report {
   condition: Condition;
   /** Damage comes first. */
   problems: Problem[];
+  /** Whether the file itself could not be read, as when it has changed on the disk. */
+  isUnreadable?: boolean;
   frames?: number;
   width?: number;
   height?: number;

@@ -7,37 +7,39 @@ import { type IncomingFile, lostFile } from "./entry.ts";
 
 /** Among more files than this, archives are skipped like those in a folder. */
 const MAX_FILES_WITH_ARCHIVES = 100;
+const EMPTY_ARCHIVE = { kind: "ignored", message: "the archive holds no files" };
 
 /**
- * `enter` is called for each archive, and gives the text that its members' paths start with. An archive
+ * `prefixOf` gives the text that the paths of an archive's members start with. An archive
  * that cannot be read to its end also gives a lost file under its own path.
  */
 export async function withArchivesUnpacked(
   files: IncomingFile[],
-  enter: (archive: IncomingFile) => string,
+  prefixOf: (archivePath: string) => string,
   signal: AbortSignal,
-): Promise<IncomingFile[]> {
-  if (files.length > MAX_FILES_WITH_ARCHIVES) return files;
+): Promise<{ files: IncomingFile[]; archivePaths: string[] }> {
+  const archivePaths: string[] = [];
+  if (files.length > MAX_FILES_WITH_ARCHIVES) return { files, archivePaths };
   const worker = new Remote();
   const endWorker = () => worker.end();
   signal.addEventListener("abort", endWorker);
   const groups: IncomingFile[][] = [];
   for (const incoming of files) {
-    const { path, file, url, arrival } = incoming;
-    const isInFolder = path.includes("/") && !url;
+    const { path, file, arrival, isInFolder } = incoming;
     const unpacked = arrival || isInFolder ? undefined : await unpackIfArchive(file, worker);
     if (!unpacked) {
       groups.push([incoming]);
       continue;
     }
     const { members, problem = incoming.failure } = unpacked;
-    const folder = enter(incoming);
-    groups.push(members.map((member) => ({ ...member, path: folder + member.path })));
+    archivePaths.push(path);
+    groups.push(members.map((member) => ({ ...member, path: prefixOf(path) + member.path })));
     const extent = members.length > 0 ? "the rest of the archive" : "the archive";
     const message = problem && `${extent} cannot be opened: ${forUser(problem)}`;
     if (message) groups.push([lostFile(path, { message })]);
+    else if (members.length === 0) groups.push([lostFile(path, EMPTY_ARCHIVE)]);
   }
   signal.removeEventListener("abort", endWorker);
   endWorker();
-  return groups.flat();
+  return { files: groups.flat(), archivePaths };
 }

@@ -11,8 +11,8 @@ export interface Placement {
   likeness?: Likeness;
   /** What the new entry's `previous` is to be. */
   previous?: Blob;
-  /** Whether `older` stays, because it is whole and `newer` is not. */
-  isHeldBack?: boolean;
+  /** Why `older` stays, if it does: it is whole and `newer` is not, or the user has cancelled. */
+  keepsOlder?: "damaged" | "cancelled";
 }
 
 /** Finds the open file that each new one replaces. If several share an identity, they pair up in order. */
@@ -31,24 +31,31 @@ export function olderVersions(
   return incoming.map((file) => (file.arrival ? undefined : unpaired.get(identityOf(file))?.pop()));
 }
 
-/** The damage guard. `isOnShow` says whether the viewer has the older version's bytes. */
+/** The damage guard. `isShownWhole` says whether the viewer shows the older version, and has met no damage in it. */
 export async function judge(
   files: FileSet,
   newer: RecognisedFile,
   older: Entry,
-  isOnShow: boolean,
+  isShownWhole: boolean,
 ): Promise<Placement> {
   const content = await files.contentOf(older);
   const likeness = await files.pool.run((worker) =>
     worker.service<FileService>("files").compare(content, newer.file),
   );
-  if (likeness === "same") return { newer, older, likeness, previous: older.previous };
+  if (likeness === "same" && !newer.failure)
+    return { newer, older, likeness, previous: older.previous };
 
-  const isWhole = async (version: RecognisedFile) =>
-    !version.failure &&
-    version.kind !== undefined &&
-    (await files.checks.check(version)).condition !== "damaged";
-  const canKeepOlder = likeness !== "unreadable" || isOnShow;
-  const isHeldBack = canKeepOlder && !(await isWhole(newer)) && (await isWhole(older));
-  return { newer, older, likeness, previous: content, isHeldBack };
+  const isWhole = async (version: RecognisedFile) => {
+    if (version.failure || !version.kind) return false;
+    const { condition, isUnreadable } = await files.checks.check(version);
+    return condition !== "damaged" && !isUnreadable;
+  };
+  // Of a version that the disk no longer has, only the viewer's copy is left.
+  const isOlderWhole = () =>
+    likeness === "unreadable"
+      ? isShownWhole && files.checks.reportOf(older)?.condition !== "damaged"
+      : isWhole({ ...older, file: content });
+  const isHeldBack = !(await isWhole(newer)) && (await isOlderWhole());
+  const placement = { newer, older, likeness, previous: content };
+  return isHeldBack ? { ...placement, keepsOlder: "damaged" } : placement;
 }

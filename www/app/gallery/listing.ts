@@ -11,15 +11,19 @@ export class Listing {
   readonly selectedId = signal<number>();
   readonly selected = computed(() => this.#files.latest({ id: this.selectedId.value ?? -1 }));
 
-  readonly #named = computed(() => this.#files.known.value.filter(wordFilter(this.words.value)));
+  readonly #matchingWords = computed(() =>
+    this.#files.known.value.filter(wordFilter(this.words.value)),
+  );
   readonly matches = computed((): KnownEntry[] => {
     const condition = this.condition.value;
-    if (!condition) return this.#named.value;
+    if (!condition) return this.#matchingWords.value;
     const { checks } = this.#files;
-    return this.#named.value.filter((entry) => meetsCondition(checks.reportOf(entry), condition));
+    return this.#matchingWords.value.filter((entry) =>
+      meetsCondition(checks.reportOf(entry), condition),
+    );
   });
   /** The files that must be checked for the filter. */
-  readonly #needingCheck = computed(() => (this.condition.value ? this.#named.value : []));
+  readonly #needingCheck = computed(() => (this.condition.value ? this.#matchingWords.value : []));
   readonly #conditions = computed(() =>
     this.#needingCheck.value.map((entry) => this.#files.checks.reportOf(entry)?.condition),
   );

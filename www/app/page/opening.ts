@@ -26,14 +26,17 @@ export function handoverAddress(): string | undefined {
 export function openStartingFiles(workspace: Workspace): void {
   const handover = handoverAddress();
   const addresses = new URLSearchParams(location.search).getAll("url").filter(Boolean);
-  if (handover) openRemote(workspace, "Receiving", commandSource(handover));
-  if (addresses.length > 0) openRemote(workspace, "Downloading", addressSource(addresses, "omit"));
+  if (handover) {
+    workspace.prepare();
+    workspace.intake.open(commandSource(handover), { label: "Receiving" });
+  }
+  if (addresses.length > 0) openDownloads(workspace, addressSource(addresses, "omit"));
 }
 
 export function openSample(workspace: Workspace, names: readonly string[]): void {
   forgetAddress();
   const addresses = names.map((name) => `samples/${name}`);
-  openRemote(workspace, "Downloading", addressSource(addresses, "same-origin"));
+  openDownloads(workspace, addressSource(addresses, "same-origin"));
 }
 
 export function fetchSubfonts({ intake }: Workspace, fontUrl: string, names: string[]): void {
@@ -92,9 +95,9 @@ function openLocal({ intake }: Workspace, source: FileSource): void {
   intake.open(source, { label: "Opening files" });
 }
 
-function openRemote(workspace: Workspace, label: string, source: FileSource): void {
+function openDownloads(workspace: Workspace, source: FileSource): void {
   workspace.prepare();
-  workspace.intake.open(source, { label, givesWay: true });
+  workspace.intake.open(source, { label: "Downloading", givesWay: true });
 }
 
 /** Once other files are open, the address must not claim the old ones. */

@@ -2,14 +2,21 @@
 
 import { safeName } from "../../shared/names.ts";
 import type { Problem } from "../../shared/problem.ts";
-import { type Entry, isKnown, isUnreadable, type KnownEntry } from "../files/entry.ts";
+import {
+  type Entry,
+  isKnown,
+  isUnreadable,
+  type KnownEntry,
+  lostFile,
+  type RecognisedFile,
+} from "../files/entry.ts";
 import type { Report } from "../files/service.ts";
 import { meetsCondition, wordFilter } from "../gallery/filter.ts";
 import type { Task } from "../kit/status.ts";
 import { until } from "../kit/until.ts";
 import type { FilesContext } from "./context.ts";
 
-/** Every open file is in exactly one of the two lists. */
+/** Every open file is in one of the two lists. A version that was held back is skipped, beside its file. */
 export interface Account {
   chosen: KnownEntry[];
   skipped: Skipped[];
@@ -17,12 +24,13 @@ export interface Account {
 }
 
 export interface Skipped {
-  entry: Entry;
+  entry: RecognisedFile;
   cause: "unreadable" | "other kind" | "filtered";
   reason: Problem;
 }
 
 const OTHER_KIND = { message: "it is not a Plan 9 image, a picfile or a MIFF file" };
+const HELD_BACK = { message: "its newest version is damaged, so an earlier one stands in for it" };
 const FILTERED = { message: "the gallery's filter leaves it out" };
 
 /** Waits until all files have come and, if the filter needs that, have been checked. */
@@ -41,6 +49,9 @@ export async function accountOf(context: FilesContext, task: Task): Promise<Acco
   }
   const isChosen = new Set<Entry>(chosen);
   const skipped = entries.filter((entry) => !isChosen.has(entry)).map(skippedOf);
+  for (const entry of entries.filter((one) => files.withHeldBackVersion.has(one))) {
+    skipped.push(skippedOf(lostFile(entry.path, HELD_BACK)));
+  }
   return { chosen, skipped, isFiltered: Boolean(words || condition) };
 }
 
@@ -63,7 +74,7 @@ export function commonStem(files: { path: string }[], otherwise: string): string
   return top && files.every(({ path }) => path.startsWith(`${top}/`)) ? safeName(top) : otherwise;
 }
 
-function skippedOf(entry: Entry): Skipped {
+function skippedOf(entry: RecognisedFile): Skipped {
   const { kind, failure } = entry;
   if (failure && isUnreadable(entry)) return { entry, cause: "unreadable", reason: failure };
   if (kind) return { entry, cause: "filtered", reason: FILTERED };

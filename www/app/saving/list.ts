@@ -11,7 +11,7 @@ import type { Saved } from "./deliver.ts";
 
 export type ListFormat = keyof typeof WRITERS;
 
-interface Row extends Omit<Report, "condition" | "problems"> {
+interface Row extends Omit<Report, "condition" | "problems" | "isUnreadable"> {
   path: string;
   bytes?: number;
   kind?: string;
@@ -46,7 +46,7 @@ export async function writeList(
   const listed = skipped.filter(({ cause }) => cause === "unreadable" || !isFiltered);
   const rows = [
     ...chosen.map(({ path, kind, file }, index): Row => {
-      const { problems = [], ...report } = reports[index] ?? {};
+      const { problems = [], isUnreadable, ...report } = reports[index] ?? {};
       return { path, kind: kind.name, bytes: file.size, ...report, problems: worded(problems) };
     }),
     ...listed.map(rowOfSkipped),

@@ -14,7 +14,11 @@ declare global {
 
 export function chosenSource(files: File[]): FileSource {
   return async function* () {
-    yield files.map((file) => ({ path: file.webkitRelativePath || file.name, file }));
+    yield files.map((file) => ({
+      path: file.webkitRelativePath || file.name,
+      file,
+      isInFolder: Boolean(file.webkitRelativePath),
+    }));
   };
 }
 

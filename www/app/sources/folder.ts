@@ -13,7 +13,8 @@ type Handles = Map<string, FileSystemHandle>;
 /**
  * Adds the folder's files to `found`. A file or folder that cannot be read is added with a `failure`.
  *
- * A `handle` gives files four times as fast. It hides those with certain names, so it cannot replace `folder`.
+ * A `handle` gives files four times as fast. But Chromium hides names such as `a.lnk` from it, so
+ * `folder` decides which files there are.
  */
 export async function walk(
   folder: FileSystemDirectoryEntry,
@@ -66,10 +67,10 @@ async function fileOf(node: FileSystemEntry, handle?: FileSystemHandle): Promise
   const quick =
     handle?.kind === "file" &&
     (await (handle as FileSystemFileHandle).getFile().catch(() => false as const));
-  if (quick) return { path: pathOf(node), file: quick };
+  if (quick) return { path: pathOf(node), file: quick, isInFolder: true };
   return new Promise((give) =>
     (node as FileSystemFileEntry).file(
-      (file) => give({ path: pathOf(node), file }),
+      (file) => give({ path: pathOf(node), file, isInFolder: true }),
       () => give(lostFile(pathOf(node), "the file cannot be read")),
     ),
   );

@@ -1,6 +1,6 @@
 // Files that come with a handle, through which they can be watched. Only Chromium gives handles.
 
-import type { IncomingFile } from "../files/entry.ts";
+import { type IncomingFile, lostFile } from "../files/entry.ts";
 import type { FileSource, SourceContext } from "../files/source.ts";
 import { sleep } from "../kit/until.ts";
 
@@ -16,10 +16,15 @@ export interface HandledFile {
 /** The files that the system opens with the installed app. */
 export function launchSource(handles: FileSystemFileHandle[]): FileSource {
   return async function* (context) {
-    const handled = await Promise.all(
-      handles.map(async (handle) => ({ handle, file: await handle.getFile() })),
+    const handled: HandledFile[] = [];
+    const open = async (handle: FileSystemFileHandle): Promise<IncomingFile> => {
+      const file = await handle.getFile();
+      handled.push({ file, handle });
+      return { path: file.name, file };
+    };
+    yield await Promise.all(
+      handles.map((handle) => open(handle).catch((error: unknown) => lostFile(handle.name, error))),
     );
-    yield handled.map(({ file }) => ({ path: file.name, file }));
     context.task.end();
     if (handled.length <= MAX_WATCHED) yield* changesOf(handled, context);
   };

@@ -5,7 +5,7 @@ import type { Difference } from "./difference.ts";
 import { FINDINGS, FindingMap } from "./findings.ts";
 import { eachRow, unitOf } from "./values.ts";
 
-/** Values are from 0 to 1, and `unit` is what a user knows 1 as. */
+/** Values are from 0 to 1, and `unit` is the full-scale value in the user's units. */
 export interface Figures {
   unit: number;
   /** How many pixels the two have in common, and how many of those differ. */

@@ -11,7 +11,7 @@ import { inUnit } from "./units.ts";
 export interface Lane {
   name: string;
   kind?: ChannelKind;
-  /** The number that a user knows 1 as. */
+  /** The full-scale value in the user's units, such as 255. */
   unit: number;
   precision: "integer" | "single" | "double";
   /** Fills `row` from `start` rightwards, with the value of every `stride`th pixel. */

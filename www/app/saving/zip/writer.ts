@@ -11,7 +11,7 @@ export interface ZipMember {
 /** `unzip` takes the names of entries from MS-DOS for a code page's, whatever their flags say. */
 const UNIX_FILE = { os: 3, attrs: 0o100644 << 16 };
 
-/** Does not compress, since PNGs are compressed already. */
+/** Deflates at level 0, which only frames the data, since PNGs are compressed already. */
 export class ZipWriter {
   readonly #parts: Blob[] = [];
   readonly #names = new Set<string>();
