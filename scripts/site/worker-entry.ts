@@ -15,7 +15,7 @@ export function unimportedWorkerEntry(): Plugin {
     // Without this group, a worker would start by fetching ten small chunks.
     outputOptions: (options) => ({
       ...options,
-      codeSplitting: { groups: [{ name: "worker", tags: ["$initial"] }] },
+      codeSplitting: { groups: [{ name: "services", tags: ["$initial"] }] },
     }),
   };
 }
