@@ -14,11 +14,7 @@ declare global {
 
 export function chosenSource(files: File[]): FileSource {
   return async function* () {
-    yield files.map((file) => ({
-      path: file.webkitRelativePath || file.name,
-      file,
-      isInFolder: Boolean(file.webkitRelativePath),
-    }));
+    yield files.map(incomingOf);
   };
 }
 
@@ -36,7 +32,7 @@ export function transferSource({ items }: DataTransfer): FileSource {
     for (const { node, file, handle } of dropped) {
       if (node?.isDirectory)
         await walk(node as FileSystemDirectoryEntry, await handle, found, context.task);
-      else if (file) found.push({ path: file.name, file });
+      else if (file) found.push(incomingOf(file));
     }
     context.task.label.value = "Opening files";
     yield found;
@@ -62,4 +58,9 @@ export function textSource(text: string): FileSource {
       throw new Error("the pasted text is not a Plan 9 face, cursor or font");
     yield [{ path: file.name, file, isPasted: true }];
   };
+}
+
+function incomingOf(file: File): IncomingFile {
+  const { name, webkitRelativePath } = file;
+  return { path: webkitRelativePath || name, file, isInFolder: Boolean(webkitRelativePath) };
 }
