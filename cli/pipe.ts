@@ -50,7 +50,7 @@ export class Pipe {
     return bytes;
   }
 
-  /** Likewise all of it, if it is short and ends before it proves slow. */
+  /** All the pipe's bytes, before any call has begun, if the pipe is short and ends before it proves slow. */
   async whole(): Promise<Uint8Array<ArrayBuffer> | undefined> {
     await this.start(1);
     await Promise.race([this.provesSlow(), this.#takeWhileShort()]);

@@ -1,4 +1,5 @@
 import type { Problem } from "./problem.ts";
+import { sleep } from "./sleep.ts";
 import { throttled } from "./throttled.ts";
 import { byteSize } from "./wording.ts";
 
@@ -81,7 +82,7 @@ export class Arrival {
 
   /** Resolves at the end, or when it has proved slow. */
   endsOrIsSlow(): Promise<unknown> {
-    return Promise.race([this.ends(), new Promise((wake) => setTimeout(wake, QUICK_MS))]);
+    return Promise.race([this.ends(), sleep(QUICK_MS)]);
   }
 
   #closePart(): void {

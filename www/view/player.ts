@@ -1,5 +1,6 @@
 import { signal } from "@preact/signals-core";
 import type { Outline } from "../engine/outline.ts";
+import { sleep } from "../shared/sleep.ts";
 import { nextTurn, type Turn } from "./schedule.ts";
 
 interface Sequence {
@@ -73,7 +74,7 @@ export class Player {
     if (this.#run === run) turn = this.#prepareAfter(outline, turn);
     while (turn && this.#run === run) {
       const wait = turn.due - performance.now();
-      await new Promise((wake) => setTimeout(wake, Math.min(LONGEST_TIMER_MS, wait)));
+      await sleep(Math.min(LONGEST_TIMER_MS, wait));
       if (this.#run === run && !this.#isVisible) {
         await new Promise<void>((resume) => {
           this.#resume = resume;

@@ -60,12 +60,13 @@ impl<R: Read> Reader<R> {
         mut sink: Sink,
     ) -> Result<Progress<FrameEvent>> {
         if !self.advance(&mut rows)? {
-            self.state = State::Closing;
-            if matches!(sink, Sink::Check) {
+            self.state = if matches!(sink, Sink::Check) {
                 // The frame's own report has any fault, so no neighbour needs to warn of it.
                 self.unreported = None;
-                self.state = State::Inspecting(None);
-            }
+                State::Inspecting(None)
+            } else {
+                State::Closing
+            };
             return Ok(Progress::Busy);
         }
         let has_band = rows.area().height > 0

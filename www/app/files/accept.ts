@@ -59,10 +59,11 @@ export class Acceptor {
     const isFirst = givenPaths.size === 0;
     if (isFirst) task.signal.throwIfAborted();
     const { files: unpacked, archivePaths } = await this.#unpack(incoming, task.signal);
-    const isNew = ({ path }: IncomingFile) => !unpacked.some((file) => file.path === path);
-    const given = [...opening.unlisted.splice(0).filter(isNew), ...unpacked];
+    const paths = new Set(unpacked.map(({ path }) => path));
+    const given = [...opening.unlisted.filter(({ path }) => !paths.has(path)), ...unpacked];
+    opening.unlisted = [];
     if (isFirst && (await this.#divert(given, opening))) {
-      opening.unlisted.push(...given);
+      opening.unlisted = given;
       return;
     }
     for (const path of archivePaths) this.#forgetMissingMembers(path, opening);

@@ -1,7 +1,8 @@
 import { type Signal, signal } from "@preact/signals";
 import { forUser, toProblem } from "../../shared/problem.ts";
+import { sleep } from "../../shared/sleep.ts";
 import { clipped, sentence } from "../../shared/wording.ts";
-import { sleep, until } from "./until.ts";
+import { until } from "./until.ts";
 
 /** Work that the page shows as a progress bar, with a button to cancel it. */
 export interface Task {

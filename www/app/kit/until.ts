@@ -11,7 +11,3 @@ export function until(holds: () => boolean, signal?: AbortSignal): Promise<void>
     });
   }).finally(() => stop());
 }
-
-export function sleep(milliseconds: number): Promise<void> {
-  return new Promise((wake) => setTimeout(wake, milliseconds));
-}

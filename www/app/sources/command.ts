@@ -3,11 +3,12 @@
 import { signal } from "@preact/signals";
 import { Arrival } from "../../shared/arrival.ts";
 import type { Greeting, Part } from "../../shared/handover.ts";
+import { sleep } from "../../shared/sleep.ts";
 import { counted } from "../../shared/wording.ts";
 import { type IncomingFile, lostFile } from "../files/entry.ts";
 import type { FileSource, SourceContext } from "../files/source.ts";
 import { ByteReader } from "../kit/byte-reader.ts";
-import { sleep, until } from "../kit/until.ts";
+import { until } from "../kit/until.ts";
 import { showableFile, wholeFile } from "./arriving.ts";
 import { request } from "./download.ts";
 

@@ -1,8 +1,8 @@
 // Files that come with a handle, through which they can be watched. Only Chromium gives handles.
 
+import { sleep } from "../../shared/sleep.ts";
 import { type IncomingFile, lostFile } from "../files/entry.ts";
 import type { FileSource, SourceContext } from "../files/source.ts";
-import { sleep } from "../kit/until.ts";
 
 /** Each handle is polled, so more files than this are not watched. */
 export const MAX_WATCHED = 100;

@@ -1,7 +1,6 @@
 // The worker's side of making a zip: the PNGs that one file becomes.
 
 import { load } from "../../../engine/blob-source.ts";
-import { readStrip } from "../../../engine/font/strip.ts";
 import { Typeface } from "../../../engine/font/typeface.ts";
 import { glyphSheet } from "../../../engine/font/typeset.ts";
 import type { FrameChoice } from "../../../engine/frame-store.ts";
@@ -16,6 +15,7 @@ import {
 } from "../../../lib/index.ts";
 import { type Problem, toProblem } from "../../../shared/problem.ts";
 import { counted } from "../../../shared/wording.ts";
+import { fontService } from "../../fonts/service.ts";
 import { checkRoom } from "./limits.ts";
 
 /** How frames are read, if each is to be a PNG of its own even in an animation. */
@@ -34,7 +34,7 @@ export interface ZipPicture extends Omit<Converted, "bytes"> {
 
 export interface Pictures {
   pictures: ZipPicture[];
-  /** Those of the file as a whole. */
+  /** The warnings about the file as a whole. */
   warnings: Problem[];
   /** Why there are no more pictures than these. */
   failure?: Problem;
@@ -85,7 +85,7 @@ export async function glyphs(
   const { font, warnings } = await inspect(await load(file), { partial: true });
   const find = (name: string) => {
     const subfont = subfonts.get(name);
-    return subfont && (async () => readStrip(await load(subfont)));
+    return subfont && (() => fontService.strip(subfont));
   };
   const typeface = font && new Typeface(font, find);
   if (!typeface?.size) throw new Error("none of the font's subfonts is among the files");
