@@ -111,6 +111,19 @@ test("?url= opens a remote file, and sends no cookie or referrer", async ({ open
   assert.equal(new URL(page.url()).search, "");
 });
 
+test("a dropped file shows, though a linked one on show has its path", async ({
+  visit,
+  cleanup,
+}) => {
+  const allowed = await listen(cleanup, (_, response) => {
+    response.setHeader("Access-Control-Allow-Origin", "*").end(greyPicfile(1, 1, 33));
+  });
+  const page = await visit({ query: `?url=${allowed}/a`, allowed });
+  await shows(page, ".path", "a");
+  await drop(page, ["a", greyPicfile(1, 1, 44)]);
+  assert.deepEqual([await text(page, ".place"), await levels(page)], ["2 of 2", [44]]);
+});
+
 test("?url= sends no cookie to the viewer's own origin either", async ({ open }) => {
   const page = await open();
   await page.context().addCookies([{ name: "secret", value: "1", url: page.url() }]);

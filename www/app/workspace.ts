@@ -7,7 +7,7 @@ import type { OpenFile, SavedPng } from "../engine/open-file.ts";
 import { isDamage } from "../shared/problem.ts";
 import type { WebImageType } from "../shared/web-image.ts";
 import { AnalysisLoader } from "./analysis/loader.ts";
-import { type Entry, type IncomingFile, isKnown, isLost } from "./files/entry.ts";
+import { type Entry, type IncomingFile, identityOf, isKnown, isLost } from "./files/entry.ts";
 import { FileSet } from "./files/file-set.ts";
 import { Intake } from "./files/intake.ts";
 import type { FileService } from "./files/service.ts";
@@ -162,8 +162,9 @@ export class Workspace {
   /** Brings the `files` that the user has just opened into view. The first of them are `entries`. */
   #reveal(files: IncomingFile[], entries: Entry[]): void {
     const shown = this.current.value?.entry;
+    const identity = shown && identityOf(shown);
     const isReplaced =
-      shown && files.some(({ path, isPasted }) => path === shown.path && !isPasted);
+      identity !== undefined && files.some((file) => identityOf(file) === identity);
     if (files.every(isLost)) return;
     this.saveAs.close();
     if (isReplaced || this.#completesFont(files)) return;
