@@ -8,7 +8,7 @@ use crate::formats::codec::Report;
 use crate::formats::conversion::Remarks;
 use crate::formats::inventory::Inventory;
 use crate::text::quote;
-use crate::{Origin, Page, PixelFormat, Warning, WarningKind};
+use crate::{Origin, PixelFormat, Warning, WarningKind};
 
 /// The account of one file that has been written.
 #[derive(Debug)]
@@ -143,11 +143,11 @@ impl LossLog {
             glyph_table,
             unsupported,
         } = remainder;
-        let Page { width, height, x, y } = page.unwrap_or_default();
+        let page = page.unwrap_or_default();
         let simple_items = [
             ("the origin", origin.is_some_and(|origin| origin != Origin::default())),
-            ("the offset", (x, y) != (0, 0)),
-            ("the page's size", ![(0, 0), size].contains(&(width, height))),
+            ("the offset", (page.x, page.y) != (0, 0)),
+            ("the page's size", page.has_other_size_than(size)),
             ("the resolution", resolution.is_some()),
             ("the timing", animation.is_some_and(|timing| timing.delay > 0)),
             ("the orientation", orientation.is_some()),

@@ -31,10 +31,9 @@ pub(super) fn add_report(inventory: &mut Inventory, report: &Report, keep: bool)
     let keeps_extra_page = keep && !info.is_turned && !info.is_composed;
     inventory.page = page.or(extra_page.filter(|_| keeps_extra_page));
     let lost_page = stated_page.filter(|_| inventory.page.is_none());
-    // Its size is compared with that of the frame as it is written.
-    let swaps_axes = info.is_turned && info.is_sideways();
+    // The page's size is compared with that of the frame as it is written.
     let turned = |page: Page| Page { width: page.height, height: page.width, ..page };
-    let page = if swaps_axes { lost_page.map(turned) } else { lost_page };
+    let page = if info.has_swapped_axes() { lost_page.map(turned) } else { lost_page };
     Inventory { page, ..Inventory::default() }
 }
 

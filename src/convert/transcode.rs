@@ -208,8 +208,7 @@ fn describe_color_loss(layout: &Layout, report: &Report) -> String {
 /// Whether a frame of the `stored` size lies wholly on the page that `composed` describes.
 fn lies_on_page(stored: Area, composed: &FrameInfo) -> bool {
     let Page { x, y, .. } = composed.page.unwrap_or_default();
-    let swaps_axes = composed.is_turned && composed.is_sideways();
-    let (columns, rows) = if swaps_axes {
+    let (columns, rows) = if composed.has_swapped_axes() {
         (composed.height, composed.width)
     } else {
         (composed.width, composed.height)

@@ -50,14 +50,13 @@ pub struct Metadata {
 impl From<&FrameInfo> for Metadata {
     fn from(info: &FrameInfo) -> Self {
         let &FrameInfo { origin, resolution, page, animation, is_composed, is_turned, .. } = info;
-        let swaps_axes = is_turned && info.is_sideways();
         let swapped = |Resolution { x, y, unit }| Resolution { x: y, y: x, unit };
         // A composed frame holds those before it already, so it has to replace them, timed or not.
         let untimed = Animation::new(0, Animation::USUAL_TICKS);
         let replacing = Animation { dispose: Dispose::Background, ..animation.unwrap_or(untimed) };
         Self {
             origin,
-            resolution: if swaps_axes { resolution.map(swapped) } else { resolution },
+            resolution: if info.has_swapped_axes() { resolution.map(swapped) } else { resolution },
             page: page.filter(|_| !is_turned && !is_composed),
             animation: if is_composed { Some(replacing) } else { animation },
         }

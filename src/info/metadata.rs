@@ -81,6 +81,13 @@ pub struct Page {
     pub y: i32,
 }
 
+impl Page {
+    /// Whether the page states a size, and that size differs from the frame's.
+    pub(crate) fn has_other_size_than(self, frame_size: (u32, u32)) -> bool {
+        ![(0, 0), frame_size].contains(&(self.width, self.height))
+    }
+}
+
 /// A frame's part in a sequence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]

@@ -145,6 +145,11 @@ impl FrameInfo {
     pub(crate) fn is_sideways(&self) -> bool {
         matches!(self.orientation, Some(5..=8))
     }
+
+    /// Whether the orientation has been applied, and has made rows of the columns.
+    pub(crate) fn has_swapped_axes(&self) -> bool {
+        self.is_turned && self.is_sideways()
+    }
 }
 
 /// One item of a header.

@@ -97,7 +97,8 @@ struct Edge {
 /// Swaps the lanes in which the colour is further along the second edge.
 #[inline(always)]
 fn order(first: &mut Edge, second: &mut Edge) {
-    let (one, other) = (*first, *second);
+    let one = *first;
+    let other = *second;
     let swaps = one.fraction.simd_lt(other.fraction);
     first.fraction = swaps.select(other.fraction, one.fraction);
     second.fraction = swaps.select(one.fraction, other.fraction);

@@ -127,12 +127,13 @@ impl Chunks {
         );
     }
 
-    fn push_page(&mut self, Page { width, height, x, y }: Page, frame: &FrameRequest) {
+    fn push_page(&mut self, page: Page, frame: &FrameRequest) {
+        let Page { width, height, x, y } = page;
         let offset = [x.to_be_bytes(), y.to_be_bytes()].concat();
         if (x, y) != (0, 0) {
             self.push(*b"oFFs", &[&offset[..], &[0]].concat());
         }
-        if ![(0, 0), (frame.width, frame.height)].contains(&(width, height)) {
+        if page.has_other_size_than((frame.width, frame.height)) {
             self.push(
                 *b"caNv",
                 &[&width.to_be_bytes()[..], &height.to_be_bytes(), &offset].concat(),

@@ -153,7 +153,8 @@ impl Decompressor for Bzip2 {
         self.phase = Phase::Starved;
         // With no marker after it, only its checksum can tell whether the last block is whole.
         let open = || block::open(&self.gathered, self.lead_bits, false);
-        let (mut trial, mut scratch) = (open(), [0; 4096]);
+        let mut trial = open();
+        let mut scratch = [0; 4096];
         let mut counts = std::iter::repeat_with(|| trial.read(&mut scratch));
         if counts.find(|count| matches!(count, None | Some(0))) == Some(Some(0)) {
             self.open_block = Some((open(), self.block_offset));
