@@ -92,6 +92,15 @@ impl Sample {
         Self::Wide { offset, kind, order }
     }
 
+    /// The offset and the order of its bytes, if [`read`](Self::read) gives just those bytes.
+    pub(crate) fn whole_bytes(self) -> Option<(usize, ByteOrder)> {
+        match self {
+            Self::U8 { offset } => Some((offset, ByteOrder::Little)),
+            Self::Bits { .. } | Self::Wide { kind: Wide::F16, .. } => None,
+            Self::Wide { offset, order, .. } => Some((offset, order)),
+        }
+    }
+
     /// The number of bits stored.
     pub(crate) fn width(self) -> usize {
         match self {

@@ -1,7 +1,7 @@
 //! Frames, as RGBA or as stored samples.
 
 use pixelrelic::steps::{FrameEvent, Goal, Output, RawBand, Reader};
-use pixelrelic::{Channel, Value};
+use pixelrelic::{Channel, PixelFormat, Value};
 use wasm_bindgen::prelude::*;
 
 use crate::opener::Opener;
@@ -78,6 +78,26 @@ impl FrameReader {
         progress_to_js(self.0.poll_frame(goal(to_count(frame)), output)?)
     }
 
+    /// Like `pollFrame`, but stops after the header. The caller looks at the frame's `report`, and then
+    /// calls `beginSamples` or `beginPixels`.
+    #[wasm_bindgen(js_name = pollHeader, unchecked_return_type = "Values.Progress<boolean>")]
+    pub fn poll_header(&mut self, frame: f64) -> Result<JsValue, Thrown> {
+        progress_to_js(self.0.poll_header(Goal::Exactly(to_count(frame)), Output::RgbaInAnyOrder)?)
+    }
+
+    /// Makes the frame's stored samples available to the `select` methods.
+    #[wasm_bindgen(js_name = beginSamples)]
+    pub fn begin_samples(&mut self) -> Result<(), Thrown> {
+        Ok(self.0.begin_samples()?)
+    }
+
+    /// Makes `poll` give RGBA, as floats or in 16 bits.
+    #[wasm_bindgen(js_name = beginPixels)]
+    pub fn begin_pixels(&mut self, as_floats: bool) -> Result<(), Thrown> {
+        let format = if as_floats { PixelFormat::RgbaFloat } else { PixelFormat::Rgba16 };
+        Ok(self.0.begin_pixels(format)?)
+    }
+
     /// The size of the frame that was opened last.
     #[wasm_bindgen(unchecked_return_type = "Values.Size")]
     pub fn size(&self) -> Result<JsValue, Thrown> {
@@ -95,6 +115,20 @@ impl FrameReader {
     #[wasm_bindgen(js_name = selectChannel)]
     pub fn select_channel(&mut self, index: usize) -> bool {
         self.0.select_channel(index)
+    }
+
+    /// After `poll` has given a band of one channel, copies the same pixels of another to `target`.
+    #[wasm_bindgen(js_name = copyChannel)]
+    pub fn copy_channel(&mut self, index: usize, target: &Target) {
+        if let Some(band) = self.0.band_of_channel(index) {
+            target.paint(&band);
+        }
+    }
+
+    /// Makes `poll` only read the rows, which finds their damage.
+    #[wasm_bindgen(js_name = selectRows)]
+    pub fn select_rows(&mut self) {
+        self.0.select_rows();
     }
 
     /// Takes a step through the open frame. Any band is copied to its place in `target`.

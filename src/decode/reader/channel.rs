@@ -1,11 +1,12 @@
 //! One channel of a frame, a band at a time.
 
 use crate::decode::orientation::Orientation;
-use crate::pixel::Sample;
+use crate::pixel::{ByteOrder, Sample};
 use crate::raster::{Area, Rows};
 
 pub(super) struct ChannelReader {
-    sample: Sample,
+    /// The channel that each step extracts.
+    pub(super) sample: Sample,
     orientation: Orientation,
     /// The latest band: where it shows, and its samples as little-endian bytes.
     area: Area,
@@ -17,25 +18,58 @@ impl ChannelReader {
         Self { sample, orientation, area: Area::default(), bytes: Vec::new() }
     }
 
-    pub(super) fn extract(&mut self, rows: &Rows) {
-        let read = |number| rows.with_pixel(number, |pixel| self.sample.read(pixel));
-        let mut values: Vec<u64> = (0..rows.area().pixels()).map(read).collect();
+    /// Makes one channel of `rows` the latest band.
+    pub(super) fn extract(&mut self, rows: &Rows, sample: Sample) {
         self.area = self.orientation.to_shown(rows.area());
-        if !self.orientation.is_upright() {
-            let stored = values.clone();
-            self.orientation.copy(rows.area(), &stored, self.area, &mut values);
-        }
         // A half is read as a single.
-        let len = self.sample.width().div_ceil(8).max(if self.sample.is_float() { 4 } else { 1 });
-        // Writing all eight bytes, which the next value overwrites in part, needs no call to `memcpy`.
-        self.bytes.resize(values.len() * len + 8, 0);
-        for (number, value) in values.iter().enumerate() {
-            self.bytes[number * len..][..8].copy_from_slice(&value.to_le_bytes());
+        match sample.width().max(if sample.is_float() { 32 } else { 8 }) {
+            8 => self.extract_as::<1>(rows, sample),
+            16 => self.extract_as::<2>(rows, sample),
+            32 => self.extract_as::<4>(rows, sample),
+            _ => self.extract_as::<8>(rows, sample),
         }
-        self.bytes.truncate(values.len() * len);
+    }
+
+    fn extract_as<const LEN: usize>(&mut self, rows: &Rows, sample: Sample) {
+        self.bytes.resize(rows.area().pixels() * LEN, 0);
+        let values = self.bytes.as_chunks_mut::<LEN>().0;
+        if let Some((offset, order)) = sample.whole_bytes() {
+            copy_samples(rows, offset, order, values);
+        } else {
+            for (number, value) in values.iter_mut().enumerate() {
+                let bits = rows.with_pixel(number, |pixel| sample.read(pixel));
+                value.copy_from_slice(&bits.to_le_bytes()[..LEN]);
+            }
+        }
+        if !self.orientation.is_upright() {
+            let stored = values.to_vec();
+            self.orientation.copy(rows.area(), &stored, self.area, values);
+        }
     }
 
     pub(super) fn band(&self) -> (Area, &[u8]) {
         (self.area, &self.bytes)
+    }
+}
+
+/// Copies `LEN` bytes from `offset` in each pixel, and makes them little-endian.
+fn copy_samples<const LEN: usize>(
+    rows: &Rows,
+    offset: usize,
+    order: ByteOrder,
+    values: &mut [[u8; LEN]],
+) {
+    let pixel_len = rows.raster().bits_per_pixel / 8;
+    let (stretches, len) = rows.stretches();
+    for (stretch, values) in stretches.zip(values.chunks_mut(len)) {
+        let mut start = offset;
+        for value in values {
+            let Some(bytes) = stretch.get(start..start + LEN) else { break };
+            value.copy_from_slice(bytes);
+            if order == ByteOrder::Big {
+                value.reverse();
+            }
+            start += pixel_len;
+        }
     }
 }

@@ -73,7 +73,7 @@ impl<R: Read> Reader<R> {
             && match &mut sink {
                 Sink::Rgba(decoder) => self.render(&mut rows, decoder),
                 Sink::Channel(channel) => {
-                    channel.extract(&rows);
+                    channel.extract(&rows, channel.sample);
                     true
                 }
                 Sink::Statistics => {

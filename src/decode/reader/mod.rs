@@ -286,6 +286,17 @@ impl<R: Read> Reader<R> {
         true
     }
 
+    /// After a step has given a band of one channel: the same pixels in the channel of this index.
+    pub fn band_of_channel(&mut self, index: usize) -> Option<RawBand<'_>> {
+        let &(_, sample) = self.cursor.frame()?.channels.get(index)?;
+        let State::Reading(rows, Sink::Channel(channel)) = &mut self.state else { return None };
+        if !self.has_new_rows {
+            return None;
+        }
+        channel.extract(rows, sample);
+        Some(self.band())
+    }
+
     /// Makes the steps give the open frame's pixel at this place, and says whether it has one.
     pub fn select_pixel(&mut self, x: u32, y: u32) -> bool {
         let probe = self.cursor.frame().and_then(|frame| Probe::new(frame, self.orientation, x, y));

@@ -13,7 +13,7 @@ use crate::formats::codec::{OpenFrame, Report};
 use crate::pixel::Color;
 use crate::progress::{Progress, complete, ready};
 use crate::raster::Rows;
-use crate::{Error, ErrorKind, Options, Result, Warning};
+use crate::{Error, ErrorKind, Options, PixelFormat, Result, Warning};
 
 /// A frame's number, and the offset at which it starts.
 #[derive(Clone, Copy)]
@@ -43,7 +43,7 @@ impl<R: Read> Reader<R> {
 
     /// The first half of [`poll_frame`](Self::poll_frame): reads as much of the header as `output`
     /// needs. The caller can then look at the frame, and call one of the `begin` methods.
-    pub(crate) fn poll_header(&mut self, goal: Goal, output: Output) -> Result<Progress<bool>> {
+    pub fn poll_header(&mut self, goal: Goal, output: Output) -> Result<Progress<bool>> {
         ready!(self.catch_up()?);
         ready!(self.leave_frame()?);
         let (Goal::Exactly(wanted) | Goal::NextFrom(wanted)) = goal;
@@ -201,13 +201,19 @@ impl<R: Read> Reader<R> {
     }
 
     /// Makes the stored samples of the open frame available to the `select` methods.
-    pub(crate) fn begin_samples(&mut self) -> Result<()> {
+    pub fn begin_samples(&mut self) -> Result<()> {
         let Some(frame) = self.cursor.frame() else { return Ok(()) };
         let offset = self.cursor.frame_start();
         self.budget.admit(frame, self.options.pixel_format, &self.cursor.input, offset)?;
         self.orientation = Orientation::new(&self.report.info, &self.options, frame.raster.area());
         self.orientation.describe(&mut self.report.info);
         Ok(())
+    }
+
+    /// Makes the steps give the open frame as bands of RGBA in this format, in any order. Frames that are
+    /// composed must all have the format of the reader's options.
+    pub fn begin_pixels(&mut self, format: PixelFormat) -> Result<()> {
+        self.begin_rendering(Rendering { format, ..self.default_rendering(true) })
     }
 
     /// Makes the steps give the open frame as bands of RGBA.
