@@ -113,7 +113,19 @@ impl LossLog {
         }
     }
 
-    pub(super) fn add_remarks(&mut self, Remarks { altered, changes, incompatibilities }: Remarks) {
+    /// For a sample layout and a glyph table that a PNG has carried, and that are not this picture's.
+    pub(super) fn add_ignored_layout(&mut self) {
+        let cause = "the stored Plan 9 layout is damaged or does not fit the picture, \
+            so it is ignored, with any glyph table";
+        self.warnings.push(Warning::without_offset(WarningKind::Ignored, cause));
+        self.dropped_metadata.add("the stored Plan 9 layout");
+    }
+
+    pub(super) fn add_remarks(&mut self, remarks: Remarks) {
+        let Remarks { altered, changes, incompatibilities, has_ignored_layout } = remarks;
+        if has_ignored_layout {
+            self.add_ignored_layout();
+        }
         for name in altered {
             self.altered_metadata.add_quoted(&name);
         }
@@ -141,6 +153,8 @@ impl LossLog {
             profiles,
             properties,
             glyph_table,
+            // A layout is only a way to store the colours, and those are judged elsewhere.
+            sample_layout: _,
             unsupported,
         } = remainder;
         let page = page.unwrap_or_default();

@@ -22,7 +22,8 @@ pub(super) fn add_report(inventory: &mut Inventory, report: &Report, keep: bool)
     inventory.resolution = resolution;
     inventory.animation = animation;
     inventory.orientation = info.orientation.filter(|&number| number > 1 && !info.is_turned);
-    inventory.glyph_table = glyph_table(report);
+    // Lost pixels are transparent, which the source's layout may be unable to hold.
+    inventory.sample_layout.take_if(|_| info.is_incomplete);
     if info.is_turned {
         upright::set_upright(inventory);
     }

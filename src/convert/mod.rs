@@ -9,6 +9,7 @@ pub(crate) mod loss_log;
 mod metadata;
 mod options;
 mod outline;
+mod padding;
 mod passthrough;
 mod pipeline;
 mod plan;

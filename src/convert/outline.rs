@@ -131,7 +131,12 @@ impl Outline {
         self.is_profile_shared &= !layout.color.is_converted();
 
         let Some(source) = source else { return Ok(()) };
-        let scope = Scope { needs_profile_bytes: true, includes_shared: false, reads_still: false };
+        let scope = Scope {
+            needs_profile_bytes: true,
+            includes_shared: false,
+            reads_still: false,
+            first_edition: false,
+        };
         let inventory =
             reader.with_input(|input, report| source.inventory(input, report, scope))?;
         let Some(profile) = inventory.icc_profile() else {

@@ -2,17 +2,19 @@
 
 use std::io::Read;
 use std::mem;
-use std::ops::Range;
+use std::sync::Arc;
 
 use super::color::{ColorPlan, ProfileUse, StoredColors};
 use super::loss_log::LossLog;
 use super::outline::precision_of;
+use super::padding::PaddingWatch;
 use super::pipeline::{Assumptions, FrameResult, Pipeline};
 use super::plan::Selection;
 use super::store::{Store, allocate};
 use super::{ConvertError, LossKind, metadata};
 use crate::decode::budget::rgba_len;
 use crate::decode::reader::{FrameEvent, Rendering};
+use crate::encoding::Packing;
 use crate::encoding::job::Job;
 use crate::formats::codec::{Label, OpenFrame, Report};
 use crate::formats::conversion::{ColorModel, FrameRequest, FrameWriter, Scope};
@@ -29,14 +31,17 @@ pub(super) struct Transcode {
     inventory: Inventory,
     /// The message of the loss, if the colours prove to have been converted.
     color_loss: String,
+    /// None unless the padding may have to be restored.
+    padding: Option<PaddingWatch>,
     /// None until the store holds all the pixels.
     encoder: Option<Encoder>,
 }
 
+/// [`FrameWriter`] describes `trailer` and `restored_packing`.
 struct Encoder {
     job: Job,
-    /// Bytes of the source to copy after the pixels.
-    trailer: Option<Range<u64>>,
+    trailer: Option<Arc<[u8]>>,
+    restored_packing: Option<Packing>,
 }
 
 impl Transcode {
@@ -61,6 +66,8 @@ impl Transcode {
         });
         report_unused_channels(frame, layout, request.source.has_padding_channels, log);
         let color_loss = describe_color_loss(layout, reader.report());
+        let padding =
+            (request.keep && request.source.has_padding_channels).then(|| PaddingWatch::new(frame));
 
         let bypasses_profile =
             colors.profile_use == ProfileUse::Embed && reader.report().profiled.is_some();
@@ -70,7 +77,7 @@ impl Transcode {
             log.add(LossKind::Cropped, "what lies outside the page is cut off");
         }
         allocate(store, rgba_len(Area::whole(info.width, info.height), format), reader.offset())?;
-        Ok(Self { format, colors, inventory, color_loss, encoder: None })
+        Ok(Self { format, colors, inventory, color_loss, padding, encoder: None })
     }
 
     pub(super) fn poll(
@@ -85,6 +92,9 @@ impl Transcode {
         let Pipeline { reader, audit, plan, .. } = pipeline;
         let progress = reader.poll()?;
         audit.observe(reader, self.format, plan.reading.coalesce);
+        if let (Some(padding), Some(rows)) = (&mut self.padding, reader.stored_rows()) {
+            padding.include(rows);
+        }
         if ready!(progress) == FrameEvent::End {
             self.encoder = Some(self.start_encoder(pipeline, log)?);
             return Ok(Progress::Busy);
@@ -114,6 +124,12 @@ impl Transcode {
         let size @ (width, height) = pipeline.frame_size();
         let keep = pipeline.plan.request.keep;
         let mut inventory = mem::take(&mut self.inventory);
+        if let Some(table) = read_glyph_table(pipeline)? {
+            inventory.glyph_table = Some(table);
+        }
+        if let (Some(layout), Some(padding)) = (&mut inventory.sample_layout, &self.padding) {
+            layout.padding.clone_from(&padding.first_values);
+        }
         let misplaced = metadata::add_report(&mut inventory, pipeline.reader.report(), keep);
         let untrue = self.colors.withhold_untrue(&mut inventory, findings.is_converted);
         let withheld = metadata::withhold(&mut inventory, keep);
@@ -125,25 +141,31 @@ impl Transcode {
             keep,
             is_animated: pipeline.plan.is_animated,
         };
-        let FrameWriter { writer, metadata, trailer, remarks } =
+        let offers_layout = inventory.sample_layout.is_some();
+        let FrameWriter { writer, metadata, trailer, restored_packing, remarks } =
             pipeline.target.frame_writer(&request, &mut inventory);
+        let keeps_layout = offers_layout && inventory.sample_layout.is_none();
+        if keeps_layout && self.padding.as_ref().is_some_and(|padding| padding.varies) {
+            log.add(LossKind::Channels, "padding bits that differ from pixel to pixel are dropped");
+        }
         log.add_remarks(remarks);
         log.add_surroundings(pipeline.reader.report(), false);
         for remainder in [misplaced, inventory, untrue, withheld] {
             log.add_remainder(remainder, size);
         }
-        Ok(Encoder { job: Job::new(width, height, self.format, metadata, writer)?, trailer })
+        let job = Job::new(width, height, self.format, metadata, writer)?;
+        Ok(Encoder { job, trailer, restored_packing })
     }
 }
 
 impl Encoder {
     fn poll(
         &mut self,
-        pipeline: &mut Pipeline<impl Read>,
+        pipeline: &Pipeline<impl Read>,
         store: &mut dyn Store,
         log: &mut LossLog,
     ) -> Result<Progress<FrameResult>, ConvertError> {
-        let Self { job, trailer } = self;
+        let Self { job, trailer, restored_packing } = self;
         let draft = job.draft();
         if let Some(rows) = job.next_rows() {
             let mut band = vec![0; rows.len() * job.row_len()];
@@ -153,8 +175,10 @@ impl Encoder {
         }
         let (width, height) = pipeline.frame_size();
         log.add_changes(job.changes(), Area::whole(width, height).count());
-        if let Some(trailer) = trailer.take() {
-            pipeline.copy(trailer, store, draft)?;
+        if restored_packing.as_ref().is_some_and(|packing| !job.fits(packing)) {
+            log.add_ignored_layout();
+        } else if let Some(trailer) = trailer {
+            store.append(draft, trailer);
         }
         Ok(Progress::Ready(FrameResult::Written { draft }))
     }
@@ -166,6 +190,7 @@ fn read_inventory(pipeline: &mut Pipeline<impl Read>) -> Result<Inventory> {
         needs_profile_bytes: plan.request.keep,
         includes_shared: first_size.is_none(),
         reads_still: plan.selection == Selection::Still,
+        first_edition: plan.reading.first_edition,
     };
     let inventory = reader.with_input(|input, report| source.inventory(input, report, scope))?;
     // Metadata that the frames share may be written for each, so a small file could ask for any amount.
@@ -174,6 +199,14 @@ fn read_inventory(pipeline: &mut Pipeline<impl Read>) -> Result<Inventory> {
         plan.reading.limits.check_decoded(*metadata_len, reader.position().offset)?;
     }
     Ok(inventory)
+}
+
+/// A glyph table follows the pixels, so it is known only at the frame's end.
+fn read_glyph_table(pipeline: &mut Pipeline<impl Read>) -> Result<Option<Arc<[u8]>>> {
+    pipeline.reader.with_input(|input, report| {
+        let Some(table) = metadata::glyph_table(report) else { return Ok(None) };
+        Ok(Some(input.take_range(table.start, table.end, "the glyph table")?.into()))
+    })
 }
 
 fn report_unused_channels(

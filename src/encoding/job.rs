@@ -136,6 +136,11 @@ impl Job {
         self.best.changes
     }
 
+    /// Whether `packing` would hold the picture, once all its rows have been fed.
+    pub(crate) fn fits(&self, packing: &Packing) -> bool {
+        self.subject.survey.fits(packing)
+    }
+
     /// The bytes in each row that is fed.
     #[must_use]
     pub fn row_len(&self) -> usize {

@@ -14,6 +14,7 @@ pub(super) struct Packer {
     raster: Raster,
     tone: Nearest,
     alpha: Alpha,
+    padding: u32,
     diffusion: Option<Diffusion>,
     /// The row as one integer for each pixel, and then as it is stored.
     words: Vec<u32>,
@@ -67,6 +68,7 @@ impl Packer {
             raster,
             tone: Nearest::new(packing.tone),
             alpha,
+            padding: packing.padding,
             diffusion: dither.then(|| Diffusion::new(width)),
             words: vec![0; width],
             stored: vec![0; raster.stride as usize],
@@ -85,7 +87,7 @@ impl Packer {
                 let (tone_bits, stored) = self.tone.find(aim, ceiling);
                 diffusion.spread(x, aim, stored);
                 self.changes += self.alpha.judge(row[x], color, stored, ceiling);
-                self.words[x] = tone_bits | alpha_bits;
+                self.words[x] = tone_bits | alpha_bits | self.padding;
             }
             diffusion.next_row();
         } else if self.is_exact {
@@ -104,7 +106,7 @@ impl Packer {
             if latest.replace(pixel) != Some(pixel) {
                 let (alpha_bits, color, ceiling) = self.alpha.split(pixel);
                 let (tone_bits, stored) = self.tone.find(self.tone.aim(color), ceiling);
-                latest_word = tone_bits | alpha_bits;
+                latest_word = tone_bits | alpha_bits | self.padding;
                 if COUNTS {
                     change = self.alpha.judge(pixel, color, stored, ceiling);
                 }

@@ -4,13 +4,15 @@ use crate::pixel::{Rgba, widen};
 
 pub(crate) type Rgb = [u8; 3];
 
-/// A pixel of up to 32 bits, stored as a little-endian integer. Bits that nothing claims are 0.
+/// A pixel of up to 32 bits, stored as a little-endian integer.
 #[derive(Clone)]
 pub(crate) struct Packing {
     /// 1, 2, 4 or a multiple of 8. Below 8, the leftmost pixel takes a byte's highest bits.
     pub(crate) bits_per_pixel: usize,
     pub(crate) tone: Tone,
     pub(crate) alpha: Option<Bits>,
+    /// The bits that belong to neither the tone nor alpha, in their places. Every pixel gets the same.
+    pub(crate) padding: u32,
 }
 
 #[derive(Clone)]
@@ -36,7 +38,7 @@ impl Packing {
     pub(crate) fn of_bytes(tone: Tone, has_alpha: bool) -> Self {
         let tone_len = if matches!(tone, Tone::Rgb(_)) { 3 } else { 1 };
         let bits_per_pixel = 8 * (tone_len + usize::from(has_alpha));
-        Self { bits_per_pixel, tone, alpha: has_alpha.then_some(Bits::byte(tone_len)) }
+        Self { bits_per_pixel, tone, alpha: has_alpha.then_some(Bits::byte(tone_len)), padding: 0 }
     }
 }
 

@@ -1,10 +1,10 @@
 //! What a format provides for conversion. The `convert` module knows the formats only through these traits.
 
-use std::ops::Range;
+use std::sync::Arc;
 
 use super::codec::{FrameParser, Report};
 use super::inventory::Inventory;
-use crate::encoding::{Metadata, Rewrite, Writer};
+use crate::encoding::{Metadata, Packing, Rewrite, Writer};
 use crate::input::Input;
 use crate::raster::Raster;
 use crate::{Format, Options, PixelFormat, Resolution, Result};
@@ -50,6 +50,7 @@ pub(crate) struct SourceTraits {
 
 /// How much of a frame's metadata [`SourceFormat::inventory`] is to give.
 #[derive(Clone, Copy)]
+#[expect(clippy::struct_excessive_bools, reason = "the choices are independent")]
 pub(crate) struct Scope {
     /// Without this, the profiles may be listed with no bytes.
     pub(crate) needs_profile_bytes: bool,
@@ -57,6 +58,8 @@ pub(crate) struct Scope {
     pub(crate) includes_shared: bool,
     /// Whether only the still picture is converted.
     pub(crate) reads_still: bool,
+    /// Whether the reader has [`Options::first_edition`].
+    pub(crate) first_edition: bool,
 }
 
 /// A format to write, with its options.
@@ -141,9 +144,18 @@ pub(crate) enum ColorModel {
 pub(crate) struct FrameWriter {
     pub(crate) writer: Writer,
     pub(crate) metadata: Metadata,
-    /// Bytes of the source to copy after the pixels.
-    pub(crate) trailer: Option<Range<u64>>,
+    /// Bytes to write after the pixels.
+    pub(crate) trailer: Option<Arc<[u8]>>,
+    /// The packing of a sample layout that is being restored. If the pixels do not fit it, the layout
+    /// belongs to another picture: the writer chooses its own packing, and the trailer must be left out.
+    pub(crate) restored_packing: Option<Packing>,
     pub(crate) remarks: Remarks,
+}
+
+impl FrameWriter {
+    pub(crate) fn new(writer: Writer, metadata: Metadata, remarks: Remarks) -> Self {
+        Self { writer, metadata, trailer: None, restored_packing: None, remarks }
+    }
 }
 
 /// What a format has to say about the metadata that it has taken.
@@ -155,6 +167,8 @@ pub(crate) struct Remarks {
     pub(crate) changes: Vec<&'static str>,
     /// Reasons why some other program will not read the result.
     pub(crate) incompatibilities: Vec<&'static str>,
+    /// Whether the sample layout and the glyph table were ignored, because one of them is malformed.
+    pub(crate) has_ignored_layout: bool,
 }
 
 impl Remarks {

@@ -1,7 +1,6 @@
 //! Everything that a frame has besides its pixels, in a form that no format owns.
 
 use std::mem;
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::names::MAX_NAME_LEN;
@@ -22,8 +21,9 @@ pub(crate) struct Inventory {
     pub(crate) colorimetry: Option<Colorimetry>,
     pub(crate) profiles: Vec<EmbeddedProfile>,
     pub(crate) properties: Vec<Property>,
-    /// The bytes of the source that make the frame a subfont.
-    pub(crate) glyph_table: Option<Range<u64>>,
+    /// The bytes that follow a Plan 9 image and make it a subfont.
+    pub(crate) glyph_table: Option<Arc<[u8]>>,
+    pub(crate) sample_layout: Option<SampleLayout>,
     /// Descriptions of what no target can take, such as `a "sBIT" chunk`.
     pub(crate) unsupported: Vec<String>,
 }
@@ -60,6 +60,16 @@ impl Inventory {
         let texts = self.properties.iter().map(|text| text.name.len() + text.value.len());
         texts.chain(self.profiles.iter().map(|profile| profile.bytes.len())).sum()
     }
+}
+
+/// How a Plan 9 image stores its samples. A PNG can carry this, so that converting back restores it.
+#[derive(Clone, Default)]
+pub(crate) struct SampleLayout {
+    /// The header's first word: a channel descriptor such as `r5g6b5`, or an ldepth.
+    pub(crate) descriptor: String,
+    pub(crate) is_compressed: bool,
+    /// For each padding channel, the value that it has in the first pixel.
+    pub(crate) padding: Vec<u8>,
 }
 
 /// A gamma and primaries other than those of sRGB, which browsers apply when they show the source.

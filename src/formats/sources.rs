@@ -3,7 +3,7 @@
 use super::codec::{Codec, FrameParser, Frames, Report};
 use super::conversion::{FormatId, Scope, SourceFormat, SourceTraits};
 use super::inventory::Inventory;
-use super::{miff, picfile, png};
+use super::{miff, picfile, plan9, png};
 use crate::input::Input;
 use crate::{Format, Limits, Result};
 
@@ -59,6 +59,7 @@ impl SourceFormat for CodecSource {
         match self.format {
             Format::Miff => miff::inventory::read(input, report, scope.needs_profile_bytes),
             Format::Picfile => Ok(picfile::inventory::read(&report.info)),
+            Format::Plan9 => Ok(plan9::inventory::read(&report.info, scope.first_edition)),
             _ => Ok(Inventory::default()),
         }
     }

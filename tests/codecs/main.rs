@@ -7,6 +7,7 @@ mod convert {
     mod losses;
     mod metadata;
     mod passthrough;
+    mod plan9_through_png;
     mod png;
     mod png_writer;
     mod support;

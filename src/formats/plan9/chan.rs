@@ -59,6 +59,10 @@ impl Chan {
         self.channels.iter().map(|&(_, width)| width).sum()
     }
 
+    pub(super) fn is_inverted(&self) -> bool {
+        self.inverted
+    }
+
     pub(super) fn is_old_index(&self) -> bool {
         self.inverted && self.depth() == 8
     }

@@ -6,7 +6,7 @@ use crate::formats::codec::Report;
 use crate::input::Input;
 use crate::raster::Raster;
 use crate::text::{self, may_start_with};
-use crate::{Error, Field, Origin, Result, SectionKind};
+use crate::{Error, Field, FrameInfo, Origin, Result, SectionKind};
 
 pub(super) const COMPRESSED: &[u8] = b"compressed\n";
 const COMPRESSED_CRLF: &[u8] = b"compressed\r\n";
@@ -14,6 +14,8 @@ const COLUMNS: usize = 5;
 pub(super) const MAX_LEN: usize = COMPRESSED.len() + COLUMNS * column::LEN;
 
 const PART: &str = "the header";
+const CHAN: &str = "chan";
+const LDEPTH: &str = "ldepth";
 const COMPRESSED_MEANING: &str = "The rows are packed in blocks of LZ77 codes.";
 const CHAN_MEANING: &str = "Each channel and its bits, from the pixel's highest bits to its lowest: \
     r, g and b colour, k grey, m colormap index, a alpha, x padding.";
@@ -120,8 +122,7 @@ impl Header {
         let word = text::decode(input.take(column::LEN as u64, PART)?.trim_ascii());
         let chan = Chan::parse(&word, chan_start);
         let is_old = word.len() == 1;
-        let (name, meaning) =
-            if is_old { ("ldepth", LDEPTH_MEANING) } else { ("chan", CHAN_MEANING) };
+        let (name, meaning) = if is_old { (LDEPTH, LDEPTH_MEANING) } else { (CHAN, CHAN_MEANING) };
         report.info.dialect = is_old.then_some("old header".into());
         report.info.fields.push(Field::new(name, word, chan_start..input.offset(), meaning));
 
@@ -148,6 +149,12 @@ impl Header {
         let raster = raster(corners, chan.depth());
         Ok(Self { compressed, chan, raster, top })
     }
+}
+
+/// The first word of a header that has been read: its channel descriptor, or its ldepth.
+pub(super) fn descriptor_of(info: &FrameInfo) -> Option<&str> {
+    let field = info.fields.iter().find(|field| [CHAN, LDEPTH].contains(&field.name.as_str()))?;
+    Some(&field.value)
 }
 
 pub(super) fn raster([left, top, right, bottom]: [i32; 4], bits_per_pixel: usize) -> Raster {

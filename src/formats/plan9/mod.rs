@@ -5,6 +5,7 @@ mod colormap;
 mod column;
 pub(crate) mod font;
 mod header;
+pub(crate) mod inventory;
 mod lz77;
 mod scanner;
 mod subfont;

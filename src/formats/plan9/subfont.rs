@@ -1,6 +1,6 @@
 //! The glyph table that follows a subfont's image, as in [font(6)](http://man.9front.org/6/font).
 
-use super::column;
+use super::{column, header};
 use crate::formats::codec::Report;
 use crate::input::Input;
 use crate::{Glyph, Limits, Result, SectionKind, Subfont};
@@ -22,6 +22,23 @@ pub(super) fn may_start(bytes: &[u8]) -> bool {
         && header.chunks(column::LEN).all(column::may_be_number)
 }
 
+/// Whether `bytes`, written after an image, would be read as one glyph table and nothing else.
+pub(super) fn is_whole_table(bytes: &[u8]) -> bool {
+    let Some((columns, entries)) = bytes.split_at_checked(COLUMNS.len() * column::LEN) else {
+        return false;
+    };
+    let numbers: Option<Vec<i32>> = columns.chunks(column::LEN).map(column::number).collect();
+    let Some(&[n, ..]) = numbers.as_deref() else { return false };
+    entries.len() as u64 == table_len(n.unsigned_abs())
+        && may_start(bytes)
+        && !header::may_start(bytes)
+}
+
+/// The table has one entry more than there are glyphs, to say where the last glyph ends.
+fn table_len(glyph_count: u32) -> u64 {
+    (u64::from(glyph_count) + 1) * ENTRY_LEN as u64
+}
+
 pub(super) fn read(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Subfont> {
     let mut numbers = [0; 3];
     for (number, label) in numbers.iter_mut().zip(COLUMNS) {
@@ -31,9 +48,7 @@ pub(super) fn read(input: &mut Input, limits: &Limits, report: &mut Report) -> R
     let [n, height, ascent] = numbers;
     report.section(SectionKind::SubfontHeader, input.offset());
 
-    // One entry more than there are glyphs, to say where the last one ends.
-    let table =
-        input.take_table((u64::from(n) + 1) * ENTRY_LEN as u64, "the glyph table", limits)?;
+    let table = input.take_table(table_len(n), "the glyph table", limits)?;
     let entries = table.as_chunks::<ENTRY_LEN>().0;
     let x = |entry: &[u8; ENTRY_LEN]| u16::from_le_bytes([entry[0], entry[1]]);
     let glyphs = entries.iter().zip(&entries[1..]).map(|(entry, next)| {

@@ -1,6 +1,7 @@
 //! One pass over all of a PNG's chunks, which accounts for each of them.
 
 use super::chunk::{Chunk, SIGNATURE};
+use super::plan9_chunk::{self, Plan9Chunk};
 use super::preamble::{Preamble, parse_chunk};
 use super::profile::IccProfile;
 use super::settings;
@@ -11,7 +12,7 @@ use crate::formats::inventory::{
 };
 use crate::input::Input;
 use crate::text::{decode, quote};
-use crate::{Error, Limits, Page, Profile, Result};
+use crate::{Error, Limits, Page, Profile, Result, Warning};
 
 /// Each chunk that is parsed may cost a call of the `png` crate.
 const MAX_PARSED_CHUNKS: usize = 10_000;
@@ -26,6 +27,7 @@ const SRGB_TOLERANCE: u32 = 50;
 pub(super) struct Ancillary {
     pub(super) inventory: Inventory,
     pub(super) orientation: Option<u8>,
+    pub(super) warning: Option<Warning>,
 }
 
 impl Ancillary {
@@ -43,6 +45,8 @@ impl Ancillary {
             orientation: None,
             colorimetry: Colorimetry::default(),
             has_srgb_chunk: false,
+            plan9_chunk: None,
+            warning: None,
             frame_count: 0,
             parsed_count: 0,
             budget: limits.max_header_bytes,
@@ -55,7 +59,7 @@ impl Ancillary {
                 _ => return Ok(scanner.finish()),
             };
             if !scanner.accounts_for(chunk, input)? {
-                scanner.add_unsupported(format!("a {} chunk", quote(&decode(&chunk.kind))));
+                scanner.reject(chunk);
             }
             input.seek(chunk.end());
         }
@@ -69,6 +73,9 @@ struct Scanner<'a> {
     orientation: Option<u8>,
     colorimetry: Colorimetry,
     has_srgb_chunk: bool,
+    /// Whether it fits the picture is known only once all chunks have been read.
+    plan9_chunk: Option<(Chunk, Plan9Chunk)>,
+    warning: Option<Warning>,
     frame_count: u64,
     parsed_count: usize,
     /// How many more bytes of text and profiles may be held.
@@ -150,9 +157,33 @@ impl Scanner<'_> {
                 let color = settings::format_background(data, self.preamble)?;
                 self.add_setting(settings::BACKGROUND, &color);
             }
+            (&plan9_chunk::KIND, _) if self.plan9_chunk.is_none() => {
+                self.plan9_chunk = Some((chunk, Plan9Chunk::parse(data)?));
+            }
             _ => return None,
         }
         Some(())
+    }
+
+    /// Lists a chunk that will not be used.
+    fn reject(&mut self, chunk: Chunk) {
+        self.add_unsupported(format!("a {} chunk", quote(&decode(&chunk.kind))));
+        if chunk.kind == plan9_chunk::KIND {
+            let cause =
+                "the PNG's plAN chunk is damaged or does not fit the picture, so it is ignored";
+            self.warning = Some(Warning::ignored(chunk.start, cause));
+        }
+    }
+
+    fn add_plan9_chunk(&mut self, chunk: Chunk, content: Plan9Chunk) {
+        let Preamble { width, height, animation, .. } = *self.preamble;
+        let is_upright = self.orientation.is_none_or(|orientation| orientation == 1);
+        if content.size == (width, height) && is_upright && animation.is_none() {
+            self.inventory.sample_layout = content.sample_layout;
+            self.inventory.glyph_table = content.glyph_table;
+        } else {
+            self.reject(chunk);
+        }
     }
 
     fn add_setting(&mut self, name: &str, value: &str) {
@@ -221,6 +252,13 @@ impl Scanner<'_> {
         if !states_srgb && !self.has_srgb_chunk {
             self.inventory.colorimetry = Some(self.colorimetry);
         }
-        Ancillary { inventory: self.inventory, orientation: self.orientation }
+        if let Some((chunk, content)) = self.plan9_chunk.take() {
+            self.add_plan9_chunk(chunk, content);
+        }
+        Ancillary {
+            inventory: self.inventory,
+            orientation: self.orientation,
+            warning: self.warning,
+        }
     }
 }

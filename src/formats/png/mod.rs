@@ -8,6 +8,7 @@ mod frame_control;
 mod inventory;
 mod parser;
 mod pixels;
+mod plan9_chunk;
 mod preamble;
 mod profile;
 mod settings;
@@ -44,9 +45,10 @@ impl PngSource {
     pub(crate) fn open(input: &mut Input, limits: &Limits) -> Result<Self> {
         let preamble = Arc::new(Preamble::read(input)?);
         let profile = IccProfile::read(&preamble, input, limits)?;
-        let Ancillary { inventory, orientation } =
+        let Ancillary { inventory, orientation, warning } =
             Ancillary::read(&preamble, profile.as_ref(), input, limits)?;
-        let parser = Parser { animation: preamble.animation, preamble, profile, orientation };
+        let parser =
+            Parser { animation: preamble.animation, preamble, profile, orientation, warning };
         Ok(Self { parser, inventory })
     }
 }

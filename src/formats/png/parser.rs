@@ -13,13 +13,15 @@ use crate::formats::codec::{FrameParser, Next, OpenFrame, Report};
 use crate::input::Input;
 use crate::pixel::{Alpha, AlphaKind, ByteOrder, Color, Layout, Sample};
 use crate::raster::Raster;
-use crate::{ChannelKind, Error, Limits, Options, Result, SectionKind};
+use crate::{ChannelKind, Error, Limits, Options, Result, SectionKind, Warning};
 
 #[derive(Clone)]
 pub(super) struct Parser {
     pub(super) preamble: Arc<Preamble>,
     pub(super) profile: Option<IccProfile>,
     pub(super) orientation: Option<u8>,
+    /// About an ancillary chunk. The first frame reports it.
+    pub(super) warning: Option<Warning>,
     /// None to read only the picture that a program without APNG shows.
     pub(super) animation: Option<AnimationControl>,
 }
@@ -51,6 +53,7 @@ impl FrameParser for Parser {
         let is_first = start == 0;
         if is_first {
             report.warn(preamble.warning.clone());
+            report.warn(self.warning.clone());
         }
 
         let profile = self.profile.as_ref().filter(|_| options.icc);

@@ -107,7 +107,7 @@ fn premultiplied_samples_pass_between_the_formats_that_have_them() {
 fn glyphs_and_damage_are_losses() {
     let subfont = include_bytes!("../../fixtures/plan9/strip.subfont");
     assert_eq!(kinds(&plain(subfont, Plan9::default())), [Glyphs]);
-    assert_eq!(kinds(&kept(subfont, Png)), [Glyphs]);
+    assert_eq!(kinds(&kept(subfont, Miff::default())), [Glyphs]);
 
     let cut = plan9("k8 0 0 1 2", &[1]);
     assert!(attempt(&cut, Png, |_| {}).is_err());

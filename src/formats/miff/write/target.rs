@@ -45,7 +45,7 @@ impl TargetFormat for Miff {
             remarks.incompatibilities.push(cause);
         }
         let setup = Setup { options: *self, color_model: frame.color_model, extras };
-        FrameWriter { writer: setup.into_writer(), metadata, trailer: None, remarks }
+        FrameWriter::new(setup.into_writer(), metadata, remarks)
     }
 
     fn reuse(&self, report: &Report, raster: Raster, _: &Options) -> Reuse {

@@ -10,8 +10,12 @@ use crate::encoding::{
 use crate::raster::{Count, Raster};
 use crate::{PixelFormat, Resolution, Unit};
 
-const BILEVEL: Packing =
-    Packing { bits_per_pixel: 1, tone: Tone::Ink(Bits { shift: 0, width: 1 }), alpha: None };
+const BILEVEL: Packing = Packing {
+    bits_per_pixel: 1,
+    tone: Tone::Ink(Bits { shift: 0, width: 1 }),
+    alpha: None,
+    padding: 0,
+};
 
 pub(crate) fn writer(options: Picfile) -> Writer {
     writer_with(options, String::new())

@@ -42,7 +42,7 @@ impl TargetFormat for Picfile {
         }
         let attributes = serialize(mem::take(&mut inventory.properties), &mut remarks.altered);
         let metadata = Metadata { origin, resolution, ..Metadata::default() };
-        FrameWriter { writer: writer_with(*self, attributes), metadata, trailer: None, remarks }
+        FrameWriter::new(writer_with(*self, attributes), metadata, remarks)
     }
 
     fn reuse(&self, report: &Report, _: Raster, _: &Options) -> Reuse {

@@ -3,6 +3,7 @@
 mod blocks;
 mod codes;
 mod matcher;
+mod restore;
 mod reuse;
 mod target;
 
@@ -14,6 +15,7 @@ use crate::encoding::{
     Bits, EncodeError, Packing, PlainRows, Plan, Plan9, Plans, Samples, Subject, Tone, Writer,
 };
 use blocks::BlockRows;
+use restore::RestoredLayout;
 
 /// From the shallowest, and within a depth from the most usual.
 const SHORT_CHANS: [&str; 14] = [
@@ -23,19 +25,35 @@ const SHORT_CHANS: [&str; 14] = [
 const FULL_CHAN: &str = "r8g8b8a8";
 
 pub(crate) fn writer(options: Plan9) -> Writer {
+    writer_with(options, None)
+}
+
+/// The `restored` layout is used if the pixels fit it.
+fn writer_with(options: Plan9, restored: Option<RestoredLayout>) -> Writer {
     Writer {
         premultiplies: true,
         max_precision: PixelFormat::Rgba8,
         reduction: options.reduction,
-        plans: Box::new(move |subject| plans(subject, &options)),
+        plans: Box::new(move |subject| match &restored {
+            Some(layout) if subject.survey.fits(&layout.packing) => {
+                let compressed = options.compressed.unwrap_or(layout.is_compressed);
+                plans(subject, &layout.descriptor, &layout.packing, Some(compressed))
+            }
+            _ => {
+                let chan = options.chan.as_deref().unwrap_or_else(|| shortest_chan(subject));
+                let refusal = |fault| EncodeError::Chan { chan: chan.into(), fault };
+                plans(subject, chan, &packing(chan).map_err(refusal)?, options.compressed)
+            }
+        }),
     }
 }
 
-fn plans(subject: &Subject, options: &Plan9) -> Plans {
+fn shortest_chan(subject: &Subject) -> &'static str {
     let fits = |chan: &&str| packing(chan).is_ok_and(|packing| subject.survey.fits(&packing));
-    let shortest = || SHORT_CHANS.into_iter().find(fits).unwrap_or(FULL_CHAN);
-    let chan = options.chan.as_deref().unwrap_or_else(shortest);
-    let packing = packing(chan).map_err(|fault| EncodeError::Chan { chan: chan.into(), fault })?;
+    SHORT_CHANS.into_iter().find(fits).unwrap_or(FULL_CHAN)
+}
+
+fn plans(subject: &Subject, chan: &str, packing: &Packing, compressed: Option<bool>) -> Plans {
     let rectangle @ [_, top, ..] = subject.rectangle()?;
     let raster = header::raster(rectangle, packing.bits_per_pixel);
 
@@ -50,13 +68,13 @@ fn plans(subject: &Subject, options: &Plan9) -> Plans {
         raster,
         coder,
     };
-    let uncompressed = || plan(b"", Box::new(PlainRows));
-    let compressed =
+    let plain_plan = || plan(b"", Box::new(PlainRows));
+    let compressed_plan =
         |is_optional| plan(header::COMPRESSED, Box::new(BlockRows::new(top, is_optional)));
-    Ok(match options.compressed {
-        Some(true) => vec![compressed(false)],
-        Some(false) => vec![uncompressed()],
-        None => vec![compressed(true), uncompressed()],
+    Ok(match compressed {
+        Some(true) => vec![compressed_plan(false)],
+        Some(false) => vec![plain_plan()],
+        None => vec![compressed_plan(true), plain_plan()],
     })
 }
 
@@ -76,5 +94,5 @@ fn packing(word: &str) -> Result<Packing, &'static str> {
         _ => return Err("must have k, or m8, or all of r, g and b, and no other colour"),
     };
     chan.layout().map_err(|_| "combines channels in a way that Plan 9 cannot draw")?;
-    Ok(Packing { bits_per_pixel: chan.depth(), tone, alpha: bits(b'a') })
+    Ok(Packing { bits_per_pixel: chan.depth(), tone, alpha: bits(b'a'), padding: 0 })
 }

@@ -1,12 +1,14 @@
 //! The Plan 9 image as the target of a conversion.
 
-use super::{reuse, writer};
+use super::restore::RestoredLayout;
+use super::{reuse, writer, writer_with};
 use crate::encoding::{Metadata, Plan9, Rewrite};
 use crate::formats::codec::Report;
 use crate::formats::conversion::{
     Capabilities, FormatId, FrameRequest, FrameWriter, Remarks, Reuse, Sequences, TargetFormat,
 };
 use crate::formats::inventory::Inventory;
+use crate::formats::plan9::subfont;
 use crate::input::Input;
 use crate::raster::Raster;
 use crate::{Format, Options, PixelFormat, Result};
@@ -25,10 +27,26 @@ impl TargetFormat for Plan9 {
     }
 
     fn frame_writer(&mut self, frame: &FrameRequest, inventory: &mut Inventory) -> FrameWriter {
+        let metadata =
+            Metadata { origin: inventory.take_origin(frame.keep), ..Metadata::default() };
+        let trailer = inventory.glyph_table.take();
+        // The caller's own choice of channels takes precedence.
+        let layout = inventory.sample_layout.take_if(|_| self.chan.is_none());
+        let wants_layout = layout.is_some();
+        let restored = layout.and_then(RestoredLayout::new);
+
+        // A PNG carries both without looking into them, so they may hold anything.
+        let is_malformed = (wants_layout && restored.is_none())
+            || trailer.as_deref().is_some_and(|table| !subfont::is_whole_table(table));
+        if is_malformed {
+            let remarks = Remarks { has_ignored_layout: true, ..Remarks::default() };
+            return FrameWriter::new(writer(self.clone()), metadata, remarks);
+        }
         FrameWriter {
-            writer: writer(self.clone()),
-            metadata: Metadata { origin: inventory.take_origin(frame.keep), ..Metadata::default() },
-            trailer: inventory.glyph_table.take(),
+            restored_packing: restored.as_ref().map(|layout| layout.packing.clone()),
+            writer: writer_with(self.clone(), restored),
+            metadata,
+            trailer,
             remarks: Remarks::default(),
         }
     }

@@ -10,6 +10,7 @@ use crate::formats::inventory::{
 };
 use crate::formats::names::{NameRules, REPLACEMENT};
 use crate::formats::png::chunk::{self, Kind};
+use crate::formats::png::plan9_chunk::{self, Plan9Chunk};
 use crate::formats::png::settings;
 use crate::formats::png::text::{RAW_PROFILE, XMP, format_raw_profile};
 use crate::{Page, Resolution, Unit};
@@ -77,6 +78,14 @@ impl Chunks {
             let color = Background(settings::parse_background(text)?);
             (color.is_gray() || frame.color_model != ColorModel::Gray).then_some(color)
         });
+        let plan9 = Plan9Chunk {
+            size: (frame.width, frame.height),
+            sample_layout: inventory.sample_layout.take(),
+            glyph_table: inventory.glyph_table.take(),
+        };
+        if let Some(data) = plan9.serialize() {
+            chunks.push(plan9_chunk::KIND, &data);
+        }
         chunks.push_profiles(&mem::take(&mut inventory.profiles), &mut remarks.altered);
         chunks.push_texts(mem::take(&mut inventory.properties), &mut remarks.altered);
         chunks

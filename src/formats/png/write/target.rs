@@ -41,7 +41,7 @@ impl TargetFormat for PngTarget {
             let may_be_gray = frame.keep && chunks.background.is_none_or(Background::is_gray);
             still_writer(chunks, if may_be_gray { frame.color_model } else { ColorModel::Color })
         };
-        FrameWriter { writer, metadata: Metadata::default(), trailer: None, remarks }
+        FrameWriter::new(writer, Metadata::default(), remarks)
     }
 
     fn finish_file(&mut self) -> Envelope {

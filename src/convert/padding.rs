@@ -1,0 +1,36 @@
+//! The values in a frame's padding channels, which the decoded pixels do not have.
+
+use crate::ChannelKind;
+use crate::formats::codec::{Label, OpenFrame};
+use crate::pixel::Sample;
+use crate::raster::Rows;
+
+/// Finds out whether every pixel has the same padding. Only such padding can be restored.
+#[derive(Default)]
+pub(super) struct PaddingWatch {
+    samples: Vec<Sample>,
+    /// For each padding channel, the value that it has in the first pixel.
+    pub(super) first_values: Vec<u8>,
+    /// Whether any later pixel has another value.
+    pub(super) varies: bool,
+}
+
+impl PaddingWatch {
+    /// For a frame whose extra channels are all padding.
+    pub(super) fn new(frame: &OpenFrame) -> Self {
+        let padding =
+            frame.channels.iter().filter(|(Label(kind, _), _)| *kind == ChannelKind::Extra);
+        Self { samples: padding.map(|&(_, sample)| sample).collect(), ..Self::default() }
+    }
+
+    /// `rows` must not be empty.
+    pub(super) fn include(&mut self, rows: &Rows) {
+        if self.first_values.is_empty() {
+            let read = |sample: &Sample| rows.with_pixel(0, |pixel| sample.read(pixel) as u8);
+            self.first_values = self.samples.iter().map(read).collect();
+        }
+        for (sample, &first) in self.samples.iter().zip(&self.first_values) {
+            rows.for_each_pixel(|pixel| self.varies |= sample.read(pixel) != first.into());
+        }
+    }
+}

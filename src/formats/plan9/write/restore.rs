@@ -1,0 +1,47 @@
+//! Writes a picture in the layout that it had before it became a PNG.
+
+use crate::encoding::{Bits, Packing, Tone};
+use crate::formats::inventory::SampleLayout;
+use crate::formats::plan9::chan::Chan;
+use crate::formats::plan9::colormap::RGBV;
+
+pub(super) struct RestoredLayout {
+    pub(super) descriptor: String,
+    pub(super) is_compressed: bool,
+    pub(super) packing: Packing,
+}
+
+impl RestoredLayout {
+    /// None if the layout is malformed. Every layout that can be read is accepted, although the `chan`
+    /// option refuses some of them.
+    pub(super) fn new(layout: SampleLayout) -> Option<Self> {
+        let SampleLayout { descriptor, is_compressed, padding } = layout;
+        let chan = Chan::parse(&descriptor, 0).ok().filter(|chan| chan.layout().is_ok())?;
+        let mut packing = super::packing(&descriptor).unwrap_or_else(|_| single_channel(&chan));
+        packing.padding = padding_bits(&chan, &padding)?;
+        Some(Self { descriptor, is_compressed, packing })
+    }
+}
+
+/// The packing of an old header's pixels, or of a lone channel that is shown as grey.
+fn single_channel(chan: &Chan) -> Packing {
+    let bits = Bits { shift: 0, width: chan.depth() };
+    let tone = if chan.is_old_index() {
+        Tone::Indexed(bits, RGBV.into_iter().rev().map(|[color @ .., _]| color).collect())
+    } else if chan.is_inverted() {
+        Tone::Ink(bits)
+    } else {
+        Tone::Gray(bits)
+    };
+    Packing { bits_per_pixel: bits.width, tone, alpha: None, padding: 0 }
+}
+
+/// None unless there is one value for each padding channel, and it fits that channel.
+fn padding_bits(chan: &Chan, values: &[u8]) -> Option<u32> {
+    let mut values = values.iter().copied().map(u32::from);
+    let mut bits = 0;
+    for (_, shift, width) in chan.fields().filter(|&(letter, ..)| letter == b'x') {
+        bits |= values.next().filter(|value| value >> width == 0)? << shift;
+    }
+    values.next().is_none().then_some(bits)
+}
