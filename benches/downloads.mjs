@@ -8,7 +8,7 @@ import { serveFolder } from "../scripts/site/serve-folder.mjs";
 /** @typedef {import("playwright-core").Browser} Browser */
 /** @typedef {import("playwright-core").Page} Page */
 
-export const BUDGETS = { decoding: 265_000, firstScreen: 60_000 };
+export const BUDGETS = { decoding: 275_000, firstScreen: 60_000 };
 const PACKAGE = {
   folder: "dist",
   pages: { "index.html": '<!doctype html><link rel="icon" href="data:,">' },

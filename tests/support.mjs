@@ -98,3 +98,11 @@ export const floats = (width, height, samples, keys = "") =>
   miff(`columns=${width} rows=${height} colorspace=Gray ${SINGLES} ${keys}`, singles(...samples));
 export const deepGrey = (width, height, samples, keys = "") =>
   miff(`columns=${width} rows=${height} colorspace=Gray depth=16 ${keys}`, words(...samples));
+
+/** A subfont whose one glyph is a dot, `width` pixels wide. */
+export const dotSubfont = (width = 1) =>
+  Buffer.concat([
+    plan9("k8 0 0 1 1", [255]),
+    Buffer.from(columns(1, 1, 1)),
+    Buffer.from([0, 0, 0, 1, 0, width, 1, 0, 0, 0, 0, 0]),
+  ]);

@@ -71,7 +71,7 @@ impl<R: Read> Converter<R> {
     pub fn new(file: OpenFile<R>, conversion: Conversion, file_per_frame: bool) -> Result<Self> {
         let target = conversion.target.clone().into_format();
         let target_name = target.capabilities().name;
-        let opening = Opening { file, conversion, file_per_frame, target };
+        let opening = Opening { file, conversion, file_per_frame, target, verifies_chunks: false };
         Ok(Self {
             phase: Phase::Opening(Box::new(opening)),
             log: LossLog::default(),
@@ -84,6 +84,13 @@ impl<R: Read> Converter<R> {
     /// Makes the conversion read on to a wrapper's checksum, however far away that is.
     pub fn verify_wrapper(&mut self) {
         self.must_verify_wrapper = true;
+    }
+
+    /// Before the first step: makes any damage to a PNG an error, even if its pixels can be read.
+    pub fn verify_chunks(&mut self) {
+        if let Phase::Opening(opening) = &mut self.phase {
+            opening.verifies_chunks = true;
+        }
     }
 
     /// How far into the source the conversion has come.
@@ -152,6 +159,7 @@ struct Opening<R> {
     file: OpenFile<R>,
     conversion: Conversion,
     file_per_frame: bool,
+    verifies_chunks: bool,
     target: Box<dyn TargetFormat>,
 }
 
@@ -168,7 +176,7 @@ impl<R: Read> Opening<R> {
 
     fn finish(mut self) -> Result<Outlining<R>> {
         let source = self.open_source()?;
-        let Self { file, conversion, file_per_frame, target } = self;
+        let Self { file, conversion, file_per_frame, target, .. } = self;
         let request =
             Request::new(&conversion, source.traits(), target.capabilities(), file_per_frame);
         // Scanning a compressed file first keeps all of it in memory. Do that only when composing,
@@ -192,8 +200,11 @@ impl<R: Read> Opening<R> {
 
     fn open_source(&mut self) -> Result<Box<dyn SourceFormat>> {
         if self.file.wrapper().is_none()
-            && let Some(source) =
-                sources::without_codec(&mut self.file.input, &self.conversion.reading.limits)?
+            && let Some(source) = sources::without_codec(
+                &mut self.file.input,
+                &self.conversion.reading.limits,
+                self.verifies_chunks,
+            )?
         {
             return Ok(source);
         }

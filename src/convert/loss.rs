@@ -34,7 +34,7 @@ pub enum LossKind {
     Premultiplied,
     /// A MIFF's samples could not stay as they were stored, in the compression that was chosen.
     Layout,
-    /// Channels besides colour and alpha were dropped.
+    /// Channels besides colour and alpha were dropped, or padding that a PNG cannot restore.
     Channels,
     /// Frames were left out.
     Frames,

@@ -30,7 +30,7 @@ impl PaddingWatch {
             self.first_values = self.samples.iter().map(read).collect();
         }
         for (sample, &first) in self.samples.iter().zip(&self.first_values) {
-            rows.for_each_pixel(|pixel| self.varies |= sample.read(pixel) != first.into());
+            rows.for_each_pixel(|pixel| self.varies |= sample.read(pixel) != u64::from(first));
         }
     }
 }

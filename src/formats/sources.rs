@@ -16,15 +16,21 @@ pub(crate) fn wait_until_readable(input: &mut Input) -> Result<()> {
     Ok(())
 }
 
-/// Opens a file that no [`Codec`] recognises, if it can be converted all the same.
+/// Opens a file that no [`Codec`] recognises, if it can be converted all the same. With
+/// `verifies_checksums`, even damage that the pixels can do without is an error.
 pub(crate) fn without_codec(
     input: &mut Input,
     limits: &Limits,
+    verifies_checksums: bool,
 ) -> Result<Option<Box<dyn SourceFormat>>> {
     if !png::sniff(input)? {
         return Ok(None);
     }
-    Ok(Some(Box::new(png::PngSource::open(input, limits)?)))
+    let source = png::PngSource::open(input, limits)?;
+    if verifies_checksums {
+        png::verify_chunks(input)?;
+    }
+    Ok(Some(Box::new(source)))
 }
 
 pub(crate) fn with_codec(&Codec { format, .. }: &Codec, frames: Frames) -> Box<dyn SourceFormat> {

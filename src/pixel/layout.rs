@@ -61,6 +61,16 @@ impl Color {
         }
     }
 
+    /// The sRGB that a few fixed samples stand for, which tells colour spaces and profiles apart.
+    pub(crate) fn signature(&self) -> Vec<f64> {
+        let mut probes =
+            [[0.8, 0.3, 0.2, 0.1], [0.2, 0.7, 0.4, 0.5], [0.1, 0.2, 0.9, 0.0], [0.05; 4]];
+        if let Self::Converted(_, transform) = self {
+            transform.apply_exactly(&mut probes);
+        }
+        probes.as_flattened().into()
+    }
+
     /// Whether the samples are anything but sRGB, or indexes of that.
     pub(crate) fn is_converted(&self) -> bool {
         match self {

@@ -1,10 +1,11 @@
-// The figures of a comparison, held to ImageMagick's.
+// The figures of a comparison, in the viewer and in the package, held to ImageMagick's.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { compare } from "pixelrelic";
 import { ensureMagicks } from "../../scripts/setup/magick.mjs";
 import { deepGrey, floats, makeTree, miff, plan9, seededBytes, words } from "../support.mjs";
 import { source } from "./support.mjs";
@@ -73,6 +74,13 @@ for (const [name, [keys, pixelLength]] of Object.entries(CASES)) {
     const files = ["a.miff", "b.miff"].map((file) => readFileSync(join(cwd, file)));
     const { differing, largest, meanSquare } = await figuresOf(files);
     assert.equal(differing, 200);
+    const result = await compare(...files);
+    assert.deepEqual(
+      [result.differing, result.largest, result.at],
+      [differing, largest.value, largest.at],
+    );
+    assert.ok(Math.abs(result.rmse / Math.sqrt(meanSquare) - 1) < 1e-12);
+    assert.ok(Math.abs(result.psnr + 10 * Math.log10(meanSquare)) < 1e-9);
     // Version 7 has changed what it gives for these two.
     if (run("-version").includes("ImageMagick 6")) {
       assert.equal(differing, theirs("AE"));
@@ -172,4 +180,37 @@ test("all sides of one pairing share its pair, and another frame has its own", a
   for (const side of ["picture", "reference", "difference"])
     assert.ok((await views.pair({ ...pairing, side })) === pair, side);
   assert.ok((await views.pair({ ...pairing, view: { ...view, frame: 1 } })) !== pair);
+});
+
+test("the fast way for integers gives what the general way does", async () => {
+  const { Difference, laneOfChannel } = await source("lib/internal.ts");
+  const random = seededBytes(7);
+  const valuesOf = (hasAlpha) => {
+    const lane = () => {
+      const data = Uint16Array.from({ length: 9 * 4 }, () => random() * random());
+      return laneOfChannel({ name: "any", bits: 16, float: false }, { width: 9, data });
+    };
+    return { width: 9, height: 4, colors: [lane()], alpha: hasAlpha ? lane() : undefined };
+  };
+  const general = ({ colors, alpha, ...size }) => {
+    const plain = (lane) => lane && { ...lane, integers: undefined };
+    return { ...size, colors: colors.map(plain), alpha: plain(alpha) };
+  };
+  const rowsOf = (...pair) =>
+    new Difference(...pair, { x: 2, y: -1 }).lanes.flatMap((lane) => {
+      const row = new Float64Array(3);
+      lane.read({ x: 3, y: 2 }, 2, row);
+      return [...row];
+    });
+  for (const alphas of [
+    [false, false],
+    [true, true],
+    [true, false],
+    [false, true],
+  ]) {
+    const pair = alphas.map(valuesOf);
+    const expected = rowsOf(...pair.map(general));
+    for (const [at, value] of rowsOf(...pair).entries())
+      assert.ok(value !== 0 && Math.abs(value - expected[at]) < 1e-15, `${alphas}: ${value}`);
+  }
 });

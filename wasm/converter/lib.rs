@@ -89,6 +89,9 @@ impl Converter {
         if options.get("verifiesWrapper").is_truthy() {
             converter.verify_wrapper();
         }
+        if options.get("verifiesChunks").is_truthy() {
+            converter.verify_chunks();
+        }
         Ok(Self(converter))
     }
 

@@ -1,6 +1,7 @@
 // One channel as grey, and how often each level occurs.
 
 import type { Channel, Loss, Picture, PixelFormat, Plane } from "../lib/index.ts";
+import { unitOfChannel } from "../lib/internal.ts";
 import { Pacer } from "../platform/pacer.ts";
 import type { Size } from "../shared/geometry.ts";
 import { depth } from "../shared/wording.ts";
@@ -46,11 +47,6 @@ async function surfaceOf(
     }
   });
   return { width, height, data };
-}
-
-/** The sample that stands for 1. */
-export function unitOfChannel({ bits, float }: Channel): number {
-  return float ? 1 : 2 ** bits - 1;
 }
 
 /** Whether it has no full level, and so shows from its lowest value to its highest. */

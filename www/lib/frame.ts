@@ -8,7 +8,7 @@ import type { ReadingOptions } from "./settings.ts";
 import { checkCall } from "./source.ts";
 import type { Options, Source } from "./types.ts";
 import { loadDecoders } from "./wasm/modules.ts";
-import type { FrameReport } from "./wasm/values.ts";
+import type { BandTarget, FrameReport } from "./wasm/values.ts";
 
 type OnProgress = Options["onProgress"];
 
@@ -25,7 +25,7 @@ export class OpenFrame {
   }
 
   /** Decodes the frame into `target`. */
-  async fill(target: Uint8Array, options: ReadingOptions): Promise<void> {
+  async fill(target: BandTarget, options: ReadingOptions): Promise<void> {
     const { reader } = this;
     const { width, height } = reader.size();
     const onProgress = increasingOnly(options);
@@ -50,6 +50,18 @@ export class OpenFrame {
         return this.isHandedOver;
       },
     });
+  }
+
+  /**
+   * Decodes one band into the first target, and gives its number of pixels, or undefined at the frame's
+   * end. If channel 0 is selected, each further target gets the channel of its index.
+   */
+  async nextBand([first, ...others]: BandTarget[]): Promise<number | undefined> {
+    const { reader } = this;
+    const event = await this.feeder.complete(() => reader.poll(first ?? new Uint8Array()));
+    if (event.kind !== "band") return undefined;
+    for (const [index, target] of others.entries()) reader.copyChannel(index + 1, target);
+    return event.pixels;
   }
 }
 
@@ -109,7 +121,7 @@ async function completeReport(
   Object.assign(result.warnings ?? [], warnings);
 }
 
-function openFrames(source: Source, options: ReadingOptions): Promise<Session<FrameReader>> {
+export function openFrames(source: Source, options: ReadingOptions): Promise<Session<FrameReader>> {
   checkCall(source, options.signal, () => checkFrame(options.frame));
   const { startAt } = options;
   return Session.open(source, options, loadDecoders, (opener, { FrameReader }) => {

@@ -1,4 +1,6 @@
 export { type CheckOptions, type CheckResult, type Condition, check } from "./check.ts";
+export { compare } from "./compare/index.ts";
+export type * from "./compare/types.ts";
 export { convert, convertFrames } from "./convert/index.ts";
 export type * from "./convert/types.ts";
 export { decode, frames } from "./decode.ts";
@@ -6,6 +8,7 @@ export { encode } from "./encode/index.ts";
 export { toPng } from "./encode/png.ts";
 export type * from "./encode/types.ts";
 export { DecodeError } from "./error.ts";
+export type { Point, Size } from "./geometry.ts";
 export type * from "./info.ts";
 export { inspect, sniff } from "./inspect.ts";
 export { readChannel, readPixel } from "./samples.ts";

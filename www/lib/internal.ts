@@ -2,12 +2,20 @@
 // no other file of this folder, apart from the entry points. None of this is exported from the package.
 
 export { joined } from "./bytes.ts";
+export { areAlike, type Basis, basisOf, notesOn } from "./compare/basis.ts";
+export * from "./compare/channels.ts";
+export { readColorModel } from "./compare/color-model.ts";
+export { amplificationFor, Difference, MAX_STOPS } from "./compare/difference.ts";
+export * from "./compare/lanes.ts";
+export { PLAIN_MIFF, pngAsMiff } from "./compare/png.ts";
+export { type Figures, psnrOf, Tally } from "./compare/tally.ts";
 export { framesFrom } from "./decode.ts";
 export { allocate } from "./frame.ts";
+export * from "./geometry.ts";
 export { classOf } from "./host.ts";
 export { messageOf } from "./message.ts";
 export { asSource, type GrowingReader, StreamState } from "./reader.ts";
-export { locatePixel, readMask } from "./samples.ts";
+export { locatePixel, readChannels, readMask } from "./samples.ts";
 export { NO_LIMITS } from "./settings.ts";
 export { StreamReader } from "./stream.ts";
 export type { FramePlace, Listing } from "./types.ts";

@@ -12,7 +12,7 @@ export interface Loss {
    * - `blended`: composing has blended translucent pixels with the frames under them.
    * - `premultiplied`: premultiplying alpha has rounded or dropped the colour under it.
    * - `layout`: a MIFF's samples could not stay as they were stored, in the chosen compression.
-   * - `channels`: channels besides colour and alpha were dropped.
+   * - `channels`: channels besides colour and alpha were dropped, or padding that a PNG cannot restore.
    * - `frames`: frames were left out.
    * - `cropped`: composing has cut off what lies outside the page.
    * - `metadata`: text, profiles, a resolution, a place or a timing were dropped or altered.

@@ -19,9 +19,13 @@ setFileOpener((path): Reader => {
   // A pipe has no size and cannot seek.
   if (!statSync(path).isFile()) return new StreamReader(chunksOf(path));
   const descriptor = openSync(path, "r");
+  let isOpen = true;
   return {
     size: fstatSync(descriptor).size,
     read: (target, offset) => readSync(descriptor, target, 0, target.length, offset),
-    close: () => closeSync(descriptor),
+    close() {
+      if (isOpen) closeSync(descriptor);
+      isOpen = false;
+    },
   };
 });

@@ -9,6 +9,7 @@ export interface Reader {
   readonly size: number;
   /** Copies some bytes from `offset` on into `target`, and returns how many. */
   read(target: Uint8Array, offset: number): number;
+  /** It may be called more than once. */
   close?(): void;
 }
 
@@ -31,8 +32,13 @@ export interface GrowingReader extends Reader {
 }
 
 /** Every function takes one, though the public type does not say so. */
-export function asSource(reader: GrowingReader): Source {
+export function asSource(reader: Reader): Source {
   return reader as unknown as Source;
+}
+
+export function isReader(value: unknown): value is Reader {
+  const { read, size } = Object(value);
+  return typeof read === "function" && typeof size === "number";
 }
 
 export function isGrowing(value: unknown): value is GrowingReader {

@@ -2,6 +2,12 @@ import { allocate, readFrame } from "./frame.ts";
 import type { Channel } from "./info.ts";
 import type { Options, Plane, Sample, Source } from "./types.ts";
 
+/** The class of one of a `Plane`'s arrays. */
+export interface SampleArray {
+  new (buffer: ArrayBuffer): Plane["data"];
+  BYTES_PER_ELEMENT: number;
+}
+
 /**
  * Reads every stored sample of one pixel, at its own precision and before any conversion.
  *
@@ -82,6 +88,26 @@ export function readChannel(
 }
 
 /**
+ * Like `readChannel`, for all the frame's channels in one pass.
+ * @internal
+ */
+export function readChannels(source: Source, options: Options): Promise<Plane[]> {
+  return readFrame(source, { ...options, coalesce: false }, true, async (frame) => {
+    const { width, height, channels } = frame.reader.report().info;
+    const planes = channels.map((channel) => {
+      const Samples = arrayFor(channel);
+      const { buffer } = allocate(width, height, Samples.BYTES_PER_ELEMENT);
+      return { ...channel, width, height, data: new Samples(buffer) };
+    });
+    const targets = planes.map(({ data }) => new Uint8Array(data.buffer));
+    frame.reader.selectChannel(0);
+    while ((await frame.nextBand(targets)) !== undefined);
+    const { info, warnings } = frame.reader.report();
+    return planes.map((plane) => ({ ...plane, info, warnings }));
+  });
+}
+
+/**
  * For each pixel that `readChannel` gives: 255 if it could be read, and 0 if damage has lost it.
  * @internal
  */
@@ -94,12 +120,13 @@ export function readMask(source: Source, options: Options): Promise<Uint8Array<A
     const set = ({ length }: Uint8Array, offset: number) =>
       mask.fill(255, offset / sampleLength, (offset + length) / sampleLength);
     frame.reader.selectChannel(0);
-    await frame.fill({ set } as unknown as Uint8Array, options);
+    await frame.fill({ set }, options);
     return mask;
   });
 }
 
-function arrayFor({ bits, float }: Channel) {
+/** The smallest kind of array that holds a channel's samples exactly. */
+export function arrayFor({ bits, float }: Channel): SampleArray {
   if (float) return bits > 32 ? Float64Array : Float32Array;
   if (bits > 32) return BigUint64Array;
   if (bits > 16) return Uint32Array;

@@ -3,7 +3,7 @@
 import { unlessAborted } from "../platform/pacer.ts";
 import { outOfMemory } from "./error.ts";
 import { classOf, fetchAddress, isUrl, readBlob } from "./host.ts";
-import { asBytes, bytesReader, isGrowing, type Reader } from "./reader.ts";
+import { asBytes, bytesReader, isGrowing, isReader, type Reader, StreamState } from "./reader.ts";
 import { isStream, StreamReader } from "./stream.ts";
 import type { PromisedSource, Source } from "./types.ts";
 
@@ -49,7 +49,8 @@ export function checkCall<Result>(
   }
 }
 
-function cancelUnread(promised: Source): void {
+/** Cancels a stream that will never be read. Any other source is left alone. */
+export function cancelUnread(promised: Source): void {
   Promise.resolve(promised)
     .then((source) => {
       deferFailure(source);
@@ -81,7 +82,7 @@ export async function openSource(source: Located, signal?: AbortSignal): Promise
     if (openFile) return openFile(source);
     throw new TypeError(`${source} cannot be read here: file: URLs work only in Node`);
   }
-  if (isGrowing(source)) return source;
+  if (isReader(source)) return source;
   if ("FileReaderSync" in globalThis && source instanceof Blob) return source;
   if (isStream(source)) return new StreamReader(source);
   const { body, headers } = checked(source);
@@ -109,6 +110,19 @@ function bufferOf(source: Source): Promise<ArrayBuffer> {
   throw new TypeError(
     "the source must be bytes, a Blob, an address, a Request, a Response or a stream",
   );
+}
+
+/** The first bytes of a source, which can still be read from its start afterwards. */
+export async function peek(
+  source: OpenSource,
+  length: number,
+  signal?: AbortSignal,
+): Promise<Uint8Array> {
+  if (!isReader(source)) return new Uint8Array(await source.slice(0, length).arrayBuffer());
+  while (isGrowing(source) && source.state === StreamState.arriving && source.size < length)
+    await unlessAborted(source.change(), signal);
+  const bytes = new Uint8Array(Math.min(length, source.size));
+  return bytes.subarray(0, source.read(bytes, 0));
 }
 
 /** For bytes, an address or a response. */

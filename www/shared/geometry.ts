@@ -1,18 +1,9 @@
 // Points and rectangles, and how those of the picture on show relate to the stored pixels.
 
 import type { FrameInfo } from "../lib/index.ts";
+import { isSameSize, overlap, type Point, type Rect, type Size } from "../lib/internal.ts";
 
-export interface Point {
-  x: number;
-  y: number;
-}
-
-export interface Size {
-  width: number;
-  height: number;
-}
-
-export type Rect = Point & Size;
+export { isSameSize, overlap, type Point, type Rect, type Size };
 
 /** A picture's size, and what was done to its frame to make it. */
 export interface Placement extends Size {
@@ -39,18 +30,6 @@ export function clamp(value: number, least: number, most: number): number {
 export function contains(rect: Size & Partial<Point>, point: Point): boolean {
   const [x, y] = [point.x - (rect.x ?? 0), point.y - (rect.y ?? 0)];
   return x >= 0 && y >= 0 && x < rect.width && y < rect.height;
-}
-
-/** Of rectangles that lie apart, it is empty. */
-export function overlap(one: Rect, other: Rect): Rect {
-  const [x, y] = [Math.max(one.x, other.x), Math.max(one.y, other.y)];
-  const width = Math.min(one.x + one.width, other.x + other.width) - x;
-  const height = Math.min(one.y + one.height, other.y + other.height) - y;
-  return width > 0 && height > 0 ? { x, y, width, height } : { x, y, width: 0, height: 0 };
-}
-
-export function isSameSize(one: Size, other: Size): boolean {
-  return one.width === other.width && one.height === other.height;
 }
 
 export function coincide(one: Extent, other: Extent): boolean {

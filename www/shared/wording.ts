@@ -1,6 +1,6 @@
 // Numbers and names as the panels and the command show them.
 
-import type { Channel, Format, Sample } from "../lib/index.ts";
+import type { Channel, FileInfo, Format, Sample } from "../lib/index.ts";
 
 export const FORMAT_NAMES: Record<Format, string> = {
   plan9: "Plan 9 image",
@@ -17,6 +17,11 @@ const SIZE_UNITS = ["KB", "MB", "GB", "TB"];
 const SINGLE_DIGITS = 9;
 const MAX_SHOWN_CHARACTERS = 1000;
 
+/** A file's format, or "subfont" for a Plan 9 image that has a glyph table. */
+export function kindName({ format, subfont }: Pick<FileInfo, "format" | "subfont">): string {
+  return subfont ? SUBFONT_NAME : FORMAT_NAMES[format];
+}
+
 /** Not by `toLocaleString`, whose first call would hold up the first picture. */
 export function grouped(count: number): string {
   return `${count}`.replace(/\B(?=(\d{3})+$)/g, ",");
@@ -24,6 +29,11 @@ export function grouped(count: number): string {
 
 export function counted(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** With no more digits than a single-precision number has. */
+export function significant(value: number): number {
+  return Number(value.toPrecision(6));
 }
 
 export function dimensions({ width, height }: { width: number; height: number }): string {

@@ -256,6 +256,12 @@ impl<R: Read> Reader<R> {
         self.cursor.frame()
     }
 
+    /// Numbers that are equal for frames whose colour samples mean the same, unless they are indexes or
+    /// are mapped. None if the open frame's colour space is not supported.
+    pub fn color_signature(&self) -> Option<Vec<f64>> {
+        Some(self.open_frame()?.layout.as_ref().ok()?.color.signature())
+    }
+
     /// The stored rows that the latest step has read, if it has read any.
     pub(crate) fn stored_rows(&self) -> Option<&Rows> {
         match &self.state {

@@ -22,7 +22,7 @@ use crate::formats::conversion::{FormatId, Scope, SourceFormat, SourceTraits};
 use crate::formats::inventory::Inventory;
 use crate::input::Input;
 use crate::{Limits, Result};
-use chunk::SIGNATURE;
+use chunk::{Chunk, SIGNATURE};
 use inventory::Ancillary;
 use parser::Parser;
 use preamble::Preamble;
@@ -31,6 +31,18 @@ use profile::IccProfile;
 /// Tests only the first four bytes, so that the reader can report a signature that is damaged after them.
 pub(crate) fn sniff(input: &mut Input) -> Result<bool> {
     Ok(input.peek(4)? == &SIGNATURE[..4])
+}
+
+/// Fails for damage that reading would pass over: any chunk that is cut or fails its checksum, up to `IEND`.
+pub(crate) fn verify_chunks(input: &mut Input) -> Result<()> {
+    input.seek(SIGNATURE.len() as u64);
+    loop {
+        let chunk = Chunk::peek(input)?;
+        chunk.read(input)?;
+        if chunk.kind == *b"IEND" {
+            return Ok(());
+        }
+    }
 }
 
 /// A PNG, with everything but its pixels parsed once for all frames.

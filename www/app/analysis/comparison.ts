@@ -1,6 +1,6 @@
 import { batch, computed, signal } from "@preact/signals";
-import type { Figures } from "../../engine/analysis/figures.ts";
 import type { FrameChoice } from "../../engine/frame-store.ts";
+import type { Figures } from "../../lib/internal.ts";
 import type { Point } from "../../shared/geometry.ts";
 import { withoutWebFormat } from "../../shared/names.ts";
 import { grouped, visible } from "../../shared/wording.ts";

@@ -6,9 +6,10 @@ import { Pair, type PairOptions } from "../../engine/analysis/pair.ts";
 import { load } from "../../engine/blob-source.ts";
 import type { FrameChoice } from "../../engine/frame-store.ts";
 import type { ViewOptions } from "../../engine/open-file.ts";
-import { convert, type FrameInfo } from "../../lib/index.ts";
+import type { FrameInfo } from "../../lib/index.ts";
+import { pngAsMiff } from "../../lib/internal.ts";
 import { type WebImageType, webImageTypeOf } from "../../shared/web-image.ts";
-import { convertibleOf, PLAIN_MIFF } from "../import/originals.ts";
+import { convertibleOf } from "../import/originals.ts";
 
 /** A `Blob` is a new object each time that it comes from the page, so it has a number too. */
 export interface KeyedFile {
@@ -121,8 +122,8 @@ async function open(content: Blob): Promise<OpenedDeep> {
 }
 
 async function openPng(content: Blob): Promise<OpenedDeep> {
-  const { bytes, losses } = await convert(await load(content), { ...PLAIN_MIFF, partial: true });
-  const webLosses = losses.filter(({ kind }) => kind !== "metadata").map(({ message }) => message);
+  const { bytes, losses } = await pngAsMiff(await load(content), { partial: true });
+  const webLosses = losses.map(({ message }) => message);
   return { file: await DeepFile.open(bytes), webLosses };
 }
 

@@ -1,8 +1,9 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { Display } from "../../engine/analysis/paint.ts";
 import type { Points } from "../../engine/analysis/tone.ts";
-import { isEncodedIn, unitOfColors } from "../../engine/analysis/units.ts";
-import { isStretched, unitOfChannel } from "../../engine/channels.ts";
+import { isEncodedIn } from "../../engine/analysis/units.ts";
+import { isStretched } from "../../engine/channels.ts";
+import { amplificationFor, MAX_STOPS, unitOfChannel, unitOfColors } from "../../lib/internal.ts";
 import { clamp } from "../../shared/geometry.ts";
 import type { Comparison } from "./comparison.ts";
 import type { AnalysisContext } from "./context.ts";
@@ -15,7 +16,6 @@ interface Changes extends Partial<Omit<Display, "points">> {
   points?: Record<string, Points>;
 }
 
-const MAX_STOPS = 60;
 const WHOLE_RANGE: Points = [0, 1];
 
 /** How the values on show become colours. A difference has a setting of its own. */
@@ -88,7 +88,7 @@ export class Exposure {
   readonly #ownStops = computed(() => {
     const largest =
       this.isOfDifference.value && this.#comparison.figures.last.value?.answer?.largest;
-    return largest ? clamp(Math.floor(-10 * Math.log2(largest.value)) / 10, 0, MAX_STOPS) : 0;
+    return largest ? amplificationFor(largest.value) : 0;
   });
 
   readonly #context: AnalysisContext;

@@ -2,8 +2,9 @@
 
 import { signal } from "@preact/signals";
 import { type Finding, KINDS } from "../../engine/analysis/findings.ts";
-import { inUnit, isAuxiliary, isDeep } from "../../engine/analysis/units.ts";
+import { inUnit } from "../../engine/analysis/units.ts";
 import type { ChannelStatistics } from "../../lib/index.ts";
+import { isAuxiliary, isDeep } from "../../lib/internal.ts";
 import { counted, grouped, sentence } from "../../shared/wording.ts";
 import type { Finished, ViewerModel } from "../viewer/viewer-model.ts";
 import type { AnalysisContext } from "./context.ts";

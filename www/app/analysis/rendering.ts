@@ -33,6 +33,12 @@ export class Rendering {
   readonly #referenceTiles: ReadonlySignal<Tiles | undefined> = computed(() =>
     this.#tilesOf(this.referenceScene.value, this.#referenceTiles),
   );
+  /** The reference is painted ahead of a flip, but only after the figures, which would otherwise wait for it. */
+  readonly #referencePlace = computed(() => {
+    const { compared, figures, mode } = this.#comparison;
+    const isDue = mode.value !== "picture" || figures.answer.value !== undefined;
+    return isDue ? compared.answer.value?.place : undefined;
+  });
 
   readonly #context: AnalysisContext;
   readonly #comparison: Comparison;
@@ -41,7 +47,9 @@ export class Rendering {
   #painted: Tiles | undefined;
 
   constructor(context: AnalysisContext, comparison: Comparison, exposure: Exposure) {
-    [this.#context, this.#comparison, this.#exposure] = [context, comparison, exposure];
+    this.#context = context;
+    this.#comparison = comparison;
+    this.#exposure = exposure;
     // Another file's pixels must not show under the new one's name.
     comparison.chosen.subscribe(() => this.reference.clear());
     exposure.isOfDifference.subscribe(() => {
@@ -53,7 +61,7 @@ export class Rendering {
       async ({ tiles }) => tiles !== this.#painted && context.model.peek()?.repaint(),
     );
     context.query(
-      () => ({ tiles: this.#referenceTiles.value, place: comparison.compared.answer.value?.place }),
+      () => ({ tiles: this.#referenceTiles.value, place: this.#referencePlace.value }),
       async ({ tiles, place }) => {
         if (!tiles) this.reference.clear();
         else if (place) await this.reference.show(tiles, place);

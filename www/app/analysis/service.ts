@@ -1,15 +1,15 @@
 // The worker for all that needs full-precision pixels. Each call names its pictures in full.
 
-import type { Figures } from "../../engine/analysis/figures.ts";
 import type { Cells, Finding, FindingMap } from "../../engine/analysis/findings.ts";
 import { type Display, Painter } from "../../engine/analysis/paint.ts";
 import type { Alignment } from "../../engine/analysis/pair.ts";
 import { type Bins, histogram } from "../../engine/analysis/survey.ts";
 import type { Points } from "../../engine/analysis/tone.ts";
-import { type Lane, lanesOf, type Values } from "../../engine/analysis/values.ts";
+import type { LabelledLane, PaintedValues } from "../../engine/analysis/values.ts";
 import { whole } from "../../engine/surface.ts";
 import { type TileAddress, tileArea } from "../../engine/tiling.ts";
 import { type ChannelKind, type Field, toPng } from "../../lib/index.ts";
+import { type Figures, lanesOf } from "../../lib/internal.ts";
 import { overlap, type Point, type Rect } from "../../shared/geometry.ts";
 import { DeepViews, type Pairing, type Subject } from "./deep-views.ts";
 
@@ -110,12 +110,11 @@ export class Analyser {
       return labelsOf(lanesOf(values), overlap(area, whole(values)));
     }
     const pair = await this.#views.pair(scene);
-    if (scene.side === "difference")
-      return labelsOf(pair.difference.lanes, overlap(area, pair.difference.area));
-    return labelsOf(pair.lanes(scene.side), overlap(area, whole(pair[scene.side])));
+    const bounds = scene.side === "difference" ? pair.difference.area : whole(pair[scene.side]);
+    return labelsOf(pair.lanes(scene.side), overlap(area, bounds));
   }
 
-  async #painted(scene: Scene, { isFalseColor }: Display): Promise<Values> {
+  async #painted(scene: Scene, { isFalseColor }: Display): Promise<PaintedValues> {
     if (scene.side === "difference")
       return (await this.#views.pair(scene)).difference.toValues(isFalseColor);
     if (scene.side === "reference") return (await this.#views.reference(scene)).shown();
@@ -129,7 +128,7 @@ export class Analyser {
   }
 }
 
-function labelsOf(lanes: Lane[], area: Rect): Labels {
+function labelsOf(lanes: LabelledLane[], area: Rect): Labels {
   const pixels = Array.from({ length: area.width * area.height }, (_, at) => ({
     x: area.x + (at % area.width),
     y: area.y + Math.floor(at / area.width),

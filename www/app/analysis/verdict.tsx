@@ -1,18 +1,21 @@
 // How the picture and its reference differ, in words.
 
 import type { JSX } from "preact";
-import type { Figures } from "../../engine/analysis/figures.ts";
-import { significant } from "../../engine/analysis/units.ts";
+import { type Figures, notesOn, psnrOf } from "../../lib/internal.ts";
 import { isSameSize } from "../../shared/geometry.ts";
 import { forUser } from "../../shared/problem.ts";
-import { counted, dimensions, grouped, sentence, visible } from "../../shared/wording.ts";
+import {
+  counted,
+  dimensions,
+  grouped,
+  sentence,
+  significant,
+  visible,
+} from "../../shared/wording.ts";
 import { Button } from "../../view/widgets/button.tsx";
 import type { ViewerModel } from "../viewer/viewer-model.ts";
 import type { Comparison } from "./comparison.ts";
 import type { Compared } from "./service.ts";
-
-/** One step of an 8-bit sample. */
-const ONE_LEVEL = 1 / 255;
 
 interface Props {
   comparison: Comparison;
@@ -82,7 +85,7 @@ function Measures({ figures, model }: { figures: Figures; model: ViewerModel }):
             <Button onClick={() => model.goTo(largest.at)}>Go to it</Button>
           </span>{" "}
           <span>RMSE {both(Math.sqrt(meanSquare))}</span>{" "}
-          <span>PSNR {significant(-10 * Math.log10(meanSquare))} dB</span>
+          <span>PSNR {significant(psnrOf(meanSquare))} dB</span>
         </>
       )}
     </>
@@ -124,26 +127,15 @@ function Alignment({
 }
 
 /** What the figures do not tell. */
-function caveatsOf(
-  { loss, webLosses, isRounded, orientationsDiffer, colorsDiffer, mixesAlpha }: Compared,
-  figures: Figures | undefined,
-  model: ViewerModel,
-): string[] {
+function caveatsOf(compared: Compared, figures: Figures | undefined, model: ViewerModel): string[] {
+  const { loss, webLosses } = compared;
   const caveats = [
-    colorsDiffer &&
-      "their colour spaces or profiles differ, so equal samples need not look alike; choose “sRGB colours” to compare the look",
-    mixesAlpha &&
-      (figures?.largest?.value ?? 1) < ONE_LEVEL &&
-      "no difference reaches a level, so all may come from rounding: only one of the files stores its colours multiplied by alpha",
-    orientationsDiffer &&
-      "their orientations differ, and each is compared as it shows, turned upright",
-    figures?.hidden &&
-      `${counted(figures.hidden, "pixel")} ${figures.hidden === 1 ? "is" : "are"} transparent in both, but with different colours`,
+    ...notesOn(compared, figures).map(({ kind, message }) =>
+      kind === "color" ? `${message}; choose “sRGB colours” to compare the look` : message,
+    ),
     figures?.notFinite &&
       figures.largest &&
       "the largest, the RMSE and the PSNR are of the finite differences",
-    isRounded &&
-      "sRGB colours are compared to about 7 digits; a stored channel is compared in full",
     loss && `the reference lacks pixels: ${forUser(loss)}`,
     model.shown.value?.loss && "the pixels that this picture lacks count as 0",
     ...webLosses.map((lost) => `in reading the reference, ${lost}`),

@@ -41,8 +41,6 @@ export interface SourceRequest {
 /** How long browsers show a frame whose delay is 0. */
 const DEFAULT_DELAY = { delay: 100, ticksPerSecond: 1000 };
 
-export const PLAIN_MIFF = { format: "miff", compression: "none", keep: true } as const;
-
 export async function convertibleOf(original: Original): Promise<Convertible> {
   const { file } = original;
   if ("view" in original) {

@@ -1,8 +1,8 @@
 import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo } from "preact/hooks";
-import { isDeep } from "../../engine/analysis/units.ts";
 import { type SubfontFinder, Typeface } from "../../engine/font/typeface.ts";
+import { isDeep } from "../../lib/internal.ts";
 import { byteSize, visible } from "../../shared/wording.ts";
 import { CanvasHolder } from "../../view/controls/canvas-holder.tsx";
 import { PlaybackBar } from "../../view/controls/playback-bar.tsx";

@@ -5,24 +5,37 @@ import {
   type FrameInfo,
   inspect,
   type Options,
-  type Plane,
   readChannel,
   type Source,
   type Warning,
 } from "../../lib/index.ts";
-import { readMask } from "../../lib/internal.ts";
+import {
+  hasAlphaChannel,
+  needsFloats,
+  readChannels,
+  readColorModel,
+  readMask,
+  storedLanes,
+  unitOfColors,
+} from "../../lib/internal.ts";
 import { type Extent, extentOf, placementOf, type Size } from "../../shared/geometry.ts";
 import { lossOf } from "../../shared/problem.ts";
 import { maskOfColors } from "../channels.ts";
 import { type FrameChoice, FrameStore } from "../frame-store.ts";
 import type { ViewOptions } from "../open-file.ts";
 import { outlineOf, storedFrameAt } from "../outline.ts";
-import { isEncodedIn, unitOfColors } from "./units.ts";
-import { type DeepPixels, laneOfPlane, lanesOfPixels, type Values } from "./values.ts";
+import { isEncodedIn } from "./units.ts";
+import {
+  type DeepPixels,
+  type LabelledLane,
+  labelledPixels,
+  labelledPlane,
+  type PaintedValues,
+} from "./values.ts";
 
 const MASK_CHANNEL = { name: "alpha", kind: "alpha", bits: 8, float: false } as const;
 
-export interface Reading extends Values, Extent {
+export interface Reading extends PaintedValues<LabelledLane>, Extent {
   /** Why some of its pixels are missing. */
   loss?: Warning;
 }
@@ -43,11 +56,6 @@ export class DeepFile {
     return new DeepFile(source, await inspect(source, { partial: true }));
   }
 
-  /** Whether the stored colours have not been multiplied by alpha, as they are in the other formats. */
-  get isStraight(): boolean {
-    return this.info.format === "miff";
-  }
-
   frameInfo(frame: number): FrameInfo {
     const info = this.info.frames[frame];
     if (!info) throw new Error(`there is no frame ${frame + 1}`);
@@ -57,19 +65,19 @@ export class DeepFile {
   /** In sRGB, or the one channel that the view names. */
   async shown({ channel, ...choice }: ViewOptions): Promise<Reading> {
     if (channel?.group === "stored") {
-      const plane = await this.#plane(choice, channel.index);
+      const plane = await readChannel(this.#source, channel.index, this.#at(choice));
       const mask = plane.info.isIncomplete && (await readMask(this.#source, this.#at(choice)));
-      const alpha = mask ? laneOfPlane({ ...plane, ...MASK_CHANNEL, data: mask }) : undefined;
+      const alpha = mask ? labelledPlane({ ...plane, ...MASK_CHANNEL, data: mask }) : undefined;
       const about = aboutOf(plane, { ...choice, coalesce: false });
-      return { ...about, colors: [laneOfPlane(plane)], alpha };
+      return { ...about, colors: [labelledPlane(plane)], alpha };
     }
     const { channels } = this.frameInfo(choice.frame);
     const picture = await this.#frames.get(choice);
-    const lanes = lanesOfPixels(picture, unitOfColors(channels));
+    const lanes = labelledPixels(picture, unitOfColors(channels));
     const about = { ...aboutOf(picture, choice), isEncoded: isEncodedIn(channel) };
     if (channel) {
       const mask = maskOfColors(picture, channel.index);
-      const alpha = mask && laneOfPlane({ ...picture, ...MASK_CHANNEL, data: mask });
+      const alpha = mask && labelledPlane({ ...picture, ...MASK_CHANNEL, data: mask });
       return { ...about, colors: lanes.slice(channel.index, channel.index + 1), alpha };
     }
     const alpha = mayBeClear(picture) ? lanes[3] : undefined;
@@ -78,20 +86,15 @@ export class DeepFile {
 
   /** Every stored channel. */
   async stored(choice: FrameChoice): Promise<Reading> {
-    const first = await this.#plane(choice, 0);
-    const lanes = [laneOfPlane(first)];
-    for (let index = 1; index < first.info.channels.length; index++)
-      lanes.push(laneOfPlane(await this.#plane(choice, index)));
-    const alpha = lanes.find(({ kind }) => kind === "alpha" && this.isStraight);
-    return {
-      ...aboutOf(first, { ...choice, coalesce: false }),
-      colors: lanes.filter((lane) => lane !== alpha),
-      alpha,
-    };
+    const planes = await readChannels(this.#source, this.#at(choice));
+    const [first] = planes;
+    if (!first) throw new Error("the frame stores no channel");
+    const lanes = storedLanes(planes.map(labelledPlane), this.info.format);
+    return { ...aboutOf(first, { ...choice, coalesce: false }), ...lanes };
   }
 
-  #plane(choice: FrameChoice, index: number): Promise<Plane> {
-    return readChannel(this.#source, index, this.#at(choice));
+  colorModel(choice: FrameChoice): Promise<string> {
+    return readColorModel(this.#source, this.#at(choice));
   }
 
   #at({ frame }: FrameChoice): Options {
@@ -99,19 +102,9 @@ export class DeepFile {
   }
 }
 
-/** Whether its colours may come through a profile, or from a space other than RGB and grey. */
-export function isConverted({ channels, profiles }: FrameInfo): boolean {
-  return profiles.length > 0 || channels.some(({ kind }) => kind === "component");
-}
-
-/** Whether 16 bits could round or clip its colours. */
-function needsFloats(info: FrameInfo): boolean {
-  return isConverted(info) || unitOfColors(info.channels) === 1;
-}
-
 /** ImageMagick counts alpha as a channel only if the file has it. */
 function mayBeClear({ info, data }: DeepPixels & { info: FrameInfo }): boolean {
-  if (info.channels.some(({ kind }) => kind === "alpha" || kind === "opacity")) return true;
+  if (hasAlphaChannel(info)) return true;
   const opaque = data instanceof Float32Array ? 1 : 65535;
   for (let at = 3; at < data.length; at += 4) if (data[at] !== opaque) return true;
   return false;

@@ -1,11 +1,11 @@
 import type { Format, FrameInfo } from "../../lib/index.ts";
+import { isAuxiliary, isConverted } from "../../lib/internal.ts";
 import { totalBits } from "../../shared/wording.ts";
 import type { ViewOptions } from "../open-file.ts";
-import { type DeepFile, isConverted, type Reading } from "./deep-file.ts";
+import type { DeepFile, Reading } from "./deep-file.ts";
 import { type Survey, survey } from "./survey.ts";
-import { isAuxiliary } from "./units.ts";
 
-/** Each stored channel takes a pass over the file, and all are held. */
+/** All the stored channels are held in memory. */
 const MAX_STORED = { channels: 8, bytes: 1 << 30 };
 
 /** One view of a file. Each thing about it is worked out when it is first asked for, and then kept. */
@@ -18,15 +18,13 @@ export class DeepView {
   #survey: Promise<Survey> | undefined;
 
   constructor(file: DeepFile, view: ViewOptions) {
-    [this.#file, this.view, this.info] = [file, view, file.frameInfo(view.frame)];
+    this.#file = file;
+    this.view = view;
+    this.info = file.frameInfo(view.frame);
   }
 
   get format(): Format {
     return this.#file.info.format;
-  }
-
-  get isStraight(): boolean {
-    return this.#file.isStraight;
   }
 
   /** Whether the stored channels are of just the pixels that show, and are few enough to hold. */
@@ -45,6 +43,10 @@ export class DeepView {
   stored(): Promise<Reading> {
     this.#stored ??= this.#file.stored(this.view);
     return this.#stored;
+  }
+
+  colorModel(): Promise<string> {
+    return this.#file.colorModel(this.view);
   }
 
   survey(): Promise<Survey> {

@@ -24,8 +24,13 @@ export class FindingMap {
 
   /** Notes the bits of the pixels from `start` rightwards. */
   setRow({ x, y }: Point, row: Uint8Array): void {
-    this.#bits ??= new Uint8Array(this.#size.width * this.#size.height);
-    this.#bits.set(row, y * this.#size.width + x);
+    this.#allBits().set(row, y * this.#size.width + x);
+  }
+
+  /** Gives a finding to the pixels from `start` rightwards whose `marks` are not 0. */
+  markRow({ x, y }: Point, marks: Uint8Array, finding: number): void {
+    const bits = this.#allBits().subarray(y * this.#size.width + x);
+    for (let at = 0; at < marks.length; at++) bits[at] = marks[at] ? finding : 0;
   }
 
   /** How many pixels have each. */
@@ -69,5 +74,10 @@ export class FindingMap {
       }
     });
     return { width, height, bits };
+  }
+
+  #allBits(): Uint8Array {
+    this.#bits ??= new Uint8Array(this.#size.width * this.#size.height);
+    return this.#bits;
   }
 }

@@ -1,12 +1,13 @@
 // Makes values into pixels.
 
 import type { Pixels } from "../../lib/index.ts";
+import { type Lane, madeLane, spareRow } from "../../lib/internal.ts";
 import type { Point, Rect } from "../../shared/geometry.ts";
 import { shrink } from "../shrink.ts";
 import { whole } from "../surface.ts";
 import { colorByLevel } from "./false-color.ts";
 import { type Curve, curveOf, type Tone } from "./tone.ts";
-import { eachRow, type Lane, madeLane, spareRow, type Values } from "./values.ts";
+import { eachRow, type PaintedValues } from "./values.ts";
 
 export interface Display extends Tone {
   /** Of colours, it shows their mean. */
@@ -18,11 +19,11 @@ const STRIP_ROWS = 16;
 
 /** Paints values whose colours are red, green and blue, or a single lane. */
 export class Painter {
-  readonly #values: Values;
+  readonly #values: PaintedValues;
   readonly #curve: Curve;
   readonly #isFalseColor: boolean;
 
-  constructor(values: Values, display: Display) {
+  constructor(values: PaintedValues, display: Display) {
     this.#values = display.isFalseColor ? { ...values, colors: [meanOf(values.colors)] } : values;
     this.#isFalseColor = display.isFalseColor;
     this.#curve = curveOf(display, values.isEncoded ?? false);

@@ -1,9 +1,10 @@
 // The range of a picture's values, the pixels that are out of range, and a histogram.
 
+import { type Lane, unitOf, type Values } from "../../lib/internal.ts";
 import { whole } from "../surface.ts";
 import { FINDINGS, FindingMap } from "./findings.ts";
 import type { Points } from "./tone.ts";
-import { eachRow, type Lane, unitOf, type Values } from "./values.ts";
+import { eachRow } from "./values.ts";
 
 export interface Survey {
   /** Of the finite colours of the pixels that are not clear. None if there are none. */

@@ -1,9 +1,6 @@
 // A font's paths are only ever compared with those of the files that the user handed over.
 
-import { fileNameOf } from "../../shared/names.ts";
-
-/** Plan 9 tries a subfont for each depth of screen, the deepest first, before the bare name. */
-export const DEPTH_SUFFIXES = [".3", ".2", ".1", ".0"];
+import { DEPTH_SUFFIXES, fileNameOf } from "../../shared/names.ts";
 
 export class SubfontSearch<File extends { path: string }> {
   readonly #byName = new Map<string, File[]>();

@@ -42,12 +42,13 @@ async function* files(
   options: ConvertOptions,
   isFilePerFrame: boolean,
 ): AsyncGenerator<ConvertedFrame, void> {
-  const { frame, keep, verifiesWrapper, ...others }: ConvertOptions = Object(options);
+  const { frame, keep, verifiesWrapper, verifiesChunks, ...others }: ConvertOptions =
+    Object(options);
   const reading = { ...others, pixelFormat: undefined };
   const settings = checkCall(source, reading.signal, () => {
     const writing = checkedOptions(options, { png: [], ...TAKEN });
     if (frame !== "all") checkFrame(frame);
-    return { ...toSettings(reading), ...writing, frame, keep, verifiesWrapper };
+    return { ...toSettings(reading), ...writing, frame, keep, verifiesWrapper, verifiesChunks };
   });
   const session = await Session.open(
     source,

@@ -40,6 +40,11 @@ interface ConversionChoices
    */
   verifiesWrapper?: boolean;
   /**
+   * Refuses a PNG that has any damaged chunk or lacks its end, even if its pixels can be read.
+   * @internal
+   */
+  verifiesChunks?: boolean;
+  /**
    * One frame, counted from 0, or all that the format holds. Left out, it is all with `keep`, or from
    * one of pixelrelic's formats to MIFF, and otherwise the first. A frame that is not asked for by
    * its number and not written is a loss.

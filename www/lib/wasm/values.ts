@@ -1,9 +1,11 @@
 // The types of the values that cross the wasm boundary. The bindings in wasm/ name them.
 
+import type { Size } from "../geometry.ts";
 import type { Channel, FileInfo, Warning, Wrapper } from "../info.ts";
 import type { Loss } from "../loss.ts";
 import type { ChannelStatistics, Picture, PixelFormat, Sample } from "../types.ts";
 
+export type { Size } from "../geometry.ts";
 export type { FileInfo, Format, FrameInfo } from "../info.ts";
 
 /** What one step has achieved. Until the state is `ready`, the caller takes another step. */
@@ -18,13 +20,13 @@ export interface ByteRange {
   end: number;
 }
 
-export interface Size {
-  width: number;
-  height: number;
-}
-
 export interface PictureShape extends Size {
   pixelFormat: PixelFormat;
+}
+
+/** Where the wasm copies a band to, such as a `Uint8Array`. `offset` counts bytes from the frame's start. */
+export interface BandTarget {
+  set(bytes: Uint8Array, offset: number): void;
 }
 
 export type FrameEvent =

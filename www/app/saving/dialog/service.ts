@@ -1,12 +1,12 @@
 // Converts one picture or sequence again and again, as the options change.
 
 import { type ConvertOptions, convert, type Pixels, toPng } from "../../../lib/index.ts";
+import { PLAIN_MIFF } from "../../../lib/internal.ts";
 import { isDamage, type Problem } from "../../../shared/problem.ts";
 import {
   type Convertible,
   convertibleOf,
   type Original,
-  PLAIN_MIFF,
   type Sequence,
 } from "../../import/originals.ts";
 

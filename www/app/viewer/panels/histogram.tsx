@@ -1,8 +1,8 @@
 import type { JSX, TargetedPointerEvent } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Bins } from "../../../engine/analysis/survey.ts";
-import { isDeep } from "../../../engine/analysis/units.ts";
 import type { ShownPicture } from "../../../engine/open-file.ts";
+import { isDeep } from "../../../lib/internal.ts";
 import { clamp } from "../../../shared/geometry.ts";
 import { counted, grouped } from "../../../shared/wording.ts";
 import { LatestAnswer } from "../../kit/latest-answer.ts";

@@ -1,11 +1,11 @@
 // One picture less another, by the rules of ImageMagick's `compare`.
 
-import { overlap, type Point, type Rect } from "../../shared/geometry.ts";
-import { whole } from "../surface.ts";
-import { inUnit } from "./units.ts";
-import { type Lane, madeLane, spareRow, type Values, valueAt } from "./values.ts";
+import { overlap, type Point, type Rect } from "../geometry.ts";
+import { integerGaps, type Term } from "./integer-gaps.ts";
+import { type Lane, madeLane, spareRow, type Values } from "./lanes.ts";
 
 const PRIMARIES = ["red", "green", "blue"] as const;
+export const MAX_STOPS = 60;
 
 /** Colours are weighted by their alpha. If only one has alpha, the other is opaque. */
 export class Difference {
@@ -17,21 +17,24 @@ export class Difference {
   readonly unweighted: Lane[];
   readonly picture: Values;
 
-  /** They have as many colours. The reference's corner lies at `place`. */
+  /** The two must have the same number of colours. The reference's corner lies at `place`. */
   constructor(picture: Values, reference: Values, place: Point) {
-    const pairwise = (lanes: Lane[], others: Lane[]) =>
-      lanes.map((lane, index) => subtracted(lane, others[index] ?? lane, place));
-    const weightedColors = ({ colors, alpha }: Values) =>
-      colors.map((lane) => weighted(lane, alpha));
+    const [ours, theirs] = atCommonPrecision(picture, reference);
+    const colors = (weight?: Lane, otherWeight?: Lane) =>
+      ours.colors.map((lane, index) => {
+        const other = { lane: theirs.colors[index] ?? lane, weight: otherWeight };
+        return subtracted({ lane, weight }, other, place);
+      });
     this.picture = picture;
-    this.area = overlap(whole(picture), { ...whole(reference), x: place.x, y: place.y });
-    this.lanes = pairwise(weightedColors(picture), weightedColors(reference));
-    this.unweighted =
-      picture.alpha && reference.alpha ? pairwise(picture.colors, reference.colors) : [];
-    const alpha = picture.alpha ?? reference.alpha;
+    this.area = overlap(areaOf(picture, { x: 0, y: 0 }), areaOf(reference, place));
+    this.lanes = colors(ours.alpha, theirs.alpha);
+    this.unweighted = ours.alpha && theirs.alpha ? colors() : [];
+    const alpha = ours.alpha ?? theirs.alpha;
     if (!alpha) return;
-    const opaque = { ...alpha, read: readOnes };
-    this.lanes.push(subtracted(picture.alpha ?? opaque, reference.alpha ?? opaque, place));
+    const opaque = withRead(alpha, readOnes);
+    this.lanes.push(
+      subtracted({ lane: ours.alpha ?? opaque }, { lane: theirs.alpha ?? opaque }, place),
+    );
   }
 
   /**
@@ -53,31 +56,66 @@ export class Difference {
 
 const readOnes: Lane["read"] = (_start, _stride, row) => void row.fill(1);
 
-function subtracted(lane: Lane, other: Lane, place: Point): Lane {
-  const [spare, units] = [spareRow(), [lane.unit, other.unit]];
-  const unit = units.includes(1) ? 1 : Math.max(...units);
-  const precisions = [lane.precision, other.precision];
-  // A single holds an integer's fraction of its range only roughly.
-  const isRounded = precisions.includes("single") && precisions.includes("integer");
+/** How many stops to brighten a difference by, so that its `largest` value is all but white. */
+export function amplificationFor(largest: number): number {
+  if (largest === 0) return 0;
+  return Math.max(0, Math.min(MAX_STOPS, Math.floor(-10 * Math.log2(largest)) / 10));
+}
+
+function areaOf({ width, height }: Values, { x, y }: Point): Rect {
+  return { x, y, width, height };
+}
+
+/** A single holds an integer's fraction of its range only roughly, so that integer is rounded alike. */
+function atCommonPrecision(one: Values, other: Values): [Values, Values] {
+  const matched = (values: Values, others: Values): Values => {
+    const match = (lane: Lane, counterpart: Lane | undefined) =>
+      lane.precision === "integer" && counterpart?.precision === "single" ? asSingles(lane) : lane;
+    return {
+      ...values,
+      colors: values.colors.map((lane, index) => match(lane, others.colors[index])),
+      alpha: values.alpha && match(values.alpha, others.alpha),
+    };
+  };
+  return [matched(one, other), matched(other, one)];
+}
+
+function asSingles(lane: Lane): Lane {
   const read: Lane["read"] = (start, stride, row) => {
+    lane.read(start, stride, row);
+    for (let at = 0; at < row.length; at++) row[at] = Math.fround(row[at] ?? 0);
+  };
+  return withRead(lane, read);
+}
+
+/** The same channel, with other values. */
+function withRead({ name, kind, unit, precision }: Lane, read: Lane["read"]): Lane {
+  return { name, kind, unit, precision, read };
+}
+
+function subtracted(one: Term, other: Term, place: Point): Lane {
+  const units = [one.lane.unit, other.lane.unit];
+  const read = integerGaps(one, other, place) ?? gaps(weighted(one), weighted(other), place);
+  return { ...withRead(one.lane, read), unit: units.includes(1) ? 1 : Math.max(...units) };
+}
+
+function gaps(lane: Lane, other: Lane, place: Point): Lane["read"] {
+  const spare = spareRow();
+  return (start, stride, row) => {
     const others = spare(row.length);
     lane.read(start, stride, row);
     other.read({ x: start.x - place.x, y: start.y - place.y }, stride, others);
     for (let at = 0; at < row.length; at++) {
       const one = row[at] ?? 0;
       const two = others[at] ?? 0;
-      const isSame = isRounded ? Math.fround(one) === Math.fround(two) : one === two;
-      row[at] = isSame || (Number.isNaN(one) && Number.isNaN(two)) ? 0 : one - two;
+      const gap = one - two;
+      // Two NaNs are equal, and so are two infinities of one sign.
+      row[at] = Number.isNaN(gap) && Object.is(one, two) ? 0 : gap;
     }
   };
-  const text = (pixel: Point) => {
-    const value = valueAt(read, pixel);
-    return `${value > 0 ? "+" : ""}${inUnit(value, unit)}`;
-  };
-  return { ...lane, unit, read, text };
 }
 
-function weighted(lane: Lane, alpha: Lane | undefined): Lane {
+function weighted({ lane, weight: alpha }: Term): Lane {
   if (!alpha) return lane;
   const spare = spareRow();
   const read: Lane["read"] = (start, stride, row) => {
@@ -91,7 +129,7 @@ function weighted(lane: Lane, alpha: Lane | undefined): Lane {
       else if (Number.isFinite(weight)) row[at] = (row[at] ?? 0) * weight;
     }
   };
-  return { ...lane, read };
+  return withRead(lane, read);
 }
 
 /** A difference that is no number is as large as any can be. */

@@ -1,0 +1,105 @@
+// Which values of two frames are compared, and what the figures then leave unsaid.
+
+import type { Channel, Format, FrameInfo } from "../info.ts";
+import { hasAlphaChannel, isAuxiliary } from "./channels.ts";
+import { hasStraightAlpha } from "./lanes.ts";
+import type { Figures } from "./tally.ts";
+import type { ComparisonNote } from "./types.ts";
+
+export interface ComparedFrame {
+  format: Format;
+  info: FrameInfo;
+  /** From `colorModelOf`. It matters only if stored samples are compared. */
+  colorModel?: string;
+}
+
+/** What a reader of the figures should know about how two frames were compared. */
+export interface Basis {
+  /** Whether stored samples are compared, though the two files turn them into colours differently. */
+  colorsDiffer: boolean;
+  /** Whether both have alpha, and only one stores its colours multiplied by it. */
+  mixesAlpha: boolean;
+  orientationsDiffer: boolean;
+  /** Whether either frame stores more bits than are compared. */
+  isRounded: boolean;
+  /** The names of the stored channels that are not compared. */
+  unusedChannels: string[];
+}
+
+/** One step of an 8-bit sample. */
+const ONE_LEVEL = 1 / 255;
+
+/**
+ * Whether two frames can be compared by their stored samples. Each format has its own rules for alpha,
+ * an index means nothing without its palette, and an opacity is no weight for the colours.
+ */
+export function areAlike(one: ComparedFrame, other: ComparedFrame): boolean {
+  const others = other.info.channels;
+  const matches = ({ name, kind }: Channel, index: number) =>
+    name === others[index]?.name && kind !== "index" && kind !== "opacity";
+  if (one.format !== other.format || one.info.channels.length !== others.length) return false;
+  if (!one.info.channels.every(matches)) return false;
+  // ImageMagick compares a MIFF's samples at any depth and in any colour space.
+  return one.format === "miff" || haveSameColors(one.info, other.info);
+}
+
+/** Whether equal samples are equal colours. An old Plan 9 header inverts them, and a picfile may map them. */
+function haveSameColors(one: FrameInfo, other: FrameInfo): boolean {
+  const hasColormap = ({ sections }: FrameInfo) => sections.some(({ kind }) => kind === "colormap");
+  return (
+    one.dialect === other.dialect &&
+    ![one, other].some(hasColormap) &&
+    one.channels.every(({ bits }, index) => bits === other.channels[index]?.bits)
+  );
+}
+
+/** `isStored` says whether the stored samples are compared, or else the sRGB colours. */
+export function basisOf(one: ComparedFrame, other: ComparedFrame, isStored: boolean): Basis {
+  const channels = [...one.info.channels, ...other.info.channels];
+  // Colours are held in single precision at best, and samples in double precision.
+  const isTooFine = ({ bits, float }: Channel) =>
+    isStored ? bits > 32 && !float : bits > (float ? 32 : 24);
+  // A Plan 9 image's extra channels are only padding.
+  const auxiliary = [one, other]
+    .filter(({ format }) => format !== "plan9")
+    .flatMap(({ info }) => info.channels.filter(isAuxiliary));
+  return {
+    colorsDiffer: isStored && one.colorModel !== other.colorModel,
+    mixesAlpha:
+      [one.info, other.info].every(hasAlphaChannel) &&
+      hasStraightAlpha(one.format) !== hasStraightAlpha(other.format),
+    orientationsDiffer: (one.info.orientation ?? 1) !== (other.info.orientation ?? 1),
+    isRounded: channels.some(isTooFine),
+    unusedChannels: isStored ? [] : [...new Set(auxiliary.map(({ name }) => name))],
+  };
+}
+
+/** The viewer has no `figures` until it has read every pixel. */
+export function notesOn(basis: Basis, figures: Figures | undefined): ComparisonNote[] {
+  const notes: ComparisonNote[] = [];
+  const note = (kind: ComparisonNote["kind"], message: string) => notes.push({ kind, message });
+  const { hidden = 0, largest } = figures ?? {};
+  if (basis.colorsDiffer)
+    note("color", "their colour spaces or profiles differ, so equal samples need not look alike");
+  if (basis.mixesAlpha && largest && largest.value < ONE_LEVEL) {
+    const cause = "only one of the files stores its colours multiplied by alpha";
+    note("alpha", `no difference reaches a level, so all may come from rounding: ${cause}`);
+  }
+  if (basis.orientationsDiffer)
+    note(
+      "orientation",
+      "their orientations differ, and each is compared as it shows, turned upright",
+    );
+  if (hidden > 0) {
+    const subject = hidden === 1 ? "1 pixel is" : `${hidden.toLocaleString("en")} pixels are`;
+    note("hidden", `${subject} transparent in both, but with different colours`);
+  }
+  if (basis.isRounded)
+    note(
+      "precision",
+      "sRGB colours are compared to about 7 digits, and stored samples to about 15",
+    );
+  if (basis.unusedChannels.length > 0)
+    note("channels", `these channels are not compared: ${basis.unusedChannels.join(", ")}`);
+  return notes;
+}

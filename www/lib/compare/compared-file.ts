@@ -1,0 +1,159 @@
+// One of the two files, read once from its start to its end.
+
+import { OpenFrame, openFrames } from "../frame.ts";
+import type { FrameReader } from "../generated/converter/glue.js";
+import type { Format } from "../info.ts";
+import { arrayFor, type SampleArray } from "../samples.ts";
+import type { Session } from "../session.ts";
+import type { ReadingOptions } from "../settings.ts";
+import type { BandTarget } from "../wasm/values.ts";
+import type { ComparedFrame } from "./basis.ts";
+import { hasAlphaChannel, needsFloats } from "./channels.ts";
+import { colorModelOf } from "./color-model.ts";
+import type { Input } from "./input.ts";
+import { laneOfChannel, lanesOfPixels, storedLanes, type Values } from "./lanes.ts";
+import { RowWindow } from "./row-window.ts";
+
+const DISCARD: BandTarget = { set() {} };
+
+/** `nextFrame` opens a frame, a `begin` method chooses its values, and `loadRow` brings in their rows. */
+export class ComparedFile {
+  readonly input: Input;
+  /** How many frames have been opened. */
+  frameCount = 0;
+  /** Whether each frame is drawn on its page, over the frames before it. */
+  readonly isComposed: boolean;
+  readonly #session: Session<FrameReader>;
+  /** Undefined between frames. It is empty until a `begin` method is called. */
+  #windows: RowWindow[] | undefined;
+  #width = 0;
+  /** A frame that is turned comes in any order, so all of it is held. */
+  #isHeldWhole = false;
+  #pixelsRead = 0;
+
+  static async open(input: Input, options: ReadingOptions): Promise<ComparedFile> {
+    // An animated PNG has 16 bits at most, and is the only reason to compose.
+    const pixelFormat = options.coalesce ? "rgba16" : "rgba8";
+    const session = await input.attribute(openFrames(input.source, { ...options, pixelFormat }));
+    return new ComparedFile(input, session, Boolean(options.coalesce));
+  }
+
+  private constructor(input: Input, session: Session<FrameReader>, isComposed: boolean) {
+    this.input = input;
+    this.isComposed = isComposed;
+    this.#session = session;
+  }
+
+  /** Reads the rest of any open frame, and then the next header. Gives undefined after the last frame. */
+  async nextFrame(): Promise<ComparedFrame | undefined> {
+    await this.#finishFrame();
+    return this.#run(async (reader) => {
+      const isFound = await this.#session.feeder.complete(() => reader.pollHeader(this.frameCount));
+      if (!isFound) return undefined;
+      this.frameCount++;
+      this.#windows = [];
+      return {
+        format: reader.format(),
+        info: reader.report().info,
+        colorModel: colorModelOf(reader),
+      };
+    });
+  }
+
+  /** Reads the remaining frames, so that they are counted and their damage is found. */
+  async readToEnd(): Promise<void> {
+    while (await this.nextFrame());
+    await this.#run(async () => this.#session.throwIfBroken());
+  }
+
+  /** The open frame's stored samples. */
+  beginSamples(format: Format): Promise<Values> {
+    return this.#run(async (reader) => {
+      reader.beginSamples();
+      reader.selectChannel(0);
+      const { width, height, channels } = reader.report().info;
+      const addWindow = this.#beginWindows(reader);
+      const lanes = channels.map((channel) =>
+        laneOfChannel(channel, addWindow(arrayFor(channel), 1)),
+      );
+      return { width, height, ...storedLanes(lanes, format) };
+    });
+  }
+
+  /** The open frame's sRGB colours. */
+  beginColors(mayUseFloats: boolean): Promise<Values> {
+    return this.#run(async (reader) => {
+      const asFloats = mayUseFloats && needsFloats(reader.report().info);
+      reader.beginPixels(asFloats);
+      const { info } = reader.report();
+      const addWindow = this.#beginWindows(reader);
+      const lanes = lanesOfPixels(addWindow(asFloats ? Float32Array : Uint16Array, 4), 1);
+      // ImageMagick counts alpha as a channel only if the file has it.
+      const alpha = hasAlphaChannel(info) || info.isComposed ? lanes[3] : undefined;
+      return { width: info.width, height: info.height, colors: lanes.slice(0, 3), alpha };
+    });
+  }
+
+  /** Makes row `y` readable, and returns the first row that is not. Earlier rows may be discarded. */
+  loadRow(y: number): Promise<number> {
+    return this.#run(async (reader) => {
+      const frame = new OpenFrame(reader, this.#session.feeder);
+      const windows = this.#windows ?? [];
+      const wholeRows = () => Math.floor(this.#pixelsRead / this.#width);
+      const needed = this.#isHeldWhole ? reader.size().height : y + 1;
+      while (wholeRows() < needed) {
+        if (!this.#isHeldWhole) for (const window of windows) window.firstRow = wholeRows();
+        const pixels = await frame.nextBand(windows);
+        if (pixels === undefined) throw new Error(`the frame has ended before row ${y}`);
+        this.#pixelsRead += pixels;
+      }
+      return wholeRows();
+    });
+  }
+
+  close(): void {
+    this.#session.close();
+  }
+
+  #beginWindows(reader: FrameReader): (Samples: SampleArray, samplesPerPixel: number) => RowWindow {
+    const { width, height, isTurned = false } = reader.report().info;
+    this.#width = width;
+    this.#isHeldWhole = isTurned;
+    this.#pixelsRead = 0;
+    return (Samples, samplesPerPixel) => {
+      const window = new RowWindow(
+        { width, height: isTurned ? height : 1 },
+        Samples,
+        samplesPerPixel,
+      );
+      this.#windows?.push(window);
+      return window;
+    };
+  }
+
+  async #finishFrame(): Promise<void> {
+    const windows = this.#windows;
+    if (!windows) return;
+    this.#windows = undefined;
+    await this.#run(async (reader) => {
+      if (windows.length === 0) this.#beginUncompared(reader);
+      const frame = new OpenFrame(reader, this.#session.feeder);
+      while ((await frame.nextBand([DISCARD])) !== undefined);
+      this.input.addWarnings(reader.report().warnings);
+    });
+  }
+
+  /** A composed frame has to be drawn even so, since later frames are drawn over it. */
+  #beginUncompared(reader: FrameReader): void {
+    if (this.isComposed) {
+      reader.beginPixels(false);
+    } else {
+      reader.beginSamples();
+      reader.selectRows();
+    }
+  }
+
+  #run<Result>(work: (reader: FrameReader) => Promise<Result>): Promise<Result> {
+    return this.input.attribute(this.#session.run(work));
+  }
+}

@@ -1,0 +1,69 @@
+// A faster way to a difference, for integers of one depth. It takes one pass where the lanes take up to seven.
+
+import type { Point } from "../geometry.ts";
+import { indexOf, type Lane, type SamplePlace } from "./lanes.ts";
+
+/** A lane, and the alpha that it is to be multiplied by. */
+export interface Term {
+  lane: Lane;
+  weight?: Lane;
+}
+
+type Integers = Uint8Array | Uint16Array;
+
+/**
+ * Reads `one` less `other`, whose corner lies at `place`. Undefined unless all their samples are integers
+ * of one depth and spacing, and both or neither have a weight.
+ */
+export function integerGaps(one: Term, other: Term, place: Point): Lane["read"] | undefined {
+  const lanes = [one.lane, other.lane, one.weight, other.weight].filter(
+    (lane) => lane !== undefined,
+  );
+  const places = lanes.flatMap(({ integers }) => integers ?? []);
+  const [ours, theirs, ourWeights, theirWeights] = places;
+  if (!ours || !theirs || places.length !== lanes.length || lanes.length === 3) return undefined;
+  const { full, step } = ours;
+  if (places.some((samples) => samples.full !== full || samples.step !== step)) return undefined;
+
+  return (start, stride, row) => {
+    const otherStart = { x: start.x - place.x, y: start.y - place.y };
+    const a = samplesFrom(ours, start);
+    const b = samplesFrom(theirs, otherStart);
+    if (ourWeights && theirWeights) {
+      const weights = [
+        samplesFrom(ourWeights, start),
+        samplesFrom(theirWeights, otherStart),
+      ] as const;
+      subtractWeighted(a, b, ...weights, stride * step, full * full, row);
+    } else {
+      subtract(a, b, stride * step, full, row);
+    }
+  };
+}
+
+function samplesFrom(place: SamplePlace, start: Point): Integers {
+  return place.rows.data.subarray(indexOf(place, start)) as Integers;
+}
+
+function subtract(a: Integers, b: Integers, step: number, full: number, row: Float64Array): void {
+  const { length } = row;
+  for (let at = 0, from = 0; at < length; at++, from += step)
+    row[at] = ((a[from] ?? 0) - (b[from] ?? 0)) / full;
+}
+
+function subtractWeighted(
+  a: Integers,
+  b: Integers,
+  weightsOfA: Integers,
+  weightsOfB: Integers,
+  step: number,
+  full: number,
+  row: Float64Array,
+): void {
+  const { length } = row;
+  for (let at = 0, from = 0; at < length; at++, from += step) {
+    const one = (a[from] ?? 0) * (weightsOfA[from] ?? 0);
+    const other = (b[from] ?? 0) * (weightsOfB[from] ?? 0);
+    row[at] = (one - other) / full;
+  }
+}

@@ -1,0 +1,118 @@
+// A picture at its full precision, read a row at a time whatever array holds it.
+
+import type { Point, Size } from "../geometry.ts";
+import type { Channel, ChannelKind, Format } from "../info.ts";
+import type { Plane } from "../types.ts";
+import { unitOfChannel } from "./channels.ts";
+
+/** One value for each pixel, nominally from 0 to 1. */
+export interface Lane {
+  name: string;
+  kind?: ChannelKind;
+  /** The full-scale value in the user's units, such as 255. */
+  unit: number;
+  precision: "integer" | "single" | "double";
+  /** Fills `row` from `start` rightwards, with the value of every `stride`th pixel. */
+  read(start: Point, stride: number, row: Float64Array): void;
+  /** The samples that `read` divides by their full scale, if they are integers of up to 16 bits. */
+  integers?: SamplePlace;
+}
+
+export interface Values<Kind extends Lane = Lane> extends Size {
+  /** All lanes but the alpha. */
+  colors: Kind[];
+  /** Straight alpha: the colours have not been multiplied by it. */
+  alpha?: Kind;
+}
+
+/** Some or all rows of a picture. A lane looks at these members anew for each row that it reads. */
+export interface SampleRows {
+  width: number;
+  data: Plane["data"];
+  /** The row that `data` starts with, if that is not the top row. */
+  firstRow?: number;
+}
+
+/** Where one lane's samples are among the `rows`, which have `step` samples for each pixel. */
+export interface SamplePlace {
+  rows: SampleRows;
+  first: number;
+  step: number;
+  /** The sample that stands for 1. */
+  full: number;
+}
+
+const RGBA = ["red", "green", "blue", "alpha"] as const;
+
+export function lanesOf<Kind extends Lane>({ colors, alpha }: Values<Kind>): Kind[] {
+  return alpha ? [...colors, alpha] : colors;
+}
+
+/** The red, green, blue and alpha of pixels in `rgba16` or `rgba-float`. */
+export function lanesOfPixels(rows: SampleRows, unit: number): Lane[] {
+  const isFloat = rows.data instanceof Float32Array;
+  return RGBA.map((name, first) => ({
+    name,
+    kind: name,
+    unit,
+    precision: isFloat ? "single" : "integer",
+    ...readingFrom({ rows, first, step: RGBA.length, full: isFloat ? 1 : 65535 }),
+  }));
+}
+
+export function laneOfChannel(channel: Channel, rows: SampleRows): Lane {
+  const { name, kind, bits, float } = channel;
+  const unit = unitOfChannel(channel);
+  const precision = float ? (bits > 32 ? "double" : "single") : "integer";
+  return { name, kind, unit, precision, ...readingFrom({ rows, first: 0, step: 1, full: unit }) };
+}
+
+/** Whether a format stores colours that have not been multiplied by alpha. */
+export function hasStraightAlpha(format: Format): boolean {
+  return format === "miff";
+}
+
+/** Sorts a frame's stored channels. Premultiplied alpha is no weight, so it is one of the `colors`. */
+export function storedLanes<Kind extends Lane>(
+  lanes: Kind[],
+  format: Format,
+): Pick<Values<Kind>, "colors" | "alpha"> {
+  const alpha = lanes.find(({ kind }) => kind === "alpha" && hasStraightAlpha(format));
+  return { colors: lanes.filter((lane) => lane !== alpha), alpha };
+}
+
+/** The unit that all the lanes share, or else 1. */
+export function unitOf([first, ...others]: Lane[]): number {
+  return first && others.every(({ unit }) => unit === first.unit) ? first.unit : 1;
+}
+
+/** A lane that is only painted, and so needs no name. */
+export function madeLane(read: Lane["read"]): Lane {
+  return { name: "", unit: 1, precision: "double", read };
+}
+
+/** Gives a row to work in, which is kept from call to call. */
+export function spareRow(): (length: number) => Float64Array {
+  let row = new Float64Array();
+  return (length) => {
+    if (row.length !== length) row = new Float64Array(length);
+    return row;
+  };
+}
+
+/** The index of a pixel's sample in the rows' present `data`. */
+export function indexOf({ rows, first, step }: SamplePlace, { x, y }: Point): number {
+  return ((y - (rows.firstRow ?? 0)) * rows.width + x) * step + first;
+}
+
+function readingFrom(place: SamplePlace): Pick<Lane, "read" | "integers"> {
+  const { rows, step, full } = place;
+  const read: Lane["read"] = (start, stride, row) => {
+    const { data } = rows;
+    let from = indexOf(place, start);
+    // Dividing, unlike multiplying by the inverse, gives equal values of any depth the same number.
+    for (let at = 0; at < row.length; at++, from += stride * step)
+      row[at] = Number(data[from]) / full;
+  };
+  return { read, integers: rows.data.BYTES_PER_ELEMENT <= 2 ? place : undefined };
+}

@@ -1,0 +1,23 @@
+import { convert } from "../convert/index.ts";
+import type { Converted } from "../convert/types.ts";
+import type { Options, Source } from "../types.ts";
+
+/** The options that turn a PNG into a file that the decoders read, with its pixels unchanged. */
+export const PLAIN_MIFF = { format: "miff", compression: "none", keep: true } as const;
+
+/**
+ * A PNG is compared as a MIFF that is made from it. Of the losses, only those of pixels are listed.
+ * Without `partial`, any damage is an error.
+ */
+export async function pngAsMiff(
+  png: Source,
+  options: Pick<Options, "partial" | "limits" | "signal">,
+): Promise<Converted> {
+  const converted = await convert(png, {
+    ...options,
+    ...PLAIN_MIFF,
+    verifiesChunks: !options.partial,
+  });
+  const losses = converted.losses.filter(({ kind }) => kind !== "metadata" && kind !== "glyphs");
+  return { ...converted, losses };
+}

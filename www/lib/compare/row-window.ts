@@ -1,0 +1,37 @@
+import { allocate } from "../frame.ts";
+import type { Size } from "../geometry.ts";
+import type { SampleArray } from "../samples.ts";
+import type { SampleRows } from "./lanes.ts";
+
+/** Holds the latest rows of a frame. The wasm writes to it as it would to an array for the whole frame. */
+export class RowWindow implements SampleRows {
+  readonly width: number;
+  data: SampleRows["data"];
+  /** Raising it discards the rows that are held. */
+  firstRow = 0;
+  readonly #Samples: SampleArray;
+  readonly #rowLength: number;
+  #bytes: Uint8Array<ArrayBuffer>;
+
+  /** There is room for `height` rows at first, and the window grows to hold a band of more. */
+  constructor({ width, height }: Size, Samples: SampleArray, samplesPerPixel: number) {
+    const pixelLength = samplesPerPixel * Samples.BYTES_PER_ELEMENT;
+    this.width = width;
+    this.#Samples = Samples;
+    this.#rowLength = width * pixelLength;
+    this.#bytes = allocate(width, height, pixelLength);
+    this.data = new Samples(this.#bytes.buffer);
+  }
+
+  /** `offset` counts bytes from the start of the frame. */
+  set(bytes: Uint8Array, offset: number): void {
+    const start = offset - this.firstRow * this.#rowLength;
+    if (start + bytes.length > this.#bytes.length) {
+      const held = this.#bytes;
+      this.#bytes = new Uint8Array(start + bytes.length);
+      this.#bytes.set(held);
+      this.data = new this.#Samples(this.#bytes.buffer);
+    }
+    this.#bytes.set(bytes, start);
+  }
+}

@@ -1,0 +1,134 @@
+// How much two pictures differ.
+
+import type { Point } from "../geometry.ts";
+import type { Difference } from "./difference.ts";
+import { unitOf } from "./lanes.ts";
+
+/** Values are from 0 to 1, and `unit` is the full-scale value in the user's units. */
+export interface Figures {
+  unit: number;
+  /** How many pixels the two have in common, and how many of those differ. */
+  pixels: number;
+  differing: number;
+  /** The pixels that would differ but for being transparent in both. */
+  hidden: number;
+  /** The pixels that differ by NaN or infinity. The two measures below leave such differences out. */
+  notFinite?: { count: number; first: Point };
+  largest?: { value: number; at: Point; channel: string };
+  meanSquare: number;
+}
+
+/** A pixel's mark, which is 0 if it is the same in both. The second includes the bit of the first. */
+const DIFFERING = 1;
+export const NOT_FINITE = 3;
+
+/** Allows for rounding, so that a difference of exactly the tolerance is within it. */
+const TOLERANCE_MARGIN = 2 * Number.EPSILON;
+
+/** The peak signal-to-noise ratio, in decibels. */
+export function psnrOf(meanSquare: number): number {
+  return 10 * Math.log10(1 / meanSquare);
+}
+
+/** Works out the figures of a difference, a row at a time. */
+export class Tally {
+  readonly figures: Figures;
+  readonly #difference: Difference;
+  readonly #tolerance: number;
+  readonly #row: Float64Array;
+  readonly #marks: Uint8Array;
+
+  /** A pixel differs if any of its lanes differs by more than `tolerance`. */
+  constructor(difference: Difference, tolerance = 0) {
+    const { area, lanes } = difference;
+    const pixels = area.width * area.height;
+    this.figures = { unit: unitOf(lanes), pixels, differing: 0, hidden: 0, meanSquare: 0 };
+    this.#difference = difference;
+    this.#tolerance = tolerance > 0 ? tolerance + TOLERANCE_MARGIN : 0;
+    this.#row = new Float64Array(area.width);
+    this.#marks = new Uint8Array(area.width);
+  }
+
+  /** Adds row `y` of the difference's area. Gives its pixels' marks, if any pixel differs. */
+  addRow(y: number): Uint8Array | undefined {
+    const { area, lanes } = this.#difference;
+    const { figures } = this;
+    const start = { x: area.x, y };
+    const before = figures.differing;
+    let hasDifference = false;
+    this.#marks.fill(0);
+    for (const lane of lanes) {
+      lane.read(start, 1, this.#row);
+      const { sum, largest, at, hasNotFinite } = measure(this.#row, this.#tolerance, this.#marks);
+      figures.meanSquare += sum / (figures.pixels * lanes.length);
+      hasDifference ||= largest > this.#tolerance || hasNotFinite;
+      if (largest > (figures.largest?.value ?? 0))
+        figures.largest = { value: largest, at: { x: start.x + at, y }, channel: lane.name };
+    }
+    if (hasDifference) this.#countMarks(start);
+    this.#countHidden(start);
+    return figures.differing > before ? this.#marks : undefined;
+  }
+
+  #countMarks(start: Point): void {
+    const marks = this.#marks;
+    let differing = 0;
+    let notFinite = 0;
+    for (let at = 0; at < marks.length; at++) {
+      const mark = marks[at] ?? 0;
+      differing += mark & DIFFERING;
+      if (mark === NOT_FINITE) notFinite++;
+    }
+    this.figures.differing += differing;
+    if (notFinite === 0) return;
+    const first = { x: start.x + marks.indexOf(NOT_FINITE), y: start.y };
+    this.figures.notFinite ??= { count: 0, first };
+    this.figures.notFinite.count += notFinite;
+  }
+
+  #countHidden(start: Point): void {
+    const { picture, unweighted } = this.#difference;
+    const row = this.#row;
+    if (!picture.alpha || unweighted.length === 0) return;
+    picture.alpha.read(start, 1, row);
+    if (!row.includes(0)) return;
+    const isCandidate = this.#marks.map((mark, at) => Number(mark === 0 && row[at] === 0));
+    for (const lane of unweighted) {
+      lane.read(start, 1, row);
+      for (let at = 0; at < row.length; at++) {
+        if (!isCandidate[at] || Math.abs(row[at] ?? 0) <= this.#tolerance) continue;
+        isCandidate[at] = 0;
+        this.figures.hidden++;
+      }
+    }
+  }
+}
+
+/** Marks where one lane's row is beyond the tolerance, and measures its finite values. */
+function measure(
+  row: Float64Array,
+  tolerance: number,
+  marks: Uint8Array,
+): { sum: number; largest: number; at: number; hasNotFinite: boolean } {
+  let sum = 0;
+  let largest = 0;
+  let largestAt = 0;
+  let hasNotFinite = false;
+  const { length } = row;
+  for (let at = 0; at < length; at++) {
+    const size = Math.abs(row[at] ?? 0);
+    // NaN fails this test too, so an ordinary value is tested only once.
+    if (!(size <= largest)) {
+      if (!Number.isFinite(size)) {
+        marks[at] = NOT_FINITE;
+        hasNotFinite = true;
+        continue;
+      }
+      largest = size;
+      largestAt = at;
+    }
+    sum += size * size;
+    if (size > tolerance) marks[at] = (marks[at] ?? 0) | DIFFERING;
+  }
+  return { sum, largest, at: largestAt, hasNotFinite };
+}
