@@ -2,9 +2,6 @@
 
 import { appendFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { launchChromium } from "../scripts/setup/chromium.mjs";
-import { root } from "../scripts/shell.mjs";
-import { serveFolder } from "../scripts/site/serve-folder.mjs";
 import { FOLDER } from "./cases.mjs";
 import { chromiumHost, timeStep } from "./hosts.mjs";
 import { loadPackage } from "./package.mjs";
@@ -12,11 +9,11 @@ import { lineArt, photo, pieceOf } from "./pictures.mjs";
 import { median, printRow, startTable, times, verdict } from "./report.mjs";
 import { photoMiff } from "./synthetic.mjs";
 import { settle } from "./viewer.mjs";
+import { cpuWhenIdle, drop, inViewer } from "./viewer-page.mjs";
 
 /** @typedef {import("playwright-core").Page} Page */
 /** @typedef {import("./pictures.mjs").Pixels} Pixels */
 
-const SITE = join(root, "site");
 const SCRATCH = "browsed.miff";
 const [FILE, FILES] = [join(FOLDER, SCRATCH), join(FOLDER, "browsed")];
 const ROUNDS = 5;
@@ -66,24 +63,6 @@ async function dropPhoto(whole) {
   const [all, alone] = [median(drops), median(decodes)];
   const figure = `${times(all / alone)} the decode alone (${Math.round(all)} / ${Math.round(alone)} ms)`;
   printRow("Dropping 24 megapixels of 16 bits: all CPU", figure, verdict("6×", all / alone <= 6));
-}
-
-/**
- * The CPU milliseconds of all the browser's processes, once they have stopped rising.
- * @param {Page} page
- */
-async function cpuWhenIdle(page) {
-  const session = await page.context().browser()?.newBrowserCDPSession();
-  const read = async () => {
-    const { processInfo = [] } = (await session?.send("SystemInfo.getProcessInfo")) ?? {};
-    return 1000 * processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, 0);
-  };
-  for (let before = await read(); ; ) {
-    await page.waitForTimeout(300);
-    const now = await read();
-    if (now - before < 15) return now;
-    before = now;
-  }
 }
 
 /**
@@ -254,32 +233,4 @@ async function timeListing() {
     timeTo(() => document.querySelector(".card canvas")),
     timeTo(() => document.querySelector(".gallery output")?.textContent === "5,000 files"),
   ]);
-}
-
-/**
- * Each gets a new browser, which has compiled nothing yet.
- * @template Result
- * @param {(page: Page) => Promise<Result>} use
- * @param {"reduce"} [reducedMotion]
- */
-async function inViewer(use, reducedMotion) {
-  const [server, browser] = [await serveFolder(SITE), await launchChromium()];
-  try {
-    const page = await browser.newPage({ serviceWorkers: "block", reducedMotion });
-    await page.goto(server.resolvedUrls.local[0] ?? "");
-    await page.waitForSelector(".welcome");
-    return await use(page);
-  } finally {
-    await browser.close();
-    server.close();
-  }
-}
-
-/** @type {(page: Page, path: string) => Promise<void>} */
-async function drop(page, path) {
-  const session = await page.context().newCDPSession(page);
-  const data = { items: [], files: [path], dragOperationsMask: 1 };
-  for (const type of /** @type {const} */ (["dragEnter", "dragOver", "drop"])) {
-    await session.send("Input.dispatchDragEvent", { type, x: 200, y: 200, data });
-  }
 }

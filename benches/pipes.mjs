@@ -16,6 +16,12 @@ const GOAL_BYTES = 200e6;
 const GOAL = "under 200 MB";
 const REPORT_PEAK = `import { writeSync } from "node:fs";
   process.on("exit", () => writeSync(3, String(1024 * process.resourceUsage().maxRSS)));`;
+/** Node's arguments for the command, which then writes its peak memory in bytes to descriptor 3. */
+export const MEASURED_COMMAND = [
+  "--import",
+  `data:text/javascript,${encodeURIComponent(REPORT_PEAK)}`,
+  join(root, "dist", "cli.js"),
+];
 
 /**
  * Runs the command in `folder`, with `chunks` as its standard input.
@@ -25,9 +31,7 @@ const REPORT_PEAK = `import { writeSync } from "node:fs";
  * @param {Uint8Array[]} chunks
  */
 async function peakOf(folder, args, status, chunks = []) {
-  const preload = `data:text/javascript,${encodeURIComponent(REPORT_PEAK)}`;
-  const command = ["--import", preload, join(root, "dist", "cli.js"), ...args.split(" ")];
-  const child = spawn(process.execPath, command, {
+  const child = spawn(process.execPath, [...MEASURED_COMMAND, ...args.split(" ")], {
     cwd: folder,
     stdio: ["pipe", "ignore", "ignore", "pipe"],
   });

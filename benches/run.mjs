@@ -7,6 +7,7 @@ import { announce, Failure, main, run } from "../scripts/shell.mjs";
 import { batches } from "./batches.mjs";
 import { browsing } from "./browsing.mjs";
 import { CASES, DIGESTS, FOLDER } from "./cases.mjs";
+import { comparing } from "./comparing.mjs";
 import { extremes } from "./extremes.mjs";
 import { coldStart, memory } from "./footprint.mjs";
 import { longUse } from "./long-use.mjs";
@@ -28,6 +29,7 @@ const PARTS = {
   chromium: (cases) => speed("Chromium", cases),
   scaling,
   batches,
+  comparing,
   viewer,
   browsing,
   "long-use": longUse,

@@ -37,8 +37,21 @@ export function isFolder(path: string): boolean {
   }
 }
 
+/** What is told about the parts of a folder that give no input. */
+export interface Omissions {
+  /** For a folder that cannot be listed. */
+  onFailure(name: string, error: unknown): void;
+  /** For a link, a pipe or a device. */
+  onNonFile?(name: string): void;
+}
+
+export const NON_FILE = "it is a link or a special file, and those are not opened in a folder";
+
 /** Among several operands, a folder's own name is part of its files' places. */
-export function gather(operands: string[], onFailure = complainOf): Input[] {
+export function gather(
+  operands: string[],
+  omissions: Omissions = { onFailure: complainOf },
+): Input[] {
   if (operands.filter((name) => name === PIPE).length > 1) {
     throw new UsageError("standard input can be read only once");
   }
@@ -48,12 +61,12 @@ export function gather(operands: string[], onFailure = complainOf): Input[] {
     const path = Buffer.from(withParentsResolved(name));
     const input = { name, place: places.get(name) ?? [], path, isFound: false };
     if (!isFolder(name)) return [input];
-    return walk(operands.length > 1 ? input : { ...input, place: [] }, onFailure);
+    return walk(operands.length > 1 ? input : { ...input, place: [] }, omissions);
   });
 }
 
 /** Each file's name, with enough parent folders to make it unique. */
-function placesOf(operands: string[]): Map<string, string[]> {
+export function placesOf(operands: string[]): Map<string, string[]> {
   const places = new Map<string, string[]>();
   let unplaced = operands.map((name) => {
     const path = resolve(withParentsResolved(name));
@@ -74,7 +87,7 @@ function placesOf(operands: string[]): Map<string, string[]> {
 }
 
 /** Links are not followed: they could loop, or lead out of the folder. */
-function walk(folder: Required<Input>, onFailure: typeof complainOf): Input[] {
+function walk(folder: Required<Input>, omissions: Omissions): Input[] {
   const slash = folder.name.endsWith(sep) ? "" : sep;
   try {
     const entries = readdirSync(folder.path, { withFileTypes: true, encoding: "buffer" });
@@ -88,11 +101,13 @@ function walk(folder: Required<Input>, onFailure: typeof complainOf): Input[] {
           path: Buffer.concat([folder.path, Buffer.from(slash), entry.name]),
           isFound: true,
         };
-        if (entry.isDirectory()) return walk(input, onFailure);
-        return entry.isFile() ? [input] : [];
+        if (entry.isDirectory()) return walk(input, omissions);
+        if (entry.isFile()) return [input];
+        omissions.onNonFile?.(input.name);
+        return [];
       });
   } catch (error) {
-    onFailure(folder.name, error);
+    omissions.onFailure(folder.name, error);
     return [];
   }
 }
@@ -136,6 +151,11 @@ export function readStart(path: URL | Buffer, length: number): Uint8Array {
   } finally {
     closeSync(descriptor);
   }
+}
+
+/** For a call that is the only one to read the input. */
+export function sourceOf(opened: Opened): Source {
+  return opened instanceof Pipe ? opened.source() : opened;
 }
 
 /** A file is read when the result is asked for. A pipe cannot be read later, so that starts at once. */

@@ -57,6 +57,13 @@ export class Pipe {
     return this.#stream.state === StreamState.ended ? this.start(Infinity) : undefined;
   }
 
+  /** All the pipe's bytes, before any call has begun, however long that takes. */
+  async readToEnd(): Promise<Uint8Array<ArrayBuffer>> {
+    const bytes = await this.start(Infinity);
+    if (this.#stream.state === StreamState.broken) throw this.#stream.failure;
+    return bytes;
+  }
+
   /** For one call. All must be made before the first reads. */
   source(): Source {
     const [stream, place] = [this.#stream, { start: 0, end: 0 }];

@@ -24,3 +24,12 @@ export class Progress {
     else say(line);
   }
 }
+
+/** Goes through `items`, and shows the name of the current one. */
+export function* withProgress<Item extends { name: string }>(items: Item[]): Generator<Item> {
+  const progress = new Progress(items.length);
+  for (const [index, item] of items.entries()) {
+    progress.at(index, item.name);
+    yield item;
+  }
+}

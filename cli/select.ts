@@ -6,10 +6,10 @@ import { type Input, readStart } from "./inputs.ts";
 import { Progress } from "./progress.ts";
 import { complainOf } from "./terminal.ts";
 
-/** Keeps all that were named, and of those that were found in folders the ones in a wanted format. */
+/** Keeps all that were named, and of those that were found in folders the ones that are wanted. */
 export async function selectKnown(
   inputs: Input[],
-  isWanted: (format: Format | "png", input: Input) => boolean = (format) => format !== "png",
+  isWanted: (format: Format | "png" | undefined, input: Input) => boolean = isOwnFormat,
   onFailure = complainOf,
 ): Promise<Input[]> {
   const known: Input[] = [];
@@ -19,8 +19,8 @@ export async function selectKnown(
     // Nothing below waits for the event loop, so a signal would not be heard.
     await pacer.pause();
     try {
-      const format = input.isFound && input.path && (await sniffFile(input.path));
-      if (!input.isFound || (format && isWanted(format, input))) known.push(input);
+      const format = input.isFound && input.path ? await sniffFile(input.path) : undefined;
+      if (!input.isFound || isWanted(format, input)) known.push(input);
     } catch (error) {
       onFailure(input.name, error);
     }
@@ -28,8 +28,19 @@ export async function selectKnown(
   return known;
 }
 
-export async function sniffFile(path: Buffer): Promise<Format | "png" | undefined> {
-  const start = readStart(path, FIRST_LOOK);
+export function isOwnFormat(format: Format | "png" | undefined): boolean {
+  return format !== undefined && format !== "png";
+}
+
+export function sniffFile(path: Buffer): Promise<Format | "png" | undefined> {
+  return sniffStart((length) => readStart(path, length));
+}
+
+/** `read` gives at least the first `length` bytes of a file, if it has so many. */
+export async function sniffStart(
+  read: (length: number) => Uint8Array | Promise<Uint8Array>,
+): Promise<Format | "png" | undefined> {
+  const start = await read(FIRST_LOOK);
   if (webImageType(start) === "image/png") return "png";
-  return formatOf(async (length) => (length === FIRST_LOOK ? start : readStart(path, length)));
+  return formatOf(async (length) => (length === FIRST_LOOK ? start : read(length)));
 }

@@ -61,14 +61,18 @@ export function say(line: string): void {
   if (!isHushed) writeLine(line);
 }
 
-/** Prints a failure, and sets the exit status. */
+/** Prints a failure, and sets the exit status unless the command has set one. */
 export function complain(line: string): void {
   writeLine(`pixelrelic: ${line}`);
-  process.exitCode = 1;
+  process.exitCode ||= 1;
 }
 
 export function complainOf(name: string, thrown: unknown): void {
   complain(`${name}: ${explain(thrown)}`);
+}
+
+export function warnOf(name: string, warning: string): void {
+  say(`pixelrelic: ${name}: warning: ${warning}`);
 }
 
 /** A line on a terminal that the next one replaces. */

@@ -22,7 +22,16 @@ const EXTRAS = [
   [chunk("gAMA", 100_000), chunk("cHRM", 1, 2, 3, 4, 5, 6, 7, 8), chunk("tIME", "1234567")],
   [chunk("tRNS", "\0\x01"), chunk("bKGD", "\0\0")],
   [chunk("sRGB", "\x02"), chunk("gAMA", 100_000), chunk("orNT", "\x06"), chunk("tEXt", "Title\0a")],
-  [chunk("plAN", "\0\x01", 3, 3, "\x08x8r8g8b8\x01\x07", `${"1 ".padStart(12).repeat(3)}\0\0\0\x03\0\x03\x03\0\0\0\0\0`)],
+  [
+    chunk(
+      "plAN",
+      "\0\x01",
+      3,
+      3,
+      "\x08x8r8g8b8\x01\x07",
+      `${"1 ".padStart(12).repeat(3)}\0\0\0\x03\0\x03\x03\0\0\0\0\0`,
+    ),
+  ],
   [chunk("acTL", 2, 0), control(0)],
   ...profiles.slice(0, 3).map((profile) => [chunk("iCCP", "a\0\0", stored(profile))]),
 ];

@@ -2,14 +2,15 @@ import type { ConvertedFrame, Options, Source } from "../../www/lib/index.ts";
 import { inspect } from "../../www/lib/node.ts";
 import { isDamage, type Problem, toProblem } from "../../www/shared/problem.ts";
 import { WEB_SIGNATURE_LENGTH } from "../../www/shared/web-image.ts";
-import { type Input, type Opened, startOf, withOpened } from "../inputs.ts";
+import type { Writer } from "../file-writer.ts";
+import { type Input, type Opened, sourceOf, startOf, withOpened } from "../inputs.ts";
 import { Pipe } from "../pipe.ts";
-import { say } from "../terminal.ts";
-import { converted, type Files, type Settings, takesApart } from "./conversion.ts";
+import { warnOf } from "../terminal.ts";
+import { converted, type Files, type Settings, splitsFrames, takesApart } from "./conversion.ts";
 import { Delivery } from "./delivery.ts";
-import type { Writer } from "./file-writer.ts";
 import type { Lookahead } from "./lookahead.ts";
 import { keepMayHelp, type LossReport, linesOf } from "./losses.ts";
+import { describeSource, type Trace } from "./records.ts";
 import type { Target } from "./targets.ts";
 import { isPng } from "./web-input.ts";
 
@@ -23,35 +24,50 @@ export class Batch {
   readonly #lookahead: Lookahead;
 
   constructor(settings: Settings, writer: Writer, report: LossReport, lookahead: Lookahead) {
-    [this.#settings, this.#writer, this.#report] = [settings, writer, report];
+    this.#settings = settings;
+    this.#writer = writer;
+    this.#report = report;
     this.#lookahead = lookahead;
   }
 
-  async run(input: Input, target: Target, onStep: OnStep): Promise<void> {
+  /** Fills `trace` with what it does, also if it then throws. */
+  async run(input: Input, target: Target, trace: Trace, onStep: OnStep): Promise<void> {
     onStep(input.name);
     await withOpened(input, async (opened) => {
+      const { frame, options, isRecorded } = this.#settings;
+      if (isRecorded) {
+        // The checksum needs all of a pipe, although converting may not.
+        const file = opened instanceof Pipe ? await opened.readToEnd() : opened;
+        trace.source = await describeSource(input.name, file);
+        return this.#convert(input, file, target, trace, onStep);
+      }
       // Composing can make much work of a few bytes, which is refused at once only if all are at hand.
-      const { frame, options } = this.#settings;
       const composesAll = options.coalesce && typeof frame !== "number";
       const whole = composesAll && opened instanceof Pipe ? await opened.whole() : undefined;
-      await this.#convert(input, whole ?? opened, target, onStep);
+      await this.#convert(input, whole ?? opened, target, trace, onStep);
     });
   }
 
-  async #convert(input: Input, opened: Opened, target: Target, onStep: OnStep): Promise<void> {
-    const { frame, options, output, isStrict } = this.#settings;
+  async #convert(
+    input: Input,
+    opened: Opened,
+    target: Target,
+    trace: Trace,
+    onStep: OnStep,
+  ): Promise<void> {
+    const { options, output, isStrict } = this.#settings;
     const start = await startOf(opened, WEB_SIGNATURE_LENGTH);
     const isFromPng = isPng(start);
-    const isSplit = frame === "all" && !output.holdsSequence;
+    const isSplit = splitsFrames(this.#settings);
     if (target.kind === "file" && !isSplit) this.#writer.check(target.path);
     if (isFromPng && output.format === "png") {
       throw new Error("it is a PNG already; --format chooses another");
     }
 
     const isApart = takesApart(this.#settings, isFromPng);
-    const source = opened instanceof Pipe ? opened.source() : opened;
+    const source = sourceOf(opened);
     const files = this.#checked(input, this.#converted(input, source, isApart), isApart, onStep);
-    const delivery = new Delivery(target, isSplit, this.#writer);
+    const delivery = new Delivery(target, this.#settings, this.#writer, trace.outputs);
     const mayBeEarly = !isStrict && !isFromPng && (isSplit || !isApart || target.kind === "stdout");
     try {
       if (mayBeEarly && opened instanceof Pipe) {
@@ -126,7 +142,7 @@ export class Batch {
 
   /** Passes the files on. After the last, it throws the first damage that has cost them something. */
   async *#checked({ name }: Input, files: Files, isApart: boolean, onStep: OnStep): Files {
-    const warn = ({ message }: Problem) => say(`pixelrelic: ${name}: warning: ${message}`);
+    const warn = ({ message }: Problem) => warnOf(name, message);
     let damage: Problem | undefined;
     const check = (file: ConvertedFrame | undefined) => {
       if (!file) return;

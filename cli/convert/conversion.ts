@@ -8,11 +8,18 @@ export interface Settings {
   frame: number | "all" | undefined;
   keep: boolean;
   isStrict: boolean;
+  /** Whether a manifest is written. */
+  isRecorded: boolean;
   options: Pick<Options, "coalesce" | "partial" | "icc" | "orient" | "firstEdition" | "limits">;
   output: Output;
 }
 
 export type Files = AsyncGenerator<ConvertedFrame, void>;
+
+/** Whether each frame gets a numbered file of its own. */
+export function splitsFrames({ frame, output }: Settings): boolean {
+  return frame === "all" && !output.holdsSequence;
+}
 
 /** A sequence is taken a frame at a time, so that it need not fit in one array. */
 export function takesApart({ frame, output }: Settings, isFromPng: boolean): boolean {

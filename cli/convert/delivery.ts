@@ -1,34 +1,41 @@
 import { lstatSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import type { ConvertedFrame, Loss } from "../../www/lib/index.ts";
+import { cannotBeWritten, type Writer } from "../file-writer.ts";
+import { piecesOf } from "../pieces.ts";
 import { print } from "../terminal.ts";
-import { cannotBeWritten, type Writer } from "./file-writer.ts";
-import { piecesOf } from "./pieces.ts";
+import { type Settings, splitsFrames } from "./conversion.ts";
+import { describeOutput, type WrittenOutput } from "./records.ts";
 import { numbered, type Target } from "./targets.ts";
 
 /** Takes what one input is converted to, and writes it when told to. */
 export class Delivery {
   readonly held: ConvertedFrame[] = [];
   readonly #target: Target;
-  readonly #isSplit: boolean;
+  readonly #settings: Settings;
   readonly #writer: Writer;
-  /** The files that have been written, without their bytes. Their losses can still grow. */
-  readonly #written: { file: ConvertedFrame; path: string }[] = [];
+  /** The files that have been written. Their frames have no bytes, and their losses can still grow. */
+  readonly #written: WrittenOutput[];
 
-  /** If it `isSplit`, each frame gets a numbered file. */
-  constructor(target: Target, isSplit: boolean, writer: Writer) {
+  /** Each file that is written is added to `written`. */
+  constructor(target: Target, settings: Settings, writer: Writer, written: WrittenOutput[]) {
     this.#target = target;
-    this.#isSplit = isSplit;
+    this.#settings = settings;
     this.#writer = writer;
+    this.#written = written;
   }
 
   get losses(): Loss[] {
-    return this.#written.flatMap(({ file }) => file.losses);
+    return this.#written.flatMap(({ frames }) => frames).flatMap(({ losses }) => losses);
   }
 
   /** One more than the number of the latest frame. */
   get count(): number {
-    return ((this.held.at(-1) ?? this.#written.at(-1)?.file)?.frame ?? 0) + 1;
+    return ((this.held.at(-1) ?? this.#written.at(-1)?.frames.at(-1))?.frame ?? 0) + 1;
+  }
+
+  get #isSplit(): boolean {
+    return splitsFrames(this.#settings);
   }
 
   /** Writes what is held, as part of a sequence of `count` frames. */
@@ -46,8 +53,10 @@ export class Delivery {
 
   /** Names the files that were written before it was known that there are `count` frames. */
   rename(count: number): void {
-    for (const { file, path } of this.#written) {
-      if (path !== this.#pathOf(file, count)) this.#writer.move(path, this.#pathOf(file, count));
+    for (const output of this.#written) {
+      const path = this.#pathOf(output.frame ?? 0, count);
+      if (path !== output.path) this.#writer.move(output.path, path);
+      output.path = path;
     }
   }
 
@@ -57,16 +66,20 @@ export class Delivery {
       const [first] = group;
       if (!first) continue;
       const parts = group.map(({ bytes }) => bytes);
-      let path = this.#pathOf(first, count);
+      let path = this.#pathOf(first.frame, count);
       if (areNamesProvisional && lstatSync(path, { throwIfNoEntry: false })) {
         path = this.#writer.writeTemporary(path, parts);
       } else {
         await this.#writeTo(path, parts);
       }
-      for (const file of group) {
-        file.bytes = new Uint8Array();
-        this.#written.push({ file, path });
-      }
+      const isChosen = path !== this.#target.path || typeof this.#settings.frame === "number";
+      this.#written.push({
+        path,
+        frames: group,
+        frame: isChosen ? first.frame : undefined,
+        facts: this.#settings.isRecorded ? await describeOutput(parts) : undefined,
+      });
+      for (const file of group) file.bytes = new Uint8Array();
     }
   }
 
@@ -84,7 +97,7 @@ export class Delivery {
     }
   }
 
-  #pathOf({ frame }: ConvertedFrame, count: number): string {
+  #pathOf(frame: number, count: number): string {
     const { path } = this.#target;
     const isNumbered = this.#isSplit && (count > 1 || frame > 0);
     return isNumbered ? numbered(path, frame, count) : path;

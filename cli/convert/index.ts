@@ -1,21 +1,14 @@
 // pixelrelic convert
 
-import type { Format } from "../../www/lib/index.ts";
-import { Pacer } from "../../www/platform/pacer.ts";
-import { counted } from "../../www/shared/wording.ts";
 import { type Command, type Flags, limitsOf, UsageError, wholeNumber } from "../command.ts";
-import { gather, type Input, isFolder } from "../inputs.ts";
+import { isFolder, PIPE } from "../inputs.ts";
 import { withParentsResolved } from "../paths.ts";
-import { Progress } from "../progress.ts";
-import { selectKnown } from "../select.ts";
-import { clearStatus, complain, complainOf, hush, say } from "../terminal.ts";
-import { Batch } from "./batch.ts";
-import type { Settings } from "./conversion.ts";
-import { Writer } from "./file-writer.ts";
-import { Lookahead } from "./lookahead.ts";
-import { LossReport } from "./losses.ts";
+import { complain, hush, say } from "../terminal.ts";
+import { type Settings, splitsFrames } from "./conversion.ts";
 import { formatOfName, OUTPUT_FLAGS, type Output, outputOf } from "./output-format.ts";
-import { isFolderTarget, namedTarget, resultTest, type Target, targetsIn } from "./targets.ts";
+import { convertAll, type RunOptions } from "./run.ts";
+import { selectInputs } from "./selection.ts";
+import { isFolderTarget, namedTarget, type Target, targetsIn } from "./targets.ts";
 
 const MAX_JOBS = 256;
 
@@ -29,7 +22,7 @@ in .png, .bit, .pic or .miff, a folder, or - for standard output.
 
 What is lost (the default is 8-bit sRGB, and says what that has cost):
   --keep             Keep all that the format can hold: depth, colour space,
-                     profiles, text, frames, glyphs
+                     profiles, text, frames, a Plan 9 image's channels and glyphs
   --strict           Fail, and write nothing for a file, rather than lose anything
 
 Writing (by default, the fewest bits a pixel that lose nothing):
@@ -51,6 +44,11 @@ Reading:
   --no-orient        Ignore a stated orientation
   --first-edition    Use the first edition's palette for old 8-bit Plan 9 images
   --no-limits        Lift the limits on what a file may ask for
+
+Records and builds:
+  --manifest FILE    Write what became of each file as JSON, with SHA-256 checksums
+  --update           Skip an input whose output is newer, and replace an older output
+  --append           Add the new ending to the whole name: a.bit becomes a.bit.png
 
 Other options:
   -o, --output OUT   Name OUT, so that every other argument is an input
@@ -78,6 +76,9 @@ Examples:
     "first-edition": { type: "boolean" },
     "no-limits": { type: "boolean" },
     output: { type: "string", short: "o" },
+    manifest: { type: "string" },
+    update: { type: "boolean" },
+    append: { type: "boolean" },
     force: { type: "boolean", short: "f" },
     jobs: { type: "string", short: "j" },
     quiet: { type: "boolean", short: "q" },
@@ -92,7 +93,11 @@ Examples:
     const out = withParentsResolved(givenOut);
     const isToFolder = isFolderTarget(named, out, flags.has("format"));
     const output = await outputOf(flags, isToFolder ? undefined : out);
-    const [settings, jobs] = [settingsOf(flags, output), jobsOf(flags)];
+    const settings = settingsOf(flags, output);
+    const options = runOptionsOf(flags);
+    const append = flags.has("append");
+    if (append && !isToFolder)
+      throw new UsageError("--append names the files in a folder, so OUT must be one");
     const soleTarget = isToFolder ? undefined : namedTarget(out);
     if (soleTarget) checkTarget(soleTarget, settings);
     if (flags.has("quiet")) hush();
@@ -100,47 +105,12 @@ Examples:
       say(`There are several files, so "${out}" is taken for a folder.`);
     }
 
-    let failures = 0;
-    const fail = (name: string, error: unknown) => {
-      failures++;
-      complainOf(name, error);
-    };
-    const found = gather(named, fail);
-    const unreadableFolders = failures;
-    const mayBeResult = resultTest(named, out, output);
-    const isWanted = (format: Format | "png", input: Input) =>
-      format === output.format ? format !== "png" && !mayBeResult(input) : format !== "plan9-font";
-    const inputs = await selectKnown(found, isWanted, fail);
-    const unreadableFiles = failures - unreadableFolders;
-    if (inputs.length === 0) {
+    const selection = await selectInputs(named, out, output);
+    if (selection.inputs.length === 0) {
       return complain(`no picture was found to convert to ${output.format}; see --format`);
     }
-    const targets = soleTarget ? [soleTarget] : targetsIn(out, inputs, output);
-    const writer = new Writer(
-      flags.has("force"),
-      inputs.flatMap(({ path }) => path ?? []),
-    );
-    const losses = new LossReport(found.length > 1, settings.keep);
-    const lookahead = new Lookahead(inputs, settings, jobs);
-    const batch = new Batch(settings, writer, losses, lookahead);
-    const [progress, pacer] = [new Progress(inputs.length), new Pacer()];
-    let converted = 0;
-    for (const [index, input] of inputs.entries()) {
-      // Files that are refused or prepared already would leave a signal unheard.
-      await pacer.pause();
-      try {
-        await batch.run(input, targets[index] as Target, (step) => progress.at(index, step));
-        converted++;
-      } catch (error) {
-        fail(input.name, error);
-      }
-    }
-    lookahead.close();
-    clearStatus();
-
-    losses.finish(output);
-    const skipped = found.length - inputs.length - unreadableFiles;
-    if (converted + failures + skipped > 1) say(tally(converted, failures, skipped));
+    const targets = soleTarget ? [soleTarget] : targetsIn(out, selection.inputs, output, append);
+    await convertAll(selection, targets, settings, options);
   },
 };
 
@@ -155,6 +125,7 @@ function settingsOf(flags: Flags, output: Output): Settings {
     output,
     keep: flags.has("keep"),
     isStrict: flags.has("strict"),
+    isRecorded: flags.has("manifest"),
     options: {
       partial: flags.has("partial"),
       coalesce: flags.has("coalesce"),
@@ -166,6 +137,18 @@ function settingsOf(flags: Flags, output: Output): Settings {
   };
 }
 
+function runOptionsOf(flags: Flags): RunOptions {
+  const manifest = flags.get("manifest");
+  if (manifest === "" || manifest === PIPE)
+    throw new UsageError("--manifest needs the name of a file");
+  return {
+    force: flags.has("force"),
+    update: flags.has("update"),
+    manifest: manifest && withParentsResolved(manifest),
+    jobs: jobsOf(flags),
+  };
+}
+
 function jobsOf(flags: Flags): number | undefined {
   const given = flags.get("jobs");
   if (given === undefined) return undefined;
@@ -174,18 +157,9 @@ function jobsOf(flags: Flags): number | undefined {
   throw new UsageError(`--jobs takes a number from 1 to ${MAX_JOBS}, not "${given}"`);
 }
 
-function checkTarget({ kind }: Target, { frame, output }: Settings): void {
-  if (kind !== "file" && frame === "all" && !output.holdsSequence)
+function checkTarget({ kind }: Target, settings: Settings): void {
+  if (kind !== "file" && splitsFrames(settings))
     throw new UsageError("--frame all needs a file or a folder to write to");
   if (kind === "stdout" && process.stdout.isTTY)
     throw new UsageError("a picture is not for a terminal: redirect or pipe it");
-}
-
-function tally(converted: number, failed: number, skipped: number): string {
-  const parts = [
-    `Converted ${counted(converted, "file")}`,
-    failed > 0 && `${counted(failed, "file")} failed`,
-    skipped > 0 && `skipped ${counted(skipped, "other file")}`,
-  ];
-  return `${parts.filter(Boolean).join("; ")}.`;
 }

@@ -25,7 +25,7 @@ const TITLES: Record<Loss["kind"], string> = {
 const HOLDERS = { png: "PNG", plan9: "a Plan 9 image", picfile: "a picfile", miff: "MIFF" };
 /** What `--keep` can save in each format, from some source at least. */
 const KEEPABLE: Record<Output["format"], Loss["kind"][]> = {
-  png: ["precision", "color", "frames", "metadata"],
+  png: ["precision", "color", "frames", "metadata", "glyphs"],
   plan9: ["clipped", "frames", "metadata", "glyphs"],
   picfile: ["clipped", "color", "channels", "frames", "metadata"],
   miff: ["precision", "clipped", "nan", "color", "channels", "frames", "metadata"],

@@ -52,11 +52,12 @@ export function resultTest(
   return ({ name }) => isAmongInputs && holds(out, name) && name.endsWith(extension);
 }
 
-/** Files that differ only by their format's extension keep it, as in `a.bit.png` and `a.pic.png`. */
+/** Files that differ only by their format's extension keep it, as in `a.bit.png`. With `append`, all do. */
 export function targetsIn(
   folder: string,
   inputs: Input[],
   { format, extension }: Output,
+  append: boolean,
 ): Target[] {
   // An input called `x.png` that is no PNG keeps that ending, so it is not its own target.
   const bare = (name: string) => withoutFormat(format === "png" ? name : name.replace(PNG, ""));
@@ -66,7 +67,7 @@ export function targetsIn(
   const keyOf = (input: Input) => stemOf(input).toLowerCase();
   for (const input of inputs) counts.set(keyOf(input), (counts.get(keyOf(input)) ?? 0) + 1);
   return inputs.map((input) => {
-    const stem = counts.get(keyOf(input)) === 1 ? stemOf(input) : join(...input.place);
+    const stem = !append && counts.get(keyOf(input)) === 1 ? stemOf(input) : join(...input.place);
     return { kind: "file", path: join(folder, stem + extension) };
   });
 }

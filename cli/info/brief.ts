@@ -1,54 +1,78 @@
-// `info --brief`: one aligned line for each file.
+// `info --brief`: checks every file, and gives each a line or a row of JSON.
 
-import type { CheckResult, Limits } from "../../www/lib/index.ts";
-import type { Findings } from "../../www/lib/internal.ts";
-import { check } from "../../www/lib/node.ts";
-import { escaped } from "../../www/shared/escaping.ts";
+import type { Limits } from "../../www/lib/index.ts";
+import { escaped, safeJson } from "../../www/shared/escaping.ts";
+import { type Row, reportOf, rowOf, rowOfOtherKind } from "../../www/shared/file-list.ts";
+import { hasOwnEnding } from "../../www/shared/names.ts";
 import { isDamage } from "../../www/shared/problem.ts";
-import { channelList, counted, dimensions } from "../../www/shared/wording.ts";
-import { type Input, pass, withOpened } from "../inputs.ts";
+import { channelList, counted, dimensions, kindName } from "../../www/shared/wording.ts";
+import { gather, NON_FILE } from "../inputs.ts";
 import { explain } from "../problem.ts";
-import { widthOf } from "../terminal.ts";
-import { kindName } from "./report.ts";
+import { withProgress } from "../progress.ts";
+import { complain, complainOf, print, say, warnOf } from "../terminal.ts";
+import { type CheckedFile, checkFile } from "./checked-file.ts";
+import { aligned } from "./columns.ts";
 
-/** A longer cell, other than a name, shifts only its own line. */
-const WIDEST_COLUMN = 80;
-
-export interface BriefLine {
-  /** The name, the format, the first frame's size and channels, the frames, and what is wrong. */
-  cells: string[];
-  /** Whether the file is in none of the formats. */
-  isUnknown: boolean;
-  /** Whether any of the file's pixels could not be read. */
-  hasFailed: boolean;
+export interface BriefOptions {
+  limits: Limits | undefined;
+  isJson: boolean;
+  /** Whether warnings and suspect files fail too. */
+  isStrict: boolean;
 }
 
 interface Verdict {
+  /** `failed` means that some of the file's pixels could not be read. */
+  grade: "sound" | "warning" | "failed";
   text: string;
-  hasFailed: boolean;
 }
 
-export async function briefLine(input: Input, limits: Limits | undefined): Promise<BriefLine> {
-  let findings: Findings | undefined;
-  const onFindings = (found: Findings) => {
-    findings = found;
-  };
-  const line = ({ text, hasFailed }: Verdict, isUnknown = false) => ({
-    cells: [input.name, ...summaryCells(findings), text].map(escaped),
-    isUnknown,
-    hasFailed,
+/** Returns how many files it has described. */
+export async function printBriefly(operands: string[], options: BriefOptions): Promise<number> {
+  const nonFiles: string[] = [];
+  const inputs = gather(operands, {
+    onFailure: complainOf,
+    onNonFile: (name) => nonFiles.push(name),
   });
-  try {
-    const result = await withOpened(input, (opened) =>
-      pass(opened, (source) => check(source, { limits, onFindings }))(),
-    );
-    return line(verdictOf(result, findings), result.condition === "unknown");
-  } catch (error) {
-    return line(failure("failed", error));
+  const lines: string[][] = [];
+  const rows: Row[] = [];
+  const skipped = nonFiles.map((name) => ({ name, reason: NON_FILE }));
+  const counts = { sound: 0, warning: 0, failed: 0 };
+  for (const input of withProgress(inputs)) {
+    const file = await checkFile(input, options.limits);
+    rows.push(rowOfFile(file));
+    if (input.isFound && file.condition === "unknown") {
+      skipped.push({ name: input.name, reason: explain(file.problems.at(-1)) });
+      continue;
+    }
+    const { grade, text } = verdictOf(file);
+    counts[grade]++;
+    lines.push([input.name, ...summaryCells(file), text].map(escaped));
   }
+  rows.push(
+    ...nonFiles.map((path): Row => ({ path, condition: "unchecked", problems: [NON_FILE] })),
+  );
+  await print(options.isJson ? `${safeJson(rows)}\n` : aligned(lines));
+
+  const suspects = skipped.filter(({ name }) => hasOwnEnding(name));
+  for (const { name, reason } of suspects)
+    warnOf(name, `its name says that it should open, but ${reason}`);
+  if (skipped.length > 0) say(`Skipped ${counted(skipped.length, "other file")}.`);
+  if (counts.failed > 0) complain(`${counted(counts.failed, "file")} could not be read in full`);
+  const doubtful = counts.warning + suspects.length;
+  if (options.isStrict && doubtful > 0)
+    complain(`--strict fails ${counted(doubtful, "file")} with warnings`);
+  return lines.length;
 }
 
-function summaryCells(findings: Findings | undefined): string[] {
+function rowOfFile(file: CheckedFile): Row {
+  const { input, bytes, findings } = file;
+  if (file.condition === "unknown") return rowOfOtherKind({ path: input.name, bytes }, []);
+  const kind = findings && kindName(findings.file);
+  return rowOf({ path: input.name, kind, bytes }, reportOf(file, findings), explain);
+}
+
+/** The format, the first frame's size and channels, and the number of frames. */
+function summaryCells({ findings }: CheckedFile): string[] {
   const file = findings?.file;
   const first = file?.frames[0];
   const count = file?.font
@@ -63,7 +87,7 @@ function summaryCells(findings: Findings | undefined): string[] {
   return cells.map((cell) => cell || "-");
 }
 
-function verdictOf({ condition, problems }: CheckResult, findings?: Findings): Verdict {
+function verdictOf({ condition, problems, findings }: CheckedFile): Verdict {
   if (condition === "damaged") return failure("damaged", problems.find(isDamage));
   const passedLimit = problems.find(({ limit }) => limit);
   const unsupported = problems.find(({ kind }) => kind === "unsupported");
@@ -72,25 +96,15 @@ function verdictOf({ condition, problems }: CheckResult, findings?: Findings): V
   if (condition === "unknown" || (condition === "unchecked" && !isReadInFull)) {
     return failure("failed", passedLimit ?? unsupported ?? problems.at(-1));
   }
-  const [first, ...others] = findings?.file.warnings ?? [];
-  const otherCount = others.length + (findings?.unlistedWarnings ?? 0);
+  const [first, ...others] = problems;
+  if (!first) return { grade: "sound", text: "" };
+  // If some problems are not listed, the last entry only says so.
+  const unlisted = findings?.unlistedWarnings ? findings.unlistedWarnings - 1 : 0;
+  const otherCount = others.length + unlisted;
   const more = otherCount > 0 ? `, and ${otherCount} more` : "";
-  return { text: first ? `warning: ${first.message}${more}` : "", hasFailed: false };
+  return { grade: "warning", text: `warning: ${first.message}${more}` };
 }
 
 function failure(label: string, cause: unknown): Verdict {
-  return { text: `${label}: ${explain(cause)}`, hasFailed: true };
-}
-
-export function aligned(rows: string[][]): string {
-  const widths: number[] = [];
-  for (const cells of rows) {
-    for (const [column, width] of cells.map(widthOf).entries()) {
-      if (column > 0 && width > WIDEST_COLUMN) continue;
-      widths[column] = Math.max(widths[column] ?? 0, width);
-    }
-  }
-  const padded = (cell: string, column: number) =>
-    cell + " ".repeat(Math.max(0, (widths[column] ?? 0) - widthOf(cell)));
-  return rows.map((cells) => `${cells.map(padded).join("  ").trimEnd()}\n`).join("");
+  return { grade: "failed", text: `${label}: ${explain(cause)}` };
 }

@@ -2,13 +2,13 @@
 
 import { escaped, safeJson } from "../../www/shared/escaping.ts";
 import { toProblem } from "../../www/shared/problem.ts";
-import { counted } from "../../www/shared/wording.ts";
 import { type Command, limitsOf, UsageError } from "../command.ts";
 import { gather, type Input } from "../inputs.ts";
-import { explain } from "../problem.ts";
-import { Progress } from "../progress.ts";
-import { clearStatus, complain, complainOf, print, printAll, say } from "../terminal.ts";
-import { aligned, type BriefLine, briefLine } from "./brief.ts";
+import { errorRecordOf } from "../problem.ts";
+import { withProgress } from "../progress.ts";
+import { subfontsOf } from "../subfonts.ts";
+import { clearStatus, complain, complainOf, print, printAll, say, warnOf } from "../terminal.ts";
+import { printBriefly } from "./brief.ts";
 import { type Examination, type Examined, examine } from "./examine.ts";
 import { LiveReport } from "./live-report.ts";
 import { report } from "./report.ts";
@@ -23,12 +23,15 @@ Options:
   --brief        Print one line for each file: format, size, channels, frames, and
                  damage, for which it reads the pixels too
   --json         Print an array, with an object for each file
+  --strict       With --brief, also fail for a warning, or for a skipped file whose
+                 name says that it should open
   --stats        Also read the pixels, for the range and mean of each channel
   --no-limits    Lift the limits on what a file may ask for
 `,
   flags: {
     brief: { type: "boolean" },
     json: { type: "boolean" },
+    strict: { type: "boolean" },
     stats: { type: "boolean" },
     "no-limits": { type: "boolean" },
   },
@@ -38,30 +41,22 @@ Options:
     const isBrief = flags.has("brief");
     const isJson = flags.has("json");
     const hasStatistics = flags.has("stats");
-    if (isBrief && isJson) throw new UsageError("--brief and --json cannot be combined");
+    const isStrict = flags.has("strict");
+    if (isStrict && !isBrief)
+      throw new UsageError("--strict needs --brief, which reads every pixel");
     if (isBrief && hasStatistics) say("pixelrelic: warning: --stats has no effect with --brief");
-    const inputs = gather(operands);
     const limits = limitsOf(flags);
     const count = isBrief
-      ? await printBriefly(inputs, limits)
-      : await printInDetail(inputs, { limits, hasStatistics }, isJson ? await asJson() : inFull());
+      ? await printBriefly(operands, { limits, isJson, isStrict })
+      : await printInDetail(
+          gather(operands),
+          { limits, hasStatistics },
+          isJson ? await asJson() : inFull(),
+        );
     if (count === 0 && !process.exitCode) complain("no file that pixelrelic reads was found");
     clearStatus();
   },
 };
-
-/** Returns how many files it has described. */
-async function printBriefly(inputs: Input[], limits: Examination["limits"]): Promise<number> {
-  const lines: BriefLine[] = [];
-  for (const input of withProgress(inputs)) {
-    const line = await briefLine(input, limits);
-    if (!(input.isFound && line.isUnknown)) lines.push(line);
-  }
-  await print(aligned(lines.map(({ cells }) => cells)));
-  const failures = lines.filter(({ hasFailed }) => hasFailed).length;
-  if (failures > 0) complain(`${counted(failures, "file")} could not be read in full`);
-  return lines.length;
-}
 
 /** Returns how many files it has described. */
 async function printInDetail(
@@ -76,17 +71,12 @@ async function printInDetail(
     if (input.isFound && toProblem(examined.error).kind === "unknown-format") continue;
     count++;
     await style.add(input.name, examined, live);
+    const font = examined.info?.font;
+    const warning = font && (await subfontsOf(input, font))?.warning;
+    if (warning) warnOf(input.name, warning);
   }
   await style.end?.();
   return count;
-}
-
-function* withProgress(inputs: Input[]): Generator<Input> {
-  const progress = new Progress(inputs.length);
-  for (const [index, input] of inputs.entries()) {
-    progress.at(index, input.name);
-    yield input;
-  }
 }
 
 /** A way to print the files' details, their failures included. */
@@ -114,7 +104,7 @@ async function asJson(): Promise<Style> {
   await print("[");
   return {
     async add(name, { info, error }) {
-      const entry = { file: name, ...info, error: error && describe(error) };
+      const entry = { file: name, ...info, error: error && errorRecordOf(error) };
       await printAll(jsonOf(entry, comma));
       comma = ",";
       if (error) complainOf(name, error);
@@ -139,9 +129,4 @@ function* jsonOf(entry: { frames?: unknown[] }, comma: string): Generator<string
   yield `${comma}${before}"frames": [`;
   for (const [index, frame] of frames.entries()) yield (index > 0 ? "," : "") + indented(frame, 3);
   yield `\n    ]${after}`;
-}
-
-function describe(error: unknown): object {
-  const { kind = "io", offset, limit } = toProblem(error);
-  return { code: kind, message: explain(error), offset, limit };
 }

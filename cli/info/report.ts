@@ -9,8 +9,7 @@ import {
   clipped,
   counted,
   dimensions,
-  FORMAT_NAMES,
-  SUBFONT_NAME,
+  kindName,
   span,
 } from "../../www/shared/wording.ts";
 
@@ -27,10 +26,6 @@ export function* report(name: string, info: MeasuredFile): Generator<string> {
   if (info.font) yield* parts(info.font);
   for (const [index, frame] of info.frames.entries()) yield* frameLines(frame, index);
   yield* warningLines(info);
-}
-
-export function kindName({ format, subfont }: FileInfo): string {
-  return subfont ? SUBFONT_NAME : FORMAT_NAMES[format];
 }
 
 export function summaryLine(name: string, info: FileInfo): string {

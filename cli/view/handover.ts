@@ -7,7 +7,7 @@ import type { Writable } from "node:stream";
 import type { Greeting, Part } from "../../www/shared/handover.ts";
 import type { Input } from "../inputs.ts";
 import { explain } from "../problem.ts";
-import { sniffFile } from "../select.ts";
+import { isOwnFormat, sniffFile } from "../select.ts";
 import type { Spool } from "./spool.ts";
 import { type WatchedFile, Watcher } from "./watcher.ts";
 
@@ -64,7 +64,7 @@ export class Handover {
   async #addIfKnown(file: WatchedFile): Promise<void> {
     this.#watcher.mark(file);
     const format = await sniffFile(file.path).catch(() => undefined);
-    if (!file.isFound || (format && format !== "png")) this.#files.push(file);
+    if (!file.isFound || isOwnFormat(format)) this.#files.push(file);
   }
 
   #sendFile(file: WatchedFile, index: number): Promise<void> {

@@ -10,6 +10,7 @@ import { gather, type Input } from "../inputs.ts";
 import { explain } from "../problem.ts";
 import { selectKnown } from "../select.ts";
 import { complain, complainOf, print, say } from "../terminal.ts";
+import { withSubfonts } from "./fonts.ts";
 import type { Offers } from "./handover.ts";
 import { serve } from "./server.ts";
 import { Spool } from "./spool.ts";
@@ -22,6 +23,7 @@ export const view: Command = {
 
 Serves the viewer to this machine alone, with those files open, until it is interrupted.
 A FILE may be a folder, or - for standard input, whose frames show as they come.
+A font is served with the subfonts that it names.
 
 Options:
   --watch      Reload a file when it changes, and add the new files of a folder
@@ -72,7 +74,7 @@ async function offersOf(inputs: Input[], watched: string[] | undefined): Promise
   }
   // The page lists them as they come.
   offers.files.sort((one, other) => comparePaths(one.place.join("/"), other.place.join("/")));
-  return offers;
+  return { ...offers, files: await withSubfonts(offers.files) };
 }
 
 function startBrowser(address: string): void {

@@ -36,7 +36,7 @@ export class Watcher {
     for (let before = new Map<string, string | undefined>(); ; ) {
       const started = performance.now();
       // A folder may be gone for a moment.
-      const files = gather(this.#operands, () => {}) as WatchedFile[];
+      const files = gather(this.#operands, { onFailure() {} }) as WatchedFile[];
       const stamps = new Map(files.map(({ name, path }) => [name, stampOf(path)]));
       const rest = Math.max(POLL_MS, REST_PER_LOOK * (performance.now() - started));
       for (const file of files) {

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { expect } from "@playwright/test";
-import { columns, makeTree, plan9 } from "../support.mjs";
+import { firstLine, start } from "../cli/support.mjs";
+import { columns, dotSubfont, makeTree, plan9 } from "../support.mjs";
 import { drag, MAIN_PATH, test } from "./harness/index.mjs";
 import { inkOf } from "./screen.mjs";
 import { click, drop, shows, text } from "./support.mjs";
@@ -119,4 +120,19 @@ test("a font alone is no failure", async ({ page }) => {
   assert.match(await text(page, ".summary"), /^Plan 9 font · 1 range ·/);
   assert.match(await text(page, ".fields"), /range 0x20 0x7e \.\.\/latin/);
   assert.equal(await page.locator(".failure").count(), 0);
+});
+
+test("`view x.font` shows the glyphs, from subfonts of one name in two folders", async ({
+  visit,
+  cleanup,
+}) => {
+  const font = "1 1\n0x61 0x61 dot\n0x62 0x62 ../wide/dot\n0x63 0x63 /lib/font/bit/wider/dot\n";
+  const subfonts = ["pelm", "wide", "wider"].map((folder, index) => [
+    `${folder}/dot`,
+    dotSubfont(index + 2),
+  ]);
+  const tree = makeTree(cleanup, ["pelm/x.font", font], ...subfonts);
+  const { stdout } = start(cleanup, tree, ["view", "--no-open", "pelm/x.font"]);
+  const page = await visit({ url: await firstLine(stdout) });
+  await shows(page, ".glyph", "0061 2 px 0062 3 px 0063 4 px");
 });

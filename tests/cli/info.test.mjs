@@ -128,14 +128,17 @@ test("--brief gives one aligned line for each file", (t) => {
   assert.deepEqual(out.split("\n"), [
     "d/a\\n日本  picfile      12 × 100  8-bit gray              1 frame",
     "d/cut      MIFF         1 × 1     8-bit red, green, blue  2 frames  damaged: the file ends inside the pixel data (at byte 145)",
-    "d/font     Plan 9 font  -         -                       1 range",
+    "d/font     Plan 9 font  -         -                       1 range   warning: its subfont is missing (glyphs)",
     "d/tail     MIFF         1 × 1     8-bit red, green, blue  1 frame   warning: 1 byte is left over, so the header may not describe the pixels as they are stored (at byte 73)",
     "missing    -            -         -                       -         failed: no such file or directory",
     "",
   ]);
-  assert.deepEqual([status, err], [1, "pixelrelic: 2 files could not be read in full\n"]);
+  assert.deepEqual(
+    [status, err],
+    [1, "Skipped 1 other file.\npixelrelic: 2 files could not be read in full\n"],
+  );
   assert.equal(run(tree, "info --brief d/font d/tail").status, 0);
-  assert.equal(run(tree, "info --brief --json d").status, 2);
+  assert.equal(run(tree, "info --brief --json d").status, 1);
 });
 
 test("--brief finds the damage that only the pixels show, in a file or a pipe", (t) => {

@@ -13,7 +13,7 @@ test("--version is the package's", () => {
 
 test("each command has help, and the manual has each of its options", () => {
   const manual = read("docs/cli.md");
-  for (const command of ["info", "convert", "view"]) {
+  for (const command of ["info", "convert", "compare", "view"]) {
     assert.match(run(root, "--help").out, new RegExp(`pixelrelic ${command} `));
     const { status, out } = run(root, `${command} -h`);
     assert.deepEqual([status, out], [0, run(root, `help ${command}`).out]);

@@ -3,13 +3,13 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { get } from "node:http";
 import { join } from "node:path";
 import { test } from "node:test";
-import { greyPicfile, makeTree, root, seededBytes } from "../support.mjs";
-import { CLI, firstLine, preload, run, start } from "./support.mjs";
+import { dotSubfont, greyPicfile, makeTree, plan9, root, seededBytes } from "../support.mjs";
+import { CLI, firstLine, preload, run, start, UNIX_ONLY } from "./support.mjs";
 
 const picture = greyPicfile(1, 1, 9);
 
@@ -49,6 +49,28 @@ test("it serves the viewer and the pictures that were named, and nothing else", 
   }
   assert.equal(await statusOf(address, base, { headers: { host: "example.test" } }), 403);
   assert.equal(await statusOf(address, base, { method: "PUT" }), 405);
+});
+
+test("a font brings its subfonts, but no other file that it names", UNIX_ONLY, async (t) => {
+  const names = ["own", "../lucida/far", "secret", "image", "link", "queue", "../../../outside"];
+  const tree = makeTree(
+    t,
+    [
+      "top/bit/pelm/x.font",
+      `1 1\n${names.map((name, code) => `${code} ${code} ${name}\n`).join("")}`,
+    ],
+    ...["top/bit/pelm/own", "top/bit/pelm/unnamed", "top/bit/lucida/far.0", "outside"].map(
+      (path) => [path, dotSubfont()],
+    ),
+    ["top/bit/pelm/secret", "hello"],
+    ["top/bit/pelm/image", plan9("k8 0 0 1 1", [1])],
+  );
+  symlinkSync(join(tree, "outside"), join(tree, "top/bit/pelm/link"));
+  execFileSync("mkfifo", [join(tree, "top/bit/pelm/queue")]);
+  const address = await view(t, tree, "top/bit/pelm/x.font");
+  const handed = await (await fetch(new URL("files", address))).text();
+  const paths = new Set(handed.match(/(?<="path":")[^"]+/g));
+  assert.deepEqual([...paths], ["bit/pelm/x.font", "bit/pelm/own", "bit/lucida/far.0"]);
 });
 
 test("view and --version do without what Node 20.0 lacks", async (t) => {

@@ -2,16 +2,41 @@
 
 import assert from "node:assert/strict";
 import { spawn, spawnSync } from "node:child_process";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import * as esbuild from "esbuild";
 import { STRICT, serveFolder } from "../../scripts/site/serve-folder.mjs";
 import { pixelsOf } from "../browser/embedding.mjs";
 import { test } from "../browser/harness/index.mjs";
 import { shows } from "../browser/support.mjs";
 import { readPng, UNIX_ONLY } from "../cli/support.mjs";
-import { root, summarise } from "../support.mjs";
+import { deepGrey, dotSubfont, fixture, root, summarise } from "../support.mjs";
 import { env, execute, glenda, installTarball } from "./project.mjs";
+
+/** A render of 100 by 100 pixels, with `changes` added to some of them. */
+const render = (changes = {}) =>
+  deepGrey(
+    100,
+    100,
+    Array.from({ length: 10_000 }, (_, at) => 6 * at + (changes[at] ?? 0)),
+  );
+
+/** The files that each guide starts from. */
+const GUIDES = {
+  "checking-renders.md": {
+    "approved/sky.miff": render(),
+    "approved/teapot.miff": render(),
+    "renders/sky.miff": render({ 120: 100, 121: -200 }),
+    "renders/teapot.miff": render({ 4012: 6554, 4013: 3000, 4014: 2000 }),
+  },
+  "archiving.md": {
+    "archive/glenda.bit": fixture("plan9/b8g8r8-gradient-53x23-u.bit"),
+    "archive/lost.bit": Buffer.alloc(100),
+    "archive/notes.txt": "Not a picture.",
+    "archive/pelm/latin1.9": dotSubfont(),
+    "archive/pelm/unicode.9.font": "1 1\n0 0 latin1.9\n1 1 greek.9\n",
+  },
+};
 
 let project;
 test.beforeAll(() => {
@@ -63,14 +88,20 @@ function pattern(expected) {
 }
 
 /** What a command prints until it ends, or for a server until it says how to stop it. */
-async function transcript(command) {
-  const child = spawn("sh", ["-c", `exec 2>&1; ${command}`], { cwd: project, env, detached: true });
+async function transcript(command, cwd) {
+  const child = spawn("sh", ["-c", `exec 2>&1; ${command}`], { cwd, env, detached: true });
   let printed = "";
   for await (const text of child.stdout) {
     printed += text;
     if (printed.endsWith("to stop.\n")) process.kill(-child.pid, "SIGKILL");
   }
   return printed;
+}
+
+async function replay(session, cwd) {
+  for (const [, command, expected] of session.matchAll(/^\$ (.*)\n((?:[^$].*\n)*)/gm)) {
+    assert.match(await transcript(command, cwd), pattern(expected), command);
+  }
 }
 
 test("api.md, writing.md and converting.md print what their comments say", () => {
@@ -111,11 +142,21 @@ test("cli.md and the README print what they show", async () => {
   test.skip(UNIX_ONLY.skip);
   for (const session of ["docs/cli.md", "README.md"].flatMap((page) => examples(page, "console"))) {
     rmSync(join(project, "glenda.png"), { force: true });
-    for (const [, command, expected] of session.matchAll(/^\$ (.*)\n((?:[^$].*\n)*)/gm)) {
-      assert.match(await transcript(command), pattern(expected), command);
-    }
+    await replay(session, project);
   }
 });
+
+for (const [page, files] of Object.entries(GUIDES)) {
+  test(`${page} prints what it shows`, async () => {
+    test.skip(UNIX_ONLY.skip);
+    const folder = join(project, "guides", page);
+    for (const [path, bytes] of Object.entries(files)) {
+      mkdirSync(dirname(join(folder, path)), { recursive: true });
+      writeFileSync(join(folder, path), bytes);
+    }
+    for (const session of examples(`docs/${page}`, "console")) await replay(session, folder);
+  });
+}
 
 test("hosting.md gives a site that works, under its header too", async ({ open, cleanup }) => {
   test.skip(UNIX_ONLY.skip);

@@ -1,11 +1,14 @@
 // A zip or a list covers every file that the user gave.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { strFromU8, unzipSync } from "fflate";
 import { tar, zipOf } from "../archives.mjs";
-import { greyPicfile, miff, seededBytes } from "../support.mjs";
+import { run as runCommand, UNIX_ONLY } from "../cli/support.mjs";
+import { dotSubfont, greyPicfile, makeTree, miff, seededBytes } from "../support.mjs";
 import { eventually } from "../waiting.mjs";
 import { gate, incoming, startApp } from "./app.mjs";
 import { source } from "./support.mjs";
@@ -154,4 +157,31 @@ test("the list agrees with check about a damaged profile", async () => {
   await app.drop(["a", miff("columns=1 rows=1 profile-icc=1", [0, 1, 2, 3])], ["b", dot]);
   const [{ condition, problems }] = (await savedList(app)).rows;
   assert.deepEqual([condition, problems.length], ["warnings", 1]);
+});
+
+test("the command gives the list and the manifest that the viewer does", UNIX_ONLY, async (t) => {
+  const files = [
+    ["d/a.pic", dot],
+    ["d/b.miff.gz", gzipSync(miff("columns=1 rows=1 depth=16", [1, 2, 3, 4, 5, 6, 7]))],
+    ["d/c", dotSubfont()],
+    ["d/empty.miff", ""],
+    ["d/notes", "words"],
+  ];
+  const app = startApp();
+  const tree = makeTree(t, ...files);
+  await app.drop(...files);
+  const { rows } = await savedList(app);
+  assert.deepEqual(JSON.parse(runCommand(tree, "info --brief --json d").out), rows);
+  assert.deepEqual(
+    rows.map(({ problems }) => problems.length),
+    [0, 1, 0, 1, 0],
+  );
+
+  runCommand(tree, "convert d d --keep --manifest m.json");
+  const zip = await savedZip(app);
+  assert.deepEqual(JSON.parse(readFileSync(join(tree, "m.json"))), {
+    files: zip.files,
+    skipped: zip.skipped,
+  });
+  assert.equal(zip.files.length, 3);
 });

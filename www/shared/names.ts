@@ -2,6 +2,9 @@
 
 export const EXTENSIONS = { png: ".png", plan9: ".bit", picfile: ".pic", miff: ".miff" };
 
+/** Plan 9 tries a subfont for each depth of screen, the deepest first, before the bare name. */
+export const DEPTH_SUFFIXES = [".3", ".2", ".1", ".0"];
+
 /** In UTF-8. File systems allow 255 bytes, and a name still gets a number and an extension. */
 const MAX_NAME_BYTES = 220;
 
@@ -42,6 +45,11 @@ function withinNameLimit(name: string): string {
 /** Without an extension that names a format. Others, as in `latin1.7`, tell files apart. */
 export function withoutFormat(name: string): string {
   return name.replace(/(?<=.)(\.(bit|pic|miff?|subfont|txt))?(\.(gz|bz2|xz|Z))?$/is, "");
+}
+
+/** Whether a name says that its file is in one of our formats. Other programs use these endings too. */
+export function hasOwnEnding(name: string): boolean {
+  return /.\.(bit|pic|miff?|subfont|font)(\.(gz|bz2|xz|Z))?$/is.test(name);
 }
 
 export function stemOf(name: string): string {

@@ -1,11 +1,12 @@
 import { signal } from "@preact/signals";
 import pMap from "p-map";
+import type { Report } from "../../shared/file-list.ts";
 import { toProblem } from "../../shared/problem.ts";
 import { throttled } from "../../shared/throttled.ts";
 import { POOL_CONCURRENCY, type Pool } from "../rpc/pool.ts";
 import type { Remote } from "../rpc/remote.ts";
 import type { IncomingFile } from "./entry.ts";
-import type { FileService, Report } from "./service.ts";
+import type { FileService } from "./service.ts";
 
 /** Each notification has the whole list filtered again. */
 const NOTIFY_MS = 100;

@@ -1,28 +1,15 @@
 // The worker's side of accepting files: it recognises their formats, checks them and compares versions.
 
 import { formatOfBlob, load } from "../../engine/blob-source.ts";
-import { type Condition, check, inspect, sniff } from "../../lib/index.ts";
+import { check, inspect, sniff } from "../../lib/index.ts";
 import type { Findings } from "../../lib/internal.ts";
 import { bytesOf, bytesOfEach } from "../../shared/blob.ts";
-import { isDamage, type Problem, toProblem } from "../../shared/problem.ts";
-import { channelList, FORMAT_NAMES, SUBFONT_NAME } from "../../shared/wording.ts";
+import { type Report, reportOf } from "../../shared/file-list.ts";
+import { toProblem } from "../../shared/problem.ts";
+import { kindName } from "../../shared/wording.ts";
 import type { Kind, RecognisedFile } from "./entry.ts";
 
 export type Recognition = Pick<RecognisedFile, "kind" | "failure">;
-
-/** The size, the channels and the compression are those of the first frame. */
-export interface Report {
-  condition: Condition;
-  /** Damage comes first. */
-  problems: Problem[];
-  /** Whether the file itself could not be read, as when it has changed on the disk. */
-  isUnreadable?: boolean;
-  frames?: number;
-  width?: number;
-  height?: number;
-  channels?: string;
-  compression?: string;
-}
 
 /** A file that has changed on the disk is `unreadable` through its old `File`. */
 export type Likeness = "same" | "different" | "unreadable";
@@ -47,20 +34,12 @@ export const fileService = {
   },
 
   async check(file: Blob): Promise<Report> {
-    let summary: Partial<Report> = {};
-    const onFindings = ({ file: { frames }, frameCount }: Findings) => {
-      const [first] = frames;
-      summary = {
-        frames: frameCount,
-        width: first?.width,
-        height: first?.height,
-        channels: first && channelList(first.channels),
-        compression: first && (first.compression ?? "none"),
-      };
+    let findings: Findings | undefined;
+    const onFindings = (found: Findings) => {
+      findings = found;
     };
-    const { condition, problems } = await check(await load(file), { onFindings });
-    const others = problems.filter((problem) => !isDamage(problem));
-    return { condition, problems: [...problems.filter(isDamage), ...others], ...summary };
+    const result = await check(await load(file), { onFindings });
+    return reportOf(result, findings);
   },
 
   async compare(older: Blob, newer: Blob): Promise<Likeness> {
@@ -86,5 +65,5 @@ async function kindOf(file: Blob, bytes?: Uint8Array): Promise<Kind | undefined>
   const source = mayBeSubfont ? (bytes ?? (await bytesOf(file))) : undefined;
   const options = { limits: { maxUnwrappedBytes: MAX_SUBFONT_BYTES } };
   const info = source && (await inspect(source, options).catch(() => undefined));
-  return { format, name: info?.subfont ? SUBFONT_NAME : FORMAT_NAMES[format] };
+  return { format, name: kindName({ format, subfont: info?.subfont }) };
 }

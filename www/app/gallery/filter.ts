@@ -1,10 +1,10 @@
 // Which of the open files the gallery lists.
 
 import type { Condition } from "../../lib/index.ts";
+import type { Report } from "../../shared/file-list.ts";
 import { fileNameOf } from "../../shared/names.ts";
 import { FORMAT_NAMES, SUBFONT_NAME } from "../../shared/wording.ts";
 import type { KnownEntry } from "../files/entry.ts";
-import type { Report } from "../files/service.ts";
 
 export const CONDITION_FILTERS = {
   Damaged: ["damaged"],

@@ -1,5 +1,6 @@
 // Which files a zip or a list covers. It starts from all that the user gave, so none can go unmentioned.
 
+import { OTHER_KIND, type Report } from "../../shared/file-list.ts";
 import { safeName } from "../../shared/names.ts";
 import type { Problem } from "../../shared/problem.ts";
 import {
@@ -10,7 +11,6 @@ import {
   lostFile,
   type RecognisedFile,
 } from "../files/entry.ts";
-import type { Report } from "../files/service.ts";
 import { meetsCondition, wordFilter } from "../gallery/filter.ts";
 import type { Task } from "../kit/status.ts";
 import { until } from "../kit/until.ts";
@@ -29,7 +29,6 @@ export interface Skipped {
   reason: Problem;
 }
 
-const OTHER_KIND = { message: "it is not a Plan 9 image, a picfile or a MIFF file" };
 const HELD_BACK = { message: "its newest version is damaged, so an earlier one stands in for it" };
 const FILTERED = { message: "the gallery's filter leaves it out" };
 

@@ -1,9 +1,9 @@
 // The gallery's list as a file.
 
 import { escaped, safeJson } from "../../shared/escaping.ts";
-import { forUser, type Problem } from "../../shared/problem.ts";
+import { COLUMNS, type Row, rowOf, rowOfOtherKind } from "../../shared/file-list.ts";
+import { forUser } from "../../shared/problem.ts";
 import { counted, grouped } from "../../shared/wording.ts";
-import type { Report } from "../files/service.ts";
 import type { Task } from "../kit/status.ts";
 import { accountOf, checkAll, commonStem, type Skipped } from "./account.ts";
 import type { FilesContext } from "./context.ts";
@@ -11,27 +11,6 @@ import type { Saved } from "./deliver.ts";
 
 export type ListFormat = keyof typeof WRITERS;
 
-interface Row extends Omit<Report, "condition" | "problems" | "isUnreadable"> {
-  path: string;
-  bytes?: number;
-  kind?: string;
-  condition?: Report["condition"] | "other kind";
-  problems: string[];
-}
-
-const MAX_PROBLEMS = 20;
-const COLUMNS = [
-  "path",
-  "kind",
-  "bytes",
-  "width",
-  "height",
-  "frames",
-  "channels",
-  "compression",
-  "condition",
-  "problems",
-] as const;
 /** Without it, Excel does not take the text for UTF-8. */
 const BYTE_ORDER_MARK = "\ufeff";
 
@@ -45,9 +24,9 @@ export async function writeList(
   const reports = await checkAll(context, chosen, task);
   const listed = skipped.filter(({ cause }) => cause === "unreadable" || !isFiltered);
   const rows = [
-    ...chosen.map(({ path, kind, file }, index): Row => {
-      const { problems = [], isUnreadable, ...report } = reports[index] ?? {};
-      return { path, kind: kind.name, bytes: file.size, ...report, problems: worded(problems) };
+    ...chosen.flatMap(({ path, kind, file }, index) => {
+      const report = reports[index];
+      return report ? [rowOf({ path, kind: kind.name, bytes: file.size }, report, forUser)] : [];
     }),
     ...listed.map(rowOfSkipped),
   ];
@@ -60,15 +39,9 @@ export async function writeList(
 
 function rowOfSkipped({ entry: { path, file, failure }, cause }: Skipped): Row {
   const problems = failure ? [forUser(failure)] : [];
-  if (cause !== "unreadable") return { path, bytes: file.size, condition: "other kind", problems };
+  if (cause !== "unreadable") return rowOfOtherKind({ path, bytes: file.size }, problems);
   // The size of a lost file is not known.
   return { path, bytes: file.size || undefined, condition: "unchecked", problems };
-}
-
-function worded(problems: Problem[]): string[] {
-  const distinct = [...new Set(problems.map((problem) => forUser(problem)))];
-  const more = distinct.splice(MAX_PROBLEMS).length;
-  return more > 0 ? [...distinct, `and at least ${more} more`] : distinct;
 }
 
 export const WRITERS = {

@@ -11,9 +11,11 @@ import { Remote } from "../../rpc/remote.ts";
 import { accountOf, commonStem, type Skipped, waitFor } from "../account.ts";
 import type { FilesContext } from "../context.ts";
 import type { Saved } from "../deliver.ts";
-import { Manifest } from "./manifest.ts";
+import { type ConvertedEntry, ZipReport } from "./report.ts";
 import type { FrameChoices, Pictures } from "./service.ts";
 import type { ZipWriter } from "./writer.ts";
+
+type PictureService = typeof import("./service.ts");
 
 interface ZipOrder {
   stem: string;
@@ -52,15 +54,18 @@ async function writeZip(context: FilesContext, order: ZipOrder, task: Task): Pro
   const pool = new Pool();
   const packer = new Remote();
   const writer = packer.service<ZipWriter>("zip-writer");
-  const manifest = new Manifest();
+  const report = new ZipReport();
   const endWorkers = () => {
     pool.end();
     packer.end();
   };
   let packedCount = 0;
 
-  const picturesOf = async ({ path, file, kind }: Entry, index: number): Promise<Pictures> => {
-    const service = pool.leastBusy().service<typeof import("./service.ts")>("zip-pictures");
+  const picturesOf = async (
+    service: PictureService,
+    { path, file, kind }: Entry,
+    index: number,
+  ): Promise<Pictures> => {
     if (kind?.format === "plan9-font") {
       const names = await service.subfontNames(file);
       return service.glyphs(
@@ -72,32 +77,33 @@ async function writeZip(context: FilesContext, order: ZipOrder, task: Task): Pro
       if (index === packedCount) task.fraction.value = (index + fraction) / entries.length;
     });
   };
-  const convert = async (entry: Entry, index: number) => {
-    const failed = (error: unknown): Pictures => ({
-      pictures: [],
-      warnings: [],
-      failure: toProblem(error),
-    });
-    return { entry, made: await picturesOf(entry, index).catch(failed) };
+  const convert = async (entry: Entry, index: number): Promise<ConvertedEntry> => {
+    const service = pool.leastBusy().service<PictureService>("zip-pictures");
+    try {
+      const made = await picturesOf(service, entry, index);
+      return { entry, ...made, sourceSha256: await service.sha256Of(entry.file) };
+    } catch (error) {
+      return { entry, sourceSha256: "", pictures: [], warnings: [], failure: toProblem(error) };
+    }
   };
 
   task.signal.throwIfAborted();
   task.signal.addEventListener("abort", endWorkers);
   try {
     const options = { concurrency: POOL_CONCURRENCY };
-    for await (const { entry, made } of pMapIterable(entries, convert, options)) {
+    for await (const made of pMapIterable(entries, convert, options)) {
       const members = made.pictures.map(({ png, suffix }) => ({
-        stem: stemInZip(entry.path) + suffix,
+        stem: stemInZip(made.entry.path) + suffix,
         extension: ".png",
         content: png,
       }));
-      manifest.add(entry, made, await writer.add(members));
+      report.add(made, await writer.add(members));
       task.fraction.value = ++packedCount / entries.length;
     }
-    for (const skipped of order.skipped) manifest.skip(skipped);
-    await writer.add(manifest.members());
+    for (const skipped of order.skipped) report.skip(skipped);
+    await writer.add(report.members());
     const name = `${order.stem}.zip`;
-    return { content: await writer.finish(), name, message: manifest.message(name) };
+    return { content: await writer.finish(), name, message: report.message(name) };
   } finally {
     endWorkers();
   }

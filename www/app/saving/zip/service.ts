@@ -1,5 +1,7 @@
 // The worker's side of making a zip: the PNGs that one file becomes.
 
+import { sha256 } from "@noble/hashes/sha2.js";
+import { bytesToHex } from "@noble/hashes/utils.js";
 import { load } from "../../../engine/blob-source.ts";
 import { Typeface } from "../../../engine/font/typeface.ts";
 import { glyphSheet } from "../../../engine/font/typeset.ts";
@@ -13,6 +15,8 @@ import {
   type Loss,
   toPng,
 } from "../../../lib/index.ts";
+import { bytesOf } from "../../../shared/blob.ts";
+import { sizeOfPng } from "../../../shared/manifest.ts";
 import { type Problem, toProblem } from "../../../shared/problem.ts";
 import { counted } from "../../../shared/wording.ts";
 import { fontService } from "../../fonts/service.ts";
@@ -26,6 +30,7 @@ export interface ZipPicture extends Omit<Converted, "bytes"> {
   png: Blob;
   width: number;
   height: number;
+  outputSha256: string;
   /** None if the picture is the whole of its file. */
   frame?: number;
   /** What tells the picture's name from those of the other frames. */
@@ -41,8 +46,7 @@ export interface Pictures {
 }
 
 const OPTIONS = { format: "png", keep: true, partial: true } as const;
-/** Where a PNG's header has its width, and then its height. */
-const PNG_SIZE_AT = 16;
+const HASHED_AT_ONCE = 16 << 20;
 
 export async function pictures(
   file: Blob,
@@ -70,6 +74,14 @@ export async function pictures(
     return { pictures: made, warnings, failure: toProblem(error) };
   }
   return { pictures: made, warnings };
+}
+
+/** The browser's own `crypto.subtle` needs a secure origin, and the whole file in memory. */
+export async function sha256Of(file: Blob): Promise<string> {
+  const hash = sha256.create();
+  for (let start = 0; start < file.size; start += HASHED_AT_ONCE)
+    hash.update(new Uint8Array(await bytesOf(file.slice(start, start + HASHED_AT_ONCE))));
+  return bytesToHex(hash.digest());
 }
 
 export async function subfontNames(file: Blob): Promise<string[]> {
@@ -101,7 +113,13 @@ export async function glyphs(
 }
 
 function zipPicture({ bytes, losses, warnings }: Converted): ZipPicture {
-  const header = new DataView(bytes.buffer, bytes.byteOffset + PNG_SIZE_AT);
-  const size = { width: header.getUint32(0), height: header.getUint32(4) };
-  return { png: new Blob([bytes]), ...size, suffix: "", losses, warnings };
+  const outputSha256 = bytesToHex(sha256(bytes));
+  return {
+    png: new Blob([bytes]),
+    ...sizeOfPng(bytes),
+    outputSha256,
+    suffix: "",
+    losses,
+    warnings,
+  };
 }

@@ -13,9 +13,9 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { explain } from "../problem.ts";
-import { newTemporaryPath, removeTemporaryFile } from "../temporary-files.ts";
 import { piecesOf } from "./pieces.ts";
+import { explain } from "./problem.ts";
+import { newTemporaryPath, removeTemporaryFile } from "./temporary-files.ts";
 
 /** Writes files that appear whole or not at all, and replace others only if that is allowed. */
 export class Writer {
@@ -41,6 +41,12 @@ export class Writer {
     if (this.#inputs.has(file)) throw new Error(`${path} is one of the inputs`);
     if (!found.isFile() && !found.isSymbolicLink()) throw new Error(`${path} is not a plain file`);
     if (!this.#mayReplace) throw new Error(`${path} exists; --force replaces it`);
+  }
+
+  /** Leaves the file at `path` as it is, and protects it as if this run had written it. */
+  keep(path: string): void {
+    this.check(path);
+    this.#written.add(identity(path, lstatSync(path, { bigint: true })));
   }
 
   /** Writes a temporary file, and then gives it the name `path`. */

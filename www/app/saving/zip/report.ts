@@ -1,7 +1,6 @@
-// What has become of each file that a zip covers: its `manifest.json` and `problems.txt`.
+// What has become of each file that a zip covers: its `manifest.json`, its `problems.txt`, and a message.
 
-import type { Format, Loss } from "../../../lib/index.ts";
-import { safeJson } from "../../../shared/escaping.ts";
+import { Manifest } from "../../../shared/manifest.ts";
 import { forUser, type Problem } from "../../../shared/problem.ts";
 import { counted, visible } from "../../../shared/wording.ts";
 import type { Entry } from "../../files/entry.ts";
@@ -10,93 +9,77 @@ import type { Skipped } from "../account.ts";
 import type { Pictures } from "./service.ts";
 import type { ZipMember } from "./writer.ts";
 
-interface SavedPicture {
-  source: string;
-  /** The source's. */
-  format?: Format;
-  frame?: number;
-  output?: string;
-  width: number;
-  height: number;
-  /** The output's, in bytes. */
-  size: number;
-  warnings: string[];
-  losses: Loss[];
+export interface ConvertedEntry extends Pictures {
+  entry: Entry;
+  /** Empty if the file could not be read. */
+  sourceSha256: string;
 }
 
-export class Manifest {
-  readonly #files: SavedPicture[] = [];
-  readonly #skipped: { source: string; reason: string }[] = [];
+export class ZipReport {
+  readonly #manifest = new Manifest();
   /** For each file that had any problems, its lines of `problems.txt`. */
   readonly #problems: string[] = [];
   /** How many files have given no picture at all. */
   #unsavedCount = 0;
 
-  /** `outputs` are the names that the pictures have got in the zip. */
-  add(entry: Entry, { pictures, warnings, failure }: Pictures, outputs: string[]): void {
-    const source = entry.path;
+  /** `names` are those that the pictures have got in the zip. */
+  add({ entry, sourceSha256, pictures, warnings, failure }: ConvertedEntry, names: string[]): void {
     const ofWholeFile = entry.failure ? [entry.failure] : [];
-    for (const [index, { png, frame, width, height, losses, ...own }] of pictures.entries()) {
-      this.#files.push({
-        source,
-        format: entry.kind?.format,
-        frame,
-        output: outputs[index],
-        width,
-        height,
-        size: png.size,
-        warnings: [...ofWholeFile, ...own.warnings].map((warning) => forUser(warning)),
-        losses,
-      });
-    }
+    const outputs = pictures.map((picture, index) => ({
+      ...picture,
+      output: names[index] ?? "",
+      size: picture.png.size,
+      warnings: [...ofWholeFile, ...picture.warnings].map((warning) => forUser(warning)),
+    }));
+    const isUnsaved = pictures.length === 0;
+    const cause =
+      failure ?? (isUnsaved ? (warnings[0] ?? { message: "it has no picture" }) : undefined);
+    const source = { source: entry.path, format: entry.kind?.format, sourceSha256 };
+    this.#manifest.add(source, outputs, cause && forUser(cause));
+    if (isUnsaved) this.#unsavedCount++;
+
     const ofPictures = pictures.flatMap((picture) => picture.warnings);
-    this.#noteProblems(source, [
+    this.#noteProblems(entry.path, [
       ...ofWholeFile,
       ...warnings,
       ...ofPictures,
       ...(failure ? [failure] : []),
     ]);
-    if (pictures.length === 0) this.#unsavedCount++;
-    if (pictures.length > 0 && !failure) return;
-    const scope = pictures.length > 0 ? "the rest of its frames: " : "";
-    const reason = forUser(failure ?? warnings[0] ?? { message: "it has no picture" });
-    this.#skipped.push({ source, reason: scope + reason });
   }
 
   skip({ entry, cause, reason }: Skipped): void {
-    this.#skipped.push({ source: entry.path, reason: forUser(reason) });
+    this.#manifest.skip(entry.path, forUser(reason));
     this.#unsavedCount++;
     if (cause === "unreadable") this.#noteProblems(entry.path, [reason]);
   }
 
   /** Throws if the zip would hold no picture. */
   members(): ZipMember[] {
-    if (this.#files.length === 0) {
-      const [first] = this.#skipped;
+    if (this.#manifest.files.length === 0) {
+      const [first] = this.#manifest.skipped;
       const why = first ? ` ${first.source}: ${first.reason}` : "";
       throw new Error(`there is no picture to save.${why}`);
     }
     const member = (stem: string, extension: string, text: string) => ({
       stem,
       extension,
-      content: new Blob([text, "\n"]),
+      content: new Blob([text]),
     });
-    const json = safeJson({ files: this.#files, skipped: this.#skipped });
-    const members = [member("manifest", ".json", json)];
+    const members = [member("manifest", ".json", this.#manifest.text())];
     if (this.#problems.length > 0)
-      members.push(member("problems", ".txt", this.#problems.join("\n")));
+      members.push(member("problems", ".txt", `${this.#problems.join("\n")}\n`));
     return members;
   }
 
   message(zipName: string): Message {
     const troubled = this.#problems.length;
-    const lossy = this.#files.filter(({ losses }) => losses.length > 0).length;
+    const lossy = this.#manifest.files.filter(({ losses }) => losses.length > 0).length;
     const details = [
       this.#unsavedCount > 0 && `${counted(this.#unsavedCount, "file")} skipped`,
       lossy > 0 && `${counted(lossy, "picture")} lost something`,
     ].filter(Boolean);
     const sentences = [
-      `Saved ${counted(this.#files.length, "picture")} in ${zipName}.`,
+      `Saved ${counted(this.#manifest.files.length, "picture")} in ${zipName}.`,
       troubled > 0 && `${counted(troubled, "file")} had problems: see problems.txt in the zip.`,
       details.length > 0 && `${details.join(", and ")}: see manifest.json.`,
     ];

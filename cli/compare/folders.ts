@@ -1,0 +1,99 @@
+// Pairs the pictures of two folders by their relative paths.
+
+import type { Format } from "../../www/lib/index.ts";
+import { hasOwnEnding, withoutFormat } from "../../www/shared/names.ts";
+import { gather, type Input, NON_FILE, type Omissions } from "../inputs.ts";
+import { selectKnown } from "../select.ts";
+import { warnOf } from "../terminal.ts";
+
+/** A file that only one folder has stands alone. */
+export type Pair =
+  { a: Input; b: Input } | { a: Input; b?: undefined } | { a?: undefined; b: Input };
+
+export interface Listing {
+  pictures: Input[];
+  skippedCount: number;
+}
+
+const PNG = /(?<=[^/])\.png$/is;
+const FONT = /\.font(\.\w+)?$/i;
+
+/** A file whose name says that it is a picture counts as one, so that damage to its start is not overlooked. */
+export async function picturesIn(
+  folder: string,
+  onFailure: Omissions["onFailure"],
+): Promise<Listing> {
+  let skippedCount = 0;
+  const onNonFile = (name: string) => {
+    skippedCount++;
+    if (hasPictureEnding(name)) warnOf(name, NON_FILE);
+  };
+  const isPicture = (format: Format | "png" | undefined, { name }: Input) => {
+    const isWanted = format ? format !== "plan9-font" : hasPictureEnding(name);
+    if (!isWanted) skippedCount++;
+    return isWanted;
+  };
+  const pictures = await selectKnown(
+    gather([folder], { onFailure, onNonFile }),
+    isPicture,
+    onFailure,
+  );
+  return { pictures, skippedCount };
+}
+
+/**
+ * Pairs files whose paths are equal but for their formats' endings. Paths that agree further are paired
+ * first, so that `a.bit` and `a.pic` find `a.bit.png` and `a.pic.png`. If two files fit equally well,
+ * neither is paired. The pairs are in the order of `a`, and the files that only `b` has come last.
+ */
+export function paired(a: Input[], b: Input[]): Pair[] {
+  const byStemInA = byStem(a);
+  const byStemInB = byStem(b);
+  const partners = new Map<Input, Input>();
+  const bestOf = (candidates: Candidate[] = []) => {
+    const free = candidates.filter(({ input }) => !partners.has(input));
+    const [best, next] = free.sort((one, other) => one.endingCount - other.endingCount);
+    return best?.endingCount === next?.endingCount ? undefined : best?.input;
+  };
+  for (const stem of [...byStemInA.keys()].sort((one, other) => other.length - one.length)) {
+    const one = bestOf(byStemInA.get(stem));
+    const other = bestOf(byStemInB.get(stem));
+    if (one && other) partners.set(one, other).set(other, one);
+  }
+  const pairOf = (input: Input): Pair => {
+    const partner = partners.get(input);
+    return partner ? { a: input, b: partner } : { a: input };
+  };
+  return [
+    ...a.map(pairOf),
+    ...b.filter((input) => !partners.has(input)).map((input) => ({ b: input })),
+  ];
+}
+
+interface Candidate {
+  input: Input;
+  /** How many endings were removed from its path to give the stem. */
+  endingCount: number;
+}
+
+/** Lists each file under its whole path, and under what is left as one ending after another is removed. */
+function byStem(inputs: Input[]): Map<string, Candidate[]> {
+  const stems = new Map<string, Candidate[]>();
+  for (const input of inputs) {
+    const folders = input.place.slice(0, -1);
+    for (const [endingCount, name] of stemsOf(input.place.at(-1) ?? "").entries()) {
+      const stem = [...folders, name].join("/");
+      stems.set(stem, [...(stems.get(stem) ?? []), { input, endingCount }]);
+    }
+  }
+  return stems;
+}
+
+function stemsOf(name: string): string[] {
+  const shorter = PNG.test(name) ? name.replace(PNG, "") : withoutFormat(name);
+  return shorter === name ? [name] : [name, ...stemsOf(shorter)];
+}
+
+function hasPictureEnding(name: string): boolean {
+  return PNG.test(name) || (hasOwnEnding(name) && !FONT.test(name));
+}

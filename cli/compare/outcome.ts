@@ -1,0 +1,82 @@
+// What comparing one pair has come to, as text and as JSON.
+
+import type { Comparison, Point } from "../../www/lib/index.ts";
+import { escaped } from "../../www/shared/escaping.ts";
+import { counted, dimensions, grouped, significant } from "../../www/shared/wording.ts";
+import type { ErrorRecord } from "../problem.ts";
+
+/** It is printed as it is by `--json`. A file that only one folder has lacks `a` or `b`. */
+export interface Outcome extends Partial<Omit<Comparison, "diff">> {
+  a?: string;
+  b?: string;
+  verdict: "same" | "different" | "trouble";
+  /** The difference picture that was written, and what it multiplies the differences by. */
+  diff?: { file: string; frame: number; gain: number };
+  error?: ErrorRecord & { file: string };
+}
+
+/** How many pixels may differ: a number of them, or a percentage. */
+export type Allowance = { count: number } | { percent: number };
+
+/** No allowance covers another size, another number of frames, or NaN against a number. */
+export function verdictOf(
+  { sameSize, notFinite, differing, pixels }: Comparison,
+  allowance: Allowance,
+): Outcome["verdict"] {
+  const isAllowed =
+    "count" in allowance
+      ? differing <= allowance.count
+      : (100 * differing) / pixels <= allowance.percent;
+  return sameSize && !notFinite && isAllowed ? "same" : "different";
+}
+
+/** Whether the two agree in every pixel, without any tolerance or allowance. */
+export function isExact({ verdict, largest }: Outcome): boolean {
+  return verdict === "same" && largest === 0;
+}
+
+/** A headline, and then the indented details. Trouble has no text, since it goes to standard error. */
+export function textOf(outcome: Outcome, isOneFrame: boolean): string {
+  const { a, b, verdict, diff } = outcome;
+  if (verdict === "trouble") return "";
+  if (a === undefined || b === undefined)
+    return `${escaped(`${a ?? b} has no counterpart in the other folder`)}\n`;
+  const relation =
+    verdict === "different"
+      ? "differ"
+      : isExact(outcome)
+        ? "are the same"
+        : "differ no more than is allowed";
+  const details = [
+    ...differencesOf(outcome, isOneFrame),
+    ...(diff && !isExact(outcome)
+      ? [`${diff.file} shows the difference, multiplied by ${significant(diff.gain)}`]
+      : []),
+  ];
+  return [`${a} and ${b} ${relation}`, ...details.map((line) => `  ${line}`)]
+    .map((line) => `${escaped(line)}\n`)
+    .join("");
+}
+
+function* differencesOf(outcome: Outcome, isOneFrame: boolean): Generator<string> {
+  const { frameCounts: [framesOfA, framesOfB] = [1, 1], sizeMismatch, notFinite, at } = outcome;
+  const { pixels = 0, differing = 0, largest = 0, rmse = 0, psnr = Infinity } = outcome;
+  const inFrame = (frame = 0) => (Math.max(framesOfA, framesOfB) > 1 ? ` in frame ${frame}` : "");
+  const place = ({ x, y }: Point, frame?: number) => `${x},${y}${inFrame(frame)}`;
+
+  if (framesOfA !== framesOfB && !isOneFrame)
+    yield `the number of frames differs: ${grouped(framesOfA)} and ${grouped(framesOfB)}`;
+  if (sizeMismatch) {
+    const { frame, a, b } = sizeMismatch;
+    yield `the size differs${inFrame(frame)}: ${dimensions(a)} and ${dimensions(b)}`;
+  }
+  if (isExact(outcome)) return;
+  const scope = outcome.sameSize ? "" : " that both have";
+  const share = differing > 0 ? ` (${Number(((100 * differing) / pixels).toPrecision(3))}%)` : "";
+  yield `differing pixels: ${grouped(differing)} of ${grouped(pixels)}${scope}${share}`;
+  if (notFinite)
+    yield `NaN or infinity differs in ${counted(notFinite.count, "pixel")}, first at ${place(notFinite.at, notFinite.frame)}`;
+  if (!at) return;
+  yield `largest difference: ${significant(largest)} at ${place(at, outcome.frame)}`;
+  yield `RMSE: ${significant(rmse)}; PSNR: ${significant(psnr)} dB`;
+}

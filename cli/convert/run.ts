@@ -1,0 +1,113 @@
+// Converts the selected inputs in turn, and keeps count.
+
+import { Pacer } from "../../www/platform/pacer.ts";
+import { counted } from "../../www/shared/wording.ts";
+import { Writer } from "../file-writer.ts";
+import type { Input } from "../inputs.ts";
+import { explain } from "../problem.ts";
+import { Progress } from "../progress.ts";
+import { clearStatus, complainOf, say } from "../terminal.ts";
+import { Batch } from "./batch.ts";
+import type { Settings } from "./conversion.ts";
+import { Lookahead } from "./lookahead.ts";
+import { LossReport } from "./losses.ts";
+import { Records, type Trace } from "./records.ts";
+import type { Selection } from "./selection.ts";
+import type { Target } from "./targets.ts";
+import { currentOutputs } from "./update.ts";
+
+export interface RunOptions {
+  force: boolean;
+  update: boolean;
+  /** The path of the manifest, if one is wanted. */
+  manifest: string | undefined;
+  jobs: number | undefined;
+}
+
+interface Counts {
+  converted: number;
+  upToDate: number;
+  failed: number;
+  skipped: number;
+}
+
+/** `targets` are in the order of the selection's inputs. */
+export async function convertAll(
+  { inputs, omitted, failedCount, skippedCount }: Selection,
+  targets: Target[],
+  settings: Settings,
+  options: RunOptions,
+): Promise<void> {
+  const { force, update, manifest, jobs } = options;
+  const writer = new Writer(
+    force || update,
+    inputs.flatMap(({ path }) => path ?? []),
+  );
+  const records = manifest === undefined ? undefined : new Records(manifest, writer, options);
+  const upToDate = update
+    ? await findUpToDate(inputs, targets, settings)
+    : new Map<Input, string[]>();
+  const lookahead = new Lookahead(
+    inputs.filter((input) => !upToDate.has(input)),
+    settings,
+    jobs,
+  );
+  const isBatch = inputs.length + failedCount + skippedCount > 1;
+  const losses = new LossReport(isBatch, settings.keep);
+  const batch = new Batch(settings, writer, losses, lookahead);
+  const progress = new Progress(inputs.length);
+  const pacer = new Pacer();
+  const counts: Counts = { converted: 0, upToDate: 0, failed: failedCount, skipped: skippedCount };
+
+  for (const [index, input] of inputs.entries()) {
+    // Files that are refused or prepared already would leave a signal unheard.
+    await pacer.pause();
+    const outputs = upToDate.get(input);
+    const trace: Trace = { outputs: [] };
+    try {
+      if (outputs) {
+        for (const path of outputs) writer.keep(path);
+        await records?.carryOver(input, outputs);
+        counts.upToDate++;
+      } else {
+        await batch.run(input, targets[index] as Target, trace, (step) => progress.at(index, step));
+        records?.add(input, trace, undefined);
+        counts.converted++;
+      }
+    } catch (error) {
+      complainOf(input.name, error);
+      records?.add(input, trace, explain(error));
+      counts.failed++;
+    }
+  }
+  lookahead.close();
+  clearStatus();
+
+  losses.finish(settings.output);
+  if (isBatch) say(summaryOf(counts));
+  records?.write(omitted);
+}
+
+/** The inputs that need not be converted, each with its outputs. */
+async function findUpToDate(
+  inputs: Input[],
+  targets: Target[],
+  settings: Settings,
+): Promise<Map<Input, string[]>> {
+  const upToDate = new Map<Input, string[]>();
+  for (const [index, input] of inputs.entries()) {
+    const outputs = await currentOutputs(input, targets[index] as Target, settings);
+    if (outputs) upToDate.set(input, outputs);
+  }
+  return upToDate;
+}
+
+function summaryOf({ converted, upToDate, failed, skipped }: Counts): string {
+  const parts = [
+    `Converted ${counted(converted, "file")}`,
+    upToDate > 0 && `${counted(upToDate, "file")} up to date`,
+    failed > 0 && `${counted(failed, "file")} failed`,
+    skipped > 0 && `skipped ${counted(skipped, "other file")}`,
+  ];
+  return `${parts.filter(Boolean).join("; ")}.`;
+}

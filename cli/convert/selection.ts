@@ -1,0 +1,52 @@
+// Which of the files on the command line, and in its folders, are converted.
+
+import type { Format } from "../../www/lib/index.ts";
+import { OTHER_KIND } from "../../www/shared/file-list.ts";
+import { gather, type Input, NON_FILE } from "../inputs.ts";
+import { explain } from "../problem.ts";
+import { selectKnown } from "../select.ts";
+import { complainOf } from "../terminal.ts";
+import type { Output } from "./output-format.ts";
+import { resultTest } from "./targets.ts";
+
+export interface Selection {
+  inputs: Input[];
+  /** Everything else that was found, by name, with the reason why it is no input. */
+  omitted: Map<string, string>;
+  /** How many of those could not be read, and how many are plain files that were passed over. */
+  failedCount: number;
+  skippedCount: number;
+}
+
+export async function selectInputs(
+  operands: string[],
+  out: string,
+  output: Output,
+): Promise<Selection> {
+  const omitted = new Map<string, string>();
+  let failedCount = 0;
+  let skippedCount = 0;
+  const onFailure = (name: string, error: unknown) => {
+    failedCount++;
+    omitted.set(name, explain(error));
+    complainOf(name, error);
+  };
+  const mayBeResult = resultTest(operands, out, output);
+  const reasonToSkip = (format: Format | "png" | undefined, input: Input) => {
+    if (!format) return OTHER_KIND.message;
+    if (format === "plan9-font") return "it is a font, which has no picture of its own";
+    if (format !== output.format) return undefined;
+    if (format === "png") return "it is a PNG already";
+    return mayBeResult(input) ? "it is taken for an earlier result" : undefined;
+  };
+  const isWanted = (format: Format | "png" | undefined, input: Input) => {
+    const reason = reasonToSkip(format, input);
+    if (!reason) return true;
+    skippedCount++;
+    omitted.set(input.name, reason);
+    return false;
+  };
+  const found = gather(operands, { onFailure, onNonFile: (name) => omitted.set(name, NON_FILE) });
+  const inputs = await selectKnown(found, isWanted, onFailure);
+  return { inputs, omitted, failedCount, skippedCount };
+}

@@ -1,0 +1,44 @@
+// `--update`: which inputs need not be converted again.
+
+import { type BigIntStats, statSync } from "node:fs";
+import { inspect } from "../../www/lib/node.ts";
+import { type Input, urlOf } from "../inputs.ts";
+import { type Settings, splitsFrames } from "./conversion.ts";
+import { numbered, type Target } from "./targets.ts";
+
+/** The input's outputs, if all exist and none is older than the input. That is how `make` decides too. */
+export async function currentOutputs(
+  input: Input,
+  target: Target,
+  settings: Settings,
+): Promise<string[] | undefined> {
+  const source = input.path && statsOfFile(input.path);
+  if (!source || target.kind !== "file") return undefined;
+  const count = splitsFrames(settings) ? await frameCountOf(input, settings) : 1;
+  const paths =
+    count > 1
+      ? Array.from({ length: count }, (_, frame) => numbered(target.path, frame, count))
+      : [target.path];
+  const isCurrent = (path: string) => {
+    const output = statsOfFile(path);
+    return output !== undefined && output.mtimeNs >= source.mtimeNs;
+  };
+  return paths.every(isCurrent) ? paths : undefined;
+}
+
+/** Undefined for anything but a plain file. Converting reports whatever is wrong with it. */
+function statsOfFile(path: string | Buffer): BigIntStats | undefined {
+  try {
+    const stats = statSync(path, { bigint: true });
+    return stats.isFile() ? stats : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A file that cannot be inspected, such as a PNG, counts as one frame. */
+async function frameCountOf(input: Input, { options }: Settings): Promise<number> {
+  const url = urlOf(input);
+  const info = url && (await inspect(url, { ...options, partial: true }).catch(() => undefined));
+  return info?.frames.length ?? 1;
+}

@@ -1,0 +1,18 @@
+import { widthOf } from "../terminal.ts";
+
+/** A longer cell, other than a name, shifts only its own line. */
+const WIDEST_COLUMN = 80;
+
+/** Rows of cells as lines whose columns line up. */
+export function aligned(rows: string[][]): string {
+  const widths: number[] = [];
+  for (const cells of rows) {
+    for (const [column, width] of cells.map(widthOf).entries()) {
+      if (column > 0 && width > WIDEST_COLUMN) continue;
+      widths[column] = Math.max(widths[column] ?? 0, width);
+    }
+  }
+  const padded = (cell: string, column: number) =>
+    cell + " ".repeat(Math.max(0, (widths[column] ?? 0) - widthOf(cell)));
+  return rows.map((cells) => `${cells.map(padded).join("  ").trimEnd()}\n`).join("");
+}

@@ -1,0 +1,111 @@
+// Finds the subfonts that a font names, on the disk. A font can name any path, so only real subfonts
+// inside the font's own tree are accepted.
+
+import { realpathSync, statSync } from "node:fs";
+import { basename, dirname, join, sep } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Font } from "../www/lib/index.ts";
+import { inspect } from "../www/lib/node.ts";
+import { DEPTH_SUFFIXES } from "../www/shared/names.ts";
+import { clipped, counted } from "../www/shared/wording.ts";
+import { type Input, urlOf } from "./inputs.ts";
+
+export interface Subfonts {
+  /** The real paths of the font's folder, and of the tree that it lies in. */
+  folder: string;
+  tree: string;
+  /** The real paths of the subfonts that were found. */
+  paths: string[];
+  /** Says which subfonts are missing, if any are. */
+  warning?: string;
+}
+
+/** What the top of the font tree is called in Plan 9, in Inferno and in plan9port. */
+const TREE_NAMES = ["bit", "fonts", "font"];
+/** An absolute name is looked for by its last parts: at least a folder and a file. */
+const MIN_ENDING = 2;
+const MAX_ENDING = 8;
+const MAX_NAMED = 3;
+const MAX_NAME_LENGTH = 80;
+/** Real subfonts are far smaller. */
+const LIMITS = { maxUnwrappedBytes: 64 << 20 };
+
+/** Fonts share their subfonts, so each file is read only once. By real path. */
+const verdicts = new Map<string, Promise<boolean>>();
+
+/** Undefined for a font that has no folder to look in: one from a pipe, or whose path is not UTF-8. */
+export async function subfontsOf(input: Input, font: Font): Promise<Subfonts | undefined> {
+  const url = urlOf(input);
+  if (!url || !statSync(url).isFile()) return undefined;
+  const folder = dirname(realpathSync.native(url));
+  const tops = topsOf(folder);
+  const tree = tops.at(-1) ?? folder;
+  const names = new Set(font.ranges.map(({ name }) => name));
+  const paths = new Set<string>();
+  const missing: string[] = [];
+  for (const name of names) {
+    const path = await firstSubfont(placesFor(name, tops), tree);
+    if (path) paths.add(path);
+    else missing.push(name);
+  }
+  const warning = missing.length > 0 ? describeMissing(missing, names.size) : undefined;
+  return { folder, tree, paths: [...paths], warning };
+}
+
+/** The font's folder and those above it, up to the top of its tree. Without a known name, that is the parent. */
+function topsOf(folder: string): string[] {
+  const folders = [folder];
+  for (let path = folder; dirname(path) !== path; path = dirname(path)) folders.push(dirname(path));
+  const top = folders.findIndex((path, index) => index > 0 && TREE_NAMES.includes(basename(path)));
+  return folders.slice(0, Math.max(1, top) + 1);
+}
+
+/** A copied tree is seldom where its absolute names say, so those are tried below each of the `tops`. */
+function placesFor(name: string, tops: string[]): string[] {
+  if (!name.startsWith("/")) return [join(tops[0] ?? "", name)];
+  const parts = name.split("/").filter(Boolean).slice(-MAX_ENDING);
+  const endings = parts.map((_, start) => parts.slice(start));
+  return endings
+    .filter((ending, start) => start === 0 || ending.length >= MIN_ENDING)
+    .flatMap((ending) => tops.map((top) => join(top, ...ending)));
+}
+
+async function firstSubfont(places: string[], tree: string): Promise<string | undefined> {
+  for (const place of places) {
+    for (const suffix of [...DEPTH_SUFFIXES, ""]) {
+      const path = realFile(place + suffix);
+      if (path?.startsWith(join(tree, sep)) && (await isSubfont(path))) return path;
+    }
+  }
+  return undefined;
+}
+
+/** Undefined unless the path leads to a plain file. */
+function realFile(path: string): string | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false })?.isFile()
+      ? realpathSync.native(path)
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function isSubfont(path: string): Promise<boolean> {
+  const verdict =
+    verdicts.get(path) ??
+    inspect(pathToFileURL(path), { partial: true, limits: LIMITS }).then(
+      ({ subfont }) => subfont !== undefined,
+      () => false,
+    );
+  verdicts.set(path, verdict);
+  return verdict;
+}
+
+function describeMissing(missing: string[], total: number): string {
+  const names = missing.slice(0, MAX_NAMED).map((name) => clipped(name, MAX_NAME_LENGTH));
+  const more = missing.length > MAX_NAMED ? ", …" : "";
+  const subject =
+    total === 1 ? "its subfont" : `${missing.length} of its ${counted(total, "subfont")}`;
+  return `${subject} ${missing.length === 1 ? "is" : "are"} missing (${names.join(", ")}${more})`;
+}

@@ -1,0 +1,55 @@
+// A font has no glyphs of its own, so the subfonts that it names are served with it.
+
+import { realpathSync } from "node:fs";
+import { relative, sep } from "node:path";
+import { inspect } from "../../www/lib/node.ts";
+import { placesOf, urlOf } from "../inputs.ts";
+import { sniffFile } from "../select.ts";
+import { type Subfonts, subfontsOf } from "../subfonts.ts";
+import { warnOf } from "../terminal.ts";
+import type { WatchedFile } from "./watcher.ts";
+
+/**
+ * Adds the subfonts of each font that was named on the command line. The page finds a subfont by its
+ * path, so such a font and its subfonts get their places in the font's tree.
+ */
+export async function withSubfonts(files: WatchedFile[]): Promise<WatchedFile[]> {
+  const fonts = new Map<WatchedFile, Subfonts>();
+  for (const file of files.filter(({ isFound }) => !isFound)) {
+    const subfonts = await subfontsOfFile(file);
+    if (subfonts?.warning) warnOf(file.name, subfonts.warning);
+    if (subfonts?.paths.length) fonts.set(file, subfonts);
+  }
+  if (fonts.size === 0) return files;
+
+  const placesOfTrees = placesOf(Array.from(fonts.values(), ({ tree }) => tree));
+  const placeIn = (tree: string, path: string) =>
+    [...(placesOfTrees.get(tree) ?? []), ...relative(tree, path).split(sep)].filter(Boolean);
+  const offered = files.map((file) => {
+    const font = fonts.get(file);
+    return font
+      ? { ...file, place: [...placeIn(font.tree, font.folder), ...file.place.slice(-1)] }
+      : file;
+  });
+  const served = new Set(files.map(({ path }) => realpathSync.native(path)));
+  for (const { tree, paths } of fonts.values()) {
+    for (const path of paths.filter((path) => !served.has(path))) {
+      served.add(path);
+      offered.push({
+        name: path,
+        path: Buffer.from(path),
+        place: placeIn(tree, path),
+        isFound: true,
+      });
+    }
+  }
+  return offered;
+}
+
+/** Undefined unless the file is a font. Whatever is wrong with a file, the page will say. */
+async function subfontsOfFile(file: WatchedFile): Promise<Subfonts | undefined> {
+  const url = urlOf(file);
+  if (!url || (await sniffFile(file.path)) !== "plan9-font") return undefined;
+  const info = await inspect(url, { partial: true }).catch(() => undefined);
+  return info?.font && subfontsOf(file, info.font);
+}

@@ -1,0 +1,88 @@
+// The rows of a list of files, which the viewer saves and `info --brief --json` prints.
+
+import type { CheckResult, Condition } from "../lib/index.ts";
+import type { Findings } from "../lib/internal.ts";
+import { hasOwnEnding } from "./names.ts";
+import { isDamage, type Problem } from "./problem.ts";
+import { channelList } from "./wording.ts";
+
+/** What checking a file has found. The size, the channels and the compression are the first frame's. */
+export interface Report {
+  condition: Condition;
+  /** Damage comes first. */
+  problems: Problem[];
+  /** Whether the file itself could not be read, as when it has changed on the disk. */
+  isUnreadable?: boolean;
+  frames?: number;
+  width?: number;
+  height?: number;
+  channels?: string;
+  compression?: string;
+}
+
+export interface ListedFile {
+  path: string;
+  /** The name of its format. */
+  kind?: string;
+  bytes?: number;
+}
+
+export interface Row extends ListedFile, Omit<Report, "condition" | "problems" | "isUnreadable"> {
+  condition: Condition | "other kind";
+  problems: string[];
+}
+
+type Wording = (problem: Problem) => string;
+
+export const COLUMNS = [
+  "path",
+  "kind",
+  "bytes",
+  "width",
+  "height",
+  "frames",
+  "channels",
+  "compression",
+  "condition",
+  "problems",
+] as const satisfies (keyof Row)[];
+
+export const OTHER_KIND: Problem = {
+  message: "it is not a Plan 9 image, a picfile or a MIFF file",
+};
+const MISLEADING_NAME =
+  "its name says that it should open, but it is in no format that pixelrelic reads";
+const MAX_PROBLEMS = 20;
+
+export function reportOf(
+  { condition, problems }: CheckResult,
+  findings: Findings | undefined,
+): Report {
+  const first = findings?.file.frames[0];
+  return {
+    condition,
+    problems: [...problems.filter(isDamage), ...problems.filter((problem) => !isDamage(problem))],
+    frames: findings?.frameCount,
+    width: first?.width,
+    height: first?.height,
+    channels: first && channelList(first.channels),
+    compression: first && (first.compression ?? "none"),
+  };
+}
+
+export function rowOf(
+  file: ListedFile,
+  { problems, isUnreadable, ...report }: Report,
+  word: Wording,
+): Row {
+  const distinct = [...new Set(problems.map((problem) => word(problem)))];
+  const more = distinct.splice(MAX_PROBLEMS).length;
+  if (more > 0) distinct.push(`and at least ${more} more`);
+  return { ...file, ...report, problems: distinct };
+}
+
+/** For a file in none of the formats. `problems` are those that are known besides. */
+export function rowOfOtherKind(file: ListedFile, problems: string[]): Row {
+  const suspicion = hasOwnEnding(file.path) ? [MISLEADING_NAME] : [];
+  return { ...file, condition: "other kind", problems: [...suspicion, ...problems] };
+}
