@@ -13,6 +13,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, resolve } from "node:path";
+import type { Input } from "./inputs.ts";
 import { piecesOf } from "./pieces.ts";
 import { explain } from "./problem.ts";
 import { newTemporaryPath, removeTemporaryFile } from "./temporary-files.ts";
@@ -26,9 +27,9 @@ export class Writer {
   #inputs: Set<string> | undefined;
 
   /** What is at `inputs` is never replaced: a picture may well be misnamed as a PNG. */
-  constructor(mayReplace: boolean, inputs: Buffer[]) {
+  constructor(mayReplace: boolean, inputs: Input[]) {
     this.#mayReplace = mayReplace;
-    this.#inputPaths = inputs;
+    this.#inputPaths = inputs.flatMap(({ path }) => path ?? []);
   }
 
   /** Throws if `path` may not be written, so that no work is spent on it. */

@@ -18,12 +18,14 @@ export const manifest = fixture("manifest.jsonl")
 
 export const expectedFrames = (name) => manifest.find(({ file }) => file === name).frames;
 
+export const sha256 = (bytes) => createHash("sha256").update(bytes).digest("hex");
+
 /** A picture in the manifest's terms. */
 export function summarise({ width, height, data }) {
   const pixels = Uint8Array.from(data);
   for (let at = 0; at < pixels.length; at += 4)
     if (pixels[at + 3] === 0) pixels.fill(0, at, at + 3);
-  return { width, height, sha256: createHash("sha256").update(pixels).digest("hex") };
+  return { width, height, sha256: sha256(pixels) };
 }
 
 export function picfile(type, attributes, data) {

@@ -2,7 +2,7 @@
 
 import type { Format } from "../../www/lib/index.ts";
 import { hasOwnEnding, withoutFormat } from "../../www/shared/names.ts";
-import { gather, type Input, NON_FILE, type Omissions } from "../inputs.ts";
+import { gather, type Input, isFolder, NON_FILE, type Omissions } from "../inputs.ts";
 import { selectKnown } from "../select.ts";
 import { warnOf } from "../terminal.ts";
 
@@ -25,8 +25,10 @@ export async function picturesIn(
 ): Promise<Listing> {
   let skippedCount = 0;
   const onNonFile = (name: string) => {
+    // Pictures that have not been compared must not pass for the same.
+    if (hasPictureEnding(name) || isFolder(name)) return onFailure(name, new Error(NON_FILE));
     skippedCount++;
-    if (hasPictureEnding(name)) warnOf(name, NON_FILE);
+    warnOf(name, NON_FILE);
   };
   const isPicture = (format: Format | "png" | undefined, { name }: Input) => {
     const isWanted = format ? format !== "plan9-font" : hasPictureEnding(name);

@@ -89,7 +89,7 @@ async function compareFolders(a: string, b: string, request: Request): Promise<O
   const nonFolder = [a, b].find((name) => !isFolder(name));
   if (nonFolder !== undefined)
     throw new UsageError(
-      `a folder can be compared only with a folder, and "${nonFolder}" is not one`,
+      `a folder can be compared only with a folder, and there is no folder "${nonFolder}"`,
     );
   const outcomes: Outcome[] = [];
   const onFailure = (side: "a" | "b") => (file: string, error: unknown) => {
@@ -129,10 +129,7 @@ async function compareFolders(a: string, b: string, request: Request): Promise<O
 
 /** A difference picture replaces that of an earlier run, but never one of the `inputs`. */
 function diffWriter(inputs: Input[]): Writer {
-  return new Writer(
-    true,
-    inputs.flatMap(({ path }) => path ?? []),
-  );
+  return new Writer(true, inputs);
 }
 
 function summaryOf(outcomes: Outcome[], skippedCount: number): string {

@@ -40,7 +40,7 @@ export function textOf(outcome: Outcome, isOneFrame: boolean): string {
   const { a, b, verdict, diff } = outcome;
   if (verdict === "trouble") return "";
   if (a === undefined || b === undefined)
-    return `${escaped(`${a ?? b} has no counterpart in the other folder`)}\n`;
+    return `${escaped(`${a ?? b} has no single counterpart in the other folder`)}\n`;
   const relation =
     verdict === "different"
       ? "differ"

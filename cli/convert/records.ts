@@ -1,13 +1,10 @@
 // `--manifest`: the record of what each input has become.
 
-import { createHash } from "node:crypto";
-import { createReadStream, existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { ConvertedFrame } from "../../www/lib/index.ts";
 import { NO_LIMITS } from "../../www/lib/internal.ts";
 import { inspect } from "../../www/lib/node.ts";
 import {
-  type FileRecord,
   Manifest,
   type OutputRecord,
   type SourceRecord,
@@ -15,9 +12,11 @@ import {
 } from "../../www/shared/manifest.ts";
 import type { Writer } from "../file-writer.ts";
 import { type Input, startOf } from "../inputs.ts";
-import { piecesOf } from "../pieces.ts";
 import { explain } from "../problem.ts";
 import { sniffStart } from "../select.ts";
+import { warnOf } from "../terminal.ts";
+import { sha256OfFile, sha256OfParts } from "./checksums.ts";
+import { EarlierManifest } from "./earlier-manifest.ts";
 import { isPng } from "./web-input.ts";
 
 /** What the bytes of an output tell. */
@@ -38,15 +37,15 @@ export interface Trace {
   outputs: WrittenOutput[];
 }
 
-const NO_RECORD = "its output is up to date, and the earlier manifest has no matching record of it";
+const NO_RECORD =
+  "it is not converted because its output is newer, and there is no record of that output";
 
 export class Records {
+  /** With `--update`, the manifest that is there already. */
+  readonly earlier: EarlierManifest | undefined;
   readonly #path: string;
   readonly #writer: Writer;
   readonly #manifest = new Manifest();
-  /** With `--update`: the manifest that is there already, and its records by output. */
-  readonly #earlierText: string | undefined;
-  readonly #earlier = new Map<string, FileRecord>();
   /** The manifest and the outputs. They may lie in an input folder, but are no skipped sources. */
   readonly #ownPaths: Set<string>;
 
@@ -60,12 +59,7 @@ export class Records {
     this.#writer = writer;
     this.#ownPaths = new Set([resolve(path)]);
     writer.check(path);
-    if (!update || !existsSync(path)) return;
-    this.#earlierText = readFileSync(path, "utf8");
-    const records = parseRecords(this.#earlierText);
-    if (!records && !force)
-      throw new Error(`${path} exists, and is not a manifest; --force replaces it`);
-    for (const record of records ?? []) this.#earlier.set(record.output, record);
+    this.earlier = update ? EarlierManifest.read(path, force) : undefined;
   }
 
   add(input: Input, { source, outputs }: Trace, failure: string | undefined): void {
@@ -74,20 +68,28 @@ export class Records {
     else if (failure) this.#manifest.skip(input.name, failure);
   }
 
-  /** Keeps the earlier records of an input that was not converted again, if they are still true. */
-  async carryOver(input: Input, outputs: string[]): Promise<void> {
+  /**
+   * For an input that is not converted again. A record stays even if its output has been changed since,
+   * because its checksum is what shows that.
+   */
+  async carryOver({ name }: Input, outputs: string[]): Promise<void> {
     for (const path of outputs) this.#ownPaths.add(resolve(path));
-    const sourceSha256 = input.path && (await sha256Of(createReadStream(input.path)));
-    const records: FileRecord[] = [];
-    for (const path of outputs) {
-      const record = this.#earlier.get(path);
-      const isOfSource = record?.source === input.name && record.sourceSha256 === sourceSha256;
-      if (!isOfSource || record.outputSha256 !== (await sha256Of(createReadStream(path)))) {
-        return this.#manifest.skip(input.name, NO_RECORD);
-      }
-      records.push(record);
+    const records = outputs.flatMap((output) => {
+      const record = this.earlier?.recordOf(output);
+      return record ? [{ ...record, source: name, output }] : [];
+    });
+    if (records.length < outputs.length) {
+      warnOf(name, NO_RECORD);
+      return this.#manifest.skip(name, NO_RECORD);
     }
-    for (const record of records) this.#manifest.add(record, [record]);
+    for (const record of records) {
+      this.#manifest.add(record, [record]);
+      if (record.outputSha256 !== (await sha256OfFile(record.output)))
+        warnOf(
+          record.output,
+          "it has changed since it was converted; delete it to convert it again",
+        );
+    }
   }
 
   /** `skipped` are the files that were not inputs, each with the reason. */
@@ -96,7 +98,7 @@ export class Records {
       if (!this.#ownPaths.has(resolve(name))) this.#manifest.skip(name, reason);
     }
     const text = this.#manifest.text();
-    if (text !== this.#earlierText) this.#writer.write(this.#path, [Buffer.from(text)]);
+    if (text !== this.earlier?.text) this.#writer.write(this.#path, [Buffer.from(text)]);
   }
 }
 
@@ -105,9 +107,7 @@ export async function describeSource(
   file: URL | Uint8Array<ArrayBuffer>,
 ): Promise<SourceRecord> {
   const format = await sniffStart((length) => startOf(file, length));
-  const sourceSha256 = await sha256Of(
-    file instanceof URL ? createReadStream(file) : piecesOf([file]),
-  );
+  const sourceSha256 = await (file instanceof URL ? sha256OfFile(file) : sha256OfParts([file]));
   return { source: name, format, sourceSha256 };
 }
 
@@ -121,14 +121,8 @@ export async function describeOutput(parts: Uint8Array[]): Promise<OutputFacts> 
     width: frame?.width ?? 0,
     height: frame?.height ?? 0,
     size: parts.reduce((size, part) => size + part.length, 0),
-    outputSha256: await sha256Of(piecesOf(parts)),
+    outputSha256: await sha256OfParts(parts),
   };
-}
-
-async function sha256Of(pieces: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<string> {
-  const hash = createHash("sha256");
-  for await (const piece of pieces) hash.update(piece);
-  return hash.digest("hex");
 }
 
 /** A warning or a loss that many frames share is listed once. */
@@ -140,14 +134,4 @@ function recordOf({ path, frames, frame, facts }: WrittenOutput): OutputRecord[]
   return facts
     ? [{ output: path, frame, ...facts, warnings: [...warnings], losses: [...losses.values()] }]
     : [];
-}
-
-/** Undefined if the text is not a manifest. */
-function parseRecords(text: string): FileRecord[] | undefined {
-  try {
-    const { files, skipped } = JSON.parse(text);
-    return Array.isArray(skipped) ? files.filter(({ output }: FileRecord) => output) : undefined;
-  } catch {
-    return undefined;
-  }
 }

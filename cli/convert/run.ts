@@ -9,6 +9,7 @@ import { Progress } from "../progress.ts";
 import { clearStatus, complainOf, say } from "../terminal.ts";
 import { Batch } from "./batch.ts";
 import type { Settings } from "./conversion.ts";
+import type { EarlierManifest } from "./earlier-manifest.ts";
 import { Lookahead } from "./lookahead.ts";
 import { LossReport } from "./losses.ts";
 import { Records, type Trace } from "./records.ts";
@@ -39,13 +40,10 @@ export async function convertAll(
   options: RunOptions,
 ): Promise<void> {
   const { force, update, manifest, jobs } = options;
-  const writer = new Writer(
-    force || update,
-    inputs.flatMap(({ path }) => path ?? []),
-  );
+  const writer = new Writer(force || update, inputs);
   const records = manifest === undefined ? undefined : new Records(manifest, writer, options);
   const upToDate = update
-    ? await findUpToDate(inputs, targets, settings)
+    ? await findUpToDate(inputs, targets, settings, records?.earlier)
     : new Map<Input, string[]>();
   const lookahead = new Lookahead(
     inputs.filter((input) => !upToDate.has(input)),
@@ -93,11 +91,12 @@ async function findUpToDate(
   inputs: Input[],
   targets: Target[],
   settings: Settings,
+  earlier: EarlierManifest | undefined,
 ): Promise<Map<Input, string[]>> {
   const upToDate = new Map<Input, string[]>();
   for (const [index, input] of inputs.entries()) {
     const outputs = await currentOutputs(input, targets[index] as Target, settings);
-    if (outputs) upToDate.set(input, outputs);
+    if (outputs && !(await earlier?.provesStale(input, outputs))) upToDate.set(input, outputs);
   }
   return upToDate;
 }

@@ -66,7 +66,11 @@ export async function printBriefly(operands: string[], options: BriefOptions): P
 
 function rowOfFile(file: CheckedFile): Row {
   const { input, bytes, findings } = file;
-  if (file.condition === "unknown") return rowOfOtherKind({ path: input.name, bytes }, []);
+  if (file.condition === "unknown") {
+    // A file that was named fails the command, so its row says why.
+    const problems = input.isFound ? [] : file.problems.map(explain);
+    return rowOfOtherKind({ path: input.name, bytes }, problems);
+  }
   const kind = findings && kindName(findings.file);
   return rowOf({ path: input.name, kind, bytes }, reportOf(file, findings), explain);
 }

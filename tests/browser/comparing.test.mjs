@@ -183,7 +183,11 @@ test("a picture that stores its colours multiplied by alpha is compared with a n
   await drop(page, ["glass.pic", glass]);
   await click(page, "Compare");
   await drop(page, ["glass.png", (await convert(glass, { format: "png", keep: true })).bytes]);
-  await shows(page, ".verdict", /No difference reaches a level, so all may come from rounding/);
+  await shows(
+    page,
+    ".verdict",
+    /Every difference is less than one 8-bit level, and may be rounding/,
+  );
 });
 
 test("the Header tab shows just the fields that differ", async ({ page }) => {

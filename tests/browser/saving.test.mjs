@@ -6,7 +6,7 @@ import { decode } from "pixelrelic";
 import { PNG } from "pngjs";
 import { ensureProgram } from "../../scripts/setup/programs.mjs";
 import { listing, redsOf } from "../cli/support.mjs";
-import { columns, fixture, greyPicfile, makeTree, miff, plan9 } from "../support.mjs";
+import { columns, fixture, greyPicfile, makeTree, miff, plan9, sha256 } from "../support.mjs";
 import { chromiumOnly, downloaded, drag, MAIN_PATH, test } from "./harness/index.mjs";
 import { levels } from "./screen.mjs";
 import { click, closeAll, drop, press, saved, settled, shows, text } from "./support.mjs";
@@ -131,6 +131,8 @@ test(
       width: 1,
       height: 2,
       size: pictures["tree/sub/cut.png"].length,
+      sourceSha256: sha256(greyPicfile(1, 2, 3).subarray(0, -1)),
+      outputSha256: sha256(pictures["tree/sub/cut.png"]),
       warnings: [cause],
       losses: [{ kind: "damage", message: `part of the file is lost: ${cause}` }],
     });

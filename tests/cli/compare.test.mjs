@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { decode, toPng } from "pixelrelic";
 import { floats, makeTree, miff, plan9 } from "../support.mjs";
-import { listing, redsOf, run, start } from "./support.mjs";
+import { listing, redsOf, run, start, UNIX_ONLY } from "./support.mjs";
 
 const grey = (...levels) => plan9(`k8 0 0 ${levels.length} 1`, levels);
 const png = async (...levels) => toPng(await decode(grey(...levels)));
@@ -171,9 +171,9 @@ test("folders are paired by path without the format's ending, and lone files are
       (line) => !line.startsWith(" "),
     ),
     [
-      "x/d/latin1.8 has no counterpart in the other folder",
+      "x/d/latin1.8 has no single counterpart in the other folder",
       "x/z.miff.gz and y/z.png differ",
-      "y/newESC.png has no counterpart in the other folder",
+      "y/newESC.png has no single counterpart in the other folder",
     ],
   );
   assert.equal(
@@ -216,4 +216,27 @@ test("a reader that closes the output early does not get the status for the same
   child.stdout.destroy();
   const [status] = await once(child, "exit");
   assert.notEqual(status, 0);
+});
+
+test("a link to a picture or a folder is not compared, and so is trouble", UNIX_ONLY, (t) => {
+  const tree = makeTree(
+    t,
+    ["x/a", grey(1)],
+    ["y/a", grey(1)],
+    ["z/a", grey(2)],
+    ["notes", "words"],
+  );
+  for (const [name, target, status] of [
+    ["b.bit", "../z/a", 2],
+    ["more", "../z", 2],
+    ["notes", "../notes", 0],
+  ]) {
+    symlinkSync(target, join(tree, "x", name));
+    const result = run(tree, "compare x y");
+    assert.deepEqual(
+      [result.status, result.err.startsWith(`pixelrelic: x/${name}: `)],
+      [status, true],
+    );
+    rmSync(join(tree, "x", name));
+  }
 });

@@ -1,7 +1,6 @@
 // `convert` with --manifest, --update and --append.
 
 import assert from "node:assert/strict";
-import { createHash } from "node:crypto";
 import { readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
@@ -14,12 +13,12 @@ import {
   greyPicfile,
   makeTree,
   plan9,
+  sha256,
 } from "../support.mjs";
 import { listing, redsOf, run, UNIX_ONLY } from "./support.mjs";
 
 const dot = (level) => greyPicfile(1, 1, level);
 const pages = Buffer.concat([1, 2, 3].map(dot));
-const sha256 = (bytes) => createHash("sha256").update(bytes).digest("hex");
 const read = (tree, path) => readFileSync(join(tree, path));
 const manifestIn = (tree, path = "m.json") => JSON.parse(read(tree, path));
 /** Tells whether any file has been written again. */
@@ -143,15 +142,49 @@ test("--update converts what has changed or is missing, and keeps the other reco
   );
 });
 
-test("--update keeps no record that has become untrue, and takes no input for an output", (t) => {
+test("with a manifest, --update converts a source whose bytes have changed, however old it is", (t) => {
   const tree = makeTree(t, ["a", dot(1)]);
   run(tree, "convert a a.png --manifest m.json");
   writeFileSync(join(tree, "a"), dot(2));
   age(tree, "a");
-  assert.equal(run(tree, "convert a a.png --update --manifest m.json").status, 0);
+  run(tree, "convert a a.png --update --manifest m.json");
+  assert.deepEqual(
+    [redsOf(tree, "a.png"), manifestIn(tree).files[0].sourceSha256],
+    [[2], sha256(dot(2))],
+  );
+});
+
+test("--update warns of an output that has changed, and keeps the checksum that shows it", (t) => {
+  const tree = makeTree(t, ["a", dot(1)]);
+  run(tree, "convert a a.png --manifest m.json");
+  const [before] = manifestIn(tree).files;
+  writeFileSync(join(tree, "a.png"), "");
+  const { status, err } = run(tree, "convert ./a ./a.png --update --manifest m.json");
+  assert.match(err, /a\.png: warning: it has changed since it was converted/);
+  assert.deepEqual(
+    [status, manifestIn(tree).files],
+    [0, [{ ...before, source: "./a", output: "./a.png" }]],
+  );
+});
+
+test("--update warns if it has no record of an output, and takes no input for an output", (t) => {
+  const tree = makeTree(t, ["a", dot(1)]);
+  run(tree, "convert a a.png");
+  assert.match(
+    run(tree, "convert a a.png --update --manifest m.json").err,
+    /warning: .* no record/,
+  );
   const { files, skipped } = manifestIn(tree);
   assert.deepEqual([files, skipped.length], [[], 1]);
   assert.equal(run(tree, "convert a a --format plan9 --update").status, 1);
+});
+
+test("with a manifest, --update does not hide that a file was converted only in part", (t) => {
+  const tree = makeTree(t, ["cut", greyPicfile(1, 2, 9).subarray(0, -1)]);
+  for (const round of [1, 2]) {
+    const { status } = run(tree, "convert cut a.png --partial --update --manifest m.json");
+    assert.deepEqual([status, manifestIn(tree).skipped.length], [1, 1], `round ${round}`);
+  }
 });
 
 test("Plan 9 files go to PNG and back with --keep --strict, or say what they would lose", (t) => {

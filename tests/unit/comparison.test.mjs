@@ -30,6 +30,8 @@ const CASES = {
   "8-bit RGB": ["depth=8", 3],
   grey: ["depth=16 colorspace=Gray", 2],
   "linear RGB": ["depth=16 colorspace=RGB gamma=1", 6],
+  "grey with alpha": ["depth=16 colorspace=Gray matte=True", 4],
+  CMYK: ["depth=16 colorspace=CMYK", 8],
   "RGB with alpha": ["depth=16 matte=True", 8],
 };
 

@@ -16,6 +16,7 @@ export interface Size {
   height: number;
 }
 
+/** A rectangle, by its top left pixel and its size. */
 export type Rect = Point & Size;
 
 /** The result is empty if the rectangles lie apart. */
@@ -27,6 +28,7 @@ export function overlap(one: Rect, other: Rect): Rect {
   return width > 0 && height > 0 ? { x, y, width, height } : { x, y, width: 0, height: 0 };
 }
 
+/** Whether the widths are equal, and the heights. */
 export function isSameSize(one: Size, other: Size): boolean {
   return one.width === other.width && one.height === other.height;
 }

@@ -2,7 +2,10 @@ import { allocate, readFrame } from "./frame.ts";
 import type { Channel } from "./info.ts";
 import type { Options, Plane, Sample, Source } from "./types.ts";
 
-/** The class of one of a `Plane`'s arrays. */
+/**
+ * The class of one of a `Plane`'s arrays.
+ * @internal
+ */
 export interface SampleArray {
   new (buffer: ArrayBuffer): Plane["data"];
   BYTES_PER_ELEMENT: number;
@@ -125,7 +128,10 @@ export function readMask(source: Source, options: Options): Promise<Uint8Array<A
   });
 }
 
-/** The smallest kind of array that holds a channel's samples exactly. */
+/**
+ * The smallest kind of array that holds a channel's samples exactly.
+ * @internal
+ */
 export function arrayFor({ bits, float }: Channel): SampleArray {
   if (float) return bits > 32 ? Float64Array : Float32Array;
   if (bits > 32) return BigUint64Array;

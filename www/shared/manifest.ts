@@ -45,7 +45,7 @@ export class Manifest {
       this.files.push({ ...about, sourceSha256, outputSha256, warnings, losses });
     }
     if (failure === undefined) return;
-    this.skip(source, outputs.length > 0 ? `the rest of its frames: ${failure}` : failure);
+    this.skip(source, outputs.length > 0 ? `it is converted only in part: ${failure}` : failure);
   }
 
   skip(source: string, reason: string): void {

@@ -93,7 +93,7 @@ export class DeepFile {
     return { ...aboutOf(first, { ...choice, coalesce: false }), ...lanes };
   }
 
-  colorModel(choice: FrameChoice): Promise<string> {
+  readColorModel(choice: FrameChoice): Promise<string> {
     return readColorModel(this.#source, this.#at(choice));
   }
 

@@ -45,8 +45,8 @@ export class DeepView {
     return this.#stored;
   }
 
-  colorModel(): Promise<string> {
-    return this.#file.colorModel(this.view);
+  readColorModel(): Promise<string> {
+    return this.#file.readColorModel(this.view);
   }
 
   survey(): Promise<Survey> {

@@ -106,7 +106,7 @@ export class Pair {
 async function basisOfViews(one: DeepView, other: DeepView, isStored: boolean): Promise<Basis> {
   const frameOf = async (deepView: DeepView) => {
     const { format, info } = deepView;
-    return { format, info, colorModel: isStored ? await deepView.colorModel() : undefined };
+    return { format, info, colorModel: isStored ? await deepView.readColorModel() : undefined };
   };
   const basis = basisOf(await frameOf(one), await frameOf(other), isStored);
   const { channel } = one.view;

@@ -83,7 +83,7 @@ export function notesOn(basis: Basis, figures: Figures | undefined): ComparisonN
     note("color", "their colour spaces or profiles differ, so equal samples need not look alike");
   if (basis.mixesAlpha && largest && largest.value < ONE_LEVEL) {
     const cause = "only one of the files stores its colours multiplied by alpha";
-    note("alpha", `no difference reaches a level, so all may come from rounding: ${cause}`);
+    note("alpha", `every difference is less than one 8-bit level, and may be rounding: ${cause}`);
   }
   if (basis.orientationsDiffer)
     note(

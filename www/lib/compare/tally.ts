@@ -2,7 +2,7 @@
 
 import type { Point } from "../geometry.ts";
 import type { Difference } from "./difference.ts";
-import { unitOf } from "./lanes.ts";
+import { type Lane, unitOf } from "./lanes.ts";
 
 /** Values are from 0 to 1, and `unit` is the full-scale value in the user's units. */
 export interface Figures {
@@ -35,6 +35,7 @@ export class Tally {
   readonly figures: Figures;
   readonly #difference: Difference;
   readonly #tolerance: number;
+  readonly #totalWeight: number;
   readonly #row: Float64Array;
   readonly #marks: Uint8Array;
 
@@ -45,6 +46,7 @@ export class Tally {
     this.figures = { unit: unitOf(lanes), pixels, differing: 0, hidden: 0, meanSquare: 0 };
     this.#difference = difference;
     this.#tolerance = tolerance > 0 ? tolerance + TOLERANCE_MARGIN : 0;
+    this.#totalWeight = lanes.reduce((total, lane) => total + weightOf(lane), 0);
     this.#row = new Float64Array(area.width);
     this.#marks = new Uint8Array(area.width);
   }
@@ -60,7 +62,7 @@ export class Tally {
     for (const lane of lanes) {
       lane.read(start, 1, this.#row);
       const { sum, largest, at, hasNotFinite } = measure(this.#row, this.#tolerance, this.#marks);
-      figures.meanSquare += sum / (figures.pixels * lanes.length);
+      figures.meanSquare += (sum * weightOf(lane)) / (figures.pixels * this.#totalWeight);
       hasDifference ||= largest > this.#tolerance || hasNotFinite;
       if (largest > (figures.largest?.value ?? 0))
         figures.largest = { value: largest, at: { x: start.x + at, y }, channel: lane.name };
@@ -102,6 +104,11 @@ export class Tally {
       }
     }
   }
+}
+
+/** In the mean square, grey stands for red, green and blue, as it does in ImageMagick. */
+function weightOf({ kind }: Lane): number {
+  return kind === "gray" ? 3 : 1;
 }
 
 /** Marks where one lane's row is beyond the tolerance, and measures its finite values. */

@@ -1,0 +1,19 @@
+// SHA-256, in hexadecimal.
+
+import { createHash } from "node:crypto";
+import { createReadStream, type PathLike } from "node:fs";
+import { piecesOf } from "../pieces.ts";
+
+export function sha256OfFile(path: PathLike): Promise<string> {
+  return sha256Of(createReadStream(path));
+}
+
+export function sha256OfParts(parts: Uint8Array[]): Promise<string> {
+  return sha256Of(piecesOf(parts));
+}
+
+async function sha256Of(pieces: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<string> {
+  const hash = createHash("sha256");
+  for await (const piece of pieces) hash.update(piece);
+  return hash.digest("hex");
+}
