@@ -1,6 +1,13 @@
 // The paths on the command line, as the system and a Unix shell understand them.
 
-import { existsSync, readdirSync, realpathSync } from "node:fs";
+import {
+  type BigIntStats,
+  existsSync,
+  type PathLike,
+  readdirSync,
+  realpathSync,
+  statSync,
+} from "node:fs";
 import { basename, dirname } from "node:path";
 
 const IS_WINDOWS = process.platform === "win32";
@@ -15,6 +22,16 @@ export function withParentsResolved(path: string): string {
   const [start] = UP_TO_LAST_PARENT.exec(path) ?? [];
   if (IS_WINDOWS || start === undefined || !existsSync(start)) return path;
   return realpathSync.native(start) + path.slice(start.length);
+}
+
+/** Undefined for a pipe, a folder or a device, and for a path that cannot be looked at. */
+export function statsOfFile(path: PathLike): BigIntStats | undefined {
+  try {
+    const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
+    return stats?.isFile() ? stats : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /**

@@ -1,7 +1,7 @@
 // Finds the subfonts that a font names, on the disk. A font can name any path, so only real subfonts
 // inside the font's own tree are accepted.
 
-import { realpathSync, statSync } from "node:fs";
+import { realpathSync } from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Font } from "../www/lib/index.ts";
@@ -9,6 +9,7 @@ import { inspect } from "../www/lib/node.ts";
 import { DEPTH_SUFFIXES } from "../www/shared/names.ts";
 import { clipped, counted } from "../www/shared/wording.ts";
 import { type Input, urlOf } from "./inputs.ts";
+import { statsOfFile } from "./paths.ts";
 
 export interface Subfonts {
   /** The real paths of the font's folder, and of the tree that it lies in. */
@@ -36,7 +37,7 @@ const verdicts = new Map<string, Promise<boolean>>();
 /** Undefined for a font that has no folder to look in: one from a pipe, or whose path is not UTF-8. */
 export async function subfontsOf(input: Input, font: Font): Promise<Subfonts | undefined> {
   const url = urlOf(input);
-  if (!url || !statSync(url).isFile()) return undefined;
+  if (!url || !statsOfFile(url)) return undefined;
   const folder = dirname(realpathSync.native(url));
   const tops = topsOf(folder);
   const tree = tops.at(-1) ?? folder;
@@ -73,22 +74,11 @@ function placesFor(name: string, tops: string[]): string[] {
 async function firstSubfont(places: string[], tree: string): Promise<string | undefined> {
   for (const place of places) {
     for (const suffix of [...DEPTH_SUFFIXES, ""]) {
-      const path = realFile(place + suffix);
+      const path = statsOfFile(place + suffix) && realpathSync.native(place + suffix);
       if (path?.startsWith(join(tree, sep)) && (await isSubfont(path))) return path;
     }
   }
   return undefined;
-}
-
-/** Undefined unless the path leads to a plain file. */
-function realFile(path: string): string | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false })?.isFile()
-      ? realpathSync.native(path)
-      : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 function isSubfont(path: string): Promise<boolean> {

@@ -1,7 +1,7 @@
 // Pairs the pictures of two folders by their relative paths.
 
 import type { Format } from "../../www/lib/index.ts";
-import { hasOwnEnding, withoutFormat } from "../../www/shared/names.ts";
+import { hasOwnEnding, PNG_ENDING, withoutFormat } from "../../www/shared/names.ts";
 import { gather, type Input, isFolder, NON_FILE, type Omissions } from "../inputs.ts";
 import { selectKnown } from "../select.ts";
 import { warnOf } from "../terminal.ts";
@@ -15,7 +15,6 @@ export interface Listing {
   skippedCount: number;
 }
 
-const PNG = /(?<=[^/])\.png$/is;
 const FONT = /\.font(\.\w+)?$/i;
 
 /** A file whose name says that it is a picture counts as one, so that damage to its start is not overlooked. */
@@ -92,10 +91,10 @@ function byStem(inputs: Input[]): Map<string, Candidate[]> {
 }
 
 function stemsOf(name: string): string[] {
-  const shorter = PNG.test(name) ? name.replace(PNG, "") : withoutFormat(name);
+  const shorter = PNG_ENDING.test(name) ? name.replace(PNG_ENDING, "") : withoutFormat(name);
   return shorter === name ? [name] : [name, ...stemsOf(shorter)];
 }
 
 function hasPictureEnding(name: string): boolean {
-  return PNG.test(name) || (hasOwnEnding(name) && !FONT.test(name));
+  return PNG_ENDING.test(name) || (hasOwnEnding(name) && !FONT.test(name));
 }

@@ -5,7 +5,7 @@ import { escaped } from "../../www/shared/escaping.ts";
 import { counted, dimensions, grouped, significant } from "../../www/shared/wording.ts";
 import type { ErrorRecord } from "../problem.ts";
 
-/** It is printed as it is by `--json`. A file that only one folder has lacks `a` or `b`. */
+/** `--json` prints these members. For a file that only one folder has, `a` or `b` is left out. */
 export interface Outcome extends Partial<Omit<Comparison, "diff">> {
   a?: string;
   b?: string;
@@ -41,21 +41,16 @@ export function textOf(outcome: Outcome, isOneFrame: boolean): string {
   if (verdict === "trouble") return "";
   if (a === undefined || b === undefined)
     return `${escaped(`${a ?? b} has no single counterpart in the other folder`)}\n`;
-  const relation =
-    verdict === "different"
-      ? "differ"
-      : isExact(outcome)
-        ? "are the same"
-        : "differ no more than is allowed";
-  const details = [
-    ...differencesOf(outcome, isOneFrame),
-    ...(diff && !isExact(outcome)
-      ? [`${diff.file} shows the difference, multiplied by ${significant(diff.gain)}`]
-      : []),
-  ];
-  return [`${a} and ${b} ${relation}`, ...details.map((line) => `  ${line}`)]
-    .map((line) => `${escaped(line)}\n`)
-    .join("");
+  const details = [...differencesOf(outcome, isOneFrame)];
+  if (diff && !isExact(outcome))
+    details.push(`${diff.file} shows the difference, multiplied by ${significant(diff.gain)}`);
+  const lines = [`${a} and ${b} ${relationOf(outcome)}`, ...details.map((line) => `  ${line}`)];
+  return lines.map((line) => `${escaped(line)}\n`).join("");
+}
+
+function relationOf(outcome: Outcome): string {
+  if (outcome.verdict === "different") return "differ";
+  return isExact(outcome) ? "are the same" : "differ no more than is allowed";
 }
 
 function* differencesOf(outcome: Outcome, isOneFrame: boolean): Generator<string> {

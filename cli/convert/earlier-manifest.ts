@@ -35,7 +35,7 @@ export class EarlierManifest {
     return this.#byOutput.get(resolve(output));
   }
 
-  /** Whether it says that these outputs were made from other bytes than the input's, or are incomplete. */
+  /** Whether the manifest says that these outputs were made from other bytes than the input's, or are incomplete. */
   async provesStale({ name, path }: Input, outputs: string[]): Promise<boolean> {
     const records = outputs.flatMap((output) => this.recordOf(output) ?? []);
     if (records.length === 0 || !path) return false;

@@ -3,10 +3,10 @@
 // The main thread still takes the inputs one by one, and alone speaks and writes, so nothing depends
 // on the number of jobs. Whatever a worker has not prepared, it converts itself.
 
-import { statSync } from "node:fs";
 import { availableParallelism, totalmem } from "node:os";
 import { Worker } from "node:worker_threads";
 import { type Input, urlOf } from "../inputs.ts";
+import { statsOfFile } from "../paths.ts";
 import type { Settings } from "./conversion.ts";
 import { MAX_BYTES_IN_WORKER, type Prepared } from "./worker.ts";
 
@@ -63,8 +63,10 @@ export class Lookahead {
 
   #add(input: Input, mostFiles: number): void {
     const url = urlOf(input);
-    const bytes = url && sizeOfFile(url);
-    if (!url || bytes === undefined) return;
+    // A pipe can be read only once, so it is left to the main thread.
+    const stats = url && statsOfFile(url);
+    if (!url || !stats) return;
+    const bytes = Number(stats.size);
     let group = this.#groups.at(-1);
     if (!group || group.urls.length >= mostFiles || group.bytes + bytes > MAX_GROUP_BYTES) {
       group = { urls: [], bytes: 0 };
@@ -114,15 +116,5 @@ export class Lookahead {
       });
       worker.postMessage(urls);
     });
-  }
-}
-
-/** Nothing for a pipe, which can be read only once, or for what cannot be looked at. */
-function sizeOfFile(url: URL): number | undefined {
-  try {
-    const stats = statSync(url);
-    return stats.isFile() ? stats.size : undefined;
-  } catch {
-    return undefined;
   }
 }

@@ -2,13 +2,11 @@
 
 import { existsSync, statSync } from "node:fs";
 import { join, resolve, sep } from "node:path";
-import { EXTENSIONS, withoutFormat } from "../../www/shared/names.ts";
+import { EXTENSIONS, PNG_ENDING, withoutFormat } from "../../www/shared/names.ts";
 import { UsageError } from "../command.ts";
 import { type Input, isFolder, PIPE } from "../inputs.ts";
 import { withParentsResolved } from "../paths.ts";
 import { formatOfName, type Output } from "./output-format.ts";
-
-const PNG = /(?<=.)\.png$/is;
 
 /** Where one input's result goes. A `pipe` is a named pipe or a device, which is written to directly. */
 export interface Target {
@@ -60,7 +58,8 @@ export function targetsIn(
   append: boolean,
 ): Target[] {
   // An input called `x.png` that is no PNG keeps that ending, so it is not its own target.
-  const bare = (name: string) => withoutFormat(format === "png" ? name : name.replace(PNG, ""));
+  const bare = (name: string) =>
+    withoutFormat(format === "png" ? name : name.replace(PNG_ENDING, ""));
   const stemOf = ({ place }: Input) => join(...place.slice(0, -1), bare(place.at(-1) ?? ""));
   const counts = new Map<string, number>();
   // Some file systems do not tell capitals apart.

@@ -1,8 +1,8 @@
 // `--update`: which inputs need not be converted again.
 
-import { type BigIntStats, statSync } from "node:fs";
 import { inspect } from "../../www/lib/node.ts";
 import { type Input, urlOf } from "../inputs.ts";
+import { statsOfFile } from "../paths.ts";
 import { type Settings, splitsFrames } from "./conversion.ts";
 import { numbered, type Target } from "./targets.ts";
 
@@ -24,16 +24,6 @@ export async function currentOutputs(
     return output !== undefined && output.mtimeNs >= source.mtimeNs;
   };
   return paths.every(isCurrent) ? paths : undefined;
-}
-
-/** Undefined for anything but a plain file. Converting reports whatever is wrong with it. */
-function statsOfFile(path: string | Buffer): BigIntStats | undefined {
-  try {
-    const stats = statSync(path, { bigint: true });
-    return stats.isFile() ? stats : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 /** A file that cannot be inspected, such as a PNG, counts as one frame. */

@@ -26,7 +26,7 @@ interface Verdict {
   text: string;
 }
 
-/** Returns how many files it has described. */
+/** Returns the number of files that were described. */
 export async function printBriefly(operands: string[], options: BriefOptions): Promise<number> {
   const nonFiles: string[] = [];
   const inputs = gather(operands, {
@@ -39,7 +39,7 @@ export async function printBriefly(operands: string[], options: BriefOptions): P
   const counts = { sound: 0, warning: 0, failed: 0 };
   for (const input of withProgress(inputs)) {
     const file = await checkFile(input, options.limits);
-    rows.push(rowOfFile(file));
+    if (options.isJson) rows.push(rowOfFile(file));
     if (input.isFound && file.condition === "unknown") {
       skipped.push({ name: input.name, reason: explain(file.problems.at(-1)) });
       continue;

@@ -1,10 +1,10 @@
 // What `info --brief` finds out about one file.
 
-import { statSync } from "node:fs";
 import type { CheckResult, Limits } from "../../www/lib/index.ts";
 import type { Findings } from "../../www/lib/internal.ts";
 import { check } from "../../www/lib/node.ts";
 import { type Input, sourceOf, withOpened } from "../inputs.ts";
+import { statsOfFile } from "../paths.ts";
 import { explain } from "../problem.ts";
 import { subfontsOf } from "../subfonts.ts";
 
@@ -24,8 +24,8 @@ export async function checkFile(input: Input, limits: Limits | undefined): Promi
     const result = await withOpened(input, (opened) =>
       check(sourceOf(opened), { limits, onFindings }),
     );
-    const stats = input.path && statSync(input.path);
-    const bytes = stats?.isFile() ? stats.size : undefined;
+    const stats = input.path && statsOfFile(input.path);
+    const bytes = stats && Number(stats.size);
     return await withSubfontsChecked({ ...result, input, bytes, findings });
   } catch (error) {
     const problems = [problemOf(explain(error))];

@@ -1,9 +1,9 @@
 // Finds the files that have changed. It polls, which works on every file system and however a file
 // is replaced.
 
-import { statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gather, type Input, PIPE } from "../inputs.ts";
+import { statsOfFile } from "../paths.ts";
 
 const POLL_MS = 200;
 /** A large tree is looked at less often, so that looking takes a tenth of the time at most. */
@@ -56,12 +56,6 @@ export class Watcher {
 
 /** None for what is not a file that can be read again. */
 function stampOf(path: Buffer): string | undefined {
-  try {
-    const stats = statSync(path, { bigint: true });
-    return stats.isFile()
-      ? `${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}`
-      : undefined;
-  } catch {
-    return undefined;
-  }
+  const stats = statsOfFile(path);
+  return stats && `${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}`;
 }

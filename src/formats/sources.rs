@@ -17,17 +17,17 @@ pub(crate) fn wait_until_readable(input: &mut Input) -> Result<()> {
 }
 
 /// Opens a file that no [`Codec`] recognises, if it can be converted all the same. With
-/// `verifies_checksums`, even damage that the pixels can do without is an error.
+/// `verifies_chunks`, even damage that the pixels can do without is an error.
 pub(crate) fn without_codec(
     input: &mut Input,
     limits: &Limits,
-    verifies_checksums: bool,
+    verifies_chunks: bool,
 ) -> Result<Option<Box<dyn SourceFormat>>> {
     if !png::sniff(input)? {
         return Ok(None);
     }
     let source = png::PngSource::open(input, limits)?;
-    if verifies_checksums {
+    if verifies_chunks {
         png::verify_chunks(input)?;
     }
     Ok(Some(Box::new(source)))

@@ -9,7 +9,7 @@ export interface Reader {
   readonly size: number;
   /** Copies some bytes from `offset` on into `target`, and returns how many. */
   read(target: Uint8Array, offset: number): number;
-  /** It may be called more than once. */
+  /** Closing a reader that is closed already does nothing. */
   close?(): void;
 }
 

@@ -157,6 +157,12 @@ pub(super) fn descriptor_of(info: &FrameInfo) -> Option<&str> {
     Some(&field.value)
 }
 
+/// Whether a header that has been read is an old one of 8 bits, whose colours `first_edition` changes.
+pub(super) fn may_be_first_edition(info: &FrameInfo) -> bool {
+    let chan = descriptor_of(info).and_then(|descriptor| Chan::parse(descriptor, 0).ok());
+    chan.is_some_and(|chan| chan.is_old_index())
+}
+
 pub(super) fn raster([left, top, right, bottom]: [i32; 4], bits_per_pixel: usize) -> Raster {
     let (width, height, depth) =
         (right.abs_diff(left), bottom.abs_diff(top), bits_per_pixel as u32);

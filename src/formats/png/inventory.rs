@@ -73,7 +73,7 @@ struct Scanner<'a> {
     orientation: Option<u8>,
     colorimetry: Colorimetry,
     has_srgb_chunk: bool,
-    /// Whether it fits the picture is known only once all chunks have been read.
+    /// Whether the chunk fits the picture is known only once all chunks have been read.
     plan9_chunk: Option<(Chunk, Plan9Chunk)>,
     warning: Option<Warning>,
     frame_count: u64,

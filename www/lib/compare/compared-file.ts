@@ -2,7 +2,7 @@
 
 import { OpenFrame, openFrames } from "../frame.ts";
 import type { FrameReader } from "../generated/converter/glue.js";
-import type { Format } from "../info.ts";
+import type { Format, FrameInfo } from "../info.ts";
 import { arrayFor, type SampleArray } from "../samples.ts";
 import type { Session } from "../session.ts";
 import type { ReadingOptions } from "../settings.ts";
@@ -24,7 +24,7 @@ export class ComparedFile {
   /** Whether each frame is drawn on its page, over the frames before it. */
   readonly isComposed: boolean;
   readonly #session: Session<FrameReader>;
-  /** Undefined between frames. It is empty until a `begin` method is called. */
+  /** Undefined between frames, and empty until a `begin` method is called. */
   #windows: RowWindow[] | undefined;
   #width = 0;
   /** A frame that is turned comes in any order, so all of it is held. */
@@ -71,12 +71,12 @@ export class ComparedFile {
     return this.#run(async (reader) => {
       reader.beginSamples();
       reader.selectChannel(0);
-      const { width, height, channels } = reader.report().info;
-      const addWindow = this.#beginWindows(reader);
-      const lanes = channels.map((channel) =>
-        laneOfChannel(channel, addWindow(arrayFor(channel), 1)),
+      const { info } = reader.report();
+      this.#beginRows(info);
+      const lanes = info.channels.map((channel) =>
+        laneOfChannel(channel, this.#addWindow(info, arrayFor(channel), 1)),
       );
-      return { width, height, ...storedLanes(lanes, format) };
+      return { width: info.width, height: info.height, ...storedLanes(lanes, format) };
     });
   }
 
@@ -86,8 +86,9 @@ export class ComparedFile {
       const asFloats = mayUseFloats && needsFloats(reader.report().info);
       reader.beginPixels(asFloats);
       const { info } = reader.report();
-      const addWindow = this.#beginWindows(reader);
-      const lanes = lanesOfPixels(addWindow(asFloats ? Float32Array : Uint16Array, 4), 1);
+      this.#beginRows(info);
+      const window = this.#addWindow(info, asFloats ? Float32Array : Uint16Array, 4);
+      const lanes = lanesOfPixels(window, 1);
       // ImageMagick counts alpha as a channel only if the file has it.
       const alpha = hasAlphaChannel(info) || info.isComposed ? lanes[3] : undefined;
       return { width: info.width, height: info.height, colors: lanes.slice(0, 3), alpha };
@@ -115,20 +116,21 @@ export class ComparedFile {
     this.#session.close();
   }
 
-  #beginWindows(reader: FrameReader): (Samples: SampleArray, samplesPerPixel: number) => RowWindow {
-    const { width, height, isTurned = false } = reader.report().info;
+  #beginRows({ width, isTurned = false }: FrameInfo): void {
     this.#width = width;
     this.#isHeldWhole = isTurned;
     this.#pixelsRead = 0;
-    return (Samples, samplesPerPixel) => {
-      const window = new RowWindow(
-        { width, height: isTurned ? height : 1 },
-        Samples,
-        samplesPerPixel,
-      );
-      this.#windows?.push(window);
-      return window;
-    };
+  }
+
+  #addWindow(
+    { width, height }: FrameInfo,
+    Samples: SampleArray,
+    samplesPerPixel: number,
+  ): RowWindow {
+    const size = { width, height: this.#isHeldWhole ? height : 1 };
+    const window = new RowWindow(size, Samples, samplesPerPixel);
+    this.#windows?.push(window);
+    return window;
   }
 
   async #finishFrame(): Promise<void> {

@@ -42,6 +42,7 @@ export class DiffPainter {
     const gain = 2 ** amplificationFor(largest);
     this.#gains[y] = gain;
     for (let color = 0; color < ALPHA; color++) {
+      // A grey picture has one lane, so `row` keeps its values for green and blue.
       this.#lanes[color]?.read({ x: 0, y }, 1, row);
       for (let x = 0; x < row.length; x++) pixels[4 * x + color] = FULL * gain * (row[x] ?? 0);
     }

@@ -1,4 +1,4 @@
-// A faster way to a difference, for integers of one depth. It takes one pass where the lanes take up to seven.
+// A faster way to a difference, for integers of one depth. One pass replaces up to seven of the lanes'.
 
 import type { Point } from "../geometry.ts";
 import { indexOf, type Lane, type SamplePlace } from "./lanes.ts";

@@ -18,7 +18,7 @@ export interface Figures {
   meanSquare: number;
 }
 
-/** A pixel's mark, which is 0 if it is the same in both. The second includes the bit of the first. */
+/** A pixel's mark is 0 if the two pictures agree there. `NOT_FINITE` includes the bit of `DIFFERING`. */
 const DIFFERING = 1;
 export const NOT_FINITE = 3;
 
@@ -56,7 +56,6 @@ export class Tally {
     const { area, lanes } = this.#difference;
     const { figures } = this;
     const start = { x: area.x, y };
-    const before = figures.differing;
     let hasDifference = false;
     this.#marks.fill(0);
     for (const lane of lanes) {
@@ -69,7 +68,7 @@ export class Tally {
     }
     if (hasDifference) this.#countMarks(start);
     this.#countHidden(start);
-    return figures.differing > before ? this.#marks : undefined;
+    return hasDifference ? this.#marks : undefined;
   }
 
   #countMarks(start: Point): void {

@@ -8,7 +8,7 @@ use crate::formats::conversion::{
     Capabilities, FormatId, FrameRequest, FrameWriter, Remarks, Reuse, Sequences, TargetFormat,
 };
 use crate::formats::inventory::Inventory;
-use crate::formats::plan9::subfont;
+use crate::formats::plan9::{header, subfont};
 use crate::input::Input;
 use crate::raster::Raster;
 use crate::{Format, Options, PixelFormat, Result};
@@ -51,10 +51,8 @@ impl TargetFormat for Plan9 {
         }
     }
 
-    fn reuse(&self, report: &Report, raster: Raster, reading: &Options) -> Reuse {
-        // Of Plan 9 images, only those with the old header have a dialect.
-        let has_old_header = report.info.dialect.is_some();
-        if reading.first_edition && has_old_header && raster.bits_per_pixel == 8 {
+    fn reuse(&self, report: &Report, _: Raster, reading: &Options) -> Reuse {
+        if reading.first_edition && header::may_be_first_edition(&report.info) {
             // Nothing in a file can say that the first edition's colours are meant.
             Reuse::Impossible
         } else if reuse::matches_options(&report.info, self) {
