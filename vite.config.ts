@@ -1,6 +1,7 @@
 import { defineConfig } from "vite";
 import { notices } from "./scripts/build/notices.ts";
 import { drawnFiles } from "./scripts/demos/plugin.ts";
+import { manual } from "./scripts/site/manual.ts";
 import { offline, WORKBOX_PACKAGES } from "./scripts/site/offline.ts";
 import { contentSecurityPolicy } from "./scripts/site/policy.ts";
 import { unimportedWorkerEntry } from "./scripts/site/worker-entry.ts";
@@ -14,7 +15,7 @@ export default defineConfig({
   base: "./",
   // A mistyped path must be a 404, not the page.
   appType: "mpa",
-  plugins: [drawnFiles(), contentSecurityPolicy(), collect(), write(), offline()],
+  plugins: [drawnFiles(), manual(), contentSecurityPolicy(), collect(), write(), offline()],
   build: {
     outDir: "site",
     // The policy allows no `data:` address.

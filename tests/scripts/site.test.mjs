@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { readdirSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { frames } from "pixelrelic";
@@ -50,4 +50,26 @@ test("the demos are drawn again only when one of their inputs has changed", asyn
   assert.deepEqual([await level(), await level()], [1, 1]);
   writeFileSync(join(tree, "input"), "second");
   assert.deepEqual([await level(), await level()], [2, 2]);
+});
+
+test("every link in the site's manual leads to a page and a heading that are there", () => {
+  const folder = join(root, "site", "manual");
+  const pages = readdirSync(folder).filter((name) => name.endsWith(".html"));
+  assert.equal(
+    pages.length,
+    readdirSync(join(root, "docs")).filter((name) => name.endsWith(".md")).length + 1,
+  );
+  const broken = pages.flatMap((page) => {
+    const links = readFileSync(join(folder, page), "utf8").matchAll(
+      /<\w+ [^>]*?(?:href|src)="(?!https?:)([^"#]*)#?([^"]*)"/g,
+    );
+    const isBroken = ([, file, heading]) => {
+      const path = join(folder, file || page);
+      return (
+        !existsSync(path) || (heading && !readFileSync(path, "utf8").includes(` id="${heading}"`))
+      );
+    };
+    return [...links].filter(isBroken).map(([link]) => `${page}: ${link}`);
+  });
+  assert.deepEqual(broken, []);
 });
