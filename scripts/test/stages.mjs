@@ -22,6 +22,8 @@ const NOT_IN_FIREFOX = [
   ...SLOW,
   // WebDriver cannot emulate a colour scheme.
   browserTest("access"),
+  // WebDriver cannot emulate a phone.
+  browserTest("phone"),
   // Firefox remembers an import() that failed.
   browserTest("loading"),
   // This file is about the build, and not the browser.

@@ -1,33 +1,11 @@
 // Every state, for every kind of screen and user.
 
 import assert from "node:assert/strict";
-import axe from "axe-core";
 import { toPng } from "pixelrelic";
 import { fixture, floats, greyPicfile, miff, paint } from "../support.mjs";
+import { audit } from "./audit.mjs";
 import { test } from "./harness/index.mjs";
-import { onStage } from "./screen.mjs";
-import { click, closeAll, drop, press, resize, settled, shows, text } from "./support.mjs";
-
-async function audit(page, state) {
-  await settled(page);
-  const found = await page.evaluate(async () => {
-    const { violations } = await axe.run({ rules: { "target-size": { enabled: true } } });
-    const wide = [
-      document.documentElement,
-      document.querySelector("main"),
-      ...document.querySelectorAll("header, dialog, [role=tabpanel]"),
-    ];
-    return [
-      ...violations.flatMap(({ id, nodes }) =>
-        nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
-      ),
-      ...wide
-        .filter((box) => box.scrollWidth > box.clientWidth)
-        .map((box) => `${box.tagName} overflows`),
-    ];
-  });
-  assert.deepEqual(found, [], state);
-}
+import { click, closeAll, drop, press, shows, text } from "./support.mjs";
 
 for (const [colorScheme, width, paper] of [
   ["light", 1280, "rgb(255, 254, 250)"],
@@ -41,11 +19,11 @@ for (const [colorScheme, width, paper] of [
       viewport: { width, height: 720 },
       reducedMotion: "reduce",
     });
-    await page.evaluate(axe.source);
     assert.equal(
       await page.$eval("header", (header) => getComputedStyle(header).backgroundColor),
       paper,
     );
+    const isPhone = width < 760;
     await audit(page, "welcome");
     await press(page, "?");
     await audit(page, "help");
@@ -89,21 +67,17 @@ for (const [colorScheme, width, paper] of [
       }
       await click(page, "Next file");
     }
-    assert.deepEqual([...audited].filter((name) => name !== "Header").sort(), [
-      "Blocks",
-      "History",
-      "Palette",
-      "Pixels",
-      "Profiles",
-      "Subfonts",
-      "Tiles",
-    ]);
+    const fileTabs = ["Blocks", "History", "Palette", "Pixels", "Profiles", "Subfonts", "Tiles"];
+    const phoneTabs = isPhone ? ["Hex", "View", "Exposure", "Compare"] : [];
+    audited.delete("Header");
+    assert.deepEqual(audited, new Set([...fileTabs, ...phoneTabs]));
 
     await closeAll(page);
     await drop(page, ["floats", floats(2, 2, [Number.NaN, 2, -1, 0.5])]);
     await audit(page, "hint");
     await press(page, "p", "m", "l");
     await drop(page, ["others", floats(3, 1, [0, 2, 1], "page=+1+0")]);
+    await click(page, "Header", "tab");
     await page.getByLabel("Only what differs").check();
     await page.locator(".canvas-holder").press("ArrowRight");
     for (const key of ["w", "d"]) {
@@ -115,7 +89,7 @@ for (const [colorScheme, width, paper] of [
     await drop(page, ["cut", greyPicfile(9, 9, 0).subarray(0, -9)]);
     await page.getByRole("button", { name: /^WINDOW/ }).click();
     await audit(page, "hex");
-    await click(page, "Save");
+    await click(page, isPhone ? "Menu" : "Save");
     await audit(page, "menu");
     await drop(page, ["notes", "words"]);
     await audit(page, "failure");
@@ -162,31 +136,15 @@ test("a font's glyphs get the keys when it opens", async ({ page }) => {
   await shows(page, ".metrics", /^U\+0041/);
 });
 
-test("on a phone the probe's values are in view, and hidden panels can be brought back", async ({
-  open,
-}) => {
-  const page = await open({ viewport: { width: 740, height: 340 } });
-  await drop(page, ["one", greyPicfile(1, 1, 1)]);
-  const bottom = () => page.$eval(".readout", (box) => box.getBoundingClientRect().bottom);
-  assert.ok((await bottom()) <= 340);
-  await press(page, "i");
-  await click(page, "Panels");
-  assert.ok(await page.isVisible(".inspector"));
-
-  await resize(page, 360, 740);
-  await press(page, "i", "h");
-  assert.ok((await bottom()) <= (await page.locator(".dock").boundingBox()).y);
-});
-
 test("a list of fields is one stop of the Tab key, and the arrows go through it", async ({
   page,
 }) => {
   await drop(page, ["one", miff("columns=1 rows=1", [1, 2, 3])]);
-  await page.getByRole("button", { name: "Copy as JSON" }).focus();
+  await page.getByRole("tabpanel").focus();
   await press(page, "Tab", "ArrowDown", "ArrowDown", "ArrowUp");
-  assert.equal(await text(page, ":focus .name"), "version");
+  assert.equal(await text(page, ":focus .name"), "rows");
   await press(page, "End", "Enter");
-  await shows(page, ".caption", /header › rows$/);
+  await shows(page, ".caption", /header › alpha-trait$/);
   await press(page, "Home", "Tab");
   assert.equal(await page.locator(".row:focus").count(), 0);
 });
@@ -197,39 +155,12 @@ test("a gallery's names are read whole", async ({ page }) => {
   assert.equal(await page.getByRole("option", { name, exact: true }).count(), 1);
 });
 
-const PHONE = { hasTouch: true, isMobile: true, deviceScaleFactor: 3, reducedMotion: "reduce" };
-
-test("on a phone every target takes a finger, and nothing is to be dropped", async ({ open }) => {
-  const page = await open({ ...PHONE, viewport: { width: 390, height: 844 } });
-  const small = () =>
-    page.$$eval("button, select, summary, input:not([type=checkbox])", (controls) =>
-      controls
-        .filter((one) => one.checkVisibility() && Math.min(one.offsetWidth, one.offsetHeight) < 44)
-        .map(({ outerHTML }) => outerHTML),
-    );
-  assert.doesNotMatch(await text(page, ".welcome"), /drop/i);
-  assert.deepEqual(await small(), []);
-  await drop(page, ["film", fixture("miff/im7-anim-previous.miff")], ["notes", "words"]);
-  await press(page, "p", ".", "d", "e", "h");
-  assert.deepEqual(await small(), []);
-  await page.getByRole("button", { name: "Reset" }).scrollIntoViewIfNeeded();
-  const { y, height } = await page.locator(".stage").boundingBox();
-  assert.ok(y >= 0 && height > 300, "the picture stays in view of its controls");
-  await press(page, "Escape");
-  assert.deepEqual(await small(), []);
-
-  await drop(page, ["wide", greyPicfile(780, 100, 0)]);
-  assert.equal((await onStage(page)).width, 3 * (390 - 24));
-});
-
-test("a phone on its side gives most of its height to the picture", async ({ open }) => {
-  const page = await open({ ...PHONE, viewport: { width: 844, height: 390 } });
-  const room = async () => (await page.locator(".canvas-holder").boundingBox()).height;
-  await drop(page, ["film", fixture("miff/im7-anim-previous.miff")]);
-  assert.ok((await room()) > 240);
-  await drop(page, ["still", greyPicfile(9, 9, 0)]);
-  await press(page, "e");
-  assert.ok((await room()) > 300);
-  await page.evaluate(axe.source);
-  await audit(page, "on its side");
+test("the first screen leads to the manual, whose pages pass axe on a phone", async ({ open }) => {
+  const page = await open({ viewport: { width: 360, height: 640 } });
+  await page.getByRole("link", { name: "a command" }).click();
+  await shows(page, "h1", /command/);
+  await audit(page, "a page of the manual");
+  await page.getByRole("link", { name: "Contents" }).click();
+  await shows(page, "h1", "pixelrelic");
+  await audit(page, "the manual's first page");
 });

@@ -121,7 +121,7 @@ test("nothing of an old version is shown with a new one of another kind", async 
   await drop(page, ["a", reel(1)]);
   const timed = miff("columns=1 rows=1 delay=9 page=4x4+1+1", [1, 2, 3]);
   await drop(page, ["a", Buffer.concat([timed, timed])]);
-  assert.equal(await text(page, ".playback [aria-pressed=true]"), "Composed");
+  assert.equal(await text(page, ".toolbar > [aria-pressed=true]"), "Composed");
   await drop(page, ["a", "9 7\n0 9 glyphs\n"]);
   assert.equal(await text(page, ".summary"), "Plan 9 font · 1 range · 15 bytes");
   await drop(page, ["a", reel(1, 2)]);

@@ -11,7 +11,7 @@ import { firstLine, start } from "../cli/support.mjs";
 import { deepGrey, floats, makeTree, miff, picfile, plan9, words } from "../support.mjs";
 import { chromiumOnly, drag, MAIN_PATH, test } from "./harness/index.mjs";
 import { levels, onStage, pointAt, writtenOnStage } from "./screen.mjs";
-import { click, closeAll, drop, press, settled, shows, text } from "./support.mjs";
+import { click, closeAll, drop, fill, handOver, press, settled, shows, text } from "./support.mjs";
 
 const grey = (name, ...samples) => [name, plan9(`k8 0 0 ${samples.length} 1`, samples)];
 
@@ -350,4 +350,40 @@ test("a GIF is a reference too, through the browser's decoder", MAIN_PATH, async
   await click(page, "Compare");
   await drop(page, ["other.gif", gif]);
   await shows(page, ".figures", /^1 of 2 pixels differs largest 7 \S+ in green/);
+});
+
+test("the arrow keys step through every reference in the menu", async ({ page }) => {
+  await compare(page, grey("a", 1), grey("b", 2));
+  await page.getByLabel("Against").focus();
+  const seen = [];
+  for (const key of ["ArrowDown", "ArrowDown", "ArrowDown", ...Array(4).fill("ArrowUp")]) {
+    await press(page, key);
+    seen.push(await page.textContent(".reference option:checked"));
+  }
+  const previous = "the previous version";
+  assert.deepEqual(seen, [previous, "a", "b", "a", previous, "a, as picked", "nothing"]);
+});
+
+test("a file that is dropped on the panel becomes the reference, and is not opened", async ({
+  page,
+}) => {
+  await drop(page, grey("new", 10, 20));
+  await click(page, "Compare");
+  await handOver(
+    page,
+    "drop",
+    [["old.miff", miff("columns=2 rows=1 colorspace=Gray", [10, 25])]],
+    ".comparison",
+  );
+  await shows(page, ".figures", /^1 of 2 pixels differs/);
+  assert.deepEqual([await text(page, ".path"), await text(page, ".place")], ["new", ""]);
+});
+
+test("a difference whose black and white are equal names that threshold", async ({ page }) => {
+  await compare(page, grey("old", 10, 10), grey("new", 11, 19));
+  await press(page, "d", "e");
+  await fill(page, "Black", "5");
+  await fill(page, "White", "5");
+  assert.equal(await text(page, ".tag"), "Difference above 5");
+  assert.deepEqual(await levels(page), [0, 255]);
 });

@@ -38,7 +38,7 @@ test(
     assert.equal(await page.getByRole("spinbutton", { name: "White" }).inputValue(), "301");
     assert.equal(await text(page, ".hint"), "");
 
-    // The setting is kept, but applies only while its bar shows.
+    // The setting is kept, but applies only while its panel shows.
     await click(page, "Exposure");
     assert.deepEqual(await levels(page), [0, 0, 1, 1]);
     await click(page, "Exposure");
@@ -289,3 +289,40 @@ test(
     assert.deepEqual(await levels(page), [9]);
   },
 );
+
+test("the count and the marks of clipped pixels follow the exposure", async ({ page }) => {
+  await drop(page, ["bright", floats(4, 1, [-0.5, 0.6, 1.5, 3])]);
+  // At a zoom of 12 and without the grid, a mark is 144 pixels of the screen and has no ring.
+  await press(page, "m", "+", "g");
+  const marked = async () => [await countOnStage(page, BLUE), await countOnStage(page, RED)];
+  assert.deepEqual(await marked(), [144, 288]);
+  await fill(page, "White", "2");
+  assert.match(await text(page, ".findings"), /^1 below 0 1 above 2 ?Values from -0\.5 to 3$/);
+  assert.deepEqual(await marked(), [144, 144]);
+  await fill(page, "White", "0.5");
+  assert.deepEqual(await marked(), [144, 432]);
+  await click(page, "Normalise");
+  assert.equal(await text(page, ".findings"), "Values from -0.5 to 3, none clipped");
+  assert.deepEqual(await marked(), [0, 0]);
+});
+
+test("stops clip an 8-bit picture too", async ({ page }) => {
+  await drop(page, ["grey", plan9("k8 0 0 3 1", [100, 200, 255])]);
+  await click(page, "Exposure");
+  assert.equal(await text(page, ".findings"), "Values from 100 to 255, none clipped");
+  // Half of white's light is level 187.5.
+  await press(page, "e", "e");
+  assert.match(await text(page, ".findings"), /^2 above 187\.5/);
+});
+
+test("the hint marks clipped samples that only a stored channel has", async ({ page }) => {
+  const samples = singles(0.5, 1.5, 0.5, 0.5);
+  await drop(page, [
+    "alpha",
+    miff(`columns=2 rows=1 colorspace=Gray matte=True ${SINGLES}`, samples),
+  ]);
+  await click(page, "Mark");
+  await shows(page, ".findings", /^1 above 1/);
+  await press(page, "+", "g");
+  assert.equal(await countOnStage(page, RED), 144);
+});

@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
 import { expect } from "@playwright/test";
+import { PNG } from "pngjs";
 import { firstLine, start } from "../cli/support.mjs";
 import { columns, dotSubfont, makeTree, plan9 } from "../support.mjs";
 import { drag, MAIN_PATH, test } from "./harness/index.mjs";
 import { inkOf } from "./screen.mjs";
-import { click, drop, shows, text } from "./support.mjs";
+import { cardNames, click, drop, saved, shows, text } from "./support.mjs";
 
 /** `rows` are the strip's, and each glyph is its first column, left and width. */
 function subfont(rows, ascent, glyphs, chan = "k8") {
@@ -55,7 +56,7 @@ test(
     await shows(page, ".metrics", "U+0062 b · glyph 1 · width 4 · left 1 · columns 2–3 · rows 0–2");
 
     await typesets(page, "abc", ["##...#.", "#...+#.", "#....#."]);
-    assert.equal(await text(page, ".lacking"), "No glyph for U+0063");
+    await shows(page, ".lacking", "No glyph for U+0063");
     await page.getByLabel("Starts at").fill("30");
     await typesets(page, "0", ["##.", "#..", "#.."]);
   },
@@ -135,4 +136,39 @@ test("`view x.font` shows the glyphs, from subfonts of one name in two folders",
   const { stdout } = start(cleanup, tree, ["view", "--no-open", "pelm/x.font"]);
   const page = await visit({ url: await firstLine(stdout) });
   await shows(page, ".glyph", "0061 2 px 0062 3 px 0063 4 px");
+});
+
+test("a subfont takes its first character from a font beside it, and its text can be saved", async ({
+  page,
+}) => {
+  await drop(page, ["letters", subfont(...LETTERS)]);
+  assert.equal(await page.getByLabel("Starts at").inputValue(), "0000");
+  await drop(page, ["greek.font", "3 3\n0x3b2 0x3b3 1 letters\n"]);
+  await click(page, "Previous file");
+  await expect(page.getByLabel("Starts at")).toHaveValue("03B1");
+  await typesets(page, "α", ["##.", "#..", "#.."]);
+  const { name, bytes } = await saved(page, "Save the text as PNG");
+  const { width, height } = PNG.sync.read(Buffer.from(bytes));
+  assert.deepEqual([name, width, height], ["letters-text.png", 3, 3]);
+});
+
+test("the gallery's filter, and so its list, can choose fonts by their spacing", async ({
+  page,
+}) => {
+  await drop(
+    page,
+    ["even.font", "3 3\n0x61 0x61 letters.0061\n"],
+    ["uneven.font", "3 3\n0x61 0x62 letters.0061\n"],
+    ["letters.0061", subfont(...LETTERS)],
+    ["picture", plan9("k8 0 0 1 1", [0])],
+  );
+  await page.getByRole("searchbox").fill("proportional");
+  await expect.poll(() => cardNames(page)).toEqual(["letters.0061", "uneven.font"]);
+  await page.getByRole("searchbox").fill("monospaced");
+  await expect.poll(() => cardNames(page)).toEqual(["even.font"]);
+  const rows = JSON.parse((await saved(page, "Save the list as JSON")).bytes);
+  assert.deepEqual(
+    rows.map(({ path }) => path),
+    ["even.font"],
+  );
 });

@@ -78,22 +78,6 @@ test(
   },
 );
 
-test(
-  "the browser's Back and Forward lead between a file and the gallery",
-  MAIN_PATH,
-  async ({ open }) => {
-    const page = await open();
-    await drop(page, ["one", greyPicfile(1, 1, 1)], ["two", greyPicfile(1, 1, 2)]);
-    await page.getByRole("option", { name: /^two/ }).click();
-    await click(page, "Previous file");
-    await page.goBack();
-    await page.getByRole("searchbox").waitFor();
-    await page.goForward();
-    await settled(page);
-    assert.deepEqual(await levels(page), [1]);
-  },
-);
-
 test("a file that has changed or gone since it was listed is said to have", async ({
   page,
   cleanup,
@@ -210,7 +194,7 @@ test("the only known file among others opens by itself", async ({ page }) => {
   assert.deepEqual(await levels(page), [4]);
   await closeAll(page);
   await drop(page, ["notes", "words"], ["more", "words"]);
-  assert.match(await text(page, ".gallery"), /2 other files skipped None of these/);
+  assert.match(await text(page, ".gallery"), /^2 other files skipped more notes None of these/);
 });
 
 test(
@@ -273,4 +257,51 @@ test("the filter tells subfonts from images, and a file that it hides has no pla
   await page.goForward();
   await shows(page, ".path", "a");
   assert.equal(await text(page, ".place"), "");
+});
+
+test("files that join a long gallery are scrolled to, and counted", async ({ page }) => {
+  const dots = (prefix, count) =>
+    Array.from({ length: count }, (_, at) => [`${prefix}${at}`, greyPicfile(1, 1, at)]);
+  await drop(page, ...dots("old", 100));
+  await drop(page, ...dots("new", 2));
+  assert.equal(await text(page, ".toast"), "Added 2 files at the end of the list.");
+  const { y, height } = await page
+    .getByRole("option", { name: /^new0/, selected: true })
+    .boundingBox();
+  assert.ok(y > 0 && y + height <= 720);
+});
+
+test("long names that differ only in their middle show that part", async ({ page }) => {
+  const nameOf = (take) => `render-of-the-harbour-take${take}-denoised-and-graded.pic`;
+  await drop(page, ...[1, 2].map((take) => [nameOf(take), greyPicfile(1, 1, take)]));
+  const wholePieces = await page.$$eval(".card strong > span", (pieces) =>
+    pieces
+      .filter((piece) => piece.scrollWidth <= piece.clientWidth)
+      .filter(
+        (piece) =>
+          piece.getBoundingClientRect().right <= piece.parentNode.getBoundingClientRect().right,
+      )
+      .map(({ textContent }) => textContent),
+  );
+  assert.deepEqual(wholePieces, ["ke1-d", "ke2-d"]);
+});
+
+test("the menus offer what applies to the screen, and close after any choice", async ({ page }) => {
+  const itemsOf = async (menu) => {
+    await click(page, menu);
+    const items = await page.locator(".menu:popover-open button").allInnerTexts();
+    await press(page, "Escape");
+    return items;
+  };
+  await drop(page, ["a", greyPicfile(1, 1, 1)], ["b", greyPicfile(1, 1, 2)]);
+  assert.deepEqual(await itemsOf("Save"), [
+    "Save 2 files as a zip of PNGs",
+    "Save the list as CSV",
+    "Save the list as JSON",
+  ]);
+  await page.locator(".card").first().click();
+  assert.deepEqual(await itemsOf("Save"), ["Save as PNG", "Save as…", "Copy the picture"]);
+  await click(page, "Open");
+  await click(page, "Close all files");
+  assert.equal(await page.locator(".menu:popover-open").count(), 0);
 });

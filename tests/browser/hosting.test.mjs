@@ -17,7 +17,7 @@ async function hosted(cleanup) {
   return server.resolvedUrls.local[0];
 }
 
-test("under a sub-path it opens a sample, goes on offline, and links its licences", async ({
+test("under a sub-path it opens a sample, goes on offline, and links its manual and licences", async ({
   open,
   cleanup,
 }) => {
@@ -29,6 +29,11 @@ test("under a sub-path it opens a sample, goes on offline, and links its licence
   await shows(page, ".summary", /^picfile · 384 × 288/);
 
   await page.reload();
+  await shows(page, ".summary", /^picfile · 384 × 288/);
+  await page.goBack();
+  await page.getByRole("link", { name: "the manual" }).click();
+  await shows(page, "h1", "pixelrelic");
+  await page.getByRole("link", { name: "Open the viewer" }).click();
   await page.getByRole("link", { name: "Licences" }).click();
   await shows(
     page,

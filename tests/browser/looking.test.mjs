@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { greyPicfile, miff, picfile, plan9, words } from "../support.mjs";
+import { greyPicfile, miff, picfile, plan9, SINGLES, singles, words } from "../support.mjs";
 import { chromiumOnly, test } from "./harness/index.mjs";
 import { actualPixels, levels, onStage, pointAt } from "./screen.mjs";
 import { click, drop, press, resize, settled, shows, text } from "./support.mjs";
@@ -109,7 +109,7 @@ test("a grid appears at high zoom, and can be turned off", async ({ page }) => {
   assert.deepEqual(await lines(), []);
   await press(page, "+");
   assert.deepEqual(await lines(), [12, 24, 36]);
-  await click(page, "Pixel grid and values at high zoom");
+  await click(page, "Pixel grid and values");
   assert.deepEqual(await lines(), []);
 });
 
@@ -197,4 +197,40 @@ test("a histogram of two levels has bars that can be seen", async ({ page }) => 
   await click(page, "Pixels", "tab");
   const filled = (path) => [8, 128, 248].map((x) => path.isPointInFill(new DOMPoint(x, 50)));
   assert.deepEqual(await page.$eval(".chart path", filled), [true, false, true]);
+});
+
+test("the switches for the background and the grid appear only where they apply", async ({
+  page,
+}) => {
+  const switches = () =>
+    page.$$eval(".toolbar [aria-pressed][aria-label]", (all) =>
+      all.map(({ ariaLabel }) => ariaLabel),
+    );
+  await drop(page, ["flat", greyPicfile(4, 4, 0)]);
+  assert.deepEqual(await switches(), []);
+  await press(page, "+");
+  assert.deepEqual(await switches(), ["Pixel grid and values"]);
+  await drop(page, ["clear", picfile("dump", "WINDOW=0 0 5 5\nCHAN=ma", Buffer.alloc(50))]);
+  assert.deepEqual(await switches(), [
+    "checker background",
+    "black background",
+    "white background",
+  ]);
+});
+
+test("in an 800-pixel window the tools take no room from the picture, and floats are not clipped", async ({
+  open,
+}) => {
+  const page = await open({ viewport: { width: 780, height: 600 } });
+  const samples = singles(-0.0012345678, 0.12345678, 1.2345678e-12, 0.98765432);
+  await drop(page, ["floats", miff(`columns=1 rows=1 matte=True ${SINGLES}`, samples)]);
+  const stage = () => page.locator(".stage").boundingBox();
+  const before = await stage();
+  assert.ok(before.height > 380, `${before.height}`);
+  await click(page, "Exposure");
+  await click(page, "Compare");
+  await press(page, "ArrowRight");
+  assert.match(await text(page, ".samples"), /alpha 0\.9876543/);
+  assert.deepEqual(await stage(), before);
+  assert.ok(await page.$eval(".readout", (box) => box.scrollHeight <= box.clientHeight));
 });

@@ -164,7 +164,7 @@ test("?url= says why it failed", async ({ open, cleanup }) => {
   }
 });
 
-test("of several addresses the good ones open, and all are forgotten for other files", async ({
+test("of several addresses the good ones open, and a local file's address names none", async ({
   open,
 }) => {
   const page = await open({
@@ -179,7 +179,10 @@ test("of several addresses the good ones open, and all are forgotten for other f
   await drop(page, ["local", greyPicfile(1, 1, 1)]);
   assert.equal(new URL(page.url()).search, "");
   await page.goBack();
-  await page.waitForFunction(() => !history.state?.isOnFile && location.search === "");
+  await shows(page, ".gallery output", "3 files");
+  await page.reload();
+  await shows(page, ".gallery output", "2 files");
+  assert.match(await text(page, ".toast"), /^Local files have to be opened again/);
 });
 
 test("a download shows progress, and ends when it is cancelled or overtaken", async ({

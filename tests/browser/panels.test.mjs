@@ -18,10 +18,11 @@ test("the summary and every field are shown, and can be copied", async ({ open }
   assert.equal(await tabs(page), "Header Pixels");
   assert.equal(
     await text(page, ".fields .name"),
-    "id version alpha-trait columns rows compression note note",
+    "columns rows compression note note id version alpha-trait",
   );
+  assert.equal(await text(page, ".fields .default .name"), "id version alpha-trait");
   assert.equal(
-    await text(page, ".fields li:nth-child(4)"),
+    await text(page, ".fields li:first-child"),
     "columns 100 49–59 The width in pixels.",
   );
 

@@ -63,10 +63,10 @@ test("keys and taps move the probe too", chromiumOnly("touch"), async ({ open })
     await page.locator(".canvas-holder").boundingBox(),
   ];
   await press(page, "ArrowDown", "ArrowLeft", "ArrowLeft", "ArrowUp");
-  assert.equal(await text(page, ".readout > span"), "x 0 y 0 #010101 gray 1");
+  assert.equal(await text(page, ".readout > span:not(.to-bytes)"), "x 0 y 0 #010101 gray 1");
   await page.touchscreen.tap(stage.x + picture.x + 20, stage.y + picture.y + 12);
   await settled(page);
-  assert.equal(await text(page, ".readout > span"), "x 2 y 1 #060606 gray 6");
+  assert.equal(await text(page, ".readout > span:not(.to-bytes)"), "x 2 y 1 #060606 gray 6");
 });
 
 test("a pixel that damage took has no samples", async ({ page }) => {

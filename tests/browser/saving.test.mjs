@@ -89,7 +89,7 @@ test("all frames go into one zip, composed or as stored", MAIN_PATH, async ({ op
     return [name, ...Object.entries(pictures).map(([path, png]) => [path, reds(png)])];
   };
   assert.deepEqual(await contents(), ["film.zip", ["film-1.png", [1, 1]], ["film-2.png", [1, 2]]]);
-  await click(page, "As stored");
+  await click(page, "Composed");
   assert.deepEqual((await contents()).at(-1), ["film-2.png", [2]]);
 });
 
@@ -167,6 +167,7 @@ test(
     const text = await saved(page, "Save the text as PNG");
     assert.deepEqual([text.name, inkOf(text.bytes)], ["dots.font.png", [255, 0, 255, 0]]);
 
+    await click(page, "All files");
     const entries = unzipSync((await saved(page, "Save 2 files")).bytes);
     assert.deepEqual(inkOf(entries["dots.font.png"]), [255, 0]);
     assert.match(`${Buffer.from(entries["manifest.json"])}`, /it lacks 1 subfont/);

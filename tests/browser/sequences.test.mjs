@@ -79,7 +79,7 @@ test(
     await page.getByRole("slider", { name: "Frame" }).fill("2");
     await settled(page);
     assert.deepEqual(await levels(page), [10, 20, 30]);
-    await click(page, "As stored");
+    await click(page, "Composed");
     assert.deepEqual(await levels(page), [30]);
     await click(page, "Previous frame");
     assert.deepEqual(await levels(page), [20]);
@@ -139,15 +139,15 @@ test("the pin and a chosen view stay on their pixel of the page, however the fra
   await press(page, ",");
   await press(page, "+");
   const point = await pointAt(page, 2, 0);
-  await click(page, "As stored");
+  await click(page, "Composed");
   assert.deepEqual(await pointAt(page, 0, 0), point);
   assert.match(await text(page, ".summary"), /1 × 1 on a page of 3 × 1/);
 
   await page.mouse.click(...point);
   const reading = "x 2 y 0 #1e1e1e red 30 green 30 blue 30";
-  await shows(page, ".readout > span", reading);
+  await shows(page, ".readout > span:not(.to-bytes)", reading);
   await click(page, "Composed");
-  assert.equal(await text(page, ".readout > span"), reading);
+  assert.equal(await text(page, ".readout > span:not(.to-bytes)"), reading);
 });
 
 test("the byte map's other frames lead to the nearest of them", async ({ open }) => {

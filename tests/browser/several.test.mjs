@@ -65,13 +65,15 @@ test("zoom, position, pin, channel and exposure carry over to a file of the same
   assert.deepEqual([first.width, first.color], [40, [20, 20, 20]]);
   await press(page, "]");
   assert.deepEqual(await view(), { ...first, color: [40, 40, 40] });
-  await press(page, "Escape");
+  await shows(page, ".hint p", "The exposure is still that of the last file.");
+  await click(page, "All files");
   await press(page, "ArrowLeft", "Enter");
   assert.deepEqual(await view(), first);
 
   await press(page, "[");
   const { width, color, pin } = await view();
   assert.deepEqual([width, color, pin], [72, [0, 30, 0], ""]);
+  assert.equal(await text(page, ".hint"), "");
 });
 
 test("another file of an open one's name does not replace it in silence", async ({ page }) => {

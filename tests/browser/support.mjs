@@ -15,9 +15,9 @@ export async function listen(cleanup, answer) {
 }
 
 /** Drops or pastes files, each a name and its bytes, without waiting for them. */
-export function handOver(page, type, files) {
+export function handOver(page, type, files, target = "body") {
   const encoded = files.map(([name, bytes]) => [name, Buffer.from(bytes).toString("base64")]);
-  const dispatch = ([type, files]) => {
+  const dispatch = ([type, files, target]) => {
     const data = new DataTransfer();
     for (const [name, base64] of files) {
       const binary = atob(base64);
@@ -26,9 +26,11 @@ export function handOver(page, type, files) {
       data.items.add(new File([bytes], name));
     }
     const event = new Event(type, { bubbles: true, cancelable: true });
-    document.body.dispatchEvent(Object.assign(event, { dataTransfer: data, clipboardData: data }));
+    document
+      .querySelector(target)
+      .dispatchEvent(Object.assign(event, { dataTransfer: data, clipboardData: data }));
   };
-  return page.evaluate(dispatch, [type, encoded]);
+  return page.evaluate(dispatch, [type, encoded, target]);
 }
 
 export async function drop(page, ...files) {

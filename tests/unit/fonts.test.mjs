@@ -122,3 +122,20 @@ test("ink is a subfont's alpha, or else its grey, or else its green", async () =
   assert.equal(await ink("k2", [0b0100_0000]), 85);
   assert.equal(await readStrip(plan9("k8 0 0 1 1", [0])), undefined);
 });
+
+test("a letter with a combining accent takes the accented glyph, unless the font has the accent", async () => {
+  const strips = { letters: stripOf(10, 20, 30) };
+  const ranges = [
+    [0x65, 0x65, 0, "letters"],
+    [0xe9, 0xe9, 1, "letters"],
+  ];
+  const set = async (typeface, text) => {
+    const { data, lacking } = await typeset(typeface, text);
+    return { ink: [...data].filter((_, at) => at % 4 === 3), lacking };
+  };
+  const withoutAccent = typefaceOf(strips, ...ranges);
+  assert.deepEqual(await set(withoutAccent, "e\u0301e"), { ink: [20, 10], lacking: [] });
+  assert.deepEqual(await set(withoutAccent, "e\u0300"), { ink: [10], lacking: [0x300] });
+  const withAccent = typefaceOf(strips, ...ranges, [0x301, 0x301, 2, "letters"]);
+  assert.deepEqual(await set(withAccent, "e\u0301"), { ink: [10, 30], lacking: [] });
+});

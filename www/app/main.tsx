@@ -1,9 +1,11 @@
 import { effect } from "@preact/signals";
 import { render } from "preact";
 import { visible } from "../shared/wording.ts";
-import { followHistory } from "./page/navigation.ts";
+import { isCompact } from "./kit/compact.ts";
+import { returnFocusAfterClicks } from "./page/focus.ts";
+import { PageHistory } from "./page/history.ts";
 import { workOffline } from "./page/offline.ts";
-import { handoverAddress, openStartingFiles, watchForFiles } from "./page/opening.ts";
+import { handoverAddress, watchForFiles } from "./page/opening.ts";
 import { Page } from "./page/page.tsx";
 import { watchKeys } from "./page/shortcuts.ts";
 import { setWorkerFactory } from "./rpc/remote.ts";
@@ -11,6 +13,7 @@ import { Workspace } from "./workspace.ts";
 
 setWorkerFactory(() => new Worker(new URL("./worker.ts", import.meta.url), { type: "module" }));
 const workspace = new Workspace();
+isCompact.subscribe((is) => document.body.classList.toggle("compact", is));
 render(<Page workspace={workspace} />, document.body);
 effect(() => {
   const name = workspace.current.value?.entry.file.name;
@@ -19,7 +22,7 @@ effect(() => {
 
 watchForFiles(workspace);
 watchKeys(workspace);
-followHistory(workspace);
-openStartingFiles(workspace);
+returnFocusAfterClicks();
+new PageHistory(workspace).start();
 // Without a service worker, as on plain http, the page still works online.
 if (import.meta.env.PROD && handoverAddress() === undefined) workOffline(workspace).catch(() => {});

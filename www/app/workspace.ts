@@ -2,12 +2,19 @@
 
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { SubfontSearch } from "../engine/font/subfont-search.ts";
-import type { SubfontFinder } from "../engine/font/typeface.ts";
 import type { OpenFile, SavedPng } from "../engine/open-file.ts";
 import { isDamage } from "../shared/problem.ts";
 import type { WebImageType } from "../shared/web-image.ts";
+import { counted } from "../shared/wording.ts";
 import { AnalysisLoader } from "./analysis/loader.ts";
-import { type Entry, type IncomingFile, identityOf, isKnown, isLost } from "./files/entry.ts";
+import {
+  type Entry,
+  type IncomingFile,
+  identityOf,
+  isFirstVersion,
+  isKnown,
+  isLost,
+} from "./files/entry.ts";
 import { FileSet } from "./files/file-set.ts";
 import { Intake } from "./files/intake.ts";
 import type { FileService } from "./files/service.ts";
@@ -40,7 +47,7 @@ export class Workspace {
   readonly screens = signal<Screens>();
   /** The file on show. */
   readonly current = signal<{ entry: Entry; model: ViewerModel }>();
-  readonly analysis = new AnalysisLoader(this, this.status);
+  readonly analysis = new AnalysisLoader(this);
   readonly saveAs = new SaveAs(this.status);
   readonly intake = new Intake(this.files, this.status, {
     viewerWorker: () => this.#worker,
@@ -48,21 +55,23 @@ export class Workspace {
     isShownWhole: (entry) => this.#isShownWhole(entry),
     takeWebImage: (file, type) => this.#takeWebImage(file, type),
     onFirstAccepted: (files, entries) => this.#reveal(files, entries),
-    onAllAccepted: (entries) => this.#showMainFile(entries),
+    onAllAccepted: (entries) => {
+      this.#showMainFile(entries);
+      this.#pointOutAdded(entries);
+    },
   });
 
-  readonly hasFiles = computed(() => this.files.all.value.length > 0);
-  readonly hasGallery = computed(() => this.files.all.value.length > 1);
-  readonly findSubfont = computed((): SubfontFinder => {
-    const entry = this.current.value?.entry;
-    return entry ? this.subfonts.finderFor(entry) : () => undefined;
-  });
+  /** Whether the user has gone back to the first screen. The files stay open, so that Forward can show them. */
+  readonly isAtStart = signal(false);
+  /** Whether a file or the gallery is on show, and not the first screen. */
+  readonly hasFiles = computed(() => !this.isAtStart.value && this.files.all.value.length > 0);
+  readonly hasGallery = computed(() => this.hasFiles.value && this.files.all.value.length > 1);
   /** The worker of the file on show. */
   #worker = new Remote();
 
   constructor() {
     effect(() => {
-      const entries = this.files.all.value;
+      const entries = this.isAtStart.value ? [] : this.files.all.value;
       untracked(() => this.#follow(entries));
     });
   }
@@ -79,7 +88,7 @@ export class Workspace {
     batch(() => {
       this.#closeCurrent();
       const screens = this.screens.value;
-      if (!entry || !screens) return;
+      if (!entry || !screens || this.isAtStart.value) return;
       const file = this.#worker.service<OpenFile>("viewer");
       const model = new screens.ViewerModel(entry, file, this.preferences);
       this.listing.selectedId.value = entry.id;
@@ -126,6 +135,7 @@ export class Workspace {
     batch(() => {
       this.#closeCurrent();
       this.intake.closeAll();
+      this.isAtStart.value = false;
       this.listing.reset();
       this.preferences.forgetFiles();
       this.analysis.loaded.value?.forget();
@@ -150,7 +160,7 @@ export class Workspace {
   /** Keeps the latest version of the file on show. A file that is the only one is always on show. */
   #follow(entries: readonly Entry[]): void {
     const current = this.current.value;
-    const entry = current && this.files.latest(current.entry);
+    const entry = current && entries.find(({ id }) => id === current.entry.id);
     if (!current || !entry) {
       this.show(entries.length === 1 ? entries[0] : undefined);
     } else if (entry !== current.entry) {
@@ -183,6 +193,15 @@ export class Workspace {
     const others = known.filter(({ kind }) => kind.format !== "plan9");
     if (known.length === 1) this.show(known[0]);
     else if (others.length === 1 && others[0]?.kind.format === "plan9-font") this.show(others[0]);
+  }
+
+  /** Files that join a gallery go at its end, so the first of them is selected, which scrolls to it. */
+  #pointOutAdded(entries: Entry[]): void {
+    const added = entries.filter(isKnown).filter(isFirstVersion);
+    const hadFiles = this.files.all.value.length > entries.length;
+    if (this.current.value || !this.hasGallery.value || !hadFiles || added.length === 0) return;
+    this.listing.selectedId.value ??= added[0]?.id;
+    this.status.say({ text: `Added ${counted(added.length, "file")} at the end of the list.` });
   }
 
   /** Whether the files are subfonts that the font on show lacks, and no other font. */

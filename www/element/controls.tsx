@@ -6,7 +6,7 @@ import { sentence, visible } from "../shared/wording.ts";
 import { ZoomCanvas } from "../view/canvas/zoom-canvas.ts";
 import { CanvasHolder } from "../view/controls/canvas-holder.tsx";
 import { PLAY_COMMANDS, ZOOM_COMMANDS } from "../view/controls/commands.ts";
-import { Playback } from "../view/controls/playback-bar.tsx";
+import { Playback } from "../view/controls/playback.tsx";
 import { ZoomButtons } from "../view/controls/zoom-buttons.tsx";
 import type { FileModel } from "../view/file-model.ts";
 import base from "../view/styles/base.css?inline";

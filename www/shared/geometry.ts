@@ -51,9 +51,8 @@ export function placementOf(
 }
 
 export function extentOf(placement: Placement, info: FrameInfo): Extent {
-  const corner = cornerOf(info);
-  const { x, y } = toShown({ x: -corner.x, y: -corner.y, width: 1, height: 1 }, placement);
-  return { width: placement.width, height: placement.height, origin: { x, y } };
+  const origin = fromFileCoordinates({ x: 0, y: 0 }, { ...placement, info });
+  return { width: placement.width, height: placement.height, origin };
 }
 
 export function swapsAxes(orientation = 1): boolean {
@@ -70,6 +69,24 @@ export function toStored(point: Point, placement: Placement): Point {
 export function toShown(rect: Rect, placement: Placement): Rect {
   const onPage = { ...rect, x: rect.x + placement.offset.x, y: rect.y + placement.offset.y };
   return mirror(swap(onPage, placement), placement);
+}
+
+/** The file's own coordinates of the pixel that shows at `point`. */
+export function toFileCoordinates(point: Point, shown: Placement & { info: FrameInfo }): Point {
+  const stored = toStored(point, shown);
+  const corner = cornerOf(shown.info);
+  return { x: stored.x + corner.x, y: stored.y + corner.y };
+}
+
+/** Where the pixel with these coordinates of the file shows. */
+export function fromFileCoordinates(
+  position: Point,
+  shown: Placement & { info: FrameInfo },
+): Point {
+  const corner = cornerOf(shown.info);
+  const stored = { x: position.x - corner.x, y: position.y - corner.y, width: 1, height: 1 };
+  const { x, y } = toShown(stored, shown);
+  return { x, y };
 }
 
 /** The proportions of a pixel on show, with the shorter side as 1. */

@@ -13,12 +13,16 @@ import type { Compared, Labels, Side } from "./service.ts";
 
 export type Mode = Side | "wipe";
 
-/** An open file in its latest version, a file or frame as it was, or the version before the one on show. */
-export type Chosen = { entry: Entry } | (Omit<Still, "choice"> & Partial<Still>) | "previous";
+/** A file, or one frame of it, as it was when the user chose it. */
+export type Snapshot = Omit<Still, "choice"> & Partial<Still>;
+/** An open file in its latest version, a snapshot, or the version before the one on show. */
+export type Chosen = { entry: Entry } | Snapshot | "previous";
 
 /** The reference, how it is shown beside the picture, and how the two differ. */
 export class Comparison {
   readonly chosen = signal<Chosen>();
+  /** The latest snapshot stays on offer while another reference is chosen. */
+  readonly snapshot = signal<Snapshot>();
   readonly comparesColors = signal(false);
   readonly byOrigin = signal<boolean>();
   /** The fraction of the stage that is left of the wipe's line, and shows the picture. */
@@ -91,6 +95,7 @@ export class Comparison {
   choose(chosen: Chosen | undefined): void {
     batch(() => {
       this.chosen.value = chosen;
+      if (typeof chosen === "object" && "content" in chosen) this.snapshot.value = chosen;
       this.byOrigin.value = undefined;
       this.#context.preferences.hasComparison.value = true;
     });
@@ -122,6 +127,7 @@ export class Comparison {
 
   forget(): void {
     this.chosen.value = undefined;
+    this.snapshot.value = undefined;
     this.wantedMode.value = "picture";
   }
 
@@ -137,7 +143,7 @@ export class Comparison {
   }
 }
 
-function nameOf(chosen: Chosen | undefined): string {
+export function nameOf(chosen: Chosen | undefined): string {
   if (!chosen) return "";
   if (chosen === "previous") return "the previous version";
   if ("entry" in chosen) return visible(chosen.entry.path.split("/").slice(-2).join("/"));

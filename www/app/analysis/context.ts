@@ -1,11 +1,12 @@
 import { computed, type ReadonlySignal } from "@preact/signals";
 import type { Entry } from "../files/entry.ts";
 import type { FileSet } from "../files/file-set.ts";
+import type { Status } from "../kit/status.ts";
 import { Remote } from "../rpc/remote.ts";
 import type { Preferences } from "../viewer/preferences.ts";
 import type { ViewerModel } from "../viewer/viewer-model.ts";
 import type { KeyedFile, Subject } from "./deep-views.ts";
-import { Query } from "./query.ts";
+import { Query, type QueryOptions } from "./query.ts";
 import type { Analyser } from "./service.ts";
 
 /** What the analysis needs of the page. */
@@ -13,6 +14,7 @@ export interface Surroundings {
   current: ReadonlySignal<{ entry: Entry; model: ViewerModel } | undefined>;
   files: FileSet;
   preferences: Preferences;
+  status: Status;
 }
 
 /** What the parts of the analysis share: the picture on show, and the worker that has its values. */
@@ -20,6 +22,7 @@ export class AnalysisContext implements Surroundings {
   readonly current: Surroundings["current"];
   readonly files: FileSet;
   readonly preferences: Preferences;
+  readonly status: Status;
   readonly model = computed(() => this.current.value?.model);
   readonly subject = computed((): Subject | undefined => {
     const finished = this.model.value?.finished.value;
@@ -30,10 +33,11 @@ export class AnalysisContext implements Surroundings {
   #latestKey = 0;
   #worker = new Remote();
 
-  constructor({ current, files, preferences }: Surroundings) {
+  constructor({ current, files, preferences, status }: Surroundings) {
     this.current = current;
     this.files = files;
     this.preferences = preferences;
+    this.status = status;
   }
 
   get service(): Pick<Analyser, keyof Analyser> {
@@ -47,10 +51,16 @@ export class AnalysisContext implements Surroundings {
   query<Question, Answer>(
     pose: () => Question | undefined,
     ask: (question: Question) => Promise<Answer>,
+    options?: QueryOptions<Question>,
   ): Query<Question, Answer> {
-    const query = new Query(pose, ask);
+    const query = new Query(pose, ask, options);
     this.#queries.push(query);
     return query;
+  }
+
+  /** Tells the user why a command has done nothing. */
+  explain(text: string): void {
+    this.status.say({ text, topic: "command without effect" });
   }
 
   keyed(content: Blob): KeyedFile {

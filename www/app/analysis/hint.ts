@@ -2,6 +2,7 @@
 
 import { signal } from "@preact/signals";
 import { type Finding, KINDS } from "../../engine/analysis/findings.ts";
+import { WHOLE_RANGE } from "../../engine/analysis/tone.ts";
 import { inUnit } from "../../engine/analysis/units.ts";
 import type { ChannelStatistics } from "../../lib/index.ts";
 import { isAuxiliary, isDeep } from "../../lib/internal.ts";
@@ -56,8 +57,12 @@ export class Hint {
     const model = this.#context.model.value;
     this.#marks.add(kinds);
     const counts = (await this.#exposure.overview.settled())?.counts;
-    if (counts && kinds[0] && !counts[kinds[0]] && model === this.#context.model.value)
-      await model?.change({ channel: { group: "stored", index: channel } });
+    const [gravest] = kinds;
+    if (!counts || !gravest || counts[gravest] || model !== this.#context.model.value) return;
+    await model?.change({ channel: { group: "stored", index: channel } });
+    // A stored channel is stretched to its own range, in which nothing would be clipped.
+    const isClipped = gravest === "below" || gravest === "above";
+    if (isClipped && model === this.#context.model.value) this.#exposure.setPoints(WHOLE_RANGE);
   }
 
   async #advise(
@@ -89,7 +94,7 @@ export class Hint {
 
   async #sliverOf(subject: Subject): Promise<string | undefined> {
     const unit = this.#exposure.unit.value;
-    const [lowest = 0, highest = 0] = (await this.#context.service.overview(subject)).range ?? [];
+    const [lowest = 0, highest = 0] = (await this.#context.service.range(subject)) ?? [];
     if (lowest === highest || highest - lowest >= SLIVER) return undefined;
     return `the values span only ${inUnit(lowest, unit)} to ${inUnit(highest, unit)}, of 0 to ${unit}`;
   }

@@ -2,22 +2,29 @@
 
 import { batch, computed, effect, untracked } from "@preact/signals";
 import type { JSX } from "preact";
+import { KINDS } from "../../engine/analysis/findings.ts";
 import type { Bins } from "../../engine/analysis/survey.ts";
 import type { Field } from "../../lib/index.ts";
 import type { AnalysisSlots } from "../viewer/analysis-slots.ts";
+import type { ToolName } from "../viewer/panel-state.ts";
 import type { ViewerModel } from "../viewer/viewer-model.ts";
-import { CompareBar } from "./compare-bar.tsx";
+import { ComparePanel } from "./compare-panel.tsx";
 import { ComparedValues } from "./compared-values.tsx";
 import { Comparison } from "./comparison.ts";
 import { AnalysisContext, type Surroundings } from "./context.ts";
-import { Exposure } from "./exposure.ts";
-import { ExposureBar } from "./exposure-bar.tsx";
+import { Exposure, type ExposureSettings } from "./exposure.ts";
+import { ExposurePanel } from "./exposure-panel.tsx";
 import { Hint } from "./hint.ts";
 import { Marks } from "./marks.ts";
 import { Overlays } from "./overlays.ts";
 import { Rendering } from "./rendering.ts";
 import { StageNotes } from "./stage-notes.tsx";
 import "./analysis.css";
+
+export interface AnalysisSettings extends ExposureSettings {
+  /** The kinds of pixel that are marked. An unknown name is ignored. */
+  marks: string[];
+}
 
 /** The analysis outlives the file on show, so that a setting or a reference can serve the next. */
 export class Analysis implements AnalysisSlots {
@@ -62,14 +69,25 @@ export class Analysis implements AnalysisSlots {
     return this.comparison.compared.last.value?.answer?.fields;
   }
 
-  bars(model: ViewerModel): JSX.Element {
-    const { hasComparison, hasExposure } = this.#context.preferences;
-    return (
-      <>
-        {hasComparison.value && <CompareBar comparison={this.comparison} model={model} />}
-        {hasExposure.value && <ExposureBar {...this} />}
-      </>
-    );
+  /** The exposure and the marks, as a link has them. */
+  get settings(): AnalysisSettings {
+    return { ...this.exposure.settings, marks: KINDS.filter((kind) => this.marks.isOn(kind)) };
+  }
+
+  restore({ marks, ...exposure }: AnalysisSettings): void {
+    const kinds = KINDS.filter((kind) => marks.includes(kind));
+    const hasExposure = Object.values(exposure).some((value) => value !== undefined);
+    batch(() => {
+      if (hasExposure && this.exposure.isOfDifference.value) this.comparison.show("picture");
+      this.exposure.restore(exposure);
+      this.marks.forget();
+      if (kinds.length > 0) this.marks.add(kinds);
+    });
+  }
+
+  tool(name: ToolName, model: ViewerModel): JSX.Element {
+    if (name === "Exposure") return <ExposurePanel {...this} />;
+    return <ComparePanel comparison={this.comparison} model={model} />;
   }
 
   stageNotes(model: ViewerModel): JSX.Element {
@@ -108,6 +126,7 @@ export class Analysis implements AnalysisSlots {
     let isNew = !model.finished.value;
     model.substitute = () => {
       if (isNew && !model.isContinuation) this.#forgetDisplay();
+      if (isNew) this.exposure.isCarriedOver.value = model.isContinuation;
       isNew = false;
       return this.rendering.takeTiles();
     };

@@ -1,6 +1,5 @@
 import { signal } from "@preact/signals";
 import { lazyImport } from "../kit/lazy-import.ts";
-import type { Status } from "../kit/status.ts";
 import type { Surroundings } from "./context.ts";
 import type { Analysis } from "./index.tsx";
 
@@ -9,11 +8,9 @@ export class AnalysisLoader {
   readonly loaded = signal<Analysis>();
   readonly #isLoading = signal(false);
   readonly #surroundings: Surroundings;
-  readonly #status: Status;
 
-  constructor(surroundings: Surroundings, status: Status) {
+  constructor(surroundings: Surroundings) {
     this.#surroundings = surroundings;
-    this.#status = status;
   }
 
   get isBusy(): boolean {
@@ -26,7 +23,7 @@ export class AnalysisLoader {
       if (!this.loaded.value) await this.#load();
       if (this.loaded.value) await act?.(this.loaded.value);
     } catch (error) {
-      this.#status.fail(error);
+      this.#surroundings.status.fail(error);
     }
   }
 

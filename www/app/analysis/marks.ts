@@ -24,7 +24,8 @@ export class Marks {
   readonly #exposure: Exposure;
 
   constructor(context: AnalysisContext, exposure: Exposure) {
-    [this.#context, this.#exposure] = [context, exposure];
+    this.#context = context;
+    this.#exposure = exposure;
   }
 
   isOn(kind: Finding): boolean {
@@ -35,8 +36,9 @@ export class Marks {
     this.#want(this.mask.value ^ FINDINGS[kind]);
   }
 
-  toggleAll(): void {
-    this.#want(this.mask.value ? 0 : ALL);
+  async toggleAll(): Promise<void> {
+    if (this.mask.value) this.#want(0);
+    else if ((await this.#presentKinds()).length > 0) this.#want(ALL);
   }
 
   /** Marks these kinds too. */
@@ -46,24 +48,31 @@ export class Marks {
 
   /** With no kind, it goes by the gravest of those that are marked, or else of all. */
   async goToNext(kind?: Finding): Promise<void> {
-    const model = this.#context.model.value;
-    this.add(kind ? [kind] : []);
-    const counts = (await this.#exposure.overview.settled())?.counts;
-    const present = KINDS.filter((one) => counts?.[one]);
+    const present = await this.#presentKinds();
     const sought = kind ?? present.find((one) => this.isOn(one)) ?? present[0];
-    const scene = this.#exposure.scene.value;
-    if (!model || !scene || !counts || !sought || model !== this.#context.model.value) return;
+    const model = this.#context.model.value;
+    const exposed = this.#exposure.overview.last.value?.question;
+    if (!model || !exposed || !sought || !present.includes(sought)) return;
     this.add([sought]);
-    const pixel = await this.#context.service.next(
-      scene,
-      FINDINGS[sought],
-      model.picture.pinned.value,
-    );
-    if (pixel && scene === this.#exposure.scene.value) model.goTo(pixel);
+    const pin = model.picture.pinned.value;
+    const pixel = await this.#context.service.next(exposed, FINDINGS[sought], pin);
+    if (pixel && exposed.scene === this.#exposure.scene.value) model.goTo(pixel);
   }
 
   forget(): void {
     this.#wanted.value = 0;
+  }
+
+  /** The kinds that the picture has at this exposure. If it has none, the user is told. */
+  async #presentKinds(): Promise<Finding[]> {
+    const counts = (await this.#exposure.survey())?.counts;
+    const present = KINDS.filter((kind) => counts?.[kind]);
+    const isOfDifference = this.#exposure.isOfDifference.value;
+    if (counts && present.length === 0)
+      this.#context.explain(
+        `No pixel ${isOfDifference ? "differs" : "is NaN, infinite or clipped"}.`,
+      );
+    return present;
   }
 
   #want(mask: number): void {

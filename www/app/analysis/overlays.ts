@@ -42,9 +42,14 @@ export class Overlays {
     [this.#context, this.#comparison, this.#rendering] = [context, comparison, rendering];
     this.#marked = this.#inView(
       () => (marks.mask.value ? exposure.scene.value : undefined),
-      ({ grid }) => ({ grid, mask: marks.mask.value }),
-      async (scene, { grid, mask }) =>
-        new MarkOverlay(grid, await context.service.cells(scene, grid.area, grid.side), mask),
+      ({ grid }) => {
+        // The marks are those of the latest count, so that they need no pass of their own.
+        const exposed = exposure.overview.last.value?.question;
+        const isOfThisScene = exposed && exposed.scene === exposure.scene.value;
+        return isOfThisScene ? { grid, mask: marks.mask.value, exposed } : undefined;
+      },
+      async (_scene, { grid, mask, exposed }) =>
+        new MarkOverlay(grid, await context.service.cells(exposed, grid.area, grid.side), mask),
     );
     // A picture that is being compared is labelled with the values that are.
     const labelledScene = computed((): Scene | undefined => {

@@ -1,5 +1,6 @@
 import { computed, type ReadonlySignal } from "@preact/signals";
 import { type Problem, toProblem } from "../../shared/problem.ts";
+import { sleep } from "../../shared/sleep.ts";
 import { LatestAnswer } from "../kit/latest-answer.ts";
 import { until } from "../kit/until.ts";
 
@@ -7,6 +8,11 @@ interface Outcome<Question, Answer> {
   question: Question;
   answer?: Answer;
   failure?: Problem;
+}
+
+export interface QueryOptions<Question> {
+  /** For how many milliseconds a question must stay the same before it is asked, after the last one. */
+  debounce?(question: Question, last: Question): number;
 }
 
 /** Keeps asking a question as it changes. While there is none, there is no answer. */
@@ -26,11 +32,21 @@ export class Query<Question, Answer> {
   readonly answer = computed(() => this.#current.value?.answer);
   readonly failure = computed(() => this.#current.value?.failure);
 
-  constructor(pose: () => Question | undefined, ask: (question: Question) => Promise<Answer>) {
+  constructor(
+    pose: () => Question | undefined,
+    ask: (question: Question) => Promise<Answer>,
+    { debounce }: QueryOptions<Question> = {},
+  ) {
     this.#question = computed(pose);
     this.#question.subscribe((question) =>
       this.#latest.ask(async () => {
         if (question === undefined) return undefined;
+        const last = this.#latest.answer.peek();
+        const delay = last && debounce?.(question, last.question);
+        if (delay) {
+          await sleep(delay);
+          if (question !== this.#question.peek()) return last;
+        }
         return ask(question).then(
           (answer) => ({ question, answer }),
           (error: unknown) => ({ question, failure: toProblem(error) }),

@@ -17,6 +17,12 @@ import { DeepViews, type Pairing, type Subject } from "./deep-views.ts";
 export type Scene = (Subject & { side?: undefined }) | (Pairing & { side: Side });
 export type Side = "picture" | "reference" | "difference";
 
+/** A scene, and the values outside which its exposure clips it. A difference ignores those. */
+export interface ExposedScene {
+  scene: Scene;
+  limits: Points;
+}
+
 export interface Overview {
   range?: Points;
   counts: Record<Finding, number>;
@@ -64,23 +70,27 @@ export class Analyser {
     return new Blob([await toPng(pixels)], { type: "image/png" });
   }
 
-  async overview(scene: Scene): Promise<Overview> {
-    const { range, map } = await this.#survey(scene);
+  async overview(exposed: ExposedScene): Promise<Overview> {
+    const { range, map } = await this.#survey(exposed);
     return { range, counts: map.counts() };
+  }
+
+  async range(subject: Subject): Promise<Points | undefined> {
+    return (await this.#views.picture(subject)).range();
   }
 
   async histogram(subject: Subject): Promise<Bins | undefined> {
     const deepView = await this.#views.picture(subject);
-    const { range } = await deepView.survey();
+    const range = await deepView.range();
     return range && histogram(await deepView.shown(), range);
   }
 
-  async cells(scene: Scene, area: Rect, side: number): Promise<Cells> {
-    return (await this.#survey(scene)).map.cells(area, side);
+  async cells(exposed: ExposedScene, area: Rect, side: number): Promise<Cells> {
+    return (await this.#survey(exposed)).map.cells(area, side);
   }
 
-  async next(scene: Scene, mask: number, after?: Point): Promise<Point | undefined> {
-    return (await this.#survey(scene)).map.next(mask, after);
+  async next(exposed: ExposedScene, mask: number, after?: Point): Promise<Point | undefined> {
+    return (await this.#survey(exposed)).map.next(mask, after);
   }
 
   async compare(pairing: Pairing): Promise<Compared> {
@@ -121,8 +131,8 @@ export class Analyser {
     return (await this.#views.picture(scene)).shown();
   }
 
-  async #survey(scene: Scene): Promise<{ range?: Points; map: FindingMap }> {
-    if (scene.side !== "difference") return (await this.#views.picture(scene)).survey();
+  async #survey({ scene, limits }: ExposedScene): Promise<{ range?: Points; map: FindingMap }> {
+    if (scene.side !== "difference") return (await this.#views.picture(scene)).survey(limits);
     const { figures, map } = await (await this.#views.pair(scene)).measures();
     return { range: [0, figures.largest?.value ?? 0], map };
   }

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
+import { RangeInput } from "../../view/widgets/range-input.tsx";
 
 interface Props {
   label: string;
@@ -21,16 +22,15 @@ export function Slider({ label, value, range, step, format, title, onChange }: P
   return (
     <div class="slider" title={title}>
       <span aria-hidden="true">{label}</span>
-      <input
-        ref={slider}
-        type="range"
-        aria-label={label}
-        aria-valuetext={`${format(value)}`}
+      <RangeInput
+        inputRef={slider}
+        label={label}
+        valueText={`${format(value)}`}
         min={range[0]}
         max={range[1]}
         step={step}
         value={value}
-        onInput={({ currentTarget }) => onChange(currentTarget.valueAsNumber)}
+        onChange={onChange}
       />
       <input
         type="number"

@@ -1,6 +1,7 @@
 // What floats over the picture: the hint, which picture is which, and the wipe's handle.
 
 import type { JSX } from "preact";
+import { inUnit } from "../../engine/analysis/units.ts";
 import { visible } from "../../shared/wording.ts";
 import { Button, IconButton } from "../../view/widgets/button.tsx";
 import type { ViewerModel } from "../viewer/viewer-model.ts";
@@ -23,6 +24,7 @@ export function StageNotes({ model, comparison, exposure, hint, rendering }: Pro
     <>
       <div role="status">
         <HintLine hint={hint} exposure={exposure} />
+        <CarriedOverLine exposure={exposure} />
       </div>
       {mode === "wipe" && <span class="tag">{visible(model.name)}</span>}
       {mode === "difference" && <DifferenceTag exposure={exposure} rendering={rendering} />}
@@ -43,7 +45,10 @@ function DifferenceTag({
     stops,
   } = exposure.display.value;
   const factor = Number((2 ** stops / (white - black)).toPrecision(3));
-  const text = factor === 1 ? "Difference" : `Difference × ${factor}`;
+  const amplified = factor === 1 ? "Difference" : `Difference × ${factor}`;
+  // With black and white at one value, all that is above that value shows as white.
+  const text =
+    black === white ? `Difference above ${inUnit(white, exposure.unit.value)}` : amplified;
   return (
     <span class="tag">{rendering.hasDifference.value ? text : "Working out the difference…"}</span>
   );
@@ -59,6 +64,21 @@ function HintLine({ hint, exposure }: Pick<Props, "hint" | "exposure">): JSX.Ele
       {toMark && <Button onClick={() => hint.mark(toMark)}>Mark</Button>}
       {helpsToNormalise && <Button onClick={() => exposure.normalise()}>Normalise</Button>}
       <IconButton icon="close" label="Dismiss the hint" onClick={() => hint.dismiss()} />
+    </div>
+  );
+}
+
+function CarriedOverLine({ exposure }: Pick<Props, "exposure">): JSX.Element | null {
+  const { isCarriedOver, isChanged, isOfDifference } = exposure;
+  if (!isCarriedOver.value || !isChanged.value || isOfDifference.value) return null;
+  const dismiss = () => {
+    isCarriedOver.value = false;
+  };
+  return (
+    <div class="controls hint">
+      <p>The exposure is still that of the last file.</p>
+      <Button onClick={() => exposure.reset()}>Reset it</Button>
+      <IconButton icon="close" label="Keep the exposure" onClick={dismiss} />
     </div>
   );
 }

@@ -2,6 +2,7 @@ import type { Format } from "../../lib/index.ts";
 import type { Arrival } from "../../shared/arrival.ts";
 import { fileNameOf } from "../../shared/names.ts";
 import { type Problem, toProblem } from "../../shared/problem.ts";
+import { SUBFONT_NAME } from "../../shared/wording.ts";
 
 /** A file as a source yields it. */
 export interface IncomingFile {
@@ -12,6 +13,11 @@ export interface IncomingFile {
   readonly arrival?: Arrival;
   /** The address that the file came from. */
   readonly url?: string;
+  /**
+   * The parameter of the page's address that opens the file again, such as `url=a.bit`. It is empty for a
+   * file of the command, which every load of the page gets, and missing for a local file.
+   */
+  readonly link?: string;
   /** An archive that was found in a folder is not opened. */
   readonly isInFolder?: boolean;
   /** Pasted text has no name of its own, and so never replaces an open file. */
@@ -46,6 +52,15 @@ export type KnownEntry = Entry & { readonly kind: Kind };
 
 export function isKnown(entry: Entry): entry is KnownEntry {
   return entry.kind !== undefined;
+}
+
+/** A file's id is the number of its first version. */
+export function isFirstVersion({ id, version }: Entry): boolean {
+  return id === version;
+}
+
+export function isFontOrSubfont({ kind }: KnownEntry): boolean {
+  return kind.format === "plan9-font" || kind.name === SUBFONT_NAME;
 }
 
 /** Stands for a file of which nothing could be read, so that it is still accounted for. */

@@ -47,6 +47,11 @@ export class Intake {
     this.pending = this.#acceptor.pending;
   }
 
+  /** A number that changes whenever the user opens files, or closes all. */
+  get latestId(): number {
+    return this.#latestId.value;
+  }
+
   /** Accepts the files of a source, batch by batch, until it ends or is cancelled. */
   open(source: FileSource, options: OpenOptions): void {
     const id = ++this.#count;

@@ -17,3 +17,10 @@ export interface SourceContext {
   /** The paths of the open files that have come from this source. */
   openPaths(): Set<string>;
 }
+
+/** The same source, with each file's `link` set. */
+export function withLink(source: FileSource, link: string): FileSource {
+  return async function* (context) {
+    for await (const files of source(context)) yield files.map((file) => ({ ...file, link }));
+  };
+}

@@ -25,7 +25,7 @@ export async function withArchivesUnpacked(
   signal.addEventListener("abort", endWorker);
   const groups: IncomingFile[][] = [];
   for (const incoming of files) {
-    const { path, file, arrival, isInFolder } = incoming;
+    const { path, file, arrival, isInFolder, link } = incoming;
     const unpacked = arrival || isInFolder ? undefined : await unpackIfArchive(file, worker);
     if (!unpacked) {
       groups.push([incoming]);
@@ -33,11 +33,11 @@ export async function withArchivesUnpacked(
     }
     const { members, problem = incoming.failure } = unpacked;
     archivePaths.push(path);
-    groups.push(members.map((member) => ({ ...member, path: prefixOf(path) + member.path })));
+    groups.push(members.map((member) => ({ ...member, path: prefixOf(path) + member.path, link })));
     const extent = members.length > 0 ? "the rest of the archive" : "the archive";
     const message = problem && `${extent} cannot be opened: ${forUser(problem)}`;
-    if (message) groups.push([lostFile(path, { message })]);
-    else if (members.length === 0) groups.push([lostFile(path, EMPTY_ARCHIVE)]);
+    if (message) groups.push([{ ...lostFile(path, { message }), link }]);
+    else if (members.length === 0) groups.push([{ ...lostFile(path, EMPTY_ARCHIVE), link }]);
   }
   signal.removeEventListener("abort", endWorker);
   endWorker();

@@ -21,8 +21,34 @@ export class SubfontLibrary {
     const search = this.search.value;
     return (name) => {
       const found = search.find(font.path, name);
-      const service = () => this.#files.pool.leastBusy().service<typeof fontService>("fonts");
-      return found && (() => service().strip(found.file));
+      return found && (() => this.#service.strip(found.file));
     };
+  }
+
+  /** The names of the subfonts that a font uses, and that are not among the open files. */
+  async missingOf(font: Entry): Promise<string[]> {
+    const names = new Set((await this.#service.ranges(font.file)).map(({ name }) => name));
+    return [...names].filter((name) => !this.search.value.find(font.path, name));
+  }
+
+  /** The character of a subfont's first glyph, according to the first open font in its folder that uses it. */
+  async firstCodeOf(subfont: Entry, signal: AbortSignal): Promise<number | undefined> {
+    const folderOf = ({ path }: Entry) => path.slice(0, path.lastIndexOf("/") + 1);
+    const fonts = this.#files.known.value.filter(
+      (entry) => entry.kind.format === "plan9-font" && folderOf(entry) === folderOf(subfont),
+    );
+    const search = new SubfontSearch([subfont]);
+    for (const font of fonts) {
+      signal.throwIfAborted();
+      const range = (await this.#service.ranges(font.file)).find(
+        ({ name, min, offset }) => min >= offset && search.find(font.path, name),
+      );
+      if (range) return range.min - range.offset;
+    }
+    return undefined;
+  }
+
+  get #service(): typeof fontService {
+    return this.#files.pool.leastBusy().service<typeof fontService>("fonts");
   }
 }

@@ -1,11 +1,20 @@
-// The worker's side of reading subfonts.
+// The worker's side of reading fonts and subfonts.
 
 import { load } from "../../engine/blob-source.ts";
 import { readStrip, type Strip } from "../../engine/font/strip.ts";
+import { type FontRange, inspect } from "../../lib/index.ts";
 
 export const fontService = {
   /** Gives nothing if the file is not a subfont. */
   async strip(file: Blob): Promise<Strip | undefined> {
     return readStrip(await load(file));
+  },
+
+  /** Gives none if the file is not a readable font. */
+  async ranges(file: Blob): Promise<FontRange[]> {
+    const info = await load(file)
+      .then((source) => inspect(source, { partial: true }))
+      .catch(() => undefined);
+    return info?.font?.ranges ?? [];
   },
 };

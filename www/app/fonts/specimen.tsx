@@ -9,6 +9,7 @@ import { codePoint, counted, hex, span, visible } from "../../shared/wording.ts"
 import { Bitmap } from "../../view/widgets/bitmap.tsx";
 import { useAnswer } from "../../view/widgets/hooks.ts";
 import { VirtualGrid } from "../../view/widgets/virtual-grid.tsx";
+import { MAX_TEXT_LENGTH } from "./limits.ts";
 
 const PANGRAM = "The quick brown fox jumps over the lazy dog.";
 const SAMPLE_LENGTH = 24;
@@ -92,7 +93,7 @@ function Preview({ host, typeface, children }: Props): JSX.Element {
           type="text"
           aria-label="Text to preview"
           placeholder="Type your own text"
-          maxLength={300}
+          maxLength={MAX_TEXT_LENGTH}
           spellcheck={false}
           value={text ?? ""}
           onInput={(event) => {

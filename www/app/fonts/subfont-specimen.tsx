@@ -1,4 +1,4 @@
-import { useSignal } from "@preact/signals";
+import type { Signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Strip } from "../../engine/font/strip.ts";
@@ -13,16 +13,26 @@ interface Props {
   /** The glyphs are read again for each version. The code point that was typed stays. */
   version: number;
   readStrip(): Promise<Strip | undefined>;
+  /** Asks the open fonts for the first character. It is another function whenever those change. */
+  findFirstCode(signal: AbortSignal): Promise<number | undefined>;
+  /** The first code point as the user has typed it, if they have. */
+  typedCode: Signal<string | undefined>;
 }
 
 /** The specimen of a lone subfont, with a field for its first code point. */
-export function SubfontSpecimen({ host, name, version, readStrip }: Props): JSX.Element {
+export function SubfontSpecimen(props: Props): JSX.Element {
+  const { host, name, version, readStrip, findFirstCode, typedCode } = props;
   const read = useAnswer(async () => ({ version, strip: await readStrip() }), [version]);
   const strip = read?.version === version ? read.strip : undefined;
-  const typed = useSignal(hex(guessFirstCode(name), 4).toUpperCase());
-  const first = /^[0-9a-f]+$/i.test(typed.value) ? Number.parseInt(typed.value, 16) : 0;
+  const defaultCode = useAnswer(
+    async (signal) => (await findFirstCode(signal).catch(() => undefined)) ?? guessFirstCode(name),
+    [findFirstCode],
+  );
+  const code = typedCode.value ?? hex(defaultCode ?? 0, 4).toUpperCase();
+  const first = /^[0-9a-f]+$/i.test(code) ? Number.parseInt(code, 16) : 0;
   const typeface = useMemo(() => strip && Typeface.ofStrip(strip, first), [strip, first]);
-  if (!typeface) return <div class="specimen" />;
+  if (!typeface || defaultCode === undefined)
+    return <div class="specimen" aria-busy={defaultCode === undefined} />;
   return (
     <Specimen host={host} typeface={typeface}>
       <label title="A subfont does not say which characters it holds">
@@ -32,9 +42,9 @@ export function SubfontSpecimen({ host, name, version, readStrip }: Props): JSX.
           class="code"
           maxLength={5}
           spellcheck={false}
-          value={typed.value}
+          value={code}
           onInput={(event) => {
-            typed.value = event.currentTarget.value;
+            typedCode.value = event.currentTarget.value;
           }}
         />
       </label>

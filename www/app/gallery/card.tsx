@@ -8,13 +8,13 @@ import { Bitmap } from "../../view/widgets/bitmap.tsx";
 import { useAnswer } from "../../view/widgets/hooks.ts";
 import type { Checks } from "../files/checks.ts";
 import type { KnownEntry } from "../files/entry.ts";
+import { namePieces } from "./name-pieces.ts";
 import type { Thumbnail } from "./service.ts";
+import { spacingOf } from "./spacings.ts";
 import { THUMBNAIL_SIDE, type Thumbnails } from "./thumbnails.ts";
 
 const MAX_ZOOM = 4;
 const FONT_ZOOM = THUMBNAIL_SIDE / SAMPLE_SIZE.width;
-/** Long names tend to differ at the end, so they are cut in the middle. */
-const KEPT_ENDING = 7;
 const BADGES: Partial<Record<Condition, string>> = {
   warnings: "warning",
   damaged: "damaged",
@@ -23,13 +23,15 @@ const BADGES: Partial<Record<Condition, string>> = {
 
 interface Props {
   entry: KnownEntry;
+  /** The names of the files before and after this one. */
+  neighbours: string[];
   thumbnails: Thumbnails;
   checks: Checks;
   /** Whether files are still joining, among which a font may find its subfonts. */
   isGrowing: boolean;
 }
 
-export function Card({ entry, thumbnails, checks, isGrowing }: Props): JSX.Element {
+export function Card({ entry, neighbours, thumbnails, checks, isGrowing }: Props): JSX.Element {
   const isFont = entry.kind.format === "plan9-font";
   const isReady = !entry.arrival && !(isFont && isGrowing);
   const key = isReady && thumbnails.keyOf(entry);
@@ -43,7 +45,7 @@ export function Card({ entry, thumbnails, checks, isGrowing }: Props): JSX.Eleme
   const thumbnail = thumbnails.cached(entry) ?? own;
   const report = checks.reportOf(entry);
 
-  const name = [...visible(entry.file.name)];
+  const name = visible(entry.file.name);
   const folder = visible(entry.path.split("/").slice(-3, -1).join("/"));
   const caption = entry.arrival ? "still arriving" : (thumbnail?.caption ?? entry.kind.name);
   const metrics = metricsOf(thumbnail);
@@ -52,9 +54,9 @@ export function Card({ entry, thumbnails, checks, isGrowing }: Props): JSX.Eleme
   return (
     <div
       class="card"
-      // The name is laid out in two pieces, which would be read aloud as two words.
+      // The name is laid out in pieces, which would be read aloud as separate words.
       role="img"
-      aria-label={[name.join(""), caption, metrics, badge, folder].filter(Boolean).join(" · ")}
+      aria-label={[name, caption, metrics, badge, folder].filter(Boolean).join(" · ")}
       aria-busy={!entry.arrival && (!thumbnail || !report)}
       title={visible([entry.path, ...problem].join("\n"))}
     >
@@ -64,8 +66,11 @@ export function Card({ entry, thumbnails, checks, isGrowing }: Props): JSX.Eleme
         {badge && <span class={`badge ${report.condition}`}>{badge}</span>}
       </div>
       <strong>
-        <span>{name.slice(0, -KEPT_ENDING).join("")}</span>
-        {name.slice(-KEPT_ENDING).join("")}
+        {namePieces(name, neighbours.map(visible)).map(({ text, isKept }, index) => (
+          <span key={index} class={isKept ? "kept" : undefined} style={{ "--length": text.length }}>
+            {text}
+          </span>
+        ))}
       </strong>
       <span class="faint">{caption}</span>
       <span class="faint">{folder}</span>
@@ -84,6 +89,5 @@ function Picture({ thumbnail, isFont }: { thumbnail: Thumbnail; isFont: boolean 
 }
 
 function metricsOf(thumbnail: Thumbnail | undefined): string | undefined {
-  const { height, isMonospaced } = thumbnail?.metrics ?? {};
-  if (height !== undefined) return `${height} px · ${isMonospaced ? "monospaced" : "proportional"}`;
+  return thumbnail?.metrics && `${thumbnail.metrics.height} px · ${spacingOf(thumbnail)}`;
 }

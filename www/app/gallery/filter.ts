@@ -14,6 +14,9 @@ export const CONDITION_FILTERS = {
 
 export type ConditionFilter = keyof typeof CONDITION_FILTERS;
 
+export const SPACINGS = ["monospaced", "proportional"] as const;
+export type Spacing = (typeof SPACINGS)[number];
+
 const KIND_WORDS = new Set(
   [...Object.values(FORMAT_NAMES), SUBFONT_NAME]
     .join(" ")
@@ -21,18 +24,33 @@ const KIND_WORDS = new Set(
     .match(/[a-z]+/g),
 );
 
+/** A name may spell `é` as one character or as two. */
+function folded(text: string): string {
+  return text.normalize().toLowerCase();
+}
+
+function wordsOf(text: string): string[] {
+  return folded(text).split(/\s+/).filter(Boolean);
+}
+
+export function asksForSpacing(text: string): boolean {
+  return SPACINGS.some((spacing) => wordsOf(text).includes(spacing));
+}
+
 /**
- * Each word must be in the path or in the name of the kind. A word for a kind, such as `font`, is
- * not looked for in the folders: a tree of fonts has it in every path.
+ * Each word must be in the path or in the name of the kind, or be a font's spacing. A word for a kind,
+ * such as `font`, is not looked for in the folders: a tree of fonts has it in every path.
  */
-export function wordFilter(text: string): (file: Pick<KnownEntry, "path" | "kind">) => boolean {
-  const words = text.toLowerCase().split(/\s+/).filter(Boolean);
+export function wordFilter(
+  text: string,
+): (file: Pick<KnownEntry, "path" | "kind">, spacing?: Spacing) => boolean {
+  const words = wordsOf(text);
   const has = (word: string, path: string, kindName: string) =>
     KIND_WORDS.has(word)
       ? fileNameOf(path).includes(word) || kindName.split(" ").includes(word)
-      : `${path} ${kindName}`.includes(word);
-  return ({ path, kind }) =>
-    words.every((word) => has(word, path.toLowerCase(), kind.name.toLowerCase()));
+      : `${path} ${kindName} ${kindName.replace("plan 9", "plan9")}`.includes(word);
+  return ({ path, kind }, spacing) =>
+    words.every((word) => word === spacing || has(word, folded(path), folded(kind.name)));
 }
 
 export function meetsCondition(report: Report | undefined, filter: ConditionFilter): boolean {

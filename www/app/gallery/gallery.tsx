@@ -1,5 +1,5 @@
 import type { JSX, TargetedKeyboardEvent } from "preact";
-import { useMemo } from "preact/hooks";
+import { useLayoutEffect, useMemo } from "preact/hooks";
 import { counted, grouped } from "../../shared/wording.ts";
 import { VirtualGrid } from "../../view/widgets/virtual-grid.tsx";
 import type { KnownEntry } from "../files/entry.ts";
@@ -9,6 +9,7 @@ import { Card } from "./card.tsx";
 import { CONDITION_FILTERS, type ConditionFilter } from "./filter.ts";
 import type { Listing } from "./listing.ts";
 import { type OnConvert, SkippedFiles } from "./skipped.tsx";
+import { Spacings } from "./spacings.ts";
 import { THUMBNAIL_SIDE, Thumbnails } from "./thumbnails.ts";
 
 const CELL = { width: THUMBNAIL_SIDE + 28, height: THUMBNAIL_SIDE + 78 };
@@ -28,6 +29,12 @@ interface Props {
 export function Gallery(props: Props): JSX.Element {
   const { files, listing, subfonts, joining, isCovered, onOpen, onConvert } = props;
   const thumbnails = useMemo(() => new Thumbnails(files, subfonts), [files, subfonts]);
+  useLayoutEffect(() => {
+    listing.spacings.value = new Spacings(thumbnails);
+    return () => {
+      listing.spacings.value = undefined;
+    };
+  }, [listing, thumbnails]);
   const matches = listing.matches.value;
   const known = files.known.value;
   const pending = joining + listing.toCheck.value;
@@ -40,6 +47,7 @@ export function Gallery(props: Props): JSX.Element {
     pending > 0 && `${grouped(pending)} still to look at`,
     doubtful > 0 && `${grouped(doubtful)} could not be checked`,
   ];
+  const hasOnlySkippedFiles = known.length === 0 && joining === 0;
   const onKeyDown = (event: TargetedKeyboardEvent<HTMLInputElement>) => {
     if (event.key === "Enter" && matches[0]) onOpen(matches[0]);
     if (event.key === "ArrowDown") document.querySelector<HTMLElement>(".gallery .grid")?.focus();
@@ -47,30 +55,39 @@ export function Gallery(props: Props): JSX.Element {
   return (
     <section class="gallery" aria-label="Files" aria-busy={pending > 0} inert={isCovered}>
       <div class="controls">
-        <input
-          type="search"
-          aria-label="Filter by name or format"
-          placeholder="Filter by name or format"
-          value={listing.words.value}
-          onInput={(event) => {
-            listing.words.value = event.currentTarget.value;
-          }}
-          onKeyDown={onKeyDown}
+        {!hasOnlySkippedFiles && (
+          <>
+            <input
+              type="search"
+              aria-label="Filter by name or format"
+              placeholder="Filter by name or format"
+              value={listing.words.value}
+              onInput={(event) => {
+                listing.words.value = event.currentTarget.value;
+              }}
+              onKeyDown={onKeyDown}
+            />
+            <select
+              aria-label="Filter by condition"
+              value={listing.condition.value ?? ""}
+              onChange={({ currentTarget: { value } }) => {
+                listing.condition.value = value ? (value as ConditionFilter) : undefined;
+              }}
+            >
+              <option value="">In any condition</option>
+              {Object.keys(CONDITION_FILTERS).map((name) => (
+                <option key={name}>{name}</option>
+              ))}
+            </select>
+            <output>{tally.filter(Boolean).join(" · ")}</output>
+          </>
+        )}
+        <SkippedFiles
+          key={hasOnlySkippedFiles}
+          entries={files.skipped.value}
+          startsOpen={hasOnlySkippedFiles}
+          onConvert={onConvert}
         />
-        <select
-          aria-label="Filter by condition"
-          value={listing.condition.value ?? ""}
-          onChange={({ currentTarget: { value } }) => {
-            listing.condition.value = value ? (value as ConditionFilter) : undefined;
-          }}
-        >
-          <option value="">In any condition</option>
-          {Object.keys(CONDITION_FILTERS).map((name) => (
-            <option key={name}>{name}</option>
-          ))}
-        </select>
-        <output>{tally.filter(Boolean).join(" · ")}</output>
-        <SkippedFiles onConvert={onConvert} entries={files.skipped.value} />
       </div>
       {matches.length > 0 && (
         <VirtualGrid
@@ -89,6 +106,9 @@ export function Gallery(props: Props): JSX.Element {
               <Card
                 key={matches[index].version}
                 entry={matches[index]}
+                neighbours={[matches[index - 1], matches[index + 1]].flatMap(
+                  (other) => other?.file.name ?? [],
+                )}
                 thumbnails={thumbnails}
                 checks={files.checks}
                 isGrowing={joining > 0}

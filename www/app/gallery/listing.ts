@@ -1,7 +1,8 @@
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
-import type { KnownEntry } from "../files/entry.ts";
+import { isFontOrSubfont, type KnownEntry } from "../files/entry.ts";
 import type { FileSet } from "../files/file-set.ts";
-import { type ConditionFilter, meetsCondition, wordFilter } from "./filter.ts";
+import { asksForSpacing, type ConditionFilter, meetsCondition, wordFilter } from "./filter.ts";
+import type { Spacings } from "./spacings.ts";
 
 /** Which of the open files the gallery lists, and which of them is selected. */
 export class Listing {
@@ -11,9 +12,11 @@ export class Listing {
   readonly selectedId = signal<number>();
   readonly selected = computed(() => this.#files.latest({ id: this.selectedId.value ?? -1 }));
 
-  readonly #matchingWords = computed(() =>
-    this.#files.known.value.filter(wordFilter(this.words.value)),
-  );
+  /** The gallery sets this when its code has loaded. */
+  readonly spacings = signal<Spacings>();
+
+  readonly #needingSpacing = computed(() => this.#fontsToMeasure(this.words.value));
+  readonly #matchingWords = computed(() => this.filesMatching(this.words.value));
   readonly matches = computed((): KnownEntry[] => {
     const condition = this.condition.value;
     if (!condition) return this.#matchingWords.value;
@@ -27,8 +30,12 @@ export class Listing {
   readonly #conditions = computed(() =>
     this.#needingCheck.value.map((entry) => this.#files.checks.reportOf(entry)?.condition),
   );
-  /** How many files must yet be checked before `matches` is complete. */
-  readonly toCheck = computed(() => this.#conditions.value.filter((found) => !found).length);
+  /** How many files must yet be checked or measured before `matches` is complete. */
+  readonly toCheck = computed(
+    () =>
+      this.#conditions.value.filter((found) => !found).length +
+      this.#needingSpacing.value.filter((font) => !this.spacings.value?.isMeasured(font)).length,
+  );
   /** How many could not be checked, and so may belong in `matches` too. */
   readonly uncheckable = computed(
     () => this.#conditions.value.filter((found) => found === "unchecked").length,
@@ -44,6 +51,24 @@ export class Listing {
       untracked(() => files.checks.checkAll(whole, stop.signal).catch(() => {}));
       return () => stop.abort();
     });
+    effect(() => {
+      const stop = new AbortController();
+      // Measuring fails only if it is stopped.
+      this.measureFontsFor(this.words.value, stop.signal).catch(() => {});
+      return () => stop.abort();
+    });
+  }
+
+  /** The known files that have all the words. A font has its spacing only once it has been measured. */
+  filesMatching(words: string): KnownEntry[] {
+    const matches = wordFilter(words);
+    const spacings = asksForSpacing(words) ? this.spacings.value : undefined;
+    return this.#files.known.value.filter((entry) => matches(entry, spacings?.of(entry)));
+  }
+
+  /** Finds out which fonts are monospaced, if the words ask for that. */
+  async measureFontsFor(words: string, signal: AbortSignal): Promise<void> {
+    await this.spacings.value?.measureAll(this.#fontsToMeasure(words), signal);
   }
 
   /** The file's place among the matches, or -1. */
@@ -58,5 +83,9 @@ export class Listing {
       this.condition.value = undefined;
       this.selectedId.value = undefined;
     });
+  }
+
+  #fontsToMeasure(words: string): KnownEntry[] {
+    return asksForSpacing(words) ? this.#files.known.value.filter(isFontOrSubfont) : [];
   }
 }

@@ -12,12 +12,13 @@ export type OnConvert = (file: File, type: WebImageType) => void;
 
 interface Props {
   entries: Entry[];
+  startsOpen: boolean;
   onConvert: OnConvert;
 }
 
 /** The files that came with the gallery's, but are of other kinds or cannot be read. */
-export function SkippedFiles({ entries, onConvert }: Props): JSX.Element | null {
-  const [isOpen, setOpen] = useState(false);
+export function SkippedFiles({ entries, startsOpen, onConvert }: Props): JSX.Element | null {
+  const [isOpen, setOpen] = useState(startsOpen);
   if (entries.length === 0) return null;
   const unreadable = entries.filter(isUnreadable).length;
   const others = entries.length - unreadable;
@@ -26,7 +27,7 @@ export function SkippedFiles({ entries, onConvert }: Props): JSX.Element | null 
     others > 0 && counted(others, "other file"),
   ];
   return (
-    <details class="skipped" onToggle={(event) => setOpen(event.currentTarget.open)}>
+    <details class="skipped" open={isOpen} onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary>{counts.filter(Boolean).join(" and ")} skipped</summary>
       {isOpen && (
         <Paged items={entries}>

@@ -4,10 +4,11 @@ import { COMMANDS } from "../viewer/commands.ts";
 import { PAGE_COMMANDS } from "./shortcuts.ts";
 
 const KEY_NAMES: Record<string, string> = { " ": "Space", Escape: "Esc", E: "Shift e" };
-/** These are handled by the control in focus. */
-const ARROWS = [
-  { keys: ["Arrows"], label: "Move the probe" },
+/** What these do depends on the control in focus. */
+const OTHER_KEYS = [
+  { keys: ["Arrows"], label: "Move the pin" },
   { keys: ["Shift Arrows"], label: "Pan" },
+  { keys: ["Ctrl c"], label: "Copy bytes in the hex view" },
 ];
 
 export function Help(): JSX.Element {
@@ -33,7 +34,7 @@ export function Help(): JSX.Element {
         <button type="submit">Close</button>
       </form>
       <div class="columns">
-        {list("The picture", [...Object.values(COMMANDS), ...ARROWS])}
+        {list("The picture", [...Object.values(COMMANDS), ...OTHER_KEYS])}
         {list("Exposure and comparison", Object.values(ANALYSIS_COMMANDS))}
         {list("Files", Object.values(PAGE_COMMANDS))}
       </div>

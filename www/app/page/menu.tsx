@@ -1,25 +1,44 @@
 import type { JSX } from "preact";
-import { useId } from "preact/hooks";
+import { useId, useRef } from "preact/hooks";
+import { Icon, type IconName } from "../../view/widgets/button.tsx";
 
 export type MenuItem = [label: string, run: () => void];
 
-export function Menu({ label, items }: { label: string; items: MenuItem[] }): JSX.Element {
+interface Props {
+  label: string;
+  /** Shows in the label's place. */
+  icon?: IconName;
+  items: MenuItem[];
+}
+
+export function Menu({ label, icon, items }: Props): JSX.Element | null {
   const id = useId();
+  const popover = useRef<HTMLDivElement>(null);
+  if (items.length === 0) return null;
+  // The menu closes first, since running an item may remove that item.
+  const choose = (run: () => void) => {
+    popover.current?.hidePopover();
+    run();
+  };
   return (
     <>
-      <button type="button" popoverTarget={id} disabled={items.length === 0}>
-        {label}
+      <button
+        type="button"
+        class={icon && "icon"}
+        aria-label={icon && label}
+        aria-haspopup="true"
+        popoverTarget={id}
+      >
+        {icon ? <Icon name={icon} /> : label}
       </button>
-      <div id={id} class="menu" popover="auto">
+      <div ref={popover} id={id} class="menu" popover="auto">
         {items.map(([text, run], index) => (
           <button
             key={text}
             type="button"
             class="item"
             autofocus={index === 0}
-            popoverTarget={id}
-            popoverTargetAction="hide"
-            onClick={run}
+            onClick={() => choose(run)}
           >
             {text}
           </button>

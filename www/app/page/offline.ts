@@ -6,7 +6,7 @@ import type { Workspace } from "../workspace.ts";
 const UPDATE_CHECK_MS = 60 * 60 * 1000;
 
 export async function workOffline(workspace: Workspace): Promise<void> {
-  const { status, hasFiles, current } = workspace;
+  const { status, files, current } = workspace;
   const { serviceWorker, locks } = navigator;
   const scope = new URL(".", location.href).href;
   // Each open tab holds this lock, so that a tab can tell whether it is the only one.
@@ -36,7 +36,7 @@ export async function workOffline(workspace: Workspace): Promise<void> {
     if (!registration.waiting || !serviceWorker.controller) return;
     const hasNothingToLose =
       (await isOnlyTab()) &&
-      !hasFiles.value &&
+      files.all.value.length === 0 &&
       status.tasks.value.length === 0 &&
       status.messages.value.length === 0;
     if (hasNothingToLose) await update();

@@ -1,7 +1,9 @@
 // Connects each source of files to whatever starts it, and closes files.
 
 import { HANDOVER } from "../../shared/handover.ts";
-import type { FileSource } from "../files/source.ts";
+import { parseQuery, SUBFONTS_LINK, sampleFiles } from "../address/query.ts";
+import type { OpenOptions } from "../files/intake.ts";
+import { type FileSource, withLink } from "../files/source.ts";
 import { askForFiles } from "../kit/file-chooser.ts";
 import { addressSource } from "../sources/address.ts";
 import { commandSource } from "../sources/command.ts";
@@ -22,25 +24,29 @@ export function handoverAddress(): string | undefined {
   return document.querySelector<HTMLMetaElement>(`meta[name="${HANDOVER}"]`)?.content;
 }
 
-/** Opens the files of `pixelrelic view`, and those that `?url=` names. */
-export function openStartingFiles(workspace: Workspace): void {
+/** Opens the files of `pixelrelic view` and those that the address names, and says whether there were any. */
+export function openAddressedFiles(workspace: Workspace): boolean {
   const handover = handoverAddress();
-  const addresses = new URLSearchParams(location.search).getAll("url").filter(Boolean);
+  const { files, fetchesSubfonts } = parseQuery(location.search);
   if (handover) {
     workspace.prepare();
-    workspace.intake.open(commandSource(handover), { label: "Receiving" });
+    workspace.intake.open(withLink(commandSource(handover), ""), { label: "Receiving" });
   }
-  if (addresses.length > 0) openDownloads(workspace, addressSource(addresses, "omit"));
+  if (files.length > 0) {
+    openDownloads(workspace, async function* (context) {
+      yield* addressSource(files)(context);
+      if (fetchesSubfonts) yield* missingSubfonts(workspace)(context);
+    });
+  }
+  return Boolean(handover) || files.length > 0;
 }
 
-export function openSample(workspace: Workspace, names: readonly string[]): void {
-  forgetAddress();
-  const addresses = names.map((name) => `samples/${name}`);
-  openDownloads(workspace, addressSource(addresses, "same-origin"));
+export function openSample(workspace: Workspace, sample: string): void {
+  openDownloads(workspace, addressSource(sampleFiles(sample)));
 }
 
 export function fetchSubfonts({ intake }: Workspace, fontUrl: string, names: string[]): void {
-  const source = subfontSource(new URL(fontUrl), names);
+  const source = withLink(subfontSource(new URL(fontUrl), names), SUBFONTS_LINK);
   intake.open(source, { label: "Fetching subfonts", isInBackground: true });
 }
 
@@ -63,7 +69,7 @@ export function watchForFiles(workspace: Workspace): void {
   });
   addEventListener("drop", (event) => {
     highlight(false);
-    if (!event.dataTransfer || !hasFiles(event)) return;
+    if (!event.dataTransfer || !hasFiles(event) || event.defaultPrevented) return;
     event.preventDefault();
     openLocal(workspace, transferSource(event.dataTransfer));
   });
@@ -80,31 +86,31 @@ export function watchForFiles(workspace: Workspace): void {
 /** Closes the file on show, or else the one that is selected in the gallery. */
 export function closeFile(workspace: Workspace): void {
   const entry = workspace.current.value?.entry ?? workspace.listing.selected.value;
-  if (!entry) return;
-  forgetAddress();
-  workspace.close(entry);
+  if (entry && workspace.hasFiles.value) workspace.close(entry);
 }
 
-export function closeAll(workspace: Workspace): void {
-  forgetAddress();
-  workspace.closeAll();
+/** The subfonts that the open fonts lack, each from its font's own origin. */
+function missingSubfonts({ files, subfonts }: Workspace): FileSource {
+  const source: FileSource = async function* (context) {
+    for (const font of files.known.value) {
+      if (font.kind.format !== "plan9-font" || !font.url) continue;
+      yield* subfontSource(new URL(font.url), await subfonts.missingOf(font))(context);
+    }
+  };
+  return withLink(source, SUBFONTS_LINK);
 }
 
-function openLocal({ intake }: Workspace, source: FileSource): void {
-  forgetAddress();
-  intake.open(source, { label: "Opening files" });
+function openLocal(workspace: Workspace, source: FileSource): void {
+  open(workspace, source, { label: "Opening files" });
 }
 
 function openDownloads(workspace: Workspace, source: FileSource): void {
   workspace.prepare();
-  workspace.intake.open(source, { label: "Downloading", givesWay: true });
+  open(workspace, source, { label: "Downloading", givesWay: true });
 }
 
-/** Once other files are open, the address must not claim the old ones. */
-function forgetAddress(): void {
-  const url = new URL(location.href);
-  url.searchParams.delete("url");
-  history.replaceState(history.state, "", url);
-  // Other entries of the history still have it.
-  addEventListener("popstate", forgetAddress);
+/** Files that are opened from the first screen replace those that were kept for Forward. */
+function open(workspace: Workspace, source: FileSource, options: OpenOptions): void {
+  if (workspace.isAtStart.value) workspace.closeAll();
+  workspace.intake.open(source, options);
 }

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect } from "preact/hooks";
 import type { Workspace } from "../workspace.ts";
+import { focusMainView } from "./focus.ts";
 import { Header } from "./header.tsx";
 import { Help } from "./help.tsx";
 import { fetchSubfonts } from "./opening.ts";
@@ -20,11 +21,7 @@ export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
   useLayoutEffect(() => {
     const isLost =
       document.activeElement === document.body || document.activeElement?.closest("[inert]");
-    const next = model ? ".canvas-holder, .specimen .grid" : hasGallery && ".gallery .grid";
-    if (isLost && next)
-      document
-        .querySelector<HTMLElement>(next)
-        ?.focus({ preventScroll: true, focusVisible: false });
+    if (isLost) focusMainView();
   }, [model, model?.outline.value, model?.isStopped.value, hasGallery, isListing]);
 
   // How far the samples were scrolled to means nothing for a file.
@@ -49,12 +46,14 @@ export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
             onConvert={(file, type) => workspace.saveAs.openWebImage(file, type)}
           />
         )}
-        {Viewer && model && (
+        {Viewer && entry && model && (
           <Viewer
             key={model}
             model={model}
+            entry={entry}
+            status={workspace.status}
             analysis={workspace.analysis}
-            findSubfont={workspace.findSubfont.value}
+            subfonts={workspace.subfonts}
             onFetchSubfonts={
               fontUrl ? (names) => fetchSubfonts(workspace, fontUrl, names) : undefined
             }

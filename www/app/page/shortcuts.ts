@@ -1,3 +1,4 @@
+import { handleArrowKey } from "../../view/controls/arrow-keys.ts";
 import type { Command } from "../../view/controls/commands.ts";
 import { ANALYSIS_COMMANDS } from "../analysis/commands.ts";
 import { copyPicture, openSaveAs, savePng } from "../saving/picture.ts";
@@ -14,11 +15,7 @@ export const PAGE_COMMANDS = {
   },
   previousFile: { keys: ["["], label: "Previous file", run: (workspace) => workspace.step(-1) },
   nextFile: { keys: ["]"], label: "Next file", run: (workspace) => workspace.step(1) },
-  gallery: {
-    keys: ["Escape"],
-    label: "Back to all files",
-    run: (workspace) => workspace.hasGallery.value && workspace.show(),
-  },
+  escape: { keys: ["Escape"], label: "Unpin, or else back to all files", run: unpinOrLeaveFile },
   close: { keys: ["q", "Delete"], label: "Close this file", run: closeFile },
   filter: {
     keys: ["/"],
@@ -46,10 +43,19 @@ export function watchKeys(workspace: Workspace): void {
     if (onPage || onFile || onValues) event.preventDefault();
     onPage?.run(workspace);
     if (model) onFile?.run(model);
+    // A button has no use for the arrows, unless it is a tab or a row.
+    if (model?.shown.value && isIn(event, "body, button:not([role=tab], .row)"))
+      handleArrowKey(event, model.picture, true);
     if (!onValues) return;
     const still = model.still();
     void workspace.analysis.use((analysis) => onValues.run({ ...analysis, still }));
   });
+}
+
+function unpinOrLeaveFile(workspace: Workspace): void {
+  const pinned = workspace.current.value?.model.picture.pinned;
+  if (pinned?.value) pinned.value = undefined;
+  else if (workspace.hasGallery.value) workspace.show();
 }
 
 function startFiltering(workspace: Workspace): void {
@@ -67,7 +73,12 @@ function isSpokenFor(event: KeyboardEvent): boolean {
     (event.altKey && /\w/.test(event.key));
   if (isChord || event.defaultPrevented || document.querySelector("dialog[open], :popover-open"))
     return true;
-  const isIn = (selector: string) =>
-    event.target instanceof Element && event.target.matches(selector);
-  return isIn("input:not([type=range])") || (event.key === " " && isIn("button, select, summary"));
+  return (
+    isIn(event, "input:not([type=range])") ||
+    (event.key === " " && isIn(event, "button:not([role=tab]), select, summary"))
+  );
+}
+
+function isIn({ target }: Event, selector: string): boolean {
+  return target instanceof Element && target.matches(selector);
 }

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
+import { DEMOS } from "../address/demos.ts";
 import type { Workspace } from "../workspace.ts";
-import { DEMOS } from "./demos.ts";
 import { choose, openSample } from "./opening.ts";
 
 export function Welcome({ workspace }: { workspace: Workspace }): JSX.Element {
@@ -20,11 +20,16 @@ export function Welcome({ workspace }: { workspace: Workspace }): JSX.Element {
           Choose a folder
         </button>
       </div>
+      <p class="further">
+        Read <a href="manual/index.html">the manual</a>. There is also{" "}
+        <a href="manual/embedding.html">an element for web pages</a>, and{" "}
+        <a href="manual/cli.html">a command</a>.
+      </p>
       <h3>Or try a sample</h3>
       <ul class="samples">
         {DEMOS.map(({ title, note, files }) => (
           <li key={title}>
-            <button type="button" onClick={() => openSample(workspace, files)}>
+            <button type="button" onClick={() => openSample(workspace, files[0])}>
               <img src={`samples/${files[0]}.webp`} alt="" />
               <strong>{title}</strong> <span class="faint">{note}</span>
             </button>

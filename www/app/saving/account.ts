@@ -5,13 +5,12 @@ import { safeName } from "../../shared/names.ts";
 import type { Problem } from "../../shared/problem.ts";
 import {
   type Entry,
-  isKnown,
   isUnreadable,
   type KnownEntry,
   lostFile,
   type RecognisedFile,
 } from "../files/entry.ts";
-import { meetsCondition, wordFilter } from "../gallery/filter.ts";
+import { meetsCondition } from "../gallery/filter.ts";
 import type { Task } from "../kit/status.ts";
 import { until } from "../kit/until.ts";
 import type { FilesContext } from "./context.ts";
@@ -39,9 +38,10 @@ export async function accountOf(context: FilesContext, task: Task): Promise<Acco
   const words = listing.words.value.trim();
   const condition = listing.condition.value;
   await waitFor(() => !intake.isBusy.value, task);
+  await listing.measureFontsFor(words, task.signal);
 
   const entries = files.all.value;
-  let chosen = entries.filter(isKnown).filter(wordFilter(words));
+  let chosen = listing.filesMatching(words);
   if (condition) {
     const reports = await checkAll(context, chosen, task);
     chosen = chosen.filter((_, index) => meetsCondition(reports[index], condition));

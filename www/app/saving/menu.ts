@@ -5,10 +5,10 @@ import type { Task } from "../kit/status.ts";
 import type { SaveContext } from "./context.ts";
 import { deliver, type Saved } from "./deliver.ts";
 import { writeList } from "./list.ts";
-import { copyPicture, openSaveAs, savePng, saveView } from "./picture.ts";
+import { copyPicture, openSaveAs, savePng, saveText, saveView } from "./picture.ts";
 import { zipOfFiles, zipOfFrames } from "./zip/index.ts";
 
-/** The ways that apply at the moment. */
+/** The ways that apply to the file on show, or else to the gallery. */
 export function saveMenu(context: SaveContext): [label: string, run: () => void][] {
   const { current, analysis, listing, intake, files, status, hasGallery } = context;
   const { entry, model } = current.value ?? {};
@@ -24,16 +24,15 @@ export function saveMenu(context: SaveContext): [label: string, run: () => void]
     add("Save as…", openSaveAs);
     add("Copy the picture", copyPicture);
     if (analysis.loaded.value?.isAltering.value) add("Save the adjusted view as PNG", saveView);
-  } else if (model?.proof.value) {
-    add("Save the text as PNG", savePng);
   }
+  if (model?.proof.value) add("Save the text as PNG", saveText);
   const frameCount = model?.outline.value?.starts.length ?? 0;
   if (entry && model && frameCount > 1) {
     addLong(`Save ${counted(frameCount, "frame")} as a zip`, "Writing the zip", (task) =>
       zipOfFrames(context, entry, model.view.value, task),
     );
   }
-  if (!hasGallery.value) return items;
+  if (model || !hasGallery.value) return items;
   const isCounted = !intake.isBusy.value && listing.toCheck.value === 0;
   const count = listing.matches.value.length;
   if (count > 0 || !isCounted) {

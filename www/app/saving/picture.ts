@@ -3,6 +3,7 @@
 import type { ViewOptions } from "../../engine/open-file.ts";
 import { EXTENSIONS, safeName, stemOf } from "../../shared/names.ts";
 import { sentence } from "../../shared/wording.ts";
+import { copyToClipboard } from "../kit/clipboard.ts";
 import type { Message } from "../kit/status.ts";
 import { Remote } from "../rpc/remote.ts";
 import { channelsOf, currentChannel } from "../viewer/channels.ts";
@@ -41,20 +42,22 @@ export function savePng(context: SaveContext): void {
   deliver(status, WRITING, write, { subject: model.name });
 }
 
-/** The sample text of a font. */
-function saveText({ status, current }: SaveContext): void {
+/** The sample text of a font or a subfont. */
+export function saveText({ status, current }: SaveContext): void {
   const model = current.value?.model;
   const proof = model?.proof.value;
   if (!model || !proof) {
     status.say(NO_PICTURE);
     return;
   }
+  // A subfont's own picture has the plain name.
+  const name = `${stemOf(model.name)}${model.shown.value ? "-text" : ""}${EXTENSIONS.png}`;
   const write = async () => {
     const worker = new Remote();
     const png = worker.service<Converter>("converter").png(proof);
     return {
       content: await png.finally(() => worker.end()),
-      name: stemOf(model.name) + EXTENSIONS.png,
+      name,
     };
   };
   deliver(status, WRITING, write, { subject: model.name });
@@ -96,16 +99,11 @@ export function copyPicture(context: SaveContext): void {
     status.say({ text: "There is no picture to copy." });
     return;
   }
-  const copy = async () => {
-    try {
-      // Safari allows the write only during the click, so it is given a promise.
-      await navigator.clipboard.write([new ClipboardItem({ "image/png": png })]);
-    } catch {
-      throw new Error("the browser did not let the picture be copied; save it as a PNG instead");
-    }
-    status.say({ text: `Copied the picture of ${name}.` });
-  };
-  status.run("Copying", copy, { subject: name });
+  copyToClipboard(status, "image/png", png, {
+    done: `Copied the picture of ${name}.`,
+    refused: "the browser did not let the picture be copied; save it as a PNG instead",
+    subject: name,
+  });
 }
 
 function pictureStem(model: ViewerModel, view: ViewOptions): string {

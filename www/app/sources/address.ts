@@ -8,22 +8,29 @@ import type { Task } from "../kit/status.ts";
 import { showableFile, wholeFile } from "./arriving.ts";
 import { type Credentials, download, pathOf } from "./download.ts";
 
+export interface RemoteFile {
+  address: string;
+  credentials: Credentials;
+  /** Becomes the file's `link`. */
+  link: string;
+}
+
 /** A file that fails does not keep the others from opening. A lone one shows while it arrives. */
-export function addressSource(addresses: string[], credentials: Credentials): FileSource {
+export function addressSource(remoteFiles: RemoteFile[]): FileSource {
   return async function* (context) {
     const { task } = context;
-    const fileAt = addresses.length > 1 ? wholeFile : showableFile;
+    const fileAt = remoteFiles.length > 1 ? wholeFile : showableFile;
     const files: IncomingFile[] = [];
-    for (const address of addresses) {
+    for (const { address, credentials, link } of remoteFiles) {
       const url = URL.canParse(address, location.href) && new URL(address, location.href);
       const path = url ? pathOf(url) : address;
       try {
         const options = { credentials, signal: task.signal };
         const { arrival, length } = await download(checked(url), options);
         void showProgress(arrival, length, task);
-        files.push({ ...(await fileAt(path, arrival, context)), url: `${url}` });
+        files.push({ ...(await fileAt(path, arrival, context)), url: `${url}`, link });
       } catch (error) {
-        files.push(lostFile(path, error));
+        files.push({ ...lostFile(path, error), link });
       }
       task.signal.throwIfAborted();
     }

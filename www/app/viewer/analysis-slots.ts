@@ -4,11 +4,12 @@ import type { ReadonlySignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import type { Bins } from "../../engine/analysis/survey.ts";
 import type { Field } from "../../lib/index.ts";
+import type { ToolName } from "./panel-state.ts";
 import type { ViewerModel } from "./viewer-model.ts";
 
 export interface AnalysisSlots {
-  /** Under the toolbar. */
-  bars(model: ViewerModel): ComponentChildren;
+  /** The controls of a tool that is switched on. */
+  tool(name: ToolName, model: ViewerModel): ComponentChildren;
   /** Over the picture. */
   stageNotes(model: ViewerModel): ComponentChildren;
   /** Under the probe's line. */

@@ -23,3 +23,15 @@ export function currentChannel(
     ({ group, index }) => group === channel?.group && index === channel.index,
   );
 }
+
+/**
+ * A name for each of `channelsOf`, for links. A stored channel has its own name, or `stored-2` if an earlier
+ * one has taken that. A displayed one is `displayed-red`, or just `red` if no stored one has that name.
+ */
+export function channelKeysOf(model: FileModel): string[] {
+  const channels = channelsOf(model);
+  return channels.map(({ group, index, name }, place) => {
+    if (channels.findIndex((other) => other.name === name) === place) return name;
+    return group === "stored" ? `stored-${index}` : `displayed-${name}`;
+  });
+}

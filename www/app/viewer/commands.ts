@@ -26,15 +26,12 @@ export const COMMANDS = {
     run: (model) =>
       model.info.value && model.change({ channel: channelsOf(model)[currentChannel(model) + 1] }),
   },
-  panels: { keys: ["i"], label: "Panels", run: ({ preferences }) => flip(preferences.hasPanels) },
-  hex: {
-    keys: ["h"],
-    label: "Hex view",
-    run({ preferences: { hasHex, hasPanels } }) {
-      hasHex.value = !(hasHex.value && hasPanels.value);
-      hasPanels.value = true;
-    },
+  panels: {
+    keys: ["i"],
+    label: "Panels",
+    run: ({ preferences }) => flip(preferences.panels.isOpen),
   },
+  hex: { keys: ["h"], label: "Hex view", run: ({ preferences }) => preferences.panels.toggleHex() },
   ...PLAY_COMMANDS,
 } satisfies Record<string, Command<ViewerModel>>;
 

@@ -33,7 +33,7 @@ export function Notices({
       <p key={keyOf(problem)} class={problem === failure ? "failure" : "warning"}>
         {visible(sentence(forUser(hasBytes ? { ...problem, offset: undefined } : problem)))}{" "}
         {start !== undefined && (
-          <Button onClick={() => model.selectBytes({ start, end: start + 1 })}>
+          <Button onClick={() => model.showBytes({ start, end: start + 1 })}>
             Show byte {start}
           </Button>
         )}

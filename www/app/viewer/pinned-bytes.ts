@@ -12,9 +12,10 @@ export class PinnedBytes {
 
   constructor(model: ViewerModel) {
     this.#model = model;
-    const { hasHex, hasPanels } = model.preferences;
+    const { isHexInView } = model.preferences.panels;
     const stops = [
-      model.picture.pinned.subscribe(() => hasHex.value && hasPanels.value && this.show()),
+      model.picture.pinned.subscribe(() => isHexInView.value && this.show()),
+      isHexInView.subscribe((isInView) => isInView && !this.#hasOtherSelection && this.show()),
       model.shown.subscribe(() => this.#carryOn()),
     ];
     this.close = () => {
@@ -26,7 +27,13 @@ export class PinnedBytes {
     const { bytes } = (await this.#find()) ?? {};
     if (!bytes) return;
     this.#selected = bytes;
-    this.#model.selectBytes(bytes);
+    this.#model.showBytes(bytes);
+  }
+
+  /** Whether the user has selected bytes that are not those of a pinned pixel. */
+  get #hasOtherSelection(): boolean {
+    const selected = this.#model.selectedBytes.value;
+    return selected !== undefined && selected !== this.#selected;
   }
 
   /** Unless the user has selected something else, it goes on to the same pixel of the new picture. */

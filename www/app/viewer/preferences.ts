@@ -3,6 +3,7 @@ import type { ChannelChoice } from "../../engine/open-file.ts";
 import type { Size } from "../../shared/geometry.ts";
 import type { Background } from "../../view/canvas/decoration.ts";
 import type { ZoomCanvas } from "../../view/canvas/zoom-canvas.ts";
+import { PanelState } from "./panel-state.ts";
 
 export interface NamedChannel extends ChannelChoice {
   name: string;
@@ -19,13 +20,10 @@ export class Preferences {
   readonly background = signal<Background>("checker");
   readonly hasGrid = signal(true);
   readonly hasTrueProportions = signal(true);
-  readonly hasPanels = signal(true);
-  readonly hasHex = signal(false);
-  /** Whether the bars for exposure and comparison are open. Each changes the picture only then. */
-  readonly hasExposure = signal(false);
-  readonly hasComparison = signal(false);
+  readonly panels = new PanelState();
+  readonly hasExposure = this.panels.tools.Exposure;
+  readonly hasComparison = this.panels.tools.Compare;
   readonly hasOnlyChangedFields = signal(false);
-  readonly tab = signal("Header");
   readonly previewText = signal<string>();
   /** It carries over only to a file of the same size. */
   savedView: SavedView | undefined;

@@ -2,7 +2,7 @@ import { computed, effect, type ReadonlySignal } from "@preact/signals";
 import type { FileAccess, ShownPicture } from "../../engine/open-file.ts";
 import type { Rgba } from "../../engine/surface.ts";
 import type { Sample, Tile } from "../../lib/index.ts";
-import { contains, cornerOf, type Point, toStored } from "../../shared/geometry.ts";
+import { contains, type Point, toFileCoordinates, toStored } from "../../shared/geometry.ts";
 import type { ZoomCanvas } from "../../view/canvas/zoom-canvas.ts";
 import { LatestAnswer } from "../kit/latest-answer.ts";
 
@@ -29,12 +29,9 @@ export class Probe {
       return { ...shown.value, point, stored: toStored(point, shown.value) };
     });
     this.pixel = computed(() => target.value?.point);
-    this.position = computed(() => {
-      if (!target.value) return undefined;
-      const { stored, info } = target.value;
-      const corner = cornerOf(info);
-      return { x: stored.x + corner.x, y: stored.y + corner.y };
-    });
+    this.position = computed(
+      () => target.value && toFileCoordinates(target.value.point, target.value),
+    );
     this.tile = computed(() => {
       const at = target.value;
       return at?.info.tiles.find((tile) => contains(tile, at.stored));

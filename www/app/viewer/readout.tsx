@@ -1,49 +1,80 @@
 import type { JSX } from "preact";
+import type { Channel } from "../../lib/index.ts";
 import { hexColor, sampleValue, visible } from "../../shared/wording.ts";
 import { Button } from "../../view/widgets/button.tsx";
 import type { FileProps } from "./viewer-model.ts";
 
-/** The probed pixel: where it is, what is stored, and what is displayed. */
+/** The length of nearly every float's text, such as `-0.0018005371`, in single and in double precision. */
+const SINGLE_LENGTH = 13;
+const DOUBLE_LENGTH = 22;
+
+/**
+ * The probed pixel: where it is, what is displayed, and what is stored. Each value has its room even while
+ * no pixel is probed, so that the readout's height, and with it the picture, stays as it is.
+ */
 export function Readout({ model }: FileProps): JSX.Element {
   const { probe, picture, player } = model;
-  const [position, tile] = [probe.position.value, probe.tile.value];
-  const [color, samples] = [probe.color.answer.value, probe.samples.answer.value];
+  const position = probe.position.value;
+  const tile = probe.tile.value;
+  const color = position && probe.color.answer.value;
+  const samples = position && probe.samples.answer.value;
+  const channels = model.info.value?.channels ?? [];
   const isPending = probe.samples.isPending.value;
   const isSpoken = !picture.hovered.value && !player.isPlaying.value;
+  const hasBytes = samples && !picture.hovered.value && model.opened.value;
   return (
     <div
       class="readout"
       aria-live={isSpoken ? "polite" : "off"}
       aria-busy={isPending || probe.color.isPending.value}
     >
-      {!position && <span class="faint">Point at a pixel, or tap one, for its values.</span>}
-      {position && (
-        <span class="where">
-          <span class="faint">x</span> {position.x} <span class="faint">y</span> {position.y}
-        </span>
-      )}{" "}
-      {position && color && (
-        <span class="color">
-          <span class="swatch" style={{ background: hexColor(color) }} />
-          {hexColor(color[3] === 255 ? color.slice(0, 3) : color)}
-        </span>
-      )}{" "}
-      {position && (
-        <span class="samples">
-          {samples?.map((sample, index) => (
-            <span key={index}>
-              <span class="faint">{visible(sample.name)}</span> {sampleValue(sample)}{" "}
+      {!position && <span class="faint prompt">Point at a pixel, or tap one, for its values.</span>}
+      <span class="where">
+        {position && (
+          <>
+            <span class="faint">x</span> {position.x} <span class="faint">y</span> {position.y}
+          </>
+        )}
+      </span>{" "}
+      <span class="color">
+        {color && (
+          <>
+            <span class="swatch" style={{ background: hexColor(color) }} />
+            {hexColor(color[3] === 255 ? color.slice(0, 3) : color)}
+          </>
+        )}
+      </span>{" "}
+      <span class="samples">
+        {channels.map((channel, index) => {
+          const sample = samples?.[index];
+          return (
+            <span key={index} style={{ minWidth: `${textLengthOf(channel)}ch` }}>
+              {sample && (
+                <>
+                  <span class="faint">{visible(sample.name)}</span> {sampleValue(sample)}{" "}
+                </>
+              )}
             </span>
-          ))}
-          {!samples && !isPending && <span class="faint">nothing is stored here</span>}
-        </span>
-      )}{" "}
-      {position && samples && !picture.hovered.value && model.opened.value && (
-        <Button title="In the hex view" onClick={() => model.pinnedBytes.show()}>
-          Show its bytes
-        </Button>
-      )}{" "}
-      {tile && <strong class="tile">{visible(tile.name)}</strong>}
+          );
+        })}
+        {position && !samples && !isPending && <em class="faint">nothing is stored here</em>}
+      </span>{" "}
+      <span class="to-bytes">
+        {hasBytes && (
+          <Button title="In the hex view" onClick={() => model.pinnedBytes.show()}>
+            Show its bytes
+          </Button>
+        )}
+      </span>{" "}
+      {(model.info.value?.tiles.length ?? 0) > 0 && (
+        <strong class="tile">{tile && visible(tile.name)}</strong>
+      )}
     </div>
   );
+}
+
+/** How many characters the channel's name and a sample of it take, with a space after each. */
+function textLengthOf({ name, bits, float }: Channel): number {
+  const floatLength = bits > 32 ? DOUBLE_LENGTH : SINGLE_LENGTH;
+  return name.length + 2 + (float ? floatLength : `${2 ** bits}`.length);
 }

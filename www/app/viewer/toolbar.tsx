@@ -1,45 +1,21 @@
+import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
 import { pixelShape, SQUARE } from "../../shared/geometry.ts";
 import { visible } from "../../shared/wording.ts";
-import { BACKGROUNDS } from "../../view/canvas/decoration.ts";
+import { BACKGROUNDS, MIN_GRID_CELL } from "../../view/canvas/decoration.ts";
 import { ZoomButtons } from "../../view/controls/zoom-buttons.tsx";
 import { Button, IconButton } from "../../view/widgets/button.tsx";
 import { channelsOf, currentChannel } from "./channels.ts";
 import { flip } from "./commands.ts";
-import type { ViewerModel } from "./viewer-model.ts";
+import type { FileProps, ViewerModel } from "./viewer-model.ts";
 
-/** The view options. A switch appears only for a file that it would change. */
-export function Toolbar({ model }: { model: ViewerModel }): JSX.Element {
-  const { background, hasGrid, hasTrueProportions, hasExposure, hasComparison } = model.preferences;
-  const [info, view] = [model.info.value, model.view.value];
+/** The view options, and the switches for the tools. A phone has them as tabs instead. */
+export function Toolbar({ model }: FileProps): JSX.Element {
+  const { hasExposure, hasComparison } = model.preferences;
   return (
     <div class="controls toolbar">
-      <ZoomButtons picture={model.picture} />
-      <ChannelMenu model={model} />
-      <div class="group">
-        {BACKGROUNDS.map((name) => (
-          <button
-            key={name}
-            type="button"
-            class="icon"
-            aria-label={`${name} background`}
-            title={`${name} background`}
-            aria-pressed={background.value === name}
-            onClick={() => {
-              background.value = name;
-            }}
-          >
-            <span class={`swatch ${name}`} />
-          </button>
-        ))}
-        <IconButton
-          icon="grid"
-          label="Pixel grid and values at high zoom"
-          isOn={hasGrid.value}
-          onClick={() => flip(hasGrid)}
-        />
-      </div>
-      <div class="group">
+      <ViewOptions model={model} />
+      <div class="group tool-switches">
         <Button
           isOn={hasExposure.value}
           title="Exposure, false colour, and marks for values out of range"
@@ -51,6 +27,23 @@ export function Toolbar({ model }: { model: ViewerModel }): JSX.Element {
           Compare
         </Button>
       </div>
+    </div>
+  );
+}
+
+/** A switch appears only where it would change what is on show. */
+export function ViewOptions({ model }: FileProps): JSX.Element {
+  const { hasGrid, hasTrueProportions } = model.preferences;
+  const info = model.info.value;
+  const view = model.view.value;
+  const hasRoomForGrid = useComputed(
+    () => model.picture.zoom.value >= MIN_GRID_CELL * devicePixelRatio,
+  ).value;
+  return (
+    <>
+      <ZoomButtons picture={model.picture} />
+      <ChannelMenu model={model} />
+      {model.outline.value?.canCompose && <ComposedSwitch model={model} />}
       {info && pixelShape(info) !== SQUARE && (
         <Button
           isOn={hasTrueProportions.value}
@@ -69,11 +62,73 @@ export function Toolbar({ model }: { model: ViewerModel }): JSX.Element {
           First edition’s palette
         </Button>
       )}
+      {hasBackgroundChoice(model) && <Backgrounds model={model} />}
+      {hasRoomForGrid && (
+        <IconButton
+          icon="grid"
+          label="Pixel grid and values"
+          isOn={hasGrid.value}
+          onClick={() => flip(hasGrid)}
+        />
+      )}
+    </>
+  );
+}
+
+/** Whether the background may show through, or is one that the user has chosen and may want to undo. */
+function hasBackgroundChoice({ info, outline, preferences }: ViewerModel): boolean {
+  const hasAlpha = info.value?.channels.some(({ kind }) => kind === "alpha" || kind === "opacity");
+  return Boolean(
+    hasAlpha ||
+      info.value?.isIncomplete ||
+      outline.value?.canCompose ||
+      preferences.hasComparison.value ||
+      preferences.background.value !== "checker",
+  );
+}
+
+function Backgrounds({ model }: FileProps): JSX.Element {
+  const { background } = model.preferences;
+  return (
+    <div class="group">
+      {BACKGROUNDS.map((name) => (
+        <button
+          key={name}
+          type="button"
+          class="icon"
+          aria-label={`${name} background`}
+          title={`${name} background`}
+          aria-pressed={background.value === name}
+          onClick={() => {
+            background.value = name;
+          }}
+        >
+          <span class={`swatch ${name}`} />
+        </button>
+      ))}
     </div>
   );
 }
 
-function ChannelMenu({ model }: { model: ViewerModel }): JSX.Element {
+/** A stored channel is never composed, so composing goes back to all channels. */
+function ComposedSwitch({ model }: FileProps): JSX.Element {
+  const { coalesce, channel } = model.view.value;
+  const isStoredChannel = channel?.group === "stored";
+  const isComposed = coalesce && !isStoredChannel;
+  return (
+    <Button
+      isOn={isComposed}
+      title="On: the frame on its page, over what earlier frames left. Off: the frame as stored"
+      onClick={() =>
+        model.change({ coalesce: !isComposed, channel: isStoredChannel ? undefined : channel })
+      }
+    >
+      Composed
+    </Button>
+  );
+}
+
+function ChannelMenu({ model }: FileProps): JSX.Element {
   const channels = channelsOf(model);
   const options = (group: string) =>
     channels.map(

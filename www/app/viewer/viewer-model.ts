@@ -16,6 +16,7 @@ import type { Tiles } from "../../view/canvas/paint-target.ts";
 import { type Overlay, ZoomCanvas } from "../../view/canvas/zoom-canvas.ts";
 import { FileModel } from "../../view/file-model.ts";
 import type { Entry } from "../files/entry.ts";
+import { isCompact } from "../kit/compact.ts";
 import { channelsOf, currentChannel } from "./channels.ts";
 import { PinnedBytes } from "./pinned-bytes.ts";
 import type { Preferences } from "./preferences.ts";
@@ -59,6 +60,10 @@ export class ViewerModel extends FileModel {
   readonly mark = signal<Rect>();
   /** The text on show, in a font's glyphs. */
   readonly proof = signal<Pixels>();
+  /** A subfont's first code point in hexadecimal, if the user has typed one. */
+  readonly typedFirstCode = signal<string>();
+  /** Whether the view of a link is still to be applied. */
+  readonly isRestoring = signal(false);
 
   readonly #finished = signal<Finished>();
   readonly finished = computed(() => {
@@ -89,19 +94,24 @@ export class ViewerModel extends FileModel {
         this.mark.value = undefined;
       }),
       effect(() => this.#decorate()),
-      // The bar that opens or closes resizes the viewport, which applies this.
-      computed(() => preferences.hasExposure.value || preferences.hasComparison.value).subscribe(
-        (isCramped) => picture.move((camera) => Object.assign(camera, { isCramped })),
-      ),
       this.pinnedBytes.close,
       preferences.hasTrueProportions.subscribe(() => this.#reshape()),
     ];
   }
 
-  /** Highlights the bytes in the hex view, and goes to the frame that they belong to. */
+  /** Selects the bytes, and opens the hex view on them. */
+  showBytes(range: ByteRange): void {
+    this.selectBytes(range);
+    this.preferences.panels.showHex();
+  }
+
+  /**
+   * Highlights the bytes, and goes to the frame that they belong to. The hex view opens too, except on a
+   * phone, where it would replace the panel that is in use.
+   */
   selectBytes(range: ByteRange): void {
     this.selectedBytes.value = range;
-    this.preferences.hasPanels.value = this.preferences.hasHex.value = true;
+    if (!isCompact.value) this.preferences.panels.showHex();
     const frame = this.outline.value?.starts.findLastIndex((start) => start <= range.start) ?? -1;
     this.player.pause();
     if (frame >= 0 && frame !== this.view.value.frame) this.player.seek(frame);

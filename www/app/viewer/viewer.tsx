@@ -1,41 +1,54 @@
 import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
-import { useLayoutEffect, useMemo } from "preact/hooks";
-import { type SubfontFinder, Typeface } from "../../engine/font/typeface.ts";
+import { useCallback, useLayoutEffect, useMemo } from "preact/hooks";
+import { Typeface } from "../../engine/font/typeface.ts";
 import { isDeep } from "../../lib/internal.ts";
 import { byteSize, visible } from "../../shared/wording.ts";
 import { CanvasHolder } from "../../view/controls/canvas-holder.tsx";
-import { PlaybackBar } from "../../view/controls/playback-bar.tsx";
+import { Playback } from "../../view/controls/playback.tsx";
 import { Progress } from "../../view/widgets/progress.tsx";
+import type { Entry } from "../files/entry.ts";
+import type { SubfontLibrary } from "../fonts/library.ts";
 import { Specimen, type SpecimenHost } from "../fonts/specimen.tsx";
 import { SubfontSpecimen } from "../fonts/subfont-specimen.tsx";
+import { isCompact } from "../kit/compact.ts";
+import type { Status } from "../kit/status.ts";
 import type { AnalysisSlots, LazyAnalysis } from "./analysis-slots.ts";
 import { Notices } from "./notices.tsx";
 import { Bytes } from "./panels/bytes.tsx";
-import { Inspector } from "./panels/index.tsx";
+import { Sheet } from "./panels/sheet.tsx";
+import { Sidebar } from "./panels/sidebar.tsx";
 import { Readout } from "./readout.tsx";
 import { Toolbar } from "./toolbar.tsx";
 import { MIN_LABELLED_SIDE, type ViewerModel } from "./viewer-model.ts";
 
-/** One file: the picture or the glyphs, and the panels around them. */
-export function Viewer({
-  model,
-  analysis: loader,
-  findSubfont,
-  onFetchSubfonts,
-}: {
+interface Props {
   model: ViewerModel;
+  entry: Entry;
+  status: Status;
   analysis: LazyAnalysis;
-  findSubfont: SubfontFinder;
+  subfonts: SubfontLibrary;
   /** If the file came from an address. */
   onFetchSubfonts?(names: string[]): void;
-}): JSX.Element {
+}
+
+/** One file: the picture or the glyphs, and the panels around them. */
+export function Viewer(props: Props): JSX.Element {
+  const { model, entry, status, analysis: loader, subfonts, onFetchSubfonts } = props;
   const outline = model.outline.value;
   const opened = model.opened.value;
   const version = model.version.value;
   const font = outline?.font;
-  const typeface = useMemo(() => font && new Typeface(font, findSubfont), [font, findSubfont]);
-  const hasPanels = model.preferences.hasPanels.value;
+  // There is a new search whenever the open files change.
+  const search = subfonts.search.value;
+  const typeface = useMemo(
+    () => font && new Typeface(font, subfonts.finderFor(entry)),
+    [font, search],
+  );
+  const findFirstCode = useCallback(
+    (signal: AbortSignal) => subfonts.firstCodeOf(entry, signal),
+    [search],
+  );
   const hasCanvas = model.format.value !== "plan9-font";
   // The controls are there while a file is opening, so that the picture does not jump when it comes.
   const hasPicture = hasCanvas && (model.shown.value !== undefined || model.isOpening.value);
@@ -46,7 +59,10 @@ export function Viewer({
   const isArriving = model.arrived.value !== undefined;
   const analysis = useAnalysis(loader, model);
   const isCancelled = model.isStopped.value && !model.finished.value;
-  const slots = hasPicture && !isCancelled ? analysis : undefined;
+  const hasTools = hasPicture && !isCancelled;
+  const hasViewOptions = hasPicture || hasChannels;
+  const slots = hasTools ? analysis : undefined;
+  const panelsProps = { model, typeface, status, analysis, hasTools, hasViewOptions };
   const specimenHost: SpecimenHost = {
     previewText: model.preferences.previewText,
     proof: model.proof,
@@ -56,14 +72,11 @@ export function Viewer({
   return (
     <div
       class={isArriving ? "viewer arriving" : "viewer"}
-      aria-busy={isBusy || model.isChanging.value}
+      aria-busy={isBusy || model.isChanging.value || model.isRestoring.value}
     >
+      {hasViewOptions && !isCompact.value && <Toolbar model={model} />}
       <div class={outline?.subfont ? "looking subfont" : "looking"}>
-        <div class="bars">
-          <Notices model={model} typeface={typeface} onFetchSubfonts={onFetchSubfonts} />
-          {(hasPicture || hasChannels) && <Toolbar model={model} />}
-          {slots?.bars(model)}
-        </div>
+        <Notices model={model} typeface={typeface} onFetchSubfonts={onFetchSubfonts} />
         {hasCanvas && (
           <div class="stage">
             <ProbedCanvas model={model} />
@@ -72,8 +85,10 @@ export function Viewer({
           </div>
         )}
         {hasCanvas && !hasPicture && <p class="vacant">There is no picture to show.</p>}
-        {outline && (outline.starts.length > 1 || outline.canCompose) && (
-          <PlaybackBar model={model} outline={outline} />
+        {outline && outline.starts.length > 1 && (
+          <div class="controls playback">
+            <Playback model={model} outline={outline} />
+          </div>
         )}
         {hasPicture && <Readout model={model} />}
         {slots?.readout()}
@@ -83,6 +98,8 @@ export function Viewer({
             name={model.name}
             version={version}
             readStrip={() => model.file.strip()}
+            findFirstCode={findFirstCode}
+            typedCode={model.typedFirstCode}
           />
         )}
         {typeface && <Specimen key={version} host={specimenHost} typeface={typeface} />}
@@ -94,10 +111,10 @@ export function Viewer({
           />
         )}
       </div>
-      {hasPanels && (model.parts.value || model.isOpening.value) && (
-        <Inspector model={model} typeface={typeface} analysis={analysis} />
+      {isCompact.value ? <Sheet {...panelsProps} /> : <Sidebar {...panelsProps} />}
+      {opened && !isCompact.value && model.preferences.panels.isOpen.value && (
+        <Bytes model={model} status={status} content={opened.content} />
       )}
-      {hasPanels && opened && <Bytes model={model} content={opened.content} />}
     </div>
   );
 }

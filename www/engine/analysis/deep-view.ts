@@ -4,6 +4,7 @@ import { totalBits } from "../../shared/wording.ts";
 import type { ViewOptions } from "../open-file.ts";
 import type { DeepFile, Reading } from "./deep-file.ts";
 import { type Survey, survey } from "./survey.ts";
+import { type Points, WHOLE_RANGE } from "./tone.ts";
 
 /** All the stored channels are held in memory. */
 const MAX_STORED = { channels: 8, bytes: 1 << 30 };
@@ -15,7 +16,7 @@ export class DeepView {
   readonly #file: DeepFile;
   #shown: Promise<Reading> | undefined;
   #stored: Promise<Reading> | undefined;
-  #survey: Promise<Survey> | undefined;
+  #latestSurvey: { limits: Points; result: Promise<Survey> } | undefined;
 
   constructor(file: DeepFile, view: ViewOptions) {
     this.#file = file;
@@ -49,16 +50,25 @@ export class DeepView {
     return this.#file.readColorModel(this.view);
   }
 
-  survey(): Promise<Survey> {
-    this.#survey ??= this.#surveyed();
-    return this.#survey;
+  /** Only the survey for the latest `limits` is kept. */
+  survey(limits: Points = WHOLE_RANGE): Promise<Survey> {
+    const latest = this.#latestSurvey;
+    if (latest?.limits.every((limit, end) => limit === limits[end])) return latest.result;
+    this.#latestSurvey = { limits, result: this.#surveyed(limits) };
+    return this.#latestSurvey.result;
   }
 
-  async #surveyed(): Promise<Survey> {
+  /** The range does not depend on the limits, so any survey has it. */
+  async range(): Promise<Points | undefined> {
+    return (await this.survey(this.#latestSurvey?.limits)).range;
+  }
+
+  async #surveyed(limits: Points): Promise<Survey> {
     const hidesInfinity = isConverted(this.info) && this.info.channels.some(({ float }) => float);
     const stored = hidesInfinity && this.hasStored ? (await this.stored()).colors : [];
     return survey(
       await this.shown(),
+      limits,
       stored.filter((lane) => !isAuxiliary(lane)),
     );
   }

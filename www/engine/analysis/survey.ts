@@ -1,9 +1,9 @@
-// The range of a picture's values, the pixels that are out of range, and a histogram.
+// The range of a picture's values, the pixels that are clipped or not finite, and a histogram.
 
 import { type Lane, unitOf, type Values } from "../../lib/internal.ts";
 import { whole } from "../surface.ts";
 import { FINDINGS, FindingMap } from "./findings.ts";
-import type { Points } from "./tone.ts";
+import { type Points, WHOLE_RANGE } from "./tone.ts";
 import { eachRow } from "./values.ts";
 
 export interface Survey {
@@ -23,17 +23,29 @@ export interface Bins {
 }
 
 const MAX_BINS = 256;
+/** The limits for alpha, which no exposure applies to. */
+const FINITE: Points = [-Number.MAX_VALUE, Number.MAX_VALUE];
 
-/** `origins` are the stored channels that the colours were converted from, if that hides infinity. */
-export async function survey(values: Values, origins: Lane[] = []): Promise<Survey> {
-  const [{ width, colors, alpha }, map] = [values, new FindingMap(values)];
-  const [row, cover] = [new Float64Array(width), new Float64Array(width)];
-  const [found, range]: [Uint8Array, Points] = [new Uint8Array(width), [Infinity, -Infinity]];
+/**
+ * A colour outside the `limits` is clipped. `origins` are the stored channels that the colours were
+ * converted from, if the conversion hides infinity.
+ */
+export async function survey(
+  values: Values,
+  limits: Points = WHOLE_RANGE,
+  origins: Lane[] = [],
+): Promise<Survey> {
+  const { width, colors, alpha } = values;
+  const map = new FindingMap(values);
+  const row = new Float64Array(width);
+  const cover = new Float64Array(width);
+  const found = new Uint8Array(width);
+  const range: Points = [Infinity, -Infinity];
   await eachRow(whole(values), (start) => {
     let hasAny = false;
     cover.fill(1);
     alpha?.read(start, 1, cover);
-    if (alpha) hasAny = find(cover, found);
+    if (alpha) hasAny = find(cover, found, FINITE, cover);
     for (const lane of origins) {
       lane.read(start, 1, row);
       hasAny = findNotFinite(row, found, cover) || hasAny;
@@ -41,7 +53,7 @@ export async function survey(values: Values, origins: Lane[] = []): Promise<Surv
     for (const lane of colors) {
       lane.read(start, 1, row);
       widen(range, row, cover);
-      hasAny = find(row, found) || hasAny;
+      hasAny = find(row, found, limits, cover) || hasAny;
     }
     if (!hasAny) return;
     map.setRow(start, found);
@@ -93,13 +105,19 @@ function widen(range: Points, row: Float64Array, cover: Float64Array): void {
   range.splice(0, 2, lowest, highest);
 }
 
-/** Adds a row's findings to `found`, and says whether it has any. */
-function find(row: Float64Array, found: Uint8Array): boolean {
+/** Adds a row's findings to `found`, and says whether it has any. A clear pixel is never clipped. */
+function find(
+  row: Float64Array,
+  found: Uint8Array,
+  [lowest, highest]: Points,
+  cover: Float64Array,
+): boolean {
   let hasAny = false;
   for (let at = 0; at < row.length; at++) {
     const value = row[at] ?? 0;
-    if (value >= 0 && value <= 1) continue;
-    found[at] = (found[at] ?? 0) | findingOf(value);
+    if (value >= lowest && value <= highest) continue;
+    if (cover[at] === 0 && Number.isFinite(value)) continue;
+    found[at] = (found[at] ?? 0) | findingOf(value, lowest);
     hasAny = true;
   }
   return hasAny;
@@ -111,15 +129,15 @@ function findNotFinite(row: Float64Array, found: Uint8Array, cover: Float64Array
   for (let at = 0; at < row.length; at++) {
     const value = row[at] ?? 0;
     if (Number.isFinite(value)) continue;
-    found[at] = (found[at] ?? 0) | findingOf(value);
+    found[at] = (found[at] ?? 0) | (Number.isNaN(value) ? FINDINGS.nan : FINDINGS.infinite);
     cover[at] = 0;
     hasAny = true;
   }
   return hasAny;
 }
 
-function findingOf(value: number): number {
+function findingOf(value: number, lowest: number): number {
   if (Number.isNaN(value)) return FINDINGS.nan;
   if (!Number.isFinite(value)) return FINDINGS.infinite;
-  return value < 0 ? FINDINGS.below : FINDINGS.above;
+  return value < lowest ? FINDINGS.below : FINDINGS.above;
 }

@@ -26,7 +26,9 @@ export async function typeset(typeface: Typeface, text: string): Promise<Typeset
     // Plan 9 shows character 0 for any that it lacks.
     return glyph ?? typeface.glyph(0);
   };
-  const lines = await Promise.all(text.split("\n").map((line) => Promise.all([...line].map(find))));
+  const setLine = async (line: string) =>
+    Promise.all([...(await composed(typeface, line))].map(find));
+  const lines = await Promise.all(text.split("\n").map(setLine));
   const rows = lines.flatMap((line) =>
     wrapped(
       line.filter((glyph) => glyph !== undefined),
@@ -35,6 +37,21 @@ export async function typeset(typeface: Typeface, text: string): Promise<Typeset
   );
   const pixels = drawLines(typeface, rows, TEXT_CANVAS_WIDTH);
   return { ...pixels, lacking: [...lacking] };
+}
+
+/** Where the typeface lacks a combining accent but has the accented letter, that letter is used. */
+async function composed(typeface: Typeface, text: string): Promise<string> {
+  const hasAll = async (characters: string) => {
+    const glyphs = [...characters].map((one) => typeface.glyph(one.codePointAt(0) ?? 0));
+    return (await Promise.all(glyphs)).every(Boolean);
+  };
+  const clusters = Array.from(text.match(/.\p{M}*/gsu) ?? [], async (cluster) => {
+    const precomposed = cluster.normalize();
+    const isBetter =
+      precomposed !== cluster && !(await hasAll(cluster)) && (await hasAll(precomposed));
+    return isBetter ? precomposed : cluster;
+  });
+  return (await Promise.all(clusters)).join("");
 }
 
 /** Every glyph, in lines of about as many as there are lines. `isWhole` says whether all have fitted. */

@@ -25,14 +25,15 @@ const STRIP_THICKNESS = 48;
 /** A change this large is one deliberate step, which must show. */
 const STEP = 1.15;
 
+/** A way of fitting the picture, or a zoom and the point in the middle of the view, from the picture's origin. */
+export type Viewpoint = "open" | "fit" | { zoom: number; centre: Point };
+
 export class Camera {
   viewport: Size = { width: 0, height: 0 };
   /** Device pixels in a CSS pixel. */
   density = 1;
   picture: Extent = { width: 1, height: 1, origin: { x: 0, y: 0 } };
   shape = SQUARE;
-  /** Whether controls have taken so much of the viewport that none of the rest should be wasted. */
-  isCramped = false;
   /** Device pixels along the shorter side of a picture's pixel. Above 1 it is mostly whole, so all are alike. */
   zoom = 1;
   /** The zoom before rounding, so that small wheel steps add up. */
@@ -70,6 +71,12 @@ export class Camera {
     return { x: this.viewport.width / 2, y: this.viewport.height / 2 };
   }
 
+  get viewpoint(): Viewpoint {
+    const { x, y } = this.toPicture(this.centre);
+    const { origin } = this.picture;
+    return this.#framing ?? { zoom: this.zoom, centre: { x: x - origin.x, y: y - origin.y } };
+  }
+
   toPicture({ x, y }: Point): Point {
     const { scale } = this;
     return {
@@ -87,6 +94,15 @@ export class Camera {
       y: Math.round(this.#corner.y) + top,
       width: Math.max(1, Math.round((x + width) * scale.x) - left),
       height: Math.max(1, Math.round((y + height) * scale.y) - top),
+    };
+  }
+
+  /** The place on the screen of a pixel's middle. */
+  middleOf(pixel: Point): Point {
+    const { scale } = this;
+    return {
+      x: this.#corner.x + (pixel.x + 0.5) * scale.x,
+      y: this.#corner.y + (pixel.y + 0.5) * scale.y,
     };
   }
 
@@ -127,7 +143,7 @@ export class Camera {
     );
     const legible = Math.min(Math.ceil(this.density), (STRIP_THICKNESS * this.density) / thickness);
     const isStrip = thickness * fitted < THINNEST_LEGIBLE * this.density;
-    const fills = this.#isSnug || this.isCramped || this.density > MAX_COARSE_DENSITY;
+    const fills = this.#isSnug || this.density > MAX_COARSE_DENSITY;
     this.#frame(isStrip ? Math.max(fitted, legible) : fitted, fills);
     this.#framing = "open";
   }
@@ -145,11 +161,24 @@ export class Camera {
     this.#corner = { x, y };
   }
 
+  goTo(viewpoint: Viewpoint): void {
+    if (typeof viewpoint === "string") {
+      this[viewpoint]();
+      return;
+    }
+    this.zoomTo(viewpoint.zoom, this.centre, true);
+    const { origin } = this.picture;
+    this.panBy({
+      x: this.centre.x - this.#corner.x - (viewpoint.centre.x + origin.x) * this.scale.x,
+      y: this.centre.y - this.#corner.y - (viewpoint.centre.y + origin.y) * this.scale.y,
+    });
+  }
+
   /** Puts a pixel in the middle, at least `side` CSS pixels large. */
   closeUp(pixel: Point, side: number): void {
     this.zoomTo(Math.max(this.zoom, side * this.density));
-    const { x, y, width, height } = this.toScreen({ ...pixel, width: 1, height: 1 });
-    this.panBy({ x: this.centre.x - x - width / 2, y: this.centre.y - y - height / 2 });
+    const { x, y } = this.middleOf(pixel);
+    this.panBy({ x: this.centre.x - x, y: this.centre.y - y });
   }
 
   /** Keeps what is at `anchor` there. A pinch is `isLoose`: it follows the fingers, whole or not. */

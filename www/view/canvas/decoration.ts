@@ -9,7 +9,7 @@ export type Background = (typeof BACKGROUNDS)[number];
 
 /** In CSS pixels. */
 const CHECK_SIDE = 8;
-const MIN_GRID_CELL = 12;
+export const MIN_GRID_CELL = 12;
 const HAIRLINE = "rgb(128 128 128 / 0.4)";
 
 export function drawBackground(

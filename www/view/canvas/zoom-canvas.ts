@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import { coincide, contains, type Point, type Rect, type Size } from "../../shared/geometry.ts";
-import { Camera } from "./camera.ts";
+import { Camera, type Viewpoint } from "./camera.ts";
 import { type Background, drawBackground, drawGrid, drawMark } from "./decoration.ts";
 import { watchGestures } from "./gestures.ts";
 import type { PaintTarget, TileSource } from "./paint-target.ts";
@@ -21,6 +21,7 @@ interface Look {
 export class ZoomCanvas implements PaintTarget {
   readonly canvas = document.createElement("canvas");
   readonly zoom = signal(1);
+  readonly viewpoint = signal<Viewpoint>("open");
   /** The pixel under the pointer, and the one that was last tapped or reached by keys. */
   readonly hovered = signal<Point>();
   readonly pinned = signal<Point>();
@@ -101,14 +102,22 @@ export class ZoomCanvas implements PaintTarget {
     this.#redraw();
   }
 
-  /** Moves the pin by whole pixels. The first move puts it in the middle of the view. */
+  /** The place on the screen of the pinned pixel's middle, unless that is out of view. */
+  get pinOnScreen(): Point | undefined {
+    const pin = this.pinned.value;
+    const middle = pin && this.#camera.middleOf(pin);
+    return middle && contains(this.#camera.viewport, middle) ? middle : undefined;
+  }
+
+  /** Moves the pin by whole pixels. With no pin, it starts from the pointer, or else in the middle of the view. */
   movePin(by: Point): void {
     const { visible, picture } = this.#camera;
-    const from = this.hovered.value ?? this.pinned.value;
+    const from = this.pinned.value ?? this.hovered.value;
     const middle = { x: visible.x + (visible.width >> 1), y: visible.y + (visible.height >> 1) };
     const to = from && contains(picture, from) ? { x: from.x + by.x, y: from.y + by.y } : middle;
     if (!contains(picture, to)) return;
-    [this.hovered.value, this.pinned.value] = [undefined, to];
+    this.hovered.value = undefined;
+    this.pinned.value = to;
     this.move((camera) => camera.reveal({ ...to, width: 1, height: 1 }));
   }
 
@@ -174,6 +183,7 @@ export class ZoomCanvas implements PaintTarget {
   }
 
   #redraw(): void {
+    this.viewpoint.value = this.#camera.viewpoint;
     this.canvas.ariaBusy = "true";
     this.#frameRequest ||= requestAnimationFrame(() => {
       this.#frameRequest = 0;

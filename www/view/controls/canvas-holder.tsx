@@ -1,16 +1,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Point } from "../../shared/geometry.ts";
 import type { ZoomCanvas } from "../canvas/zoom-canvas.ts";
-
-const DIRECTIONS: Record<string, Point> = {
-  ArrowLeft: { x: -1, y: 0 },
-  ArrowRight: { x: 1, y: 0 },
-  ArrowUp: { x: 0, y: -1 },
-  ArrowDown: { x: 0, y: 1 },
-};
-/** In CSS pixels. */
-const PAN_STEP = 80;
+import { handleArrowKey } from "./arrow-keys.ts";
 
 interface Props {
   picture: ZoomCanvas;
@@ -21,7 +12,7 @@ interface Props {
 }
 
 /** Holds the canvas, and gives it the arrow keys. */
-export function CanvasHolder({ picture, label, title, hasProbe }: Props): JSX.Element {
+export function CanvasHolder({ picture, label, title, hasProbe = false }: Props): JSX.Element {
   const holder = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     picture.canvas.role = "img";
@@ -29,16 +20,6 @@ export function CanvasHolder({ picture, label, title, hasProbe }: Props): JSX.El
     holder.current?.replaceChildren(picture.canvas);
   }, [picture, label]);
 
-  const onKeyDown = (event: KeyboardEvent) => {
-    const direction = DIRECTIONS[event.key];
-    if (!direction || event.altKey || event.metaKey) return;
-    event.preventDefault();
-    if (hasProbe && !event.shiftKey) return picture.movePin(direction);
-    picture.move((camera) => {
-      const step = -PAN_STEP * camera.density;
-      camera.panBy({ x: direction.x * step, y: direction.y * step });
-    });
-  };
   return (
     <div
       ref={holder}
@@ -48,7 +29,7 @@ export function CanvasHolder({ picture, label, title, hasProbe }: Props): JSX.El
       tabIndex={0}
       aria-label={`Picture. Arrow keys ${hasProbe ? "move the probe; with Shift they pan" : "pan"}.`}
       title={title}
-      onKeyDown={onKeyDown}
+      onKeyDown={(event) => handleArrowKey(event, picture, hasProbe)}
     />
   );
 }

@@ -12,22 +12,24 @@ export interface Command<Subject> {
 
 const ZOOM_STEP = 1.5;
 
+/** A pinned pixel that is in view stays in its place on the screen. */
 export const ZOOM_COMMANDS = {
   zoomIn: {
     keys: ["+", "="],
     label: "Zoom in",
-    run: ({ picture }) => picture.move((camera) => camera.zoomBy(ZOOM_STEP)),
+    run: ({ picture }) => picture.move((camera) => camera.zoomBy(ZOOM_STEP, picture.pinOnScreen)),
   },
   zoomOut: {
     keys: ["-", "_"],
     label: "Zoom out",
-    run: ({ picture }) => picture.move((camera) => camera.zoomBy(1 / ZOOM_STEP)),
+    run: ({ picture }) =>
+      picture.move((camera) => camera.zoomBy(1 / ZOOM_STEP, picture.pinOnScreen)),
   },
   fit: { keys: ["0"], label: "Fit", run: ({ picture }) => picture.move((camera) => camera.fit()) },
   actualSize: {
     keys: ["1"],
     label: "One screen pixel for each pixel",
-    run: ({ picture }) => picture.move((camera) => camera.zoomTo(1)),
+    run: ({ picture }) => picture.move((camera) => camera.zoomTo(1, picture.pinOnScreen)),
   },
 } satisfies Record<string, Command<{ picture: ZoomCanvas }>>;
 

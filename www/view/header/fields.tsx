@@ -5,38 +5,56 @@ import { shortened, span, visible } from "../../shared/wording.ts";
 import type { FileModel } from "../file-model.ts";
 import { CopyButton } from "../widgets/copy-button.tsx";
 import { PagedRows } from "../widgets/paged.tsx";
+import { defaultFieldsOf } from "./default-fields.ts";
 import { summarise } from "./summary.tsx";
 
 interface Props {
   model: FileModel;
-  /** The index of a field whose page must be shown, or -1. */
-  current?: number;
+  /** A field whose page must be shown, and whose meaning is given even if it holds a default. */
+  current?: Field;
   /** Wraps a field's content in its row. */
-  children(content: JSX.Element, field: Field, index: number): JSX.Element;
+  children(content: JSX.Element, field: Field): JSX.Element;
 }
 
+/** The fields that say something come first, and then those that hold defaults, each in file order. */
 export function Fields({ model, current, children: row }: Props): JSX.Element {
   const fields = model.parts.value?.fields ?? [];
+  const info = model.info.value;
+  const defaults = info && model.format.value === "miff" ? defaultFieldsOf(info) : new Set<Field>();
+  const stated = fields.filter((field) => !defaults.has(field));
+  const ordered = [...stated, ...defaults];
+  // A run of fields with one meaning, such as a font's ranges, gives it once.
+  const hasMeaning = (field: Field, index: number) =>
+    defaults.has(field) ? field === current : field.meaning !== ordered[index - 1]?.meaning;
   return (
     <>
+      <PagedRows
+        class="fields"
+        items={ordered}
+        current={current && ordered.indexOf(current)}
+        classOf={(field) => (defaults.has(field) ? "default" : undefined)}
+      >
+        {(field, index) => (
+          <>
+            {index === stated.length && <p class="defaults-title">Keys that hold their defaults</p>}
+            {row(describe(field, hasMeaning(field, index)), field)}
+          </>
+        )}
+      </PagedRows>
       <div class="controls">
         <CopyButton label="Copy as text" text={() => asText(model, fields)} />
         <CopyButton label="Copy as JSON" text={() => asJson(model)} />
       </div>
-      <PagedRows class="fields" items={fields} current={current}>
-        {(field, index) => row(describe(field, fields[index - 1]), field, index)}
-      </PagedRows>
     </>
   );
 }
 
-/** A run of fields with one meaning, such as a font's ranges, gives it once. */
-function describe(field: Field, before?: Field): JSX.Element {
+function describe(field: Field, hasMeaning: boolean): JSX.Element {
   return (
     <>
       <span class="name">{shortened(field.name)}</span>{" "}
       <span class="value">{shortened(field.value)}</span> <span class="bytes">{span(field)}</span>{" "}
-      {field.meaning !== before?.meaning && <span class="meaning">{field.meaning}</span>}
+      {hasMeaning && <span class="meaning">{field.meaning}</span>}
     </>
   );
 }

@@ -13,7 +13,18 @@ const ICONS = {
   panels: "M2 3h12v10H2zM10 3v10",
   gallery: "M2.5 2.5h4v4h-4zM9.5 2.5h4v4h-4zM2.5 9.5h4v4h-4zM9.5 9.5h4v4h-4z",
   help: "M5.5 5.5a2.5 2.5 0 1 1 3.6 2.3C8.4 8.2 8 8.7 8 9.7M8 12.7v.1",
+  menu: "M2.5 4h11M2.5 8h11M2.5 12h11",
 };
+
+export type IconName = keyof typeof ICONS;
+
+export function Icon({ name }: { name: IconName }): JSX.Element {
+  return (
+    <svg viewBox="0 0 16 16" aria-hidden="true">
+      <path d={ICONS[name]} />
+    </svg>
+  );
+}
 
 interface ButtonProps {
   onClick(): void;
@@ -40,7 +51,7 @@ export function IconButton({
   label,
   onClick,
   isOn,
-}: ButtonProps & { icon: keyof typeof ICONS; label: string }): JSX.Element {
+}: ButtonProps & { icon: IconName; label: string }): JSX.Element {
   return (
     <button
       type="button"
@@ -50,9 +61,7 @@ export function IconButton({
       title={label}
       onClick={onClick}
     >
-      <svg viewBox="0 0 16 16" aria-hidden="true">
-        <path d={ICONS[icon]} />
-      </svg>
+      <Icon name={icon} />
     </button>
   );
 }

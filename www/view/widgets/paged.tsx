@@ -45,6 +45,7 @@ export function Paged<Item>({ items, current = -1, children }: Props<Item>): JSX
 
 interface RowsProps<Item> extends Pick<Props<Item>, "items" | "current"> {
   class?: string;
+  classOf?(item: Item): string | undefined;
   /** What an item's row holds. The index is its place in the whole list. */
   children(item: Item, index: number): ComponentChildren;
 }
@@ -53,6 +54,7 @@ export function PagedRows<Item>({
   items,
   current,
   class: kind,
+  classOf,
   children,
 }: RowsProps<Item>): JSX.Element {
   return (
@@ -61,7 +63,9 @@ export function PagedRows<Item>({
         <RowList>
           <ol class={kind ? `rows ${kind}` : "rows"}>
             {page.map((item, at) => (
-              <li key={first + at}>{children(item, first + at)}</li>
+              <li key={first + at} class={classOf?.(item)}>
+                {children(item, first + at)}
+              </li>
             ))}
           </ol>
         </RowList>

@@ -1,16 +1,35 @@
-import type { Signal } from "@preact/signals";
 import type { ComponentChildren, JSX, TargetedKeyboardEvent } from "preact";
-import { useId } from "preact/hooks";
+import { useId, useLayoutEffect } from "preact/hooks";
 
-export type Tab = [name: string, content: ComponentChildren];
+export interface Tab {
+  name: string;
+  content: ComponentChildren;
+  /** Marks the tab of a setting that is in effect. */
+  isActive?: boolean;
+}
 
-/** The first tab stands in for a chosen one that is not there. */
-export function Tabs({ tabs, chosen }: { tabs: Tab[]; chosen: Signal<string> }): JSX.Element {
+interface Props {
+  tabs: Tab[];
+  /** The first tab stands in for a chosen one that is not there. */
+  chosen: string;
+  onChoose(name: string): void;
+  /** Hides the content, and leaves the names. */
+  isCollapsed?: boolean;
+  /** Goes beside the names. */
+  children?: ComponentChildren;
+}
+
+export function Tabs({ tabs, chosen, onChoose, isCollapsed, children }: Props): JSX.Element {
   const id = useId();
   const current = Math.max(
     0,
-    tabs.findIndex(([name]) => name === chosen.value),
+    tabs.findIndex(({ name }) => name === chosen),
   );
+  useLayoutEffect(() => {
+    document
+      .getElementById(`${id}-${current}`)
+      ?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  }, [id, current]);
   const onKeyDown = (event: TargetedKeyboardEvent<HTMLElement>) => {
     const targets: Record<string, number> = {
       ArrowLeft: current - 1,
@@ -27,33 +46,36 @@ export function Tabs({ tabs, chosen }: { tabs: Tab[]; chosen: Signal<string> }):
   };
   return (
     <>
-      <div role="tablist" aria-label="Panels" onKeyDown={onKeyDown}>
-        {tabs.map(([name], index) => (
-          <button
-            key={name}
-            id={`${id}-${index}`}
-            type="button"
-            role="tab"
-            aria-selected={index === current}
-            aria-controls={id}
-            tabIndex={index === current ? 0 : -1}
-            onClick={() => {
-              chosen.value = name;
-            }}
-          >
-            {name}
-          </button>
-        ))}
+      <div class="tab-bar">
+        <div role="tablist" aria-label="Panels" onKeyDown={onKeyDown}>
+          {tabs.map(({ name, isActive }, index) => (
+            <button
+              key={name}
+              id={`${id}-${index}`}
+              type="button"
+              role="tab"
+              class={isActive ? "active" : undefined}
+              aria-selected={index === current && !isCollapsed}
+              aria-controls={id}
+              tabIndex={index === current ? 0 : -1}
+              onClick={() => onChoose(name)}
+            >
+              {name}
+            </button>
+          ))}
+        </div>
+        {children}
       </div>
       <div
-        key={tabs[current]?.[0]}
+        key={tabs[current]?.name}
+        hidden={isCollapsed}
         id={id}
         role="tabpanel"
         aria-labelledby={`${id}-${current}`}
         // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so keys must reach it.
         tabIndex={0}
       >
-        {tabs[current]?.[1]}
+        {!isCollapsed && tabs[current]?.content}
       </div>
     </>
   );

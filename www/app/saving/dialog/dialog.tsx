@@ -10,7 +10,7 @@ import {
   visible,
 } from "../../../shared/wording.ts";
 import { CanvasHolder } from "../../../view/controls/canvas-holder.tsx";
-import { Playback } from "../../../view/controls/playback-bar.tsx";
+import { Playback } from "../../../view/controls/playback.tsx";
 import { ZoomButtons } from "../../../view/controls/zoom-buttons.tsx";
 import { Summary } from "../../../view/header/summary.tsx";
 import { Button } from "../../../view/widgets/button.tsx";

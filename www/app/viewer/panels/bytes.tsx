@@ -1,10 +1,13 @@
 import type { JSX, TargetedSubmitEvent } from "preact";
 import type { ByteRange } from "../../../engine/open-file.ts";
 import type { Section } from "../../../lib/index.ts";
+import { bytesOf } from "../../../shared/blob.ts";
 import { clamp } from "../../../shared/geometry.ts";
-import { byteSize, counted, span, visible } from "../../../shared/wording.ts";
+import { byteSize, counted, hex, span, visible } from "../../../shared/wording.ts";
 import { Button } from "../../../view/widgets/button.tsx";
-import { COMMANDS } from "../commands.ts";
+import { copyToClipboard } from "../../kit/clipboard.ts";
+import { isCompact } from "../../kit/compact.ts";
+import type { Status } from "../../kit/status.ts";
 import type { ViewerModel } from "../viewer-model.ts";
 import { overlaps } from "./byte-row.tsx";
 import { HexView } from "./hex-view.tsx";
@@ -16,10 +19,17 @@ interface Region extends Section {
 
 const MAX_MAPPED = 40;
 const MAX_NAMED = 4;
+const MAX_COPIED_BYTES = 1 << 20;
+
+interface Props {
+  model: ViewerModel;
+  status: Status;
+  content: Blob;
+}
 
 /** A map of the file's sections, and on request its bytes. */
-export function Bytes({ model, content }: { model: ViewerModel; content: Blob }): JSX.Element {
-  const { hasHex } = model.preferences;
+export function Bytes({ model, status, content }: Props): JSX.Element {
+  const { panels } = model.preferences;
   const sections = mapOf(model, content.size);
   const selected = model.selectedBytes.value;
   const caption = describeSelection(model, sections, content.size);
@@ -48,13 +58,20 @@ export function Bytes({ model, content }: { model: ViewerModel; content: Blob })
             </li>
           ))}
         </ol>
-        <Button isOn={hasHex.value} onClick={() => COMMANDS.hex.run(model)}>
-          Hex
-        </Button>
+        {!isCompact.value && (
+          <Button isOn={panels.isHexInView.value} onClick={() => panels.toggleHex()}>
+            Hex
+          </Button>
+        )}
       </div>
-      {hasHex.value && (
+      {(isCompact.value || panels.isHexInView.value) && (
         <>
-          <HexView model={model} content={content} caption={caption} />
+          <HexView
+            model={model}
+            content={content}
+            caption={caption}
+            onCopy={() => copyBytes(status, content, selected)}
+          />
           <form class="controls" onSubmit={goTo}>
             <output class="caption">{caption}</output>
             <input
@@ -70,6 +87,22 @@ export function Bytes({ model, content }: { model: ViewerModel; content: Blob })
       )}
     </section>
   );
+}
+
+/** Copies the selected bytes as pairs of hexadecimal digits. */
+function copyBytes(status: Status, content: Blob, selected: ByteRange | undefined): void {
+  const part = content.slice(selected?.start ?? 0, selected?.end ?? 0);
+  if (part.size === 0 || part.size > MAX_COPIED_BYTES) {
+    status.say({ text: `Select from 1 to ${counted(MAX_COPIED_BYTES, "byte")} to copy them.` });
+    return;
+  }
+  const text = bytesOf(part).then((bytes) =>
+    Array.from(new Uint8Array(bytes), (byte) => hex(byte)).join(" "),
+  );
+  copyToClipboard(status, "text/plain", text, {
+    done: `Copied ${counted(part.size, "byte")} in hexadecimal.`,
+    refused: "the browser did not let the bytes be copied",
+  });
 }
 
 /** This frame's sections, with the rest of the file around them. */

@@ -19,7 +19,7 @@ export function HeaderFields({
   const fields = model.parts.value?.fields ?? [];
   const referenceFields = analysis?.referenceFields;
   const { hasOnlyChangedFields } = model.preferences;
-  const current = selectedAmong(fields, model);
+  const current = fields[selectedAmong(fields, model)];
   return (
     <>
       {referenceFields && (
@@ -38,8 +38,8 @@ export function HeaderFields({
         <Changes model={model} fields={fields} others={referenceFields} />
       ) : (
         <Fields model={model} current={current}>
-          {(content, field, index) => (
-            <ByteRow model={model} range={field} isCurrent={index === current}>
+          {(content, field) => (
+            <ByteRow model={model} range={field} isCurrent={field === current}>
               {content}
             </ByteRow>
           )}

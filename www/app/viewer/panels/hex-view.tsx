@@ -20,10 +20,11 @@ interface Props {
   content: Blob;
   /** What the selection is, in words. */
   caption: string;
+  onCopy(): void;
 }
 
 /** The bytes in view, and no others, are read. One more cell stands for the end of the file. */
-export function HexView({ model, content, caption }: Props): JSX.Element {
+export function HexView({ model, content, caption, onCopy }: Props): JSX.Element {
   const scroller = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(scroller);
   const rowLength = ROW_LENGTHS.find((length) => GUTTER_WIDTH + length * BYTE_WIDTH <= width) ?? 8;
@@ -66,6 +67,10 @@ export function HexView({ model, content, caption }: Props): JSX.Element {
   }, [selected, rowLength, pageRows]);
 
   const onKeyDown = (event: KeyboardEvent) => {
+    if (event.key === "c" && (event.ctrlKey || event.metaKey)) {
+      event.preventDefault();
+      return onCopy();
+    }
     const steps: Record<string, number> = {
       ArrowLeft: -1,
       ArrowRight: 1,
@@ -83,10 +88,15 @@ export function HexView({ model, content, caption }: Props): JSX.Element {
   };
   const onPointer = (event: PointerEvent) => {
     const offset = (event.target as HTMLElement).dataset.offset;
+    if (!offset) return;
+    // A finger selects as it lifts. If it scrolls instead, the browser cancels the pointer.
+    if (event.pointerType !== "mouse") {
+      if (event.type === "pointerup") select(Number(offset), false);
+      return;
+    }
     const isDown = event.type === "pointerdown";
-    const isDragging = event.buttons === 1 && event.pointerType === "mouse" && own !== undefined;
-    if (offset && (isDown || isDragging))
-      select(Number(offset), !isDown || (event.shiftKey && isDragging));
+    const isDragging = event.buttons === 1 && own !== undefined;
+    if (isDown || isDragging) select(Number(offset), !isDown || (event.shiftKey && isDragging));
   };
 
   return (
@@ -103,6 +113,7 @@ export function HexView({ model, content, caption }: Props): JSX.Element {
       onKeyDown={onKeyDown}
       onPointerDown={onPointer}
       onPointerMove={onPointer}
+      onPointerUp={onPointer}
     >
       <div style={{ height: `${scroll.trackHeight + height}px` }}>
         {page && (

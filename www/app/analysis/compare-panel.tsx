@@ -3,7 +3,7 @@ import { visible } from "../../shared/wording.ts";
 import { Button } from "../../view/widgets/button.tsx";
 import { askForFiles } from "../kit/file-chooser.ts";
 import type { ViewerModel } from "../viewer/viewer-model.ts";
-import type { Comparison, Mode } from "./comparison.ts";
+import { type Comparison, type Mode, nameOf } from "./comparison.ts";
 import { Verdict } from "./verdict.tsx";
 
 interface Props {
@@ -20,14 +20,29 @@ const MODES: [Mode, name: string][] = [
 /** Any other can be shown and then picked. */
 const MAX_OFFERED = 200;
 
-export function CompareBar({ comparison, model }: Props): JSX.Element {
-  const [chosen, compared] = [comparison.chosen.value, comparison.compared.last.value?.answer];
+export function ComparePanel({ comparison, model }: Props): JSX.Element {
+  const chosen = comparison.chosen.value;
+  const compared = comparison.compared.last.value?.answer;
   const chooseFile = () => askForFiles({}, ([file]) => file && comparison.chooseFile(file));
+  // The page opens a folder, or several files, as usual.
+  const takeDroppedFile = (event: DragEvent) => {
+    const [item, ...others] = event.dataTransfer?.items ?? [];
+    const file = item?.getAsFile();
+    if (!file || others.length > 0 || item?.webkitGetAsEntry()?.isDirectory) return;
+    event.preventDefault();
+    comparison.chooseFile(file);
+  };
   return (
-    <section class="bar comparison" aria-label="Comparison">
+    <section class="tool comparison" aria-label="Comparison" onDrop={takeDroppedFile}>
       <div class="controls">
-        <ReferenceMenu comparison={comparison} model={model} />
-        <Button title="It can be a PNG too" onClick={chooseFile}>
+        <ReferenceMenu comparison={comparison} />
+        <Button
+          title="It stays the reference on other frames and files (p)"
+          onClick={() => comparison.chooseStill(model.still())}
+        >
+          Pick this picture
+        </Button>
+        <Button title="Or drop one here. It can be a PNG too" onClick={chooseFile}>
           Choose a file…
         </Button>
         {chosen && (
@@ -61,31 +76,38 @@ export function CompareBar({ comparison, model }: Props): JSX.Element {
   );
 }
 
-function ReferenceMenu({ comparison, model }: Props): JSX.Element {
-  const offered = comparison.candidates.slice(0, MAX_OFFERED);
+/** Choosing an option must change no other option, or the arrow keys could not step through them. */
+function ReferenceMenu({ comparison }: Pick<Props, "comparison">): JSX.Element {
+  const chosen = comparison.chosen.value;
+  const snapshot = comparison.snapshot.value;
+  const entries = comparison.candidates.slice(0, MAX_OFFERED);
+  const chosenEntry = typeof chosen === "object" && "entry" in chosen ? chosen.entry : undefined;
+  if (chosenEntry && !entries.some(({ id }) => id === chosenEntry.id)) entries.push(chosenEntry);
+
   const choose = (value: string) => {
-    const entry = offered[Number.parseInt(value, 10)];
+    const entry = entries.find(({ id }) => `${id}` === value);
     if (entry) comparison.choose({ entry });
-    else if (value === "shown") comparison.chooseStill(model.still());
+    else if (value === "snapshot") comparison.choose(snapshot);
     else comparison.choose(value === "previous" ? value : undefined);
   };
-  const chosen = comparison.chosen.value;
-  const isFile = chosen !== undefined && chosen !== "previous";
   return (
-    <label>
+    <label class="reference">
       Against{" "}
       <select
-        value={isFile ? "chosen" : (chosen ?? "")}
+        value={chosenEntry?.id ?? (typeof chosen === "object" ? "snapshot" : (chosen ?? ""))}
         onChange={({ currentTarget }) => choose(currentTarget.value)}
       >
         <option value="">nothing</option>
-        {isFile && <option value="chosen">{comparison.name.value}</option>}
-        <option value="shown">the picture now on show</option>
+        {snapshot && (
+          <option value="snapshot">
+            {chosen === snapshot ? comparison.name.value : nameOf(snapshot)}
+          </option>
+        )}
         <option value="previous">the previous version</option>
-        {offered.length > 0 && (
+        {entries.length > 0 && (
           <optgroup label="Open files">
-            {offered.map(({ path }, index) => (
-              <option key={index} value={index}>
+            {entries.map(({ id, path }) => (
+              <option key={id} value={id}>
                 {visible(path)}
               </option>
             ))}

@@ -20,12 +20,12 @@ interface Props {
 
 const GRADIENT = `linear-gradient(to right, ${FALSE_COLORS.map((color) => `rgb(${color})`)})`;
 
-export function ExposureBar({ exposure, marks, rendering, comparison }: Props): JSX.Element {
+export function ExposurePanel({ exposure, marks, rendering, comparison }: Props): JSX.Element {
   const showsReference = ["reference", "wipe"].includes(comparison.mode.value);
   const failure = rendering.failure.value ?? exposure.overview.failure.value;
   const { isFalseColor } = exposure.display.value;
   return (
-    <section class="bar exposure" aria-label="Exposure">
+    <section class="tool exposure" aria-label="Exposure">
       <Sliders exposure={exposure} />
       <div class="controls">
         <div class="group">
@@ -111,11 +111,15 @@ function MarkButtons({ exposure, marks }: Pick<Props, "exposure" | "marks">): JS
   const { overview, unit, isOfDifference } = exposure;
   const { counts, range } = overview.last.value?.answer ?? {};
   const present = KINDS.filter((kind) => counts?.[kind]);
+  const [lowest, highest] = (overview.last.value?.question.limits ?? [0, 1]).map((limit) =>
+    inUnit(limit, unit.value),
+  );
+  const isClipped = present.includes("below") || present.includes("above");
   const names = {
     nan: "NaN",
     infinite: "infinite",
-    below: "below 0",
-    above: `above ${unit.value}`,
+    below: `below ${lowest}`,
+    above: `above ${highest}`,
     differing: "differing",
   };
   const span = range?.map((end) => inUnit(end, unit.value)).join(" to ");
@@ -143,7 +147,11 @@ function MarkButtons({ exposure, marks }: Pick<Props, "exposure" | "marks">): JS
       })}
       {!overview.last.value && <span class="faint">Reading the values…</span>}
       {counts && !isOfDifference.value && (
-        <span class="faint">{span ? `Values from ${span}` : "No finite value shows"}</span>
+        <span class="faint">
+          {span
+            ? `Values from ${span}${isClipped ? "" : ", none clipped"}`
+            : "No finite value shows"}
+        </span>
       )}
     </div>
   );

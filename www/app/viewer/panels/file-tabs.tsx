@@ -1,6 +1,5 @@
 import { Fragment, type JSX } from "preact";
-import { Summary } from "../../../view/header/summary.tsx";
-import { type Tab, Tabs } from "../../../view/widgets/tabs.tsx";
+import type { Tab } from "../../../view/widgets/tabs.tsx";
 import { Subfonts } from "../../fonts/subfonts-panel.tsx";
 import type { AnalysisSlots } from "../analysis-slots.ts";
 import type { FileProps } from "../viewer-model.ts";
@@ -13,12 +12,8 @@ import { PixelBits } from "./pixel-bits.tsx";
 import { Profiles } from "./profiles.tsx";
 import { Tiles } from "./tiles.tsx";
 
-/** The summary, and a tab for each thing that the file has. */
-export function Inspector({
-  model,
-  typeface,
-  analysis,
-}: FileProps & { analysis?: AnalysisSlots }): JSX.Element {
+/** A tab for each thing that the file has. The first is the header. */
+export function fileTabs({ model, typeface }: FileProps, analysis?: AnalysisSlots): Tab[] {
   const info = model.info.value;
   const shown = model.shown.value;
   const font = model.outline.value?.font;
@@ -28,7 +23,7 @@ export function Inspector({
   const tabs: Tab[] = [];
   // The key starts a panel afresh for each version of the file, so that none can go stale.
   const add = (name: string, content: JSX.Element) =>
-    tabs.push([name, <Fragment key={model.version.value}>{content}</Fragment>]);
+    tabs.push({ name, content: <Fragment key={model.version.value}>{content}</Fragment> });
   add("Header", <HeaderFields model={model} analysis={analysis} />);
   if (shown) {
     add(
@@ -46,11 +41,5 @@ export function Inspector({
   if (profiles.length > 0) add("Profiles", <Profiles model={model} items={profiles} />);
   if (tiles.length > 0) add("Tiles", <Tiles model={model} items={tiles} />);
   if (font && typeface) add("Subfonts", <Subfonts font={font} typeface={typeface} />);
-
-  return (
-    <section class="inspector" aria-label="About the file">
-      <Summary model={model} />
-      <Tabs tabs={tabs} chosen={model.preferences.tab} />
-    </section>
-  );
+  return tabs;
 }

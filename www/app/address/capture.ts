@@ -1,0 +1,88 @@
+// The view on show, as a link has it.
+
+import type { ShownPicture } from "../../engine/open-file.ts";
+import { contains, extentOf, toFileCoordinates } from "../../shared/geometry.ts";
+import type { Analysis } from "../analysis/index.tsx";
+import { channelKeysOf, currentChannel } from "../viewer/channels.ts";
+import type { ViewerModel } from "../viewer/viewer-model.ts";
+import type { LinkedView } from "./fragment.ts";
+
+/** Enough to place the largest picture to within a pixel of the screen. */
+const ZOOM_DIGITS = 7;
+const EPSILON = 1e-6;
+/** Enough for any setting, and few enough to drop the noise of floating-point sums. */
+const EXPOSURE_DIGITS = 15;
+
+/** Leaves out whatever has its default. */
+export function captureView(model: ViewerModel, analysis: Analysis | undefined): LinkedView {
+  const { background, hasGrid, hasTrueProportions, previewText } = model.preferences;
+  const outline = model.outline.value;
+  const shown = model.shown.value;
+  const textView = {
+    text: outline?.font || outline?.subfont ? previewText.value : undefined,
+    first: model.typedFirstCode.value,
+  };
+  if (outline?.font) return textView;
+  return {
+    ...textView,
+    ...captureFrame(model),
+    ...(shown && capturePosition(model, shown)),
+    ...(analysis && captureExposure(analysis)),
+    background: background.value === "checker" ? undefined : background.value,
+    grid: hasGrid.value ? undefined : false,
+    proportions: hasTrueProportions.value ? undefined : false,
+  };
+}
+
+/** An animation that is playing has no frame, and one that has a frame opens paused. */
+function captureFrame(model: ViewerModel): LinkedView {
+  const { frame, coalesce, firstEdition } = model.view.value;
+  const isTimed = model.outline.value?.isTimed ?? false;
+  const isSettled = !model.isOpening.value;
+  const hasFrame = !model.player.isPlaying.value && (frame > 0 || (isTimed && isSettled));
+  return {
+    frame: hasFrame ? frame : undefined,
+    composed: isSettled && coalesce !== isTimed ? coalesce : undefined,
+    channel: channelKeysOf(model)[currentChannel(model)],
+    palette: firstEdition ? "first-edition" : undefined,
+  };
+}
+
+function capturePosition({ picture }: ViewerModel, shown: ShownPicture): LinkedView {
+  const pin =
+    picture.pinned.value && contains(shown, picture.pinned.value)
+      ? picture.pinned.value
+      : undefined;
+  const pinned = pin && toFileCoordinates(pin, shown);
+  const viewpoint = picture.viewpoint.value;
+  if (viewpoint === "open") return { ...pinned };
+  if (viewpoint === "fit") return { ...pinned, zoom: "fit" };
+
+  const { centre } = viewpoint;
+  const zoom = Number(viewpoint.zoom.toPrecision(ZOOM_DIGITS));
+  const { origin } = extentOf(shown, shown.info);
+  // The camera rounds to pixels of the screen, and a half upwards.
+  const isOnPin = (axis: "x" | "y") =>
+    pin && Math.ceil((pin[axis] + 0.5 - origin[axis] - centre[axis]) * zoom - 0.5 - EPSILON) === 0;
+  if (isOnPin("x") && isOnPin("y")) return { ...pinned, zoom };
+  // So many decimals tell a tenth of a pixel of the screen.
+  const decimals = Math.max(0, Math.ceil(Math.log10(zoom)) + 1);
+  return {
+    ...pinned,
+    zoom,
+    cx: Number(centre.x.toFixed(decimals)),
+    cy: Number(centre.y.toFixed(decimals)),
+  };
+}
+
+function captureExposure({ settings }: Analysis): LinkedView {
+  const rounded = (value?: number) => value && Number(value.toPrecision(EXPOSURE_DIGITS));
+  return {
+    stops: rounded(settings.stops),
+    black: rounded(settings.black),
+    white: rounded(settings.white),
+    gamma: rounded(settings.gamma),
+    falsecolor: settings.isFalseColor,
+    marks: settings.marks.join() || undefined,
+  };
+}

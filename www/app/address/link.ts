@@ -1,0 +1,41 @@
+// The page's address for what is on show.
+
+import { copyToClipboard } from "../kit/clipboard.ts";
+import type { Workspace } from "../workspace.ts";
+import { captureView } from "./capture.ts";
+import { formatFragment, type LinkedView } from "./fragment.ts";
+import { formatQuery } from "./query.ts";
+import { viewBeingRestored } from "./restore.ts";
+
+export type Screen = "start" | "gallery" | "file";
+
+/** The view of the file on show, with its path if there are others. */
+export function currentView({ current, analysis, hasGallery }: Workspace): LinkedView {
+  if (!current.value) return {};
+  const { entry, model } = current.value;
+  const view = viewBeingRestored(model) ?? captureView(model, analysis.loaded.value);
+  return { ...view, file: hasGallery.value ? entry.path : undefined };
+}
+
+/** The address of a local file has no query, since that would name other files. */
+export function addressOf(workspace: Workspace, screen: Screen): string {
+  const isLocalFile = screen === "file" && workspace.current.value?.entry.link === undefined;
+  const entries = screen === "start" || isLocalFile ? [] : workspace.files.all.value;
+  const url = new URL(location.href);
+  url.search = formatQuery(entries, url.search);
+  url.hash = screen === "file" ? formatFragment(currentView(workspace)) : "";
+  return url.href;
+}
+
+/** Whether someone else could open the file on show by a link. */
+export function hasLink({ current }: Workspace): boolean {
+  return Boolean(current.value?.entry.link);
+}
+
+export function copyLink(workspace: Workspace): void {
+  const isComparing = workspace.analysis.loaded.value?.comparison.pairing.value !== undefined;
+  copyToClipboard(workspace.status, "text/plain", Promise.resolve(addressOf(workspace, "file")), {
+    done: `Copied a link to this view${isComparing ? ", without the comparison" : ""}.`,
+    refused: "the browser did not let the link be copied; copy it from the address bar instead",
+  });
+}

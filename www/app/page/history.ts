@@ -1,0 +1,177 @@
+// Keeps the browser's history in step with the page: one entry for each screen that leads to the one on show.
+
+import { batch, computed } from "@preact/signals";
+import { throttled } from "../../shared/throttled.ts";
+import { formatFragment, parseFragment } from "../address/fragment.ts";
+import { addressOf, currentView, type Screen } from "../address/link.ts";
+import { restoreView } from "../address/restore.ts";
+import { until } from "../kit/until.ts";
+import type { Workspace } from "../workspace.ts";
+import { openAddressedFiles } from "./opening.ts";
+
+/** What an entry of the history remembers. */
+interface Step {
+  /** The screens of the entries that the page has made before this one, and then this entry's own. */
+  screens: Screen[];
+  /** Changes when all files are closed, so that an entry can tell whether its files are still open. */
+  filesKey?: number;
+  hasLocalFiles?: boolean;
+}
+
+/** Safari lets a page change the history 100 times in 30 seconds, and throws after that. */
+const ADDRESS_UPDATE_MS = 350;
+
+export class PageHistory {
+  readonly #workspace: Workspace;
+  readonly #filesKeys = new WeakMap<AbortSignal, number>();
+  /** Whether the page has called `history.go`, which takes a moment. */
+  #isReturning = false;
+  /** Stands for the opening of the files that the address names. Until it ends, the address is left alone. */
+  #opening: object | undefined;
+  readonly #updateSoon = throttled(() => this.#update(), ADDRESS_UPDATE_MS);
+
+  constructor(workspace: Workspace) {
+    this.#workspace = workspace;
+  }
+
+  /** Opens what the address names, and follows the page and the history from then on. */
+  start(): void {
+    const { current, hasFiles, hasGallery, files } = this.#workspace;
+    void this.#openAddress();
+    addEventListener("popstate", () => this.#onTraversal());
+
+    const screen = computed(
+      () => `${hasFiles.value} ${hasGallery.value} ${current.value?.entry.id}`,
+    );
+    screen.subscribe(() => this.#update());
+    const view = computed(
+      () => `${files.revision} ${formatFragment(currentView(this.#workspace))}`,
+    );
+    view.subscribe(this.#updateSoon);
+  }
+
+  /** None for an entry that the page has not made: the first, or one that the user has typed a fragment for. */
+  get #step(): Step | undefined {
+    return history.state?.screens ? history.state : undefined;
+  }
+
+  get #filesKey(): number {
+    const { closing } = this.#workspace.files;
+    const key = this.#filesKeys.get(closing) ?? Math.random();
+    this.#filesKeys.set(closing, key);
+    return key;
+  }
+
+  #onTraversal(): void {
+    const workspace = this.#workspace;
+    const step = this.#step;
+    if (this.#isReturning) {
+      this.#isReturning = false;
+    } else if (step?.screens.at(-1) === "start") {
+      this.#opening = undefined;
+      workspace.saveAs.close();
+      workspace.isAtStart.value = true;
+    } else if (step && step.filesKey !== this.#filesKey) {
+      void this.#openAddress();
+    } else if (!this.#opening) {
+      workspace.saveAs.close();
+      this.#showAddress();
+    }
+    this.#update();
+  }
+
+  /** For an entry whose files are not open: after a load, or after all files have been closed. */
+  async #openAddress(): Promise<void> {
+    const workspace = this.#workspace;
+    const { intake, files, status } = workspace;
+    const step = this.#step;
+    const opening = {};
+    this.#opening = opening;
+    workspace.closeAll();
+    if (step?.filesKey) this.#filesKeys.set(files.closing, step.filesKey);
+    const hasSources = openAddressedFiles(workspace);
+    const { latestId } = intake;
+    const isLatest = () => intake.latestId === latestId;
+    if (step?.hasLocalFiles) {
+      const text = "Local files have to be opened again, since the page keeps no copy of them.";
+      status.say({ text, isLasting: true, isRelevant: isLatest });
+    }
+
+    const hasView = step !== undefined || location.hash !== "";
+    if (hasSources)
+      await until(
+        () => !intake.expectsFiles.value || !isLatest() || (!hasView && workspace.hasFiles.value),
+      );
+    if (this.#opening !== opening) return;
+    const hasFailed = hasSources && !workspace.hasFiles.value;
+    // The address stays if its files did not open, so that a reload tries again.
+    if (hasFailed) history.replaceState({ screens: ["start"] } satisfies Step, "");
+    else if (hasSources && hasView && isLatest()) this.#showAddress();
+    this.#opening = undefined;
+    this.#update();
+  }
+
+  /** Shows the screen and the view of the current entry, among the files that are open. */
+  #showAddress(): void {
+    const workspace = this.#workspace;
+    const { files, listing, current, analysis } = workspace;
+    const screen = this.#step?.screens.at(-1);
+    const view = parseFragment(location.hash);
+    const candidates = [listing.selected.value, ...files.all.value];
+    const named = candidates.find((entry) => entry && entry.path === view.file);
+    const only = files.all.value.length === 1 ? files.all.value[0] : undefined;
+    batch(() => {
+      if (screen) workspace.isAtStart.value = false;
+      if (screen === "gallery") return workspace.show(only);
+      const fallback = screen === "file" ? listing.selected.value : undefined;
+      workspace.show(named ?? only ?? current.value?.entry ?? fallback);
+      const model = current.value?.model;
+      if (model && (named || view.file === undefined)) void restoreView(model, analysis, view);
+    });
+  }
+
+  #update(): void {
+    if (this.#isReturning || this.#opening) return;
+    try {
+      this.#alignEntries();
+    } catch {
+      // A key that is held down can go through files faster than Safari allows.
+      this.#updateSoon();
+    }
+  }
+
+  /** Makes the history's entries those of the screens that lead to the one on show. */
+  #alignEntries(): void {
+    const { hasGallery, current } = this.#workspace;
+    const present = this.#step?.screens ?? [];
+    const wanted: Screen[] = [];
+    if (hasGallery.value) wanted.push("gallery");
+    if (current.value) wanted.push("file");
+    if (wanted.length === 0 || present[0] === "start") wanted.unshift("start");
+
+    const firstChange = present.findIndex((screen, index) => screen !== wanted[index]);
+    // The current entry can be replaced, but any before it must be gone back to first.
+    const keptCount = firstChange < 0 ? present.length : Math.min(firstChange + 1, wanted.length);
+    if (keptCount < present.length) {
+      this.#isReturning = true;
+      history.go(keptCount - present.length);
+      return;
+    }
+    for (let index = Math.max(0, present.length - 1); index < wanted.length; index++) {
+      const screens = wanted.slice(0, index + 1);
+      if (index >= Math.max(1, present.length)) this.#write("pushState", screens);
+      else if (present[index] !== "start") this.#write("replaceState", screens);
+    }
+  }
+
+  #write(method: "pushState" | "replaceState", screens: Screen[]): void {
+    const screen = screens.at(-1) ?? "start";
+    const hasLocalFiles = this.#workspace.files.all.value.some(({ link }) => link === undefined);
+    const step: Step =
+      screen === "start" ? { screens } : { screens, filesKey: this.#filesKey, hasLocalFiles };
+    const address = addressOf(this.#workspace, screen);
+    const isSame =
+      address === location.href && JSON.stringify(step) === JSON.stringify(history.state);
+    if (method === "pushState" || !isSame) history[method](step, "", address);
+  }
+}

@@ -1,0 +1,52 @@
+import { batch, computed, type Signal, signal } from "@preact/signals";
+import { isCompact } from "../kit/compact.ts";
+
+/** The panels that are switched on and off. Each changes the picture only while it is on. */
+export const TOOL_NAMES = ["Exposure", "Compare"] as const;
+export type ToolName = (typeof TOOL_NAMES)[number];
+
+const FIRST_TAB = "Header";
+
+/** Which panels are open. A large window has them side by side, and a phone has each as a tab of one sheet. */
+export class PanelState {
+  /** Whether the tabs show. On a phone, their names always do. */
+  readonly isOpen = signal(true);
+  readonly tab = signal(FIRST_TAB);
+  readonly tools: Record<ToolName, Signal<boolean>> = {
+    Exposure: signal(false),
+    Compare: signal(false),
+  };
+  readonly #hasHex = signal(false);
+  readonly isHexInView = computed(
+    () => this.isOpen.value && (isCompact.value ? this.tab.value === "Hex" : this.#hasHex.value),
+  );
+
+  constructor() {
+    for (const [name, tool] of Object.entries(this.tools)) {
+      tool.subscribe((isOn) => {
+        if (isOn && isCompact.value) this.showTab(name);
+        if (!isOn && this.tab.value === name) this.tab.value = FIRST_TAB;
+      });
+    }
+  }
+
+  /** A tool's tab switches that tool on. */
+  showTab(name: string): void {
+    batch(() => {
+      this.isOpen.value = true;
+      this.tab.value = name;
+      if (name === "Exposure" || name === "Compare") this.tools[name].value = true;
+    });
+  }
+
+  showHex(): void {
+    this.#hasHex.value = true;
+    this.showTab(isCompact.value ? "Hex" : this.tab.value);
+  }
+
+  toggleHex(): void {
+    if (!this.isHexInView.value) this.showHex();
+    else if (isCompact.value) this.tab.value = FIRST_TAB;
+    else this.#hasHex.value = false;
+  }
+}

@@ -1,0 +1,13 @@
+import type { Status } from "../../kit/status.ts";
+import type { AnalysisSlots } from "../analysis-slots.ts";
+import type { FileProps } from "../viewer-model.ts";
+
+/** What the sidebar of a large window and the sheet of a phone are given. */
+export interface PanelsProps extends FileProps {
+  status: Status;
+  analysis?: AnalysisSlots;
+  /** Whether there is a picture that the tools can work on. */
+  hasTools: boolean;
+  /** Whether there is a picture or a channel that the view options apply to. */
+  hasViewOptions: boolean;
+}
