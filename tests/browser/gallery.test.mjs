@@ -18,6 +18,7 @@ import {
   settled,
   shows,
   text,
+  traverse,
 } from "./support.mjs";
 
 const FOLDERS = chromiumOnly("hand over a real folder");
@@ -251,10 +252,10 @@ test("the filter tells subfonts from images, and a file that it hides has no pla
   const page = await open();
   await drop(page, ["a", plan9("k8 0 0 1 1", [1])], ["b", fixture("plan9/strip.subfont")]);
   await page.locator(".card").first().click();
-  await page.goBack();
+  await traverse(page, -1);
   await press(page, "/", ..."subfont");
   assert.deepEqual(await cardNames(page), ["b"]);
-  await page.goForward();
+  await traverse(page, 1);
   await shows(page, ".path", "a");
   assert.equal(await text(page, ".place"), "");
 });

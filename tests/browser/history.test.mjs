@@ -5,7 +5,7 @@ import { expect } from "@playwright/test";
 import { greyPicfile } from "../support.mjs";
 import { MAIN_PATH, test } from "./harness/index.mjs";
 import { levels } from "./screen.mjs";
-import { click, closeAll, drop, press, settled, shows, text } from "./support.mjs";
+import { click, closeAll, drop, press, settled, shows, text, traverse } from "./support.mjs";
 
 const dot = (name, level) => [name, greyPicfile(1, 1, level)];
 const REOPEN = /^Local files have to be opened again/;
@@ -22,7 +22,7 @@ function isOn(page, screen) {
 
 /** Takes one step, and checks where it leads. */
 async function go(page, by, screen) {
-  await page.evaluate((delta) => history.go(delta), by);
+  await traverse(page, by);
   await isOn(page, screen);
   await settled(page);
 }
@@ -66,7 +66,6 @@ test(
     await settled(page);
     await press(page, "ArrowRight", "+");
     const zoom = await text(page, ".zoom");
-    await page.waitForFunction(() => /^#zoom=.*x=160/.test(location.hash));
     await go(page, -1, "start");
     assert.equal(await page.evaluate(() => location.search + location.hash), "");
     await go(page, 1, "dusk.bit");
@@ -142,7 +141,7 @@ test("after closing all, Forward opens a sample again, and asks for a local file
   await drop(page, dot("one", 1));
   await closeAll(page);
   await isOnFirstEntry(page);
-  await page.evaluate(() => history.forward());
+  await traverse(page, 1);
   await shows(page, ".toast", REOPEN);
   await isOnFirstEntry(page);
 });

@@ -9,7 +9,7 @@ import { firstLine, start } from "../cli/support.mjs";
 import { greyPicfile, makeTree, root } from "../support.mjs";
 import { test } from "./harness/index.mjs";
 import { levels } from "./screen.mjs";
-import { listen, settled, shows } from "./support.mjs";
+import { listen, settled, shows, traverse } from "./support.mjs";
 
 async function hosted(cleanup) {
   const server = await serveFolder(join(root, "site"), { base: "/~me/old%20pictures/" });
@@ -30,7 +30,7 @@ test("under a sub-path it opens a sample, goes on offline, and links its manual 
 
   await page.reload();
   await shows(page, ".summary", /^picfile · 384 × 288/);
-  await page.goBack();
+  await traverse(page, -1);
   await page.getByRole("link", { name: "the manual" }).click();
   await shows(page, "h1", "pixelrelic");
   await page.getByRole("link", { name: "Open the viewer" }).click();

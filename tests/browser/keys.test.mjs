@@ -91,7 +91,7 @@ test("Ctrl+C copies the selected bytes", chromiumOnly("read the clipboard"), asy
   await drop(page, ["three", plan9("k8 0 0 3 1", [0, 15, 255])]);
   await page.getByRole("button", { name: /^pixel data/ }).click();
   await settled(page);
-  await page.locator(".hex").press("ControlOrMeta+c");
+  await press(page, "ControlOrMeta+c");
   await shows(page, ".toast", "Copied 3 bytes in hexadecimal.");
   assert.equal(await page.evaluate(() => navigator.clipboard.readText()), "00 0f ff");
 });

@@ -2,10 +2,10 @@
 
 import assert from "node:assert/strict";
 import { zipSync } from "fflate";
-import { dotSubfont, floats, greyPicfile, miff, plan9 } from "../support.mjs";
+import { dotSubfont, floats, greyPicfile, miff, plan9, sha256 } from "../support.mjs";
 import { chromiumOnly, MAIN_PATH, test } from "./harness/index.mjs";
 import { inkOf, onStage } from "./screen.mjs";
-import { click, drop, fill, listen, press, settled, shows, text } from "./support.mjs";
+import { click, drop, fill, listen, press, settled, shows, text, traverse } from "./support.mjs";
 
 const ramp = (frame) =>
   Array.from({ length: 30 * 20 }, (_, at) => [
@@ -44,10 +44,9 @@ async function linkOpener(open, cleanup, options) {
 }
 
 async function viewOf(page) {
-  const { data } = await page.$eval(".canvas-holder canvas", (canvas) => ({
-    data: canvas.toDataURL(),
-  }));
-  return { data, texts: await text(page, ".zoom, .position, .where, .samples, .findings") };
+  const { x, y, width, height, data } = await onStage(page);
+  const texts = await text(page, ".zoom, .position, .where, .samples, .findings");
+  return { x, y, width, height, pixels: sha256(data), texts };
 }
 
 async function reload(page) {
@@ -150,7 +149,7 @@ test("a fragment that is typed over the last one is a step of the history", asyn
   await shows(page, ".zoom, .position, .where", /^300% Frame 1 of 3 · \d+ ms$/);
   await settled(page);
   assert.deepEqual((await onStage(page)).at(89, 59), [29, 190, 0]);
-  await page.goBack();
+  await traverse(page, -1);
   await shows(page, ".where", "x 1 y 1");
   await settled(page);
   assert.deepEqual(await viewOf(page), first);
@@ -187,5 +186,15 @@ test("a link names a member of an archive", async ({ open, cleanup }) => {
   await page.locator(".card").first().click();
   await hashIs(page, "#file=a+%26+b%23");
   assert.equal(await text(await openLink("two.zip", "#file=a+%26+b%23"), ".path"), "a & b#");
-  assert.equal(await text(await openLink("two.zip", "#file=absent"), ".gallery output"), "2 files");
+  await page.evaluate(() => location.assign("#file=other"));
+  await shows(page, ".path", "other");
+  await traverse(page, -1);
+  assert.equal(await text(page, ".path"), "a & b#");
+
+  const stale = await openLink("two.zip", "#file=absent");
+  await shows(
+    stale,
+    ".gallery output, .toast",
+    "2 files The link’s file, absent, is not among the open files.",
+  );
 });

@@ -106,9 +106,6 @@ test("?url= opens a remote file, and sends no cookie or referrer", async ({ open
   assert.deepEqual(await levels(page), [33]);
   assert.equal(await text(page, ".path"), "a b.pic");
   assert.deepEqual(seen, [[undefined, undefined]]);
-
-  await drop(page, ["local", greyPicfile(1, 1, 1)]);
-  assert.equal(new URL(page.url()).search, "");
 });
 
 test("a dropped file shows, though a linked one on show has its path", async ({
@@ -164,7 +161,7 @@ test("?url= says why it failed", async ({ open, cleanup }) => {
   }
 });
 
-test("of several addresses the good ones open, and a local file's address names none", async ({
+test("of several addresses the good ones open, and a reload opens them again without the local files", async ({
   open,
 }) => {
   const page = await open({
@@ -177,9 +174,6 @@ test("of several addresses the good ones open, and a local file's address names 
   );
   await page.locator(".card").first().click();
   await drop(page, ["local", greyPicfile(1, 1, 1)]);
-  assert.equal(new URL(page.url()).search, "");
-  await page.goBack();
-  await shows(page, ".gallery output", "3 files");
   await page.reload();
   await shows(page, ".gallery output", "2 files");
   assert.match(await text(page, ".toast"), /^Local files have to be opened again/);

@@ -4,11 +4,12 @@ import assert from "node:assert/strict";
 import { fixture, greyPicfile, miff, SINGLES, singles } from "../support.mjs";
 import { audit } from "./audit.mjs";
 import { test } from "./harness/index.mjs";
-import { onStage } from "./screen.mjs";
+import { countOnStage, onStage } from "./screen.mjs";
 import { click, drop, press, settled, shows, text } from "./support.mjs";
 
 const PHONE = { hasTouch: true, isMobile: true, deviceScaleFactor: 3, reducedMotion: "reduce" };
 const UPRIGHT = { ...PHONE, viewport: { width: 390, height: 720 } };
+const PIN_COLOR = [0xff, 0xd2, 0x3f];
 const floatFrame = (frame) =>
   miff(
     `columns=40 rows=30 matte=True delay=5 ${SINGLES}`,
@@ -176,4 +177,13 @@ test("every target takes a finger, and nothing is to be dropped", async ({ open 
 
   await drop(page, ["wide", greyPicfile(780, 100, 0)]);
   assert.equal((await onStage(page)).width, 3 * (390 - 24));
+});
+
+test("a pin near the edge stays in view when the sheet opens on its bytes", async ({ open }) => {
+  const page = await open({ ...UPRIGHT, query: "?sample=dusk.bit#zoom=32" });
+  await click(page, "Panels");
+  const { height } = await page.locator(".stage").boundingBox();
+  await page.locator(".canvas-holder").tap({ position: { x: 100, y: height - 20 } });
+  await click(page, "Show its bytes");
+  assert.ok((await countOnStage(page, PIN_COLOR)) > 0);
 });

@@ -115,3 +115,14 @@ export async function save(page) {
   await page.locator("dialog.conversion").waitFor({ state: "detached" });
   return { name, bytes: new Uint8Array(bytes) };
 }
+
+/** Goes back or forward. In Firefox, Playwright's own calls can wait for ever for a step within a page. */
+export async function traverse(page, by) {
+  const go = (delta) =>
+    new Promise((arrive) => {
+      addEventListener("popstate", () => arrive(), { once: true });
+      history.go(delta);
+    });
+  await page.evaluate(go, by);
+  await settled(page);
+}

@@ -36,6 +36,7 @@ interface Screens {
   Gallery: typeof Gallery;
   Viewer: typeof Viewer;
   ViewerModel: typeof ViewerModel;
+  linkedViews: typeof import("./address/view.ts");
 }
 
 export class Workspace {
@@ -143,11 +144,12 @@ export class Workspace {
   }
 
   async #loadScreens(): Promise<void> {
-    const [{ Viewer, ViewerModel }, { Gallery }] = await Promise.all([
+    const [{ Viewer, ViewerModel }, { Gallery }, linkedViews] = await Promise.all([
       lazyImport("the viewer", import("./viewer/index.ts")),
       lazyImport("the viewer", import("./gallery/gallery.tsx")),
+      lazyImport("the viewer", import("./address/view.ts")),
     ]);
-    this.screens.value ??= { Gallery, Viewer, ViewerModel };
+    this.screens.value ??= { Gallery, Viewer, ViewerModel, linkedViews };
   }
 
   #isShownWhole({ id }: Entry): boolean {

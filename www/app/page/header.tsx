@@ -1,13 +1,13 @@
 import type { JSX } from "preact";
 import { grouped, visible } from "../../shared/wording.ts";
 import { Button, IconButton } from "../../view/widgets/button.tsx";
-import { copyLink, hasLink } from "../address/link.ts";
 import type { Entry } from "../files/entry.ts";
 import { isCompact } from "../kit/compact.ts";
 import { saveMenu } from "../saving/menu.ts";
 import { flip } from "../viewer/commands.ts";
 import type { Workspace } from "../workspace.ts";
 import icon from "./icon.svg";
+import { copyLink, hasLink } from "./link.ts";
 import { Menu, type MenuItem } from "./menu.tsx";
 import { choose, closeFile } from "./opening.ts";
 import { PAGE_COMMANDS } from "./shortcuts.ts";

@@ -2,11 +2,12 @@
 
 import { batch, computed } from "@preact/signals";
 import { throttled } from "../../shared/throttled.ts";
+import { clipped } from "../../shared/wording.ts";
 import { formatFragment, parseFragment } from "../address/fragment.ts";
-import { addressOf, currentView, type Screen } from "../address/link.ts";
-import { restoreView } from "../address/restore.ts";
+import { isLost } from "../files/entry.ts";
 import { until } from "../kit/until.ts";
 import type { Workspace } from "../workspace.ts";
+import { addressOf, currentView, type Screen } from "./link.ts";
 import { openAddressedFiles } from "./opening.ts";
 
 /** What an entry of the history remembers. */
@@ -16,10 +17,13 @@ interface Step {
   /** Changes when all files are closed, so that an entry can tell whether its files are still open. */
   filesKey?: number;
   hasLocalFiles?: boolean;
+  /** Whether the user has typed this view's fragment over another. Back then leads there, and not to the gallery. */
+  isTyped?: boolean;
 }
 
 /** Safari lets a page change the history 100 times in 30 seconds, and throws after that. */
 const ADDRESS_UPDATE_MS = 350;
+const MAX_PATH_SHOWN = 100;
 
 export class PageHistory {
   readonly #workspace: Workspace;
@@ -48,6 +52,8 @@ export class PageHistory {
       () => `${files.revision} ${formatFragment(currentView(this.#workspace))}`,
     );
     view.subscribe(this.#updateSoon);
+    // A reload or Back may follow at once on the end of a key press, a click or a drag.
+    for (const type of ["keyup", "click"]) addEventListener(type, () => this.#update());
   }
 
   /** None for an entry that the page has not made: the first, or one that the user has typed a fragment for. */
@@ -75,6 +81,7 @@ export class PageHistory {
       void this.#openAddress();
     } else if (!this.#opening) {
       workspace.saveAs.close();
+      if (!step) history.replaceState({ screens: [], isTyped: true } satisfies Step, "");
       this.#showAddress();
     }
     this.#update();
@@ -114,19 +121,24 @@ export class PageHistory {
   /** Shows the screen and the view of the current entry, among the files that are open. */
   #showAddress(): void {
     const workspace = this.#workspace;
-    const { files, listing, current, analysis } = workspace;
+    const { files, listing, current, analysis, status } = workspace;
     const screen = this.#step?.screens.at(-1);
     const view = parseFragment(location.hash);
     const candidates = [listing.selected.value, ...files.all.value];
-    const named = candidates.find((entry) => entry && entry.path === view.file);
+    const named = candidates.find((entry) => entry && !isLost(entry) && entry.path === view.file);
     const only = files.all.value.length === 1 ? files.all.value[0] : undefined;
+    if (view.file !== undefined && !named && !this.#step?.hasLocalFiles)
+      status.say({
+        text: `The link’s file, ${clipped(view.file, MAX_PATH_SHOWN)}, is not among the open files.`,
+      });
     batch(() => {
       if (screen) workspace.isAtStart.value = false;
       if (screen === "gallery") return workspace.show(only);
       const fallback = screen === "file" ? listing.selected.value : undefined;
       workspace.show(named ?? only ?? current.value?.entry ?? fallback);
       const model = current.value?.model;
-      if (model && (named || view.file === undefined)) void restoreView(model, analysis, view);
+      if (model && (named || view.file === undefined))
+        void workspace.screens.value?.linkedViews.restoreView(model, analysis, view);
     });
   }
 
@@ -145,7 +157,7 @@ export class PageHistory {
     const { hasGallery, current } = this.#workspace;
     const present = this.#step?.screens ?? [];
     const wanted: Screen[] = [];
-    if (hasGallery.value) wanted.push("gallery");
+    if (hasGallery.value && !(current.value && this.#step?.isTyped)) wanted.push("gallery");
     if (current.value) wanted.push("file");
     if (wanted.length === 0 || present[0] === "start") wanted.unshift("start");
 
@@ -167,8 +179,11 @@ export class PageHistory {
   #write(method: "pushState" | "replaceState", screens: Screen[]): void {
     const screen = screens.at(-1) ?? "start";
     const hasLocalFiles = this.#workspace.files.all.value.some(({ link }) => link === undefined);
+    const isTyped = screen === "file" && this.#step?.isTyped;
     const step: Step =
-      screen === "start" ? { screens } : { screens, filesKey: this.#filesKey, hasLocalFiles };
+      screen === "start"
+        ? { screens }
+        : { screens, filesKey: this.#filesKey, hasLocalFiles, isTyped };
     const address = addressOf(this.#workspace, screen);
     const isSame =
       address === location.href && JSON.stringify(step) === JSON.stringify(history.state);

@@ -177,7 +177,12 @@ export class ZoomCanvas implements PaintTarget {
       height: side(box.height, exact?.blockSize),
     };
     Object.assign(this.canvas, size);
-    this.move((camera) => camera.resize(size, devicePixelRatio));
+    // A pin that was in view stays in view, as when a panel opens over its part of the picture.
+    const pin = this.pinOnScreen && this.pinned.value;
+    this.move((camera) => {
+      camera.resize(size, devicePixelRatio);
+      if (pin && !this.pinOnScreen) camera.reveal({ ...pin, width: 1, height: 1 });
+    });
     // Sizing has cleared the canvas, and this frame is about to be painted.
     this.#draw();
   }

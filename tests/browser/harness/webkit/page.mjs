@@ -22,14 +22,6 @@ export class Page extends Scope {
     return this.#session.send("POST", "/refresh", {});
   }
 
-  goBack() {
-    return this.evaluate(() => history.back());
-  }
-
-  goForward() {
-    return this.evaluate(() => history.forward());
-  }
-
   title() {
     return this.#session.send("GET", "/title");
   }

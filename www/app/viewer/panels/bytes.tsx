@@ -1,4 +1,5 @@
 import type { JSX, TargetedSubmitEvent } from "preact";
+import { useLayoutEffect } from "preact/hooks";
 import type { ByteRange } from "../../../engine/open-file.ts";
 import type { Section } from "../../../lib/index.ts";
 import { bytesOf } from "../../../shared/blob.ts";
@@ -34,6 +35,22 @@ export function Bytes({ model, status, content }: Props): JSX.Element {
   const selected = model.selectedBytes.value;
   const caption = describeSelection(model, sections, content.size);
 
+  // On a phone this is a tab, which may show without being chosen if it is the only one.
+  const hasHex = isCompact.value || panels.isHexInView.value;
+
+  // Bytes are selected from many places, so the key works wherever the focus is, unless text is selected.
+  useLayoutEffect(() => {
+    const onKeyDown = (event: KeyboardEvent) => {
+      const isCopyKey = event.key === "c" && (event.ctrlKey || event.metaKey);
+      const isForText = `${getSelection()}` !== "" || event.target instanceof HTMLInputElement;
+      if (!hasHex || !isCopyKey || isForText) return;
+      event.preventDefault();
+      copyBytes(status, content, model.selectedBytes.value);
+    };
+    addEventListener("keydown", onKeyDown);
+    return () => removeEventListener("keydown", onKeyDown);
+  }, [hasHex, content]);
+
   const goTo = (event: TargetedSubmitEvent<HTMLFormElement>) => {
     event.preventDefault();
     const offset = Number(event.currentTarget.querySelector("input")?.value);
@@ -64,14 +81,9 @@ export function Bytes({ model, status, content }: Props): JSX.Element {
           </Button>
         )}
       </div>
-      {(isCompact.value || panels.isHexInView.value) && (
+      {hasHex && (
         <>
-          <HexView
-            model={model}
-            content={content}
-            caption={caption}
-            onCopy={() => copyBytes(status, content, selected)}
-          />
+          <HexView model={model} content={content} caption={caption} />
           <form class="controls" onSubmit={goTo}>
             <output class="caption">{caption}</output>
             <input

@@ -20,11 +20,10 @@ interface Props {
   content: Blob;
   /** What the selection is, in words. */
   caption: string;
-  onCopy(): void;
 }
 
 /** The bytes in view, and no others, are read. One more cell stands for the end of the file. */
-export function HexView({ model, content, caption, onCopy }: Props): JSX.Element {
+export function HexView({ model, content, caption }: Props): JSX.Element {
   const scroller = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(scroller);
   const rowLength = ROW_LENGTHS.find((length) => GUTTER_WIDTH + length * BYTE_WIDTH <= width) ?? 8;
@@ -67,10 +66,6 @@ export function HexView({ model, content, caption, onCopy }: Props): JSX.Element
   }, [selected, rowLength, pageRows]);
 
   const onKeyDown = (event: KeyboardEvent) => {
-    if (event.key === "c" && (event.ctrlKey || event.metaKey)) {
-      event.preventDefault();
-      return onCopy();
-    }
     const steps: Record<string, number> = {
       ArrowLeft: -1,
       ArrowRight: 1,

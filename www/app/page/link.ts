@@ -1,26 +1,23 @@
 // The page's address for what is on show.
 
+import { formatFragment, type LinkedView } from "../address/fragment.ts";
+import { formatQuery } from "../address/query.ts";
 import { copyToClipboard } from "../kit/clipboard.ts";
 import type { Workspace } from "../workspace.ts";
-import { captureView } from "./capture.ts";
-import { formatFragment, type LinkedView } from "./fragment.ts";
-import { formatQuery } from "./query.ts";
-import { viewBeingRestored } from "./restore.ts";
 
 export type Screen = "start" | "gallery" | "file";
 
 /** The view of the file on show, with its path if there are others. */
-export function currentView({ current, analysis, hasGallery }: Workspace): LinkedView {
-  if (!current.value) return {};
+export function currentView({ current, analysis, hasGallery, screens }: Workspace): LinkedView {
+  if (!current.value || !screens.value) return {};
   const { entry, model } = current.value;
+  const { captureView, viewBeingRestored } = screens.value.linkedViews;
   const view = viewBeingRestored(model) ?? captureView(model, analysis.loaded.value);
   return { ...view, file: hasGallery.value ? entry.path : undefined };
 }
 
-/** The address of a local file has no query, since that would name other files. */
 export function addressOf(workspace: Workspace, screen: Screen): string {
-  const isLocalFile = screen === "file" && workspace.current.value?.entry.link === undefined;
-  const entries = screen === "start" || isLocalFile ? [] : workspace.files.all.value;
+  const entries = screen === "start" ? [] : workspace.files.all.value;
   const url = new URL(location.href);
   url.search = formatQuery(entries, url.search);
   url.hash = screen === "file" ? formatFragment(currentView(workspace)) : "";
