@@ -73,7 +73,13 @@ test("a scan of 20,000 by 20,000 paints as it arrives, can be cancelled, and sho
   assert.deepEqual([at(9, height - 1)[0], at(width - 9, height - 1)[0]], [0, 128]);
   await press(page, "1");
   await page.locator(".canvas-holder").press("ArrowRight");
-  await shows(page, ".readout", /^x 10000 y \d+ #ffffff gray 1 Show/);
+  // The fitted picture is centred to within a pixel of the screen, which covers some 35 of its own.
+  await shows(page, ".samples", /^gray/);
+  const [, x, gray] = (await text(page, ".readout"))
+    .match(/^x (\d+) y .* gray (\d) Show/)
+    .map(Number);
+  assert.ok(Math.abs(x - side / 2) < 40, `${x}`);
+  assert.equal(gray, x >= side / 2 && x % 2 === 0 ? 1 : 0);
 });
 
 test("a file too large to load is read in slices, each row from its own place", async ({
