@@ -16,6 +16,7 @@ import {
 import { source } from "./support.mjs";
 
 const { DeepFile } = await source("engine/analysis/deep-file.ts");
+const { clipLimitsOf } = await source("engine/analysis/tone.ts");
 const { DeepView } = await source("engine/analysis/deep-view.ts");
 const { FINDINGS } = await source("engine/analysis/findings.ts");
 const { Painter } = await source("engine/analysis/paint.ts");
@@ -108,4 +109,12 @@ test("infinity is found in any colour space, and does not count for the range", 
     assert.equal(map.counts().infinite, 1, space);
     assert.ok(range[0] > 0 && range[1] < 1, `${space}: ${range}`);
   }
+});
+
+test("the survey that gave the range also serves the plain exposure", async () => {
+  const file = await DeepFile.open(floats(2, 1, [0.5, 2]));
+  const view = new DeepView(file, { frame: 0, coalesce: false });
+  const first = view.survey();
+  assert.equal(view.survey(clipLimitsOf(PLAIN, true)), first);
+  assert.equal((await first).map.counts().above, 1);
 });

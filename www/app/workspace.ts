@@ -72,8 +72,9 @@ export class Workspace {
 
   constructor() {
     effect(() => {
-      const entries = this.isAtStart.value ? [] : this.files.all.value;
-      untracked(() => this.#follow(entries));
+      const entries = this.files.all.value;
+      const isAtStart = this.isAtStart.value;
+      untracked(() => (isAtStart ? this.show() : this.#follow(entries)));
     });
   }
 
@@ -162,7 +163,7 @@ export class Workspace {
   /** Keeps the latest version of the file on show. A file that is the only one is always on show. */
   #follow(entries: readonly Entry[]): void {
     const current = this.current.value;
-    const entry = current && entries.find(({ id }) => id === current.entry.id);
+    const entry = current && this.files.latest(current.entry);
     if (!current || !entry) {
       this.show(entries.length === 1 ? entries[0] : undefined);
     } else if (entry !== current.entry) {

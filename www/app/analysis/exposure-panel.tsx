@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { FALSE_COLORS } from "../../engine/analysis/false-color.ts";
-import { KINDS } from "../../engine/analysis/findings.ts";
+import { isClipping, KINDS } from "../../engine/analysis/findings.ts";
 import { whiteOf } from "../../engine/analysis/tone.ts";
 import { inUnit } from "../../engine/analysis/units.ts";
 import { grouped, sentence, visible } from "../../shared/wording.ts";
@@ -114,7 +114,7 @@ function MarkButtons({ exposure, marks }: Pick<Props, "exposure" | "marks">): JS
   const [lowest, highest] = (overview.last.value?.question.limits ?? [0, 1]).map((limit) =>
     inUnit(limit, unit.value),
   );
-  const isClipped = present.includes("below") || present.includes("above");
+  const isClipped = present.some(isClipping);
   const names = {
     nan: "NaN",
     infinite: "infinite",

@@ -1,7 +1,7 @@
 // What a deep picture has that its plain view hides.
 
 import { signal } from "@preact/signals";
-import { type Finding, KINDS } from "../../engine/analysis/findings.ts";
+import { type Finding, isClipping, KINDS } from "../../engine/analysis/findings.ts";
 import { WHOLE_RANGE } from "../../engine/analysis/tone.ts";
 import { inUnit } from "../../engine/analysis/units.ts";
 import type { ChannelStatistics } from "../../lib/index.ts";
@@ -61,8 +61,8 @@ export class Hint {
     if (!counts || !gravest || counts[gravest] || model !== this.#context.model.value) return;
     await model?.change({ channel: { group: "stored", index: channel } });
     // A stored channel is stretched to its own range, in which nothing would be clipped.
-    const isClipped = gravest === "below" || gravest === "above";
-    if (isClipped && model === this.#context.model.value) this.#exposure.setPoints(WHOLE_RANGE);
+    if (isClipping(gravest) && model === this.#context.model.value)
+      this.#exposure.setPoints(WHOLE_RANGE);
   }
 
   async #advise(
@@ -110,7 +110,6 @@ function clausesOf(counts: Record<string, number>): string[] {
 }
 
 function samplesOf(channel: ChannelStatistics, kind: Finding): number {
-  const isClipped = kind === "below" || kind === "above";
-  if (kind === "differing" || (isClipped && isAuxiliary(channel))) return 0;
+  if (kind === "differing" || (isClipping(kind) && isAuxiliary(channel))) return 0;
   return channel[kind];
 }

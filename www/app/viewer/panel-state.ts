@@ -35,13 +35,15 @@ export class PanelState {
     batch(() => {
       this.isOpen.value = true;
       this.tab.value = name;
-      if (name === "Exposure" || name === "Compare") this.tools[name].value = true;
+      const tool = TOOL_NAMES.find((toolName) => toolName === name);
+      if (tool) this.tools[tool].value = true;
     });
   }
 
   showHex(): void {
     this.#hasHex.value = true;
-    this.showTab(isCompact.value ? "Hex" : this.tab.value);
+    if (isCompact.value) this.showTab("Hex");
+    else this.isOpen.value = true;
   }
 
   toggleHex(): void {

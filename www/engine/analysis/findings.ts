@@ -8,6 +8,10 @@ export const FINDINGS = { nan: 1, infinite: 2, below: 4, above: 8, differing: 16
 export type Finding = keyof typeof FINDINGS;
 export const KINDS = Object.keys(FINDINGS) as Finding[];
 
+export function isClipping(kind: Finding): boolean {
+  return kind === "below" || kind === "above";
+}
+
 /** The findings in squares of pixels, row by row. */
 export interface Cells extends Size {
   bits: Uint8Array;

@@ -23,19 +23,25 @@ export interface Bins {
 }
 
 const MAX_BINS = 256;
+/** A limit and a sample that are equal may have been rounded differently, by up to this fraction. */
+const ROUNDING_ERROR = 1e-12;
 /** The limits for alpha, which no exposure applies to. */
 const FINITE: Points = [-Number.MAX_VALUE, Number.MAX_VALUE];
 
 /**
- * A colour outside the `limits` is clipped. `origins` are the stored channels that the colours were
+ * A colour outside `lowest` to `highest` is clipped. `origins` are the stored channels that the colours were
  * converted from, if the conversion hides infinity.
  */
 export async function survey(
   values: Values,
-  limits: Points = WHOLE_RANGE,
+  [lowest, highest]: Points = WHOLE_RANGE,
   origins: Lane[] = [],
 ): Promise<Survey> {
   const { width, colors, alpha } = values;
+  const limits: Points = [
+    lowest - Math.abs(lowest) * ROUNDING_ERROR,
+    highest + Math.abs(highest) * ROUNDING_ERROR,
+  ];
   const map = new FindingMap(values);
   const row = new Float64Array(width);
   const cover = new Float64Array(width);

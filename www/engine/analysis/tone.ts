@@ -18,15 +18,11 @@ export type Curve = (row: Float64Array, levels: Uint8ClampedArray, first: number
 const LAST_ENTRY = 1 << 14;
 
 export const WHOLE_RANGE: Points = [0, 1];
-/** A limit and a sample that are equal may have been rounded differently, by up to this fraction. */
-const ROUNDING_ERROR = 1e-12;
 
 /** The lowest and the highest value that the tone does not clip. */
 export function clipLimitsOf(tone: Tone, isEncoded: boolean): Points {
   const ends = [tone.points[0], whiteOf(tone, isEncoded)];
-  const lowest = Math.min(...ends);
-  const highest = Math.max(...ends);
-  return [lowest - Math.abs(lowest) * ROUNDING_ERROR, highest + Math.abs(highest) * ROUNDING_ERROR];
+  return [Math.min(...ends), Math.max(...ends)];
 }
 
 /** The lowest value that shows as white. */

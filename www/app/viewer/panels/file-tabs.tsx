@@ -12,8 +12,9 @@ import { PixelBits } from "./pixel-bits.tsx";
 import { Profiles } from "./profiles.tsx";
 import { Tiles } from "./tiles.tsx";
 
-/** A tab for each thing that the file has. The first is the header. */
+/** A tab for each thing that the file has. The first is the header. A file without a header has none. */
 export function fileTabs({ model, typeface }: FileProps, analysis?: AnalysisSlots): Tab[] {
+  if (!model.parts.value && !model.isOpening.value) return [];
   const info = model.info.value;
   const shown = model.shown.value;
   const font = model.outline.value?.font;

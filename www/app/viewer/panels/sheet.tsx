@@ -38,8 +38,7 @@ export function Sheet(props: PanelsProps): JSX.Element | null {
 function tabsOf(props: PanelsProps): Tab[] {
   const { model, status, analysis, hasTools, hasViewOptions } = props;
   const opened = model.opened.value;
-  const [header, ...others] =
-    model.parts.value || model.isOpening.value ? fileTabs(props, analysis) : [];
+  const [header, ...others] = fileTabs(props, analysis);
   const tabs: Tab[] = [];
   const add = (name: string, content: JSX.Element, isActive?: boolean) =>
     tabs.push({ name, content, isActive });

@@ -12,8 +12,8 @@ export function Sidebar(props: PanelsProps): JSX.Element | null {
   const { model, analysis, hasTools } = props;
   const { panels } = model.preferences;
   const tools = TOOL_NAMES.filter((name) => hasTools && panels.tools[name].value);
-  const hasTabs = panels.isOpen.value && (model.parts.value || model.isOpening.value);
-  if (tools.length === 0 && !hasTabs) return null;
+  const tabs = panels.isOpen.value ? fileTabs(props, analysis) : [];
+  if (tools.length === 0 && tabs.length === 0) return null;
   return (
     <div class="sidebar">
       {tools.map((name) => (
@@ -29,14 +29,10 @@ export function Sidebar(props: PanelsProps): JSX.Element | null {
           {analysis?.tool(name, model)}
         </div>
       ))}
-      {hasTabs && (
+      {tabs.length > 0 && (
         <section class="inspector" aria-label="About the file">
           <Summary model={model} />
-          <Tabs
-            tabs={fileTabs(props, analysis)}
-            chosen={panels.tab.value}
-            onChoose={(name) => panels.showTab(name)}
-          />
+          <Tabs tabs={tabs} chosen={panels.tab.value} onChoose={(name) => panels.showTab(name)} />
         </section>
       )}
     </div>
