@@ -139,3 +139,70 @@ test("a letter with a combining accent takes the accented glyph, unless the font
   const withAccent = typefaceOf(strips, ...ranges, [0x301, 0x301, 2, "letters"]);
   assert.deepEqual(await set(withAccent, "e\u0301"), { ink: [10, 30], lacking: [] });
 });
+
+/** A subfont of one glyph, which is a column of these levels of ink. */
+function columnStrip(ascent, levels, metrics = {}) {
+  const height = levels.length;
+  const glyph = { x: 0, xEnd: 1, top: 0, bottom: height, left: 0, width: 1, ...metrics };
+  const bounds = { x: 0, y: 0, width: 1, height };
+  return { n: 1, height, ascent, glyphs: [glyph], bounds, coverage: levels };
+}
+
+/** Sets text in a font of height 3 and ascent 2, where each letter has the subfont of its name. */
+async function rowsOfInk(strips, text) {
+  const rangeOf = (name) => ({
+    min: name.codePointAt(0),
+    max: name.codePointAt(0),
+    offset: 0,
+    name,
+  });
+  const font = { height: 3, ascent: 2, ranges: Object.keys(strips).map(rangeOf) };
+  const typeface = new Typeface(font, (name) => async () => strips[name]);
+  const { data, width, height } = await typeset(typeface, text);
+  const ink = [...data].filter((_, at) => at % 4 === 3);
+  return Array.from({ length: height }, (_, y) => ink.slice(y * width, (y + 1) * width));
+}
+
+test("subfonts of different ascents share the font's baseline", async () => {
+  const strips = { a: columnStrip(2, [1, 2, 3]), b: columnStrip(1, [4, 5]) };
+  assert.deepEqual(await rowsOfInk(strips, "ab"), [
+    [1, 0],
+    [2, 4],
+    [3, 5],
+  ]);
+});
+
+test("a subfont that is taller than the font is cut to its own line", async () => {
+  const strips = { a: columnStrip(2, [0, 0, 0]), t: columnStrip(3, [1, 2, 3, 4, 5]) };
+  assert.deepEqual((await rowsOfInk(strips, "a\nt\na")).flat(), [0, 0, 0, 2, 3, 4, 0, 0, 0]);
+});
+
+test("a glyph that reaches into another subfont's is drawn over it", async () => {
+  const strips = { a: columnStrip(2, [128, 128, 0]), b: columnStrip(2, [128, 0, 9], { left: -1 }) };
+  assert.deepEqual(await rowsOfInk(strips, "ab"), [
+    [192, 0],
+    [128, 0],
+    [9, 0],
+  ]);
+});
+
+test("character 0 stands in for a missing subfont, and a later range is not tried", async () => {
+  const strips = { zero: stripOf(7), short: stripOf(1), later: stripOf(2, 2, 2) };
+  const ranges = [
+    [0, 0, 0, "zero"],
+    [65, 66, 0, "short"],
+    [67, 67, 0, "gone"],
+    [65, 67, 0, "later"],
+  ];
+  const { data } = await typeset(typefaceOf(strips, ...ranges), "ABC");
+  assert.deepEqual(
+    [...data].filter((_, at) => at % 4 === 3),
+    [1, 7, 7],
+  );
+});
+
+test("text of more lines than a picture holds says so", async () => {
+  const typeface = typefaceOf({ a: stripOf(1) }, [65, 65, 0, "a"]);
+  const isWhole = async (lines) => (await typeset(typeface, "\n".repeat(lines - 1))).isWhole;
+  assert.deepEqual([await isWhole(4096), await isWhole(4097)], [true, false]);
+});

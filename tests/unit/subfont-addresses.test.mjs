@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { seededBytes } from "../support.mjs";
 import { source } from "./support.mjs";
 
-const { subfontAddresses } = await source("app/sources/subfont-addresses.ts");
+const { subfontAddresses } = await source("engine/font/subfont-addresses.ts");
 const { SubfontSearch } = await source("engine/font/subfont-search.ts");
 
 const ORIGIN = "https://fonts.example:8443";

@@ -1,12 +1,12 @@
 // The subfonts of a font that came from an address.
 
 import pMap from "p-map";
+import { subfontAddresses } from "../../engine/font/subfont-addresses.ts";
 import { counted } from "../../shared/wording.ts";
 import type { IncomingFile } from "../files/entry.ts";
 import type { FileSource, SourceContext } from "../files/source.ts";
 import { wholeFile } from "./arriving.ts";
 import { download, pathOf } from "./download.ts";
-import { subfontAddresses } from "./subfont-addresses.ts";
 
 const MAX_AT_ONCE = 6;
 

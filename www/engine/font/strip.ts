@@ -1,4 +1,4 @@
-import { inspect, readChannel, type Source, type Subfont } from "../../lib/index.ts";
+import { inspect, readChannel, type Source, type Subfont, type Warning } from "../../lib/index.ts";
 import type { Rect } from "../../shared/geometry.ts";
 
 /** A subfont with its pixels. The rectangle is the image's, in which the glyphs are placed. */
@@ -6,6 +6,7 @@ export interface Strip extends Subfont {
   bounds: Rect;
   /** How much ink each pixel has, from 0 to 255. */
   coverage: Uint8ClampedArray;
+  warnings: Warning[];
 }
 
 /** Plan 9 draws text through the first of these that an image has. */
@@ -19,9 +20,9 @@ export async function readStrip(source: Source): Promise<Strip | undefined> {
   const kinds = frames[0]?.channels.map(({ kind }) => kind);
   if (!subfont || !kinds) return undefined;
   const mask = MASK_CHANNELS.map((kind) => kinds.indexOf(kind)).find((index) => index >= 0) ?? 0;
-  const { data, bits, width, height, info } = await readChannel(source, mask, options);
+  const { data, bits, width, height, info, warnings } = await readChannel(source, mask, options);
   const gain = 255 / (2 ** bits - 1);
   const coverage = new Uint8ClampedArray(data.length);
   for (let at = 0; at < data.length; at++) coverage[at] = Number(data[at]) * gain;
-  return { ...subfont, bounds: { x: 0, y: 0, ...info.origin, width, height }, coverage };
+  return { ...subfont, bounds: { x: 0, y: 0, ...info.origin, width, height }, coverage, warnings };
 }

@@ -79,8 +79,13 @@ export class Typeface {
     return before.reduce((place, { min, max }) => place + Math.min(max + 1, code) - min, 0);
   }
 
+  /** Ranges may overlap. The first that holds the character counts, even if its subfont lacks the glyph. */
+  rangeOf(code: number): FontRange | undefined {
+    return this.#ranges.find(({ min, max }) => min <= code && code <= max);
+  }
+
   async glyph(code: number): Promise<PlacedGlyph | undefined> {
-    const range = this.#ranges.find(({ min, max }) => min <= code && code <= max);
+    const range = this.rangeOf(code);
     const strip = range && (await this.strip(range.name));
     if (!range || !strip) return undefined;
     const index = code - range.min + range.offset;

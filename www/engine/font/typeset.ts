@@ -1,12 +1,23 @@
 // Draws text as Plan 9 does: black ink on nothing.
 
 import type { Pixels } from "../../lib/index.ts";
-import { clamp, type Point } from "../../shared/geometry.ts";
+import { clamp } from "../../shared/geometry.ts";
 import type { PlacedGlyph, Typeface } from "./typeface.ts";
 
-interface Typeset extends Pixels {
+export interface Typeset extends Pixels {
   /** Characters without a glyph. */
   lacking: number[];
+  /** False if there are more lines than the picture can hold. */
+  isWhole: boolean;
+}
+
+/** A glyph's place: the left edge of its ink, and the rows of its line. */
+interface Slot {
+  x: number;
+  lineTop: number;
+  lineBottom: number;
+  /** How far the glyph is moved down in its line, so that the baselines of all subfonts meet. */
+  drop: number;
 }
 
 /** A font's metrics may be anything, and the result must fit a canvas. */
@@ -36,7 +47,8 @@ export async function typeset(typeface: Typeface, text: string): Promise<Typeset
     ),
   );
   const pixels = drawLines(typeface, rows, TEXT_CANVAS_WIDTH);
-  return { ...pixels, lacking: [...lacking] };
+  const isWhole = rows.length * lineHeightOf(typeface) <= pixels.height;
+  return { ...pixels, lacking: [...lacking], isWhole };
 }
 
 /** Where the typeface lacks a combining accent but has the accented letter, that letter is used. */
@@ -101,19 +113,22 @@ function inLines(glyphs: PlacedGlyph[], columns: number): PlacedGlyph[][] {
   return Array.from({ length }, (_, row) => glyphs.slice(row * columns, (row + 1) * columns));
 }
 
-export function drawLines(
-  { height: stated, ascent }: Typeface,
-  lines: PlacedGlyph[][],
-  maxWidth = MAX_SIDE,
-): Pixels {
-  const placed: [PlacedGlyph, Point][] = [];
-  const lineHeight = clamp(stated, 1, MAX_LINE_HEIGHT);
-  let [left, right] = [0, 1];
+function lineHeightOf({ height }: Typeface): number {
+  return clamp(height, 1, MAX_LINE_HEIGHT);
+}
+
+export function drawLines(typeface: Typeface, lines: PlacedGlyph[][], maxWidth = MAX_SIDE): Pixels {
+  const placed: [PlacedGlyph, Slot][] = [];
+  const lineHeight = lineHeightOf(typeface);
+  let left = 0;
+  let right = 1;
   for (const [row, line] of lines.entries()) {
+    const lineTop = row * lineHeight;
     let pen = 0;
     for (const glyph of line) {
       const x = pen + glyph.left;
-      placed.push([glyph, { x, y: row * lineHeight + ascent - glyph.strip.ascent }]);
+      const drop = typeface.ascent - glyph.strip.ascent;
+      placed.push([glyph, { x, lineTop, lineBottom: lineTop + lineHeight, drop }]);
       pen += glyph.width;
       left = Math.min(left, x);
       right = Math.max(right, pen, x + inkColumns(glyph).end - glyph.x);
@@ -122,7 +137,7 @@ export function drawLines(
   const width = Math.min(maxWidth, right - left);
   const height = clamp(lines.length * lineHeight, 1, MAX_SIDE);
   const page = { width, height, data: new Uint8ClampedArray(width * height * 4) };
-  for (const [glyph, { x, y }] of placed) ink(page, glyph, { x: x - left, y });
+  for (const [glyph, slot] of placed) ink(page, glyph, { ...slot, x: slot.x - left });
   return page;
 }
 
@@ -131,15 +146,19 @@ function inkColumns({ x, xEnd, strip: { bounds } }: PlacedGlyph): { start: numbe
   return { start: Math.max(x, bounds.x), end: Math.min(xEnd, bounds.x + bounds.width) };
 }
 
-function ink(page: Pixels, glyph: PlacedGlyph, at: Point): void {
+/** Like libdraw, this cuts off the ink that a tall subfont has above or below the font's line. */
+function ink(page: Pixels, glyph: PlacedGlyph, slot: Slot): void {
   const { bounds, coverage } = glyph.strip;
   const columns = inkColumns(glyph);
-  const end = Math.min(columns.end, glyph.x + page.width - at.x);
-  const bottom = Math.min(glyph.bottom, bounds.y + bounds.height, page.height - at.y);
-  for (let y = Math.max(glyph.top, bounds.y, -at.y); y < bottom; y++) {
+  const end = Math.min(columns.end, glyph.x + page.width - slot.x);
+  const shift = slot.lineTop + slot.drop;
+  const top = Math.max(glyph.top, bounds.y, slot.lineTop - shift);
+  const lineBottom = Math.min(slot.lineBottom, page.height);
+  const bottom = Math.min(glyph.bottom, bounds.y + bounds.height, lineBottom - shift);
+  for (let y = top; y < bottom; y++) {
     for (let x = columns.start; x < end; x++) {
       const cover = coverage[(y - bounds.y) * bounds.width + x - bounds.x] ?? 0;
-      const alpha = ((at.y + y) * page.width + at.x + x - glyph.x) * 4 + 3;
+      const alpha = ((shift + y) * page.width + slot.x + x - glyph.x) * 4 + 3;
       page.data[alpha] = cover + ((page.data[alpha] ?? 0) * (255 - cover)) / 255;
     }
   }

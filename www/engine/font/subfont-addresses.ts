@@ -1,7 +1,7 @@
 // Where a font that came from an address may have its subfonts. `SubfontSearch` finds each again.
 
-import { resolvePath } from "../../engine/font/subfont-search.ts";
 import { DEPTH_SUFFIXES } from "../../shared/names.ts";
+import { resolvePath } from "./subfont-search.ts";
 
 /** Most subfonts have the bare name, so asking for that first saves requests. */
 const SUFFIXES = ["", ...DEPTH_SUFFIXES];
