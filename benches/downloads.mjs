@@ -8,7 +8,7 @@ import { serveFolder } from "../scripts/site/serve-folder.mjs";
 /** @typedef {import("playwright-core").Browser} Browser */
 /** @typedef {import("playwright-core").Page} Page */
 
-export const BUDGETS = { decoding: 275_000, firstScreen: 60_000 };
+export const BUDGETS = { decoding: 275_000, firstScreen: 60_000, imagesScript: 3_000 };
 const PACKAGE = {
   folder: "dist",
   pages: { "index.html": '<!doctype html><link rel="icon" href="data:,">' },
@@ -49,6 +49,28 @@ export function convertingBytes(browser, file) {
 }
 
 /**
+ * The same for a page that loads `pixelrelic/images`, and has an `<img>` of each of these files.
+ * @param {Browser} browser
+ * @param {Uint8Array[]} files
+ */
+export function imagesScriptBytes(browser, files) {
+  const addresses = files.map((file) => `data:;base64,${Buffer.from(file).toString("base64")}`);
+  return fetchedBytes(browser, PACKAGE, (page) =>
+    page.evaluate(
+      async ({ entry, addresses }) => {
+        await import(entry);
+        for (const src of addresses) {
+          await new Promise((onload) =>
+            document.body.append(Object.assign(new Image(), { src, onload })),
+          );
+        }
+      },
+      { entry: "/images.js", addresses },
+    ),
+  );
+}
+
+/**
  * All that the empty viewer shows, its demos' previews included.
  * @param {Browser} browser
  */
@@ -71,7 +93,9 @@ async function fetchedBytes(browser, { folder, pages }, use) {
   try {
     /** @type {Promise<Buffer>[]} */
     const bodies = [];
-    page.on("response", (response) => bodies.push(response.body()));
+    page.on("response", (response) => {
+      if (response.url().startsWith("http")) bodies.push(response.body());
+    });
     await page.goto(server.resolvedUrls.local[0] ?? "");
     await use(page);
     return (await Promise.all(bodies)).reduce((sum, body) => sum + gzipSync(body).length, 0);

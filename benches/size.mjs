@@ -3,7 +3,13 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { launchChromium } from "../scripts/setup/chromium.mjs";
-import { BUDGETS, convertingBytes, decodingBytes, firstScreenBytes } from "./downloads.mjs";
+import {
+  BUDGETS,
+  convertingBytes,
+  decodingBytes,
+  firstScreenBytes,
+  imagesScriptBytes,
+} from "./downloads.mjs";
 import { printRow, startTable, verdict } from "./report.mjs";
 import { flatMiff } from "./synthetic.mjs";
 
@@ -21,6 +27,8 @@ export async function size() {
     const file = flatMiff(1, 1, "colorspace=Lab");
     report("Decoding any file", await decodingBytes(browser, [file]), BUDGETS.decoding);
     report("The same, with `<pixel-relic>`", await decodingBytes(browser, [file], "/element.js"));
+    report("`pixelrelic/images`", await imagesScriptBytes(browser, []), BUDGETS.imagesScript);
+    report("The same, once it shows a picture", await imagesScriptBytes(browser, [file]));
     report("Converting any file", await convertingBytes(browser, file));
     report("The viewer's first screen", await firstScreenBytes(browser), BUDGETS.firstScreen);
   } finally {

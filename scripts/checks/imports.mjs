@@ -23,6 +23,7 @@ const ALLOWED = {
   ...layered(CRATE.map((name) => `src/${name}`)),
   ...layered(WEB),
   "www/element": WEB,
+  "www/images": WEB,
   "www/app": WEB,
   cli: ["www/platform", "www/lib", "www/shared"],
 };

@@ -1,7 +1,12 @@
 // The budgets of docs/performance.md.
 
 import assert from "node:assert/strict";
-import { BUDGETS, decodingBytes, firstScreenBytes } from "../../benches/downloads.mjs";
+import {
+  BUDGETS,
+  decodingBytes,
+  firstScreenBytes,
+  imagesScriptBytes,
+} from "../../benches/downloads.mjs";
 import { fixture, manifest } from "../support.mjs";
 import { test } from "./harness/index.mjs";
 
@@ -17,4 +22,9 @@ test("all the fixtures decode within the download's budget", async ({ driver }) 
 test("the viewer's first screen is within its budget", async ({ driver }) => {
   const bytes = await firstScreenBytes(await driver.browser());
   assert.ok(bytes <= BUDGETS.firstScreen, `${bytes} bytes`);
+});
+
+test("pixelrelic/images is within its budget until a file needs it", async ({ driver }) => {
+  const bytes = await imagesScriptBytes(await driver.browser(), []);
+  assert.ok(bytes > 1000 && bytes <= BUDGETS.imagesScript, `${bytes} bytes`);
 });

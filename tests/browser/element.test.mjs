@@ -334,3 +334,72 @@ test("a removed element is freed, whether waiting, playing or with its fittings"
     return page.evaluate(() => gone.every((each) => !each.deref()));
   });
 });
+
+test("the error event has a code", MAIN_PATH, async ({ embed }) => {
+  const files = {
+    text: Buffer.from("hello"),
+    cut: plan9("k8 0 0 1 2", [9]),
+    huge: miff("columns=2000000 rows=2000000", []),
+    font: Buffer.from("9 7\n0 9 a\n"),
+  };
+  const page = await embed("<pixel-relic>", files);
+  const codeFor = (src) =>
+    new Promise((resolve) => {
+      relic().onerror = ({ code }) => resolve(code);
+      relic().src = src;
+    });
+  const codes = [];
+  for (const src of [...Object.keys(files), "missing", ""])
+    codes.push(await page.evaluate(codeFor, src));
+  assert.deepEqual(codes, [
+    "unknown-format",
+    "truncated",
+    "limit",
+    "unsupported",
+    "unavailable",
+    "unavailable",
+  ]);
+});
+
+test("info and warnings are those that decode gives for the picture on show", async ({ embed }) => {
+  const a = Buffer.concat([plan9("k8 0 0 1 2", [9, 9]), Buffer.from("left over")]);
+  const page = await embed('<pixel-relic src="a">', { a });
+  await eventsOf(page);
+  const [shown, decoded] = await page.evaluate(async () => {
+    const picture = await (await import("/dist/index.js")).decode("a");
+    const summary = ({ info, warnings }) => [info.fields, info.channels, info.height, warnings];
+    return [summary(relic()), summary(picture)];
+  });
+  assert.deepEqual(shown, decoded);
+  assert.equal(shown[3].length, 1);
+  await page.evaluate(() => relic().removeAttribute("src"));
+  assert.deepEqual(await page.evaluate(() => [!relic().info, relic().warnings]), [true, []]);
+});
+
+test("a page can style each part", async ({ embed }) => {
+  const html =
+    '<pixel-relic src="a" controls inspector></pixel-relic><pixel-relic src="missing" alt="Gone">';
+  const page = await embed(html, { a: dark });
+  const parts = ["picture", "controls", "button", "inspector", "alt"];
+  await page.evaluate((parts) => {
+    const sheet = new CSSStyleSheet();
+    for (const [index, part] of parts.entries())
+      sheet.insertRule(`pixel-relic::part(${part}) { background: rgb(${index}, 2, 3) }`);
+    document.adoptedStyleSheets = [sheet];
+  }, parts);
+  for (const [index, part] of parts.entries()) {
+    const element = page.locator(`[part=${part}]`).visible().first();
+    await eventually(part, async () => {
+      const color = await element.evaluate((one) => getComputedStyle(one).backgroundColor);
+      return color === `rgb(${index}, 2, 3)`;
+    });
+  }
+});
+
+test("a child <img> shows only until the element is defined", async ({ embed }) => {
+  const html = '<pixel-relic src="a"><img alt="Stand-in" width="9" height="9"></pixel-relic>';
+  const page = await embed(html, { a: dark }, { loadsElement: false });
+  assert.equal(await page.locator("img").isVisible(), true);
+  await page.evaluate(() => import("/dist/element.js").then(() => {}));
+  assert.equal(await page.locator("img").isVisible(), false);
+});

@@ -1,20 +1,27 @@
 // One small app, run from the tarball in each environment, with no setting for the package's sake.
 
 import assert from "node:assert/strict";
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
+import { gzipSync } from "node:zlib";
 import * as esbuild from "esbuild";
 import * as vite from "vite";
 import webpack from "webpack";
+import { BUDGETS } from "../../benches/downloads.mjs";
 import { pack } from "../../scripts/build/pack-wasm.mjs";
 import { LOOPBACK, STRICT, serveFolder } from "../../scripts/site/serve-folder.mjs";
 import { pixelsOf } from "../browser/embedding.mjs";
 import { test } from "../browser/harness/index.mjs";
-import { shows } from "../browser/support.mjs";
+import { listen, shows } from "../browser/support.mjs";
 import { importedWorkerEntries } from "../chunks.mjs";
 import { summarise } from "../support.mjs";
+import { examples } from "./examples.mjs";
 import { addPictures, execute, glenda, installTarball } from "./project.mjs";
+
+const WITH_BLOB_IMAGES = {
+  "content-security-policy": `${STRICT["content-security-policy"]}; img-src 'self' blob:`,
+};
 
 let project;
 test.beforeAll(() => {
@@ -32,12 +39,13 @@ async function checkPage({ open, cleanup }, server) {
   }
   await shows(page, ".summary", /^Plan 9 image · 53 × 23/);
   await shows(page, ".zoom", "600%");
+  await page.waitForFunction(() => document.images[0].naturalWidth === 53);
 }
 
 async function checkBuild({ open, cleanup }, folder) {
   addPictures(at(folder));
   cpSync(at("index.html"), at(folder, "index.html"), { force: false });
-  await checkPage({ open, cleanup }, await serveFolder(at(folder), { headers: STRICT }));
+  await checkPage({ open, cleanup }, await serveFolder(at(folder), { headers: WITH_BLOB_IMAGES }));
 }
 
 function checkServer(script) {
@@ -51,11 +59,11 @@ test("a plain page, under a sub-path", async ({ open, cleanup }) => {
   const withPaths = (name) =>
     readFileSync(at(name), "utf8")
       .replace('"pixelrelic"', '"./node_modules/pixelrelic/dist/index.js"')
-      .replace('"pixelrelic/element"', '"./node_modules/pixelrelic/dist/element.js"');
+      .replace(/"pixelrelic\/(\w+)"/g, '"./node_modules/pixelrelic/dist/$1.js"');
   const pages = { "main.js": withPaths("main.js"), "worker.js": withPaths("worker.js") };
   await checkPage(
     { open, cleanup },
-    await serveFolder(project, { base: "/a/b/", headers: STRICT, pages }),
+    await serveFolder(project, { base: "/a/b/", headers: WITH_BLOB_IMAGES, pages }),
   );
 });
 
@@ -69,6 +77,41 @@ test("Vite's build", async ({ open, cleanup }) => {
   process.env.NODE_ENV = "production";
   await vite.build({ root: project, logLevel: "error", build: { outDir: "vite" } });
   await checkBuild({ open, cleanup }, "vite");
+});
+
+test("the manual's worker recipe downloads only the decoders under Vite, and passes a code on", async ({
+  open,
+  cleanup,
+}) => {
+  const recipe = (text) => examples("docs/embedding.md", "js").find((code) => code.includes(text));
+  mkdirSync(at("recipe"));
+  writeFileSync(at("recipe", "index.html"), '<script type="module" src="main.js"></script>');
+  writeFileSync(at("recipe", "main.js"), recipe("new Worker"));
+  for (const name of ["decoder.js", "vite.config.js"])
+    writeFileSync(at("recipe", name), recipe(`// ${name}`));
+  process.env.NODE_ENV = "production";
+  await vite.build({ root: at("recipe"), logLevel: "error" });
+
+  // The server counts, since it sees the worker's requests too.
+  let downloaded = 0;
+  let picture = readFileSync(at("glenda.bit"));
+  const origin = await listen(cleanup, ({ url }, response) => {
+    if (!url.endsWith(".js"))
+      return response.end(url === "/" ? readFileSync(at("recipe/dist/index.html")) : picture);
+    const script = readFileSync(at("recipe/dist", url));
+    downloaded += gzipSync(script).length;
+    response.writeHead(200, { "content-type": "text/javascript" }).end(script);
+  });
+  const page = await open({ url: `${origin}/` });
+  assert.deepEqual(summarise(await pixelsOf(page.locator("canvas"))), glenda);
+  assert.ok(
+    downloaded > BUDGETS.decoding / 2 && downloaded <= BUDGETS.decoding,
+    `${downloaded} bytes`,
+  );
+
+  picture = "Some text.";
+  await page.reload();
+  await shows(page, "body", "Not a picture.");
 });
 
 test("no lazy chunk imports a user's worker, which WebKit would evaluate a second time", async () => {

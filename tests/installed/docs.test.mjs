@@ -5,12 +5,13 @@ import { spawn, spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import * as esbuild from "esbuild";
-import { STRICT, serveFolder } from "../../scripts/site/serve-folder.mjs";
+import { STRICT } from "../../scripts/site/serve-folder.mjs";
 import { pixelsOf } from "../browser/embedding.mjs";
 import { test } from "../browser/harness/index.mjs";
 import { shows } from "../browser/support.mjs";
 import { readPng, UNIX_ONLY } from "../cli/support.mjs";
-import { deepGrey, dotSubfont, fixture, root, summarise } from "../support.mjs";
+import { deepGrey, dotSubfont, fixture, summarise } from "../support.mjs";
+import { examples, openServed } from "./examples.mjs";
 import { env, execute, glenda, installTarball } from "./project.mjs";
 
 /** A render of 100 by 100 pixels, with `changes` added to some of them. */
@@ -43,30 +44,32 @@ test.beforeAll(() => {
   project = installTarball();
 });
 
-function examples(page, language) {
-  const text = readFileSync(join(root, page), "utf8");
-  const blocks = [...text.matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, "gms"))];
-  assert.ok(blocks.length > 0, `${page} has no ${language} example`);
-  return blocks.map(([, code]) => code);
-}
-
-async function openServed({ open, cleanup }, folder, options, query) {
-  const server = await serveFolder(join(project, folder), options);
-  cleanup.after(server.close);
-  return open({ url: server.resolvedUrls.local[0], query });
-}
-
 async function showsGlenda(fixtures, body) {
   const pages = { "index.html": `<!doctype html><body>${body}` };
-  const page = await openServed(fixtures, "", { headers: STRICT, pages });
+  const page = await openServed(fixtures, project, { headers: STRICT, pages });
   await page.locator("canvas").first().waitFor({ state: "attached" });
   await page.waitForFunction(() => document.querySelector("pixel-relic")?.complete ?? true);
   if (await page.locator("[controls]").count()) return shows(page, ".zoom", "600%");
   assert.deepEqual(summarise(await pixelsOf(page.locator("canvas"))), glenda);
 }
 
+async function showsText(fixtures, body) {
+  const pages = {
+    "index.html": `<!doctype html><body>${body}`,
+    "pelm/unicode.9.font": [
+      1,
+      1,
+      ...[..."Helo"].map((letter) => letter.charCodeAt(0)).map((code) => `${code} ${code} dot`),
+    ].join("\n"),
+    "pelm/dot": dotSubfont(3),
+  };
+  const page = await openServed(fixtures, project, { headers: STRICT, pages });
+  const { width } = await page.locator("svg.flat").boundingBox();
+  assert.equal(width, 3 * "Hello".length);
+}
+
 async function showsAtSize(fixtures, body, tag, size) {
-  const page = await openServed(fixtures, "", {
+  const page = await openServed(fixtures, project, {
     pages: { "index.html": `<!doctype html><body>${body}` },
   });
   assert.deepEqual(await page.locator(tag).evaluate(({ width, height }) => [width, height]), size);
@@ -116,8 +119,10 @@ test("api.md, writing.md and converting.md print what their comments say", () =>
 
 test("embedding.md and the README show the picture", async ({ open, cleanup }) => {
   for (const html of examples("docs/embedding.md", "html"))
-    await showsGlenda({ open, cleanup }, html);
+    await (html.includes(" text=") ? showsText : showsGlenda)({ open, cleanup }, html);
   for (const code of ["docs/embedding.md", "README.md"].flatMap((page) => examples(page, "js"))) {
+    // bundlers.test.mjs builds the worker with this file.
+    if (code.includes("vite.config.js")) continue;
     if (code.includes("process.stdin")) {
       savesGlenda(code);
       continue;
@@ -168,7 +173,7 @@ test("hosting.md gives a site that works, under its header too", async ({ open, 
   const headers = Object.fromEntries([examples("docs/hosting.md", "http")[0].trim().split(": ")]);
   const page = await openServed(
     { open, cleanup },
-    "public",
+    join(project, "public"),
     { headers },
     "relics/?url=../glenda.bit",
   );

@@ -100,7 +100,16 @@ test("the types check in a page's project and in Node's, and are not `any`", () 
     new ImageData(data, width, height);
     [fetch("a"), new Request("a"), new Blob().stream()].map((source) => decode(source));
     document.createElement("pixel-relic").src = new Blob();
-    document.createElement("pixel-relic").controls satisfies boolean;`;
+    document.createElement("pixel-relic").controls satisfies boolean;
+    import "pixelrelic/images";
+    const relic = document.createElement("pixel-relic");
+    relic.addEventListener("error", ({ code }) => code === "unavailable");
+    relic.addEventListener("error", (event: ErrorEvent) => event.message);
+    relic.addEventListener("click", ({ button }) => button satisfies number);
+    // @ts-expect-error
+    relic.addEventListener("error", ({ code }) => code === "unheard");
+    relic satisfies HTMLElement;
+    relic.info?.fields.length ?? relic.warnings[0]?.message;`;
   check(api + element, ["es2022", "dom"], []);
   const node = `
     decode(process.stdin);
@@ -119,7 +128,7 @@ test("the tag checks in React's TSX, and a project's own declaration of it still
   const shipped = `
     import "pixelrelic/react";
     <pixel-relic src="a" width={9} className="b" controls key={1}
-      ref={(relic) => void relic?.decode()} onerror={({ message }) => message.length} />;
+      ref={(relic) => void relic?.decode()} text="c" onerror={({ message, code }) => message + code} />;
     // @ts-expect-error
     <pixel-relic loading="soon" />;
     // @ts-expect-error

@@ -1,4 +1,5 @@
 import { effect } from "@preact/signals-core";
+import type { FrameInfo, Warning } from "../lib/index.ts";
 import { pixelShape, type Size, stretched } from "../shared/geometry.ts";
 import { sentence, visible } from "../shared/wording.ts";
 import type { PaintTarget } from "../view/canvas/paint-target.ts";
@@ -9,7 +10,12 @@ import { LazyPart } from "./lazy-part.ts";
 import { roomFor, sizingRules } from "./sizing.ts";
 import { StyleSheets } from "./style-sheets.ts";
 import css from "./styles/box.css?inline";
+import { setNaturalSize, svgElement } from "./svg.ts";
+import type { Lettering } from "./text/index.ts";
 import { playWhileVisible } from "./visibility.ts";
+
+/** An element that has room for controls or an inspector. box.css has the same selector. */
+const WITH_EXTRAS = ":is([controls], [inspector]):not([text])";
 
 /** An element's shadow tree: the picture or its stand-in text, and what the attributes add to it. */
 export class Box {
@@ -18,12 +24,13 @@ export class Box {
   readonly #host: HTMLElement;
   readonly #styles: StyleSheets;
   readonly #flat = new FlatCanvas();
-  readonly #sizer = document.createElementNS("http://www.w3.org/2000/svg", "svg");
+  readonly #sizer = svgElement("svg", { class: "sizer", "aria-hidden": "true" });
   readonly #text = div("text");
   readonly #whole: HTMLElement;
   readonly #controls;
   readonly #inspector;
   #model: FileModel | undefined;
+  #lettering: Lettering | undefined;
   #problem: string | undefined;
   #stopMeasuring: (() => void) | undefined;
   #stopObserving: (() => void) | undefined;
@@ -34,10 +41,12 @@ export class Box {
     this.#styles = new StyleSheets(root);
     this.#styles.add(css);
     this.#flat.canvas.className = "flat";
-    this.#sizer.classList.add("sizer");
-    this.#sizer.ariaHidden = "true";
     const picture = div("picture", this.#flat.canvas, this.#text);
-    const [bar, panel] = [div("bar themed"), div("panel themed")];
+    const bar = div("bar themed");
+    const panel = div("panel themed");
+    picture.part = "picture";
+    bar.part = "controls";
+    this.#text.part = "alt";
     this.#whole = root.appendChild(div("box", picture, bar, panel));
 
     const parts = { picture, bar, panel, flat: this.#flat, styles: this.#styles };
@@ -59,10 +68,21 @@ export class Box {
     return { width: side("width"), height: side("height") };
   }
 
+  /** The header of the frame on show, or of one that cannot be shown. */
+  get info(): FrameInfo | undefined {
+    return this.#lettering?.info ?? this.#model?.info.peek();
+  }
+
+  get warnings(): Warning[] {
+    return (this.#lettering ?? this.#model?.shown.peek())?.warnings ?? [];
+  }
+
   /** Starts on a new file. Until that shows, the old picture keeps its size, and its pixels if it can. */
   present(model: FileModel): void {
     this.#stopMeasuring?.();
-    [this.#model, this.#problem] = [model, undefined];
+    this.#setLettering(undefined);
+    this.#model = model;
+    this.#problem = undefined;
     this.#stopMeasuring = effect(() => {
       const shown = model.shown.value;
       if (!shown) return;
@@ -72,17 +92,27 @@ export class Box {
     this.update();
   }
 
+  /** Shows text in a font, in place of any picture. */
+  presentText(lettering: Lettering): void {
+    this.#stopMeasuring?.();
+    this.#model = undefined;
+    this.#dropPicture();
+    this.#setLettering(lettering);
+    this.naturalSize = lettering.size;
+  }
+
   /** Ends a load. The size then stays as it is, whichever frame shows. */
   settle(problem: string | undefined): void {
     this.#stopMeasuring?.();
     this.#problem = problem;
-    if (!this.#model?.shown.value) this.#dropPicture();
+    if (!this.#model?.shown.value && !this.#lettering) this.#dropPicture();
     this.update();
   }
 
   clear(): void {
     this.#stopMeasuring?.();
-    this.#model = this.#problem = undefined;
+    this.#model = undefined;
+    this.#problem = undefined;
     this.#dropPicture();
     this.update();
   }
@@ -106,6 +136,15 @@ export class Box {
   #dropPicture(): void {
     this.naturalSize = undefined;
     this.#flat.release();
+    this.#setLettering(undefined);
+  }
+
+  #setLettering(lettering: Lettering | undefined): void {
+    this.#lettering?.drawing.remove();
+    this.#lettering = lettering;
+    if (!lettering) return;
+    lettering.drawing.classList.add("flat");
+    this.#flat.canvas.after(lettering.drawing);
   }
 
   #makeRoom(size: Size | undefined): void {
@@ -113,25 +152,26 @@ export class Box {
       this.#sizer.remove();
       return;
     }
-    const attributes = { ...size, viewBox: `0 0 ${size.width} ${size.height}` };
-    for (const [name, value] of Object.entries(attributes))
-      this.#sizer.setAttribute(name, `${value}`);
+    setNaturalSize(this.#sizer, size);
     if (!this.#sizer.parentNode) this.#text.before(this.#sizer);
   }
 
   #updatePicture(): void {
-    const [host, { canvas }] = [this.#host, this.#flat];
-    const hasExtras = host.hasAttribute("controls") || host.hasAttribute("inspector");
-    this.#styles.setOwn(sizingRules(host, this.naturalSize, hasExtras));
+    const host = this.#host;
+    const { canvas } = this.#flat;
+    const hasExtras = host.matches(WITH_EXTRAS);
+    const descent = this.#lettering?.descent;
+    this.#styles.setOwn(sizingRules(host, this.naturalSize, hasExtras, descent));
     this.#makeRoom(this.naturalSize && roomFor(this.naturalSize, hasExtras));
 
-    const alt = host.getAttribute("alt");
+    const alt = host.getAttribute("alt") ?? host.getAttribute("text");
     const problem = this.naturalSize ? undefined : this.#problem;
     const lines = [alt, hasExtras && problem && visible(sentence(problem))];
-    const hasText = problem !== undefined || !this.hasSource;
-    this.#text.textContent = hasText ? lines.filter(Boolean).join("\n") : "";
-    canvas.hidden = hasText;
+    const showsAlt = problem !== undefined || !this.hasSource;
+    this.#text.textContent = showsAlt ? lines.filter(Boolean).join("\n") : "";
+    canvas.hidden = showsAlt || this.#lettering !== undefined;
     // An empty `alt` marks a picture as decoration.
-    Object.assign(canvas, { role: "img", ariaLabel: alt, ariaHidden: alt === "" ? "true" : null });
+    const semantics = { role: "img", ariaLabel: alt, ariaHidden: alt === "" ? "true" : null };
+    Object.assign(this.#lettering?.drawing ?? canvas, semantics);
   }
 }

@@ -2,6 +2,7 @@
 
 import { PixelRelicElement } from "./pixel-relic.ts";
 
+export type { PixelRelicErrorEvent } from "./error-event.ts";
 export { PixelRelicElement };
 
 declare global {

@@ -22,6 +22,7 @@ function Header({ model }: { model: FileModel }): JSX.Element | null {
   return (
     <section
       class="header"
+      part="inspector"
       aria-label={`About ${visible(model.name) || "the file"}`}
       // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so keys must reach it.
       tabIndex={0}

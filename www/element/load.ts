@@ -2,10 +2,13 @@ import { OpenFile } from "../engine/open-file.ts";
 import { loadDecoders } from "../lib/internal.ts";
 import { Arrival } from "../shared/arrival.ts";
 import { widenBlobStore } from "../shared/blob.ts";
-import { forUser, toProblem } from "../shared/problem.ts";
+import { forUser, type Problem, toProblem } from "../shared/problem.ts";
+import { requestOptionsOf } from "../shared/request.ts";
 import { byteSize } from "../shared/wording.ts";
 import { FileModel } from "../view/file-model.ts";
 import type { Box } from "./box.ts";
+import type { PixelRelicErrorEvent } from "./error-event.ts";
+import { fetchFile } from "./fetch-file.ts";
 import type { PixelRelicElement } from "./pixel-relic.ts";
 
 /** How far outside the viewport, or a scrolling box, a lazy element starts to load. */
@@ -21,11 +24,15 @@ export class Load {
   readonly #blob: Blob | undefined;
   readonly #stop = new AbortController();
   #model: FileModel | undefined;
+  /** Whether the box has been given this load's picture or text. */
+  #hasPresented = false;
   #wait: { observer: IntersectionObserver; end(): void } | undefined;
 
   /** Without a `blob`, it loads the element's address. */
   constructor(element: PixelRelicElement, box: Box, blob: Blob | undefined) {
-    [this.#element, this.#box, this.#blob] = [element, box, blob];
+    this.#element = element;
+    this.#box = box;
+    this.#blob = blob;
     // Later, so that attributes which are set after `src` count too.
     this.problem = Promise.resolve().then(() => this.#run());
   }
@@ -52,12 +59,13 @@ export class Load {
   }
 
   async #run(): Promise<string | undefined> {
-    const message = await this.#show().catch((error: unknown) => forUser(toProblem(error)));
+    const problem = await this.#show().catch(toProblem);
     if (this.#stop.signal.aborted) return "src was changed before the picture showed";
+    const message = problem && forUser(problem);
     this.isComplete = true;
-    if (!this.#model) this.#box.clear();
+    if (!this.#hasPresented) this.#box.clear();
     this.#box.settle(message);
-    if (message) this.#fail(message);
+    if (problem) this.#fail(problem);
     else this.#succeed();
     return message;
   }
@@ -70,27 +78,34 @@ export class Load {
     this.#model?.problem.subscribe((later) => {
       if (!later || hasFailed) return;
       hasFailed = true;
-      queueMicrotask(() => this.#fail(forUser(later)));
+      queueMicrotask(() => this.#fail(later));
     });
   }
 
-  #fail(message: string): void {
-    if (!this.#stop.signal.aborted)
-      this.#element.dispatchEvent(new ErrorEvent("error", { message }));
+  #fail(problem: Problem): void {
+    if (this.#stop.signal.aborted) return;
+    const event = new ErrorEvent("error", { message: forUser(problem) });
+    // The kinds that only a warning has never fail a load.
+    const code = (problem.kind ?? "unavailable") as PixelRelicErrorEvent["code"];
+    this.#element.dispatchEvent(Object.assign(event, { code }));
   }
 
   /** Gives what went wrong, if anything did. */
-  async #show(): Promise<string | undefined> {
+  async #show(): Promise<Problem | undefined> {
     const { signal } = this.#stop;
     signal.throwIfAborted();
-    const { src, loading } = this.#element;
-    if (!src && !this.#blob) return "src is empty";
+    const { src, loading, text } = this.#element;
+    if (!src && !this.#blob) return { message: "src is empty" };
     if (loading === "lazy") await this.#waitUntilNear();
     signal.throwIfAborted();
-    // They come beside the file. If they fail, reading it says so.
+    // The decoders load beside the file. If that fails, reading the file says so.
     loadDecoders().catch(() => {});
+    return text === null ? this.#showPicture(src) : this.#showText(text, src);
+  }
+
+  async #showPicture(src: string): Promise<Problem | undefined> {
     const file = this.#blob ?? (await this.#fetch(src));
-    signal.throwIfAborted();
+    this.#stop.signal.throwIfAborted();
 
     const name = /^https?:/.test(src)
       ? new URL(src).pathname.replace(/.*\//, "")
@@ -98,11 +113,21 @@ export class Load {
     const content = file instanceof Arrival && file.isOver ? file.toFile() : file;
     this.#model = new FileModel(name, content, new OpenFile(), this.#box.target);
     this.#box.present(this.#model);
+    this.#hasPresented = true;
     await this.#model.open();
-    const { problem, outline } = this.#model;
-    if (file instanceof Arrival && file.failure) return forUser(file.failure);
-    if (outline.value?.font) return "a Plan 9 font has no picture of its own";
-    return problem.value && forUser(problem.value);
+    if (file instanceof Arrival && file.failure) return file.failure;
+    if (!this.#model.outline.value?.font) return this.#model.problem.value;
+    const message = "a Plan 9 font has no picture of its own: give the element a text attribute";
+    return { kind: "unsupported", message };
+  }
+
+  async #showText(text: string, src: string): Promise<Problem | undefined> {
+    const { setText } = await import("./text/index.ts");
+    const lettering = await setText(text, this.#blob ?? src, requestOptionsOf(this.#element));
+    this.#stop.signal.throwIfAborted();
+    this.#box.presentText(lettering);
+    this.#hasPresented = true;
+    return lettering.problem;
   }
 
   #waitUntilNear(): Promise<void> {
@@ -118,16 +143,8 @@ export class Load {
   }
 
   async #fetch(address: string): Promise<Arrival> {
-    const { crossOrigin, referrerPolicy } = this.#element;
-    const unreachable = (): never => {
-      throw new Error("the file could not be fetched: check the address, and CORS if it is remote");
-    };
-    const response = await fetch(address, {
-      signal: this.#stop.signal,
-      credentials: crossOrigin?.toLowerCase() === "use-credentials" ? "include" : "same-origin",
-      referrerPolicy: referrerPolicy as ReferrerPolicy,
-    }).catch(unreachable);
-    if (!response.ok) throw new Error(`the server answered HTTP ${response.status}`);
+    const options = { ...requestOptionsOf(this.#element), signal: this.#stop.signal };
+    const response = await fetchFile(address, options);
     widenBlobStore();
     const arrival = new Arrival();
     void arrival.fill(

@@ -1,5 +1,7 @@
+import type { FrameInfo, Warning } from "../lib/index.ts";
 import { classOf } from "../lib/internal.ts";
 import { Box } from "./box.ts";
+import type { PixelRelicErrorEvent } from "./error-event.ts";
 import { Load } from "./load.ts";
 
 /** Lets a server import this module. */
@@ -9,6 +11,7 @@ const Base: typeof HTMLElement = globalThis.HTMLElement ?? class {};
 const REFLECTED = [
   "src",
   "alt",
+  "text",
   "width",
   "height",
   "loading",
@@ -18,10 +21,16 @@ const REFLECTED = [
   "inspector",
 ] as const;
 
+type ErrorListening = (
+  type: "error",
+  listener: (this: PixelRelicElement, event: PixelRelicErrorEvent) => unknown,
+  options?: boolean | AddEventListenerOptions,
+) => void;
+
 /**
  * `<pixel-relic>`: an `<img>` for Plan 9 images, picfiles and MIFF.
  *
- * It fires `load` when the picture shows, or else `error`: an `ErrorEvent` whose `message` says why.
+ * It fires `load` when the picture shows, or else `error`: an `ErrorEvent` whose `message` and `code` say why.
  * A damaged frame fires `error` too, when its turn comes, and shows the rows that could be read.
  *
  * @example
@@ -30,6 +39,11 @@ const REFLECTED = [
 export class PixelRelicElement extends Base {
   /** The attributes that take effect when they change. */
   static readonly observedAttributes: string[] = REFLECTED.map((name) => name.toLowerCase());
+
+  /** As for any element, but a listener of `error` gets the event's `code` too. */
+  declare addEventListener: ErrorListening & HTMLElement["addEventListener"];
+  /** Takes the same listeners. */
+  declare removeEventListener: ErrorListening & HTMLElement["removeEventListener"];
 
   readonly #box = new Box(this);
   #load: Load | undefined;
@@ -59,6 +73,17 @@ export class PixelRelicElement extends Base {
   }
   set alt(text: string) {
     this.#set("alt", text);
+  }
+
+  /**
+   * Text to set in the font or subfont that `src` names, in the element's CSS colour. Without `alt`,
+   * it is also the element's accessible name. It is `null` for an element that shows a picture.
+   */
+  get text(): string | null {
+    return this.getAttribute("text");
+  }
+  set text(text: string | null) {
+    this.#set("text", text);
   }
 
   /** The width on the page, in CSS pixels. Setting it sets the attribute, which CSS overrides. */
@@ -130,6 +155,16 @@ export class PixelRelicElement extends Base {
     return this.#box.naturalSize?.height ?? 0;
   }
 
+  /** The header of the frame on show, as `decode` gives it. A `.font` has none. */
+  get info(): FrameInfo | undefined {
+    return this.#box.info;
+  }
+
+  /** What was wrong or doubtful in the frame or the text on show. */
+  get warnings(): Warning[] {
+    return this.#box.warnings;
+  }
+
   /** False from when `src` is set until `load` or `error` fires. */
   get complete(): boolean {
     return this.#load?.isComplete ?? true;
@@ -170,10 +205,10 @@ export class PixelRelicElement extends Base {
   /** Called by the browser. */
   attributeChangedCallback(name: string, before: string | null, after: string | null): void {
     if (name === "src" && after !== null) this.#blob = undefined;
-    const isOfRequest = ["src", "crossorigin", "referrerpolicy"].includes(name);
+    const startsLoad = ["src", "text", "crossorigin", "referrerpolicy"].includes(name);
     // As with <img>, setting the same address tries a failed one again.
     const isRetry = name === "src" && this.complete;
-    if (isRetry || (isOfRequest && before !== after)) this.#restart();
+    if (isRetry || (startsLoad && before !== after)) this.#restart();
     else if (name === "loading" && this.loading === "eager") this.#load?.hurry();
     else this.#box.update();
   }

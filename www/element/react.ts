@@ -2,11 +2,11 @@
 // own because they would clash with a project's own declaration of the tag, or its lack of React.
 
 import type { DetailedHTMLProps, HTMLAttributeReferrerPolicy, HTMLAttributes } from "react";
-import type { PixelRelicElement } from "./index.ts";
+import type { PixelRelicElement, PixelRelicErrorEvent } from "./index.ts";
 
 export * from "./index.ts";
 
-type Own = Pick<PixelRelicElement, "alt" | "loading" | "controls" | "inspector"> & {
+type Own = Pick<PixelRelicElement, "alt" | "text" | "loading" | "controls" | "inspector"> & {
   /** An address, or the file itself. */
   src: string | Blob;
   /** In CSS pixels. */
@@ -19,8 +19,8 @@ type Own = Pick<PixelRelicElement, "alt" | "loading" | "controls" | "inspector">
   referrerPolicy: HTMLAttributeReferrerPolicy;
   /** The picture shows. */
   onload: (event: Event) => void;
-  /** The file cannot be shown whole, and the event's `message` says why. */
-  onerror: (event: ErrorEvent) => void;
+  /** The file cannot be shown whole, and the event's `message` and `code` say why. */
+  onerror: (event: PixelRelicErrorEvent) => void;
 };
 
 /** React never calls `onLoad` or `onError` for a custom element. */

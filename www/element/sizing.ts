@@ -16,7 +16,13 @@ export function roomFor(natural: Size, hasExtras: boolean): Size {
   return { width, height: Math.ceil(height) };
 }
 
-export function sizingRules(host: Element, natural: Size | undefined, hasExtras: boolean): string {
+/** Text in a font hangs `descent` pixels below the line, so that the two baselines meet. */
+export function sizingRules(
+  host: Element,
+  natural: Size | undefined,
+  hasExtras: boolean,
+  descent = 0,
+): string {
   const [width, height] = [dimension(host, "width"), dimension(host, "height")];
   const hasBothSides = width?.endsWith("px") && height?.endsWith("px");
   // Until the picture loads, `width` and `height` give the aspect ratio.
@@ -30,6 +36,7 @@ export function sizingRules(host: Element, natural: Size | undefined, hasExtras:
     // Layout containment removes the baseline, so the box sits on the line like an <img>.
     natural && !hasExtras && "contain: layout",
     natural && hasExtras && natural.width < MIN_WIDTH_WITH_EXTRAS && "image-rendering: pixelated",
+    descent && `vertical-align: ${-descent}px`,
     // The text that stands in for the picture may wrap.
     !natural && !width && "max-width: 100%",
   ];

@@ -4,7 +4,7 @@ import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSyn
 import { dirname, join } from "node:path";
 import { packageCommand, root, run } from "../../shell.mjs";
 
-const ENTRIES = ["lib/index", "lib/wasm-file", "element/index", "element/react"];
+const ENTRIES = ["lib/index", "lib/wasm-file", "element/index", "element/react", "images/index"];
 const RELATIVE_IMPORT = /(?<=from ")(\..*?)\.tsx?(?=")/g;
 
 const emitted = join(root, "target", "declarations");

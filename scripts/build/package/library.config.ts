@@ -16,6 +16,7 @@ export default defineConfig({
         index: "www/lib/index.ts",
         node: "www/lib/node.ts",
         element: "www/element/index.ts",
+        images: "www/images/index.ts",
       },
       formats: ["es"],
     },

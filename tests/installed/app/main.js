@@ -1,7 +1,8 @@
-// Paints the picture four times: by itself, through a worker, and by a plain and a full element.
+// Paints the picture five times: by itself, through a worker, by a plain and a full element, and by an <img>.
 
 import { decode } from "pixelrelic";
 import "pixelrelic/element";
+import "pixelrelic/images";
 
 function paint(id, { data, width, height }) {
   const canvas = Object.assign(document.createElement("canvas"), { id, width, height });
@@ -11,7 +12,8 @@ function paint(id, { data, width, height }) {
 
 document.body.innerHTML = `
   <pixel-relic id="plain" src="glenda.bit"></pixel-relic>
-  <pixel-relic src="glenda.bit" controls inspector></pixel-relic>`;
+  <pixel-relic src="glenda.bit" controls inspector></pixel-relic>
+  <img src="glenda.bit" alt="">`;
 
 const address = new URL("glenda.bit", location.href);
 decode(address).then((picture) => paint("page", picture));

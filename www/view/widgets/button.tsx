@@ -40,7 +40,7 @@ export function Button({
   children,
 }: ButtonProps & { children: ComponentChildren }): JSX.Element {
   return (
-    <button type="button" aria-pressed={isOn} title={title} onClick={onClick}>
+    <button type="button" part="button" aria-pressed={isOn} title={title} onClick={onClick}>
       {children}
     </button>
   );
@@ -56,6 +56,7 @@ export function IconButton({
     <button
       type="button"
       class="icon"
+      part="button"
       aria-label={label}
       aria-pressed={isOn}
       title={label}

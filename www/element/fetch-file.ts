@@ -1,0 +1,8 @@
+/** Fails with a message for the page's visitor, unless the server has the file. */
+export async function fetchFile(address: string | URL, options: RequestInit): Promise<Response> {
+  const response = await fetch(address, options).catch(() => {
+    throw new Error("the file could not be fetched: check the address, and CORS if it is remote");
+  });
+  if (!response.ok) throw new Error(`the server answered HTTP ${response.status}`);
+  return response;
+}

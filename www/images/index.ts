@@ -1,0 +1,11 @@
+// The entry point `pixelrelic/images`. It makes a page's `<img>` elements show our formats, and opens
+// links to such files in the page's copy of the viewer.
+
+import { watchImages } from "./images.ts";
+import { watchLinks } from "./links.ts";
+
+// A server may import this module while it renders a page.
+if (globalThis.document) {
+  watchImages();
+  watchLinks();
+}
