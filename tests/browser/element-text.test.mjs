@@ -137,10 +137,13 @@ test("a character that the font lacks is a warning, and a missing subfont is an 
 }) => {
   const page = await embed('<pixel-relic src="f/a.font" text="a€">', FILES);
   assert.deepEqual(await eventsOf(page), ["load"]);
-  assert.deepEqual(await messagesOf(page), ["the font has no glyph for U+20AC"]);
+  assert.deepEqual(await messagesOf(page), ["no glyph was found for U+20AC"]);
 
   await assert.rejects(setText(page, "ax"), /the subfont gone is missing/);
   assert.deepEqual(await inkOf(page), [[255], [255], [0]]);
+  const requestCount = page.fetched.length;
+  await assert.rejects(setText(page, "axb"), /the subfont gone is missing/);
+  assert.equal(page.fetched.length, requestCount);
   // With nothing to draw, the text shows in the page's own font.
   await assert.rejects(setText(page, "xx"), /the subfont gone is missing/);
   assert.ok(await page.getByText("xx").isVisible());

@@ -77,17 +77,20 @@ test("the clicks that are left to the browser", async ({ open, cleanup }) => {
     page.evaluate(
       ([attributes, options]) => {
         document.body.insertAdjacentHTML("beforeend", `<a ${attributes}></a>`);
-        // The script looks at a link that it takes, and that look is kept waiting here.
-        let hasLooked = false;
+        // The script probes a link that it takes, and that request is kept waiting here.
+        let hasProbed = false;
         window.fetch = () => {
-          hasLooked = true;
+          hasProbed = true;
           return new Promise(() => {});
         };
-        addEventListener("click", (event) => event.preventDefault(), { once: true });
+        // This keeps the page in place. It is added during the click, and so comes after the script's.
+        const stay = () =>
+          addEventListener("click", (event) => event.preventDefault(), { once: true });
+        document.addEventListener("click", stay, { once: true });
         const click = new MouseEvent("click", { bubbles: true, cancelable: true, ...options });
-        if (options.isHandled) click.preventDefault();
+        if (options.isHandled) stay();
         document.body.lastChild.dispatchEvent(click);
-        return hasLooked;
+        return hasProbed;
       },
       [attributes, options],
     );
@@ -105,6 +108,7 @@ test("the clicks that are left to the browser", async ({ open, cleanup }) => {
   ];
   for (const href of left) assert.equal(await isTaken(`href="${href}"`), false, href);
   assert.equal(await isTaken('href="glenda" download'), false);
+  assert.equal(await isTaken('href="glenda" contenteditable'), false);
   assert.equal(await isTaken('href="glenda"', { ctrlKey: true }), false);
   assert.equal(await isTaken('href="glenda"', { isHandled: true }), false);
   await page.evaluate(() => document.querySelector("meta[name]").remove());

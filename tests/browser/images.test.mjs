@@ -126,6 +126,20 @@ test(
   },
 );
 
+test("an image gets a new PNG if the page removes its srcset, as a DOM diff does", async ({
+  open,
+  cleanup,
+}) => {
+  const site = await serveSite(cleanup, `${SCRIPT}<img id="a" src="narrow">`, { narrow });
+  const page = await open({ url: site.url });
+  await hasWidth(page, "a", 4);
+  const first = await page.evaluate(() => byId("a").currentSrc);
+  await page.evaluate(() => byId("a").removeAttribute("srcset"));
+  await page.waitForFunction(() => byId("a").srcset);
+  await hasWidth(page, "a", 4);
+  assert.equal(await isHeld(page, first), false);
+});
+
 test("a slow file does not replace the src that was set after it", async ({ open, cleanup }) => {
   let cancelled = false;
   const slow = (request, response) => {

@@ -25,7 +25,7 @@ export class Box {
   readonly #styles: StyleSheets;
   readonly #flat = new FlatCanvas();
   readonly #sizer = svgElement("svg", { class: "sizer", "aria-hidden": "true" });
-  readonly #text = div("text");
+  readonly #altText = div("text");
   readonly #whole: HTMLElement;
   readonly #controls;
   readonly #inspector;
@@ -41,12 +41,12 @@ export class Box {
     this.#styles = new StyleSheets(root);
     this.#styles.add(css);
     this.#flat.canvas.className = "flat";
-    const picture = div("picture", this.#flat.canvas, this.#text);
+    const picture = div("picture", this.#flat.canvas, this.#altText);
     const bar = div("bar themed");
     const panel = div("panel themed");
     picture.part = "picture";
     bar.part = "controls";
-    this.#text.part = "alt";
+    this.#altText.part = "alt";
     this.#whole = root.appendChild(div("box", picture, bar, panel));
 
     const parts = { picture, bar, panel, flat: this.#flat, styles: this.#styles };
@@ -77,7 +77,7 @@ export class Box {
     return (this.#lettering ?? this.#model?.shown.peek())?.warnings ?? [];
   }
 
-  /** Starts on a new file. Until that shows, the old picture keeps its size, and its pixels if it can. */
+  /** Starts on a new file. Until that shows, the box keeps its size, and a flat canvas keeps the old picture. */
   present(model: FileModel): void {
     this.#stopMeasuring?.();
     this.#setLettering(undefined);
@@ -153,7 +153,7 @@ export class Box {
       return;
     }
     setNaturalSize(this.#sizer, size);
-    if (!this.#sizer.parentNode) this.#text.before(this.#sizer);
+    if (!this.#sizer.parentNode) this.#altText.before(this.#sizer);
   }
 
   #updatePicture(): void {
@@ -168,7 +168,7 @@ export class Box {
     const problem = this.naturalSize ? undefined : this.#problem;
     const lines = [alt, hasExtras && problem && visible(sentence(problem))];
     const showsAlt = problem !== undefined || !this.hasSource;
-    this.#text.textContent = showsAlt ? lines.filter(Boolean).join("\n") : "";
+    this.#altText.textContent = showsAlt ? lines.filter(Boolean).join("\n") : "";
     canvas.hidden = showsAlt || this.#lettering !== undefined;
     // An empty `alt` marks a picture as decoration.
     const semantics = { role: "img", ariaLabel: alt, ariaHidden: alt === "" ? "true" : null };

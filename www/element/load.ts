@@ -85,7 +85,7 @@ export class Load {
   #fail(problem: Problem): void {
     if (this.#stop.signal.aborted) return;
     const event = new ErrorEvent("error", { message: forUser(problem) });
-    // The kinds that only a warning has never fail a load.
+    // A problem that fails a load has the kind of a `DecodeError`, or none.
     const code = (problem.kind ?? "unavailable") as PixelRelicErrorEvent["code"];
     this.#element.dispatchEvent(Object.assign(event, { code }));
   }
@@ -122,8 +122,8 @@ export class Load {
   }
 
   async #showText(text: string, src: string): Promise<Problem | undefined> {
-    const { setText } = await import("./text/index.ts");
-    const lettering = await setText(text, this.#blob ?? src, requestOptionsOf(this.#element));
+    const { loadLettering } = await import("./text/index.ts");
+    const lettering = await loadLettering(text, this.#blob ?? src, requestOptionsOf(this.#element));
     this.#stop.signal.throwIfAborted();
     this.#box.presentText(lettering);
     this.#hasPresented = true;

@@ -1,11 +1,11 @@
 // A rough test of a file's first bytes, which keeps other files from loading the decoders. It must
-// pass every file that the decoders can read. They have the last word on those that it passes.
+// pass every file that the decoders can read. The decoders then decide what a file really is.
 
 import { mayBeWrapped } from "../shared/wrapper.ts";
 
-const SHORT_LOOK = 4 << 10;
+const FIRST_READ_LENGTH = 4 << 10;
 /** As far as the decoders search a text for a MIFF's id or for a cursor. */
-const LONG_LOOK = 256 << 10;
+const MAX_READ_LENGTH = 256 << 10;
 
 /** How a compressed Plan 9 image, a plain one, a `.font` and a picfile start. */
 const OWN_START = /^(compressed\r?\n|[ a-z\d]{11} [ \d+-]{12}|\s*(\d\w*\s+){4}|TYPE=)/;
@@ -28,10 +28,12 @@ export async function readStart(response: Response, length: number): Promise<Uin
 }
 
 export async function mayBeOwnFormat(response: Response): Promise<boolean> {
-  const start = await readStart(response, SHORT_LOOK);
+  const start = await readStart(response, FIRST_READ_LENGTH);
   const text = new TextDecoder().decode(start);
   if (!response.ok || MARKUP.test(text)) return false;
   if (mayBeWrapped(start) || OWN_START.test(text) || OWN_MARK.test(text)) return true;
   const isBinary = start.includes(0);
-  return !isBinary && OWN_MARK.test(new TextDecoder().decode(await readStart(response, LONG_LOOK)));
+  return (
+    !isBinary && OWN_MARK.test(new TextDecoder().decode(await readStart(response, MAX_READ_LENGTH)))
+  );
 }

@@ -24,12 +24,17 @@ export function watchImages(): void {
 }
 
 function followChange({ target, attributeName, addedNodes, removedNodes }: MutationRecord): void {
-  if (!attributeName) {
-    for (const nodes of [removedNodes, addedNodes])
-      for (const node of nodes) imagesIn(node).forEach(followPresence);
-  } else if (target instanceof HTMLImageElement) {
-    if (attributeName === "src" || hasPageSrcset(target)) abandon(target);
-    if (attributeName === "src") removePng(target);
+  for (const nodes of [removedNodes, addedNodes])
+    for (const node of nodes) imagesIn(node).forEach(followPresence);
+  if (!(attributeName && target instanceof HTMLImageElement)) return;
+  // An attempt that has failed is remembered until `src` changes, so that it is not repeated.
+  const hasFailed = attempts.get(target)?.signal.aborted;
+  if (attributeName === "src") {
+    abandon(target);
+    removePng(target);
+  } else if (!hasPng(target) && !hasFailed) {
+    // The page has replaced or removed our `srcset`.
+    abandon(target);
   }
 }
 
@@ -38,7 +43,10 @@ function imagesIn(node: Node): HTMLImageElement[] {
   return node instanceof Element ? [...node.querySelectorAll("img")] : [];
 }
 
-/** For an image that has joined or left the page. One that comes with a PNG has another's, or a freed one. */
+/**
+ * Handles an image that has joined or left the page. An image that joins with our `srcset` is a copy, or
+ * has been put back. Its PNG may be freed at any time, so it needs a new one.
+ */
 function followPresence(image: HTMLImageElement): void {
   // An image that waits for `loading="lazy"` has no `currentSrc` yet.
   const hasFailed = image.complete && image.currentSrc && image.naturalWidth === 0;

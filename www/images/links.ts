@@ -6,46 +6,52 @@ import { mayBeOwnFormat, readStart } from "./first-bytes.ts";
 
 const VIEWER = 'meta[name="pixelrelic-viewer"]';
 
-/** Folders, pages, web images, documents, archives and C source. A link to one is followed without delay. */
+/** Folders, pages, media, documents, archives and C source. A link to one is followed without delay. */
 const OTHER_ENDING =
-  /(\/|\.(html?|php|xml|json|md|pdf|ps|png|jpe?g|gif|webp|svg|zip|tar|tgz|c|h)(\.\w+)?)$/i;
+  /(\/|\.(html?|php|xml|json|md|pdf|ps|png|jpe?g|gif|webp|svg|mp[34]|webm|zip|tar|tgz|c|h)(\.\w+)?)$/i;
 
-/** Ends the look at the link that was clicked last. */
-let latestLook: AbortController | undefined;
+/** Cancels the probe of the link that was clicked last. */
+let latestProbe: AbortController | undefined;
 
 export function watchLinks(): void {
-  // On the window, so that the page's own handlers come first.
-  addEventListener("click", (event) => {
-    const link = event.composedPath().find((target) => target instanceof HTMLAnchorElement);
-    if (!link) return;
-    latestLook?.abort();
-    const viewer = document.querySelector<HTMLMetaElement>(VIEWER)?.content;
-    const hasModifier = event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
-    if (!viewer || hasModifier || event.defaultPrevented || !mayLeadToOwnFormat(link)) return;
-    event.preventDefault();
-    void follow(link, viewer);
-  });
+  // At each click, our listener moves behind all of the page's, so that a router can take the click first.
+  const listenLast = () => {
+    latestProbe?.abort();
+    removeEventListener("click", onClick);
+    addEventListener("click", onClick);
+  };
+  addEventListener("click", listenLast, true);
 }
 
-/** Looking costs a request, so a link to another origin, or with a query, must have one of our endings. */
-function mayLeadToOwnFormat(link: HTMLAnchorElement): boolean {
-  if (link.hasAttribute("download") || !link.protocol.startsWith("http")) return false;
+function onClick(event: MouseEvent): void {
+  const link = event.composedPath().find((target) => target instanceof HTMLAnchorElement);
+  const viewer = document.querySelector<HTMLMetaElement>(VIEWER)?.content;
+  const hasModifier = event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
+  if (!link || !viewer || hasModifier || event.defaultPrevented || !deservesProbe(link)) return;
+  event.preventDefault();
+  void follow(link, viewer);
+}
+
+/** A probe costs a request, so a link to another origin, or with a query, must have one of our endings. */
+function deservesProbe(link: HTMLAnchorElement): boolean {
+  const navigates = !link.hasAttribute("download") && !link.isContentEditable;
+  if (!navigates || !link.protocol.startsWith("http")) return false;
   if (hasOwnEnding(link.pathname)) return true;
   const isOtherPath = link.origin === origin && link.pathname !== location.pathname;
   return isOtherPath && !link.search && !OTHER_ENDING.test(link.pathname);
 }
 
 async function follow(link: HTMLAnchorElement, viewer: string): Promise<void> {
-  const look = new AbortController();
-  latestLook = look;
+  const probe = new AbortController();
+  latestProbe = probe;
   // A copy keeps the link's `target` and `rel`. It is outside the page, so no handler sees its click.
   const copy = link.cloneNode() as HTMLAnchorElement;
   copy.onclick = null;
 
-  const format = await formatAt(link.href, look.signal).catch(() => {});
-  if (look.signal.aborted) return;
+  const format = await formatAt(link.href, probe.signal).catch(() => {});
+  if (probe.signal.aborted) return;
   // This cancels the rest of the download.
-  look.abort();
+  probe.abort();
   if (format) {
     const query = new URLSearchParams({ url: link.href });
     if (format === "plan9-font") query.set("subfonts", "fetch");

@@ -23,33 +23,31 @@ export interface Lettering {
 
 const MAX_CACHED_FONTS = 16;
 
-/** A page's elements share a font and its subfonts, and so does each new `text` of one element. */
+/** The fonts in use, with the subfonts that each has fetched. All elements of a page share them. */
 const fonts = new Cache<string, Promise<FontFile>>(MAX_CACHED_FONTS);
 
-/** Throws if there is nothing to show. */
-export async function setText(
+/** Draws text in the font that `source` names. Throws if there is nothing to show. */
+export async function loadLettering(
   text: string,
   source: string | Blob,
   options: RequestInit,
 ): Promise<Lettering> {
-  if (typeof source !== "string") return letter(text, await openFont(source, options));
+  if (typeof source !== "string") return drawText(text, await openFont(source, options));
   const key = `${options.credentials} ${source}`;
   const font = fonts.get(key) ?? openFont(source, options);
   fonts.set(key, font);
-  // After a failure the font is forgotten, so that the next load fetches it again.
   try {
-    const lettering = await letter(text, await font);
-    if (lettering.problem) fonts.delete(key);
-    return lettering;
+    return await drawText(text, await font);
   } catch (error) {
+    // The next load then fetches the font again.
     fonts.delete(key);
     throw error;
   }
 }
 
-async function letter(text: string, font: FontFile): Promise<Lettering> {
+async function drawText(text: string, font: FontFile): Promise<Lettering> {
   const { typeface, info } = font;
-  const set = await typeset(typeface, text);
+  const pixels = await typeset(typeface, text);
   const warnings = [...font.warnings];
   let missing: Problem | undefined;
   for (const name of subfontsOf(text, typeface)) {
@@ -57,20 +55,20 @@ async function letter(text: string, font: FontFile): Promise<Lettering> {
     if (strip) warnings.push(...strip.warnings.map((warning) => aboutSubfont(name, warning)));
     else missing ??= { message: `the subfont ${name} is missing or cannot be read` };
   }
-  if (missing && !set.data.some(Boolean)) throw missing;
+  if (missing && !pixels.data.some(Boolean)) throw missing;
   return {
-    drawing: trace(set),
-    size: { width: set.width, height: set.height },
+    drawing: trace(pixels),
+    size: { width: pixels.width, height: pixels.height },
     descent: typeface.height - typeface.ascent,
     info,
-    warnings: [...warnings, ...warningsOf(set)],
+    warnings: [...warnings, ...warningsOf(pixels)],
     problem: missing ?? warnings.find(isDamage),
   };
 }
 
 /** The names of the subfonts that a text is set in. A lone subfont has no name, and is left out. */
 function subfontsOf(text: string, typeface: Typeface): Set<string> {
-  const characters = [...text.replaceAll("\n", "")];
+  const characters = [...text.replace(/\r?\n/g, "")];
   const ranges = characters.map((character) => typeface.rangeOf(character.codePointAt(0) ?? 0));
   return new Set(ranges.flatMap((range) => range?.name || []));
 }
@@ -83,7 +81,7 @@ function aboutSubfont(name: string, warning: Warning): Warning {
 function warningsOf({ lacking, isWhole }: Typeset): Warning[] {
   const codes = lacking.map((code) => `U+${hex(code, 4).toUpperCase()}`);
   const messages = [];
-  if (codes.length > 0) messages.push(`the font has no glyph for ${codes.join(", ")}`);
+  if (codes.length > 0) messages.push(`no glyph was found for ${codes.join(", ")}`);
   if (!isWhole) messages.push("the text has too many lines, so its end is left out");
   return messages.map((message) => ({ kind: "ignored", message, reason: message }));
 }

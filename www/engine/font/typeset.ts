@@ -39,7 +39,7 @@ export async function typeset(typeface: Typeface, text: string): Promise<Typeset
   };
   const setLine = async (line: string) =>
     Promise.all([...(await composed(typeface, line))].map(find));
-  const lines = await Promise.all(text.split("\n").map(setLine));
+  const lines = await Promise.all(text.split(/\r?\n/).map(setLine));
   const rows = lines.flatMap((line) =>
     wrapped(
       line.filter((glyph) => glyph !== undefined),
