@@ -2,10 +2,10 @@
 
 import { readFileSync } from "node:fs";
 import { extname, join } from "node:path";
+import { TYPES } from "../../scripts/site/serve-folder.mjs";
 import { root } from "../support.mjs";
 import { listen } from "./support.mjs";
 
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
 const POLICY = "default-src 'self' blob:; script-src 'self' 'wasm-unsafe-eval'";
 
 export const SCRIPT = '<script type="module" src="/dist/images.js"></script>';

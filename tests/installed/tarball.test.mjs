@@ -109,6 +109,10 @@ test("the types check in a page's project and in Node's, and are not `any`", () 
     // @ts-expect-error
     relic.addEventListener("error", ({ code }) => code === "unheard");
     relic satisfies HTMLElement;
+    import { PixelRelicElement } from "pixelrelic/element";
+    class Own extends PixelRelicElement {
+      override addEventListener(type: string, listener: EventListener) { super.addEventListener(type, listener); }
+    }
     relic.info?.fields.length ?? relic.warnings[0]?.message;`;
   check(api + element, ["es2022", "dom"], []);
   const node = `

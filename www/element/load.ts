@@ -2,6 +2,7 @@ import { OpenFile } from "../engine/open-file.ts";
 import { loadDecoders } from "../lib/internal.ts";
 import { Arrival } from "../shared/arrival.ts";
 import { widenBlobStore } from "../shared/blob.ts";
+import { fileNameOf } from "../shared/names.ts";
 import { forUser, type Problem, toProblem } from "../shared/problem.ts";
 import { requestOptionsOf } from "../shared/request.ts";
 import { byteSize } from "../shared/wording.ts";
@@ -108,7 +109,7 @@ export class Load {
     this.#stop.signal.throwIfAborted();
 
     const name = /^https?:/.test(src)
-      ? new URL(src).pathname.replace(/.*\//, "")
+      ? fileNameOf(new URL(src).pathname)
       : ((file as File).name ?? "");
     const content = file instanceof Arrival && file.isOver ? file.toFile() : file;
     this.#model = new FileModel(name, content, new OpenFile(), this.#box.target);

@@ -21,11 +21,39 @@ const REFLECTED = [
   "inspector",
 ] as const;
 
-type ErrorListening = (
-  type: "error",
-  listener: (this: PixelRelicElement, event: PixelRelicErrorEvent) => unknown,
-  options?: boolean | AddEventListenerOptions,
-) => void;
+/** The element's events, by their names. */
+interface Events extends HTMLElementEventMap {
+  /** A load has failed, or a frame is damaged. */
+  error: PixelRelicErrorEvent;
+}
+
+/** Gives a listener of `error` the event's own type, as the DOM's types do for `<video>`. */
+export interface PixelRelicElement {
+  /** As for any element. */
+  addEventListener<Name extends keyof Events>(
+    type: Name,
+    listener: (this: PixelRelicElement, event: Events[Name]) => unknown,
+    options?: boolean | AddEventListenerOptions,
+  ): void;
+  /** As for any element. */
+  addEventListener(
+    type: string,
+    listener: EventListenerOrEventListenerObject,
+    options?: boolean | AddEventListenerOptions,
+  ): void;
+  /** As for any element. */
+  removeEventListener<Name extends keyof Events>(
+    type: Name,
+    listener: (this: PixelRelicElement, event: Events[Name]) => unknown,
+    options?: boolean | EventListenerOptions,
+  ): void;
+  /** As for any element. */
+  removeEventListener(
+    type: string,
+    listener: EventListenerOrEventListenerObject,
+    options?: boolean | EventListenerOptions,
+  ): void;
+}
 
 /**
  * `<pixel-relic>`: an `<img>` for Plan 9 images, picfiles and MIFF.
@@ -36,14 +64,10 @@ type ErrorListening = (
  * @example
  * <pixel-relic src="glenda.bit" alt="Glenda" controls></pixel-relic>
  */
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: the interface only retypes inherited methods.
 export class PixelRelicElement extends Base {
   /** The attributes that take effect when they change. */
   static readonly observedAttributes: string[] = REFLECTED.map((name) => name.toLowerCase());
-
-  /** As for any element, but a listener of `error` gets the event's `code` too. */
-  declare addEventListener: ErrorListening & HTMLElement["addEventListener"];
-  /** Takes the same listeners. */
-  declare removeEventListener: ErrorListening & HTMLElement["removeEventListener"];
 
   readonly #box = new Box(this);
   #load: Load | undefined;

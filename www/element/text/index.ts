@@ -6,7 +6,7 @@ import type { FrameInfo, Warning } from "../../lib/index.ts";
 import { Cache } from "../../shared/cache.ts";
 import type { Size } from "../../shared/geometry.ts";
 import { isDamage, type Problem } from "../../shared/problem.ts";
-import { hex } from "../../shared/wording.ts";
+import { codePoint } from "../../shared/wording.ts";
 import { type FontFile, openFont } from "./font-file.ts";
 import { trace } from "./trace.ts";
 
@@ -79,7 +79,7 @@ function aboutSubfont(name: string, warning: Warning): Warning {
 }
 
 function warningsOf({ lacking, isWhole }: Typeset): Warning[] {
-  const codes = lacking.map((code) => `U+${hex(code, 4).toUpperCase()}`);
+  const codes = lacking.map(codePoint);
   const messages = [];
   if (codes.length > 0) messages.push(`no glyph was found for ${codes.join(", ")}`);
   if (!isWhole) messages.push("the text has too many lines, so its end is left out");

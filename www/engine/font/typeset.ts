@@ -152,7 +152,7 @@ function ink(page: Pixels, glyph: PlacedGlyph, slot: Slot): void {
   const columns = inkColumns(glyph);
   const end = Math.min(columns.end, glyph.x + page.width - slot.x);
   const shift = slot.lineTop + slot.drop;
-  const top = Math.max(glyph.top, bounds.y, slot.lineTop - shift);
+  const top = Math.max(glyph.top, bounds.y, -slot.drop);
   const lineBottom = Math.min(slot.lineBottom, page.height);
   const bottom = Math.min(glyph.bottom, bounds.y + bounds.height, lineBottom - shift);
   for (let y = top; y < bottom; y++) {
