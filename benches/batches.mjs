@@ -1,4 +1,4 @@
-// The command on many files: the time from its start to its end.
+// The command on one small file and on many files: the time from its start to its end.
 
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
@@ -12,13 +12,19 @@ import { median, printRow, startTable, times, verdict } from "./report.mjs";
 import { photoMiff } from "./synthetic.mjs";
 
 const [INPUTS, OUTPUTS] = [join(FOLDER, "batch"), join(FOLDER, "batch-out")];
-const COMMAND = [process.execPath, join(root, "dist", "cli.js"), "convert", "-q", INPUTS, OUTPUTS];
-const ROUNDS = 3;
+const PROGRAM = [process.execPath, join(root, "dist", "cli.js")];
+const COMMAND = [...PROGRAM, "convert", "-q", INPUTS, OUTPUTS];
+/** Extra certificates would slow the start of every Node process, and so flatter the ratios to it. */
+const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+const ROUNDS = 5;
+const START_UP_ROUNDS = 31;
 
 export async function batches() {
-  startTable("Seconds to convert a folder to PNG", "Files", "Time", "Peer", "Faster by", "Goal");
   const whole = photo(3000);
   try {
+    const [name = ""] = fill(1, () => pieceOf(whole, 0, 0, 70, 46));
+    startUp(join(INPUTS, name));
+    startTable("Seconds to convert a folder to PNG", "Files", "Time", "Peer", "Faster by", "Goal");
     const small = fill(2000, (index) => pieceOf(whole, index, index, 70, 46));
     const mogrify = [...(await mogrifyCommand()), "-path", OUTPUTS, "-format", "png", ...small];
     race("2,000 of 70 × 46, against `mogrify`", COMMAND, mogrify, 1.5);
@@ -28,6 +34,22 @@ export async function batches() {
     race("20 of 6 megapixels, two jobs against one", withJobs(2), withJobs(1), 1.7);
   } finally {
     for (const folder of [INPUTS, OUTPUTS]) rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** @param {string} file */
+function startUp(file) {
+  const columns = ["Time", "`node -e 0`", "Ratio", "Goal"];
+  startTable("Milliseconds of the command on one file of 70 × 46", "Command", ...columns);
+  const commands = { info: [file], convert: [file, join(OUTPUTS, "one.png")] };
+  for (const [name, operands] of Object.entries(commands)) {
+    const rounds = Array.from({ length: START_UP_ROUNDS }, () => ({
+      own: milliseconds([...PROGRAM, name, ...operands]),
+      bare: milliseconds([process.execPath, "-e", "0"]),
+    }));
+    const own = median(rounds.map((round) => round.own));
+    const bare = median(rounds.map((round) => round.bare));
+    printRow(`\`${name}\``, own, bare, times(own / bare), verdict("2×", own / bare <= 2));
   }
 }
 
@@ -51,7 +73,7 @@ function fill(count, picture) {
 
 /** @type {(title: string, command: string[], peer: string[], goal: number) => void} */
 function race(title, command, peer, goal) {
-  const rounds = Array.from({ length: ROUNDS }, () => [seconds(command), seconds(peer)]);
+  const rounds = Array.from({ length: ROUNDS }, () => [command, peer].map(secondsForAll));
   const [ours = 0, theirs = 0] = [0, 1].map((at) => median(rounds.map((round) => round[at] ?? 0)));
   const isMet = theirs / ours >= goal;
   printRow(
@@ -64,13 +86,18 @@ function race(title, command, peer, goal) {
 }
 
 /** @param {string[]} command */
-function seconds([program = "", ...args]) {
+function milliseconds([program = "", ...args]) {
   empty(OUTPUTS);
   const start = performance.now();
-  execFileSync(program, args, { cwd: INPUTS });
-  const span = performance.now() - start;
+  execFileSync(program, args, { cwd: INPUTS, env: ENVIRONMENT });
+  return performance.now() - start;
+}
+
+/** @param {string[]} command */
+function secondsForAll(command) {
+  const span = milliseconds(command);
   if (readdirSync(OUTPUTS).length !== readdirSync(INPUTS).length) {
-    throw new Failure(`${program} has not converted every file`);
+    throw new Failure(`${command[0]} has not converted every file`);
   }
   return span / 1000;
 }

@@ -1,13 +1,13 @@
 // Comparing two 24-megapixel 16-bit MIFFs, in the command and in the viewer, against ImageMagick's `compare`.
 
-import { spawnSync } from "node:child_process";
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ensureMagicks } from "../scripts/setup/magick.mjs";
-import { Failure, which } from "../scripts/shell.mjs";
+import { which } from "../scripts/shell.mjs";
 import { FOLDER } from "./cases.mjs";
 import { photo, pieceOf } from "./pictures.mjs";
 import { MEASURED_COMMAND } from "./pipes.mjs";
+import { costOf } from "./process-cost.mjs";
 import { median, megabytes, printRow, startTable, times, verdict } from "./report.mjs";
 import { photoMiff } from "./synthetic.mjs";
 import { settle } from "./viewer.mjs";
@@ -39,8 +39,8 @@ export async function comparing() {
     const rounds = [];
     while (rounds.length < ROUNDS)
       rounds.push({
-        own: costOf(ownCommand),
-        peer: costOf(peerCommand),
+        own: costOf(ownCommand, DIFFERENT),
+        peer: costOf(peerCommand, DIFFERENT),
         viewer: await inViewer(costInViewer),
       });
 
@@ -68,25 +68,6 @@ async function compareCommand() {
   const [magick = ""] = (await ensureMagicks()).ImageMagick;
   const program = which("compare");
   return program ? [program] : [magick, "compare"];
-}
-
-/**
- * The shell's `times` gives the CPU time of any program. Only our own command reports its memory.
- * @param {string[]} command
- */
-function costOf(command) {
-  const script = '"$@" >/dev/null 2>&1; status=$?; times; exit $status';
-  const { status, output } = spawnSync("sh", ["-c", script, "sh", ...command], {
-    stdio: ["ignore", "pipe", "inherit", "pipe"],
-    encoding: "utf8",
-  });
-  if (status !== DIFFERENT) throw new Failure(`${command[0]} ended with status ${status}`);
-  const ofChildren = [...(output[1] ?? "").matchAll(/(\d+)m([\d.]+)s/g)].slice(2);
-  const seconds = ofChildren.reduce(
-    (sum, [, minutes, rest]) => sum + 60 * Number(minutes) + Number(rest),
-    0,
-  );
-  return { cpuMs: 1000 * seconds, peakBytes: Number(output[3]) };
 }
 
 /**

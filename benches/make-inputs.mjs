@@ -78,6 +78,11 @@ function saveSmallerMiffs(colour) {
 
   writeFileSync(join(FOLDER, "wide.icc"), wideProfile());
   writeFileSync(join(FOLDER, "press.icc"), pressProfile());
+  writeFileSync(join(FOLDER, "gray16.miff"), miff("-colorspace Gray -depth 16"));
+  writeFileSync(join(FOLDER, "inks.miff"), miff("-colorspace CMYK"));
+  writeFileSync(join(FOLDER, "linear16.miff"), miff("-colorspace RGB -depth 16"));
+  writeFileSync(join(FOLDER, "linear-half.miff"), miff(`-colorspace RGB -depth 16 ${floats}`));
+  writeFileSync(join(FOLDER, "linear-float.miff"), miff(`-colorspace RGB -depth 32 ${floats}`));
   writeFileSync(join(FOLDER, "lab.miff"), miff("-colorspace Lab -depth 16"));
   writeFileSync(join(FOLDER, "matrix.miff"), miff("-profile wide.icc -blur 0x0.4 -depth 16"));
   writeFileSync(join(FOLDER, "cmyk.miff"), miff("-colorspace CMYK -profile press.icc"));

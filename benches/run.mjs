@@ -11,6 +11,7 @@ import { comparing } from "./comparing.mjs";
 import { extremes } from "./extremes.mjs";
 import { coldStart, memory } from "./footprint.mjs";
 import { longUse } from "./long-use.mjs";
+import { native } from "./native.mjs";
 import { pipes } from "./pipes.mjs";
 import { scaling } from "./scaling.mjs";
 import { size } from "./size.mjs";
@@ -27,6 +28,7 @@ const PARTS = {
   size,
   node: (cases) => speed("Node", cases),
   chromium: (cases) => speed("Chromium", cases),
+  native,
   scaling,
   batches,
   comparing,

@@ -1,0 +1,95 @@
+// The crate, built for this machine, against ImageMagick and GraphicsMagick.
+
+import { execFileSync } from "node:child_process";
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { ensureMagicks } from "../scripts/setup/magick.mjs";
+import { Failure, root, run } from "../scripts/shell.mjs";
+import { FOLDER } from "./cases.mjs";
+import { photo } from "./pictures.mjs";
+import { costOf } from "./process-cost.mjs";
+import { median, printRow, startTable, times, verdict } from "./report.mjs";
+
+const SIDE = 3200;
+const ROUNDS = 11;
+const FILE = join(FOLDER, "native.miff");
+const EXAMPLE = join(root, "target", "release", "examples", "to_rgba");
+const FLOATS = "-define quantum:format=floating-point";
+
+/** Each has ImageMagick's options for writing it, and how many times faster the crate should be. */
+const INPUTS = [
+  { title: "8-bit RGB", options: "-compress None", goal: 3.6 },
+  { title: "16-bit RGB", options: "-compress None -depth 16", goal: 3 },
+  { title: "RLE", options: "-compress RLE", goal: 3 },
+  { title: "CMYK", options: "-compress None -colorspace CMYK", goal: 3 },
+  { title: "32-bit float RGB", options: `-compress None -depth 32 ${FLOATS}`, goal: 3 },
+  { title: "Half float RGB", options: `-compress None -depth 16 ${FLOATS}`, goal: 3 },
+  { title: "Zip", options: "-compress Zip", goal: 2 },
+];
+
+export async function native() {
+  await run(["cargo", "build", "--quiet", "--locked", "--release", "--example", "to_rgba"]);
+  const { ImageMagick, GraphicsMagick } = await ensureMagicks();
+  // A second thread would only add to the peers' CPU time.
+  const onOneThread = ["env", "OMP_NUM_THREADS=1"];
+  const ours = [...onOneThread, EXAMPLE, FILE];
+  const toRgba = (/** @type {string} */ space) => [
+    FILE,
+    "-colorspace",
+    space,
+    "-depth",
+    "8",
+    "rgba:-",
+  ];
+  const peers = [
+    [...onOneThread, ...ImageMagick, ...toRgba("sRGB")],
+    // GraphicsMagick's name for sRGB is RGB.
+    [...onOneThread, ...GraphicsMagick, ...toRgba("RGB")],
+  ];
+  const { data } = photo(SIDE);
+
+  const columns = ["The crate", "ImageMagick", "GraphicsMagick", "Faster by", "Goal"];
+  startTable(`CPU milliseconds of a native process, ${SIDE} × ${SIDE}`, "MIFF", ...columns);
+  try {
+    for (const { title, options, goal } of INPUTS) {
+      const writing = `-size ${SIDE}x${SIDE} -depth 8 rgba:- -alpha off ${options}`.split(" ");
+      outputOf([...ImageMagick, ...writing, FILE], data);
+      if (!isNear(outputOf(ours), data)) throw new Failure(`Wrong pixels for ${title}`);
+
+      const [ownMs = 0, ...peerMs] = race([ours, ...peers]);
+      const cells = peers.map((peer, index) => {
+        const remark = isNear(outputOf(peer), data) ? "" : ", wrong pixels";
+        return `${Math.round(peerMs[index] ?? 0)}${remark}`;
+      });
+      const ratio = Math.min(...peerMs) / ownMs;
+      printRow(title, ownMs, ...cells, times(ratio), verdict(`${goal}×`, ratio >= goal));
+    }
+  } finally {
+    rmSync(FILE, { force: true });
+  }
+}
+
+/**
+ * The median CPU time of each command. They take turns, so that a busy spell slows them all.
+ * @param {string[][]} commands
+ */
+function race(commands) {
+  const rounds = Array.from({ length: ROUNDS }, () => commands.map((one) => costOf(one).cpuMs));
+  return commands.map((_, index) => median(rounds.map((round) => round[index] ?? 0)));
+}
+
+/** @type {(command: string[], input?: Uint8ClampedArray | Uint8Array) => Buffer} */
+function outputOf([program = "", ...args], input) {
+  return execFileSync(program, args, { input, maxBuffer: Infinity, stdio: "pipe" });
+}
+
+/**
+ * A round trip through 8-bit CMYK can move a sample by one level.
+ * @type {(actual: Uint8Array, expected: ArrayLike<number>) => boolean}
+ */
+function isNear(actual, expected) {
+  return (
+    actual.length === expected.length &&
+    actual.every((level, index) => Math.abs(level - (expected[index] ?? 0)) <= 1)
+  );
+}
