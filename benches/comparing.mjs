@@ -39,8 +39,8 @@ export async function comparing() {
     const rounds = [];
     while (rounds.length < ROUNDS)
       rounds.push({
-        own: costOf(ownCommand, DIFFERENT),
-        peer: costOf(peerCommand, DIFFERENT),
+        own: costOf(ownCommand, { expectedStatus: DIFFERENT }),
+        peer: costOf(peerCommand, { expectedStatus: DIFFERENT }),
         viewer: await inViewer(costInViewer),
       });
 

@@ -1,7 +1,8 @@
 // The crate, built for this machine, against ImageMagick and GraphicsMagick.
 
 import { execFileSync } from "node:child_process";
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
+import { devNull } from "node:os";
 import { join } from "node:path";
 import { ensureMagicks } from "../scripts/setup/magick.mjs";
 import { Failure, root, run } from "../scripts/shell.mjs";
@@ -13,8 +14,11 @@ import { median, printRow, startTable, times, verdict } from "./report.mjs";
 const SIDE = 3200;
 const ROUNDS = 11;
 const FILE = join(FOLDER, "native.miff");
+const RESULT = join(FOLDER, "native.rgba");
 const EXAMPLE = join(root, "target", "release", "examples", "to_rgba");
 const FLOATS = "-define quantum:format=floating-point";
+/** A second thread would only add to the peers' CPU time. */
+const ON_ONE_THREAD = { ...process.env, OMP_NUM_THREADS: "1" };
 
 /** Each has ImageMagick's options for writing it, and how many times faster the crate should be. */
 const INPUTS = [
@@ -30,21 +34,12 @@ const INPUTS = [
 export async function native() {
   await run(["cargo", "build", "--quiet", "--locked", "--release", "--example", "to_rgba"]);
   const { ImageMagick, GraphicsMagick } = await ensureMagicks();
-  // A second thread would only add to the peers' CPU time.
-  const onOneThread = ["env", "OMP_NUM_THREADS=1"];
-  const ours = [...onOneThread, EXAMPLE, FILE];
-  const toRgba = (/** @type {string} */ space) => [
-    FILE,
-    "-colorspace",
-    space,
-    "-depth",
-    "8",
-    "rgba:-",
-  ];
+  /** @param {string} space */
+  const toRgba = (space) => [FILE, "-colorspace", space, "-depth", "8", "rgba:-"];
   const peers = [
-    [...onOneThread, ...ImageMagick, ...toRgba("sRGB")],
+    [...ImageMagick, ...toRgba("sRGB")],
     // GraphicsMagick's name for sRGB is RGB.
-    [...onOneThread, ...GraphicsMagick, ...toRgba("RGB")],
+    [...GraphicsMagick, ...toRgba("RGB")],
   ];
   const { data } = photo(SIDE);
 
@@ -54,9 +49,10 @@ export async function native() {
     for (const { title, options, goal } of INPUTS) {
       const writing = `-size ${SIDE}x${SIDE} -depth 8 rgba:- -alpha off ${options}`.split(" ");
       outputOf([...ImageMagick, ...writing, FILE], data);
-      if (!isNear(outputOf(ours), data)) throw new Failure(`Wrong pixels for ${title}`);
+      outputOf([EXAMPLE, FILE, RESULT]);
+      if (!isNear(readFileSync(RESULT), data)) throw new Failure(`Wrong pixels for ${title}`);
 
-      const [ownMs = 0, ...peerMs] = race([ours, ...peers]);
+      const [ownMs = 0, ...peerMs] = race([[EXAMPLE, FILE, devNull], ...peers]);
       const cells = peers.map((peer, index) => {
         const remark = isNear(outputOf(peer), data) ? "" : ", wrong pixels";
         return `${Math.round(peerMs[index] ?? 0)}${remark}`;
@@ -65,7 +61,7 @@ export async function native() {
       printRow(title, ownMs, ...cells, times(ratio), verdict(`${goal}×`, ratio >= goal));
     }
   } finally {
-    rmSync(FILE, { force: true });
+    for (const path of [FILE, RESULT]) rmSync(path, { force: true });
   }
 }
 
@@ -74,7 +70,7 @@ export async function native() {
  * @param {string[][]} commands
  */
 function race(commands) {
-  const rounds = Array.from({ length: ROUNDS }, () => commands.map((one) => costOf(one).cpuMs));
+  const rounds = Array.from({ length: ROUNDS }, () => commands.map((one) => costOf(one, { env: ON_ONE_THREAD }).cpuMs));
   return commands.map((_, index) => median(rounds.map((round) => round[index] ?? 0)));
 }
 

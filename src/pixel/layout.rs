@@ -1,8 +1,8 @@
 //! What the bits of a stored pixel mean.
 
 use super::{Palette, Rgba, Sample};
-use crate::pixel::color::ColorTransform;
-use crate::simd::Places;
+use crate::pixel::color::{ColorTransform, Space};
+use crate::simd::{Model, Places};
 
 #[derive(Clone)]
 pub(crate) struct Layout {
@@ -13,13 +13,28 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    /// The layout as SIMD takes it, if it is grey or RGB and each sample has a place.
+    /// The layout as SIMD takes it, if it is grey, sRGB or CMYK, and each sample has a place.
     pub(super) fn places(&self) -> Option<Places> {
-        let [red, green, blue] = match self.color {
-            Color::Gray(sample) => [sample.place()?; 3],
-            Color::Rgb([red, green, blue]) => [red.place()?, green.place()?, blue.place()?],
-            _ => return None,
-        };
+        match &self.color {
+            Color::Gray(sample) => self.places_of([*sample; 3], Model::Rgb),
+            Color::Rgb(samples) => self.places_of(*samples, Model::Rgb),
+            Color::Converted(samples, ColorTransform::Space(Space::Cmyk)) => {
+                let black = match samples.get(3) {
+                    Some(sample) => Some(sample.place()?),
+                    None => None,
+                };
+                self.places_of(*samples.first_chunk()?, Model::Cmyk { black })
+            }
+            _ => None,
+        }
+    }
+
+    /// The places of three colour samples and of the layout's alpha, if each has one.
+    pub(super) fn places_of(
+        &self,
+        [first, second, third]: [Sample; 3],
+        model: Model,
+    ) -> Option<Places> {
         let (alpha, kind) = match self.alpha {
             Some(Alpha { sample, kind }) => (Some(sample.place()?), kind),
             // A missing alpha is read as 0, which inverts to opaque.
@@ -27,7 +42,8 @@ impl Layout {
         };
         (self.bits_per_pixel >= 8).then_some(Places {
             len: self.bits_per_pixel / 8,
-            samples: [Some(red), Some(green), Some(blue), alpha],
+            samples: [Some(first.place()?), Some(second.place()?), Some(third.place()?), alpha],
+            model,
             inverts_alpha: kind == AlphaKind::Opacity,
             is_premultiplied: kind == AlphaKind::Premultiplied,
         })

@@ -12,9 +12,9 @@ mod float;
 mod format;
 mod general;
 mod layout;
+mod linear;
 mod palette;
 mod sample;
-mod shuffle;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -24,9 +24,9 @@ use deep::Deep;
 use estimate::Estimator;
 pub(crate) use format::UnitRgba;
 pub(crate) use layout::{Alpha, AlphaKind, Color, Layout, Span};
+use linear::LinearRgb;
 pub(crate) use palette::Palette;
 pub(crate) use sample::{ByteOrder, Sample, widen};
-use shuffle::Shuffle;
 use table::Table;
 
 use crate::{PixelFormat, simd};
@@ -36,35 +36,39 @@ pub(crate) type Rgba = [u8; 4];
 pub(crate) struct PixelDecoder {
     layout: Layout,
     format: PixelFormat,
-    vector: Option<simd::Places>,
-    /// For the pixels that SIMD leaves.
-    rest: Way,
+    vector_path: Option<VectorPath>,
+    scalar_path: ScalarPath,
 }
 
-enum Way {
+/// Converts all but the last few pixels of a stretch, or none if no kernel takes their samples.
+enum VectorPath {
+    Direct(simd::Places),
+    Linear(LinearRgb),
+}
+
+/// Converts the pixels that the [`VectorPath`] leaves.
+enum ScalarPath {
     Table(Table),
-    /// Used only without SIMD, which otherwise converts these layouts.
-    Shuffle(Shuffle),
     General,
     Deep(Deep),
     Estimate(Estimator),
 }
 
 impl PixelDecoder {
-    /// For a frame of so many `pixels`.
+    /// Prepares for a frame of so many `pixels`, which decides whether tables repay their making.
     pub(crate) fn new(layout: Layout, format: PixelFormat, pixels: u64) -> Self {
-        let rest = if format.is_deep() {
-            Way::Deep(Deep::new(&layout, format))
-        } else if layout.bits_per_pixel <= 8 {
-            Way::Table(Table::new(&layout))
-        } else if let Some(estimator) = Estimator::new(&layout, pixels) {
-            Way::Estimate(estimator)
-        } else if simd::IS_PRESENT {
-            Way::General
-        } else {
-            Shuffle::new(&layout).map_or(Way::General, Way::Shuffle)
+        let vector_path = match LinearRgb::new(&layout, pixels) {
+            Some(linear) if !format.is_deep() => Some(VectorPath::Linear(linear)),
+            _ => layout.places().map(VectorPath::Direct),
         };
-        Self { vector: layout.places(), layout, format, rest }
+        let scalar_path = if format.is_deep() {
+            ScalarPath::Deep(Deep::new(&layout, format))
+        } else if layout.bits_per_pixel <= 8 {
+            ScalarPath::Table(Table::new(&layout))
+        } else {
+            Estimator::new(&layout, pixels).map_or(ScalarPath::General, ScalarPath::Estimate)
+        };
+        Self { layout, format, vector_path, scalar_path }
     }
 
     /// Fills `target` from the pixels in `stored`, passing over `lead` unused ones in its first byte.
@@ -75,27 +79,34 @@ impl PixelDecoder {
         lead: usize,
         target: &mut [u8],
     ) -> Result<(), usize> {
-        let done = self.vector.as_ref().map_or(0, |places| match self.format {
-            PixelFormat::Rgba16 => simd::convert_to_words(places, stored, target),
-            PixelFormat::RgbaFloat => simd::convert_to_singles(places, stored, target),
-            PixelFormat::Rgba8 => simd::convert(places, stored, target),
-        });
+        let done = self.convert_vectors(stored, target);
         let stored = &stored[done * (self.layout.bits_per_pixel / 8)..];
         let target = &mut target[done * self.format.pixel_len()..];
-        let outcome = match &self.rest {
-            Way::Deep(deep) => deep.convert(&self.layout, stored, lead, target),
-            Way::Estimate(estimator) => {
+        let outcome = match &self.scalar_path {
+            ScalarPath::Deep(deep) => deep.convert(&self.layout, stored, lead, target),
+            ScalarPath::Estimate(estimator) => {
                 estimator.convert(&self.layout, stored, target.as_chunks_mut().0);
                 Ok(())
             }
-            Way::Table(table) => table.convert(stored, lead, target.as_chunks_mut().0),
-            Way::Shuffle(shuffle) if !simd::IS_PRESENT => {
-                shuffle.convert(stored, target.as_chunks_mut().0);
-                Ok(())
-            }
-            _ => general::convert(&self.layout, stored, target.as_chunks_mut().0),
+            ScalarPath::Table(table) => table.convert(stored, lead, target.as_chunks_mut().0),
+            ScalarPath::General => general::convert(&self.layout, stored, target.as_chunks_mut().0),
         };
         outcome.map_err(|number| done + number)
+    }
+
+    /// Converts the first pixels, and returns how many.
+    fn convert_vectors(&self, stored: &[u8], target: &mut [u8]) -> usize {
+        match &self.vector_path {
+            // The kernels store little-endian lanes.
+            _ if cfg!(target_endian = "big") => 0,
+            None => 0,
+            Some(VectorPath::Linear(linear)) => linear.convert(stored, target.as_chunks_mut().0),
+            Some(VectorPath::Direct(places)) => match self.format {
+                PixelFormat::Rgba8 => simd::convert_to_rgba8(places, stored, target),
+                PixelFormat::Rgba16 => simd::convert_to_rgba16(places, stored, target),
+                PixelFormat::RgbaFloat => simd::convert_to_rgba_float(places, stored, target),
+            },
+        }
     }
 }
 

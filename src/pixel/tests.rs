@@ -1,4 +1,4 @@
-//! Every short cut against the general path. As WebAssembly, that takes in SIMD.
+//! Tests every fast path against the general path, natively and as WebAssembly.
 
 use fastrand::Rng;
 #[cfg(target_arch = "wasm32")]
@@ -10,7 +10,7 @@ use super::*;
 const ALPHA_KINDS: [AlphaKind; 3] =
     [AlphaKind::Straight, AlphaKind::Premultiplied, AlphaKind::Opacity];
 
-/// Returns how many of the pixels SIMD did.
+/// Returns how many of the pixels SIMD converted to 8 bits.
 fn assert_agrees(layout: &Layout, stored: &[u8]) -> usize {
     let count = stored.len() * 8 / layout.bits_per_pixel;
     let (mut expected, mut actual) = (vec![[0; 4]; count], vec![[9; 4]; count]);
@@ -20,7 +20,7 @@ fn assert_agrees(layout: &Layout, stored: &[u8]) -> usize {
     assert_eq!(actual.iter().zip(&expected).position(|(one, other)| one != other), None);
     assert_deep_agrees(layout, stored, PixelFormat::Rgba16);
     assert_deep_agrees(layout, stored, PixelFormat::RgbaFloat);
-    layout.places().map_or(0, |places| simd::convert(&places, stored, actual.as_flattened_mut()))
+    converter.convert_vectors(stored, actual.as_flattened_mut())
 }
 
 fn assert_deep_agrees(layout: &Layout, stored: &[u8], format: PixelFormat) {
@@ -35,6 +35,11 @@ fn assert_deep_agrees(layout: &Layout, stored: &[u8], format: PixelFormat) {
     {
         assert_eq!(bits(actual), bits(expected), "{format:?}");
     }
+}
+
+/// SIMD may leave the pixels that are too near the end for whole vectors to be loaded.
+fn assert_vectorized(done: usize, count: usize) {
+    assert!(count - done < 2 * simd::LANES || cfg!(target_endian = "big"), "{done} of {count}");
 }
 
 fn either_order(random: &mut Rng) -> ByteOrder {
@@ -56,10 +61,7 @@ fn assert_layouts_agree(
         let stored: Vec<u8> = (0..count * len).map(|_| random.u8(..)).collect();
 
         let done = assert_agrees(&Layout { bits_per_pixel: len * 8, color, alpha }, &stored);
-        assert!(
-            count - done < simd::LANES || !cfg!(target_feature = "simd128"),
-            "{done} of {count}"
-        );
+        assert_vectorized(done, count);
     }
 }
 
@@ -104,12 +106,23 @@ fn halves_and_singles_of_either_order() {
     });
 }
 
-/// As grey, and as each kind of alpha.
+/// Tries the sample as grey and as linear grey, with itself as each kind of alpha.
 fn assert_sample_agrees(sample: Sample, stored: &[u8]) {
-    for kind in ALPHA_KINDS {
-        let (color, alpha) = (Color::Gray(sample), Some(Alpha { sample, kind }));
-        assert_agrees(&Layout { bits_per_pixel: sample.width(), color, alpha }, stored);
+    let bits_per_pixel = sample.width();
+    for color in [Color::Gray(sample), converted(Space::LinearRgb, &[sample; 3])] {
+        for kind in ALPHA_KINDS {
+            let alpha = Some(Alpha { sample, kind });
+            let done =
+                assert_agrees(&Layout { bits_per_pixel, color: color.clone(), alpha }, stored);
+            if kind == AlphaKind::Straight {
+                assert_vectorized(done, stored.len() * 8 / bits_per_pixel);
+            }
+        }
     }
+}
+
+fn converted(space: Space, samples: &[Sample]) -> Color {
+    Color::Converted(samples.into(), ColorTransform::Space(space))
 }
 
 #[test]
@@ -123,11 +136,67 @@ fn every_half_and_every_word_as_any_alpha() {
 fn singles_on_both_sides_of_every_border_between_levels() {
     let borders =
         |most: u16| (0..most).map(move |level| (f32::from(level) + 0.5) / f32::from(most));
+    let light_borders = borders(255).map(|border| ((border + 0.055) / 1.055).powf(2.4));
+    let dark_borders = borders(255).map(|border| border / 12.92);
+    // Single precision misplaces a border of light by a few steps.
+    let near = |border: f32| (0..32).map(move |step| f32::from_bits(border.to_bits() + step - 16));
     let singles = (borders(255).chain(borders(65535)))
+        .chain(light_borders.chain(dark_borders).flat_map(near))
         .flat_map(|border| [border.next_down(), border, border.next_up()])
         .chain([f32::NAN, f32::INFINITY, -f32::INFINITY, -0.0, -1.0, 1.0, 2.0, 1e-40].repeat(3));
     let stored: Vec<u8> = singles.flat_map(f32::to_le_bytes).collect();
     assert_sample_agrees(Sample::float(0, 4, ByteOrder::Little), &stored);
+}
+
+#[test]
+fn singles_at_both_ends_of_every_cell_of_the_linear_table() {
+    let singles = (0..=0xffff_u32).flat_map(|high| [0, 1, 0xffff].map(|low| high << 16 | low));
+    let stored: Vec<u8> = singles.flat_map(u32::to_be_bytes).collect();
+    assert_sample_agrees(Sample::float(0, 4, ByteOrder::Big), &stored);
+}
+
+/// Tries random pixels of `components` samples side by side, without alpha and with each kind.
+fn assert_space_agrees(space: Space, components: usize, sample_at: impl Fn(usize) -> Sample) {
+    let mut random = Rng::with_seed(3);
+    let samples: Vec<_> = (0..components).map(&sample_at).collect();
+    for kind in ALPHA_KINDS.map(Some).into_iter().chain([None]) {
+        let alpha = kind.map(|kind| Alpha { sample: sample_at(components), kind });
+        let bits_per_pixel = (components + usize::from(alpha.is_some())) * samples[0].width();
+        let count = random.usize(5000..5100);
+        let stored: Vec<u8> = (0..count * bits_per_pixel / 8).map(|_| random.u8(..)).collect();
+        let layout = Layout { bits_per_pixel, color: converted(space, &samples), alpha };
+        let done = assert_agrees(&layout, &stored);
+        if matches!(kind, None | Some(AlphaKind::Straight)) {
+            assert_vectorized(done, count);
+        }
+    }
+}
+
+#[test]
+fn linear_rgb_of_each_depth() {
+    assert_space_agrees(Space::LinearRgb, 3, Sample::byte);
+    for order in [ByteOrder::Big, ByteOrder::Little] {
+        assert_space_agrees(Space::LinearRgb, 3, |at| Sample::integer(2 * at, 2, order));
+        assert_space_agrees(Space::LinearRgb, 3, |at| Sample::float(2 * at, 2, order));
+        assert_space_agrees(Space::LinearRgb, 3, |at| Sample::float(4 * at, 4, order));
+    }
+}
+
+#[test]
+fn cmy_and_cmyk_of_each_depth() {
+    for inks in [3, 4] {
+        assert_space_agrees(Space::Cmyk, inks, Sample::byte);
+        for order in [ByteOrder::Big, ByteOrder::Little] {
+            assert_space_agrees(Space::Cmyk, inks, |at| Sample::integer(2 * at, 2, order));
+        }
+    }
+}
+
+#[test]
+fn every_8_bit_ink_under_every_black() {
+    let pairs: Vec<u8> = (0..=u16::MAX).chain(0..16).flat_map(u16::to_be_bytes).collect();
+    let color = converted(Space::Cmyk, &[0, 0, 0, 1].map(Sample::byte));
+    assert_agrees(&Layout { bits_per_pixel: 16, color, alpha: None }, &pairs);
 }
 
 #[test]

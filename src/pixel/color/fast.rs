@@ -1,15 +1,16 @@
 //! A conversion as a few simple steps in single precision, on many colours at once.
 //!
 //! Each component has a plane of its own, so that SIMD can work on four colours at once.
-#![expect(clippy::inline_always, reason = "a build that is optimised for size would call each one")]
+#![expect(clippy::inline_always, reason = "SIMD needs it: see `crate::simd`")]
 
 use std::array;
-use std::hint::black_box;
 
-use wide::{f32x4, u32x4};
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x4, i32x4, u32x4};
 
 use super::lattice::Lattice;
 use super::{Matrix, Triple};
+use crate::simd::{hoisted, vectorized};
 
 /// The colours that go through a step together.
 pub(crate) const BATCH: usize = 256;
@@ -78,107 +79,159 @@ impl FastStep {
     pub(crate) fn apply(&self, planes: &mut Planes) {
         match self {
             Self::Matrix(matrix, offset) => {
-                let [first, second, third]: [[f32x4; 4]; 3] = array::from_fn(|row| {
+                let rows = array::from_fn(|row| {
                     let [x, y, z] = matrix[row];
-                    [x, y, z, offset[row]].map(|number| splat(number as f32))
+                    [x, y, z, offset[row]].map(|number| number as f32)
                 });
-                planes.map(|color| [dot(&first, color), dot(&second, color), dot(&third, color)]);
+                vectorized!(simd => multiply(simd, &rows, planes));
             }
             Self::Curves(curves) => {
-                curves.iter().zip(&mut planes.0).for_each(|(curve, plane)| follow(curve, plane));
+                for (curve, plane) in curves.iter().zip(&mut planes.0) {
+                    follow(curve, plane);
+                }
             }
             Self::Lattice(lattice) => lattice.apply(planes),
-            Self::Cube => cube_all(planes),
-            Self::Lift => planes.map(|[red, green, blue]| {
-                let floor = at_most(at_most(at_most(f32x4::ZERO, red), green), blue);
-                [red - floor, green - floor, blue - floor]
-            }),
+            Self::Cube => vectorized!(simd => cube(simd, planes)),
+            Self::Lift => vectorized!(simd => lift(simd, planes)),
         }
     }
 }
 
 impl Planes {
     /// Changes the first three components, of four colours at a time.
-    #[inline]
-    pub(super) fn map(&mut self, change: impl Fn([f32x4; 3]) -> [f32x4; 3]) {
+    #[inline(always)]
+    pub(super) fn map<S: Simd>(
+        &mut self,
+        simd: S,
+        change: impl Fn([f32x4<S>; 3]) -> [f32x4<S>; 3],
+    ) {
         let [first, second, third, _] = self.0.each_mut().map(|plane| plane.as_chunks_mut().0);
         for ((first, second), third) in first.iter_mut().zip(second).zip(third) {
-            let [x, y, z] = change([(*first).into(), (*second).into(), (*third).into()]);
-            *first = x.into();
-            *second = y.into();
-            *third = z.into();
+            let [x, y, z] = change([load(simd, first), load(simd, second), load(simd, third)]);
+            x.store_array(first);
+            y.store_array(second);
+            z.store_array(third);
         }
+    }
+
+    /// Changes each of the first three components by itself.
+    #[inline(always)]
+    pub(super) fn map_each<S: Simd>(&mut self, simd: S, change: impl Fn(f32x4<S>) -> f32x4<S>) {
+        self.map(
+            simd,
+            #[inline(always)]
+            |[x, y, z]| [change(x), change(y), change(z)],
+        );
     }
 }
 
-/// `f32x4::splat` fills an array, which a build that is optimised for size does with a loop.
 #[inline(always)]
-pub(super) fn splat(number: f32) -> f32x4 {
-    f32x4::new([number, number, number, number])
+pub(super) fn load<S: Simd>(simd: S, values: &[f32; 4]) -> f32x4<S> {
+    f32x4::load_array_ref(simd, values)
 }
 
-/// `row` is three factors and an offset.
+/// Each row has three factors and an offset.
 #[inline(always)]
-fn dot(row: &[f32x4; 4], [x, y, z]: [f32x4; 3]) -> f32x4 {
+fn multiply<S: Simd>(simd: S, rows: &[[f32; 4]; 3], planes: &mut Planes) {
+    let first = splat_each(simd, rows[0]);
+    let second = splat_each(simd, rows[1]);
+    let third = splat_each(simd, rows[2]);
+    planes.map(
+        simd,
+        #[inline(always)]
+        |color| [dot(&first, color), dot(&second, color), dot(&third, color)],
+    );
+}
+
+#[inline(always)]
+fn splat_each<S: Simd>(simd: S, [x, y, z, offset]: [f32; 4]) -> [f32x4<S>; 4] {
+    [x.simd_into(simd), y.simd_into(simd), z.simd_into(simd), offset.simd_into(simd)]
+}
+
+#[inline(always)]
+fn dot<S: Simd>(row: &[f32x4<S>; 4], [x, y, z]: [f32x4<S>; 3]) -> f32x4<S> {
     row[0] * x + row[1] * y + row[2] * z + row[3]
+}
+
+#[inline(always)]
+fn lift<S: Simd>(simd: S, planes: &mut Planes) {
+    let zero = f32x4::splat(simd, 0.0);
+    planes.map(
+        simd,
+        #[inline(always)]
+        |[red, green, blue]| {
+            let floor = at_most(at_most(at_most(zero, red), green), blue);
+            [red - floor, green - floor, blue - floor]
+        },
+    );
 }
 
 /// NaN in `value` stays NaN, and NaN in `ceiling` has no effect.
 #[inline(always)]
-fn at_most(value: f32x4, ceiling: f32x4) -> f32x4 {
+fn at_most<S: Simd>(value: f32x4<S>, ceiling: f32x4<S>) -> f32x4<S> {
     ceiling.simd_lt(value).select(ceiling, value)
-}
-
-/// Like [`splat`], for use before a loop. V8 would build a constant again in every turn of that loop.
-#[inline(always)]
-pub(super) fn hoisted(number: f32) -> f32x4 {
-    black_box(splat(number))
 }
 
 /// Limits each lane to the range from 0 to `one`. NaN and infinities become NaN.
 #[inline(always)]
 #[expect(clippy::eq_op, reason = "the difference is 0, or NaN for a lane that is not finite")]
-pub(super) fn clamp(value: f32x4, one: f32x4) -> f32x4 {
-    value.fast_max(f32x4::ZERO).fast_min(one) + (value - value)
+pub(super) fn clamp<S: Simd>(value: f32x4<S>, one: f32x4<S>) -> f32x4<S> {
+    // Positive floats are ordered as their bits are, and WebAssembly's float minimum is slow.
+    let bits = value.bitcast::<i32x4<S>>().max(0).min(one.bitcast::<i32x4<S>>());
+    bits.bitcast::<f32x4<S>>() + (value - value)
 }
 
-fn cube_all(planes: &mut Planes) {
+#[inline(always)]
+fn cube<S: Simd>(simd: S, planes: &mut Planes) {
     const KNEE: f32 = 6.0 / 29.0;
-    let [knee, toe, slope] = [KNEE, 4.0 / 29.0, 3.0 * KNEE * KNEE].map(hoisted);
-    let cube = |root: f32x4| knee.simd_lt(root).select(root * root * root, (root - toe) * slope);
-    planes.map(|[x, y, z]| [cube(x), cube(y), cube(z)]);
+    let knee: f32x4<S> = hoisted(simd, KNEE);
+    let toe: f32x4<S> = hoisted(simd, 4.0 / 29.0);
+    let slope: f32x4<S> = hoisted(simd, 3.0 * KNEE * KNEE);
+    planes.map_each(
+        simd,
+        #[inline(always)]
+        |root| knee.simd_lt(root).select(root * root * root, (root - toe) * slope),
+    );
 }
 
+/// Replaces each value with the curve's value there, interpolated between two points.
 fn follow(curve: &[f32], plane: &mut Plane) {
     let gaps = locate(plane, curve.len());
-    let ends = |gap: i32| {
-        let pair = &curve[gap.cast_unsigned() as usize..][..2];
+    let ends = |gap: u32| {
+        let pair = &curve[gap as usize..][..2];
         (pair[0], pair[1])
     };
-    for (values, &[a, b, c, d]) in plane.as_chunks_mut().0.iter_mut().zip(gaps.as_chunks().0) {
+    let groups = plane.as_chunks_mut().0.iter_mut().zip(gaps.as_chunks().0);
+    vectorized!(simd => for (values, &[a, b, c, d]) in groups {
         let [a, b, c, d] = [ends(a), ends(b), ends(c), ends(d)];
-        let low = f32x4::new([a.0, b.0, c.0, d.0]);
-        let high = f32x4::new([a.1, b.1, c.1, d.1]);
-        *values = (low + (high - low) * f32x4::from(*values)).into();
-    }
+        let low = load(simd, &[a.0, b.0, c.0, d.0]);
+        let high = load(simd, &[a.1, b.1, c.1, d.1]);
+        (low + (high - low) * load(simd, values)).store_array(values);
+    });
 }
 
-/// Returns which gap between `points` even points holds each value, and leaves how far along it.
-#[expect(clippy::cast_precision_loss, reason = "single precision is the point")]
-pub(super) fn locate(plane: &mut Plane, points: usize) -> [i32; BATCH] {
-    let last_gap = points as u32 - 2;
-    let ceiling = u32x4::new([last_gap; 4]);
-    let gap_count = splat((last_gap + 1) as f32);
-    // Half as much again keeps the sum in one binade when the position is 0.
-    let [bias, half, one] = [1.5 * ROUNDER, 0.5, 1.0].map(hoisted);
+/// Returns which gap between `points` even points holds each value. Replaces each value with how
+/// far along that gap it is.
+pub(super) fn locate(plane: &mut Plane, points: usize) -> [u32; BATCH] {
     let mut gaps = [0; BATCH];
-    for (values, gaps) in plane.as_chunks_mut().0.iter_mut().zip(gaps.as_chunks_mut().0) {
-        let position = clamp((*values).into(), one) * gap_count;
-        // A position on a point may round to the gap before it, and is then at that gap's end.
-        let rounded = (position - half + bias).to_bits() - bias.to_bits();
-        let gap = rounded.min(ceiling).cast_signed();
-        *gaps = gap.into();
-        *values = (position - gap.round_float()).into();
-    }
+    vectorized!(simd => locate_into(simd, plane, points as u32 - 2, &mut gaps));
     gaps
+}
+
+#[inline(always)]
+#[expect(clippy::cast_precision_loss, reason = "single precision is the point")]
+fn locate_into<S: Simd>(simd: S, plane: &mut Plane, last_gap: u32, gaps: &mut [u32; BATCH]) {
+    let gap_count = f32x4::splat(simd, (last_gap + 1) as f32);
+    let last_gap = u32x4::splat(simd, last_gap);
+    // Half as much again keeps the sum in one binade when the position is 0.
+    let bias: f32x4<S> = hoisted(simd, 1.5 * ROUNDER);
+    let half: f32x4<S> = hoisted(simd, 0.5);
+    let one = hoisted(simd, 1.0);
+    for (values, gaps) in plane.as_chunks_mut().0.iter_mut().zip(gaps.as_chunks_mut().0) {
+        let position = clamp(load(simd, values), one) * gap_count;
+        // A position on a point may round to the gap before it, and is then at that gap's end.
+        let gap = ((position - half + bias).to_bits() - bias.to_bits()).min(last_gap);
+        gap.store_array(gaps);
+        (position - gap.cast_signed().to_float::<f32x4<S>>()).store_array(values);
+    }
 }

@@ -1,12 +1,14 @@
 //! A profile's table, as a step of a fast transform.
-#![expect(clippy::inline_always, reason = "a call would pass its vectors through memory")]
+#![expect(clippy::inline_always, reason = "SIMD needs it: see `crate::simd`")]
 
-use wide::{f32x4, i32x4};
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x4, u32x4};
 
-use super::fast::{BATCH, Plane, Planes, locate, splat};
+use super::fast::{BATCH, Plane, Planes, load, locate};
+use crate::simd::vectorized;
 
 /// Three outputs, and a fourth that only fills the vector.
-type Node = f32x4;
+type Node = [f32; 4];
 
 pub(crate) struct Lattice {
     nodes: Vec<Node>,
@@ -16,13 +18,17 @@ pub(crate) struct Lattice {
 
 impl Lattice {
     pub(super) fn new(outputs: &[f32], cube: [u8; 3]) -> Self {
-        let nodes =
-            outputs.as_chunks().0.iter().map(|&[x, y, z]| Node::new([x, y, z, 0.0])).collect();
+        let nodes = outputs.as_chunks().0.iter().map(|&[x, y, z]| [x, y, z, 0.0]).collect();
         Self { nodes, cube: cube.map(usize::from) }
     }
 
-    /// Tetrahedral within a cube and linear between two.
-    pub(super) fn apply(&self, Planes(planes): &mut Planes) {
+    /// Interpolates tetrahedrally within a cube, and linearly between two cubes.
+    pub(super) fn apply(&self, planes: &mut Planes) {
+        vectorized!(simd => self.interpolate(simd, planes));
+    }
+
+    #[inline(always)]
+    fn interpolate<S: Simd>(&self, simd: S, Planes(planes): &mut Planes) {
         let strides = [self.cube[1] * self.cube[2], self.cube[2], 1];
         let cube_len = self.cube[0] * strides[0];
         let cubes = self.nodes.len() / cube_len;
@@ -35,53 +41,55 @@ impl Lattice {
             axes.chain(self.cube.into_iter().zip(strides)).zip(&mut *planes)
         {
             let gaps = locate(plane, points);
-            corners.iter_mut().zip(gaps).for_each(|(corner, gap)| *corner += index(gap) * stride);
+            corners.iter_mut().zip(gaps).for_each(|(corner, gap)| *corner += gap as usize * stride);
         }
-        let Paths { fractions, turns } =
-            Paths::new(&planes[first_axis..], strides.map(|stride| (stride as u32).cast_signed()));
+        let Paths { fractions, turns } = Paths::new(simd, &planes[first_axis..], strides);
         let far = strides.iter().sum();
         for (at, corner) in corners.into_iter().enumerate() {
-            let stops = [index(turns[0][at]), index(turns[1][at]), far];
+            let stops = [turns[0][at] as usize, turns[1][at] as usize, far];
             let fractions = [fractions[0][at], fractions[1][at], fractions[2][at]];
-            let mut outputs = follow(&self.nodes[corner..], stops, fractions);
+            let mut outputs = follow(simd, &self.nodes[corner..], stops, fractions);
             if cubes > 1 {
-                let next = follow(&self.nodes[corner + cube_len..], stops, fractions);
-                outputs = add_fraction(outputs, planes[0][at], outputs, next);
+                let next = follow(simd, &self.nodes[corner + cube_len..], stops, fractions);
+                outputs += (next - outputs) * planes[0][at];
             }
-            [planes[0][at], planes[1][at], planes[2][at], _] = outputs.to_array();
+            let [x, y, z, _] = outputs.to_array();
+            planes[0][at] = x;
+            planes[1][at] = y;
+            planes[2][at] = z;
         }
     }
 }
 
-/// For each colour, the three edges that lead to the far corner of its cell. Those that it is furthest
-/// along come first.
+/// For each colour, the three edges that lead to the far corner of its cell. The edge that the colour
+/// is furthest along comes first.
 struct Paths {
-    /// How far it is along each.
+    /// How far the colour is along each edge.
     fractions: [Plane; 3],
-    /// The nodes between them, counted from the near corner.
-    turns: [[i32; BATCH]; 2],
+    /// The nodes between the edges, counted from the near corner.
+    turns: [[u32; BATCH]; 2],
 }
 
 impl Paths {
-    fn new(axes: &[Plane], strides: [i32; 3]) -> Self {
+    #[inline(always)]
+    fn new<S: Simd>(simd: S, axes: &[Plane], strides: [usize; 3]) -> Self {
         let mut paths = Self { fractions: [[0.0; BATCH]; 3], turns: [[0; BATCH]; 2] };
         let [x, y, z] = [0, 1, 2].map(|axis| axes[axis].as_chunks::<4>().0);
-        let [stride_x, stride_y, stride_z] = strides.map(i32x4::splat);
         let [longest, middle, shortest] =
             paths.fractions.each_mut().map(|plane| plane.as_chunks_mut().0);
         let [first_turn, second_turn] = paths.turns.each_mut().map(|plane| plane.as_chunks_mut().0);
         for at in 0..BATCH / 4 {
-            let mut first = Edge { fraction: x[at].into(), stride: stride_x };
-            let mut second = Edge { fraction: y[at].into(), stride: stride_y };
-            let mut third = Edge { fraction: z[at].into(), stride: stride_z };
+            let mut first = Edge::new(simd, &x[at], strides[0]);
+            let mut second = Edge::new(simd, &y[at], strides[1]);
+            let mut third = Edge::new(simd, &z[at], strides[2]);
             order(&mut first, &mut second);
             order(&mut second, &mut third);
             order(&mut first, &mut second);
-            longest[at] = first.fraction.into();
-            middle[at] = second.fraction.into();
-            shortest[at] = third.fraction.into();
-            first_turn[at] = first.stride.into();
-            second_turn[at] = (first.stride + second.stride).into();
+            first.fraction.store_array(&mut longest[at]);
+            second.fraction.store_array(&mut middle[at]);
+            third.fraction.store_array(&mut shortest[at]);
+            first.stride.store_array(&mut first_turn[at]);
+            (first.stride + second.stride).store_array(&mut second_turn[at]);
         }
         paths
     }
@@ -89,39 +97,39 @@ impl Paths {
 
 /// One edge of the cell, for each of four colours.
 #[derive(Clone, Copy)]
-struct Edge {
-    fraction: f32x4,
-    stride: i32x4,
+struct Edge<S: Simd> {
+    fraction: f32x4<S>,
+    stride: u32x4<S>,
+}
+
+impl<S: Simd> Edge<S> {
+    #[inline(always)]
+    fn new(simd: S, fractions: &[f32; 4], stride: usize) -> Self {
+        Self { fraction: load(simd, fractions), stride: u32x4::splat(simd, stride as u32) }
+    }
 }
 
 /// Swaps the lanes in which the colour is further along the second edge.
 #[inline(always)]
-fn order(first: &mut Edge, second: &mut Edge) {
+fn order<S: Simd>(first: &mut Edge<S>, second: &mut Edge<S>) {
     let one = *first;
     let other = *second;
     let swaps = one.fraction.simd_lt(other.fraction);
     first.fraction = swaps.select(other.fraction, one.fraction);
     second.fraction = swaps.select(one.fraction, other.fraction);
-    let swaps = swaps.to_bits().cast_signed();
     first.stride = swaps.select(other.stride, one.stride);
     second.stride = swaps.select(one.stride, other.stride);
 }
 
+/// Goes from the cell's first node through the three `stops`, by a fraction of each edge.
 #[inline(always)]
-fn follow(cell: &[Node], [second, third, last]: [usize; 3], fractions: [f32; 3]) -> Node {
-    let sum = add_fraction(cell[0], fractions[0], cell[0], cell[second]);
-    let sum = add_fraction(sum, fractions[1], cell[second], cell[third]);
-    add_fraction(sum, fractions[2], cell[third], cell[last])
-}
-
-/// Adds a `fraction` of the way between two nodes.
-#[inline(always)]
-fn add_fraction(sum: Node, fraction: f32, from: Node, to: Node) -> Node {
-    sum + (to - from) * splat(fraction)
-}
-
-/// Vectors hold indexes as signed numbers, but none is negative.
-#[inline]
-fn index(lane: i32) -> usize {
-    lane.cast_unsigned() as usize
+fn follow<S: Simd>(simd: S, cell: &[Node], stops: [usize; 3], fractions: [f32; 3]) -> f32x4<S> {
+    let first = load(simd, &cell[0]);
+    let second = load(simd, &cell[stops[0]]);
+    let third = load(simd, &cell[stops[1]]);
+    let last = load(simd, &cell[stops[2]]);
+    first
+        + (second - first) * fractions[0]
+        + (third - second) * fractions[1]
+        + (last - third) * fractions[2]
 }

@@ -2,8 +2,11 @@
 
 use std::sync::LazyLock;
 
-use super::fast::{BATCH, Planes, ROUNDER, clamp, hoisted};
+use fearless_simd::{Simd, f32x4};
+
+use super::fast::{BATCH, Planes, ROUNDER, clamp};
 use super::srgb;
+use crate::simd::{hoisted, vectorized};
 
 /// Cell 0 is for NaN, and the others divide light from 0 to 1 evenly.
 const CELLS: usize = 1 << 16;
@@ -35,9 +38,7 @@ impl LevelTable {
 
     /// Writes opaque pixels, but a transparent one for each that might be wrong.
     pub(crate) fn encode(&self, planes: &mut Planes, rgba: &mut [[u8; 4]]) {
-        let [one, scale, rounder] = [1.0, CELLS_PER_UNIT.into(), ROUNDER + 1.0].map(hoisted);
-        let to_cell = |light| clamp(light, one) * scale + rounder;
-        planes.map(|[red, green, blue]| [to_cell(red), to_cell(green), to_cell(blue)]);
+        vectorized!(simd => light_to_cells(simd, planes));
 
         let cells = &*self.0;
         let level = |cell: f32| i32::from(cells[usize::from(cell.to_bits() as u16)]);
@@ -55,4 +56,18 @@ impl LevelTable {
         }
         rest.iter_mut().zip(whole_len..).for_each(|(last, at)| *last = pixel(at));
     }
+}
+
+/// Leaves the number of each light's cell in the low 16 bits of its float.
+#[expect(clippy::inline_always, reason = "SIMD needs it: see `crate::simd`")]
+#[inline(always)]
+fn light_to_cells<S: Simd>(simd: S, planes: &mut Planes) {
+    let one = hoisted(simd, 1.0);
+    let scale: f32x4<S> = hoisted(simd, CELLS_PER_UNIT.into());
+    let rounder: f32x4<S> = hoisted(simd, ROUNDER + 1.0);
+    planes.map_each(
+        simd,
+        #[inline(always)]
+        |light| clamp(light, one) * scale + rounder,
+    );
 }

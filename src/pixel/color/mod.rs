@@ -19,7 +19,7 @@ pub(crate) use film::Log;
 pub(crate) use jzazbz::Jzazbz;
 pub(crate) use levels::LevelTable;
 pub(crate) use space::{OutOfGamut, Space};
-pub(crate) use srgb::level;
+pub(crate) use srgb::{encode as level_of_light, level};
 
 /// A stored colour, nominally from 0 to 1. Grey fills three places, and only CMYK the fourth.
 pub(crate) type Components = [f64; 4];

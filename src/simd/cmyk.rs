@@ -1,0 +1,51 @@
+//! CMYK without a profile, to 16-bit RGB: each primary is what its ink and the black ink let through.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{u16x16, u32x4, u32x16};
+
+use super::places::Place;
+use super::stored::{Gather, Stored};
+use super::vector::{NO_LANE, hoisted, narrow_to_words};
+
+const WHITE: u32 = 0xffff;
+
+#[derive(Clone, Copy)]
+pub(super) struct CmykReader<S: Simd> {
+    /// Gives cyan, magenta, yellow and alpha.
+    inks: Gather<S, 4>,
+    /// Gives black in the three lanes of colour, and no ink in alpha's lane.
+    black: Gather<S, 4>,
+    white_without_alpha: u32x16<S>,
+    white: u32x16<S>,
+    half: u32x16<S>,
+}
+
+impl<S: Simd> CmykReader<S> {
+    /// There is no reader unless the samples are integers of 8 or 16 bits.
+    #[inline(always)]
+    pub(super) fn new(stored: Stored<S>, black: Option<Place>) -> Option<Self> {
+        // Each word gets a lane of 32 bits, which has room for a product.
+        let widened =
+            |place: Place| place.as_word().map(|[low, high]| [low, high, NO_LANE, NO_LANE]);
+        Some(Self {
+            inks: stored.gather_of(stored.places.samples, widened)?,
+            black: stored.gather_of([black, black, black, None], widened)?,
+            white_without_alpha: u32x16::block_splat(u32x4::simd_from(
+                stored.simd,
+                [WHITE, WHITE, WHITE, 0],
+            )),
+            white: hoisted(stored.simd, WHITE),
+            half: hoisted(stored.simd, 0x8000),
+        })
+    }
+
+    /// The group at the start of `bytes` as 16-bit RGBA, with alpha as it is stored.
+    #[inline(always)]
+    pub(super) fn read(&self, bytes: &[u8]) -> Option<u16x16<S>> {
+        let through_ink = self.inks.read::<u32x16<S>>(bytes)? ^ self.white_without_alpha;
+        let through_black = self.black.read::<u32x16<S>>(bytes)? ^ self.white;
+        // These steps divide the product by 65535, and round exactly.
+        let product = through_ink * through_black + self.half;
+        Some(narrow_to_words((product + (product >> 16)) >> 16))
+    }
+}

@@ -1,0 +1,114 @@
+//! Stored pixels to RGBA of 16-bit integers or of floats.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, u8x32, u8x64, u16x16};
+
+use super::cmyk::CmykReader;
+use super::floats::{round_singles, singles_of_halves, words_of_halves};
+use super::places::{Model, Place, Places};
+use super::stored::Stored;
+use super::vector::widen_words;
+use super::vectorized;
+
+/// Converts the first pixels, and returns how many.
+pub(crate) fn convert_to_rgba16(places: &Places, bytes: &[u8], rgba: &mut [u8]) -> usize {
+    vectorized!(simd => Stored { simd, bytes, places }.to_rgba16(rgba)).unwrap_or(0)
+}
+
+/// Converts the first pixels, and returns how many.
+pub(crate) fn convert_to_rgba_float(places: &Places, bytes: &[u8], rgba: &mut [u8]) -> usize {
+    vectorized!(simd => Stored { simd, bytes, places }.to_rgba_float(rgba)).unwrap_or(0)
+}
+
+impl<S: Simd> Stored<'_, S> {
+    #[inline(always)]
+    fn to_rgba16(self, rgba: &mut [u8]) -> Option<usize> {
+        if self.places.is_premultiplied {
+            return None;
+        }
+        if let Model::Cmyk { black } = self.places.model {
+            let cmyk = CmykReader::new(self, black)?;
+            return Some(self.fill_rgba16(
+                rgba,
+                #[inline(always)]
+                |bytes| cmyk.read(bytes),
+            ));
+        }
+        if let Some(words) = self.gather(Place::as_word) {
+            return Some(self.fill_rgba16(
+                rgba,
+                #[inline(always)]
+                |bytes| words.read(bytes),
+            ));
+        }
+        if self.stores_opacity() {
+            return None;
+        }
+        if let Some(halves) = self.gather(Place::as_half) {
+            return Some(self.fill_rgba16(
+                rgba,
+                #[inline(always)]
+                |bytes| Some(words_of_halves(halves.read(bytes)?)),
+            ));
+        }
+        let singles = self.gather(Place::as_single)?;
+        Some(self.fill_rgba16(
+            rgba,
+            #[inline(always)]
+            |bytes| Some(round_singles(singles.read(bytes)?, 65535.0)),
+        ))
+    }
+
+    /// `read` gives a group, with alpha as it is stored.
+    #[inline(always)]
+    fn fill_rgba16(self, rgba: &mut [u8], read: impl Fn(&[u8]) -> Option<u16x16<S>>) -> usize {
+        let alpha_flip: u8x32<S> = self.alpha_flip(2);
+        self.fill(
+            rgba,
+            #[inline(always)]
+            |bytes| Some(read(bytes)?.to_bytes() ^ alpha_flip),
+        )
+    }
+
+    #[inline(always)]
+    fn to_rgba_float(self, rgba: &mut [u8]) -> Option<usize> {
+        if self.places.is_premultiplied || matches!(self.places.model, Model::Cmyk { .. }) {
+            return None;
+        }
+        if let Some(words) = self.gather(Place::as_word) {
+            let alpha_flip: u8x32<S> = self.alpha_flip(2);
+            return Some(self.fill(
+                rgba,
+                #[inline(always)]
+                |bytes| {
+                    let words = (words.read::<u8x32<S>>(bytes)? ^ alpha_flip).bitcast();
+                    let singles: f32x16<S> = widen_words(words).cast_signed().to_float();
+                    Some((singles / 65535.0).to_bytes())
+                },
+            ));
+        }
+        if self.stores_opacity() {
+            return None;
+        }
+        let missing_alpha =
+            f32x16::splat(self.simd, 1.0).to_bytes() & self.alpha_flip::<u8x64<S>>(4);
+        if let Some(halves) = self.gather(Place::as_half) {
+            return Some(self.fill(
+                rgba,
+                #[inline(always)]
+                |bytes| Some(singles_of_halves(halves.read(bytes)?).to_bytes() | missing_alpha),
+            ));
+        }
+        let singles = self.gather(Place::as_single)?;
+        Some(self.fill(
+            rgba,
+            #[inline(always)]
+            |bytes| Some(singles.read::<u8x64<S>>(bytes)? | missing_alpha),
+        ))
+    }
+
+    /// A float's opacity has to be subtracted from 1 before it is rounded, which no kernel does.
+    fn stores_opacity(self) -> bool {
+        self.places.inverts_alpha && self.places.samples[3].is_some()
+    }
+}

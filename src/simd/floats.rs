@@ -1,0 +1,88 @@
+//! Reading a group's half or single floats, and rounding them to integers.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, f32x16, i32x16, u16x16, u32x8, u32x16};
+
+use super::vector::{narrow_to_words, widen_words};
+
+const HALF_ONE: u16 = 0x3c00;
+const HALF_INFINITY: u16 = 0x7c00;
+const HALF_SIGN: u32 = 0x8000;
+
+/// 2 to the difference between the exponent biases of singles and halves. Multiplying by it also
+/// normalises a subnormal half.
+const REBIAS: f32 = f32::from_bits((127 + 112) << 23);
+/// How many more bits of fraction a single has than a half.
+const EXTRA_BITS: u32 = 13;
+
+/// Converts exactly.
+#[inline(always)]
+pub(super) fn singles_of_halves<S: Simd>(halves: u16x16<S>) -> f32x16<S> {
+    let halves = widen_words(halves);
+    let magnitude = halves & !HALF_SIGN;
+    let if_finite = (magnitude << EXTRA_BITS).bitcast::<f32x16<S>>() * REBIAS;
+    let is_not_finite = magnitude.cast_signed().simd_gt(i32::from(HALF_INFINITY) - 1);
+    let exponent = is_not_finite.to_vector().cast_unsigned() & f32::INFINITY.to_bits();
+    let sign = (halves ^ magnitude) << 16;
+    (if_finite.to_bits() | exponent | sign).bitcast()
+}
+
+/// The nearest 8-bit levels. NaN gives 0.
+#[inline(always)]
+pub(super) fn levels_of_halves<S: Simd>(halves: u16x16<S>) -> u16x16<S> {
+    // The product has 19 bits, and so is exact.
+    round_halves(
+        halves,
+        #[inline(always)]
+        |singles| singles * 255.0,
+    )
+}
+
+/// The nearest 16-bit levels. NaN gives 0.
+#[inline(always)]
+pub(super) fn words_of_halves<S: Simd>(halves: u16x16<S>) -> u16x16<S> {
+    round_halves(
+        halves,
+        #[inline(always)]
+        |singles| {
+            // A product with 65535 would have too many bits. So this multiplies by 65536, and takes the
+            // excess off the fraction alone.
+            let too_much = singles * 65536.0;
+            let whole = too_much.round_ties_even();
+            whole + (too_much - whole - singles).round_ties_even()
+        },
+    )
+}
+
+/// Clamps halves to the range from 0 to 1, scales them as singles, and rounds them.
+#[inline(always)]
+fn round_halves<S: Simd>(halves: u16x16<S>, scale: impl Fn(f32x8<S>) -> f32x8<S>) -> u16x16<S> {
+    /// A sum this large has no fraction, so its low bits are the nearest integer.
+    const ROUNDER: f32 = 8_388_608.0;
+
+    // The bits of NaN and of negative numbers are all above those of infinity.
+    let is_positive = halves.simd_le(HALF_INFINITY).to_vector().cast_unsigned();
+    let pairs: u32x8<S> = (halves.min(HALF_ONE) & is_positive).bitcast();
+    let even: f32x8<S> = ((pairs & 0xffff) << EXTRA_BITS).bitcast();
+    let odd: f32x8<S> = ((pairs >> 16) << EXTRA_BITS).bitcast();
+    let even = (scale(even * REBIAS) + ROUNDER).to_bits();
+    let odd = (scale(odd * REBIAS) + ROUNDER).to_bits();
+    ((even & 0xffff) | (odd << 16)).bitcast()
+}
+
+/// The nearest levels from 0 to `max`. NaN gives 0.
+///
+/// Only double precision holds the product exactly. The one tie, at 0.5, goes up to an even number.
+#[inline(always)]
+pub(super) fn round_singles<S: Simd>(singles: f32x16<S>, max: f64) -> u16x16<S> {
+    /// A sum this large has no fraction, so its low bits are the nearest integer.
+    const ROUNDER: f64 = 4_503_599_627_370_496.0;
+
+    // Positive floats are ordered as their bits are, and WebAssembly's float minimum is slow.
+    let at_most_one = singles.bitcast::<i32x16<S>>().min(1f32.to_bits().cast_signed());
+    let clamped: f32x16<S> = (at_most_one & singles.simd_gt(0.0).to_vector()).bitcast();
+    let (low, high) = clamped.widen();
+    let low: u32x16<S> = (low * max + ROUNDER).bitcast();
+    let high: u32x16<S> = (high * max + ROUNDER).bitcast();
+    narrow_to_words(low.unzip_low(high))
+}

@@ -1,0 +1,62 @@
+//! A stored pixel's layout, in the form that the kernels take.
+
+/// Where the samples are in a stored pixel.
+pub(crate) struct Places {
+    /// The bytes in a pixel.
+    pub(crate) len: usize,
+    /// The three colour components of the `model`, and then alpha. An absent sample reads as 0.
+    pub(crate) samples: [Option<Place>; 4],
+    pub(crate) model: Model,
+    /// Whether an alpha of 0 is opaque.
+    pub(crate) inverts_alpha: bool,
+    pub(crate) is_premultiplied: bool,
+}
+
+/// What the three colour components mean.
+#[derive(Clone, Copy)]
+pub(crate) enum Model {
+    Rgb,
+    /// Cyan, magenta and yellow, where 0 is no ink.
+    Cmyk {
+        black: Option<Place>,
+    },
+}
+
+/// Where one sample is in a stored pixel.
+#[derive(Clone, Copy)]
+pub(crate) enum Place {
+    /// The offset of an 8-bit integer.
+    Byte(usize),
+    /// The offsets of a 16-bit integer's low byte and high byte.
+    Word([usize; 2]),
+    /// The shift and the width of a bit field.
+    Bits(usize, usize),
+    /// The offsets of a half float's bytes, from the lowest up.
+    Half([usize; 2]),
+    /// The offsets of a single-precision float's bytes, from the lowest up.
+    Single([usize; 4]),
+}
+
+/// Each method gives the offsets of a sample's bytes from the lowest up, if the sample is of that kind.
+impl Place {
+    pub(super) fn as_byte(self) -> Option<[usize; 1]> {
+        if let Self::Byte(offset) = self { Some([offset]) } else { None }
+    }
+
+    /// A byte counts as a word too: repeating it gives the same fraction of a word's range.
+    pub(super) fn as_word(self) -> Option<[usize; 2]> {
+        match self {
+            Self::Byte(offset) => Some([offset; 2]),
+            Self::Word(offsets) => Some(offsets),
+            _ => None,
+        }
+    }
+
+    pub(super) fn as_half(self) -> Option<[usize; 2]> {
+        if let Self::Half(offsets) = self { Some(offsets) } else { None }
+    }
+
+    pub(super) fn as_single(self) -> Option<[usize; 4]> {
+        if let Self::Single(offsets) = self { Some(offsets) } else { None }
+    }
+}

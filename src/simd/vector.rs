@@ -1,0 +1,55 @@
+//! Moving between bytes and vectors.
+
+use std::hint::black_box;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, u8x16, u16x16, u32x16};
+
+/// The bytes in a vector.
+pub(crate) const LANES: usize = 16;
+
+/// A swizzle gives zero for this index.
+pub(super) const NO_LANE: usize = 0x80;
+
+#[inline(always)]
+pub(super) fn load<S: Simd>(simd: S, bytes: &[u8; LANES]) -> u8x16<S> {
+    u8x16::load_array_ref(simd, bytes)
+}
+
+/// Copies with one load and one store, which a plain assignment does not promise in WebAssembly.
+#[inline(always)]
+pub(crate) fn copy(source: &[u8; LANES], target: &mut [u8; LANES]) {
+    dispatch!(Level::baseline(), simd => load(simd, source).store_array(target));
+}
+
+/// The vector that has `byte_at(lane)` in each lane.
+#[inline(always)]
+pub(super) fn from_fn<S: Simd>(simd: S, byte_at: impl Fn(usize) -> usize) -> u8x16<S> {
+    /// If this function were inlined, V8 would move its work into the loop that uses the vector.
+    #[inline(never)]
+    fn bytes_of(byte_at: &dyn Fn(usize) -> usize) -> [u8; LANES] {
+        std::array::from_fn(|lane| byte_at(lane) as u8)
+    }
+    load(simd, &bytes_of(&byte_at))
+}
+
+/// Every lane must be below 65536.
+#[inline(always)]
+pub(super) fn narrow_to_words<S: Simd>(lanes: u32x16<S>) -> u16x16<S> {
+    let (low, high) = lanes.split();
+    low.relaxed_narrow(high)
+}
+
+/// Converts each word to 32 bits.
+#[inline(always)]
+pub(super) fn widen_words<S: Simd>(words: u16x16<S>) -> u32x16<S> {
+    let (low, high) = words.widen();
+    low.combine(high)
+}
+
+/// A vector with `value` in every lane, for use before a loop. V8 builds a constant that it can see
+/// again in every iteration, so the value is hidden from it.
+#[inline(always)]
+pub(crate) fn hoisted<S: Simd, V: SimdBase<S>>(simd: S, value: V::Element) -> V {
+    V::block_splat(black_box(V::Block::splat(simd, value)))
+}
