@@ -12,7 +12,7 @@ import { median, printRow, startTable, times, verdict } from "./report.mjs";
 import { photoMiff } from "./synthetic.mjs";
 
 const [INPUTS, OUTPUTS] = [join(FOLDER, "batch"), join(FOLDER, "batch-out")];
-const PROGRAM = [process.execPath, join(root, "dist", "cli.js")];
+const PROGRAM = [process.execPath, join(root, "dist", "cli", "main.cjs")];
 const COMMAND = [...PROGRAM, "convert", "-q", INPUTS, OUTPUTS];
 /** Extra certificates would slow the start of every Node process, and so flatter the ratios to it. */
 const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };

@@ -70,7 +70,9 @@ export async function native() {
  * @param {string[][]} commands
  */
 function race(commands) {
-  const rounds = Array.from({ length: ROUNDS }, () => commands.map((one) => costOf(one, { env: ON_ONE_THREAD }).cpuMs));
+  const rounds = Array.from({ length: ROUNDS }, () =>
+    commands.map((one) => costOf(one, { env: ON_ONE_THREAD }).cpuMs),
+  );
   return commands.map((_, index) => median(rounds.map((round) => round[index] ?? 0)));
 }
 

@@ -20,7 +20,7 @@ const REPORT_PEAK = `import { writeSync } from "node:fs";
 export const MEASURED_COMMAND = [
   "--import",
   `data:text/javascript,${encodeURIComponent(REPORT_PEAK)}`,
-  join(root, "dist", "cli.js"),
+  join(root, "dist", "cli", "main.cjs"),
 ];
 
 /**

@@ -1,77 +1,8 @@
 #!/usr/bin/env node
 // The `pixelrelic` command.
 
-import { readFileSync } from "node:fs";
-import { isMainThread } from "node:worker_threads";
-import { type Command, parse, UsageError } from "./command.ts";
-import { compare } from "./compare/index.ts";
-import { convert } from "./convert/index.ts";
-import { serveGroups } from "./convert/worker.ts";
-import { info } from "./info/index.ts";
-import { packageFile } from "./package-file.ts";
-import { withPatternsExpanded } from "./paths.ts";
-import { explain } from "./problem.ts";
-import { removeTemporaryFiles } from "./temporary-files.ts";
-import { complain, handleOutputErrors, print } from "./terminal.ts";
-import { view } from "./view/index.ts";
+import { compileWasm } from "./wasm-file.ts";
 
-const COMMANDS = new Map<string, Command>(Object.entries({ info, convert, compare, view }));
-
-const HELP = `Reads and writes Plan 9 images, picfiles and MIFF files, and reads Plan 9 fonts.
-
-Usage:
-  pixelrelic info FILE...         Explain each file's header
-  pixelrelic convert IN... OUT    Convert files or folders, to PNG and back
-  pixelrelic compare A B          Compare two pictures, or two folders
-  pixelrelic view [FILE...]       Open files or folders in the viewer
-
-Options:
-  -h, --help       Show this, or after a command its options
-  -V, --version    Show the version
-
-Exit status: 0 if all went well, 1 if any file failed, 2 for a mistake in the command.
-For compare, it is 0 for the same, 1 for different, and 2 for trouble.
-`;
-
-const USAGE_STATUS = 2;
-
-async function run([name, ...args]: string[]): Promise<void> {
-  if (name === undefined)
-    throw new UsageError("a command is needed: info, convert, compare or view");
-  if (name === "help") return run([...args.slice(0, 1), "--help"]);
-  if (name === "--help" || name === "-h") return print(HELP);
-  if (["--version", "-V", "-v"].includes(name)) {
-    const manifest = readFileSync(packageFile("package.json"), "utf8");
-    return print(`${JSON.parse(manifest).version}\n`);
-  }
-  const command = COMMANDS.get(name);
-  if (!command)
-    throw new UsageError(`"${name}" is not a command: use info, convert, compare or view`);
-  const { flags, operands } = parse(args, command.flags);
-  if (flags.has("help")) return print(command.help);
-  await command.run(withPatternsExpanded(operands), flags);
-}
-
-function main(args: string[]): void {
-  process.once("exit", removeTemporaryFiles);
-  // Files are written synchronously, so a handler never interrupts a write. It removes the temporary
-  // files, and then raises the signal again.
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
-    process.once(signal, () => {
-      removeTemporaryFiles();
-      process.kill(process.pid, signal);
-    });
-  }
-  handleOutputErrors();
-
-  run(args).catch((error: unknown) => {
-    complain(explain(error));
-    if (!(error instanceof UsageError)) return;
-    const command = COMMANDS.has(args[0] ?? "") ? `${args[0]} ` : "";
-    process.stderr.write(`Try "pixelrelic ${command}--help".\n`);
-    process.exitCode = USAGE_STATUS;
-  });
-}
-
-if (isMainThread) main(process.argv.slice(2));
-else serveGroups();
+// The WebAssembly is compiled on another thread while the rest of the command is loaded.
+void compileWasm();
+void import("./dispatch.ts").then(({ dispatch }) => dispatch(process.argv.slice(2)));

@@ -1,8 +1,7 @@
-import { createRequire } from "node:module";
-import { pathToFileURL } from "node:url";
+/** The package's folder, from the command's scripts in `dist/cli/`. */
+const PACKAGE = "../../";
 
-/** A file of the installed package. `import.meta.resolve` would need Node 20.6. */
+/** A file of the installed package. */
 export function packageFile(path: string): URL {
-  const manifest = createRequire(import.meta.url).resolve("pixelrelic/package.json");
-  return new URL(path, pathToFileURL(manifest));
+  return new URL(PACKAGE + path, import.meta.url);
 }

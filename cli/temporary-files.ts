@@ -1,14 +1,16 @@
 // Hidden files that hold a result until it gets its name. None of them outlives the command.
 
-import { randomUUID } from "node:crypto";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 
 const paths = new Set<string>();
 
-/** A path for a new temporary file in `folder`. */
+/**
+ * A path for a new temporary file in `folder`. The name need not be secret, since the file is only
+ * created if nothing has that name. So `node:crypto`, which is slow to load, is not used.
+ */
 export function newTemporaryPath(folder: string): string {
-  const path = join(folder, `.pixelrelic-${randomUUID()}`);
+  const path = join(folder, `.pixelrelic-${process.pid}-${Math.random().toString(36).slice(2)}`);
   paths.add(path);
   return path;
 }

@@ -1,6 +1,5 @@
 // SHA-256, in hexadecimal.
 
-import { createHash } from "node:crypto";
 import { createReadStream, type PathLike } from "node:fs";
 import { piecesOf } from "../pieces.ts";
 
@@ -13,6 +12,8 @@ export function sha256OfParts(parts: Uint8Array[]): Promise<string> {
 }
 
 async function sha256Of(pieces: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<string> {
+  // Only a manifest needs this module, which is slow to load.
+  const { createHash } = await import("node:crypto");
   const hash = createHash("sha256");
   for await (const piece of pieces) hash.update(piece);
   return hash.digest("hex");

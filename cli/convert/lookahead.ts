@@ -6,9 +6,10 @@
 import { availableParallelism, totalmem } from "node:os";
 import { Worker } from "node:worker_threads";
 import { type Input, urlOf } from "../inputs.ts";
+import { packageFile } from "../package-file.ts";
 import { statsOfFile } from "../paths.ts";
 import type { Settings } from "./conversion.ts";
-import { MAX_BYTES_IN_WORKER, type Prepared } from "./worker.ts";
+import { MAX_BYTES_IN_WORKER, type Prepared, type WorkerData } from "./worker-messages.ts";
 
 /** A worker is woken once for a group of small files. */
 const [MAX_GROUP_FILES, MAX_GROUP_BYTES] = [32, 512 << 10];
@@ -25,6 +26,7 @@ interface Group {
 
 export class Lookahead {
   readonly #settings: Settings;
+  readonly #wasm: WebAssembly.Module;
   readonly #jobs: number;
   readonly #groups: Group[] = [];
   /** For each input that a worker can read, its group and its place there. */
@@ -35,10 +37,12 @@ export class Lookahead {
   #started = 0;
 
   /** Without a number of `jobs`, it takes every core, if there is enough work to repay starting them. */
-  constructor(inputs: Input[], settings: Settings, jobs?: number) {
+  constructor(inputs: Input[], settings: Settings, wasm: WebAssembly.Module, jobs?: number) {
     const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
     const affordable = Math.min(availableParallelism(), Math.floor(memory / MAX_BYTES_OF_JOB));
-    [this.#settings, this.#jobs] = [settings, jobs ?? affordable];
+    this.#settings = settings;
+    this.#wasm = wasm;
+    this.#jobs = jobs ?? affordable;
     if (this.#jobs < 2 || inputs.length < 2) return;
     const mostFiles = Math.min(MAX_GROUP_FILES, inputs.length / (GROUPS_AHEAD * this.#jobs));
     for (const input of inputs) this.#add(input, mostFiles);
@@ -91,8 +95,8 @@ export class Lookahead {
   #newWorker(): Worker | undefined {
     if (this.#workers.size >= this.#jobs) return undefined;
     try {
-      // The command is one file, which knows when it is run as a worker.
-      const worker = new Worker(new URL(import.meta.url), { workerData: this.#settings });
+      const workerData: WorkerData = { settings: this.#settings, wasm: this.#wasm };
+      const worker = new Worker(packageFile("dist/cli/worker.cjs"), { workerData });
       this.#workers.add(worker);
       // One that fails exits, and is not replaced.
       worker.on("error", () => {}).on("messageerror", () => worker.terminate());

@@ -1,6 +1,6 @@
 // What is published: the package in dist/ and the static site in site/.
 
-import { chmodSync, copyFileSync } from "node:fs";
+import { chmodSync, copyFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { announce, packageCommand, root, run } from "../shell.mjs";
 import { buildDeclarations } from "./package/declarations.mjs";
@@ -25,7 +25,9 @@ async function buildPackage() {
   for (const [module, file] of Object.entries(WASM_FILES)) {
     copyFileSync(builtWasm(module), join(root, "dist", file));
   }
-  chmodSync(join(root, "dist", "cli.js"), 0o755);
+  // Scripts that were written for the first release may run the command by this path.
+  writeFileSync(join(root, "dist", "cli.js"), '#!/usr/bin/env node\nimport "./cli/main.cjs";\n');
+  for (const script of ["cli/main.cjs", "cli.js"]) chmodSync(join(root, "dist", script), 0o755);
 }
 
 export async function buildSite() {

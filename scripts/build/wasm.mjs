@@ -91,6 +91,9 @@ async function bind(module, compiled, bindgen) {
     "-O3",
     // The lowest addresses are the far end of Rust's stack. Knowing that, it folds offsets into loads.
     "--low-memory-unused",
+    // V8 compiles a whole function when it is first called, and again when it is hot. Inlining large
+    // functions would make a small picture wait for code that it never runs.
+    "--one-caller-inline-max-function-size=100",
     "--strip-producers",
     wasm,
     "-o",

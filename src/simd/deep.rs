@@ -11,11 +11,13 @@ use super::vector::widen_words;
 use super::vectorized;
 
 /// Converts the first pixels, and returns how many.
+#[inline(never)]
 pub(crate) fn convert_to_rgba16(places: &Places, bytes: &[u8], rgba: &mut [u8]) -> usize {
     vectorized!(simd => Stored { simd, bytes, places }.to_rgba16(rgba)).unwrap_or(0)
 }
 
 /// Converts the first pixels, and returns how many.
+#[inline(never)]
 pub(crate) fn convert_to_rgba_float(places: &Places, bytes: &[u8], rgba: &mut [u8]) -> usize {
     vectorized!(simd => Stored { simd, bytes, places }.to_rgba_float(rgba)).unwrap_or(0)
 }

@@ -11,6 +11,8 @@
 //! - Every function and closure that handles a vector is `#[inline(always)]`. On x86, only code
 //!   that is inlined into [`vectorized`] may use the instructions that were detected at run time.
 //! - No kernel relies on being unrolled, because the decoders module is optimised for size.
+//!
+//! The pixel kernels' entry points are `#[inline(never)]`, so that V8 compiles only the one in use.
 #![expect(clippy::inline_always, reason = "see the module's comment")]
 
 mod cmyk;

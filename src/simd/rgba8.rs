@@ -14,6 +14,7 @@ use super::vectorized;
 const ALPHA: u32 = 0xff00_0000;
 
 /// Converts the first pixels, and returns how many.
+#[inline(never)]
 pub(crate) fn convert_to_rgba8(places: &Places, bytes: &[u8], rgba: &mut [u8]) -> usize {
     let count = vectorized!(simd => Stored { simd, bytes, places }.to_rgba8(rgba)).unwrap_or(0);
     if places.is_premultiplied {

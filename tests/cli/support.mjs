@@ -7,7 +7,7 @@ import { PNG } from "pngjs";
 import { root } from "../support.mjs";
 import { PATIENCE_MS } from "../waiting.mjs";
 
-export const CLI = join(root, "dist", "cli.js");
+export const CLI = join(root, "dist", "cli", "main.cjs");
 export const UNIX_ONLY = { skip: process.platform === "win32" };
 
 /** Node's flags for running `code` before the command. */

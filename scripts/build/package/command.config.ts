@@ -1,22 +1,29 @@
-// The command imports the built package, and so shares its wasm. What it takes from lib/internal.ts is
-// bundled with it, and must therefore need no wasm.
+// The command is built to start quickly. It is CommonJS, which Node loads in less than half the time
+// of ES modules, and so has its own copy of the library's scripts. That copy leaves out the embedded
+// WebAssembly, since the command reads dist/pixelrelic.wasm.
 
 import { defineConfig } from "vite";
+
+const EMBEDDED_WASM = /\/generated\/(\w+)\/\1\.js$/;
+const LEFT_OUT = "\0no-embedded-wasm";
 
 export default defineConfig({
   plugins: [
     {
-      name: "import-the-package",
+      name: "leave-out-embedded-wasm",
       enforce: "pre",
-      resolveId: (id) =>
-        /\/lib\/(index|node)\.ts$/.test(id) ? { id: "pixelrelic", external: true } : null,
+      resolveId: (id) => (EMBEDDED_WASM.test(id) ? LEFT_OUT : null),
+      load: (id) =>
+        id === LEFT_OUT ? 'throw new Error("the command embeds no WebAssembly");' : null,
     },
   ],
   ssr: { noExternal: true },
   build: {
-    outDir: "dist",
-    emptyOutDir: false,
-    ssr: "cli/main.ts",
-    rolldownOptions: { output: { entryFileNames: "cli.js" } },
+    outDir: "dist/cli",
+    ssr: true,
+    rolldownOptions: {
+      input: { main: "cli/main.ts", worker: "cli/convert/worker.ts" },
+      output: { format: "cjs", entryFileNames: "[name].cjs", chunkFileNames: "[name]-[hash].cjs" },
+    },
   },
 });
