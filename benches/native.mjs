@@ -53,11 +53,15 @@ export async function native() {
       if (!isNear(readFileSync(RESULT), data)) throw new Failure(`Wrong pixels for ${title}`);
 
       const [ownMs = 0, ...peerMs] = race([[EXAMPLE, FILE, devNull], ...peers]);
-      const cells = peers.map((peer, index) => {
-        const remark = isNear(outputOf(peer), data) ? "" : ", wrong pixels";
-        return `${Math.round(peerMs[index] ?? 0)}${remark}`;
-      });
-      const ratio = Math.min(...peerMs) / ownMs;
+      const results = peers.map((peer, index) => ({
+        ms: Math.round(peerMs[index] ?? 0),
+        isRight: isNear(outputOf(peer), data),
+      }));
+      const cells = results.map(({ ms, isRight }) => (isRight ? ms : `${ms}, wrong pixels`));
+      // A peer that gives wrong pixels has not done the job.
+      const rivals = results.filter(({ isRight }) => isRight);
+      if (rivals.length === 0) throw new Failure(`No peer gives the right pixels for ${title}`);
+      const ratio = Math.min(...rivals.map(({ ms }) => ms)) / ownMs;
       printRow(title, ownMs, ...cells, times(ratio), verdict(`${goal}×`, ratio >= goal));
     }
   } finally {

@@ -1,14 +1,38 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { greyPicfile, makeTree, root } from "../support.mjs";
-import { listing, run } from "./support.mjs";
+import { listing, preload, run } from "./support.mjs";
 
 const read = (path) => readFileSync(join(root, path), "utf8");
 
 test("--version is the package's", () => {
   assert.equal(run(root, "--version").out, `${JSON.parse(read("package.json")).version}\n`);
+});
+
+test("the first release's path, dist/cli.js, still runs the command", (t) => {
+  const cwd = makeTree(t, ["dot", greyPicfile(1, 1, 0)]);
+  const printed = execFileSync(process.execPath, [join(root, "dist/cli.js"), "info", "dot"], {
+    cwd,
+  });
+  assert.match(`${printed}`, /picfile/);
+  assert.equal(`${printed}`, run(cwd, "info dot").out);
+});
+
+test("one small file loads neither the server nor the checksums", (t) => {
+  const tree = makeTree(t, ["dot", greyPicfile(1, 1, 0)]);
+  const listsModules = preload(`import { writeSync } from "node:fs";
+    process.on("exit", () => writeSync(2, JSON.stringify(process.moduleLoadList)));`);
+  const slowModulesOf = (args) => {
+    const loaded = JSON.parse(run(tree, args, "", listsModules).err);
+    return ["crypto", "http"].filter((name) => loaded.includes(`NativeModule ${name}`));
+  };
+  assert.deepEqual(slowModulesOf("info dot"), []);
+  assert.deepEqual(slowModulesOf("convert -q dot a.png"), []);
+  assert.deepEqual(slowModulesOf("convert -q dot b.png --manifest m.json"), ["crypto"]);
+  assert.deepEqual(slowModulesOf("view --help"), ["crypto", "http"]);
 });
 
 test("each command has help, and the manual has each of its options", () => {

@@ -3,13 +3,13 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { chmodSync, symlinkSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { get } from "node:http";
 import { join } from "node:path";
 import { test } from "node:test";
 import { dotSubfont, greyPicfile, makeTree, plan9, root, seededBytes } from "../support.mjs";
-import { CLI, firstLine, preload, run, start, UNIX_ONLY } from "./support.mjs";
+import { firstLine, preload, run, start, UNIX_ONLY } from "./support.mjs";
 
 const picture = greyPicfile(1, 1, 9);
 
@@ -80,11 +80,7 @@ test("view and --version do without what Node 20.0 lacks", async (t) => {
     const { readdirSync } = fs;
     fs.readdirSync = (path, options) => readdirSync(path, { ...options, recursive: false });
     syncBuiltinESMExports();`);
-  // Anywhere inside the package will do.
-  const program = join(root, "target", `cli-${process.pid}.js`);
-  writeFileSync(program, readFileSync(CLI, "utf8").replace(/^#!.*/, "delete import.meta.resolve;"));
-  t.after(() => rmSync(program));
-  const printed = (...args) => firstLine(start(t, root, args, { nodeFlags, program }).stdout);
+  const printed = (...args) => firstLine(start(t, root, args, { nodeFlags }).stdout);
 
   assert.match(await printed("--version"), /^\d+\.\d+\.\d+$/);
   const address = await printed("view", "--no-open");
