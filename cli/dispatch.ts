@@ -8,7 +8,7 @@ import { withPatternsExpanded } from "./paths.ts";
 import { explain } from "./problem.ts";
 import { removeTemporaryFiles } from "./temporary-files.ts";
 import { complain, handleOutputErrors, print } from "./terminal.ts";
-import { compileWasm } from "./wasm-file.ts";
+import { loadWasmFile } from "./wasm-file.ts";
 
 /** Only the subcommand that runs is loaded, since loading is much of the time for a small file. */
 const COMMANDS = new Map<string, () => Promise<Command>>([
@@ -50,7 +50,7 @@ async function run([name, ...args]: string[]): Promise<void> {
   const command = await load();
   const { flags, operands } = parse(args, command.flags);
   if (flags.has("help")) return print(command.help);
-  setWasmSource(await compileWasm());
+  setWasmSource(await loadWasmFile());
   await command.run(withPatternsExpanded(operands), flags);
 }
 

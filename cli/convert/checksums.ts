@@ -12,7 +12,7 @@ export function sha256OfParts(parts: Uint8Array[]): Promise<string> {
 }
 
 async function sha256Of(pieces: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<string> {
-  // Only a manifest needs this module, which is slow to load.
+  // `node:crypto` is slow to load, and `convert` needs it only for a manifest.
   const { createHash } = await import("node:crypto");
   const hash = createHash("sha256");
   for await (const piece of pieces) hash.update(piece);

@@ -8,6 +8,7 @@ import { Worker } from "node:worker_threads";
 import { type Input, urlOf } from "../inputs.ts";
 import { packageFile } from "../package-file.ts";
 import { statsOfFile } from "../paths.ts";
+import type { WasmFile } from "../wasm-file.ts";
 import type { Settings } from "./conversion.ts";
 import { MAX_BYTES_IN_WORKER, type Prepared, type WorkerData } from "./worker-messages.ts";
 
@@ -26,7 +27,7 @@ interface Group {
 
 export class Lookahead {
   readonly #settings: Settings;
-  readonly #wasm: WebAssembly.Module;
+  readonly #wasm: WasmFile;
   readonly #jobs: number;
   readonly #groups: Group[] = [];
   /** For each input that a worker can read, its group and its place there. */
@@ -37,7 +38,7 @@ export class Lookahead {
   #started = 0;
 
   /** Without a number of `jobs`, it takes every core, if there is enough work to repay starting them. */
-  constructor(inputs: Input[], settings: Settings, wasm: WebAssembly.Module, jobs?: number) {
+  constructor(inputs: Input[], settings: Settings, wasm: WasmFile, jobs?: number) {
     const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
     const affordable = Math.min(availableParallelism(), Math.floor(memory / MAX_BYTES_OF_JOB));
     this.#settings = settings;

@@ -7,7 +7,7 @@ import type { Input } from "../inputs.ts";
 import { explain } from "../problem.ts";
 import { Progress } from "../progress.ts";
 import { clearStatus, complainOf, say } from "../terminal.ts";
-import { compileWasm } from "../wasm-file.ts";
+import { loadWasmFile } from "../wasm-file.ts";
 import { Batch } from "./batch.ts";
 import type { Settings } from "./conversion.ts";
 import type { EarlierManifest } from "./earlier-manifest.ts";
@@ -49,7 +49,7 @@ export async function convertAll(
   const lookahead = new Lookahead(
     inputs.filter((input) => !upToDate.has(input)),
     settings,
-    await compileWasm(),
+    await loadWasmFile(),
     jobs,
   );
   const isBatch = inputs.length + failedCount + skippedCount > 1;

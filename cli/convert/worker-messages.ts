@@ -1,13 +1,14 @@
 // What the main thread and its workers tell each other.
 
 import type { ConvertedFrame } from "../../www/lib/index.ts";
+import type { WasmFile } from "../wasm-file.ts";
 import type { Settings } from "./conversion.ts";
 
 /** What a worker is started with. */
 export interface WorkerData {
   settings: Settings;
   /** All threads share one module, and so its compiled code. */
-  wasm: WebAssembly.Module;
+  wasm: WasmFile;
 }
 
 /** What a file was converted to. Nothing if that failed, or would have taken too much memory. */

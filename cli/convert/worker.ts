@@ -12,7 +12,7 @@ import { MAX_BYTES_IN_WORKER, type Prepared, type WorkerData } from "./worker-me
 const { settings, wasm }: WorkerData = workerData;
 setWasmSource(wasm);
 
-// Each message is a group of `file:` URLs. The answer has what was `Prepared` of each.
+// Each message is a group of `file:` URLs. The reply has one `Prepared` for each URL.
 parentPort?.on("message", async (urls: string[]) => {
   const results: Prepared[] = [];
   const buffers: ArrayBuffer[] = [];

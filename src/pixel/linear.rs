@@ -35,7 +35,7 @@ impl LinearRgb {
             return None;
         };
         let places = layout.places_of(*samples.first_chunk()?, Model::Rgb)?;
-        // A byte for each pixel has a faster table of its own.
+        // Layouts of up to 8 bits a pixel use `Table`, which is faster.
         let is_worthwhile = pixels >= MIN_PIXELS && layout.bits_per_pixel > 8;
         is_worthwhile.then_some(Self { places, has_floats: samples[0].is_float() })
     }

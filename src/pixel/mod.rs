@@ -40,7 +40,7 @@ pub(crate) struct PixelDecoder {
     scalar_path: ScalarPath,
 }
 
-/// Converts all but the last few pixels of a stretch, or none if no kernel takes their samples.
+/// Converts all but the last few pixels of each call. Converts none if no kernel supports the layout.
 enum VectorPath {
     Direct(simd::Places),
     Linear(LinearRgb),

@@ -138,7 +138,7 @@ fn singles_on_both_sides_of_every_border_between_levels() {
         |most: u16| (0..most).map(move |level| (f32::from(level) + 0.5) / f32::from(most));
     let light_borders = borders(255).map(|border| ((border + 0.055) / 1.055).powf(2.4));
     let dark_borders = borders(255).map(|border| border / 12.92);
-    // Single precision misplaces a border of light by a few steps.
+    // These borders are computed in `f32` and may be a few ULPs off, so their neighbours are tried too.
     let near = |border: f32| (0..32).map(move |step| f32::from_bits(border.to_bits() + step - 16));
     let singles = (borders(255).chain(borders(65535)))
         .chain(light_borders.chain(dark_borders).flat_map(near))

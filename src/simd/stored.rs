@@ -89,7 +89,7 @@ impl<S: Simd> Stored<'_, S> {
         Some(Gather { swizzle, step: GROUP / LEN * pixel_len })
     }
 
-    /// The bits to flip in a group of RGBA integers of `sample_len` bytes, to make its alpha straight.
+    /// The XOR mask that turns opacity, or an absent alpha, into alpha, for samples of `sample_len` bytes.
     #[inline(always)]
     pub(super) fn alpha_flip<V: SimdBase<S, Block = u8x16<S>>>(self, sample_len: usize) -> V {
         let is_flipped = |lane| self.places.inverts_alpha && lane / sample_len % 4 == 3;

@@ -47,8 +47,8 @@ pub(super) fn widen_words<S: Simd>(words: u16x16<S>) -> u32x16<S> {
     low.combine(high)
 }
 
-/// A vector with `value` in every lane, for use before a loop. V8 builds a constant that it can see
-/// again in every iteration, so the value is hidden from it.
+/// A vector with `value` in every lane, for use before a loop. V8 rebuilds a constant vector in every
+/// iteration, so `black_box` hides that this one is constant.
 #[inline(always)]
 pub(crate) fn hoisted<S: Simd, V: SimdBase<S>>(simd: S, value: V::Element) -> V {
     V::block_splat(black_box(V::Block::splat(simd, value)))

@@ -24,8 +24,8 @@ export function run(cwd, args, input, nodeFlags = []) {
 }
 
 /** Starts the command, which is ended with the test. */
-export function start(test, cwd, args, { env, nodeFlags = [] } = {}) {
-  const child = spawn(process.execPath, [...nodeFlags, CLI, ...args], {
+export function start(test, cwd, args, { env, nodeFlags = [], program = CLI } = {}) {
+  const child = spawn(process.execPath, [...nodeFlags, program, ...args], {
     cwd,
     env: { ...process.env, ...env },
   });

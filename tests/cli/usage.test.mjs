@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { cpSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { greyPicfile, makeTree, root } from "../support.mjs";
-import { listing, preload, run } from "./support.mjs";
+import { listing, preload, run, UNIX_ONLY } from "./support.mjs";
 
 const read = (path) => readFileSync(join(root, path), "utf8");
 
@@ -19,6 +19,22 @@ test("the first release's path, dist/cli.js, still runs the command", (t) => {
   });
   assert.match(`${printed}`, /picfile/);
   assert.equal(`${printed}`, run(cwd, "info dot").out);
+});
+
+test("without its WebAssembly, the command names that file, and compare gives no verdict", (t) => {
+  const cwd = makeTree(t, ["dot", greyPicfile(1, 1, 0)]);
+  cpSync(join(root, "dist/cli"), join(cwd, "dist/cli"), { recursive: true });
+  const args = ["dist/cli/main.cjs", "compare", "dot", "dot"];
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd });
+  assert.equal(status, 2);
+  assert.match(`${stdout}${stderr}`, /WebAssembly could not be loaded.*pixelrelic\.wasm/);
+});
+
+test("the command runs once when Node knows it by two paths", UNIX_ONLY, (t) => {
+  const cwd = makeTree(t);
+  symlinkSync(root, join(cwd, "linked"));
+  const args = ["--preserve-symlinks-main", "linked/dist/cli/main.cjs", "--version"];
+  assert.equal(`${execFileSync(process.execPath, args, { cwd })}`, run(root, "--version").out);
 });
 
 test("one small file loads neither the server nor the checksums", (t) => {

@@ -1,6 +1,6 @@
-// The command is built to start quickly. It is CommonJS, which Node loads in less than half the time
-// of ES modules, and so has its own copy of the library's scripts. That copy leaves out the embedded
-// WebAssembly, since the command reads dist/pixelrelic.wasm.
+// The command is CommonJS, which Node loads faster than ES modules. It cannot `require` the ES package,
+// so it bundles its own copy of the library. That copy leaves out the embedded WebAssembly, since the
+// command reads dist/pixelrelic.wasm.
 
 import { defineConfig } from "vite";
 
@@ -23,7 +23,13 @@ export default defineConfig({
     ssr: true,
     rolldownOptions: {
       input: { main: "cli/main.ts", worker: "cli/convert/worker.ts" },
-      output: { format: "cjs", entryFileNames: "[name].cjs", chunkFileNames: "[name]-[hash].cjs" },
+      output: {
+        format: "cjs",
+        entryFileNames: "[name].cjs",
+        chunkFileNames: "[name]-[hash].cjs",
+        // Otherwise these would be part of main.cjs, and a chunk that needs them could run the command again.
+        codeSplitting: { groups: [{ name: "package-files", test: /cli[\\/](package|wasm)-file/ }] },
+      },
     },
   },
 });

@@ -210,8 +210,8 @@ fn follow(curve: &[f32], plane: &mut Plane) {
     });
 }
 
-/// Returns which gap between `points` even points holds each value. Replaces each value with how
-/// far along that gap it is.
+/// Divides the range from 0 to 1 by `points` evenly spaced points, and returns the number of the gap
+/// that each value is in. Replaces each value with its fraction of that gap.
 pub(super) fn locate(plane: &mut Plane, points: usize) -> [u32; BATCH] {
     let mut gaps = [0; BATCH];
     vectorized!(simd => locate_into(simd, plane, points as u32 - 2, &mut gaps));
