@@ -1,30 +1,38 @@
 //! Linear RGB to 8-bit sRGB by tables, which is possible since each channel depends on one sample.
 //!
-//! SIMD first brings a batch of pixels into one of two layouts: 16-bit integers, or singles. The
-//! tables for those layouts are made once, from the functions that [`general`](super::general) uses.
+//! SIMD first brings a batch of pixels into one of two layouts: RGBA of 16-bit words, or of singles.
+//! The tables are made once, from the functions that [`general`](super::general) uses.
 
 use std::sync::LazyLock;
 
 use super::color::{ColorTransform, Space, level, level_of_light};
-use super::{Color, Layout, Rgba};
-use crate::simd::{self, Model, Places};
+use super::float::half_to_single;
+use super::{AlphaKind, Color, Layout, Rgba};
+use crate::simd::{self, Model, Place, Places};
 
 /// A frame needs this many pixels to repay making the tables.
 const MIN_PIXELS: u64 = 256 * 256;
 const BATCH_BYTES: usize = 8 << 10;
 const ENTRIES: usize = 1 << 16;
 
-static WORD_TABLES: LazyLock<[WordTable; 2]> = LazyLock::new(|| CURVES.map(WordTable::new));
-static SINGLE_TABLES: LazyLock<[SingleTable; 2]> = LazyLock::new(|| CURVES.map(SingleTable::new));
-
 /// Gives the 8-bit level of a value that is nominally from 0 to 1.
 type Curve = fn(f64) -> u8;
 /// The curves of colour and of alpha.
 const CURVES: [Curve; 2] = [level_of_light, level];
 
+static INTEGERS: LazyLock<[WordTable; 2]> = LazyLock::new(|| CURVES.map(WordTable::of_integers));
+static HALVES: LazyLock<[WordTable; 2]> = LazyLock::new(|| CURVES.map(WordTable::of_halves));
+static SINGLES: LazyLock<[SingleTable; 2]> = LazyLock::new(|| CURVES.map(SingleTable::new));
+
 pub(super) struct LinearRgb {
     places: Places,
-    has_floats: bool,
+    tables: Tables,
+}
+
+/// The tables of colour and of alpha.
+enum Tables {
+    Words([&'static WordTable; 2]),
+    Singles([&'static SingleTable; 2]),
 }
 
 impl LinearRgb {
@@ -34,26 +42,45 @@ impl LinearRgb {
         else {
             return None;
         };
-        let places = layout.places_of(*samples.first_chunk()?, Model::Rgb)?;
         // Layouts of up to 8 bits a pixel use `Table`, which is faster.
-        let is_worthwhile = pixels >= MIN_PIXELS && layout.bits_per_pixel > 8;
-        is_worthwhile.then_some(Self { places, has_floats: samples[0].is_float() })
+        if pixels < MIN_PIXELS || layout.bits_per_pixel <= 8 {
+            return None;
+        }
+        let mut places = layout.places_of(*samples.first_chunk()?, Model::Rgb)?;
+        let tables = match places.samples[0]? {
+            Place::Single(_) => Tables::Singles(SINGLES.each_ref()),
+            Place::Half(_) => {
+                // A half's bits are gathered as an integer's would be, and index the table as they are.
+                for place in places.samples.iter_mut().flatten() {
+                    *place = Place::Word(place.as_half()?);
+                }
+                Tables::Words(match layout.alpha.map(|alpha| alpha.kind) {
+                    Some(AlphaKind::Straight) => HALVES.each_ref(),
+                    Some(_) => return None,
+                    // An absent alpha is gathered as the largest integer.
+                    None => [&HALVES[0], &INTEGERS[1]],
+                })
+            }
+            _ => Tables::Words(INTEGERS.each_ref()),
+        };
+        Some(Self { places, tables })
     }
 
     /// Converts the first pixels, and returns how many.
     pub(super) fn convert(&self, stored: &[u8], rgba: &mut [Rgba]) -> usize {
-        if self.has_floats {
-            self.convert_through(simd::convert_to_rgba_float, &SINGLE_TABLES, stored, rgba)
-        } else {
-            self.convert_through(simd::convert_to_rgba16, &WORD_TABLES, stored, rgba)
+        match self.tables {
+            Tables::Words(tables) => self.look_up(simd::convert_to_rgba16, tables, stored, rgba),
+            Tables::Singles(tables) => {
+                self.look_up(simd::convert_to_rgba_float, tables, stored, rgba)
+            }
         }
     }
 
     /// `gather` makes pixels of four samples, each of `LEN` bytes.
-    fn convert_through<const LEN: usize, T: LevelLookup<LEN>>(
+    fn look_up<const LEN: usize, T: LevelLookup<LEN>>(
         &self,
         gather: fn(&Places, &[u8], &mut [u8]) -> usize,
-        [color, alpha]: &[T; 2],
+        [color, alpha]: [&T; 2],
         stored: &[u8],
         rgba: &mut [Rgba],
     ) -> usize {
@@ -79,12 +106,16 @@ trait LevelLookup<const LEN: usize> {
     fn level(&self, sample: [u8; LEN]) -> u8;
 }
 
-/// The level of each 16-bit integer.
+/// The level of each sample of 16 bits.
 struct WordTable(Box<[u8; ENTRIES]>);
 
 impl WordTable {
-    fn new(curve: Curve) -> Self {
+    fn of_integers(curve: Curve) -> Self {
         Self(table_of(|word| curve(f64::from(word) / 65535.0)))
+    }
+
+    fn of_halves(curve: Curve) -> Self {
+        Self(table_of(|word| curve(half_to_single(word).into())))
     }
 }
 

@@ -57,9 +57,10 @@ enum ScalarPath {
 impl PixelDecoder {
     /// Prepares for a frame of so many `pixels`, which decides whether tables repay their making.
     pub(crate) fn new(layout: Layout, format: PixelFormat, pixels: u64) -> Self {
-        let vector_path = match LinearRgb::new(&layout, pixels) {
-            Some(linear) if !format.is_deep() => Some(VectorPath::Linear(linear)),
-            _ => layout.places().map(VectorPath::Direct),
+        let vector_path = match layout.places() {
+            Some(places) => Some(VectorPath::Direct(places)),
+            None if format.is_deep() => None,
+            None => LinearRgb::new(&layout, pixels).map(VectorPath::Linear),
         };
         let scalar_path = if format.is_deep() {
             ScalarPath::Deep(Deep::new(&layout, format))

@@ -5,7 +5,7 @@ use fearless_simd::{u16x16, u32x4, u32x16};
 
 use super::places::Place;
 use super::stored::{Gather, Stored};
-use super::vector::{NO_LANE, hoisted, narrow_to_words};
+use super::vector::{NO_LANE, hoisted};
 
 const WHITE: u32 = 0xffff;
 
@@ -46,6 +46,7 @@ impl<S: Simd> CmykReader<S> {
         let through_black = self.black.read::<u32x16<S>>(bytes)? ^ self.white;
         // These steps divide the product by 65535, and round exactly.
         let product = through_ink * through_black + self.half;
-        Some(narrow_to_words((product + (product >> 16)) >> 16))
+        let (low, high) = ((product + (product >> 16)) >> 16).split();
+        Some(low.relaxed_narrow(high))
     }
 }

@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, u8x32, u8x64, u16x16};
 
 use super::cmyk::CmykReader;
-use super::floats::{round_singles, singles_of_halves, words_of_halves};
+use super::floats::{SingleRounder, singles_of_halves, words_of_halves};
 use super::places::{Model, Place, Places};
 use super::stored::Stored;
 use super::vector::widen_words;
@@ -54,10 +54,11 @@ impl<S: Simd> Stored<'_, S> {
             ));
         }
         let singles = self.gather(Place::as_single)?;
+        let rounder = SingleRounder::new(self.simd, 65536.0);
         Some(self.fill_rgba16(
             rgba,
             #[inline(always)]
-            |bytes| Some(round_singles(singles.read(bytes)?, 65535.0)),
+            |bytes| Some(rounder.round(singles.read(bytes)?)),
         ))
     }
 

@@ -1,9 +1,9 @@
 //! Reading a group's half or single floats, and rounding them to integers.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, f32x16, i32x16, u16x16, u32x8, u32x16};
+use fearless_simd::{f32x8, f32x16, i32x16, u16x16, u32x8};
 
-use super::vector::{narrow_to_words, widen_words};
+use super::vector::{hoisted, widen_words};
 
 const HALF_ONE: u16 = 0x3c00;
 const HALF_INFINITY: u16 = 0x7c00;
@@ -14,6 +14,8 @@ const HALF_SIGN: u32 = 0x8000;
 const REBIAS: f32 = f32::from_bits((127 + 112) << 23);
 /// How many more bits of fraction a single has than a half.
 const EXTRA_BITS: u32 = 13;
+/// A sum this large has no fraction, so its low bits are the nearest integer.
+const ROUNDER: f32 = 8_388_608.0;
 
 /// Converts exactly.
 #[inline(always)]
@@ -57,9 +59,6 @@ pub(super) fn words_of_halves<S: Simd>(halves: u16x16<S>) -> u16x16<S> {
 /// Clamps halves to the range from 0 to 1, scales them as singles, and rounds them.
 #[inline(always)]
 fn round_halves<S: Simd>(halves: u16x16<S>, scale: impl Fn(f32x8<S>) -> f32x8<S>) -> u16x16<S> {
-    /// A sum this large has no fraction, so its low bits are the nearest integer.
-    const ROUNDER: f32 = 8_388_608.0;
-
     // The bits of NaN and of negative numbers are all above those of infinity.
     let is_positive = halves.simd_le(HALF_INFINITY).to_vector().cast_unsigned();
     let pairs: u32x8<S> = (halves.min(HALF_ONE) & is_positive).bitcast();
@@ -70,19 +69,41 @@ fn round_halves<S: Simd>(halves: u16x16<S>, scale: impl Fn(f32x8<S>) -> f32x8<S>
     ((even & 0xffff) | (odd << 16)).bitcast()
 }
 
-/// The nearest levels from 0 to `max`. NaN gives 0.
-///
-/// Only double precision holds the product exactly. The one tie, at 0.5, goes up to an even number.
-#[inline(always)]
-pub(super) fn round_singles<S: Simd>(singles: f32x16<S>, max: f64) -> u16x16<S> {
-    /// A sum this large has no fraction, so its low bits are the nearest integer.
-    const ROUNDER: f64 = 4_503_599_627_370_496.0;
+/// Rounds singles to the nearest levels of 8 or 16 bits. NaN gives 0.
+pub(super) struct SingleRounder<S: Simd> {
+    one: i32x16<S>,
+    half: f32x16<S>,
+    level_count: f32x16<S>,
+    rounder: f32x16<S>,
+}
 
-    // Positive floats are ordered as their bits are, and WebAssembly's float minimum is slow.
-    let at_most_one = singles.bitcast::<i32x16<S>>().min(1f32.to_bits().cast_signed());
-    let clamped: f32x16<S> = (at_most_one & singles.simd_gt(0.0).to_vector()).bitcast();
-    let (low, high) = clamped.widen();
-    let low: u32x16<S> = (low * max + ROUNDER).bitcast();
-    let high: u32x16<S> = (high * max + ROUNDER).bitcast();
-    narrow_to_words(low.unzip_low(high))
+impl<S: Simd> SingleRounder<S> {
+    /// `level_count` is 256 or 65536.
+    #[inline(always)]
+    pub(super) fn new(simd: S, level_count: f32) -> Self {
+        Self {
+            one: hoisted(simd, 1f32.to_bits().cast_signed()),
+            half: hoisted(simd, 0.5),
+            level_count: hoisted(simd, level_count),
+            rounder: hoisted(simd, ROUNDER),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn round(&self, singles: f32x16<S>) -> u16x16<S> {
+        // Positive floats are ordered as their bits are, and WebAssembly's float minimum is slow.
+        let at_most_one = singles.bitcast::<i32x16<S>>().min(self.one);
+        let value: f32x16<S> = (at_most_one & singles.simd_gt(0.0).to_vector()).bitcast();
+
+        // The level is floor(value × level_count − value + ½). A product with `level_count − 1`
+        // would be rounded, but each of these steps is exact. The product with `level_count` gives
+        // the level or the one above it, and its remainder tells which.
+        let product = value * self.level_count;
+        let rounded = product + self.rounder;
+        let remainder = product - (rounded - self.rounder) + self.half;
+        let minus_one_if_above = remainder.simd_lt(value).to_vector();
+        let levels = rounded.bitcast::<i32x16<S>>() + minus_one_if_above;
+        let (low, high) = levels.cast_unsigned().split();
+        low.narrow(high)
+    }
 }

@@ -52,7 +52,7 @@ impl Place {
         }
     }
 
-    pub(super) fn as_half(self) -> Option<[usize; 2]> {
+    pub(crate) fn as_half(self) -> Option<[usize; 2]> {
         if let Self::Half(offsets) = self { Some(offsets) } else { None }
     }
 

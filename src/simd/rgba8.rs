@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x4, i32x4, u8x16, u16x8, u16x16, u32x4};
 
 use super::cmyk::CmykReader;
-use super::floats::{levels_of_halves, round_singles};
+use super::floats::{SingleRounder, levels_of_halves};
 use super::places::{Model, Place, Places};
 use super::stored::{GROUP, Stored, each_sample};
 use super::vector::{LANES, from_fn, load};
@@ -58,10 +58,11 @@ impl<S: Simd> Stored<'_, S> {
             ));
         }
         if let Some(singles) = self.gather(Place::as_single) {
+            let rounder = SingleRounder::new(self.simd, 256.0);
             return Some(self.fill_rgba8(
                 rgba,
                 #[inline(always)]
-                |bytes| Some(narrow_to_bytes(round_singles(singles.read(bytes)?, 255.0))),
+                |bytes| Some(narrow_to_bytes(rounder.round(singles.read(bytes)?))),
             ));
         }
         self.bit_fields_to_rgba8(rgba)

@@ -33,13 +33,6 @@ pub(super) fn from_fn<S: Simd>(simd: S, byte_at: impl Fn(usize) -> usize) -> u8x
     load(simd, &bytes_of(&byte_at))
 }
 
-/// Every lane must be below 65536.
-#[inline(always)]
-pub(super) fn narrow_to_words<S: Simd>(lanes: u32x16<S>) -> u16x16<S> {
-    let (low, high) = lanes.split();
-    low.relaxed_narrow(high)
-}
-
 /// Converts each word to 32 bits.
 #[inline(always)]
 pub(super) fn widen_words<S: Simd>(words: u16x16<S>) -> u32x16<S> {
