@@ -8,7 +8,7 @@ import { ensureMagicks } from "../scripts/setup/magick.mjs";
 import { Failure, root, which } from "../scripts/shell.mjs";
 import { FOLDER } from "./cases.mjs";
 import { photo, pieceOf } from "./pictures.mjs";
-import { median, printRow, startTable, times, verdict } from "./report.mjs";
+import { mediansInTurn, printRow, startTable, times, verdict } from "./report.mjs";
 import { photoMiff } from "./synthetic.mjs";
 
 const [INPUTS, OUTPUTS] = [join(FOLDER, "batch"), join(FOLDER, "batch-out")];
@@ -43,12 +43,11 @@ function startUp(file) {
   startTable("Milliseconds of the command on one file of 70 × 46", "Command", ...columns);
   const commands = { info: [file], convert: [file, join(OUTPUTS, "one.png")] };
   for (const [name, operands] of Object.entries(commands)) {
-    const rounds = Array.from({ length: START_UP_ROUNDS }, () => ({
-      own: milliseconds([...PROGRAM, name, ...operands]),
-      bare: milliseconds([process.execPath, "-e", "0"]),
-    }));
-    const own = median(rounds.map((round) => round.own));
-    const bare = median(rounds.map((round) => round.bare));
+    const rivals = [
+      [...PROGRAM, name, ...operands],
+      [process.execPath, "-e", "0"],
+    ];
+    const [own = 0, bare = 0] = mediansInTurn(rivals, START_UP_ROUNDS, milliseconds);
     printRow(`\`${name}\``, own, bare, times(own / bare), verdict("2×", own / bare <= 2));
   }
 }
@@ -73,8 +72,7 @@ function fill(count, picture) {
 
 /** @type {(title: string, command: string[], peer: string[], goal: number) => void} */
 function race(title, command, peer, goal) {
-  const rounds = Array.from({ length: ROUNDS }, () => [command, peer].map(secondsForAll));
-  const [ours = 0, theirs = 0] = [0, 1].map((at) => median(rounds.map((round) => round[at] ?? 0)));
+  const [ours = 0, theirs = 0] = mediansInTurn([command, peer], ROUNDS, secondsForAll);
   const isMet = theirs / ours >= goal;
   printRow(
     title,

@@ -9,7 +9,7 @@ import { Failure, root, run } from "../scripts/shell.mjs";
 import { FOLDER } from "./cases.mjs";
 import { photo } from "./pictures.mjs";
 import { costOf } from "./process-cost.mjs";
-import { median, printRow, startTable, times, verdict } from "./report.mjs";
+import { mediansInTurn, printRow, startTable, times, verdict } from "./report.mjs";
 
 const SIDE = 3200;
 const ROUNDS = 11;
@@ -52,7 +52,11 @@ export async function native() {
       outputOf([EXAMPLE, FILE, RESULT]);
       if (!isNear(readFileSync(RESULT), data)) throw new Failure(`Wrong pixels for ${title}`);
 
-      const [ownMs = 0, ...peerMs] = race([[EXAMPLE, FILE, devNull], ...peers]);
+      const [ownMs = 0, ...peerMs] = mediansInTurn(
+        [[EXAMPLE, FILE, devNull], ...peers],
+        ROUNDS,
+        cpuMsOf,
+      );
       const results = peers.map((peer, index) => ({
         ms: Math.round(peerMs[index] ?? 0),
         isRight: isNear(outputOf(peer), data),
@@ -69,15 +73,9 @@ export async function native() {
   }
 }
 
-/**
- * The median CPU time of each command. They take turns, so that a busy spell slows them all.
- * @param {string[][]} commands
- */
-function race(commands) {
-  const rounds = Array.from({ length: ROUNDS }, () =>
-    commands.map((one) => costOf(one, { env: ON_ONE_THREAD }).cpuMs),
-  );
-  return commands.map((_, index) => median(rounds.map((round) => round[index] ?? 0)));
+/** @param {string[]} command */
+function cpuMsOf(command) {
+  return costOf(command, { env: ON_ONE_THREAD }).cpuMs;
 }
 
 /** @type {(command: string[], input?: Uint8ClampedArray | Uint8Array) => Buffer} */

@@ -5,6 +5,15 @@ export function median(values) {
   return values.toSorted((one, other) => one - other)[values.length >> 1] ?? Number.NaN;
 }
 
+/**
+ * The median cost of each command. The commands take turns, so that a busy spell slows them all.
+ * @type {(commands: string[][], rounds: number, costOf: (command: string[]) => number) => number[]}
+ */
+export function mediansInTurn(commands, rounds, costOf) {
+  const costs = Array.from({ length: rounds }, () => commands.map((command) => costOf(command)));
+  return commands.map((_, index) => median(costs.map((round) => round[index] ?? 0)));
+}
+
 /** @param {number} bytes */
 export const megabytes = (bytes) => `${(bytes / 1e6).toFixed(1)} MB`;
 

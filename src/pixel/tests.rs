@@ -37,9 +37,9 @@ fn assert_deep_agrees(layout: &Layout, stored: &[u8], format: PixelFormat) {
     }
 }
 
-/// SIMD may leave the pixels that are too near the end for whole vectors to be loaded.
-fn assert_vectorized(done: usize, count: usize) {
-    assert!(count - done < 2 * simd::LANES || cfg!(target_endian = "big"), "{done} of {count}");
+/// SIMD may leave fewer than `limit` pixels, which are too near the end for whole vectors to be loaded.
+fn assert_vectorized(done: usize, count: usize, limit: usize) {
+    assert!(count - done < limit || cfg!(target_endian = "big"), "{done} of {count}");
 }
 
 fn either_order(random: &mut Rng) -> ByteOrder {
@@ -61,7 +61,7 @@ fn assert_layouts_agree(
         let stored: Vec<u8> = (0..count * len).map(|_| random.u8(..)).collect();
 
         let done = assert_agrees(&Layout { bits_per_pixel: len * 8, color, alpha }, &stored);
-        assert_vectorized(done, count);
+        assert_vectorized(done, count, simd::LANES);
     }
 }
 
@@ -115,7 +115,7 @@ fn assert_sample_agrees(sample: Sample, stored: &[u8]) {
             let done =
                 assert_agrees(&Layout { bits_per_pixel, color: color.clone(), alpha }, stored);
             if kind == AlphaKind::Straight {
-                assert_vectorized(done, stored.len() * 8 / bits_per_pixel);
+                assert_vectorized(done, stored.len() * 8 / bits_per_pixel, simd::LANES);
             }
         }
     }
@@ -138,7 +138,7 @@ fn singles_on_both_sides_of_every_border_between_levels() {
         |most: u16| (0..most).map(move |level| (f32::from(level) + 0.5) / f32::from(most));
     let light_borders = borders(255).map(|border| ((border + 0.055) / 1.055).powf(2.4));
     let dark_borders = borders(255).map(|border| border / 12.92);
-    // These borders are computed in `f32` and may be a few ULPs off, so their neighbours are tried too.
+    // Computing a border of linear light in `f32` is inexact, so the 32 nearest floats are tried.
     let near = |border: f32| (0..32).map(move |step| f32::from_bits(border.to_bits() + step - 16));
     let singles = (borders(255).chain(borders(65535)))
         .chain(light_borders.chain(dark_borders).flat_map(near))
@@ -167,7 +167,8 @@ fn assert_space_agrees(space: Space, components: usize, sample_at: impl Fn(usize
         let layout = Layout { bits_per_pixel, color: converted(space, &samples), alpha };
         let done = assert_agrees(&layout, &stored);
         if matches!(kind, None | Some(AlphaKind::Straight)) {
-            assert_vectorized(done, count);
+            // A kernel loads at most four vectors at a time.
+            assert_vectorized(done, count, (4 * simd::LANES).div_ceil(bits_per_pixel / 8));
         }
     }
 }

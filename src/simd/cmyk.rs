@@ -44,9 +44,9 @@ impl<S: Simd> CmykReader<S> {
     pub(super) fn read(&self, bytes: &[u8]) -> Option<u16x16<S>> {
         let through_ink = self.inks.read::<u32x16<S>>(bytes)? ^ self.white_without_alpha;
         let through_black = self.black.read::<u32x16<S>>(bytes)? ^ self.white;
-        // These steps divide the product by 65535, and round exactly.
-        let product = through_ink * through_black + self.half;
-        let (low, high) = ((product + (product >> 16)) >> 16).split();
+        // With p = product + 32768, (p + p / 65536) / 65536 is the nearest integer to product / 65535.
+        let p = through_ink * through_black + self.half;
+        let (low, high) = ((p + (p >> 16)) >> 16).split();
         Some(low.relaxed_narrow(high))
     }
 }

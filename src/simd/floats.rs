@@ -14,8 +14,8 @@ const HALF_SIGN: u32 = 0x8000;
 const REBIAS: f32 = f32::from_bits((127 + 112) << 23);
 /// How many more bits of fraction a single has than a half.
 const EXTRA_BITS: u32 = 13;
-/// A sum this large has no fraction, so its low bits are the nearest integer.
-const ROUNDER: f32 = 8_388_608.0;
+/// A sum this large has no fraction, so its low bits are the nearest integer. Those of NaN are 0.
+pub(crate) const ROUNDER: f32 = 8_388_608.0;
 
 /// Converts exactly.
 #[inline(always)]

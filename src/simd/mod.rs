@@ -26,6 +26,7 @@ mod turn;
 mod vector;
 
 pub(crate) use deep::{convert_to_rgba_float, convert_to_rgba16};
+pub(crate) use floats::ROUNDER;
 pub(crate) use places::{Model, Place, Places};
 pub(crate) use rgba8::convert_to_rgba8;
 pub(crate) use streams::{Packet, count_below, expand_runs, interleave, repeat};

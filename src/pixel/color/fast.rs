@@ -10,13 +10,10 @@ use fearless_simd::{f32x4, i32x4, u32x4};
 
 use super::lattice::Lattice;
 use super::{Matrix, Triple};
-use crate::simd::{hoisted, vectorized};
+use crate::simd::{ROUNDER, hoisted, vectorized};
 
 /// The colours that go through a step together.
 pub(crate) const BATCH: usize = 256;
-
-/// A sum this large has no fraction, so its low bits are the nearest integer. Those of NaN are 0.
-pub(super) const ROUNDER: f32 = 8_388_608.0;
 
 pub(super) type Plane = [f32; BATCH];
 

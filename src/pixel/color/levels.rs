@@ -4,9 +4,9 @@ use std::sync::LazyLock;
 
 use fearless_simd::{Simd, f32x4};
 
-use super::fast::{BATCH, Planes, ROUNDER, clamp};
+use super::fast::{BATCH, Planes, clamp};
 use super::srgb;
-use crate::simd::{hoisted, vectorized};
+use crate::simd::{ROUNDER, hoisted, vectorized};
 
 /// Cell 0 is for NaN, and the others divide light from 0 to 1 evenly.
 const CELLS: usize = 1 << 16;

@@ -19,7 +19,7 @@ pub(crate) use film::Log;
 pub(crate) use jzazbz::Jzazbz;
 pub(crate) use levels::LevelTable;
 pub(crate) use space::{OutOfGamut, Space};
-pub(crate) use srgb::{encode as level_of_light, level};
+pub(crate) use srgb::{level, level_of_light};
 
 /// A stored colour, nominally from 0 to 1. Grey fills three places, and only CMYK the fourth.
 pub(crate) type Components = [f64; 4];
@@ -49,7 +49,7 @@ impl ColorTransform {
     pub(crate) fn apply(&self, colors: &mut [Components], rgba: &mut [[u8; 4]]) {
         let space = self.prepare(colors);
         for (&color, rgba) in colors.iter().zip(rgba) {
-            let [red, green, blue] = space.to_srgb(color, level, srgb::encode);
+            let [red, green, blue] = space.to_srgb(color, level, level_of_light);
             *rgba = [red, green, blue, u8::MAX];
         }
     }

@@ -31,7 +31,7 @@ pub(crate) fn level(encoded: f64) -> u8 {
 #[expect(clippy::cast_sign_loss, reason = "the cast saturates, which is the clamp")]
 #[expect(clippy::inline_always, reason = "a build for size would call it for each sample")]
 #[inline(always)]
-pub(crate) fn encode(light: f64) -> u8 {
+pub(crate) fn level_of_light(light: f64) -> u8 {
     let cell = ((light * f64::from(CELLS)) as u16).min(CELLS);
     let level = ENCODER.cell_levels[usize::from(cell)];
     level.saturating_add((light >= ENCODER.ceilings[usize::from(level)]).into())

@@ -65,7 +65,7 @@ impl Transform {
         let unit = |[r, g, b]: [u8; 3]| [r, g, b, 0].map(|level| f64::from(level) / 255.0);
         let mut colors: Vec<_> = ramps().map(unit).collect();
         self.to_linear_srgb(&mut colors);
-        let is_near = |(level, light): (u8, f64)| level.abs_diff(srgb::encode(light)) <= 1;
+        let is_near = |(level, light): (u8, f64)| level.abs_diff(srgb::level_of_light(light)) <= 1;
         ramps().zip(colors).all(|(rgb, light)| rgb.into_iter().zip(light).all(is_near))
     }
 }
