@@ -1,7 +1,7 @@
 // npm run lint
 
 import { buildWasm, wasmCargo } from "./build/wasm.mjs";
-import { importFaults, readSources } from "./checks/imports.mjs";
+import { importViolations, readSources } from "./checks/imports.mjs";
 import { BINDGEN_CRATE, BINDGEN_FLAGS } from "./setup/bindgen.mjs";
 import { ensureLinters } from "./setup/rust.mjs";
 import { announce, Failure, main, packageCommand, run } from "./shell.mjs";
@@ -14,8 +14,8 @@ await main(async () => {
   const fuzzers = ["--manifest-path", "fuzz/Cargo.toml"];
 
   announce("The direction of imports");
-  const faults = importFaults(readSources());
-  if (faults.length > 0) throw new Failure(faults.join("\n"));
+  const violations = importViolations(readSources());
+  if (violations.length > 0) throw new Failure(violations.join("\n"));
   announce("rustfmt");
   await run(["cargo", "fmt", "--all", "--check"]);
   await run(["cargo", "fmt", ...fuzzers, "--check"]);

@@ -4,9 +4,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 export const PATIENCE_MS = 120_000;
 
 /** Calls `look` until it gives something truthy, and gives that. */
-export async function eventually(what, look) {
+export async function eventually(what, check) {
   for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(20)) {
-    const found = await look();
+    const found = await check();
     if (found) return found;
   }
   throw new Error(`waited in vain for ${what}`);

@@ -24,8 +24,8 @@ Under the MIT License, whose terms are at the top of this file.`;
  * `collect` belongs in every bundle, workers too, and `write` in the main one. `unseen` names the npm
  * packages whose code comes in some other way.
  */
-export function notices(unseen: string[]): { collect(): Plugin; write(): Plugin } {
-  const folders = new Set(unseen.map((name) => join(root, "node_modules", name)));
+export function notices(extraPackages: string[]): { collect(): Plugin; write(): Plugin } {
+  const folders = new Set(extraPackages.map((name) => join(root, "node_modules", name)));
   return {
     collect: () => ({
       name: "collect-notices",

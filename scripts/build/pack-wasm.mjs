@@ -14,7 +14,7 @@ const TABLE_LENGTH = 256 * ENTRY_LENGTH;
 export async function pack(wasm) {
   const [bytes, tables] = [Uint8Array.from(wasm), /** @type {number[]} */ ([])];
   for (let start = 0; start + TABLE_LENGTH <= bytes.length; start++) {
-    if (!hollow(bytes.subarray(start, start + TABLE_LENGTH))) continue;
+    if (!zeroDerivedEntries(bytes.subarray(start, start + TABLE_LENGTH))) continue;
     tables.push(start);
     start += TABLE_LENGTH - 1;
   }
@@ -34,13 +34,14 @@ const DERIVED = Array.from({ length: 256 }, (_, index) => index).filter(
  * `table`, this zeroes all but those, and says whether that changed it.
  * @param {Uint8Array} table
  */
-function hollow(table) {
+function zeroDerivedEntries(table) {
   const view = new DataView(table.buffer, table.byteOffset);
   /** @param {number} index */
   const entry = (index) => view.getInt32(ENTRY_LENGTH * index);
   /** @param {number} index */
-  const follows = (index) => entry(index) === (entry(index & (index - 1)) ^ entry(index & -index));
-  if (!DERIVED.every(follows) || !DERIVED.some(entry)) return false;
+  const isDerivable = (index) =>
+    entry(index) === (entry(index & (index - 1)) ^ entry(index & -index));
+  if (!DERIVED.every(isDerivable) || !DERIVED.some(entry)) return false;
   for (const index of DERIVED) view.setInt32(ENTRY_LENGTH * index, 0);
   return true;
 }

@@ -47,36 +47,39 @@ export function readSources() {
  * A line for each import that points the wrong way, and for each circle.
  * @param {Sources} sources
  */
-export function importFaults(sources) {
-  const faults = [];
+export function importViolations(sources) {
+  const violations = [];
   /** @type {Map<string, Set<string>>} */
   const uses = new Map();
   for (const [path, text] of sources) {
     const isRust = path.endsWith(".rs");
     const own = layerOf(path);
-    if (!own && !/^src\/\w+\.rs$/.test(path)) faults.push(`${path} is in no known layer`);
+    if (!own && !/^src\/\w+\.rs$/.test(path)) violations.push(`${path} is in no known layer`);
     if (own === "www/app" && BARE_IMPORT.test(text))
-      faults.push(`${path} must use lazyImport, which words a failure to load`);
+      violations.push(`${path} must use lazyImport, which words a failure to load`);
     for (const target of isRust ? rustImports(path, text, sources) : scriptImports(path, text)) {
       const layer = layerOf(target);
       const isFree = isRust && (!layer || path === "src/lib.rs");
       const isAllowed = isFree || layer === own || ALLOWED[own ?? ""]?.includes(layer ?? "");
-      if (!isAllowed) faults.push(`${path} must not import ${layer ?? target}`);
+      if (!isAllowed) violations.push(`${path} must not import ${layer ?? target}`);
       if (layer === "www/lib" && own !== layer && !PACKAGE_ENTRIES.includes(target))
-        faults.push(`${path} must not import ${target}: export it from www/lib/internal.ts`);
+        violations.push(`${path} must not import ${target}: export it from www/lib/internal.ts`);
       const [format, other] = [path, target].map((file) => file.match(FORMAT)?.[1]);
       if (format && other && format !== other)
-        faults.push(`${path} must not import another format`);
+        violations.push(`${path} must not import another format`);
       const [from, to] = siblings(path, target);
       // A Rust module and its own parts use each other freely.
       if ([from, to].some((entry) => /\/(mod|lib)\.rs$/.test(entry))) continue;
       uses.set(from, (uses.get(from) ?? new Set()).add(to));
     }
   }
-  const circles = [...uses.keys()].filter(
+  const cycles = [...uses.keys()].filter(
     (start) => start.endsWith("/") && reaches(start, start, uses),
   );
-  return [...new Set(faults), ...circles.map((folder) => `${folder} is part of an import cycle`)];
+  return [
+    ...new Set(violations),
+    ...cycles.map((folder) => `${folder} is part of an import cycle`),
+  ];
 }
 
 /** @param {string[]} folders */

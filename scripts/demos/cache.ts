@@ -6,14 +6,14 @@ import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 
 /** Each file's content, by its name. */
-export type Files = Map<string, Uint8Array>;
+export type DrawnFiles = Map<string, Uint8Array>;
 
 /** Returns what `draw` gave when the files at `inputs` last had this content, or else calls it. */
 export async function cached(
   folder: string,
   inputs: string[],
-  draw: () => Promise<Files>,
-): Promise<Files> {
+  draw: () => Promise<DrawnFiles>,
+): Promise<DrawnFiles> {
   // Node's version counts too, since its zlib compresses the samples.
   const hash = createHash("sha256").update(process.version);
   for (const input of inputs.toSorted()) hash.update(readFileSync(input));

@@ -37,8 +37,8 @@ export function rgb(packed: number): Color {
   return [packed >> 16, (packed >> 8) & 255, packed & 255];
 }
 
-export function mix(from: Color, to: Color, share: number): Color {
-  const level = (lane: 0 | 1 | 2) => from[lane] + (to[lane] - from[lane]) * share;
+export function mix(from: Color, to: Color, fraction: number): Color {
+  const level = (lane: 0 | 1 | 2) => from[lane] + (to[lane] - from[lane]) * fraction;
   return [level(0), level(1), level(2)];
 }
 

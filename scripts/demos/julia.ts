@@ -5,7 +5,7 @@ import { paletteFrame } from "./miff.ts";
 
 const [WIDTH, HEIGHT] = [640, 480];
 const [REAL, IMAGINARY] = [-0.7269, 0.1889];
-const MOST_STEPS = 500;
+const MAX_STEPS = 500;
 const STOPS = [0x071426, 0x0b3a53, 0x13807f, 0x8fd0b0, 0xfff3cf, 0xf2a541, 0xb8432f, 0x2a0f24].map(
   rgb,
 );
@@ -17,8 +17,10 @@ const PALETTE = Array.from({ length: 128 }, (_, index) => {
 
 export function julia(): Demo {
   const indexes = grid(WIDTH, HEIGHT, (x, y) => {
-    const shares = grid(2, 2, (across, down) => escapeTime(x + across / 2, y + down / 2));
-    return Math.round((shares.reduce((sum, share) => sum + share) / 4) * (PALETTE.length - 1));
+    const fractions = grid(2, 2, (across, down) => escapeTime(x + across / 2, y + down / 2));
+    return Math.round(
+      (fractions.reduce((sum, fraction) => sum + fraction) / 4) * (PALETTE.length - 1),
+    );
   });
   const keys = `label={Julia set, c = ${REAL} + ${IMAGINARY}i}`;
   const preview = paint(
@@ -33,10 +35,10 @@ export function julia(): Demo {
 function escapeTime(x: number, y: number): number {
   let real = (x - WIDTH / 2) / 330;
   let imaginary = (y - HEIGHT / 2) / 330;
-  for (let step = 0; step < MOST_STEPS; step++) {
+  for (let step = 0; step < MAX_STEPS; step++) {
     const square = real * real + imaginary * imaginary;
     if (square > 256)
-      return Math.max(0, (step + 2 - Math.log2(Math.log2(square))) / MOST_STEPS) ** 0.75;
+      return Math.max(0, (step + 2 - Math.log2(Math.log2(square))) / MAX_STEPS) ** 0.75;
     const next = real * real - imaginary * imaginary + REAL;
     imaginary = 2 * real * imaginary + IMAGINARY;
     real = next;

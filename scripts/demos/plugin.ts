@@ -4,7 +4,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Plugin, ResolvedConfig } from "vite";
 import { toPng } from "../../www/lib/encode/png.ts";
-import { cached, type Files } from "./cache.ts";
+import { cached, type DrawnFiles } from "./cache.ts";
 import { dusk } from "./dusk.ts";
 import { ICON_SIDES, icon } from "./icon.ts";
 import { julia } from "./julia.ts";
@@ -17,7 +17,7 @@ import { toWebp } from "./webp.ts";
 
 export function drawnFiles(): Plugin {
   let config: ResolvedConfig;
-  let drawing: Promise<Files> | undefined;
+  let drawing: Promise<DrawnFiles> | undefined;
   const files = () => {
     drawing ??= cached(join(config.root, "target", "demos"), inputsOf(config), drawAll);
     return drawing;
@@ -48,8 +48,8 @@ function inputsOf({ root, configFileDependencies }: ResolvedConfig): string[] {
   return [...own, ...configFileDependencies, join(root, "package-lock.json")];
 }
 
-async function drawAll(): Promise<Files> {
-  const drawn: Files = new Map();
+async function drawAll(): Promise<DrawnFiles> {
+  const drawn: DrawnFiles = new Map();
   for (const { files, preview } of [
     await dusk(),
     spheres(),

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { bytes, type Demo, paint, rgb } from "./drawing.ts";
 
 /** Rows of `#` and `.`, with the space around it. */
-type Glyph = string[];
+type GlyphRows = string[];
 
 const [HEIGHT, ASCENT] = [11, 8];
 const [FIRST_ASCII, ASCII_COUNT] = [0x20, 95];
@@ -31,7 +31,7 @@ export function relic(): Demo {
   return { files, preview };
 }
 
-function glyphsOf(paragraph: string): Glyph[] {
+function glyphsOf(paragraph: string): GlyphRows[] {
   const rows = paragraph.split(/\r?\n/).map((row) => row.split(" "));
   return (rows[0] ?? []).map(({ length }, index) => {
     const blank = ".".repeat(length + 1);
@@ -39,11 +39,11 @@ function glyphsOf(paragraph: string): Glyph[] {
   });
 }
 
-function sideBySide(glyphs: Glyph[]): string[] {
+function sideBySide(glyphs: GlyphRows[]): string[] {
   return Array.from({ length: HEIGHT }, (_, y) => glyphs.map((glyph) => glyph[y]).join(""));
 }
 
-function subfont(glyphs: Glyph[]): Uint8Array {
+function subfont(glyphs: GlyphRows[]): Uint8Array {
   const toByte = (bits: string) =>
     Number.parseInt(bits.padEnd(8, ".").replaceAll("#", "1").replaceAll(".", "0"), 2);
   const pixels = sideBySide(glyphs).flatMap((row) => row.match(/.{1,8}/g)?.map(toByte) ?? []);

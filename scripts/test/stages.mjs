@@ -114,11 +114,11 @@ function browserTest(name) {
 
 /**
  * @param {string} folder
- * @param {string} ending
+ * @param {string} suffix
  */
-function filesIn(folder, ending) {
+function filesIn(folder, suffix) {
   return readdirSync(join(root, folder), { recursive: true, encoding: "utf8" })
-    .filter((path) => path.endsWith(ending))
+    .filter((path) => path.endsWith(suffix))
     .map((path) => `${folder}/${path.replaceAll(sep, "/")}`)
     .sort();
 }

@@ -181,9 +181,9 @@ test(
 );
 
 test("the histogram covers the real range, at the stored precision", async ({ page }) => {
-  const axisAt = async (share) => {
+  const axisAt = async (fraction) => {
     const { width } = await page.locator(".chart").boundingBox();
-    await page.locator(".chart").hover({ position: { x: share * width, y: 9 } });
+    await page.locator(".chart").hover({ position: { x: fraction * width, y: 9 } });
     return text(page, ".axis");
   };
   await drop(page, DARK);

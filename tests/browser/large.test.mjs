@@ -61,8 +61,8 @@ test("a scan of 20,000 by 20,000 paints as it arrives, can be cancelled, and sho
     return value;
   }, PATIENCE_MS);
   await drag(page, join(makeTree(cleanup, ["scan", scan]), "scan"));
-  const share = await cancelled;
-  assert.ok(share > 0 && share < 1, `${share}`);
+  const fraction = await cancelled;
+  assert.ok(fraction > 0 && fraction < 1, `${fraction}`);
   await settled(page);
   assert.match(await text(page, ".notices"), /^Reading was cancelled/);
   const part = await onStage(page);

@@ -67,10 +67,10 @@ test("a stream gives what the whole file does, however it is cut up", async () =
       gzipSync(sound).subarray(0, -random()),
     ];
     for (const bytes of variants) {
-      const longest = 1 + (random() % 2 ? random() : 40 * random());
+      const maxLength = 1 + (random() % 2 ? random() : 40 * random());
       async function* inCuts() {
         for (let at = 0, length = 0; at < bytes.length; at += length) {
-          length = Math.ceil((random() / 256) * longest);
+          length = Math.ceil((random() / 256) * maxLength);
           yield bytes.subarray(at, at + length);
         }
       }

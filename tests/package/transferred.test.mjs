@@ -26,15 +26,15 @@ for (const [name, write] of [
     const colorful = () => paint(400, 400, (index) => [index % 251, index % 7, 0, 255]);
     const whole = await write(colorful());
     // The clock is looked at before each step.
-    let [looks, onLook] = [0, () => {}];
+    let [clockReads, onClockRead] = [0, () => {}];
     t.mock.method(performance, "now", () => {
-      onLook(++looks);
-      return 10 * looks;
+      onClockRead(++clockReads);
+      return 10 * clockReads;
     });
     let refusals = 0;
     for (let last = 1, isSent = true; isSent; last++) {
       const picture = colorful();
-      [looks, onLook] = [0, (look) => look === last && sendAway(picture.data)];
+      [clockReads, onClockRead] = [0, (clockRead) => clockRead === last && sendAway(picture.data)];
       const outcome = await write(picture).catch((error) => error);
       isSent = picture.data.length === 0;
       if (outcome instanceof RangeError) refusals++;

@@ -2,12 +2,12 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { importFaults, readSources } from "../../scripts/checks/imports.mjs";
+import { importViolations, readSources } from "../../scripts/checks/imports.mjs";
 
 /** The faults of the real tree, with a line added to one file. */
-function faultsWith(path, line) {
+function violationsWith(path, line) {
   const sources = readSources();
-  return importFaults(sources.set(path, `${line}\n${sources.get(path) ?? ""}`));
+  return importViolations(sources.set(path, `${line}\n${sources.get(path) ?? ""}`));
 }
 
 for (const [path, line, fault] of [
@@ -38,7 +38,7 @@ for (const [path, line, fault] of [
   ["src/formats/miff/new.rs", "use crate::formats::plan9::font;", "must not import another format"],
 ]) {
   test(`${path} ${fault}`, () => {
-    assert.deepEqual(faultsWith(path, line).slice(0, 1), [`${path} ${fault}`]);
+    assert.deepEqual(violationsWith(path, line).slice(0, 1), [`${path} ${fault}`]);
   });
 }
 
@@ -50,11 +50,11 @@ for (const [path, line, folder] of [
   ["src/decode/reader/new.rs", "use crate::{Error, Plane};", "src/decode/reader/"],
 ]) {
   test(`${folder} must not be in a circle`, () => {
-    const faults = faultsWith(path, line);
+    const faults = violationsWith(path, line);
     assert.ok(faults.includes(`${folder} is part of an import cycle`), `${faults}`);
   });
 }
 
 test("an import that points the right way is no fault", () => {
-  assert.deepEqual(faultsWith("www/app/new.ts", 'import "../engine/tiling.ts";'), []);
+  assert.deepEqual(violationsWith("www/app/new.ts", 'import "../engine/tiling.ts";'), []);
 });

@@ -14,15 +14,16 @@ export async function buildDeclarations() {
   await run([...packageCommand("typescript", "tsc"), "--project", "scripts/build/package"]);
   // tsc passes over what is a declaration already.
   copyFileSync(join(root, "www/lib/wasm-file.d.ts"), join(emitted, "lib/wasm-file.d.ts"));
-  for (const entry of ENTRIES) keep(entry);
+  for (const entry of ENTRIES) copyWithImports(entry);
 }
 
 /** @param {string} module */
-function keep(module) {
+function copyWithImports(module) {
   const target = join(root, "dist", "types", `${module}.d.ts`);
   if (existsSync(target)) return;
   const text = readFileSync(join(emitted, `${module}.d.ts`), "utf8");
   mkdirSync(dirname(target), { recursive: true });
   writeFileSync(target, text.replace(RELATIVE_IMPORT, "$1.js"));
-  for (const [, path = ""] of text.matchAll(RELATIVE_IMPORT)) keep(join(dirname(module), path));
+  for (const [, path = ""] of text.matchAll(RELATIVE_IMPORT))
+    copyWithImports(join(dirname(module), path));
 }

@@ -18,7 +18,7 @@ export class FirefoxDriver {
       const downloadsPath = this.#downloads.path;
       this.#browsers.set(reducedMotion, await launchFirefox({ downloadsPath, firefoxUserPrefs }));
     }
-    const onError = (error) => isFault(error) && watcher.onError(error);
+    const onError = (error) => isPageError(error) && watcher.onError(error);
     const browser = this.#browsers.get(reducedMotion);
     const window = await openWindow(browser, options, { ...watcher, onError });
     await window.page.addInitScript(throwRejections);
@@ -47,7 +47,7 @@ export class FirefoxDriver {
 }
 
 /** Firefox's own notices, such as of a CORS refusal, come as errors too, but from no script. */
-function isFault(error) {
+function isPageError(error) {
   if (typeof error === "string") return true;
   return error.name === "Content-Security-Policy" || /^ +at /m.test(error.stack);
 }

@@ -5,13 +5,17 @@ import type { Still } from "../viewer/viewer-model.ts";
 import type { Analysis } from "./index.tsx";
 
 /** The `still` is what was on show at the key press, which may have been before the loading. */
-type Subject = Pick<Analysis, "exposure" | "marks" | "comparison"> & { still?: Still };
+type CommandTarget = Pick<Analysis, "exposure" | "marks" | "comparison"> & { still?: Still };
 
-const STOPS_A_PRESS = 0.5;
+const STOPS_PER_PRESS = 0.5;
 
 export const ANALYSIS_COMMANDS = {
-  brighter: { keys: ["e"], label: "Brighter", run: ({ exposure }) => exposure.add(STOPS_A_PRESS) },
-  darker: { keys: ["E"], label: "Darker", run: ({ exposure }) => exposure.add(-STOPS_A_PRESS) },
+  brighter: {
+    keys: ["e"],
+    label: "Brighter",
+    run: ({ exposure }) => exposure.add(STOPS_PER_PRESS),
+  },
+  darker: { keys: ["E"], label: "Darker", run: ({ exposure }) => exposure.add(-STOPS_PER_PRESS) },
   normalise: { keys: ["n"], label: "Normalise", run: ({ exposure }) => exposure.normalise() },
   reset: { keys: ["r"], label: "Reset the exposure", run: ({ exposure }) => exposure.reset() },
   falseColor: {
@@ -41,4 +45,4 @@ export const ANALYSIS_COMMANDS = {
     label: "Difference",
     run: ({ comparison }) => comparison.toggle("difference"),
   },
-} satisfies Record<string, Command<Subject>>;
+} satisfies Record<string, Command<CommandTarget>>;

@@ -3,11 +3,11 @@ import { visible } from "../../shared/wording.ts";
 import { Button } from "../../view/widgets/button.tsx";
 import { askForFiles } from "../kit/file-chooser.ts";
 import type { ViewerModel } from "../viewer/viewer-model.ts";
-import { type Comparison, type Mode, nameOf } from "./comparison.ts";
+import { type ComparisonModel, type Mode, nameOf } from "./comparison.ts";
 import { Verdict } from "./verdict.tsx";
 
 interface Props {
-  comparison: Comparison;
+  comparison: ComparisonModel;
   model: ViewerModel;
 }
 

@@ -1,17 +1,21 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { visible } from "../../shared/wording.ts";
-import type { Comparison } from "./comparison.ts";
-import type { Labels, Side } from "./service.ts";
+import type { ComparisonModel } from "./comparison.ts";
+import type { Labels, SceneSide } from "./service.ts";
 
 /** The probed pixel in the terms that it is compared in. Its stored samples are in the line above. */
-export function ComparedValues({ comparison }: { comparison: Comparison }): JSX.Element | null {
+export function ComparedValues({
+  comparison,
+}: {
+  comparison: ComparisonModel;
+}): JSX.Element | null {
   // It keeps its height while a frame cannot be compared, so that the picture does not jump.
   const isAsStored = useRef(true);
   isAsStored.current = comparison.compared.last.value?.answer?.isAsStored ?? isAsStored.current;
   if (!comparison.chosen.value) return null;
   const { last, isPending } = comparison.probed;
-  const sides: Side[] = isAsStored.current
+  const sides: SceneSide[] = isAsStored.current
     ? ["reference", "difference"]
     : ["picture", "reference", "difference"];
   return (

@@ -9,18 +9,18 @@ import type { Still } from "../viewer/viewer-model.ts";
 import type { AnalysisContext } from "./context.ts";
 import type { Pairing } from "./deep-views.ts";
 import type { Query } from "./query.ts";
-import type { Compared, Labels, Side } from "./service.ts";
+import type { Compared, Labels, SceneSide } from "./service.ts";
 
-export type Mode = Side | "wipe";
+export type Mode = SceneSide | "wipe";
 
 /** A file, or one frame of it, as it was when the user chose it. */
 export type Snapshot = Omit<Still, "choice"> & Partial<Still>;
 /** An open file in its latest version, a snapshot, or the version before the one on show. */
-export type Chosen = { entry: Entry } | Snapshot | "previous";
+export type ChosenReference = { entry: Entry } | Snapshot | "previous";
 
 /** The reference, how it is shown beside the picture, and how the two differ. */
-export class Comparison {
-  readonly chosen = signal<Chosen>();
+export class ComparisonModel {
+  readonly chosen = signal<ChosenReference>();
   /** The latest snapshot stays on offer while another reference is chosen. */
   readonly snapshot = signal<Snapshot>();
   readonly comparesColors = signal(false);
@@ -61,7 +61,7 @@ export class Comparison {
   readonly compared: Query<Pairing, Compared>;
   readonly figures: Query<Pairing, Figures>;
   /** The values of the probed pixel in the picture, in the reference, and their difference. */
-  readonly probed: Query<unknown, Record<Side, Labels>>;
+  readonly probed: Query<unknown, Record<SceneSide, Labels>>;
   readonly #context: AnalysisContext;
 
   constructor(context: AnalysisContext) {
@@ -92,7 +92,7 @@ export class Comparison {
     ];
   }
 
-  choose(chosen: Chosen | undefined): void {
+  choose(chosen: ChosenReference | undefined): void {
     batch(() => {
       this.chosen.value = chosen;
       if (typeof chosen === "object" && "content" in chosen) this.snapshot.value = chosen;
@@ -131,8 +131,8 @@ export class Comparison {
     this.wantedMode.value = "picture";
   }
 
-  async #probe(pairing: Pairing, place: Point, pixel: Point): Promise<Record<Side, Labels>> {
-    const at = (side: Side, { x, y }: Point) =>
+  async #probe(pairing: Pairing, place: Point, pixel: Point): Promise<Record<SceneSide, Labels>> {
+    const at = (side: SceneSide, { x, y }: Point) =>
       this.#context.service.labels({ ...pairing, side }, { x, y, width: 1, height: 1 });
     const [picture, reference, difference] = await Promise.all([
       at("picture", pixel),
@@ -143,7 +143,7 @@ export class Comparison {
   }
 }
 
-export function nameOf(chosen: Chosen | undefined): string {
+export function nameOf(chosen: ChosenReference | undefined): string {
   if (!chosen) return "";
   if (chosen === "previous") return "the previous version";
   if ("entry" in chosen) return visible(chosen.entry.path.split("/").slice(-2).join("/"));

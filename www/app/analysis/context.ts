@@ -10,7 +10,7 @@ import { Query, type QueryOptions } from "./query.ts";
 import type { Analyser } from "./service.ts";
 
 /** What the analysis needs of the page. */
-export interface Surroundings {
+export interface AnalysisHost {
   current: ReadonlySignal<{ entry: Entry; model: ViewerModel } | undefined>;
   files: FileSet;
   preferences: Preferences;
@@ -18,8 +18,8 @@ export interface Surroundings {
 }
 
 /** What the parts of the analysis share: the picture on show, and the worker that has its values. */
-export class AnalysisContext implements Surroundings {
-  readonly current: Surroundings["current"];
+export class AnalysisContext implements AnalysisHost {
+  readonly current: AnalysisHost["current"];
   readonly files: FileSet;
   readonly preferences: Preferences;
   readonly status: Status;
@@ -33,7 +33,7 @@ export class AnalysisContext implements Surroundings {
   #latestKey = 0;
   #worker = new Remote();
 
-  constructor({ current, files, preferences, status }: Surroundings) {
+  constructor({ current, files, preferences, status }: AnalysisHost) {
     this.current = current;
     this.files = files;
     this.preferences = preferences;
@@ -49,11 +49,11 @@ export class AnalysisContext implements Surroundings {
   }
 
   query<Question, Answer>(
-    pose: () => Question | undefined,
+    questionOf: () => Question | undefined,
     ask: (question: Question) => Promise<Answer>,
     options?: QueryOptions<Question>,
   ): Query<Question, Answer> {
-    const query = new Query(pose, ask, options);
+    const query = new Query(questionOf, ask, options);
     this.#queries.push(query);
     return query;
   }

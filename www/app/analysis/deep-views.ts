@@ -39,7 +39,7 @@ export interface OpenedDeep {
 }
 
 /** Holds the latest thing that was made, by its key. */
-class Slot<Value> {
+class LatestCache<Value> {
   #key: string | undefined;
   #value: Value | undefined;
 
@@ -47,7 +47,7 @@ class Slot<Value> {
     return this.#key === JSON.stringify(key) ? this.#value : undefined;
   }
 
-  take(key: unknown, make: () => Value): Value {
+  getOrCreate(key: unknown, make: () => Value): Value {
     const value = this.find(key) ?? make();
     [this.#key, this.#value] = [JSON.stringify(key), value];
     return value;
@@ -55,19 +55,19 @@ class Slot<Value> {
 }
 
 export class DeepViews {
-  readonly #pictureFile = new Slot<Promise<OpenedDeep>>();
-  readonly #referenceFile = new Slot<Promise<OpenedDeep>>();
-  readonly #picture = new Slot<Promise<DeepView>>();
-  readonly #reference = new Slot<DeepView>();
-  readonly #pair = new Slot<Promise<Pair>>();
+  readonly #pictureFile = new LatestCache<Promise<OpenedDeep>>();
+  readonly #referenceFile = new LatestCache<Promise<OpenedDeep>>();
+  readonly #picture = new LatestCache<Promise<DeepView>>();
+  readonly #reference = new LatestCache<DeepView>();
+  readonly #pair = new LatestCache<Promise<Pair>>();
 
   referenceFile(file: KeyedFile): Promise<OpenedDeep> {
-    return this.#referenceFile.take(file.key, () => this.#open(file));
+    return this.#referenceFile.getOrCreate(file.key, () => this.#open(file));
   }
 
   picture({ file, view }: Subject): Promise<DeepView> {
-    const opening = this.#pictureFile.take(file.key, () => this.#open(file));
-    return this.#picture.take(
+    const opening = this.#pictureFile.getOrCreate(file.key, () => this.#open(file));
+    return this.#picture.getOrCreate(
       [file.key, view],
       async () => new DeepView((await opening).file, view),
     );
@@ -83,13 +83,13 @@ export class DeepViews {
     const frame = choice?.frame ?? (file.info.frames.length > 1 ? picture.view.frame : 0);
     const channel = channelLike(picture, file.frameInfo(frame));
     const view = { ...picture.view, ...choice, frame, channel };
-    return this.#reference.take([keyed.key, view], () => new DeepView(file, view));
+    return this.#reference.getOrCreate([keyed.key, view], () => new DeepView(file, view));
   }
 
   /** A scene is a pairing too. Its side stays out of the key, so that all sides share the measures. */
   pair(pairing: Pairing): Promise<Pair> {
     const { file, view, reference } = pairing;
-    return this.#pair.take([file.key, view, reference], async () => {
+    return this.#pair.getOrCreate([file.key, view, reference], async () => {
       const [other, one] = await Promise.all([this.reference(pairing), this.picture(pairing)]);
       return Pair.of(one, other, reference);
     });

@@ -5,7 +5,7 @@ import { whiteOf } from "../../engine/analysis/tone.ts";
 import { inUnit } from "../../engine/analysis/units.ts";
 import { grouped, sentence, visible } from "../../shared/wording.ts";
 import { Button, IconButton } from "../../view/widgets/button.tsx";
-import type { Comparison } from "./comparison.ts";
+import type { ComparisonModel } from "./comparison.ts";
 import type { Exposure } from "./exposure.ts";
 import { MARK_COLORS, type Marks } from "./marks.ts";
 import type { Rendering } from "./rendering.ts";
@@ -14,7 +14,7 @@ import { Slider } from "./slider.tsx";
 interface Props {
   exposure: Exposure;
   marks: Marks;
-  comparison: Comparison;
+  comparison: ComparisonModel;
   rendering: Rendering;
 }
 

@@ -5,13 +5,13 @@ import { isEncodedIn } from "../../engine/analysis/units.ts";
 import { isStretched } from "../../engine/channels.ts";
 import { amplificationFor, MAX_STOPS, unitOfChannel, unitOfColors } from "../../lib/internal.ts";
 import { clamp } from "../../shared/geometry.ts";
-import type { Comparison } from "./comparison.ts";
+import type { ComparisonModel } from "./comparison.ts";
 import type { AnalysisContext } from "./context.ts";
 import type { Query } from "./query.ts";
 import type { ExposedScene, Overview, Scene } from "./service.ts";
 
 /** What the user has changed. */
-interface Changes extends Partial<Omit<Display, "points">> {
+interface Adjustments extends Partial<Omit<Display, "points">> {
   /** A channel that is stretched to begin with has its own, by its name. All other views share one pair. */
   points?: Record<string, Points>;
 }
@@ -40,10 +40,10 @@ export class Exposure {
   /** Whether the settings were made for an earlier file, and the user has not touched them since. */
   readonly isCarriedOver = signal(false);
 
-  readonly #ofPicture = signal<Changes>({});
-  readonly #ofDifference = signal<Changes>({});
+  readonly #pictureChanges = signal<Adjustments>({});
+  readonly #differenceChanges = signal<Adjustments>({});
   readonly #changes = computed(() =>
-    this.isOfDifference.value ? this.#ofDifference : this.#ofPicture,
+    this.isOfDifference.value ? this.#differenceChanges : this.#pictureChanges,
   );
   readonly #shown = computed(() => this.#context.model.value?.finished.value?.shown);
   readonly #storedChannel = computed(() => {
@@ -78,13 +78,13 @@ export class Exposure {
   /** Whether anything makes the picture show otherwise than by itself. */
   readonly isChanged = computed(() => {
     const { points, stops, gamma, isFalseColor } = this.display.value;
-    return points !== this.#ownPoints.value || stops !== 0 || gamma !== 1 || isFalseColor;
+    return points !== this.#defaultPoints.value || stops !== 0 || gamma !== 1 || isFalseColor;
   });
   readonly display = computed((): Display => {
     const changes = this.#context.preferences.hasExposure.value ? this.#changes.value.value : {};
     return {
-      points: changes.points?.[this.#pointsKey.value] ?? this.#ownPoints.value,
-      stops: changes.stops ?? this.#ownStops.value,
+      points: changes.points?.[this.#pointsKey.value] ?? this.#defaultPoints.value,
+      stops: changes.stops ?? this.#defaultStops.value,
       gamma: changes.gamma ?? 1,
       isFalseColor: changes.isFalseColor === true && this.mayBeFalseColor.value,
     };
@@ -100,7 +100,7 @@ export class Exposure {
   readonly #pointsKey = computed(() =>
     this.isOfDifference.value ? "shared" : this.#picturePointsKey.value,
   );
-  readonly #ownPoints = computed((): Points => {
+  readonly #defaultPoints = computed((): Points => {
     const scale = !this.isOfDifference.value && this.#scale.value;
     const unit = this.unit.value;
     return scale ? [scale[0] / unit, scale[1] / unit] : WHOLE_RANGE;
@@ -111,16 +111,16 @@ export class Exposure {
       : clipLimitsOf(this.display.value, this.isEncoded.value),
   );
   /** Most differences are too faint to see, so each is amplified until its largest is all but white. */
-  readonly #ownStops = computed(() => {
+  readonly #defaultStops = computed(() => {
     const largest =
       this.isOfDifference.value && this.#comparison.figures.last.value?.answer?.largest;
     return largest ? amplificationFor(largest.value) : 0;
   });
 
   readonly #context: AnalysisContext;
-  readonly #comparison: Comparison;
+  readonly #comparison: ComparisonModel;
 
-  constructor(context: AnalysisContext, comparison: Comparison) {
+  constructor(context: AnalysisContext, comparison: ComparisonModel) {
     this.#context = context;
     this.#comparison = comparison;
     this.overview = context.query(
@@ -136,7 +136,7 @@ export class Exposure {
   /** The settings that the user has made for the picture. Those of a difference are left out. */
   get settings(): ExposureSettings {
     if (!this.#context.preferences.hasExposure.value) return {};
-    const { points, stops, gamma, isFalseColor } = this.#ofPicture.value;
+    const { points, stops, gamma, isFalseColor } = this.#pictureChanges.value;
     const [black, white] =
       points?.[this.#picturePointsKey.value]?.map((end) => end * this.#pictureUnit.value) ?? [];
     return {
@@ -160,7 +160,7 @@ export class Exposure {
     });
   }
 
-  set(changes: Changes): void {
+  set(changes: Adjustments): void {
     const setting = this.#changes.value;
     batch(() => {
       setting.value = { ...setting.value, ...changes };
@@ -228,8 +228,8 @@ export class Exposure {
   }
 
   forget(): void {
-    this.#ofPicture.value = {};
-    this.#ofDifference.value = {};
+    this.#pictureChanges.value = {};
+    this.#differenceChanges.value = {};
   }
 
   /** The changes apply only while the panel is open. */

@@ -7,7 +7,7 @@ import { inUnit } from "../../engine/analysis/units.ts";
 import type { ChannelStatistics } from "../../lib/index.ts";
 import { isAuxiliary, isDeep } from "../../lib/internal.ts";
 import { counted, grouped, sentence } from "../../shared/wording.ts";
-import type { Finished, ViewerModel } from "../viewer/viewer-model.ts";
+import type { FinishedPicture, ViewerModel } from "../viewer/viewer-model.ts";
 import type { AnalysisContext } from "./context.ts";
 import type { Subject } from "./deep-views.ts";
 import type { Exposure } from "./exposure.ts";
@@ -22,7 +22,7 @@ export interface Advice {
 }
 
 /** A range that is less than this fraction of the whole is a sliver. */
-const SLIVER = 1 / 16;
+const NARROW_RANGE = 1 / 16;
 
 export class Hint {
   readonly advice: Query<unknown, Advice | undefined>;
@@ -39,9 +39,9 @@ export class Hint {
         const [model, subject] = [context.model.value, context.subject.value];
         const finished = model?.finished.value;
         if (!subject || !finished || !isDeep(finished.shown.info.channels)) return undefined;
-        const isAtWork = hasExposure.value || hasComparison.value || model.player.isPlaying.value;
+        const isInUse = hasExposure.value || hasComparison.value || model.player.isPlaying.value;
         const isDismissed = this.#dismissedFor.value?.deref() === model;
-        return isAtWork || isDismissed ? undefined : { model, finished, subject };
+        return isInUse || isDismissed ? undefined : { model, finished, subject };
       },
       ({ model, finished, subject }) => this.#advise(model, finished, subject),
     );
@@ -57,17 +57,17 @@ export class Hint {
     const model = this.#context.model.value;
     this.#marks.add(kinds);
     const counts = (await this.#exposure.overview.settled())?.counts;
-    const [gravest] = kinds;
-    if (!counts || !gravest || counts[gravest] || model !== this.#context.model.value) return;
+    const [mostSevere] = kinds;
+    if (!counts || !mostSevere || counts[mostSevere] || model !== this.#context.model.value) return;
     await model?.change({ channel: { group: "stored", index: channel } });
     // A stored channel is stretched to its own range, in which nothing would be clipped.
-    if (isClipping(gravest) && model === this.#context.model.value)
+    if (isClipping(mostSevere) && model === this.#context.model.value)
       this.#exposure.setPoints(WHOLE_RANGE);
   }
 
   async #advise(
     model: ViewerModel,
-    { shown }: Finished,
+    { shown }: FinishedPicture,
     subject: Subject,
   ): Promise<Advice | undefined> {
     const hasFloats = shown.info.channels.some(({ float }) => float);
@@ -75,27 +75,27 @@ export class Hint {
     const countOf = (kind: Finding) => channels.reduce((sum, one) => sum + samplesOf(one, kind), 0);
     const clipped = shown.scale ? 0 : countOf("below") + countOf("above");
     // The 8-bit picture soon rules most out, without a second decode.
-    const isNarrow = !(await model.file.spans(shown.id, 256 * SLIVER));
-    const sliver = isNarrow ? await this.#sliverOf(subject) : undefined;
+    const isNarrow = !(await model.file.spans(shown.id, 256 * NARROW_RANGE));
+    const narrowRange = isNarrow ? await this.#describeNarrowRange(subject) : undefined;
 
     const parts = clausesOf({ NaN: countOf("nan"), infinite: countOf("infinite"), clipped });
-    if (parts.length === 0 && !sliver) return undefined;
+    if (parts.length === 0 && !narrowRange) return undefined;
     // Clipped pixels may be many, and would hide the few that are no numbers.
     const present = KINDS.filter((kind) => countOf(kind) > 0);
     const notFinite = present.filter((kind) => kind === "nan" || kind === "infinite");
     const kinds = notFinite.length > 0 ? notFinite : clipped > 0 ? present : [];
     const channel = channels.findIndex((one) => kinds[0] && samplesOf(one, kinds[0]) > 0);
     return {
-      text: sentence([...parts, ...(sliver ? [sliver] : [])].join(", ")),
+      text: sentence([...parts, ...(narrowRange ? [narrowRange] : [])].join(", ")),
       toMark: channel >= 0 ? { kinds, channel } : undefined,
-      helpsToNormalise: clipped > 0 || sliver !== undefined,
+      helpsToNormalise: clipped > 0 || narrowRange !== undefined,
     };
   }
 
-  async #sliverOf(subject: Subject): Promise<string | undefined> {
+  async #describeNarrowRange(subject: Subject): Promise<string | undefined> {
     const unit = this.#exposure.unit.value;
     const [lowest = 0, highest = 0] = (await this.#context.service.range(subject)) ?? [];
-    if (lowest === highest || highest - lowest >= SLIVER) return undefined;
+    if (lowest === highest || highest - lowest >= NARROW_RANGE) return undefined;
     return `the values span only ${inUnit(lowest, unit)} to ${inUnit(highest, unit)}, of 0 to ${unit}`;
   }
 }

@@ -10,8 +10,8 @@ import type { ToolName } from "../viewer/panel-state.ts";
 import type { ViewerModel } from "../viewer/viewer-model.ts";
 import { ComparePanel } from "./compare-panel.tsx";
 import { ComparedValues } from "./compared-values.tsx";
-import { Comparison } from "./comparison.ts";
-import { AnalysisContext, type Surroundings } from "./context.ts";
+import { ComparisonModel } from "./comparison.ts";
+import { AnalysisContext, type AnalysisHost } from "./context.ts";
 import { Exposure, type ExposureSettings } from "./exposure.ts";
 import { ExposurePanel } from "./exposure-panel.tsx";
 import { Hint } from "./hint.ts";
@@ -28,7 +28,7 @@ export interface AnalysisSettings extends ExposureSettings {
 
 /** The analysis outlives the file on show, so that a setting or a reference can serve the next. */
 export class Analysis implements AnalysisSlots {
-  readonly comparison: Comparison;
+  readonly comparison: ComparisonModel;
   readonly exposure: Exposure;
   readonly marks: Marks;
   readonly hint: Hint;
@@ -40,10 +40,10 @@ export class Analysis implements AnalysisSlots {
   readonly #context: AnalysisContext;
   readonly #overlays: Overlays;
 
-  constructor(surroundings: Surroundings) {
-    const context = new AnalysisContext(surroundings);
+  constructor(host: AnalysisHost) {
+    const context = new AnalysisContext(host);
     this.#context = context;
-    this.comparison = new Comparison(context);
+    this.comparison = new ComparisonModel(context);
     this.exposure = new Exposure(context, this.comparison);
     this.marks = new Marks(context, this.exposure);
     this.hint = new Hint(context, this.exposure, this.marks);

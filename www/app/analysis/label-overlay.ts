@@ -5,11 +5,11 @@ import type { Camera } from "../../view/canvas/camera.ts";
 import type { Labels } from "./service.ts";
 
 /** In CSS pixels. */
-const [MIN_FONT, MAX_FONT] = [8, 13];
+const [MIN_FONT_SIZE, MAX_FONT_SIZE] = [8, 13];
 /** As shares of the font's size. */
 const [LETTER_WIDTH, LINE_HEIGHT] = [0.62, 1.2];
 /** Behind the text, so that it can be read on any colour. */
-const PLATE = "rgb(0 0 0 / 0.7)";
+const BACKDROP = "rgb(0 0 0 / 0.7)";
 const TINTS: Partial<Record<ChannelKind, string>> = {
   red: "#ffb3b3",
   green: "#a8f0b4",
@@ -24,10 +24,10 @@ export function drawLabels(
 ): void {
   const longest = lanes
     .flatMap(({ texts }) => texts)
-    .reduce((most, { length }) => Math.max(most, length), 1);
+    .reduce((max, { length }) => Math.max(max, length), 1);
   const room = Math.max((longest + 1) * LETTER_WIDTH, (lanes.length + 0.5) * LINE_HEIGHT);
-  const size = Math.min(MAX_FONT * camera.density, camera.zoom / room);
-  if (size < MIN_FONT * camera.density) return;
+  const size = Math.min(MAX_FONT_SIZE * camera.density, camera.zoom / room);
+  if (size < MIN_FONT_SIZE * camera.density) return;
   Object.assign(context, {
     font: `${size}px ui-monospace, monospace`,
     textAlign: "center",
@@ -39,9 +39,9 @@ export function drawLabels(
     const { x, y, width, height } = camera.toScreen({ ...pixel, width: 1, height: 1 });
     const [middle, top] = [x + width / 2, y + (height - lanes.length * lineHeight) / 2];
     const letters = Math.max(...lanes.map(({ texts }) => texts[at]?.length ?? 0));
-    const plate = (letters + 0.5) * LETTER_WIDTH * size;
-    context.fillStyle = PLATE;
-    context.fillRect(middle - plate / 2, top, plate, lanes.length * lineHeight);
+    const backdropWidth = (letters + 0.5) * LETTER_WIDTH * size;
+    context.fillStyle = BACKDROP;
+    context.fillRect(middle - backdropWidth / 2, top, backdropWidth, lanes.length * lineHeight);
     for (const [line, { kind, texts }] of lanes.entries()) {
       context.fillStyle = (kind && TINTS[kind]) ?? "white";
       context.fillText(texts[at] ?? "", middle, top + (line + 0.5) * lineHeight);

@@ -1,16 +1,16 @@
 import { signal } from "@preact/signals";
 import { lazyImport } from "../kit/lazy-import.ts";
-import type { Surroundings } from "./context.ts";
+import type { AnalysisHost } from "./context.ts";
 import type { Analysis } from "./index.tsx";
 
 /** Loads what works on full-precision pixels, when that is first wanted. */
 export class AnalysisLoader {
   readonly loaded = signal<Analysis>();
   readonly #isLoading = signal(false);
-  readonly #surroundings: Surroundings;
+  readonly #host: AnalysisHost;
 
-  constructor(surroundings: Surroundings) {
-    this.#surroundings = surroundings;
+  constructor(host: AnalysisHost) {
+    this.#host = host;
   }
 
   get isBusy(): boolean {
@@ -23,7 +23,7 @@ export class AnalysisLoader {
       if (!this.loaded.value) await this.#load();
       if (this.loaded.value) await act?.(this.loaded.value);
     } catch (error) {
-      this.#surroundings.status.fail(error);
+      this.#host.status.fail(error);
     }
   }
 
@@ -31,7 +31,7 @@ export class AnalysisLoader {
     this.#isLoading.value = true;
     try {
       const { Analysis } = await lazyImport("a part of the viewer", import("./index.tsx"));
-      this.loaded.value ??= new Analysis(this.#surroundings);
+      this.loaded.value ??= new Analysis(this.#host);
     } finally {
       this.#isLoading.value = false;
     }

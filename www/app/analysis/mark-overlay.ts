@@ -27,13 +27,13 @@ export function gridOver({ visible, zoom, density }: Camera): Grid {
 
 export class MarkOverlay {
   readonly #grid: Grid;
-  readonly #sheet: OffscreenCanvas;
+  readonly #canvas: OffscreenCanvas;
   readonly #rings: { cell: Point; color: string }[] = [];
 
   constructor(grid: Grid, { width, height, bits }: Cells, mask: number) {
     this.#grid = grid;
-    this.#sheet = new OffscreenCanvas(Math.max(1, width), Math.max(1, height));
-    const image = new ImageData(this.#sheet.width, this.#sheet.height);
+    this.#canvas = new OffscreenCanvas(Math.max(1, width), Math.max(1, height));
+    const image = new ImageData(this.#canvas.width, this.#canvas.height);
     const words = new Uint32Array(image.data.buffer);
     // The gravest is drawn last.
     for (const kind of KINDS.filter((one) => mask & FINDINGS[one]).reverse()) {
@@ -50,7 +50,7 @@ export class MarkOverlay {
           color: `rgb(${color})`,
         });
     }
-    this.#sheet.getContext("2d")?.putImageData(image, 0, 0);
+    this.#canvas.getContext("2d")?.putImageData(image, 0, 0);
   }
 
   draw(context: CanvasRenderingContext2D, camera: Camera): void {
@@ -64,7 +64,7 @@ export class MarkOverlay {
     const { x, y, width, height } = camera.toScreen(part);
     context.imageSmoothingEnabled = false;
     context.drawImage(
-      this.#sheet,
+      this.#canvas,
       ...(from as [number, number, number, number]),
       x,
       y,

@@ -6,7 +6,7 @@ import type { Camera } from "../../view/canvas/camera.ts";
 import { drawBackground } from "../../view/canvas/decoration.ts";
 import type { Overlay } from "../../view/canvas/zoom-canvas.ts";
 import { MIN_LABELLED_SIDE } from "../viewer/viewer-model.ts";
-import type { Comparison } from "./comparison.ts";
+import type { ComparisonModel } from "./comparison.ts";
 import type { AnalysisContext } from "./context.ts";
 import type { Exposure } from "./exposure.ts";
 import { drawLabels } from "./label-overlay.ts";
@@ -28,13 +28,13 @@ export class Overlays {
   readonly #labels: () => Labels | undefined;
   readonly #referenceLabels: () => Labels | undefined;
   readonly #context: AnalysisContext;
-  readonly #comparison: Comparison;
+  readonly #comparison: ComparisonModel;
   readonly #rendering: Rendering;
-  #watched: string | undefined;
+  #cameraState: string | undefined;
 
   constructor(
     context: AnalysisContext,
-    comparison: Comparison,
+    comparison: ComparisonModel,
     exposure: Exposure,
     marks: Marks,
     rendering: Rendering,
@@ -75,7 +75,7 @@ export class Overlays {
       this.#referenceDrawing(),
     ];
     return (pen, camera) => {
-      this.#watch(camera);
+      this.#followCamera(camera);
       marked?.draw(pen, camera);
       if (labels) drawLabels(pen, camera, labels);
       drawReference?.(pen, camera);
@@ -84,7 +84,7 @@ export class Overlays {
 
   /** For another picture, of which nothing has been drawn yet. */
   forgetView(): void {
-    [this.#view.value, this.#watched] = [undefined, undefined];
+    [this.#view.value, this.#cameraState] = [undefined, undefined];
   }
 
   #referenceDrawing(): Overlay | undefined {
@@ -110,11 +110,11 @@ export class Overlays {
     };
   }
 
-  #watch(camera: Camera): void {
+  #followCamera(camera: Camera): void {
     const { visible, viewport, zoom, density } = camera;
     const state = JSON.stringify([camera.toScreen(visible), visible, viewport, zoom]);
-    if (state === this.#watched) return;
-    this.#watched = state;
+    if (state === this.#cameraState) return;
+    this.#cameraState = state;
     this.#rendering.reference.follow(camera);
     const labelled = zoom >= MIN_LABELLED_SIDE * density ? camera.inView : undefined;
     this.#view.value = { grid: gridOver(camera), labelled };
@@ -143,13 +143,13 @@ export class Overlays {
    */
   #inView<Question, Answer>(
     sceneOf: () => Scene | undefined,
-    pose: (view: View) => Question | undefined,
+    questionOf: (view: View) => Question | undefined,
     ask: (scene: Scene, question: Question) => Promise<Answer>,
   ): () => Answer | undefined {
     const { last } = this.#context.query(
       () => {
         const scene = sceneOf();
-        const asked = scene && this.#view.value && pose(this.#view.value);
+        const asked = scene && this.#view.value && questionOf(this.#view.value);
         return asked ? { scene, asked } : undefined;
       },
       ({ scene, asked }) => ask(scene, asked),

@@ -4,7 +4,7 @@ import { sleep } from "../../shared/sleep.ts";
 import { LatestAnswer } from "../kit/latest-answer.ts";
 import { until } from "../kit/until.ts";
 
-interface Outcome<Question, Answer> {
+interface QueryResult<Question, Answer> {
   question: Question;
   answer?: Answer;
   failure?: Problem;
@@ -17,7 +17,7 @@ export interface QueryOptions<Question> {
 
 /** Keeps asking a question as it changes. While there is none, there is no answer. */
 export class Query<Question, Answer> {
-  readonly #latest = new LatestAnswer<Outcome<Question, Answer>>();
+  readonly #latest = new LatestAnswer<QueryResult<Question, Answer>>();
   readonly #question: ReadonlySignal<Question | undefined>;
   readonly isPending = this.#latest.isPending;
 
@@ -33,11 +33,11 @@ export class Query<Question, Answer> {
   readonly failure = computed(() => this.#current.value?.failure);
 
   constructor(
-    pose: () => Question | undefined,
+    questionOf: () => Question | undefined,
     ask: (question: Question) => Promise<Answer>,
     { debounce }: QueryOptions<Question> = {},
   ) {
-    this.#question = computed(pose);
+    this.#question = computed(questionOf);
     this.#question.subscribe((question) =>
       this.#latest.ask(async () => {
         if (question === undefined) return undefined;

@@ -4,7 +4,7 @@ import { Camera } from "../../view/canvas/camera.ts";
 import type { Tiles } from "../../view/canvas/paint-target.ts";
 import { TileLayer } from "../../view/canvas/tile-layer.ts";
 
-export interface Placed {
+export interface PlacedReference {
   layer: TileLayer;
   camera: Camera;
   /** Among the picture's pixels. */
@@ -14,9 +14,9 @@ export interface Placed {
 /** The reference's tiles. They are kept in view beside the picture's, so that flipping takes no time. */
 export class ReferenceLayer {
   /** It is wrapped anew whenever there is something new to draw. */
-  readonly placed = signal<Placed>();
-  #leader = new Camera(false);
-  #coming: TileLayer | undefined;
+  readonly placed = signal<PlacedReference>();
+  #pictureCamera = new Camera(false);
+  #loadingLayer: TileLayer | undefined;
 
   get isLoading(): boolean {
     return this.placed.value?.layer.isLoading ?? false;
@@ -27,31 +27,31 @@ export class ReferenceLayer {
     const source = { ...tiles, width: place.width, height: place.height, origin: { x: 0, y: 0 } };
     const camera = new Camera(false);
     camera.setPicture(source);
-    camera.follow(this.#leader, place);
-    const layer = new TileLayer(source, camera, () => this.#renew());
-    this.#coming = layer;
+    camera.follow(this.#pictureCamera, place);
+    const layer = new TileLayer(source, camera, () => this.#requestRedraw());
+    this.#loadingLayer = layer;
     await layer.load();
-    if (layer !== this.#coming) return layer.close();
+    if (layer !== this.#loadingLayer) return layer.close();
     this.placed.peek()?.layer.close();
     this.placed.value = { layer, camera, place };
-    this.follow(this.#leader);
+    this.follow(this.#pictureCamera);
   }
 
   /** Fetches what the picture's camera has brought into view. */
-  follow(leader: Camera): void {
+  follow(pictureCamera: Camera): void {
     const placed = this.placed.peek();
-    this.#leader = leader;
-    placed?.camera.follow(leader, placed.place);
+    this.#pictureCamera = pictureCamera;
+    placed?.camera.follow(pictureCamera, placed.place);
     void placed?.layer.load();
-    this.#renew();
+    this.#requestRedraw();
   }
 
   clear(): void {
     this.placed.peek()?.layer.close();
-    this.placed.value = this.#coming = undefined;
+    this.placed.value = this.#loadingLayer = undefined;
   }
 
-  #renew(): void {
+  #requestRedraw(): void {
     const placed = this.placed.peek();
     this.placed.value = placed && { ...placed };
   }

@@ -3,7 +3,7 @@
 import { computed, type ReadonlySignal, signal } from "@preact/signals";
 import { type Problem, toProblem } from "../../shared/problem.ts";
 import type { Tiles } from "../../view/canvas/paint-target.ts";
-import type { Comparison } from "./comparison.ts";
+import type { ComparisonModel } from "./comparison.ts";
 import type { AnalysisContext } from "./context.ts";
 import type { Exposure } from "./exposure.ts";
 import { ReferenceLayer } from "./reference-layer.ts";
@@ -18,8 +18,8 @@ export class Rendering {
   /** Why one of the two cannot be painted. The picture then shows plain. */
   readonly failure = computed(() => {
     const { scene, reason } = this.#failed.value ?? {};
-    const isOnShow = scene === this.#exposure.scene.value || scene === this.referenceScene.value;
-    return isOnShow ? reason : undefined;
+    const isDisplayed = scene === this.#exposure.scene.value || scene === this.referenceScene.value;
+    return isDisplayed ? reason : undefined;
   });
   /** Until it is true, whatever showed before the difference was asked for is still on the stage. */
   readonly hasDifference = signal(false);
@@ -41,12 +41,12 @@ export class Rendering {
   });
 
   readonly #context: AnalysisContext;
-  readonly #comparison: Comparison;
+  readonly #comparison: ComparisonModel;
   readonly #exposure: Exposure;
   #latestId = 0;
   #painted: Tiles | undefined;
 
-  constructor(context: AnalysisContext, comparison: Comparison, exposure: Exposure) {
+  constructor(context: AnalysisContext, comparison: ComparisonModel, exposure: Exposure) {
     this.#context = context;
     this.#comparison = comparison;
     this.#exposure = exposure;

@@ -14,8 +14,8 @@ import { overlap, type Point, type Rect } from "../../shared/geometry.ts";
 import { DeepViews, type Pairing, type Subject } from "./deep-views.ts";
 
 /** One thing that can be on show. Only the reference has coordinates of its own. */
-export type Scene = (Subject & { side?: undefined }) | (Pairing & { side: Side });
-export type Side = "picture" | "reference" | "difference";
+export type Scene = (Subject & { side?: undefined }) | (Pairing & { side: SceneSide });
+export type SceneSide = "picture" | "reference" | "difference";
 
 /** A scene, and the values outside which its exposure clips it. A difference ignores those. */
 export interface ExposedScene {

@@ -6,7 +6,7 @@ interface Props {
   label: string;
   value: number;
   /** Of the slider. Any number can be typed. */
-  range: [least: number, most: number];
+  range: [min: number, max: number];
   step: number | "any";
   /** The number that is shown for a `value`. */
   format(value: number): number;

@@ -5,14 +5,14 @@ import { inUnit } from "../../engine/analysis/units.ts";
 import { visible } from "../../shared/wording.ts";
 import { Button, IconButton } from "../../view/widgets/button.tsx";
 import type { ViewerModel } from "../viewer/viewer-model.ts";
-import type { Comparison } from "./comparison.ts";
+import type { ComparisonModel } from "./comparison.ts";
 import type { Exposure } from "./exposure.ts";
 import type { Hint } from "./hint.ts";
 import type { Rendering } from "./rendering.ts";
 
 interface Props {
   model: ViewerModel;
-  comparison: Comparison;
+  comparison: ComparisonModel;
   exposure: Exposure;
   hint: Hint;
   rendering: Rendering;

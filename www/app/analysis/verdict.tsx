@@ -14,11 +14,11 @@ import {
 } from "../../shared/wording.ts";
 import { Button } from "../../view/widgets/button.tsx";
 import type { ViewerModel } from "../viewer/viewer-model.ts";
-import type { Comparison } from "./comparison.ts";
+import type { ComparisonModel } from "./comparison.ts";
 import type { Compared } from "./service.ts";
 
 interface Props {
-  comparison: Comparison;
+  comparison: ComparisonModel;
   model: ViewerModel;
 }
 
@@ -96,7 +96,7 @@ function Alignment({
   comparison,
   alignment,
 }: {
-  comparison: Comparison;
+  comparison: ComparisonModel;
   alignment: Compared;
 }): JSX.Element | null {
   const { size, place, byOrigin, originsDiffer } = alignment;

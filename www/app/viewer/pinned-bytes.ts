@@ -13,13 +13,13 @@ export class PinnedBytes {
   constructor(model: ViewerModel) {
     this.#model = model;
     const { isHexInView } = model.preferences.panels;
-    const stops = [
+    const unsubscribers = [
       model.picture.pinned.subscribe(() => isHexInView.value && this.show()),
       isHexInView.subscribe((isInView) => isInView && !this.#hasOtherSelection && this.show()),
-      model.shown.subscribe(() => this.#carryOn()),
+      model.shown.subscribe(() => this.#followNewPicture()),
     ];
     this.close = () => {
-      for (const stop of stops) stop();
+      for (const unsubscribe of unsubscribers) unsubscribe();
     };
   }
 
@@ -37,7 +37,7 @@ export class PinnedBytes {
   }
 
   /** Unless the user has selected something else, it goes on to the same pixel of the new picture. */
-  async #carryOn(): Promise<void> {
+  async #followNewPicture(): Promise<void> {
     const { selectedBytes } = this.#model;
     const isOwn = () => this.#selected !== undefined && this.#selected === selectedBytes.value;
     const found = isOwn() && (await this.#find());

@@ -20,12 +20,12 @@ export function Readout({ model }: FileProps): JSX.Element {
   const samples = position && probe.samples.answer.value;
   const channels = model.info.value?.channels ?? [];
   const isPending = probe.samples.isPending.value;
-  const isSpoken = !picture.hovered.value && !player.isPlaying.value;
+  const isAnnounced = !picture.hovered.value && !player.isPlaying.value;
   const hasBytes = samples && !picture.hovered.value && model.opened.value;
   return (
     <div
       class="readout"
-      aria-live={isSpoken ? "polite" : "off"}
+      aria-live={isAnnounced ? "polite" : "off"}
       aria-busy={isPending || probe.color.isPending.value}
     >
       {!position && <span class="faint prompt">Point at a pixel, or tap one, for its values.</span>}

@@ -23,7 +23,7 @@ import type { Preferences } from "./preferences.ts";
 import { Probe } from "./probe.ts";
 
 /** A picture that has been read to its end, and the version of the file that it is from. */
-export interface Finished {
+export interface FinishedPicture {
   shown: ShownPicture;
   content: Blob;
   /** The version before that one. */
@@ -65,7 +65,7 @@ export class ViewerModel extends FileModel {
   /** Whether the view of a link is still to be applied. */
   readonly isRestoring = signal(false);
 
-  readonly #finished = signal<Finished>();
+  readonly #finished = signal<FinishedPicture>();
   readonly finished = computed(() => {
     const finished = this.#finished.value;
     return finished?.shown === this.shown.value ? finished : undefined;
@@ -163,7 +163,7 @@ export class ViewerModel extends FileModel {
   }
 
   protected override tilesOf(shown: ShownPicture, isArriving: boolean): Tiles | undefined {
-    if (!this.#firstSize && this.#takeUpSavedView(shown)) return undefined;
+    if (!this.#firstSize && this.#applySavedView(shown)) return undefined;
     if (isArriving) return super.tilesOf(shown, isArriving);
     if (this.#finished.peek()?.shown !== shown && !this.isStopped.peek())
       this.#finished.value = { shown, content: this.contentSoFar, previous: this.#previous };
@@ -171,7 +171,7 @@ export class ViewerModel extends FileModel {
   }
 
   /** Returns true if that has changed the channel, so that this first picture need not be painted. */
-  #takeUpSavedView({ width, height }: Size): boolean {
+  #applySavedView({ width, height }: Size): boolean {
     const { savedView } = this.preferences;
     this.#firstSize = { width, height };
     this.isContinuation = savedView !== undefined && isSameSize(savedView, this.#firstSize);

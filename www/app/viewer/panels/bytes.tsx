@@ -18,7 +18,7 @@ interface Region extends Section {
   nearestFrame?: ByteRange;
 }
 
-const MAX_MAPPED = 40;
+const MAX_MAPPED_SECTIONS = 40;
 const MAX_NAMED = 4;
 const MAX_COPIED_BYTES = 1 << 20;
 
@@ -120,7 +120,7 @@ function copyBytes(status: Status, content: Blob, selected: ByteRange | undefine
 /** This frame's sections, with the rest of the file around them. */
 function mapOf({ parts, outline }: ViewerModel, size: number): Region[] {
   const all = parts.value?.sections ?? [];
-  const own = all.slice(0, MAX_MAPPED);
+  const own = all.slice(0, MAX_MAPPED_SECTIONS);
   const [first, last] = [all[0]?.start ?? 0, all.at(-1)?.end ?? 0];
   const starts = (all.length > 0 && outline.value?.starts) || new Float64Array();
   const place = starts.findLastIndex((start) => start <= first);

@@ -10,11 +10,14 @@ export interface Change {
 /** Fields go together by name, in any order. Of a name that repeats, equal values are paired first. */
 export function changedFields(fields: Field[], others: Field[]): Change[] {
   const identity = ({ name, value }: Field) => JSON.stringify([name, value]);
-  const [lone, loneOthers] = [without(fields, others, identity), without(others, fields, identity)];
-  const takeNamesake = takerOf(loneOthers, ({ name }) => name);
-  const changed = lone.map((own) => ({ name: own.name, own, other: takeNamesake(own) }));
+  const [unmatched, unmatchedOthers] = [
+    without(fields, others, identity),
+    without(others, fields, identity),
+  ];
+  const takeSameName = takerOf(unmatchedOthers, ({ name }) => name);
+  const changed = unmatched.map((own) => ({ name: own.name, own, other: takeSameName(own) }));
   const paired = new Set(changed.map(({ other }) => other));
-  const lacking = loneOthers.filter((other) => !paired.has(other));
+  const lacking = unmatchedOthers.filter((other) => !paired.has(other));
   return [...changed, ...lacking.map((other) => ({ name: other.name, other }))];
 }
 

@@ -119,7 +119,7 @@ export function HexView({ model, content, caption }: Props): JSX.Element {
   );
 }
 
-interface RowsProps {
+interface HexRowsProps {
   model: ViewerModel;
   first: number;
   bytes: Uint8Array;
@@ -128,7 +128,7 @@ interface RowsProps {
   size: number;
 }
 
-function Rows({ model, first, bytes, count, rowLength, size }: RowsProps): JSX.Element {
+function Rows({ model, first, bytes, count, rowLength, size }: HexRowsProps): JSX.Element {
   const inView = {
     start: first,
     end: Math.min(size + 1, first + Math.min(count, bytes.length + 1)),
@@ -144,14 +144,14 @@ function Rows({ model, first, bytes, count, rowLength, size }: RowsProps): JSX.E
   const cell = (offset: number, show: (byte: number) => string, atEnd: string) => {
     const here = { start: offset, end: offset + 1 };
     const byte = bytes[offset - first];
-    const light = overlaps(here, selected)
+    const highlight = overlaps(here, selected)
       ? "selected"
       : near.some((range) => overlaps(here, range))
         ? "near"
         : undefined;
     const section = sectionsInView.find((section) => overlaps(section, here))?.kind;
     return (
-      <span key={offset} class={light} data-offset={offset} data-section={section}>
+      <span key={offset} class={highlight} data-offset={offset} data-section={section}>
         {byte !== undefined ? show(byte) : offset === size && atEnd}
       </span>
     );

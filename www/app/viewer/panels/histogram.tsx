@@ -18,7 +18,7 @@ interface Props {
 
 const [WIDTH, HEIGHT] = [256, 100];
 /** A picture of few levels gets bars that can be seen. */
-const WIDEST_BAR = 12;
+const MAX_BAR_WIDTH = 12;
 const COLOR_LANES = ["red", "green", "blue"];
 
 /** The histogram of the colours, or of the one channel that is shown. */
@@ -64,7 +64,7 @@ function Chart({ bins }: { bins: Bins }): JSX.Element {
   const names = counts.length > 1 ? COLOR_LANES : ["level"];
   const used = [...Array(length).keys()].filter((bin) => counts.some((lane) => lane[bin]));
   const gaps = used.slice(1).map((bin, index) => bin - (used[index] ?? 0));
-  const barWidth = clamp((Math.min(...gaps) * WIDTH) / length - 1, 1, WIDEST_BAR);
+  const barWidth = clamp((Math.min(...gaps) * WIDTH) / length - 1, 1, MAX_BAR_WIDTH);
   const leftOf = (bin: number) => (bin * (WIDTH - barWidth)) / Math.max(1, length - 1);
   const bar = (count: number, bin: number) => {
     const top = HEIGHT * (1 - Math.sqrt(count / peak));

@@ -4,13 +4,13 @@ import { counted, hexColor } from "../../../shared/wording.ts";
 import { Paged } from "../../../view/widgets/paged.tsx";
 import type { ListProps } from "./byte-row.tsx";
 
-type Color = Details["palette"][number];
+type PaletteColor = Details["palette"][number];
 
-export function Palette({ model, items: palette }: ListProps<Color>): JSX.Element {
+export function Palette({ model, items: palette }: ListProps<PaletteColor>): JSX.Element {
   const probed = Number(
     model.probe.samples.answer.value?.find(({ kind }) => kind === "index")?.value ?? -1,
   );
-  const swatches = (page: Color[], first: number) => {
+  const swatches = (page: PaletteColor[], first: number) => {
     const entries = page.map((levels, at) => ({ index: first + at, color: hexColor(levels) }));
     return (
       <>
