@@ -43,7 +43,8 @@ const filler = (length) => Buffer.alloc(length, "0369cfilorux");
 function flexibleTable(inputs, curve) {
   const curves = bytes(...Array(4).fill(curve));
   const grid = bytes(Buffer.alloc(inputs, 2), Buffer.alloc(16 - inputs), 1 << 24, filler(48));
-  const [matrixAt, gridAt] = [32 + curves.length, 80 + curves.length];
+  const matrixAt = 32 + curves.length;
+  const gridAt = 80 + curves.length;
   const shape = (inputs << 24) | (3 << 16);
   return bytes("mAB ", 0, shape, 32, matrixAt, 32, gridAt, 32, curves, IDENTITY, 0, 0, 0, grid);
 }

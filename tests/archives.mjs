@@ -65,7 +65,8 @@ export function zipOf(members, comment = "", mark = "") {
     listings.push(listing);
     start += body.length;
   }
-  const [directory, count] = [Buffer.concat(listings), members.length];
+  const directory = Buffer.concat(listings);
+  const count = members.length;
   const isZip64 = members.some((member) => member.isZip64);
   const end64 = [
     ...["PK\x06\x06", u64(44), u16(45, 45), u32(0, 0), u64(count, count, directory.length, start)],
@@ -77,7 +78,8 @@ export function zipOf(members, comment = "", mark = "") {
 }
 
 function zipMember(member, offset) {
-  const [name, data] = [Buffer.from(member.name), Buffer.from(member.data ?? "")];
+  const name = Buffer.from(member.name);
+  const data = Buffer.from(member.data ?? "");
   const { method = 8, flags = 0, mode = 0, extra = "", descriptor, isZip64 } = member;
   const { packed = method === 8 ? deflateRawSync(data) : data } = member;
   const { size = data.length, crc = crc32(data) } = member;

@@ -12,7 +12,9 @@ const TABLE_LENGTH = 256 * ENTRY_LENGTH;
  * @returns {Promise<import("../../www/lib/wasm/unpack.ts").Packed>}
  */
 export async function pack(wasm) {
-  const [bytes, tables] = [Uint8Array.from(wasm), /** @type {number[]} */ ([])];
+  const bytes = Uint8Array.from(wasm);
+  /** @type {number[]} */
+  const tables = [];
   for (let start = 0; start + TABLE_LENGTH <= bytes.length; start++) {
     if (!zeroDerivedEntries(bytes.subarray(start, start + TABLE_LENGTH))) continue;
     tables.push(start);

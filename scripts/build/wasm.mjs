@@ -78,7 +78,8 @@ export async function buildWasm() {
  * @param {string} bindgen
  */
 async function bind(module, compiled, bindgen) {
-  const [folder, wasm] = [join(generated, module), builtWasm(module)];
+  const folder = join(generated, module);
+  const wasm = builtWasm(module);
   const scripts = ["wasm.mjs", "glue.mjs", "pack-wasm.mjs"];
   const scriptPaths = scripts.map((name) => join(root, "scripts", "build", name));
   const changed = Math.max(...[compiled, bindgen, ...scriptPaths].map(modified));

@@ -154,7 +154,8 @@ function fileOf(module, sources) {
  * @returns {[string, string]}
  */
 function siblings(one, other) {
-  const [parts, otherParts] = [one.split(/(?<=\/)/), other.split(/(?<=\/)/)];
+  const parts = one.split(/(?<=\/)/);
+  const otherParts = other.split(/(?<=\/)/);
   const end = 1 + parts.findIndex((part, index) => part !== otherParts[index]);
   return [parts.slice(0, end).join(""), otherParts.slice(0, end).join("")];
 }

@@ -3,7 +3,9 @@
 import { encode } from "../../www/lib/index.ts";
 import { type Color, type Demo, mix, paint, rgb, threshold } from "./drawing.ts";
 
-const [WIDTH, HEIGHT, HORIZON] = [320, 240, 163];
+const WIDTH = 320;
+const HEIGHT = 240;
+const HORIZON = 163;
 const SKY = [0x12163a, 0x1b1f4a, 0x3b2d6b, 0x7a3d80, 0xc4527a, 0xf07f6a, 0xffb870, 0xffe2a0];
 const SUN = 0xfff6d8;
 /** From the farthest to the nearest: colour, mean height as a share of the sky, and phase. */

@@ -3,8 +3,10 @@
 import { type Demo, grid, mix, paint, rgb } from "./drawing.ts";
 import { paletteFrame } from "./miff.ts";
 
-const [WIDTH, HEIGHT] = [640, 480];
-const [REAL, IMAGINARY] = [-0.7269, 0.1889];
+const WIDTH = 640;
+const HEIGHT = 480;
+const REAL = -0.7269;
+const IMAGINARY = 0.1889;
 const MAX_STEPS = 500;
 const STOPS = [0x071426, 0x0b3a53, 0x13807f, 0x8fd0b0, 0xfff3cf, 0xf2a541, 0xb8432f, 0x2a0f24].map(
   rgb,

@@ -3,13 +3,20 @@
 import { bytes, type Demo, grid, paint, rgb, threshold } from "./drawing.ts";
 import { paletteFrame } from "./miff.ts";
 
-const [WIDTH, HEIGHT, FRAMES] = [160, 120, 60];
+const WIDTH = 160;
+const HEIGHT = 120;
+const FRAMES = 60;
 const MOVING = { x: 4, y: 26, width: 152, height: 68 };
 const PALETTE = [
   0x0d1030, 0x2b2f63, 0xf4f0ff, 0x5a2a4a, 0xf2903d, 0xffe9a0, 0x6b3526, 0xe08a5a, 0x1c4a86,
   0x63c2e8, 0x4b3c80, 0xc9a8f0,
 ].map(rgb);
-const [SPACE, ORBIT, STAR, GLOW, SUN, CORE] = [0, 1, 2, 3, 4, 5];
+const SPACE = 0;
+const ORBIT = 1;
+const STAR = 2;
+const GLOW = 3;
+const SUN = 4;
+const CORE = 5;
 const TILT = 0.38;
 /** A planet's day colour follows its night colour in the palette. */
 const PLANETS = [
@@ -38,13 +45,16 @@ scene=${frame}  delay=6  ticks-per-second=100  iterations=0`;
 }
 
 function indexAt(x: number, y: number, time: number): number {
-  const [across, down] = [x + 0.5 - WIDTH / 2, y + 0.5 - HEIGHT / 2];
+  const across = x + 0.5 - WIDTH / 2;
+  const down = y + 0.5 - HEIGHT / 2;
   const fromSun = Math.hypot(across, down);
   const dither = threshold(x, y);
   for (const { orbit, radius, turns, phase, night } of PLANETS) {
     const angle = phase + 2 * Math.PI * turns * time;
-    const [right, near] = [Math.cos(angle), Math.sin(angle)];
-    const [dx, dy] = [(across - orbit * right) / radius, (down - orbit * near * TILT) / radius];
+    const right = Math.cos(angle);
+    const near = Math.sin(angle);
+    const dx = (across - orbit * right) / radius;
+    const dy = (down - orbit * near * TILT) / radius;
     if (dx * dx + dy * dy > 1 || (near < 0 && fromSun < 13)) continue;
     const light = -dx * right - near * (0.6 * dy + 0.5 * Math.sqrt(1 - dx * dx - dy * dy));
     return light + 0.4 > dither * 0.6 ? night + 1 : night;

@@ -5,7 +5,10 @@ import { bytes, type Demo, grid, paint } from "./drawing.ts";
 const SIDE = 48;
 /** A face of more than one bit is written in longs. */
 const WORD_PIXELS = 16;
-const [WHITE, LIGHT, DARK, BLACK] = [0, 1, 2, 3];
+const WHITE = 0;
+const LIGHT = 1;
+const DARK = 2;
+const BLACK = 3;
 const FEATHERS = ["", "#.#.", ".#..", "", "", "#.#.", "...#", ""];
 
 export function owl(): Demo {

@@ -6,8 +6,10 @@ import { bytes, type Demo, paint, rgb } from "./drawing.ts";
 /** Rows of `#` and `.`, with the space around it. */
 type GlyphRows = string[];
 
-const [HEIGHT, ASCENT] = [11, 8];
-const [FIRST_ASCII, ASCII_COUNT] = [0x20, 95];
+const HEIGHT = 11;
+const ASCENT = 8;
+const FIRST_ASCII = 0x20;
+const ASCII_COUNT = 95;
 const FONT = `${HEIGHT} ${ASCENT}\n0x0020 0x007e relic.0020\n0x2190 0x2193 relic.2190\n`;
 const PREVIEW_LINES = ["Relic", "Aa Bb Gg", "0123 &?"];
 

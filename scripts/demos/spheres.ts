@@ -4,7 +4,8 @@ import { bytes, type Color, type Demo, grid, mix, paint, rgb } from "./drawing.t
 
 type Vector = readonly [x: number, y: number, z: number];
 
-const [WIDTH, HEIGHT] = [384, 288];
+const WIDTH = 384;
+const HEIGHT = 288;
 const EYE: Vector = [0, 2.1, -6];
 const LIGHT = unit([-0.6, 1, -0.7]);
 const SPHERES = [
@@ -43,7 +44,8 @@ export function spheres(): Demo {
 
 function premultiplied(x: number, y: number): number[] {
   const colors = grid(2, 2, (across, down) => {
-    const [right, up] = [x + across / 2 - WIDTH / 2, HEIGHT / 2 - y - down / 2];
+    const right = x + across / 2 - WIDTH / 2;
+    const up = HEIGHT / 2 - y - down / 2;
     return trace(EYE, unit([right / WIDTH, up / WIDTH - 0.27, 1.05]), 2);
   });
   const mean = (level: (color: Color) => number) =>

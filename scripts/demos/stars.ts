@@ -6,7 +6,8 @@ import { floatFrame } from "./miff.ts";
 
 type Star = [x: number, y: number, brightness: number, warmth: number];
 
-const [WIDTH, HEIGHT] = [400, 300];
+const WIDTH = 400;
+const HEIGHT = 300;
 /** The second lies right on a pixel, where its rings come to 0 / 0: that is the NaN. */
 const STARS: Star[] = [
   [151.3, 139.6, 40, 0.1],

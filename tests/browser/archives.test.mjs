@@ -76,7 +76,8 @@ test("a linked font fetches its subfonts when asked, from its own origin only", 
   visit,
   cleanup,
 }) => {
-  const [own, foreign] = [[], []];
+  const own = [];
+  const foreign = [];
   const other = await listen(cleanup, ({ url }, response) => {
     foreign.push(url);
     response.writeHead(200, { "access-control-allow-origin": "*" }).end(SUBFONT);

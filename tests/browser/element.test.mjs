@@ -8,7 +8,8 @@ import { chromiumOnly, MAIN_PATH, test } from "./harness/index.mjs";
 import { listen } from "./support.mjs";
 
 const NAME = "miff/im7-rgb8-zip.miff";
-const [dark, light] = [greyPicfile(4, 2, 10), greyPicfile(6, 3, 200)];
+const dark = greyPicfile(4, 2, 10);
+const light = greyPicfile(6, 3, 200);
 const state = (page) =>
   page.evaluate(() => [relic().complete, relic().naturalWidth, relic().naturalHeight]);
 
@@ -132,7 +133,8 @@ test("a decode under way never replaces the picture that was asked for after it"
   const page = await embed("<pixel-relic>", { large: greyPicfile(3000, 3000, 10), light });
   await page.evaluate(async () => {
     // Every step now yields with a message, and the twentieth is held until the next picture shows.
-    let [now, yields] = [0, 0];
+    let now = 0;
+    let yields = 0;
     performance.now = () => (now += 1000);
     const { postMessage } = MessagePort.prototype;
     const resume = await new Promise((hold) => {

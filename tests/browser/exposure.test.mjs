@@ -19,12 +19,10 @@ import { actualPixels, countOnStage, levels, pointAt, writtenOnStage } from "./s
 import { click, drop, fill, press, saved, settled, shows, text } from "./support.mjs";
 
 const DARK = ["dark", deepGrey(4, 1, [46, 97, 199, 301])];
-const [MAGENTA, CYAN, BLUE, RED] = [
-  [255, 0, 255],
-  [0, 255, 255],
-  [0, 96, 255],
-  [255, 32, 0],
-];
+const MAGENTA = [255, 0, 255];
+const CYAN = [0, 255, 255];
+const BLUE = [0, 96, 255];
+const RED = [255, 32, 0];
 
 test(
   "a dark picture says so, is normalised from its stored precision, and is reset",

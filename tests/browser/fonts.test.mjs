@@ -9,7 +9,8 @@ import { cardNames, click, drop, saved, shows, text } from "./support.mjs";
 
 /** `rows` are the strip's, and each glyph is its first column, left and width. */
 function subfont(rows, ascent, glyphs, chan = "k8") {
-  const [width, height] = [rows[0].length, rows.length];
+  const width = rows[0].length;
+  const height = rows.length;
   const pixels = [...rows.join("")].map((mark) => ({ ".": 0, "+": 128, "#": 255 })[mark]);
   const table = [...glyphs, [width, 0, 0]].flatMap(([x, left, advance]) => [
     x,

@@ -86,7 +86,8 @@ test("a file too large to load is read in slices, each row from its own place", 
   page,
   cleanup,
 }) => {
-  const [width, height] = [8000, 6000];
+  const width = 8000;
+  const height = 6000;
   const rows = Array.from({ length: height }, (_, y) => Buffer.alloc(3 * width, y % 251));
   const file = plan9(`r8g8b8 0 0 ${width} ${height}`, Buffer.concat(rows));
   await drag(page, join(makeTree(cleanup, ["wide", file]), "wide"));

@@ -104,7 +104,8 @@ test("a large decode lets the page's timers run between bands", async ({ embed }
     big: plan9("k1 0 0 8000 8000", Buffer.alloc(8_000_000)),
   });
   const turns = await page.evaluate(async () => {
-    const [seen, progress] = [new Set(), { done: 0 }];
+    const seen = new Set();
+    const progress = { done: 0 };
     // Every step now ends a turn, however fast the machine is.
     let now = 0;
     performance.now = () => (now += 10);

@@ -58,10 +58,8 @@ test("however a picture is turned, the probe finds the stored pixel that shows",
 test("keys and taps move the probe too", chromiumOnly("touch"), async ({ open }) => {
   const page = await open({ hasTouch: true });
   await drop(page, ["nine", plan9("k8 0 0 3 3", [1, 2, 3, 4, 5, 6, 7, 8, 9])]);
-  const [picture, stage] = [
-    await onStage(page),
-    await page.locator(".canvas-holder").boundingBox(),
-  ];
+  const picture = await onStage(page);
+  const stage = await page.locator(".canvas-holder").boundingBox();
   await press(page, "ArrowDown", "ArrowLeft", "ArrowLeft", "ArrowUp");
   assert.equal(await text(page, ".readout > span:not(.to-bytes)"), "x 0 y 0 #010101 gray 1");
   await page.touchscreen.tap(stage.x + picture.x + 20, stage.y + picture.y + 12);

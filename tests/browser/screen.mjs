@@ -7,7 +7,8 @@ export async function onStage(page) {
   const { base64, ...box } = await page.$eval(".canvas-holder canvas", (canvas) => {
     const context = canvas.getContext("2d");
     const { data } = context.getImageData(0, 0, canvas.width, canvas.height);
-    let [first, last] = [3, data.length - 1];
+    let first = 3;
+    let last = data.length - 1;
     while (first < data.length && data[first] !== 255) first += 4;
     while (last > first && data[last] !== 255) last -= 4;
     if (first > last) return { x: 0, y: 0, width: 0, height: 0, base64: "" };
@@ -15,7 +16,8 @@ export async function onStage(page) {
       (at >> 2) % canvas.width,
       Math.floor(at / 4 / canvas.width),
     ]);
-    const [width, height] = [right - x + 1, bottom - y + 1];
+    const width = right - x + 1;
+    const height = bottom - y + 1;
     const pixels = context.getImageData(x, y, width, height).data;
     let binary = "";
     for (let at = 0; at < pixels.length; at += 8192)
@@ -69,10 +71,8 @@ export async function pointAt(page, x, y) {
   const zoom = Number.parseInt(await text(page, ".zoom"), 10) / 100;
   await page.mouse.move(0, 0);
   await settled(page);
-  const [picture, stage] = [
-    await onStage(page),
-    await page.locator(".canvas-holder").boundingBox(),
-  ];
+  const picture = await onStage(page);
+  const stage = await page.locator(".canvas-holder").boundingBox();
   const point = [stage.x + picture.x + (x + 0.5) * zoom, stage.y + picture.y + (y + 0.5) * zoom];
   await page.mouse.move(...point);
   await settled(page);

@@ -159,11 +159,9 @@ test("a GIF keeps a pause, a long control block, and its frames before a bad one
   assert.match(verdict, /^The browser cannot read this GIF.*, after 3 whole frames/);
 });
 
-const [FAINT, BLUE, HALF_RED] = [
-  [200, 100, 50, 3],
-  [0, 0, 255, 255],
-  [255, 0, 0, 51],
-];
+const FAINT = [200, 100, 50, 3];
+const BLUE = [0, 0, 255, 255];
+const HALF_RED = [255, 0, 0, 51];
 const SCENE = [
   { ...flat(3, 1, FAINT), x: 0 },
   { ...flat(1, 1, BLUE), x: 2 },

@@ -171,7 +171,8 @@ test("short decodes that start together let other tasks run too", async (context
 });
 
 test("readers that take turns do not disturb each other", async () => {
-  const [first, second] = [frames(threePages), frames(threePages)];
+  const first = frames(threePages);
+  const second = frames(threePages);
   const levels = [];
   for (const reader of [first, first, second, first, second]) {
     levels.push((await reader.next()).value.data[0]);
@@ -228,7 +229,8 @@ test("a MIFF header's metadata arrives as plain JSON", async () => {
 });
 
 test("a large frame is turned band by band", async () => {
-  const [width, height] = [300, 500];
+  const width = 300;
+  const height = 500;
   const levels = Array.from({ length: width * height }, (_, index) => index % 251);
   const keys = `columns=${width} rows=${height} colorspace=Gray orientation=RightBottom`;
   let reached;

@@ -30,7 +30,8 @@ async function storedSamples(file) {
 
 test("without keep, every fixture gives the bytes of toPng and encode", async () => {
   for (const { file: name } of manifest) {
-    const [file, all] = [fixture(name), await collect(frames(fixture(name)))];
+    const file = fixture(name);
+    const all = await collect(frames(fixture(name)));
     assert.deepEqual((await convert(file, { format: "png" })).bytes, await toPng(all[0]), name);
     for (const format of ["plan9", "picfile", "miff"]) {
       const expected = await encode(format === "miff" ? all : all[0], { format });
@@ -47,7 +48,8 @@ test("with keep, every fixture has the same stored samples in its own format, or
   };
   let exact = 0;
   for (const { file: name } of manifest) {
-    const [file, { format }] = [fixture(name), await inspect(fixture(name))];
+    const file = fixture(name);
+    const { format } = await inspect(fixture(name));
     const before = await storedSamples(file);
     for (const layout of LAYOUTS[format] ?? []) {
       const { bytes, losses } = await convert(file, { format, keep: true, ...layout });

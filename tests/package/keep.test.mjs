@@ -48,7 +48,8 @@ function linearProfile() {
   const profile = emptyProfile();
   profile.writeUInt32BE(6, 128);
   for (const [index, [name, hex]] of Object.entries(tags).entries()) {
-    const [entry, start] = [132 + 12 * index, 204 + 20 * index];
+    const entry = 132 + 12 * index;
+    const start = 204 + 20 * index;
     profile.write(name, entry);
     profile.writeUInt32BE(start, entry + 4);
     profile.writeUInt32BE(hex.length / 2, entry + 8);

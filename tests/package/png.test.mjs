@@ -32,7 +32,8 @@ test("every layout holds its pixels exactly, and the smallest is chosen", async 
 
 /** The rows as they are stored, each with the number of its filter first. */
 function storedRows(png) {
-  const [file, pieces] = [Buffer.from(png), []];
+  const file = Buffer.from(png);
+  const pieces = [];
   for (let at = 8; at < file.length; at += 12 + file.readUInt32BE(at)) {
     const data = file.subarray(at + 8, at + 8 + file.readUInt32BE(at));
     if (file.toString("latin1", at + 4, at + 8) === "IDAT") pieces.push(data);
@@ -41,7 +42,8 @@ function storedRows(png) {
 }
 
 test("each row gets the filter that suits it", async () => {
-  const [width, grain] = [400, seededBytes(1)];
+  const width = 400;
+  const grain = seededBytes(1);
   const [first, second] = [0, 1].map(() => Array.from({ length: 3 * width }, grain));
   const rows = [first, first, first.map(() => 77), second, [], []];
   // The mean of the bytes to the left and above, and then bytes that stay near 0.
@@ -61,7 +63,8 @@ test("grain and repeats each deflate well", async () => {
   const tile = Array.from({ length: 50 * 3 }, grain);
   // Several bands of each kind.
   const original = paint(600, 700, (at) => {
-    const [x, y] = [at % 600, Math.floor(at / 600)];
+    const x = at % 600;
+    const y = Math.floor(at / 600);
     const color =
       y < 350 ? [0, 0, 0].map(() => 100 + (grain() & 7)) : tile.slice(3 * ((x + 7 * y) % 50));
     return [...color.slice(0, 3), 255];

@@ -15,7 +15,8 @@ const about = ({ warnings }) => warnings.map(({ kind, frame }) => [kind, frame])
 test("a warning has its kind, its cause and the frame that it is about", async () => {
   const file = Buffer.concat([badIndex, badHeader]);
   const [own, ahead] = (await decode(file, PARTIAL)).warnings;
-  const [reason, offset] = ["pixel 1,0 has an index outside the colormap", badIndex.length - 1];
+  const reason = "pixel 1,0 has an index outside the colormap";
+  const offset = badIndex.length - 1;
   assert.deepEqual(own, {
     kind: "corrupt",
     message: `${reason} (at byte ${offset})`,

@@ -101,7 +101,8 @@ for (const [kind, wrap] of [
 
   test(`decode and convert stop at their frame${kind}, and cancel the rest`, async () => {
     for (const [read, frame] of [decode, convert].flatMap((read) => [0, 1].map((n) => [read, n]))) {
-      const [pipe, options] = [openStream(), { frame, format: "png" }];
+      const pipe = openStream();
+      const options = { frame, format: "png" };
       const file = Buffer.concat([flat(1), flat(2)]);
       pipe.write(wrap(file));
       assert.deepEqual(await read(pipe.stream, options), await read(file, options));
@@ -146,8 +147,10 @@ test("a conversion waits for a subfont's glyphs, however long the pause before t
 });
 
 test("rows are reported while the rest is on its way", async () => {
-  const [pipe, file] = [openStream(), flat(9)];
-  let [picture, progress] = [];
+  const pipe = openStream();
+  const file = flat(9);
+  let picture;
+  let progress;
   const decoding = decode(pipe.stream, {
     onStart: (started) => {
       picture = started;
@@ -167,7 +170,8 @@ test("rows are reported while the rest is on its way", async () => {
 });
 
 test("a stream that breaks off throws its own error, or with partial keeps what came", async () => {
-  const [failure, partial] = [new Error("unplugged"), { partial: true }];
+  const failure = new Error("unplugged");
+  const partial = { partial: true };
   const half = flat(9).subarray(0, -600);
   await assert.rejects(decode(breakingAfter(half, failure)), failure);
   await assert.rejects(inspect(breakingAfter(flat(9), failure)), failure);
@@ -184,7 +188,8 @@ test("a stream that breaks off throws its own error, or with partial keeps what 
 });
 
 test("an abort ends the wait for a stream that has stalled, and ends the stream", async () => {
-  const [web, node] = [openStream(), new PassThrough()];
+  const web = openStream();
+  const node = new PassThrough();
   for (const [source, { write }] of [
     [web.stream, web],
     [node, { write: (bytes) => node.write(bytes) }],

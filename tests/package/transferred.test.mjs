@@ -26,7 +26,8 @@ for (const [name, write] of [
     const colorful = () => paint(400, 400, (index) => [index % 251, index % 7, 0, 255]);
     const whole = await write(colorful());
     // The clock is looked at before each step.
-    let [clockReads, onClockRead] = [0, () => {}];
+    let clockReads = 0;
+    let onClockRead = () => {};
     t.mock.method(performance, "now", () => {
       onClockRead(++clockReads);
       return 10 * clockReads;
@@ -34,7 +35,8 @@ for (const [name, write] of [
     let refusals = 0;
     for (let last = 1, isSent = true; isSent; last++) {
       const picture = colorful();
-      [clockReads, onClockRead] = [0, (clockRead) => clockRead === last && sendAway(picture.data)];
+      clockReads = 0;
+      onClockRead = (clockRead) => clockRead === last && sendAway(picture.data);
       const outcome = await write(picture).catch((error) => error);
       isSent = picture.data.length === 0;
       if (outcome instanceof RangeError) refusals++;

@@ -326,7 +326,8 @@ function mutated(bytes, random) {
 }
 
 test("a mutated tar gives the same however it is cut into pieces", async () => {
-  const [bytes, random] = [tar(FILES), seededBytes(7)];
+  const bytes = tar(FILES);
+  const random = seededBytes(7);
   await gives(summary(unpackTar(piecesOf(bytes, () => 1))), FILES);
   for (let round = 0; round < 300; round++) {
     const damaged = mutated(bytes, random);
@@ -338,7 +339,8 @@ test("a mutated tar gives the same however it is cut into pieces", async () => {
 });
 
 test("a mutated zip gives its files unchanged, or a problem", async () => {
-  const [files, random] = [{ a: "first", b: "second".repeat(40), c: noise(30) }, seededBytes(9)];
+  const files = { a: "first", b: "second".repeat(40), c: noise(30) };
+  const random = seededBytes(9);
   const contents = listed(files).map(([, content]) => content);
   for (const style of ZIP_STYLES) {
     for (let round = 0; round < 40; round++) {

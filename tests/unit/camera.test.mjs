@@ -68,7 +68,8 @@ test("panning stops when an edge of the picture reaches the middle", () => {
 });
 
 test("a resize fits the picture again, unless the user has moved it", () => {
-  const [untouched, moved] = [cameraOn(300, 100), cameraOn(300, 100)];
+  const untouched = cameraOn(300, 100);
+  const moved = cameraOn(300, 100);
   moved.panBy({ x: 10, y: 0 });
   const middle = moved.toPicture(moved.centre);
   for (const camera of [untouched, moved]) camera.resize({ width: 1224, height: 624 }, 1);

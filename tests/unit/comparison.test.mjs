@@ -37,7 +37,8 @@ const CASES = {
 
 for (const [name, [keys, pixelLength]] of Object.entries(CASES)) {
   test(`${name} agrees with ImageMagick`, async (t) => {
-    const [[magick], random] = [(await ensureMagicks()).ImageMagick, seededBytes(pixelLength)];
+    const [magick] = (await ensureMagicks()).ImageMagick;
+    const random = seededBytes(pixelLength);
     const noise = Array.from({ length: 40 * 30 * pixelLength }, random);
     const cwd = makeTree(t, ["a.miff", miff(`columns=40 rows=30 ${keys}`, noise)]);
     const run = (...args) => execFileSync(magick, args, { cwd, encoding: "utf8" });
@@ -156,11 +157,9 @@ test("a difference is painted in the colours that differ, and only where both ha
   const { difference } = await pairOf([picture, reference]);
   const painter = new Painter(difference.toValues(false), { points: [0, 1], stops: 4, gamma: 1 });
   const area = { x: 0, y: 0, width: 4, height: 1 };
-  const [clear, red, blue] = [
-    [0, 0, 0, 0],
-    [16, 0, 0, 255],
-    [0, 0, 32, 255],
-  ];
+  const clear = [0, 0, 0, 0];
+  const red = [16, 0, 0, 255];
+  const blue = [0, 0, 32, 255];
   assert.deepEqual([...(await painter.sampled(area)).data], [clear, red, blue, clear].flat());
   assert.deepEqual([...(await painter.sampled(area, 2)).data], [clear, blue].flat());
 });
@@ -174,7 +173,8 @@ test("pictures that lie apart have nothing to compare", async () => {
 });
 
 test("all sides of one pairing share its pair, and another frame has its own", async () => {
-  const [views, frame] = [new DeepViews(), miff("columns=1 rows=1", [1, 2, 3])];
+  const views = new DeepViews();
+  const frame = miff("columns=1 rows=1", [1, 2, 3]);
   const file = { key: 1, content: new Blob([frame, frame]) };
   const view = { frame: 0, coalesce: false, firstEdition: false };
   const pairing = { file, view, reference: { file, comparesColors: false } };

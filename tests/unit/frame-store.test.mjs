@@ -109,7 +109,8 @@ test("a listing changes no frame, in any order, sound or damaged", async () => {
     const count = (await inspect(file, { partial: true })).frames.length;
     for (const coalesce of [false, true]) {
       for (let frame = 0; frame < count; frame++) {
-        const [plain, listed] = [storeOf(file)[0], await listedStore(file)];
+        const plain = storeOf(file)[0];
+        const listed = await listedStore(file);
         const outcome = (store) =>
           store.get(choice(frame, coalesce)).catch(({ message }) => message);
         assert.deepEqual(await outcome(listed), await outcome(plain));

@@ -7,7 +7,9 @@ const { shrink } = await source("engine/shrink.ts");
 
 /** One channel of one pixel of the result, unrounded. */
 function meanOf({ width, data }, area, factor, [column, line, channel]) {
-  let [sum, weights, count] = [0, 0, 0];
+  let sum = 0;
+  let weights = 0;
+  let count = 0;
   for (let y = line * factor; y < Math.min(area.height, (line + 1) * factor); y++) {
     for (let x = column * factor; x < Math.min(area.width, (column + 1) * factor); x++) {
       const at = 4 * ((area.y + y) * width + area.x + x);

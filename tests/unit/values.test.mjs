@@ -29,7 +29,8 @@ const valuesOf = async (file) => (await DeepFile.open(file)).shown({ frame: 0, c
 
 test("with a plain look, every fixture is painted as it is decoded, to a level", async () => {
   for (const { file } of manifest.filter(({ frames }) => frames?.length)) {
-    const [values, { data }] = [await valuesOf(fixture(file)), await decode(fixture(file))];
+    const values = await valuesOf(fixture(file));
+    const { data } = await decode(fixture(file));
     const painted = await new Painter(values, PLAIN).sampled(whole(values));
     const isOff = (level, at) =>
       Math.abs(level - data[at]) > 1 && (data[at | 3] > 0 || at % 4 === 3);
@@ -40,10 +41,8 @@ test("with a plain look, every fixture is painted as it is decoded, to a level",
 test("a reduced area is the average of its painted pixels", async () => {
   const noise = Array.from({ length: 4 * 75 * 83 }, seededBytes(1));
   const values = await valuesOf(miff("columns=75 rows=83 matte=True", noise));
-  const [painter, area] = [
-    new Painter(values, { ...PLAIN, stops: 1 }),
-    { x: 4, y: 8, width: 71, height: 75 },
-  ];
+  const painter = new Painter(values, { ...PLAIN, stops: 1 });
+  const area = { x: 4, y: 8, width: 71, height: 75 };
   assert.deepEqual(
     await painter.averaged(area, 4),
     await shrink(await painter.sampled(whole(values)), area, 4),

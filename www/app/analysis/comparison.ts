@@ -43,7 +43,9 @@ export class ComparisonModel {
   readonly #content = computed(() => this.source.value?.content);
   readonly #choice = computed(() => this.source.value?.choice);
   readonly pairing = computed((): Pairing | undefined => {
-    const [context, content, choice] = [this.#context, this.#content.value, this.#choice.value];
+    const context = this.#context;
+    const content = this.#content.value;
+    const choice = this.#choice.value;
     const subject = context.preferences.hasComparison.value && context.subject.value;
     if (!subject || !content) return undefined;
     const options = { comparesColors: this.comparesColors.value, byOrigin: this.byOrigin.value };
@@ -55,7 +57,8 @@ export class ComparisonModel {
   );
   /** The reference's, with its frame. */
   readonly name = computed(() => {
-    const [file, frame] = [nameOf(this.chosen.value), this.compared.last.value?.answer?.frame];
+    const file = nameOf(this.chosen.value);
+    const frame = this.compared.last.value?.answer?.frame;
     return frame === undefined ? file : `frame ${grouped(frame + 1)} of ${file}`;
   });
   readonly compared: Query<Pairing, Compared>;
@@ -71,7 +74,8 @@ export class ComparisonModel {
     this.figures = context.query(pairing, (asked) => context.service.figures(asked));
     this.probed = context.query(
       () => {
-        const [asked, place] = [pairing(), this.compared.answer.value?.place];
+        const asked = pairing();
+        const place = this.compared.answer.value?.place;
         const pixel = context.model.value?.probe.pixel.value;
         return asked && place && pixel && { asked, place, pixel };
       },

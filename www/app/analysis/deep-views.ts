@@ -49,7 +49,8 @@ class LatestCache<Value> {
 
   getOrCreate(key: unknown, make: () => Value): Value {
     const value = this.find(key) ?? make();
-    [this.#key, this.#value] = [JSON.stringify(key), value];
+    this.#key = JSON.stringify(key);
+    this.#value = value;
     return value;
   }
 }
@@ -106,10 +107,8 @@ function channelLike(
   other: FrameInfo,
 ): ViewOptions["channel"] {
   if (channel?.group !== "stored") return channel;
-  const [name = "", names] = [
-    info.channels[channel.index]?.name,
-    other.channels.map((one) => one.name),
-  ];
+  const name = info.channels[channel.index]?.name ?? "";
+  const names = other.channels.map((one) => one.name);
   const index = names[channel.index] === name ? channel.index : names.indexOf(name);
   if (index < 0) throw new Error(`the reference stores no ${name} channel`);
   return { group: "stored", index };

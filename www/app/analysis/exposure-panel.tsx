@@ -56,7 +56,8 @@ export function ExposurePanel({ exposure, marks, rendering, comparison }: Props)
 }
 
 function Sliders({ exposure }: Pick<Props, "exposure">): JSX.Element {
-  const [{ points, stops, gamma }, unit] = [exposure.display.value, exposure.unit.value];
+  const { points, stops, gamma } = exposure.display.value;
+  const unit = exposure.unit.value;
   const [lowest, highest] = exposure.overview.last.value?.answer?.range ?? [0, 1];
   const short = (value: number) => Number(value.toPrecision(4));
   const point = (label: string, end: 0 | 1) => (
@@ -126,7 +127,8 @@ function MarkButtons({ exposure, marks }: Pick<Props, "exposure" | "marks">): JS
   return (
     <div class="controls findings" aria-busy={overview.isPending.value}>
       {present.map((kind) => {
-        const [name, color] = [names[kind], MARK_COLORS[kind]];
+        const name = names[kind];
+        const color = MARK_COLORS[kind];
         return (
           <div key={kind} class="group">
             <Button

@@ -32,11 +32,14 @@ export class Hint {
   readonly #marks: Marks;
 
   constructor(context: AnalysisContext, exposure: Exposure, marks: Marks) {
-    [this.#context, this.#exposure, this.#marks] = [context, exposure, marks];
+    this.#context = context;
+    this.#exposure = exposure;
+    this.#marks = marks;
     const { hasExposure, hasComparison } = context.preferences;
     this.advice = context.query(
       () => {
-        const [model, subject] = [context.model.value, context.subject.value];
+        const model = context.model.value;
+        const subject = context.subject.value;
         const finished = model?.finished.value;
         if (!subject || !finished || !isDeep(finished.shown.info.channels)) return undefined;
         const isInUse = hasExposure.value || hasComparison.value || model.player.isPlaying.value;

@@ -5,9 +5,11 @@ import type { Camera } from "../../view/canvas/camera.ts";
 import type { Labels } from "./service.ts";
 
 /** In CSS pixels. */
-const [MIN_FONT_SIZE, MAX_FONT_SIZE] = [8, 13];
+const MIN_FONT_SIZE = 8;
+const MAX_FONT_SIZE = 13;
 /** As shares of the font's size. */
-const [LETTER_WIDTH, LINE_HEIGHT] = [0.62, 1.2];
+const LETTER_WIDTH = 0.62;
+const LINE_HEIGHT = 1.2;
 /** Behind the text, so that it can be read on any colour. */
 const BACKDROP = "rgb(0 0 0 / 0.7)";
 const TINTS: Partial<Record<ChannelKind, string>> = {
@@ -28,16 +30,15 @@ export function drawLabels(
   const room = Math.max((longest + 1) * LETTER_WIDTH, (lanes.length + 0.5) * LINE_HEIGHT);
   const size = Math.min(MAX_FONT_SIZE * camera.density, camera.zoom / room);
   if (size < MIN_FONT_SIZE * camera.density) return;
-  Object.assign(context, {
-    font: `${size}px ui-monospace, monospace`,
-    textAlign: "center",
-    textBaseline: "middle",
-  });
+  context.font = `${size}px ui-monospace, monospace`;
+  context.textAlign = "center";
+  context.textBaseline = "middle";
   const lineHeight = LINE_HEIGHT * size;
   for (let at = 0; at < area.width * area.height; at++) {
     const pixel = { x: area.x + (at % area.width), y: area.y + Math.floor(at / area.width) };
     const { x, y, width, height } = camera.toScreen({ ...pixel, width: 1, height: 1 });
-    const [middle, top] = [x + width / 2, y + (height - lanes.length * lineHeight) / 2];
+    const middle = x + width / 2;
+    const top = y + (height - lanes.length * lineHeight) / 2;
     const letters = Math.max(...lanes.map(({ texts }) => texts[at]?.length ?? 0));
     const backdropWidth = (letters + 0.5) * LETTER_WIDTH * size;
     context.fillStyle = BACKDROP;

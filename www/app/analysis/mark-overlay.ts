@@ -20,7 +20,8 @@ const MAX_RINGS = 24;
 /** The squares start at multiples of their side, so that panning does not make them shimmer. */
 export function gridOver({ visible, zoom, density }: Camera): Grid {
   const side = Math.ceil((MIN_SIDE * density) / zoom);
-  const [left, top] = [visible.x % side, visible.y % side];
+  const left = visible.x % side;
+  const top = visible.y % side;
   const { x, y, width, height } = visible;
   return { side, area: { x: x - left, y: y - top, width: width + left, height: height + top } };
 }
@@ -37,7 +38,9 @@ export class MarkOverlay {
     const words = new Uint32Array(image.data.buffer);
     // The gravest is drawn last.
     for (const kind of KINDS.filter((one) => mask & FINDINGS[one]).reverse()) {
-      const [bit, color, marked] = [FINDINGS[kind], MARK_COLORS[kind], [] as number[]];
+      const bit = FINDINGS[kind];
+      const color = MARK_COLORS[kind];
+      const marked: number[] = [];
       const [word = 0] = new Uint32Array(Uint8Array.of(...color, 255).buffer);
       for (let at = 0; at < bits.length; at++) {
         if (!((bits[at] ?? 0) & bit)) continue;
@@ -97,7 +100,8 @@ function drawRing(
     ["black", 6],
     [color, 4],
   ] as const) {
-    [context.strokeStyle, context.lineWidth] = [style, width * density];
+    context.strokeStyle = style;
+    context.lineWidth = width * density;
     context.stroke();
   }
 }

@@ -39,7 +39,9 @@ export class Overlays {
     marks: Marks,
     rendering: Rendering,
   ) {
-    [this.#context, this.#comparison, this.#rendering] = [context, comparison, rendering];
+    this.#context = context;
+    this.#comparison = comparison;
+    this.#rendering = rendering;
     this.#marked = this.#inView(
       () => (marks.mask.value ? exposure.scene.value : undefined),
       ({ grid }) => {
@@ -53,7 +55,8 @@ export class Overlays {
     );
     // A picture that is being compared is labelled with the values that are.
     const labelledScene = computed((): Scene | undefined => {
-      const [scene, pairing] = [exposure.scene.value, comparison.pairing.value];
+      const scene = exposure.scene.value;
+      const pairing = comparison.pairing.value;
       const isPaired = pairing && !scene?.side && !comparison.compared.failure.value;
       return isPaired ? { ...pairing, side: "picture" } : scene;
     });
@@ -69,11 +72,9 @@ export class Overlays {
 
   /** As things stand. It reads the signals that a new one depends on. */
   drawing(): Overlay {
-    const [marked, labels, drawReference] = [
-      this.#marked(),
-      this.#labels(),
-      this.#referenceDrawing(),
-    ];
+    const marked = this.#marked();
+    const labels = this.#labels();
+    const drawReference = this.#referenceDrawing();
     return (pen, camera) => {
       this.#followCamera(camera);
       marked?.draw(pen, camera);
@@ -84,17 +85,17 @@ export class Overlays {
 
   /** For another picture, of which nothing has been drawn yet. */
   forgetView(): void {
-    [this.#view.value, this.#cameraState] = [undefined, undefined];
+    this.#view.value = undefined;
+    this.#cameraState = undefined;
   }
 
   #referenceDrawing(): Overlay | undefined {
-    const [mode, background] = [
-      this.#comparison.mode.value,
-      this.#context.preferences.background.value,
-    ];
+    const mode = this.#comparison.mode.value;
+    const background = this.#context.preferences.background.value;
     if (mode !== "reference" && mode !== "wipe") return undefined;
     const split = mode === "wipe" ? this.#comparison.split.value : 0;
-    const [placed, labels] = [this.#rendering.reference.placed.value, this.#referenceLabels()];
+    const placed = this.#rendering.reference.placed.value;
+    const labels = this.#referenceLabels();
     return (pen, { viewport: { width, height } }) => {
       pen.save();
       pen.beginPath();

@@ -48,7 +48,8 @@ export class ReferenceLayer {
 
   clear(): void {
     this.placed.peek()?.layer.close();
-    this.placed.value = this.#loadingLayer = undefined;
+    this.#loadingLayer = undefined;
+    this.placed.value = undefined;
   }
 
   #requestRedraw(): void {

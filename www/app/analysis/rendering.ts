@@ -79,7 +79,8 @@ export class Rendering {
   #tilesOf(scene: Scene | undefined, latest: ReadonlySignal<Tiles | undefined>): Tiles | undefined {
     if (!scene || this.#failed.value?.scene === scene) return undefined;
     // The file's own pictures have the positive numbers.
-    const [id, display] = [-++this.#latestId, this.#exposure.display.value];
+    const id = -++this.#latestId;
+    const display = this.#exposure.display.value;
     const tile: Tiles["tile"] = async (address, isDraft) => {
       if (latest.peek()?.id !== id) throw new Error("the picture is no longer on show");
       try {

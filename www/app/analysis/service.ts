@@ -53,11 +53,9 @@ export class Analyser {
     isDraft: boolean,
   ): Promise<ImageBitmap> {
     const values = await this.#painted(scene, display);
-    const [painter, area, factor] = [
-      new Painter(values, display),
-      tileArea(address, values),
-      2 ** address.level,
-    ];
+    const painter = new Painter(values, display);
+    const area = tileArea(address, values);
+    const factor = 2 ** address.level;
     const { data, width, height } = await (isDraft
       ? painter.sampled(area, factor)
       : painter.averaged(area, factor));

@@ -42,7 +42,8 @@ export function Verdict({ comparison, model }: Props): JSX.Element {
       </p>
     );
   }
-  const [measured, alignment] = [figures.last.value?.answer, compared.last.value?.answer];
+  const measured = figures.last.value?.answer;
+  const alignment = compared.last.value?.answer;
   return (
     <div class="verdict" aria-busy={figures.isPending.value}>
       <p class="figures">

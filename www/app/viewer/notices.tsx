@@ -13,7 +13,8 @@ export function Notices({
   typeface,
   onFetchSubfonts,
 }: FileProps & { onFetchSubfonts?(names: string[]): void }): JSX.Element {
-  const [failure, shown] = [model.failure.value, model.shown.value];
+  const failure = model.failure.value;
+  const shown = model.shown.value;
   const hasBytes = model.opened.value !== undefined;
   const found = [failure, ...(shown?.warnings ?? []), ...(model.outline.value?.warnings ?? [])];
   // Decoding and inspecting find many of the same problems.

@@ -41,13 +41,17 @@ export class PinnedBytes {
     const { selectedBytes } = this.#model;
     const isOwn = () => this.#selected !== undefined && this.#selected === selectedBytes.value;
     const found = isOwn() && (await this.#find());
-    if (found && isOwn()) selectedBytes.value = this.#selected = found.bytes;
+    if (found && isOwn()) {
+      this.#selected = found.bytes;
+      selectedBytes.value = found.bytes;
+    }
   }
 
   /** Nothing if the pin or the picture has changed meanwhile. */
   async #find(): Promise<{ bytes?: ByteRange } | undefined> {
     const { file, shown, picture } = this.#model;
-    const [before, pin] = [shown.value, picture.pinned.value];
+    const before = shown.value;
+    const pin = picture.pinned.value;
     const bytes = before && pin && (await bytesOfPixel(file, before, pin));
     return before === shown.value && pin === picture.pinned.value ? { bytes } : undefined;
   }
@@ -59,7 +63,8 @@ async function bytesOfPixel(
   shown: ShownPicture,
   pixel: Point,
 ): Promise<ByteRange | undefined> {
-  const [{ info, view }, stored] = [shown, toStored(pixel, shown)];
+  const { info, view } = shown;
+  const stored = toStored(pixel, shown);
   if (!contains(info, stored)) return undefined;
   const row = stored.y + (info.origin?.y ?? 0);
   const block = info.details?.blocks.find(({ top, bottom }) => top <= row && row < bottom);

@@ -48,7 +48,9 @@ export class WebKitDriver {
 
 function addDroppingInput() {
   const input = document.createElement("input");
-  Object.assign(input, { id: "dropping", type: "file", multiple: true });
+  input.id = "dropping";
+  input.type = "file";
+  input.multiple = true;
   input.onchange = () => {
     const dataTransfer = new DataTransfer();
     for (const file of input.files) dataTransfer.items.add(file);

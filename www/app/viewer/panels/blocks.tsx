@@ -14,7 +14,8 @@ interface Props {
 export function Blocks({ model, info: { width, channels, origin }, blocks }: Props): JSX.Element {
   const current = selectedAmong(blocks, model);
   // Plan 9 counts a row's bytes from x = 0, so a row may start within one.
-  const [left, bits] = [origin?.x ?? 0, totalBits(channels)];
+  const left = origin?.x ?? 0;
+  const bits = totalBits(channels);
   const rowLength = Math.ceil(((left + width) * bits) / 8) - Math.floor((left * bits) / 8);
   const row = (block: Block, index: number) => {
     const { top, bottom, start, end } = block;

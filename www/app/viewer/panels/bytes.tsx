@@ -121,7 +121,8 @@ function copyBytes(status: Status, content: Blob, selected: ByteRange | undefine
 function mapOf({ parts, outline }: ViewerModel, size: number): Region[] {
   const all = parts.value?.sections ?? [];
   const own = all.slice(0, MAX_MAPPED_SECTIONS);
-  const [first, last] = [all[0]?.start ?? 0, all.at(-1)?.end ?? 0];
+  const first = all[0]?.start ?? 0;
+  const last = all.at(-1)?.end ?? 0;
   const starts = (all.length > 0 && outline.value?.starts) || new Float64Array();
   const place = starts.findLastIndex((start) => start <= first);
   const frameAt = (index: number) => {

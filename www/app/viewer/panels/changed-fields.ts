@@ -10,10 +10,8 @@ export interface Change {
 /** Fields go together by name, in any order. Of a name that repeats, equal values are paired first. */
 export function changedFields(fields: Field[], others: Field[]): Change[] {
   const identity = ({ name, value }: Field) => JSON.stringify([name, value]);
-  const [unmatched, unmatchedOthers] = [
-    without(fields, others, identity),
-    without(others, fields, identity),
-  ];
+  const unmatched = without(fields, others, identity);
+  const unmatchedOthers = without(others, fields, identity);
   const takeSameName = takerOf(unmatchedOthers, ({ name }) => name);
   const changed = unmatched.map((own) => ({ name: own.name, own, other: takeSameName(own) }));
   const paired = new Set(changed.map(({ other }) => other));

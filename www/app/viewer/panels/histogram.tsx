@@ -16,7 +16,8 @@ interface Props {
   analysis?: AnalysisSlots;
 }
 
-const [WIDTH, HEIGHT] = [256, 100];
+const WIDTH = 256;
+const HEIGHT = 100;
 /** A picture of few levels gets bars that can be seen. */
 const MAX_BAR_WIDTH = 12;
 const COLOR_LANES = ["red", "green", "blue"];
@@ -24,10 +25,8 @@ const COLOR_LANES = ["red", "green", "blue"];
 /** The histogram of the colours, or of the one channel that is shown. */
 export function Histogram({ model, shown, analysis }: Props): JSX.Element {
   const latest = useMemo(() => new LatestAnswer<Bins>(), []);
-  const [isFinished, isArriving] = [
-    model.finished.value !== undefined,
-    model.progress.value !== undefined,
-  ];
+  const isFinished = model.finished.value !== undefined;
+  const isArriving = model.progress.value !== undefined;
   useEffect(() => {
     if (isArriving) return;
     // A deep picture whose reading was cancelled has none.
@@ -47,7 +46,8 @@ export function Histogram({ model, shown, analysis }: Props): JSX.Element {
 
 /** The levels on the screen tell all of an 8-bit picture. Those of a stored channel are stretched. */
 async function binsOfLevels({ file }: ViewerModel, { id, scale }: ShownPicture): Promise<Bins> {
-  const [stretched, [lowest, highest] = [0, 255]] = [await file.histogram(id), scale];
+  const stretched = await file.histogram(id);
+  const [lowest, highest] = scale ?? [0, 255];
   const counts = stretched.map((lane) => {
     const unstretched = new Array<number>(highest - lowest + 1).fill(0);
     for (const [level, count] of lane.entries())
@@ -60,7 +60,8 @@ async function binsOfLevels({ file }: ViewerModel, { id, scale }: ShownPicture):
 function Chart({ bins }: { bins: Bins }): JSX.Element {
   const [pointed, setPointed] = useState<number>();
   const { counts, lowest, highest } = bins;
-  const [length, peak] = [counts[0]?.length ?? 0, Math.max(1, ...counts.flat())];
+  const length = counts[0]?.length ?? 0;
+  const peak = Math.max(1, ...counts.flat());
   const names = counts.length > 1 ? COLOR_LANES : ["level"];
   const used = [...Array(length).keys()].filter((bin) => counts.some((lane) => lane[bin]));
   const gaps = used.slice(1).map((bin, index) => bin - (used[index] ?? 0));

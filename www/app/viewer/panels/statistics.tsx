@@ -19,7 +19,8 @@ export function Statistics({
   shown: ShownPicture;
 }): JSX.Element {
   const latest = useMemo(() => new LatestAnswer<ChannelStatistics[]>(), []);
-  const [{ frame, channel }, isArriving] = [shown.view, model.progress.value !== undefined];
+  const { frame, channel } = shown.view;
+  const isArriving = model.progress.value !== undefined;
   useEffect(() => {
     if (!isArriving) latest.ask(() => model.file.statistics(frame));
   }, [latest, model, frame, isArriving]);
