@@ -5,7 +5,7 @@ import { defineConfig } from "@playwright/test";
 import { STAGES } from "./scripts/test/stages.mjs";
 import { PATIENCE_MS } from "./tests/waiting.mjs";
 
-/** What the projects set besides their browser and files. The tags are those of the harness. */
+/** Extra settings for some projects. The tags are defined in tests/browser/harness/index.mjs. */
 const SETTINGS = {
   firefox: { grepInvert: /@chromium-only/ },
   webkit: { grep: /@main-path/ },
@@ -19,7 +19,7 @@ export default defineConfig({
   reporter: "list",
   forbidOnly: Boolean(process.env.CI),
   fullyParallel: true,
-  // A test mostly waits for the next frame, so even two cores have room for two.
+  // A test mostly waits for the next frame, so even two cores can run two workers.
   workers: Math.max(2, availableParallelism() >> 1),
   // These limits only end a run that hangs.
   timeout: 3 * PATIENCE_MS,

@@ -6,7 +6,7 @@ import { offline, WORKBOX_PACKAGES } from "./scripts/site/offline.ts";
 import { contentSecurityPolicy } from "./scripts/site/policy.ts";
 import { unimportedWorkerEntry } from "./scripts/site/worker-entry.ts";
 
-// A service worker claims its whole origin, so the site keeps off the ports that other projects use.
+// A service worker controls its whole origin, so avoid the ports that other projects use.
 const PORT = 5649;
 
 const { collect, write } = notices(["vite", ...WORKBOX_PACKAGES]);
@@ -18,9 +18,9 @@ export default defineConfig({
   plugins: [drawnFiles(), manual(), contentSecurityPolicy(), collect(), write(), offline()],
   build: {
     outDir: "site",
-    // The policy allows no `data:` address.
+    // The Content-Security-Policy allows no `data:` URL.
     assetsInlineLimit: 0,
-    // The first build draws the demos. That takes longer than bundling, which is no cause for a warning.
+    // Do not warn about slow plugins: the first build draws the demos, which outlasts the bundling.
     rolldownOptions: { checks: { bundlerTimings: false } },
   },
   worker: { format: "es", plugins: () => [unimportedWorkerEntry(), collect()] },

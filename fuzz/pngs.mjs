@@ -1,4 +1,4 @@
-// Small PNGs, one for each layout, with every kind of chunk. The target works out their checksums.
+// Small PNGs in several layouts, with every kind of chunk. The fuzz target fills in the checksums.
 
 import { deflateSync } from "node:zlib";
 import { bytes, profiles } from "./profiles.mjs";
@@ -6,7 +6,7 @@ import { bytes, profiles } from "./profiles.mjs";
 /** @type {(type: string, ...parts: (string | number | Buffer)[]) => Buffer} */
 const chunk = (type, ...parts) => bytes(bytes(...parts).length, type, ...parts, 0);
 
-/** Not compressed, so that a change to them is a change to the content. */
+/** Deflates without compression, so that a mutated byte changes the content directly. */
 const stored = (/** @type {Buffer | string} */ content) => deflateSync(content, { level: 0 });
 const rows = stored(Buffer.alloc(120, "\0\0\x01\0\x02\0\x04"));
 const control = (/** @type {number} */ number) =>
@@ -36,7 +36,7 @@ const EXTRAS = [
   ...profiles.slice(0, 3).map((profile) => [chunk("iCCP", "a\0\0", stored(profile))]),
 ];
 
-/** The depth and the colour type. */
+/** Each entry is IHDR's bit depth and colour type. */
 const LAYOUTS = ["\x01\0", "\x10\0", "\x08\x02", "\x02\x03", "\x08\x04", "\x10\x06"];
 
 export const pngs = LAYOUTS.flatMap((layout) =>

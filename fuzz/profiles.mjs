@@ -1,6 +1,6 @@
 // Small ICC profiles, one for each kind of curve and table.
 
-/** @param {(string | number | Buffer)[]} parts A number takes four bytes. */
+/** @param {(string | number | Buffer)[]} parts A number becomes four big-endian bytes. */
 export function bytes(...parts) {
   return Buffer.concat(
     parts.map((part) =>

@@ -1,4 +1,4 @@
-// The files that each fuzzer starts from: the fixtures, and what those lack.
+// The seed corpus of each fuzzer: the fixtures, and small files for the cases that those lack.
 
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -23,7 +23,8 @@ function withSequences(files) {
 }
 
 /**
- * The stream in a MIFF's first chunks makes a wrapper, though not around a picture.
+ * Returns the compressed stream in a MIFF's chunks. It is a valid bzip2 or xz wrapper, though its
+ * content is not an image file.
  * @param {string} name
  */
 function streamOf(name) {
@@ -60,7 +61,7 @@ const doubtful = [
 ].map((text) => Buffer.from(text));
 
 /**
- * A frame of 2 by 3 pixels in a layout that its header does not announce.
+ * Returns a MIFF frame of 2 by 3 pixels, in a layout that its header does not declare.
  * @param {string} keys
  * @param {number[]} data
  */

@@ -1,4 +1,4 @@
-// npm run dev: the viewer unbuilt, reloading as its source changes.
+// npm run dev: serves the viewer from its source, and reloads it when that changes.
 
 import { buildWasm } from "./build/wasm.mjs";
 import { main } from "./shell.mjs";

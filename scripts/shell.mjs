@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 export const root = fileURLToPath(new URL("..", import.meta.url));
 export const executableSuffix = process.platform === "win32" ? ".exe" : "";
 
-/** A failure whose message says all there is to say, so no stack trace is printed. */
+/** An expected error. Only its message is printed, without a stack trace. */
 export class Failure extends Error {}
 
 /**
@@ -33,7 +33,7 @@ export function announce(step) {
 /** @typedef {{ env?: NodeJS.ProcessEnv, timeout?: number }} RunOptions */
 
 /**
- * Runs a command in the project's root with its output shown, and says whether it succeeded.
+ * Runs a command in the project's root with its output shown, and returns whether it succeeded.
  * @param {string[]} command
  * @param {RunOptions} [options]
  * @returns {Promise<boolean>}
@@ -56,7 +56,7 @@ export async function run(command, options) {
 }
 
 /**
- * What a command prints, or undefined if it is missing or fails.
+ * Returns what a command prints, or undefined if it is missing or fails.
  * @param {string[]} command
  */
 export function output([program = "", ...args]) {
@@ -69,7 +69,7 @@ export function output([program = "", ...args]) {
 }
 
 /**
- * The full path of a program on the PATH.
+ * Returns the full path of a program on the PATH, or undefined.
  * @param {string} name
  */
 export function which(name) {
@@ -78,7 +78,7 @@ export function which(name) {
 }
 
 /**
- * The script behind an npm package's program.
+ * Returns the path of the script that implements an npm package's program.
  * @param {string} packageName
  * @param {string} [program]
  */
@@ -89,7 +89,8 @@ export function packageProgram(packageName, program = packageName) {
 }
 
 /**
- * The command for an npm package's program. Windows cannot spawn npm's own shims without a shell.
+ * Returns the command that runs an npm package's program directly with Node. Windows cannot spawn
+ * npm's own shims without a shell.
  * @param {string} packageName
  * @param {string} [program]
  */

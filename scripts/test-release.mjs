@@ -1,4 +1,4 @@
-// npm run test:release: the tests that take minutes.
+// npm run test:release: the tests that take minutes, and need the git history.
 
 import { ensurePackages, requireNode } from "./setup/packages.mjs";
 import { requireRust } from "./setup/rust.mjs";

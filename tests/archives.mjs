@@ -1,4 +1,4 @@
-// Builds tars and zips. `tar` and `zip` make sound ones, and the rest is for making odd ones.
+// Builds tars and zips. `tar` and `zip` make valid archives, and the other helpers make odd ones.
 
 import { crc32, deflateRawSync } from "node:zlib";
 
@@ -7,7 +7,7 @@ const OVERFLOW = 0xffff_ffff;
 
 export const TAR_END = Buffer.alloc(2 * BLOCK);
 
-/** `entries` gives each path its bytes. A path that ends in a slash is a folder. */
+/** `entries` maps each path to its bytes. A path that ends in a slash is a folder. */
 export function tar(entries) {
   const blocks = Object.entries(entries).flatMap(([path, data]) => [
     ...(Buffer.byteLength(path) > 100 ? [paxEntry({ path })] : []),
@@ -16,7 +16,7 @@ export function tar(entries) {
   return Buffer.concat([...blocks, TAR_END]);
 }
 
-/** `size` is a number or the field's own bytes. `fields` gives other offsets their bytes. */
+/** `size` is a number or the field's raw bytes. `fields` maps other header offsets to bytes. */
 export function tarEntry(name, content = "", options = {}) {
   const data = Buffer.from(content);
   const { type = "0", size = data.length, magic = "ustar\x0000", prefix = "", fields } = options;
@@ -45,7 +45,7 @@ export function paxEntry(records, type = "x") {
   return tarEntry("PaxHeader", lines.join(""), { type });
 }
 
-/** `entries` gives each path its bytes. `options` are those of `zipOf`, for every member. */
+/** `entries` maps each path to its bytes. `options` are those of `zipOf`, for every member. */
 export function zip(entries, options = {}) {
   return zipOf(Object.entries(entries).map(([name, data]) => ({ name, data, ...options })));
 }

@@ -5,7 +5,7 @@ import { join } from "node:path";
 const WORKER = /new Worker\([^;]*?new URL\(["'`][^"'`]*?([\w-]+\.js)/g;
 const IMPORT = /\b(?:from|import)\s*\(?["'`]\.\/([\w-]+\.js)/g;
 
-/** The scripts in a bundler's output that start a worker, and that another script imports too. */
+/** Returns the worker entry scripts in a bundler's output that another script also imports. */
 export function importedWorkerEntries(folder) {
   const code = readdirSync(folder)
     .filter((name) => name.endsWith(".js"))

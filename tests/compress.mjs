@@ -1,5 +1,6 @@
 /**
- * The simplest output of compress(1): 9-bit codes for single bytes, and a clear code after each 255.
+ * The simplest output of compress(1): 9-bit codes for single bytes, and a clear code after each
+ * 255.
  * @param {Uint8Array} data
  */
 export function compress(data) {

@@ -15,14 +15,17 @@ export function chunkOf(type, data) {
   return Buffer.concat([word(data.length), checked, word(crc32(checked))]);
 }
 
-/** Of 8-bit grey, unless `layout` gives the header other last bytes. */
+/** Returns a PNG. `layout` is the last five bytes of IHDR, and by default means 8-bit grey. */
 export function pngOf(width, height, pixelData, layout = [8, 0, 0, 0, 0]) {
   const header = Buffer.concat([word(width), word(height), Buffer.from(layout)]);
   const signature = Buffer.from("\x89PNG\r\n\x1a\n", "latin1");
   return Buffer.concat([signature, chunkOf("IHDR", header), pixelData, chunkOf("IEND", "")]);
 }
 
-/** Frames are pictures of one row, with an `x`, and maybe `blends` and `clears`. The first is the page. */
+/**
+ * Returns an APNG. Each frame is a one-row picture with an `x`, and optionally `blends` and
+ * `clears`. The first frame sets the page's size.
+ */
 export function apngOf(frames, { milliseconds, iterations }) {
   const words = (...numbers) => Buffer.concat(numbers.map(word));
   let sequenceNumber = 0;

@@ -20,7 +20,7 @@ export const expectedFrames = (name) => manifest.find(({ file }) => file === nam
 
 export const sha256 = (bytes) => createHash("sha256").update(bytes).digest("hex");
 
-/** A picture in the manifest's terms. */
+/** Summarises a picture as the manifest does. Transparent pixels are hashed as zeros. */
 export function summarise({ width, height, data }) {
   const pixels = Uint8Array.from(data);
   for (let at = 0; at < pixels.length; at += 4)
@@ -41,14 +41,14 @@ export function greyPicfile(width, height, level) {
   return picfile("dump", `WINDOW=0 0 ${width} ${height}`, Buffer.alloc(width * height, level));
 }
 
-/** `colorAt` gives a pixel's four levels from its number. */
+/** Returns a picture. `colorAt` returns a pixel's four levels, given its index. */
 export function paint(width, height, colorAt) {
   const data = new Uint8ClampedArray(4 * width * height);
   for (let index = 0; index < width * height; index++) data.set(colorAt(index), 4 * index);
   return { width, height, data };
 }
 
-/** Gives the same bytes in every run. */
+/** Returns a generator of pseudo-random bytes, which are the same in every run. */
 export function seededBytes(seed) {
   let state = seed;
   return () => {
@@ -63,7 +63,7 @@ export async function collect(iterable) {
   return items;
 }
 
-/** Runs a module in a new process, and gives the JSON that it prints. */
+/** Runs a module in a new process, and returns the JSON that it prints. */
 export function printedBy(script, ...flags) {
   const args = [...flags, "--input-type=module", "-e", script];
   return JSON.parse(execFileSync(process.execPath, args, { cwd: root, encoding: "utf8" }));
@@ -89,7 +89,7 @@ export function makeTree(test, ...files) {
   return tree;
 }
 
-/** Big-endian, as MIFF and PNG store them. */
+/** Samples as big-endian bytes, as MIFF and PNG store them. */
 export const words = (...samples) => Buffer.from(Uint16Array.from(samples).buffer).swap16();
 export const singles = (...samples) => Buffer.from(Float32Array.from(samples).buffer).swap32();
 /** The keys of a MIFF whose samples are `singles`. */

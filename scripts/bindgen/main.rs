@@ -15,7 +15,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     };
     Bindgen::new()
         .input_path(module)
-        // The glue for bundlers leaves loading to us. The glue for the web makes Node load all of `fetch`.
+        // The bundler glue leaves loading to us. The web glue would make Node load all of `fetch`.
         .bundler(true)?
         .typescript(true)
         .out_name("bindings")

@@ -1,4 +1,5 @@
-// wasm-bindgen's glue serves one instance for ever. As a function, it can serve a fresh one too.
+// Wraps wasm-bindgen's glue in a function. The plain glue is tied to one instance for ever. With
+// the function, an instance that has trapped can be replaced while the calls on it finish.
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -10,7 +11,7 @@ export type Glue = typeof import("./bindings.js");
 export function createGlue(): Glue;
 `;
 
-/** @param {string} folder Where wasm-bindgen has written. */
+/** @param {string} folder wasm-bindgen's output folder. */
 export function writeGlue(folder) {
   const glue = readFileSync(join(folder, "bindings_bg.js"), "utf8");
   const names = Array.from(glue.matchAll(EXPORT), ([, , name]) => name);

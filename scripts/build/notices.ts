@@ -1,4 +1,4 @@
-// The licences of whatever a build has bundled, as NOTICES.txt beside it.
+// Writes NOTICES.txt, with the licences of everything that a build has bundled.
 
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -21,8 +21,8 @@ Copyright (c) 2014 Alex Crichton
 Under the MIT License, whose terms are at the top of this file.`;
 
 /**
- * `collect` belongs in every bundle, workers too, and `write` in the main one. `unseen` names the npm
- * packages whose code comes in some other way.
+ * Returns two plugins. Add `collect` to every bundle, workers included, and `write` to the main
+ * one. `extraPackages` names the npm packages whose code ships without being a bundled module.
  */
 export function notices(extraPackages: string[]): { collect(): Plugin; write(): Plugin } {
   const folders = new Set(extraPackages.map((name) => join(root, "node_modules", name)));
@@ -58,7 +58,7 @@ function compose(components: Component[]): string {
   return `${[`${own}\n\n${lead}`, STANDARD_LIBRARY, ...others].join(RULE)}\n`;
 }
 
-/** Of a choice of licences, MIT is taken. */
+/** Returns a component's licence text. If it offers several licences, MIT is used. */
 function licenceOf({ name, folder }: Component): string {
   const files = readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
   if (files.length === 0) throw new Error(`${name} has no licence file to put in the notices`);
@@ -66,7 +66,7 @@ function licenceOf({ name, folder }: Component): string {
   const texts = (mit.length > 0 ? mit : files.sort()).map((file) =>
     readFileSync(join(folder, file), "utf8")
       .replaceAll("\r", "")
-      // Vite goes on to list what its own program bundles.
+      // Drop the part of Vite's licence file that lists the dependencies of Vite's own program.
       .replace(/^# Licenses of bundled dependencies.*/ms, "")
       .trim(),
   );
@@ -78,7 +78,10 @@ function npmPackage(folder: string): Component {
   return { name, version, folder };
 }
 
-/** Those that are linked into the wasm. Only the tree knows which, and only the metadata where. */
+/**
+ * Returns the crates that are linked into the wasm. `cargo tree` says which they are, and `cargo
+ * metadata` says where their files are.
+ */
 function crates(): Component[] {
   const cargo = (...args: string[]) => {
     const text = output(["cargo", ...args, "--locked", "--features", "bindings"]);

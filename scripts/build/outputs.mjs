@@ -1,4 +1,4 @@
-// What is published: the package in dist/ and the static site in site/.
+// Builds what is published: the package in dist/ and the static site in site/.
 
 import { chmodSync, copyFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,13 +1,15 @@
-// A wasm module as text that is no larger to download. www/lib/wasm/unpack.ts undoes it.
+// Packs a wasm module as text that is no larger to download. www/lib/wasm/unpack.ts unpacks it.
 
 const ENTRY_LENGTH = 4;
 const TABLE_LENGTH = 256 * ENTRY_LENGTH;
 
 /**
- * Base64 of plain wasm would gzip a third larger than the wasm does. Base64 of deflated wasm
- * does not, and is smaller where a host does not compress. Zopfli deflates 5% better than zlib.
+ * Deflates the module and encodes it as base64. Base64 of plain wasm would gzip a third larger than
+ * the wasm does. Base64 of deflated wasm does not, and is smaller if a host does not compress.
+ * Zopfli deflates 5% better than zlib.
  *
- * Deflate cannot shrink the crates' 25 KB of CRC tables, so only what rebuilds them is kept.
+ * Deflate cannot shrink the crates' 25 KB of CRC tables, so only the entries that are needed to
+ * rebuild them are kept. `tables` lists their offsets.
  * @param {Uint8Array} wasm
  * @returns {Promise<import("../../www/lib/wasm/unpack.ts").Packed>}
  */
@@ -20,20 +22,20 @@ export async function pack(wasm) {
     tables.push(start);
     start += TABLE_LENGTH - 1;
   }
-  // Not before now, since the build installs it.
+  // Imported here and not at the top, since the build itself installs this package.
   const { zlibAsync } = await import("@gfx/zopfli");
   const deflated = await zlibAsync(bytes, { numiterations: 5 });
   return { base64: Buffer.from(deflated).toString("base64"), tables };
 }
 
-/** The entries whose index has two or more bits set. */
+/** The indexes with two or more bits set, whose entries can be derived from the others. */
 const DERIVED = Array.from({ length: 256 }, (_, index) => index).filter(
   (index) => index & (index - 1),
 );
 
 /**
- * In a CRC table, an entry is the XOR of the entries for the bits of its index. If that is true of
- * `table`, this zeroes all but those, and says whether that changed it.
+ * In a CRC table, each entry is the XOR of the entries for the single bits of its index. If that is
+ * true of `table`, this zeroes the derived entries. Returns whether the table changed.
  * @param {Uint8Array} table
  */
 function zeroDerivedEntries(table) {

@@ -1,4 +1,4 @@
-// Rust to the files that the package imports: wasm-bindgen's glue, and each module as text.
+// Compiles the Rust into the files that the package imports: the glue, and each module as text.
 
 import { createHash } from "node:crypto";
 import { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
@@ -16,7 +16,7 @@ const generated = join(root, "www", "lib", "generated");
 /** The Cargo profile of each module. Its crate is the folder of the same name in wasm/. */
 const PROFILES = { decoders: "small", converter: "release", writers: "release" };
 
-/** Even when empty, these would replace every configured flag, SIMD among them. */
+/** Environment variables that replace all configured flags, including SIMD, even when empty. */
 const OVERRIDES = ["RUSTFLAGS", "CARGO_ENCODED_RUSTFLAGS"];
 
 /** The modules that the package also exports as files. */
@@ -26,14 +26,14 @@ export const WASM_FILES = { converter: "pixelrelic.wasm", writers: "writers.wasm
 export const builtWasm = (module) => join(generated, module, "bindings_bg.wasm");
 
 /**
- * Runs a Cargo subcommand on a configuration that ships.
+ * Runs a Cargo subcommand with the target and flags of the published wasm.
  * @param {import("../setup/rust.mjs").WasmToolchain} toolchain
  * @param {string[]} args
  * @param {string} [profile]
  */
 export function wasmCargo(toolchain, [subcommand = "", ...args], profile = "release") {
   const shipped = ["--locked", "--profile", profile, "--target", WASM_TARGET];
-  // Panic messages would otherwise publish the builder's folders.
+  // Without this remapping, panic messages would contain paths from the build machine.
   const cargoHome = process.env.CARGO_HOME ?? join(homedir(), ".cargo");
   const remap = JSON.stringify([`--remap-path-prefix=${cargoHome}=cargo`]);
   const flags = ["--config", `target.${WASM_TARGET}.rustflags=${remap}`];
@@ -58,10 +58,10 @@ export async function buildWasm() {
   /** @type {Map<string, Promise<void>>} */
   const compilations = new Map();
   const modules = Object.entries(PROFILES).map(async ([module, profile]) => {
-    // Each module has its own Cargo command, or Cargo would give each the features of all.
+    // Each module needs its own Cargo command, or Cargo would unify their features.
     const compile = () =>
       wasmCargo(toolchain, ["build", "--quiet", "-p", `pixelrelic-${module}`], profile);
-    // Modules of one profile share their compiled dependencies, and so take turns.
+    // Modules of one profile share their compiled dependencies, so they compile in sequence.
     const compiling = (compilations.get(profile) ?? Promise.resolve()).then(compile);
     compilations.set(profile, compiling);
     const [[bindgen]] = await together([tools, compiling]);
@@ -90,10 +90,11 @@ async function bind(module, compiled, bindgen) {
   await run([
     ...packageCommand("binaryen", "wasm-opt"),
     "-O3",
-    // The lowest addresses are the far end of Rust's stack. Knowing that, it folds offsets into loads.
+    // The lowest addresses are only the far end of Rust's stack. This flag lets wasm-opt fold
+    // constant offsets into loads.
     "--low-memory-unused",
-    // V8 compiles a whole function when it is first called, and again when it is hot. Inlining large
-    // functions would make a small picture wait for code that it never runs.
+    // V8 compiles a whole function when it is first called, and again when it is hot. Inlining
+    // large functions would make a small picture wait for code that it never runs.
     "--one-caller-inline-max-function-size=100",
     "--strip-producers",
     wasm,
@@ -112,7 +113,8 @@ async function bind(module, compiled, bindgen) {
 }
 
 /**
- * Adds an empty custom section whose name only this build has, and gives that name.
+ * Adds an empty custom section whose name is unique to this build, and returns that name. The
+ * loader uses it to reject a wasm file from another build.
  * @param {string} path
  */
 function stamp(path) {

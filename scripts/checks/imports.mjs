@@ -1,4 +1,4 @@
-// Imports point one way: from each layer to those listed before it, and never in a circle.
+// Checks that each layer imports only the layers listed before it, and that there are no cycles.
 
 import { readdirSync, readFileSync } from "node:fs";
 import { join, posix, sep } from "node:path";
@@ -7,7 +7,7 @@ import { root } from "../shell.mjs";
 const CRATE =
   "info input simd pixel raster encoding formats decode encode convert image steps".split(" ");
 const WEB = ["platform", "lib", "shared", "engine", "view"].map((name) => `www/${name}`);
-/** The one import that points up: the release has `encode` under this path too. */
+/** The only upward import that is allowed: the released API also has `encode` under this path. */
 const RELEASED_PATH = "pub use crate::encode::encode;";
 /** The only files of the package that other folders may import. */
 const PACKAGE_ENTRIES = ["index", "node", "internal"].map((name) => `www/lib/${name}.ts`);
@@ -16,7 +16,8 @@ const BARE_IMPORT = /(?<!typeof |lazyImport\([^()]*)\bimport\("/;
 const FORMAT = /^src\/formats\/(\w+)\//;
 
 /**
- * What each folder may use besides itself. Any may use the crate's loose files, such as error.rs.
+ * The folders that each folder may import besides itself. All may import the files directly in
+ * src/, such as error.rs.
  * @type {Record<string, string[]>}
  */
 const ALLOWED = {
@@ -44,7 +45,7 @@ export function readSources() {
 }
 
 /**
- * A line for each import that points the wrong way, and for each circle.
+ * Returns a message for each forbidden import, and for each cycle between folders.
  * @param {Sources} sources
  */
 export function importViolations(sources) {
@@ -68,7 +69,7 @@ export function importViolations(sources) {
       if (format && other && format !== other)
         violations.push(`${path} must not import another format`);
       const [from, to] = siblings(path, target);
-      // A Rust module and its own parts use each other freely.
+      // A Rust module and its submodules may import each other.
       if ([from, to].some((entry) => /\/(mod|lib)\.rs$/.test(entry))) continue;
       uses.set(from, (uses.get(from) ?? new Set()).add(to));
     }
@@ -106,7 +107,8 @@ function scriptImports(path, text) {
 }
 
 /**
- * The files that are named by a path from `crate` or `super`, or by what lib.rs exports from them.
+ * Returns the files that a Rust file imports through `crate` or `super`. A name that lib.rs
+ * re-exports is traced to the module that it comes from.
  * @param {string} path
  * @param {string} text
  * @param {Sources} sources
@@ -128,7 +130,7 @@ function rustImports(path, text, sources) {
 }
 
 /**
- * `a::{b, c::{d, e}}` as `a/b`, `a/c/d` and `a/c/e`.
+ * Flattens a `use` tree: `a::{b, c::{d, e}}` becomes `a/b`, `a/c/d` and `a/c/e`.
  * @type {(tree: string) => string[]}
  */
 function leaves(tree) {
@@ -139,7 +141,7 @@ function leaves(tree) {
 }
 
 /**
- * The file of the innermost module on a path.
+ * Returns the file of the innermost module on a path.
  * @type {(module: string, sources: Sources) => string}
  */
 function fileOf(module, sources) {
@@ -148,7 +150,8 @@ function fileOf(module, sources) {
 }
 
 /**
- * The two entries of one folder that hold these files. A folder ends in a slash.
+ * Returns the two entries of the closest common folder that lead to these files. An entry that is a
+ * folder ends in a slash.
  * @param {string} one
  * @param {string} other
  * @returns {[string, string]}

@@ -1,4 +1,4 @@
-// Keeps the drawn files from one build to the next.
+// Caches the drawn files between builds.
 
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
@@ -8,13 +8,13 @@ import { deserialize, serialize } from "node:v8";
 /** Each file's content, by its name. */
 export type DrawnFiles = Map<string, Uint8Array>;
 
-/** Returns what `draw` gave when the files at `inputs` last had this content, or else calls it. */
+/** Returns the cached result of `draw`, or calls it if any of the `inputs` files has changed. */
 export async function cached(
   folder: string,
   inputs: string[],
   draw: () => Promise<DrawnFiles>,
 ): Promise<DrawnFiles> {
-  // Node's version counts too, since its zlib compresses the samples.
+  // Node's version is part of the key, since its zlib compresses the samples.
   const hash = createHash("sha256").update(process.version);
   for (const input of inputs.toSorted()) hash.update(readFileSync(input));
   const path = join(folder, hash.digest("hex"));

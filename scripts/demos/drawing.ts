@@ -1,10 +1,10 @@
-// What the demos are drawn with.
+// Drawing helpers for the demos.
 
 import type { Pixels } from "../../www/lib/index.ts";
 
 export type Color = readonly [red: number, green: number, blue: number, alpha?: number];
 
-/** A sample's files by name, and a picture that stands for the first. */
+/** A sample's files by name, and a preview of the first file. */
 export interface Demo {
   files: Record<string, Uint8Array>;
   preview: Pixels;
@@ -12,7 +12,7 @@ export interface Demo {
 
 const BAYER = [0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5];
 
-/** One value for each pixel, row by row from the top. */
+/** Returns one value for each pixel, row by row from the top. */
 export function grid<Value>(
   width: number,
   height: number,
@@ -42,7 +42,7 @@ export function mix(from: Color, to: Color, fraction: number): Color {
   return [level(0), level(1), level(2)];
 }
 
-/** From 0 to 1, in an ordered dither. */
+/** Returns a pixel's ordered-dither threshold, from 0 to 1. */
 export function threshold(x: number, y: number): number {
   return (BAYER[(y % 4) * 4 + (x % 4)] ?? 0) / 16;
 }

@@ -8,7 +8,7 @@ const HEIGHT = 240;
 const HORIZON = 163;
 const SKY = [0x12163a, 0x1b1f4a, 0x3b2d6b, 0x7a3d80, 0xc4527a, 0xf07f6a, 0xffb870, 0xffe2a0];
 const SUN = 0xfff6d8;
-/** From the farthest to the nearest: colour, mean height as a share of the sky, and phase. */
+/** The hills, farthest first: colour, mean height as a fraction of the sky, and phase. */
 const HILLS = [
   [0x9a4a7c, 0.25, 1],
   [0x5c3270, 0.15, 4],

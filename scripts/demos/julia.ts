@@ -33,7 +33,7 @@ export function julia(): Demo {
   return { files: { "julia.miff": paletteFrame(WIDTH, keys, PALETTE, indexes) }, preview };
 }
 
-/** From 0 to 1. */
+/** Returns a point's smoothed escape time, from 0 to 1. */
 function escapeTime(x: number, y: number): number {
   let real = (x - WIDTH / 2) / 330;
   let imaginary = (y - HEIGHT / 2) / 330;

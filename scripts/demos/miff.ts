@@ -1,9 +1,9 @@
-// MIFF with a palette or floats, and keys of the sample's own choosing, which `encode` does not offer.
+// Writes MIFF frames with a palette or floats and with custom keys, which `encode` does not offer.
 
 import { deflateSync } from "node:zlib";
 import { bytes, type Color } from "./drawing.ts";
 
-/** A Zip frame of at most 256 colours. */
+/** Returns a Zip-compressed frame of at most 256 colours. */
 export function paletteFrame(
   width: number,
   keys: string,
@@ -17,7 +17,7 @@ ${keys}`);
   return bytes(header, colormap, zipped(Uint8Array.from(indexes), width));
 }
 
-/** A Zip frame of red, green and blue. Each sample keeps only its upper half, so that it compresses. */
+/** Returns a Zip-compressed RGB frame. Each float keeps only its top 16 bits, to compress well. */
 export function floatFrame(width: number, keys: string, samples: number[]): Uint8Array {
   const header = headerOf(`class=DirectClass  colors=0  alpha-trait=Undefined
 columns=${width}  rows=${samples.length / 3 / width}
@@ -32,8 +32,9 @@ function headerOf(keys: string): string {
 }
 
 /**
- * ImageMagick and GraphicsMagick refuse a chunk that is much longer than a row, and take a last chunk
- * without pixels for the next frame. So the stream is cut into equal chunks of up to a row's length.
+ * ImageMagick and GraphicsMagick refuse a chunk that is much longer than a row, and take a last
+ * chunk without pixels for the next frame. So the stream is cut into equal chunks of up to a row's
+ * length.
  */
 function zipped(rows: Uint8Array, rowLength: number): Uint8Array {
   const deflated = deflateSync(rows);

@@ -41,7 +41,10 @@ export function drawnFiles(): Plugin {
   };
 }
 
-/** Every file that a drawing may depend on: this folder, all that it imports, and the packages' versions. */
+/**
+ * Returns every file that a drawing may depend on: this folder, all that it imports, and the lock
+ * file.
+ */
 function inputsOf({ root, configFileDependencies }: ResolvedConfig): string[] {
   const folder = join(root, "scripts", "demos");
   const own = readdirSync(folder).map((name) => join(folder, name));

@@ -1,9 +1,10 @@
-// A Plan 9 font of two subfonts. Its glyphs are drawn in relic-glyphs.txt, in the order of their codes.
+// A Plan 9 font of two subfonts. Its glyphs are drawn in relic-glyphs.txt, in the order of their
+// codes.
 
 import { readFileSync } from "node:fs";
 import { bytes, type Demo, paint, rgb } from "./drawing.ts";
 
-/** Rows of `#` and `.`, with the space around it. */
+/** A glyph as rows of `#` and `.`, including the blank space around it. */
 type GlyphRows = string[];
 
 const HEIGHT = 11;

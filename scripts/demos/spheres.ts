@@ -58,7 +58,7 @@ function premultiplied(x: number, y: number): number[] {
   ];
 }
 
-/** Its alpha is from 0 to 1. */
+/** Returns the colour that a ray sees, with alpha from 0 to 1. */
 function trace(from: Vector, direction: Vector, bounces: number): Color {
   const hit = nearest(from, direction);
   if (hit) {

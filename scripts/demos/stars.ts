@@ -1,4 +1,4 @@
-// A MIFF of floats: stars in their rings of diffraction, with the faults of a real pipeline.
+// A MIFF of floats: stars with diffraction rings, and the bad values of a real pipeline.
 
 import { encoded } from "../../www/engine/analysis/tone.ts";
 import { type Demo, grid, paint } from "./drawing.ts";
@@ -8,7 +8,7 @@ type Star = [x: number, y: number, brightness: number, warmth: number];
 
 const WIDTH = 400;
 const HEIGHT = 300;
-/** The second lies right on a pixel, where its rings come to 0 / 0: that is the NaN. */
+/** The second star lies exactly on a pixel, where its formula is 0 / 0. That is the demo's NaN. */
 const STARS: Star[] = [
   [151.3, 139.6, 40, 0.1],
   [302, 84, 0.5, -0.3],
@@ -17,10 +17,10 @@ const STARS: Star[] = [
   [73.8, 47.1, 0.004, 0.4],
   [352.6, 171.9, 0.001, 0],
 ];
-/** In pixels from one ring to the next, for red, green and blue. */
+/** The distance between rings in pixels, for red, green and blue. */
 const SPACINGS = [12.4, 10.8, 9.2];
 const SKY = [0.0004, 0.0008, 0.003];
-/** Taking this from all leaves the darkest red a little below 0. */
+/** Subtracted from every sample, which leaves the darkest red a little below 0. */
 const DARK_LEVEL = 0.00046;
 
 export function stars(): Demo {

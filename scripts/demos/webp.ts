@@ -1,4 +1,4 @@
-// The demos' previews, which have to fit the first screen's download.
+// Encodes the demos' previews, which must fit in the first screen's download budget.
 
 import { readFileSync } from "node:fs";
 import { ImageMagick, initializeImageMagick, MagickFormat } from "@imagemagick/magick-wasm";
@@ -12,7 +12,7 @@ const LOSSY = { width: 192, height: 144, quality: 50 };
 
 let loading: Promise<void> | undefined;
 
-/** Exact if that is small, and otherwise as small as still looks right. */
+/** Returns a lossless WebP if that is small enough, and otherwise a smaller, lossy one. */
 export async function toWebp(picture: Pixels): Promise<Uint8Array> {
   const wasm = new URL(import.meta.resolve("@imagemagick/magick-wasm/magick.wasm"));
   loading ??= initializeImageMagick(readFileSync(wasm));

@@ -1,11 +1,11 @@
-// Debian's packages: the way in on machines that reach nothing but package registries.
+// Installs Debian packages. This works even on machines that can reach only package registries.
 
 import { attempt, Failure, which } from "../shell.mjs";
 
 let hasUpdated = false;
 
 /**
- * Installs packages if this machine has apt, and says whether that worked.
+ * Installs packages if this machine has apt, and returns whether that worked.
  * @param {string[]} packages
  */
 export async function aptInstall(packages) {

@@ -17,7 +17,7 @@ const TOOLS = join(root, "target", "tools");
 const TEST_RUNNER = "wasm-bindgen-test-runner";
 
 export const BINDGEN_CRATE = "pixelrelic-bindgen";
-/** Cargo's flags for that crate, which has a folder of its own so that it compiles beside the modules. */
+/** Cargo's flags for that crate. Its own target folder lets it compile alongside the wasm. */
 export const BINDGEN_FLAGS = [
   ...["--locked", "--quiet", "-p", BINDGEN_CRATE],
   ...["--profile", "tool", "--target-dir", TOOLS],

@@ -1,4 +1,4 @@
-// A Chromium for the browser tests.
+// Finds or installs Chromium for the browser tests.
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
@@ -9,8 +9,9 @@ import { aptInstall } from "./apt.mjs";
 const SHELL = "chromium-headless-shell";
 
 /**
- * Returns the path of the browser's program. The tests prefer the headless shell: it is Chromium without
- * the browser's own windows, and opens a page in a third of the time. The benchmarks need all of Chromium.
+ * Returns the path of the browser's program. The tests prefer the headless shell: it is Chromium
+ * without the browser's own windows, and opens a page in a third of the time. The benchmarks need
+ * all of Chromium.
  * @param {{ prefersShell?: boolean }} [options]
  */
 export async function ensureChromium({ prefersShell = false } = {}) {

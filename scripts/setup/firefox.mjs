@@ -1,4 +1,4 @@
-// A Firefox for the browser tests: the one that users have, driven over WebDriver BiDi.
+// Finds or installs Firefox for the browser tests: a stock build, driven over WebDriver BiDi.
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
@@ -23,7 +23,8 @@ export async function ensureFirefox() {
 /** @param {import("playwright-core").LaunchOptions} [options] */
 export async function launchFirefox(options) {
   const { firefox } = await import("playwright-core");
-  // Without this channel, Playwright expects a patched build of its own.
+  // Without this channel, Playwright expects its own patched build. package.json pins Playwright to
+  // 1.64, since later versions send a command that Firefox ESR 153 lacks.
   const channel = "moz-firefox";
   return firefox.launch({ ...options, channel, executablePath: await ensureFirefox() });
 }

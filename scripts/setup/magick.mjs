@@ -6,7 +6,7 @@ import { aptInstall } from "./apt.mjs";
 
 const PACKAGES = ["graphicsmagick", "imagemagick"];
 
-/** Returns the command that converts, for each of the two. */
+/** Installs both programs if necessary, and returns each one's convert command. */
 export async function ensureMagicks() {
   const present = findMagicks();
   if (present) return present;
@@ -19,7 +19,7 @@ export async function ensureMagicks() {
   throw new Failure("Install GraphicsMagick and ImageMagick, with gm and magick on the PATH.");
 }
 
-/** Other programs are called `convert` too, so each is asked what it is. */
+/** Unrelated programs are called `convert` too, so each candidate's `-version` is checked. */
 function findMagicks() {
   const gm = which("gm");
   const folders = (process.env.PATH ?? "").split(delimiter);

@@ -1,4 +1,4 @@
-// Node and the npm packages.
+// Checks Node's version, and runs `npm ci` whenever the lock file has changed.
 
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
@@ -22,7 +22,7 @@ export async function ensurePackages() {
   announce("Installing the npm packages");
   const npmScript = process.env.npm_execpath;
   const npm = npmScript?.endsWith("npm-cli.js") ? [process.execPath, npmScript] : ["npm"];
-  // Under `prepare`, the flags of the outer npm command would be inherited.
+  // These override the flags of the outer npm command, which `prepare` would inherit.
   const flags = [
     "--include=dev",
     "--ignore-scripts",

@@ -1,9 +1,9 @@
-// Small programs with which the tests read what is written: Info-ZIP's unzip, and pngcheck.
+// Installs the small programs that check our output in the tests: Info-ZIP's unzip, and pngcheck.
 
 import { announce, attempt, Failure, which } from "../shell.mjs";
 import { aptInstall } from "./apt.mjs";
 
-/** @param {"unzip" | "pngcheck"} name That of its package too. */
+/** @param {"unzip" | "pngcheck"} name The name of both the program and its package. */
 export async function ensureProgram(name) {
   if (which(name)) return;
   announce(`Installing ${name} for the tests`);

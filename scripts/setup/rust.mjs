@@ -1,4 +1,5 @@
-// A Rust that can build for WebAssembly: rustup's if it can have the target, or else Debian's.
+// Finds or installs a Rust toolchain for WebAssembly: rustup's if the target can be added, and
+// otherwise Debian's, which is then used only for the wasm.
 
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
@@ -50,7 +51,8 @@ function defaultToolchain() {
 }
 
 /**
- * Debian ships no WebAssembly standard library for its newest Rust, so Cargo builds one from source.
+ * Debian ships no WebAssembly standard library for its newest Rust, so Cargo builds one from
+ * source.
  * @returns {WasmToolchain | undefined}
  */
 function debianToolchain() {
@@ -86,7 +88,7 @@ function debianLlvmVersion() {
 }
 
 /**
- * Each toolchain has a folder of its own, so that none undoes another's work.
+ * Each toolchain has its own target folder, so that it does not invalidate the other's builds.
  * @param {string} cargo
  * @param {string} folder
  * @param {NodeJS.ProcessEnv} env

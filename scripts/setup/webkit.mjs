@@ -7,7 +7,7 @@ import { aptInstall } from "./apt.mjs";
 
 const PACKAGES = ["webkit2gtk-driver", "xvfb"];
 
-/** Returns the paths of the WebDriver server, the browser and the virtual screen. */
+/** Returns the paths of the WebDriver server, the browser and Xvfb. */
 export async function ensureWebKit() {
   const present = findWebKit();
   if (present) return present;
@@ -28,7 +28,10 @@ function findWebKit() {
   return driver && browser && screen ? { driver, browser, screen } : undefined;
 }
 
-/** Debian keeps the browser in its architecture's folder, and other systems in /usr/lib or /usr/libexec. */
+/**
+ * Debian keeps the browser in its architecture's folder, and other systems in /usr/lib or
+ * /usr/libexec.
+ */
 function findBrowser() {
   const architectures = readdirSync("/usr/lib").filter((name) => name.includes("-linux-"));
   const folders = [

@@ -1,4 +1,4 @@
-// The web app manifest, and a service worker that holds every file of one build.
+// The web app manifest, and a service worker that caches every file of one build.
 
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
@@ -7,7 +7,7 @@ import type { Plugin } from "vite";
 import { VitePWA } from "vite-plugin-pwa";
 import { ICON_SIDES } from "../demos/icon.ts";
 
-/** What the service worker is made of. */
+/** The packages that the service worker contains, for the licence notices. */
 export const WORKBOX_PACKAGES = ["core", "precaching", "routing", "strategies"].map(
   (part) => `workbox-${part}`,
 );
@@ -56,13 +56,14 @@ export function offline(): Plugin[] {
     },
     workbox: {
       globPatterns: ["**/*"],
-      // The plugin lists it by itself.
+      // The plugin adds the manifest to the list itself.
       globIgnores: [MANIFEST],
       clientsClaim: true,
       inlineWorkboxRuntime: true,
       navigateFallback: null,
       ignoreURLParametersMatching: [/./],
-      // A host that is halfway through an upload then fails the install, and the old version stays.
+      // With integrity hashes, installing from a half-uploaded site fails, and the old version
+      // stays.
       manifestTransforms: [
         (entries) => ({
           manifest: entries.map((entry) => ({ ...entry, integrity: integrityOf(entry.url) })),

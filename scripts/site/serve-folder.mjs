@@ -15,14 +15,14 @@ export const TYPES = {
 /** A free port that only this machine can reach. */
 export const LOOPBACK = { host: "127.0.0.1", port: 0 };
 
-/** What a strict site would send, with the one addition that the package asks for. */
+/** The headers of a strict site, plus `wasm-unsafe-eval`, which the package needs. */
 export const STRICT = {
   "content-security-policy": "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'",
 };
 
 /**
- * A plain file server, in the shape of Vite's. It knows few MIME types, and not that of `.wasm`.
- * `pages` are texts to serve as well, by their paths.
+ * Starts a plain file server, and returns an object like Vite's server. It knows few MIME types,
+ * and not that of `.wasm`. `pages` holds extra content to serve, by path.
  * @param {string} folder
  * @param {{ base?: string, headers?: Record<string, string>, pages?: Record<string, string> }} [options]
  */

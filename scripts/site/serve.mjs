@@ -7,7 +7,7 @@ import { announce, packageProgram, root } from "../shell.mjs";
  */
 export async function serve(command) {
   announce("Starting the viewer");
-  // In this process rather than a child, so that stopping the one stops the server.
+  // Run Vite in this process and not in a child, so that stopping this script stops the server.
   process.chdir(root);
   process.argv.splice(2, 0, command);
   await import(pathToFileURL(packageProgram("vite")).href);

@@ -15,7 +15,7 @@ import { literalPattern, titlesIn } from "./select.mjs";
 
 /** @typedef {import("./select.mjs").Selection} Selection */
 
-/** For a whole file of Node tests. It is only there so that a hang ends the run. */
+/** The timeout for a whole file of Node tests. Its only purpose is to end a run that hangs. */
 const NODE_TIMEOUT_MS = 20 * 60_000;
 
 const BROWSERS = {
@@ -86,13 +86,15 @@ async function testInBrowser({ stage, files, title }) {
   if (stage.browser) await BROWSERS[stage.browser]();
   const flags = [`--project=${stage.name}`];
   if (title) flags.push(`--grep=${literalPattern(title)}`);
-  // The tests that match may all be ones that this browser leaves to the others.
+  // This browser may skip every test that matches.
   if (title) flags.push("--pass-with-no-tests");
   const playwright = packageCommand("@playwright/test", "playwright");
   await run([...playwright, "test", ...flags, ...files]);
 }
 
-/** Builds the package and the site, and installs the programs that check what they write. Runs once. */
+/**
+ * Builds the package and the site, and installs the programs that check what they write. Runs once.
+ */
 function prepareProduct() {
   preparing ??= (async () => {
     await buildWasm();
@@ -105,13 +107,14 @@ function prepareProduct() {
 }
 
 /**
- * Rust selects tests by parts of their names, such as `decode::damage::`. No filter selects them all.
+ * Returns Cargo's test filters, which are parts of test names, such as `decode::damage::`. An empty
+ * list runs every test.
  * @param {Selection} selection
  */
 function rustFilters({ stage, files, title }) {
   if (title) return files.flatMap(titlesIn).filter((name) => name.includes(title));
   if (files.length === stage.files.length) return [];
-  // The examples in a manual are named by its path.
+  // The doctests in a Markdown file are named after its path.
   return files.map((path) =>
     path.endsWith(".rs")
       ? path.replace(/^(src|tests\/codecs)\//, "").replace(/\/|\.rs$/g, "::")

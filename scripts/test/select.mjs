@@ -11,7 +11,7 @@ import { STAGES } from "./stages.mjs";
 /**
  * @typedef {object} Selection
  * @property {Stage} stage
- * @property {string[]} files Those of the stage's files that are to run.
+ * @property {string[]} files The stage's files that are selected.
  * @property {string} [title] If it is given, only the tests whose title contains it run.
  */
 
@@ -26,7 +26,7 @@ const USAGE = `Usage: npm test -- [FILE ...] [--grep TEXT] [--stage NAME ...]
 const TITLE = /\btest\(\s*(?<quote>["'`])(?<title>.*?)\k<quote>,|#\[test\]\s+fn (?<name>\w+)/g;
 
 /**
- * Returns a selection for each stage that has tests to run. An argument that selects none is a failure.
+ * Returns a selection for each stage that has tests to run. Fails if an argument selects nothing.
  * @param {string[]} args
  * @returns {Selection[]}
  */
@@ -63,7 +63,7 @@ export function titlesIn(path) {
 }
 
 /**
- * The source of a regular expression that matches just this text.
+ * Returns the source of a regular expression that matches this text literally.
  * @param {string} text
  */
 export function literalPattern(text) {
@@ -89,7 +89,8 @@ function parse(args) {
 }
 
 /**
- * Fails unless an argument selects a file of these stages, and names another stage that has one.
+ * Fails unless an argument selects a file in these stages. The error names another stage that has
+ * such a file, if there is one.
  * @param {Stage[]} stages
  * @param {(path: string) => boolean} isSelected
  * @param {{ text: string, noMatch: string }} argument

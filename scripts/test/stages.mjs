@@ -6,15 +6,15 @@ import { root } from "../shell.mjs";
 
 /**
  * @typedef {object} Stage
- * @property {string} name As `--stage` takes it. For Playwright, it is the project's name too.
+ * @property {string} name The value for `--stage`, and the name of the Playwright project.
  * @property {string} subject What the stage tests, for its heading.
- * @property {"everyday" | "extra"} set `npm test` runs the everyday stages, and `test:extra` the others.
+ * @property {"everyday" | "extra"} set `npm test` runs "everyday", and `test:extra` runs "extra".
  * @property {"cargo" | "wasm" | "node" | "playwright"} runner
  * @property {"chromium" | "firefox" | "webkit"} [browser]
- * @property {string[]} files By their paths from the root.
+ * @property {string[]} files The test files, as paths from the project's root.
  */
 
-/** These browser tests take long, and guard what rarely changes. */
+/** These browser tests are slow, and cover code that rarely changes. */
 const SLOW = ["large", "offline", "vite-servers"].map(browserTest);
 
 /** Every other browser test runs in Firefox too, so a new file does by default. */

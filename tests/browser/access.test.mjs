@@ -1,4 +1,4 @@
-// Every state, for every kind of screen and user.
+// Accessibility audits of every state of the viewer, on each kind of screen.
 
 import assert from "node:assert/strict";
 import { toPng } from "pixelrelic";

@@ -91,7 +91,7 @@ test("Cancel ends a link's download, and keeps its rows", async ({ open, cleanup
   );
   await showsLevel(page, 77);
   await click(page, "Cancel");
-  // Firefox hangs up only when more bytes come.
+  // Firefox closes the connection only when more bytes arrive.
   await eventually("the end of the request", () => response.destroyed || !response.write("x"));
   assert.ok(response.destroyed);
   await shows(page, ".toast", "slow: the download was cancelled after 828 bytes.");

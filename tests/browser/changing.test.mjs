@@ -1,4 +1,4 @@
-// Files that change while they are on show.
+// Files that change while they are displayed.
 
 import assert from "node:assert/strict";
 import { renameSync, rmSync, writeFileSync } from "node:fs";
@@ -10,13 +10,16 @@ import { chromiumOnly, drag, MAIN_PATH, test } from "./harness/index.mjs";
 import { onStage } from "./screen.mjs";
 import { click, drop, press, settled, shows, text } from "./support.mjs";
 
-/** A frame for each level of green. */
+/** Returns a MIFF with a frame for each level of green. */
 const reel = (...greens) =>
   Buffer.concat(
     greens.map((green) => miff("columns=8 rows=8", Buffer.alloc(192, Buffer.from([0, green, 0])))),
   );
 
-/** Goes to the green of the second frame, zoomed out and moved. Gives a test that all that has stayed. */
+/**
+ * Shows the second frame's green channel, zoomed out and panned. Returns a function that checks
+ * that this view has been kept.
+ */
 async function changeView(page) {
   await shows(page, ".position", /^Frame 1 of/);
   await settled(page);

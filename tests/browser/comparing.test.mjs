@@ -1,4 +1,4 @@
-// A picture beside its reference.
+// Comparing a picture with a reference.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
@@ -47,7 +47,7 @@ test("two files are flipped, wiped and subtracted", MAIN_PATH, async ({ page }) 
   await page.mouse.up();
   assert.deepEqual(await levels(page), [10, 20, 30, 40]);
 
-  // It is amplified until its largest, 4, is all but white.
+  // The difference is amplified until its largest value, 4, is nearly white.
   await press(page, "d");
   assert.deepEqual(
     [await levels(page), await text(page, ".tag")],
@@ -255,7 +255,8 @@ test(
       await shows(page, ".figures", new RegExp(`largest ${change} `));
     }
 
-    // A version with the same bytes is no change. It is known by the new rows of its header.
+    // A version with the same bytes is not a change. Its header rows are replaced, which shows that
+    // it has loaded.
     const row = await page.locator(".fields").elementHandle();
     utimesSync(path, 1e9, 1e9);
     await page.waitForFunction((old) => !old.isConnected, row);

@@ -1,4 +1,4 @@
-// The budgets of docs/performance.md.
+// The download budgets in docs/performance.md.
 
 import assert from "node:assert/strict";
 import {
@@ -15,7 +15,7 @@ const files = manifest.filter(({ frames }) => frames).map(({ file }) => fixture(
 test("all the fixtures decode within the download's budget", async ({ driver }) => {
   const bytes = await decodingBytes(await driver.browser(), files);
   assert.ok(bytes <= BUDGETS.decoding, `${bytes} bytes`);
-  // The JavaScript alone is far smaller, so this shows that the measure sees the wasm.
+  // The JavaScript alone is far smaller, so this proves that the wasm is counted.
   assert.ok(bytes > BUDGETS.decoding / 2, `${bytes} bytes`);
 });
 

@@ -1,4 +1,4 @@
-// When <pixel-relic> plays an animation, and when it rests. Only the test's clock moves it.
+// When <pixel-relic> plays an animation, and when it pauses. Only the test's clock advances it.
 
 import assert from "node:assert/strict";
 import { eventually } from "../waiting.mjs";
@@ -7,7 +7,10 @@ import { chromiumOnly, test } from "./harness/index.mjs";
 
 const HOURLY = "delay=3600 ticks-per-second=1";
 
-/** A page whose element has loaded `a`. It is kept in `held`, since some tests take it off the page. */
+/**
+ * Opens a page whose element has loaded `a`. The element is kept in `held`, since some tests remove
+ * it from the page.
+ */
 async function play(embed, files, options) {
   const page = await embed('<pixel-relic src="a">', files, { hasClock: true, ...options });
   await eventsOf(page);

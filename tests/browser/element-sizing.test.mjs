@@ -1,4 +1,4 @@
-// <pixel-relic> takes the room that an <img> of the same picture takes.
+// <pixel-relic> has the same size as an <img> of the same picture.
 
 import assert from "node:assert/strict";
 import { decode, toPng } from "pixelrelic";
@@ -8,7 +8,7 @@ import { chromiumOnly, MAIN_PATH, test } from "./harness/index.mjs";
 const SCREENSHOTS = chromiumOnly("take a screenshot under a strict policy");
 const picture = greyPicfile(200, 100, 99);
 
-/** Attributes, the picture's style, and its parent's. */
+/** Each case is the picture's attributes, its style, and its parent's style. */
 const CASES = [
   [{}, ""],
   [{ width: 50 }, ""],
@@ -55,7 +55,7 @@ const UNLIKE_IN_WEBKIT = [
   "width: 100px; padding: 10px; box-sizing: border-box",
 ];
 
-/** For each case, the boxes of an <img> and of an element, and their parents' heights. */
+/** Returns, for each case, the boxes of an <img> and of an element, and their parents' heights. */
 function layOut([cases, waits]) {
   const measure = async (tag, src, [attributes, style, parentStyle = ""]) => {
     const [parent, element] = ["div", tag].map((name) => document.createElement(name));

@@ -132,7 +132,8 @@ test("a decode under way never replaces the picture that was asked for after it"
 }) => {
   const page = await embed("<pixel-relic>", { large: greyPicfile(3000, 3000, 10), light });
   await page.evaluate(async () => {
-    // Every step now yields with a message, and the twentieth is held until the next picture shows.
+    // With this clock every step yields through a message. The twentieth message is held until the
+    // next picture shows.
     let now = 0;
     let yields = 0;
     performance.now = () => (now += 1000);

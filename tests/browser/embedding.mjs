@@ -1,9 +1,9 @@
-// Ways to look into a page that the `embed` fixture has opened.
+// Helpers that inspect a page that the `embed` fixture has opened.
 
 import { miff } from "../support.mjs";
 import { eventually } from "../waiting.mjs";
 
-/** Waits for at least `count` load and error events, and gives all so far. */
+/** Waits for at least `count` load and error events, and returns all the events so far. */
 export async function eventsOf(page, count = 1) {
   await page.waitForFunction((count) => events.length >= count, count);
   return page.evaluate(() => events);

@@ -7,7 +7,7 @@ import { drag, MAIN_PATH, test } from "./harness/index.mjs";
 import { inkOf } from "./screen.mjs";
 import { cardNames, click, drop, saved, shows, text } from "./support.mjs";
 
-/** `rows` are the strip's, and each glyph is its first column, left and width. */
+/** `rows` holds the strip's pixels. Each glyph is its first column, left offset and width. */
 function subfont(rows, ascent, glyphs, chan = "k8") {
   const width = rows[0].length;
   const height = rows.length;

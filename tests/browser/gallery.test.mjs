@@ -175,7 +175,7 @@ test(
   "a zip of many files keeps their order, and each one's own picture",
   MAIN_PATH,
   async ({ page }) => {
-    // The earlier are the slower.
+    // The earlier files are larger, so they take longer to convert.
     const files = Array.from({ length: 12 }, (_, at) => [
       `f${10 + at}`,
       greyPicfile(600 - 50 * at, 300, at),

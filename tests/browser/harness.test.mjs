@@ -1,4 +1,4 @@
-// The harness must notice what it promises to, in every browser.
+// The harness must detect script errors, policy breaches and foreign requests in every browser.
 
 import assert from "node:assert/strict";
 import { eventually } from "../waiting.mjs";

@@ -10,7 +10,7 @@ import { click, closeAll, drop, press, settled, shows, text, traverse } from "./
 const dot = (name, level) => [name, greyPicfile(1, 1, level)];
 const REOPEN = /^Local files have to be opened again/;
 
-/** Waits for "start", "gallery", or the name of the file on show. */
+/** Waits for a screen: "start", "gallery", or the name of the displayed file. */
 function isOn(page, screen) {
   const read = () =>
     document.querySelector(".welcome")
@@ -20,14 +20,17 @@ function isOn(page, screen) {
   return expect.poll(() => page.evaluate(read)).toBe(screen);
 }
 
-/** Takes one step, and checks where it leads. */
+/** Goes back or forward, and checks which screen that leads to. */
 async function go(page, by, screen) {
   await traverse(page, by);
   await isOn(page, screen);
   await settled(page);
 }
 
-/** Waits until the page has gone back to the first of its entries, so that Back would leave the site. */
+/**
+ * Waits until the page has gone back to the first of its entries, so that Back would leave the
+ * site.
+ */
 function isOnFirstEntry(page) {
   return page.waitForFunction(() => history.state?.screens.length === 1);
 }

@@ -1,4 +1,5 @@
-// Text from a file is shown as it is, and does nothing. Any request that it caused would fail a test.
+// Text from a file is displayed literally, and has no effect. Any request that it caused would fail
+// a test.
 
 import assert from "node:assert/strict";
 import { unzipSync } from "fflate";

@@ -77,13 +77,14 @@ test("the clicks that are left to the browser", async ({ open, cleanup }) => {
     page.evaluate(
       ([attributes, options]) => {
         document.body.insertAdjacentHTML("beforeend", `<a ${attributes}></a>`);
-        // The script probes a link that it takes, and that request is kept waiting here.
+        // The script fetches a link that it handles. This stub records that, and never responds.
         let hasProbed = false;
         window.fetch = () => {
           hasProbed = true;
           return new Promise(() => {});
         };
-        // This keeps the page in place. It is added during the click, and so comes after the script's.
+        // Prevents navigation. The listener is added during the click, so it runs after the
+        // script's.
         const stay = () =>
           addEventListener("click", (event) => event.preventDefault(), { once: true });
         document.addEventListener("click", stay, { once: true });

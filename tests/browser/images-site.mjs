@@ -1,4 +1,4 @@
-// A static site whose page loads `pixelrelic/images`, and ways to look at its images.
+// A static site whose page loads `pixelrelic/images`, and helpers that inspect its images.
 
 import { readFileSync } from "node:fs";
 import { extname, join } from "node:path";
@@ -20,8 +20,8 @@ const HELPERS = `
   window.byId = (id) => document.getElementById(id);`;
 
 /**
- * Serves a page with this body, and `files`, each as bytes or as a request handler. Any other path is
- * looked up in the checkout. `requested` lists the paths that have been asked for.
+ * Serves a page with this body, and `files`, each as bytes or as a request handler. Any other path
+ * is looked up in the checkout. `requested` lists the paths that have been asked for.
  */
 export async function serveSite(cleanup, body, files = {}, policy = POLICY) {
   const pages = {
@@ -61,7 +61,7 @@ export function pixelsOfImage(page, id) {
   }, id);
 }
 
-/** Whether the object behind a `blob:` address is still held. */
+/** Returns whether a `blob:` URL is still valid. */
 export function isHeld(page, address) {
   return page.evaluate(
     (address) =>

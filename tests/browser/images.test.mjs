@@ -61,7 +61,7 @@ test(
 
     await add(page, '<p><img id="late" src="wide"></p>');
     await hasWidth(page, "late", 6);
-    // This one fails while it is outside the page, where no listener hears it.
+    // This image fails while it is detached from the page, where no listener receives its error.
     await page.evaluate(async () => {
       const image = Object.assign(new Image(), { id: "made", src: "narrow" });
       await image.decode().catch(() => {});
@@ -196,7 +196,7 @@ test(
           .getEntriesByType("resource")
           .filter(({ initiatorType }) => initiatorType === "fetch").length >= 4,
     );
-    // Any further request would have been sent before these rounds end.
+    // Any further request would be sent before these round trips end.
     await page.evaluate(async () => {
       for (let round = 0; round < 5; round++) await fetch("helpers.js");
     });

@@ -1,4 +1,4 @@
-// The gallery as an account of many files.
+// The gallery as an inventory of many files.
 
 import assert from "node:assert/strict";
 import { columns, greyPicfile, makeTree, miff, picfile, plan9 } from "../support.mjs";
@@ -11,7 +11,7 @@ const FILES = [
   ["cut", Buffer.concat([frame, frame]).subarray(0, -1)],
   ["notes", "words"],
   ["odd", Buffer.concat([greyPicfile(1, 1, 1), Buffer.from("more")])],
-  // Its second frame is as long as it should be, but has an index that the palette lacks.
+  // This file's second frame has the right length, but an index that the palette lacks.
   [
     "spoilt",
     Buffer.concat([frame, miff("class=PseudoClass colors=1 columns=1 rows=1", [1, 2, 3, 9])]),
@@ -76,7 +76,7 @@ test(
   },
 );
 
-/** Two glyphs of full ink, the second `width` wide. */
+/** Returns a subfont of two solid glyphs. The second is `width` pixels wide. */
 function subfont(height, width) {
   const glyph = (x, advance) => [x, 0, 0, height, 0, advance];
   return Buffer.concat([

@@ -10,7 +10,7 @@ import { drag, test } from "./harness/index.mjs";
 import { onStage } from "./screen.mjs";
 import { click, drop, press, settled, shows, text } from "./support.mjs";
 
-// First, since the browser's first limit is lifted for good.
+// This test must run first: once Chromium's initial limit on blobs is lifted, it stays lifted.
 test("files that the command hands over may exceed Chromium's first limit on blobs", async ({
   open,
   cleanup,
@@ -44,7 +44,7 @@ test("a scan of 20,000 by 20,000 paints as it arrives, can be cancelled, and sho
     `k1 0 0 ${side} ${side}`,
     Buffer.alloc((side * side) / 8, Buffer.alloc(side / 8).fill(0xaa, side / 16)),
   );
-  // From within the page, so that no delay of the test's can let the file finish first.
+  // Cancel from within the page, so that a delay in the test cannot let the file finish first.
   const cancelled = page.evaluate(async (patience) => {
     const deadline = performance.now() + patience;
     const isPainted = () => {
@@ -73,7 +73,7 @@ test("a scan of 20,000 by 20,000 paints as it arrives, can be cancelled, and sho
   assert.deepEqual([at(9, height - 1)[0], at(width - 9, height - 1)[0]], [0, 128]);
   await press(page, "1");
   await page.locator(".canvas-holder").press("ArrowRight");
-  // The fitted picture is centred to within a pixel of the screen, which covers some 35 of its own.
+  // The fitted picture is centred to within a screen pixel, which covers about 35 picture pixels.
   await shows(page, ".samples", /^gray/);
   const [, x, gray] = (await text(page, ".readout"))
     .match(/^x (\d+) y .* gray (\d) Show/)

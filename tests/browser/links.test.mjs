@@ -1,4 +1,4 @@
-// The address holds the view.
+// The URL holds the view.
 
 import assert from "node:assert/strict";
 import { zipSync } from "fflate";
@@ -25,7 +25,7 @@ const FILES = {
   "two.zip": zipSync({ "a & b#": greyPicfile(1, 1, 1), other: greyPicfile(2, 1, 2) }),
 };
 
-/** Gives a function that opens a file of `FILES` by its address, with a fragment. */
+/** Returns a function that opens one of `FILES` by its URL, with a fragment. */
 async function linkOpener(open, cleanup, options) {
   const origin = await listen(cleanup, ({ url }, response) => {
     const file = FILES[url.slice(1)];

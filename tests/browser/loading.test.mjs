@@ -106,7 +106,7 @@ test("a large decode lets the page's timers run between bands", async ({ embed }
   const turns = await page.evaluate(async () => {
     const seen = new Set();
     const progress = { done: 0 };
-    // Every step now ends a turn, however fast the machine is.
+    // With this clock every step yields the thread, however fast the machine is.
     let now = 0;
     performance.now = () => (now += 10);
     const timer = setInterval(() => seen.add(progress.done));

@@ -4,7 +4,7 @@ import { chromiumOnly, test } from "./harness/index.mjs";
 import { actualPixels, levels, onStage, pointAt } from "./screen.mjs";
 import { click, drop, press, resize, settled, shows, text } from "./support.mjs";
 
-/** Black and white by turns, across and down. */
+/** Returns a black and white chequerboard. */
 function chequers(side) {
   const pixels = Array.from(
     { length: side * side },

@@ -43,7 +43,7 @@ function nextVersion(site) {
   return new Map([...site, ["index.html", after], ["sw.js", worker]]);
 }
 
-/** Visits a host once. What it serves, under a sub-path, is `host.files`. */
+/** Visits a host once. The host serves `host.files` under a sub-path. */
 async function visitHost({ open, cleanup }) {
   const host = { files: builtSite() };
   const origin = await listen(cleanup, (request, response) => {
@@ -63,7 +63,7 @@ async function visitHost({ open, cleanup }) {
 
 const version = (page) => page.evaluate(() => document.documentElement.dataset.version ?? "1");
 
-/** Gives the state that the new service worker comes to. */
+/** Returns the state that the new service worker reaches. */
 function checkForUpdate(page) {
   return page.evaluate(async () => {
     const registration = await navigator.serviceWorker.ready;

@@ -298,7 +298,7 @@ test("files that have been closed are freed, also those closed while being read"
 
 test("an earlier file never replaces a later one", async ({ open }) => {
   const page = await open();
-  // The worker is not asked for the earlier picture until the later one shows.
+  // Hold back the request for the earlier picture until the later picture shows.
   await page.evaluate(() => {
     const { postMessage } = Worker.prototype;
     Worker.prototype.postMessage = function (request) {

@@ -1,4 +1,4 @@
-// The viewer on a phone, upright and on its side.
+// The viewer on a phone, in portrait and landscape.
 
 import assert from "node:assert/strict";
 import { fixture, greyPicfile, miff, SINGLES, singles } from "../support.mjs";

@@ -1,8 +1,11 @@
-// What the viewer's canvases hold.
+// Helpers that read the viewer's canvases.
 
 import { press, settled, text } from "./support.mjs";
 
-/** The opaque part of the stage, in device pixels: with the checker, that is the picture. */
+/**
+ * Returns the opaque part of the stage, in device pixels. With the checker background, that is the
+ * whole picture.
+ */
 export async function onStage(page) {
   const { base64, ...box } = await page.$eval(".canvas-holder canvas", (canvas) => {
     const context = canvas.getContext("2d");
@@ -29,19 +32,19 @@ export async function onStage(page) {
   return { ...box, data, at };
 }
 
-/** The picture at one to one. */
+/** Returns the picture's pixels at 100% zoom. */
 export async function actualPixels(page) {
   await page.evaluate(() => document.activeElement.blur());
   await press(page, "1");
   return onStage(page);
 }
 
-/** The red of each pixel, at one to one. */
+/** Returns the red level of each pixel, at 100% zoom. */
 export async function levels(page) {
   return [...(await actualPixels(page)).data].filter((_, at) => at % 4 === 0);
 }
 
-/** How many of the stage's pixels have just this colour. */
+/** Returns how many of the stage's pixels have exactly this colour. */
 export function countOnStage(page, color) {
   const count = (canvas, [red, green, blue]) => {
     const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
@@ -51,7 +54,7 @@ export function countOnStage(page, color) {
   return page.$eval(".canvas-holder canvas", count, color);
 }
 
-/** The texts of one drawing of the stage, which changing its background brings about. */
+/** Returns the texts that are drawn on the stage. Cycles the background to force a redraw. */
 export async function writtenOnStage(page) {
   await page.$eval(".canvas-holder canvas", (canvas) => {
     const context = canvas.getContext("2d");
@@ -66,7 +69,9 @@ export async function writtenOnStage(page) {
   return page.evaluate(() => written.map(({ text }) => text));
 }
 
-/** Moves the mouse to the middle of a pixel of a picture that is wholly in view, at a whole zoom. */
+/**
+ * Moves the mouse to the middle of a pixel of a picture that is wholly in view, at a whole zoom.
+ */
 export async function pointAt(page, x, y) {
   const zoom = Number.parseInt(await text(page, ".zoom"), 10) / 100;
   await page.mouse.move(0, 0);
@@ -79,7 +84,7 @@ export async function pointAt(page, x, y) {
   return point;
 }
 
-/** A small canvas of text, as rows of `#` for full ink, `+` for some and `.` for none. */
+/** Returns a small canvas of text as rows of `#` for full ink, `+` for some and `.` for none. */
 export function inkOf(canvas) {
   return canvas.evaluate((canvas) => {
     const { data, width } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);

@@ -4,7 +4,9 @@ import { MAIN_PATH, test } from "./harness/index.mjs";
 import { levels, pointAt } from "./screen.mjs";
 import { click, drop, handOver, press, settled, shows, text } from "./support.mjs";
 
-/** Three grey pixels in a row, of which each later frame repaints one. They last 1, 3 and 2 minutes. */
+/**
+ * Three grey pixels in a row. Each later frame repaints one. The frames last 1, 3 and 2 minutes.
+ */
 function animation(iterations) {
   const frame = (columns, x, delay, level) =>
     miff(

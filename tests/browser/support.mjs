@@ -1,4 +1,4 @@
-// What a user does on the viewer's page, and what the page then says.
+// Helpers that act on the viewer's page as a user does, and read what it shows.
 
 import { createServer } from "node:http";
 import { expect } from "@playwright/test";
@@ -6,7 +6,7 @@ import { LOOPBACK } from "../../scripts/site/serve-folder.mjs";
 import { PATIENCE_MS } from "../waiting.mjs";
 import { downloaded } from "./harness/index.mjs";
 
-/** Runs a server of the test's own, and gives its origin. */
+/** Starts a server for one test, and returns its origin. */
 export async function listen(cleanup, answer) {
   const server = createServer(answer);
   await new Promise((ready) => server.listen(LOOPBACK, ready));
@@ -38,17 +38,17 @@ export async function drop(page, ...files) {
   await settled(page);
 }
 
-/** Presses a key that opens a chooser, and chooses. */
+/** Presses a key that opens a file chooser, and chooses `files`. */
 export async function choose(page, key, files) {
   const chooser = page.waitForEvent("filechooser");
-  // The browser learns of the wait a moment later.
+  // The browser starts to intercept the chooser only a moment after `waitForEvent`.
   await settled(page);
   await page.keyboard.press(key);
   await (await chooser).setFiles(files);
   await settled(page);
 }
 
-/** Waits until nothing has been at work for a few frames. */
+/** Waits until nothing on the page has been busy for a few frames. */
 export function settled(page) {
   return page.evaluate(async (patience) => {
     const deadline = performance.now() + patience;
@@ -60,7 +60,7 @@ export function settled(page) {
   }, PATIENCE_MS);
 }
 
-/** The page can learn of its new size some frames after the browser has set it. */
+/** Resizes the window, and waits for the page to see its new size, which can take some frames. */
 export async function resize(page, width, height) {
   await page.setViewportSize({ width, height });
   await page.waitForFunction(([x, y]) => innerWidth === x && innerHeight === y, [width, height]);
@@ -77,10 +77,10 @@ export async function click(page, name, role = "button") {
   await settled(page);
 }
 
-/** Types a number. */
+/** Types a number into the field called `name`. */
 export async function fill(page, name, value) {
   const field = page.getByRole("spinbutton", { name });
-  // In Firefox, `fill` would add to a number.
+  // In Firefox, Playwright's `fill` would append to the old number.
   await field.press("ControlOrMeta+a");
   await field.pressSequentially(value);
   await settled(page);
@@ -88,20 +88,20 @@ export async function fill(page, name, value) {
 
 export const closeAll = (page) => click(page, "pixelrelic");
 
-/** With all white space as single spaces. */
+/** Returns an element's text, with each run of white space as a single space. */
 export async function text(page, selector) {
   return (await page.locator(selector).allInnerTexts()).join(" ").replace(/\s+/g, " ").trim();
 }
 
 export const cardNames = (page) => page.locator(".card strong").allTextContents();
 
-/** Waits until the text matches, and fails with the last that was seen. */
+/** Waits until the text matches. A failure reports the last text that was seen. */
 export async function shows(page, selector, expected) {
   const seen = expect.poll(() => text(page, selector), { message: selector, intervals: [20, 50] });
   await (expected instanceof RegExp ? seen.toMatch(expected) : seen.toBe(expected));
 }
 
-/** What an item of the Save menu downloads. */
+/** Chooses an item of the Save menu, and returns what it downloads. */
 export async function saved(page, item) {
   await click(page, "Save");
   return downloaded(page, () => page.getByRole("button", { name: item }).click());
@@ -116,7 +116,10 @@ export async function save(page) {
   return { name, bytes: new Uint8Array(bytes) };
 }
 
-/** Goes back or forward. In Firefox, Playwright's own calls can wait for ever for a step within a page. */
+/**
+ * Goes back or forward. In Firefox, Playwright's own calls can wait for ever for a step within a
+ * page.
+ */
 export async function traverse(page, by) {
   const go = (delta) =>
     new Promise((arrive) => {

@@ -21,7 +21,7 @@ const pixelsOf = (file) => [...make(file, "- -depth 8 rgba:-")];
 const lossless = (png) => make(png, "- -define webp:lossless=true webp:-");
 const flat = (width, height, color) => paint(width, height, () => color);
 
-/** The pictures of the MIFF that `file` is saved as, and what the dialog said of them. */
+/** Saves `file` as a MIFF, and returns its pictures and what the dialog said about them. */
 async function converted(page, file) {
   await drop(page, ["no name tells", file]);
   await click(page, "MIFF", "radio");

@@ -13,7 +13,9 @@ const inWorkers = (code) =>
   preload(`import { isMainThread, parentPort } from "node:worker_threads";
     import { appendFileSync } from "node:fs";
     if (!isMainThread) { ${code} }`);
-/** Adds to the file `prepared` a 1 for each file that a worker has converted, and a 0 for any other. */
+/**
+ * Adds to the file `prepared` a 1 for each file that a worker has converted, and a 0 for any other.
+ */
 const TALLYING = inWorkers(`const post = parentPort.postMessage.bind(parentPort);
   parentPort.postMessage = (results, buffers) => {
     if (Array.isArray(results)) appendFileSync("prepared", results.map((one) => (one ? 1 : 0)).join(""));
@@ -41,7 +43,7 @@ for (const flags of ["", "--frame all --partial", "--frame 0 --strict", "--forma
       return {
         hasWorkers: listing(tree).includes("prepared"),
         status,
-        // Only a slow run tells its progress.
+        // Only a slow run prints its progress, so remove those lines.
         err: err.replace(/^\[\d+\/\d+\].*\n/gm, ""),
         files: names.map((name) => [name, readFileSync(join(tree, "out", name), "hex")]),
       };

@@ -1,4 +1,4 @@
-// What `convert` says that it has lost, `--keep` and `--strict`.
+// The losses that `convert` reports, and `--keep` and `--strict`.
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";

@@ -109,7 +109,7 @@ test("a named pipe is read as it comes too", UNIX_ONLY, async (t) => {
   const { status } = begin(t, tree, "convert fifo x.png --frame 0");
   const writer = createWriteStream(join(tree, "fifo"));
   t.after(() => writer.destroy());
-  // Only Linux can cancel the read that a pause at the end of the frame leaves waiting.
+  // After a pause at the end of a frame, a read is left pending. Only Linux can cancel it.
   writer.write(dots(process.platform === "linux" ? 1 : 2));
   assert.deepEqual([await status, redsOf(tree, "x.png")], [0, [0]]);
 });
@@ -175,7 +175,7 @@ test("--strict reads on to a checksum that is too far away to be reached otherwi
 
 test("a short pipe that is too much to compose is refused before any frame is written", (t) => {
   const file = Buffer.concat(Array(200).fill(miff("columns=1 rows=1 page=8000x8000", [1, 2, 3])));
-  // With the clock stopped, the pipe cannot linger however busy the machine is.
+  // With timers disabled, the pipe never counts as slow, however busy the machine is.
   const stopClock = preload("globalThis.setTimeout = () => {};");
   const args = "convert - - --format miff --coalesce";
   const { status, out, err } = run(makeTree(t), args, file, stopClock);

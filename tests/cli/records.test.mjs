@@ -21,7 +21,7 @@ const dot = (level) => greyPicfile(1, 1, level);
 const pages = Buffer.concat([1, 2, 3].map(dot));
 const read = (tree, path) => readFileSync(join(tree, path));
 const manifestIn = (tree, path = "m.json") => JSON.parse(read(tree, path));
-/** Tells whether any file has been written again. */
+/** Returns each file's inode and modification time, which change if it is written again. */
 const stamps = (tree) =>
   listing(tree).map((path) => {
     const { ino, mtimeNs } = statSync(join(tree, path), { bigint: true });

@@ -23,7 +23,7 @@ export function run(cwd, args, input, nodeFlags = []) {
   return { status, bytes: stdout, out: `${stdout}`, err: `${stderr}` };
 }
 
-/** Starts the command, which is ended with the test. */
+/** Starts the command, and stops it when the test ends. */
 export function start(test, cwd, args, { env, nodeFlags = [], program = CLI } = {}) {
   const child = spawn(process.execPath, [...nodeFlags, program, ...args], {
     cwd,
@@ -40,7 +40,7 @@ export async function firstLine(stream) {
   return line;
 }
 
-/** Every file below a folder, hidden ones too. */
+/** Returns every file under a folder, including hidden ones. */
 export function listing(folder) {
   return readdirSync(folder, { recursive: true, withFileTypes: true })
     .filter((entry) => !entry.isDirectory())

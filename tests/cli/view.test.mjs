@@ -13,7 +13,7 @@ import { firstLine, preload, run, start, UNIX_ONLY } from "./support.mjs";
 
 const picture = greyPicfile(1, 1, 9);
 
-/** Unlike `fetch`, it sends the path as it is. */
+/** Returns the status of a request. Unlike `fetch`, this does not normalise the path. */
 async function statusOf({ hostname, port }, path, options) {
   const [response] = await once(get({ hostname, port, path, ...options }), "response");
   return response.resume().statusCode;

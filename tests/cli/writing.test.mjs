@@ -1,4 +1,4 @@
-// What `convert` does to the disk, and says while it works.
+// What `convert` writes to the disk, and what it prints while it works.
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";

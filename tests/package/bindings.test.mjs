@@ -16,7 +16,9 @@ function sparseFile(t, start, size = start.length) {
   return pathToFileURL(path);
 }
 
-/** Decodes in a new process. Gives the pixel at `index`, and the bytes that wasm memory grew by. */
+/**
+ * Decodes in a new process. Returns the pixel at `index`, and the growth of wasm memory in bytes.
+ */
 function decodeAlone(url, index) {
   return printedBy(`
     const { instantiate } = WebAssembly;
@@ -46,7 +48,7 @@ test("neither a wrapper nor an orientation keeps the picture in wasm memory", (t
   const file = miff("columns=4096 rows=4096 colorspace=Gray orientation=RightTop", levels);
   const [pixel, growth] = decodeAlone(sparseFile(t, gzipSync(file)), 4095);
   assert.deepEqual(pixel, [7, 7, 7, 255]);
-  // An eighth of the picture. Bands that are turned take 3 MiB, before and after.
+  // The bound is an eighth of the picture. A band takes 3 MiB before rotation, and 3 MiB after.
   assert.ok(growth <= 8 << 20, `${growth}`);
 });
 

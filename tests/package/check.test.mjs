@@ -1,4 +1,4 @@
-// Whether a file is sound.
+// `check`, which reports whether a file is valid.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
@@ -96,6 +96,6 @@ test("it keeps no list of frames", () => {
     const file = Buffer.alloc(200_000 * frame.length, frame);
     const { condition } = await check(file, { limits: { maxInfoBytes: 1000 } });
     console.log(JSON.stringify(condition));`;
-  // The list that `inspect` gives of this file takes over 200 MB.
+  // The result of `inspect` for this file takes over 200 MB.
   assert.equal(printedBy(script, "--max-old-space-size=32"), "sound");
 });

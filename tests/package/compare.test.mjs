@@ -1,4 +1,4 @@
-// `compare`. Its figures are held to ImageMagick's in tests/unit/comparison.test.mjs.
+// `compare`. Its figures are checked against ImageMagick's in tests/unit/comparison.test.mjs.
 
 import assert from "node:assert/strict";
 import { Readable } from "node:stream";

@@ -1,4 +1,4 @@
-// `convert` as the package gives it. The crate's tests have the rules of what is kept and lost.
+// The package's `convert`. The crate's tests cover the rules of what is kept and lost.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
@@ -53,7 +53,7 @@ test("with keep, every fixture has the same stored samples in its own format, or
     const before = await storedSamples(file);
     for (const layout of LAYOUTS[format] ?? []) {
       const { bytes, losses } = await convert(file, { format, keep: true, ...layout });
-      // Outside runs, the same coverage is stored as alpha.
+      // Without run-length encoding, opacity is stored as alpha, so the samples differ.
       if (layout.compression && (losses.length > 0 || before.at(-1).name === "opacity")) continue;
       assert.deepEqual([await storedSamples(bytes), losses], [before, []], name);
       exact++;

@@ -1,4 +1,4 @@
-// Damaged files among sound ones. The rules of recovery themselves are tested in Rust.
+// Damaged files among valid ones. The rules of recovery themselves are tested in Rust.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";

@@ -149,7 +149,7 @@ test("a long call lets others run, and can be stopped midway", async (t) => {
   let hasRun = false;
   const large = paint(1500, 1500, (index) => [index % 251, 0, 0, 255]);
   await encode(dot, { format: "miff" });
-  // Each look at the clock ends a turn, and there is a look for each band.
+  // The clock is read once for each band, and with this mock every read yields the thread.
   let now = 0;
   t.mock.method(performance, "now", () => {
     if (hasRun) stop.abort("enough");

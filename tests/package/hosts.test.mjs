@@ -1,10 +1,10 @@
-// The build for browsers, in hosts that are only partly one. Each case needs a process of its own.
+// The browser build, in hosts that lack some browser APIs. Each case needs its own process.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { printedBy } from "../support.mjs";
 
-/** What Jest's jsdom keeps from a test. */
+/** Removes the APIs that Jest's jsdom hides from a test. */
 const AS_IN_JEST = `
   delete Blob.prototype.stream;
   for (const name of ["TextDecoder", "TextEncoder", "DecompressionStream",

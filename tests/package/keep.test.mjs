@@ -16,7 +16,7 @@ const random = seededBytes(1);
 const samples = Array.from({ length: 4 * 35 }, () => 256 * random() + random());
 const PROPERTIES = { comment: "two\nlines", label: "café au lait", "x:own": "a b" };
 
-/** The least that libpng takes for a profile: a header that says what it is for, and no tags. */
+/** The smallest profile that libpng accepts: a header that states its purpose, and no tags. */
 function emptyProfile() {
   const profile = Buffer.alloc(132 + 400, "noise that does not compress away");
   profile.fill(0, 0, 132).writeUInt32BE(profile.length);
@@ -26,7 +26,7 @@ function emptyProfile() {
   return profile;
 }
 
-/** With a gamma of 1 and primaries of its own, so that applying it would show. */
+/** A profile with a gamma of 1 and its own primaries, so that applying it would be visible. */
 function linearProfile() {
   const xyz = (...numbers) =>
     `58595a2000000000${numbers

@@ -1,4 +1,4 @@
-// Files that ask for too much, and what is left of the package afterwards.
+// Files that exceed the limits, and the state of the package afterwards.
 
 import assert from "node:assert/strict";
 import { appendFileSync, readFileSync, truncateSync } from "node:fs";
@@ -63,7 +63,7 @@ test("a frame beyond 4 GB is reached", { skip: process.platform === "win32" }, a
   await assert.rejects(decode(file, { frame: 1 }), { code: "truncated", offset: 5e9 + 121 });
 });
 
-/** Gives what `body` returns, and how many instances were made on the way. */
+/** Returns the result of `body`, and how many wasm instances were created meanwhile. */
 function countingInstances(body, ...flags) {
   const script = `
     import { decode, frames, inspect } from "pixelrelic";

@@ -8,7 +8,7 @@ import { expectedFrames, manifest, printedBy } from "../support.mjs";
 
 const LZMA = "miff/im7-rgba8-lzma.miff";
 
-/** Gives what `body` returns, and the SHA-256 of each module that was compiled on the way. */
+/** Returns the result of `body`, and the SHA-256 of each module that was compiled meanwhile. */
 function inNewProcess(body) {
   const script = `
     import { createHash } from "node:crypto";

@@ -1,4 +1,5 @@
-// Streams, as they arrive. The crate's tests cut up every kind of damage; these are about the package.
+// Streams, as they arrive. The crate's tests cut up every kind of damage; these are about the
+// package.
 
 import assert from "node:assert/strict";
 import { PassThrough } from "node:stream";

@@ -25,7 +25,7 @@ for (const [name, write] of [
   test(`it is an error at any step of ${name}, never a wrong file`, async (t) => {
     const colorful = () => paint(400, 400, (index) => [index % 251, index % 7, 0, 255]);
     const whole = await write(colorful());
-    // The clock is looked at before each step.
+    // The clock is read before each step.
     let clockReads = 0;
     let onClockRead = () => {};
     t.mock.method(performance, "now", () => {

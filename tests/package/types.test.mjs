@@ -1,4 +1,4 @@
-// www/lib/info.ts is written by hand, and the values come from Rust. tsc holds each to the other.
+// www/lib/info.ts is written by hand, and the values come from Rust. tsc checks that they agree.
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
@@ -13,7 +13,7 @@ const OPTIONS = { details: true, partial: true, coalesce: true };
 const dot = (keys, before = []) => miff(`columns=1 rows=1 ${keys}`, [...before, 1, 2, 3]);
 const joined = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
 
-/** What the fixtures lack. */
+/** Files for the cases that the fixtures lack. */
 const OTHERS = [
   gzipSync(dot("profile=xmp", [0, 0, 0, 1, 0])),
   joined("a warning\n", dot("resolution=1x2 units=PixelsPerInch"), "\n\n", miff("rows=1", [0])),
@@ -39,14 +39,14 @@ function pathsIn(value) {
   );
 }
 
-/** What `inspect` gives, and with the first frame as `decode` describes it. */
+/** Returns the result of `inspect`, and a copy with the first frame as `decode` describes it. */
 async function described(file) {
   const info = await inspect(file, OPTIONS);
   const picture = await decode(file, OPTIONS).catch(() => undefined);
   return picture ? [info, { ...info, frames: [picture.info] }] : [info];
 }
 
-/** What tsc says if `infos` have a member or a kind that the types lack, or lack one that they have. */
+/** Returns tsc's errors. It reports any member or kind that is in only `infos` or the types. */
 function complaints(t, infos, ...lines) {
   // A font and a frame have different kinds of section, of one type.
   const paths = infos

@@ -1,10 +1,10 @@
-// The lint step that holds imports to one direction.
+// The lint step that checks the direction of imports.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { importViolations, readSources } from "../../scripts/checks/imports.mjs";
 
-/** The faults of the real tree, with a line added to one file. */
+/** Returns the violations in the real tree, after adding a line to one file. */
 function violationsWith(path, line) {
   const sources = readSources();
   return importViolations(sources.set(path, `${line}\n${sources.get(path) ?? ""}`));

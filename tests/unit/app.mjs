@@ -27,7 +27,7 @@ export const incoming = ([path, bytes]) => ({
   file: new File([bytes], path.split("/").at(-1)),
 });
 
-/** `services` replace those of their names. `beforeCall` can hold up a request to a worker. */
+/** `services` replace the real services of the same names. `beforeCall` can delay a worker call. */
 export function startApp({ services, beforeCall } = {}) {
   setWorkerFactory(() => {
     const answer = serve({ ...SERVICES, ...services }, (data) => worker.onmessage({ data }));
@@ -78,7 +78,7 @@ export function startApp({ services, beforeCall } = {}) {
       app.open(async function* () {
         yield given.map((file) => (Array.isArray(file) ? incoming(file) : file));
       }),
-    /** Opens the files, and gives a function that reports newer versions as a watcher does. */
+    /** Opens the files, and returns a function that reports newer versions as a watcher does. */
     async watch(...first) {
       let change = gate();
       await app.open(async function* ({ task }) {

@@ -1,4 +1,4 @@
-// What comes out of tars and zips, and that whatever does not is told of.
+// Unpacking tars and zips, and reporting every member that cannot be unpacked.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
@@ -37,7 +37,7 @@ async function* piecesOf(bytes, nextLength = () => bytes.length) {
   }
 }
 
-/** The `problem` joins that of the archive, or its refusal, with those of its members. */
+/** Returns the unpacked files, and a `problem` that joins the archive's and the members' errors. */
 async function summary(unpacked) {
   const { members, problem } = await unpacked.catch((problem) => ({ members: [], problem }));
   const problems = problem ? [problem.message] : [];

@@ -6,7 +6,7 @@ const { Camera } = await source("view/canvas/camera.ts");
 
 const VIEWPORT = { width: 824, height: 624 };
 
-/** Less the margin, the viewport is 800 by 600. */
+/** Without its margin, the viewport is 800 by 600. */
 function cameraOn(width, height, isSnug = false) {
   const camera = new Camera(isSnug);
   camera.setPicture({ width, height, origin: { x: 0, y: 0 } });

@@ -1,4 +1,4 @@
-// The figures of a comparison, in the viewer and in the package, held to ImageMagick's.
+// The figures of a comparison, in the viewer and the package, checked against ImageMagick's.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
@@ -42,7 +42,7 @@ for (const [name, [keys, pixelLength]] of Object.entries(CASES)) {
     const noise = Array.from({ length: 40 * 30 * pixelLength }, random);
     const cwd = makeTree(t, ["a.miff", miff(`columns=40 rows=30 ${keys}`, noise)]);
     const run = (...args) => execFileSync(magick, args, { cwd, encoding: "utf8" });
-    // Version 6 leaves alpha out unless it is named.
+    // ImageMagick 6 leaves alpha out unless it is named.
     const channels = keys.includes("matte") ? ["-channel", "RGBA"] : [];
     const blurred = [
       "(",
@@ -84,7 +84,7 @@ for (const [name, [keys, pixelLength]] of Object.entries(CASES)) {
     );
     assert.ok(Math.abs(result.rmse / Math.sqrt(meanSquare) - 1) < 1e-12);
     assert.ok(Math.abs(result.psnr + 10 * Math.log10(meanSquare)) < 1e-9);
-    // Version 7 has changed what it gives for these two.
+    // ImageMagick 7 reports different values for these two metrics.
     if (run("-version").includes("ImageMagick 6")) {
       assert.equal(differing, theirs("AE"));
       assert.ok(Math.abs(theirs("PSNR") + 10 * Math.log10(meanSquare)) < 1e-4);

@@ -135,7 +135,7 @@ test("closing all files cancels a zip or a list, and nothing is saved", async (t
     await reached.opened;
     app.intake.closeAll();
     released.open();
-    // A whole drop takes longer than the save would have.
+    // Opening 200 files takes longer than the save would have, had it not been cancelled.
     await app.drop(...many(200));
     assert.deepEqual([app.status.tasks.value, app.messages()], [[], []]);
   }

@@ -1,6 +1,6 @@
-// The command is CommonJS, which Node loads faster than ES modules. It cannot `require` the ES package,
-// so it bundles its own copy of the library. That copy leaves out the embedded WebAssembly, since the
-// command reads dist/pixelrelic.wasm.
+// The command is CommonJS, which Node loads faster than ES modules. It cannot `require` the ES
+// package, so it bundles its own copy of the library. That copy leaves out the embedded
+// WebAssembly, since the command reads dist/pixelrelic.wasm.
 
 import { defineConfig } from "vite";
 
@@ -27,7 +27,8 @@ export default defineConfig({
         format: "cjs",
         entryFileNames: "[name].cjs",
         chunkFileNames: "[name]-[hash].cjs",
-        // Otherwise these would be part of main.cjs, and a chunk that needs them could run the command again.
+        // Without this group these modules would be in main.cjs, and a chunk that imports them
+        // could run the command a second time.
         codeSplitting: { groups: [{ name: "package-files", test: /cli[\\/](package|wasm)-file/ }] },
       },
     },

@@ -1,4 +1,4 @@
-// The package's types: those that its entry points lead to, and none of the rest.
+// Builds the package's type declarations, keeping only those that its entry points import.
 
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -12,7 +12,7 @@ const emitted = join(root, "target", "declarations");
 export async function buildDeclarations() {
   rmSync(emitted, { recursive: true, force: true });
   await run([...packageCommand("typescript", "tsc"), "--project", "scripts/build/package"]);
-  // tsc passes over what is a declaration already.
+  // tsc does not emit a file that is already a declaration.
   copyFileSync(join(root, "www/lib/wasm-file.d.ts"), join(emitted, "lib/wasm-file.d.ts"));
   for (const entry of ENTRIES) copyWithImports(entry);
 }

@@ -1,4 +1,5 @@
 // The entry points share their chunks, so that a page that uses two still has one wasm instance.
+// Preact is bundled, so it cannot clash with a page's own copy.
 
 import { defineConfig } from "vite";
 import { notices } from "../notices.ts";
@@ -9,7 +10,8 @@ export default defineConfig({
   plugins: [collect(), write()],
   build: {
     outDir: "dist",
-    // For an older target, `light-dark()` would be rewritten to need a colour scheme of our own.
+    // For an older target, `light-dark()` would be rewritten into CSS that works only if we set a
+    // colour scheme ourselves.
     cssTarget: ["chrome123", "firefox120", "safari17.5"],
     lib: {
       entry: {
@@ -25,7 +27,7 @@ export default defineConfig({
       output: {
         chunkFileNames: "chunks/[name]-[hash].js",
         minify: true,
-        // A bundler needs these to leave out what is not imported.
+        // A user's bundler needs the annotation comments to drop unused code.
         comments: { annotation: true },
       },
     },

@@ -3,10 +3,11 @@ import { launchChromium } from "../../../scripts/setup/chromium.mjs";
 import { openWindow } from "./playwright-window.mjs";
 
 const DISABLED_FEATURES = [
-  // In a whole Chromium, each new context would spend half a second on the address bar's popups.
+  // In the full Chromium, each new context would spend half a second on the address bar's popups.
   "WebUIOmniboxPopup",
   "WebUIOmniboxAimPopup",
-  // This list replaces Playwright's own. Of its entries, these keep the tests steady and off the network.
+  // This list replaces Playwright's own. The entries below are from that list, and keep the tests
+  // stable and off the network.
   "DestroyProfileOnBrowserClose",
   "MediaRouter",
   "OptimizationHints",
@@ -14,7 +15,7 @@ const DISABLED_FEATURES = [
   "Translate",
 ];
 
-/** Each browser has a driver for what cannot be done in the same way in all. */
+/** Each browser has a driver for the operations that differ between browsers. */
 export class ChromiumDriver {
   #browser;
 

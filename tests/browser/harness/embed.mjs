@@ -32,9 +32,9 @@ export async function serveEmbeddingSite() {
 }
 
 /**
- * Opens the page and adds `html` to it. Each of `files` is the bytes that the server gives for a name,
- * or a Playwright route handler for a pattern. The page's `fetched` lists the paths that it requests.
- * A test of loading passes `isCold`, to get a tab that no other test has used.
+ * Opens the page and adds `html` to it. `files` maps a name to the bytes to serve, or a pattern to
+ * a Playwright route handler. The page's `fetched` lists the paths that it requests. A test of
+ * loading passes `isCold`, to get a tab that no other test has used.
  */
 export async function embed(takeTab, site, html, files = {}, options = {}) {
   const {

@@ -4,7 +4,7 @@ import { DownloadFolder, dropFolders } from "./desktop.mjs";
 import { openWindow } from "./playwright-window.mjs";
 
 export class FirefoxDriver {
-  /** One browser for each value of `reducedMotion`, which Firefox takes only as it starts. */
+  /** One browser for each value of `reducedMotion`, which Firefox reads only at start-up. */
   #browsers = new Map();
   #downloads = new DownloadFolder();
 
@@ -30,7 +30,10 @@ export class FirefoxDriver {
     return this.#downloads.take(act);
   }
 
-  /** WebDriver cannot drag from the desktop. Files come through the chooser, and a folder's as copies. */
+  /**
+   * WebDriver cannot drag from the desktop. Files go through the file chooser instead, and a
+   * folder's files are dropped as copies.
+   */
   async drag(page, paths) {
     if (statSync(paths[0]).isDirectory()) return dropFolders(page, paths);
     const [chooser] = await Promise.all([
@@ -46,7 +49,7 @@ export class FirefoxDriver {
   }
 }
 
-/** Firefox's own notices, such as of a CORS refusal, come as errors too, but from no script. */
+/** Firefox reports its own notices, such as a CORS refusal, as errors without a script's stack. */
 function isPageError(error) {
   if (typeof error === "string") return true;
   return error.name === "Content-Security-Policy" || /^ +at /m.test(error.stack);

@@ -1,5 +1,6 @@
-// Playwright Test, with this project's fixtures. A test fails if any of its pages has a script error,
-// breaches its Content-Security-Policy, or sends a request outside its own site.
+// Playwright Test, with this project's fixtures. A test fails if any of its pages has a script
+// error, breaches its Content-Security-Policy, or sends any request but a GET to its own site. In
+// Firefox, the harness cannot see a worker's requests.
 // biome-ignore-all lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
 
 import { join } from "node:path";
@@ -13,21 +14,27 @@ import { FirefoxDriver } from "./firefox.mjs";
 import { Tab } from "./tab.mjs";
 import { WebKitDriver } from "./webkit/driver.mjs";
 
-// Playwright sets this variable in its workers, where it would colour what the tested programs print.
+// Playwright sets this variable in its workers, where it would colour what the tested programs
+// print.
 delete process.env.FORCE_COLOR;
 
 const DRIVERS = { chromium: ChromiumDriver, firefox: FirefoxDriver, webkit: WebKitDriver };
 
-/** Lets the shared tab keep the site's scripts, and their compiled code, from one test to the next. */
+/** Lets the shared tab cache the site's scripts and their compiled code between tests. */
 const CACHEABLE = { "cache-control": "max-age=3600" };
 
 /** A worker process has one driver for its whole life. */
 let currentDriver;
 
-/** Marks a test of a main path, which runs in WebKit too. webkit/page.mjs has what it may call. */
+/**
+ * Marks a test of a core user action, which runs in WebKit too. Such a test may call only the
+ * methods in webkit/page.mjs.
+ */
 export const MAIN_PATH = { tag: "@main-path" };
 
-/** Marks a test that only Chromium can run. `need` is a verb phrase, such as "read the clipboard". */
+/**
+ * Marks a test that only Chromium can run. `need` is a verb phrase, such as "read the clipboard".
+ */
 export const chromiumOnly = (need) => ({
   tag: "@chromium-only",
   annotation: { type: "needs", description: `to ${need}` },
@@ -45,7 +52,7 @@ export const test = base.extend({
     await driver.close();
   }),
 
-  /** Gives the one tab that the worker's tests share, and opens it on first use. */
+  /** Returns the one tab that the worker's tests share, and opens it on first use. */
   sharedTab: perWorker(async ({ driver }, use) => {
     let tab;
     await use(async () => {
@@ -69,8 +76,8 @@ export const test = base.extend({
   }),
 
   /**
-   * `cleanup.after(step)` runs a step when the test ends. Helpers that are shared with the Node tests
-   * accept this object in place of `t`, the context that `node:test` gives.
+   * `cleanup.after(step)` runs a step when the test ends. Helpers that are shared with the Node
+   * tests accept this object in place of `t`, the context that `node:test` gives.
    */
   cleanup: async ({}, use) => {
     const steps = [];
@@ -79,8 +86,9 @@ export const test = base.extend({
   },
 
   /**
-   * Gives a tab in a new browser context with these options, or without options the shared tab. This
-   * fixture depends on `cleanup`, so that the test's pages end before its servers do.
+   * Returns a tab in a new browser context with these options, or the shared tab if there are no
+   * options. This fixture depends on `cleanup`, so that the test's pages close before its servers
+   * do.
    */
   takeTab: async ({ driver, sharedTab, cleanup: _cleanup }, use) => {
     const taken = [];
@@ -94,8 +102,8 @@ export const test = base.extend({
   },
 
   /**
-   * Loads `url + query` in the shared tab, whose process and caches are warm. `url` is the viewer's by
-   * default. The page may also request the addresses that start with `allowed`.
+   * Loads `url + query` in the shared tab, whose process and caches are warm. `url` is the viewer's
+   * by default. The page may also request the addresses that start with `allowed`.
    */
   visit: async ({ takeTab, viewerUrl }, use) => {
     await use(async ({ url = viewerUrl, query, allowed } = {}) => {
@@ -110,8 +118,9 @@ export const test = base.extend({
   },
 
   /**
-   * Like `visit`, but in a new browser context, whose Playwright options it takes too. It is for a test
-   * of loading, and for one that changes the tab itself by a route, a cookie, a clock or a size.
+   * Like `visit`, but in a new browser context, whose Playwright options it takes too. It is for a
+   * test of loading, and for one that changes the tab itself by a route, a cookie, a clock or a
+   * size.
    */
   open: async ({ takeTab, viewerUrl }, use) => {
     await use(async ({ url = viewerUrl, query, allowed, ...options } = {}) => {

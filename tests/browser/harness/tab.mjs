@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 
-/** A page in any of the browsers, with a record of what it has done that must fail a test. */
+/** A page in any of the browsers, with a record of everything it has done that must fail a test. */
 export class Tab {
   /** Playwright's page, or in WebKit the stand-in for it. */
   page;
@@ -27,7 +27,7 @@ export class Tab {
     return tab;
   }
 
-  /** Goes to a site. The page may get what is below `url`, and may send any request to `allowed`. */
+  /** Goes to a site. The page may GET anything under `url`, and send any request to `allowed`. */
   async visit(url, { query = "", allowed } = {}) {
     const ownAddresses = [url, `blob:${new URL(url).origin}/`];
     this.#isAllowed = (method, address) =>
@@ -40,7 +40,7 @@ export class Tab {
     return this.page;
   }
 
-  /** Ends a test's use of the tab, and throws if the tab has had a fault. */
+  /** Ends a test's use of the tab, and throws if `faults` is not empty. */
   async release() {
     // This round trip flushes the page's pending error reports.
     await this.page.evaluate(() => {});

@@ -1,4 +1,4 @@
-// The view on show, as a link has it.
+// Captures the current view as the parameters of a link's fragment.
 
 import type { ShownPicture } from "../../engine/open-file.ts";
 import { contains, extentOf, toFileCoordinates } from "../../shared/geometry.ts";
@@ -7,13 +7,16 @@ import { channelKeysOf, currentChannel } from "../viewer/channels.ts";
 import type { ViewerModel } from "../viewer/viewer-model.ts";
 import type { LinkedView } from "./fragment.ts";
 
-/** Enough to place the largest picture to within a pixel of the screen. */
+/** The significant digits of `zoom`: enough to place the largest picture within a screen pixel. */
 const ZOOM_DIGITS = 7;
 const EPSILON = 1e-6;
-/** Enough for any setting, and few enough to drop the noise of floating-point sums. */
+/** Enough significant digits for any setting, and few enough to drop floating-point noise. */
 const EXPOSURE_DIGITS = 15;
 
-/** Leaves out whatever has its default. */
+/**
+ * Returns the current view, without the settings that have their default. A link never holds a
+ * comparison, or which panels are open.
+ */
 export function captureView(model: ViewerModel, analysis: Analysis | undefined): LinkedView {
   const { background, hasGrid, hasTrueProportions, previewText } = model.preferences;
   const outline = model.outline.value;
@@ -34,7 +37,7 @@ export function captureView(model: ViewerModel, analysis: Analysis | undefined):
   };
 }
 
-/** An animation that is playing has no frame, and one that has a frame opens paused. */
+/** Omits `frame` while an animation plays, because a link with a `frame` opens paused. */
 function captureFrame(model: ViewerModel): LinkedView {
   const { frame, coalesce, firstEdition } = model.view.value;
   const isTimed = model.outline.value?.isTimed ?? false;
@@ -48,6 +51,13 @@ function captureFrame(model: ViewerModel): LinkedView {
   };
 }
 
+/**
+ * Captures the pinned pixel, the zoom and the centre. A view that nobody has zoomed or panned has
+ * no `zoom`, so that it fits whatever window opens the link.
+ *
+ * `cx` runs across the screen and `cy` down it, even if the orientation rotates the picture. Both
+ * count from the file's pixel 0, 0, and may be negative.
+ */
 function capturePosition({ picture }: ViewerModel, shown: ShownPicture): LinkedView {
   const pin =
     picture.pinned.value && contains(shown, picture.pinned.value)
@@ -61,11 +71,12 @@ function capturePosition({ picture }: ViewerModel, shown: ShownPicture): LinkedV
   const { centre } = viewpoint;
   const zoom = Number(viewpoint.zoom.toPrecision(ZOOM_DIGITS));
   const { origin } = extentOf(shown, shown.info);
-  // The camera rounds to pixels of the screen, and a half upwards.
+  // `cx` and `cy` are omitted if centring on the pin gives the same view. The camera rounds to
+  // whole screen pixels, with halves rounded up.
   const isOnPin = (axis: "x" | "y") =>
     pin && Math.ceil((pin[axis] + 0.5 - origin[axis] - centre[axis]) * zoom - 0.5 - EPSILON) === 0;
   if (isOnPin("x") && isOnPin("y")) return { ...pinned, zoom };
-  // So many decimals tell a tenth of a pixel of the screen.
+  // Enough decimals to resolve a tenth of a screen pixel.
   const decimals = Math.max(0, Math.ceil(Math.log10(zoom)) + 1);
   return {
     ...pinned,

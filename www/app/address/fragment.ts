@@ -1,11 +1,12 @@
-// The fragment of the page's address, which holds the view. Anyone can write one, so no value is trusted.
+// Parses and formats the fragment of the page's URL, which holds the view. Anyone can write a link,
+// so every value is validated.
 
 import { MAX_STOPS } from "../../lib/internal.ts";
 import { BACKGROUNDS } from "../../view/canvas/decoration.ts";
 import { MAX_TEXT_LENGTH } from "../fonts/limits.ts";
 import { formatParameters } from "./query.ts";
 
-/** Gives nothing for a bad value. */
+/** Returns undefined for an invalid value. */
 type Parser<Value> = (text: string) => Value | undefined;
 
 const MAX_ZOOM = 1024;
@@ -56,7 +57,7 @@ const PARSERS = {
   text: matching(new RegExp(`^\\P{Cc}{0,${MAX_TEXT_LENGTH}}$`, "u")),
 };
 
-/** A parameter that is missing has its default. */
+/** The view that a link describes. A missing parameter means that setting's default. */
 export type LinkedView = { [Name in keyof typeof PARSERS]?: ReturnType<(typeof PARSERS)[Name]> };
 
 const NAMES = Object.keys(PARSERS) as (keyof LinkedView)[];
@@ -72,7 +73,7 @@ export function parseFragment(fragment: string): LinkedView {
   return Object.fromEntries(entries);
 }
 
-/** Without the `#`. */
+/** Returns the fragment without its leading `#`. */
 export function formatFragment(view: LinkedView): string {
   const parameters = NAMES.flatMap((name): [string, string][] => {
     const value = view[name];

@@ -1,19 +1,19 @@
-// The query of the page's address, which names the files to open.
+// Parses and formats the query of the page's URL, which names the files to open.
 
 import type { Entry } from "../files/entry.ts";
 import type { RemoteFile } from "../sources/address.ts";
 import { DEMOS } from "./demos.ts";
 
-/** Has the fonts' missing subfonts fetched too, since a font may have too many to list. */
+/** The parameter that fetches the fonts' missing subfonts, which may be too many to list. */
 export const SUBFONTS_LINK = "subfonts=fetch";
 const OWN_PARAMETERS = ["url", "sample", "subfonts"];
 
-/** Like `URLSearchParams`, but leaves legible the few characters that need no escape. */
+/** Like `URLSearchParams`, but leaves `,`, `/` and `:` unescaped, so that links are readable. */
 export function formatParameters(parameters: [name: string, value: string][]): string {
   return `${new URLSearchParams(parameters)}`.replace(/%(2C|2F|3A)/g, decodeURIComponent);
 }
 
-/** A sample is named for its first file. An unknown name gives no files. */
+/** Returns a sample's files, or none if it is unknown. A sample is named after its first file. */
 export function sampleFiles(sample: string | null): RemoteFile[] {
   const names: readonly string[] = DEMOS.find(({ files }) => files[0] === sample)?.files ?? [];
   return names.map((name) => ({
@@ -41,7 +41,10 @@ export function parseQuery(query: string): { files: RemoteFile[]; fetchesSubfont
   };
 }
 
-/** The query that opens those of the entries that have a link. It keeps the host's parameters of `oldQuery`. */
+/**
+ * Returns the query that opens every entry that has a link. Parameters of `oldQuery` that are not
+ * the viewer's own are kept.
+ */
 export function formatQuery(entries: readonly Entry[], oldQuery: string): string {
   const foreign = oldQuery
     .slice(1)

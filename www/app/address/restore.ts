@@ -1,4 +1,4 @@
-// Shows a file in the view of a link. A value that does not suit the file is ignored.
+// Applies a link's view to the open file. A value that does not suit the file is ignored.
 
 import type { ShownPicture, ViewOptions } from "../../engine/open-file.ts";
 import { contains, extentOf, fromFileCoordinates } from "../../shared/geometry.ts";
@@ -10,12 +10,18 @@ import type { LinkedView } from "./fragment.ts";
 
 const latestViews = new WeakMap<ViewerModel, LinkedView>();
 
-/** Until a view has been restored, it stands for what is on show, so that the address keeps it. */
+/**
+ * Returns the view that is still being restored, if any. It stands in for the displayed view
+ * meanwhile, so that the URL does not lose it.
+ */
 export function viewBeingRestored(model: ViewerModel): LinkedView | undefined {
   return model.isRestoring.value ? latestViews.get(model) : undefined;
 }
 
-/** Whatever the link leaves out goes back to its default. */
+/**
+ * Applies `view` once the file has finished opening, which includes its download. Settings that the
+ * link omits go back to their defaults.
+ */
 export async function restoreView(
   model: ViewerModel,
   analysis: AnalysisLoader,
@@ -72,7 +78,7 @@ async function restoreChannel(model: ViewerModel, view: LinkedView): Promise<voi
   await model.change({ channel: channelsOf(model)[place] });
 }
 
-/** With no centre of its own, the view is centred on the pin, or else on the picture. */
+/** Without `cx` and `cy`, the view is centred on the pinned pixel, or else on the picture. */
 function restorePosition({ picture }: ViewerModel, shown: ShownPicture, view: LinkedView): void {
   const { x, y, cx, cy, zoom } = view;
   const pixel = x !== undefined && y !== undefined && fromFileCoordinates({ x, y }, shown);

@@ -1,4 +1,4 @@
-// The parts of the address that need a file on show. They are loaded with the first file.
+// The URL code that needs an open file. It is loaded with the first file.
 
 export { captureView } from "./capture.ts";
 export { restoreView, viewBeingRestored } from "./restore.ts";

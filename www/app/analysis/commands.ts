@@ -1,10 +1,13 @@
-// The keys for exposure and comparison. The first use of any loads what they drive.
+// The keyboard commands for exposure and comparison. The first use of one loads the analysis.
 
 import type { Command } from "../../view/controls/commands.ts";
 import type { Still } from "../viewer/viewer-model.ts";
 import type { Analysis } from "./index.tsx";
 
-/** The `still` is what was on show at the key press, which may have been before the loading. */
+/**
+ * What the commands act on. `still` is the frame that was displayed when the key was pressed, which
+ * may be before the analysis had loaded.
+ */
 type CommandTarget = Pick<Analysis, "exposure" | "marks" | "comparison"> & { still?: Still };
 
 const STOPS_PER_PRESS = 0.5;

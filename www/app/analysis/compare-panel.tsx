@@ -17,14 +17,14 @@ const MODES: [Mode, name: string][] = [
   ["wipe", "Wipe"],
   ["difference", "Difference"],
 ];
-/** Any other can be shown and then picked. */
+/** The maximum number of open files in the menu. Others can be displayed and then picked. */
 const MAX_OFFERED = 200;
 
 export function ComparePanel({ comparison, model }: Props): JSX.Element {
   const chosen = comparison.chosen.value;
   const compared = comparison.compared.last.value?.answer;
   const chooseFile = () => askForFiles({}, ([file]) => file && comparison.chooseFile(file));
-  // The page opens a folder, or several files, as usual.
+  // A single file becomes the reference. The page opens a folder or several files as usual.
   const takeDroppedFile = (event: DragEvent) => {
     const [item, ...others] = event.dataTransfer?.items ?? [];
     const file = item?.getAsFile();
@@ -76,7 +76,10 @@ export function ComparePanel({ comparison, model }: Props): JSX.Element {
   );
 }
 
-/** Choosing an option must change no other option, or the arrow keys could not step through them. */
+/**
+ * The menu of references. Choosing an option must not change the other options, or the arrow keys
+ * could not step through them.
+ */
 function ReferenceMenu({ comparison }: Pick<Props, "comparison">): JSX.Element {
   const chosen = comparison.chosen.value;
   const snapshot = comparison.snapshot.value;

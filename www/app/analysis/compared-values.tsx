@@ -4,13 +4,16 @@ import { visible } from "../../shared/wording.ts";
 import type { ComparisonModel } from "./comparison.ts";
 import type { Labels, SceneSide } from "./service.ts";
 
-/** The probed pixel in the terms that it is compared in. Its stored samples are in the line above. */
+/**
+ * Shows the compared values of the probed pixel. The picture's row is left out if its stored
+ * samples are compared, because the readout above shows those.
+ */
 export function ComparedValues({
   comparison,
 }: {
   comparison: ComparisonModel;
 }): JSX.Element | null {
-  // It keeps its height while a frame cannot be compared, so that the picture does not jump.
+  // Keep the same rows while a frame cannot be compared, so that the picture does not jump.
   const isAsStored = useRef(true);
   isAsStored.current = comparison.compared.last.value?.answer?.isAsStored ?? isAsStored.current;
   if (!comparison.chosen.value) return null;

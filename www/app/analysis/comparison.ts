@@ -15,21 +15,28 @@ export type Mode = SceneSide | "wipe";
 
 /** A file, or one frame of it, as it was when the user chose it. */
 export type Snapshot = Omit<Still, "choice"> & Partial<Still>;
-/** An open file in its latest version, a snapshot, or the version before the one on show. */
+/**
+ * The user's choice of reference: an open file (always its latest version), a snapshot, or the
+ * previous version of the displayed file.
+ */
 export type ChosenReference = { entry: Entry } | Snapshot | "previous";
 
-/** The reference, how it is shown beside the picture, and how the two differ. */
+/** The state of Compare: the reference, how it is displayed, and how the picture differs. */
 export class ComparisonModel {
   readonly chosen = signal<ChosenReference>();
-  /** The latest snapshot stays on offer while another reference is chosen. */
+  /** The latest snapshot, which stays in the menu while another reference is chosen. */
   readonly snapshot = signal<Snapshot>();
   readonly comparesColors = signal(false);
   readonly byOrigin = signal<boolean>();
   /** The fraction of the stage that is left of the wipe's line, and shows the picture. */
   readonly split = signal(0.5);
+  /** The mode that the user has chosen. `mode` is the one in effect. */
   readonly wantedMode = signal<Mode>("picture");
 
-  /** None if the file has been closed, or has no previous version yet. */
+  /**
+   * The reference's bytes, and its frame if that is fixed. Undefined if the file has been closed,
+   * or has no previous version yet.
+   */
   readonly source = computed((): { content: Blob; choice?: FrameChoice } | undefined => {
     const { model, files } = this.#context;
     const chosen = this.chosen.value;
@@ -42,6 +49,7 @@ export class ComparisonModel {
   });
   readonly #content = computed(() => this.source.value?.content);
   readonly #choice = computed(() => this.source.value?.choice);
+  /** The picture and its reference, for the worker. Undefined while Compare is off. */
   readonly pairing = computed((): Pairing | undefined => {
     const context = this.#context;
     const content = this.#content.value;
@@ -51,11 +59,11 @@ export class ComparisonModel {
     const options = { comparesColors: this.comparesColors.value, byOrigin: this.byOrigin.value };
     return { ...subject, reference: { file: context.keyed(content), choice, ...options } };
   });
-  /** Without a reference that can be read, the picture shows alone. */
+  /** The mode in effect. Without a readable reference, it is "picture". */
   readonly mode = computed(() =>
     this.pairing.value && !this.compared.failure.value ? this.wantedMode.value : "picture",
   );
-  /** The reference's, with its frame. */
+  /** The reference's name, with its frame number if it has several frames. */
   readonly name = computed(() => {
     const file = nameOf(this.chosen.value);
     const frame = this.compared.last.value?.answer?.frame;
@@ -81,13 +89,17 @@ export class ComparisonModel {
       },
       ({ asked, place, pixel }) => this.#probe(asked, place, pixel),
     );
+    // Copy the displayed file now, since a browser cannot read a `File` after it has changed.
     context.query(
       () => (this.chosen.value === "previous" ? context.current.value?.entry : undefined),
       (entry) => context.files.keepCopy(entry),
     );
   }
 
-  /** The open files that may be pictures. Skipped ones are told by name, to spare reading them. */
+  /**
+   * The open files that can be a reference. Skipped files are judged by their extension, to avoid
+   * reading them.
+   */
   get candidates(): Entry[] {
     const { known, skipped } = this.#context.files;
     return [
@@ -109,7 +121,7 @@ export class ComparisonModel {
     this.choose({ name: file.name, content: file });
   }
 
-  /** That very frame stays the reference, whatever is shown next. */
+  /** Makes this exact frame the reference, whatever is displayed next. */
   chooseStill(still: Still | undefined): void {
     batch(() => {
       this.choose(still ?? this.chosen.value);
@@ -121,7 +133,7 @@ export class ComparisonModel {
     this.wantedMode.value = mode;
   }
 
-  /** Goes to a mode, or from it back to the picture. */
+  /** Switches to `mode`, or back to the picture if that mode is already chosen. */
   toggle(mode: Mode): void {
     batch(() => {
       this.show(this.wantedMode.value === mode ? "picture" : mode);
@@ -151,6 +163,6 @@ export function nameOf(chosen: ChosenReference | undefined): string {
   if (!chosen) return "";
   if (chosen === "previous") return "the previous version";
   if ("entry" in chosen) return visible(chosen.entry.path.split("/").slice(-2).join("/"));
-  // The file may have changed since.
+  // "As picked", because the file may have changed since the snapshot.
   return `${visible(chosen.name)}, as picked`;
 }

@@ -9,7 +9,7 @@ import type { KeyedFile, Subject } from "./deep-views.ts";
 import { Query, type QueryOptions } from "./query.ts";
 import type { Analyser } from "./service.ts";
 
-/** What the analysis needs of the page. */
+/** What the analysis needs from the page. */
 export interface AnalysisHost {
   current: ReadonlySignal<{ entry: Entry; model: ViewerModel } | undefined>;
   files: FileSet;
@@ -17,13 +17,17 @@ export interface AnalysisHost {
   status: Status;
 }
 
-/** What the parts of the analysis share: the picture on show, and the worker that has its values. */
+/**
+ * What the parts of the analysis share: the displayed picture, and the worker that holds its
+ * full-precision values.
+ */
 export class AnalysisContext implements AnalysisHost {
   readonly current: AnalysisHost["current"];
   readonly files: FileSet;
   readonly preferences: Preferences;
   readonly status: Status;
   readonly model = computed(() => this.current.value?.model);
+  /** The displayed picture, for the worker. Undefined until it has been completely decoded. */
   readonly subject = computed((): Subject | undefined => {
     const finished = this.model.value?.finished.value;
     return finished && { file: this.keyed(finished.content), view: finished.shown.view };
@@ -48,6 +52,7 @@ export class AnalysisContext implements AnalysisHost {
     return this.#queries.some(({ isPending }) => isPending.value);
   }
 
+  /** Creates a `Query` that counts towards `isBusy`. */
   query<Question, Answer>(
     questionOf: () => Question | undefined,
     ask: (question: Question) => Promise<Answer>,
@@ -63,18 +68,19 @@ export class AnalysisContext implements AnalysisHost {
     this.status.say({ text, topic: "command without effect" });
   }
 
+  /** Pairs a blob with its key, which is assigned on first use. */
   keyed(content: Blob): KeyedFile {
     const key = this.#keys.get(content) ?? ++this.#latestKey;
     this.#keys.set(content, key);
     return { key, content };
   }
 
-  /** The call is finished even if the worker is released meanwhile. */
+  /** Lets a call to the worker finish even if `release` is called meanwhile. */
   finishing<Result>(call: Promise<Result>): Promise<Result> {
     return this.#worker.finishing(call);
   }
 
-  /** Ending the worker frees its pixels at once. */
+  /** Replaces the worker, which frees its pixels at once. */
   release(): void {
     this.#worker.retire();
     this.#worker = new Remote();

@@ -1,4 +1,4 @@
-// The picture and the reference that the analyser works on. It keeps only the latest of each.
+// Opens the full-precision picture and reference in the worker. Only the latest of each is cached.
 
 import { DeepFile } from "../../engine/analysis/deep-file.ts";
 import { DeepView } from "../../engine/analysis/deep-view.ts";
@@ -11,12 +11,13 @@ import { pngAsMiff } from "../../lib/internal.ts";
 import { type WebImageType, webImageTypeOf } from "../../shared/web-image.ts";
 import { convertibleOf } from "../import/originals.ts";
 
-/** A `Blob` is a new object each time that it comes from the page, so it has a number too. */
+/** A file with a key that identifies it, since a `Blob` is a new object in every message. */
 export interface KeyedFile {
   key: number;
   content: Blob;
 }
 
+/** A picture to analyse: a file, and the frame and channel of it that are displayed. */
 export interface Subject {
   file: KeyedFile;
   view: ViewOptions;
@@ -24,21 +25,22 @@ export interface Subject {
 
 export interface Reference extends PairOptions {
   file: KeyedFile;
-  /** Without one, the frame has the number of the picture's, if there are several. */
+  /** The frame to use. By default, a reference with several frames follows the picture's frame. */
   choice?: FrameChoice;
 }
 
+/** A picture together with its reference. */
 export interface Pairing extends Subject {
   reference: Reference;
 }
 
 export interface OpenedDeep {
   file: DeepFile;
-  /** For a PNG or the like, which is read as a MIFF made from it: what that has lost. */
+  /** Set only for a web image, which is converted to a MIFF: what that conversion lost. */
   webLosses?: string[];
 }
 
-/** Holds the latest thing that was made, by its key. */
+/** A cache of one value. Keys are compared as JSON. */
 class LatestCache<Value> {
   #key: string | undefined;
   #value: Value | undefined;
@@ -74,7 +76,7 @@ export class DeepViews {
     );
   }
 
-  /** The reference, in the channel that the picture is in. */
+  /** Returns the reference, in the same channel as the picture. */
   async reference(pairing: Pairing): Promise<DeepView> {
     const { file: keyed, choice } = pairing.reference;
     const [{ file }, picture] = await Promise.all([
@@ -87,7 +89,10 @@ export class DeepViews {
     return this.#reference.getOrCreate([keyed.key, view], () => new DeepView(file, view));
   }
 
-  /** A scene is a pairing too. Its side stays out of the key, so that all sides share the measures. */
+  /**
+   * `pairing` may be a `Scene`. Its `side` is left out of the cache key, so that all sides share
+   * one `Pair` and its measurements.
+   */
   pair(pairing: Pairing): Promise<Pair> {
     const { file, view, reference } = pairing;
     return this.#pair.getOrCreate([file.key, view, reference], async () => {
@@ -101,7 +106,10 @@ export class DeepViews {
   }
 }
 
-/** The picture's channel in another frame. A stored one goes by its name, since it may be elsewhere. */
+/**
+ * Finds the picture's channel in another frame. A stored channel is matched by name, since its
+ * index may differ.
+ */
 function channelLike(
   { view: { channel }, info }: DeepView,
   other: FrameInfo,
@@ -126,7 +134,7 @@ async function openPng(content: Blob): Promise<OpenedDeep> {
   return { file: await DeepFile.open(bytes), webLosses };
 }
 
-/** What the browser decodes comes as a plain MIFF already. */
+/** Opens a JPEG, GIF or WebP. The browser decodes it, and `convertibleOf` returns a plain MIFF. */
 async function openOtherWebImage(content: Blob, type: WebImageType): Promise<OpenedDeep> {
   const original = await convertibleOf({ file: content, type });
   const source = await original.source({ takesAll: true });

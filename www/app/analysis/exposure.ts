@@ -10,13 +10,16 @@ import type { AnalysisContext } from "./context.ts";
 import type { Query } from "./query.ts";
 import type { ExposedScene, Overview, Scene } from "./service.ts";
 
-/** What the user has changed. */
+/** The settings that the user has changed from their defaults. */
 interface Adjustments extends Partial<Omit<Display, "points">> {
-  /** A channel that is stretched to begin with has its own, by its name. All other views share one pair. */
+  /**
+   * The black and white points. A stored channel that is stretched by default has its own pair,
+   * under its name. All other views use the pair under "shared".
+   */
   points?: Record<string, Points>;
 }
 
-/** The picture's exposure as a link has it. `black` and `white` are in the units that the user sees. */
+/** The picture's exposure, as a link stores it. `black` and `white` are in the displayed units. */
 export interface ExposureSettings {
   stops?: number;
   black?: number;
@@ -25,19 +28,23 @@ export interface ExposureSettings {
   isFalseColor?: boolean;
 }
 
-/** Counting the clipped pixels reads the whole picture, so it waits until a slider has come to rest. */
+/** Counting clipped pixels reads the whole picture, so it waits for a slider to stop moving. */
 const RECOUNT_DEBOUNCE_MS = 150;
 
-/** How the values on show become colours. A difference has a setting of its own. */
+/**
+ * The state of Exposure: how values are mapped to screen colours. The picture and the difference
+ * have separate settings.
+ */
 export class Exposure {
-  /** The picture, or the difference if that is what shows. */
+  /** What the exposure applies to: the difference if it is displayed, and otherwise the picture. */
   readonly scene = computed((): Scene | undefined => {
     const pairing = this.isOfDifference.value && this.#comparison.pairing.value;
     return pairing ? { ...pairing, side: "difference" } : this.#context.subject.value;
   });
   readonly isOfDifference = computed(() => this.#comparison.mode.value === "difference");
+  /** The scene's range of values, and its counts of NaN, infinite, clipped or differing pixels. */
   readonly overview: Query<ExposedScene, Overview>;
-  /** Whether the settings were made for an earlier file, and the user has not touched them since. */
+  /** Whether the settings come from an earlier file, and have not been changed since. */
   readonly isCarriedOver = signal(false);
 
   readonly #pictureChanges = signal<Adjustments>({});
@@ -61,11 +68,11 @@ export class Exposure {
     const channel = this.#storedChannel.value;
     return channel ? unitOfChannel(channel) : unitOfColors(this.#shown.value?.info.channels ?? []);
   });
-  /** Whether a stop is one of light, and not of the value. */
+  /** Whether the values are sRGB-encoded, so that a stop doubles the light and not the value. */
   readonly isEncoded = computed(
     () => isEncodedIn(this.#shown.value?.view.channel) && !this.isOfDifference.value,
   );
-  /** Whether a single value stands for each pixel. */
+  /** Whether false colour is available, which needs a single value for each pixel. */
   readonly mayBeFalseColor = computed(() => {
     const { view, info } = this.#shown.value ?? {};
     const kinds = info?.channels.map(({ kind }) => kind) ?? [];
@@ -75,11 +82,12 @@ export class Exposure {
     return isGray || view?.channel !== undefined || this.isOfDifference.value;
   });
 
-  /** Whether anything makes the picture show otherwise than by itself. */
+  /** Whether the settings in effect differ from the plain, unadjusted display. */
   readonly isChanged = computed(() => {
     const { points, stops, gamma, isFalseColor } = this.display.value;
     return points !== this.#defaultPoints.value || stops !== 0 || gamma !== 1 || isFalseColor;
   });
+  /** The settings in effect. The user's adjustments apply only while the panel is open. */
   readonly display = computed((): Display => {
     const changes = this.#context.preferences.hasExposure.value ? this.#changes.value.value : {};
     return {
@@ -89,7 +97,7 @@ export class Exposure {
       isFalseColor: changes.isFalseColor === true && this.mayBeFalseColor.value,
     };
   });
-  /** Of a channel that is stretched to begin with. */
+  /** The displayed channel's range, if it is stretched by default (float, depth or index). */
   readonly #scale = computed(() => {
     const channel = this.#storedChannel.value;
     return channel && isStretched(channel) ? this.#shown.value?.scale : undefined;
@@ -110,7 +118,10 @@ export class Exposure {
       ? WHOLE_RANGE
       : clipLimitsOf(this.display.value, this.isEncoded.value),
   );
-  /** Most differences are too faint to see, so each is amplified until its largest is all but white. */
+  /**
+   * Most differences are too faint to see, so by default a difference is brightened until its
+   * largest value is nearly white.
+   */
   readonly #defaultStops = computed(() => {
     const largest =
       this.isOfDifference.value && this.#comparison.figures.last.value?.answer?.largest;
@@ -148,7 +159,7 @@ export class Exposure {
     };
   }
 
-  /** Replaces all the settings of the picture, which must be what is on show. */
+  /** Replaces all the picture's settings. The picture must be displayed, not the difference. */
   restore({ stops, black, white, gamma, isFalseColor }: ExposureSettings): void {
     batch(() => {
       this.forget();
@@ -188,14 +199,17 @@ export class Exposure {
   }
 
   toggleFalseColor(): void {
-    // A channel that was chosen a moment ago may not show yet.
+    // A channel that was just chosen may not be displayed yet.
     const isChannelChosen = this.#context.model.value?.view.value.channel !== undefined;
     if (this.mayBeFalseColor.value || isChannelChosen)
       this.set({ isFalseColor: !this.display.value.isFalseColor });
     else this.#context.explain("False colour shows a single channel. Choose a channel first.");
   }
 
-  /** Makes the lowest value black and the highest white. A difference goes back to its own amplification. */
+  /**
+   * Makes the lowest value black and the highest white. For a difference, restores the default
+   * amplification.
+   */
   async normalise(): Promise<void> {
     if (this.isOfDifference.value) return this.set({ points: undefined, stops: undefined });
     const overview = await this.survey();
@@ -210,8 +224,8 @@ export class Exposure {
   }
 
   /**
-   * Opens the panel, and gives the overview for a command that needs it. An animation is paused, since
-   * the overview would otherwise never catch up with the frame on show.
+   * Opens the panel, and returns the overview for a command that needs it. Pauses an animation,
+   * since the overview would never catch up with the displayed frame.
    */
   async survey(): Promise<Overview | undefined> {
     const model = this.#context.model.value;
@@ -232,7 +246,7 @@ export class Exposure {
     this.#differenceChanges.value = {};
   }
 
-  /** The changes apply only while the panel is open. */
+  /** Every adjustment opens the panel, since adjustments apply only while it is open. */
   #openPanel(): void {
     this.#context.preferences.hasExposure.value = true;
   }

@@ -1,4 +1,5 @@
-// What a deep picture has that its plain view hides.
+// The hint over a picture of more than 8 bits. It reports what the plain view hides: NaN, infinite
+// or clipped samples, or a very narrow range of values.
 
 import { signal } from "@preact/signals";
 import { type Finding, isClipping, KINDS } from "../../engine/analysis/findings.ts";
@@ -16,12 +17,12 @@ import type { Query } from "./query.ts";
 
 export interface Advice {
   text: string;
-  /** The kinds that are worth marking, and the first stored channel that has the gravest. */
+  /** The findings to mark, most severe first, and the first stored channel with the most severe. */
   toMark?: { kinds: Finding[]; channel: number };
   helpsToNormalise: boolean;
 }
 
-/** A range that is less than this fraction of the whole is a sliver. */
+/** A picture gets a hint if its values span less than this fraction of the full range. */
 const NARROW_RANGE = 1 / 16;
 
 export class Hint {
@@ -55,7 +56,10 @@ export class Hint {
     this.#dismissedFor.value = model && new WeakRef(model);
   }
 
-  /** If the colours do not have the gravest kind, it turns to the stored channel that does. */
+  /**
+   * Marks the findings. If the displayed values lack the most severe finding, switches to the
+   * stored channel that has it.
+   */
   async mark({ kinds, channel }: NonNullable<Advice["toMark"]>): Promise<void> {
     const model = this.#context.model.value;
     this.#marks.add(kinds);
@@ -77,13 +81,13 @@ export class Hint {
     const channels = hasFloats ? await model.file.statistics(shown.view.frame) : [];
     const countOf = (kind: Finding) => channels.reduce((sum, one) => sum + samplesOf(one, kind), 0);
     const clipped = shown.scale ? 0 : countOf("below") + countOf("above");
-    // The 8-bit picture soon rules most out, without a second decode.
+    // The 8-bit picture rules out a narrow range in most files, which avoids a second decode.
     const isNarrow = !(await model.file.spans(shown.id, 256 * NARROW_RANGE));
     const narrowRange = isNarrow ? await this.#describeNarrowRange(subject) : undefined;
 
     const parts = clausesOf({ NaN: countOf("nan"), infinite: countOf("infinite"), clipped });
     if (parts.length === 0 && !narrowRange) return undefined;
-    // Clipped pixels may be many, and would hide the few that are no numbers.
+    // Prefer to mark NaN and infinite pixels, which many clipped pixels would hide.
     const present = KINDS.filter((kind) => countOf(kind) > 0);
     const notFinite = present.filter((kind) => kind === "nan" || kind === "infinite");
     const kinds = notFinite.length > 0 ? notFinite : clipped > 0 ? present : [];
@@ -103,7 +107,7 @@ export class Hint {
   }
 }
 
-/** Such as "2 samples are NaN" and "1 is clipped". */
+/** Returns a clause for each non-zero count, such as "2 samples are NaN" and "1 is clipped". */
 function clausesOf(counts: Record<string, number>): string[] {
   const present = Object.entries(counts).filter(([, count]) => count > 0);
   return present.map(([what, count], index) => {

@@ -1,4 +1,9 @@
-// Exposure, marks and comparison, which are loaded on first use.
+// The analysis: exposure, marks and comparison. It is loaded on first use, and fills the slots that
+// viewer/analysis-slots.ts declares.
+//
+// Signals determine which `Scene` is wanted, and each `Query` asks the worker (service.ts) about
+// the latest one. Adjusted tiles replace the picture's own (rendering.ts). Marks, values and the
+// reference are drawn over them (overlays.ts).
 
 import { batch, computed, effect, untracked } from "@preact/signals";
 import type { JSX } from "preact";
@@ -26,14 +31,14 @@ export interface AnalysisSettings extends ExposureSettings {
   marks: string[];
 }
 
-/** The analysis outlives the file on show, so that a setting or a reference can serve the next. */
+/** The analysis outlives the displayed file, so that settings and the reference can carry over. */
 export class Analysis implements AnalysisSlots {
   readonly comparison: ComparisonModel;
   readonly exposure: Exposure;
   readonly marks: Marks;
   readonly hint: Hint;
   readonly rendering: Rendering;
-  /** Whether anything but the file's own picture is on show. Marks do not count. */
+  /** Whether the exposure or a comparison alters what is displayed. Marks do not count. */
   readonly isAltering = computed(
     () => this.exposure.isChanged.value || this.comparison.mode.value !== "picture",
   );
@@ -69,7 +74,7 @@ export class Analysis implements AnalysisSlots {
     return this.comparison.compared.last.value?.answer?.fields;
   }
 
-  /** The exposure and the marks, as a link has them. */
+  /** The exposure and the marks, as a link stores them. */
   get settings(): AnalysisSettings {
     return { ...this.exposure.settings, marks: KINDS.filter((kind) => this.marks.isOn(kind)) };
   }
@@ -104,7 +109,10 @@ export class Analysis implements AnalysisSlots {
     return subject && this.#context.service.histogram(subject);
   }
 
-  /** What is on show, if that is not the file's own picture. Of a wipe, it is the picture's side. */
+  /**
+   * Returns the adjusted view as a PNG, or undefined if nothing alters the picture. For a wipe, the
+   * PNG holds only the picture.
+   */
   png(): Promise<Blob> | undefined {
     const isFlipped = this.comparison.mode.value === "reference";
     const scene = (isFlipped ? this.rendering.referenceScene : this.exposure.scene).value;
@@ -112,7 +120,7 @@ export class Analysis implements AnalysisSlots {
     return this.#context.finishing(this.#context.service.png(scene, this.exposure.display.value));
   }
 
-  /** For when all files are closed. */
+  /** Resets the analysis and frees its memory. Called when all files are closed. */
   forget(): void {
     batch(() => {
       this.comparison.forget();
@@ -121,7 +129,7 @@ export class Analysis implements AnalysisSlots {
     this.#context.release();
   }
 
-  /** Returns a function that detaches it again. */
+  /** Connects the analysis to a file's model, and returns a function that disconnects it. */
   #attach(model: ViewerModel): () => void {
     let isNew = !model.finished.value;
     model.substitute = () => {
@@ -136,7 +144,8 @@ export class Analysis implements AnalysisSlots {
     return () => {
       stopDrawing();
       this.#overlays.forgetView();
-      // The worker has the only copy of a reference whose file has since changed.
+      // Keep the worker while there is a reference: if that file has changed on disk, the worker
+      // has the only copy.
       if (!this.comparison.chosen.peek()) this.#context.release();
     };
   }

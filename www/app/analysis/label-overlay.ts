@@ -1,16 +1,16 @@
-// Writes each pixel's values in it.
+// Draws each pixel's values as text inside the pixel.
 
 import type { ChannelKind } from "../../lib/index.ts";
 import type { Camera } from "../../view/canvas/camera.ts";
 import type { Labels } from "./service.ts";
 
-/** In CSS pixels. */
+/** The range of font sizes, in CSS pixels. */
 const MIN_FONT_SIZE = 8;
 const MAX_FONT_SIZE = 13;
-/** As shares of the font's size. */
+/** A letter's width and a line's height, as multiples of the font size. */
 const LETTER_WIDTH = 0.62;
 const LINE_HEIGHT = 1.2;
-/** Behind the text, so that it can be read on any colour. */
+/** The colour behind the text, which makes it readable on any pixel. */
 const BACKDROP = "rgb(0 0 0 / 0.7)";
 const TINTS: Partial<Record<ChannelKind, string>> = {
   red: "#ffb3b3",
@@ -18,7 +18,7 @@ const TINTS: Partial<Record<ChannelKind, string>> = {
   blue: "#b0d0ff",
 };
 
-/** Nothing is written unless every value fits whole. */
+/** Draws the labels, or nothing unless every value fits inside its pixel. */
 export function drawLabels(
   context: CanvasRenderingContext2D,
   camera: Camera,

@@ -3,7 +3,7 @@ import { lazyImport } from "../kit/lazy-import.ts";
 import type { AnalysisHost } from "./context.ts";
 import type { Analysis } from "./index.tsx";
 
-/** Loads what works on full-precision pixels, when that is first wanted. */
+/** Loads the analysis code on first use. */
 export class AnalysisLoader {
   readonly loaded = signal<Analysis>();
   readonly #isLoading = signal(false);
@@ -17,7 +17,7 @@ export class AnalysisLoader {
     return this.#isLoading.value || (this.loaded.value?.isBusy ?? false);
   }
 
-  /** Calls `act` at once, or else when it has loaded. */
+  /** Loads the analysis if necessary, and then calls `act`. Errors are shown to the user. */
   async use(act?: (analysis: Analysis) => unknown): Promise<void> {
     try {
       if (!this.loaded.value) await this.#load();

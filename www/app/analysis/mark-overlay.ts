@@ -1,23 +1,26 @@
-// Draws the marks. However far out the view is, none is smaller than a few pixels of the screen.
+// Draws the marks. At any zoom, a mark covers at least a few screen pixels.
 
 import { type Cells, FINDINGS, KINDS } from "../../engine/analysis/findings.ts";
 import { overlap, type Point, type Rect } from "../../shared/geometry.ts";
 import type { Camera } from "../../view/canvas/camera.ts";
 import { MARK_COLORS } from "./marks.ts";
 
-/** Some of the picture's pixels, in squares of `side`. */
+/** An area of the picture, divided into square cells of `side` pixels. */
 export interface Grid {
   area: Rect;
   side: number;
 }
 
-/** In CSS pixels. */
+/** The minimum side of a mark and the radius of a ring, in CSS pixels. */
 const MIN_SIDE = 2;
 const RING_RADIUS = 11;
-/** A kind with no more cells than this in view has a ring around each. */
+/** If at most this many cells in view have a finding, each of them gets a ring. */
 const MAX_RINGS = 24;
 
-/** The squares start at multiples of their side, so that panning does not make them shimmer. */
+/**
+ * Returns the grid that covers the view. Cells start at multiples of their side, so that panning
+ * does not make them shimmer.
+ */
 export function gridOver({ visible, zoom, density }: Camera): Grid {
   const side = Math.ceil((MIN_SIDE * density) / zoom);
   const left = visible.x % side;
@@ -36,7 +39,7 @@ export class MarkOverlay {
     this.#canvas = new OffscreenCanvas(Math.max(1, width), Math.max(1, height));
     const image = new ImageData(this.#canvas.width, this.#canvas.height);
     const words = new Uint32Array(image.data.buffer);
-    // The gravest is drawn last.
+    // The most severe finding is drawn last, on top.
     for (const kind of KINDS.filter((one) => mask & FINDINGS[one]).reverse()) {
       const bit = FINDINGS[kind];
       const color = MARK_COLORS[kind];
@@ -87,7 +90,7 @@ export class MarkOverlay {
   }
 }
 
-/** In two colours, so that it shows on any picture. */
+/** Draws a coloured ring with a black outline, so that it is visible on any picture. */
 function drawRing(
   context: CanvasRenderingContext2D,
   box: Rect,

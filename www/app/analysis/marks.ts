@@ -13,10 +13,10 @@ export const MARK_COLORS: Record<Finding, [number, number, number]> = {
 
 const ALL = KINDS.reduce((mask, kind) => mask | FINDINGS[kind], 0);
 
-/** Which kinds of pixel are marked, and the way from one to the next. */
+/** Tracks which findings are marked, and goes from one marked pixel to the next. */
 export class Marks {
   readonly #wanted = signal(0);
-  /** The bits of the kinds that are marked. */
+  /** The `FINDINGS` bits that are marked. Zero while the Exposure panel is closed. */
   readonly mask = computed(() =>
     this.#context.preferences.hasExposure.value ? this.#wanted.value : 0,
   );
@@ -46,7 +46,10 @@ export class Marks {
     this.#want(kinds.reduce((mask, kind) => mask | FINDINGS[kind], this.mask.value));
   }
 
-  /** With no kind, it goes by the gravest of those that are marked, or else of all. */
+  /**
+   * Goes to the next pixel with the finding `kind`. The default is the most severe finding that is
+   * marked, or else the most severe that the picture has.
+   */
   async goToNext(kind?: Finding): Promise<void> {
     const present = await this.#presentKinds();
     const sought = kind ?? present.find((one) => this.isOn(one)) ?? present[0];
@@ -63,7 +66,7 @@ export class Marks {
     this.#wanted.value = 0;
   }
 
-  /** The kinds that the picture has at this exposure. If it has none, the user is told. */
+  /** Returns the picture's findings at this exposure. Tells the user if there are none. */
   async #presentKinds(): Promise<Finding[]> {
     const counts = (await this.#exposure.survey())?.counts;
     const present = KINDS.filter((kind) => counts?.[kind]);

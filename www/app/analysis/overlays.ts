@@ -1,4 +1,4 @@
-// All that lies over the picture: marks, values, and the reference.
+// Everything that is drawn over the picture: marks, pixel values and the reference.
 
 import { computed, signal } from "@preact/signals";
 import type { Point, Rect } from "../../shared/geometry.ts";
@@ -15,7 +15,7 @@ import type { Marks } from "./marks.ts";
 import type { Rendering } from "./rendering.ts";
 import type { Labels, Scene } from "./service.ts";
 
-/** What of the camera decides which marks and labels are needed. */
+/** The part of the camera's state that determines which marks and labels are needed. */
 interface View {
   grid: Grid;
   /** The pixels in view, if they are large enough for labels. */
@@ -45,7 +45,7 @@ export class Overlays {
     this.#marked = this.#inView(
       () => (marks.mask.value ? exposure.scene.value : undefined),
       ({ grid }) => {
-        // The marks are those of the latest count, so that they need no pass of their own.
+        // Use the clip limits of the latest count, so that the marks need no pass of their own.
         const exposed = exposure.overview.last.value?.question;
         const isOfThisScene = exposed && exposed.scene === exposure.scene.value;
         return isOfThisScene ? { grid, mask: marks.mask.value, exposed } : undefined;
@@ -53,7 +53,7 @@ export class Overlays {
       async (_scene, { grid, mask, exposed }) =>
         new MarkOverlay(grid, await context.service.cells(exposed, grid.area, grid.side), mask),
     );
-    // A picture that is being compared is labelled with the values that are.
+    // During a comparison, label the picture with the values that are compared.
     const labelledScene = computed((): Scene | undefined => {
       const scene = exposure.scene.value;
       const pairing = comparison.pairing.value;
@@ -70,7 +70,10 @@ export class Overlays {
     );
   }
 
-  /** As things stand. It reads the signals that a new one depends on. */
+  /**
+   * Returns an overlay for the current state. It reads the signals that the overlay depends on, so
+   * an effect that calls it runs again when they change.
+   */
   drawing(): Overlay {
     const marked = this.#marked();
     const labels = this.#labels();
@@ -83,7 +86,7 @@ export class Overlays {
     };
   }
 
-  /** For another picture, of which nothing has been drawn yet. */
+  /** Forgets the camera's state. Called when the picture is replaced by one not yet drawn. */
   forgetView(): void {
     this.#view.value = undefined;
     this.#cameraState = undefined;
@@ -121,7 +124,10 @@ export class Overlays {
     this.#view.value = { grid: gridOver(camera), labelled };
   }
 
-  /** `placeOf` gives where the scene's corner lies among the picture's pixels. */
+  /**
+   * Returns a getter for the labels in view. `placeOf` returns the position of the scene's top left
+   * corner, in the picture's pixels.
+   */
   #labelsOf(
     sceneOf: () => Scene | undefined,
     placeOf: () => Point | undefined,
@@ -139,8 +145,8 @@ export class Overlays {
   }
 
   /**
-   * Asks about a scene again whenever the view moves. An answer for an earlier view can still be
-   * drawn, but one for another scene cannot.
+   * Queries the worker about a scene whenever the view moves, and returns a getter for the answer.
+   * An answer for an earlier view can still be drawn, but an answer for another scene cannot.
    */
   #inView<Question, Answer>(
     sceneOf: () => Scene | undefined,

@@ -11,17 +11,23 @@ interface QueryResult<Question, Answer> {
 }
 
 export interface QueryOptions<Question> {
-  /** For how many milliseconds a question must stay the same before it is asked, after the last one. */
+  /**
+   * Returns how many milliseconds `question` must stay unchanged before it is asked. `last` is the
+   * question that was answered most recently.
+   */
   debounce?(question: Question, last: Question): number;
 }
 
-/** Keeps asking a question as it changes. While there is none, there is no answer. */
+/**
+ * An asynchronous computed value. `questionOf` derives a question from signals, and `ask` is called
+ * whenever it changes, one call at a time. While the question is undefined, so is the answer.
+ */
 export class Query<Question, Answer> {
   readonly #latest = new LatestAnswer<QueryResult<Question, Answer>>();
   readonly #question: ReadonlySignal<Question | undefined>;
   readonly isPending = this.#latest.isPending;
 
-  /** The last that has arrived, which may be to an earlier question. */
+  /** The most recent result, which may be for an earlier question. */
   readonly last = computed(() =>
     this.#question.value === undefined ? undefined : this.#latest.answer.value,
   );
@@ -29,6 +35,7 @@ export class Query<Question, Answer> {
     const outcome = this.last.value;
     return outcome && outcome.question === this.#question.value ? outcome : undefined;
   });
+  /** The answer to the current question. Undefined while it is pending. */
   readonly answer = computed(() => this.#current.value?.answer);
   readonly failure = computed(() => this.#current.value?.failure);
 
@@ -55,7 +62,10 @@ export class Query<Question, Answer> {
     );
   }
 
-  /** Waits until nothing is left to ask. None if the question has failed, or gone. */
+  /**
+   * Waits for the answer to the current question. Returns undefined if asking failed, or if there
+   * is no question.
+   */
   async settled(): Promise<Answer | undefined> {
     await until(() => this.#question.value === undefined || this.#current.value !== undefined);
     return this.answer.value;

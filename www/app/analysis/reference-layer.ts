@@ -7,13 +7,13 @@ import { TileLayer } from "../../view/canvas/tile-layer.ts";
 export interface PlacedReference {
   layer: TileLayer;
   camera: Camera;
-  /** Among the picture's pixels. */
+  /** The reference's rectangle, in the picture's pixels. */
   place: Rect;
 }
 
-/** The reference's tiles. They are kept in view beside the picture's, so that flipping takes no time. */
+/** The reference's tiles. Those in view stay loaded, so that flipping to them is instant. */
 export class ReferenceLayer {
-  /** It is wrapped anew whenever there is something new to draw. */
+  /** The current layer. The object is replaced whenever there is something new to draw. */
   readonly placed = signal<PlacedReference>();
   #pictureCamera = new Camera(false);
   #loadingLayer: TileLayer | undefined;
@@ -22,7 +22,7 @@ export class ReferenceLayer {
     return this.placed.value?.layer.isLoading ?? false;
   }
 
-  /** The last one stays until this can be drawn. */
+  /** Shows new tiles. The previous tiles stay until the new ones have loaded. */
   async show(tiles: Tiles, place: Rect): Promise<void> {
     const source = { ...tiles, width: place.width, height: place.height, origin: { x: 0, y: 0 } };
     const camera = new Camera(false);
@@ -37,7 +37,7 @@ export class ReferenceLayer {
     this.follow(this.#pictureCamera);
   }
 
-  /** Fetches what the picture's camera has brought into view. */
+  /** Follows the picture's camera, and loads the tiles that have come into view. */
   follow(pictureCamera: Camera): void {
     const placed = this.placed.peek();
     this.#pictureCamera = pictureCamera;

@@ -1,4 +1,4 @@
-// The tiles that are painted from full-precision values: in the picture's place, and the reference's.
+// Tiles painted from full-precision values: those that replace the picture's, and the reference's.
 
 import { computed, type ReadonlySignal, signal } from "@preact/signals";
 import { type Problem, toProblem } from "../../shared/problem.ts";
@@ -15,13 +15,13 @@ export class Rendering {
     const pairing = !this.#exposure.isOfDifference.value && this.#comparison.pairing.value;
     return pairing ? { ...pairing, side: "reference" } : undefined;
   });
-  /** Why one of the two cannot be painted. The picture then shows plain. */
+  /** Why the picture or the reference cannot be painted. The picture then shows unadjusted. */
   readonly failure = computed(() => {
     const { scene, reason } = this.#failed.value ?? {};
     const isDisplayed = scene === this.#exposure.scene.value || scene === this.referenceScene.value;
     return isDisplayed ? reason : undefined;
   });
-  /** Until it is true, whatever showed before the difference was asked for is still on the stage. */
+  /** Whether a tile of the difference has been painted. Until then, the old view shows. */
   readonly hasDifference = signal(false);
   readonly #failed = signal<{ scene: Scene; reason: Problem }>();
 
@@ -33,7 +33,10 @@ export class Rendering {
   readonly #referenceTiles: ReadonlySignal<Tiles | undefined> = computed(() =>
     this.#tilesOf(this.referenceScene.value, this.#referenceTiles),
   );
-  /** The reference is painted ahead of a flip, but only after the figures, which would otherwise wait for it. */
+  /**
+   * Where to paint the reference. It is painted in advance of a flip, but only once the figures are
+   * ready, so that it does not delay them.
+   */
   readonly #referencePlace = computed(() => {
     const { compared, figures, mode } = this.#comparison;
     const isDue = mode.value !== "picture" || figures.answer.value !== undefined;
@@ -50,12 +53,12 @@ export class Rendering {
     this.#context = context;
     this.#comparison = comparison;
     this.#exposure = exposure;
-    // Another file's pixels must not show under the new one's name.
+    // The old reference's pixels must not show under the new reference's name.
     comparison.chosen.subscribe(() => this.reference.clear());
     exposure.isOfDifference.subscribe(() => {
       this.hasDifference.value = false;
     });
-    // One painting at a time, so that a drag shows its way and not only its end.
+    // Repaint one at a time, so that dragging a slider shows intermediate results.
     context.query(
       () => ({ tiles: this.#tiles.value }),
       async ({ tiles }) => tiles !== this.#painted && context.model.peek()?.repaint(),
@@ -69,16 +72,19 @@ export class Rendering {
     );
   }
 
-  /** None if the picture's own will do. */
+  /** Returns the tiles to paint, or undefined if the picture's own tiles will do. */
   takeTiles(): Tiles | undefined {
     this.#painted = this.#tiles.peek();
     return this.#painted;
   }
 
-  /** They are given only while they are the `latest`, since the worker keeps no older pictures. */
+  /**
+   * Returns a scene's tiles. A request for a tile fails once `latest` holds newer tiles, since the
+   * worker keeps no older pictures.
+   */
   #tilesOf(scene: Scene | undefined, latest: ReadonlySignal<Tiles | undefined>): Tiles | undefined {
     if (!scene || this.#failed.value?.scene === scene) return undefined;
-    // The file's own pictures have the positive numbers.
+    // These ids are negative, because the file's own pictures use the positive ones.
     const id = -++this.#latestId;
     const display = this.#exposure.display.value;
     const tile: Tiles["tile"] = async (address, isDraft) => {

@@ -1,4 +1,5 @@
-// The worker for all that needs full-precision pixels. Each call names its pictures in full.
+// The worker's service for everything that needs full-precision pixels. Every call specifies its
+// files and view in full, so no call depends on an earlier one.
 
 import type { Cells, Finding, FindingMap } from "../../engine/analysis/findings.ts";
 import { type Display, Painter } from "../../engine/analysis/paint.ts";
@@ -13,31 +14,36 @@ import { type Figures, lanesOf } from "../../lib/internal.ts";
 import { overlap, type Point, type Rect } from "../../shared/geometry.ts";
 import { DeepViews, type Pairing, type Subject } from "./deep-views.ts";
 
-/** One thing that can be on show. Only the reference has coordinates of its own. */
+/**
+ * Something that can be displayed: a picture alone, or one side of a comparison. The reference has
+ * its own coordinates, and the other sides use the picture's.
+ */
 export type Scene = (Subject & { side?: undefined }) | (Pairing & { side: SceneSide });
 export type SceneSide = "picture" | "reference" | "difference";
 
-/** A scene, and the values outside which its exposure clips it. A difference ignores those. */
+/** A scene, with the limits outside which its exposure clips. A difference ignores the limits. */
 export interface ExposedScene {
   scene: Scene;
   limits: Points;
 }
 
 export interface Overview {
+  /** The lowest and highest finite values, if there are any. */
   range?: Points;
+  /** The number of pixels with each finding. */
   counts: Record<Finding, number>;
 }
 
 export interface Compared extends Alignment {
-  /** The reference's number among its frames, if it has several. */
+  /** The index of the reference's frame, if its file has several. */
   frame?: number;
-  /** The reference's header. None for a PNG or the like. */
+  /** The reference's header fields. Undefined for a web image. */
   fields?: Field[];
-  /** What reading a PNG or the like has lost. */
+  /** What was lost in reading the reference, if it is a web image. */
   webLosses: string[];
 }
 
-/** The values of some pixels in their units: for each lane, row by row. */
+/** The values of an area's pixels as text, in displayed units: for each lane, row by row. */
 export interface Labels {
   area: Rect;
   lanes: { name: string; kind?: ChannelKind; texts: string[] }[];
@@ -110,7 +116,11 @@ export class Analyser {
     return (await (await this.#views.pair(pairing)).measures()).figures;
   }
 
-  /** Of a picture alone, the stored samples if those are what shows. Of a pair, what is compared. */
+  /**
+   * Returns the values in `area`. For a picture alone, these are its stored samples if they are
+   * available (see `hasStored`), and otherwise its colours. For a pair, they are the compared
+   * values.
+   */
   async labels(scene: Scene, area: Rect): Promise<Labels> {
     if (!scene.side) {
       const deepView = await this.#views.picture(scene);

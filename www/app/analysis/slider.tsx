@@ -5,7 +5,7 @@ import { RangeInput } from "../../view/widgets/range-input.tsx";
 interface Props {
   label: string;
   value: number;
-  /** Of the slider. Any number can be typed. */
+  /** The slider's range. A number outside it can still be typed. */
   range: [min: number, max: number];
   step: number | "any";
   /** The number that is shown for a `value`. */
@@ -14,9 +14,9 @@ interface Props {
   onChange(value: number): void;
 }
 
-/** A number, to drag or to type. */
+/** A slider with a number field beside it. */
 export function Slider({ label, value, range, step, format, title, onChange }: Props): JSX.Element {
-  // What is half typed must not be replaced by the number that it is so far.
+  // Keep the text while it is being typed, so that formatting does not replace a partial number.
   const [typed, setTyped] = useState<string>();
   const slider = useRef<HTMLInputElement>(null);
   return (
@@ -42,7 +42,7 @@ export function Slider({ label, value, range, step, format, title, onChange }: P
           if (Number.isFinite(currentTarget.valueAsNumber)) onChange(currentTarget.valueAsNumber);
         }}
         onKeyDown={({ key }) => {
-          // The slider leaves the viewer's keys to the viewer.
+          // Move the focus to the slider, where the viewer's keyboard shortcuts work again.
           if (key === "Enter" || key === "Escape") slider.current?.focus();
         }}
         onBlur={() => setTyped(undefined)}

@@ -1,4 +1,4 @@
-// What floats over the picture: the hint, which picture is which, and the wipe's handle.
+// What floats over the picture: the hint, the tags that name each side, and the wipe's handle.
 
 import type { JSX } from "preact";
 import { inUnit } from "../../engine/analysis/units.ts";
@@ -46,7 +46,7 @@ function DifferenceTag({
   } = exposure.display.value;
   const factor = Number((2 ** stops / (white - black)).toPrecision(3));
   const amplified = factor === 1 ? "Difference" : `Difference × ${factor}`;
-  // With black and white at one value, all that is above that value shows as white.
+  // If the black and white points are equal, everything above that value shows as white.
   const text =
     black === white ? `Difference above ${inUnit(white, exposure.unit.value)}` : amplified;
   return (

@@ -64,7 +64,7 @@ function Measures({ figures, model }: { figures: Figures; model: ViewerModel }):
   const { pixels, differing, largest, notFinite, meanSquare, unit } = figures;
   if (pixels === 0) return <>They have no pixel in common.</>;
   if (differing === 0) return <>No pixel differs, of {grouped(pixels)}.</>;
-  // As ImageMagick prints them: in levels, and then as a fraction of the range.
+  // Formats a value as ImageMagick does: in levels, and then as a fraction of the range.
   const both = (value: number) =>
     `${significant(value * unit)}${unit > 1 ? ` (${significant(value)})` : ""}`;
   return (
@@ -127,7 +127,7 @@ function Alignment({
   );
 }
 
-/** What the figures do not tell. */
+/** Returns the caveats to show under the figures. */
 function caveatsOf(compared: Compared, figures: Figures | undefined, model: ViewerModel): string[] {
   const { loss, webLosses } = compared;
   const caveats = [

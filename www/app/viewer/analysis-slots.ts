@@ -1,4 +1,4 @@
-// The places in the viewer that the analysis fills. The viewer knows no more of the analysis than this.
+// The slots in the viewer that the analysis fills. This is all that the viewer knows about it.
 
 import type { ReadonlySignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
@@ -8,15 +8,15 @@ import type { ToolName } from "./panel-state.ts";
 import type { ViewerModel } from "./viewer-model.ts";
 
 export interface AnalysisSlots {
-  /** The controls of a tool that is switched on. */
+  /** Renders the controls of a tool that is switched on. */
   tool(name: ToolName, model: ViewerModel): ComponentChildren;
-  /** Over the picture. */
+  /** Renders what floats over the picture. */
   stageNotes(model: ViewerModel): ComponentChildren;
-  /** Under the probe's line. */
+  /** Renders the lines under the probe's readout. */
   readout(): ComponentChildren;
-  /** Of the picture on show, at its full precision. None if it has no finite value. */
+  /** Returns the displayed picture's full-precision histogram, if it has any finite value. */
   histogram(): Promise<Bins | undefined>;
-  /** The header of the picture that the one on show is compared with. */
+  /** The header fields of the comparison's reference. */
   readonly referenceFields: Field[] | undefined;
 }
 

@@ -14,7 +14,7 @@ export function channelsOf({ info }: FileModel): NamedChannel[] {
   ];
 }
 
-/** Its place in `channelsOf`, or -1 for all together. */
+/** Returns the displayed channel's index in `channelsOf`, or -1 if all channels are displayed. */
 export function currentChannel(
   model: FileModel,
   { channel }: ViewOptions = model.view.value,
@@ -25,8 +25,9 @@ export function currentChannel(
 }
 
 /**
- * A name for each of `channelsOf`, for links. A stored channel has its own name, or `stored-2` if an earlier
- * one has taken that. A displayed one is `displayed-red`, or just `red` if no stored one has that name.
+ * Returns the name that links use for each of `channelsOf`. A stored channel uses its own name, or
+ * its index (`stored-2`) if an earlier channel has that name. A displayed channel is
+ * `displayed-red`, or just `red` if no stored channel has that name.
  */
 export function channelKeysOf(model: FileModel): string[] {
   const channels = channelsOf(model);

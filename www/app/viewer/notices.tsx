@@ -4,10 +4,11 @@ import { counted, grouped, sentence, visible } from "../../shared/wording.ts";
 import { Button } from "../../view/widgets/button.tsx";
 import type { FileProps } from "./viewer-model.ts";
 
+/** The maximum number of warnings, and of missing subfonts, that are shown by name. */
 const MAX_LISTED = 20;
 const MAX_NAMED = 6;
 
-/** What is wrong with the file, each with a link to its byte. */
+/** Lists the file's errors and warnings, each with a link to its byte. */
 export function Notices({
   model,
   typeface,
@@ -22,7 +23,8 @@ export function Notices({
   for (const problem of found.filter((problem) => problem !== undefined)) {
     if (!distinct.has(keyOf(problem))) distinct.set(keyOf(problem), problem);
   }
-  // A wrapper's offsets are not those of the bytes on show, so they get no link.
+  // A wrapper's warnings get no link: their offsets are in the compressed file, and the hex view
+  // shows the decompressed bytes.
   for (const warning of model.opened.value?.warnings ?? []) distinct.delete(keyOf(warning));
   const ofWrapper = model.opened.value?.warnings.map(({ message }) => ({ message })) ?? [];
   const warnings: Problem[] = [...distinct.values(), ...ofWrapper];

@@ -7,9 +7,12 @@ export type ToolName = (typeof TOOL_NAMES)[number];
 
 const FIRST_TAB = "Header";
 
-/** Which panels are open. A large window has them side by side, and a phone has each as a tab of one sheet. */
+/**
+ * Which panels are open. A large window has them side by side, and a phone has each as a tab of one
+ * sheet.
+ */
 export class PanelState {
-  /** Whether the tabs show. On a phone, their names always do. */
+  /** Whether the tabs are shown. On a phone, the tab bar stays visible even when this is false. */
   readonly isOpen = signal(true);
   readonly tab = signal(FIRST_TAB);
   readonly tools: Record<ToolName, Signal<boolean>> = {
@@ -30,7 +33,7 @@ export class PanelState {
     }
   }
 
-  /** A tool's tab switches that tool on. */
+  /** Opens a tab. Opening a tool's tab also switches that tool on. */
   showTab(name: string): void {
     batch(() => {
       this.isOpen.value = true;

@@ -3,11 +3,11 @@ import { contains, type Point, toStored } from "../../shared/geometry.ts";
 
 import type { ViewerModel } from "./viewer-model.ts";
 
-/** Leads from the pinned pixel to its bytes in the hex view. */
+/** Selects the pinned pixel's bytes, and follows the pin while the hex view is open. */
 export class PinnedBytes {
   readonly close: () => void;
   readonly #model: ViewerModel;
-  /** The selection that was last made here. */
+  /** The last selection that this class made. */
   #selected: ByteRange | undefined;
 
   constructor(model: ViewerModel) {
@@ -36,7 +36,7 @@ export class PinnedBytes {
     return selected !== undefined && selected !== this.#selected;
   }
 
-  /** Unless the user has selected something else, it goes on to the same pixel of the new picture. */
+  /** Selects the same pixel's bytes in a new picture, unless the user has selected other bytes. */
   async #followNewPicture(): Promise<void> {
     const { selectedBytes } = this.#model;
     const isOwn = () => this.#selected !== undefined && this.#selected === selectedBytes.value;
@@ -47,7 +47,7 @@ export class PinnedBytes {
     }
   }
 
-  /** Nothing if the pin or the picture has changed meanwhile. */
+  /** Finds the pinned pixel's bytes. Returns undefined if the pin or picture changes meanwhile. */
   async #find(): Promise<{ bytes?: ByteRange } | undefined> {
     const { file, shown, picture } = this.#model;
     const before = shown.value;
@@ -57,7 +57,10 @@ export class PinnedBytes {
   }
 }
 
-/** A pixel's own bytes, or else the block or the section that holds it. None outside its frame. */
+/**
+ * Returns a pixel's own bytes if they can be located, and otherwise the block or section that holds
+ * the pixel. Returns undefined for a pixel outside the frame.
+ */
 async function bytesOfPixel(
   file: FileAccess,
   shown: ShownPicture,
@@ -70,7 +73,7 @@ async function bytesOfPixel(
   const block = info.details?.blocks.find(({ top, bottom }) => top <= row && row < bottom);
   const section = info.sections.find(({ kind }) => kind === "pixel-data");
   const own = await file.locate(view.frame, stored).catch(() => undefined);
-  // A file that is cut short may end before the pixel.
+  // A truncated file may end before the pixel.
   const found = own && section && own.end <= section.end ? own : (block ?? section);
   return found && { start: found.start, end: found.end };
 }

@@ -9,7 +9,7 @@ export interface NamedChannel extends ChannelChoice {
   name: string;
 }
 
-/** How a file was last looked at, and the size of its first picture. */
+/** A file's last view and channel, with the size of its first picture. */
 export interface SavedView extends Size {
   picture: ZoomCanvas;
   channel?: NamedChannel;
@@ -25,10 +25,10 @@ export class Preferences {
   readonly hasComparison = this.panels.tools.Compare;
   readonly hasOnlyChangedFields = signal(false);
   readonly previewText = signal<string>();
-  /** It carries over only to a file of the same size. */
+  /** The previous file's view, which carries over only to a picture of the same size. */
   savedView: SavedView | undefined;
 
-  /** What belongs to the open files goes with them. */
+  /** Resets the settings that belong to the open files. Called when all files are closed. */
   forgetFiles(): void {
     this.savedView = undefined;
     this.hasExposure.value = false;

@@ -6,13 +6,13 @@ import { contains, type Point, toFileCoordinates, toStored } from "../../shared/
 import type { ZoomCanvas } from "../../view/canvas/zoom-canvas.ts";
 import { LatestAnswer } from "../kit/latest-answer.ts";
 
-/** What the decoder has for the pixel under the pointer, or else the pinned one. */
+/** Reads the decoded values of the pixel under the pointer, or else of the pinned pixel. */
 export class Probe {
-  /** In the picture on show. */
+  /** The probed pixel, in the displayed picture's coordinates. */
   readonly pixel: ReadonlySignal<Point | undefined>;
-  /** In the file's own coordinates. */
+  /** The probed pixel, in the file's own coordinates. */
   readonly position: ReadonlySignal<Point | undefined>;
-  /** The montage's tile that is there. */
+  /** The montage tile that contains the probed pixel. */
   readonly tile: ReadonlySignal<Tile | undefined>;
   readonly color = new LatestAnswer<Rgba>();
   readonly samples = new LatestAnswer<Sample[]>();

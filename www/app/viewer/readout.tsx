@@ -4,13 +4,13 @@ import { hexColor, sampleValue, visible } from "../../shared/wording.ts";
 import { Button } from "../../view/widgets/button.tsx";
 import type { FileProps } from "./viewer-model.ts";
 
-/** The length of nearly every float's text, such as `-0.0018005371`, in single and in double precision. */
+/** Enough characters for nearly every single or double, such as `-0.0018005371`. */
 const SINGLE_LENGTH = 13;
 const DOUBLE_LENGTH = 22;
 
 /**
- * The probed pixel: where it is, what is displayed, and what is stored. Each value has its room even while
- * no pixel is probed, so that the readout's height, and with it the picture, stays as it is.
+ * Shows the probed pixel's position, displayed colour and stored samples. Space for each value is
+ * reserved even while no pixel is probed, so that the readout's height and the picture stay still.
  */
 export function Readout({ model }: FileProps): JSX.Element {
   const { probe, picture, player } = model;

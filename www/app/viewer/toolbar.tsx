@@ -31,7 +31,7 @@ export function Toolbar({ model }: FileProps): JSX.Element {
   );
 }
 
-/** A switch appears only where it would change what is on show. */
+/** The zoom buttons, channel menu and switches. A switch appears only if it has an effect. */
 export function ViewOptions({ model }: FileProps): JSX.Element {
   const { hasGrid, hasTrueProportions } = model.preferences;
   const info = model.info.value;
@@ -75,7 +75,10 @@ export function ViewOptions({ model }: FileProps): JSX.Element {
   );
 }
 
-/** Whether the background may show through, or is one that the user has chosen and may want to undo. */
+/**
+ * Whether to offer the backgrounds: if the background may show through the picture, or if the user
+ * has changed it and may want to change it back.
+ */
 function hasBackgroundChoice({ info, outline, preferences }: ViewerModel): boolean {
   const hasAlpha = info.value?.channels.some(({ kind }) => kind === "alpha" || kind === "opacity");
   return Boolean(
@@ -110,7 +113,7 @@ function Backgrounds({ model }: FileProps): JSX.Element {
   );
 }
 
-/** A stored channel is never composed, so composing goes back to all channels. */
+/** A stored channel is never composed, so switching composing on returns to all channels. */
 function ComposedSwitch({ model }: FileProps): JSX.Element {
   const { coalesce, channel } = model.view.value;
   const isStoredChannel = channel?.group === "stored";

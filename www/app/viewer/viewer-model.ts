@@ -22,15 +22,15 @@ import { PinnedBytes } from "./pinned-bytes.ts";
 import type { Preferences } from "./preferences.ts";
 import { Probe } from "./probe.ts";
 
-/** A picture that has been read to its end, and the version of the file that it is from. */
+/** A picture that has been completely decoded, and the version of the file that it is from. */
 export interface FinishedPicture {
   shown: ShownPicture;
   content: Blob;
-  /** The version before that one. */
+  /** The file's previous version, if it has changed. */
   previous?: Blob;
 }
 
-/** One picture of a file, which stays as it is whatever becomes of the view or the file. */
+/** A fixed frame of a file, unaffected by later changes to the view or the file. */
 export interface Still {
   name: string;
   content: Blob;
@@ -39,15 +39,16 @@ export interface Still {
 
 export interface FileProps {
   model: ViewerModel;
-  /** For a `.font` file. */
+  /** Set only for a `.font` file. */
   typeface?: Typeface;
 }
 
-/** In CSS pixels: the size of a pixel that is gone to, and of one that has room for its values. */
+/** The size that `goTo` zooms a pixel to, in CSS pixels. */
 const CLOSE_UP_SIDE = 16;
+/** The minimum size at which a pixel is labelled with its values, in CSS pixels. */
 export const MIN_LABELLED_SIDE = 48;
 
-/** A file in the full viewer, with what the user has pointed at and chosen to see. */
+/** A file in the full viewer, with the user's selections and view settings. */
 export class ViewerModel extends FileModel {
   readonly preferences: Preferences;
   readonly picture: ZoomCanvas;
@@ -56,23 +57,24 @@ export class ViewerModel extends FileModel {
 
   readonly selectedBytes = signal<ByteRange>();
   readonly hoveredBytes = signal<ByteRange>();
-  /** Stored pixels that a panel points at. */
+  /** The rectangle that a panel has highlighted, in stored pixels. */
   readonly mark = signal<Rect>();
-  /** The text on show, in a font's glyphs. */
+  /** The sample text as it is displayed, drawn with the font's glyphs. */
   readonly proof = signal<Pixels>();
   /** A subfont's first code point in hexadecimal, if the user has typed one. */
   readonly typedFirstCode = signal<string>();
-  /** Whether the view of a link is still to be applied. */
+  /** Whether a link's view is still being applied. */
   readonly isRestoring = signal(false);
 
   readonly #finished = signal<FinishedPicture>();
+  /** The displayed picture, once it has been completely decoded. */
   readonly finished = computed(() => {
     const finished = this.#finished.value;
     return finished?.shown === this.shown.value ? finished : undefined;
   });
-  /** Whether its first picture has taken up the view of the file before it. */
+  /** Whether this file has inherited the previous file's view, because their sizes match. */
   isContinuation = false;
-  /** Gives tiles to paint in place of the finished picture's own. */
+  /** Set by the analysis. Returns tiles to paint in place of the finished picture's own. */
   substitute: (() => Tiles | undefined) | undefined;
   readonly overlay = signal<Overlay>();
 
@@ -106,8 +108,8 @@ export class ViewerModel extends FileModel {
   }
 
   /**
-   * Highlights the bytes, and goes to the frame that they belong to. The hex view opens too, except on a
-   * phone, where it would replace the panel that is in use.
+   * Highlights the bytes, and goes to the frame that they belong to. The hex view opens too, except
+   * on a phone, where it would replace the panel that is in use.
    */
   selectBytes(range: ByteRange): void {
     this.selectedBytes.value = range;
@@ -117,17 +119,20 @@ export class ViewerModel extends FileModel {
     if (frame >= 0 && frame !== this.view.value.frame) this.player.seek(frame);
   }
 
-  /** The frame that is on show or on its way. None before the file's first picture is finished. */
+  /**
+   * Returns the frame that is displayed or being decoded. Returns undefined until the file's first
+   * picture is finished.
+   */
   still(): Still | undefined {
     const finished = this.#finished.value;
     if (!finished) return undefined;
-    // Of a file that is arriving, only the finished frame is sure to be whole.
+    // While a file is arriving, only the finished frame is sure to be complete.
     const { channel, ...choice } =
       this.arrived.value === undefined ? this.view.value : finished.shown.view;
     return { name: this.name, content: finished.content, choice };
   }
 
-  /** Pins a pixel of the picture on show, and zooms in on it. */
+  /** Pins a pixel of the displayed picture, and zooms in on it. */
   goTo(pixel: Point): void {
     this.picture.hovered.value = undefined;
     this.picture.pinned.value = pixel;
@@ -138,7 +143,7 @@ export class ViewerModel extends FileModel {
   pointAt(rect: Rect): void {
     const shown = this.shown.value;
     this.mark.value = rect;
-    // A pinned pixel's tile would be outlined instead.
+    // Clear the pin, or the montage tile that contains it would be outlined instead.
     this.picture.pinned.value = undefined;
     if (shown) this.picture.move((camera) => camera.reveal(toShown(rect, shown)));
   }
@@ -170,7 +175,10 @@ export class ViewerModel extends FileModel {
     return this.substitute?.() ?? super.tilesOf(shown, isArriving);
   }
 
-  /** Returns true if that has changed the channel, so that this first picture need not be painted. */
+  /**
+   * Applies the previous file's view, if the sizes match. Returns true if that changes the channel,
+   * in which case this first picture need not be painted.
+   */
   #applySavedView({ width, height }: Size): boolean {
     const { savedView } = this.preferences;
     this.#firstSize = { width, height };

@@ -28,7 +28,7 @@ interface Props {
   status: Status;
   analysis: LazyAnalysis;
   subfonts: SubfontLibrary;
-  /** If the file came from an address. */
+  /** Set only if the file came from a URL. */
   onFetchSubfonts?(names: string[]): void;
 }
 
@@ -39,7 +39,7 @@ export function Viewer(props: Props): JSX.Element {
   const opened = model.opened.value;
   const version = model.version.value;
   const font = outline?.font;
-  // There is a new search whenever the open files change.
+  // `search` is replaced whenever the open files change, so the subfonts are looked up again.
   const search = subfonts.search.value;
   const typeface = useMemo(
     () => font && new Typeface(font, subfonts.finderFor(entry)),
@@ -50,7 +50,7 @@ export function Viewer(props: Props): JSX.Element {
     [search],
   );
   const hasCanvas = model.format.value !== "plan9-font";
-  // The controls are there while a file is opening, so that the picture does not jump when it comes.
+  // The controls show while a file is opening, so that the layout does not jump when it appears.
   const hasPicture = hasCanvas && (model.shown.value !== undefined || model.isOpening.value);
   // A frame in an unknown colour space has no picture, but its channels can be shown.
   const hasChannels = (model.info.value?.channels.length ?? 0) > 0;
@@ -119,7 +119,10 @@ export function Viewer(props: Props): JSX.Element {
   );
 }
 
-/** Loads the analysis once the picture or the user calls for it. An 8-bit picture by itself never does. */
+/**
+ * Loads the analysis when it is first needed: for a tool, for pixel labels, or for a picture of
+ * more than 8 bits.
+ */
 function useAnalysis(loader: LazyAnalysis, model: ViewerModel): AnalysisSlots | undefined {
   const { hasExposure, hasComparison, hasGrid } = model.preferences;
   const isNeeded = useComputed(() => {
@@ -138,7 +141,7 @@ function useAnalysis(loader: LazyAnalysis, model: ViewerModel): AnalysisSlots | 
   return loader.loaded.value;
 }
 
-/** A component of its own, since this changes at every step of a drag. */
+/** A separate component, since `isBusy` changes at every step of a drag. */
 function AnalysisProgress({ loader }: { loader: LazyAnalysis }): JSX.Element {
   return <div class="working" aria-busy={loader.isBusy} />;
 }
@@ -148,7 +151,7 @@ function labelOf({ arrived, shown, progress }: ViewerModel): string {
   return shown.value && progress.value === undefined ? "Looking for more frames" : "Reading";
 }
 
-/** A component of its own, so that moving the probe renders nothing else. */
+/** A separate component, so that moving the probe re-renders nothing else. */
 function ProbedCanvas({ model: { picture, name, probe } }: { model: ViewerModel }): JSX.Element {
   const tile = probe.tile.value;
   return (

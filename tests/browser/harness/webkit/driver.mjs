@@ -9,7 +9,7 @@ const VIEWPORT = { width: 1280, height: 720 };
 
 /** WebDriver has no browser contexts, so each window is a whole browser. */
 export class WebKitDriver {
-  /** Each download adds a bar to the window, which leaves the page less room for good. */
+  /** Tabs are not shared, since each download adds a permanent bar that shrinks the page. */
   needsNewTabs = true;
   #downloads = new DownloadFolder();
 
@@ -34,7 +34,10 @@ export class WebKitDriver {
     return this.#downloads.take(act);
   }
 
-  /** WebDriver cannot drag from the desktop, but it can put files into an input, whose files are dropped. */
+  /**
+   * WebDriver cannot drag from the desktop. So the files go into a file input, and a script drops
+   * them from there.
+   */
   async drag(page, paths) {
     if (statSync(paths[0]).isDirectory()) return dropFolders(page, paths);
     await page.evaluate(addDroppingInput);

@@ -1,6 +1,7 @@
 /**
- * Runs in the page, so it may use nothing from outside its own body. Each of a locator's steps narrows
- * the elements that the step before it has found. As in Playwright, a search enters shadow trees.
+ * Runs in the page, so it may use nothing from outside its own body. Each of a locator's steps
+ * narrows the elements that the step before it has found. As in Playwright, a search enters shadow
+ * trees.
  */
 export function findElements(steps, scope = document) {
   const ROLES = {

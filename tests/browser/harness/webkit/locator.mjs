@@ -22,7 +22,10 @@ export class Scope {
   }
 }
 
-/** The arguments of a `RegExp` that matches as Playwright does: any part in any case, unless `exact`. */
+/**
+ * The arguments of a `RegExp` that matches as Playwright does: any part in any case, unless
+ * `exact`.
+ */
 function patternOf(text, exact = false) {
   if (text === undefined) return undefined;
   if (text instanceof RegExp) return [text.source, text.flags];
@@ -105,7 +108,7 @@ export class Locator extends Scope {
     return this.#until(looks[state]);
   }
 
-  /** Waits until the element is enabled, uncovered and at rest. */
+  /** Waits until the element is enabled, not covered and not moving. */
   async hover({ position } = {}) {
     const pointOn = async (element, position) => {
       element.scrollIntoView({ block: "nearest" });
@@ -167,7 +170,10 @@ export class Locator extends Scope {
   }
 }
 
-/** Runs in the page. Stops mouse events that miss `element`; `endClickGuard` tells whether a click hit it. */
+/**
+ * Runs in the page. Stops mouse events that miss `element`. `endClickGuard` returns whether a click
+ * hit it.
+ */
 function guardClick(element) {
   const guard = new AbortController();
   let hasHit = false;

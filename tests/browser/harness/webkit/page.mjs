@@ -1,4 +1,5 @@
-// The part of Playwright's `Page` that the tests of the main paths call, on WebDriver.
+// The part of Playwright's `Page` that the tests of the main paths call, on WebDriver. It has no
+// routes, clock, file chooser or service workers. The only context option is `reducedMotion`.
 
 import { eventually } from "../../../waiting.mjs";
 import { Keyboard, Mouse } from "./input.mjs";

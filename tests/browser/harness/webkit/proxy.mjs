@@ -1,16 +1,20 @@
-// WebDriver tells nothing of a page's requests or errors. So WebKit sends its requests through this
-// proxy, which adds a script that reports errors to every page and worker.
+// WebDriver does not report a page's requests or errors. So WebKit sends its requests through this
+// proxy, which adds an error-reporting script to every page and worker.
 
 import { once } from "node:events";
 import { createServer, request } from "node:http";
 import { text } from "node:stream/consumers";
 import { LOOPBACK } from "../../../../scripts/site/serve-folder.mjs";
 
-/** On any origin, the proxy itself answers this path: GET gives the script, and POST takes a report. */
+/**
+ * The proxy itself serves this path on any origin: GET returns the script, and POST takes a report.
+ */
 const REPORTER_PATH = "/error-reporter.js";
 const REPORTER = `(${reportErrors})("${REPORTER_PATH}");\n`;
 
-/** Runs in the page or worker. A report is synchronous, so that none is lost when the page is left. */
+/**
+ * Runs in the page or worker. A report is synchronous, so that none is lost when the page is left.
+ */
 function reportErrors(path) {
   const report = (error) => {
     const request = new XMLHttpRequest();
@@ -39,7 +43,8 @@ export async function startProxy({ onError, onRequest }) {
       return response.writeHead(200, { "content-type": "text/javascript" }).end(REPORTER);
     }
     onRequest(method, url);
-    // As in the other browsers, a service worker would carry one test's files into the next.
+    // Block service workers, as in the other browsers: they would carry one test's files into the
+    // next.
     if (hostname !== LOOPBACK.host || "service-worker" in headers) response.writeHead(403).end();
     else forward(incoming, response);
   });

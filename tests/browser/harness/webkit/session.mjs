@@ -88,7 +88,7 @@ export class Session {
   }
 
   async close() {
-    // A browser that has crashed or hangs cannot end its session, but it ends with its screen.
+    // A browser that has crashed or hung cannot end its session, but it exits when Xvfb does.
     const quitting = this.send("DELETE", "").catch(() => {});
     await Promise.race([quitting, once(AbortSignal.timeout(5000), "abort")]);
     for (const { program, ended } of this.#programs) {

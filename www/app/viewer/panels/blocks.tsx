@@ -13,7 +13,7 @@ interface Props {
 
 export function Blocks({ model, info: { width, channels, origin }, blocks }: Props): JSX.Element {
   const current = selectedAmong(blocks, model);
-  // Plan 9 counts a row's bytes from x = 0, so a row may start within one.
+  // Plan 9 aligns a row's bytes to x = 0, so a row may start in the middle of a byte.
   const left = origin?.x ?? 0;
   const bits = totalBits(channels);
   const rowLength = Math.ceil(((left + width) * bits) / 8) - Math.floor((left * bits) / 8);

@@ -13,7 +13,7 @@ export interface ListProps<Item> {
   items: Item[];
 }
 
-/** The first of `ranges` that has a selected byte, or -1. */
+/** Returns the index of the first range that contains a selected byte, or -1. */
 export function selectedAmong(ranges: ByteRange[], model: ViewerModel): number {
   const selected = model.selectedBytes.value;
   return selected ? ranges.findIndex((range) => overlaps(range, selected)) : -1;
@@ -27,7 +27,7 @@ interface Props {
   children: ComponentChildren;
 }
 
-/** A panel row for a range of bytes. Selecting either highlights the other. */
+/** A panel row for a range of bytes. Selecting the row highlights the bytes, and vice versa. */
 export function ByteRow({
   model,
   range: { start, end },

@@ -14,11 +14,12 @@ import { overlaps } from "./byte-row.tsx";
 import { HexView } from "./hex-view.tsx";
 
 interface Region extends Section {
-  /** For a region of other frames: the one that a click goes to. */
+  /** For a region that covers other frames: the bytes of the frame that a click goes to. */
   nearestFrame?: ByteRange;
 }
 
 const MAX_MAPPED_SECTIONS = 40;
+/** The maximum number of sections, or of fields, that the selection's caption names. */
 const MAX_NAMED = 4;
 const MAX_COPIED_BYTES = 1 << 20;
 
@@ -35,10 +36,11 @@ export function Bytes({ model, status, content }: Props): JSX.Element {
   const selected = model.selectedBytes.value;
   const caption = describeSelection(model, sections, content.size);
 
-  // On a phone this is a tab, which may show without being chosen if it is the only one.
+  // On a phone this component is a tab. If it is the only tab, it shows without being chosen.
   const hasHex = isCompact.value || panels.isHexInView.value;
 
-  // Bytes are selected from many places, so the key works wherever the focus is, unless text is selected.
+  // Bytes can be selected from many panels, so the copy key works wherever the focus is, unless
+  // text is selected.
   useLayoutEffect(() => {
     const onKeyDown = (event: KeyboardEvent) => {
       const isCopyKey = event.key === "c" && (event.ctrlKey || event.metaKey);
@@ -117,7 +119,7 @@ function copyBytes(status: Status, content: Blob, selected: ByteRange | undefine
   });
 }
 
-/** This frame's sections, with the rest of the file around them. */
+/** Returns the current frame's sections, with regions for the rest of the file around them. */
 function mapOf({ parts, outline }: ViewerModel, size: number): Region[] {
   const all = parts.value?.sections ?? [];
   const own = all.slice(0, MAX_MAPPED_SECTIONS);

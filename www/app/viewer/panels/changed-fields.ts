@@ -1,13 +1,16 @@
 import type { Field } from "../../../lib/index.ts";
 
-/** One of the two is missing if only the other header has the field. */
+/** A field that differs between two headers. `own` or `other` is unset if a header lacks it. */
 export interface Change {
   name: string;
   own?: Field;
   other?: Field;
 }
 
-/** Fields go together by name, in any order. Of a name that repeats, equal values are paired first. */
+/**
+ * Returns the fields that differ. Fields are matched by name, in any order. If a name repeats,
+ * fields with equal values are matched first.
+ */
 export function changedFields(fields: Field[], others: Field[]): Change[] {
   const identity = ({ name, value }: Field) => JSON.stringify([name, value]);
   const unmatched = without(fields, others, identity);
@@ -26,7 +29,7 @@ function without(fields: Field[], others: Field[], keyOf: KeyOf): Field[] {
   return fields.filter((field) => !take(field));
 }
 
-/** Hands out each of the fields once, in order, for another with its key. */
+/** Returns a function that takes the next unused one of `fields` with the same key as `like`. */
 function takerOf(fields: Field[], keyOf: KeyOf): (like: Field) => Field | undefined {
   const left = new Map<string, Field[]>();
   for (const field of fields.toReversed()) {

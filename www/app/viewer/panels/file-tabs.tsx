@@ -12,7 +12,7 @@ import { PixelBits } from "./pixel-bits.tsx";
 import { Profiles } from "./profiles.tsx";
 import { Tiles } from "./tiles.tsx";
 
-/** A tab for each thing that the file has. The first is the header. A file without a header has none. */
+/** Returns the tabs that apply to the file, Header first. A file without a header has no tabs. */
 export function fileTabs({ model, typeface }: FileProps, analysis?: AnalysisSlots): Tab[] {
   if (!model.parts.value && !model.isOpening.value) return [];
   const info = model.info.value;
@@ -22,7 +22,7 @@ export function fileTabs({ model, typeface }: FileProps, analysis?: AnalysisSlot
   const { profiles = [], tiles = [] } = info ?? {};
 
   const tabs: Tab[] = [];
-  // The key starts a panel afresh for each version of the file, so that none can go stale.
+  // The key remounts a panel for each version of the file, so that no panel keeps stale state.
   const add = (name: string, content: JSX.Element) =>
     tabs.push({ name, content: <Fragment key={model.version.value}>{content}</Fragment> });
   add("Header", <HeaderFields model={model} analysis={analysis} />);

@@ -8,7 +8,7 @@ import type { ViewerModel } from "../viewer-model.ts";
 import { ByteRow, overlaps, selectedAmong } from "./byte-row.tsx";
 import { changedFields } from "./changed-fields.ts";
 
-/** Every field, or on request those that differ from the reference's. */
+/** Lists every header field, or on request only those that differ from the reference's. */
 export function HeaderFields({
   model,
   analysis,

@@ -9,7 +9,7 @@ import { useRowScroll } from "../../../view/widgets/row-scroll.ts";
 import type { ViewerModel } from "../viewer-model.ts";
 import { overlaps } from "./byte-row.tsx";
 
-/** In CSS pixels, as the style sheet has them. */
+/** Sizes in CSS pixels, which must match bytes.css. */
 const ROW_HEIGHT = 18;
 const BYTE_WIDTH = 29;
 const GUTTER_WIDTH = 110;
@@ -18,11 +18,11 @@ const ROW_LENGTHS = [32, 24, 16, 8];
 interface Props {
   model: ViewerModel;
   content: Blob;
-  /** What the selection is, in words. */
+  /** A description of the selection, for screen readers. */
   caption: string;
 }
 
-/** The bytes in view, and no others, are read. One more cell stands for the end of the file. */
+/** The hex view. It reads only the bytes in view. One extra cell marks the end of the file. */
 export function HexView({ model, content, caption }: Props): JSX.Element {
   const scroller = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(scroller);
@@ -42,7 +42,7 @@ export function HexView({ model, content, caption }: Props): JSX.Element {
   }, [content, first, length]);
 
   const selected = model.selectedBytes.value;
-  /** Where a selection by pointer or keys began, and where it has got to. */
+  /** A selection made by pointer or keys. It began at `anchor`, and `head` is its moving end. */
   const drag = useRef<{ range: ByteRange; anchor: number; head: number }>(undefined);
   const own = drag.current?.range === selected ? drag.current : undefined;
   const head = own?.head ?? selected?.start;
@@ -57,7 +57,7 @@ export function HexView({ model, content, caption }: Props): JSX.Element {
     model.selectBytes(drag.current.range);
   };
 
-  // Only a new selection or size scrolls, so that scrolling by hand is not undone.
+  // Scroll only for a new selection or size, so that the user's own scrolling is not undone.
   useLayoutEffect(() => {
     if (head === undefined || height === 0) return;
     const row = Math.floor(head / rowLength);
@@ -84,7 +84,7 @@ export function HexView({ model, content, caption }: Props): JSX.Element {
   const onPointer = (event: PointerEvent) => {
     const offset = (event.target as HTMLElement).dataset.offset;
     if (!offset) return;
-    // A finger selects as it lifts. If it scrolls instead, the browser cancels the pointer.
+    // A touch selects on release. If it scrolls instead, the browser cancels the pointer.
     if (event.pointerType !== "mouse") {
       if (event.type === "pointerup") select(Number(offset), false);
       return;

@@ -18,7 +18,7 @@ interface Props {
 
 const WIDTH = 256;
 const HEIGHT = 100;
-/** A picture of few levels gets bars that can be seen. */
+/** A picture with few levels gets wider bars, up to this width. */
 const MAX_BAR_WIDTH = 12;
 const COLOR_LANES = ["red", "green", "blue"];
 
@@ -29,7 +29,7 @@ export function Histogram({ model, shown, analysis }: Props): JSX.Element {
   const isArriving = model.progress.value !== undefined;
   useEffect(() => {
     if (isArriving) return;
-    // A deep picture whose reading was cancelled has none.
+    // A picture of more than 8 bits has no histogram if its reading was cancelled.
     latest.ask(async () =>
       isDeep(shown.info.channels) ? analysis?.histogram() : binsOfLevels(model, shown),
     );
@@ -44,7 +44,10 @@ export function Histogram({ model, shown, analysis }: Props): JSX.Element {
   );
 }
 
-/** The levels on the screen tell all of an 8-bit picture. Those of a stored channel are stretched. */
+/**
+ * Returns the histogram of a picture of up to 8 bits, from its displayed levels. A stored channel
+ * is displayed stretched, so its levels are mapped back to the stored values.
+ */
 async function binsOfLevels({ file }: ViewerModel, { id, scale }: ShownPicture): Promise<Bins> {
   const stretched = await file.histogram(id);
   const [lowest, highest] = scale ?? [0, 255];
@@ -69,7 +72,7 @@ function Chart({ bins }: { bins: Bins }): JSX.Element {
   const leftOf = (bin: number) => (bin * (WIDTH - barWidth)) / Math.max(1, length - 1);
   const bar = (count: number, bin: number) => {
     const top = HEIGHT * (1 - Math.sqrt(count / peak));
-    // However rare, a value that is there shows.
+    // Every non-empty bin gets a visible bar, however small its count.
     return count
       ? `M${leftOf(bin).toFixed(1)} ${HEIGHT}V${Math.min(HEIGHT - 1, top).toFixed(1)}h${barWidth}V${HEIGHT}z`
       : "";

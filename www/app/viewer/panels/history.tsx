@@ -5,7 +5,7 @@ import { Paged } from "../../../view/widgets/paged.tsx";
 import { RowList } from "../../../view/widgets/row-list.tsx";
 import { ByteRow, type ListProps, selectedAmong } from "./byte-row.tsx";
 
-/** The deepest indent. More would leave no room for the text. */
+/** The maximum indentation level. More would leave no room for the text. */
 const MAX_DEPTH = 16;
 
 export function History({ model, items: history }: ListProps<Command>): JSX.Element {

@@ -3,7 +3,7 @@ import type { Channel } from "../../../lib/index.ts";
 import { totalBits } from "../../../shared/wording.ts";
 import type { ListProps } from "./byte-row.tsx";
 
-/** A pixel as one integer, with the probed pixel's own bits in it. */
+/** A diagram of a pixel's bit fields, filled in with the bits of the probed pixel. */
 export function PixelBits({ model, items: channels }: ListProps<Channel>): JSX.Element {
   const samples = model.probe.samples.answer.value;
   const depth = totalBits(channels);

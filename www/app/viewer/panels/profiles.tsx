@@ -7,7 +7,10 @@ import { PagedRows } from "../../../view/widgets/paged.tsx";
 import { download } from "../../kit/download.ts";
 import { ByteRow, type ListProps, selectedAmong } from "./byte-row.tsx";
 
-/** A file names its own profiles, and must not get to name a download `.exe`. */
+/**
+ * The extensions that a download may have besides `.bin`. Profile names come from the file, which
+ * must not be able to choose `.exe`.
+ */
 const EXTENSIONS = ["icc", "icm", "exif", "xmp", "iptc", "8bim"];
 
 export function Profiles({ model, items: profiles }: ListProps<Profile>): JSX.Element {

@@ -2,7 +2,7 @@ import type { Status } from "../../kit/status.ts";
 import type { AnalysisSlots } from "../analysis-slots.ts";
 import type { FileProps } from "../viewer-model.ts";
 
-/** What the sidebar of a large window and the sheet of a phone are given. */
+/** The props of both layouts: the sidebar of a large window, and the sheet of a phone. */
 export interface PanelsProps extends FileProps {
   status: Status;
   analysis?: AnalysisSlots;

@@ -9,7 +9,10 @@ import { Bytes } from "./bytes.tsx";
 import { fileTabs } from "./file-tabs.tsx";
 import type { PanelsProps } from "./props.ts";
 
-/** The panels of a phone: each is a tab of one sheet, which covers neither the picture nor its values. */
+/**
+ * The panels of a phone: each is a tab of one sheet, which covers neither the picture nor its
+ * values.
+ */
 export function Sheet(props: PanelsProps): JSX.Element | null {
   const { panels } = props.model.preferences;
   const isOpen = panels.isOpen.value;
@@ -34,7 +37,7 @@ export function Sheet(props: PanelsProps): JSX.Element | null {
   );
 }
 
-/** Few names fit on the screen, so the tabs that most files have come first. */
+/** Few tabs fit on the screen, so those that most files have come first. */
 function tabsOf(props: PanelsProps): Tab[] {
   const { model, status, analysis, hasTools, hasViewOptions } = props;
   const opened = model.opened.value;

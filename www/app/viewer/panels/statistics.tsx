@@ -7,10 +7,10 @@ import { visible } from "../../../shared/wording.ts";
 import { LatestAnswer } from "../../kit/latest-answer.ts";
 import type { ViewerModel } from "../viewer-model.ts";
 
-/** A picfile may have thousands of channels. */
+/** The maximum number of channels that are listed. A picfile may have thousands. */
 const MAX_LISTED = 100;
 
-/** The measures of the frame's stored channels, or of the one of them that is shown. */
+/** Shows the statistics of the frame's stored channels, or only of the displayed stored channel. */
 export function Statistics({
   model,
   shown,
