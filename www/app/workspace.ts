@@ -58,7 +58,7 @@ export class Workspace {
     onFirstAccepted: (files, entries) => this.#reveal(files, entries),
     onAllAccepted: (entries) => {
       this.#showMainFile(entries);
-      this.#pointOutAdded(entries);
+      this.#announceAdded(entries);
     },
   });
 
@@ -74,7 +74,7 @@ export class Workspace {
     effect(() => {
       const entries = this.files.all.value;
       const isAtStart = this.isAtStart.value;
-      untracked(() => (isAtStart ? this.show() : this.#follow(entries)));
+      untracked(() => (isAtStart ? this.show() : this.#syncCurrent(entries)));
     });
   }
 
@@ -122,8 +122,8 @@ export class Workspace {
       return;
     }
     const matches = this.listing.matches.value;
-    const place = this.listing.indexOf(entry.id);
-    const next = matches[place + 1] ?? matches[place - 1];
+    const index = this.listing.indexOf(entry.id);
+    const next = matches[index + 1] ?? matches[index - 1];
     batch(() => {
       this.files.remove(entry);
       if (this.current.value?.entry.id === entry.id) this.show(next);
@@ -161,7 +161,7 @@ export class Workspace {
   }
 
   /** Keeps the latest version of the file on show. A file that is the only one is always on show. */
-  #follow(entries: readonly Entry[]): void {
+  #syncCurrent(entries: readonly Entry[]): void {
     const current = this.current.value;
     const entry = current && this.files.latest(current.entry);
     if (!current || !entry) {
@@ -199,7 +199,7 @@ export class Workspace {
   }
 
   /** Files that join a gallery go at its end, so the first of them is selected, which scrolls to it. */
-  #pointOutAdded(entries: Entry[]): void {
+  #announceAdded(entries: Entry[]): void {
     const added = entries.filter(isKnown).filter(isFirstVersion);
     const hadFiles = this.files.all.value.length > entries.length;
     if (this.current.value || !this.hasGallery.value || !hadFiles || added.length === 0) return;

@@ -1,10 +1,10 @@
 // The header block and the extended records of POSIX's pax format, with GNU tar's additions.
 
-import { fault } from "./unpacking.ts";
+import { archiveProblem } from "./unpacking.ts";
 
 export const BLOCK_LENGTH = 512;
 
-type Kind =
+type TarEntryKind =
   | "file"
   | "folder"
   | "hard-link"
@@ -19,7 +19,7 @@ type Kind =
   | "global-pax";
 
 export interface TarHeader {
-  kind: Kind;
+  kind: TarEntryKind;
   name: string;
   /** The name of the member that a hard link stands for. */
   target: string;
@@ -37,7 +37,7 @@ export interface Overrides {
 }
 
 /** POSIX has every other type read as a file. */
-const KINDS: Record<string, Kind> = {
+const KINDS: Record<string, TarEntryKind> = {
   1: "hard-link",
   2: "special",
   3: "special",
@@ -56,7 +56,7 @@ const KINDS: Record<string, Kind> = {
   s: "special",
   x: "pax",
 };
-const EXTENSIONS: Kind[] = ["long-name", "long-link", "pax", "global-pax"];
+const EXTENSIONS: TarEntryKind[] = ["long-name", "long-link", "pax", "global-pax"];
 
 const FIELDS = {
   name: [0, 100],
@@ -73,7 +73,7 @@ const EQUALS = 0x3d;
 
 const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
-export const isExtension = (kind: Kind): boolean => EXTENSIONS.includes(kind);
+export const isExtension = (kind: TarEntryKind): boolean => EXTENSIONS.includes(kind);
 
 /** `block` has passed its checksum. */
 export function parseHeader(block: Uint8Array, offset: number, overrides: Overrides): TarHeader {
@@ -88,7 +88,8 @@ export function parseHeader(block: Uint8Array, offset: number, overrides: Overri
   // Some writers give links and folders a size, though no data follows.
   if (kind === "hard-link" || kind === "special" || kind === "folder") return header;
   const size = applied.size ?? numberOf(block.subarray(...FIELDS.size));
-  if (Number.isNaN(size)) throw fault("a tar header has a size that is not a number", offset);
+  if (Number.isNaN(size))
+    throw archiveProblem("a tar header has a size that is not a number", offset);
   if (kind !== "file") return { ...header, size };
   // Before folders had a type, a slash marked them.
   const isFolder = /.\/$/s.test(name) && (type === "" || size === 0);
@@ -99,18 +100,19 @@ export function parseHeader(block: Uint8Array, offset: number, overrides: Overri
 /** Each record is `<length> <key>=<value>\n`, and the length counts all of it. */
 export function parsePax(data: Uint8Array, offset: number): Overrides {
   const overrides: Overrides = {};
-  const damage = () => fault("an extended tar header is damaged", offset);
+  const damage = () => archiveProblem("an extended tar header is damaged", offset);
   for (let rest = data; rest.length > 0 && rest[0] !== 0; ) {
     const keyAt = rest.indexOf(SPACE) + 1;
-    const length = decimalOf(tarName(rest.subarray(0, keyAt)).trim());
+    const length = decimalOf(decodeText(rest.subarray(0, keyAt)).trim());
     const valueAt = rest.indexOf(EQUALS, keyAt) + 1;
     if (rest[length - 1] !== NEWLINE || valueAt === 0 || valueAt >= length) throw damage();
-    const key = tarName(rest.subarray(keyAt, valueAt - 1));
+    const key = decodeText(rest.subarray(keyAt, valueAt - 1));
     const value = rest.subarray(valueAt, length - 1);
-    if (key === "path") overrides.name = tarName(value) || undefined;
-    if (key === "linkpath") overrides.target = tarName(value) || undefined;
-    if (key === "size") overrides.size = value.length > 0 ? decimalOf(tarName(value)) : undefined;
-    if (key === "GNU.sparse.name") overrides.sparseName = tarName(value);
+    if (key === "path") overrides.name = decodeText(value) || undefined;
+    if (key === "linkpath") overrides.target = decodeText(value) || undefined;
+    if (key === "size")
+      overrides.size = value.length > 0 ? decimalOf(decodeText(value)) : undefined;
+    if (key === "GNU.sparse.name") overrides.sparseName = decodeText(value);
     if (key.startsWith("GNU.sparse.")) overrides.isSparse = true;
     rest = rest.subarray(length);
   }
@@ -121,11 +123,11 @@ export function parsePax(data: Uint8Array, offset: number): Overrides {
 /** Up to the first NUL. */
 export function textOf(field: Uint8Array): string {
   const end = field.indexOf(0);
-  return tarName(end < 0 ? field : field.subarray(0, end));
+  return decodeText(end < 0 ? field : field.subarray(0, end));
 }
 
 /** Latin-1 stands in for an unknown encoding, since it keeps different names apart. */
-function tarName(bytes: Uint8Array): string {
+function decodeText(bytes: Uint8Array): string {
   try {
     return utf8.decode(bytes);
   } catch {

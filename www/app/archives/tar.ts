@@ -13,11 +13,11 @@ import {
 } from "./tar-header.ts";
 import {
   type ArchiveLimits,
-  Content,
+  archiveProblem,
   checkLimits,
   DEFAULT_LIMITS,
-  fault,
   type Member,
+  MemberBuffer,
   memberOf,
   memberPath,
   specialMember,
@@ -76,7 +76,7 @@ class TarReader {
       const block = await this.#take(BLOCK_LENGTH);
       if (block.every((byte) => byte === 0)) return this.#readPastEnd();
       // Without a size, the next header cannot be told from one in a tar within this one.
-      if (!isTarHeader(block)) throw fault("a tar header is damaged", offset);
+      if (!isTarHeader(block)) throw archiveProblem("a tar header is damaged", offset);
       const header = parseHeader(block, offset, { ...this.#globalOverrides, ...this.#overrides });
       if (header.kind === "sparse" && block[HEADER_CONTINUES_AT]) await this.#skipSparseMap();
       if (isExtension(header.kind)) await this.#readExtension(header, offset);
@@ -87,7 +87,10 @@ class TarReader {
 
   async #readExtension({ kind, size }: TarHeader, offset: number): Promise<void> {
     if (size > MAX_EXTENSION_LENGTH) {
-      throw fault(`an extended tar header is over ${byteSize(MAX_EXTENSION_LENGTH)}`, offset);
+      throw archiveProblem(
+        `an extended tar header is over ${byteSize(MAX_EXTENSION_LENGTH)}`,
+        offset,
+      );
     }
     this.#countOverhead(BLOCK_LENGTH + size);
     const data = await this.#take(size);
@@ -99,15 +102,16 @@ class TarReader {
 
   async #readEntry({ kind, name, target, size }: TarHeader, offset: number): Promise<void> {
     const linked = kind === "hard-link" ? this.#byPath.get(memberPath(target)) : undefined;
-    const addFailed = (reason: string) => this.#add(memberOf(name, [], fault(reason, offset)));
+    const addFailed = (reason: string) =>
+      this.#add(memberOf(name, [], archiveProblem(reason, offset)));
     this.#overrides = {};
     this.#used.members++;
     this.#used.bytes += size + (linked?.file.size ?? 0);
     checkLimits(this.#used, this.#limits, offset);
 
-    const content = new Content();
+    const content = new MemberBuffer();
     try {
-      if (!(await this.#input.take(size, (piece) => content.push(piece)))) throw this.#cut();
+      if (!(await this.#input.take(size, (piece) => content.push(piece)))) throw this.#truncation();
     } catch (error) {
       addFailed("the member is cut short");
       throw error;
@@ -137,7 +141,10 @@ class TarReader {
       if (block.length === 0) return;
       this.#countOverhead(block.length);
       if (!isTarHeader(block)) continue;
-      this.#problem ??= fault("a header follows the tar's end marker, and is not read", offset);
+      this.#problem ??= archiveProblem(
+        "a header follows the tar's end marker, and is not read",
+        offset,
+      );
     }
   }
 
@@ -145,16 +152,16 @@ class TarReader {
     this.#overhead += length;
     if (this.#overhead <= MAX_OVERHEAD) return;
     const reason = `the tar has over ${byteSize(MAX_OVERHEAD)} that belongs to no member`;
-    throw fault(reason, this.#input.offset);
+    throw archiveProblem(reason, this.#input.offset);
   }
 
   async #take(length: number): Promise<Uint8Array> {
     const bytes = await this.#input.bytes(length);
-    if (bytes.length < length) throw this.#cut();
+    if (bytes.length < length) throw this.#truncation();
     return bytes;
   }
 
-  #cut(): Problem {
-    return fault("the tar ends too soon", this.#input.offset);
+  #truncation(): Problem {
+    return archiveProblem("the tar ends too soon", this.#input.offset);
   }
 }

@@ -29,9 +29,9 @@ export interface ArchiveLimits {
 export const DEFAULT_LIMITS: ArchiveLimits = { members: 100_000, bytes: 1 << 30 };
 
 /** The most bytes of a member that are held outside a blob, which a browser can keep on disk. */
-const MAX_LOOSE_LENGTH = 16 << 20;
+const MAX_UNMERGED_LENGTH = 16 << 20;
 
-export function fault(reason: string, offset?: number): Problem {
+export function archiveProblem(reason: string, offset?: number): Problem {
   return { message: messageOf({ reason, offset }), reason, offset };
 }
 
@@ -39,10 +39,16 @@ export function fault(reason: string, offset?: number): Problem {
 export function checkLimits(used: ArchiveLimits, limits: ArchiveLimits, offset?: number): void {
   if (used.members > limits.members) {
     const limit = grouped(limits.members);
-    throw fault(`the archive has more files and folders than the limit of ${limit}`, offset);
+    throw archiveProblem(
+      `the archive has more files and folders than the limit of ${limit}`,
+      offset,
+    );
   }
   if (used.bytes > limits.bytes) {
-    throw fault(`the archive unpacks to more than the limit of ${byteSize(limits.bytes)}`, offset);
+    throw archiveProblem(
+      `the archive unpacks to more than the limit of ${byteSize(limits.bytes)}`,
+      offset,
+    );
   }
 }
 
@@ -62,17 +68,17 @@ export function specialMember(name: string): Member {
 }
 
 /** Gathers a member's bytes as they are unpacked. */
-export class Content {
+export class MemberBuffer {
   readonly parts: BlobPart[] = [];
   length = 0;
-  #looseLength = 0;
+  #unmergedLength = 0;
 
   push(piece: Uint8Array<ArrayBuffer>): void {
     this.parts.push(piece);
     this.length += piece.length;
-    this.#looseLength += piece.length;
-    if (this.#looseLength < MAX_LOOSE_LENGTH) return;
+    this.#unmergedLength += piece.length;
+    if (this.#unmergedLength < MAX_UNMERGED_LENGTH) return;
     this.parts.push(new Blob(this.parts.splice(0)));
-    this.#looseLength = 0;
+    this.#unmergedLength = 0;
   }
 }

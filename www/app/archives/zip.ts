@@ -17,11 +17,11 @@ import { load } from "../../engine/blob-source.ts";
 import { toProblem } from "../../shared/problem.ts";
 import {
   type ArchiveLimits,
-  Content,
+  archiveProblem,
   checkLimits,
   DEFAULT_LIMITS,
-  fault,
   type Member,
+  MemberBuffer,
   memberOf,
   specialMember,
   type Unpacked,
@@ -60,7 +60,9 @@ export async function unpackZip(file: Blob, limits = DEFAULT_LIMITS): Promise<Un
     if (!entry.directory) members.push(await unpackEntry(entry, input));
   }
   const hasUnlistedData = zip.warnings?.some(({ reason }) => UNLISTED_DATA.includes(reason));
-  const problem = fault("the zip has data that its directory does not list, which is not read");
+  const problem = archiveProblem(
+    "the zip has data that its directory does not list, which is not read",
+  );
   return hasUnlistedData ? { members, problem } : { members };
 }
 
@@ -79,7 +81,7 @@ async function listEntries(
   for (;;) {
     const next = await listing.next().catch((error: unknown) => {
       const detail = toProblem(error).message;
-      throw fault(`the zip is cut short or its directory is damaged: ${detail}`, size);
+      throw archiveProblem(`the zip is cut short or its directory is damaged: ${detail}`, size);
     });
     if (next.done) return entries;
     used.bytes += next.value.uncompressedSize;
@@ -90,7 +92,7 @@ async function listEntries(
 
 async function unpackEntry(entry: FileEntry, input: Reader<unknown>): Promise<Member> {
   const { filename, compressionMethod: method, offset } = entry;
-  const failed = (reason: string) => memberOf(filename, [], fault(reason, offset));
+  const failed = (reason: string) => memberOf(filename, [], archiveProblem(reason, offset));
   if (entry.symlink) return specialMember(filename);
   if (entry.encrypted) return failed("the member is encrypted");
   if (method !== STORED && method !== DEFLATED) {
@@ -106,7 +108,7 @@ async function unpackEntry(entry: FileEntry, input: Reader<unknown>): Promise<Me
 
 /** zip.js stops at the length that the directory gives, so a member cannot pass the limit. */
 async function readStreamed(entry: FileEntry): Promise<BlobPart[]> {
-  const content = new Content();
+  const content = new MemberBuffer();
   await entry.getData(new WritableStream({ write: (piece) => content.push(piece) }));
   return content.parts;
 }

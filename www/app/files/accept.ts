@@ -20,11 +20,11 @@ import { heldBackMessage, replacedMessage, reportFailures } from "./messages.ts"
 import type { IntakeHost, Opening } from "./opening.ts";
 import { recognise } from "./recognise.ts";
 import { withArchivesUnpacked } from "./unpack.ts";
-import { judge, olderVersions, type Placement } from "./versions.ts";
+import { decideReplacement, type FilePlacement, olderVersions } from "./versions.ts";
 
 const CHUNK_LENGTH = 100;
 /** Most of a chunk's time is spent waiting for the browser to open files. */
-const CHUNKS_AT_ONCE = 4;
+const CHUNK_CONCURRENCY = 4;
 const CANCELLED = { message: "opening was cancelled" };
 
 /** The only code that adds to the open files, or replaces one. */
@@ -33,24 +33,24 @@ export class Acceptor {
   readonly #files: FileSet;
   readonly #status: Status;
   readonly #host: IntakeHost;
-  readonly #openKept: (files: IncomingFile[]) => void;
+  readonly #reopenReplaced: (files: IncomingFile[]) => void;
   /** Batches join one at a time, so that each sees the files of those before it. */
-  readonly #inTurn = pLimit(1);
+  readonly #batchQueue = pLimit(1);
   /** The file that was opened alone. If it is an archive, its members' paths do not start with its name. */
   #lonePath: string | undefined;
   #latestVersion = 0;
 
-  /** `openKept` opens the replaced files again, if the user chooses "Keep both". */
+  /** `reopenReplaced` opens the replaced files again, if the user chooses "Keep both". */
   constructor(
     files: FileSet,
     status: Status,
     host: IntakeHost,
-    openKept: (files: IncomingFile[]) => void,
+    reopenReplaced: (files: IncomingFile[]) => void,
   ) {
     this.#files = files;
     this.#status = status;
     this.#host = host;
-    this.#openKept = openKept;
+    this.#reopenReplaced = reopenReplaced;
   }
 
   /** Opens archives, recognises formats, and adds each file or replaces its older version. */
@@ -62,11 +62,11 @@ export class Acceptor {
     const paths = new Set(unpacked.map(({ path }) => path));
     const given = [...opening.unlisted.filter(({ path }) => !paths.has(path)), ...unpacked];
     opening.unlisted = [];
-    if (isFirst && (await this.#divert(given, opening))) {
+    if (isFirst && (await this.#handleWithoutListing(given, opening))) {
       opening.unlisted = given;
       return;
     }
-    for (const path of archivePaths) this.#forgetMissingMembers(path, opening);
+    for (const path of archivePaths) this.#removeArchivePlaceholder(path, opening);
 
     // A watcher may report a change in a file that the user has closed.
     const openPaths = opening.openPaths();
@@ -75,7 +75,7 @@ export class Acceptor {
       .sort((one, other) => comparePaths(one.path, other.path));
     const mayChangeView = () => isFirst && opening.isLatest();
     this.pending.value += files.length;
-    const entries = await this.#inTurn(() => this.#join(files, opening, mayChangeView));
+    const entries = await this.#batchQueue(() => this.#join(files, opening, mayChangeView));
     for (const { path } of entries) givenPaths.add(path);
     if (mayChangeView()) this.#host.onAllAccepted(entries);
   }
@@ -88,7 +88,7 @@ export class Acceptor {
   }
 
   /** Removes the entry that stood for the missing part of an archive's earlier version. */
-  #forgetMissingMembers(archivePath: string, opening: Opening): void {
+  #removeArchivePlaceholder(archivePath: string, opening: Opening): void {
     const outdated = this.#files.skipped.value.find(({ path }) => path === archivePath);
     if (outdated) this.#files.remove(outdated);
     opening.givenPaths.delete(archivePath);
@@ -98,7 +98,7 @@ export class Acceptor {
    * Deals with a first batch that is not to be listed, and says whether it was one: a lone web image,
    * or nothing but failures on an empty page.
    */
-  async #divert(files: IncomingFile[], opening: Opening): Promise<boolean> {
+  async #handleWithoutListing(files: IncomingFile[], opening: Opening): Promise<boolean> {
     const [first] = files;
     const webImageType = first && files.length === 1 && (await webImageTypeOf(first.file));
     opening.task.signal.throwIfAborted();
@@ -120,7 +120,7 @@ export class Acceptor {
     opening: Opening,
     mayChangeView: () => boolean,
   ): Promise<Entry[]> {
-    const placements: Placement[] = [];
+    const placements: FilePlacement[] = [];
     const entries: Entry[] = [];
     try {
       for await (const placed of this.#placeInChunks(files, opening)) {
@@ -142,8 +142,8 @@ export class Acceptor {
   }
 
   /** Recognises each file, and judges it against its older version if it has one. */
-  #placeInChunks(files: IncomingFile[], { task }: Opening): AsyncIterable<Placement[]> {
-    const olders = olderVersions(files, this.#files.all.value);
+  #placeInChunks(files: IncomingFile[], { task }: Opening): AsyncIterable<FilePlacement[]> {
+    const olderEntries = olderVersions(files, this.#files.all.value);
     const placeChunk = async (start: number) => {
       const chunk = files.slice(start, start + CHUNK_LENGTH);
       const worker = files.length === 1 ? this.#host.viewerWorker() : this.#files.pool.leastBusy();
@@ -154,20 +154,23 @@ export class Acceptor {
           : recognise(chunk, worker),
         this.#host.loadScreens(),
       ]);
-      const place = (newer: RecognisedFile, index: number): Placement | Promise<Placement> => {
-        const older = olders[start + index];
+      const place = (
+        newer: RecognisedFile,
+        index: number,
+      ): FilePlacement | Promise<FilePlacement> => {
+        const older = olderEntries[start + index];
         if (!older) return { newer };
         if (isCancelled) return { newer, older, keepsOlder: "cancelled" };
-        return judge(this.#files, newer, older, this.#host.isShownWhole(older));
+        return decideReplacement(this.#files, newer, older, this.#host.isShownWhole(older));
       };
       return pMap(recognised, place, { concurrency: POOL_CONCURRENCY });
     };
     const starts = [...files.keys()].filter((index) => index % CHUNK_LENGTH === 0);
-    return pMapIterable(starts, placeChunk, { concurrency: CHUNKS_AT_ONCE });
+    return pMapIterable(starts, placeChunk, { concurrency: CHUNK_CONCURRENCY });
   }
 
   /** Gives the entry that stands for each file from now on. */
-  #commit(placements: Placement[], opening: Opening): Entry[] {
+  #commit(placements: FilePlacement[], opening: Opening): Entry[] {
     const entries = placements.flatMap(({ newer, older, previous, keepsOlder }): Entry[] => {
       // The user may have closed the file while its new version was being checked.
       if (older && !this.#files.latest(older)) return [];
@@ -200,8 +203,8 @@ export class Acceptor {
     if (whole.failure) reportFailures(this.#status, [whole], () => this.#files.has(whole));
   }
 
-  #reportReplacements(placements: Placement[], opening: Opening): void {
-    const namesakes: Entry[] = [];
+  #reportReplacements(placements: FilePlacement[], opening: Opening): void {
+    const replaced: Entry[] = [];
     for (const placement of placements) {
       const { older, likeness, keepsOlder } = placement;
       if (older && keepsOlder === "damaged") {
@@ -209,10 +212,10 @@ export class Acceptor {
         const replace = () => this.#commit([{ ...placement, keepsOlder: undefined }], opening);
         this.#status.say(heldBackMessage(this.#files, older, replace));
       } else if (older?.kind && likeness === "different" && older.openingId !== opening.id) {
-        namesakes.push(older);
+        replaced.push(older);
       }
     }
-    if (namesakes.length > 0)
-      this.#status.say(replacedMessage(this.#files, namesakes, this.#openKept));
+    if (replaced.length > 0)
+      this.#status.say(replacedMessage(this.#files, replaced, this.#reopenReplaced));
   }
 }

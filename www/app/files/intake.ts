@@ -37,7 +37,7 @@ export class Intake {
   readonly #unfinished = signal<(Opening & OpenOptions)[]>([]);
   /** The id of the opening that the user has started last. */
   readonly #latestId = signal(0);
-  #count = 0;
+  #lastIssuedId = 0;
 
   constructor(files: FileSet, status: Status, host: IntakeHost) {
     this.#files = files;
@@ -54,15 +54,16 @@ export class Intake {
 
   /** Accepts the files of a source, batch by batch, until it ends or is cancelled. */
   open(source: FileSource, options: OpenOptions): void {
-    const id = ++this.#count;
+    const id = ++this.#lastIssuedId;
     if (!options.isInBackground) this.#latestId.value = id;
-    const read = (task: Task) => this.#read(source, { ...options, ...this.#opening(id, task) });
+    const read = (task: Task) =>
+      this.#read(source, { ...options, ...this.#createOpening(id, task) });
     this.#status.run(options.label, read, { signal: this.#files.closing });
   }
 
   /** Closes all files, and cancels all sources. */
   closeAll(): void {
-    this.#latestId.value = ++this.#count;
+    this.#latestId.value = ++this.#lastIssuedId;
     this.#files.clear();
   }
 
@@ -73,13 +74,13 @@ export class Intake {
     this.open(source, { label: "Opening files", isInBackground: true });
   }
 
-  #cancelOvertaken(latest: Opening): void {
+  #cancelSuperseded(latest: Opening): void {
     for (const { id, givesWay, task } of this.#unfinished.value) {
       if (givesWay && id < latest.id) task.cancel();
     }
   }
 
-  #opening(id: number, task: Task): Opening {
+  #createOpening(id: number, task: Task): Opening {
     const ownEntries = () => this.#files.all.value.filter(({ openingId }) => openingId === id);
     return {
       id,
@@ -111,7 +112,7 @@ export class Intake {
     try {
       for await (const files of source({ task: { ...task, end }, formatOf, openPaths })) {
         await this.#acceptor.accept(files, opening);
-        if (opening.isLatest() && opening.givenPaths.size > 0) this.#cancelOvertaken(opening);
+        if (opening.isLatest() && opening.givenPaths.size > 0) this.#cancelSuperseded(opening);
       }
     } catch (error) {
       if (!task.signal.aborted) this.#status.fail(error, { isRelevant: opening.messageLifetime() });

@@ -21,7 +21,7 @@ export function reportFailures<File extends IncomingFile>(
   if (others.length === 0) return;
   status.say({
     text: `${namesOf(others)} could not be read either.`,
-    isLasting: true,
+    isPersistent: true,
     isRelevant: () => others.some(isRelevant),
   });
 }
@@ -30,7 +30,7 @@ export function heldBackMessage(files: FileSet, older: Entry, replace: () => voi
   return {
     text: `${older.path} has changed, but is damaged or half written. The earlier version is kept.`,
     topic: `held back ${older.id}`,
-    isLasting: true,
+    isPersistent: true,
     isRelevant: () => files.has(older),
     action: { label: "Show it anyway", run: replace },
   };
@@ -53,7 +53,7 @@ export function replacedMessage(
       replaced.length > 1
         ? `${namesOf(replaced)} have replaced the open files of those names.`
         : `${namesOf(replaced)} has replaced the open file of that name.`,
-    isLasting: true,
+    isPersistent: true,
     isRelevant: () => replaced.some((entry) => files.latest(entry)),
     action: { label: "Keep both", run: keepBoth },
   };

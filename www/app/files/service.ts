@@ -17,14 +17,14 @@ export type Likeness = "same" | "different" | "unreadable";
 /** Only its end tells a subfont from an image, and real subfonts are far smaller than this. */
 const MAX_SUBFONT_BYTES = 1 << 20;
 /** Reading so much of a file costs no more than asking for its start. */
-const MAX_READ_TOGETHER = 64 << 10;
-const COMPARED_AT_ONCE = 4 << 20;
+const MAX_SMALL_FILE_BYTES = 64 << 10;
+const COMPARE_CHUNK_BYTES = 4 << 20;
 
 export type FileService = typeof fileService;
 
 export const fileService = {
   async recognise(files: Blob[]): Promise<Recognition[]> {
-    const loaded = await bytesOfEach(files.filter(({ size }) => size <= MAX_READ_TOGETHER));
+    const loaded = await bytesOfEach(files.filter(({ size }) => size <= MAX_SMALL_FILE_BYTES));
     const recognise = (file: Blob) =>
       kindOf(file, loaded.get(file)).then(
         (kind) => ({ kind }),
@@ -43,9 +43,9 @@ export const fileService = {
   },
 
   async compare(older: Blob, newer: Blob): Promise<Likeness> {
-    for (let start = 0; start === 0 || start < older.size; start += COMPARED_AT_ONCE) {
+    for (let start = 0; start === 0 || start < older.size; start += COMPARE_CHUNK_BYTES) {
       const read = (file: Blob) =>
-        bytesOf(file.slice(start, start + COMPARED_AT_ONCE)).then(
+        bytesOf(file.slice(start, start + COMPARE_CHUNK_BYTES)).then(
           (buffer) => new Uint8Array(buffer),
           () => undefined,
         );

@@ -5,7 +5,7 @@ import type { FileSet } from "./file-set.ts";
 import type { FileService, Likeness } from "./service.ts";
 
 /** A new file, and how it relates to the open file that it is a version of, if there is one. */
-export interface Placement {
+export interface FilePlacement {
   newer: RecognisedFile;
   older?: Entry;
   likeness?: Likeness;
@@ -32,12 +32,12 @@ export function olderVersions(
 }
 
 /** The damage guard. `isShownWhole` says whether the viewer shows the older version, and has met no damage in it. */
-export async function judge(
+export async function decideReplacement(
   files: FileSet,
   newer: RecognisedFile,
   older: Entry,
   isShownWhole: boolean,
-): Promise<Placement> {
+): Promise<FilePlacement> {
   const content = await files.contentOf(older);
   const likeness = await files.pool.run((worker) =>
     worker.service<FileService>("files").compare(content, newer.file),

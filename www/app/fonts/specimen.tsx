@@ -36,10 +36,10 @@ interface Props {
 
 /** Sample text in a typeface, and a grid of all its glyphs. */
 export function Specimen({ host, typeface, children }: Props): JSX.Element {
-  const place = useSignal<number>();
-  const code = place.value === undefined ? undefined : typeface.codeAt(place.value);
+  const selected = useSignal<number>();
+  const code = selected.value === undefined ? undefined : typeface.codeAt(selected.value);
   const choose = async (chosen: number) => {
-    place.value = chosen;
+    selected.value = chosen;
     const glyph = await typeface.glyph(typeface.codeAt(chosen));
     if (!glyph) return;
     const { x, xEnd, top, bottom, strip } = glyph;
@@ -60,7 +60,7 @@ export function Specimen({ host, typeface, children }: Props): JSX.Element {
         label="Glyphs"
         count={typeface.size}
         cell={CELL}
-        selected={place.value}
+        selected={selected.value}
         onSelect={choose}
       >
         {(index) => <GlyphCell typeface={typeface} code={typeface.codeAt(index)} />}
@@ -75,17 +75,17 @@ function Preview({ host, typeface, children }: Props): JSX.Element {
   const suggestion = useAnswer(() => suggestText(typeface), [typeface]);
   const text = previewText.value ?? suggestion;
   const latest = useAnswer(
-    async () => ({ typeface, text, set: await typeset(typeface, text ?? "") }),
+    async () => ({ typeface, text, rendered: await typeset(typeface, text ?? "") }),
     [typeface, text],
   );
   const isCurrent = text !== undefined && latest?.typeface === typeface && latest.text === text;
-  const set = latest?.set;
+  const rendered = latest?.rendered;
   useLayoutEffect(() => {
-    proof.value = isCurrent ? set : undefined;
+    proof.value = isCurrent ? rendered : undefined;
     return () => {
       proof.value = undefined;
     };
-  }, [proof, set, isCurrent]);
+  }, [proof, rendered, isCurrent]);
   return (
     <div class="preview" aria-busy={!isCurrent}>
       <div class="controls">
@@ -104,11 +104,13 @@ function Preview({ host, typeface, children }: Props): JSX.Element {
       </div>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so keys must reach it. */}
       <figure class="proof" tabIndex={0} aria-label="The text in this font">
-        {set && <Bitmap pixels={set} zoom={1} isInk />}
-        {set && set.height <= 32 && <Bitmap pixels={set} zoom={set.height <= 20 ? 3 : 2} isInk />}
+        {rendered && <Bitmap pixels={rendered} zoom={1} isInk />}
+        {rendered && rendered.height <= 32 && (
+          <Bitmap pixels={rendered} zoom={rendered.height <= 20 ? 3 : 2} isInk />
+        )}
       </figure>
-      {set && set.lacking.length > 0 && (
-        <p class="faint lacking">No glyph for {set.lacking.map(codePoint).join(", ")}</p>
+      {rendered && rendered.lacking.length > 0 && (
+        <p class="faint lacking">No glyph for {rendered.lacking.map(codePoint).join(", ")}</p>
       )}
     </div>
   );
@@ -116,11 +118,11 @@ function Preview({ host, typeface, children }: Props): JSX.Element {
 
 async function suggestText(typeface: Typeface): Promise<string> {
   if ((await typeset(typeface, PANGRAM.replaceAll(" ", ""))).lacking.length === 0) return PANGRAM;
-  const places = Array.from({ length: Math.min(typeface.size, 256) }, (_, place) =>
-    typeface.codeAt(place),
+  const codes = Array.from({ length: Math.min(typeface.size, 256) }, (_, index) =>
+    typeface.codeAt(index),
   );
-  const glyphs = await Promise.all(places.map((code) => typeface.glyph(code)));
-  const present = places.filter((code, place) => code > 0x20 && glyphs[place]);
+  const glyphs = await Promise.all(codes.map((code) => typeface.glyph(code)));
+  const present = codes.filter((code, index) => code > 0x20 && glyphs[index]);
   return String.fromCodePoint(...present.slice(0, SAMPLE_LENGTH));
 }
 

@@ -28,11 +28,11 @@ function Range({
   typeface: Typeface;
 }): JSX.Element {
   const isUnreadable = useAnswer(async () => !(await typeface.strip(name)), [typeface, name]);
-  const fault = typeface.has(name) ? isUnreadable && "not a readable subfont" : "missing";
+  const problem = typeface.has(name) ? isUnreadable && "not a readable subfont" : "missing";
   return (
     <li class="row">
       <span class="value">{shortened(name)}</span>{" "}
-      <span class={fault ? "bytes fault" : "bytes"}>{fault || "found"}</span>{" "}
+      <span class={problem ? "bytes fault" : "bytes"}>{problem || "found"}</span>{" "}
       <span class="meaning">
         {codePoint(min)} to {codePoint(max)}
         {offset > 0 && `, from glyph ${offset}`}

@@ -28,12 +28,12 @@ interface Props {
   thumbnails: Thumbnails;
   checks: Checks;
   /** Whether files are still joining, among which a font may find its subfonts. */
-  isGrowing: boolean;
+  isAddingFiles: boolean;
 }
 
-export function Card({ entry, neighbours, thumbnails, checks, isGrowing }: Props): JSX.Element {
+export function Card({ entry, neighbours, thumbnails, checks, isAddingFiles }: Props): JSX.Element {
   const isFont = entry.kind.format === "plan9-font";
-  const isReady = !entry.arrival && !(isFont && isGrowing);
+  const isReady = !entry.arrival && !(isFont && isAddingFiles);
   const key = isReady && thumbnails.keyOf(entry);
   const made = useAnswer(
     async (signal) => key && { key, thumbnail: await thumbnails.get(entry, signal) },

@@ -37,15 +37,15 @@ export function Gallery(props: Props): JSX.Element {
   }, [listing, thumbnails]);
   const matches = listing.matches.value;
   const known = files.known.value;
-  const pending = joining + listing.toCheck.value;
-  const doubtful = listing.uncheckable.value;
+  const pending = joining + listing.pendingCount.value;
+  const uncheckableCount = listing.uncheckableCount.value;
   const selected = listing.indexOf(listing.selectedId.value);
   const tally = [
     matches.length < known.length
       ? `${grouped(matches.length)} of ${counted(known.length, "file")}`
       : counted(known.length, "file"),
     pending > 0 && `${grouped(pending)} still to look at`,
-    doubtful > 0 && `${grouped(doubtful)} could not be checked`,
+    uncheckableCount > 0 && `${grouped(uncheckableCount)} could not be checked`,
   ];
   const hasOnlySkippedFiles = known.length === 0 && joining === 0;
   const onKeyDown = (event: TargetedKeyboardEvent<HTMLInputElement>) => {
@@ -111,7 +111,7 @@ export function Gallery(props: Props): JSX.Element {
                 )}
                 thumbnails={thumbnails}
                 checks={files.checks}
-                isGrowing={joining > 0}
+                isAddingFiles={joining > 0}
               />
             )
           }

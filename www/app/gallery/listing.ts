@@ -31,13 +31,13 @@ export class Listing {
     this.#needingCheck.value.map((entry) => this.#files.checks.reportOf(entry)?.condition),
   );
   /** How many files must yet be checked or measured before `matches` is complete. */
-  readonly toCheck = computed(
+  readonly pendingCount = computed(
     () =>
       this.#conditions.value.filter((found) => !found).length +
       this.#needingSpacing.value.filter((font) => !this.spacings.value?.isMeasured(font)).length,
   );
   /** How many could not be checked, and so may belong in `matches` too. */
-  readonly uncheckable = computed(
+  readonly uncheckableCount = computed(
     () => this.#conditions.value.filter((found) => found === "unchecked").length,
   );
   readonly #files: FileSet;

@@ -8,7 +8,7 @@ export interface NamePiece {
 
 /** So many characters at the start of a name show in any case. */
 const VISIBLE_START = 5;
-const KEPT_ENDING = 7;
+const KEPT_AT_END = 7;
 const KEPT_BEFORE_DIFFERENCE = 2;
 const KEPT_AFTER_DIFFERENCE = 2;
 
@@ -18,14 +18,14 @@ export function namePieces(name: string, neighbours: string[]): NamePiece[] {
   const differences = neighbours
     .filter((other) => other !== name)
     .map((other) => firstDifference(characters, [...other]))
-    .filter((place) => place >= VISIBLE_START);
+    .filter((position) => position >= VISIBLE_START);
   const isKeptAt = (index: number) =>
     differences.length > 0
       ? differences.some(
-          (place) =>
-            index >= place - KEPT_BEFORE_DIFFERENCE && index <= place + KEPT_AFTER_DIFFERENCE,
+          (position) =>
+            index >= position - KEPT_BEFORE_DIFFERENCE && index <= position + KEPT_AFTER_DIFFERENCE,
         )
-      : index >= characters.length - KEPT_ENDING;
+      : index >= characters.length - KEPT_AT_END;
 
   const pieces: NamePiece[] = [];
   for (const [index, text] of characters.entries()) {
@@ -38,6 +38,6 @@ export function namePieces(name: string, neighbours: string[]): NamePiece[] {
 }
 
 function firstDifference(one: string[], other: string[]): number {
-  const place = one.findIndex((character, index) => character !== other[index]);
-  return place < 0 ? one.length : place;
+  const position = one.findIndex((character, index) => character !== other[index]);
+  return position < 0 ? one.length : position;
 }

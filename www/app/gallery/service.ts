@@ -19,7 +19,7 @@ export interface Thumbnail extends Partial<Sample> {
 /** A larger picture would hold up the rest of the gallery. */
 const OPTIONS = { partial: true, limits: { maxPixels: 40 << 20, maxUnwrappedBytes: 256 << 20 } };
 /** Of a longer strip, only the start shows. */
-const MAX_ELONGATION = 4;
+const MAX_ASPECT_RATIO = 4;
 
 export const galleryService = {
   /** At most `side` pixels across and down. */
@@ -47,7 +47,7 @@ async function thumbnailOf(file: File, format: Format, side: number): Promise<Th
     const typeface = Typeface.ofStrip(strip, guessFirstCode(file.name));
     return { caption: `subfont · ${counted(strip.n, "glyph")}`, ...(await sample(typeface)) };
   }
-  const longest = Math.max(side, MAX_ELONGATION * Math.min(width, height));
+  const longest = Math.max(side, MAX_ASPECT_RATIO * Math.min(width, height));
   const area = { x: 0, y: 0, width: Math.min(width, longest), height: Math.min(height, longest) };
   const pixels = await shrink(picture, area, Math.ceil(Math.max(area.width, area.height) / side));
   const caption = `${SHORT_FORMAT_NAMES[format]} · ${dimensions(picture)}`;

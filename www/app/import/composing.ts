@@ -23,15 +23,18 @@ export class AnimationCanvas {
     const height = Math.max(0, Math.min(pixels.height, page.height - y));
     const area = { x, y, width, height };
 
-    const seen = { ...page, data: page.data.slice() };
+    const composed = { ...page, data: page.data.slice() };
     for (let line = 0; line < height; line++) {
-      const [under, over] = [rowOf(seen, area, line), rowOf(pixels, { ...area, x: 0, y: 0 }, line)];
+      const [under, over] = [
+        rowOf(composed, area, line),
+        rowOf(pixels, { ...area, x: 0, y: 0 }, line),
+      ];
       if (frame.blends) blend(under, over);
       else under.set(over);
       if (frame.dispose === "keep") rowOf(page, area, line).set(under);
       if (frame.dispose === "clear") rowOf(page, area, line).fill(0);
     }
-    return seen;
+    return composed;
   }
 }
 

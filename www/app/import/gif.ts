@@ -2,7 +2,7 @@
 
 import { DecodeError } from "../../lib/index.ts";
 import type { Bytes, Container, Frame } from "./container.ts";
-import { fault, viewOf } from "./reading.ts";
+import { decodeError, viewOf } from "./reading.ts";
 
 /** The signature and the logical screen descriptor. */
 const HEADER_LENGTH = 13;
@@ -22,7 +22,7 @@ const NO_CONTROL = Uint8Array.of(CONTROL_LENGTH, 0, 0, 0, 0, 0);
 export function splitGif(file: Bytes): Container {
   const container: Container = { frames: [], iterations: 1 };
   try {
-    const cursor = new Cursor(file);
+    const cursor = new GifCursor(file);
     readBlocks(cursor, container);
     container.hasMetadata ||= cursor.offset < file.length;
   } catch (error) {
@@ -32,7 +32,7 @@ export function splitGif(file: Bytes): Container {
   return container;
 }
 
-function readBlocks(cursor: Cursor, container: Container): void {
+function readBlocks(cursor: GifCursor, container: Container): void {
   const header = cursor.take(HEADER_LENGTH);
   const colorTable = cursor.colorTable(header[10]);
   container.hasMetadata = header[ASPECT_RATIO_AT] !== 0;
@@ -51,7 +51,7 @@ function readBlocks(cursor: Cursor, container: Container): void {
       container.frames.push(frameOf({ header, colorTable, control, descriptor, pixels }));
       control = NO_CONTROL;
     } else {
-      throw fault("corrupt", "the GIF has a block of no known kind", cursor.offset - 1);
+      throw decodeError("corrupt", "the GIF has a block of no known kind", cursor.offset - 1);
     }
   }
 }
@@ -59,7 +59,7 @@ function readBlocks(cursor: Cursor, container: Container): void {
 /** Without any bytes beyond the four that are defined. */
 function controlOf(blocks: Bytes, offset: number): Bytes {
   if ((blocks[0] ?? 0) < CONTROL_LENGTH) {
-    throw fault("corrupt", "the GIF has a control block that is too short", offset);
+    throw decodeError("corrupt", "the GIF has a control block that is too short", offset);
   }
   return Uint8Array.of(CONTROL_LENGTH, ...blocks.subarray(1, 1 + CONTROL_LENGTH), 0);
 }
@@ -81,7 +81,7 @@ function pageOf(header: Bytes, descriptor: Bytes): Container["page"] {
   return { width: side(0), height: side(2) };
 }
 
-interface Parts {
+interface GifFrameParts {
   header: Bytes;
   colorTable: Bytes;
   /** The graphic control extension, after its label. */
@@ -90,7 +90,7 @@ interface Parts {
   pixels: Bytes[];
 }
 
-function frameOf({ header, colorTable, control, descriptor, pixels }: Parts): Frame {
+function frameOf({ header, colorTable, control, descriptor, pixels }: GifFrameParts): Frame {
   const still = [
     new TextEncoder().encode("GIF89a"),
     // The frame's size becomes the screen's, and its corner the origin.
@@ -114,7 +114,7 @@ function frameOf({ header, colorTable, control, descriptor, pixels }: Parts): Fr
   };
 }
 
-class Cursor {
+class GifCursor {
   offset = 0;
   readonly #file: Bytes;
 
@@ -125,7 +125,7 @@ class Cursor {
   take(length: number): Bytes {
     const bytes = this.#file.subarray(this.offset, this.offset + length);
     if (bytes.length < length)
-      throw fault("truncated", "the GIF ends too early", this.#file.length);
+      throw decodeError("truncated", "the GIF ends too early", this.#file.length);
     this.offset += length;
     return bytes;
   }

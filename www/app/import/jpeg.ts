@@ -1,7 +1,7 @@
 // JPEG's markers: ITU-T T.81, annex B.
 
 import { type Bytes, type Container, stillFrame } from "./container.ts";
-import { fault, viewOf } from "./reading.ts";
+import { decodeError, viewOf } from "./reading.ts";
 
 const MARKER = 0xff;
 const END_OF_IMAGE = 0xd9;
@@ -11,7 +11,7 @@ export function splitJpeg(file: Bytes): Container {
   const codes = [...markersOf(file)];
   const damage = codes.includes(END_OF_IMAGE)
     ? undefined
-    : fault("truncated", "the JPEG ends too early", file.length);
+    : decodeError("truncated", "the JPEG ends too early", file.length);
   return { frames: [stillFrame(() => [file])], damage };
 }
 

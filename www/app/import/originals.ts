@@ -10,18 +10,18 @@ import { isAnimatedPng } from "./png.ts";
 
 /** A file in one of our formats as it is on show, or in one of the web's. */
 export type Original = { file: Blob } & (
-  | ({ view: ViewOptions } & Sequence)
+  | ({ view: ViewOptions } & SequenceInfo)
   | { type: WebImageType }
 );
 
-export interface Sequence {
+export interface SequenceInfo {
   /** How many frames there are. For an animated PNG that is not known. */
   count?: number;
   /** Whether they are an animation, or else pages. */
   isTimed: boolean;
 }
 
-export interface Convertible extends Sequence {
+export interface Convertible extends SequenceInfo {
   /** Which frame is meant if only one is, and how frames are read. */
   choice: Partial<FrameChoice>;
   /** Whether `source` only stands in for the original, so that its own layout is not worth keeping. */
@@ -46,24 +46,28 @@ export async function convertibleOf(original: Original): Promise<Convertible> {
   if ("view" in original) {
     const { view, count, isTimed } = original;
     return view.channel
-      ? ofChannel(file, view)
-      : ofFile(await load(file), view, { count, isTimed });
+      ? fromChannel(file, view)
+      : fromFile(await load(file), view, { count, isTimed });
   }
   if (original.type === "image/png") {
     const isTimed = await isAnimatedPng(file);
-    return ofFile(await load(file), { frame: 0 }, { count: isTimed ? undefined : 1, isTimed });
+    return fromFile(await load(file), { frame: 0 }, { count: isTimed ? undefined : 1, isTimed });
   }
   const { webPictures } = await lazyImport("the picture reader", import("./web-pictures.ts"));
   const { count, hasDelay, frames, losses } = await webPictures(file, original.type);
-  const asStored = ofPictures(frames, count, losses);
+  const asStored = fromPictures(frames, count, losses);
   return count > 1 && !hasDelay ? withDelayOnRequest(asStored, frames) : asStored;
 }
 
-function ofFile(source: Source, choice: Convertible["choice"], sequence: Sequence): Convertible {
+function fromFile(
+  source: Source,
+  choice: Convertible["choice"],
+  sequence: SequenceInfo,
+): Convertible {
   return { ...sequence, choice, isStandIn: false, source: async () => source, losses: () => [] };
 }
 
-async function ofChannel(file: Blob, view: ViewOptions): Promise<Convertible> {
+async function fromChannel(file: Blob, view: ViewOptions): Promise<Convertible> {
   const opened = new OpenFile();
   await opened.open(file);
   const shown = await opened.show(view, () => {});
@@ -74,7 +78,7 @@ async function ofChannel(file: Blob, view: ViewOptions): Promise<Convertible> {
     "only the channel on show is saved, as 8-bit grey",
     ...lossesOfView(shown).map(({ message }) => message),
   ];
-  return ofPictures(() => [{ ...pixels, info: { ...info, page } }], 1, losses);
+  return fromPictures(() => [{ ...pixels, info: { ...info, page } }], 1, losses);
 }
 
 /** For an animation whose delays are all 0, which a MIFF cannot tell from a set of pages. */
@@ -88,7 +92,7 @@ function withDelayOnRequest(
     }
   }
   const note = `the frames have no delay, so each gets the ${DEFAULT_DELAY.delay} ms that browsers give it`;
-  const delayed = ofPictures(delayedFrames, asStored.count ?? 0, () => [
+  const delayed = fromPictures(delayedFrames, asStored.count ?? 0, () => [
     ...asStored.losses(),
     note,
   ]);
@@ -104,7 +108,7 @@ function withDelayOnRequest(
 }
 
 /** A plain MIFF holds decoded pictures exactly. */
-function ofPictures(
+function fromPictures(
   pictures: () => AsyncIterable<Encodable> | Iterable<Encodable>,
   count: number,
   losses: Convertible["losses"],

@@ -7,11 +7,11 @@ const SIGNATURE_LENGTH = 8;
 /** A chunk's length, type and checksum. */
 const CHUNK_OVERHEAD = 12;
 /** An animation that is announced later than this is still reported, as frames that are lost. */
-const MAX_SEARCHED = 16 << 20;
+const MAX_SEARCHED_BYTES = 16 << 20;
 
 /** Whether the PNG has frames besides its still picture. The chunks before the pixels tell. */
 export async function isAnimatedPng(file: Blob): Promise<boolean> {
-  const start = new Uint8Array(await bytesOf(file.slice(0, MAX_SEARCHED)));
+  const start = new Uint8Array(await bytesOf(file.slice(0, MAX_SEARCHED_BYTES)));
   let otherFrames = 0;
   for (let offset = SIGNATURE_LENGTH; ; ) {
     const chunk = start.subarray(offset, offset + CHUNK_OVERHEAD);

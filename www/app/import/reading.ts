@@ -6,7 +6,11 @@ import { messageOf } from "../../lib/internal.ts";
 /** The decoders' default for `limits.maxPixels`. */
 export const MAX_PIXELS = 500_000_000;
 
-export function fault(code: DecodeError["code"], reason: string, offset: number): DecodeError {
+export function decodeError(
+  code: DecodeError["code"],
+  reason: string,
+  offset: number,
+): DecodeError {
   const error = new DecodeError(code, messageOf({ reason, offset }), offset);
   return Object.assign(error, { reason });
 }

@@ -19,8 +19,8 @@ export async function storedPixels(file: Blob): Promise<DecodedStill> {
   const bitmap = await createImageBitmap(file, AS_STORED);
   try {
     // A `VideoFrame` has size limits of its own.
-    const copy = mayCopy ? await copied(bitmap).catch(() => undefined) : undefined;
-    return copy ? { ...copy, isRounded: false } : painted(bitmap);
+    const copy = mayCopy ? await readViaVideoFrame(bitmap).catch(() => undefined) : undefined;
+    return copy ? { ...copy, isRounded: false } : readViaCanvas(bitmap);
   } finally {
     bitmap.close();
   }
@@ -30,7 +30,7 @@ export async function storedPixels(file: Blob): Promise<DecodedStill> {
 export async function displayedPixels(file: Blob): Promise<DecodedStill> {
   const bitmap = await createImageBitmap(file);
   try {
-    return painted(bitmap);
+    return readViaCanvas(bitmap);
   } finally {
     bitmap.close();
   }
@@ -39,12 +39,12 @@ export async function displayedPixels(file: Blob): Promise<DecodedStill> {
 /** No standard says whether a `VideoFrame` holds straight alpha, so the browser is tried. */
 async function probeCopy(): Promise<boolean> {
   const bitmap = await createImageBitmap(new Blob([await toPng(PROBE)]), AS_STORED);
-  const { data } = await copied(bitmap).finally(() => bitmap.close());
+  const { data } = await readViaVideoFrame(bitmap).finally(() => bitmap.close());
   return data.every((level, at) => level === PROBE.data[at]);
 }
 
 /** In the frame's own byte order, since asking for RGBA rounds colour under alpha. */
-async function copied(bitmap: ImageBitmap): Promise<Pixels> {
+async function readViaVideoFrame(bitmap: ImageBitmap): Promise<Pixels> {
   const { width, height } = bitmap;
   const data = new Uint8ClampedArray(4 * width * height);
   const frame = new VideoFrame(bitmap, { timestamp: 0 });
@@ -61,7 +61,7 @@ async function copied(bitmap: ImageBitmap): Promise<Pixels> {
   return { width, height, data };
 }
 
-function painted(bitmap: ImageBitmap): DecodedStill {
+function readViaCanvas(bitmap: ImageBitmap): DecodedStill {
   const { width, height } = bitmap;
   const context = new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true });
   if (!context) throw new Error("the picture is too large for a canvas");

@@ -14,7 +14,7 @@ import { MAX_PIXELS } from "./reading.ts";
 import { type DecodedStill, displayedPixels, storedPixels } from "./still.ts";
 import { splitWebp } from "./webp.ts";
 
-export interface Pictures {
+export interface WebPictures {
   count: number;
   /** Whether any frame has a delay. */
   hasDelay: boolean;
@@ -54,7 +54,7 @@ const NO_PIXELS: DecodedStill = {
   isRounded: false,
 };
 
-export async function webPictures(file: Blob, type: BrowserType): Promise<Pictures> {
+export async function webPictures(file: Blob, type: BrowserType): Promise<WebPictures> {
   const { name, caveat, split, decode } = FORMATS[type];
   const container = split(new Uint8Array(await bytesOf(file)));
   const { page: size, iterations, damage } = container;

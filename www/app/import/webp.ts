@@ -2,13 +2,13 @@
 
 import type { Size } from "../../shared/geometry.ts";
 import { type Bytes, type Container, type Frame, stillFrame } from "./container.ts";
-import { fault, tagAt, viewOf } from "./reading.ts";
+import { decodeError, tagAt, viewOf } from "./reading.ts";
 
 const RIFF_HEAD = 12;
 /** A chunk's type and length. */
 const CHUNK_HEAD = 8;
 /** The least data of the chunks whose fields are read. */
-const FIELDS_LENGTH = { VP8X: 10, ANIM: 6, ANMF: 16 };
+const MIN_CHUNK_LENGTHS = { VP8X: 10, ANIM: 6, ANMF: 16 };
 const [HAS_ALPHA, IS_ANIMATED] = [0x10, 0x02];
 const [IS_DISPOSED, DOES_NOT_BLEND] = [0x01, 0x02];
 /** The chunks that hold pixels and timing. */
@@ -23,14 +23,15 @@ interface Chunk {
 export function splitWebp(file: Bytes): Container {
   const length = CHUNK_HEAD + viewOf(file).getUint32(4, true);
   const { chunks, end } = chunksOf(file.subarray(0, length), RIFF_HEAD);
-  const find = (wanted: keyof typeof FIELDS_LENGTH) =>
-    chunks.find(({ type, data }) => type === wanted && data.length >= FIELDS_LENGTH[wanted])?.data;
+  const find = (wanted: keyof typeof MIN_CHUNK_LENGTHS) =>
+    chunks.find(({ type, data }) => type === wanted && data.length >= MIN_CHUNK_LENGTHS[wanted])
+      ?.data;
   const [extension, animation] = [find("VP8X"), find("ANIM")];
   const page = extension && sizeAt(extension, 4);
   const damage =
     length > file.length
-      ? fault("truncated", "the WebP ends too early", file.length)
-      : fault("corrupt", "the WebP has a damaged chunk, or lacks one", end);
+      ? decodeError("truncated", "the WebP ends too early", file.length)
+      : decodeError("corrupt", "the WebP has a damaged chunk, or lacks one", end);
 
   const hasMetadata =
     length < file.length || chunks.some(({ type }) => !KEPT_CHUNKS.includes(type));
@@ -67,8 +68,8 @@ function chunksOf(bytes: Bytes, start: number): { chunks: Chunk[]; end: number }
 }
 
 function frameOf(data: Bytes): Frame | undefined {
-  if (data.length < FIELDS_LENGTH.ANMF) return undefined;
-  const still = stillOf(chunksOf(data, FIELDS_LENGTH.ANMF).chunks, sizeAt(data, 6));
+  if (data.length < MIN_CHUNK_LENGTHS.ANMF) return undefined;
+  const still = stillOf(chunksOf(data, MIN_CHUNK_LENGTHS.ANMF).chunks, sizeAt(data, 6));
   if (!still) return undefined;
   const flags = viewOf(data).getUint8(15);
   return {
@@ -89,9 +90,9 @@ function stillOf(chunks: Chunk[], size: Size | undefined): Bytes[] | undefined {
   const kept = alpha && size ? [extensionWithAlpha(size), alpha, pixels] : [pixels];
   const content = [
     new TextEncoder().encode("WEBP"),
-    ...kept.flatMap(({ type, data }) => framed(type, [data])),
+    ...kept.flatMap(({ type, data }) => riffChunk(type, [data])),
   ];
-  return framed("RIFF", content);
+  return riffChunk("RIFF", content);
 }
 
 function extensionWithAlpha({ width, height }: Size): Chunk {
@@ -99,7 +100,7 @@ function extensionWithAlpha({ width, height }: Size): Chunk {
   return { type: "VP8X", data: Uint8Array.of(HAS_ALPHA, 0, 0, 0, ...sides) };
 }
 
-function framed(type: string, pieces: Bytes[]): Bytes[] {
+function riffChunk(type: string, pieces: Bytes[]): Bytes[] {
   const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
   const head = new TextEncoder().encode(type.padEnd(CHUNK_HEAD));
   viewOf(head).setUint32(4, length, true);

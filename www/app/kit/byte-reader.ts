@@ -7,7 +7,7 @@ export class ByteReader {
   /** How many bytes have been read. */
   offset = 0;
   readonly #chunks: AsyncIterator<Bytes>;
-  #rest: Bytes = new Uint8Array();
+  #unread: Bytes = new Uint8Array();
 
   constructor(chunks: AsyncIterable<Bytes>) {
     this.#chunks = chunks[Symbol.asyncIterator]();
@@ -16,7 +16,7 @@ export class ByteReader {
   /** Passes the next `length` bytes to `use`, in pieces. Returns false if the chunks end first. */
   async take(length: number, use: (piece: Bytes) => void): Promise<boolean> {
     const end = this.offset + length;
-    while (this.offset < end && (await this.#hasMore())) use(this.#cut(end - this.offset));
+    while (this.offset < end && (await this.#hasMore())) use(this.#consume(end - this.offset));
     return this.offset === end;
   }
 
@@ -32,8 +32,8 @@ export class ByteReader {
   async line(): Promise<string | undefined> {
     const decoder = new TextDecoder();
     for (let text = ""; await this.#hasMore(); ) {
-      const end = this.#rest.indexOf(LINE_FEED);
-      text += decoder.decode(this.#cut(end < 0 ? Infinity : end + 1), { stream: true });
+      const end = this.#unread.indexOf(LINE_FEED);
+      text += decoder.decode(this.#consume(end < 0 ? Infinity : end + 1), { stream: true });
       if (end >= 0) return text;
     }
     return undefined;
@@ -44,17 +44,17 @@ export class ByteReader {
   }
 
   async #hasMore(): Promise<boolean> {
-    while (this.#rest.length === 0) {
+    while (this.#unread.length === 0) {
       const { done, value } = await this.#chunks.next();
       if (done) return false;
-      this.#rest = value;
+      this.#unread = value;
     }
     return true;
   }
 
-  #cut(length: number): Bytes {
-    const piece = this.#rest.subarray(0, length);
-    this.#rest = this.#rest.subarray(length);
+  #consume(length: number): Bytes {
+    const piece = this.#unread.subarray(0, length);
+    this.#unread = this.#unread.subarray(length);
     this.offset += piece.length;
     return piece;
   }

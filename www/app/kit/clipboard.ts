@@ -1,6 +1,6 @@
 import type { Status } from "./status.ts";
 
-interface Wording {
+interface CopyMessages {
   /** The message that is shown once the content is on the clipboard. */
   done: string;
   /** The cause that is shown if the browser refuses. */
@@ -14,7 +14,7 @@ export function copyToClipboard(
   status: Status,
   type: "image/png" | "text/plain",
   content: Promise<BlobPart>,
-  { done, refused, subject }: Wording,
+  { done, refused, subject }: CopyMessages,
 ): void {
   const copy = async () => {
     try {

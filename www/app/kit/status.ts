@@ -18,7 +18,7 @@ export interface Task {
 export interface Message {
   text: string;
   /** Whether the message stays until it is dismissed, and not just for a few seconds. */
-  isLasting?: boolean;
+  isPersistent?: boolean;
   /** A condition on signals. The message goes once that is false, as when its file is closed. */
   isRelevant?(): boolean;
   /** A message replaces an earlier one on the same topic. By default, the topic is the text. */
@@ -50,7 +50,7 @@ export class Status {
     const others = this.messages.peek().filter((other) => topicOf(other) !== topicOf(message));
     this.messages.value = [...others, message];
     const dismiss = () => this.dismiss(message);
-    if (!message.isLasting) void sleep(MESSAGE_MS).then(dismiss);
+    if (!message.isPersistent) void sleep(MESSAGE_MS).then(dismiss);
     const { isRelevant } = message;
     if (isRelevant) void until(() => !isRelevant()).then(dismiss);
   }
@@ -63,7 +63,7 @@ export class Status {
   fail(error: unknown, { subject, isRelevant }: FailureOptions = {}): void {
     const cause = forUser(toProblem(error));
     const text = subject ? `${clipped(subject, MAX_SUBJECT_LENGTH)}: ${cause}.` : sentence(cause);
-    this.say({ text, isLasting: true, isRelevant });
+    this.say({ text, isPersistent: true, isRelevant });
   }
 
   /** Shows progress while `work` runs, and a message if the work fails. */

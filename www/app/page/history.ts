@@ -11,7 +11,7 @@ import { addressOf, currentView, type Screen } from "./link.ts";
 import { openAddressedFiles } from "./opening.ts";
 
 /** What an entry of the history remembers. */
-interface Step {
+interface HistoryState {
   /** The screens of the entries that the page has made before this one, and then this entry's own. */
   screens: Screen[];
   /** Changes when all files are closed, so that an entry can tell whether its files are still open. */
@@ -31,7 +31,7 @@ export class PageHistory {
   /** Whether the page has called `history.go`, which takes a moment. */
   #isReturning = false;
   /** Stands for the opening of the files that the address names. Until it ends, the address is left alone. */
-  #opening: object | undefined;
+  #openingToken: object | undefined;
   readonly #updateSoon = throttled(() => this.#update(), ADDRESS_UPDATE_MS);
 
   constructor(workspace: Workspace) {
@@ -57,7 +57,7 @@ export class PageHistory {
   }
 
   /** None for an entry that the page has not made: the first, or one that the user has typed a fragment for. */
-  get #step(): Step | undefined {
+  get #state(): HistoryState | undefined {
     return history.state?.screens ? history.state : undefined;
   }
 
@@ -70,18 +70,18 @@ export class PageHistory {
 
   #onTraversal(): void {
     const workspace = this.#workspace;
-    const step = this.#step;
+    const state = this.#state;
     if (this.#isReturning) {
       this.#isReturning = false;
-    } else if (step?.screens.at(-1) === "start") {
-      this.#opening = undefined;
+    } else if (state?.screens.at(-1) === "start") {
+      this.#openingToken = undefined;
       workspace.saveAs.close();
       workspace.isAtStart.value = true;
-    } else if (step && step.filesKey !== this.#filesKey) {
+    } else if (state && state.filesKey !== this.#filesKey) {
       void this.#openAddress();
-    } else if (!this.#opening) {
+    } else if (!this.#openingToken) {
       workspace.saveAs.close();
-      if (!step) history.replaceState({ screens: [], isTyped: true } satisfies Step, "");
+      if (!state) history.replaceState({ screens: [], isTyped: true } satisfies HistoryState, "");
       this.#showAddress();
     }
     this.#update();
@@ -91,30 +91,30 @@ export class PageHistory {
   async #openAddress(): Promise<void> {
     const workspace = this.#workspace;
     const { intake, files, status } = workspace;
-    const step = this.#step;
-    const opening = {};
-    this.#opening = opening;
+    const state = this.#state;
+    const token = {};
+    this.#openingToken = token;
     workspace.closeAll();
-    if (step?.filesKey) this.#filesKeys.set(files.closing, step.filesKey);
+    if (state?.filesKey) this.#filesKeys.set(files.closing, state.filesKey);
     const hasSources = openAddressedFiles(workspace);
     const { latestId } = intake;
     const isLatest = () => intake.latestId === latestId;
-    if (step?.hasLocalFiles) {
+    if (state?.hasLocalFiles) {
       const text = "Local files have to be opened again, since the page keeps no copy of them.";
-      status.say({ text, isLasting: true, isRelevant: isLatest });
+      status.say({ text, isPersistent: true, isRelevant: isLatest });
     }
 
-    const hasView = step !== undefined || location.hash !== "";
+    const hasView = state !== undefined || location.hash !== "";
     if (hasSources)
       await until(
         () => !intake.expectsFiles.value || !isLatest() || (!hasView && workspace.hasFiles.value),
       );
-    if (this.#opening !== opening) return;
+    if (this.#openingToken !== token) return;
     const hasFailed = hasSources && !workspace.hasFiles.value;
     // The address stays if its files did not open, so that a reload tries again.
-    if (hasFailed) history.replaceState({ screens: ["start"] } satisfies Step, "");
+    if (hasFailed) history.replaceState({ screens: ["start"] } satisfies HistoryState, "");
     else if (hasSources && hasView && isLatest()) this.#showAddress();
-    this.#opening = undefined;
+    this.#openingToken = undefined;
     this.#update();
   }
 
@@ -122,12 +122,12 @@ export class PageHistory {
   #showAddress(): void {
     const workspace = this.#workspace;
     const { files, listing, current, analysis, status } = workspace;
-    const screen = this.#step?.screens.at(-1);
+    const screen = this.#state?.screens.at(-1);
     const view = parseFragment(location.hash);
     const candidates = [listing.selected.value, ...files.all.value];
     const named = candidates.find((entry) => entry && !isLost(entry) && entry.path === view.file);
     const only = files.all.value.length === 1 ? files.all.value[0] : undefined;
-    if (view.file !== undefined && !named && !this.#step?.hasLocalFiles)
+    if (view.file !== undefined && !named && !this.#state?.hasLocalFiles)
       status.say({
         text: `The link’s file, ${clipped(view.file, MAX_PATH_SHOWN)}, is not among the open files.`,
       });
@@ -143,7 +143,7 @@ export class PageHistory {
   }
 
   #update(): void {
-    if (this.#isReturning || this.#opening) return;
+    if (this.#isReturning || this.#openingToken) return;
     try {
       this.#alignEntries();
     } catch {
@@ -155,9 +155,9 @@ export class PageHistory {
   /** Makes the history's entries those of the screens that lead to the one on show. */
   #alignEntries(): void {
     const { hasGallery, current } = this.#workspace;
-    const present = this.#step?.screens ?? [];
+    const present = this.#state?.screens ?? [];
     const wanted: Screen[] = [];
-    if (hasGallery.value && !(current.value && this.#step?.isTyped)) wanted.push("gallery");
+    if (hasGallery.value && !(current.value && this.#state?.isTyped)) wanted.push("gallery");
     if (current.value) wanted.push("file");
     if (wanted.length === 0 || present[0] === "start") wanted.unshift("start");
 
@@ -179,14 +179,14 @@ export class PageHistory {
   #write(method: "pushState" | "replaceState", screens: Screen[]): void {
     const screen = screens.at(-1) ?? "start";
     const hasLocalFiles = this.#workspace.files.all.value.some(({ link }) => link === undefined);
-    const isTyped = screen === "file" && this.#step?.isTyped;
-    const step: Step =
+    const isTyped = screen === "file" && this.#state?.isTyped;
+    const state: HistoryState =
       screen === "start"
         ? { screens }
         : { screens, filesKey: this.#filesKey, hasLocalFiles, isTyped };
     const address = addressOf(this.#workspace, screen);
     const isSame =
-      address === location.href && JSON.stringify(step) === JSON.stringify(history.state);
-    if (method === "pushState" || !isSame) history[method](step, "", address);
+      address === location.href && JSON.stringify(state) === JSON.stringify(history.state);
+    if (method === "pushState" || !isSame) history[method](state, "", address);
   }
 }

@@ -23,7 +23,7 @@ export async function workOffline(workspace: Workspace): Promise<void> {
     if (!(await isOnlyTab())) {
       return status.say({
         text: "Close the other pixelrelic tabs first.",
-        isLasting: true,
+        isPersistent: true,
         action,
       });
     }
@@ -43,7 +43,7 @@ export async function workOffline(workspace: Workspace): Promise<void> {
     else
       status.say({
         text: "There is a new version. Updating closes your files.",
-        isLasting: true,
+        isPersistent: true,
         action,
       });
   };

@@ -34,21 +34,21 @@ export const PAGE_COMMANDS = {
 
 export function watchKeys(workspace: Workspace): void {
   addEventListener("keydown", (event) => {
-    if (isSpokenFor(event)) return;
+    if (isHandledElsewhere(event)) return;
     const matches = ({ keys }: { keys: string[] }) => keys.includes(event.key);
     const model = workspace.current.value?.model;
-    const onPage = Object.values(PAGE_COMMANDS).find(matches);
-    const onFile = model && Object.values(COMMANDS).find(matches);
-    const onValues = model?.shown.value && Object.values(ANALYSIS_COMMANDS).find(matches);
-    if (onPage || onFile || onValues) event.preventDefault();
-    onPage?.run(workspace);
-    if (model) onFile?.run(model);
+    const pageCommand = Object.values(PAGE_COMMANDS).find(matches);
+    const viewerCommand = model && Object.values(COMMANDS).find(matches);
+    const analysisCommand = model?.shown.value && Object.values(ANALYSIS_COMMANDS).find(matches);
+    if (pageCommand || viewerCommand || analysisCommand) event.preventDefault();
+    pageCommand?.run(workspace);
+    if (model) viewerCommand?.run(model);
     // A button has no use for the arrows, unless it is a tab or a row.
     if (model?.shown.value && isIn(event, "body, button:not([role=tab], .row)"))
       handleArrowKey(event, model.picture, true);
-    if (!onValues) return;
+    if (!analysisCommand) return;
     const still = model.still();
-    void workspace.analysis.use((analysis) => onValues.run({ ...analysis, still }));
+    void workspace.analysis.use((analysis) => analysisCommand.run({ ...analysis, still }));
   });
 }
 
@@ -65,7 +65,7 @@ function startFiltering(workspace: Workspace): void {
 }
 
 /** Whether the key is the browser's, or that of the control in focus. */
-function isSpokenFor(event: KeyboardEvent): boolean {
+function isHandledElsewhere(event: KeyboardEvent): boolean {
   // Many layouts need AltGr, which also counts as control, or Option for brackets.
   const isChord =
     event.metaKey ||

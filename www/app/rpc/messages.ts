@@ -2,7 +2,7 @@
 
 import type { Problem } from "../../shared/problem.ts";
 
-export interface Request {
+export interface RpcRequest {
   id: number;
   service: string;
   method: string;
@@ -11,7 +11,7 @@ export interface Request {
   hasListener: boolean;
 }
 
-export type Reply = { id: number } & (
+export type RpcReply = { id: number } & (
   | { report: unknown }
   | { result: unknown }
   | { problem: Problem }

@@ -1,5 +1,5 @@
 import type { Problem } from "../../shared/problem.ts";
-import type { Reply, Request } from "./messages.ts";
+import type { RpcReply, RpcRequest } from "./messages.ts";
 
 interface Call {
   resolve(result: unknown): void;
@@ -22,7 +22,7 @@ export class Remote {
   #worker: Worker | undefined;
   #latestId = 0;
   #hasEnded = false;
-  #toFinish = Promise.resolve();
+  #protectedCalls = Promise.resolve();
 
   /** A stand-in for the service that has this name in `services.ts`. Its methods run in the worker. */
   service<Service>(name: string): Pick<Service, keyof Service> {
@@ -40,19 +40,19 @@ export class Remote {
 
   /** Marks a call as one that `retire` waits for. */
   finishing<Result>(call: Promise<Result>): Promise<Result> {
-    this.#toFinish = Promise.allSettled([this.#toFinish, call]).then(() => {});
+    this.#protectedCalls = Promise.allSettled([this.#protectedCalls, call]).then(() => {});
     return call;
   }
 
   /** Ends the worker once the calls that were marked by `finishing` are over. */
   retire(): void {
-    void this.#toFinish.then(() => this.end());
+    void this.#protectedCalls.then(() => this.end());
   }
 
   /** Stops the worker whatever it is doing. Every call fails, now and later. */
   end(): void {
     this.#hasEnded = true;
-    this.#abandon(CANCELLED);
+    this.#terminate(CANCELLED);
   }
 
   #call(service: string, method: string, args: unknown[]): Promise<unknown> {
@@ -60,7 +60,7 @@ export class Remote {
       if (this.#hasEnded) throw new Error(CANCELLED);
       const listener =
         typeof args.at(-1) === "function" ? (args.pop() as Call["listener"]) : undefined;
-      const request: Request = {
+      const request: RpcRequest = {
         id: ++this.#latestId,
         service,
         method,
@@ -76,8 +76,8 @@ export class Remote {
   #start(): Worker {
     const worker = startWorker();
     worker.onerror = () =>
-      this.#abandon("the decoder did not load, or has stopped; try again or reload the page");
-    worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+      this.#terminate("the decoder did not load, or has stopped; try again or reload the page");
+    worker.onmessage = ({ data }: MessageEvent<RpcReply>) => {
       const call = this.#calls.get(data.id);
       if ("report" in data) return call?.listener?.(data.report);
       this.#calls.delete(data.id);
@@ -87,7 +87,7 @@ export class Remote {
     return worker;
   }
 
-  #abandon(message: string): void {
+  #terminate(message: string): void {
     this.#worker?.terminate();
     this.#worker = undefined;
     for (const { reject } of this.#calls.values()) reject({ message });

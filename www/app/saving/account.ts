@@ -54,10 +54,10 @@ export async function accountOf(context: FilesContext, task: Task): Promise<Acco
   return { chosen, skipped, isFiltered: Boolean(words || condition) };
 }
 
-export async function waitFor(haveFilesCome: () => boolean, task: Task): Promise<void> {
+export async function waitFor(haveFilesArrived: () => boolean, task: Task): Promise<void> {
   const label = task.label.value;
-  if (!haveFilesCome()) task.label.value = "Waiting for the files to arrive";
-  await until(haveFilesCome, task.signal);
+  if (!haveFilesArrived()) task.label.value = "Waiting for the files to arrive";
+  await until(haveFilesArrived, task.signal);
   task.label.value = label;
 }
 

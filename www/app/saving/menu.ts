@@ -33,7 +33,7 @@ export function saveMenu(context: SaveContext): [label: string, run: () => void]
     );
   }
   if (model || !hasGallery.value) return items;
-  const isCounted = !intake.isBusy.value && listing.toCheck.value === 0;
+  const isCounted = !intake.isBusy.value && listing.pendingCount.value === 0;
   const count = listing.matches.value.length;
   if (count > 0 || !isCounted) {
     const label = `Save ${isCounted ? counted(count, "file") : "the files"} as a zip of PNGs`;

@@ -27,11 +27,11 @@ export function savePng(context: SaveContext): void {
   const name = pictureStem(model, view) + EXTENSIONS.png;
   const isAltered = analysis.loaded.value?.isAltering.value;
   const messageFor = (losses: string[]): Message | undefined => {
-    const isOnShow = () => current.value?.model === model;
+    const isDisplayed = () => current.value?.model === model;
     if (losses.length > 0) {
       const text = [`Saved ${name}, but not exactly.`, ...losses.map(sentence)].join(" ");
       // The message goes with its file. If that has been left already, the user must still see it.
-      return { text, isLasting: true, isRelevant: isOnShow() ? isOnShow : undefined };
+      return { text, isPersistent: true, isRelevant: isDisplayed() ? isDisplayed : undefined };
     }
     if (isAltered) return { text: `Saved ${name} as the file has it, without the adjustments.` };
   };
@@ -69,8 +69,8 @@ export function saveView({ analysis, current, status }: SaveContext): void {
   const png = analysis.loaded.value?.png();
   if (!model || !png) return;
   const mode = analysis.loaded.value?.comparison.mode.value;
-  const ending = mode === "difference" || mode === "reference" ? mode : "view";
-  const name = `${pictureStem(model, model.view.value)}-${ending}${EXTENSIONS.png}`;
+  const suffix = mode === "difference" || mode === "reference" ? mode : "view";
+  const name = `${pictureStem(model, model.view.value)}-${suffix}${EXTENSIONS.png}`;
   deliver(status, WRITING, async () => ({ content: await png, name }), { subject: model.name });
 }
 

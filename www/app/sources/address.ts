@@ -26,7 +26,7 @@ export function addressSource(remoteFiles: RemoteFile[]): FileSource {
       const path = url ? pathOf(url) : address;
       try {
         const options = { credentials, signal: task.signal };
-        const { arrival, length } = await download(checked(url), options);
+        const { arrival, length } = await download(validatedUrl(url), options);
         void showProgress(arrival, length, task);
         files.push({ ...(await fileAt(path, arrival, context)), url: `${url}`, link });
       } catch (error) {
@@ -38,7 +38,7 @@ export function addressSource(remoteFiles: RemoteFile[]): FileSource {
   };
 }
 
-function checked(url: URL | false): URL {
+function validatedUrl(url: URL | false): URL {
   if (!url || !["http:", "https:"].includes(url.protocol))
     throw new Error("only http and https addresses can be opened");
   if (url.username || url.password)

@@ -4,7 +4,7 @@ import type { IncomingFile } from "../files/entry.ts";
 import type { SourceContext } from "../files/source.ts";
 
 /** By then any format has shown itself. */
-const MAX_SNIFFED = 1 << 20;
+const MAX_SNIFFED_BYTES = 1 << 20;
 
 /** Resolves when the file is whole, or sooner if it is slow and can be shown while it arrives. */
 export async function showableFile(
@@ -15,7 +15,7 @@ export async function showableFile(
   await arrival.endsOrIsSlow();
   let sniffed = 0;
   for await (const _ of arrival.parts()) {
-    if (arrival.isOver || sniffed >= MAX_SNIFFED) break;
+    if (arrival.isOver || sniffed >= MAX_SNIFFED_BYTES) break;
     const file = arrival.toFile(fileNameOf(path));
     if (file.size === sniffed) continue;
     sniffed = file.size;

@@ -83,7 +83,7 @@ class Inbox {
   }
 
   async #read(reader: ByteReader): Promise<void> {
-    const underWay = new Map<number, Version>();
+    const underWay = new Map<number, IncomingVersion>();
     try {
       for (let line = await reader.line(); line; line = await reader.line()) {
         const part: Part = JSON.parse(line);
@@ -103,7 +103,7 @@ class Inbox {
     this.#isOver.value = true;
   }
 
-  #begin({ id, path, isPipe }: Part): Version {
+  #begin({ id, path, isPipe }: Part): IncomingVersion {
     const arrival = new Arrival(isPipe);
     if (!this.#missing.has(id)) return { arrival };
     const fileOf = isPipe || this.#count === 1 ? showableFile : wholeFile;
@@ -111,7 +111,7 @@ class Inbox {
     return { arrival, delivery };
   }
 
-  async #finish({ id, path, end }: Part, { arrival, delivery }: Version): Promise<void> {
+  async #finish({ id, path, end }: Part, { arrival, delivery }: IncomingVersion): Promise<void> {
     if (delivery) return delivery;
     // A file that changed while it was read is sent again.
     if (end !== "torn") this.#deliver(id, await wholeFile(path, arrival));
@@ -126,7 +126,7 @@ class Inbox {
 }
 
 /** One version of a file, on its way. */
-interface Version {
+interface IncomingVersion {
   arrival: Arrival;
   /** For the first version of a named file, which may be delivered before its end. */
   delivery?: Promise<void>;

@@ -4,22 +4,22 @@ import { Arrival } from "../../shared/arrival.ts";
 import { byteSize } from "../../shared/wording.ts";
 
 const ADVICE = "Download the file and drop it here";
-const REFUSALS = [401, 403];
+const LOGIN_STATUSES = [401, 403];
 
 /** Credentials are sent only to the site's own addresses, since a link can name any. */
 export type Credentials = "omit" | "same-origin";
 
-type Request = RequestInit & { credentials: Credentials };
+type DownloadOptions = RequestInit & { credentials: Credentials };
 
 /** Gives the response, unless that is a failure. */
-export async function request(url: URL, own: Request): Promise<Response> {
+export async function request(url: URL, own: DownloadOptions): Promise<Response> {
   const options = { ...own, referrerPolicy: "no-referrer" } as const;
   const response = await fetch(url, options).catch(async () => {
     throw new Error(await explainFailure(url, options));
   });
   if (response.ok) return response;
   const answer = `the server at ${url.host} answered HTTP ${response.status} for ${url.pathname}`;
-  const lacksLogin = own.credentials === "omit" && REFUSALS.includes(response.status);
+  const lacksLogin = own.credentials === "omit" && LOGIN_STATUSES.includes(response.status);
   throw new Error(
     lacksLogin ? `${answer}. A link is opened without your login. ${ADVICE}` : answer,
   );
@@ -28,7 +28,7 @@ export async function request(url: URL, own: Request): Promise<Response> {
 /** Resolves when the file starts to arrive. `length` is 0 if the server has not announced one. */
 export async function download(
   url: URL,
-  options: Request,
+  options: DownloadOptions,
 ): Promise<{ arrival: Arrival; length: number }> {
   const { body, headers } = await request(url, options);
   const arrival = new Arrival();

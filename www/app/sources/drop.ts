@@ -3,7 +3,7 @@
 import type { IncomingFile } from "../files/entry.ts";
 import type { FileSource } from "../files/source.ts";
 import { walk } from "./folder.ts";
-import { changesOf, type HandledFile, MAX_WATCHED } from "./handles.ts";
+import { changesOf, type FileWithHandle, MAX_WATCHED } from "./handles.ts";
 
 declare global {
   interface DataTransferItem {
@@ -38,15 +38,15 @@ export function transferSource({ items }: DataTransfer): FileSource {
     yield found;
 
     context.task.end();
-    const handled: HandledFile[] = [];
+    const withHandles: FileWithHandle[] = [];
     for (const { file, handle: asked } of dropped) {
       const handle = await asked;
       if (!file || handle?.kind !== "file") continue;
       // A change is known by its path, which must therefore be that of only one file.
       if (found.filter(({ path }) => path === file.name).length === 1)
-        handled.push({ file, handle: handle as FileSystemFileHandle });
+        withHandles.push({ file, handle: handle as FileSystemFileHandle });
     }
-    yield* changesOf(handled, context);
+    yield* changesOf(withHandles, context);
   };
 }
 

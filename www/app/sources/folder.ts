@@ -25,7 +25,7 @@ export async function walk(
   const reader = folder.createReader();
   const handles = await handlesIn(handle);
   for (;;) {
-    const nodes = await nextOf(reader);
+    const nodes = await readNextEntries(reader);
     if (!nodes) found.push(lostFile(pathOf(folder), "the folder cannot be read"));
     if (!nodes?.length) return;
     while (nodes.length > 0) await add(nodes.splice(0, MAX_FILES_AT_ONCE), handles, found, task);
@@ -59,19 +59,21 @@ async function handlesIn(folder: FileSystemHandle | null | undefined): Promise<H
 }
 
 /** An empty list at the folder's end, and none if it cannot be read. */
-function nextOf(reader: FileSystemDirectoryReader): Promise<FileSystemEntry[] | undefined> {
-  return new Promise((give) => reader.readEntries(give, () => give(undefined)));
+function readNextEntries(
+  reader: FileSystemDirectoryReader,
+): Promise<FileSystemEntry[] | undefined> {
+  return new Promise((resolve) => reader.readEntries(resolve, () => resolve(undefined)));
 }
 
 async function fileOf(node: FileSystemEntry, handle?: FileSystemHandle): Promise<IncomingFile> {
-  const quick =
+  const fromHandle =
     handle?.kind === "file" &&
     (await (handle as FileSystemFileHandle).getFile().catch(() => false as const));
-  if (quick) return { path: pathOf(node), file: quick, isInFolder: true };
-  return new Promise((give) =>
+  if (fromHandle) return { path: pathOf(node), file: fromHandle, isInFolder: true };
+  return new Promise((resolve) =>
     (node as FileSystemFileEntry).file(
-      (file) => give({ path: pathOf(node), file, isInFolder: true }),
-      () => give(lostFile(pathOf(node), "the file cannot be read")),
+      (file) => resolve({ path: pathOf(node), file, isInFolder: true }),
+      () => resolve(lostFile(pathOf(node), "the file cannot be read")),
     ),
   );
 }

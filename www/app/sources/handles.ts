@@ -8,7 +8,7 @@ import type { FileSource, SourceContext } from "../files/source.ts";
 export const MAX_WATCHED = 100;
 const POLL_MS = 300;
 
-export interface HandledFile {
+export interface FileWithHandle {
   file: File;
   handle: FileSystemFileHandle;
 }
@@ -16,26 +16,26 @@ export interface HandledFile {
 /** The files that the system opens with the installed app. */
 export function launchSource(handles: FileSystemFileHandle[]): FileSource {
   return async function* (context) {
-    const handled: HandledFile[] = [];
+    const withHandles: FileWithHandle[] = [];
     const open = async (handle: FileSystemFileHandle): Promise<IncomingFile> => {
       const file = await handle.getFile();
-      handled.push({ file, handle });
+      withHandles.push({ file, handle });
       return { path: file.name, file };
     };
     yield await Promise.all(
       handles.map((handle) => open(handle).catch((error: unknown) => lostFile(handle.name, error))),
     );
     context.task.end();
-    if (handled.length <= MAX_WATCHED) yield* changesOf(handled, context);
+    if (withHandles.length <= MAX_WATCHED) yield* changesOf(withHandles, context);
   };
 }
 
 /** Yields each file that has changed and come to rest, for as long as any of the source's is open. */
 export async function* changesOf(
-  handled: HandledFile[],
+  withHandles: FileWithHandle[],
   { openPaths }: SourceContext,
 ): AsyncGenerator<IncomingFile[]> {
-  const watched = handled.map(({ file, handle }) => ({
+  const watched = withHandles.map(({ file, handle }) => ({
     handle,
     yielded: stampOf(file),
     seen: stampOf(file),
@@ -46,9 +46,9 @@ export async function* changesOf(
       // A file that is being replaced may be gone for a moment.
       const file = await state.handle.getFile().catch(() => undefined);
       if (!file) continue;
-      const isAtRest = stampOf(file) === state.seen;
+      const isStable = stampOf(file) === state.seen;
       state.seen = stampOf(file);
-      if (!isAtRest || state.seen === state.yielded) continue;
+      if (!isStable || state.seen === state.yielded) continue;
       state.yielded = state.seen;
       yield [{ path: file.name, file }];
     }

@@ -8,7 +8,7 @@ import type { FileSource, SourceContext } from "../files/source.ts";
 import { wholeFile } from "./arriving.ts";
 import { download, pathOf } from "./download.ts";
 
-const MAX_AT_ONCE = 6;
+const DOWNLOAD_CONCURRENCY = 6;
 
 /** Yields those that the font's own origin has, and then throws if it lacks any. */
 export function subfontSource(font: URL, names: string[]): FileSource {
@@ -22,7 +22,7 @@ export function subfontSource(font: URL, names: string[]): FileSource {
       }
       return [];
     };
-    const found = (await pMap(names, find, { concurrency: MAX_AT_ONCE })).flat();
+    const found = (await pMap(names, find, { concurrency: DOWNLOAD_CONCURRENCY })).flat();
     if (found.length > 0) yield found;
     const lacking = names.length - found.length;
     if (lacking > 0)

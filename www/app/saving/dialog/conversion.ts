@@ -5,7 +5,7 @@ import { copyName, EXTENSIONS } from "../../../shared/names.ts";
 import { type Problem, toProblem } from "../../../shared/problem.ts";
 import { ZoomCanvas } from "../../../view/canvas/zoom-canvas.ts";
 import { FileModel } from "../../../view/file-model.ts";
-import type { Original, Sequence } from "../../import/originals.ts";
+import type { Original, SequenceInfo } from "../../import/originals.ts";
 import { download } from "../../kit/download.ts";
 import { LatestAnswer } from "../../kit/latest-answer.ts";
 import { Remote } from "../../rpc/remote.ts";
@@ -27,18 +27,18 @@ export interface Result {
   preview: FileModel;
 }
 
-type Outcome = Result | { failure: Problem };
+type ConversionOutcome = Result | { failure: Problem };
 
 /** The state of "Save as" for one picture. The preview is the written file, decoded. */
 export class Conversion {
   readonly names: Names;
   readonly choices: Choices;
   readonly picture = new ZoomCanvas();
-  readonly sequence = signal<Sequence>({ count: 1, isTimed: false });
+  readonly sequence = signal<SequenceInfo>({ count: 1, isTimed: false });
   /** From 0 to 1, while a sequence is written. */
   readonly progress = signal<number>();
 
-  readonly #latest = new LatestAnswer<Outcome>();
+  readonly #latest = new LatestAnswer<ConversionOutcome>();
   readonly isBusy = this.#latest.isPending;
   /** The written file. While newer choices are being applied, this is the previous result. */
   readonly result = computed(() => {
@@ -53,7 +53,7 @@ export class Conversion {
   readonly #converterWorker = new Remote();
   readonly #converter = this.#converterWorker.service<Converter>("converter");
   readonly #previewWorker = new Remote();
-  readonly #opening: Promise<Sequence>;
+  readonly #opening: Promise<SequenceInfo>;
   readonly #stopFollowing: () => void;
   #request = 0;
 
@@ -95,21 +95,21 @@ export class Conversion {
     options: ConvertOptions,
     takesAll: boolean,
     request: number,
-  ): Promise<Outcome | undefined> {
-    const isOvertaken = () => request !== this.#request;
+  ): Promise<ConversionOutcome | undefined> {
+    const isSuperseded = () => request !== this.#request;
     try {
       this.sequence.value = await this.#opening;
-      if (!isOvertaken())
+      if (!isSuperseded())
         return await this.#write(options, takesAll && this.holdsAll(options.format));
     } catch (error) {
-      if (!isOvertaken()) return this.#fail(error);
+      if (!isSuperseded()) return this.#fail(error);
     } finally {
       this.progress.value = undefined;
     }
     return this.#latest.answer.value;
   }
 
-  async #write(options: ConvertOptions, takesAll: boolean): Promise<Outcome> {
+  async #write(options: ConvertOptions, takesAll: boolean): Promise<ConversionOutcome> {
     const written = await this.#converter.write(options, takesAll, (fraction) => {
       this.progress.value = fraction;
     });
@@ -128,7 +128,7 @@ export class Conversion {
     return { format, written, name, preview };
   }
 
-  #fail(error: unknown): Outcome {
+  #fail(error: unknown): ConversionOutcome {
     this.result.value?.preview.close();
     this.picture.clear();
     return { failure: toProblem(error) };

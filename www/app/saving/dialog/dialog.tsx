@@ -16,7 +16,7 @@ import { Summary } from "../../../view/header/summary.tsx";
 import { Button } from "../../../view/widgets/button.tsx";
 import type { WritableFormat } from "./choices.ts";
 import type { Conversion, Result } from "./conversion.ts";
-import { Check, MiffFields, PicfileFields, Plan9Fields, ReductionFields } from "./fields.tsx";
+import { Checkbox, MiffFields, PicfileFields, Plan9Fields, ReductionFields } from "./fields.tsx";
 
 const FORMATS: WritableFormat[] = ["plan9", "picfile", "miff", "png"];
 
@@ -90,18 +90,21 @@ function Options({ conversion }: { conversion: Conversion }): JSX.Element {
         />
       )}
       {conversion.holdsAll(options.format) && (
-        <Check isOn={choices.takesAllFrames.value} onChange={(isOn) => choices.takeAllFrames(isOn)}>
+        <Checkbox
+          isOn={choices.takesAllFrames.value}
+          onChange={(isOn) => choices.takeAllFrames(isOn)}
+        >
           All {count ? counted(count, "frame") : "frames"}
-        </Check>
+        </Checkbox>
       )}
-      <Check
+      <Checkbox
         isOn={choices.keeps.value}
         onChange={(isOn) => {
           choices.keeps.value = isOn;
         }}
       >
         Keep depth and metadata
-      </Check>
+      </Checkbox>
       {options.format !== "png" && (
         <p class="faint">
           Automatic keeps a file's own layout in its own format, and otherwise takes the fewest
@@ -146,7 +149,7 @@ function Preview({ conversion }: { conversion: Conversion }): JSX.Element {
 function Outcome({ result: { format, written, preview } }: { result: Result }): JSX.Element {
   const [info, frames] = [preview.info.value, preview.outline.value?.starts.length ?? 1];
   // A PNG's preview is in another format, so only what the two share can be told.
-  const ofPng = [
+  const pngSummary = [
     info && dimensions(info),
     info?.channels[0]?.bits === 16 && "16-bit",
     frames > 1 && counted(frames, "frame"),
@@ -156,7 +159,7 @@ function Outcome({ result: { format, written, preview } }: { result: Result }): 
     <>
       {format === "png" ? (
         <p class="summary">
-          <strong>PNG</strong> · {ofPng.filter(Boolean).join(" · ")}
+          <strong>PNG</strong> · {pngSummary.filter(Boolean).join(" · ")}
         </p>
       ) : (
         <Summary model={preview} />

@@ -10,9 +10,9 @@ interface Props<Options> {
   onChange(options: Options): void;
 }
 
-type Offer<Value> = readonly [value: Value, label: string];
+type SelectOption<Value> = readonly [value: Value, label: string];
 
-const AUTOMATIC: Offer<undefined> = [undefined, "Automatic"];
+const AUTOMATIC: SelectOption<undefined> = [undefined, "Automatic"];
 const OTHER = "other";
 const USUAL_CHANS = Object.entries({
   k1: "black and white",
@@ -26,7 +26,7 @@ const USUAL_CHANS = Object.entries({
   x8r8g8b8: "full colour, padded",
   r8g8b8a8: "colour and alpha",
   a8r8g8b8: "alpha and colour",
-}).map(([chan, meaning]): Offer<string> => [chan, `${chan}: ${meaning}`]);
+}).map(([chan, meaning]): SelectOption<string> => [chan, `${chan}: ${meaning}`]);
 
 export function Plan9Fields({ options, onChange }: Props<Plan9Options>): JSX.Element {
   const isUsual = [AUTOMATIC, ...USUAL_CHANS].some(([chan]) => chan === options.chan);
@@ -120,9 +120,12 @@ export function ReductionFields({
 }: Props<Plan9Options | PicfileOptions> & { isFlattened: boolean }): JSX.Element {
   return (
     <>
-      <Check isOn={options.dither ?? false} onChange={(dither) => onChange({ ...options, dither })}>
+      <Checkbox
+        isOn={options.dither ?? false}
+        onChange={(dither) => onChange({ ...options, dither })}
+      >
         Dither
-      </Check>
+      </Checkbox>
       {isFlattened && (
         <label class="beside">
           <input
@@ -139,7 +142,7 @@ export function ReductionFields({
   );
 }
 
-export function Check(props: {
+export function Checkbox(props: {
   isOn: boolean;
   onChange(isOn: boolean): void;
   children: ComponentChildren;
@@ -159,7 +162,7 @@ export function Check(props: {
 function Select<Value>(props: {
   label: string;
   value: Value;
-  offers: Offer<Value>[];
+  offers: SelectOption<Value>[];
   onChange(value: Value): void;
 }): JSX.Element {
   const { label, value, offers, onChange } = props;

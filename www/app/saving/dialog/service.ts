@@ -7,7 +7,7 @@ import {
   type Convertible,
   convertibleOf,
   type Original,
-  type Sequence,
+  type SequenceInfo,
 } from "../../import/originals.ts";
 
 export interface Written {
@@ -23,13 +23,13 @@ export interface Written {
 }
 
 /** Each report is a message to the page. */
-const MIN_PROGRESS = 0.01;
+const MIN_PROGRESS_STEP = 0.01;
 
 export class Converter {
   #original: Convertible | undefined;
   #stop = new AbortController();
 
-  async open(original: Original): Promise<Sequence> {
+  async open(original: Original): Promise<SequenceInfo> {
     this.#original = await convertibleOf(original);
     const { count, isTimed } = this.#original;
     return { count, isTimed };
@@ -61,7 +61,7 @@ export class Converter {
       partial: true,
       signal,
       onProgress(done, total) {
-        if (!takesAll || done / total - reported < MIN_PROGRESS) return;
+        if (!takesAll || done / total - reported < MIN_PROGRESS_STEP) return;
         reported = done / total;
         report(reported);
       },

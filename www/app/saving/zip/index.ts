@@ -12,12 +12,12 @@ import { accountOf, commonStem, type Skipped, waitFor } from "../account.ts";
 import type { FilesContext } from "../context.ts";
 import type { Saved } from "../deliver.ts";
 import { type ConvertedEntry, ZipReport } from "./report.ts";
-import type { FrameChoices, Pictures } from "./service.ts";
+import type { FilePictures, FrameChoices } from "./service.ts";
 import type { ZipWriter } from "./writer.ts";
 
 type PictureService = typeof import("./service.ts");
 
-interface ZipOrder {
+interface ZipJob {
   stem: string;
   entries: Entry[];
   skipped: Skipped[];
@@ -27,8 +27,8 @@ interface ZipOrder {
 /** The files that the gallery lists. */
 export async function zipOfFiles(context: FilesContext, task: Task): Promise<Saved> {
   const { chosen, skipped } = await accountOf(context, task);
-  const order = { stem: commonStem(chosen, "pictures"), entries: chosen, skipped };
-  return writeZip(context, order, task);
+  const job = { stem: commonStem(chosen, "pictures"), entries: chosen, skipped };
+  return writeZip(context, job, task);
 }
 
 /** Each frame of one file, as the `view` reads frames. */
@@ -48,8 +48,8 @@ export async function zipOfFrames(
   return writeZip(context, { stem: stemOf(name), entries, skipped: [], frames }, task);
 }
 
-async function writeZip(context: FilesContext, order: ZipOrder, task: Task): Promise<Saved> {
-  const { entries, frames } = order;
+async function writeZip(context: FilesContext, job: ZipJob, task: Task): Promise<Saved> {
+  const { entries, frames } = job;
   const search = context.subfonts.search.value;
   const pool = new Pool();
   const packer = new Remote();
@@ -65,7 +65,7 @@ async function writeZip(context: FilesContext, order: ZipOrder, task: Task): Pro
     service: PictureService,
     { path, file, kind }: Entry,
     index: number,
-  ): Promise<Pictures> => {
+  ): Promise<FilePictures> => {
     if (kind?.format === "plan9-font") {
       const names = await service.subfontNames(file);
       return service.glyphs(
@@ -100,9 +100,9 @@ async function writeZip(context: FilesContext, order: ZipOrder, task: Task): Pro
       report.add(made, await writer.add(members));
       task.fraction.value = ++packedCount / entries.length;
     }
-    for (const skipped of order.skipped) report.skip(skipped);
+    for (const skipped of job.skipped) report.skip(skipped);
     await writer.add(report.members());
-    const name = `${order.stem}.zip`;
+    const name = `${job.stem}.zip`;
     return { content: await writer.finish(), name, message: report.message(name) };
   } finally {
     endWorkers();

@@ -6,10 +6,10 @@ import { counted, visible } from "../../../shared/wording.ts";
 import type { Entry } from "../../files/entry.ts";
 import type { Message } from "../../kit/status.ts";
 import type { Skipped } from "../account.ts";
-import type { Pictures } from "./service.ts";
+import type { FilePictures } from "./service.ts";
 import type { ZipMember } from "./writer.ts";
 
-export interface ConvertedEntry extends Pictures {
+export interface ConvertedEntry extends FilePictures {
   entry: Entry;
   /** Empty if the file could not be read. */
   sourceSha256: string;
@@ -24,12 +24,12 @@ export class ZipReport {
 
   /** `names` are those that the pictures have got in the zip. */
   add({ entry, sourceSha256, pictures, warnings, failure }: ConvertedEntry, names: string[]): void {
-    const ofWholeFile = entry.failure ? [entry.failure] : [];
+    const fileProblems = entry.failure ? [entry.failure] : [];
     const outputs = pictures.map((picture, index) => ({
       ...picture,
       output: names[index] ?? "",
       size: picture.png.size,
-      warnings: [...ofWholeFile, ...picture.warnings].map((warning) => forUser(warning)),
+      warnings: [...fileProblems, ...picture.warnings].map((warning) => forUser(warning)),
     }));
     const isUnsaved = pictures.length === 0;
     const cause =
@@ -38,11 +38,11 @@ export class ZipReport {
     this.#manifest.add(source, outputs, cause && forUser(cause));
     if (isUnsaved) this.#unsavedCount++;
 
-    const ofPictures = pictures.flatMap((picture) => picture.warnings);
+    const pictureProblems = pictures.flatMap((picture) => picture.warnings);
     this.#noteProblems(entry.path, [
-      ...ofWholeFile,
+      ...fileProblems,
       ...warnings,
-      ...ofPictures,
+      ...pictureProblems,
       ...(failure ? [failure] : []),
     ]);
   }
@@ -72,7 +72,7 @@ export class ZipReport {
   }
 
   message(zipName: string): Message {
-    const troubled = this.#problems.length;
+    const problemFileCount = this.#problems.length;
     const lossy = this.#manifest.files.filter(({ losses }) => losses.length > 0).length;
     const details = [
       this.#unsavedCount > 0 && `${counted(this.#unsavedCount, "file")} skipped`,
@@ -80,10 +80,15 @@ export class ZipReport {
     ].filter(Boolean);
     const sentences = [
       `Saved ${counted(this.#manifest.files.length, "picture")} in ${zipName}.`,
-      troubled > 0 && `${counted(troubled, "file")} had problems: see problems.txt in the zip.`,
+      problemFileCount > 0 &&
+        `${counted(problemFileCount, "file")} had problems: see problems.txt in the zip.`,
       details.length > 0 && `${details.join(", and ")}: see manifest.json.`,
     ];
-    return { text: sentences.filter(Boolean).join(" "), isLasting: troubled > 0, topic: zipName };
+    return {
+      text: sentences.filter(Boolean).join(" "),
+      isPersistent: problemFileCount > 0,
+      topic: zipName,
+    };
   }
 
   #noteProblems(path: string, problems: Problem[]): void {

@@ -20,7 +20,7 @@ import { sizeOfPng } from "../../../shared/manifest.ts";
 import { type Problem, toProblem } from "../../../shared/problem.ts";
 import { counted } from "../../../shared/wording.ts";
 import { fontService } from "../../fonts/service.ts";
-import { checkRoom } from "./limits.ts";
+import { checkZipLimits } from "./limits.ts";
 
 /** How frames are read, if each is to be a PNG of its own even in an animation. */
 export type FrameChoices = Omit<FrameChoice, "frame">;
@@ -37,7 +37,7 @@ export interface ZipPicture extends Omit<Converted, "bytes"> {
   suffix: string;
 }
 
-export interface Pictures {
+export interface FilePictures {
   pictures: ZipPicture[];
   /** The warnings about the file as a whole. */
   warnings: Problem[];
@@ -46,13 +46,13 @@ export interface Pictures {
 }
 
 const OPTIONS = { format: "png", keep: true, partial: true } as const;
-const HASHED_AT_ONCE = 16 << 20;
+const HASH_CHUNK_BYTES = 16 << 20;
 
 export async function pictures(
   file: Blob,
   frames: FrameChoices | undefined,
   report: (fraction: number) => void,
-): Promise<Pictures> {
+): Promise<FilePictures> {
   const source = await load(file);
   const { starts, isTimed, warnings } = outlineOf(await inspect(source, { partial: true }));
   const options = { ...OPTIONS, ...frames };
@@ -66,7 +66,7 @@ export async function pictures(
       const { frame, bytes } = converted;
       const suffix = `-${`${frame + 1}`.padStart(`${starts.length}`.length, "0")}`;
       length += bytes.length;
-      checkRoom(starts.length, length);
+      checkZipLimits(starts.length, length);
       made.push({ ...zipPicture(converted), frame, suffix });
       report((frame + 1) / starts.length);
     }
@@ -79,8 +79,8 @@ export async function pictures(
 /** The browser's own `crypto.subtle` needs a secure origin, and the whole file in memory. */
 export async function sha256Of(file: Blob): Promise<string> {
   const hash = sha256.create();
-  for (let start = 0; start < file.size; start += HASHED_AT_ONCE)
-    hash.update(new Uint8Array(await bytesOf(file.slice(start, start + HASHED_AT_ONCE))));
+  for (let start = 0; start < file.size; start += HASH_CHUNK_BYTES)
+    hash.update(new Uint8Array(await bytesOf(file.slice(start, start + HASH_CHUNK_BYTES))));
   return bytesToHex(hash.digest());
 }
 
@@ -93,7 +93,7 @@ export async function subfontNames(file: Blob): Promise<string[]> {
 export async function glyphs(
   file: Blob,
   subfonts: Map<string, Blob | undefined>,
-): Promise<Pictures> {
+): Promise<FilePictures> {
   const { font, warnings } = await inspect(await load(file), { partial: true });
   const find = (name: string) => {
     const subfont = subfonts.get(name);

@@ -1,6 +1,6 @@
 import { Zip, ZipDeflate } from "fflate";
 import { bytesOf } from "../../../shared/blob.ts";
-import { checkRoom } from "./limits.ts";
+import { checkZipLimits } from "./limits.ts";
 
 export interface ZipMember {
   stem: string;
@@ -36,7 +36,7 @@ export class ZipWriter {
   }
 
   async #addOne({ stem, extension, content }: ZipMember): Promise<string> {
-    checkRoom(this.#names.size + 1, this.#length + content.size);
+    checkZipLimits(this.#names.size + 1, this.#length + content.size);
     let name = stem + extension;
     for (let copy = 2; this.#names.has(name.toLowerCase()); copy++)
       name = `${stem} (${copy})${extension}`;
