@@ -25,10 +25,8 @@ export class AnimationCanvas {
 
     const composed = { ...page, data: page.data.slice() };
     for (let line = 0; line < height; line++) {
-      const [under, over] = [
-        rowOf(composed, area, line),
-        rowOf(pixels, { ...area, x: 0, y: 0 }, line),
-      ];
+      const under = rowOf(composed, area, line);
+      const over = rowOf(pixels, { ...area, x: 0, y: 0 }, line);
       if (frame.blends) blend(under, over);
       else under.set(over);
       if (frame.dispose === "keep") rowOf(page, area, line).set(under);

@@ -9,8 +9,11 @@ const HEADER_LENGTH = 13;
 const ASPECT_RATIO_AT = 12;
 /** An image descriptor, after its first byte. */
 const DESCRIPTOR_LENGTH = 9;
-const [EXTENSION, IMAGE, TRAILER] = [0x21, 0x2c, 0x3b];
-const [GRAPHIC_CONTROL, APPLICATION] = [0xf9, 0xff];
+const EXTENSION = 0x21;
+const IMAGE = 0x2c;
+const TRAILER = 0x3b;
+const GRAPHIC_CONTROL = 0xf9;
+const APPLICATION = 0xff;
 const HAS_COLOR_TABLE = 0x80;
 const LOOPING = /^.(NETSCAPE2\.0|ANIMEXTS1\.0)$/s;
 const LOOP_COUNT = { id: 1, length: 17 };
@@ -39,7 +42,8 @@ function readBlocks(cursor: GifCursor, container: Container): void {
   let control = NO_CONTROL;
   for (let kind = cursor.byte(); kind !== TRAILER; kind = cursor.byte()) {
     if (kind === EXTENSION) {
-      const [label, blocks] = [cursor.byte(), cursor.subBlocks()];
+      const label = cursor.byte();
+      const blocks = cursor.subBlocks();
       if (label === GRAPHIC_CONTROL) control = controlOf(blocks, cursor.offset - blocks.length);
       const iterations = label === APPLICATION ? iterationsOf(blocks) : undefined;
       container.iterations = iterations ?? container.iterations;
@@ -75,7 +79,8 @@ function iterationsOf(blocks: Bytes): number | undefined {
 
 /** As in browsers, a screen that is too small for the first frame grows to hold it. */
 function pageOf(header: Bytes, descriptor: Bytes): Container["page"] {
-  const [screen, area] = [viewOf(header.subarray(6)), viewOf(descriptor)];
+  const screen = viewOf(header.subarray(6));
+  const area = viewOf(descriptor);
   const side = (at: number) =>
     Math.max(screen.getUint16(at, true), area.getUint16(at, true) + area.getUint16(at + 4, true));
   return { width: side(0), height: side(2) };

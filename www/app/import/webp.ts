@@ -9,8 +9,10 @@ const RIFF_HEAD = 12;
 const CHUNK_HEAD = 8;
 /** The least data of the chunks whose fields are read. */
 const MIN_CHUNK_LENGTHS = { VP8X: 10, ANIM: 6, ANMF: 16 };
-const [HAS_ALPHA, IS_ANIMATED] = [0x10, 0x02];
-const [IS_DISPOSED, DOES_NOT_BLEND] = [0x01, 0x02];
+const HAS_ALPHA = 0x10;
+const IS_ANIMATED = 0x02;
+const IS_DISPOSED = 0x01;
+const DOES_NOT_BLEND = 0x02;
 /** The chunks that hold pixels and timing. */
 const KEPT_CHUNKS = ["VP8 ", "VP8L", "VP8X", "ALPH", "ANIM", "ANMF"];
 
@@ -26,7 +28,8 @@ export function splitWebp(file: Bytes): Container {
   const find = (wanted: keyof typeof MIN_CHUNK_LENGTHS) =>
     chunks.find(({ type, data }) => type === wanted && data.length >= MIN_CHUNK_LENGTHS[wanted])
       ?.data;
-  const [extension, animation] = [find("VP8X"), find("ANIM")];
+  const extension = find("VP8X");
+  const animation = find("ANIM");
   const page = extension && sizeAt(extension, 4);
   const damage =
     length > file.length

@@ -30,7 +30,8 @@ export function ConversionDialog({
 }): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => dialog.current?.showModal(), []);
-  const [result, isBusy] = [conversion.result.value, conversion.isBusy.value];
+  const result = conversion.result.value;
+  const isBusy = conversion.isBusy.value;
   const onSubmit = (event: Event) => {
     event.preventDefault();
     if (conversion.save()) dialog.current?.close();
@@ -60,7 +61,8 @@ export function ConversionDialog({
 function Options({ conversion }: { conversion: Conversion }): JSX.Element {
   const { choices, result } = conversion;
   const { count } = conversion.sequence.value;
-  const [options, onChange] = [choices.options.value, choices.set.bind(choices)];
+  const options = choices.options.value;
+  const onChange = choices.set.bind(choices);
   return (
     <div class="options">
       <fieldset aria-label="Format">
@@ -147,7 +149,8 @@ function Preview({ conversion }: { conversion: Conversion }): JSX.Element {
 
 /** The file that would be saved, and all that it would lack. */
 function Outcome({ result: { format, written, preview } }: { result: Result }): JSX.Element {
-  const [info, frames] = [preview.info.value, preview.outline.value?.starts.length ?? 1];
+  const info = preview.info.value;
+  const frames = preview.outline.value?.starts.length ?? 1;
   // A PNG's preview is in another format, so only what the two share can be told.
   const pngSummary = [
     info && dimensions(info),
