@@ -1,4 +1,4 @@
-// The script of every worker.
+// The entry script of every worker. Each worker can run any of the services.
 
 import { widenBlobStore } from "../shared/blob.ts";
 import { serve } from "./rpc/serve.ts";
@@ -10,5 +10,6 @@ const answer = serve(SERVICES, (reply) => {
 });
 addEventListener("message", ({ data }) => answer(data));
 
-// This serves the page too: a worker has started before any download, archive or wrapper is stored.
+// Raises Chromium's blob storage limit, for the page too: a worker always starts before any
+// download, archive or decompressed file is stored.
 widenBlobStore();

@@ -1,4 +1,5 @@
-// Joins the features: what is open, which file is on show, and what follows when files come or go.
+// Connects the viewer's features. Decides which file is displayed, also when files are opened,
+// replaced or closed.
 
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { SubfontSearch } from "../engine/font/subfont-search.ts";
@@ -28,10 +29,13 @@ import { SaveAs } from "./saving/save-as.ts";
 import type { Viewer, ViewerModel } from "./viewer/index.ts";
 import { Preferences } from "./viewer/preferences.ts";
 
-/** Ending a worker frees its pixels at once, so one that has had a picture this large is replaced. */
+/**
+ * After a picture with more pixels than this, the viewer's worker is replaced, because terminating
+ * a worker frees its memory at once.
+ */
 const MAX_PIXELS_IN_KEPT_WORKER = 4 << 20;
 
-/** The code that shows files, which is loaded with the first of them. */
+/** The gallery's and the viewer's code, which is loaded when the first file is opened. */
 interface Screens {
   Gallery: typeof Gallery;
   Viewer: typeof Viewer;
@@ -46,7 +50,7 @@ export class Workspace {
   readonly listing = new Listing(this.files);
   readonly subfonts = new SubfontLibrary(this.files);
   readonly screens = signal<Screens>();
-  /** The file on show. */
+  /** The displayed file. Undefined on the welcome screen and in the gallery. */
   readonly current = signal<{ entry: Entry; model: ViewerModel }>();
   readonly analysis = new AnalysisLoader(this);
   readonly saveAs = new SaveAs(this.status);
@@ -62,12 +66,15 @@ export class Workspace {
     },
   });
 
-  /** Whether the user has gone back to the first screen. The files stay open, so that Forward can show them. */
+  /**
+   * Whether the user has gone back to the welcome screen. The files stay open, so that the
+   * browser's Forward button can show them again.
+   */
   readonly isAtStart = signal(false);
-  /** Whether a file or the gallery is on show, and not the first screen. */
+  /** Whether a file or the gallery is displayed, rather than the welcome screen. */
   readonly hasFiles = computed(() => !this.isAtStart.value && this.files.all.value.length > 0);
   readonly hasGallery = computed(() => this.hasFiles.value && this.files.all.value.length > 1);
-  /** The worker of the file on show. */
+  /** The worker that decodes the displayed file. */
   #worker = new Remote();
 
   constructor() {
@@ -78,13 +85,13 @@ export class Workspace {
     });
   }
 
-  /** Starts to load the decoders and the screens, so that they come beside a download and not after it. */
+  /** Preloads the decoders and the screens, so that they load in parallel with a download. */
   prepare(): void {
     const loading = this.#worker.service<FileService>("files").recognise([new Blob()]);
     void Promise.allSettled([loading, this.#loadScreens()]);
   }
 
-  /** With no entry, goes back to the gallery. */
+  /** Displays `entry`. Without an entry, returns to the gallery. */
   show(entry?: Entry): void {
     if (entry?.id === this.current.value?.entry.id) return;
     batch(() => {
@@ -99,7 +106,7 @@ export class Workspace {
     });
   }
 
-  /** Shows another of the files that the gallery lists. Past either end, it goes round. */
+  /** Moves `by` places through the files that the gallery lists, wrapping around at the ends. */
   step(by: number): void {
     const matches = this.listing.matches.value;
     const entry = this.current.value?.entry;
@@ -107,14 +114,20 @@ export class Workspace {
       this.show(matches.at((this.listing.indexOf(entry.id) + by) % matches.length));
   }
 
-  /** The picture on show, if any. Its PNG is finished even if the file is closed meanwhile. */
+  /**
+   * Encodes the displayed picture, if there is one, as a PNG. Closing the file does not cancel the
+   * encoding.
+   */
   png(keep: boolean): Promise<SavedPng> | undefined {
     const model = this.current.value?.model;
     const shown = model?.shown.value;
     return shown && this.#worker.finishing(model.file.png(shown.id, keep));
   }
 
-  /** If the file is on show, the next takes its place. Closing the last known file closes the skipped ones too. */
+  /**
+   * Closes a file. If it was displayed, the next file takes its place. Closing the last recognised
+   * file also closes the skipped files.
+   */
   close(entry: Entry): void {
     const isLast = this.files.known.value.every(({ id }) => id === entry.id);
     if (isLast && !this.intake.expectsFiles.value) {
@@ -132,7 +145,7 @@ export class Workspace {
     entry.arrival?.cancel?.();
   }
 
-  /** Goes back to the empty page. */
+  /** Closes all files, and returns to the welcome screen. */
   closeAll(): void {
     batch(() => {
       this.#closeCurrent();
@@ -160,7 +173,10 @@ export class Workspace {
     );
   }
 
-  /** Keeps the latest version of the file on show. A file that is the only one is always on show. */
+  /**
+   * Updates `current` after the open files have changed, so that it has the latest version of the
+   * displayed file. If only one file is open, displays that file.
+   */
   #syncCurrent(entries: readonly Entry[]): void {
     const current = this.current.value;
     const entry = current && this.files.latest(current.entry);
@@ -172,7 +188,10 @@ export class Workspace {
     }
   }
 
-  /** Brings the `files` that the user has just opened into view. The first of them are `entries`. */
+  /**
+   * Displays the `files` that the user has just opened, or the gallery if there are several.
+   * `entries` are those of the files that have been added so far.
+   */
   #reveal(files: IncomingFile[], entries: Entry[]): void {
     const shown = this.current.value?.entry;
     const identity = shown && identityOf(shown);
@@ -181,15 +200,18 @@ export class Workspace {
     if (files.every(isLost)) return;
     this.saveAs.close();
     if (isReplaced || this.#completesFont(files)) return;
-    // A lone file that is of no known kind is not worth a gallery.
+    // If the only open file was in an unknown format, close it rather than start a gallery.
     const wasAlone = this.files.all.value.length === entries.length + 1;
     if (shown && !shown.kind && wasAlone) this.files.remove(shown);
-    // No filter may hide what has just come.
+    // Clear the filter, which could hide the new files.
     this.listing.reset();
     this.show(files.length === 1 ? entries[0] : undefined);
   }
 
-  /** Shows the one file that the user must mean: the only known one, or a font among its subfonts. */
+  /**
+   * Displays the main file among `entries`, if there is one: the only recognised file, or a single
+   * font that came with its subfonts.
+   */
   #showMainFile(entries: Entry[]): void {
     if (this.listing.selectedId.value !== undefined || this.current.value) return;
     const known = entries.filter(isKnown);
@@ -198,7 +220,10 @@ export class Workspace {
     else if (others.length === 1 && others[0]?.kind.format === "plan9-font") this.show(others[0]);
   }
 
-  /** Files that join a gallery go at its end, so the first of them is selected, which scrolls to it. */
+  /**
+   * Reports files that were added to an existing gallery. They go at its end, so this selects the
+   * first of them, which scrolls it into view.
+   */
   #announceAdded(entries: Entry[]): void {
     const added = entries.filter(isKnown).filter(isFirstVersion);
     const hadFiles = this.files.all.value.length > entries.length;
@@ -207,7 +232,7 @@ export class Workspace {
     this.status.say({ text: `Added ${counted(added.length, "file")} at the end of the list.` });
   }
 
-  /** Whether the files are subfonts that the font on show lacks, and no other font. */
+  /** Whether `files` include a subfont that the displayed font lacks, and no other font. */
   #completesFont(files: IncomingFile[]): boolean {
     const current = this.current.value;
     const ranges = current?.model.outline.value?.font?.ranges;
@@ -231,6 +256,7 @@ export class Workspace {
     this.saveAs.openWebImage(file, type);
   }
 
+  /** Closes the displayed file's model, and replaces its worker if that is busy or large. */
   #closeCurrent(): void {
     const model = this.current.value?.model;
     if (!model) return;

@@ -7,9 +7,12 @@ import type { Remote } from "../rpc/remote.ts";
 import { ARCHIVE_SIGNATURE_LENGTH, archiveKind } from "./signature.ts";
 import type { Unpacked } from "./unpacking.ts";
 
-/** Gives nothing if the file is no archive. Any failure becomes the result's `problem`. */
+/**
+ * Unpacks `file` in `worker`, or returns undefined if it is not an archive. Any error is returned
+ * as the result's `problem`.
+ */
 export async function unpackIfArchive(file: Blob, worker: Remote): Promise<Unpacked | undefined> {
-  // A file that cannot be read is reported when its format is asked for.
+  // A read error is ignored here. It is reported later, when the file's format is detected.
   const start = await startOf(file, ARCHIVE_SIGNATURE_LENGTH).catch(() => new Uint8Array());
   if (!archiveKind(start) && !mayBeWrapped(start)) return undefined;
   return worker

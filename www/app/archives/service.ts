@@ -10,10 +10,10 @@ import { ARCHIVE_SIGNATURE_LENGTH, archiveKind } from "./signature.ts";
 import { unpackTar } from "./tar.ts";
 import type { Unpacked } from "./unpacking.ts";
 
-/** Room for an archive's own limit, its headers and its padding. */
+/** The limit on decompressed bytes allows for `DEFAULT_LIMITS.bytes` plus headers and padding. */
 const OPTIONS = { partial: true, limits: { maxUnwrappedBytes: 2 ** 31 } };
 
-/** Gives nothing if the file is neither a zip nor a tar, which may be in a wrapper. */
+/** Unpacks a zip, or a tar that may be compressed. Returns undefined for any other file. */
 export async function unpack(file: Blob): Promise<Unpacked | undefined> {
   if (archiveKind(await startOf(file, ARCHIVE_SIGNATURE_LENGTH)) === "zip") {
     return (await lazyImport("the zip reader", import("./zip.ts"))).unpackZip(file);
@@ -21,7 +21,10 @@ export async function unpack(file: Blob): Promise<Unpacked | undefined> {
   return (await isTar(file)) ? unpackTar(contentOf(await load(file))) : undefined;
 }
 
-/** A wrapper that cannot be opened at all is left for the viewer to explain. */
+/**
+ * Whether the file is a tar, possibly compressed. A file that cannot be decompressed at all counts
+ * as not a tar, so that the viewer opens it and reports the error.
+ */
 async function isTar(file: Blob): Promise<boolean> {
   const reader = new ByteReader(piecesOf(file, OPTIONS));
   const start = await reader.bytes(ARCHIVE_SIGNATURE_LENGTH).catch((error: unknown) => {
@@ -32,7 +35,7 @@ async function isTar(file: Blob): Promise<boolean> {
   return archiveKind(start) === "tar";
 }
 
-/** Throws at the end if anything is wrong with the wrapper. */
+/** Yields the decompressed content. Throws at the end if decompression gave any warning. */
 async function* contentOf(source: Blob | ArrayBuffer): AsyncGenerator<Uint8Array<ArrayBuffer>> {
   const { warnings } = yield* piecesOf(source, OPTIONS);
   if (warnings[0]) throw warnings[0];

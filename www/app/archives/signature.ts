@@ -1,7 +1,10 @@
-/** How much of a file's start `archiveKind` needs: one tar header. */
+/** The number of leading bytes that `archiveKind` needs: one tar header. */
 export const ARCHIVE_SIGNATURE_LENGTH = 512;
 
-/** A member's header, the end record that is all of an empty zip, and the two marks of a split zip. */
+/**
+ * A zip starts with a member's header, with the end record if it is empty, or with one of the two
+ * markers of a split zip.
+ */
 const ZIP_SIGNATURES = ["PK\x03\x04", "PK\x05\x06", "PK\x07\x08", "PK00"];
 const CHECKSUM_START = 148;
 const CHECKSUM_END = 156;
@@ -12,7 +15,7 @@ export function archiveKind(start: Uint8Array): "tar" | "zip" | undefined {
   return ZIP_SIGNATURES.includes(String.fromCharCode(...start.subarray(0, 4))) ? "zip" : undefined;
 }
 
-/** Goes by the checksum, since the tars of V7 and of early Plan 9 have no magic word. */
+/** Recognises a tar header by its checksum, since V7 and early Plan 9 tars have no magic number. */
 export function isTarHeader(block: Uint8Array): boolean {
   if (block.length < ARCHIVE_SIGNATURE_LENGTH) return false;
   const field = String.fromCharCode(...block.subarray(CHECKSUM_START, CHECKSUM_END));

@@ -1,4 +1,4 @@
-// The header block and the extended records of POSIX's pax format, with GNU tar's additions.
+// Parses tar's header block and the extended records of POSIX pax, with GNU tar's additions.
 
 import { archiveProblem } from "./unpacking.ts";
 
@@ -9,7 +9,7 @@ type TarEntryKind =
   | "folder"
   | "hard-link"
   | "special"
-  /** A label, or GNU's listing of a folder. */
+  /** A volume label, or GNU tar's listing of a folder. Both are ignored. */
   | "note"
   | "sparse"
   | "continued"
@@ -21,13 +21,13 @@ type TarEntryKind =
 export interface TarHeader {
   kind: TarEntryKind;
   name: string;
-  /** The name of the member that a hard link stands for. */
+  /** For a hard link, the name of the member that it links to. */
   target: string;
-  /** Of the data that follows, without its padding. */
+  /** The length in bytes of the data after the header, without padding. */
   size: number;
 }
 
-/** What earlier records say of an entry, in place of its header. */
+/** Values from preceding extension records, which override those in an entry's own header. */
 export interface Overrides {
   name?: string;
   target?: string;
@@ -36,7 +36,7 @@ export interface Overrides {
   sparseName?: string;
 }
 
-/** POSIX has every other type read as a file. */
+/** The entry kind for each type flag. POSIX says to read any other type as a regular file. */
 const KINDS: Record<string, TarEntryKind> = {
   1: "hard-link",
   2: "special",
@@ -75,13 +75,13 @@ const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 export const isExtension = (kind: TarEntryKind): boolean => EXTENSIONS.includes(kind);
 
-/** `block` has passed its checksum. */
+/** Parses a header block whose checksum has already been verified. */
 export function parseHeader(block: Uint8Array, offset: number, overrides: Overrides): TarHeader {
   const text = (field: keyof typeof FIELDS) => textOf(block.subarray(...FIELDS[field]));
   const type = text("type");
   const kind = KINDS[type] ?? "file";
   const applied = isExtension(kind) ? {} : overrides;
-  // GNU's magic word ends in a space, and it keeps times where the prefix would be.
+  // Only POSIX headers have a prefix. GNU tar's magic ends in a space, and it stores times there.
   const prefix = text("magic") === "ustar" ? text("prefix") : "";
   const name = applied.sparseName ?? applied.name ?? `${prefix}/${text("name")}`;
   const header = { kind, name, target: applied.target ?? text("target"), size: 0 };
@@ -91,13 +91,13 @@ export function parseHeader(block: Uint8Array, offset: number, overrides: Overri
   if (Number.isNaN(size))
     throw archiveProblem("a tar header has a size that is not a number", offset);
   if (kind !== "file") return { ...header, size };
-  // Before folders had a type, a slash marked them.
+  // Old tars have no type for folders, and mark them with a trailing slash.
   const isFolder = /.\/$/s.test(name) && (type === "" || size === 0);
   if (isFolder) return { ...header, kind: "folder" };
   return { ...header, kind: applied.isSparse ? "sparse" : "file", size };
 }
 
-/** Each record is `<length> <key>=<value>\n`, and the length counts all of it. */
+/** Parses pax records. Each is `<length> <key>=<value>\n`, where the length covers the record. */
 export function parsePax(data: Uint8Array, offset: number): Overrides {
   const overrides: Overrides = {};
   const damage = () => archiveProblem("an extended tar header is damaged", offset);
@@ -120,13 +120,13 @@ export function parsePax(data: Uint8Array, offset: number): Overrides {
   return overrides;
 }
 
-/** Up to the first NUL. */
+/** Decodes a text field up to its first NUL. */
 export function textOf(field: Uint8Array): string {
   const end = field.indexOf(0);
   return decodeText(end < 0 ? field : field.subarray(0, end));
 }
 
-/** Latin-1 stands in for an unknown encoding, since it keeps different names apart. */
+/** Decodes UTF-8. Invalid UTF-8 is read as Latin-1, which keeps different names distinct. */
 function decodeText(bytes: Uint8Array): string {
   try {
     return utf8.decode(bytes);
@@ -135,6 +135,7 @@ function decodeText(bytes: Uint8Array): string {
   }
 }
 
+/** Parses a numeric field, in octal or in GNU tar's base 256. Returns NaN if it is invalid. */
 function numberOf(field: Uint8Array): number {
   if (field[0] === BASE_256) return field.subarray(1).reduce((sum, byte) => sum * 256 + byte, 0);
   const digits = textOf(field).trim();

@@ -1,3 +1,6 @@
+// Reads a tar. The `modern-tar` library is not used, since it mistakes a sparse member for a
+// regular file.
+
 import { type Problem, toProblem } from "../../shared/problem.ts";
 import { byteSize } from "../../shared/wording.ts";
 import { ByteReader } from "../kit/byte-reader.ts";
@@ -25,9 +28,15 @@ import {
 } from "./unpacking.ts";
 
 const MAX_EXTENSION_LENGTH = 1 << 20;
-/** For what belongs to no member, and so escapes the limits: extensions, and all after the end. */
+/**
+ * The maximum number of bytes that belong to no member, and so are not counted by `ArchiveLimits`:
+ * extension records, sparse maps, and everything after the end marker.
+ */
 const MAX_OVERHEAD = 1 << 28;
-/** Where a sparse member's header, and each block of its map, says that another block follows. */
+/**
+ * The offsets of the flag that says that another block of a sparse member's map follows: in the
+ * header, and in each block of the map.
+ */
 const HEADER_CONTINUES_AT = 482;
 const MAP_CONTINUES_AT = 504;
 const UNSUPPORTED: Partial<Record<TarHeader["kind"], string>> = {
@@ -35,7 +44,10 @@ const UNSUPPORTED: Partial<Record<TarHeader["kind"], string>> = {
   continued: "the member starts in another volume",
 };
 
-/** Reads `pieces` to their end, where a wrapper has its checksum, unless damage or a limit comes first. */
+/**
+ * Unpacks a tar. Reads `pieces` to the end, so that a compressed tar's checksum is verified. If
+ * damage or a limit stops it, the members before that point are returned with a `problem`.
+ */
 export function unpackTar(
   pieces: AsyncIterable<Uint8Array<ArrayBuffer>>,
   limits = DEFAULT_LIMITS,
@@ -48,7 +60,7 @@ class TarReader {
   readonly #limits: ArchiveLimits;
   readonly #used = { members: 0, bytes: 0 };
   readonly #members: Member[] = [];
-  /** The latest member of each path, for hard links. */
+  /** The latest member with each path, for resolving hard links. */
   readonly #byPath = new Map<string, Member>();
   #problem: Problem | undefined;
   #globalOverrides: Overrides = {};
@@ -75,12 +87,14 @@ class TarReader {
       const { offset } = this.#input;
       const block = await this.#take(BLOCK_LENGTH);
       if (block.every((byte) => byte === 0)) return this.#readPastEnd();
-      // Without a size, the next header cannot be told from one in a tar within this one.
+      // Do not search for the next header: without this member's size, a header that is found could
+      // belong to a nested tar.
       if (!isTarHeader(block)) throw archiveProblem("a tar header is damaged", offset);
       const header = parseHeader(block, offset, { ...this.#globalOverrides, ...this.#overrides });
       if (header.kind === "sparse" && block[HEADER_CONTINUES_AT]) await this.#skipSparseMap();
       if (isExtension(header.kind)) await this.#readExtension(header, offset);
       else await this.#readEntry(header, offset);
+      // Skip the padding up to the next block.
       await this.#take(-header.size & (BLOCK_LENGTH - 1));
     }
   }
@@ -133,7 +147,10 @@ class TarReader {
     while ((await this.#take(BLOCK_LENGTH))[MAP_CONTINUES_AT]);
   }
 
-  /** Anything may follow the end, but a header means that members may be missed. */
+  /**
+   * Reads the data after the end marker. Any data is allowed there, but a header is reported, since
+   * it means that members may have been missed.
+   */
   async #readPastEnd(): Promise<void> {
     for (;;) {
       const { offset } = this.#input;

@@ -1,4 +1,4 @@
-// What has come out of an archive so far, what has not, and how much more may.
+// The types, limits and helpers that the tar and zip readers share.
 
 import { messageOf } from "../../lib/internal.ts";
 import { fileNameOf } from "../../shared/names.ts";
@@ -6,7 +6,7 @@ import type { Problem } from "../../shared/problem.ts";
 import { byteSize, grouped } from "../../shared/wording.ts";
 
 export interface Member {
-  /** A path is only text: nothing is ever looked up or written by it. */
+  /** The path is only a label: it is never used to read or write the file system. */
   path: string;
   /** Empty if the member has a `failure`. */
   file: File;
@@ -15,27 +15,30 @@ export interface Member {
 
 export interface Unpacked {
   members: Member[];
-  /** Why further members may be missing. */
+  /** The error that may have left members out of `members`. */
   problem?: Problem;
 }
 
 export interface ArchiveLimits {
-  /** Folders count too. */
+  /** The number of members, including folders. */
   members: number;
-  /** Of all members together, once unpacked. */
+  /** The total unpacked size of all members. */
   bytes: number;
 }
 
 export const DEFAULT_LIMITS: ArchiveLimits = { members: 100_000, bytes: 1 << 30 };
 
-/** The most bytes of a member that are held outside a blob, which a browser can keep on disk. */
+/**
+ * Once this many bytes of a member are in arrays, they are merged into a blob, which a browser can
+ * keep on disk.
+ */
 const MAX_UNMERGED_LENGTH = 16 << 20;
 
 export function archiveProblem(reason: string, offset?: number): Problem {
   return { message: messageOf({ reason, offset }), reason, offset };
 }
 
-/** Throws if an archive with so many members and bytes is past the limits. */
+/** Throws if the members or bytes in `used` exceed `limits`. */
 export function checkLimits(used: ArchiveLimits, limits: ArchiveLimits, offset?: number): void {
   if (used.members > limits.members) {
     const limit = grouped(limits.members);
@@ -62,7 +65,10 @@ export function memberPath(name: string): string {
   return parts.join("/") || "unnamed";
 }
 
-/** A link or a device has no content, so nothing is lost by skipping it. */
+/**
+ * Returns the placeholder for a symbolic link or a device. These have no content, so skipping them
+ * loses nothing.
+ */
 export function specialMember(name: string): Member {
   return memberOf(name, [], { kind: "ignored", message: "it is a symbolic link or a device" });
 }

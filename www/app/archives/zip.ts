@@ -29,13 +29,16 @@ import {
 
 const STORED = 0;
 const DEFLATED = 8;
-/** Up to this length, setting up zip.js's streams takes longer than unpacking the member. */
+/**
+ * Members up to this length are unpacked by fflate, since setting up zip.js's streams would take
+ * longer than the unpacking.
+ */
 const MAX_SMALL_LENGTH = 64 << 10;
 const OPTIONS = {
   useWebWorkers: false,
   checkCrc32: true,
   checkLocalFilename: true,
-  // Otherwise a small zip could list the same data again and again.
+  // Guards against a zip bomb that lists the same data many times.
   checkOverlappingEntry: true,
   // A name is never used as a path, so `..` in one is harmless.
   filenameValidation: "tolerant",
@@ -106,19 +109,22 @@ async function unpackEntry(entry: FileEntry, input: Reader<unknown>): Promise<Me
   }
 }
 
-/** zip.js stops at the length that the directory gives, so a member cannot pass the limit. */
+/**
+ * Unpacks a member through zip.js. It stops at the length that the directory states, so a member
+ * cannot exceed the limit.
+ */
 async function readStreamed(entry: FileEntry): Promise<BlobPart[]> {
   const content = new MemberBuffer();
   await entry.getData(new WritableStream({ write: (piece) => content.push(piece) }));
   return content.parts;
 }
 
-/** zip.js only checks the member's header and finds its data. */
+/** Unpacks a small member with fflate. zip.js only checks the header and locates the data. */
 async function readSmall(entry: FileEntry, input: Reader<unknown>): Promise<BlobPart[]> {
   const { compressionMethod, compressedSize, uncompressedSize } = entry;
   await entry.getData(undefined as never, { checkOverlappingEntryOnly: true });
   const packed = await input.readUint8Array(entry.localDirectory?.dataOffset ?? 0, compressedSize);
-  // The spare byte shows a member that is longer than it should be.
+  // The extra byte reveals a member that is longer than its stated length.
   const out = new Uint8Array(uncompressedSize + 1);
   const bytes = compressionMethod === STORED ? packed : inflateSync(packed, { out });
   if (bytes.length !== uncompressedSize) throw new Error("it does not have its stated length");

@@ -1,4 +1,4 @@
-// What becomes of a batch of files, whichever source it has come from.
+// Turns a batch of files from any source into entries among the open files.
 
 import { batch, signal } from "@preact/signals";
 import pLimit from "p-limit";
@@ -22,21 +22,26 @@ import { recognise } from "./recognise.ts";
 import { withArchivesUnpacked } from "./unpack.ts";
 import { decideReplacement, type FilePlacement, olderVersions } from "./versions.ts";
 
+/** The number of files that are recognised in one worker call, and then added together. */
 const CHUNK_LENGTH = 100;
-/** Most of a chunk's time is spent waiting for the browser to open files. */
+/** Chunks run concurrently, since most of their time is spent waiting for the browser's reads. */
 const CHUNK_CONCURRENCY = 4;
 const CANCELLED = { message: "opening was cancelled" };
 
-/** The only code that adds to the open files, or replaces one. */
+/** Accepts batches of files. No other code adds to the open files, or replaces one. */
 export class Acceptor {
+  /** The number of files that are being accepted, and are not yet among the open files. */
   readonly pending = signal(0);
   readonly #files: FileSet;
   readonly #status: Status;
   readonly #host: IntakeHost;
   readonly #reopenReplaced: (files: IncomingFile[]) => void;
-  /** Batches join one at a time, so that each sees the files of those before it. */
+  /** Batches are added one at a time, so that each sees the files of the earlier batches. */
   readonly #batchQueue = pLimit(1);
-  /** The file that was opened alone. If it is an archive, its members' paths do not start with its name. */
+  /**
+   * The path of the file that was opened alone on an empty page. If it is an archive, its members'
+   * paths are not prefixed with its name.
+   */
   #lonePath: string | undefined;
   #latestVersion = 0;
 
@@ -87,7 +92,7 @@ export class Acceptor {
     return withArchivesUnpacked(incoming, prefixOf, signal);
   }
 
-  /** Removes the entry that stood for the missing part of an archive's earlier version. */
+  /** Removes the entry that reported the unreadable part of an archive's earlier version. */
   #removeArchivePlaceholder(archivePath: string, opening: Opening): void {
     const outdated = this.#files.skipped.value.find(({ path }) => path === archivePath);
     if (outdated) this.#files.remove(outdated);
@@ -95,8 +100,8 @@ export class Acceptor {
   }
 
   /**
-   * Deals with a first batch that is not to be listed, and says whether it was one: a lone web image,
-   * or nothing but failures on an empty page.
+   * Handles a source's first batch if it should not be listed: a single web image, or only
+   * unreadable files on an empty page. Returns whether it handled the batch.
    */
   async #handleWithoutListing(files: IncomingFile[], opening: Opening): Promise<boolean> {
     const [first] = files;
@@ -114,7 +119,10 @@ export class Acceptor {
     return true;
   }
 
-  /** The files join a chunk at a time, so that a large gallery shows before all are recognised. */
+  /**
+   * Adds the files a chunk at a time, so that a large gallery appears before all its files have
+   * been recognised.
+   */
   async #join(
     files: IncomingFile[],
     opening: Opening,
@@ -141,7 +149,7 @@ export class Acceptor {
     return entries;
   }
 
-  /** Recognises each file, and judges it against its older version if it has one. */
+  /** Recognises each file, and decides whether it replaces its older version, if it has one. */
   #placeInChunks(files: IncomingFile[], { task }: Opening): AsyncIterable<FilePlacement[]> {
     const olderEntries = olderVersions(files, this.#files.all.value);
     const placeChunk = async (start: number) => {
@@ -169,7 +177,7 @@ export class Acceptor {
     return pMapIterable(starts, placeChunk, { concurrency: CHUNK_CONCURRENCY });
   }
 
-  /** Gives the entry that stands for each file from now on. */
+  /** Applies the placements to the open files. Returns each file's entry, new or kept. */
   #commit(placements: FilePlacement[], opening: Opening): Entry[] {
     const entries = placements.flatMap(({ newer, older, previous, keepsOlder }): Entry[] => {
       // The user may have closed the file while its new version was being checked.
@@ -190,12 +198,15 @@ export class Acceptor {
     return entries;
   }
 
-  /** The whole file is the same version, since whatever shows the entry has read its arrival. */
+  /**
+   * Updates the entry once its download or pipe has ended. The version stays the same, since
+   * anything that displays the entry has already read the data from the arrival.
+   */
   async #completeWhenArrived(entry: Entry, arrival: Arrival): Promise<void> {
     await arrival.ends();
     const file = arrival.toFile(entry.file.name);
     const arrived = { ...entry, file, arrival: undefined, failure: arrival.failure };
-    // Only its end tells a subfont from an image.
+    // Recognise the file again, since only the end of a file distinguishes a subfont from an image.
     const [found] = await recognise([arrived], this.#host.viewerWorker());
     if (!this.#files.has(entry)) return;
     const whole = { ...arrived, kind: found?.kind ?? entry.kind };

@@ -8,15 +8,15 @@ import type { Remote } from "../rpc/remote.ts";
 import type { IncomingFile } from "./entry.ts";
 import type { FileService } from "./service.ts";
 
-/** Each notification has the whole list filtered again. */
+/** Notifications are throttled, since each one makes the gallery filter its whole list again. */
 const NOTIFY_MS = 100;
 
-/** What the package's `check` has found in each version of a file. No version is checked twice. */
+/** Runs the package's `check` on files, and caches the report for each version of a file. */
 export class Checks {
   readonly #pool: () => Pool;
   readonly #started = new WeakMap<File, Promise<Report>>();
   readonly #reports = new WeakMap<File, Report>();
-  /** Rises soon after a report is added. */
+  /** Incremented shortly after a report is added, to notify readers of `reportOf`. */
   readonly #revision = signal(0);
   readonly #notifySoon = throttled(() => this.#revision.value++, NOTIFY_MS);
 
@@ -24,7 +24,10 @@ export class Checks {
     this.#pool = pool;
   }
 
-  /** None until the file has been checked. A component that calls this is rendered again then. */
+  /**
+   * Returns the file's report, or undefined if it has not been checked yet. A component that calls
+   * this renders again when the report is ready.
+   */
   reportOf({ file }: IncomingFile): Report | undefined {
     void this.#revision.value;
     return this.#reports.get(file);
@@ -39,7 +42,10 @@ export class Checks {
     return this.#started.get(incoming.file) ?? this.#pool().run(start, signal);
   }
 
-  /** Only a few files are queued at a time, so that the cards in view need not wait for all the others. */
+  /**
+   * Checks all `files`. Only a few are queued at a time, so that checks for the visible cards need
+   * not wait for all the others.
+   */
   checkAll(
     files: IncomingFile[],
     signal: AbortSignal,
@@ -63,7 +69,7 @@ export class Checks {
           isUnreadable: true,
         }),
       );
-    // A download that broke off between two frames looks sound.
+    // A download that broke off between two frames would pass the check, so add its failure.
     if (failure) report.problems.unshift(failure);
     if (failure && report.condition !== "damaged") report.condition = "unchecked";
     this.#reports.set(file, report);

@@ -6,23 +6,27 @@ import { SUBFONT_NAME } from "../../shared/wording.ts";
 
 /** A file as a source yields it. */
 export interface IncomingFile {
-  /** Within whatever the user has opened, with `/` between folders. */
+  /** The path relative to what the user opened, with `/` between folders. */
   readonly path: string;
-  /** While the file has an `arrival`, this is only its start. */
+  /** The content. While `arrival` is set, this holds only the start of the file. */
   readonly file: File;
+  /** Set while the file is still arriving from a download or a pipe. */
   readonly arrival?: Arrival;
-  /** The address that the file came from. */
+  /** The URL that the file was downloaded from. */
   readonly url?: string;
   /**
-   * The parameter of the page's address that opens the file again, such as `url=a.bit`. It is empty for a
-   * file of the command, which every load of the page gets, and missing for a local file.
+   * The query parameter that opens the file again, such as `url=a.bit`. It is undefined for a local
+   * file, and empty for a file from `pixelrelic view`, which is sent on every page load.
    */
   readonly link?: string;
-  /** An archive that was found in a folder is not opened. */
+  /** Whether the file was found inside a folder. Archives in folders are not unpacked. */
   readonly isInFolder?: boolean;
-  /** Pasted text has no name of its own, and so never replaces an open file. */
+  /** Whether the file is pasted text, which has no real name and so never replaces an open file. */
   readonly isPasted?: boolean;
-  /** Why some or all of the content is missing. A link, which has no content, has the kind `ignored`. */
+  /**
+   * Why some or all of the content is missing. The problem's kind is `ignored` if there was no
+   * content to lose, as with a symbolic link or an empty archive.
+   */
   readonly failure?: Problem;
 }
 
@@ -33,28 +37,32 @@ export interface Kind {
 }
 
 export interface RecognisedFile extends IncomingFile {
-  /** None if the file is in another format, or cannot be read. */
+  /** Undefined if the file is in an unsupported format, or cannot be read. */
   readonly kind?: Kind;
 }
 
-/** One version of an open file. It never changes: a newer version is a new entry with the same `id`. */
+/**
+ * One version of an open file. An entry is immutable: a newer version is a new entry with the same
+ * `id`.
+ */
 export interface Entry extends RecognisedFile {
   readonly id: number;
-  /** No two versions have the same number, even of different files. */
+  /** A number that is unique across all versions of all files, and higher for newer versions. */
   readonly version: number;
-  /** The id of the `Opening` that has brought this version. */
+  /** The id of the `Opening` that added this version. */
   readonly openingId: number;
-  /** The latest version before this one that had other bytes. */
+  /** The content of the most recent earlier version that differs from this one. */
   readonly previous?: Blob;
 }
 
+/** An entry in one of the formats that the viewer displays. */
 export type KnownEntry = Entry & { readonly kind: Kind };
 
 export function isKnown(entry: Entry): entry is KnownEntry {
   return entry.kind !== undefined;
 }
 
-/** A file's id is the number of its first version. */
+/** Whether the entry is its file's first version. A file's id is that version's number. */
 export function isFirstVersion({ id, version }: Entry): boolean {
   return id === version;
 }
@@ -63,7 +71,9 @@ export function isFontOrSubfont({ kind }: KnownEntry): boolean {
   return kind.format === "plan9-font" || kind.name === SUBFONT_NAME;
 }
 
-/** Stands for a file of which nothing could be read, so that it is still accounted for. */
+/**
+ * Returns an empty placeholder for a file that could not be read at all, so it is still reported.
+ */
 export function lostFile(path: string, cause: unknown): IncomingFile {
   return { path, file: new File([], fileNameOf(path)), failure: toProblem(cause) };
 }
@@ -78,7 +88,7 @@ export function isUnreadable({ failure }: IncomingFile): boolean {
   return failure !== undefined && failure.kind !== "ignored";
 }
 
-/** Two files with the same identity are versions of one file. */
+/** Returns the key that all versions of a file share: its URL, or else its path. */
 export function identityOf({ path, url, isPasted }: IncomingFile): string | undefined {
   return isPasted ? undefined : (url ?? path);
 }

@@ -14,7 +14,9 @@ export class FileSet {
   readonly known = computed(() => this.all.value.filter(isKnown));
   /** The files that are in other formats, or cannot be read. */
   readonly skipped = computed(() => this.all.value.filter((entry) => !isKnown(entry)));
-  /** The entries that are out of date, because a damaged version was not let in. */
+  /**
+   * The entries that are out of date, because their newer version was damaged and was held back.
+   */
   readonly withHeldBackVersion = new WeakSet<Entry>();
   readonly checks = new Checks(() => this.pool);
 
@@ -25,7 +27,7 @@ export class FileSet {
   #pool = new Pool();
   #stop = new AbortController();
 
-  /** The workers for all that is done to many files. They end when all files are closed. */
+  /** The workers that recognise and check files, and make thumbnails. `clear` replaces them. */
   get pool(): Pool {
     return this.#pool;
   }
@@ -35,22 +37,22 @@ export class FileSet {
     return this.#revision.value;
   }
 
-  /** Aborts when all the files that are open now are closed at once. */
+  /** A signal that aborts at the next `clear`, when all files are closed. */
   get closing(): AbortSignal {
     return this.#stop.signal;
   }
 
-  /** The latest version of an entry's file, unless that file has been closed. */
+  /** Returns the latest version of an entry's file, or undefined if the file has been closed. */
   latest({ id }: Pick<Entry, "id">): Entry | undefined {
     return this.#byId.value.get(id);
   }
 
-  /** Whether this very entry is open. */
+  /** Whether this exact entry is open: its file is not closed, and it has not been replaced. */
   has(entry: Entry): boolean {
     return this.latest(entry) === entry;
   }
 
-  /** Each entry takes the place of the one with its `id`, or else goes at the end. */
+  /** Adds entries. Each replaces the entry with the same `id`, or else goes at the end. */
   put(entries: Entry[]): void {
     const byId = new Map(this.#byId.value);
     for (const entry of entries) byId.set(entry.id, entry);
@@ -69,7 +71,10 @@ export class FileSet {
     this.#entries.value = [];
   }
 
-  /** Copies a version, since a browser cannot read a `File` once it has changed on the disk. */
+  /**
+   * Copies an entry's content, so that it can be compared with the next version. A browser cannot
+   * read a `File` once it has changed on disk.
+   */
   async keepCopy({ file }: Entry): Promise<void> {
     if (file.size > MAX_COPIED_BYTES || this.#copies.has(file)) return;
     const copy = new Response(file.stream()).blob().then(
@@ -80,7 +85,7 @@ export class FileSet {
     await copy;
   }
 
-  /** The entry's bytes: its copy if one was kept, and otherwise its file. */
+  /** Returns the entry's content: the copy from `keepCopy` if there is one, or else its file. */
   async contentOf({ file }: Entry): Promise<File> {
     return this.#copies.get(file) ?? file;
   }

@@ -1,4 +1,4 @@
-// The one way in which files reach the page: it reads each source, and gives its batches to the acceptor.
+// The single entry point for files. It reads each source, and passes its batches to the `Acceptor`.
 
 import { computed, type ReadonlySignal, signal } from "@preact/signals";
 import type { Status, Task } from "../kit/status.ts";
@@ -10,22 +10,22 @@ import { recognise } from "./recognise.ts";
 import type { FileSource, SourceContext } from "./source.ts";
 
 export interface OpenOptions {
-  /** What the progress bar says at first. */
+  /** The initial label of the progress bar. */
   label: string;
-  /** Whether the source is cancelled if other files open before it has ended. */
+  /** Whether to cancel the source if the user opens other files before it has ended. */
   givesWay?: boolean;
-  /** Whether the files join without changing what is on show. */
+  /** Whether to add the files without changing what is displayed. */
   isInBackground?: boolean;
 }
 
 export class Intake {
-  /** How many files have been handed over, and are not yet among the open files. */
+  /** The number of files that sources have yielded, and that are not yet among the open files. */
   readonly pending: ReadonlySignal<number>;
-  /** Whether more files are on their way. */
+  /** Whether more files are expected. */
   readonly expectsFiles = computed(
     () => this.pending.value > 0 || this.#unfinished.value.length > 0,
   );
-  /** Whether more files, or more of a file, are on their way. */
+  /** Whether more files are expected, or an open file is still arriving. */
   readonly isBusy = computed(
     () => this.expectsFiles.value || this.#files.all.value.some(({ arrival }) => arrival),
   );
@@ -33,7 +33,10 @@ export class Intake {
   readonly #status: Status;
   readonly #host: IntakeHost;
   readonly #acceptor: Acceptor;
-  /** The openings whose sources may still give files that the user has asked for. */
+  /**
+   * The openings that may still yield files that the user asked for. An opening whose source is
+   * only watching for changes is not among them.
+   */
   readonly #unfinished = signal<(Opening & OpenOptions)[]>([]);
   /** The id of the opening that the user has started last. */
   readonly #latestId = signal(0);
@@ -74,6 +77,7 @@ export class Intake {
     this.open(source, { label: "Opening files", isInBackground: true });
   }
 
+  /** Cancels the openings that started before `latest` and have `givesWay` set. */
   #cancelSuperseded(latest: Opening): void {
     for (const { id, givesWay, task } of this.#unfinished.value) {
       if (givesWay && id < latest.id) task.cancel();

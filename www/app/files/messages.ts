@@ -1,14 +1,17 @@
-// What the user is told about the files that have come in.
+// The messages about files that have just been opened.
 
 import { counted } from "../../shared/wording.ts";
 import type { Message, Status } from "../kit/status.ts";
 import type { Entry, IncomingFile } from "./entry.ts";
 import type { FileSet } from "./file-set.ts";
 
-/** Further files that cannot be read are only counted. The gallery lists them all. */
+/**
+ * The number of unreadable files that get a message each. Two or more further files share one
+ * message. The gallery lists them all.
+ */
 const MAX_NAMED_FAILURES = 3;
 
-/** `isRelevant` says how long the message about a file stays. */
+/** Shows messages about unreadable files. A file's message stays while `isRelevant` is true. */
 export function reportFailures<File extends IncomingFile>(
   status: Status,
   failed: File[],
@@ -26,6 +29,7 @@ export function reportFailures<File extends IncomingFile>(
   });
 }
 
+/** Returns the message that a damaged new version was held back, with a button to show it. */
 export function heldBackMessage(files: FileSet, older: Entry, replace: () => void): Message {
   return {
     text: `${older.path} has changed, but is damaged or half written. The earlier version is kept.`,
@@ -36,7 +40,10 @@ export function heldBackMessage(files: FileSet, older: Entry, replace: () => voi
   };
 }
 
-/** A browser tells no file's folder, so another file of the same name looks like a new version. */
+/**
+ * Returns the message that files were replaced, with a "Keep both" button. A browser does not
+ * reveal a dropped file's folder, so an unrelated file of the same name looks like a new version.
+ */
 export function replacedMessage(
   files: FileSet,
   replaced: Entry[],

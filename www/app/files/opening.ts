@@ -1,40 +1,49 @@
-// What the intake and the acceptor share.
+// The types that `Intake` and `Acceptor` share.
 
 import type { WebImageType } from "../../shared/web-image.ts";
 import type { Task } from "../kit/status.ts";
 import type { Remote } from "../rpc/remote.ts";
 import type { Entry, IncomingFile } from "./entry.ts";
 
-/** What the intake needs of the page. */
+/** What the intake needs from the workspace. */
 export interface IntakeHost {
-  /** The worker that shows files. It also recognises a single file, so that no other need start. */
+  /**
+   * Returns the worker that decodes the displayed file. It also recognises a file that is opened
+   * alone, so that no second worker has to start.
+   */
   viewerWorker(): Remote;
   /** Resolves when the code that shows files has loaded. */
   loadScreens(): Promise<unknown>;
-  /** Whether the viewer shows this file, and has met no damage in it. */
+  /** Whether the viewer is displaying this file, and has found no damage in it. */
   isShownWhole(entry: Entry): boolean;
-  /** For a PNG, JPEG, GIF or WebP that is opened alone. It does not join the open files. */
+  /** Handles a PNG, JPEG, GIF or WebP that is opened alone. It is not added to the open files. */
   takeWebImage(file: File, type: WebImageType): void;
-  /** The first of the `files` that the user has just opened have joined, as `entries`. */
+  /** Called when the first chunk of the user's new `files` has been added, as `entries`. */
   onFirstAccepted(files: IncomingFile[], entries: Entry[]): void;
-  /** The rest of those files have joined too. */
+  /** Called when all of the user's new files have been added. */
   onAllAccepted(entries: Entry[]): void;
 }
 
-/** One source while it is being read. */
+/** The state of one `FileSource` while the intake reads it. */
 export interface Opening {
   id: number;
   task: Task;
   /** Aborts when all files are closed, but not when only the task is cancelled. */
   closing: AbortSignal;
-  /** The paths that the source's earlier batches have opened, whether or not they are still open. */
+  /** The paths that the source's earlier batches opened, even those closed since. */
   givenPaths: Set<string>;
-  /** Files that were given but not listed, since there was no list. They join with the next batch. */
+  /**
+   * The files of a first batch that was handled without being listed, such as a single web image.
+   * They are added with the next batch, if there is one.
+   */
   unlisted: IncomingFile[];
   /** The paths of the open files that have come from the source. */
   openPaths(): Set<string>;
-  /** Whether the user has opened nothing else since. Only then may the files change what is on show. */
+  /**
+   * Whether the user has opened nothing else since this opening began. Only then may its files
+   * change what is displayed.
+   */
   isLatest(): boolean;
-  /** Gives a condition that holds from now until the user next opens something, for a message. */
+  /** Returns an `isRelevant` for a message: true until the user next opens files or closes all. */
   messageLifetime(): () => boolean;
 }

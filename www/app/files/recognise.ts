@@ -3,7 +3,7 @@ import type { Remote } from "../rpc/remote.ts";
 import type { IncomingFile, RecognisedFile } from "./entry.ts";
 import type { FileService, Recognition } from "./service.ts";
 
-/** Adds each file's kind. It never rejects: a file whose format cannot be found out gets a `failure`. */
+/** Detects each file's kind. Never rejects: if detection fails, the file gets a `failure`. */
 export async function recognise(files: IncomingFile[], worker: Remote): Promise<RecognisedFile[]> {
   const call = worker.service<FileService>("files").recognise(files.map(({ file }) => file));
   const found = await worker

@@ -1,4 +1,4 @@
-// The worker's side of accepting files: it recognises their formats, checks them and compares versions.
+// The worker's side of accepting files: recognising formats, checking, and comparing versions.
 
 import { formatOfBlob, load } from "../../engine/blob-source.ts";
 import { check, inspect, sniff } from "../../lib/index.ts";
@@ -11,12 +11,20 @@ import type { Kind, RecognisedFile } from "./entry.ts";
 
 export type Recognition = Pick<RecognisedFile, "kind" | "failure">;
 
-/** A file that has changed on the disk is `unreadable` through its old `File`. */
+/**
+ * The result of comparing two versions of a file. `unreadable` means that the older version can no
+ * longer be read, as happens to a `File` once it has changed on disk.
+ */
 export type Likeness = "same" | "different" | "unreadable";
 
-/** Only its end tells a subfont from an image, and real subfonts are far smaller than this. */
+/**
+ * Larger Plan 9 files are assumed to be images. Detecting a subfont means reading the file to its
+ * end, and real subfonts are far smaller than this.
+ */
 const MAX_SUBFONT_BYTES = 1 << 20;
-/** Reading so much of a file costs no more than asking for its start. */
+/**
+ * Files up to this size are read whole and together, which costs no more than reading their starts.
+ */
 const MAX_SMALL_FILE_BYTES = 64 << 10;
 const COMPARE_CHUNK_BYTES = 4 << 20;
 

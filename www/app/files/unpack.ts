@@ -1,17 +1,18 @@
-// Replaces the archives among some files with their members.
+// Replaces the archives in a batch of files with their members.
 
 import { forUser } from "../../shared/problem.ts";
 import { unpackIfArchive } from "../archives/open.ts";
 import { Remote } from "../rpc/remote.ts";
 import { type IncomingFile, lostFile } from "./entry.ts";
 
-/** Among more files than this, archives are skipped like those in a folder. */
+/** In a batch of more files than this, archives are not unpacked, like those in a folder. */
 const MAX_FILES_WITH_ARCHIVES = 100;
 const EMPTY_ARCHIVE = { kind: "ignored", message: "the archive holds no files" };
 
 /**
- * `prefixOf` gives the text that the paths of an archive's members start with. An archive
- * that cannot be read to its end also gives a lost file under its own path.
+ * Returns `files` with each archive replaced by its members, and the paths of those archives.
+ * `prefixOf` returns the prefix for the paths of an archive's members. An archive that is empty or
+ * cannot be read to its end also leaves a `lostFile` placeholder under its own path.
  */
 export async function withArchivesUnpacked(
   files: IncomingFile[],

@@ -1,4 +1,4 @@
-// Which open file a new one is a version of, and whether it may take that file's place.
+// Matches new files with the open files that they are versions of, and decides on replacing them.
 
 import { type Entry, type IncomingFile, identityOf, type RecognisedFile } from "./entry.ts";
 import type { FileSet } from "./file-set.ts";
@@ -9,13 +9,18 @@ export interface FilePlacement {
   newer: RecognisedFile;
   older?: Entry;
   likeness?: Likeness;
-  /** What the new entry's `previous` is to be. */
+  /** The value for the new entry's `previous`. */
   previous?: Blob;
-  /** Why `older` stays, if it does: it is whole and `newer` is not, or the user has cancelled. */
+  /**
+   * Set if `older` stays: because it is intact and `newer` is not, or because the user cancelled.
+   */
   keepsOlder?: "damaged" | "cancelled";
 }
 
-/** Finds the open file that each new one replaces. If several share an identity, they pair up in order. */
+/**
+ * Returns the open entry that each incoming file would replace. If several files have the same
+ * identity, they are paired in order.
+ */
 export function olderVersions(
   incoming: IncomingFile[],
   open: readonly Entry[],
@@ -31,7 +36,11 @@ export function olderVersions(
   return incoming.map((file) => (file.arrival ? undefined : unpaired.get(identityOf(file))?.pop()));
 }
 
-/** The damage guard. `isShownWhole` says whether the viewer shows the older version, and has met no damage in it. */
+/**
+ * Decides whether `newer` replaces `older`. A damaged or half-written version does not replace an
+ * intact one. `isShownWhole` says whether the viewer is displaying `older`, and has found no damage
+ * in it.
+ */
 export async function decideReplacement(
   files: FileSet,
   newer: RecognisedFile,
@@ -50,7 +59,8 @@ export async function decideReplacement(
     const { condition, isUnreadable } = await files.checks.check(version);
     return condition !== "damaged" && !isUnreadable;
   };
-  // Of a version that the disk no longer has, only the viewer's copy is left.
+  // An older version that can no longer be read survives only as the viewer's decoded picture, so
+  // it is worth keeping only if it is displayed.
   const isOlderWhole = () =>
     likeness === "unreadable"
       ? isShownWhole && files.checks.reportOf(older)?.condition !== "damaged"

@@ -7,7 +7,7 @@ import type { fontService } from "./service.ts";
 
 /** Finds a font's subfonts among the open files. */
 export class SubfontLibrary {
-  /** There is a new search whenever the open files change. */
+  /** An index of the open files, which is rebuilt whenever they change. */
   readonly search = computed(
     () => new SubfontSearch(this.#files.all.value.filter((entry) => !isLost(entry))),
   );
@@ -31,7 +31,10 @@ export class SubfontLibrary {
     return [...names].filter((name) => !this.search.value.find(font.path, name));
   }
 
-  /** The character of a subfont's first glyph, according to the first open font in its folder that uses it. */
+  /**
+   * Returns the code point of a subfont's first glyph, according to the first open font in the same
+   * folder that uses the subfont.
+   */
   async firstCodeOf(subfont: Entry, signal: AbortSignal): Promise<number | undefined> {
     const folderOf = ({ path }: Entry) => path.slice(0, path.lastIndexOf("/") + 1);
     const fonts = this.#files.known.value.filter(

@@ -1,2 +1,2 @@
-/** Of the text that a specimen sets, in characters. */
+/** The maximum length of a specimen's sample text, in characters. */
 export const MAX_TEXT_LENGTH = 300;

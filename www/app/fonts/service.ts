@@ -5,12 +5,12 @@ import { readStrip, type Strip } from "../../engine/font/strip.ts";
 import { type FontRange, inspect } from "../../lib/index.ts";
 
 export const fontService = {
-  /** Gives nothing if the file is not a subfont. */
+  /** Reads a subfont's glyphs and metrics. Returns undefined if the file is not a subfont. */
   async strip(file: Blob): Promise<Strip | undefined> {
     return readStrip(await load(file));
   },
 
-  /** Gives none if the file is not a readable font. */
+  /** Returns a font's ranges, or an empty list if the file is not a readable font. */
   async ranges(file: Blob): Promise<FontRange[]> {
     const info = await load(file)
       .then((source) => inspect(source, { partial: true }))

@@ -13,7 +13,7 @@ import { MAX_TEXT_LENGTH } from "./limits.ts";
 
 const PANGRAM = "The quick brown fox jumps over the lazy dog.";
 const SAMPLE_LENGTH = 24;
-/** In CSS pixels. */
+/** The height that a glyph is scaled to in its cell, in CSS pixels. */
 const GLYPH_BOX = 40;
 const CELL = { width: 60, height: 76 };
 
@@ -21,9 +21,11 @@ const CELL = { width: 60, height: 76 };
 export interface SpecimenHost {
   /** The text that the user has typed, if any. */
   previewText: Signal<string | undefined>;
-  /** The specimen puts its sample text here, as drawn. */
+  /**
+   * The sample text as rendered. The specimen sets this, so that the text can be saved as a PNG.
+   */
   proof: Signal<Pixels | undefined>;
-  /** Outlines a glyph in the subfont's picture, if that is on show. */
+  /** Outlines a glyph in the subfont's picture, if the picture is displayed. */
   pointAt(rect: Rect): void;
 }
 
@@ -116,6 +118,10 @@ function Preview({ host, typeface, children }: Props): JSX.Element {
   );
 }
 
+/**
+ * Returns the default sample text: the pangram if the typeface has all its letters, or else the
+ * typeface's first printable characters.
+ */
 async function suggestText(typeface: Typeface): Promise<string> {
   if ((await typeset(typeface, PANGRAM.replaceAll(" ", ""))).lacking.length === 0) return PANGRAM;
   const codes = Array.from({ length: Math.min(typeface.size, 256) }, (_, index) =>

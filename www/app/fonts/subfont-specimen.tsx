@@ -10,16 +10,22 @@ import { Specimen, type SpecimenHost } from "./specimen.tsx";
 interface Props {
   host: SpecimenHost;
   name: string;
-  /** The glyphs are read again for each version. The code point that was typed stays. */
+  /** The file's version. A new version reloads the glyphs, but keeps the typed code point. */
   version: number;
   readStrip(): Promise<Strip | undefined>;
-  /** Asks the open fonts for the first character. It is another function whenever those change. */
+  /**
+   * Looks up the first code point in the open fonts. The caller passes a new function whenever the
+   * open fonts change.
+   */
   findFirstCode(signal: AbortSignal): Promise<number | undefined>;
   /** The first code point as the user has typed it, if they have. */
   typedCode: Signal<string | undefined>;
 }
 
-/** The specimen of a lone subfont, with a field for its first code point. */
+/**
+ * The specimen of a single subfont, with a field for its first code point. A subfont does not store
+ * that, so the default comes from an open font, or is guessed from the file's name.
+ */
 export function SubfontSpecimen(props: Props): JSX.Element {
   const { host, name, version, readStrip, findFirstCode, typedCode } = props;
   const read = useAnswer(async () => ({ version, strip: await readStrip() }), [version]);

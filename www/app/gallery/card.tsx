@@ -27,7 +27,7 @@ interface Props {
   neighbours: string[];
   thumbnails: Thumbnails;
   checks: Checks;
-  /** Whether files are still joining, among which a font may find its subfonts. */
+  /** Whether files are still being added. A font's thumbnail waits, as its subfonts may follow. */
   isAddingFiles: boolean;
 }
 
@@ -40,7 +40,7 @@ export function Card({ entry, neighbours, thumbnails, checks, isAddingFiles }: P
     [key],
   );
   const own = made && made.key === key ? made.thumbnail : undefined;
-  // Checking reads the whole file, so the thumbnail goes first.
+  // Check the file only once its thumbnail is ready, since checking reads the whole file.
   useAnswer(async (signal) => own && checks.check(entry, signal), [own]);
   const thumbnail = thumbnails.cached(entry) ?? own;
   const report = checks.reportOf(entry);
@@ -54,7 +54,7 @@ export function Card({ entry, neighbours, thumbnails, checks, isAddingFiles }: P
   return (
     <div
       class="card"
-      // The name is laid out in pieces, which would be read aloud as separate words.
+      // The name is split into spans, which a screen reader would read as separate words.
       role="img"
       aria-label={[name, caption, metrics, badge, folder].filter(Boolean).join(" · ")}
       aria-busy={!entry.arrival && (!thumbnail || !report)}

@@ -1,4 +1,4 @@
-// Which of the open files the gallery lists.
+// The gallery's filters, by words and by condition.
 
 import type { Condition } from "../../lib/index.ts";
 import type { Report } from "../../shared/file-list.ts";
@@ -24,7 +24,7 @@ const KIND_WORDS = new Set(
     .match(/[a-z]+/g),
 );
 
-/** A name may spell `é` as one character or as two. */
+/** Normalises text for matching. Besides case, a name may have `é` as one code point or as two. */
 function folded(text: string): string {
   return text.normalize().toLowerCase();
 }
@@ -38,8 +38,9 @@ export function asksForSpacing(text: string): boolean {
 }
 
 /**
- * Each word must be in the path or in the name of the kind, or be a font's spacing. A word for a kind,
- * such as `font`, is not looked for in the folders: a tree of fonts has it in every path.
+ * Returns the predicate for the filter `text`. Each word must occur in the file's path or in the
+ * name of its kind, or be a font's spacing. A word that names a kind, such as `font`, is not
+ * matched against folders, since a tree of fonts has it in every path.
  */
 export function wordFilter(
   text: string,

@@ -18,9 +18,11 @@ interface Props {
   files: FileSet;
   listing: Listing;
   subfonts: SubfontLibrary;
-  /** How many more files are about to join. */
+  /** The number of files that are about to be added. */
   joining: number;
-  /** Behind a file on show, the gallery stays in place, and so keeps its scroll position. */
+  /**
+   * Whether a displayed file covers the gallery, which stays mounted to keep its scroll position.
+   */
   isCovered: boolean;
   onOpen(entry: KnownEntry | undefined): void;
   onConvert: OnConvert;

@@ -6,8 +6,9 @@ import type { Spacings } from "./spacings.ts";
 
 /** Which of the open files the gallery lists, and which of them is selected. */
 export class Listing {
+  /** The text of the filter field. */
   readonly words = signal("");
-  /** With a condition, only files that have been checked are listed. */
+  /** The condition to filter by. While it is set, only files that have been checked are listed. */
   readonly condition = signal<ConditionFilter>();
   readonly selectedId = signal<number>();
   readonly selected = computed(() => this.#files.latest({ id: this.selectedId.value ?? -1 }));
@@ -17,6 +18,7 @@ export class Listing {
 
   readonly #needingSpacing = computed(() => this.#fontsToMeasure(this.words.value));
   readonly #matchingWords = computed(() => this.filesMatching(this.words.value));
+  /** The files that pass the filters, in the gallery's order. */
   readonly matches = computed((): KnownEntry[] => {
     const condition = this.condition.value;
     if (!condition) return this.#matchingWords.value;
@@ -30,13 +32,13 @@ export class Listing {
   readonly #conditions = computed(() =>
     this.#needingCheck.value.map((entry) => this.#files.checks.reportOf(entry)?.condition),
   );
-  /** How many files must yet be checked or measured before `matches` is complete. */
+  /** How many files still have to be checked or measured before `matches` is complete. */
   readonly pendingCount = computed(
     () =>
       this.#conditions.value.filter((found) => !found).length +
       this.#needingSpacing.value.filter((font) => !this.spacings.value?.isMeasured(font)).length,
   );
-  /** How many could not be checked, and so may belong in `matches` too. */
+  /** How many files could not be checked, and so might also belong in `matches`. */
   readonly uncheckableCount = computed(
     () => this.#conditions.value.filter((found) => found === "unchecked").length,
   );
@@ -59,19 +61,22 @@ export class Listing {
     });
   }
 
-  /** The known files that have all the words. A font has its spacing only once it has been measured. */
+  /**
+   * Returns the recognised files that match all `words`. A font matches `monospaced` or
+   * `proportional` only once it has been measured.
+   */
   filesMatching(words: string): KnownEntry[] {
     const matches = wordFilter(words);
     const spacings = asksForSpacing(words) ? this.spacings.value : undefined;
     return this.#files.known.value.filter((entry) => matches(entry, spacings?.of(entry)));
   }
 
-  /** Finds out which fonts are monospaced, if the words ask for that. */
+  /** Determines which fonts are monospaced, if `words` filter by spacing. */
   async measureFontsFor(words: string, signal: AbortSignal): Promise<void> {
     await this.spacings.value?.measureAll(this.#fontsToMeasure(words), signal);
   }
 
-  /** The file's place among the matches, or -1. */
+  /** Returns the file's index in `matches`, or -1. */
   indexOf(id: number | undefined): number {
     return this.matches.value.findIndex((entry) => entry.id === id);
   }

@@ -1,18 +1,21 @@
-// Which parts of a long name a card keeps when it has no room for all of it.
+// Chooses which parts of a long name stay visible when a card has no room for all of it.
 
 export interface NamePiece {
   text: string;
-  /** Whether the piece always shows. The others are cut short with an ellipsis. */
+  /** Whether the piece is always shown in full. Other pieces may be truncated with an ellipsis. */
   isKept: boolean;
 }
 
-/** So many characters at the start of a name show in any case. */
+/** The number of characters at the start of a name that are always visible. */
 const VISIBLE_START = 5;
 const KEPT_AT_END = 7;
 const KEPT_BEFORE_DIFFERENCE = 2;
 const KEPT_AFTER_DIFFERENCE = 2;
 
-/** Keeps the characters around the place where the name first differs from each neighbour, or else its ending. */
+/**
+ * Splits `name` into pieces. The kept pieces surround the first difference from each neighbour's
+ * name. If no difference lies past the visible start, the end of the name is kept.
+ */
 export function namePieces(name: string, neighbours: string[]): NamePiece[] {
   const characters = [...name];
   const differences = neighbours

@@ -11,18 +11,26 @@ import { counted, dimensions, SHORT_FORMAT_NAMES } from "../../shared/wording.ts
 
 export interface Thumbnail extends Partial<Sample> {
   caption: string;
+  /** The relative width and height of a pixel. */
   shape?: Point;
-  /** A font's glyphs are in other files, which only the page can find. */
+  /**
+   * Set for a font, whose thumbnail the page draws: the glyphs are in other files, which only the
+   * page can find.
+   */
   font?: Font;
 }
 
-/** A larger picture would hold up the rest of the gallery. */
+/**
+ * A picture over these limits gets no thumbnail, since it would hold up the rest of the gallery.
+ */
 const OPTIONS = { partial: true, limits: { maxPixels: 40 << 20, maxUnwrappedBytes: 256 << 20 } };
-/** Of a longer strip, only the start shows. */
+/**
+ * A picture that is more elongated than this is cropped, and its thumbnail shows only the start.
+ */
 const MAX_ASPECT_RATIO = 4;
 
 export const galleryService = {
-  /** At most `side` pixels across and down. */
+  /** Makes a thumbnail of at most `side` pixels each way. On an error, returns only a caption. */
   async thumbnail(file: File, format: Format, side: number): Promise<Thumbnail> {
     try {
       return await thumbnailOf(file, format, side);

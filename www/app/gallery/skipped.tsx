@@ -16,7 +16,7 @@ interface Props {
   onConvert: OnConvert;
 }
 
-/** The files that came with the gallery's, but are of other kinds or cannot be read. */
+/** Lists the open files that are in unsupported formats, or cannot be read. */
 export function SkippedFiles({ entries, startsOpen, onConvert }: Props): JSX.Element | null {
   const [isOpen, setOpen] = useState(startsOpen);
   if (entries.length === 0) return null;

@@ -7,13 +7,16 @@ import type { Spacing } from "./filter.ts";
 import type { Thumbnail } from "./service.ts";
 import type { Thumbnails } from "./thumbnails.ts";
 
-/** Each notification has the whole list filtered again. */
+/** Notifications are throttled, since each one makes the gallery filter its whole list again. */
 const NOTIFY_MS = 100;
 
-/** Which fonts are monospaced, for the filter. Their thumbnails tell, but are not all kept. */
+/**
+ * Records which fonts are monospaced, for the filter. The answer comes from a font's thumbnail, but
+ * is stored here because thumbnails can be evicted from their cache.
+ */
 export class Spacings {
   readonly #thumbnails: Thumbnails;
-  /** By the key of the thumbnail. A font without glyphs has no spacing. */
+  /** Each measured font's spacing, by thumbnail key. A font without glyphs has no spacing. */
   readonly #measured = new Map<string, Spacing | undefined>();
   readonly #revision = signal(0);
   readonly #notifySoon = throttled(() => this.#revision.value++, NOTIFY_MS);

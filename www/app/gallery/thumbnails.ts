@@ -7,11 +7,14 @@ import type { SubfontLibrary } from "../fonts/library.ts";
 import type { Remote } from "../rpc/remote.ts";
 import type { galleryService, Thumbnail } from "./service.ts";
 
-/** In CSS pixels. */
+/** The width and height of a thumbnail's box, in CSS pixels. */
 export const THUMBNAIL_SIDE = 128;
 const CACHE_BYTES = 96 << 20;
 
-/** Makes thumbnails in the order asked, except those that have scrolled away meanwhile. */
+/**
+ * Makes and caches thumbnails, in request order. A queued request is dropped if its signal aborts,
+ * as when its card scrolls out of view.
+ */
 export class Thumbnails {
   readonly #files: FileSet;
   readonly #subfonts: SubfontLibrary;
@@ -22,7 +25,7 @@ export class Thumbnails {
     this.#subfonts = subfonts;
   }
 
-  /** Changes when the thumbnail would. That of a font also depends on the other files. */
+  /** Returns the cache key. A font's thumbnail also depends on which other files are open. */
   keyOf({ version, kind }: KnownEntry): string {
     return kind.format === "plan9-font" ? `${version} ${this.#files.revision}` : `${version}`;
   }

@@ -3,7 +3,10 @@ import { allocate } from "../../lib/internal.ts";
 import type { Rect, Size } from "../../shared/geometry.ts";
 import type { Frame } from "./container.ts";
 
-/** What an animation is drawn on. It keeps straight alpha, where a canvas would round colours. */
+/**
+ * The page that an animation's frames are composed on. It keeps straight alpha, whereas a browser's
+ * canvas premultiplies, which rounds colours.
+ */
 export class AnimationCanvas {
   readonly #pixels: Pixels;
 
@@ -15,7 +18,10 @@ export class AnimationCanvas {
     };
   }
 
-  /** Gives the page as it is seen with this frame, and leaves it ready for the next. */
+  /**
+   * Returns a copy of the page with this frame drawn on it. Then applies the frame's disposal, to
+   * prepare the page for the next frame.
+   */
   show(frame: Frame, pixels: Pixels): Pixels {
     const page = this.#pixels;
     const { x, y } = frame;
@@ -47,7 +53,7 @@ function blend(under: Uint8ClampedArray, over: Uint8ClampedArray): void {
     const overWeight = over[at + 3] ?? 0;
     const underWeight = ((under[at + 3] ?? 0) * (255 - overWeight)) / 255;
     const alpha = overWeight + underWeight;
-    // Over nothing, even a transparent pixel keeps its colour.
+    // If both pixels are fully transparent, keep the colour of the upper one.
     const fraction = alpha === 0 ? 1 : overWeight / alpha;
     for (let color = at; color < at + 3; color++) {
       under[color] = (over[color] ?? 0) * fraction + (under[color] ?? 0) * (1 - fraction);

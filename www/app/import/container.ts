@@ -1,4 +1,5 @@
-// A file taken apart into stills, which is the one thing that every browser decodes exactly.
+// The types for a web image that is split into one still image per frame. Browsers differ in how
+// they decode animations, but all decode stills exactly.
 
 import type { DecodeError } from "../../lib/index.ts";
 import type { Point, Size } from "../../shared/geometry.ts";
@@ -7,27 +8,28 @@ export type Bytes = Uint8Array<ArrayBuffer>;
 
 export interface Frame extends Point {
   /**
-   * The pieces of a file in the same format that holds only this frame's pixels, if it has any.
-   * @throws {DecodeError} If they prove to be damaged.
+   * Returns the pieces of a file in the same format that holds only this frame. Returns no pieces
+   * if the frame has no pixels.
    */
   still(): Bytes[];
+  /** How long the frame is displayed. */
   milliseconds: number;
-  /** Whether the page shows through where it is translucent. Otherwise it replaces its area. */
+  /** Whether the frame is alpha-blended over the page. Otherwise it replaces its area. */
   blends: boolean;
-  /** What becomes of its area before the next frame is drawn. */
+  /** What happens to the frame's area before the next frame is drawn. */
   dispose: "keep" | "clear" | "restore";
 }
 
 export interface Container {
-  /** The frames that are whole. */
+  /** The complete frames. */
   frames: Frame[];
-  /** What the frames are drawn on. A still picture needs none. */
+  /** The size of the page that the frames are composed on. Undefined if no composing is needed. */
   page?: Size;
-  /** How often they play, or 0 for ever. */
+  /** How many times the animation plays, or 0 for ever. */
   iterations?: number;
   /** Whether the file has anything besides pixels and timing, such as a profile or a comment. */
   hasMetadata?: boolean;
-  /** Why frames or pixels may be missing. */
+  /** The error that may have caused frames or pixels to be missing. */
   damage?: DecodeError;
 }
 

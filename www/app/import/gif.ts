@@ -4,10 +4,10 @@ import { DecodeError } from "../../lib/index.ts";
 import type { Bytes, Container, Frame } from "./container.ts";
 import { decodeError, viewOf } from "./reading.ts";
 
-/** The signature and the logical screen descriptor. */
+/** The length of the signature and the logical screen descriptor. */
 const HEADER_LENGTH = 13;
 const ASPECT_RATIO_AT = 12;
-/** An image descriptor, after its first byte. */
+/** The length of an image descriptor, without its separator byte. */
 const DESCRIPTOR_LENGTH = 9;
 const EXTENSION = 0x21;
 const IMAGE = 0x2c;
@@ -16,8 +16,11 @@ const GRAPHIC_CONTROL = 0xf9;
 const APPLICATION = 0xff;
 const HAS_COLOR_TABLE = 0x80;
 const LOOPING = /^.(NETSCAPE2\.0|ANIMEXTS1\.0)$/s;
+/**
+ * The id of the sub-block that holds the loop count, and the length of all the extension's data.
+ */
 const LOOP_COUNT = { id: 1, length: 17 };
-/** Some early programs wrote 4 for 3. */
+/** The disposal methods by number. Some early programs wrote 4 instead of 3 for "restore". */
 const DISPOSALS = ["keep", "keep", "clear", "restore", "restore"] as const;
 const CONTROL_LENGTH = 4;
 const NO_CONTROL = Uint8Array.of(CONTROL_LENGTH, 0, 0, 0, 0, 0);
@@ -60,7 +63,7 @@ function readBlocks(cursor: GifCursor, container: Container): void {
   }
 }
 
-/** Without any bytes beyond the four that are defined. */
+/** Returns a graphic control extension's data, without any bytes beyond the four defined ones. */
 function controlOf(blocks: Bytes, offset: number): Bytes {
   if ((blocks[0] ?? 0) < CONTROL_LENGTH) {
     throw decodeError("corrupt", "the GIF has a control block that is too short", offset);
@@ -68,7 +71,10 @@ function controlOf(blocks: Bytes, offset: number): Bytes {
   return Uint8Array.of(CONTROL_LENGTH, ...blocks.subarray(1, 1 + CONTROL_LENGTH), 0);
 }
 
-/** The file counts repeats, so its 1 means two passes. */
+/**
+ * Returns how many times the animation plays, or undefined for another application extension. GIF
+ * counts repeats, so a stored 1 means two plays.
+ */
 function iterationsOf(blocks: Bytes): number | undefined {
   const isLooping = LOOPING.test(String.fromCharCode(...blocks.subarray(0, 12)));
   if (!isLooping || blocks.length < LOOP_COUNT.length || blocks[13] !== LOOP_COUNT.id)
@@ -77,7 +83,7 @@ function iterationsOf(blocks: Bytes): number | undefined {
   return repeats === 0 ? 0 : repeats + 1;
 }
 
-/** As in browsers, a screen that is too small for the first frame grows to hold it. */
+/** Returns the page size: the logical screen, enlarged as in browsers to hold the first frame. */
 function pageOf(header: Bytes, descriptor: Bytes): Container["page"] {
   const screen = viewOf(header.subarray(6));
   const area = viewOf(descriptor);
@@ -98,7 +104,7 @@ interface GifFrameParts {
 function frameOf({ header, colorTable, control, descriptor, pixels }: GifFrameParts): Frame {
   const still = [
     new TextEncoder().encode("GIF89a"),
-    // The frame's size becomes the screen's, and its corner the origin.
+    // The still's screen has the frame's size, and the frame is placed at 0, 0.
     descriptor.subarray(4, 8),
     header.subarray(10),
     colorTable,
@@ -109,7 +115,7 @@ function frameOf({ header, colorTable, control, descriptor, pixels }: GifFramePa
   ];
   const isEmpty = viewOf(descriptor).getUint16(4) === 0 || viewOf(descriptor).getUint16(6) === 0;
   return {
-    // Such a frame only makes a pause.
+    // A frame without pixels only adds a pause.
     still: () => (isEmpty ? [] : still),
     x: viewOf(descriptor).getUint16(0, true),
     y: viewOf(descriptor).getUint16(2, true),
@@ -139,12 +145,12 @@ class GifCursor {
     return this.take(1)[0] ?? 0;
   }
 
-  /** The table that `flags` announce, or no bytes. */
+  /** Reads the colour table that `flags` declare. Returns no bytes if there is none. */
   colorTable(flags = 0): Bytes {
     return this.take(flags & HAS_COLOR_TABLE ? 3 * (2 << (flags & 7)) : 0);
   }
 
-  /** A run of sub-blocks as stored, with their lengths and the empty one that ends them. */
+  /** Reads a run of sub-blocks as stored, including their length bytes and the terminator. */
   subBlocks(): Bytes {
     const start = this.offset;
     for (let length = this.byte(); length > 0; length = this.byte()) this.take(length);

@@ -6,7 +6,10 @@ import { decodeError, viewOf } from "./reading.ts";
 const MARKER = 0xff;
 const END_OF_IMAGE = 0xd9;
 
-/** The file as it is. Firefox fills the rows of one that is cut short with white, and reports nothing. */
+/**
+ * Returns the unchanged file as a single frame, and checks whether it is truncated. Firefox fills
+ * the missing rows of a truncated JPEG with white, and reports no error.
+ */
 export function splitJpeg(file: Bytes): Container {
   const codes = [...markersOf(file)];
   const damage = codes.includes(END_OF_IMAGE)
@@ -15,7 +18,10 @@ export function splitJpeg(file: Bytes): Container {
   return { frames: [stillFrame(() => [file])], damage };
 }
 
-/** Up to the end of the image. Segments are skipped, since a thumbnail in one has an end of its own. */
+/**
+ * Yields the marker codes up to the end of the image. Skips the contents of segments, since an
+ * embedded thumbnail has its own end marker.
+ */
 function* markersOf(file: Bytes): Generator<number> {
   for (let at = file.indexOf(MARKER); at >= 0; at = file.indexOf(MARKER, at + 1)) {
     const code = file[at + 1] ?? 0;
@@ -25,7 +31,7 @@ function* markersOf(file: Bytes): Generator<number> {
   }
 }
 
-/** The others are a stuffed zero, padding, the restart markers and the start of the image. */
+/** False for a stuffed zero, padding, the restart markers and the start-of-image marker. */
 function opensSegment(code: number): boolean {
   return code >= 0xc0 && code !== MARKER && !(code >= 0xd0 && code <= 0xd8);
 }

@@ -1,4 +1,4 @@
-// What "Save as" starts from, each as a file that `convert` takes.
+// Prepares the input of "Save as" as a file that `convert` can read.
 
 import { load } from "../../engine/blob-source.ts";
 import type { FrameChoice } from "../../engine/frame-store.ts";
@@ -8,32 +8,34 @@ import type { WebImageType } from "../../shared/web-image.ts";
 import { lazyImport } from "../kit/lazy-import.ts";
 import { isAnimatedPng } from "./png.ts";
 
-/** A file in one of our formats as it is on show, or in one of the web's. */
+/** The input of "Save as": a file in one of our formats with its current view, or a web image. */
 export type Original = { file: Blob } & (
   | ({ view: ViewOptions } & SequenceInfo)
   | { type: WebImageType }
 );
 
 export interface SequenceInfo {
-  /** How many frames there are. For an animated PNG that is not known. */
+  /** The number of frames. Undefined for an animated PNG, whose count is not known. */
   count?: number;
-  /** Whether they are an animation, or else pages. */
+  /** Whether the frames are an animation, rather than separate pages. */
   isTimed: boolean;
 }
 
+/** An `Original` that has been prepared for `convert`. */
 export interface Convertible extends SequenceInfo {
-  /** Which frame is meant if only one is, and how frames are read. */
+  /** The frame to convert when only one is saved, and the options for reading frames. */
   choice: Partial<FrameChoice>;
-  /** Whether `source` only stands in for the original, so that its own layout is not worth keeping. */
+  /** Whether `source` is an intermediate MIFF of decoded pixels, whose layout need not be kept. */
   isStandIn: boolean;
   source(request: SourceRequest): Promise<Source>;
-  /** What was lost on the way to `source`, as far as that has been read. */
+  /** Returns what was lost in making `source`, for the frames that have been read so far. */
   losses(): string[];
 }
 
 export interface SourceRequest {
+  /** Whether all frames are wanted, rather than one. */
   takesAll: boolean;
-  /** Whether the frames must have a delay, since the target keeps only the first of untimed ones. */
+  /** Whether the frames need a delay, because the target keeps only the first untimed frame. */
   needsDelay?: boolean;
   signal?: AbortSignal;
 }
@@ -72,7 +74,7 @@ async function fromChannel(file: Blob, view: ViewOptions): Promise<Convertible> 
   await opened.open(file);
   const shown = await opened.show(view, () => {});
   const { info, ...pixels } = await opened.picture(shown.id);
-  // MIFF has a page where the others have an origin.
+  // The intermediate MIFF stores as a page offset what the other formats store as an origin.
   const page = info?.origin ? { width: 0, height: 0, ...info.origin } : info?.page;
   const losses = () => [
     "only the channel on show is saved, as 8-bit grey",
@@ -81,7 +83,10 @@ async function fromChannel(file: Blob, view: ViewOptions): Promise<Convertible> 
   return fromPictures(() => [{ ...pixels, info: { ...info, page } }], 1, losses);
 }
 
-/** For an animation whose delays are all 0, which a MIFF cannot tell from a set of pages. */
+/**
+ * Wraps an animation whose delays are all 0, to give its frames the default delay when the target
+ * needs one. In the intermediate MIFF, such frames look like separate pages.
+ */
 function withDelayOnRequest(
   asStored: Convertible,
   frames: () => AsyncIterable<Encodable>,
@@ -107,12 +112,13 @@ function withDelayOnRequest(
   };
 }
 
-/** A plain MIFF holds decoded pictures exactly. */
+/** Wraps decoded pictures in an uncompressed MIFF, which holds them exactly. */
 function fromPictures(
   pictures: () => AsyncIterable<Encodable> | Iterable<Encodable>,
   count: number,
   losses: Convertible["losses"],
 ): Convertible {
+  // The MIFF is cached for each value of `takesAll`.
   const written = new Map<boolean, Blob>();
   const source: Convertible["source"] = async ({ takesAll, signal }) => {
     const parts: Blob[] = [];

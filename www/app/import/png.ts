@@ -1,4 +1,4 @@
-// The package reads PNG. Save as only needs to know beforehand whether one is animated.
+// The package itself decodes PNG. "Save as" only needs to know in advance whether one is animated.
 
 import { bytesOf } from "../../shared/blob.ts";
 import { tagAt, viewOf } from "./reading.ts";
@@ -6,10 +6,13 @@ import { tagAt, viewOf } from "./reading.ts";
 const SIGNATURE_LENGTH = 8;
 /** A chunk's length, type and checksum. */
 const CHUNK_OVERHEAD = 12;
-/** An animation that is announced later than this is still reported, as frames that are lost. */
+/**
+ * If the animation chunk comes later than this, the PNG is treated as a still, and the conversion
+ * reports the other frames as lost.
+ */
 const MAX_SEARCHED_BYTES = 16 << 20;
 
-/** Whether the PNG has frames besides its still picture. The chunks before the pixels tell. */
+/** Whether the PNG has frames besides its default image, judging by the chunks before IDAT. */
 export async function isAnimatedPng(file: Blob): Promise<boolean> {
   const start = new Uint8Array(await bytesOf(file.slice(0, MAX_SEARCHED_BYTES)));
   let otherFrames = 0;
@@ -18,7 +21,7 @@ export async function isAnimatedPng(file: Blob): Promise<boolean> {
     const type = tagAt(chunk, 4);
     if (chunk.length < CHUNK_OVERHEAD || type === "IDAT") return otherFrames > 0;
     if (type === "acTL") otherFrames += viewOf(chunk).getUint32(8);
-    // The still picture is the animation's first frame.
+    // An fcTL before IDAT means that the default image is the animation's first frame.
     if (type === "fcTL") otherFrames--;
     offset += CHUNK_OVERHEAD + viewOf(chunk).getUint32(0);
   }

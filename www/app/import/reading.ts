@@ -1,4 +1,4 @@
-// What the readers of JPEG, GIF and WebP share.
+// Helpers that the parsers of web images share.
 
 import { DecodeError } from "../../lib/index.ts";
 import { messageOf } from "../../lib/internal.ts";
@@ -19,7 +19,7 @@ export function viewOf({ buffer, byteOffset, length }: Uint8Array): DataView {
   return new DataView(buffer, byteOffset, length);
 }
 
-/** The four letters that name a chunk of a WebP. */
+/** Reads the four-letter type of a WebP or PNG chunk. */
 export function tagAt(bytes: Uint8Array, offset: number): string {
   return String.fromCharCode(...bytes.subarray(offset, offset + 4));
 }

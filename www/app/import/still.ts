@@ -1,4 +1,4 @@
-// One picture through the browser's own decoders.
+// Decodes one still image with the browser's own decoders.
 
 import { type Pixels, toPng } from "../../lib/index.ts";
 
@@ -7,18 +7,26 @@ const AS_STORED = { premultiplyAlpha: "none", colorSpaceConversion: "none" } as 
 const PROBE = { width: 1, height: 1, data: Uint8ClampedArray.of(200, 100, 50, 3) };
 
 export interface DecodedStill extends Pixels {
-  /** Whether it has alpha and came through a canvas, which rounds or drops the colour under that. */
+  /**
+   * Whether the picture has transparency and was read through a canvas, which rounds the colour of
+   * translucent pixels and drops the colour of transparent ones.
+   */
   isRounded: boolean;
 }
 
+/** The cached result of `probeCopy`. */
 let isCopyExact: Promise<boolean> | undefined;
 
+/**
+ * Decodes a still without colour conversion. The pixels are read through a `VideoFrame` if that is
+ * exact in this browser, and otherwise through a canvas.
+ */
 export async function storedPixels(file: Blob): Promise<DecodedStill> {
   isCopyExact ??= probeCopy().catch(() => false);
   const mayCopy = await isCopyExact;
   const bitmap = await createImageBitmap(file, AS_STORED);
   try {
-    // A `VideoFrame` has size limits of its own.
+    // Fall back to a canvas if the picture is too large for a `VideoFrame`.
     const copy = mayCopy ? await readViaVideoFrame(bitmap).catch(() => undefined) : undefined;
     return copy ? { ...copy, isRounded: false } : readViaCanvas(bitmap);
   } finally {
@@ -26,7 +34,7 @@ export async function storedPixels(file: Blob): Promise<DecodedStill> {
   }
 }
 
-/** Turned upright, and converted to sRGB. */
+/** Decodes a still as the browser displays it: turned upright, and converted to sRGB. */
 export async function displayedPixels(file: Blob): Promise<DecodedStill> {
   const bitmap = await createImageBitmap(file);
   try {
@@ -36,14 +44,17 @@ export async function displayedPixels(file: Blob): Promise<DecodedStill> {
   }
 }
 
-/** No standard says whether a `VideoFrame` holds straight alpha, so the browser is tried. */
+/** Tests whether this browser's `VideoFrame` keeps straight alpha, which no standard specifies. */
 async function probeCopy(): Promise<boolean> {
   const bitmap = await createImageBitmap(new Blob([await toPng(PROBE)]), AS_STORED);
   const { data } = await readViaVideoFrame(bitmap).finally(() => bitmap.close());
   return data.every((level, at) => level === PROBE.data[at]);
 }
 
-/** In the frame's own byte order, since asking for RGBA rounds colour under alpha. */
+/**
+ * Returns a bitmap's pixels as RGBA. They are copied in the frame's own channel order and swapped
+ * here, since asking the browser for RGBA rounds the colour of translucent pixels.
+ */
 async function readViaVideoFrame(bitmap: ImageBitmap): Promise<Pixels> {
   const { width, height } = bitmap;
   const data = new Uint8ClampedArray(4 * width * height);

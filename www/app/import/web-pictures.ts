@@ -1,5 +1,8 @@
-// JPEG, GIF and WebP. The browser decodes each frame as a still, and animations are composed here:
-// `ImageDecoder` is missing in some browsers, and premultiplies alpha or miscounts frames in others.
+// Decodes JPEG, GIF and WebP. The browser decodes each frame as a still, and animations are
+// composed here.
+//
+// `ImageDecoder` would be simpler, but some browsers lack it or miscount frames, Firefox
+// premultiplies its alpha, and Chromium decodes a lossy WebP up to 41 levels off.
 
 import type { Encodable } from "../../lib/index.ts";
 import { joined } from "../../lib/internal.ts";
@@ -18,18 +21,22 @@ export interface WebPictures {
   count: number;
   /** Whether any frame has a delay. */
   hasDelay: boolean;
-  /** Each is the whole picture, as it is seen. */
+  /**
+   * Yields each frame composed, as it is displayed. Stops at the first frame that cannot be
+   * decoded, and throws only if that is the very first. Damage inside the compressed data is
+   * noticed only if the browser reports it.
+   */
   frames(): AsyncIterable<Encodable>;
   /** What was lost in decoding the frames that have been read so far. */
   losses(): string[];
 }
 
-/** PNG is read by the package. */
+/** The web formats that the browser decodes. PNG is decoded by the package. */
 type BrowserType = Exclude<WebImageType, "image/png">;
 
 interface WebFormat {
   name: string;
-  /** What reading any file of the format may lose, if we cannot tell for each file. */
+  /** A loss to report for every file in this format, because it is not detected per file. */
   caveat?: string;
   split(file: Bytes): Container;
   decode(still: Blob): Promise<DecodedStill>;
@@ -69,7 +76,7 @@ export async function webPictures(file: Blob, type: BrowserType): Promise<WebPic
   async function stillOf(frame: Frame): Promise<DecodedStill> {
     const pieces = frame.still();
     if (pieces.length === 0) return NO_PIXELS;
-    // Firefox tells a blob's format from its first piece alone.
+    // Join the pieces, since Firefox detects a blob's format from its first piece alone.
     return decode(new Blob([joined(pieces)], { type })).catch(() => Promise.reject(unreadable()));
   }
 

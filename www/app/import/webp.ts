@@ -7,7 +7,7 @@ import { decodeError, tagAt, viewOf } from "./reading.ts";
 const RIFF_HEAD = 12;
 /** A chunk's type and length. */
 const CHUNK_HEAD = 8;
-/** The least data of the chunks whose fields are read. */
+/** The minimum data length of each chunk type whose fields are read. */
 const MIN_CHUNK_LENGTHS = { VP8X: 10, ANIM: 6, ANMF: 16 };
 const HAS_ALPHA = 0x10;
 const IS_ANIMATED = 0x02;
@@ -21,7 +21,7 @@ interface Chunk {
   data: Bytes;
 }
 
-/** The stills have no profile or orientation, so that no browser applies either. */
+/** Splits a WebP into stills. They have no profile or orientation, so no browser applies either. */
 export function splitWebp(file: Bytes): Container {
   const length = CHUNK_HEAD + viewOf(file).getUint32(4, true);
   const { chunks, end } = chunksOf(file.subarray(0, length), RIFF_HEAD);
@@ -47,7 +47,7 @@ export function splitWebp(file: Bytes): Container {
   const frames: Frame[] = [];
   for (const { data } of declared) {
     const frame = frameOf(data);
-    // Later frames would be drawn over the wrong page.
+    // Stop at a damaged frame, since the later frames would be composed on the wrong background.
     if (!frame) break;
     frames.push(frame);
   }
@@ -56,7 +56,7 @@ export function splitWebp(file: Bytes): Container {
   return { frames, page, iterations, hasMetadata, damage: isWhole ? undefined : damage };
 }
 
-/** The chunks that are whole, and where they end. */
+/** Returns the complete chunks from `start` on, and the offset where they end. */
 function chunksOf(bytes: Bytes, start: number): { chunks: Chunk[]; end: number } {
   const chunks: Chunk[] = [];
   let end = start;
@@ -85,10 +85,11 @@ function frameOf(data: Bytes): Frame | undefined {
   };
 }
 
+/** Builds a still WebP from the pixel data in `chunks`. Returns undefined if there is none. */
 function stillOf(chunks: Chunk[], size: Size | undefined): Bytes[] | undefined {
   const pixels = chunks.find(({ type }) => type === "VP8 " || type === "VP8L");
   if (!pixels) return undefined;
-  // Lossy pixels have their alpha in a chunk of its own, which only the extended layout can hold.
+  // A lossy image has its alpha in a separate chunk, which needs the extended (VP8X) layout.
   const alpha = pixels.type === "VP8 " && chunks.find(({ type }) => type === "ALPH");
   const kept = alpha && size ? [extensionWithAlpha(size), alpha, pixels] : [pixels];
   const content = [

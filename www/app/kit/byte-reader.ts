@@ -2,7 +2,7 @@ type Bytes = Uint8Array<ArrayBuffer>;
 
 const LINE_FEED = 10;
 
-/** Reads by length or by line, from chunks that are cut anywhere. */
+/** Reads bytes or lines from a stream of chunks, regardless of where the chunks are split. */
 export class ByteReader {
   /** How many bytes have been read. */
   offset = 0;
@@ -20,7 +20,7 @@ export class ByteReader {
     return this.offset === end;
   }
 
-  /** The result is shorter than `length` only at the end. */
+  /** Reads `length` bytes, or fewer if the input ends first. */
   async bytes(length: number): Promise<Bytes> {
     const bytes = new Uint8Array(length);
     const start = this.offset;
@@ -28,7 +28,7 @@ export class ByteReader {
     return bytes.subarray(0, this.offset - start);
   }
 
-  /** A line of UTF-8, or `undefined` at the end. */
+  /** Reads a line of UTF-8, including its line feed. Returns undefined if the input ends first. */
   async line(): Promise<string | undefined> {
     const decoder = new TextDecoder();
     for (let text = ""; await this.#hasMore(); ) {

@@ -3,13 +3,16 @@ import type { Status } from "./status.ts";
 interface CopyMessages {
   /** The message that is shown once the content is on the clipboard. */
   done: string;
-  /** The cause that is shown if the browser refuses. */
+  /** The error message that is shown if the browser refuses. */
   refused: string;
   /** The name of the file that the content is from. */
   subject?: string;
 }
 
-/** Safari allows the write only during the click or the key press, so the content is a promise. */
+/**
+ * Copies `content` to the clipboard, and reports the result. `content` is a promise because Safari
+ * allows the write to start only during the click or key press.
+ */
 export function copyToClipboard(
   status: Status,
   type: "image/png" | "text/plain",

@@ -1,9 +1,9 @@
-/** Opens the browser's dialog. If it is cancelled, `receive` is not called. */
+/** Opens the browser's file chooser. If the user cancels, `receive` is not called. */
 export function askForFiles(
   options: { multiple?: boolean; webkitdirectory?: boolean },
   receive: (files: File[]) => void,
 ): void {
-  // In the document, since Safari drops the events of a loose input.
+  // The input must be in the document, since Safari drops the events of a detached input.
   document.querySelector("input[type=file]")?.remove();
   const input = document.body.appendChild(document.createElement("input"));
   Object.assign(input, { type: "file", hidden: true, ...options });

@@ -1,12 +1,15 @@
 import { type ReadonlySignal, signal } from "@preact/signals";
 
-/** The answer to the latest of many questions. It asks one at a time, and skips those overtaken. */
+/**
+ * Runs asynchronous queries ("questions") one at a time, and holds the latest result. A question
+ * that is still waiting when a newer one is asked is skipped. A failure gives undefined.
+ */
 export class LatestAnswer<Answer> {
   readonly #answer = signal<Answer>();
   readonly #isPending = signal(false);
   #waiting: (() => Promise<Answer | undefined>) | undefined;
 
-  /** The last answer that has arrived, which stays while a question is pending. */
+  /** The most recent answer. It keeps its value while a newer question is pending. */
   get answer(): ReadonlySignal<Answer | undefined> {
     return this.#answer;
   }

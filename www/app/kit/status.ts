@@ -7,7 +7,7 @@ import { until } from "./until.ts";
 /** Work that the page shows as a progress bar, with a button to cancel it. */
 export interface Task {
   label: Signal<string>;
-  /** From 0 to 1, if it is known. */
+  /** The progress from 0 to 1, or undefined if it is unknown. */
   fraction: Signal<number | undefined>;
   signal: AbortSignal;
   cancel(): void;
@@ -19,7 +19,10 @@ export interface Message {
   text: string;
   /** Whether the message stays until it is dismissed, and not just for a few seconds. */
   isPersistent?: boolean;
-  /** A condition on signals. The message goes once that is false, as when its file is closed. */
+  /**
+   * A condition that reads signals. The message is dismissed once it turns false, for example when
+   * the message's file is closed.
+   */
   isRelevant?(): boolean;
   /** A message replaces an earlier one on the same topic. By default, the topic is the text. */
   topic?: string;
@@ -33,14 +36,15 @@ interface FailureOptions extends Pick<Message, "isRelevant"> {
 }
 
 export interface TaskOptions extends Pick<FailureOptions, "subject"> {
-  /** Cancels the task, as the user can. */
+  /** Aborting this signal cancels the task, like the Cancel button. */
   signal?: AbortSignal;
 }
 
+/** How long a message is shown, unless it is persistent. */
 const MESSAGE_MS = 4000;
 const MAX_SUBJECT_LENGTH = 200;
 
-/** What the page is doing besides showing a file, and what it has to say. */
+/** The progress bars and messages at the bottom of the page. */
 export class Status {
   readonly tasks = signal<Task[]>([]);
   readonly messages = signal<Message[]>([]);
@@ -59,7 +63,7 @@ export class Status {
     this.messages.value = this.messages.value.filter((other) => other !== message);
   }
 
-  /** Words a failure, and shows it until it is dismissed. */
+  /** Shows an error as a persistent message. */
   fail(error: unknown, { subject, isRelevant }: FailureOptions = {}): void {
     const cause = forUser(toProblem(error));
     const text = subject ? `${clipped(subject, MAX_SUBJECT_LENGTH)}: ${cause}.` : sentence(cause);

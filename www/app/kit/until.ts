@@ -1,6 +1,6 @@
 import { effect } from "@preact/signals";
 
-/** Resolves when a condition on signals holds. It rejects if `signal` aborts first. */
+/** Resolves once `condition`, which reads signals, is true. Rejects if `signal` aborts first. */
 export function until(condition: () => boolean, signal?: AbortSignal): Promise<void> {
   let stop = () => {};
   return new Promise<void>((resolve, reject) => {

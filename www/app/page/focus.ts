@@ -1,6 +1,10 @@
-// Keeps the focus on the picture, the glyphs or the gallery, so that the keys do what the help says.
+// Keeps the focus on the picture, the glyphs or the gallery, so that the keyboard shortcuts work as
+// the help describes.
 
-/** Tabs and rows have arrow keys of their own, and a menu or a dialog needs the focus while it is open. */
+/**
+ * The controls that keep the focus after a click. Tabs and rows use the arrow keys themselves, and
+ * a menu or a dialog needs the focus while it is open.
+ */
 const KEEPS_FOCUS = "[role=tab], .row, [aria-haspopup], dialog *";
 
 export function focusMainView(): void {
@@ -9,7 +13,10 @@ export function focusMainView(): void {
     ?.focus({ preventScroll: true, focusVisible: false });
 }
 
-/** A control that is used with the pointer gives the focus back. One that is used by keys keeps it. */
+/**
+ * Returns the focus to the main view after a control is used with the pointer. A control that is
+ * used with the keyboard keeps the focus.
+ */
 export function returnFocusAfterClicks(): void {
   let isPointerInUse = false;
   const notePointer = ({ type }: Event) => {

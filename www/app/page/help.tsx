@@ -4,7 +4,7 @@ import { COMMANDS } from "../viewer/commands.ts";
 import { PAGE_COMMANDS } from "./shortcuts.ts";
 
 const KEY_NAMES: Record<string, string> = { " ": "Space", Escape: "Esc", E: "Shift e" };
-/** What these do depends on the control in focus. */
+/** Keys that are not commands, since what they do depends on the focused control. */
 const OTHER_KEYS = [
   { keys: ["Arrows"], label: "Move the pin" },
   { keys: ["Shift Arrows"], label: "Pan" },

@@ -1,4 +1,6 @@
-// Keeps the browser's history in step with the page: one entry for each screen that leads to the one on show.
+// Keeps the browser's history in step with the page. There is one history entry for each screen on
+// the way to the displayed one: welcome screen, gallery, file. Changing the view or the file
+// replaces the current entry. No other code calls `history`.
 
 import { batch, computed } from "@preact/signals";
 import { throttled } from "../../shared/throttled.ts";
@@ -10,27 +12,36 @@ import type { Workspace } from "../workspace.ts";
 import { addressOf, currentView, type Screen } from "./link.ts";
 import { openAddressedFiles } from "./opening.ts";
 
-/** What an entry of the history remembers. */
+/** The `history.state` of a history entry. */
 interface HistoryState {
-  /** The screens of the entries that the page has made before this one, and then this entry's own. */
+  /** The screens of the page's earlier history entries, followed by this entry's own screen. */
   screens: Screen[];
-  /** Changes when all files are closed, so that an entry can tell whether its files are still open. */
+  /**
+   * Identifies the set of open files. It changes when all files are closed, so a mismatch means
+   * that this entry's files are no longer open.
+   */
   filesKey?: number;
   hasLocalFiles?: boolean;
-  /** Whether the user has typed this view's fragment over another. Back then leads there, and not to the gallery. */
+  /**
+   * Whether the user made this entry by editing the URL's fragment. Back then leads to the previous
+   * view, and not to the gallery.
+   */
   isTyped?: boolean;
 }
 
-/** Safari lets a page change the history 100 times in 30 seconds, and throws after that. */
+/**
+ * The minimum interval between URL updates as the view changes. Safari throws if a page changes the
+ * history more than 100 times in 30 seconds.
+ */
 const ADDRESS_UPDATE_MS = 350;
 const MAX_PATH_SHOWN = 100;
 
 export class PageHistory {
   readonly #workspace: Workspace;
   readonly #filesKeys = new WeakMap<AbortSignal, number>();
-  /** Whether the page has called `history.go`, which takes a moment. */
+  /** Whether the page has called `history.go`, and is waiting for the `popstate` event. */
   #isReturning = false;
-  /** Stands for the opening of the files that the address names. Until it ends, the address is left alone. */
+  /** Identifies the `#openAddress` call in progress. While it is set, the URL is not updated. */
   #openingToken: object | undefined;
   readonly #updateSoon = throttled(() => this.#update(), ADDRESS_UPDATE_MS);
 
@@ -38,7 +49,7 @@ export class PageHistory {
     this.#workspace = workspace;
   }
 
-  /** Opens what the address names, and follows the page and the history from then on. */
+  /** Opens the files that the URL names, and then keeps the page and the history in step. */
   start(): void {
     const { current, hasFiles, hasGallery, files } = this.#workspace;
     void this.#openAddress();
@@ -52,11 +63,14 @@ export class PageHistory {
       () => `${files.revision} ${formatFragment(currentView(this.#workspace))}`,
     );
     view.subscribe(this.#updateSoon);
-    // A reload or Back may follow at once on the end of a key press, a click or a drag.
+    // Update without delay after a key press, a click or a drag, since a reload or Back may follow.
     for (const type of ["keyup", "click"]) addEventListener(type, () => this.#update());
   }
 
-  /** None for an entry that the page has not made: the first, or one that the user has typed a fragment for. */
+  /**
+   * The current entry's state. Undefined if the page did not make the entry: the first one, or one
+   * that the user made by editing the fragment.
+   */
   get #state(): HistoryState | undefined {
     return history.state?.screens ? history.state : undefined;
   }
@@ -68,6 +82,7 @@ export class PageHistory {
     return key;
   }
 
+  /** Handles Back, Forward, an edited fragment, and the end of the page's own `history.go`. */
   #onTraversal(): void {
     const workspace = this.#workspace;
     const state = this.#state;
@@ -87,7 +102,10 @@ export class PageHistory {
     this.#update();
   }
 
-  /** For an entry whose files are not open: after a load, or after all files have been closed. */
+  /**
+   * Opens the files of a history entry whose files are not open: after a page load, or after all
+   * files were closed.
+   */
   async #openAddress(): Promise<void> {
     const workspace = this.#workspace;
     const { intake, files, status } = workspace;
@@ -111,14 +129,14 @@ export class PageHistory {
       );
     if (this.#openingToken !== token) return;
     const hasFailed = hasSources && !workspace.hasFiles.value;
-    // The address stays if its files did not open, so that a reload tries again.
+    // If the files did not open, keep the URL, so that a reload tries again.
     if (hasFailed) history.replaceState({ screens: ["start"] } satisfies HistoryState, "");
     else if (hasSources && hasView && isLatest()) this.#showAddress();
     this.#openingToken = undefined;
     this.#update();
   }
 
-  /** Shows the screen and the view of the current entry, among the files that are open. */
+  /** Restores the current history entry's screen and view, using the files that are open. */
   #showAddress(): void {
     const workspace = this.#workspace;
     const { files, listing, current, analysis, status } = workspace;
@@ -147,22 +165,26 @@ export class PageHistory {
     try {
       this.#alignEntries();
     } catch {
-      // A key that is held down can go through files faster than Safari allows.
+      // Holding a key down can step through files faster than Safari's rate limit. Retry later.
       this.#updateSoon();
     }
   }
 
-  /** Makes the history's entries those of the screens that lead to the one on show. */
+  /**
+   * Pushes, replaces or goes back through history entries until there is one for each screen on the
+   * way to the displayed one.
+   */
   #alignEntries(): void {
     const { hasGallery, current } = this.#workspace;
     const present = this.#state?.screens ?? [];
     const wanted: Screen[] = [];
     if (hasGallery.value && !(current.value && this.#state?.isTyped)) wanted.push("gallery");
     if (current.value) wanted.push("file");
+    // A tab that was opened by a link has no entry for the welcome screen, so Back leaves the page.
     if (wanted.length === 0 || present[0] === "start") wanted.unshift("start");
 
     const firstChange = present.findIndex((screen, index) => screen !== wanted[index]);
-    // The current entry can be replaced, but any before it must be gone back to first.
+    // Only the current entry can be replaced, so go back first if an earlier one has to change.
     const keptCount = firstChange < 0 ? present.length : Math.min(firstChange + 1, wanted.length);
     if (keptCount < present.length) {
       this.#isReturning = true;

@@ -1,13 +1,14 @@
-// The page's address for what is on show.
+// Builds the URL that links to what is displayed.
 
 import { formatFragment, type LinkedView } from "../address/fragment.ts";
 import { formatQuery } from "../address/query.ts";
 import { copyToClipboard } from "../kit/clipboard.ts";
 import type { Workspace } from "../workspace.ts";
 
+/** The page's screens. `start` is the welcome screen. */
 export type Screen = "start" | "gallery" | "file";
 
-/** The view of the file on show, with its path if there are others. */
+/** Returns the view of the displayed file, including its path if other files are open. */
 export function currentView({ current, analysis, hasGallery, screens }: Workspace): LinkedView {
   if (!current.value || !screens.value) return {};
   const { entry, model } = current.value;
@@ -24,7 +25,7 @@ export function addressOf(workspace: Workspace, screen: Screen): string {
   return url.href;
 }
 
-/** Whether someone else could open the file on show by a link. */
+/** Whether someone else could open the displayed file through a link. */
 export function hasLink({ current }: Workspace): boolean {
   return Boolean(current.value?.entry.link);
 }

@@ -6,7 +6,7 @@ export type MenuItem = [label: string, run: () => void];
 
 interface Props {
   label: string;
-  /** Shows in the label's place. */
+  /** An icon to show instead of the label. */
   icon?: IconName;
   items: MenuItem[];
 }

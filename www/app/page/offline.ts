@@ -1,4 +1,6 @@
-// A service worker holds one whole version of the site. A newer one waits until no tab needs the old.
+// Offline use. A service worker caches one complete version of the site. A newer version is
+// activated only when no other tab is open: at once if the page is empty, and otherwise when the
+// user presses Update.
 
 import { until } from "../kit/until.ts";
 import type { Workspace } from "../workspace.ts";
@@ -15,7 +17,8 @@ export async function workOffline(workspace: Workspace): Promise<void> {
     const { held = [] } = await locks.query();
     return held.filter(({ name }) => name === scope).length <= 1;
   };
-  // Installing downloads the whole site, which would slow the file that the page was opened for.
+  // Wait until the page is idle: installing downloads the whole site, which would slow the file
+  // that the page was opened for.
   await until(() => status.tasks.value.length === 0 && !current.value?.model.isOpening.value);
   const registration = await serviceWorker.register("./sw.js");
 

@@ -1,4 +1,4 @@
-// Connects each source of files to whatever starts it, and closes files.
+// Starts the sources of files from the page's events and its URL, and closes files.
 
 import { HANDOVER } from "../../shared/handover.ts";
 import { parseQuery, SUBFONTS_LINK, sampleFiles } from "../address/query.ts";
@@ -13,18 +13,24 @@ import { subfontSource } from "../sources/subfonts.ts";
 import type { Workspace } from "../workspace.ts";
 
 declare global {
-  /** Files that the system opens with the installed app. Only Chromium has it. */
+  /** Delivers the files that the system opens with the installed app. Only Chromium has it. */
   var launchQueue:
     | { setConsumer(consume: (launch: { files: FileSystemFileHandle[] }) => void): void }
     | undefined;
 }
 
-/** Undefined unless the command serves the page, and empty if the command was given no file. */
+/**
+ * Returns the URL from which `pixelrelic view` sends its files. It is undefined if the command is
+ * not serving the page, and empty if the command was given no file.
+ */
 export function handoverAddress(): string | undefined {
   return document.querySelector<HTMLMetaElement>(`meta[name="${HANDOVER}"]`)?.content;
 }
 
-/** Opens the files of `pixelrelic view` and those that the address names, and says whether there were any. */
+/**
+ * Opens the files of `pixelrelic view` and those that the page's URL names. Returns whether there
+ * were any.
+ */
 export function openAddressedFiles(workspace: Workspace): boolean {
   const handover = handoverAddress();
   const { files, fetchesSubfonts } = parseQuery(location.search);
@@ -83,13 +89,13 @@ export function watchForFiles(workspace: Workspace): void {
   });
 }
 
-/** Closes the file on show, or else the one that is selected in the gallery. */
+/** Closes the displayed file, or else the file that is selected in the gallery. */
 export function closeFile(workspace: Workspace): void {
   const entry = workspace.current.value?.entry ?? workspace.listing.selected.value;
   if (entry && workspace.hasFiles.value) workspace.close(entry);
 }
 
-/** The subfonts that the open fonts lack, each from its font's own origin. */
+/** Returns a source that fetches the open fonts' missing subfonts, each from its font's origin. */
 function missingSubfonts({ files, subfonts }: Workspace): FileSource {
   const source: FileSource = async function* (context) {
     for (const font of files.known.value) {
@@ -109,7 +115,7 @@ function openDownloads(workspace: Workspace, source: FileSource): void {
   open(workspace, source, { label: "Downloading", givesWay: true });
 }
 
-/** Files that are opened from the first screen replace those that were kept for Forward. */
+/** Opens a source. On the welcome screen, first closes the files that were kept for Forward. */
 function open(workspace: Workspace, source: FileSource, options: OpenOptions): void {
   if (workspace.isAtStart.value) workspace.closeAll();
   workspace.intake.open(source, options);

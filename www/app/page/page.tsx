@@ -24,7 +24,7 @@ export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
     if (isLost) focusMainView();
   }, [model, model?.outline.value, model?.isStopped.value, hasGallery, isListing]);
 
-  // How far the samples were scrolled to means nothing for a file.
+  // Reset the scroll position, so that the welcome screen's does not carry over to a file.
   useLayoutEffect(
     () => document.querySelector("main")?.scrollTo(0, 0),
     [hasFiles, model === undefined],

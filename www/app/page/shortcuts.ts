@@ -43,7 +43,7 @@ export function watchKeys(workspace: Workspace): void {
     if (pageCommand || viewerCommand || analysisCommand) event.preventDefault();
     pageCommand?.run(workspace);
     if (model) viewerCommand?.run(model);
-    // A button has no use for the arrows, unless it is a tab or a row.
+    // The arrow keys go to the picture even if a button has the focus, unless it is a tab or a row.
     if (model?.shown.value && isIn(event, "body, button:not([role=tab], .row)"))
       handleArrowKey(event, model.picture, true);
     if (!analysisCommand) return;
@@ -60,13 +60,13 @@ function unpinOrLeaveFile(workspace: Workspace): void {
 
 function startFiltering(workspace: Workspace): void {
   if (workspace.hasGallery.value) workspace.show();
-  // After the page has been rendered, which is queued first.
+  // The microtask runs after Preact's render, which was queued first.
   queueMicrotask(() => document.querySelector<HTMLElement>("[type=search]")?.focus());
 }
 
-/** Whether the key is the browser's, or that of the control in focus. */
+/** Whether the key press belongs to the browser, an open dialog or menu, or the focused control. */
 function isHandledElsewhere(event: KeyboardEvent): boolean {
-  // Many layouts need AltGr, which also counts as control, or Option for brackets.
+  // Many keyboard layouts type brackets with AltGr, which also sets `ctrlKey`, or with Option.
   const isChord =
     event.metaKey ||
     (event.ctrlKey && !event.getModifierState("AltGraph")) ||

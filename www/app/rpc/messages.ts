@@ -1,4 +1,4 @@
-// What passes between the page and a worker.
+// The messages that the page and a worker exchange.
 
 import type { Problem } from "../../shared/problem.ts";
 
@@ -7,7 +7,10 @@ export interface RpcRequest {
   service: string;
   method: string;
   args: unknown[];
-  /** Whether the last argument was a callback. It cannot be sent, so `report` replies call it. */
+  /**
+   * Whether the last argument was a callback. A function cannot be sent to a worker, so the worker
+   * sends a `report` reply for each call of the callback.
+   */
   hasListener: boolean;
 }
 

@@ -1,17 +1,20 @@
 import pLimit from "p-limit";
 import { Remote } from "./remote.ts";
 
-/** Each worker holds its own decoders and a whole picture. With two, a slow file holds up no other. */
+/**
+ * From two to four. Each worker holds its own decoders and a whole picture, which limits the count.
+ * At least two are needed so that one slow file does not block the others.
+ */
 const WORKER_COUNT = Math.max(2, Math.min(4, globalThis.navigator?.hardwareConcurrency || 0));
-/** One more than there are workers, since a job also waits for its file to be read. */
+/** How many jobs run at once: one more than the workers, since jobs also wait for file reads. */
 export const POOL_CONCURRENCY = WORKER_COUNT + 1;
 
-/** Workers for services that keep no state. A worker starts only if all before it are busy. */
+/** A pool of workers for stateless services. A worker starts only if all earlier ones are busy. */
 export class Pool {
   readonly #workers = Array.from({ length: WORKER_COUNT }, () => new Remote());
   readonly #queue = pLimit(POOL_CONCURRENCY);
 
-  /** Runs jobs in the order asked. A job whose `signal` aborts while it waits is not run. */
+  /** Queues `job`. Jobs start in order, and one whose `signal` aborts in the queue never runs. */
   run<Result>(job: (worker: Remote) => Promise<Result>, signal?: AbortSignal): Promise<Result> {
     return this.#queue(() => {
       signal?.throwIfAborted();
@@ -19,7 +22,7 @@ export class Pool {
     });
   }
 
-  /** For a short call that must not wait in the queue. */
+  /** Returns the worker with the fewest pending calls. Calls to it bypass the queue. */
   leastBusy(): Remote {
     return this.#workers.reduce((best, worker) => (worker.pending < best.pending ? worker : best));
   }

@@ -11,12 +11,12 @@ const CANCELLED = "the work was cancelled";
 
 let startWorker: () => Worker;
 
-/** Says how to start a worker that runs `serve`. This must be done before the first call. */
+/** Sets the function that starts a worker running `serve`. Call this before any `Remote` call. */
 export function setWorkerFactory(factory: () => Worker): void {
   startWorker = factory;
 }
 
-/** A worker, which starts at the first call. */
+/** The page's handle on a worker, for remote procedure calls. The first call starts the worker. */
 export class Remote {
   readonly #calls = new Map<number, Call>();
   #worker: Worker | undefined;
@@ -24,7 +24,10 @@ export class Remote {
   #hasEnded = false;
   #protectedCalls = Promise.resolve();
 
-  /** A stand-in for the service that has this name in `services.ts`. Its methods run in the worker. */
+  /**
+   * Returns a proxy for the service with this name in `services.ts`. The proxy's methods run in the
+   * worker.
+   */
   service<Service>(name: string): Pick<Service, keyof Service> {
     const get =
       (_: unknown, method: string) =>
@@ -33,23 +36,23 @@ export class Remote {
     return new Proxy({}, { get }) as Service;
   }
 
-  /** How many calls are under way. */
+  /** The number of calls in progress. */
   get pending(): number {
     return this.#calls.size;
   }
 
-  /** Marks a call as one that `retire` waits for. */
+  /** Makes `retire` wait for `call`, and returns `call`. */
   finishing<Result>(call: Promise<Result>): Promise<Result> {
     this.#protectedCalls = Promise.allSettled([this.#protectedCalls, call]).then(() => {});
     return call;
   }
 
-  /** Ends the worker once the calls that were marked by `finishing` are over. */
+  /** Terminates the worker once the calls that were passed to `finishing` have settled. */
   retire(): void {
     void this.#protectedCalls.then(() => this.end());
   }
 
-  /** Stops the worker whatever it is doing. Every call fails, now and later. */
+  /** Terminates the worker immediately. All pending and later calls are rejected. */
   end(): void {
     this.#hasEnded = true;
     this.#terminate(CANCELLED);
@@ -87,6 +90,10 @@ export class Remote {
     return worker;
   }
 
+  /**
+   * Terminates the worker, and rejects the pending calls. Unless `end` has been called, the next
+   * call starts a new worker.
+   */
   #terminate(message: string): void {
     this.#worker?.terminate();
     this.#worker = undefined;

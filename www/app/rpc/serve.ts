@@ -3,15 +3,15 @@
 import { toProblem } from "../../shared/problem.ts";
 import type { RpcReply, RpcRequest } from "./messages.ts";
 
-/** How to make each service, by its name. */
+/** The factory of each service, by name. */
 export type Services = Record<string, () => Promise<object>>;
 
-/** Gives the function that answers a request. A service is made when it is first asked for. */
+/** Returns the handler for requests. Each service is created on its first request. */
 export function serve(
   services: Services,
   reply: (message: RpcReply) => void,
 ): (request: RpcRequest) => Promise<void> {
-  // Calls that wait for their service to load go on in their order.
+  // Promises are cached, so that calls that wait for a service to load run in their original order.
   const instances: Record<string, Promise<object> | undefined> = {};
   return async ({ id, service: name, method, args, hasListener }) => {
     const listener = hasListener ? [(report: unknown) => reply({ id, report })] : [];

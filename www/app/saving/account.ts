@@ -1,4 +1,5 @@
-// Which files a zip or a list covers. It starts from all that the user gave, so none can go unmentioned.
+// Decides which files a saved zip or list covers. Every open file is accounted for, as either
+// chosen or skipped, so that none is left out silently.
 
 import { OTHER_KIND, type Report } from "../../shared/file-list.ts";
 import { safeName } from "../../shared/names.ts";
@@ -15,7 +16,10 @@ import type { Task } from "../kit/status.ts";
 import { until } from "../kit/until.ts";
 import type { FilesContext } from "./context.ts";
 
-/** Every open file is in one of the two lists. A version that was held back is skipped, beside its file. */
+/**
+ * The open files, divided into chosen and skipped. A damaged version that was held back is listed
+ * as skipped, in addition to its file's open version.
+ */
 export interface Account {
   chosen: KnownEntry[];
   skipped: Skipped[];
@@ -31,10 +35,13 @@ export interface Skipped {
 const HELD_BACK = { message: "its newest version is damaged, so an earlier one stands in for it" };
 const FILTERED = { message: "the gallery's filter leaves it out" };
 
-/** Waits until all files have come and, if the filter needs that, have been checked. */
+/**
+ * Divides the open files by the gallery's filter. First waits until all files have arrived and, if
+ * the filter needs it, have been checked.
+ */
 export async function accountOf(context: FilesContext, task: Task): Promise<Account> {
   const { files, intake, listing } = context;
-  // The filter counts as it was when the user asked.
+  // Use the filter as it was when the user asked to save.
   const words = listing.words.value.trim();
   const condition = listing.condition.value;
   await waitFor(() => !intake.isBusy.value, task);
@@ -67,7 +74,7 @@ export function checkAll({ files }: FilesContext, entries: Entry[], task: Task):
   });
 }
 
-/** The name of the one folder that all the files are in, or else `otherwise`. */
+/** Returns the name of the top folder that holds all `files`, or `otherwise` if there is none. */
 export function commonStem(files: { path: string }[], otherwise: string): string {
   const [top = ""] = files[0]?.path.split("/") ?? [];
   return top && files.every(({ path }) => path.startsWith(`${top}/`)) ? safeName(top) : otherwise;

@@ -10,7 +10,7 @@ import type { Status } from "../kit/status.ts";
 import type { ViewerModel } from "../viewer/viewer-model.ts";
 import type { SaveAs } from "./save-as.ts";
 
-/** What saving many files needs of the workspace. */
+/** The parts of the workspace that are needed to save many files. */
 export interface FilesContext {
   status: Status;
   files: FileSet;
@@ -19,12 +19,12 @@ export interface FilesContext {
   subfonts: SubfontLibrary;
 }
 
-/** What every way of saving is given. */
+/** The parts of the workspace that the commands of the Save menu use. */
 export interface SaveContext extends FilesContext {
   current: ReadonlySignal<{ entry: Entry; model: ViewerModel } | undefined>;
   hasGallery: ReadonlySignal<boolean>;
   analysis: AnalysisLoader;
   saveAs: SaveAs;
-  /** The picture on show, if there is one. */
+  /** Encodes the displayed picture, if there is one, as a PNG. */
   png(keep: boolean): Promise<SavedPng> | undefined;
 }

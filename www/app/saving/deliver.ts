@@ -1,14 +1,14 @@
 import { download } from "../kit/download.ts";
 import type { Message, Status, Task, TaskOptions } from "../kit/status.ts";
 
-/** What a way of saving makes. */
+/** A file to download, and the message to show afterwards. */
 export interface Saved {
   content: Blob;
   name: string;
   message?: Message;
 }
 
-/** Shows progress while `write` runs. Then the browser saves the result, unless the task was cancelled. */
+/** Shows progress while `write` runs, and then downloads its result, unless the user cancelled. */
 export function deliver(
   status: Status,
   label: string,

@@ -1,4 +1,4 @@
-// The gallery's list as a file.
+// Saves the gallery's list of files as CSV or JSON.
 
 import { escaped, safeJson } from "../../shared/escaping.ts";
 import { COLUMNS, type Row, rowOf, rowOfOtherKind } from "../../shared/file-list.ts";
@@ -11,10 +11,10 @@ import type { Saved } from "./deliver.ts";
 
 export type ListFormat = keyof typeof WRITERS;
 
-/** Without it, Excel does not take the text for UTF-8. */
+/** Excel needs a byte order mark to read a CSV file as UTF-8. */
 const BYTE_ORDER_MARK = "\ufeff";
 
-/** A filter leaves files out of the list, but never one that could not be read. */
+/** Writes the list. Files that the filter excludes are left out, but unreadable files never are. */
 export async function writeList(
   context: FilesContext,
   format: ListFormat,
@@ -53,8 +53,9 @@ export const WRITERS = {
 };
 
 /**
- * A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. One that
- * splits lines at semicolons ignores these quotes, so a cell may start after any of those too.
+ * Formats a CSV cell. Text that starts like a formula gets an apostrophe before it, so that a
+ * spreadsheet does not evaluate it. The same is done after each semicolon, since a spreadsheet that
+ * splits lines at semicolons ignores the quotes, and starts a cell there.
  */
 function cellOf(value: Row[keyof Row]): string {
   if (value === undefined || typeof value === "number") return `${value ?? ""}`;

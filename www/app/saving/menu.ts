@@ -1,4 +1,4 @@
-// Every way of saving, as the Save menu offers them.
+// The items of the Save menu. Every save command is listed here.
 
 import { counted } from "../../shared/wording.ts";
 import type { Task } from "../kit/status.ts";
@@ -8,14 +8,14 @@ import { writeList } from "./list.ts";
 import { copyPicture, openSaveAs, savePng, saveText, saveView } from "./picture.ts";
 import { zipOfFiles, zipOfFrames } from "./zip/index.ts";
 
-/** The ways that apply to the file on show, or else to the gallery. */
+/** Returns the menu items for the displayed file, or for the gallery if no file is displayed. */
 export function saveMenu(context: SaveContext): [label: string, run: () => void][] {
   const { current, analysis, listing, intake, files, status, hasGallery } = context;
   const { entry, model } = current.value ?? {};
   const items: ReturnType<typeof saveMenu> = [];
   const add = (label: string, run: (context: SaveContext) => void) =>
     items.push([label, () => run(context)]);
-  /** Closing all files cancels a save that still reads them. */
+  /** Adds an item for a long-running save, which is cancelled if all files are closed. */
   const addLong = (label: string, progress: string, write: (task: Task) => Promise<Saved>) =>
     add(label, () => deliver(status, progress, write, { signal: files.closing }));
 

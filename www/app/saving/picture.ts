@@ -1,4 +1,4 @@
-// The ways to save or copy the picture on show.
+// The commands that save or copy the displayed picture.
 
 import type { ViewOptions } from "../../engine/open-file.ts";
 import { EXTENSIONS, safeName, stemOf } from "../../shared/names.ts";
@@ -15,6 +15,7 @@ import type { Converter } from "./dialog/service.ts";
 const WRITING = "Writing the PNG";
 const NO_PICTURE = { text: "There is no picture to save." };
 
+/** Saves the displayed frame or channel as a PNG. Without a picture, saves a font's sample text. */
 export function savePng(context: SaveContext): void {
   const { status, current, analysis } = context;
   const model = current.value?.model;
@@ -30,7 +31,8 @@ export function savePng(context: SaveContext): void {
     const isDisplayed = () => current.value?.model === model;
     if (losses.length > 0) {
       const text = [`Saved ${name}, but not exactly.`, ...losses.map(sentence)].join(" ");
-      // The message goes with its file. If that has been left already, the user must still see it.
+      // Dismiss the message when the user leaves the file. If they have left it already, keep the
+      // message, so that they still see it.
       return { text, isPersistent: true, isRelevant: isDisplayed() ? isDisplayed : undefined };
     }
     if (isAltered) return { text: `Saved ${name} as the file has it, without the adjustments.` };
@@ -42,7 +44,7 @@ export function savePng(context: SaveContext): void {
   deliver(status, WRITING, write, { subject: model.name });
 }
 
-/** The sample text of a font or a subfont. */
+/** Saves the sample text of a font or a subfont as a PNG. */
 export function saveText({ status, current }: SaveContext): void {
   const model = current.value?.model;
   const proof = model?.proof.value;
@@ -50,7 +52,7 @@ export function saveText({ status, current }: SaveContext): void {
     status.say(NO_PICTURE);
     return;
   }
-  // A subfont's own picture has the plain name.
+  // A subfont also has a picture, which is saved under the name without `-text`.
   const name = `${stemOf(model.name)}${model.shown.value ? "-text" : ""}${EXTENSIONS.png}`;
   const write = async () => {
     const worker = new Remote();
@@ -63,7 +65,10 @@ export function saveText({ status, current }: SaveContext): void {
   deliver(status, WRITING, write, { subject: model.name });
 }
 
-/** The picture with its exposure, or the reference or the difference that shows in its place. */
+/**
+ * Saves the adjusted view: the picture with its exposure, or the reference or the difference if one
+ * of those is displayed instead.
+ */
 export function saveView({ analysis, current, status }: SaveContext): void {
   const model = current.value?.model;
   const png = analysis.loaded.value?.png();
@@ -82,7 +87,7 @@ export function openSaveAs({ current, status, saveAs }: SaveContext): void {
   } else if (!model?.shown.value || !file) {
     status.say(NO_PICTURE);
   } else {
-    // The dialog decodes for itself, so it can take a view that does not show yet.
+    // The dialog decodes the file itself, so it can use a view that is still loading.
     const view = model.view.value;
     const names = { file: model.name, one: pictureStem(model, view), all: stemOf(model.name) };
     const { starts = [0], isTimed = false } = model.outline.value ?? {};
@@ -106,6 +111,7 @@ export function copyPicture(context: SaveContext): void {
   });
 }
 
+/** Returns a name without extension for a view: the file's stem, frame number and channel. */
 function pictureStem(model: ViewerModel, view: ViewOptions): string {
   const isSequence = (model.outline.value?.starts.length ?? 0) > 1;
   const channel = channelsOf(model)[currentChannel(model, view)];

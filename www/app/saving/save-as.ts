@@ -9,11 +9,11 @@ import type { Choices, Conversion, ConversionDialog } from "./dialog/index.ts";
 
 /** Opens and closes "Save as", whose code is loaded on first use. */
 export class SaveAs {
-  /** What it is open on, and the component that shows it. */
+  /** The open dialog's state, and the component that renders it. */
   readonly current = signal<{ conversion: Conversion; Dialog: typeof ConversionDialog }>();
   readonly #status: Status;
   #choices: Choices | undefined;
-  /** The original that it is being loaded for. */
+  /** The original of the latest `open`, which may still be waiting for the dialog's code. */
   #wanted: Original | undefined;
 
   constructor(status: Status) {
@@ -33,7 +33,7 @@ export class SaveAs {
     );
   }
 
-  /** A PNG, JPEG, GIF or WebP needs no viewer of ours. */
+  /** Opens the dialog directly on a PNG, JPEG, GIF or WebP, which the viewer does not display. */
   openWebImage(file: File, type: WebImageType): void {
     const stem = safeName(withoutWebFormat(file.name));
     this.open({ file: file.name, one: stem, all: stem }, { file, type });
@@ -45,7 +45,10 @@ export class SaveAs {
     this.#wanted = undefined;
   }
 
-  /** A dialog's `close` event comes a frame late, by when another dialog may have been asked for. */
+  /**
+   * Handles a dialog's `close` event. The event comes a frame late, so another dialog may be open
+   * by then.
+   */
   onDialogClosed(conversion: Conversion): void {
     if (this.current.value?.conversion === conversion) this.close();
   }

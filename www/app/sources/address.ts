@@ -1,4 +1,4 @@
-// The files that addresses name: those of `?url=`, and the samples.
+// The source for files that are downloaded by URL: those of `?url=`, and the samples.
 
 import type { Arrival } from "../../shared/arrival.ts";
 import { byteSize } from "../../shared/wording.ts";
@@ -15,7 +15,10 @@ export interface RemoteFile {
   link: string;
 }
 
-/** A file that fails does not keep the others from opening. A lone one shows while it arrives. */
+/**
+ * Downloads `remoteFiles`. One failure does not stop the other files from opening. A single file is
+ * displayed while it downloads.
+ */
 export function addressSource(remoteFiles: RemoteFile[]): FileSource {
   return async function* (context) {
     const { task } = context;

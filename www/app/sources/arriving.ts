@@ -3,10 +3,13 @@ import { fileNameOf } from "../../shared/names.ts";
 import type { IncomingFile } from "../files/entry.ts";
 import type { SourceContext } from "../files/source.ts";
 
-/** By then any format has shown itself. */
+/** Stop trying to detect the format after this many bytes, which are enough for any format. */
 const MAX_SNIFFED_BYTES = 1 << 20;
 
-/** Resolves when the file is whole, or sooner if it is slow and can be shown while it arrives. */
+/**
+ * Resolves when the file has arrived. If it arrives slowly, resolves as soon as its format is
+ * recognised, so that it can be displayed while the rest arrives.
+ */
 export async function showableFile(
   path: string,
   arrival: Arrival,

@@ -1,4 +1,5 @@
-// The files of `pixelrelic view`: those that there are, and then those that come or change.
+// The source for the files that `pixelrelic view` sends: first the initial files, and then any that
+// appear or change.
 
 import { signal } from "@preact/signals";
 import { Arrival } from "../../shared/arrival.ts";
@@ -12,7 +13,7 @@ import { until } from "../kit/until.ts";
 import { showableFile, wholeFile } from "./arriving.ts";
 import { request } from "./download.ts";
 
-/** Of the files that were named, those that come this close together are opened together. */
+/** How long to wait for the rest of the initial files before opening those that have arrived. */
 const BATCH_MS = 500;
 const ENDED = { message: "the command has ended, so nothing more will arrive" };
 
@@ -33,6 +34,7 @@ export function commandSource(address: string): FileSource {
       if (inbox.hasFiles) yield inbox.take();
       const isEmpty = context.openPaths().size === 0;
       task.label.value = hasAllNamed ? "Waiting for a file" : "Receiving more files";
+      // While watching, the progress bar stays until there is a file to display.
       if (hasAllNamed && !(isWatching && isEmpty)) task.end();
     }
     if (inbox.missing > 0) {
@@ -44,14 +46,16 @@ export function commandSource(address: string): FileSource {
 
 /** Reads the command's response, and holds the latest version of each file until it is taken. */
 class Inbox {
+  /** Whether reading the response failed before its end. */
   hasBrokenOff = false;
+  /** The number of initial files. Their ids are the numbers below it. */
   readonly #count: number;
   readonly #context: SourceContext;
-  /** By id. */
+  /** The files that are ready to be taken, by id. */
   readonly #ready = new Map<number, IncomingFile>();
   readonly #readyCount = signal(0);
   readonly #isOver = signal(false);
-  /** The ids of the named files that have not come yet. */
+  /** The ids of the initial files that have not arrived yet. */
   readonly #missing: Set<number>;
 
   constructor(reader: ByteReader, count: number, context: SourceContext) {
@@ -69,8 +73,9 @@ class Inbox {
     return this.#isOver.value;
   }
 
+  /** The number of initial files that have not arrived yet. */
   get missing(): number {
-    // This makes an effect that asks depend on the files that come.
+    // Read the signal, so that a calling effect runs again when a file arrives.
     void this.#readyCount.value;
     return this.#missing.size;
   }
@@ -113,7 +118,7 @@ class Inbox {
 
   async #finish({ id, path, end }: Part, { arrival, delivery }: IncomingVersion): Promise<void> {
     if (delivery) return delivery;
-    // A file that changed while it was read is sent again.
+    // Drop a file that changed while the command read it ("torn"). The command sends it again.
     if (end !== "torn") this.#deliver(id, await wholeFile(path, arrival));
   }
 
@@ -125,14 +130,17 @@ class Inbox {
   }
 }
 
-/** One version of a file, on its way. */
+/** One version of a file that is being received. */
 interface IncomingVersion {
   arrival: Arrival;
-  /** For the first version of a named file, which may be delivered before its end. */
+  /**
+   * Resolves when the file is ready to be taken, which may be before it has all arrived. Set only
+   * for the first version of an initial file.
+   */
   delivery?: Promise<void>;
 }
 
-/** Safari cannot iterate over a stream. */
+/** Yields the chunks of a response's body, since Safari cannot iterate over a stream. */
 async function* chunksOf({ body }: Response): AsyncGenerator<Uint8Array<ArrayBuffer>> {
   const reader = body?.getReader();
   for (let next = await reader?.read(); next?.value; next = await reader?.read()) yield next.value;

@@ -1,4 +1,4 @@
-// Downloads, and why they failed.
+// Downloads files, and explains failures to the user.
 
 import { Arrival } from "../../shared/arrival.ts";
 import { byteSize } from "../../shared/wording.ts";
@@ -6,12 +6,14 @@ import { byteSize } from "../../shared/wording.ts";
 const ADVICE = "Download the file and drop it here";
 const LOGIN_STATUSES = [401, 403];
 
-/** Credentials are sent only to the site's own addresses, since a link can name any. */
+/**
+ * Credentials are sent only for the site's own files, never for `?url=`, which can name any URL.
+ */
 export type Credentials = "omit" | "same-origin";
 
 type DownloadOptions = RequestInit & { credentials: Credentials };
 
-/** Gives the response, unless that is a failure. */
+/** Fetches `url` without a referrer. Throws a message for the user on a network or HTTP error. */
 export async function request(url: URL, own: DownloadOptions): Promise<Response> {
   const options = { ...own, referrerPolicy: "no-referrer" } as const;
   const response = await fetch(url, options).catch(async () => {
@@ -51,7 +53,10 @@ function decoded(part: string): string {
   }
 }
 
-/** `fetch` does not say why it failed, but a `no-cors` request tells CORS from an unreachable server. */
+/**
+ * Returns the likely reason why a fetch failed. `fetch` does not report one, but a `no-cors`
+ * request distinguishes a CORS refusal from an unreachable server.
+ */
 async function explainFailure(url: URL, options: RequestInit): Promise<string> {
   const answered = await fetch(url, { ...options, mode: "no-cors", method: "HEAD" }).then(
     () => true,

@@ -7,7 +7,7 @@ import { changesOf, type FileWithHandle, MAX_WATCHED } from "./handles.ts";
 
 declare global {
   interface DataTransferItem {
-    /** Only Chromium has it. */
+    /** Only Chromium has this method. */
     getAsFileSystemHandle?(): Promise<FileSystemHandle | null>;
   }
 }
@@ -18,9 +18,12 @@ export function chosenSource(files: File[]): FileSource {
   };
 }
 
-/** Call this during the event, since the browser empties the items afterwards. */
+/**
+ * Returns the source for dropped or pasted files. It goes on to watch the files for changes, except
+ * those in folders. Call this during the event, since the browser empties `items` afterwards.
+ */
 export function transferSource({ items }: DataTransfer): FileSource {
-  // Asking an insecure page for a handle crashes it.
+  // In an insecure context, asking for a handle crashes the page.
   const mayWatch = isSecureContext && items.length <= MAX_WATCHED;
   const dropped = [...items].map((item) => ({
     node: item.webkitGetAsEntry(),
@@ -42,7 +45,7 @@ export function transferSource({ items }: DataTransfer): FileSource {
     for (const { file, handle: asked } of dropped) {
       const handle = await asked;
       if (!file || handle?.kind !== "file") continue;
-      // A change is known by its path, which must therefore be that of only one file.
+      // A new version is matched by its path, so watch a file only if its path is unique.
       if (found.filter(({ path }) => path === file.name).length === 1)
         withHandles.push({ file, handle: handle as FileSystemFileHandle });
     }
@@ -50,7 +53,10 @@ export function transferSource({ items }: DataTransfer): FileSource {
   };
 }
 
-/** Faces, cursors and fonts are text. Other text must not join the open files. */
+/**
+ * Returns the source for pasted text. Faces, cursors and fonts are text formats. Any other text is
+ * an error, and is not added to the open files.
+ */
 export function textSource(text: string): FileSource {
   return async function* ({ formatOf }) {
     const file = new File([text], "pasted text");

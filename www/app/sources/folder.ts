@@ -4,17 +4,18 @@ import { counted } from "../../shared/wording.ts";
 import { type IncomingFile, lostFile } from "../files/entry.ts";
 import type { Task } from "../kit/status.ts";
 
-/** Asked for thousands at once, Chromium stops painting until it has them all. */
+/** Files are requested in batches, since Chromium stops painting while thousands are pending. */
 const MAX_FILES_AT_ONCE = 100;
 
-/** What a handle has been found for, by name. */
+/** The handles of a folder's children, by name. */
 type Handles = Map<string, FileSystemHandle>;
 
 /**
- * Adds the folder's files to `found`. A file or folder that cannot be read is added with a `failure`.
+ * Adds the folder's files to `found`, recursively. A file or folder that cannot be read is added
+ * with a `failure`.
  *
- * A `handle` gives files four times as fast. But Chromium hides names such as `a.lnk` from it, so
- * `folder` decides which files there are.
+ * Getting files through `handle` is four times as fast. But Chromium hides names such as `a.lnk`
+ * from handles, so the listing comes from `folder`.
  */
 export async function walk(
   folder: FileSystemDirectoryEntry,
@@ -53,12 +54,12 @@ async function handlesIn(folder: FileSystemHandle | null | undefined): Promise<H
     for await (const handle of (folder as FileSystemDirectoryHandle).values())
       handles.set(handle.name, handle);
   } catch {
-    // The folder's entry will say so, if it cannot be read either.
+    // `walk` falls back to the folder's entry, and reports an error if that fails too.
   }
   return handles;
 }
 
-/** An empty list at the folder's end, and none if it cannot be read. */
+/** Reads the next batch of a folder's entries: empty at the end, and undefined on an error. */
 function readNextEntries(
   reader: FileSystemDirectoryReader,
 ): Promise<FileSystemEntry[] | undefined> {

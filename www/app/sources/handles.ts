@@ -1,10 +1,10 @@
-// Files that come with a handle, through which they can be watched. Only Chromium gives handles.
+// Watches files for changes through their file system handles, which only Chromium provides.
 
 import { sleep } from "../../shared/sleep.ts";
 import { type IncomingFile, lostFile } from "../files/entry.ts";
 import type { FileSource, SourceContext } from "../files/source.ts";
 
-/** Each handle is polled, so more files than this are not watched. */
+/** If more files than this are opened at once, none is watched, since each handle is polled. */
 export const MAX_WATCHED = 100;
 const POLL_MS = 300;
 
@@ -13,7 +13,7 @@ export interface FileWithHandle {
   handle: FileSystemFileHandle;
 }
 
-/** The files that the system opens with the installed app. */
+/** Returns the source for files that the operating system opens with the installed app. */
 export function launchSource(handles: FileSystemFileHandle[]): FileSource {
   return async function* (context) {
     const withHandles: FileWithHandle[] = [];
@@ -30,7 +30,10 @@ export function launchSource(handles: FileSystemFileHandle[]): FileSource {
   };
 }
 
-/** Yields each file that has changed and come to rest, for as long as any of the source's is open. */
+/**
+ * Polls the files, and yields each one that has changed and then stayed the same for one poll. Ends
+ * when none of the source's files is open.
+ */
 export async function* changesOf(
   withHandles: FileWithHandle[],
   { openPaths }: SourceContext,
@@ -43,7 +46,7 @@ export async function* changesOf(
   while (watched.length > 0 && openPaths().size > 0) {
     await sleep(POLL_MS);
     for (const state of watched) {
-      // A file that is being replaced may be gone for a moment.
+      // A file that is being replaced may be missing for a moment.
       const file = await state.handle.getFile().catch(() => undefined);
       if (!file) continue;
       const isStable = stampOf(file) === state.seen;
@@ -55,7 +58,7 @@ export async function* changesOf(
   }
 }
 
-/** The stamp changes when the file does. */
+/** Returns a string that changes when the file does. */
 function stampOf({ size, lastModified }: File): string {
   return `${size} ${lastModified}`;
 }

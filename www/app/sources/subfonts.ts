@@ -1,4 +1,4 @@
-// The subfonts of a font that came from an address.
+// Downloads the subfonts of a font that was opened by URL.
 
 import pMap from "p-map";
 import { subfontAddresses } from "../../engine/font/subfont-addresses.ts";
@@ -10,7 +10,7 @@ import { download, pathOf } from "./download.ts";
 
 const DOWNLOAD_CONCURRENCY = 6;
 
-/** Yields those that the font's own origin has, and then throws if it lacks any. */
+/** Yields the subfonts in `names` that the font's origin has, and then throws if any is missing. */
 export function subfontSource(font: URL, names: string[]): FileSource {
   return async function* (context) {
     const { fraction, signal } = context.task;
@@ -38,6 +38,6 @@ async function fetchSubfont(
   const request = { credentials: "omit", redirect: "error", signal: task.signal } as const;
   const { arrival } = await download(url, request);
   const subfont = await wholeFile(pathOf(url), arrival);
-  // Some servers answer every address with a page.
+  // Check the format, since some servers answer every URL with an HTML page.
   return !subfont.failure && (await formatOf(subfont.file)) === "plan9" ? subfont : undefined;
 }

@@ -5,7 +5,7 @@ export type FormatOptions = EncodeOptions | PngOptions;
 export type WritableFormat = FormatOptions["format"];
 type OptionsByFormat = { [Format in WritableFormat]: Extract<FormatOptions, { format: Format }> };
 
-/** What "Save as" is set to. It carries over from one picture to the next. */
+/** The settings of "Save as". They carry over from one picture to the next. */
 export class Choices {
   readonly format = signal<WritableFormat>("plan9");
   readonly #options = signal<OptionsByFormat>({
@@ -14,8 +14,12 @@ export class Choices {
     miff: { format: "miff" },
     png: { format: "png" },
   });
+  /** The "Keep depth and metadata" checkbox, which is the `keep` option of `convert`. */
   readonly keeps = signal(true);
-  /** The other formats' own programs read only a file's first picture. */
+  /**
+   * The "All frames" checkbox of each format. It starts off for Plan 9 and picfile, whose own
+   * programs read only a file's first picture.
+   */
   readonly #takesAllFrames = signal({ plan9: false, picfile: false, miff: true, png: true });
 
   readonly options = computed((): FormatOptions => this.#options.value[this.format.value]);

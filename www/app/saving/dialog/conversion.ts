@@ -15,8 +15,9 @@ import type { Converter, Written } from "./service.ts";
 export interface Names {
   /** The name of the original file. */
   file: string;
-  /** Without an extension, for one picture and for all of them. */
+  /** The output's name without an extension, when one frame is saved. */
   one: string;
+  /** The output's name without an extension, when all frames are saved. */
   all: string;
 }
 
@@ -35,7 +36,7 @@ export class Conversion {
   readonly choices: Choices;
   readonly picture = new ZoomCanvas();
   readonly sequence = signal<SequenceInfo>({ count: 1, isTimed: false });
-  /** From 0 to 1, while a sequence is written. */
+  /** The progress from 0 to 1 while all frames are being written, and otherwise undefined. */
   readonly progress = signal<number>();
 
   readonly #latest = new LatestAnswer<ConversionOutcome>();
@@ -70,13 +71,13 @@ export class Conversion {
     });
   }
 
-  /** Whether there are several frames, and `format` can have them in one file. */
+  /** Whether there are several frames, and `format` can hold them in one file. */
   holdsAll(format: ConvertOptions["format"]): boolean {
     const { count, isTimed } = this.sequence.value;
     return count !== 1 && (format !== "png" || isTimed);
   }
 
-  /** Says whether there was a file to save. */
+  /** Downloads the result, if it is up to date. Returns whether it did. */
   save(): boolean {
     const result = this.isBusy.value ? undefined : this.result.value;
     if (result) download(result.written.content, result.name);

@@ -20,7 +20,7 @@ import { Checkbox, MiffFields, PicfileFields, Plan9Fields, ReductionFields } fro
 
 const FORMATS: WritableFormat[] = ["plan9", "picfile", "miff", "png"];
 
-/** "Save as": the options, and beside them the file that they give. */
+/** The "Save as" dialog: the options, and beside them a preview of the resulting file. */
 export function ConversionDialog({
   conversion,
   onClose,
@@ -147,11 +147,11 @@ function Preview({ conversion }: { conversion: Conversion }): JSX.Element {
   );
 }
 
-/** The file that would be saved, and all that it would lack. */
+/** Describes the file that would be saved, with its losses and warnings. */
 function Outcome({ result: { format, written, preview } }: { result: Result }): JSX.Element {
   const info = preview.info.value;
   const frames = preview.outline.value?.starts.length ?? 1;
-  // A PNG's preview is in another format, so only what the two share can be told.
+  // A PNG's preview is a MIFF, so show only the properties that the two files share.
   const pngSummary = [
     info && dimensions(info),
     info?.channels[0]?.bits === 16 && "16-bit",

@@ -112,7 +112,10 @@ export function MiffFields({ options, onChange }: Props<MiffOptions>): JSX.Eleme
   );
 }
 
-/** The background is offered only where it shows. */
+/**
+ * The dither and background options. The background is offered only if `isFlattened`, since
+ * otherwise it has no effect.
+ */
 export function ReductionFields({
   options,
   onChange,

@@ -1,4 +1,4 @@
-// Converts one picture or sequence again and again, as the options change.
+// The worker's side of "Save as". Converts the same original again whenever the options change.
 
 import { type ConvertOptions, convert, type Pixels, toPng } from "../../../lib/index.ts";
 import { PLAIN_MIFF } from "../../../lib/internal.ts";
@@ -12,17 +12,17 @@ import {
 
 export interface Written {
   content: Blob;
-  /** The same in a format that the viewer shows. */
+  /** The content in a format that the viewer can display: `content` itself, or a MIFF for a PNG. */
   preview: Blob;
-  /** Each thing that the original has and `content` lacks. */
+  /** A description of each thing that the original has and `content` lacks. */
   losses: string[];
-  /** What is doubtful in the original, and which other programs will not read `content`. */
+  /** Warnings about the original, and about other programs that will misread `content`. */
   warnings: Problem[];
-  /** Whether any pixel has been laid over the background. */
+  /** Whether any transparent pixel was blended with the background colour. */
   isFlattened: boolean;
 }
 
-/** Each report is a message to the page. */
+/** Smaller steps of progress are not reported, since each report is a message to the page. */
 const MIN_PROGRESS_STEP = 0.01;
 
 export class Converter {
@@ -44,6 +44,7 @@ export class Converter {
     const { choice, count, isStandIn, ...original } = this.#original;
     const { signal } = this.#stop;
     const isMiff = options.format === "miff";
+    // From MIFF to MIFF, `keep` would preserve the layout of the intermediate file.
     const keep = options.keep && !(isStandIn && isMiff);
     let reported = 0;
     const source = await original.source({
@@ -55,7 +56,7 @@ export class Converter {
       ...options,
       ...choice,
       ...(takesAll && { frame: "all" }),
-      // A whole sequence plays the same as it is stored.
+      // A whole MIFF sequence plays the same without composing, so keep its frames as stored.
       ...(takesAll && keep && isMiff && { coalesce: false }),
       keep,
       partial: true,
@@ -76,18 +77,18 @@ export class Converter {
         ...(takesAll || count === 1 ? [] : ["the other frames are left out"]),
         ...losses.map(({ message }) => message),
       ],
-      // Damage is among the losses.
+      // Damage is already listed in `losses`.
       warnings: warnings.filter((warning) => !isDamage(warning)),
       isFlattened: losses.some(({ kind }) => kind === "flattened"),
     };
   }
 
-  /** For pixels that no file has. */
+  /** Encodes pixels that do not come from a file, such as a font's sample text, as a PNG. */
   async png(pixels: Pixels): Promise<Blob> {
     return new Blob([await toPng(pixels)], { type: "image/png" });
   }
 
-  /** Makes a `write` that is under way reject. */
+  /** Cancels any `write` in progress, which then rejects. */
   async stop(): Promise<void> {
     this.#stop.abort();
     this.#stop = new AbortController();

@@ -1,4 +1,5 @@
-// Many pictures as PNGs in one zip. A pool of workers makes the PNGs, and one more worker packs them.
+// Saves many pictures as PNGs in one zip. A pool of workers makes the PNGs, and one more worker
+// packs them.
 
 import { pMapIterable } from "p-map";
 import type { ViewOptions } from "../../../engine/open-file.ts";
@@ -24,14 +25,14 @@ interface ZipJob {
   frames?: FrameChoices;
 }
 
-/** The files that the gallery lists. */
+/** Makes a zip of the files that the gallery lists. */
 export async function zipOfFiles(context: FilesContext, task: Task): Promise<Saved> {
   const { chosen, skipped } = await accountOf(context, task);
   const job = { stem: commonStem(chosen, "pictures"), entries: chosen, skipped };
   return writeZip(context, job, task);
 }
 
-/** Each frame of one file, as the `view` reads frames. */
+/** Makes a zip with a PNG for each frame of one file, decoded with the given view options. */
 export async function zipOfFrames(
   context: FilesContext,
   asked: Entry,

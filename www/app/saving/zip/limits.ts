@@ -1,4 +1,4 @@
-// What a zip without the 64-bit extensions holds, with room for its directory.
+// The limits of a zip without Zip64 extensions, leaving room for the central directory.
 
 const MAX_MEMBERS = 0xfffe;
 const MAX_BYTES = 0xf000_0000;

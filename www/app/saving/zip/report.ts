@@ -1,4 +1,5 @@
-// What has become of each file that a zip covers: its `manifest.json`, its `problems.txt`, and a message.
+// Records the result for each file of a zip, for `manifest.json`, `problems.txt` and the message to
+// the user.
 
 import { Manifest } from "../../../shared/manifest.ts";
 import { forUser, type Problem } from "../../../shared/problem.ts";
@@ -19,10 +20,10 @@ export class ZipReport {
   readonly #manifest = new Manifest();
   /** For each file that had any problems, its lines of `problems.txt`. */
   readonly #problems: string[] = [];
-  /** How many files have given no picture at all. */
+  /** The number of files that produced no picture at all. */
   #unsavedCount = 0;
 
-  /** `names` are those that the pictures have got in the zip. */
+  /** Records a converted file. `names` are the names of its pictures in the zip. */
   add({ entry, sourceSha256, pictures, warnings, failure }: ConvertedEntry, names: string[]): void {
     const fileProblems = entry.failure ? [entry.failure] : [];
     const outputs = pictures.map((picture, index) => ({
@@ -53,7 +54,7 @@ export class ZipReport {
     if (cause === "unreadable") this.#noteProblems(entry.path, [reason]);
   }
 
-  /** Throws if the zip would hold no picture. */
+  /** Returns `manifest.json`, and `problems.txt` if needed. Throws if the zip has no picture. */
   members(): ZipMember[] {
     if (this.#manifest.files.length === 0) {
       const [first] = this.#manifest.skipped;

@@ -1,4 +1,4 @@
-// The worker's side of making a zip: the PNGs that one file becomes.
+// The worker's side of making a zip: converts one file to PNGs.
 
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
@@ -22,18 +22,18 @@ import { counted } from "../../../shared/wording.ts";
 import { fontService } from "../../fonts/service.ts";
 import { checkZipLimits } from "./limits.ts";
 
-/** How frames are read, if each is to be a PNG of its own even in an animation. */
+/** The options for reading frames. Passing them asks for a PNG per frame, even of an animation. */
 export type FrameChoices = Omit<FrameChoice, "frame">;
 
 export interface ZipPicture extends Omit<Converted, "bytes"> {
-  /** A browser can keep a blob on disk. */
+  /** The PNG, as a blob so that the browser can keep it on disk. */
   png: Blob;
   width: number;
   height: number;
   outputSha256: string;
-  /** None if the picture is the whole of its file. */
+  /** The frame's index. Undefined if the picture covers the whole file. */
   frame?: number;
-  /** What tells the picture's name from those of the other frames. */
+  /** The frame number to append to the name, such as `-01`. Empty if there is no `frame`. */
   suffix: string;
 }
 
@@ -41,13 +41,17 @@ export interface FilePictures {
   pictures: ZipPicture[];
   /** The warnings about the file as a whole. */
   warnings: Problem[];
-  /** Why there are no more pictures than these. */
+  /** The error that stopped the conversion early, if there was one. */
   failure?: Problem;
 }
 
 const OPTIONS = { format: "png", keep: true, partial: true } as const;
 const HASH_CHUNK_BYTES = 16 << 20;
 
+/**
+ * Converts a file to PNGs. An animation becomes one animated PNG, unless `frames` is given. Any
+ * other file becomes a PNG for each frame.
+ */
 export async function pictures(
   file: Blob,
   frames: FrameChoices | undefined,
@@ -76,7 +80,10 @@ export async function pictures(
   return { pictures: made, warnings };
 }
 
-/** The browser's own `crypto.subtle` needs a secure origin, and the whole file in memory. */
+/**
+ * Returns the file's SHA-256 in hexadecimal. `crypto.subtle` is not used, since it needs a secure
+ * origin, and the whole file in memory.
+ */
 export async function sha256Of(file: Blob): Promise<string> {
   const hash = sha256.create();
   for (let start = 0; start < file.size; start += HASH_CHUNK_BYTES)
@@ -89,7 +96,7 @@ export async function subfontNames(file: Blob): Promise<string[]> {
   return [...new Set(font?.ranges.map(({ name }) => name))];
 }
 
-/** A sheet of a font's glyphs, from those of its `subfonts` that have been found. */
+/** Draws a sheet of a font's glyphs, from those of its `subfonts` that were found. */
 export async function glyphs(
   file: Blob,
   subfonts: Map<string, Blob | undefined>,

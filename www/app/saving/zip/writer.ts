@@ -8,10 +8,15 @@ export interface ZipMember {
   content: Blob;
 }
 
-/** `unzip` takes the names of entries from MS-DOS for a code page's, whatever their flags say. */
+/**
+ * Marks a member as a Unix file. For MS-DOS members, `unzip` ignores the UTF-8 flag and decodes the
+ * name with a code page.
+ */
 const UNIX_FILE = { os: 3, attrs: 0o100644 << 16 };
 
-/** Deflates at level 0, which only frames the data, since PNGs are compressed already. */
+/**
+ * Writes a zip. It deflates at level 0, which only frames the data, as PNGs are compressed already.
+ */
 export class ZipWriter {
   readonly #parts: Blob[] = [];
   readonly #names = new Set<string>();
@@ -23,7 +28,7 @@ export class ZipWriter {
     this.#length += bytes.length;
   });
 
-  /** Returns the names that the members have got. A name that is taken, in any case, gets a number. */
+  /** Adds members, and returns their names. A name that is taken, ignoring case, gets a number. */
   async add(members: ZipMember[]): Promise<string[]> {
     const names: string[] = [];
     for (const member of members) names.push(await this.#addOne(member));
@@ -41,7 +46,8 @@ export class ZipWriter {
     for (let copy = 2; this.#names.has(name.toLowerCase()); copy++)
       name = `${stem} (${copy})${extension}`;
     this.#names.add(name.toLowerCase());
-    // fflate puts sizes after the data, so a streaming reader needs deflate's framing to find its end.
+    // Members are not simply stored: fflate writes the sizes after the data, so a streaming reader
+    // needs deflate's framing to find a member's end.
     const entry = Object.assign(new ZipDeflate(name, { level: 0 }), UNIX_FILE);
     this.#zip.add(entry);
     entry.push(new Uint8Array(await bytesOf(content)), true);
