@@ -2,9 +2,12 @@
 
 import assert from "node:assert/strict";
 import { spawn, spawnSync } from "node:child_process";
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { once } from "node:events";
+import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
 import * as esbuild from "esbuild";
+import { decode, encode } from "pixelrelic";
+import sharp from "sharp";
 import { STRICT } from "../../scripts/site/serve-folder.mjs";
 import { pixelsOf } from "../browser/embedding.mjs";
 import { test } from "../browser/harness/index.mjs";
@@ -24,7 +27,7 @@ const render = (changes = {}) =>
 
 /** The files that each guide starts from. */
 const GUIDES = {
-  "checking-renders.md": {
+  "debugging.md": {
     "approved/sky.miff": render(),
     "approved/teapot.miff": render(),
     "renders/sky.miff": render({ 120: 100, 121: -200 }),
@@ -42,6 +45,11 @@ const GUIDES = {
 let project;
 test.beforeAll(() => {
   project = installTarball();
+  const installed = join(project, "node_modules", "pixelrelic");
+  // The reference pages use the samples, and the README uses the paths of a checkout.
+  cpSync(join(installed, "site", "samples"), project, { recursive: true });
+  for (const folder of ["dist", "site"])
+    symlinkSync(join(installed, folder), join(project, folder), "junction");
 });
 
 async function showsGlenda(fixtures, body) {
@@ -49,7 +57,6 @@ async function showsGlenda(fixtures, body) {
   const page = await openServed(fixtures, project, { headers: STRICT, pages });
   await page.locator("canvas").first().waitFor({ state: "attached" });
   await page.waitForFunction(() => document.querySelector("pixel-relic")?.complete ?? true);
-  if (await page.locator("[controls]").count()) return shows(page, ".zoom", "600%");
   assert.deepEqual(summarise(await pixelsOf(page.locator("canvas"))), glenda);
 }
 
@@ -90,43 +97,104 @@ function pattern(expected) {
   return new RegExp(`^${parts.join("[^]*")}$`);
 }
 
-/** What a command prints until it ends, or for a server until it says how to stop it. */
-async function transcript(command, cwd) {
-  const child = spawn("sh", ["-c", `exec 2>&1; ${command}`], { cwd, env, detached: true });
-  let printed = "";
-  for await (const text of child.stdout) {
-    printed += text;
-    if (printed.endsWith("to stop.\n")) process.kill(-child.pid, "SIGKILL");
-  }
-  return printed;
-}
-
-async function replay(session, cwd) {
+/** Runs each command of a `console` example, and checks that it prints what the example shows. */
+function replay(session, cwd) {
   for (const [, command, expected] of session.matchAll(/^\$ (.*)\n((?:[^$].*\n)*)/gm)) {
-    assert.match(await transcript(command, cwd), pattern(expected), command);
+    const { stdout } = spawnSync("sh", ["-c", `exec 2>&1; ${command}`], { cwd, env });
+    assert.match(`${stdout}`, pattern(expected), command);
   }
 }
 
-test("api.md, writing.md and converting.md print what their comments say", () => {
-  for (const code of ["docs/api.md", "docs/writing.md", "docs/converting.md"].flatMap((page) =>
-    examples(page, "js"),
-  )) {
-    writeFileSync(join(project, "example.js"), code);
-    const expected = [...code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => `${line}\n`);
-    assert.equal(execute(project, process.execPath, "example.js"), expected.join(""));
-  }
+/**
+ * Returns an environment in which `ssh` runs its command on this machine, and `magick` runs
+ * ImageMagick 6 if version 7 is not installed.
+ */
+function pipelineEnvironment() {
+  const folder = join(project, "stand-ins");
+  const addProgram = (name, script) =>
+    writeFileSync(join(folder, name), `#!/bin/sh\n${script}\n`, { mode: 0o755 });
+  mkdirSync(folder, { recursive: true });
+  addProgram("ssh", 'shift; exec "$@"');
+  if (spawnSync("magick", ["-version"]).error) addProgram("magick", 'exec convert "$@"');
+  return { ...env, PATH: `${folder}${delimiter}${env.PATH}` };
+}
+
+function runPipeline(command) {
+  const options = { cwd: project, env: pipelineEnvironment(), encoding: "utf8" };
+  const { status, stderr } = spawnSync("sh", ["-c", command], options);
+  assert.equal(status, 0, stderr);
+}
+
+/** Runs a pipeline that ends in `pixelrelic view -`, and checks the summary that the viewer shows. */
+async function viewerShows({ open, cleanup }, command, summary) {
+  const options = { cwd: project, env: pipelineEnvironment(), detached: true };
+  const child = spawn("sh", ["-c", `${command.trim()} --no-open`], options);
+  cleanup.after(() => process.kill(-child.pid, "SIGKILL"));
+  const [printed] = await once(child.stdout, "data");
+  await shows(await open({ url: `${printed}`.split("\n")[0] }), ".summary", summary);
+}
+
+for (const page of ["README.md", "docs/api.md", "docs/converting.md", "docs/limits.md"]) {
+  test(`the programs in ${page} print what their comments say`, () => {
+    for (const code of examples(page, "js")) {
+      if (code.includes("process.stdin")) {
+        savesGlenda(code);
+        continue;
+      }
+      writeFileSync(join(project, "example.js"), code);
+      const expected = [...code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => `${line}\n`);
+      assert.equal(execute(project, process.execPath, "example.js"), expected.join(""));
+    }
+  });
+}
+
+test("the README's page shows its sample", async ({ open, cleanup }) => {
+  const pages = { "index.html": examples("README.md", "html")[0] };
+  const page = await openServed({ open, cleanup }, project, { pages });
+  await page.waitForFunction(() => document.querySelector("pixel-relic").naturalWidth === 320);
 });
 
-test("embedding.md and the README show the picture", async ({ open, cleanup }) => {
+test("the pipelines in the README and debugging.md show their picture", async ({
+  open,
+  cleanup,
+}) => {
+  test.skip(UNIX_ONLY.skip);
+  await viewerShows({ open, cleanup }, examples("README.md", "sh")[1], /^MIFF.* 280 × 184/);
+  await viewerShows({ open, cleanup }, examples("docs/debugging.md", "sh")[0], /^MIFF.* 70 × 46/);
+});
+
+test("the recipes make a face, apply a mask and show a remote picture", async ({
+  open,
+  cleanup,
+}) => {
+  test.skip(UNIX_ONLY.skip);
+  const [makeFace, applyMask, viewRemote] = examples("docs/recipes.md", "sh");
+  const at = (name) => join(project, name);
+
+  const create = { width: 90, height: 60, channels: 3, background: "teal" };
+  await sharp({ create }).toFile(at("me.jpg"));
+  runPipeline(makeFace);
+  const { width, height, info } = await decode(at("face.bit"));
+  assert.deepEqual([width, height, info.channels[0].kind], [48, 48, "index"]);
+
+  const twoPixels = (...data) =>
+    encode({ width: 2, height: 1, data: Uint8ClampedArray.from(data) }, { format: "plan9" });
+  writeFileSync(at("dir.bit"), await twoPixels(255, 0, 0, 255, 0, 0, 255, 255));
+  writeFileSync(at("dir.mask"), await twoPixels(255, 255, 255, 255, 0, 0, 0, 255));
+  runPipeline(applyMask);
+  const masked = await sharp(at("dir.png")).raw().toBuffer();
+  assert.deepEqual([...masked.subarray(0, 4), masked[7]], [255, 0, 0, 255, 0]);
+
+  cpSync(at("julia.miff"), at("out.miff"));
+  await viewerShows({ open, cleanup }, viewRemote, /^MIFF.* 640 × 480/);
+});
+
+test("the examples in embedding.md show the picture", async ({ open, cleanup }) => {
   for (const html of examples("docs/embedding.md", "html"))
     await (html.includes(" text=") ? showsText : showsGlenda)({ open, cleanup }, html);
-  for (const code of ["docs/embedding.md", "README.md"].flatMap((page) => examples(page, "js"))) {
+  for (const code of examples("docs/embedding.md", "js")) {
     // bundlers.test.mjs builds the worker with this file.
     if (code.includes("vite.config.js")) continue;
-    if (code.includes("process.stdin")) {
-      savesGlenda(code);
-      continue;
-    }
     const [, ownName] = code.match(/^\/\/ (\S+\.js)\n/) ?? [];
     const outfile = join(project, ownName ?? "example.js");
     await esbuild.build({
@@ -137,29 +205,25 @@ test("embedding.md and the README show the picture", async ({ open, cleanup }) =
     });
     const script = '<script type="module" src="example.js"></script>';
     if (code.includes("new Image()")) await showsAtSize({ open, cleanup }, script, "img", [53, 23]);
-    else if (code.includes("thumbnail"))
-      await showsAtSize({ open, cleanup }, script, "canvas", [32, 14]);
     else if (!ownName) await showsGlenda({ open, cleanup }, script);
   }
 });
 
-test("cli.md and the README print what they show", async () => {
+test("cli.md and the README print what they show", () => {
   test.skip(UNIX_ONLY.skip);
-  for (const session of ["docs/cli.md", "README.md"].flatMap((page) => examples(page, "console"))) {
-    rmSync(join(project, "glenda.png"), { force: true });
-    await replay(session, project);
-  }
+  for (const page of ["docs/cli.md", "README.md"])
+    for (const session of examples(page, "console")) replay(session, project);
 });
 
 for (const [page, files] of Object.entries(GUIDES)) {
-  test(`${page} prints what it shows`, async () => {
+  test(`${page} prints what it shows`, () => {
     test.skip(UNIX_ONLY.skip);
     const folder = join(project, "guides", page);
     for (const [path, bytes] of Object.entries(files)) {
       mkdirSync(dirname(join(folder, path)), { recursive: true });
       writeFileSync(join(folder, path), bytes);
     }
-    for (const session of examples(`docs/${page}`, "console")) await replay(session, folder);
+    for (const session of examples(`docs/${page}`, "console")) replay(session, folder);
   });
 }
 
@@ -180,5 +244,5 @@ test("hosting.md gives a site that works, under its header too", async ({ open, 
   await shows(page, ".summary", /^Plan 9 image · 53 × 23/);
 
   const policy = await page.getAttribute("meta[http-equiv]", "content");
-  assert.equal(policy, examples("docs/hosting.md", "text")[0].trim().replaceAll("\n", " "));
+  assert.equal(policy, examples("docs/hosting.md", "text").at(-1).trim().replaceAll("\n", " "));
 });
