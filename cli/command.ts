@@ -12,7 +12,7 @@ type FlagTypes = Record<string, { type: "boolean" | "string"; short?: string }>;
 /** The flags that were given, each with its value if it takes one. */
 export type Flags = Map<string, string | undefined>;
 
-export interface Command {
+export interface Subcommand {
   help: string;
   flags: FlagTypes;
   run(operands: string[], flags: Flags): Promise<void>;
@@ -36,8 +36,8 @@ export function parse(args: string[], own: FlagTypes): { flags: Flags; operands:
   return { flags, operands: positionals };
 }
 
-export function wholeNumber(text: string, most = Number.MAX_SAFE_INTEGER): number | undefined {
-  return /^\d+$/.test(text) && Number(text) <= most ? Number(text) : undefined;
+export function wholeNumber(text: string, max = Number.MAX_SAFE_INTEGER): number | undefined {
+  return /^\d+$/.test(text) && Number(text) <= max ? Number(text) : undefined;
 }
 
 export function limitsOf(flags: Flags): Options["limits"] {

@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { setWasmSource } from "../www/lib/node.ts";
-import { type Command, parse, UsageError } from "./command.ts";
+import { parse, type Subcommand, UsageError } from "./command.ts";
 import { packageFile } from "./package-file.ts";
 import { withPatternsExpanded } from "./paths.ts";
 import { explain } from "./problem.ts";
@@ -11,7 +11,7 @@ import { complain, handleOutputErrors, print } from "./terminal.ts";
 import { loadWasmFile } from "./wasm-file.ts";
 
 /** Only the subcommand that runs is loaded, since loading is much of the time for a small file. */
-const COMMANDS = new Map<string, () => Promise<Command>>([
+const COMMANDS = new Map<string, () => Promise<Subcommand>>([
   ["info", async () => (await import("./info/index.ts")).info],
   ["convert", async () => (await import("./convert/index.ts")).convert],
   ["compare", async () => (await import("./compare/index.ts")).compare],

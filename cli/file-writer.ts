@@ -19,7 +19,7 @@ import { explain } from "./problem.ts";
 import { newTemporaryPath, removeTemporaryFile } from "./temporary-files.ts";
 
 /** Writes files that appear whole or not at all, and replace others only if that is allowed. */
-export class Writer {
+export class FileWriter {
   readonly #mayReplace: boolean;
   /** By identity, since two names may be one file. */
   readonly #written = new Set<string>();

@@ -13,25 +13,25 @@ import { Pipe } from "./pipe.ts";
 import { complainOf } from "./terminal.ts";
 
 /** Standard input or output. */
-export const PIPE = "-";
+export const STDIO_OPERAND = "-";
 
 export interface Input {
   /** For messages. */
   name: string;
   /** Its folders and its own name, below what was named. */
-  place: string[];
+  pathParts: string[];
   /** In bytes, since an old archive's names need not be UTF-8. Standard input has none. */
   path?: Buffer;
   /** Whether it was found in a folder, where files of other kinds are to be expected. */
-  isFound: boolean;
+  isFromFolder: boolean;
 }
 
 /** A file is read in slices, or from memory if no URL can name it. */
-export type Opened = URL | Uint8Array<ArrayBuffer> | Pipe;
+export type OpenedInput = URL | Uint8Array<ArrayBuffer> | Pipe;
 
 export function isFolder(path: string): boolean {
   try {
-    return path !== PIPE && statSync(path).isDirectory();
+    return path !== STDIO_OPERAND && statSync(path).isDirectory();
   } catch {
     return false;
   }
@@ -52,38 +52,39 @@ export function gather(
   operands: string[],
   omissions: Omissions = { onFailure: complainOf },
 ): Input[] {
-  if (operands.filter((name) => name === PIPE).length > 1) {
+  if (operands.filter((name) => name === STDIO_OPERAND).length > 1) {
     throw new UsageError("standard input can be read only once");
   }
-  const places = placesOf(operands);
+  const partsByName = uniquePathPartsOf(operands);
   return [...new Set(operands)].flatMap((name): Input[] => {
-    if (name === PIPE) return [{ name: "standard input", place: ["stdin"], isFound: false }];
+    if (name === STDIO_OPERAND)
+      return [{ name: "standard input", pathParts: ["stdin"], isFromFolder: false }];
     const path = Buffer.from(withParentsResolved(name));
-    const input = { name, place: places.get(name) ?? [], path, isFound: false };
+    const input = { name, pathParts: partsByName.get(name) ?? [], path, isFromFolder: false };
     if (!isFolder(name)) return [input];
-    return walk(operands.length > 1 ? input : { ...input, place: [] }, omissions);
+    return walk(operands.length > 1 ? input : { ...input, pathParts: [] }, omissions);
   });
 }
 
 /** Each file's name, with enough parent folders to make it unique. */
-export function placesOf(operands: string[]): Map<string, string[]> {
-  const places = new Map<string, string[]>();
-  let unplaced = operands.map((name) => {
+export function uniquePathPartsOf(operands: string[]): Map<string, string[]> {
+  const partsByName = new Map<string, string[]>();
+  let ambiguous = operands.map((name) => {
     const path = resolve(withParentsResolved(name));
     return { name, path, parts: path.slice(parse(path).root.length).split(sep) };
   });
-  for (let depth = 1; unplaced.length > 0; depth++) {
-    const endingOf = (parts: string[]) => parts.slice(-depth).join(sep);
+  for (let depth = 1; ambiguous.length > 0; depth++) {
+    const suffixOf = (parts: string[]) => parts.slice(-depth).join(sep);
     const owners = new Map<string, Set<string>>();
-    for (const { path, parts } of unplaced) {
-      owners.set(endingOf(parts), (owners.get(endingOf(parts)) ?? new Set<string>()).add(path));
+    for (const { path, parts } of ambiguous) {
+      owners.set(suffixOf(parts), (owners.get(suffixOf(parts)) ?? new Set<string>()).add(path));
     }
-    unplaced = unplaced.filter(({ name, parts }) => {
-      places.set(name, parts.slice(-depth));
-      return owners.get(endingOf(parts))?.size !== 1 && depth < parts.length;
+    ambiguous = ambiguous.filter(({ name, parts }) => {
+      partsByName.set(name, parts.slice(-depth));
+      return owners.get(suffixOf(parts))?.size !== 1 && depth < parts.length;
     });
   }
-  return places;
+  return partsByName;
 }
 
 /** Links are not followed: they could loop, or lead out of the folder. */
@@ -97,9 +98,9 @@ function walk(folder: Required<Input>, omissions: Omissions): Input[] {
         const own = entry.name.toString(isUtf8(entry.name) ? "utf8" : "latin1");
         const input = {
           name: folder.name + slash + own,
-          place: [...folder.place, own],
+          pathParts: [...folder.pathParts, own],
           path: Buffer.concat([folder.path, Buffer.from(slash), entry.name]),
-          isFound: true,
+          isFromFolder: true,
         };
         if (entry.isDirectory()) return walk(input, omissions);
         if (entry.isFile()) return [input];
@@ -120,7 +121,7 @@ export function urlOf({ path }: Input): URL | undefined {
 /** Opens the input for `use`, and closes it afterwards. */
 export async function withOpened<Result>(
   input: Input,
-  use: (opened: Opened) => Promise<Result>,
+  use: (opened: OpenedInput) => Promise<Result>,
 ): Promise<Result> {
   const opened = await open(input);
   try {
@@ -130,7 +131,7 @@ export async function withOpened<Result>(
   }
 }
 
-async function open(input: Input): Promise<Opened> {
+async function open(input: Input): Promise<OpenedInput> {
   const { path } = input;
   if (!path) return new Pipe(standardInput());
   if (!statSync(path).isFile()) return new Pipe(chunksOf(path));
@@ -138,7 +139,7 @@ async function open(input: Input): Promise<Opened> {
 }
 
 /** At least the first `length` bytes, if it has so many. */
-export async function startOf(opened: Opened, length: number): Promise<Uint8Array> {
+export async function startOf(opened: OpenedInput, length: number): Promise<Uint8Array> {
   if (opened instanceof Pipe) return opened.start(length);
   return opened instanceof URL ? readStart(opened, length) : opened;
 }
@@ -154,13 +155,13 @@ export function readStart(path: URL | Buffer, length: number): Uint8Array {
 }
 
 /** For a call that is the only one to read the input. */
-export function sourceOf(opened: Opened): Source {
+export function sourceOf(opened: OpenedInput): Source {
   return opened instanceof Pipe ? opened.source() : opened;
 }
 
 /** A file is read when the result is asked for. A pipe cannot be read later, so that starts at once. */
-export function pass<Result>(
-  opened: Opened,
+export function deferredRead<Result>(
+  opened: OpenedInput,
   read: (source: Source) => Promise<Result>,
 ): () => Promise<Result> {
   if (!(opened instanceof Pipe)) return () => read(opened);

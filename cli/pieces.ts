@@ -1,11 +1,11 @@
 /** Node refuses a write of 2 GiB or more. */
-const LARGEST_WRITE = 1 << 30;
+const MAX_WRITE_LENGTH = 1 << 30;
 
 /** The same bytes, in pieces that one write can take. */
 export function* piecesOf(parts: Uint8Array[]): Generator<Uint8Array> {
   for (const part of parts) {
-    for (let at = 0; at < part.length; at += LARGEST_WRITE) {
-      yield part.subarray(at, at + LARGEST_WRITE);
+    for (let at = 0; at < part.length; at += MAX_WRITE_LENGTH) {
+      yield part.subarray(at, at + MAX_WRITE_LENGTH);
     }
   }
 }

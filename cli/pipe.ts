@@ -3,10 +3,10 @@ import { asSource, type GrowingReader, StreamReader, StreamState } from "../www/
 
 /** How far one reader may get ahead of another. */
 const MAX_LEAD = 4 << 20;
-const MAX_TAKEN_WHOLE = 16 << 20;
-const PATIENCE_MS = 1000;
+const MAX_WHOLE_LENGTH = 16 << 20;
+const SLOW_PIPE_MS = 1000;
 
-interface Place {
+interface ReaderPosition {
   /** It needs nothing before `start`, and has read as far as it can of the bytes before `end`. */
   start: number;
   end: number;
@@ -15,9 +15,9 @@ interface Place {
 /** Standard input or a named pipe. It is read once, by several calls side by side. */
 export class Pipe {
   readonly #stream: StreamReader;
-  readonly #places = new Set<Place>();
+  readonly #positions = new Set<ReaderPosition>();
   /** The readers that are waiting. */
-  #held: (() => void)[] = [];
+  #waitingReaders: (() => void)[] = [];
   #slowness: Promise<void> | undefined;
   #isSlow = false;
   #timer: NodeJS.Timeout | undefined;
@@ -36,7 +36,7 @@ export class Pipe {
         this.#isSlow = true;
         this.#wake();
         resolve();
-      }, PATIENCE_MS);
+      }, SLOW_PIPE_MS);
     });
     return this.#slowness;
   }
@@ -53,7 +53,7 @@ export class Pipe {
   /** All the pipe's bytes, before any call has begun, if the pipe is short and ends before it proves slow. */
   async whole(): Promise<Uint8Array<ArrayBuffer> | undefined> {
     await this.start(1);
-    await Promise.race([this.provesSlow(), this.#takeWhileShort()]);
+    await Promise.race([this.provesSlow(), this.#bufferWhileShort()]);
     return this.#stream.state === StreamState.ended ? this.start(Infinity) : undefined;
   }
 
@@ -66,11 +66,11 @@ export class Pipe {
 
   /** For one call. All must be made before the first reads. */
   source(): Source {
-    const [stream, place] = [this.#stream, { start: 0, end: 0 }];
-    this.#places.add(place);
+    const [stream, position] = [this.#stream, { start: 0, end: 0 }];
+    this.#positions.add(position);
     const isSlow = () => this.#isSlow;
     const reader: GrowingReader = {
-      get isPatient() {
+      get ignoresPauses() {
         return !isSlow();
       },
       get size() {
@@ -83,13 +83,13 @@ export class Pipe {
         return stream.failure;
       },
       read: (target, offset) => stream.read(target, offset),
-      change: () => this.#change(place),
+      change: () => this.#change(position),
       release: (end) => {
-        place.start = end;
-        stream.release(this.#least("start"));
+        position.start = end;
+        stream.release(this.#minOf("start"));
       },
       close: () => {
-        this.#places.delete(place);
+        this.#positions.delete(position);
         this.#wake();
       },
     };
@@ -101,28 +101,28 @@ export class Pipe {
     this.#stream.close();
   }
 
-  async #takeWhileShort(): Promise<void> {
+  async #bufferWhileShort(): Promise<void> {
     const stream = this.#stream;
-    const isShort = () => stream.size <= MAX_TAKEN_WHOLE && !this.#isSlow;
+    const isShort = () => stream.size <= MAX_WHOLE_LENGTH && !this.#isSlow;
     while (stream.state === StreamState.arriving && isShort()) await stream.change();
   }
 
-  #change(place: Place): Promise<void> {
-    if (place.end < this.#stream.size) {
-      place.end = this.#stream.size;
+  #change(position: ReaderPosition): Promise<void> {
+    if (position.end < this.#stream.size) {
+      position.end = this.#stream.size;
       this.#wake();
     }
     return new Promise((wake, fail) => {
-      this.#held.push(wake);
-      if (place.end - this.#least("end") <= MAX_LEAD) this.#stream.change().then(wake, fail);
+      this.#waitingReaders.push(wake);
+      if (position.end - this.#minOf("end") <= MAX_LEAD) this.#stream.change().then(wake, fail);
     });
   }
 
-  #least(side: keyof Place): number {
-    return Math.min(...Array.from(this.#places, (place) => place[side]));
+  #minOf(side: keyof ReaderPosition): number {
+    return Math.min(...Array.from(this.#positions, (position) => position[side]));
   }
 
   #wake(): void {
-    for (const wake of this.#held.splice(0)) wake();
+    for (const wake of this.#waitingReaders.splice(0)) wake();
   }
 }

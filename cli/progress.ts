@@ -6,7 +6,7 @@ const TERMINAL_MS = 250;
 const LOG_MS = 5000;
 
 /** Tells how far a batch has come, once it has taken a while. */
-export class Progress {
+export class BatchProgress {
   readonly #isLive = process.stderr.isTTY && process.env.TERM !== "dumb";
   readonly #total: number;
   #shown = performance.now();
@@ -27,7 +27,7 @@ export class Progress {
 
 /** Goes through `items`, and shows the name of the current one. */
 export function* withProgress<Item extends { name: string }>(items: Item[]): Generator<Item> {
-  const progress = new Progress(items.length);
+  const progress = new BatchProgress(items.length);
   for (const [index, item] of items.entries()) {
     progress.at(index, item.name);
     yield item;

@@ -1,9 +1,9 @@
 import type { Format } from "../www/lib/index.ts";
 import { Pacer } from "../www/platform/pacer.ts";
-import { FIRST_LOOK, formatOf } from "../www/shared/sniff.ts";
+import { FIRST_SNIFF_LENGTH, formatOf } from "../www/shared/sniff.ts";
 import { webImageType } from "../www/shared/web-image.ts";
 import { type Input, readStart } from "./inputs.ts";
-import { Progress } from "./progress.ts";
+import { BatchProgress } from "./progress.ts";
 import { complainOf } from "./terminal.ts";
 
 /** Keeps all that were named, and of those that were found in folders the ones that are wanted. */
@@ -13,14 +13,14 @@ export async function selectKnown(
   onFailure = complainOf,
 ): Promise<Input[]> {
   const known: Input[] = [];
-  const [progress, pacer] = [new Progress(inputs.length), new Pacer()];
+  const [progress, pacer] = [new BatchProgress(inputs.length), new Pacer()];
   for (const [index, input] of inputs.entries()) {
     progress.at(index, `looking at ${input.name}`);
     // Nothing below waits for the event loop, so a signal would not be heard.
     await pacer.pause();
     try {
-      const format = input.isFound && input.path ? await sniffFile(input.path) : undefined;
-      if (!input.isFound || isWanted(format, input)) known.push(input);
+      const format = input.isFromFolder && input.path ? await sniffFile(input.path) : undefined;
+      if (!input.isFromFolder || isWanted(format, input)) known.push(input);
     } catch (error) {
       onFailure(input.name, error);
     }
@@ -40,7 +40,7 @@ export function sniffFile(path: Buffer): Promise<Format | "png" | undefined> {
 export async function sniffStart(
   read: (length: number) => Uint8Array | Promise<Uint8Array>,
 ): Promise<Format | "png" | undefined> {
-  const start = await read(FIRST_LOOK);
+  const start = await read(FIRST_SNIFF_LENGTH);
   if (webImageType(start) === "image/png") return "png";
-  return formatOf(async (length) => (length === FIRST_LOOK ? start : read(length)));
+  return formatOf(async (length) => (length === FIRST_SNIFF_LENGTH ? start : read(length)));
 }

@@ -24,9 +24,9 @@ export interface Subfonts {
 /** What the top of the font tree is called in Plan 9, in Inferno and in plan9port. */
 const TREE_NAMES = ["bit", "fonts", "font"];
 /** An absolute name is looked for by its last parts: at least a folder and a file. */
-const MIN_ENDING = 2;
-const MAX_ENDING = 8;
-const MAX_NAMED = 3;
+const MIN_SUFFIX_PARTS = 2;
+const MAX_SUFFIX_PARTS = 8;
+const MAX_LISTED_NAMES = 3;
 const MAX_NAME_LENGTH = 80;
 /** Real subfonts are far smaller. */
 const LIMITS = { maxUnwrappedBytes: 64 << 20 };
@@ -39,13 +39,13 @@ export async function subfontsOf(input: Input, font: Font): Promise<Subfonts | u
   const url = urlOf(input);
   if (!url || !statsOfFile(url)) return undefined;
   const folder = dirname(realpathSync.native(url));
-  const tops = topsOf(folder);
-  const tree = tops.at(-1) ?? folder;
+  const searchRoots = searchRootsOf(folder);
+  const tree = searchRoots.at(-1) ?? folder;
   const names = new Set(font.ranges.map(({ name }) => name));
   const paths = new Set<string>();
   const missing: string[] = [];
   for (const name of names) {
-    const path = await firstSubfont(placesFor(name, tops), tree);
+    const path = await firstSubfont(candidatePathsFor(name, searchRoots), tree);
     if (path) paths.add(path);
     else missing.push(name);
   }
@@ -54,27 +54,27 @@ export async function subfontsOf(input: Input, font: Font): Promise<Subfonts | u
 }
 
 /** The font's folder and those above it, up to the top of its tree. Without a known name, that is the parent. */
-function topsOf(folder: string): string[] {
+function searchRootsOf(folder: string): string[] {
   const folders = [folder];
   for (let path = folder; dirname(path) !== path; path = dirname(path)) folders.push(dirname(path));
   const top = folders.findIndex((path, index) => index > 0 && TREE_NAMES.includes(basename(path)));
   return folders.slice(0, Math.max(1, top) + 1);
 }
 
-/** A copied tree is seldom where its absolute names say, so those are tried below each of the `tops`. */
-function placesFor(name: string, tops: string[]): string[] {
-  if (!name.startsWith("/")) return [join(tops[0] ?? "", name)];
-  const parts = name.split("/").filter(Boolean).slice(-MAX_ENDING);
-  const endings = parts.map((_, start) => parts.slice(start));
-  return endings
-    .filter((ending, start) => start === 0 || ending.length >= MIN_ENDING)
-    .flatMap((ending) => tops.map((top) => join(top, ...ending)));
+/** A copied tree is seldom where its absolute names say, so those are tried below each of the `searchRoots`. */
+function candidatePathsFor(name: string, searchRoots: string[]): string[] {
+  if (!name.startsWith("/")) return [join(searchRoots[0] ?? "", name)];
+  const parts = name.split("/").filter(Boolean).slice(-MAX_SUFFIX_PARTS);
+  const suffixes = parts.map((_, start) => parts.slice(start));
+  return suffixes
+    .filter((suffix, start) => start === 0 || suffix.length >= MIN_SUFFIX_PARTS)
+    .flatMap((suffix) => searchRoots.map((root) => join(root, ...suffix)));
 }
 
-async function firstSubfont(places: string[], tree: string): Promise<string | undefined> {
-  for (const place of places) {
+async function firstSubfont(candidates: string[], tree: string): Promise<string | undefined> {
+  for (const candidate of candidates) {
     for (const suffix of [...DEPTH_SUFFIXES, ""]) {
-      const path = statsOfFile(place + suffix) && realpathSync.native(place + suffix);
+      const path = statsOfFile(candidate + suffix) && realpathSync.native(candidate + suffix);
       if (path?.startsWith(join(tree, sep)) && (await isSubfont(path))) return path;
     }
   }
@@ -93,8 +93,8 @@ function isSubfont(path: string): Promise<boolean> {
 }
 
 function describeMissing(missing: string[], total: number): string {
-  const names = missing.slice(0, MAX_NAMED).map((name) => clipped(name, MAX_NAME_LENGTH));
-  const more = missing.length > MAX_NAMED ? ", …" : "";
+  const names = missing.slice(0, MAX_LISTED_NAMES).map((name) => clipped(name, MAX_NAME_LENGTH));
+  const more = missing.length > MAX_LISTED_NAMES ? ", …" : "";
   const subject =
     total === 1 ? "its subfont" : `${missing.length} of its ${counted(total, "subfont")}`;
   return `${subject} ${missing.length === 1 ? "is" : "are"} missing (${names.join(", ")}${more})`;

@@ -10,7 +10,7 @@ const ERASE_LINE = "\r\x1b[K";
 const PRINTED_AT_ONCE = 64 << 10;
 
 let hasStatus = false;
-let isHushed = false;
+let isQuiet = false;
 
 /** Decides what happens when standard output or standard error can take no more. */
 export function handleOutputErrors(): void {
@@ -53,12 +53,12 @@ export async function printAll(pieces: Iterable<string>): Promise<void> {
 }
 
 /** From now on, only failures are printed. */
-export function hush(): void {
-  isHushed = true;
+export function setQuiet(): void {
+  isQuiet = true;
 }
 
 export function say(line: string): void {
-  if (!isHushed) writeLine(line);
+  if (!isQuiet) writeLine(line);
 }
 
 /** Prints a failure, and sets the exit status unless the command has set one. */
@@ -77,7 +77,7 @@ export function warnOf(name: string, warning: string): void {
 
 /** A line on a terminal that the next one replaces. */
 export function showStatus(line: string): void {
-  if (isHushed) return;
+  if (isQuiet) return;
   // A line that wraps cannot be erased.
   let room = (process.stderr.columns || 80) - 1;
   const fitting = [...escaped(line)].filter((character) => {

@@ -1,16 +1,16 @@
 // Pairs the pictures of two folders by their relative paths.
 
 import type { Format } from "../../www/lib/index.ts";
-import { hasOwnEnding, PNG_ENDING, withoutFormat } from "../../www/shared/names.ts";
+import { hasOwnEnding, PNG_EXTENSION, withoutFormat } from "../../www/shared/names.ts";
 import { gather, type Input, isFolder, NON_FILE, type Omissions } from "../inputs.ts";
 import { selectKnown } from "../select.ts";
 import { warnOf } from "../terminal.ts";
 
 /** A file that only one folder has stands alone. */
-export type Pair =
+export type FilePair =
   { a: Input; b: Input } | { a: Input; b?: undefined } | { a?: undefined; b: Input };
 
-export interface Listing {
+export interface FolderListing {
   pictures: Input[];
   skippedCount: number;
 }
@@ -21,16 +21,16 @@ const FONT = /\.font(\.\w+)?$/i;
 export async function picturesIn(
   folder: string,
   onFailure: Omissions["onFailure"],
-): Promise<Listing> {
+): Promise<FolderListing> {
   let skippedCount = 0;
   const onNonFile = (name: string) => {
     // Pictures that have not been compared must not pass for the same.
-    if (hasPictureEnding(name) || isFolder(name)) return onFailure(name, new Error(NON_FILE));
+    if (hasPictureExtension(name) || isFolder(name)) return onFailure(name, new Error(NON_FILE));
     skippedCount++;
     warnOf(name, NON_FILE);
   };
   const isPicture = (format: Format | "png" | undefined, { name }: Input) => {
-    const isWanted = format ? format !== "plan9-font" : hasPictureEnding(name);
+    const isWanted = format ? format !== "plan9-font" : hasPictureExtension(name);
     if (!isWanted) skippedCount++;
     return isWanted;
   };
@@ -47,21 +47,21 @@ export async function picturesIn(
  * first, so that `a.bit` and `a.pic` find `a.bit.png` and `a.pic.png`. If two files fit equally well,
  * neither is paired. The pairs are in the order of `a`, and the files that only `b` has come last.
  */
-export function paired(a: Input[], b: Input[]): Pair[] {
+export function paired(a: Input[], b: Input[]): FilePair[] {
   const byStemInA = byStem(a);
   const byStemInB = byStem(b);
   const partners = new Map<Input, Input>();
   const bestOf = (candidates: Candidate[] = []) => {
     const free = candidates.filter(({ input }) => !partners.has(input));
-    const [best, next] = free.sort((one, other) => one.endingCount - other.endingCount);
-    return best?.endingCount === next?.endingCount ? undefined : best?.input;
+    const [best, next] = free.sort((one, other) => one.extensionCount - other.extensionCount);
+    return best?.extensionCount === next?.extensionCount ? undefined : best?.input;
   };
   for (const stem of [...byStemInA.keys()].sort((one, other) => other.length - one.length)) {
     const one = bestOf(byStemInA.get(stem));
     const other = bestOf(byStemInB.get(stem));
     if (one && other) partners.set(one, other).set(other, one);
   }
-  const pairOf = (input: Input): Pair => {
+  const pairOf = (input: Input): FilePair => {
     const partner = partners.get(input);
     return partner ? { a: input, b: partner } : { a: input };
   };
@@ -74,27 +74,27 @@ export function paired(a: Input[], b: Input[]): Pair[] {
 interface Candidate {
   input: Input;
   /** How many endings were removed from its path to give the stem. */
-  endingCount: number;
+  extensionCount: number;
 }
 
 /** Lists each file under its whole path, and under what is left as one ending after another is removed. */
 function byStem(inputs: Input[]): Map<string, Candidate[]> {
   const stems = new Map<string, Candidate[]>();
   for (const input of inputs) {
-    const folders = input.place.slice(0, -1);
-    for (const [endingCount, name] of stemsOf(input.place.at(-1) ?? "").entries()) {
+    const folders = input.pathParts.slice(0, -1);
+    for (const [extensionCount, name] of stemsOf(input.pathParts.at(-1) ?? "").entries()) {
       const stem = [...folders, name].join("/");
-      stems.set(stem, [...(stems.get(stem) ?? []), { input, endingCount }]);
+      stems.set(stem, [...(stems.get(stem) ?? []), { input, extensionCount }]);
     }
   }
   return stems;
 }
 
 function stemsOf(name: string): string[] {
-  const shorter = PNG_ENDING.test(name) ? name.replace(PNG_ENDING, "") : withoutFormat(name);
+  const shorter = PNG_EXTENSION.test(name) ? name.replace(PNG_EXTENSION, "") : withoutFormat(name);
   return shorter === name ? [name] : [name, ...stemsOf(shorter)];
 }
 
-function hasPictureEnding(name: string): boolean {
-  return PNG_ENDING.test(name) || (hasOwnEnding(name) && !FONT.test(name));
+function hasPictureExtension(name: string): boolean {
+  return PNG_EXTENSION.test(name) || (hasOwnEnding(name) && !FONT.test(name));
 }

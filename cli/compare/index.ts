@@ -3,28 +3,28 @@
 import { join } from "node:path";
 import { safeJson } from "../../www/shared/escaping.ts";
 import { counted, grouped } from "../../www/shared/wording.ts";
-import { type Command, type Flags, limitsOf, UsageError, wholeNumber } from "../command.ts";
-import { Writer } from "../file-writer.ts";
-import { gather, type Input, isFolder, PIPE } from "../inputs.ts";
+import { type Flags, limitsOf, type Subcommand, UsageError, wholeNumber } from "../command.ts";
+import { FileWriter } from "../file-writer.ts";
+import { gather, type Input, isFolder, STDIO_OPERAND } from "../inputs.ts";
 import { withParentsResolved } from "../paths.ts";
 import { errorRecordOf } from "../problem.ts";
-import { Progress } from "../progress.ts";
+import { BatchProgress } from "../progress.ts";
 import { clearStatus, complain, complainOf, print, say } from "../terminal.ts";
 import { paired, picturesIn } from "./folders.ts";
-import { type Allowance, isExact, type Outcome, textOf } from "./outcome.ts";
-import { comparePair, type Settings } from "./pair.ts";
+import { type Allowance, isExact, type PairOutcome, textOf } from "./outcome.ts";
+import { comparePair, type PairSettings } from "./pair.ts";
 
 /** As `cmp` has them. */
 const STATUS = { same: 0, different: 1, trouble: 2 };
 const DECIMAL = /^(\d+\.?\d*|\.\d+)(e-?\d+)?$/i;
 
-interface Request extends Omit<Settings, "writer"> {
+interface CompareRequest extends Omit<PairSettings, "writer"> {
   /** The file or the folder that `--diff` names. */
   diff: string | undefined;
   isJson: boolean;
 }
 
-export const compare: Command = {
+export const compare: Subcommand = {
   help: `Usage: pixelrelic compare [options] A B
 
 Compares the pixels of two files at their full precision, frame by frame. Either may
@@ -63,7 +63,8 @@ Examples:
     const [a, b] = operands;
     if (a === undefined || b === undefined || operands.length > 2)
       throw new UsageError("compare needs two files, or two folders");
-    if (a === PIPE && b === PIPE) throw new UsageError("standard input can be read only once");
+    if (a === STDIO_OPERAND && b === STDIO_OPERAND)
+      throw new UsageError("standard input can be read only once");
     const request = requestOf(flags);
     // A command that ends early, for whatever reason, must not seem to have given a verdict.
     process.exitCode = STATUS.trouble;
@@ -72,7 +73,11 @@ Examples:
   },
 };
 
-async function compareFiles(a: string, b: string, request: Request): Promise<Outcome["verdict"]> {
+async function compareFiles(
+  a: string,
+  b: string,
+  request: CompareRequest,
+): Promise<PairOutcome["verdict"]> {
   const inputs = [...gather([a]), ...gather([b])] as [Input, Input];
   const settings = { ...request, writer: diffWriter(inputs) };
   const diffTarget = request.diff ? { path: request.diff, isAlwaysWritten: true } : undefined;
@@ -85,13 +90,17 @@ async function compareFiles(a: string, b: string, request: Request): Promise<Out
   return outcome.verdict;
 }
 
-async function compareFolders(a: string, b: string, request: Request): Promise<Outcome["verdict"]> {
+async function compareFolders(
+  a: string,
+  b: string,
+  request: CompareRequest,
+): Promise<PairOutcome["verdict"]> {
   const nonFolder = [a, b].find((name) => !isFolder(name));
   if (nonFolder !== undefined)
     throw new UsageError(
       `a folder can be compared only with a folder, and there is no folder "${nonFolder}"`,
     );
-  const outcomes: Outcome[] = [];
+  const outcomes: PairOutcome[] = [];
   const onFailure = (side: "a" | "b") => (file: string, error: unknown) => {
     complainOf(file, error);
     outcomes.push({ [side]: file, verdict: "trouble", error: { file, ...errorRecordOf(error) } });
@@ -100,15 +109,15 @@ async function compareFolders(a: string, b: string, request: Request): Promise<O
   const inB = await picturesIn(b, onFailure("b"));
   const pairs = paired(inA.pictures, inB.pictures);
   const settings = { ...request, writer: diffWriter([...inA.pictures, ...inB.pictures]) };
-  const diffTargetOf = ({ place }: Input) =>
+  const diffTargetOf = ({ pathParts }: Input) =>
     request.diff
-      ? { path: `${join(request.diff, ...place)}.png`, isAlwaysWritten: false }
+      ? { path: `${join(request.diff, ...pathParts)}.png`, isAlwaysWritten: false }
       : undefined;
 
-  const progress = new Progress(pairs.length);
+  const progress = new BatchProgress(pairs.length);
   for (const [index, pair] of pairs.entries()) {
     progress.at(index, (pair.a ?? pair.b).name);
-    const outcome: Outcome =
+    const outcome: PairOutcome =
       pair.a && pair.b
         ? await comparePair(pair.a, pair.b, settings, diffTargetOf(pair.a))
         : { a: pair.a?.name, b: pair.b?.name, verdict: "different" };
@@ -123,18 +132,19 @@ async function compareFolders(a: string, b: string, request: Request): Promise<O
     return "trouble";
   }
   say(summaryOf(outcomes, inA.skippedCount + inB.skippedCount));
-  const has = (wanted: Outcome["verdict"]) => outcomes.some(({ verdict }) => verdict === wanted);
+  const has = (wanted: PairOutcome["verdict"]) =>
+    outcomes.some(({ verdict }) => verdict === wanted);
   return has("trouble") ? "trouble" : has("different") ? "different" : "same";
 }
 
 /** A difference picture replaces that of an earlier run, but never one of the `inputs`. */
-function diffWriter(inputs: Input[]): Writer {
-  return new Writer(true, inputs);
+function diffWriter(inputs: Input[]): FileWriter {
+  return new FileWriter(true, inputs);
 }
 
-function summaryOf(outcomes: Outcome[], skippedCount: number): string {
+function summaryOf(outcomes: PairOutcome[], skippedCount: number): string {
   const pairs = outcomes.filter(({ a, b }) => a !== undefined && b !== undefined);
-  const countOf = (among: Outcome[], wanted: Outcome["verdict"]) =>
+  const countOf = (among: PairOutcome[], wanted: PairOutcome["verdict"]) =>
     among.filter(({ verdict }) => verdict === wanted).length;
   const different = countOf(pairs, "different");
   const unpaired = countOf(outcomes, "different") - different;
@@ -149,13 +159,14 @@ function summaryOf(outcomes: Outcome[], skippedCount: number): string {
   return `${parts.filter(Boolean).join("; ")}.`;
 }
 
-function requestOf(flags: Flags): Request {
+function requestOf(flags: Flags): CompareRequest {
   const givenFrame = flags.get("frame");
   const frame = givenFrame === undefined ? undefined : wholeNumber(givenFrame);
   if (givenFrame !== undefined && frame === undefined)
     throw new UsageError(`--frame takes a number from 0, not "${givenFrame}"`);
   const diff = flags.get("diff");
-  if (diff === "" || diff === PIPE) throw new UsageError("--diff needs the name of a file");
+  if (diff === "" || diff === STDIO_OPERAND)
+    throw new UsageError("--diff needs the name of a file");
   const tolerance = toleranceOf(flags.get("tolerance") ?? "0");
   return {
     options: { tolerance, frame, srgb: flags.has("srgb"), limits: limitsOf(flags) },

@@ -6,7 +6,7 @@ import { counted, dimensions, grouped, significant } from "../../www/shared/word
 import type { ErrorRecord } from "../problem.ts";
 
 /** `--json` prints these members. For a file that only one folder has, `a` or `b` is left out. */
-export interface Outcome extends Partial<Omit<Comparison, "diff">> {
+export interface PairOutcome extends Partial<Omit<Comparison, "diff">> {
   a?: string;
   b?: string;
   verdict: "same" | "different" | "trouble";
@@ -22,7 +22,7 @@ export type Allowance = { count: number } | { percent: number };
 export function verdictOf(
   { sameSize, notFinite, differing, pixels }: Comparison,
   allowance: Allowance,
-): Outcome["verdict"] {
+): PairOutcome["verdict"] {
   const isAllowed =
     "count" in allowance
       ? differing <= allowance.count
@@ -31,12 +31,12 @@ export function verdictOf(
 }
 
 /** Whether the two agree in every pixel, without any tolerance or allowance. */
-export function isExact({ verdict, largest }: Outcome): boolean {
+export function isExact({ verdict, largest }: PairOutcome): boolean {
   return verdict === "same" && largest === 0;
 }
 
 /** A headline, and then the indented details. Trouble has no text, since it goes to standard error. */
-export function textOf(outcome: Outcome, isOneFrame: boolean): string {
+export function textOf(outcome: PairOutcome, isOneFrame: boolean): string {
   const { a, b, verdict, diff } = outcome;
   if (verdict === "trouble") return "";
   if (a === undefined || b === undefined)
@@ -48,12 +48,12 @@ export function textOf(outcome: Outcome, isOneFrame: boolean): string {
   return lines.map((line) => `${escaped(line)}\n`).join("");
 }
 
-function relationOf(outcome: Outcome): string {
+function relationOf(outcome: PairOutcome): string {
   if (outcome.verdict === "different") return "differ";
   return isExact(outcome) ? "are the same" : "differ no more than is allowed";
 }
 
-function* differencesOf(outcome: Outcome, isOneFrame: boolean): Generator<string> {
+function* differencesOf(outcome: PairOutcome, isOneFrame: boolean): Generator<string> {
   const { frameCounts: [framesOfA, framesOfB] = [1, 1], sizeMismatch, notFinite, at } = outcome;
   const { pixels = 0, differing = 0, largest = 0, rmse = 0, psnr = Infinity } = outcome;
   const inFrame = (frame = 0) => (Math.max(framesOfA, framesOfB) > 1 ? ` in frame ${frame}` : "");
@@ -67,8 +67,9 @@ function* differencesOf(outcome: Outcome, isOneFrame: boolean): Generator<string
   }
   if (isExact(outcome)) return;
   const scope = outcome.sameSize ? "" : " that both have";
-  const share = differing > 0 ? ` (${Number(((100 * differing) / pixels).toPrecision(3))}%)` : "";
-  yield `differing pixels: ${grouped(differing)} of ${grouped(pixels)}${scope}${share}`;
+  const percentage =
+    differing > 0 ? ` (${Number(((100 * differing) / pixels).toPrecision(3))}%)` : "";
+  yield `differing pixels: ${grouped(differing)} of ${grouped(pixels)}${scope}${percentage}`;
   if (notFinite)
     yield `NaN or infinity differs in ${counted(notFinite.count, "pixel")}, first at ${place(notFinite.at, notFinite.frame)}`;
   if (!at) return;

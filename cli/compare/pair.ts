@@ -2,16 +2,16 @@
 
 import type { CompareOptions, Comparison, DiffPicture } from "../../www/lib/index.ts";
 import { compare, toPng } from "../../www/lib/node.ts";
-import type { Writer } from "../file-writer.ts";
+import type { FileWriter } from "../file-writer.ts";
 import { type Input, sourceOf, withOpened } from "../inputs.ts";
 import { errorRecordOf } from "../problem.ts";
 import { complainOf, say, warnOf } from "../terminal.ts";
-import { type Allowance, type Outcome, verdictOf } from "./outcome.ts";
+import { type Allowance, type PairOutcome, verdictOf } from "./outcome.ts";
 
-export interface Settings {
+export interface PairSettings {
   options: CompareOptions;
   allowance: Allowance;
-  writer: Writer;
+  writer: FileWriter;
 }
 
 /** Where a difference picture goes. */
@@ -24,9 +24,9 @@ export interface DiffTarget {
 export async function comparePair(
   a: Input,
   b: Input,
-  settings: Settings,
+  settings: PairSettings,
   diffTarget?: DiffTarget,
-): Promise<Outcome> {
+): Promise<PairOutcome> {
   const names = { a: a.name, b: b.name };
   /** The file that an error is about, unless the error names its side. */
   let suspect = a.name;
@@ -66,8 +66,8 @@ function printNotes({ notes }: Comparison, names: { a: string; b: string }): voi
 async function writeDiff(
   diff: DiffPicture,
   file: string,
-  writer: Writer,
-): Promise<Outcome["diff"]> {
+  writer: FileWriter,
+): Promise<PairOutcome["diff"]> {
   writer.write(file, [await toPng(diff)]);
   return { file, frame: diff.frame, gain: diff.gain };
 }

@@ -2,11 +2,17 @@ import type { ConvertedFrame, Options, Source } from "../../www/lib/index.ts";
 import { inspect } from "../../www/lib/node.ts";
 import { isDamage, type Problem, toProblem } from "../../www/shared/problem.ts";
 import { WEB_SIGNATURE_LENGTH } from "../../www/shared/web-image.ts";
-import type { Writer } from "../file-writer.ts";
-import { type Input, type Opened, sourceOf, startOf, withOpened } from "../inputs.ts";
+import type { FileWriter } from "../file-writer.ts";
+import { type Input, type OpenedInput, sourceOf, startOf, withOpened } from "../inputs.ts";
 import { Pipe } from "../pipe.ts";
 import { warnOf } from "../terminal.ts";
-import { converted, type Files, type Settings, splitsFrames, takesApart } from "./conversion.ts";
+import {
+  type ConvertedFiles,
+  type ConvertSettings,
+  converted,
+  convertsFrameByFrame,
+  splitsFrames,
+} from "./conversion.ts";
 import { Delivery } from "./delivery.ts";
 import type { Lookahead } from "./lookahead.ts";
 import { keepMayHelp, type LossReport, linesOf } from "./losses.ts";
@@ -18,12 +24,17 @@ type OnStep = (step: string) => void;
 
 /** Converts one file after another in the same way. */
 export class Batch {
-  readonly #settings: Settings;
-  readonly #writer: Writer;
+  readonly #settings: ConvertSettings;
+  readonly #writer: FileWriter;
   readonly #report: LossReport;
   readonly #lookahead: Lookahead;
 
-  constructor(settings: Settings, writer: Writer, report: LossReport, lookahead: Lookahead) {
+  constructor(
+    settings: ConvertSettings,
+    writer: FileWriter,
+    report: LossReport,
+    lookahead: Lookahead,
+  ) {
     this.#settings = settings;
     this.#writer = writer;
     this.#report = report;
@@ -50,7 +61,7 @@ export class Batch {
 
   async #convert(
     input: Input,
-    opened: Opened,
+    opened: OpenedInput,
     target: Target,
     trace: Trace,
     onStep: OnStep,
@@ -64,11 +75,17 @@ export class Batch {
       throw new Error("it is a PNG already; --format chooses another");
     }
 
-    const isApart = takesApart(this.#settings, isFromPng);
+    const isFrameByFrame = convertsFrameByFrame(this.#settings, isFromPng);
     const source = sourceOf(opened);
-    const files = this.#checked(input, this.#converted(input, source, isApart), isApart, onStep);
+    const files = this.#checked(
+      input,
+      this.#converted(input, source, isFrameByFrame),
+      isFrameByFrame,
+      onStep,
+    );
     const delivery = new Delivery(target, this.#settings, this.#writer, trace.outputs);
-    const mayBeEarly = !isStrict && !isFromPng && (isSplit || !isApart || target.kind === "stdout");
+    const mayBeEarly =
+      !isStrict && !isFromPng && (isSplit || !isFrameByFrame || target.kind === "stdout");
     try {
       if (mayBeEarly && opened instanceof Pipe) {
         await this.#fromPipe(files, delivery, isSplit, opened.provesSlow());
@@ -90,7 +107,7 @@ export class Batch {
 
   /** Once the pipe has proved slow, each file is written as it comes. */
   async #fromPipe(
-    files: Files,
+    files: ConvertedFiles,
     delivery: Delivery,
     isSplit: boolean,
     provesSlow: Promise<void>,
@@ -98,11 +115,11 @@ export class Batch {
     let isLive = false;
     for (;;) {
       const next = files.next();
-      const hasCome = next.then(
+      const hasArrived = next.then(
         () => true,
         () => true,
       );
-      isLive ||= !(await Promise.race([hasCome, provesSlow]));
+      isLive ||= !(await Promise.race([hasArrived, provesSlow]));
       if (isLive) await delivery.writeEarly();
       const { done, value } = await next.catch(async (error: unknown) => {
         const count = Math.max(2, delivery.count);
@@ -117,7 +134,7 @@ export class Batch {
     delivery.rename(delivery.count);
   }
 
-  async #whenWhole(files: Files, delivery: Delivery): Promise<void> {
+  async #whenWhole(files: ConvertedFiles, delivery: Delivery): Promise<void> {
     const { output, keep, isStrict } = this.#settings;
     try {
       for await (const file of files) delivery.held.push(file);
@@ -141,13 +158,18 @@ export class Batch {
   }
 
   /** Passes the files on. After the last, it throws the first damage that has cost them something. */
-  async *#checked({ name }: Input, files: Files, isApart: boolean, onStep: OnStep): Files {
+  async *#checked(
+    { name }: Input,
+    files: ConvertedFiles,
+    isFrameByFrame: boolean,
+    onStep: OnStep,
+  ): ConvertedFiles {
     const warn = ({ message }: Problem) => warnOf(name, message);
     let damage: Problem | undefined;
     const check = (file: ConvertedFrame | undefined) => {
       if (!file) return;
       const costs = ({ frame = file.frame }: Problem) =>
-        isApart || frame === file.frame || this.#settings.frame === undefined;
+        isFrameByFrame || frame === file.frame || this.#settings.frame === undefined;
       const hasLost = file.losses.some(({ kind }) => kind === "damage");
       for (const warning of file.warnings) {
         if (!damage && hasLost && isDamage(warning) && costs(warning)) damage = warning;
@@ -172,8 +194,8 @@ export class Batch {
     if (damage) throw damage;
   }
 
-  async *#converted(input: Input, source: Source, isApart: boolean): Files {
-    yield* (await this.#lookahead.take(input)) ?? converted(source, this.#settings, isApart);
+  async *#converted(input: Input, source: Source, isFrameByFrame: boolean): ConvertedFiles {
+    yield* (await this.#lookahead.take(input)) ?? converted(source, this.#settings, isFrameByFrame);
   }
 }
 

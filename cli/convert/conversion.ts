@@ -4,7 +4,7 @@ import type { ConvertedFrame, Options, Source } from "../../www/lib/index.ts";
 import { convert, convertFrames } from "../../www/lib/node.ts";
 import type { Output } from "./output-format.ts";
 
-export interface Settings {
+export interface ConvertSettings {
   frame: number | "all" | undefined;
   keep: boolean;
   isStrict: boolean;
@@ -14,27 +14,30 @@ export interface Settings {
   output: Output;
 }
 
-export type Files = AsyncGenerator<ConvertedFrame, void>;
+export type ConvertedFiles = AsyncGenerator<ConvertedFrame, void>;
 
 /** Whether each frame gets a numbered file of its own. */
-export function splitsFrames({ frame, output }: Settings): boolean {
+export function splitsFrames({ frame, output }: ConvertSettings): boolean {
   return frame === "all" && !output.holdsSequence;
 }
 
 /** A sequence is taken a frame at a time, so that it need not fit in one array. */
-export function takesApart({ frame, output }: Settings, isFromPng: boolean): boolean {
+export function convertsFrameByFrame(
+  { frame, output }: ConvertSettings,
+  isFromPng: boolean,
+): boolean {
   return frame === "all" || (frame === undefined && output.holdsSequence && !isFromPng);
 }
 
 /** A file's losses and warnings are complete only when the next file, or the end, has come. */
 export async function* converted(
   source: Source,
-  { frame, keep, isStrict, options, output }: Settings,
-  isApart: boolean,
+  { frame, keep, isStrict, options, output }: ConvertSettings,
+  isFrameByFrame: boolean,
   maxLentBytes?: number,
-): Files {
+): ConvertedFiles {
   const all = { ...options, ...output.options, keep, maxLentBytes };
-  if (isApart) return yield* convertFrames(source, all);
+  if (isFrameByFrame) return yield* convertFrames(source, all);
   let conversion: Promise<unknown> | undefined;
   // The file is there before the frames that it leaves out have been counted.
   yield await new Promise<ConvertedFrame>((onWritten, reject) => {

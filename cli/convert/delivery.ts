@@ -1,10 +1,10 @@
 import { lstatSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import type { ConvertedFrame, Loss } from "../../www/lib/index.ts";
-import { cannotBeWritten, type Writer } from "../file-writer.ts";
+import { cannotBeWritten, type FileWriter } from "../file-writer.ts";
 import { piecesOf } from "../pieces.ts";
 import { print } from "../terminal.ts";
-import { type Settings, splitsFrames } from "./conversion.ts";
+import { type ConvertSettings, splitsFrames } from "./conversion.ts";
 import { describeOutput, type WrittenOutput } from "./records.ts";
 import { numbered, type Target } from "./targets.ts";
 
@@ -12,13 +12,18 @@ import { numbered, type Target } from "./targets.ts";
 export class Delivery {
   readonly held: ConvertedFrame[] = [];
   readonly #target: Target;
-  readonly #settings: Settings;
-  readonly #writer: Writer;
+  readonly #settings: ConvertSettings;
+  readonly #writer: FileWriter;
   /** The files that have been written. Their frames have no bytes, and their losses can still grow. */
   readonly #written: WrittenOutput[];
 
   /** Each file that is written is added to `written`. */
-  constructor(target: Target, settings: Settings, writer: Writer, written: WrittenOutput[]) {
+  constructor(
+    target: Target,
+    settings: ConvertSettings,
+    writer: FileWriter,
+    written: WrittenOutput[],
+  ) {
     this.#target = target;
     this.#settings = settings;
     this.#writer = writer;

@@ -1,10 +1,10 @@
 // pixelrelic convert
 
-import { type Command, type Flags, limitsOf, UsageError, wholeNumber } from "../command.ts";
-import { isFolder, PIPE } from "../inputs.ts";
+import { type Flags, limitsOf, type Subcommand, UsageError, wholeNumber } from "../command.ts";
+import { isFolder, STDIO_OPERAND } from "../inputs.ts";
 import { withParentsResolved } from "../paths.ts";
-import { complain, hush, say } from "../terminal.ts";
-import { type Settings, splitsFrames } from "./conversion.ts";
+import { complain, say, setQuiet } from "../terminal.ts";
+import { type ConvertSettings, splitsFrames } from "./conversion.ts";
 import { formatOfName, OUTPUT_FLAGS, type Output, outputOf } from "./output-format.ts";
 import { convertAll, type RunOptions } from "./run.ts";
 import { selectInputs } from "./selection.ts";
@@ -12,7 +12,7 @@ import { isFolderTarget, namedTarget, type Target, targetsIn } from "./targets.t
 
 const MAX_JOBS = 256;
 
-export const convert: Command = {
+export const convert: Subcommand = {
   help: `Usage: pixelrelic convert [options] IN... OUT
        pixelrelic convert [options] IN... -o OUT
 
@@ -100,7 +100,7 @@ Examples:
       throw new UsageError("--append names the files in a folder, so OUT must be one");
     const soleTarget = isToFolder ? undefined : namedTarget(out);
     if (soleTarget) checkTarget(soleTarget, settings);
-    if (flags.has("quiet")) hush();
+    if (flags.has("quiet")) setQuiet();
     if (isToFolder && formatOfName(out) && !isFolder(out)) {
       say(`There are several files, so "${out}" is taken for a folder.`);
     }
@@ -114,7 +114,7 @@ Examples:
   },
 };
 
-function settingsOf(flags: Flags, output: Output): Settings {
+function settingsOf(flags: Flags, output: Output): ConvertSettings {
   const given = flags.get("frame");
   const frame = given === undefined || given === "all" ? given : wholeNumber(given);
   if (given !== undefined && frame === undefined) {
@@ -139,7 +139,7 @@ function settingsOf(flags: Flags, output: Output): Settings {
 
 function runOptionsOf(flags: Flags): RunOptions {
   const manifest = flags.get("manifest");
-  if (manifest === "" || manifest === PIPE)
+  if (manifest === "" || manifest === STDIO_OPERAND)
     throw new UsageError("--manifest needs the name of a file");
   return {
     force: flags.has("force"),
@@ -157,7 +157,7 @@ function jobsOf(flags: Flags): number | undefined {
   throw new UsageError(`--jobs takes a number from 1 to ${MAX_JOBS}, not "${given}"`);
 }
 
-function checkTarget({ kind }: Target, settings: Settings): void {
+function checkTarget({ kind }: Target, settings: ConvertSettings): void {
   if (kind !== "file" && splitsFrames(settings))
     throw new UsageError("--frame all needs a file or a folder to write to");
   if (kind === "stdout" && process.stdout.isTTY)

@@ -9,7 +9,7 @@ import { type Input, urlOf } from "../inputs.ts";
 import { packageFile } from "../package-file.ts";
 import { statsOfFile } from "../paths.ts";
 import type { WasmFile } from "../wasm-file.ts";
-import type { Settings } from "./conversion.ts";
+import type { ConvertSettings } from "./conversion.ts";
 import { MAX_BYTES_IN_WORKER, type Prepared, type WorkerData } from "./worker-messages.ts";
 
 /** A worker is woken once for a group of small files. */
@@ -26,39 +26,40 @@ interface Group {
 }
 
 export class Lookahead {
-  readonly #settings: Settings;
+  readonly #settings: ConvertSettings;
   readonly #wasm: WasmFile;
   readonly #jobs: number;
   readonly #groups: Group[] = [];
   /** For each input that a worker can read, its group and its place there. */
-  readonly #places = new Map<Input, [group: number, place: number]>();
+  readonly #positions = new Map<Input, [group: number, position: number]>();
   readonly #workers = new Set<Worker>();
   #idle: Worker[] = [];
   #current = 0;
   #started = 0;
 
   /** Without a number of `jobs`, it takes every core, if there is enough work to repay starting them. */
-  constructor(inputs: Input[], settings: Settings, wasm: WasmFile, jobs?: number) {
+  constructor(inputs: Input[], settings: ConvertSettings, wasm: WasmFile, jobs?: number) {
     const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
     const affordable = Math.min(availableParallelism(), Math.floor(memory / MAX_BYTES_OF_JOB));
     this.#settings = settings;
     this.#wasm = wasm;
     this.#jobs = jobs ?? affordable;
     if (this.#jobs < 2 || inputs.length < 2) return;
-    const mostFiles = Math.min(MAX_GROUP_FILES, inputs.length / (GROUPS_AHEAD * this.#jobs));
-    for (const input of inputs) this.#add(input, mostFiles);
+    const maxFiles = Math.min(MAX_GROUP_FILES, inputs.length / (GROUPS_AHEAD * this.#jobs));
+    for (const input of inputs) this.#add(input, maxFiles);
     const bytes = this.#groups.reduce((sum, group) => sum + group.bytes, 0);
-    if (!jobs && bytes < MAX_GROUP_BYTES && inputs.length < MAX_GROUP_FILES) this.#places.clear();
+    if (!jobs && bytes < MAX_GROUP_BYTES && inputs.length < MAX_GROUP_FILES)
+      this.#positions.clear();
   }
 
   /** Inputs must be asked for in their order. Any may be passed over. */
   async take(input: Input): Promise<Prepared> {
-    const [index, place] = this.#places.get(input) ?? [];
-    if (index === undefined || place === undefined) return undefined;
+    const [index, position] = this.#positions.get(input) ?? [];
+    if (index === undefined || position === undefined) return undefined;
     for (; this.#current < index; this.#current++) delete this.#groups[this.#current]?.results;
     this.#started = Math.max(this.#started, index);
     this.#startGroups();
-    return (await this.#groups[index]?.results)?.[place];
+    return (await this.#groups[index]?.results)?.[position];
   }
 
   close(): void {
@@ -66,18 +67,18 @@ export class Lookahead {
     for (const worker of this.#workers) void worker.terminate();
   }
 
-  #add(input: Input, mostFiles: number): void {
+  #add(input: Input, maxFiles: number): void {
     const url = urlOf(input);
     // A pipe can be read only once, so it is left to the main thread.
     const stats = url && statsOfFile(url);
     if (!url || !stats) return;
     const bytes = Number(stats.size);
     let group = this.#groups.at(-1);
-    if (!group || group.urls.length >= mostFiles || group.bytes + bytes > MAX_GROUP_BYTES) {
+    if (!group || group.urls.length >= maxFiles || group.bytes + bytes > MAX_GROUP_BYTES) {
       group = { urls: [], bytes: 0 };
       this.#groups.push(group);
     }
-    this.#places.set(input, [this.#groups.length - 1, group.urls.length]);
+    this.#positions.set(input, [this.#groups.length - 1, group.urls.length]);
     group.urls.push(url.href);
     group.bytes += bytes;
   }
@@ -105,7 +106,7 @@ export class Lookahead {
         this.#idle = this.#idle.filter((other) => other !== worker);
       });
     } catch {
-      this.#places.clear();
+      this.#positions.clear();
       return undefined;
     }
   }

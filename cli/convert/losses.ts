@@ -22,7 +22,7 @@ const TITLES: Record<Loss["kind"], string> = {
   glyphs: "the glyph table",
   damage: "damaged parts",
 };
-const HOLDERS = { png: "PNG", plan9: "a Plan 9 image", picfile: "a picfile", miff: "MIFF" };
+const FORMAT_PHRASES = { png: "PNG", plan9: "a Plan 9 image", picfile: "a picfile", miff: "MIFF" };
 /** What `--keep` can save in each format, from some source at least. */
 const KEEPABLE: Record<Output["format"], Loss["kind"][]> = {
   png: ["precision", "color", "frames", "metadata", "glyphs"],
@@ -47,13 +47,13 @@ export class LossReport {
 
   /** Damage is left out, since it is told as a failure. */
   add(name: string, losses: Loss[]): void {
-    const told = losses.filter(({ kind }) => kind !== "damage");
-    for (const kind of new Set(told.map((loss) => loss.kind))) {
+    const reported = losses.filter(({ kind }) => kind !== "damage");
+    for (const kind of new Set(reported.map((loss) => loss.kind))) {
       this.#counts.set(kind, (this.#counts.get(kind) ?? 0) + 1);
     }
     if (this.#isBatch) return;
     // Without `--keep`, the line at the end says all about frames.
-    const lines = linesOf(told.filter(({ kind }) => kind !== "frames" || this.#isKeeping));
+    const lines = linesOf(reported.filter(({ kind }) => kind !== "frames" || this.#isKeeping));
     for (const line of lines) say(`pixelrelic: ${name}: lost: ${line}`);
   }
 
@@ -70,7 +70,7 @@ export class LossReport {
     );
     if (this.#isBatch) say(`Lost: ${counts.join(", ")}.`);
     if (!this.#isKeeping && keepMayHelp(format, [...this.#counts.keys()]))
-      say(`--keep would keep as much of that as ${HOLDERS[format]} can hold.`);
+      say(`--keep would keep as much of that as ${FORMAT_PHRASES[format]} can hold.`);
   }
 }
 

@@ -3,7 +3,7 @@
 import { type ConvertOptions, convert } from "../../www/lib/index.ts";
 import { EXTENSIONS } from "../../www/shared/names.ts";
 import { levelsOf } from "../../www/shared/wording.ts";
-import { type Command, type Flags, UsageError } from "../command.ts";
+import { type Flags, type Subcommand, UsageError } from "../command.ts";
 
 type OutputFormat = keyof typeof EXTENSIONS;
 
@@ -15,7 +15,7 @@ export interface Output {
   options: ConvertOptions;
 }
 
-export const OUTPUT_FLAGS: Command["flags"] = {
+export const OUTPUT_FLAGS: Subcommand["flags"] = {
   format: { type: "string" },
   chan: { type: "string" },
   compressed: { type: "boolean" },
@@ -31,8 +31,8 @@ const NAMED_COLORS = new Map(Object.entries({ black: "000000", white: "ffffff" }
 
 /** The format that a file's extension names. */
 export function formatOfName(name: string): OutputFormat | undefined {
-  const spelled = name.toLowerCase().replace(/\.mif$/, EXTENSIONS.miff);
-  return FORMATS.find((format) => spelled.endsWith(EXTENSIONS[format]));
+  const normalised = name.toLowerCase().replace(/\.mif$/, EXTENSIONS.miff);
+  return FORMATS.find((format) => normalised.endsWith(EXTENSIONS[format]));
 }
 
 /** `file` is the one file to write, if there is only one. */
@@ -40,7 +40,7 @@ export async function outputOf(flags: Flags, file?: string): Promise<Output> {
   const named = flags.get("format") ?? (file && formatOfName(file)) ?? "png";
   const format = FORMATS.find((known) => known === named);
   if (!format) throw new UsageError(`--format takes ${FORMATS.join(", ")}, not "${named}"`);
-  const options = format === "png" ? pngOptions(flags) : await relicOptions(format, flags);
+  const options = format === "png" ? pngOptions(flags) : await ownFormatOptions(format, flags);
   return { format, extension: EXTENSIONS[format], holdsSequence: format === "miff", options };
 }
 
@@ -50,7 +50,7 @@ function pngOptions(flags: Flags): ConvertOptions {
   return { format: "png" };
 }
 
-async function relicOptions(format: OutputFormat, flags: Flags): Promise<ConvertOptions> {
+async function ownFormatOptions(format: OutputFormat, flags: Flags): Promise<ConvertOptions> {
   const switches = [...flags.keys()].filter((name) => /^(no-)?compressed$/.test(name));
   if (switches.length > 1) throw new UsageError("--compressed and --no-compressed contradict");
   const options = {

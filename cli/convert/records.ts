@@ -10,7 +10,7 @@ import {
   type SourceRecord,
   sizeOfPng,
 } from "../../www/shared/manifest.ts";
-import type { Writer } from "../file-writer.ts";
+import type { FileWriter } from "../file-writer.ts";
 import { type Input, startOf } from "../inputs.ts";
 import { explain } from "../problem.ts";
 import { sniffStart } from "../select.ts";
@@ -44,7 +44,7 @@ export class Records {
   /** With `--update`, the manifest that is there already. */
   readonly earlier: EarlierManifest | undefined;
   readonly #path: string;
-  readonly #writer: Writer;
+  readonly #writer: FileWriter;
   readonly #manifest = new Manifest();
   /** The manifest and the outputs. They may lie in an input folder, but are no skipped sources. */
   readonly #ownPaths: Set<string>;
@@ -52,7 +52,7 @@ export class Records {
   /** Throws if the manifest may not be written, so that no work is spent first. */
   constructor(
     path: string,
-    writer: Writer,
+    writer: FileWriter,
     { update, force }: { update: boolean; force: boolean },
   ) {
     this.#path = path;

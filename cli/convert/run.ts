@@ -2,14 +2,14 @@
 
 import { Pacer } from "../../www/platform/pacer.ts";
 import { counted } from "../../www/shared/wording.ts";
-import { Writer } from "../file-writer.ts";
+import { FileWriter } from "../file-writer.ts";
 import type { Input } from "../inputs.ts";
 import { explain } from "../problem.ts";
-import { Progress } from "../progress.ts";
+import { BatchProgress } from "../progress.ts";
 import { clearStatus, complainOf, say } from "../terminal.ts";
 import { loadWasmFile } from "../wasm-file.ts";
 import { Batch } from "./batch.ts";
-import type { Settings } from "./conversion.ts";
+import type { ConvertSettings } from "./conversion.ts";
 import type { EarlierManifest } from "./earlier-manifest.ts";
 import { Lookahead } from "./lookahead.ts";
 import { LossReport } from "./losses.ts";
@@ -37,11 +37,11 @@ interface Counts {
 export async function convertAll(
   { inputs, omitted, failedCount, skippedCount }: Selection,
   targets: Target[],
-  settings: Settings,
+  settings: ConvertSettings,
   options: RunOptions,
 ): Promise<void> {
   const { force, update, manifest, jobs } = options;
-  const writer = new Writer(force || update, inputs);
+  const writer = new FileWriter(force || update, inputs);
   const records = manifest === undefined ? undefined : new Records(manifest, writer, options);
   const upToDate = update
     ? await findUpToDate(inputs, targets, settings, records?.earlier)
@@ -55,7 +55,7 @@ export async function convertAll(
   const isBatch = inputs.length + failedCount + skippedCount > 1;
   const losses = new LossReport(isBatch, settings.keep);
   const batch = new Batch(settings, writer, losses, lookahead);
-  const progress = new Progress(inputs.length);
+  const progress = new BatchProgress(inputs.length);
   const pacer = new Pacer();
   const counts: Counts = { converted: 0, upToDate: 0, failed: failedCount, skipped: skippedCount };
 
@@ -92,7 +92,7 @@ export async function convertAll(
 async function findUpToDate(
   inputs: Input[],
   targets: Target[],
-  settings: Settings,
+  settings: ConvertSettings,
   earlier: EarlierManifest | undefined,
 ): Promise<Map<Input, string[]>> {
   const upToDate = new Map<Input, string[]>();

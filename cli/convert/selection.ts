@@ -7,7 +7,7 @@ import { explain } from "../problem.ts";
 import { selectKnown } from "../select.ts";
 import { complainOf } from "../terminal.ts";
 import type { Output } from "./output-format.ts";
-import { resultTest } from "./targets.ts";
+import { earlierResultTest } from "./targets.ts";
 
 export interface Selection {
   inputs: Input[];
@@ -31,7 +31,7 @@ export async function selectInputs(
     omitted.set(name, explain(error));
     complainOf(name, error);
   };
-  const mayBeResult = resultTest(operands, out, output);
+  const mayBeResult = earlierResultTest(operands, out, output);
   const reasonToSkip = (format: Format | "png" | undefined, input: Input) => {
     if (!format) return OTHER_KIND.message;
     if (format === "plan9-font") return "it is a font, which has no picture of its own";

@@ -2,9 +2,9 @@
 
 import { existsSync, statSync } from "node:fs";
 import { join, resolve, sep } from "node:path";
-import { EXTENSIONS, PNG_ENDING, withoutFormat } from "../../www/shared/names.ts";
+import { EXTENSIONS, PNG_EXTENSION, withoutFormat } from "../../www/shared/names.ts";
 import { UsageError } from "../command.ts";
-import { type Input, isFolder, PIPE } from "../inputs.ts";
+import { type Input, isFolder, STDIO_OPERAND } from "../inputs.ts";
 import { withParentsResolved } from "../paths.ts";
 import { formatOfName, type Output } from "./output-format.ts";
 
@@ -16,7 +16,7 @@ export interface Target {
 
 /** The target that `out` names, if it is not a folder to convert into. */
 export function namedTarget(out: string): Target {
-  if (out === PIPE) return { kind: "stdout", path: out };
+  if (out === STDIO_OPERAND) return { kind: "stdout", path: out };
   const stats = existsSync(out) ? statSync(out) : undefined;
   return { kind: stats?.isFIFO() || stats?.isCharacterDevice() ? "pipe" : "file", path: out };
 }
@@ -26,20 +26,20 @@ export function isFolderTarget(operands: string[], out: string, hasFormat: boole
   if (isFolder(out) || out.endsWith("/") || out.endsWith(sep)) return true;
   const format = formatOfName(out);
   if (operands.length > 1 || operands.some(isFolder)) {
-    if (out === PIPE || format === "png" || existsSync(out)) {
+    if (out === STDIO_OPERAND || format === "png" || existsSync(out)) {
       throw new UsageError(`several files need a folder to go to, and "${out}" is not one`);
     }
     return true;
   }
-  if (out === PIPE || format || hasFormat) return false;
+  if (out === STDIO_OPERAND || format || hasFormat) return false;
   // An input that does not exist is reported later, when it is read.
-  if (operands.some((name) => name !== PIPE && !existsSync(name))) return true;
-  const endings = Object.values(EXTENSIONS).join(", ");
-  throw new UsageError(`"${out}" must end in ${endings} or / for a folder, or needs --format`);
+  if (operands.some((name) => name !== STDIO_OPERAND && !existsSync(name))) return true;
+  const extensions = Object.values(EXTENSIONS).join(", ");
+  throw new UsageError(`"${out}" must end in ${extensions} or / for a folder, or needs --format`);
 }
 
 /** If `out` is inside an input folder, tests whether an input's name is that of an earlier result. */
-export function resultTest(
+export function earlierResultTest(
   operands: string[],
   out: string,
   { extension }: Output,
@@ -59,14 +59,16 @@ export function targetsIn(
 ): Target[] {
   // An input called `x.png` that is no PNG keeps that ending, so it is not its own target.
   const bare = (name: string) =>
-    withoutFormat(format === "png" ? name : name.replace(PNG_ENDING, ""));
-  const stemOf = ({ place }: Input) => join(...place.slice(0, -1), bare(place.at(-1) ?? ""));
+    withoutFormat(format === "png" ? name : name.replace(PNG_EXTENSION, ""));
+  const stemOf = ({ pathParts }: Input) =>
+    join(...pathParts.slice(0, -1), bare(pathParts.at(-1) ?? ""));
   const counts = new Map<string, number>();
   // Some file systems do not tell capitals apart.
   const keyOf = (input: Input) => stemOf(input).toLowerCase();
   for (const input of inputs) counts.set(keyOf(input), (counts.get(keyOf(input)) ?? 0) + 1);
   return inputs.map((input) => {
-    const stem = !append && counts.get(keyOf(input)) === 1 ? stemOf(input) : join(...input.place);
+    const stem =
+      !append && counts.get(keyOf(input)) === 1 ? stemOf(input) : join(...input.pathParts);
     return { kind: "file", path: join(folder, stem + extension) };
   });
 }

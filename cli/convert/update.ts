@@ -3,14 +3,14 @@
 import { inspect } from "../../www/lib/node.ts";
 import { type Input, urlOf } from "../inputs.ts";
 import { statsOfFile } from "../paths.ts";
-import { type Settings, splitsFrames } from "./conversion.ts";
+import { type ConvertSettings, splitsFrames } from "./conversion.ts";
 import { numbered, type Target } from "./targets.ts";
 
 /** The input's outputs, if all exist and none is older than the input. That is how `make` decides too. */
 export async function currentOutputs(
   input: Input,
   target: Target,
-  settings: Settings,
+  settings: ConvertSettings,
 ): Promise<string[] | undefined> {
   const source = input.path && statsOfFile(input.path);
   if (!source || target.kind !== "file") return undefined;
@@ -27,7 +27,7 @@ export async function currentOutputs(
 }
 
 /** A file that cannot be inspected, such as a PNG, counts as one frame. */
-async function frameCountOf(input: Input, { options }: Settings): Promise<number> {
+async function frameCountOf(input: Input, { options }: ConvertSettings): Promise<number> {
   const url = urlOf(input);
   const info = url && (await inspect(url, { ...options, partial: true }).catch(() => undefined));
   return info?.frames.length ?? 1;

@@ -2,11 +2,11 @@
 
 import type { ConvertedFrame } from "../../www/lib/index.ts";
 import type { WasmFile } from "../wasm-file.ts";
-import type { Settings } from "./conversion.ts";
+import type { ConvertSettings } from "./conversion.ts";
 
 /** What a worker is started with. */
 export interface WorkerData {
-  settings: Settings;
+  settings: ConvertSettings;
   /** All threads share one module, and so its compiled code. */
   wasm: WasmFile;
 }

@@ -5,7 +5,7 @@ import type { ConvertedFrame } from "../../www/lib/index.ts";
 import { setWasmSource } from "../../www/lib/node.ts";
 import { WEB_SIGNATURE_LENGTH } from "../../www/shared/web-image.ts";
 import { startOf } from "../inputs.ts";
-import { converted, takesApart } from "./conversion.ts";
+import { converted, convertsFrameByFrame } from "./conversion.ts";
 import { isPng } from "./web-input.ts";
 import { MAX_BYTES_IN_WORKER, type Prepared, type WorkerData } from "./worker-messages.ts";
 
@@ -35,7 +35,12 @@ async function prepare(url: URL, room: number): Promise<Prepared> {
   // A page is made before anything is lent. Passing this limit always fails the conversion.
   const limits = { ...settings.options.limits, maxPixels: MAX_BYTES_IN_WORKER / 4 };
   const bounded = { ...settings, options: { ...settings.options, limits } };
-  for await (const file of converted(url, bounded, takesApart(settings, isFromPng), room)) {
+  for await (const file of converted(
+    url,
+    bounded,
+    convertsFrameByFrame(settings, isFromPng),
+    room,
+  )) {
     files.push(file);
   }
   return files;

@@ -40,7 +40,7 @@ export async function printBriefly(operands: string[], options: BriefOptions): P
   for (const input of withProgress(inputs)) {
     const file = await checkFile(input, options.limits);
     if (options.isJson) rows.push(rowOfFile(file));
-    if (input.isFound && file.condition === "unknown") {
+    if (input.isFromFolder && file.condition === "unknown") {
       skipped.push({ name: input.name, reason: explain(file.problems.at(-1)) });
       continue;
     }
@@ -68,7 +68,7 @@ function rowOfFile(file: CheckedFile): Row {
   const { input, bytes, findings } = file;
   if (file.condition === "unknown") {
     // A file that was named fails the command, so its row says why.
-    const problems = input.isFound ? [] : file.problems.map(explain);
+    const problems = input.isFromFolder ? [] : file.problems.map(explain);
     return rowOfOtherKind({ path: input.name, bytes }, problems);
   }
   const kind = findings && kindName(findings.file);

@@ -1,14 +1,14 @@
 import { widthOf } from "../terminal.ts";
 
 /** A longer cell, other than a name, shifts only its own line. */
-const WIDEST_COLUMN = 80;
+const MAX_COLUMN_WIDTH = 80;
 
 /** Rows of cells as lines whose columns line up. */
 export function aligned(rows: string[][]): string {
   const widths: number[] = [];
   for (const cells of rows) {
     for (const [column, width] of cells.map(widthOf).entries()) {
-      if (column > 0 && width > WIDEST_COLUMN) continue;
+      if (column > 0 && width > MAX_COLUMN_WIDTH) continue;
       widths[column] = Math.max(widths[column] ?? 0, width);
     }
   }

@@ -3,7 +3,7 @@
 import type { ChannelStatistics, Source } from "../../www/lib/index.ts";
 import { frameStatistics, inspect, type Options } from "../../www/lib/node.ts";
 import { isDamage, toProblem } from "../../www/shared/problem.ts";
-import { type Input, type Opened, pass, withOpened } from "../inputs.ts";
+import { deferredRead, type Input, type OpenedInput, withOpened } from "../inputs.ts";
 import { Pipe } from "../pipe.ts";
 import type { LiveReport } from "./live-report.ts";
 import type { MeasuredFile } from "./report.ts";
@@ -24,13 +24,13 @@ export interface Examination {
 
 export async function examine(input: Input, examination: Examination): Promise<Examined> {
   const stop = new AbortController();
-  const read = (opened: Opened) =>
+  const read = (opened: OpenedInput) =>
     readAll(opened, examination, stop.signal).finally(() => stop.abort());
   return withOpened(input, read).catch((error: unknown) => ({ error }));
 }
 
 async function readAll(
-  opened: Opened,
+  opened: OpenedInput,
   { limits, hasStatistics, live }: Examination,
   signal: AbortSignal,
 ): Promise<Examined> {
@@ -39,14 +39,15 @@ async function readAll(
   const statistics = live?.statistics ?? [];
   const onListing = opened instanceof Pipe ? live?.follow(opened, hasStatistics) : undefined;
   const passes = {
-    sound: pass(opened, (source) => inspect(source, { ...strictly, onListing })),
-    damaged: pass(opened, (source) => inspect(source, tolerantly).catch(() => undefined)),
-    pixels: hasStatistics && pass(opened, (source) => measure(source, statistics, tolerantly)),
+    strict: deferredRead(opened, (source) => inspect(source, { ...strictly, onListing })),
+    tolerant: deferredRead(opened, (source) => inspect(source, tolerantly).catch(() => undefined)),
+    pixels:
+      hasStatistics && deferredRead(opened, (source) => measure(source, statistics, tolerantly)),
   };
-  const examined: Examined = await passes.sound().then(
+  const examined: Examined = await passes.strict().then(
     (info) => ({ info }),
     async (error: unknown) => ({
-      info: isDamage(toProblem(error)) ? await passes.damaged() : undefined,
+      info: isDamage(toProblem(error)) ? await passes.tolerant() : undefined,
       error,
     }),
   );

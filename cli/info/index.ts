@@ -2,7 +2,7 @@
 
 import { escaped, safeJson } from "../../www/shared/escaping.ts";
 import { toProblem } from "../../www/shared/problem.ts";
-import { type Command, limitsOf, UsageError } from "../command.ts";
+import { limitsOf, type Subcommand, UsageError } from "../command.ts";
 import { gather, type Input } from "../inputs.ts";
 import { errorRecordOf } from "../problem.ts";
 import { withProgress } from "../progress.ts";
@@ -13,7 +13,7 @@ import { type Examination, type Examined, examine } from "./examine.ts";
 import { LiveReport } from "./live-report.ts";
 import { report } from "./report.ts";
 
-export const info: Command = {
+export const info: Subcommand = {
   help: `Usage: pixelrelic info [options] FILE...
 
 Explains each file's header and structure, without decoding its pixels.
@@ -68,7 +68,7 @@ async function printInDetail(
   for (const input of withProgress(inputs)) {
     const live = style.live?.(input.name);
     const examined = await examine(input, { ...examination, live });
-    if (input.isFound && toProblem(examined.error).kind === "unknown-format") continue;
+    if (input.isFromFolder && toProblem(examined.error).kind === "unknown-format") continue;
     count++;
     await style.add(input.name, examined, live);
     const font = examined.info?.font;

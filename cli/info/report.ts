@@ -14,7 +14,7 @@ import {
 } from "../../www/shared/wording.ts";
 
 /** The widest column. A longer cell shifts only its own line. */
-const WIDEST_COLUMN = 28;
+const MAX_COLUMN_WIDTH = 28;
 const MAX_VALUE_LENGTH = 200;
 
 export interface MeasuredFile extends FileInfo {
@@ -71,7 +71,7 @@ function parts({ fields, sections }: Pick<FrameInfo, "fields" | "sections">): st
   const widest = (column: "name" | "value") =>
     rows.reduce((width, row) => {
       const { length } = row[column];
-      return length <= WIDEST_COLUMN ? Math.max(width, length) : width;
+      return length <= MAX_COLUMN_WIDTH ? Math.max(width, length) : width;
     }, 0);
   const [names, values] = [widest("name"), widest("value")];
   const bytes = sections.map((section) => `${section.name} ${span(section)}`).join(", ");

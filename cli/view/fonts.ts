@@ -3,7 +3,7 @@
 import { realpathSync } from "node:fs";
 import { relative, sep } from "node:path";
 import { inspect } from "../../www/lib/node.ts";
-import { placesOf, urlOf } from "../inputs.ts";
+import { uniquePathPartsOf, urlOf } from "../inputs.ts";
 import { sniffFile } from "../select.ts";
 import { type Subfonts, subfontsOf } from "../subfonts.ts";
 import { warnOf } from "../terminal.ts";
@@ -15,20 +15,23 @@ import type { WatchedFile } from "./watcher.ts";
  */
 export async function withSubfonts(files: WatchedFile[]): Promise<WatchedFile[]> {
   const fonts = new Map<WatchedFile, Subfonts>();
-  for (const file of files.filter(({ isFound }) => !isFound)) {
+  for (const file of files.filter(({ isFromFolder }) => !isFromFolder)) {
     const subfonts = await subfontsOfFile(file);
     if (subfonts?.warning) warnOf(file.name, subfonts.warning);
     if (subfonts?.paths.length) fonts.set(file, subfonts);
   }
   if (fonts.size === 0) return files;
 
-  const placesOfTrees = placesOf(Array.from(fonts.values(), ({ tree }) => tree));
-  const placeIn = (tree: string, path: string) =>
-    [...(placesOfTrees.get(tree) ?? []), ...relative(tree, path).split(sep)].filter(Boolean);
+  const partsByTree = uniquePathPartsOf(Array.from(fonts.values(), ({ tree }) => tree));
+  const pathPartsIn = (tree: string, path: string) =>
+    [...(partsByTree.get(tree) ?? []), ...relative(tree, path).split(sep)].filter(Boolean);
   const offered = files.map((file) => {
     const font = fonts.get(file);
     return font
-      ? { ...file, place: [...placeIn(font.tree, font.folder), ...file.place.slice(-1)] }
+      ? {
+          ...file,
+          pathParts: [...pathPartsIn(font.tree, font.folder), ...file.pathParts.slice(-1)],
+        }
       : file;
   });
   const served = new Set(files.map(({ path }) => realpathSync.native(path)));
@@ -38,8 +41,8 @@ export async function withSubfonts(files: WatchedFile[]): Promise<WatchedFile[]>
       offered.push({
         name: path,
         path: Buffer.from(path),
-        place: placeIn(tree, path),
-        isFound: true,
+        pathParts: pathPartsIn(tree, path),
+        isFromFolder: true,
       });
     }
   }

@@ -9,7 +9,7 @@ import type { Input } from "../inputs.ts";
 import { explain } from "../problem.ts";
 import { isOwnFormat, sniffFile } from "../select.ts";
 import type { Spool } from "./spool.ts";
-import { type WatchedFile, Watcher } from "./watcher.ts";
+import { FileWatcher, type WatchedFile } from "./watcher.ts";
 
 export interface Offers {
   /** Each is read anew for every page, so that reloading shows a change. */
@@ -19,12 +19,12 @@ export interface Offers {
   watched?: string[];
 }
 
-type Chunks = AsyncIterable<Uint8Array>;
+type FileChunks = AsyncIterable<Uint8Array>;
 
 export class Handover {
   readonly #offers: Offers;
   readonly #page: Writable;
-  readonly #watcher: Watcher;
+  readonly #watcher: FileWatcher;
   readonly #stop = new AbortController();
   /** The files that the page has been given. Their ids follow those of the pipes. */
   readonly #files: WatchedFile[];
@@ -32,7 +32,7 @@ export class Handover {
   constructor(offers: Offers, page: Writable) {
     this.#offers = offers;
     this.#page = page;
-    this.#watcher = new Watcher(offers.watched ?? []);
+    this.#watcher = new FileWatcher(offers.watched ?? []);
     this.#files = [...offers.files];
     page.on("close", () => this.#stop.abort());
   }
@@ -42,7 +42,7 @@ export class Handover {
     const { files, pipes, watched } = this.#offers;
     await this.#write({ count: files.length + pipes.length, isWatching: Boolean(watched) });
     const piped = pipes.map(({ input, spool }, id) => {
-      const about = { id, path: input.place.join("/"), isPipe: true };
+      const about = { id, path: input.pathParts.join("/"), isPipe: true };
       return this.#send(about, spool.chunks(this.#stop.signal), () => false);
     });
     await Promise.all([this.#sendFiles(), ...piped]);
@@ -64,17 +64,17 @@ export class Handover {
   async #addIfKnown(file: WatchedFile): Promise<void> {
     this.#watcher.mark(file);
     const format = await sniffFile(file.path).catch(() => undefined);
-    if (!file.isFound || isOwnFormat(format)) this.#files.push(file);
+    if (!file.isFromFolder || isOwnFormat(format)) this.#files.push(file);
   }
 
   #sendFile(file: WatchedFile, index: number): Promise<void> {
-    const about = { id: this.#offers.pipes.length + index, path: file.place.join("/") };
+    const about = { id: this.#offers.pipes.length + index, path: file.pathParts.join("/") };
     return this.#send(about, chunksOf(file), this.#watcher.mark(file));
   }
 
   async #send(
     about: Omit<Part, "length">,
-    chunks: Chunks,
+    chunks: FileChunks,
     hasChanged: () => boolean,
   ): Promise<void> {
     let failure: string | undefined;
@@ -97,7 +97,7 @@ export class Handover {
 }
 
 /** A file of a folder that has become a link could lead anywhere. */
-async function* chunksOf({ path, isFound }: WatchedFile): Chunks {
-  const file = await open(path, constants.O_RDONLY | (isFound ? constants.O_NOFOLLOW : 0));
+async function* chunksOf({ path, isFromFolder }: WatchedFile): FileChunks {
+  const file = await open(path, constants.O_RDONLY | (isFromFolder ? constants.O_NOFOLLOW : 0));
   yield* file.createReadStream({ highWaterMark: 256 << 10 });
 }

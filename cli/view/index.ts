@@ -5,7 +5,7 @@ import { accessSync, constants, statSync } from "node:fs";
 import { chunksOf, standardInput } from "../../www/platform/node-pipe.ts";
 import { comparePaths } from "../../www/shared/names.ts";
 import { counted } from "../../www/shared/wording.ts";
-import { type Command, UsageError, wholeNumber } from "../command.ts";
+import { type Subcommand, UsageError, wholeNumber } from "../command.ts";
 import { gather, type Input } from "../inputs.ts";
 import { explain } from "../problem.ts";
 import { selectKnown } from "../select.ts";
@@ -15,10 +15,10 @@ import type { Offers } from "./handover.ts";
 import { serve } from "./server.ts";
 import { Spool } from "./spool.ts";
 
-const HIGHEST_PORT = 65_535;
+const MAX_PORT = 65_535;
 const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: "open", win32: "explorer" };
 
-export const view: Command = {
+export const view: Subcommand = {
   help: `Usage: pixelrelic view [options] [FILE...]
 
 Serves the viewer to this machine alone, with those files open, until it is interrupted.
@@ -33,8 +33,8 @@ Options:
   flags: { watch: { type: "boolean" }, port: { type: "string" }, "no-open": { type: "boolean" } },
 
   async run(operands, flags) {
-    const port = wholeNumber(flags.get("port") ?? "0", HIGHEST_PORT);
-    if (port === undefined) throw new UsageError(`--port takes a number up to ${HIGHEST_PORT}`);
+    const port = wholeNumber(flags.get("port") ?? "0", MAX_PORT);
+    if (port === undefined) throw new UsageError(`--port takes a number up to ${MAX_PORT}`);
     const watched = flags.has("watch") ? operands : undefined;
     if (watched?.length === 0) throw new UsageError("--watch needs a file or a folder");
     const offers = operands.length > 0 ? await offersOf(gather(operands), watched) : undefined;
@@ -73,7 +73,9 @@ async function offersOf(inputs: Input[], watched: string[] | undefined): Promise
     }
   }
   // The page lists them as they come.
-  offers.files.sort((one, other) => comparePaths(one.place.join("/"), other.place.join("/")));
+  offers.files.sort((one, other) =>
+    comparePaths(one.pathParts.join("/"), other.pathParts.join("/")),
+  );
   return { ...offers, files: await withSubfonts(offers.files) };
 }
 

@@ -11,7 +11,7 @@ import { HANDOVER } from "../../www/shared/handover.ts";
 import { packageFile } from "../package-file.ts";
 import { Handover, type Offers } from "./handover.ts";
 
-type Content = () => Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
+type ContentFactory = () => Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
 
 const LOOPBACK = "127.0.0.1";
 /** The host names that are answered. Any other may be a DNS rebinding attack. */
@@ -61,7 +61,7 @@ export async function serve(offers: Offers | undefined, port: number): Promise<s
   return `http://${LOOPBACK}:${(server.address() as AddressInfo).port}${root}`;
 }
 
-function* site(handover: string): Generator<[string, Content]> {
+function* site(handover: string): Generator<[string, ContentFactory]> {
   const folder = packageFile("site/");
   for (const name of filesIn(folder)) yield [name, () => createReadStream(new URL(name, folder))];
   // The page gets no app manifest, since it is gone when the command ends.

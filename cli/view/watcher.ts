@@ -2,25 +2,25 @@
 // is replaced.
 
 import { setTimeout as sleep } from "node:timers/promises";
-import { gather, type Input, PIPE } from "../inputs.ts";
+import { gather, type Input, STDIO_OPERAND } from "../inputs.ts";
 import { statsOfFile } from "../paths.ts";
 
 const POLL_MS = 200;
 /** A large tree is looked at less often, so that looking takes a tenth of the time at most. */
-const REST_PER_LOOK = 9;
+const IDLE_TO_SCAN_RATIO = 9;
 
 /** A file that never comes to rest is given after so many looks. The page passes over a half-written one. */
-const MAX_RESTLESS_LOOKS = 5;
+const MAX_UNSETTLED_POLLS = 5;
 
 export type WatchedFile = Required<Input>;
 
-export class Watcher {
+export class FileWatcher {
   readonly #operands: string[];
   /** By name: each file's state when it was last dealt with. */
   readonly #handled = new Map<string, string | undefined>();
 
   constructor(operands: string[]) {
-    this.#operands = operands.filter((name) => name !== PIPE);
+    this.#operands = operands.filter((name) => name !== STDIO_OPERAND);
   }
 
   /** Says that a file is about to be read, and gives a test of whether it has changed since. */
@@ -32,24 +32,24 @@ export class Watcher {
 
   /** Each file that is new or has changed since it was marked, once it has come to rest. */
   async *changes(signal: AbortSignal): AsyncGenerator<WatchedFile, never> {
-    const restless = new Map<string, number>();
+    const unsettledPolls = new Map<string, number>();
     for (let before = new Map<string, string | undefined>(); ; ) {
       const started = performance.now();
       // A folder may be gone for a moment.
       const files = gather(this.#operands, { onFailure() {} }) as WatchedFile[];
       const stamps = new Map(files.map(({ name, path }) => [name, stampOf(path)]));
-      const rest = Math.max(POLL_MS, REST_PER_LOOK * (performance.now() - started));
+      const delay = Math.max(POLL_MS, IDLE_TO_SCAN_RATIO * (performance.now() - started));
       for (const file of files) {
         const stamp = stamps.get(file.name);
         if (!stamp || stamp === this.#handled.get(file.name)) continue;
-        const looks = (restless.get(file.name) ?? 0) + 1;
-        restless.set(file.name, looks);
-        if (stamp !== before.get(file.name) && looks < MAX_RESTLESS_LOOKS) continue;
-        restless.delete(file.name);
+        const polls = (unsettledPolls.get(file.name) ?? 0) + 1;
+        unsettledPolls.set(file.name, polls);
+        if (stamp !== before.get(file.name) && polls < MAX_UNSETTLED_POLLS) continue;
+        unsettledPolls.delete(file.name);
         yield file;
       }
       before = stamps;
-      await sleep(rest, undefined, { signal });
+      await sleep(delay, undefined, { signal });
     }
   }
 }

@@ -13,20 +13,20 @@ export class Backlog {
   readonly #spare: Uint8Array[] = [];
 
   append(bytes: Uint8Array): void {
-    for (let taken = 0; taken < bytes.length; ) {
-      const [number, at] = placeOf(this.size);
+    for (let copied = 0; copied < bytes.length; ) {
+      const [number, at] = pageAndOffsetOf(this.size);
       const page = this.#pages.get(number) ?? this.#spare.pop() ?? newPage();
-      const part = bytes.subarray(taken, taken + PAGE_LENGTH - at);
+      const part = bytes.subarray(copied, copied + PAGE_LENGTH - at);
       page.set(part, at);
       this.#pages.set(number, page);
-      taken += part.length;
+      copied += part.length;
       this.size += part.length;
     }
   }
 
   /** Copies some of the bytes from `offset` on into `target`, and returns how many. */
   read(target: Uint8Array, offset: number): number {
-    const [number, at] = placeOf(offset);
+    const [number, at] = pageAndOffsetOf(offset);
     const length = Math.min(target.length, this.size - offset);
     const part = this.#pages.get(number)?.subarray(at, at + length) ?? [];
     target.set(part);
@@ -35,7 +35,7 @@ export class Backlog {
 
   /** Lets go of the bytes before `end`. */
   release(end: number): void {
-    for (const [last] = placeOf(end); this.#firstPage < last; this.#firstPage++) {
+    for (const [last] = pageAndOffsetOf(end); this.#firstPage < last; this.#firstPage++) {
       const page = this.#pages.get(this.#firstPage);
       if (page && this.#spare.length < MAX_SPARE_PAGES) this.#spare.push(page);
       this.#pages.delete(this.#firstPage);
@@ -43,7 +43,7 @@ export class Backlog {
   }
 }
 
-function placeOf(offset: number): [page: number, at: number] {
+function pageAndOffsetOf(offset: number): [page: number, at: number] {
   return [Math.floor(offset / PAGE_LENGTH), offset % PAGE_LENGTH];
 }
 

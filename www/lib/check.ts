@@ -49,18 +49,21 @@ export interface CheckOptions extends Pick<Options, "limits" | "icc" | "signal" 
  */
 export async function check(source: Source, options: CheckOptions = {}): Promise<CheckResult> {
   let findings: Findings | undefined;
-  let fault: DecodeError | undefined;
+  let decodeError: DecodeError | undefined;
   try {
     await readAll(source, options, (found) => {
       findings = found;
     });
   } catch (error) {
     if (!(error instanceof DecodeError)) throw error;
-    fault = error;
+    decodeError = error;
   }
   if (findings) options.onFindings?.(findings);
-  const problems = [...(findings?.file.warnings ?? []), ...(fault ? [warningOf(fault)] : [])];
-  const condition = conditionOf(problems, fault);
+  const problems = [
+    ...(findings?.file.warnings ?? []),
+    ...(decodeError ? [warningOf(decodeError)] : []),
+  ];
+  const condition = conditionOf(problems, decodeError);
   if (findings?.unlistedWarnings) {
     const reason = `further problems are not listed (${findings.unlistedWarnings})`;
     problems.push({ kind: "ignored", message: reason, reason });
@@ -111,10 +114,10 @@ function warningOf({
   return { kind: code === "unknown-format" ? "unsupported" : code, message, reason, offset };
 }
 
-function conditionOf(problems: Warning[], fault: DecodeError | undefined): Condition {
+function conditionOf(problems: Warning[], decodeError: DecodeError | undefined): Condition {
   const has = (wanted: Warning["kind"]) => problems.some(({ kind }) => kind === wanted);
-  if (fault?.code === "unknown-format") return "unknown";
+  if (decodeError?.code === "unknown-format") return "unknown";
   if (has("truncated") || has("corrupt")) return "damaged";
-  if (fault || has("unsupported")) return "unchecked";
+  if (decodeError || has("unsupported")) return "unchecked";
   return problems.length > 0 ? "warnings" : "sound";
 }

@@ -1,4 +1,4 @@
-import { type Fault, messageOf } from "./message.ts";
+import { type MessageParts, messageOf } from "./message.ts";
 import type { Limits } from "./types.ts";
 
 /** Why a file could not be read. The message names the cause and the byte offset. */
@@ -51,7 +51,7 @@ export function translate(thrown: unknown): unknown {
     const message = `pixelrelic stopped on an internal fault (${thrown.message}); please report it`;
     return Object.assign(new DecodeError("limit", message), { cause: thrown });
   }
-  const { fault, reason, offset, limit } = Object(thrown) as Fault & {
+  const { fault, reason, offset, limit } = Object(thrown) as MessageParts & {
     fault?: DecodeError["code"];
   };
   if (!fault || thrown instanceof Error) return thrown;

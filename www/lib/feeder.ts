@@ -48,7 +48,7 @@ export class Feeder {
     while (stream.state === StreamState.arriving && stream.size < end) {
       const change = unlessAborted(stream.change(), this.#signal);
       if (await pausesBefore(change)) {
-        if (stream.size > known || (!stream.isPatient && waiting.onPause?.())) return;
+        if (stream.size > known || (!stream.ignoresPauses && waiting.onPause?.())) return;
       }
       await change;
       await this.#pacer.pause();

@@ -8,7 +8,7 @@ import { failureOf } from "./wasm/instance.ts";
 import { loadDecoders } from "./wasm/modules.ts";
 
 /** Enough for the first block of a bzip2 wrapper. More would only grow the wasm's memory. */
-const MAX_SNIFFED = 1 << 20;
+const MAX_SNIFF_LENGTH = 1 << 20;
 
 /**
  * Reads every frame's header and finds every section of a file, without decoding its pixels.
@@ -65,7 +65,7 @@ export async function inspect(source: Source, options: Options = {}): Promise<Fi
  * comment, or inside bzip2, whose first block may take just over 900 KB.
  */
 export async function sniff(bytes: Uint8Array | ArrayBuffer): Promise<Format | undefined> {
-  const start = asBytes(bytes)?.subarray(0, MAX_SNIFFED);
+  const start = asBytes(bytes)?.subarray(0, MAX_SNIFF_LENGTH);
   if (!start) throw new TypeError("sniff takes a Uint8Array or an ArrayBuffer");
   const decoders = await loadDecoders();
   try {

@@ -1,13 +1,13 @@
 import type { Limits } from "./types.ts";
 
 /** What the message of a `DecodeError` is made from. */
-export interface Fault {
+export interface MessageParts {
   reason: string;
   offset?: number;
   limit?: keyof Limits;
 }
 
-export function messageOf({ reason, offset, limit }: Fault): string {
+export function messageOf({ reason, offset, limit }: MessageParts): string {
   const advice = limit ? `; raise limits.${limit} to read it` : "";
   return `${reason}${advice}${offset === undefined ? "" : ` (at byte ${offset})`}`;
 }

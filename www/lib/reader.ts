@@ -24,7 +24,7 @@ export interface GrowingReader extends Reader {
   /** What its source has announced, if anything. Only progress goes by it. */
   readonly expectedSize?: number;
   /** Whether a pause is never taken for the end of a frame. */
-  readonly isPatient?: boolean;
+  readonly ignoresPauses?: boolean;
   /** Resolves when it may have grown or ended. */
   change(): Promise<void>;
   /** Says that the bytes before `end` will not be read again. */

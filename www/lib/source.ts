@@ -15,7 +15,7 @@ type Located = Exclude<Source, PromisedSource>;
 /** Opens a path or a `file:` URL. */
 type FileOpener = (path: string | URL) => Reader;
 
-const LARGEST_BUFFER = 2 ** 31 - 2 ** 21;
+const MAX_BUFFER_LENGTH = 2 ** 31 - 2 ** 21;
 
 let openFile: FileOpener | undefined;
 
@@ -85,26 +85,26 @@ export async function openSource(source: Located, signal?: AbortSignal): Promise
   if (isReader(source)) return source;
   if ("FileReaderSync" in globalThis && source instanceof Blob) return source;
   if (isStream(source)) return new StreamReader(source);
-  const { body, headers } = checked(source);
+  const { body, headers } = checkedResponse(source);
   if (isStream(body)) return new StreamReader(body, Number(headers?.get("content-length")) || 0);
 
   const buffer = await unlessAborted(bufferOf(source), signal).catch((error: unknown) => {
     // Browsers report a blob that no buffer can hold as one that cannot be read.
-    const isTooLarge = error instanceof RangeError || (source as Blob).size >= LARGEST_BUFFER;
+    const isTooLarge = error instanceof RangeError || (source as Blob).size >= MAX_BUFFER_LENGTH;
     throw isTooLarge && !signal?.aborted ? outOfMemory("the whole file") : error;
   });
   return bytesReader(new Uint8Array(buffer));
 }
 
 /** By shape, not by class: a file may come from another window, or a response from a library. */
-function checked(source: Source): Partial<Response> {
+function checkedResponse(source: Source): Partial<Response> {
   const response = Object(source) as Partial<Response>;
   if (response.ok !== false) return response;
   throw new Error(`${response.url || "the request"} was answered with HTTP ${response.status}`);
 }
 
 function bufferOf(source: Source): Promise<ArrayBuffer> {
-  const body = checked(source);
+  const body = checkedResponse(source);
   if (body.arrayBuffer) return body.arrayBuffer();
   if (["Blob", "File"].includes(classOf(source))) return readBlob(source as Blob);
   throw new TypeError(

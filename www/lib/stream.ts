@@ -5,13 +5,13 @@ import { asBytes, type GrowingReader, StreamState } from "./reader.ts";
 
 type Stream = ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
 
-interface Chunks {
+interface ChunkReader {
   next(): Promise<{ done?: boolean; value?: unknown }>;
   cancel(): unknown;
 }
 
 /** A longer chunk is taken in parts, so that it is never held twice. */
-const MAX_TAKEN = 1 << 20;
+const MAX_APPEND_LENGTH = 1 << 20;
 
 export function isStream(value: unknown): value is Stream {
   const { getReader, [Symbol.asyncIterator]: iterate } = Object(value);
@@ -23,9 +23,9 @@ export class StreamReader implements GrowingReader {
   state: StreamState = StreamState.arriving;
   failure: unknown;
   readonly expectedSize: number;
-  readonly #chunks: Chunks;
+  readonly #chunks: ChunkReader;
   readonly #backlog = new Backlog();
-  #untaken: Uint8Array = new Uint8Array();
+  #restOfChunk: Uint8Array = new Uint8Array();
   #pull: Promise<void> | undefined;
 
   constructor(stream: Stream, expectedSize = 0) {
@@ -42,7 +42,7 @@ export class StreamReader implements GrowingReader {
   }
 
   change(): Promise<void> {
-    this.#pull ??= this.#take().then(() => {
+    this.#pull ??= this.#appendMore().then(() => {
       this.#pull = undefined;
     });
     return this.#pull;
@@ -57,16 +57,16 @@ export class StreamReader implements GrowingReader {
     if (this.state === StreamState.arriving) (async () => this.#chunks.cancel())().catch(() => {});
   }
 
-  async #take(): Promise<void> {
-    if (this.#untaken.length === 0) {
+  async #appendMore(): Promise<void> {
+    if (this.#restOfChunk.length === 0) {
       const next = await this.#next();
       if (!next) return;
       const bytes = asBytes(next.value);
       if (!bytes) throw new TypeError(`the stream must give bytes, not a ${typeof next.value}`);
-      this.#untaken = bytes;
+      this.#restOfChunk = bytes;
     }
-    this.#backlog.append(this.#untaken.subarray(0, MAX_TAKEN));
-    this.#untaken = this.#untaken.subarray(MAX_TAKEN);
+    this.#backlog.append(this.#restOfChunk.subarray(0, MAX_APPEND_LENGTH));
+    this.#restOfChunk = this.#restOfChunk.subarray(MAX_APPEND_LENGTH);
   }
 
   async #next(): Promise<{ value?: unknown } | undefined> {
@@ -81,7 +81,7 @@ export class StreamReader implements GrowingReader {
   }
 }
 
-function chunksOf(stream: Stream): Chunks {
+function chunksOf(stream: Stream): ChunkReader {
   // Safari's streams are not iterable.
   if ("getReader" in stream) {
     const reader = stream.getReader();

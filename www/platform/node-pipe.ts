@@ -31,19 +31,19 @@ function throughSocket(descriptor: () => Promise<number>): Chunks {
   async function* read(): AsyncGenerator<Uint8Array, void> {
     const [{ Socket }, fd] = await Promise.all([import("node:net"), descriptor()]);
     const buffer = new Uint8Array(CHUNK_LENGTH);
-    let [give, fail] = [(_length: number) => {}, (_error: Error) => {}];
+    let [resolveRead, rejectRead] = [(_length: number) => {}, (_error: Error) => {}];
     const callback = (length: number) => {
-      give(length);
+      resolveRead(length);
       // This pauses the socket.
       return false;
     };
     const options = { fd, writable: false, signal: stop.signal, onread: { buffer, callback } };
     const socket = new Socket(options as SocketConstructorOpts);
-    socket.on("end", () => give(0)).on("error", (error) => fail(error));
+    socket.on("end", () => resolveRead(0)).on("error", (error) => rejectRead(error));
     try {
       for (;;) {
         const length = await new Promise<number>((resolve, reject) => {
-          [give, fail] = [resolve, reject];
+          [resolveRead, rejectRead] = [resolve, reject];
           if (socket.errored) reject(socket.errored);
           else if (socket.readableEnded) resolve(0);
           else socket.resume();

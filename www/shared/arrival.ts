@@ -4,7 +4,7 @@ import { throttled } from "./throttled.ts";
 import { byteSize } from "./wording.ts";
 
 const PART_MS = 50;
-const LONGEST_PART = 4 << 20;
+const MAX_PART_LENGTH = 4 << 20;
 /** A file that has come by then is opened whole, which is less work. */
 const QUICK_MS = 150;
 
@@ -19,7 +19,7 @@ export class Arrival {
   /** Ends a download where it is, perhaps for a `reason` other than the user's wish. A pipe has none. */
   cancel: ((reason?: Problem) => void) | undefined;
   readonly #parts: Blob[] = [];
-  #loose: Uint8Array<ArrayBuffer>[] = [];
+  #pendingChunks: Uint8Array<ArrayBuffer>[] = [];
   #partsEnd = 0;
   #waiting: (() => void)[] = [];
   readonly #closePartSoon = throttled(() => this.#closePart(), PART_MS);
@@ -46,9 +46,9 @@ export class Arrival {
 
   push(bytes: Uint8Array<ArrayBuffer>): void {
     if (this.isOver) return;
-    this.#loose.push(bytes);
+    this.#pendingChunks.push(bytes);
     this.size += bytes.length;
-    if (this.size - this.#partsEnd >= LONGEST_PART) this.#closePart();
+    if (this.size - this.#partsEnd >= MAX_PART_LENGTH) this.#closePart();
     else this.#closePartSoon();
   }
 
@@ -86,8 +86,8 @@ export class Arrival {
   }
 
   #closePart(): void {
-    if (this.#loose.length > 0) this.#parts.push(new Blob(this.#loose));
-    this.#loose = [];
+    if (this.#pendingChunks.length > 0) this.#parts.push(new Blob(this.#pendingChunks));
+    this.#pendingChunks = [];
     this.#partsEnd = this.size;
     for (const wake of this.#waiting.splice(0)) wake();
   }

@@ -32,7 +32,7 @@ export interface Row extends ListedFile, Omit<Report, "condition" | "problems" |
   problems: string[];
 }
 
-type Wording = (problem: Problem) => string;
+type ProblemFormatter = (problem: Problem) => string;
 
 export const COLUMNS = [
   "path",
@@ -73,9 +73,9 @@ export function reportOf(
 export function rowOf(
   file: ListedFile,
   { problems, isUnreadable, ...report }: Report,
-  word: Wording,
+  formatProblem: ProblemFormatter,
 ): Row {
-  const distinct = [...new Set(problems.map((problem) => word(problem)))];
+  const distinct = [...new Set(problems.map((problem) => formatProblem(problem)))];
   const more = distinct.splice(MAX_PROBLEMS).length;
   if (more > 0) distinct.push(`and at least ${more} more`);
   return { ...file, ...report, problems: distinct };

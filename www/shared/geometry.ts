@@ -23,8 +23,8 @@ const MAX_STRETCH = 16;
 
 export const SQUARE: Point = { x: 1, y: 1 };
 
-export function clamp(value: number, least: number, most: number): number {
-  return Math.max(least, Math.min(most, value));
+export function clamp(value: number, min: number, max: number): number {
+  return Math.max(min, Math.min(max, value));
 }
 
 export function contains(rect: Size & Partial<Point>, point: Point): boolean {

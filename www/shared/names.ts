@@ -3,7 +3,7 @@
 export const EXTENSIONS = { png: ".png", plan9: ".bit", picfile: ".pic", miff: ".miff" };
 
 /** The ending of a name or a path, unless it is the whole name. */
-export const PNG_ENDING = /(?<=[^/])\.png$/is;
+export const PNG_EXTENSION = /(?<=[^/])\.png$/is;
 
 /** Plan 9 tries a subfont for each depth of screen, the deepest first, before the bare name. */
 export const DEPTH_SUFFIXES = [".3", ".2", ".1", ".0"];

@@ -52,9 +52,9 @@ export function span({ start, end }: { start: number; end: number }): string {
   return end - start <= 1 ? `${start}` : `${start}–${end - 1}`;
 }
 
-export function clipped(text: string, most: number): string {
-  return text.length > most
-    ? `${text.slice(0, most)}… (${grouped(text.length - most)} more)`
+export function clipped(text: string, maxLength: number): string {
+  return text.length > maxLength
+    ? `${text.slice(0, maxLength)}… (${grouped(text.length - maxLength)} more)`
     : text;
 }
 

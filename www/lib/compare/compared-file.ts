@@ -10,7 +10,7 @@ import type { BandTarget } from "../wasm/values.ts";
 import type { ComparedFrame } from "./basis.ts";
 import { hasAlphaChannel, needsFloats } from "./channels.ts";
 import { colorModelOf } from "./color-model.ts";
-import type { Input } from "./input.ts";
+import type { ComparedInput } from "./input.ts";
 import { laneOfChannel, lanesOfPixels, storedLanes, type Values } from "./lanes.ts";
 import { RowWindow } from "./row-window.ts";
 
@@ -18,7 +18,7 @@ const DISCARD: BandTarget = { set() {} };
 
 /** `nextFrame` opens a frame, a `begin` method chooses its values, and `loadRow` brings in their rows. */
 export class ComparedFile {
-  readonly input: Input;
+  readonly input: ComparedInput;
   /** How many frames have been opened. */
   frameCount = 0;
   /** Whether each frame is drawn on its page, over the frames before it. */
@@ -31,14 +31,14 @@ export class ComparedFile {
   #isHeldWhole = false;
   #pixelsRead = 0;
 
-  static async open(input: Input, options: ReadingOptions): Promise<ComparedFile> {
+  static async open(input: ComparedInput, options: ReadingOptions): Promise<ComparedFile> {
     // An animated PNG has 16 bits at most, and is the only reason to compose.
     const pixelFormat = options.coalesce ? "rgba16" : "rgba8";
     const session = await input.attribute(openFrames(input.source, { ...options, pixelFormat }));
     return new ComparedFile(input, session, Boolean(options.coalesce));
   }
 
-  private constructor(input: Input, session: Session<FrameReader>, isComposed: boolean) {
+  private constructor(input: ComparedInput, session: Session<FrameReader>, isComposed: boolean) {
     this.input = input;
     this.isComposed = isComposed;
     this.#session = session;

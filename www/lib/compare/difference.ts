@@ -17,23 +17,23 @@ export class Difference {
   readonly unweighted: Lane[];
   readonly picture: Values;
 
-  /** The two must have the same number of colours. The reference's corner lies at `place`. */
-  constructor(picture: Values, reference: Values, place: Point) {
+  /** The two must have the same number of colours. The reference's corner lies at `offset`. */
+  constructor(picture: Values, reference: Values, offset: Point) {
     const [ours, theirs] = atCommonPrecision(picture, reference);
     const colors = (weight?: Lane, otherWeight?: Lane) =>
       ours.colors.map((lane, index) => {
         const other = { lane: theirs.colors[index] ?? lane, weight: otherWeight };
-        return subtracted({ lane, weight }, other, place);
+        return subtracted({ lane, weight }, other, offset);
       });
     this.picture = picture;
-    this.area = overlap(areaOf(picture, { x: 0, y: 0 }), areaOf(reference, place));
+    this.area = overlap(areaOf(picture, { x: 0, y: 0 }), areaOf(reference, offset));
     this.lanes = colors(ours.alpha, theirs.alpha);
     this.unweighted = ours.alpha && theirs.alpha ? colors() : [];
     const alpha = ours.alpha ?? theirs.alpha;
     if (!alpha) return;
     const opaque = withRead(alpha, readOnes);
     this.lanes.push(
-      subtracted({ lane: ours.alpha ?? opaque }, { lane: theirs.alpha ?? opaque }, place),
+      subtracted({ lane: ours.alpha ?? opaque }, { lane: theirs.alpha ?? opaque }, offset),
     );
   }
 
@@ -93,18 +93,18 @@ function withRead({ name, kind, unit, precision }: Lane, read: Lane["read"]): La
   return { name, kind, unit, precision, read };
 }
 
-function subtracted(one: Term, other: Term, place: Point): Lane {
+function subtracted(one: Term, other: Term, offset: Point): Lane {
   const units = [one.lane.unit, other.lane.unit];
-  const read = integerGaps(one, other, place) ?? gaps(weighted(one), weighted(other), place);
+  const read = integerGaps(one, other, offset) ?? gaps(weighted(one), weighted(other), offset);
   return { ...withRead(one.lane, read), unit: units.includes(1) ? 1 : Math.max(...units) };
 }
 
-function gaps(lane: Lane, other: Lane, place: Point): Lane["read"] {
+function gaps(lane: Lane, other: Lane, offset: Point): Lane["read"] {
   const spare = spareRow();
   return (start, stride, row) => {
     const others = spare(row.length);
     lane.read(start, stride, row);
-    other.read({ x: start.x - place.x, y: start.y - place.y }, stride, others);
+    other.read({ x: start.x - offset.x, y: start.y - offset.y }, stride, others);
     for (let at = 0; at < row.length; at++) {
       const one = row[at] ?? 0;
       const two = others[at] ?? 0;

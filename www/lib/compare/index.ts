@@ -7,7 +7,7 @@ import { areAlike, basisOf, type ComparedFrame } from "./basis.ts";
 import { ComparedFile } from "./compared-file.ts";
 import { DiffPainter } from "./diff-painter.ts";
 import { Difference } from "./difference.ts";
-import { Input } from "./input.ts";
+import { ComparedInput } from "./input.ts";
 import { Tally } from "./tally.ts";
 import { type FrameComparison, Totals } from "./totals.ts";
 import type { CompareOptions, Comparison } from "./types.ts";
@@ -38,10 +38,10 @@ export async function compare(
   deferFailure(a);
   deferFailure(b);
   const { limits, signal } = options;
-  const inputA = new Input("a", a, { limits, signal });
-  const inputB = new Input("b", b, { limits, signal });
+  const inputA = new ComparedInput("a", a, { limits, signal });
+  const inputB = new ComparedInput("b", b, { limits, signal });
   const files: ComparedFile[] = [];
-  const open = async (input: Input, other: Input) => {
+  const open = async (input: ComparedInput, other: ComparedInput) => {
     // The frames of an animated PNG are whole pages, so the other file's frames are composed to match.
     const coalesce = other.png === "animated" && !input.png;
     const file = await ComparedFile.open(input, { limits, signal, coalesce });
@@ -81,10 +81,10 @@ async function compareFiles(
       totals.add(await compareFrames(frame, one, other, options));
     }
   } else {
-    const standsForAny = (file: ComparedFile, other: ComparedFile) =>
+    const matchesAnyFrame = (file: ComparedFile, other: ComparedFile) =>
       file.input.png === "still" && other.input.png !== "still";
-    const one = await operandAt(a, standsForAny(a, b) ? 0 : chosen);
-    const other = await operandAt(b, standsForAny(b, a) ? 0 : chosen);
+    const one = await operandAt(a, matchesAnyFrame(a, b) ? 0 : chosen);
+    const other = await operandAt(b, matchesAnyFrame(b, a) ? 0 : chosen);
     totals.add(await compareFrames(chosen, one, other, options));
   }
   await a.readToEnd();

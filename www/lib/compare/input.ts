@@ -9,23 +9,23 @@ import type { Options, Source } from "../types.ts";
 import { pngAsMiff } from "./png.ts";
 import type { ComparisonNote } from "./types.ts";
 
-type Side = NonNullable<ComparisonNote["side"]>;
+type InputSide = NonNullable<ComparisonNote["side"]>;
 
 /** The rest of the signature is left to the converter, which says how it is damaged. */
 const PNG_START = [0x89, 0x50, 0x4e, 0x47];
 const MAX_NOTES = 100;
 
-export class Input {
+export class ComparedInput {
   /** After `prepare`, a file in one of the formats that the decoders read. */
   source: Source;
   /** Set by `prepare`, if the file was a PNG. */
   png?: "still" | "animated";
-  readonly #side: Side;
+  readonly #side: InputSide;
   readonly #options: Pick<Options, "limits" | "signal">;
   readonly #messages = new Set<string>();
   #opened: OpenSource | undefined;
 
-  constructor(side: Side, source: Source, options: Pick<Options, "limits" | "signal">) {
+  constructor(side: InputSide, source: Source, options: Pick<Options, "limits" | "signal">) {
     this.source = source;
     this.#side = side;
     this.#options = options;

@@ -1,7 +1,7 @@
 // A faster way to a difference, for integers of one depth. One pass replaces up to seven of the lanes'.
 
 import type { Point } from "../geometry.ts";
-import { indexOf, type Lane, type SamplePlace } from "./lanes.ts";
+import { indexOf, type Lane, type SampleLayout } from "./lanes.ts";
 
 /** A lane, and the alpha that it is to be multiplied by. */
 export interface Term {
@@ -12,21 +12,21 @@ export interface Term {
 type Integers = Uint8Array | Uint16Array;
 
 /**
- * Reads `one` less `other`, whose corner lies at `place`. Undefined unless all their samples are integers
+ * Reads `one` less `other`, whose corner lies at `offset`. Undefined unless all their samples are integers
  * of one depth and spacing, and both or neither have a weight.
  */
-export function integerGaps(one: Term, other: Term, place: Point): Lane["read"] | undefined {
+export function integerGaps(one: Term, other: Term, offset: Point): Lane["read"] | undefined {
   const lanes = [one.lane, other.lane, one.weight, other.weight].filter(
     (lane) => lane !== undefined,
   );
-  const places = lanes.flatMap(({ integers }) => integers ?? []);
-  const [ours, theirs, ourWeights, theirWeights] = places;
-  if (!ours || !theirs || places.length !== lanes.length || lanes.length === 3) return undefined;
+  const layouts = lanes.flatMap(({ integers }) => integers ?? []);
+  const [ours, theirs, ourWeights, theirWeights] = layouts;
+  if (!ours || !theirs || layouts.length !== lanes.length || lanes.length === 3) return undefined;
   const { full, step } = ours;
-  if (places.some((samples) => samples.full !== full || samples.step !== step)) return undefined;
+  if (layouts.some((samples) => samples.full !== full || samples.step !== step)) return undefined;
 
   return (start, stride, row) => {
-    const otherStart = { x: start.x - place.x, y: start.y - place.y };
+    const otherStart = { x: start.x - offset.x, y: start.y - offset.y };
     const a = samplesFrom(ours, start);
     const b = samplesFrom(theirs, otherStart);
     if (ourWeights && theirWeights) {
@@ -41,8 +41,8 @@ export function integerGaps(one: Term, other: Term, place: Point): Lane["read"] 
   };
 }
 
-function samplesFrom(place: SamplePlace, start: Point): Integers {
-  return place.rows.data.subarray(indexOf(place, start)) as Integers;
+function samplesFrom(layout: SampleLayout, start: Point): Integers {
+  return layout.rows.data.subarray(indexOf(layout, start)) as Integers;
 }
 
 function subtract(a: Integers, b: Integers, step: number, full: number, row: Float64Array): void {

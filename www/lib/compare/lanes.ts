@@ -15,7 +15,7 @@ export interface Lane {
   /** Fills `row` from `start` rightwards, with the value of every `stride`th pixel. */
   read(start: Point, stride: number, row: Float64Array): void;
   /** The samples that `read` divides by their full scale, if they are integers of up to 16 bits. */
-  integers?: SamplePlace;
+  integers?: SampleLayout;
 }
 
 export interface Values<Kind extends Lane = Lane> extends Size {
@@ -34,7 +34,7 @@ export interface SampleRows {
 }
 
 /** Where one lane's samples are among the `rows`, which have `step` samples for each pixel. */
-export interface SamplePlace {
+export interface SampleLayout {
   rows: SampleRows;
   first: number;
   step: number;
@@ -101,18 +101,18 @@ export function spareRow(): (length: number) => Float64Array {
 }
 
 /** The index of a pixel's sample in the rows' present `data`. */
-export function indexOf({ rows, first, step }: SamplePlace, { x, y }: Point): number {
+export function indexOf({ rows, first, step }: SampleLayout, { x, y }: Point): number {
   return ((y - (rows.firstRow ?? 0)) * rows.width + x) * step + first;
 }
 
-function readingFrom(place: SamplePlace): Pick<Lane, "read" | "integers"> {
-  const { rows, step, full } = place;
+function readingFrom(layout: SampleLayout): Pick<Lane, "read" | "integers"> {
+  const { rows, step, full } = layout;
   const read: Lane["read"] = (start, stride, row) => {
     const { data } = rows;
-    let from = indexOf(place, start);
+    let from = indexOf(layout, start);
     // Dividing, unlike multiplying by the inverse, gives equal values of any depth the same number.
     for (let at = 0; at < row.length; at++, from += stride * step)
       row[at] = Number(data[from]) / full;
   };
-  return { read, integers: rows.data.BYTES_PER_ELEMENT <= 2 ? place : undefined };
+  return { read, integers: rows.data.BYTES_PER_ELEMENT <= 2 ? layout : undefined };
 }

@@ -1,6 +1,6 @@
 // Drives a conversion in the wasm, and lends it memory.
 
-import { checkedOptions, TAKEN } from "../encode/options.ts";
+import { checkedOptions, OPTIONS_BY_FORMAT } from "../encode/options.ts";
 import { outOfMemory } from "../error.ts";
 import { BUSY } from "../feeder.ts";
 import { checkFrame, increasingOnly } from "../frame.ts";
@@ -46,7 +46,7 @@ async function* files(
     Object(options);
   const reading = { ...others, pixelFormat: undefined };
   const settings = checkCall(source, reading.signal, () => {
-    const writing = checkedOptions(options, { png: [], ...TAKEN });
+    const writing = checkedOptions(options, { png: [], ...OPTIONS_BY_FORMAT });
     if (frame !== "all") checkFrame(frame);
     return { ...toSettings(reading), ...writing, frame, keep, verifiesWrapper, verifiesChunks };
   });

@@ -21,25 +21,25 @@ const CHECKS = {
   background: COLOR,
 };
 
-export const TAKEN: Record<string, string[]> = {
+export const OPTIONS_BY_FORMAT: Record<string, string[]> = {
   plan9: ["chan", "compressed", "dither", "background"],
   picfile: ["type", "chan", "dither", "background"],
   miff: ["compression"],
 };
 
 /** Gives a copy, so that nothing unchecked can reach the wasm. `formats` has the options that each takes. */
-export function checkedOptions(options: object, formats = TAKEN): object {
+export function checkedOptions(options: object, formats = OPTIONS_BY_FORMAT): object {
   const given: Record<string, unknown> = Object(options);
   const format = `${given.format}`;
-  const taken = Object.hasOwn(formats, format) && formats[format];
-  if (!taken) throw new RangeError(`format must be one of ${Object.keys(formats).join(", ")}`);
+  const accepted = Object.hasOwn(formats, format) && formats[format];
+  if (!accepted) throw new RangeError(`format must be one of ${Object.keys(formats).join(", ")}`);
   const checked: Record<string, unknown> = { format };
   for (const [name, [expected, passes]] of Object.entries(CHECKS)) {
     const value = given[name];
     if (value === undefined) continue;
-    if (!taken.includes(name)) {
+    if (!accepted.includes(name)) {
       throw new RangeError(
-        `${format} has no option ${name}; it takes ${taken.join(", ") || "none"}`,
+        `${format} has no option ${name}; it takes ${accepted.join(", ") || "none"}`,
       );
     }
     if (!passes(value)) throw new TypeError(`${name} must be ${expected}`);

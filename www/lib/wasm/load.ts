@@ -6,18 +6,18 @@ import { type Packed, unpack } from "./unpack.ts";
 
 const FILES = { decoders: "pixelrelic.wasm", writers: "writers.wasm" } as const;
 
-type WasmFile = "pixelrelic.wasm" | "writers.wasm";
+type WasmFileName = "pixelrelic.wasm" | "writers.wasm";
 
 /** @internal */
 export interface WasmBuild {
   /** The file that the package exports the module as, if it does. */
-  file?: WasmFile;
+  file?: WasmFileName;
   /** The name of a custom section that only this build has. */
   stamp: string;
   embedded(): Promise<{ default: Packed }>;
 }
 
-const chosen: Partial<Record<WasmFile, WasmSource>> = {};
+const chosen: Partial<Record<WasmFileName, WasmSource>> = {};
 
 /**
  * Says where the WebAssembly comes from. Few need this: by default it comes inside the package's

@@ -10,9 +10,9 @@ export interface Packed {
   tables: number[];
 }
 
-type Bytes = Uint8Array<ArrayBuffer>;
+type ModuleBytes = Uint8Array<ArrayBuffer>;
 
-let inflate = async (base64: string): Promise<Bytes> => {
+let inflate = async (base64: string): Promise<ModuleBytes> => {
   const text = atob(base64);
   const deflated = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) deflated[index] = text.charCodeAt(index);
@@ -34,7 +34,7 @@ export function setInflater(inflater: typeof inflate): void {
   inflate = inflater;
 }
 
-export async function unpack({ base64, tables }: Packed): Promise<Bytes> {
+export async function unpack({ base64, tables }: Packed): Promise<ModuleBytes> {
   const bytes = await inflate(base64);
   const view = new DataView(bytes.buffer, bytes.byteOffset);
   for (const table of tables) {
