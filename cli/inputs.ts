@@ -146,7 +146,8 @@ export async function startOf(opened: OpenedInput, length: number): Promise<Uint
 
 /** Synchronous, since for a small file a turn of the event loop costs more than the read. */
 export function readStart(path: URL | Buffer, length: number): Uint8Array {
-  const [descriptor, bytes] = [openSync(path, "r"), Buffer.allocUnsafe(length)];
+  const descriptor = openSync(path, "r");
+  const bytes = Buffer.allocUnsafe(length);
   try {
     return bytes.subarray(0, readSync(descriptor, bytes, 0, length, 0));
   } finally {

@@ -66,7 +66,8 @@ export class Pipe {
 
   /** For one call. All must be made before the first reads. */
   source(): Source {
-    const [stream, position] = [this.#stream, { start: 0, end: 0 }];
+    const stream = this.#stream;
+    const position = { start: 0, end: 0 };
     this.#positions.add(position);
     const isSlow = () => this.#isSlow;
     const reader: GrowingReader = {

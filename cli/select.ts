@@ -13,7 +13,8 @@ export async function selectKnown(
   onFailure = complainOf,
 ): Promise<Input[]> {
   const known: Input[] = [];
-  const [progress, pacer] = [new BatchProgress(inputs.length), new Pacer()];
+  const progress = new BatchProgress(inputs.length);
+  const pacer = new Pacer();
   for (const [index, input] of inputs.entries()) {
     progress.at(index, `looking at ${input.name}`);
     // Nothing below waits for the event loop, so a signal would not be heard.

@@ -13,7 +13,8 @@ import type { ConvertSettings } from "./conversion.ts";
 import { MAX_BYTES_IN_WORKER, type Prepared, type WorkerData } from "./worker-messages.ts";
 
 /** A worker is woken once for a group of small files. */
-const [MAX_GROUP_FILES, MAX_GROUP_BYTES] = [32, 512 << 10];
+const MAX_GROUP_FILES = 32;
+const MAX_GROUP_BYTES = 512 << 10;
 /** So many groups for each worker may be done or under way, from the one whose turn it is. */
 const GROUPS_AHEAD = 2;
 /** A worker holds a frame and two copies of what is written of it, and the main thread its groups. */

@@ -22,7 +22,8 @@ export class LiveReport {
 
   /** `opening` is printed before it. */
   constructor(name: string, opening: string) {
-    [this.#name, this.#opening] = [name, opening];
+    this.#name = name;
+    this.#opening = opening;
   }
 
   /** Gives the callback for `inspect`. */
@@ -67,8 +68,8 @@ export class LiveReport {
         index,
       );
       const unprinted = lines.slice(this.#lines);
-      [this.#frames, this.#lines] =
-        index < whole ? [index + 1, 0] : [index, Math.max(this.#lines, lines.length)];
+      this.#frames = index < whole ? index + 1 : index;
+      this.#lines = index < whole ? 0 : Math.max(this.#lines, lines.length);
       return unprinted;
     });
   }

@@ -73,11 +73,12 @@ function parts({ fields, sections }: Pick<FrameInfo, "fields" | "sections">): st
       const { length } = row[column];
       return length <= MAX_COLUMN_WIDTH ? Math.max(width, length) : width;
     }, 0);
-  const [names, values] = [widest("name"), widest("value")];
+  const nameWidth = widest("name");
+  const valueWidth = widest("value");
   const bytes = sections.map((section) => `${section.name} ${span(section)}`).join(", ");
   return [
     ...rows.map(
-      (row) => `    ${row.name.padEnd(names)}  ${row.value.padEnd(values)}  ${row.meaning}`,
+      (row) => `    ${row.name.padEnd(nameWidth)}  ${row.value.padEnd(valueWidth)}  ${row.meaning}`,
     ),
     ...(bytes ? [`    Bytes: ${bytes}`] : []),
   ];

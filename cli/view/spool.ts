@@ -24,7 +24,8 @@ export class Spool {
   }
 
   private constructor(file: FileHandle, source: Chunks) {
-    [this.#file, this.#source] = [file, source];
+    this.#file = file;
+    this.#source = source;
   }
 
   /** Stops reading the pipe. */

@@ -75,7 +75,8 @@ export class StreamReader implements GrowingReader {
       if (!next.done) return next;
       this.state = StreamState.ended;
     } catch (error) {
-      [this.state, this.failure] = [StreamState.broken, error];
+      this.state = StreamState.broken;
+      this.failure = error;
     }
     return undefined;
   }

@@ -31,7 +31,8 @@ function throughSocket(descriptor: () => Promise<number>): Chunks {
   async function* read(): AsyncGenerator<Uint8Array, void> {
     const [{ Socket }, fd] = await Promise.all([import("node:net"), descriptor()]);
     const buffer = new Uint8Array(CHUNK_LENGTH);
-    let [resolveRead, rejectRead] = [(_length: number) => {}, (_error: Error) => {}];
+    let resolveRead = (_length: number) => {};
+    let rejectRead = (_error: Error) => {};
     const callback = (length: number) => {
       resolveRead(length);
       // This pauses the socket.
@@ -43,7 +44,8 @@ function throughSocket(descriptor: () => Promise<number>): Chunks {
     try {
       for (;;) {
         const length = await new Promise<number>((resolve, reject) => {
-          [resolveRead, rejectRead] = [resolve, reject];
+          resolveRead = resolve;
+          rejectRead = reject;
           if (socket.errored) reject(socket.errored);
           else if (socket.readableEnded) resolve(0);
           else socket.resume();
@@ -60,7 +62,8 @@ function throughSocket(descriptor: () => Promise<number>): Chunks {
 
 /** Unlike a `ReadStream`, it does not read ahead. */
 async function* readOnDemand(path: PathLike): AsyncGenerator<Uint8Array, void> {
-  const [file, buffer] = [await open(path), new Uint8Array(CHUNK_LENGTH)];
+  const file = await open(path);
+  const buffer = new Uint8Array(CHUNK_LENGTH);
   try {
     for (;;) {
       const { bytesRead } = await file.read(buffer, 0, buffer.length, null);

@@ -28,7 +28,8 @@ export function clamp(value: number, min: number, max: number): number {
 }
 
 export function contains(rect: Size & Partial<Point>, point: Point): boolean {
-  const [x, y] = [point.x - (rect.x ?? 0), point.y - (rect.y ?? 0)];
+  const x = point.x - (rect.x ?? 0);
+  const y = point.y - (rect.y ?? 0);
   return x >= 0 && y >= 0 && x < rect.width && y < rect.height;
 }
 

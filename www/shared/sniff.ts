@@ -1,7 +1,8 @@
 import { type Format, sniff } from "../lib/index.ts";
 
 /** Bytes to sniff: the first count is enough for most files, and the second for nearly all. */
-export const [FIRST_SNIFF_LENGTH, MAX_SNIFF_LENGTH] = [4 << 10, 1 << 20];
+export const FIRST_SNIFF_LENGTH = 4 << 10;
+export const MAX_SNIFF_LENGTH = 1 << 20;
 
 /** Reads no more of a file than it takes to tell its format. */
 export async function formatOf(
