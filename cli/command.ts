@@ -1,10 +1,10 @@
-// What a command is, and how its arguments are read.
+// The interface of a subcommand, and the parsing of its arguments.
 
 import { parseArgs } from "node:util";
 import type { Options } from "../www/lib/index.ts";
 import { NO_LIMITS } from "../www/lib/internal.ts";
 
-/** The command line is at fault, and nothing has been done. */
+/** A mistake in the command line, found before any work is done. The exit status is 2. */
 export class UsageError extends Error {}
 
 type FlagTypes = Record<string, { type: "boolean" | "string"; short?: string }>;
@@ -20,7 +20,7 @@ export interface Subcommand {
 
 export function parse(args: string[], own: FlagTypes): { flags: Flags; operands: string[] } {
   const options: FlagTypes = { ...own, help: { type: "boolean", short: "h" } };
-  // Not strictly, since the strict mode's messages are for programmers.
+  // Strict mode is off because its messages are meant for programmers. The loop below validates.
   const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
   const flags: Flags = new Map();
   for (const token of tokens) {

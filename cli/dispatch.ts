@@ -56,8 +56,8 @@ async function run([name, ...args]: string[]): Promise<void> {
 
 export function dispatch(args: string[]): void {
   process.once("exit", removeTemporaryFiles);
-  // Files are written synchronously, so a handler never interrupts a write. It removes the temporary
-  // files, and then raises the signal again.
+  // Files are written synchronously, so a handler never interrupts a write. The handler removes the
+  // temporary files, and then raises the signal again.
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
     process.once(signal, () => {
       removeTemporaryFiles();

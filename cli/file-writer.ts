@@ -18,15 +18,19 @@ import { piecesOf } from "./pieces.ts";
 import { explain } from "./problem.ts";
 import { newTemporaryPath, removeTemporaryFile } from "./temporary-files.ts";
 
-/** Writes files that appear whole or not at all, and replace others only if that is allowed. */
+/**
+ * Writes files atomically, and replaces existing files only if `mayReplace` is set. It never
+ * replaces an input or a file that it has written itself. A symbolic link is replaced, not written
+ * through.
+ */
 export class FileWriter {
   readonly #mayReplace: boolean;
-  /** By identity, since two names may be one file. */
+  /** The `identity` of each file that was written, since two names may refer to one file. */
   readonly #written = new Set<string>();
   readonly #inputPaths: Buffer[];
   #inputs: Set<string> | undefined;
 
-  /** What is at `inputs` is never replaced: a picture may well be misnamed as a PNG. */
+  /** `inputs` are never replaced. An input that is misnamed as a PNG could be an output's path. */
   constructor(mayReplace: boolean, inputs: Input[]) {
     this.#mayReplace = mayReplace;
     this.#inputPaths = inputs.flatMap(({ path }) => path ?? []);
@@ -63,7 +67,10 @@ export class FileWriter {
     });
   }
 
-  /** Writes a hidden file beside `path`, and returns where. It is removed unless it is moved. */
+  /**
+   * Writes a hidden temporary file beside `path`, and returns its path. The file is removed at exit
+   * unless it has been moved.
+   */
   writeTemporary(path: string, parts: Uint8Array[]): string {
     const folder = dirname(path);
     return attempt(path, () => {
@@ -72,7 +79,7 @@ export class FileWriter {
       const replaced = lstatSync(path, { throwIfNoEntry: false });
       const temporary = newTemporaryPath(folder);
       try {
-        // A private file stays private.
+        // Copy the permissions of the file that is replaced, so that a private file stays private.
         create(temporary, parts, replaced?.isFile() ? replaced.mode : undefined);
       } catch (error) {
         removeTemporaryFile(temporary);
@@ -82,7 +89,7 @@ export class FileWriter {
     });
   }
 
-  /** Gives a file that it has written another name. */
+  /** Renames a file that this writer has written. */
   move(from: string, path: string): void {
     this.check(path);
     attempt(path, () => {
@@ -91,7 +98,10 @@ export class FileWriter {
     });
   }
 
-  /** The old name may be left, as a link. */
+  /**
+   * Gives the file at `from` the name `path`. `from` may remain as a hard link, for the caller to
+   * remove.
+   */
   #putAt(path: string, from: string): void {
     if (this.#mayReplace) renameSync(from, path);
     else moveUnlessTaken(from, path);
@@ -113,18 +123,23 @@ function identitiesOf(paths: Buffer[]): Set<string> {
   return new Set(present.map((path) => identity(path, statSync(path, { bigint: true }))));
 }
 
-/** Unlike a rename, a link fails if another program has taken the name meanwhile. */
+/**
+ * Creates a hard link, which unlike a rename fails if another program has taken the name meanwhile.
+ */
 function moveUnlessTaken(temporary: string, path: string): void {
   try {
     linkSync(temporary, path);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "EEXIST") throw error;
-    // Some file systems have no links.
+    // Some file systems have no hard links.
     renameSync(temporary, path);
   }
 }
 
-/** Some file systems, such as WebDAV, give every file the inode 0. There the real path must do. */
+/**
+ * Returns a key that identifies a file, whatever its name: its device and inode. Some file systems,
+ * such as WebDAV, give every file the inode 0, and there the key is the real path.
+ */
 function identity(path: string | Buffer, stats: BigIntStats): string {
   if (stats.ino !== 0n) return `${stats.dev} ${stats.ino}`;
   return stats.isSymbolicLink() ? resolve(`${path}`) : realpathSync.native(path);

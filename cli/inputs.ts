@@ -12,21 +12,27 @@ import { withParentsResolved } from "./paths.ts";
 import { Pipe } from "./pipe.ts";
 import { complainOf } from "./terminal.ts";
 
-/** Standard input or output. */
+/** The operand that means standard input or standard output. */
 export const STDIO_OPERAND = "-";
 
 export interface Input {
-  /** For messages. */
+  /** The name to use in messages. */
   name: string;
-  /** Its folders and its own name, below what was named. */
+  /** The relative path, as folder names and then the file name. An output folder mirrors it. */
   pathParts: string[];
-  /** In bytes, since an old archive's names need not be UTF-8. Standard input has none. */
+  /**
+   * The path as bytes, since an old archive's names need not be UTF-8. Undefined for standard
+   * input.
+   */
   path?: Buffer;
-  /** Whether it was found in a folder, where files of other kinds are to be expected. */
+  /** Whether the file was found in a folder, where files of other kinds are expected. */
   isFromFolder: boolean;
 }
 
-/** A file is read in slices, or from memory if no URL can name it. */
+/**
+ * An input that is ready to read: a file's URL, the content of a file whose path is not UTF-8 and
+ * so has no URL, or a pipe.
+ */
 export type OpenedInput = URL | Uint8Array<ArrayBuffer> | Pipe;
 
 export function isFolder(path: string): boolean {
@@ -37,17 +43,20 @@ export function isFolder(path: string): boolean {
   }
 }
 
-/** What is told about the parts of a folder that give no input. */
+/** Callbacks for the entries of a folder that do not become inputs. */
 export interface Omissions {
-  /** For a folder that cannot be listed. */
+  /** Called for a folder that cannot be listed. */
   onFailure(name: string, error: unknown): void;
-  /** For a link, a pipe or a device. */
+  /** Called for a symbolic link, a pipe or a device. */
   onNonFile?(name: string): void;
 }
 
 export const NON_FILE = "it is a link or a special file, and those are not opened in a folder";
 
-/** Among several operands, a folder's own name is part of its files' places. */
+/**
+ * Turns operands into inputs, listing folders recursively. If there are several operands, a
+ * folder's own name is included in its files' `pathParts`.
+ */
 export function gather(
   operands: string[],
   omissions: Omissions = { onFailure: complainOf },
@@ -66,7 +75,7 @@ export function gather(
   });
 }
 
-/** Each file's name, with enough parent folders to make it unique. */
+/** Maps each operand to its file name, preceded by enough parent folders to make it unique. */
 export function uniquePathPartsOf(operands: string[]): Map<string, string[]> {
   const partsByName = new Map<string, string[]>();
   let ambiguous = operands.map((name) => {
@@ -87,7 +96,7 @@ export function uniquePathPartsOf(operands: string[]): Map<string, string[]> {
   return partsByName;
 }
 
-/** Links are not followed: they could loop, or lead out of the folder. */
+/** Lists a folder recursively. Links are not followed, since they could loop or lead outside it. */
 function walk(folder: Required<Input>, omissions: Omissions): Input[] {
   const slash = folder.name.endsWith(sep) ? "" : sep;
   try {
@@ -113,7 +122,7 @@ function walk(folder: Required<Input>, omissions: Omissions): Input[] {
   }
 }
 
-/** Nothing for standard input, or for a name that is not UTF-8. */
+/** Returns an input's `file:` URL, or undefined for standard input or a path that is not UTF-8. */
 export function urlOf({ path }: Input): URL | undefined {
   return path && isUtf8(path) ? pathToFileURL(`${path}`) : undefined;
 }
@@ -138,13 +147,16 @@ async function open(input: Input): Promise<OpenedInput> {
   return urlOf(input) ?? readFile(path);
 }
 
-/** At least the first `length` bytes, if it has so many. */
+/** Returns at least the first `length` bytes of an input, or all of a shorter one. */
 export async function startOf(opened: OpenedInput, length: number): Promise<Uint8Array> {
   if (opened instanceof Pipe) return opened.start(length);
   return opened instanceof URL ? readStart(opened, length) : opened;
 }
 
-/** Synchronous, since for a small file a turn of the event loop costs more than the read. */
+/**
+ * Reads the first `length` bytes of a file. It is synchronous, since for a small file a turn of the
+ * event loop costs more than the read.
+ */
 export function readStart(path: URL | Buffer, length: number): Uint8Array {
   const descriptor = openSync(path, "r");
   const bytes = Buffer.allocUnsafe(length);
@@ -155,12 +167,15 @@ export function readStart(path: URL | Buffer, length: number): Uint8Array {
   }
 }
 
-/** For a call that is the only one to read the input. */
+/** Returns the source for a library call that is the input's only reader. */
 export function sourceOf(opened: OpenedInput): Source {
   return opened instanceof Pipe ? opened.source() : opened;
 }
 
-/** A file is read when the result is asked for. A pipe cannot be read later, so that starts at once. */
+/**
+ * Returns a function that returns the result of `read`. A file is read only when that function is
+ * called. A pipe cannot be read later, so its read starts at once.
+ */
 export function deferredRead<Result>(
   opened: OpenedInput,
   read: (source: Source) => Promise<Result>,

@@ -1,7 +1,7 @@
-/** The package's folder, from the command's scripts in `dist/cli/`. */
+/** The package's root, relative to the command's scripts in `dist/cli/`. */
 const PACKAGE = "../../";
 
-/** A file of the installed package. */
+/** Returns the URL of a file in the installed package. */
 export function packageFile(path: string): URL {
   return new URL(PACKAGE + path, import.meta.url);
 }

@@ -1,4 +1,4 @@
-// The paths on the command line, as the system and a Unix shell understand them.
+// Interprets the paths on the command line as the operating system and a Unix shell would.
 
 import {
   type BigIntStats,
@@ -15,8 +15,8 @@ const IS_WINDOWS = process.platform === "win32";
 const UP_TO_LAST_PARENT = /^(?:\.{0,2}\/)*(?!\.{0,2}\/)[^/]+\/(?:.*\/)?\.\.(?=\/|$)/s;
 
 /**
- * An equivalent path in which no `..` follows a name. Node's path functions remove `link/..` as
- * text, but on Unix it leads to the parent of the folder that `link` points to.
+ * Returns an equivalent path in which no `..` follows a name. Node's path functions remove
+ * `link/..` as text, but on Unix it leads to the parent of the folder that `link` points to.
  */
 export function withParentsResolved(path: string): string {
   const [start] = UP_TO_LAST_PARENT.exec(path) ?? [];
@@ -24,7 +24,7 @@ export function withParentsResolved(path: string): string {
   return realpathSync.native(start) + path.slice(start.length);
 }
 
-/** Undefined for a pipe, a folder or a device, and for a path that cannot be looked at. */
+/** Returns a regular file's stats, or undefined for a pipe, a folder, a device or any error. */
 export function statsOfFile(path: PathLike): BigIntStats | undefined {
   try {
     const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
@@ -35,8 +35,8 @@ export function statsOfFile(path: PathLike): BigIntStats | undefined {
 }
 
 /**
- * Replaces `*` and `?` in a file's name with the names that match, which the shells of Windows leave
- * to the program. A pattern that matches nothing stays, and is reported as a missing file.
+ * On Windows, whose shells leave this to the program, expands `*` and `?` in the last part of each
+ * path. A pattern that matches nothing stays, and is reported as a missing file.
  */
 export function withPatternsExpanded(operands: string[]): string[] {
   return IS_WINDOWS ? operands.flatMap(expand) : operands;

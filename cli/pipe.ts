@@ -1,22 +1,25 @@
 import type { Source } from "../www/lib/index.ts";
 import { asSource, type GrowingReader, StreamReader, StreamState } from "../www/lib/internal.ts";
 
-/** How far one reader may get ahead of another. */
+/** How many bytes one reader may get ahead of the slowest, which bounds the buffer. */
 const MAX_LEAD = 4 << 20;
+/** The maximum number of bytes that `whole` waits for. */
 const MAX_WHOLE_LENGTH = 16 << 20;
+/** A pipe that is still open after this time counts as slow. */
 const SLOW_PIPE_MS = 1000;
 
 interface ReaderPosition {
-  /** It needs nothing before `start`, and has read as far as it can of the bytes before `end`. */
+  /** The reader needs no bytes before this offset. */
   start: number;
+  /** The reader has read as much as it can of the bytes before this offset. */
   end: number;
 }
 
-/** Standard input or a named pipe. It is read once, by several calls side by side. */
+/** Standard input or a named pipe. It is read only once, but several library calls can share it. */
 export class Pipe {
   readonly #stream: StreamReader;
   readonly #positions = new Set<ReaderPosition>();
-  /** The readers that are waiting. */
+  /** The callbacks that wake the waiting readers. */
   #waitingReaders: (() => void)[] = [];
   #slowness: Promise<void> | undefined;
   #isSlow = false;
@@ -27,8 +30,9 @@ export class Pipe {
   }
 
   /**
-   * Resolves if the pipe is still being read a second after the first call. Until then results are
-   * held back and its pauses mean nothing, so that a pipe which ends soon gives just what a file does.
+   * Resolves if the pipe is still being read a second after this is first called. Until then,
+   * results are held back and pauses are ignored, so that a short-lived pipe behaves exactly like a
+   * file.
    */
   provesSlow(): Promise<void> {
     this.#slowness ??= new Promise((resolve) => {
@@ -41,7 +45,7 @@ export class Pipe {
     return this.#slowness;
   }
 
-  /** Its first bytes, before any call has begun. */
+  /** Returns the pipe's first `length` bytes. Call it before any reader has started. */
   async start(length: number): Promise<Uint8Array<ArrayBuffer>> {
     const stream = this.#stream;
     while (stream.state === StreamState.arriving && stream.size < length) await stream.change();
@@ -50,21 +54,26 @@ export class Pipe {
     return bytes;
   }
 
-  /** All the pipe's bytes, before any call has begun, if the pipe is short and ends before it proves slow. */
+  /**
+   * Returns all the pipe's bytes if it is short and ends before it proves slow, and otherwise
+   * undefined. Call it before any reader has started.
+   */
   async whole(): Promise<Uint8Array<ArrayBuffer> | undefined> {
     await this.start(1);
     await Promise.race([this.provesSlow(), this.#bufferWhileShort()]);
     return this.#stream.state === StreamState.ended ? this.start(Infinity) : undefined;
   }
 
-  /** All the pipe's bytes, before any call has begun, however long that takes. */
+  /**
+   * Returns all the pipe's bytes, however long that takes. Call it before any reader has started.
+   */
   async readToEnd(): Promise<Uint8Array<ArrayBuffer>> {
     const bytes = await this.start(Infinity);
     if (this.#stream.state === StreamState.broken) throw this.#stream.failure;
     return bytes;
   }
 
-  /** For one call. All must be made before the first reads. */
+  /** Creates the source for one library call. Create all sources before any of them is read. */
   source(): Source {
     const stream = this.#stream;
     const position = { start: 0, end: 0 };

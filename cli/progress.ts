@@ -1,11 +1,12 @@
 import { grouped } from "../www/shared/wording.ts";
 import { say, showStatus } from "./terminal.ts";
 
+/** The minimum time between updates on a terminal. */
 const TERMINAL_MS = 250;
 /** Progress is printed less often to a log, which keeps every line, than to a terminal. */
 const LOG_MS = 5000;
 
-/** Tells how far a batch has come, once it has taken a while. */
+/** Prints a batch's progress on standard error, once the batch has taken a while. */
 export class BatchProgress {
   readonly #isLive = process.stderr.isTTY && process.env.TERM !== "dumb";
   readonly #total: number;
@@ -15,7 +16,7 @@ export class BatchProgress {
     this.#total = total;
   }
 
-  /** `index` counts from 0. */
+  /** Reports that the item at `index`, counted from 0, is being processed. */
   at(index: number, name: string): void {
     if (performance.now() - this.#shown < (this.#isLive ? TERMINAL_MS : LOG_MS)) return;
     this.#shown = performance.now();
@@ -25,7 +26,7 @@ export class BatchProgress {
   }
 }
 
-/** Goes through `items`, and shows the name of the current one. */
+/** Yields each item, and shows its name as the progress. */
 export function* withProgress<Item extends { name: string }>(items: Item[]): Generator<Item> {
   const progress = new BatchProgress(items.length);
   for (const [index, item] of items.entries()) {

@@ -6,7 +6,10 @@ import { type Input, readStart } from "./inputs.ts";
 import { BatchProgress } from "./progress.ts";
 import { complainOf } from "./terminal.ts";
 
-/** Keeps all that were named, and of those that were found in folders the ones that are wanted. */
+/**
+ * Filters inputs. A file that was named on the command line is always kept. A file from a folder is
+ * kept if `isWanted` accepts its detected format.
+ */
 export async function selectKnown(
   inputs: Input[],
   isWanted: (format: Format | "png" | undefined, input: Input) => boolean = isOwnFormat,
@@ -17,7 +20,7 @@ export async function selectKnown(
   const pacer = new Pacer();
   for (const [index, input] of inputs.entries()) {
     progress.at(index, `looking at ${input.name}`);
-    // Nothing below waits for the event loop, so a signal would not be heard.
+    // Nothing below yields to the event loop, so without this Ctrl+C would not be handled.
     await pacer.pause();
     try {
       const format = input.isFromFolder && input.path ? await sniffFile(input.path) : undefined;
@@ -37,7 +40,10 @@ export function sniffFile(path: Buffer): Promise<Format | "png" | undefined> {
   return sniffStart((length) => readStart(path, length));
 }
 
-/** `read` gives at least the first `length` bytes of a file, if it has so many. */
+/**
+ * Detects a format, PNG included. `read` must return at least the first `length` bytes of the file,
+ * or all of a shorter file.
+ */
 export async function sniffStart(
   read: (length: number) => Uint8Array | Promise<Uint8Array>,
 ): Promise<Format | "png" | undefined> {

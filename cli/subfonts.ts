@@ -1,5 +1,5 @@
-// Finds the subfonts that a font names, on the disk. A font can name any path, so only real subfonts
-// inside the font's own tree are accepted.
+// Finds the subfonts that a font names, on the disk. A font can name any path, so only real
+// subfonts inside the font's own tree are accepted.
 
 import { realpathSync } from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
@@ -12,8 +12,9 @@ import { type Input, urlOf } from "./inputs.ts";
 import { statsOfFile } from "./paths.ts";
 
 export interface Subfonts {
-  /** The real paths of the font's folder, and of the tree that it lies in. */
+  /** The real path of the font's folder. */
   folder: string;
+  /** The real path of the top of the font's tree. */
   tree: string;
   /** The real paths of the subfonts that were found. */
   paths: string[];
@@ -23,18 +24,21 @@ export interface Subfonts {
 
 /** What the top of the font tree is called in Plan 9, in Inferno and in plan9port. */
 const TREE_NAMES = ["bit", "fonts", "font"];
-/** An absolute name is looked for by its last parts: at least a folder and a file. */
+/** An absolute name is searched for by its last parts: at least a folder and a file. */
 const MIN_SUFFIX_PARTS = 2;
 const MAX_SUFFIX_PARTS = 8;
 const MAX_LISTED_NAMES = 3;
 const MAX_NAME_LENGTH = 80;
-/** Real subfonts are far smaller. */
+/** Bounds the work of testing a compressed file. Real subfonts are far smaller. */
 const LIMITS = { maxUnwrappedBytes: 64 << 20 };
 
-/** Fonts share their subfonts, so each file is read only once. By real path. */
+/** Whether each real path is a subfont. Cached, since fonts share their subfonts. */
 const verdicts = new Map<string, Promise<boolean>>();
 
-/** Undefined for a font that has no folder to look in: one from a pipe, or whose path is not UTF-8. */
+/**
+ * Finds the subfonts that a font names. Returns undefined if there is no folder to search, because
+ * the font comes from a pipe or its path is not UTF-8.
+ */
 export async function subfontsOf(input: Input, font: Font): Promise<Subfonts | undefined> {
   const url = urlOf(input);
   if (!url || !statsOfFile(url)) return undefined;
@@ -53,7 +57,10 @@ export async function subfontsOf(input: Input, font: Font): Promise<Subfonts | u
   return { folder, tree, paths: [...paths], warning };
 }
 
-/** The font's folder and those above it, up to the top of its tree. Without a known name, that is the parent. */
+/**
+ * Returns the font's folder and its ancestors, up to the top of the font's tree. The top is the
+ * nearest ancestor with one of the `TREE_NAMES`, or else the parent of the font's folder.
+ */
 function searchRootsOf(folder: string): string[] {
   const folders = [folder];
   for (let path = folder; dirname(path) !== path; path = dirname(path)) folders.push(dirname(path));
@@ -61,7 +68,11 @@ function searchRootsOf(folder: string): string[] {
   return folders.slice(0, Math.max(1, top) + 1);
 }
 
-/** A copied tree is seldom where its absolute names say, so those are tried below each of the `searchRoots`. */
+/**
+ * Returns the paths to try for a subfont's name. A relative name starts from the font's folder. A
+ * copied tree is seldom where its absolute names say, so their last parts are tried below each
+ * root.
+ */
 function candidatePathsFor(name: string, searchRoots: string[]): string[] {
   if (!name.startsWith("/")) return [join(searchRoots[0] ?? "", name)];
   const parts = name.split("/").filter(Boolean).slice(-MAX_SUFFIX_PARTS);

@@ -6,8 +6,9 @@ import { join } from "node:path";
 const paths = new Set<string>();
 
 /**
- * A path for a new temporary file in `folder`. The name need not be secret, since the file is only
- * created if nothing has that name. So `node:crypto`, which is slow to load, is not used.
+ * Returns a path for a new temporary file in `folder`. The name need not be unguessable, since the
+ * file is created only if nothing has that name. So `node:crypto`, which is slow to load, is not
+ * used.
  */
 export function newTemporaryPath(folder: string): string {
   const path = join(folder, `.pixelrelic-${process.pid}-${Math.random().toString(36).slice(2)}`);

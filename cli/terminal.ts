@@ -1,4 +1,4 @@
-// Everything that is said goes through here, so that no text from a file can drive a terminal.
+// All output goes through here, so that no text from a file can send control codes to a terminal.
 
 import { writeFileSync } from "node:fs";
 import { Socket } from "node:net";
@@ -7,12 +7,13 @@ import { explain } from "./problem.ts";
 
 const STDOUT = 1;
 const ERASE_LINE = "\r\x1b[K";
+/** `printAll` buffers this many characters before it writes. */
 const PRINTED_AT_ONCE = 64 << 10;
 
 let hasStatus = false;
 let isQuiet = false;
 
-/** Decides what happens when standard output or standard error can take no more. */
+/** Installs the handlers for write errors on standard output and standard error. */
 export function handleOutputErrors(): void {
   process.stdout.on("error", stopForOutputError);
   // Messages are not the command's result, so the work goes on without them.
@@ -22,7 +23,7 @@ export function handleOutputErrors(): void {
 /** Writes to standard output, or ends the command if that fails. Text must already be escaped. */
 export async function print(content: string | Uint8Array): Promise<void> {
   clearStatus();
-  // A terminal or a pipe.
+  // Standard output is a `Socket` if it is a terminal or a pipe.
   if (process.stdout instanceof Socket) {
     return new Promise((resolve) => process.stdout.write(content, (error) => error || resolve()));
   }
@@ -40,7 +41,7 @@ function stopForOutputError(error: unknown): never {
   process.exit();
 }
 
-/** Prints a long text without holding it whole. */
+/** Prints a long text in pieces, without holding all of it in memory. */
 export async function printAll(pieces: Iterable<string>): Promise<void> {
   let text = "";
   for (const piece of pieces) {
@@ -52,16 +53,17 @@ export async function printAll(pieces: Iterable<string>): Promise<void> {
   await print(text);
 }
 
-/** From now on, only failures are printed. */
+/** Suppresses all messages except errors, for `--quiet`. */
 export function setQuiet(): void {
   isQuiet = true;
 }
 
+/** Prints a message on standard error, unless `--quiet` is on. */
 export function say(line: string): void {
   if (!isQuiet) writeLine(line);
 }
 
-/** Prints a failure, and sets the exit status unless the command has set one. */
+/** Prints an error, and sets the exit status to 1 unless the command has set another. */
 export function complain(line: string): void {
   writeLine(`pixelrelic: ${line}`);
   process.exitCode ||= 1;
@@ -75,7 +77,7 @@ export function warnOf(name: string, warning: string): void {
   say(`pixelrelic: ${name}: warning: ${warning}`);
 }
 
-/** A line on a terminal that the next one replaces. */
+/** Shows a temporary status line on a terminal. The next output erases it. */
 export function showStatus(line: string): void {
   if (isQuiet) return;
   // A line that wraps cannot be erased.
@@ -88,7 +90,10 @@ export function showStatus(line: string): void {
   hasStatus = true;
 }
 
-/** Roughly the columns that text takes: two for an East Asian character or an emoji, none for an accent. */
+/**
+ * Estimates text's width in columns: two for an East Asian character or an emoji, and none for a
+ * combining accent.
+ */
 export function widthOf(text: string): number {
   const wide = /[\u1100-\u115f\u2e80-\ud7a3\uf900-\ufaff\uff00-\uff60\u{1f300}-\u{3ffff}]/gu;
   return [...text.replace(/\p{Mn}/gu, "").replace(wide, "  ")].length;

@@ -1,5 +1,5 @@
-// The command reads its WebAssembly from the package's file. Unpacking the library's embedded base64
-// copy would take longer than converting a small picture.
+// The command reads its WebAssembly from the package's file. Unpacking the library's embedded
+// base64 copy would take longer than converting a small picture.
 
 import { readFileSync } from "node:fs";
 import { packageFile } from "./package-file.ts";
@@ -9,7 +9,7 @@ export type WasmFile = WebAssembly.Module | string;
 
 let loading: Promise<WasmFile> | undefined;
 
-/** Compiles the module that serves every function. Later calls give the same module. */
+/** Compiles the module that serves every function. Later calls return the same module. */
 export function loadWasmFile(): Promise<WasmFile> {
   loading ??= compile(packageFile("dist/pixelrelic.wasm"));
   return loading;

@@ -6,7 +6,7 @@ import { gather, type Input, isFolder, NON_FILE, type Omissions } from "../input
 import { selectKnown } from "../select.ts";
 import { warnOf } from "../terminal.ts";
 
-/** A file that only one folder has stands alone. */
+/** Two files to compare, or one file that has no counterpart in the other folder. */
 export type FilePair =
   { a: Input; b: Input } | { a: Input; b?: undefined } | { a?: undefined; b: Input };
 
@@ -17,14 +17,17 @@ export interface FolderListing {
 
 const FONT = /\.font(\.\w+)?$/i;
 
-/** A file whose name says that it is a picture counts as one, so that damage to its start is not overlooked. */
+/**
+ * Lists the pictures in a folder. A file with a picture's extension counts even if its format is
+ * not recognised, so that damage to its first bytes is not overlooked.
+ */
 export async function picturesIn(
   folder: string,
   onFailure: Omissions["onFailure"],
 ): Promise<FolderListing> {
   let skippedCount = 0;
   const onNonFile = (name: string) => {
-    // Pictures that have not been compared must not pass for the same.
+    // A link that may lead to pictures is a failure, so that they are not assumed to be the same.
     if (hasPictureExtension(name) || isFolder(name)) return onFailure(name, new Error(NON_FILE));
     skippedCount++;
     warnOf(name, NON_FILE);
@@ -43,9 +46,10 @@ export async function picturesIn(
 }
 
 /**
- * Pairs files whose paths are equal but for their formats' endings. Paths that agree further are paired
- * first, so that `a.bit` and `a.pic` find `a.bit.png` and `a.pic.png`. If two files fit equally well,
- * neither is paired. The pairs are in the order of `a`, and the files that only `b` has come last.
+ * Pairs files whose paths are equal except for their formats' extensions. Longer matches are paired
+ * first, so that `a.bit` and `a.pic` find `a.bit.png` and `a.pic.png`. If two files match equally
+ * well, neither is paired. The pairs are in the order of `a`, and the files that only `b` has come
+ * last.
  */
 export function paired(a: Input[], b: Input[]): FilePair[] {
   const byStemInA = byStem(a);
@@ -73,11 +77,13 @@ export function paired(a: Input[], b: Input[]): FilePair[] {
 
 interface Candidate {
   input: Input;
-  /** How many endings were removed from its path to give the stem. */
+  /** How many extensions were removed from the input's path to get the stem. */
   extensionCount: number;
 }
 
-/** Lists each file under its whole path, and under what is left as one ending after another is removed. */
+/**
+ * Indexes each file by its whole path, and by each stem that is left as its extensions are removed.
+ */
 function byStem(inputs: Input[]): Map<string, Candidate[]> {
   const stems = new Map<string, Candidate[]>();
   for (const input of inputs) {

@@ -14,7 +14,7 @@ import { paired, picturesIn } from "./folders.ts";
 import { type Allowance, isExact, type PairOutcome, textOf } from "./outcome.ts";
 import { comparePair, type PairSettings } from "./pair.ts";
 
-/** As `cmp` has them. */
+/** The exit statuses, which are the same as those of `cmp`. */
 const STATUS = { same: 0, different: 1, trouble: 2 };
 const DECIMAL = /^(\d+\.?\d*|\.\d+)(e-?\d+)?$/i;
 
@@ -137,7 +137,7 @@ async function compareFolders(
   return has("trouble") ? "trouble" : has("different") ? "different" : "same";
 }
 
-/** A difference picture replaces that of an earlier run, but never one of the `inputs`. */
+/** Returns a writer that replaces the diff of an earlier run, but never one of the `inputs`. */
 function diffWriter(inputs: Input[]): FileWriter {
   return new FileWriter(true, inputs);
 }
@@ -195,7 +195,7 @@ function allowanceOf(text: string): Allowance {
   );
 }
 
-/** NaN unless the text is a number without a sign. */
+/** Parses an unsigned decimal number. Returns NaN for any other text. */
 function decimal(text: string): number {
   return DECIMAL.test(text) ? Number(text) : Number.NaN;
 }

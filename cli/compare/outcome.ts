@@ -1,4 +1,4 @@
-// What comparing one pair has come to, as text and as JSON.
+// The result of comparing one pair of files, as text and as JSON.
 
 import type { Comparison, Point } from "../../www/lib/index.ts";
 import { escaped } from "../../www/shared/escaping.ts";
@@ -10,7 +10,7 @@ export interface PairOutcome extends Partial<Omit<Comparison, "diff">> {
   a?: string;
   b?: string;
   verdict: "same" | "different" | "trouble";
-  /** The difference picture that was written, and what it multiplies the differences by. */
+  /** The difference picture that was written, and the factor that amplifies its differences. */
   diff?: { file: string; frame: number; gain: number };
   error?: ErrorRecord & { file: string };
 }
@@ -18,7 +18,10 @@ export interface PairOutcome extends Partial<Omit<Comparison, "diff">> {
 /** How many pixels may differ: a number of them, or a percentage. */
 export type Allowance = { count: number } | { percent: number };
 
-/** No allowance covers another size, another number of frames, or NaN against a number. */
+/**
+ * Returns the verdict. A different size or frame count, or a difference by NaN or infinity, is
+ * never within the allowance.
+ */
 export function verdictOf(
   { sameSize, notFinite, differing, pixels }: Comparison,
   allowance: Allowance,
@@ -30,12 +33,15 @@ export function verdictOf(
   return sameSize && !notFinite && isAllowed ? "same" : "different";
 }
 
-/** Whether the two agree in every pixel, without any tolerance or allowance. */
+/** Whether the two files agree in every pixel, without any tolerance or allowance. */
 export function isExact({ verdict, largest }: PairOutcome): boolean {
   return verdict === "same" && largest === 0;
 }
 
-/** A headline, and then the indented details. Trouble has no text, since it goes to standard error. */
+/**
+ * Formats an outcome as a headline and indented details. Returns an empty string for trouble, which
+ * is reported on standard error.
+ */
 export function textOf(outcome: PairOutcome, isOneFrame: boolean): string {
   const { a, b, verdict, diff } = outcome;
   if (verdict === "trouble") return "";

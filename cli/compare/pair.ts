@@ -17,7 +17,7 @@ export interface PairSettings {
 /** Where a difference picture goes. */
 export interface DiffTarget {
   path: string;
-  /** Whether it is written even if the verdict is "same". */
+  /** Whether the picture is written even if the verdict is "same". */
   isAlwaysWritten: boolean;
 }
 

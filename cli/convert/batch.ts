@@ -22,7 +22,7 @@ import { isPng } from "./web-input.ts";
 
 type OnStep = (step: string) => void;
 
-/** Converts one file after another in the same way. */
+/** Converts inputs one at a time with the same settings, and writes the results. */
 export class Batch {
   readonly #settings: ConvertSettings;
   readonly #writer: FileWriter;
@@ -41,7 +41,7 @@ export class Batch {
     this.#lookahead = lookahead;
   }
 
-  /** Fills `trace` with what it does, also if it then throws. */
+  /** Converts one input. `trace` records the source and the outputs, even if this then throws. */
   async run(input: Input, target: Target, trace: Trace, onStep: OnStep): Promise<void> {
     onStep(input.name);
     await withOpened(input, async (opened) => {
@@ -52,7 +52,8 @@ export class Batch {
         trace.source = await describeSource(input.name, file);
         return this.#convert(input, file, target, trace, onStep);
       }
-      // Composing can make much work of a few bytes, which is refused at once only if all are at hand.
+      // Composing can turn a few bytes into a lot of work. That is refused up front only if the
+      // whole file is available, so buffer a short pipe.
       const composesAll = options.coalesce && typeof frame !== "number";
       const whole = composesAll && opened instanceof Pipe ? await opened.whole() : undefined;
       await this.#convert(input, whole ?? opened, target, trace, onStep);
@@ -84,6 +85,7 @@ export class Batch {
       onStep,
     );
     const delivery = new Delivery(target, this.#settings, this.#writer, trace.outputs);
+    // Whether output may be written before the whole input has been converted.
     const mayBeEarly =
       !isStrict && !isFromPng && (isSplit || !isFrameByFrame || target.kind === "stdout");
     try {
@@ -92,7 +94,7 @@ export class Batch {
       } else if (mayBeEarly && isSplit) {
         let count: number | undefined;
         for await (const file of files) {
-          // Not sooner, so that a first frame which is past a limit is refused at once.
+          // Count only after the first frame, so that one which exceeds a limit is refused at once.
           count ??= await countFrames(source, options);
           delivery.held.push(file);
           await delivery.write(count);
@@ -105,7 +107,7 @@ export class Batch {
     }
   }
 
-  /** Once the pipe has proved slow, each file is written as it comes. */
+  /** Holds the converted files until the pipe proves slow, and from then on writes each at once. */
   async #fromPipe(
     files: ConvertedFiles,
     delivery: Delivery,
@@ -134,6 +136,7 @@ export class Batch {
     delivery.rename(delivery.count);
   }
 
+  /** Converts the whole input before writing anything, so that `--strict` can refuse it. */
   async #whenWhole(files: ConvertedFiles, delivery: Delivery): Promise<void> {
     const { output, keep, isStrict } = this.#settings;
     try {
@@ -151,13 +154,18 @@ export class Batch {
     await delivery.write(delivery.count);
   }
 
-  /** What damage cuts short is written only if that was asked for. */
+  /**
+   * Whether to write the frames that were converted before `error`. Only `--partial` allows that.
+   */
   #keepsRest(error: unknown): boolean {
     const { options, isStrict } = this.#settings;
     return Boolean(options.partial) && !isStrict && isDamage(toProblem(error));
   }
 
-  /** Passes the files on. After the last, it throws the first damage that has cost them something. */
+  /**
+   * Yields the files and prints their warnings. After the last file, throws the first damage that
+   * caused a loss in a requested frame.
+   */
   async *#checked(
     { name }: Input,
     files: ConvertedFiles,
@@ -176,7 +184,7 @@ export class Batch {
         else warn(warning);
       }
     };
-    // A file's warnings are complete only when the next file has come.
+    // A file's warnings are complete only when the next file has been yielded.
     let latest: ConvertedFrame | undefined;
     try {
       for await (const file of files) {
@@ -200,8 +208,8 @@ export class Batch {
 }
 
 /**
- * Damage to a wrapper may lie in any frame, so it is thrown before one is written. Whatever else keeps
- * a file from being inspected is left for converting to report.
+ * Counts a source's frames. Damage to a wrapper may affect any frame, so it is thrown before a
+ * frame is written. Any other failure to inspect the file is left for the conversion to report.
  */
 async function countFrames(source: Source, options: Options): Promise<number> {
   const info = await inspect(source, { ...options, partial: true }).catch(() => undefined);

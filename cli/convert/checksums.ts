@@ -1,4 +1,4 @@
-// SHA-256, in hexadecimal.
+// Computes SHA-256 checksums, in hexadecimal.
 
 import { createReadStream, type PathLike } from "node:fs";
 import { piecesOf } from "../pieces.ts";

@@ -1,4 +1,4 @@
-// What is asked of the package for each input. The main thread and the workers share it.
+// Calls the package to convert one input. The main thread and the workers share this code.
 
 import type { ConvertedFrame, Options, Source } from "../../www/lib/index.ts";
 import { convert, convertFrames } from "../../www/lib/node.ts";
@@ -21,7 +21,7 @@ export function splitsFrames({ frame, output }: ConvertSettings): boolean {
   return frame === "all" && !output.holdsSequence;
 }
 
-/** A sequence is taken a frame at a time, so that it need not fit in one array. */
+/** Whether to convert each frame separately, so that a sequence need not fit in one array. */
 export function convertsFrameByFrame(
   { frame, output }: ConvertSettings,
   isFromPng: boolean,
@@ -29,7 +29,10 @@ export function convertsFrameByFrame(
   return frame === "all" || (frame === undefined && output.holdsSequence && !isFromPng);
 }
 
-/** A file's losses and warnings are complete only when the next file, or the end, has come. */
+/**
+ * Yields the converted files. A file's losses and warnings are complete only once the next file has
+ * been yielded, or the loop has ended.
+ */
 export async function* converted(
   source: Source,
   { frame, keep, isStrict, options, output }: ConvertSettings,
@@ -39,7 +42,7 @@ export async function* converted(
   const all = { ...options, ...output.options, keep, maxLentBytes };
   if (isFrameByFrame) return yield* convertFrames(source, all);
   let conversion: Promise<unknown> | undefined;
-  // The file is there before the frames that it leaves out have been counted.
+  // Yield the file as soon as it has its bytes, before the omitted frames have been counted.
   yield await new Promise<ConvertedFrame>((onWritten, reject) => {
     const verifiesWrapper = isStrict && frame !== undefined;
     conversion = convert(source, { ...all, frame, verifiesWrapper, onWritten });

@@ -8,13 +8,14 @@ import { type ConvertSettings, splitsFrames } from "./conversion.ts";
 import { describeOutput, type WrittenOutput } from "./records.ts";
 import { numbered, type Target } from "./targets.ts";
 
-/** Takes what one input is converted to, and writes it when told to. */
+/** Holds the results of converting one input, and writes them on request. */
 export class Delivery {
+  /** The converted frames that have not been written yet. */
   readonly held: ConvertedFrame[] = [];
   readonly #target: Target;
   readonly #settings: ConvertSettings;
   readonly #writer: FileWriter;
-  /** The files that have been written. Their frames have no bytes, and their losses can still grow. */
+  /** The files that have been written. Their frames' bytes are freed, but their losses can grow. */
   readonly #written: WrittenOutput[];
 
   /** Each file that is written is added to `written`. */
@@ -34,7 +35,7 @@ export class Delivery {
     return this.#written.flatMap(({ frames }) => frames).flatMap(({ losses }) => losses);
   }
 
-  /** One more than the number of the latest frame. */
+  /** The number of frames so far: the index of the latest frame, plus one. */
   get count(): number {
     return ((this.held.at(-1) ?? this.#written.at(-1)?.frames.at(-1))?.frame ?? 0) + 1;
   }
@@ -43,20 +44,20 @@ export class Delivery {
     return splitsFrames(this.#settings);
   }
 
-  /** Writes what is held, as part of a sequence of `count` frames. */
+  /** Writes the held frames. `count` is the total number of frames, which decides their names. */
   write(count: number): Promise<void> {
     return this.#writeHeld(count, false);
   }
 
   /**
-   * Writes what is held before the count is known. A frame's name may then not be its final one, so
-   * it replaces nothing: if the name is taken, the frame waits in a temporary file for `rename`.
+   * Writes the held frames before the total is known. A frame's name may still change, so it
+   * replaces nothing: if the name is taken, the frame stays in a temporary file until `rename`.
    */
   writeEarly(): Promise<void> {
     return this.#writeHeld(Math.max(2, this.count), this.#isSplit);
   }
 
-  /** Names the files that were written before it was known that there are `count` frames. */
+  /** Gives the files that were written early their final names, for a total of `count` frames. */
   rename(count: number): void {
     for (const output of this.#written) {
       const path = this.#pathOf(output.frame ?? 0, count);
@@ -93,7 +94,7 @@ export class Delivery {
       case "file":
         return this.#writer.write(path, parts);
       case "pipe":
-        // This waits for the pipe's reader without blocking, so that Ctrl+C is still heard.
+        // Wait for the pipe's reader without blocking, so that Ctrl+C is still handled.
         return writeFile(path, piecesOf(parts)).catch((cause: unknown) => {
           throw cannotBeWritten(path, cause);
         });

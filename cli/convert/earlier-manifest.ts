@@ -1,4 +1,4 @@
-// With `--update`: what the manifest of the last run says about the files that may be left alone.
+// Reads the previous run's manifest, which `--update` uses to decide which files are up to date.
 
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
@@ -6,13 +6,16 @@ import type { FileRecord, Manifest } from "../../www/shared/manifest.ts";
 import type { Input } from "../inputs.ts";
 import { sha256OfFile } from "./checksums.ts";
 
-/** Paths are compared in their absolute form, since two runs may spell them differently. */
+/** Paths are compared in their absolute form, since two runs may write them differently. */
 export class EarlierManifest {
   readonly text: string;
   readonly #byOutput = new Map<string, FileRecord>();
   readonly #skipped: Set<string>;
 
-  /** Undefined if there is no such file. A file that is no manifest is an error, unless it `mayBeReplaced`. */
+  /**
+   * Reads a manifest, or returns undefined if there is no such file. A file that is not a manifest
+   * is an error, unless `mayBeReplaced` is set.
+   */
   static read(path: string, mayBeReplaced: boolean): EarlierManifest | undefined {
     if (!existsSync(path)) return undefined;
     const text = readFileSync(path, "utf8");
@@ -35,12 +38,12 @@ export class EarlierManifest {
     return this.#byOutput.get(resolve(output));
   }
 
-  /** Whether the manifest says that these outputs were made from other bytes than the input's, or are incomplete. */
+  /** Whether the manifest shows that the outputs are incomplete, or that the input has changed. */
   async provesStale({ name, path }: Input, outputs: string[]): Promise<boolean> {
     const records = outputs.flatMap((output) => this.recordOf(output) ?? []);
     if (records.length === 0 || !path) return false;
     if (this.#skipped.has(resolve(name))) return true;
-    // Converting reports an input that cannot be read.
+    // An unreadable input counts as stale, so that the conversion reports it.
     const sha256 = await sha256OfFile(path).catch(() => undefined);
     return records.some(({ sourceSha256 }) => sourceSha256 !== sha256);
   }

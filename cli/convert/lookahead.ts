@@ -1,7 +1,8 @@
-// Keeps the other cores busy with the files whose turn is yet to come.
+// Converts upcoming files of a batch on worker threads.
 //
-// The main thread still takes the inputs one by one, and alone speaks and writes, so nothing depends
-// on the number of jobs. Whatever a worker has not prepared, it converts itself.
+// Only the main thread prints and writes files, in input order, so only the speed depends on the
+// number of jobs. If a worker fails on a file or needs too much memory, the main thread converts
+// that file itself. So very large files are converted one at a time.
 
 import { availableParallelism, totalmem } from "node:os";
 import { Worker } from "node:worker_threads";
@@ -12,12 +13,15 @@ import type { WasmFile } from "../wasm-file.ts";
 import type { ConvertSettings } from "./conversion.ts";
 import { MAX_BYTES_IN_WORKER, type Prepared, type WorkerData } from "./worker-messages.ts";
 
-/** A worker is woken once for a group of small files. */
+/** Small files are sent to a worker in groups, up to these sizes, to save messages. */
 const MAX_GROUP_FILES = 32;
 const MAX_GROUP_BYTES = 512 << 10;
-/** So many groups for each worker may be done or under way, from the one whose turn it is. */
+/** How many groups per worker may be finished or in progress, counting from the current group. */
 const GROUPS_AHEAD = 2;
-/** A worker holds a frame and two copies of what is written of it, and the main thread its groups. */
+/**
+ * The memory that one job may need. The worker holds a frame and two copies of its output, and the
+ * main thread holds the worker's finished groups.
+ */
 const MAX_BYTES_OF_JOB = (3 + GROUPS_AHEAD) * MAX_BYTES_IN_WORKER;
 
 interface Group {
@@ -31,14 +35,19 @@ export class Lookahead {
   readonly #wasm: WasmFile;
   readonly #jobs: number;
   readonly #groups: Group[] = [];
-  /** For each input that a worker can read, its group and its place there. */
+  /** For each input that a worker can read: the index of its group, and its index in the group. */
   readonly #positions = new Map<Input, [group: number, position: number]>();
   readonly #workers = new Set<Worker>();
   #idle: Worker[] = [];
+  /** The index of the group that the main thread has reached. */
   #current = 0;
+  /** The index of the next group to send to a worker. */
   #started = 0;
 
-  /** Without a number of `jobs`, it takes every core, if there is enough work to repay starting them. */
+  /**
+   * By default, `jobs` is the number of cores, as far as memory allows. Then no workers are used
+   * for a batch that is smaller than one group, since starting them would cost more than it saves.
+   */
   constructor(inputs: Input[], settings: ConvertSettings, wasm: WasmFile, jobs?: number) {
     const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
     const affordable = Math.min(availableParallelism(), Math.floor(memory / MAX_BYTES_OF_JOB));
@@ -53,7 +62,10 @@ export class Lookahead {
       this.#positions.clear();
   }
 
-  /** Inputs must be asked for in their order. Any may be passed over. */
+  /**
+   * Returns a worker's result for an input, or undefined if the main thread must convert it. Inputs
+   * must be requested in order, but any may be skipped.
+   */
   async take(input: Input): Promise<Prepared> {
     const [index, position] = this.#positions.get(input) ?? [];
     if (index === undefined || position === undefined) return undefined;
@@ -94,14 +106,16 @@ export class Lookahead {
     }
   }
 
-  /** None if there are enough, or if the host allows none. */
+  /**
+   * Starts a worker. Returns undefined if there are enough, or if the host does not allow workers.
+   */
   #newWorker(): Worker | undefined {
     if (this.#workers.size >= this.#jobs) return undefined;
     try {
       const workerData: WorkerData = { settings: this.#settings, wasm: this.#wasm };
       const worker = new Worker(packageFile("dist/cli/worker.cjs"), { workerData });
       this.#workers.add(worker);
-      // One that fails exits, and is not replaced.
+      // A worker that fails exits, and is not replaced.
       worker.on("error", () => {}).on("messageerror", () => worker.terminate());
       return worker.on("exit", () => {
         this.#idle = this.#idle.filter((other) => other !== worker);

@@ -1,4 +1,4 @@
-// What `convert` says of the things that it has not kept.
+// Reports what `convert` has lost.
 
 import type { Loss } from "../../www/lib/index.ts";
 import { counted } from "../../www/shared/wording.ts";
@@ -23,17 +23,17 @@ const TITLES: Record<Loss["kind"], string> = {
   damage: "damaged parts",
 };
 const FORMAT_PHRASES = { png: "PNG", plan9: "a Plan 9 image", picfile: "a picfile", miff: "MIFF" };
-/** What `--keep` can save in each format, from some source at least. */
+/** The kinds of loss that `--keep` can avoid in each output format, for at least some sources. */
 const KEEPABLE: Record<Output["format"], Loss["kind"][]> = {
   png: ["precision", "color", "frames", "metadata", "glyphs"],
   plan9: ["clipped", "frames", "metadata", "glyphs"],
   picfile: ["clipped", "color", "channels", "frames", "metadata"],
   miff: ["precision", "clipped", "nan", "color", "channels", "frames", "metadata"],
 };
-/** Each frame of a long sequence may have a loss with a count of its own. */
+/** Bounds the output, since each frame of a long sequence may have a different message. */
 const MAX_LINES_OF_A_KIND = 4;
 
-/** Tells one file's losses in full, and those of a batch once, with counts. */
+/** Prints a single file's losses in full, and a batch's losses as one summary with counts. */
 export class LossReport {
   readonly #isBatch: boolean;
   readonly #isKeeping: boolean;
@@ -45,14 +45,14 @@ export class LossReport {
     this.#isKeeping = isKeeping;
   }
 
-  /** Damage is left out, since it is told as a failure. */
+  /** Records one input's losses. Damage is left out, since it is reported as a failure. */
   add(name: string, losses: Loss[]): void {
     const reported = losses.filter(({ kind }) => kind !== "damage");
     for (const kind of new Set(reported.map((loss) => loss.kind))) {
       this.#counts.set(kind, (this.#counts.get(kind) ?? 0) + 1);
     }
     if (this.#isBatch) return;
-    // Without `--keep`, the line at the end says all about frames.
+    // Without `--keep`, `finish` reports the omitted frames.
     const lines = linesOf(reported.filter(({ kind }) => kind !== "frames" || this.#isKeeping));
     for (const line of lines) say(`pixelrelic: ${name}: lost: ${line}`);
   }
@@ -78,7 +78,7 @@ export function keepMayHelp(format: Output["format"], kinds: Loss["kind"][]): bo
   return kinds.some((kind) => KEEPABLE[format].includes(kind));
 }
 
-/** The messages without repeats. */
+/** Returns the distinct messages, up to `MAX_LINES_OF_A_KIND` for each kind. */
 export function linesOf(losses: Loss[]): string[] {
   const byKind = new Map<Loss["kind"], Set<string>>();
   for (const { kind, message } of losses)

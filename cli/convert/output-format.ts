@@ -10,7 +10,7 @@ type OutputFormat = keyof typeof EXTENSIONS;
 export interface Output {
   format: OutputFormat;
   extension: string;
-  /** Whether its readers expect many frames in one file. */
+  /** Whether programs that read this format expect many frames in one file. */
   holdsSequence: boolean;
   options: ConvertOptions;
 }
@@ -35,7 +35,9 @@ export function formatOfName(name: string): OutputFormat | undefined {
   return FORMATS.find((format) => normalised.endsWith(EXTENSIONS[format]));
 }
 
-/** `file` is the one file to write, if there is only one. */
+/**
+ * Chooses the output format and its options. `file` is the output's name, unless it is a folder.
+ */
 export async function outputOf(flags: Flags, file?: string): Promise<Output> {
   const named = flags.get("format") ?? (file && formatOfName(file)) ?? "png";
   const format = FORMATS.find((known) => known === named);
@@ -62,7 +64,7 @@ async function ownFormatOptions(format: OutputFormat, flags: Flags): Promise<Con
     dither: flags.has("dither") || undefined,
     background: backgroundOf(flags.get("background")),
   } as ConvertOptions;
-  // Options that cannot write one opaque pixel are a mistake in the command, not in any file.
+  // Try the options on one opaque pixel. If that fails, the command line is wrong, not any file.
   await convert(Buffer.from("TYPE=dump\nWINDOW=0 0 1 1\n\n\0"), options).catch((error) => {
     throw error instanceof RangeError ? new UsageError(error.message) : error;
   });

@@ -1,4 +1,4 @@
-// `--manifest`: the record of what each input has become.
+// Builds the manifest for `--manifest`, which records the outputs of each input.
 
 import { resolve } from "node:path";
 import type { ConvertedFrame } from "../../www/lib/index.ts";
@@ -19,7 +19,7 @@ import { sha256OfFile, sha256OfParts } from "./checksums.ts";
 import { EarlierManifest } from "./earlier-manifest.ts";
 import { isPng } from "./web-input.ts";
 
-/** What the bytes of an output tell. */
+/** The parts of an output's record that come from its bytes. */
 export type OutputFacts = Pick<OutputRecord, "width" | "height" | "size" | "outputSha256">;
 
 /** A file that has been written from these frames. */
@@ -31,7 +31,10 @@ export interface WrittenOutput {
   facts?: OutputFacts;
 }
 
-/** What converting one input has done. It is filled as the work goes, so that a failure loses none of it. */
+/**
+ * The source and outputs of one conversion. It is filled in as the work proceeds, so that it is
+ * accurate after a failure too.
+ */
 export interface Trace {
   source?: SourceRecord;
   outputs: WrittenOutput[];
@@ -46,7 +49,10 @@ export class Records {
   readonly #path: string;
   readonly #writer: FileWriter;
   readonly #manifest = new Manifest();
-  /** The manifest and the outputs. They may lie in an input folder, but are no skipped sources. */
+  /**
+   * The paths of the manifest and the outputs. They may be in an input folder, but must not be
+   * listed as skipped sources.
+   */
   readonly #ownPaths: Set<string>;
 
   /** Throws if the manifest may not be written, so that no work is spent first. */
@@ -69,8 +75,8 @@ export class Records {
   }
 
   /**
-   * For an input that is not converted again. A record stays even if its output has been changed since,
-   * because its checksum is what shows that.
+   * Copies the earlier records of an input that is up to date. A record is kept even if its output
+   * has changed since, because the recorded checksum is the evidence of that change.
    */
   async carryOver({ name }: Input, outputs: string[]): Promise<void> {
     for (const path of outputs) this.#ownPaths.add(resolve(path));
@@ -92,7 +98,7 @@ export class Records {
     }
   }
 
-  /** `skipped` are the files that were not inputs, each with the reason. */
+  /** Writes the manifest, unless it is unchanged. `skipped` maps each non-input to the reason. */
   write(skipped: Map<string, string>): void {
     for (const [name, reason] of skipped) {
       if (!this.#ownPaths.has(resolve(name))) this.#manifest.skip(name, reason);
@@ -111,7 +117,7 @@ export async function describeSource(
   return { source: name, format, sourceSha256 };
 }
 
-/** `parts` are the output's frames. */
+/** Measures and hashes an output. `parts` are its encoded frames. */
 export async function describeOutput(parts: Uint8Array[]): Promise<OutputFacts> {
   const [first = new Uint8Array()] = parts;
   const frame = isPng(first)
@@ -125,7 +131,7 @@ export async function describeOutput(parts: Uint8Array[]): Promise<OutputFacts> 
   };
 }
 
-/** A warning or a loss that many frames share is listed once. */
+/** Returns an output's record. A warning or a loss that many frames share is listed once. */
 function recordOf({ path, frames, frame, facts }: WrittenOutput): OutputRecord[] {
   const warnings = new Set(frames.flatMap(({ warnings }) => warnings.map(explain)));
   const losses = new Map(

@@ -1,4 +1,4 @@
-// Converts the selected inputs in turn, and keeps count.
+// Converts the selected inputs in order, and prints a summary.
 
 import { Pacer } from "../../www/platform/pacer.ts";
 import { counted } from "../../www/shared/wording.ts";
@@ -60,7 +60,7 @@ export async function convertAll(
   const counts: Counts = { converted: 0, upToDate: 0, failed: failedCount, skipped: skippedCount };
 
   for (const [index, input] of inputs.entries()) {
-    // Files that are refused or prepared already would leave a signal unheard.
+    // A refused or already converted file never yields to the event loop, which would block Ctrl+C.
     await pacer.pause();
     const outputs = upToDate.get(input);
     const trace: Trace = { outputs: [] };
@@ -88,7 +88,7 @@ export async function convertAll(
   records?.write(omitted);
 }
 
-/** The inputs that need not be converted, each with its outputs. */
+/** Returns the inputs that need not be converted, each with the paths of its outputs. */
 async function findUpToDate(
   inputs: Input[],
   targets: Target[],

@@ -1,4 +1,4 @@
-// Which of the files on the command line, and in its folders, are converted.
+// Selects the files to convert, from the command line and the folders that it names.
 
 import type { Format } from "../../www/lib/index.ts";
 import { OTHER_KIND } from "../../www/shared/file-list.ts";
@@ -11,10 +11,11 @@ import { earlierResultTest } from "./targets.ts";
 
 export interface Selection {
   inputs: Input[];
-  /** Everything else that was found, by name, with the reason why it is no input. */
+  /** Everything else that was found, by name, with the reason why it is not an input. */
   omitted: Map<string, string>;
-  /** How many of those could not be read, and how many are plain files that were passed over. */
+  /** How many omitted files or folders could not be read. */
   failedCount: number;
+  /** How many omitted regular files were skipped on purpose. */
   skippedCount: number;
 }
 

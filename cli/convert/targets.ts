@@ -1,4 +1,4 @@
-// Which file each input is converted to.
+// Chooses the output path of each input.
 
 import { existsSync, statSync } from "node:fs";
 import { join, resolve, sep } from "node:path";
@@ -8,7 +8,7 @@ import { type Input, isFolder, STDIO_OPERAND } from "../inputs.ts";
 import { withParentsResolved } from "../paths.ts";
 import { formatOfName, type Output } from "./output-format.ts";
 
-/** Where one input's result goes. A `pipe` is a named pipe or a device, which is written to directly. */
+/** Where one input's result goes. A `pipe` is a named pipe or a device, and is written directly. */
 export interface Target {
   kind: "file" | "pipe" | "stdout";
   path: string;
@@ -21,7 +21,7 @@ export function namedTarget(out: string): Target {
   return { kind: stats?.isFIFO() || stats?.isCharacterDevice() ? "pipe" : "file", path: out };
 }
 
-/** Whether `out` is a folder to convert into, or else the one file. */
+/** Whether `out` is a folder to convert into, and not the single output file. */
 export function isFolderTarget(operands: string[], out: string, hasFormat: boolean): boolean {
   if (isFolder(out) || out.endsWith("/") || out.endsWith(sep)) return true;
   const format = formatOfName(out);
@@ -38,7 +38,10 @@ export function isFolderTarget(operands: string[], out: string, hasFormat: boole
   throw new UsageError(`"${out}" must end in ${extensions} or / for a folder, or needs --format`);
 }
 
-/** If `out` is inside an input folder, tests whether an input's name is that of an earlier result. */
+/**
+ * Returns a test of whether an input is probably the output of an earlier run. That is so if `out`
+ * is, or is inside, an input folder, and the input is in `out` and has the output's extension.
+ */
 export function earlierResultTest(
   operands: string[],
   out: string,
@@ -50,20 +53,23 @@ export function earlierResultTest(
   return ({ name }) => isAmongInputs && holds(out, name) && name.endsWith(extension);
 }
 
-/** Files that differ only by their format's extension keep it, as in `a.bit.png`. With `append`, all do. */
+/**
+ * Returns each input's target in `folder`. The new extension replaces the old one, unless two names
+ * would then collide: those keep both, as in `a.bit.png`. With `append`, all names keep both.
+ */
 export function targetsIn(
   folder: string,
   inputs: Input[],
   { format, extension }: Output,
   append: boolean,
 ): Target[] {
-  // An input called `x.png` that is no PNG keeps that ending, so it is not its own target.
+  // A non-PNG input called `x.png` keeps that extension, so that it is not its own target.
   const bare = (name: string) =>
     withoutFormat(format === "png" ? name : name.replace(PNG_EXTENSION, ""));
   const stemOf = ({ pathParts }: Input) =>
     join(...pathParts.slice(0, -1), bare(pathParts.at(-1) ?? ""));
   const counts = new Map<string, number>();
-  // Some file systems do not tell capitals apart.
+  // Some file systems are case-insensitive.
   const keyOf = (input: Input) => stemOf(input).toLowerCase();
   for (const input of inputs) counts.set(keyOf(input), (counts.get(keyOf(input)) ?? 0) + 1);
   return inputs.map((input) => {
@@ -73,12 +79,12 @@ export function targetsIn(
   });
 }
 
-/** Padded, so that the frames sort in order. */
+/** Adds a frame number to a path, padded with zeros so that the frames sort in order. */
 export function numbered(target: string, frame: number, count: number): string {
   return withSuffix(target, `-${`${frame}`.padStart(`${count - 1}`.length, "0")}`);
 }
 
-/** Before the format's ending, if it has one. */
+/** Inserts `suffix` before the format's extension, or at the end if there is none. */
 function withSuffix(target: string, suffix: string): string {
   const stem = formatOfName(target) ? target.slice(0, target.lastIndexOf(".")) : target;
   return stem + suffix + target.slice(stem.length);

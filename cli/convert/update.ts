@@ -1,4 +1,4 @@
-// `--update`: which inputs need not be converted again.
+// Finds the inputs that `--update` need not convert again.
 
 import { inspect } from "../../www/lib/node.ts";
 import { type Input, urlOf } from "../inputs.ts";
@@ -6,7 +6,10 @@ import { statsOfFile } from "../paths.ts";
 import { type ConvertSettings, splitsFrames } from "./conversion.ts";
 import { numbered, type Target } from "./targets.ts";
 
-/** The input's outputs, if all exist and none is older than the input. That is how `make` decides too. */
+/**
+ * Returns the input's outputs if all exist and none is older than the input, as `make` decides.
+ * Changed options are not noticed. A pipe is never up to date.
+ */
 export async function currentOutputs(
   input: Input,
   target: Target,
@@ -26,7 +29,10 @@ export async function currentOutputs(
   return paths.every(isCurrent) ? paths : undefined;
 }
 
-/** A file that cannot be inspected, such as a PNG, counts as one frame. */
+/**
+ * Counts an input's frames. A file that cannot be inspected, such as a PNG, counts as one frame, so
+ * an animated PNG with `--frame all` is always converted again.
+ */
 async function frameCountOf(input: Input, { options }: ConvertSettings): Promise<number> {
   const url = urlOf(input);
   const info = url && (await inspect(url, { ...options, partial: true }).catch(() => undefined));

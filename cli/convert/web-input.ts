@@ -1,6 +1,8 @@
 import { webImageType } from "../../www/shared/web-image.ts";
 
-/** Throws for the web's other formats, which take a browser to read. */
+/**
+ * Whether a file starts like a PNG. Throws for JPEG, GIF and WebP, which need a browser to decode.
+ */
 export function isPng(start: Uint8Array): boolean {
   const type = webImageType(start);
   if (type && type !== "image/png") {

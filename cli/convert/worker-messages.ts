@@ -1,4 +1,4 @@
-// What the main thread and its workers tell each other.
+// The messages between the main thread and its workers.
 
 import type { ConvertedFrame } from "../../www/lib/index.ts";
 import type { WasmFile } from "../wasm-file.ts";
@@ -11,8 +11,10 @@ export interface WorkerData {
   wasm: WasmFile;
 }
 
-/** What a file was converted to. Nothing if that failed, or would have taken too much memory. */
+/**
+ * A worker's result for one input. Undefined if the conversion failed, or needed too much memory.
+ */
 export type Prepared = ConvertedFrame[] | undefined;
 
-/** The memory for the frames of one file, together with what is held of the others in its group. */
+/** A worker's memory budget: for one file's frames and output, plus the group's earlier results. */
 export const MAX_BYTES_IN_WORKER = 256 << 20;

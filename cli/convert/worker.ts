@@ -1,4 +1,4 @@
-// A thread that converts files ahead of their turn. It says nothing and writes nothing.
+// A worker thread that converts files ahead of the main thread. It never prints or writes files.
 
 import { parentPort, workerData } from "node:worker_threads";
 import type { ConvertedFrame } from "../../www/lib/index.ts";
@@ -32,7 +32,8 @@ async function prepare(url: URL, room: number): Promise<Prepared> {
   const isFromPng = isPng(await startOf(url, WEB_SIGNATURE_LENGTH));
   if (isFromPng && settings.output.format === "png") return undefined;
   const files: ConvertedFrame[] = [];
-  // A page is made before anything is lent. Passing this limit always fails the conversion.
+  // The page of a composed sequence is allocated before `room` is checked, so bound it with a
+  // limit. Exceeding this limit always fails the conversion, so it cannot change a result.
   const limits = { ...settings.options.limits, maxPixels: MAX_BYTES_IN_WORKER / 4 };
   const bounded = { ...settings, options: { ...settings.options, limits } };
   for await (const file of converted(

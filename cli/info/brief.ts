@@ -1,4 +1,4 @@
-// `info --brief`: checks every file, and gives each a line or a row of JSON.
+// `info --brief`: checks every file, and prints a line or a row of JSON for each.
 
 import type { Limits } from "../../www/lib/index.ts";
 import { escaped, safeJson } from "../../www/shared/escaping.ts";
@@ -16,7 +16,9 @@ import { aligned } from "./columns.ts";
 export interface BriefOptions {
   limits: Limits | undefined;
   isJson: boolean;
-  /** Whether warnings and suspect files fail too. */
+  /**
+   * Whether to fail also for a warning, or for a skipped file with one of our formats' extensions.
+   */
   isStrict: boolean;
 }
 
@@ -67,7 +69,7 @@ export async function printBriefly(operands: string[], options: BriefOptions): P
 function rowOfFile(file: CheckedFile): Row {
   const { input, bytes, findings } = file;
   if (file.condition === "unknown") {
-    // A file that was named fails the command, so its row says why.
+    // A file that was named on the command line fails the command, so its row says why.
     const problems = input.isFromFolder ? [] : file.problems.map(explain);
     return rowOfOtherKind({ path: input.name, bytes }, problems);
   }
@@ -102,7 +104,7 @@ function verdictOf({ condition, problems, findings }: CheckedFile): Verdict {
   }
   const [first, ...others] = problems;
   if (!first) return { grade: "sound", text: "" };
-  // If some problems are not listed, the last entry only says so.
+  // If some problems are unlisted, the last entry is only their count, so subtract it.
   const unlisted = findings?.unlistedWarnings ? findings.unlistedWarnings - 1 : 0;
   const otherCount = others.length + unlisted;
   const more = otherCount > 0 ? `, and ${otherCount} more` : "";

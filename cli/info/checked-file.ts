@@ -1,4 +1,4 @@
-// What `info --brief` finds out about one file.
+// Checks one file for `info --brief`.
 
 import type { CheckResult, Limits } from "../../www/lib/index.ts";
 import type { Findings } from "../../www/lib/internal.ts";
@@ -10,7 +10,7 @@ import { subfontsOf } from "../subfonts.ts";
 
 export interface CheckedFile extends CheckResult {
   input: Input;
-  /** Unknown for a pipe. */
+  /** The file's size. Undefined for a pipe. */
   bytes?: number;
   findings?: Findings;
 }

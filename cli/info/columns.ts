@@ -1,9 +1,9 @@
 import { widthOf } from "../terminal.ts";
 
-/** A longer cell, other than a name, shifts only its own line. */
+/** A wider cell does not widen its column, and shifts only its own line. File names are exempt. */
 const MAX_COLUMN_WIDTH = 80;
 
-/** Rows of cells as lines whose columns line up. */
+/** Formats rows of cells as lines with aligned columns. */
 export function aligned(rows: string[][]): string {
   const widths: number[] = [];
   for (const cells of rows) {

@@ -1,4 +1,4 @@
-// What `info` finds out about one file.
+// Reads the headers, and optionally the statistics, of one file for `info`.
 
 import type { ChannelStatistics, Source } from "../../www/lib/index.ts";
 import { frameStatistics, inspect, type Options } from "../../www/lib/node.ts";
@@ -9,7 +9,7 @@ import type { LiveReport } from "./live-report.ts";
 import type { MeasuredFile } from "./report.ts";
 
 export interface Examined {
-  /** Of a damaged file, what can be read. */
+  /** The file's info. For a damaged file, this is the part that could be read. */
   info?: MeasuredFile;
   error?: unknown;
 }
@@ -18,7 +18,7 @@ export interface Examination {
   limits: Options["limits"];
   /** Whether the pixels are measured, which finds their damage too. */
   hasStatistics: boolean;
-  /** For a pipe that stays open. */
+  /** The report that prints frames as they arrive, if the input is a slow pipe. */
   live?: LiveReport;
 }
 
@@ -57,7 +57,10 @@ async function readAll(
   return { ...examined, error: examined.error ?? error };
 }
 
-/** Only this reads all the pixels, so it returns any damage to them. */
+/**
+ * Fills `statistics` for each frame. Returns the first damage, since no other pass reads the
+ * pixels.
+ */
 async function measure(
   source: Source,
   statistics: ChannelStatistics[][],

@@ -113,18 +113,19 @@ async function asJson(): Promise<Style> {
   };
 }
 
+/** Yields `opening`, and then each line escaped and with a newline. */
 function* inLines(opening: string, lines: Iterable<string>): Generator<string> {
   yield opening;
   for (const line of lines) yield `${escaped(line)}\n`;
 }
 
-/** An item of the array, a frame at a time. */
+/** Yields the JSON for one file in pieces, a frame at a time, so that no single string is huge. */
 function* jsonOf(entry: { frames?: unknown[] }, comma: string): Generator<string> {
   const indented = (value: unknown, depth: number) =>
     `\n${safeJson(value)}`.replaceAll("\n", `\n${"  ".repeat(depth)}`);
   const { frames = [] } = entry;
   if (frames.length === 0) return yield comma + indented(entry, 1);
-  // Inside a string, these quotes would be escaped.
+  // This text cannot occur inside a JSON string, where its quotes would be escaped.
   const [before, after] = indented({ ...entry, frames: [] }, 1).split('"frames": []');
   yield `${comma}${before}"frames": [`;
   for (const [index, frame] of frames.entries()) yield (index > 0 ? "," : "") + indented(frame, 3);

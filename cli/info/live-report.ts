@@ -8,25 +8,28 @@ import { frameLines, type MeasuredFile, summaryLine, warningLines } from "./repo
 
 const UPDATE_MS = 100;
 
-/** The report on a pipe that stays open: its frames as they come, and its summary last. */
+/**
+ * The report for a pipe that stays open. It prints the frames as they arrive, and the summary last.
+ */
 export class LiveReport {
-  /** By frame, as far as they have been measured. */
+  /** The statistics of each frame that has been measured so far. */
   readonly statistics: ChannelStatistics[][] = [];
   readonly #name: string;
   readonly #opening: string;
   #listing: Listing | undefined;
   #timer: NodeJS.Timeout | undefined;
-  /** What has been printed: all of so many frames, and so many lines of the next. */
+  /** How many frames have been printed in full. */
   #frames = 0;
+  /** How many lines of the next frame have been printed. */
   #lines = 0;
 
-  /** `opening` is printed before it. */
+  /** `opening` is printed before the report. */
   constructor(name: string, opening: string) {
     this.#name = name;
     this.#opening = opening;
   }
 
-  /** Gives the callback for `inspect`. */
+  /** Returns the `onListing` callback for `inspect`. Printing starts once the pipe proves slow. */
   follow(pipe: Pipe, hasStatistics: boolean): (listing: Listing) => void {
     return (listing) => {
       if (!this.#listing) void pipe.provesSlow().then(() => this.#begin(listing, hasStatistics));
@@ -34,7 +37,7 @@ export class LiveReport {
     };
   }
 
-  /** Prints the rest if it has begun, and says whether it has. */
+  /** If printing has started, prints the rest of the report and returns true. */
   async finish(info: MeasuredFile | undefined): Promise<boolean> {
     if (!this.#timer) return false;
     clearInterval(this.#timer);
@@ -58,7 +61,10 @@ export class LiveReport {
     }, UPDATE_MS);
   }
 
-  /** Of frames of which the first `whole` are complete. */
+  /**
+   * Returns the lines of `frames` that have not been printed. The first `whole` frames are
+   * complete.
+   */
   #newLines(frames: MeasuredFile["frames"], whole: number): string[] {
     const first = this.#frames;
     return frames.slice(first).flatMap((frame, at) => {

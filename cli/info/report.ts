@@ -1,4 +1,4 @@
-// A file's headers and structure, laid out for reading.
+// Formats a file's headers and structure as text.
 
 import type { ChannelStatistics, FileInfo, FrameInfo } from "../../www/lib/index.ts";
 import { escaped } from "../../www/shared/escaping.ts";
@@ -13,7 +13,7 @@ import {
   span,
 } from "../../www/shared/wording.ts";
 
-/** The widest column. A longer cell shifts only its own line. */
+/** A wider cell does not widen its column, and shifts only its own line. */
 const MAX_COLUMN_WIDTH = 28;
 const MAX_VALUE_LENGTH = 200;
 

@@ -10,8 +10,8 @@ import { warnOf } from "../terminal.ts";
 import type { WatchedFile } from "./watcher.ts";
 
 /**
- * Adds the subfonts of each font that was named on the command line. The page finds a subfont by its
- * path, so such a font and its subfonts get their places in the font's tree.
+ * Adds the subfonts of each font that was named on the command line. The page finds a subfont by
+ * its path, so the paths of such a font and its subfonts are made relative to the font's tree.
  */
 export async function withSubfonts(files: WatchedFile[]): Promise<WatchedFile[]> {
   const fonts = new Map<WatchedFile, Subfonts>();
@@ -49,7 +49,9 @@ export async function withSubfonts(files: WatchedFile[]): Promise<WatchedFile[]>
   return offered;
 }
 
-/** Undefined unless the file is a font. Whatever is wrong with a file, the page will say. */
+/**
+ * Finds a file's subfonts, or returns undefined unless it is a font. The page reports any damage.
+ */
 async function subfontsOfFile(file: WatchedFile): Promise<Subfonts | undefined> {
   const url = urlOf(file);
   if (!url || (await sniffFile(file.path)) !== "plan9-font") return undefined;

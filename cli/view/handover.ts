@@ -11,8 +11,9 @@ import { isOwnFormat, sniffFile } from "../select.ts";
 import type { Spool } from "./spool.ts";
 import { FileWatcher, type WatchedFile } from "./watcher.ts";
 
+/** The inputs that the command serves to each page. */
 export interface Offers {
-  /** Each is read anew for every page, so that reloading shows a change. */
+  /** The regular files. Each is read again for every page, so that reloading shows a change. */
   files: WatchedFile[];
   pipes: { input: Input; spool: Spool }[];
   /** The operands, if they are to be watched. */
@@ -26,7 +27,7 @@ export class Handover {
   readonly #page: Writable;
   readonly #watcher: FileWatcher;
   readonly #stop = new AbortController();
-  /** The files that the page has been given. Their ids follow those of the pipes. */
+  /** The files that are sent to this page. Their ids follow those of the pipes. */
   readonly #files: WatchedFile[];
 
   constructor(offers: Offers, page: Writable) {
@@ -37,7 +38,7 @@ export class Handover {
     page.on("close", () => this.#stop.abort());
   }
 
-  /** Rejects if the page is closed meanwhile. */
+  /** Sends everything, and with `--watch` keeps sending changes. Rejects if the page is closed. */
   async run(): Promise<void> {
     const { files, pipes, watched } = this.#offers;
     await this.#write({ count: files.length + pipes.length, isWatching: Boolean(watched) });
@@ -96,7 +97,9 @@ export class Handover {
   }
 }
 
-/** A file of a folder that has become a link could lead anywhere. */
+/**
+ * Reads a file. A file from a folder is refused if it has become a link, which could lead anywhere.
+ */
 async function* chunksOf({ path, isFromFolder }: WatchedFile): FileChunks {
   const file = await open(path, constants.O_RDONLY | (isFromFolder ? constants.O_NOFOLLOW : 0));
   yield* file.createReadStream({ highWaterMark: 256 << 10 });

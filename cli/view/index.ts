@@ -72,7 +72,7 @@ async function offersOf(inputs: Input[], watched: string[] | undefined): Promise
       else complainOf(input.name, error);
     }
   }
-  // The page lists them as they come.
+  // Sort the files, since the page lists them in the order that they arrive.
   offers.files.sort((one, other) =>
     comparePaths(one.pathParts.join("/"), other.pathParts.join("/")),
   );

@@ -1,4 +1,4 @@
-// The viewer and some files, for one user of this machine.
+// An HTTP server for the viewer and the input files, for one user of this machine.
 
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
@@ -32,10 +32,10 @@ const HEADERS = {
   "x-content-type-options": "nosniff",
 };
 
-/** Gives the address, whose path is a secret that keeps other users and pages out. */
+/** Starts the server and returns its URL. The random path keeps other users and web pages out. */
 export async function serve(offers: Offers | undefined, port: number): Promise<string> {
   const root = `/${randomBytes(12).toString("hex")}/`;
-  // A request is only ever looked up here. It never becomes a path.
+  // A requested name is only looked up in this map. It never becomes a file system path.
   const contents = new Map(site(offers ? FILES : ""));
 
   const server = createServer(({ method, url = "", headers }, response) => {
@@ -53,7 +53,7 @@ export async function serve(offers: Offers | undefined, port: number): Promise<s
         typeof content === "function"
           ? pipeline(content(), response)
           : new Handover(content, response).run();
-      // It fails if the page is closed meanwhile.
+      // Sending fails if the page is closed meanwhile.
       sent.catch(() => response.destroy());
     }
   });
@@ -61,17 +61,18 @@ export async function serve(offers: Offers | undefined, port: number): Promise<s
   return `http://${LOOPBACK}:${(server.address() as AddressInfo).port}${root}`;
 }
 
+/** Yields the viewer's files by name. `handover` is the address of the input files, or empty. */
 function* site(handover: string): Generator<[string, ContentFactory]> {
   const folder = packageFile("site/");
   for (const name of filesIn(folder)) yield [name, () => createReadStream(new URL(name, folder))];
-  // The page gets no app manifest, since it is gone when the command ends.
+  // Remove the web app manifest, since an installed app would stop working when the command ends.
   const page = readFileSync(new URL("index.html", folder), "utf8")
     .replace(/<link rel="manifest".*?>/, "")
     .replace("</head>", `<meta name="${HANDOVER}" content="${handover}"></head>`);
   yield ["index.html", () => [page]];
 }
 
-/** Node 20.0 ignores the option `recursive`. */
+/** Lists a folder recursively. Node 20.0 ignores the `recursive` option of `readdirSync`. */
 function filesIn(folder: URL): string[] {
   return readdirSync(folder).flatMap((name) =>
     statSync(new URL(name, folder)).isDirectory()

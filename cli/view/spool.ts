@@ -7,12 +7,13 @@ import type { Chunks } from "../../www/platform/node-pipe.ts";
 
 const CHUNK_LENGTH = 1 << 20;
 
-/** Keeps what comes through a pipe for every page that asks, in a temporary file without a name. */
+/** Stores a pipe's bytes in an unlinked temporary file, so that every page can read them all. */
 export class Spool {
   readonly #file: FileHandle;
   readonly #events = new EventEmitter().setMaxListeners(0);
   readonly #source: Chunks;
   #length = 0;
+  /** Set once the pipe has ended or failed. */
   #ending: { failure?: unknown } | undefined;
 
   static async of(source: Chunks): Promise<Spool> {
@@ -33,7 +34,7 @@ export class Spool {
     this.#source.destroy();
   }
 
-  /** From the start, and on to the pipe's end. */
+  /** Yields the pipe's bytes from the start, waiting for more until the pipe ends. */
   async *chunks(signal: AbortSignal): AsyncGenerator<Uint8Array, void> {
     for (let offset = 0; offset < this.#length || !this.#ending; ) {
       if (offset === this.#length) {

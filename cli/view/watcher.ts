@@ -6,31 +6,37 @@ import { gather, type Input, STDIO_OPERAND } from "../inputs.ts";
 import { statsOfFile } from "../paths.ts";
 
 const POLL_MS = 200;
-/** A large tree is looked at less often, so that looking takes a tenth of the time at most. */
+/** A large tree is polled less often, so that scanning takes at most a tenth of the time. */
 const IDLE_TO_SCAN_RATIO = 9;
 
-/** A file that never comes to rest is given after so many looks. The page passes over a half-written one. */
+/**
+ * A file that keeps changing is sent anyway after this many polls. The page ignores a version that
+ * is half-written.
+ */
 const MAX_UNSETTLED_POLLS = 5;
 
 export type WatchedFile = Required<Input>;
 
 export class FileWatcher {
   readonly #operands: string[];
-  /** By name: each file's state when it was last dealt with. */
+  /** Each file's stamp when it was last marked, by the file's name. */
   readonly #handled = new Map<string, string | undefined>();
 
   constructor(operands: string[]) {
     this.#operands = operands.filter((name) => name !== STDIO_OPERAND);
   }
 
-  /** Says that a file is about to be read, and gives a test of whether it has changed since. */
+  /** Records that a file is about to be read. Returns a test of whether it has changed since. */
   mark({ name, path }: WatchedFile): () => boolean {
     const stamp = stampOf(path);
     this.#handled.set(name, stamp);
     return () => stampOf(path) !== stamp;
   }
 
-  /** Each file that is new or has changed since it was marked, once it has come to rest. */
+  /**
+   * Yields each file that is new or has changed since it was marked, once it is the same in two
+   * consecutive polls.
+   */
   async *changes(signal: AbortSignal): AsyncGenerator<WatchedFile, never> {
     const unsettledPolls = new Map<string, number>();
     for (let before = new Map<string, string | undefined>(); ; ) {
@@ -54,7 +60,9 @@ export class FileWatcher {
   }
 }
 
-/** None for what is not a file that can be read again. */
+/**
+ * Returns a string that changes whenever the file does, or undefined unless it is a regular file.
+ */
 function stampOf(path: Buffer): string | undefined {
   const stats = statsOfFile(path);
   return stats && `${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}`;

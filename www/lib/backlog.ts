@@ -3,13 +3,16 @@ import { outOfMemory } from "./error.ts";
 const PAGE_LENGTH = 64 << 10;
 const MAX_SPARE_PAGES = 256;
 
-/** The bytes of a stream that are still needed. They are copied, since a source may reuse its buffer. */
+/**
+ * Buffers the bytes of a stream that are still needed, in pages. The bytes are copied, since a
+ * source may reuse its buffer.
+ */
 export class Backlog {
-  /** Those that have been let go of count too. */
+  /** The number of bytes appended so far, including those that have been released. */
   size = 0;
   readonly #pages = new Map<number, Uint8Array>();
   #firstPage = 0;
-  /** Used again, since garbage would be collected only once there is much of it. */
+  /** Released pages. They are reused, since the garbage collector would let many pile up first. */
   readonly #spare: Uint8Array[] = [];
 
   append(bytes: Uint8Array): void {
@@ -33,7 +36,7 @@ export class Backlog {
     return part.length;
   }
 
-  /** Lets go of the bytes before `end`. */
+  /** Frees the whole pages before the offset `end`. */
   release(end: number): void {
     for (const [last] = pageAndOffsetOf(end); this.#firstPage < last; this.#firstPage++) {
       const page = this.#pages.get(this.#firstPage);

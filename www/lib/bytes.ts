@@ -1,12 +1,13 @@
-// What the writers of every format do with bytes.
+// Helpers for byte arrays, which the writers of every format share.
 
 import { classOf } from "./host.ts";
 import { asBytes } from "./reader.ts";
 import type { PixelFormat, Pixels } from "./types.ts";
 
+/** The bytes per pixel, by the class of the array. Any other class has 4. */
 const DEEP_PIXEL_LENGTHS: Record<string, number> = { Uint16Array: 8, Float32Array: 16 };
 
-/** The bytes of a caller's pixels, once they are known to fill the picture with 4, 8 or 16 each. */
+/** Returns a caller's pixels as bytes. Throws unless there are 4, 8 or 16 for each pixel. */
 export function rgbaOf(picture: Pixels<PixelFormat>): Uint8Array {
   const { width, height, data }: Pixels<PixelFormat> = Object(picture);
   if (typeof width !== "number" || typeof height !== "number") {
@@ -22,7 +23,7 @@ export function rgbaOf(picture: Pixels<PixelFormat>): Uint8Array {
   const rgba = asBytes(data);
   if (!rgba) throw new RangeError("data must be a Uint8ClampedArray, or another typed array");
   const pixelLength = DEEP_PIXEL_LENGTHS[classOf(data)] ?? 4;
-  // An array of integers may be a view of 8-bit pixels.
+  // An array of wider integers may be just a view of 8-bit pixels.
   const lengths = classOf(data).startsWith("Float") ? [pixelLength] : [4, pixelLength];
   if (!lengths.includes(rgba.length / (width * height))) {
     throw new RangeError(

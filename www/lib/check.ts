@@ -7,23 +7,25 @@ import { loadDecoders } from "./wasm/modules.ts";
 import type { Findings } from "./wasm/values.ts";
 
 /**
+ * The overall result of `check`.
+ *
  * - `sound`: nothing is wrong with the file.
  * - `warnings`: every pixel can be read, but something is irregular, ignored or guessed.
- * - `damaged`: the file is cut short or corrupt.
- * - `unchecked`: no damage was found, but a part of the file is unsupported or past a limit.
+ * - `damaged`: the file is truncated or corrupt, in any frame or in its wrapper.
+ * - `unchecked`: no damage was found, but part of the file is unsupported or exceeds a limit.
  * - `unknown`: the file is in none of the formats that pixelrelic reads.
  */
 export type Condition = "sound" | "warnings" | "damaged" | "unchecked" | "unknown";
 
-/** What `check` gives. */
+/** The result of `check`. */
 export interface CheckResult {
-  /** `undefined` if the file could not be opened in any of the formats. */
+  /** The file's format, or `undefined` if it could not be opened in any format. */
   format: Format | undefined;
-  /** The gravest thing that was found. */
+  /** The file's condition, which the most serious problem decides. */
   condition: Condition;
   /**
-   * Up to 100 of each `kind`. If there are more, the last entry says how many. A limit that was passed
-   * has the kind `ignored`, and is named in `limit`.
+   * The problems that were found, up to 100 of each `kind`. If there are more, a last entry counts
+   * them. An exceeded limit has the kind `ignored`, and its name in `limit`.
    */
   problems: (Warning & Pick<DecodeError, "limit">)[];
 }
@@ -31,17 +33,17 @@ export interface CheckResult {
 /** The options of `check`. `onProgress` counts bytes, as it does for `inspect`. */
 export interface CheckOptions extends Pick<Options, "limits" | "icc" | "signal" | "onProgress"> {
   /**
-   * Called once the file has been read, with what the gallery and the command show of it.
+   * Called once the file has been read, with the facts that the gallery and the command display.
    * @internal
    */
   onFindings?: (findings: Findings) => void;
 }
 
 /**
- * Reads every pixel of every frame, in constant memory, and says whether the file is sound.
+ * Checks a file for damage by reading every pixel of every frame, in constant memory.
  *
- * Whatever is wrong with the file's content is in the result. The call rejects only if the source
- * cannot be read, or `options.signal` aborts.
+ * Problems with the file's content are returned in the result. The call rejects only if the source
+ * cannot be read, an option is invalid, or `options.signal` aborts.
  *
  * @example
  * const { condition, problems } = await check(file);
@@ -71,7 +73,9 @@ export async function check(source: Source, options: CheckOptions = {}): Promise
   return { format: findings?.file.format, condition, problems };
 }
 
-/** Calls `report` with what has been found, also if a fault of the file is then thrown. */
+/**
+ * Reads the whole file. Calls `report` with the findings, even if it then throws a file's error.
+ */
 async function readAll(
   source: Source,
   options: CheckOptions,
@@ -94,7 +98,8 @@ async function readAll(
     try {
       await session.feeder.complete(poll);
     } catch (thrown) {
-      // After a trap, the wasm must not be called again.
+      // Only the bindings' own errors have a `fault`. After a trap, the wasm must not be called
+      // again.
       if (Object(thrown).fault) report(checker.findings());
       throw thrown;
     }

@@ -14,13 +14,17 @@ export function decode<Format extends PixelFormat>(
   options: OptionsFor<Format>,
 ): Promise<Picture<Format>>;
 /**
- * Decodes one frame: the first, unless `options.frame` says otherwise.
+ * Decodes one frame to RGBA pixels: the first frame, unless `options.frame` chooses another.
+ *
+ * The file may be compressed with gzip, bzip2, xz or compress. Reading can stop at the end of the
+ * frame, so later damage may go unnoticed; `check` reads everything.
  *
  * @example
  * const { data, width, height } = await decode(file);
  * context.putImageData(new ImageData(data, width, height), 0, 0);
  *
  * @throws {DecodeError} If the file cannot be read as a picture.
+ * @throws {RangeError} If the file has no such frame, or an option is invalid.
  */
 export function decode(source: Source, options?: Options): Promise<Picture>;
 export function decode<Format extends PixelFormat>(
@@ -36,9 +40,14 @@ export function frames<Format extends PixelFormat>(
   options: OptionsFor<Format>,
 ): AsyncIterable<Picture<Format>>;
 /**
- * Decodes every frame, in order, each when it is asked for. A Plan 9 font has none.
+ * Decodes every frame in order, each only when the loop asks for it. A Plan 9 font has no frames.
  *
- * With `partial`, a frame whose header is damaged is passed over, and one beside it has a warning.
+ * With `partial`, a frame whose header is damaged is skipped, and a neighbouring frame has its
+ * warning.
+ *
+ * From a stream, each frame is yielded once it has arrived, and its bytes are then freed. If the
+ * stream pauses at the end of a frame, that picture's `warnings` and `info.sections` can still
+ * grow, until the next picture is yielded or the loop ends.
  *
  * @example
  * for await (const picture of frames(file)) show(picture);
@@ -54,7 +63,7 @@ export function frames<Format extends PixelFormat>(
   return framesFrom(source, { ...options, frame: 0 });
 }
 
-/** Like `frames`, from `options.frame` on. */
+/** Like `frames`, but starts at `options.frame`. */
 export function framesFrom<Format extends PixelFormat = "rgba8">(
   source: Source,
   options: Options<Format>,

@@ -1,31 +1,39 @@
 import { type MessageParts, messageOf } from "./message.ts";
 import type { Limits } from "./types.ts";
 
-/** Why a file could not be read. The message names the cause and the byte offset. */
+/**
+ * The error for a file whose content cannot be read. The message names the cause and the byte
+ * offset. Codes are stable, but messages may change.
+ *
+ * A failed request throws an ordinary `Error` instead, and a failed read whatever the platform
+ * threw.
+ */
 export class DecodeError extends Error {
-  /** Tells it from other errors where `instanceof` cannot, as across two copies of the package. */
+  /** Identifies the error where `instanceof` fails, as it does across two copies of the package. */
   override readonly name = "DecodeError";
 
   /**
+   * The kind of failure.
+   *
    * - `unknown-format`: the file is in none of the formats that pixelrelic reads.
-   * - `truncated`: it ends too early.
-   * - `corrupt`: it breaks a rule of its format.
-   * - `unsupported`: it may be sound, but uses something that pixelrelic does not read.
-   * - `limit`: it exceeds one of `options.limits`, or the memory at hand. An internal fault of the
-   *   WebAssembly has this code too, with a `WebAssembly.RuntimeError` as its `cause`.
+   * - `truncated`: the file ends too early.
+   * - `corrupt`: the file breaks a rule of its format.
+   * - `unsupported`: the file may be valid, but uses a feature that pixelrelic does not read.
+   * - `limit`: the file exceeds one of `options.limits`, or the available memory. An internal error
+   *   in the WebAssembly has this code too, with a `WebAssembly.RuntimeError` as its `cause`.
    */
   readonly code: "unknown-format" | "truncated" | "corrupt" | "unsupported" | "limit";
 
-  /** Where in the file the trouble was found. */
+  /** The byte offset in the file where the problem was found, if there is one. */
   readonly offset?: number;
 
-  /** The cause alone, without the offset or any advice. Every error has one. */
+  /** The cause, without the offset or advice that `message` adds. The package always sets it. */
   readonly reason?: string;
 
-  /** The limit that the file exceeds, if raising one would help. */
+  /** The name of the limit that the file exceeds, if raising a limit would help. */
   readonly limit?: keyof Limits;
 
-  /** The package makes these itself; a test of your own may want one too. */
+  /** Creates an error like those that the package throws, for example for your own tests. */
   constructor(code: DecodeError["code"], message: string, offset?: number) {
     super(message);
     this.code = code;
@@ -44,10 +52,13 @@ export function transferred(): RangeError {
   return new RangeError("the data's buffer was transferred before the call was over");
 }
 
-/** Turns the wasm's faults and traps into `DecodeError`s, and leaves anything else as it is. */
+/**
+ * Turns a wasm trap, or an error object from the bindings (whose code is in `fault`), into a
+ * `DecodeError`. Returns any other value unchanged.
+ */
 export function translate(thrown: unknown): unknown {
   if (thrown instanceof WebAssembly.RuntimeError) {
-    // The code is `limit` because programs have been written to expect that of a trap.
+    // The code is `limit` because existing programs expect that code for a trap.
     const message = `pixelrelic stopped on an internal fault (${thrown.message}); please report it`;
     return Object.assign(new DecodeError("limit", message), { cause: thrown });
   }

@@ -2,19 +2,23 @@ import { Pacer, unlessAborted } from "../platform/pacer.ts";
 import { type GrowingReader, StreamState } from "./reader.ts";
 import type { ByteRange, Progress } from "./wasm/values.ts";
 
-/** What a caller does while a step waits for a stream. */
+/** Callbacks for the time that a step of the wasm waits for a stream. */
 export interface Waiting {
+  /** Called before each wait. */
   onWait?(): void;
-  /** The stream has paused. Says whether to take the step again all the same. */
+  /**
+   * Called when nothing has arrived for `PAUSE_MS`. Returns true to poll again without more bytes.
+   */
   onPause?(): boolean;
 }
 
+/** A stream that delivers nothing for this long has paused. */
 const PAUSE_MS = 100;
 
-/** What a `poll` gives in place of a value that its caller has dealt with itself. */
+/** What a `poll` callback returns to keep polling, after it has handled a ready value itself. */
 export const BUSY = { state: "busy" } as const;
 
-/** Takes the steps of the wasm, and waits for a stream when they ask for that. */
+/** Polls the wasm step by step, and waits for a stream whenever a step needs more bytes. */
 export class Feeder {
   readonly #pacer: Pacer;
   readonly #stream: GrowingReader | undefined;
@@ -26,7 +30,7 @@ export class Feeder {
     this.#signal = signal;
   }
 
-  /** Calls `poll` until it is ready, and gives its value. */
+  /** Calls `poll` until it is ready, and returns its value. */
   async complete<Value>(poll: () => Progress<Value>, waiting: Waiting = {}): Promise<Value> {
     for (;;) {
       const progress = await this.#pacer.until(() => {
@@ -38,6 +42,10 @@ export class Feeder {
     }
   }
 
+  /**
+   * Frees the bytes before `start`, and waits until the stream reaches `end` or is over. A pause
+   * ends the wait early if some bytes have arrived, or if `onPause` returns true.
+   */
   async #wait({ start, end }: ByteRange, waiting: Waiting): Promise<void> {
     const stream = this.#stream;
     if (!stream) throw new Error("the wasm is waiting for a source that is not a stream");
@@ -56,6 +64,7 @@ export class Feeder {
   }
 }
 
+/** Resolves to true if `PAUSE_MS` pass before `change` settles. */
 function pausesBefore(change: Promise<void>): Promise<boolean> {
   return new Promise((resolve, reject) => {
     const timer = setTimeout(resolve, PAUSE_MS, true);

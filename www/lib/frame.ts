@@ -1,4 +1,4 @@
-// What reading a frame takes, whether as a picture or as stored samples.
+// Opens and reads frames, either as RGBA or as stored samples.
 
 import { outOfMemory } from "./error.ts";
 import { BUSY, type Feeder } from "./feeder.ts";
@@ -16,7 +16,9 @@ type OnProgress = Options["onProgress"];
 export class OpenFrame {
   readonly reader: FrameReader;
   readonly feeder: Feeder;
-  /** Whether the frame was ended in a pause of the stream, before what follows it had arrived. */
+  /**
+   * Whether the frame was finished early, while the stream paused and before its trailer arrived.
+   */
   isHandedOver = false;
 
   constructor(reader: FrameReader, feeder: Feeder) {
@@ -53,8 +55,8 @@ export class OpenFrame {
   }
 
   /**
-   * Decodes one band into the first target, and gives its number of pixels, or undefined at the frame's
-   * end. If channel 0 is selected, each further target gets the channel of its index.
+   * Decodes one band into the first target. Returns the band's number of pixels, or undefined at
+   * the end of the frame. If channel 0 is selected, target `n` receives channel `n`.
    */
   async nextBand([first, ...others]: BandTarget[]): Promise<number | undefined> {
     const { reader } = this;
@@ -65,7 +67,9 @@ export class OpenFrame {
   }
 }
 
-/** Opens `options.frame` for RGBA or for its stored samples, and calls `read`. */
+/**
+ * Opens `options.frame` and calls `read`. `asStored` chooses the stored samples instead of RGBA.
+ */
 export async function readFrame<Result>(
   source: Source,
   options: ReadingOptions,
@@ -110,7 +114,10 @@ export async function* readFrames<Result extends Omit<FrameReport, "info">>(
   }
 }
 
-/** Reads what follows a frame that was handed over, and adds to the result that the caller holds. */
+/**
+ * Reads the trailer of a frame that was handed over early, and updates the result in place, since
+ * the caller already holds it.
+ */
 async function completeReport(
   { reader, feeder }: OpenFrame,
   result: Partial<FrameReport>,
@@ -137,7 +144,7 @@ export function checkFrame(frame = 0): void {
   }
 }
 
-/** An `onProgress` that is called only when its count has risen. */
+/** Wraps `options.onProgress` so that it is called only when `done` has increased. */
 export function increasingOnly({ onProgress }: ReadingOptions): OnProgress {
   if (!onProgress) return undefined;
   let furthest = 0;
@@ -148,6 +155,7 @@ export function increasingOnly({ onProgress }: ReadingOptions): OnProgress {
   };
 }
 
+/** Allocates zeroed pixels of `pixelLength` bytes each. A lack of memory is a `limit` error. */
 export function allocate(
   width: number,
   height: number,

@@ -1,6 +1,6 @@
 // Points and rectangles, in pixels.
 
-/** A pixel's place, counted from 0 at the top left. */
+/** A pixel's position, counted from 0 at the top left. */
 export interface Point {
   /** The column. */
   x: number;
@@ -10,16 +10,16 @@ export interface Point {
 
 /** A picture's size. */
 export interface Size {
-  /** Columns. */
+  /** The width in pixels. */
   width: number;
-  /** Rows. */
+  /** The height in pixels. */
   height: number;
 }
 
 /** A rectangle, by its top left pixel and its size. */
 export type Rect = Point & Size;
 
-/** The result is empty if the rectangles lie apart. */
+/** Returns the intersection of two rectangles. Its size is 0 by 0 if they do not overlap. */
 export function overlap(one: Rect, other: Rect): Rect {
   const x = Math.max(one.x, other.x);
   const y = Math.max(one.y, other.y);
@@ -28,7 +28,7 @@ export function overlap(one: Rect, other: Rect): Rect {
   return width > 0 && height > 0 ? { x, y, width, height } : { x, y, width: 0, height: 0 };
 }
 
-/** Whether the widths are equal, and the heights. */
+/** Whether two sizes have the same width and the same height. */
 export function isSameSize(one: Size, other: Size): boolean {
   return one.width === other.width && one.height === other.height;
 }

@@ -1,4 +1,4 @@
-// What the package needs of its host beyond the language itself.
+// Access to the host's APIs, with fallbacks for hosts that lack some of them.
 
 /** Jest's jsdom hides these globals from a test, though Node's modules still have them. */
 const NODE_MODULES = {
@@ -7,6 +7,7 @@ const NODE_MODULES = {
   TextEncoder: "node:util",
 } as const;
 
+/** Returns a global class, or else its copy in Node's built-in module. */
 export function hostClass<Name extends keyof typeof NODE_MODULES>(
   name: Name,
 ): (typeof globalThis)[Name] {
@@ -16,7 +17,7 @@ export function hostClass<Name extends keyof typeof NODE_MODULES>(
   throw new Error(`this host has no ${name}: set globalThis.${name}, in Node from "${module}"`);
 }
 
-/** The name of a value's built-in class. Unlike `instanceof`, it holds for a value from another realm. */
+/** Returns the name of a value's built-in class. Unlike `instanceof`, it works across realms. */
 export function classOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice("[object ".length, -1);
 }
@@ -31,12 +32,12 @@ export function fetchAddress(address: string | Request, signal?: AbortSignal): P
       `this host has no fetch: pass the bytes of ${address}, or set globalThis.fetch`,
     );
   }
-  // A request keeps its own signal too.
+  // A `Request` can be aborted by its own signal too.
   const own = typeof address === "string" ? undefined : address.signal;
   return fetch(address, { signal: (own && signal && AbortSignal.any?.([own, signal])) ?? signal });
 }
 
-/** The `Blob` of an older jsdom can be read only with a `FileReader`. */
+/** Reads a blob with a `FileReader`, since an older jsdom's `Blob` has no `arrayBuffer`. */
 export function readBlob(blob: Blob): Promise<ArrayBuffer> {
   return new Promise((resolve, reject) => {
     const reader = new FileReader();

@@ -1,23 +1,27 @@
-// What a file says about itself. Byte ranges are half-open and count from the start of the file.
+// The types of a file's headers and structure. Byte ranges are half-open, and count from the start
+// of the file.
 
-/** A file format. `"plan9"` covers images and subfonts, and `"plan9-text"` faces, icons and cursors. */
+/**
+ * A file format. `"plan9"` covers images and subfonts, `"plan9-font"` is a `.font` file, and
+ * `"plan9-text"` covers faces, icons and cursors that are stored as text.
+ */
 export type Format = "plan9" | "plan9-font" | "plan9-text" | "picfile" | "miff";
 
 /** The headers and structure of a whole file, as plain JSON. */
 export interface FileInfo {
-  /** As told by the content. */
+  /** The format, detected from the content and not from the file's name. */
   format: Format;
-  /** The size of the file, once out of any wrapper. */
+  /** The size of the file in bytes. For a file in a wrapper, this is the decompressed size. */
   byteLength: number;
-  /** What the file came in. Every offset refers to the file inside. */
+  /** The compression around the whole file, if any. Offsets then refer to the decompressed file. */
   wrapper?: Wrapper;
   /** Every frame, in file order. */
   frames: FrameInfo[];
   /** The glyph table, if the file is a Plan 9 subfont. Its one frame is the strip of glyphs. */
   subfont?: Subfont;
-  /** The ranges, if the file is a Plan 9 font. It has no frames. */
+  /** The character ranges, if the file is a Plan 9 font. A font has no frames. */
   font?: Font;
-  /** What is wrong with the file, or would keep a frame from being decoded. */
+  /** The problems that were found, including any that would prevent a frame from being decoded. */
   warnings: Warning[];
 }
 
@@ -25,18 +29,18 @@ export interface FileInfo {
 export interface Wrapper {
   /** `gzip`, `bzip2`, `xz` or `compress`. */
   name: string;
-  /** The size of the file as it came. */
+  /** The compressed size of the file in bytes. */
   byteLength: number;
 }
 
 /**
- * The header and structure of one frame. From `inspect`, the size is the stored one; with a picture,
- * it is the picture's, which may be turned or composed on a page.
+ * The header and structure of one frame. From `inspect`, the size is the stored size. In a
+ * picture's `info` it is the size of the picture, which may be rotated or composed on a page.
  */
 export interface FrameInfo {
-  /** 0 if a damaged or unsupported header does not tell. */
+  /** The width in pixels, or 0 if a damaged or unsupported header does not state it. */
   width: number;
-  /** 0 if a damaged or unsupported header does not tell. */
+  /** The height in pixels, or 0 if a damaged or unsupported header does not state it. */
   height: number;
   /** The header's fields in file order, repeats included. */
   fields: Field[];
@@ -49,40 +53,46 @@ export interface FrameInfo {
   /** The coordinates of the top left pixel, in a format that has its own. */
   origin?: { x: number; y: number };
   /**
-   * Whose rules a MIFF frame follows: `ImageMagick 7`, `ImageMagick 6`, `GraphicsMagick` or
-   * `historic ImageMagick`. No key names the writer, so this is told from the order of the keys.
-   * A Plan 9 image with an ldepth is `old header`.
+   * The variant of the format. For a MIFF frame it is `ImageMagick 7`, `ImageMagick 6`,
+   * `GraphicsMagick` or `historic ImageMagick`. No key names the writer, so the dialect is inferred
+   * from the order of the keys. For a Plan 9 image with an ldepth it is `old header`.
    */
   dialect?: string;
   /** Free text about the picture, in file order. */
   comments: string[];
   /** A short caption. */
   label?: string;
-  /** How densely the stored pixels lie. Unequal numbers mean pixels that are not square. */
+  /** The resolution of the stored pixels. If `x` and `y` differ, the pixels are not square. */
   resolution?: Resolution;
   /** The primaries and the white point. They do not affect decoding. */
   chromaticity?: Chromaticity;
-  /** How the stored pixels must be turned, numbered from 1 to 8 as in EXIF. */
+  /** How the stored pixels must be rotated or mirrored for display: 1 to 8, as in EXIF. */
   orientation?: number;
-  /** The canvas that the frame belongs on. */
+  /** The canvas that the frame is drawn on, and the frame's position there. */
   page?: Page;
-  /** The frame's part in a sequence. */
+  /** The frame's timing and disposal in an animation. */
   animation?: Animation;
-  /** Whether the pixels are the whole page, as `coalesce` gives it. `page` is still the stored frame's. */
+  /**
+   * Whether the pixels are the whole page, as with `coalesce`. `page` still describes the stored
+   * frame.
+   */
   isComposed?: boolean;
-  /** Whether the pixels have been turned to the `orientation`. `resolution` and `page` have not. */
+  /**
+   * Whether `orientation` has been applied to the pixels. `resolution` and `page` still describe
+   * the stored frame.
+   */
   isTurned?: boolean;
-  /** Whether damage kept some of the pixels from being read, as `partial` allows. */
+  /** Whether some pixels could not be read because of damage. This happens only with `partial`. */
   isIncomplete?: boolean;
   /** Embedded profiles, in file order. */
   profiles: Profile[];
-  /** A montage's directory. */
+  /** The pictures that a MIFF montage is made of. Empty for any other frame. */
   tiles: Tile[];
-  /** Present with the `details` option. */
+  /** The palette, blocks and history. Present only with the `details` option. */
   details?: Details;
 }
 
-/** The long or rarely wanted facts about a frame. */
+/** The facts about a frame that are large or rarely needed. */
 export interface Details {
   /** The sRGB colour of each stored index, from the file's colormap or the format's own. */
   palette: [red: number, green: number, blue: number][];
@@ -90,13 +100,16 @@ export interface Details {
   blocks: Block[];
   /** The commands that made a picfile, in file order. */
   history: Command[];
-  /** Whether the channels are bit fields of one little-endian integer, the first the highest. */
+  /**
+   * Whether the channels are bit fields of one little-endian integer, with the first channel in the
+   * highest bits.
+   */
   isPacked: boolean;
   /** Whether the `firstEdition` option applies to the frame. */
   mayBeFirstEdition: boolean;
 }
 
-/** Rows that are compressed together, and independently of all others. */
+/** A block of a compressed Plan 9 image: rows that are compressed independently of all others. */
 export interface Block {
   /** The y coordinate of the first row, in the image's own coordinates. */
   top: number;
@@ -104,17 +117,20 @@ export interface Block {
   bottom: number;
   /** The offset of the block's header in the file. */
   start: number;
-  /** The offset just past its codes, or the end of a file that is cut short. */
+  /** The offset just past the block's compressed data, or the end of a truncated file. */
   end: number;
 }
 
-/** One step in the making of a picture. */
+/** One command in the history of a picfile. */
 export interface Command {
   /** The command line without its indentation. */
   text: string;
-  /** 0 at the root. A deeper command made an input of the nearest shallower one before it. */
+  /**
+   * The depth in the tree of commands, which is 0 at the root. A deeper command made an input of
+   * the nearest shallower command before it.
+   */
   depth: number;
-  /** The offset of its field's first byte in the file. */
+  /** The offset of the first byte of the header field that holds the command. */
   start: number;
   /** The offset just past that field. */
   end: number;
@@ -122,19 +138,20 @@ export interface Command {
 
 /** One of the samples that each pixel stores. */
 export interface Channel {
-  /** What the samples stand for. Every channel that the package gives has one. */
+  /** What the samples represent. The package always sets it. */
   kind?: ChannelKind;
-  /** `red`, `gray`, `alpha`, `index`, `cyan`, `z` and so on. */
+  /** The channel's name: `red`, `gray`, `alpha`, `index`, `cyan`, `z` and so on. */
   name: string;
-  /** The stored size. */
+  /** The size of one stored sample in bits. */
   bits: number;
-  /** Whether it is an IEEE 754 number, not an unsigned integer. */
+  /** Whether the samples are IEEE 754 floats. Otherwise they are unsigned integers. */
   float: boolean;
 }
 
 /**
- * A `component` belongs to a colour model other than RGB or grey. `opacity` is alpha where 0 is opaque.
- * `extra` is anything else: padding, a mask, a meta channel or an unknown letter.
+ * What a channel's samples represent. A `component` belongs to a colour model other than RGB or
+ * grey. An `index` selects a palette entry. `opacity` is inverted alpha, where 0 is opaque. `depth`
+ * is a z-buffer. `extra` is anything else: padding, a mask, a meta channel or an unknown letter.
  */
 export type ChannelKind =
   | "red"
@@ -148,17 +165,17 @@ export type ChannelKind =
   | "depth"
   | "extra";
 
-/** Pixels per unit of length, across and down. */
+/** A resolution, in pixels per unit of length. */
 export interface Resolution {
-  /** Across. */
+  /** The horizontal resolution. */
   x: number;
-  /** Down. */
+  /** The vertical resolution. */
   y: number;
   /** The unit, if the file names one. */
   unit?: "inch" | "centimeter";
 }
 
-/** CIE x and y of whichever primaries a header gives. */
+/** The CIE x and y coordinates of the primaries and white point that a header states. */
 export interface Chromaticity {
   /** The red primary. */
   red?: [number, number];
@@ -170,11 +187,11 @@ export interface Chromaticity {
   white?: [number, number];
 }
 
-/** A canvas, and the place of a frame's top left corner on it. */
+/** A canvas, and the position of a frame's top left corner on it. */
 export interface Page {
-  /** 0 if only an offset is given. */
+  /** The canvas's width in pixels, or 0 if the header has only an offset. */
   width: number;
-  /** 0 if only an offset is given. */
+  /** The canvas's height in pixels, or 0 if the header has only an offset. */
   height: number;
   /** The column of the frame's left edge; may be negative. */
   x: number;
@@ -182,63 +199,78 @@ export interface Page {
   y: number;
 }
 
-/** A frame's part in a sequence. It lasts `delay / ticksPerSecond` seconds. */
+/**
+ * A frame's timing and disposal in an animation. The frame lasts `delay / ticksPerSecond` seconds.
+ */
 export interface Animation {
-  /** In ticks. If it is 0 for every frame, they are pages. */
+  /**
+   * How long the frame is displayed, in ticks. If it is 0 for every frame, the frames are separate
+   * pages and not an animation.
+   */
   delay: number;
-  /** Never 0. */
+  /** The number of ticks in a second. It is never 0. */
   ticksPerSecond: number;
   /** How many times the sequence plays; 0 is forever. */
   iterations: number;
-  /** Before the next frame, this one stays, has its rectangle cleared, or is undone. */
+  /**
+   * What happens to the frame before the next is drawn: `none` leaves it, `background` clears its
+   * rectangle, and `previous` restores what was under it.
+   */
   dispose: "none" | "background" | "previous";
 }
 
-/** Data that is embedded before the pixels. */
+/** A block of data that is embedded before the pixels, such as an ICC profile or EXIF. */
 export interface Profile {
-  /** In lower case: `icc` or `icm`, `exif`, `xmp`, `iptc`, `8bim` and so on. */
+  /**
+   * The kind of profile, in lower case: `icc` or `icm`, `exif`, `xmp`, `iptc`, `8bim` and so on.
+   */
   name: string;
   /** The offset of the profile's first byte in the file. */
   start: number;
   /** The offset just past its last byte. */
   end: number;
-  /** With the `details` option: the name that an ICC profile gives itself, or else what this kind holds. */
+  /**
+   * An ICC profile's own name, or else a description of this kind of profile. Present only with the
+   * `details` option.
+   */
   description?: string;
 }
 
 /** One picture of a montage, and its cell among the stored pixels, margins and caption included. */
 export interface Tile {
-  /** The name of the file that it came from. It is text from the file, not a path to trust. */
+  /** The name of the picture's original file. It is untrusted text, so do not use it as a path. */
   name: string;
   /** The cell's first column. */
   x: number;
   /** The cell's first row. */
   y: number;
-  /** The cell's columns. */
+  /** The cell's width in pixels. */
   width: number;
-  /** The cell's rows. */
+  /** The cell's height in pixels. */
   height: number;
 }
 
-/** One item of a header. Its name and value come from the file: show them as text, never as HTML. */
+/**
+ * One field of a header. Its name and value come from the file: show them as text, never as HTML.
+ */
 export interface Field {
-  /** The key as the file spells it, or the format's name for the position. */
+  /** The key as written in the file. In a header without keys, the format's name for the field. */
   name: string;
-  /** Without its delimiters, read as UTF-8 if it is valid and otherwise as Latin-1. */
+  /** The value without its delimiters, decoded as UTF-8 if it is valid and otherwise as Latin-1. */
   value: string;
   /** The offset of the field's first byte in the file. */
   start: number;
   /** The offset just past its last byte. */
   end: number;
-  /** One sentence on what the field means. Every field has one. */
+  /** One sentence that explains the field. The package always sets it. */
   meaning?: string;
 }
 
-/** A stretch of the file with one purpose. */
+/** A range of bytes with one purpose. A file's sections cover it without gaps. */
 export interface Section {
-  /** The purpose. Every section that the package gives has one. */
+  /** The section's purpose. The package always sets it. Match on this, not on `name`. */
   kind?: SectionKind;
-  /** The purpose in words: `header`, `colormap`, `profile`, `pixel data` and so on. */
+  /** The purpose, for display: `header`, `colormap`, `profile`, `pixel data` and so on. */
   name: string;
   /** The offset of the section's first byte in the file. */
   start: number;
@@ -271,7 +303,7 @@ export interface Subfont {
   height: number;
   /** The distance from the top of a line to its baseline. */
   ascent: number;
-  /** Each glyph's metrics, as stored: real subfonts hold some that reach outside the strip. */
+  /** Each glyph's metrics, as stored. In real subfonts, some glyphs reach outside the strip. */
   glyphs: Glyph[];
 }
 
@@ -297,15 +329,17 @@ export interface Font {
   height: number;
   /** The distance from the top of a line to its baseline. */
   ascent: number;
-  /** In file order. They may overlap; the first that holds a character counts. */
+  /**
+   * The character ranges, in file order. If ranges overlap, the first that has a character is used.
+   */
   ranges: FontRange[];
-  /** The height, the ascent and each range, with their bytes. */
+  /** The height, the ascent and each range, as fields with their byte offsets. */
   fields: Field[];
   /** The parts of the file, in order. */
   sections: Section[];
 }
 
-/** Characters whose glyphs lie side by side in one subfont. */
+/** A range of characters whose glyphs are consecutive in one subfont. */
 export interface FontRange {
   /** The first code point. */
   min: number;
@@ -313,29 +347,36 @@ export interface FontRange {
   max: number;
   /** The number of the glyph for `min` in the subfont. */
   offset: number;
-  /** The subfont's path as written: absolute, or relative to the font. It is never opened here. */
+  /** The subfont's path as written: absolute, or relative to the font. `inspect` never opens it. */
   name: string;
 }
 
-/** Something wrong or doubtful in a file. Every one that the package gives has a `kind` and a `reason`. */
+/**
+ * A problem in a file that did not stop it from being read. The package always sets `kind` and
+ * `reason`; they are optional only so that your own warnings can omit them.
+ */
 export interface Warning {
   /**
-   * - `truncated`, `corrupt`, `unsupported`: an error of that `code`, which reading went on after.
-   * - `irregular`: the file breaks a rule of its format, but can be read all the same. From
-   *   `convert`, it can also mean that another program will refuse or misread the result.
-   * - `ignored`: some of the file is not read, or has no effect on the picture.
-   * - `guessed`: the file does not say how it is to be shown, so the likeliest way was taken.
+   * The kind of problem. Match on this, not on `message` or `reason`. Later releases may add kinds.
+   *
+   * - `truncated`, `corrupt`, `unsupported`: an error with that `code`, after which reading
+   *   continued.
+   * - `irregular`: the file breaks a rule of its format, but can still be read. From `convert`, it
+   *   can also mean that another program will refuse or misread the result.
+   * - `ignored`: part of the file is not read, or has no effect on the picture.
+   * - `guessed`: the file does not say how to display it, so the likeliest interpretation was used.
    */
   kind?: "truncated" | "corrupt" | "unsupported" | "irregular" | "ignored" | "guessed";
-  /** The cause and the byte offset, for people. The wording may change. */
+  /** The cause and the byte offset, for display. The wording may change. */
   message: string;
-  /** The cause alone. */
+  /** The cause, without the offset. */
   reason?: string;
-  /** Where in the file it was found. */
+  /** The byte offset in the file where the problem was found. */
   offset?: number;
   /**
-   * The frame that it is about; none for a wrapper or a font. A frame whose header is damaged has no
-   * picture, so its warning comes with a neighbour's.
+   * The index of the frame that the warning is about. Undefined for a warning about a wrapper, a
+   * stream or a font. A frame whose header is damaged has no picture, so its warning is attached to
+   * a neighbouring frame's.
    */
   frame?: number;
 }

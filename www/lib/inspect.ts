@@ -11,12 +11,14 @@ import { loadDecoders } from "./wasm/modules.ts";
 const MAX_SNIFF_LENGTH = 1 << 20;
 
 /**
- * Reads every frame's header and finds every section of a file, without decoding its pixels.
+ * Reads every frame's header and finds every section of a file, skipping the pixel data where it
+ * can.
  *
- * Damage inside pixel data can go unnoticed. A frame that `decode` would call `unsupported` is
- * listed, with a warning.
+ * Damage inside pixel data can go unnoticed; `check` finds it. A frame that `decode` would reject
+ * as `unsupported` is listed, with a warning. Without `partial`, the list ends at such a frame if
+ * its length cannot be determined.
  *
- * @throws {DecodeError} If the format is unknown, a limit is passed, or the file is damaged and
+ * @throws {DecodeError} If the format is unknown, a limit is exceeded, or the file is damaged and
  * `partial` is off.
  */
 export async function inspect(source: Source, options: Options = {}): Promise<FileInfo> {
@@ -60,9 +62,13 @@ export async function inspect(source: Source, options: Options = {}): Promise<Fi
 }
 
 /**
- * Names a file's format from its content, if it is a known one. The first 4 KB are enough, except
- * for faces and cursors, which are told from source code by up to 256 KB, behind a longer opening
- * comment, or inside bzip2, whose first block may take just over 900 KB.
+ * Detects a file's format from its first bytes. Returns `undefined` for any other format, PNG too.
+ *
+ * The first 4 KB are usually enough. Faces and cursors need up to 256 KB, to distinguish them from
+ * source code. A file that opens with a longer comment needs more too, and so does bzip2, whose
+ * first block may take just over 900 KB. Only the first 1 MiB is examined.
+ *
+ * @throws {TypeError} If `bytes` is not a `Uint8Array` or an `ArrayBuffer`.
  */
 export async function sniff(bytes: Uint8Array | ArrayBuffer): Promise<Format | undefined> {
   const start = asBytes(bytes)?.subarray(0, MAX_SNIFF_LENGTH);

@@ -1,5 +1,5 @@
-// What the viewer, the element and the command use of the package beyond its public API. They import
-// no other file of this folder, apart from the entry points. None of this is exported from the package.
+// The internals that the viewer, the element and the command use beyond the public API. They import
+// only this file and the entry points from this folder. None of this is exported from the package.
 
 export { joined } from "./bytes.ts";
 export { areAlike, type Basis, basisOf, notesOn } from "./compare/basis.ts";

@@ -1,23 +1,24 @@
-/** Something in the source that the result lacks. */
+/** Something that the source of a conversion has and the result lacks. */
 export interface Loss {
   /**
-   * More kinds may be added.
+   * What kind of thing was lost. Later releases may add kinds.
    *
    * - `precision`: samples that use more bits than are written were rounded.
    * - `clipped`: samples outside the nominal range were clipped.
    * - `nan`: samples that are NaN became numbers.
-   * - `color`: colours were converted to sRGB.
-   * - `reduced`: the channels that were chosen lack some of the colours.
-   * - `flattened`: pixels were laid over a background.
-   * - `blended`: composing has blended translucent pixels with the frames under them.
-   * - `premultiplied`: premultiplying alpha has rounded or dropped the colour under it.
-   * - `layout`: a MIFF's samples could not stay as they were stored, in the chosen compression.
-   * - `channels`: channels besides colour and alpha were dropped, or padding that a PNG cannot restore.
-   * - `frames`: frames were left out.
-   * - `cropped`: composing has cut off what lies outside the page.
-   * - `metadata`: text, profiles, a resolution, a place or a timing were dropped or altered.
+   * - `color`: colours were converted to sRGB, from another colour space or by a profile.
+   * - `reduced`: the chosen channels cannot represent some of the colours.
+   * - `flattened`: pixels that are not opaque were drawn over a background colour.
+   * - `blended`: composing blended translucent pixels with the frames under them.
+   * - `premultiplied`: premultiplying by alpha rounded or dropped the colour of pixels.
+   * - `layout`: the chosen compression could not keep a MIFF's samples as they were stored.
+   * - `channels`: channels besides colour and alpha were dropped, or padding bits that cannot be
+   *   restored from a PNG.
+   * - `frames`: frames were left out, other than by asking for one frame.
+   * - `cropped`: composing cut off pixels that lie outside the page.
+   * - `metadata`: text, profiles, a resolution, a position or a timing were dropped or altered.
    * - `glyphs`: a subfont's glyph table was dropped.
-   * - `damage`: damage to the source has cost pixels or frames.
+   * - `damage`: with `partial`, pixels or frames were lost to damage in the source.
    */
   kind:
     | "precision"
@@ -35,6 +36,6 @@ export interface Loss {
     | "metadata"
     | "glyphs"
     | "damage";
-  /** What is lost, for people. The wording may change. */
+  /** A description of the loss, for display. The wording may change. */
   message: string;
 }

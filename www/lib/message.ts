@@ -7,6 +7,7 @@ export interface MessageParts {
   limit?: keyof Limits;
 }
 
+/** Formats an error message from its reason, advice on any exceeded limit, and the offset. */
 export function messageOf({ reason, offset, limit }: MessageParts): string {
   const advice = limit ? `; raise limits.${limit} to read it` : "";
   return `${reason}${advice}${offset === undefined ? "" : ` (at byte ${offset})`}`;

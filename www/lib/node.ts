@@ -1,4 +1,5 @@
-// The entry point for Node: the same API, and paths and `file:` URLs besides.
+// The entry point for Node. It has the same API, and also accepts paths and `file:` URLs as
+// sources.
 
 import { closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { inflateSync } from "node:zlib";

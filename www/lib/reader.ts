@@ -1,4 +1,4 @@
-// What the wasm reads a file through.
+// The interfaces through which the wasm reads a file.
 
 import { transferred } from "./error.ts";
 import { classOf } from "./host.ts";
@@ -13,25 +13,26 @@ export interface Reader {
   close?(): void;
 }
 
+/** Whether a stream is still arriving, has ended normally, or has failed. */
 export const StreamState = { arriving: 0, ended: 1, broken: 2 } as const;
 export type StreamState = (typeof StreamState)[keyof typeof StreamState];
 
-/** A file whose `size` is that of what has arrived so far. */
+/** A reader of a stream. Its `size` is the number of bytes that have arrived so far. */
 export interface GrowingReader extends Reader {
   readonly state: StreamState;
-  /** What it has broken off with. */
+  /** The stream's error, if the state is `broken`. */
   readonly failure?: unknown;
-  /** What its source has announced, if anything. Only progress goes by it. */
+  /** The size that the source has announced, if any. It is used only to report progress. */
   readonly expectedSize?: number;
-  /** Whether a pause is never taken for the end of a frame. */
+  /** If true, a pause in the stream never finishes a frame early. */
   readonly ignoresPauses?: boolean;
-  /** Resolves when it may have grown or ended. */
+  /** Resolves when the stream may have grown or ended. */
   change(): Promise<void>;
-  /** Says that the bytes before `end` will not be read again. */
+  /** Allows the bytes before `end` to be freed, since they will not be read again. */
   release?(end: number): void;
 }
 
-/** Every function takes one, though the public type does not say so. */
+/** Casts a reader to a `Source`. Every function accepts a reader, but the public type omits it. */
 export function asSource(reader: Reader): Source {
   return reader as unknown as Source;
 }
@@ -45,7 +46,7 @@ export function isGrowing(value: unknown): value is GrowingReader {
   return "change" in Object(value) && "state" in Object(value);
 }
 
-/** The same memory as a `Uint8Array`, if `value` is bytes of any kind from any realm. */
+/** Returns a `Uint8Array` view of `value`, if it is a buffer or a view of one, from any realm. */
 export function asBytes(value: unknown): Uint8Array | undefined {
   try {
     if (ArrayBuffer.isView(value)) {

@@ -3,7 +3,7 @@ import type { Channel } from "./info.ts";
 import type { Options, Plane, Sample, Source } from "./types.ts";
 
 /**
- * The class of one of a `Plane`'s arrays.
+ * The constructor of a typed array that a `Plane` can have.
  * @internal
  */
 export interface SampleArray {
@@ -12,10 +12,13 @@ export interface SampleArray {
 }
 
 /**
- * Reads every stored sample of one pixel, at its own precision and before any conversion.
+ * Reads the stored samples of one pixel, one for each channel. The values are not scaled, clamped,
+ * colour-converted, looked up in a palette or divided by alpha. A frame in an unsupported colour
+ * space can be read too.
  *
- * `x` and `y` count from 0 in the picture that `decode` gives without `coalesce`. Unless the frame
- * is uncompressed, the rows before the pixel are decoded too: to look at many, use `readChannel`.
+ * `x` and `y` count from 0 in the picture that `decode` returns without `coalesce`, so they follow
+ * `orient`. Unless the frame is uncompressed, the rows before the pixel are decoded too. To read
+ * many pixels, use `readChannel`.
  *
  * @example
  * await readPixel(file, 10, 20); // [{ name: "red", bits: 16, float: false, value: 51400 }, …]
@@ -41,7 +44,7 @@ export function readPixel(
 }
 
 /**
- * The bytes of the file that hold a pixel of plain rows. Other encodings give a pixel none.
+ * Returns the byte range that holds a pixel, or undefined unless the frame has plain rows.
  * @internal
  */
 export function locatePixel(
@@ -56,10 +59,12 @@ export function locatePixel(
 }
 
 /**
- * Reads one stored channel of every pixel, at its own precision and before any conversion.
+ * Reads one stored channel of every pixel. The values are not scaled, clamped, colour-converted,
+ * looked up in a palette or divided by alpha. A frame in an unsupported colour space can be read
+ * too.
  *
- * `channel` is a name or an index from the frame's `channels`. The result lines up with the picture
- * that `decode` gives without `coalesce`.
+ * `channel` is a name or an index in the frame's `channels`. The result lines up with the picture
+ * that `decode` returns without `coalesce`, so it follows `orient`.
  *
  * @example
  * const { data, width } = await readChannel(file, "z");
@@ -111,7 +116,8 @@ export function readChannels(source: Source, options: Options): Promise<Plane[]>
 }
 
 /**
- * For each pixel that `readChannel` gives: 255 if it could be read, and 0 if damage has lost it.
+ * Returns a byte for each pixel of `readChannel`'s result: 255 if the pixel could be read, and 0 if
+ * it was lost to damage.
  * @internal
  */
 export function readMask(source: Source, options: Options): Promise<Uint8Array<ArrayBuffer>> {
@@ -119,7 +125,7 @@ export function readMask(source: Source, options: Options): Promise<Uint8Array<A
     const { width, height, channels } = frame.reader.report().info;
     const mask = allocate(width, height, 1);
     const sampleLength = channels[0] ? arrayFor(channels[0]).BYTES_PER_ELEMENT : 1;
-    // The wasm gives each run of samples to its target's `set`.
+    // The wasm calls its target's `set` for each run of samples that it has read.
     const set = ({ length }: Uint8Array, offset: number) =>
       mask.fill(255, offset / sampleLength, (offset + length) / sampleLength);
     frame.reader.selectChannel(0);
@@ -129,7 +135,7 @@ export function readMask(source: Source, options: Options): Promise<Uint8Array<A
 }
 
 /**
- * The smallest kind of array that holds a channel's samples exactly.
+ * Returns the smallest array type that holds a channel's samples exactly.
  * @internal
  */
 export function arrayFor({ bits, float }: Channel): SampleArray {

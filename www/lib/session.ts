@@ -18,7 +18,7 @@ interface Freeable {
   free(): void;
 }
 
-/** An open source, and the wasm object that is reading it. */
+/** An open source, and the wasm object (the task) that is reading it. */
 export class Session<Task extends Freeable> {
   readonly feeder: Feeder;
   readonly #source: OpenSource;
@@ -27,7 +27,7 @@ export class Session<Task extends Freeable> {
   #task: Task | undefined;
   #isClosed = false;
 
-  /** Loads a module and opens the source. Then `start` makes the task from the opened file. */
+  /** Loads a wasm module and opens the source. Then calls `start` to create the task. */
   static async open<Glue extends Decoders, Task extends Freeable>(
     source: Source,
     options: ReadingOptions,
@@ -37,7 +37,8 @@ export class Session<Task extends Freeable> {
     deferFailure(source);
     const { signal } = options;
     const settings = checkCall(source, signal, () => toSettings(options));
-    // A download starts at once, but a load that fails has not used up a `Response`.
+    // Start any download at once. Open the source only after the module has loaded, so that a
+    // failed load does not consume a `Response`.
     const [found] = await Promise.all([locate(source, signal), load()]);
     const opened = await openSource(found, signal);
     // The instance may have been replaced while the source was opened.
@@ -65,7 +66,7 @@ export class Session<Task extends Freeable> {
     this.#signal = signal;
   }
 
-  /** Works with the task. A failure closes the session. */
+  /** Calls `work` with the task. A failure closes the session. */
   run<Result>(work: (task: Task) => Promise<Result>): Promise<Result> {
     return this.#guard(() => {
       if (!this.#task) throw new Error("the session has been closed");
@@ -73,17 +74,20 @@ export class Session<Task extends Freeable> {
     });
   }
 
-  /** Like `run`, and then closes. */
+  /** Like `run`, but always closes the session afterwards. */
   finish<Result>(work: (task: Task) => Promise<Result>): Promise<Result> {
     return this.run(work).finally(() => this.close());
   }
 
-  /** What progress can be measured against, given how much of the file has arrived. */
+  /**
+   * Returns the `total` for `onProgress`: the announced size, or the bytes that have arrived if
+   * more.
+   */
   totalFor(arrived: number): number {
     return Math.max(arrived, (isGrowing(this.#source) && this.#source.expectedSize) || 0);
   }
 
-  /** Throws what the source's stream has broken off with, if it has. */
+  /** Throws the stream's error, if the source is a stream that has failed. */
   throwIfBroken(): void {
     const source = this.#source;
     if (isGrowing(source) && source.state === StreamState.broken) throw source.failure;
@@ -110,13 +114,14 @@ export class Session<Task extends Freeable> {
       this.close();
       throw failure;
     } finally {
-      // A caller that aborts between two frames may never ask for another, or end its loop.
+      // A caller that aborts between two frames may never resume or end its loop, so the abort
+      // itself must close the session.
       if (this.#signal?.aborted) this.close();
       else if (!this.#isClosed) this.#signal?.addEventListener("abort", this.#closeOnAbort);
     }
   }
 
-  /** A file that seems too short because its stream has broken off is not at fault. */
+  /** If a file seems too short because its stream failed, returns the stream's error instead. */
   #causeOf(thrown: unknown): unknown {
     const source = this.#source;
     const isShort = ["truncated", "unknown-format"].includes(Object(thrown).fault);

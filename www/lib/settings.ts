@@ -1,8 +1,11 @@
-// From a caller's options to what the wasm takes.
+// Validates a caller's options, and turns them into the settings that the wasm takes.
 
 import type { Limits, Options, PixelFormat } from "./types.ts";
 
-/** The options of any pixel format, as far as the wasm takes them. */
+/**
+ * The reading options for any pixel format. `onStart` is omitted, since its type depends on the
+ * format.
+ */
 export type ReadingOptions = Omit<Options<PixelFormat>, "onStart">;
 
 const PIXEL_ARRAYS = { rgba8: Uint8ClampedArray, rgba16: Uint16Array, "rgba-float": Float32Array };

@@ -1,4 +1,4 @@
-// From all that a caller may pass as a file to what the wasm reads from.
+// Turns any `Source` that a caller may pass into something that the wasm can read.
 
 import { unlessAborted } from "../platform/pacer.ts";
 import { outOfMemory } from "./error.ts";
@@ -7,7 +7,7 @@ import { asBytes, bytesReader, isGrowing, isReader, type Reader, StreamState } f
 import { isStream, StreamReader } from "./stream.ts";
 import type { PromisedSource, Source } from "./types.ts";
 
-/** What the wasm reads from. It reads a `Blob` itself, with `FileReaderSync`. */
+/** A source that is ready for the wasm. The wasm reads a `Blob` itself, with `FileReaderSync`. */
 export type OpenSource = Reader | Blob;
 
 type Located = Exclude<Source, PromisedSource>;
@@ -15,24 +15,28 @@ type Located = Exclude<Source, PromisedSource>;
 /** Opens a path or a `file:` URL. */
 type FileOpener = (path: string | URL) => Reader;
 
+/** A blob of this size or more that fails to load is assumed not to fit in an `ArrayBuffer`. */
 const MAX_BUFFER_LENGTH = 2 ** 31 - 2 ** 21;
 
 let openFile: FileOpener | undefined;
 
-/** Lets the Node entry point add files without any Node code reaching a browser build. */
+/** Lets the Node entry point add support for files, without Node code reaching a browser build. */
 export function setFileOpener(opener: FileOpener): void {
   openFile = opener;
 }
 
-/** A promise or a Node stream that fails before it is read would end the process. This leaves that to the read. */
+/**
+ * Adds an error handler to a promise or a Node stream, which would otherwise end the process if it
+ * failed before being read. The read reports the failure instead.
+ */
 export function deferFailure(source: Source): void {
   Promise.resolve(source).catch(() => {});
   if (isStream(source)) Object(source).on?.("error", () => {});
 }
 
 /**
- * Runs a call's first checks. If they throw, or `signal` has aborted, the source will never be read,
- * so a stream is cancelled, which closes its file.
+ * Runs `check`, which validates a call's options, and returns its result. If it throws, or `signal`
+ * has aborted, the source will never be read. A stream is then cancelled, which closes its file.
  */
 export function checkCall<Result>(
   source: Source,
@@ -59,7 +63,7 @@ export function cancelUnread(promised: Source): void {
     .catch(() => {});
 }
 
-/** Waits for a promise, and fetches an address. It reads nothing yet. */
+/** Awaits a promised source, and fetches a URL or a `Request`. Does not read the content yet. */
 export async function locate(promised: Source, signal?: AbortSignal): Promise<Located> {
   const source = (await unlessAborted(Promise.resolve(promised), signal).catch((error: unknown) => {
     cancelUnread(promised);
@@ -74,7 +78,10 @@ export async function locate(promised: Source, signal?: AbortSignal): Promise<Lo
   return /^file:/i.test(source) ? new URL(source) : source;
 }
 
-/** Opens what has been located. A file is read in slices where a synchronous read exists. */
+/**
+ * Opens a source that `locate` has returned. A file or a blob is read in slices where the host can
+ * do that synchronously, and otherwise whole.
+ */
 export async function openSource(source: Located, signal?: AbortSignal): Promise<OpenSource> {
   const bytes = asBytes(source);
   if (bytes) return bytesReader(bytes);
@@ -89,14 +96,17 @@ export async function openSource(source: Located, signal?: AbortSignal): Promise
   if (isStream(body)) return new StreamReader(body, Number(headers?.get("content-length")) || 0);
 
   const buffer = await unlessAborted(bufferOf(source), signal).catch((error: unknown) => {
-    // Browsers report a blob that no buffer can hold as one that cannot be read.
+    // Browsers report a blob that is too large for a buffer as unreadable.
     const isTooLarge = error instanceof RangeError || (source as Blob).size >= MAX_BUFFER_LENGTH;
     throw isTooLarge && !signal?.aborted ? outOfMemory("the whole file") : error;
   });
   return bytesReader(new Uint8Array(buffer));
 }
 
-/** By shape, not by class: a file may come from another window, or a response from a library. */
+/**
+ * Throws if `source` is a response with an HTTP error status. Tests the shape and not the class,
+ * since a file may come from another window, or a response from a library.
+ */
 function checkedResponse(source: Source): Partial<Response> {
   const response = Object(source) as Partial<Response>;
   if (response.ok !== false) return response;
@@ -112,7 +122,7 @@ function bufferOf(source: Source): Promise<ArrayBuffer> {
   );
 }
 
-/** The first bytes of a source, which can still be read from its start afterwards. */
+/** Returns the first bytes of a source, without consuming them. */
 export async function peek(
   source: OpenSource,
   length: number,
@@ -125,7 +135,7 @@ export async function peek(
   return bytes.subarray(0, source.read(bytes, 0));
 }
 
-/** For bytes, an address or a response. */
+/** Reads all of a source that is bytes, a URL or a response. */
 export async function readWhole(source: Source): Promise<Uint8Array<ArrayBuffer>> {
   const found = await locate(source);
   if (!isUrl(found)) return asBytes(found)?.slice() ?? new Uint8Array(await bufferOf(found));

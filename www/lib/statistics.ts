@@ -3,9 +3,14 @@ import { deferFailure } from "./source.ts";
 import type { ChannelStatistics, FrameStatistics, Options, Source } from "./types.ts";
 
 /**
- * Measures every stored channel of one frame, in one pass and without holding the frame.
+ * Computes the statistics of each stored channel of one frame, in one pass and without holding the
+ * frame in memory.
  *
- * With `partial`, rows that are lost do not count.
+ * The statistics are of the stored samples: of a palette's indexes and not its colours, and of
+ * opacity and not alpha. Otherwise they agree with ImageMagick's `identify -verbose`.
+ *
+ * With `partial`, lost rows are left out. An index outside the colormap is damage, as it is for
+ * `decode`, but with `partial` it is included.
  *
  * @example
  * const [{ min, max, mean, nan }] = await statistics(file);
@@ -20,7 +25,7 @@ export async function statistics(
   return (await readFrame(source, { ...options, coalesce: false }, true, read)).channels;
 }
 
-/** Like `statistics`, for every frame in turn. */
+/** Like `statistics`, but yields the statistics and warnings of every frame in turn. */
 export function frameStatistics(
   source: Source,
   options: Options = {},

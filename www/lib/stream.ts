@@ -1,16 +1,17 @@
-// A stream, as a file that grows.
+// Presents a stream as a file that grows.
 
 import { Backlog } from "./backlog.ts";
 import { asBytes, type GrowingReader, StreamState } from "./reader.ts";
 
 type Stream = ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
 
+/** A common interface to a `ReadableStream` and an async iterable. */
 interface ChunkReader {
   next(): Promise<{ done?: boolean; value?: unknown }>;
   cancel(): unknown;
 }
 
-/** A longer chunk is taken in parts, so that it is never held twice. */
+/** A longer chunk is copied to the backlog in parts, so that all of it is never in memory twice. */
 const MAX_APPEND_LENGTH = 1 << 20;
 
 export function isStream(value: unknown): value is Stream {
@@ -18,7 +19,7 @@ export function isStream(value: unknown): value is Stream {
   return Boolean(getReader ?? iterate);
 }
 
-/** It asks for a chunk only when a call waits for one. */
+/** Reads a stream on demand: it pulls a chunk only when a call is waiting for one. */
 export class StreamReader implements GrowingReader {
   state: StreamState = StreamState.arriving;
   failure: unknown;
@@ -53,7 +54,7 @@ export class StreamReader implements GrowingReader {
   }
 
   close(): void {
-    // It is not waited for, since a stream that has stalled may never answer.
+    // The cancellation is not awaited, since a stalled stream may never answer.
     if (this.state === StreamState.arriving) (async () => this.#chunks.cancel())().catch(() => {});
   }
 
@@ -98,7 +99,8 @@ function chunksOf(stream: Stream): ChunkReader {
       return next;
     },
     cancel() {
-      // The iterator of a Node stream ends it only between two chunks.
+      // A Node stream's iterator can end the stream only between chunks, so destroy it during a
+      // read.
       if (!isSuspended) (stream as { destroy?(): void }).destroy?.();
       return iterator.return?.();
     },

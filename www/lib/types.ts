@@ -1,14 +1,29 @@
-// What the functions take and give.
+// The sources, options and results of the reading functions.
 
 import type { Channel, Format as FileFormat, FrameInfo, Warning } from "./info.ts";
 
 /**
  * A file to read.
  *
- * - Bytes are not copied, so leave them unchanged until the call is over. A `File` is a `Blob`.
- * - A string is an address as `fetch` takes it. In Node it is a path, unless it is an http(s),
- *   `file:` or `data:` URL. A `Request` is sent.
- * - A response or a stream is read as it arrives, and cancelled once the call has what it needs.
+ * - Bytes are not copied, so leave them unchanged until the call is over. Transferring their buffer
+ *   before then is a `RangeError`.
+ * - A `Blob` or `File` is read in slices in a worker. Elsewhere it is read into memory whole.
+ * - A string or `URL` is fetched. In Node, a `file:` URL is read from the disk, and a string is a
+ *   path unless it is an http(s), `file:` or `data:` URL. A string can name any file or server that
+ *   your program can reach, so never pass an untrusted one.
+ * - A `Request` is sent. An HTTP error status throws an ordinary `Error`.
+ * - A promise is awaited, so `decode(fetch(address))` works.
+ * - A `Response`, a `ReadableStream` or an async iterable (such as a Node stream) is read as it
+ *   arrives. It is cancelled once the call has what it needs, is aborted, or has an invalid option.
+ *
+ * A stream gives the same results as the whole file, however it is split into chunks. If it fails,
+ * the call throws the stream's own error, unless `partial` keeps what has arrived. If it stalls,
+ * the call waits until `signal` aborts. If it pauses for 100 ms at the end of a frame, that frame
+ * is returned without waiting for what follows, except for a wrapper's checksum.
+ *
+ * Some files cannot be decoded as they arrive, and are buffered: a fax, an `rle` or depth-only
+ * picfile, a face, a font and a PNG to the end of the stream; a `pico` picfile, and a MIFF whose
+ * header leaves its layout in doubt, at most to the end of the frame.
  */
 export type Source =
   | Uint8Array
@@ -22,16 +37,29 @@ export type Source =
   | AsyncIterable<Uint8Array>
   | PromisedSource;
 
-/** A `Promise<Source>`. It leaves out `then`, or TypeScript would refuse to await a `Source`. */
+/** A `Promise<Source>`. The type omits `then`, or TypeScript would refuse to await a `Source`. */
 export interface PromisedSource extends Pick<Promise<Source>, "finally"> {}
 
 /**
- * A copy of one of the package's `.wasm` files: its address, its bytes, or a `WebAssembly.Module` made
- * from it. A string is an address as `fetch` takes it, and `file:` URLs work in Node.
+ * A copy of one of the package's `.wasm` files: its URL, its bytes, or a `WebAssembly.Module`
+ * compiled from it. A string is a URL as `fetch` takes it, and `file:` URLs work in Node.
  */
 export type WasmSource = string | URL | Uint8Array | ArrayBuffer | object;
 
-/** The precision of a picture. Each is red, green, blue and straight alpha, in sRGB. */
+/**
+ * The sample type of a picture. Every format holds red, green, blue and straight alpha, in sRGB.
+ *
+ * - `rgba8`: a `Uint8ClampedArray`, from 0 to 255.
+ * - `rgba16`: a `Uint16Array`, from 0 to 65535. NaN becomes 0, and a stored sample of 8 bits or
+ *   fewer becomes its 8-bit value times 257.
+ * - `rgba-float`: a `Float32Array`, nominally from 0 to 1, sRGB-encoded and not linear. Nothing is
+ *   clamped, and below 0 the linear segment of the sRGB curve continues. A NaN in RGB stays in its
+ *   channel; in another colour space it makes all three colours NaN. An ICC profile takes its input
+ *   only from 0 to 1.
+ *
+ * Stored sRGB samples are returned exactly if the format has enough precision. With `rgba16` and
+ * `rgba-float`, colours are converted, divided by alpha and composed before any rounding.
+ */
 export type PixelFormat = keyof PixelArrays;
 
 interface PixelArrays {
@@ -39,43 +67,52 @@ interface PixelArrays {
   rgba8: Uint8ClampedArray<ArrayBuffer>;
   /** From 0 to 65535. */
   rgba16: Uint16Array<ArrayBuffer>;
-  /** Nominally from 0 to 1. They are not clamped, and may be NaN. */
+  /** Nominally from 0 to 1. Samples are not clamped, and may be NaN. */
   "rgba-float": Float32Array<ArrayBuffer>;
 }
 
-/** A rectangle of colours, such as an `ImageData`. */
+/** A rectangle of RGBA pixels, such as an `ImageData`. */
 export interface Pixels<Format extends PixelFormat = "rgba8"> {
-  /** Columns. */
+  /** The width in pixels. */
   width: number;
-  /** Rows. */
+  /** The height in pixels. */
   height: number;
-  /** Rows from the top, four samples a pixel: sRGB with straight alpha, by default in bytes. */
+  /**
+   * The pixels, row by row from the top. Each has four samples, which are bytes by default: red,
+   * green and blue in sRGB, and straight (not premultiplied) alpha.
+   */
   data: PixelArrays[Format];
 }
 
 /** A decoded frame. `new ImageData(p.data, p.width, p.height)` paints it. */
 export interface Picture<Format extends PixelFormat = "rgba8"> extends Pixels<Format> {
-  /** Its number, as `options.frame` counts. With `partial`, `frames` may pass over some. */
+  /** The frame's index in the file, from 0. With `partial`, `frames` may skip damaged frames. */
   frame: number;
   /** The frame's header and structure. */
   info: FrameInfo;
-  /** What was wrong or doubtful, without keeping the frame from being shown. */
+  /** The problems that were found, but did not prevent the frame from being decoded. */
   warnings: Warning[];
 }
 
 /** One stored sample of a pixel. */
 export interface Sample extends Channel {
-  /** As stored: a 5-bit sample is at most 31, and a float is not clamped. 64-bit integers are `bigint`. */
+  /**
+   * The value as stored: a 5-bit sample is at most 31, and a float is not clamped. A 64-bit integer
+   * is a `bigint`.
+   */
   value: number | bigint;
 }
 
-/** One stored channel of a frame. */
+/** One stored channel of a whole frame, as `readChannel` returns it. */
 export interface Plane extends Channel {
-  /** Columns. */
+  /** The width in pixels. */
   width: number;
-  /** Rows. */
+  /** The height in pixels. */
   height: number;
-  /** Rows from the top, in the smallest array that holds the samples exactly. Halves become singles. */
+  /**
+   * The samples, row by row from the top, in the smallest array type that holds them exactly.
+   * 16-bit floats become 32-bit floats.
+   */
   data:
     | Uint8Array<ArrayBuffer>
     | Uint16Array<ArrayBuffer>
@@ -85,13 +122,14 @@ export interface Plane extends Channel {
     | Float64Array<ArrayBuffer>;
   /** The frame's header and structure. */
   info: FrameInfo;
-  /** What was wrong or doubtful. Samples that damage kept from being read are 0. */
+  /** The problems that were found. Samples that could not be read because of damage are 0. */
   warnings: Warning[];
 }
 
 /**
- * One stored channel of a frame, in its own units: 0 to 65535 for 16 bits, and floats as they are.
- * The four measures are over the finite samples, and are NaN if there is none.
+ * The statistics of one stored channel of a frame, in the channel's own units: 0 to 65535 for 16
+ * bits, and floats as they are. `min`, `max`, `mean` and `standardDeviation` cover only the finite
+ * samples, and are NaN if there are none.
  */
 export interface ChannelStatistics extends Channel {
   /** The lowest sample. */
@@ -100,11 +138,11 @@ export interface ChannelStatistics extends Channel {
   max: number;
   /** The arithmetic mean. */
   mean: number;
-  /** With one less than the count as the divisor, as ImageMagick has it. */
+  /** The sample standard deviation. The divisor is the count minus one, as in ImageMagick. */
   standardDeviation: number;
   /** How many samples are NaN. */
   nan: number;
-  /** How many are infinite, of either sign. */
+  /** How many samples are infinite, of either sign. */
   infinite: number;
   /** How many finite floats are less than 0. */
   below: number;
@@ -112,49 +150,56 @@ export interface ChannelStatistics extends Channel {
   above: number;
 }
 
-/** The statistics of one frame among several. */
+/** The statistics of one frame, as `frameStatistics` yields them. */
 export interface FrameStatistics {
-  /** Its number, as `options.frame` counts. */
+  /** The frame's index in the file, from 0. */
   frame: number;
-  /** One for each stored channel. */
+  /** The statistics of each stored channel, in the order of `FrameInfo.channels`. */
   channels: ChannelStatistics[];
-  /** What was wrong or doubtful. */
+  /** The problems that were found while reading the frame. */
   warnings: Warning[];
 }
 
 /** How to read a file. */
 export interface Options<Format extends PixelFormat = "rgba8"> {
   /**
-   * The precision of the pictures that `decode` and `frames` give.
+   * The sample type of the pictures that `decode` and `frames` return.
    * @default "rgba8"
    */
   pixelFormat?: Format;
-  /** The frame to read, counted from 0. One that the file lacks is a `RangeError`. */
+  /**
+   * The index of the frame to read, from 0. An index past the last frame is a `RangeError`.
+   * `frames`, `frameStatistics` and `inspect` ignore this option.
+   * @default 0
+   */
   frame?: number;
   /**
-   * Give each MIFF frame as its whole page, drawn over what the frames before it have left.
+   * Return each MIFF frame as its whole page, composed over the frames before it, as an animation
+   * is displayed.
    * @default false
    */
   coalesce?: boolean;
   /**
-   * Apply an embedded ICC profile. One that is damaged or does not fit the samples gives a warning.
+   * Apply an embedded ICC profile. A profile that is damaged or does not fit the samples causes a
+   * warning.
    * @default true
    */
   icc?: boolean;
   /**
-   * Turn each frame to its stated orientation.
+   * Rotate or mirror each frame according to the orientation in its header.
    * @default true
    */
   orient?: boolean;
   /**
-   * Instead of throwing at damage, read on wherever the format allows. Lost pixels are transparent,
-   * and a warning says why.
+   * Continue after damage wherever the format allows, instead of throwing a `truncated` or
+   * `corrupt` error. Lost pixels are transparent, and a warning says why. Exceeding a limit still
+   * throws.
    * @default false
    */
   partial?: boolean;
   /**
-   * Show old 8-bit Plan 9 images in the first edition's colours, not the standard colormap's.
-   * Nothing in a file says which is meant.
+   * Decode old 8-bit Plan 9 images with the first edition's palette, not the standard colormap.
+   * Nothing in a file says which palette is meant.
    * @default false
    */
   firstEdition?: boolean;
@@ -163,79 +208,113 @@ export interface Options<Format extends PixelFormat = "rgba8"> {
    * @default false
    */
   details?: boolean;
-  /** Bounds on what the file may ask for. Passing one is a `limit` error. */
+  /** Limits on the memory and work that the file may demand. Exceeding one is a `limit` error. */
   limits?: Limits;
-  /** Stops the work, and rejects with the signal's reason. */
+  /** Aborts the call, which then rejects with the signal's reason. */
   signal?: AbortSignal;
   /**
-   * Called as work advances: in pixels of the current frame, or for `inspect` in bytes. There `total`
-   * grows, if the file is wrapped or its length is unknown.
+   * Called as the work advances. `done` and `total` count the pixels of the current frame. For
+   * `inspect` and `check` they count bytes, and `total` can grow if the file is in a wrapper or its
+   * length is unknown.
    */
   onProgress?: (done: number, total: number) => void;
-  /** Called with each picture while it is still transparent. Its `data` fills as `onProgress` rises. */
+  /**
+   * Called by `decode` and `frames` with each picture before its pixels are decoded. The picture's
+   * `data` starts transparent and fills as `onProgress` rises. It keeps its rows if the call
+   * aborts.
+   */
   onStart?: (picture: Picture<Format>) => void;
   /**
-   * Called by `inspect` when it has to wait for a stream, if it has found more.
+   * Called by `inspect` before it waits for a stream, if it has found more frames since the last
+   * call.
    * @internal
    */
   onListing?: (listing: Listing) => void;
   /**
-   * A frame at or before `frame`, whose place `inspect` has found in this source. Those before it are
-   * neither read nor composed.
+   * Where to start reading: a frame at or before `frame`, whose offset `inspect` has found in this
+   * source. Earlier frames are neither read nor composed.
    * @internal
    */
   startAt?: FramePlace;
 }
 
-/** @internal */
+/**
+ * A frame's index and its byte offset in the file.
+ * @internal
+ */
 export interface FramePlace {
   frame: number;
   offset: number;
-  /** Where the frames that are wanted end, so that a slow source can be read in one go. */
+  /** The offset where the wanted frames end, so that a slow source can be read in one request. */
   end: number;
 }
 
 /**
- * What is known of a stream so far.
+ * The frames that `inspect` has found in a stream so far.
  * @internal
  */
 export interface Listing {
   format: FileFormat;
-  /** The first `count` were complete when this was made. The list goes on growing. */
+  /** The live list, which keeps growing. Its first `count` frames were complete at the time. */
   frames: FrameInfo[];
   count: number;
-  /** The one after those, if its header had come. */
+  /** The frame after the complete ones, if its header had arrived. */
   open?: FrameInfo;
 }
 
-/** Bounds on what a file may ask for. `Infinity` lifts one. The defaults are in docs/limits.md. */
+/**
+ * Limits on the memory and work that a file may demand. Exceeding one is a `DecodeError` with the
+ * code `limit`. `Infinity` removes a limit. An unknown name is ignored, with a console warning.
+ */
 export interface Limits {
-  /** Pixels in one decoded frame. */
+  /**
+   * The maximum number of pixels in one decoded frame, or in the page that it is composed on.
+   * @default 500_000_000
+   */
   maxPixels?: number;
   /**
-   * Pixels that a frame has without storing them: the page around the first frame of a composed
-   * sequence, or the white of a picfile that is `rle` or a very wide fax. A 16-bit pixel counts as
-   * two, and one of floats as four.
+   * The maximum number of pixels that a frame has without storing them: the page around the first
+   * frame of a composed sequence, or the white of an `rle` picfile or of a fax over 65,536 pixels
+   * wide. A 16-bit pixel counts as two, and a float pixel as four.
+   * @default 8192 * 8192
    */
   maxBlankPixels?: number;
-  /** Frames in one file. */
+  /**
+   * The maximum number of frames in one file.
+   * @default 1_000_000
+   */
   maxFrames?: number;
   /**
-   * Bytes that one call decodes in all. A frame counts as its samples or as its RGBA in the chosen
-   * `pixelFormat`, whichever is more, and a composed one as its whole page.
+   * The maximum number of bytes that one call decodes, over all frames. A frame counts as its
+   * stored samples or as its RGBA in the chosen `pixelFormat`, whichever is larger. A composed
+   * frame counts as its whole page.
+   * @default 32 * 2 ** 30
    */
   maxDecodedBytes?: number;
   /**
-   * Bytes in one frame's header, or in another part that is read in one go: a colormap, a glyph
-   * table, a picture or font that is text, or a fax of unknown height.
+   * The maximum size in bytes of one frame's header, or of another part that is read whole: a
+   * colormap, a glyph table, a picture or font that is stored as text, or a fax of unknown height.
+   * @default 8 * 2 ** 20
    */
   maxHeaderBytes?: number;
-  /** Fields in one frame's header, or in a font. */
+  /**
+   * The maximum number of fields in one frame's header, or in a font.
+   * @default 250_000
+   */
   maxFields?: number;
-  /** Bytes of memory, roughly, in what `inspect` gives. */
+  /**
+   * The maximum memory, roughly and in bytes, that the result of `inspect` takes.
+   * @default 2 ** 30
+   */
   maxInfoBytes?: number;
-  /** Bytes in one embedded profile. */
+  /**
+   * The maximum size in bytes of one embedded profile.
+   * @default 256 * 2 ** 20
+   */
   maxProfileBytes?: number;
-  /** Bytes inside a gzip, bzip2, xz or compress wrapper, as far as it is read. */
+  /**
+   * The maximum number of bytes that are decompressed from a gzip, bzip2, xz or compress wrapper.
+   * @default 2 ** 30
+   */
   maxUnwrappedBytes?: number;
 }

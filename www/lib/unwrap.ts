@@ -4,11 +4,11 @@ import { loadDecoders } from "./wasm/modules.ts";
 import type { WrapperReport } from "./wasm/values.ts";
 
 export interface Unwrapped extends WrapperReport {
-  /** The bytes that offsets refer to. */
+  /** The decompressed file, which offsets refer to. */
   content: Blob;
 }
 
-/** Takes a file out of its wrapper once, for callers that will read it many times. */
+/** Decompresses a file's wrapper once, for callers that will read the file many times. */
 export async function unwrap(file: Blob, options: Options): Promise<Unwrapped> {
   const pieces = piecesOf(file, options);
   const parts: BlobPart[] = [];
@@ -19,7 +19,9 @@ export async function unwrap(file: Blob, options: Options): Promise<Unwrapped> {
   }
 }
 
-/** A file's content, whatever its format, as it comes out of any wrapper. */
+/**
+ * Yields a file's content in pieces, decompressing any wrapper. The content may be in any format.
+ */
 export async function* piecesOf(
   file: Source,
   options: Options,

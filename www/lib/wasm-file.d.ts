@@ -1,5 +1,7 @@
 import type { WasmSource } from "./types.ts";
 
-/** The WebAssembly as a file, for `setWasmSource`. What importing it gives is up to the bundler. */
+/**
+ * The WebAssembly file, for `setWasmSource`. The bundler decides what value importing it produces.
+ */
 declare const source: WasmSource;
 export default source;

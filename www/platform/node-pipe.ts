@@ -1,4 +1,5 @@
-// Pipes in Node. Their chunks share one buffer, since a fast pipe would otherwise leave much garbage.
+// Reads pipes in Node. All chunks of a pipe share one buffer, since a fast pipe would otherwise
+// create a lot of garbage.
 
 import { fstatSync, open as openDescriptor, type PathLike, statSync } from "node:fs";
 import { open } from "node:fs/promises";
@@ -7,12 +8,13 @@ import { promisify } from "node:util";
 
 const CHUNK_LENGTH = 256 << 10;
 
-/** Like a Node stream, it can be ended while it waits. */
+/** The chunks of a pipe. As with a Node stream, `destroy` can end it during a read. */
 export type Chunks = AsyncIterable<Uint8Array> & { destroy(): void };
 
 /**
- * Reads a named pipe or a device. A read by `fs` cannot be cancelled, and keeps the process alive until
- * the pipe answers. A socket's can, but only Linux tells it when a named pipe ends.
+ * Reads a named pipe or a device. A read by `fs` cannot be cancelled, and keeps the process alive
+ * until the pipe answers. A socket's read can be cancelled, but only on Linux does a socket detect
+ * the end of a named pipe.
  */
 export function chunksOf(path: PathLike): Chunks {
   if (process.platform === "linux" && statSync(path).isFIFO()) {
@@ -35,7 +37,7 @@ function throughSocket(descriptor: () => Promise<number>): Chunks {
     let rejectRead = (_error: Error) => {};
     const callback = (length: number) => {
       resolveRead(length);
-      // This pauses the socket.
+      // Returning false pauses the socket.
       return false;
     };
     const options = { fd, writable: false, signal: stop.signal, onread: { buffer, callback } };
@@ -60,7 +62,7 @@ function throughSocket(descriptor: () => Promise<number>): Chunks {
   return { [Symbol.asyncIterator]: read, destroy: () => stop.abort() };
 }
 
-/** Unlike a `ReadStream`, it does not read ahead. */
+/** Reads each chunk only when it is requested. A `ReadStream` would read ahead. */
 async function* readOnDemand(path: PathLike): AsyncGenerator<Uint8Array, void> {
   const file = await open(path);
   const buffer = new Uint8Array(CHUNK_LENGTH);

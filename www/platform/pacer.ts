@@ -1,9 +1,16 @@
+/** How long work may block the thread before it yields to the event loop. */
 const SLICE_MS = 8;
 
-/** All calls share one time slice. With one each, a hundred calls would block for a hundred slices. */
+/**
+ * When the current time slice began. All pacers share one slice. With one each, a hundred calls
+ * would block the thread for a hundred slices.
+ */
 let sliceStart = -Infinity;
 
-/** Shares the thread: between steps of work it honours an abort, and now and then lets others run. */
+/**
+ * Runs long work in steps. Between steps it checks for an abort, and yields to the event loop once
+ * the time slice is over.
+ */
 export class Pacer {
   readonly #signal: AbortSignal | undefined;
 
@@ -16,7 +23,7 @@ export class Pacer {
     return this.until(() => (step() ? undefined : true));
   }
 
-  /** Calls `step` until it returns something. */
+  /** Calls `step` until it returns a value other than undefined, and returns that value. */
   async until<Result>(step: () => Result | undefined): Promise<Result> {
     for (;;) {
       if (isSliceOver()) await this.pause();
@@ -26,7 +33,7 @@ export class Pacer {
     }
   }
 
-  /** Lets others run, if this time slice is over. */
+  /** Yields to the event loop, if the time slice is over. */
   async pause(): Promise<void> {
     if (!isSliceOver()) return;
     await nextTask();
@@ -34,6 +41,7 @@ export class Pacer {
   }
 }
 
+/** Settles like `work`, but rejects as soon as `signal` aborts. The work itself is not stopped. */
 export function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal): Promise<T> {
   return new Promise((resolve, reject) => {
     const abort = () => reject(signal?.reason);
@@ -43,12 +51,15 @@ export function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal): Promis
   });
 }
 
-/** A test's fake clock may run backwards. */
+/** Uses the absolute difference, since a test's fake clock may run backwards. */
 function isSliceOver(): boolean {
   return Math.abs(performance.now() - sliceStart) > SLICE_MS;
 }
 
-/** A message, unlike a timer, is not delayed when nested or in a background tab. */
+/**
+ * Waits for a new task. It uses a message, since timers are delayed when nested or in a background
+ * tab.
+ */
 function nextTask(): Promise<void> {
   return new Promise((resolve) => {
     if (!globalThis.MessageChannel) return void setTimeout(resolve);

@@ -3,20 +3,25 @@ import { sleep } from "./sleep.ts";
 import { throttled } from "./throttled.ts";
 import { byteSize } from "./wording.ts";
 
+/** Chunks are gathered into a part for at most this long, or up to `MAX_PART_LENGTH` bytes. */
 const PART_MS = 50;
 const MAX_PART_LENGTH = 4 << 20;
-/** A file that has come by then is opened whole, which is less work. */
+/** A file that arrives within this time is opened whole, which is less work than streaming it. */
 const QUICK_MS = 150;
 
-/** A file that is on its way: from a link, or through a pipe. */
+/** A file that is still arriving, from a download or a pipe. It is stored as a list of blobs. */
 export class Arrival {
-  /** Whether it is a pipe, whose newest frame is the one to show. */
+  /** Whether the file comes from a pipe, in which case its newest frame should be displayed. */
   readonly isLive: boolean;
+  /** The number of bytes that have arrived. */
   size = 0;
   isOver = false;
-  /** Why it has ended early, if it has. */
+  /** The problem that ended the transfer early, if there was one. */
   failure: Problem | undefined;
-  /** Ends a download where it is, perhaps for a `reason` other than the user's wish. A pipe has none. */
+  /**
+   * Stops a download, keeping what has arrived. `reason` replaces the default message, which says
+   * that the download was cancelled. Undefined for a pipe.
+   */
   cancel: ((reason?: Problem) => void) | undefined;
   readonly #parts: Blob[] = [];
   #pendingChunks: Uint8Array<ArrayBuffer>[] = [];
@@ -28,7 +33,7 @@ export class Arrival {
     this.isLive = isLive;
   }
 
-  /** Takes in a response's body. `describeBreak` words the failure, should there be one. */
+  /** Reads a response's body to its end. `describeBreak` returns the message if the read fails. */
   async fill(body: Response["body"], describeBreak: () => string): Promise<void> {
     try {
       const reader = body?.getReader();
@@ -60,12 +65,12 @@ export class Arrival {
     this.#closePart();
   }
 
-  /** All the parts so far. */
+  /** Returns the parts that have arrived so far, as one file. */
   toFile(name = ""): File {
     return new File(this.#parts, name);
   }
 
-  /** From the first, and on to the end. */
+  /** Yields every part from the first, waiting for new parts until the transfer ends. */
   async *parts(): AsyncGenerator<Blob, void> {
     for (let index = 0; index < this.#parts.length || !this.isOver; ) {
       const part = this.#parts[index];
@@ -80,7 +85,7 @@ export class Arrival {
     for await (const _ of this.parts());
   }
 
-  /** Resolves at the end, or when it has proved slow. */
+  /** Resolves when the transfer ends or after `QUICK_MS`, whichever is first. */
   endsOrIsSlow(): Promise<unknown> {
     return Promise.race([this.ends(), sleep(QUICK_MS)]);
   }

@@ -1,4 +1,7 @@
-/** Reads a blob whole. Firefox reports a deleted file as an abort, and a changed one not at all. */
+/**
+ * Reads a whole blob. Throws a `NotReadableError` if its file has been deleted or changed, since
+ * Firefox reports a deleted file as an abort, and a changed file not at all.
+ */
 export async function bytesOf(blob: Blob): Promise<ArrayBuffer> {
   const bytes = await blob.arrayBuffer().catch((error: Error) => {
     if (error.name !== "AbortError") throw error;
@@ -7,7 +10,10 @@ export async function bytesOf(blob: Blob): Promise<ArrayBuffer> {
   throw new DOMException("the file has changed", "NotReadableError");
 }
 
-/** One read of many small files costs half as much as a read of each. It gives none if any cannot be read. */
+/**
+ * Reads many small blobs in one read, which takes half the time of reading each. Returns an empty
+ * map if any blob cannot be read.
+ */
 export async function bytesOfEach(blobs: Blob[]): Promise<Map<Blob, Uint8Array>> {
   const all = await bytesOf(new Blob(blobs)).catch(() => undefined);
   if (all?.byteLength !== blobs.reduce((sum, { size }) => sum + size, 0)) return new Map();
@@ -26,7 +32,10 @@ export async function startOf(blob: Blob, length: number): Promise<Uint8Array> {
 
 let isStoreWidened = false;
 
-/** Chromium stores only 500 MB of blobs until one is made from a stream, which has it look for more room. */
+/**
+ * Raises Chromium's limit on blob storage. Chromium stores only 500 MB of blobs until one is made
+ * from a stream, which makes it look for more space.
+ */
 export function widenBlobStore(): void {
   if (isStoreWidened) return;
   isStoreWidened = true;

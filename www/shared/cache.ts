@@ -1,4 +1,7 @@
-/** Keeps the most recently used values that fit a budget, and always the latest. */
+/**
+ * A least-recently-used cache with a budget for the total cost of its values. The newest value is
+ * always kept, even if it exceeds the budget. `release` is called for each value that is removed.
+ */
 export class Cache<Key, Value> {
   readonly #entries = new Map<Key, { value: Value; cost: number }>();
   readonly #budget: number;

@@ -1,11 +1,11 @@
-// Text from a file, for wherever it may end up in a terminal.
+// Escapes text from a file, so that it is safe to print on a terminal.
 
 import { hex } from "./wording.ts";
 
 const UNSAFE = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
 const NAMED: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
-/** On one line, with anything that a terminal would act on spelled out. */
+/** Replaces line breaks, control characters and bidirectional marks with escapes such as `\x1b`. */
 export function escaped(text: string): string {
   return text.replace(UNSAFE, (character) => {
     const code = character.charCodeAt(0);
@@ -13,7 +13,10 @@ export function escaped(text: string): string {
   });
 }
 
-/** JSON escapes only the first 32 control characters by itself. */
+/**
+ * Serializes to indented JSON that is safe for a terminal. `JSON.stringify` alone escapes only the
+ * first 32 control characters.
+ */
 export function safeJson(value: unknown): string {
   return JSON.stringify(value, undefined, 2).replace(UNSAFE, (character) =>
     character === "\n" ? character : `\\u${hex(character.charCodeAt(0), 4)}`,

@@ -6,10 +6,12 @@ import { hasOwnEnding } from "./names.ts";
 import { isDamage, type Problem } from "./problem.ts";
 import { channelList } from "./wording.ts";
 
-/** What checking a file has found. The size, the channels and the compression are the first frame's. */
+/**
+ * The result of checking a file. The size, channels and compression are those of the first frame.
+ */
 export interface Report {
   condition: Condition;
-  /** Damage comes first. */
+  /** The problems that were found, with damage first. */
   problems: Problem[];
   /** Whether the file itself could not be read, as when it has changed on the disk. */
   isUnreadable?: boolean;
@@ -22,7 +24,7 @@ export interface Report {
 
 export interface ListedFile {
   path: string;
-  /** The name of its format. */
+  /** The display name of the file's format. */
   kind?: string;
   bytes?: number;
 }
@@ -70,6 +72,10 @@ export function reportOf(
   };
 }
 
+/**
+ * Returns a checked file's row, with at most `MAX_PROBLEMS` distinct problems and a count of the
+ * rest.
+ */
 export function rowOf(
   file: ListedFile,
   { problems, isUnreadable, ...report }: Report,
@@ -81,7 +87,7 @@ export function rowOf(
   return { ...file, ...report, problems: distinct };
 }
 
-/** For a file in none of the formats. `problems` are those that are known besides. */
+/** Returns the row for a file in none of the formats. `problems` are any others that are known. */
 export function rowOfOtherKind(file: ListedFile, problems: string[]): Row {
   const suspicion = hasOwnEnding(file.path) ? [MISLEADING_NAME] : [];
   return { ...file, condition: "other kind", problems: [...suspicion, ...problems] };

@@ -1,23 +1,25 @@
-// Points and rectangles, and how those of the picture on show relate to the stored pixels.
+// Points and rectangles, and conversions between displayed and stored coordinates.
 
 import type { FrameInfo } from "../lib/index.ts";
 import { isSameSize, overlap, type Point, type Rect, type Size } from "../lib/internal.ts";
 
 export { isSameSize, overlap, type Point, type Rect, type Size };
 
-/** A picture's size, and what was done to its frame to make it. */
+/** A displayed picture's size, with the orientation and offset that were applied to its frame. */
 export interface Placement extends Size {
   orientation: number;
-  /** Where the frame lies on the page that it is composed on. */
+  /** The frame's position on the page that it is composed on. */
   offset: Point;
 }
 
-/** A picture's size, and where in it the origin of the file's coordinates shows. */
+/** A displayed picture's size, and the position in it of the origin of the file's coordinates. */
 export interface Extent extends Size {
   origin: Point;
 }
 
-/** Pixels this close to square come from rounded resolutions. */
+/**
+ * A pixel whose aspect ratio is this close to 1 counts as square, since resolutions are rounded.
+ */
 const SQUARE_TOLERANCE = 0.01;
 const MAX_STRETCH = 16;
 
@@ -33,12 +35,13 @@ export function contains(rect: Size & Partial<Point>, point: Point): boolean {
   return x >= 0 && y >= 0 && x < rect.width && y < rect.height;
 }
 
+/** Whether two extents have the same size and origin. */
 export function coincide(one: Extent, other: Extent): boolean {
   const isSameOrigin = one.origin.x === other.origin.x && one.origin.y === other.origin.y;
   return isSameOrigin && isSameSize(one, other);
 }
 
-/** The file's own coordinates for a frame's first stored pixel. */
+/** Returns the file's own coordinates of a frame's first stored pixel. */
 export function cornerOf({ origin, page }: FrameInfo): Point {
   return origin ?? page ?? { x: 0, y: 0 };
 }
@@ -56,30 +59,33 @@ export function extentOf(placement: Placement, info: FrameInfo): Extent {
   return { width: placement.width, height: placement.height, origin };
 }
 
+/** Whether an EXIF orientation exchanges width and height, as 5 to 8 do. */
 export function swapsAxes(orientation = 1): boolean {
   return orientation >= 5;
 }
 
-/** The stored pixel that shows at `point`. On a page, it may lie outside the frame. */
+/**
+ * Returns the stored pixel that is displayed at `point`. On a page, it may lie outside the frame.
+ */
 export function toStored(point: Point, placement: Placement): Point {
   const { x, y } = swap(mirror({ ...point, width: 1, height: 1 }, placement), placement);
   return { x: x - placement.offset.x, y: y - placement.offset.y };
 }
 
-/** Where a rectangle of stored pixels shows. */
+/** Converts a rectangle of stored pixels to displayed coordinates. */
 export function toShown(rect: Rect, placement: Placement): Rect {
   const onPage = { ...rect, x: rect.x + placement.offset.x, y: rect.y + placement.offset.y };
   return mirror(swap(onPage, placement), placement);
 }
 
-/** The file's own coordinates of the pixel that shows at `point`. */
+/** Returns the file's own coordinates of the pixel that is displayed at `point`. */
 export function toFileCoordinates(point: Point, shown: Placement & { info: FrameInfo }): Point {
   const stored = toStored(point, shown);
   const corner = cornerOf(shown.info);
   return { x: stored.x + corner.x, y: stored.y + corner.y };
 }
 
-/** Where the pixel with these coordinates of the file shows. */
+/** Converts a position in the file's own coordinates to displayed coordinates. */
 export function fromFileCoordinates(
   position: Point,
   shown: Placement & { info: FrameInfo },
@@ -90,7 +96,7 @@ export function fromFileCoordinates(
   return { x, y };
 }
 
-/** The proportions of a pixel on show, with the shorter side as 1. */
+/** Returns the proportions of a displayed pixel, with the shorter side as 1. */
 export function pixelShape({ resolution, orientation }: FrameInfo): Point {
   const ratio = resolution ? resolution.x / resolution.y : 1;
   if (!(ratio > 0) || Math.abs(ratio - 1) < SQUARE_TOLERANCE) return SQUARE;
@@ -98,7 +104,7 @@ export function pixelShape({ resolution, orientation }: FrameInfo): Point {
   return { x: clamp(1 / tallness, 1, MAX_STRETCH), y: clamp(tallness, 1, MAX_STRETCH) };
 }
 
-/** The size at which pixels of this shape keep it. */
+/** Returns the display size of a picture whose pixels have this shape. */
 export function stretched({ width, height }: Size, shape: Point): Size {
   return { width: Math.round(width * shape.x), height: Math.round(height * shape.y) };
 }
@@ -108,7 +114,7 @@ function swap(rect: Rect, { orientation }: Placement): Rect {
   return swapsAxes(orientation) ? { x: y, y: x, width: height, height: width } : rect;
 }
 
-/** Along the axes of the picture on show. */
+/** Applies an EXIF orientation's mirroring, along the axes of the displayed picture. */
 function mirror(rect: Rect, { orientation, width, height }: Placement): Rect {
   return {
     ...rect,

@@ -1,24 +1,28 @@
-// How `pixelrelic view` gives the page its files: all in one response, since thousands of requests
-// are slow. It is lines of JSON: a `Greeting`, and then `Part`s, each followed by its bytes.
+// The protocol by which `pixelrelic view` sends its files to the page. All files are in one
+// response, since thousands of requests are slow. The response consists of lines of JSON: a
+// `Greeting`, and then `Part`s, each followed by its bytes.
 
 /** The name of a <meta> whose content is the response's address. */
 export const HANDOVER = "pixelrelic-handover";
 
 export interface Greeting {
-  /** How many files there are to begin with. Their ids are those below this. */
+  /** The initial number of files. Their ids run from 0 to `count - 1`. */
   count: number;
   isWatching: boolean;
 }
 
-/** The next bytes of a file. After its end, a part with the same `id` starts a newer version. */
+/**
+ * The header for the next `length` bytes of a file. After a file's last part, a part with the same
+ * `id` starts a newer version.
+ */
 export interface Part {
   id: number;
-  /** With `/` between folders. */
+  /** The file's relative path, with `/` between folders. */
   path: string;
   length: number;
   isPipe?: boolean;
-  /** Only on the last part. A file is `torn` if it changed while it was read. */
+  /** Set only on a file's last part. A file is `torn` if it changed while it was read. */
   end?: "whole" | "torn";
-  /** Why it could not be read to its end. */
+  /** Why the file could not be read to its end. */
   failure?: string;
 }

@@ -1,24 +1,28 @@
-// The record of a conversion of many files: `manifest.json` in the viewer's zip, and `convert --manifest`.
+// The JSON record of a batch conversion: `manifest.json` in the viewer's zip, and the file that
+// `convert --manifest` writes.
 
 import type { Format, Loss } from "../lib/index.ts";
 import { safeJson } from "./escaping.ts";
 import type { Size } from "./geometry.ts";
 
 export interface SourceRecord {
+  /** The source's path. */
   source: string;
   /** The source's format. */
   format?: Format | "png";
-  /** Of the file as it was given, with any wrapper, in hexadecimal. */
+  /** The SHA-256 of the whole source file, including any wrapper, in hexadecimal. */
   sourceSha256: string;
 }
 
-/** The width and the height are those of the output's first frame. */
+/** One output file. The width and the height are those of its first frame. */
 export interface OutputRecord extends Size {
-  /** The source's frame, if the output holds one frame of several. */
+  /** The index of the source's frame, from 0, if the output holds one frame of several. */
   frame?: number;
+  /** The output's path. */
   output: string;
-  /** In bytes. */
+  /** The output's size in bytes. */
   size: number;
+  /** The SHA-256 of the whole output file, in hexadecimal. */
   outputSha256: string;
   warnings: string[];
   losses: Loss[];
@@ -26,15 +30,20 @@ export interface OutputRecord extends Size {
 
 export type FileRecord = SourceRecord & OutputRecord;
 
-/** Where a PNG's header has its width, and then its height. */
+/** The byte offset of the width in a PNG. The height follows it. */
 const PNG_SIZE_AT = 16;
 
-/** Every source is among the `files` or among the `skipped`. One that was converted in part is in both. */
+/**
+ * Every source is in `files` or in `skipped`. A source that was converted only in part is in both.
+ * So is a watched file that the viewer saved in an earlier version, because its newest is damaged.
+ */
 export class Manifest {
+  /** One record for each output file. */
   readonly files: FileRecord[] = [];
+  /** Each source that is of another kind, has failed, or was left out. */
   readonly skipped: { source: string; reason: string }[] = [];
 
-  /** `failure` says why the source has not given more than these outputs. */
+  /** Records a source's outputs. `failure` says why the rest of the source was not converted. */
   add(
     { source, format, sourceSha256 }: SourceRecord,
     outputs: OutputRecord[],
@@ -52,13 +61,13 @@ export class Manifest {
     this.skipped.push({ source, reason });
   }
 
-  /** The content of the file. */
+  /** Returns the manifest as JSON text. */
   text(): string {
     return `${safeJson({ files: this.files, skipped: this.skipped })}\n`;
   }
 }
 
-/** For a PNG that pixelrelic has written. */
+/** Reads the size from the header of a PNG that pixelrelic has written. Nothing is validated. */
 export function sizeOfPng(bytes: Uint8Array): Size {
   const header = new DataView(bytes.buffer, bytes.byteOffset + PNG_SIZE_AT);
   return { width: header.getUint32(0), height: header.getUint32(4) };

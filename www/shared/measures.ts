@@ -1,4 +1,4 @@
-// A channel's statistics, as the panel and the command show them.
+// Formats a channel's statistics for the viewer's panel and the command.
 
 import type { ChannelStatistics } from "../lib/index.ts";
 import { grouped, sampleValue } from "./wording.ts";

@@ -2,36 +2,42 @@
 
 export const EXTENSIONS = { png: ".png", plan9: ".bit", picfile: ".pic", miff: ".miff" };
 
-/** The ending of a name or a path, unless it is the whole name. */
+/** Matches the `.png` extension of a name or a path, unless it is the whole name. */
 export const PNG_EXTENSION = /(?<=[^/])\.png$/is;
 
-/** Plan 9 tries a subfont for each depth of screen, the deepest first, before the bare name. */
+/**
+ * The suffixes that Plan 9 tries on a subfont's name before the bare name: one for each screen
+ * depth, the deepest first.
+ */
 export const DEPTH_SUFFIXES = [".3", ".2", ".1", ".0"];
 
-/** In UTF-8. File systems allow 255 bytes, and a name still gets a number and an extension. */
+/**
+ * The maximum length of a name in UTF-8. File systems allow 255 bytes, and a frame number and an
+ * extension may still be added.
+ */
 const MAX_NAME_BYTES = 220;
 
-/** Made on first use, which would otherwise slow every start of the command. */
+/** Created on first use, since creating it would slow every start of the command. */
 let collator: Intl.Collator | undefined;
 
 export function fileNameOf(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }
 
-/** The order in which files are listed. */
+/** Orders paths for listing, with numbers in numeric order. */
 export function comparePaths(one: string, other: string): number {
   collator ??= new Intl.Collator("en", { numeric: true });
   return collator.compare(one, other);
 }
 
-/** One part of a path that is safe anywhere, from text that may be anything. */
+/** Turns untrusted text into a single file or folder name that is safe on every system. */
 export function safeName(name: string): string {
   const plain = name.replace(/[\p{Cc}\p{Bidi_Control}<>:"/\\|?*]/gu, "_");
   const trimmed = withinNameLimit(plain).replace(/^[. ]|[. ]$/g, "_");
   return trimmed.replace(/^(con|prn|aux|nul|com\d|lpt\d)?(?=\.|$)/i, "$&_");
 }
 
-/** A name that is too long loses its middle, since such names tend to differ at the end. */
+/** Shortens a long name by removing its middle, since such names tend to differ at the end. */
 function withinNameLimit(name: string): string {
   const characters = [...name];
   let shortened = name;
@@ -45,12 +51,17 @@ function withinNameLimit(name: string): string {
   return shortened;
 }
 
-/** Without an extension that names a format. Others, as in `latin1.7`, tell files apart. */
+/**
+ * Removes the extensions of a format and a wrapper. Other extensions stay, since they distinguish
+ * files such as `latin1.7`.
+ */
 export function withoutFormat(name: string): string {
   return name.replace(/(?<=.)(\.(bit|pic|miff?|subfont|txt))?(\.(gz|bz2|xz|Z))?$/is, "");
 }
 
-/** Whether a name says that its file is in one of our formats. Other programs use these endings too. */
+/**
+ * Whether a name has the extension of one of our formats. Other programs use these extensions too.
+ */
 export function hasOwnEnding(name: string): boolean {
   return /.\.(bit|pic|miff?|subfont|font)(\.(gz|bz2|xz|Z))?$/is.test(name);
 }
@@ -59,12 +70,17 @@ export function stemOf(name: string): string {
   return safeName(withoutFormat(name));
 }
 
-/** For a picture that is known to be a PNG or the like, and not just named so. */
+/**
+ * Removes a web image's extension. Use it only if the file's content is known to be a web image.
+ */
 export function withoutWebFormat(name: string): string {
   return name.replace(/(?<=.)\.(a?png|jpe?g|gif|webp)$/is, "");
 }
 
-/** A copy that has lost something must not be offered in place of its `original`. */
+/**
+ * Returns the name for a converted copy. A lossy copy that would have the name of its `original`
+ * gets `-converted`, so that saving it does not replace the original.
+ */
 export function copyName(
   stem: string,
   extension: string,

@@ -3,14 +3,14 @@ import { messageOf } from "../lib/internal.ts";
 
 /** A warning or an error, as plain data that can cross to another thread. */
 export interface Problem extends Omit<Warning, "kind"> {
-  /** None if the file is not at fault. */
+  /** Undefined if the problem is not in the file's content, as with a failed read. */
   kind?: Warning["kind"] | DecodeError["code"];
   limit?: keyof Limits;
 }
 
 /**
- * Errors for a file that has gone or changed, or a copy that the browser could not store. Firefox's
- * `FileReaderSync` throws the `NS_` ones.
+ * The names of the errors for a file that has been removed or changed, or a copy that the browser
+ * could not store. Firefox's `FileReaderSync` throws the `NS_` ones.
  */
 const UNREADABLE = [
   "NotFoundError",
@@ -26,7 +26,7 @@ export function toProblem(thrown: unknown): Problem {
     return { message: `the file cannot be read: ${causes}; open it again` };
   }
   if (name === "DecodeError") return { kind: code, message, reason, offset, limit };
-  // What a worker has thrown is a problem already, and has no name.
+  // An error from a worker is already a `Problem`, and has no `name`.
   return message && !name ? (thrown as Problem) : { message: message || String(thrown) };
 }
 
@@ -36,8 +36,8 @@ export function isDamage({ kind }: Problem): boolean {
 }
 
 /**
- * The warning that says why some of a frame's pixels are missing. A picture also carries the
- * warnings of damaged neighbours, and harmless ones of its own.
+ * Returns the warning that explains why some of a frame's pixels are missing. A picture also
+ * carries the warnings of damaged neighbouring frames, and harmless ones of its own.
  */
 export function lossOf(
   { info, warnings }: Pick<Picture, "info" | "warnings">,
@@ -48,7 +48,10 @@ export function lossOf(
   return info.isIncomplete ? warnings.find(isLoss) : undefined;
 }
 
-/** The one place that words a problem for a user. The package's own advice on a limit is for a programmer. */
+/**
+ * Formats a problem for a user; no other code does. For an exceeded limit, `advice` replaces the
+ * package's own advice, which is meant for programmers.
+ */
 export function forUser(
   { message, reason = message, offset, limit }: Problem,
   advice = ", which is too much for the viewer",

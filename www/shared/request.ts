@@ -4,7 +4,7 @@ interface RequestAttributes {
   referrerPolicy: string;
 }
 
-/** The options with which `fetch` asks for a file as an `<img>` would. */
+/** Returns the `fetch` options that request a file as an `<img>` would. */
 export function requestOptionsOf({ crossOrigin, referrerPolicy }: RequestAttributes): RequestInit {
   return {
     credentials: crossOrigin?.toLowerCase() === "use-credentials" ? "include" : "same-origin",

@@ -1,16 +1,19 @@
 import { type Format, sniff } from "../lib/index.ts";
 
-/** Bytes to sniff: the first count is enough for most files, and the second for nearly all. */
+/** The number of bytes that is enough to detect the format of most files. */
 export const FIRST_SNIFF_LENGTH = 4 << 10;
+/** The number of bytes for a second try, which is enough for nearly all files. */
 export const MAX_SNIFF_LENGTH = 1 << 20;
 
-/** Reads no more of a file than it takes to tell its format. */
+/**
+ * Detects a file's format from a short prefix, and reads a longer one only if that is inconclusive.
+ */
 export async function formatOf(
   readStart: (length: number) => Promise<Uint8Array | ArrayBuffer>,
 ): Promise<Format | undefined> {
   const start = await readStart(FIRST_SNIFF_LENGTH);
   const format = await sniff(start);
-  // A table in source code can start like a face.
+  // A table in source code can start like a face, so `plan9-text` needs the longer prefix.
   const isSure = format !== undefined && format !== "plan9-text";
   return isSure || start.byteLength < FIRST_SNIFF_LENGTH
     ? format

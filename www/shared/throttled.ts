@@ -1,7 +1,10 @@
-/** Asks for a call. Any number of requests within the delay make one. */
+/** Schedules a call. All requests within the delay are merged into one call. */
 export type Throttled = (() => void) & { cancel(): void };
 
-/** `act` runs `delay` milliseconds after the first request, so the last is never left waiting. */
+/**
+ * Returns a function that runs `act` once, `delay` milliseconds after the first request. Unlike
+ * with debouncing, further requests do not postpone the call.
+ */
 export function throttled(act: () => void, delay: number): Throttled {
   let timer: ReturnType<typeof setTimeout> | undefined;
   const cancel = () => {

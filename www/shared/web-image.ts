@@ -1,4 +1,4 @@
-// The pictures that other programs make, and that can be converted to our formats.
+// Detects web images (PNG, JPEG, GIF and WebP), which can be converted to our formats.
 
 import { startOf } from "./blob.ts";
 
@@ -13,13 +13,13 @@ export type WebImageType = keyof typeof SIGNATURES;
 
 export const WEB_SIGNATURE_LENGTH = 12;
 
-/** By content, like every other format. */
+/** Detects a web image's type from its first bytes. Returns undefined for any other file. */
 export function webImageType(start: Uint8Array): WebImageType | undefined {
   const text = String.fromCharCode(...start.subarray(0, WEB_SIGNATURE_LENGTH));
   return (Object.keys(SIGNATURES) as WebImageType[]).find((type) => SIGNATURES[type].test(text));
 }
 
-/** Undefined also for a file that cannot be read. */
+/** Like `webImageType`, for a blob. Also returns undefined if the blob cannot be read. */
 export function webImageTypeOf(file: Blob): Promise<WebImageType | undefined> {
   return startOf(file, WEB_SIGNATURE_LENGTH).then(webImageType, () => undefined);
 }

@@ -1,4 +1,4 @@
-// Numbers and names as the panels and the command show them.
+// Formats numbers and names for the viewer's panels and the command.
 
 import type { Channel, FileInfo, Format, Sample } from "../lib/index.ts";
 
@@ -9,20 +9,24 @@ export const FORMAT_NAMES: Record<Format, string> = {
   picfile: "picfile",
   miff: "MIFF",
 };
-/** For a thumbnail's caption. */
+/** Shorter names, for a thumbnail's caption. */
 export const SHORT_FORMAT_NAMES = { ...FORMAT_NAMES, plan9: "Plan 9", "plan9-text": "Plan 9 text" };
 export const SUBFONT_NAME = "Plan 9 subfont";
 
 const SIZE_UNITS = ["KB", "MB", "GB", "TB"];
+/** Nine significant digits identify any 32-bit float. */
 const SINGLE_DIGITS = 9;
 const MAX_SHOWN_CHARACTERS = 1000;
 
-/** A file's format, or "subfont" for a Plan 9 image that has a glyph table. */
+/** Returns the display name of a file's format. A Plan 9 image with a glyph table is a subfont. */
 export function kindName({ format, subfont }: Pick<FileInfo, "format" | "subfont">): string {
   return subfont ? SUBFONT_NAME : FORMAT_NAMES[format];
 }
 
-/** Not by `toLocaleString`, whose first call would hold up the first picture. */
+/**
+ * Adds thousands separators. Avoids `toLocaleString`, whose first call would delay the first
+ * picture.
+ */
 export function grouped(count: number): string {
   return `${count}`.replace(/\B(?=(\d{3})+$)/g, ",");
 }
@@ -31,7 +35,7 @@ export function counted(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** With no more digits than a single-precision number has. */
+/** Rounds to six significant digits, which a 32-bit float can always hold. */
 export function significant(value: number): number {
   return Number(value.toPrecision(6));
 }
@@ -47,7 +51,7 @@ export function byteSize(length: number): string {
   return `${rounded / 1000 ** power} ${SIZE_UNITS[power - 1]}`;
 }
 
-/** The first and last of a half-open range. */
+/** Formats a half-open range by its first and last values, such as `0–59`. */
 export function span({ start, end }: { start: number; end: number }): string {
   return end - start <= 1 ? `${start}` : `${start}–${end - 1}`;
 }
@@ -70,7 +74,7 @@ export function hexColor(levels: readonly number[]): string {
   return `#${levels.map((level) => hex(level)).join("")}`;
 }
 
-/** Of `#rrggbb`, with or without the `#`. */
+/** Parses `#rrggbb`, with or without the `#`. Returns undefined for any other text. */
 export function levelsOf(color: string): [red: number, green: number, blue: number] | undefined {
   if (!/^#?[\da-f]{6}$/i.test(color)) return undefined;
   const word = Number.parseInt(color.slice(-6), 16);
@@ -85,7 +89,7 @@ export function depth({ bits, float }: Channel): string {
   return `${bits}-bit${float ? " float" : ""}`;
 }
 
-/** The fewest digits that still tell a sample from every other of its size. */
+/** Formats a sample. A float gets the fewest digits that identify it at its own precision. */
 export function sampleValue({ value, float, bits }: Sample): string {
   if (typeof value === "bigint" || !float || bits > 32) return `${value}`;
   for (let digits = 1; digits <= SINGLE_DIGITS; digits++) {
@@ -95,7 +99,10 @@ export function sampleValue({ value, float, bits }: Sample): string {
   return `${value}`;
 }
 
-/** Shows control characters as their pictures, and disarms the marks that reorder text. */
+/**
+ * Makes control characters visible, as Unicode control pictures or as code points. Bidirectional
+ * marks are replaced too, so that they cannot reorder text. Newlines and tabs stay.
+ */
 export function visible(text: string): string {
   return text.replace(/(?![\n\t])[\p{Cc}\p{Bidi_Control}]/gu, (character) => {
     const code = character.charCodeAt(0);
@@ -103,6 +110,7 @@ export function visible(text: string): string {
   });
 }
 
+/** Formats channels as `8-bit red, green, blue`, or with a depth for each if the depths differ. */
 export function channelList(channels: Channel[]): string {
   const [first] = channels;
   if (!first) return "";
@@ -111,7 +119,7 @@ export function channelList(channels: Channel[]): string {
     : channels.map((channel) => `${depth(channel)} ${channel.name}`).join(", ");
 }
 
-/** Text from a file, fit for a row of a panel. */
+/** Truncates text from a file and makes its control characters visible, for a row of a panel. */
 export function shortened(text: string): string {
   return visible(clipped(text, MAX_SHOWN_CHARACTERS));
 }

@@ -1,4 +1,4 @@
-/** How gzip, bzip2, xz and compress start. */
+/** The first bytes of gzip, bzip2, xz and compress files. */
 const SIGNATURES = [
   [0x1f, 0x8b],
   [0x42, 0x5a, 0x68],
@@ -6,7 +6,7 @@ const SIGNATURES = [
   [0x1f, 0x9d],
 ];
 
-/** A quick test that needs no decoder. */
+/** Whether a file starts like a wrapper. This quick test does not load the wasm. */
 export function mayBeWrapped(start: Uint8Array): boolean {
   return SIGNATURES.some((signature) => signature.every((byte, at) => start[at] === byte));
 }

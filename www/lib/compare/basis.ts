@@ -1,4 +1,5 @@
-// Which values of two frames are compared, and what the figures then leave unsaid.
+// Decides whether two frames are compared by stored samples or by sRGB colours, and lists the
+// caveats.
 
 import type { Channel, Format, FrameInfo } from "../info.ts";
 import { hasAlphaChannel, isAuxiliary } from "./channels.ts";
@@ -9,15 +10,15 @@ import type { ComparisonNote } from "./types.ts";
 export interface ComparedFrame {
   format: Format;
   info: FrameInfo;
-  /** From `colorModelOf`. It matters only if stored samples are compared. */
+  /** The result of `colorModelOf`. It matters only if stored samples are compared. */
   colorModel?: string;
 }
 
-/** What a reader of the figures should know about how two frames were compared. */
+/** The facts about how two frames were compared that can lead to a `ComparisonNote`. */
 export interface Basis {
-  /** Whether stored samples are compared, though the two files turn them into colours differently. */
+  /** Whether stored samples are compared even though the colour spaces or profiles differ. */
   colorsDiffer: boolean;
-  /** Whether both have alpha, and only one stores its colours multiplied by it. */
+  /** Whether both frames have alpha, and only one stores premultiplied colours. */
   mixesAlpha: boolean;
   orientationsDiffer: boolean;
   /** Whether either frame stores more bits than are compared. */
@@ -30,8 +31,9 @@ export interface Basis {
 const ONE_LEVEL = 1 / 255;
 
 /**
- * Whether two frames can be compared by their stored samples. Each format has its own rules for alpha,
- * an index means nothing without its palette, and an opacity is no weight for the colours.
+ * Whether two frames can be compared by their stored samples. They need the same format, since each
+ * format has its own rules for alpha, and the same channels. An index channel rules it out, since
+ * it means nothing without its palette. So does opacity, which cannot weight the colours.
  */
 export function areAlike(one: ComparedFrame, other: ComparedFrame): boolean {
   const others = other.info.channels;
@@ -43,7 +45,10 @@ export function areAlike(one: ComparedFrame, other: ComparedFrame): boolean {
   return one.format === "miff" || haveSameColors(one.info, other.info);
 }
 
-/** Whether equal samples are equal colours. An old Plan 9 header inverts them, and a picfile may map them. */
+/**
+ * Whether equal samples mean equal colours in both frames. An old Plan 9 header inverts the
+ * samples, and a picfile may have a colormap.
+ */
 function haveSameColors(one: FrameInfo, other: FrameInfo): boolean {
   const hasColormap = ({ sections }: FrameInfo) => sections.some(({ kind }) => kind === "colormap");
   return (
@@ -53,7 +58,7 @@ function haveSameColors(one: FrameInfo, other: FrameInfo): boolean {
   );
 }
 
-/** `isStored` says whether the stored samples are compared, or else the sRGB colours. */
+/** Describes a comparison. `isStored` is true for stored samples, and false for sRGB colours. */
 export function basisOf(one: ComparedFrame, other: ComparedFrame, isStored: boolean): Basis {
   const channels = [...one.info.channels, ...other.info.channels];
   // Colours are held in single precision at best, and samples in double precision.
@@ -74,7 +79,9 @@ export function basisOf(one: ComparedFrame, other: ComparedFrame, isStored: bool
   };
 }
 
-/** The viewer has no `figures` until it has read every pixel. */
+/**
+ * Returns the caveats of a comparison. The viewer has no `figures` until it has read every pixel.
+ */
 export function notesOn(basis: Basis, figures: Figures | undefined): ComparisonNote[] {
   const notes: ComparisonNote[] = [];
   const note = (kind: ComparisonNote["kind"], message: string) => notes.push({ kind, message });

@@ -1,10 +1,14 @@
-// What a frame's stored samples stand for. Names cannot tell: a MIFF's `RGB` may be linear light or sRGB.
+// Identifies the colour space of a frame's stored samples. The space's name is not enough, since a
+// MIFF's `RGB` may be linear light or sRGB.
 
 import { openFrames } from "../frame.ts";
 import type { FrameReader } from "../generated/converter/glue.js";
 import type { Options, Source } from "../types.ts";
 
-/** A text that is equal for frames with the same colour space and profile. `pollHeader` must have opened one. */
+/**
+ * Returns a key that is equal for frames with the same colour space and profile. `pollHeader` must
+ * have opened a frame.
+ */
 export function colorModelOf(reader: FrameReader): string {
   const signature = reader.colorSignature();
   if (signature) return `${signature}`;
@@ -13,7 +17,7 @@ export function colorModelOf(reader: FrameReader): string {
   return fields.findLast(({ name }) => name.toLowerCase() === "colorspace")?.value ?? "";
 }
 
-/** The colour model of `options.frame`, which the file must have. */
+/** Returns `colorModelOf` for `options.frame`, which the file must have. */
 export async function readColorModel(source: Source, options: Options): Promise<string> {
   const session = await openFrames(source, options);
   return session.finish(async (reader) => {

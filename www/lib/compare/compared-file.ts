@@ -1,4 +1,4 @@
-// One of the two files, read once from its start to its end.
+// Reads one of the two compared files, once from start to end.
 
 import { OpenFrame, openFrames } from "../frame.ts";
 import type { FrameReader } from "../generated/converter/glue.js";
@@ -16,7 +16,10 @@ import { RowWindow } from "./row-window.ts";
 
 const DISCARD: BandTarget = { set() {} };
 
-/** `nextFrame` opens a frame, a `begin` method chooses its values, and `loadRow` brings in their rows. */
+/**
+ * A file that is being compared. `nextFrame` opens a frame, a `begin` method chooses between its
+ * samples and its colours, and `loadRow` decodes its rows.
+ */
 export class ComparedFile {
   readonly input: ComparedInput;
   /** How many frames have been opened. */
@@ -24,10 +27,14 @@ export class ComparedFile {
   /** Whether each frame is drawn on its page, over the frames before it. */
   readonly isComposed: boolean;
   readonly #session: Session<FrameReader>;
-  /** Undefined between frames, and empty until a `begin` method is called. */
+  /**
+   * The open frame's row buffers. Undefined between frames, and empty until a `begin` method runs.
+   */
   #windows: RowWindow[] | undefined;
   #width = 0;
-  /** A frame that is turned comes in any order, so all of it is held. */
+  /**
+   * Whether the whole frame is buffered. A rotated or mirrored frame is not decoded from the top.
+   */
   #isHeldWhole = false;
   #pixelsRead = 0;
 
@@ -44,7 +51,7 @@ export class ComparedFile {
     this.#session = session;
   }
 
-  /** Reads the rest of any open frame, and then the next header. Gives undefined after the last frame. */
+  /** Finishes any open frame, and reads the next header. Returns undefined after the last frame. */
   async nextFrame(): Promise<ComparedFrame | undefined> {
     await this.#finishFrame();
     return this.#run(async (reader) => {
@@ -66,7 +73,7 @@ export class ComparedFile {
     await this.#run(async () => this.#session.throwIfBroken());
   }
 
-  /** The open frame's stored samples. */
+  /** Starts reading the open frame as stored samples. */
   beginSamples(format: Format): Promise<Values> {
     return this.#run(async (reader) => {
       reader.beginSamples();
@@ -80,7 +87,7 @@ export class ComparedFile {
     });
   }
 
-  /** The open frame's sRGB colours. */
+  /** Starts reading the open frame as sRGB colours. */
   beginColors(mayUseFloats: boolean): Promise<Values> {
     return this.#run(async (reader) => {
       const asFloats = mayUseFloats && needsFloats(reader.report().info);
@@ -95,7 +102,10 @@ export class ComparedFile {
     });
   }
 
-  /** Makes row `y` readable, and returns the first row that is not. Earlier rows may be discarded. */
+  /**
+   * Decodes through row `y`, and returns the index of the first row that is not decoded yet. Rows
+   * before `y` may be discarded.
+   */
   loadRow(y: number): Promise<number> {
     return this.#run(async (reader) => {
       const frame = new OpenFrame(reader, this.#session.feeder);
@@ -145,7 +155,10 @@ export class ComparedFile {
     });
   }
 
-  /** A composed frame has to be drawn even so, since later frames are drawn over it. */
+  /**
+   * Starts a frame that is not compared, and is read only for damage. A composed frame must still
+   * be drawn, since later frames are drawn over it.
+   */
   #beginUncompared(reader: FrameReader): void {
     if (this.isComposed) {
       reader.beginPixels(false);

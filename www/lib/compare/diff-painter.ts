@@ -1,4 +1,4 @@
-// The amplified difference as a picture.
+// Paints the amplified difference as a picture.
 
 import { Pacer } from "../../platform/pacer.ts";
 import { allocate } from "../frame.ts";
@@ -13,8 +13,8 @@ const FULL = 255;
 const NOT_FINITE_ALPHA = 1;
 
 /**
- * The amplification depends on the largest difference, which is known only after the last row. So each
- * row is painted for the largest difference so far, and `finish` dims it to match the others.
+ * The amplification depends on the largest difference, which is known only after the last row. So
+ * each row is painted for the largest difference so far, and `finish` dims it to match the others.
  */
 export class DiffPainter {
   readonly #difference: Difference;
@@ -35,7 +35,9 @@ export class DiffPainter {
     this.#gains = new Float64Array(area.height);
   }
 
-  /** `largest` and `marks` are what the tally has found, up to and in this row. */
+  /**
+   * Paints row `y`. `largest` is the largest difference so far, and `marks` are this row's marks.
+   */
   addRow(y: number, largest: number, marks: Uint8Array | undefined): void {
     const row = this.#row;
     const pixels = this.#pixelsOfRow(y);

@@ -1,23 +1,30 @@
-// One picture less another, by the rules of ImageMagick's `compare`.
+// Subtracts one picture from another, by the rules of ImageMagick's `compare`.
 
 import { overlap, type Point, type Rect } from "../geometry.ts";
 import { integerGaps, type Term } from "./integer-gaps.ts";
 import { type Lane, madeLane, spareRow, type Values } from "./lanes.ts";
 
 const PRIMARIES = ["red", "green", "blue"] as const;
+/** The maximum amplification of a difference, in stops. Each stop doubles the brightness. */
 export const MAX_STOPS = 60;
 
-/** Colours are weighted by their alpha. If only one has alpha, the other is opaque. */
+/**
+ * A picture minus a reference, as lanes that are computed when they are read. Colours are weighted
+ * by their alpha. If only one of the two has alpha, the other counts as opaque.
+ */
 export class Difference {
-  /** The pixels that both have, in the picture's coordinates, like all others here. */
+  /** The area that the two pictures share. All coordinates here are those of `picture`. */
   readonly area: Rect;
-  /** The picture's colours and alpha, each less the reference's. They are read only inside the area. */
+  /** The differences in each colour and in alpha. They may be read only inside `area`. */
   readonly lanes: Lane[];
-  /** The colours without their weights, if both have alpha. */
+  /** The colour differences without weighting by alpha. Empty unless both pictures have alpha. */
   readonly unweighted: Lane[];
   readonly picture: Values;
 
-  /** The two must have the same number of colours. The reference's corner lies at `offset`. */
+  /**
+   * Both pictures must have the same number of colours. `offset` is the position of the reference's
+   * top left corner in the picture.
+   */
   constructor(picture: Values, reference: Values, offset: Point) {
     const [ours, theirs] = atCommonPrecision(picture, reference);
     const colors = (weight?: Lane, otherWeight?: Lane) =>
@@ -38,8 +45,8 @@ export class Difference {
   }
 
   /**
-   * How far apart they are, as a picture that is clear outside the area. Red, green and blue show
-   * as themselves, and any other lane as grey, or with `isSingle` all do.
+   * Returns the absolute difference as a picture that is transparent outside `area`. Red, green and
+   * blue differences keep their colours, and any other lane is grey. With `isSingle`, all are grey.
    */
   toValues(isSingle: boolean): Values {
     const isPrimary = ({ kind }: Lane) => PRIMARIES.some((primary) => primary === kind);
@@ -56,7 +63,9 @@ export class Difference {
 
 const readOnes: Lane["read"] = (_start, _stride, row) => void row.fill(1);
 
-/** How many stops to brighten a difference by, so that its `largest` value is all but white. */
+/**
+ * Returns the stops of amplification, in tenths, that make the `largest` difference nearly white.
+ */
 export function amplificationFor(largest: number): number {
   if (largest === 0) return 0;
   return Math.max(0, Math.min(MAX_STOPS, Math.floor(-10 * Math.log2(largest)) / 10));
@@ -66,7 +75,11 @@ function areaOf({ width, height }: Values, { x, y }: Point): Rect {
   return { x, y, width, height };
 }
 
-/** A single holds an integer's fraction of its range only roughly, so that integer is rounded alike. */
+/**
+ * Rounds each integer lane to single precision if its counterpart has that precision. A 32-bit
+ * float only approximates an integer's fraction of its range, so equal values would otherwise
+ * differ.
+ */
 function atCommonPrecision(one: Values, other: Values): [Values, Values] {
   const matched = (values: Values, others: Values): Values => {
     const match = (lane: Lane, counterpart: Lane | undefined) =>
@@ -88,7 +101,7 @@ function asSingles(lane: Lane): Lane {
   return withRead(lane, read);
 }
 
-/** The same channel, with other values. */
+/** Returns a lane that describes the same channel, but reads its values with `read`. */
 function withRead({ name, kind, unit, precision }: Lane, read: Lane["read"]): Lane {
   return { name, kind, unit, precision, read };
 }
@@ -99,6 +112,7 @@ function subtracted(one: Term, other: Term, offset: Point): Lane {
   return { ...withRead(one.lane, read), unit: units.includes(1) ? 1 : Math.max(...units) };
 }
 
+/** Returns a function that reads `lane` minus `other`, whose top left corner is at `offset`. */
 function gaps(lane: Lane, other: Lane, offset: Point): Lane["read"] {
   const spare = spareRow();
   return (start, stride, row) => {
@@ -124,7 +138,7 @@ function weighted({ lane, weight: alpha }: Term): Lane {
     alpha.read(start, stride, weights);
     for (let at = 0; at < row.length; at++) {
       const weight = weights[at] ?? 0;
-      // Multiplying would keep a NaN in a clear pixel, and spread one from the alpha to the colours.
+      // Multiplying would keep a NaN in a transparent pixel, and spread a NaN alpha to the colours.
       if (weight === 0) row[at] = 0;
       else if (Number.isFinite(weight)) row[at] = (row[at] ?? 0) * weight;
     }
@@ -132,7 +146,9 @@ function weighted({ lane, weight: alpha }: Term): Lane {
   return withRead(lane, read);
 }
 
-/** A difference that is no number is as large as any can be. */
+/**
+ * Returns a function that reads the largest absolute value of the lanes. NaN counts as infinity.
+ */
 function largestOf(lanes: Lane[]): Lane["read"] {
   const spare = spareRow();
   return (start, stride, row) => {
@@ -148,7 +164,7 @@ function largestOf(lanes: Lane[]): Lane["read"] {
   };
 }
 
-/** Outside the area, it reads 0. */
+/** Wraps `read` so that it reads 0 outside the rectangle. */
 function within({ x, y, width, height }: Rect, read: Lane["read"]): Lane["read"] {
   return (start, stride, row) => {
     const first = Math.max(0, Math.ceil((x - start.x) / stride));

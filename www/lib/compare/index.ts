@@ -18,17 +18,37 @@ interface Operand extends ComparedFrame {
 }
 
 /**
- * Compares the pixels of two files at their full precision. Either file may be a PNG.
+ * Compares the pixels of two files at their full precision. Either file may be a PNG. Text,
+ * origins, timing and glyph tables are not compared.
  *
- * Both files are read to their ends, so damage anywhere in them is an error. An error that is about one
- * of the files has a `side`, which is `"a"` or `"b"`.
+ * - Files of one format with the same channels are compared by their stored samples, padding
+ *   included. A PNG counts as a MIFF. Two MIFFs are compared this way even if their depths, colour
+ *   spaces or profiles differ, as in ImageMagick; `options.srgb` compares how they look.
+ * - Other pairs are compared by their sRGB colours. So are frames that have a palette or an opacity
+ *   channel, and Plan 9 images or picfiles that differ in depth or in header style.
+ * - Colours are weighted by alpha, so pixels that are transparent in both files are equal.
+ * - Plan 9 images and picfiles premultiply alpha, so their translucent pixels can differ from their
+ *   own PNG by half of an 8-bit level.
+ * - NaN equals NaN. Any other difference by NaN or infinity exceeds every tolerance.
+ * - Each frame's orientation is applied first, which ImageMagick does not do.
+ * - An animated PNG is compared by its animation, not its still picture, and the other file's
+ *   frames are composed to match. A PNG's gamma is not applied.
+ *
+ * Both files are read to their ends, so damage anywhere is an error. A PNG's chunk checksums are
+ * verified, but not the zlib checksum in its pixel data. An error about one of the files has a
+ * `side` property, which is `"a"` or `"b"`.
+ *
+ * Only a band of rows is in memory at a time, except that a PNG, a rotated, mirrored or composed
+ * frame, and the `diff` picture are held whole.
  *
  * @example
- * const { sameSize, differing } = await compare("expected.png", "render.miff", { tolerance: 1 / 255 });
- * if (!sameSize || differing > 0) throw new Error("the render has changed");
+ * const { sameSize, differing } = await compare("old.png", "new.miff", { tolerance: 1 / 255 });
+ * if (!sameSize
+ *
+ * differing > 0) throw new Error("the render has changed");
  *
  * @throws {DecodeError} If either file cannot be read.
- * @throws {RangeError} If either file lacks `options.frame`.
+ * @throws {RangeError} If either file lacks `options.frame`, or an option is invalid.
  */
 export async function compare(
   a: Source,
@@ -42,7 +62,7 @@ export async function compare(
   const inputB = new ComparedInput("b", b, { limits, signal });
   const files: ComparedFile[] = [];
   const open = async (input: ComparedInput, other: ComparedInput) => {
-    // The frames of an animated PNG are whole pages, so the other file's frames are composed to match.
+    // An animated PNG's frames are whole pages, so the other file's frames are composed to match.
     const coalesce = other.png === "animated" && !input.png;
     const file = await ComparedFile.open(input, { limits, signal, coalesce });
     files.push(file);
@@ -81,6 +101,7 @@ async function compareFiles(
       totals.add(await compareFrames(frame, one, other, options));
     }
   } else {
+    // A still PNG can be compared with any frame of the other file.
     const matchesAnyFrame = (file: ComparedFile, other: ComparedFile) =>
       file.input.png === "still" && other.input.png !== "still";
     const one = await operandAt(a, matchesAnyFrame(a, b) ? 0 : chosen);

@@ -1,4 +1,4 @@
-// A source of `compare`, with what has to be said about it.
+// Opens one source of `compare`, and collects the notes about it.
 
 import { DecodeError } from "../error.ts";
 import type { Warning } from "../info.ts";
@@ -11,7 +11,7 @@ import type { ComparisonNote } from "./types.ts";
 
 type InputSide = NonNullable<ComparisonNote["side"]>;
 
-/** The rest of the signature is left to the converter, which says how it is damaged. */
+/** The start of PNG's signature. The converter checks the rest, and reports how it is damaged. */
 const PNG_START = [0x89, 0x50, 0x4e, 0x47];
 const MAX_NOTES = 100;
 
@@ -48,7 +48,7 @@ export class ComparedInput {
     });
   }
 
-  /** Throws for damage, even if the pixels could be read in spite of it. */
+  /** Adds warnings as notes, but throws for damage, even if the pixels could still be read. */
   addWarnings(warnings: Warning[]): void {
     for (const { kind, message, reason, offset } of warnings) {
       if (kind === "truncated" || kind === "corrupt")
@@ -71,7 +71,7 @@ export class ComparedInput {
     if (PNG_START.some((byte, at) => start[at] !== byte)) return;
 
     const { bytes, losses, warnings } = await pngAsMiff(this.source, this.#options);
-    // The warnings without a frame are about other programs' reading of the MIFF.
+    // Warnings without a frame are about how other programs would read the MIFF, so drop them.
     this.addWarnings(warnings.filter(({ frame }) => frame !== undefined));
     for (const { message } of losses) this.#addNote(message);
     const { frames } = await inspect(bytes, this.#options);

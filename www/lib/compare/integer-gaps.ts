@@ -1,4 +1,5 @@
-// A faster way to a difference, for integers of one depth. One pass replaces up to seven of the lanes'.
+// A fast path for subtracting integers of the same depth. It takes one pass over a row, where the
+// general path in difference.ts takes up to seven.
 
 import type { Point } from "../geometry.ts";
 import { indexOf, type Lane, type SampleLayout } from "./lanes.ts";
@@ -12,8 +13,9 @@ export interface Term {
 type Integers = Uint8Array | Uint16Array;
 
 /**
- * Reads `one` less `other`, whose corner lies at `offset`. Undefined unless all their samples are integers
- * of one depth and spacing, and both or neither have a weight.
+ * Returns a function that reads `one` minus `other`, whose top left corner is at `offset`. Returns
+ * undefined unless all samples are integers of the same depth and spacing, and both terms or
+ * neither have a weight.
  */
 export function integerGaps(one: Term, other: Term, offset: Point): Lane["read"] | undefined {
   const lanes = [one.lane, other.lane, one.weight, other.weight].filter(

@@ -1,11 +1,11 @@
-// A picture at its full precision, read a row at a time whatever array holds it.
+// Lanes read a picture at full precision, a row at a time, whatever array type holds it.
 
 import type { Point, Size } from "../geometry.ts";
 import type { Channel, ChannelKind, Format } from "../info.ts";
 import type { Plane } from "../types.ts";
 import { unitOfChannel } from "./channels.ts";
 
-/** One value for each pixel, nominally from 0 to 1. */
+/** One value for each pixel, such as a channel or a difference. Full scale is 1. */
 export interface Lane {
   name: string;
   kind?: ChannelKind;
@@ -14,10 +14,11 @@ export interface Lane {
   precision: "integer" | "single" | "double";
   /** Fills `row` from `start` rightwards, with the value of every `stride`th pixel. */
   read(start: Point, stride: number, row: Float64Array): void;
-  /** The samples that `read` divides by their full scale, if they are integers of up to 16 bits. */
+  /** The underlying samples, for the fast path. Set only for integers of up to 16 bits. */
   integers?: SampleLayout;
 }
 
+/** A picture as lanes. */
 export interface Values<Kind extends Lane = Lane> extends Size {
   /** All lanes but the alpha. */
   colors: Kind[];
@@ -25,7 +26,7 @@ export interface Values<Kind extends Lane = Lane> extends Size {
   alpha?: Kind;
 }
 
-/** Some or all rows of a picture. A lane looks at these members anew for each row that it reads. */
+/** Some or all rows of a picture. A lane rereads these members for each row, so they may change. */
 export interface SampleRows {
   width: number;
   data: Plane["data"];
@@ -33,12 +34,15 @@ export interface SampleRows {
   firstRow?: number;
 }
 
-/** Where one lane's samples are among the `rows`, which have `step` samples for each pixel. */
+/**
+ * Where one lane's samples are in `rows`. Each pixel has `step` samples, and the lane's is at index
+ * `first` among them.
+ */
 export interface SampleLayout {
   rows: SampleRows;
   first: number;
   step: number;
-  /** The sample that stands for 1. */
+  /** The full-scale sample value. */
   full: number;
 }
 
@@ -48,7 +52,7 @@ export function lanesOf<Kind extends Lane>({ colors, alpha }: Values<Kind>): Kin
   return alpha ? [...colors, alpha] : colors;
 }
 
-/** The red, green, blue and alpha of pixels in `rgba16` or `rgba-float`. */
+/** Returns the red, green, blue and alpha lanes of pixels in `rgba16` or `rgba-float`. */
 export function lanesOfPixels(rows: SampleRows, unit: number): Lane[] {
   const isFloat = rows.data instanceof Float32Array;
   return RGBA.map((name, first) => ({
@@ -72,7 +76,10 @@ export function hasStraightAlpha(format: Format): boolean {
   return format === "miff";
 }
 
-/** Sorts a frame's stored channels. Premultiplied alpha is no weight, so it is one of the `colors`. */
+/**
+ * Splits a frame's stored channels into colours and alpha. Premultiplied alpha must not weight the
+ * colours again, so it counts as one of the `colors`.
+ */
 export function storedLanes<Kind extends Lane>(
   lanes: Kind[],
   format: Format,
@@ -86,12 +93,12 @@ export function unitOf([first, ...others]: Lane[]): number {
   return first && others.every(({ unit }) => unit === first.unit) ? first.unit : 1;
 }
 
-/** A lane that is only painted, and so needs no name. */
+/** Creates a lane of computed values. It is only painted, and so needs no name. */
 export function madeLane(read: Lane["read"]): Lane {
   return { name: "", unit: 1, precision: "double", read };
 }
 
-/** Gives a row to work in, which is kept from call to call. */
+/** Creates a function that returns a scratch row, which it reuses while the length is the same. */
 export function spareRow(): (length: number) => Float64Array {
   let row = new Float64Array();
   return (length) => {
@@ -100,7 +107,7 @@ export function spareRow(): (length: number) => Float64Array {
   };
 }
 
-/** The index of a pixel's sample in the rows' present `data`. */
+/** Returns the index of a pixel's sample in the current `rows.data`. */
 export function indexOf({ rows, first, step }: SampleLayout, { x, y }: Point): number {
   return ((y - (rows.firstRow ?? 0)) * rows.width + x) * step + first;
 }
@@ -110,7 +117,7 @@ function readingFrom(layout: SampleLayout): Pick<Lane, "read" | "integers"> {
   const read: Lane["read"] = (start, stride, row) => {
     const { data } = rows;
     let from = indexOf(layout, start);
-    // Dividing, unlike multiplying by the inverse, gives equal values of any depth the same number.
+    // Divide, since multiplying by the inverse could round equal values of two depths differently.
     for (let at = 0; at < row.length; at++, from += stride * step)
       row[at] = Number(data[from]) / full;
   };

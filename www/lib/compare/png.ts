@@ -6,8 +6,8 @@ import type { Options, Source } from "../types.ts";
 export const PLAIN_MIFF = { format: "miff", compression: "none", keep: true } as const;
 
 /**
- * A PNG is compared as a MIFF that is made from it. Of the losses, only those of pixels are listed.
- * Without `partial`, any damage is an error.
+ * Converts a PNG to the MIFF that is compared in its place. The result lists only the losses that
+ * affect pixels. Without `partial`, any damage is an error.
  */
 export async function pngAsMiff(
   png: Source,

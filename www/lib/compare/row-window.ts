@@ -3,17 +3,17 @@ import type { Size } from "../geometry.ts";
 import type { SampleArray } from "../samples.ts";
 import type { SampleRows } from "./lanes.ts";
 
-/** Holds the latest rows of a frame. The wasm writes to it as it would to an array for the whole frame. */
+/** A buffer for the latest rows of a frame. The wasm writes to it as if it held the whole frame. */
 export class RowWindow implements SampleRows {
   readonly width: number;
   data: SampleRows["data"];
-  /** Raising it discards the rows that are held. */
+  /** The index of the first row in `data`. Increasing it discards the buffered rows. */
   firstRow = 0;
   readonly #Samples: SampleArray;
   readonly #rowLength: number;
   #bytes: Uint8Array<ArrayBuffer>;
 
-  /** There is room for `height` rows at first, and the window grows to hold a band of more. */
+  /** Allocates `height` rows. The buffer grows if a band has more. */
   constructor({ width, height }: Size, Samples: SampleArray, samplesPerPixel: number) {
     const pixelLength = samplesPerPixel * Samples.BYTES_PER_ELEMENT;
     this.width = width;

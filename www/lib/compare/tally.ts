@@ -1,24 +1,28 @@
-// How much two pictures differ.
+// Measures how much two pictures differ.
 
 import type { Point } from "../geometry.ts";
 import type { Difference } from "./difference.ts";
 import { type Lane, unitOf } from "./lanes.ts";
 
-/** Values are from 0 to 1, and `unit` is the full-scale value in the user's units. */
+/** The measurements of a difference. Values are fractions of the full range. */
 export interface Figures {
+  /** The full-scale value in the user's units, such as 255. */
   unit: number;
-  /** How many pixels the two have in common, and how many of those differ. */
+  /** How many pixels the two pictures have in common. */
   pixels: number;
+  /** How many of the common pixels differ. */
   differing: number;
-  /** The pixels that would differ but for being transparent in both. */
+  /** How many pixels have different colours, but are transparent in both pictures. */
   hidden: number;
-  /** The pixels that differ by NaN or infinity. The two measures below leave such differences out. */
+  /**
+   * The pixels that differ by NaN or infinity. `largest` and `meanSquare` omit such differences.
+   */
   notFinite?: { count: number; first: Point };
   largest?: { value: number; at: Point; channel: string };
   meanSquare: number;
 }
 
-/** A pixel's mark is 0 if the two pictures agree there. `NOT_FINITE` includes the bit of `DIFFERING`. */
+/** A pixel's mark is 0 if the pictures agree there. `NOT_FINITE` includes the `DIFFERING` bit. */
 const DIFFERING = 1;
 export const NOT_FINITE = 3;
 
@@ -30,7 +34,7 @@ export function psnrOf(meanSquare: number): number {
   return 10 * Math.log10(1 / meanSquare);
 }
 
-/** Works out the figures of a difference, a row at a time. */
+/** Accumulates the figures of a difference, a row at a time. */
 export class Tally {
   readonly figures: Figures;
   readonly #difference: Difference;
@@ -51,7 +55,7 @@ export class Tally {
     this.#marks = new Uint8Array(area.width);
   }
 
-  /** Adds row `y` of the difference's area. Gives its pixels' marks, if any pixel differs. */
+  /** Adds row `y` of the difference's area. Returns its pixels' marks, if any pixel differs. */
   addRow(y: number): Uint8Array | undefined {
     const { area, lanes } = this.#difference;
     const { figures } = this;
@@ -110,7 +114,10 @@ function weightOf({ kind }: Lane): number {
   return kind === "gray" ? 3 : 1;
 }
 
-/** Marks where one lane's row is beyond the tolerance, and measures its finite values. */
+/**
+ * Marks the pixels of one lane's row that exceed the tolerance, and measures the finite values.
+ * `sum` is the sum of their squares.
+ */
 function measure(
   row: Float64Array,
   tolerance: number,

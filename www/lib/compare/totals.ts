@@ -1,11 +1,11 @@
-// The figures of several pairs of frames, as one result.
+// Combines the figures of several pairs of frames into one result.
 
 import { isSameSize, type Size } from "../geometry.ts";
 import { type Basis, notesOn } from "./basis.ts";
 import { type Figures, psnrOf } from "./tally.ts";
 import type { Comparison, ComparisonNote, DiffPicture } from "./types.ts";
 
-/** What comparing one pair of frames has found. */
+/** The result of comparing one pair of frames. */
 export interface FrameComparison {
   frame: number;
   sizes: [Size, Size];
@@ -22,7 +22,9 @@ export class Totals {
   #sizeMismatch: Comparison["sizeMismatch"];
   #notFinite: Comparison["notFinite"];
   #largest: Pick<Comparison, "largest" | "at" | "frame"> = { largest: 0 };
-  /** The picture of the frame that differs most. A difference by NaN or infinity is larger than any other. */
+  /**
+   * The diff of the frame that differs most. A difference by NaN or infinity counts as the largest.
+   */
   #worst: { size: number; diff: DiffPicture } | undefined;
 
   add({ frame, sizes: [a, b], basis, figures, diff }: FrameComparison): void {

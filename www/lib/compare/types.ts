@@ -1,4 +1,4 @@
-// What `compare` takes and gives.
+// The options and results of `compare`.
 
 import type { Point, Size } from "../geometry.ts";
 import type { Options, Pixels } from "../types.ts";
@@ -6,13 +6,14 @@ import type { Options, Pixels } from "../types.ts";
 /** How to compare two files. */
 export interface CompareOptions extends Pick<Options, "limits" | "signal"> {
   /**
-   * How far a channel may differ before its pixel counts, as a fraction of the full range.
+   * How much a channel may differ before its pixel counts as differing, as a fraction of the full
+   * range, from 0 to 1. One 8-bit level is `1 / 255`.
    * @default 0
    */
   tolerance?: number;
   /**
-   * Compare only this frame, counted from 0. Left out, all frames are compared. A still PNG can be
-   * compared with any frame of the other file.
+   * Compare only the frame with this index, from 0. By default all frames are compared. A still PNG
+   * can be compared with any frame of the other file.
    */
   frame?: number;
   /**
@@ -29,38 +30,57 @@ export interface CompareOptions extends Pick<Options, "limits" | "signal"> {
 
 /** How two files differ. Their pictures are the same if `sameSize` is true and `differing` is 0. */
 export interface Comparison {
-  /** Whether the files have as many frames to compare, and each pair of frames has one size. */
+  /** Whether the files have the same number of frames to compare, and each pair has equal sizes. */
   sameSize: boolean;
   /** How many frames each file has. */
   frameCounts: [a: number, b: number];
-  /** The first pair of frames whose sizes differ. They are lined up at their top left corners. */
+  /**
+   * The first pair of frames whose sizes differ. Such frames are aligned at their top left corners.
+   */
   sizeMismatch?: { frame: number; a: Size; b: Size };
   /** How many pixels were compared: those that both files have. */
   pixels: number;
-  /** How many pixels differ by more than `tolerance` in any channel, or by NaN or infinity. */
+  /**
+   * How many pixels differ by more than `tolerance` in any channel, or by NaN or infinity. This is
+   * ImageMagick's `AE`.
+   */
   differing: number;
-  /** The pixels that differ by NaN or infinity. `largest`, `rmse` and `psnr` leave such differences out. */
+  /**
+   * How many pixels differ by NaN or infinity, with the frame and position of the first. `largest`,
+   * `rmse` and `psnr` leave such differences out.
+   */
   notFinite?: { count: number; frame: number; at: Point };
-  /** The largest difference in any channel, as a fraction of the full range. */
+  /**
+   * The largest difference in any channel, as a fraction of the full range (ImageMagick's `PAE`).
+   */
   largest: number;
-  /** Where the largest difference is, unless there is none. */
+  /** The position of the largest difference. Undefined if `largest` is 0. */
   at?: Point;
   /** The frame that `at` is in. */
   frame?: number;
-  /** The root mean square of the differences in all pixels and channels, as a fraction of the full range. */
+  /**
+   * The root mean square of the differences in all pixels and channels, as a fraction of the full
+   * range (ImageMagick's `RMSE`). Grey counts as three channels. Alpha counts if either picture has
+   * it, as with `-channel RGBA` in ImageMagick 6.
+   */
   rmse: number;
-  /** The peak signal-to-noise ratio in decibels. It is `Infinity` if `rmse` is 0. */
+  /**
+   * The peak signal-to-noise ratio in decibels: -20 log10(`rmse`). It is `Infinity` if `rmse` is 0.
+   */
   psnr: number;
-  /** What the figures do not tell. */
+  /** Caveats about the figures, such as channels that were not compared. */
   notes: ComparisonNote[];
-  /** With `options.diff`: the frame that differs most, as a picture for `toPng` or `ImageData`. */
+  /**
+   * The amplified difference of the frame that differs most, as a picture for `toPng` or
+   * `ImageData`. Present only with `options.diff`.
+   */
   diff?: DiffPicture;
 }
 
-/** Something to know when reading the figures. */
+/** A caveat about the figures of a comparison. */
 export interface ComparisonNote {
   /**
-   * More kinds may be added.
+   * The kind of caveat. Later releases may add kinds.
    *
    * - `color`: stored samples were compared, but the colour spaces or profiles differ.
    * - `alpha`: the differences may all come from the rounding of premultiplied alpha.
@@ -68,22 +88,23 @@ export interface ComparisonNote {
    * - `hidden`: pixels that are transparent in both files have different colours.
    * - `precision`: a file stores more bits than were compared.
    * - `channels`: channels besides colour and alpha were not compared.
-   * - `file`: reading one of the files gave a warning.
+   * - `file`: reading one of the files produced a warning.
    */
   kind: "color" | "alpha" | "orientation" | "hidden" | "precision" | "channels" | "file";
-  /** For people. The wording may change. */
+  /** The caveat, for display. The wording may change. */
   message: string;
   /** The file that a note of the kind `file` is about. */
   side?: "a" | "b";
 }
 
 /**
- * Black where the files agree, and white where they differ by NaN or infinity. Red, green and blue show
- * as themselves, and other channels as grey. It has the size of `a`, and is transparent outside `b`.
+ * A picture of the difference. It is black where the files agree, and white where they differ by
+ * NaN or infinity. Differences in red, green and blue appear in those colours, and those in other
+ * channels as grey. The picture has the size of `a`, and is transparent outside `b`.
  */
 export interface DiffPicture extends Pixels {
-  /** The frame that it shows. */
+  /** The index of the frame that the picture shows. */
   frame: number;
-  /** What the differences are multiplied by, so that the largest is all but white. */
+  /** The factor that the differences are multiplied by, so that the largest is nearly white. */
   gain: number;
 }

@@ -1,4 +1,4 @@
-// Drives a conversion in the wasm, and lends it memory.
+// Drives a conversion in the wasm, which keeps its frames and output in a JavaScript `Store`.
 
 import { checkedOptions, OPTIONS_BY_FORMAT } from "../encode/options.ts";
 import { outOfMemory } from "../error.ts";
@@ -13,7 +13,7 @@ import { loadConverter } from "../wasm/modules.ts";
 import { Store } from "./store.ts";
 import type { ConvertedFrame, ConvertOptions } from "./types.ts";
 
-/** Converts to one file, and gives it once its losses and warnings are complete. */
+/** Converts to one file, and returns it once its losses and warnings are complete. */
 export async function oneFile(source: Source, options: ConvertOptions): Promise<ConvertedFrame> {
   let only: ConvertedFrame | undefined;
   for await (const file of files(source, options, false)) {
@@ -34,8 +34,8 @@ export async function* filePerFrame(
 }
 
 /**
- * Yields each file as soon as it has its bytes. What is found later, such as damage after a pause in a
- * stream, is added to the latest file by the time that the next file or the end comes.
+ * Yields each file as soon as its bytes are complete. Later findings, such as damage after a pause
+ * in a stream, are added to that file in place, before the next file is yielded or the loop ends.
  */
 async function* files(
   source: Source,

@@ -1,15 +1,20 @@
 import { joined } from "../bytes.ts";
 
-/** The memory that the wasm borrows for a conversion: one frame, its drafts, and the file so far. */
+/**
+ * The JavaScript memory that the wasm uses for a conversion: the decoded frame, its drafts
+ * (candidate encodings), and the output file so far. The wasm calls its methods by name.
+ */
 export class Store {
   #frame = new Uint8Array();
   #drafts: Uint8Array[][] = [];
   /** The pieces of each frame of the file that is being written. */
   #file: Uint8Array[][] = [];
-  /** The bytes of every frame and draft so far. */
+  /**
+   * The total bytes allocated for frames and drafts so far, including those that have been freed.
+   */
   lent = 0;
 
-  /** Starts on a frame, and says whether there is room for it. */
+  /** Allocates a new frame and discards the drafts. Returns false if there is not enough memory. */
   allocate(length: number): boolean {
     this.#drafts = [];
     this.lent += length;
@@ -35,7 +40,7 @@ export class Store {
     this.#drafts[draft].push(bytes.slice());
   }
 
-  /** Adds the draft of this number to the file. */
+  /** Appends the draft with this index to the file. */
   keepDraft(draft: number): void {
     this.#file.push(this.#drafts[draft] ?? []);
   }
@@ -45,7 +50,7 @@ export class Store {
     this.#file = [[head.slice()], ...this.#file, [tail.slice()]];
   }
 
-  /** Gives the file, and starts the next. */
+  /** Returns the finished file, and starts an empty one. */
   takeFile(): Uint8Array<ArrayBuffer> {
     return joined(this.#file.splice(0).flat());
   }

@@ -1,4 +1,4 @@
-// What `convert` takes and gives.
+// The options and results of `convert`.
 
 import type { EncodeOptions } from "../encode/types.ts";
 import type { Warning } from "../info.ts";
@@ -7,19 +7,31 @@ import type { Options } from "../types.ts";
 
 export type { Loss };
 
-/** The options of reading, and a format with its options. */
+/** The options of `convert`: the output `format` with its own options, and the reading options. */
 export type ConvertOptions = ConversionChoices & (EncodeOptions | PngOptions);
 
 /** How to write a PNG. */
 export interface PngOptions {
-  /** It has no options. An animation becomes an APNG. */
+  /** The output format. PNG has no options of its own. An animation becomes an APNG. */
   format: "png";
 }
 
 interface ConversionChoices
   extends Omit<Options, "frame" | "pixelFormat" | "details" | "onStart" | "onProgress"> {
   /**
-   * Keep all that the format can hold. Without it, the result is 8-bit sRGB and has little else.
+   * Keep more than the pixels. Without `keep`, the result is 8-bit sRGB with little metadata. With
+   * it, what is kept depends on the output format, and `losses` lists the rest:
+   *
+   * - The source's own format, other than PNG: the frames as stored, unless other options ask for
+   *   different samples.
+   * - PNG: 16 bits, profiles, text, resolution, position, an animation, and a Plan 9 image's
+   *   channel layout and glyph table.
+   * - MIFF: 16 bits and floats, profiles, text, resolution, position, and frames with their timing.
+   * - picfile: text, resolution, position and frames.
+   * - Plan 9: position, frames, and the layout and glyph table that a PNG has stored.
+   *
+   * In a change of format, colour spaces such as CMYK, Lab and linear RGB are still converted to
+   * sRGB.
    * @default false
    */
   keep?: boolean;
@@ -29,13 +41,13 @@ interface ConversionChoices
    */
   onWritten?: (file: ConvertedFrame) => void;
   /**
-   * Gives up once the frames and what is written of them have taken more. Unlike a limit, it has no
-   * bearing on a conversion that succeeds.
+   * Fails the conversion once its `Store` has allocated more bytes than this in total. Unlike a
+   * limit, it never changes the result of a conversion that succeeds.
    * @internal
    */
   maxLentBytes?: number;
   /**
-   * Reads on to a wrapper's checksum, however far that lies behind the frame that is converted.
+   * Reads on to a wrapper's checksum, however far after the converted frame it is.
    * @internal
    */
   verifiesWrapper?: boolean;
@@ -45,12 +57,14 @@ interface ConversionChoices
    */
   verifiesChunks?: boolean;
   /**
-   * One frame, counted from 0, or all that the format holds. Left out, it is all with `keep`, or from
-   * one of pixelrelic's formats to MIFF, and otherwise the first. A frame that is not asked for by
-   * its number and not written is a loss.
+   * The index of the one frame to convert, from 0, or `"all"` for as many as the format can hold.
+   *
+   * The default is all frames with `keep`, or from one of pixelrelic's formats to MIFF. Otherwise
+   * it is the first frame, or a PNG's still picture. Frames that are left out are a loss, unless
+   * one frame was chosen by its index.
    */
   frame?: number | "all";
-  /** Called as work advances, in bytes of the source. */
+  /** Called as the work advances. `done` and `total` count bytes of the source. */
   onProgress?: (done: number, total: number) => void;
 }
 
@@ -60,12 +74,14 @@ export interface Converted {
   bytes: Uint8Array<ArrayBuffer>;
   /** What the source has and `bytes` lacks. The conversion is exact only if this is empty. */
   losses: Loss[];
-  /** What was wrong or doubtful in the source, and which other programs will not read `bytes`. */
+  /**
+   * The problems in the source, and notes on other programs that will not read `bytes` correctly.
+   */
   warnings: Warning[];
 }
 
 /** One frame as a file of its own. */
 export interface ConvertedFrame extends Converted {
-  /** Its number in the source, counted from 0. */
+  /** The frame's index in the source, from 0. */
   frame: number;
 }

@@ -4,17 +4,20 @@ import type { Encodable, EncodeOptions } from "./types.ts";
 import { writeFrames } from "./write.ts";
 
 /**
- * Writes a picture, or several as the frames of one file. The writers are loaded at the first call.
+ * Encodes a picture, or several as the frames of one file, and returns the file's bytes.
  *
- * MIFF holds 16 bits and floats as they are. For the other formats they are rounded to 8 bits.
+ * MIFF keeps 16-bit and float samples. For the other formats they are rounded to 8 bits.
  *
- * Frames share nothing, so a long sequence can be written a frame at a time and joined. The pixels
- * are not copied, so leave them unchanged until the call is over.
+ * Frames are independent, so a long sequence can be encoded a frame at a time and the results
+ * concatenated. The pixels are not copied, so leave them unchanged until the call is over. The
+ * first call loads the writers' WebAssembly.
  *
  * @example
- * await writeFile("icon.bit", await encode(imageData, { format: "plan9", chan: "m8", dither: true }));
+ * const bytes = await encode(imageData, { format: "plan9", chan: "m8", dither: true });
+ * await writeFile("icon.bit", bytes);
  *
  * @throws {RangeError} If a picture is malformed, or the options ask for what cannot be written.
+ * @throws {TypeError} If an option has the wrong type.
  */
 export async function encode(
   pictures: Encodable<PixelFormat> | readonly Encodable<PixelFormat>[],

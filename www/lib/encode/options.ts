@@ -1,4 +1,4 @@
-// Checks the types of `encode`'s options. What their values mean is for the wasm to say.
+// Checks the types of `encode`'s options. The wasm validates their values.
 
 type Check = [expected: string, passes: (value: unknown) => boolean];
 
@@ -27,7 +27,10 @@ export const OPTIONS_BY_FORMAT: Record<string, string[]> = {
   miff: ["compression"],
 };
 
-/** Gives a copy, so that nothing unchecked can reach the wasm. `formats` has the options that each takes. */
+/**
+ * Validates the options and returns a copy, so that nothing unchecked can reach the wasm. `formats`
+ * lists the options that each format accepts.
+ */
 export function checkedOptions(options: object, formats = OPTIONS_BY_FORMAT): object {
   const given: Record<string, unknown> = Object(options);
   const format = `${given.format}`;

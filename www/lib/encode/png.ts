@@ -3,16 +3,21 @@ import type { Encodable } from "./types.ts";
 import { writeFrames } from "./write.ts";
 
 /**
- * Writes a picture as a PNG that holds its `data` exactly, which a canvas cannot promise. Floats,
- * which PNG lacks, are clamped and rounded to 16 bits.
+ * Encodes a picture as a PNG that holds its `data` exactly, even the colour of transparent pixels,
+ * which a canvas does not. The bytes are the same in every host.
  *
- * An `ImageData` will do. Of a decoded picture's metadata, only the resolution is kept. The
- * writers are loaded at the first call.
+ * `picture` is anything with `width`, `height` and RGBA `data`, such as an `ImageData`. A
+ * `Uint16Array` is written in 16 bits, and so is a `Float32Array`, clamped and rounded. The PNG has
+ * a palette if there are at most 256 8-bit colours, and alpha only if a pixel needs it.
+ *
+ * The resolution is the only metadata that is kept; `convert` keeps more. The first call loads the
+ * writers' WebAssembly.
  *
  * @example
  * await writeFile("glenda.png", await toPng(await decode(bytes)));
  *
- * @throws {RangeError} If `data` does not have four samples for each pixel.
+ * @throws {RangeError} If `data` does not have four samples for each pixel, the picture is a
+ * channel from `readChannel`, or it is over 33,554,432 pixels wide.
  */
 export async function toPng(picture: Encodable<PixelFormat>): Promise<Uint8Array<ArrayBuffer>> {
   return writeFrames([picture], { format: "png" });

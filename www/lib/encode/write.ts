@@ -10,7 +10,7 @@ import type { Encodable } from "./types.ts";
 
 const FORMATS_BY_PIXEL_LENGTH: Record<number, PixelFormat> = { 8: "rgba16", 16: "rgba-float" };
 
-/** Writes the frames of one file. `settings` are a format and its options, with their types checked. */
+/** Writes the frames of one file. `settings` is a format and its options, from `checkedOptions`. */
 export async function writeFrames(
   frames: readonly Encodable<PixelFormat>[],
   settings: object,
@@ -39,6 +39,7 @@ async function writeFrame(
   const pixelFormat = FORMATS_BY_PIXEL_LENGTH[rowLength / width] ?? "rgba8";
   const writer = new writers.FrameWriter({ width, height, pixelFormat }, info ?? {}, settings);
   try {
+    // The writer may try several encodings (drafts). At the end, `draft()` is the one to keep.
     const drafts: Uint8Array[][] = [];
     await pacer.repeat(() => {
       const [top, bottom] = writer.nextRows() ?? [];

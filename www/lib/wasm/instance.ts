@@ -3,8 +3,9 @@
 import { translate } from "../error.ts";
 import { loadModule, type WasmBuild } from "./load.ts";
 
+/** One of the package's wasm modules, with its compiled code and current instance once loaded. */
 export interface Wasm<Glue> extends WasmBuild {
-  /** What wasm-bindgen generated: an instance's imports, and the classes that call it. */
+  /** Creates wasm-bindgen's glue for one instance: its imports, and the classes that call it. */
   createGlue(): Glue;
   module?: WebAssembly.Module;
   instance?: Promise<Instance<Glue>>;
@@ -15,13 +16,16 @@ interface Instance<Glue> {
   memory: WebAssembly.Memory;
 }
 
-/** Wasm memory never shrinks, so only dropping an instance gives it back. */
+/** An instance with more memory than this is replaced, since wasm memory never shrinks. */
 const MAX_KEPT_BYTES = 64 << 20;
 
 /** The glue of instances that finish their running calls, but take no new ones. */
 const retired = new WeakSet<object>();
 
-/** Loads a module on first use. A load that failed is tried again by the next call. */
+/**
+ * Returns the glue of a usable instance, loading the module on first use. After a failed load, the
+ * next call tries again.
+ */
 export async function glueOf<Glue extends object>(wasm: Wasm<Glue>): Promise<Glue> {
   wasm.instance ??= instantiate(wasm).catch((cause: unknown) => {
     wasm.instance = undefined;
@@ -35,13 +39,16 @@ export async function glueOf<Glue extends object>(wasm: Wasm<Glue>): Promise<Glu
   return glueOf(wasm);
 }
 
-/** Gives the error to throw for what a call has thrown. After a trap, the instance takes no new calls. */
+/** Translates what a wasm call has thrown into the error to throw. A trap retires the instance. */
 export function failureOf(glue: object, thrown: unknown): unknown {
   if (thrown instanceof WebAssembly.RuntimeError) retired.add(glue);
   return translate(thrown);
 }
 
-/** Freeing fails if a trap or an exception cut one of the object's calls short. */
+/**
+ * Frees a wasm object. That fails if a trap or an exception interrupted one of the object's calls,
+ * and then the instance is retired.
+ */
 export function release(glue: object, object: { free(): void }): void {
   try {
     object.free();

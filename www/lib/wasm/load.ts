@@ -17,14 +17,18 @@ export interface WasmBuild {
   embedded(): Promise<{ default: Packed }>;
 }
 
+/** The sources that `setWasmSource` has been given. */
 const chosen: Partial<Record<WasmFileName, WasmSource>> = {};
 
 /**
- * Says where the WebAssembly comes from. Few need this: by default it comes inside the package's
- * own scripts. It is for a service worker, which cannot `import()`, or for a runtime that takes only
- * compiled modules.
+ * Sets where the WebAssembly is loaded from. This is rarely needed, since by default it is embedded
+ * in the package's scripts. Use it in a service worker, which cannot `import()`, or in a runtime
+ * that accepts only compiled modules.
  *
- * Nothing is loaded until it is needed. Once it has been, further calls have no effect.
+ * `module` says which file `source` is: `"decoders"` (the default) for `pixelrelic.wasm`, or
+ * `"writers"` for `writers.wasm`. The file must come from the same build of the package.
+ *
+ * A module is loaded when it is first needed. After that, setting its source has no effect.
  *
  * @example
  * setWasmSource("/static/pixelrelic.wasm"); // serves every function
@@ -72,7 +76,7 @@ function isModule(source: WasmSource): boolean {
   return classOf(source) === "WebAssembly.Module";
 }
 
-/** From bytes, not from a stream, so that the server's MIME type does not matter. */
+/** Compiles from bytes and not from a stream, so that the server's MIME type does not matter. */
 async function moduleFrom(source: WasmSource): Promise<WebAssembly.Module> {
   if (isModule(source)) return source;
   const found = typeof source === "string" ? await locate(source) : (source as Source);

@@ -1,4 +1,5 @@
-// The three wasm modules. The function that is called chooses one, whatever the file holds.
+// The three wasm modules. The API function decides which one is loaded; the file's content never
+// does.
 
 import { createGlue, type Glue } from "../generated/converter/glue.js";
 import converterStamp from "../generated/converter/stamp.js";
@@ -43,7 +44,10 @@ export function loadWriters(): Promise<Writers> {
   return converterReplaces(WRITERS) ? loadConverter() : glueOf(WRITERS);
 }
 
-/** A host that supplies `pixelrelic.wasm` may be unable to import the embedded modules. */
+/**
+ * Whether to use the converter module in place of `wasm`. A host that supplies `pixelrelic.wasm`
+ * may be unable to import the embedded modules.
+ */
 function converterReplaces(wasm: Wasm<object>): boolean {
   return hasChosenSource(CONVERTER) && !hasChosenSource(wasm) && !wasm.module;
 }

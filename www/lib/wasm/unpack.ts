@@ -1,10 +1,10 @@
-// From the text that scripts/build/pack-wasm.mjs makes, back to the module's bytes.
+// Restores a module's bytes from the text that scripts/build/pack-wasm.mjs makes.
 
 import { joined } from "../bytes.ts";
 import { hostClass } from "../host.ts";
 
 export interface Packed {
-  /** Of a zlib stream. */
+  /** The module as a zlib stream, in base64. */
   base64: string;
   /** The offsets of CRC tables that hold only the entries whose index is a power of two. */
   tables: number[];
@@ -37,6 +37,8 @@ export function setInflater(inflater: typeof inflate): void {
 export async function unpack({ base64, tables }: Packed): Promise<ModuleBytes> {
   const bytes = await inflate(base64);
   const view = new DataView(bytes.buffer, bytes.byteOffset);
+  // Rebuild the CRC tables: an entry is the XOR of the entries for the set bits of its index. `bit`
+  // and `rest` are byte offsets in a table of 256 entries of 4 bytes.
   for (const table of tables) {
     for (let bit = 8; bit < 1024; bit *= 2) {
       const own = view.getInt32(table + bit);

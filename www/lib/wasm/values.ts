@@ -8,7 +8,7 @@ import type { ChannelStatistics, Picture, PixelFormat, Sample } from "../types.t
 export type { Size } from "../geometry.ts";
 export type { FileInfo, Format, FrameInfo } from "../info.ts";
 
-/** What one step has achieved. Until the state is `ready`, the caller takes another step. */
+/** The result of one step of the wasm. The caller polls again until the state is `ready`. */
 export type Progress<Value> =
   | { state: "busy" }
   /** The next step needs these bytes of a stream, and none of the bytes before them. */
@@ -24,7 +24,10 @@ export interface PictureShape extends Size {
   pixelFormat: PixelFormat;
 }
 
-/** Where the wasm copies a band to, such as a `Uint8Array`. `offset` counts bytes from the frame's start. */
+/**
+ * Where the wasm copies a band to, such as a `Uint8Array`. `offset` is in bytes from the start of
+ * the frame.
+ */
 export interface BandTarget {
   set(bytes: Uint8Array, offset: number): void;
 }
@@ -36,7 +39,7 @@ export type FrameReport = Pick<Picture, "frame" | "info" | "warnings">;
 
 export type Statistics = Omit<ChannelStatistics, keyof Channel> & { channel: Channel };
 
-/** What a check has found. `src/decode/check.rs` describes the members. */
+/** The facts that `check` has gathered. `src/decode/check.rs` describes the members. */
 export interface Findings {
   file: FileInfo;
   frameCount: number;
@@ -46,24 +49,24 @@ export interface Findings {
 
 export interface WrapperReport {
   wrapper?: Wrapper;
-  /** About the wrapper, with offsets in the file as it came. */
+  /** The warnings about the wrapper. Their offsets are in the compressed file. */
   warnings: Warning[];
 }
 
 export type ConversionEvent =
-  /** The store's draft of this number holds a frame. */
+  /** The store's draft with this index holds a finished frame. */
   | { kind: "frame"; draft: number }
   /** The frames since the last such event make a file. */
   | { kind: "file-end" }
   | { kind: "end" };
 
-/** In bytes of the source. */
+/** A conversion's progress: the bytes of the source that have been read, and that have arrived. */
 export interface BytePosition {
   done: number;
   arrived: number;
 }
 
-/** What is known of the latest file of a conversion. */
+/** The frame index, losses and warnings of a conversion's latest output file. */
 export interface Outcome {
   frame: number;
   losses: Loss[];
