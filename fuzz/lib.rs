@@ -39,7 +39,7 @@ pub fn check_converting(file: &[u8]) {
 pub fn check_png(file: &[u8]) {
     let mut png = [b"\x89PNG\r\n\x1a\n", file.get(8..).unwrap_or_default()].concat();
     if file.first() != Some(&0) {
-        invariants::mend_checksums(&mut png);
+        invariants::fix_checksums(&mut png);
     }
     conversion_invariants::check_converting(&png);
 }

@@ -11,7 +11,7 @@ use crate::{Dispose, PixelFormat};
 
 /// What decoding has changed.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Findings {
+pub(super) struct AuditFindings {
     /// The kind of the first sample that was rounded.
     pub(super) rounded: Option<Sample>,
     /// Floats outside 0 to 1, and those that are NaN, which became integers.
@@ -32,7 +32,7 @@ pub(super) struct LossAudit {
     frame: Option<(u64, FrameAudit)>,
     /// Whether a composed sequence has left anything on its page.
     has_page_content: bool,
-    findings: Findings,
+    findings: AuditFindings,
 }
 
 impl LossAudit {
@@ -60,7 +60,7 @@ impl LossAudit {
     }
 
     /// What has been found since the last call.
-    pub(super) fn take_findings(&mut self) -> Findings {
+    pub(super) fn take_findings(&mut self) -> AuditFindings {
         mem::take(&mut self.findings)
     }
 }
@@ -69,21 +69,21 @@ struct FrameAudit {
     format: PixelFormat,
     layout: Layout,
     /// For premultiplied pixels, a way to their colour as it is stored.
-    undivided: Option<PixelDecoder>,
+    premultiplied_decoder: Option<PixelDecoder>,
     is_over_others: bool,
 }
 
 impl FrameAudit {
     fn new(layout: Layout, format: PixelFormat, is_over_others: bool) -> Self {
         let premultiplied = layout.alpha.filter(|alpha| alpha.kind == AlphaKind::Premultiplied);
-        let undivided = premultiplied.map(|alpha| {
+        let premultiplied_decoder = premultiplied.map(|alpha| {
             let alpha = Some(Alpha { kind: AlphaKind::Straight, ..alpha });
             PixelDecoder::new(Layout { alpha, ..layout.clone() }, PixelFormat::Rgba8, 0)
         });
-        Self { format, layout, undivided, is_over_others }
+        Self { format, layout, premultiplied_decoder, is_over_others }
     }
 
-    fn include(&self, rows: &Rows, findings: &mut Findings) {
+    fn include(&self, rows: &Rows, findings: &mut AuditFindings) {
         let Layout { color, alpha, .. } = &self.layout;
         findings.is_converted |= color.is_converted();
         match color {
@@ -99,22 +99,22 @@ impl FrameAudit {
         if let Some(alpha) = alpha {
             self.include_samples(rows, &[alpha.sample], findings);
             if self.is_over_others && !findings.is_blended {
-                let is_translucent = |cover: f64| cover > 0.0 && cover < 1.0;
+                let is_translucent = |opacity: f64| opacity > 0.0 && opacity < 1.0;
                 rows.for_each_pixel(|pixel| {
                     findings.is_blended |= is_translucent(alpha.sample.read_unit(pixel));
                 });
             }
         }
-        if let Some(undivided) = &self.undivided {
-            findings.too_bright += count_too_bright(rows, undivided);
+        if let Some(premultiplied_decoder) = &self.premultiplied_decoder {
+            findings.too_bright += count_too_bright(rows, premultiplied_decoder);
         }
     }
 
-    fn include_samples(&self, rows: &Rows, samples: &[Sample], findings: &mut Findings) {
+    fn include_samples(&self, rows: &Rows, samples: &[Sample], findings: &mut AuditFindings) {
         for (at, &sample) in samples.iter().enumerate() {
             // Grey that is converted fills three places.
             if self.may_find_more(sample, findings) && !samples[..at].contains(&sample) {
-                rows.for_each_pixel(|pixel| self.judge(sample, pixel, findings));
+                rows.for_each_pixel(|pixel| self.check_sample(sample, pixel, findings));
             }
         }
     }
@@ -126,7 +126,7 @@ impl FrameAudit {
         index: Sample,
         layout: &Layout,
         entries: &[u8],
-        findings: &mut Findings,
+        findings: &mut AuditFindings,
     ) {
         let len = layout.bits_per_pixel / 8;
         for &sample in layout.color.samples() {
@@ -134,14 +134,14 @@ impl FrameAudit {
                 rows.for_each_pixel(|pixel| {
                     let entry = index.read_index(pixel).and_then(|at| entries.chunks(len).nth(at));
                     if let Some(entry) = entry {
-                        self.judge(sample, entry, findings);
+                        self.check_sample(sample, entry, findings);
                     }
                 });
             }
         }
     }
 
-    fn may_find_more(&self, sample: Sample, findings: &Findings) -> bool {
+    fn may_find_more(&self, sample: Sample, findings: &AuditFindings) -> bool {
         let exact_bits = match (self.format, sample.is_float()) {
             (PixelFormat::RgbaFloat, true) => 32,
             (_, true) => return true,
@@ -152,9 +152,9 @@ impl FrameAudit {
     }
 
     #[inline]
-    fn judge(&self, sample: Sample, pixel: &[u8], findings: &mut Findings) {
-        let holds_any = self.format == PixelFormat::RgbaFloat;
-        if sample.is_float() && !holds_any {
+    fn check_sample(&self, sample: Sample, pixel: &[u8], findings: &mut AuditFindings) {
+        let is_float_output = self.format == PixelFormat::RgbaFloat;
+        if sample.is_float() && !is_float_output {
             let value = sample.read_unit(pixel);
             if value.is_nan() {
                 return findings.nan += 1;
@@ -168,12 +168,12 @@ impl FrameAudit {
     }
 }
 
-fn count_too_bright(rows: &Rows, undivided: &PixelDecoder) -> u64 {
+fn count_too_bright(rows: &Rows, premultiplied_decoder: &PixelDecoder) -> u64 {
     let (stretches, len) = rows.stretches();
     let mut pixels = vec![Rgba::default(); len];
     let count_in = |stretch| {
         // A bad index is the renderer's to report.
-        _ = undivided.convert(stretch, rows.lead(), pixels.as_flattened_mut());
+        _ = premultiplied_decoder.convert(stretch, rows.lead(), pixels.as_flattened_mut());
         pixels.iter().filter(|[color @ .., alpha]| color.iter().any(|level| level > alpha)).count()
     };
     stretches.map(count_in).sum::<usize>() as u64

@@ -81,7 +81,7 @@ impl ColorPlan {
     ///
     /// A gamma and primaries are never applied. They remain true of samples that are not converted,
     /// and otherwise the loss of the colour space covers them.
-    pub(super) fn withhold_untrue(
+    pub(super) fn remove_inapplicable(
         self,
         inventory: &mut Inventory,
         are_converted: bool,
@@ -90,11 +90,10 @@ impl ColorPlan {
             inventory.colorimetry = None;
             inventory.properties.retain(|property| property.kind != PropertyKind::ColorSetting);
         }
-        let mut has_room_for_icc = self.profile_use == ProfileUse::Embed;
-        let is_untrue = |profile: &mut EmbeddedProfile| {
-            profile.is_icc() && !std::mem::take(&mut has_room_for_icc)
-        };
-        let profiles = inventory.profiles.extract_if(.., is_untrue).collect();
+        let mut can_keep_icc = self.profile_use == ProfileUse::Embed;
+        let is_inapplicable =
+            |profile: &mut EmbeddedProfile| profile.is_icc() && !std::mem::take(&mut can_keep_icc);
+        let profiles = inventory.profiles.extract_if(.., is_inapplicable).collect();
         Inventory { profiles, ..Inventory::default() }
     }
 }

@@ -1,4 +1,4 @@
-//! Converts a file in short steps, through the phases that [`Phase`] lists.
+//! Converts a file in short steps, through the phases that [`ConversionPhase`] lists.
 #![allow(missing_debug_implementations, clippy::missing_errors_doc, reason = "`steps` is hidden")]
 
 use std::io::Read;
@@ -47,14 +47,14 @@ pub struct BytePosition {
 
 /// Converts one file, as its caller takes steps and lends it memory.
 pub struct Converter<R> {
-    phase: Phase<R>,
+    phase: ConversionPhase<R>,
     log: LossLog,
     target_name: &'static str,
     position: BytePosition,
     must_verify_wrapper: bool,
 }
 
-enum Phase<R> {
+enum ConversionPhase<R> {
     /// Waiting for the bytes that the source's format needs before its first frame.
     Opening(Box<Opening<R>>),
     /// Scanning the headers for the plan, if that is needed or cheap.
@@ -73,7 +73,7 @@ impl<R: Read> Converter<R> {
         let target_name = target.capabilities().name;
         let opening = Opening { file, conversion, file_per_frame, target, verifies_chunks: false };
         Ok(Self {
-            phase: Phase::Opening(Box::new(opening)),
+            phase: ConversionPhase::Opening(Box::new(opening)),
             log: LossLog::default(),
             target_name,
             position: BytePosition::default(),
@@ -88,7 +88,7 @@ impl<R: Read> Converter<R> {
 
     /// Before the first step: makes any damage to a PNG an error, even if its pixels can be read.
     pub fn verify_chunks(&mut self) {
-        if let Phase::Opening(opening) = &mut self.phase {
+        if let ConversionPhase::Opening(opening) = &mut self.phase {
             opening.verifies_chunks = true;
         }
     }
@@ -108,8 +108,8 @@ impl<R: Read> Converter<R> {
     /// As [`Reader::hand_over`], if that lets a file be completed.
     pub fn hand_over(&mut self) -> bool {
         match &mut self.phase {
-            Phase::Writing(sequence) => sequence.hand_over(),
-            Phase::ScanningTail(scan) => scan.hand_over(),
+            ConversionPhase::Writing(sequence) => sequence.hand_over(),
+            ConversionPhase::ScanningTail(scan) => scan.hand_over(),
             _ => false,
         }
     }
@@ -125,31 +125,37 @@ impl<R: Read> Converter<R> {
         };
         // A phase is over when it is ready without an event.
         let progress = match &mut self.phase {
-            Phase::Opening(opening) => opening.poll()?.map(|()| None),
-            Phase::Outlining(outlining) => outlining.poll()?.map(|()| None),
-            Phase::Writing(sequence) => {
+            ConversionPhase::Opening(opening) => opening.poll()?.map(|()| None),
+            ConversionPhase::Outlining(outlining) => outlining.poll()?.map(|()| None),
+            ConversionPhase::Writing(sequence) => {
                 let progress = sequence.poll(store, &mut self.log)?;
                 self.position = position_of(&sequence.pipeline.reader);
                 progress
             }
-            Phase::ScanningTail(scan) => {
+            ConversionPhase::ScanningTail(scan) => {
                 let progress = scan.poll(&mut self.log)?;
                 self.position = position_of(scan.reader());
                 progress.map(|()| None)
             }
-            Phase::Done => Progress::Ready(Some(ConversionEvent::End)),
+            ConversionPhase::Done => Progress::Ready(Some(ConversionEvent::End)),
         };
         if let Some(event) = ready!(progress) {
             return Ok(Progress::Ready(event));
         }
-        self.phase = match mem::replace(&mut self.phase, Phase::Done) {
-            Phase::Opening(opening) => Phase::Outlining(Box::new(opening.finish()?)),
-            Phase::Outlining(outlining) => Phase::Writing(Box::new(outlining.finish()?)),
-            Phase::Writing(sequence) => {
-                TailScan::after(sequence.pipeline, self.must_verify_wrapper)
-                    .map_or(Phase::Done, |scan| Phase::ScanningTail(Box::new(scan)))
+        self.phase = match mem::replace(&mut self.phase, ConversionPhase::Done) {
+            ConversionPhase::Opening(opening) => {
+                ConversionPhase::Outlining(Box::new(opening.finish()?))
             }
-            Phase::ScanningTail(_) | Phase::Done => Phase::Done,
+            ConversionPhase::Outlining(outlining) => {
+                ConversionPhase::Writing(Box::new(outlining.finish()?))
+            }
+            ConversionPhase::Writing(sequence) => {
+                TailScan::after(sequence.pipeline, self.must_verify_wrapper)
+                    .map_or(ConversionPhase::Done, |scan| {
+                        ConversionPhase::ScanningTail(Box::new(scan))
+                    })
+            }
+            ConversionPhase::ScanningTail(_) | ConversionPhase::Done => ConversionPhase::Done,
         };
         Ok(Progress::Busy)
     }

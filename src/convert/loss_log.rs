@@ -1,6 +1,6 @@
 //! Gathers a conversion's losses and warnings over any number of frames, and words them.
 
-use super::audit::Findings;
+use super::audit::AuditFindings;
 use super::metadata::surroundings;
 use super::{Loss, LossKind};
 use crate::encoding::Changes;
@@ -29,11 +29,11 @@ pub(super) struct LossLog {
     /// About the stream or the wrapper. They are listed first, since they may explain other damage.
     pub(super) source_warnings: Vec<Warning>,
     warnings: Vec<Warning>,
-    pub(super) dropped_channels: Names,
-    dropped_metadata: Names,
+    pub(super) dropped_channels: NameList,
+    dropped_metadata: NameList,
     /// The bytes around frames. In a stream they may be found late, so they are always listed last.
-    dropped_surroundings: Names,
-    altered_metadata: Names,
+    dropped_surroundings: NameList,
+    altered_metadata: NameList,
     changes: Changes,
     /// How many pixels `changes` is out of.
     written_pixels: u64,
@@ -47,10 +47,10 @@ pub(super) struct LossLog {
 impl LossLog {
     /// Each frame can have a loss of its own, so only the first few of a kind are listed.
     pub(super) fn add(&mut self, kind: LossKind, message: &str) {
-        const MAX_OF_A_KIND: usize = 4;
+        const MAX_PER_KIND: usize = 4;
         let loss = Loss { kind, message: message.into() };
         let listed = self.losses.iter().filter(|other| other.kind == kind).count();
-        if listed < MAX_OF_A_KIND && !self.losses.contains(&loss) {
+        if listed < MAX_PER_KIND && !self.losses.contains(&loss) {
             self.insert(loss);
         }
     }
@@ -76,7 +76,7 @@ impl LossLog {
     }
 
     /// For a frame that was decoded to `format`.
-    pub(super) fn add_findings(&mut self, findings: &Findings, format: PixelFormat) {
+    pub(super) fn add_findings(&mut self, findings: &AuditFindings, format: PixelFormat) {
         self.clipped += findings.clipped;
         self.nan += findings.nan;
         self.too_bright += findings.too_bright;
@@ -247,12 +247,12 @@ impl LossLog {
 
 /// The start of a list without repeats.
 #[derive(Clone, Default)]
-pub(super) struct Names {
+pub(super) struct NameList {
     shown: Vec<String>,
     has_more: bool,
 }
 
-impl Names {
+impl NameList {
     /// For words of our own.
     pub(super) fn add(&mut self, name: &str) {
         const MAX_SHOWN: usize = 16;

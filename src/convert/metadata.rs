@@ -43,10 +43,10 @@ pub(super) fn withhold(inventory: &mut Inventory, keep: bool) -> Inventory {
     if !keep {
         return inventory.take_extras();
     }
-    let mut room = MAX_TEXT_LEN;
+    let mut budget = MAX_TEXT_LEN;
     let is_too_long = |property: &mut Property| {
-        let left = room.checked_sub(property.max_serialized_len());
-        room = left.unwrap_or(room);
+        let left = budget.checked_sub(property.max_serialized_len());
+        budget = left.unwrap_or(budget);
         left.is_none()
     };
     let properties = inventory.properties.extract_if(.., is_too_long).collect();
@@ -80,10 +80,15 @@ pub(super) fn suspect_padding(report: &Report) -> Option<u64> {
     has_warning_in(report, SectionKind::Padding, WarningKind::Ignored).then_some(padding.start)
 }
 
-pub(super) fn has_warning_in(report: &Report, place: SectionKind, kind: WarningKind) -> bool {
+pub(super) fn has_warning_in(
+    report: &Report,
+    section_kind: SectionKind,
+    kind: WarningKind,
+) -> bool {
     let warnings = report.warnings.iter().filter(|warning| warning.kind == kind);
     warnings.filter_map(|warning| warning.offset).any(|offset| {
-        let mut sections = report.info.sections.iter().filter(|section| section.kind == place);
+        let mut sections =
+            report.info.sections.iter().filter(|section| section.kind == section_kind);
         sections.any(|section| (section.start..section.end).contains(&offset))
     })
 }

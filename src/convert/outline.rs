@@ -43,8 +43,8 @@ impl<R: Read> HeaderScan<R> {
     pub(super) fn poll(&mut self) -> Result<Progress<ScanEvent>> {
         ready!(self.reader.catch_up()?);
         match self.advance() {
-            Err(fault) if fault.kind() != ErrorKind::Io => {
-                Ok(Progress::Ready(ScanEvent::Stopped(fault)))
+            Err(error) if error.kind() != ErrorKind::Io => {
+                Ok(Progress::Ready(ScanEvent::Stopped(error)))
             }
             outcome => outcome,
         }

@@ -30,10 +30,10 @@ pub(super) struct Passthrough {
     reuse: Reuse,
     /// None if the rows cannot be written again, or will not have to be.
     rewrite: Option<Rewrite>,
-    state: State,
+    state: PassthroughState,
 }
 
-enum State {
+enum PassthroughState {
     Reading,
     Rewriting { next_row: u32 },
     Copying(Range<u64>),
@@ -76,7 +76,7 @@ impl Passthrough {
         reader.begin_samples()?;
         reader.select_rows();
         allocate(store, if rewrite.is_some() { raster.stored_len() } else { 0 }, reader.offset())?;
-        Ok(Some(Self { raster, reuse, rewrite, state: State::Reading }))
+        Ok(Some(Self { raster, reuse, rewrite, state: PassthroughState::Reading }))
     }
 
     pub(super) fn poll(
@@ -86,14 +86,14 @@ impl Passthrough {
         log: &mut LossLog,
     ) -> Result<Progress<FrameResult>> {
         match &mut self.state {
-            State::Reading => return self.read_band(pipeline, store, log),
-            &mut State::Rewriting { next_row } => {
+            PassthroughState::Reading => return self.read_band(pipeline, store, log),
+            &mut PassthroughState::Rewriting { next_row } => {
                 self.state = self.rewrite_band(next_row, pipeline.reader.report(), store);
             }
-            State::Copying(bytes) if bytes.is_empty() => {
+            PassthroughState::Copying(bytes) if bytes.is_empty() => {
                 return Ok(Progress::Ready(FrameResult::Written { draft: DRAFT }));
             }
-            State::Copying(bytes) => {
+            PassthroughState::Copying(bytes) => {
                 let piece = bytes.start..bytes.end.min(bytes.start + STEP_LEN);
                 bytes.start = piece.end;
                 pipeline.copy(piece, store, DRAFT)?;
@@ -142,18 +142,25 @@ impl Passthrough {
         self.state = match self.rewrite.as_ref().filter(|_| wants_rewrite) {
             Some(rewrite) => {
                 store.append(DRAFT, &rewrite.header);
-                State::Rewriting { next_row: 0 }
+                PassthroughState::Rewriting { next_row: 0 }
             }
             None if is_damaged => return Ok(Progress::Ready(decode_instead)),
-            None => State::Copying(report.header_start()..early_end.unwrap_or(report.covered())),
+            None => PassthroughState::Copying(
+                report.header_start()..early_end.unwrap_or(report.covered()),
+            ),
         };
-        let is_copied = matches!(self.state, State::Copying(_)) && early_end.is_none();
+        let is_copied = matches!(self.state, PassthroughState::Copying(_)) && early_end.is_none();
         log.add_surroundings(report, is_copied);
         Ok(Progress::Busy)
     }
 
     /// Encodes some of the rows that the store holds, and returns the next state.
-    fn rewrite_band(&mut self, first_row: u32, report: &Report, store: &mut dyn Store) -> State {
+    fn rewrite_band(
+        &mut self,
+        first_row: u32,
+        report: &Report,
+        store: &mut dyn Store,
+    ) -> PassthroughState {
         let Some(Rewrite { stride, coder, .. }) = &mut self.rewrite else {
             unreachable!("only a frame with a `Rewrite` is rewritten")
         };
@@ -166,10 +173,10 @@ impl Passthrough {
             coder.code_row(&row, &mut output);
         }
         let next = if end < height {
-            State::Rewriting { next_row: end }
+            PassthroughState::Rewriting { next_row: end }
         } else {
             coder.finish(&mut output);
-            State::Copying(glyph_table(report).unwrap_or_default())
+            PassthroughState::Copying(glyph_table(report).unwrap_or_default())
         };
         store.append(DRAFT, &output);
         next

@@ -20,14 +20,14 @@ type PollResult = Result<Progress<Option<ConversionEvent>>, ConvertError>;
 
 pub(super) struct Sequence<R> {
     pub(super) pipeline: Pipeline<R>,
-    state: State,
+    state: SequenceState,
     /// How many of the open frame's warnings are in the log.
     logged_warnings: usize,
     /// Whether the open frame was ended before what follows it had arrived.
     is_handed_over: bool,
 }
 
-enum State {
+enum SequenceState {
     Seeking,
     /// Reading the header of the same frame again.
     Reopening(Assumptions),
@@ -43,7 +43,7 @@ enum State {
 
 impl<R: Read> Sequence<R> {
     pub(super) fn new(pipeline: Pipeline<R>) -> Self {
-        Self { pipeline, state: State::Seeking, logged_warnings: 0, is_handed_over: false }
+        Self { pipeline, state: SequenceState::Seeking, logged_warnings: 0, is_handed_over: false }
     }
 
     /// As [`Reader::hand_over`](crate::decode::reader::Reader::hand_over), if that completes a file.
@@ -53,8 +53,8 @@ impl<R: Read> Sequence<R> {
             // A glyph table is either written or a loss, so the file must wait for it.
             _ if plan.request.source.may_have_glyph_table => false,
             // A copy includes the bytes that follow its frame.
-            State::Passthrough(_) => plan.selection != Selection::All,
-            State::Transcode(_) => plan.has_single_frame_files(),
+            SequenceState::Passthrough(_) => plan.selection != Selection::All,
+            SequenceState::Transcode(_) => plan.has_single_frame_files(),
             _ => false,
         };
         let is_handed_over = completes_file && reader.hand_over();
@@ -64,13 +64,19 @@ impl<R: Read> Sequence<R> {
 
     pub(super) fn poll(&mut self, store: &mut dyn Store, log: &mut LossLog) -> PollResult {
         let result = match &mut self.state {
-            State::Seeking => return self.seek(store, log),
-            &mut State::Reopening(assumptions) => return self.reopen(assumptions, store, log),
-            State::Passthrough(frame) => ready!(frame.poll(&mut self.pipeline, store, log)?),
-            State::Transcode(frame) => ready!(frame.poll(&mut self.pipeline, store, log)?),
-            State::Written => return Ok(self.leave_frame()),
-            State::Closing => return self.close_frame(log),
-            State::Finishing => {
+            SequenceState::Seeking => return self.seek(store, log),
+            &mut SequenceState::Reopening(assumptions) => {
+                return self.reopen(assumptions, store, log);
+            }
+            SequenceState::Passthrough(frame) => {
+                ready!(frame.poll(&mut self.pipeline, store, log)?)
+            }
+            SequenceState::Transcode(frame) => {
+                ready!(frame.poll(&mut self.pipeline, store, log)?)
+            }
+            SequenceState::Written => return Ok(self.leave_frame()),
+            SequenceState::Closing => return self.close_frame(log),
+            SequenceState::Finishing => {
                 log.source_warnings = self.pipeline.reader.source_warnings().to_vec();
                 return Ok(Progress::Ready(self.end_file()));
             }
@@ -80,12 +86,12 @@ impl<R: Read> Sequence<R> {
                 self.log_new_warnings(log);
                 let size = self.pipeline.frame_size();
                 self.pipeline.first_size.get_or_insert(size);
-                self.state = State::Written;
+                self.state = SequenceState::Written;
                 Ok(Progress::Ready(Some(ConversionEvent::Frame { draft })))
             }
             FrameResult::Retry(assumptions) => {
                 self.go_back(log);
-                self.state = State::Reopening(assumptions);
+                self.state = SequenceState::Reopening(assumptions);
                 Ok(Progress::Busy)
             }
         }
@@ -101,7 +107,7 @@ impl<R: Read> Sequence<R> {
             if let Goal::Exactly(frame) = plan.goal() {
                 return Err(ConvertError::NoSuchFrame { frame, last: reader.report().frame });
             }
-            self.state = State::Finishing;
+            self.state = SequenceState::Finishing;
             return Ok(Progress::Busy);
         }
         if plan.request.file_per_frame {
@@ -119,7 +125,9 @@ impl<R: Read> Sequence<R> {
         // The second reading repeats all warnings, except those about frames that were passed over.
         let report = reader.report();
         let is_earlier = |frame| frame < report.frame;
-        for warning in report.warnings.iter().filter(|one| one.frame.is_some_and(is_earlier)) {
+        for warning in
+            report.warnings.iter().filter(|warning| warning.frame.is_some_and(is_earlier))
+        {
             log.warn(warning, true);
         }
         reader.go_to(reader.position());
@@ -152,7 +160,7 @@ impl<R: Read> Sequence<R> {
         if assumptions.is_reusable
             && let Some(frame) = Passthrough::start(pipeline, store, log)?
         {
-            self.state = State::Passthrough(frame);
+            self.state = SequenceState::Passthrough(frame);
             return Ok(Progress::Busy);
         }
         let frame = Transcode::start(pipeline, assumptions, store, log)?;
@@ -163,9 +171,9 @@ impl<R: Read> Sequence<R> {
                 LossKind::Frames,
                 "the frames are left out from one that is turned another way",
             );
-            State::Finishing
+            SequenceState::Finishing
         } else {
-            State::Transcode(Box::new(frame))
+            SequenceState::Transcode(Box::new(frame))
         };
         Ok(Progress::Busy)
     }
@@ -188,7 +196,7 @@ impl<R: Read> Sequence<R> {
     fn leave_frame(&mut self) -> Progress<Option<ConversionEvent>> {
         let reads_on = matches!(self.pipeline.plan.selection, Selection::All | Selection::First);
         self.state = if mem::take(&mut self.is_handed_over) && reads_on {
-            State::Closing
+            SequenceState::Closing
         } else {
             self.state_after_frame()
         };
@@ -208,11 +216,11 @@ impl<R: Read> Sequence<R> {
         Ok(Progress::Busy)
     }
 
-    fn state_after_frame(&self) -> State {
+    fn state_after_frame(&self) -> SequenceState {
         if self.pipeline.plan.selection == Selection::All {
-            State::Seeking
+            SequenceState::Seeking
         } else {
-            State::Finishing
+            SequenceState::Finishing
         }
     }
 

@@ -60,7 +60,7 @@ impl<R: Read> TailScan<R> {
             return Ok(Progress::DONE);
         }
         let event = match self.scan.poll() {
-            Err(fault) if fault.kind() == ErrorKind::Limit => ScanEvent::Stopped(fault),
+            Err(error) if error.kind() == ErrorKind::Limit => ScanEvent::Stopped(error),
             outcome => ready!(outcome?),
         };
         let reader = &self.scan.reader;
@@ -70,11 +70,11 @@ impl<R: Read> TailScan<R> {
         let is_unverified = reader.wrapper().is_some() && !reader.is_source_whole();
         let may_have_more = match event {
             ScanEvent::Header if is_far_into_wrapper && !self.must_verify_wrapper => true,
-            ScanEvent::Stopped(fault) if self.must_verify_wrapper && is_unverified => {
-                return Err(fault);
+            ScanEvent::Stopped(error) if self.must_verify_wrapper && is_unverified => {
+                return Err(error);
             }
             ScanEvent::Header | ScanEvent::FrameEnd => return Ok(Progress::Busy),
-            ScanEvent::Stopped(fault) => fault.kind() == ErrorKind::Limit,
+            ScanEvent::Stopped(error) => error.kind() == ErrorKind::Limit,
             ScanEvent::End => false,
         };
 

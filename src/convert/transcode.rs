@@ -34,11 +34,11 @@ pub(super) struct Transcode {
     /// None unless the padding may have to be restored.
     padding: Option<PaddingWatch>,
     /// None until the store holds all the pixels.
-    encoder: Option<Encoder>,
+    encoder: Option<FrameEncoder>,
 }
 
 /// [`FrameWriter`] describes `trailer` and `restored_packing`.
-struct Encoder {
+struct FrameEncoder {
     job: Job,
     trailer: Option<Arc<[u8]>>,
     restored_packing: Option<Packing>,
@@ -114,7 +114,7 @@ impl Transcode {
         &mut self,
         pipeline: &mut Pipeline<impl Read>,
         log: &mut LossLog,
-    ) -> Result<Encoder, ConvertError> {
+    ) -> Result<FrameEncoder, ConvertError> {
         let findings = pipeline.audit.take_findings();
         log.add_findings(&findings, self.format);
         if findings.is_converted {
@@ -130,8 +130,8 @@ impl Transcode {
         if let (Some(layout), Some(padding)) = (&mut inventory.sample_layout, &self.padding) {
             layout.padding.clone_from(&padding.first_values);
         }
-        let misplaced = metadata::add_report(&mut inventory, pipeline.reader.report(), keep);
-        let untrue = self.colors.withhold_untrue(&mut inventory, findings.is_converted);
+        let lost_page = metadata::add_report(&mut inventory, pipeline.reader.report(), keep);
+        let inapplicable = self.colors.remove_inapplicable(&mut inventory, findings.is_converted);
         let withheld = metadata::withhold(&mut inventory, keep);
         let request = FrameRequest {
             width,
@@ -150,15 +150,15 @@ impl Transcode {
         }
         log.add_remarks(remarks);
         log.add_surroundings(pipeline.reader.report(), false);
-        for remainder in [misplaced, inventory, untrue, withheld] {
+        for remainder in [lost_page, inventory, inapplicable, withheld] {
             log.add_remainder(remainder, size);
         }
         let job = Job::new(width, height, self.format, metadata, writer)?;
-        Ok(Encoder { job, trailer, restored_packing })
+        Ok(FrameEncoder { job, trailer, restored_packing })
     }
 }
 
-impl Encoder {
+impl FrameEncoder {
     fn poll(
         &mut self,
         pipeline: &Pipeline<impl Read>,

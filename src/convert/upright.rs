@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::formats::inventory::{EmbeddedProfile, Inventory, without_exif_prefix};
 
-const ORIENTATION: u16 = 0x0112;
+const ORIENTATION_TAG: u16 = 0x0112;
 const UPRIGHT: u16 = 1;
 
 pub(super) fn set_upright(inventory: &mut Inventory) {
@@ -36,7 +36,7 @@ fn set_in_tiff(tiff: &mut [u8]) -> Option<()> {
     let count = if is_big_endian { [first, second] } else { [second, first] };
     let mut entries =
         entries.as_chunks_mut::<12>().0.iter_mut().take(u16::from_be_bytes(count).into());
-    let entry = entries.find(|entry| entry.starts_with(&short(ORIENTATION)))?;
+    let entry = entries.find(|entry| entry.starts_with(&short(ORIENTATION_TAG)))?;
     entry[8..10].copy_from_slice(&short(UPRIGHT));
     Some(())
 }

@@ -21,14 +21,14 @@ pub(super) struct Workload {
     /// The open frame's offset and cost. None if the frame cannot be decoded.
     frame: Option<(u64, u64)>,
     /// Decoding may end at a faulty frame, so no frame counts from there on.
-    has_met_fault: bool,
+    has_met_error: bool,
 }
 
 #[derive(Default)]
 struct Total {
     bytes: u64,
     /// The error at the frame that passes the limit.
-    excess: Option<Error>,
+    limit_error: Option<Error>,
 }
 
 impl Workload {
@@ -39,7 +39,7 @@ impl Workload {
             composed: Total::default(),
             page_cost: None,
             frame: None,
-            has_met_fault: false,
+            has_met_error: false,
         }
     }
 
@@ -57,8 +57,8 @@ impl Workload {
     }
 
     pub(super) fn close_frame(&mut self, report: &Report) {
-        self.has_met_fault |= self.frame.is_none() || report.warnings.iter().any(Warning::is_loss);
-        let Some((offset, cost)) = self.frame.filter(|_| !self.has_met_fault) else { return };
+        self.has_met_error |= self.frame.is_none() || report.warnings.iter().any(Warning::is_loss);
+        let Some((offset, cost)) = self.frame.filter(|_| !self.has_met_error) else { return };
         self.as_stored.add(cost, offset, &self.limits);
         self.composed.add(cost.max(self.page_cost.unwrap_or(0)), offset, &self.limits);
     }
@@ -66,15 +66,15 @@ impl Workload {
     /// Fails as decoding would, at the frame that passes the limit.
     pub(super) fn check(self, is_composed: bool) -> Result<()> {
         let total = if is_composed { self.composed } else { self.as_stored };
-        total.excess.map_or(Ok(()), Err)
+        total.limit_error.map_or(Ok(()), Err)
     }
 }
 
 impl Total {
     fn add(&mut self, cost: u64, offset: u64, limits: &Limits) {
         self.bytes = self.bytes.saturating_add(cost);
-        if self.excess.is_none() {
-            self.excess = limits.check_decoded(self.bytes, offset).err();
+        if self.limit_error.is_none() {
+            self.limit_error = limits.check_decoded(self.bytes, offset).err();
         }
     }
 }

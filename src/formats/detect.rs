@@ -11,11 +11,11 @@ static MARKED: [Codec; 3] = [plan9::CODEC, picfile::CODEC, miff::CODEC];
 static UNMARKED: [Codec; 2] = [plan9::text::CODEC, plan9::font::CODEC];
 
 /// This suffices for a marked format, unless the file opens with a very long comment.
-const FIRST_LOOK: usize = 4 << 10;
+const FIRST_SNIFF_LEN: usize = 4 << 10;
 
 /// `wrapper` is what the file came in.
 pub(crate) fn detect(input: &mut Input, wrapper: Option<&Wrapper>) -> Result<&'static Codec> {
-    if let Some(codec) = find_among(&MARKED, input.peek_until(FIRST_LOOK, starts_frame)?) {
+    if let Some(codec) = find_among(&MARKED, input.peek_until(FIRST_SNIFF_LEN, starts_frame)?) {
         return Ok(codec);
     }
     let bytes = input.peek(LONGEST_LOOK)?;
@@ -25,15 +25,16 @@ pub(crate) fn detect(input: &mut Input, wrapper: Option<&Wrapper>) -> Result<&'s
 /// Whether the first bytes of a stream leave no doubt.
 fn starts_frame(bytes: &[u8]) -> bool {
     /// Fewer could end inside the name of a picfile's type, after the whole of another's.
-    const LEAST: usize = 24;
+    const MIN_LEN: usize = 24;
     let body = find_among(&MARKED, bytes).map(|codec| &codec.body);
-    bytes.len() >= LEAST
+    bytes.len() >= MIN_LEN
         && matches!(body, Some(Body::Frames(frames)) if (frames.has_resync_mark)(bytes))
 }
 
 /// The codec for a file that starts with `bytes`.
 pub(crate) fn find(bytes: &[u8]) -> Option<&'static Codec> {
-    let [first, longest] = [FIRST_LOOK, LONGEST_LOOK].map(|look| &bytes[..look.min(bytes.len())]);
+    let [first, longest] =
+        [FIRST_SNIFF_LEN, LONGEST_LOOK].map(|len| &bytes[..len.min(bytes.len())]);
     find_among(&MARKED, first).or_else(|| {
         // An archive or a document may hold one of our files without being one.
         others::name(first).is_none().then_some(())?;

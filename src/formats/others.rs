@@ -3,7 +3,7 @@
 use crate::raster::compression::Wrapping;
 
 /// A mark, its offset, and what it makes a file.
-const MARKS: &[(&[u8], usize, &str)] = &[
+const SIGNATURES: &[(&[u8], usize, &str)] = &[
     (b"\x89PNG\r\n", 0, "a PNG image"),
     (b"\xff\xd8\xff", 0, "a JPEG image"),
     (b"GIF87a", 0, "a GIF image"),
@@ -49,9 +49,12 @@ const MARKS: &[(&[u8], usize, &str)] = &[
 
 /// What a file that starts with `bytes` seems to be, with its article.
 pub(crate) fn name(bytes: &[u8]) -> Option<&'static str> {
-    let has_mark =
-        |mark, offset| bytes.get(offset..).is_some_and(|rest: &[u8]| rest.starts_with(mark));
-    if let Some(&(.., name)) = MARKS.iter().find(|&&(mark, offset, _)| has_mark(mark, offset)) {
+    let has_signature = |signature, offset| {
+        bytes.get(offset..).is_some_and(|rest: &[u8]| rest.starts_with(signature))
+    };
+    if let Some(&(.., name)) =
+        SIGNATURES.iter().find(|&&(signature, offset, _)| has_signature(signature, offset))
+    {
         return Some(name);
     }
     let mut first_line = bytes.split(|&byte| byte == b'\n').next()?.split(|&byte| byte == b' ');

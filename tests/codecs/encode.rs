@@ -140,8 +140,8 @@ fn what_is_left_open_gives_the_smallest_file() {
         assert_eq!(Some(len(Plan9::default().into())), both.into_iter().min());
 
         let all = [MiffCompression::None, MiffCompression::Rle, MiffCompression::Zip];
-        let least = all.map(|compression| len(as_miff(Some(compression)).into())).into_iter().min();
-        assert_eq!(Some(len(Miff::default().into())), least);
+        let min = all.map(|compression| len(as_miff(Some(compression)).into())).into_iter().min();
+        assert_eq!(Some(len(Miff::default().into())), min);
     }
 }
 

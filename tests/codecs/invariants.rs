@@ -58,7 +58,12 @@ pub(crate) fn check_decoding(file: &[u8]) {
 }
 
 /// The checker finds damage if decoding does, and finds nothing in a file that decodes without a word.
-fn check_checker(file: &[u8], options: Options, pictures: &[Picture], fault: Option<&Error>) {
+fn check_checker(
+    file: &[u8],
+    options: Options,
+    pictures: &[Picture],
+    decode_error: Option<&Error>,
+) {
     let warnings = match checked(file, options) {
         Ok(warnings) => warnings,
         Err(error) => return check(&error, file),
@@ -66,12 +71,13 @@ fn check_checker(file: &[u8], options: Options, pictures: &[Picture], fault: Opt
     let is_damage =
         |warning: &Warning| matches!(warning.kind, WarningKind::Truncated | WarningKind::Corrupt);
     let mut decoded = pictures.iter().flat_map(|picture| &picture.warnings).peekable();
-    if fault.is_none() && decoded.peek().is_none() && !pictures.is_empty() {
+    if decode_error.is_none() && decoded.peek().is_none() && !pictures.is_empty() {
         assert_eq!(warnings, [], "the checker faults a sound file");
     }
     let is_damaged = decoded.any(is_damage)
-        || fault
-            .is_some_and(|fault| matches!(fault.kind(), ErrorKind::Truncated | ErrorKind::Corrupt));
+        || decode_error.is_some_and(|decode_error| {
+            matches!(decode_error.kind(), ErrorKind::Truncated | ErrorKind::Corrupt)
+        });
     assert!(!is_damaged || warnings.iter().any(is_damage), "the checker missed damage");
 }
 
@@ -93,7 +99,7 @@ fn check_deep(file: &[u8], mut options: Options, shallow: &[Picture]) {
 }
 
 /// Gives a PNG's chunks the right checksums, so that what has been changed in them is read.
-pub(crate) fn mend_checksums(png: &mut [u8]) {
+pub(crate) fn fix_checksums(png: &mut [u8]) {
     let mut rest = png.get_mut(8..).unwrap_or_default();
     while let Some((len, after)) = rest.split_first_chunk_mut()
         && let len = (u32::from_be_bytes(*len) as usize).saturating_add(4)

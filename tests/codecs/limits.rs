@@ -161,12 +161,12 @@ fn sizes_do_not_wrap_with_the_limits_lifted() {
         (limits.max_pixels, limits.max_blank_pixels) = (u64::MAX, u64::MAX);
         (limits.max_decoded_bytes, options.coalesce) = (u64::MAX, true);
     });
-    let most = u32::MAX;
+    let max = u32::MAX;
     let cases = [
-        (miff(GM, &format!("columns={most} rows={most} depth=64"), &[0; 3]), Truncated),
-        (picfile("pico", &format!("WINDOW=0 0 {most} {most}\nNCHAN=9"), &[0]), Truncated),
-        (picfile("rle", &format!("WINDOW=0 0 {most} {most}"), &[]), Limit),
-        (tiny_miff(GM, &format!("page={most}x{most}"), &[0; 3]), Limit),
+        (miff(GM, &format!("columns={max} rows={max} depth=64"), &[0; 3]), Truncated),
+        (picfile("pico", &format!("WINDOW=0 0 {max} {max}\nNCHAN=9"), &[0]), Truncated),
+        (picfile("rle", &format!("WINDOW=0 0 {max} {max}"), &[]), Limit),
+        (tiny_miff(GM, &format!("page={max}x{max}"), &[0; 3]), Limit),
     ];
     for (file, kind) in cases {
         assert_eq!(pictures(&file, lifted).unwrap_err().kind(), kind);

@@ -11,10 +11,10 @@ fn bytes(random: &mut Rng, len: usize) -> Vec<u8> {
     (0..len).map(|_| random.u8(..)).collect()
 }
 
-/// Mostly 1, as in a photograph, and otherwise up to `most`.
-fn run_len(random: &mut Rng, most: usize) -> usize {
+/// Mostly 1, as in a photograph, and otherwise up to `max`.
+fn run_len(random: &mut Rng, max: usize) -> usize {
     let longest = [1, 1, 1, 1, 1, 1, 5, 40, 256][random.usize(..9)];
-    random.usize(1..=longest.min(most))
+    random.usize(1..=longest.min(max))
 }
 
 /// Channels of one byte each.

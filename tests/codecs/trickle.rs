@@ -12,19 +12,19 @@ use pixelrelic::steps::{
 };
 use pixelrelic::{Limit, Options, Result};
 
-/// A file that arrives in cuts of up to `longest_cut` bytes, or with 0 is all there.
+/// A file that arrives in cuts of up to `max_piece_len` bytes, or with 0 is all there.
 pub(crate) struct Trickle<'a> {
     file: &'a [u8],
-    longest_cut: usize,
+    max_piece_len: usize,
     /// The bytes from `released` up to `arrived` are held.
     pub(crate) arrived: Cell<usize>,
     released: Cell<usize>,
-    pub(crate) most_held: Cell<usize>,
+    pub(crate) max_buffered: Cell<usize>,
     pub(crate) bytes_read: Cell<usize>,
     /// What reading at the end gives in place of nothing. `WouldBlock` is a stream that stalls.
-    pub(crate) ending: Option<io::ErrorKind>,
+    pub(crate) end_error: Option<io::ErrorKind>,
     has_ended: Cell<bool>,
-    dice: Cell<u64>,
+    random_state: Cell<u64>,
 }
 
 pub(crate) struct Tap<'a>(&'a Trickle<'a>, usize);
@@ -36,10 +36,10 @@ impl Read for Tap<'_> {
         let count = (&trickle.file[*offset..trickle.arrived.get()]).read(target)?;
         *offset += count;
         trickle.bytes_read.set(trickle.bytes_read.get() + count);
-        match trickle.ending {
+        match trickle.end_error {
             _ if count > 0 => Ok(count),
             _ if !trickle.has_ended.get() => Err(io::ErrorKind::WouldBlock.into()),
-            ending => ending.map_or(Ok(0), |kind| Err(kind.into())),
+            end_error => end_error.map_or(Ok(0), |kind| Err(kind.into())),
         }
     }
 }
@@ -55,25 +55,26 @@ impl Seek for Tap<'_> {
 }
 
 impl<'a> Trickle<'a> {
-    pub(crate) fn new(file: &'a [u8], longest_cut: usize) -> Self {
-        let (released, most_held, bytes_read, ending) = Default::default();
-        let arrived = Cell::new(if longest_cut == 0 { file.len() } else { 0 });
-        let (has_ended, dice) = (Cell::new(longest_cut == 0), Cell::new(file.len() as u64));
+    pub(crate) fn new(file: &'a [u8], max_piece_len: usize) -> Self {
+        let (released, max_buffered, bytes_read, end_error) = Default::default();
+        let arrived = Cell::new(if max_piece_len == 0 { file.len() } else { 0 });
+        let (has_ended, random_state) =
+            (Cell::new(max_piece_len == 0), Cell::new(file.len() as u64));
         Self {
             file,
-            longest_cut,
+            max_piece_len,
             arrived,
             released,
-            most_held,
+            max_buffered,
             bytes_read,
-            ending,
+            end_error,
             has_ended,
-            dice,
+            random_state,
         }
     }
 
     pub(crate) fn open(&'a self, options: Options) -> Result<OpenFile<Tap<'a>>> {
-        let access = if self.longest_cut == 0 { Access::Whole } else { Access::Stream };
+        let access = if self.max_piece_len == 0 { Access::Whole } else { Access::Stream };
         let mut file = OpenFile::start(Tap(self, 0), options, access)?;
         self.complete(|| file.poll())?;
         Ok(file)
@@ -98,21 +99,23 @@ impl<'a> Trickle<'a> {
         self.released.set(self.released.get().max(needs.start as usize));
         self.has_ended.set(self.arrived.get() == self.file.len());
         loop {
-            let cut = 1 + self.roll() % self.longest_cut;
-            self.arrived.set(self.file.len().min(self.arrived.get() + cut));
+            let piece_len = 1 + self.random() % self.max_piece_len;
+            self.arrived.set(self.file.len().min(self.arrived.get() + piece_len));
             let has_paused =
-                self.arrived.get() == self.file.len() || self.roll().is_multiple_of(64);
+                self.arrived.get() == self.file.len() || self.random().is_multiple_of(64);
             if has_paused || self.arrived.get() as u64 >= needs.end {
                 break;
             }
         }
-        self.most_held.set(self.most_held.get().max(self.arrived.get() - self.released.get()));
+        self.max_buffered
+            .set(self.max_buffered.get().max(self.arrived.get() - self.released.get()));
         Ok(())
     }
 
-    fn roll(&self) -> usize {
-        self.dice.set(self.dice.get().wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1));
-        (self.dice.get() >> 33) as usize
+    fn random(&self) -> usize {
+        self.random_state
+            .set(self.random_state.get().wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1));
+        (self.random_state.get() >> 33) as usize
     }
 
     /// The pixels and the report of each frame from `first` on, and then any error.
@@ -253,8 +256,8 @@ impl Store for Memory {
 
 /// Reads `file` whole and as a stream, in each way. Its length chooses the cuts and the switches.
 pub(crate) fn check_streaming(file: &[u8], mut options: Options) {
-    let longest_cut = [1, 9, 200, 5000][file.len() / 3 % 4].max(file.len() / 2000);
-    let both = || [0, longest_cut].map(|longest_cut| Trickle::new(file, longest_cut));
+    let max_piece_len = [1, 9, 200, 5000][file.len() / 3 % 4].max(file.len() / 2000);
+    let both = || [0, max_piece_len].map(|max_piece_len| Trickle::new(file, max_piece_len));
     for partial in [false, true] {
         options.partial = partial;
         let ([whole, stream], first) = (both(), u64::from(file.len().is_multiple_of(5)));

@@ -7,7 +7,7 @@ use crate::{Error, ErrorKind, Result};
 
 pub(super) const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 pub(super) const HEAD_LEN: u64 = 8;
-pub(super) const SUM_LEN: u64 = 4;
+pub(super) const CHECKSUM_LEN: u64 = 4;
 
 pub(super) type Kind = [u8; 4];
 
@@ -23,7 +23,7 @@ impl Chunk {
     pub(super) fn peek(input: &mut Input) -> Result<Self> {
         let start = input.offset();
         let &[len, kind] = input.peek(HEAD_LEN as usize)?.as_chunks().0 else {
-            return Err(cut_short(input));
+            return Err(truncated(input));
         };
         Ok(Self { kind, start, len: u32::from_be_bytes(len).into() })
     }
@@ -45,16 +45,16 @@ impl Chunk {
     }
 
     pub(super) fn end(self) -> u64 {
-        self.start + HEAD_LEN + self.len + SUM_LEN
+        self.start + HEAD_LEN + self.len + CHECKSUM_LEN
     }
 
     /// Its data, once the checksum has borne that out. The input moves past it.
     pub(super) fn read<'a>(self, input: &'a mut Input) -> Result<&'a [u8]> {
         if self.end() > input.len() {
-            return Err(cut_short(input));
+            return Err(truncated(input));
         }
         let bytes = input.take_range(self.start + HEAD_LEN, self.end(), "the PNG")?;
-        let (data, sum) = bytes.split_at(bytes.len() - SUM_LEN as usize);
+        let (data, sum) = bytes.split_at(bytes.len() - CHECKSUM_LEN as usize);
         if sum != checksum(self.kind, data) {
             return Err(Error::corrupt(self.start, "a PNG chunk fails its checksum"));
         }
@@ -62,15 +62,15 @@ impl Chunk {
     }
 
     /// Like [`read`](Self::read), for a chunk that the pixels can do without.
-    pub(super) fn read_if_sound<'a>(self, input: &'a mut Input) -> Result<Option<&'a [u8]>> {
+    pub(super) fn read_if_valid<'a>(self, input: &'a mut Input) -> Result<Option<&'a [u8]>> {
         match self.read(input) {
-            Err(fault) if fault.is_damage() => Ok(None),
+            Err(error) if error.is_damage() => Ok(None),
             outcome => outcome.map(Some),
         }
     }
 }
 
-fn cut_short(input: &Input) -> Error {
+fn truncated(input: &Input) -> Error {
     Error::new(ErrorKind::Truncated, input.len(), "the PNG ends too early".into())
 }
 
@@ -83,16 +83,16 @@ fn checksum(kind: Kind, data: &[u8]) -> [u8; 4] {
 
 /// Adds a whole chunk to a file.
 pub(super) fn push(file: &mut Vec<u8>, kind: Kind, data: &[u8]) {
-    push_with_sum(file, kind, data, checksum(kind, data));
+    push_with_checksum(file, kind, data, checksum(kind, data));
 }
 
-fn push_with_sum(file: &mut Vec<u8>, kind: Kind, data: &[u8], sum: [u8; 4]) {
+fn push_with_checksum(file: &mut Vec<u8>, kind: Kind, data: &[u8], sum: [u8; 4]) {
     for part in [&(data.len() as u32).to_be_bytes(), &kind, data, &sum] {
         file.extend_from_slice(part);
     }
 }
 
 /// Adds a chunk to a file for the `png` crate, which is told to ignore checksums.
-pub(super) fn push_unsummed(file: &mut Vec<u8>, kind: Kind, data: &[u8]) {
-    push_with_sum(file, kind, data, [0; 4]);
+pub(super) fn push_without_checksum(file: &mut Vec<u8>, kind: Kind, data: &[u8]) {
+    push_with_checksum(file, kind, data, [0; 4]);
 }

@@ -18,9 +18,9 @@ pub(super) fn read(
     report: &mut Report,
 ) -> Result<()> {
     let chunk = Chunk::find(input, *b"fcTL")?;
-    let fault = |cause| Error::corrupt(chunk.start, cause);
+    let corrupt = |cause| Error::corrupt(chunk.start, cause);
     if (&chunk.kind, chunk.len) != (b"fcTL", LEN) {
-        return Err(fault("a frame of the PNG has no sound fcTL chunk"));
+        return Err(corrupt("a frame of the PNG has no sound fcTL chunk"));
     }
     let data = chunk.read(input)?;
     let long_at =
@@ -34,16 +34,16 @@ pub(super) fn read(
         i32::try_from(start).ok().filter(|_| fits)
     };
     let (Some(x), Some(y)) = (place(x, width, info.width), place(y, height, info.height)) else {
-        return Err(fault("a frame of the PNG does not lie on its page"));
+        return Err(corrupt("a frame of the PNG does not lie on its page"));
     };
     if chunk.start < still_start && (width, height) != (info.width, info.height) {
-        return Err(fault("the PNG gives two sizes for its first frame"));
+        return Err(corrupt("the PNG gives two sizes for its first frame"));
     }
     let dispose = match dispose {
         0 => Dispose::None,
         1 => Dispose::Background,
         2 => Dispose::Previous,
-        _ => return Err(fault("a frame of the PNG has an unknown disposal")),
+        _ => return Err(corrupt("a frame of the PNG has an unknown disposal")),
     };
     let ticks_per_second = if ticks == 0 { Animation::USUAL_TICKS } else { ticks };
     info.animation = Some(Animation { delay, ticks_per_second, iterations, dispose });

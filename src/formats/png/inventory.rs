@@ -38,7 +38,7 @@ impl Ancillary {
         input: &mut Input,
         limits: &Limits,
     ) -> Result<Self> {
-        let mut scanner = Scanner {
+        let mut scanner = ChunkScanner {
             preamble,
             profile,
             inventory: Inventory::default(),
@@ -66,7 +66,7 @@ impl Ancillary {
     }
 }
 
-struct Scanner<'a> {
+struct ChunkScanner<'a> {
     preamble: &'a Preamble,
     profile: Option<&'a IccProfile>,
     inventory: Inventory,
@@ -82,27 +82,27 @@ struct Scanner<'a> {
     budget: u64,
 }
 
-impl Scanner<'_> {
+impl ChunkScanner<'_> {
     /// Whether the chunk is used for the pixels, or has been added to the inventory.
     fn accounts_for(&mut self, chunk: Chunk, input: &mut Input) -> Result<bool> {
         let preamble = self.preamble;
-        let is_early = chunk.start < preamble.end;
+        let is_before_pixels = chunk.start < preamble.end;
         Ok(match &chunk.kind {
             b"IDAT" => true,
             b"IHDR" => chunk.start == SIGNATURE.len() as u64,
-            b"PLTE" => is_early,
-            b"tRNS" => is_early && preamble.warning.is_none(),
-            b"acTL" => is_early && preamble.animation.is_some(),
-            b"pHYs" => is_early && preamble.resolution.is_some(),
+            b"PLTE" => is_before_pixels,
+            b"tRNS" => is_before_pixels && preamble.warning.is_none(),
+            b"acTL" => is_before_pixels && preamble.animation.is_some(),
+            b"pHYs" => is_before_pixels && preamble.resolution.is_some(),
             b"fcTL" | b"fdAT" => {
                 self.frame_count += u64::from(chunk.kind == *b"fcTL");
                 preamble.animation.is_some_and(|all| self.frame_count <= all.num_frames.into())
             }
             b"iCCP" => self.add_icc_profile(chunk).is_some(),
             // Browsers ignore these after the pixels.
-            b"sRGB" | b"gAMA" | b"cHRM" if !is_early => false,
+            b"sRGB" | b"gAMA" | b"cHRM" if !is_before_pixels => false,
             // Without a matching checksum, the type may be damage to a chunk that is known.
-            _ if chunk.is_critical() && chunk.read_if_sound(input)?.is_some() => {
+            _ if chunk.is_critical() && chunk.read_if_valid(input)?.is_some() => {
                 let feature = format!("the critical PNG chunk {}", quote(&decode(&chunk.kind)));
                 return Err(Error::unsupported(chunk.start, &feature));
             }
@@ -110,7 +110,7 @@ impl Scanner<'_> {
             _ => {
                 self.parsed_count += 1;
                 self.budget -= chunk.len;
-                chunk.read_if_sound(input)?.and_then(|data| self.parse(chunk, data)).is_some()
+                chunk.read_if_valid(input)?.and_then(|data| self.parse(chunk, data)).is_some()
             }
         })
     }

@@ -24,7 +24,7 @@ use crate::input::Input;
 use crate::{Limits, Result};
 use chunk::{Chunk, SIGNATURE};
 use inventory::Ancillary;
-use parser::Parser;
+use parser::PngParser;
 use preamble::Preamble;
 use profile::IccProfile;
 
@@ -48,7 +48,7 @@ pub(crate) fn verify_chunks(input: &mut Input) -> Result<()> {
 /// A PNG, with everything but its pixels parsed once for all frames.
 pub(crate) struct PngSource {
     /// For the animation, if the file has one.
-    parser: Parser,
+    parser: PngParser,
     inventory: Inventory,
 }
 
@@ -60,7 +60,7 @@ impl PngSource {
         let Ancillary { inventory, orientation, warning } =
             Ancillary::read(&preamble, profile.as_ref(), input, limits)?;
         let parser =
-            Parser { animation: preamble.animation, preamble, profile, orientation, warning };
+            PngParser { animation: preamble.animation, preamble, profile, orientation, warning };
         Ok(Self { parser, inventory })
     }
 }
@@ -84,7 +84,7 @@ impl SourceFormat for PngSource {
 
     fn parser(&self, reads_still: bool) -> Box<dyn FrameParser> {
         let animation = self.parser.animation.filter(|_| !reads_still);
-        Box::new(Parser { animation, ..self.parser.clone() })
+        Box::new(PngParser { animation, ..self.parser.clone() })
     }
 
     fn inventory(&self, _: &mut Input, _: &Report, scope: Scope) -> Result<Inventory> {

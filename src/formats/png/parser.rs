@@ -6,9 +6,9 @@ use png::AnimationControl;
 
 use super::chunk::{Chunk, SIGNATURE};
 use super::frame_control;
-use super::pixels::Pixels;
+use super::pixels::PngPixels;
 use super::preamble::Preamble;
-use super::profile::{IccProfile, Usable};
+use super::profile::{IccProfile, UsableProfile};
 use crate::formats::codec::{FrameParser, Next, OpenFrame, Report};
 use crate::input::Input;
 use crate::pixel::{Alpha, AlphaKind, ByteOrder, Color, Layout, Sample};
@@ -16,7 +16,7 @@ use crate::raster::Raster;
 use crate::{ChannelKind, Error, Limits, Options, Result, SectionKind, Warning};
 
 #[derive(Clone)]
-pub(super) struct Parser {
+pub(super) struct PngParser {
     pub(super) preamble: Arc<Preamble>,
     pub(super) profile: Option<IccProfile>,
     pub(super) orientation: Option<u8>,
@@ -26,7 +26,7 @@ pub(super) struct Parser {
     pub(super) animation: Option<AnimationControl>,
 }
 
-impl FrameParser for Parser {
+impl FrameParser for PngParser {
     fn shares_a_page(&self) -> bool {
         self.animation.is_some()
     }
@@ -83,11 +83,11 @@ impl FrameParser for Parser {
     }
 }
 
-impl Parser {
+impl PngParser {
     fn open_pixels(
         &self,
         start: u64,
-        profile: Option<&Usable>,
+        profile: Option<&UsableProfile>,
         is_partial: bool,
         report: &Report,
     ) -> OpenFrame {
@@ -116,7 +116,7 @@ impl Parser {
         let channels = (0..).zip(kinds).map(|(index, kind)| (kind.into(), sample(index)));
         OpenFrame {
             raster,
-            data: Box::new(Pixels::new(Arc::clone(preamble), raster, start, is_partial)),
+            data: Box::new(PngPixels::new(Arc::clone(preamble), raster, start, is_partial)),
             channels: channels.collect(),
             layout: Ok(Layout { bits_per_pixel: raster.bits_per_pixel, color, alpha }),
         }
@@ -127,7 +127,7 @@ impl Parser {
 fn end_file(input: &mut Input, report: &mut Report) -> Result<Next> {
     let end = match Chunk::find(input, *b"IEND") {
         Ok(chunk) => chunk.end().min(input.len()),
-        Err(fault) if fault.is_damage() => input.len(),
+        Err(error) if error.is_damage() => input.len(),
         Err(error) => return Err(error),
     };
     report.section(SectionKind::Padding, end);

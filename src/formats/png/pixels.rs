@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use png::{ColorType, DecodingError, InterlaceInfo, Transformations};
 
-use super::chunk::{Chunk, HEAD_LEN, push_unsummed};
+use super::chunk::{Chunk, HEAD_LEN, push_without_checksum};
 use super::preamble::{Preamble, start_file};
 use crate::input::Input;
 use crate::pixel::gray;
@@ -13,29 +13,29 @@ use crate::progress::Progress;
 use crate::raster::{Buffer, PixelData, Raster};
 use crate::{Error, Result, Warning};
 
-type Decoder = png::Reader<Cursor<Vec<u8>>>;
+type PngReader = png::Reader<Cursor<Vec<u8>>>;
 
 /// Before its data, an `fdAT` has its number.
 const SEQUENCE_NUMBER_LEN: usize = 4;
 
-pub(super) struct Pixels {
+pub(super) struct PngPixels {
     preamble: Arc<Preamble>,
     raster: Raster,
     /// Where the frame's chunks start.
     start: u64,
     is_partial: bool,
-    decoder: Option<Box<Decoder>>,
+    decoder: Option<Box<PngReader>>,
     /// Why some chunks are missing. It matters only if rows are.
     damage: Option<Error>,
     /// The latest row, or all of an interlaced frame, and how much of that has been given.
     rows: Vec<u8>,
-    given: usize,
+    delivered_len: usize,
     /// A fault in an interlaced frame, which waits until what came before it has been given.
-    late_fault: Option<Error>,
+    deferred_error: Option<Error>,
     has_stray_index: bool,
 }
 
-impl Pixels {
+impl PngPixels {
     pub(super) fn new(
         preamble: Arc<Preamble>,
         raster: Raster,
@@ -50,14 +50,14 @@ impl Pixels {
             decoder: None,
             damage: None,
             rows: Vec::new(),
-            given: 0,
-            late_fault: None,
+            delivered_len: 0,
+            deferred_error: None,
             has_stray_index: false,
         }
     }
 
     /// Has the `png` crate start on a file that holds this frame alone.
-    fn open(&mut self, input: &mut Input) -> Result<Box<Decoder>> {
+    fn open(&mut self, input: &mut Input) -> Result<Box<PngReader>> {
         // It would make an index outside the palette black in silence, so it takes indexes for grey.
         let mut methods = self.preamble.methods;
         let is_indexed = self.preamble.color_type == ColorType::Indexed;
@@ -65,12 +65,15 @@ impl Pixels {
             methods[1] = ColorType::Grayscale as u8;
         }
         let mut file = start_file(self.raster.width, self.raster.height, methods);
-        self.preamble.key.iter().for_each(|key| push_unsummed(&mut file, *b"tRNS", key));
-        push_unsummed(&mut file, *b"IDAT", &[]);
+        self.preamble
+            .color_key
+            .iter()
+            .for_each(|color_key| push_without_checksum(&mut file, *b"tRNS", color_key));
+        push_without_checksum(&mut file, *b"IDAT", &[]);
         // Only where a file ends in its data does the crate give the last rows before a fault.
-        match self.gather(input, &mut file) {
-            Ok(()) => push_unsummed(&mut file, *b"IEND", &[]),
-            Err(fault) if fault.is_damage() => self.damage = Some(fault),
+        match self.copy_pixel_chunks(input, &mut file) {
+            Ok(()) => push_without_checksum(&mut file, *b"IEND", &[]),
+            Err(error) if error.is_damage() => self.damage = Some(error),
             Err(error) => return Err(error),
         }
         // The frame's size has been held against our own limits.
@@ -83,11 +86,11 @@ impl Pixels {
         } else {
             Transformations::EXPAND
         });
-        decoder.read_info().map(Box::new).map_err(|error| self.explain(&error))
+        decoder.read_info().map(Box::new).map_err(|error| self.map_error(&error))
     }
 
-    fn gather(&self, input: &mut Input, file: &mut Vec<u8>) -> Result<()> {
-        let (kind, lead) = if self.start <= self.preamble.end {
+    fn copy_pixel_chunks(&self, input: &mut Input, file: &mut Vec<u8>) -> Result<()> {
+        let (kind, prefix_len) = if self.start <= self.preamble.end {
             (*b"IDAT", 0)
         } else {
             (*b"fdAT", SEQUENCE_NUMBER_LEN)
@@ -103,9 +106,9 @@ impl Pixels {
                 } else {
                     chunk.read(input)?
                 };
-                let no_room = |_| Error::out_of_memory(chunk.start, "the PNG's pixel data");
-                file.try_reserve(data.len() + 32).map_err(no_room)?;
-                push_unsummed(file, *b"IDAT", data.get(lead..).unwrap_or_default());
+                let out_of_memory = |_| Error::out_of_memory(chunk.start, "the PNG's pixel data");
+                file.try_reserve(data.len() + 32).map_err(out_of_memory)?;
+                push_without_checksum(file, *b"IDAT", data.get(prefix_len..).unwrap_or_default());
             }
             input.seek(chunk.end());
         }
@@ -113,10 +116,10 @@ impl Pixels {
     }
 
     /// Fills `rows` with the next row, or with the whole frame if it is interlaced.
-    fn decode(&mut self, decoder: &mut Decoder) -> Result<()> {
+    fn decode(&mut self, decoder: &mut PngReader) -> Result<()> {
         let Raster { stride, bits_per_pixel, .. } = self.raster;
         let mut row = Vec::new();
-        self.given = 0;
+        self.delivered_len = 0;
         if !self.preamble.is_interlaced {
             let outcome = self.next_row(decoder, &mut row);
             self.rows = row;
@@ -138,8 +141,8 @@ impl Pixels {
                     );
                 }
                 Ok(InterlaceInfo::Null(_)) => {}
-                Err(fault) if self.is_partial && fault.is_damage() => {
-                    self.late_fault = Some(fault);
+                Err(error) if self.is_partial && error.is_damage() => {
+                    self.deferred_error = Some(error);
                     break;
                 }
                 Err(error) => return Err(error),
@@ -149,8 +152,8 @@ impl Pixels {
         Ok(())
     }
 
-    fn next_row(&mut self, decoder: &mut Decoder, row: &mut Vec<u8>) -> Result<InterlaceInfo> {
-        let next = decoder.next_interlaced_row().map_err(|error| self.explain(&error))?;
+    fn next_row(&mut self, decoder: &mut PngReader, row: &mut Vec<u8>) -> Result<InterlaceInfo> {
+        let next = decoder.next_interlaced_row().map_err(|error| self.map_error(&error))?;
         let next = next.ok_or_else(|| Error::corrupt(self.start, "the PNG has too few rows"))?;
         row.clear();
         if self.preamble.color_type != ColorType::Indexed {
@@ -166,7 +169,7 @@ impl Pixels {
         Ok(*next.interlace())
     }
 
-    fn explain(&self, error: &DecodingError) -> Error {
+    fn map_error(&self, error: &DecodingError) -> Error {
         match (error, &self.damage) {
             (DecodingError::LimitsExceeded, _) => Error::out_of_memory(self.start, "the PNG"),
             (DecodingError::IoError(_), Some(damage)) => damage.clone(),
@@ -180,20 +183,20 @@ impl Pixels {
     }
 }
 
-impl PixelData for Pixels {
+impl PixelData for PngPixels {
     fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
         let mut decoder = match self.decoder.take() {
             Some(decoder) => decoder,
             None => self.open(input)?,
         };
         while !buffer.is_full() {
-            if self.given == self.rows.len() {
+            if self.delivered_len == self.rows.len() {
                 self.decode(&mut decoder)?;
             }
-            self.given += buffer.push(&self.rows[self.given..]);
+            self.delivered_len += buffer.push(&self.rows[self.delivered_len..]);
         }
         self.decoder = Some(decoder);
-        self.late_fault.take_if(|_| self.given == self.rows.len()).map_or(Ok(()), Err)
+        self.deferred_error.take_if(|_| self.delivered_len == self.rows.len()).map_or(Ok(()), Err)
     }
 
     fn skip(&mut self, input: &mut Input) -> Result<Progress> {
@@ -202,7 +205,7 @@ impl PixelData for Pixels {
             match next_of_frame(input) {
                 Ok(Some(chunk)) => input.seek(chunk.end()),
                 // Whether the cut has cost any rows is for reading to find.
-                Err(fault) if fault.is_damage() => break input.seek(input.len()),
+                Err(error) if error.is_damage() => break input.seek(input.len()),
                 Ok(None) => break,
                 Err(error) => return Err(error),
             }
@@ -211,9 +214,9 @@ impl PixelData for Pixels {
     }
 
     fn max_expansion(&self) -> u64 {
-        const DEFLATE: u64 = 4 * 258;
+        const MAX_DEFLATE_RATIO: u64 = 4 * 258;
         let stored_bits = self.preamble.color_type.samples() * self.preamble.depth as usize;
-        DEFLATE * self.raster.bits_per_pixel.div_ceil(stored_bits) as u64
+        MAX_DEFLATE_RATIO * self.raster.bits_per_pixel.div_ceil(stored_bits) as u64
     }
 
     fn warning(&self) -> Option<Warning> {

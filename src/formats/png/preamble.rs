@@ -4,7 +4,7 @@ use std::io::Cursor;
 
 use png::{AnimationControl, BitDepth, ColorType, Info};
 
-use super::chunk::{Chunk, Kind, SIGNATURE, push_unsummed};
+use super::chunk::{Chunk, Kind, SIGNATURE, push_without_checksum};
 use crate::input::{Input, clamp};
 use crate::pixel::Rgba;
 use crate::raster::Raster;
@@ -25,7 +25,7 @@ pub(super) struct Preamble {
     pub(super) is_interlaced: bool,
     pub(super) palette: Vec<Rgba>,
     /// The grey or colour that stands for transparency.
-    pub(super) key: Option<Vec<u8>>,
+    pub(super) color_key: Option<Vec<u8>>,
     pub(super) resolution: Option<Resolution>,
     pub(super) animation: Option<AnimationControl>,
     /// Whether the still picture is also the animation's first frame.
@@ -63,15 +63,15 @@ impl Preamble {
 
     fn read_header(input: &mut Input) -> Result<Self> {
         let chunk = Chunk::peek(input)?;
-        let fault = |cause| Error::corrupt(chunk.start, cause);
+        let corrupt = |cause| Error::corrupt(chunk.start, cause);
         if (&chunk.kind, chunk.len) != (b"IHDR", 13) {
-            return Err(fault("the PNG does not open with its header"));
+            return Err(corrupt("the PNG does not open with its header"));
         }
         let (size, methods) = chunk.read(input)?.split_last_chunk().unwrap_or((&[], &PLAIN_RGB));
         let [width, height] = [0, 1].map(|at| u32::from_be_bytes(size.as_chunks().0[at]).into());
         let (width, height) = Raster::check_size(width, height, chunk.start)?;
         let info = parse(start_file(1, 1, *methods), 0);
-        let info = info.ok_or_else(|| fault("the PNG's header names an unknown layout"))?;
+        let info = info.ok_or_else(|| corrupt("the PNG's header names an unknown layout"))?;
         Ok(Self {
             width,
             height,
@@ -80,7 +80,7 @@ impl Preamble {
             depth: info.bit_depth,
             is_interlaced: info.interlaced,
             palette: Vec::new(),
-            key: None,
+            color_key: None,
             resolution: None,
             animation: None,
             is_still_a_frame: false,
@@ -93,7 +93,7 @@ impl Preamble {
     /// Of a chunk that repeats, the first counts.
     fn include(&mut self, chunk: Chunk, input: &mut Input) -> Result<()> {
         let mut parsed = || -> Result<_> {
-            Ok(chunk.read_if_sound(input)?.and_then(|data| parse_chunk(chunk.kind, data, 0)))
+            Ok(chunk.read_if_valid(input)?.and_then(|data| parse_chunk(chunk.kind, data, 0)))
         };
         match &chunk.kind {
             b"tRNS" if chunk.len > MAX_CHUNK_LEN => self.include_transparency(&[], chunk.start),
@@ -103,9 +103,9 @@ impl Preamble {
                 self.palette =
                     entries.map(|&[red, green, blue]| [red, green, blue, u8::MAX]).collect();
             }
-            b"tRNS" if self.key.is_none() => {
+            b"tRNS" if self.color_key.is_none() => {
                 self.include_transparency(
-                    chunk.read_if_sound(input)?.unwrap_or_default(),
+                    chunk.read_if_valid(input)?.unwrap_or_default(),
                     chunk.start,
                 );
             }
@@ -123,7 +123,7 @@ impl Preamble {
     /// One that is damaged or of the wrong length is ignored, as libpng ignores it.
     fn include_transparency(&mut self, data: &[u8], offset: u64) {
         match (self.color_type, data.len()) {
-            (ColorType::Grayscale, 2) | (ColorType::Rgb, 6) => self.key = Some(data.into()),
+            (ColorType::Grayscale, 2) | (ColorType::Rgb, 6) => self.color_key = Some(data.into()),
             (ColorType::Indexed, len @ 1..) if len <= self.palette.len() => {
                 self.palette.iter_mut().zip(data).for_each(|(entry, &alpha)| entry[3] = alpha);
             }
@@ -141,7 +141,8 @@ impl Preamble {
 
     /// Whether the pixels have alpha once they are expanded. A palette's always do.
     pub(super) fn has_alpha(&self) -> bool {
-        self.key.is_some() || !matches!(self.color_type, ColorType::Grayscale | ColorType::Rgb)
+        self.color_key.is_some()
+            || !matches!(self.color_type, ColorType::Grayscale | ColorType::Rgb)
     }
 
     /// The bytes in a sample, once it is expanded.
@@ -164,7 +165,7 @@ fn resolution(
 /// A signature and a header.
 pub(super) fn start_file(width: u32, height: u32, methods: Methods) -> Vec<u8> {
     let mut file = SIGNATURE.to_vec();
-    push_unsummed(
+    push_without_checksum(
         &mut file,
         *b"IHDR",
         &[&width.to_be_bytes()[..], &height.to_be_bytes(), &methods].concat(),
@@ -172,17 +173,17 @@ pub(super) fn start_file(width: u32, height: u32, methods: Methods) -> Vec<u8> {
     file
 }
 
-/// What the `png` crate makes of one chunk, which may inflate to about `most` bytes.
-pub(super) fn parse_chunk(kind: Kind, data: &[u8], most: u64) -> Option<Info<'static>> {
+/// What the `png` crate makes of one chunk, which may inflate to about `max_inflated_len` bytes.
+pub(super) fn parse_chunk(kind: Kind, data: &[u8], max_inflated_len: u64) -> Option<Info<'static>> {
     let mut file = start_file(1, 1, PLAIN_RGB);
-    push_unsummed(&mut file, kind, data);
-    parse(file, most)
+    push_without_checksum(&mut file, kind, data);
+    parse(file, max_inflated_len)
 }
 
-fn parse(mut file: Vec<u8>, most: u64) -> Option<Info<'static>> {
-    push_unsummed(&mut file, *b"IDAT", &[]);
+fn parse(mut file: Vec<u8>, max_inflated_len: u64) -> Option<Info<'static>> {
+    push_without_checksum(&mut file, *b"IDAT", &[]);
     // Its own copies of the chunk count against its limit.
-    let bytes = clamp(usize::MAX, most.saturating_add(4 * file.len() as u64));
+    let bytes = clamp(usize::MAX, max_inflated_len.saturating_add(4 * file.len() as u64));
     let mut decoder = png::Decoder::new_with_limits(Cursor::new(file), png::Limits { bytes });
     decoder.ignore_checksums(true);
     Some(decoder.read_info().ok()?.info().clone())

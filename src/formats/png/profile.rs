@@ -13,12 +13,12 @@ pub(super) struct IccProfile {
     /// Where its chunk starts.
     pub(super) offset: u64,
     /// The error completes "the profile …".
-    pub(super) usable: Result<Usable, &'static str>,
+    pub(super) usable: Result<UsableProfile, &'static str>,
 }
 
 /// A profile that is sound, and that fits the PNG's samples.
 #[derive(Clone)]
-pub(super) struct Usable {
+pub(super) struct UsableProfile {
     pub(super) bytes: Arc<[u8]>,
     pub(super) device: Device,
     /// None for sRGB.
@@ -33,16 +33,16 @@ impl IccProfile {
     ) -> Result<Option<Self>> {
         let Some(chunk) = preamble.profile else { return Ok(None) };
         let max_len = limits.max_profile_bytes.min(icc::MAX_LEN);
-        let data = if chunk.len <= max_len { chunk.read_if_sound(input)? } else { None };
+        let data = if chunk.len <= max_len { chunk.read_if_valid(input)? } else { None };
         let inflated = data.and_then(|data| parse_chunk(chunk.kind, data, max_len)?.icc_profile);
         let bytes = inflated.filter(|bytes| bytes.len() as u64 <= max_len);
         let device = if preamble.is_gray() { Device::Gray } else { Device::Rgb };
-        let usable = bytes.ok_or("is damaged").and_then(|bytes| Usable::new(&bytes, device));
+        let usable = bytes.ok_or("is damaged").and_then(|bytes| UsableProfile::new(&bytes, device));
         Ok(Some(Self { offset: chunk.start, usable }))
     }
 }
 
-impl Usable {
+impl UsableProfile {
     fn new(bytes: &[u8], device: Device) -> Result<Self, &'static str> {
         let transform = Transform::new(bytes.to_vec())?;
         if transform.device != device {

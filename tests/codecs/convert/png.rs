@@ -225,7 +225,7 @@ fn cut_and_scrambled_files_hold_the_invariants() {
         for _ in 0..200 {
             let mut scrambled = file.clone();
             scrambled[random.usize(..file.len())] = random.u8(..);
-            crate::invariants::mend_checksums(&mut scrambled);
+            crate::invariants::fix_checksums(&mut scrambled);
             scrambled.resize(file.len() + random.usize(..64), 0);
             check_converting(&scrambled);
         }

@@ -34,7 +34,7 @@ fn frames_of(width: usize, height: usize) -> [Vec<u8>; 6] {
 
 fn stalling(file: &[u8]) -> Trickle<'_> {
     let mut stream = Trickle::new(file, 700);
-    stream.ending = Some(io::ErrorKind::WouldBlock);
+    stream.end_error = Some(io::ErrorKind::WouldBlock);
     stream
 }
 
@@ -124,7 +124,7 @@ fn the_bytes_of_earlier_frames_are_let_go_of() {
         let (_, outcomes) = streams[3].convert(&Conversion::to(Target::Png), false).unwrap();
         assert!(outcomes[0].contains("only the first of 30 frames"));
         for stream in streams {
-            assert!(stream.most_held.get() < frame.len() + 12_000, "{:?}", stream.most_held);
+            assert!(stream.max_buffered.get() < frame.len() + 12_000, "{:?}", stream.max_buffered);
         }
     }
 }
@@ -136,7 +136,7 @@ fn neither_a_long_plain_frame_nor_what_trails_it_is_held() {
         let streams = [(); 2].map(|()| Trickle::new(&file, 3000));
         assert!(streams[0].frames(0, options)[0].1.contains("1000000 bytes are left over"));
         assert_eq!(streams[1].inspect(options).unwrap().byte_length, file.len() as u64);
-        assert!(streams.iter().all(|stream| stream.most_held.get() < 100_000));
+        assert!(streams.iter().all(|stream| stream.max_buffered.get() < 100_000));
     }
 }
 
@@ -152,7 +152,7 @@ fn a_long_header_is_not_read_again_for_every_byte() {
 fn a_stream_that_breaks_off_between_frames_is_no_sound_file() {
     let file = plan9("k8 0 0 1 1", &[5]).repeat(2);
     let [mut strict, mut tolerant] = [(); 2].map(|()| Trickle::new(&file, 9));
-    [strict.ending, tolerant.ending] = [Some(io::ErrorKind::ConnectionAborted); 2];
+    [strict.end_error, tolerant.end_error] = [Some(io::ErrorKind::ConnectionAborted); 2];
     let error = strict.inspect(Options::default()).unwrap_err();
     assert_eq!((error.kind(), error.offset()), (ErrorKind::Truncated, Some(122)));
     let frames = tolerant.frames(0, partial());
@@ -164,7 +164,7 @@ fn a_stream_that_breaks_off_between_frames_is_no_sound_file() {
 fn a_large_frame_starts_early_and_is_still_refused_as_too_short() {
     let keys = "columns=3000 rows=3000 colorspace=Gray colors=2 class=PseudoClass";
     let file = miff(GM, keys, &[&[0; 6][..], &vec![9; 100_000]].concat());
-    let [whole, stream] = [0, 3000].map(|longest_cut| Trickle::new(&file, longest_cut));
+    let [whole, stream] = [0, 3000].map(|max_piece_len| Trickle::new(&file, max_piece_len));
     let expected = whole.frames(0, Options::default());
     assert!(expected[0].1.contains("Truncated"), "and not for its bad index");
     assert_eq!(stream.frames(0, Options::default()), expected);
@@ -201,8 +201,8 @@ fn counting_the_frames_that_are_left_out_never_costs_the_first() {
     let loss_of = |file: &[u8], reading| {
         let mut conversion = Conversion::to(Target::Png);
         conversion.reading = reading;
-        let [whole, stream] = [0, 3000].map(|longest_cut| {
-            Trickle::new(file, longest_cut).convert(&conversion, false).unwrap()
+        let [whole, stream] = [0, 3000].map(|max_piece_len| {
+            Trickle::new(file, max_piece_len).convert(&conversion, false).unwrap()
         });
         assert!(whole == stream && whole.0.starts_with(b"\x89PNG"));
         whole.1.concat()
@@ -227,7 +227,7 @@ fn a_part_that_is_past_a_limit_is_refused_before_it_has_all_come() {
     ] {
         let file = tiny_miff(GM, keys, &rest);
         let mut stream = Trickle::new(&file, 1 << 20);
-        stream.ending = Some(io::ErrorKind::WouldBlock);
+        stream.end_error = Some(io::ErrorKind::WouldBlock);
         assert_eq!(stream.inspect(Options::default()).unwrap_err().limit(), Some(limit));
     }
 }

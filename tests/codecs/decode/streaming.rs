@@ -30,8 +30,8 @@ fn the_size_of_reads_never_changes_the_result() {
     let mut random = fastrand::Rng::with_seed(2);
     for (name, file) in specimens() {
         let expected = pictures(file, Options::default()).unwrap();
-        for most in [1, 7, 300] {
-            let source = Metered(Cursor::new(file), |wanted: usize| match random.usize(..=most) {
+        for max in [1, 7, 300] {
+            let source = Metered(Cursor::new(file), |wanted: usize| match random.usize(..=max) {
                 0 => Err(io::ErrorKind::Interrupted.into()),
                 count => Ok(count.min(wanted)),
             });

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::coder::DataChunks;
-use super::layout::Layout;
-use super::metadata::Chunks;
+use super::layout::PngLayout;
+use super::metadata::MetadataChunks;
 use super::{plan, start_file, writer_of};
 use crate::encoding::{EncodeError, Writer};
 use crate::formats::conversion::{ColorModel, Envelope, FrameRequest, Remarks};
@@ -28,7 +28,7 @@ impl SequenceNumbers {
 pub(super) struct Apng {
     width: u32,
     height: u32,
-    layout: Layout,
+    layout: PngLayout,
     /// How many times the animation plays; 0 is forever.
     plays: u32,
     frame_count: u32,
@@ -51,7 +51,7 @@ impl Apng {
         Self {
             width: first.width,
             height: first.height,
-            layout: Layout::Direct { format: first.format, is_gray, has_alpha: true },
+            layout: PngLayout::Direct { format: first.format, is_gray, has_alpha: true },
             plays: inventory.animation.map_or(0, |timing| timing.iterations).min(i32::MAX as u32),
             frame_count: 0,
             numbers: SequenceNumbers::default(),
@@ -75,7 +75,7 @@ impl Apng {
         self.frame_count += 1;
         let mut header = Vec::new();
         if is_first {
-            Chunks::take(frame, inventory, remarks).write(&self.layout, &mut header);
+            MetadataChunks::take(frame, inventory, remarks).write(&self.layout, &mut header);
         } else {
             self.shared.remove_from(inventory);
         }
@@ -86,7 +86,9 @@ impl Apng {
         let layout = self.layout.clone();
         let numbers = self.numbers.clone();
         writer_of(move |subject| {
-            if matches!(layout, Layout::Direct { is_gray: true, .. }) && !subject.survey.is_gray() {
+            if matches!(layout, PngLayout::Direct { is_gray: true, .. })
+                && !subject.survey.is_gray()
+            {
                 return Err(EncodeError::ColorInGrayAnimation);
             }
             let chunks = if is_first {

@@ -3,7 +3,7 @@
 use super::animation::SequenceNumbers;
 use super::deflate::Deflater;
 use super::filter::RowFilter;
-use super::layout::Layout;
+use super::layout::PngLayout;
 use crate::encoding::Coder;
 use crate::formats::png::chunk;
 
@@ -22,7 +22,7 @@ pub(super) enum DataChunks {
 }
 
 pub(super) struct RowCoder {
-    layout: Layout,
+    layout: PngLayout,
     /// None for indexes and packed bits, whose differences mean nothing.
     filter: Option<RowFilter>,
     /// Rows that are filtered and not yet compressed.
@@ -32,8 +32,8 @@ pub(super) struct RowCoder {
 }
 
 impl RowCoder {
-    pub(super) fn new(layout: Layout, row_len: usize, chunks: DataChunks) -> Self {
-        let is_filtered = matches!(layout, Layout::Direct { .. });
+    pub(super) fn new(layout: PngLayout, row_len: usize, chunks: DataChunks) -> Self {
+        let is_filtered = matches!(layout, PngLayout::Direct { .. });
         let filter = is_filtered.then(|| RowFilter::new(layout.bits_per_pixel() / 8, row_len));
         Self { layout, filter, block: Vec::new(), deflater: Deflater::new(is_filtered), chunks }
     }

@@ -48,11 +48,11 @@ impl Deflater {
 }
 
 fn compress(stream: &mut Deflate, mut input: &[u8], flush: DeflateFlush, output: &mut Vec<u8>) {
-    const MIN_ROOM: usize = 4 << 10;
+    const MIN_BUFFER_LEN: usize = 4 << 10;
     loop {
         let start = output.len();
-        let room = MIN_ROOM + input.len();
-        output.resize(start + room, 0);
+        let buffer_len = MIN_BUFFER_LEN + input.len();
+        output.resize(start + buffer_len, 0);
         let read_before = stream.total_in();
         let written_before = stream.total_out();
         let status = stream
@@ -61,7 +61,7 @@ fn compress(stream: &mut Deflate, mut input: &[u8], flush: DeflateFlush, output:
         let written = (stream.total_out() - written_before) as usize;
         output.truncate(start + written);
         input = &input[(stream.total_in() - read_before) as usize..];
-        if status == Status::StreamEnd || (input.is_empty() && written < room) {
+        if status == Status::StreamEnd || (input.is_empty() && written < buffer_len) {
             return;
         }
     }

@@ -9,7 +9,7 @@ use crate::formats::png::chunk;
 use crate::pixel::Rgba;
 
 #[derive(Clone)]
-pub(super) enum Layout {
+pub(super) enum PngLayout {
     /// Indexes of 1, 2, 4 or 8 bits.
     Palette { colors: ColorSet, depth: u8 },
     /// Opaque grey of 1, 2 or 4 bits.
@@ -18,7 +18,7 @@ pub(super) enum Layout {
     Direct { format: PixelFormat, is_gray: bool, has_alpha: bool },
 }
 
-impl Layout {
+impl PngLayout {
     /// The smallest layout that holds the picture. Without `may_pack`, it is a direct one.
     pub(super) fn smallest(subject: &Subject, color_model: ColorModel, may_pack: bool) -> Self {
         let Subject { format, ref survey, .. } = *subject;

@@ -3,7 +3,7 @@
 use std::mem;
 
 use super::deflate::Deflater;
-use super::layout::Layout;
+use super::layout::PngLayout;
 use crate::formats::conversion::{ColorModel, FrameRequest, Remarks};
 use crate::formats::inventory::{
     Colorimetry, EmbeddedProfile, Inventory, Property, PropertyKind, without_exif_prefix,
@@ -22,7 +22,7 @@ const KEYWORDS: NameRules = NameRules {
 const PERCEPTUAL: u8 = 0;
 
 #[derive(Default)]
-pub(super) struct Chunks {
+pub(super) struct MetadataChunks {
     /// The chunks that do not depend on the layout, as the file has them.
     bytes: Vec<u8>,
     /// A picture with a background needs a direct layout, which can hold any colour.
@@ -39,7 +39,7 @@ impl Background {
     }
 }
 
-impl Chunks {
+impl MetadataChunks {
     /// For a picture in sRGB that has no other metadata.
     pub(super) fn plain(resolution: Option<Resolution>) -> Self {
         let mut chunks = Self::default();
@@ -91,9 +91,9 @@ impl Chunks {
         chunks
     }
 
-    pub(super) fn write(&self, layout: &Layout, file: &mut Vec<u8>) {
+    pub(super) fn write(&self, layout: &PngLayout, file: &mut Vec<u8>) {
         file.extend_from_slice(&self.bytes);
-        if let (Some(Background(levels)), &Layout::Direct { is_gray, .. }) =
+        if let (Some(Background(levels)), &PngLayout::Direct { is_gray, .. }) =
             (self.background, layout)
         {
             let levels = if is_gray { &levels[..1] } else { &levels };

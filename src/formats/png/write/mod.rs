@@ -14,18 +14,18 @@ use crate::formats::conversion::ColorModel;
 use crate::raster::Raster;
 use crate::{PixelFormat, Resolution};
 use coder::{DataChunks, RowCoder};
-use layout::Layout;
-use metadata::Chunks;
+use layout::PngLayout;
+use metadata::MetadataChunks;
 pub(crate) use target::PngTarget;
 
 /// Writes a picture in sRGB, with no metadata but its resolution.
 pub(crate) fn writer(resolution: Option<Resolution>) -> Writer {
-    still_writer(Chunks::plain(resolution), ColorModel::Color)
+    still_writer(MetadataChunks::plain(resolution), ColorModel::Color)
 }
 
-fn still_writer(chunks: Chunks, color_model: ColorModel) -> Writer {
+fn still_writer(chunks: MetadataChunks, color_model: ColorModel) -> Writer {
     writer_of(move |subject| {
-        let layout = Layout::smallest(subject, color_model, chunks.background.is_none());
+        let layout = PngLayout::smallest(subject, color_model, chunks.background.is_none());
         let mut header = start_file(subject.width, subject.height, &layout);
         chunks.write(&layout, &mut header);
         layout.write_palette(&mut header);
@@ -42,14 +42,14 @@ fn writer_of(plans: impl Fn(&Subject) -> Plans + 'static) -> Writer {
     }
 }
 
-fn plan(subject: &Subject, header: Vec<u8>, layout: Layout, chunks: DataChunks) -> Plan {
+fn plan(subject: &Subject, header: Vec<u8>, layout: PngLayout, chunks: DataChunks) -> Plan {
     let raster = Raster::of_bits(subject.width, subject.height, layout.bits_per_pixel());
     let coder = Box::new(RowCoder::new(layout, raster.stride as usize, chunks));
     Plan { header, samples: Samples::Rgba, raster, coder }
 }
 
 /// The signature and `IHDR`.
-fn start_file(width: u32, height: u32, layout: &Layout) -> Vec<u8> {
+fn start_file(width: u32, height: u32, layout: &PngLayout) -> Vec<u8> {
     let methods = [layout.depth(), layout.color_type() as u8, 0, 0, 0];
     let header = [&width.to_be_bytes()[..], &height.to_be_bytes(), &methods].concat();
     let mut file = SIGNATURE.to_vec();

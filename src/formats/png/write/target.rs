@@ -1,7 +1,7 @@
 //! PNG as the target of a conversion.
 
 use super::animation::Apng;
-use super::metadata::{Background, Chunks};
+use super::metadata::{Background, MetadataChunks};
 use super::still_writer;
 use crate::PixelFormat;
 use crate::encoding::Metadata;
@@ -36,7 +36,7 @@ impl TargetFormat for PngTarget {
             let animation = self.animation.get_or_insert_with(|| Apng::new(frame, inventory));
             animation.add_frame(frame, inventory, &mut remarks)
         } else {
-            let chunks = Chunks::take(frame, inventory, &mut remarks);
+            let chunks = MetadataChunks::take(frame, inventory, &mut remarks);
             // Without `keep`, the bytes are those that `writer` gives for the same pixels.
             let may_be_gray = frame.keep && chunks.background.is_none_or(Background::is_gray);
             still_writer(chunks, if may_be_gray { frame.color_model } else { ColorModel::Color })

@@ -276,7 +276,7 @@ fn todays_frames_are_painted_before_half_of_them_has_arrived() {
     ];
     for frame in frames {
         let mut stream = Trickle::new(&frame[..frame.len() / 2], 700);
-        stream.ending = Some(io::ErrorKind::WouldBlock);
+        stream.end_error = Some(io::ErrorKind::WouldBlock);
         let (mut reader, _) = Reader::new(stream.open(Options::default()).unwrap()).unwrap();
         assert!(stream.complete(|| reader.poll_frame(Goal::Exactly(0), Output::Rgba)).unwrap());
         assert!(stream.complete(|| reader.poll()).is_err(), "no whole band has come");

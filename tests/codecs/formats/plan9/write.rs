@@ -86,8 +86,8 @@ fn grey_is_the_nearest_level_to_the_luma() {
         for ([wanted, ..], [got, ..]) in
             ramp.iter().zip(pixels(&written(256, &ramp, as_plan9(&chan, None))))
         {
-            let least = levels.iter().map(|level| level[0].abs_diff(*wanted)).min();
-            assert_eq!(Some(got.abs_diff(*wanted)), least, "{chan}");
+            let min = levels.iter().map(|level| level[0].abs_diff(*wanted)).min();
+            assert_eq!(Some(got.abs_diff(*wanted)), min, "{chan}");
         }
     }
 }
@@ -99,8 +99,8 @@ fn an_index_is_that_of_the_nearest_colour() {
     let wanted: Vec<_> = noise(9000).chunks(3).map(|c| rgb(c[0], c[1], c[2])).collect();
     let colors = standard_colors();
     for (&color, index) in wanted.iter().zip(stored("m8", &wanted)) {
-        let least = colors.iter().map(|&other| distance(color, other)).min();
-        assert_eq!(Some(distance(color, colors[usize::from(index)])), least);
+        let min = colors.iter().map(|&other| distance(color, other)).min();
+        assert_eq!(Some(distance(color, colors[usize::from(index)])), min);
     }
 }
 
