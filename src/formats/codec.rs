@@ -230,8 +230,10 @@ impl Report {
         &mut self,
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        let (fields, sections) = (self.info.fields.len(), self.info.sections.len());
-        let (warnings, covered) = (self.warnings.len(), self.covered);
+        let fields = self.info.fields.len();
+        let sections = self.info.sections.len();
+        let warnings = self.warnings.len();
+        let covered = self.covered;
         let outcome = read(self);
         if outcome.as_ref().is_err_and(Error::is_waiting) {
             self.info.fields.truncate(fields);
@@ -253,7 +255,8 @@ impl Report {
     /// Cuts the last section short at `end`.
     pub(crate) fn end_by(&mut self, end: u64) {
         if let Some(last) = self.info.sections.last_mut() {
-            (last.end, self.covered) = (end, end);
+            last.end = end;
+            self.covered = end;
         }
     }
 

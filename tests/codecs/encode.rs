@@ -14,7 +14,8 @@ use crate::support::*;
 fn picture(random: &mut Rng, mut color: impl FnMut(&mut Rng) -> Rgba) -> (u32, Vec<Rgba>) {
     let width = random.choice([1, 3, 7, 9, 15, 17, 35, 129, 257, 515]).unwrap();
     let len = width * (1 + 2 * random.usize(..=400 / width.max(40)));
-    let (palette_len, longest_run) = (1 << random.u32(..11), 1 << (3 * random.u32(..4)));
+    let palette_len = 1 << random.u32(..11);
+    let longest_run = 1 << (3 * random.u32(..4));
     let palette: Vec<_> = (0..palette_len).map(|_| color(random)).collect();
     let mut pixels = Vec::new();
     while pixels.len() < len {
@@ -60,8 +61,10 @@ fn assert_round_trips(
     encoding: impl Into<Encoding>,
 ) {
     let encoding = encoding.into();
-    let (mut image, mut origin) = (image(*width, rgba), Origin::default());
-    (origin.x, origin.y) = (random.i32(-600..40), random.i32(-40..40));
+    let mut image = image(*width, rgba);
+    let mut origin = Origin::default();
+    origin.x = random.i32(-600..40);
+    origin.y = random.i32(-40..40);
     image.metadata.origin = random.bool().then_some(origin);
     let file = encode(&[image], encoding.clone()).unwrap();
     assert!(pixels(&file) == *rgba, "{encoding:?}, {width} wide at {origin:?}");
@@ -95,7 +98,8 @@ fn every_picfile_layout_round_trips() {
     let mut check = |chan, kinds: &[_], color: &dyn Fn(&mut Rng) -> Rgba| {
         for &kind in kinds.iter().cycle().take(24) {
             let mut options = Picfile::default();
-            (options.kind, options.chan) = (kind, random.bool().then_some(chan));
+            options.kind = kind;
+            options.chan = random.bool().then_some(chan);
             let picture = picture(&mut random, color);
             assert_round_trips(&mut random, &picture, options);
         }
@@ -156,7 +160,8 @@ fn a_picture_of_many_bands_is_judged_by_its_last_pixel_too() {
 
 #[test]
 fn a_sequence_is_its_frames_joined() {
-    let (first, second) = ([BLACK, WHITE], [rgb(1, 2, 3); 3]);
+    let first = [BLACK, WHITE];
+    let second = [rgb(1, 2, 3); 3];
     for encoding in every_format() {
         let file = encode(&[image(2, &first), image(1, &second)], encoding.clone()).unwrap();
         assert_eq!(pixels(&file), [&first[..], &second].concat());
@@ -180,7 +185,8 @@ fn malformed_pictures_are_refused() {
             assert_eq!(error.to_string(), expected);
         }
     }
-    let (mut far, mut origin) = (image(1, &[BLACK]), Origin::default());
+    let mut far = image(1, &[BLACK]);
+    let mut origin = Origin::default();
     origin.y = i32::MAX;
     far.metadata.origin = Some(origin);
     assert_eq!(encode(&[far], Plan9::default()), Err(EncodeError::Origin));

@@ -10,7 +10,9 @@ use pixelrelic::{Warning, WarningKind};
 pub(crate) fn options_for(file: &[u8]) -> Options {
     let mut options = Options::default();
     let is_set = |bit: usize| file.len() >> bit & 1 == 1;
-    (options.coalesce, options.orient, options.details) = (is_set(0), is_set(1), is_set(2));
+    options.coalesce = is_set(0);
+    options.orient = is_set(1);
+    options.details = is_set(2);
     options.limits.max_pixels = 80_000;
     options.limits.max_unwrapped_bytes = 300_000;
     options.limits.max_decoded_bytes = 2 << 20;
@@ -108,7 +110,8 @@ pub(crate) fn fix_checksums(png: &mut [u8]) {
     {
         let mut crc = flate2::Crc::new();
         crc.update(chunk);
-        (*sum, rest) = (crc.sum().to_be_bytes(), after);
+        *sum = crc.sum().to_be_bytes();
+        rest = after;
     }
 }
 
@@ -233,7 +236,8 @@ fn read_samples(file: &[u8], options: Options) -> Result<()> {
         assert!(frame.into_statistics()?.iter().all(|one| one.min <= one.max || one.min.is_nan()));
     }
     if let Some(frame) = Decoder::new(Cursor::new(file), options)?.next_stored_frame()? {
-        let (x, y) = (frame.info().width - 1, frame.info().height - 1);
+        let x = frame.info().width - 1;
+        let y = frame.info().height - 1;
         assert!(frame.into_pixel(x, y)?.is_some());
     }
     Ok(())

@@ -158,8 +158,10 @@ fn sizes_do_not_wrap() {
 fn sizes_do_not_wrap_with_the_limits_lifted() {
     let lifted = options(|options| {
         let limits = &mut options.limits;
-        (limits.max_pixels, limits.max_blank_pixels) = (u64::MAX, u64::MAX);
-        (limits.max_decoded_bytes, options.coalesce) = (u64::MAX, true);
+        limits.max_pixels = u64::MAX;
+        limits.max_blank_pixels = u64::MAX;
+        limits.max_decoded_bytes = u64::MAX;
+        options.coalesce = true;
     });
     let max = u32::MAX;
     let cases = [

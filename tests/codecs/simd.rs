@@ -52,7 +52,8 @@ fn runs_expand_within_rows() {
     let mut random = Rng::with_seed(1);
     for channels in 1..=17 {
         for width in [1, 7, random.usize(20..90), random.usize(600..3000)] {
-            let (mut packets, mut pixels) = (Vec::new(), Vec::new());
+            let mut packets = Vec::new();
+            let mut pixels = Vec::new();
             while pixels.len() < 3 * width * channels {
                 let count = run_len(&mut random, width - pixels.len() / channels % width);
                 let pixel = bytes(&mut random, channels);
@@ -70,8 +71,10 @@ fn runs_expand_within_rows() {
 fn runs_expand_across_rows_and_bands() {
     let mut random = Rng::with_seed(2);
     for (keys, pixel_len) in [("colorspace=Gray", 1), ("", 3), ("matte=True depth=16", 8)] {
-        let (width, height) = (random.usize(300..400), 500);
-        let (mut packets, mut plain) = (Vec::new(), Vec::new());
+        let width = random.usize(300..400);
+        let height = 500;
+        let mut packets = Vec::new();
+        let mut plain = Vec::new();
         while plain.len() < width * height * pixel_len {
             let count = run_len(&mut random, width * height - plain.len() / pixel_len);
             let pixel = bytes(&mut random, pixel_len);
@@ -100,7 +103,8 @@ fn planes_interleave() {
 fn lz77_codes_expand_at_every_distance_and_length() {
     let mut random = Rng::with_seed(4);
     for width in [1, 3, 20, 130, 900, 50_000].repeat(8) {
-        let (mut codes, mut levels) = (Vec::new(), Vec::<u8>::new());
+        let mut codes = Vec::new();
+        let mut levels = Vec::<u8>::new();
         while levels.len() < 2 * width {
             let room = width - levels.len() % width;
             if levels.is_empty() || room < 3 || random.u8(..6) == 0 {

@@ -274,7 +274,8 @@ pub(crate) fn written(width: u32, pixels: &[Rgba], encoding: impl Into<Encoding>
 
 pub(crate) fn as_plan9(chan: &str, compressed: Option<bool>) -> Plan9 {
     let mut options = Plan9::default();
-    (options.chan, options.compressed) = (Some(chan.into()), compressed);
+    options.chan = Some(chan.into());
+    options.compressed = compressed;
     options
 }
 

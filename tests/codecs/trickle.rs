@@ -56,18 +56,17 @@ impl Seek for Tap<'_> {
 
 impl<'a> Trickle<'a> {
     pub(crate) fn new(file: &'a [u8], max_piece_len: usize) -> Self {
-        let (released, max_buffered, bytes_read, end_error) = Default::default();
         let arrived = Cell::new(if max_piece_len == 0 { file.len() } else { 0 });
-        let (has_ended, random_state) =
-            (Cell::new(max_piece_len == 0), Cell::new(file.len() as u64));
+        let has_ended = Cell::new(max_piece_len == 0);
+        let random_state = Cell::new(file.len() as u64);
         Self {
             file,
             max_piece_len,
             arrived,
-            released,
-            max_buffered,
-            bytes_read,
-            end_error,
+            released: Cell::new(0),
+            max_buffered: Cell::new(0),
+            bytes_read: Cell::new(0),
+            end_error: None,
             has_ended,
             random_state,
         }
@@ -158,7 +157,8 @@ impl<'a> Trickle<'a> {
     }
 
     pub(crate) fn inspect(&'a self, options: Options) -> Result<pixelrelic::FileInfo> {
-        let (mut inspection, mut frames) = (Inspection::new(self.open(options)?)?, Vec::new());
+        let mut inspection = Inspection::new(self.open(options)?)?;
+        let mut frames = Vec::new();
         while let Some(frame) = self.complete(|| inspection.poll())? {
             frames.push(frame);
         }
@@ -260,7 +260,8 @@ pub(crate) fn check_streaming(file: &[u8], mut options: Options) {
     let both = || [0, max_piece_len].map(|max_piece_len| Trickle::new(file, max_piece_len));
     for partial in [false, true] {
         options.partial = partial;
-        let ([whole, stream], first) = (both(), u64::from(file.len().is_multiple_of(5)));
+        let [whole, stream] = both();
+        let first = u64::from(file.len().is_multiple_of(5));
         let [whole, stream] = [&whole, &stream].map(|one| one.frames(first, options));
         for (streamed, expected) in stream.iter().zip(&whole) {
             assert_eq!(streamed.1, expected.1);
@@ -282,7 +283,8 @@ pub(crate) fn check_streaming(file: &[u8], mut options: Options) {
 
     let targets = [Target::Png, Miff::default().into(), Plan9::default().into()];
     let mut conversion = Conversion::to(targets[file.len() / 7 % 3].clone());
-    (conversion.reading, conversion.keep) = (options, file.len() / 11 % 2 == 1);
+    conversion.reading = options;
+    conversion.keep = file.len() / 11 % 2 == 1;
     let [whole, stream] = both();
     let [whole, stream] =
         [&whole, &stream].map(|one| one.convert(&conversion, file.len() / 13 % 2 == 1));

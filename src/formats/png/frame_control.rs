@@ -27,7 +27,9 @@ pub(super) fn read(
         |at: usize| u32::from_be_bytes([data[at], data[at + 1], data[at + 2], data[at + 3]]);
     let short_at = |at: usize| u32::from(u16::from_be_bytes([data[at], data[at + 1]]));
     let [width, height, x, y] = [4, 8, 12, 16].map(long_at);
-    let ([delay, ticks], [dispose, blend]) = ([20, 22].map(short_at), [data[24], data[25]]);
+    let [delay, ticks] = [20, 22].map(short_at);
+    let dispose = data[24];
+    let blend = data[25];
     let info = &mut report.info;
     let place = |start: u32, len: u32, side: u32| {
         let fits = len > 0 && start.checked_add(len).is_some_and(|end| end <= side);

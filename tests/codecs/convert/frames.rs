@@ -83,7 +83,8 @@ fn what_an_apng_cannot_hold_of_an_animation_is_a_loss() {
 fn an_apng_counts_only_the_frames_that_damage_has_left() {
     let file = [film("delay=1"), miff(IM7, "rows=1", &[]), film("delay=1")].concat();
     let converted = attempt(&file, Png, |conversion| {
-        (conversion.keep, conversion.reading.partial) = (true, true);
+        conversion.keep = true;
+        conversion.reading.partial = true;
     })
     .unwrap();
     assert_eq!(kinds(&converted), [Damage]);

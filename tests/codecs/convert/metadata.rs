@@ -72,7 +72,8 @@ fn an_empty_profile_does_not_hide_that_frames_have_different_ones() {
         kept(&[frame(first), frame(&[])].concat(), Png)
     };
     let icc = swapped_profile();
-    let (alone, behind_empty) = (film(&[("icm", &icc)]), film(&[("icc", &[]), ("icm", &icc)]));
+    let alone = film(&[("icm", &icc)]);
+    let behind_empty = film(&[("icc", &[]), ("icm", &icc)]);
     assert!(chunks(&behind_empty.bytes).iter().all(|&(kind, _)| kind != "iCCP"));
     assert_eq!(behind_empty, alone);
 }
@@ -81,7 +82,8 @@ fn an_empty_profile_does_not_hide_that_frames_have_different_ones() {
 fn a_decoded_miff_stores_its_profiles_as_its_source_did() {
     let composed = |file: &[u8]| {
         let converted = attempt(file, Miff::default(), |conversion| {
-            (conversion.keep, conversion.reading.coalesce) = (true, true);
+            conversion.keep = true;
+            conversion.reading.coalesce = true;
         });
         converted.unwrap().bytes
     };

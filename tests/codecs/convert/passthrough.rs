@@ -145,7 +145,8 @@ fn damage_is_found_and_with_partial_gives_a_sound_file() {
         assert!(attempt(file, Miff::default(), |conversion| conversion.keep = true).is_err());
     }
     let converted = attempt(&cut, Miff::default(), |conversion| {
-        (conversion.keep, conversion.reading.partial) = (true, true);
+        conversion.keep = true;
+        conversion.reading.partial = true;
     });
     let converted = converted.unwrap();
     assert_eq!(
@@ -184,7 +185,8 @@ fn bytes_that_hide_the_next_frame_are_not_copied() {
 fn the_first_editions_colours_are_written_out() {
     let file = plan9("3 0 0 1 1", &[0b0001_1111]);
     let converted = attempt(&file, Plan9::default(), |conversion| {
-        (conversion.keep, conversion.reading.first_edition) = (true, true);
+        conversion.keep = true;
+        conversion.reading.first_edition = true;
     });
     assert_eq!(pixels(&converted.unwrap().bytes), [rgb(255, 0, 0)]);
 }

@@ -24,7 +24,8 @@ pub(super) fn png(
             .concat();
     let mut file = b"\x89PNG\r\n\x1a\n".to_vec();
     for (kind, data) in [("IHDR", &header[..])].iter().chain(chunks).chain(&[("IEND", &[][..])]) {
-        let (mut crc, body) = (flate2::Crc::new(), [kind.as_bytes(), data].concat());
+        let mut crc = flate2::Crc::new();
+        let body = [kind.as_bytes(), data].concat();
         crc.update(&body);
         file.extend(
             [&(data.len() as u32).to_be_bytes()[..], &body, &crc.sum().to_be_bytes()].concat(),
@@ -137,8 +138,8 @@ fn an_animation_is_composed_and_its_still_picture_is_apart() {
 
 #[test]
 fn the_still_picture_loses_every_frame_that_it_is_not() {
-    let (count, control) =
-        (("acTL", &[0, 0, 0, 1, 0, 0, 0, 0][..]), frame_control(0, [1, 0], [0, 0]));
+    let count = ("acTL", &[0, 0, 0, 1, 0, 0, 0, 0][..]);
+    let control = frame_control(0, [1, 0], [0, 0]);
     let same = dot_with(&[count, ("fcTL", &control)]);
     assert_eq!(kinds(&plain(&same, Miff::default())), []);
     let still = zlib(&[0, 9]);
@@ -207,8 +208,8 @@ fn limits_hold() {
     ]);
     let converted = attempt(&file, Miff::default(), |conversion| {
         conversion.keep = true;
-        (conversion.reading.limits.max_header_bytes, conversion.reading.limits.max_profile_bytes) =
-            (50_000, 50_000);
+        conversion.reading.limits.max_header_bytes = 50_000;
+        conversion.reading.limits.max_profile_bytes = 50_000;
     });
     assert_eq!(
         messages(&converted.unwrap()),

@@ -43,7 +43,8 @@ pub(super) fn messages(converted: &Converted) -> Vec<&str> {
 
 /// The type and the data of each chunk of a PNG.
 pub(super) fn chunks(png: &[u8]) -> Vec<(&str, &[u8])> {
-    let (mut chunks, mut rest) = (Vec::new(), &png[8..]);
+    let mut chunks = Vec::new();
+    let mut rest = &png[8..];
     while let Some((len, after)) = rest.split_first_chunk() {
         let (chunk, after) = after.split_at(4 + u32::from_be_bytes(*len) as usize);
         chunks.push((str::from_utf8(&chunk[..4]).unwrap(), &chunk[4..]));

@@ -58,7 +58,8 @@ fn a_stream_gives_what_the_whole_file_does_however_it_is_cut_up() {
                 _ => {}
             }
             let mut options = limited;
-            (options.coalesce, options.details) = (random.bool(), random.bool());
+            options.coalesce = random.bool();
+            options.details = random.bool();
             check_streaming(&file, options);
         }
     }
@@ -67,7 +68,8 @@ fn a_stream_gives_what_the_whole_file_does_however_it_is_cut_up() {
 #[test]
 fn a_frame_is_handed_over_when_the_stream_pauses_at_its_end() {
     for frame in frames_of(3, 2).into_iter().chain(frames_of(200, 100)) {
-        let (file, expected) = (frame.repeat(3), pixelrelic::decode(&frame).unwrap());
+        let file = frame.repeat(3);
+        let expected = pixelrelic::decode(&frame).unwrap();
         let stream = stalling(&file);
         let (mut reader, _) = Reader::new(stream.open(partial()).unwrap()).unwrap();
         assert!(stream.complete(|| reader.poll_frame(Goal::Exactly(2), Output::Rgba)).unwrap());
@@ -152,7 +154,8 @@ fn a_long_header_is_not_read_again_for_every_byte() {
 fn a_stream_that_breaks_off_between_frames_is_no_sound_file() {
     let file = plan9("k8 0 0 1 1", &[5]).repeat(2);
     let [mut strict, mut tolerant] = [(); 2].map(|()| Trickle::new(&file, 9));
-    [strict.end_error, tolerant.end_error] = [Some(io::ErrorKind::ConnectionAborted); 2];
+    strict.end_error = Some(io::ErrorKind::ConnectionAborted);
+    tolerant.end_error = Some(io::ErrorKind::ConnectionAborted);
     let error = strict.inspect(Options::default()).unwrap_err();
     assert_eq!((error.kind(), error.offset()), (ErrorKind::Truncated, Some(122)));
     let frames = tolerant.frames(0, partial());

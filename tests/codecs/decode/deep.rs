@@ -131,9 +131,10 @@ fn limits_count_the_larger_pixels() {
     {
         let limit_met = |bytes, blank| {
             let options = options(|options| {
-                (options.coalesce, options.pixel_format) = (true, format);
-                (options.limits.max_decoded_bytes, options.limits.max_blank_pixels) =
-                    (bytes, blank);
+                options.coalesce = true;
+                options.pixel_format = format;
+                options.limits.max_decoded_bytes = bytes;
+                options.limits.max_blank_pixels = blank;
             });
             pictures(&file, options).err().and_then(|error| error.limit())
         };

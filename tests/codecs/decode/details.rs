@@ -9,7 +9,10 @@ use wasm_bindgen_test::wasm_bindgen_test as test;
 use crate::support::*;
 
 fn detailed() -> Options {
-    options(|options| (options.details, options.partial) = (true, true))
+    options(|options| {
+        options.details = true;
+        options.partial = true;
+    })
 }
 
 /// Those of the first frame, on which inspecting and decoding must agree.

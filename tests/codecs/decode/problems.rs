@@ -31,7 +31,8 @@ fn each_kind_of_warning() {
 
 #[test]
 fn a_warning_that_a_neighbour_carries_keeps_its_own_frame() {
-    let (sound, damaged) = (plan9("k8 0 0 1 1", b"a"), plan9("k8 0 0 -1 1", b"a"));
+    let sound = plan9("k8 0 0 1 1", b"a");
+    let damaged = plan9("k8 0 0 -1 1", b"a");
     let file = [&damaged[..], &sound, &damaged, &sound].concat();
     let pictures = pictures(&file, partial()).unwrap();
     assert!(pictures.iter().map(|picture| picture.frame).eq([1, 3]));

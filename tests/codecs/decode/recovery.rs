@@ -173,7 +173,10 @@ fn later_frames_are_composed_on_a_damaged_one() {
     let [_, damaged, _] = &frames()[2];
     let first = tiny_miff(GM, "page=2x1", b"aaa");
     let file = [&first[..], damaged, &tiny_miff(GM, "page=+1+0", b"bbb")].concat();
-    let composed = options(|options| (options.partial, options.coalesce) = (true, true));
+    let composed = options(|options| {
+        options.partial = true;
+        options.coalesce = true;
+    });
     let pictures = pictures(&file, composed).unwrap();
     assert!(pictures.iter().map(|picture| picture.info.is_incomplete).eq([false, true, false]));
     assert_eq!(pictures[2].rgba, [gray(b'a'), gray(b'b')].concat());

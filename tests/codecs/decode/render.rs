@@ -54,7 +54,8 @@ fn the_eight_orientations_are_those_of_exif() {
 
 #[test]
 fn a_turned_frame_still_comes_in_whole_rows_from_the_top() {
-    let (width, height) = (300, 400);
+    let width = 300;
+    let height = 400;
     let levels = noise(width * height);
     let keys = format!("columns={width} rows={height} colorspace=Gray orientation=RightTop");
     let mut decoder =
@@ -79,7 +80,8 @@ fn a_frame_of_any_shape_is_turned_whole() {
         let file = miff(GM, &keys, &(0..width * height).collect::<Vec<u8>>());
         let expected = (0..width * height).map(|number| {
             let across = if name.starts_with(['L', 'R']) { height } else { width };
-            let (column, row) = (number % across, number / across);
+            let column = number % across;
+            let row = number / across;
             let (x, y) = match name {
                 "TopRight" => (width - 1 - column, row),
                 "BottomRight" => (width - 1 - column, height - 1 - row),

@@ -103,7 +103,8 @@ fn pixels_and_channels_line_up_with_the_picture_in_every_encoding() {
         let scale = u8::MAX / (u8::MAX >> (8 - picture.info.channels[0].bits));
         assert!(values.iter().flat_map(|value| gray(value * scale)).eq(picture.rgba));
 
-        let (width, height) = (picture.info.width, picture.info.height);
+        let width = picture.info.width;
+        let height = picture.info.height;
         for (x, y) in [(0, 0), (width - 1, height - 1), (random.u32(..width), random.u32(..height))]
         {
             let expected = Integer(values[(y * width + x) as usize].into());

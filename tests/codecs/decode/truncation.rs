@@ -17,7 +17,10 @@ const AMBIGUOUS: (&str, usize) = ("v51-pseudo-500-wide-colormap.miff", 7266);
 
 fn check_cuts(name: &str, file: &[u8]) {
     let strict = options(|options| options.orient = false);
-    let partial = options(|options| (options.orient, options.partial) = (false, true));
+    let partial = options(|options| {
+        options.orient = false;
+        options.partial = true;
+    });
     let (whole, _) = pictures(file, strict);
     let sections = inspect(file).frames.into_iter().flat_map(|frame| frame.sections);
     let data: Vec<_> = sections.filter(|section| section.name == "pixel data").collect();

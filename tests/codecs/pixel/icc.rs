@@ -191,7 +191,8 @@ fn a_pixel_has_the_same_colour_in_a_large_frame_as_in_a_small_one() {
         ("colorspace=CMYK", 4, profile(b"CMYKLab ", &table(4))),
         ("colorspace=sRGB", 3, profile(b"RGB XYZ ", &jagged(table(3)))),
     ] {
-        let (width, height) = (1001, if keys.contains("16") { 263 } else { 20 });
+        let width = 1001;
+        let height = if keys.contains("16") { 263 } else { 20 };
         let stored: Vec<_> = (0..width * height * len).map(|_| random.u8(..)).collect();
         let colors = |rows: &[u8]| {
             let size = format!("columns={width} rows={}", rows.len() / len / width);

@@ -51,7 +51,8 @@ fn text_between_frames_is_passed_over_with_a_warning() {
         &long,
     ];
     for compression in COMPRESSIONS {
-        let (first, second) = (row(compression, &[1, 2]), row(compression, &[3, 4]));
+        let first = row(compression, &[1, 2]);
+        let second = row(compression, &[3, 4]);
         for text in texts {
             let file = [&first, text.as_bytes(), &second].concat();
             assert_eq!(pixels(&file), [1, 2, 3, 4].map(gray), "{compression} {text}");

@@ -101,7 +101,8 @@ fn the_q_coder_knows_nothing_of_channels() {
 
 #[test]
 fn bad_q_data_is_named() {
-    let ((.., code), keys) = (Q_VECTORS[2], "columns=1 rows=1");
+    let (.., code) = Q_VECTORS[2];
+    let keys = "columns=1 rows=1";
     refusal(&q_frame(keys, code.len(), &code[..8]), Truncated, "the pixel data");
     refusal(&q_frame(keys, code.len() + 1, code), Truncated, "the pixel data");
     refusal(&q_frame(keys, 8, code), Corrupt, "ends before the picture");

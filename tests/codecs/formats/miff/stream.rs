@@ -145,7 +145,8 @@ fn a_stream_must_match_the_picture() {
 #[test]
 fn checksums_are_verified() {
     let levels = noise(WIDTH);
-    let (mut zip, mut bzip) = (zlib(&levels), bzip([&levels[..]]));
+    let mut zip = zlib(&levels);
+    let mut bzip = bzip([&levels[..]]);
     *zip.last_mut().unwrap() ^= 1;
     bzip[10] ^= 1;
     refusal(&frame(HISTORIC, "Zip", 1, &zip), Corrupt, "Zip stream is damaged");

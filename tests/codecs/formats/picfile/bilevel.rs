@@ -78,7 +78,8 @@ fn pass_mode_steps_over_a_run_above_and_a_row_may_start_black() {
 fn long_runs_repeat_the_largest_make_up_code_and_span_bands() {
     let longest = "000000011111";
     let bits = format!("{EOL}{}0111{}10 1011", longest.repeat(25), longest.repeat(30));
-    let (white, black) = (25 * 2560 + 2, 30 * 2560 + 3);
+    let white = 25 * 2560 + 2;
+    let black = 30 * 2560 + 3;
     let file =
         picfile("ccitt-g31", &format!("WINDOW=0 0 {} 1", white + black + 4), &low_first(&bits));
     assert!(drawn(&file) == ".".repeat(white) + &"#".repeat(black) + "....");

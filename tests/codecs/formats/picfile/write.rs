@@ -11,7 +11,8 @@ use crate::support::*;
 
 fn as_picfile(kind: PicfileType, chan: PicfileChan) -> Picfile {
     let mut options = Picfile::default();
-    (options.kind, options.chan) = (Some(kind), Some(chan));
+    options.kind = Some(kind);
+    options.chan = Some(chan);
     options
 }
 

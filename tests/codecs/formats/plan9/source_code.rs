@@ -60,8 +60,10 @@ fn a_type_gives_the_size_however_the_words_lie() {
 #[test]
 fn every_cursor_of_a_program_is_a_frame() {
     let code = PROGRAM.repeat(400);
-    let (first, second) = (cursor("static Cursor a", 0), cursor("b", 0xff));
-    let (key, third) = (array(32, 1, 8), cursor("Cursor\nc", 0));
+    let first = cursor("static Cursor a", 0);
+    let second = cursor("b", 0xff);
+    let key = array(32, 1, 8);
+    let third = cursor("Cursor\nc", 0);
     let text = format!("#include <u.h>\n{code}{first}, {second};\n{key}{code}{third};\n{code}");
     assert!(sound_pixels(text.as_bytes()) == [[WHITE; 512], [BLACK; 512], [WHITE; 512]].concat());
 
@@ -96,7 +98,8 @@ fn an_array_that_is_filled_to_the_margin_is_still_a_face() {
 
 #[test]
 fn a_cursor_that_cannot_be_read_costs_a_warning() {
-    let (sound, odd) = (cursor("Cursor a", 0), "Cursor b = { 0, 0, BITS };\n");
+    let sound = cursor("Cursor a", 0);
+    let odd = "Cursor b = { 0, 0, BITS };\n";
     for text in [format!("{odd}{sound};"), format!("{sound};{odd}{sound};"), sound + ";" + odd] {
         assert_eq!(Some(sole_warning(text.as_bytes(), "passed over")), text.find(odd));
     }

@@ -11,7 +11,8 @@ use crate::support::*;
 #[track_caller]
 fn check(text: impl AsRef<[u8]>, depth: usize, (width, height): (usize, usize), bytes: &[u8]) {
     let image = plan9(&format!("{} 0 0 {width} {height}", depth.ilog2()), bytes);
-    let (text, info) = (text.as_ref(), inspect(text.as_ref()));
+    let text = text.as_ref();
+    let info = inspect(text);
     assert_eq!((info.format, info.frames[0].width as usize), (Format::Plan9Text, width));
     assert!(pixels(text) == pixels(&image));
     assert_eq!(info.frames[0].sections.last().unwrap().end, text.len() as u64);
@@ -161,7 +162,8 @@ fn a_reflowed_face_is_told_by_its_length_with_a_warning() {
 
 #[test]
 fn each_cursor_declaration_is_a_frame_with_its_offset() {
-    let (clear, set) = (listing(&[0; 32], 1, 8), listing(&[0xff; 32], 1, 8));
+    let clear = listing(&[0; 32], 1, 8);
+    let set = listing(&[0xff; 32], 1, 8);
     let cursor =
         |name| format!("Cursor {name} = {{\n\t{{-7, 0}},\n\t{{{clear}}},\n\t{{{set}}}\n}};\n");
     let text = format!("// two\n{}\n{}void main(void){{}}\n", cursor("box"), cursor("cross"));

@@ -175,7 +175,8 @@ fn no_file_is_larger_than_libmemdraw_wrote_it() {
         include_bytes!("../../../fixtures/plan9/r8g8b8-gradient-68x41-at3_0-z.bit"),
         include_bytes!("../../../fixtures/plan9/x1r5g5b5-text-67x41-z.bit"),
     ] {
-        let (picture, chan) = (decode(original).unwrap(), field(original, "chan"));
+        let picture = decode(original).unwrap();
+        let chan = field(original, "chan");
         let file = encode(&[(&picture).into()], as_plan9(&chan, Some(true))).unwrap();
         assert!(file.len() <= original.len(), "{chan}: {} bytes", file.len());
         assert_eq!(pixels(&file), pixels(original));
