@@ -1,4 +1,4 @@
-//! What the targets share.
+//! The checks that the fuzz targets share.
 
 #[path = "../tests/codecs/conversion_invariants.rs"]
 mod conversion_invariants;
@@ -20,12 +20,13 @@ pub fn check_format(file: &[u8], formats: &[Format]) -> Corpus {
     Corpus::Keep
 }
 
-/// Reads any bytes whole and as a stream, wrappers among them.
+/// Checks that reading any bytes, compressed files included, gives the same result whole and as a
+/// stream.
 pub fn check_streaming(file: &[u8]) {
     trickle::check_streaming(file, invariants::options_for(file));
 }
 
-/// Checks any bytes, without decoding a pixel.
+/// Checks `sniff` and `inspect` on any bytes, without decoding a pixel.
 pub fn check_inspecting(file: &[u8]) {
     invariants::check_inspecting(file);
 }
@@ -35,7 +36,8 @@ pub fn check_converting(file: &[u8]) {
     conversion_invariants::check_converting(file);
 }
 
-/// Converts bytes as a PNG. Most are given sound checksums, which would keep a fuzzer out.
+/// Converts bytes as a PNG. The checksums are corrected unless the first byte is 0, since a fuzzer
+/// would seldom get past them.
 pub fn check_png(file: &[u8]) {
     let mut png = [b"\x89PNG\r\n\x1a\n", file.get(8..).unwrap_or_default()].concat();
     if file.first() != Some(&0) {

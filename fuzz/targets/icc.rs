@@ -1,4 +1,5 @@
-//! ICC profiles. Inside a whole MIFF, few mutations would keep the stated length true.
+//! ICC profiles. They are fuzzed alone, because inside a whole MIFF few mutations would keep the
+//! stated length correct.
 #![no_main]
 
 use std::io::Cursor;

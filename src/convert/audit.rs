@@ -1,4 +1,4 @@
-//! Finds what the stored samples hold that the decoded pixels do not.
+//! Compares stored samples with the decoded pixel format, to find what decoding loses.
 
 use std::io::Read;
 use std::mem;
@@ -9,26 +9,28 @@ use crate::pixel::{Alpha, AlphaKind, Color, Layout, PixelDecoder, Rgba, Sample};
 use crate::raster::Rows;
 use crate::{Dispose, PixelFormat};
 
-/// What decoding has changed.
+/// The losses that decoding has caused.
 #[derive(Clone, Copy, Default)]
 pub(super) struct AuditFindings {
-    /// The kind of the first sample that was rounded.
+    /// The first sample found that does not survive a round trip through the pixel format.
     pub(super) rounded: Option<Sample>,
-    /// Floats outside 0 to 1, and those that are NaN, which became integers.
+    /// The number of floats outside 0 to 1 that were clipped to integers.
     pub(super) clipped: u64,
+    /// The number of NaN samples that became integers.
     pub(super) nan: u64,
-    /// Pixels whose premultiplied colour is above their alpha.
+    /// The number of pixels whose premultiplied colour is above their alpha.
     pub(super) too_bright: u64,
-    /// Whether colours were brought to sRGB, or a channel stretched to grey.
+    /// Whether colours were converted to sRGB, or a channel was stretched to grey.
     pub(super) is_converted: bool,
-    /// Whether translucent pixels were drawn on a page that was not clear.
+    /// Whether translucent pixels were drawn over earlier frames on the page.
     pub(super) is_blended: bool,
 }
 
-/// Follows the frames that a reader renders, including those that are only drawn under a later one.
+/// Audits every frame that a reader renders, including frames that are only drawn under a later
+/// one.
 #[derive(Default)]
 pub(super) struct LossAudit {
-    /// The latest frame, with its number.
+    /// The number of the latest frame, and that frame's audit.
     frame: Option<(u64, FrameAudit)>,
     /// Whether a composed sequence has left anything on its page.
     has_page_content: bool,
@@ -59,7 +61,7 @@ impl LossAudit {
         audit.include(rows, &mut self.findings);
     }
 
-    /// What has been found since the last call.
+    /// Returns the findings since the last call, and resets them.
     pub(super) fn take_findings(&mut self) -> AuditFindings {
         mem::take(&mut self.findings)
     }
@@ -68,8 +70,10 @@ impl LossAudit {
 struct FrameAudit {
     format: PixelFormat,
     layout: Layout,
-    /// For premultiplied pixels, a way to their colour as it is stored.
+    /// For premultiplied pixels, a decoder that returns the stored colour without dividing it by
+    /// alpha.
     premultiplied_decoder: Option<PixelDecoder>,
+    /// Whether the frame is drawn over earlier frames on the page.
     is_over_others: bool,
 }
 
@@ -112,14 +116,14 @@ impl FrameAudit {
 
     fn include_samples(&self, rows: &Rows, samples: &[Sample], findings: &mut AuditFindings) {
         for (at, &sample) in samples.iter().enumerate() {
-            // Grey that is converted fills three places.
+            // Converted grey lists the same sample three times, so skip repeats.
             if self.may_find_more(sample, findings) && !samples[..at].contains(&sample) {
                 rows.for_each_pixel(|pixel| self.check_sample(sample, pixel, findings));
             }
         }
     }
 
-    /// Only those entries of a colormap count that some pixel uses.
+    /// Checks the colormap entries that `rows` use. An entry that no pixel uses is no loss.
     fn include_entries(
         &self,
         rows: &Rows,
@@ -141,6 +145,7 @@ impl FrameAudit {
         }
     }
 
+    /// Returns whether checking `sample` in more pixels could change `findings`.
     fn may_find_more(&self, sample: Sample, findings: &AuditFindings) -> bool {
         let exact_bits = match (self.format, sample.is_float()) {
             (PixelFormat::RgbaFloat, true) => 32,
@@ -151,6 +156,7 @@ impl FrameAudit {
         sample.width() > exact_bits && findings.rounded.is_none()
     }
 
+    /// Records whether one sample of `pixel` is NaN, clipped or rounded in the pixel format.
     #[inline]
     fn check_sample(&self, sample: Sample, pixel: &[u8], findings: &mut AuditFindings) {
         let is_float_output = self.format == PixelFormat::RgbaFloat;
@@ -172,7 +178,7 @@ fn count_too_bright(rows: &Rows, premultiplied_decoder: &PixelDecoder) -> u64 {
     let (stretches, len) = rows.stretches();
     let mut pixels = vec![Rgba::default(); len];
     let count_in = |stretch| {
-        // A bad index is the renderer's to report.
+        // Ignore an index outside the colormap: the renderer reports that error.
         _ = premultiplied_decoder.convert(stretch, rows.lead(), pixels.as_flattened_mut());
         pixels.iter().filter(|[color @ .., alpha]| color.iter().any(|level| level > alpha)).count()
     };

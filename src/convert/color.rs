@@ -1,4 +1,5 @@
-//! The one place that decides what becomes of an ICC profile, a gamma and primaries.
+//! Decides whether an ICC profile is embedded, applied or dropped, and whether a gamma and
+//! primaries are kept. No other module makes these decisions.
 
 use crate::PixelFormat;
 use crate::formats::codec::Report;
@@ -10,11 +11,11 @@ use crate::pixel::color::icc::{Device, Transform};
 /// What is known about the colours of a frame, or of all frames that are composed together.
 #[derive(Clone, Copy)]
 pub(super) struct StoredColors {
-    /// The device of the ICC profile, if there is a profile that describes the stored samples.
+    /// The ICC profile's device colour space, if a profile describes the stored samples.
     pub(super) device: Option<Device>,
-    /// Whether the reader has put that profile into the frame's layout.
+    /// Whether the frame's layout applies the ICC profile when the frame is decoded.
     pub(super) is_profile_in_layout: bool,
-    /// Whether every pixel may be grey.
+    /// False once the frames are known or assumed to have colour.
     pub(super) may_be_gray: bool,
 }
 
@@ -33,7 +34,7 @@ impl StoredColors {
     }
 }
 
-/// None if the profile is damaged.
+/// Returns the profile's device colour space, or `None` if the profile is damaged.
 pub(super) fn device_of(profile: &EmbeddedProfile) -> Option<Device> {
     Transform::new(profile.bytes.to_vec()).ok().map(|transform| transform.device)
 }
@@ -48,15 +49,19 @@ pub(super) enum ProfileUse {
     Drop,
 }
 
+/// How the colours of a frame, or of a composed sequence, are written.
 #[derive(Clone, Copy)]
 pub(super) struct ColorPlan {
     pub(super) profile_use: ProfileUse,
-    /// The model that an embedded profile requires.
+    /// The colour model that an embedded profile or an animation requires.
     pub(super) model: ColorModel,
 }
 
 impl ColorPlan {
-    /// For pixels that are written in `format`.
+    /// Plans the colours of pixels that are written in `format`.
+    ///
+    /// With `keep`, an RGB or grey profile is embedded if the target can hold it, even with `icc`
+    /// off. Any other profile is applied if the reader has accepted it, and otherwise dropped.
     pub(super) fn new(
         colors: StoredColors,
         format: PixelFormat,
@@ -76,11 +81,11 @@ impl ColorPlan {
         Self { profile_use, model }
     }
 
-    /// Removes from `inventory` whatever would describe the written pixels wrongly. Returns the part
-    /// of that which is a loss of its own.
+    /// Removes the metadata that would describe the written pixels wrongly from `inventory`.
+    /// Returns the removed ICC profiles, which are reported as lost.
     ///
-    /// A gamma and primaries are never applied. They remain true of samples that are not converted,
-    /// and otherwise the loss of the colour space covers them.
+    /// A gamma and primaries are never applied, so they stay valid unless the colours are
+    /// converted. In that case they are removed silently, because the `color` loss covers them.
     pub(super) fn remove_inapplicable(
         self,
         inventory: &mut Inventory,

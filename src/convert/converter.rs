@@ -21,31 +21,33 @@ use crate::formats::sources;
 use crate::input::unless_waiting;
 use crate::progress::{Progress, ready};
 
-/// What [`Converter::poll`] gives.
+/// An event that [`Converter::poll`] returns.
 pub enum ConversionEvent {
     /// A frame has been written.
     Frame {
         /// The number of the store's draft that holds the frame.
         draft: usize,
     },
-    /// The frames since the last such event make a file, together with these bytes. The file's
-    /// [`outcome`](Converter::outcome) can still grow until the next frame is begun, or until `End`.
+    /// A file is complete: it consists of the frames since the last `FileEnd`, inside this
+    /// envelope. Its [`outcome`](Converter::outcome) can still grow until the next frame starts, or
+    /// until `End`.
     FileEnd(Envelope),
     /// The conversion is over.
     End,
 }
 
-/// How far a conversion has come, in bytes of the source.
+/// A conversion's progress, in bytes of the source.
 #[derive(Clone, Copy, Default)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 pub struct BytePosition {
-    /// The offset that converting has reached.
+    /// The offset that the conversion has reached.
     pub done: u64,
-    /// How much of the source has arrived.
+    /// The number of source bytes that have arrived.
     pub arrived: u64,
 }
 
-/// Converts one file, as its caller takes steps and lends it memory.
+/// Converts one file. The caller drives it with [`poll`](Self::poll), and provides its memory as a
+/// [`Store`].
 pub struct Converter<R> {
     phase: ConversionPhase<R>,
     log: LossLog,
@@ -57,7 +59,7 @@ pub struct Converter<R> {
 enum ConversionPhase<R> {
     /// Waiting for the bytes that the source's format needs before its first frame.
     Opening(Box<Opening<R>>),
-    /// Scanning the headers for the plan, if that is needed or cheap.
+    /// Scanning all headers, if the plan needs them or the scan is a cheap way to check the limits.
     Outlining(Box<Outlining<R>>),
     Writing(Box<Sequence<R>>),
     /// Scanning what follows the last frame that was written.
@@ -66,8 +68,9 @@ enum ConversionPhase<R> {
 }
 
 impl<R: Read> Converter<R> {
-    /// `file` must have been opened with the conversion's reading options. With `file_per_frame`, each
-    /// frame becomes a file of its own, with an [`outcome`](Self::outcome) of its own.
+    /// Starts a conversion. `file` must have been opened with the conversion's reading options.
+    /// With `file_per_frame`, each frame becomes a separate file with its own
+    /// [`outcome`](Self::outcome).
     pub fn new(file: OpenFile<R>, conversion: Conversion, file_per_frame: bool) -> Result<Self> {
         let target = conversion.target.clone().into_format();
         let target_name = target.capabilities().name;
@@ -86,26 +89,28 @@ impl<R: Read> Converter<R> {
         self.must_verify_wrapper = true;
     }
 
-    /// Before the first step: makes any damage to a PNG an error, even if its pixels can be read.
+    /// Makes any damaged PNG chunk an error, even if the pixels can be read. Call this before the
+    /// first step.
     pub fn verify_chunks(&mut self) {
         if let ConversionPhase::Opening(opening) = &mut self.phase {
             opening.verifies_chunks = true;
         }
     }
 
-    /// How far into the source the conversion has come.
+    /// Returns the conversion's progress through the source.
     #[must_use]
     pub fn position(&self) -> BytePosition {
         self.position
     }
 
-    /// The losses and warnings of the latest file.
+    /// Returns the losses and warnings of the latest output file.
     #[must_use]
     pub fn outcome(&self) -> Outcome {
         self.log.clone().into_outcome(self.target_name)
     }
 
-    /// As [`Reader::hand_over`], if that lets a file be completed.
+    /// Stops waiting for a paused stream, if that completes an output file, and returns whether it
+    /// did. See [`Reader::hand_over`].
     pub fn hand_over(&mut self) -> bool {
         match &mut self.phase {
             ConversionPhase::Writing(sequence) => sequence.hand_over(),
@@ -114,7 +119,7 @@ impl<R: Read> Converter<R> {
         }
     }
 
-    /// Takes a step. No step may follow an error.
+    /// Takes one step. Must not be called again after an error.
     pub fn poll(
         &mut self,
         store: &mut dyn Store,
@@ -222,6 +227,7 @@ impl<R: Read> Opening<R> {
 
 struct Outlining<R> {
     scan: HeaderScan<R>,
+    /// Whether to scan the headers. If not, the outline stays empty.
     is_scanned: bool,
     outline: Outline,
     request: Request,
@@ -237,7 +243,8 @@ impl<R: Read> Outlining<R> {
         let is_needed = self.request.needs_outline();
         let profile_source = (is_needed && self.request.keep).then_some(&*self.source);
         match self.outline.poll(&mut self.scan, profile_source) {
-            // If the scan only estimates the cost, ignore its error: the writing pass will meet it again.
+            // If the scan only estimates the cost, ignore its error: the writing pass will meet it
+            // again.
             Err(_) if !is_needed => Ok(Progress::DONE),
             outcome => outcome,
         }

@@ -5,7 +5,7 @@ use std::fmt;
 use crate::Error;
 use crate::encoding::EncodeError;
 
-/// Why a file cannot be converted as it was asked to be.
+/// The reason why a file cannot be converted as requested.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum ConvertError {
@@ -16,9 +16,9 @@ pub enum ConvertError {
     /// The file lacks the frame that was asked for.
     #[non_exhaustive]
     NoSuchFrame {
-        /// That frame.
+        /// The index of the requested frame.
         frame: u64,
-        /// The file's last.
+        /// The index of the file's last frame.
         last: u64,
     },
 }

@@ -1,4 +1,4 @@
-//! What a conversion has not kept.
+//! The losses that a conversion reports.
 
 /// Something in the source that the result lacks.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -7,7 +7,7 @@
 pub struct Loss {
     /// The class of the loss, for programs.
     pub kind: LossKind,
-    /// What is lost, for people. The wording may change.
+    /// A description of the loss, for people. The wording may change.
     pub message: String,
 }
 
@@ -24,26 +24,28 @@ pub enum LossKind {
     Nan,
     /// Colours were converted to sRGB.
     Color,
-    /// The channels that were chosen lack some of the colours.
+    /// The chosen channels cannot represent some of the colours.
     Reduced,
-    /// Pixels were laid over a background.
+    /// Pixels that are not opaque were composited over a background.
     Flattened,
     /// Composing has blended translucent pixels with the frames under them.
     Blended,
-    /// Premultiplying alpha has rounded or dropped the colour under it.
+    /// Premultiplying by alpha has rounded or dropped the colour of pixels that are not opaque.
     Premultiplied,
-    /// A MIFF's samples could not stay as they were stored, in the compression that was chosen.
+    /// The chosen compression cannot hold a MIFF's samples as they were stored.
     Layout,
-    /// Channels besides colour and alpha were dropped, or padding that a PNG cannot restore.
+    /// Channels besides colour and alpha were dropped, or padding bits that vary from pixel to
+    /// pixel were dropped on the way to PNG.
     Channels,
     /// Frames were left out.
     Frames,
     /// Composing has cut off what lies outside the page.
     Cropped,
-    /// Text, profiles, a resolution, a place or a timing were dropped or altered.
+    /// Text, profiles, chunks, a resolution, a position, a timing or bytes around the frames were
+    /// dropped or altered.
     Metadata,
     /// A subfont's glyph table was dropped.
     Glyphs,
-    /// Damage to the source has cost pixels or frames.
+    /// Pixels or frames were lost to damage in the source.
     Damage,
 }

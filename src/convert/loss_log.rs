@@ -1,4 +1,8 @@
-//! Gathers a conversion's losses and warnings over any number of frames, and words them.
+//! Collects a conversion's losses and warnings over any number of frames, and formats their
+//! messages.
+//!
+//! Changes that only affect storage are not losses: a wrapper, the compression, a palette whose
+//! colours are kept, an alpha that is opaque throughout, and keys that only describe sRGB.
 
 use super::audit::AuditFindings;
 use super::metadata::surroundings;
@@ -10,42 +14,47 @@ use crate::formats::inventory::Inventory;
 use crate::text::quote;
 use crate::{Origin, PixelFormat, Warning, WarningKind};
 
-/// The account of one file that has been written.
+/// The losses and warnings of one output file.
 #[derive(Debug)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 pub struct Outcome {
-    /// The number of the file's last frame in the source.
+    /// The source's index of the last frame in this file.
     pub frame: u64,
-    /// In the order of their kinds.
+    /// The losses, sorted by kind.
     pub losses: Vec<Loss>,
-    /// What was wrong or doubtful in the source, and which other programs will not read the file.
+    /// Warnings about the source, and about other programs that will not read this file.
     pub warnings: Vec<Warning>,
 }
 
+/// Accumulates the losses of one output file. Counts and lists of names become messages only in
+/// [`into_outcome`](Self::into_outcome).
 #[derive(Clone, Default)]
 pub(super) struct LossLog {
     /// The number of the latest frame.
     pub(super) frame: u64,
-    /// About the stream or the wrapper. They are listed first, since they may explain other damage.
+    /// Warnings about the stream or the wrapper. They are listed first, since they may explain
+    /// other damage.
     pub(super) source_warnings: Vec<Warning>,
     warnings: Vec<Warning>,
     pub(super) dropped_channels: NameList,
     dropped_metadata: NameList,
-    /// The bytes around frames. In a stream they may be found late, so they are always listed last.
+    /// Descriptions of the dropped bytes around frames. In a stream those bytes may be found late,
+    /// so they are always listed last.
     dropped_surroundings: NameList,
     altered_metadata: NameList,
     changes: Changes,
-    /// How many pixels `changes` is out of.
+    /// The total number of pixels written, which the counts in `changes` are quoted against.
     written_pixels: u64,
     clipped: u64,
     nan: u64,
     too_bright: u64,
-    /// The losses that are already worded, in the order of their kinds.
+    /// The losses that already have a message, sorted by kind.
     losses: Vec<Loss>,
 }
 
 impl LossLog {
-    /// Each frame can have a loss of its own, so only the first few of a kind are listed.
+    /// Adds a loss, unless it is a duplicate. Every frame could add a different one, so only the
+    /// first few of each kind are kept.
     pub(super) fn add(&mut self, kind: LossKind, message: &str) {
         const MAX_PER_KIND: usize = 4;
         let loss = Loss { kind, message: message.into() };
@@ -55,13 +64,13 @@ impl LossLog {
         }
     }
 
-    /// Puts a loss after the others of its kind.
+    /// Inserts a loss after the others of its kind.
     fn insert(&mut self, loss: Loss) {
         let index = self.losses.partition_point(|other| other.kind <= loss.kind);
         self.losses.insert(index, loss);
     }
 
-    /// Damage is a loss too, if it `affects_result`.
+    /// Adds a warning. If the warning is about damage and `affects_result` is set, adds a loss too.
     pub(super) fn warn(&mut self, warning: &Warning, affects_result: bool) {
         if affects_result {
             self.add_damage(warning);
@@ -75,7 +84,7 @@ impl LossLog {
         }
     }
 
-    /// For a frame that was decoded to `format`.
+    /// Adds the audit's findings for a frame that was decoded to `format`.
     pub(super) fn add_findings(&mut self, findings: &AuditFindings, format: PixelFormat) {
         self.clipped += findings.clipped;
         self.nan += findings.nan;
@@ -100,20 +109,21 @@ impl LossLog {
         }
     }
 
-    /// For a frame of so many `pixels` that has been written.
+    /// Adds the counts of pixels that the writer changed, in a frame of `pixels` pixels.
     pub(super) fn add_changes(&mut self, changes: Changes, pixels: u64) {
         self.changes += changes;
         self.written_pixels += pixels;
     }
 
-    /// For the bytes around a frame. A frame that `is_copied` keeps those that follow it.
+    /// Records the dropped bytes around a frame. A frame that `is_copied` keeps the bytes after it.
     pub(super) fn add_surroundings(&mut self, report: &Report, is_copied: bool) {
         for description in surroundings(report, is_copied) {
             self.dropped_surroundings.add(description);
         }
     }
 
-    /// For a sample layout and a glyph table that a PNG has carried, and that are not this picture's.
+    /// Records that the sample layout and glyph table from a PNG's `plAN` chunk were ignored,
+    /// because they are malformed or do not fit the picture.
     pub(super) fn add_ignored_layout(&mut self) {
         let cause = "the stored Plan 9 layout is damaged or does not fit the picture, \
             so it is ignored, with any glyph table";
@@ -140,9 +150,10 @@ impl LossLog {
         }
     }
 
-    /// Reports everything in `remainder` as lost, unless it only states a default. `size` is the frame's.
+    /// Reports everything in `remainder` as lost, unless it only states a default. `size` is the
+    /// frame's width and height.
     pub(super) fn add_remainder(&mut self, remainder: Inventory, size: (u32, u32)) {
-        // No `..` here: a new member of the inventory must not compile until it is accounted for.
+        // No `..` here: a new field of `Inventory` must be a compile error until it is handled.
         let Inventory {
             origin,
             page,
@@ -153,7 +164,7 @@ impl LossLog {
             profiles,
             properties,
             glyph_table,
-            // A layout is only a way to store the colours, and those are judged elsewhere.
+            // A layout is only a way to store the colours, and lost colours are reported elsewhere.
             sample_layout: _,
             unsupported,
         } = remainder;
@@ -191,7 +202,8 @@ impl LossLog {
         }
     }
 
-    /// `target` is the format's name.
+    /// Formats the remaining messages and returns the outcome. `target` is the target format's
+    /// name.
     pub(super) fn into_outcome(mut self, target: &str) -> Outcome {
         use LossKind::{Channels, Clipped, Flattened, Metadata, Nan, Premultiplied, Reduced};
         let mut warnings = std::mem::take(&mut self.source_warnings);
@@ -245,7 +257,7 @@ impl LossLog {
     }
 }
 
-/// The start of a list without repeats.
+/// A list of distinct names for a message. Names past the first few are shown as "and more".
 #[derive(Clone, Default)]
 pub(super) struct NameList {
     shown: Vec<String>,
@@ -253,7 +265,7 @@ pub(super) struct NameList {
 }
 
 impl NameList {
-    /// For words of our own.
+    /// Adds a name as it is. Use [`add_quoted`](Self::add_quoted) for text from the file.
     pub(super) fn add(&mut self, name: &str) {
         const MAX_SHOWN: usize = 16;
         match self.shown.len() {
@@ -263,7 +275,7 @@ impl NameList {
         }
     }
 
-    /// For a name from the file.
+    /// Adds a name that comes from the file, in quotes.
     pub(super) fn add_quoted(&mut self, name: &str) {
         self.add(&quote(name));
     }

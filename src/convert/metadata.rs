@@ -8,14 +8,16 @@ use crate::formats::codec::Report;
 use crate::formats::inventory::{Inventory, Property};
 use crate::{Page, SectionKind, WarningKind};
 
-/// Text beyond this is dropped, so that what is written stays within the default limit on a header.
+/// The maximum total size of a frame's text, in bytes. Further text is dropped, so that the written
+/// header stays within the default `max_header_bytes`.
 const MAX_TEXT_LEN: usize = 7 << 20;
 
-/// Adds what the report of a decoded frame says to `inventory`, which the source's format has begun.
-/// Returns the place that the frame has lost.
+/// Completes `inventory`, which comes from the source format, from a decoded frame's report.
+/// Returns an inventory that holds only the frame's page, if that page is lost.
 pub(super) fn add_report(inventory: &mut Inventory, report: &Report, keep: bool) -> Inventory {
     let info = &report.info;
-    // A page that only the inventory has is one of the extras, and composing has not applied it.
+    // A page that is already in the inventory comes from a PNG's `oFFs` or `caNv` chunk. It is
+    // written only with `keep`, and composing has not applied it.
     let extra_page = inventory.page.take();
     let Metadata { origin, resolution, page, animation } = Metadata::from(info);
     inventory.origin = origin;
@@ -32,13 +34,14 @@ pub(super) fn add_report(inventory: &mut Inventory, report: &Report, keep: bool)
     let keeps_extra_page = keep && !info.is_turned && !info.is_composed;
     inventory.page = page.or(extra_page.filter(|_| keeps_extra_page));
     let lost_page = stated_page.filter(|_| inventory.page.is_none());
-    // The page's size is compared with that of the frame as it is written.
+    // The lost page is later compared with the frame as written, so swap its axes too.
     let turned = |page: Page| Page { width: page.height, height: page.width, ..page };
     let page = if info.has_swapped_axes() { lost_page.map(turned) } else { lost_page };
     Inventory { page, ..Inventory::default() }
 }
 
-/// Removes and returns what the target is not to be offered.
+/// Removes and returns the metadata that is not offered to the target: the extras without `keep`,
+/// and with `keep` any text past [`MAX_TEXT_LEN`].
 pub(super) fn withhold(inventory: &mut Inventory, keep: bool) -> Inventory {
     if !keep {
         return inventory.take_extras();
@@ -53,14 +56,15 @@ pub(super) fn withhold(inventory: &mut Inventory, keep: bool) -> Inventory {
     Inventory { properties, ..Inventory::default() }
 }
 
-/// The bytes that make a frame a subfont, if it is one.
+/// Returns the byte range of the subfont header and glyph table, if the frame is a subfont.
 pub(super) fn glyph_table(report: &Report) -> Option<Range<u64>> {
     report.subfont.as_ref()?;
     let section = |kind| report.info.sections.iter().find(|section| section.kind == kind);
     Some(section(SectionKind::SubfontHeader)?.start..section(SectionKind::GlyphTable)?.end)
 }
 
-/// Describes the bytes around a frame that are dropped. A copy of the frame includes those that follow it.
+/// Returns descriptions of the bytes around a frame that are dropped. A frame that `is_copied`
+/// keeps the bytes after it.
 pub(super) fn surroundings(report: &Report, is_copied: bool) -> impl Iterator<Item = &'static str> {
     report.info.sections.iter().filter_map(move |section| match section.kind {
         SectionKind::StrayText => Some("the text before a frame"),
@@ -74,12 +78,14 @@ pub(super) fn surroundings(report: &Report, is_copied: bool) -> impl Iterator<It
     })
 }
 
-/// Where the bytes between this frame and the next start, if they are more than padding.
+/// Returns the offset of the bytes between this frame and the next, if the reader has warned that
+/// they are not plain padding.
 pub(super) fn suspect_padding(report: &Report) -> Option<u64> {
     let padding = report.info.sections.last().filter(|last| last.kind == SectionKind::Padding)?;
     has_warning_in(report, SectionKind::Padding, WarningKind::Ignored).then_some(padding.start)
 }
 
+/// Returns whether a warning of `kind` points into a section of `section_kind`.
 pub(super) fn has_warning_in(
     report: &Report,
     section_kind: SectionKind,

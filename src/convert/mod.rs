@@ -1,4 +1,5 @@
-//! What [`convert`](convert()) takes and gives: one format to another, with an account of what is lost.
+//! The options and results of [`convert`](convert()), which converts a file to another format and
+//! reports what is lost.
 
 mod audit;
 mod color;
@@ -38,13 +39,14 @@ use store::InMemory;
 pub struct Converted {
     /// The whole file.
     pub bytes: Vec<u8>,
-    /// What the source has and `bytes` lacks. The conversion is exact only if this is empty.
+    /// Everything that the source has and `bytes` lacks. If this is empty, the result has the
+    /// source's pixels and metadata, and looks the same in a browser.
     pub losses: Vec<Loss>,
-    /// What was wrong or doubtful in the source, and which other programs will not read `bytes`.
+    /// Warnings about the source, and about other programs that will not read `bytes`.
     pub warnings: Vec<Warning>,
 }
 
-/// Converts a file in any format that is read, or a PNG.
+/// Converts a file that is a PNG, or in any format that this crate decodes.
 ///
 /// # Errors
 ///

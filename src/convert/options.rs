@@ -5,22 +5,24 @@ use crate::encoding::Encoding;
 use crate::formats::conversion::TargetFormat;
 use crate::formats::png::write::PngTarget;
 
-/// What to make of a file.
+/// The options of a conversion.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Conversion {
     /// The format to write.
     pub target: Target,
-    /// Keep all that the target can hold. Off by default, which gives 8-bit sRGB and little else.
+    /// Whether to keep everything that the target can hold. Off by default, in which case the
+    /// result is 8-bit sRGB with little metadata.
     pub keep: bool,
     /// Which frames to write.
     pub frames: FrameChoice,
-    /// How to read the file. The conversion chooses the pixel format for itself.
+    /// The options for reading the source. The pixel format is ignored: the conversion chooses its
+    /// own.
     pub reading: Options,
 }
 
 impl Conversion {
-    /// With the defaults.
+    /// Returns a conversion to `target` with the default options.
     #[must_use]
     pub fn to(target: impl Into<Target>) -> Self {
         Self {
@@ -32,8 +34,8 @@ impl Conversion {
     }
 }
 
-/// A format to convert to. The options of each format that [`encode`](crate::encode()) writes convert
-/// into one.
+/// A format to convert to. The options of any format that [`encode`](crate::encode()) writes can be
+/// turned into a `Target` with `into`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Target {
@@ -62,11 +64,13 @@ impl Target {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum FrameChoice {
-    /// With `keep`, or from one of this crate's formats to MIFF, all. Otherwise the first.
+    /// The first frame, which for a PNG is its still picture. All frames are written instead with
+    /// `keep`, or when the target is MIFF and the source is not a PNG.
     #[default]
     Usual,
-    /// This one, counted from 0. The others are then no loss.
+    /// The frame with this index, counted from 0. The other frames are not reported as lost.
     One(u64),
-    /// All that the target holds. A PNG holds an animation, but not pages.
+    /// All the frames that the target can hold. A PNG holds an animation, but only the first of
+    /// several frames without any delay.
     All,
 }

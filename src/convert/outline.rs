@@ -1,4 +1,4 @@
-//! A pass over the headers of a file's frames, which decodes no pixel.
+//! A pass over the headers of a file's frames, without decoding any pixels.
 
 use std::io::Read;
 
@@ -25,7 +25,7 @@ pub(super) enum ScanEvent {
     FrameEnd,
     /// The file has no more frames.
     End,
-    /// A fault in a frame has ended the scan.
+    /// An error in a frame has ended the scan.
     Stopped(Error),
 }
 
@@ -39,7 +39,8 @@ impl<R: Read> HeaderScan<R> {
         self.is_in_frame
     }
 
-    /// Only a fault of the stream or the wrapper is an error, since decoding might never reach it.
+    /// Takes one step. An error in a frame is returned as [`ScanEvent::Stopped`], since decoding
+    /// might never reach that frame. Only a failure of the stream or the wrapper is an `Err`.
     pub(super) fn poll(&mut self) -> Result<Progress<ScanEvent>> {
         ready!(self.reader.catch_up()?);
         match self.advance() {
@@ -64,21 +65,21 @@ impl<R: Read> HeaderScan<R> {
     }
 }
 
-/// What the plan needs to know about all frames.
+/// A summary of all frames' headers, from which the plan is made.
 #[expect(clippy::struct_excessive_bools, reason = "the findings are independent")]
 pub(super) struct Outline {
-    /// Damaged frames count too.
+    /// The number of frames, including damaged ones.
     pub(super) frame_count: u64,
     /// Whether any frame has a delay.
     pub(super) is_timed: bool,
-    /// What the deepest frame needs.
+    /// The pixel format that the most precise frame needs.
     pub(super) precision: PixelFormat,
     /// Whether every frame is stored as grey.
     pub(super) is_gray: bool,
     pub(super) has_any_profile: bool,
     /// The ICC profile of the first frame that has one.
     first_profile: Option<EmbeddedProfile>,
-    /// Whether every frame has that profile, with samples that no colour space has to convert.
+    /// Whether every frame has `first_profile`, and no frame's colour space needs converting.
     is_profile_shared: bool,
     pub(super) workload: Workload,
 }
@@ -97,7 +98,8 @@ impl Outline {
         }
     }
 
-    /// Takes a step of `scan`, and is ready when that is over. Profiles are compared if there is a `source`.
+    /// Takes one step of `scan`, and is ready when the scan ends. The frames' ICC profiles are read
+    /// and compared only if `source` is given.
     pub(super) fn poll(
         &mut self,
         scan: &mut HeaderScan<impl Read>,
@@ -106,7 +108,7 @@ impl Outline {
         match ready!(scan.poll()?) {
             ScanEvent::Header => self.include_frame(&mut scan.reader, source)?,
             ScanEvent::FrameEnd => self.workload.close_frame(scan.reader.report()),
-            // The pass that decodes will meet the fault again, and report it.
+            // The decoding pass will meet the error again, and report it.
             ScanEvent::Stopped(_) => {
                 self.frame_count += u64::from(!scan.is_in_frame());
                 return Ok(Progress::DONE);
@@ -149,7 +151,8 @@ impl Outline {
         Ok(())
     }
 
-    /// The colours of all frames together, for a reader that `applies_profiles` or not.
+    /// Returns what the frames' colours have in common. `applies_profiles` is the reader's `icc`
+    /// option.
     pub(super) fn shared_colors(&self, applies_profiles: bool) -> StoredColors {
         let shared = self.first_profile.as_ref().filter(|_| self.is_profile_shared);
         StoredColors {
@@ -160,8 +163,8 @@ impl Outline {
     }
 }
 
-/// The least precise format that holds a frame's colours and alpha. No format has integers of more
-/// than 16 bits.
+/// Returns the least precise pixel format that holds a frame's colours and alpha. Integers of more
+/// than 16 bits get `Rgba16`, since no pixel format has wider integers.
 pub(super) fn precision_of(Layout { color, alpha, .. }: &Layout) -> PixelFormat {
     let colors = match color {
         Color::Indexed(_, palette) => {

@@ -5,7 +5,7 @@ use crate::formats::codec::{Label, OpenFrame};
 use crate::pixel::Sample;
 use crate::raster::Rows;
 
-/// Finds out whether every pixel has the same padding. Only such padding can be restored.
+/// Checks whether every pixel has the same padding. Only uniform padding can be restored.
 #[derive(Default)]
 pub(super) struct PaddingWatch {
     samples: Vec<Sample>,
@@ -16,14 +16,14 @@ pub(super) struct PaddingWatch {
 }
 
 impl PaddingWatch {
-    /// For a frame whose extra channels are all padding.
+    /// Starts watching `frame`, whose extra channels must all be padding.
     pub(super) fn new(frame: &OpenFrame) -> Self {
         let padding =
             frame.channels.iter().filter(|(Label(kind, _), _)| *kind == ChannelKind::Extra);
         Self { samples: padding.map(|&(_, sample)| sample).collect(), ..Self::default() }
     }
 
-    /// `rows` must not be empty.
+    /// Checks the padding in `rows`, which must not be empty.
     pub(super) fn include(&mut self, rows: &Rows) {
         if self.first_values.is_empty() {
             let read = |sample: &Sample| rows.with_pixel(0, |pixel| sample.read(pixel) as u8);

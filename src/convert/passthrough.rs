@@ -1,7 +1,8 @@
-//! A frame that stays in its own format, with its samples as they are stored.
+//! Writes a frame in its own format, keeping its samples as they are stored.
 //!
-//! The frame is read through, so that damage is found. Then its bytes are copied. If the options ask
-//! for another compression, or the frame is damaged, its rows are written again instead.
+//! The whole frame is first read to find any damage, and then its bytes are copied. If the options
+//! ask for another compression, or the frame is damaged, its stored rows are encoded again instead.
+//! Rows that were lost to damage are written as zeros.
 
 use std::io::Read;
 use std::ops::Range;
@@ -19,28 +20,35 @@ use crate::progress::{Progress, ready};
 use crate::raster::Raster;
 use crate::{Result, SectionKind, Warning, WarningKind};
 
+/// The approximate number of bytes that one step copies or encodes.
 const STEP_LEN: u64 = 256 << 10;
-/// A row is worked on whole, and this keeps that within a 32-bit memory.
+/// The maximum length of a row that is rewritten, in bytes. A row is buffered whole, and must fit
+/// in 32-bit wasm memory.
 const MAX_ROW_LEN: u64 = 1 << 27;
-/// The frame has only one draft.
+/// The number of the store's draft that is written. A passthrough needs only one.
 const DRAFT: usize = 0;
 
 pub(super) struct Passthrough {
     raster: Raster,
     reuse: Reuse,
-    /// None if the rows cannot be written again, or will not have to be.
+    /// The header and coder for encoding the rows again. `None` if that is impossible or not
+    /// needed.
     rewrite: Option<Rewrite>,
     state: PassthroughState,
 }
 
 enum PassthroughState {
     Reading,
-    Rewriting { next_row: u32 },
+    Rewriting {
+        next_row: u32,
+    },
+    /// Copying this range of the source: the whole frame, or the glyph table after rewritten rows.
     Copying(Range<u64>),
 }
 
 impl Passthrough {
-    /// Starts on the frame whose header has been read, unless that frame has to be decoded.
+    /// Starts on the frame whose header has been read. Returns `None` if the frame has to be
+    /// decoded.
     pub(super) fn start(
         pipeline: &mut Pipeline<impl Read>,
         store: &mut dyn Store,
@@ -108,7 +116,8 @@ impl Passthrough {
         store: &mut dyn Store,
         log: &mut LossLog,
     ) -> Result<Progress<FrameResult>> {
-        // The result must be sound, so damage that rewriting cannot mend has the frame decoded instead.
+        // The output must be a valid file, so decode the frame if rewriting cannot repair its
+        // damage.
         let decode_instead =
             FrameResult::Retry(Assumptions { is_reusable: false, ..Assumptions::INITIAL });
         let event = ready!(reader.poll()?);
@@ -135,8 +144,9 @@ impl Passthrough {
         let wants_rewrite = is_damaged
             || self.reuse == Reuse::Rewrite
             || (self.reuse == Reuse::CopyIfRegular && is_irregular());
-        // At the end of a file, a reader could take such bytes for pixels in another layout.
-        // With `partial` any frame may end the file, since those after it may be lost.
+        // Do not copy unexplained bytes after a frame that may end the output: a reader could
+        // mistake them for pixels in another layout. With `partial` any frame may end the output,
+        // since the frames after it may be lost.
         let may_end_file = plan.has_single_frame_files() || plan.reading.partial;
         let early_end = suspect_padding(report).filter(|_| may_end_file);
         self.state = match self.rewrite.as_ref().filter(|_| wants_rewrite) {
@@ -154,7 +164,7 @@ impl Passthrough {
         Ok(Progress::Busy)
     }
 
-    /// Encodes some of the rows that the store holds, and returns the next state.
+    /// Encodes one band of the rows in the store, and returns the next state.
     fn rewrite_band(
         &mut self,
         first_row: u32,

@@ -1,4 +1,4 @@
-//! What the frames of one conversion share.
+//! The state that all frames of one conversion share.
 
 use std::io::Read;
 use std::ops::Range;
@@ -17,17 +17,17 @@ pub(super) struct Pipeline<R> {
     pub(super) target: Box<dyn TargetFormat>,
     pub(super) reader: Reader<R>,
     pub(super) audit: LossAudit,
-    /// The size of the first frame of the file that is being written, once that frame is complete.
+    /// The size of the current output file's first frame, once that frame is written.
     pub(super) first_size: Option<(u32, u32)>,
-    /// The bytes of text and profiles in all frames so far.
+    /// The total size of the text and profiles in all frames so far, in bytes.
     pub(super) metadata_len: u64,
 }
 
-/// How an attempt to write a frame has ended.
+/// The result of an attempt to write a frame.
 pub(super) enum FrameResult {
-    /// The store's draft of this number holds the frame.
+    /// The frame is in the store's draft with this number.
     Written { draft: usize },
-    /// The pixels have refuted an assumption, so the frame is to be read again without it.
+    /// An assumption has proved wrong, so the frame must be read again with these assumptions.
     Retry(Assumptions),
 }
 
@@ -57,13 +57,13 @@ impl<R: Read> Pipeline<R> {
         Self { plan, source, target, reader, audit, first_size: None, metadata_len: 0 }
     }
 
-    /// The size of the open frame, as it is written.
+    /// Returns the width and height that the open frame is written with.
     pub(super) fn frame_size(&self) -> (u32, u32) {
         let info = &self.reader.report().info;
         (info.width, info.height)
     }
 
-    /// Adds bytes of the source to a draft.
+    /// Appends a range of the source's bytes to a draft.
     pub(super) fn copy(
         &mut self,
         bytes: Range<u64>,

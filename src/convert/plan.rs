@@ -1,4 +1,4 @@
-//! What is decided for a whole file before any frame is written.
+//! The decisions that are made for a whole file before any frame is written.
 
 use super::color::{ColorPlan, ProfileUse};
 use super::outline::Outline;
@@ -7,7 +7,7 @@ use crate::decode::reader::Goal;
 use crate::formats::conversion::{Capabilities, ColorModel, Sequences, SourceTraits};
 use crate::{Options, PixelFormat};
 
-/// What the caller has asked for, and what the two formats are like.
+/// The caller's options, and the properties of the source and target formats.
 #[derive(Clone, Copy)]
 pub(super) struct Request {
     pub(super) source: SourceTraits,
@@ -41,7 +41,7 @@ impl Request {
         Self { source, target, keep, file_per_frame, frames, reading }
     }
 
-    /// The frames that the caller wants, whether or not the target can hold them.
+    /// Returns the frames that the caller wants, whether or not the target can hold them.
     pub(super) fn wanted_frames(&self) -> Selection {
         match self.frames {
             FrameChoice::One(frame) => Selection::One(frame),
@@ -71,7 +71,7 @@ impl Request {
             && self.target.sequences == Sequences::AnimationOnly
     }
 
-    /// The options for a pass over the headers, in which damaged frames count too.
+    /// Returns the reading options for a header scan, in which damaged frames count too.
     pub(super) fn scanning_options(&self) -> Options {
         Options { partial: true, details: false, ..self.reading }
     }
@@ -89,18 +89,19 @@ pub(super) struct ConversionPlan {
     pub(super) is_animated: bool,
     /// The options for the reader.
     pub(super) reading: Options,
-    /// Frames that are drawn on each other share this, and the reader's pixel format. Otherwise it is
-    /// none, and each frame has its own.
+    /// The colour plan for composed frames, which all share it and the reader's pixel format.
+    /// `None` if the frames are not composed, and each has its own plan and format.
     pub(super) composed: Option<ColorPlan>,
 }
 
 impl ConversionPlan {
-    /// `outline` may be empty unless the request [needs one](Request::needs_outline).
+    /// Makes the plan. `outline` may be empty unless the request [needs
+    /// one](Request::needs_outline).
     pub(super) fn new(request: Request, outline: &Outline) -> Self {
         let Request { source, target, keep, .. } = request;
         let is_timed = source.must_be_composed || outline.is_timed;
         let selection = match request.wanted_frames() {
-            // Frames without a delay are pages, which an animation cannot show.
+            // Frames with no delay at all are the pages of a document, not an animation.
             _ if request.wants_animation() && !is_timed => Selection::First,
             wanted => wanted,
         };
@@ -110,7 +111,8 @@ impl ConversionPlan {
         reading.coalesce = is_animated || request.wants_composing();
         reading.pixel_format = outline.precision.min(request.max_precision());
         reading.icc &= keep || source.applies_profile_without_keep;
-        // A frame that stays in its format keeps its orientation, as one that is copied does.
+        // A frame that stays in its format is not rotated: like a copied frame, it keeps its
+        // orientation as metadata.
         reading.orient &= !(keep && source.format == target.format) || request.reading.coalesce;
 
         let composed = reading.coalesce.then(|| {
@@ -142,7 +144,7 @@ impl ConversionPlan {
         self.selection != Selection::All || self.request.file_per_frame
     }
 
-    /// The pixel format for a frame whose samples need `needed`, capped by the target.
+    /// Returns the pixel format for a frame whose samples need `needed`, capped by the target.
     pub(super) fn pixel_format(&self, needed: PixelFormat) -> PixelFormat {
         match self.composed {
             Some(_) => self.reading.pixel_format,

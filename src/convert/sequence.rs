@@ -1,4 +1,4 @@
-//! Writes the frames that the plan selects. Each goes one of two ways: [`Passthrough`] or [`Transcode`].
+//! Writes the frames that the plan selects, each by either [`Passthrough`] or [`Transcode`].
 
 use std::io::Read;
 use std::mem;
@@ -15,7 +15,8 @@ use super::{ConvertError, LossKind};
 use crate::decode::reader::{FrameEvent, Goal, Output};
 use crate::progress::{Progress, ready};
 
-/// What a step gives: an event for the caller, or none once all frames have been written.
+/// The result of a step. When ready, it holds an event for the caller, or `None` once all frames
+/// have been written.
 type PollResult = Result<Progress<Option<ConversionEvent>>, ConvertError>;
 
 pub(super) struct Sequence<R> {
@@ -23,13 +24,15 @@ pub(super) struct Sequence<R> {
     state: SequenceState,
     /// How many of the open frame's warnings are in the log.
     logged_warnings: usize,
-    /// Whether the open frame was ended before what follows it had arrived.
+    /// Whether [`hand_over`](Self::hand_over) ended the open frame before the bytes after it
+    /// arrived.
     is_handed_over: bool,
 }
 
 enum SequenceState {
+    /// Moving to the header of the next frame to write.
     Seeking,
-    /// Reading the header of the same frame again.
+    /// Reading the header of the same frame again, after an assumption proved wrong.
     Reopening(Assumptions),
     Passthrough(Passthrough),
     Transcode(Box<Transcode>),
@@ -37,7 +40,7 @@ enum SequenceState {
     Written,
     /// Reading what follows a frame that was handed over.
     Closing,
-    /// No more frames will be written, but the file may have to be ended.
+    /// No more frames will be written, but the output file may still need its `FileEnd` event.
     Finishing,
 }
 
@@ -46,7 +49,8 @@ impl<R: Read> Sequence<R> {
         Self { pipeline, state: SequenceState::Seeking, logged_warnings: 0, is_handed_over: false }
     }
 
-    /// As [`Reader::hand_over`](crate::decode::reader::Reader::hand_over), if that completes a file.
+    /// Calls [`Reader::hand_over`](crate::decode::reader::Reader::hand_over) if that would complete
+    /// an output file. Returns whether the frame was handed over.
     pub(super) fn hand_over(&mut self) -> bool {
         let Pipeline { plan, reader, .. } = &mut self.pipeline;
         let completes_file = match self.state {
@@ -101,7 +105,7 @@ impl<R: Read> Sequence<R> {
         let Pipeline { reader, plan, audit, .. } = &mut self.pipeline;
         reader.pin(None);
         let progress = reader.poll_header(plan.goal(), Output::Rgba)?;
-        // Composing draws the frames before the wanted one, and what they lose is lost too.
+        // Composing draws the frames before the wanted one, so their losses count too.
         audit.observe(reader, plan.reading.pixel_format, plan.reading.coalesce);
         if !ready!(progress) {
             if let Goal::Exactly(frame) = plan.goal() {
@@ -122,7 +126,7 @@ impl<R: Read> Sequence<R> {
     /// Prepares to read the open frame again.
     fn go_back(&mut self, log: &mut LossLog) {
         let Pipeline { reader, audit, .. } = &mut self.pipeline;
-        // The second reading repeats all warnings, except those about frames that were passed over.
+        // The second reading repeats every warning except those about skipped frames, so log those.
         let report = reader.report();
         let is_earlier = |frame| frame < report.frame;
         for warning in
@@ -178,7 +182,7 @@ impl<R: Read> Sequence<R> {
         Ok(Progress::Busy)
     }
 
-    /// Logs the warnings that the frame has got since the last call.
+    /// Logs the warnings that the frame's report has gained since the last call.
     fn log_new_warnings(&mut self, log: &mut LossLog) {
         let Pipeline { reader, plan, .. } = &self.pipeline;
         let report = reader.report();
@@ -224,7 +228,7 @@ impl<R: Read> Sequence<R> {
         }
     }
 
-    /// None if no frame has been written since the last file was ended.
+    /// Ends the output file. Returns `None` if no frame has been written since the last file ended.
     fn end_file(&mut self) -> Option<ConversionEvent> {
         self.pipeline.first_size.take()?;
         Some(ConversionEvent::FileEnd(self.pipeline.target.finish_file()))

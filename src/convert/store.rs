@@ -2,19 +2,21 @@
 
 use crate::{Error, Result};
 
-/// Holds one frame's pixels or stored rows, and the drafts of what is written of it.
+/// Memory for one frame: a buffer for its pixels or stored rows, and numbered drafts. A draft is
+/// one candidate encoding of the frame.
 pub trait Store {
-    /// Starts on a frame: drops the drafts, and makes room for so many zeros. Says whether that worked.
+    /// Starts a frame: drops the drafts, and allocates a buffer of `len` zero bytes. Returns
+    /// whether the allocation succeeded.
     fn allocate(&mut self, len: u64) -> bool;
-    /// Puts bytes in that room.
+    /// Copies `bytes` into the buffer at `offset`.
     fn write(&mut self, offset: u64, bytes: &[u8]);
-    /// Takes bytes from it.
+    /// Fills `bytes` from the buffer at `offset`.
     fn read(&mut self, offset: u64, bytes: &mut [u8]);
-    /// Adds bytes to the draft of this number.
+    /// Appends `bytes` to the draft with this number.
     fn append(&mut self, draft: usize, bytes: &[u8]);
 }
 
-/// `offset` is where in the file an error is to point.
+/// Allocates the store's buffer, or returns an out-of-memory error at the source's `offset`.
 pub(super) fn allocate(store: &mut dyn Store, len: u64, offset: u64) -> Result<()> {
     store.allocate(len).then_some(()).ok_or_else(|| Error::out_of_memory(offset, "the picture"))
 }

@@ -1,5 +1,5 @@
-//! Scans the part of a file that follows the last frame that was written: to count the frames that
-//! are left out, and to reach the checksum of a wrapper.
+//! Scans the source after the last written frame, to count the frames that are left out and to
+//! reach a wrapper's checksum. This is done last, so that a stream need not be buffered for it.
 
 use std::io::Read;
 
@@ -12,8 +12,8 @@ use crate::decode::reader::Reader;
 use crate::progress::{Progress, ready};
 use crate::{ErrorKind, Result, Warning, WarningKind};
 
-/// The scan stops at the first frame that starts further than this into a wrapper's content, unless
-/// the wrapper must be verified.
+/// The scan stops at the first frame that starts more than this many bytes into a wrapper's
+/// decompressed content, unless the wrapper must be verified.
 const MAX_UNWRAPPED_LEN: u64 = 64 << 20;
 
 pub(super) struct TailScan<R> {
@@ -27,7 +27,8 @@ pub(super) struct TailScan<R> {
 }
 
 impl<R: Read> TailScan<R> {
-    /// None if nothing follows, or nothing can be learnt from it.
+    /// Starts a scan after the pipeline's last frame. Returns `None` if no frame follows, or the
+    /// scan is not needed.
     pub(super) fn after(pipeline: Pipeline<R>, must_verify_wrapper: bool) -> Option<Self> {
         let next = pipeline.reader.next_position().filter(|_| is_needed(&pipeline))?;
         let Pipeline { reader, source, plan, .. } = pipeline;
@@ -47,14 +48,16 @@ impl<R: Read> TailScan<R> {
         &self.scan.reader
     }
 
-    /// For a stream that pauses: ends the scan if it was only for a checksum, and that has come.
+    /// Called when a stream pauses. Ends the scan if it was only for a checksum and that checksum
+    /// has arrived. Returns whether the scan was ended.
     pub(super) fn hand_over(&mut self) -> bool {
         self.is_handed_over = !self.are_frames_lost && self.scan.reader.is_verified();
         self.is_handed_over
     }
 
-    /// A limit ends the scan and is no error, so that the frames which follow cannot cost the one
-    /// that was written. The exception is a limit that comes before a checksum which must be verified.
+    /// Takes one step. Reaching a limit ends the scan without an error, so that later frames cannot
+    /// fail a conversion whose frame is already written. The exception is a limit that is reached
+    /// before a checksum that must be verified.
     pub(super) fn poll(&mut self, log: &mut LossLog) -> Result<Progress> {
         if self.is_handed_over {
             return Ok(Progress::DONE);
@@ -94,7 +97,7 @@ impl<R: Read> TailScan<R> {
     }
 }
 
-/// Whether the rest of the file matters to the account, if the file has more frames.
+/// Returns whether any further frames could affect the losses or warnings.
 fn is_needed(pipeline: &Pipeline<impl Read>) -> bool {
     pipeline.plan.selection == Selection::First || pipeline.reader.wrapper().is_some()
 }

@@ -1,4 +1,4 @@
-//! A frame that is decoded to RGBA, and encoded from that.
+//! Writes a frame by decoding it to RGBA and encoding those pixels.
 
 use std::io::Read;
 use std::mem;
@@ -29,15 +29,15 @@ pub(super) struct Transcode {
     format: PixelFormat,
     colors: ColorPlan,
     inventory: Inventory,
-    /// The message of the loss, if the colours prove to have been converted.
+    /// The message for the `color` loss, used if the audit finds that colours were converted.
     color_loss: String,
-    /// None unless the padding may have to be restored.
+    /// The watch on the padding bits. `None` unless a later conversion may have to restore them.
     padding: Option<PaddingWatch>,
-    /// None until the store holds all the pixels.
+    /// The encoder, which starts once the store holds all the pixels.
     encoder: Option<FrameEncoder>,
 }
 
-/// [`FrameWriter`] describes `trailer` and `restored_packing`.
+/// Encodes the pixels in the store. See [`FrameWriter`] for `trailer` and `restored_packing`.
 struct FrameEncoder {
     job: Job,
     trailer: Option<Arc<[u8]>>,
@@ -100,6 +100,7 @@ impl Transcode {
             return Ok(Progress::Busy);
         }
         let band = reader.band();
+        // A grey profile cannot be embedded with coloured pixels, so start again if any appear.
         let assumes_gray = self.colors.model == ColorModel::Gray && plan.composed.is_none();
         if assumes_gray && !self.format.are_gray(band.bytes) {
             let assumptions = Assumptions { is_reusable: false, is_gray: false };
@@ -109,7 +110,8 @@ impl Transcode {
         Ok(Progress::Busy)
     }
 
-    /// Offers the frame's metadata to the target, and reports what decoding and the target have not kept.
+    /// Offers the frame's metadata to the target, logs what decoding and the target have lost, and
+    /// returns the encoder.
     fn start_encoder(
         &mut self,
         pipeline: &mut Pipeline<impl Read>,
@@ -193,7 +195,8 @@ fn read_inventory(pipeline: &mut Pipeline<impl Read>) -> Result<Inventory> {
         first_edition: plan.reading.first_edition,
     };
     let inventory = reader.with_input(|input, report| source.inventory(input, report, scope))?;
-    // Metadata that the frames share may be written for each, so a small file could ask for any amount.
+    // Count metadata against `max_decoded_bytes`. Shared metadata may be written once for each
+    // frame, so a small file could otherwise produce any amount of output.
     *metadata_len += inventory.byte_len() as u64;
     if plan.request.keep {
         plan.reading.limits.check_decoded(*metadata_len, reader.position().offset)?;
@@ -201,7 +204,8 @@ fn read_inventory(pipeline: &mut Pipeline<impl Read>) -> Result<Inventory> {
     Ok(inventory)
 }
 
-/// A glyph table follows the pixels, so it is known only at the frame's end.
+/// Reads the frame's glyph table, if it has one. The table follows the pixels, so call this at the
+/// frame's end.
 fn read_glyph_table(pipeline: &mut Pipeline<impl Read>) -> Result<Option<Arc<[u8]>>> {
     pipeline.reader.with_input(|input, report| {
         let Some(table) = metadata::glyph_table(report) else { return Ok(None) };

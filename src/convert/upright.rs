@@ -1,4 +1,5 @@
-//! The orientation in EXIF and XMP, which would turn a second time what has been turned already.
+//! Resets the orientation in EXIF and XMP once it has been applied to the pixels, so that other
+//! programs do not rotate the picture a second time.
 
 use std::sync::Arc;
 
@@ -26,7 +27,8 @@ pub(super) fn set_upright(inventory: &mut Inventory) {
     }
 }
 
-/// Changes the tag in the first directory, if there is one.
+/// Sets the orientation tag in the first TIFF directory to upright. Returns `None` if there is no
+/// such tag.
 fn set_in_tiff(tiff: &mut [u8]) -> Option<()> {
     let is_big_endian = tiff.starts_with(b"MM");
     let short = if is_big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
@@ -41,7 +43,7 @@ fn set_in_tiff(tiff: &mut [u8]) -> Option<()> {
     Some(())
 }
 
-/// Changes the digit of an attribute or an element, if there is one.
+/// Sets the `tiff:Orientation` attribute or element to 1. Returns `None` if there is neither.
 fn set_in_xmp(xmp: &mut [u8]) -> Option<()> {
     const NAME: &[u8] = b"tiff:Orientation";
     let after = xmp.windows(NAME.len()).position(|window| window == NAME)? + NAME.len();

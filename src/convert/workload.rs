@@ -1,5 +1,5 @@
-//! Adds up from the headers what decoding every frame would cost, so that a file which is past
-//! `max_decoded_bytes` is refused before any of that work.
+//! Estimates from the headers how many bytes decoding every frame would produce, so that a file
+//! that exceeds `max_decoded_bytes` is refused before any frame is decoded.
 
 use std::io::Read;
 
@@ -9,25 +9,28 @@ use crate::decode::render::page_area;
 use crate::formats::codec::Report;
 use crate::{Error, Limits, Options, PixelFormat, Result, Warning};
 
-/// The costs are those of 8-bit pixels, which are a lower bound for any conversion.
+/// Costs are calculated for 8-bit pixels, which is a lower bound for any conversion.
 const FORMAT: PixelFormat = PixelFormat::Rgba8;
 
 pub(super) struct Workload {
     limits: Limits,
+    /// The total cost if the frames are not composed.
     as_stored: Total,
+    /// The total cost if the frames are composed, when each costs at least a whole page.
     composed: Total,
-    /// The cost of the page that the first frame would start.
+    /// The cost of the page that the first frame defines.
     page_cost: Option<u64>,
-    /// The open frame's offset and cost. None if the frame cannot be decoded.
+    /// The open frame's offset and cost. `None` if the frame cannot be decoded.
     frame: Option<(u64, u64)>,
-    /// Decoding may end at a faulty frame, so no frame counts from there on.
+    /// Whether a frame has been damaged or undecodable. Decoding may stop there, so neither that
+    /// frame nor any later one is counted.
     has_met_error: bool,
 }
 
 #[derive(Default)]
 struct Total {
     bytes: u64,
-    /// The error at the frame that passes the limit.
+    /// The error for the first frame that exceeds the limit.
     limit_error: Option<Error>,
 }
 
@@ -63,7 +66,7 @@ impl Workload {
         self.composed.add(cost.max(self.page_cost.unwrap_or(0)), offset, &self.limits);
     }
 
-    /// Fails as decoding would, at the frame that passes the limit.
+    /// Returns the error that decoding would meet, if the total exceeds the limit.
     pub(super) fn check(self, is_composed: bool) -> Result<()> {
         let total = if is_composed { self.composed } else { self.as_stored };
         total.limit_error.map_or(Ok(()), Err)

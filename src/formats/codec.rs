@@ -1,4 +1,5 @@
-//! What a format provides. Everything else is shared.
+//! The interface that a format implements for reading. The rest of decoding is shared by all
+//! formats.
 
 use std::borrow::Cow;
 
@@ -11,17 +12,18 @@ use crate::{
     Section, SectionKind, Subfont, Warning,
 };
 
-/// What the rest of the crate asks of a format.
+/// A format's entry points for detection and reading.
 pub(crate) struct Codec {
     pub(crate) format: Format,
-    /// Whether a file that starts with these bytes is in the format.
+    /// Returns whether a file that starts with these bytes is in this format.
     pub(crate) sniff: fn(&[u8]) -> bool,
     pub(crate) body: Body,
 }
 
+/// How the content of a file is read: as frames, or as a font.
 pub(crate) enum Body {
     Frames(Frames),
-    /// Reads the whole of a file that has no picture. What was read before an error is kept.
+    /// Reads a whole `.font` file, which has no picture. Whatever was read before an error is kept.
     Font(fn(&mut Input, &Limits, &mut Font, &mut Vec<Warning>) -> Result<()>),
 }
 
@@ -85,16 +87,17 @@ impl FrameParser for Frames {
     }
 }
 
-/// The most bytes that [`Codec::sniff`] is shown.
+/// The maximum number of bytes that are passed to [`Codec::sniff`].
 pub(crate) const LONGEST_LOOK: usize = 256 << 10;
 
-/// The most bytes that [`FrameParser::has_resync_mark`] needs.
+/// The maximum number of bytes that [`FrameParser::has_resync_mark`] needs.
 pub(crate) const MARK_LEN: usize = 256;
 
+/// What [`FrameParser::read_trailer`] has found after a frame.
 pub(crate) enum Next {
     Frame,
     Nothing,
-    /// Not known yet. The input has moved on, and the trailer is to be read again from there.
+    /// Not known yet. The input has advanced, and `read_trailer` must be called again from there.
     Searching,
 }
 
@@ -109,7 +112,7 @@ pub(crate) struct OpenFrame {
 }
 
 impl OpenFrame {
-    /// The number of the first pixel in `rows` whose index is outside the colormap.
+    /// Returns the position of the first pixel in `rows` whose index is outside the colormap.
     pub(crate) fn first_bad_index(&self, rows: &Rows) -> Option<usize> {
         let Ok(Layout { color: Color::Indexed(index, palette), .. }) = &self.layout else {
             return None;
@@ -130,22 +133,23 @@ impl From<ChannelKind> for Label {
     }
 }
 
-/// What has been learnt about a frame. It is filled as reading goes, so an error loses none of it.
+/// What is known about a frame so far. It is filled in during reading, so it survives an error.
 #[derive(Debug, Default)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 pub struct Report {
     /// The frame's number, counted from 0.
     pub frame: u64,
-    /// Its size, header and structure.
+    /// The frame's size, header and structure.
     pub info: FrameInfo,
-    /// What was wrong or doubtful.
+    /// The warnings from reading the frame.
     pub warnings: Vec<Warning>,
     #[cfg_attr(feature = "bindings", serde(skip))]
     pub(crate) subfont: Option<Subfont>,
-    /// The device of the embedded ICC profile, if the layout applies that profile.
+    /// The embedded ICC profile's device colour space, if the layout applies that profile.
     #[cfg_attr(feature = "bindings", serde(skip))]
     pub(crate) profiled: Option<Device>,
-    /// Whether the frame takes the place of what is under it on the page, even where it is clear.
+    /// Whether the frame overwrites the page under it, even with transparent pixels, instead of
+    /// blending.
     #[cfg_attr(feature = "bindings", serde(skip))]
     pub(crate) replaces_page: bool,
     /// Whether the frame is stored in an old layout that its header does not announce.
@@ -154,10 +158,11 @@ pub struct Report {
     /// Whether the next frame was found only by a search, and not where this one ends.
     #[cfg_attr(feature = "bindings", serde(skip))]
     pub(crate) ends_out_of_place: bool,
-    /// How many bytes of samples were decoded to find out how the frame is stored.
+    /// The number of sample bytes that were decoded in trials, to determine how the frame is
+    /// stored.
     #[cfg_attr(feature = "bindings", serde(skip))]
     pub(crate) trial_decoded_bytes: u64,
-    /// Where the last section ends.
+    /// The offset at which the last section ends.
     #[cfg_attr(feature = "bindings", serde(skip))]
     covered: u64,
 }
@@ -175,7 +180,7 @@ impl Report {
         self.warnings.extend(warning.into().map(|warning| Warning { frame, ..warning }));
     }
 
-    /// Lists the channels and the palette.
+    /// Fills in the info's channels and, if details are wanted, its palette.
     pub(crate) fn describe(&mut self, OpenFrame { channels, layout, .. }: &OpenFrame) {
         let describe = |(Label(kind, name), sample): (Label, Sample)| Channel {
             kind,
@@ -185,7 +190,7 @@ impl Report {
         };
         self.info.channels = channels.iter().cloned().map(describe).collect();
 
-        // Inverted greys and black-and-white go through a table too, but that is no palette.
+        // Inverted greys and black-and-white also use a lookup table, but that is not a palette.
         let has_palette =
             self.info.channels.iter().any(|channel| channel.kind == ChannelKind::Index)
                 || self.info.sections.iter().any(|section| section.kind == SectionKind::Colormap);
@@ -199,8 +204,8 @@ impl Report {
         }
     }
 
-    /// Records the device of the ICC profile at `offset`, which has been applied, or warns why the
-    /// profile has not. The reason completes "the profile …".
+    /// Records the device of the applied ICC profile at `offset`, or warns that the profile is not
+    /// applied. The error in `outcome` completes the sentence "the ICC profile …".
     pub(crate) fn record_profile(&mut self, offset: u64, outcome: Result<Device, &str>) {
         self.profiled = outcome.ok();
         if let Err(reason) = outcome {
@@ -215,7 +220,7 @@ impl Report {
         }
     }
 
-    /// Where the header starts.
+    /// Returns the offset at which the frame's header starts.
     pub(crate) fn header_start(&self) -> u64 {
         let header = self.info.sections.iter().find(|section| section.kind == SectionKind::Header);
         header.map_or(self.covered, |header| header.start)
@@ -225,7 +230,8 @@ impl Report {
         self.covered
     }
 
-    /// Calls `read`, and takes back what that has added if it has to wait.
+    /// Calls `read`. If it has to wait for input, removes the fields, sections and warnings that it
+    /// added, so that it can be retried.
     pub(crate) fn all_or_nothing<T>(
         &mut self,
         read: impl FnOnce(&mut Self) -> Result<T>,
@@ -244,7 +250,8 @@ impl Report {
         outcome
     }
 
-    /// Adds a section of pixel data, or makes one that was added too early longer.
+    /// Adds a section of pixel data up to `end`, or extends the last section if that is already
+    /// pixel data.
     pub(crate) fn pixel_section(&mut self, end: u64) {
         match self.info.sections.last() {
             Some(last) if last.kind == SectionKind::PixelData => self.end_by(end.max(last.end)),
@@ -252,7 +259,7 @@ impl Report {
         }
     }
 
-    /// Cuts the last section short at `end`.
+    /// Moves the end of the last section to `end`.
     pub(crate) fn end_by(&mut self, end: u64) {
         if let Some(last) = self.info.sections.last_mut() {
             last.end = end;

@@ -1,4 +1,5 @@
-//! What a format provides for conversion. The `convert` module knows the formats only through these traits.
+//! The interface that a format implements for conversion. The `convert` module decides what is kept
+//! through these traits, without naming any format.
 
 use std::sync::Arc;
 
@@ -9,21 +10,22 @@ use crate::input::Input;
 use crate::raster::Raster;
 use crate::{Format, Options, PixelFormat, Resolution, Result};
 
-/// Tells whether a source and a target are in the same format.
+/// Identifies a format, to check whether the source and the target are in the same one.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum FormatId {
     Own(Format),
     Png,
 }
 
-/// One file that is being converted.
+/// The source file of a conversion.
 pub(crate) trait SourceFormat {
     fn traits(&self) -> SourceTraits;
 
-    /// A parser for all the file's frames, or for its still picture alone.
+    /// Returns a parser for all the file's frames, or with `reads_still` for only its still
+    /// picture.
     fn parser(&self, reads_still: bool) -> Box<dyn FrameParser>;
 
-    /// The metadata of a frame that its `FrameInfo` has no member for.
+    /// Returns the metadata of a frame that `FrameInfo` has no field for.
     fn inventory(&self, input: &mut Input, report: &Report, scope: Scope) -> Result<Inventory>;
 }
 
@@ -36,25 +38,27 @@ pub(crate) struct SourceTraits {
     pub(crate) shares_a_page: bool,
     /// Whether the frames are an animation that is only correct when it is composed.
     pub(crate) must_be_composed: bool,
-    /// Whether the file has one picture for programs that do not play animations.
+    /// Whether the file has a still picture, which programs show if they do not play animations.
     pub(crate) has_still_picture: bool,
-    /// Whether the animation has a frame that is not that still picture.
+    /// Whether the animation has any frame other than the still picture.
     pub(crate) has_frames_besides_still: bool,
     /// Whether an ICC profile is applied in a conversion without `keep`, or else dropped.
     pub(crate) applies_profile_without_keep: bool,
-    /// Whether channels besides colour and alpha are only padding, so that dropping them is no loss.
+    /// Whether channels besides colour and alpha are only padding, so that dropping them is no
+    /// loss.
     pub(crate) has_padding_channels: bool,
     /// Whether a glyph table may follow a frame's pixels.
     pub(crate) may_have_glyph_table: bool,
 }
 
-/// How much of a frame's metadata [`SourceFormat::inventory`] is to give.
+/// Selects which of a frame's metadata [`SourceFormat::inventory`] returns.
 #[derive(Clone, Copy)]
 #[expect(clippy::struct_excessive_bools, reason = "the choices are independent")]
 pub(crate) struct Scope {
-    /// Without this, the profiles may be listed with no bytes.
+    /// Whether the profiles' bytes are needed. If not, profiles may be listed as empty.
     pub(crate) needs_profile_bytes: bool,
-    /// Without this, metadata that all frames share is left out, unless it describes their colours.
+    /// Whether to include metadata that all frames share. Metadata that describes their colours is
+    /// always included.
     pub(crate) includes_shared: bool,
     /// Whether only the still picture is converted.
     pub(crate) reads_still: bool,
@@ -66,21 +70,23 @@ pub(crate) struct Scope {
 pub(crate) trait TargetFormat {
     fn capabilities(&self) -> Capabilities;
 
-    /// Prepares to write a decoded frame. The format removes from `inventory` what it will write, and
-    /// the conversion reports the remainder as lost.
+    /// Prepares to write a decoded frame. The format removes from `inventory` what it will write,
+    /// and the conversion reports the remainder as lost.
     fn frame_writer(&mut self, frame: &FrameRequest, inventory: &mut Inventory) -> FrameWriter;
 
-    /// Ends a file, and gives the bytes that go around its frames.
+    /// Ends a file, and returns the bytes that go before and after its frames.
     fn finish_file(&mut self) -> Envelope {
         Envelope::default()
     }
 
-    /// How a frame that is already in this format can be written without decoding it.
+    /// Returns whether and how a frame that is already in this format can be written without
+    /// decoding it.
     fn reuse(&self, _report: &Report, _raster: Raster, _reading: &Options) -> Reuse {
         Reuse::Impossible
     }
 
-    /// How to write that frame's stored rows again. None if the options cannot hold them.
+    /// Returns the header and coder for encoding a reused frame's stored rows again, or `None` if
+    /// the options cannot hold those rows.
     fn rewrite(
         &self,
         _input: &mut Input,
@@ -95,22 +101,23 @@ pub(crate) trait TargetFormat {
 #[derive(Clone, Copy)]
 pub(crate) struct Capabilities {
     pub(crate) format: FormatId,
-    /// For messages, such as "a picfile".
+    /// The format's name in messages, such as "a picfile".
     pub(crate) name: &'static str,
     pub(crate) max_precision: PixelFormat,
     /// The greatest precision at which pixels can be stored as grey.
     pub(crate) max_gray_precision: PixelFormat,
     pub(crate) holds_icc_profile: bool,
     pub(crate) sequences: Sequences,
-    /// Whether the options can ask for other samples. If not, the user has not chosen to lose the
-    /// stored ones, and a frame that cannot be reused has a `layout` loss.
+    /// Whether the format has options that choose how samples are stored, such as `chan`. If it has
+    /// none, the user cannot have asked to change the samples, so a frame whose rows cannot be
+    /// rewritten gets a `layout` loss.
     pub(crate) has_sample_options: bool,
 }
 
 /// How a format holds several frames.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Sequences {
-    /// One after another, which is so usual that a conversion writes all frames by default.
+    /// One after another, as is usual in this format, so a conversion writes all frames by default.
     Usual,
     /// One after another, but most programs read only the first.
     Possible,
@@ -129,7 +136,8 @@ pub(crate) struct FrameRequest {
     pub(crate) is_animated: bool,
 }
 
-/// Whether a frame is stored as grey. An ICC profile fits only one model, and so does an animation.
+/// Whether a frame is stored as grey or as colour. An ICC profile fits only one model, and all
+/// frames of an animation must share one.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum ColorModel {
     /// Every pixel is grey, and must be stored so.
@@ -146,8 +154,9 @@ pub(crate) struct FrameWriter {
     pub(crate) metadata: Metadata,
     /// Bytes to write after the pixels.
     pub(crate) trailer: Option<Arc<[u8]>>,
-    /// The packing of a sample layout that is being restored. If the pixels do not fit it, the layout
-    /// belongs to another picture: the writer chooses its own packing, and the trailer must be left out.
+    /// The packing of a sample layout that is being restored. If the pixels do not fit it, the
+    /// layout belongs to another picture: the writer chooses its own packing, and the trailer must
+    /// be left out.
     pub(crate) restored_packing: Option<Packing>,
     pub(crate) remarks: Remarks,
 }
@@ -158,21 +167,23 @@ impl FrameWriter {
     }
 }
 
-/// What a format has to say about the metadata that it has taken.
+/// A target's report on the metadata that it has taken from the inventory.
 #[derive(Default)]
 pub(crate) struct Remarks {
     /// The names of properties and profiles whose name or text had to change.
     pub(crate) altered: Vec<String>,
-    /// Other changes, each as a sentence. They are losses too.
+    /// Messages for any other changes. Each is reported as a `metadata` loss.
     pub(crate) changes: Vec<&'static str>,
     /// Reasons why some other program will not read the result.
     pub(crate) incompatibilities: Vec<&'static str>,
-    /// Whether the sample layout and the glyph table were ignored, because one of them is malformed.
+    /// Whether the sample layout and the glyph table were ignored, because one of them is
+    /// malformed.
     pub(crate) has_ignored_layout: bool,
 }
 
 impl Remarks {
-    /// Takes the resolution, if the format can write it as whole numbers that are `scale` times as large.
+    /// Takes the resolution out of `inventory`, if the format can write it as whole numbers after
+    /// multiplying by the factor that `scale` returns. Records any rounding as a change.
     pub(crate) fn take_resolution(
         &mut self,
         inventory: &mut Inventory,
@@ -207,7 +218,8 @@ pub(crate) enum Reuse {
     Impossible,
     /// The frame's bytes match the options.
     Copy,
-    /// The bytes match the options, but the rows are written again if their encoding breaks a rule.
+    /// The frame's bytes match the options, but its rows are encoded again if their encoding is
+    /// irregular.
     CopyIfRegular,
     /// The options ask for another encoding of the rows.
     Rewrite,

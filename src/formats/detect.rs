@@ -1,19 +1,23 @@
-//! Tells the formats apart by content: these files mostly have no extension, or a misleading one.
+//! Detects a file's format from its content, since most of these files have no extension or a
+//! misleading one.
 
 use super::codec::{Body, Codec, LONGEST_LOOK};
 use super::{miff, others, picfile, plan9};
 use crate::input::Input;
 use crate::{Error, ErrorKind, Result, Wrapper};
 
-/// The formats whose first bytes tell them, from the surest test to the weakest.
+/// The formats that can be recognised from their first bytes, with the most reliable test first.
 static MARKED: [Codec; 3] = [plan9::CODEC, picfile::CODEC, miff::CODEC];
-/// The formats that are plain text. Much other text starts as they do, so they are judged whole.
+/// The plain-text formats. Much other text starts in the same way, so they are always tested on the
+/// longest prefix.
 static UNMARKED: [Codec; 2] = [plan9::text::CODEC, plan9::font::CODEC];
 
-/// This suffices for a marked format, unless the file opens with a very long comment.
+/// The number of bytes that are sniffed first. This is enough for a [`MARKED`] format, unless the
+/// file starts with a very long comment.
 const FIRST_SNIFF_LEN: usize = 4 << 10;
 
-/// `wrapper` is what the file came in.
+/// Returns the codec for the input. `wrapper` is the file's compression, if any, which the error
+/// message names.
 pub(crate) fn detect(input: &mut Input, wrapper: Option<&Wrapper>) -> Result<&'static Codec> {
     if let Some(codec) = find_among(&MARKED, input.peek_until(FIRST_SNIFF_LEN, starts_frame)?) {
         return Ok(codec);
@@ -22,16 +26,16 @@ pub(crate) fn detect(input: &mut Input, wrapper: Option<&Wrapper>) -> Result<&'s
     find(bytes).ok_or_else(|| unknown(bytes, wrapper))
 }
 
-/// Whether the first bytes of a stream leave no doubt.
+/// Returns whether `bytes` identify a format for certain, so that a stream need not wait for more.
 fn starts_frame(bytes: &[u8]) -> bool {
-    /// Fewer could end inside the name of a picfile's type, after the whole of another's.
+    /// With fewer bytes, the start of one picfile type's name could be mistaken for a shorter name.
     const MIN_LEN: usize = 24;
     let body = find_among(&MARKED, bytes).map(|codec| &codec.body);
     bytes.len() >= MIN_LEN
         && matches!(body, Some(Body::Frames(frames)) if (frames.has_resync_mark)(bytes))
 }
 
-/// The codec for a file that starts with `bytes`.
+/// Returns the codec for a file that starts with `bytes`.
 pub(crate) fn find(bytes: &[u8]) -> Option<&'static Codec> {
     let [first, longest] =
         [FIRST_SNIFF_LEN, LONGEST_LOOK].map(|len| &bytes[..len.min(bytes.len())]);
@@ -46,7 +50,7 @@ fn find_among(codecs: &'static [Codec], bytes: &[u8]) -> Option<&'static Codec> 
     codecs.iter().find(|codec| (codec.sniff)(bytes))
 }
 
-/// The error for a file that starts with `bytes`.
+/// Returns the error for a file of unknown format that starts with `bytes`.
 fn unknown(bytes: &[u8], wrapper: Option<&Wrapper>) -> Error {
     const OURS: &str = "a Plan 9 image, a picfile or a MIFF file";
     let subject = match wrapper {

@@ -1,4 +1,4 @@
-//! Everything that a frame has besides its pixels, in a form that no format owns.
+//! Everything that a frame has besides its pixels, in a format-independent form.
 
 use std::mem;
 use std::sync::Arc;
@@ -6,10 +6,11 @@ use std::sync::Arc;
 use super::names::MAX_NAME_LEN;
 use crate::{Animation, Origin, Page, Profile, Resolution};
 
-/// What precedes the TIFF header in a JPEG's EXIF, and so in ImageMagick's.
+/// The bytes before the TIFF header in a JPEG's EXIF data, and so also in ImageMagick's profile.
 pub(crate) const EXIF_PREFIX: &[u8] = b"Exif\0\0";
 
-/// A frame's metadata. The source fills it, the target removes what it writes, and the remainder is lost.
+/// A frame's metadata. The source fills it, the target removes what it writes, and the remainder is
+/// reported as lost. So metadata that a writer does not know about cannot vanish silently.
 #[derive(Clone, Default)]
 pub(crate) struct Inventory {
     pub(crate) origin: Option<Origin>,
@@ -24,7 +25,7 @@ pub(crate) struct Inventory {
     /// The bytes that follow a Plan 9 image and make it a subfont.
     pub(crate) glyph_table: Option<Arc<[u8]>>,
     pub(crate) sample_layout: Option<SampleLayout>,
-    /// Descriptions of what no target can take, such as `a "sBIT" chunk`.
+    /// Descriptions of metadata that no target can write, such as `a "sBIT" chunk`.
     pub(crate) unsupported: Vec<String>,
 }
 
@@ -33,7 +34,7 @@ impl Inventory {
         self.profiles.iter().find(|profile| profile.is_icc())
     }
 
-    /// Removes and returns what only a conversion with `keep` writes.
+    /// Removes and returns the extras: the metadata that is written only with `keep`.
     pub(crate) fn take_extras(&mut self) -> Self {
         let Self { origin, page, resolution, animation, .. } = *self;
         let all =
@@ -41,7 +42,7 @@ impl Inventory {
         Self { origin: None, page: None, resolution: None, animation: None, ..all }
     }
 
-    /// Takes the origin. With `keep`, the offset on a page stands for one.
+    /// Takes the origin. With `keep`, the page's offset is used if there is no origin.
     pub(crate) fn take_origin(&mut self, keep: bool) -> Option<Origin> {
         let page = self.page.as_mut().filter(|_| keep);
         let offset =
@@ -49,20 +50,21 @@ impl Inventory {
         self.origin.take().or(offset)
     }
 
-    /// Takes the page. With `keep`, an origin stands for the offset on one.
+    /// Takes the page. With `keep`, an origin becomes the page's offset if there is no page.
     pub(crate) fn take_page(&mut self, keep: bool) -> Option<Page> {
         let origin = self.origin.take_if(|origin| keep && *origin != Origin::default());
         self.page.take().or(origin.map(|Origin { x, y }| Page { x, y, ..Page::default() }))
     }
 
-    /// The bytes of all text and profiles.
+    /// Returns the total size of all text and profiles, in bytes.
     pub(crate) fn byte_len(&self) -> usize {
         let texts = self.properties.iter().map(|text| text.name.len() + text.value.len());
         texts.chain(self.profiles.iter().map(|profile| profile.bytes.len())).sum()
     }
 }
 
-/// How a Plan 9 image stores its samples. A PNG can carry this, so that converting back restores it.
+/// How a Plan 9 image stores its samples. A PNG can carry this, so that converting back restores
+/// it.
 #[derive(Clone, Default)]
 pub(crate) struct SampleLayout {
     /// The header's first word: a channel descriptor such as `r5g6b5`, or an ldepth.
@@ -73,7 +75,7 @@ pub(crate) struct SampleLayout {
 }
 
 /// A gamma and primaries other than those of sRGB, which browsers apply when they show the source.
-/// The numbers are in hundred thousandths.
+/// The numbers are multiplied by 100,000, as in PNG.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) struct Colorimetry {
     pub(crate) gamma: Option<u32>,
@@ -96,7 +98,7 @@ pub(crate) enum PropertyKind {
     Text,
     /// The source's format gives this name a meaning, which the target may share.
     Setting,
-    /// A setting that describes the stored colours, and so is untrue of converted ones.
+    /// A setting that describes the stored colours, and so is dropped if they are converted.
     ColorSetting,
 }
 
@@ -109,7 +111,8 @@ impl Property {
         Self { name: name.into(), value: value.into(), kind }
     }
 
-    /// An upper bound for any format: each line may repeat the name, and U+FFFD takes three bytes.
+    /// Returns an upper bound on the property's written size in any format. Each line may repeat
+    /// the name, and any byte may become U+FFFD, which takes three.
     pub(crate) fn max_serialized_len(&self) -> usize {
         self.value.split('\n').count() * 4 * MAX_NAME_LEN + 3 * self.value.len()
     }
@@ -117,7 +120,7 @@ impl Property {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct EmbeddedProfile {
-    /// In lower case, as in [`Profile`].
+    /// The profile's name, in lower case as in [`Profile`].
     pub(crate) name: String,
     pub(crate) bytes: Arc<[u8]>,
     /// How the source stores the profile's length, if the source is a MIFF.
@@ -137,7 +140,8 @@ impl EmbeddedProfile {
         Profile::is_icc_name(&self.name)
     }
 
-    /// The name, if it is a short and plain word. Any other name is replaced, and added to `altered`.
+    /// Returns the name, if it is a short and plain word. Otherwise adds it to `altered`, and
+    /// returns a placeholder.
     pub(crate) fn safe_name(&self, altered: &mut Vec<String>) -> &str {
         const MAX_LEN: usize = 40;
         let is_plain =

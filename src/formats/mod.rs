@@ -1,6 +1,7 @@
-//! The file formats. None uses another.
+//! The file formats. No format's module imports another's.
 //!
-//! A format is read through its [`codec::Codec`], and converted through the traits in [`conversion`].
+//! A format is read through its [`codec::Codec`], and converted through the traits in
+//! [`conversion`].
 
 pub(crate) mod codec;
 pub(crate) mod conversion;

@@ -4,15 +4,19 @@ use std::collections::HashMap;
 
 use super::inventory::Property;
 
-/// Replaces a character that a format has no safe way to hold in a value.
+/// The substitute for any character that a format cannot safely hold in a value.
 pub(crate) const REPLACEMENT: char = char::REPLACEMENT_CHARACTER;
 
-/// The most characters in a PNG's keyword, and so in any name that is written.
+/// The maximum number of characters in a written name. This is the limit on a PNG keyword, and it
+/// is applied to every format.
 pub(crate) const MAX_NAME_LEN: usize = 79;
 
+/// A format's rules for the names of properties.
 pub(crate) struct NameRules {
+    /// Whether a name may contain the character. Any other character becomes `_`.
     pub(crate) allows: fn(char) -> bool,
     /// Whether the format would give the property a meaning that it does not have in the source.
+    /// Such a name gets the prefix `text:`.
     pub(crate) reserves: fn(&Property) -> bool,
 }
 
@@ -41,8 +45,8 @@ impl NameRules {
     }
 }
 
-/// Joins the values of properties that have the same `key`, a line each, under the first one's name.
-/// Adds to `altered` the names that are replaced by another spelling.
+/// Merges properties that have the same `key` into the first of them, with one value to a line.
+/// Adds a name to `altered` if it differs from that first property's name.
 pub(crate) fn join_repeats(
     properties: Vec<Property>,
     key: impl Fn(&Property) -> String,

@@ -1,8 +1,9 @@
-//! Names files of other formats, above all those that share an extension with ours.
+//! Recognises formats that this crate does not read, so that an error can name them. Above all, it
+//! covers formats that share an extension with ours.
 
 use crate::raster::compression::Wrapping;
 
-/// A mark, its offset, and what it makes a file.
+/// Each entry has a signature, its offset in the file, and the format's name with an article.
 const SIGNATURES: &[(&[u8], usize, &str)] = &[
     (b"\x89PNG\r\n", 0, "a PNG image"),
     (b"\xff\xd8\xff", 0, "a JPEG image"),
@@ -17,7 +18,7 @@ const SIGNATURES: &[(&[u8], usize, &str)] = &[
     (b"/* XPM */", 0, "an X pixmap"),
     (b"%PDF-", 0, "a PDF document"),
     (b"%!PS", 0, "a PostScript document"),
-    // These go by .pic,
+    // Formats with the extension .pic.
     (b"\x53\x80\xf6\x34", 0, "a Softimage PIC image"),
     (b"\x34\x12", 0, "a PC Paint (Pictor) PIC image"),
     (b"#?RADIANCE", 0, "a Radiance PIC image"),
@@ -25,20 +26,21 @@ const SIGNATURES: &[(&[u8], usize, &str)] = &[
     (b"\0\x11\x02\xff\x0c\0", 522, "a Macintosh PICT image"),
     (b".PS\n", 0, "a troff pic drawing"),
     (b".PS ", 0, "a troff pic drawing"),
-    // these by .bit,
+    // Formats with the extension .bit.
     (b"\0\x09\x0f\xf0\x0f\xf0\x0f\xf0", 0, "a Xilinx FPGA bitstream"),
     (b"\xff\0Lattice", 0, "a Lattice FPGA bitstream"),
     (b"\xff\0Part: ", 0, "a Lattice FPGA bitstream"),
     (b"LSCC\xff", 0, "a Lattice FPGA bitstream"),
-    // and these come close to MIFF, in syntax or by .mif.
+    // Formats that resemble MIFF in their syntax, or have the extension .mif.
     (b"id=MagickCache", 0, "a Magick pixel cache (.mpc)"),
     (b"id=MagickPixelCache", 0, "a Magick pixel cache (.mpc)"),
     (b"<MIFFile", 0, "a FrameMaker document"),
+    // Archives and compressed data.
     (b"PK\x03\x04", 0, "a zip archive"),
     (b"ustar", 257, "a tar archive"),
     (b"!<arch>\n", 0, "an ar archive"),
     (b"\x28\xb5\x2f\xfd", 0, "Zstandard data"),
-    // What a download gives in place of the file.
+    // What a failed download may contain instead of the file.
     (b"version https://git-lfs", 0, "a Git LFS pointer"),
     (b"<!DOCTYPE html", 0, "a web page"),
     (b"<!doctype html", 0, "a web page"),
@@ -47,7 +49,7 @@ const SIGNATURES: &[(&[u8], usize, &str)] = &[
     (b"<?xml", 0, "an XML document"),
 ];
 
-/// What a file that starts with `bytes` seems to be, with its article.
+/// Returns the name, with its article, of the format that `bytes` seem to start.
 pub(crate) fn name(bytes: &[u8]) -> Option<&'static str> {
     let has_signature = |signature, offset| {
         bytes.get(offset..).is_some_and(|rest: &[u8]| rest.starts_with(signature))

@@ -16,8 +16,8 @@ pub(crate) fn wait_until_readable(input: &mut Input) -> Result<()> {
     Ok(())
 }
 
-/// Opens a file that no [`Codec`] recognises, if it can be converted all the same. With
-/// `verifies_chunks`, even damage that the pixels can do without is an error.
+/// Opens a source that has no [`Codec`], which means a PNG. Returns `None` for any other file. With
+/// `verifies_chunks`, any damaged chunk is an error, even if the pixels do not need it.
 pub(crate) fn without_codec(
     input: &mut Input,
     limits: &Limits,

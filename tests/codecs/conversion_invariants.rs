@@ -1,7 +1,8 @@
-//! What holds for the conversion of any bytes at all. The seeded tests and the fuzzers both check it.
+//! Invariants of converting any bytes at all. Both the seeded tests and the fuzzers check them.
 //!
-//! Whatever is written opens again without `partial`. If no loss is listed, the result has the source's
-//! pixels, looks the same in a browser, and has its metadata. PNG is judged by the `png` crate too.
+//! Every output can be read without `partial`. If no loss is listed, the output has the source's
+//! pixels and metadata, and looks the same in a browser. A PNG is also checked with the `png`
+//! crate.
 
 use std::io::Cursor;
 
@@ -11,7 +12,8 @@ use pixelrelic::{Decoder, ErrorKind, FrameInfo, Options, Picture, Unit};
 
 use crate::invariants::{check, options_for, pictures};
 
-/// Converts `file`, which may be a PNG, in the way that its length chooses.
+/// Converts `file`, which may be a PNG, and checks the result. The file's length selects the
+/// options.
 pub(crate) fn check_converting(file: &[u8]) {
     let is_set = |bit: usize| file.len() >> bit & 1 == 1;
     let mut zip = Miff::default();
@@ -59,12 +61,13 @@ pub(crate) fn check_conversion(file: &[u8], conversion: &Conversion) {
     // `coalesce` does not put a still PNG on its page.
     options.coalesce =
         (conversion.reading.coalesce && !is_png(file)) || (is_png(result) && after.len() > 1);
-    // Damage to a frame that was not asked for, or a colour space that was only copied.
+    // The source may fail to decode: a frame that was not converted may be damaged, or an unknown
+    // colour space may have been copied.
     let Some(source_file) = without_png(file, options) else { return };
     let (mut before, None) = pictures(&source_file, options) else { return };
     if let FrameChoice::One(number) = conversion.frames {
         before.retain(|picture| picture.frame == number);
-        // Skipping notices less damage than decoding does, so it may number the frames otherwise.
+        // Skipping notices less damage than decoding does, so it may number the frames differently.
         if options.partial {
             return;
         }
@@ -110,7 +113,7 @@ fn check_opens(file: &[u8]) {
     }
 }
 
-/// The file in a format that `Decoder` reads.
+/// Returns `file` in a format that `Decoder` reads, converting it if it is a PNG.
 fn without_png(file: &[u8], options: Options) -> Option<Vec<u8>> {
     if !is_png(file) {
         return Some(file.to_vec());
@@ -121,7 +124,7 @@ fn without_png(file: &[u8], options: Options) -> Option<Vec<u8>> {
     Some(pixelrelic::convert(Cursor::new(file), &to_miff).ok()?.bytes)
 }
 
-/// The type and the data of each chunk. Any other file has none.
+/// Returns the type and data of each chunk of a PNG, or nothing for any other file.
 fn chunks(file: &[u8]) -> Vec<(&[u8], &[u8])> {
     let mut chunks = Vec::new();
     let mut rest = file.get(8..).filter(|_| is_png(file)).unwrap_or_default();
@@ -136,7 +139,8 @@ fn chunks(file: &[u8]) -> Vec<(&[u8], &[u8])> {
     chunks
 }
 
-/// The `gAMA` and `cHRM` that make a browser show other colours than the viewer does.
+/// Returns the `gAMA` and `cHRM` chunks that make a browser show other colours than the viewer
+/// does.
 fn browser_colors(file: &[u8]) -> Vec<(&[u8], &[u8])> {
     const GAMMA: &[u32] = &[45_455];
     const PRIMARIES: &[u32] = &[31_270, 32_900, 64_000, 33_000, 30_000, 60_000, 15_000, 6000];
@@ -163,7 +167,7 @@ fn check_same_picture(after: &Picture, before: &Picture) {
     assert!(levels.all(|(one, other)| one.abs_diff(*other) <= 1), "a pixel has changed");
 }
 
-/// The delay, and the resolution or at least its proportion.
+/// Checks that the delay is kept, and the resolution or at least its aspect ratio.
 fn check_same_placing(after: &FrameInfo, before: &FrameInfo) {
     let seconds = |info: &FrameInfo| {
         let timing = info.animation.filter(|timing| timing.delay > 0)?;
@@ -188,7 +192,7 @@ fn check_same_placing(after: &FrameInfo, before: &FrameInfo) {
     }
 }
 
-/// Each line of free text, with its name. Of a source, only plain ASCII counts.
+/// Returns each line of free text, with its name. In a source, only plain ASCII text is included.
 fn texts(file: &[u8], frames: &[Picture], is_source: bool) -> Vec<(String, String)> {
     let is_free = |name: &str| {
         ["label", "comment", "command", "title", "author"].contains(&&*name.to_ascii_lowercase())
@@ -207,7 +211,7 @@ fn texts(file: &[u8], frames: &[Picture], is_source: bool) -> Vec<(String, Strin
         let parts = text.split_once("\0\0\0\0\0");
         named.extend(parts.map(|(name, value)| (name.to_owned(), value.to_owned())));
     }
-    // A PNG's text is taken from its chunks, since the way through MIFF may alter it.
+    // A PNG's text is taken from its chunks, since converting it to MIFF may alter it.
     if !is_png(file) {
         let fields = frames.iter().flat_map(|picture| &picture.info.fields);
         named.extend(fields.map(|field| (field.name.clone(), field.value.clone())));
@@ -220,7 +224,8 @@ fn texts(file: &[u8], frames: &[Picture], is_source: bool) -> Vec<(String, Strin
     named.iter().flat_map(lines).collect()
 }
 
-/// The name and the length of each profile. Turning a picture changes bytes in some.
+/// Returns the name and length of each profile. The bytes are not compared, since rotating a
+/// picture changes some.
 fn profiles(frames: &[Picture]) -> Vec<(String, u64)> {
     let all = frames.iter().flat_map(|picture| &picture.info.profiles);
     let name = |name: &str| if name == "icm" { "icc".into() } else { name.to_owned() };

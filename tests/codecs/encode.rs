@@ -1,4 +1,4 @@
-//! What holds for every writer: a picture comes back as it went in, and a bad one is refused.
+//! Tests for every writer: a picture survives a round trip, and an invalid picture is refused.
 
 use fastrand::Rng;
 use pixelrelic::encoding::{
@@ -10,7 +10,8 @@ use wasm_bindgen_test::wasm_bindgen_test as test;
 
 use crate::support::*;
 
-/// Odd sizes around the lengths of bytes, words, runs and codes; runs, repeats and noise.
+/// Returns the width and pixels of a random picture with runs, repeats and noise. The width is odd,
+/// and near the length of a byte, a word, a run or a code.
 fn picture(random: &mut Rng, mut color: impl FnMut(&mut Rng) -> Rgba) -> (u32, Vec<Rgba>) {
     let width = random.choice([1, 3, 7, 9, 15, 17, 35, 129, 257, 515]).unwrap();
     let len = width * (1 + 2 * random.usize(..=400 / width.max(40)));
@@ -41,7 +42,7 @@ fn bilevel(random: &mut Rng) -> Rgba {
     if random.bool() { BLACK } else { WHITE }
 }
 
-/// One of the colours that a stored pixel of `chan` can be, with no colour above its alpha.
+/// Returns a random colour that `chan` can store exactly, with no component above its alpha.
 fn stored_as(chan: &str, random: &mut Rng) -> Rgba {
     let depth: u32 = chan.chars().filter_map(|digit| digit.to_digit(10)).sum();
     loop {
@@ -178,7 +179,7 @@ fn malformed_pictures_are_refused() {
         for (width, height) in [(0, 1), (1, 0), (u32::MAX, 1)] {
             assert!(matches!(refusal(&[Image::new(width, height, &[])]), EncodeError::Size { .. }));
         }
-        // The second size is 4 bytes when it wraps at 32 bits.
+        // The second picture's length in bytes wraps around to 4 in 32 bits.
         for (width, height) in [(2, 1), (1, (1 << 30) + 1)] {
             let error = refusal(&[image(1, &[BLACK]), Image::new(width, height, &BLACK)]);
             let expected = format!("4 bytes are not 4 for each of {width} by {height} pixels");

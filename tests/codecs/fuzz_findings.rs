@@ -31,7 +31,7 @@ fn a_stream_lists_dropped_metadata_in_the_order_of_the_whole_file() {
 
 #[test]
 fn a_copied_frame_leaves_behind_the_bytes_that_would_change_its_layout() {
-    // With nothing after them, these samples look like a cut frame of three for each pixel.
+    // With nothing after them, these samples look like a truncated frame of three samples a pixel.
     let samples = [0, 0, 0, 1, 1, 1, 9, 9, 9, 2, 2, 2, 9, 9, 9];
     let frame = miff("", "version=1.0 colors=0 colorspace=Gray columns=2 rows=3", &samples);
     let mut conversion = Conversion::to(Miff::default());

@@ -1,4 +1,4 @@
-//! What holds for any bytes at all. The seeded tests and the fuzzers both check it.
+//! Invariants of reading any bytes at all. Both the seeded tests and the fuzzers check them.
 
 use std::io::Cursor;
 
@@ -6,7 +6,8 @@ use pixelrelic::steps::{Checker, Goal, OpenFile, Output, Progress, Reader};
 use pixelrelic::{Decoder, Error, ErrorKind, FileInfo, Options, Picture, PixelFormat, Result};
 use pixelrelic::{Warning, WarningKind};
 
-/// Small limits keep each case quick. The length chooses the switches, so a case is a plain file.
+/// Returns options with small limits, which keep each case quick. The file's length selects the
+/// flags, so a test case is just a file.
 pub(crate) fn options_for(file: &[u8]) -> Options {
     let mut options = Options::default();
     let is_set = |bit: usize| file.len() >> bit & 1 == 1;
@@ -24,7 +25,7 @@ fn with_partial(mut options: Options) -> Options {
     options
 }
 
-/// Decodes `file` in every way, and holds the results against each other.
+/// Decodes `file` in every way, and checks that the results agree.
 pub(crate) fn check_decoding(file: &[u8]) {
     let options = options_for(file);
     let (strict, strict_error) = pictures(file, options);
@@ -59,7 +60,8 @@ pub(crate) fn check_decoding(file: &[u8]) {
     check_checker(file, with_partial(options), &partial, partial_error.as_ref());
 }
 
-/// The checker finds damage if decoding does, and finds nothing in a file that decodes without a word.
+/// Checks that `Checker` finds damage if decoding does, and finds nothing in a file that decodes
+/// without an error or a warning.
 fn check_checker(
     file: &[u8],
     options: Options,
@@ -89,7 +91,8 @@ fn checked(file: &[u8], options: Options) -> Result<Vec<Warning>> {
     Ok(checker.findings.file.warnings)
 }
 
-/// Deep pixels are the 8-bit ones, more finely. Composing and dividing by alpha round otherwise.
+/// Checks that 16-bit pixels round to the 8-bit ones. Composed frames are exempt, since blending
+/// and dividing by alpha round differently.
 fn check_deep(file: &[u8], mut options: Options, shallow: &[Picture]) {
     options.pixel_format = PixelFormat::Rgba16;
     for (deep, shallow) in pictures(file, options).0.iter().zip(shallow) {
@@ -100,7 +103,7 @@ fn check_deep(file: &[u8], mut options: Options, shallow: &[Picture]) {
     }
 }
 
-/// Gives a PNG's chunks the right checksums, so that what has been changed in them is read.
+/// Corrects the checksums of a PNG's chunks, so that changes to their data are read.
 pub(crate) fn fix_checksums(png: &mut [u8]) {
     let mut rest = png.get_mut(8..).unwrap_or_default();
     while let Some((len, after)) = rest.split_first_chunk_mut()
@@ -133,7 +136,8 @@ pub(crate) fn check_inspecting(file: &[u8]) {
     }
 }
 
-/// Only a wrapper's warnings have no frame, and lost pixels have a warning about their own.
+/// Checks that only a wrapper's warnings lack a frame number, and that a frame with lost pixels has
+/// a warning of its own.
 fn check_warnings(picture: &Picture, file: &[u8]) {
     use pixelrelic::WarningKind::{Corrupt, Truncated, Unsupported};
     for warning in &picture.warnings {
@@ -145,14 +149,15 @@ fn check_warnings(picture: &Picture, file: &[u8]) {
     assert!(has_loss || !picture.info.is_incomplete, "{:?}", picture.warnings);
 }
 
-/// Skips to a frame as the npm package does, and holds it against the one that was read in order.
+/// Skips to a frame as the npm package does, and compares it with the frame that was read in order.
 fn check_seeking(file: &[u8], options: Options, pictures: &[Picture]) {
     let frame = file.len() as u64 / 8 % 3;
     for goal in [Goal::Exactly(frame), Goal::NextFrom(frame)] {
         match read_alone(file, options, goal) {
             Ok(Some((number, rgba, is_sound))) => {
                 assert!(number == frame || (number > frame && matches!(goal, Goal::NextFrom(_))));
-                // Skipping notices less damage than decoding does, so it may number frames otherwise.
+                // Skipping notices less damage than decoding does, so it may number frames
+                // differently.
                 let mut before = pictures.iter().take_while(|picture| picture.frame <= number);
                 if is_sound && before.all(|picture| picture.warnings.is_empty()) {
                     let same = pictures.iter().find(|picture| picture.frame == number);
@@ -171,7 +176,7 @@ fn check_seeking(file: &[u8], options: Options, pictures: &[Picture]) {
     }
 }
 
-/// The frame's number, its pixels, and whether it has no warning.
+/// Reads one frame. Returns its number, its pixels, and whether it has no warning.
 fn read_alone(file: &[u8], options: Options, goal: Goal) -> Result<Option<(u64, Vec<u8>, bool)>> {
     let (mut reader, _) = Reader::new(OpenFile::new(Cursor::new(file), options)?)?;
     if !reader.open(goal, Output::RgbaInAnyOrder)? {
@@ -198,7 +203,8 @@ pub(crate) fn check(error: &Error, file: &[u8]) {
     assert!(!error.to_string().contains(char::is_control), "{error:?}");
 }
 
-/// The sections cover the file without a gap, and every field lies in it.
+/// Checks that the sections cover the file without a gap, and that every field lies inside the
+/// file.
 fn check_ranges(info: &FileInfo) {
     let mut covered = 0;
     for frame in &info.frames {
@@ -213,7 +219,7 @@ fn check_ranges(info: &FileInfo) {
     assert!(covered == info.byte_length || info.font.is_some());
 }
 
-/// The frames before the first error, and that error.
+/// Returns the frames before the first error, and that error.
 pub(crate) fn pictures(file: &[u8], options: Options) -> (Vec<Picture>, Option<Error>) {
     let mut pictures = Vec::new();
     let outcome = Decoder::new(Cursor::new(file), options).and_then(|mut decoder| {
@@ -225,7 +231,7 @@ pub(crate) fn pictures(file: &[u8], options: Options) -> (Vec<Picture>, Option<E
     (pictures, outcome.err())
 }
 
-/// The statistics and the last pixel of the first frame, and the last channel of every frame.
+/// Reads the statistics and the last pixel of the first frame, and the last channel of every frame.
 fn read_samples(file: &[u8], options: Options) -> Result<()> {
     let mut decoder = Decoder::new(Cursor::new(file), options)?;
     while let Some(frame) = decoder.next_stored_frame()? {

@@ -1,4 +1,4 @@
-//! Files that ask for too much.
+//! Files that exceed the limits.
 
 use std::io::Cursor;
 
@@ -11,7 +11,8 @@ use crate::support::*;
 
 type Setter = fn(&mut Limits, u64);
 
-/// In wasm, the message spells the limit as JavaScript does.
+/// Checks that `error` names the limit. Case and underscores are ignored, since in wasm the message
+/// uses the JavaScript name.
 #[track_caller]
 fn assert_names(error: &Error, name: &str) {
     let message = error.to_string().to_lowercase().replace('_', "");
@@ -19,7 +20,7 @@ fn assert_names(error: &Error, name: &str) {
     assert!(message.contains(&format!("raise limits.max{name} ")), "{error}");
 }
 
-/// The file is read with the limit at `needed`, and refused with it one lower.
+/// Checks that the file is read with the limit at `needed`, and refused with the limit one lower.
 #[track_caller]
 fn check_edge(file: &[u8], set: Setter, needed: usize, name: &str) {
     let read = |value| {
@@ -96,7 +97,7 @@ fn the_list_of_all_frames_has_a_limit_that_decoding_does_not_need() {
 
 #[test]
 fn headers_cannot_each_send_the_reader_through_the_whole_file() {
-    // Nothing here tells the first colon from one inside a comment.
+    // Nothing in this header distinguishes the first colon from one inside a comment.
     let frame = b"id=\"ImageMagick\" version=1 columns=1 rows=1 :\nrgb";
     let tight = options(|options| options.limits.max_header_bytes = 50_000);
     assert_eq!(pictures(&frame.repeat(20), tight).unwrap().len(), 20);

@@ -1,5 +1,5 @@
-//! Random runs, planes and LZ77 codes, at every length and alignment. Natively they test the scalar
-//! loops, and as WebAssembly their SIMD twins, against the same plain expansion.
+//! Random runs, planes and LZ77 codes, at every length and alignment. They test the SIMD loops,
+//! natively and as WebAssembly, against a plain expansion.
 
 use fastrand::Rng;
 #[cfg(target_arch = "wasm32")]
@@ -11,13 +11,13 @@ fn bytes(random: &mut Rng, len: usize) -> Vec<u8> {
     (0..len).map(|_| random.u8(..)).collect()
 }
 
-/// Mostly 1, as in a photograph, and otherwise up to `max`.
+/// Returns a run length: mostly 1, as in a photograph, and otherwise up to `max`.
 fn run_len(random: &mut Rng, max: usize) -> usize {
     let longest = [1, 1, 1, 1, 1, 1, 5, 40, 256][random.usize(..9)];
     random.usize(1..=longest.min(max))
 }
 
-/// Channels of one byte each.
+/// Returns a picfile's attributes for `count` channels of one byte each.
 fn chan(count: usize) -> String {
     format!("NCHAN={count}\nCHAN={}", &"rgbacdefhijklnopq"[..count])
 }

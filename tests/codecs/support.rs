@@ -26,12 +26,12 @@ pub(crate) fn columns(words: &str) -> Vec<u8> {
     words.split(' ').flat_map(|word| format!("{word:>11} ").into_bytes()).collect()
 }
 
-/// `header` is the channels and the four coordinates.
+/// Builds a Plan 9 image. `header` is the channels and the four coordinates.
 pub(crate) fn plan9(header: &str, rows: &[u8]) -> Vec<u8> {
     [&columns(header), rows].concat()
 }
 
-/// Each block is the y coordinate that it ends at, and its codes.
+/// Builds a compressed Plan 9 image. Each block is the y coordinate that it ends at, and its codes.
 pub(crate) fn plan9_compressed(header: &str, blocks: &[(i64, &[u8])]) -> Vec<u8> {
     let mut file = [b"compressed\n", &columns(header)[..]].concat();
     for (bottom, codes) in blocks {
@@ -92,7 +92,7 @@ pub(crate) fn gzip(data: &[u8]) -> Vec<u8> {
     encoder.finish().unwrap()
 }
 
-/// With the check that ImageMagick asks for.
+/// Compresses with xz, using the SHA-256 check that ImageMagick asks for.
 pub(crate) fn xz(data: &[u8]) -> Vec<u8> {
     let mut options = XzOptions::with_preset(0);
     options.set_check_sum_type(CheckType::Sha256);
@@ -114,7 +114,7 @@ pub(crate) fn compress(data: &[u8]) -> Vec<u8> {
     [0x1f, 0x9d, 0x90].into_iter().chain(bytes).collect()
 }
 
-/// A stream with one block for each of `blocks`.
+/// Builds a bzip2 stream with one block for each of `blocks`.
 pub(crate) fn bzip<'a>(blocks: impl IntoIterator<Item = &'a [u8]>) -> Vec<u8> {
     let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
     for block in blocks {
@@ -208,7 +208,8 @@ pub(crate) fn miff_pixel(dialect: &str, keys: &str, data: &[u8]) -> Rgba {
     pixel
 }
 
-/// Allows one level, for the rounding of another program or of fixed-point numbers.
+/// Checks that the pixels differ by at most one level, which allows for the rounding of another
+/// program or of fixed-point numbers.
 #[track_caller]
 pub(crate) fn assert_near(actual: &[Rgba], expected: &[Rgba], case: &str) {
     let mut levels = actual.as_flattened().iter().zip(expected.as_flattened());
@@ -221,7 +222,8 @@ pub(crate) fn inspect(file: &[u8]) -> FileInfo {
     pixelrelic::inspect(Cursor::new(file), Options::default()).unwrap()
 }
 
-/// Checks that there is one warning, with these words, however the file is read. Returns its offset.
+/// Checks that there is one warning, with these words, however the file is read. Returns its
+/// offset.
 #[track_caller]
 pub(crate) fn sole_warning(file: &[u8], words: &str) -> usize {
     let decoded = pictures(file, Options::default()).unwrap();

@@ -1,4 +1,5 @@
-//! A file as a stream, and what holds however it is cut up. The fuzzers check that too.
+//! Simulates a stream, and checks that results do not depend on how the file is split into pieces.
+//! The fuzzers check that too.
 
 use std::cell::Cell;
 use std::io::{self, Read, Seek, SeekFrom};
@@ -12,21 +13,24 @@ use pixelrelic::steps::{
 };
 use pixelrelic::{Limit, Options, Result};
 
-/// A file that arrives in cuts of up to `max_piece_len` bytes, or with 0 is all there.
+/// A file that arrives in random pieces of up to `max_piece_len` bytes. With 0, the whole file is
+/// available from the start.
 pub(crate) struct Trickle<'a> {
     file: &'a [u8],
     max_piece_len: usize,
-    /// The bytes from `released` up to `arrived` are held.
+    /// The number of bytes that have arrived. Only those from `released` on can still be read.
     pub(crate) arrived: Cell<usize>,
     released: Cell<usize>,
     pub(crate) max_buffered: Cell<usize>,
     pub(crate) bytes_read: Cell<usize>,
-    /// What reading at the end gives in place of nothing. `WouldBlock` is a stream that stalls.
+    /// The error that a read returns instead of the end of the file. `WouldBlock` simulates a
+    /// stalled stream.
     pub(crate) end_error: Option<io::ErrorKind>,
     has_ended: Cell<bool>,
     random_state: Cell<u64>,
 }
 
+/// A reader of a [`Trickle`], and its offset.
 pub(crate) struct Tap<'a>(&'a Trickle<'a>, usize);
 
 impl Read for Tap<'_> {
@@ -79,7 +83,7 @@ impl<'a> Trickle<'a> {
         Ok(file)
     }
 
-    /// Takes steps until one is ready. A stream that stalls gives `WouldBlock`.
+    /// Takes steps until one is ready. Fails with `WouldBlock` if the stream stalls.
     pub(crate) fn complete<T>(&self, mut poll: impl FnMut() -> Result<Progress<T>>) -> Result<T> {
         loop {
             match poll()? {
@@ -117,7 +121,7 @@ impl<'a> Trickle<'a> {
         (self.random_state.get() >> 33) as usize
     }
 
-    /// The pixels and the report of each frame from `first` on, and then any error.
+    /// Returns the pixels and the report of each frame from `first` on, and then any error.
     pub(crate) fn frames(&'a self, first: u64, options: Options) -> Vec<(Vec<u8>, String)> {
         let mut frames = Vec::new();
         let outcome = self.open(options).and_then(Reader::new).and_then(|(mut reader, _)| {
@@ -133,7 +137,8 @@ impl<'a> Trickle<'a> {
         frames
     }
 
-    /// Previews and hands over wherever it can, which must change nothing in the end.
+    /// Reads a frame's pixels, previewing and handing over wherever possible. Neither may change
+    /// the result.
     fn picture(&self, reader: &mut Reader<Tap>) -> Result<Vec<u8>> {
         let info = &reader.report().info;
         let mut rgba = vec![0; 4 * info.width as usize * info.height as usize];
@@ -178,7 +183,7 @@ impl<'a> Trickle<'a> {
         }
     }
 
-    /// All that is written, and the outcome of each file.
+    /// Converts the file. Returns all the written bytes, and the outcome of each output file.
     pub(crate) fn convert(
         &'a self,
         conversion: &Conversion,
@@ -254,7 +259,8 @@ impl Store for Memory {
     }
 }
 
-/// Reads `file` whole and as a stream, in each way. Its length chooses the cuts and the switches.
+/// Reads `file` whole and as a stream, in each way, and compares the results. The file's length
+/// selects the piece sizes and the flags.
 pub(crate) fn check_streaming(file: &[u8], mut options: Options) {
     let max_piece_len = [1, 9, 200, 5000][file.len() / 3 % 4].max(file.len() / 2000);
     let both = || [0, max_piece_len].map(|max_piece_len| Trickle::new(file, max_piece_len));
@@ -293,7 +299,8 @@ pub(crate) fn check_streaming(file: &[u8], mut options: Options) {
             assert_eq!(stream.1, whole.1);
             assert!(stream.0 == whole.0, "a stream was converted to other bytes");
         }
-        // Only a file at hand can be refused before any other fault is met.
+        // A whole file is checked against this limit in advance, so a stream may meet another error
+        // first.
         (Err(_), Err(ConvertError::Read(error)))
             if error.limit() == Some(Limit::MaxDecodedBytes) => {}
         (stream, whole) => assert_eq!(format!("{:?}", stream.err()), format!("{:?}", whole.err())),

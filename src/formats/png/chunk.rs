@@ -6,6 +6,7 @@ use crate::input::Input;
 use crate::{Error, ErrorKind, Result};
 
 pub(super) const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
+/// The number of bytes before a chunk's data: its length and its type.
 pub(super) const HEAD_LEN: u64 = 8;
 pub(super) const CHECKSUM_LEN: u64 = 4;
 
@@ -14,12 +15,15 @@ pub(super) type Kind = [u8; 4];
 #[derive(Clone, Copy)]
 pub(super) struct Chunk {
     pub(super) kind: Kind,
+    /// The offset of the chunk's length field.
     pub(super) start: u64,
+    /// The length of the chunk's data alone.
     pub(super) len: u64,
 }
 
 impl Chunk {
-    /// The chunk that the input is at, which may reach past the file's end. The input does not move.
+    /// Returns the chunk at the input's offset, without advancing. The chunk may extend past the
+    /// end of the file.
     pub(super) fn peek(input: &mut Input) -> Result<Self> {
         let start = input.offset();
         let &[len, kind] = input.peek(HEAD_LEN as usize)?.as_chunks().0 else {
@@ -48,7 +52,7 @@ impl Chunk {
         self.start + HEAD_LEN + self.len + CHECKSUM_LEN
     }
 
-    /// Its data, once the checksum has borne that out. The input moves past it.
+    /// Verifies the chunk's checksum and returns its data. The input advances past the chunk.
     pub(super) fn read<'a>(self, input: &'a mut Input) -> Result<&'a [u8]> {
         if self.end() > input.len() {
             return Err(truncated(input));
@@ -61,7 +65,8 @@ impl Chunk {
         Ok(data)
     }
 
-    /// Like [`read`](Self::read), for a chunk that the pixels can do without.
+    /// Like [`read`](Self::read), but returns `None` if the chunk is truncated or corrupt. For
+    /// chunks that the pixels do not need.
     pub(super) fn read_if_valid<'a>(self, input: &'a mut Input) -> Result<Option<&'a [u8]>> {
         match self.read(input) {
             Err(error) if error.is_damage() => Ok(None),
@@ -81,7 +86,7 @@ fn checksum(kind: Kind, data: &[u8]) -> [u8; 4] {
     crc.sum().to_be_bytes()
 }
 
-/// Adds a whole chunk to a file.
+/// Appends a whole chunk to `file`.
 pub(super) fn push(file: &mut Vec<u8>, kind: Kind, data: &[u8]) {
     push_with_checksum(file, kind, data, checksum(kind, data));
 }
@@ -92,7 +97,8 @@ fn push_with_checksum(file: &mut Vec<u8>, kind: Kind, data: &[u8], sum: [u8; 4])
     }
 }
 
-/// Adds a chunk to a file for the `png` crate, which is told to ignore checksums.
+/// Appends a chunk with a zero checksum. Only for files that are passed to the `png` crate with its
+/// checksums turned off.
 pub(super) fn push_without_checksum(file: &mut Vec<u8>, kind: Kind, data: &[u8]) {
     push_with_checksum(file, kind, data, [0; 4]);
 }

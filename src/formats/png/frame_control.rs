@@ -1,4 +1,4 @@
-//! `fcTL`: the place and the time of one frame of an animation.
+//! The `fcTL` chunk, which holds the position and timing of one frame of an animation.
 
 use super::chunk::Chunk;
 use crate::formats::codec::Report;
@@ -6,11 +6,11 @@ use crate::input::Input;
 use crate::{Animation, Dispose, Error, Page, Result};
 
 const LEN: u64 = 26;
-/// The frame takes the place of what is under it.
+/// The blend operation by which a frame overwrites the page under it.
 const BLEND_SOURCE: u8 = 0;
 
-/// Reads the next one, and narrows the report's size from the page's to the frame's. One that comes
-/// before `still_start` is the still picture's.
+/// Reads the next `fcTL` chunk into `report`, and changes the report's size from the page's to the
+/// frame's. A chunk before `still_start` describes the still picture.
 pub(super) fn read(
     input: &mut Input,
     iterations: u32,

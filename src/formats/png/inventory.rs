@@ -1,4 +1,5 @@
-//! One pass over all of a PNG's chunks, which accounts for each of them.
+//! One pass over all of a PNG's chunks. Each chunk is used for the pixels, added to the inventory,
+//! or listed as unsupported.
 
 use super::chunk::{Chunk, SIGNATURE};
 use super::plan9_chunk::{self, Plan9Chunk};
@@ -14,16 +15,18 @@ use crate::input::Input;
 use crate::text::{decode, quote};
 use crate::{Error, Limits, Page, Profile, Result, Warning};
 
-/// Each chunk that is parsed may cost a call of the `png` crate.
+/// The maximum number of chunks that are parsed, since each may cost a call to the `png` crate.
 const MAX_PARSED_CHUNKS: usize = 10_000;
+/// The maximum length of the list of unsupported chunks.
 const MAX_UNSUPPORTED: usize = 100;
 
 const SRGB_GAMMA: u32 = 45_455;
 const SRGB_CHROMATICITIES: [u32; 8] =
     [31_270, 32_900, 64_000, 33_000, 30_000, 60_000, 15_000, 6000];
+/// The largest difference from sRGB's numbers that still counts as sRGB, in units of 0.00001.
 const SRGB_TOLERANCE: u32 = 50;
 
-/// What the chunks say that the pixels can do without. It holds for every frame.
+/// The content of the ancillary chunks, which the pixels do not need. It applies to every frame.
 pub(super) struct Ancillary {
     pub(super) inventory: Inventory,
     pub(super) orientation: Option<u8>,
@@ -31,7 +34,8 @@ pub(super) struct Ancillary {
 }
 
 impl Ancillary {
-    /// An ancillary chunk that is damaged, unknown or too long is listed as unsupported.
+    /// Scans all chunks. An ancillary chunk that is damaged, unknown or too long is listed as
+    /// unsupported, and an unknown critical chunk is an error.
     pub(super) fn read(
         preamble: &Preamble,
         profile: Option<&IccProfile>,
@@ -73,17 +77,18 @@ struct ChunkScanner<'a> {
     orientation: Option<u8>,
     colorimetry: Colorimetry,
     has_srgb_chunk: bool,
-    /// Whether the chunk fits the picture is known only once all chunks have been read.
+    /// The `plAN` chunk. Whether it fits the picture is known only once all chunks have been read.
     plan9_chunk: Option<(Chunk, Plan9Chunk)>,
     warning: Option<Warning>,
     frame_count: u64,
     parsed_count: usize,
-    /// How many more bytes of text and profiles may be held.
+    /// The remaining number of bytes of text and profiles that may be kept.
     budget: u64,
 }
 
 impl ChunkScanner<'_> {
-    /// Whether the chunk is used for the pixels, or has been added to the inventory.
+    /// Adds the chunk to the inventory if it is metadata. Returns false if the chunk is used
+    /// neither there nor for the pixels.
     fn accounts_for(&mut self, chunk: Chunk, input: &mut Input) -> Result<bool> {
         let preamble = self.preamble;
         let is_before_pixels = chunk.start < preamble.end;
@@ -101,7 +106,7 @@ impl ChunkScanner<'_> {
             b"iCCP" => self.add_icc_profile(chunk).is_some(),
             // Browsers ignore these after the pixels.
             b"sRGB" | b"gAMA" | b"cHRM" if !is_before_pixels => false,
-            // Without a matching checksum, the type may be damage to a chunk that is known.
+            // Check the checksum first: an unknown type may be a known one that was corrupted.
             _ if chunk.is_critical() && chunk.read_if_valid(input)?.is_some() => {
                 let feature = format!("the critical PNG chunk {}", quote(&decode(&chunk.kind)));
                 return Err(Error::unsupported(chunk.start, &feature));
@@ -115,7 +120,7 @@ impl ChunkScanner<'_> {
         })
     }
 
-    /// None for a chunk that is unknown, repeated or malformed.
+    /// Parses a metadata chunk. Returns `None` if it is unknown, repeated or malformed.
     fn parse(&mut self, chunk: Chunk, data: &[u8]) -> Option<()> {
         let words: Vec<u32> =
             data.as_chunks().0.iter().take(9).copied().map(u32::from_be_bytes).collect();
@@ -165,7 +170,7 @@ impl ChunkScanner<'_> {
         Some(())
     }
 
-    /// Lists a chunk that will not be used.
+    /// Lists a chunk as unsupported, so that it is reported as lost.
     fn reject(&mut self, chunk: Chunk) {
         self.add_unsupported(format!("a {} chunk", quote(&decode(&chunk.kind))));
         if chunk.kind == plan9_chunk::KIND {
@@ -175,6 +180,7 @@ impl ChunkScanner<'_> {
         }
     }
 
+    /// Accepts the `plAN` chunk, unless the picture has since been resized, rotated or animated.
     fn add_plan9_chunk(&mut self, chunk: Chunk, content: Plan9Chunk) {
         let Preamble { width, height, animation, .. } = *self.preamble;
         let is_upright = self.orientation.is_none_or(|orientation| orientation == 1);
@@ -198,7 +204,8 @@ impl ChunkScanner<'_> {
             && let Some(bytes) = text::parse_raw_profile(&value)
         {
             if Profile::is_icc_name(&name) {
-                // Browsers do not apply it, so embedding it in the result would change the colours.
+                // Browsers ignore an ICC profile in a text chunk, so embedding it properly would
+                // change the colours.
                 self.add_unsupported("an ICC profile that is stored as text".into());
             } else {
                 self.add_profile(&name, &bytes);
@@ -206,7 +213,7 @@ impl ChunkScanner<'_> {
         } else if keyword == XMP && !value.is_empty() {
             self.add_profile("xmp", value.as_bytes());
         } else {
-            // Text that is stored in two ways is listed once.
+            // The same text may be stored twice in a row, as `zTXt` and `iTXt`. List it once.
             let property = Property::new(PropertyKind::Text, keyword, value);
             if self.inventory.properties.last() != Some(&property) {
                 self.inventory.properties.push(property);
@@ -214,7 +221,8 @@ impl ChunkScanner<'_> {
         }
     }
 
-    /// None unless this is the chunk of the file's profile, and that profile can be used.
+    /// Adds the file's ICC profile. Returns `None` if `chunk` is a later `iCCP`, or the profile is
+    /// unusable.
     fn add_icc_profile(&mut self, chunk: Chunk) -> Option<()> {
         let profile = self.profile.filter(|profile| profile.offset == chunk.start)?;
         self.add_profile("icc", &profile.usable.as_ref().ok()?.bytes);
@@ -222,7 +230,8 @@ impl ChunkScanner<'_> {
         Some(())
     }
 
-    /// A profile that is stored in two ways is listed once.
+    /// Adds a profile, unless it is already listed. EXIF and XMP may be stored both in their
+    /// standard chunks and as ImageMagick's text.
     fn add_profile(&mut self, name: &str, bytes: &[u8]) {
         let bare = without_exif_prefix(bytes);
         let is_same = |other: &EmbeddedProfile| {
@@ -248,7 +257,7 @@ impl ChunkScanner<'_> {
         let mut points = chromaticities.into_iter().flatten().zip(SRGB_CHROMATICITIES);
         let states_srgb = gamma.is_none_or(|gamma| is_near(gamma, SRGB_GAMMA))
             && points.all(|(stated, usual)| is_near(stated, usual));
-        // An `sRGB` chunk overrides the other two.
+        // An `sRGB` chunk overrides `gAMA` and `cHRM`.
         if !states_srgb && !self.has_srgb_chunk {
             self.inventory.colorimetry = Some(self.colorimetry);
         }

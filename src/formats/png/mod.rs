@@ -1,7 +1,7 @@
 //! [PNG](https://www.w3.org/TR/png-3/). It has no `Codec`, so only a conversion reads it.
 //!
-//! The `png` crate parses and decodes. Its reader owns its source and tells no offsets, so the chunks
-//! are found here, and the crate is given each frame as a small file of its own.
+//! The `png` crate parses and decodes. Its reader owns its source and does not report offsets, so
+//! this module finds the chunks, and passes each frame to the crate as a separate small PNG.
 
 mod chunk;
 mod frame_control;
@@ -28,12 +28,14 @@ use parser::PngParser;
 use preamble::Preamble;
 use profile::IccProfile;
 
-/// Tests only the first four bytes, so that the reader can report a signature that is damaged after them.
+/// Returns whether the input is a PNG. Only the first four bytes are tested, so that damage to the
+/// rest of the signature is reported as such.
 pub(crate) fn sniff(input: &mut Input) -> Result<bool> {
     Ok(input.peek(4)? == &SIGNATURE[..4])
 }
 
-/// Fails for damage that reading would pass over: any chunk that is cut or fails its checksum, up to `IEND`.
+/// Fails if any chunk up to `IEND` is truncated or has a wrong checksum, even one that reading
+/// would skip.
 pub(crate) fn verify_chunks(input: &mut Input) -> Result<()> {
     input.seek(SIGNATURE.len() as u64);
     loop {
@@ -47,13 +49,13 @@ pub(crate) fn verify_chunks(input: &mut Input) -> Result<()> {
 
 /// A PNG, with everything but its pixels parsed once for all frames.
 pub(crate) struct PngSource {
-    /// For the animation, if the file has one.
+    /// The parser for the animation, or for the still picture if the file has no animation.
     parser: PngParser,
     inventory: Inventory,
 }
 
 impl PngSource {
-    /// The whole file must have arrived.
+    /// Parses the PNG's metadata. The whole file must have arrived.
     pub(crate) fn open(input: &mut Input, limits: &Limits) -> Result<Self> {
         let preamble = Arc::new(Preamble::read(input)?);
         let profile = IccProfile::read(&preamble, input, limits)?;
@@ -72,7 +74,8 @@ impl SourceFormat for PngSource {
         SourceTraits {
             format: FormatId::Png,
             shares_a_page: animation.is_some(),
-            // A frame can replace what is under it, which no other format's frames can.
+            // An APNG frame can overwrite the page instead of blending, which no other format can
+            // express.
             must_be_composed: animation.is_some(),
             has_still_picture: true,
             has_frames_besides_still: frame_count > u32::from(is_still_a_frame),

@@ -20,9 +20,10 @@ pub(super) struct PngParser {
     pub(super) preamble: Arc<Preamble>,
     pub(super) profile: Option<IccProfile>,
     pub(super) orientation: Option<u8>,
-    /// About an ancillary chunk. The first frame reports it.
+    /// A warning about an ancillary chunk, which is reported with the first frame.
     pub(super) warning: Option<Warning>,
-    /// None to read only the picture that a program without APNG shows.
+    /// The animation's `acTL` chunk. `None` to read only the still picture, which a program without
+    /// APNG support shows.
     pub(super) animation: Option<AnimationControl>,
 }
 
@@ -92,7 +93,8 @@ impl PngParser {
         report: &Report,
     ) -> OpenFrame {
         let preamble = &self.preamble;
-        // Damage to an interlaced frame loses scattered pixels, which need an alpha to be transparent.
+        // Damage to an interlaced frame loses scattered pixels, which need an alpha to be
+        // transparent.
         let has_alpha = preamble.has_alpha() || (preamble.is_interlaced && is_partial);
         let mut kinds = if preamble.is_gray() {
             vec![ChannelKind::Gray]
@@ -123,7 +125,7 @@ impl PngParser {
     }
 }
 
-/// The pixels are whole by now, so a file that lacks its `IEND` is still accepted.
+/// Reads to the end of the file. All the pixels have been read, so a missing `IEND` is accepted.
 fn end_file(input: &mut Input, report: &mut Report) -> Result<Next> {
     let end = match Chunk::find(input, *b"IEND") {
         Ok(chunk) => chunk.end().min(input.len()),
@@ -131,7 +133,7 @@ fn end_file(input: &mut Input, report: &mut Report) -> Result<Next> {
         Err(error) => return Err(error),
     };
     report.section(SectionKind::Padding, end);
-    // Bytes after `IEND` cannot be pixels that the header has misdescribed, so they need no warning.
+    // Bytes after `IEND` need no warning: they cannot be pixels that the header has misdescribed.
     report.section(SectionKind::TrailingBytes, input.len());
     input.seek(input.len());
     Ok(Next::Nothing)

@@ -15,23 +15,29 @@ use crate::{Error, Result, Warning};
 
 type PngReader = png::Reader<Cursor<Vec<u8>>>;
 
-/// Before its data, an `fdAT` has its number.
+/// The length of the sequence number that precedes the data in an `fdAT` chunk.
 const SEQUENCE_NUMBER_LEN: usize = 4;
 
+/// Decodes one frame. All its compressed data is copied into memory, and an interlaced frame is
+/// decoded whole, in one step.
 pub(super) struct PngPixels {
     preamble: Arc<Preamble>,
     raster: Raster,
-    /// Where the frame's chunks start.
+    /// The offset of the frame's first chunk.
     start: u64,
     is_partial: bool,
     decoder: Option<Box<PngReader>>,
-    /// Why some chunks are missing. It matters only if rows are.
+    /// The error that cut the frame's chunks short. It is reported only if rows turn out to be
+    /// missing.
     damage: Option<Error>,
-    /// The latest row, or all of an interlaced frame, and how much of that has been given.
+    /// The latest decoded row, or all rows of an interlaced frame.
     rows: Vec<u8>,
+    /// The number of bytes of `rows` that have been passed to the caller.
     delivered_len: usize,
-    /// A fault in an interlaced frame, which waits until what came before it has been given.
+    /// An error in an interlaced frame. It is returned after the pixels that were decoded before
+    /// it.
     deferred_error: Option<Error>,
+    /// Whether any pixel's index is outside the palette.
     has_stray_index: bool,
 }
 
@@ -56,9 +62,10 @@ impl PngPixels {
         }
     }
 
-    /// Has the `png` crate start on a file that holds this frame alone.
+    /// Builds a PNG that holds only this frame, and opens it with the `png` crate.
     fn open(&mut self, input: &mut Input) -> Result<Box<PngReader>> {
-        // It would make an index outside the palette black in silence, so it takes indexes for grey.
+        // The `png` crate silently turns an index outside the palette into black. To be able to
+        // warn, declare the indexes as grey levels, and look them up in `next_row`.
         let mut methods = self.preamble.methods;
         let is_indexed = self.preamble.color_type == ColorType::Indexed;
         if is_indexed {
@@ -70,13 +77,14 @@ impl PngPixels {
             .iter()
             .for_each(|color_key| push_without_checksum(&mut file, *b"tRNS", color_key));
         push_without_checksum(&mut file, *b"IDAT", &[]);
-        // Only where a file ends in its data does the crate give the last rows before a fault.
+        // After damage, leave out `IEND`: the crate returns the last rows before the damage only if
+        // the file ends inside its pixel data.
         match self.copy_pixel_chunks(input, &mut file) {
             Ok(()) => push_without_checksum(&mut file, *b"IEND", &[]),
             Err(error) if error.is_damage() => self.damage = Some(error),
             Err(error) => return Err(error),
         }
-        // The frame's size has been held against our own limits.
+        // The frame's size has already been checked against our own limits.
         let limits = png::Limits { bytes: usize::MAX };
         let mut decoder = png::Decoder::new_with_limits(Cursor::new(file), limits);
         decoder.ignore_checksums(true);
@@ -89,6 +97,7 @@ impl PngPixels {
         decoder.read_info().map(Box::new).map_err(|error| self.map_error(&error))
     }
 
+    /// Appends the frame's `IDAT` or `fdAT` chunks to `file`, all as `IDAT`.
     fn copy_pixel_chunks(&self, input: &mut Input, file: &mut Vec<u8>) -> Result<()> {
         let (kind, prefix_len) = if self.start <= self.preamble.end {
             (*b"IDAT", 0)
@@ -99,7 +108,7 @@ impl PngPixels {
         while let Some(chunk) = next_of_frame(input)? {
             let len = input.len();
             if chunk.kind == kind {
-                // What there is of a chunk that is cut short has no checksum to fail.
+                // A truncated chunk has no checksum to verify, so use the data that it has.
                 let data = if chunk.end() > len {
                     let start = chunk.start + HEAD_LEN;
                     input.take_range(start, len.min(start + chunk.len), "the PNG")?
@@ -160,6 +169,7 @@ impl PngPixels {
             row.extend_from_slice(next.data());
             return Ok(*next.interlace());
         }
+        // The crate has scaled the indexes to 8-bit grey levels, so divide by `step` to undo that.
         let step = u8::MAX / (u8::MAX >> (8 - self.preamble.depth as u8));
         for level in next.data() {
             let entry = self.preamble.palette.get(usize::from(level / step));
@@ -204,7 +214,7 @@ impl PixelData for PngPixels {
         loop {
             match next_of_frame(input) {
                 Ok(Some(chunk)) => input.seek(chunk.end()),
-                // Whether the cut has cost any rows is for reading to find.
+                // The file is truncated. Only decoding can determine whether any rows are lost.
                 Err(error) if error.is_damage() => break input.seek(input.len()),
                 Ok(None) => break,
                 Err(error) => return Err(error),
@@ -214,6 +224,7 @@ impl PixelData for PngPixels {
     }
 
     fn max_expansion(&self) -> u64 {
+        /// At best, deflate codes a match of 258 bytes in two bits.
         const MAX_DEFLATE_RATIO: u64 = 4 * 258;
         let stored_bits = self.preamble.color_type.samples() * self.preamble.depth as usize;
         MAX_DEFLATE_RATIO * self.raster.bits_per_pixel.div_ceil(stored_bits) as u64
@@ -225,7 +236,7 @@ impl PixelData for PngPixels {
     }
 }
 
-/// The chunk that the input is at, unless it starts another frame or ends the file.
+/// Returns the chunk at the input's offset, or `None` if it starts another frame or ends the file.
 fn next_of_frame(input: &mut Input) -> Result<Option<Chunk>> {
     Ok(Some(Chunk::peek(input)?).filter(|chunk| !matches!(&chunk.kind, b"fcTL" | b"IEND")))
 }

@@ -1,17 +1,36 @@
-//! The private `plAN` chunk, which holds what a Plan 9 image has and a PNG lacks. `docs/converting.md`
-//! gives its layout, which must stay readable in every later release.
+//! The private `plAN` chunk, which holds a Plan 9 image's sample layout and glyph table. With it, a
+//! PNG that was made with `keep` converts back to the same channels, header style, compression,
+//! samples and glyphs. The image's origin is stored in `oFFs` instead.
+//!
+//! Every later release must be able to read this layout of the chunk's data:
+//!
+//! | Bytes    | Content                                                                     |
+//! | -------- | --------------------------------------------------------------------------- |
+//! | 1        | The version, which is 0.                                                    |
+//! | 1        | 1 if the image was compressed, and otherwise 0.                             |
+//! | 4 + 4    | The picture's width and height, big-endian.                                 |
+//! | 1 + n    | A length n, then the header's channel descriptor or ldepth, in ASCII.       |
+//! | 1 + n    | A length n, then one byte for the value of each `x` (padding) channel.      |
+//! | The rest | A subfont's header and glyph table, as in its file. Empty for other images. |
+//!
+//! The padding values are in the descriptor's order. An empty descriptor means that no layout is
+//! stored, as for a damaged image or one in the first edition's colours.
+//!
+//! The chunk is ignored, with a warning and a `metadata` loss, if it is malformed, if the picture
+//! has another size, or if the picture has a colour that the layout cannot hold.
 
 use std::sync::Arc;
 
 use super::chunk::Kind;
 use crate::formats::inventory::SampleLayout;
 
-/// The letters' case makes the chunk ancillary, private and unsafe to copy. So an editor that changes
-/// the pixels must drop it.
+/// The case of the letters marks the chunk as ancillary, private and unsafe to copy, so an editor
+/// that changes the pixels must drop it.
 pub(super) const KIND: Kind = *b"plAN";
 const VERSION: u8 = 0;
 
-/// This module only frames the layout and the glyph table. The Plan 9 writer checks their content.
+/// The content of a `plAN` chunk. This module does not validate the layout or the glyph table: the
+/// Plan 9 writer does.
 pub(super) struct Plan9Chunk {
     /// The width and height of the picture that the chunk was written for.
     pub(super) size: (u32, u32),
@@ -20,7 +39,7 @@ pub(super) struct Plan9Chunk {
 }
 
 impl Plan9Chunk {
-    /// None if the chunk is malformed, or has an unknown version.
+    /// Parses the chunk's data. Returns `None` if it is malformed or has an unknown version.
     pub(super) fn parse(data: &[u8]) -> Option<Self> {
         let (&[VERSION, compression @ (0 | 1)], rest) = data.split_first_chunk()? else {
             return None;
@@ -41,7 +60,7 @@ impl Plan9Chunk {
         })
     }
 
-    /// The chunk's data, or none if there is nothing to store.
+    /// Returns the chunk's data, or `None` if there is nothing to store.
     pub(super) fn serialize(self) -> Option<Vec<u8>> {
         if self.sample_layout.is_none() && self.glyph_table.is_none() {
             return None;

@@ -1,4 +1,4 @@
-//! The chunks before the first pixel, which hold for every frame.
+//! The chunks before the first pixel, which apply to every frame.
 
 use std::io::Cursor;
 
@@ -10,10 +10,10 @@ use crate::pixel::Rgba;
 use crate::raster::Raster;
 use crate::{Error, Resolution, Result, Unit, Warning};
 
-/// What `IHDR` says after the size: depth, colour type, compression, filtering and interlacing.
+/// The bytes of `IHDR` after the size: depth, colour type, compression, filtering and interlacing.
 pub(super) type Methods = [u8; 5];
 const PLAIN_RGB: Methods = [8, 2, 0, 0, 0];
-/// Well over what any of the chunks that are read here can hold.
+/// The maximum length of a chunk that is parsed here, in bytes. Valid ones are well under it.
 const MAX_CHUNK_LEN: u64 = 1 << 10;
 
 pub(super) struct Preamble {
@@ -24,7 +24,7 @@ pub(super) struct Preamble {
     pub(super) depth: BitDepth,
     pub(super) is_interlaced: bool,
     pub(super) palette: Vec<Rgba>,
-    /// The grey or colour that stands for transparency.
+    /// The data of `tRNS` in a PNG without a palette: the grey or colour that means transparent.
     pub(super) color_key: Option<Vec<u8>>,
     pub(super) resolution: Option<Resolution>,
     pub(super) animation: Option<AnimationControl>,
@@ -90,7 +90,7 @@ impl Preamble {
         })
     }
 
-    /// Of a chunk that repeats, the first counts.
+    /// Records a `PLTE`, `tRNS`, `acTL` or `pHYs` chunk. If a chunk is repeated, the first is used.
     fn include(&mut self, chunk: Chunk, input: &mut Input) -> Result<()> {
         let mut parsed = || -> Result<_> {
             Ok(chunk.read_if_valid(input)?.and_then(|data| parse_chunk(chunk.kind, data, 0)))
@@ -120,7 +120,8 @@ impl Preamble {
         Ok(())
     }
 
-    /// One that is damaged or of the wrong length is ignored, as libpng ignores it.
+    /// Applies the data of a `tRNS` chunk. As in libpng, a chunk that is damaged or has the wrong
+    /// length is ignored, with a warning.
     fn include_transparency(&mut self, data: &[u8], offset: u64) {
         match (self.color_type, data.len()) {
             (ColorType::Grayscale, 2) | (ColorType::Rgb, 6) => self.color_key = Some(data.into()),
@@ -139,13 +140,13 @@ impl Preamble {
         matches!(self.color_type, ColorType::Grayscale | ColorType::GrayscaleAlpha)
     }
 
-    /// Whether the pixels have alpha once they are expanded. A palette's always do.
+    /// Returns whether the expanded pixels have alpha. Pixels from a palette always do.
     pub(super) fn has_alpha(&self) -> bool {
         self.color_key.is_some()
             || !matches!(self.color_type, ColorType::Grayscale | ColorType::Rgb)
     }
 
-    /// The bytes in a sample, once it is expanded.
+    /// Returns the length of an expanded sample, in bytes.
     pub(super) fn sample_len(&self) -> usize {
         if self.depth == BitDepth::Sixteen { 2 } else { 1 }
     }
@@ -162,7 +163,7 @@ fn resolution(
         .then(|| Resolution::new(f64::from(xppu) / scale, f64::from(yppu) / scale, unit))
 }
 
-/// A signature and a header.
+/// Returns a PNG signature and an `IHDR` chunk without a checksum.
 pub(super) fn start_file(width: u32, height: u32, methods: Methods) -> Vec<u8> {
     let mut file = SIGNATURE.to_vec();
     push_without_checksum(
@@ -173,7 +174,8 @@ pub(super) fn start_file(width: u32, height: u32, methods: Methods) -> Vec<u8> {
     file
 }
 
-/// What the `png` crate makes of one chunk, which may inflate to about `max_inflated_len` bytes.
+/// Parses one chunk with the `png` crate, by putting it in a minimal PNG. The chunk may inflate to
+/// about `max_inflated_len` bytes.
 pub(super) fn parse_chunk(kind: Kind, data: &[u8], max_inflated_len: u64) -> Option<Info<'static>> {
     let mut file = start_file(1, 1, PLAIN_RGB);
     push_without_checksum(&mut file, kind, data);
@@ -182,7 +184,7 @@ pub(super) fn parse_chunk(kind: Kind, data: &[u8], max_inflated_len: u64) -> Opt
 
 fn parse(mut file: Vec<u8>, max_inflated_len: u64) -> Option<Info<'static>> {
     push_without_checksum(&mut file, *b"IDAT", &[]);
-    // Its own copies of the chunk count against its limit.
+    // The crate counts its own copies of the chunk against the limit, so allow for them.
     let bytes = clamp(usize::MAX, max_inflated_len.saturating_add(4 * file.len() as u64));
     let mut decoder = png::Decoder::new_with_limits(Cursor::new(file), png::Limits { bytes });
     decoder.ignore_checksums(true);

@@ -10,18 +10,18 @@ use crate::{Limits, Result};
 
 #[derive(Clone)]
 pub(super) struct IccProfile {
-    /// Where its chunk starts.
+    /// The offset of the `iCCP` chunk.
     pub(super) offset: u64,
-    /// The error completes "the profile …".
+    /// The profile, or the reason why it cannot be used, which completes "the ICC profile …".
     pub(super) usable: Result<UsableProfile, &'static str>,
 }
 
-/// A profile that is sound, and that fits the PNG's samples.
+/// A profile that is valid, and that fits the PNG's samples.
 #[derive(Clone)]
 pub(super) struct UsableProfile {
     pub(super) bytes: Arc<[u8]>,
     pub(super) device: Device,
-    /// None for sRGB.
+    /// The transform to sRGB. `None` if the profile is sRGB.
     pub(super) transform: Option<ColorTransform>,
 }
 

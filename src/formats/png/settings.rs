@@ -1,4 +1,5 @@
-//! The chunks that travel as properties, `sRGB`, `tIME` and `bKGD`, in both directions.
+//! Converts the `sRGB`, `tIME` and `bKGD` chunks to and from the properties that represent them in
+//! an inventory.
 
 use png::ColorType;
 
@@ -15,7 +16,7 @@ pub(super) fn intent_number(name: &str) -> Option<u8> {
     INTENTS.iter().position(|known| known.eq_ignore_ascii_case(name)).map(|number| number as u8)
 }
 
-/// The data of `tIME` in the form of ISO 8601.
+/// Formats the data of `tIME` as ISO 8601.
 pub(super) fn format_time(data: &[u8]) -> Option<String> {
     let &[high, low, month, day, hour, minute, second] = data else { return None };
     let year = u16::from_be_bytes([high, low]);
@@ -33,7 +34,8 @@ pub(super) fn parse_time(text: &str) -> Option<Vec<u8>> {
     Some(data)
 }
 
-/// The data of `bKGD`, whose meaning depends on the PNG's layout, as `#rrrrggggbbbb`.
+/// Formats the data of `bKGD` as `#rrrrggggbbbb`. The data's meaning depends on the PNG's colour
+/// type and depth.
 pub(super) fn format_background(data: &[u8], preamble: &Preamble) -> Option<String> {
     let max_level = u16::MAX >> (16 - preamble.depth as u8);
     let widen = |&bytes: &[u8; 2]| {
@@ -55,7 +57,7 @@ pub(super) fn format_background(data: &[u8], preamble: &Preamble) -> Option<Stri
     Some(format!("#{red:04x}{green:04x}{blue:04x}"))
 }
 
-/// Undoes [`format_background`], to 16-bit red, green and blue.
+/// Parses the result of [`format_background`] into 16-bit red, green and blue.
 pub(super) fn parse_background(text: &str) -> Option<[u16; 3]> {
     let levels = u64::from_str_radix(text.strip_prefix('#')?, 16).ok()?;
     Some([32, 16, 0].map(|shift| (levels >> shift) as u16))

@@ -5,7 +5,7 @@ use png::Info;
 use crate::input::clamp;
 use crate::text;
 
-/// ImageMagick's keyword for a profile, before the profile's name.
+/// The start of ImageMagick's keyword for a profile. The profile's name follows it.
 pub(super) const RAW_PROFILE: &str = "Raw profile type ";
 pub(super) const XMP: &str = "XML:com.adobe.xmp";
 
@@ -16,7 +16,8 @@ pub(super) struct Text {
     pub(super) has_language: bool,
 }
 
-/// The text of the one chunk in `info`. Inflated text is charged to `budget`, and may not exceed it.
+/// Returns the text of the only chunk in `info`. Inflated text is charged to `budget`, and may not
+/// exceed it.
 pub(super) fn read(mut info: Info, budget: &mut u64) -> Option<Text> {
     // ImageMagick and others put UTF-8 where the standard has Latin-1.
     let reread =
@@ -42,7 +43,7 @@ pub(super) fn read(mut info: Info, budget: &mut u64) -> Option<Text> {
     Some(text)
 }
 
-/// ImageMagick's way to hold any profile as text: its name, its length, and lines of hexadecimal.
+/// Formats a profile as ImageMagick's text: its name, its length, and lines of hexadecimal.
 pub(super) fn format_raw_profile(name: &str, bytes: &[u8]) -> String {
     let lines: Vec<String> = bytes.chunks(36).map(text::hex).collect();
     format!("\n{name}\n{:8}\n{}\n", bytes.len(), lines.join("\n"))

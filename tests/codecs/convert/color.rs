@@ -1,4 +1,4 @@
-//! What becomes of ICC profiles, gamma and primaries.
+//! How a conversion treats ICC profiles, gamma and primaries.
 
 use pixelrelic::convert::LossKind::{Color, Metadata};
 use pixelrelic::convert::Target::Png;

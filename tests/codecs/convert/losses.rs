@@ -1,4 +1,4 @@
-//! What a conversion says that it has lost, and what it rightly does not.
+//! Which changes a conversion reports as losses, and which it does not.
 
 use pixelrelic::convert::LossKind::{
     Channels, Clipped, Color, Damage, Flattened, Glyphs, Metadata, Nan, Precision, Premultiplied,
@@ -18,7 +18,7 @@ fn precision_is_lost_only_where_it_is_used() {
     let gray = |keys: &str, data: &[u8]| tiny_miff(IM7, &format!("colorspace=Gray {keys}"), data);
     let half = |value| half::f16::from_f32(value).to_be_bytes().to_vec();
     let halves = "depth=16 quantum:format=floating-point";
-    // Whether 8 bits lose any, and whether 16 do.
+    // Each case says whether precision is lost at 8 bits, and at 16 bits.
     for (file, expected) in [
         (gray("depth=16", &[7, 7]), [false, false]),
         (gray("depth=16", &[7, 8]), [true, false]),

@@ -1,4 +1,4 @@
-//! `keep`, from one format to another: profiles, text and places.
+//! `keep`, from one format to another: profiles, text and positions.
 
 use pixelrelic::convert::LossKind::{Color, Metadata};
 use pixelrelic::convert::Target::Png;
@@ -59,7 +59,7 @@ fn a_profile_that_cannot_go_along_is_applied_or_dropped() {
         (kinds(&converted), pixels(&converted.bytes)),
         (vec![Color, Metadata], pixels(&file))
     );
-    // It does not fit the inks, but would fit what they become.
+    // An RGB profile does not fit CMYK samples, and must not be embedded once they are RGB.
     let inks =
         kept(&with_profiles("colorspace=CMYK", &[("icc", &swapped_profile())], &[1, 2, 3, 4]), Png);
     assert_eq!((kinds(&inks), chunk(&inks.bytes, "sRGB")), (vec![Color, Metadata], &[0][..]));

@@ -84,7 +84,7 @@ fn a_miff_in_another_compression_has_the_same_header_tables_and_samples() {
 
 #[test]
 fn what_runs_mean_is_kept_when_they_are_left() {
-    // Opacity for alpha, and keys that runs do not obey.
+    // ImageMagick 6's runs store opacity instead of alpha, and ignore the endian and float keys.
     let keys = "depth=16 matte=True endian=LSB quantum:format=floating-point compression=RLE";
     let file = tiny_miff(IM6, keys, &[words(&[1, 2, 3, 4]), vec![0]].concat());
     assert_eq!(rgba16(&exact(&file, as_miff(Some(Zip))), Options::default()), [1, 2, 3, 65_531]);
@@ -154,7 +154,7 @@ fn damage_is_found_and_with_partial_gives_a_sound_file() {
         (vec![Damage], vec![Samples::U16(vec![300, 0])])
     );
 
-    // Their rows cannot be written again, so they are decoded.
+    // The rows of these two files cannot be rewritten, so the frames are decoded.
     let historic = miff(HISTORIC, "columns=1 rows=2", &[1, 2, 3]);
     for (file, expected) in [(stray, vec![[0; 4]]), (historic, vec![rgb(1, 2, 3), [0; 4]])] {
         let converted = attempt(&file, Miff::default(), |conversion| {

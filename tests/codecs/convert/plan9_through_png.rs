@@ -22,7 +22,7 @@ fn glyph_table() -> Vec<u8> {
     [&columns("1 1 1")[..], &[0, 0, 0, 1, 0, 1], &[1, 0, 0, 0, 0, 0]].concat()
 }
 
-/// The chunk's data for an uncompressed picture of one pixel.
+/// Builds the data of a `plAN` chunk for an uncompressed picture of one pixel.
 fn record(descriptor: &str, padding: &[u8], table: &[u8]) -> Vec<u8> {
     let version_and_compression = [0, 0];
     let size = [0, 0, 0, 1, 0, 0, 0, 1];

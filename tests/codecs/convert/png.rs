@@ -13,7 +13,7 @@ use crate::support::*;
 
 type Chunks<'a> = [(&'a str, &'a [u8])];
 
-/// `layout` is the depth, the colour type and the interlacing.
+/// Builds a PNG. `layout` is the depth, the colour type and the interlacing.
 pub(super) fn png(
     [width, height]: [u32; 2],
     [depth, color, interlace]: [u8; 3],
@@ -34,7 +34,7 @@ pub(super) fn png(
     file
 }
 
-/// One grey pixel, after some other chunks.
+/// Builds a PNG of one grey pixel, with `chunks` before the pixel data.
 pub(super) fn dot_with(chunks: &Chunks) -> Vec<u8> {
     png([1, 1], [8, 0, 0], &[chunks, &[("IDAT", &zlib(&[0, 9]))]].concat())
 }
@@ -44,7 +44,8 @@ fn read(file: &[u8]) -> (Vec<Rgba>, usize) {
     (pixels(&bytes), warnings.len())
 }
 
-/// `place` is the width and the offset of one row, and `ways` its disposal and its blending.
+/// Builds the data of an `fcTL` chunk for a frame of one row. `ways` is its dispose and blend
+/// operations.
 fn frame_control(number: u32, [width, x]: [u32; 2], ways: [u8; 2]) -> Vec<u8> {
     let fields = [number, width, 1, x, 0, 7 << 16].into_iter().flat_map(u32::to_be_bytes);
     fields.chain(ways).collect()
@@ -54,7 +55,8 @@ fn frame_data(number: u8, row: &[u8]) -> Vec<u8> {
     [&[0, 0, 0, number][..], &zlib(&[&[0], row].concat())].concat()
 }
 
-/// Grey and alpha. The still picture is no frame, the second frame blends and the third replaces.
+/// Builds a grey APNG with alpha, whose still picture is not a frame. The second frame blends with
+/// the page, and the third overwrites it.
 fn animation() -> Vec<u8> {
     png(
         [2, 1],

@@ -9,7 +9,7 @@ use wasm_bindgen_test::wasm_bindgen_test as test;
 use super::support::*;
 use crate::support::*;
 
-/// Converts pixels to a PNG, and checks that they come back. Gives the PNG.
+/// Converts pixels to a PNG, checks that they decode unchanged, and returns the PNG.
 fn round_trip(width: u32, pixels: &[Rgba], keep: bool) -> Vec<u8> {
     let source = written(width, pixels, Miff::default());
     let png = attempt(&source, Png, |conversion| conversion.keep = keep).unwrap().bytes;
@@ -26,7 +26,7 @@ fn round_trip(width: u32, pixels: &[Rgba], keep: bool) -> Vec<u8> {
     png
 }
 
-/// The depth and the colour type.
+/// Returns the depth and colour type that the writer chooses for `pixels`.
 fn layout_of(pixels: &[Rgba], keep: bool) -> [u8; 2] {
     // Rows that do not end on a byte.
     let png = round_trip(pixels.len() as u32, &pixels.repeat(3), keep);

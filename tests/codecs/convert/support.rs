@@ -1,4 +1,4 @@
-//! Short ways to convert.
+//! Helpers for the conversion tests.
 
 use std::io::Cursor;
 
@@ -25,7 +25,7 @@ pub(super) fn kept(file: &[u8], target: impl Into<Target>) -> Converted {
     attempt(file, target, |conversion| conversion.keep = true).unwrap()
 }
 
-/// With `keep`, which must lose nothing.
+/// Converts with `keep`, and checks that nothing is lost.
 #[track_caller]
 pub(super) fn exact(file: &[u8], target: impl Into<Target>) -> Vec<u8> {
     let Converted { bytes, losses, .. } = kept(file, target);

@@ -216,7 +216,7 @@ fn counting_the_frames_that_are_left_out_never_costs_the_first() {
     let short = options(|options| options.limits.max_unwrapped_bytes = 300_000);
     assert!(loss_of(&gzip(&frames), short).contains("only the first of at least 30 frames"));
 
-    // The 65th is the first to start past 64 MiB.
+    // The 65th frame is the first to start past 64 MiB.
     let long = gzip(&plan9("k8 0 0 1024 1024", &vec![3; 1 << 20])).repeat(100);
     assert!(loss_of(&long, Options::default()).contains("only the first of at least 65 frames"));
 }
@@ -286,7 +286,7 @@ fn too_much_work_is_refused_before_the_first_frame_of_a_file_at_hand() {
     }
 }
 
-/// Fails the test if a frame is begun.
+/// A store that fails the test if a frame is started.
 struct NoRoom;
 
 impl pixelrelic::steps::Store for NoRoom {

@@ -8,7 +8,7 @@ use wasm_bindgen_test::wasm_bindgen_test as test;
 
 use crate::support::*;
 
-/// Gives a few bytes at a time, and is interrupted before each read.
+/// A source that returns a few bytes at a time, and is interrupted before each read.
 struct Pipe<'a> {
     rest: &'a [u8],
     read_len: usize,

@@ -13,7 +13,7 @@ fn dot16(dialect: &str, keys: &str, data: &[u8]) -> Vec<u16> {
     rgba16(&tiny_miff(dialect, keys, data), Options::default())
 }
 
-/// As text, so that NaN equals NaN.
+/// Decodes one float pixel, and returns it as text so that NaN equals NaN.
 fn float_dot(keys: &str, samples: &[f32]) -> String {
     let file = tiny_miff(IM7, &format!("{SINGLES} {keys}"), &singles(samples));
     format!("{:.4?}", floats(&file, Options::default()))
@@ -58,7 +58,7 @@ fn a_palette_keeps_its_precision_and_its_colour_space() {
 fn each_kind_of_alpha_becomes_straight() {
     let run = [words(&[1, 2, 3, 4]), vec![0]].concat();
     assert_eq!(dot16(IM6, "depth=16 matte=True compression=RLE", &run), [1, 2, 3, FULL - 4]);
-    // A third, where 8 bits would give 85 * 257 as well, and two sevenths, where they would not.
+    // The greys are 1/3, which 8 bits hold exactly (85 * 257), and 2/7, which they do not.
     let glass = plan9("a8k8 0 0 2 1", &[1, 3, 2, 7]);
     let gray_and_alpha: Vec<_> =
         rgba16(&glass, Options::default()).chunks(4).map(|pixel| [pixel[0], pixel[3]]).collect();

@@ -15,7 +15,7 @@ fn detailed() -> Options {
     })
 }
 
-/// Those of the first frame, on which inspecting and decoding must agree.
+/// Returns the first frame's details, and checks that inspecting and decoding agree on them.
 #[track_caller]
 fn details(file: &[u8]) -> Details {
     let inspected = pixelrelic::inspect(Cursor::new(file), detailed()).unwrap().frames.remove(0);

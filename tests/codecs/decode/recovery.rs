@@ -24,7 +24,7 @@ fn letters(file: &[u8]) -> Vec<String> {
 
 const BAD_COPY: &[u8] = b"\0\x09";
 
-/// Five rows of one pixel, the second and third in one block.
+/// Builds a compressed image of five one-pixel rows. `second` is the block for rows two and three.
 fn blocks(second: &[u8]) -> Vec<u8> {
     plan9_compressed("k8 0 -2 1 3", &[(-1, b"\x80a"), (1, second), (2, b"\x80d"), (3, b"\x80e")])
 }

@@ -1,4 +1,4 @@
-//! The measures of stored channels.
+//! The statistics of stored channels.
 
 use std::io::Cursor;
 
@@ -12,7 +12,7 @@ fn statistics(file: &[u8], options: Options) -> pixelrelic::Result<Vec<ChannelSt
     Decoder::new(Cursor::new(file), options)?.next_stored_frame()?.unwrap().into_statistics()
 }
 
-/// Each channel's measures, as text.
+/// Returns each channel's statistics, as text.
 fn measured(file: &[u8], options: Options) -> Vec<String> {
     let line = |one: ChannelStatistics| {
         let measures = [one.min, one.max, one.mean, one.standard_deviation];
@@ -39,7 +39,7 @@ fn samples_are_measured_in_their_own_units() {
             "alpha [9.000, 9.000, 9.000, 0.000] [0, 0, 0, 0]"
         ]
     );
-    // The bits before and after the picture are no pixels.
+    // The bits before and after the picture are not pixels.
     let bits = plan9("k2 1 0 3 2", &[0b1101_0111, 0b1110_1011]);
     assert_eq!(
         measured(&bits, Options::default()),

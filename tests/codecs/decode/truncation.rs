@@ -10,9 +10,9 @@ use crate::support::{WHITE, inspect, options, rows_kept};
 
 const STEP: usize = if cfg!(debug_assertions) { 97 } else { 1 };
 
-/// Pages that have no end mark, so that one cut between two rows is whole.
+/// Files that have no end marker, so that one truncated between two rows is still valid.
 const OPEN_ENDED: [&str; 2] = ["g31-modem-no-rtc.pic", "rle.pic"];
-/// One cut of this file is as long as a whole one in another of the historic layouts.
+/// Truncated to this length, this file is a complete frame in another historic layout.
 const AMBIGUOUS: (&str, usize) = ("v51-pseudo-500-wide-colormap.miff", 7266);
 
 fn check_cuts(name: &str, file: &[u8]) {

@@ -16,7 +16,8 @@ type Wrap = fn(&[u8]) -> Vec<u8>;
 /// The wrappers whose streams mark their own end.
 const WRAPPERS: [(&str, Wrap); 3] = [("gzip", gzip), ("bzip2", |file| bzip([file])), ("xz", xz)];
 
-/// Longer than a piece of the unwrapped content, and read out of order.
+/// Builds a planar file, which is read out of order, and is longer than one piece of decompressed
+/// content.
 fn planar() -> Vec<u8> {
     picfile("pico", "WINDOW=0 0 400 250\nCHAN=rgb", &noise(1000).repeat(300))
 }
@@ -90,8 +91,8 @@ fn a_wrong_checksum_is_corrupt() {
     assert_eq!(pictures(&wrapped, partial()).unwrap()[0].rgba, gray(1));
 }
 
-/// The picture in the fixtures that compress(1) wrote: long runs, then noise that makes it clear its
-/// dictionary, then a ramp.
+/// The picture in the fixtures that compress(1) wrote: long runs, then noise that makes it clear
+/// its dictionary, then a ramp.
 fn compressed_levels() -> Vec<u8> {
     let level = |at: u32| match at / 200 {
         ..100 => (at / 3000) as u8,
@@ -143,7 +144,7 @@ fn damage_to_a_compress_stream_is_located_and_spares_the_rows_before_it() {
 fn a_wrapped_archive_is_refused_by_its_start() {
     let archive = [&[0; 257][..], b"ustar", &vec![0; 600_000]].concat();
     let wrapped = gzip(&archive);
-    // Had it been unwrapped to its end, it would have been found truncated.
+    // Decompressing the file to its end would give a `Truncated` error instead.
     refusal(
         &wrapped[..wrapped.len() - 9],
         UnknownFormat,

@@ -124,7 +124,7 @@ fn a_grey_profile_fits_grey_however_it_is_stored() {
 
 #[test]
 fn a_curve_may_be_a_gamma_or_a_table() {
-    // Both make a quarter of the light from half the level.
+    // Both curves map half the level to a quarter of the light.
     for curve in [&b"\x01\x02\0"[..], b"\x03\0\0\x40\0\xff\xff"] {
         let tag = (b"kTRC", [b"curv\0\0\0\0\0\0\0", curve].concat());
         check("colorspace=Gray", &profile(b"GRAYXYZ ", &[tag]), &[128], gray(137));
@@ -177,7 +177,8 @@ fn a_pixel_has_the_same_colour_in_a_large_frame_as_in_a_small_one() {
         let nodes = (0..3 * 5_u32.pow(inputs.into())).map(|_| random.u16(0x5000..0xb000));
         [lut16_of(inputs, 5, nodes.collect())]
     };
-    // Its last curves go from end to end at every step, and would magnify any rounding.
+    // The table's output curves alternate between extremes at every entry, so they would magnify
+    // any rounding.
     let jagged = |[(name, mut data)]: [Tag; 1]| {
         data[50..52].copy_from_slice(&4096_u16.to_be_bytes());
         data.truncate(data.len() - 12);

@@ -1,4 +1,4 @@
-//! APNG. Each frame is the whole picture, and replaces the one before it.
+//! Writes APNG. Each frame covers the whole picture, and replaces the frame before it.
 
 use std::cell::Cell;
 use std::collections::HashSet;
@@ -14,7 +14,7 @@ use crate::formats::inventory::{Colorimetry, EmbeddedProfile, Inventory, Propert
 use crate::formats::png::chunk;
 use crate::{Animation, Resolution};
 
-/// The count that runs through all `fcTL` and `fdAT` chunks of a file. Clones share it.
+/// The counter that numbers all `fcTL` and `fdAT` chunks of a file. Clones share it.
 #[derive(Clone, Default)]
 pub(super) struct SequenceNumbers(Rc<Cell<u32>>);
 
@@ -36,7 +36,7 @@ pub(super) struct Apng {
     shared: SharedMetadata,
 }
 
-/// The first frame's metadata. A later frame loses nothing by stating the same.
+/// The first frame's metadata. The same metadata in a later frame is not reported as lost.
 struct SharedMetadata {
     resolution: Option<Resolution>,
     orientation: Option<u8>,
@@ -100,7 +100,8 @@ impl Apng {
         })
     }
 
-    /// Damage can cost frames, so their number is known only now.
+    /// Returns the chunks before and after the frames. Damage can lose frames, so the frame count
+    /// in `acTL` is known only at the end.
     pub(super) fn finish(self) -> Envelope {
         let mut head = start_file(self.width, self.height, &self.layout);
         let control = [self.frame_count, self.plays].map(u32::to_be_bytes);
@@ -111,6 +112,7 @@ impl Apng {
     }
 
     fn write_frame_control(&self, timing: Animation, remarks: &mut Remarks, file: &mut Vec<u8>) {
+        /// The dispose and blend operations: `APNG_DISPOSE_OP_NONE` and `APNG_BLEND_OP_SOURCE`.
         const KEEP_AND_REPLACE: [u8; 2] = [0, 0];
         let [delay, ticks] = delay_fraction(timing);
         let is_exact = u64::from(delay) * u64::from(timing.ticks_per_second)
@@ -139,7 +141,8 @@ impl SharedMetadata {
     }
 }
 
-/// The delay in seconds, as the nearest fraction whose two parts fit in 16 bits.
+/// Returns the delay in seconds, as a 16-bit numerator and denominator. The delay is rounded if its
+/// own ticks do not fit.
 fn delay_fraction(Animation { delay, ticks_per_second, .. }: Animation) -> [u16; 2] {
     let ticks = u64::from(ticks_per_second);
     let in_unit = |unit: u16| {

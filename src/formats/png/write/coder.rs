@@ -1,4 +1,4 @@
-//! Rows of RGBA to the chunks of a frame's pixel data.
+//! Encodes rows of RGBA as the chunks of a frame's pixel data.
 
 use super::animation::SequenceNumbers;
 use super::deflate::Deflater;
@@ -23,7 +23,7 @@ pub(super) enum DataChunks {
 
 pub(super) struct RowCoder {
     layout: PngLayout,
-    /// None for indexes and packed bits, whose differences mean nothing.
+    /// The row filter. `None` for indexes and packed bits, whose differences mean nothing.
     filter: Option<RowFilter>,
     /// Rows that are filtered and not yet compressed.
     block: Vec<u8>,

@@ -1,16 +1,19 @@
-//! One zlib stream, in which each block of rows gets the deflate strategy that suits it.
+//! Writes one zlib stream, choosing a deflate strategy for each block of rows.
+//!
+//! This uses `zlib-rs` directly, because `flate2` cannot choose a strategy.
 
 use zlib_rs::adler32::adler32;
 use zlib_rs::{Deflate, DeflateConfig, DeflateFlush, Status, Strategy};
 
-/// Deflate with a window of 32 KiB, at the default level.
+/// The zlib header for deflate with a 32 KiB window, at the default level.
 const ZLIB_HEADER: [u8; 2] = [0x78, 0x9c];
 const WINDOW_BITS: i32 = 15;
 
 pub(super) struct Deflater {
-    /// Whether the rows hold differences, and not values.
+    /// Whether the rows are filtered, and so hold differences instead of values.
     is_filtered: bool,
-    /// A raw deflate stream. To change the strategy, it is flushed and a new one continues from there.
+    /// A raw deflate stream. To change the strategy, it is flushed and a new one continues from
+    /// there.
     stream: Option<(Strategy, Deflate)>,
     checksum: u32,
 }
@@ -20,7 +23,8 @@ impl Deflater {
         Self { is_filtered, stream: None, checksum: 1 }
     }
 
-    /// Adds to `output` what is ready of the stream. The last block ends the stream.
+    /// Compresses `block`, and appends any finished bytes to `output`. The last block ends the
+    /// stream.
     pub(super) fn write(&mut self, block: &[u8], is_last: bool, output: &mut Vec<u8>) {
         let strategy = match self.is_filtered {
             false => Strategy::Default,
@@ -67,8 +71,9 @@ fn compress(stream: &mut Deflate, mut input: &[u8], flush: DeflateFlush, output:
     }
 }
 
-/// Whether eight bytes in a row seldom occur again, as in a photograph. Searching for matches then
-/// takes ten times as long as coding only runs, and the matches that it finds make the file larger.
+/// Returns whether sequences of eight bytes seldom repeat in `block`, as in a photograph. For such
+/// data, searching for matches takes ten times as long as run-length coding, and makes the file
+/// larger.
 fn is_noisy(block: &[u8]) -> bool {
     /// A shorter block is searched quickly anyway.
     const MIN_LEN: usize = 4 << 10;
@@ -77,7 +82,7 @@ fn is_noisy(block: &[u8]) -> bool {
     if block.len() < MIN_LEN {
         return false;
     }
-    // The table has about as many entries as deflate's window has places.
+    // The hash table has as many entries as deflate's window has bytes.
     let mut seen = vec![0_u32; 1 << WINDOW_BITS];
     let mut recent = 0_u64;
     let mut repeats = 0;

@@ -1,5 +1,5 @@
 //! [PNG's filters](https://www.w3.org/TR/png-3/#9Filters), which store each byte as its difference
-//! from a prediction by its neighbours. The loops are simple enough for the compiler to make them SIMD.
+//! from a prediction based on its neighbours. The loops are simple enough to be auto-vectorised.
 
 use std::mem;
 
@@ -25,7 +25,7 @@ impl RowFilter {
         }
     }
 
-    /// Gives the buffer to which the caller is to add the next row.
+    /// Returns the buffer to which the caller must append the next row.
     pub(super) fn next_row(&mut self) -> &mut Vec<u8> {
         mem::swap(&mut self.row, &mut self.above);
         self.row.clear();
@@ -33,7 +33,8 @@ impl RowFilter {
         &mut self.row
     }
 
-    /// Adds to `output` the number of the filter that leaves the smallest differences, and then those.
+    /// Filters the current row with whichever filter leaves the smallest differences. Appends the
+    /// filter's number and the differences to `output`.
     pub(super) fn write(&mut self, output: &mut Vec<u8>) {
         let mut best_number = 0;
         let mut best_cost = u64::MAX;
@@ -56,7 +57,8 @@ impl RowFilter {
         output.extend_from_slice(&self.best);
     }
 
-    /// Fills `candidate`. `predict` takes the bytes to the left, above, and above to the left.
+    /// Fills `candidate` with the row's differences from `predict`, which takes the bytes to the
+    /// left, above, and above left.
     fn subtract(&mut self, predict: impl Fn(u8, u8, u8) -> u8) {
         let len = self.candidate.len();
         let bytes = &self.row[self.pixel_len..][..len];
@@ -69,7 +71,7 @@ impl RowFilter {
     }
 }
 
-/// The neighbour that is nearest to the plane through all three.
+/// The Paeth predictor: returns the neighbour that is nearest to `left + above - corner`.
 fn paeth(left: u8, above: u8, corner: u8) -> u8 {
     let rise_down = i16::from(left) - i16::from(corner);
     let rise_across = i16::from(above) - i16::from(corner);
@@ -80,7 +82,7 @@ fn paeth(left: u8, above: u8, corner: u8) -> u8 {
     if to_left.min(to_above) <= to_corner { side } else { corner }
 }
 
-/// Differences wrap around, so 255 counts as -1.
+/// Returns the sum of the absolute differences. Each is a signed byte, so 255 counts as -1.
 fn sum_of_magnitudes(differences: &[u8]) -> u64 {
     // The sum of a block fits in 16 bits, which lets SIMD add eight at once.
     let magnitude = |byte: &u8| u16::from(byte.cast_signed().unsigned_abs());

@@ -19,7 +19,8 @@ pub(super) enum PngLayout {
 }
 
 impl PngLayout {
-    /// The smallest layout that holds the picture. Without `may_pack`, it is a direct one.
+    /// Returns the smallest layout that holds the picture. Without `may_pack`, it is always
+    /// `Direct`.
     pub(super) fn smallest(subject: &Subject, color_model: ColorModel, may_pack: bool) -> Self {
         let Subject { format, ref survey, .. } = *subject;
         let is_gray = survey.is_gray() && color_model != ColorModel::Color;
@@ -41,7 +42,7 @@ impl PngLayout {
         }
     }
 
-    /// The bits in a sample or an index.
+    /// Returns the number of bits in a sample or an index.
     pub(super) fn depth(&self) -> u8 {
         match *self {
             Self::Palette { depth, .. } | Self::ShallowGray { depth } => depth,
@@ -77,7 +78,7 @@ impl PngLayout {
         }
     }
 
-    /// Adds a row of RGBA pixels to `stored`.
+    /// Packs a row of RGBA pixels, and appends it to `stored`.
     pub(super) fn pack(&self, rgba: &[u8], stored: &mut Vec<u8>) {
         match *self {
             Self::Palette { ref colors, depth } => {
@@ -93,12 +94,12 @@ impl PngLayout {
     }
 }
 
-/// The distance between the 8-bit levels that samples of this depth stand for.
+/// Returns the distance between adjacent levels of this depth, on the 8-bit scale.
 fn level_step(depth: u8) -> u8 {
     u8::MAX / (u8::MAX >> (8 - depth))
 }
 
-/// The leftmost pixel takes a byte's highest bits.
+/// Packs `depth` bits for each pixel, with the leftmost pixel in a byte's highest bits.
 fn pack_bits(rgba: &[u8], depth: u8, stored: &mut Vec<u8>, value_of: impl Fn(Rgba) -> u8) {
     let groups = rgba.as_chunks().0.chunks(usize::from(8 / depth));
     stored.extend(groups.map(|group| {

@@ -19,13 +19,15 @@ const KEYWORDS: NameRules = NameRules {
     allows: |character| matches!(character, ' '..='~' | '\u{a1}'..='\u{ff}'),
     reserves: |Property { name, .. }| name == XMP || name.starts_with(RAW_PROFILE),
 };
+/// The default rendering intent in an `sRGB` chunk.
 const PERCEPTUAL: u8 = 0;
 
 #[derive(Default)]
 pub(super) struct MetadataChunks {
-    /// The chunks that do not depend on the layout, as the file has them.
+    /// The serialized chunks that do not depend on the layout.
     bytes: Vec<u8>,
-    /// A picture with a background needs a direct layout, which can hold any colour.
+    /// The colour for `bKGD`. A picture that has one needs a direct layout, which can hold any
+    /// colour.
     pub(super) background: Option<Background>,
 }
 
@@ -40,7 +42,7 @@ impl Background {
 }
 
 impl MetadataChunks {
-    /// For a picture in sRGB that has no other metadata.
+    /// Returns the chunks for an sRGB picture that has no metadata but its resolution.
     pub(super) fn plain(resolution: Option<Resolution>) -> Self {
         let mut chunks = Self::default();
         chunks.push(*b"sRGB", &[PERCEPTUAL]);
@@ -106,7 +108,8 @@ impl MetadataChunks {
         chunk::push(&mut self.bytes, kind, data);
     }
 
-    /// Writes the chunks that browsers apply. A gamma that is only a property stays text.
+    /// Writes the colour chunks, which browsers apply. A gamma that is only a property, as from a
+    /// MIFF, is written as text instead, so that a browser shows the same colours as this crate.
     fn take_color_space(&mut self, inventory: &mut Inventory) {
         let colorimetry = inventory.colorimetry.take();
         if let Some(Colorimetry { gamma, chromaticities, .. }) = colorimetry {
@@ -136,6 +139,7 @@ impl MetadataChunks {
         );
     }
 
+    /// Writes the page's offset as `oFFs`, and its size as ImageMagick's `caNv`.
     fn push_page(&mut self, page: Page, frame: &FrameRequest) {
         let Page { width, height, x, y } = page;
         let offset = [x.to_be_bytes(), y.to_be_bytes()].concat();
@@ -150,8 +154,8 @@ impl MetadataChunks {
         }
     }
 
-    /// Every profile is written as text, which is the only form that ImageMagick 6 and GraphicsMagick
-    /// read. EXIF and XMP are also written in their standard forms.
+    /// Writes every profile as `Raw profile type` text, which is the only form that ImageMagick 6
+    /// and GraphicsMagick read. EXIF and XMP are also written in their standard chunks.
     fn push_profiles(&mut self, profiles: &[EmbeddedProfile], altered: &mut Vec<String>) {
         let mut has_exif = false;
         for profile @ EmbeddedProfile { name, bytes, .. } in profiles {
@@ -181,7 +185,8 @@ impl MetadataChunks {
             if safe.bytes().all(|byte| matches!(byte, b'\n' | b' '..=b'~')) {
                 self.push(*b"tEXt", &after_keyword(&name, &[safe.as_bytes()]));
             } else {
-                // ImageMagick 6 and GraphicsMagick skip `iTXt`, and take the bytes of `zTXt` as they are.
+                // Write a copy in `zTXt`: ImageMagick 6 and GraphicsMagick skip `iTXt`, and read
+                // the bytes of `zTXt` unchanged.
                 self.push_compressed_text(&name, &safe);
                 self.push_international_text(&name, &safe);
             }
@@ -195,7 +200,7 @@ impl MetadataChunks {
         self.push(*b"zTXt", &after_keyword(keyword, &[&[0], &deflated(text.as_bytes())]));
     }
 
-    /// The text is not compressed, and is in no stated language.
+    /// Writes an uncompressed `iTXt` chunk with no language tag.
     fn push_international_text(&mut self, keyword: &str, text: &str) {
         self.push(*b"iTXt", &after_keyword(keyword, &[&[0; 4], text.as_bytes()]));
     }
@@ -215,8 +220,9 @@ fn take_setting<T>(
     Some(value)
 }
 
-/// The factor from `resolution` to the numbers of `pHYs`. Numbers without a unit only give a
-/// proportion. They are scaled like dots per inch, unless they are whole and to be kept.
+/// Returns the factor from `resolution` to the numbers in `pHYs`. A resolution without a unit is
+/// only an aspect ratio. It is scaled like dots per inch, unless `keep` is set and both numbers are
+/// whole.
 fn resolution_scale(Resolution { x, y, unit }: Resolution, keep: bool) -> f64 {
     match unit {
         Some(Unit::Centimeter) => 100.0,
@@ -225,7 +231,7 @@ fn resolution_scale(Resolution { x, y, unit }: Resolution, keep: bool) -> f64 {
     }
 }
 
-/// A keyword in Latin-1, a zero, and `parts`.
+/// Returns the data of a text chunk: the keyword in Latin-1, a zero byte, and `parts`.
 fn after_keyword(keyword: &str, parts: &[&[u8]]) -> Vec<u8> {
     keyword.chars().map(|character| character as u8).chain([0]).chain(parts.concat()).collect()
 }

@@ -1,4 +1,7 @@
 //! Writes a PNG in the smallest layout that holds the pixels exactly.
+//!
+//! The `png` crate's encoder is not used, because writing has to proceed in short steps, and to
+//! change its deflate strategy within a frame.
 
 mod animation;
 mod coder;
@@ -18,7 +21,7 @@ use layout::PngLayout;
 use metadata::MetadataChunks;
 pub(crate) use target::PngTarget;
 
-/// Writes a picture in sRGB, with no metadata but its resolution.
+/// Returns the writer for an sRGB picture that has no metadata but its resolution.
 pub(crate) fn writer(resolution: Option<Resolution>) -> Writer {
     still_writer(MetadataChunks::plain(resolution), ColorModel::Color)
 }
@@ -48,7 +51,7 @@ fn plan(subject: &Subject, header: Vec<u8>, layout: PngLayout, chunks: DataChunk
     Plan { header, samples: Samples::Rgba, raster, coder }
 }
 
-/// The signature and `IHDR`.
+/// Returns the PNG signature and the `IHDR` chunk.
 fn start_file(width: u32, height: u32, layout: &PngLayout) -> Vec<u8> {
     let methods = [layout.depth(), layout.color_type() as u8, 0, 0, 0];
     let header = [&width.to_be_bytes()[..], &height.to_be_bytes(), &methods].concat();

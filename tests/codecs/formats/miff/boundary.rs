@@ -9,13 +9,13 @@ use wasm_bindgen_test::wasm_bindgen_test as test;
 
 use crate::support::*;
 
-/// A row of greys under a header that starts as the writers' do.
+/// Builds a row of greys, under a header that starts like those of real writers.
 fn row(compression: &str, levels: &[u8]) -> Vec<u8> {
     let data = match compression {
         "RLE" => levels.iter().flat_map(|&level| [level, 0]).collect(),
         "BZip" => chunked(&bzip([levels]), 10),
         "Zip" => {
-            // Without an end, as ImageMagick leaves it.
+            // Leave the zlib stream unfinished, as ImageMagick does.
             let mut encoder = ZlibEncoder::new(Vec::new(), flate2::Compression::none());
             encoder.write_all(levels).and_then(|()| encoder.flush()).unwrap();
             chunked(encoder.get_ref(), 99)
@@ -81,7 +81,7 @@ fn a_later_header_may_still_open_with_a_comment_or_a_key() {
 
 #[test]
 fn a_file_that_was_converted_to_crlf_is_corrupt() {
-    // In the second, only a line feed is pushed out past the frame's end.
+    // In the second case, only a line feed is pushed past the frame's end.
     for levels in [&[1, b'\n', 2, 3][..], &[1, b'\n']] {
         for compression in COMPRESSIONS {
             for frames in [1, 2] {
@@ -99,7 +99,7 @@ fn a_conversion_is_found_however_late_its_first_change_is() {
     refusal(&replace(&row("None", &levels), b'\n', b"\r\n"), Corrupt, "converted to CRLF");
 }
 
-/// What a shell makes of bytes that it takes for a code page, with CRLF line ends.
+/// Returns `file` as a shell re-encodes it: read as text in a code page, with CRLF line ends.
 fn through_powershell(file: &[u8]) -> String {
     file.iter().copied().map(char::from).collect::<String>().replace('\n', "\r\n") + "\r\n"
 }

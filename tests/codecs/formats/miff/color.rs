@@ -58,7 +58,7 @@ fn every_colour_space_converts_as_imagemagick_7_does() {
     }
 }
 
-/// From ImageMagick 6.9.11 and GraphicsMagick 1.3.40.
+/// The expected values are from ImageMagick 6.9.11 and GraphicsMagick 1.3.40.
 #[test]
 fn the_other_programs_clip_what_imagemagick_7_lifts() {
     check(IM6, "XYZ", [247, 140, 204, 0, 233, 152]);
@@ -66,7 +66,7 @@ fn the_other_programs_clip_what_imagemagick_7_lifts() {
     check(GM, "CineonLog", [133, 36, 182, 5, 97, 26]);
 }
 
-/// From ImageMagick 7.1.2 and 6.9.11.
+/// The expected values are from ImageMagick 7.1.2 and 6.9.11.
 #[test]
 fn properties_are_the_parameters_of_log_and_jzazbz() {
     let cases = [
@@ -81,7 +81,7 @@ fn properties_are_the_parameters_of_log_and_jzazbz() {
     }
 }
 
-/// As ImageMagick 7.1.2-27 and 7.1.1-43 store the same colours.
+/// The samples are those that ImageMagick 7.1.2-27 and 7.1.1-43 store for the same colours.
 #[test]
 fn oklch_is_read_in_both_of_its_forms() {
     let cases: [([f32; 3], _); 4] = [
@@ -97,7 +97,7 @@ fn oklch_is_read_in_both_of_its_forms() {
     }
 }
 
-/// From ImageMagick 6.9.11.
+/// The expected values are from ImageMagick 6.9.11.
 #[test]
 fn only_the_luma_of_rec_601_is_linear() {
     assert_eq!(miff_pixel(IM6, "colorspace=Rec601Luma", &[150]), gray(202));

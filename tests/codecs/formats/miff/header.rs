@@ -55,7 +55,7 @@ fn one_byte_follows_the_colon_and_no_more() {
             let frame =
                 format!("id=ImageMagick {version} columns=1 rows=1{ending}\n\x1a\n").into_bytes();
             assert_eq!(pixels(&frame), [rgb(10, 26, 10)], "{version} {ending:?}");
-            // The usual ending, further on, belongs to the next frame.
+            // The usual header terminator, further on, belongs to the next frame.
             for id in ["id=ImageMagick", "Id=imagemagick", "id=GraphicsMagick"] {
                 let next = format!("{id} version=1.0 columns=1 rows=1\n\x0c\n:\x1axyz");
                 let file = [&frame, next.as_bytes()].concat();

@@ -47,7 +47,7 @@ fn gray_ramp(sample_len: usize) -> Vec<u8> {
     (0..=255).flat_map(|level| vec![level; 3 * sample_len]).collect()
 }
 
-/// The frame plain, in Zip and in BZip.
+/// Builds the frame uncompressed, in Zip and in BZip.
 fn compressions(dialect: &str, keys: &str, colormap: &[u8], rows: &[u8]) -> [Vec<u8>; 3] {
     let frame = |name: &str, data: &[u8]| {
         let data = [colormap, data].concat();
@@ -81,7 +81,7 @@ fn check_sound(frame: &[u8], expected: &[Rgba]) {
     check(frame, expected);
 }
 
-/// Every combination of these lengths of a sample with alpha and without, and its keys.
+/// Returns each of `sample_lens` with and without alpha, and the header keys for that combination.
 fn variants(sample_lens: [usize; 2]) -> impl Iterator<Item = (usize, bool, String)> {
     sample_lens.into_iter().flat_map(|len| {
         [(false, "False"), (true, "True")].map(|(has_alpha, matte)| {
@@ -218,7 +218,7 @@ fn runs(pixels: &[Rgba]) -> Vec<u8> {
 
 #[test]
 fn runs_that_would_hide_a_picture_hold_opacity() {
-    // Its top twentieth is translucent.
+    // The top twentieth of the picture is translucent.
     let picture = [vec![[9, 9, 9, 55]; 200 * WIDTH], expected(false).repeat(420)].concat();
     let stored: Vec<_> = picture.iter().map(|&[r, g, b, alpha]| [r, g, b, !alpha]).collect();
     check(&runs(&stored), &picture);
@@ -248,7 +248,7 @@ fn floats_are_obeyed_under_a_header_in_any_order() {
     for dialect in [HISTORIC, GM] {
         assert_eq!(miff_pixel(dialect, SINGLES, &singles(&[0.2, 1.0, 0.0])), rgb(51, 255, 0));
         assert_eq!(miff_pixel(dialect, &format!("{SINGLES} endian=LSB"), &little), rgb(51, 255, 0));
-        // Half as many bytes are a cut frame, and not the 16-bit samples of a historic one.
+        // Half as many bytes are a truncated frame, not the 16-bit samples of a historic one.
         refusal(&tiny_miff(dialect, SINGLES, &[0; 6]), Truncated, "pixel data");
     }
     let palette = "class=PseudoClass depth=16 quantum:format=floating-point";

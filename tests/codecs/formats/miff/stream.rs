@@ -63,7 +63,7 @@ fn an_lzma_stream_may_lack_its_end_but_not_fail_its_check() {
     let levels = noise(WIDTH * 3);
     let mut stream = xz(&levels);
     check(&frame(IM7, "LZMA", 3, &chunked(&stream[..stream.len() - 6], 16)), &levels);
-    // Noise is stored as it is, so only the check can tell.
+    // Noise is stored uncompressed, so only the checksum can detect this change.
     stream[40] ^= 1;
     refusal(&frame(IM7, "LZMA", 3, &chunked(&stream, 16)), Corrupt, "the LZMA stream is damaged");
 }
@@ -157,7 +157,7 @@ fn checksums_are_verified() {
 fn a_chunk_that_other_programs_refuse_costs_a_warning_and_can_be_packed_again() {
     let keys = "columns=100 rows=20 compression=Zip";
     let stream = zlib(&noise(6000));
-    // Both programs read rows of 300 bytes from chunks of up to 903.
+    // For rows of 300 bytes, ImageMagick and GraphicsMagick accept chunks of up to 903 bytes.
     let sound = miff(IM6, keys, &chunked(&stream, 903));
     let refused = miff(IM6, keys, &chunked(&stream, 904));
     let offset = sole_warning(&refused, "ImageMagick and GraphicsMagick refuse");

@@ -51,7 +51,7 @@ fn alpha_is_never_written_as_rle() {
 
 #[test]
 fn zip_chunks_fit_the_readers_and_the_last_has_pixels() {
-    // Noise does not compress, so these heights end the stream at every place in a chunk.
+    // Noise does not compress, so these heights end the stream at every offset in a chunk.
     for height in 1000..1520 {
         let rgba: Vec<_> = noise(height).into_iter().map(gray).collect();
         let file = written(1, &rgba, as_miff(Some(Zip)));

@@ -10,7 +10,8 @@ const EOL: &str = "000000000001";
 
 /// Two rows, `..###...` and `...###..`, as runs.
 const RUNS: [&str; 2] = ["0111 10 1000", "1000 10 0111"];
-/// The first against a white row: horizontal, then vertical 0. The second: right 1, right 1, 0.
+/// The same rows in two-dimensional codes. The first is coded against a white row: horizontal, then
+/// vertical 0. The second is right 1, right 1, vertical 0.
 const CHANGES: [&str; 2] = ["001 0111 10 1", "011 011 1"];
 const PICTURE: &str = "..###......###..";
 
@@ -107,7 +108,7 @@ fn a_damaged_fax_is_named_and_keeps_the_rows_before() {
     }
 }
 
-/// With `partial`. A lost pixel is a space.
+/// Decodes `file` with `partial`, and returns its pixels as text. A lost pixel is a space.
 fn rescued(file: &[u8]) -> String {
     let mark = |pixel: &Rgba| match *pixel {
         BLACK => '#',
@@ -121,8 +122,8 @@ fn rescued(file: &[u8]) -> String {
 #[test]
 fn group_3_resumes_at_the_next_row() {
     let [first, second] = RUNS;
-    // A row that is too long; one that is too short; one whose last code takes zeros of the next EOL.
-    // Then rows that start with zeros: too few for an EOL, and enough.
+    // A row that is too long; one that is too short; one whose last code takes zeros of the next
+    // EOL. Then rows that start with zeros: too few for an EOL, and enough.
     for bad in ["10100 1111", "0111", "0111 1", "00000000 11111", "000000000000 1 10100 1111"] {
         for fill in (0..8).map(|count| "0".repeat(count)) {
             let bits = format!("{fill}{EOL}{first}{EOL}{bad}{EOL}{second}{EOL}{first}");

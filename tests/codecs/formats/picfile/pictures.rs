@@ -139,7 +139,7 @@ fn the_stretch_covers_every_band_that_can_be_read() {
 
 #[test]
 fn ccir601_is_studio_range_video_in_pairs() {
-    // The white, black and red of BT.601, then an odd pixel out.
+    // The white, black and red of BT.601, then a last pixel without a partner.
     let row = [128, 235, 128, 16, 90, 81, 240, 81, 128, 126];
     let expected = [WHITE, BLACK, rgb(255, 0, 0), rgb(255, 0, 0), gray(128)];
     let file = picfile("ccir601", "WINDOW=0 0 5 2\nNCHAN=3", &row.repeat(2));

@@ -165,7 +165,7 @@ fn a_subfont_lists_its_glyphs() {
     assert_eq!((joined.frames.len(), joined.warnings), (2, vec![]));
 }
 
-/// Each word after so many spaces, or as near to that as it fits.
+/// Lays out each word after `indent` spaces, or after as many as fit in its column.
 fn indented(words: &str, indent: usize) -> Vec<u8> {
     let column = |word: &str| format!("{:12}", " ".repeat(indent.min(12 - word.len())) + word);
     words.split(' ').flat_map(|word| column(word).into_bytes()).collect()

@@ -1,4 +1,4 @@
-//! Pictures in source code, and the tables there that are none.
+//! Pictures in source code, and tables in source code that are not pictures.
 
 use std::io::Cursor;
 
@@ -132,7 +132,7 @@ fn another_array_is_a_picture_only_at_a_usual_size_and_by_itself() {
         array(1024, 4, 4),
         array(256, 1, 16),
         array(512, 2, 8),
-        // Too long for any look to reach its end.
+        // Longer than the prefix that detection reads.
         array(60_000, 1, 12),
     ];
     for text in refused {

@@ -69,7 +69,8 @@ fn a_cursor_is_one_mask_or_two_however_its_lines_break() {
 
 #[test]
 fn shorts_are_an_icon_of_any_size_with_a_line_for_each_row() {
-    // Among them is the length of a cursor, and rows that would make deeper squares.
+    // These sizes include the length of a cursor, and rows that could be read as squares of a
+    // greater depth.
     let sizes = [(32, 16), (16, 2), (16, 41), (48, 49), (64, 32), (800, 90)];
     for (width, height) in sizes {
         let bytes = noise(width * height / 8);
