@@ -1,4 +1,11 @@
-//! The layouts that a frame with a given header may have. [`Trial`](super::trial::Trial) chooses one.
+//! Lists the layouts that a frame with a given header may have. [`Trial`](super::trial::Trial)
+//! chooses one.
+//!
+//! An *announced* layout is one that the header implies. An *old* layout is one that some versions
+//! of about 2003 to 2013 wrote under the same header, and that today's programs mostly misread.
+//!
+//! The old layouts and the sizes in historic files are inferred: they come from the old writers'
+//! source, the sizes of real files, and looking at their pictures.
 
 use super::color_space::Model;
 use super::description::{Compression, Description};
@@ -7,9 +14,9 @@ use super::pattern::Pattern;
 use super::storage::Storage;
 use crate::pixel::{AlphaKind, ByteOrder};
 
-/// A row's padding is buffered in full.
+/// The maximum padding after a row, in bytes. It is limited since the padding is buffered in full.
 const MAX_PADDING_LEN: u64 = 16 << 20;
-/// A trial holds two rows of an old layout in memory.
+/// The maximum row length of an old layout, in bytes. A trial holds two such rows in memory.
 const MAX_OLD_ROW_LEN: u64 = 1 << 20;
 
 /// A layout that the frame may have.
@@ -30,8 +37,8 @@ pub(super) fn list(frame: &Description) -> Vec<Candidate> {
     announced.into_iter().map(|storage| Candidate { storage, pattern: None }).chain(old).collect()
 }
 
-/// `storage` with opacity in place of alpha, if an old writer may have stored the frame so.
-/// ImageMagick 5.5 and 6.0, and GraphicsMagick before 1.3.19, put opacity in runs.
+/// Returns `storage` with opacity in place of alpha, if an old writer may have stored the frame
+/// that way. ImageMagick 5.5 and 6.0, and GraphicsMagick before 1.3.19, put opacity in runs.
 pub(super) fn with_opacity(frame: &Description, storage: Storage) -> Option<Storage> {
     // Today's GraphicsMagick writes zeros for the alpha of CMYK runs, so those prove nothing.
     let is_possible = frame.dialect == Dialect::GraphicsMagick
@@ -41,7 +48,8 @@ pub(super) fn with_opacity(frame: &Description, storage: Storage) -> Option<Stor
     is_possible.then_some(Storage { alpha_kind: Some(AlphaKind::Opacity), ..storage })
 }
 
-/// There are several for a historic header, and for one with meta channels.
+/// Returns the layouts that the header implies, likeliest first. A historic header allows several,
+/// and so does one with meta channels, whose rows may be padded.
 fn announced_layouts(frame: &Description) -> Vec<Storage> {
     let mut layouts = Vec::new();
     // The historic readers took any depth above 8 as 16.
@@ -59,17 +67,20 @@ fn announced_layouts(frame: &Description) -> Vec<Storage> {
     layouts
 }
 
+/// Returns the layouts in which a sample sized by `depth` takes `by_depth` bytes.
 fn layouts_at_depth(frame: &Description, by_depth: usize) -> Vec<Storage> {
     let by_colors = match frame.colors {
         Some(0x1_0001..) => 4,
         Some(0x101..) => 2,
         _ => 1,
     };
+    // Each entry has the bytes in a colormap component, in a sample or index, and in alpha.
     let lengths: &[[usize; 3]] = match (frame.dialect, frame.colors) {
         // Up to early ImageMagick 4.2, alpha had one byte even at depth 16.
         (_, None) if frame.may_be_historic_file() && by_depth == 2 => &[[0, 2, 2], [0, 2, 1]],
         (_, None) => &[[0, by_depth, by_depth]],
-        // ImageMagick 5.3 and later, 5.1 and 5.2, and 1991 to 4.2.
+        // The entries are for ImageMagick 5.3 and later, for 5.1 and 5.2, and for 1991 to 4.2. The
+        // first is left out if its indexes would be too small for the colormap.
         (Dialect::Historic, _) if frame.has_matte_key => &[
             [by_depth, by_depth, by_depth],
             [by_colors, by_colors, by_depth],
@@ -91,7 +102,7 @@ fn layouts_at_depth(frame: &Description, by_depth: usize) -> Vec<Storage> {
     lengths.iter().map(storage).collect()
 }
 
-/// The layouts that versions of about 2003 to 2013 wrote under the same headers as today's.
+/// Returns the old layouts that the frame may have, each with the pattern that identifies it.
 fn old_layouts(frame: &Description, announced: Storage) -> Vec<(Storage, Pattern)> {
     let is_gm_order = match frame.dialect {
         Dialect::GraphicsMagick => true,
@@ -113,8 +124,9 @@ fn old_layouts(frame: &Description, announced: Storage) -> Vec<(Storage, Pattern
             layouts.push((storage, pattern));
         }
     };
-    // ImageMagick, 2008 to 6.7.2-2: a grey row is padded to the length of an RGB row. This comes
-    // before the next, since a padded row of one grey also consists of equal triples.
+    // ImageMagick, 2008 to 6.7.2-2: a grey row is padded to the length of an RGB row. A frame may
+    // also fit the next layout, since a padded row of one grey consists of equal triples. This one
+    // wins: the other would make at least the right half of the picture black.
     add_if(
         is_gray && !is_runs,
         Storage { padding: 2 * frame.sample_len, ..announced },

@@ -1,8 +1,11 @@
-//! Which channels a pixel stores.
+//! Works out which channels a pixel stores.
 //!
-//! ImageMagick 7 writes a picture with meta channels in another way, unless it writes runs. It takes
-//! the channels as it holds them in memory: colour, alpha, index, masks, meta channels. It counts
-//! those that are selected for processing, and stores so many from the *front*, selected or not.
+//! ImageMagick 7 writes a picture with meta channels in a special way. In memory, its channels are
+//! in the order colour, alpha, index, masks, meta. It counts the colour, alpha and meta channels
+//! that `channel-mask` selects, and stores that many from the *front* of the list, selected or not.
+//! So a PseudoClass picture stores colours, and its colormap is unused.
+//!
+//! Runs are the exception: they never hold meta channels, and ignore the mask.
 
 use super::color_space::Model;
 use super::dialect::Dialect;
@@ -13,9 +16,9 @@ use crate::{ChannelKind, Result, Warning};
 
 /// ImageMagick 7 has room for no more channels than this.
 const MAX_META_CHANNELS: u64 = 64;
-/// The masks for reading, writing and compositing.
+/// ImageMagick 7 has one mask channel each for reading, writing and compositing.
 const MAX_MASKS: u64 = 3;
-/// Bits of `channel-mask`. Those of the colour start at 0.
+/// Bit positions in `channel-mask`. The colour components start at bit 0.
 const ALPHA_BIT: usize = 4;
 const FIRST_META_BIT: usize = 10;
 
@@ -24,22 +27,22 @@ pub(super) struct Channels {
     pub(super) color: Vec<Label>,
     pub(super) is_indexed: bool,
     pub(super) alpha: Option<AlphaKind>,
-    /// Those after the alpha, which are not shown.
+    /// The channels after alpha, which are not displayed.
     pub(super) extra: Vec<Label>,
-    /// ImageMagick 7.1.1 pads each row as if its pixels had this many channels more.
+    /// ImageMagick 7.1.1 pads each row as if its pixels had this many more channels.
     pub(super) padding: usize,
-    /// Names those that the header announces and the pixels lack.
+    /// A warning that names the channels that the header announces but the pixels lack.
     pub(super) warning: Option<Warning>,
 }
 
 impl Channels {
-    /// The channels of a frame without meta channels.
+    /// Returns the channels of a frame without meta channels.
     pub(super) fn plain(model: Model, is_indexed: bool, alpha: Option<AlphaKind>) -> Self {
         let color = if is_indexed { vec![ChannelKind::Index.into()] } else { model.labels() };
         Self { color, is_indexed, alpha, extra: Vec::new(), padding: 0, warning: None }
     }
 
-    /// Takes account of the header's meta channels, if it has any.
+    /// Adjusts the channels for the header's meta channels, if it has any.
     pub(super) fn with_meta(self, header: &Header, model: Model, is_runs: bool) -> Result<Self> {
         let field =
             header.get("number-meta-channels").filter(|_| header.dialect == Dialect::ImageMagick7);
@@ -90,6 +93,7 @@ impl Channels {
     }
 }
 
+/// Returns how many of `bits` are set in `channel-mask`. Without that key, all count.
 fn count_selected(header: &Header, bits: impl Iterator<Item = usize>) -> Result<usize> {
     let Some(field) = header.get("channel-mask") else { return Ok(bits.count()) };
     let digits = field.value.trim_start_matches("0x");

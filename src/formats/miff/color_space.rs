@@ -1,4 +1,6 @@
-//! What `colorspace` makes of a pixel's colour samples.
+//! Maps the `colorspace` key to a pixel's colour components and their conversion to sRGB.
+//!
+//! Each space is converted as the program that writes it would convert it back.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -19,7 +21,7 @@ pub(super) enum Model {
     Gray,
     Rgb,
     Cmyk,
-    /// Three of any other kind, with their names.
+    /// Any other three components, with their names.
     Other(&'static [&'static str; 3]),
 }
 
@@ -45,7 +47,7 @@ impl Model {
 pub(super) struct ColorSpace {
     pub(super) model: Model,
     pub(super) is_known: bool,
-    /// `None` for sRGB.
+    /// The conversion to sRGB, or `None` if the samples need none.
     conversion: Option<ColorTransform>,
 }
 
@@ -56,7 +58,8 @@ impl ColorSpace {
         let (model, conversion) = match name.as_str() {
             "rgb" if is_linear(header) => (Rgb, linear),
             "rgb" | "srgb" | "transparent" | "undefined" => (Rgb, None),
-            // ImageMagick 6 takes only this one of the two lumas for linear light.
+            // ImageMagick 6 reads `Rec601Luma`, but not `Rec709Luma`, as linear light. The result
+            // is brighter than the picture that it was given.
             "rec601luma" if header.dialect.is_recent_imagemagick() => (Gray, linear),
             "gray" | "rec601luma" | "rec709luma" => (Gray, None),
             name => match common(name).or_else(|| with_parameters(name, header)) {
@@ -67,8 +70,9 @@ impl ColorSpace {
         Self { model, is_known: true, conversion }
     }
 
-    /// Lets a profile replace the named space's conversion, and says whether it fits the samples.
-    /// Writers keep a profile through changes of space, and store grey and RGB as each other.
+    /// Replaces the named space's conversion with an ICC profile if the profile fits the samples,
+    /// and returns whether it does. Writers keep a profile when they change the space, and store
+    /// grey as RGB and RGB as grey.
     pub(super) fn adopt(&mut self, profile: Transform) -> bool {
         let fits = match (profile.device, self.model) {
             (Device::Gray, Gray | Rgb) | (Device::Rgb, Rgb) | (Device::Cmyk, Cmyk) => true,
@@ -82,7 +86,7 @@ impl ColorSpace {
         fits
     }
 
-    /// The colour that `samples` make. Components beyond them are 0.
+    /// Returns the colour that `samples` make. Any missing components are 0.
     pub(super) fn color(&self, samples: &[Sample]) -> Color {
         let is_gray = matches!(self.model, Gray);
         match (self.conversion.clone(), samples) {
@@ -95,11 +99,13 @@ impl ColorSpace {
     }
 }
 
-/// Until about 2012 RGB meant sRGB, and came with its gamma or with none. Since then it means
-/// linear light, and comes with a gamma of 1, or with whatever `-gamma` has made of that.
+/// Whether `colorspace=RGB` means linear light. Until about 2012 it meant sRGB, and came with
+/// sRGB's gamma or with none. Since then it means linear light, and comes with a gamma of 1, or
+/// with whatever `-gamma` has changed that to.
 fn is_linear(header: &Header) -> bool {
     const SRGB_GAMMAS: RangeInclusive<f64> = 0.45..=0.46;
-    // A recent writer that only passes on an old picture adds a white point.
+    // Inferred: in a header with `number-channels`, even sRGB's gamma means linear light, unless
+    // there is a white point. A recent writer adds one when it only passes on an old picture.
     let was_made_linear =
         header.get("number-channels").is_some() && header.get("white-point").is_none();
     let means_linear = |gamma| gamma > 0.0 && (was_made_linear || !SRGB_GAMMAS.contains(&gamma));
@@ -110,6 +116,7 @@ fn decimal(header: &Header, key: &str) -> Option<f64> {
     decimals(header.value(key)?).next()
 }
 
+/// Looks up a space whose conversion is the same under every header.
 fn common(name: &str) -> Option<(Model, ColorTransform)> {
     let (model, space) = match name {
         "scrgb" => (Rgb, Space::LinearRgb),
@@ -123,7 +130,7 @@ fn common(name: &str) -> Option<(Model, ColorTransform)> {
     Some((model, ColorTransform::Space(space)))
 }
 
-/// The spaces whose conversion depends on the header.
+/// Looks up a space whose conversion depends on the header's properties or on its dialect.
 fn with_parameters(name: &str, header: &Header) -> Option<(Model, ColorTransform)> {
     let out_of_gamut = match header.dialect {
         Dialect::ImageMagick7 => OutOfGamut::Lift,
@@ -153,6 +160,7 @@ fn with_parameters(name: &str, header: &Header) -> Option<(Model, ColorTransform
     })
 }
 
+/// Looks up a space that takes no properties from the header.
 fn without_parameters(name: &str) -> Option<(Model, Space)> {
     Some(match name {
         "cineonlog" => (Rgb, Space::CINEON_LOG),
@@ -171,7 +179,7 @@ fn without_parameters(name: &str) -> Option<(Model, Space)> {
         "hwb" => (Other(&["hue", "whiteness", "blackness"]), Space::HWB),
         "hcl" => (HCL, Space::HCL),
         "hclp" => (HCL, Space::HCLP),
-        // On its way into CAT02LMS, ImageMagick goes on from the cones back to XYZ.
+        // Under the name CAT02LMS, ImageMagick converts to LMS and back, and so stores XYZ.
         "xyz" | "cat02lms" => (Other(&["X", "Y", "Z"]), Space::XYZ),
         "xyy" => (Other(&["x", "y", "Y"]), Space::XYY),
         "lms" => (Other(&["L", "M", "S"]), Space::LMS),

@@ -1,4 +1,4 @@
-//! What a header says about the pixels, with the dialects' differences settled.
+//! What a header says about the pixels, with the differences between dialects resolved.
 
 use super::channels::Channels;
 use super::color_space::{ColorSpace, Model};
@@ -19,13 +19,15 @@ pub(super) struct Description {
     pub(super) colors: Option<u64>,
     pub(super) color_space: ColorSpace,
     pub(super) channels: Channels,
-    /// `depth` rounded up to 1, 2, 4 or 8 bytes. Samples use that whole range.
+    /// The bytes in a sample: `depth` rounded up to 1, 2, 4 or 8 bytes. Values use that whole
+    /// range.
     pub(super) sample_len: usize,
     pub(super) is_float: bool,
     pub(super) order: ByteOrder,
-    /// Dates a historic header to ImageMagick 5 or later.
+    /// Whether the header has a `matte` key, which dates a historic header to ImageMagick 5 or
+    /// later.
     pub(super) has_matte_key: bool,
-    /// Why the samples cannot be shown, though their length is known.
+    /// The error to report if the samples cannot be displayed. The frame can still be skipped.
     pub(super) obstacle: Option<Error>,
 }
 
@@ -34,7 +36,7 @@ pub(super) enum Compression {
     None,
     Runs,
     Stream(Method, Framing),
-    /// With the number of coded bytes, if the header gives it.
+    /// QEncoded, with the number of coded bytes if the header gives it.
     QCoder(Option<u64>),
 }
 
@@ -58,9 +60,11 @@ impl Description {
         let sample_len = sample_len(header)?;
         let says_float =
             ["quantum:format", "quantum-format"].iter().any(|key| header.is(key, "floating-point"));
-        // A program that writes its own header puts the keys in any order, so its dialect is no guide.
+        // Obey a float format in any dialect: a program that writes its own header puts the keys in
+        // any order, so the detected dialect is unreliable.
         let is_hand_written_float = says_float && sample_len > 1 && colors.is_none();
-        // Writers leave these keys in place over runs, which are big-endian integers regardless.
+        // Runs are always big-endian integers, although writers leave the format and `endian` keys
+        // in the header.
         let obeys_format = (header.dialect.is_recent_imagemagick() || is_hand_written_float)
             && compression != Compression::Runs;
         let is_little_endian = obeys_format && header.is("endian", "LSB");
@@ -88,13 +92,14 @@ impl Description {
         Ok(Self { obstacle: description.find_obstacle(header), ..description })
     }
 
-    /// Whether a program from before `version` can have written the frame. None of them had floats.
+    /// Whether a program from before the `version` key could have written the frame. None of those
+    /// programs had floats.
     pub(super) fn may_be_historic_file(&self) -> bool {
         self.dialect == Dialect::Historic && !self.is_float
     }
 
-    /// The longest chunk of compressed data that ImageMagick has room for: the most that one row
-    /// can grow to in any compression. GraphicsMagick has room for no more.
+    /// Returns the longest chunk of compressed data that ImageMagick's buffer holds, which is the
+    /// worst-case size of one row in any compression. GraphicsMagick's buffer is no larger.
     pub(super) fn max_chunk_len(&self, raster: &Raster) -> u64 {
         // Both programs size an index by `depth` here, whatever its stored length.
         let samples = self.channels.color.len() + usize::from(self.channels.alpha.is_some());
@@ -102,7 +107,8 @@ impl Description {
         row_len + (row_len / 100 + 600).max(row_len / 3 + 128)
     }
 
-    /// ImageMagick writes whatever compression it was given, such as JPEG, above plain samples.
+    /// Returns a warning if the header names an unknown compression. ImageMagick writes whatever
+    /// name it was given, such as JPEG, even though the samples are uncompressed.
     pub(super) fn broken_rule(&self, header: &Header) -> Option<Warning> {
         let field = header.get("compression").filter(|_| self.compression == Compression::None)?;
         let is_known = header.is("compression", "None") || header.is("compression", "Undefined");
@@ -152,12 +158,14 @@ fn colors(header: &Header) -> Result<Option<u64>> {
     }
 }
 
+/// Returns the kind of alpha that the pixels store, if they have any.
 fn alpha(header: &Header, compression: Compression, is_indexed: bool) -> Option<AlphaKind> {
     let is_runs = compression == Compression::Runs;
     let (has_own_key, is_opacity) = match header.dialect {
         // The runs of an indexed picture held no alpha, whatever the header says.
         Dialect::Historic if is_runs && is_indexed => return None,
-        // The meaning flipped at about the time that RunlengthEncoded became RLE.
+        // Inferred: alpha became opacity at about the time that `RunlengthEncoded` was renamed
+        // `RLE`. A few files of late 2000 may be displayed inverted.
         Dialect::Historic => (header.is("alpha", "True"), header.is("compression", "RLE")),
         Dialect::GraphicsMagick => (false, false),
         Dialect::ImageMagick6 => (false, is_runs),

@@ -1,4 +1,4 @@
-//! Which program's rules a frame follows.
+//! Detects which program's rules a frame follows.
 
 use crate::Field;
 
@@ -6,15 +6,18 @@ use crate::Field;
 pub(super) enum Dialect {
     /// No `version` key: ImageMagick from 1991 to about 2002.
     Historic,
-    /// Also suits the first ImageMagick releases that wrote `version`.
+    /// Also covers the first ImageMagick releases that wrote `version`, which follow the same
+    /// rules.
     GraphicsMagick,
     ImageMagick6,
     ImageMagick7,
 }
 
 impl Dialect {
-    /// No key names the writer, and each program copies keys that it does not know into the files
-    /// that it saves. Such keys land after `columns`, so position tells what presence cannot.
+    /// Detects the dialect from the order of the keys, since no key names the writer. A key's
+    /// presence proves nothing: each program copies the keys that it does not know into the files
+    /// that it saves. But copied keys come after `columns`, so a key before `columns` is the
+    /// writer's own.
     pub(super) fn of(fields: &[Field]) -> Self {
         let position =
             |key: &str| fields.iter().position(|field| field.name.eq_ignore_ascii_case(key));
@@ -46,7 +49,8 @@ impl Dialect {
         }
     }
 
-    /// Whether the keys that ImageMagick gained after GraphicsMagick forked from it mean anything.
+    /// Whether the dialect uses the keys that ImageMagick gained after GraphicsMagick forked from
+    /// it.
     pub(super) fn is_recent_imagemagick(self) -> bool {
         matches!(self, Self::ImageMagick6 | Self::ImageMagick7)
     }

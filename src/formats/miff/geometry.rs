@@ -2,7 +2,8 @@
 
 use crate::Page;
 
-/// Either half may be missing, and whatever follows is ignored. Paper names give nothing.
+/// Parses a geometry. The size or the offset may be missing, and trailing text is ignored. Returns
+/// `None` for a paper name such as `A4`.
 pub(super) fn parse(text: &str) -> Option<Page> {
     let (size, mut offsets) = split_at_sign(text);
     let (width, height) = size.split_once(['x', 'X']).unwrap_or_default();
@@ -25,7 +26,7 @@ fn split_at_sign(text: &str) -> (&str, &str) {
     text.split_at(text.find(['+', '-']).unwrap_or(text.len()))
 }
 
-/// The digits that `text` starts with. It saturates.
+/// Parses the digits that `text` starts with, saturating at `u32::MAX`.
 pub(super) fn whole_number(text: &str) -> Option<u32> {
     let digits = text.chars().map_while(|digit| digit.to_digit(10));
     digits.reduce(|number, digit| number.saturating_mul(10).saturating_add(digit))

@@ -8,7 +8,7 @@ use crate::raster::Raster;
 use crate::text::{self, quote};
 use crate::{Error, Field, Limits, Result};
 
-/// Keys and enumerated values ignore case.
+/// A frame's parsed header. Keys and enumerated values are compared without regard to case.
 pub(super) struct Header<'a> {
     pub(super) fields: &'a [Field],
     pub(super) dialect: Dialect,
@@ -18,7 +18,7 @@ pub(super) struct Header<'a> {
 }
 
 impl<'a> Header<'a> {
-    /// Reads the header into `fields`, which keep what was found even if it is damaged.
+    /// Reads the header into `fields`. If the header is damaged, `fields` keeps what was parsed.
     pub(super) fn read(
         input: &mut Input,
         limits: &Limits,
@@ -38,7 +38,7 @@ impl<'a> Header<'a> {
             Stop::OutOfText => return Err(input.unfinished_header(limits)),
         };
         input.advance(len - 1);
-        // One byte follows the colon, unless that was a line end and has become two.
+        // One byte follows the colon, or two if it was a line feed that became CRLF.
         let last_len = if has_crlf && input.peek(2)? == b"\r\n" { 2 } else { 1 };
         input.advance(last_len);
 
@@ -54,8 +54,9 @@ impl<'a> Header<'a> {
         Ok(header)
     }
 
-    /// Modern writers put their own keys ahead of any that they merely pass on, so the first counts.
-    /// Historic readers let the last win.
+    /// Returns the field with this key. If the key repeats, the first counts, since modern writers
+    /// put their own keys ahead of any that they merely pass on. In a historic header the last
+    /// counts, as it did for the readers of that time.
     pub(super) fn get(&self, key: &str) -> Option<&'a Field> {
         let mut matches = self.fields.iter().filter(|field| field.name.eq_ignore_ascii_case(key));
         if self.dialect == Dialect::Historic { matches.next_back() } else { matches.next() }
@@ -73,7 +74,7 @@ impl<'a> Header<'a> {
         self.get(key).map_or(Ok(default), number)
     }
 
-    /// Whether a compressed stream comes in chunks, as it does from version 1.0.
+    /// Whether compressed data is split into chunks, as it is from version 1.0 on.
     pub(super) fn has_chunks(&self) -> bool {
         self.value("version").is_some_and(|version| version.contains(|c| matches!(c, '1'..='9')))
     }
@@ -100,7 +101,7 @@ pub(super) fn number(field: &Field) -> Result<u64> {
     field.value.parse().map_err(|_| invalid(field, "a whole number"))
 }
 
-/// The error for a field whose value is not what it must be.
+/// Returns the error for a field whose value is not what was `expected`.
 pub(super) fn invalid(field: &Field, expected: &str) -> Error {
     Error::corrupt(
         field.start,

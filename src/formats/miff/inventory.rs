@@ -20,7 +20,7 @@ pub(super) const PLACE_AND_TIME: [&str; 8] = [
     "iterations",
     "dispose",
 ];
-/// What ImageMagick says of every sRGB picture.
+/// The gamma and chromaticities that ImageMagick writes for every sRGB picture.
 const SRGB: [(&str, &[f64]); 5] = [
     ("gamma", &[0.4545]),
     ("red-primary", &[0.64, 0.33]),
@@ -31,6 +31,8 @@ const SRGB: [(&str, &[f64]); 5] = [
 pub(super) const COLOR_SPACE_PARAMETERS: [&str; 4] =
     ["reference-black", "reference-white", "film-gamma", "white-luminance"];
 
+/// Lists the frame's properties and profiles. Without `needs_bytes`, the profiles' data is left
+/// empty.
 pub(crate) fn read(input: &mut Input, report: &Report, needs_bytes: bool) -> Result<Inventory> {
     let info = &report.info;
     let mut inventory = Inventory::default();
@@ -65,7 +67,8 @@ pub(crate) fn read(input: &mut Input, report: &Report, needs_bytes: bool) -> Res
     Ok(inventory)
 }
 
-/// None for a field that only says how the frame is stored, or that states a default.
+/// Returns the kind of property that a field is. Returns `None` if the field states a default, only
+/// says how the frame is stored, or is already a member of `FrameInfo`.
 fn kind_of(Field { name, value, .. }: &Field, report: &Report) -> Option<PropertyKind> {
     let key = name.to_ascii_lowercase();
     if let Some((_, usual)) = SRGB.iter().find(|&&(known, _)| known == key) {
@@ -129,6 +132,7 @@ pub(super) fn is_setting(key: &str) -> bool {
     SETTINGS.contains(&key) || SRGB.iter().any(|&(known, _)| known == key)
 }
 
+/// Returns the name of the profile that a field would announce, judging by its key and value.
 fn profile_named_by(Field { name, value, .. }: &Field) -> Option<String> {
     if name.eq_ignore_ascii_case("profile") {
         return Some(value.to_ascii_lowercase());

@@ -10,7 +10,7 @@ pub(super) fn meaning(key: &str) -> &'static str {
     known.unwrap_or(FREE_FORM)
 }
 
-/// Whether the key, in lower case, bears on how the pixels are stored.
+/// Whether the key, in lower case, affects how the pixels are stored.
 pub(super) fn is_of_layout(key: &str) -> bool {
     of_layout(key).is_some()
 }

@@ -5,7 +5,7 @@ use super::header::Header;
 use crate::text::decimals;
 use crate::{Animation, Chromaticity, Dispose, Field, FrameInfo, Resolution, Unit};
 
-/// In the order of EXIF's numbers.
+/// The values of `orientation`, in the order of EXIF's numbers 1 to 8.
 pub(super) const ORIENTATIONS: [&str; 8] = [
     "topleft",
     "topright",
@@ -28,7 +28,8 @@ pub(super) fn describe(header: &Header, info: &mut FrameInfo) {
     info.animation = animation(header);
 }
 
-/// One program writes `PixelsPerInch` where another writes `pixels-per-inch`.
+/// Returns a key's value in lower case and without punctuation, since one program writes
+/// `PixelsPerInch` where another writes `pixels-per-inch`.
 fn keyword(header: &Header, key: &str) -> String {
     let letters = header.value(key).unwrap_or_default().chars().filter(char::is_ascii_alphanumeric);
     letters.map(|letter| letter.to_ascii_lowercase()).collect()

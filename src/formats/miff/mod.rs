@@ -1,6 +1,7 @@
 //! [MIFF](https://man.archlinux.org/man/miff.4.en), from 1991 to ImageMagick 7 and GraphicsMagick.
 //!
-//! A frame is a text header, a montage's directory, profiles, a colormap and pixels. Frames share nothing.
+//! A frame is a text header, then a montage directory, profiles and a colormap if it has them, and
+//! then the pixels. Each frame is self-contained.
 
 mod boundary;
 mod candidates;
@@ -66,6 +67,7 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
     Ok(pixels)
 }
 
+/// Reads everything between the header and the pixel data, and chooses the frame's layout.
 fn read_to_pixels(
     header: &Header,
     input: &mut Input,

@@ -7,7 +7,7 @@ use crate::input::Input;
 use crate::{Limits, Page, Result, SectionKind, Tile, Warning, text};
 
 const PART: &str = "the montage directory";
-/// A name can be one byte in the file and fifty in memory.
+/// The most tiles that are listed. A name can take one byte in the file and fifty in memory.
 const MOST_TILES: usize = 100_000;
 
 pub(super) fn read_directory(
@@ -43,7 +43,8 @@ pub(super) fn read_directory(
     Ok(())
 }
 
-/// Cells fill the picture's width, row by row. ImageMagick indents only the first row by `x`.
+/// Returns the tile with this number. Cells fill the picture's width, row by row. ImageMagick
+/// indents only the first row by `x`.
 fn tile(name: String, number: i64, Page { width, height, x, y }: Page, columns: u32) -> Tile {
     let per_row = ((i64::from(columns) - i64::from(x)) / i64::from(width.max(1))).max(1);
     let place = |first: i32, cells: i64, size: u32| {

@@ -9,16 +9,17 @@ use crate::raster::{Count, Overrun, Raster, Runs};
 
 /// "Nearly all" pixels are transparent if at most one in this many is visible.
 const PIXELS_PER_VISIBLE_PIXEL: u64 = 10;
-/// If any pixel is visible, the transparent ones must have this many colours. A canvas around a
-/// mark often has two or three.
+/// The minimum number of distinct colours among the transparent pixels, unless no pixel is visible.
+/// The transparent background of a logo often has two or three.
 const MIN_HIDDEN_COLORS: usize = 16;
-/// Once the visible pixels have changed this many times more than the hidden ones, they are the picture.
+/// The runs are taken as alpha as soon as the visible pixels have this many more colour changes
+/// than the transparent ones.
 const MAX_EXTRA_DETAIL: u64 = 256;
 /// How many pixels are read between two checks.
 const STEP: u64 = 256;
 
-/// Whether, read as alpha, nearly all pixels would be transparent while their colours vary.
-/// Each pixel ends in `alpha_len` bytes of alpha. Reading stops once too much is visible.
+/// Whether, read as alpha, nearly all pixels would be transparent while their colours vary. Each
+/// pixel ends in `alpha_len` bytes of alpha. Reading stops early once too much is visible.
 pub(super) fn hides_a_picture(
     raster: &Raster,
     alpha_len: usize,
@@ -37,7 +38,7 @@ pub(super) fn hides_a_picture(
             return Ok(false);
         }
     }
-    // A mark on a transparent canvas has more detail in what it shows than in what it hides.
+    // A logo on a transparent background has more detail in its visible pixels than in the others.
     let hides_detail = tally.hidden_changes > tally.visible_changes;
     Ok(hides_detail
         && (tally.visible_pixels == 0 || tally.hidden_colors.len() >= MIN_HIDDEN_COLORS))
@@ -53,7 +54,7 @@ struct Tally {
     /// How often a transparent pixel differs from the transparent pixel before it.
     hidden_changes: u64,
     last_hidden: Vec<u8>,
-    /// The different transparent pixels, up to [`MIN_HIDDEN_COLORS`].
+    /// The distinct values of transparent pixels, up to [`MIN_HIDDEN_COLORS`] of them.
     hidden_colors: Vec<Vec<u8>>,
 }
 

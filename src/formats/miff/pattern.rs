@@ -15,12 +15,12 @@ pub(super) enum Pattern {
     ZeroPadding,
     /// Every index is inside the colormap.
     ValidIndexes,
-    /// Every index is inside the colormap, and the padding is the same in every row. It is memory
-    /// that the writer never overwrote.
+    /// Every index is inside the colormap, and the padding is the same in every row or cannot be
+    /// indexes. The padding is memory that the writer never overwrote.
     StalePadding,
 }
 
-/// What some rows say about a pattern.
+/// Whether the tested rows are evidence for or against a pattern.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Verdict {
     /// A row breaks the pattern.
@@ -38,7 +38,8 @@ pub(super) struct Findings {
     pub(super) verdict: Verdict,
     /// How many stored bytes were tested.
     pub(super) tested_len: u64,
-    /// Where among the stored bytes the last row that supports the pattern starts.
+    /// The position in the stored bytes of the last row that supports the pattern. It has no
+    /// meaning for a refuted pattern.
     pub(super) last_support: u64,
 }
 
@@ -59,8 +60,9 @@ struct Row<'a> {
 }
 
 impl RowTest {
-    /// Reads up to `max_len` stored bytes of `frame`. It stops early at the first row that breaks
-    /// the pattern, which in a file from today's programs is usually the first row, and at damage.
+    /// Tests up to `max_len` stored bytes of `frame`. The test stops early at damage, or at the
+    /// first row that breaks the pattern. In a file from today's programs, that is usually the
+    /// first row.
     pub(super) fn run(
         &self,
         frame: &mut OpenFrame,
@@ -88,7 +90,8 @@ impl RowTest {
             let filled = buffer.filled();
             row.truncate(filled);
 
-            // Comparing is much faster than judging, and blank rows repeat.
+            // A repeated row keeps its verdict. Blank rows repeat, and comparing is much faster
+            // than judging.
             if row != previous {
                 let [row, previous] = [&row, &previous].map(|bytes| {
                     let (pixels, padding) = bytes.split_at(padding_start.min(bytes.len()));
@@ -106,7 +109,7 @@ impl RowTest {
         Ok(findings)
     }
 
-    /// Before the first row, `previous` is empty.
+    /// Returns the verdict on one row. For the first row, `previous` is empty.
     fn judge(&self, row: Row, previous: Row, first_sample: Sample) -> Verdict {
         let sample_len = first_sample.width() / 8;
         let is_uniform =

@@ -12,15 +12,16 @@ const PART: &str = "a profile";
 const OWN_DATA: &str = "Data of the writer's own";
 const OLD_ICC_KEY: &str = "color-profile";
 
-/// Which keys that end in a number are taken for the length of a profile.
+/// Which of the keys like `profile-NAME` with a numeric value are taken for a profile's length.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Trusted {
     All,
-    /// Only those that no one would use for a property.
+    /// Only keys with a well-known profile name, which no one would use for a property. This
+    /// excludes `color-profile`.
     Familiar,
 }
 
-/// The profile's name, if the key is like one that gives a length.
+/// Returns the profile's name, if `key` is `profile-NAME`, `profile:NAME` or `color-profile`.
 pub(super) fn name_in_key(key: &str) -> Option<String> {
     if key.eq_ignore_ascii_case(OLD_ICC_KEY) {
         return Some("icc".into());
@@ -29,7 +30,8 @@ pub(super) fn name_in_key(key: &str) -> Option<String> {
     family.eq_ignore_ascii_case("profile").then(|| name.to_ascii_lowercase())
 }
 
-/// The name and the length that a field gives. `profile-name=draft` is a free-form property.
+/// Returns the name and length of the profile that a field announces. A field whose value is not a
+/// number, such as `profile-name=draft`, is a free-form property.
 fn stated_length(field: &Field, trusted: Trusted) -> Option<(String, u64)> {
     let name = name_in_key(&field.name)?;
     let is_familiar = purpose(&name).is_some() && !field.name.eq_ignore_ascii_case(OLD_ICC_KEY);
@@ -37,13 +39,14 @@ fn stated_length(field: &Field, trusted: Trusted) -> Option<(String, u64)> {
     Some((name, number(field).ok().filter(|_| is_trusted)?))
 }
 
+/// Whether the header has a key that could be either a profile's length or a numeric property.
 pub(super) fn has_unfamiliar_length(header: &Header) -> bool {
     let is_length = |field, trusted| stated_length(field, trusted).is_some();
     (header.fields.iter())
         .any(|field| is_length(field, Trusted::All) && !is_length(field, Trusted::Familiar))
 }
 
-/// Corrects the meaning of the properties that are only named like the length of a profile.
+/// Corrects the `meaning` of fields that are named like a profile's length but are properties.
 pub(super) fn explain_look_alikes(fields: &mut [Field], trusted: Trusted) {
     for field in fields {
         if name_in_key(&field.name).is_some() && stated_length(field, trusted).is_none() {
@@ -85,7 +88,7 @@ pub(super) fn find(
     Ok(())
 }
 
-/// Says what each profile is.
+/// Fills in each profile's description.
 pub(super) fn describe(input: &mut Input, report: &mut Report) -> Result<()> {
     for profile in &mut report.info.profiles {
         let mut own = None;
@@ -98,7 +101,7 @@ pub(super) fn describe(input: &mut Input, report: &mut Report) -> Result<()> {
     Ok(())
 }
 
-/// For a well-known name. `app1` and its kin are the segments of a JPEG.
+/// Returns the description for a well-known profile name. Names like `app1` are JPEG segments.
 fn purpose(name: &str) -> Option<&'static str> {
     Some(match name {
         "icc" | "icm" => "ICC colour profile",
@@ -113,7 +116,7 @@ fn purpose(name: &str) -> Option<&'static str> {
     })
 }
 
-/// Hands the first ICC profile to `space`.
+/// Applies the first ICC profile to `space`, or warns why it cannot be applied.
 pub(super) fn apply_icc(
     space: &mut ColorSpace,
     input: &mut Input,
@@ -131,7 +134,7 @@ pub(super) fn apply_icc(
     Ok(())
 }
 
-/// The profile's bytes, unless they are too many. The input does not move.
+/// Returns the profile's bytes, or `None` if it is too large. Leaves the input where it was.
 fn read_icc(&Profile { start, end, .. }: &Profile, input: &mut Input) -> Result<Option<Vec<u8>>> {
     if end - start >= icc::MAX_LEN {
         return Ok(None);

@@ -18,12 +18,13 @@ pub(super) struct Storage {
     pub(super) colormap: usize,
     /// The length of an index, or of one colour channel.
     pub(super) sample: usize,
-    /// How many times a grey sample is repeated after itself.
+    /// How many extra copies of a grey sample follow it: 2 if grey is stored as RGB, and otherwise
+    /// 0.
     pub(super) gray_copies: usize,
-    /// The length of alpha, if the frame has it.
+    /// The length of the alpha sample, if the frame has one.
     pub(super) alpha: usize,
     pub(super) alpha_kind: Option<AlphaKind>,
-    /// The length of what follows each row, for each of its pixels.
+    /// The length of the padding after each row, divided by the row's width in pixels.
     pub(super) padding: usize,
     pub(super) order: ByteOrder,
 }
@@ -76,7 +77,7 @@ impl Storage {
         Ok(OpenFrame { raster, data, channels, layout })
     }
 
-    /// Colour or an index, then alpha, then the rest.
+    /// Returns the channels in stored order: colour or an index, then alpha, then any others.
     fn channels(self, frame: &Description) -> Vec<(Label, Sample)> {
         let Channels { ref color, is_indexed, ref extra, .. } = frame.channels;
         let alpha = self.alpha_kind.map(|kind| match kind {
@@ -109,7 +110,8 @@ impl Storage {
         channels
     }
 
-    /// Entries have three big-endian components, even for a grey picture, and never alpha.
+    /// Reads the colormap. Entries have three big-endian components, even for a grey picture, and
+    /// never alpha.
     fn read_colormap(
         self,
         frame: &Description,
@@ -124,7 +126,7 @@ impl Storage {
         let entry_len = 3 * self.colormap;
         let stored =
             input.take_table(colors.saturating_mul(entry_len as u64), "the colormap", limits)?;
-        // 8-bit builds of ImageMagick 5.1 and 5.2 put their levels in the low byte of two.
+        // Inferred: 8-bit builds of ImageMagick 5.1 and 5.2 put each level in the low byte of two.
         let is_low_bytes = (self.colormap, frame.sample_len) == (2, 1)
             && stored.iter().step_by(2).all(|&high| high == 0);
         let component = |index| {

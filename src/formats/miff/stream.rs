@@ -1,7 +1,8 @@
-//! Zip, BZip and LZMA pixel data: one stream for the whole frame.
+//! Zip, BZip and LZMA pixel data: one compressed stream for the whole frame.
 //!
-//! Its chunks are not rows, and ImageMagick drops the end of its Zip streams. So success means that
-//! every sample came out, and the frame ends where the stream does or the next header begins.
+//! The stream's chunks do not correspond to rows, and ImageMagick omits the end of its Zip streams.
+//! So a frame is valid once every sample is decompressed, and it ends where the stream does or
+//! where the next header begins.
 
 use super::boundary::is_at_frame_end_or_text;
 use crate::input::Input;
@@ -10,6 +11,7 @@ use crate::raster::compression::{Bzip2, Decompressor, Step, Xz, Zlib};
 use crate::raster::{Buffer, PIXEL_DATA, PixelData, Raster};
 use crate::{Error, Result, Warning};
 
+/// The bytes in a chunk's length field.
 const LENGTH_LEN: usize = 4;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -21,9 +23,9 @@ pub(super) enum Method {
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Framing {
-    /// Before version 1.0.
+    /// One stream without length fields, as written before version 1.0.
     Bare,
-    /// Pieces that each start with their length, in four big-endian bytes.
+    /// Chunks that each start with their length, in four big-endian bytes.
     Chunks,
 }
 
@@ -31,16 +33,20 @@ pub(super) struct Stream {
     decompressor: Box<dyn Decompressor>,
     framing: Framing,
     start: u64,
-    /// Bytes left in the current chunk, which the file may lack. A bare stream is one endless chunk.
+    /// The bytes left in the current chunk, which a truncated file may lack. A bare stream is
+    /// treated as one endless chunk.
     chunk_left: u64,
+    /// The frame's decompressed length in bytes.
     samples_len: u64,
+    /// How many of those bytes are still to be decompressed.
     samples_left: u64,
-    /// Nothing has been decompressed, so the end can be found from the chunks' lengths alone.
+    /// Whether `skip` can follow the chunks' lengths without decompressing. This holds only until
+    /// decompression starts.
     can_hop: bool,
     input_has_ended: bool,
-    /// ImageMagick and GraphicsMagick refuse a longer chunk.
+    /// The longest chunk that ImageMagick and GraphicsMagick accept.
     max_chunk_len: u64,
-    /// The offset of the first chunk that is longer.
+    /// The offset of the first chunk that exceeds `max_chunk_len`, for a warning.
     oversized_chunk: Option<u64>,
 }
 
@@ -70,7 +76,8 @@ impl Stream {
         }
     }
 
-    /// Takes one step and returns the bytes that it produced, or `None` if the stream has no more.
+    /// Runs one step of the decompressor. Returns how many bytes it produced, or `None` at the end
+    /// of the stream.
     fn pump(&mut self, input: &mut Input, output: &mut [u8]) -> Result<Option<usize>> {
         if self.decompressor.has_ended() {
             return Ok(None);
@@ -93,9 +100,10 @@ impl Stream {
         Ok(Some(step.produced))
     }
 
+    /// Moves into the next chunk, and returns whether there is one.
     fn open_chunk(&mut self, input: &mut Input) -> Result<bool> {
         let Some(len) = self.peek_chunk_len(input)? else { return Ok(false) };
-        // A chunk that is cut short still holds rows, but after the last row it is trailing bytes.
+        // A truncated chunk still holds rows, but after the last row it counts as trailing bytes.
         if self.samples_left == 0 && (len == 0 || !input.holds(LENGTH_LEN as u64 + len)?) {
             return Ok(false);
         }
@@ -121,8 +129,9 @@ impl Stream {
         Ok(input.peek(LENGTH_LEN)?.try_into().ok().map(|bytes| u32::from_be_bytes(bytes).into()))
     }
 
-    /// Moves past one chunk. If what follows is neither a chunk nor a frame's end, only
-    /// decompressing from the start can tell damage from trailing bytes.
+    /// Skips one chunk without decompressing it. If neither a chunk nor the frame's end comes next,
+    /// this goes back to the start, since only decompressing can distinguish damage from trailing
+    /// bytes.
     fn hop(&mut self, input: &mut Input) -> Result<Progress> {
         match self.peek_chunk_len(input)? {
             Some(len @ 1..) if input.holds(LENGTH_LEN as u64 + len)? => {
@@ -140,7 +149,8 @@ impl Stream {
         Ok(Progress::Busy)
     }
 
-    /// Moves on through what follows the last sample: checksums and the end marker, if present.
+    /// Takes one step through what follows the last sample: checksums and the end marker, if
+    /// present.
     fn close(&mut self, input: &mut Input) -> Result<Progress> {
         match self.pump(input, &mut [0])? {
             Some(0) => Ok(Progress::Busy),
@@ -159,8 +169,8 @@ impl Stream {
     }
 }
 
-/// What is left of the current slice, when so many bytes are left in all. A decompressor gets fixed
-/// slices, since how far it reads ahead must not depend on how a stream is cut up.
+/// Returns the bytes left in the current slice, when `left` bytes remain in all. The decompressor
+/// gets fixed slices, so that how far it reads ahead does not depend on how the input arrives.
 fn slice_left(left: u64) -> usize {
     const SLICE_LEN: u64 = 16 << 10;
     left.checked_sub(1).map_or(0, |last| last % SLICE_LEN + 1) as usize

@@ -7,7 +7,7 @@ use super::syntax::starts_with_id;
 use crate::input::{Input, clamp};
 use crate::{Error, Result, text};
 
-/// How many bytes are examined, from the first that may have changed.
+/// How many bytes are examined, starting at the first that may have changed.
 const LOOK: usize = 64 << 10;
 
 /// Whether `bytes` is the start of a header in UTF-16, with a byte order mark.
@@ -31,8 +31,8 @@ pub(super) fn refuse_utf16(input: &mut Input) -> Result<()> {
     Ok(())
 }
 
-/// Fails if the compressed stream at the input has been re-encoded. The first few bytes of a sound
-/// stream are not UTF-8, so the check ends there without waiting for more input.
+/// Fails if the compressed stream at the input has been re-encoded. The first few bytes of an
+/// intact stream are not UTF-8, so the check ends there without waiting for more input.
 pub(super) fn check_stream_start(input: &mut Input) -> Result<()> {
     const START_LEN: usize = 256;
     let offset = input.offset();
@@ -40,11 +40,11 @@ pub(super) fn check_stream_start(input: &mut Input) -> Result<()> {
     find_replaced_bytes(input.peek_until(START_LEN, is_binary)?, offset).map_or(Ok(()), Err)
 }
 
-/// Fails if the `len` bytes at the input, which follow a frame, are the rest of its data, grown by
-/// re-encoding. The frame's pixel data starts at `pixels_start`.
+/// Fails if the next `len` bytes, which follow a frame, are the rest of that frame's data, which
+/// re-encoding has made longer. The frame's pixel data starts at `pixels_start`.
 pub(super) fn check_leftover(input: &mut Input, pixels_start: u64, len: usize) -> Result<()> {
-    /// This many bytes at the end of the pixels must be UTF-8 too, so that text after a sound frame
-    /// is not taken for damage. A stream still holds them.
+    /// This many bytes at the end of the pixels must be UTF-8 too, so that text after an intact
+    /// frame is not taken for damage. A streamed input still has them buffered.
     const LOOK_BACK: u64 = 4 << 10;
     let end = input.offset();
     if input.peek(len.min(1))?.is_empty() {
@@ -57,8 +57,8 @@ pub(super) fn check_leftover(input: &mut Input, pixels_start: u64, len: usize) -
     damage.map_or(Ok(()), Err)
 }
 
-/// Examines a frame's data, from the input's offset up to `end`, which does not fit its header.
-/// Returns the error for the conversion that the data shows, if it shows one.
+/// Examines a frame's data that does not fit its header, from the input's offset up to `end`.
+/// Returns an error if the data shows signs of re-encoding or of conversion to CRLF.
 pub(super) fn diagnose(input: &mut Input, end: u64) -> Result<Option<Error>> {
     let start = input.offset();
     if let Some(first_non_ascii) = find_byte(input, end, |byte| !byte.is_ascii())?
@@ -68,7 +68,8 @@ pub(super) fn diagnose(input: &mut Input, end: u64) -> Result<Option<Error>> {
     }
 
     input.seek(start);
-    // The line feed that a carriage return has pushed out of the frame counts too.
+    // Search one byte further: an inserted carriage return may have pushed the line feed past
+    // `end`.
     let first_line_feed = find_byte(input, end + 1, |byte| byte == b'\n')?;
     let Some(first_line_feed) = first_line_feed.filter(|&offset| offset > start) else {
         return Ok(None);
@@ -79,8 +80,8 @@ pub(super) fn diagnose(input: &mut Input, end: u64) -> Result<Option<Error>> {
     Ok(is_converted.then(|| Error::converted_to_crlf(first_return)))
 }
 
-/// The error for data at `offset` that is UTF-8 and holds U+FFFD. A shell that keeps line ends as
-/// they are still puts that character in place of each byte that is not UTF-8.
+/// Returns an error if `bytes`, which start at `offset`, are UTF-8 and contain U+FFFD. A shell that
+/// keeps line ends intact still puts that character in place of each byte that is not UTF-8.
 fn find_replaced_bytes(bytes: &[u8], offset: u64) -> Option<Error> {
     let replacement = "\u{fffd}".as_bytes();
     let first = bytes.windows(replacement.len()).position(|window| window == replacement)?;
@@ -88,7 +89,7 @@ fn find_replaced_bytes(bytes: &[u8], offset: u64) -> Option<Error> {
     is_text.then(|| Error::reencoded_as_text(offset + first as u64))
 }
 
-/// Leaves out the rest of a UTF-8 character that `bytes` starts inside of.
+/// Skips the continuation bytes at the start of `bytes`, if it starts inside a UTF-8 character.
 fn from_first_character(bytes: &[u8]) -> &[u8] {
     &bytes[bytes.iter().take(3).take_while(|byte| matches!(byte, 0x80..0xc0)).count()..]
 }
@@ -100,7 +101,8 @@ fn is_encoded_text(bytes: &[u8]) -> bool {
     has_whole_character && text::is_utf8_so_far(bytes)
 }
 
-/// Moves to the first wanted byte before `end` and returns its offset, if there is one.
+/// Moves to the first byte before `end` that matches `is_wanted`, and returns its offset if there
+/// is one.
 fn find_byte(input: &mut Input, end: u64, is_wanted: fn(u8) -> bool) -> Result<Option<u64>> {
     loop {
         let bytes = input.peek(clamp(LOOK, end.saturating_sub(input.offset())))?;

@@ -1,8 +1,14 @@
-//! Settles the doubts that a header leaves, by reading the frame's data in each possible way.
+//! Resolves what a header leaves ambiguous, by reading the frame's data in each possible way.
 //!
-//! The right reading is the one after which a frame can end. Finding that end takes the whole
-//! frame, so an old layout is first screened on the frame's first rows. That rules it out at once
-//! in nearly all files from today's programs, which are therefore still shown as they arrive.
+//! The right layout is the one whose data ends at the next header or the end of the file. Finding
+//! that end means reading the whole frame, so a layout is chosen in two rounds:
+//!
+//! 1. Each old layout is screened on the frame's first rows. That rules it out in nearly all files
+//!    from today's programs, which can therefore be displayed as they arrive.
+//! 2. If more than one candidate is left, each reads the whole frame, and the first that ends in
+//!    the right place is chosen. The announced layouts come first.
+//!
+//! Opacity in runs changes no length, so it is judged last, from the picture.
 
 use super::candidates::{self, Candidate};
 use super::description::{Compression, Description};
@@ -22,7 +28,7 @@ pub(super) struct Trial<'a> {
     header: &'a Header<'a>,
     frame: &'a Description,
     limits: &'a Limits,
-    /// How many bytes of samples the trial has produced, which a limit bounds.
+    /// How many bytes of samples the trial has decoded. The reader counts them against its limits.
     pub(super) decoded_bytes: u64,
 }
 
@@ -31,27 +37,28 @@ pub(super) struct Choice {
     pub(super) storage: Storage,
     /// Whether the header announces this layout, so that other programs read it too.
     pub(super) is_announced: bool,
+    /// Whether the runs are read as opacity although the header implies alpha.
     pub(super) guesses_opacity: bool,
 }
 
-/// How far a frame's data was read, and whether a frame can end there.
+/// Where a frame's data ends, and whether a frame can end there.
 struct Extent {
     end: u64,
     fits: bool,
 }
 
-/// What the first rows say about a candidate.
+/// The result of testing a candidate on the frame's first rows.
 enum Screening {
     RuledOut,
     Possible,
     Chosen,
 }
 
-/// What the whole of the frame's data says about a candidate.
+/// The result of testing a candidate on all the frame's data.
 #[derive(PartialEq)]
 enum Fit {
     Wrong,
-    /// The rows have the candidate's pattern, but the file is cut or other bytes follow.
+    /// The rows have the candidate's pattern, but the file is truncated or other bytes follow.
     RowsOnly,
     Exact,
 }
@@ -61,7 +68,9 @@ impl<'a> Trial<'a> {
         Self { header, frame, limits, decoded_bytes: 0 }
     }
 
-    /// A free-form property such as `profile-version=2` looks like the length of a profile.
+    /// Decides which keys give the length of a profile. A free-form property such as
+    /// `profile-version=2` looks like such a key. It is taken as a property only if the frame fits
+    /// without that profile, and does not fit with it.
     pub(super) fn trusted_profiles(&mut self, input: &mut Input) -> Result<Trusted> {
         let are_properties = profiles::has_unfamiliar_length(self.header)
             && !self.measure(Trusted::All, input)?.fits
@@ -69,8 +78,8 @@ impl<'a> Trial<'a> {
         Ok(if are_properties { Trusted::Familiar } else { Trusted::All })
     }
 
-    /// A header in CRLF may have been typed so, above sound pixels. Fails if instead the whole file
-    /// was treated as text.
+    /// Fails if the header has CRLF line ends because the whole file was treated as text. A header
+    /// may also have been typed with CRLF, in front of intact pixels.
     pub(super) fn check_line_ends(&mut self, trusted: Trusted, input: &mut Input) -> Result<()> {
         if !self.header.has_crlf {
             return Ok(());
@@ -78,7 +87,8 @@ impl<'a> Trial<'a> {
         let start = input.offset();
         let Extent { end, fits } = self.measure(trusted, input)?;
         input.seek(end);
-        // White space after the frame may be its own last bytes, pushed out.
+        // Allow no white space after the frame: it may be the frame's own last bytes, pushed past
+        // the end by inserted carriage returns.
         let is_exact = input.is_at_end()? || boundary::gap_before_header(input)? == Some(0);
         input.seek(start);
         if fits && is_exact {
@@ -136,8 +146,8 @@ impl<'a> Trial<'a> {
         fallback.map_or_else(|| self.guess_without_end(&possible, input), Ok)
     }
 
-    /// Tests a candidate on no more stored bytes than the announced layout has, so that a stream
-    /// which pauses after this frame is not waited for.
+    /// Tests a candidate on the first rows. It reads no more stored bytes than the announced layout
+    /// has, so it does not wait for a stream that pauses after this frame.
     fn screen(
         &mut self,
         Candidate { storage, pattern }: Candidate,
@@ -147,7 +157,8 @@ impl<'a> Trial<'a> {
         let Some(pattern) = pattern else { return Ok(Screening::Possible) };
         let raster = storage.raster(self.frame);
         let announced_raster = announced.raster(self.frame);
-        // Buffering the first rows now spares a slow source from reading them for each candidate.
+        // Buffer the first rows now, so that a slow source does not read them again for each
+        // candidate.
         let colormap_len = self.frame.colors.unwrap_or(0) as usize * 3 * storage.colormap;
         input.available(clamp(colormap_len + 2 * raster.stride as usize, input.remaining()))?;
 
@@ -155,9 +166,9 @@ impl<'a> Trial<'a> {
         let len = self.max_screened_len().max(raster.stride).min(announced_raster.stored_len());
         let verdict = self.test_rows(pattern, &mut pixels, announced, len, input)?.verdict;
 
-        // Where the frame ends cannot tell two layouts of the same length apart.
+        // Two layouts of the same length end at the same offset, so screening has to decide.
         let is_same_length = raster.stride == announced_raster.stride;
-        // In a frame that is blank throughout, nothing but its length can show an old layout.
+        // If the whole frame is blank, only its length can reveal an old layout.
         let may_be_blank = len == announced_raster.stored_len() && !self.is_unlikely_to_be_old();
         Ok(match verdict {
             Verdict::Supported if is_same_length => Screening::Chosen,
@@ -167,9 +178,10 @@ impl<'a> Trial<'a> {
         })
     }
 
-    /// How many stored bytes are screened at most. Blank rows fit any layout, so a picture with a
-    /// blank top is read twice up to there. The bound is low for the headers that today's programs write,
-    /// so that their files stay fast.
+    /// Returns the maximum number of stored bytes to screen. Blank rows fit any layout, so a
+    /// picture's blank top is read twice, up to this limit. An old layout with a longer blank top
+    /// is not detected. The limit is low for the headers that today's programs write, so that their
+    /// files stay fast.
     fn max_screened_len(&self) -> u64 {
         match self.frame.colors {
             Some(_) => 256 << 10,
@@ -186,7 +198,7 @@ impl<'a> Trial<'a> {
                 || self.header.is("gamma", "0.454545"))
     }
 
-    /// Reads all of the frame's data as `candidate` has it.
+    /// Reads all the frame's data in the candidate's layout.
     fn try_whole(
         &mut self,
         Candidate { storage, pattern }: Candidate,
@@ -195,8 +207,8 @@ impl<'a> Trial<'a> {
     ) -> Result<Fit> {
         let mut pixels = storage.open(self.frame, input, self.limits)?;
         let Some(pattern) = pattern else {
-            // Hopping over chunks cannot tell layouts apart. After this empty read, `skip`
-            // decompresses the stream, and so checks its length.
+            // Skipping chunks by their lengths cannot distinguish layouts. This empty read makes
+            // `skip` decompress the stream, and so check its length.
             pixels.data.read(input, &mut Buffer::new(&mut []))?;
             let fits = self.ends_at_boundary(&mut pixels, input)?;
             return Ok(if fits { Fit::Exact } else { Fit::Wrong });
@@ -234,7 +246,7 @@ impl<'a> Trial<'a> {
         Ok(findings)
     }
 
-    /// Moves past the rest of the pixels, and says whether a frame can end there.
+    /// Skips the rest of the pixels, and returns whether a frame can end there.
     fn ends_at_boundary(&mut self, pixels: &mut OpenFrame, input: &mut Input) -> Result<bool> {
         let mut progress = Progress::Busy;
         while progress == Progress::Busy {
@@ -243,14 +255,15 @@ impl<'a> Trial<'a> {
             self.decoded_bytes += pixels.data.decompressed_len() - before;
         }
         match self.frame.dialect {
-            // Pixels that a wrong guess leaves over can pass for text.
+            // Allow no stray text: the pixels that a wrong layout leaves over can look like text.
             Dialect::Historic => boundary::is_at_frame_end(input),
             _ => boundary::is_at_frame_end_or_text(input),
         }
     }
 
-    /// Chooses among the announced layouts when none ends where a frame can, as in a cut file. For
-    /// plain colours, the right pixel length is the one at which neighbouring pixels differ least.
+    /// Chooses among the announced layouts when none ends where a frame can, as in a truncated
+    /// file. For uncompressed DirectClass, the right pixel length is the one at which neighbouring
+    /// pixels differ least. Other frames get the likeliest layout.
     fn guess_without_end(&self, possible: &[Candidate], input: &mut Input) -> Result<Candidate> {
         let frame = self.frame;
         if frame.compression != Compression::None || frame.colors.is_some() {
@@ -265,10 +278,12 @@ impl<'a> Trial<'a> {
         Ok(*announced.min_by_key(roughness).unwrap_or(&possible[0]))
     }
 
-    /// A stream has to be decompressed to be tried, and a few bytes of one can stand for gigabytes.
+    /// Whether reading the whole frame on trial is cheap enough. A compressed stream has to be
+    /// decompressed for that, and a few bytes of one can expand to gigabytes.
     fn is_quick_to_try(&self, input: &mut Input) -> Result<bool> {
-        /// Beyond any picture of the period, and about as far as Zip can go.
+        /// More than any picture from the time of these layouts.
         const MAX_PIXELS: u64 = 1 << 27;
+        /// About the highest compression ratio that Zip can reach.
         const MAX_PIXELS_PER_BYTE: u64 = 1100;
         let pixels = u64::from(self.frame.width) * u64::from(self.frame.height);
         Ok(!matches!(self.frame.compression, Compression::Stream(..))
@@ -276,9 +291,11 @@ impl<'a> Trial<'a> {
             || (pixels <= MAX_PIXELS && input.holds(pixels.div_ceil(MAX_PIXELS_PER_BYTE))?))
     }
 
-    /// Reads from the end of the header past the frame's data, and comes back.
+    /// Finds where the frame's data ends, starting at the end of the header. Leaves the input where
+    /// it was.
     fn measure(&mut self, trusted: Trusted, input: &mut Input) -> Result<Extent> {
-        /// A fault can be found at the start of the length whose bytes have changed.
+        /// An error may be reported at the start of a length field whose bytes have changed, so the
+        /// extent includes this many more bytes.
         const LENGTH_LEN: u64 = 4;
         let start = input.offset();
         let extent = match self.fits(trusted, input) {
@@ -293,6 +310,8 @@ impl<'a> Trial<'a> {
         Ok(extent)
     }
 
+    /// Reads from the end of the header past the frame's data, and returns whether a frame can end
+    /// there.
     fn fits(&mut self, trusted: Trusted, input: &mut Input) -> Result<bool> {
         let mut report = Report::default();
         montage::read_directory(self.header, input, self.limits, &mut report)?;

@@ -1,4 +1,8 @@
-//! Black and white pictures, as rows of bits with the leftmost highest and 1 for black.
+//! Black and white pictures, as rows of bits. The leftmost pixel is a byte's highest bit, and 1 is
+//! black.
+//!
+//! A library of 1987 wrote `bitmap` files with 1 for white, but nothing in the header identifies
+//! them.
 
 use std::ops::Range;
 
@@ -9,7 +13,7 @@ use crate::progress::Progress;
 use crate::raster::{Buffer, PixelData, Plain, Raster};
 use crate::{ChannelKind, Result};
 
-/// Black is the sample 0 and white the sample 255, so those are the colormap entries that count.
+/// Opens a frame of 1-bit pixels. With a colormap, black is entry 0 and white is entry 255.
 pub(super) fn pixels(
     raster: Raster,
     data: Box<dyn PixelData>,
@@ -49,7 +53,7 @@ impl PixelData for LowBitFirst {
     }
 }
 
-/// The columns at which a row changes colour, in rising order. It starts white.
+/// The columns at which a row changes colour, in ascending order. A row starts white.
 #[derive(Default)]
 pub(super) struct Edges(Vec<u32>);
 
@@ -66,7 +70,8 @@ impl Edges {
         self.0.len() % 2 == 1
     }
 
-    /// Two changes at one column cancel, which also bounds the list by the row's width.
+    /// Adds an edge. Two edges at the same column cancel, so the row's width bounds the list's
+    /// length.
     #[inline]
     pub(super) fn push(&mut self, column: u32) {
         if self.0.last() == Some(&column) {
@@ -77,17 +82,18 @@ impl Edges {
     }
 }
 
-/// An encoding that gives a row at a time, as its edges.
+/// A decoder that produces one row at a time, as its edges.
 pub(super) trait RowCodes: Send {
     fn next_row(&mut self, input: &mut Input) -> Result<()>;
 
-    /// The row that was read last.
+    /// Returns the edges of the row that was read last.
     fn edges(&self) -> &Edges;
 
-    /// Takes a short step through whatever follows the last row.
+    /// Skips part of whatever follows the last row. Call it until it returns `DONE`.
     fn finish(&mut self, input: &mut Input) -> Result<Progress>;
 
-    /// Passes up to `most` rows that take no bytes, and says how many.
+    /// Skips up to `most` blank rows that take no bytes in the file, and returns how many it
+    /// skipped.
     fn pass_blank_rows(&mut self, _input: &mut Input, _most: u32) -> Result<u32> {
         Ok(0)
     }
@@ -100,17 +106,17 @@ pub(super) trait RowCodes: Send {
     /// As [`PixelData::max_expansion`], for rows of `stride` bytes.
     fn max_expansion(stride: u64) -> u64;
 
-    /// As [`PixelData::omits_blanks`], likewise.
+    /// As [`PixelData::omits_blanks`], for rows of `stride` bytes.
     fn omits_blanks(stride: u64) -> bool;
 }
 
-/// Turns edges into bits.
+/// Adapts [`RowCodes`] to [`PixelData`], by turning each row's edges into bits.
 pub(super) struct Rasterized<C> {
     codes: C,
     stride: u64,
     height: u32,
     rows_left: u32,
-    /// How much of the current row has been handed on.
+    /// How many bytes of the current row have been copied to the caller.
     bytes_done: u64,
 }
 
@@ -168,7 +174,7 @@ impl<C: RowCodes> PixelData for Rasterized<C> {
     }
 }
 
-/// Draws the piece of a row that starts at column `first`.
+/// Fills `bytes` with the part of a row that starts at column `first`.
 fn paint(edges: &Edges, first: u64, bytes: &mut [u8]) {
     let len = bytes.len() * 8;
     let place = |column: u32| clamp(len, u64::from(column).saturating_sub(first));
@@ -185,7 +191,7 @@ fn set_bits(bytes: &mut [u8], Range { start, end }: Range<usize>) {
     match &mut bytes[start / 8..end.div_ceil(8)] {
         [] => {}
         [only] => *only |= head & tail,
-        // Even an empty fill is a call out of the wasm.
+        // A separate case, since even an empty `fill` is a call out of the wasm.
         [first, last] => (*first, *last) = (*first | head, *last | tail),
         [first, middle @ .., last] => {
             *first |= head;

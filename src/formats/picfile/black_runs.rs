@@ -1,4 +1,5 @@
-//! `TYPE=rle`, from the 10th edition's bcp: a record of black runs for each row that has any.
+//! `TYPE=rle`, from the 10th edition's `bcp` program: a record of black runs for each row that has
+//! any.
 
 use super::bilevel::{Edges, RowCodes};
 use super::header::MAGIC;
@@ -8,12 +9,14 @@ use crate::raster::PIXEL_DATA;
 use crate::{Error, Result};
 
 pub(super) struct BlackRuns {
-    /// The window's first column, since positions count from x = 0.
+    /// The x coordinate of the window's first column. Positions in a record count from x = 0.
     left: i64,
     width: u32,
-    /// The latest record's row, and how many white rows are still to come before it.
+    /// The edges of the last record that was read.
     record: Edges,
+    /// How many white rows are still to come before that record's row.
     white_rows: u32,
+    /// Always empty: the edges of a white row.
     white: Edges,
 }
 
@@ -30,7 +33,7 @@ impl BlackRuns {
         }
         let start = input.offset();
         let length = input.take(2, PIXEL_DATA)?;
-        // The length is in the writer's byte order, but the numbers show where the record ends.
+        // The length is in the writer's byte order, which is unknown, so accept either.
         let ends = [[length[0], length[1]], [length[1], length[0]]]
             .map(|bytes| start + 2 + u64::from(u16::from_le_bytes(bytes)));
         let mismatch = || Error::corrupt(start, "a record's runs do not match its length");
@@ -43,6 +46,7 @@ impl BlackRuns {
         };
 
         let mut runs = number(input)?;
+        // A leading 0 that is not the whole record is followed by a count of white rows.
         if runs == 0 && !ends.contains(&input.offset()) {
             self.white_rows = number(input)?.into();
             runs = number(input)?;
@@ -57,12 +61,13 @@ impl BlackRuns {
     }
 }
 
-/// Nothing marks the last record: the rows after it are white.
+/// Whether the input is at the end of the file or at the next header. The remaining rows are then
+/// white. There is no end marker, so truncation between records cannot be detected.
 fn is_past_records(input: &mut Input) -> Result<bool> {
     Ok(input.remaining() == 0 || input.peek(MAGIC.len())? == MAGIC)
 }
 
-/// One byte, or two if the first has its high bit set.
+/// Reads a big-endian number of one byte, or of two if the first has its high bit set.
 fn read_number(input: &mut Input) -> Result<u16> {
     Ok(match input.take(1, PIXEL_DATA)?[0] {
         low @ ..0x80 => low.into(),
@@ -100,7 +105,7 @@ impl RowCodes for BlackRuns {
     }
 
     fn max_expansion(stride: u64) -> u64 {
-        // A number of two bytes spans under 4096 bytes of a row.
+        // A two-byte number spans at most 32,767 pixels, which is under 4096 bytes of a row.
         stride.min(2048)
     }
 

@@ -1,7 +1,7 @@
-//! `TYPE=ccir601`: video in which two pixels share their chroma, as Cb Y Cr Y.
+//! `TYPE=ccir601`: video in which two pixels share their chroma, stored as Cb Y Cr Y.
 //!
-//! The 10th edition's paper gives another order, but no program that wrote it is known. This one is
-//! that of Inferno's tv driver.
+//! The 10th edition's paper gives Y Cb Y Cr, but no program that wrote that order is known. The
+//! order here is that of Inferno's tv driver. It is inferred, as is the studio range of BT.601.
 
 use crate::formats::codec::{Label, OpenFrame};
 use crate::input::Input;
@@ -35,11 +35,11 @@ pub(super) fn pixels(
     }
 }
 
-/// Gives each pixel its own copy of the chroma.
+/// Expands the stored pairs to Y, Cb and Cr for each pixel. Chroma is repeated, not interpolated.
 struct SharedChroma {
     stored: Plain,
     width: u32,
-    /// Always even, since a row is cut only at multiples of 8.
+    /// The next pixel's column. It is always even, since bands split a row only at multiples of 8.
     column: u32,
 }
 
@@ -50,7 +50,7 @@ impl PixelData for SharedChroma {
             let count = pixels.len().min((self.width - self.column) as usize);
             let stored = input.take(2 * count as u64, PIXEL_DATA)?;
             for (pair, stored) in pixels[..count].chunks_mut(2).zip(stored.chunks(4)) {
-                // The last pixel of an odd row has no Cr.
+                // If the width is odd, the last pixel has no Cr.
                 let (blue, red) = (stored[0], stored.get(2).copied().unwrap_or(NEUTRAL));
                 for (pixel, &luma) in pair.iter_mut().zip(stored[1..].iter().step_by(2)) {
                     *pixel = [luma, blue, red];

@@ -1,18 +1,23 @@
-//! `CHAN`: one letter for each byte of a pixel. A letter followed by dots is one wide channel.
+//! The `CHAN` attribute: one letter for each byte of a pixel. A letter followed by dots is one wide
+//! channel.
+//!
+//! Channels are found by letter, in any order. For orders such as `bgr`, that rule is inferred.
 
 use crate::formats::codec::{Label, Report};
 use crate::pixel::{Alpha, AlphaKind, ByteOrder, Color, Layout, Rgba, Sample, Span};
 use crate::text::quote;
 use crate::{ChannelKind, Field, Warning};
 
-/// What pixels of 1 to 8 bytes hold when the header does not say.
+/// The default `CHAN` for pixels of 1 to 8 bytes.
 const DEFAULTS: [&str; 8] = ["m", "ma", "rgb", "rgba", "mz...", "maz...", "rgbz...", "rgbaz..."];
 
 pub(super) struct Chan {
     letters: String,
     channels: Vec<Channel>,
+    /// The file offset for warnings: that of `CHAN`, or of the header if `CHAN` is absent or
+    /// ignored.
     offset: u64,
-    /// Where a `CHAN` of the wrong length is.
+    /// The file offset of a `CHAN` that is ignored because its length is wrong.
     ignored_at: Option<u64>,
 }
 
@@ -20,12 +25,13 @@ pub(super) struct Chan {
 struct Channel {
     letter: char,
     sample: Sample,
-    /// Whether it has no dots. Only such a channel is taken for colour or alpha.
+    /// Whether the letter has no dots after it. Only such a channel is used as colour or alpha.
     is_byte: bool,
 }
 
 impl Chan {
-    /// A `CHAN` that disagrees with `pixel_len` counts as absent.
+    /// Parses `field`. A `CHAN` whose length is not `pixel_len` counts as absent, which is an
+    /// inferred rule.
     pub(super) fn new(field: Option<&Field>, pixel_len: usize, header_offset: u64) -> Self {
         let fits = |field: &&Field| field.value.chars().count() == pixel_len;
         let ignored_at = field.filter(|field| !fits(field)).map(|field| field.start);
@@ -56,6 +62,8 @@ impl Chan {
         self.channels.iter().map(|channel| (label(channel), channel.sample)).collect()
     }
 
+    /// Returns the pixel layout. Alpha is premultiplied. Two rules are inferred: colour above alpha
+    /// is clamped, and the colormap applies before alpha is divided out.
     pub(super) fn layout(&self, colormap: Option<Vec<Rgba>>, report: &mut Report) -> Layout {
         let cause = "CHAN does not have a letter for each byte of a pixel, so it is ignored";
         report.warn(self.ignored_at.map(|offset| Warning::irregular(offset, cause)));
@@ -68,7 +76,7 @@ impl Chan {
                 if stand_in.is_byte {
                     Color::Gray(stand_in.sample)
                 } else {
-                    // Depth is a distance, which nobody multiplies by coverage.
+                    // Depth is a distance, so it is never premultiplied by alpha.
                     alpha = alpha.map(|alpha| Alpha { kind: AlphaKind::Straight, ..alpha });
                     Color::Stretched(stand_in.sample, Span::EMPTY)
                 }
@@ -81,7 +89,8 @@ impl Chan {
         Layout { bits_per_pixel: self.pixel_len() * 8, color, alpha }
     }
 
-    /// The channel to show as grey when none is grey or colour: the first that is not alpha.
+    /// Returns the channel to show as grey when none is grey or colour. It prefers the first
+    /// one-byte channel that is not alpha, then the first wide one.
     fn stand_in(&self, report: &mut Report) -> Channel {
         let mut others = self.channels.iter().filter(|channel| channel.letter != 'a');
         let first = others.clone().find(|channel| channel.is_byte).or_else(|| others.next());
@@ -110,8 +119,9 @@ impl Chan {
     }
 }
 
-/// The library packs integers low byte first. Depth is in the writing machine's own format, which
-/// the header does not name; it is taken as little-endian IEEE 754.
+/// Splits the letters into channels. The picfile library packs integers low byte first. Depth is in
+/// the writing machine's own float format, which the header does not name; little-endian IEEE 754
+/// is inferred.
 fn split(letters: &str) -> Vec<Channel> {
     let letters: Vec<_> = letters.chars().collect();
     let mut channels = Vec::new();

@@ -10,9 +10,11 @@ use crate::{Error, Field, Limits, Origin, Resolution, Result, SectionKind, Unit}
 
 pub(super) const MAGIC: &[u8] = b"TYPE=";
 
-/// Far more than any program wrote, and few enough for a band to stay small.
+/// The maximum bytes per pixel: far more than any program wrote, yet few enough to keep a band
+/// small.
 const MAX_PIXEL_LEN: usize = 4096;
 
+/// The value of the `TYPE` attribute.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Encoding {
     Dump,
@@ -72,14 +74,15 @@ pub(super) struct Header {
     pub(super) height: u32,
     /// The x coordinate of the first column.
     pub(super) left: i64,
-    /// The fax receiver wrote its header before the page came, and so gives no true height.
+    /// Whether this is a fax whose `WINDOW` runs from y = 0 to -1. The fax receiver wrote its
+    /// header before the page arrived.
     pub(super) is_height_unknown: bool,
     pub(super) is_received_fax: bool,
     pub(super) chan: Chan,
     pub(super) has_colormap: bool,
 }
 
-/// Configuration files start with `TYPE=` too, so an unfamiliar type needs a window to count.
+/// Configuration files start with `TYPE=` too, so an unknown type counts only with a `WINDOW` line.
 pub(super) fn sniff(bytes: &[u8]) -> bool {
     let Some(rest) = bytes.strip_prefix(MAGIC) else { return false };
     let mut lines = rest.split(|&byte| byte == b'\n').take_while(|line| !line.is_empty());
@@ -159,7 +162,7 @@ fn read_fields(input: &mut Input, limits: &Limits, fields: &mut Vec<Field>) -> R
     Err(input.unfinished_header(limits))
 }
 
-/// They may come in either order, which does not mirror the picture.
+/// Parses `WINDOW`. Its two corners may come in either order, which does not mirror the picture.
 fn corners(window: &Field) -> Result<[i64; 4]> {
     let mut numbers = integers(&window.value);
     let [Some(x0), Some(y0), Some(x1), Some(y1)] = [(); 4].map(|()| numbers.next()) else {
@@ -169,7 +172,8 @@ fn corners(window: &Field) -> Result<[i64; 4]> {
     Ok([x0, y0, x1, y1])
 }
 
-/// A fax has 204 pixels to the inch across. Its first setting chooses normal or fine rows.
+/// Returns the resolution from `RES`, or else from `FDCS`. A fax has 204 pixels per inch across,
+/// and the first number in `FDCS` selects normal or fine rows.
 fn resolution(stated: Option<&Field>, fax_settings: Option<&Field>) -> Option<Resolution> {
     let unit = Some(Unit::Inch);
     stated.and_then(|field| Resolution::parse(&field.value, unit)).or_else(|| {
@@ -182,6 +186,7 @@ fn resolution(stated: Option<&Field>, fax_settings: Option<&Field>) -> Option<Re
     })
 }
 
+/// Returns the bytes per pixel. `NCHAN` takes precedence over the length of `CHAN`.
 fn pixel_len(encoding: Encoding, nchan: Option<&Field>, chan: Option<&Field>) -> Result<usize> {
     let is_bilevel = matches!(encoding, Encoding::Bilevel(_));
     let (len, offset) = match (nchan, chan) {
@@ -203,7 +208,7 @@ fn pixel_len(encoding: Encoding, nchan: Option<&Field>, chan: Option<&Field>) ->
     usize::try_from(len).ok().filter(|&len| len <= MAX_PIXEL_LEN).ok_or_else(too_long)
 }
 
-/// The decimal integers that `text` starts with, found as `atoi` would find them.
+/// Returns the decimal integers that `text` starts with, parsed as `atoi` would parse them.
 fn integers(mut text: &str) -> impl Iterator<Item = i64> {
     std::iter::from_fn(move || {
         text = text.trim_start_matches([' ', '\t']);

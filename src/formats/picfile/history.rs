@@ -1,4 +1,5 @@
-//! `COMMAND` lines: the commands that made a command's inputs follow it, indented further.
+//! Parses the history in `COMMAND` lines. Each command is followed by the commands that made its
+//! inputs, indented further.
 
 use crate::{Command, Field};
 
@@ -17,6 +18,7 @@ pub(super) fn history(fields: &[Field]) -> Vec<Command> {
     fields.iter().filter(|field| field.name == "COMMAND").map(place).collect()
 }
 
+/// Returns the width of an indentation, in columns.
 fn columns(blanks: &str) -> usize {
     blanks.bytes().fold(0, |column, blank| match blank {
         b'\t' => (column + 1).next_multiple_of(TAB_WIDTH),

@@ -15,7 +15,8 @@ pub(crate) fn read(info: &FrameInfo) -> Inventory {
         match (field.name.as_str(), history_index) {
             (name, _) if STRUCTURE.contains(&name) => {}
             ("RES", _) if info.resolution.is_some() => {}
-            // The history becomes one value, since many readers of other formats keep only one for each name.
+            // Join the history into one value, since many readers of other formats keep only one
+            // value for each name.
             (HISTORY, Some(index)) => properties[index].value.extend(["\n", &field.value]),
             (name, _) => {
                 if name == HISTORY {

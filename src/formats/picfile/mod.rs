@@ -61,7 +61,7 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
     let channels = header.chan.channels(header.has_colormap);
     let layout = header.chan.layout(colormap, report);
     if matches!(layout.color, Color::Stretched(..)) {
-        // It is read twice.
+        // The pixels are read twice: first to find the range of values to stretch.
         input.wait_for_end()?;
     }
     Ok(OpenFrame { raster, data, channels, layout: Ok(layout) })
@@ -81,7 +81,8 @@ fn open_bilevel(
     limits: &Limits,
 ) -> Result<(Raster, Box<dyn PixelData>)> {
     if matches!(kind, Bilevel::Rle | Bilevel::Fax(_)) {
-        // Nothing says how long their data is, and a row cannot stop halfway.
+        // Wait for the whole file: the data's length is not stated, and these decoders cannot pause
+        // inside a row.
         input.wait_for_end()?;
     }
     let mut raster = Raster::of_bits(header.width, header.height, 1);
@@ -99,7 +100,7 @@ fn open_bilevel(
     Ok((raster, data))
 }
 
-/// Its rows are whole 16-bit words.
+/// Returns the raster of `TYPE=bitmap`, whose rows are padded to whole 16-bit words.
 fn bitmap_raster(width: u32, height: u32) -> Raster {
     let raster = Raster::of_bits(width, height, 1);
     Raster { stride: raster.stride.next_multiple_of(2), ..raster }

@@ -31,7 +31,7 @@ impl Planar {
 
 impl PixelData for Planar {
     fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
-        // In a file that is cut short, the last plane decides which pixels are whole.
+        // In a truncated file, the last plane determines which pixels are complete.
         let end = input.reach(self.plane_start(self.planes))?;
         let whole_pixels = end.saturating_sub(self.plane_start(self.planes - 1));
         let count = clamp(buffer.spare().len() / self.planes, whole_pixels - self.pixels_read);
@@ -57,7 +57,7 @@ impl PixelData for Planar {
     }
 }
 
-/// Weaves `count` planes, which lie end to end, into pixels.
+/// Interleaves `count` consecutive planes into pixels.
 fn interleave(planes: &[u8], count: usize, pixels: &mut [u8]) {
     if count == 1 {
         return pixels.copy_from_slice(planes);

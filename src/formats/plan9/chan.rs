@@ -1,4 +1,5 @@
-//! Channel descriptors such as `r5g6b5`, and the ldepth that came before them.
+//! Channel descriptors such as `r5g6b5`, and the ldepth (log2 of the bits per pixel) that old
+//! headers have instead.
 
 use super::colormap::RGBV;
 use crate::formats::codec::Label;
@@ -6,11 +7,13 @@ use crate::pixel::{Alpha, AlphaKind, Color, Layout, Sample, gray};
 use crate::text::quote;
 use crate::{ChannelKind, Error, Result, Warning};
 
+/// A parsed channel descriptor or ldepth.
 pub(super) struct Chan {
-    /// Letters and widths, from the pixel's highest bits to its lowest.
+    /// Each channel's letter and width in bits, from the pixel's highest bits to its lowest.
     channels: Vec<(u8, usize)>,
-    /// Old files store every pixel inverted.
+    /// Whether every pixel is stored inverted, as in old files.
     inverted: bool,
+    /// The descriptor's file offset, for errors and warnings.
     offset: u64,
 }
 
@@ -25,7 +28,7 @@ impl Chan {
         }
     }
 
-    /// Fails with what is wrong with the descriptor.
+    /// Parses pairs of a letter and a width. The error completes "the channel descriptor …".
     pub(super) fn parse_pairs(word: &str, offset: u64) -> Result<Self, &'static str> {
         let mut channels = Vec::new();
         for pair in word.as_bytes().chunks(2) {
@@ -49,7 +52,8 @@ impl Chan {
         Ok(chan)
     }
 
-    /// The old kind of pixel: grey, or at 8 bits an index.
+    /// Returns the descriptor of an old file: inverted grey, or at 8 bits an inverted colormap
+    /// index.
     pub(super) fn inverted(depth: usize, offset: u64) -> Self {
         let letter = if depth == 8 { b'm' } else { b'k' };
         Self { channels: vec![(letter, depth)], inverted: true, offset }
@@ -75,7 +79,8 @@ impl Chan {
         Ok(Layout { bits_per_pixel: self.depth(), color, alpha })
     }
 
-    /// A rule of image(6) that the libraries do not hold a descriptor to.
+    /// Returns a warning if the descriptor breaks a rule of image(6) that Plan 9's libraries do not
+    /// enforce.
     pub(super) fn broken_rule(&self) -> Option<Warning> {
         let deepest = self.channels.iter().filter(|&&(letter, _)| letter != b'x');
         let deepest = deepest.map(|&(_, width)| width).max()?;
@@ -91,6 +96,7 @@ impl Chan {
         Some(Warning::irregular(self.offset, cause))
     }
 
+    /// Returns `None` for a combination that Plan 9 cannot draw, such as `r8g8`.
     fn color(&self) -> Option<Color> {
         let depth = self.depth();
         let whole_pixel = Sample::bits(0, depth);
@@ -106,8 +112,8 @@ impl Chan {
             [(b'm', 8)] | [(b'm', 8), (b'a', 8)] | [(b'a', 8), (b'm', 8)] => {
                 Some(Color::Indexed(self.sample(b'm')?, RGBV.to_vec().into()))
             }
-            // A shallow `m` and a lone colour break the manual's rules, but real files have them
-            // and libmemdraw shows them as grey.
+            // An `m` of under 8 bits and a lone colour channel break the manual's rules, but real
+            // files have them and libmemdraw shows them as grey.
             [(b'k' | b'm', _) | (b'r' | b'g' | b'b', 8)] => Some(Color::Gray(whole_pixel)),
             _ if depth < 8 => None,
             _ => match b"rgbkm".map(|letter| self.sample(letter)) {
@@ -139,7 +145,7 @@ impl Chan {
         self.fields().map(|(letter, shift, width)| (letter, Sample::bits(shift, width)))
     }
 
-    /// Each channel's letter, shift and width.
+    /// Returns each channel's letter, shift and width in bits.
     pub(super) fn fields(&self) -> impl Iterator<Item = (u8, usize, usize)> {
         self.channels.iter().scan(self.depth(), |shift, &(letter, width)| {
             *shift -= width;

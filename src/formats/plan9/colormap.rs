@@ -1,4 +1,4 @@
-//! The standard colormap of color(6), and the one before it. No file stores either.
+//! The standard colormap of color(6), and the first edition's. Files store neither.
 
 use crate::pixel::{Color, Layout, Palette, Rgba, Sample, gray};
 
@@ -13,7 +13,8 @@ pub(super) const RGBV: [Rgba; 256] = {
     colors
 };
 
-/// In the first edition, an inverted byte is three bits of red, three of green and two of blue.
+/// Returns the first edition's 8-bit layout: an inverted byte with three bits of red, three of
+/// green and two of blue. Such files look like later ones, so only an option selects this layout.
 pub(super) fn first_edition() -> Layout {
     let inverted: Vec<u8> = (0..=u8::MAX).rev().collect();
     let fields = Color::Rgb([Sample::bits(5, 3), Sample::bits(2, 3), Sample::bits(0, 2)]);

@@ -1,8 +1,8 @@
-//! The unit of every Plan 9 header: one word among the spaces of a 12-byte column.
+//! Columns, which all Plan 9 headers are made of: 12 bytes that hold one word, padded with spaces.
 //!
-//! The manual right-aligns the word in 11 bytes, but the libraries take it anywhere, and some font
-//! converters left-align it. Columns are cut by offset, never at white space: the data after a
-//! header may start with a digit.
+//! The manual right-aligns the word in 11 bytes, but the libraries accept it anywhere, and some
+//! font converters left-align it. Columns are split by offset, never at white space, because the
+//! data after a header may start with a digit.
 
 use std::fmt::Display;
 use std::str::FromStr;
@@ -14,7 +14,8 @@ use crate::{Error, Field, Result};
 
 pub(super) const LEN: usize = 12;
 
-/// The word so far, if `bytes` is a column or the start of one.
+/// Returns the word in `bytes`, if that is a column or the start of one. A truncated column may
+/// have a partial or empty word.
 pub(super) fn word(bytes: &[u8]) -> Option<&[u8]> {
     let mut words = bytes.split(|&byte| byte == b' ').filter(|word| !word.is_empty());
     match (words.next(), words.next()) {
@@ -24,8 +25,8 @@ pub(super) fn word(bytes: &[u8]) -> Option<&[u8]> {
     }
 }
 
-/// Whether the word in each whole column is flush left or flush right. A search by bytes needs
-/// this, since columns that are taken a byte too early hold the same words.
+/// Whether the word in each complete column is flush left or flush right. A byte-by-byte search for
+/// a header needs this check, since columns that are read one byte too early hold the same words.
 pub(super) fn are_aligned(bytes: &[u8]) -> bool {
     let is_aligned = |&[first, .., last, gap]: &[u8; LEN]| gap == b' ' && [first, last] != *b"  ";
     bytes.as_chunks().0.iter().all(is_aligned)
@@ -37,12 +38,12 @@ pub(super) fn may_be_number(bytes: &[u8]) -> bool {
         .is_some_and(|word| word.strip_prefix(b"-").unwrap_or(word).iter().all(u8::is_ascii_digit))
 }
 
-/// The integer that a column holds, if it holds one.
+/// Returns the integer that a column holds, if it holds one.
 pub(super) fn number<T: FromStr>(bytes: &[u8]) -> Option<T> {
     str::from_utf8(word(bytes)?).ok()?.parse().ok()
 }
 
-/// Reads a column of `part` that must hold an integer.
+/// Reads a column that must hold an integer. `part` names the part of the file in errors.
 pub(super) fn read_number(input: &mut Input, part: &str) -> Result<i32> {
     let start = input.offset();
     let bytes = input.take(LEN as u64, part)?;
@@ -52,7 +53,7 @@ pub(super) fn read_number(input: &mut Input, part: &str) -> Result<i32> {
     })
 }
 
-/// Like [`read_number`], and lists the column among the frame's fields.
+/// Like [`read_number`], but also adds the column to the frame's fields.
 pub(super) fn read_number_field(
     input: &mut Input,
     report: &mut Report,

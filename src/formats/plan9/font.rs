@@ -1,5 +1,6 @@
-//! `.font` files, as in [font(6)](http://man.9front.org/6/font): a height and an ascent, then ranges
-//! of characters and the subfonts that hold them. Line breaks mean nothing.
+//! `.font` files, as in [font(6)](http://man.9front.org/6/font): a height and an ascent, then
+//! ranges of characters and the subfonts that hold them. Line breaks are ordinary white space. The
+//! subfonts are only named, never opened.
 
 use super::scanner::Scanner;
 use super::subfont::{ASCENT, HEIGHT};
@@ -16,8 +17,12 @@ const PART: &str = "the font's ranges";
 const RANGE_MEANING: &str = "The first and last character of a range, perhaps the number of its \
     first glyph, and the subfont that holds it.";
 
-/// A font has no mark, and many lists and tables start with a few numbers and a word. So text that
-/// has a fault counts as a font only if it also looks like one.
+/// A font has no magic number, and many lists and tables start with a few numbers and a word. So
+/// the first subfont's name must not be a number, and:
+///
+/// - Text that parses to its end needs usual metrics, or its first range on one line.
+/// - Text with an error needs both. It must also start with two valid ranges that name files, or be
+///   truncated after one.
 fn sniff(bytes: &[u8]) -> bool {
     let mut font = Font::default();
     let fault = Parser::new(bytes, &mut font).parse(&Limits::default()).err();
@@ -29,6 +34,7 @@ fn sniff(bytes: &[u8]) -> bool {
         return false;
     }
     let has_usual_metrics = font.ascent <= font.height;
+    // The height and the ascent are fields 0 and 1, so this is the first range.
     let has_usual_lines = !font.fields[2].value.contains(['\n', '\r']);
     let Some(fault) = fault else { return has_usual_metrics || has_usual_lines };
 
@@ -66,8 +72,10 @@ fn read(
 
 struct Parser<'a> {
     scanner: Scanner<'a>,
+    /// The file's length in bytes.
     len: u64,
     font: &'a mut Font,
+    /// The offset of the first comment, for a warning.
     first_comment: Option<u64>,
 }
 
@@ -120,12 +128,14 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
+    /// Adds a field for the text from `start` to the scanner's offset.
     fn list(&mut self, name: &str, start: u64, meaning: &'static str) {
         let bytes = start..self.scanner.offset();
         self.font.fields.push(Field::new(name, self.scanner.text(bytes.clone()), bytes, meaning));
     }
 
-    /// Says whether any text is left. Where a number must come, a comment cannot be a name.
+    /// Skips blanks and comments, and returns whether any text is left. Comments are allowed only
+    /// where a number is expected, since elsewhere they could be a subfont's name.
     fn skip_to_number(&mut self) -> bool {
         loop {
             self.scanner.skip_blanks();
@@ -162,7 +172,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-/// Hexadecimal after `0x`, octal after `0`, and otherwise decimal.
+/// Parses a number as C does: hexadecimal after `0x`, octal after `0`, and otherwise decimal.
 fn c_number(word: &str) -> Option<u32> {
     let (digits, radix) = match word.as_bytes() {
         [b'0', b'x' | b'X', ..] => (&word[2..], 16),

@@ -36,7 +36,7 @@ pub(super) struct Header {
     pub(super) top: i32,
 }
 
-/// Whether `bytes` starts with a header, or is cut off while it still could.
+/// Whether `bytes` starts with a header, or could be a truncated one.
 pub(super) fn may_start(bytes: &[u8]) -> bool {
     match bytes.strip_prefix(COMPRESSED).or(bytes.strip_prefix(COMPRESSED_CRLF)) {
         Some(rest) => rest.first().is_none_or(|&byte| byte == b' ') || may_start_columns(rest),
@@ -49,15 +49,16 @@ fn may_start_columns(bytes: &[u8]) -> bool {
     columns.next().is_some_and(may_be_chan) && columns.all(column::may_be_number)
 }
 
-/// The libraries take an ldepth in one place only, and want a space at the end of this column.
-/// That keeps out Plan 9's colormaps and keyboard maps, which are columns of numbers too.
+/// Whether `column` may be a channel descriptor or an ldepth. Plan 9's libraries require a space at
+/// the end of this column, and read an ldepth only from its eleventh byte. The same rules reject
+/// Plan 9's colormaps and keyboard maps, which are columns of numbers too.
 fn may_be_chan(column: &[u8]) -> bool {
     const LDEPTH_AT: usize = column::LEN - 2;
     let is_pair =
         |pair: &[u8]| pair[0].is_ascii_lowercase() && pair[1..].iter().all(u8::is_ascii_digit);
     let has_space = match column.get(column::LEN - 1) {
         Some(&last) => last == b' ',
-        // A cut column is too little to go by, unless it is indented.
+        // A truncated column is too little evidence, unless it is indented.
         None => column.starts_with(b" "),
     };
     has_space
@@ -80,8 +81,9 @@ pub(super) fn is_table_of_numbers(bytes: &[u8]) -> bool {
     !is_image && text::is_plain_so_far(bytes)
 }
 
-/// Whether `bytes` starts with the whole of a header. One that a block follows is no plain image's,
-/// but a compressed one's that has lost its first line.
+/// Whether `bytes` starts with a complete header. Header columns that are followed by a block but
+/// lack the `compressed` line do not count: they belong to a compressed image that has lost that
+/// line.
 pub(super) fn has_resync_mark(bytes: &[u8]) -> bool {
     let compressed = bytes.strip_prefix(COMPRESSED);
     let Some((columns, data)) = compressed.unwrap_or(bytes).split_at_checked(COLUMNS * column::LEN)
@@ -93,6 +95,7 @@ pub(super) fn has_resync_mark(bytes: &[u8]) -> bool {
         && (compressed.is_some() || !starts_block(data))
 }
 
+/// Whether `bytes` starts with the two numeric columns of a compressed block's header.
 pub(super) fn starts_block(bytes: &[u8]) -> bool {
     bytes.get(..2 * column::LEN).is_some_and(|header| {
         column::are_aligned(header) && header.chunks(column::LEN).all(column::may_be_number)
@@ -151,13 +154,13 @@ impl Header {
     }
 }
 
-/// The first word of a header that has been read: its channel descriptor, or its ldepth.
+/// Returns the channel descriptor or the ldepth from a parsed header's fields.
 pub(super) fn descriptor_of(info: &FrameInfo) -> Option<&str> {
     let field = info.fields.iter().find(|field| [CHAN, LDEPTH].contains(&field.name.as_str()))?;
     Some(&field.value)
 }
 
-/// Whether a header that has been read is an old one of 8 bits, whose colours `first_edition` changes.
+/// Whether a parsed header is an old 8-bit one, whose colours the `first_edition` option changes.
 pub(super) fn may_be_first_edition(info: &FrameInfo) -> bool {
     let chan = descriptor_of(info).and_then(|descriptor| Chan::parse(descriptor, 0).ok());
     chan.is_some_and(|chan| chan.is_old_index())
@@ -170,7 +173,8 @@ pub(super) fn raster([left, top, right, bottom]: [i32; 4], bits_per_pixel: usize
     Raster { width, height, bits_per_pixel, stride: stride(left, right, depth), lead }
 }
 
-/// Bytes in a row. They are aligned to x = 0, not to the left edge.
+/// Returns the number of bytes in a row. Byte boundaries are aligned to x = 0, not to the left
+/// edge.
 fn stride(left: i32, right: i32, depth: u32) -> u64 {
     let [first_bit, end_bit] = [left, right].map(|x| i64::from(x) * i64::from(depth));
     let bytes = (end_bit + 7).div_euclid(8).abs_diff(first_bit.div_euclid(8));

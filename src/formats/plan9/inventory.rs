@@ -4,9 +4,10 @@ use super::header;
 use crate::FrameInfo;
 use crate::formats::inventory::{Inventory, SampleLayout};
 
-/// The conversion adds the glyph table and the padding's values, once it has read the pixels.
+/// Returns the frame's sample layout. The conversion adds the glyph table and the values of the
+/// padding channels later, once it has read the pixels.
 pub(crate) fn read(info: &FrameInfo, first_edition: bool) -> Inventory {
-    // No header can say that the first edition's colours are meant.
+    // No header can declare the first edition's colours, so that layout cannot be restored.
     if first_edition && header::may_be_first_edition(info) {
         return Inventory::default();
     }

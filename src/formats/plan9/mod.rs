@@ -31,7 +31,7 @@ pub(crate) const CODEC: Codec = Codec {
 };
 
 fn sniff(bytes: &[u8]) -> bool {
-    // Two columns are the least that tells a header from other text.
+    // It takes at least two columns to distinguish a header from other text.
     bytes.len() >= 2 * column::LEN
         && header::may_start(bytes)
         && !header::is_table_of_numbers(bytes)
@@ -59,7 +59,7 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
 
 fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
     let mut next = input.peek_until(header::MAX_LEN, header::has_resync_mark)?;
-    // Images come first, since an old image header also reads as a subfont header.
+    // Check for an image first, since an old image header also parses as a subfont header.
     if !header::may_start(next) && subfont::may_start(next) {
         report.subfont = Some(subfont::read(input, limits, report)?);
         next = input.peek_until(header::MAX_LEN, header::has_resync_mark)?;

@@ -1,4 +1,5 @@
-//! A cursor for the formats that are text, however an editor has saved them.
+//! A cursor for the text formats (fonts, faces, icons and cursors). It accepts UTF-8, Latin-1,
+//! UTF-16 with a byte order mark, and any line ending.
 
 use std::ops::Range;
 
@@ -7,17 +8,19 @@ use crate::input::Input;
 use crate::text::{self, END_OF_TEXT};
 
 const NO_BREAK_SPACE: u16 = 0xa0;
-/// Stands for any UTF-16 unit outside ASCII.
+/// What `peek` returns for any UTF-16 code unit outside ASCII.
 const NOT_ASCII: u8 = 0x80;
 
 #[derive(Clone, Copy)]
 pub(super) enum Encoding {
+    /// UTF-8 or Latin-1.
     Bytes,
+    /// UTF-16, with the function that reads a code unit in the file's byte order.
     Utf16(fn([u8; 2]) -> u16),
 }
 
 impl Encoding {
-    /// What a file's byte order mark says, and the length of that mark.
+    /// Returns the encoding that a byte order mark at `start` indicates, and the mark's length.
     fn marked(start: &[u8]) -> (Self, usize) {
         match start {
             [0xef, 0xbb, 0xbf, ..] => (Self::Bytes, 3),
@@ -40,7 +43,7 @@ impl Encoding {
 pub(super) struct Scanner<'a> {
     bytes: &'a [u8],
     encoding: Encoding,
-    /// Where `bytes` lies in the file.
+    /// The file offset of `bytes[0]`.
     base: u64,
     at: usize,
 }
@@ -58,17 +61,17 @@ impl<'a> Scanner<'a> {
         self.base + self.at as u64
     }
 
-    /// A copy that sees no more than the next `len` bytes.
+    /// Returns a copy of the scanner that ends after the next `len` bytes.
     pub(super) fn limited(&self, len: usize) -> Self {
         Self { bytes: &self.bytes[..self.bytes.len().min(self.at + len)], ..self.clone() }
     }
 
-    /// Moves to an offset that it or a copy has been at.
+    /// Moves to a file offset, which must be one that this scanner or a copy of it has been at.
     pub(super) fn seek(&mut self, offset: u64) {
         self.at = (offset - self.base) as usize;
     }
 
-    /// The next character if it is ASCII, and otherwise a byte that is not.
+    /// Returns the next character if it is ASCII, and otherwise some non-ASCII byte.
     pub(super) fn peek(&self) -> Option<u8> {
         match self.encoding {
             Encoding::Bytes => self.bytes.get(self.at).copied(),
@@ -82,12 +85,13 @@ impl<'a> Scanner<'a> {
         Some(next)
     }
 
+    /// Whether exactly one character is left.
     pub(super) fn is_at_last(&self) -> bool {
         let mut ahead = self.clone();
         ahead.bump().is_some() && ahead.peek().is_none()
     }
 
-    /// Whether the rest has a zero character, as binary data does and text does not.
+    /// Whether the remaining text contains NUL, which is a sign of binary data.
     pub(super) fn holds_zero(&self) -> bool {
         let mut ahead = self.clone();
         std::iter::from_fn(|| ahead.bump()).any(|next| next == 0)
@@ -103,7 +107,7 @@ impl<'a> Scanner<'a> {
         is_next
     }
 
-    /// Moves past the characters that are wanted, up to any blank, and returns them.
+    /// Consumes and returns the characters that match `is_wanted`, stopping at any blank.
     pub(super) fn word(&mut self, is_wanted: impl Fn(u8) -> bool) -> String {
         let start = self.offset();
         while self.peek().is_some_and(&is_wanted) && !self.clone().eat_blank() {
@@ -112,7 +116,7 @@ impl<'a> Scanner<'a> {
         self.text(start..self.offset())
     }
 
-    /// Moves past blanks, and says whether they held the end of a line.
+    /// Skips blanks, and returns whether they included a line ending.
     pub(super) fn skip_blanks(&mut self) -> bool {
         let mut has_line_end = false;
         while let Some(next) = self.peek()
@@ -141,7 +145,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Moves past a C comment if one comes next, and returns what it says.
+    /// Consumes a C comment if one comes next, and returns its trimmed text.
     pub(super) fn comment(&mut self) -> Option<String> {
         let is_block = self.eat("/*");
         if !is_block && !self.eat("//") {
@@ -171,7 +175,8 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Text that was copied from a web page holds no-break spaces.
+    /// Consumes one blank, if one comes next. No-break spaces count, since text copied from a web
+    /// page contains them.
     fn eat_blank(&mut self) -> bool {
         let is_wide_space = match self.encoding {
             Encoding::Bytes => self.bytes[self.at..].starts_with("\u{a0}".as_bytes()),
@@ -184,6 +189,7 @@ impl<'a> Scanner<'a> {
         matches!(self.peek(), Some(b'\t'..=b'\r' | b' ' | END_OF_TEXT)) && self.bump().is_some()
     }
 
+    /// Returns the next UTF-16 code unit, or `None` in any other encoding.
     fn unit(&self) -> Option<u16> {
         let Encoding::Utf16(unit) = self.encoding else { return None };
         self.bytes[self.at..].first_chunk().copied().map(unit)

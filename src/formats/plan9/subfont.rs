@@ -12,10 +12,10 @@ pub(super) const ASCENT: (&str, &str) =
 const COLUMNS: [(&str, &str); 3] = [("n", "The number of glyphs in the subfont."), HEIGHT, ASCENT];
 const ENTRY_LEN: usize = 6;
 
-/// Whether `bytes` starts with a subfont header, or is cut off while it still could.
+/// Whether `bytes` starts with a subfont header, or could be a truncated one.
 pub(super) fn may_start(bytes: &[u8]) -> bool {
     let header = &bytes[..bytes.len().min(COLUMNS.len() * column::LEN)];
-    // A cut column is too little to go by, unless it is indented.
+    // A truncated column is too little evidence, unless it is indented.
     (header.len() >= column::LEN || header.starts_with(b"  "))
         && header.iter().any(u8::is_ascii_digit)
         && !header.contains(&b'-')
@@ -34,7 +34,7 @@ pub(super) fn is_whole_table(bytes: &[u8]) -> bool {
         && !header::may_start(bytes)
 }
 
-/// The table has one entry more than there are glyphs, to say where the last glyph ends.
+/// Returns the table's length in bytes. An extra entry marks where the last glyph ends.
 fn table_len(glyph_count: u32) -> u64 {
     (u64::from(glyph_count) + 1) * ENTRY_LEN as u64
 }

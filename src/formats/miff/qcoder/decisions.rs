@@ -8,32 +8,36 @@ use crate::{Error, Result};
 const CONTEXTS: usize = 121;
 const LEAST_INTERVAL: u32 = 0x1000;
 
-/// For each level, the share of the interval that the unlikely outcome has.
+/// For each probability level, the width of the unlikely outcome's part of the interval (the
+/// Q-coder's Qe).
 const UNLIKELY_SHARE: [u16; 30] = [
     0xac1, 0xa81, 0xa01, 0x901, 0x701, 0x681, 0x601, 0x501, 0x481, 0x441, 0x381, 0x301, 0x2c1,
     0x281, 0x241, 0x181, 0x121, 0xe1, 0xa1, 0x71, 0x59, 0x53, 0x27, 0x17, 0x13, 0xb, 0x7, 0x5, 0x3,
     0x1,
 ];
-/// For each level, the one that an unlikely outcome leads to.
+/// For each probability level, the next level after an unlikely outcome.
 const AFTER_UNLIKELY: [u8; 30] = [
     0, 0, 1, 2, 3, 4, 5, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 21, 23, 23,
     25, 25, 27,
 ];
 
+/// The adaptive probability estimate for one context.
 #[derive(Clone, Copy, Default)]
 struct Context {
     level: u8,
+    /// The more probable outcome.
     likely: bool,
 }
 
 pub(super) struct Decisions {
     contexts: [Context; CONTEXTS],
     interval: u32,
-    /// The high half lines up with the interval; the low half holds `spare_bits` still to shift in.
+    /// The code register. Its high half is aligned with `interval`, and its low half holds
+    /// `spare_bits` bits that are still to be shifted in.
     code: u32,
     spare_bits: u32,
     previous_byte: u8,
-    /// Where the coded bytes end.
+    /// The file offset at which the coded bytes end.
     end: u64,
 }
 
@@ -47,7 +51,7 @@ impl Decisions {
             previous_byte: 0,
             end,
         };
-        // The first byte is whatever was in the writer's memory.
+        // Skip the first byte, which is whatever was in the writer's memory.
         decisions.next_byte(input)?;
         decisions.previous_byte = decisions.next_byte(input)?;
         decisions.code = u32::from(decisions.previous_byte) << 16;
@@ -57,6 +61,7 @@ impl Decisions {
         Ok(decisions)
     }
 
+    /// Decodes one binary decision in the given context.
     #[inline]
     pub(super) fn decide(&mut self, input: &mut Input, context: usize) -> Result<bool> {
         let Context { level, likely } = &mut self.contexts[context];
@@ -91,7 +96,8 @@ impl Decisions {
         if self.code >> 16 < self.interval { Ok(()) } else { Err(damaged(input)) }
     }
 
-    /// After 0xFF a byte holds only seven new bits; its top one is a carry into those before.
+    /// Loads the next byte into `code`. After 0xFF, a byte holds only seven new bits, and its top
+    /// bit is a carry into the earlier ones.
     fn load(&mut self, input: &mut Input) -> Result<()> {
         self.spare_bits = if self.previous_byte == 0xff { 7 } else { 8 };
         self.previous_byte = self.next_byte(input)?;
@@ -107,7 +113,7 @@ impl Decisions {
     }
 }
 
-/// The error for a code that no encoder writes.
+/// Returns the error for a code that no encoder writes.
 pub(super) fn damaged(input: &Input) -> Error {
     Error::corrupt(input.offset() - 1, "the QEncoded data is damaged")
 }

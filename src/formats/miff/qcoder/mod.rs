@@ -1,7 +1,10 @@
-//! `compression=QEncoded`, from the first releases: each byte as its difference from a prediction.
+//! `compression=QEncoded`, from ImageMagick's first releases. Each byte is coded as its difference
+//! from a prediction.
 //!
 //! The coder sees a plane of bytes and knows nothing of channels, so the left neighbour of a green
 //! byte is a red one.
+//!
+//! The decoder is checked against the encoders of 1991 and 1994. No file from that time is known.
 
 mod decisions;
 
@@ -11,28 +14,28 @@ use crate::raster::{Buffer, PIXEL_DATA, PixelData, Raster};
 use crate::{Error, Result};
 use decisions::{Decisions, damaged};
 
-/// The contexts for the length of a large difference, for its first bit and for its later bits.
-/// Each is offset by the length, up to 7. The hundred before them are chosen by the neighbours.
+/// The first contexts for a large difference's length in bits, for its first bit and for its later
+/// bits. The length, capped at 7, is added to each. Contexts 0 to 99 are chosen by the neighbours.
 const LENGTH: usize = 100;
 const FIRST_BIT: usize = 107;
 const LATER_BITS: usize = 113;
 const LONGEST: usize = 8;
 
-/// A decoded byte. Those outside the plane are all zero.
+/// A decoded byte. Neighbours outside the plane count as all zero.
 #[derive(Clone, Copy, Default)]
 struct Cell {
     value: u8,
-    /// The sign and rough size of its difference, from 0 to 4.
+    /// The class of the byte's difference, by sign and rough size, from 0 to 4.
     kind: u8,
 }
 
 pub(super) struct QPlane {
-    /// Made on first use, so that skipping a frame reads nothing.
+    /// The arithmetic decoder. It is created on first use, so that skipping a frame reads nothing.
     decisions: Option<Decisions>,
     end: u64,
     stride: u64,
-    /// The current row before `column`, and the row above from there on. It grows through the
-    /// first row, so that a header alone cannot make it large.
+    /// The current row before `column`, and the row above from there on. The vector grows as the
+    /// first row is read, so that a header alone cannot make it large.
     cells: Vec<Cell>,
     column: usize,
     left: Cell,
@@ -40,9 +43,10 @@ pub(super) struct QPlane {
 }
 
 impl QPlane {
-    /// Without a length, the coded bytes are the rest of the file.
+    /// `len` is the number of coded bytes. Without it, they are the rest of the file.
     pub(super) fn new(input: &mut Input, raster: &Raster, len: Option<u64>) -> Result<Self> {
-        // The coder cannot stop halfway, and its errors depend on whether a byte follows.
+        // Wait for all the data and one more byte: the decoder cannot pause, and its errors depend
+        // on whether a byte follows.
         input.holds(len.map_or(u64::MAX, |len| len.saturating_add(1)))?;
         Ok(Self {
             decisions: None,
@@ -104,7 +108,7 @@ impl PixelData for QPlane {
     }
 }
 
-/// The encoder does not wrap its prediction, so a difference reaches 510 either way.
+/// Decodes one difference. The encoder does not wrap its prediction, so the range is -510 to 510.
 fn read_difference(decisions: &mut Decisions, input: &mut Input, context: usize) -> Result<i16> {
     if !decisions.decide(input, context)? {
         return Ok(0);

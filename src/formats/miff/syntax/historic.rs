@@ -1,4 +1,5 @@
-//! Header syntax before `version`: no escapes, no nesting, and the first free colon is the end.
+//! Header syntax before the `version` key. There are no escapes and no nested braces, and the first
+//! colon outside a key or value ends the header.
 
 use super::{Item, Stop, find, is_space};
 
@@ -26,6 +27,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// Reads the `key=value` pair that starts at `start`.
     fn pair(&mut self, start: usize) -> Result<Item, Stop> {
         let is_separator = |byte| byte == b'=' || is_space(byte);
         let key_end = self.find(start, is_separator)?;
@@ -42,6 +44,7 @@ impl<'a> Scanner<'a> {
         self.item(start..key_end, value_start)
     }
 
+    /// Reads the value that starts at `start`, and returns the item with its `key`.
     fn item(&mut self, key: std::ops::Range<usize>, start: usize) -> Result<Item, Stop> {
         let value = match self.text[start] {
             b'{' => start + 1..self.find(start + 1, |byte| byte == b'}')?,

@@ -1,4 +1,4 @@
-//! Splits header text into items. A header with a `version` key follows other rules than one without.
+//! Splits header text into items. Headers with and without a `version` key follow different rules.
 
 mod historic;
 mod modern;
@@ -10,9 +10,9 @@ const IDS: [&str; 3] = ["ImageMagick", "GraphicsMagick", "XImager"];
 /// A `key=value` pair or a bare comment. Ranges index the header's text.
 pub(super) struct Item {
     pub(super) whole: Range<usize>,
-    /// Empty for a comment.
+    /// The key, which is empty for a comment.
     pub(super) key: Range<usize>,
-    /// Without braces or quotes.
+    /// The value, without its braces or quotes.
     pub(super) value: Range<usize>,
 }
 
@@ -22,18 +22,19 @@ impl Item {
     }
 }
 
-/// Why the items stop.
+/// Why parsing stopped.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Stop {
-    /// The header is complete, and this long.
+    /// The header is complete, and has this many bytes.
     End(usize),
     /// The byte at this index cannot be in a header.
     Binary(usize),
+    /// The text ended before the header did.
     OutOfText,
 }
 
-/// The items at the start of `text`. With `is_all`, no more text is to be had. Once there are more
-/// than `most` items, the rest are dropped.
+/// Parses the items at the start of `text`. `is_all` means that no more text can follow. At most
+/// `most + 1` items are kept, so that the caller can detect that the limit is exceeded.
 pub(super) fn parse(text: &[u8], is_all: bool, most: u64) -> (Vec<Item>, Stop) {
     let mut scanner = historic::Scanner::new(text);
     let mut items = Vec::new();
@@ -56,8 +57,8 @@ pub(super) fn starts_with_id(text: &[u8]) -> bool {
         && IDS.iter().any(|known| value.get(..known.len()).is_some_and(is_known_id))
 }
 
-/// There is no magic number: `id` may follow comments and other keys. It may not follow prose,
-/// which keeps out documents that merely mention it.
+/// Whether `text` starts with a MIFF header. There is no magic number: `id` may follow comments and
+/// other keys. It may not follow prose, which rejects documents that merely mention it.
 pub(super) fn sniff(text: &[u8]) -> bool {
     let mut scanner = historic::Scanner::new(text);
     std::iter::from_fn(|| scanner.next_item().ok())
@@ -75,12 +76,12 @@ pub(super) fn starts_as_written(text: &[u8]) -> bool {
     ["id", "version", "class"].into_iter().all(is_next)
 }
 
-/// White space as C has it, which unlike Rust includes the vertical tab.
+/// Whether `byte` is white space in C, which unlike Rust includes the vertical tab.
 pub(super) fn is_space(byte: u8) -> bool {
     matches!(byte, b'\t'..=b'\r' | b' ')
 }
 
-/// The index of the first wanted byte from `from` on.
+/// Returns the index of the first byte at or after `from` that matches `is_wanted`.
 fn find(text: &[u8], from: usize, is_wanted: impl Fn(u8) -> bool) -> Option<usize> {
     text.get(from..)?.iter().position(|&byte| is_wanted(byte)).map(|index| from + index)
 }

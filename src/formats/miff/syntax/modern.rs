@@ -7,12 +7,12 @@ use std::ops::Range;
 
 use super::{Item, Stop, find, is_space, starts_with_id};
 
-/// How much of the text can be header.
+/// Where in the text the header ends.
 enum Extent {
     /// The header ends with form feed, line feed, the colon at this index, and one more byte.
     /// Any colon before that is ordinary text.
     Exact(usize),
-    /// The header ends at the first free colon, which is within this many bytes.
+    /// The header ends at the first colon outside a key or value, which is within this many bytes.
     AtMost(usize),
 }
 
@@ -34,9 +34,10 @@ pub(super) fn parse(text: &[u8], is_all: bool, most: u64) -> (Vec<Item>, Stop) {
     }
 }
 
+/// Finds the end of the header, or returns `None` if `text` does not show it.
 fn extent(text: &[u8]) -> Option<Extent> {
-    // A colon that ends a line is either the old ending or part of a comment. It was the ending
-    // if pixels or another frame turn up before the usual one does.
+    // A colon at the end of a line is either the old style of terminator or part of a comment. It
+    // was the terminator if pixels or another frame come before the usual terminator does.
     let mut may_have_ended = false;
     for at in 1..text.len() {
         match text.split_at(at) {
@@ -56,7 +57,7 @@ fn extent(text: &[u8]) -> Option<Extent> {
     None
 }
 
-/// Ways to tell that the brace at an index closes a value, best first.
+/// Tests for whether the brace at an index closes a value, from the most reliable to the least.
 const CLOSERS: [fn(&[u8], usize) -> bool; 3] =
     [|text, at| ends_word(text, at) && !is_escaped(text, at), ends_word, |_, _| true];
 
@@ -70,6 +71,7 @@ fn is_escaped(text: &[u8], at: usize) -> bool {
 
 struct Scanner<'a> {
     text: &'a [u8],
+    /// The header's length including its terminator, if known. `text` then stops before the colon.
     exact_len: Option<usize>,
     at: usize,
     /// How many of [`CLOSERS`] match nothing further on. Remembering that keeps the scan linear.
@@ -126,7 +128,8 @@ impl Scanner<'_> {
         None
     }
 
-    /// No reader honours quotes, so they join words only where that cannot hide the header's end.
+    /// Returns the index of the quote that closes a value. ImageMagick and GraphicsMagick ignore
+    /// quotes, so a quoted value is accepted only where it cannot hide the header's end.
     fn closing_quote(&self, opening: usize) -> Option<usize> {
         let is_end =
             |byte| byte == b'"' || byte == b'\n' || (byte == b':' && self.exact_len.is_none());

@@ -19,7 +19,7 @@ const NAMES: NameRules = NameRules {
 
 #[derive(Default)]
 pub(super) struct HeaderExtras {
-    /// Whole lines, for the end of the header's text.
+    /// Complete lines to append to the header's text.
     pub(super) lines: String,
     /// How many keys those lines have.
     pub(super) key_count: usize,
@@ -38,7 +38,8 @@ impl HeaderExtras {
         }
         let mut properties = mem::take(&mut inventory.properties);
         NAMES.apply(&mut properties, &mut remarks.altered);
-        // Readers ignore the case of a key, and keep only its last value.
+        // ImageMagick and GraphicsMagick ignore the case of a property's key, and keep only its
+        // last value.
         let key = |property: &Property| property.name.to_ascii_lowercase();
         for property in join_repeats(properties, key, &mut remarks.altered) {
             extras.add_property(property, remarks);
@@ -51,8 +52,9 @@ impl HeaderExtras {
         self.key_count += 1;
     }
 
-    /// ImageMagick and GraphicsMagick each take the other's way of storing a profile for pixels. So a
-    /// MIFF's profile stays in its own way, and any other is written in ImageMagick's.
+    /// Adds a profile. ImageMagick and GraphicsMagick store profiles differently, and each misreads
+    /// the other's as pixels. So a profile from a MIFF keeps its form, and any other gets
+    /// ImageMagick's.
     fn add_profile(&mut self, profile: &EmbeddedProfile, remarks: &mut Remarks) {
         let name = profile.safe_name(&mut remarks.altered);
         let len = profile.bytes.len();
@@ -83,6 +85,7 @@ impl HeaderExtras {
     }
 }
 
+/// Whether a property's name would gain a meaning in MIFF that it does not have in the source.
 fn is_reserved(Property { name, kind, .. }: &Property) -> bool {
     let key = name.to_ascii_lowercase();
     if is_setting(&key) || COLOR_SPACE_PARAMETERS.contains(&key.as_str()) {
@@ -91,9 +94,12 @@ fn is_reserved(Property { name, kind, .. }: &Property) -> bool {
     is_of_layout(&key) || PLACE_AND_TIME.contains(&key.as_str()) || name_in_key(&key).is_some()
 }
 
-/// ImageMagick 7 ends a value at either brace, and GraphicsMagick has no escape for them.
-/// ImageMagick takes a last backslash for an escape. Control characters and the start of a header
-/// could pass for the end of this one.
+/// Replaces with U+FFFD whatever could break out of a value in braces:
+///
+/// - Braces. ImageMagick 7 ends a value at either one, and GraphicsMagick has no escape for them.
+/// - A final backslash, which ImageMagick takes for an escape.
+/// - Control characters other than tabs and line ends, and the `=` of `id=ImageMagick`. These could
+///   be taken for the end of the header.
 fn safe_value(value: &str) -> String {
     let safe = |(at, character): (usize, char)| match character {
         '{' | '}' => REPLACEMENT,

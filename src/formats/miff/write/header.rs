@@ -1,4 +1,4 @@
-//! A frame's header and colormap.
+//! Writes a frame's header and colormap.
 
 use super::extras::HeaderExtras;
 use crate::encoding::{Metadata, MiffCompression, Rgb, Subject, Tone};
@@ -40,7 +40,7 @@ pub(super) fn write(
     [text.as_bytes(), &extras.data, colormap.as_flattened()].concat()
 }
 
-/// How many keys [`write`](write()) puts in a header, besides those of its extras.
+/// Returns how many keys [`write`](write()) puts in a header, besides those of its extras.
 pub(super) fn key_count(format: PixelFormat, metadata: &Metadata) -> usize {
     const ALWAYS: usize = 10;
     let float = usize::from(format == PixelFormat::RgbaFloat);
@@ -81,7 +81,8 @@ fn page_line(Page { width, height, x, y }: Page) -> String {
 }
 
 fn timing_line(Animation { delay, ticks_per_second, iterations, dispose }: Animation) -> String {
-    // GraphicsMagick takes every tick for a hundredth, so those are used wherever they are exact.
+    // GraphicsMagick ignores `ticks-per-second`, so write hundredths of a second whenever that is
+    // exact.
     let usual = Animation::USUAL_TICKS;
     let ticks = u64::from(if ticks_per_second == 0 { usual } else { ticks_per_second });
     let scaled = u64::from(delay) * u64::from(usual);

@@ -1,4 +1,5 @@
-//! Writes only what GraphicsMagick and ImageMagick 6 and 7 all read alike, floats apart.
+//! Writes MIFF, using only what GraphicsMagick and ImageMagick 6 and 7 all read alike. Floats are
+//! the exception: GraphicsMagick takes them for integers.
 
 mod extras;
 mod header;
@@ -43,7 +44,8 @@ fn plans(subject: &Subject, setup: &Setup) -> Plans {
     let bar_to_runs = if subject.format == PixelFormat::RgbaFloat {
         Some(EncodeError::FloatInRle)
     } else {
-        // ImageMagick 6 takes 0 in a packet for opaque, and the others for transparent.
+        // In runs, ImageMagick 6 takes an alpha of 0 for opaque, and the other programs for
+        // transparent.
         (!subject.survey.is_opaque()).then_some(EncodeError::AlphaInRle)
     };
     let compressions = match (setup.options.compression, bar_to_runs) {
@@ -79,6 +81,7 @@ fn coder(compression: MiffCompression, raster: Raster) -> Box<dyn Coder> {
     }
 }
 
+/// Chooses between grey, a palette and RGB.
 fn tone(subject: &Subject, color_model: ColorModel, compression: MiffCompression) -> Tone {
     let is_gray = subject.survey.is_gray() && color_model != ColorModel::Color;
     let is_runs = compression == MiffCompression::Rle;
@@ -87,7 +90,7 @@ fn tone(subject: &Subject, color_model: ColorModel, compression: MiffCompression
         return if is_gray && !is_runs { Tone::GRAY } else { Tone::RGB };
     }
     let pixels = u64::from(subject.width) * u64::from(subject.height);
-    // An entry takes three bytes, and an index saves two.
+    // A colormap entry costs three bytes, and an index saves two for each pixel.
     let pays = |entries: usize| 3 * (entries as u64) < 2 * pixels;
     match subject.survey.palette() {
         _ if is_gray => Tone::GRAY,

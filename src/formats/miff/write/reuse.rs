@@ -1,7 +1,8 @@
-//! Writes a MIFF frame again with its own header, profiles, colormap and samples.
+//! Rewrites a MIFF frame in another compression, keeping its header, profiles, colormap and
+//! samples.
 //!
-//! The header's bytes are kept but for the keys that the compression bears on, so its dialect and
-//! its escapes are the source's own.
+//! The header's bytes are copied, except for the keys that the compression affects. So the header
+//! keeps its dialect and its escapes.
 
 use std::ops::Range;
 
@@ -20,7 +21,8 @@ use crate::pixel::{AlphaKind, ByteOrder};
 use crate::raster::Raster;
 
 const PART: &str = "the header";
-/// Writers leave these in place over runs, which do not obey them.
+/// Keys that have no effect on runs, but that writers leave in the header. They are removed when
+/// runs are rewritten in another compression, where they would take effect.
 const IDLE_OVER_RUNS: [&str; 4] =
     ["endian", "quantum:format", "quantum-format", "number-meta-channels"];
 
@@ -41,8 +43,9 @@ fn header_of(report: &Report) -> Header<'_> {
     Header { fields, dialect: Dialect::of(fields), start: report.header_start(), has_crlf: false }
 }
 
-/// None if the samples would not read alike in the compression that `options` ask for, or if only a
-/// trial of the source's own data can tell how long they are.
+/// Returns how to rewrite the stored rows, or `None` if the frame must be decoded instead. That is
+/// so if programs would disagree about the samples in the new compression, or if only a trial of
+/// the source's data reveals their layout, as in a historic frame or an old layout.
 pub(super) fn rewrite(
     input: &mut Input,
     report: &Report,
@@ -74,7 +77,7 @@ pub(super) fn rewrite(
     Ok(Some(Rewrite { header, stride: raster.stride, coder }))
 }
 
-/// Whether all three programs read these samples alike as runs.
+/// Whether GraphicsMagick and ImageMagick 6 and 7 all read these samples alike as runs.
 fn may_be_runs(header: &Header, frame: &Description) -> Result<bool> {
     let is_deep_gray = matches!(frame.color_space.model, Model::Gray) && frame.sample_len > 1;
     let has_meta =
@@ -83,7 +86,8 @@ fn may_be_runs(header: &Header, frame: &Description) -> Result<bool> {
     Ok(is_direct && frame.order == ByteOrder::Big && !(frame.is_float || is_deep_gray || has_meta))
 }
 
-/// The frame's bytes up to `end`, with another compression.
+/// Returns the frame's bytes up to `end`, with the header edited for `compression`. `leaves_runs`
+/// means that the source has runs and the result does not.
 fn edited(
     input: &mut Input,
     header: &Header,
@@ -96,7 +100,8 @@ fn edited(
     for field in header.fields {
         let key = field.name.to_ascii_lowercase();
         let replacement = match key.as_str() {
-            // The dialects are told apart by which of these two comes first.
+            // The dialect is detected by whether `compression` comes before `columns`, so keep the
+            // order.
             "columns" => match (compression.take(), header.dialect) {
                 (None, _) => continue,
                 (Some(name), Dialect::GraphicsMagick) => {
@@ -119,10 +124,11 @@ fn edited(
     Ok(bytes)
 }
 
-/// ImageMagick 6 stores opacity in runs, and alpha everywhere else.
+/// Inverts opacity to alpha before coding each row. ImageMagick 6 stores opacity in runs, and alpha
+/// in every other compression.
 struct OpacityToAlpha {
     coder: Box<dyn Coder>,
-    /// The last bytes of each pixel.
+    /// The position of alpha in a pixel. Alpha comes last, so the range ends at the pixel's length.
     alpha: Range<usize>,
 }
 

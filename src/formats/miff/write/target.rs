@@ -51,7 +51,8 @@ impl TargetFormat for Miff {
     fn reuse(&self, report: &Report, raster: Raster, _: &Options) -> Reuse {
         match self.compression {
             Some(asked) if !reuse::has_compression(report, raster, asked) => Reuse::Rewrite,
-            // Asking for Zip by name mends the chunks that other programs refuse.
+            // If Zip is requested explicitly, repack any chunks that other programs refuse as too
+            // long.
             Some(MiffCompression::Zip) => Reuse::CopyIfRegular,
             _ => Reuse::Copy,
         }

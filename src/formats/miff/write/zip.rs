@@ -1,7 +1,7 @@
-//! One zlib stream, cut into chunks that each have a length.
+//! Writes Zip pixel data: one zlib stream, split into chunks that each start with their length.
 //!
-//! The programs flush the stream at every row, which no reader needs and which costs narrow
-//! pictures dearly. Readers do need two things of the chunks; see the constants.
+//! ImageMagick and GraphicsMagick flush the stream at every row. No reader needs that, and it makes
+//! narrow pictures much larger. The constants below give the two rules that readers do need.
 
 use std::io::Write;
 
@@ -10,10 +10,11 @@ use flate2::write::ZlibEncoder;
 
 use crate::encoding::Coder;
 
-/// Readers make room for a chunk of a row's size and about 600 bytes.
+/// How many bytes longer than a row a chunk is. Readers have room for a row and about 600 bytes.
 const CHUNK_BEYOND_ROW: usize = 512;
-/// They stop at the last pixel, and would take a chunk of only the stream's ending for the next
-/// frame. One of this size must hold some pixels too.
+/// The minimum length of the last chunk, which ensures that it holds some pixels. Readers stop at
+/// the last pixel, and would take a further chunk with only the stream's trailer for the next
+/// frame.
 const LEAST_LAST_CHUNK: usize = 32;
 
 const INFALLIBLE: &str = "compressing into memory cannot fail";
@@ -29,7 +30,7 @@ impl ZipRows {
         Self { stream, chunk_len: row_len + CHUNK_BEYOND_ROW }
     }
 
-    /// Hands on full chunks, but leaves enough for the last.
+    /// Moves full chunks to `output`, but holds back enough bytes for the last chunk.
     fn cut_chunks(&mut self, output: &mut Vec<u8>) {
         let pending = self.stream.get_mut();
         let spare = pending.len().saturating_sub(LEAST_LAST_CHUNK);

@@ -1,4 +1,4 @@
-//! The bits of a fax, and its code words through the tables of the `fax` crate.
+//! Reads a fax's bits, and decodes its code words with the tables of the `fax` crate.
 
 use std::convert::Infallible;
 
@@ -7,7 +7,9 @@ use crate::input::Input;
 use crate::raster::PIXEL_DATA;
 use crate::{Error, Result};
 
+/// An end-of-line code is at least this many zeros, and then a one.
 pub(super) const EOL_ZEROS: u32 = 11;
+/// The length of the longest code word, in bits.
 const LONGEST_CODE: u32 = 13;
 
 /// Which bit of a byte comes first.
@@ -18,7 +20,7 @@ pub(super) enum BitOrder {
 }
 
 impl BitOrder {
-    /// Puts the first bit highest.
+    /// Reorders `byte` so that its first bit is the highest.
     #[inline]
     fn arrange(self, byte: u8) -> u8 {
         if self == Self::Low { byte.reverse_bits() } else { byte }
@@ -27,10 +29,10 @@ impl BitOrder {
 
 pub(super) struct Bits {
     order: BitOrder,
-    /// The next `count` bits from the top down, then zeros.
+    /// The next `count` bits, starting at the highest bit and followed by zeros.
     queue: u64,
     count: u32,
-    /// Whether more bits were taken than the file has.
+    /// Whether more bits were consumed than the file has.
     has_overrun: bool,
 }
 
@@ -39,7 +41,7 @@ impl Bits {
         Self { order, queue: 0, count: 0, has_overrun: false }
     }
 
-    /// Reads one code word with one of the crate's tables.
+    /// Reads one code word with `table`, a decoding function of the `fax` crate.
     #[inline]
     pub(super) fn code<T>(
         &mut self,
@@ -74,7 +76,7 @@ impl Bits {
         Ok((self.queue << skipped).leading_zeros() >= count)
     }
 
-    /// Moves past the next one bit, or to the end of the file, and says which.
+    /// Skips past the next 1 bit. Returns false if the file ends first.
     pub(super) fn skip_through_one(&mut self, input: &mut Input) -> Result<bool> {
         while self.queue == 0 {
             self.count = 0;
@@ -89,8 +91,8 @@ impl Bits {
         Ok(true)
     }
 
-    /// Starts afresh at the input's offset, and moves past the next end-of-line code if one comes
-    /// before `reach` and before the next page.
+    /// Searches from the input's offset for an end-of-line code, ignoring any queued bits, and
+    /// moves past that code. Returns false if the offset `reach` or the next page comes first.
     pub(super) fn skip_through_eol(&mut self, input: &mut Input, reach: u64) -> Result<bool> {
         let mut zeros = 0;
         while input.offset() < reach {
@@ -109,12 +111,12 @@ impl Bits {
         Ok(false)
     }
 
-    /// The byte that holds the next bit.
+    /// Returns the file offset of the byte that holds the next bit.
     pub(super) fn offset(&self, input: &Input) -> u64 {
         input.offset() - u64::from(self.count.div_ceil(8))
     }
 
-    /// Drops the rest of the current byte, and gives back the bytes that were read ahead.
+    /// Discards the rest of the current byte, and seeks back over the bytes that were read ahead.
     pub(super) fn release(&mut self, input: &mut Input) {
         input.seek(input.offset() - u64::from(self.count / 8));
         (self.queue, self.count) = (0, 0);
@@ -146,7 +148,7 @@ impl Bits {
 impl fax::BitReader for Bits {
     type Error = Infallible;
 
-    /// Pads with zeros, since a table may look past a short code that ends the file.
+    /// Pads with zeros, since a table may peek past a short code at the end of the file.
     fn peek(&self, bits: u8) -> Option<u16> {
         Some((self.queue >> (64 - bits)) as u16)
     }

@@ -1,5 +1,5 @@
-//! The `ccitt` types. No attribute gives the bit order, and a received fax does not know its
-//! height, so a page is tried out before it is read.
+//! The `ccitt` types. No attribute gives the bit order, and a received fax's header may lack the
+//! height, so a page is decoded on trial before it is read.
 
 mod bits;
 mod rows;
@@ -20,7 +20,8 @@ pub(super) fn open(
     input: &mut Input,
     limits: &Limits,
 ) -> Result<(Raster, Box<dyn PixelData>)> {
-    // The fax receiver stored bits as the modem gave them; bcp and psi put the lowest first.
+    // The likelier bit order is inferred: the fax receiver stored bits as the modem delivered them,
+    // while the programs `bcp` and `psi` put the lowest bit first.
     let (mut order, mut other) = if header.is_received_fax {
         (BitOrder::High, BitOrder::Low)
     } else {
@@ -39,7 +40,8 @@ pub(super) fn open(
     }
     let mut rows = best.rows;
     if !best.fills_its_data && coding != Coding::Group4 {
-        // An early fault hides both the order and the height.
+        // An early error hides both the bit order and the height, so try again and read past
+        // errors. Only Group 3 can resume.
         let [first, second] = [try_in(order, AtFault::Resume)?, try_in(other, AtFault::Resume)?];
         if second.reads_far_more_than(&first) {
             (order, rows) = (other, second.rows);

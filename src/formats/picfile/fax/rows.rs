@@ -1,7 +1,7 @@
-//! Rows coded as in ITU-T T.4 and T.6.
+//! Decodes rows that are coded as in ITU-T T.4 (Group 3) and T.6 (Group 4).
 //!
-//! The `fax` crate's own decoders lack two-dimensional Group 3 and keep their reader to themselves,
-//! so only its tables are used.
+//! Only the `fax` crate's code tables are used. Its own decoders lack two-dimensional Group 3, and
+//! give no access to their bit reader.
 
 use std::mem;
 
@@ -15,7 +15,8 @@ use crate::progress::Progress;
 use crate::raster::{PIXEL_DATA, RESUME_REACH};
 use crate::{Error, ErrorKind, Result};
 
-/// Bytes in a row of eight times the widest paper. A bit can stand for any width at all.
+/// The longest row, in bytes, that `max_expansion` allows for: eight times the widest paper. A cap
+/// is needed since one bit can code a row of any width.
 const LONGEST_STRIDE: u64 = 8 << 10;
 
 pub(super) struct Rows {
@@ -23,11 +24,13 @@ pub(super) struct Rows {
     coding: Coding,
     width: u32,
     edges: Edges,
+    /// The edges of the previous row, which two-dimensional coding refers to.
     above: Edges,
-    /// How many rows have been begun, and the byte in which the latest was.
+    /// How many rows have been started.
     begun: u32,
+    /// The file offset at which the latest row starts.
     row_start: u64,
-    /// Whether the next row has been found already.
+    /// Whether `resume` has already moved to the start of the next row.
     is_at_row: bool,
 }
 
@@ -59,6 +62,7 @@ impl Rows {
         (self.begun, self.row_start) = (self.begun.saturating_add(1), self.bits.offset(input));
     }
 
+    /// Moves to the start of the next row, or returns false at the end of the page.
     fn find_row(&mut self, input: &mut Input) -> Result<bool> {
         if self.coding == Coding::Group4 {
             return Ok(!self.bits.has_zeros(input, 0, EOL_ZEROS)?);
@@ -70,7 +74,7 @@ impl Rows {
             if !self.is_line_empty(input)? {
                 return Ok(true);
             }
-            // Another end of line ends the page, unless the page has yet to start.
+            // A second end-of-line code ends the page, unless no row has been read yet.
             if self.begun > 0 || !self.bits.has_zeros(input, 0, EOL_ZEROS)? {
                 break;
             }
@@ -78,13 +82,13 @@ impl Rows {
         Ok(false)
     }
 
-    /// Whether another end-of-line code follows the one just read, and its tag if it has one.
+    /// Whether another end-of-line code follows the one just read, after any tag bit.
     fn is_line_empty(&mut self, input: &mut Input) -> Result<bool> {
         let tag_len = u32::from(self.coding == Coding::Group3Mixed);
         self.bits.has_zeros(input, tag_len, EOL_ZEROS - tag_len)
     }
 
-    /// One-dimensional coding: runs of alternating colour.
+    /// Reads a row in one-dimensional coding: runs of alternating colour.
     fn read_runs(&mut self, input: &mut Input) -> Result<()> {
         let mut column = 0;
         while column < self.width {
@@ -95,7 +99,8 @@ impl Rows {
 
     /// Reads the run that starts at `column`, and returns where it ends.
     fn read_run(&mut self, input: &mut Input, mut column: u32) -> Result<u32> {
-        /// Codes for this length and more only make up part of a run.
+        /// A code for this length or more is a make-up code, and another code for the same run
+        /// follows.
         const MAKE_UP: u16 = 64;
         let table = if self.edges.ends_black() { black::decode } else { white::decode };
         loop {
@@ -108,7 +113,7 @@ impl Rows {
         }
     }
 
-    /// Two-dimensional coding: each edge by its distance from one in the row above.
+    /// Reads a row in two-dimensional coding, which gives edges relative to those in the row above.
     fn read_changes(&mut self, input: &mut Input) -> Result<()> {
         // The standard's a0, which starts just left of the row.
         let mut reached: Option<u32> = None;
@@ -175,8 +180,9 @@ impl RowCodes for Rows {
         &self.edges
     }
 
-    /// Writers close a page with any number of end-of-line codes, with or without fill and tags.
-    /// None of those bytes has more than two bits set, whereas the `T` of a next page has three.
+    /// Skips the codes that close a page. Writers use any number of end-of-line codes, with or
+    /// without fill and tag bits. None of those bytes has more than two bits set, whereas the `T`
+    /// of the next page's `TYPE=` has three.
     fn finish(&mut self, input: &mut Input) -> Result<Progress> {
         self.bits.release(input);
         let closing = input.available(1)?.iter().take_while(|byte| byte.count_ones() <= 2).count();
@@ -184,12 +190,14 @@ impl RowCodes for Rows {
         Ok(if closing == 0 { Progress::DONE } else { Progress::Busy })
     }
 
-    /// Group 3 marks each row with an end-of-line code. Group 4 marks none.
+    /// Resumes after the next end-of-line code. Only Group 3 has such a code before each row.
     fn resume(&mut self, input: &mut Input) -> Result<Option<u32>> {
         let (reach, mut empty_lines) = (self.row_start + RESUME_REACH, 0);
-        // Zeros in place of a row's first codes make one empty line. More close the page.
+        // Damage that zeroes a row's first codes looks like one empty line. Two in a row end the
+        // page.
         while self.coding != Coding::Group4 && empty_lines < 2 {
-            // A damaged row may have taken the next one's mark for its own codes.
+            // Search from the row's start: a damaged row may have consumed the next end-of-line
+            // code.
             input.seek(self.row_start);
             if !self.bits.skip_through_eol(input, reach)? {
                 break;
@@ -197,7 +205,7 @@ impl RowCodes for Rows {
             if self.is_line_empty(input)? {
                 (empty_lines, self.row_start) = (empty_lines + 1, self.bits.offset(input));
             } else if self.coding == Coding::Group3Mixed && self.bits.has_zeros(input, 0, 1)? {
-                // It is coded against a row that is lost.
+                // This row is coded relative to a lost row, so it is lost too.
                 empty_lines = 0;
                 self.begin_row(input);
             } else {
@@ -209,7 +217,7 @@ impl RowCodes for Rows {
     }
 
     fn max_expansion(stride: u64) -> u64 {
-        // A row can be one bit.
+        // A row can be coded in one bit.
         8 * stride.min(LONGEST_STRIDE)
     }
 

@@ -1,4 +1,4 @@
-//! How far a page gets in one bit order.
+//! Decodes a page on trial in one bit order, to measure how far that order gets.
 
 use super::rows::Rows;
 use crate::formats::picfile::bilevel::RowCodes;
@@ -7,9 +7,11 @@ use crate::input::Input;
 use crate::progress::Progress;
 use crate::{ErrorKind, Limits, Result};
 
-/// So many bytes settle the order, if the height is not wanted too.
+/// If this many bytes decode without error, the bit order is right. The trial stops there, unless
+/// it must also find the height.
 const CONVINCING: u64 = 1 << 20;
 
+/// What a trial does at a damaged row.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum AtFault {
     Stop,
@@ -23,18 +25,22 @@ enum Ending {
     Corrupt,
 }
 
+/// The result of decoding a page in one bit order.
 pub(super) struct Trial {
-    /// Damaged rows count too, so that reading the page meets their faults.
+    /// The number of coded rows. Damaged rows count too, so that reading the page reports their
+    /// errors. That the page's closing codes are not rows is an inferred rule.
     pub(super) rows: u32,
-    /// A short page can decode in the wrong order too, but then leaves bytes over.
+    /// Whether the page ends at the next header or the end of the file, or [`CONVINCING`] bytes
+    /// have decoded. A short page can decode in the wrong order too, but then leaves bytes over.
     pub(super) fills_its_data: bool,
     sound_rows: u32,
     ending: Ending,
+    /// The file offset at which the trial stopped.
     end: u64,
 }
 
 impl Trial {
-    /// The input does not move.
+    /// Runs the trial, and leaves the input where it was.
     pub(super) fn run(
         header: &Header,
         mut rows: Rows,
@@ -47,7 +53,8 @@ impl Trial {
         let ending = loop {
             let len = input.offset() - start;
             if header.is_height_unknown {
-                // A row of one bit takes as long as a byte of any other.
+                // Charge at least a byte per row: a row coded in one bit takes as long to decode as
+                // a byte.
                 limits.check_header(len.max(count.into()), start)?;
             } else {
                 is_convincing = len > CONVINCING;
@@ -81,9 +88,11 @@ impl Trial {
         Ok(Self { rows, fills_its_data, sound_rows, ending, end })
     }
 
-    /// Between trials that stop at a fault.
+    /// Whether this trial did better than that of the `likelier` order. Both must have stopped at
+    /// their first error.
     pub(super) fn beats(&self, likelier: &Self) -> bool {
-        /// The wrong order can stumble on for a few bytes.
+        /// The lead, in bytes, that counts as better. The wrong order can decode a few bytes by
+        /// chance.
         const CLEAR_LEAD: u64 = 16;
         let fails_at_once = likelier.sound_rows == 0 && likelier.ending == Ending::Corrupt;
         let does_better = self.ending == Ending::Whole
@@ -92,7 +101,8 @@ impl Trial {
         self.fills_its_data || (likelier.ending != Ending::Whole && does_better)
     }
 
-    /// Between trials that resume. In the wrong order, a few rows come out whole by chance.
+    /// Compares two trials that resumed after errors. The margin is wide since a few rows decode by
+    /// chance in the wrong order.
     pub(super) fn reads_far_more_than(&self, other: &Self) -> bool {
         self.sound_rows / 2 > other.sound_rows
     }

@@ -21,7 +21,7 @@ pub(crate) fn writer(options: Picfile) -> Writer {
     writer_with(options, String::new())
 }
 
-/// `attributes` are whole lines for the end of the header.
+/// Returns a writer that appends `attributes`, which are complete lines, to the header.
 fn writer_with(options: Picfile, attributes: String) -> Writer {
     Writer {
         premultiplies: true,
@@ -104,7 +104,8 @@ fn coder(kind: PicfileType, pixel_len: usize) -> Box<dyn Coder> {
     }
 }
 
-/// What makes `resolution` pixels to the inch. Without a unit, only proportions are worth keeping.
+/// Returns the factor that converts `resolution` to pixels per inch. A resolution without a unit is
+/// only an aspect ratio, so it is not written if the pixels are square.
 fn resolution_scale(resolution: Resolution) -> Option<f64> {
     match resolution.unit {
         None if resolution.is_square() => None,

@@ -1,4 +1,4 @@
-//! Writes a picfile again with its own attributes, colormap and samples.
+//! Rewrites a picfile in another type, keeping its attributes, colormap and stored samples.
 
 use super::{coder, letters, type_name};
 use crate::encoding::{Picfile, PicfileType, Rewrite};
@@ -8,7 +8,7 @@ use crate::input::Input;
 use crate::raster::Raster;
 use crate::{Field, FrameInfo, Result};
 
-/// Whether the frame is already as `options` ask.
+/// Whether the frame already has the type and channels that `options` ask for.
 pub(super) fn matches_options(info: &FrameInfo, options: Picfile) -> bool {
     has_chan(info, options) && options.kind.is_none_or(|kind| states(info, "TYPE", type_name(kind)))
 }
@@ -17,6 +17,7 @@ fn has_chan(info: &FrameInfo, options: Picfile) -> bool {
     options.chan.is_none_or(|chan| states(info, "CHAN", letters(chan)))
 }
 
+/// Whether the first attribute called `name` has this value.
 fn states(info: &FrameInfo, name: &str, value: &str) -> bool {
     first(info, name).is_some_and(|field| field.value == value)
 }
@@ -25,7 +26,8 @@ fn first<'a>(info: &'a FrameInfo, name: &str) -> Option<&'a Field> {
     info.fields.iter().find(|field| field.name == name)
 }
 
-/// None if `options` ask for other samples, or no type that is written holds these.
+/// Returns how to rewrite the stored rows. Returns `None` if `options` ask for other channels, or
+/// the chosen type cannot hold the samples; the frame is then decoded instead.
 pub(super) fn rewrite(
     input: &mut Input,
     report: &Report,
@@ -44,7 +46,7 @@ pub(super) fn rewrite(
     else {
         return Ok(None);
     };
-    // A received fax does not state its true height.
+    // Write `WINDOW` again too, since a received fax does not state its true height.
     let (right, bottom) = (
         i64::from(origin.x) + i64::from(raster.width),
         i64::from(origin.y) + i64::from(raster.height),

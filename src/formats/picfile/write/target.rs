@@ -59,7 +59,7 @@ impl TargetFormat for Picfile {
     }
 }
 
-/// Whole lines for the header. Adds to `altered` the names of properties that cannot stay as they are.
+/// Formats the properties as header lines. Adds to `altered` the names of those that had to change.
 fn serialize(mut properties: Vec<Property>, altered: &mut Vec<String>) -> String {
     NAMES.apply(&mut properties, altered);
     let mut lines = String::new();

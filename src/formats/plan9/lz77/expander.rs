@@ -1,24 +1,26 @@
-//! Turns one block's codes into bytes.
+//! Decompresses one block's LZ77 codes.
 //!
-//! Most codes stand for a few bytes, so they are copied in whole vectors. What spills past a code's
-//! end is overwritten by the next.
+//! Most codes produce only a few bytes, so they are copied in whole SIMD vectors. Bytes written
+//! past the end of one code's output are overwritten by the next code.
 
 use super::{LONGEST_COPY, LONGEST_LITERAL, SHORTEST_COPY, WINDOW};
 use crate::input::clamp;
 use crate::raster::Raster;
 use crate::simd::{self, LANES};
 
-/// How much is expanded before the window slides.
+/// How many bytes are decompressed before the window slides.
 const BATCH: usize = 32 << 10;
-/// The most that one code writes, with what it spills.
+/// The most bytes that one code writes, including those past the end of its output.
 const REACH: usize = LONGEST_LITERAL;
 
 pub(super) struct Expander {
-    /// `output[..len]` is the block's latest bytes, which copies refer back to.
+    /// `output[..len]` holds the block's most recent bytes, which copy codes refer back to.
     output: Vec<u8>,
     len: usize,
     stride: u64,
+    /// The bytes left in the current row.
     row_left: u64,
+    /// The rows left in the block, including the current row.
     rows_left: u64,
 }
 
@@ -40,7 +42,7 @@ impl Expander {
         &self.output[..self.len]
     }
 
-    /// Drops the output that no copy can reach.
+    /// Discards all output but the last [`WINDOW`] bytes, which is as far back as a copy can reach.
     pub(super) fn slide(&mut self) {
         if let Some(stale) = self.len.checked_sub(WINDOW) {
             self.output.copy_within(stale..self.len, 0);
@@ -48,8 +50,8 @@ impl Expander {
         }
     }
 
-    /// Expands whole codes while there is room. Returns the bytes used, and the fault of the code
-    /// after them if that is why it stopped.
+    /// Decompresses complete codes while the output has room. Returns how many bytes of `codes`
+    /// were consumed, and an error message if it stopped at an invalid code.
     pub(super) fn expand(&mut self, codes: &[u8]) -> (usize, Option<&'static str>) {
         let (mut unread, mut fault) = (codes, None);
         while self.rows_left > 0 {
@@ -94,7 +96,7 @@ impl Expander {
     }
 }
 
-/// How many bytes `codes` stand for.
+/// Returns how many bytes `codes` decompress to.
 pub(super) fn expanded_len(codes: &[u8]) -> u64 {
     let (mut at, mut len) = (0, 0);
     while let Some(&code) = codes.get(at) {
@@ -105,7 +107,8 @@ pub(super) fn expanded_len(codes: &[u8]) -> u64 {
     len
 }
 
-/// Whether a code's first byte starts a literal or else a copy, and of how many bytes.
+/// Decodes a code's first byte. Returns whether the code is a literal (rather than a copy), and how
+/// many bytes it produces.
 #[inline]
 fn meaning(code: u8) -> (bool, usize) {
     match code {
@@ -134,7 +137,8 @@ fn put_literal(source: &[u8], target: &mut [u8], count: usize) {
     }
 }
 
-/// Copies the start of `bytes` to `distance` further on. Where the two overlap, it repeats.
+/// Copies `count` bytes from the start of `bytes` to the index `distance`. If source and target
+/// overlap, the first `distance` bytes repeat.
 #[inline]
 fn put_copy(bytes: &mut [u8], distance: usize, count: usize) {
     if distance < LANES {

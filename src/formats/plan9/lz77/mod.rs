@@ -11,9 +11,11 @@ use crate::{Block, Error, Result, Warning};
 use expander::{Expander, expanded_len};
 
 const BLOCK: &str = "a compressed block";
-/// The manual's limit on a block's codes. Writers exceed it when two rows would.
+/// The manual's limit on the bytes of codes in a block. A block may be longer, up to the
+/// uncompressed size of two rows.
 pub(super) const USUAL_BLOCK_LEN: u64 = 6000;
-/// Keeps the list of a file with a block for every pixel to a few megabytes.
+/// The most blocks that are listed. This keeps the list to a few megabytes, even for a file with a
+/// block for every pixel.
 const MOST_LISTED: usize = 100_000;
 
 pub(super) const WINDOW: usize = 1024;
@@ -21,18 +23,24 @@ pub(super) const LONGEST_LITERAL: usize = 128;
 pub(super) const SHORTEST_COPY: usize = 3;
 pub(super) const LONGEST_COPY: usize = 34;
 
+/// The pixel data of a compressed image.
 pub(super) struct Blocks {
     stride: u64,
-    /// The y coordinates at which the picture starts, and the current block and the picture end.
+    /// The y coordinate of the picture's first row.
     top: i64,
+    /// The y coordinate just past the current block's last row.
     block_bottom: i64,
+    /// The y coordinate just past the picture's last row.
     bottom: i64,
-    /// Where the current block says that its codes end. A file that is cut ends sooner.
+    /// The offset at which the current block's codes end, according to its header. In a truncated
+    /// file, this is past the end of the file.
     block_end: u64,
     expander: Expander,
-    /// How much of the expander's output has been handed on.
+    /// How many bytes of the expander's output have been copied to the caller.
     handed_on: usize,
+    /// The blocks read so far, if the caller has asked for details.
     listed: Option<Vec<Block>>,
+    /// The offset of the first codes found after a block's last row, for a warning.
     first_unused: Option<u64>,
 }
 
@@ -51,7 +59,7 @@ impl Blocks {
         }
     }
 
-    /// Moves past any codes that have not been expanded.
+    /// Skips the current block's remaining codes.
     fn close_block(&mut self, input: &mut Input) -> Result<()> {
         let left = self.block_end - input.offset();
         if left > 0 && self.expander.block_is_over() {
@@ -76,7 +84,8 @@ impl Blocks {
         Ok(())
     }
 
-    /// The y coordinate that a block below the current one ends at, and the length of its codes.
+    /// Reads the next block's header. Returns the y coordinate at which that block ends, and the
+    /// length of its codes in bytes.
     fn read_block_header(&self, input: &mut Input) -> Result<(i64, u64)> {
         let start = input.offset();
         let block_bottom = i64::from(column::read_number(input, BLOCK)?);
@@ -95,7 +104,7 @@ impl Blocks {
         Ok((block_bottom, len))
     }
 
-    /// Expands at least one more code.
+    /// Decompresses at least one more code.
     fn expand(&mut self, input: &mut Input) -> Result<()> {
         if self.expander.block_is_over() {
             self.open_block(input)?;
@@ -107,7 +116,7 @@ impl Blocks {
         let codes = input.available(clamp(1 + LONGEST_LITERAL, codes_left))?;
         let (used, fault) = self.expander.expand(&codes[..clamp(codes.len(), codes_left)]);
         input.advance(used);
-        // Good codes are handed on first; a fault after them is met again by the next call.
+        // Return the output of the valid codes first. The next call meets the error again.
         match fault {
             _ if used > 0 => Ok(()),
             Some(cause) => Err(Error::corrupt(input.offset(), cause)),
@@ -118,8 +127,9 @@ impl Blocks {
         }
     }
 
-    /// Reads past a block, if one is here, and returns the y coordinate that it starts at. That is
-    /// stated nowhere, so after a lost block it has to be worked out from the codes.
+    /// Reads past a block, if a valid one is here, and returns the y coordinate at which it starts.
+    /// The file does not store that coordinate, so after a lost block it is computed from the
+    /// block's decompressed length.
     fn find_block_top(&self, input: &mut Input) -> Result<Option<i64>> {
         let start = input.offset();
         let Ok((bottom, len)) = self.read_block_header(input) else {
@@ -178,6 +188,7 @@ impl PixelData for Blocks {
     }
 
     fn max_expansion(&self) -> u64 {
+        // A copy code takes two bytes.
         LONGEST_COPY as u64 / 2
     }
 

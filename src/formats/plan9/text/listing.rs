@@ -1,4 +1,4 @@
-//! Hexadecimal words as they are written in a face file or in C.
+//! Parses a list of hexadecimal words, as written in a face file or in C source.
 
 use std::ops::Range;
 
@@ -8,59 +8,65 @@ use crate::formats::plan9::scanner::Scanner;
 const COMMENT: &str = "Free text about the picture.";
 const DECLARATION: &str = "The C declaration that the words initialise.";
 const OFFSET: &str = "Where the cursor's top left corner is, from the point that it points at.";
-/// Past this many bytes, text before the first brace is prose.
+/// The maximum length of a declaration in bytes. Longer text before the first brace is taken for
+/// prose.
 const MAX_DECLARATION_LEN: usize = 400;
 const DECLARATION_KEY: &str = "declaration";
 
-/// The names of the pictures' types in C. A width may follow, as in `Cursor2` and `Texture16`.
+/// The C type names of pictures. Digits may follow, as in `Cursor2` and `Texture16`.
 pub(super) const TYPES: [&str; 2] = ["Cursor", "Texture"];
 
+/// One list of hexadecimal words, and the facts about its text that help to decide whether it is a
+/// picture.
 #[derive(Default)]
 #[expect(clippy::struct_excessive_bools, reason = "each is a separate sign of source code")]
 pub(super) struct Listing {
-    /// What comes before the first word.
+    /// The comments, declaration and cursor offset that come before the first word.
     pub(super) fields: Vec<Field>,
     most_fields: u64,
     pub(super) form: Form,
     pub(super) has_commas: bool,
     pub(super) has_comments: bool,
+    /// Whether preprocessor lines come before the words.
     pub(super) has_directives: bool,
     /// Whether some word has fewer digits than its size allows. C lets it drop its leading zeros.
     pub(super) has_short_words: bool,
-    /// How many braces are open at the end.
+    /// How many braces are still open where the listing stops.
     pub(super) depth: u32,
     pub(super) words: Vec<u32>,
-    /// The bytes in the longest word.
+    /// The size of the largest word in bytes: 1, 2 or 4.
     pub(super) word_len: usize,
-    /// The number of words on each line that has any, or has the start of one.
+    /// The number of words on each line that has any. A last line with only a truncated word has 0.
     pub(super) lines: Vec<usize>,
-    /// From the first word to the last word or punctuation.
+    /// The file offsets from the first word to the end of the last word or punctuation.
     pub(super) bytes: Range<u64>,
     pub(super) stop: Stop,
-    /// The bytes of a `0, 0` at the start, which may be two words or a cursor's offset.
+    /// The file offsets of a leading `0, 0`, which may be two words or a cursor's offset.
     leading_zeros: Option<Range<u64>>,
 }
 
-/// What is around the words.
+/// The syntax that surrounds the words.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Form {
+    /// No braces and no declaration.
     #[default]
     Bare,
+    /// Braces, but no declaration.
     Braced,
-    /// A C declaration that does not say what the words are.
+    /// A C declaration whose type is not one of [`TYPES`], such as `uchar face[]`.
     Array,
     /// A C declaration of one of [`TYPES`].
     Typed,
 }
 
-/// Why the words stop.
+/// Where and why a listing stops.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Stop {
     /// At a semicolon or other text after the last closing brace.
     Closed,
-    /// At something that does not belong, at this offset.
+    /// At unexpected text, which starts at this file offset.
     Stray(u64),
-    /// At the end of the text, after a line's end.
+    /// At the end of the text, after a line ending.
     #[default]
     LastLine,
     /// At the end of the text, inside a line.
@@ -72,11 +78,11 @@ impl Stop {
         matches!(self, Self::LastLine | Self::MidLine)
     }
 
-    /// Whether the words would stop here too if the text went on past the offset `end`.
+    /// Whether the listing would also stop here if the text continued past the offset `end`.
     pub(super) fn is_final(self, end: u64) -> bool {
         match self {
             Self::Closed => true,
-            // A declaration that is cut off looks like stray text.
+            // A truncated declaration looks like stray text.
             Self::Stray(offset) => offset + (MAX_DECLARATION_LEN as u64) < end,
             Self::LastLine | Self::MidLine => false,
         }
@@ -84,7 +90,8 @@ impl Stop {
 }
 
 impl Listing {
-    /// Once there are more than `most_fields`, the rest are dropped.
+    /// Parses one listing. It keeps at most `most_fields + 1` fields, so that the caller can detect
+    /// that the limit is exceeded.
     pub(super) fn scan(scanner: &mut Scanner, most_fields: u64) -> Self {
         let mut listing = Self { most_fields, ..Self::default() };
         listing.scan_preamble(scanner);
@@ -130,7 +137,7 @@ impl Listing {
     }
 
     fn scan_words(&mut self, scanner: &mut Scanner) -> Stop {
-        // Where the outermost brace has closed, if no word has come since.
+        // The offset just past the outermost closing brace, if no word has followed that brace.
         let (mut is_new_line, mut closed_at) = (true, None);
         loop {
             is_new_line |= scanner.skip_blanks();
@@ -138,7 +145,7 @@ impl Listing {
             match scanner.peek() {
                 None if is_new_line => return Stop::LastLine,
                 None => return Stop::MidLine,
-                // The text may have been cut inside the opening of a comment.
+                // The text may be truncated between the two characters that open a comment.
                 Some(b'/') if scanner.is_at_last() => return Stop::MidLine,
                 Some(b'/') if scanner.comment().is_some() => {
                     self.has_comments = true;
@@ -163,7 +170,7 @@ impl Listing {
                             digits < 2 * self.word_len
                         });
                     match parsed {
-                        // The text has been cut inside its last word.
+                        // The text is truncated inside its last word.
                         _ if is_partial && scanner.peek().is_none() => {
                             self.lines.extend(is_new_line.then_some(0));
                             return Stop::MidLine;
@@ -194,6 +201,7 @@ impl Listing {
         }
     }
 
+    /// Adds a field, unless the limit is already exceeded.
     fn list(&mut self, field: Field) {
         if self.fields.len() as u64 <= self.most_fields {
             self.fields.push(field);
@@ -214,8 +222,9 @@ impl Listing {
         }
     }
 
-    /// At an opening brace, reads the point in decimal that a `Cursor` starts with, and says whether
-    /// there was one. It has braces of its own, as in `{{-1, -1}, …`, or none, as in `{-1, -1, …`.
+    /// At an opening brace, reads the decimal offset that a `Cursor` starts with, and returns
+    /// whether there was one. The offset may have its own braces, as in `{{-1, -1}, …`, or not, as
+    /// in `{-1, -1, …`.
     fn scan_offset(&mut self, scanner: &mut Scanner) -> bool {
         let start = scanner.offset();
         let mut ahead = scanner.clone();
@@ -244,7 +253,8 @@ impl Listing {
         true
     }
 
-    /// Two leading zeros are the offset if the words after them are as many as whole masks have.
+    /// Takes a leading `0, 0` as the cursor's offset if the number of words after it is a power of
+    /// two, as it is for complete masks.
     fn take_offset_from_words(&mut self) {
         const OFFSET_WORDS: usize = 2;
         let mask_words = self.words.len().saturating_sub(OFFSET_WORDS);
@@ -257,7 +267,8 @@ impl Listing {
     }
 }
 
-/// Moves past a line for the preprocessor, unless it marks an X bitmap, whose bits run the other way.
+/// Skips a preprocessor line, and returns whether it did. A line with `_width` is not skipped: it
+/// marks an X bitmap, which has the opposite bit order and is not read.
 fn skip_directive(scanner: &mut Scanner) -> bool {
     let mut ahead = scanner.clone();
     if !ahead.eat("#") {
@@ -271,8 +282,8 @@ fn skip_directive(scanner: &mut Scanner) -> bool {
     !is_x_bitmap
 }
 
-/// Whether a declaration of one of [`TYPES`] starts here. If none does, the error is the offset
-/// from which a search should try again. Not trying at every word keeps that search linear.
+/// Checks that a declaration of one of [`TYPES`] starts here. Otherwise the error is the offset at
+/// which a search should try again. Skipping to that offset keeps the search linear.
 pub(super) fn check_typed_declaration(text: &Scanner) -> Result<(), u64> {
     let start = text.offset();
     let is_at_type = TYPES.iter().any(|name| text.clone().eat(name));
@@ -282,12 +293,14 @@ pub(super) fn check_typed_declaration(text: &Scanner) -> Result<(), u64> {
     let mut ahead = text.limited(MAX_DECLARATION_LEN);
     match read_declaration(&mut ahead) {
         Some((Form::Typed, _)) => Ok(()),
-        // A declaration that starts in the second half of those bytes may end beyond it.
+        // Retry from the middle of the window at the latest: a declaration that starts in its
+        // second half may end beyond it.
         _ => Err(ahead.offset().min(start + MAX_DECLARATION_LEN as u64 / 2)),
     }
 }
 
-/// Moves to the brace after something like `uchar face[] =`, and returns where that text is.
+/// Moves to the brace after a declaration such as `uchar face[] =`. Returns the declaration's form
+/// and file offsets.
 fn skip_declaration(scanner: &mut Scanner) -> Option<(Form, Range<u64>)> {
     let mut ahead = scanner.limited(MAX_DECLARATION_LEN);
     let declaration = read_declaration(&mut ahead)?;
@@ -295,7 +308,8 @@ fn skip_declaration(scanner: &mut Scanner) -> Option<(Form, Range<u64>)> {
     Some(declaration)
 }
 
-/// Like [`skip_declaration`], but without a declaration it stops at the text that rules one out.
+/// Like [`skip_declaration`], but if there is no declaration, `ahead` is left at the text that
+/// rules one out.
 fn read_declaration(ahead: &mut Scanner) -> Option<(Form, Range<u64>)> {
     let is_continued = ahead.eat(",");
     ahead.skip_filler();
@@ -311,7 +325,7 @@ fn read_declaration(ahead: &mut Scanner) -> Option<(Form, Range<u64>)> {
         ahead.skip_filler();
         has_type |= is_type(&word) && ahead.peek() != Some(b'[');
         if ahead.peek() == Some(b'{') {
-            // The second in `Cursor a = {…}, b = {…};` is no array, and has the type of the first.
+            // In `Cursor a = {…}, b = {…};`, `b` is not an array, so it has the type of `a`.
             let is_typed = has_type || (is_continued && !ahead.text(start..end).contains('['));
             return Some((if is_typed { Form::Typed } else { Form::Array }, start..end));
         }
@@ -330,7 +344,7 @@ pub(super) fn was_typed(fields: &[Field]) -> bool {
     })
 }
 
-/// The value and the number of digits of `0x1F`, `0X1fU` or a plain `0`.
+/// Returns the value and the number of digits of a word such as `0x1F`, `0X1fU` or a plain `0`.
 fn hex_word(word: &str) -> Option<(u32, usize)> {
     let digits = match word.trim_end_matches(['u', 'U', 'l', 'L']) {
         "0" => "0",

@@ -1,7 +1,8 @@
 //! Faces, icons and cursors as hexadecimal text, as in [face(6)](http://man.aiju.de/6/face) and
-//! bitfile(9.5). Several C declarations are several frames.
+//! bitfile(9.5). Each C declaration is one frame.
 //!
-//! Words are big-endian with the leftmost pixel highest, and inverted as in an old image.
+//! Words are big-endian with the leftmost pixel in the highest bits. Pixels are inverted as in an
+//! old image, so 0 is white. Pictures are opaque, as Plan 9's `tweak` shows them.
 
 mod listing;
 mod search;
@@ -26,13 +27,14 @@ pub(crate) const CODEC: Codec = Codec {
     body: Body::Frames(Frames {
         read_header,
         read_trailer,
-        // Only a cut can spoil a declaration that counts as a frame, and nothing follows a cut.
+        // A declaration that counts as a frame can only be damaged by truncation, so there is never
+        // a later frame to resume at.
         has_resync_mark: |_| false,
         share_a_page: false,
     }),
 };
 
-/// About how much source code is searched in one step.
+/// The approximate number of bytes of source code that one step searches.
 const SEARCH_STEP: u64 = 24 << 10;
 
 const FACE: &str =
@@ -107,6 +109,7 @@ fn describe(listing: &Listing, shape: Shape, report: &mut Report) {
     report.warn(doubt.map(|cause| Warning::guessed(listing.bytes.start, cause)));
 }
 
+/// Returns a warning if stray text follows a complete picture, or its closing brace is missing.
 fn loose_end(listing: &Listing) -> Option<Warning> {
     match listing.stop {
         Stop::Stray(offset) => {
@@ -119,7 +122,7 @@ fn loose_end(listing: &Listing) -> Option<Warning> {
     }
 }
 
-/// Searches the text after a picture for another, [`SEARCH_STEP`] bytes at a call.
+/// Searches the text after a picture for another picture, [`SEARCH_STEP`] bytes per call.
 fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
     let start = input.offset();
     let encoding = Encoding::of_file(input)?;
@@ -137,7 +140,7 @@ fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Resu
         };
         (after_blanks, found)
     };
-    // The outcome of a look that was long enough, which need not be searched again.
+    // Caches the result for a window that was long enough, to avoid searching it twice.
     let conclusive = Cell::new(None);
     let is_enough = |text: &[u8]| {
         let (after_blanks, found) = search(text);
@@ -160,7 +163,7 @@ fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Resu
         input.seek(offset);
         return Ok(Next::Searching);
     }
-    // The rest of a program is nothing to warn of, if all of it has been searched.
+    // Once all the remaining source code has been searched, skip it without a warning.
     if end == input.len() {
         input.seek(end);
         report.section(SectionKind::TrailingBytes, end);
@@ -168,7 +171,7 @@ fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Resu
     Ok(Next::Nothing)
 }
 
-/// Moves to the picture that has been found, if there is one.
+/// Moves to the picture that the search found, if any, and warns of a declaration that it skipped.
 fn skip_code(found: &Found, is_resumed: bool, input: &mut Input, report: &mut Report) {
     let cause = "a Cursor or Texture is passed over, since its words make no picture";
     // Warn at most once between two pictures, however many steps the search takes.
@@ -182,12 +185,15 @@ fn skip_code(found: &Found, is_resumed: bool, input: &mut Input, report: &mut Re
     }
 }
 
-/// The words, which had to be read to find the shape.
+/// The pixel data of a listing. It is already in memory, since finding the shape took all the
+/// words.
 struct Words {
     bytes: Vec<u8>,
+    /// How many of `bytes` have been copied to the caller.
     handed_on: usize,
-    /// Why there are too few.
+    /// The error to return when `bytes` runs out, if there are too few words for the picture.
     fault: Option<Error>,
+    /// The file offset at which the listing ends.
     end: u64,
 }
 

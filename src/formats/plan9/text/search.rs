@@ -1,11 +1,22 @@
-//! Which hexadecimal words are a picture. Source code is full of cipher, CRC and character tables,
-//! so the less that a shape proves, the less other text it may come with.
+//! Decides which lists of hexadecimal words are pictures.
+//!
+//! Source code is full of cipher, CRC and character tables. So the less distinctive a listing's
+//! shape is, the less other text is allowed around it:
+//!
+//! - A `Cursor` or `Texture` declaration may be anywhere in a program. The first must be within the
+//!   bytes that format detection examines.
+//! - Any other declaration needs the size of a cursor or of a 48 x 48 face, in a file that holds
+//!   only such arrays and comments.
+//! - Undeclared words of those sizes, or a square of shorts, may come with comments.
+//! - Undeclared words of any other size may come only with commas. Unless they make a square, each
+//!   word must have all its digits.
+//! - A 48 x 48 face with a line for each row may also follow preprocessor lines.
 
 use super::listing::{self, Form, Listing, Stop};
 use super::shape::{self, FACE_SIDE, LARGE_CURSOR_SIDE, SHORT, Shape};
 use crate::formats::plan9::scanner::{Scanner, is_line_end};
 
-/// Fewer words than this say nothing about a picture that is cut.
+/// The minimum number of words from which an incomplete picture is recognised.
 const FEWEST_WORDS: usize = 8;
 const LARGEST_FACE_BITS: usize = 8 * FACE_SIDE * FACE_SIDE;
 const LARGEST_CURSOR_BITS: usize = 2 * LARGE_CURSOR_SIDE * LARGE_CURSOR_SIDE;
@@ -13,13 +24,13 @@ const LARGEST_CURSOR_BITS: usize = 2 * LARGE_CURSOR_SIDE * LARGE_CURSOR_SIDE;
 /// The outcome of a search.
 #[derive(Default)]
 pub(super) struct Found {
-    /// Where the picture's text starts.
+    /// The file offset at which the picture's text starts, if a picture was found.
     pub(super) start: Option<u64>,
-    /// Whether its words end before the text does.
+    /// Whether the picture's words end before the searched text does.
     pub(super) is_closed: bool,
-    /// The first `Cursor` or `Texture` on the way that could not be read.
+    /// The offset of the first `Cursor` or `Texture` that was skipped because it makes no picture.
     pub(super) passed_over: Option<u64>,
-    /// Where the search has paused, if it has. It can go on from there with [`next_typed`].
+    /// The offset at which the search paused, if it did. [`next_typed`] can continue from there.
     pub(super) paused_at: Option<u64>,
 }
 
@@ -42,7 +53,8 @@ pub(super) fn first_picture(text: &Scanner) -> Found {
     if text.holds_zero() { Found::default() } else { next_typed(text.clone(), u64::MAX) }
 }
 
-/// Finds a further picture. In a program, only a type makes one. `pause_at` is as for [`next_typed`].
+/// Finds a picture after the first. If the file `is_program`, only a `Cursor` or `Texture` counts.
+/// `pause_at` is as for [`next_typed`].
 pub(super) fn next_picture(text: &Scanner, is_program: bool, pause_at: u64) -> Found {
     let listing = Listing::scan(&mut text.clone(), 0);
     let is_picture = match listing.form {
@@ -66,13 +78,14 @@ fn may_be_picture(listing: &Listing) -> bool {
     } else if is_whole && !matches!(listing.stop, Stop::Stray(_)) {
         is_sound_picture(listing, shape)
     } else {
-        // Damage hides the true size, so only rows that are a face's or plainly an icon's count.
+        // Damage hides the true size, so the rows must be a face's, or clearly an icon's.
         let is_face = shape.is_usual_face() && listing.words.len() >= FEWEST_WORDS;
         is_plain(listing) && (is_face || (is_cut(listing) && !listing.has_short_words))
     }
 }
 
-/// For words without a type that fill `shape` exactly.
+/// Whether a listing is a picture, given that it has none of the C picture types and that its words
+/// fill `shape` exactly.
 fn is_sound_picture(listing: &Listing, shape: Shape) -> bool {
     let has_usual_size = Shape::cursor(listing).or(Shape::reflowed_face(listing)).is_some();
     match listing.form {
@@ -83,21 +96,25 @@ fn is_sound_picture(listing: &Listing, shape: Shape) -> bool {
     }
 }
 
+/// Whether the words have commas between them, and no comments.
 fn is_plain(listing: &Listing) -> bool {
     listing.has_commas && !listing.has_comments
 }
 
+/// Whether the text ends inside the listing, after enough words to recognise a picture.
 fn is_cut(listing: &Listing) -> bool {
     listing.stop.is_out_of_text() && listing.words.len() >= FEWEST_WORDS
 }
 
-/// After a picture, a short array that is cut off is taken for another.
+/// Whether `listing` counts as a picture when it follows one. A truncated array counts if it is
+/// smaller than the largest face.
 fn is_further_array(listing: &Listing) -> bool {
     let is_short_and_cut = listing.stop.is_out_of_text() && listing.bits() < LARGEST_FACE_BITS;
     may_be_picture(listing) || (listing.is_declared() && is_short_and_cut)
 }
 
-/// Whether the rest of the text holds nothing but comments and pictures without a type.
+/// Whether the rest of the text holds only comments and pictures that are not a `Cursor` or
+/// `Texture`.
 fn only_arrays_follow(first: &Listing, mut text: Scanner) -> bool {
     let (mut stop, mut end) = (first.stop, first.bytes.end);
     while !stop.is_out_of_text() {
@@ -113,7 +130,8 @@ fn only_arrays_follow(first: &Listing, mut text: Scanner) -> bool {
     true
 }
 
-/// A face with a title, a slip or a broken line is still a face, and its fault can be located.
+/// Whether the text is an undeclared 48 x 48 face with up to three bad lines, such as a title or a
+/// line with a typo. Recognising such a face lets the error give the offset of the damage.
 fn is_damaged_face(mut text: Scanner) -> bool {
     const MOST_SLIPS: usize = 3;
     let (whole, mut rows, mut lines) = (text.clone(), 0, 0);
@@ -133,8 +151,8 @@ fn is_damaged_face(mut text: Scanner) -> bool {
     false
 }
 
-/// Looks through a program for a `Cursor` or a `Texture`. It pauses at the first token from the
-/// offset `pause_at` on.
+/// Searches C source for a `Cursor` or a `Texture`. The search pauses at the first token at or
+/// after the offset `pause_at`.
 pub(super) fn next_typed(mut text: Scanner, pause_at: u64) -> Found {
     let mut passed_over = None;
     let mut no_declaration_before = 0;
@@ -161,7 +179,7 @@ pub(super) fn next_typed(mut text: Scanner, pause_at: u64) -> Found {
         if may_be_picture(&listing) {
             return Found { passed_over, ..Found::at(start, &listing) };
         }
-        // A function that takes or returns a cursor has a brace too.
+        // A function that takes or returns a cursor also has a brace, but no `=`.
         let is_initialised = listing.fields.iter().any(|field| field.value.ends_with('='));
         passed_over = passed_over.or(is_initialised.then_some(start));
         match listing.stop {
@@ -172,11 +190,11 @@ pub(super) fn next_typed(mut text: Scanner, pause_at: u64) -> Found {
     }
 }
 
-/// Moves past a name, a literal or a sign.
+/// Skips an identifier, a string or character literal, or one other character.
 fn skip_token(text: &mut Scanner) {
     let is_in_name = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
     match text.bump() {
-        // A literal may hold what would open a comment.
+        // Skip a literal whole, since it may contain `/*` or `//`.
         Some(quote @ (b'"' | b'\'')) => {
             while let Some(next) = text.bump().filter(|&next| next != quote && !is_line_end(next)) {
                 if next == b'\\' {

@@ -1,15 +1,18 @@
-//! The size and depth of a picture that states neither.
+//! Works out a listing's width, height and depth, which the text does not state.
+//!
+//! The rules for cursors outside C and for faces of 4 and 8 bits are inferred: no real file of
+//! these kinds is known.
 
 use super::listing::{Form, Listing, Stop};
 
 const DEPTHS: [usize; 4] = [1, 2, 4, 8];
-/// The side of every face that Plan 9 came with.
+/// The width and height of every face that Plan 9 came with.
 pub(super) const FACE_SIDE: usize = 48;
 const CURSOR_SIDE: usize = 16;
-/// The side of a `Cursor2` or a `Texture32`.
+/// The width of a `Cursor2` or a `Texture32`.
 pub(super) const LARGE_CURSOR_SIDE: usize = 32;
 
-/// The lengths of words.
+/// Word sizes in bytes.
 const BYTE: usize = 1;
 pub(super) const SHORT: usize = 2;
 const LONG: usize = 4;
@@ -18,13 +21,15 @@ const LONG: usize = 4;
 pub(super) struct Shape {
     pub(super) width: usize,
     pub(super) height: usize,
+    /// Bits per pixel.
     pub(super) depth: usize,
-    /// Why another shape may have been meant.
+    /// The text of a warning, if another shape may have been meant.
     pub(super) doubt: Option<&'static str>,
 }
 
 impl Shape {
-    /// A picture that was cut short gives more bits than its words have.
+    /// Returns the first shape that fits the listing. For a truncated picture, the shape has more
+    /// bits than the words do.
     pub(super) fn of(listing: &Listing) -> Option<Self> {
         match (listing.form, listing.word_len) {
             (Form::Typed, _) => Self::masks(listing),
@@ -42,7 +47,7 @@ impl Shape {
         self.width == self.height
     }
 
-    /// Whether its lines are the rows of a face of the usual size.
+    /// Whether this is a 48 x 48 face whose rows are the listing's lines.
     pub(super) fn is_usual_face(self) -> bool {
         self.is_square() && self.width == FACE_SIDE && self.doubt.is_none()
     }
@@ -60,8 +65,8 @@ impl Shape {
         Self { width, height, depth: 1, doubt: None }
     }
 
-    /// One square mask, or two: the pixels to paint white above those to paint black. A short or a
-    /// long is a whole row.
+    /// Returns the shape of one square mask, or of two: the pixels to paint white above those to
+    /// paint black. Each short or long is a whole row.
     fn masks(listing: &Listing) -> Option<Self> {
         let width = match listing.word_len {
             BYTE if listing.words.len() > 64 => LARGE_CURSOR_SIDE,
@@ -72,19 +77,22 @@ impl Shape {
         fits.then(|| Self::mask(width, listing.bits() / width))
     }
 
-    /// The cursor of the usual size that has as many bits as the words.
+    /// Returns the shape of a cursor 16 pixels wide, if the words have the bits for exactly one or
+    /// two masks.
     pub(super) fn cursor(listing: &Listing) -> Option<Self> {
         Self::masks(listing).filter(|masks| masks.width == CURSOR_SIDE)
     }
 
-    /// The face that has as many bits as the words.
+    /// Returns the shape of a 48 x 48 face that has as many bits as the words, ignoring line
+    /// breaks.
     pub(super) fn reflowed_face(listing: &Listing) -> Option<Self> {
         let depth = DEPTHS.into_iter().find(|depth| listing.bits() == depth * FACE_SIDE.pow(2))?;
         let doubt = "the lines are not rows, so the size is guessed from the number of words";
         Some(Self { depth, doubt: Some(doubt), ..Self::mask(FACE_SIDE, FACE_SIDE) })
     }
 
-    /// The picture that has a row for each line.
+    /// Returns the shape that has a row for each line. All lines must be equally long, except that
+    /// the last may be truncated.
     fn of_lines(listing: &Listing) -> Option<Self> {
         let (&last, rest) = listing.lines.split_last()?;
         let (row_words, rows) = (*rest.first()?, listing.lines.len());
@@ -92,9 +100,11 @@ impl Shape {
             return None;
         }
         let row_bits = 8 * listing.word_len * row_words;
-        // In braces, lines are as often filled to the margin, which would make a flat picture.
+        // In braces, lines are often just filled to the margin, which would give a wide, flat
+        // picture.
         let has_icon_proportions = rows.is_multiple_of(CURSOR_SIDE) && 2 * rows >= row_bits;
-        // Deep faces are usually in longs, but no known icon has the shape of one in shorts.
+        // Faces deeper than 1 bit are usually in longs. Accept them in shorts too, since no known
+        // icon has that shape.
         let has_face_shape =
             rows == FACE_SIDE && DEPTHS[1..].iter().any(|depth| row_bits == depth * FACE_SIDE);
         let is_icon = listing.word_len == SHORT
@@ -120,7 +130,8 @@ impl Shape {
         }
     }
 
-    /// For a shape whose rows are the lines of `listing`.
+    /// Returns the text of a warning if this shape, whose rows are the lines of `listing`, may be
+    /// wrong.
     fn doubt_about_rows(self, listing: &Listing, has_face_rows: bool) -> Option<&'static str> {
         let has_usual_bits =
             self.bits() == CURSOR_SIDE.pow(2) || Self::reflowed_face(listing).is_some();
@@ -137,9 +148,9 @@ impl Shape {
         }
     }
 
-    /// A square, or the two masks of a large cursor.
+    /// Returns the shape of a square picture, or of the two masks of a large cursor.
     fn square(word_len: usize, row_bits: usize, rows: usize) -> Option<Self> {
-        // Otherwise any table of 16 by 16 bytes would be a face.
+        // Without this condition, any table of 16 by 16 bytes would be a face.
         let may_be_deep = word_len == LONG || rows == FACE_SIDE;
         let depths = if may_be_deep { &DEPTHS } else { &DEPTHS[..1] };
         match depths.iter().find(|&depth| row_bits == depth * rows) {
@@ -149,7 +160,8 @@ impl Shape {
     }
 }
 
-/// The depth of the face that has so many words in a row: three shorts, or else longs.
+/// Returns the depth of a 48 x 48 face whose rows have this many words. A 1-bit face must be in
+/// shorts, and a deeper one in longs.
 pub(super) fn face_depth(word_len: usize, words: usize) -> Option<usize> {
     let depth = DEPTHS.into_iter().find(|depth| 8 * word_len * words == depth * FACE_SIDE)?;
     (word_len == if depth == 1 { SHORT } else { LONG }).then_some(depth)

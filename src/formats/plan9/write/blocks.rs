@@ -1,4 +1,4 @@
-//! Rows to blocks of LZ77 codes.
+//! Groups compressed rows into blocks.
 
 use super::codes::Speller;
 use crate::encoding::Coder;
@@ -7,8 +7,9 @@ use crate::formats::plan9::lz77::USUAL_BLOCK_LEN;
 
 const BLOCK_LEN: usize = USUAL_BLOCK_LEN as usize;
 
-/// A block passes the manual's 6000 bytes only if one row does by itself. That is legal, as readers
-/// allow twice a row's plain size, but a block must reach the display in one message.
+/// Compresses rows into blocks of at most 6000 bytes, the manual's limit. A block is longer only if
+/// a single row needs more. Readers allow that, up to twice a row's uncompressed size, but Plan 9
+/// must send a block to the display in one message.
 pub(super) struct BlockRows {
     /// The y coordinate of the next row.
     y: i32,
@@ -19,7 +20,8 @@ pub(super) struct BlockRows {
 }
 
 impl BlockRows {
-    /// If compression `is_optional`, a block that is too long for Plan 9 disqualifies it.
+    /// If compression `is_optional`, a block of over 6000 bytes disqualifies this coder, so that
+    /// the picture is written uncompressed.
     pub(super) fn new(top: i32, is_optional: bool) -> Self {
         let speller = Speller::default();
         Self { y: top, codes: Vec::new(), speller, is_optional, has_long_block: false }

@@ -1,30 +1,30 @@
-//! Chooses the codes that spell a row in the fewest bytes.
+//! Chooses the LZ77 codes that encode a row in the fewest bytes.
 
 use super::matcher::{Match, Matcher};
 use crate::formats::plan9::lz77::{LONGEST_LITERAL, SHORTEST_COPY};
 
-/// A longer row is coded in pieces, which bounds the work space.
+/// A longer row is encoded in pieces of this many bytes, which bounds the memory used.
 const PIECE_LEN: usize = 64 << 10;
 const COPY_COST: u32 = 2;
 
 #[derive(Default)]
 pub(super) struct Speller {
     matcher: Matcher,
-    /// For each byte of the piece, and for its end.
+    /// One entry for each byte of the current piece, and one for its end.
     choices: Vec<Choice>,
 }
 
-/// The cheapest way on from a byte.
+/// The cheapest encoding from one byte to the end of the piece.
 #[derive(Clone, Copy, Default)]
 struct Choice {
     /// The first code. It is a literal if its distance is 0.
     code: Match,
-    /// Bytes of code from here to the end.
+    /// The total length of the codes from this byte to the end, in bytes.
     cost: u32,
 }
 
 impl Speller {
-    /// Every block starts with an empty window.
+    /// Empties the window, for the start of a new block.
     pub(super) fn forget(&mut self) {
         self.matcher.clear();
     }
@@ -55,18 +55,20 @@ impl Speller {
     }
 }
 
-/// Works back from the end, turning each byte's longest copy into its best code.
+/// Replaces each byte's longest match with its cheapest code, by dynamic programming from the end.
 fn choose(choices: &mut [Choice]) {
     let mut literal = Choice { code: Match { len: LONGEST_LITERAL, distance: 0 }, cost: 0 };
     for at in (0..choices.len() - 1).rev() {
-        // A byte joins the literal that starts after it, or takes a code of its own as well.
+        // The byte either joins the literal that starts after it, or starts a new literal, which
+        // costs one more byte.
         let alone = choices[at + 1].cost + 2;
         if literal.code.len < LONGEST_LITERAL && literal.cost + 1 < alone {
             (literal.code.len, literal.cost) = (literal.code.len + 1, literal.cost + 1);
         } else {
             (literal.code.len, literal.cost) = (1, alone);
         }
-        // All copies cost the same, so one is cut short only to let the next reach three bytes.
+        // All copies cost the same, so shortening one helps only if it lets the next copy reach the
+        // minimum length.
         let Match { len: longest, distance } = choices[at].code;
         let mut best = literal;
         for len in SHORTEST_COPY.max(longest.saturating_sub(SHORTEST_COPY - 1))..=longest {
@@ -84,7 +86,7 @@ mod tests {
     use super::*;
     use crate::formats::plan9::lz77::LONGEST_COPY;
 
-    /// Tries every code at every byte.
+    /// Returns the length of the shortest encoding, by trying every code at every byte.
     fn least_cost(row: &[u8]) -> usize {
         let mut costs = vec![0; row.len() + 1];
         for at in (0..row.len()).rev() {

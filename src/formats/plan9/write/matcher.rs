@@ -3,7 +3,8 @@
 use crate::formats::plan9::lz77::{LONGEST_COPY, SHORTEST_COPY, WINDOW};
 
 const HASH_BITS: u32 = 12;
-/// The chains reach a little ahead of the window.
+/// The size of the ring buffer of chain links. It exceeds the window, since positions a little
+/// ahead of the current one are chained too.
 const RING: usize = 2 * WINDOW;
 /// A position that is never within the window.
 const NOWHERE: u32 = u32::MAX;
@@ -16,11 +17,15 @@ pub(super) struct Match {
     pub(super) distance: usize,
 }
 
-/// Chains of the positions whose first three bytes hash alike, newest first.
+/// A hash-chain match finder. Each chain links the positions whose first three bytes have the same
+/// hash, newest first.
 pub(super) struct Matcher {
-    /// The block's rows so far. Its size limit bounds them to about 100 KB and one row.
+    /// The block's rows so far. The limit on a block's size bounds them to about 100 KB plus one
+    /// row.
     bytes: Vec<u8>,
+    /// The newest position for each hash.
     newest: Box<[u32; 1 << HASH_BITS]>,
+    /// The next older position in the chain, for each position modulo [`RING`].
     older: Box<[u32; RING]>,
     /// The positions before this one are in the chains.
     chained: usize,
@@ -40,8 +45,8 @@ impl Matcher {
         self.chained = 0;
     }
 
-    /// Gives the longest copy for each of `bytes`, which follow those before. None passes their
-    /// end, and one of fewer than three bytes stands for none.
+    /// Appends `bytes` to the block, and returns the longest match at each of them. No match
+    /// extends past the end of `bytes`. A length under three means that there is no match.
     pub(super) fn longest(&mut self, bytes: &[u8]) -> impl Iterator<Item = Match> {
         let start = self.bytes.len();
         self.bytes.extend_from_slice(bytes);
@@ -56,20 +61,21 @@ impl Matcher {
         })
     }
 
-    /// `known` is a copy that serves at `at`.
+    /// Returns a match at `at` that is longer than `known`, if there is one.
     fn longer(&mut self, at: usize, known: Match) -> Option<Match> {
         let most = LONGEST_COPY.min(self.bytes.len() - at);
         if known.len >= most {
             return None;
         }
         let end = at + known.len;
-        // All through a flat area, the copy was cut off only at the longest that a code can say.
+        // Try extending the known match first. In a flat area, only the maximum length ended it.
         if known.distance > 0 && self.bytes[end] == self.bytes[end - known.distance] {
             return Some(Match { len: known.len + 1, ..known });
         }
 
-        // A longer copy must have the byte at which this one fails. The three bytes that end there
-        // are far rarer than the first three, which are often those of a run.
+        // A longer match must include the byte at which the known one fails. Search for the three
+        // bytes that end there: they are far rarer than the first three, which are often part of a
+        // run.
         let key = end + 1 - SHORTEST_COPY;
         self.chain_through(key);
         let wanted = &self.bytes[at..at + most];

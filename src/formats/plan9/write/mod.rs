@@ -1,4 +1,4 @@
-//! Writes images.
+//! Writes Plan 9 images.
 
 mod blocks;
 mod codes;
@@ -17,7 +17,8 @@ use crate::encoding::{
 use blocks::BlockRows;
 use restore::RestoredLayout;
 
-/// From the shallowest, and within a depth from the most usual.
+/// The default descriptors, of which the first that loses nothing is used. They are ordered by
+/// depth, and within a depth the most common comes first.
 const SHORT_CHANS: [&str; 14] = [
     "k1", "k2", "k4", "k8", "m8", "r3g3b2", "k4a4", "r2g2b2a2", "r5g6b5", "x1r5g5b5", "k8a8",
     "m8a8", "r4g4b4a4", "r8g8b8",
@@ -28,7 +29,7 @@ pub(crate) fn writer(options: Plan9) -> Writer {
     writer_with(options, None)
 }
 
-/// The `restored` layout is used if the pixels fit it.
+/// Returns a writer that uses the `restored` layout if there is one and the pixels fit it.
 fn writer_with(options: Plan9, restored: Option<RestoredLayout>) -> Writer {
     Writer {
         premultiplies: true,
@@ -78,7 +79,9 @@ fn plans(subject: &Subject, chan: &str, packing: &Packing, compressed: Option<bo
     })
 }
 
-/// Stricter than reading, which also takes what real files get away with.
+/// Parses a descriptor for writing. This is stricter than reading: it refuses those that Plan 9
+/// only shows as grey, such as `m4` and `b8`. It accepts alpha that is shallower than colour, as in
+/// `a1r5g5b5`, which breaks the manual's rule but which Plan 9's library reads.
 fn packing(word: &str) -> Result<Packing, &'static str> {
     let chan = Chan::parse_pairs(word, 0)?;
     let bits = |wanted| {

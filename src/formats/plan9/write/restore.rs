@@ -12,8 +12,8 @@ pub(super) struct RestoredLayout {
 }
 
 impl RestoredLayout {
-    /// None if the layout is malformed. Every layout that can be read is accepted, although the `chan`
-    /// option refuses some of them.
+    /// Returns `None` if the layout is malformed. Every layout that can be read is accepted,
+    /// although the `chan` option refuses some of them.
     pub(super) fn new(layout: SampleLayout) -> Option<Self> {
         let SampleLayout { descriptor, is_compressed, padding } = layout;
         let chan = Chan::parse(&descriptor, 0).ok().filter(|chan| chan.layout().is_ok())?;
@@ -23,7 +23,7 @@ impl RestoredLayout {
     }
 }
 
-/// The packing of an old header's pixels, or of a lone channel that is shown as grey.
+/// Returns the packing of an old header's pixels, or of a lone channel that is shown as grey.
 fn single_channel(chan: &Chan) -> Packing {
     let bits = Bits { shift: 0, width: chan.depth() };
     let tone = if chan.is_old_index() {
@@ -36,7 +36,8 @@ fn single_channel(chan: &Chan) -> Packing {
     Packing { bits_per_pixel: bits.width, tone, alpha: None, padding: 0 }
 }
 
-/// None unless there is one value for each padding channel, and it fits that channel.
+/// Returns a pixel's padding bits, with each of `values` shifted into its `x` channel. Returns
+/// `None` unless there is exactly one value for each such channel, and every value fits.
 fn padding_bits(chan: &Chan, values: &[u8]) -> Option<u32> {
     let mut values = values.iter().copied().map(u32::from);
     let mut bits = 0;

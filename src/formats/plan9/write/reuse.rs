@@ -1,4 +1,4 @@
-//! Writes a Plan 9 image again with its own channels, rectangle and samples.
+//! Compresses or decompresses a Plan 9 image, keeping its channels, rectangle and stored samples.
 
 use super::blocks::BlockRows;
 use crate::encoding::{PlainRows, Plan9, Rewrite};
@@ -8,7 +8,7 @@ use crate::input::Input;
 use crate::raster::Raster;
 use crate::{FrameInfo, Result};
 
-/// Whether the frame is already as `options` ask.
+/// Whether the frame already has the channels and compression that `options` ask for.
 pub(super) fn matches_options(info: &FrameInfo, options: &Plan9) -> bool {
     has_chan(info, options) && options.compressed.is_none_or(|is| is == info.compression.is_some())
 }
@@ -19,7 +19,8 @@ fn has_chan(info: &FrameInfo, options: &Plan9) -> bool {
     options.chan.as_deref().is_none_or(is_stated)
 }
 
-/// None if `options` ask for other samples.
+/// Returns how to rewrite the stored rows. Returns `None` if `options` ask for other channels; the
+/// frame is then decoded instead.
 pub(super) fn rewrite(
     input: &mut Input,
     report: &Report,

@@ -35,7 +35,7 @@ impl TargetFormat for Plan9 {
         let wants_layout = layout.is_some();
         let restored = layout.and_then(RestoredLayout::new);
 
-        // A PNG carries both without looking into them, so they may hold anything.
+        // The layout and the glyph table may come from a PNG, which does not validate them.
         let is_malformed = (wants_layout && restored.is_none())
             || trailer.as_deref().is_some_and(|table| !subfont::is_whole_table(table));
         if is_malformed {
@@ -53,7 +53,7 @@ impl TargetFormat for Plan9 {
 
     fn reuse(&self, report: &Report, _: Raster, reading: &Options) -> Reuse {
         if reading.first_edition && header::may_be_first_edition(&report.info) {
-            // Nothing in a file can say that the first edition's colours are meant.
+            // No header can declare the first edition's colours, so the frame must be decoded.
             Reuse::Impossible
         } else if reuse::matches_options(&report.info, self) {
             Reuse::Copy
