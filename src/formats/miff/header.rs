@@ -80,7 +80,8 @@ impl<'a> Header<'a> {
     }
 
     pub(super) fn size(&self) -> Result<(u32, u32)> {
-        let (columns, rows) = (self.require("columns")?, self.require("rows")?);
+        let columns = self.require("columns")?;
+        let rows = self.require("rows")?;
         Raster::check_size(number(columns)?, number(rows)?, columns.start)
     }
 

@@ -77,7 +77,8 @@ fn read_to_pixels(
     report.section(SectionKind::Header, input.offset());
     metadata::describe(header, &mut report.info);
     let (width, height) = header.size()?;
-    (report.info.width, report.info.height) = (width, height);
+    report.info.width = width;
+    report.info.height = height;
     let mut description = Description::new(header, width, height)?;
     report.info.compression = description.compression.name().map(Into::into);
 

@@ -29,8 +29,8 @@ pub(super) fn read_directory(
     let separator = if directory.ends_with(&[0xff]) { 0xff } else { b'\n' };
     let mut names = (directory.split_inclusive(|&byte| byte == separator))
         .map(|name| text::decode(name.strip_suffix(&[separator]).unwrap_or(name)));
-    let (first_cell, columns) =
-        (geometry::parse(first_cell).unwrap_or_default(), report.info.width);
+    let first_cell = geometry::parse(first_cell).unwrap_or_default();
+    let columns = report.info.width;
     let tiles = (0..).zip(names.by_ref().take(MOST_TILES));
     report.info.tiles =
         tiles.map(|(number, name)| tile(name, number, first_cell, columns)).collect();
@@ -51,6 +51,7 @@ fn tile(name: String, number: i64, Page { width, height, x, y }: Page, columns: 
         i32::try_from(i64::from(first) + cells * i64::from(size)).unwrap_or(i32::MAX)
     };
     let indent = if number < per_row { x } else { 0 };
-    let (x, y) = (place(indent, number % per_row, width), place(y, number / per_row, height));
+    let x = place(indent, number % per_row, width);
+    let y = place(y, number / per_row, height);
     Tile { name, x, y, width, height }
 }

@@ -161,7 +161,8 @@ impl<C: RowCodes> PixelData for Rasterized<C> {
         let Some(row) = self.codes.resume(input)?.filter(|&row| row < self.height) else {
             return Ok(None);
         };
-        (self.rows_left, self.bytes_done) = (self.height - row, self.stride);
+        self.rows_left = self.height - row;
+        self.bytes_done = self.stride;
         Ok(Some(row))
     }
 
@@ -187,12 +188,16 @@ fn paint(edges: &Edges, first: u64, bytes: &mut [u8]) {
 }
 
 fn set_bits(bytes: &mut [u8], Range { start, end }: Range<usize>) {
-    let (head, tail) = (u8::MAX >> (start % 8), u8::MAX << (end.next_multiple_of(8) - end));
+    let head = u8::MAX >> (start % 8);
+    let tail = u8::MAX << (end.next_multiple_of(8) - end);
     match &mut bytes[start / 8..end.div_ceil(8)] {
         [] => {}
         [only] => *only |= head & tail,
         // A separate case, since even an empty `fill` is a call out of the wasm.
-        [first, last] => (*first, *last) = (*first | head, *last | tail),
+        [first, last] => {
+            *first |= head;
+            *last |= tail;
+        }
         [first, middle @ .., last] => {
             *first |= head;
             middle.fill(u8::MAX);

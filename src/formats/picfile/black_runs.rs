@@ -22,8 +22,7 @@ pub(super) struct BlackRuns {
 
 impl BlackRuns {
     pub(super) fn new(left: i64, width: u32) -> Self {
-        let (record, white) = Default::default();
-        Self { left, width, record, white_rows: 0, white }
+        Self { left, width, record: Edges::default(), white_rows: 0, white: Edges::default() }
     }
 
     fn read_record(&mut self, input: &mut Input) -> Result<()> {

@@ -51,7 +51,8 @@ impl PixelData for SharedChroma {
             let stored = input.take(2 * count as u64, PIXEL_DATA)?;
             for (pair, stored) in pixels[..count].chunks_mut(2).zip(stored.chunks(4)) {
                 // If the width is odd, the last pixel has no Cr.
-                let (blue, red) = (stored[0], stored.get(2).copied().unwrap_or(NEUTRAL));
+                let blue = stored[0];
+                let red = stored.get(2).copied().unwrap_or(NEUTRAL);
                 for (pixel, &luma) in pair.iter_mut().zip(stored[1..].iter().step_by(2)) {
                     *pixel = [luma, blue, red];
                 }

@@ -96,7 +96,8 @@ impl Chan {
         let first = others.clone().find(|channel| channel.is_byte).or_else(|| others.next());
         let channel = *first.unwrap_or(&self.channels[0]);
         if !channel.sample.is_float() {
-            let (all, one) = (quote(&self.letters), quote(&channel.letter.to_string()));
+            let all = quote(&self.letters);
+            let one = quote(&channel.letter.to_string());
             let cause = format!("the channels {all} name no colour, so {one} is shown as grey");
             report.warn(Warning::guessed(self.offset, &cause));
         }
@@ -127,7 +128,8 @@ fn split(letters: &str) -> Vec<Channel> {
     let mut channels = Vec::new();
     let mut offset = 0;
     for word in letters.chunk_by(|_, &next| next == '.') {
-        let (letter, len) = (word[0], word.len());
+        let letter = word[0];
+        let len = word.len();
         let channel = |sample| Channel { letter, sample, is_byte: len == 1 };
         match (letter, len) {
             ('z', 4 | 8) => channels.push(channel(Sample::float(offset, len, ByteOrder::Little))),

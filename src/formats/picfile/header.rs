@@ -115,8 +115,10 @@ impl Header {
         let (width, height) = Raster::check_size(x0.abs_diff(x1), y0.abs_diff(y1), window.start)?;
         let is_height_unknown =
             matches!(encoding, Encoding::Bilevel(Bilevel::Fax(_))) && (y0, y1) == (0, -1);
-        (report.info.width, report.info.height) = (width, height);
-        let (left, top) = (x0.min(x1), if is_height_unknown { 0 } else { y0.min(y1) });
+        report.info.width = width;
+        report.info.height = height;
+        let left = x0.min(x1);
+        let top = if is_height_unknown { 0 } else { y0.min(y1) };
         report.info.origin =
             left.try_into().ok().zip(top.try_into().ok()).map(|(x, y)| Origin { x, y });
         report.info.compression = encoding.compression().map(Into::into);
@@ -153,7 +155,8 @@ fn read_fields(input: &mut Input, limits: &Limits, fields: &mut Vec<Field>) -> R
         let Some(equals) = line.iter().position(|&byte| byte == b'=') else {
             return Err(Error::corrupt(start, "a header line has no \"=\""));
         };
-        let (name, value) = (text::decode(&line[..equals]), text::decode(&line[equals + 1..]));
+        let name = text::decode(&line[..equals]);
+        let value = text::decode(&line[equals + 1..]);
         limits.check_fields(fields.len() as u64 + 1, start)?;
         let meaning = meaning(&name);
         fields.push(Field::new(name, value, start..end, meaning));

@@ -62,7 +62,8 @@ fn interleave(planes: &[u8], count: usize, pixels: &mut [u8]) {
     if count == 1 {
         return pixels.copy_from_slice(planes);
     }
-    let (plane_len, done) = (planes.len() / count, simd::interleave(planes, count, pixels));
+    let plane_len = planes.len() / count;
+    let done = simd::interleave(planes, count, pixels);
     for plane in 0..count {
         let samples = &planes[plane * plane_len..][done..plane_len];
         for (pixel, &sample) in pixels[done * count..].chunks_exact_mut(count).zip(samples) {

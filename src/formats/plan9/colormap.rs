@@ -23,10 +23,12 @@ pub(super) fn first_edition() -> Layout {
 }
 
 const fn color(index: usize) -> Rgba {
-    let (red, shade) = (index >> 6, (index >> 4) & 3);
+    let red = index >> 6;
+    let shade = (index >> 4) & 3;
     // The rotation puts the 16 greys at multiples of 17.
     let rotated = (index + red - shade) & 15;
-    let (green, blue) = (rotated >> 2, rotated & 3);
+    let green = rotated >> 2;
+    let blue = rotated & 3;
     let top = max(red, max(green, blue));
     if top == 0 {
         return gray(17 * shade as u8);

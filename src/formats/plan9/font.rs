@@ -112,7 +112,8 @@ impl<'a> Parser<'a> {
 
     fn range(&mut self) -> Result<()> {
         let start = self.scanner.offset();
-        let (min, max) = (self.number()?, self.number()?);
+        let min = self.number()?;
+        let max = self.number()?;
         // Names often start with digits, so only a word that is wholly a number is an offset.
         let third = self.word()?;
         let (offset, name) = match c_number(&third) {

@@ -145,7 +145,8 @@ impl Header {
             bottom.abs_diff(top).into(),
             rectangle_start,
         )?;
-        (report.info.width, report.info.height) = (width, height);
+        report.info.width = width;
+        report.info.height = height;
         report.info.origin = Some(Origin { x: left, y: top });
 
         let chan = chan?;
@@ -167,8 +168,9 @@ pub(super) fn may_be_first_edition(info: &FrameInfo) -> bool {
 }
 
 pub(super) fn raster([left, top, right, bottom]: [i32; 4], bits_per_pixel: usize) -> Raster {
-    let (width, height, depth) =
-        (right.abs_diff(left), bottom.abs_diff(top), bits_per_pixel as u32);
+    let width = right.abs_diff(left);
+    let height = bottom.abs_diff(top);
+    let depth = bits_per_pixel as u32;
     let lead = (i64::from(left) * i64::from(depth)).rem_euclid(8).unsigned_abs() as u32 / depth;
     Raster { width, height, bits_per_pixel, stride: stride(left, right, depth), lead }
 }

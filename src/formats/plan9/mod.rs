@@ -46,7 +46,8 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
     };
     let may_be_first_edition = chan.is_old_index();
     if let Some(details) = &mut report.info.details {
-        (details.is_packed, details.may_be_first_edition) = (true, may_be_first_edition);
+        details.is_packed = true;
+        details.may_be_first_edition = may_be_first_edition;
     }
     let layout = if may_be_first_edition && options.first_edition {
         Ok(colormap::first_edition())

@@ -73,7 +73,9 @@ impl PixelData for QPlane {
 
         while !buffer.is_full() {
             if self.column as u64 == self.stride {
-                (self.column, self.left, self.above_left) = (0, Cell::default(), 0);
+                self.column = 0;
+                self.left = Cell::default();
+                self.above_left = 0;
             }
             let above = self.cells[self.column];
             let context = usize::from(20 * self.left.kind + 4 * above.kind);

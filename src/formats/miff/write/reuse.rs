@@ -95,7 +95,8 @@ fn edited(
     compression: MiffCompression,
     leaves_runs: bool,
 ) -> Result<Vec<u8>> {
-    let (mut bytes, mut copied) = (Vec::new(), header.start);
+    let mut bytes = Vec::new();
+    let mut copied = header.start;
     let mut compression = Some(name_of(compression));
     for field in header.fields {
         let key = field.name.to_ascii_lowercase();

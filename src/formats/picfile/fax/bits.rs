@@ -49,7 +49,8 @@ impl Bits {
         table: impl FnOnce(&mut Self) -> Option<T>,
     ) -> Result<T> {
         self.fill(input)?;
-        let (offset, is_near_end) = (self.offset(input), self.count < LONGEST_CODE);
+        let offset = self.offset(input);
+        let is_near_end = self.count < LONGEST_CODE;
         match table(self) {
             Some(value) if !self.has_overrun => Ok(value),
             _ if is_near_end => Err(input.truncated(PIXEL_DATA)),
@@ -119,7 +120,8 @@ impl Bits {
     /// Discards the rest of the current byte, and seeks back over the bytes that were read ahead.
     pub(super) fn release(&mut self, input: &mut Input) {
         input.seek(input.offset() - u64::from(self.count / 8));
-        (self.queue, self.count) = (0, 0);
+        self.queue = 0;
+        self.count = 0;
     }
 
     #[inline]

@@ -35,16 +35,19 @@ pub(super) fn open(
     if !best.fills_its_data {
         let second = try_in(other, AtFault::Stop)?;
         if second.beats(&best) {
-            (order, other, best) = (other, order, second);
+            (order, other) = (other, order);
+            best = second;
         }
     }
     let mut rows = best.rows;
     if !best.fills_its_data && coding != Coding::Group4 {
         // An early error hides both the bit order and the height, so try again and read past
         // errors. Only Group 3 can resume.
-        let [first, second] = [try_in(order, AtFault::Resume)?, try_in(other, AtFault::Resume)?];
+        let first = try_in(order, AtFault::Resume)?;
+        let second = try_in(other, AtFault::Resume)?;
         if second.reads_far_more_than(&first) {
-            (order, rows) = (other, second.rows);
+            order = other;
+            rows = second.rows;
         } else {
             rows = rows.max(first.rows);
         }

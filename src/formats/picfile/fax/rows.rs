@@ -36,8 +36,10 @@ pub(super) struct Rows {
 
 impl Rows {
     pub(super) fn new(input: &Input, coding: Coding, order: BitOrder, width: u32) -> Self {
-        let (edges, above) = Default::default();
-        let (bits, row_start) = (Bits::new(order), input.offset());
+        let edges = Edges::default();
+        let above = Edges::default();
+        let bits = Bits::new(order);
+        let row_start = input.offset();
         Self { bits, coding, width, edges, above, begun: 0, row_start, is_at_row: false }
     }
 
@@ -59,7 +61,8 @@ impl Rows {
     }
 
     fn begin_row(&mut self, input: &Input) {
-        (self.begun, self.row_start) = (self.begun.saturating_add(1), self.bits.offset(input));
+        self.begun = self.begun.saturating_add(1);
+        self.row_start = self.bits.offset(input);
     }
 
     /// Moves to the start of the next row, or returns false at the end of the page.
@@ -192,7 +195,8 @@ impl RowCodes for Rows {
 
     /// Resumes after the next end-of-line code. Only Group 3 has such a code before each row.
     fn resume(&mut self, input: &mut Input) -> Result<Option<u32>> {
-        let (reach, mut empty_lines) = (self.row_start + RESUME_REACH, 0);
+        let reach = self.row_start + RESUME_REACH;
+        let mut empty_lines = 0;
         // Damage that zeroes a row's first codes looks like one empty line. Two in a row end the
         // page.
         while self.coding != Coding::Group4 && empty_lines < 2 {
@@ -203,7 +207,8 @@ impl RowCodes for Rows {
                 break;
             }
             if self.is_line_empty(input)? {
-                (empty_lines, self.row_start) = (empty_lines + 1, self.bits.offset(input));
+                empty_lines += 1;
+                self.row_start = self.bits.offset(input);
             } else if self.coding == Coding::Group3Mixed && self.bits.has_zeros(input, 0, 1)? {
                 // This row is coded relative to a lost row, so it is lost too.
                 empty_lines = 0;

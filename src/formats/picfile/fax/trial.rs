@@ -49,7 +49,9 @@ impl Trial {
         limits: &Limits,
     ) -> Result<Self> {
         let start = input.offset();
-        let (mut count, mut sound_rows, mut is_convincing) = (0, 0, false);
+        let mut count = 0;
+        let mut sound_rows = 0;
+        let mut is_convincing = false;
         let ending = loop {
             let len = input.offset() - start;
             if header.is_height_unknown {
@@ -64,7 +66,8 @@ impl Trial {
             }
             let ending = match rows.try_row(input) {
                 Ok(true) if count < u32::MAX => {
-                    (count, sound_rows) = (count + 1, sound_rows + 1);
+                    count += 1;
+                    sound_rows += 1;
                     continue;
                 }
                 Ok(_) if header.is_height_unknown && count > 0 => Ending::Whole,
@@ -81,7 +84,8 @@ impl Trial {
         let is_whole = ending == Ending::Whole;
         while is_whole && rows.finish(input)? == Progress::Busy {}
         let is_at_next = MAGIC.starts_with(input.peek(MAGIC.len())?);
-        let (end, rows) = (input.offset(), count.saturating_add((!is_whole).into()));
+        let end = input.offset();
+        let rows = count.saturating_add((!is_whole).into());
         input.seek(start);
         input.count_look_ahead(end.saturating_sub(start), limits)?;
         let fills_its_data = is_convincing || (is_whole && is_at_next);

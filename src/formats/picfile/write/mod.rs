@@ -62,7 +62,8 @@ fn plan(
         PicfileChan::Rgb => Packing::of_bytes(Tone::RGB, false),
         PicfileChan::Rgba => Packing::of_bytes(Tone::RGB, true),
     };
-    let (name, letters) = (type_name(kind), letters(chan));
+    let name = type_name(kind);
+    let letters = letters(chan);
     let pixel_len = letters.len();
     let mut raster = Raster::packed(subject.width, subject.height, pixel_len);
     if kind == PicfileType::Bitmap {
@@ -77,7 +78,8 @@ fn plan(
         "TYPE={name}\nWINDOW={left} {top} {right} {bottom}\n\
         NCHAN={pixel_len}\nCHAN={letters}\n{resolution}{attributes}\n"
     );
-    let (samples, coder) = (Samples::Packed(packing), coder(kind, pixel_len));
+    let samples = Samples::Packed(packing);
+    let coder = coder(kind, pixel_len);
     Ok(Plan { header: header.into(), samples, raster, coder })
 }
 

@@ -34,7 +34,8 @@ pub(super) fn rewrite(
     raster: Raster,
     options: Picfile,
 ) -> Result<Option<Rewrite>> {
-    let (info, is_bilevel) = (&report.info, raster.bits_per_pixel == 1);
+    let info = &report.info;
+    let is_bilevel = raster.bits_per_pixel == 1;
     let kind = options.kind.unwrap_or(match info.compression {
         _ if is_bilevel => PicfileType::Bitmap,
         Some(_) => PicfileType::Runcode,
@@ -47,10 +48,8 @@ pub(super) fn rewrite(
         return Ok(None);
     };
     // Write `WINDOW` again too, since a received fax does not state its true height.
-    let (right, bottom) = (
-        i64::from(origin.x) + i64::from(raster.width),
-        i64::from(origin.y) + i64::from(raster.height),
-    );
+    let right = i64::from(origin.x) + i64::from(raster.width);
+    let bottom = i64::from(origin.y) + i64::from(raster.height);
     let header = [
         format!("TYPE={}", type_name(kind)).into_bytes(),
         input.take_range(stated_type.end, window.start, "the header")?.into(),

@@ -31,7 +31,9 @@ impl Expander {
     }
 
     pub(super) fn start_block(&mut self, rows: u64) {
-        (self.len, self.row_left, self.rows_left) = (0, self.stride, rows);
+        self.len = 0;
+        self.row_left = self.stride;
+        self.rows_left = rows;
     }
 
     pub(super) fn block_is_over(&self) -> bool {
@@ -53,7 +55,8 @@ impl Expander {
     /// Decompresses complete codes while the output has room. Returns how many bytes of `codes`
     /// were consumed, and an error message if it stopped at an invalid code.
     pub(super) fn expand(&mut self, codes: &[u8]) -> (usize, Option<&'static str>) {
-        let (mut unread, mut fault) = (codes, None);
+        let mut unread = codes;
+        let mut fault = None;
         while self.rows_left > 0 {
             let start = self.len;
             fault = self.expand_within_row(&mut unread).err();
@@ -61,14 +64,17 @@ impl Expander {
             if self.row_left > 0 {
                 break;
             }
-            (self.row_left, self.rows_left) = (self.stride, self.rows_left - 1);
+            self.row_left = self.stride;
+            self.rows_left -= 1;
         }
         (codes.len() - unread.len(), fault)
     }
 
     fn expand_within_row(&mut self, unread: &mut &[u8]) -> Result<(), &'static str> {
         // Locals stay in registers, where the fields would be stored after every code.
-        let (output, mut len, mut codes) = (&mut self.output[..], self.len, *unread);
+        let output = &mut self.output[..];
+        let mut len = self.len;
+        let mut codes = *unread;
         let row_end = len + clamp(output.len(), self.row_left);
         let end = row_end.min(output.len() + 1 - REACH);
         let outcome = loop {
@@ -91,14 +97,16 @@ impl Expander {
             }
             len += count;
         };
-        (self.len, *unread) = (len, codes);
+        self.len = len;
+        *unread = codes;
         outcome
     }
 }
 
 /// Returns how many bytes `codes` decompress to.
 pub(super) fn expanded_len(codes: &[u8]) -> u64 {
-    let (mut at, mut len) = (0, 0);
+    let mut at = 0;
+    let mut len = 0;
     while let Some(&code) = codes.get(at) {
         let (is_literal, count) = meaning(code);
         at += if is_literal { 1 + count } else { 2 };
@@ -124,7 +132,8 @@ fn put_literal(source: &[u8], target: &mut [u8], count: usize) {
     else {
         return target[..count].copy_from_slice(&source[..count]);
     };
-    let (source, target) = (source.as_chunks().0, target.as_chunks_mut().0);
+    let source = source.as_chunks().0;
+    let target = target.as_chunks_mut().0;
     simd::copy(&source[0], &mut target[0]);
     simd::copy(&source[1], &mut target[1]);
     if count > 2 * LANES {

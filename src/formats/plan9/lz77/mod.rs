@@ -91,7 +91,8 @@ impl Blocks {
         let block_bottom = i64::from(column::read_number(input, BLOCK)?);
         let len = column::read_number(input, BLOCK)?;
 
-        let (first, last) = (self.block_bottom + 1, self.bottom);
+        let first = self.block_bottom + 1;
+        let last = self.bottom;
         if !(first..=last).contains(&block_bottom) {
             let cause = format!("a block ends at y = {block_bottom}, outside {first} to {last}");
             return Err(Error::corrupt(start, cause));
@@ -171,7 +172,8 @@ impl PixelData for Blocks {
         input.seek(input.offset().min(self.block_end));
         let reach = input.offset() + RESUME_REACH;
         while input.offset() < reach && !input.is_at_end()? {
-            let (start, bytes) = (input.offset(), input.peek(MARK_LEN)?);
+            let start = input.offset();
+            let bytes = input.peek(MARK_LEN)?;
             if header::has_resync_mark(bytes) {
                 break;
             }
@@ -179,7 +181,9 @@ impl PixelData for Blocks {
                 input.advance(1);
             } else if let Some(top) = self.find_block_top(input)? {
                 input.seek(start);
-                (self.block_end, self.block_bottom, self.handed_on) = (start, top, 0);
+                self.block_end = start;
+                self.block_bottom = top;
+                self.handed_on = 0;
                 self.expander.start_block(0);
                 return Ok(Some(top.abs_diff(self.top) as u32));
             }

@@ -138,7 +138,8 @@ impl Listing {
 
     fn scan_words(&mut self, scanner: &mut Scanner) -> Stop {
         // The offset just past the outermost closing brace, if no word has followed that brace.
-        let (mut is_new_line, mut closed_at) = (true, None);
+        let mut is_new_line = true;
+        let mut closed_at = None;
         loop {
             is_new_line |= scanner.skip_blanks();
             let start = scanner.offset();
@@ -182,7 +183,8 @@ impl Listing {
                             return closed_at.map_or(Stop::Stray(start), |_| Stop::Closed);
                         }
                     }
-                    (is_new_line, closed_at) = (false, None);
+                    is_new_line = false;
+                    closed_at = None;
                 }
             }
             self.bytes.end = scanner.offset();
@@ -211,7 +213,8 @@ impl Listing {
     fn push(&mut self, value: u32, digits: usize, is_new_line: bool, offset: u64) {
         let len = digits.div_ceil(2).next_power_of_two();
         if self.words.is_empty() {
-            (self.bytes.start, self.word_len) = (offset, len);
+            self.bytes.start = offset;
+            self.word_len = len;
         }
         self.words.push(value);
         self.has_short_words |= digits != 2 * self.word_len;
@@ -314,7 +317,8 @@ fn read_declaration(ahead: &mut Scanner) -> Option<(Form, Range<u64>)> {
     let is_continued = ahead.eat(",");
     ahead.skip_filler();
     ahead.peek().filter(|&first| first.is_ascii_alphabetic() || first == b'_')?;
-    let (start, mut has_type) = (ahead.offset(), false);
+    let start = ahead.offset();
+    let mut has_type = false;
     loop {
         // The icon editor names a texture by its path, or by any words at all.
         let word = ahead.word(|byte| {

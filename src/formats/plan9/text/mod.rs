@@ -46,17 +46,20 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
     input.wait_for_end()?;
     if input.offset() == 0 {
         let text = Scanner::at_start(input.peek(LONGEST_LOOK)?);
-        let (after_mark, found) = (text.offset(), search::first_picture(&text));
+        let after_mark = text.offset();
+        let found = search::first_picture(&text);
         if found.start > Some(after_mark) {
             skip_code(&found, false, input, report);
         }
     }
-    let (start, encoding) = (input.offset(), Encoding::of_file(input)?);
+    let start = input.offset();
+    let encoding = Encoding::of_file(input)?;
     let most_fields = options.limits.max_fields;
     let scan = |text: &[u8]| Listing::scan(&mut Scanner::new(text, encoding, start), most_fields);
     let text = input
         .peek_header(&options.limits, |text| scan(text).stop.is_final(start + text.len() as u64))?;
-    let (mut listing, scanned) = (scan(text), text.len() as u64);
+    let mut listing = scan(text);
+    let scanned = text.len() as u64;
     if listing.stop.is_out_of_text() && scanned < input.remaining() {
         return Err(input.unfinished_header(&options.limits));
     }
@@ -72,7 +75,8 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
         _ => input.truncated(PIXEL_DATA),
     };
     let Some(shape) = Shape::of(&listing) else {
-        let (words, lines) = (listing.words.len(), listing.lines.len());
+        let words = listing.words.len();
+        let lines = listing.lines.len();
         let cause = format!("{words} words on {lines} lines make no face, icon or cursor");
         let is_stopped = matches!(listing.stop, Stop::Stray(_)) || listing.depth > 0;
         return Err(if is_stopped { fault } else { Error::corrupt(listing.bytes.start, cause) });
@@ -98,7 +102,8 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
 
 fn describe(listing: &Listing, shape: Shape, report: &mut Report) {
     let Shape { width, height, depth, doubt } = shape;
-    (report.info.width, report.info.height) = (width as u32, height as u32);
+    report.info.width = width as u32;
+    report.info.height = height as u32;
     let (name, meaning) = match (shape.is_cursor(), shape.is_square()) {
         (true, _) => ("cursor", CURSOR),
         (_, true) => ("face", FACE),

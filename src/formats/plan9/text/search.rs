@@ -116,7 +116,8 @@ fn is_further_array(listing: &Listing) -> bool {
 /// Whether the rest of the text holds only comments and pictures that are not a `Cursor` or
 /// `Texture`.
 fn only_arrays_follow(first: &Listing, mut text: Scanner) -> bool {
-    let (mut stop, mut end) = (first.stop, first.bytes.end);
+    let mut stop = first.stop;
+    let mut end = first.bytes.end;
     while !stop.is_out_of_text() {
         text.seek(end);
         let next = Listing::scan(&mut text, 0);
@@ -125,7 +126,8 @@ fn only_arrays_follow(first: &Listing, mut text: Scanner) -> bool {
         if !is_blank && (next.form == Form::Typed || !is_further_array(&next)) {
             return false;
         }
-        (stop, end) = (next.stop, next.bytes.end);
+        stop = next.stop;
+        end = next.bytes.end;
     }
     true
 }
@@ -134,7 +136,9 @@ fn only_arrays_follow(first: &Listing, mut text: Scanner) -> bool {
 /// line with a typo. Recognising such a face lets the error give the offset of the damage.
 fn is_damaged_face(mut text: Scanner) -> bool {
     const MOST_SLIPS: usize = 3;
-    let (whole, mut rows, mut lines) = (text.clone(), 0, 0);
+    let whole = text.clone();
+    let mut rows = 0;
+    let mut lines = 0;
     for _ in 0..=MOST_SLIPS {
         let listing = Listing::scan(&mut text, 0);
         let is_row = |&&words: &&usize| shape::face_depth(listing.word_len, words).is_some();

@@ -95,7 +95,8 @@ impl Shape {
     /// the last may be truncated.
     fn of_lines(listing: &Listing) -> Option<Self> {
         let (&last, rest) = listing.lines.split_last()?;
-        let (row_words, rows) = (*rest.first()?, listing.lines.len());
+        let row_words = *rest.first()?;
+        let rows = listing.lines.len();
         if last > row_words || rest.iter().any(|&words| words != row_words) {
             return None;
         }

@@ -63,9 +63,11 @@ fn choose(choices: &mut [Choice]) {
         // costs one more byte.
         let alone = choices[at + 1].cost + 2;
         if literal.code.len < LONGEST_LITERAL && literal.cost + 1 < alone {
-            (literal.code.len, literal.cost) = (literal.code.len + 1, literal.cost + 1);
+            literal.code.len += 1;
+            literal.cost += 1;
         } else {
-            (literal.code.len, literal.cost) = (1, alone);
+            literal.code.len = 1;
+            literal.cost = alone;
         }
         // All copies cost the same, so shortening one helps only if it lets the next copy reach the
         // minimum length.
@@ -104,8 +106,10 @@ mod tests {
     fn no_spelling_is_shorter() {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..60 {
-            let (letters, longest_run) = (1 << random.u32(..8), random.usize(1..40) / 10 * 13 + 1);
-            let (mut row, len) = (Vec::new(), random.usize(1..200));
+            let letters = 1 << random.u32(..8);
+            let longest_run = random.usize(1..40) / 10 * 13 + 1;
+            let mut row = Vec::new();
+            let len = random.usize(1..200);
             while row.len() < len {
                 row.resize(row.len() + random.usize(1..=longest_run), random.u8(..=letters));
             }

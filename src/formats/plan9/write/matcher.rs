@@ -33,7 +33,8 @@ pub(super) struct Matcher {
 
 impl Default for Matcher {
     fn default() -> Self {
-        let (newest, older) = (Box::new([NOWHERE; _]), Box::new([NOWHERE; _]));
+        let newest = Box::new([NOWHERE; _]);
+        let older = Box::new([NOWHERE; _]);
         Self { bytes: Vec::new(), newest, older, chained: 0 }
     }
 }
@@ -117,7 +118,8 @@ mod tests {
     fn no_copy_in_the_window_is_longer() {
         let mut random = fastrand::Rng::with_seed(1);
         for (letters, longest_run) in [(2, 1), (3, 60), (12, 1), (255, 4)] {
-            let (mut matcher, mut bytes) = (Matcher::default(), Vec::new());
+            let mut matcher = Matcher::default();
+            let mut bytes = Vec::new();
             while bytes.len() < 3 * WINDOW {
                 let start = bytes.len();
                 for _ in 0..random.usize(1..50) {
