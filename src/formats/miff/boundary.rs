@@ -1,7 +1,9 @@
 //! Recognises what lies between the end of one frame and the next header: white space, unprintable
 //! bytes or stray text.
 
-use super::syntax::{Stop, is_space, parse, sniff, starts_as_written, starts_with_id};
+use super::syntax::{
+    HeaderStop, is_space, parse, sniff, starts_with_id, starts_with_standard_keys,
+};
 use crate::input::Input;
 use crate::text::{END_OF_TEXT, plain_len};
 use crate::{Limits, Result};
@@ -11,13 +13,13 @@ const LOOK_AHEAD: usize = 4 << 10;
 
 /// Whether `id=` comes next, as it does after most frames. This waits for only three bytes of a
 /// stream.
-pub(super) fn starts_key_id(input: &mut Input) -> Result<bool> {
+pub(super) fn is_at_id_key(input: &mut Input) -> Result<bool> {
     Ok(input.peek(3)?.eq_ignore_ascii_case(b"id="))
 }
 
 /// Returns the number of blank or unprintable bytes before the next header, if a header follows.
 pub(super) fn gap_before_header(input: &mut Input) -> Result<Option<usize>> {
-    if starts_key_id(input)? {
+    if is_at_id_key(input)? {
         return Ok(Some(0));
     }
     let is_all = !input.holds(LOOK_AHEAD as u64 + 1)?;
@@ -29,7 +31,7 @@ pub(super) fn gap_before_header(input: &mut Input) -> Result<Option<usize>> {
     let opens_with_id = opening.eq_ignore_ascii_case(&b"id="[..opening.len()]);
     let is_header = (opens_with_id && (opening.len() == 3 || (is_all && gap == 0)))
         || sniff(rest)
-        || (rest[0] == b'{' && is_text(rest) && parse(rest, false, 0).1 == Stop::OutOfText);
+        || (rest[0] == b'{' && is_text(rest) && parse(rest, false, 0).1 == HeaderStop::OutOfText);
     Ok(is_header.then_some(gap))
 }
 
@@ -68,7 +70,7 @@ pub(super) fn stray_text_len(input: &mut Input, limits: &Limits) -> Result<Optio
 pub(super) fn starts_with_stray_text(bytes: &[u8]) -> bool {
     stray_text(bytes).is_some_and(|start| {
         let header = &bytes[start..];
-        matches!(parse(header, true, 0).1, Stop::End(len) if header[len - 1] == END_OF_TEXT)
+        matches!(parse(header, true, 0).1, HeaderStop::End(len) if header[len - 1] == END_OF_TEXT)
     })
 }
 
@@ -78,7 +80,7 @@ fn stray_text(bytes: &[u8]) -> Option<usize> {
     let &first = bytes[..id].iter().find(|&&byte| !is_space(byte))?;
     // A header may have comments and keys before `id`. But text such as `depth=8` is stray if `id`,
     // `version` and `class` follow, since those three start a header.
-    let is_stray = !sniff(bytes) || (first != b'{' && starts_as_written(&bytes[id..]));
+    let is_stray = !sniff(bytes) || (first != b'{' && starts_with_standard_keys(&bytes[id..]));
     is_stray.then_some(id)
 }
 

@@ -1,5 +1,5 @@
-//! Lists the layouts that a frame with a given header may have. [`Trial`](super::trial::Trial)
-//! chooses one.
+//! Lists the layouts that a frame with a given header may have.
+//! [`LayoutTrial`](super::trial::LayoutTrial) chooses one.
 //!
 //! An *announced* layout is one that the header implies. An *old* layout is one that some versions
 //! of about 2003 to 2013 wrote under the same header, and that today's programs mostly misread.
@@ -7,7 +7,7 @@
 //! The old layouts and the sizes in historic files are inferred: they come from the old writers'
 //! source, the sizes of real files, and looking at their pictures.
 
-use super::color_space::Model;
+use super::color_space::ComponentModel;
 use super::description::{Compression, Description};
 use super::dialect::Dialect;
 use super::pattern::Pattern;
@@ -44,7 +44,7 @@ pub(super) fn with_opacity(frame: &Description, storage: Storage) -> Option<Stor
     let is_possible = frame.dialect == Dialect::GraphicsMagick
         && frame.compression == Compression::Runs
         && storage.alpha_kind.is_some()
-        && !matches!(frame.color_space.model, Model::Cmyk);
+        && !matches!(frame.color_space.model, ComponentModel::Cmyk);
     is_possible.then_some(Storage { alpha_kind: Some(AlphaKind::Opacity), ..storage })
 }
 
@@ -110,7 +110,7 @@ fn old_layouts(frame: &Description, announced: Storage) -> Vec<(Storage, Pattern
         Dialect::Historic | Dialect::ImageMagick7 => return Vec::new(),
     };
     let is_runs = frame.compression == Compression::Runs;
-    let is_gray = frame.colors.is_none() && matches!(frame.color_space.model, Model::Gray);
+    let is_gray = frame.colors.is_none() && matches!(frame.color_space.model, ComponentModel::Gray);
     let is_deep_palette = matches!(frame.colors, Some(1..=256))
         && matches!(frame.sample_len, 2 | 4)
         && !frame.is_float;

@@ -7,9 +7,9 @@
 //!
 //! Runs are the exception: they never hold meta channels, and ignore the mask.
 
-use super::color_space::Model;
+use super::color_space::ComponentModel;
 use super::dialect::Dialect;
-use super::header::{Header, invalid, number};
+use super::header::{MiffHeader, invalid, number};
 use crate::formats::codec::Label;
 use crate::pixel::AlphaKind;
 use crate::{ChannelKind, Result, Warning};
@@ -37,13 +37,18 @@ pub(super) struct Channels {
 
 impl Channels {
     /// Returns the channels of a frame without meta channels.
-    pub(super) fn plain(model: Model, is_indexed: bool, alpha: Option<AlphaKind>) -> Self {
+    pub(super) fn plain(model: ComponentModel, is_indexed: bool, alpha: Option<AlphaKind>) -> Self {
         let color = if is_indexed { vec![ChannelKind::Index.into()] } else { model.labels() };
         Self { color, is_indexed, alpha, extra: Vec::new(), padding: 0, warning: None }
     }
 
     /// Adjusts the channels for the header's meta channels, if it has any.
-    pub(super) fn with_meta(self, header: &Header, model: Model, is_runs: bool) -> Result<Self> {
+    pub(super) fn with_meta(
+        self,
+        header: &MiffHeader,
+        model: ComponentModel,
+        is_runs: bool,
+    ) -> Result<Self> {
         let field =
             header.get("number-meta-channels").filter(|_| header.dialect == Dialect::ImageMagick7);
         let Some(field) = field else { return Ok(self) };
@@ -65,15 +70,15 @@ impl Channels {
             return Ok(Self { warning: warning(&left_out), ..self });
         }
 
-        let mut held = model.labels();
-        let components = held.len();
-        held.extend(self.alpha.map(|_| ChannelKind::Alpha.into()));
-        let first_extra = held.len();
-        held.extend(self.is_indexed.then(|| ChannelKind::Index.into()));
+        let mut in_memory = model.labels();
+        let components = in_memory.len();
+        in_memory.extend(self.alpha.map(|_| ChannelKind::Alpha.into()));
+        let first_extra = in_memory.len();
+        in_memory.extend(self.is_indexed.then(|| ChannelKind::Index.into()));
         let masks =
-            header.number_or("number-channels", 0)?.saturating_sub((held.len() + meta) as u64);
-        held.extend(numbered("mask", masks.min(MAX_MASKS) as usize));
-        held.extend(numbered("meta", meta));
+            header.number_or("number-channels", 0)?.saturating_sub((in_memory.len() + meta) as u64);
+        in_memory.extend(numbered("mask", masks.min(MAX_MASKS) as usize));
+        in_memory.extend(numbered("meta", meta));
 
         let has_live_alpha = self.alpha.is_some() && !header.is("alpha-trait", "Copy");
         let bits = (0..components)
@@ -81,12 +86,12 @@ impl Channels {
             .chain(FIRST_META_BIT..FIRST_META_BIT + meta);
         let count = count_selected(header, bits)?.max(1);
         let announced = self.color.len() + usize::from(self.alpha.is_some()) + meta;
-        let left_out = held.split_off(count);
+        let left_out = in_memory.split_off(count);
         Ok(Self {
-            color: held[..count.min(components)].to_vec(),
+            color: in_memory[..count.min(components)].to_vec(),
             is_indexed: false,
             alpha: self.alpha.filter(|_| count >= first_extra),
-            extra: held.split_off(count.min(first_extra)),
+            extra: in_memory.split_off(count.min(first_extra)),
             padding: announced.saturating_sub(count),
             warning: warning(&left_out),
         })
@@ -94,7 +99,7 @@ impl Channels {
 }
 
 /// Returns how many of `bits` are set in `channel-mask`. Without that key, all count.
-fn count_selected(header: &Header, bits: impl Iterator<Item = usize>) -> Result<usize> {
+fn count_selected(header: &MiffHeader, bits: impl Iterator<Item = usize>) -> Result<usize> {
     let Some(field) = header.get("channel-mask") else { return Ok(bits.count()) };
     let digits = field.value.trim_start_matches("0x");
     let mask = u64::from_str_radix(digits, 16).map_err(|_| invalid(field, "hexadecimal"))?;

@@ -6,18 +6,18 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::dialect::Dialect;
-use super::header::Header;
+use super::header::MiffHeader;
 use crate::ChannelKind;
 use crate::formats::codec::Label;
 use crate::pixel::color::icc::{Device, Transform};
 use crate::pixel::color::{ColorTransform, Jzazbz, Log, OutOfGamut, Space};
 use crate::pixel::{Color, Sample};
 use crate::text::decimals;
-use Model::{Cmyk, Gray, Other, Rgb};
+use ComponentModel::{Cmyk, Gray, Other, Rgb};
 
 /// The components that a colour is stored as.
 #[derive(Clone, Copy)]
-pub(super) enum Model {
+pub(super) enum ComponentModel {
     Gray,
     Rgb,
     Cmyk,
@@ -25,13 +25,13 @@ pub(super) enum Model {
     Other(&'static [&'static str; 3]),
 }
 
-const YCBCR: Model = Other(&["Y", "Cb", "Cr"]);
-const LAB: Model = Other(&["L", "a", "b"]);
-const LCH: Model = Other(&["L", "chroma", "hue"]);
-const HCL: Model = Other(&["hue", "chroma", "luma"]);
-const UNKNOWN: Model = Other(&["component0", "component1", "component2"]);
+const YCBCR: ComponentModel = Other(&["Y", "Cb", "Cr"]);
+const LAB: ComponentModel = Other(&["L", "a", "b"]);
+const LCH: ComponentModel = Other(&["L", "chroma", "hue"]);
+const HCL: ComponentModel = Other(&["hue", "chroma", "luma"]);
+const UNKNOWN: ComponentModel = Other(&["component0", "component1", "component2"]);
 
-impl Model {
+impl ComponentModel {
     pub(super) fn labels(self) -> Vec<Label> {
         use ChannelKind::{Blue, Component, Green, Red};
         let names: &[&str] = match self {
@@ -45,14 +45,14 @@ impl Model {
 }
 
 pub(super) struct ColorSpace {
-    pub(super) model: Model,
+    pub(super) model: ComponentModel,
     pub(super) is_known: bool,
     /// The conversion to sRGB, or `None` if the samples need none.
     conversion: Option<ColorTransform>,
 }
 
 impl ColorSpace {
-    pub(super) fn of(header: &Header) -> Self {
+    pub(super) fn of(header: &MiffHeader) -> Self {
         let name = header.value("colorspace").unwrap_or("sRGB").to_ascii_lowercase();
         let linear = Some(ColorTransform::Space(Space::LinearRgb));
         let (model, conversion) = match name.as_str() {
@@ -73,7 +73,7 @@ impl ColorSpace {
     /// Replaces the named space's conversion with an ICC profile if the profile fits the samples,
     /// and returns whether it does. Writers keep a profile when they change the space, and store
     /// grey as RGB and RGB as grey.
-    pub(super) fn adopt(&mut self, profile: Transform) -> bool {
+    pub(super) fn use_profile(&mut self, profile: Transform) -> bool {
         let fits = match (profile.device, self.model) {
             (Device::Gray, Gray | Rgb) | (Device::Rgb, Rgb) | (Device::Cmyk, Cmyk) => true,
             (Device::Rgb, Gray) => self.conversion.is_none(),
@@ -102,7 +102,7 @@ impl ColorSpace {
 /// Whether `colorspace=RGB` means linear light. Until about 2012 it meant sRGB, and came with
 /// sRGB's gamma or with none. Since then it means linear light, and comes with a gamma of 1, or
 /// with whatever `-gamma` has changed that to.
-fn is_linear(header: &Header) -> bool {
+fn is_linear(header: &MiffHeader) -> bool {
     const SRGB_GAMMAS: RangeInclusive<f64> = 0.45..=0.46;
     // Inferred: in a header with `number-channels`, even sRGB's gamma means linear light, unless
     // there is a white point. A recent writer adds one when it only passes on an old picture.
@@ -112,12 +112,12 @@ fn is_linear(header: &Header) -> bool {
     header.dialect.is_recent_imagemagick() && decimal(header, "gamma").is_some_and(means_linear)
 }
 
-fn decimal(header: &Header, key: &str) -> Option<f64> {
+fn decimal(header: &MiffHeader, key: &str) -> Option<f64> {
     decimals(header.value(key)?).next()
 }
 
 /// Looks up a space whose conversion is the same under every header.
-fn common(name: &str) -> Option<(Model, ColorTransform)> {
+fn common(name: &str) -> Option<(ComponentModel, ColorTransform)> {
     let (model, space) = match name {
         "scrgb" => (Rgb, Space::LinearRgb),
         "lineargray" => (Gray, Space::LinearRgb),
@@ -131,7 +131,7 @@ fn common(name: &str) -> Option<(Model, ColorTransform)> {
 }
 
 /// Looks up a space whose conversion depends on the header's properties or on its dialect.
-fn with_parameters(name: &str, header: &Header) -> Option<(Model, ColorTransform)> {
+fn with_parameters(name: &str, header: &MiffHeader) -> Option<(ComponentModel, ColorTransform)> {
     let out_of_gamut = match header.dialect {
         Dialect::ImageMagick7 => OutOfGamut::Lift,
         _ => OutOfGamut::Clip,
@@ -161,7 +161,7 @@ fn with_parameters(name: &str, header: &Header) -> Option<(Model, ColorTransform
 }
 
 /// Looks up a space that takes no properties from the header.
-fn without_parameters(name: &str) -> Option<(Model, Space)> {
+fn without_parameters(name: &str) -> Option<(ComponentModel, Space)> {
     Some(match name {
         "cineonlog" => (Rgb, Space::CINEON_LOG),
         "displayp3" => (Rgb, Space::DISPLAY_P3),

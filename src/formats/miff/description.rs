@@ -1,9 +1,9 @@
 //! What a header says about the pixels, with the differences between dialects resolved.
 
 use super::channels::Channels;
-use super::color_space::{ColorSpace, Model};
+use super::color_space::{ColorSpace, ComponentModel};
 use super::dialect::Dialect;
-use super::header::{Header, invalid, number};
+use super::header::{MiffHeader, invalid, number};
 use super::stream::{Framing, Method};
 use crate::pixel::{AlphaKind, ByteOrder};
 use crate::raster::Raster;
@@ -28,7 +28,7 @@ pub(super) struct Description {
     /// later.
     pub(super) has_matte_key: bool,
     /// The error to report if the samples cannot be displayed. The frame can still be skipped.
-    pub(super) obstacle: Option<Error>,
+    pub(super) display_error: Option<Error>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -36,7 +36,7 @@ pub(super) enum Compression {
     None,
     Runs,
     Stream(Method, Framing),
-    /// QEncoded, with the number of coded bytes if the header gives it.
+    /// `QEncoded`, with the number of coded bytes if the header gives it.
     QCoder(Option<u64>),
 }
 
@@ -54,7 +54,7 @@ impl Compression {
 }
 
 impl Description {
-    pub(super) fn new(header: &Header, width: u32, height: u32) -> Result<Self> {
+    pub(super) fn new(header: &MiffHeader, width: u32, height: u32) -> Result<Self> {
         let compression = compression(header)?;
         let colors = colors(header)?;
         let sample_len = sample_len(header)?;
@@ -87,9 +87,9 @@ impl Description {
             is_float: obeys_format && says_float && sample_len > 1,
             order: if is_little_endian { ByteOrder::Little } else { ByteOrder::Big },
             has_matte_key: header.get("matte").is_some(),
-            obstacle: None,
+            display_error: None,
         };
-        Ok(Self { obstacle: description.find_obstacle(header), ..description })
+        Ok(Self { display_error: description.find_display_error(header), ..description })
     }
 
     /// Whether a program from before the `version` key could have written the frame. None of those
@@ -109,7 +109,7 @@ impl Description {
 
     /// Returns a warning if the header names an unknown compression. ImageMagick writes whatever
     /// name it was given, such as JPEG, even though the samples are uncompressed.
-    pub(super) fn broken_rule(&self, header: &Header) -> Option<Warning> {
+    pub(super) fn compression_warning(&self, header: &MiffHeader) -> Option<Warning> {
         let field = header.get("compression").filter(|_| self.compression == Compression::None)?;
         let is_known = header.is("compression", "None") || header.is("compression", "Undefined");
         let name = quote(&field.value);
@@ -117,11 +117,12 @@ impl Description {
         (!is_known).then(|| Warning::irregular(field.start, &cause))
     }
 
-    fn find_obstacle(&self, header: &Header) -> Option<Error> {
+    fn find_display_error(&self, header: &MiffHeader) -> Option<Error> {
         let field = header.get("colorspace")?;
         let feature = if !self.color_space.is_known {
             format!("the colour space {}", quote(&field.value))
-        } else if self.channels.is_indexed && matches!(self.color_space.model, Model::Cmyk) {
+        } else if self.channels.is_indexed && matches!(self.color_space.model, ComponentModel::Cmyk)
+        {
             "CMYK with a colormap".into()
         } else {
             return None;
@@ -130,7 +131,7 @@ impl Description {
     }
 }
 
-fn compression(header: &Header) -> Result<Compression> {
+fn compression(header: &MiffHeader) -> Result<Compression> {
     let Some(field) = header.get("compression") else { return Ok(Compression::None) };
     let framing = if header.has_chunks() { Framing::Chunks } else { Framing::Bare };
     Ok(match field.value.to_ascii_lowercase().as_str() {
@@ -148,7 +149,7 @@ fn compression(header: &Header) -> Result<Compression> {
     })
 }
 
-fn colors(header: &Header) -> Result<Option<u64>> {
+fn colors(header: &MiffHeader) -> Result<Option<u64>> {
     match header.get("class") {
         Some(_) if header.is("class", "PseudoClass") => header.number_or("colors", 0).map(Some),
         Some(class) if !header.is("class", "DirectClass") => {
@@ -159,7 +160,7 @@ fn colors(header: &Header) -> Result<Option<u64>> {
 }
 
 /// Returns the kind of alpha that the pixels store, if they have any.
-fn alpha(header: &Header, compression: Compression, is_indexed: bool) -> Option<AlphaKind> {
+fn alpha(header: &MiffHeader, compression: Compression, is_indexed: bool) -> Option<AlphaKind> {
     let is_runs = compression == Compression::Runs;
     let (has_own_key, is_opacity) = match header.dialect {
         // The runs of an indexed picture held no alpha, whatever the header says.
@@ -175,7 +176,7 @@ fn alpha(header: &Header, compression: Compression, is_indexed: bool) -> Option<
     (has_own_key || header.is("matte", "True")).then_some(kind)
 }
 
-fn sample_len(header: &Header) -> Result<usize> {
+fn sample_len(header: &MiffHeader) -> Result<usize> {
     let Some(field) = header.get("depth") else { return Ok(1) };
     match number(field)? {
         0 if header.dialect == Dialect::Historic => Ok(1),

@@ -2,14 +2,14 @@
 
 use super::dialect::Dialect;
 use super::meaning::meaning;
-use super::syntax::{self, Item, Stop};
+use super::syntax::{self, HeaderStop, Item};
 use crate::input::Input;
 use crate::raster::Raster;
 use crate::text::{self, quote};
 use crate::{Error, Field, Limits, Result};
 
 /// A frame's parsed header. Keys and enumerated values are compared without regard to case.
-pub(super) struct Header<'a> {
+pub(super) struct MiffHeader<'a> {
     pub(super) fields: &'a [Field],
     pub(super) dialect: Dialect,
     pub(super) start: u64,
@@ -17,7 +17,7 @@ pub(super) struct Header<'a> {
     pub(super) has_crlf: bool,
 }
 
-impl<'a> Header<'a> {
+impl<'a> MiffHeader<'a> {
     /// Reads the header into `fields`. If the header is damaged, `fields` keeps what was parsed.
     pub(super) fn read(
         input: &mut Input,
@@ -25,17 +25,17 @@ impl<'a> Header<'a> {
         fields: &'a mut Vec<Field>,
     ) -> Result<Self> {
         let start = input.offset();
-        let text =
-            input.peek_header(limits, |text| syntax::parse(text, false, 0).1 != Stop::OutOfText)?;
+        let text = input
+            .peek_header(limits, |text| syntax::parse(text, false, 0).1 != HeaderStop::OutOfText)?;
         let (items, stop) = syntax::parse(text, true, limits.max_fields);
         limits.check_fields(items.len() as u64, start)?;
         fields.extend(items.into_iter().map(|item| field(item, text, start)));
         let (len, has_crlf) = match stop {
-            Stop::End(len) => (len, text::is_all_crlf(&text[..len])),
-            Stop::Binary(at) => {
+            HeaderStop::End(len) => (len, text::is_all_crlf(&text[..len])),
+            HeaderStop::Binary(at) => {
                 return Err(Error::corrupt(start + at as u64, "the header runs into binary data"));
             }
-            Stop::OutOfText => return Err(input.unfinished_header(limits)),
+            HeaderStop::OutOfText => return Err(input.unfinished_header(limits)),
         };
         input.advance(len - 1);
         // One byte follows the colon, or two if it was a line feed that became CRLF.

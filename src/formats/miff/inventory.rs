@@ -1,7 +1,7 @@
 //! A MIFF frame's properties and profiles, as an [`Inventory`].
 
 use super::dialect::Dialect;
-use super::meaning::is_of_layout;
+use super::meaning::is_layout_key;
 use super::profiles::name_in_key;
 use crate::formats::codec::Report;
 use crate::formats::inventory::{EmbeddedProfile, Inventory, LengthPlace, Property, PropertyKind};
@@ -10,7 +10,7 @@ use crate::text::decimals;
 use crate::{Field, Profile, Result};
 
 /// The keys that [`FrameInfo`](crate::FrameInfo) has members for.
-pub(super) const PLACE_AND_TIME: [&str; 8] = [
+pub(super) const FRAME_INFO_KEYS: [&str; 8] = [
     "resolution",
     "units",
     "orientation",
@@ -86,7 +86,7 @@ fn kind_of(Field { name, value, .. }: &Field, report: &Report) -> Option<Propert
         key if COLOR_SPACE_PARAMETERS.contains(&key) || key.starts_with("icc:") => {
             Some(PropertyKind::ColorSetting)
         }
-        key if is_of_layout(key) || PLACE_AND_TIME.contains(&key) => None,
+        key if is_layout_key(key) || FRAME_INFO_KEYS.contains(&key) => None,
         key if is_setting(key) => Some(PropertyKind::Setting),
         _ => Some(PropertyKind::Text),
     }
@@ -100,7 +100,8 @@ fn is_default(value: &str, usual: &[f64]) -> bool {
     })
 }
 
-/// Whether ImageMagick or GraphicsMagick takes this key, in lower case, as a setting and not as text.
+/// Whether ImageMagick or GraphicsMagick takes this key, in lower case, as a setting and not as
+/// text.
 pub(super) fn is_setting(key: &str) -> bool {
     const SETTINGS: [&str; 25] = [
         "background",

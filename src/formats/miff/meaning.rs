@@ -6,16 +6,18 @@ const TIME: &str = "A time recorded by the writer.";
 
 pub(super) fn meaning(key: &str) -> &'static str {
     let key = key.to_ascii_lowercase();
-    let known = of_layout(&key).or_else(|| of_presentation(&key)).or_else(|| of_family(&key));
+    let known = layout_meaning(&key)
+        .or_else(|| presentation_meaning(&key))
+        .or_else(|| prefix_meaning(&key));
     known.unwrap_or(FREE_FORM)
 }
 
 /// Whether the key, in lower case, affects how the pixels are stored.
-pub(super) fn is_of_layout(key: &str) -> bool {
-    of_layout(key).is_some()
+pub(super) fn is_layout_key(key: &str) -> bool {
+    layout_meaning(key).is_some()
 }
 
-fn of_layout(key: &str) -> Option<&'static str> {
+fn layout_meaning(key: &str) -> Option<&'static str> {
     Some(match key {
         "id" => "Marks the file as MIFF.",
         "version" => "The revision of the format; from 1.0, Zip and BZip data comes in chunks.",
@@ -54,7 +56,7 @@ fn of_layout(key: &str) -> Option<&'static str> {
     })
 }
 
-fn of_presentation(key: &str) -> Option<&'static str> {
+fn presentation_meaning(key: &str) -> Option<&'static str> {
     Some(match key {
         "type" => "The kind of picture that the writer took this for; it does not affect decoding.",
         "quality" => "How hard the writer was asked to compress; it does not affect decoding.",
@@ -91,7 +93,7 @@ fn of_presentation(key: &str) -> Option<&'static str> {
     })
 }
 
-fn of_family(key: &str) -> Option<&'static str> {
+fn prefix_meaning(key: &str) -> Option<&'static str> {
     Some(match key.split_once([':', '-'])?.0 {
         "profile" => "The length of a profile that follows the header.",
         "date" => TIME,

@@ -1,7 +1,7 @@
 //! Keys that describe a frame without changing how it is stored. A bad value counts as absent.
 
 use super::geometry::{self, whole_number};
-use super::header::Header;
+use super::header::MiffHeader;
 use crate::text::decimals;
 use crate::{Animation, Chromaticity, Dispose, Field, FrameInfo, Resolution, Unit};
 
@@ -17,7 +17,7 @@ pub(super) const ORIENTATIONS: [&str; 8] = [
     "leftbottom",
 ];
 
-pub(super) fn describe(header: &Header, info: &mut FrameInfo) {
+pub(super) fn describe(header: &MiffHeader, info: &mut FrameInfo) {
     info.dialect = Some(header.dialect.name().into());
     info.comments = Field::comments(header.fields);
     info.label = header.value("label").map(Into::into);
@@ -30,12 +30,12 @@ pub(super) fn describe(header: &Header, info: &mut FrameInfo) {
 
 /// Returns a key's value in lower case and without punctuation, since one program writes
 /// `PixelsPerInch` where another writes `pixels-per-inch`.
-fn keyword(header: &Header, key: &str) -> String {
+fn keyword(header: &MiffHeader, key: &str) -> String {
     let letters = header.value(key).unwrap_or_default().chars().filter(char::is_ascii_alphanumeric);
     letters.map(|letter| letter.to_ascii_lowercase()).collect()
 }
 
-fn resolution(header: &Header) -> Option<Resolution> {
+fn resolution(header: &MiffHeader) -> Option<Resolution> {
     let unit = match keyword(header, "units").as_str() {
         "pixelsperinch" => Some(Unit::Inch),
         "pixelspercentimeter" => Some(Unit::Centimeter),
@@ -44,7 +44,7 @@ fn resolution(header: &Header) -> Option<Resolution> {
     Resolution::parse(header.value("resolution")?, unit)
 }
 
-fn chromaticity(header: &Header) -> Option<Chromaticity> {
+fn chromaticity(header: &MiffHeader) -> Option<Chromaticity> {
     let point = |key| {
         let mut numbers = decimals(header.value(key)?);
         Some([numbers.next()?, numbers.next()?])
@@ -54,12 +54,12 @@ fn chromaticity(header: &Header) -> Option<Chromaticity> {
     red.or(green).or(blue).or(white).map(|_| Chromaticity { red, green, blue, white })
 }
 
-fn orientation(header: &Header) -> Option<u8> {
+fn orientation(header: &MiffHeader) -> Option<u8> {
     let name = keyword(header, "orientation");
     (1..).zip(ORIENTATIONS).find(|&(_, known)| known == name).map(|(number, _)| number)
 }
 
-fn animation(header: &Header) -> Option<Animation> {
+fn animation(header: &MiffHeader) -> Option<Animation> {
     let [delay, ticks, iterations] = ["delay", "ticks-per-second", "iterations"]
         .map(|key| header.value(key).and_then(whole_number));
     let dispose = match keyword(header, "dispose").as_str() {

@@ -30,9 +30,9 @@ use crate::formats::codec::{Body, Codec, Frames, Next, OpenFrame, Report};
 use crate::input::Input;
 use crate::{Format, Limits, Options, Result, SectionKind, Warning};
 use description::{Compression, Description};
-use header::Header;
-use profiles::Trusted;
-use trial::{Choice, Trial};
+use header::MiffHeader;
+use profiles::TrustedKeys;
+use trial::{LayoutChoice, LayoutTrial};
 
 pub(crate) const CODEC: Codec = Codec {
     format: Format::Miff,
@@ -59,7 +59,7 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
     }
     // The header borrows the fields while the rest of the report is filled in.
     let mut fields = Vec::new();
-    let outcome = Header::read(input, &options.limits, &mut fields)
+    let outcome = MiffHeader::read(input, &options.limits, &mut fields)
         .and_then(|header| read_to_pixels(&header, input, options, report));
     report.info.fields = fields;
     let (pixels, trusted) = outcome?;
@@ -69,11 +69,11 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
 
 /// Reads everything between the header and the pixel data, and chooses the frame's layout.
 fn read_to_pixels(
-    header: &Header,
+    header: &MiffHeader,
     input: &mut Input,
     options: &Options,
     report: &mut Report,
-) -> Result<(OpenFrame, Trusted)> {
+) -> Result<(OpenFrame, TrustedKeys)> {
     report.section(SectionKind::Header, input.offset());
     metadata::describe(header, &mut report.info);
     let (width, height) = header.size()?;
@@ -82,9 +82,9 @@ fn read_to_pixels(
     let mut description = Description::new(header, width, height)?;
     report.info.compression = description.compression.name().map(Into::into);
 
-    report.warn(description.broken_rule(header));
+    report.warn(description.compression_warning(header));
     report.warn(description.channels.warning.take());
-    let mut trial = Trial::new(header, &description, &options.limits);
+    let mut trial = LayoutTrial::new(header, &description, &options.limits);
     let trusted = trial.trusted_profiles(input)?;
     trial.check_line_ends(trusted, input)?;
 
@@ -93,7 +93,7 @@ fn read_to_pixels(
     if options.details {
         profiles::describe(input, report)?;
     }
-    let Choice { storage, is_announced, guesses_opacity } = trial.choose_layout(input)?;
+    let LayoutChoice { storage, is_announced, guesses_opacity } = trial.choose_layout(input)?;
     report.trial_decoded_bytes = trial.decoded_bytes;
     report.has_unannounced_layout = !is_announced;
     if guesses_opacity {
@@ -114,7 +114,7 @@ fn read_to_pixels(
 }
 
 fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
-    if boundary::starts_key_id(input)? {
+    if boundary::is_at_id_key(input)? {
         return Ok(Next::Frame);
     }
     let pixels_start = report.info.sections.last().map_or(0, |pixel_data| pixel_data.start);

@@ -1,17 +1,17 @@
 //! A montage's directory: the names of its tiles, ended by a zero byte.
 
 use super::geometry;
-use super::header::Header;
+use super::header::MiffHeader;
 use crate::formats::codec::Report;
 use crate::input::Input;
 use crate::{Limits, Page, Result, SectionKind, Tile, Warning, text};
 
 const PART: &str = "the montage directory";
 /// The most tiles that are listed. A name can take one byte in the file and fifty in memory.
-const MOST_TILES: usize = 100_000;
+const MAX_TILES: usize = 100_000;
 
 pub(super) fn read_directory(
-    header: &Header,
+    header: &MiffHeader,
     input: &mut Input,
     limits: &Limits,
     report: &mut Report,
@@ -31,7 +31,7 @@ pub(super) fn read_directory(
         .map(|name| text::decode(name.strip_suffix(&[separator]).unwrap_or(name)));
     let first_cell = geometry::parse(first_cell).unwrap_or_default();
     let columns = report.info.width;
-    let tiles = (0..).zip(names.by_ref().take(MOST_TILES));
+    let tiles = (0..).zip(names.by_ref().take(MAX_TILES));
     report.info.tiles =
         tiles.map(|(number, name)| tile(name, number, first_cell, columns)).collect();
     if names.next().is_some() || start + listed_len < end {

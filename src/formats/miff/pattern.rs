@@ -34,7 +34,7 @@ pub(super) enum Verdict {
 
 /// The result of [`RowTest::run`].
 #[derive(Default)]
-pub(super) struct Findings {
+pub(super) struct RowTestResult {
     pub(super) verdict: Verdict,
     /// How many stored bytes were tested.
     pub(super) tested_len: u64,
@@ -68,20 +68,20 @@ impl RowTest {
         frame: &mut OpenFrame,
         input: &mut Input,
         max_len: u64,
-    ) -> Result<Findings> {
+    ) -> Result<RowTestResult> {
         let first_sample = frame.channels[0].1;
         let pixel_len = frame.raster.bits_per_pixel / 8;
         let row_len = frame.raster.stride as usize;
         let padding_start = frame.raster.width as usize * pixel_len;
         let max_len = max_len - max_len % pixel_len as u64;
 
-        let mut findings = Findings::default();
+        let mut result = RowTestResult::default();
         let mut row = Vec::new();
         let mut previous = Vec::new();
         let mut verdict = Verdict::Undecided;
         let mut is_damaged = false;
-        while findings.tested_len < max_len && verdict != Verdict::Refuted && !is_damaged {
-            row.resize(clamp(row_len, max_len - findings.tested_len), 0);
+        while result.tested_len < max_len && verdict != Verdict::Refuted && !is_damaged {
+            row.resize(clamp(row_len, max_len - result.tested_len), 0);
             let mut buffer = Buffer::new(&mut row);
             is_damaged = match frame.data.read(input, &mut buffer) {
                 Err(error) if !error.is_damage() => return Err(error),
@@ -100,13 +100,13 @@ impl RowTest {
                 verdict = self.judge(row, previous, first_sample);
             }
             if verdict != Verdict::Undecided {
-                findings.verdict = verdict;
-                findings.last_support = findings.tested_len;
+                result.verdict = verdict;
+                result.last_support = result.tested_len;
             }
-            findings.tested_len += filled as u64;
+            result.tested_len += filled as u64;
             std::mem::swap(&mut row, &mut previous);
         }
-        Ok(findings)
+        Ok(result)
     }
 
     /// Returns the verdict on one row. For the first row, `previous` is empty.
@@ -134,7 +134,7 @@ impl RowTest {
         if !follows_pattern {
             return Verdict::Refuted;
         }
-        let is_telling = match self.pattern {
+        let is_evidence = match self.pattern {
             // A vertical gradient in the announced layout has uniform rows, and so equal triples.
             Pattern::EqualGrays => !row.pixels.chunks(self.announced_row_len).all(is_uniform),
             Pattern::ZeroPadding => !row.padding.is_empty() && !is_zero(row.pixels),
@@ -146,6 +146,6 @@ impl RowTest {
                 !row.padding.is_empty() && (has_changed || !row.padding.starts_with(row.pixels))
             }
         };
-        if is_telling { Verdict::Supported } else { Verdict::Undecided }
+        if is_evidence { Verdict::Supported } else { Verdict::Undecided }
     }
 }

@@ -1,7 +1,7 @@
 //! The profiles that lie between the header and the colormap, in the header's order.
 
 use super::color_space::ColorSpace;
-use super::header::{Header, number};
+use super::header::{MiffHeader, number};
 use super::meaning::FREE_FORM;
 use crate::formats::codec::Report;
 use crate::input::Input;
@@ -14,7 +14,7 @@ const OLD_ICC_KEY: &str = "color-profile";
 
 /// Which of the keys like `profile-NAME` with a numeric value are taken for a profile's length.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Trusted {
+pub(super) enum TrustedKeys {
     All,
     /// Only keys with a well-known profile name, which no one would use for a property. This
     /// excludes `color-profile`.
@@ -32,22 +32,22 @@ pub(super) fn name_in_key(key: &str) -> Option<String> {
 
 /// Returns the name and length of the profile that a field announces. A field whose value is not a
 /// number, such as `profile-name=draft`, is a free-form property.
-fn stated_length(field: &Field, trusted: Trusted) -> Option<(String, u64)> {
+fn stated_length(field: &Field, trusted: TrustedKeys) -> Option<(String, u64)> {
     let name = name_in_key(&field.name)?;
     let is_familiar = purpose(&name).is_some() && !field.name.eq_ignore_ascii_case(OLD_ICC_KEY);
-    let is_trusted = trusted == Trusted::All || is_familiar;
+    let is_trusted = trusted == TrustedKeys::All || is_familiar;
     Some((name, number(field).ok().filter(|_| is_trusted)?))
 }
 
 /// Whether the header has a key that could be either a profile's length or a numeric property.
-pub(super) fn has_unfamiliar_length(header: &Header) -> bool {
+pub(super) fn has_unfamiliar_length(header: &MiffHeader) -> bool {
     let is_length = |field, trusted| stated_length(field, trusted).is_some();
     (header.fields.iter())
-        .any(|field| is_length(field, Trusted::All) && !is_length(field, Trusted::Familiar))
+        .any(|field| is_length(field, TrustedKeys::All) && !is_length(field, TrustedKeys::Familiar))
 }
 
 /// Corrects the `meaning` of fields that are named like a profile's length but are properties.
-pub(super) fn explain_look_alikes(fields: &mut [Field], trusted: Trusted) {
+pub(super) fn explain_look_alikes(fields: &mut [Field], trusted: TrustedKeys) {
     for field in fields {
         if name_in_key(&field.name).is_some() && stated_length(field, trusted).is_none() {
             field.meaning = Some(FREE_FORM.into());
@@ -57,8 +57,8 @@ pub(super) fn explain_look_alikes(fields: &mut [Field], trusted: Trusted) {
 
 /// Lists the profiles and moves past them.
 pub(super) fn find(
-    header: &Header,
-    trusted: Trusted,
+    header: &MiffHeader,
+    trusted: TrustedKeys,
     input: &mut Input,
     limits: &Limits,
     report: &mut Report,
@@ -128,7 +128,7 @@ pub(super) fn apply_icc(
     let transform = read_icc(profile, input)?.ok_or("is too large").and_then(Transform::new);
     let outcome = transform.and_then(|transform| {
         let device = transform.device;
-        space.adopt(transform).then_some(device).ok_or(icc::MISMATCH)
+        space.use_profile(transform).then_some(device).ok_or(icc::MISMATCH)
     });
     report.record_profile(profile.start, outcome);
     Ok(())

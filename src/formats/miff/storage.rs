@@ -73,7 +73,7 @@ impl Storage {
             Compression::QCoder(len) => Box::new(QPlane::new(input, &raster, len)?),
         };
         let layout = Layout { bits_per_pixel: pixel_len * 8, color, alpha };
-        let layout = frame.obstacle.clone().map_or(Ok(layout), Err);
+        let layout = frame.display_error.clone().map_or(Ok(layout), Err);
         Ok(OpenFrame { raster, data, channels, layout })
     }
 

@@ -12,7 +12,7 @@ use crate::raster::{Buffer, PIXEL_DATA, PixelData, Raster};
 use crate::{Error, Result, Warning};
 
 /// The bytes in a chunk's length field.
-const LENGTH_LEN: usize = 4;
+const LENGTH_FIELD_LEN: usize = 4;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Method {
@@ -42,7 +42,7 @@ pub(super) struct Stream {
     samples_left: u64,
     /// Whether `skip` can follow the chunks' lengths without decompressing. This holds only until
     /// decompression starts.
-    can_hop: bool,
+    can_skip_chunks: bool,
     input_has_ended: bool,
     /// The longest chunk that ImageMagick and GraphicsMagick accept.
     max_chunk_len: u64,
@@ -69,7 +69,7 @@ impl Stream {
             chunk_left: if framing == Framing::Bare { u64::MAX } else { 0 },
             samples_len: raster.stored_len(),
             samples_left: raster.stored_len(),
-            can_hop: framing == Framing::Chunks,
+            can_skip_chunks: framing == Framing::Chunks,
             input_has_ended: false,
             max_chunk_len,
             oversized_chunk: None,
@@ -104,14 +104,14 @@ impl Stream {
     fn open_chunk(&mut self, input: &mut Input) -> Result<bool> {
         let Some(len) = self.peek_chunk_len(input)? else { return Ok(false) };
         // A truncated chunk still holds rows, but after the last row it counts as trailing bytes.
-        if self.samples_left == 0 && (len == 0 || !input.holds(LENGTH_LEN as u64 + len)?) {
+        if self.samples_left == 0 && (len == 0 || !input.holds(LENGTH_FIELD_LEN as u64 + len)?) {
             return Ok(false);
         }
         if len == 0 {
             return Err(Error::corrupt(input.offset(), "a chunk of compressed data is empty"));
         }
         self.note_chunk(input.offset(), len);
-        input.advance(LENGTH_LEN);
+        input.advance(LENGTH_FIELD_LEN);
         self.chunk_left = len;
         Ok(true)
     }
@@ -126,23 +126,27 @@ impl Stream {
         if self.framing == Framing::Bare || is_at_frame_end_or_text(input)? {
             return Ok(None);
         }
-        Ok(input.peek(LENGTH_LEN)?.try_into().ok().map(|bytes| u32::from_be_bytes(bytes).into()))
+        Ok(input
+            .peek(LENGTH_FIELD_LEN)?
+            .try_into()
+            .ok()
+            .map(|bytes| u32::from_be_bytes(bytes).into()))
     }
 
     /// Skips one chunk without decompressing it. If neither a chunk nor the frame's end comes next,
     /// this goes back to the start, since only decompressing can distinguish damage from trailing
     /// bytes.
-    fn hop(&mut self, input: &mut Input) -> Result<Progress> {
+    fn skip_chunk(&mut self, input: &mut Input) -> Result<Progress> {
         match self.peek_chunk_len(input)? {
-            Some(len @ 1..) if input.holds(LENGTH_LEN as u64 + len)? => {
+            Some(len @ 1..) if input.holds(LENGTH_FIELD_LEN as u64 + len)? => {
                 self.note_chunk(input.offset(), len);
-                input.skip(LENGTH_LEN as u64 + len, PIXEL_DATA)?;
+                input.skip(LENGTH_FIELD_LEN as u64 + len, PIXEL_DATA)?;
             }
             None if input.offset() > self.start && is_at_frame_end_or_text(input)? => {
                 return Ok(Progress::DONE);
             }
             _ => {
-                self.can_hop = false;
+                self.can_skip_chunks = false;
                 input.seek(self.start);
             }
         }
@@ -178,17 +182,18 @@ fn slice_left(left: u64) -> usize {
 
 impl PixelData for Stream {
     fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
-        self.can_hop = false;
+        self.can_skip_chunks = false;
         while !buffer.is_full() {
             let Some(count) = self.pump(input, buffer.spare())? else {
-                let is_cut = !self.decompressor.has_ended() && !input.holds(LENGTH_LEN as u64)?;
+                let is_truncated =
+                    !self.decompressor.has_ended() && !input.holds(LENGTH_FIELD_LEN as u64)?;
                 let ends_early = || {
                     Error::corrupt(
                         input.offset(),
                         "the compressed data ends before the picture does",
                     )
                 };
-                return Err(if is_cut { input.truncated(PIXEL_DATA) } else { ends_early() });
+                return Err(if is_truncated { input.truncated(PIXEL_DATA) } else { ends_early() });
             };
             buffer.commit(count);
             self.samples_left -= count as u64;
@@ -197,8 +202,8 @@ impl PixelData for Stream {
     }
 
     fn skip(&mut self, input: &mut Input) -> Result<Progress> {
-        if self.can_hop {
-            return self.hop(input);
+        if self.can_skip_chunks {
+            return self.skip_chunk(input);
         }
         if self.samples_left == 0 {
             return self.close(input);
@@ -209,7 +214,7 @@ impl PixelData for Stream {
     }
 
     fn may_start_again(&self) -> bool {
-        self.can_hop
+        self.can_skip_chunks
     }
 
     fn max_expansion(&self) -> u64 {

@@ -8,7 +8,7 @@ use crate::input::{Input, clamp};
 use crate::{Error, Result, text};
 
 /// How many bytes are examined, starting at the first that may have changed.
-const LOOK: usize = 64 << 10;
+const WINDOW_LEN: usize = 64 << 10;
 
 /// Whether `bytes` is the start of a header in UTF-16, with a byte order mark.
 pub(super) fn starts_in_utf16(bytes: &[u8]) -> bool {
@@ -25,7 +25,7 @@ pub(super) fn starts_in_utf16(bytes: &[u8]) -> bool {
 /// Fails if the file is a header in UTF-16, as Windows PowerShell 5 writes it.
 pub(super) fn refuse_utf16(input: &mut Input) -> Result<()> {
     let may_be_marked = input.offset() == 0 && matches!(input.peek(1)?, [0xfe | 0xff]);
-    if may_be_marked && starts_in_utf16(input.peek(LOOK)?) {
+    if may_be_marked && starts_in_utf16(input.peek(WINDOW_LEN)?) {
         return Err(Error::reencoded_as_text(0));
     }
     Ok(())
@@ -52,7 +52,8 @@ pub(super) fn check_leftover(input: &mut Input, pixels_start: u64, len: usize) -
     }
     let start = pixels_start.max(end.saturating_sub(LOOK_BACK));
     input.seek(start);
-    let damage = find_replaced_bytes(input.peek((end - start) as usize + len.min(LOOK))?, start);
+    let damage =
+        find_replaced_bytes(input.peek((end - start) as usize + len.min(WINDOW_LEN))?, start);
     input.seek(end);
     damage.map_or(Ok(()), Err)
 }
@@ -62,7 +63,7 @@ pub(super) fn check_leftover(input: &mut Input, pixels_start: u64, len: usize) -
 pub(super) fn diagnose(input: &mut Input, end: u64) -> Result<Option<Error>> {
     let start = input.offset();
     if let Some(first_non_ascii) = find_byte(input, end, |byte| !byte.is_ascii())?
-        && is_encoded_text(input.peek(LOOK)?)
+        && is_encoded_text(input.peek(WINDOW_LEN)?)
     {
         return Ok(Some(Error::reencoded_as_text(first_non_ascii)));
     }
@@ -76,7 +77,7 @@ pub(super) fn diagnose(input: &mut Input, end: u64) -> Result<Option<Error>> {
     };
     let first_return = first_line_feed - 1;
     input.seek(first_return);
-    let is_converted = text::is_all_crlf(input.peek(clamp(LOOK, end + 1 - first_return))?);
+    let is_converted = text::is_all_crlf(input.peek(clamp(WINDOW_LEN, end + 1 - first_return))?);
     Ok(is_converted.then(|| Error::converted_to_crlf(first_return)))
 }
 
@@ -105,7 +106,7 @@ fn is_encoded_text(bytes: &[u8]) -> bool {
 /// is one.
 fn find_byte(input: &mut Input, end: u64, is_wanted: fn(u8) -> bool) -> Result<Option<u64>> {
     loop {
-        let bytes = input.peek(clamp(LOOK, end.saturating_sub(input.offset())))?;
+        let bytes = input.peek(clamp(WINDOW_LEN, end.saturating_sub(input.offset())))?;
         let found = bytes.iter().copied().position(is_wanted);
         let passed = found.unwrap_or(bytes.len());
         input.advance(passed);

@@ -13,9 +13,9 @@
 use super::candidates::{self, Candidate};
 use super::description::{Compression, Description};
 use super::dialect::Dialect;
-use super::header::Header;
-use super::pattern::{Findings, Pattern, RowTest, Verdict};
-use super::profiles::{self, Trusted};
+use super::header::MiffHeader;
+use super::pattern::{Pattern, RowTest, RowTestResult, Verdict};
+use super::profiles::{self, TrustedKeys};
 use super::storage::Storage;
 use super::{boundary, montage, opacity, text_damage};
 use crate::formats::codec::{OpenFrame, Report};
@@ -24,8 +24,8 @@ use crate::progress::Progress;
 use crate::raster::Buffer;
 use crate::{Limits, Result};
 
-pub(super) struct Trial<'a> {
-    header: &'a Header<'a>,
+pub(super) struct LayoutTrial<'a> {
+    header: &'a MiffHeader<'a>,
     frame: &'a Description,
     limits: &'a Limits,
     /// How many bytes of samples the trial has decoded. The reader counts them against its limits.
@@ -33,7 +33,7 @@ pub(super) struct Trial<'a> {
 }
 
 /// The layout that a frame is read in.
-pub(super) struct Choice {
+pub(super) struct LayoutChoice {
     pub(super) storage: Storage,
     /// Whether the header announces this layout, so that other programs read it too.
     pub(super) is_announced: bool,
@@ -42,7 +42,7 @@ pub(super) struct Choice {
 }
 
 /// Where a frame's data ends, and whether a frame can end there.
-struct Extent {
+struct DataExtent {
     end: u64,
     fits: bool,
 }
@@ -63,29 +63,37 @@ enum Fit {
     Exact,
 }
 
-impl<'a> Trial<'a> {
-    pub(super) fn new(header: &'a Header<'a>, frame: &'a Description, limits: &'a Limits) -> Self {
+impl<'a> LayoutTrial<'a> {
+    pub(super) fn new(
+        header: &'a MiffHeader<'a>,
+        frame: &'a Description,
+        limits: &'a Limits,
+    ) -> Self {
         Self { header, frame, limits, decoded_bytes: 0 }
     }
 
     /// Decides which keys give the length of a profile. A free-form property such as
     /// `profile-version=2` looks like such a key. It is taken as a property only if the frame fits
     /// without that profile, and does not fit with it.
-    pub(super) fn trusted_profiles(&mut self, input: &mut Input) -> Result<Trusted> {
+    pub(super) fn trusted_profiles(&mut self, input: &mut Input) -> Result<TrustedKeys> {
         let are_properties = profiles::has_unfamiliar_length(self.header)
-            && !self.measure(Trusted::All, input)?.fits
-            && self.measure(Trusted::Familiar, input)?.fits;
-        Ok(if are_properties { Trusted::Familiar } else { Trusted::All })
+            && !self.measure(TrustedKeys::All, input)?.fits
+            && self.measure(TrustedKeys::Familiar, input)?.fits;
+        Ok(if are_properties { TrustedKeys::Familiar } else { TrustedKeys::All })
     }
 
     /// Fails if the header has CRLF line ends because the whole file was treated as text. A header
     /// may also have been typed with CRLF, in front of intact pixels.
-    pub(super) fn check_line_ends(&mut self, trusted: Trusted, input: &mut Input) -> Result<()> {
+    pub(super) fn check_line_ends(
+        &mut self,
+        trusted: TrustedKeys,
+        input: &mut Input,
+    ) -> Result<()> {
         if !self.header.has_crlf {
             return Ok(());
         }
         let start = input.offset();
-        let Extent { end, fits } = self.measure(trusted, input)?;
+        let DataExtent { end, fits } = self.measure(trusted, input)?;
         input.seek(end);
         // Allow no white space after the frame: it may be the frame's own last bytes, pushed past
         // the end by inserted carriage returns.
@@ -100,7 +108,7 @@ impl<'a> Trial<'a> {
     }
 
     /// Chooses the frame's layout. The input is at the colormap or the pixels, and stays there.
-    pub(super) fn choose_layout(&mut self, input: &mut Input) -> Result<Choice> {
+    pub(super) fn choose_layout(&mut self, input: &mut Input) -> Result<LayoutChoice> {
         let Candidate { storage, pattern } = self.choose_candidate(input)?;
         if let Some(inverted) = candidates::with_opacity(self.frame, storage) {
             let hides_a_picture = rewinding(input, |input| {
@@ -108,14 +116,14 @@ impl<'a> Trial<'a> {
                 opacity::hides_a_picture(&pixels.raster, storage.alpha, input)
             })?;
             if hides_a_picture == Some(true) {
-                return Ok(Choice {
+                return Ok(LayoutChoice {
                     storage: inverted,
                     is_announced: false,
                     guesses_opacity: true,
                 });
             }
         }
-        Ok(Choice { storage, is_announced: pattern.is_none(), guesses_opacity: false })
+        Ok(LayoutChoice { storage, is_announced: pattern.is_none(), guesses_opacity: false })
     }
 
     fn choose_candidate(&mut self, input: &mut Input) -> Result<Candidate> {
@@ -215,7 +223,7 @@ impl<'a> Trial<'a> {
         };
 
         let len = pixels.raster.stored_len();
-        let Findings { verdict, tested_len, last_support } =
+        let RowTestResult { verdict, tested_len, last_support } =
             self.test_rows(pattern, &mut pixels, announced, len, input)?;
         let is_complete = tested_len == len;
         if verdict == Verdict::Refuted {
@@ -224,7 +232,8 @@ impl<'a> Trial<'a> {
         if is_complete && unless_damaged(self.ends_at_boundary(&mut pixels, input))? == Some(true) {
             return Ok(Fit::Exact);
         }
-        // Without an exact end, the pattern must show past the point where the announced layout ends.
+        // Without an exact end, the pattern must show past the point where the announced layout
+        // ends.
         let is_convincing = verdict == Verdict::Supported
             && last_support >= announced.raster(self.frame).stored_len();
         Ok(if is_convincing { Fit::RowsOnly } else { Fit::Wrong })
@@ -237,13 +246,12 @@ impl<'a> Trial<'a> {
         announced: Storage,
         max_len: u64,
         input: &mut Input,
-    ) -> Result<Findings> {
+    ) -> Result<RowTestResult> {
         let announced_row_len = announced.raster(self.frame).stride as usize;
         let colors = self.frame.colors.unwrap_or(0);
-        let findings =
-            RowTest { pattern, announced_row_len, colors }.run(pixels, input, max_len)?;
-        self.decoded_bytes += findings.tested_len.max(pixels.raster.stride);
-        Ok(findings)
+        let result = RowTest { pattern, announced_row_len, colors }.run(pixels, input, max_len)?;
+        self.decoded_bytes += result.tested_len.max(pixels.raster.stride);
+        Ok(result)
     }
 
     /// Skips the rest of the pixels, and returns whether a frame can end there.
@@ -293,16 +301,17 @@ impl<'a> Trial<'a> {
 
     /// Finds where the frame's data ends, starting at the end of the header. Leaves the input where
     /// it was.
-    fn measure(&mut self, trusted: Trusted, input: &mut Input) -> Result<Extent> {
+    fn measure(&mut self, trusted: TrustedKeys, input: &mut Input) -> Result<DataExtent> {
         /// An error may be reported at the start of a length field whose bytes have changed, so the
         /// extent includes this many more bytes.
-        const LENGTH_LEN: u64 = 4;
+        const LENGTH_FIELD_LEN: u64 = 4;
         let start = input.offset();
         let extent = match self.fits(trusted, input) {
-            Ok(fits) => Extent { end: input.offset(), fits },
-            Err(fault) if fault.is_damage() => {
-                Extent { end: input.reach(input.reached(&fault) + LENGTH_LEN)?, fits: false }
-            }
+            Ok(fits) => DataExtent { end: input.offset(), fits },
+            Err(error) if error.is_damage() => DataExtent {
+                end: input.reach(input.reached(&error) + LENGTH_FIELD_LEN)?,
+                fits: false,
+            },
             Err(error) => return Err(error),
         };
         input.seek(start);
@@ -312,7 +321,7 @@ impl<'a> Trial<'a> {
 
     /// Reads from the end of the header past the frame's data, and returns whether a frame can end
     /// there.
-    fn fits(&mut self, trusted: Trusted, input: &mut Input) -> Result<bool> {
+    fn fits(&mut self, trusted: TrustedKeys, input: &mut Input) -> Result<bool> {
         let mut report = Report::default();
         montage::read_directory(self.header, input, self.limits, &mut report)?;
         profiles::find(self.header, trusted, input, self.limits, &mut report)?;

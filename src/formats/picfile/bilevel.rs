@@ -92,7 +92,7 @@ pub(super) trait RowCodes: Send {
     /// Skips part of whatever follows the last row. Call it until it returns `DONE`.
     fn finish(&mut self, input: &mut Input) -> Result<Progress>;
 
-    /// Skips up to `most` blank rows that take no bytes in the file, and returns how many it
+    /// Skips up to `max_rows` blank rows that take no bytes in the file, and returns how many it
     /// skipped.
     fn pass_blank_rows(&mut self, _input: &mut Input, _most: u32) -> Result<u32> {
         Ok(0)
@@ -148,12 +148,12 @@ impl<C: RowCodes> PixelData for Rasterized<C> {
     }
 
     fn skip(&mut self, input: &mut Input) -> Result<Progress> {
-        const ROWS_IN_A_STEP: u32 = 256;
+        const ROWS_PER_STEP: u32 = 256;
         if self.rows_left == 0 {
             return self.codes.finish(input);
         }
         self.rows_left -= self.codes.pass_blank_rows(input, self.rows_left)?;
-        (0..self.rows_left.min(ROWS_IN_A_STEP)).try_for_each(|_| self.next_row(input))?;
+        (0..self.rows_left.min(ROWS_PER_STEP)).try_for_each(|_| self.next_row(input))?;
         Ok(Progress::Busy)
     }
 

@@ -94,11 +94,11 @@ impl RowCodes for BlackRuns {
         Ok(Progress::DONE)
     }
 
-    fn pass_blank_rows(&mut self, input: &mut Input, most: u32) -> Result<u32> {
+    fn pass_blank_rows(&mut self, input: &mut Input, max_rows: u32) -> Result<u32> {
         if self.white_rows == 0 && is_past_records(input)? {
-            return Ok(most);
+            return Ok(max_rows);
         }
-        let count = self.white_rows.min(most);
+        let count = self.white_rows.min(max_rows);
         self.white_rows -= count;
         Ok(count)
     }

@@ -11,9 +11,9 @@ use crate::{ChannelKind, Field, Warning};
 /// The default `CHAN` for pixels of 1 to 8 bytes.
 const DEFAULTS: [&str; 8] = ["m", "ma", "rgb", "rgba", "mz...", "maz...", "rgbz...", "rgbaz..."];
 
-pub(super) struct Chan {
+pub(super) struct ChanAttribute {
     letters: String,
-    channels: Vec<Channel>,
+    channels: Vec<StoredChannel>,
     /// The file offset for warnings: that of `CHAN`, or of the header if `CHAN` is absent or
     /// ignored.
     offset: u64,
@@ -22,14 +22,14 @@ pub(super) struct Chan {
 }
 
 #[derive(Clone, Copy)]
-struct Channel {
+struct StoredChannel {
     letter: char,
     sample: Sample,
     /// Whether the letter has no dots after it. Only such a channel is used as colour or alpha.
     is_byte: bool,
 }
 
-impl Chan {
+impl ChanAttribute {
     /// Parses `field`. A `CHAN` whose length is not `pixel_len` counts as absent, which is an
     /// inferred rule.
     pub(super) fn new(field: Option<&Field>, pixel_len: usize, header_offset: u64) -> Self {
@@ -49,7 +49,7 @@ impl Chan {
 
     pub(super) fn channels(&self, has_colormap: bool) -> Vec<(Label, Sample)> {
         let gray = self.gray().filter(|_| self.rgb().is_none());
-        let label = |&Channel { letter, sample, .. }| match letter {
+        let label = |&StoredChannel { letter, sample, .. }| match letter {
             _ if gray == Some(sample) && has_colormap => ChannelKind::Index.into(),
             _ if gray == Some(sample) || letter == 'm' => ChannelKind::Gray.into(),
             'r' => ChannelKind::Red.into(),
@@ -71,14 +71,14 @@ impl Chan {
             self.byte('a').map(|sample| Alpha { sample, kind: AlphaKind::Premultiplied });
         let color =
             self.rgb().map(Color::Rgb).or(self.gray().map(Color::Gray)).unwrap_or_else(|| {
-                let stand_in = self.stand_in(report);
-                alpha = alpha.filter(|alpha| alpha.sample != stand_in.sample);
-                if stand_in.is_byte {
-                    Color::Gray(stand_in.sample)
+                let fallback = self.fallback(report);
+                alpha = alpha.filter(|alpha| alpha.sample != fallback.sample);
+                if fallback.is_byte {
+                    Color::Gray(fallback.sample)
                 } else {
                     // Depth is a distance, so it is never premultiplied by alpha.
                     alpha = alpha.map(|alpha| Alpha { kind: AlphaKind::Straight, ..alpha });
-                    Color::Stretched(stand_in.sample, Span::EMPTY)
+                    Color::Stretched(fallback.sample, Span::EMPTY)
                 }
             });
         let color = match (color, colormap) {
@@ -91,7 +91,7 @@ impl Chan {
 
     /// Returns the channel to show as grey when none is grey or colour. It prefers the first
     /// one-byte channel that is not alpha, then the first wide one.
-    fn stand_in(&self, report: &mut Report) -> Channel {
+    fn fallback(&self, report: &mut Report) -> StoredChannel {
         let mut others = self.channels.iter().filter(|channel| channel.letter != 'a');
         let first = others.clone().find(|channel| channel.is_byte).or_else(|| others.next());
         let channel = *first.unwrap_or(&self.channels[0]);
@@ -123,14 +123,14 @@ impl Chan {
 /// Splits the letters into channels. The picfile library packs integers low byte first. Depth is in
 /// the writing machine's own float format, which the header does not name; little-endian IEEE 754
 /// is inferred.
-fn split(letters: &str) -> Vec<Channel> {
+fn split(letters: &str) -> Vec<StoredChannel> {
     let letters: Vec<_> = letters.chars().collect();
     let mut channels = Vec::new();
     let mut offset = 0;
     for word in letters.chunk_by(|_, &next| next == '.') {
         let letter = word[0];
         let len = word.len();
-        let channel = |sample| Channel { letter, sample, is_byte: len == 1 };
+        let channel = |sample| StoredChannel { letter, sample, is_byte: len == 1 };
         match (letter, len) {
             ('z', 4 | 8) => channels.push(channel(Sample::float(offset, len, ByteOrder::Little))),
             (_, 2 | 4 | 8) => {

@@ -1,6 +1,6 @@
 //! The header: lines of `name=value`, then an empty line.
 
-use super::chan::Chan;
+use super::chan::ChanAttribute;
 use super::meaning::meaning;
 use crate::formats::codec::{MARK_LEN, Report};
 use crate::input::Input;
@@ -16,7 +16,7 @@ const MAX_PIXEL_LEN: usize = 4096;
 
 /// The value of the `TYPE` attribute.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Encoding {
+pub(super) enum PixelEncoding {
     Dump,
     Runcode,
     Pico,
@@ -29,18 +29,18 @@ pub(super) enum Bilevel {
     Bitmap,
     Binary,
     Rle,
-    Fax(Coding),
+    Fax(FaxCoding),
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Coding {
+pub(super) enum FaxCoding {
     Group3,
     /// A tag bit says whether each row is coded in one dimension or two.
     Group3Mixed,
     Group4,
 }
 
-impl Encoding {
+impl PixelEncoding {
     fn named(name: &[u8]) -> Option<Self> {
         Some(match name {
             b"dump" => Self::Dump,
@@ -50,9 +50,9 @@ impl Encoding {
             b"bitmap" => Self::Bilevel(Bilevel::Bitmap),
             b"binary" => Self::Bilevel(Bilevel::Binary),
             b"rle" => Self::Bilevel(Bilevel::Rle),
-            b"ccitt-g31" => Self::Bilevel(Bilevel::Fax(Coding::Group3)),
-            b"ccitt-g32" => Self::Bilevel(Bilevel::Fax(Coding::Group3Mixed)),
-            b"ccitt-g4" => Self::Bilevel(Bilevel::Fax(Coding::Group4)),
+            b"ccitt-g31" => Self::Bilevel(Bilevel::Fax(FaxCoding::Group3)),
+            b"ccitt-g32" => Self::Bilevel(Bilevel::Fax(FaxCoding::Group3Mixed)),
+            b"ccitt-g4" => Self::Bilevel(Bilevel::Fax(FaxCoding::Group4)),
             _ => return None,
         })
     }
@@ -60,16 +60,16 @@ impl Encoding {
     fn compression(self) -> Option<&'static str> {
         match self {
             Self::Runcode | Self::Bilevel(Bilevel::Rle) => Some("RLE"),
-            Self::Bilevel(Bilevel::Fax(Coding::Group3)) => Some("CCITT Group 3"),
-            Self::Bilevel(Bilevel::Fax(Coding::Group3Mixed)) => Some("CCITT Group 3 2-D"),
-            Self::Bilevel(Bilevel::Fax(Coding::Group4)) => Some("CCITT Group 4"),
+            Self::Bilevel(Bilevel::Fax(FaxCoding::Group3)) => Some("CCITT Group 3"),
+            Self::Bilevel(Bilevel::Fax(FaxCoding::Group3Mixed)) => Some("CCITT Group 3 2-D"),
+            Self::Bilevel(Bilevel::Fax(FaxCoding::Group4)) => Some("CCITT Group 4"),
             _ => None,
         }
     }
 }
 
-pub(super) struct Header {
-    pub(super) encoding: Encoding,
+pub(super) struct PicfileHeader {
+    pub(super) encoding: PixelEncoding,
     pub(super) width: u32,
     pub(super) height: u32,
     /// The x coordinate of the first column.
@@ -78,7 +78,7 @@ pub(super) struct Header {
     /// header before the page arrived.
     pub(super) is_height_unknown: bool,
     pub(super) is_received_fax: bool,
-    pub(super) chan: Chan,
+    pub(super) chan: ChanAttribute,
     pub(super) has_colormap: bool,
 }
 
@@ -86,7 +86,7 @@ pub(super) struct Header {
 pub(super) fn sniff(bytes: &[u8]) -> bool {
     let Some(rest) = bytes.strip_prefix(MAGIC) else { return false };
     let mut lines = rest.split(|&byte| byte == b'\n').take_while(|line| !line.is_empty());
-    lines.next().and_then(Encoding::named).is_some()
+    lines.next().and_then(PixelEncoding::named).is_some()
         || lines.any(|line| line.starts_with(b"WINDOW="))
 }
 
@@ -94,7 +94,7 @@ pub(super) fn has_resync_mark(bytes: &[u8]) -> bool {
     bytes.starts_with(MAGIC) && sniff(&bytes[..bytes.len().min(MARK_LEN)])
 }
 
-impl Header {
+impl PicfileHeader {
     pub(super) fn read(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Self> {
         let start = input.offset();
         read_fields(input, limits, &mut report.info.fields)?;
@@ -107,14 +107,14 @@ impl Header {
         };
 
         let kind = require("TYPE")?;
-        let encoding = Encoding::named(kind.value.as_bytes()).ok_or_else(|| {
+        let encoding = PixelEncoding::named(kind.value.as_bytes()).ok_or_else(|| {
             Error::unsupported(kind.start, &format!("the picfile type {}", quote(&kind.value)))
         })?;
         let window = require("WINDOW")?;
         let [x0, y0, x1, y1] = corners(window)?;
         let (width, height) = Raster::check_size(x0.abs_diff(x1), y0.abs_diff(y1), window.start)?;
         let is_height_unknown =
-            matches!(encoding, Encoding::Bilevel(Bilevel::Fax(_))) && (y0, y1) == (0, -1);
+            matches!(encoding, PixelEncoding::Bilevel(Bilevel::Fax(_))) && (y0, y1) == (0, -1);
         report.info.width = width;
         report.info.height = height;
         let left = x0.min(x1);
@@ -132,7 +132,7 @@ impl Header {
             left,
             is_height_unknown,
             is_received_fax: is_height_unknown || find("FDCS").is_some(),
-            chan: Chan::new(find("CHAN"), pixel_len, start),
+            chan: ChanAttribute::new(find("CHAN"), pixel_len, start),
             has_colormap: find("CMAP").is_some(),
         })
     }
@@ -190,8 +190,12 @@ fn resolution(stated: Option<&Field>, fax_settings: Option<&Field>) -> Option<Re
 }
 
 /// Returns the bytes per pixel. `NCHAN` takes precedence over the length of `CHAN`.
-fn pixel_len(encoding: Encoding, nchan: Option<&Field>, chan: Option<&Field>) -> Result<usize> {
-    let is_bilevel = matches!(encoding, Encoding::Bilevel(_));
+fn pixel_len(
+    encoding: PixelEncoding,
+    nchan: Option<&Field>,
+    chan: Option<&Field>,
+) -> Result<usize> {
+    let is_bilevel = matches!(encoding, PixelEncoding::Bilevel(_));
     let (len, offset) = match (nchan, chan) {
         (Some(nchan), _) => {
             let len = integers(&nchan.value).next().and_then(|len| u64::try_from(len).ok());

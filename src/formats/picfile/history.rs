@@ -9,7 +9,7 @@ pub(super) fn history(fields: &[Field]) -> Vec<Command> {
     let mut ancestors = Vec::new();
     let place = |field: &Field| {
         let text = field.value.trim_start_matches([' ', '\t']);
-        let indent = columns(field.value.strip_suffix(text).unwrap_or_default());
+        let indent = indent_width(field.value.strip_suffix(text).unwrap_or_default());
         ancestors.truncate(ancestors.partition_point(|&outer| outer < indent));
         let depth = ancestors.len() as u32;
         ancestors.push(indent);
@@ -19,7 +19,7 @@ pub(super) fn history(fields: &[Field]) -> Vec<Command> {
 }
 
 /// Returns the width of an indentation, in columns.
-fn columns(blanks: &str) -> usize {
+fn indent_width(blanks: &str) -> usize {
     blanks.bytes().fold(0, |column, blank| match blank {
         b'\t' => (column + 1).next_multiple_of(TAB_WIDTH),
         _ => column + 1,

@@ -20,7 +20,7 @@ use crate::text::may_start_with;
 use crate::{Format, Limits, Options, Result, SectionKind};
 use bilevel::{LowBitFirst, Rasterized};
 use black_runs::BlackRuns;
-use header::{Bilevel, Encoding, Header, MAGIC};
+use header::{Bilevel, MAGIC, PicfileHeader, PixelEncoding};
 use planar::Planar;
 
 pub(crate) const CODEC: Codec = Codec {
@@ -35,7 +35,7 @@ pub(crate) const CODEC: Codec = Codec {
 };
 
 fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<OpenFrame> {
-    let header = Header::read(input, &options.limits, report)?;
+    let header = PicfileHeader::read(input, &options.limits, report)?;
     if let Some(details) = &mut report.info.details {
         details.history = history::history(&report.info.fields);
     }
@@ -44,15 +44,15 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
     let pixel_len = header.chan.pixel_len();
     let raster = Raster::packed(header.width, header.height, pixel_len);
     let data: Box<dyn PixelData> = match header.encoding {
-        Encoding::Dump => Box::new(Plain::new(input, &raster)),
-        Encoding::Runcode => {
+        PixelEncoding::Dump => Box::new(Plain::new(input, &raster)),
+        PixelEncoding::Runcode => {
             Box::new(Runs::new(&raster, pixel_len, Count::First, Overrun::RowIsCorrupt))
         }
-        Encoding::Pico => Box::new(Planar::new(input, &raster, pixel_len)),
-        Encoding::Ccir601 => {
+        PixelEncoding::Pico => Box::new(Planar::new(input, &raster, pixel_len)),
+        PixelEncoding::Ccir601 => {
             return Ok(ccir601::pixels(input, header.width, header.height, colormap));
         }
-        Encoding::Bilevel(kind) => {
+        PixelEncoding::Bilevel(kind) => {
             let (raster, data) = open_bilevel(&header, kind, input, &options.limits)?;
             report.info.height = raster.height;
             return Ok(bilevel::pixels(raster, data, colormap.as_deref()));
@@ -75,7 +75,7 @@ fn read_colormap(input: &mut Input, report: &mut Report) -> Result<Vec<Rgba>> {
 }
 
 fn open_bilevel(
-    header: &Header,
+    header: &PicfileHeader,
     kind: Bilevel,
     input: &mut Input,
     limits: &Limits,

@@ -8,7 +8,7 @@ use crate::text::quote;
 use crate::{ChannelKind, Error, Result, Warning};
 
 /// A parsed channel descriptor or ldepth.
-pub(super) struct Chan {
+pub(super) struct ChanDescriptor {
     /// Each channel's letter and width in bits, from the pixel's highest bits to its lowest.
     channels: Vec<(u8, usize)>,
     /// Whether every pixel is stored inverted, as in old files.
@@ -17,14 +17,14 @@ pub(super) struct Chan {
     offset: u64,
 }
 
-impl Chan {
+impl ChanDescriptor {
     pub(super) fn parse(word: &str, offset: u64) -> Result<Self> {
-        let fault =
+        let invalid =
             |why| Error::corrupt(offset, format!("the channel descriptor {} {why}", quote(word)));
         match word.as_bytes() {
             [ldepth @ b'0'..=b'3'] => Ok(Self::inverted(1 << (ldepth - b'0'), offset)),
-            [_] => Err(fault("is not an ldepth from 0 to 3")),
-            _ => Self::parse_pairs(word, offset).map_err(fault),
+            [_] => Err(invalid("is not an ldepth from 0 to 3")),
+            _ => Self::parse_pairs(word, offset).map_err(invalid),
         }
     }
 
@@ -72,8 +72,8 @@ impl Chan {
     }
 
     pub(super) fn layout(&self) -> Result<Layout> {
-        let meaningless = || Error::unsupported(self.offset, "this combination of channels");
-        let color = self.color().ok_or_else(meaningless)?;
+        let unsupported = || Error::unsupported(self.offset, "this combination of channels");
+        let color = self.color().ok_or_else(unsupported)?;
         let alpha =
             self.sample(b'a').map(|sample| Alpha { sample, kind: AlphaKind::Premultiplied });
         Ok(Layout { bits_per_pixel: self.depth(), color, alpha })
@@ -81,7 +81,7 @@ impl Chan {
 
     /// Returns a warning if the descriptor breaks a rule of image(6) that Plan 9's libraries do not
     /// enforce.
-    pub(super) fn broken_rule(&self) -> Option<Warning> {
+    pub(super) fn rule_warning(&self) -> Option<Warning> {
         let deepest = self.channels.iter().filter(|&&(letter, _)| letter != b'x');
         let deepest = deepest.map(|&(_, width)| width).max()?;
         let cause = match self.channels[..] {

@@ -2,7 +2,7 @@
 //! ranges of characters and the subfonts that hold them. Line breaks are ordinary white space. The
 //! subfonts are only named, never opened.
 
-use super::scanner::Scanner;
+use super::scanner::TextScanner;
 use super::subfont::{ASCENT, HEIGHT};
 use crate::formats::codec::{Body, Codec};
 use crate::input::Input;
@@ -25,7 +25,7 @@ const RANGE_MEANING: &str = "The first and last character of a range, perhaps th
 ///   truncated after one.
 fn sniff(bytes: &[u8]) -> bool {
     let mut font = Font::default();
-    let fault = Parser::new(bytes, &mut font).parse(&Limits::default()).err();
+    let error = FontParser::new(bytes, &mut font).parse(&Limits::default()).err();
     let Some(first) = font.ranges.first() else { return false };
     let is_number = |FontRange { name, .. }: &FontRange| {
         c_number(name).is_some() || name.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-')
@@ -36,13 +36,13 @@ fn sniff(bytes: &[u8]) -> bool {
     let has_usual_metrics = font.ascent <= font.height;
     // The height and the ascent are fields 0 and 1, so this is the first range.
     let has_usual_lines = !font.fields[2].value.contains(['\n', '\r']);
-    let Some(fault) = fault else { return has_usual_metrics || has_usual_lines };
+    let Some(error) = error else { return has_usual_metrics || has_usual_lines };
 
     let is_file_name = |FontRange { name, .. }: &FontRange| {
         c_number(name).is_none()
             && name.bytes().any(|byte| byte.is_ascii_alphabetic() || byte == b'.')
     };
-    let has_enough_ranges = font.ranges.len() > 1 || fault.kind() == ErrorKind::Truncated;
+    let has_enough_ranges = font.ranges.len() > 1 || error.kind() == ErrorKind::Truncated;
     has_usual_metrics
         && has_usual_lines
         && has_enough_ranges
@@ -57,7 +57,7 @@ fn read(
 ) -> Result<()> {
     let len = input.len();
     limits.check_header(len, 0)?;
-    let mut parser = Parser::new(input.take(len, PART)?, font);
+    let mut parser = FontParser::new(input.take(len, PART)?, font);
     let outcome = parser.parse(limits);
     let cause = "Plan 9 itself allows no comments in a font";
     warnings.extend(parser.first_comment.map(|offset| Warning::irregular(offset, cause)));
@@ -70,8 +70,8 @@ fn read(
     outcome
 }
 
-struct Parser<'a> {
-    scanner: Scanner<'a>,
+struct FontParser<'a> {
+    scanner: TextScanner<'a>,
     /// The file's length in bytes.
     len: u64,
     font: &'a mut Font,
@@ -79,10 +79,10 @@ struct Parser<'a> {
     first_comment: Option<u64>,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> FontParser<'a> {
     fn new(bytes: &'a [u8], font: &'a mut Font) -> Self {
         Self {
-            scanner: Scanner::at_start(bytes),
+            scanner: TextScanner::at_start(bytes),
             len: bytes.len() as u64,
             font,
             first_comment: None,
@@ -106,7 +106,7 @@ impl<'a> Parser<'a> {
         if value == 0 {
             return Err(Error::corrupt(start, format!("the font's {name} is 0")));
         }
-        self.list(name, start, meaning);
+        self.add_field(name, start, meaning);
         Ok(value)
     }
 
@@ -125,12 +125,12 @@ impl<'a> Parser<'a> {
             return Err(Error::corrupt(start, cause));
         }
         self.font.ranges.push(FontRange { min, max, offset, name });
-        self.list("range", start, RANGE_MEANING);
+        self.add_field("range", start, RANGE_MEANING);
         Ok(())
     }
 
     /// Adds a field for the text from `start` to the scanner's offset.
-    fn list(&mut self, name: &str, start: u64, meaning: &'static str) {
+    fn add_field(&mut self, name: &str, start: u64, meaning: &'static str) {
         let bytes = start..self.scanner.offset();
         self.font.fields.push(Field::new(name, self.scanner.text(bytes.clone()), bytes, meaning));
     }

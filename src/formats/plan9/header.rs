@@ -1,6 +1,6 @@
 //! The image header: an optional `compressed` line, the channels and the rectangle.
 
-use super::chan::Chan;
+use super::chan::ChanDescriptor;
 use super::column;
 use crate::formats::codec::Report;
 use crate::input::Input;
@@ -28,9 +28,9 @@ const CORNERS: [(&str, &str); 4] = [
     ("max.y", "The y coordinate just past the bottom row."),
 ];
 
-pub(super) struct Header {
+pub(super) struct Plan9Header {
     pub(super) compressed: bool,
-    pub(super) chan: Chan,
+    pub(super) chan: ChanDescriptor,
     pub(super) raster: Raster,
     /// The y coordinate of the first row.
     pub(super) top: i32,
@@ -102,7 +102,7 @@ pub(super) fn starts_block(bytes: &[u8]) -> bool {
     })
 }
 
-impl Header {
+impl Plan9Header {
     pub(super) fn read(input: &mut Input, report: &mut Report) -> Result<Self> {
         let start = input.offset();
         if input.peek(COMPRESSED_CRLF.len())? == COMPRESSED_CRLF {
@@ -123,7 +123,7 @@ impl Header {
 
         let chan_start = input.offset();
         let word = text::decode(input.take(column::LEN as u64, PART)?.trim_ascii());
-        let chan = Chan::parse(&word, chan_start);
+        let chan = ChanDescriptor::parse(&word, chan_start);
         let is_old = word.len() == 1;
         let (name, meaning) = if is_old { (LDEPTH, LDEPTH_MEANING) } else { (CHAN, CHAN_MEANING) };
         report.info.dialect = is_old.then_some("old header".into());
@@ -163,7 +163,7 @@ pub(super) fn descriptor_of(info: &FrameInfo) -> Option<&str> {
 
 /// Whether a parsed header is an old 8-bit one, whose colours the `first_edition` option changes.
 pub(super) fn may_be_first_edition(info: &FrameInfo) -> bool {
-    let chan = descriptor_of(info).and_then(|descriptor| Chan::parse(descriptor, 0).ok());
+    let chan = descriptor_of(info).and_then(|descriptor| ChanDescriptor::parse(descriptor, 0).ok());
     chan.is_some_and(|chan| chan.is_old_index())
 }
 

@@ -1,4 +1,5 @@
-//! Plan 9 and Inferno images, as in [image(6)](https://man.aiju.de/6/image), and their fonts and faces.
+//! Plan 9 and Inferno images, as in [image(6)](https://man.aiju.de/6/image), and their fonts and
+//! faces.
 
 mod chan;
 mod colormap;
@@ -16,7 +17,7 @@ use crate::formats::codec::{Body, Codec, Frames, Next, OpenFrame, Report};
 use crate::input::Input;
 use crate::raster::{PixelData, Plain};
 use crate::{Format, Limits, Options, Result};
-use header::Header;
+use header::Plan9Header;
 use lz77::Blocks;
 
 pub(crate) const CODEC: Codec = Codec {
@@ -38,7 +39,7 @@ fn sniff(bytes: &[u8]) -> bool {
 }
 
 fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<OpenFrame> {
-    let Header { compressed, chan, raster, top } = Header::read(input, report)?;
+    let Plan9Header { compressed, chan, raster, top } = Plan9Header::read(input, report)?;
     let data: Box<dyn PixelData> = if compressed {
         Box::new(Blocks::new(input, &raster, top, options.details))
     } else {
@@ -54,7 +55,7 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
     } else {
         chan.layout()
     };
-    report.warn(chan.broken_rule().filter(|_| layout.is_ok()));
+    report.warn(chan.rule_warning().filter(|_| layout.is_ok()));
     Ok(OpenFrame { raster, data, channels: chan.channels(), layout })
 }
 

@@ -12,16 +12,16 @@ const NO_BREAK_SPACE: u16 = 0xa0;
 const NOT_ASCII: u8 = 0x80;
 
 #[derive(Clone, Copy)]
-pub(super) enum Encoding {
+pub(super) enum TextEncoding {
     /// UTF-8 or Latin-1.
     Bytes,
     /// UTF-16, with the function that reads a code unit in the file's byte order.
     Utf16(fn([u8; 2]) -> u16),
 }
 
-impl Encoding {
+impl TextEncoding {
     /// Returns the encoding that a byte order mark at `start` indicates, and the mark's length.
-    fn marked(start: &[u8]) -> (Self, usize) {
+    fn from_bom(start: &[u8]) -> (Self, usize) {
         match start {
             [0xef, 0xbb, 0xbf, ..] => (Self::Bytes, 3),
             [0xff, 0xfe, ..] => (Self::Utf16(u16::from_le_bytes), 2),
@@ -33,28 +33,28 @@ impl Encoding {
     pub(super) fn of_file(input: &mut Input) -> Result<Self> {
         let offset = input.offset();
         input.seek(0);
-        let (encoding, _) = Self::marked(input.peek(3)?);
+        let (encoding, _) = Self::from_bom(input.peek(3)?);
         input.seek(offset);
         Ok(encoding)
     }
 }
 
 #[derive(Clone)]
-pub(super) struct Scanner<'a> {
+pub(super) struct TextScanner<'a> {
     bytes: &'a [u8],
-    encoding: Encoding,
+    encoding: TextEncoding,
     /// The file offset of `bytes[0]`.
     base: u64,
     at: usize,
 }
 
-impl<'a> Scanner<'a> {
+impl<'a> TextScanner<'a> {
     pub(super) fn at_start(bytes: &'a [u8]) -> Self {
-        Self::new(bytes, Encoding::marked(bytes).0, 0)
+        Self::new(bytes, TextEncoding::from_bom(bytes).0, 0)
     }
 
-    pub(super) fn new(bytes: &'a [u8], encoding: Encoding, base: u64) -> Self {
-        Self { bytes, encoding, base, at: Encoding::marked(bytes).1 }
+    pub(super) fn new(bytes: &'a [u8], encoding: TextEncoding, base: u64) -> Self {
+        Self { bytes, encoding, base, at: TextEncoding::from_bom(bytes).1 }
     }
 
     pub(super) fn offset(&self) -> u64 {
@@ -74,14 +74,14 @@ impl<'a> Scanner<'a> {
     /// Returns the next character if it is ASCII, and otherwise some non-ASCII byte.
     pub(super) fn peek(&self) -> Option<u8> {
         match self.encoding {
-            Encoding::Bytes => self.bytes.get(self.at).copied(),
-            Encoding::Utf16(_) => self.unit().map(|unit| unit.min(NOT_ASCII.into()) as u8),
+            TextEncoding::Bytes => self.bytes.get(self.at).copied(),
+            TextEncoding::Utf16(_) => self.unit().map(|unit| unit.min(NOT_ASCII.into()) as u8),
         }
     }
 
     pub(super) fn bump(&mut self) -> Option<u8> {
         let next = self.peek()?;
-        self.at += if matches!(self.encoding, Encoding::Bytes) { 1 } else { 2 };
+        self.at += if matches!(self.encoding, TextEncoding::Bytes) { 1 } else { 2 };
         Some(next)
     }
 
@@ -92,7 +92,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Whether the remaining text contains NUL, which is a sign of binary data.
-    pub(super) fn holds_zero(&self) -> bool {
+    pub(super) fn contains_nul(&self) -> bool {
         let mut ahead = self.clone();
         std::iter::from_fn(|| ahead.bump()).any(|next| next == 0)
     }
@@ -165,8 +165,8 @@ impl<'a> Scanner<'a> {
     pub(super) fn text(&self, Range { start, end }: Range<u64>) -> String {
         let bytes = &self.bytes[(start - self.base) as usize..(end - self.base) as usize];
         match self.encoding {
-            Encoding::Bytes => text::decode(bytes),
-            Encoding::Utf16(unit) => {
+            TextEncoding::Bytes => text::decode(bytes),
+            TextEncoding::Utf16(unit) => {
                 let characters = char::decode_utf16(bytes.as_chunks().0.iter().copied().map(unit));
                 characters
                     .map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER))
@@ -179,8 +179,8 @@ impl<'a> Scanner<'a> {
     /// page contains them.
     fn eat_blank(&mut self) -> bool {
         let is_wide_space = match self.encoding {
-            Encoding::Bytes => self.bytes[self.at..].starts_with("\u{a0}".as_bytes()),
-            Encoding::Utf16(_) => self.unit() == Some(NO_BREAK_SPACE),
+            TextEncoding::Bytes => self.bytes[self.at..].starts_with("\u{a0}".as_bytes()),
+            TextEncoding::Utf16(_) => self.unit() == Some(NO_BREAK_SPACE),
         };
         if is_wide_space {
             self.at += 2;
@@ -191,7 +191,7 @@ impl<'a> Scanner<'a> {
 
     /// Returns the next UTF-16 code unit, or `None` in any other encoding.
     fn unit(&self) -> Option<u16> {
-        let Encoding::Utf16(unit) = self.encoding else { return None };
+        let TextEncoding::Utf16(unit) = self.encoding else { return None };
         self.bytes[self.at..].first_chunk().copied().map(unit)
     }
 }

@@ -6,11 +6,11 @@ use crate::raster::PIXEL_DATA;
 use crate::{Error, Result};
 
 const CONTEXTS: usize = 121;
-const LEAST_INTERVAL: u32 = 0x1000;
+const MIN_INTERVAL: u32 = 0x1000;
 
 /// For each probability level, the width of the unlikely outcome's part of the interval (the
 /// Q-coder's Qe).
-const UNLIKELY_SHARE: [u16; 30] = [
+const UNLIKELY_WIDTH: [u16; 30] = [
     0xac1, 0xa81, 0xa01, 0x901, 0x701, 0x681, 0x601, 0x501, 0x481, 0x441, 0x381, 0x301, 0x2c1,
     0x281, 0x241, 0x181, 0x121, 0xe1, 0xa1, 0x71, 0x59, 0x53, 0x27, 0x17, 0x13, 0xb, 0x7, 0x5, 0x3,
     0x1,
@@ -29,7 +29,7 @@ struct Context {
     likely: bool,
 }
 
-pub(super) struct Decisions {
+pub(super) struct QDecoder {
     contexts: [Context; CONTEXTS],
     interval: u32,
     /// The code register. Its high half is aligned with `interval`, and its low half holds
@@ -41,11 +41,11 @@ pub(super) struct Decisions {
     end: u64,
 }
 
-impl Decisions {
+impl QDecoder {
     pub(super) fn start(input: &mut Input, end: u64) -> Result<Self> {
         let mut decisions = Self {
             contexts: [Context::default(); CONTEXTS],
-            interval: LEAST_INTERVAL,
+            interval: MIN_INTERVAL,
             code: 0,
             spare_bits: 0,
             previous_byte: 0,
@@ -65,27 +65,27 @@ impl Decisions {
     #[inline]
     pub(super) fn decide(&mut self, input: &mut Input, context: usize) -> Result<bool> {
         let Context { level, likely } = &mut self.contexts[context];
-        let share = u32::from(UNLIKELY_SHARE[usize::from(*level)]);
+        let unlikely_width = u32::from(UNLIKELY_WIDTH[usize::from(*level)]);
         let mut outcome = *likely;
-        if self.code >> 16 < share {
+        if self.code >> 16 < unlikely_width {
             outcome = !outcome;
-            self.interval = share;
+            self.interval = unlikely_width;
             *level = AFTER_UNLIKELY[usize::from(*level)];
             *likely ^= *level == 0;
         } else {
-            self.interval -= share;
-            self.code -= share << 16;
-            if self.interval >= LEAST_INTERVAL {
+            self.interval -= unlikely_width;
+            self.code -= unlikely_width << 16;
+            if self.interval >= MIN_INTERVAL {
                 return Ok(outcome);
             }
-            *level = (*level + 1).min(UNLIKELY_SHARE.len() as u8 - 1);
+            *level = (*level + 1).min(UNLIKELY_WIDTH.len() as u8 - 1);
         }
         self.renormalise(input)?;
         Ok(outcome)
     }
 
     fn renormalise(&mut self, input: &mut Input) -> Result<()> {
-        while self.interval < LEAST_INTERVAL {
+        while self.interval < MIN_INTERVAL {
             if self.spare_bits == 0 {
                 self.load(input)?;
             }

@@ -12,18 +12,18 @@ use crate::input::{Input, clamp};
 use crate::progress::Progress;
 use crate::raster::{Buffer, PIXEL_DATA, PixelData, Raster};
 use crate::{Error, Result};
-use decisions::{Decisions, damaged};
+use decisions::{QDecoder, damaged};
 
 /// The first contexts for a large difference's length in bits, for its first bit and for its later
 /// bits. The length, capped at 7, is added to each. Contexts 0 to 99 are chosen by the neighbours.
-const LENGTH: usize = 100;
-const FIRST_BIT: usize = 107;
-const LATER_BITS: usize = 113;
-const LONGEST: usize = 8;
+const LENGTH_CONTEXT: usize = 100;
+const FIRST_BIT_CONTEXT: usize = 107;
+const LATER_BITS_CONTEXT: usize = 113;
+const MAX_LENGTH: usize = 8;
 
 /// A decoded byte. Neighbours outside the plane count as all zero.
 #[derive(Clone, Copy, Default)]
-struct Cell {
+struct DecodedByte {
     value: u8,
     /// The class of the byte's difference, by sign and rough size, from 0 to 4.
     kind: u8,
@@ -31,14 +31,14 @@ struct Cell {
 
 pub(super) struct QPlane {
     /// The arithmetic decoder. It is created on first use, so that skipping a frame reads nothing.
-    decisions: Option<Decisions>,
+    decisions: Option<QDecoder>,
     end: u64,
     stride: u64,
     /// The current row before `column`, and the row above from there on. The vector grows as the
     /// first row is read, so that a header alone cannot make it large.
-    cells: Vec<Cell>,
+    row: Vec<DecodedByte>,
     column: usize,
-    left: Cell,
+    left: DecodedByte,
     above_left: u8,
 }
 
@@ -52,9 +52,9 @@ impl QPlane {
             decisions: None,
             end: input.offset().saturating_add(len.unwrap_or(input.remaining())),
             stride: raster.stride,
-            cells: Vec::new(),
+            row: Vec::new(),
             column: 0,
-            left: Cell::default(),
+            left: DecodedByte::default(),
             above_left: 0,
         })
     }
@@ -64,20 +64,20 @@ impl PixelData for QPlane {
     fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
         let decisions = match &mut self.decisions {
             Some(decisions) => decisions,
-            unstarted => unstarted.insert(Decisions::start(input, self.end)?),
+            unstarted => unstarted.insert(QDecoder::start(input, self.end)?),
         };
-        let growth = clamp(buffer.spare().len(), self.stride - self.cells.len() as u64);
+        let growth = clamp(buffer.spare().len(), self.stride - self.row.len() as u64);
         let no_room = |_| Error::out_of_memory(input.offset(), "a row");
-        self.cells.try_reserve(growth).map_err(no_room)?;
-        self.cells.resize(self.cells.len() + growth, Cell::default());
+        self.row.try_reserve(growth).map_err(no_room)?;
+        self.row.resize(self.row.len() + growth, DecodedByte::default());
 
         while !buffer.is_full() {
             if self.column as u64 == self.stride {
                 self.column = 0;
-                self.left = Cell::default();
+                self.left = DecodedByte::default();
                 self.above_left = 0;
             }
-            let above = self.cells[self.column];
+            let above = self.row[self.column];
             let context = usize::from(20 * self.left.kind + 4 * above.kind);
             let difference = read_difference(decisions, input, context)?;
             let prediction =
@@ -89,9 +89,10 @@ impl PixelData for QPlane {
                 ..-2 => 3,
                 3.. => 4,
             };
-            self.left = Cell { value: prediction.wrapping_add_signed(difference as i8), kind };
+            self.left =
+                DecodedByte { value: prediction.wrapping_add_signed(difference as i8), kind };
             self.above_left = above.value;
-            self.cells[self.column] = self.left;
+            self.row[self.column] = self.left;
             self.column += 1;
             buffer.spare()[0] = self.left.value;
             buffer.commit(1);
@@ -111,7 +112,7 @@ impl PixelData for QPlane {
 }
 
 /// Decodes one difference. The encoder does not wrap its prediction, so the range is -510 to 510.
-fn read_difference(decisions: &mut Decisions, input: &mut Input, context: usize) -> Result<i16> {
+fn read_difference(decisions: &mut QDecoder, input: &mut Input, context: usize) -> Result<i16> {
     if !decisions.decide(input, context)? {
         return Ok(0);
     }
@@ -121,15 +122,16 @@ fn read_difference(decisions: &mut Decisions, input: &mut Input, context: usize)
         return Ok(sign);
     }
     let mut length = 0;
-    while decisions.decide(input, LENGTH + length.min(7))? {
+    while decisions.decide(input, LENGTH_CONTEXT + length.min(7))? {
         length += 1;
-        if length > LONGEST {
+        if length > MAX_LENGTH {
             return Err(damaged(input));
         }
     }
     let mut excess = 1;
     for place in 0..length {
-        let context = if place == 0 { FIRST_BIT } else { LATER_BITS } + length.min(7);
+        let context =
+            if place == 0 { FIRST_BIT_CONTEXT } else { LATER_BITS_CONTEXT } + length.min(7);
         excess = 2 * excess + i16::from(decisions.decide(input, context)?);
     }
     Ok(sign * (excess + 1))

@@ -1,34 +1,35 @@
 //! Header syntax before the `version` key. There are no escapes and no nested braces, and the first
 //! colon outside a key or value ends the header.
 
-use super::{Item, Stop, find, is_space};
+use super::{HeaderStop, Item, find, is_space};
 
-pub(super) struct Scanner<'a> {
+pub(super) struct HistoricScanner<'a> {
     text: &'a [u8],
     at: usize,
 }
 
-impl<'a> Scanner<'a> {
+impl<'a> HistoricScanner<'a> {
     pub(super) fn new(text: &'a [u8]) -> Self {
         Self { text, at: 0 }
     }
 
-    pub(super) fn next_item(&mut self) -> Result<Item, Stop> {
+    pub(super) fn next_item(&mut self) -> Result<Item, HeaderStop> {
         loop {
             let start = self.at;
-            match *self.text.get(start).ok_or(Stop::OutOfText)? {
-                // Exactly one byte follows the colon, whatever it is: a second line feed is a pixel.
-                b':' if start + 2 <= self.text.len() => return Err(Stop::End(start + 2)),
+            match *self.text.get(start).ok_or(HeaderStop::OutOfText)? {
+                // Exactly one byte follows the colon, whatever it is: a second line feed is a
+                // pixel.
+                b':' if start + 2 <= self.text.len() => return Err(HeaderStop::End(start + 2)),
                 b'{' => return self.item(start..start, start),
                 byte if byte.is_ascii_alphanumeric() => return self.pair(start),
                 byte if byte.is_ascii_graphic() || is_space(byte) => self.at += 1,
-                _ => return Err(Stop::Binary(start)),
+                _ => return Err(HeaderStop::Binary(start)),
             }
         }
     }
 
     /// Reads the `key=value` pair that starts at `start`.
-    fn pair(&mut self, start: usize) -> Result<Item, Stop> {
+    fn pair(&mut self, start: usize) -> Result<Item, HeaderStop> {
         let is_separator = |byte| byte == b'=' || is_space(byte);
         let key_end = self.find(start, is_separator)?;
         let value_start = self.find(key_end, |byte| !is_separator(byte))?;
@@ -45,7 +46,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Reads the value that starts at `start`, and returns the item with its `key`.
-    fn item(&mut self, key: std::ops::Range<usize>, start: usize) -> Result<Item, Stop> {
+    fn item(&mut self, key: std::ops::Range<usize>, start: usize) -> Result<Item, HeaderStop> {
         let value = match self.text[start] {
             b'{' => start + 1..self.find(start + 1, |byte| byte == b'}')?,
             b'"' => start + 1..self.find(start + 1, |byte| byte == b'"')?,
@@ -56,7 +57,7 @@ impl<'a> Scanner<'a> {
         Ok(Item { whole: key.start..self.at, key, value })
     }
 
-    fn find(&self, from: usize, is_wanted: impl Fn(u8) -> bool) -> Result<usize, Stop> {
-        find(self.text, from, is_wanted).ok_or(Stop::OutOfText)
+    fn find(&self, from: usize, is_wanted: impl Fn(u8) -> bool) -> Result<usize, HeaderStop> {
+        find(self.text, from, is_wanted).ok_or(HeaderStop::OutOfText)
     }
 }

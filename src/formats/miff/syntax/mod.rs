@@ -24,7 +24,7 @@ impl Item {
 
 /// Why parsing stopped.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Stop {
+pub(super) enum HeaderStop {
     /// The header is complete, and has this many bytes.
     End(usize),
     /// The byte at this index cannot be in a header.
@@ -34,14 +34,16 @@ pub(super) enum Stop {
 }
 
 /// Parses the items at the start of `text`. `is_all` means that no more text can follow. At most
-/// `most + 1` items are kept, so that the caller can detect that the limit is exceeded.
-pub(super) fn parse(text: &[u8], is_all: bool, most: u64) -> (Vec<Item>, Stop) {
-    let mut scanner = historic::Scanner::new(text);
+/// `max_items + 1` items are kept, so that the caller can detect that the limit is exceeded.
+pub(super) fn parse(text: &[u8], is_all: bool, max_items: u64) -> (Vec<Item>, HeaderStop) {
+    let mut scanner = historic::HistoricScanner::new(text);
     let mut items = Vec::new();
     loop {
         match scanner.next_item() {
-            Ok(item) if item.has_key(text, "version") => return modern::parse(text, is_all, most),
-            Ok(item) => items.extend((items.len() as u64 <= most).then_some(item)),
+            Ok(item) if item.has_key(text, "version") => {
+                return modern::parse(text, is_all, max_items);
+            }
+            Ok(item) => items.extend((items.len() as u64 <= max_items).then_some(item)),
             Err(stop) => return (items, stop),
         }
     }
@@ -60,7 +62,7 @@ pub(super) fn starts_with_id(text: &[u8]) -> bool {
 /// Whether `text` starts with a MIFF header. There is no magic number: `id` may follow comments and
 /// other keys. It may not follow prose, which rejects documents that merely mention it.
 pub(super) fn sniff(text: &[u8]) -> bool {
-    let mut scanner = historic::Scanner::new(text);
+    let mut scanner = historic::HistoricScanner::new(text);
     std::iter::from_fn(|| scanner.next_item().ok())
         .take_while(|item| {
             item.key.is_empty() || text[item.key.end..item.value.start].contains(&b'=')
@@ -70,8 +72,8 @@ pub(super) fn sniff(text: &[u8]) -> bool {
 }
 
 /// Whether `text` starts with the three keys that every writer since `version` starts with.
-pub(super) fn starts_as_written(text: &[u8]) -> bool {
-    let mut scanner = historic::Scanner::new(text);
+pub(super) fn starts_with_standard_keys(text: &[u8]) -> bool {
+    let mut scanner = historic::HistoricScanner::new(text);
     let is_next = |key| scanner.next_item().is_ok_and(|item| item.has_key(text, key));
     ["id", "version", "class"].into_iter().all(is_next)
 }

@@ -5,10 +5,10 @@
 
 use std::ops::Range;
 
-use super::{Item, Stop, find, is_space, starts_with_id};
+use super::{HeaderStop, Item, find, is_space, starts_with_id};
 
 /// Where in the text the header ends.
-enum Extent {
+enum HeaderExtent {
     /// The header ends with form feed, line feed, the colon at this index, and one more byte.
     /// Any colon before that is ordinary text.
     Exact(usize),
@@ -16,40 +16,44 @@ enum Extent {
     AtMost(usize),
 }
 
-pub(super) fn parse(text: &[u8], is_all: bool, most: u64) -> (Vec<Item>, Stop) {
+pub(super) fn parse(text: &[u8], is_all: bool, max_items: u64) -> (Vec<Item>, HeaderStop) {
     let (text, exact_len) = match extent(text) {
-        Some(Extent::Exact(colon)) => (&text[..colon], Some(colon + 2)),
-        Some(Extent::AtMost(len)) => (&text[..len], None),
+        Some(HeaderExtent::Exact(colon)) => (&text[..colon], Some(colon + 2)),
+        Some(HeaderExtent::AtMost(len)) => (&text[..len], None),
         None if is_all => (text, None),
-        None => return (Vec::new(), Stop::OutOfText),
+        None => return (Vec::new(), HeaderStop::OutOfText),
     };
-    let mut scanner = Scanner { text, exact_len, at: 0, closers_tried: 0 };
+    let mut scanner = ModernScanner { text, exact_len, at: 0, closers_tried: 0 };
     let mut items = Vec::new();
     loop {
         match scanner.next_item() {
-            Ok(item) => items.extend((items.len() as u64 <= most).then_some(item)),
-            Err(Stop::OutOfText) => return (items, exact_len.map_or(Stop::OutOfText, Stop::End)),
+            Ok(item) => items.extend((items.len() as u64 <= max_items).then_some(item)),
+            Err(HeaderStop::OutOfText) => {
+                return (items, exact_len.map_or(HeaderStop::OutOfText, HeaderStop::End));
+            }
             Err(stop) => return (items, stop),
         }
     }
 }
 
 /// Finds the end of the header, or returns `None` if `text` does not show it.
-fn extent(text: &[u8]) -> Option<Extent> {
+fn extent(text: &[u8]) -> Option<HeaderExtent> {
     // A colon at the end of a line is either the old style of terminator or part of a comment. It
     // was the terminator if pixels or another frame come before the usual terminator does.
     let mut may_have_ended = false;
     for at in 1..text.len() {
         match text.split_at(at) {
-            ([.., b'\x0c', b'\n'], [b':', b'\x1a' | b'\n', ..]) => return Some(Extent::Exact(at)),
+            ([.., b'\x0c', b'\n'], [b':', b'\x1a' | b'\n', ..]) => {
+                return Some(HeaderExtent::Exact(at));
+            }
             (&[.., before], &[b':', after, ..]) if is_space(before) || before == b'}' => {
                 if after == b'\x1a' {
-                    return Some(Extent::AtMost(at + 2));
+                    return Some(HeaderExtent::AtMost(at + 2));
                 }
                 may_have_ended |= after == b'\n' || after == b'\r';
             }
             (_, rest) if may_have_ended && (rest[0] == 0 || starts_with_id(rest)) => {
-                return Some(Extent::AtMost(at));
+                return Some(HeaderExtent::AtMost(at));
             }
             _ => {}
         }
@@ -69,7 +73,7 @@ fn is_escaped(text: &[u8], at: usize) -> bool {
     text[..at].iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1
 }
 
-struct Scanner<'a> {
+struct ModernScanner<'a> {
     text: &'a [u8],
     /// The header's length including its terminator, if known. `text` then stops before the colon.
     exact_len: Option<usize>,
@@ -78,16 +82,16 @@ struct Scanner<'a> {
     closers_tried: usize,
 }
 
-impl Scanner<'_> {
-    fn next_item(&mut self) -> Result<Item, Stop> {
+impl ModernScanner<'_> {
+    fn next_item(&mut self) -> Result<Item, HeaderStop> {
         loop {
             let start = self.find(self.at, |byte| byte > b' ' && byte != 0x7f)?;
             match self.text[start] {
                 b':' if self.exact_len.is_none() => {
                     return Err(if start + 2 <= self.text.len() {
-                        Stop::End(start + 2)
+                        HeaderStop::End(start + 2)
                     } else {
-                        Stop::OutOfText
+                        HeaderStop::OutOfText
                     });
                 }
                 b'{' => return self.item(start..start, start),
@@ -102,9 +106,9 @@ impl Scanner<'_> {
         }
     }
 
-    fn item(&mut self, key: Range<usize>, start: usize) -> Result<Item, Stop> {
+    fn item(&mut self, key: Range<usize>, start: usize) -> Result<Item, HeaderStop> {
         let closing = match self.text.get(start) {
-            Some(b'{') => Some(self.closing_brace(start).ok_or(Stop::OutOfText)?),
+            Some(b'{') => Some(self.closing_brace(start).ok_or(HeaderStop::OutOfText)?),
             Some(b'"') => self.closing_quote(start),
             _ => None,
         };
@@ -137,7 +141,7 @@ impl Scanner<'_> {
             .filter(|&at| self.text[at] == b'"' && ends_word(self.text, at))
     }
 
-    fn find(&self, from: usize, is_wanted: impl Fn(u8) -> bool) -> Result<usize, Stop> {
-        find(self.text, from, is_wanted).ok_or(Stop::OutOfText)
+    fn find(&self, from: usize, is_wanted: impl Fn(u8) -> bool) -> Result<usize, HeaderStop> {
+        find(self.text, from, is_wanted).ok_or(HeaderStop::OutOfText)
     }
 }

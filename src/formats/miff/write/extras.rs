@@ -5,8 +5,8 @@ use std::mem;
 
 use crate::formats::conversion::Remarks;
 use crate::formats::inventory::{EmbeddedProfile, Inventory, LengthPlace, Property, PropertyKind};
-use crate::formats::miff::inventory::{COLOR_SPACE_PARAMETERS, PLACE_AND_TIME, is_setting};
-use crate::formats::miff::meaning::is_of_layout;
+use crate::formats::miff::inventory::{COLOR_SPACE_PARAMETERS, FRAME_INFO_KEYS, is_setting};
+use crate::formats::miff::meaning::is_layout_key;
 use crate::formats::miff::metadata::ORIENTATIONS;
 use crate::formats::miff::profiles::name_in_key;
 use crate::formats::miff::syntax::starts_with_id;
@@ -91,7 +91,7 @@ fn is_reserved(Property { name, kind, .. }: &Property) -> bool {
     if is_setting(&key) || COLOR_SPACE_PARAMETERS.contains(&key.as_str()) {
         return *kind == PropertyKind::Text;
     }
-    is_of_layout(&key) || PLACE_AND_TIME.contains(&key.as_str()) || name_in_key(&key).is_some()
+    is_layout_key(&key) || FRAME_INFO_KEYS.contains(&key.as_str()) || name_in_key(&key).is_some()
 }
 
 /// Replaces with U+FFFD whatever could break out of a value in braces:

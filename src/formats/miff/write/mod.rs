@@ -41,14 +41,14 @@ impl Setup {
 
 fn plans(subject: &Subject, setup: &Setup) -> Plans {
     use MiffCompression::{Rle, Zip};
-    let bar_to_runs = if subject.format == PixelFormat::RgbaFloat {
+    let rle_error = if subject.format == PixelFormat::RgbaFloat {
         Some(EncodeError::FloatInRle)
     } else {
         // In runs, ImageMagick 6 takes an alpha of 0 for opaque, and the other programs for
         // transparent.
         (!subject.survey.is_opaque()).then_some(EncodeError::AlphaInRle)
     };
-    let compressions = match (setup.options.compression, bar_to_runs) {
+    let compressions = match (setup.options.compression, rle_error) {
         (Some(Rle), Some(error)) => return Err(error),
         (Some(compression), _) => &[compression][..],
         (None, None) => &[Zip, Rle, MiffCompression::None],

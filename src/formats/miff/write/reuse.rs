@@ -11,10 +11,10 @@ use super::header::name_of;
 use crate::Result;
 use crate::encoding::{Coder, Miff, MiffCompression, Rewrite};
 use crate::formats::codec::Report;
-use crate::formats::miff::color_space::Model;
+use crate::formats::miff::color_space::ComponentModel;
 use crate::formats::miff::description::{Compression, Description};
 use crate::formats::miff::dialect::Dialect;
-use crate::formats::miff::header::Header;
+use crate::formats::miff::header::MiffHeader;
 use crate::formats::miff::stream::Method;
 use crate::input::Input;
 use crate::pixel::{AlphaKind, ByteOrder};
@@ -23,7 +23,7 @@ use crate::raster::Raster;
 const PART: &str = "the header";
 /// Keys that have no effect on runs, but that writers leave in the header. They are removed when
 /// runs are rewritten in another compression, where they would take effect.
-const IDLE_OVER_RUNS: [&str; 4] =
+const IGNORED_BY_RUNS: [&str; 4] =
     ["endian", "quantum:format", "quantum-format", "number-meta-channels"];
 
 pub(super) fn has_compression(report: &Report, raster: Raster, asked: MiffCompression) -> bool {
@@ -38,9 +38,14 @@ pub(super) fn has_compression(report: &Report, raster: Raster, asked: MiffCompre
     })
 }
 
-fn header_of(report: &Report) -> Header<'_> {
+fn header_of(report: &Report) -> MiffHeader<'_> {
     let fields = &report.info.fields[..];
-    Header { fields, dialect: Dialect::of(fields), start: report.header_start(), has_crlf: false }
+    MiffHeader {
+        fields,
+        dialect: Dialect::of(fields),
+        start: report.header_start(),
+        has_crlf: false,
+    }
 }
 
 /// Returns how to rewrite the stored rows, or `None` if the frame must be decoded instead. That is
@@ -78,8 +83,9 @@ pub(super) fn rewrite(
 }
 
 /// Whether GraphicsMagick and ImageMagick 6 and 7 all read these samples alike as runs.
-fn may_be_runs(header: &Header, frame: &Description) -> Result<bool> {
-    let is_deep_gray = matches!(frame.color_space.model, Model::Gray) && frame.sample_len > 1;
+fn may_be_runs(header: &MiffHeader, frame: &Description) -> Result<bool> {
+    let is_deep_gray =
+        matches!(frame.color_space.model, ComponentModel::Gray) && frame.sample_len > 1;
     let has_meta =
         header.dialect == Dialect::ImageMagick7 && header.number_or("number-meta-channels", 0)? > 0;
     let is_direct = frame.channels.alpha.is_none() && frame.colors.is_none();
@@ -90,7 +96,7 @@ fn may_be_runs(header: &Header, frame: &Description) -> Result<bool> {
 /// means that the source has runs and the result does not.
 fn edited(
     input: &mut Input,
-    header: &Header,
+    header: &MiffHeader,
     end: u64,
     compression: MiffCompression,
     leaves_runs: bool,
@@ -112,7 +118,7 @@ fn edited(
             },
             "version" if !header.has_chunks() => "version=1.0".into(),
             "compression" => String::new(),
-            key if leaves_runs && IDLE_OVER_RUNS.contains(&key) => String::new(),
+            key if leaves_runs && IGNORED_BY_RUNS.contains(&key) => String::new(),
             _ => continue,
         };
         bytes.extend(input.take_range(copied, field.start, PART)?);

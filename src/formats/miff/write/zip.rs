@@ -15,7 +15,7 @@ const CHUNK_BEYOND_ROW: usize = 512;
 /// The minimum length of the last chunk, which ensures that it holds some pixels. Readers stop at
 /// the last pixel, and would take a further chunk with only the stream's trailer for the next
 /// frame.
-const LEAST_LAST_CHUNK: usize = 32;
+const MIN_LAST_CHUNK_LEN: usize = 32;
 
 const INFALLIBLE: &str = "compressing into memory cannot fail";
 
@@ -33,7 +33,7 @@ impl ZipRows {
     /// Moves full chunks to `output`, but holds back enough bytes for the last chunk.
     fn cut_chunks(&mut self, output: &mut Vec<u8>) {
         let pending = self.stream.get_mut();
-        let spare = pending.len().saturating_sub(LEAST_LAST_CHUNK);
+        let spare = pending.len().saturating_sub(MIN_LAST_CHUNK_LEN);
         let cut = spare - spare % self.chunk_len;
         pending[..cut].chunks(self.chunk_len).for_each(|chunk| put_chunk(chunk, output));
         pending.drain(..cut);

@@ -10,7 +10,7 @@ use crate::{Error, Result};
 /// An end-of-line code is at least this many zeros, and then a one.
 pub(super) const EOL_ZEROS: u32 = 11;
 /// The length of the longest code word, in bits.
-const LONGEST_CODE: u32 = 13;
+const MAX_CODE_BITS: u32 = 13;
 
 /// Which bit of a byte comes first.
 #[derive(Clone, Copy, PartialEq)]
@@ -27,7 +27,7 @@ impl BitOrder {
     }
 }
 
-pub(super) struct Bits {
+pub(super) struct FaxBits {
     order: BitOrder,
     /// The next `count` bits, starting at the highest bit and followed by zeros.
     queue: u64,
@@ -36,7 +36,7 @@ pub(super) struct Bits {
     has_overrun: bool,
 }
 
-impl Bits {
+impl FaxBits {
     pub(super) fn new(order: BitOrder) -> Self {
         Self { order, queue: 0, count: 0, has_overrun: false }
     }
@@ -50,7 +50,7 @@ impl Bits {
     ) -> Result<T> {
         self.fill(input)?;
         let offset = self.offset(input);
-        let is_near_end = self.count < LONGEST_CODE;
+        let is_near_end = self.count < MAX_CODE_BITS;
         match table(self) {
             Some(value) if !self.has_overrun => Ok(value),
             _ if is_near_end => Err(input.truncated(PIXEL_DATA)),
@@ -93,10 +93,10 @@ impl Bits {
     }
 
     /// Searches from the input's offset for an end-of-line code, ignoring any queued bits, and
-    /// moves past that code. Returns false if the offset `reach` or the next page comes first.
-    pub(super) fn skip_through_eol(&mut self, input: &mut Input, reach: u64) -> Result<bool> {
+    /// moves past that code. Returns false if the offset `search_end` or the next page comes first.
+    pub(super) fn skip_through_eol(&mut self, input: &mut Input, search_end: u64) -> Result<bool> {
         let mut zeros = 0;
-        while input.offset() < reach {
+        while input.offset() < search_end {
             let byte = match input.peek(MAGIC.len())? {
                 [] | MAGIC => break,
                 &[byte, ..] => self.order.arrange(byte),
@@ -147,7 +147,7 @@ impl Bits {
     }
 }
 
-impl fax::BitReader for Bits {
+impl fax::BitReader for FaxBits {
     type Error = Infallible;
 
     /// Pads with zeros, since a table may peek past a short code at the end of the file.

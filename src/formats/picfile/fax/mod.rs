@@ -6,17 +6,17 @@ mod rows;
 mod trial;
 
 use super::bilevel::Rasterized;
-use super::header::{Coding, Header};
+use super::header::{FaxCoding, PicfileHeader};
 use crate::input::Input;
 use crate::raster::{PixelData, Raster};
 use crate::{Limits, Result};
 use bits::BitOrder;
-use rows::Rows;
-use trial::{AtFault, Trial};
+use rows::FaxRows;
+use trial::{BitOrderTrial, OnError};
 
 pub(super) fn open(
-    header: &Header,
-    coding: Coding,
+    header: &PicfileHeader,
+    coding: FaxCoding,
     input: &mut Input,
     limits: &Limits,
 ) -> Result<(Raster, Box<dyn PixelData>)> {
@@ -27,24 +27,24 @@ pub(super) fn open(
     } else {
         (BitOrder::Low, BitOrder::High)
     };
-    let mut try_in = |order, at_fault| {
-        let rows = Rows::new(input, coding, order, header.width);
-        Trial::run(header, rows, at_fault, input, limits)
+    let mut try_in = |order, on_error| {
+        let rows = FaxRows::new(input, coding, order, header.width);
+        BitOrderTrial::run(header, rows, on_error, input, limits)
     };
-    let mut best = try_in(order, AtFault::Stop)?;
+    let mut best = try_in(order, OnError::Stop)?;
     if !best.fills_its_data {
-        let second = try_in(other, AtFault::Stop)?;
+        let second = try_in(other, OnError::Stop)?;
         if second.beats(&best) {
             (order, other) = (other, order);
             best = second;
         }
     }
     let mut rows = best.rows;
-    if !best.fills_its_data && coding != Coding::Group4 {
+    if !best.fills_its_data && coding != FaxCoding::Group4 {
         // An early error hides both the bit order and the height, so try again and read past
         // errors. Only Group 3 can resume.
-        let first = try_in(order, AtFault::Resume)?;
-        let second = try_in(other, AtFault::Resume)?;
+        let first = try_in(order, OnError::Resume)?;
+        let second = try_in(other, OnError::Resume)?;
         if second.reads_far_more_than(&first) {
             order = other;
             rows = second.rows;
@@ -54,6 +54,6 @@ pub(super) fn open(
     }
     let height = if header.is_height_unknown { rows } else { header.height };
     let raster = Raster::of_bits(header.width, height, 1);
-    let rows = Rows::new(input, coding, order, header.width);
+    let rows = FaxRows::new(input, coding, order, header.width);
     Ok((raster, Box::new(Rasterized::new(rows, &raster))))
 }

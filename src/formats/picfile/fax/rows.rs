@@ -7,8 +7,8 @@ use std::mem;
 
 use fax::maps::{Mode, black, mode, white};
 
-use super::Coding;
-use super::bits::{BitOrder, Bits, EOL_ZEROS};
+use super::FaxCoding;
+use super::bits::{BitOrder, EOL_ZEROS, FaxBits};
 use crate::formats::picfile::bilevel::{Edges, RowCodes};
 use crate::input::Input;
 use crate::progress::Progress;
@@ -17,30 +17,30 @@ use crate::{Error, ErrorKind, Result};
 
 /// The longest row, in bytes, that `max_expansion` allows for: eight times the widest paper. A cap
 /// is needed since one bit can code a row of any width.
-const LONGEST_STRIDE: u64 = 8 << 10;
+const MAX_STRIDE: u64 = 8 << 10;
 
-pub(super) struct Rows {
-    bits: Bits,
-    coding: Coding,
+pub(super) struct FaxRows {
+    bits: FaxBits,
+    coding: FaxCoding,
     width: u32,
     edges: Edges,
     /// The edges of the previous row, which two-dimensional coding refers to.
     above: Edges,
     /// How many rows have been started.
-    begun: u32,
+    rows_started: u32,
     /// The file offset at which the latest row starts.
     row_start: u64,
     /// Whether `resume` has already moved to the start of the next row.
     is_at_row: bool,
 }
 
-impl Rows {
-    pub(super) fn new(input: &Input, coding: Coding, order: BitOrder, width: u32) -> Self {
+impl FaxRows {
+    pub(super) fn new(input: &Input, coding: FaxCoding, order: BitOrder, width: u32) -> Self {
         let edges = Edges::default();
         let above = Edges::default();
-        let bits = Bits::new(order);
+        let bits = FaxBits::new(order);
         let row_start = input.offset();
-        Self { bits, coding, width, edges, above, begun: 0, row_start, is_at_row: false }
+        Self { bits, coding, width, edges, above, rows_started: 0, row_start, is_at_row: false }
     }
 
     /// Reads a row, or returns false at the end of the page.
@@ -52,22 +52,22 @@ impl Rows {
         mem::swap(&mut self.edges, &mut self.above);
         self.edges.clear();
         let is_runs = match self.coding {
-            Coding::Group3 => true,
-            Coding::Group3Mixed => self.bits.bit(input)?,
-            Coding::Group4 => false,
+            FaxCoding::Group3 => true,
+            FaxCoding::Group3Mixed => self.bits.bit(input)?,
+            FaxCoding::Group4 => false,
         };
         if is_runs { self.read_runs(input) } else { self.read_changes(input) }?;
         Ok(true)
     }
 
     fn begin_row(&mut self, input: &Input) {
-        self.begun = self.begun.saturating_add(1);
+        self.rows_started = self.rows_started.saturating_add(1);
         self.row_start = self.bits.offset(input);
     }
 
     /// Moves to the start of the next row, or returns false at the end of the page.
     fn find_row(&mut self, input: &mut Input) -> Result<bool> {
-        if self.coding == Coding::Group4 {
+        if self.coding == FaxCoding::Group4 {
             return Ok(!self.bits.has_zeros(input, 0, EOL_ZEROS)?);
         }
         if !self.bits.has_zeros(input, 0, EOL_ZEROS)? {
@@ -78,7 +78,7 @@ impl Rows {
                 return Ok(true);
             }
             // A second end-of-line code ends the page, unless no row has been read yet.
-            if self.begun > 0 || !self.bits.has_zeros(input, 0, EOL_ZEROS)? {
+            if self.rows_started > 0 || !self.bits.has_zeros(input, 0, EOL_ZEROS)? {
                 break;
             }
         }
@@ -87,7 +87,7 @@ impl Rows {
 
     /// Whether another end-of-line code follows the one just read, after any tag bit.
     fn is_line_empty(&mut self, input: &mut Input) -> Result<bool> {
-        let tag_len = u32::from(self.coding == Coding::Group3Mixed);
+        let tag_len = u32::from(self.coding == FaxCoding::Group3Mixed);
         self.bits.has_zeros(input, tag_len, EOL_ZEROS - tag_len)
     }
 
@@ -124,7 +124,8 @@ impl Rows {
         while reached < Some(self.width) {
             let above = self.above.columns();
             passed += above[passed..].iter().take_while(|&&edge| Some(edge) <= reached).count();
-            // The standard's b1 and b2: the next edge above that ends this colour, and the one after.
+            // The standard's b1 and b2: the next edge above that ends this colour, and the one
+            // after.
             let next = passed + usize::from((passed % 2 == 1) != self.edges.ends_black());
             let [first, second] = [next, next + 1].map(|at| *above.get(at).unwrap_or(&self.width));
             let column = reached.unwrap_or(0);
@@ -163,7 +164,7 @@ impl Rows {
     }
 }
 
-impl RowCodes for Rows {
+impl RowCodes for FaxRows {
     fn next_row(&mut self, input: &mut Input) -> Result<()> {
         if self.try_row(input)? {
             return Ok(());
@@ -195,27 +196,27 @@ impl RowCodes for Rows {
 
     /// Resumes after the next end-of-line code. Only Group 3 has such a code before each row.
     fn resume(&mut self, input: &mut Input) -> Result<Option<u32>> {
-        let reach = self.row_start + RESUME_REACH;
+        let search_end = self.row_start + RESUME_REACH;
         let mut empty_lines = 0;
         // Damage that zeroes a row's first codes looks like one empty line. Two in a row end the
         // page.
-        while self.coding != Coding::Group4 && empty_lines < 2 {
+        while self.coding != FaxCoding::Group4 && empty_lines < 2 {
             // Search from the row's start: a damaged row may have consumed the next end-of-line
             // code.
             input.seek(self.row_start);
-            if !self.bits.skip_through_eol(input, reach)? {
+            if !self.bits.skip_through_eol(input, search_end)? {
                 break;
             }
             if self.is_line_empty(input)? {
                 empty_lines += 1;
                 self.row_start = self.bits.offset(input);
-            } else if self.coding == Coding::Group3Mixed && self.bits.has_zeros(input, 0, 1)? {
+            } else if self.coding == FaxCoding::Group3Mixed && self.bits.has_zeros(input, 0, 1)? {
                 // This row is coded relative to a lost row, so it is lost too.
                 empty_lines = 0;
                 self.begin_row(input);
             } else {
                 self.is_at_row = true;
-                return Ok(Some(self.begun));
+                return Ok(Some(self.rows_started));
             }
         }
         Ok(None)
@@ -223,10 +224,10 @@ impl RowCodes for Rows {
 
     fn max_expansion(stride: u64) -> u64 {
         // A row can be coded in one bit.
-        8 * stride.min(LONGEST_STRIDE)
+        8 * stride.min(MAX_STRIDE)
     }
 
     fn omits_blanks(stride: u64) -> bool {
-        stride > LONGEST_STRIDE
+        stride > MAX_STRIDE
     }
 }

@@ -1,19 +1,19 @@
 //! Decodes a page on trial in one bit order, to measure how far that order gets.
 
-use super::rows::Rows;
+use super::rows::FaxRows;
 use crate::formats::picfile::bilevel::RowCodes;
-use crate::formats::picfile::header::{Header, MAGIC};
+use crate::formats::picfile::header::{MAGIC, PicfileHeader};
 use crate::input::Input;
 use crate::progress::Progress;
 use crate::{ErrorKind, Limits, Result};
 
 /// If this many bytes decode without error, the bit order is right. The trial stops there, unless
 /// it must also find the height.
-const CONVINCING: u64 = 1 << 20;
+const CONVINCING_LEN: u64 = 1 << 20;
 
 /// What a trial does at a damaged row.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum AtFault {
+pub(super) enum OnError {
     Stop,
     Resume,
 }
@@ -21,36 +21,36 @@ pub(super) enum AtFault {
 #[derive(Clone, Copy, PartialEq)]
 enum Ending {
     Whole,
-    Cut,
+    Truncated,
     Corrupt,
 }
 
 /// The result of decoding a page in one bit order.
-pub(super) struct Trial {
+pub(super) struct BitOrderTrial {
     /// The number of coded rows. Damaged rows count too, so that reading the page reports their
     /// errors. That the page's closing codes are not rows is an inferred rule.
     pub(super) rows: u32,
-    /// Whether the page ends at the next header or the end of the file, or [`CONVINCING`] bytes
+    /// Whether the page ends at the next header or the end of the file, or [`CONVINCING_LEN`] bytes
     /// have decoded. A short page can decode in the wrong order too, but then leaves bytes over.
     pub(super) fills_its_data: bool,
-    sound_rows: u32,
+    valid_rows: u32,
     ending: Ending,
     /// The file offset at which the trial stopped.
     end: u64,
 }
 
-impl Trial {
+impl BitOrderTrial {
     /// Runs the trial, and leaves the input where it was.
     pub(super) fn run(
-        header: &Header,
-        mut rows: Rows,
-        at_fault: AtFault,
+        header: &PicfileHeader,
+        mut rows: FaxRows,
+        on_error: OnError,
         input: &mut Input,
         limits: &Limits,
     ) -> Result<Self> {
         let start = input.offset();
         let mut count = 0;
-        let mut sound_rows = 0;
+        let mut valid_rows = 0;
         let mut is_convincing = false;
         let ending = loop {
             let len = input.offset() - start;
@@ -59,7 +59,7 @@ impl Trial {
                 // a byte.
                 limits.check_header(len.max(count.into()), start)?;
             } else {
-                is_convincing = len > CONVINCING;
+                is_convincing = len > CONVINCING_LEN;
                 if count >= header.height || is_convincing {
                     break Ending::Whole;
                 }
@@ -67,16 +67,16 @@ impl Trial {
             let ending = match rows.try_row(input) {
                 Ok(true) if count < u32::MAX => {
                     count += 1;
-                    sound_rows += 1;
+                    valid_rows += 1;
                     continue;
                 }
                 Ok(_) if header.is_height_unknown && count > 0 => Ending::Whole,
                 Err(error) if error.kind() == ErrorKind::Corrupt => Ending::Corrupt,
                 Err(error) if !error.is_damage() => return Err(error),
-                _ if input.remaining() == 0 => Ending::Cut,
+                _ if input.remaining() == 0 => Ending::Truncated,
                 _ => Ending::Corrupt,
             };
-            let resumed = if at_fault == AtFault::Resume { rows.resume(input)? } else { None };
+            let resumed = if on_error == OnError::Resume { rows.resume(input)? } else { None };
             let Some(row) = resumed else { break ending };
             count = row;
         };
@@ -89,7 +89,7 @@ impl Trial {
         input.seek(start);
         input.count_look_ahead(end.saturating_sub(start), limits)?;
         let fills_its_data = is_convincing || (is_whole && is_at_next);
-        Ok(Self { rows, fills_its_data, sound_rows, ending, end })
+        Ok(Self { rows, fills_its_data, valid_rows, ending, end })
     }
 
     /// Whether this trial did better than that of the `likelier` order. Both must have stopped at
@@ -97,17 +97,17 @@ impl Trial {
     pub(super) fn beats(&self, likelier: &Self) -> bool {
         /// The lead, in bytes, that counts as better. The wrong order can decode a few bytes by
         /// chance.
-        const CLEAR_LEAD: u64 = 16;
-        let fails_at_once = likelier.sound_rows == 0 && likelier.ending == Ending::Corrupt;
+        const MIN_LEAD: u64 = 16;
+        let fails_at_once = likelier.valid_rows == 0 && likelier.ending == Ending::Corrupt;
         let does_better = self.ending == Ending::Whole
-            || self.end > likelier.end + CLEAR_LEAD
-            || (self.ending == Ending::Cut && fails_at_once);
+            || self.end > likelier.end + MIN_LEAD
+            || (self.ending == Ending::Truncated && fails_at_once);
         self.fills_its_data || (likelier.ending != Ending::Whole && does_better)
     }
 
     /// Compares two trials that resumed after errors. The margin is wide since a few rows decode by
     /// chance in the wrong order.
     pub(super) fn reads_far_more_than(&self, other: &Self) -> bool {
-        self.sound_rows / 2 > other.sound_rows
+        self.valid_rows / 2 > other.valid_rows
     }
 }

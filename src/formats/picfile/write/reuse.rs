@@ -10,15 +10,16 @@ use crate::{Field, FrameInfo, Result};
 
 /// Whether the frame already has the type and channels that `options` ask for.
 pub(super) fn matches_options(info: &FrameInfo, options: Picfile) -> bool {
-    has_chan(info, options) && options.kind.is_none_or(|kind| states(info, "TYPE", type_name(kind)))
+    has_chan(info, options)
+        && options.kind.is_none_or(|kind| has_attribute(info, "TYPE", type_name(kind)))
 }
 
 fn has_chan(info: &FrameInfo, options: Picfile) -> bool {
-    options.chan.is_none_or(|chan| states(info, "CHAN", letters(chan)))
+    options.chan.is_none_or(|chan| has_attribute(info, "CHAN", letters(chan)))
 }
 
 /// Whether the first attribute called `name` has this value.
-fn states(info: &FrameInfo, name: &str, value: &str) -> bool {
+fn has_attribute(info: &FrameInfo, name: &str, value: &str) -> bool {
     first(info, name).is_some_and(|field| field.value == value)
 }
 
@@ -41,7 +42,8 @@ pub(super) fn rewrite(
         Some(_) => PicfileType::Runcode,
         None => PicfileType::Dump,
     });
-    let fits = is_bilevel == (kind == PicfileType::Bitmap) && !states(info, "TYPE", "ccir601");
+    let fits =
+        is_bilevel == (kind == PicfileType::Bitmap) && !has_attribute(info, "TYPE", "ccir601");
     let (Some(origin), Some(stated_type), Some(window), true) =
         (info.origin, first(info, "TYPE"), first(info, "WINDOW"), fits && has_chan(info, options))
     else {

@@ -3,15 +3,15 @@
 //! Most codes produce only a few bytes, so they are copied in whole SIMD vectors. Bytes written
 //! past the end of one code's output are overwritten by the next code.
 
-use super::{LONGEST_COPY, LONGEST_LITERAL, SHORTEST_COPY, WINDOW};
+use super::{MAX_COPY_LEN, MAX_LITERAL_LEN, MIN_COPY_LEN, WINDOW};
 use crate::input::clamp;
 use crate::raster::Raster;
 use crate::simd::{self, LANES};
 
 /// How many bytes are decompressed before the window slides.
-const BATCH: usize = 32 << 10;
+const BATCH_LEN: usize = 32 << 10;
 /// The most bytes that one code writes, including those past the end of its output.
-const REACH: usize = LONGEST_LITERAL;
+const MAX_WRITE_LEN: usize = MAX_LITERAL_LEN;
 
 pub(super) struct Expander {
     /// `output[..len]` holds the block's most recent bytes, which copy codes refer back to.
@@ -26,7 +26,7 @@ pub(super) struct Expander {
 
 impl Expander {
     pub(super) fn new(raster: &Raster) -> Self {
-        let output = vec![0; clamp(WINDOW + BATCH, raster.stored_len()) + REACH];
+        let output = vec![0; clamp(WINDOW + BATCH_LEN, raster.stored_len()) + MAX_WRITE_LEN];
         Self { output, len: 0, stride: raster.stride, row_left: raster.stride, rows_left: 0 }
     }
 
@@ -36,7 +36,7 @@ impl Expander {
         self.rows_left = rows;
     }
 
-    pub(super) fn block_is_over(&self) -> bool {
+    pub(super) fn is_block_done(&self) -> bool {
         self.rows_left == 0
     }
 
@@ -56,10 +56,10 @@ impl Expander {
     /// were consumed, and an error message if it stopped at an invalid code.
     pub(super) fn expand(&mut self, codes: &[u8]) -> (usize, Option<&'static str>) {
         let mut unread = codes;
-        let mut fault = None;
+        let mut error = None;
         while self.rows_left > 0 {
             let start = self.len;
-            fault = self.expand_within_row(&mut unread).err();
+            error = self.expand_within_row(&mut unread).err();
             self.row_left -= (self.len - start) as u64;
             if self.row_left > 0 {
                 break;
@@ -67,7 +67,7 @@ impl Expander {
             self.row_left = self.stride;
             self.rows_left -= 1;
         }
-        (codes.len() - unread.len(), fault)
+        (codes.len() - unread.len(), error)
     }
 
     fn expand_within_row(&mut self, unread: &mut &[u8]) -> Result<(), &'static str> {
@@ -76,10 +76,10 @@ impl Expander {
         let mut len = self.len;
         let mut codes = *unread;
         let row_end = len + clamp(output.len(), self.row_left);
-        let end = row_end.min(output.len() + 1 - REACH);
+        let end = row_end.min(output.len() + 1 - MAX_WRITE_LEN);
         let outcome = loop {
             let (&[code, operand, ..], true) = (codes, len < end) else { break Ok(()) };
-            let (is_literal, count) = meaning(code);
+            let (is_literal, count) = parse_code(code);
             if len + count > row_end {
                 break Err("a code passes the end of its row");
             }
@@ -108,7 +108,7 @@ pub(super) fn expanded_len(codes: &[u8]) -> u64 {
     let mut at = 0;
     let mut len = 0;
     while let Some(&code) = codes.get(at) {
-        let (is_literal, count) = meaning(code);
+        let (is_literal, count) = parse_code(code);
         at += if is_literal { 1 + count } else { 2 };
         len += count as u64;
     }
@@ -118,17 +118,17 @@ pub(super) fn expanded_len(codes: &[u8]) -> u64 {
 /// Decodes a code's first byte. Returns whether the code is a literal (rather than a copy), and how
 /// many bytes it produces.
 #[inline]
-fn meaning(code: u8) -> (bool, usize) {
+fn parse_code(code: u8) -> (bool, usize) {
     match code {
         128.. => (true, usize::from(code - 127)),
-        _ => (false, usize::from(code >> 2) + SHORTEST_COPY),
+        _ => (false, usize::from(code >> 2) + MIN_COPY_LEN),
     }
 }
 
 #[inline]
 fn put_literal(source: &[u8], target: &mut [u8], count: usize) {
     let (Some(source), Some(target)) =
-        (source.first_chunk::<REACH>(), target.first_chunk_mut::<REACH>())
+        (source.first_chunk::<MAX_WRITE_LEN>(), target.first_chunk_mut::<MAX_WRITE_LEN>())
     else {
         return target[..count].copy_from_slice(&source[..count]);
     };
@@ -164,7 +164,7 @@ fn put_copy(bytes: &mut [u8], distance: usize, count: usize) {
     };
     copy_vector(0);
     if count > LANES {
-        const _: () = assert!(LONGEST_COPY <= 3 * LANES);
+        const _: () = assert!(MAX_COPY_LEN <= 3 * LANES);
         copy_vector(LANES);
         copy_vector(2 * LANES);
     }

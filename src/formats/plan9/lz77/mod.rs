@@ -16,12 +16,12 @@ const BLOCK: &str = "a compressed block";
 pub(super) const USUAL_BLOCK_LEN: u64 = 6000;
 /// The most blocks that are listed. This keeps the list to a few megabytes, even for a file with a
 /// block for every pixel.
-const MOST_LISTED: usize = 100_000;
+const MAX_LISTED_BLOCKS: usize = 100_000;
 
 pub(super) const WINDOW: usize = 1024;
-pub(super) const LONGEST_LITERAL: usize = 128;
-pub(super) const SHORTEST_COPY: usize = 3;
-pub(super) const LONGEST_COPY: usize = 34;
+pub(super) const MAX_LITERAL_LEN: usize = 128;
+pub(super) const MIN_COPY_LEN: usize = 3;
+pub(super) const MAX_COPY_LEN: usize = 34;
 
 /// The pixel data of a compressed image.
 pub(super) struct Blocks {
@@ -37,7 +37,7 @@ pub(super) struct Blocks {
     block_end: u64,
     expander: Expander,
     /// How many bytes of the expander's output have been copied to the caller.
-    handed_on: usize,
+    delivered: usize,
     /// The blocks read so far, if the caller has asked for details.
     listed: Option<Vec<Block>>,
     /// The offset of the first codes found after a block's last row, for a warning.
@@ -53,7 +53,7 @@ impl Blocks {
             bottom: i64::from(top) + i64::from(raster.height),
             block_end: input.offset(),
             expander: Expander::new(raster),
-            handed_on: 0,
+            delivered: 0,
             listed: lists_blocks.then(Vec::new),
             first_unused: None,
         }
@@ -62,7 +62,7 @@ impl Blocks {
     /// Skips the current block's remaining codes.
     fn close_block(&mut self, input: &mut Input) -> Result<()> {
         let left = self.block_end - input.offset();
-        if left > 0 && self.expander.block_is_over() {
+        if left > 0 && self.expander.is_block_done() {
             self.first_unused.get_or_insert(input.offset());
         }
         input.skip(left, BLOCK)
@@ -76,7 +76,8 @@ impl Blocks {
             Ok((block_bottom, len, input.reach(input.offset() + len)?))
         })?;
         self.block_end = input.offset() + len;
-        if let Some(listed) = self.listed.as_mut().filter(|listed| listed.len() < MOST_LISTED) {
+        if let Some(listed) = self.listed.as_mut().filter(|listed| listed.len() < MAX_LISTED_BLOCKS)
+        {
             listed.push(Block { top: self.block_bottom, bottom: block_bottom, start, end });
         }
         self.expander.start_block(block_bottom.abs_diff(self.block_bottom));
@@ -97,9 +98,9 @@ impl Blocks {
             let cause = format!("a block ends at y = {block_bottom}, outside {first} to {last}");
             return Err(Error::corrupt(start, cause));
         }
-        let longest = USUAL_BLOCK_LEN.max(2 * self.stride);
-        let Some(len) = u64::try_from(len).ok().filter(|len| (1..=longest).contains(len)) else {
-            let cause = format!("a block has {len} bytes, outside 1 to {longest}");
+        let max_len = USUAL_BLOCK_LEN.max(2 * self.stride);
+        let Some(len) = u64::try_from(len).ok().filter(|len| (1..=max_len).contains(len)) else {
+            let cause = format!("a block has {len} bytes, outside 1 to {max_len}");
             return Err(Error::corrupt(start + column::LEN as u64, cause));
         };
         Ok((block_bottom, len))
@@ -107,18 +108,18 @@ impl Blocks {
 
     /// Decompresses at least one more code.
     fn expand(&mut self, input: &mut Input) -> Result<()> {
-        if self.expander.block_is_over() {
+        if self.expander.is_block_done() {
             self.open_block(input)?;
         }
         self.expander.slide();
-        self.handed_on = self.expander.output().len();
+        self.delivered = self.expander.output().len();
 
         let codes_left = self.block_end - input.offset();
-        let codes = input.available(clamp(1 + LONGEST_LITERAL, codes_left))?;
-        let (used, fault) = self.expander.expand(&codes[..clamp(codes.len(), codes_left)]);
+        let codes = input.available(clamp(1 + MAX_LITERAL_LEN, codes_left))?;
+        let (used, error) = self.expander.expand(&codes[..clamp(codes.len(), codes_left)]);
         input.advance(used);
         // Return the output of the valid codes first. The next call meets the error again.
-        match fault {
+        match error {
             _ if used > 0 => Ok(()),
             Some(cause) => Err(Error::corrupt(input.offset(), cause)),
             None if self.block_end > input.len() => Err(input.truncated(BLOCK)),
@@ -152,10 +153,10 @@ impl Blocks {
 impl PixelData for Blocks {
     fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
         while !buffer.is_full() {
-            if self.handed_on == self.expander.output().len() {
+            if self.delivered == self.expander.output().len() {
                 self.expand(input)?;
             }
-            self.handed_on += buffer.push(&self.expander.output()[self.handed_on..]);
+            self.delivered += buffer.push(&self.expander.output()[self.delivered..]);
         }
         Ok(())
     }
@@ -183,7 +184,7 @@ impl PixelData for Blocks {
                 input.seek(start);
                 self.block_end = start;
                 self.block_bottom = top;
-                self.handed_on = 0;
+                self.delivered = 0;
                 self.expander.start_block(0);
                 return Ok(Some(top.abs_diff(self.top) as u32));
             }
@@ -193,7 +194,7 @@ impl PixelData for Blocks {
 
     fn max_expansion(&self) -> u64 {
         // A copy code takes two bytes.
-        LONGEST_COPY as u64 / 2
+        MAX_COPY_LEN as u64 / 2
     }
 
     fn blocks(&self) -> &[Block] {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::Field;
-use crate::formats::plan9::scanner::Scanner;
+use crate::formats::plan9::scanner::TextScanner;
 
 const COMMENT: &str = "Free text about the picture.";
 const DECLARATION: &str = "The C declaration that the words initialise.";
@@ -23,7 +23,7 @@ pub(super) const TYPES: [&str; 2] = ["Cursor", "Texture"];
 pub(super) struct Listing {
     /// The comments, declaration and cursor offset that come before the first word.
     pub(super) fields: Vec<Field>,
-    most_fields: u64,
+    max_fields: u64,
     pub(super) form: Form,
     pub(super) has_commas: bool,
     pub(super) has_comments: bool,
@@ -40,7 +40,7 @@ pub(super) struct Listing {
     pub(super) lines: Vec<usize>,
     /// The file offsets from the first word to the end of the last word or punctuation.
     pub(super) bytes: Range<u64>,
-    pub(super) stop: Stop,
+    pub(super) stop: ListingStop,
     /// The file offsets of a leading `0, 0`, which may be two words or a cursor's offset.
     leading_zeros: Option<Range<u64>>,
 }
@@ -61,7 +61,7 @@ pub(super) enum Form {
 
 /// Where and why a listing stops.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Stop {
+pub(super) enum ListingStop {
     /// At a semicolon or other text after the last closing brace.
     Closed,
     /// At unexpected text, which starts at this file offset.
@@ -73,7 +73,7 @@ pub(super) enum Stop {
     MidLine,
 }
 
-impl Stop {
+impl ListingStop {
     pub(super) fn is_out_of_text(self) -> bool {
         matches!(self, Self::LastLine | Self::MidLine)
     }
@@ -90,10 +90,10 @@ impl Stop {
 }
 
 impl Listing {
-    /// Parses one listing. It keeps at most `most_fields + 1` fields, so that the caller can detect
+    /// Parses one listing. It keeps at most `max_fields + 1` fields, so that the caller can detect
     /// that the limit is exceeded.
-    pub(super) fn scan(scanner: &mut Scanner, most_fields: u64) -> Self {
-        let mut listing = Self { most_fields, ..Self::default() };
+    pub(super) fn scan(scanner: &mut TextScanner, max_fields: u64) -> Self {
+        let mut listing = Self { max_fields, ..Self::default() };
         listing.scan_preamble(scanner);
         listing.stop = listing.scan_words(scanner);
         listing.take_offset_from_words();
@@ -112,13 +112,13 @@ impl Listing {
         matches!(self.form, Form::Array | Form::Typed)
     }
 
-    fn scan_preamble(&mut self, scanner: &mut Scanner) {
+    fn scan_preamble(&mut self, scanner: &mut TextScanner) {
         loop {
             scanner.skip_blanks();
             let start = scanner.offset();
             if let Some(comment) = scanner.comment() {
                 self.has_comments = true;
-                self.list(Field::new("comment", comment, start..scanner.offset(), COMMENT));
+                self.add_field(Field::new("comment", comment, start..scanner.offset(), COMMENT));
             } else if skip_directive(scanner) {
                 self.has_directives = true;
             } else {
@@ -127,7 +127,7 @@ impl Listing {
         }
         if let Some((form, Range { start, end })) = skip_declaration(scanner) {
             self.form = form;
-            self.list(Field::new(
+            self.add_field(Field::new(
                 DECLARATION_KEY,
                 scanner.text(start..end),
                 start..end,
@@ -136,7 +136,7 @@ impl Listing {
         }
     }
 
-    fn scan_words(&mut self, scanner: &mut Scanner) -> Stop {
+    fn scan_words(&mut self, scanner: &mut TextScanner) -> ListingStop {
         // The offset just past the outermost closing brace, if no word has followed that brace.
         let mut is_new_line = true;
         let mut closed_at = None;
@@ -144,10 +144,10 @@ impl Listing {
             is_new_line |= scanner.skip_blanks();
             let start = scanner.offset();
             match scanner.peek() {
-                None if is_new_line => return Stop::LastLine,
-                None => return Stop::MidLine,
+                None if is_new_line => return ListingStop::LastLine,
+                None => return ListingStop::MidLine,
                 // The text may be truncated between the two characters that open a comment.
-                Some(b'/') if scanner.is_at_last() => return Stop::MidLine,
+                Some(b'/') if scanner.is_at_last() => return ListingStop::MidLine,
                 Some(b'/') if scanner.comment().is_some() => {
                     self.has_comments = true;
                     continue;
@@ -155,12 +155,12 @@ impl Listing {
                 Some(b'{') if self.words.is_empty() && self.scan_offset(scanner) => continue,
                 Some(punctuation @ (b',' | b'{' | b'}' | b';')) => {
                     scanner.bump();
-                    self.note(punctuation);
+                    self.note_punctuation(punctuation);
                     let closes = (punctuation == b'}').then(|| scanner.offset());
                     closed_at = closes.or(closed_at).filter(|_| self.depth == 0);
                     if punctuation == b';' && closed_at.is_some() {
                         self.bytes.end = scanner.offset();
-                        return Stop::Closed;
+                        return ListingStop::Closed;
                     }
                 }
                 Some(_) => {
@@ -174,13 +174,14 @@ impl Listing {
                         // The text is truncated inside its last word.
                         _ if is_partial && scanner.peek().is_none() => {
                             self.lines.extend(is_new_line.then_some(0));
-                            return Stop::MidLine;
+                            return ListingStop::MidLine;
                         }
                         Some((value, digits)) => self.push(value, digits, is_new_line, start),
                         None => {
                             // A comma after the brace belongs to the next declarator.
                             self.bytes.end = closed_at.unwrap_or(self.bytes.end);
-                            return closed_at.map_or(Stop::Stray(start), |_| Stop::Closed);
+                            return closed_at
+                                .map_or(ListingStop::Stray(start), |_| ListingStop::Closed);
                         }
                     }
                     is_new_line = false;
@@ -191,7 +192,7 @@ impl Listing {
         }
     }
 
-    fn note(&mut self, punctuation: u8) {
+    fn note_punctuation(&mut self, punctuation: u8) {
         match punctuation {
             b',' => self.has_commas = true,
             b'{' => self.depth = self.depth.saturating_add(1),
@@ -204,8 +205,8 @@ impl Listing {
     }
 
     /// Adds a field, unless the limit is already exceeded.
-    fn list(&mut self, field: Field) {
-        if self.fields.len() as u64 <= self.most_fields {
+    fn add_field(&mut self, field: Field) {
+        if self.fields.len() as u64 <= self.max_fields {
             self.fields.push(field);
         }
     }
@@ -228,7 +229,7 @@ impl Listing {
     /// At an opening brace, reads the decimal offset that a `Cursor` starts with, and returns
     /// whether there was one. The offset may have its own braces, as in `{{-1, -1}, …`, or not, as
     /// in `{-1, -1, …`.
-    fn scan_offset(&mut self, scanner: &mut Scanner) -> bool {
+    fn scan_offset(&mut self, scanner: &mut TextScanner) -> bool {
         let start = scanner.offset();
         let mut ahead = scanner.clone();
         let mut coordinate = |before| {
@@ -249,10 +250,10 @@ impl Listing {
                 self.leading_zeros = Some(bytes);
                 return false;
             }
-            self.note(b'{');
+            self.note_punctuation(b'{');
         }
         *scanner = ahead;
-        self.list(Field::new("offset", format!("{x}, {y}"), bytes, OFFSET));
+        self.add_field(Field::new("offset", format!("{x}, {y}"), bytes, OFFSET));
         true
     }
 
@@ -261,18 +262,18 @@ impl Listing {
     fn take_offset_from_words(&mut self) {
         const OFFSET_WORDS: usize = 2;
         let mask_words = self.words.len().saturating_sub(OFFSET_WORDS);
-        let is_offset = self.stop == Stop::Closed && mask_words.is_power_of_two();
+        let is_offset = self.stop == ListingStop::Closed && mask_words.is_power_of_two();
         if let Some(bytes) = self.leading_zeros.take().filter(|_| is_offset) {
             self.words.drain(..OFFSET_WORDS);
             self.bytes.start = bytes.end;
-            self.list(Field::new("offset", "0, 0".into(), bytes, OFFSET));
+            self.add_field(Field::new("offset", "0, 0".into(), bytes, OFFSET));
         }
     }
 }
 
 /// Skips a preprocessor line, and returns whether it did. A line with `_width` is not skipped: it
 /// marks an X bitmap, which has the opposite bit order and is not read.
-fn skip_directive(scanner: &mut Scanner) -> bool {
+fn skip_directive(scanner: &mut TextScanner) -> bool {
     let mut ahead = scanner.clone();
     if !ahead.eat("#") {
         return false;
@@ -287,7 +288,7 @@ fn skip_directive(scanner: &mut Scanner) -> bool {
 
 /// Checks that a declaration of one of [`TYPES`] starts here. Otherwise the error is the offset at
 /// which a search should try again. Skipping to that offset keeps the search linear.
-pub(super) fn check_typed_declaration(text: &Scanner) -> Result<(), u64> {
+pub(super) fn check_typed_declaration(text: &TextScanner) -> Result<(), u64> {
     let start = text.offset();
     let is_at_type = TYPES.iter().any(|name| text.clone().eat(name));
     if !is_at_type {
@@ -304,7 +305,7 @@ pub(super) fn check_typed_declaration(text: &Scanner) -> Result<(), u64> {
 
 /// Moves to the brace after a declaration such as `uchar face[] =`. Returns the declaration's form
 /// and file offsets.
-fn skip_declaration(scanner: &mut Scanner) -> Option<(Form, Range<u64>)> {
+fn skip_declaration(scanner: &mut TextScanner) -> Option<(Form, Range<u64>)> {
     let mut ahead = scanner.limited(MAX_DECLARATION_LEN);
     let declaration = read_declaration(&mut ahead)?;
     scanner.seek(ahead.offset());
@@ -313,7 +314,7 @@ fn skip_declaration(scanner: &mut Scanner) -> Option<(Form, Range<u64>)> {
 
 /// Like [`skip_declaration`], but if there is no declaration, `ahead` is left at the text that
 /// rules one out.
-fn read_declaration(ahead: &mut Scanner) -> Option<(Form, Range<u64>)> {
+fn read_declaration(ahead: &mut TextScanner) -> Option<(Form, Range<u64>)> {
     let is_continued = ahead.eat(",");
     ahead.skip_filler();
     ahead.peek().filter(|&first| first.is_ascii_alphabetic() || first == b'_')?;

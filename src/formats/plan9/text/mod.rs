@@ -10,20 +10,20 @@ mod shape;
 
 use std::cell::Cell;
 
-use super::chan::Chan;
-use super::scanner::{Encoding, Scanner};
+use super::chan::ChanDescriptor;
+use super::scanner::{TextEncoding, TextScanner};
 use crate::formats::codec::{Body, Codec, Frames, LONGEST_LOOK, Next, OpenFrame, Report};
 use crate::input::Input;
 use crate::progress::Progress;
 use crate::raster::{Buffer, PIXEL_DATA, PixelData, Raster};
 use crate::{Error, Field, Format, Limits, Options, Result, SectionKind, Warning};
-use listing::{Listing, Stop};
-use search::Found;
-use shape::Shape;
+use listing::{Listing, ListingStop};
+use search::SearchResult;
+use shape::PictureShape;
 
 pub(crate) const CODEC: Codec = Codec {
     format: Format::Plan9Text,
-    sniff: |bytes| search::first_picture(&Scanner::at_start(bytes)).start.is_some(),
+    sniff: |bytes| search::first_picture(&TextScanner::at_start(bytes)).start.is_some(),
     body: Body::Frames(Frames {
         read_header,
         read_trailer,
@@ -45,17 +45,18 @@ const CURSOR: &str = "One mask, or the mask to paint white above the mask to pai
 fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<OpenFrame> {
     input.wait_for_end()?;
     if input.offset() == 0 {
-        let text = Scanner::at_start(input.peek(LONGEST_LOOK)?);
-        let after_mark = text.offset();
+        let text = TextScanner::at_start(input.peek(LONGEST_LOOK)?);
+        let after_bom = text.offset();
         let found = search::first_picture(&text);
-        if found.start > Some(after_mark) {
+        if found.start > Some(after_bom) {
             skip_code(&found, false, input, report);
         }
     }
     let start = input.offset();
-    let encoding = Encoding::of_file(input)?;
-    let most_fields = options.limits.max_fields;
-    let scan = |text: &[u8]| Listing::scan(&mut Scanner::new(text, encoding, start), most_fields);
+    let encoding = TextEncoding::of_file(input)?;
+    let max_fields = options.limits.max_fields;
+    let scan =
+        |text: &[u8]| Listing::scan(&mut TextScanner::new(text, encoding, start), max_fields);
     let text = input
         .peek_header(&options.limits, |text| scan(text).stop.is_final(start + text.len() as u64))?;
     let mut listing = scan(text);
@@ -68,40 +69,40 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
     report.info.comments = Field::comments(&report.info.fields);
     report.section(SectionKind::Header, listing.bytes.start);
 
-    let fault = match listing.stop {
-        Stop::Stray(offset) => {
+    let error = match listing.stop {
+        ListingStop::Stray(offset) => {
             Error::corrupt(offset, "the text holds something other than a hexadecimal word")
         }
         _ => input.truncated(PIXEL_DATA),
     };
-    let Some(shape) = Shape::of(&listing) else {
+    let Some(shape) = PictureShape::of(&listing) else {
         let words = listing.words.len();
         let lines = listing.lines.len();
         let cause = format!("{words} words on {lines} lines make no face, icon or cursor");
-        let is_stopped = matches!(listing.stop, Stop::Stray(_)) || listing.depth > 0;
-        return Err(if is_stopped { fault } else { Error::corrupt(listing.bytes.start, cause) });
+        let is_stopped = matches!(listing.stop, ListingStop::Stray(_)) || listing.depth > 0;
+        return Err(if is_stopped { error } else { Error::corrupt(listing.bytes.start, cause) });
     };
     describe(&listing, shape, report);
 
     let len = listing.word_len;
     let bytes = listing.words.iter().flat_map(|word| word.to_be_bytes().into_iter().skip(4 - len));
     let bytes: Vec<_> = bytes.collect();
-    let fault = (8 * bytes.len() < shape.bits()).then_some(fault);
-    if fault.is_none() {
-        report.warn(loose_end(&listing));
+    let error = (8 * bytes.len() < shape.bits()).then_some(error);
+    if error.is_none() {
+        report.warn(ending_warning(&listing));
     }
     input.seek(listing.bytes.start);
-    let chan = Chan::inverted(shape.depth, start);
+    let chan = ChanDescriptor::inverted(shape.depth, start);
     Ok(OpenFrame {
         raster: Raster::of_bits(shape.width as u32, shape.height as u32, shape.depth),
-        data: Box::new(Words { bytes, handed_on: 0, fault, end: listing.bytes.end }),
+        data: Box::new(Words { bytes, delivered: 0, error, end: listing.bytes.end }),
         channels: chan.channels(),
         layout: chan.layout(),
     })
 }
 
-fn describe(listing: &Listing, shape: Shape, report: &mut Report) {
-    let Shape { width, height, depth, doubt } = shape;
+fn describe(listing: &Listing, shape: PictureShape, report: &mut Report) {
+    let PictureShape { width, height, depth, doubt } = shape;
     report.info.width = width as u32;
     report.info.height = height as u32;
     let (name, meaning) = match (shape.is_cursor(), shape.is_square()) {
@@ -115,9 +116,9 @@ fn describe(listing: &Listing, shape: Shape, report: &mut Report) {
 }
 
 /// Returns a warning if stray text follows a complete picture, or its closing brace is missing.
-fn loose_end(listing: &Listing) -> Option<Warning> {
+fn ending_warning(listing: &Listing) -> Option<Warning> {
     match listing.stop {
-        Stop::Stray(offset) => {
+        ListingStop::Stray(offset) => {
             Some(Warning::ignored(offset, "the text after the words is ignored"))
         }
         _ if listing.depth > 0 => {
@@ -130,11 +131,11 @@ fn loose_end(listing: &Listing) -> Option<Warning> {
 /// Searches the text after a picture for another picture, [`SEARCH_STEP`] bytes per call.
 fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
     let start = input.offset();
-    let encoding = Encoding::of_file(input)?;
+    let encoding = TextEncoding::of_file(input)?;
     let is_resumed = start > report.covered();
     let is_program = listing::was_typed(&report.info.fields);
     let search = |text: &[u8]| {
-        let mut scanner = Scanner::new(text, encoding, start);
+        let mut scanner = TextScanner::new(text, encoding, start);
         scanner.skip_blanks();
         let after_blanks = scanner.offset();
         let pause_at = start + SEARCH_STEP;
@@ -177,13 +178,13 @@ fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Resu
 }
 
 /// Moves to the picture that the search found, if any, and warns of a declaration that it skipped.
-fn skip_code(found: &Found, is_resumed: bool, input: &mut Input, report: &mut Report) {
+fn skip_code(found: &SearchResult, is_resumed: bool, input: &mut Input, report: &mut Report) {
     let cause = "a Cursor or Texture is passed over, since its words make no picture";
     // Warn at most once between two pictures, however many steps the search takes.
     let has_warned = is_resumed
         && report.warnings.last().is_some_and(|last| last.offset >= Some(report.covered()));
-    let passed_over = found.passed_over.filter(|_| !has_warned);
-    report.warn(passed_over.map(|offset| Warning::ignored(offset, cause)));
+    let skipped_at = found.skipped_at.filter(|_| !has_warned);
+    report.warn(skipped_at.map(|offset| Warning::ignored(offset, cause)));
     if let Some(start) = found.start {
         input.seek(start);
         report.section(SectionKind::SourceCode, start);
@@ -195,22 +196,22 @@ fn skip_code(found: &Found, is_resumed: bool, input: &mut Input, report: &mut Re
 struct Words {
     bytes: Vec<u8>,
     /// How many of `bytes` have been copied to the caller.
-    handed_on: usize,
+    delivered: usize,
     /// The error to return when `bytes` runs out, if there are too few words for the picture.
-    fault: Option<Error>,
+    error: Option<Error>,
     /// The file offset at which the listing ends.
     end: u64,
 }
 
 impl PixelData for Words {
     fn read(&mut self, _: &mut Input, buffer: &mut Buffer) -> Result<()> {
-        self.handed_on += buffer.push(&self.bytes[self.handed_on..]);
-        self.fault.clone().filter(|_| !buffer.is_full()).map_or(Ok(()), Err)
+        self.delivered += buffer.push(&self.bytes[self.delivered..]);
+        self.error.clone().filter(|_| !buffer.is_full()).map_or(Ok(()), Err)
     }
 
     fn skip(&mut self, input: &mut Input) -> Result<Progress> {
         input.seek(self.end);
-        self.fault.clone().map_or(Ok(Progress::DONE), Err)
+        self.error.clone().map_or(Ok(Progress::DONE), Err)
     }
 
     fn max_expansion(&self) -> u64 {

@@ -12,82 +12,88 @@
 //!   word must have all its digits.
 //! - A 48 x 48 face with a line for each row may also follow preprocessor lines.
 
-use super::listing::{self, Form, Listing, Stop};
-use super::shape::{self, FACE_SIDE, LARGE_CURSOR_SIDE, SHORT, Shape};
-use crate::formats::plan9::scanner::{Scanner, is_line_end};
+use super::listing::{self, Form, Listing, ListingStop};
+use super::shape::{self, FACE_SIDE, LARGE_CURSOR_SIDE, PictureShape, SHORT};
+use crate::formats::plan9::scanner::{TextScanner, is_line_end};
 
 /// The minimum number of words from which an incomplete picture is recognised.
-const FEWEST_WORDS: usize = 8;
-const LARGEST_FACE_BITS: usize = 8 * FACE_SIDE * FACE_SIDE;
-const LARGEST_CURSOR_BITS: usize = 2 * LARGE_CURSOR_SIDE * LARGE_CURSOR_SIDE;
+const MIN_WORDS: usize = 8;
+const MAX_FACE_BITS: usize = 8 * FACE_SIDE * FACE_SIDE;
+const MAX_CURSOR_BITS: usize = 2 * LARGE_CURSOR_SIDE * LARGE_CURSOR_SIDE;
 
 /// The outcome of a search.
 #[derive(Default)]
-pub(super) struct Found {
+pub(super) struct SearchResult {
     /// The file offset at which the picture's text starts, if a picture was found.
     pub(super) start: Option<u64>,
     /// Whether the picture's words end before the searched text does.
     pub(super) is_closed: bool,
     /// The offset of the first `Cursor` or `Texture` that was skipped because it makes no picture.
-    pub(super) passed_over: Option<u64>,
+    pub(super) skipped_at: Option<u64>,
     /// The offset at which the search paused, if it did. [`next_typed`] can continue from there.
     pub(super) paused_at: Option<u64>,
 }
 
-impl Found {
+impl SearchResult {
     fn at(start: u64, listing: &Listing) -> Self {
         Self { start: Some(start), is_closed: !listing.stop.is_out_of_text(), ..Self::default() }
     }
 }
 
 /// Finds the first picture of a file.
-pub(super) fn first_picture(text: &Scanner) -> Found {
+pub(super) fn first_picture(text: &TextScanner) -> SearchResult {
     let listing = Listing::scan(&mut text.clone(), 0);
-    let is_face = !listing.is_declared() && Shape::of(&listing).is_some_and(Shape::is_usual_face);
-    let needs_no_company = is_face || listing.form == Form::Typed;
+    let is_face = !listing.is_declared()
+        && PictureShape::of(&listing).is_some_and(PictureShape::is_usual_face);
+    let allows_any_text_after = is_face || listing.form == Form::Typed;
     let is_picture = may_be_picture(&listing)
-        && (needs_no_company || only_arrays_follow(&listing, text.clone()));
+        && (allows_any_text_after || only_arrays_follow(&listing, text.clone()));
     if is_picture || is_damaged_face(text.clone()) {
-        return Found::at(text.offset(), &listing);
+        return SearchResult::at(text.offset(), &listing);
     }
-    if text.holds_zero() { Found::default() } else { next_typed(text.clone(), u64::MAX) }
+    if text.contains_nul() { SearchResult::default() } else { next_typed(text.clone(), u64::MAX) }
 }
 
 /// Finds a picture after the first. If the file `is_program`, only a `Cursor` or `Texture` counts.
 /// `pause_at` is as for [`next_typed`].
-pub(super) fn next_picture(text: &Scanner, is_program: bool, pause_at: u64) -> Found {
+pub(super) fn next_picture(text: &TextScanner, is_program: bool, pause_at: u64) -> SearchResult {
     let listing = Listing::scan(&mut text.clone(), 0);
     let is_picture = match listing.form {
         Form::Typed => may_be_picture(&listing),
         _ => !is_program && is_further_array(&listing),
     };
-    if is_picture { Found::at(text.offset(), &listing) } else { next_typed(text.clone(), pause_at) }
+    if is_picture {
+        SearchResult::at(text.offset(), &listing)
+    } else {
+        next_typed(text.clone(), pause_at)
+    }
 }
 
 /// Whether `listing` would be a picture in a file of its own.
 fn may_be_picture(listing: &Listing) -> bool {
     let is_typed = listing.form == Form::Typed;
-    let Some(shape) = Shape::of(listing) else {
-        return is_typed && is_cut(listing) && listing.bits() < LARGEST_CURSOR_BITS;
+    let Some(shape) = PictureShape::of(listing) else {
+        return is_typed && is_truncated(listing) && listing.bits() < MAX_CURSOR_BITS;
     };
     let is_whole = shape.bits() == listing.bits();
     if is_typed || (is_whole && shape.is_usual_face()) {
         true
     } else if listing.has_directives {
         false
-    } else if is_whole && !matches!(listing.stop, Stop::Stray(_)) {
-        is_sound_picture(listing, shape)
+    } else if is_whole && !matches!(listing.stop, ListingStop::Stray(_)) {
+        is_untyped_picture(listing, shape)
     } else {
         // Damage hides the true size, so the rows must be a face's, or clearly an icon's.
-        let is_face = shape.is_usual_face() && listing.words.len() >= FEWEST_WORDS;
-        is_plain(listing) && (is_face || (is_cut(listing) && !listing.has_short_words))
+        let is_face = shape.is_usual_face() && listing.words.len() >= MIN_WORDS;
+        is_plain(listing) && (is_face || (is_truncated(listing) && !listing.has_short_words))
     }
 }
 
 /// Whether a listing is a picture, given that it has none of the C picture types and that its words
 /// fill `shape` exactly.
-fn is_sound_picture(listing: &Listing, shape: Shape) -> bool {
-    let has_usual_size = Shape::cursor(listing).or(Shape::reflowed_face(listing)).is_some();
+fn is_untyped_picture(listing: &Listing, shape: PictureShape) -> bool {
+    let has_usual_size =
+        PictureShape::cursor(listing).or(PictureShape::reflowed_face(listing)).is_some();
     match listing.form {
         _ if has_usual_size => true,
         Form::Array => false,
@@ -102,20 +108,20 @@ fn is_plain(listing: &Listing) -> bool {
 }
 
 /// Whether the text ends inside the listing, after enough words to recognise a picture.
-fn is_cut(listing: &Listing) -> bool {
-    listing.stop.is_out_of_text() && listing.words.len() >= FEWEST_WORDS
+fn is_truncated(listing: &Listing) -> bool {
+    listing.stop.is_out_of_text() && listing.words.len() >= MIN_WORDS
 }
 
 /// Whether `listing` counts as a picture when it follows one. A truncated array counts if it is
 /// smaller than the largest face.
 fn is_further_array(listing: &Listing) -> bool {
-    let is_short_and_cut = listing.stop.is_out_of_text() && listing.bits() < LARGEST_FACE_BITS;
-    may_be_picture(listing) || (listing.is_declared() && is_short_and_cut)
+    let is_short_and_truncated = listing.stop.is_out_of_text() && listing.bits() < MAX_FACE_BITS;
+    may_be_picture(listing) || (listing.is_declared() && is_short_and_truncated)
 }
 
 /// Whether the rest of the text holds only comments and pictures that are not a `Cursor` or
 /// `Texture`.
-fn only_arrays_follow(first: &Listing, mut text: Scanner) -> bool {
+fn only_arrays_follow(first: &Listing, mut text: TextScanner) -> bool {
     let mut stop = first.stop;
     let mut end = first.bytes.end;
     while !stop.is_out_of_text() {
@@ -134,21 +140,21 @@ fn only_arrays_follow(first: &Listing, mut text: Scanner) -> bool {
 
 /// Whether the text is an undeclared 48 x 48 face with up to three bad lines, such as a title or a
 /// line with a typo. Recognising such a face lets the error give the offset of the damage.
-fn is_damaged_face(mut text: Scanner) -> bool {
-    const MOST_SLIPS: usize = 3;
+fn is_damaged_face(mut text: TextScanner) -> bool {
+    const MAX_BAD_LINES: usize = 3;
     let whole = text.clone();
     let mut rows = 0;
     let mut lines = 0;
-    for _ in 0..=MOST_SLIPS {
+    for _ in 0..=MAX_BAD_LINES {
         let listing = Listing::scan(&mut text, 0);
         let is_row = |&&words: &&usize| shape::face_depth(listing.word_len, words).is_some();
         rows += listing.lines.iter().filter(is_row).count();
         lines += listing.lines.len();
-        if listing.is_declared() || lines > FACE_SIDE + MOST_SLIPS {
+        if listing.is_declared() || lines > FACE_SIDE + MAX_BAD_LINES {
             break;
         }
         if listing.stop.is_out_of_text() {
-            return rows >= FACE_SIDE - MOST_SLIPS && !whole.holds_zero();
+            return rows >= FACE_SIDE - MAX_BAD_LINES && !whole.contains_nul();
         }
         text.skip_line();
     }
@@ -157,17 +163,17 @@ fn is_damaged_face(mut text: Scanner) -> bool {
 
 /// Searches C source for a `Cursor` or a `Texture`. The search pauses at the first token at or
 /// after the offset `pause_at`.
-pub(super) fn next_typed(mut text: Scanner, pause_at: u64) -> Found {
-    let mut passed_over = None;
+pub(super) fn next_typed(mut text: TextScanner, pause_at: u64) -> SearchResult {
+    let mut skipped_at = None;
     let mut no_declaration_before = 0;
     loop {
         text.skip_filler();
         let start = text.offset();
         if text.peek().is_none() {
-            return Found { passed_over, ..Found::default() };
+            return SearchResult { skipped_at, ..SearchResult::default() };
         }
         if start >= pause_at {
-            return Found { passed_over, paused_at: Some(start), ..Found::default() };
+            return SearchResult { skipped_at, paused_at: Some(start), ..SearchResult::default() };
         }
         if start < no_declaration_before {
             skip_token(&mut text);
@@ -181,21 +187,21 @@ pub(super) fn next_typed(mut text: Scanner, pause_at: u64) -> Found {
 
         let listing = Listing::scan(&mut text, 1);
         if may_be_picture(&listing) {
-            return Found { passed_over, ..Found::at(start, &listing) };
+            return SearchResult { skipped_at, ..SearchResult::at(start, &listing) };
         }
         // A function that takes or returns a cursor also has a brace, but no `=`.
         let is_initialised = listing.fields.iter().any(|field| field.value.ends_with('='));
-        passed_over = passed_over.or(is_initialised.then_some(start));
+        skipped_at = skipped_at.or(is_initialised.then_some(start));
         match listing.stop {
-            Stop::Closed => text.seek(listing.bytes.end),
-            Stop::Stray(offset) => text.seek(offset),
-            Stop::LastLine | Stop::MidLine => {}
+            ListingStop::Closed => text.seek(listing.bytes.end),
+            ListingStop::Stray(offset) => text.seek(offset),
+            ListingStop::LastLine | ListingStop::MidLine => {}
         }
     }
 }
 
 /// Skips an identifier, a string or character literal, or one other character.
-fn skip_token(text: &mut Scanner) {
+fn skip_token(text: &mut TextScanner) {
     let is_in_name = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
     match text.bump() {
         // Skip a literal whole, since it may contain `/*` or `//`.

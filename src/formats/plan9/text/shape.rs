@@ -3,7 +3,7 @@
 //! The rules for cursors outside C and for faces of 4 and 8 bits are inferred: no real file of
 //! these kinds is known.
 
-use super::listing::{Form, Listing, Stop};
+use super::listing::{Form, Listing, ListingStop};
 
 const DEPTHS: [usize; 4] = [1, 2, 4, 8];
 /// The width and height of every face that Plan 9 came with.
@@ -18,7 +18,7 @@ pub(super) const SHORT: usize = 2;
 const LONG: usize = 4;
 
 #[derive(Clone, Copy)]
-pub(super) struct Shape {
+pub(super) struct PictureShape {
     pub(super) width: usize,
     pub(super) height: usize,
     /// Bits per pixel.
@@ -27,7 +27,7 @@ pub(super) struct Shape {
     pub(super) doubt: Option<&'static str>,
 }
 
-impl Shape {
+impl PictureShape {
     /// Returns the first shape that fits the listing. For a truncated picture, the shape has more
     /// bits than the words do.
     pub(super) fn of(listing: &Listing) -> Option<Self> {
@@ -122,12 +122,12 @@ impl Shape {
         let face = face.or(shape.filter(|_| has_face_shape && listing.word_len == SHORT));
         let is_whole = last == row_words;
         match (shape, listing.stop) {
-            (_, Stop::Stray(_)) if face.is_some() => face,
+            (_, ListingStop::Stray(_)) if face.is_some() => face,
             (Some(shape), _) if is_whole => {
                 Some(Self { doubt: shape.doubt_about_rows(listing, face.is_some()), ..shape })
             }
-            (_, Stop::Closed) => None,
-            (_, stop) => face.or(shape.filter(|_| is_icon && stop == Stop::MidLine)),
+            (_, ListingStop::Closed) => None,
+            (_, stop) => face.or(shape.filter(|_| is_icon && stop == ListingStop::MidLine)),
         }
     }
 

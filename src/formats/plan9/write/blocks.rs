@@ -1,6 +1,6 @@
 //! Groups compressed rows into blocks.
 
-use super::codes::Speller;
+use super::codes::RowEncoder;
 use crate::encoding::Coder;
 use crate::formats::plan9::column;
 use crate::formats::plan9::lz77::USUAL_BLOCK_LEN;
@@ -14,7 +14,7 @@ pub(super) struct BlockRows {
     /// The y coordinate of the next row.
     y: i32,
     codes: Vec<u8>,
-    speller: Speller,
+    encoder: RowEncoder,
     is_optional: bool,
     has_long_block: bool,
 }
@@ -23,15 +23,15 @@ impl BlockRows {
     /// If compression `is_optional`, a block of over 6000 bytes disqualifies this coder, so that
     /// the picture is written uncompressed.
     pub(super) fn new(top: i32, is_optional: bool) -> Self {
-        let speller = Speller::default();
-        Self { y: top, codes: Vec::new(), speller, is_optional, has_long_block: false }
+        let encoder = RowEncoder::default();
+        Self { y: top, codes: Vec::new(), encoder, is_optional, has_long_block: false }
     }
 
     fn close_block(&mut self, output: &mut Vec<u8>) {
         column::write(self.y, output);
         column::write(self.codes.len(), output);
         output.append(&mut self.codes);
-        self.speller.forget();
+        self.encoder.reset();
     }
 }
 
@@ -41,11 +41,11 @@ impl Coder for BlockRows {
             self.close_block(output);
         }
         let before = self.codes.len();
-        self.speller.spell(row, &mut self.codes);
+        self.encoder.encode(row, &mut self.codes);
         if before > 0 && self.codes.len() > BLOCK_LEN {
             self.codes.truncate(before);
             self.close_block(output);
-            self.speller.spell(row, &mut self.codes);
+            self.encoder.encode(row, &mut self.codes);
         }
         self.has_long_block |= self.codes.len() > BLOCK_LEN;
         self.y += 1;

@@ -1,15 +1,15 @@
 //! Finds the longest copy that a code can express.
 
-use crate::formats::plan9::lz77::{LONGEST_COPY, SHORTEST_COPY, WINDOW};
+use crate::formats::plan9::lz77::{MAX_COPY_LEN, MIN_COPY_LEN, WINDOW};
 
 const HASH_BITS: u32 = 12;
 /// The size of the ring buffer of chain links. It exceeds the window, since positions a little
 /// ahead of the current one are chained too.
-const RING: usize = 2 * WINDOW;
+const RING_LEN: usize = 2 * WINDOW;
 /// A position that is never within the window.
 const NOWHERE: u32 = u32::MAX;
 
-const NO_COPY: Match = Match { len: SHORTEST_COPY - 1, distance: 0 };
+const NO_COPY: Match = Match { len: MIN_COPY_LEN - 1, distance: 0 };
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Match {
@@ -25,8 +25,8 @@ pub(super) struct Matcher {
     bytes: Vec<u8>,
     /// The newest position for each hash.
     newest: Box<[u32; 1 << HASH_BITS]>,
-    /// The next older position in the chain, for each position modulo [`RING`].
-    older: Box<[u32; RING]>,
+    /// The next older position in the chain, for each position modulo [`RING_LEN`].
+    older: Box<[u32; RING_LEN]>,
     /// The positions before this one are in the chains.
     chained: usize,
 }
@@ -54,7 +54,7 @@ impl Matcher {
         let mut latest = NO_COPY;
         (start..self.bytes.len()).map(move |at| {
             let rest = Match { len: latest.len - 1, ..latest };
-            latest = if rest.len < SHORTEST_COPY { NO_COPY } else { rest };
+            latest = if rest.len < MIN_COPY_LEN { NO_COPY } else { rest };
             while let Some(longer) = self.longer(at, latest) {
                 latest = longer;
             }
@@ -64,8 +64,8 @@ impl Matcher {
 
     /// Returns a match at `at` that is longer than `known`, if there is one.
     fn longer(&mut self, at: usize, known: Match) -> Option<Match> {
-        let most = LONGEST_COPY.min(self.bytes.len() - at);
-        if known.len >= most {
+        let max_len = MAX_COPY_LEN.min(self.bytes.len() - at);
+        if known.len >= max_len {
             return None;
         }
         let end = at + known.len;
@@ -77,12 +77,12 @@ impl Matcher {
         // A longer match must include the byte at which the known one fails. Search for the three
         // bytes that end there: they are far rarer than the first three, which are often part of a
         // run.
-        let key = end + 1 - SHORTEST_COPY;
+        let key = end + 1 - MIN_COPY_LEN;
         self.chain_through(key);
-        let wanted = &self.bytes[at..at + most];
+        let wanted = &self.bytes[at..at + max_len];
         let mut position = key;
         loop {
-            position = self.older[position % RING] as usize;
+            position = self.older[position % RING_LEN] as usize;
             let distance = key.checked_sub(position).filter(|&gap| gap <= WINDOW.min(at))?;
             let earlier = &self.bytes[at - distance..];
             let len = wanted.iter().zip(earlier).take_while(|(a, b)| a == b).count();
@@ -94,10 +94,10 @@ impl Matcher {
 
     fn chain_through(&mut self, last: usize) {
         let first = self.chained.max(last.saturating_sub(WINDOW));
-        let keys = self.bytes[first..].windows(SHORTEST_COPY);
+        let keys = self.bytes[first..].windows(MIN_COPY_LEN);
         for (position, key) in (first..=last).zip(keys) {
             let newest = &mut self.newest[hash(key)];
-            self.older[position % RING] = *newest;
+            self.older[position % RING_LEN] = *newest;
             *newest = position as u32;
         }
         self.chained = first.max(last + 1);
@@ -117,22 +117,22 @@ mod tests {
     #[test]
     fn no_copy_in_the_window_is_longer() {
         let mut random = fastrand::Rng::with_seed(1);
-        for (letters, longest_run) in [(2, 1), (3, 60), (12, 1), (255, 4)] {
+        for (letters, max_run) in [(2, 1), (3, 60), (12, 1), (255, 4)] {
             let mut matcher = Matcher::default();
             let mut bytes = Vec::new();
             while bytes.len() < 3 * WINDOW {
                 let start = bytes.len();
                 for _ in 0..random.usize(1..50) {
-                    bytes.resize(bytes.len() + random.usize(1..=longest_run), random.u8(..letters));
+                    bytes.resize(bytes.len() + random.usize(1..=max_run), random.u8(..letters));
                 }
                 for (at, found) in (start..).zip(matcher.longest(&bytes[start..])) {
                     let len = |distance: usize| {
                         let pairs = bytes[at..].iter().zip(&bytes[at - distance..]);
-                        pairs.take(LONGEST_COPY).take_while(|(a, b)| a == b).count()
+                        pairs.take(MAX_COPY_LEN).take_while(|(a, b)| a == b).count()
                     };
                     let longest = (1..=at.min(WINDOW)).map(len).fold(NO_COPY.len, usize::max);
                     assert_eq!(found.len, longest);
-                    assert!(longest < SHORTEST_COPY || len(found.distance) == longest);
+                    assert!(longest < MIN_COPY_LEN || len(found.distance) == longest);
                 }
             }
         }

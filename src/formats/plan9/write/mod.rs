@@ -7,7 +7,7 @@ mod restore;
 mod reuse;
 mod target;
 
-use super::chan::Chan;
+use super::chan::ChanDescriptor;
 use super::colormap::RGBV;
 use super::{column, header};
 use crate::PixelFormat;
@@ -83,7 +83,7 @@ fn plans(subject: &Subject, chan: &str, packing: &Packing, compressed: Option<bo
 /// only shows as grey, such as `m4` and `b8`. It accepts alpha that is shallower than colour, as in
 /// `a1r5g5b5`, which breaks the manual's rule but which Plan 9's library reads.
 fn packing(word: &str) -> Result<Packing, &'static str> {
-    let chan = Chan::parse_pairs(word, 0)?;
+    let chan = ChanDescriptor::parse_pairs(word, 0)?;
     let bits = |wanted| {
         let field = chan.fields().find(|&(letter, ..)| letter == wanted);
         field.map(|(_, shift, width)| Bits { shift, width })

@@ -2,7 +2,7 @@
 
 use crate::encoding::{Bits, Packing, Tone};
 use crate::formats::inventory::SampleLayout;
-use crate::formats::plan9::chan::Chan;
+use crate::formats::plan9::chan::ChanDescriptor;
 use crate::formats::plan9::colormap::RGBV;
 
 pub(super) struct RestoredLayout {
@@ -16,7 +16,8 @@ impl RestoredLayout {
     /// although the `chan` option refuses some of them.
     pub(super) fn new(layout: SampleLayout) -> Option<Self> {
         let SampleLayout { descriptor, is_compressed, padding } = layout;
-        let chan = Chan::parse(&descriptor, 0).ok().filter(|chan| chan.layout().is_ok())?;
+        let chan =
+            ChanDescriptor::parse(&descriptor, 0).ok().filter(|chan| chan.layout().is_ok())?;
         let mut packing = super::packing(&descriptor).unwrap_or_else(|_| single_channel(&chan));
         packing.padding = padding_bits(&chan, &padding)?;
         Some(Self { descriptor, is_compressed, packing })
@@ -24,7 +25,7 @@ impl RestoredLayout {
 }
 
 /// Returns the packing of an old header's pixels, or of a lone channel that is shown as grey.
-fn single_channel(chan: &Chan) -> Packing {
+fn single_channel(chan: &ChanDescriptor) -> Packing {
     let bits = Bits { shift: 0, width: chan.depth() };
     let tone = if chan.is_old_index() {
         Tone::Indexed(bits, RGBV.into_iter().rev().map(|[color @ .., _]| color).collect())
@@ -38,7 +39,7 @@ fn single_channel(chan: &Chan) -> Packing {
 
 /// Returns a pixel's padding bits, with each of `values` shifted into its `x` channel. Returns
 /// `None` unless there is exactly one value for each such channel, and every value fits.
-fn padding_bits(chan: &Chan, values: &[u8]) -> Option<u32> {
+fn padding_bits(chan: &ChanDescriptor, values: &[u8]) -> Option<u32> {
     let mut values = values.iter().copied().map(u32::from);
     let mut bits = 0;
     for (_, shift, width) in chan.fields().filter(|&(letter, ..)| letter == b'x') {
