@@ -22,13 +22,13 @@ const START_UP_ROUNDS = 31;
 export async function batches() {
   const whole = photo(3000);
   try {
-    const [name = ""] = fill(1, () => pieceOf(whole, 0, 0, 70, 46));
+    const [name = ""] = writeInputs(1, () => pieceOf(whole, 0, 0, 70, 46));
     startUp(join(INPUTS, name));
     startTable("Seconds to convert a folder to PNG", "Files", "Time", "Peer", "Faster by", "Goal");
-    const small = fill(2000, (index) => pieceOf(whole, index, index, 70, 46));
+    const small = writeInputs(2000, (index) => pieceOf(whole, index, index, 70, 46));
     const mogrify = [...(await mogrifyCommand()), "-path", OUTPUTS, "-format", "png", ...small];
     race("2,000 of 70 × 46, against `mogrify`", COMMAND, mogrify, 1.5);
-    fill(20, (index) => pieceOf(whole, 0, 50 * index, 3000, 2000));
+    writeInputs(20, (index) => pieceOf(whole, 0, 50 * index, 3000, 2000));
     const withJobs = (/** @type {number} */ jobs) => [...COMMAND, "--jobs", `${jobs}`];
     if (availableParallelism() < 2) return printRow("There is only one core.", "", "", "", "");
     race("20 of 6 megapixels, two jobs against one", withJobs(2), withJobs(1), 1.7);
@@ -62,7 +62,7 @@ async function mogrifyCommand() {
  * Returns the names of the files.
  * @type {(count: number, picture: (index: number) => import("./pictures.mjs").Pixels) => string[]}
  */
-function fill(count, picture) {
+function writeInputs(count, picture) {
   empty(INPUTS);
   return Array.from({ length: count }, (_, index) => {
     writeFileSync(join(INPUTS, `${index}.miff`), photoMiff(picture(index)));
@@ -93,11 +93,11 @@ function milliseconds([program = "", ...args]) {
 
 /** @param {string[]} command */
 function secondsForAll(command) {
-  const span = milliseconds(command);
+  const duration = milliseconds(command);
   if (readdirSync(OUTPUTS).length !== readdirSync(INPUTS).length) {
     throw new Failure(`${command[0]} has not converted every file`);
   }
-  return span / 1000;
+  return duration / 1000;
 }
 
 /** @param {string} folder */

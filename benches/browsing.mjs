@@ -85,9 +85,9 @@ async function play(subject, whole) {
 
 /**
  * Runs in the page. Each picture has new tiles, and the first is drawn after the canvas is cleared.
- * @param {number} span
+ * @param {number} duration
  */
-async function countPictures(span) {
+async function countPictures(duration) {
   const { prototype } = CanvasRenderingContext2D;
   const [{ clearRect, drawImage }, firstTiles] = [prototype, new Set()];
   let isCleared = false;
@@ -100,7 +100,7 @@ async function countPictures(span) {
     isCleared = false;
     Reflect.apply(drawImage, this, args);
   };
-  await new Promise((resolve) => setTimeout(resolve, span));
+  await new Promise((resolve) => setTimeout(resolve, duration));
   return firstTiles.size;
 }
 
@@ -113,7 +113,7 @@ async function jump(whole) {
       const response = await route.fetch();
       await route.fulfill({ response, body: `(${timeShowing})();${await response.text()}` });
     });
-    const spans = await page.evaluateHandle(() => {
+    const durations = await page.evaluateHandle(() => {
       /** @type {number[]} */
       const all = [];
       new BroadcastChannel("shown").onmessage = ({ data }) => all.push(data);
@@ -128,11 +128,11 @@ async function jump(whole) {
         await settle(page);
       }
     }
-    return (await spans.jsonValue()).slice(-2 * ROUNDS);
+    return (await durations.jsonValue()).slice(-2 * ROUNDS);
   };
-  const spans = await inViewer(measure, "reduce");
+  const durations = await inViewer(measure, "reduce");
   const [late = 0, early = 0] = [0, 1].map((parity) =>
-    median(spans.filter((_, at) => at % 2 === parity)),
+    median(durations.filter((_, at) => at % 2 === parity)),
   );
   const figure = `${times(late / early)} one of the first (${late.toFixed(1)} / ${early.toFixed(1)} ms)`;
   printRow("Going to one of the last of 400 RLE frames", figure, verdict("2×", late / early <= 2));
@@ -183,22 +183,22 @@ async function dropFolder(whole) {
   /** @param {() => Promise<number[]>} time */
   const measure = (time) =>
     inViewer(async (page) => {
-      const spans = page.evaluate(time);
+      const durations = page.evaluate(time);
       await cpuWhenIdle(page);
       await drop(page, FILES);
-      return spans;
+      return durations;
     });
   /** @type {number[][]} */
   const rounds = [];
   while (rounds.length < 3) {
     rounds.push([...(await measure(timeBrowserAlone)), ...(await measure(timeListing))]);
   }
-  const [alone = 0, ...spans] = [0, 1, 2].map((column) =>
+  const [alone = 0, ...durations] = [0, 1, 2].map((column) =>
     median(rounds.map((round) => round[column] ?? 0)),
   );
   for (const [at, until] of ["the first thumbnail", "the whole list"].entries()) {
-    const span = spans[at] ?? 0;
-    const figure = `${times(span / alone)} the browser's listing alone (${Math.round(span)} / ${Math.round(alone)} ms)`;
+    const duration = durations[at] ?? 0;
+    const figure = `${times(duration / alone)} the browser's listing alone (${Math.round(duration)} / ${Math.round(alone)} ms)`;
     printRow(`Dropping a folder of 5,000 files, until ${until}`, figure, "");
   }
 }

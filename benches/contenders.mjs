@@ -114,7 +114,7 @@ export const steps = {
   },
 
   /** Frees earlier results now, rather than in the next contender's time. */
-  async tidy() {
+  async collectGarbage() {
     result = new Uint8Array();
     globalThis.gc?.();
     await new Promise((resolve) => setTimeout(resolve, 30));

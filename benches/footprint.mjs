@@ -14,7 +14,7 @@ const TINY = "tiny.miff";
 const ROUNDS = 7;
 /** Memory is measured on the way to 8-bit RGBA. */
 const OTHER_RESULTS = ["png", "rgba16", "rgba-float"];
-const GOALS = { timesSooner: 5, wasmBytes: 16e6, peakShare: 0.1, peakBytes: 32e6 };
+const GOALS = { timesFaster: 5, wasmBytes: 16e6, peakFraction: 0.1, peakBytes: 32e6 };
 
 /** @type {(decoder: Decoder, file: string) => import("./fresh-process.mjs").Cost} */
 function inFreshProcess(decoder, file) {
@@ -41,7 +41,7 @@ export async function coldStart() {
     while (rounds.length < ROUNDS) rounds.push([await start("ours"), await start("peer")]);
     const ours = median(rounds.map(([ms = 0]) => ms));
     const peer = median(rounds.map(([, ms = 0]) => ms));
-    const goal = verdict(`${GOALS.timesSooner}× faster`, peer / ours >= GOALS.timesSooner);
+    const goal = verdict(`${GOALS.timesFaster}× faster`, peer / ours >= GOALS.timesFaster);
     printRow(name, ours, peer, times(peer / ours), goal);
   }
 }
@@ -55,7 +55,7 @@ export async function memory(cases) {
     const peer = hasPeer(benchmark) && inFreshProcess("peer", benchmark.file);
     const excess = peakBytes - dataBytes;
     const isMet =
-      wasmBytes <= GOALS.wasmBytes && excess <= GOALS.peakShare * dataBytes + GOALS.peakBytes;
+      wasmBytes <= GOALS.wasmBytes && excess <= GOALS.peakFraction * dataBytes + GOALS.peakBytes;
     const theirs = peer ? megabytes(peer.peakBytes - dataBytes) : "";
     const goal = verdict("16 MB; 10% + 32 MB", isMet);
     printRow(benchmark.title, megabytes(wasmBytes), megabytes(excess), theirs, goal);

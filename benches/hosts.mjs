@@ -86,7 +86,7 @@ export const HOSTS = { Node: nodeHost, Chromium: chromiumHost };
  * @type {(host: Host, step: Step, argument?: string) => Promise<number>}
  */
 export async function timeStep(host, step, argument) {
-  await host.take("tidy");
+  await host.take("collectGarbage");
   const start = await host.cpuMs();
   await host.take(step, argument);
   return (await host.cpuMs()) - start;

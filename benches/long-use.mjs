@@ -7,7 +7,7 @@ import { serveFolder } from "../scripts/site/serve-folder.mjs";
 import { megabytes, printRow, startTable } from "./report.mjs";
 import { flatMiff } from "./synthetic.mjs";
 
-const [FILES, IN_A_ROUND, CANCEL_EVERY] = [2000, 400, 40];
+const [FILES, FILES_PER_ROUND, CANCEL_EVERY] = [2000, 400, 40];
 /** Lets the page measure itself and its workers, wasm memory and buffers included. */
 const ISOLATED = {
   "Cross-Origin-Opener-Policy": "same-origin",
@@ -27,15 +27,15 @@ export async function longUse() {
     const [quick, slow] = [flatMiff(256, 256), flatMiff(4000, 4000)].map((file) =>
       gzipSync(file).toString("base64"),
     );
-    for (let first = 0; first < FILES; first += IN_A_ROUND) {
-      const round = { first, count: IN_A_ROUND, every: CANCEL_EVERY, quick, slow };
+    for (let first = 0; first < FILES; first += FILES_PER_ROUND) {
+      const round = { first, count: FILES_PER_ROUND, every: CANCEL_EVERY, quick, slow };
       await page.evaluate(openMany, round);
       await page.requestGC();
       const { bytes } = await page.evaluate(() =>
         Object(performance).measureUserAgentSpecificMemory(),
       );
       const { nodes } = await session.send("Memory.getDOMCounters");
-      printRow(first + IN_A_ROUND, megabytes(bytes), nodes, page.workers().length);
+      printRow(first + FILES_PER_ROUND, megabytes(bytes), nodes, page.workers().length);
     }
   } finally {
     await browser.close();
@@ -53,14 +53,14 @@ async function openMany({ first, count, every, quick = "", slow = "" }) {
     while (!isMet()) await new Promise((wake) => setTimeout(wake));
   };
   for (let number = first; number < first + count; number++) {
-    const isLeft = number % every === 0;
-    const bytes = Uint8Array.from(atob(isLeft ? slow : quick), (byte) => byte.charCodeAt(0));
+    const isAbandoned = number % every === 0;
+    const bytes = Uint8Array.from(atob(isAbandoned ? slow : quick), (byte) => byte.charCodeAt(0));
     const dataTransfer = new DataTransfer();
     dataTransfer.items.add(new File([bytes], `${number}`));
     dispatchEvent(new KeyboardEvent("keydown", { key: "q" }));
     document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
     await until(() => document.querySelector(".path")?.textContent === `${number}`);
-    if (isLeft) await new Promise((wake) => setTimeout(wake, 50));
+    if (isAbandoned) await new Promise((wake) => setTimeout(wake, 50));
     else await until(() => !document.querySelector("[aria-busy=true]"));
   }
 }

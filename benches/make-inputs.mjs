@@ -54,8 +54,8 @@ function saveMiffs(colour) {
     const file = convert(colour.data, `rgba:- -alpha off -compress ${method} miff:-`);
     save(`${name}.miff`, colour, file);
   }
-  const veiled = pictureOf((at) => (at % 4 < 3 ? (colour.data[at] ?? 0) : 204));
-  save("rgba16.miff", veiled, convert(veiled.data, "rgba:- -depth 16 -compress None miff:-"));
+  const withAlpha = pictureOf((at) => (at % 4 < 3 ? (colour.data[at] ?? 0) : 204));
+  save("rgba16.miff", withAlpha, convert(withAlpha.data, "rgba:- -depth 16 -compress None miff:-"));
 
   const reduce = "rgba:- -alpha off +dither -treedepth 5 -colors 256 -depth 8 -compress RLE miff:-";
   const pseudo = convert(colour.data, reduce);

@@ -79,8 +79,8 @@ export function lineArt(side, inks) {
       });
       for (let stroke = 0; stroke < 3 && !isSpace; stroke++) {
         const [from, to] = [corner(stroke), corner(stroke + 1)];
-        for (let share = 0; share <= 1; share += 1 / 32) {
-          const [x, y] = [from.x + (to.x - from.x) * share, from.y + (to.y - from.y) * share];
+        for (let fraction = 0; fraction <= 1; fraction += 1 / 32) {
+          const [x, y] = [from.x + (to.x - from.x) * fraction, from.y + (to.y - from.y) * fraction];
           dab(Math.round(x), Math.round(y), inks[line % inks.length] ?? []);
         }
       }

@@ -66,7 +66,7 @@ export async function pipes() {
     const forOne = args.startsWith("info")
       ? args.replace(/ (-|\S+\.gz)( |$)/, " one.miff$2")
       : "convert -f one.miff x.png";
-    const [peak, least] = [
+    const [peak, baseline] = [
       await peakOf(folder, args, status, chunks),
       await peakOf(folder, forOne, 0),
     ];
@@ -74,7 +74,7 @@ export async function pipes() {
       `\`${args}\``,
       input,
       megabytes(peak),
-      times(peak / least),
+      times(peak / baseline),
       verdict(GOAL, peak < GOAL_BYTES),
     );
   };

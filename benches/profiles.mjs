@@ -66,7 +66,7 @@ export function wideProfile() {
 /** A press of impure inks, as a table of 17 points a side between curves. */
 export function pressProfile() {
   const [points, steps] = [17, 256];
-  /** @type {(count: number, shape: (share: number) => number) => number[]} */
+  /** @type {(count: number, shape: (fraction: number) => number) => number[]} */
   const curves = (count, shape) =>
     Array.from({ length: count * steps }, (_, at) => 65535 * shape((at % steps) / (steps - 1)));
   const nodes = Array.from({ length: points ** 4 }, (_, node) =>
@@ -75,7 +75,7 @@ export function pressProfile() {
     ),
   );
   const dotGain = curves(4, (ink) => ink + 0.4 * ink * (1 - ink));
-  const table = [steps, steps, dotGain, nodes.flat(), curves(3, (share) => share)].flat();
+  const table = [steps, steps, dotGain, nodes.flat(), curves(3, (fraction) => fraction)].flat();
   const head = [...typed("mft2"), 4, 3, points, 0, ...fixed(1, 0, 0, 0, 1, 0, 0, 0, 1)];
   const entries = table.flatMap((entry) => words(Math.round(entry)));
   return profile("prtrCMYKLab ", [["A2B0", head.concat(entries)]]);
@@ -90,11 +90,11 @@ function printed([cyan = 0, magenta = 0, yellow = 0, black = 0]) {
     (1 - 0.85 * cyan) * (1 - 0.1 * magenta),
     (1 - 0.85 * magenta) * (1 - 0.3 * cyan) * (1 - 0.05 * yellow),
     (1 - 0.9 * yellow) * (1 - 0.4 * magenta) * (1 - 0.1 * cyan),
-  ].map((share) => (share * (1 - 0.85 * black)) ** 2);
+  ].map((fraction) => (fraction * (1 - 0.85 * black)) ** 2);
   const [x = 0, y = 0, z = 0] = D50.map((white, axis) => {
     const parts = SRGB_PRIMARIES.map((primary, at) => (primary[axis] ?? 0) * (light[at] ?? 0));
-    const share = parts.reduce((sum, part) => sum + part) / white;
-    return share > 216 / 24389 ? Math.cbrt(share) : ((24389 / 27) * share + 16) / 116;
+    const fraction = parts.reduce((sum, part) => sum + part) / white;
+    return fraction > 216 / 24389 ? Math.cbrt(fraction) : ((24389 / 27) * fraction + 16) / 116;
   });
   return [652.8 * (116 * y - 16), 256 * (128 + 500 * (x - y)), 256 * (128 + 200 * (y - z))];
 }

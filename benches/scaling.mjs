@@ -10,7 +10,7 @@ import { flatMiff } from "./synthetic.mjs";
 const SCRATCH = "scaled.miff";
 const WARM_UPS = 2;
 const ROUNDS = 7;
-const MOST_RATIO = 11;
+const MAX_RATIO = 11;
 
 /** The smaller picture is over 32 MB too: below that, `malloc` reuses pages, which is far cheaper. */
 const SERIES = {
@@ -27,13 +27,14 @@ export async function scaling() {
     writeFileSync(join(FOLDER, SCRATCH), file);
     await host.take("open", SCRATCH);
     rmSync(join(FOLDER, SCRATCH));
-    const spans = [];
-    while (spans.length < WARM_UPS + ROUNDS) spans.push(await timeStep(host, "runAllFrames"));
-    return median(spans.slice(WARM_UPS));
+    const durations = [];
+    while (durations.length < WARM_UPS + ROUNDS)
+      durations.push(await timeStep(host, "runAllFrames"));
+    return median(durations.slice(WARM_UPS));
   };
   for (const [title, make] of Object.entries(SERIES)) {
     const [larger, smaller] = [await time(make(10)), await time(make(1))];
-    const goal = verdict(`${MOST_RATIO}×`, larger / smaller <= MOST_RATIO);
+    const goal = verdict(`${MAX_RATIO}×`, larger / smaller <= MAX_RATIO);
     printRow(title, smaller, larger, times(larger / smaller), goal);
   }
   await host.close();

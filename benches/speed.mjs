@@ -9,11 +9,11 @@ import { median, printRow, startTable, times, verdict } from "./report.mjs";
 /** @typedef {import("./cases.mjs").Case} Case */
 /** @typedef {import("./contenders.mjs").Contender} Contender */
 
-const MOST_ROUNDS = 11;
-const FEWEST_ROUNDS = 3;
-const PATIENCE_MS = 8000;
+const MAX_ROUNDS = 11;
+const MIN_ROUNDS = 3;
+const TIME_BUDGET_MS = 8000;
 /** In levels. magick-wasm rounds to 8 bits before it converts a colour. */
-const MOST_DISTANCE = 1.5;
+const MAX_DISTANCE = 1.5;
 
 /** @type {(name: keyof typeof HOSTS, cases: Case[]) => Promise<void>} */
 export async function speed(name, cases) {
@@ -41,7 +41,7 @@ async function check(host, benchmark) {
   const hasWrongPixels = async () =>
     expected
       ? (await host.take("digest")) !== expected
-      : !(Number(await host.take("distance")) <= MOST_DISTANCE);
+      : !(Number(await host.take("distance")) <= MAX_DISTANCE);
   await host.take("open", file);
   await host.take("choose", job);
   await host.take("run", "ours");
@@ -62,10 +62,11 @@ async function check(host, benchmark) {
 async function race(host, others) {
   /** @type {Map<Contender, number[]>} */
   const runs = new Map(/** @type {const} */ (["ours", "floor", ...others]).map((who) => [who, []]));
-  const deadline = performance.now() + PATIENCE_MS;
-  for (let round = 0; round < MOST_ROUNDS; round++) {
-    if (round >= FEWEST_ROUNDS && performance.now() > deadline) break;
-    for (const [contender, spans] of runs) spans.push(await timeStep(host, "run", contender));
+  const deadline = performance.now() + TIME_BUDGET_MS;
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    if (round >= MIN_ROUNDS && performance.now() > deadline) break;
+    for (const [contender, durations] of runs)
+      durations.push(await timeStep(host, "run", contender));
   }
   return [...runs.values()].map(median);
 }

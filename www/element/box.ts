@@ -7,11 +7,11 @@ import type { FileModel } from "../view/file-model.ts";
 import { div } from "./div.ts";
 import { FlatCanvas } from "./flat-canvas.ts";
 import { LazyPart } from "./lazy-part.ts";
-import { roomFor, sizingRules } from "./sizing.ts";
+import { pictureBoxSize, sizingRules } from "./sizing.ts";
 import { StyleSheets } from "./style-sheets.ts";
 import css from "./styles/box.css?inline";
 import { setNaturalSize, svgElement } from "./svg.ts";
-import type { Lettering } from "./text/index.ts";
+import type { RenderedText } from "./text/index.ts";
 import { playWhileVisible } from "./visibility.ts";
 
 /** An element that has room for controls or an inspector. box.css has the same selector. */
@@ -26,11 +26,11 @@ export class Box {
   readonly #flat = new FlatCanvas();
   readonly #sizer = svgElement("svg", { class: "sizer", "aria-hidden": "true" });
   readonly #altText = div("text");
-  readonly #whole: HTMLElement;
+  readonly #container: HTMLElement;
   readonly #controls;
   readonly #inspector;
   #model: FileModel | undefined;
-  #lettering: Lettering | undefined;
+  #renderedText: RenderedText | undefined;
   #problem: string | undefined;
   #stopMeasuring: (() => void) | undefined;
   #stopObserving: (() => void) | undefined;
@@ -47,7 +47,7 @@ export class Box {
     picture.part = "picture";
     bar.part = "controls";
     this.#altText.part = "alt";
-    this.#whole = root.appendChild(div("box", picture, bar, panel));
+    this.#container = root.appendChild(div("box", picture, bar, panel));
 
     const parts = { picture, bar, panel, flat: this.#flat, styles: this.#styles };
     this.#controls = new LazyPart(parts, () => import("./controls.tsx"));
@@ -61,7 +61,7 @@ export class Box {
 
   /** The content box's size. For an element that is not laid out, it is the picture's. */
   get size(): Size {
-    const box = this.#whole;
+    const box = this.#container;
     if (box.getClientRects().length) return { width: box.offsetWidth, height: box.offsetHeight };
     const side = (name: keyof Size) =>
       Number.parseInt(this.#host.getAttribute(name) ?? "", 10) || (this.naturalSize?.[name] ?? 0);
@@ -70,17 +70,17 @@ export class Box {
 
   /** The header of the frame on show, or of one that cannot be shown. */
   get info(): FrameInfo | undefined {
-    return this.#lettering?.info ?? this.#model?.info.peek();
+    return this.#renderedText?.info ?? this.#model?.info.peek();
   }
 
   get warnings(): Warning[] {
-    return (this.#lettering ?? this.#model?.shown.peek())?.warnings ?? [];
+    return (this.#renderedText ?? this.#model?.shown.peek())?.warnings ?? [];
   }
 
   /** Starts on a new file. Until that shows, the box keeps its size, and a flat canvas keeps the old picture. */
   present(model: FileModel): void {
     this.#stopMeasuring?.();
-    this.#setLettering(undefined);
+    this.#setRenderedText(undefined);
     this.#model = model;
     this.#problem = undefined;
     this.#stopMeasuring = effect(() => {
@@ -93,19 +93,19 @@ export class Box {
   }
 
   /** Shows text in a font, in place of any picture. */
-  presentText(lettering: Lettering): void {
+  presentText(renderedText: RenderedText): void {
     this.#stopMeasuring?.();
     this.#model = undefined;
     this.#dropPicture();
-    this.#setLettering(lettering);
-    this.naturalSize = lettering.size;
+    this.#setRenderedText(renderedText);
+    this.naturalSize = renderedText.size;
   }
 
   /** Ends a load. The size then stays as it is, whichever frame shows. */
   settle(problem: string | undefined): void {
     this.#stopMeasuring?.();
     this.#problem = problem;
-    if (!this.#model?.shown.value && !this.#lettering) this.#dropPicture();
+    if (!this.#model?.shown.value && !this.#renderedText) this.#dropPicture();
     this.update();
   }
 
@@ -136,18 +136,18 @@ export class Box {
   #dropPicture(): void {
     this.naturalSize = undefined;
     this.#flat.release();
-    this.#setLettering(undefined);
+    this.#setRenderedText(undefined);
   }
 
-  #setLettering(lettering: Lettering | undefined): void {
-    this.#lettering?.drawing.remove();
-    this.#lettering = lettering;
-    if (!lettering) return;
-    lettering.drawing.classList.add("flat");
-    this.#flat.canvas.after(lettering.drawing);
+  #setRenderedText(renderedText: RenderedText | undefined): void {
+    this.#renderedText?.drawing.remove();
+    this.#renderedText = renderedText;
+    if (!renderedText) return;
+    renderedText.drawing.classList.add("flat");
+    this.#flat.canvas.after(renderedText.drawing);
   }
 
-  #makeRoom(size: Size | undefined): void {
+  #updateSizer(size: Size | undefined): void {
     if (!size) {
       this.#sizer.remove();
       return;
@@ -160,18 +160,18 @@ export class Box {
     const host = this.#host;
     const { canvas } = this.#flat;
     const hasExtras = host.matches(WITH_EXTRAS);
-    const descent = this.#lettering?.descent;
+    const descent = this.#renderedText?.descent;
     this.#styles.setOwn(sizingRules(host, this.naturalSize, hasExtras, descent));
-    this.#makeRoom(this.naturalSize && roomFor(this.naturalSize, hasExtras));
+    this.#updateSizer(this.naturalSize && pictureBoxSize(this.naturalSize, hasExtras));
 
     const alt = host.getAttribute("alt") ?? host.getAttribute("text");
     const problem = this.naturalSize ? undefined : this.#problem;
     const lines = [alt, hasExtras && problem && visible(sentence(problem))];
     const showsAlt = problem !== undefined || !this.hasSource;
     this.#altText.textContent = showsAlt ? lines.filter(Boolean).join("\n") : "";
-    canvas.hidden = showsAlt || this.#lettering !== undefined;
+    canvas.hidden = showsAlt || this.#renderedText !== undefined;
     // An empty `alt` marks a picture as decoration.
     const semantics = { role: "img", ariaLabel: alt, ariaHidden: alt === "" ? "true" : null };
-    Object.assign(this.#lettering?.drawing ?? canvas, semantics);
+    Object.assign(this.#renderedText?.drawing ?? canvas, semantics);
   }
 }

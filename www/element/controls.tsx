@@ -11,7 +11,7 @@ import { ZoomButtons } from "../view/controls/zoom-buttons.tsx";
 import type { FileModel } from "../view/file-model.ts";
 import base from "../view/styles/base.css?inline";
 import { div } from "./div.ts";
-import type { Parts, Update } from "./lazy-part.ts";
+import type { ShadowParts, Update } from "./lazy-part.ts";
 import css from "./styles/controls.css?inline";
 
 interface Props {
@@ -21,7 +21,7 @@ interface Props {
 
 const COMMANDS = Object.values({ ...ZOOM_COMMANDS, ...PLAY_COMMANDS });
 
-export function create({ picture, bar, flat, styles }: Parts): Update<Props> {
+export function create({ picture, bar, flat, styles }: ShadowParts): Update<Props> {
   const holder = div("zoomable themed");
   let attached: { model: FileModel; view: ZoomCanvas } | undefined;
   styles.add(base, css);

@@ -12,10 +12,16 @@ declare global {
 }
 
 /** Simulated DOMs, such as jsdom, have custom elements but lack some of these. */
-const NEEDED = ["IntersectionObserver", "ResizeObserver", "matchMedia", "createImageBitmap"];
+const REQUIRED_GLOBALS = [
+  "IntersectionObserver",
+  "ResizeObserver",
+  "matchMedia",
+  "createImageBitmap",
+];
 
 const canShow =
-  globalThis.document?.adoptedStyleSheets && NEEDED.every((name) => Reflect.get(globalThis, name));
+  globalThis.document?.adoptedStyleSheets &&
+  REQUIRED_GLOBALS.every((name) => Reflect.get(globalThis, name));
 
 // A page may hold two copies of the package.
 if (canShow && !customElements.get("pixel-relic")) {

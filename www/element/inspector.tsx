@@ -6,12 +6,12 @@ import type { FileModel } from "../view/file-model.ts";
 import { Fields } from "../view/header/fields.tsx";
 import { Summary } from "../view/header/summary.tsx";
 import base from "../view/styles/base.css?inline";
-import type { Parts, Update } from "./lazy-part.ts";
+import type { ShadowParts, Update } from "./lazy-part.ts";
 import css from "./styles/inspector.css?inline";
 
 const MAX_WARNINGS = 20;
 
-export function create({ panel, styles }: Parts): Update<FileModel> {
+export function create({ panel, styles }: ShadowParts): Update<FileModel> {
   styles.add(base, css);
   return (model) => render(model && <Header model={model} />, panel);
 }

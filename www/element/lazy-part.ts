@@ -2,7 +2,7 @@ import type { FlatCanvas } from "./flat-canvas.ts";
 import type { StyleSheets } from "./style-sheets.ts";
 
 /** What a lazy part may use of the shadow tree. */
-export interface Parts {
+export interface ShadowParts {
   picture: HTMLElement;
   bar: HTMLElement;
   panel: HTMLElement;
@@ -13,16 +13,16 @@ export interface Parts {
 /** Shows `props`, in place of any earlier ones. With none, it removes itself. */
 export type Update<Props> = (props: Props | undefined) => void;
 
-type Loader<Props> = () => Promise<{ create(parts: Parts): Update<Props> }>;
+type Loader<Props> = () => Promise<{ create(parts: ShadowParts): Update<Props> }>;
 
 /** A part of the element whose code is loaded when it is first wanted. */
 export class LazyPart<Props> {
-  readonly #parts: Parts;
+  readonly #parts: ShadowParts;
   readonly #load: Loader<Props>;
   #update: Update<Props> | undefined;
   #wanted: Props | undefined;
 
-  constructor(parts: Parts, load: Loader<Props>) {
+  constructor(parts: ShadowParts, load: Loader<Props>) {
     [this.#parts, this.#load] = [parts, load];
   }
 

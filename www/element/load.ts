@@ -39,14 +39,14 @@ export class Load {
   }
 
   /** Stops waiting for the element to come near the viewport. */
-  hurry(): void {
+  stopWaiting(): void {
     this.#wait?.observer.disconnect();
     this.#wait?.end();
     this.#wait = undefined;
   }
 
   /** Observes the element only while it is connected, so that a removed one can be collected. */
-  followElement(): void {
+  updateObserver(): void {
     if (this.#element.isConnected) this.#wait?.observer.observe(this.#element);
     else this.#wait?.observer.disconnect();
   }
@@ -54,7 +54,7 @@ export class Load {
   /** Ends the load without an event, and pauses any animation. */
   cancel(): void {
     this.#stop.abort();
-    this.hurry();
+    this.stopWaiting();
     this.#model?.close();
     this.#model?.stop();
   }
@@ -123,23 +123,23 @@ export class Load {
   }
 
   async #showText(text: string, src: string): Promise<Problem | undefined> {
-    const { loadLettering } = await import("./text/index.ts");
-    const lettering = await loadLettering(text, this.#blob ?? src, requestOptionsOf(this.#element));
+    const { renderText } = await import("./text/index.ts");
+    const renderedText = await renderText(text, this.#blob ?? src, requestOptionsOf(this.#element));
     this.#stop.signal.throwIfAborted();
-    this.#box.presentText(lettering);
+    this.#box.presentText(renderedText);
     this.#hasPresented = true;
-    return lettering.problem;
+    return renderedText.problem;
   }
 
   #waitUntilNear(): Promise<void> {
     return new Promise((end) => {
       const observer = new IntersectionObserver(
-        (entries) => entries.some((entry) => entry.isIntersecting) && this.hurry(),
+        (entries) => entries.some((entry) => entry.isIntersecting) && this.stopWaiting(),
         // Inside a frame, the margin counts only if the root is named.
         { root: this.#element.ownerDocument, rootMargin: LAZY_MARGIN, scrollMargin: LAZY_MARGIN },
       );
       this.#wait = { observer, end };
-      this.followElement();
+      this.updateObserver();
     });
   }
 

@@ -216,13 +216,13 @@ export class PixelRelicElement extends Base {
       Reflect.deleteProperty(this, name);
       Reflect.set(this, name, value);
     }
-    this.#load?.followElement();
+    this.#load?.updateObserver();
     this.#box.update();
   }
 
   /** Called by the browser. */
   disconnectedCallback(): void {
-    this.#load?.followElement();
+    this.#load?.updateObserver();
     this.#box.update();
   }
 
@@ -233,7 +233,7 @@ export class PixelRelicElement extends Base {
     // As with <img>, setting the same address tries a failed one again.
     const isRetry = name === "src" && this.complete;
     if (isRetry || (startsLoad && before !== after)) this.#restart();
-    else if (name === "loading" && this.loading === "eager") this.#load?.hurry();
+    else if (name === "loading" && this.loading === "eager") this.#load?.stopWaiting();
     else this.#box.update();
   }
 

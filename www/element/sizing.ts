@@ -6,7 +6,7 @@ import type { Size } from "../shared/geometry.ts";
 const MIN_WIDTH_WITH_EXTRAS = 320;
 
 /** The picture's box. With controls, a narrow picture is enlarged, to at most 320 px each way. */
-export function roomFor(natural: Size, hasExtras: boolean): Size {
+export function pictureBoxSize(natural: Size, hasExtras: boolean): Size {
   if (!hasExtras || natural.width >= MIN_WIDTH_WITH_EXTRAS) return natural;
   const width = MIN_WIDTH_WITH_EXTRAS;
   const height = Math.min(

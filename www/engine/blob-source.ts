@@ -2,11 +2,11 @@ import type { Format } from "../lib/index.ts";
 import { bytesOf, startOf } from "../shared/blob.ts";
 import { formatOf } from "../shared/sniff.ts";
 
-const MAX_LOADED = 128 << 20;
+const MAX_LOADED_BYTES = 128 << 20;
 
 /** Reading a `Blob` in slices is slow, and works only in a worker, so it is left for huge files. */
 export function staysOnDisk(size: number): boolean {
-  return size > MAX_LOADED && "FileReaderSync" in globalThis;
+  return size > MAX_LOADED_BYTES && "FileReaderSync" in globalThis;
 }
 
 export async function load(file: Blob): Promise<Blob | ArrayBuffer> {

@@ -11,12 +11,12 @@ import type { Surface } from "./surface.ts";
 export type Scale = [black: number, white: number];
 
 const ALPHA_INDEX = 3;
-const PIXELS_PER_STEP = 1 << 17;
+const CHUNK_LENGTH = 1 << 17;
 
 export async function displayedChannel(picture: Picture, index: number): Promise<Surface> {
   const { width, height, data } = picture;
   const levels = new Uint8ClampedArray(width * height);
-  await inSteps(levels.length, (start, end) => {
+  await inChunks(levels.length, (start, end) => {
     for (let at = start; at < end; at++) levels[at] = data[at * 4 + index] ?? 0;
   });
   return surfaceOf(picture, levels, maskOfColors(picture, index));
@@ -39,7 +39,7 @@ async function surfaceOf(
 ): Promise<Surface> {
   if (!mask) return { width, height, data: levels, isGray: true };
   const data = new Uint8ClampedArray(4 * levels.length);
-  await inSteps(levels.length, (start, end) => {
+  await inChunks(levels.length, (start, end) => {
     for (let at = start; at < end; at++) {
       if (!mask[at]) continue;
       data.fill(levels[at] ?? 0, 4 * at, 4 * at + ALPHA_INDEX);
@@ -64,7 +64,7 @@ export async function storedChannel(
   const scale: Scale = extent ?? [0, unitOfChannel(plane)];
   const [black, gain] = [scale[0], 255 / (scale[1] - scale[0])];
   const levels = new Uint8ClampedArray(width * height);
-  await inSteps(levels.length, (start, end) => {
+  await inChunks(levels.length, (start, end) => {
     for (let at = start; at < end; at++) levels[at] = (Number(data[at]) - black) * gain;
   });
   return { surface: await surfaceOf(plane, levels, mask), scale };
@@ -89,7 +89,7 @@ export async function histogram({ width, height, data, isGray }: Surface): Promi
     counts[bin] = (counts[bin] ?? 0) + 1;
   };
   let hasColor = false;
-  await inSteps(width * height, (start, end) => {
+  await inChunks(width * height, (start, end) => {
     for (let at = start; at < end; at++) {
       if (isGray) {
         count(data[at] ?? 0);
@@ -112,7 +112,7 @@ export async function histogram({ width, height, data, isGray }: Surface): Promi
 /** Whether the colours, or the greys, reach over so many levels. Most pictures soon show that they do. */
 export async function spans({ data, isGray }: Surface, levels: number): Promise<boolean> {
   let [lowest, highest] = [255, 0];
-  await inSteps(data.length, (start, end) => {
+  await inChunks(data.length, (start, end) => {
     for (let at = start; at < end && highest - lowest < levels; at++) {
       if (!isGray && (at % 4 === 3 || !data[at | 3])) continue;
       lowest = Math.min(lowest, data[at] ?? 0);
@@ -125,7 +125,7 @@ export async function spans({ data, isGray }: Surface, levels: number): Promise<
 /** The lowest and highest finite values, if they differ. */
 async function rangeOf(data: Plane["data"], mask?: Uint8Array): Promise<Scale | undefined> {
   let [lowest, highest] = [Infinity, -Infinity];
-  await inSteps(data.length, (start, end) => {
+  await inChunks(data.length, (start, end) => {
     for (let at = start; at < end; at++) {
       const value = Number(data[at]);
       if (!Number.isFinite(value) || mask?.[at] === 0) continue;
@@ -136,10 +136,10 @@ async function rangeOf(data: Plane["data"], mask?: Uint8Array): Promise<Scale | 
   return lowest < highest ? [lowest, highest] : undefined;
 }
 
-async function inSteps(length: number, work: (start: number, end: number) => void): Promise<void> {
+async function inChunks(length: number, work: (start: number, end: number) => void): Promise<void> {
   const pacer = new Pacer();
-  for (let start = 0; start < length; start += PIXELS_PER_STEP) {
-    work(start, Math.min(length, start + PIXELS_PER_STEP));
+  for (let start = 0; start < length; start += CHUNK_LENGTH) {
+    work(start, Math.min(length, start + CHUNK_LENGTH));
     await pacer.pause();
   }
 }

@@ -10,24 +10,24 @@ export interface FrameChoice {
   firstEdition: boolean;
 }
 
-interface Watcher<Format extends PixelFormat> {
+interface DecodeCallbacks<Format extends PixelFormat> {
   onStart?(picture: Picture<Format>): void;
   onProgress?(done: number, total: number): void;
 }
 
-interface Cursor<Format extends PixelFormat> {
+interface FrameCursor<Format extends PixelFormat> {
   next: FrameChoice;
   pictures: AsyncGenerator<Picture<Format>, void>;
   stop: AbortController;
   /** The first frame that it gives, and the bytes in its largest picture. */
   first: number;
-  largest: number;
+  maxPictureBytes: number;
 }
 
 /** Keep what a damaged file has, and collect the details that the panels list. */
 export const DECODE_OPTIONS = { partial: true, details: true };
 /** A cursor is replaced well before `maxDecodedBytes` would end a long animation. */
-const CURSOR_BYTES = 4 * 2 ** 30;
+const MAX_CURSOR_BYTES = 4 * 2 ** 30;
 const CACHE_BYTES = 256 << 20;
 /** What a picture costs beyond its pixels and its lists, and each item of those, roughly. */
 const [INFO_BYTES, ITEM_BYTES] = [16 << 10, 160];
@@ -40,18 +40,18 @@ export class FrameStore<Format extends PixelFormat> {
   readonly #pixelFormat: Format;
   readonly #cache = new Cache<string, Picture<Format>>(CACHE_BYTES);
   /** The key frames that have turned out whole. */
-  readonly #wholeKeyFrames = new Set<number>();
-  #cursor: Cursor<Format> | undefined;
-  #watcher: Watcher<Format> = {};
+  readonly #intactKeyFrames = new Set<number>();
+  #cursor: FrameCursor<Format> | undefined;
+  #callbacks: DecodeCallbacks<Format> = {};
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(source: Source, pixelFormat: Format) {
     [this.#source, this.#pixelFormat] = [source, pixelFormat];
   }
 
-  get(choice: FrameChoice, watcher: Watcher<Format> = {}): Promise<Picture<Format>> {
+  get(choice: FrameChoice, callbacks: DecodeCallbacks<Format> = {}): Promise<Picture<Format>> {
     const picture = this.#queue.then(
-      () => this.#cache.get(keyOf(choice)) ?? this.#decode(choice, watcher),
+      () => this.#cache.get(keyOf(choice)) ?? this.#decode(choice, callbacks),
     );
     this.#queue = picture.catch(() => {});
     return picture;
@@ -64,25 +64,27 @@ export class FrameStore<Format extends PixelFormat> {
     this.#cursor = undefined;
   }
 
-  async #decode(choice: FrameChoice, watcher: Watcher<Format>): Promise<Picture<Format>> {
-    const key = choice.coalesce ? startFor(this.outline, choice.frame, true)?.frame : undefined;
-    if (key && key < choice.frame && !this.#wholeKeyFrames.has(key)) {
-      await this.#decode({ ...choice, frame: key }, {});
+  async #decode(choice: FrameChoice, callbacks: DecodeCallbacks<Format>): Promise<Picture<Format>> {
+    const keyFrame = choice.coalesce
+      ? startFor(this.outline, choice.frame, true)?.frame
+      : undefined;
+    if (keyFrame && keyFrame < choice.frame && !this.#intactKeyFrames.has(keyFrame)) {
+      await this.#decode({ ...choice, frame: keyFrame }, {});
     }
     const cursor = this.#cursorFor(choice);
     try {
       // Composing needs every frame on the way, and scrubbing will ask for them.
       while (cursor.next.frame <= choice.frame) {
-        this.#watcher = cursor.next.frame === choice.frame ? watcher : {};
+        this.#callbacks = cursor.next.frame === choice.frame ? callbacks : {};
         const { value: picture } = await cursor.pictures.next();
         if (!picture) break;
         const { frame } = picture;
         if (choice.coalesce && frame > 0 && this.outline?.keyFrames[frame]) {
-          if (picture.info.isIncomplete) return await this.#fromStart(choice, watcher);
-          this.#wholeKeyFrames.add(frame);
+          if (picture.info.isIncomplete) return await this.#decodeFromStart(choice, callbacks);
+          this.#intactKeyFrames.add(frame);
         }
-        cursor.largest = Math.max(cursor.largest, picture.data.byteLength);
-        this.#cache.set(keyOf({ ...choice, frame }), picture, weightOf(picture));
+        cursor.maxPictureBytes = Math.max(cursor.maxPictureBytes, picture.data.byteLength);
+        this.#cache.set(keyOf({ ...choice, frame }), picture, estimatedBytesOf(picture));
         cursor.next.frame = frame + 1;
         if (frame === choice.frame) return picture;
       }
@@ -96,20 +98,23 @@ export class FrameStore<Format extends PixelFormat> {
   }
 
   /** Earlier frames show through what damage has left of a key frame. */
-  #fromStart(choice: FrameChoice, watcher: Watcher<Format>): Promise<Picture<Format>> {
+  #decodeFromStart(
+    choice: FrameChoice,
+    callbacks: DecodeCallbacks<Format>,
+  ): Promise<Picture<Format>> {
     this.stop();
     this.outline = undefined;
-    return this.#decode(choice, watcher);
+    return this.#decode(choice, callbacks);
   }
 
-  #cursorFor({ frame, coalesce, firstEdition }: FrameChoice): Cursor<Format> {
+  #cursorFor({ frame, coalesce, firstEdition }: FrameChoice): FrameCursor<Format> {
     const [next, startAt] = [this.#cursor?.next, startFor(this.outline, frame, coalesce)];
-    const isAlike = next?.coalesce === coalesce && next.firstEdition === firstEdition;
+    const hasSameOptions = next?.coalesce === coalesce && next.firstEdition === firstEdition;
     const earliest = coalesce ? (startAt?.frame ?? 0) : frame;
-    const isOnTheWay = isAlike && earliest <= next.frame && next.frame <= frame;
-    const isFresh = ({ first, largest }: Cursor<Format>) =>
-      (frame - first) * largest < CURSOR_BYTES;
-    if (this.#cursor && isOnTheWay && isFresh(this.#cursor)) return this.#cursor;
+    const isOnTheWay = hasSameOptions && earliest <= next.frame && next.frame <= frame;
+    const isWithinBudget = ({ first, maxPictureBytes }: FrameCursor<Format>) =>
+      (frame - first) * maxPictureBytes < MAX_CURSOR_BYTES;
+    if (this.#cursor && isOnTheWay && isWithinBudget(this.#cursor)) return this.#cursor;
 
     this.stop();
     const stop = new AbortController();
@@ -120,15 +125,15 @@ export class FrameStore<Format extends PixelFormat> {
       ...DECODE_OPTIONS,
       pixelFormat: this.#pixelFormat,
       signal: stop.signal,
-      onStart: (picture) => this.#watcher.onStart?.(picture),
-      onProgress: (done, total) => this.#watcher.onProgress?.(done, total),
+      onStart: (picture) => this.#callbacks.onStart?.(picture),
+      onProgress: (done, total) => this.#callbacks.onProgress?.(done, total),
     });
     this.#cursor = {
       next: first,
       pictures,
       stop,
       first: frame,
-      largest: 0,
+      maxPictureBytes: 0,
     };
     return this.#cursor;
   }
@@ -138,7 +143,10 @@ function keyOf({ frame, coalesce, firstEdition }: FrameChoice): string {
   return `${frame} ${coalesce} ${firstEdition}`;
 }
 
-function weightOf({ data, info: { fields, tiles, details } }: Picture<PixelFormat>): number {
+function estimatedBytesOf({
+  data,
+  info: { fields, tiles, details },
+}: Picture<PixelFormat>): number {
   const lists = [
     fields,
     tiles,

@@ -3,7 +3,7 @@ import { staysOnDisk } from "./blob-source.ts";
 
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
 
-interface Part {
+interface FilePart {
   start: number;
   content: Blob | Uint8Array;
 }
@@ -12,11 +12,11 @@ interface Part {
 export class GrowingFile implements GrowingReader {
   size = 0;
   state: StreamState = StreamState.arriving;
-  readonly #parts: Part[] = [];
+  readonly #parts: FilePart[] = [];
   /** The latest of the parts that stay blobs to have been read. */
   #loaded: { blob: Blob; bytes: Uint8Array } | undefined;
   #change: Promise<void> | undefined;
-  #announce = () => {};
+  #resolveChange = () => {};
 
   /** With no part, ends the file. */
   async append(part?: Blob): Promise<void> {
@@ -27,12 +27,12 @@ export class GrowingFile implements GrowingReader {
       this.size = end;
     } else this.state = StreamState.ended;
     this.#change = undefined;
-    this.#announce();
+    this.#resolveChange();
   }
 
   change(): Promise<void> {
-    this.#change ??= new Promise((announce) => {
-      this.#announce = announce;
+    this.#change ??= new Promise((resolve) => {
+      this.#resolveChange = resolve;
     });
     return this.#change;
   }
@@ -46,7 +46,7 @@ export class GrowingFile implements GrowingReader {
     return bytes.length;
   }
 
-  #partAt(offset: number): Part | undefined {
+  #partAt(offset: number): FilePart | undefined {
     let [first, end] = [0, this.#parts.length];
     while (end - first > 1) {
       const middle = (first + end) >> 1;
@@ -56,7 +56,7 @@ export class GrowingFile implements GrowingReader {
     return this.#parts[first];
   }
 
-  #bytesOf({ content: blob }: Part): Uint8Array {
+  #bytesOf({ content: blob }: FilePart): Uint8Array {
     if (blob instanceof Uint8Array) return blob;
     if (this.#loaded?.blob !== blob) {
       this.#loaded = { blob, bytes: new Uint8Array(new FileReaderSync().readAsArrayBuffer(blob)) };

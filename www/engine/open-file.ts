@@ -58,7 +58,7 @@ export interface ViewOptions extends FrameChoice {
   channel?: ChannelChoice;
 }
 
-export interface Opened extends Unwrapped {
+export interface OpenedContent extends Unwrapped {
   format?: Format;
 }
 
@@ -94,10 +94,10 @@ export interface SavedPng {
 const PROGRESS_MS = 150;
 /** A picture that will be whole by then is not painted in part, which would put that off. */
 const QUICK_DECODE_MS = 1000;
-const MAX_TILE_ROOMS = 8;
+const MAX_SPARE_TILE_BUFFERS = 8;
 const LISTING_MS = 30;
 /** A wrapper with more inside is unwrapped as it is read, until its frames have been listed. */
-const MAX_UNWRAPPED_FIRST = 32 << 20;
+const MAX_EAGER_UNWRAP_BYTES = 32 << 20;
 
 export class OpenFile {
   #source: Source = new ArrayBuffer(0);
@@ -106,26 +106,26 @@ export class OpenFile {
   #listed: FrameInfo[] = [];
   #outline: Outline | undefined;
   #sampler: Sampler | undefined;
-  #measured: { frame: number; channels: ChannelStatistics[] } | undefined;
+  #latestStatistics: { frame: number; channels: ChannelStatistics[] } | undefined;
   #stop = new AbortController();
   #stopListing = new AbortController();
-  readonly #showing = new Cache<number, { shown: ShownPicture; surface: Surface }>(2);
+  readonly #recentPictures = new Cache<number, { shown: ShownPicture; surface: Surface }>(2);
   /** New memory costs more than shrinking into it does. */
-  readonly #tileRooms: ArrayBuffer[] = [];
+  readonly #spareTileBuffers: ArrayBuffer[] = [];
   #latestId = 0;
 
   /** Forgets any earlier file. Gives nothing for a wrapper with much inside, which is left to `unwrap`. */
-  async open(file: Blob): Promise<Opened | undefined> {
-    this.#forget();
-    this.#use(await load(file));
+  async open(file: Blob): Promise<OpenedContent | undefined> {
+    this.#reset();
+    this.#setSource(await load(file));
     return this.unwrap(file, false);
   }
 
   /** Like `open`, for a file that is then given to `append`. Calls wait for the bytes that they need. */
   async openArriving(): Promise<undefined> {
-    this.#forget();
+    this.#reset();
     this.#growing = new GrowingFile();
-    this.#use(asSource(this.#growing));
+    this.#setSource(asSource(this.#growing));
   }
 
   /** With no part, ends the file. */
@@ -134,22 +134,22 @@ export class OpenFile {
   }
 
   /** Takes the whole of the open file out of any wrapper, so that its frames can be reached directly. */
-  async unwrap(file: Blob, takesAnySize: boolean): Promise<Opened | undefined> {
+  async unwrap(file: Blob, allowsAnySize: boolean): Promise<OpenedContent | undefined> {
     const format = await formatOfBlob(file);
     if (!mayBeWrapped(await startOf(file, 4))) return { content: file, format, warnings: [] };
     // Reading it says what is wrong with it.
     if (!format) return undefined;
-    const limits = takesAnySize ? {} : { maxUnwrappedBytes: MAX_UNWRAPPED_FIRST };
+    const limits = allowsAnySize ? {} : { maxUnwrappedBytes: MAX_EAGER_UNWRAP_BYTES };
     try {
       const unwrapped = await unwrap(file, {
         partial: true,
         limits,
         signal: this.#stopListing.signal,
       });
-      this.#use(await load(unwrapped.content));
+      this.#setSource(await load(unwrapped.content));
       return { ...unwrapped, format };
     } catch (error) {
-      if (takesAnySize || !toProblem(error).limit) throw error;
+      if (allowsAnySize || !toProblem(error).limit) throw error;
       return undefined;
     }
   }
@@ -205,7 +205,7 @@ export class OpenFile {
     const reportSoon = throttled(() => {
       const isQuick = !this.#growing && performance.now() - started < fraction * QUICK_DECODE_MS;
       const part = isQuick ? undefined : arriving;
-      const shown = part && this.#keep(this.#describe(id, view, part), part);
+      const shown = part && this.#keep(this.#shownPictureOf(id, view, part), part);
       report({ fraction, shown });
     }, PROGRESS_MS);
     const onProgress = (done: number, total: number) => {
@@ -220,7 +220,7 @@ export class OpenFile {
       const stored = { ...view, coalesce: false };
       const options = {
         ...stored,
-        ...this.#at(view.frame),
+        ...this.#storedFrameAt(view.frame),
         ...DECODE_OPTIONS,
         signal: this.#stop.signal,
         onProgress,
@@ -230,29 +230,29 @@ export class OpenFile {
       );
       const mask = plane.info.isIncomplete ? await readMask(this.#source, options) : undefined;
       const { surface, scale } = await storedChannel(plane, mask);
-      return this.#keep({ ...this.#describe(id, stored, plane), scale }, surface);
+      return this.#keep({ ...this.#shownPictureOf(id, stored, plane), scale }, surface);
     }
     const picture = await this.#frames
       .get(view, { onStart, onProgress })
       .finally(reportSoon.cancel);
     const surface = view.channel ? await displayedChannel(picture, view.channel.index) : picture;
-    return this.#keep(this.#describe(id, view, picture), surface);
+    return this.#keep(this.#shownPictureOf(id, view, picture), surface);
   }
 
   async tile(id: number, address: TileAddress, isDraft: boolean): Promise<ImageBitmap> {
     const { surface } = this.#find(id);
     const factor = 2 ** address.level;
     const stride = isDraft ? factor : 1;
-    const room = this.#tileRooms.pop() ?? new ArrayBuffer(TILE_BYTES);
+    const buffer = this.#spareTileBuffers.pop() ?? new ArrayBuffer(TILE_BYTES);
     const { data, width, height } = await shrink(
       surface,
       tileArea(address, surface),
       factor,
       stride,
-      room,
+      buffer,
     );
     const bitmap = await createImageBitmap(new ImageData(data, width, height));
-    if (this.#tileRooms.length < MAX_TILE_ROOMS) this.#tileRooms.push(room);
+    if (this.#spareTileBuffers.length < MAX_SPARE_TILE_BUFFERS) this.#spareTileBuffers.push(buffer);
     return bitmap;
   }
 
@@ -264,14 +264,18 @@ export class OpenFile {
     const { shown } = this.#find(id);
     if (this.#sampler?.frame !== shown.view.frame) {
       this.#sampler?.close();
-      this.#sampler = new Sampler(this.#source, this.#at(shown.view.frame), shown.info);
+      this.#sampler = new Sampler(this.#source, this.#storedFrameAt(shown.view.frame), shown.info);
     }
     return this.#sampler.at(toStored(point, shown));
   }
 
   /** Nothing if the frame's rows are not stored as they are. */
   locate(frame: number, { x, y }: Point): Promise<ByteRange | undefined> {
-    return locatePixel(this.#source, x, y, { ...this.#at(frame), orient: false, partial: true });
+    return locatePixel(this.#source, x, y, {
+      ...this.#storedFrameAt(frame),
+      orient: false,
+      partial: true,
+    });
   }
 
   spans(id: number, levels: number): Promise<boolean> {
@@ -284,14 +288,14 @@ export class OpenFile {
 
   /** The latest are kept, since the hint and the panel both ask, and more than once. */
   async statistics(frame: number): Promise<ChannelStatistics[]> {
-    if (this.#measured?.frame === frame) return this.#measured.channels;
+    if (this.#latestStatistics?.frame === frame) return this.#latestStatistics.channels;
     const source = this.#source;
     const channels = await statistics(source, {
-      ...this.#at(frame),
+      ...this.#storedFrameAt(frame),
       partial: true,
       signal: this.#stop.signal,
     });
-    if (source === this.#source) this.#measured = { frame, channels };
+    if (source === this.#source) this.#latestStatistics = { frame, channels };
     return channels;
   }
 
@@ -320,41 +324,45 @@ export class OpenFile {
     return readStrip(this.#source);
   }
 
-  #forget(): void {
+  #reset(): void {
     void this.stop();
-    this.#showing.clear();
+    this.#recentPictures.clear();
     [this.#listed, this.#outline, this.#growing] = [[], undefined, undefined];
   }
 
-  #use(source: Source): void {
+  #setSource(source: Source): void {
     this.#sampler?.close();
-    [this.#source, this.#sampler, this.#measured] = [source, undefined, undefined];
+    [this.#source, this.#sampler, this.#latestStatistics] = [source, undefined, undefined];
     this.#frames = new FrameStore(source, "rgba8");
     this.#frames.outline = this.#outline;
   }
 
-  #at(frame: number): { frame: number; startAt?: FramePlace } {
+  #storedFrameAt(frame: number): { frame: number; startAt?: FramePlace } {
     return storedFrameAt(this.#outline, frame);
   }
 
-  #describe(id: number, view: ViewOptions, picture: Omit<Picture, "data" | "frame">): ShownPicture {
+  #shownPictureOf(
+    id: number,
+    view: ViewOptions,
+    picture: Omit<Picture, "data" | "frame">,
+  ): ShownPicture {
     const { width, height, info, warnings } = picture;
-    const unturned: Size = swapsAxes(info.orientation)
+    const unrotated: Size = swapsAxes(info.orientation)
       ? { width: height, height: width }
       : { width, height };
-    const stored = this.#listed[view.frame] ?? unturned;
+    const stored = this.#listed[view.frame] ?? unrotated;
     const asStored = { ...info, width: stored.width, height: stored.height };
     const loss = lossOf(picture, view.frame);
     return { id, view, ...placementOf(picture, view.coalesce), info: asStored, warnings, loss };
   }
 
   #keep(shown: ShownPicture, surface: Surface): ShownPicture {
-    this.#showing.set(shown.id, { shown, surface });
+    this.#recentPictures.set(shown.id, { shown, surface });
     return shown;
   }
 
   #find(id: number): { shown: ShownPicture; surface: Surface } {
-    const found = this.#showing.get(id);
+    const found = this.#recentPictures.get(id);
     if (!found) throw new Error("the picture is no longer on show");
     return found;
   }
@@ -362,9 +370,9 @@ export class OpenFile {
 
 /** What the picture as it shows lacks of its frame, or of its one channel. */
 export function lossesOfView({ view: { channel }, info, scale, loss }: ShownPicture): Loss[] {
-  const isOnShow = (_: unknown, index: number) =>
+  const isDisplayed = (_: unknown, index: number) =>
     channel?.group !== "stored" || index === channel.index;
-  const losses = lossesAt8Bits(info.channels.filter(isOnShow), scale);
+  const losses = lossesAt8Bits(info.channels.filter(isDisplayed), scale);
   if (loss) losses.push({ kind: "damage", message: `part of the file is lost: ${loss.message}` });
   return losses;
 }

@@ -39,7 +39,7 @@ export function outlineOf({
     warnings,
     starts: Float64Array.from(frames, ({ sections }) => sections[0]?.start ?? 0),
     isSeekable: !warnings.some((warning) => isDamage(warning) || warning.kind === "unsupported"),
-    keyFrames: Uint8Array.from(frames, (frame) => Number(hidesPage(frame, frames[0] ?? frame))),
+    keyFrames: Uint8Array.from(frames, (frame) => Number(isKeyFrame(frame, frames[0] ?? frame))),
     durations,
     isTimed,
     iterations: frames[0]?.animation?.iterations ?? 0,
@@ -71,7 +71,7 @@ export function storedFrameAt(
 }
 
 /** The `first` frame sets the size of the page. */
-function hidesPage(frame: FrameInfo, first: FrameInfo): boolean {
+function isKeyFrame(frame: FrameInfo, first: FrameInfo): boolean {
   const [width, height] = [first.page?.width || first.width, first.page?.height || first.height];
   const isSized = Boolean(first.page?.width && first.page.height) || !isPartOfPage(first);
   return (

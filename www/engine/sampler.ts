@@ -45,7 +45,7 @@ export class Sampler {
     const samples = await readPixel(this.#source, point.x, point.y, options).catch(() => undefined);
     // Channels are loaded at the second slow read, since one may be chance or the only one.
     const isSlow = performance.now() - started > SLOW_MS;
-    if (samples && isSlow && ++this.#slowReads === 2) void this.#keepPlanes(samples);
+    if (samples && isSlow && ++this.#slowReads === 2) void this.#loadPlanes(samples);
     return samples;
   }
 
@@ -57,9 +57,9 @@ export class Sampler {
     return { frame: this.frame, startAt: this.#startAt, orient: false, signal: this.#stop.signal };
   }
 
-  async #keepPlanes(samples: Sample[]): Promise<void> {
-    const pixelLength = samples.reduce((length, { bits }) => length + Math.ceil(bits / 8), 0);
-    if (pixelLength * this.#size.width * this.#size.height > MAX_PLANE_BYTES) return;
+  async #loadPlanes(samples: Sample[]): Promise<void> {
+    const bytesPerPixel = samples.reduce((length, { bits }) => length + Math.ceil(bits / 8), 0);
+    if (bytesPerPixel * this.#size.width * this.#size.height > MAX_PLANE_BYTES) return;
     const reads = samples.map((_, index) => readChannel(this.#source, index, this.#options));
     // A damaged frame goes on being read pixel by pixel, which tells lost samples from zeros.
     this.#planes = await Promise.all(reads).catch(() => undefined);

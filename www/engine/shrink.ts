@@ -6,22 +6,22 @@ import type { Rect } from "../shared/geometry.ts";
 import type { Surface } from "./surface.ts";
 
 /** The sum of so many levels fits in half a word. */
-const MAX_SUMMED = 256;
+const MAX_PACKED_TERMS = 256;
 
 /**
  * Averages an area's squares of `factor` pixels a side, weighting colour by alpha. With a `stride`
- * above 1 it skips rows and columns, which is quick and rough. The result is put in `room`, if that is given.
+ * above 1 it skips rows and columns, which is quick and rough. The result is put in `outputBuffer`, if that is given.
  */
 export async function shrink(
   surface: Surface,
   area: Rect,
   factor = 1,
   stride = 1,
-  room?: ArrayBuffer,
+  outputBuffer?: ArrayBuffer,
 ): Promise<Pixels> {
   const [width, height] = [Math.ceil(area.width / factor), Math.ceil(area.height / factor)];
   const data = new Uint8ClampedArray(
-    room ?? new ArrayBuffer(width * height * 4),
+    outputBuffer ?? new ArrayBuffer(width * height * 4),
     0,
     width * height * 4,
   );
@@ -32,15 +32,15 @@ export async function shrink(
     await pacer.pause();
     const start = (area.y + line * factor) * surface.width + area.x;
     const rows = Math.min(factor, area.height - line * factor);
-    const strip = { start, pitch: surface.width, length: area.width, rows, factor, stride };
-    if (from && shrinkQuickly(from, strip, to.subarray(line * width, (line + 1) * width))) continue;
-    shrinkWithAlpha(surface, strip, sums, data.subarray(line * width * 4));
+    const group = { start, pitch: surface.width, length: area.width, rows, factor, stride };
+    if (from && tryFastPath(from, group, to.subarray(line * width, (line + 1) * width))) continue;
+    shrinkWithAlpha(surface, group, sums, data.subarray(line * width * 4));
   }
   return { width, height, data };
 }
 
 /** The rows that become one. They are `pitch` pixels apart, and `length` of each is taken from `start` on. */
-interface Strip {
+interface RowGroup {
   start: number;
   pitch: number;
   length: number;
@@ -54,13 +54,13 @@ function wordsOf({ buffer, byteOffset, length }: Uint8ClampedArray): Int32Array 
 }
 
 /** Takes each pixel as one word, and says whether that was enough. */
-function shrinkQuickly(words: Int32Array, strip: Strip, target: Int32Array): boolean {
-  const { start, factor, stride } = strip;
+function tryFastPath(words: Int32Array, group: RowGroup, target: Int32Array): boolean {
+  const { start, factor, stride } = group;
   if (factor === 1) target.set(words.subarray(start, start + target.length));
   else if (stride === factor) pick(words, start, factor, target);
-  else if (factor === 2 && strip.rows === 2 && strip.length % 2 === 0)
-    return halveOpaque(words, strip, target);
-  else if (stride === 1 && factor <= MAX_SUMMED) return averageOpaque(words, strip, target);
+  else if (factor === 2 && group.rows === 2 && group.length % 2 === 0)
+    return halveOpaque(words, group, target);
+  else if (stride === 1 && factor <= MAX_PACKED_TERMS) return averageOpaque(words, group, target);
   else return false;
   return true;
 }
@@ -70,26 +70,26 @@ function pick(words: Int32Array, start: number, step: number, target: Int32Array
 }
 
 /** The commonest case of `averageOpaque`, with two channels to a word throughout. */
-function halveOpaque(words: Int32Array, { start, pitch }: Strip, target: Int32Array): boolean {
-  const PAIR = 0xff00ff;
-  const HALVES = 0x20002;
+function halveOpaque(words: Int32Array, { start, pitch }: RowGroup, target: Int32Array): boolean {
+  const MASK = 0xff00ff;
+  const ROUNDING = 0x20002;
   for (let at = 0, from = start; at < target.length; at++, from += 2) {
     const a = words[from] ?? 0;
     const b = words[from + 1] ?? 0;
     const c = words[from + pitch] ?? 0;
     const d = words[from + pitch + 1] ?? 0;
     if ((a & b & c & d) >>> 24 !== 255) return false;
-    const outer = (a & PAIR) + (b & PAIR) + (c & PAIR) + (d & PAIR) + HALVES;
-    const inner =
-      ((a >> 8) & PAIR) + ((b >> 8) & PAIR) + ((c >> 8) & PAIR) + ((d >> 8) & PAIR) + HALVES;
-    target[at] = ((outer >> 2) & PAIR) | (((inner >> 2) & PAIR) << 8);
+    const redBlue = (a & MASK) + (b & MASK) + (c & MASK) + (d & MASK) + ROUNDING;
+    const greenAlpha =
+      ((a >> 8) & MASK) + ((b >> 8) & MASK) + ((c >> 8) & MASK) + ((d >> 8) & MASK) + ROUNDING;
+    target[at] = ((redBlue >> 2) & MASK) | (((greenAlpha >> 2) & MASK) << 8);
   }
   return true;
 }
 
 /** Gives up at a pixel that is not opaque. */
-function averageOpaque(words: Int32Array, strip: Strip, target: Int32Array): boolean {
-  const { start, pitch, length, rows, factor } = strip;
+function averageOpaque(words: Int32Array, group: RowGroup, target: Int32Array): boolean {
+  const { start, pitch, length, rows, factor } = group;
   for (let at = 0; at < target.length; at++) {
     const columns = Math.min(factor, length - at * factor);
     let red = 0;
@@ -98,15 +98,15 @@ function averageOpaque(words: Int32Array, strip: Strip, target: Int32Array): boo
     let common = -1;
     for (let row = 0, first = start + at * factor; row < rows; row++, first += pitch) {
       // Red and blue are summed side by side in one word.
-      let outer = 0;
+      let redBlue = 0;
       for (let from = first; from < first + columns; from++) {
         const word = words[from] ?? 0;
-        outer = (outer + (word & 0xff00ff)) | 0;
+        redBlue = (redBlue + (word & 0xff00ff)) | 0;
         green = (green + ((word >> 8) & 255)) | 0;
         common &= word;
       }
-      red += outer & 0xffff;
-      blue += outer >>> 16;
+      red += redBlue & 0xffff;
+      blue += redBlue >>> 16;
     }
     if (common >>> 24 !== 255) return false;
     const fraction = 1 / (rows * columns);
@@ -121,11 +121,11 @@ function averageOpaque(words: Int32Array, strip: Strip, target: Int32Array): boo
 
 function shrinkWithAlpha(
   surface: Surface,
-  strip: Strip,
+  group: RowGroup,
   sums: Float64Array,
   target: Uint8ClampedArray,
 ): void {
-  const { start, pitch, length, rows, factor, stride } = strip;
+  const { start, pitch, length, rows, factor, stride } = group;
   const add = surface.isGray ? addLevels : addColors;
   sums.fill(0);
   for (let row = 0; row < rows; row += stride) {

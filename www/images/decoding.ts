@@ -8,7 +8,7 @@ import { isDamage, toProblem } from "../shared/problem.ts";
 export { formatOf } from "../shared/sniff.ts";
 
 /** Files take turns, so that a page of many large ones holds only one decoded picture at a time. */
-const inTurn = pLimit(1);
+const oneAtATime = pLimit(1);
 
 /** Gives nothing if the file is in none of the formats. Damage is reported on the console, under `name`. */
 export async function pngOf(
@@ -17,7 +17,7 @@ export async function pngOf(
   signal: AbortSignal,
 ): Promise<Blob | undefined> {
   try {
-    const { bytes, warnings } = await inTurn(() => convertForShow(file, signal));
+    const { bytes, warnings } = await oneAtATime(() => convertForDisplay(file, signal));
     const damage = warnings.find(isDamage);
     if (damage) console.warn(`pixelrelic found damage in ${name}: ${damage.message}`);
     return new Blob([bytes], { type: "image/png" });
@@ -28,7 +28,7 @@ export async function pngOf(
 }
 
 /** Only an animation needs the converter, which is a larger download than the decoders and the writers. */
-async function convertForShow(
+async function convertForDisplay(
   file: Blob,
   signal: AbortSignal,
 ): Promise<Pick<Converted, "bytes" | "warnings">> {

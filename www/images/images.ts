@@ -19,22 +19,22 @@ export function watchImages(): void {
   document.addEventListener("error", onError, true);
 
   const changes = { subtree: true, childList: true, attributeFilter: ["src", "srcset"] };
-  new MutationObserver((records) => records.forEach(followChange)).observe(document, changes);
-  for (const image of document.images) followPresence(image);
+  new MutationObserver((records) => records.forEach(onMutation)).observe(document, changes);
+  for (const image of document.images) onAddedOrRemoved(image);
 }
 
-function followChange({ target, attributeName, addedNodes, removedNodes }: MutationRecord): void {
+function onMutation({ target, attributeName, addedNodes, removedNodes }: MutationRecord): void {
   for (const nodes of [removedNodes, addedNodes])
-    for (const node of nodes) imagesIn(node).forEach(followPresence);
+    for (const node of nodes) imagesIn(node).forEach(onAddedOrRemoved);
   if (!(attributeName && target instanceof HTMLImageElement)) return;
   // An attempt that has failed is remembered until `src` changes, so that it is not repeated.
   const hasFailed = attempts.get(target)?.signal.aborted;
   if (attributeName === "src") {
-    abandon(target);
+    abortAttempt(target);
     removePng(target);
   } else if (!hasPng(target) && !hasFailed) {
     // The page has replaced or removed our `srcset`.
-    abandon(target);
+    abortAttempt(target);
   }
 }
 
@@ -47,10 +47,10 @@ function imagesIn(node: Node): HTMLImageElement[] {
  * Handles an image that has joined or left the page. An image that joins with our `srcset` is a copy, or
  * has been put back. Its PNG may be freed at any time, so it needs a new one.
  */
-function followPresence(image: HTMLImageElement): void {
+function onAddedOrRemoved(image: HTMLImageElement): void {
   // An image that waits for `loading="lazy"` has no `currentSrc` yet.
   const hasFailed = image.complete && image.currentSrc && image.naturalWidth === 0;
-  if (!image.isConnected) abandon(image);
+  if (!image.isConnected) abortAttempt(image);
   else if (hasFailed || hasPng(image)) void attempt(image);
 }
 
@@ -83,7 +83,7 @@ async function pngFor(image: HTMLImageElement, signal: AbortSignal): Promise<Blo
   return pngOf(file, image.src, signal);
 }
 
-function abandon(image: HTMLImageElement): void {
+function abortAttempt(image: HTMLImageElement): void {
   attempts.get(image)?.abort();
   attempts.delete(image);
 }

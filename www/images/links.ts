@@ -7,7 +7,7 @@ import { mayBeOwnFormat, readStart } from "./first-bytes.ts";
 const VIEWER = 'meta[name="pixelrelic-viewer"]';
 
 /** Folders, pages, media, documents, archives and C source. A link to one is followed without delay. */
-const OTHER_ENDING =
+const OTHER_EXTENSION =
   /(\/|\.(html?|php|xml|json|md|pdf|ps|png|jpe?g|gif|webp|svg|mp[34]|webm|zip|tar|tgz|c|h)(\.\w+)?)$/i;
 
 /** Cancels the probe of the link that was clicked last. */
@@ -38,7 +38,7 @@ function deservesProbe(link: HTMLAnchorElement): boolean {
   if (!navigates || !link.protocol.startsWith("http")) return false;
   if (hasOwnEnding(link.pathname)) return true;
   const isOtherPath = link.origin === origin && link.pathname !== location.pathname;
-  return isOtherPath && !link.search && !OTHER_ENDING.test(link.pathname);
+  return isOtherPath && !link.search && !OTHER_EXTENSION.test(link.pathname);
 }
 
 async function follow(link: HTMLAnchorElement, viewer: string): Promise<void> {

@@ -1,7 +1,7 @@
 import { batch, computed, signal } from "@preact/signals-core";
 import type {
   FileAccess,
-  Opened,
+  OpenedContent,
   ShownPicture,
   ShowProgress,
   ViewOptions,
@@ -21,7 +21,7 @@ export const REDUCED_MOTION = "(prefers-reduced-motion: reduce)";
 type FirstView = (outline: Outline) => Partial<ViewOptions> | undefined;
 
 /** A larger file shows its first frame before the rest is looked at. */
-const MAX_OUTLINED_FIRST = 4 << 20;
+const MAX_OUTLINE_FIRST_BYTES = 4 << 20;
 
 /**
  * One open file: what is known of it so far, and which of its pictures shows. It may be:
@@ -42,7 +42,7 @@ export class FileModel {
    * Whatever a component works out from the file must be keyed by it.
    */
   readonly version = signal(0);
-  readonly opened = signal<Opened>();
+  readonly opened = signal<OpenedContent>();
   readonly outline = signal<Outline>();
   readonly view = signal<ViewOptions>({ frame: 0, coalesce: false, firstEdition: false });
   readonly shown = signal<ShownPicture>();
@@ -83,7 +83,7 @@ export class FileModel {
   #opening: Promise<void> = Promise.resolve();
   #feeding = new AbortController();
   /** Whether the user has chosen a view while the file was arriving. */
-  #isSteered = false;
+  #hasUserChosenView = false;
   /** How often the file has been reloaded. */
   #reloads = 0;
   /** None once it is closed. */
@@ -137,7 +137,7 @@ export class FileModel {
     if (this.isStopped.value && !(this.outline.value && this.opened.value)) return this.open();
     this.isStopped.value = false;
     // Quick frames are left to finish, so that scrubbing shows them.
-    this.#isSteered ||= this.arrived.value !== undefined;
+    this.#hasUserChosenView ||= this.arrived.value !== undefined;
     const isSlow = (this.progress.value ?? this.arrived.value) !== undefined;
     if (isSlow && this.outline.value) void this.file.stopShowing();
     return this.#show();
@@ -198,7 +198,7 @@ export class FileModel {
   /** Starts an animation, unless the user would not want that. */
   #autoplay(): void {
     const mayMove =
-      !matchMedia(REDUCED_MOTION).matches && !this.isStopped.value && !this.#isSteered;
+      !matchMedia(REDUCED_MOTION).matches && !this.isStopped.value && !this.#hasUserChosenView;
     if (this.outline.value?.isTimed && mayMove) this.player.play();
   }
 
@@ -213,11 +213,11 @@ export class FileModel {
     // A wrapper with much inside gives nothing here, and is unwrapped last.
     const opened = await this.file.open(file);
     this.opened.value = opened;
-    const isLarge = (opened?.content.size ?? Infinity) > MAX_OUTLINED_FIRST;
+    const isLarge = (opened?.content.size ?? Infinity) > MAX_OUTLINE_FIRST_BYTES;
     const showsEarly = isLarge && !this.shown.value;
     const early = showsEarly ? this.#showFirstFrame() : undefined;
     await early;
-    if (!opened && showsEarly && this.#isRefused) return;
+    if (!opened && showsEarly && this.#exceedsLimit) return;
     await this.#listAndShow(firstView, early);
     if (!opened) await this.#unwrap(file);
   }
@@ -226,13 +226,13 @@ export class FileModel {
     await this.#feed(arrival);
     this.opened.value = undefined;
     const early = this.shown.value ? undefined : this.#showFirstFrame();
-    void early?.then(() => this.#isRefused && this.#abandonDownload());
+    void early?.then(() => this.#exceedsLimit && this.#abandonDownload());
     await this.#listAndShow(firstView, early);
     await this.#unwrap(arrival.toFile());
   }
 
   /** A file whose first frame is past a limit is not unwrapped or downloaded any further. */
-  get #isRefused(): boolean {
+  get #exceedsLimit(): boolean {
     return this.failure.value?.kind === "limit";
   }
 
@@ -243,8 +243,8 @@ export class FileModel {
   /** Lists the frames, and shows the first view unless the `early` picture is that view already. */
   async #listAndShow(firstView: FirstView, early: Promise<void> | undefined): Promise<void> {
     if (this.isStopped.value) return;
-    const outline = await this.file.outline((soFar) => this.#grow(soFar));
-    this.#grow(outline);
+    const outline = await this.file.outline((soFar) => this.#updateOutline(soFar));
+    this.#updateOutline(outline);
     await early;
     if (this.isStopped.value) return;
     const changes = firstView(outline);
@@ -253,7 +253,8 @@ export class FileModel {
   }
 
   async #unwrap(file: Blob): Promise<void> {
-    if (!this.isStopped.value) this.opened.value = await this.file.unwrap(file, !this.#isRefused);
+    if (!this.isStopped.value)
+      this.opened.value = await this.file.unwrap(file, !this.#exceedsLimit);
   }
 
   /** Shows the failure of `work`, unless reading has been stopped. */
@@ -291,7 +292,7 @@ export class FileModel {
   }
 
   /** A pipe's newest frame is shown, unless the user has gone back to another. */
-  #grow(outline: Outline): void {
+  #updateOutline(outline: Outline): void {
     const before = this.outline.value?.starts.length ?? 1;
     const last = outline.starts.length - 1;
     const isLive = this.#arrival?.isLive && !this.player.isPlaying.value;
@@ -305,18 +306,18 @@ export class FileModel {
   #show(changes?: Partial<ViewOptions>): Promise<void> {
     this.view.value = { ...this.view.value, ...changes };
     this.isChanging.value = true;
-    this.#showing ??= this.#catchUp().finally(() => {
+    this.#showing ??= this.#showLatestView().finally(() => {
       this.isChanging.value = false;
       this.#showing = undefined;
     });
     return this.#showing;
   }
 
-  async #catchUp(): Promise<void> {
+  async #showLatestView(): Promise<void> {
     for (let view: ViewOptions | undefined; view !== this.view.value && !this.isStopped.value; ) {
       view = this.view.value;
       try {
-        const shown = await this.file.show(view, (progress) => this.#advance(progress));
+        const shown = await this.file.show(view, (progress) => this.#onProgress(progress));
         this.progress.value = undefined;
         await this.#present(shown, false);
       } catch (error) {
@@ -326,14 +327,14 @@ export class FileModel {
     }
   }
 
-  #advance({ fraction, shown }: ShowProgress): void {
+  #onProgress({ fraction, shown }: ShowProgress): void {
     this.progress.value = fraction;
     if (shown) void this.#present(shown, true);
   }
 
   #present(shown: ShownPicture, isArriving: boolean): Promise<void> {
     return batch(() => {
-      this.#setOnShow(shown, shown.info);
+      this.#setDisplayed(shown, shown.info);
       return this.#paint(shown, isArriving);
     });
   }
@@ -360,10 +361,10 @@ export class FileModel {
   #showNothing(info?: FrameInfo, failure?: Problem): void {
     this.player.pause();
     this.#target?.clear();
-    batch(() => this.#setOnShow(undefined, info, failure));
+    batch(() => this.#setDisplayed(undefined, info, failure));
   }
 
-  #setOnShow(shown?: ShownPicture, info?: FrameInfo, failure?: Problem): void {
+  #setDisplayed(shown?: ShownPicture, info?: FrameInfo, failure?: Problem): void {
     this.version.value = this.#reloads;
     this.shown.value = shown;
     this.info.value = info;

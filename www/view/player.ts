@@ -3,7 +3,7 @@ import type { Outline } from "../engine/outline.ts";
 import { sleep } from "../shared/sleep.ts";
 import { nextTurn, type Turn } from "./schedule.ts";
 
-interface Sequence {
+interface PlayableSequence {
   outline(): Outline | undefined;
   frame(): number;
   /** Whether a frame is drawn over those before it. */
@@ -14,16 +14,16 @@ interface Sequence {
 }
 
 /** A longer timer would overflow, and fire at once. */
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const MAX_TIMER_MS = 2 ** 31 - 1;
 
 export class Player {
   readonly isPlaying = signal(false);
-  readonly #sequence: Sequence;
+  readonly #sequence: PlayableSequence;
   #run: object | undefined;
   #isVisible = true;
   #resume: (() => void) | undefined;
 
-  constructor(sequence: Sequence) {
+  constructor(sequence: PlayableSequence) {
     this.#sequence = sequence;
   }
 
@@ -74,7 +74,7 @@ export class Player {
     if (this.#run === run) turn = this.#prepareAfter(outline, turn);
     while (turn && this.#run === run) {
       const wait = turn.due - performance.now();
-      await sleep(Math.min(LONGEST_TIMER_MS, wait));
+      await sleep(Math.min(MAX_TIMER_MS, wait));
       if (this.#run === run && !this.#isVisible) {
         await new Promise<void>((resume) => {
           this.#resume = resume;

@@ -15,11 +15,11 @@ type Timing = Pick<Outline, "durations" | "isTimed" | "isSeekable" | "keyFrames"
 /** For pages, which have no timing of their own. */
 const UNTIMED_MS = 100;
 /** Frames without a delay would otherwise be painted as fast as they can be. */
-const SHORTEST_MS = 10;
+const MIN_DURATION_MS = 10;
 /** After a longer hold-up, such as a laptop's sleep, the clock is set anew. */
 const MAX_LAG_MS = 5000;
 /** Such frames are decoded all the same, so skipping ever more of them would only fall further behind. */
-const MAX_COMPOSED_UNSEEN = 3;
+const MAX_HIDDEN_DECODES = 3;
 
 /** Skips the frames whose time is over by `now`, but never a page or the very last. Nothing at the end. */
 export function nextTurn(
@@ -28,22 +28,29 @@ export function nextTurn(
   now: number,
   isComposed: boolean,
 ): Turn | undefined {
-  const next = after(timing, current);
+  const next = turnAfter(timing, current);
   if (!next) return undefined;
   if (!timing.isTimed || next.due < now - MAX_LAG_MS)
     return { ...next, due: Math.max(next.due, now) };
-  let [chosen, unseen] = [next, 0];
-  for (let turn = after(timing, next); turn && turn.due <= now; turn = after(timing, turn)) {
-    const isFreshStart =
+  let [chosen, hiddenDecodes] = [next, 0];
+  for (
+    let turn = turnAfter(timing, next);
+    turn && turn.due <= now;
+    turn = turnAfter(timing, turn)
+  ) {
+    const isSeekPoint =
       turn.frame === 0 || (timing.isSeekable && (!isComposed || timing.keyFrames[turn.frame]));
-    unseen = isFreshStart ? 0 : unseen + 1;
-    if (unseen <= (isComposed ? MAX_COMPOSED_UNSEEN : 0)) chosen = turn;
+    hiddenDecodes = isSeekPoint ? 0 : hiddenDecodes + 1;
+    if (hiddenDecodes <= (isComposed ? MAX_HIDDEN_DECODES : 0)) chosen = turn;
   }
   return chosen;
 }
 
-function after({ durations, isTimed }: Timing, { frame, due, passesLeft }: Turn): Turn | undefined {
-  const end = due + (isTimed ? Math.max(SHORTEST_MS, durations[frame] ?? 0) : UNTIMED_MS);
+function turnAfter(
+  { durations, isTimed }: Timing,
+  { frame, due, passesLeft }: Turn,
+): Turn | undefined {
+  const end = due + (isTimed ? Math.max(MIN_DURATION_MS, durations[frame] ?? 0) : UNTIMED_MS);
   if (frame < durations.length - 1) return { frame: frame + 1, due: end, passesLeft };
   return passesLeft > 1 ? { frame: 0, due: end, passesLeft: passesLeft - 1 } : undefined;
 }

@@ -10,7 +10,7 @@ import { codePoint } from "../../shared/wording.ts";
 import { type FontFile, openFont } from "./font-file.ts";
 import { trace } from "./trace.ts";
 
-export interface Lettering {
+export interface RenderedText {
   drawing: SVGElement;
   size: Size;
   /** The rows below the baseline. */
@@ -27,11 +27,11 @@ const MAX_CACHED_FONTS = 16;
 const fonts = new Cache<string, Promise<FontFile>>(MAX_CACHED_FONTS);
 
 /** Draws text in the font that `source` names. Throws if there is nothing to show. */
-export async function loadLettering(
+export async function renderText(
   text: string,
   source: string | Blob,
   options: RequestInit,
-): Promise<Lettering> {
+): Promise<RenderedText> {
   if (typeof source !== "string") return drawText(text, await openFont(source, options));
   const key = `${options.credentials} ${source}`;
   const font = fonts.get(key) ?? openFont(source, options);
@@ -45,7 +45,7 @@ export async function loadLettering(
   }
 }
 
-async function drawText(text: string, font: FontFile): Promise<Lettering> {
+async function drawText(text: string, font: FontFile): Promise<RenderedText> {
   const { typeface, info } = font;
   const pixels = await typeset(typeface, text);
   const warnings = [...font.warnings];

@@ -65,52 +65,53 @@ export class DeepFile {
   /** In sRGB, or the one channel that the view names. */
   async shown({ channel, ...choice }: ViewOptions): Promise<Reading> {
     if (channel?.group === "stored") {
-      const plane = await readChannel(this.#source, channel.index, this.#at(choice));
-      const mask = plane.info.isIncomplete && (await readMask(this.#source, this.#at(choice)));
+      const plane = await readChannel(this.#source, channel.index, this.#readOptions(choice));
+      const mask =
+        plane.info.isIncomplete && (await readMask(this.#source, this.#readOptions(choice)));
       const alpha = mask ? labelledPlane({ ...plane, ...MASK_CHANNEL, data: mask }) : undefined;
-      const about = aboutOf(plane, { ...choice, coalesce: false });
-      return { ...about, colors: [labelledPlane(plane)], alpha };
+      const common = extentAndLossOf(plane, { ...choice, coalesce: false });
+      return { ...common, colors: [labelledPlane(plane)], alpha };
     }
     const { channels } = this.frameInfo(choice.frame);
     const picture = await this.#frames.get(choice);
     const lanes = labelledPixels(picture, unitOfColors(channels));
-    const about = { ...aboutOf(picture, choice), isEncoded: isEncodedIn(channel) };
+    const common = { ...extentAndLossOf(picture, choice), isEncoded: isEncodedIn(channel) };
     if (channel) {
       const mask = maskOfColors(picture, channel.index);
       const alpha = mask && labelledPlane({ ...picture, ...MASK_CHANNEL, data: mask });
-      return { ...about, colors: lanes.slice(channel.index, channel.index + 1), alpha };
+      return { ...common, colors: lanes.slice(channel.index, channel.index + 1), alpha };
     }
-    const alpha = mayBeClear(picture) ? lanes[3] : undefined;
-    return { ...about, colors: lanes.slice(0, 3), alpha };
+    const alpha = mayBeTransparent(picture) ? lanes[3] : undefined;
+    return { ...common, colors: lanes.slice(0, 3), alpha };
   }
 
   /** Every stored channel. */
   async stored(choice: FrameChoice): Promise<Reading> {
-    const planes = await readChannels(this.#source, this.#at(choice));
+    const planes = await readChannels(this.#source, this.#readOptions(choice));
     const [first] = planes;
     if (!first) throw new Error("the frame stores no channel");
     const lanes = storedLanes(planes.map(labelledPlane), this.info.format);
-    return { ...aboutOf(first, { ...choice, coalesce: false }), ...lanes };
+    return { ...extentAndLossOf(first, { ...choice, coalesce: false }), ...lanes };
   }
 
   readColorModel(choice: FrameChoice): Promise<string> {
-    return readColorModel(this.#source, this.#at(choice));
+    return readColorModel(this.#source, this.#readOptions(choice));
   }
 
-  #at({ frame }: FrameChoice): Options {
+  #readOptions({ frame }: FrameChoice): Options {
     return { ...storedFrameAt(this.#frames.outline, frame), partial: true };
   }
 }
 
 /** ImageMagick counts alpha as a channel only if the file has it. */
-function mayBeClear({ info, data }: DeepPixels & { info: FrameInfo }): boolean {
+function mayBeTransparent({ info, data }: DeepPixels & { info: FrameInfo }): boolean {
   if (hasAlphaChannel(info)) return true;
   const opaque = data instanceof Float32Array ? 1 : 65535;
   for (let at = 3; at < data.length; at += 4) if (data[at] !== opaque) return true;
   return false;
 }
 
-function aboutOf(
+function extentAndLossOf(
   picture: Size & { info: FrameInfo; warnings: Warning[] },
   { frame, coalesce }: FrameChoice,
 ): Omit<Reading, "colors"> {

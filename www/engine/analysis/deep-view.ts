@@ -54,7 +54,7 @@ export class DeepView {
   survey(limits: Points = WHOLE_RANGE): Promise<Survey> {
     const latest = this.#latestSurvey;
     if (latest?.limits.every((limit, end) => limit === limits[end])) return latest.result;
-    this.#latestSurvey = { limits, result: this.#surveyed(limits) };
+    this.#latestSurvey = { limits, result: this.#runSurvey(limits) };
     return this.#latestSurvey.result;
   }
 
@@ -63,7 +63,7 @@ export class DeepView {
     return (await this.survey(this.#latestSurvey?.limits)).range;
   }
 
-  async #surveyed(limits: Points): Promise<Survey> {
+  async #runSurvey(limits: Points): Promise<Survey> {
     const hidesInfinity = isConverted(this.info) && this.info.channels.some(({ float }) => float);
     const stored = hidesInfinity && this.hasStored ? (await this.stored()).colors : [];
     return survey(

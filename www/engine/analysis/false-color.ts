@@ -9,9 +9,11 @@ export const FALSE_COLORS = [
 
 /** The red, green and blue of each of the 256 levels. */
 const RAMP = Uint8ClampedArray.from({ length: 3 * 256 }, (_, at) => {
-  const [place, lane] = [(Math.floor(at / 3) / 255) * (FALSE_COLORS.length - 1), at % 3];
-  const [from = 0, to = from] = FALSE_COLORS.slice(Math.floor(place)).map((color) => color[lane]);
-  return from + (to - from) * (place % 1);
+  const [position, channel] = [(Math.floor(at / 3) / 255) * (FALSE_COLORS.length - 1), at % 3];
+  const [from = 0, to = from] = FALSE_COLORS.slice(Math.floor(position)).map(
+    (color) => color[channel],
+  );
+  return from + (to - from) * (position % 1);
 });
 
 /** Colours pixels by the level in their red. Those whose value is NaN become black, which no level is. */
@@ -19,7 +21,7 @@ export function colorByLevel(pixels: Uint8ClampedArray, values: Float64Array): v
   for (let at = 0; at < values.length; at++) {
     const entry = 3 * (pixels[4 * at] ?? 0);
     const isNumber = !Number.isNaN(values[at]);
-    for (let lane = 0; lane < 3; lane++)
-      pixels[4 * at + lane] = isNumber ? (RAMP[entry + lane] ?? 0) : 0;
+    for (let channel = 0; channel < 3; channel++)
+      pixels[4 * at + channel] = isNumber ? (RAMP[entry + channel] ?? 0) : 0;
   }
 }

@@ -31,7 +31,7 @@ export class Painter {
 
   /** Every `stride`th pixel of an area, across and down. */
   async sampled(area: Rect, stride = 1): Promise<Pixels> {
-    const pixels = blank(area, stride);
+    const pixels = blankPixels(area, stride);
     const [row, length] = [new Float64Array(pixels.width), 4 * pixels.width];
     const paintRow = (start: Point, line: number) =>
       this.#paintRow(start, stride, row, pixels.data.subarray(line * length, (line + 1) * length));
@@ -42,7 +42,7 @@ export class Painter {
   /** The averages of an area's squares of `factor` pixels a side. */
   async averaged(area: Rect, factor: number): Promise<Pixels> {
     if (factor === 1) return this.sampled(area);
-    const pixels = blank(area, factor);
+    const pixels = blankPixels(area, factor);
     for (let line = 0; line < pixels.height; line += STRIP_ROWS) {
       const height = Math.min(STRIP_ROWS * factor, area.height - line * factor);
       const strip = await this.sampled({ ...area, y: area.y + line * factor, height });
@@ -58,18 +58,18 @@ export class Painter {
       this.#curve(row, target, index);
     }
     if (this.#isFalseColor) colorByLevel(target, row);
-    else if (colors.length === 1) spreadRed(target);
+    else if (colors.length === 1) copyRedToGreenAndBlue(target);
     alpha?.read(start, stride, row);
     for (let at = 0; at < row.length; at++) target[4 * at + 3] = alpha ? 255 * (row[at] ?? 0) : 255;
   }
 }
 
-function blank(area: Rect, factor: number): Pixels {
+function blankPixels(area: Rect, factor: number): Pixels {
   const [width, height] = [Math.ceil(area.width / factor), Math.ceil(area.height / factor)];
   return { width, height, data: new Uint8ClampedArray(4 * width * height) };
 }
 
-function spreadRed(pixels: Uint8ClampedArray): void {
+function copyRedToGreenAndBlue(pixels: Uint8ClampedArray): void {
   for (let at = 0; at < pixels.length; at += 4) pixels[at + 1] = pixels[at + 2] = pixels[at] ?? 0;
 }
 

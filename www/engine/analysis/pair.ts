@@ -68,8 +68,9 @@ export class Pair {
     const basis = await basisOfViews(one, other, isStored);
 
     // The coordinates of pictures that have been turned differently have nothing in common.
-    const isTurned = basis.orientationsDiffer;
-    const byOrigin = !isTurned && (options.byOrigin ?? !isSameSize(picture, reference));
+    const isOrientedDifferently = basis.orientationsDiffer;
+    const byOrigin =
+      !isOrientedDifferently && (options.byOrigin ?? !isSameSize(picture, reference));
     const shift = {
       x: picture.origin.x - reference.origin.x,
       y: picture.origin.y - reference.origin.y,
@@ -80,7 +81,7 @@ export class Pair {
       size: { width: picture.width, height: picture.height },
       place: { x: 0, y: 0, ...(byOrigin && shift), width, height },
       byOrigin,
-      originsDiffer: !isTurned && (shift.x !== 0 || shift.y !== 0),
+      originsDiffer: !isOrientedDifferently && (shift.x !== 0 || shift.y !== 0),
       areAlike: canUseStored,
       isAsStored: isStored && unitOf(lanesOf(picture)) === unitOf(lanesOf(reference)),
       loss,

@@ -29,13 +29,13 @@ const ROUNDING_ERROR = 1e-12;
 const FINITE: Points = [-Number.MAX_VALUE, Number.MAX_VALUE];
 
 /**
- * A colour outside `lowest` to `highest` is clipped. `origins` are the stored channels that the colours were
+ * A colour outside `lowest` to `highest` is clipped. `sourceLanes` are the stored channels that the colours were
  * converted from, if the conversion hides infinity.
  */
 export async function survey(
   values: Values,
   [lowest, highest]: Points = WHOLE_RANGE,
-  origins: Lane[] = [],
+  sourceLanes: Lane[] = [],
 ): Promise<Survey> {
   const { width, colors, alpha } = values;
   const limits: Points = [
@@ -44,22 +44,22 @@ export async function survey(
   ];
   const map = new FindingMap(values);
   const row = new Float64Array(width);
-  const cover = new Float64Array(width);
+  const alphas = new Float64Array(width);
   const found = new Uint8Array(width);
   const range: Points = [Infinity, -Infinity];
   await eachRow(whole(values), (start) => {
     let hasAny = false;
-    cover.fill(1);
-    alpha?.read(start, 1, cover);
-    if (alpha) hasAny = find(cover, found, FINITE, cover);
-    for (const lane of origins) {
+    alphas.fill(1);
+    alpha?.read(start, 1, alphas);
+    if (alpha) hasAny = addFindings(alphas, found, FINITE, alphas);
+    for (const lane of sourceLanes) {
       lane.read(start, 1, row);
-      hasAny = findNotFinite(row, found, cover) || hasAny;
+      hasAny = addNonFiniteFindings(row, found, alphas) || hasAny;
     }
     for (const lane of colors) {
       lane.read(start, 1, row);
-      widen(range, row, cover);
-      hasAny = find(row, found, limits, cover) || hasAny;
+      widenRange(range, row, alphas);
+      hasAny = addFindings(row, found, limits, alphas) || hasAny;
     }
     if (!hasAny) return;
     map.setRow(start, found);
@@ -71,24 +71,24 @@ export async function survey(
 /** Of the values that count for the `range`. */
 export async function histogram(values: Values, range: Points): Promise<Bins> {
   const [{ width, colors, alpha }, unit] = [values, unitOf(values.colors)];
-  const isWhole = unit > 1;
-  const [lowest = 0, highest = 0] = range.map((end) => (isWhole ? Math.round(end * unit) : end));
-  const levels = isWhole ? Math.ceil((highest - lowest + 1) / MAX_BINS) : undefined;
+  const isInteger = unit > 1;
+  const [lowest = 0, highest = 0] = range.map((end) => (isInteger ? Math.round(end * unit) : end));
+  const levels = isInteger ? Math.ceil((highest - lowest + 1) / MAX_BINS) : undefined;
   const length = levels ? Math.ceil((highest - lowest + 1) / levels) : MAX_BINS;
   // A whole number stands in the middle of its share of a bin.
   const [first, gain] = levels
     ? [lowest - 0.5, 1 / levels]
     : [lowest, length / (highest - lowest || 1)];
 
-  const [row, cover] = [new Float64Array(width), new Float64Array(width).fill(1)];
+  const [row, alphas] = [new Float64Array(width), new Float64Array(width).fill(1)];
   const lanes = colors.map((lane) => ({ lane, counts: new Float64Array(length) }));
   await eachRow(whole(values), (start) => {
-    alpha?.read(start, 1, cover);
+    alpha?.read(start, 1, alphas);
     for (const { lane, counts } of lanes) {
       lane.read(start, 1, row);
       for (let at = 0; at < width; at++) {
         const value = row[at] ?? 0;
-        if (cover[at] === 0 || !(value >= range[0] && value <= range[1])) continue;
+        if (alphas[at] === 0 || !(value >= range[0] && value <= range[1])) continue;
         const bin = Math.min(length - 1, ((value * unit - first) * gain) | 0);
         counts[bin] = (counts[bin] ?? 0) + 1;
       }
@@ -99,11 +99,11 @@ export async function histogram(values: Values, range: Points): Promise<Bins> {
   return { counts: areAlike ? counts.slice(0, 1) : counts, lowest, highest, levels };
 }
 
-function widen(range: Points, row: Float64Array, cover: Float64Array): void {
+function widenRange(range: Points, row: Float64Array, alphas: Float64Array): void {
   let [lowest, highest] = range;
   for (let at = 0; at < row.length; at++) {
     const value = row[at] ?? 0;
-    if ((value >= lowest && value <= highest) || cover[at] === 0 || !Number.isFinite(value))
+    if ((value >= lowest && value <= highest) || alphas[at] === 0 || !Number.isFinite(value))
       continue;
     lowest = Math.min(lowest, value);
     highest = Math.max(highest, value);
@@ -112,31 +112,31 @@ function widen(range: Points, row: Float64Array, cover: Float64Array): void {
 }
 
 /** Adds a row's findings to `found`, and says whether it has any. A clear pixel is never clipped. */
-function find(
+function addFindings(
   row: Float64Array,
   found: Uint8Array,
   [lowest, highest]: Points,
-  cover: Float64Array,
+  alphas: Float64Array,
 ): boolean {
   let hasAny = false;
   for (let at = 0; at < row.length; at++) {
     const value = row[at] ?? 0;
     if (value >= lowest && value <= highest) continue;
-    if (cover[at] === 0 && Number.isFinite(value)) continue;
+    if (alphas[at] === 0 && Number.isFinite(value)) continue;
     found[at] = (found[at] ?? 0) | findingOf(value, lowest);
     hasAny = true;
   }
   return hasAny;
 }
 
-/** Likewise for NaN and infinity alone. The colours of those pixels mean nothing, so it clears their `cover`. */
-function findNotFinite(row: Float64Array, found: Uint8Array, cover: Float64Array): boolean {
+/** Likewise for NaN and infinity alone. The colours of those pixels mean nothing, so it clears their `alphas`. */
+function addNonFiniteFindings(row: Float64Array, found: Uint8Array, alphas: Float64Array): boolean {
   let hasAny = false;
   for (let at = 0; at < row.length; at++) {
     const value = row[at] ?? 0;
     if (Number.isFinite(value)) continue;
     found[at] = (found[at] ?? 0) | (Number.isNaN(value) ? FINDINGS.nan : FINDINGS.infinite);
-    cover[at] = 0;
+    alphas[at] = 0;
     hasAny = true;
   }
   return hasAny;

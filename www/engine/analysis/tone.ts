@@ -15,7 +15,7 @@ export interface Tone {
 export type Curve = (row: Float64Array, levels: Uint8ClampedArray, first: number) => void;
 
 /** The table is indexed by square roots, since the curves are steepest near black. */
-const LAST_ENTRY = 1 << 14;
+const MAX_TABLE_INDEX = 1 << 14;
 
 export const WHOLE_RANGE: Points = [0, 1];
 
@@ -42,16 +42,17 @@ export function curveOf(tone: Tone, isEncoded: boolean): Curve {
     };
   }
   const [top, factor] = [encoded(2 ** -tone.stops), 2 ** tone.stops];
-  const table = new Uint8ClampedArray(LAST_ENTRY + 1);
-  for (let index = 0; index <= LAST_ENTRY; index++) {
-    const fraction = (index / LAST_ENTRY) ** 2;
-    const exposed = changesLight ? encoded(light(fraction * top) * factor) : fraction;
+  const table = new Uint8ClampedArray(MAX_TABLE_INDEX + 1);
+  for (let index = 0; index <= MAX_TABLE_INDEX; index++) {
+    const fraction = (index / MAX_TABLE_INDEX) ** 2;
+    const exposed = changesLight ? encoded(linear(fraction * top) * factor) : fraction;
     table[index] = 255 * exposed ** (1 / tone.gamma);
   }
   return (row, levels, first) => {
     for (let at = 0; at < row.length; at++) {
       const fraction = ((row[at] ?? 0) - black) * gain;
-      const index = fraction > 0 ? (Math.sqrt(Math.min(1, fraction)) * LAST_ENTRY + 0.5) | 0 : 0;
+      const index =
+        fraction > 0 ? (Math.sqrt(Math.min(1, fraction)) * MAX_TABLE_INDEX + 0.5) | 0 : 0;
       levels[first + 4 * at] = table[index] ?? 0;
     }
   };
@@ -62,6 +63,6 @@ export function encoded(light: number): number {
   return light <= 0.0031308 ? 12.92 * light : 1.055 * light ** (1 / 2.4) - 0.055;
 }
 
-function light(encoded: number): number {
+function linear(encoded: number): number {
   return encoded <= 0.04045 ? encoded / 12.92 : ((encoded + 0.055) / 1.055) ** 2.4;
 }

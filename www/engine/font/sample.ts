@@ -11,7 +11,7 @@ export interface Sample {
 
 /** In the font's own pixels. It is the same for all, so that their sizes can be compared. */
 export const SAMPLE_SIZE = { width: 64, height: 56 };
-const MAX_LOOKED_AT = 256;
+const MAX_EXAMINED_CHARACTERS = 256;
 const [FIRST_PRINTABLE, PAST_PRINTABLE, FIRST_LETTER] = [0x21, 0x7f, 0x41];
 
 export async function sample(typeface: Typeface): Promise<Sample> {
@@ -19,12 +19,12 @@ export async function sample(typeface: Typeface): Promise<Sample> {
     glyphsOf(typeface, typeface.placeOf(code), typeface.placeOf(PAST_PRINTABLE));
   const [ascii, fromLetters] = [await asciiFrom(FIRST_PRINTABLE), await asciiFrom(FIRST_LETTER)];
   // A font of equal widths has wider glyphs for other scripts, so ASCII decides if it is there.
-  const judged = ascii.length > 0 ? ascii : await glyphsOf(typeface, 0, MAX_LOOKED_AT);
+  const examined = ascii.length > 0 ? ascii : await glyphsOf(typeface, 0, MAX_EXAMINED_CHARACTERS);
   const rows = Math.max(1, Math.floor(SAMPLE_SIZE.height / typeface.height));
-  const lines = wrapped(fromLetters.length > 0 ? fromLetters : judged, SAMPLE_SIZE.width).slice(
+  const lines = wrapped(fromLetters.length > 0 ? fromLetters : examined, SAMPLE_SIZE.width).slice(
     0,
     rows,
   );
-  const isMonospaced = new Set(judged.map(({ width }) => width)).size === 1;
+  const isMonospaced = new Set(examined.map(({ width }) => width)).size === 1;
   return { pixels: drawLines(typeface, lines), metrics: { height: typeface.height, isMonospaced } };
 }

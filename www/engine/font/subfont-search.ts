@@ -24,7 +24,7 @@ export class SubfontSearch<File extends { path: string }> {
       let best: { file: File; shared: number } | undefined;
       for (const file of this.#byName.get(wanted.at(-1) ?? "") ?? []) {
         const parts = file.path.split("/");
-        const shared = sharedEnding(parts, wanted);
+        const shared = commonTailLength(parts, wanted);
         if (shared === parts.length && shared === wanted.length) return file;
         const agrees = shared >= Math.min(2, parts.length, wanted.length);
         if (agrees && shared > (best?.shared ?? 0)) best = { file, shared };
@@ -45,7 +45,7 @@ export function resolvePath(folder: string[], name: string): string[] {
   return parts;
 }
 
-function sharedEnding(one: string[], other: string[]): number {
+function commonTailLength(one: string[], other: string[]): number {
   let count = 0;
   while (count < Math.min(one.length, other.length) && one.at(-1 - count) === other.at(-1 - count))
     count++;

@@ -12,21 +12,21 @@ export interface Typeset extends Pixels {
 }
 
 /** A glyph's place: the left edge of its ink, and the rows of its line. */
-interface Slot {
+interface GlyphSlot {
   x: number;
   lineTop: number;
   lineBottom: number;
   /** How far the glyph is moved down in its line, so that the baselines of all subfonts meet. */
-  drop: number;
+  baselineShift: number;
 }
 
 /** A font's metrics may be anything, and the result must fit a canvas. */
 const MAX_SIDE = 4096;
 /** Typed text goes on in a new line at this width. Its canvas is a little wider, for overhanging ink. */
-const TEXT_WIDTH = 16_000;
-const TEXT_CANVAS_WIDTH = 16_384;
+const MAX_TEXT_WIDTH = 16_000;
+const MAX_TEXT_CANVAS_WIDTH = 16_384;
 const MAX_LINE_HEIGHT = 256;
-const MAX_IN_SHEET = 1 << 16;
+const MAX_SHEET_CHARACTERS = 1 << 16;
 
 export async function typeset(typeface: Typeface, text: string): Promise<Typeset> {
   const lacking = new Set<number>();
@@ -38,21 +38,21 @@ export async function typeset(typeface: Typeface, text: string): Promise<Typeset
     return glyph ?? typeface.glyph(0);
   };
   const setLine = async (line: string) =>
-    Promise.all([...(await composed(typeface, line))].map(find));
+    Promise.all([...(await withPrecomposedLetters(typeface, line))].map(find));
   const lines = await Promise.all(text.split(/\r?\n/).map(setLine));
   const rows = lines.flatMap((line) =>
     wrapped(
       line.filter((glyph) => glyph !== undefined),
-      TEXT_WIDTH,
+      MAX_TEXT_WIDTH,
     ),
   );
-  const pixels = drawLines(typeface, rows, TEXT_CANVAS_WIDTH);
+  const pixels = drawLines(typeface, rows, MAX_TEXT_CANVAS_WIDTH);
   const isWhole = rows.length * lineHeightOf(typeface) <= pixels.height;
   return { ...pixels, lacking: [...lacking], isWhole };
 }
 
 /** Where the typeface lacks a combining accent but has the accented letter, that letter is used. */
-async function composed(typeface: Typeface, text: string): Promise<string> {
+async function withPrecomposedLetters(typeface: Typeface, text: string): Promise<string> {
   const hasAll = async (characters: string) => {
     const glyphs = [...characters].map((one) => typeface.glyph(one.codePointAt(0) ?? 0));
     return (await Promise.all(glyphs)).every(Boolean);
@@ -68,14 +68,15 @@ async function composed(typeface: Typeface, text: string): Promise<string> {
 
 /** Every glyph, in lines of about as many as there are lines. `isWhole` says whether all have fitted. */
 export async function glyphSheet(typeface: Typeface): Promise<Pixels & { isWhole: boolean }> {
-  const glyphs = await glyphsOf(typeface, 0, MAX_IN_SHEET);
+  const glyphs = await glyphsOf(typeface, 0, MAX_SHEET_CHARACTERS);
   const sheet = drawLines(
     typeface,
-    inLines(glyphs, Math.max(32, Math.ceil(Math.sqrt(glyphs.length)))),
+    splitIntoLines(glyphs, Math.max(32, Math.ceil(Math.sqrt(glyphs.length)))),
   );
   return {
     ...sheet,
-    isWhole: typeface.size <= MAX_IN_SHEET && Math.max(sheet.width, sheet.height) < MAX_SIDE,
+    isWhole:
+      typeface.size <= MAX_SHEET_CHARACTERS && Math.max(sheet.width, sheet.height) < MAX_SIDE,
   };
 }
 
@@ -108,7 +109,7 @@ export function wrapped(glyphs: PlacedGlyph[], width: number): PlacedGlyph[][] {
   return lines;
 }
 
-function inLines(glyphs: PlacedGlyph[], columns: number): PlacedGlyph[][] {
+function splitIntoLines(glyphs: PlacedGlyph[], columns: number): PlacedGlyph[][] {
   const length = Math.ceil(glyphs.length / columns);
   return Array.from({ length }, (_, row) => glyphs.slice(row * columns, (row + 1) * columns));
 }
@@ -118,7 +119,7 @@ function lineHeightOf({ height }: Typeface): number {
 }
 
 export function drawLines(typeface: Typeface, lines: PlacedGlyph[][], maxWidth = MAX_SIDE): Pixels {
-  const placed: [PlacedGlyph, Slot][] = [];
+  const placed: [PlacedGlyph, GlyphSlot][] = [];
   const lineHeight = lineHeightOf(typeface);
   let left = 0;
   let right = 1;
@@ -127,8 +128,8 @@ export function drawLines(typeface: Typeface, lines: PlacedGlyph[][], maxWidth =
     let pen = 0;
     for (const glyph of line) {
       const x = pen + glyph.left;
-      const drop = typeface.ascent - glyph.strip.ascent;
-      placed.push([glyph, { x, lineTop, lineBottom: lineTop + lineHeight, drop }]);
+      const baselineShift = typeface.ascent - glyph.strip.ascent;
+      placed.push([glyph, { x, lineTop, lineBottom: lineTop + lineHeight, baselineShift }]);
       pen += glyph.width;
       left = Math.min(left, x);
       right = Math.max(right, pen, x + inkColumns(glyph).end - glyph.x);
@@ -137,7 +138,7 @@ export function drawLines(typeface: Typeface, lines: PlacedGlyph[][], maxWidth =
   const width = Math.min(maxWidth, right - left);
   const height = clamp(lines.length * lineHeight, 1, MAX_SIDE);
   const page = { width, height, data: new Uint8ClampedArray(width * height * 4) };
-  for (const [glyph, slot] of placed) ink(page, glyph, { ...slot, x: slot.x - left });
+  for (const [glyph, slot] of placed) drawGlyph(page, glyph, { ...slot, x: slot.x - left });
   return page;
 }
 
@@ -147,12 +148,12 @@ function inkColumns({ x, xEnd, strip: { bounds } }: PlacedGlyph): { start: numbe
 }
 
 /** Like libdraw, this cuts off the ink that a tall subfont has above or below the font's line. */
-function ink(page: Pixels, glyph: PlacedGlyph, slot: Slot): void {
+function drawGlyph(page: Pixels, glyph: PlacedGlyph, slot: GlyphSlot): void {
   const { bounds, coverage } = glyph.strip;
   const columns = inkColumns(glyph);
   const end = Math.min(columns.end, glyph.x + page.width - slot.x);
-  const shift = slot.lineTop + slot.drop;
-  const top = Math.max(glyph.top, bounds.y, -slot.drop);
+  const shift = slot.lineTop + slot.baselineShift;
+  const top = Math.max(glyph.top, bounds.y, -slot.baselineShift);
   const lineBottom = Math.min(slot.lineBottom, page.height);
   const bottom = Math.min(glyph.bottom, bounds.y + bounds.height, lineBottom - shift);
   for (let y = top; y < bottom; y++) {

@@ -17,13 +17,13 @@ const MARGIN = 12;
 const MAX_ZOOM = 128;
 const MAX_OPENING_ZOOM = 8;
 /** Below this, the next whole zoom down would leave much of the viewport empty. */
-const MIN_FILLING_WHOLE_ZOOM = 4;
+const MIN_FILLING_INTEGER_ZOOM = 4;
 /** Denser screens are those of phones, where uneven pixels are too small to see. */
 const MAX_COARSE_DENSITY = 2;
-const THINNEST_LEGIBLE = 12;
+const MIN_LEGIBLE_THICKNESS = 12;
 const STRIP_THICKNESS = 48;
 /** A change this large is one deliberate step, which must show. */
-const STEP = 1.15;
+const MIN_STEP_FACTOR = 1.15;
 
 /** A way of fitting the picture, or a zoom and the point in the middle of the view, from the picture's origin. */
 export type Viewpoint = "open" | "fit" | { zoom: number; centre: Point };
@@ -41,11 +41,11 @@ export class Camera {
   #corner: Point = { x: 0, y: 0 };
   /** What to do again when the viewport changes, until the user moves. */
   #framing: "open" | "fit" | undefined = "open";
-  readonly #isSnug: boolean;
+  readonly #isEmbedded: boolean;
 
   /** A snug camera fills a box that was sized for the picture. */
-  constructor(isSnug: boolean) {
-    this.#isSnug = isSnug;
+  constructor(isEmbedded: boolean) {
+    this.#isEmbedded = isEmbedded;
   }
 
   /** Device pixels for each of the picture's. */
@@ -135,21 +135,21 @@ export class Camera {
 
   /** Like `fit`, but an icon does not fill the screen, and a long strip starts legibly at its end. */
   open(): void {
-    const most = this.#isSnug ? MAX_ZOOM : MAX_OPENING_ZOOM;
-    const fitted = Math.min(this.#fittingZoom, most * this.density);
+    const maxZoom = this.#isEmbedded ? MAX_ZOOM : MAX_OPENING_ZOOM;
+    const fitted = Math.min(this.#fittingZoom, maxZoom * this.density);
     const thickness = Math.min(
       this.picture.width * this.shape.x,
       this.picture.height * this.shape.y,
     );
     const legible = Math.min(Math.ceil(this.density), (STRIP_THICKNESS * this.density) / thickness);
-    const isStrip = thickness * fitted < THINNEST_LEGIBLE * this.density;
-    const fills = this.#isSnug || this.density > MAX_COARSE_DENSITY;
-    this.#frame(isStrip ? Math.max(fitted, legible) : fitted, fills);
+    const isStrip = thickness * fitted < MIN_LEGIBLE_THICKNESS * this.density;
+    const fills = this.#isEmbedded || this.density > MAX_COARSE_DENSITY;
+    this.#zoomAndCentre(isStrip ? Math.max(fitted, legible) : fitted, fills);
     this.#framing = "open";
   }
 
   fit(): void {
-    this.#frame(this.#fittingZoom, true);
+    this.#zoomAndCentre(this.#fittingZoom, true);
     this.#framing = "fit";
   }
 
@@ -181,10 +181,11 @@ export class Camera {
     this.panBy({ x: this.centre.x - x, y: this.centre.y - y });
   }
 
-  /** Keeps what is at `anchor` there. A pinch is `isLoose`: it follows the fingers, whole or not. */
-  zoomTo(wanted: number, anchor = this.centre, isLoose = false): void {
+  /** Keeps what is at `anchor` there. A pinch is `allowsFraction`: it follows the fingers, whole or not. */
+  zoomTo(wanted: number, anchor = this.centre, allowsFraction = false): void {
     this.#wantedZoom = clamp(wanted, Math.min(1, this.#fittingZoom / 2), MAX_ZOOM * this.density);
-    const zoom = isLoose || this.#wantedZoom < 1 ? this.#wantedZoom : Math.round(this.#wantedZoom);
+    const zoom =
+      allowsFraction || this.#wantedZoom < 1 ? this.#wantedZoom : Math.round(this.#wantedZoom);
     const shift = 1 - zoom / this.zoom;
     this.zoom = zoom;
     this.panBy({ x: (anchor.x - this.#corner.x) * shift, y: (anchor.y - this.#corner.y) * shift });
@@ -192,12 +193,12 @@ export class Camera {
 
   zoomBy(factor: number, anchor?: Point): void {
     const { zoom } = this;
-    if (factor >= STEP) {
+    if (factor >= MIN_STEP_FACTOR) {
       this.zoomTo(
         zoom < 1 ? Math.min(1, zoom * factor) : Math.max(zoom + 1, zoom * factor),
         anchor,
       );
-    } else if (factor <= 1 / STEP) {
+    } else if (factor <= 1 / MIN_STEP_FACTOR) {
       this.zoomTo(zoom > 1 ? clamp(zoom * factor, 1, zoom - 1) : zoom * factor, anchor);
     } else {
       this.zoomTo(this.#wantedZoom * factor, anchor);
@@ -206,9 +207,9 @@ export class Camera {
 
   /** An edge of the picture can be brought as far as the middle. */
   panBy({ x, y }: Point): void {
-    const within = (at: number, room: number, length: number) =>
-      clamp(at, Math.min(0, room / 2 - length), Math.max(room / 2, room - length));
-    const { width, height } = this.#extent;
+    const within = (at: number, available: number, length: number) =>
+      clamp(at, Math.min(0, available / 2 - length), Math.max(available / 2, available - length));
+    const { width, height } = this.#scaledSize;
     this.#corner = {
       x: within(this.#corner.x + x, this.viewport.width, width),
       y: within(this.#corner.y + y, this.viewport.height, height),
@@ -219,8 +220,8 @@ export class Camera {
   /** Pans as little as will bring the start of `rect` into view, and the rest if it fits. */
   reveal(rect: Rect): void {
     const { x, y, width, height } = this.toScreen(rect);
-    const shift = (start: number, length: number, room: number) =>
-      start < 0 || start + length > room ? Math.max(0, (room - length) / 2) - start : 0;
+    const shift = (start: number, length: number, available: number) =>
+      start < 0 || start + length > available ? Math.max(0, (available - length) / 2) - start : 0;
     const by = {
       x: shift(x, width, this.viewport.width),
       y: shift(y, height, this.viewport.height),
@@ -229,19 +230,19 @@ export class Camera {
   }
 
   get #margin(): number {
-    return this.#isSnug ? 0 : MARGIN;
+    return this.#isEmbedded ? 0 : MARGIN;
   }
 
-  get #extent(): Size {
+  get #scaledSize(): Size {
     return { width: this.picture.width * this.scale.x, height: this.picture.height * this.scale.y };
   }
 
   get #fittingZoom(): number {
     const zoomFor = (margin: number) => {
-      const room = (side: number) => Math.max(1, side - 2 * margin * this.density);
+      const available = (side: number) => Math.max(1, side - 2 * margin * this.density);
       return Math.min(
-        room(this.viewport.width) / (this.picture.width * this.shape.x),
-        room(this.viewport.height) / (this.picture.height * this.shape.y),
+        available(this.viewport.width) / (this.picture.width * this.shape.x),
+        available(this.viewport.height) / (this.picture.height * this.shape.y),
       );
     };
     // The margin is given up if that lets the picture show at full size.
@@ -250,12 +251,12 @@ export class Camera {
   }
 
   /** Where it `fills`, using the room matters more than even pixels. */
-  #frame(zoom: number, fills: boolean): void {
-    const leastWhole = fills ? MIN_FILLING_WHOLE_ZOOM : 1;
-    this.zoom = this.#wantedZoom = zoom < leastWhole ? zoom : Math.floor(zoom);
-    const place = (room: number, length: number) =>
-      length > room ? this.#margin * this.density : Math.floor((room - length) / 2);
-    const { width, height } = this.#extent;
+  #zoomAndCentre(zoom: number, fills: boolean): void {
+    const minIntegerZoom = fills ? MIN_FILLING_INTEGER_ZOOM : 1;
+    this.zoom = this.#wantedZoom = zoom < minIntegerZoom ? zoom : Math.floor(zoom);
+    const place = (available: number, length: number) =>
+      length > available ? this.#margin * this.density : Math.floor((available - length) / 2);
+    const { width, height } = this.#scaledSize;
     this.#corner = { x: place(this.viewport.width, width), y: place(this.viewport.height, height) };
   }
 }

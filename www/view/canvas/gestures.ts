@@ -40,9 +40,9 @@ export function watchGestures(canvas: HTMLCanvasElement, target: GestureTarget):
 
   canvas.addEventListener("pointermove", (event) => {
     if (!pointers.has(event.pointerId)) return target.hover(locate(event));
-    const before = grip(pointers);
+    const before = midpointAndSpread(pointers);
     pointers.set(event.pointerId, locate(event));
-    const after = grip(pointers);
+    const after = midpointAndSpread(pointers);
     const shift = { x: after.x - before.x, y: after.y - before.y };
     travelled += Math.hypot(shift.x, shift.y);
     if (isTap()) return;
@@ -54,7 +54,7 @@ export function watchGestures(canvas: HTMLCanvasElement, target: GestureTarget):
   });
 
   const release = (event: PointerEvent) => {
-    const last = grip(pointers);
+    const last = midpointAndSpread(pointers);
     if (!pointers.delete(event.pointerId)) return;
     if (pointers.size > 0) target.move((camera) => camera.zoomTo(camera.zoom, last));
     else if (event.type === "pointerup" && isTap()) target.tap(locate(event));
@@ -88,7 +88,7 @@ export function watchGestures(canvas: HTMLCanvasElement, target: GestureTarget):
 }
 
 /** The middle of the first two pointers, and how far apart they are. */
-function grip(pointers: Map<number, Point>): Point & { spread: number } {
+function midpointAndSpread(pointers: Map<number, Point>): Point & { spread: number } {
   const [one = { x: 0, y: 0 }, other = one] = pointers.values();
   const spread = Math.hypot(one.x - other.x, one.y - other.y);
   return { x: (one.x + other.x) / 2, y: (one.y + other.y) / 2, spread };

@@ -4,7 +4,7 @@ import { overlap, type Rect } from "../../shared/geometry.ts";
 import type { Camera } from "./camera.ts";
 import type { TileSource } from "./paint-target.ts";
 
-interface Tile {
+interface CachedTile {
   bitmap: ImageBitmap;
   isDraft: boolean;
   /** How many times the picture had changed when the tile was asked for. */
@@ -17,7 +17,7 @@ type OnChange = (layer: TileLayer, isVisible: boolean) => void;
 /** Enough for a 6K screen, where a tile may cover a quarter of its own area. */
 const MAX_TILES = 384;
 /** Up to here an exact tile takes too little time to need a draft. */
-const LAST_QUICK_LEVEL = 1;
+const MAX_QUICK_LEVEL = 1;
 /** Nor do those in view of a picture up to this size, at any level. */
 const MAX_QUICK_PIXELS = 32 << 20;
 
@@ -26,7 +26,7 @@ export class TileLayer {
   readonly source: TileSource;
   readonly #camera: Camera;
   readonly #onChange: OnChange;
-  readonly #tiles = new Cache<string, Tile>(MAX_TILES, ({ bitmap }) => bitmap.close());
+  readonly #tiles = new Cache<string, CachedTile>(MAX_TILES, ({ bitmap }) => bitmap.close());
   #revision = 0;
   #isArriving = false;
   #isClosed = false;
@@ -106,7 +106,7 @@ export class TileLayer {
 
   #needsDraft({ level }: TileAddress): boolean {
     const { isSlow, width, height } = this.source;
-    return isSlow ? level > 0 : level > LAST_QUICK_LEVEL && width * height > MAX_QUICK_PIXELS;
+    return isSlow ? level > 0 : level > MAX_QUICK_LEVEL && width * height > MAX_QUICK_PIXELS;
   }
 
   async #draft(): Promise<void> {
@@ -121,10 +121,10 @@ export class TileLayer {
 
   async #refine(): Promise<void> {
     // The backdrop stands in for tiles that panning uncovers.
-    const backdrop = { level: topLevel(this.source), column: 0, row: 0 };
+    const overview = { level: topLevel(this.source), column: 0, row: 0 };
     if (this.#isArriving || this.#isClosed) return;
-    if (this.#tiles.get(keyOf(backdrop))?.revision !== this.#revision) {
-      await this.#fetch(backdrop, backdrop.level > 0);
+    if (this.#tiles.get(keyOf(overview))?.revision !== this.#revision) {
+      await this.#fetch(overview, overview.level > 0);
     }
     while (!this.#isClosed) {
       const rough = this.#inView().find((address) => this.#tiles.get(keyOf(address))?.isDraft);

@@ -9,7 +9,7 @@ import { TileLayer } from "./tile-layer.ts";
 /** Draws over the picture. */
 export type Overlay = (context: CanvasRenderingContext2D, camera: Camera) => void;
 
-interface Look {
+interface Decorations {
   background: Background;
   hasGrid: boolean;
   /** Rectangles of the picture to outline. */
@@ -30,7 +30,7 @@ export class ZoomCanvas implements PaintTarget {
   readonly #closing = new AbortController();
   #layer: TileLayer | undefined;
   #next: TileLayer | undefined;
-  #look: Look = { background: "checker", hasGrid: true, marks: [] };
+  #decorations: Decorations = { background: "checker", hasGrid: true, marks: [] };
   /** In CSS pixels, whatever transform is on it. */
   #box: Size = { width: 0, height: 0 };
   #frameRequest = 0;
@@ -49,8 +49,8 @@ export class ZoomCanvas implements PaintTarget {
     watchGestures(this.canvas, {
       takesWheel: () => !isEmbedded || this.canvas.matches(":focus > *"),
       move: (change) => this.move(change),
-      hover: (at) => this.#point(this.hovered, at),
-      tap: (at) => this.#point(this.pinned, at),
+      hover: (at) => this.#setToPixelAt(this.hovered, at),
+      tap: (at) => this.#setToPixelAt(this.pinned, at),
     });
   }
 
@@ -63,13 +63,13 @@ export class ZoomCanvas implements PaintTarget {
       this.#next?.close();
       layer = this.#next = new TileLayer(source, this.#camera, (changed, isVisible) => {
         if (changed === this.#layer && isVisible) this.#redraw();
-        else this.#noteWork();
+        else this.#updateAriaBusy();
       });
     }
     layer.invalidate(isArriving);
     this.#carryPin(this.#camera.picture.origin, source.origin);
     this.#camera.setPicture(source);
-    this.#takeUpView();
+    this.#inheritView();
     this.#camera.setShape(shape);
     const loading = layer.load();
     if (!isArriving) await loading;
@@ -91,8 +91,8 @@ export class ZoomCanvas implements PaintTarget {
     this.#redraw();
   }
 
-  setLook(look: Look): void {
-    this.#look = look;
+  setLook(decorations: Decorations): void {
+    this.#decorations = decorations;
     this.#redraw();
   }
 
@@ -127,7 +127,7 @@ export class ZoomCanvas implements PaintTarget {
     this.#closing.abort();
   }
 
-  #takeUpView(): void {
+  #inheritView(): void {
     const [other, camera] = [this.#predecessor, this.#camera];
     if (!other) return;
     const { viewport, density } = camera;
@@ -143,7 +143,7 @@ export class ZoomCanvas implements PaintTarget {
       this.pinned.value = { x: pin.x + to.x - from.x, y: pin.y + to.y - from.y };
   }
 
-  #point(target: typeof this.hovered, at?: Point): void {
+  #setToPixelAt(target: typeof this.hovered, at?: Point): void {
     const exact = at && this.#camera.toPicture(at);
     const isOnPicture = exact && this.#layer && contains(this.#camera.picture, exact);
     const pixel = isOnPicture ? { x: Math.floor(exact.x), y: Math.floor(exact.y) } : undefined;
@@ -196,24 +196,24 @@ export class ZoomCanvas implements PaintTarget {
     });
   }
 
-  #noteWork(): void {
+  #updateAriaBusy(): void {
     const isBusy = this.#frameRequest || this.#next || this.#layer?.isLoading;
     this.canvas.ariaBusy = String(Boolean(isBusy));
   }
 
   #draw(): void {
     const [context, camera, layer] = [this.canvas.getContext("2d"), this.#camera, this.#layer];
-    this.#noteWork();
+    this.#updateAriaBusy();
     // The camera already serves the next picture, which may have another size or place.
     if (!context || (layer && !coincide(layer.source, camera.picture))) return;
     context.clearRect(0, 0, this.canvas.width, this.canvas.height);
     if (!layer || this.canvas.width * this.canvas.height === 0) return;
 
     this.zoom.value = camera.zoom;
-    drawBackground(context, camera, this.#look.background);
+    drawBackground(context, camera, this.#decorations.background);
     layer.draw(context);
-    this.#look.overlay?.(context, camera);
-    if (this.#look.hasGrid) drawGrid(context, camera);
-    for (const mark of this.#look.marks) drawMark(context, camera, mark);
+    this.#decorations.overlay?.(context, camera);
+    if (this.#decorations.hasGrid) drawGrid(context, camera);
+    for (const mark of this.#decorations.marks) drawMark(context, camera, mark);
   }
 }

@@ -13,7 +13,7 @@ import {
 import type { FileModel } from "../file-model.ts";
 
 /** A shorter part stays on one line. */
-const MIN_BROKEN = 20;
+const MIN_WRAPPING_LENGTH = 20;
 
 export function Summary({ model }: { model: FileModel }): JSX.Element {
   const { format, frame, file } = partsOf(model);
@@ -25,7 +25,10 @@ export function Summary({ model }: { model: FileModel }): JSX.Element {
       {[...rest, ...(isSequence ? [] : frame), ...file].map((part) => (
         <>
           {" "}
-          · <span class={part.length < MIN_BROKEN ? "whole" : undefined}>{unbroken(part)}</span>
+          ·{" "}
+          <span class={part.length < MIN_WRAPPING_LENGTH ? "whole" : undefined}>
+            {withNonBreakingSizes(part)}
+          </span>
         </>
       ))}{" "}
       {/* What changes from frame to frame has lines of its own, so that nothing else moves. */}
@@ -69,7 +72,7 @@ function partsOf(model: FileModel): Record<"format" | "frame" | "file", string[]
 }
 
 /** With sizes that stay on one line. */
-function unbroken(part: string): string {
+function withNonBreakingSizes(part: string): string {
   return part.replaceAll(" × ", "\u00a0×\u00a0");
 }
 

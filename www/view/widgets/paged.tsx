@@ -43,7 +43,7 @@ export function Paged<Item>({ items, current = -1, children }: Props<Item>): JSX
   );
 }
 
-interface RowsProps<Item> extends Pick<Props<Item>, "items" | "current"> {
+interface PagedRowsProps<Item> extends Pick<Props<Item>, "items" | "current"> {
   class?: string;
   classOf?(item: Item): string | undefined;
   /** What an item's row holds. The index is its place in the whole list. */
@@ -56,7 +56,7 @@ export function PagedRows<Item>({
   class: kind,
   classOf,
   children,
-}: RowsProps<Item>): JSX.Element {
+}: PagedRowsProps<Item>): JSX.Element {
   return (
     <Paged items={items} current={current}>
       {(page, first) => (

@@ -15,7 +15,7 @@ interface Props {
   children(index: number): ComponentChildren;
 }
 
-const SPARE_ROWS = 2;
+const OVERSCAN_ROWS = 2;
 
 /** A list box in rows and columns, of which only the cells in view exist. */
 export function VirtualGrid({
@@ -34,9 +34,9 @@ export function VirtualGrid({
   const columns = Math.max(1, Math.floor(width / cell.width));
   const pageRows = Math.ceil(height / cell.height);
   const rows = Math.ceil(count / columns);
-  const firstRow = Math.max(0, Math.min(scrolledRows, rows - pageRows) - SPARE_ROWS);
+  const firstRow = Math.max(0, Math.min(scrolledRows, rows - pageRows) - OVERSCAN_ROWS);
   const first = firstRow * columns;
-  const end = Math.min(count, first + (pageRows + 2 * SPARE_ROWS + 1) * columns);
+  const end = Math.min(count, first + (pageRows + 2 * OVERSCAN_ROWS + 1) * columns);
 
   const firstInView = useRef(0);
   const onScroll = ({ currentTarget }: TargetedEvent<HTMLElement>) => {
