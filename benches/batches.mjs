@@ -11,7 +11,8 @@ import { photo, pieceOf } from "./pictures.mjs";
 import { mediansInTurn, printRow, startTable, times, verdict } from "./report.mjs";
 import { photoMiff } from "./synthetic.mjs";
 
-const [INPUTS, OUTPUTS] = [join(FOLDER, "batch"), join(FOLDER, "batch-out")];
+const INPUTS = join(FOLDER, "batch");
+const OUTPUTS = join(FOLDER, "batch-out");
 const PROGRAM = [process.execPath, join(root, "dist", "cli", "main.cjs")];
 const COMMAND = [...PROGRAM, "convert", "-q", INPUTS, OUTPUTS];
 /** Extra certificates would slow the start of every Node process, and so flatter the ratios to it. */

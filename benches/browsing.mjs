@@ -15,7 +15,8 @@ import { cpuWhenIdle, drop, inViewer } from "./viewer-page.mjs";
 /** @typedef {import("./pictures.mjs").Pixels} Pixels */
 
 const SCRATCH = "browsed.miff";
-const [FILE, FILES] = [join(FOLDER, SCRATCH), join(FOLDER, "browsed")];
+const FILE = join(FOLDER, SCRATCH);
+const FILES = join(FOLDER, "browsed");
 const ROUNDS = 5;
 
 export async function browsing() {
@@ -46,7 +47,10 @@ async function dropPhoto(whole) {
   const host = await chromiumHost();
   await host.take("open", SCRATCH);
   await host.take("run", "ours");
-  const [drops, decodes] = /** @type {[number[], number[]]} */ ([[], []]);
+  /** @type {number[]} */
+  const drops = [];
+  /** @type {number[]} */
+  const decodes = [];
   while (drops.length < ROUNDS) {
     decodes.push(await timeStep(host, "run", "ours"));
     drops.push(
@@ -60,7 +64,8 @@ async function dropPhoto(whole) {
     );
   }
   await host.close();
-  const [all, alone] = [median(drops), median(decodes)];
+  const all = median(drops);
+  const alone = median(decodes);
   const figure = `${times(all / alone)} the decode alone (${Math.round(all)} / ${Math.round(alone)} ms)`;
   printRow("Dropping 24 megapixels of 16 bits: all CPU", figure, verdict("6×", all / alone <= 6));
 }
@@ -70,7 +75,8 @@ async function dropPhoto(whole) {
  * @type {(subject: string, whole: Pixels) => Promise<void>}
  */
 async function play(subject, whole) {
-  const [count, seconds] = [50, 6];
+  const count = 50;
+  const seconds = 6;
   await writeSequence(count, "zip", (frame) => pieceOf(whole, 8 * frame, 4 * frame, 1920, 1080));
   const shown = await inViewer(async (page) => {
     await drop(page, FILE);
@@ -89,7 +95,8 @@ async function play(subject, whole) {
  */
 async function countPictures(duration) {
   const { prototype } = CanvasRenderingContext2D;
-  const [{ clearRect, drawImage }, firstTiles] = [prototype, new Set()];
+  const { clearRect, drawImage } = prototype;
+  const firstTiles = new Set();
   let isCleared = false;
   prototype.clearRect = function (...args) {
     isCleared = true;
@@ -140,7 +147,9 @@ async function jump(whole) {
 
 /** Runs in a worker, and tells how long it takes to decode each frame for the screen. */
 function timeShowing() {
-  const [channel, starts, post] = [new BroadcastChannel("shown"), new Map(), postMessage];
+  const channel = new BroadcastChannel("shown");
+  const starts = new Map();
+  const post = postMessage;
   addEventListener("message", ({ data }) => {
     if (data.method === "show") starts.set(data.id, performance.now());
   });

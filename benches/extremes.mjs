@@ -26,7 +26,8 @@ export async function extremes() {
     "To a tenth",
   );
   for (const shape of Object.keys(SHAPES)) {
-    const [tenth, whole] = [inFreshProcess(shape, 1), inFreshProcess(shape, 10)];
+    const tenth = inFreshProcess(shape, 1);
+    const whole = inFreshProcess(shape, 10);
     const memory = [megabytes(whole.peakBytes), times(whole.peakBytes / tenth.peakBytes)];
     printRow(shape, whole.cpuMs, times(whole.cpuMs / tenth.cpuMs), ...memory);
   }
@@ -48,7 +49,8 @@ async function measure(make, tenths) {
   };
   await read(make(0.1));
   const idleBytes = process.memoryUsage.rss();
-  const [file, start] = [make(tenths), process.cpuUsage()];
+  const file = make(tenths);
+  const start = process.cpuUsage();
   await read(file);
   const { user, system } = process.cpuUsage(start);
   const peakBytes = 1024 * process.resourceUsage().maxRSS - idleBytes;

@@ -7,7 +7,9 @@ import { serveFolder } from "../scripts/site/serve-folder.mjs";
 import { megabytes, printRow, startTable } from "./report.mjs";
 import { flatMiff } from "./synthetic.mjs";
 
-const [FILES, FILES_PER_ROUND, CANCEL_EVERY] = [2000, 400, 40];
+const FILES = 2000;
+const FILES_PER_ROUND = 400;
+const CANCEL_EVERY = 40;
 /** Lets the page measure itself and its workers, wasm memory and buffers included. */
 const ISOLATED = {
   "Cross-Origin-Opener-Policy": "same-origin",

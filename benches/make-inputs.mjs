@@ -40,7 +40,8 @@ function pictureOf(level) {
  * @param {number} index
  */
 function rgbv(index) {
-  const [red, shade] = [index >> 6, (index >> 4) & 3];
+  const red = index >> 6;
+  const shade = (index >> 4) & 3;
   const rest = (index + red - shade) & 15;
   const hue = [red, rest >> 2, rest & 3];
   const top = Math.max(...hue);

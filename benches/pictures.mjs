@@ -21,11 +21,13 @@ function noise(x, y, layer) {
  * @param {{ y: number, spacing: number, height: number, layer: number }} hills
  */
 function addHills(row, { y, spacing, height, layer }) {
-  const [line, down] = [Math.floor(y / spacing), (y % spacing) / spacing];
+  const line = Math.floor(y / spacing);
+  const down = (y % spacing) / spacing;
   /** @param {number} post */
   const at = (post) => noise(post, line, layer) * (1 - down) + noise(post, line + 1, layer) * down;
   for (let post = 0, x = 0; x < row.length; post++) {
-    const [left, right] = [at(post), at(post + 1)];
+    const left = at(post);
+    const right = at(post + 1);
     for (let step = 0; step < spacing; step++, x++) {
       row[x] = (row[x] ?? 0) + height * (left + ((right - left) * step) / spacing);
     }
@@ -63,7 +65,9 @@ export function photo(side) {
  */
 export function lineArt(side, inks) {
   const data = new Uint8ClampedArray(4 * side * side).fill(255);
-  const [advance, leading, pen] = [24, 56, 3];
+  const advance = 24;
+  const leading = 56;
+  const pen = 3;
   /** @type {(left: number, top: number, ink: number[]) => void} */
   const dab = (left, top, ink) => {
     for (let y = top; y < top + pen; y++) {
@@ -78,9 +82,11 @@ export function lineArt(side, inks) {
         y: line * leading + 14 * Math.round(1 + noise(cell, line, 2 * number + 2)),
       });
       for (let stroke = 0; stroke < 3 && !isSpace; stroke++) {
-        const [from, to] = [corner(stroke), corner(stroke + 1)];
+        const from = corner(stroke);
+        const to = corner(stroke + 1);
         for (let fraction = 0; fraction <= 1; fraction += 1 / 32) {
-          const [x, y] = [from.x + (to.x - from.x) * fraction, from.y + (to.y - from.y) * fraction];
+          const x = from.x + (to.x - from.x) * fraction;
+          const y = from.y + (to.y - from.y) * fraction;
           dab(Math.round(x), Math.round(y), inks[line % inks.length] ?? []);
         }
       }

@@ -66,10 +66,8 @@ export async function pipes() {
     const forOne = args.startsWith("info")
       ? args.replace(/ (-|\S+\.gz)( |$)/, " one.miff$2")
       : "convert -f one.miff x.png";
-    const [peak, baseline] = [
-      await peakOf(folder, args, status, chunks),
-      await peakOf(folder, forOne, 0),
-    ];
+    const peak = await peakOf(folder, args, status, chunks);
+    const baseline = await peakOf(folder, forOne, 0);
     printRow(
       `\`${args}\``,
       input,

@@ -65,7 +65,8 @@ export function wideProfile() {
 
 /** A press of impure inks, as a table of 17 points a side between curves. */
 export function pressProfile() {
-  const [points, steps] = [17, 256];
+  const points = 17;
+  const steps = 256;
   /** @type {(count: number, shape: (fraction: number) => number) => number[]} */
   const curves = (count, shape) =>
     Array.from({ length: count * steps }, (_, at) => 65535 * shape((at % steps) / (steps - 1)));

@@ -33,7 +33,8 @@ export async function scaling() {
     return median(durations.slice(WARM_UPS));
   };
   for (const [title, make] of Object.entries(SERIES)) {
-    const [larger, smaller] = [await time(make(10)), await time(make(1))];
+    const larger = await time(make(10));
+    const smaller = await time(make(1));
     const goal = verdict(`${MAX_RATIO}×`, larger / smaller <= MAX_RATIO);
     printRow(title, smaller, larger, times(larger / smaller), goal);
   }

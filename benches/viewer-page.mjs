@@ -16,7 +16,8 @@ const SITE = join(root, "site");
  * @param {"reduce"} [reducedMotion]
  */
 export async function inViewer(use, reducedMotion) {
-  const [server, browser] = [await serveFolder(SITE), await launchChromium()];
+  const server = await serveFolder(SITE);
+  const browser = await launchChromium();
   try {
     const page = await browser.newPage({ serviceWorkers: "block", reducedMotion });
     await page.goto(server.resolvedUrls.local[0] ?? "");

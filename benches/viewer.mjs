@@ -15,7 +15,8 @@ const LONG_TASK_MS = 50;
 
 export async function viewer() {
   startTable("The viewer in Chromium", "Doing", "Figure", "Goal");
-  const [server, browser] = [await serveFolder(join(root, "site")), await launchChromium()];
+  const server = await serveFolder(join(root, "site"));
+  const browser = await launchChromium();
   const path = join(FOLDER, "huge.miff");
   try {
     for (const measure of [readsOfSequence, tasksOfHugePicture, tasksOfExposure]) {
@@ -122,7 +123,8 @@ async function tasksOfHugePicture(page, path, load) {
 
 /** @type {Measure} */
 async function tasksOfExposure(page, path, load) {
-  const [width, height] = [6000, 4000];
+  const width = 6000;
+  const height = 4000;
   const ramp = Float32Array.from({ length: 3 * width * height }, (_, at) => (at % 19_997) / 15_000);
   const header = miffHeader(
     width,
@@ -141,7 +143,8 @@ async function tasksOfExposure(page, path, load) {
 
   for (const name of ["Stops", "Black", "White", "Gamma"]) {
     const slider = page.getByRole("slider", { name });
-    const [box, before] = [await slider.boundingBox(), await slider.inputValue()];
+    const box = await slider.boundingBox();
+    const before = await slider.inputValue();
     if (!box) throw new Error(`there is no slider for ${name}`);
     await page.mouse.move(box.x + 0.2 * box.width, box.y + box.height / 2);
     await page.mouse.down();

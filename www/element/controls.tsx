@@ -59,7 +59,8 @@ export function create({ picture, bar, flat, styles }: ShadowParts): Update<Prop
 }
 
 function Bar({ model, view }: { model: FileModel; view: ZoomCanvas }): JSX.Element {
-  const [outline, problem] = [model.outline.value, model.problem.value];
+  const outline = model.outline.value;
+  const problem = model.problem.value;
   return (
     <>
       <div class="controls toolbar">

@@ -32,15 +32,19 @@ export class FlatCanvas implements PaintTarget {
         if (bitmap) tiles.push({ bitmap, area: tileArea(address, source) });
         if (!bitmap || call !== this.#latest) return;
       }
-      const { width, height } = Object.assign(this.canvas, halved(natural, halvings));
+      const { width, height } = halved(natural, halvings);
+      this.canvas.width = width;
+      this.canvas.height = height;
       const context = this.canvas.getContext("2d");
       if (!context) return;
       context.imageSmoothingEnabled = false;
       const across = (x: number) => Math.round((x * width) / source.width);
       const down = (y: number) => Math.round((y * height) / source.height);
       for (const { bitmap, area } of tiles) {
-        const [x, y] = [across(area.x), down(area.y)];
-        const [right, bottom] = [across(area.x + area.width), down(area.y + area.height)];
+        const x = across(area.x);
+        const y = down(area.y);
+        const right = across(area.x + area.width);
+        const bottom = down(area.y + area.height);
         context.drawImage(bitmap, x, y, right - x, bottom - y);
       }
     } finally {
@@ -53,7 +57,8 @@ export class FlatCanvas implements PaintTarget {
 
   release(): void {
     this.#latest = undefined;
-    this.canvas.width = this.canvas.height = 0;
+    this.canvas.height = 0;
+    this.canvas.width = 0;
   }
 }
 

@@ -23,7 +23,8 @@ export class LazyPart<Props> {
   #wanted: Props | undefined;
 
   constructor(parts: ShadowParts, load: Loader<Props>) {
-    [this.#parts, this.#load] = [parts, load];
+    this.#parts = parts;
+    this.#load = load;
   }
 
   /** If the code fails to load, the picture stays as it is, and the next call tries again. */

@@ -23,7 +23,8 @@ export function sizingRules(
   hasExtras: boolean,
   descent = 0,
 ): string {
-  const [width, height] = [dimension(host, "width"), dimension(host, "height")];
+  const width = dimension(host, "width");
+  const height = dimension(host, "height");
   const hasBothSides = width?.endsWith("px") && height?.endsWith("px");
   // Until the picture loads, `width` and `height` give the aspect ratio.
   const sides = natural ? [natural.width, natural.height] : hasBothSides && [width, height];

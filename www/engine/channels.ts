@@ -62,7 +62,8 @@ export async function storedChannel(
   const { width, height, data } = plane;
   const extent = isStretched(plane) ? await rangeOf(data, mask) : undefined;
   const scale: Scale = extent ?? [0, unitOfChannel(plane)];
-  const [black, gain] = [scale[0], 255 / (scale[1] - scale[0])];
+  const black = scale[0];
+  const gain = 255 / (scale[1] - scale[0]);
   const levels = new Uint8ClampedArray(width * height);
   await inChunks(levels.length, (start, end) => {
     for (let at = start; at < end; at++) levels[at] = (Number(data[at]) - black) * gain;
@@ -111,7 +112,8 @@ export async function histogram({ width, height, data, isGray }: Surface): Promi
 
 /** Whether the colours, or the greys, reach over so many levels. Most pictures soon show that they do. */
 export async function spans({ data, isGray }: Surface, levels: number): Promise<boolean> {
-  let [lowest, highest] = [255, 0];
+  let lowest = 255;
+  let highest = 0;
   await inChunks(data.length, (start, end) => {
     for (let at = start; at < end && highest - lowest < levels; at++) {
       if (!isGray && (at % 4 === 3 || !data[at | 3])) continue;
@@ -124,7 +126,8 @@ export async function spans({ data, isGray }: Surface, levels: number): Promise<
 
 /** The lowest and highest finite values, if they differ. */
 async function rangeOf(data: Plane["data"], mask?: Uint8Array): Promise<Scale | undefined> {
-  let [lowest, highest] = [Infinity, -Infinity];
+  let lowest = Infinity;
+  let highest = -Infinity;
   await inChunks(data.length, (start, end) => {
     for (let at = start; at < end; at++) {
       const value = Number(data[at]);

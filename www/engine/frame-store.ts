@@ -30,7 +30,8 @@ export const DECODE_OPTIONS = { partial: true, details: true };
 const MAX_CURSOR_BYTES = 4 * 2 ** 30;
 const CACHE_BYTES = 256 << 20;
 /** What a picture costs beyond its pixels and its lists, and each item of those, roughly. */
-const [INFO_BYTES, ITEM_BYTES] = [16 << 10, 160];
+const INFO_BYTES = 16 << 10;
+const ITEM_BYTES = 160;
 
 /** A file's decoded frames. It keeps its place, so that playing does not read from the start. */
 export class FrameStore<Format extends PixelFormat> {
@@ -46,7 +47,8 @@ export class FrameStore<Format extends PixelFormat> {
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(source: Source, pixelFormat: Format) {
-    [this.#source, this.#pixelFormat] = [source, pixelFormat];
+    this.#source = source;
+    this.#pixelFormat = pixelFormat;
   }
 
   get(choice: FrameChoice, callbacks: DecodeCallbacks<Format> = {}): Promise<Picture<Format>> {
@@ -108,7 +110,8 @@ export class FrameStore<Format extends PixelFormat> {
   }
 
   #cursorFor({ frame, coalesce, firstEdition }: FrameChoice): FrameCursor<Format> {
-    const [next, startAt] = [this.#cursor?.next, startFor(this.outline, frame, coalesce)];
+    const next = this.#cursor?.next;
+    const startAt = startFor(this.outline, frame, coalesce);
     const hasSameOptions = next?.coalesce === coalesce && next.firstEdition === firstEdition;
     const earliest = coalesce ? (startAt?.frame ?? 0) : frame;
     const isOnTheWay = hasSameOptions && earliest <= next.frame && next.frame <= frame;

@@ -47,7 +47,8 @@ export class GrowingFile implements GrowingReader {
   }
 
   #partAt(offset: number): FilePart | undefined {
-    let [first, end] = [0, this.#parts.length];
+    let first = 0;
+    let end = this.#parts.length;
     while (end - first > 1) {
       const middle = (first + end) >> 1;
       if ((this.#parts[middle]?.start ?? 0) <= offset) first = middle;

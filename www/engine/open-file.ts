@@ -183,7 +183,8 @@ export class OpenFile {
     };
     const options = { partial: true, signal: this.#stopListing.signal, onListing };
     const info = await inspect(this.#source, options).finally(reportSoon.cancel);
-    [this.#listed, this.#outline] = [info.frames, outlineOf(info)];
+    this.#listed = info.frames;
+    this.#outline = outlineOf(info);
     this.#frames.outline = this.#outline;
     return this.#outline;
   }
@@ -200,7 +201,8 @@ export class OpenFile {
 
   async show(view: ViewOptions, report: (progress: ShowProgress) => void): Promise<ShownPicture> {
     const id = ++this.#latestId;
-    let [arriving, fraction]: [Picture | undefined, number] = [undefined, 0];
+    let arriving: Picture | undefined;
+    let fraction = 0;
     const started = performance.now();
     const reportSoon = throttled(() => {
       const isQuick = !this.#growing && performance.now() - started < fraction * QUICK_DECODE_MS;
@@ -327,12 +329,16 @@ export class OpenFile {
   #reset(): void {
     void this.stop();
     this.#recentPictures.clear();
-    [this.#listed, this.#outline, this.#growing] = [[], undefined, undefined];
+    this.#listed = [];
+    this.#outline = undefined;
+    this.#growing = undefined;
   }
 
   #setSource(source: Source): void {
     this.#sampler?.close();
-    [this.#source, this.#sampler, this.#latestStatistics] = [source, undefined, undefined];
+    this.#source = source;
+    this.#sampler = undefined;
+    this.#latestStatistics = undefined;
     this.#frames = new FrameStore(source, "rgba8");
     this.#frames.outline = this.#outline;
   }

@@ -72,7 +72,8 @@ export function storedFrameAt(
 
 /** The `first` frame sets the size of the page. */
 function isKeyFrame(frame: FrameInfo, first: FrameInfo): boolean {
-  const [width, height] = [first.page?.width || first.width, first.page?.height || first.height];
+  const width = first.page?.width || first.width;
+  const height = first.page?.height || first.height;
   const isSized = Boolean(first.page?.width && first.page.height) || !isPartOfPage(first);
   return (
     isSized &&

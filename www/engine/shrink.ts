@@ -19,14 +19,16 @@ export async function shrink(
   stride = 1,
   outputBuffer?: ArrayBuffer,
 ): Promise<Pixels> {
-  const [width, height] = [Math.ceil(area.width / factor), Math.ceil(area.height / factor)];
+  const width = Math.ceil(area.width / factor);
+  const height = Math.ceil(area.height / factor);
   const data = new Uint8ClampedArray(
     outputBuffer ?? new ArrayBuffer(width * height * 4),
     0,
     width * height * 4,
   );
   const sums = new Float64Array(width * 4);
-  const [from, to] = [surface.isGray ? undefined : wordsOf(surface.data), wordsOf(data)];
+  const from = surface.isGray ? undefined : wordsOf(surface.data);
+  const to = wordsOf(data);
   const pacer = new Pacer();
   for (let line = 0; line < height; line++) {
     await pacer.pause();

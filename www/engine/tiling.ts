@@ -15,7 +15,8 @@ export interface TileAddress {
 /** The part of the picture that a tile shows. */
 export function tileArea({ level, column, row }: TileAddress, picture: Size): Rect {
   const side = TILE_SIDE * 2 ** level;
-  const [x, y] = [column * side, row * side];
+  const x = column * side;
+  const y = row * side;
   return {
     x,
     y,

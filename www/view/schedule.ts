@@ -32,7 +32,8 @@ export function nextTurn(
   if (!next) return undefined;
   if (!timing.isTimed || next.due < now - MAX_LAG_MS)
     return { ...next, due: Math.max(next.due, now) };
-  let [chosen, hiddenDecodes] = [next, 0];
+  let chosen = next;
+  let hiddenDecodes = 0;
   for (
     let turn = turnAfter(timing, next);
     turn && turn.due <= now;

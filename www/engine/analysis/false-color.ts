@@ -9,7 +9,8 @@ export const FALSE_COLORS = [
 
 /** The red, green and blue of each of the 256 levels. */
 const RAMP = Uint8ClampedArray.from({ length: 3 * 256 }, (_, at) => {
-  const [position, channel] = [(Math.floor(at / 3) / 255) * (FALSE_COLORS.length - 1), at % 3];
+  const position = (Math.floor(at / 3) / 255) * (FALSE_COLORS.length - 1);
+  const channel = at % 3;
   const [from = 0, to = from] = FALSE_COLORS.slice(Math.floor(position)).map(
     (color) => color[channel],
   );

@@ -39,7 +39,8 @@ export class FindingMap {
 
   /** How many pixels have each. */
   counts(): Record<Finding, number> {
-    const [bits = [], tally] = [this.#bits, new Float64Array(256)];
+    const bits = this.#bits ?? [];
+    const tally = new Float64Array(256);
     for (let at = 0; at < bits.length; at++) {
       const found = bits[at];
       if (found) tally[found] = (tally[found] ?? 0) + 1;
@@ -54,7 +55,8 @@ export class FindingMap {
 
   /** The first pixel in reading order, after any given one, that has a bit of `mask`. It goes round. */
   next(mask: number, after?: Point): Point | undefined {
-    const [bits = [], { width }] = [this.#bits, this.#size];
+    const bits = this.#bits ?? [];
+    const { width } = this.#size;
     const first = after ? after.y * width + after.x + 1 : 0;
     for (let step = 0; step < bits.length; step++) {
       const at = (first + step) % bits.length;
@@ -65,11 +67,14 @@ export class FindingMap {
 
   /** A square of `side` pixels has all the findings of any of them, so that none is lost in a reduction. */
   async cells(area: Rect, side: number): Promise<Cells> {
-    const [width, height] = [Math.ceil(area.width / side), Math.ceil(area.height / side)];
-    const [bits, all] = [new Uint8Array(width * height), this.#bits];
+    const width = Math.ceil(area.width / side);
+    const height = Math.ceil(area.height / side);
+    const bits = new Uint8Array(width * height);
+    const all = this.#bits;
     if (!all) return { width, height, bits };
     await eachRow(area, ({ x, y }, line) => {
-      const [from, to] = [y * this.#size.width + x, Math.floor(line / side) * width];
+      const from = y * this.#size.width + x;
+      const to = Math.floor(line / side) * width;
       for (let at = 0; at < area.width; at++) {
         const found = all[from + at];
         if (!found) continue;

@@ -32,7 +32,8 @@ export class Painter {
   /** Every `stride`th pixel of an area, across and down. */
   async sampled(area: Rect, stride = 1): Promise<Pixels> {
     const pixels = blankPixels(area, stride);
-    const [row, length] = [new Float64Array(pixels.width), 4 * pixels.width];
+    const row = new Float64Array(pixels.width);
+    const length = 4 * pixels.width;
     const paintRow = (start: Point, line: number) =>
       this.#paintRow(start, stride, row, pixels.data.subarray(line * length, (line + 1) * length));
     await eachRow(area, paintRow, stride);
@@ -65,12 +66,17 @@ export class Painter {
 }
 
 function blankPixels(area: Rect, factor: number): Pixels {
-  const [width, height] = [Math.ceil(area.width / factor), Math.ceil(area.height / factor)];
+  const width = Math.ceil(area.width / factor);
+  const height = Math.ceil(area.height / factor);
   return { width, height, data: new Uint8ClampedArray(4 * width * height) };
 }
 
 function copyRedToGreenAndBlue(pixels: Uint8ClampedArray): void {
-  for (let at = 0; at < pixels.length; at += 4) pixels[at + 1] = pixels[at + 2] = pixels[at] ?? 0;
+  for (let at = 0; at < pixels.length; at += 4) {
+    const red = pixels[at] ?? 0;
+    pixels[at + 1] = red;
+    pixels[at + 2] = red;
+  }
 }
 
 function meanOf(lanes: Lane[]): Lane {

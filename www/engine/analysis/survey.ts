@@ -70,7 +70,8 @@ export async function survey(
 
 /** Of the values that count for the `range`. */
 export async function histogram(values: Values, range: Points): Promise<Bins> {
-  const [{ width, colors, alpha }, unit] = [values, unitOf(values.colors)];
+  const { width, colors, alpha } = values;
+  const unit = unitOf(values.colors);
   const isInteger = unit > 1;
   const [lowest = 0, highest = 0] = range.map((end) => (isInteger ? Math.round(end * unit) : end));
   const levels = isInteger ? Math.ceil((highest - lowest + 1) / MAX_BINS) : undefined;
@@ -80,7 +81,8 @@ export async function histogram(values: Values, range: Points): Promise<Bins> {
     ? [lowest - 0.5, 1 / levels]
     : [lowest, length / (highest - lowest || 1)];
 
-  const [row, alphas] = [new Float64Array(width), new Float64Array(width).fill(1)];
+  const row = new Float64Array(width);
+  const alphas = new Float64Array(width).fill(1);
   const lanes = colors.map((lane) => ({ lane, counts: new Float64Array(length) }));
   await eachRow(whole(values), (start) => {
     alpha?.read(start, 1, alphas);

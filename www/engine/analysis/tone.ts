@@ -41,7 +41,8 @@ export function curveOf(tone: Tone, isEncoded: boolean): Curve {
         levels[first + 4 * at] = ((row[at] ?? 0) - black) * gain * 255;
     };
   }
-  const [top, factor] = [encoded(2 ** -tone.stops), 2 ** tone.stops];
+  const top = encoded(2 ** -tone.stops);
+  const factor = 2 ** tone.stops;
   const table = new Uint8ClampedArray(MAX_TABLE_INDEX + 1);
   for (let index = 0; index <= MAX_TABLE_INDEX; index++) {
     const fraction = (index / MAX_TABLE_INDEX) ** 2;

@@ -10,7 +10,8 @@ export function isEncodedIn(channel: ChannelChoice | undefined): boolean {
 
 /** A sample in its unit. A level that has been through single precision comes out whole again. */
 export function inUnit(value: number, unit: number): number {
-  const [scaled, level] = [value * unit, Math.round(value * unit)];
+  const scaled = value * unit;
+  const level = Math.round(value * unit);
   const isLevel = unit > 1 && level !== 0 && Math.abs(scaled - level) < 0.005;
   return isLevel ? level : significant(scaled);
 }

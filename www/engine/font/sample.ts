@@ -12,12 +12,15 @@ export interface Sample {
 /** In the font's own pixels. It is the same for all, so that their sizes can be compared. */
 export const SAMPLE_SIZE = { width: 64, height: 56 };
 const MAX_EXAMINED_CHARACTERS = 256;
-const [FIRST_PRINTABLE, PAST_PRINTABLE, FIRST_LETTER] = [0x21, 0x7f, 0x41];
+const FIRST_PRINTABLE = 0x21;
+const PAST_PRINTABLE = 0x7f;
+const FIRST_LETTER = 0x41;
 
 export async function sample(typeface: Typeface): Promise<Sample> {
   const asciiFrom = (code: number) =>
     glyphsOf(typeface, typeface.placeOf(code), typeface.placeOf(PAST_PRINTABLE));
-  const [ascii, fromLetters] = [await asciiFrom(FIRST_PRINTABLE), await asciiFrom(FIRST_LETTER)];
+  const ascii = await asciiFrom(FIRST_PRINTABLE);
+  const fromLetters = await asciiFrom(FIRST_LETTER);
   // A font of equal widths has wider glyphs for other scripts, so ASCII decides if it is there.
   const examined = ascii.length > 0 ? ascii : await glyphsOf(typeface, 0, MAX_EXAMINED_CHARACTERS);
   const rows = Math.max(1, Math.floor(SAMPLE_SIZE.height / typeface.height));

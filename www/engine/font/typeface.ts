@@ -32,7 +32,9 @@ export class Typeface {
     { height, ascent, ranges }: Pick<Font, "height" | "ascent" | "ranges">,
     find: SubfontFinder,
   ) {
-    [this.height, this.ascent, this.#ranges] = [height, ascent, ranges];
+    this.height = height;
+    this.ascent = ascent;
+    this.#ranges = ranges;
     for (const { name } of ranges)
       if (!this.#loaders.has(name)) this.#loaders.set(name, find(name));
     let next = 0;

@@ -62,8 +62,10 @@ export class Camera {
   get inView(): Rect {
     const first = this.toPicture({ x: 0, y: 0 });
     const last = this.toPicture({ x: this.viewport.width, y: this.viewport.height });
-    const [x, y] = [Math.floor(first.x), Math.floor(first.y)];
-    const [width, height] = [Math.ceil(last.x) - x, Math.ceil(last.y) - y];
+    const x = Math.floor(first.x);
+    const y = Math.floor(first.y);
+    const width = Math.ceil(last.x) - x;
+    const height = Math.ceil(last.y) - y;
     return this.viewport.width > 0 ? { x, y, width, height } : { x, y, width: 0, height: 0 };
   }
 
@@ -88,7 +90,8 @@ export class Camera {
   /** In whole pixels, and never empty. */
   toScreen({ x, y, width, height }: Rect): Rect {
     const { scale } = this;
-    const [left, top] = [Math.round(x * scale.x), Math.round(y * scale.y)];
+    const left = Math.round(x * scale.x);
+    const top = Math.round(y * scale.y);
     return {
       x: Math.round(this.#corner.x) + left,
       y: Math.round(this.#corner.y) + top,
@@ -108,7 +111,8 @@ export class Camera {
 
   resize(viewport: Size, density: number): void {
     const before = this.centre;
-    [this.viewport, this.density] = [viewport, density];
+    this.viewport = viewport;
+    this.density = density;
     if (this.#framing) this[this.#framing]();
     else this.panBy({ x: this.centre.x - before.x, y: this.centre.y - before.y });
   }
@@ -155,8 +159,12 @@ export class Camera {
 
   /** Takes the view of another camera, in whose picture this one's lies at `place`. */
   follow(other: Camera, place: Point = { x: 0, y: 0 }): void {
-    [this.viewport, this.density, this.shape] = [other.viewport, other.density, other.shape];
-    [this.zoom, this.#wantedZoom, this.#framing] = [other.zoom, other.zoom, other.#framing];
+    this.viewport = other.viewport;
+    this.density = other.density;
+    this.shape = other.shape;
+    this.zoom = other.zoom;
+    this.#wantedZoom = other.zoom;
+    this.#framing = other.#framing;
     const { x, y } = other.toScreen({ ...place, width: 1, height: 1 });
     this.#corner = { x, y };
   }
@@ -253,7 +261,8 @@ export class Camera {
   /** Where it `fills`, using the room matters more than even pixels. */
   #zoomAndCentre(zoom: number, fills: boolean): void {
     const minIntegerZoom = fills ? MIN_FILLING_INTEGER_ZOOM : 1;
-    this.zoom = this.#wantedZoom = zoom < minIntegerZoom ? zoom : Math.floor(zoom);
+    this.zoom = zoom < minIntegerZoom ? zoom : Math.floor(zoom);
+    this.#wantedZoom = this.zoom;
     const place = (available: number, length: number) =>
       length > available ? this.#margin * this.density : Math.floor((available - length) / 2);
     const { width, height } = this.#scaledSize;

@@ -70,7 +70,8 @@ export function watchGestures(canvas: HTMLCanvasElement, target: GestureTarget):
     if (!event.ctrlKey && !target.takesWheel()) return;
     event.preventDefault();
     const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : WHEEL_LINE;
-    const [across, down] = [event.deltaX * unit, event.deltaY * unit];
+    const across = event.deltaX * unit;
+    const down = event.deltaY * unit;
     // A trackpad's pinch arrives as a wheel with the control key.
     const doublings = clamp(
       -down / (event.ctrlKey ? PINCH_PER_DOUBLING : WHEEL_PER_DOUBLING),

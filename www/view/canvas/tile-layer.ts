@@ -87,7 +87,8 @@ export class TileLayer {
       return;
     }
     const held = tileArea(address, this.source);
-    const [across, down] = [tile.bitmap.width / held.width, tile.bitmap.height / held.height];
+    const across = tile.bitmap.width / held.width;
+    const down = tile.bitmap.height / held.height;
     const from = [
       (part.x - held.x) * across,
       (part.y - held.y) * down,

@@ -61,10 +61,11 @@ export class ZoomCanvas implements PaintTarget {
     if (!layer) this.#camera.open();
     if (layer?.source.id !== source.id) {
       this.#next?.close();
-      layer = this.#next = new TileLayer(source, this.#camera, (changed, isVisible) => {
+      layer = new TileLayer(source, this.#camera, (changed, isVisible) => {
         if (changed === this.#layer && isVisible) this.#redraw();
         else this.#updateAriaBusy();
       });
+      this.#next = layer;
     }
     layer.invalidate(isArriving);
     this.#carryPin(this.#camera.picture.origin, source.origin);
@@ -75,7 +76,8 @@ export class ZoomCanvas implements PaintTarget {
     if (!isArriving) await loading;
     if (layer !== this.#next) return;
     this.#layer?.close();
-    [this.#layer, this.#next] = [layer, undefined];
+    this.#layer = layer;
+    this.#next = undefined;
     this.#redraw();
   }
 
@@ -87,7 +89,8 @@ export class ZoomCanvas implements PaintTarget {
   clear(): void {
     this.#layer?.close();
     this.#next?.close();
-    this.#layer = this.#next = undefined;
+    this.#layer = undefined;
+    this.#next = undefined;
     this.#redraw();
   }
 
@@ -128,12 +131,14 @@ export class ZoomCanvas implements PaintTarget {
   }
 
   #inheritView(): void {
-    const [other, camera] = [this.#predecessor, this.#camera];
+    const other = this.#predecessor;
+    const camera = this.#camera;
     if (!other) return;
     const { viewport, density } = camera;
     camera.follow(other.#camera);
     if (viewport.width > 0) camera.resize(viewport, density);
-    [this.pinned.value, this.#predecessor] = [other.pinned.value, undefined];
+    this.pinned.value = other.pinned.value;
+    this.#predecessor = undefined;
   }
 
   /** Keeps the pin on the same pixel of the file. */
@@ -202,7 +207,9 @@ export class ZoomCanvas implements PaintTarget {
   }
 
   #draw(): void {
-    const [context, camera, layer] = [this.canvas.getContext("2d"), this.#camera, this.#layer];
+    const context = this.canvas.getContext("2d");
+    const camera = this.#camera;
+    const layer = this.#layer;
     this.#updateAriaBusy();
     // The camera already serves the next picture, which may have another size or place.
     if (!context || (layer && !coincide(layer.source, camera.picture))) return;

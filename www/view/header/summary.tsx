@@ -48,8 +48,11 @@ export function summarise(model: FileModel): string[] {
 }
 
 function partsOf(model: FileModel): Record<"format" | "frame" | "file", string[]> {
-  const [opened, outline, info] = [model.opened.value, model.outline.value, model.info.value];
-  const [format, shown] = [model.format.value, model.shown.value];
+  const opened = model.opened.value;
+  const outline = model.outline.value;
+  const info = model.info.value;
+  const format = model.format.value;
+  const shown = model.shown.value;
   const isWhole = shown && !shown.info.isIncomplete && model.progress.value === undefined;
   const frames = outline?.starts.length ?? 0;
   const given = (...parts: unknown[]) =>
@@ -78,7 +81,8 @@ function withNonBreakingSizes(part: string): string {
 
 /** An animation always names its page, so that the line does not jump as it plays. */
 function size(frame: FrameInfo, isAnimation = false): string {
-  const [own, { page }] = [dimensions(frame), frame];
+  const own = dimensions(frame);
+  const { page } = frame;
   const namesPage = page?.width && page.height && (isAnimation || dimensions(page) !== own);
   return namesPage ? `${own} on a page of ${dimensions(page)}` : own;
 }

@@ -22,7 +22,8 @@ export function RowList({ children }: { children: ComponentChildren }): JSX.Elem
   useLayoutEffect(chooseStop);
 
   const onKeyDown = (event: KeyboardEvent) => {
-    const [all, step] = [rows(), STEPS[event.key]];
+    const all = rows();
+    const step = STEPS[event.key];
     const place = all.indexOf(event.target as HTMLElement);
     if (!step || place < 0 || event.altKey || event.metaKey) return;
     event.preventDefault();
