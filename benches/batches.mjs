@@ -1,4 +1,4 @@
-// The command on one small file and on many files: the time from its start to its end.
+// Measures the command's wall-clock time, on one small file and on folders of files.
 
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
@@ -15,7 +15,10 @@ const INPUTS = join(FOLDER, "batch");
 const OUTPUTS = join(FOLDER, "batch-out");
 const PROGRAM = [process.execPath, join(root, "dist", "cli", "main.cjs")];
 const COMMAND = [...PROGRAM, "convert", "-q", INPUTS, OUTPUTS];
-/** Extra certificates would slow the start of every Node process, and so flatter the ratios to it. */
+/**
+ * Extra certificates would slow the start of every Node process, and so make our ratio to
+ * `node -e 0` look better than it is.
+ */
 const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 const ROUNDS = 5;
 const START_UP_ROUNDS = 31;
@@ -60,7 +63,7 @@ async function mogrifyCommand() {
 }
 
 /**
- * Returns the names of the files.
+ * Replaces the input files with `count` new ones, and returns their names.
  * @type {(count: number, picture: (index: number) => import("./pictures.mjs").Pixels) => string[]}
  */
 function writeInputs(count, picture) {

@@ -1,4 +1,5 @@
-// The built viewer on everyday files: a large photograph, animations, and a folder of thousands.
+// Measures the built viewer on everyday files: a large photograph, animations, and a folder of
+// thousands.
 
 import { appendFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -71,7 +72,8 @@ async function dropPhoto(whole) {
 }
 
 /**
- * It has more frames than the viewer keeps, so each is decoded as it is played.
+ * Measures the frame rate of an animation. It has more frames than the viewer caches, so each frame
+ * is decoded as it is played.
  * @type {(subject: string, whole: Pixels) => Promise<void>}
  */
 async function play(subject, whole) {
@@ -90,7 +92,8 @@ async function play(subject, whole) {
 }
 
 /**
- * Runs in the page. Each picture has new tiles, and the first is drawn after the canvas is cleared.
+ * Runs in the page, and counts the pictures that are drawn in `duration` milliseconds. Each picture
+ * has new tiles, so it is identified by the first tile drawn after the canvas is cleared.
  * @param {number} duration
  */
 async function countPictures(duration) {
@@ -128,7 +131,7 @@ async function jump(whole) {
     });
     await drop(page, FILE);
     const slider = page.getByRole("slider", { name: "Frame" });
-    // Each is far from those that have been decoded, and the first pair only warms up.
+    // Each jump lands on a frame that has not been decoded yet. The first pair is a warm-up.
     for (let step = 0; step <= 2 * ROUNDS; step += 2) {
       for (const frame of [399 - step, 2 + 2 * ROUNDS - step]) {
         await slider.fill(`${frame}`);
@@ -145,7 +148,7 @@ async function jump(whole) {
   printRow("Going to one of the last of 400 RLE frames", figure, verdict("2×", late / early <= 2));
 }
 
-/** Runs in a worker, and tells how long it takes to decode each frame for the screen. */
+/** Runs in a worker, and broadcasts how long each frame takes to decode for display. */
 function timeShowing() {
   const channel = new BroadcastChannel("shown");
   const starts = new Map();
@@ -212,7 +215,10 @@ async function dropFolder(whole) {
   }
 }
 
-/** Runs in the page, in the viewer's place. Gives the milliseconds that it takes to get every `File`. */
+/**
+ * Runs in the page, and handles the drop instead of the viewer. Returns the milliseconds that the
+ * browser takes to provide every `File`.
+ */
 async function timeBrowserAlone() {
   /** @type {DragEvent} */
   const event = await new Promise((resolve) => addEventListener("drop", resolve, true));
@@ -227,7 +233,10 @@ async function timeBrowserAlone() {
   return [performance.now() - event.timeStamp];
 }
 
-/** Runs in the page. Gives the milliseconds from the drop to a thumbnail, and to the whole list. */
+/**
+ * Runs in the page. Returns the milliseconds from the drop to the first thumbnail, and to the
+ * complete list.
+ */
 async function timeListing() {
   /** @type {number} */
   const start = await new Promise((resolve) =>

@@ -1,22 +1,23 @@
-// What is timed, and the goal for each.
+// The inputs that are timed, and the goal for each. The "peer" is magick-wasm. The "floor" is the
+// time to copy the finished result into a new array.
 
 import { join } from "node:path";
 import { root } from "../scripts/shell.mjs";
 
 export const SIDE = 4096;
-/** Of the inputs that take more work for each pixel. */
+/** The side, in pixels, of the inputs that take more work per pixel. */
 export const SMALLER_SIDE = 2560;
 export const FOLDER = join(root, "target", "bench");
 
 /**
  * @typedef {object} Case
- * @property {string} file In {@link FOLDER}.
+ * @property {string} file The input's name in {@link FOLDER}.
  * @property {string} title
- * @property {import("./contenders.mjs").Job} [job] What is made of it, if not plain RGBA.
- * @property {number} [timesPeer] How many times faster than magick-wasm it should be.
- * @property {number} [timesFloor] How many times the floor it may take.
- * @property {number} [timesPeerSize] How many times as large as magick-wasm's its result may be.
- * @property {boolean} [isPeerWrong] magick-wasm 0.0.43 gives black for it, and no error.
+ * @property {import("./contenders.mjs").Job} [job] What to produce, if not plain RGBA.
+ * @property {number} [timesPeer] Goal: at least this many times faster than magick-wasm.
+ * @property {number} [timesFloor] Goal: at most this many times the floor's time.
+ * @property {number} [timesPeerSize] Goal: at most this many times magick-wasm's output size.
+ * @property {boolean} [isPeerWrong] magick-wasm 0.0.43 silently decodes this input as black.
  */
 
 /** @type {Case[]} */
@@ -72,5 +73,8 @@ function deepCases(file, samples) {
 /** @param {Case} benchmark */
 export const hasPeer = ({ timesPeer }) => timesPeer !== undefined;
 
-/** Has the SHA-256 of the RGBA that each input was made from, where that is known, and is written last. */
+/**
+ * A JSON file with the SHA-256 of the RGBA that each input was made from, where that is known. It
+ * is written after all the inputs.
+ */
 export const DIGESTS = join(FOLDER, "digests.json");

@@ -1,4 +1,5 @@
-// Comparing two 24-megapixel 16-bit MIFFs, in the command and in the viewer, against ImageMagick's `compare`.
+// Times the comparison of two 24-megapixel 16-bit MIFFs, in the command and in the viewer, against
+// ImageMagick's `compare`.
 
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -17,7 +18,7 @@ const REFERENCE = join(FOLDER, "reference.miff");
 const PICTURE = join(FOLDER, "compared.miff");
 const ROUNDS = 5;
 const GOAL_BYTES = 200e6;
-/** Both programs end with this status for pictures that differ. */
+/** Both programs exit with this status when the pictures differ. */
 const DIFFERENT = 1;
 
 export async function comparing() {
@@ -71,7 +72,8 @@ async function compareCommand() {
 }
 
 /**
- * From choosing the reference until the figures show. The CPU is that of all the browser's processes.
+ * Measures from choosing the reference until the figures appear. The CPU time is that of all the
+ * browser's processes.
  * @param {import("playwright-core").Page} page
  */
 async function costInViewer(page) {

@@ -1,4 +1,5 @@
-// The ways from a file's bytes to its pixels. This runs in Node and in a page alike.
+// The decoders that are timed: "ours", the "peer" (magick-wasm), and the "floor" (a plain copy of
+// the result). This module runs both in Node and in a page.
 
 import { loadPackage } from "./package.mjs";
 import { srgbProfile } from "./profiles.mjs";
@@ -7,7 +8,8 @@ import { srgbProfile } from "./profiles.mjs";
 /** @typedef {"ours" | "peer" | "floor"} Contender */
 
 /**
- * The first three give RGBA, and name what magick-wasm must be told to do for it.
+ * What to make of a file. The first three jobs produce 8-bit RGBA, and name the extra step that
+ * magick-wasm needs for it.
  * @typedef {"space" | "profile" | "upright" | "png" | "rgba16" | "rgba-float"} Job
  */
 
@@ -57,7 +59,7 @@ let result = file;
 /** @type {Result} */
 let kept = file;
 
-/** The latest result as 8-bit RGBA. */
+/** Returns the latest result as 8-bit RGBA. */
 async function levels() {
   if (result instanceof Uint16Array) return Uint8ClampedArray.from(result, (word) => word / 257);
   if (result instanceof Float32Array) return Uint8ClampedArray.from(result, (unit) => unit * 255);
@@ -66,7 +68,7 @@ async function levels() {
   return (await decode((await convert(new Uint8Array(result), { format: "miff" })).bytes)).data;
 }
 
-/** What a host is asked to do, one call at a time, so that it can be timed from outside. */
+/** The steps that a host runs. Each is a separate call, so that it can be timed from outside. */
 export const steps = {
   /** @param {string} name */
   async open(name) {
@@ -78,7 +80,7 @@ export const steps = {
     job = next ?? undefined;
   },
 
-  /** Makes the floor a copy of the latest result. */
+  /** Keeps the latest result, for the floor to copy and for later results to be compared with. */
   async keep() {
     kept = result;
     loaded.floor = async () => kept.slice();
@@ -101,19 +103,19 @@ export const steps = {
     );
   },
 
-  /** How far the latest result's samples are from those that were kept, on average. */
+  /** Returns the mean absolute difference between the latest result and the kept one. */
   async distance() {
     let sum = 0;
     for (let at = 0; at < kept.length; at++) sum += Math.abs(Number(kept[at]) - Number(result[at]));
     return sum / kept.length;
   },
 
-  /** How many times as large as the latest result the kept one is. */
+  /** Returns the size of the kept result divided by that of the latest. */
   async sizeRatio() {
     return kept.length / result.length;
   },
 
-  /** Frees earlier results now, rather than in the next contender's time. */
+  /** Frees earlier results, so that collecting them is not charged to the next contender. */
   async collectGarbage() {
     result = new Uint8Array();
     globalThis.gc?.();

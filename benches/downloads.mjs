@@ -1,4 +1,4 @@
-// What a browser fetches, gzipped. The tests hold these to their budgets.
+// Measures the gzipped bytes that a browser downloads. The tests check them against `BUDGETS`.
 
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
@@ -15,7 +15,7 @@ const PACKAGE = {
 };
 
 /**
- * The package's share of a page that imports it and decodes some files.
+ * Returns the bytes downloaded by a page that imports the package and decodes some files.
  * @param {Browser} browser
  * @param {Uint8Array[]} files
  * @param {string[]} imported Further entry points.
@@ -33,7 +33,7 @@ export function decodingBytes(browser, files, ...imported) {
 }
 
 /**
- * The same for a page that converts one file to PNG.
+ * Returns the bytes downloaded by a page that converts one file to PNG.
  * @param {Browser} browser
  * @param {Uint8Array} file
  */
@@ -49,7 +49,8 @@ export function convertingBytes(browser, file) {
 }
 
 /**
- * The same for a page that loads `pixelrelic/images`, and has an `<img>` of each of these files.
+ * Returns the bytes downloaded by a page that loads `pixelrelic/images`, and has an `<img>` for
+ * each of these files.
  * @param {Browser} browser
  * @param {Uint8Array[]} files
  */
@@ -71,7 +72,7 @@ export function imagesScriptBytes(browser, files) {
 }
 
 /**
- * All that the empty viewer shows, its demos' previews included.
+ * Returns the bytes downloaded for the viewer's first screen, including the demos' previews.
  * @param {Browser} browser
  */
 export function firstScreenBytes(browser) {

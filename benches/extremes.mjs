@@ -1,4 +1,5 @@
-// Whether time and memory stay in step with files of extreme shape.
+// Checks that time and memory grow linearly on files of extreme shape. Each file is measured at its
+// full size and at a tenth of it.
 
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";

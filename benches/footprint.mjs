@@ -1,4 +1,4 @@
-// What a first decode costs: its start-up time and its memory.
+// Measures the start-up time and the memory of a first decode.
 
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
@@ -12,7 +12,7 @@ import { flatMiff } from "./synthetic.mjs";
 
 const TINY = "tiny.miff";
 const ROUNDS = 7;
-/** Memory is measured on the way to 8-bit RGBA. */
+/** The jobs that `memory` skips, since it measures only decoding to 8-bit RGBA. */
 const OTHER_RESULTS = ["png", "rgba16", "rgba-float"];
 const GOALS = { timesFaster: 5, wasmBytes: 16e6, peakFraction: 0.1, peakBytes: 32e6 };
 

@@ -1,4 +1,4 @@
-// One decode in a process that has done nothing else: node fresh-process.mjs CONTENDER FILE
+// Measures one decode in a fresh process: node fresh-process.mjs CONTENDER FILE
 
 import { readFileSync } from "node:fs";
 import { LOADERS } from "./contenders.mjs";
@@ -27,7 +27,7 @@ const cost = {
   cpuMs: (user + system) / 1000,
   wasmBytes: wasmMemory?.buffer.byteLength ?? Number.NaN,
   dataBytes: file.length + rgba.length,
-  /** Above that of Node by itself. */
+  /** The peak memory, less that of Node when idle. */
   peakBytes: 1024 * process.resourceUsage().maxRSS - idleBytes,
 };
 console.log(JSON.stringify(cost));

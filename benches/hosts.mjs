@@ -1,4 +1,5 @@
-// Where the contenders run, and how the CPU time of each place is read.
+// The hosts in which the contenders run, Node and Chromium, and how their CPU time is read. Node
+// counts the whole process, and Chromium by default only the page's thread.
 
 import { fork } from "node:child_process";
 import { launchChromium } from "../scripts/setup/chromium.mjs";
@@ -9,8 +10,8 @@ import { serveFolder } from "../scripts/site/serve-folder.mjs";
 
 /**
  * @typedef {object} Host
- * @property {(step: Step, argument?: string) => Promise<unknown>} take
- * @property {() => Promise<number>} cpuMs Since it started.
+ * @property {(step: Step, argument?: string) => Promise<unknown>} take Runs one step.
+ * @property {() => Promise<number>} cpuMs The CPU time since the host started.
  * @property {() => Promise<void>} close
  */
 
@@ -50,7 +51,8 @@ const PAGE = `<!doctype html><script type="importmap">${JSON.stringify({ imports
   <script type="module">window.steps = (await import("/benches/contenders.mjs")).steps</script>`;
 
 /**
- * @param {"ThreadTime" | "ProcessTime"} clock The second takes in other threads, in steps of 10 ms.
+ * @param {"ThreadTime" | "ProcessTime"} clock "ProcessTime" includes other threads, but has a
+ *   resolution of 10 ms.
  * @returns {Promise<Host>}
  */
 export async function chromiumHost(clock = "ThreadTime") {
@@ -82,7 +84,7 @@ export async function chromiumHost(clock = "ThreadTime") {
 export const HOSTS = { Node: nodeHost, Chromium: chromiumHost };
 
 /**
- * The CPU time of one step, in milliseconds.
+ * Runs one step after a garbage collection, and returns its CPU time in milliseconds.
  * @type {(host: Host, step: Step, argument?: string) => Promise<number>}
  */
 export async function timeStep(host, step, argument) {

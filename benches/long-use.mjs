@@ -1,4 +1,5 @@
-// The viewer's memory over thousands of files, some of which are closed while they are being read.
+// Measures the viewer's memory over thousands of files, some of which are closed while they are
+// being read.
 
 import { gzipSync } from "node:zlib";
 import { launchChromium } from "../scripts/setup/chromium.mjs";
@@ -10,7 +11,10 @@ import { flatMiff } from "./synthetic.mjs";
 const FILES = 2000;
 const FILES_PER_ROUND = 400;
 const CANCEL_EVERY = 40;
-/** Lets the page measure itself and its workers, wasm memory and buffers included. */
+/**
+ * Cross-origin isolation lets the page measure its own memory and its workers', including wasm
+ * memory and buffers.
+ */
 const ISOLATED = {
   "Cross-Origin-Opener-Policy": "same-origin",
   "Cross-Origin-Embedder-Policy": "require-corp",

@@ -1,4 +1,5 @@
-// Writes the inputs. ImageMagick writes the MIFFs and the fax, and the package the rest.
+// Writes the inputs, which take 1.2 GB. ImageMagick writes the MIFFs and the pixel data of the fax
+// and of `pico.pic`. The package writes the rest.
 
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";

@@ -1,4 +1,4 @@
-// The crate, built for this machine, against ImageMagick and GraphicsMagick.
+// Times the crate, built natively, against ImageMagick and GraphicsMagick.
 
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync } from "node:fs";
@@ -20,7 +20,10 @@ const FLOATS = "-define quantum:format=floating-point";
 /** A second thread would only add to the peers' CPU time. */
 const ON_ONE_THREAD = { ...process.env, OMP_NUM_THREADS: "1" };
 
-/** Each has ImageMagick's options for writing it, and how many times faster the crate should be. */
+/**
+ * Each input has ImageMagick's options for writing it, and a goal: how many times faster the crate
+ * should be than the faster peer.
+ */
 const INPUTS = [
   { title: "8-bit RGB", options: "-compress None", goal: 3.6 },
   { title: "16-bit RGB", options: "-compress None -depth 16", goal: 3 },
@@ -84,7 +87,8 @@ function outputOf([program = "", ...args], input) {
 }
 
 /**
- * A round trip through 8-bit CMYK can move a sample by one level.
+ * Whether every sample is within one level. A round trip through 8-bit CMYK can move a sample by
+ * that much.
  * @type {(actual: Uint8Array, expected: ArrayLike<number>) => boolean}
  */
 function isNear(actual, expected) {

@@ -1,5 +1,5 @@
-// The process that takes the steps in Node. In the runner's own, collecting its far larger heap
-// would be charged to whichever contender yields.
+// The child process that runs the steps in Node. The runner's own process has a far larger heap,
+// and collecting it would be charged to whichever contender yields.
 
 import { steps } from "./contenders.mjs";
 

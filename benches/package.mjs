@@ -1,4 +1,4 @@
-// The built package, with the types of its source, so that tsc needs no build.
+// Loads the built package, typed from its source so that tsc needs no build.
 
 /** @typedef {typeof import("../www/lib/index.ts")} Package */
 

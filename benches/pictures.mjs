@@ -3,7 +3,7 @@
 /** @typedef {import("../www/lib/index.ts").Pixels} Pixels */
 
 /**
- * A number from -1 to 1 that depends on nothing but its place.
+ * Returns a pseudo-random number from -1 to 1, which depends only on the arguments.
  * @param {number} x
  * @param {number} y
  * @param {number} layer
@@ -16,7 +16,7 @@ function noise(x, y, layer) {
 }
 
 /**
- * Adds one row of rolling hills, `spacing` pixels apart and up to `height` high.
+ * Adds one row of value noise, with grid points `spacing` pixels apart and amplitude `height`.
  * @param {Float32Array} row
  * @param {{ y: number, spacing: number, height: number, layer: number }} hills
  */
@@ -35,7 +35,8 @@ function addHills(row, { y, spacing, height, layer }) {
 }
 
 /**
- * Light and shade at several scales, patches of colour, and grain. Deflate saves about a fifth.
+ * Makes a photo-like picture: light and shade at several scales, patches of colour, and grain.
+ * Deflate saves about a fifth of its size.
  * @param {number} side
  * @returns {Pixels}
  */
@@ -58,9 +59,9 @@ export function photo(side) {
 }
 
 /**
- * A page of close-set strokes, about as dense as print at 300 dots an inch, on white.
+ * Makes a white page of text-like strokes, about as dense as print at 300 dpi.
  * @param {number} side
- * @param {number[][]} inks Each line of the page takes the next.
+ * @param {number[][]} inks The RGB colours, which successive lines use in turn.
  * @returns {Pixels}
  */
 export function lineArt(side, inks) {

@@ -1,4 +1,5 @@
-// The command's peak memory on what it cannot hold: long pipes, and wrappers with much inside.
+// Measures the command's peak memory on inputs too large to hold: long pipes, and gzip files with
+// huge content.
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -16,7 +17,10 @@ const GOAL_BYTES = 200e6;
 const GOAL = "under 200 MB";
 const REPORT_PEAK = `import { writeSync } from "node:fs";
   process.on("exit", () => writeSync(3, String(1024 * process.resourceUsage().maxRSS)));`;
-/** Node's arguments for the command, which then writes its peak memory in bytes to descriptor 3. */
+/**
+ * Node's arguments to run the command so that it writes its peak memory, in bytes, to file
+ * descriptor 3 on exit.
+ */
 export const MEASURED_COMMAND = [
   "--import",
   `data:text/javascript,${encodeURIComponent(REPORT_PEAK)}`,
@@ -24,7 +28,7 @@ export const MEASURED_COMMAND = [
 ];
 
 /**
- * Runs the command in `folder`, with `chunks` as its standard input.
+ * Runs the command in `folder`, with `chunks` as its standard input, and returns its peak memory.
  * @param {string} folder
  * @param {string} args
  * @param {number} status The exit status that it must end with.
@@ -37,7 +41,7 @@ async function peakOf(folder, args, status, chunks = []) {
   });
   const [stdin, , , report] = child.stdio;
   const peak = text(/** @type {import("node:stream").Readable} */ (report));
-  // It may stop reading early.
+  // The command may stop reading early.
   if (stdin) pipeline(chunks, stdin).catch(() => {});
   const [code] = await once(child, "close");
   if (code !== status) throw new Error(`pixelrelic ${args} ended with status ${code}`);

@@ -1,11 +1,11 @@
-// What another program costs, from its start to its end.
+// Measures the CPU time and memory of a child process.
 
 import { spawnSync } from "node:child_process";
 import { Failure } from "../scripts/shell.mjs";
 
 /**
- * Runs `command` with its output discarded. Bash's `times` gives the CPU time of any program, to the
- * millisecond. Only our own command reports its peak memory, on descriptor 3.
+ * Runs `command` with its output discarded. Bash's `times` gives the CPU time of any program, to
+ * the millisecond. Only our own command reports its peak memory, on file descriptor 3.
  * @param {string[]} command
  * @param {{ expectedStatus?: number, env?: NodeJS.ProcessEnv }} [options]
  */

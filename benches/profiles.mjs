@@ -1,4 +1,4 @@
-// ICC profiles of the usual shapes, built tag by tag. This runs in Node and in a page alike.
+// Builds ICC profiles of the common kinds, tag by tag. This module runs both in Node and in a page.
 
 /** @typedef {[signature: string, bytes: number[]]} Tag */
 
@@ -53,7 +53,7 @@ export function srgbProfile() {
   return matrixProfile(SRGB_PRIMARIES, [...typed("para"), ...words(3, 0), ...parameters]);
 }
 
-/** With the primaries and the gamma of Adobe RGB. */
+/** Returns a matrix profile with the primaries and the gamma of Adobe RGB. */
 export function wideProfile() {
   const primaries = [
     [0.60974, 0.31111, 0.01947],
@@ -63,7 +63,10 @@ export function wideProfile() {
   return matrixProfile(primaries, [...typed("curv"), ...longs(1), ...words(563)]);
 }
 
-/** A press of impure inks, as a table of 17 points a side between curves. */
+/**
+ * Returns a CMYK profile of a press with impure inks: a lookup table of 17 points a side, between
+ * input and output curves.
+ */
 export function pressProfile() {
   const points = 17;
   const steps = 256;
@@ -83,7 +86,7 @@ export function pressProfile() {
 }
 
 /**
- * The colour of some inks, as version 2's 16-bit Lab.
+ * Returns the printed colour of a mix of inks, in the 16-bit Lab encoding of ICC version 2.
  * @param {number[]} inks
  */
 function printed([cyan = 0, magenta = 0, yellow = 0, black = 0]) {

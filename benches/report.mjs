@@ -1,4 +1,4 @@
-// Figures, and the Markdown that they are printed as.
+// Computes medians, and prints results as Markdown tables.
 
 /** @param {number[]} values */
 export function median(values) {
@@ -6,7 +6,8 @@ export function median(values) {
 }
 
 /**
- * The median cost of each command. The commands take turns, so that a busy spell slows them all.
+ * Returns the median cost of each command. The commands take turns, so that a busy machine slows
+ * them all equally.
  * @type {(commands: string[][], rounds: number, costOf: (command: string[]) => number) => number[]}
  */
 export function mediansInTurn(commands, rounds, costOf) {

@@ -1,4 +1,7 @@
-// npm run bench -- [part…] [input…]
+// Usage: npm run bench -- [part…] [input…]
+//
+// With no arguments, runs every part on every input, in about fifteen minutes. The parts are the
+// keys of `PARTS`, and cases.mjs lists the inputs.
 
 import { existsSync } from "node:fs";
 import { cpus } from "node:os";
@@ -20,7 +23,7 @@ import { viewer } from "./viewer.mjs";
 
 /** @type {Record<string, (cases: import("./cases.mjs").Case[]) => Promise<void>>} */
 const PARTS = {
-  // First, since on Linux a child starts with the peak memory of its parent.
+  // Memory is measured first, since on Linux a child inherits the peak memory of its parent.
   memory,
   start: coldStart,
   extremes,

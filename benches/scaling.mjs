@@ -1,4 +1,4 @@
-// Whether time grows in step with the file.
+// Checks that decoding time grows linearly with the size of the file.
 
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -12,7 +12,10 @@ const WARM_UPS = 2;
 const ROUNDS = 7;
 const MAX_RATIO = 11;
 
-/** The smaller picture is over 32 MB too: below that, `malloc` reuses pages, which is far cheaper. */
+/**
+ * Even the smaller picture decodes to over 32 MB. Below that, `malloc` reuses pages, which is far
+ * cheaper and would skew the ratio.
+ */
 const SERIES = {
   "10 and 100 megapixels": (/** @type {number} */ scale) => flatMiff(4000, 2500 * scale),
   "1,000 and 10,000 frames of 64 × 64": (/** @type {number} */ scale) =>

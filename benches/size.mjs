@@ -1,4 +1,4 @@
-// The downloads, beside magick-wasm's.
+// Reports the download sizes, and magick-wasm's for comparison.
 
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";

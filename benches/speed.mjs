@@ -1,4 +1,5 @@
-// From a file's bytes to a result, beside magick-wasm and beside a copy of that result.
+// Times decoding from a file's bytes to a result, against magick-wasm and against the floor, which
+// is a plain copy of that result.
 
 import { readFileSync } from "node:fs";
 import { Failure } from "../scripts/shell.mjs";
@@ -11,8 +12,12 @@ import { median, printRow, startTable, times, verdict } from "./report.mjs";
 
 const MAX_ROUNDS = 11;
 const MIN_ROUNDS = 3;
+/** After `MIN_ROUNDS`, a case starts no new round once it has run for this long. */
 const TIME_BUDGET_MS = 8000;
-/** In levels. magick-wasm rounds to 8 bits before it converts a colour. */
+/**
+ * The maximum mean difference from magick-wasm's pixels, in 8-bit levels. magick-wasm rounds to 8
+ * bits before it converts a colour.
+ */
 const MAX_DISTANCE = 1.5;
 
 /** @type {(name: keyof typeof HOSTS, cases: Case[]) => Promise<void>} */
@@ -32,7 +37,8 @@ export async function speed(name, cases) {
 }
 
 /**
- * Converted colours have no digest, so there the two must agree. This also warms each up.
+ * Checks each decoder's pixels against the input's digest. Converted colours have no digest, so for
+ * those the two decoders must agree. This also warms up both decoders.
  * @type {(host: import("./hosts.mjs").Host, benchmark: Case) => Promise<void>}
  */
 async function check(host, benchmark) {
@@ -56,7 +62,8 @@ async function check(host, benchmark) {
 }
 
 /**
- * They take turns, so that a busy spell slows them all.
+ * Returns the median time of ours, the floor and the `others`. They take turns, so that a busy
+ * machine slows them all equally.
  * @type {(host: import("./hosts.mjs").Host, others: Contender[]) => Promise<number[]>}
  */
 async function race(host, others) {

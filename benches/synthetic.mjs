@@ -1,4 +1,4 @@
-// Files that are made on the spot.
+// Builds simple MIFF files in memory.
 
 /** @type {(width: number, height: number, keys?: string) => Buffer} */
 export function miffHeader(width, height, keys = "") {
@@ -8,7 +8,7 @@ export function miffHeader(width, height, keys = "") {
 }
 
 /**
- * Uncompressed 8-bit RGB.
+ * Returns an uncompressed 8-bit RGB MIFF of a repeating pattern.
  * @type {(width: number, height: number, keys?: string) => Buffer}
  */
 export function flatMiff(width, height, keys) {
@@ -16,7 +16,7 @@ export function flatMiff(width, height, keys) {
 }
 
 /**
- * Uncompressed RGB, of 8 or 16 bits.
+ * Returns a picture as an uncompressed RGB MIFF, of 8 or 16 bits.
  * @type {(picture: import("./pictures.mjs").Pixels, depth?: number, keys?: string) => Buffer}
  */
 export function photoMiff({ width, height, data }, depth = 8, keys = "") {

@@ -1,4 +1,4 @@
-// Drives the built viewer, and reads what it has cost.
+// Drives the built viewer, and reads the browser's CPU time.
 
 import { join } from "node:path";
 import { launchChromium } from "../scripts/setup/chromium.mjs";
@@ -10,7 +10,7 @@ import { serveFolder } from "../scripts/site/serve-folder.mjs";
 const SITE = join(root, "site");
 
 /**
- * Each gets a new browser, which has compiled nothing yet.
+ * Calls `use` with the viewer open in a new browser, which has compiled nothing yet.
  * @template Result
  * @param {(page: Page) => Promise<Result>} use
  * @param {"reduce"} [reducedMotion]
@@ -39,7 +39,7 @@ export async function drop(page, path) {
 }
 
 /**
- * The CPU milliseconds of all the browser's processes so far.
+ * Returns the CPU milliseconds that all the browser's processes have used so far.
  * @param {Page} page
  */
 export async function cpuSoFar(page) {
@@ -50,7 +50,7 @@ export async function cpuSoFar(page) {
 }
 
 /**
- * The same, once they have stopped rising.
+ * Like `cpuSoFar`, but first waits until the browser is idle.
  * @param {Page} page
  */
 export async function cpuWhenIdle(page) {

@@ -1,4 +1,5 @@
-// The built viewer on very large files: how much it reads, and how long it holds the page up.
+// Measures the built viewer on very large files: how much it reads, and how long it blocks the main
+// thread.
 
 import { closeSync, ftruncateSync, openSync, rmSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
@@ -84,7 +85,7 @@ async function readsOfSequence(page, path, load) {
   );
 }
 
-/** Runs in the page and in each worker. */
+/** Runs in the page and in each worker, and broadcasts the size of every read from a `Blob`. */
 function tallyReads() {
   const channel = new BroadcastChannel("reads");
   const readers = [
@@ -157,7 +158,7 @@ async function tasksOfExposure(page, path, load) {
 }
 
 /**
- * Gives a function that prints the long tasks since it was last called.
+ * Returns a function that prints the long tasks since its previous call.
  * @param {Page} page
  */
 async function watchTasks(page) {
@@ -187,7 +188,10 @@ async function open(page, path) {
   await settle(page);
 }
 
-/** @param {Page} page */
+/**
+ * Waits until the viewer has been idle for ten animation frames.
+ * @param {Page} page
+ */
 export function settle(page) {
   return page.evaluate(async () => {
     for (let calmFrames = 0; calmFrames < 10; calmFrames++) {

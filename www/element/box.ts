@@ -14,10 +14,10 @@ import { setNaturalSize, svgElement } from "./svg.ts";
 import type { RenderedText } from "./text/index.ts";
 import { playWhileVisible } from "./visibility.ts";
 
-/** An element that has room for controls or an inspector. box.css has the same selector. */
+/** Matches an element with "extras": controls or an inspector. box.css has the same selector. */
 const WITH_EXTRAS = ":is([controls], [inspector]):not([text])";
 
-/** An element's shadow tree: the picture or its stand-in text, and what the attributes add to it. */
+/** An element's shadow tree: the picture or its alt text, and any controls and inspector. */
 export class Box {
   naturalSize: Size | undefined;
   hasSource = false;
@@ -54,12 +54,15 @@ export class Box {
     this.#inspector = new LazyPart(parts, () => import("./inspector.tsx"));
   }
 
-  /** Where a new picture is first painted. */
+  /** The target that a new picture is painted on, until any controls take over. */
   get target(): PaintTarget {
     return this.#flat;
   }
 
-  /** The content box's size. For an element that is not laid out, it is the picture's. */
+  /**
+   * The size of the content box. If the element is not laid out, this falls back to the `width` and
+   * `height` attributes, and then to the natural size.
+   */
   get size(): Size {
     const box = this.#container;
     if (box.getClientRects().length) return { width: box.offsetWidth, height: box.offsetHeight };
@@ -68,7 +71,7 @@ export class Box {
     return { width: side("width"), height: side("height") };
   }
 
-  /** The header of the frame on show, or of one that cannot be shown. */
+  /** The header of the current frame, even if that frame cannot be displayed. */
   get info(): FrameInfo | undefined {
     return this.#renderedText?.info ?? this.#model?.info.peek();
   }
@@ -77,7 +80,10 @@ export class Box {
     return (this.#renderedText ?? this.#model?.shown.peek())?.warnings ?? [];
   }
 
-  /** Starts on a new file. Until that shows, the box keeps its size, and a flat canvas keeps the old picture. */
+  /**
+   * Switches to a new file. Until its picture is painted, the box keeps its size, and the flat
+   * canvas keeps the old picture.
+   */
   present(model: FileModel): void {
     this.#stopMeasuring?.();
     this.#setRenderedText(undefined);
@@ -101,7 +107,10 @@ export class Box {
     this.naturalSize = renderedText.size;
   }
 
-  /** Ends a load. The size then stays as it is, whichever frame shows. */
+  /**
+   * Ends a load, with its error message if it failed. The natural size then stays fixed, whichever
+   * frame is displayed.
+   */
   settle(problem: string | undefined): void {
     this.#stopMeasuring?.();
     this.#problem = problem;
@@ -117,10 +126,10 @@ export class Box {
     this.update();
   }
 
-  /** Follows the host's attributes, and whether it is on a page. */
+  /** Updates the shadow tree to match the host's attributes, and whether it is connected. */
   update(): void {
     const host = this.#host;
-    // Observers would keep a removed element from being collected, so it gets none.
+    // A removed element gets no observers, since they would prevent its garbage collection.
     const model = host.isConnected ? this.#model : undefined;
     this.#stopObserving?.();
     this.#stopObserving = model && playWhileVisible(model.player, host);
@@ -170,7 +179,7 @@ export class Box {
     const showsAlt = problem !== undefined || !this.hasSource;
     this.#altText.textContent = showsAlt ? lines.filter(Boolean).join("\n") : "";
     canvas.hidden = showsAlt || this.#renderedText !== undefined;
-    // An empty `alt` marks a picture as decoration.
+    // An empty `alt` marks a picture as decorative.
     const semantics = { role: "img", ariaLabel: alt, ariaHidden: alt === "" ? "true" : null };
     Object.assign(this.#renderedText?.drawing ?? canvas, semantics);
   }

@@ -1,4 +1,4 @@
-// What the `controls` attribute adds.
+// The zoom, pan and playback controls that the `controls` attribute adds.
 
 import { type JSX, render } from "preact";
 import { forUser } from "../shared/problem.ts";

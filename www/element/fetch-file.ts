@@ -1,4 +1,4 @@
-/** Fails with a message for the page's visitor, unless the server has the file. */
+/** Fetches a file. On a network or HTTP error, throws a message fit for the page's visitor. */
 export async function fetchFile(address: string | URL, options: RequestInit): Promise<Response> {
   const response = await fetch(address, options).catch(() => {
     throw new Error("the file could not be fetched: check the address, and CORS if it is remote");

@@ -4,7 +4,7 @@ import { Pacer } from "../platform/pacer.ts";
 import { type Point, type Size, stretched } from "../shared/geometry.ts";
 import type { PaintTarget, TileSource } from "../view/canvas/paint-target.ts";
 
-/** What every browser's canvas holds. A larger picture is averaged down to fit. */
+/** The largest canvas that every browser supports. A larger picture is scaled down to fit. */
 const MAX_SIDE = 32_767;
 const MAX_AREA = 4096 * 4096;
 
@@ -21,7 +21,7 @@ export class FlatCanvas implements PaintTarget {
     while (!fitsCanvas(halved(natural, halvings))) halvings++;
     const level = isArriving ? Math.max(halvings, topLevel(source) - 1) : halvings;
 
-    // All are fetched before any is drawn, so that two frames never show at once.
+    // Fetch every tile before drawing any, so that parts of two frames are never visible at once.
     const tiles = [];
     const pacer = new Pacer();
     try {
@@ -52,9 +52,10 @@ export class FlatCanvas implements PaintTarget {
     }
   }
 
-  /** An animation that breaks off stays at its last good frame. */
+  /** Does nothing, so that an animation with a damaged frame stays at its last good frame. */
   clear(): void {}
 
+  /** Frees the canvas's memory, and abandons any `show` that is under way. */
   release(): void {
     this.#latest = undefined;
     this.canvas.height = 0;

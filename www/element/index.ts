@@ -11,7 +11,10 @@ declare global {
   }
 }
 
-/** Simulated DOMs, such as jsdom, have custom elements but lack some of these. */
+/**
+ * Simulated DOMs, such as jsdom, have custom elements but lack some of these globals. The element
+ * is left undefined there.
+ */
 const REQUIRED_GLOBALS = [
   "IntersectionObserver",
   "ResizeObserver",

@@ -1,4 +1,4 @@
-// What the `inspector` attribute adds.
+// The header panel that the `inspector` attribute adds.
 
 import { type JSX, render } from "preact";
 import { sentence, visible } from "../shared/wording.ts";

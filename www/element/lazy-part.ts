@@ -1,7 +1,7 @@
 import type { FlatCanvas } from "./flat-canvas.ts";
 import type { StyleSheets } from "./style-sheets.ts";
 
-/** What a lazy part may use of the shadow tree. */
+/** The parts of the shadow tree that a lazy part may use. */
 export interface ShadowParts {
   picture: HTMLElement;
   bar: HTMLElement;
@@ -10,12 +10,12 @@ export interface ShadowParts {
   styles: StyleSheets;
 }
 
-/** Shows `props`, in place of any earlier ones. With none, it removes itself. */
+/** Renders a lazy part with new `props`, or removes it if they are undefined. */
 export type Update<Props> = (props: Props | undefined) => void;
 
 type Loader<Props> = () => Promise<{ create(parts: ShadowParts): Update<Props> }>;
 
-/** A part of the element whose code is loaded when it is first wanted. */
+/** A part of the element whose code is loaded on first use. */
 export class LazyPart<Props> {
   readonly #parts: ShadowParts;
   readonly #load: Loader<Props>;
@@ -27,7 +27,10 @@ export class LazyPart<Props> {
     this.#load = load;
   }
 
-  /** If the code fails to load, the picture stays as it is, and the next call tries again. */
+  /**
+   * Renders or removes the part. If its code fails to load, the picture is unaffected, and the next
+   * call tries again.
+   */
   async show(props: Props | undefined): Promise<void> {
     this.#wanted = props;
     if (props && !this.#update) {

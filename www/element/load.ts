@@ -18,7 +18,7 @@ const LAZY_MARGIN = "1000px";
 /** One load of `src`, from the request to the `load` or `error` event. */
 export class Load {
   isComplete = false;
-  /** Resolves at the end of the load, to what went wrong if anything did. */
+  /** Resolves when the load ends: to an error message, or to undefined on success. */
   readonly problem: Promise<string | undefined>;
   readonly #element: PixelRelicElement;
   readonly #box: Box;
@@ -29,12 +29,12 @@ export class Load {
   #hasPresented = false;
   #wait: { observer: IntersectionObserver; end(): void } | undefined;
 
-  /** Without a `blob`, it loads the element's address. */
+  /** Loads `blob` if one is given, and otherwise the element's `src`. */
   constructor(element: PixelRelicElement, box: Box, blob: Blob | undefined) {
     this.#element = element;
     this.#box = box;
     this.#blob = blob;
-    // Later, so that attributes which are set after `src` count too.
+    // Start in a microtask, so that attributes that are set after `src` take effect too.
     this.problem = Promise.resolve().then(() => this.#run());
   }
 
@@ -45,7 +45,10 @@ export class Load {
     this.#wait = undefined;
   }
 
-  /** Observes the element only while it is connected, so that a removed one can be collected. */
+  /**
+   * Observes a lazy element only while it is connected, so that a removed one can be
+   * garbage-collected.
+   */
   updateObserver(): void {
     if (this.#element.isConnected) this.#wait?.observer.observe(this.#element);
     else this.#wait?.observer.disconnect();
@@ -74,7 +77,7 @@ export class Load {
   #succeed(): void {
     this.#element.dispatchEvent(new Event("load"));
 
-    // A later frame may be damaged, which shows only when its turn comes.
+    // A later frame may be damaged, which is discovered only when that frame is displayed.
     let hasFailed = false;
     this.#model?.problem.subscribe((later) => {
       if (!later || hasFailed) return;
@@ -91,7 +94,7 @@ export class Load {
     this.#element.dispatchEvent(Object.assign(event, { code }));
   }
 
-  /** Gives what went wrong, if anything did. */
+  /** Displays the picture or the text, and returns the problem if there was one. */
   async #show(): Promise<Problem | undefined> {
     const { signal } = this.#stop;
     signal.throwIfAborted();
@@ -99,7 +102,7 @@ export class Load {
     if (!src && !this.#blob) return { message: "src is empty" };
     if (loading === "lazy") await this.#waitUntilNear();
     signal.throwIfAborted();
-    // The decoders load beside the file. If that fails, reading the file says so.
+    // Load the decoders in parallel with the file. A failure is reported when the file is read.
     loadDecoders().catch(() => {});
     return text === null ? this.#showPicture(src) : this.#showText(text, src);
   }
@@ -135,7 +138,7 @@ export class Load {
     return new Promise((end) => {
       const observer = new IntersectionObserver(
         (entries) => entries.some((entry) => entry.isIntersecting) && this.stopWaiting(),
-        // Inside a frame, the margin counts only if the root is named.
+        // Inside an iframe, the margin applies only if the root is given explicitly.
         { root: this.#element.ownerDocument, rootMargin: LAZY_MARGIN, scrollMargin: LAZY_MARGIN },
       );
       this.#wait = { observer, end };

@@ -4,10 +4,10 @@ import { Box } from "./box.ts";
 import type { PixelRelicErrorEvent } from "./error-event.ts";
 import { Load } from "./load.ts";
 
-/** Lets a server import this module. */
+/** The fallback lets a server, which has no `HTMLElement`, import this module. */
 const Base: typeof HTMLElement = globalThis.HTMLElement ?? class {};
 
-/** The properties that mirror an attribute, whose name is theirs in lower case. */
+/** The properties that reflect an attribute. The attribute has the same name in lower case. */
 const REFLECTED = [
   "src",
   "alt",
@@ -27,7 +27,7 @@ interface Events extends HTMLElementEventMap {
   error: PixelRelicErrorEvent;
 }
 
-/** Gives a listener of `error` the event's own type, as the DOM's types do for `<video>`. */
+/** Gives `error` listeners the specific event type, as the DOM's types do for `<video>`. */
 export interface PixelRelicElement {
   /** As for any element. */
   addEventListener<Name extends keyof Events>(
@@ -58,8 +58,9 @@ export interface PixelRelicElement {
 /**
  * `<pixel-relic>`: an `<img>` for Plan 9 images, picfiles and MIFF.
  *
- * It fires `load` when the picture shows, or else `error`: an `ErrorEvent` whose `message` and `code` say why.
- * A damaged frame fires `error` too, when its turn comes, and shows the rows that could be read.
+ * It fires `load` when the picture is displayed. Otherwise it fires `error`, an `ErrorEvent` whose
+ * `message` and `code` say why. A damaged frame also fires `error` when it is reached, and displays
+ * the rows that could be read.
  *
  * @example
  * <pixel-relic src="glenda.bit" alt="Glenda" controls></pixel-relic>
@@ -74,8 +75,8 @@ export class PixelRelicElement extends Base {
   #blob: Blob | undefined;
 
   /**
-   * The file's address. Setting it cancels a load that is under way. It also takes a `Blob` or a
-   * `File`, which removes the attribute, and then reads as the empty string.
+   * The file's address. Setting it cancels a load that is under way. You can also assign a `Blob`
+   * or a `File`: that removes the attribute, and the property then reads as the empty string.
    */
   get src(): string {
     const address = this.getAttribute("src") ?? "";
@@ -87,11 +88,11 @@ export class PixelRelicElement extends Base {
     const hadBlob = this.#blob !== undefined;
     this.#blob = ["Blob", "File"].includes(classOf(source)) ? (source as Blob) : undefined;
     this.#set("src", this.#blob ? null : (source as string));
-    // A change of the attribute has started the load already.
+    // If the attribute changed, its callback has already restarted the load.
     if (!hadAttribute && !this.hasAttribute("src") && (hadBlob || this.#blob)) this.#restart();
   }
 
-  /** Text that stands for the picture: it is spoken, and shown if the picture cannot be. */
+  /** The alternative text. Screen readers speak it, and it is displayed if the picture fails. */
   get alt(): string {
     return this.getAttribute("alt") ?? "";
   }
@@ -100,8 +101,9 @@ export class PixelRelicElement extends Base {
   }
 
   /**
-   * Text to set in the font or subfont that `src` names, in the element's CSS colour. Without `alt`,
-   * it is also the element's accessible name. It is `null` for an element that shows a picture.
+   * Text to draw in the font or subfont that `src` names, in the element's CSS colour. Without
+   * `alt`, it is also the element's accessible name. It is `null` for an element that shows a
+   * picture.
    */
   get text(): string | null {
     return this.getAttribute("text");
@@ -134,7 +136,10 @@ export class PixelRelicElement extends Base {
     this.#set("loading", when);
   }
 
-  /** With `"use-credentials"`, cookies go to another origin too. That origin must allow CORS anyway. */
+  /**
+   * With `"use-credentials"`, cookies are sent to other origins too. Another origin must allow CORS
+   * whatever this value is.
+   */
   get crossOrigin(): string | null {
     return this.getAttribute("crossorigin");
   }
@@ -144,7 +149,7 @@ export class PixelRelicElement extends Base {
 
   /** How much of the page's address is sent with the request, as for `<img>`. */
   get referrerPolicy(): string {
-    // An <img> knows which values are valid.
+    // Let an <img> validate the value.
     const image = new Image();
     image.referrerPolicy = this.getAttribute("referrerpolicy") ?? "";
     return image.referrerPolicy;
@@ -179,12 +184,12 @@ export class PixelRelicElement extends Base {
     return this.#box.naturalSize?.height ?? 0;
   }
 
-  /** The header of the frame on show, as `decode` gives it. A `.font` has none. */
+  /** The header of the displayed frame, as `decode` returns it. Undefined for a `.font`. */
   get info(): FrameInfo | undefined {
     return this.#box.info;
   }
 
-  /** What was wrong or doubtful in the frame or the text on show. */
+  /** The warnings about the displayed frame or text. */
   get warnings(): Warning[] {
     return this.#box.warnings;
   }
@@ -195,14 +200,14 @@ export class PixelRelicElement extends Base {
   }
 
   /**
-   * Resolves once the picture shows, also if `load` has fired already. As for `<img>`, a lazy element
-   * goes on waiting until it is near the viewport.
+   * Resolves once the picture is displayed, even if `load` has already fired. As with `<img>`, a
+   * lazy element keeps waiting until it is near the viewport.
    *
-   * @throws {DOMException} An `EncodingError` with the message of the `error` event, or because `src` is
-   * missing or changes meanwhile.
+   * @throws {DOMException} An `EncodingError` if the load fails, with the message of the `error`
+   * event, or if `src` is missing or changes meanwhile.
    */
   async decode(): Promise<void> {
-    // As for <img>, a `src` that is set just after the call counts.
+    // As with <img>, wait a microtask, so that a `src` set just after this call is used.
     await Promise.resolve();
     const problem = this.#load ? await this.#load.problem : "there is no src";
     if (problem) throw new DOMException(problem, "EncodingError");
@@ -210,7 +215,7 @@ export class PixelRelicElement extends Base {
 
   /** Called by the browser. */
   connectedCallback(): void {
-    // A property that was set before the element was defined hides the class's own.
+    // A property that was set before the element was defined shadows the class's accessor.
     for (const name of REFLECTED.filter((name) => Object.hasOwn(this, name))) {
       const value = this[name];
       Reflect.deleteProperty(this, name);
@@ -244,13 +249,16 @@ export class PixelRelicElement extends Base {
     if (!this.#load) this.#box.clear();
   }
 
-  /** React takes a property away by setting it to `undefined`. */
+  /** Sets or removes an attribute. React removes a property by setting it to `undefined`. */
   #set(name: string, value: string | number | null | undefined): void {
     if (value === null || value === undefined) this.removeAttribute(name);
     else this.setAttribute(name, `${value}`);
   }
 
-  /** Some frameworks write an attribute without a value as the empty string. */
+  /**
+   * Sets a boolean attribute. The empty string counts as true, since some frameworks pass it for an
+   * attribute without a value.
+   */
   #toggle(name: string, isOn: unknown): void {
     this.toggleAttribute(name, isOn === "" || Boolean(isOn));
   }

@@ -1,5 +1,6 @@
-// The types of `pixelrelic/react`, whose code is that of `pixelrelic/element`. They are an entry of their
-// own because they would clash with a project's own declaration of the tag, or its lack of React.
+// The types of `pixelrelic/react`, which runs the same code as `pixelrelic/element`. They are a
+// separate entry point because they need React, and would clash with a project's own declaration of
+// the tag.
 
 import type { DetailedHTMLProps, HTMLAttributeReferrerPolicy, HTMLAttributes } from "react";
 import type { PixelRelicElement, PixelRelicErrorEvent } from "./index.ts";
@@ -13,13 +14,13 @@ type Own = Pick<PixelRelicElement, "alt" | "text" | "loading" | "controls" | "in
   width: number | string;
   /** In CSS pixels. */
   height: number | string;
-  /** With `"use-credentials"`, cookies go to another origin too. */
+  /** With `"use-credentials"`, cookies are sent to other origins too. */
   crossOrigin: "" | "anonymous" | "use-credentials";
   /** As for `<img>`. */
   referrerPolicy: HTMLAttributeReferrerPolicy;
-  /** The picture shows. */
+  /** Called when the picture is displayed. */
   onload: (event: Event) => void;
-  /** The file cannot be shown whole, and the event's `message` and `code` say why. */
+  /** Called if the file cannot be displayed in full. The event's `message` and `code` say why. */
   onerror: (event: PixelRelicErrorEvent) => void;
 };
 

@@ -1,11 +1,15 @@
-// The style that makes a box size itself like an <img>. A page's own rules override any for :host.
+// The CSS that makes the element size itself like an <img>. It is set on :host, so the page's own
+// rules override it.
 
 import type { Size } from "../shared/geometry.ts";
 
-/** The `min-width` that box.css gives the controls and the inspector. A small picture grows into it. */
+/** The `min-width` that box.css gives an element with extras (controls or an inspector). */
 const MIN_WIDTH_WITH_EXTRAS = 320;
 
-/** The picture's box. With controls, a narrow picture is enlarged, to at most 320 px each way. */
+/**
+ * Returns the size of the picture's box. With extras, a narrow picture is enlarged, to at most 320
+ * px each way.
+ */
 export function pictureBoxSize(natural: Size, hasExtras: boolean): Size {
   if (!hasExtras || natural.width >= MIN_WIDTH_WITH_EXTRAS) return natural;
   const width = MIN_WIDTH_WITH_EXTRAS;
@@ -16,7 +20,10 @@ export function pictureBoxSize(natural: Size, hasExtras: boolean): Size {
   return { width, height: Math.ceil(height) };
 }
 
-/** Text in a font hangs `descent` pixels below the line, so that the two baselines meet. */
+/**
+ * Returns the :host rule for an element. Rendered text is lowered by `descent` pixels, so that its
+ * baseline matches that of the surrounding line.
+ */
 export function sizingRules(
   host: Element,
   natural: Size | undefined,
@@ -38,13 +45,13 @@ export function sizingRules(
     natural && !hasExtras && "contain: layout",
     natural && hasExtras && natural.width < MIN_WIDTH_WITH_EXTRAS && "image-rendering: pixelated",
     descent && `vertical-align: ${-descent}px`,
-    // The text that stands in for the picture may wrap.
+    // Let the alt text wrap.
     !natural && !width && "max-width: 100%",
   ];
   return `:host { ${declarations.filter(Boolean).join("; ")} }`;
 }
 
-/** As HTML reads it: a number of pixels, or a percentage. */
+/** Parses a `width` or `height` attribute as HTML does, and returns a CSS length in px or %. */
 function dimension(host: Element, name: string): string | undefined {
   const [, number, percent] = host.getAttribute(name)?.match(/^\s*(\d+(?:\.\d+)?)(%)?/) ?? [];
   return number && number + (percent ?? "px");

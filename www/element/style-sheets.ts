@@ -11,13 +11,16 @@ export class StyleSheets {
     this.#root = root;
   }
 
-  /** For rules that many elements have. */
+  /** Adds sheets that are shared with other elements. */
   add(...texts: string[]): void {
     for (const text of texts) this.#common.add(text);
     this.#adopt();
   }
 
-  /** This element's rules, which come last. It also restores what a move to another document drops. */
+  /**
+   * Sets this element's own rules, which come last. Also restores all the sheets if a move to
+   * another document has dropped them.
+   */
   setOwn(text: string): void {
     if (text === this.#own && this.#root.adoptedStyleSheets.length > 0) return;
     this.#own = text;

@@ -1,7 +1,10 @@
 import { REDUCED_MOTION } from "../view/file-model.ts";
 import type { Player } from "../view/player.ts";
 
-/** Holds an animation while it is out of sight, and pauses it if the user turns motion off. */
+/**
+ * Suspends an animation while it is off screen, and pauses it if the user turns on reduced motion.
+ * Returns a function that stops observing.
+ */
 export function playWhileVisible(player: Player, element: Element): () => void {
   const observer = new IntersectionObserver((entries) => {
     for (const { isIntersecting } of entries) player.setVisible(isIntersecting);

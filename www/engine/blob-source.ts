@@ -4,11 +4,15 @@ import { formatOf } from "../shared/sniff.ts";
 
 const MAX_LOADED_BYTES = 128 << 20;
 
-/** Reading a `Blob` in slices is slow, and works only in a worker, so it is left for huge files. */
+/**
+ * Whether a file of this size is read in slices instead of being loaded into memory. Reading slices
+ * is slow, and works only in a worker, so it is used only for huge files.
+ */
 export function staysOnDisk(size: number): boolean {
   return size > MAX_LOADED_BYTES && "FileReaderSync" in globalThis;
 }
 
+/** Returns the file's bytes, or the `Blob` itself if it is to be read in slices. */
 export async function load(file: Blob): Promise<Blob | ArrayBuffer> {
   return staysOnDisk(file.size) ? file : bytesOf(file);
 }

@@ -1,4 +1,4 @@
-// One channel as grey, and how often each level occurs.
+// Renders a single channel as grey, and builds histograms of 8-bit levels.
 
 import type { Channel, Loss, Picture, PixelFormat, Plane } from "../lib/index.ts";
 import { unitOfChannel } from "../lib/internal.ts";
@@ -7,12 +7,13 @@ import type { Size } from "../shared/geometry.ts";
 import { depth } from "../shared/wording.ts";
 import type { Surface } from "./surface.ts";
 
-/** The values that show as black and as white. */
+/** The sample values that are displayed as black and as white. */
 export type Scale = [black: number, white: number];
 
 const ALPHA_INDEX = 3;
 const CHUNK_LENGTH = 1 << 17;
 
+/** Renders one channel of a decoded RGBA picture as grey. */
 export async function displayedChannel(picture: Picture, index: number): Promise<Surface> {
   const { width, height, data } = picture;
   const levels = new Uint8ClampedArray(width * height);
@@ -22,7 +23,11 @@ export async function displayedChannel(picture: Picture, index: number): Promise
   return surfaceOf(picture, levels, maskOfColors(picture, index));
 }
 
-/** For a colour channel of an incomplete picture, whose lost pixels are among the transparent ones. */
+/**
+ * Returns a mask that hides the lost pixels of an incomplete picture when one colour channel is
+ * displayed. Lost pixels are transparent, so the mask is 0 wherever alpha is 0. Returns undefined
+ * for a complete picture, and for the alpha channel.
+ */
 export function maskOfColors(
   { width, height, data, info }: Picture<PixelFormat>,
   index: number,
@@ -31,7 +36,7 @@ export function maskOfColors(
   return new Uint8Array(width * height).map((_, at) => (data[at * 4 + ALPHA_INDEX] ? 255 : 0));
 }
 
-/** Grey levels, which are transparent where a `mask` is 0. */
+/** Makes a surface from grey levels. It is transparent wherever `mask` is 0. */
 async function surfaceOf(
   { width, height }: Size,
   levels: Uint8ClampedArray<ArrayBuffer>,
@@ -49,12 +54,15 @@ async function surfaceOf(
   return { width, height, data };
 }
 
-/** Whether it has no full level, and so shows from its lowest value to its highest. */
+/**
+ * Whether a channel has no natural maximum, and so is stretched from its lowest value to its
+ * highest for display.
+ */
 export function isStretched({ float, kind }: Channel): boolean {
   return float || kind === "depth" || kind === "index";
 }
 
-/** A `mask` is 0 for the samples that damage has lost. */
+/** Renders a stored channel as grey. `mask` is 0 for the samples that were lost to damage. */
 export async function storedChannel(
   plane: Plane,
   mask?: Uint8Array,
@@ -71,7 +79,10 @@ export async function storedChannel(
   return { surface: await surfaceOf(plane, levels, mask), scale };
 }
 
-/** What an 8-bit picture lacks of these channels. A `scale` is that of one stored channel. */
+/**
+ * Lists what is lost by reducing these channels to 8 bits. `scale` is given if a single stored
+ * channel is displayed.
+ */
 export function lossesAt8Bits(channels: Channel[], scale: Scale | undefined): Loss[] {
   const deep = channels.find(({ bits }) => bits > 8);
   const stretched = scale && channels.some(isStretched);
@@ -82,7 +93,10 @@ export function lossesAt8Bits(channels: Channel[], scale: Scale | undefined): Lo
   return messages.flatMap((message) => (message ? [{ kind: "precision", message }] : []));
 }
 
-/** Counts of each level: one list for grey, or else for red, green and blue. Clear pixels are left out. */
+/**
+ * Counts the pixels at each level, ignoring fully transparent ones. Returns one list for a grey
+ * picture, and otherwise one each for red, green and blue.
+ */
 export async function histogram({ width, height, data, isGray }: Surface): Promise<number[][]> {
   const lanes = isGray ? 1 : 3;
   const counts = new Float64Array(lanes * 256);
@@ -110,7 +124,10 @@ export async function histogram({ width, height, data, isGray }: Surface): Promi
   ]);
 }
 
-/** Whether the colours, or the greys, reach over so many levels. Most pictures soon show that they do. */
+/**
+ * Whether the highest and lowest colour samples are at least `levels` apart, ignoring fully
+ * transparent pixels. Stops comparing once they are, which for most pictures is soon.
+ */
 export async function spans({ data, isGray }: Surface, levels: number): Promise<boolean> {
   let lowest = 255;
   let highest = 0;
@@ -124,7 +141,7 @@ export async function spans({ data, isGray }: Surface, levels: number): Promise<
   return highest - lowest >= levels;
 }
 
-/** The lowest and highest finite values, if they differ. */
+/** Returns the lowest and highest finite values, or undefined unless they differ. */
 async function rangeOf(data: Plane["data"], mask?: Uint8Array): Promise<Scale | undefined> {
   let lowest = Infinity;
   let highest = -Infinity;
@@ -139,6 +156,7 @@ async function rangeOf(data: Plane["data"], mask?: Uint8Array): Promise<Scale | 
   return lowest < highest ? [lowest, highest] : undefined;
 }
 
+/** Calls `work` on consecutive ranges of indices, yielding the thread periodically. */
 async function inChunks(length: number, work: (start: number, end: number) => void): Promise<void> {
   const pacer = new Pacer();
   for (let start = 0; start < length; start += CHUNK_LENGTH) {

@@ -3,7 +3,7 @@ import { framesFrom } from "../lib/internal.ts";
 import { Cache } from "../shared/cache.ts";
 import { type Outline, startFor } from "./outline.ts";
 
-/** The options that decide which picture a file gives. */
+/** The options that determine which picture is decoded from a file. */
 export interface FrameChoice {
   frame: number;
   coalesce: boolean;
@@ -15,32 +15,42 @@ interface DecodeCallbacks<Format extends PixelFormat> {
   onProgress?(done: number, total: number): void;
 }
 
+/** A running decoder that yields consecutive frames. */
 interface FrameCursor<Format extends PixelFormat> {
+  /** The frame that `pictures` yields next. */
   next: FrameChoice;
   pictures: AsyncGenerator<Picture<Format>, void>;
   stop: AbortController;
-  /** The first frame that it gives, and the bytes in its largest picture. */
+  /** The frame that the cursor started at. */
   first: number;
+  /** The size of the largest picture that the cursor has yielded. */
   maxPictureBytes: number;
 }
 
-/** Keep what a damaged file has, and collect the details that the panels list. */
+/** Keep the readable part of a damaged file, and collect the details that the panels list. */
 export const DECODE_OPTIONS = { partial: true, details: true };
-/** A cursor is replaced well before `maxDecodedBytes` would end a long animation. */
+/**
+ * A cursor is replaced after decoding about this much, well before the `maxDecodedBytes` limit
+ * would end a long animation.
+ */
 const MAX_CURSOR_BYTES = 4 * 2 ** 30;
 const CACHE_BYTES = 256 << 20;
-/** What a picture costs beyond its pixels and its lists, and each item of those, roughly. */
+/** The estimated memory of a picture's info, without its lists. */
 const INFO_BYTES = 16 << 10;
+/** The estimated memory of one item in an info's lists, such as a field or a palette entry. */
 const ITEM_BYTES = 160;
 
-/** A file's decoded frames. It keeps its place, so that playing does not read from the start. */
+/**
+ * Decodes and caches a file's frames. It keeps its decoder between calls, so that playback does not
+ * read from the start of the file for each frame.
+ */
 export class FrameStore<Format extends PixelFormat> {
-  /** With it, a far frame is reached without reading those before it. */
+  /** Once the outline is set, a frame can be reached without reading those before it. */
   outline: Outline | undefined;
   readonly #source: Source;
   readonly #pixelFormat: Format;
   readonly #cache = new Cache<string, Picture<Format>>(CACHE_BYTES);
-  /** The key frames that have turned out whole. */
+  /** The key frames that have decoded without damage. */
   readonly #intactKeyFrames = new Set<number>();
   #cursor: FrameCursor<Format> | undefined;
   #callbacks: DecodeCallbacks<Format> = {};
@@ -51,6 +61,7 @@ export class FrameStore<Format extends PixelFormat> {
     this.#pixelFormat = pixelFormat;
   }
 
+  /** Returns a frame, from the cache if possible. Calls run one at a time, in order. */
   get(choice: FrameChoice, callbacks: DecodeCallbacks<Format> = {}): Promise<Picture<Format>> {
     const picture = this.#queue.then(
       () => this.#cache.get(keyOf(choice)) ?? this.#decode(choice, callbacks),
@@ -67,6 +78,7 @@ export class FrameStore<Format extends PixelFormat> {
   }
 
   async #decode(choice: FrameChoice, callbacks: DecodeCallbacks<Format>): Promise<Picture<Format>> {
+    // Composing can start at a key frame only if that frame is intact, so decode it first.
     const keyFrame = choice.coalesce
       ? startFor(this.outline, choice.frame, true)?.frame
       : undefined;
@@ -75,7 +87,7 @@ export class FrameStore<Format extends PixelFormat> {
     }
     const cursor = this.#cursorFor(choice);
     try {
-      // Composing needs every frame on the way, and scrubbing will ask for them.
+      // Composing decodes every frame on the way. They are all cached, for scrubbing.
       while (cursor.next.frame <= choice.frame) {
         this.#callbacks = cursor.next.frame === choice.frame ? callbacks : {};
         const { value: picture } = await cursor.pictures.next();
@@ -99,7 +111,10 @@ export class FrameStore<Format extends PixelFormat> {
     }
   }
 
-  /** Earlier frames show through what damage has left of a key frame. */
+  /**
+   * Decodes without the outline, and so from the first frame. This is needed when a key frame is
+   * damaged, because earlier frames show through its missing parts.
+   */
   #decodeFromStart(
     choice: FrameChoice,
     callbacks: DecodeCallbacks<Format>,
@@ -109,6 +124,7 @@ export class FrameStore<Format extends PixelFormat> {
     return this.#decode(choice, callbacks);
   }
 
+  /** Returns the current cursor if it is a good way to reach the frame, and otherwise a new one. */
   #cursorFor({ frame, coalesce, firstEdition }: FrameChoice): FrameCursor<Format> {
     const next = this.#cursor?.next;
     const startAt = startFor(this.outline, frame, coalesce);

@@ -8,17 +8,17 @@ interface FilePart {
   content: Blob | Uint8Array;
 }
 
-/** A file that arrives in parts, and that any number of calls read meanwhile. */
+/** A file that arrives in parts. Any number of calls can read it while it grows. */
 export class GrowingFile implements GrowingReader {
   size = 0;
   state: StreamState = StreamState.arriving;
   readonly #parts: FilePart[] = [];
-  /** The latest of the parts that stay blobs to have been read. */
+  /** Caches the bytes of the last part that was read from a `Blob`. */
   #loaded: { blob: Blob; bytes: Uint8Array } | undefined;
   #change: Promise<void> | undefined;
   #resolveChange = () => {};
 
-  /** With no part, ends the file. */
+  /** Appends a part, or ends the file if none is given. */
   async append(part?: Blob): Promise<void> {
     if (part) {
       const end = this.size + part.size;

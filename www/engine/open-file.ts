@@ -1,4 +1,4 @@
-// An open file: its frames, tiles and samples. Nothing here touches the DOM, so it can live in a worker.
+// An open file: its frames, tiles and samples. This code uses no DOM, so it can run in a worker.
 
 import {
   type ChannelStatistics,
@@ -49,6 +49,7 @@ import { shrink } from "./shrink.ts";
 import { colorAt, type Rgba, type Surface, whole } from "./surface.ts";
 import { TILE_BYTES, type TileAddress, tileArea } from "./tiling.ts";
 
+/** One channel: either as the file stores it, or of the RGBA that is displayed. */
 export interface ChannelChoice {
   group: "stored" | "displayed";
   index: number;
@@ -58,26 +59,30 @@ export interface ViewOptions extends FrameChoice {
   channel?: ChannelChoice;
 }
 
+/** A file's content after removing any wrapper (gzip, bzip2, xz or compress). */
 export interface OpenedContent extends Unwrapped {
   format?: Format;
 }
 
-/** A decoded picture. Its pixels are kept under its `id` until two more have been shown. */
+/**
+ * Describes a decoded picture. Its pixels stay in the `OpenFile`, under its `id`, until two more
+ * pictures have been shown.
+ */
 export interface ShownPicture extends Placement {
   id: number;
   view: ViewOptions;
-  /** With the stored size. */
+  /** The frame's header. Its size is the stored size, before orientation and composing. */
   info: FrameInfo;
   warnings: Warning[];
-  /** The warning that says why some of its pixels are missing. */
+  /** The warning that explains why some pixels are missing, if any are. */
   loss?: Warning;
-  /** For a stored channel. */
+  /** The values displayed as black and white, if the view is of a stored channel. */
   scale?: Scale;
 }
 
 export interface ShowProgress {
   fraction: number;
-  /** The picture so far. */
+  /** The partly decoded picture, if it is worth painting. */
   shown?: ShownPicture;
 }
 
@@ -92,13 +97,20 @@ export interface SavedPng {
 }
 
 const PROGRESS_MS = 150;
-/** A picture that will be whole by then is not painted in part, which would put that off. */
+/**
+ * A picture that is expected to decode within this time is not painted until it is complete, since
+ * painting would slow the decoding.
+ */
 const QUICK_DECODE_MS = 1000;
 const MAX_SPARE_TILE_BUFFERS = 8;
 const LISTING_MS = 30;
-/** A wrapper with more inside is unwrapped as it is read, until its frames have been listed. */
+/**
+ * `open` decompresses a wrapped file at once only if its content is at most this large. Larger
+ * content is decompressed as it is read, until its frames have been listed.
+ */
 const MAX_EAGER_UNWRAP_BYTES = 32 << 20;
 
+/** Owns one file's decoded frames, and serves them as tiles, colours and samples. */
 export class OpenFile {
   #source: Source = new ArrayBuffer(0);
   #frames = new FrameStore(this.#source, "rgba8");
@@ -110,34 +122,44 @@ export class OpenFile {
   #stop = new AbortController();
   #stopListing = new AbortController();
   readonly #recentPictures = new Cache<number, { shown: ShownPicture; surface: Surface }>(2);
-  /** New memory costs more than shrinking into it does. */
+  /** Buffers for `tile` to reuse. Allocating one takes longer than shrinking a tile into it. */
   readonly #spareTileBuffers: ArrayBuffer[] = [];
   #latestId = 0;
 
-  /** Forgets any earlier file. Gives nothing for a wrapper with much inside, which is left to `unwrap`. */
+  /**
+   * Opens a file in place of any earlier one. Returns undefined for a wrapped file whose content is
+   * large or unrecognised. The caller should call `unwrap` on that file later.
+   */
   async open(file: Blob): Promise<OpenedContent | undefined> {
     this.#reset();
     this.#setSource(await load(file));
     return this.unwrap(file, false);
   }
 
-  /** Like `open`, for a file that is then given to `append`. Calls wait for the bytes that they need. */
+  /**
+   * Like `open`, for a file whose parts will be passed to `append`. Other calls wait for the bytes
+   * that they need.
+   */
   async openArriving(): Promise<undefined> {
     this.#reset();
     this.#growing = new GrowingFile();
     this.#setSource(asSource(this.#growing));
   }
 
-  /** With no part, ends the file. */
+  /** Appends a part to an arriving file, or ends the file if none is given. */
   async append(part?: Blob): Promise<void> {
     await this.#growing?.append(part);
   }
 
-  /** Takes the whole of the open file out of any wrapper, so that its frames can be reached directly. */
+  /**
+   * Decompresses the whole open file if it has a wrapper, so that its frames can be reached
+   * directly. Returns undefined if the content is in no known format, or if it exceeds a limit and
+   * `allowsAnySize` is false.
+   */
   async unwrap(file: Blob, allowsAnySize: boolean): Promise<OpenedContent | undefined> {
     const format = await formatOfBlob(file);
     if (!mayBeWrapped(await startOf(file, 4))) return { content: file, format, warnings: [] };
-    // Reading it says what is wrong with it.
+    // The error is reported later, when the file is read.
     if (!format) return undefined;
     const limits = allowsAnySize ? {} : { maxUnwrappedBytes: MAX_EAGER_UNWRAP_BYTES };
     try {
@@ -154,21 +176,24 @@ export class OpenFile {
     }
   }
 
-  /** Makes the slow calls that are under way reject. */
+  /** Aborts the slow calls that are under way, which then reject. */
   async stop(): Promise<void> {
     this.#stopListing.abort();
     this.#stopListing = new AbortController();
     return this.stopShowing();
   }
 
-  /** Likewise, except for `outline` and `unwrap`. */
+  /** Like `stop`, but lets `outline` and `unwrap` continue. */
   async stopShowing(): Promise<void> {
     this.#stop.abort();
     this.#stop = new AbortController();
     this.#frames.stop();
   }
 
-  /** While the file arrives, `report` is given the frames whose headers have come. */
+  /**
+   * Lists the file's frames. While the file is arriving, `report` is called with an outline of the
+   * frames whose headers have arrived.
+   */
   async outline(report?: (outline: Outline) => void): Promise<Outline> {
     let listing: Listing | undefined;
     const reportSoon = throttled(() => {
@@ -189,16 +214,17 @@ export class OpenFile {
     return this.#outline;
   }
 
-  /** The header of a frame that cannot be shown. It needs the outline. */
+  /** Returns a frame's header, even if the frame cannot be decoded. Call `outline` first. */
   async describe(frame: number): Promise<FrameInfo | undefined> {
     return this.#listed[frame];
   }
 
-  /** Decodes a frame ahead of its turn. */
+  /** Decodes a frame into the cache, before it is needed. */
   async prepare(view: ViewOptions): Promise<void> {
     await this.#frames.get(view);
   }
 
+  /** Decodes a view, and keeps its pixels for the methods that take an `id`. */
   async show(view: ViewOptions, report: (progress: ShowProgress) => void): Promise<ShownPicture> {
     const id = ++this.#latestId;
     let arriving: Picture | undefined;
@@ -241,6 +267,7 @@ export class OpenFile {
     return this.#keep(this.#shownPictureOf(id, view, picture), surface);
   }
 
+  /** Renders one tile. A draft skips pixels instead of averaging them, which is much faster. */
   async tile(id: number, address: TileAddress, isDraft: boolean): Promise<ImageBitmap> {
     const { surface } = this.#find(id);
     const factor = 2 ** address.level;
@@ -271,7 +298,10 @@ export class OpenFile {
     return this.#sampler.at(toStored(point, shown));
   }
 
-  /** Nothing if the frame's rows are not stored as they are. */
+  /**
+   * Returns the bytes of the file that hold a stored pixel, or undefined unless the frame is stored
+   * as plain rows.
+   */
   locate(frame: number, { x, y }: Point): Promise<ByteRange | undefined> {
     return locatePixel(this.#source, x, y, {
       ...this.#storedFrameAt(frame),
@@ -288,7 +318,10 @@ export class OpenFile {
     return histogram(this.#find(id).surface);
   }
 
-  /** The latest are kept, since the hint and the panel both ask, and more than once. */
+  /**
+   * Returns the statistics of a frame's stored channels. The latest result is cached, since the
+   * viewer's hint and its panel both ask repeatedly.
+   */
   async statistics(frame: number): Promise<ChannelStatistics[]> {
     if (this.#latestStatistics?.frame === frame) return this.#latestStatistics.channels;
     const source = this.#source;
@@ -301,7 +334,7 @@ export class OpenFile {
     return channels;
   }
 
-  /** All of it, as RGBA. */
+  /** Returns the whole picture as RGBA. */
   async picture(id: number): Promise<Encodable> {
     const { surface, shown } = this.#find(id);
     const { width, height, data } = surface.isGray
@@ -310,7 +343,10 @@ export class OpenFile {
     return { width, height, data, info: shown.info };
   }
 
-  /** The picture as it shows or, with `keep`, with all of its frame that a PNG can hold. */
+  /**
+   * Encodes the displayed picture as a PNG. With `keep`, and no channel selected, converts the
+   * frame instead, preserving everything that a PNG can hold.
+   */
   async png(id: number, keep: boolean): Promise<SavedPng> {
     const { shown } = this.#find(id);
     const { channel, ...choice } = shown.view;
@@ -321,7 +357,7 @@ export class OpenFile {
     return { content: new Blob([bytes], { type: "image/png" }), losses };
   }
 
-  /** The glyphs, if the file is a subfont. */
+  /** Returns the glyphs if the file is a subfont, and otherwise undefined. */
   strip(): Promise<Strip | undefined> {
     return readStrip(this.#source);
   }
@@ -374,7 +410,7 @@ export class OpenFile {
   }
 }
 
-/** What the picture as it shows lacks of its frame, or of its one channel. */
+/** Lists what the displayed 8-bit picture has lost, compared with its frame or selected channel. */
 export function lossesOfView({ view: { channel }, info, scale, loss }: ShownPicture): Loss[] {
   const isDisplayed = (_: unknown, index: number) =>
     channel?.group !== "stored" || index === channel.index;
@@ -383,5 +419,5 @@ export function lossesOfView({ view: { channel }, info, scale, loss }: ShownPict
   return losses;
 }
 
-/** An `OpenFile`, or a stand-in for one in another thread. */
+/** An `OpenFile`, or a proxy for one that runs in a worker. */
 export type FileAccess = Pick<OpenFile, keyof OpenFile>;

@@ -3,20 +3,30 @@ import type { FramePlace } from "../lib/internal.ts";
 import { isSameSize } from "../shared/geometry.ts";
 import { isDamage } from "../shared/problem.ts";
 
-/** What the page needs of a file as a whole. It stays small however many frames there are. */
+/**
+ * A summary of all a file's headers. It is compact enough to send from a worker, however many
+ * frames there are.
+ */
 export interface Outline extends Pick<FileInfo, "format" | "subfont" | "font" | "warnings"> {
-  /** The offset of each frame. */
+  /** The byte offset of each frame. */
   starts: Float64Array;
-  /** Whether reading may start at any of those. After a damaged or unsupported frame, it matters where it started. */
+  /**
+   * Whether reading may start at any offset in `starts`. False if a frame is damaged or
+   * unsupported, since the result then depends on where reading started.
+   */
   isSeekable: boolean;
-  /** 1 for each frame that composing may start at, since nothing before it shows in it or after it. */
+  /**
+   * 1 for each key frame, and 0 for the others. Composing may start at a key frame, since no
+   * earlier frame is visible in it or after it.
+   */
   keyFrames: Uint8Array;
-  /** In milliseconds. All are 0 if the frames are pages. */
+  /** The duration of each frame, in milliseconds. All are 0 if the frames have no timing. */
   durations: Float64Array;
+  /** Whether the file is an animation: it has several frames, and at least one has a delay. */
   isTimed: boolean;
   /** How many times a sequence plays; 0 is forever. */
   iterations: number;
-  /** Whether composing the frames could show anything else than storing them does. */
+  /** Whether a composed frame could look different from the stored frame. */
   canCompose: boolean;
 }
 
@@ -49,7 +59,10 @@ export function outlineOf({
   };
 }
 
-/** The nearest frame from which reading gives `frame` just as it would from the start. */
+/**
+ * Returns the latest place from which reading gives the same `frame` as reading from the start.
+ * Returns undefined if reading must begin at the start.
+ */
 export function startFor(
   outline: Outline | undefined,
   frame: number,
@@ -61,7 +74,10 @@ export function startFor(
   return offset ? { frame: first, offset, end: outline.starts[frame + 1] ?? Infinity } : undefined;
 }
 
-/** The options for reading some of a frame as it is stored. */
+/**
+ * Returns the options for reading part of a stored frame. Its `end` is the frame's start, so that a
+ * slow source does not read the whole frame ahead.
+ */
 export function storedFrameAt(
   outline: Outline | undefined,
   frame: number,
@@ -70,7 +86,7 @@ export function storedFrameAt(
   return { frame, startAt: place && { ...place, end: place.offset } };
 }
 
-/** The `first` frame sets the size of the page. */
+/** Whether a frame hides its whole page for good. The `first` frame sets the page's size. */
 function isKeyFrame(frame: FrameInfo, first: FrameInfo): boolean {
   const width = first.page?.width || first.width;
   const height = first.page?.height || first.height;
@@ -84,6 +100,7 @@ function isKeyFrame(frame: FrameInfo, first: FrameInfo): boolean {
   );
 }
 
+/** Whether a frame is offset on its page, or differs from it in size. */
 function isPartOfPage({ page, width, height }: FrameInfo): boolean {
   if (!page) return false;
   return (

@@ -2,11 +2,14 @@ import { type Plane, readChannel, readPixel, type Sample, type Source } from "..
 import type { FramePlace } from "../lib/internal.ts";
 import { contains, type Point, type Size } from "../shared/geometry.ts";
 
-/** Longer than this, and the probe would lag behind the pointer. */
+/** If reading a pixel takes longer than this, the probe lags behind the pointer. */
 const SLOW_MS = 30;
 const MAX_PLANE_BYTES = 512 << 20;
 
-/** One frame's stored samples. Where single pixels are slow to reach, it keeps whole channels. */
+/**
+ * Reads the stored samples of single pixels in one frame. If that proves slow, it decodes whole
+ * channels and keeps them.
+ */
 export class Sampler {
   readonly frame: number;
   readonly #source: Source;
@@ -27,7 +30,7 @@ export class Sampler {
     this.#size = size;
   }
 
-  /** Nothing if the frame has no such pixel, or damage has lost it. */
+  /** Returns a pixel's samples, or undefined if it is outside the frame or lost to damage. */
   async at(point: Point): Promise<Sample[] | undefined> {
     if (!contains(this.#size, point)) return undefined;
     if (this.#planes) {
@@ -43,7 +46,7 @@ export class Sampler {
     const started = performance.now();
     const options = { ...this.#options, partial: true };
     const samples = await readPixel(this.#source, point.x, point.y, options).catch(() => undefined);
-    // Channels are loaded at the second slow read, since one may be chance or the only one.
+    // Load the channels only at the second slow read: one may be a fluke, or the only read.
     const isSlow = performance.now() - started > SLOW_MS;
     if (samples && isSlow && ++this.#slowReads === 2) void this.#loadPlanes(samples);
     return samples;
@@ -61,7 +64,8 @@ export class Sampler {
     const bytesPerPixel = samples.reduce((length, { bits }) => length + Math.ceil(bits / 8), 0);
     if (bytesPerPixel * this.#size.width * this.#size.height > MAX_PLANE_BYTES) return;
     const reads = samples.map((_, index) => readChannel(this.#source, index, this.#options));
-    // A damaged frame goes on being read pixel by pixel, which tells lost samples from zeros.
+    // This fails for a damaged frame. It is then still read pixel by pixel, which distinguishes
+    // lost samples from zeros.
     this.#planes = await Promise.all(reads).catch(() => undefined);
   }
 }

@@ -1,16 +1,17 @@
-// Reduces a part of a picture, for a tile or a thumbnail.
+// Scales down part of a picture, for a tile or a thumbnail.
 
 import type { Pixels } from "../lib/index.ts";
 import { Pacer } from "../platform/pacer.ts";
 import type { Rect } from "../shared/geometry.ts";
 import type { Surface } from "./surface.ts";
 
-/** The sum of so many levels fits in half a word. */
+/** The sum of this many 8-bit samples fits in 16 bits, so two sums can share a 32-bit word. */
 const MAX_PACKED_TERMS = 256;
 
 /**
- * Averages an area's squares of `factor` pixels a side, weighting colour by alpha. With a `stride`
- * above 1 it skips rows and columns, which is quick and rough. The result is put in `outputBuffer`, if that is given.
+ * Scales an area down by averaging squares of `factor` × `factor` pixels, weighting colour by
+ * alpha. A `stride` above 1 skips rows and columns, which is faster but rougher. The result is
+ * written to `outputBuffer`, if one is given.
  */
 export async function shrink(
   surface: Surface,
@@ -41,7 +42,10 @@ export async function shrink(
   return { width, height, data };
 }
 
-/** The rows that become one. They are `pitch` pixels apart, and `length` of each is taken from `start` on. */
+/**
+ * The source rows that are averaged into one output row. The first begins at pixel index `start`.
+ * They are `pitch` pixels apart, and `length` pixels long.
+ */
 interface RowGroup {
   start: number;
   pitch: number;
@@ -55,7 +59,9 @@ function wordsOf({ buffer, byteOffset, length }: Uint8ClampedArray): Int32Array 
   return new Int32Array(buffer, byteOffset, length / 4);
 }
 
-/** Takes each pixel as one word, and says whether that was enough. */
+/**
+ * Tries the fast paths, which treat each pixel as one 32-bit word. Returns false if none applies.
+ */
 function tryFastPath(words: Int32Array, group: RowGroup, target: Int32Array): boolean {
   const { start, factor, stride } = group;
   if (factor === 1) target.set(words.subarray(start, start + target.length));
@@ -71,7 +77,7 @@ function pick(words: Int32Array, start: number, step: number, target: Int32Array
   for (let at = 0; at < target.length; at++) target[at] = words[start + at * step] ?? 0;
 }
 
-/** The commonest case of `averageOpaque`, with two channels to a word throughout. */
+/** Like `averageOpaque`, for the commonest factor, 2. It sums two channels in each word. */
 function halveOpaque(words: Int32Array, { start, pitch }: RowGroup, target: Int32Array): boolean {
   const MASK = 0xff00ff;
   const ROUNDING = 0x20002;
@@ -89,7 +95,7 @@ function halveOpaque(words: Int32Array, { start, pitch }: RowGroup, target: Int3
   return true;
 }
 
-/** Gives up at a pixel that is not opaque. */
+/** Averages opaque pixels. Returns false as soon as it finds a pixel that is not opaque. */
 function averageOpaque(words: Int32Array, group: RowGroup, target: Int32Array): boolean {
   const { start, pitch, length, rows, factor } = group;
   for (let at = 0; at < target.length; at++) {
@@ -142,7 +148,10 @@ function shrinkWithAlpha(
   }
 }
 
-/** Adds `length` pixels from `start` on to `sums`, each `factor` of them to the next four. */
+/**
+ * Adds `length` pixels from `start` on to `sums`. Each run of `factor` pixels goes into the next
+ * four sums: red, green and blue weighted by alpha, and alpha.
+ */
 type AddRow = (
   data: Uint8ClampedArray,
   start: number,

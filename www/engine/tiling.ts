@@ -1,4 +1,5 @@
-// No canvas holds every picture, so one is handed out in squares, at sizes that halve.
+// Browsers limit the size of a canvas, so a picture is served as square tiles. Each level of tiles
+// has half the resolution of the level below.
 
 import type { Rect, Size } from "../shared/geometry.ts";
 
@@ -6,7 +7,7 @@ const TILE_SIDE = 512;
 export const TILE_BYTES = 4 * TILE_SIDE * TILE_SIDE;
 
 export interface TileAddress {
-  /** Each of the tile's pixels stands for 2 ** level of the picture's, across and down. */
+  /** The tile is scaled down by a factor of 2 ** level. */
   level: number;
   column: number;
   row: number;

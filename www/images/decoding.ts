@@ -1,4 +1,5 @@
-// The part of `pixelrelic/images` that needs the decoders. It is loaded for the first file that looks like ours.
+// The part of `pixelrelic/images` that needs the decoders. It is loaded only once a file passes the
+// test in first-bytes.ts.
 
 import pLimit from "p-limit";
 import { outlineOf } from "../engine/outline.ts";
@@ -7,10 +8,16 @@ import { isDamage, toProblem } from "../shared/problem.ts";
 
 export { formatOf } from "../shared/sniff.ts";
 
-/** Files take turns, so that a page of many large ones holds only one decoded picture at a time. */
+/**
+ * Files are converted one at a time, so that a page with many large files holds only one decoded
+ * picture in memory.
+ */
 const oneAtATime = pLimit(1);
 
-/** Gives nothing if the file is in none of the formats. Damage is reported on the console, under `name`. */
+/**
+ * Converts a file to PNG, or returns undefined if it is in none of our formats. A damaged file
+ * gives what can be read, and a console warning that includes `name`.
+ */
 export async function pngOf(
   file: Blob,
   name: string,
@@ -27,7 +34,10 @@ export async function pngOf(
   }
 }
 
-/** Only an animation needs the converter, which is a larger download than the decoders and the writers. */
+/**
+ * Converts all frames of an animation, or the first frame of any other file. Only an animation uses
+ * the converter, which is a larger download than the decoders and the writers.
+ */
 async function convertForDisplay(
   file: Blob,
   signal: AbortSignal,

@@ -1,19 +1,23 @@
-// A rough test of a file's first bytes, which keeps other files from loading the decoders. It must
-// pass every file that the decoders can read. The decoders then decide what a file really is.
+// A rough test of a file's first bytes, so that files in other formats do not cause the decoders to
+// be downloaded. It must accept every file that the decoders can read. The decoders then determine
+// the real format.
 
 import { mayBeWrapped } from "../shared/wrapper.ts";
 
 const FIRST_READ_LENGTH = 4 << 10;
-/** As far as the decoders search a text for a MIFF's id or for a cursor. */
+/** How far the decoders search a text file for a MIFF's id or for a Plan 9 cursor. */
 const MAX_READ_LENGTH = 256 << 10;
 
-/** How a compressed Plan 9 image, a plain one, a `.font` and a picfile start. */
+/** Matches the start of a compressed Plan 9 image, a plain one, a `.font` or a picfile. */
 const OWN_START = /^(compressed\r?\n|[ a-z\d]{11} [ \d+-]{12}|\s*(\d\w*\s+){4}|TYPE=)/;
-/** A MIFF's id, or a hexadecimal word of a face or a cursor. Either may follow other text. */
+/**
+ * Matches a MIFF's id, or a hexadecimal word of a Plan 9 face or cursor. Either may follow other
+ * text.
+ */
 const OWN_MARK = /^[^\0]*?(id\s*=\W*(ImageMagick|GraphicsMagick|XImager)|\b0x[\da-f]{2})/i;
 const MARKUP = /^\s*</;
 
-/** Reads from a copy of the response, which can therefore still be read from its start. */
+/** Reads the first `length` bytes from a clone of the response, leaving the original unread. */
 export async function readStart(response: Response, length: number): Promise<Uint8Array> {
   const reader = response.clone().body?.getReader();
   const chunks = [];

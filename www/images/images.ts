@@ -1,15 +1,21 @@
-// Gives each `<img>` that the browser could not read a PNG of its file. The PNG goes into `srcset`,
-// which a browser prefers to `src`. So `src` stays as the page has set it.
+// Converts the file of each `<img>` that the browser failed to decode into a PNG. The PNG's address
+// goes into `srcset`, which browsers prefer to `src`, so `src` keeps the page's value.
+//
+// The image fires `error` first, and then `load`. Images in a shadow tree, outside the document, or
+// with a `srcset` of their own are not handled.
 
 import { requestOptionsOf } from "../shared/request.ts";
 import { mayBeOwnFormat } from "./first-bytes.ts";
 
-/** Ends the address of each PNG. It tells our `srcset` from the page's, even in a copy of an element. */
+/**
+ * The suffix of each PNG's address. It distinguishes our `srcset` from the page's, even on a cloned
+ * element.
+ */
 const MARK = "#pixelrelic";
 
 /**
- * An image gets one attempt for each time that its `src` is set. Aborting an attempt stops its work,
- * and frees its PNG.
+ * An image gets one attempt each time its `src` is set. Aborting an attempt stops its work, and
+ * frees its PNG.
  */
 const attempts = new WeakMap<HTMLImageElement, AbortController>();
 
@@ -44,8 +50,8 @@ function imagesIn(node: Node): HTMLImageElement[] {
 }
 
 /**
- * Handles an image that has joined or left the page. An image that joins with our `srcset` is a copy, or
- * has been put back. Its PNG may be freed at any time, so it needs a new one.
+ * Handles an image that was added to or removed from the page. One that is added with our `srcset`
+ * is a clone, or has been reinserted. Its PNG may be freed at any time, so it needs a new one.
  */
 function onAddedOrRemoved(image: HTMLImageElement): void {
   // An image that waits for `loading="lazy"` has no `currentSrc` yet.
@@ -75,7 +81,10 @@ async function attempt(image: HTMLImageElement): Promise<void> {
   }
 }
 
-/** Gives nothing for a file that is not ours, or cannot be fetched. The browser has reported those. */
+/**
+ * Returns undefined if the file is in another format or cannot be fetched. The browser has already
+ * reported those failures.
+ */
 async function pngFor(image: HTMLImageElement, signal: AbortSignal): Promise<Blob | undefined> {
   const response = await fetch(image.src, { ...requestOptionsOf(image), signal }).catch(() => {});
   if (!response || !(await mayBeOwnFormat(response))) return undefined;

@@ -6,7 +6,10 @@ import { mayBeOwnFormat, readStart } from "./first-bytes.ts";
 
 const VIEWER = 'meta[name="pixelrelic-viewer"]';
 
-/** Folders, pages, media, documents, archives and C source. A link to one is followed without delay. */
+/**
+ * Matches the paths of folders, pages, media, documents, archives and C source. Links to these are
+ * followed without a probe.
+ */
 const OTHER_EXTENSION =
   /(\/|\.(html?|php|xml|json|md|pdf|ps|png|jpe?g|gif|webp|svg|mp[34]|webm|zip|tar|tgz|c|h)(\.\w+)?)$/i;
 
@@ -14,7 +17,8 @@ const OTHER_EXTENSION =
 let latestProbe: AbortController | undefined;
 
 export function watchLinks(): void {
-  // At each click, our listener moves behind all of the page's, so that a router can take the click first.
+  // On each click, re-add our listener so that it runs after all of the page's. A client-side
+  // router can then handle the click first.
   const listenLast = () => {
     latestProbe?.abort();
     removeEventListener("click", onClick);
@@ -32,7 +36,10 @@ function onClick(event: MouseEvent): void {
   void follow(link, viewer);
 }
 
-/** A probe costs a request, so a link to another origin, or with a query, must have one of our endings. */
+/**
+ * Whether to probe a link, that is, to fetch its first bytes before following it. A probe costs a
+ * request, so a link to another origin, or with a query, must have one of our extensions.
+ */
 function deservesProbe(link: HTMLAnchorElement): boolean {
   const navigates = !link.hasAttribute("download") && !link.isContentEditable;
   if (!navigates || !link.protocol.startsWith("http")) return false;
@@ -44,7 +51,8 @@ function deservesProbe(link: HTMLAnchorElement): boolean {
 async function follow(link: HTMLAnchorElement, viewer: string): Promise<void> {
   const probe = new AbortController();
   latestProbe = probe;
-  // A copy keeps the link's `target` and `rel`. It is outside the page, so no handler sees its click.
+  // The clone keeps the link's `target` and `rel`. It is not in the document, so none of the page's
+  // handlers sees its click.
   const copy = link.cloneNode() as HTMLAnchorElement;
   copy.onclick = null;
 
@@ -61,7 +69,7 @@ async function follow(link: HTMLAnchorElement, viewer: string): Promise<void> {
   copy.click();
 }
 
-/** The request has no cookies and no referrer, since the viewer's has none. */
+/** Probes the format of a file. The request has no cookies or referrer, like the viewer's. */
 async function formatAt(address: string, signal: AbortSignal): Promise<Format | undefined> {
   const response = await fetch(address, { credentials: "omit", referrer: "", signal });
   if (!(await mayBeOwnFormat(response))) return undefined;

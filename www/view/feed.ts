@@ -1,7 +1,7 @@
 import type { FileAccess } from "../engine/open-file.ts";
 import type { Arrival } from "../shared/arrival.ts";
 
-/** Gives an open file the parts of an arrival, from the first, until they end or `signal` aborts. */
+/** Appends the parts of an arriving file to `file`, until they end or `signal` aborts. */
 export async function feed(
   file: FileAccess,
   arrival: Arrival,

@@ -17,47 +17,52 @@ import { Player } from "./player.ts";
 
 export const REDUCED_MOTION = "(prefers-reduced-motion: reduce)";
 
-/** Gives what is to change in the view, once a file's frames have been listed. */
+/** Returns the changes to make to the view once a file's frames have been listed. */
 type FirstView = (outline: Outline) => Partial<ViewOptions> | undefined;
 
-/** A larger file shows its first frame before the rest is looked at. */
+/**
+ * A file up to this size has its frames listed before anything is displayed. A larger file displays
+ * its first frame first.
+ */
 const MAX_OUTLINE_FIRST_BYTES = 4 << 20;
 
 /**
- * One open file: what is known of it so far, and which of its pictures shows. It may be:
+ * The state of one open file: what is known about it so far, and which picture is displayed. It may
+ * be:
  *
- * - opening (`isOpening`), until the first picture shows and the frames have been listed, which
- *   for a file that is still arriving (`arrived`) goes on to its end;
- * - changing (`isChanging`), until the latest `view` shows, with `progress` if that is slow;
+ * - opening (`isOpening`), until the first picture is displayed and the frames have been listed.
+ *   For a file that is still arriving (`arrived`), that lasts until its end;
+ * - changing (`isChanging`), until the latest `view` is displayed, with `progress` if that is slow;
  * - stopped (`isStopped`), by the user or by `close`, until `open` or `change` is called;
- * - failed (`failure`), with no picture, until another view shows;
- * - or else at rest, with its picture in `shown`.
+ * - failed (`failure`), with no picture, until another view is displayed;
+ * - or else idle, with its picture in `shown`.
  */
 export class FileModel {
   readonly name: string;
   readonly file: FileAccess;
 
   /**
-   * Rises in the very update in which a reloaded file's picture, or its failure, replaces the old one.
-   * Whatever a component works out from the file must be keyed by it.
+   * Increases in the same batch in which a reloaded file's picture, or its failure, replaces the
+   * old one. Anything that a component derives from the file must be keyed by this version.
    */
   readonly version = signal(0);
   readonly opened = signal<OpenedContent>();
   readonly outline = signal<Outline>();
   readonly view = signal<ViewOptions>({ frame: 0, coalesce: false, firstEdition: false });
   readonly shown = signal<ShownPicture>();
-  /** The header of the frame on show, or of one that cannot be shown. */
+  /** The header of the current frame, even if that frame cannot be displayed. */
   readonly info = signal<FrameInfo>();
   readonly failure = signal<Problem>();
   readonly isOpening = signal(true);
   readonly isChanging = signal(false);
   readonly isStopped = signal(false);
-  /** From 0 to 1, during a slow decode. */
+  /** The fraction decoded, from 0 to 1. Set only during a slow decode. */
   readonly progress = signal<number>();
-  /** How many bytes have come, while more are on their way. */
+  /** The number of bytes received so far. Set only while the file is arriving. */
   readonly arrived = signal<number>();
 
   readonly format = computed(() => this.outline.value?.format ?? this.opened.value?.format);
+  /** The header fields and byte ranges of the current frame, or of a `.font`. */
   readonly parts = computed(
     (): { fields: Field[]; sections: Section[] } | undefined =>
       this.outline.value?.font ?? this.info.value,
@@ -73,7 +78,7 @@ export class FileModel {
     isComposed: () => this.view.value.coalesce,
     prepare: (frame) => {
       const view = { ...this.view.value, frame };
-      // A failure is reported when the frame's turn comes.
+      // A failure is reported later, when the frame is displayed.
       if (view.channel?.group !== "stored") this.file.prepare(view).catch(() => {});
     },
     show: (frame) => this.change({ frame }),
@@ -84,9 +89,9 @@ export class FileModel {
   #feeding = new AbortController();
   /** Whether the user has chosen a view while the file was arriving. */
   #hasUserChosenView = false;
-  /** How often the file has been reloaded. */
+  /** How many times the file has been reloaded. */
   #reloads = 0;
-  /** None once it is closed. */
+  /** Where pictures are painted. Undefined after `close`. */
   #target: PaintTarget | undefined;
   #showing: Promise<void> | undefined;
 
@@ -97,7 +102,7 @@ export class FileModel {
     this.#target = target;
   }
 
-  /** Also starts afresh after `stop`. */
+  /** Opens the file and displays its first picture. After `stop`, this starts again. */
   open(): Promise<void> {
     return this.#whileOpening(async () => {
       await this.#open(({ isTimed }) => (isTimed ? { coalesce: true } : undefined));
@@ -121,7 +126,7 @@ export class FileModel {
         ...(outline.isTimed !== old?.isTimed && { coalesce: outline.isTimed }),
       });
       await this.#open(firstView).finally(() => {
-        // Nothing of the old version may pass for the new one's.
+        // If the new version was not listed, clear the old one so that it is not mistaken for it.
         if (this.outline.value !== old) return;
         this.outline.value = undefined;
         this.#showNothing();
@@ -131,19 +136,19 @@ export class FileModel {
     });
   }
 
-  /** Resolves when the latest view is on show, or has failed. */
+  /** Changes the view. Resolves when the latest view is displayed, or has failed. */
   change(changes: Partial<ViewOptions>): Promise<void> {
     this.view.value = { ...this.view.value, ...changes };
     if (this.isStopped.value && !(this.outline.value && this.opened.value)) return this.open();
     this.isStopped.value = false;
-    // Quick frames are left to finish, so that scrubbing shows them.
     this.#hasUserChosenView ||= this.arrived.value !== undefined;
+    // Abort only a slow decode. Quick frames finish, so that they are visible while scrubbing.
     const isSlow = (this.progress.value ?? this.arrived.value) !== undefined;
     if (isSlow && this.outline.value) void this.file.stopShowing();
     return this.#show();
   }
 
-  /** Gives up reading, and any download. What has been read stays on show. */
+  /** Cancels reading, and any download. What has been read stays on screen. */
   stop(): void {
     this.player.pause();
     this.isStopped.value = true;
@@ -151,7 +156,7 @@ export class FileModel {
     this.#arrival?.cancel?.();
   }
 
-  /** Paints the picture on show, and all later ones, on another target. */
+  /** Paints the current picture, and all later ones, on another target. */
   moveTo(target: PaintTarget): void {
     if (!this.#target || target === this.#target) return;
     this.#target.clear();
@@ -164,7 +169,7 @@ export class FileModel {
     if (shown) await this.#paint(shown, this.progress.peek() !== undefined);
   }
 
-  /** After this, the file is asked nothing more, and the target is left as it is. */
+  /** Stops using the file. The target keeps whatever is painted on it. */
   close(): void {
     this.player.pause();
     this.isStopped.value = true;
@@ -176,12 +181,14 @@ export class FileModel {
     return pixelShape(info);
   }
 
-  /** With none, the picture is not painted. */
+  /**
+   * Returns the tiles to paint for a picture. An override may return undefined to skip painting.
+   */
   protected tilesOf({ id }: ShownPicture, _isArriving: boolean): Tiles | undefined {
     return { id, tile: (address, isDraft) => this.file.tile(id, address, isDraft) };
   }
 
-  /** The file, or as much as has come of it. */
+  /** The file's content, or as much of it as has arrived. */
   protected get contentSoFar(): Blob {
     const content = this.#content;
     return this.opened.peek()?.content ?? ("parts" in content ? content.toFile() : content);
@@ -195,7 +202,10 @@ export class FileModel {
     if (this.failure.value) this.#arrival?.cancel?.(this.failure.value);
   }
 
-  /** Starts an animation, unless the user would not want that. */
+  /**
+   * Plays an animation, unless the user prefers reduced motion, has cancelled, or has chosen a
+   * view.
+   */
   #autoplay(): void {
     const mayMove =
       !matchMedia(REDUCED_MOTION).matches && !this.isStopped.value && !this.#hasUserChosenView;
@@ -210,7 +220,7 @@ export class FileModel {
   }
 
   async #openWhole(file: Blob, firstView: FirstView): Promise<void> {
-    // A wrapper with much inside gives nothing here, and is unwrapped last.
+    // A wrapped file with large content returns undefined here, and is unwrapped last.
     const opened = await this.file.open(file);
     this.opened.value = opened;
     const isLarge = (opened?.content.size ?? Infinity) > MAX_OUTLINE_FIRST_BYTES;
@@ -231,7 +241,10 @@ export class FileModel {
     await this.#unwrap(arrival.toFile());
   }
 
-  /** A file whose first frame is past a limit is not unwrapped or downloaded any further. */
+  /**
+   * Whether decoding failed on a limit. If the first frame does, the file is not unwrapped or
+   * downloaded any further.
+   */
   get #exceedsLimit(): boolean {
     return this.failure.value?.kind === "limit";
   }
@@ -257,7 +270,9 @@ export class FileModel {
       this.opened.value = await this.file.unwrap(file, !this.#exceedsLimit);
   }
 
-  /** Shows the failure of `work`, unless reading has been stopped. */
+  /**
+   * Runs `work` in the opening state. An error becomes the `failure`, unless reading was stopped.
+   */
   #whileOpening(work: () => Promise<void>): Promise<void> {
     this.isOpening.value = true;
     this.isStopped.value = false;
@@ -275,7 +290,7 @@ export class FileModel {
     return this.#opening;
   }
 
-  /** Opens the file, and goes on giving it its parts. */
+  /** Opens an arriving file, and keeps appending its parts in the background. */
   async #feed(arrival: Arrival): Promise<void> {
     this.#feeding.abort();
     this.#feeding = new AbortController();
@@ -291,7 +306,10 @@ export class FileModel {
     });
   }
 
-  /** A pipe's newest frame is shown, unless the user has gone back to another. */
+  /**
+   * Sets the outline. For a pipe, also shows the newest frame, unless the user is playing the
+   * sequence or has gone back to an earlier frame.
+   */
   #updateOutline(outline: Outline): void {
     const before = this.outline.value?.starts.length ?? 1;
     const last = outline.starts.length - 1;
@@ -313,6 +331,7 @@ export class FileModel {
     return this.#showing;
   }
 
+  /** Displays `view`, and repeats if it changed meanwhile. Views in between are skipped. */
   async #showLatestView(): Promise<void> {
     for (let view: ViewOptions | undefined; view !== this.view.value && !this.isStopped.value; ) {
       view = this.view.value;
@@ -351,7 +370,7 @@ export class FileModel {
     if (this.isStopped.value) return shown && this.#present(shown, false);
     const info = await this.file.describe(view.frame).catch(() => undefined);
     if (view.channel?.group === "stored" && info && view.channel.index >= info.channels.length) {
-      // This frame lacks a channel that the last one had.
+      // This frame lacks the selected channel, so go back to displaying all channels.
       this.view.value = { ...this.view.value, channel: undefined };
       return;
     }

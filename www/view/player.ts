@@ -8,8 +8,9 @@ interface PlayableSequence {
   frame(): number;
   /** Whether a frame is drawn over those before it. */
   isComposed(): boolean;
+  /** Starts decoding a frame that will be displayed soon. */
   prepare(frame: number): void;
-  /** Resolves when the frame is on show. */
+  /** Resolves when the frame is displayed. */
   show(frame: number): Promise<void>;
 }
 
@@ -19,6 +20,7 @@ const MAX_TIMER_MS = 2 ** 31 - 1;
 export class Player {
   readonly isPlaying = signal(false);
   readonly #sequence: PlayableSequence;
+  /** Identifies the current playback, so that the loop of an earlier one knows to stop. */
   #run: object | undefined;
   #isVisible = true;
   #resume: (() => void) | undefined;
@@ -45,13 +47,13 @@ export class Player {
     else this.play();
   }
 
-  /** While nobody can see it, a playing sequence stays at its frame. */
+  /** Suspends playback at the current frame while the picture is not visible. */
   setVisible(isVisible: boolean): void {
     this.#isVisible = isVisible;
     if (isVisible) this.#resume?.();
   }
 
-  /** Past either end, it goes round. */
+  /** Pauses, and goes to a frame. The index wraps around at either end. */
   seek(frame: number): void {
     const count = this.#sequence.outline()?.starts.length ?? 0;
     this.pause();
@@ -64,7 +66,8 @@ export class Player {
 
   async #keepPlaying(outline: Outline, run: object): Promise<void> {
     if (this.#sequence.frame() === outline.starts.length - 1) await this.#sequence.show(0);
-    // Each is due by when the one before it was, so that the time it takes to show does not add up.
+    // Each frame's due time is computed from the previous due time, not from the clock, so that
+    // painting delays do not accumulate.
     const passesLeft = outline.iterations || Infinity;
     let turn: Turn | undefined = {
       frame: this.#sequence.frame(),
@@ -83,7 +86,7 @@ export class Player {
       }
       if (this.#run !== run) return;
       const showing = this.#sequence.show(turn.frame);
-      // Once it is late, the next frame is decoded while this one is painted.
+      // If playback is late, decode the next frame while this one is being painted.
       if (wait > 0) await showing;
       if (this.#run === run) turn = this.#prepareAfter(outline, turn);
       await showing;

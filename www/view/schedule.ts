@@ -2,26 +2,33 @@
 
 import type { Outline } from "../engine/outline.ts";
 
+/** A frame, and the time at which it should be displayed. */
 export interface Turn {
   frame: number;
-  /** On the clock of `performance.now`. */
+  /** When the frame is due, on the clock of `performance.now`. */
   due: number;
-  /** With the one that is under way. */
+  /** How many passes through the sequence remain, including the current one. */
   passesLeft: number;
 }
 
 type Timing = Pick<Outline, "durations" | "isTimed" | "isSeekable" | "keyFrames">;
 
-/** For pages, which have no timing of their own. */
+/** The duration of each frame in a sequence that has no timing. */
 const UNTIMED_MS = 100;
-/** Frames without a delay would otherwise be painted as fast as they can be. */
+/** The minimum frame duration. Without it, frames with no delay would play as fast as possible. */
 const MIN_DURATION_MS = 10;
-/** After a longer hold-up, such as a laptop's sleep, the clock is set anew. */
+/** After a longer stall, such as a laptop's sleep, playback resumes without catching up. */
 const MAX_LAG_MS = 5000;
-/** Such frames are decoded all the same, so skipping ever more of them would only fall further behind. */
+/**
+ * How many composed frames may be decoded without being displayed, to reach a later frame. They
+ * cost time even when skipped, so skipping more would only fall further behind.
+ */
 const MAX_HIDDEN_DECODES = 3;
 
-/** Skips the frames whose time is over by `now`, but never a page or the very last. Nothing at the end. */
+/**
+ * Returns the next frame to display, or undefined at the end. To keep pace, it skips frames whose
+ * time has passed by `now`. It never skips an untimed frame, or the last frame of the last pass.
+ */
 export function nextTurn(
   timing: Timing,
   current: Turn,

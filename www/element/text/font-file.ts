@@ -1,4 +1,5 @@
-// A font or a subfont that `src` names. A font's subfonts are fetched when a character first needs them.
+// Opens the font or subfont that `src` names. A font's subfonts are fetched when a character first
+// needs them.
 
 import { readStrip, type Strip } from "../../engine/font/strip.ts";
 import { subfontAddresses } from "../../engine/font/subfont-addresses.ts";
@@ -16,6 +17,7 @@ export interface FontFile {
 }
 
 export async function openFont(source: string | Blob, options: RequestInit): Promise<FontFile> {
+  // A `Blob` has no address, so the subfonts of a `.font` that is given as one cannot be found.
   if (typeof source !== "string") return readFont(source, (source as File).name ?? "", () => []);
   const response = await fetchFile(source, options);
   // After a redirect, the subfonts are beside the font's final address.
@@ -44,7 +46,10 @@ async function readFont(
   return { typeface, info: frames[0], warnings: strip.warnings };
 }
 
-/** Gives the first of these files that is a subfont. Some servers answer every address with a page. */
+/**
+ * Returns the first of these files that is a subfont. A successful response is not enough, since
+ * some servers answer every address with an HTML page.
+ */
 async function fetchSubfont(addresses: URL[], options?: RequestInit): Promise<Strip | undefined> {
   for (const address of addresses) {
     // A redirect could lead to another origin.

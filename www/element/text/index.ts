@@ -1,4 +1,4 @@
-// What the `text` attribute adds.
+// Renders the `text` attribute in a Plan 9 font.
 
 import type { Typeface } from "../../engine/font/typeface.ts";
 import { type Typeset, typeset } from "../../engine/font/typeset.ts";
@@ -13,11 +13,11 @@ import { trace } from "./trace.ts";
 export interface RenderedText {
   drawing: SVGElement;
   size: Size;
-  /** The rows below the baseline. */
+  /** The number of pixel rows below the baseline. */
   descent: number;
   info?: FrameInfo;
   warnings: Warning[];
-  /** Why some glyphs are missing or incomplete, although the font names them. */
+  /** Why some glyphs that the font lists are missing or incomplete, if any are. */
   problem?: Problem;
 }
 
@@ -66,7 +66,10 @@ async function drawText(text: string, font: FontFile): Promise<RenderedText> {
   };
 }
 
-/** The names of the subfonts that a text is set in. A lone subfont has no name, and is left out. */
+/**
+ * Returns the names of the subfonts that a text uses. A subfont that was opened directly has no
+ * name, and is left out.
+ */
 function subfontsOf(text: string, typeface: Typeface): Set<string> {
   const characters = [...text.replace(/\r?\n/g, "")];
   const ranges = characters.map((character) => typeface.rangeOf(character.codePointAt(0) ?? 0));

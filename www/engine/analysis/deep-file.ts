@@ -1,4 +1,4 @@
-// A file's pictures at their full precision.
+// Reads a file's frames at full precision ("deep", as opposed to the 8 bits that are displayed).
 
 import {
   type FileInfo,
@@ -35,11 +35,16 @@ import {
 
 const MASK_CHANNEL = { name: "alpha", kind: "alpha", bits: 8, float: false } as const;
 
+/** One frame's values at full precision, as lanes. */
 export interface Reading extends PaintedValues<LabelledLane>, Extent {
-  /** Why some of its pixels are missing. */
+  /** The warning that explains why some pixels are missing, if any are. */
   loss?: Warning;
 }
 
+/**
+ * A file opened for analysis. Its frames are decoded a second time, at 8 bytes a pixel, or at 16 if
+ * any frame needs floats.
+ */
 export class DeepFile {
   readonly info: FileInfo;
   readonly #source: Source;
@@ -62,7 +67,7 @@ export class DeepFile {
     return info;
   }
 
-  /** In sRGB, or the one channel that the view names. */
+  /** Reads what the view displays: the sRGB colours, or the one channel that the view selects. */
   async shown({ channel, ...choice }: ViewOptions): Promise<Reading> {
     if (channel?.group === "stored") {
       const plane = await readChannel(this.#source, channel.index, this.#readOptions(choice));
@@ -85,7 +90,7 @@ export class DeepFile {
     return { ...common, colors: lanes.slice(0, 3), alpha };
   }
 
-  /** Every stored channel. */
+  /** Reads every stored channel of a frame, without colour conversion or composing. */
   async stored(choice: FrameChoice): Promise<Reading> {
     const planes = await readChannels(this.#source, this.#readOptions(choice));
     const [first] = planes;
@@ -103,7 +108,10 @@ export class DeepFile {
   }
 }
 
-/** ImageMagick counts alpha as a channel only if the file has it. */
+/**
+ * Whether the picture needs an alpha lane: the file stores alpha, or some pixel is not opaque. An
+ * opaque picture gets none, since ImageMagick counts alpha as a channel only if the file has it.
+ */
 function mayBeTransparent({ info, data }: DeepPixels & { info: FrameInfo }): boolean {
   if (hasAlphaChannel(info)) return true;
   const opaque = data instanceof Float32Array ? 1 : 65535;

@@ -6,10 +6,10 @@ import type { DeepFile, Reading } from "./deep-file.ts";
 import { type Survey, survey } from "./survey.ts";
 import { type Points, WHOLE_RANGE } from "./tone.ts";
 
-/** All the stored channels are held in memory. */
+/** The largest frame whose stored channels are read. They are all held in memory at once. */
 const MAX_STORED = { channels: 8, bytes: 1 << 30 };
 
-/** One view of a file. Each thing about it is worked out when it is first asked for, and then kept. */
+/** The full-precision values of one view of a file. Each result is computed lazily and cached. */
 export class DeepView {
   readonly view: ViewOptions;
   readonly info: FrameInfo;
@@ -28,7 +28,10 @@ export class DeepView {
     return this.#file.info.format;
   }
 
-  /** Whether the stored channels are of just the pixels that show, and are few enough to hold. */
+  /**
+   * Whether `stored` can be used in place of `shown`. That needs a view of all channels of an
+   * uncomposed frame, and a frame within `MAX_STORED`.
+   */
   get hasStored(): boolean {
     const { width, height, channels } = this.info;
     const bytes = (width * height * totalBits(channels)) / 8;
@@ -50,7 +53,7 @@ export class DeepView {
     return this.#file.readColorModel(this.view);
   }
 
-  /** Only the survey for the latest `limits` is kept. */
+  /** Surveys the values, treating those outside `limits` as clipped. Caches the latest result. */
   survey(limits: Points = WHOLE_RANGE): Promise<Survey> {
     const latest = this.#latestSurvey;
     if (latest?.limits.every((limit, end) => limit === limits[end])) return latest.result;
@@ -58,12 +61,17 @@ export class DeepView {
     return this.#latestSurvey.result;
   }
 
-  /** The range does not depend on the limits, so any survey has it. */
+  /**
+   * Returns the range of the finite values. It is the same for any limits, so a cached survey is
+   * reused.
+   */
   async range(): Promise<Points | undefined> {
     return (await this.survey(this.#latestSurvey?.limits)).range;
   }
 
   async #runSurvey(limits: Points): Promise<Survey> {
+    // Colour conversion can turn an infinite sample into a finite colour, so the stored channels
+    // are checked too.
     const hidesInfinity = isConverted(this.info) && this.info.channels.some(({ float }) => float);
     const stored = hidesInfinity && this.hasStored ? (await this.stored()).colors : [];
     return survey(

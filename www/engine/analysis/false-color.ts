@@ -1,4 +1,7 @@
-/** Evenly spaced, and ever lighter, so that their order is plain to any eye. */
+/**
+ * The evenly spaced stops of the false-colour ramp. Each is lighter than the one before, so that
+ * their order is visible without colour vision.
+ */
 export const FALSE_COLORS = [
   [40, 14, 84],
   [56, 84, 148],
@@ -17,7 +20,10 @@ const RAMP = Uint8ClampedArray.from({ length: 3 * 256 }, (_, at) => {
   return from + (to - from) * (position % 1);
 });
 
-/** Colours pixels by the level in their red. Those whose value is NaN become black, which no level is. */
+/**
+ * Replaces each pixel's colour with the ramp's colour for the level in its red channel. A pixel
+ * whose value is NaN becomes black, which is not in the ramp.
+ */
 export function colorByLevel(pixels: Uint8ClampedArray, values: Float64Array): void {
   for (let at = 0; at < values.length; at++) {
     const entry = 3 * (pixels[4 * at] ?? 0);

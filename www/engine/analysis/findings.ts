@@ -1,9 +1,13 @@
-// The pixels that are worth a mark, and where they are.
+// Records which pixels have a finding: a value that is NaN, infinite, clipped, or different from
+// the reference. The viewer marks these pixels.
 
 import type { Point, Rect, Size } from "../../shared/geometry.ts";
 import { eachRow } from "./values.ts";
 
-/** Each is a bit, since a pixel's channels may have several. The gravest is the lowest. */
+/**
+ * The bit flag of each finding. A pixel may have several, from different channels. A lower bit is
+ * more serious.
+ */
 export const FINDINGS = { nan: 1, infinite: 2, below: 4, above: 8, differing: 16 };
 export type Finding = keyof typeof FINDINGS;
 export const KINDS = Object.keys(FINDINGS) as Finding[];
@@ -12,32 +16,35 @@ export function isClipping(kind: Finding): boolean {
   return kind === "below" || kind === "above";
 }
 
-/** The findings in squares of pixels, row by row. */
+/** The findings of an area at reduced size: one byte of flags for each square cell, row by row. */
 export interface Cells extends Size {
   bits: Uint8Array;
 }
 
 export class FindingMap {
   readonly #size: Size;
-  /** None until there is a finding. */
+  /** One byte of `FINDINGS` flags for each pixel. Allocated at the first finding. */
   #bits: Uint8Array | undefined;
 
   constructor({ width, height }: Size) {
     this.#size = { width, height };
   }
 
-  /** Notes the bits of the pixels from `start` rightwards. */
+  /** Stores `row` as the flags of the pixels from (`x`, `y`) rightwards. */
   setRow({ x, y }: Point, row: Uint8Array): void {
     this.#allBits().set(row, y * this.#size.width + x);
   }
 
-  /** Gives a finding to the pixels from `start` rightwards whose `marks` are not 0. */
+  /**
+   * Sets the flags of the pixels from (`x`, `y`) rightwards: `finding` where `marks` is not 0, and
+   * none elsewhere.
+   */
   markRow({ x, y }: Point, marks: Uint8Array, finding: number): void {
     const bits = this.#allBits().subarray(y * this.#size.width + x);
     for (let at = 0; at < marks.length; at++) bits[at] = marks[at] ? finding : 0;
   }
 
-  /** How many pixels have each. */
+  /** Counts the pixels that have each finding. */
   counts(): Record<Finding, number> {
     const bits = this.#bits ?? [];
     const tally = new Float64Array(256);
@@ -53,7 +60,10 @@ export class FindingMap {
     >;
   }
 
-  /** The first pixel in reading order, after any given one, that has a bit of `mask`. It goes round. */
+  /**
+   * Returns the next pixel in reading order that has a flag in `mask`, starting after the pixel
+   * `after` if one is given. The search wraps around to the first pixel.
+   */
   next(mask: number, after?: Point): Point | undefined {
     const bits = this.#bits ?? [];
     const { width } = this.#size;
@@ -65,7 +75,10 @@ export class FindingMap {
     return undefined;
   }
 
-  /** A square of `side` pixels has all the findings of any of them, so that none is lost in a reduction. */
+  /**
+   * Reduces an area to square cells of `side` pixels a side. A cell has the flags of all its
+   * pixels, so that no finding disappears when zoomed out.
+   */
   async cells(area: Rect, side: number): Promise<Cells> {
     const width = Math.ceil(area.width / side);
     const height = Math.ceil(area.height / side);

@@ -1,4 +1,4 @@
-// Makes values into pixels.
+// Converts full-precision values to 8-bit RGBA for display.
 
 import type { Pixels } from "../../lib/index.ts";
 import { type Lane, madeLane, spareRow } from "../../lib/internal.ts";
@@ -10,14 +10,14 @@ import { type Curve, curveOf, type Tone } from "./tone.ts";
 import { eachRow, type PaintedValues } from "./values.ts";
 
 export interface Display extends Tone {
-  /** Of colours, it shows their mean. */
+  /** Whether to map values to the false-colour ramp. Several colour lanes are averaged first. */
   isFalseColor: boolean;
 }
 
-/** Rows of the result that are averaged at a time, which bounds the memory. */
+/** How many output rows are averaged at a time. This bounds the temporary memory. */
 const STRIP_ROWS = 16;
 
-/** Paints values whose colours are red, green and blue, or a single lane. */
+/** Paints values that have either three colour lanes (red, green and blue) or one (grey). */
 export class Painter {
   readonly #values: PaintedValues;
   readonly #curve: Curve;
@@ -29,7 +29,7 @@ export class Painter {
     this.#curve = curveOf(display, values.isEncoded ?? false);
   }
 
-  /** Every `stride`th pixel of an area, across and down. */
+  /** Paints every `stride`th pixel of an area, in both directions. */
   async sampled(area: Rect, stride = 1): Promise<Pixels> {
     const pixels = blankPixels(area, stride);
     const row = new Float64Array(pixels.width);
@@ -40,7 +40,7 @@ export class Painter {
     return pixels;
   }
 
-  /** The averages of an area's squares of `factor` pixels a side. */
+  /** Paints an area reduced by `factor`, averaging each square of `factor` × `factor` pixels. */
   async averaged(area: Rect, factor: number): Promise<Pixels> {
     if (factor === 1) return this.sampled(area);
     const pixels = blankPixels(area, factor);

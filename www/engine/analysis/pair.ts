@@ -20,22 +20,26 @@ import { eachRow, type LabelledLane, withSign, withUnit } from "./values.ts";
 export interface PairOptions {
   /** Compare sRGB colours, even where the stored samples could be. */
   comparesColors: boolean;
-  /** Align by the files' own coordinates, not corner to corner. It is the default for unequal sizes. */
+  /**
+   * Align the files' own coordinates, instead of their top left corners. Defaults to true if the
+   * sizes differ.
+   */
   byOrigin?: boolean;
 }
 
 export interface Alignment extends Basis {
-  /** Of the picture, and of the reference among its pixels. */
+  /** The size of the picture. */
   size: Size;
+  /** The reference's rectangle, in the picture's pixel coordinates. */
   place: Rect;
   byOrigin: boolean;
-  /** Whether that choice makes a difference. */
+  /** Whether the origins differ, so that `byOrigin` changes the alignment. */
   originsDiffer: boolean;
-  /** Whether they store the same channels, so that those can be compared. */
+  /** Whether both files store the same channels, so that stored samples can be compared. */
   areAlike: boolean;
-  /** Whether what is compared is the picture's stored samples, in their own units. */
+  /** Whether the compared values are the picture's stored samples, in their own units. */
   isAsStored: boolean;
-  /** Why some of the reference's pixels are missing. */
+  /** The warning that explains why some of the reference's pixels are missing, if any are. */
   loss?: Warning;
 }
 
@@ -67,7 +71,7 @@ export class Pair {
     const reference = await read(other);
     const basis = await basisOfViews(one, other, isStored);
 
-    // The coordinates of pictures that have been turned differently have nothing in common.
+    // Pictures with different orientations have no common coordinate system.
     const isOrientedDifferently = basis.orientationsDiffer;
     const byOrigin =
       !isOrientedDifferently && (options.byOrigin ?? !isSameSize(picture, reference));
@@ -88,7 +92,10 @@ export class Pair {
     });
   }
 
-  /** One side's lanes in the units of the difference, so that the three can be read together. */
+  /**
+   * Returns the lanes of one side, labelled in the units of the difference, so that the numbers of
+   * all three sides are comparable.
+   */
   lanes(side: "picture" | "reference" | "difference"): LabelledLane[] {
     if (side === "difference") return this.difference.lanes.map(withSign);
     const units = this.difference.lanes.map(({ unit }) => unit);
@@ -103,7 +110,10 @@ export class Pair {
   }
 }
 
-/** With one channel on show, the user has chosen to leave out the others. */
+/**
+ * Returns the caveats of a comparison. If the view selects one channel, those about other channels
+ * are dropped, since the user has chosen to leave them out.
+ */
 async function basisOfViews(one: DeepView, other: DeepView, isStored: boolean): Promise<Basis> {
   const frameOf = async (deepView: DeepView) => {
     const { format, info } = deepView;

@@ -7,30 +7,34 @@ import { type Points, WHOLE_RANGE } from "./tone.ts";
 import { eachRow } from "./values.ts";
 
 export interface Survey {
-  /** Of the finite colours of the pixels that are not clear. None if there are none. */
+  /**
+   * The lowest and highest finite colour value, ignoring fully transparent pixels. Undefined if
+   * there is no such value.
+   */
   range?: Points;
   map: FindingMap;
 }
 
-/** In the values' unit. */
+/** A histogram. `lowest` and `highest` are in the values' unit, such as 0 to 65535. */
 export interface Bins {
-  /** One list for each colour, or a single one if they are alike. */
+  /** The bin counts of each colour lane, or a single list if all lanes have the same counts. */
   counts: number[][];
   lowest: number;
   highest: number;
-  /** If the values are whole numbers: how many of them each bin takes. */
+  /** For integer values, how many consecutive integers each bin covers. */
   levels?: number;
 }
 
 const MAX_BINS = 256;
-/** A limit and a sample that are equal may have been rounded differently, by up to this fraction. */
+/** A limit and an equal sample may have been rounded differently, by up to this fraction. */
 const ROUNDING_ERROR = 1e-12;
-/** The limits for alpha, which no exposure applies to. */
+/** The limits for alpha. Exposure does not apply to alpha, so it never counts as clipped. */
 const FINITE: Points = [-Number.MAX_VALUE, Number.MAX_VALUE];
 
 /**
- * A colour outside `lowest` to `highest` is clipped. `sourceLanes` are the stored channels that the colours were
- * converted from, if the conversion hides infinity.
+ * Finds the range of the values, and each pixel's findings. A colour outside `lowest` to `highest`
+ * counts as clipped. `sourceLanes` are the stored channels that the colours were converted from.
+ * Pass them if the conversion can hide NaN or infinity.
  */
 export async function survey(
   values: Values,
@@ -68,7 +72,7 @@ export async function survey(
   return { range: range[0] <= range[1] ? range : undefined, map };
 }
 
-/** Of the values that count for the `range`. */
+/** Builds a histogram of the colour values within `range`, ignoring fully transparent pixels. */
 export async function histogram(values: Values, range: Points): Promise<Bins> {
   const { width, colors, alpha } = values;
   const unit = unitOf(values.colors);
@@ -76,7 +80,7 @@ export async function histogram(values: Values, range: Points): Promise<Bins> {
   const [lowest = 0, highest = 0] = range.map((end) => (isInteger ? Math.round(end * unit) : end));
   const levels = isInteger ? Math.ceil((highest - lowest + 1) / MAX_BINS) : undefined;
   const length = levels ? Math.ceil((highest - lowest + 1) / levels) : MAX_BINS;
-  // A whole number stands in the middle of its share of a bin.
+  // Integers are offset by a half, so that rounding cannot move one across the edge of a bin.
   const [first, gain] = levels
     ? [lowest - 0.5, 1 / levels]
     : [lowest, length / (highest - lowest || 1)];
@@ -113,7 +117,10 @@ function widenRange(range: Points, row: Float64Array, alphas: Float64Array): voi
   range.splice(0, 2, lowest, highest);
 }
 
-/** Adds a row's findings to `found`, and says whether it has any. A clear pixel is never clipped. */
+/**
+ * Adds a row's findings to `found`, and returns whether there were any. A fully transparent pixel
+ * never counts as clipped.
+ */
 function addFindings(
   row: Float64Array,
   found: Uint8Array,
@@ -131,7 +138,10 @@ function addFindings(
   return hasAny;
 }
 
-/** Likewise for NaN and infinity alone. The colours of those pixels mean nothing, so it clears their `alphas`. */
+/**
+ * Like `addFindings`, but only for NaN and infinity. The converted colours of such pixels are
+ * meaningless, so their `alphas` are set to 0 to exclude them from the range and from clipping.
+ */
 function addNonFiniteFindings(row: Float64Array, found: Uint8Array, alphas: Float64Array): boolean {
   let hasAny = false;
   for (let at = 0; at < row.length; at++) {

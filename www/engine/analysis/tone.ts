@@ -1,31 +1,35 @@
-// How values become the 256 levels of a screen.
+// Tone mapping: converts values to the 256 levels of a screen.
 
-/** The values that show as black and as white. */
+/** The black point and the white point: the values that are displayed as black and as white. */
 export type Points = [black: number, white: number];
 
-/** They apply in this order. */
+/** The exposure settings, in the order in which they are applied. */
 export interface Tone {
   points: Points;
-  /** Each doubles the light of a colour, or any other value. */
+  /** Each stop doubles the linear light of an sRGB colour, or the plain value of any other lane. */
   stops: number;
   gamma: number;
 }
 
-/** Writes a row's levels to every fourth place of `levels`, from `first` on. */
+/**
+ * Maps a row of values to levels, and writes them to every fourth byte of `levels` from `first` on.
+ */
 export type Curve = (row: Float64Array, levels: Uint8ClampedArray, first: number) => void;
 
-/** The table is indexed by square roots, since the curves are steepest near black. */
+/**
+ * The lookup table is indexed by a value's square root, since the curves are steepest near black.
+ */
 const MAX_TABLE_INDEX = 1 << 14;
 
 export const WHOLE_RANGE: Points = [0, 1];
 
-/** The lowest and the highest value that the tone does not clip. */
+/** Returns the lowest and the highest value that the tone does not clip. */
 export function clipLimitsOf(tone: Tone, isEncoded: boolean): Points {
   const ends = [tone.points[0], whiteOf(tone, isEncoded)];
   return [Math.min(...ends), Math.max(...ends)];
 }
 
-/** The lowest value that shows as white. */
+/** Returns the lowest value that is displayed as white. `isEncoded` means that values are sRGB. */
 export function whiteOf({ points: [black, white], stops }: Tone, isEncoded: boolean): number {
   if (stops === 0) return white;
   return black + (white - black) * (isEncoded ? encoded(2 ** -stops) : 2 ** -stops);
@@ -59,7 +63,7 @@ export function curveOf(tone: Tone, isEncoded: boolean): Curve {
   };
 }
 
-/** The sRGB curve, which here goes on above 1. */
+/** Encodes linear light with the sRGB transfer function, without clamping at 1. */
 export function encoded(light: number): number {
   return light <= 0.0031308 ? 12.92 * light : 1.055 * light ** (1 / 2.4) - 0.055;
 }

@@ -1,14 +1,17 @@
-// The numbers that a user reads values in. Inside, all run from 0 to 1.
+// Converts values to the units that the user sees. Internally, full scale is always 1.
 
 import { significant } from "../../shared/wording.ts";
 import type { ChannelChoice } from "../open-file.ts";
 
-/** Whether the values that show in this channel, or with none in all, are sRGB colours. */
+/** Whether a channel's values are sRGB-encoded. With no channel, the view is sRGB colour. */
 export function isEncodedIn(channel: ChannelChoice | undefined): boolean {
   return !channel || (channel.group === "displayed" && channel.index < 3);
 }
 
-/** A sample in its unit. A level that has been through single precision comes out whole again. */
+/**
+ * Scales a value to its unit, for display. A result very near an integer is rounded to it, which
+ * hides the error of single precision.
+ */
 export function inUnit(value: number, unit: number): number {
   const scaled = value * unit;
   const level = Math.round(value * unit);

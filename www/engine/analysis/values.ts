@@ -1,4 +1,5 @@
-// Lanes whose values can be shown as text, and a walk over their rows.
+// Lanes whose values can be formatted as text, and a loop over their rows. A lane has one value for
+// each pixel, such as a channel or a difference.
 
 import type { Pixels, Plane } from "../../lib/index.ts";
 import { type Lane, laneOfChannel, lanesOfPixels, type Values } from "../../lib/internal.ts";
@@ -8,18 +9,18 @@ import { sampleValue } from "../../shared/wording.ts";
 import { inUnit } from "./units.ts";
 
 export interface LabelledLane extends Lane {
-  /** A pixel's value in the lane's unit. */
+  /** Formats a pixel's value in the lane's unit. */
   text(pixel: Point): string;
 }
 
 export interface PaintedValues<Kind extends Lane = Lane> extends Values<Kind> {
-  /** Whether the colours are sRGB, and so not in proportion to their light. */
+  /** Whether the colours are sRGB-encoded, and so not proportional to light. */
   isEncoded?: boolean;
 }
 
 export type DeepPixels = Pixels<"rgba16" | "rgba-float">;
 
-/** Red, green, blue and alpha. */
+/** Returns the red, green, blue and alpha lanes of the pixels. */
 export function labelledPixels(pixels: DeepPixels, unit: number): LabelledLane[] {
   return lanesOfPixels(pixels, unit).map((lane) => {
     if (lane.precision !== "single" || unit !== 1) return withUnit(lane, unit);
@@ -36,12 +37,12 @@ export function labelledPlane(plane: Plane): LabelledLane {
   return { ...laneOfChannel(plane, plane), text };
 }
 
-/** The same values, with their texts in this unit. */
+/** Returns a copy of the lane that formats its values in `unit`. */
 export function withUnit(lane: Lane, unit: number): LabelledLane {
   return { ...lane, unit, text: (pixel) => `${inUnit(valueAt(lane, pixel), unit)}` };
 }
 
-/** The same values, with a sign before each text. */
+/** Returns a copy of the lane that formats positive values with a plus sign. */
 export function withSign(lane: Lane): LabelledLane {
   const text = (pixel: Point) => {
     const value = valueAt(lane, pixel);
@@ -50,7 +51,7 @@ export function withSign(lane: Lane): LabelledLane {
   return { ...lane, text };
 }
 
-/** Calls `visit` with the start of every `stride`th row, and shares the thread meanwhile. */
+/** Calls `visit` with the start of every `stride`th row, yielding the thread periodically. */
 export async function eachRow(
   { x, y, height }: Rect,
   visit: (start: Point, line: number) => void,

@@ -1,4 +1,4 @@
-// What a typeface is like, for its thumbnail.
+// Draws a few of a typeface's glyphs, for its thumbnail.
 
 import type { Pixels } from "../../lib/index.ts";
 import type { Typeface } from "./typeface.ts";
@@ -9,7 +9,10 @@ export interface Sample {
   metrics: { height: number; isMonospaced: boolean };
 }
 
-/** In the font's own pixels. It is the same for all, so that their sizes can be compared. */
+/**
+ * The size of a sample, in font pixels. It is the same for all fonts, so that their glyph sizes can
+ * be compared.
+ */
 export const SAMPLE_SIZE = { width: 64, height: 56 };
 const MAX_EXAMINED_CHARACTERS = 256;
 const FIRST_PRINTABLE = 0x21;
@@ -21,7 +24,7 @@ export async function sample(typeface: Typeface): Promise<Sample> {
     glyphsOf(typeface, typeface.placeOf(code), typeface.placeOf(PAST_PRINTABLE));
   const ascii = await asciiFrom(FIRST_PRINTABLE);
   const fromLetters = await asciiFrom(FIRST_LETTER);
-  // A font of equal widths has wider glyphs for other scripts, so ASCII decides if it is there.
+  // A monospaced font may have wider glyphs for other scripts, so judge by ASCII if it has any.
   const examined = ascii.length > 0 ? ascii : await glyphsOf(typeface, 0, MAX_EXAMINED_CHARACTERS);
   const rows = Math.max(1, Math.floor(SAMPLE_SIZE.height / typeface.height));
   const lines = wrapped(fromLetters.length > 0 ? fromLetters : examined, SAMPLE_SIZE.width).slice(

@@ -1,19 +1,20 @@
 import { inspect, readChannel, type Source, type Subfont, type Warning } from "../../lib/index.ts";
 import type { Rect } from "../../shared/geometry.ts";
 
-/** A subfont with its pixels. The rectangle is the image's, in which the glyphs are placed. */
+/** A subfont's glyph table, and the image that holds its glyphs side by side. */
 export interface Strip extends Subfont {
+  /** The image's rectangle, in the coordinates that the glyph table uses. */
   bounds: Rect;
   /** How much ink each pixel has, from 0 to 255. */
   coverage: Uint8ClampedArray;
   warnings: Warning[];
 }
 
-/** Plan 9 draws text through the first of these that an image has. */
+/** Plan 9 uses the first of these channels that the image has as the mask for drawing text. */
 const MASK_CHANNELS = ["alpha", "gray", "green"] as const;
 const LIMITS = { maxPixels: 64 << 20, maxUnwrappedBytes: 256 << 20 };
 
-/** Nothing if the file is not a subfont. */
+/** Reads a subfont. Returns undefined if the file is not one. */
 export async function readStrip(source: Source): Promise<Strip | undefined> {
   const options = { partial: true, limits: LIMITS };
   const { subfont, frames } = await inspect(source, options);

@@ -1,4 +1,5 @@
-// Where a font that came from an address may have its subfonts. `SubfontSearch` finds each again.
+// Lists the URLs at which a downloaded font's subfonts may be. `SubfontSearch` must be able to
+// match the path of each URL to the subfont's name.
 
 import { DEPTH_SUFFIXES } from "../../shared/names.ts";
 import { resolvePath } from "./subfont-search.ts";
@@ -6,10 +7,13 @@ import { resolvePath } from "./subfont-search.ts";
 /** Most subfonts have the bare name, so asking for that first saves requests. */
 const SUFFIXES = ["", ...DEPTH_SUFFIXES];
 const FONT_TREE = ["lib", "font", "bit"];
-/** `SubfontSearch` wants a file's name and its last folder to agree. */
+/** `SubfontSearch` requires at least the file name and its parent folder to match. */
 const MIN_TAIL_PARTS = 2;
 
-/** The likeliest comes first. `name` is only ever a path, so all have the font's origin. */
+/**
+ * Returns the candidate URLs of a subfont, the likeliest first. `name` is treated only as a path,
+ * so every URL has the font's origin.
+ */
 export function subfontAddresses(font: URL, name: string): URL[] {
   if (!["http:", "https:"].includes(font.protocol) || !isFileName(name)) return [];
   const folder = font.pathname.split("/").slice(1, -1);
@@ -21,12 +25,18 @@ export function subfontAddresses(font: URL, name: string): URL[] {
   );
 }
 
-/** Not a folder's, and without half a surrogate pair, which no address can hold. */
+/**
+ * Whether `name` names a file and not a folder, and has no lone surrogate, which a URL cannot
+ * encode.
+ */
 function isFileName(name: string): boolean {
   return !["", ".", ".."].includes(name.split("/").at(-1) ?? "") && !/\p{Surrogate}/u.test(name);
 }
 
-/** A server seldom has the font tree at its root, so the name is tried as it stands last. */
+/**
+ * Returns the candidate paths for an absolute name. Those in the font's own tree come first, and
+ * the name itself last, since a server seldom has the font tree at its root.
+ */
 function candidatesForAbsolute(folder: string[], parts: string[]): string[][] {
   const isInTree = FONT_TREE.every((part, index) => parts[index] === part);
   const tail = parts.slice(
@@ -35,7 +45,10 @@ function candidatesForAbsolute(folder: string[], parts: string[]): string[][] {
   return [...treeRoots(folder, tail).map((root) => [...root, ...tail]), parts];
 }
 
-/** The folders, at or above the font's, that a path with this `tail` may start from. */
+/**
+ * Returns the folders, at or above the font's, that a path's tail may be relative to. `family` is
+ * the first part of that tail.
+ */
 function treeRoots(folder: string[], [family = ""]: string[]): string[][] {
   const bitAt = folder.lastIndexOf("bit");
   const familyAt = folder.lastIndexOf(family);

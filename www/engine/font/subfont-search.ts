@@ -1,4 +1,5 @@
-// A font's paths are only ever compared with those of the files that the user handed over.
+// Finds a font's subfonts among the files that the user has opened. The paths in a font are only
+// compared with those files' paths, and are never opened.
 
 import { DEPTH_SUFFIXES, fileNameOf } from "../../shared/names.ts";
 
@@ -14,8 +15,9 @@ export class SubfontSearch<File extends { path: string }> {
   }
 
   /**
-   * A dropped tree lacks the top of an absolute path, and loose files lack all of it, so paths are
-   * compared from their ends. They must agree as far as one goes, or in the last folder at least.
+   * Returns the file that best matches a subfont's name. Paths are compared from the end, because a
+   * dropped folder lacks the start of an absolute path, and loose files have no folder at all. The
+   * file name must match, and so must its parent folder if both paths have one.
    */
   find(fontPath: string, name: string): File | undefined {
     const folder = fontPath.split("/").slice(0, -1);
@@ -35,7 +37,7 @@ export class SubfontSearch<File extends { path: string }> {
   }
 }
 
-/** The parts of the path that `name` leads to from `folder`. */
+/** Resolves `name` against `folder`, and returns the parts of the resulting path. */
 export function resolvePath(folder: string[], name: string): string[] {
   const parts = name.startsWith("/") ? [] : [...folder];
   for (const part of name.split("/")) {

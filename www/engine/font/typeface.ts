@@ -1,14 +1,15 @@
 import type { Font, FontRange, Glyph } from "../../lib/index.ts";
 import type { Strip } from "./strip.ts";
 
-/** Gives a subfont, or nothing if it cannot be read. */
+/** Loads a subfont. Resolves to undefined if it cannot be read. */
 type StripLoader = () => Promise<Strip | undefined>;
-/** Looks for a subfont by the name that a font gives it. */
+/** Finds a subfont by its name in a font file. Returns undefined if it is missing. */
 export type SubfontFinder = (name: string) => StripLoader | undefined;
 
+/** A glyph, with the subfont that it comes from. */
 export interface PlacedGlyph extends Glyph {
   strip: Strip;
-  /** Its number in the subfont. */
+  /** The glyph's index in the subfont. */
   index: number;
   /** The subfont's name. */
   source: string;
@@ -16,16 +17,19 @@ export interface PlacedGlyph extends Glyph {
 
 const LAST_CODE_POINT = 0x10ffff;
 
-/** Characters to glyphs, across subfonts that are read when first needed. */
+/**
+ * Maps characters to glyphs, loading each subfont when it is first needed. A character's "place" is
+ * its index among the available characters, in code point order.
+ */
 export class Typeface {
   readonly height: number;
   readonly ascent: number;
-  /** How many characters lie in a range whose subfont is at hand. */
+  /** The number of available characters: those in a range whose subfont was found. */
   readonly size: number;
   readonly #ranges: FontRange[];
   readonly #loaders = new Map<string, StripLoader | undefined>();
   readonly #strips = new Map<string, Promise<Strip | undefined> | undefined>();
-  /** Those characters, in order and without overlaps. */
+  /** The available characters, as sorted ranges that do not overlap. */
   readonly #runs: { min: number; max: number }[] = [];
 
   constructor(
@@ -47,7 +51,10 @@ export class Typeface {
     this.size = this.#runs.reduce((size, { min, max }) => size + max - min + 1, 0);
   }
 
-  /** A subfont does not say which characters it holds, so the `first` must be given. */
+  /**
+   * Makes a typeface from a single subfont. A subfont does not record which characters it holds, so
+   * the caller gives the `first` code point.
+   */
   static ofStrip(strip: Strip, first: number): Typeface {
     const ranges = [{ min: first, max: first + strip.n - 1, offset: 0, name: "" }];
     return new Typeface(
@@ -56,7 +63,7 @@ export class Typeface {
     );
   }
 
-  /** Whether a subfont is at hand. */
+  /** Whether a subfont was found. It may still fail to load. */
   has(name: string): boolean {
     return this.#loaders.get(name) !== undefined;
   }
@@ -65,7 +72,7 @@ export class Typeface {
     return [...this.#loaders.keys()].filter((name) => !this.has(name));
   }
 
-  /** The character at a place from 0 to `size`. */
+  /** Returns the code point at a place, which is from 0 to `size - 1`. */
   codeAt(place: number): number {
     let rest = place;
     for (const { min, max } of this.#runs) {
@@ -75,13 +82,16 @@ export class Typeface {
     return 0;
   }
 
-  /** The place of a character, or of the first after it. */
+  /** Returns the place of a character, or of the next available one. */
   placeOf(code: number): number {
     const before = this.#runs.filter(({ min }) => min < code);
     return before.reduce((place, { min, max }) => place + Math.min(max + 1, code) - min, 0);
   }
 
-  /** Ranges may overlap. The first that holds the character counts, even if its subfont lacks the glyph. */
+  /**
+   * Returns the first range that holds a character. Ranges may overlap, and as in libdraw the first
+   * one is used even if its subfont lacks the glyph.
+   */
   rangeOf(code: number): FontRange | undefined {
     return this.#ranges.find(({ min, max }) => min <= code && code <= max);
   }
@@ -107,7 +117,10 @@ export class Typeface {
   }
 }
 
-/** By custom, a subfont of characters past Latin-1 is named for the first: `k12.3000`, `jis5600.16`. */
+/**
+ * Guesses a subfont's first code point from its file name, or returns 0. By convention, a subfont
+ * beyond Latin-1 has that code in its name, in hexadecimal: `k12.3000`, `jis5600.16`.
+ */
 export function guessFirstCode(name: string): number {
   return Number.parseInt(
     name.match(/(?<![0-9a-f])([0-9a-f]{4})(-[0-9a-f]{4})?(\.\d\d?)?$/i)?.[1] ?? "0",

@@ -1,17 +1,17 @@
-// Draws text as Plan 9 does: black ink on nothing.
+// Draws text by the rules of plan9port's libdraw, in black on a transparent background.
 
 import type { Pixels } from "../../lib/index.ts";
 import { clamp } from "../../shared/geometry.ts";
 import type { PlacedGlyph, Typeface } from "./typeface.ts";
 
 export interface Typeset extends Pixels {
-  /** Characters without a glyph. */
+  /** The code points that have no glyph. */
   lacking: number[];
   /** False if there are more lines than the picture can hold. */
   isWhole: boolean;
 }
 
-/** A glyph's place: the left edge of its ink, and the rows of its line. */
+/** Where a glyph is drawn: the left edge of its ink, and the top and bottom of its line. */
 interface GlyphSlot {
   x: number;
   lineTop: number;
@@ -20,9 +20,12 @@ interface GlyphSlot {
   baselineShift: number;
 }
 
-/** A font's metrics may be anything, and the result must fit a canvas. */
+/**
+ * Limits the size of a drawing. A font's metrics can be arbitrarily large, and the result must fit
+ * a canvas.
+ */
 const MAX_SIDE = 4096;
-/** Typed text goes on in a new line at this width. Its canvas is a little wider, for overhanging ink. */
+/** Text wraps at this width. Its canvas is a little wider, for overhanging ink. */
 const MAX_TEXT_WIDTH = 16_000;
 const MAX_TEXT_CANVAS_WIDTH = 16_384;
 const MAX_LINE_HEIGHT = 256;
@@ -34,7 +37,8 @@ export async function typeset(typeface: Typeface, text: string): Promise<Typeset
     const code = character.codePointAt(0) ?? 0;
     const glyph = await typeface.glyph(code);
     if (!glyph) lacking.add(code);
-    // Plan 9 shows character 0 for any that it lacks.
+    // Plan 9 draws character 0 in place of a missing glyph. It is used here for an unreadable
+    // subfont too, where libdraw would switch to its default font.
     return glyph ?? typeface.glyph(0);
   };
   const setLine = async (line: string) =>
@@ -51,7 +55,10 @@ export async function typeset(typeface: Typeface, text: string): Promise<Typeset
   return { ...pixels, lacking: [...lacking], isWhole };
 }
 
-/** Where the typeface lacks a combining accent but has the accented letter, that letter is used. */
+/**
+ * Replaces a letter and its combining accents with the precomposed letter, where the typeface has
+ * only the precomposed form.
+ */
 async function withPrecomposedLetters(typeface: Typeface, text: string): Promise<string> {
   const hasAll = async (characters: string) => {
     const glyphs = [...characters].map((one) => typeface.glyph(one.codePointAt(0) ?? 0));
@@ -66,7 +73,10 @@ async function withPrecomposedLetters(typeface: Typeface, text: string): Promise
   return (await Promise.all(clusters)).join("");
 }
 
-/** Every glyph, in lines of about as many as there are lines. `isWhole` says whether all have fitted. */
+/**
+ * Draws every glyph in a grid, with about as many columns as rows, and at least 32 columns.
+ * `isWhole` is false if some glyphs may not have fitted.
+ */
 export async function glyphSheet(typeface: Typeface): Promise<Pixels & { isWhole: boolean }> {
   const glyphs = await glyphsOf(typeface, 0, MAX_SHEET_CHARACTERS);
   const sheet = drawLines(
@@ -80,7 +90,10 @@ export async function glyphSheet(typeface: Typeface): Promise<Pixels & { isWhole
   };
 }
 
-/** Those that there are, among the characters from place `start` to just before `end`. */
+/**
+ * Returns the glyphs that exist among the characters from place `start` up to, but excluding,
+ * `end`.
+ */
 export async function glyphsOf(
   typeface: Typeface,
   start: number,
@@ -94,7 +107,7 @@ export async function glyphsOf(
   return glyphs;
 }
 
-/** At least one line, and more if the glyphs do not fit `width`. */
+/** Breaks glyphs into lines that fit `width`. Always returns at least one line. */
 export function wrapped(glyphs: PlacedGlyph[], width: number): PlacedGlyph[][] {
   const lines: PlacedGlyph[][] = [[]];
   let used = 0;
@@ -142,12 +155,15 @@ export function drawLines(typeface: Typeface, lines: PlacedGlyph[][], maxWidth =
   return page;
 }
 
-/** Real subfonts have glyphs that reach outside their strip. */
+/**
+ * Returns the columns of a glyph's ink, clipped to its strip. Some real subfonts have glyphs that
+ * extend outside the strip.
+ */
 function inkColumns({ x, xEnd, strip: { bounds } }: PlacedGlyph): { start: number; end: number } {
   return { start: Math.max(x, bounds.x), end: Math.min(xEnd, bounds.x + bounds.width) };
 }
 
-/** Like libdraw, this cuts off the ink that a tall subfont has above or below the font's line. */
+/** Draws one glyph. Like libdraw, it clips any ink above or below the font's line. */
 function drawGlyph(page: Pixels, glyph: PlacedGlyph, slot: GlyphSlot): void {
   const { bounds, coverage } = glyph.strip;
   const columns = inkColumns(glyph);

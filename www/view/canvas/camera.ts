@@ -1,4 +1,5 @@
-// Which part of a picture is in view. Lengths on screen are in device pixels throughout.
+// Tracks which part of a picture is in view. Lengths on screen are in device pixels, unless stated
+// otherwise.
 
 import { whole } from "../../engine/surface.ts";
 import {
@@ -12,43 +13,60 @@ import {
   SQUARE,
 } from "../../shared/geometry.ts";
 
-/** In CSS pixels. */
+/** The gap around a fitted picture, in CSS pixels. */
 const MARGIN = 12;
+/** The zoom limits are in CSS pixels for each picture pixel. */
 const MAX_ZOOM = 128;
 const MAX_OPENING_ZOOM = 8;
-/** Below this, the next whole zoom down would leave much of the viewport empty. */
+/**
+ * When filling the viewport, a zoom below this is not rounded down to an integer, since that would
+ * leave much of the viewport empty.
+ */
 const MIN_FILLING_INTEGER_ZOOM = 4;
-/** Denser screens are those of phones, where uneven pixels are too small to see. */
+/**
+ * Screens denser than this are those of phones, where the uneven pixels of a fractional zoom are
+ * too small to see.
+ */
 const MAX_COARSE_DENSITY = 2;
+/** A picture whose short side would be under this many CSS pixels when fitted is a strip. */
 const MIN_LEGIBLE_THICKNESS = 12;
+/** A strip opens with its short side at most this many CSS pixels. */
 const STRIP_THICKNESS = 48;
-/** A change this large is one deliberate step, which must show. */
+/** A zoom by at least this factor is a deliberate step, so rounding must not cancel it. */
 const MIN_STEP_FACTOR = 1.15;
 
-/** A way of fitting the picture, or a zoom and the point in the middle of the view, from the picture's origin. */
+/**
+ * Either a way of fitting the picture (see `Camera.open` and `Camera.fit`), or a zoom and the point
+ * at the centre of the view, relative to the picture's origin.
+ */
 export type Viewpoint = "open" | "fit" | { zoom: number; centre: Point };
 
 export class Camera {
   viewport: Size = { width: 0, height: 0 };
-  /** Device pixels in a CSS pixel. */
+  /** Device pixels per CSS pixel. */
   density = 1;
   picture: Extent = { width: 1, height: 1, origin: { x: 0, y: 0 } };
+  /** The proportions of a picture pixel, with its shorter side as 1. */
   shape = SQUARE;
-  /** Device pixels along the shorter side of a picture's pixel. Above 1 it is mostly whole, so all are alike. */
+  /**
+   * Device pixels along the shorter side of a picture pixel. Above 1 the zoom is normally an
+   * integer, so that all pixels are the same size and dithers stay even.
+   */
   zoom = 1;
   /** The zoom before rounding, so that small wheel steps add up. */
   #wantedZoom = 1;
+  /** The screen position of the picture's top left corner. */
   #corner: Point = { x: 0, y: 0 };
-  /** What to do again when the viewport changes, until the user moves. */
+  /** The fitting to repeat when the viewport or picture changes. Cleared by any pan or zoom. */
   #framing: "open" | "fit" | undefined = "open";
   readonly #isEmbedded: boolean;
 
-  /** A snug camera fills a box that was sized for the picture. */
+  /** An embedded camera fills a box that was sized for the picture, and leaves no margin. */
   constructor(isEmbedded: boolean) {
     this.#isEmbedded = isEmbedded;
   }
 
-  /** Device pixels for each of the picture's. */
+  /** Device pixels per picture pixel, on each axis. */
   get scale(): Point {
     return { x: this.zoom * this.shape.x, y: this.zoom * this.shape.y };
   }
@@ -58,7 +76,7 @@ export class Camera {
     return overlap(this.inView, whole(this.picture));
   }
 
-  /** Likewise, if the picture had no edges. */
+  /** Like `visible`, but not clipped to the picture. */
   get inView(): Rect {
     const first = this.toPicture({ x: 0, y: 0 });
     const last = this.toPicture({ x: this.viewport.width, y: this.viewport.height });
@@ -87,7 +105,7 @@ export class Camera {
     };
   }
 
-  /** In whole pixels, and never empty. */
+  /** Converts a rectangle of the picture to whole screen pixels. The result is never empty. */
   toScreen({ x, y, width, height }: Rect): Rect {
     const { scale } = this;
     const left = Math.round(x * scale.x);
@@ -100,7 +118,7 @@ export class Camera {
     };
   }
 
-  /** The place on the screen of a pixel's middle. */
+  /** Returns the screen position of a pixel's centre. */
   middleOf(pixel: Point): Point {
     const { scale } = this;
     return {
@@ -117,7 +135,10 @@ export class Camera {
     else this.panBy({ x: this.centre.x - before.x, y: this.centre.y - before.y });
   }
 
-  /** A view that the user chose stays on the same part of the file, so frames can be compared. */
+  /**
+   * Changes the picture. A view that the user chose stays on the same file coordinates, so that
+   * frames can be compared.
+   */
   setPicture(picture: Extent): void {
     const last = this.picture;
     if (coincide(picture, last)) return;
@@ -137,7 +158,10 @@ export class Camera {
     this.open();
   }
 
-  /** Like `fit`, but an icon does not fill the screen, and a long strip starts legibly at its end. */
+  /**
+   * Sets the initial view. Like `fit`, except that an icon is not enlarged to fill the screen, and
+   * a long strip is shown from its start at a legible size.
+   */
   open(): void {
     const maxZoom = this.#isEmbedded ? MAX_ZOOM : MAX_OPENING_ZOOM;
     const fitted = Math.min(this.#fittingZoom, maxZoom * this.density);
@@ -157,7 +181,10 @@ export class Camera {
     this.#framing = "fit";
   }
 
-  /** Takes the view of another camera, in whose picture this one's lies at `place`. */
+  /**
+   * Copies another camera's view. `place` is the position of this camera's picture within the other
+   * camera's picture.
+   */
   follow(other: Camera, place: Point = { x: 0, y: 0 }): void {
     this.viewport = other.viewport;
     this.density = other.density;
@@ -182,14 +209,17 @@ export class Camera {
     });
   }
 
-  /** Puts a pixel in the middle, at least `side` CSS pixels large. */
+  /** Centres a pixel, and zooms in until it is at least `side` CSS pixels across. */
   closeUp(pixel: Point, side: number): void {
     this.zoomTo(Math.max(this.zoom, side * this.density));
     const { x, y } = this.middleOf(pixel);
     this.panBy({ x: this.centre.x - x, y: this.centre.y - y });
   }
 
-  /** Keeps what is at `anchor` there. A pinch is `allowsFraction`: it follows the fingers, whole or not. */
+  /**
+   * Zooms, keeping the point at `anchor` still. A zoom above 1 is rounded to an integer unless
+   * `allowsFraction` is set, as it is during a pinch.
+   */
   zoomTo(wanted: number, anchor = this.centre, allowsFraction = false): void {
     this.#wantedZoom = clamp(wanted, Math.min(1, this.#fittingZoom / 2), MAX_ZOOM * this.density);
     const zoom =
@@ -213,7 +243,7 @@ export class Camera {
     }
   }
 
-  /** An edge of the picture can be brought as far as the middle. */
+  /** Pans the view. An edge of the picture can be moved as far as the centre of the viewport. */
   panBy({ x, y }: Point): void {
     const within = (at: number, available: number, length: number) =>
       clamp(at, Math.min(0, available / 2 - length), Math.max(available / 2, available - length));
@@ -225,7 +255,7 @@ export class Camera {
     this.#framing = undefined;
   }
 
-  /** Pans as little as will bring the start of `rect` into view, and the rest if it fits. */
+  /** Pans if `rect` is not wholly in view: centres it if it fits, and otherwise shows its start. */
   reveal(rect: Rect): void {
     const { x, y, width, height } = this.toScreen(rect);
     const shift = (start: number, length: number, available: number) =>
@@ -253,12 +283,15 @@ export class Camera {
         available(this.viewport.height) / (this.picture.height * this.shape.y),
       );
     };
-    // The margin is given up if that lets the picture show at full size.
+    // Drop the margin if that lets the picture be displayed at full size.
     const zoom = zoomFor(this.#margin);
     return zoomFor(0) >= 1 ? clamp(zoom, 1, MAX_ZOOM * this.density) : zoom;
   }
 
-  /** Where it `fills`, using the room matters more than even pixels. */
+  /**
+   * Sets the zoom, and centres the picture along each axis where it fits. With `fills`, a low zoom
+   * may stay fractional: filling the viewport then matters more than even pixels.
+   */
   #zoomAndCentre(zoom: number, fills: boolean): void {
     const minIntegerZoom = fills ? MIN_FILLING_INTEGER_ZOOM : 1;
     this.zoom = zoom < minIntegerZoom ? zoom : Math.floor(zoom);

@@ -1,4 +1,4 @@
-// What is drawn under and over the picture.
+// Draws the background under the picture, and the pixel grid and marks over it.
 
 import { whole } from "../../engine/surface.ts";
 import type { Rect } from "../../shared/geometry.ts";
@@ -7,8 +7,9 @@ import type { Camera } from "./camera.ts";
 export const BACKGROUNDS = ["checker", "black", "white"] as const;
 export type Background = (typeof BACKGROUNDS)[number];
 
-/** In CSS pixels. */
+/** The side of a checkerboard square, in CSS pixels. */
 const CHECK_SIDE = 8;
+/** The grid appears once a picture pixel is this many CSS pixels across. */
 export const MIN_GRID_CELL = 12;
 const HAIRLINE = "rgb(128 128 128 / 0.4)";
 
@@ -47,14 +48,14 @@ export function drawGrid(context: CanvasRenderingContext2D, camera: Camera): voi
   context.fill();
 }
 
-/** In two colours, so that it shows on any picture. */
+/** Outlines a rectangle in two colours, so that the outline is visible on any picture. */
 export function drawMark(context: CanvasRenderingContext2D, camera: Camera, rect: Rect): void {
   const unit = Math.ceil(camera.density);
   outline(context, camera.toScreen(rect), 3 * unit, "black");
   outline(context, camera.toScreen(rect), 2 * unit, "#ffd23f");
 }
 
-/** Wholly outside `rect`. */
+/** Strokes a border that lies wholly outside the rectangle. */
 function outline(
   context: CanvasRenderingContext2D,
   { x, y, width, height }: Rect,

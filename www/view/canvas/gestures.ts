@@ -1,4 +1,4 @@
-// Turns pointers and wheels into moves of a camera.
+// Translates pointer and wheel events into camera moves.
 
 import { clamp, type Point } from "../../shared/geometry.ts";
 import type { Camera } from "./camera.ts";
@@ -7,15 +7,16 @@ interface GestureTarget {
   /** Whether the wheel zooms. A pinch always does. */
   takesWheel(): boolean;
   move(change: (camera: Camera) => void): void;
-  /** With no point when the pointer has left. */
+  /** Called with no point when the pointer leaves the canvas. */
   hover(at?: Point): void;
   tap(at: Point): void;
 }
 
-/** In CSS pixels. */
+/** How far a pointer may move and still count as a tap, in CSS pixels. */
 const TAP_SLOP = 5;
+/** CSS pixels per line, for a wheel that reports lines. */
 const WHEEL_LINE = 32;
-/** How far a wheel turns, or a trackpad is pinched, to double the zoom. */
+/** The wheel delta that doubles the zoom, for a wheel and for a trackpad pinch. */
 const WHEEL_PER_DOUBLING = 250;
 const PINCH_PER_DOUBLING = 70;
 
@@ -72,7 +73,7 @@ export function watchGestures(canvas: HTMLCanvasElement, target: GestureTarget):
     const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : WHEEL_LINE;
     const across = event.deltaX * unit;
     const down = event.deltaY * unit;
-    // A trackpad's pinch arrives as a wheel with the control key.
+    // A trackpad pinch is reported as a wheel event with `ctrlKey` set.
     const doublings = clamp(
       -down / (event.ctrlKey ? PINCH_PER_DOUBLING : WHEEL_PER_DOUBLING),
       -1,
@@ -88,7 +89,7 @@ export function watchGestures(canvas: HTMLCanvasElement, target: GestureTarget):
   canvas.addEventListener("wheel", onWheel, { passive: false });
 }
 
-/** The middle of the first two pointers, and how far apart they are. */
+/** Returns the midpoint of the first two pointers, and the distance between them. */
 function midpointAndSpread(pointers: Map<number, Point>): Point & { spread: number } {
   const [one = { x: 0, y: 0 }, other = one] = pointers.values();
   const spread = Math.hypot(one.x - other.x, one.y - other.y);

@@ -4,17 +4,20 @@ import type { Extent, Point } from "../../shared/geometry.ts";
 export interface Tiles {
   id: number;
   tile(address: TileAddress, isDraft: boolean): Promise<ImageBitmap>;
-  /** Whether every reduced tile is worth a draft first. */
+  /** Whether tiles are slow to render, so that every scaled-down tile should be drafted first. */
   isSlow?: boolean;
 }
 
-/** A picture that is handed out in tiles. */
+/** A picture that is served as tiles. */
 export type TileSource = Tiles & Extent;
 
 /** Where pictures are painted. */
 export interface PaintTarget {
-  /** Resolves when it shows. One that `isArriving` is still being decoded, and may be rough. */
+  /**
+   * Paints a picture whose pixels have the proportions `shape`, and resolves once it is painted.
+   * `isArriving` means that it is still being decoded, so draft quality is enough.
+   */
   show(source: TileSource, shape: Point, isArriving: boolean): Promise<void>;
-  /** There is no picture to show. */
+  /** Called when there is no picture to display. */
   clear(): void;
 }

@@ -11,17 +11,20 @@ interface CachedTile {
   revision: number;
 }
 
-/** Without `isVisible`, only `isLoading` may have changed. */
+/**
+ * Called when a layer changes. If `isVisible` is false, no redraw is needed, but `isLoading` may
+ * have changed.
+ */
 type OnChange = (layer: TileLayer, isVisible: boolean) => void;
 
-/** Enough for a 6K screen, where a tile may cover a quarter of its own area. */
+/** Enough for a 6K screen, even when each tile is drawn at half its width and height. */
 const MAX_TILES = 384;
-/** Up to here an exact tile takes too little time to need a draft. */
+/** Up to this level, an exact tile is fast enough to need no draft. */
 const MAX_QUICK_LEVEL = 1;
-/** Nor do those in view of a picture up to this size, at any level. */
+/** A picture of up to this many pixels needs no drafts at any level. */
 const MAX_QUICK_PIXELS = 32 << 20;
 
-/** One picture's tiles: fetches those in view, rough ones first, and draws what it has. */
+/** Caches one picture's tiles. It fetches those in view, drafts first, and draws those it has. */
 export class TileLayer {
   readonly source: TileSource;
   readonly #camera: Camera;
@@ -43,13 +46,13 @@ export class TileLayer {
     return Boolean(this.#drafting ?? this.#refining);
   }
 
-  /** The pixels have changed. Old tiles go on showing until new ones come. */
+  /** Marks all tiles as stale. They are still drawn until their replacements arrive. */
   invalidate(isArriving: boolean): void {
     this.#revision++;
     this.#isArriving = isArriving;
   }
 
-  /** Resolves when everything in view can be drawn, if only roughly. */
+  /** Fetches the tiles in view. Resolves when all can be drawn, if only as drafts. */
   load(): Promise<void> {
     this.#drafting ??= this.#draft().finally(() => {
       this.#drafting = undefined;
@@ -66,7 +69,8 @@ export class TileLayer {
     const { visible } = this.#camera;
     for (const address of this.#inView()) {
       const area = tileArea(address, this.source);
-      // Cropping keeps an enlarged tile's coordinates small; it would shift a reduced one.
+      // Crop an enlarged tile, to keep its screen coordinates small. Cropping a scaled-down tile
+      // would shift it.
       const part = this.#camera.zoom < 1 ? area : overlap(area, visible);
       this.#drawPart(context, part, address);
     }
@@ -77,7 +81,9 @@ export class TileLayer {
     this.#tiles.clear();
   }
 
-  /** From the tile at `address`, or else from the nearest coarser one. */
+  /**
+   * Draws `part` from the tile at `address`, or else from the nearest coarser tile in the cache.
+   */
   #drawPart(context: CanvasRenderingContext2D, part: Rect, address: TileAddress): void {
     const { level, column, row } = address;
     const tile = this.#tiles.get(keyOf(address));
@@ -121,7 +127,7 @@ export class TileLayer {
   }
 
   async #refine(): Promise<void> {
-    // The backdrop stands in for tiles that panning uncovers.
+    // The overview is one tile of the whole picture. It fills in for tiles that panning uncovers.
     const overview = { level: topLevel(this.source), column: 0, row: 0 };
     if (this.#isArriving || this.#isClosed) return;
     if (this.#tiles.get(keyOf(overview))?.revision !== this.#revision) {
@@ -137,11 +143,13 @@ export class TileLayer {
   async #fetch(address: TileAddress, isDraft: boolean): Promise<void> {
     const revision = this.#revision;
     const bitmap = await this.source.tile(address, isDraft).catch(() => undefined);
-    // A tile fails only if a newer picture has replaced this one. Old tiles stay until that shows.
+    // A tile fails only if a newer picture has replaced this one. The old tiles stay until the
+    // newer picture is displayed.
     if (!bitmap) this.#isClosed = true;
     else if (this.#isClosed) bitmap.close();
     else this.#tiles.set(keyOf(address), { bitmap, isDraft, revision });
-    // The backdrop shows only while a tile in view is missing.
+    // A tile that is not itself in view, such as the overview, is drawn only in place of a missing
+    // one.
     const isShown = (seen: TileAddress) =>
       keyOf(seen) === keyOf(address) || !this.#tiles.get(keyOf(seen));
     this.#onChange(this, this.#inView().some(isShown));

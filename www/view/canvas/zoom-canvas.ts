@@ -17,21 +17,26 @@ interface Decorations {
   overlay?: Overlay;
 }
 
-/** A canvas as large as its box, one to one with the screen, that shows any part of any picture. */
+/**
+ * A canvas that fills its box at the screen's resolution, and can zoom and pan over a picture of
+ * any size.
+ */
 export class ZoomCanvas implements PaintTarget {
   readonly canvas = document.createElement("canvas");
   readonly zoom = signal(1);
   readonly viewpoint = signal<Viewpoint>("open");
-  /** The pixel under the pointer, and the one that was last tapped or reached by keys. */
+  /** The pixel under the pointer. */
   readonly hovered = signal<Point>();
+  /** The "pin": the pixel that was last clicked, tapped or reached with the arrow keys. */
   readonly pinned = signal<Point>();
   readonly #camera: Camera;
   readonly #resizes = new ResizeObserver(([entry]) => this.#resize(entry));
   readonly #closing = new AbortController();
   #layer: TileLayer | undefined;
+  /** The layer that replaces `#layer` once its tiles have loaded. */
   #next: TileLayer | undefined;
   #decorations: Decorations = { background: "checker", hasGrid: true, marks: [] };
-  /** In CSS pixels, whatever transform is on it. */
+  /** The canvas's size in CSS pixels, ignoring any CSS transform. */
   #box: Size = { width: 0, height: 0 };
   #frameRequest = 0;
   #predecessor: ZoomCanvas | undefined;
@@ -42,7 +47,8 @@ export class ZoomCanvas implements PaintTarget {
     try {
       this.#resizes.observe(this.canvas, { box: "device-pixel-content-box" });
     } catch {
-      // Safari knows only CSS pixels, so it needs telling of a move to another screen.
+      // Safari observes only CSS pixels, so it relies on `#watchDensity` to notice a move to
+      // another screen.
       this.#resizes.observe(this.canvas);
     }
     this.#watchDensity();
@@ -54,7 +60,7 @@ export class ZoomCanvas implements PaintTarget {
     });
   }
 
-  /** Resolves when it shows. The last picture stays up until then, so that nothing flickers. */
+  /** Paints a picture. The previous one stays until the new tiles have loaded, to avoid flicker. */
   async show(source: TileSource, shape: Point, isArriving: boolean): Promise<void> {
     let layer = this.#next ?? this.#layer;
     // Any zoom or pan of the empty canvas is reset.
@@ -81,7 +87,7 @@ export class ZoomCanvas implements PaintTarget {
     this.#redraw();
   }
 
-  /** Makes the next picture show where that of `other` does, with its pin. */
+  /** Makes the next picture start with the zoom, position and pin of `other`. */
   continueFrom(other: ZoomCanvas): void {
     this.#predecessor = other;
   }
@@ -105,14 +111,17 @@ export class ZoomCanvas implements PaintTarget {
     this.#redraw();
   }
 
-  /** The place on the screen of the pinned pixel's middle, unless that is out of view. */
+  /** The screen position of the pinned pixel's centre, or undefined if it is out of view. */
   get pinOnScreen(): Point | undefined {
     const pin = this.pinned.value;
     const middle = pin && this.#camera.middleOf(pin);
     return middle && contains(this.#camera.viewport, middle) ? middle : undefined;
   }
 
-  /** Moves the pin by whole pixels. With no pin, it starts from the pointer, or else in the middle of the view. */
+  /**
+   * Moves the pin by whole pixels. With no pin, starts from the pointer, or else pins the centre of
+   * the view.
+   */
   movePin(by: Point): void {
     const { visible, picture } = this.#camera;
     const from = this.pinned.value ?? this.hovered.value;
@@ -172,7 +181,8 @@ export class ZoomCanvas implements PaintTarget {
     this.#box = entry?.contentRect ?? this.#box;
     const box = this.#box;
     const exact = entry?.devicePixelContentBoxSize?.[0];
-    // An emulated screen reports an exact size that ignores its ratio.
+    // Use the reported size only if it is near the estimate: an emulated screen reports one that
+    // ignores its pixel ratio.
     const side = (length: number, reported = Infinity) => {
       const estimate = length * devicePixelRatio;
       return Math.abs(reported - estimate) <= 1 ? reported : Math.round(estimate);
@@ -188,7 +198,7 @@ export class ZoomCanvas implements PaintTarget {
       camera.resize(size, devicePixelRatio);
       if (pin && !this.pinOnScreen) camera.reveal({ ...pin, width: 1, height: 1 });
     });
-    // Sizing has cleared the canvas, and this frame is about to be painted.
+    // Resizing has cleared the canvas, so draw before the browser paints this frame.
     this.#draw();
   }
 
@@ -211,7 +221,8 @@ export class ZoomCanvas implements PaintTarget {
     const camera = this.#camera;
     const layer = this.#layer;
     this.#updateAriaBusy();
-    // The camera already serves the next picture, which may have another size or place.
+    // Keep the old drawing if the camera is already set up for a next picture with another size or
+    // origin.
     if (!context || (layer && !coincide(layer.source, camera.picture))) return;
     context.clearRect(0, 0, this.canvas.width, this.canvas.height);
     if (!layer || this.canvas.width * this.canvas.height === 0) return;

@@ -7,7 +7,7 @@ const DIRECTIONS: Record<string, Point> = {
   ArrowUp: { x: 0, y: -1 },
   ArrowDown: { x: 0, y: 1 },
 };
-/** In CSS pixels. */
+/** How far one key press pans, in CSS pixels. */
 const PAN_STEP = 80;
 
 /** An arrow key moves the pin. With Shift, or if the picture has no probe, it pans. */

@@ -11,7 +11,7 @@ interface Props {
   hasProbe?: boolean;
 }
 
-/** Holds the canvas, and gives it the arrow keys. */
+/** Mounts the canvas in a focusable element that handles the arrow keys. */
 export function CanvasHolder({ picture, label, title, hasProbe = false }: Props): JSX.Element {
   const holder = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {

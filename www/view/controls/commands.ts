@@ -1,10 +1,10 @@
-// Zooming and playing, by button or by key.
+// The zoom and playback commands, with their keys.
 
 import type { ZoomCanvas } from "../canvas/zoom-canvas.ts";
 import type { Player } from "../player.ts";
 
 export interface Command<Subject> {
-  /** Values of `KeyboardEvent.key`. Only the first is listed. */
+  /** Values of `KeyboardEvent.key`. The list of shortcuts shows only the first. */
   keys: string[];
   label: string;
   run(subject: Subject): void;
@@ -12,7 +12,7 @@ export interface Command<Subject> {
 
 const ZOOM_STEP = 1.5;
 
-/** A pinned pixel that is in view stays in its place on the screen. */
+/** Zooming keeps a pinned pixel still on the screen, if it is in view. */
 export const ZOOM_COMMANDS = {
   zoomIn: {
     keys: ["+", "="],

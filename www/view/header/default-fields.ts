@@ -1,8 +1,8 @@
-// The MIFF keys that ImageMagick and GraphicsMagick write even when they have nothing to say.
+// The MIFF keys that ImageMagick and GraphicsMagick write even when they have default values.
 
 import type { Field, FrameInfo } from "../../lib/index.ts";
 
-/** The default of each key. Those for colour are the figures of sRGB. */
+/** The default value of each key. The colour keys have the values of sRGB. */
 const DEFAULT_VALUES = new Map(
   Object.entries({
     id: /^ImageMagick$/,
@@ -31,7 +31,9 @@ const DEFAULT_VALUES = new Map(
   }),
 );
 
-/** The fields of a MIFF frame that hold their defaults. A key that repeats is never one of them. */
+/**
+ * Returns the fields of a MIFF frame that have default values. A repeated key is never included.
+ */
 export function defaultFieldsOf({ fields, width, height }: FrameInfo): Set<Field> {
   const counts = new Map<string, number>();
   const keyOf = ({ name }: Field) => name.toLowerCase();

@@ -10,20 +10,20 @@ import { summarise } from "./summary.tsx";
 
 interface Props {
   model: FileModel;
-  /** A field whose page must be shown, and whose meaning is given even if it holds a default. */
+  /** The selected field. Its page is displayed, and so is its meaning, even for a default value. */
   current?: Field;
   /** Wraps a field's content in its row. */
   children(content: JSX.Element, field: Field): JSX.Element;
 }
 
-/** The fields that say something come first, and then those that hold defaults, each in file order. */
+/** Lists a header's fields in file order, except that those with default values come last. */
 export function Fields({ model, current, children: row }: Props): JSX.Element {
   const fields = model.parts.value?.fields ?? [];
   const info = model.info.value;
   const defaults = info && model.format.value === "miff" ? defaultFieldsOf(info) : new Set<Field>();
   const stated = fields.filter((field) => !defaults.has(field));
   const ordered = [...stated, ...defaults];
-  // A run of fields with one meaning, such as a font's ranges, gives it once.
+  // Consecutive fields with the same meaning, such as a font's ranges, display it only once.
   const hasMeaning = (field: Field, index: number) =>
     defaults.has(field) ? field === current : field.meaning !== ordered[index - 1]?.meaning;
   return (

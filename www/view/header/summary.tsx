@@ -12,7 +12,7 @@ import {
 } from "../../shared/wording.ts";
 import type { FileModel } from "../file-model.ts";
 
-/** A shorter part stays on one line. */
+/** A part of the summary with fewer characters than this is kept on one line. */
 const MIN_WRAPPING_LENGTH = 20;
 
 export function Summary({ model }: { model: FileModel }): JSX.Element {
@@ -31,7 +31,7 @@ export function Summary({ model }: { model: FileModel }): JSX.Element {
           </span>
         </>
       ))}{" "}
-      {/* What changes from frame to frame has lines of its own, so that nothing else moves. */}
+      {/* Per-frame details get their own lines, so that the rest stays still in playback. */}
       {isSequence &&
         frame.map((part, index) => (
           <span key={index} class="of-frame" title={part}>
@@ -42,7 +42,7 @@ export function Summary({ model }: { model: FileModel }): JSX.Element {
   );
 }
 
-/** The file in a line, as its parts. */
+/** Returns the parts of a one-line summary of the file. */
 export function summarise(model: FileModel): string[] {
   return Object.values(partsOf(model)).flat();
 }
@@ -74,12 +74,14 @@ function partsOf(model: FileModel): Record<"format" | "frame" | "file", string[]
   };
 }
 
-/** With sizes that stay on one line. */
 function withNonBreakingSizes(part: string): string {
   return part.replaceAll(" × ", "\u00a0×\u00a0");
 }
 
-/** An animation always names its page, so that the line does not jump as it plays. */
+/**
+ * Formats a frame's size. An animation always names its page, if it has one, so that the line does
+ * not jump during playback.
+ */
 function size(frame: FrameInfo, isAnimation = false): string {
   const own = dimensions(frame);
   const { page } = frame;
@@ -87,7 +89,9 @@ function size(frame: FrameInfo, isAnimation = false): string {
   return namesPage ? `${own} on a page of ${dimensions(page)}` : own;
 }
 
-/** The ratio is that of the packed samples to the bytes that hold them. */
+/**
+ * Formats the compression, with the ratio of the packed samples' size to their size in the file.
+ */
 function compression(
   { compression, width, height, channels, sections }: FrameInfo,
   isWhole: boolean,

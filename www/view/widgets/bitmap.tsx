@@ -5,10 +5,13 @@ import { type Point, SQUARE } from "../../shared/geometry.ts";
 
 interface Props {
   pixels: Pixels;
-  /** CSS pixels for each of its own, at most: an enlargement is a whole number of device pixels. */
+  /**
+   * The maximum CSS pixels per picture pixel. An enlargement is rounded down to whole device
+   * pixels.
+   */
   zoom: number;
   shape?: Point;
-  /** Black ink, to be turned light on a dark page. */
+  /** Whether the picture is black ink on transparency, which is inverted in dark mode. */
   isInk?: boolean;
 }
 

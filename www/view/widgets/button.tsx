@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 
-/** Strokes on a square of 16. */
+/** SVG paths to be stroked, on a 16 × 16 grid. */
 const ICONS = {
   previous: "M10 3 5 8l5 5",
   next: "m6 3 5 5-5 5",
@@ -28,7 +28,7 @@ export function Icon({ name }: { name: IconName }): JSX.Element {
 
 interface ButtonProps {
   onClick(): void;
-  /** Makes it a switch. */
+  /** If given, the button is a toggle in this state. */
   isOn?: boolean;
   title?: string;
 }

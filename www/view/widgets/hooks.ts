@@ -2,7 +2,10 @@ import type { RefObject } from "preact";
 import { useEffect, useLayoutEffect, useState } from "preact/hooks";
 import type { Size } from "../../shared/geometry.ts";
 
-/** The result of `ask`, which runs again when `inputs` change. Undefined if it failed. */
+/**
+ * Returns the result of `ask`, which runs again when `inputs` change. The previous result stays
+ * until the new one arrives. Undefined at first, and after a failure.
+ */
 export function useAnswer<Answer>(
   ask: (signal: AbortSignal) => Promise<Answer>,
   inputs: unknown[],
@@ -17,14 +20,14 @@ export function useAnswer<Answer>(
   return answer;
 }
 
-/** The room inside an element. */
+/** Returns an element's client size, and updates on resize. */
 export function useSize(element: RefObject<HTMLElement | null>): Size {
   const [size, setSize] = useState({ width: 0, height: 0 });
   useLayoutEffect(() => {
     const target = element.current;
     if (!target) return;
     const measure = () => setSize({ width: target.clientWidth, height: target.clientHeight });
-    // A frame later, since a new size can bring a scroll bar, and that is a resize too.
+    // Measure a frame later, since a new size can add a scroll bar, which is another resize.
     const observer = new ResizeObserver(() => requestAnimationFrame(measure));
     measure();
     observer.observe(target);

@@ -46,7 +46,7 @@ export function Paged<Item>({ items, current = -1, children }: Props<Item>): JSX
 interface PagedRowsProps<Item> extends Pick<Props<Item>, "items" | "current"> {
   class?: string;
   classOf?(item: Item): string | undefined;
-  /** What an item's row holds. The index is its place in the whole list. */
+  /** Renders an item's row. `index` is the item's index in the whole list, not in the page. */
   children(item: Item, index: number): ComponentChildren;
 }
 

@@ -8,7 +8,7 @@ interface Props {
   onCancel(): void;
 }
 
-/** The style sheet holds it back a moment, so that quick work shows nothing. */
+/** A progress bar with a Cancel button. CSS delays its appearance, so quick work shows nothing. */
 export function Progress({ label, fraction, onCancel }: Props): JSX.Element {
   return (
     <div class="controls progress">

@@ -17,8 +17,8 @@ interface Props {
 const DRAG_SLOP = 6;
 
 /**
- * A slider that scrolling does not change. A browser moves a slider as soon as a finger lands on it, so the
- * value is held back until the touch has turned out to be a tap or a sideways drag.
+ * A slider that touch scrolling does not change. A browser moves a slider as soon as a finger lands
+ * on it, so the value is held back until the touch proves to be a tap or a sideways drag.
  */
 export function RangeInput({ label, valueText, inputRef, onChange, ...range }: Props): JSX.Element {
   const touch = useRef<{ start: Point; heldValue?: number }>(undefined);

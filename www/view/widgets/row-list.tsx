@@ -9,7 +9,10 @@ const STEPS: Record<string, number> = {
   End: Infinity,
 };
 
-/** Makes the rows in it that are buttons a single stop of the Tab key, with the arrows to go between them. */
+/**
+ * Gives the row buttons inside it a roving tabindex: they are a single Tab stop, and the arrow keys
+ * move between them.
+ */
 export function RowList({ children }: { children: ComponentChildren }): JSX.Element {
   const list = useRef<HTMLDivElement>(null);
   const rows = () => [...(list.current?.querySelectorAll<HTMLElement>("button.row") ?? [])];

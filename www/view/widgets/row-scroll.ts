@@ -13,7 +13,10 @@ interface RowScroll {
   to(row: number): void;
 }
 
-/** Scrolls through any number of rows. Past what fits, the scroll bar is coarser than the wheel. */
+/**
+ * Scrolls through any number of rows. If they are taller than `MAX_TRACK_HEIGHT`, the scroll bar is
+ * scaled down, and the wheel is handled here so that it still moves by rows.
+ */
 export function useRowScroll(
   scroller: RefObject<HTMLElement | null>,
   rows: number,
@@ -24,7 +27,10 @@ export function useRowScroll(
   const lastTop = Math.max(0, rows - pageRows);
   const trackHeight = Math.min(MAX_TRACK_HEIGHT, lastTop * rowHeight);
   const top = clamp(wanted, 0, lastTop);
-  /** The scroll position that was last set from a row. Deriving the row back from it would round. */
+  /**
+   * The `scrollTop` that has already been handled. A scroll event at this position is ignored,
+   * since deriving the row from it again would lose precision.
+   */
   const placed = useRef(0);
 
   const to = (row: number) => {

@@ -10,12 +10,12 @@ export interface Tab {
 
 interface Props {
   tabs: Tab[];
-  /** The first tab stands in for a chosen one that is not there. */
+  /** The name of the selected tab. If no tab has that name, the first is selected. */
   chosen: string;
   onChoose(name: string): void;
-  /** Hides the content, and leaves the names. */
+  /** Hides the content, leaving only the tab bar. */
   isCollapsed?: boolean;
-  /** Goes beside the names. */
+  /** Extra content for the tab bar. */
   children?: ComponentChildren;
 }
 

@@ -6,18 +6,18 @@ import { useSize } from "./hooks.ts";
 interface Props {
   label: string;
   count: number;
-  /** The least width, and the height. */
+  /** A cell's minimum width, and its height. */
   cell: Size;
   selected: number | undefined;
   onSelect(index: number): void;
-  /** For a click or the Enter key. */
+  /** Called on a click, Enter or Space. */
   onActivate?(index: number): void;
   children(index: number): ComponentChildren;
 }
 
 const OVERSCAN_ROWS = 2;
 
-/** A list box in rows and columns, of which only the cells in view exist. */
+/** A list box in rows and columns, which renders only the cells that are in or near the view. */
 export function VirtualGrid({
   label,
   count,
