@@ -33,10 +33,10 @@ pub enum ErrorKind {
 
 /// Why a file could not be read. It displays as the cause followed by the byte offset.
 #[derive(Clone, Debug)]
-pub struct Error(Box<Details>);
+pub struct Error(Box<ErrorInner>);
 
 #[derive(Clone, Debug)]
-struct Details {
+struct ErrorInner {
     kind: ErrorKind,
     reason: String,
     offset: Option<u64>,
@@ -80,7 +80,7 @@ impl Error {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, offset: u64, reason: String) -> Self {
         let offset = Some(offset);
-        Self(Box::new(Details { kind, reason, offset, limit: None, needs: None, source: None }))
+        Self(Box::new(ErrorInner { kind, reason, offset, limit: None, needs: None, source: None }))
     }
 
     pub(crate) fn waiting(needs: Range<u64>) -> Self {

@@ -90,9 +90,9 @@ limits! {
     MaxUnwrappedBytes, max_unwrapped_bytes, check_unwrapped, "bytes in its wrapper";
 }
 
-fn check(amount: u64, most: u64, unit: &str, limit: Limit, offset: u64) -> Result<()> {
-    if amount <= most {
+fn check(amount: u64, max: u64, unit: &str, limit: Limit, offset: u64) -> Result<()> {
+    if amount <= max {
         return Ok(());
     }
-    Err(Error::over_limit(offset, format!("the file has more than {most} {unit}"), limit))
+    Err(Error::over_limit(offset, format!("the file has more than {max} {unit}"), limit))
 }

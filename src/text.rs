@@ -40,10 +40,10 @@ pub(crate) fn is_all_crlf(bytes: &[u8]) -> bool {
 
 /// Makes text fit for an error message: quoted, short, and without control characters.
 pub(crate) fn quote(text: &str) -> String {
-    const LONGEST: usize = 40;
+    const MAX_CHARS: usize = 40;
     let mut quoted = String::from('"');
     for (index, character) in text.chars().enumerate() {
-        if index == LONGEST {
+        if index == MAX_CHARS {
             quoted.push('…');
             break;
         } else if character.is_control() {

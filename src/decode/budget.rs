@@ -6,11 +6,11 @@ use crate::raster::{Area, PIXEL_DATA, Raster};
 use crate::{Limits, Options, PixelFormat, Result};
 
 /// A picture up to this size is always tried, since decoding it finds the damage exactly.
-const SMALL_PIXELS: u64 = 1 << 22;
+const MAX_SMALL_FRAME_PIXELS: u64 = 1 << 22;
 /// With `partial`, accept a file that could hold at least 1/1000 of the frame, unless the file is under
-/// `TINY_LEN` and the frame is huge. That fraction of a stream must arrive before the frame starts.
+/// `TINY_FILE_LEN` and the frame is huge. That fraction of a stream must arrive before the frame starts.
 const MAX_MISSING_FACTOR: u64 = 1000;
-const TINY_LEN: u64 = 64 << 10;
+const TINY_FILE_LEN: u64 = 64 << 10;
 
 /// The bytes that one reader has decoded, or is about to.
 pub(super) struct Budget {
@@ -20,12 +20,12 @@ pub(super) struct Budget {
     /// Trials have a count of their own, so that they take nothing from the frames' allowance.
     spent_on_trials: u64,
     /// The least length of a file that holds the latest frame, while a stream has yet to show it.
-    pub(super) owed_len: Option<u64>,
+    pub(super) min_file_len: Option<u64>,
 }
 
 impl Budget {
     pub(super) fn new(&Options { limits, partial, .. }: &Options) -> Self {
-        Self { limits, partial, spent: 0, spent_on_trials: 0, owed_len: None }
+        Self { limits, partial, spent: 0, spent_on_trials: 0, min_file_len: None }
     }
 
     pub(super) fn spend(&mut self, bytes: u64, offset: u64) -> Result<()> {
@@ -42,7 +42,7 @@ impl Budget {
     }
 
     /// Refuses a frame that is past the limits, or that the rest of the file is too short to hold.
-    /// Otherwise it spends the frame's cost, and returns it. [`wait_to_judge`] must have come first.
+    /// Otherwise it spends the frame's cost, and returns it. [`wait_for_length_check`] must have come first.
     pub(super) fn admit(
         &mut self,
         frame: &OpenFrame,
@@ -54,25 +54,27 @@ impl Budget {
         let Self { limits, partial, .. } = *self;
         let pixels = raster.area().count();
         limits.check_pixels(pixels, offset)?;
-        let possible = input.remaining().max(1).saturating_mul(data.max_expansion());
-        let is_outsize = input.remaining() < TINY_LEN && pixels > limits.max_blank_pixels;
-        let needed = raster.stored_len() / if is_outsize { 1 } else { MAX_MISSING_FACTOR };
-        let is_judged = !data.omits_blanks() && pixels > SMALL_PIXELS;
+        let max_stored_len = input.remaining().max(1).saturating_mul(data.max_expansion());
+        let is_huge_frame_in_tiny_file =
+            input.remaining() < TINY_FILE_LEN && pixels > limits.max_blank_pixels;
+        let needed =
+            raster.stored_len() / if is_huge_frame_in_tiny_file { 1 } else { MAX_MISSING_FACTOR };
+        let checks_length = !data.omits_blanks() && pixels > MAX_SMALL_FRAME_PIXELS;
         if data.omits_blanks() {
-            let most_stored = possible.saturating_mul(8) / raster.bits_per_pixel as u64;
-            check_blank(pixels.saturating_sub(most_stored), format, &limits, offset)?;
-        } else if is_judged && needed > possible {
+            let max_stored_pixels = max_stored_len.saturating_mul(8) / raster.bits_per_pixel as u64;
+            check_blank(pixels.saturating_sub(max_stored_pixels), format, &limits, offset)?;
+        } else if checks_length && needed > max_stored_len {
             return Err(input.truncated(PIXEL_DATA));
         }
         let cost = frame_cost(raster, format);
         self.spend(cost, offset)?;
 
-        let is_short = is_judged && !partial && raster.stored_len() > possible;
+        let is_short = checks_length && !partial && raster.stored_len() > max_stored_len;
         if is_short && input.is_whole() {
             return Err(input.truncated(PIXEL_DATA));
         }
-        let least_len = raster.stored_len().div_ceil(data.max_expansion());
-        self.owed_len = is_short.then(|| input.offset().saturating_add(least_len));
+        let min_data_len = raster.stored_len().div_ceil(data.max_expansion());
+        self.min_file_len = is_short.then(|| input.offset().saturating_add(min_data_len));
         Ok(cost)
     }
 }
@@ -87,12 +89,20 @@ pub(crate) fn rgba_len(area: Area, format: PixelFormat) -> u64 {
 }
 
 /// Waits for as much of a large frame as it takes to believe its header.
-pub(super) fn wait_to_judge(frame: &OpenFrame, input: &mut Input, limits: &Limits) -> Result<()> {
+pub(super) fn wait_for_length_check(
+    frame: &OpenFrame,
+    input: &mut Input,
+    limits: &Limits,
+) -> Result<()> {
     let pixels = frame.raster.area().count();
-    if pixels > SMALL_PIXELS && pixels <= limits.max_pixels {
+    if pixels > MAX_SMALL_FRAME_PIXELS && pixels <= limits.max_pixels {
         let fraction =
             (frame.raster.stored_len() / MAX_MISSING_FACTOR).div_ceil(frame.data.max_expansion());
-        input.holds(fraction.max(if pixels > limits.max_blank_pixels { TINY_LEN } else { 0 }))?;
+        input.holds(fraction.max(if pixels > limits.max_blank_pixels {
+            TINY_FILE_LEN
+        } else {
+            0
+        }))?;
     }
     Ok(())
 }

@@ -8,7 +8,7 @@ use crate::progress::{Progress, ready};
 use crate::{Error, FileInfo, Result, Warning};
 
 /// Further warnings of one kind are only counted, so that memory does not grow with the file.
-const MAX_WARNINGS_OF_A_KIND: usize = 100;
+const MAX_WARNINGS_PER_KIND: usize = 100;
 
 /// What a [`Checker`] has found so far.
 #[derive(Debug)]
@@ -31,7 +31,7 @@ pub struct Checker<R> {
     pub findings: Findings,
     is_in_frame: bool,
     /// The first limit that a frame has passed. The frames after that one are still checked.
-    passed_limit: Option<Error>,
+    limit_error: Option<Error>,
     reader: Reader<R>,
 }
 
@@ -42,7 +42,7 @@ impl<R: Read> Checker<R> {
         let (reader, file) = Reader::new(file)?;
         let findings =
             Findings { file, frame_count: 0, unlisted_warnings: 0, has_unread_frame: false };
-        Ok(Self { findings, is_in_frame: false, passed_limit: None, reader })
+        Ok(Self { findings, is_in_frame: false, limit_error: None, reader })
     }
 
     /// Takes a step through the file. A limit is an error, and damage is a warning.
@@ -74,10 +74,10 @@ impl<R: Read> Checker<R> {
             self.is_in_frame = true;
             self.findings.has_unread_frame |= self.reader.open_frame().is_none();
             if let Err(limit) = self.reader.begin_check() {
-                self.passed_limit.get_or_insert(limit);
+                self.limit_error.get_or_insert(limit);
             }
         } else {
-            return self.passed_limit.take().map_or(Ok(Progress::DONE), Err);
+            return self.limit_error.take().map_or(Ok(Progress::DONE), Err);
         }
         Ok(Progress::Busy)
     }
@@ -100,7 +100,7 @@ impl<R: Read> Checker<R> {
 impl Findings {
     fn add(&mut self, warning: Warning) {
         let of_its_kind = self.file.warnings.iter().filter(|other| other.kind == warning.kind);
-        if of_its_kind.count() < MAX_WARNINGS_OF_A_KIND {
+        if of_its_kind.count() < MAX_WARNINGS_PER_KIND {
             self.file.warnings.push(warning);
         } else {
             self.unlisted_warnings += 1;

@@ -12,7 +12,7 @@ use crate::raster::{PixelData, Rows};
 use crate::{Error, Options, Result, SectionKind, Warning};
 
 /// A frame that has lost bytes takes some of the next one's, so a search starts this far back.
-const BACK_UP: u64 = 4 << 10;
+const SEARCH_BACKTRACK: u64 = 4 << 10;
 const SEARCH_STEP: usize = 16 << 10;
 
 pub(super) struct FrameCursor<S> {
@@ -32,7 +32,7 @@ enum Position {
     /// Looking for the next resync mark.
     Searching(Gap),
     /// On the way to the end of the file.
-    Passing(Gap),
+    SkippingToEnd(Gap),
     AtEnd,
 }
 
@@ -61,7 +61,7 @@ impl<S: Source> FrameCursor<S> {
     pub(super) fn needs_from(&self) -> u64 {
         match self.frame() {
             Some(frame) if frame.data.may_start_again() => self.frame_start,
-            _ => self.input.offset().saturating_sub(BACK_UP),
+            _ => self.input.offset().saturating_sub(SEARCH_BACKTRACK),
         }
     }
 
@@ -130,9 +130,9 @@ impl<S: Source> FrameCursor<S> {
         let outcome = self.input.all_or_nothing(|input| {
             options.limits.check_frames(report.frame + 1, input.offset())?;
             let frame = self.parser.read_header(input, &options, report)?;
-            budget::wait_to_judge(&frame, input, &options.limits).map(|()| frame)
+            budget::wait_for_length_check(&frame, input, &options.limits).map(|()| frame)
         });
-        let outcome = unless_waiting(outcome).inspect_err(|fault| self.abandon(fault, report));
+        let outcome = unless_waiting(outcome).inspect_err(|error| self.abandon(error, report));
         let Some(frame) = outcome? else { return Ok(Progress::Busy) };
         report.describe(&frame);
         self.position = Position::InPixels(frame);
@@ -145,28 +145,28 @@ impl<S: Source> FrameCursor<S> {
             return Ok(());
         }
         self.input.seek(self.frame_start);
-        let frame = self.try_header().inspect_err(|fault| self.abandon(fault, report))?;
+        let frame = self.try_header().inspect_err(|error| self.abandon(error, report))?;
         self.position = Position::InPixels(frame);
         Ok(())
     }
 
     /// The damage in the header that the cursor is at, if it has any. The cursor stays there.
-    pub(super) fn damage_ahead(&mut self) -> Result<Option<Error>> {
+    pub(super) fn next_header_damage(&mut self) -> Result<Option<Error>> {
         if !self.is_at_header() {
             return Ok(None);
         }
         let start = self.input.offset();
-        let fault = self.try_header().err();
+        let error = self.try_header().err();
         self.input.seek(start);
-        match fault {
-            Some(fault) if fault.is_waiting() => Err(fault),
-            _ => Ok(fault.filter(Error::is_damage)),
+        match error {
+            Some(error) if error.is_waiting() => Err(error),
+            _ => Ok(error.filter(Error::is_damage)),
         }
     }
 
-    /// Moves `rows` to the next row that can be read after `fault`, and says whether there is one.
-    pub(super) fn resume(&mut self, rows: &mut Rows, fault: &Error) -> Result<bool> {
-        let Some(offset) = self.tolerated_offset(fault) else { return Ok(false) };
+    /// Moves `rows` to the next row that can be read after `error`, and says whether there is one.
+    pub(super) fn resume(&mut self, rows: &mut Rows, error: &Error) -> Result<bool> {
+        let Some(offset) = self.tolerated_offset(error) else { return Ok(false) };
         if self.input.reach(offset + 1)? <= offset {
             return Ok(false);
         }
@@ -187,41 +187,41 @@ impl<S: Source> FrameCursor<S> {
             Position::Abandoned(gap, offset) => self.input.reach(offset + 1).map(|end| {
                 let has_more = end > offset;
                 self.position =
-                    if has_more { Position::Searching(gap) } else { Position::Passing(gap) };
+                    if has_more { Position::Searching(gap) } else { Position::SkippingToEnd(gap) };
             }),
             Position::Searching(gap) => self.search(gap, report),
-            Position::Passing(gap) => self.end_file(gap, report),
+            Position::SkippingToEnd(gap) => self.end_file(gap, report),
         };
-        unless_waiting(outcome).inspect_err(|fault| self.abandon(fault, report))?;
+        unless_waiting(outcome).inspect_err(|error| self.abandon(error, report))?;
         Ok(Progress::Busy)
     }
 
     /// Gives up on the frame. With `partial` a search for the next begins; otherwise the file ends.
-    pub(super) fn abandon(&mut self, fault: &Error, report: &mut Report) {
-        let reached = self.input.reached(fault);
+    pub(super) fn abandon(&mut self, error: &Error, report: &mut Report) {
+        let reached = self.input.reached(error);
         let (section, start) = match mem::replace(&mut self.position, Position::AtEnd) {
             Position::InPixels(frame) => {
                 report.list_blocks(frame.data.as_ref());
-                (SectionKind::PixelData, reached.saturating_sub(BACK_UP))
+                (SectionKind::PixelData, reached.saturating_sub(SEARCH_BACKTRACK))
             }
             Position::AtHeader
             | Position::AtTrailer
             | Position::Abandoned(..)
             | Position::Searching(_) => (SectionKind::UnreadBytes, reached),
-            Position::Passing(_) | Position::AtEnd => return,
+            Position::SkippingToEnd(_) | Position::AtEnd => return,
         };
-        self.position = match self.tolerated_offset(fault) {
+        self.position = match self.tolerated_offset(error) {
             Some(offset) => {
                 self.input.seek(start.max(report.covered()).max(self.frame_start + 1));
                 Position::Abandoned(Gap::Lost(section), offset)
             }
-            None => Position::Passing(Gap::Lost(section)),
+            None => Position::SkippingToEnd(Gap::Lost(section)),
         };
     }
 
     /// The offset of a fault that reading may go on after.
-    fn tolerated_offset(&self, fault: &Error) -> Option<u64> {
-        fault.offset().filter(|_| self.options.partial && is_confined_to_frame(fault))
+    fn tolerated_offset(&self, error: &Error) -> Option<u64> {
+        error.offset().filter(|_| self.options.partial && is_confined_to_frame(error))
     }
 
     fn try_header(&mut self) -> Result<OpenFrame> {
@@ -309,12 +309,14 @@ fn after_last_frame(
 ) -> Result<Position> {
     let (offset, is_at_end) = (input.offset(), input.is_at_end()?);
     input.seek(report.covered());
-    let gap = Gap::Trailing(Leftover::judge(input, parser)?);
+    let gap = Gap::Trailing(Leftover::classify(input, parser)?);
     if is_at_end || !options.partial {
-        return Ok(Position::Passing(gap));
+        return Ok(Position::SkippingToEnd(gap));
     }
     // Unnoticed damage can end a frame in the wrong place, so what trails it is searched too.
     let pixels = report.info.sections.last().filter(|last| last.kind == SectionKind::PixelData);
-    input.seek(pixels.map_or(offset, |last| last.end.saturating_sub(BACK_UP).max(last.start + 1)));
+    input.seek(
+        pixels.map_or(offset, |last| last.end.saturating_sub(SEARCH_BACKTRACK).max(last.start + 1)),
+    );
     Ok(Position::Searching(gap))
 }

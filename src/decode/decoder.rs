@@ -67,7 +67,7 @@ impl<R: Read + Seek> Decoder<R> {
     ///
     /// If the format is unknown, the source fails, or a font or a wrapper's start is damaged or too large.
     pub fn new(source: R, options: Options) -> Result<Self> {
-        Self::of_file(OpenFile::new(source, options)?)
+        Self::from_file(OpenFile::new(source, options)?)
     }
 }
 
@@ -82,10 +82,10 @@ impl<R: Read> Decoder<R> {
     ///
     /// As for [`new`](Self::new).
     pub fn from_stream(source: R, options: Options) -> Result<Self> {
-        Self::of_file(OpenFile::sequential(source, options))
+        Self::from_file(OpenFile::sequential(source, options))
     }
 
-    fn of_file(file: OpenFile<R>) -> Result<Self> {
+    fn from_file(file: OpenFile<R>) -> Result<Self> {
         let (reader, info) = Reader::new(file)?;
         Ok(Self { format: info.format, reader })
     }

@@ -87,7 +87,7 @@ impl<R: Read> Inspection<R> {
 
 /// Roughly the memory that a frame's entry takes, in Rust or in JavaScript.
 fn footprint(info: &FrameInfo) -> u64 {
-    const ITEM: u64 = 160;
+    const BYTES_PER_ITEM: u64 = 160;
     let details = info.details.iter();
     let lists = details.flat_map(|all| [all.palette.len(), all.blocks.len(), all.history.len()]);
     let items = [info.fields.len(), info.sections.len(), info.channels.len(), info.tiles.len()];
@@ -97,5 +97,5 @@ fn footprint(info: &FrameInfo) -> u64 {
         .chain(info.profiles.iter().flat_map(|profile| &profile.description));
     // A value may be held again as a comment, a label or a command.
     let texts = texts.map(|text| 2 * text.len() as u64);
-    items.map(|count| ITEM * count as u64).chain(texts).sum()
+    items.map(|count| BYTES_PER_ITEM * count as u64).chain(texts).sum()
 }

@@ -6,11 +6,11 @@ use crate::input::Input;
 use crate::{Result, Warning, text};
 
 /// More than this is never harmless.
-const LOOK: usize = 64 << 10;
+const PEEK_LEN: usize = 64 << 10;
 /// Tapes, archives and modems fill a file up to a multiple of this.
 const BLOCK_LEN: u64 = 128;
 /// The longest record that they fill: that of `tar`.
-const LONGEST_FILL: usize = 10 << 10;
+const MAX_PADDING_LEN: usize = 10 << 10;
 
 /// What the start of those bytes shows.
 #[derive(Clone, Copy)]
@@ -23,16 +23,16 @@ pub(super) enum Leftover {
 
 impl Leftover {
     /// Of the bytes from the input's offset on.
-    pub(super) fn judge(input: &mut Input, parser: &dyn FrameParser) -> Result<Self> {
+    pub(super) fn classify(input: &mut Input, parser: &dyn FrameParser) -> Result<Self> {
         let start = input.offset();
-        let bytes = input.peek(LOOK)?;
+        let bytes = input.peek(PEEK_LEN)?;
         if let Some(gap) = (0..bytes.len()).find(|&at| parser.has_resync_mark(&bytes[at..])) {
             return Ok(Self::Frame(start + gap as u64));
         }
-        let is_fill = (start + bytes.len() as u64).is_multiple_of(BLOCK_LEN)
-            && bytes.len() < LONGEST_FILL
+        let is_padding = (start + bytes.len() as u64).is_multiple_of(BLOCK_LEN)
+            && bytes.len() < MAX_PADDING_LEN
             && [0, text::END_OF_TEXT].iter().any(|fill| bytes.iter().all(|byte| byte == fill));
-        let is_harmless = bytes.len() < LOOK && (is_fill || is_whole_lines(bytes));
+        let is_harmless = bytes.len() < PEEK_LEN && (is_padding || is_whole_lines(bytes));
         Ok(if is_harmless { Self::Harmless } else { Self::Suspect })
     }
 

@@ -56,7 +56,7 @@ impl Orientation {
     pub(crate) fn copy_pixels(
         self,
         format: PixelFormat,
-        (held, pixels): (Area, &[u8]),
+        (source, pixels): (Area, &[u8]),
         shown: Area,
         target: &mut Vec<u8>,
     ) {
@@ -64,21 +64,21 @@ impl Orientation {
         if !format.is_deep() {
             let (pixels, target) = (pixels.as_chunks().0, target.as_chunks_mut().0);
             let done =
-                simd::transpose(&self.walk(held, shown), pixels, shown.width as usize, target);
+                simd::transpose(&self.walk(source, shown), pixels, shown.width as usize, target);
             let rest =
                 Area { y: shown.y + done as u32, height: shown.height - done as u32, ..shown };
-            self.copy(held, pixels, rest, &mut target[done * shown.width as usize..]);
+            self.copy(source, pixels, rest, &mut target[done * shown.width as usize..]);
         } else if format == PixelFormat::Rgba16 {
-            self.copy::<[u8; 8]>(held, pixels.as_chunks().0, shown, target.as_chunks_mut().0);
+            self.copy::<[u8; 8]>(source, pixels.as_chunks().0, shown, target.as_chunks_mut().0);
         } else {
-            self.copy::<[u8; 16]>(held, pixels.as_chunks().0, shown, target.as_chunks_mut().0);
+            self.copy::<[u8; 16]>(source, pixels.as_chunks().0, shown, target.as_chunks_mut().0);
         }
     }
 
-    /// Fills `target` with the `shown` area, from `pixels` that cover the stored area `held`.
-    pub(crate) fn copy<T: Copy>(self, held: Area, pixels: &[T], shown: Area, target: &mut [T]) {
+    /// Fills `target` with the `shown` area, from `pixels` that cover the stored area `source`.
+    pub(crate) fn copy<T: Copy>(self, source: Area, pixels: &[T], shown: Area, target: &mut [T]) {
         for (y, row) in (shown.y..).zip(target.chunks_exact_mut(shown.width as usize)) {
-            let Walk { first, across, .. } = self.walk(held, Area { y, ..shown });
+            let Walk { first, across, .. } = self.walk(source, Area { y, ..shown });
             if across == 1 {
                 row.copy_from_slice(&pixels[first..][..row.len()]);
                 continue;
@@ -91,15 +91,15 @@ impl Orientation {
         }
     }
 
-    /// How the `shown` area lies among pixels that cover the stored area `held`.
-    fn walk(self, held: Area, shown: Area) -> Walk {
+    /// How the `shown` area lies among pixels that cover the stored area `source`.
+    fn walk(self, source: Area, shown: Area) -> Walk {
         let Area { x, y, .. } = self.to_stored(Area { width: 1, height: 1, ..shown });
-        let width = held.width as usize;
+        let width = source.width as usize;
         let along_row = if self.mirrors_x { -1 } else { 1 };
         let along_column = if self.mirrors_y { -1 } else { 1 } * width.cast_signed();
         let (across, down) =
             if self.swaps_axes { (along_column, along_row) } else { (along_row, along_column) };
-        Walk { first: (y - held.y) as usize * width + (x - held.x) as usize, across, down }
+        Walk { first: (y - source.y) as usize * width + (x - source.x) as usize, across, down }
     }
 
     fn mirror(self, mut area: Area) -> Area {

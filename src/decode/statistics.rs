@@ -95,10 +95,10 @@ impl Accumulator {
             squares += distance * distance;
         });
         let Some(origin) = origin else { return };
-        let gap = origin + sum / count - self.mean;
+        let delta = origin + sum / count - self.mean;
         let fraction = count / (self.count + count);
-        self.squares += (squares - sum / count * sum) + gap * fraction * (gap * self.count);
-        self.mean += gap * fraction;
+        self.squares += (squares - sum / count * sum) + delta * fraction * (delta * self.count);
+        self.mean += delta * fraction;
         self.count += count;
     }
 

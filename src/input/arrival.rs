@@ -18,9 +18,9 @@ pub(crate) trait Source {
     /// Reads at least one byte that has arrived.
     fn read_at(&mut self, offset: u64, target: &mut [u8]) -> Result<usize>;
 
-    /// Takes a short step towards more than the `known` bytes, ideally up to the end of `needs`.
+    /// Takes a short step towards more than the `known_len` bytes, ideally up to the end of `needs`.
     /// The bytes before the start of `needs` are not read again.
-    fn supply(&mut self, known: u64, needs: Range<u64>) -> Result<Progress<Supply>>;
+    fn supply(&mut self, known_len: u64, needs: Range<u64>) -> Result<Progress<Supply>>;
 }
 
 pub(crate) enum Supply {
@@ -39,7 +39,7 @@ impl<S: Source + ?Sized> Window<S> {
 
     /// Whether a read has had to wait since the last [`catch_up`](Self::catch_up).
     pub(crate) fn is_waiting(&self) -> bool {
-        self.wanted.is_some()
+        self.waiting_for.is_some()
     }
 
     /// What is wrong with the stream or the wrapper, once the file is whole.
@@ -64,8 +64,8 @@ impl<S: Source + ?Sized> Window<S> {
     /// Like [`holds`](Self::holds), but judges a large part by its start, so that one that is past
     /// a limit is refused before it has all arrived.
     pub(crate) fn seems_to_hold(&mut self, count: u64) -> Result<bool> {
-        const CONVINCING: u64 = 8 << 20;
-        self.holds(count.min(CONVINCING))
+        const MAX_CHECKED_LEN: u64 = 8 << 20;
+        self.holds(count.min(MAX_CHECKED_LEN))
     }
 
     pub(crate) fn is_at_end(&mut self) -> Result<bool> {
@@ -91,11 +91,11 @@ impl<S: Source + ?Sized> Window<S> {
         count: usize,
         is_enough: impl Fn(&[u8]) -> bool,
     ) -> Result<&[u8]> {
-        let at_hand = clamp(count, self.remaining());
-        if at_hand < count && !self.is_whole && !is_enough(self.peek(at_hand)?) {
+        let arrived = clamp(count, self.remaining());
+        if arrived < count && !self.is_whole && !is_enough(self.peek(arrived)?) {
             return Err(self.wait_for(self.len + 1));
         }
-        self.peek(at_hand)
+        self.peek(arrived)
     }
 
     /// Calls `read`, and goes back to where it started if it has to wait.
@@ -103,23 +103,23 @@ impl<S: Source + ?Sized> Window<S> {
         &mut self,
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        let before = (self.offset, self.looked_ahead);
+        let before = (self.offset, self.peeked_len);
         let outcome = read(self);
-        let Some(end) = self.wanted else { return outcome };
-        (self.offset, self.looked_ahead) = before;
+        let Some(end) = self.waiting_for else { return outcome };
+        (self.offset, self.peeked_len) = before;
         Err(self.wait_for(end))
     }
 
     /// Takes a short step towards the bytes that a read has waited for, and is ready when that read
     /// can be tried again. Nothing before `keep_from` may be read after this.
     pub(crate) fn catch_up(&mut self, keep_from: u64) -> Result<Progress> {
-        let Some(wanted) = self.wanted else { return Ok(Progress::DONE) };
+        let Some(wanted) = self.waiting_for else { return Ok(Progress::DONE) };
         // A step that is taken again reads its bytes again. Asking for ever more keeps that linear.
         let wanted = wanted.max(self.len + self.remaining() / 4);
         let supply = self.source.supply(self.len, keep_from..wanted);
         if supply.is_err() {
             // Any later read that goes as far meets the same error.
-            self.wanted = None;
+            self.waiting_for = None;
         }
         match ready!(supply?) {
             Supply::Grown(len) => self.len = len,
@@ -128,13 +128,13 @@ impl<S: Source + ?Sized> Window<S> {
                 self.warnings = warnings;
             }
         }
-        self.wanted = None;
+        self.waiting_for = None;
         Ok(Progress::DONE)
     }
 
     #[cold]
     fn wait_for(&mut self, end: u64) -> Error {
-        self.wanted = Some(end);
+        self.waiting_for = Some(end);
         Error::waiting(self.offset..end)
     }
 }

@@ -8,13 +8,13 @@ pub(crate) use arrival::{Source, Supply, unless_waiting};
 /// A [`Window`] with its source's type erased, so that the formats are compiled only once.
 pub(crate) type Input<'a> = Window<dyn Source + 'a>;
 
-const FIRST_LOOK: usize = 512;
-const LEAST_READ: usize = 4 << 10;
-const MOST_READ_AHEAD: usize = 256 << 10;
-const MOST_BULK_READ: usize = 16 << 20;
+const FIRST_PEEK_LEN: usize = 512;
+const MIN_READ_LEN: usize = 4 << 10;
+const MAX_READ_AHEAD: usize = 256 << 10;
+const MAX_BULK_READ: usize = 16 << 20;
 /// So much can be looked through in one short step.
-const MOST_SHOWN: usize = 4 << 20;
-const SHORT_HOP: u64 = 64 << 10;
+const MAX_AVAILABLE_LEN: usize = 4 << 20;
+const MAX_SHORT_SEEK: u64 = 64 << 10;
 
 /// A buffered, checked cursor that knows its offset in the file.
 pub(crate) struct Window<S: ?Sized> {
@@ -27,15 +27,15 @@ pub(crate) struct Window<S: ?Sized> {
     len: u64,
     is_whole: bool,
     /// Where the bytes end that a read is waiting for, if one is.
-    wanted: Option<u64>,
+    waiting_for: Option<u64>,
     warnings: Vec<Warning>,
     /// Bytes read in sequence since the last long seek, and where that read ended.
-    streak: u64,
+    sequential_len: u64,
     source_offset: u64,
     /// Sequential bytes that `expect` did not announce. Read-ahead grows with them.
-    unexpected: u64,
+    unannounced_len: u64,
     /// Bytes that were peeked at to parse headers, which a limit keeps linear in the file's length.
-    looked_ahead: u64,
+    peeked_len: u64,
     /// Whether each read of the source costs as much as copying a megabyte, as a `Blob`'s does.
     reads_in_bulk: bool,
     pub(crate) source: S,
@@ -51,19 +51,19 @@ impl<S: Source> Window<S> {
             offset: 0,
             len: whole_len.unwrap_or(0),
             is_whole: whole_len.is_some(),
-            wanted: None,
+            waiting_for: None,
             warnings: Vec::new(),
-            streak: 0,
+            sequential_len: 0,
             source_offset: 0,
-            unexpected: 0,
-            looked_ahead: 0,
+            unannounced_len: 0,
+            peeked_len: 0,
             reads_in_bulk,
             source,
         }
     }
 
     /// For a source that from now on gives another file, of which nothing has arrived.
-    pub(crate) fn start_anew(&mut self) {
+    pub(crate) fn reset(&mut self) {
         self.rewind();
         self.filled = 0;
         self.len = 0;
@@ -75,8 +75,8 @@ impl<S: Source> Window<S> {
     /// Goes back to the first byte, for a reader that starts afresh.
     pub(crate) fn rewind(&mut self) {
         self.offset = 0;
-        self.wanted = None;
-        self.looked_ahead = 0;
+        self.waiting_for = None;
+        self.peeked_len = 0;
     }
 }
 
@@ -111,9 +111,9 @@ impl<S: Source + ?Sized> Window<S> {
         Error::truncated(self.len, part)
     }
 
-    /// How far reading had got when it met `fault`.
-    pub(crate) fn reached(&self, fault: &Error) -> u64 {
-        self.offset.max(fault.offset().unwrap_or(0))
+    /// How far reading had got when it met `error`.
+    pub(crate) fn reached(&self, error: &Error) -> u64 {
+        self.offset.max(error.offset().unwrap_or(0))
     }
 
     /// Moves past `count` bytes of `part` without reading them.
@@ -134,10 +134,10 @@ impl<S: Source + ?Sized> Window<S> {
     }
 
     /// Moves to the first byte that is not wanted, or to the end of the file.
-    pub(crate) fn skip_while(&mut self, is_wanted: fn(u8) -> bool) -> Result<()> {
+    pub(crate) fn skip_while(&mut self, should_skip: fn(u8) -> bool) -> Result<()> {
         loop {
             let bytes = self.available(1)?;
-            let count = bytes.iter().take_while(|&&byte| is_wanted(byte)).count();
+            let count = bytes.iter().take_while(|&&byte| should_skip(byte)).count();
             if count == 0 {
                 return Ok(());
             }
@@ -183,16 +183,16 @@ impl<S: Source + ?Sized> Window<S> {
             self.refill(clamp(at_least, self.remaining()))?;
         }
         let bytes = self.buffered();
-        Ok(&bytes[..bytes.len().min(at_least.max(MOST_SHOWN))])
+        Ok(&bytes[..bytes.len().min(at_least.max(MAX_AVAILABLE_LEN))])
     }
 
     /// Looks at ever more bytes until they hold a whole header, or the file or the limit ends.
     pub(crate) fn peek_header(
         &mut self,
         limits: &Limits,
-        is_whole: impl Fn(&[u8]) -> bool,
+        is_complete: impl Fn(&[u8]) -> bool,
     ) -> Result<&[u8]> {
-        self.peek_further(limits, &is_whole, &is_whole)
+        self.peek_further(limits, &is_complete, &is_complete)
     }
 
     /// Like [`peek_header`](Self::peek_header), but waits for each full window, since later bytes can
@@ -211,14 +211,14 @@ impl<S: Source + ?Sized> Window<S> {
         is_enough: &dyn Fn(&[u8]) -> bool,
         is_enough_early: &dyn Fn(&[u8]) -> bool,
     ) -> Result<&[u8]> {
-        let most = clamp(usize::MAX, limits.max_header_bytes);
-        let mut count = most.min(FIRST_LOOK);
+        let max = clamp(usize::MAX, limits.max_header_bytes);
+        let mut count = max.min(FIRST_PEEK_LEN);
         let len = loop {
             let bytes = self.peek_until(count, is_enough_early)?;
-            if count == most || bytes.len() < count || is_enough(bytes) {
+            if count == max || bytes.len() < count || is_enough(bytes) {
                 break bytes.len();
             }
-            count = most.min(count.saturating_mul(4));
+            count = max.min(count.saturating_mul(4));
         };
         self.count_look_ahead(count as u64, limits)?;
         self.peek(len)
@@ -227,9 +227,9 @@ impl<S: Source + ?Sized> Window<S> {
     /// Counts bytes peeked at, and fails if headers keep making the reader look far past their ends.
     pub(crate) fn count_look_ahead(&mut self, count: u64, limits: &Limits) -> Result<()> {
         /// A sound file's headers are each read a few times, and through a few times their length.
-        const PASSES: u64 = 16;
-        self.looked_ahead += count.saturating_sub(FIRST_LOOK as u64);
-        let due = self.looked_ahead / PASSES;
+        const MAX_PASSES: u64 = 16;
+        self.peeked_len += count.saturating_sub(FIRST_PEEK_LEN as u64);
+        let due = self.peeked_len / MAX_PASSES;
         let len = self.reach(due.saturating_sub(limits.max_header_bytes))?;
         limits.check_header(due - len, self.offset)
     }
@@ -244,9 +244,9 @@ impl<S: Source + ?Sized> Window<S> {
     /// Says that the next `count` bytes will all be read, so that a slow source is asked less often.
     pub(crate) fn expect(&mut self, count: u64) -> Result<()> {
         if self.reads_in_bulk && self.buffered().is_empty() {
-            let unexpected = self.unexpected;
-            self.available(clamp(MOST_BULK_READ, count))?;
-            self.unexpected = self.unexpected.min(unexpected);
+            let unannounced_len = self.unannounced_len;
+            self.available(clamp(MAX_BULK_READ, count))?;
+            self.unannounced_len = self.unannounced_len.min(unannounced_len);
         }
         Ok(())
     }
@@ -254,7 +254,7 @@ impl<S: Source + ?Sized> Window<S> {
     /// Reads some bytes into `target` and says how many: none only at the end of the file.
     pub(crate) fn read(&mut self, target: &mut [u8]) -> Result<usize> {
         let wanted = clamp(target.len(), self.remaining());
-        let count = if wanted >= LEAST_READ && self.buffered().is_empty() {
+        let count = if wanted >= MIN_READ_LEN && self.buffered().is_empty() {
             // Bypassing the buffer saves plain pixel data a copy.
             self.fetch(self.offset, &mut target[..wanted])?
         } else {
@@ -284,11 +284,11 @@ impl<S: Source + ?Sized> Window<S> {
         // little when the caller stops after one frame. A slow source also doubles its reads of
         // data whose end is not known.
         let ahead = if self.reads_in_bulk {
-            clamp(MOST_BULK_READ, self.streak / 192 + self.unexpected)
+            clamp(MAX_BULK_READ, self.sequential_len / 192 + self.unannounced_len)
         } else {
-            clamp(MOST_READ_AHEAD, self.streak / 192)
+            clamp(MAX_READ_AHEAD, self.sequential_len / 192)
         };
-        let ahead = ahead.max(LEAST_READ);
+        let ahead = ahead.max(MIN_READ_LEN);
         let wanted = clamp(at_least.max(kept.saturating_add(ahead)), self.remaining());
         if let Some(growth) = wanted.checked_sub(self.buffer.len()) {
             self.buffer.try_reserve_exact(growth).map_err(|_| self.out_of_memory())?;
@@ -310,14 +310,16 @@ impl<S: Source + ?Sized> Window<S> {
     fn fetch(&mut self, offset: u64, target: &mut [u8]) -> Result<usize> {
         if offset != self.source_offset {
             // Hopping over short chunks is cheaper with a few long reads than with a read for each.
-            let hop = offset.checked_sub(self.source_offset).filter(|&hop| hop <= SHORT_HOP);
-            self.streak = hop.map_or(0, |hop| self.streak + hop);
-            self.unexpected = self.unexpected.min(self.streak);
+            let distance = offset
+                .checked_sub(self.source_offset)
+                .filter(|&distance| distance <= MAX_SHORT_SEEK);
+            self.sequential_len = distance.map_or(0, |distance| self.sequential_len + distance);
+            self.unannounced_len = self.unannounced_len.min(self.sequential_len);
         }
         let count = self.source.read_at(offset, target)?;
         self.source_offset = offset + count as u64;
-        self.streak += count as u64;
-        self.unexpected += count as u64;
+        self.sequential_len += count as u64;
+        self.unannounced_len += count as u64;
         Ok(count)
     }
 
@@ -327,6 +329,6 @@ impl<S: Source + ?Sized> Window<S> {
 }
 
 /// The smaller of a size in memory and a size in the file.
-pub(crate) fn clamp(size: usize, most: u64) -> usize {
-    usize::try_from(most).map_or(size, |most| size.min(most))
+pub(crate) fn clamp(size: usize, max: u64) -> usize {
+    usize::try_from(max).map_or(size, |max| size.min(max))
 }

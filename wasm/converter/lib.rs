@@ -8,7 +8,7 @@ use pixelrelic::steps::{self, ConversionEvent};
 use pixelrelic_reading::{
     JsSource, Opener, Settings, Thrown, progress_to_js, to_count, to_js, to_number,
 };
-use pixelrelic_writing::{Object, read_encoding, refusal};
+use pixelrelic_writing::{Object, range_error, read_encoding};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -50,7 +50,7 @@ impl steps::Store for &Store {
 /// [`ConversionEvent`] for JavaScript.
 #[derive(serde::Serialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
-enum Event {
+enum JsConversionEvent {
     Frame {
         draft: usize,
     },
@@ -100,15 +100,15 @@ impl Converter {
     pub fn poll(&mut self, mut store: &Store) -> Result<JsValue, Thrown> {
         let progress = self.0.poll(&mut store).map_err(|error| match error {
             ConvertError::Read(error) => error.into(),
-            other => Thrown(refusal(other)),
+            other => Thrown(range_error(other)),
         })?;
         progress_to_js(progress.map(|event| match event {
-            ConversionEvent::Frame { draft } => Event::Frame { draft },
+            ConversionEvent::Frame { draft } => JsConversionEvent::Frame { draft },
             ConversionEvent::FileEnd(envelope) => {
                 store.enclose(&envelope.head, &envelope.tail);
-                Event::FileEnd
+                JsConversionEvent::FileEnd
             }
-            ConversionEvent::End => Event::End,
+            ConversionEvent::End => JsConversionEvent::End,
         }))
     }
 

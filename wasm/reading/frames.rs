@@ -28,7 +28,7 @@ impl Target {
 /// [`FrameEvent`] for JavaScript.
 #[derive(serde::Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
-enum Event {
+enum JsFrameEvent {
     /// So many pixels have been read.
     Band {
         pixels: usize,
@@ -153,14 +153,14 @@ impl FrameReader {
     #[wasm_bindgen(unchecked_return_type = "Values.Progress<Values.FrameEvent>")]
     pub fn poll(&mut self, target: &Target) -> Result<JsValue, Thrown> {
         let progress = self.reader.poll()?.map(|event| match event {
-            FrameEvent::Band => Event::Band { pixels: target.paint(&self.reader.band()) },
+            FrameEvent::Band => JsFrameEvent::Band { pixels: target.paint(&self.reader.band()) },
             FrameEvent::Pixel(values) => {
                 let channels = &self.reader.report().info.channels;
-                Event::Pixel {
+                JsFrameEvent::Pixel {
                     values: values.into_iter().zip(channels).map(sample_to_js).collect(),
                 }
             }
-            FrameEvent::End => Event::End,
+            FrameEvent::End => JsFrameEvent::End,
         });
         progress_to_js(progress)
     }

@@ -38,9 +38,9 @@ impl From<&Settings> for Options {
             Some("rgba-float") => PixelFormat::RgbaFloat,
             _ => PixelFormat::Rgba8,
         };
-        for (limit, most) in options.limits.entries() {
+        for (limit, max) in options.limits.entries() {
             let value = to_js(&limit).ok().and_then(|name| settings.get(&name).as_f64());
-            *most = value.map_or(*most, to_count);
+            *max = value.map_or(*max, to_count);
         }
         options
     }

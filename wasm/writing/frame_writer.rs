@@ -4,7 +4,7 @@ use pixelrelic::PixelFormat::{Rgba8, Rgba16, RgbaFloat};
 use pixelrelic::steps::{Job, start_job, start_png_job};
 use wasm_bindgen::prelude::*;
 
-use crate::{Object, metadata, read_encoding, refusal};
+use crate::{Object, metadata, range_error, read_encoding};
 
 /// Writes one frame, as JavaScript feeds it rows.
 #[wasm_bindgen]
@@ -29,7 +29,7 @@ impl FrameWriter {
             Some("png") => start_png_job(width, height, format, metadata::read_resolution(info)?),
             _ => start_job(width, height, format, metadata::read(info)?, read_encoding(options)?),
         };
-        job.map(Self).map_err(refusal)
+        job.map(Self).map_err(range_error)
     }
 
     /// The first row to feed next and the one past the last, or nothing once the frame is written.
@@ -47,6 +47,6 @@ impl FrameWriter {
 
     /// Takes the rows that were asked for, and gives bytes to add to the draft.
     pub fn feed(&mut self, rgba: &[u8]) -> Result<Vec<u8>, JsValue> {
-        self.0.feed(rgba).map(Vec::from).map_err(refusal)
+        self.0.feed(rgba).map(Vec::from).map_err(range_error)
     }
 }

@@ -16,6 +16,6 @@ pub use options::read_encoding;
 
 /// The `RangeError` for what cannot be written.
 #[expect(clippy::needless_pass_by_value, reason = "it is for `map_err`")]
-pub fn refusal(cause: impl ToString) -> JsValue {
+pub fn range_error(cause: impl ToString) -> JsValue {
     RangeError::new(&cause.to_string()).into()
 }

@@ -7,7 +7,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::Object;
 
-const USUAL_TICKS: u32 = 100;
+const DEFAULT_TICKS_PER_SECOND: u32 = 100;
 
 /// By way of a `FrameInfo`, since the crate knows what is still true of an oriented or composed frame.
 pub(crate) fn read(given: &Object) -> Result<Metadata, JsValue> {
@@ -54,10 +54,11 @@ fn page(given: &Object) -> Result<Page, JsValue> {
 }
 
 fn animation(given: &Object) -> Result<Animation, JsValue> {
-    let ways = [("none", Dispose::None), ("background", Background), ("previous", Previous)];
-    let ticks = given.integer("ticksPerSecond")?.unwrap_or(USUAL_TICKS);
+    let disposals = [("none", Dispose::None), ("background", Background), ("previous", Previous)];
+    let ticks = given.integer("ticksPerSecond")?.unwrap_or(DEFAULT_TICKS_PER_SECOND);
     let mut animation = Animation::new(given.integer("delay")?.unwrap_or(0), ticks);
     animation.iterations = given.integer("iterations")?.unwrap_or(animation.iterations);
-    animation.dispose = given.choice("dispose", "dispose", &ways)?.unwrap_or(animation.dispose);
+    animation.dispose =
+        given.choice("dispose", "dispose", &disposals)?.unwrap_or(animation.dispose);
     Ok(animation)
 }

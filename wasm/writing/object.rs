@@ -2,7 +2,7 @@
 
 use wasm_bindgen::prelude::*;
 
-use crate::refusal;
+use crate::range_error;
 
 /// A member that may be absent, or the `RangeError` for one that is wrong.
 pub(crate) type Member<T> = Result<Option<T>, JsValue>;
@@ -30,9 +30,9 @@ impl Object {
         let value = self.get(name);
         let whole = value.as_f64().filter(|number| number.fract() == 0.0);
         let integer = whole.and_then(|number| T::try_from(number as i64).ok());
-        let fault =
-            || refusal(format!("{name} in a picture's info is not a whole number in range"));
-        (!value.is_undefined()).then(|| integer.ok_or_else(fault)).transpose()
+        let error =
+            || range_error(format!("{name} in a picture's info is not a whole number in range"));
+        (!value.is_undefined()).then(|| integer.ok_or_else(error)).transpose()
     }
 
     /// The choice that a member names. An error calls the member `title`.
@@ -41,7 +41,7 @@ impl Object {
         let found = all.iter().find(|(name, _)| *name == word);
         found.map(|&(_, choice)| Some(choice)).ok_or_else(|| {
             let names: Vec<_> = all.iter().map(|&(name, _)| name).collect();
-            refusal(format!("{title} must be one of {}, not \"{word}\"", names.join(", ")))
+            range_error(format!("{title} must be one of {}, not \"{word}\"", names.join(", ")))
         })
     }
 }

@@ -6,7 +6,7 @@ use pixelrelic::encoding::PicfileType::{Bitmap, Dump, Runcode};
 use pixelrelic::encoding::{Encoding, Miff, Picfile, Plan9, Reduction};
 use wasm_bindgen::prelude::*;
 
-use crate::{Object, refusal};
+use crate::{Object, range_error};
 
 /// The format that `given` names, with its options.
 pub fn read_encoding(given: &Object) -> Result<Encoding, JsValue> {
@@ -33,7 +33,7 @@ pub fn read_encoding(given: &Object) -> Result<Encoding, JsValue> {
             options.compression = given.choice("compression", "compression", &compressions)?;
             Ok(options.into())
         }
-        other => Err(refusal(format!("there is no writer for {other}"))),
+        other => Err(range_error(format!("there is no writer for {other}"))),
     }
 }
 

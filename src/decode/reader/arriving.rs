@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::{Reader, Sink, State};
+use super::{Reader, ReaderState, Sink};
 use crate::progress::Progress;
 use crate::raster::RawBand;
 use crate::{Result, Warning, Wrapper};
@@ -16,7 +16,7 @@ impl<R: Read> Reader<R> {
     /// While a step waits: the rows that have come of a band that is not yet whole, if any are new.
     /// The band will hold them again.
     pub fn preview(&mut self) -> Option<RawBand<'_>> {
-        let State::Reading(rows, Sink::Rgba(decoder)) = &mut self.state else { return None };
+        let ReaderState::Reading(rows, Sink::Rgba(decoder)) = &mut self.state else { return None };
         let rows = rows.preview().filter(|_| !self.renderer.has_canvas())?;
         self.renderer.convert(&rows, decoder).ok()?;
         self.renderer.place(rows.area());
@@ -29,10 +29,10 @@ impl<R: Read> Reader<R> {
     /// Inside a wrapper the reader keeps waiting for the checksum, which could still refute the pixels.
     pub fn hand_over(&mut self) -> bool {
         let is_verified = self.is_verified();
-        let is_past = matches!(self.state, State::Closing)
+        let is_past = matches!(self.state, ReaderState::Closing)
             && self.cursor.seems_past_frame(is_verified, &mut self.report);
         if is_past {
-            self.state = State::HandedOver;
+            self.state = ReaderState::HandedOver;
         }
         is_past
     }

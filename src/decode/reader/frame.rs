@@ -1,9 +1,9 @@
-//! Steps through an open frame. Each [`State`] has a method, which sets the next state.
+//! Steps through an open frame. Each [`ReaderState`] has a method, which sets the next state.
 
 use std::io::Read;
 use std::mem;
 
-use super::{FrameEvent, Probe, Reader, Sink, State};
+use super::{FrameEvent, Probe, Reader, ReaderState, Sink};
 use crate::decode::recovery::{self, is_confined_to_frame};
 use crate::input::unless_waiting;
 use crate::pixel::{Color, Layout, PixelDecoder};
@@ -14,25 +14,25 @@ use crate::{Error, Result, Warning};
 impl<R: Read> Reader<R> {
     /// Takes a step through the open frame.
     pub fn poll(&mut self) -> Result<Progress<FrameEvent>> {
-        if !matches!(self.state, State::HandedOver) {
+        if !matches!(self.state, ReaderState::HandedOver) {
             ready!(self.catch_up()?);
         }
         let outcome = match mem::take(&mut self.state) {
-            State::Idle => return Ok(Progress::Ready(FrameEvent::End)),
-            State::Measuring(rows, layout) => self.measure(rows, layout),
-            State::Reading(rows, sink) => self.read_band(rows, sink),
-            State::Probing(probe) => return self.probe(probe),
-            State::Closing => self.close(),
-            State::Inspecting(obstacle) => return self.inspect(obstacle),
-            State::HandedOver => {
-                self.state = State::Closing;
+            ReaderState::Idle => return Ok(Progress::Ready(FrameEvent::End)),
+            ReaderState::Measuring(rows, layout) => self.measure(rows, layout),
+            ReaderState::Reading(rows, sink) => self.read_band(rows, sink),
+            ReaderState::Probing(probe) => return self.probe(probe),
+            ReaderState::Closing => self.close(),
+            ReaderState::Inspecting(layout_error) => return self.inspect(layout_error),
+            ReaderState::HandedOver => {
+                self.state = ReaderState::Closing;
                 return Ok(Progress::Ready(FrameEvent::End));
             }
-            State::Flushing(fault) => Err(fault),
+            ReaderState::Flushing(error) => Err(error),
         };
         match outcome {
-            Err(fault) if self.renderer.next_canvas_band() => {
-                self.state = State::Flushing(fault);
+            Err(error) if self.renderer.next_canvas_band() => {
+                self.state = ReaderState::Flushing(error);
                 Ok(Progress::Ready(FrameEvent::Band))
             }
             outcome => outcome,
@@ -46,10 +46,11 @@ impl<R: Read> Reader<R> {
             for number in 0..rows.area().pixels() {
                 span.include(rows.with_pixel(number, |pixel| sample.read_unit(pixel)));
             }
-            self.state = State::Measuring(rows, layout);
+            self.state = ReaderState::Measuring(rows, layout);
         } else {
             self.cursor.rewind(&mut self.report)?;
-            self.state = State::rendering(Rows::new(rows.raster()), layout, self.renderer.format());
+            self.state =
+                ReaderState::rendering(Rows::new(rows.raster()), layout, self.renderer.format());
         }
         Ok(Progress::Busy)
     }
@@ -62,10 +63,10 @@ impl<R: Read> Reader<R> {
         if !self.advance(&mut rows)? {
             self.state = if matches!(sink, Sink::Check) {
                 // The frame's own report has any fault, so no neighbour needs to warn of it.
-                self.unreported = None;
-                State::Inspecting(None)
+                self.unreported_error = None;
+                ReaderState::Inspecting(None)
             } else {
-                State::Closing
+                ReaderState::Closing
             };
             return Ok(Progress::Busy);
         }
@@ -87,43 +88,45 @@ impl<R: Read> Reader<R> {
                 Sink::Rows | Sink::Check => self.check_indexes(&mut rows),
             };
         self.has_new_rows = rows.area().height > 0;
-        self.state = State::Reading(rows, sink);
+        self.state = ReaderState::Reading(rows, sink);
         Ok(if has_band { Progress::Ready(FrameEvent::Band) } else { Progress::Busy })
     }
 
     /// Reads the next stored band, which may be empty. Returns false if no more will come.
     fn advance(&mut self, rows: &mut Rows) -> Result<bool> {
-        let fault = match self.cursor.read_pixels(|data, input| rows.advance(data, input)) {
+        let error = match self.cursor.read_pixels(|data, input| rows.advance(data, input)) {
             Ok(has_band) => return Ok(has_band),
-            Err(fault) => fault,
+            Err(error) => error,
         };
-        let Some((fault, has_resumed)) = unless_waiting(self.recover(rows, fault.clone()))? else {
-            rows.cut(0, fault);
+        let Some((error, has_resumed)) = unless_waiting(self.recover(rows, error.clone()))? else {
+            rows.cut(0, error);
             return Ok(true);
         };
         self.report.info.is_incomplete = true;
         if !has_resumed {
-            self.cursor.abandon(&fault, &mut self.report);
-            self.tolerate(fault)?;
+            self.cursor.abandon(&error, &mut self.report);
+            self.tolerate(error)?;
         }
         Ok(has_resumed)
     }
 
     /// The fault to tell of, and whether `rows` goes on after it.
-    fn recover(&mut self, rows: &mut Rows, fault: Error) -> Result<(Error, bool)> {
+    fn recover(&mut self, rows: &mut Rows, error: Error) -> Result<(Error, bool)> {
         // A file that is too short for its frame is refused as such, even if it came as a stream.
-        if let Some(len) = self.budget.owed_len.filter(|_| fault.is_damage())
+        if let Some(len) = self.budget.min_file_len.filter(|_| error.is_damage())
             && !self.cursor.input.pass_to(len)?
         {
             return Ok((self.cursor.input.truncated(PIXEL_DATA), false));
         }
-        let outcome = self.cursor.resume(rows, &fault);
+        let outcome = self.cursor.resume(rows, &error);
         match &outcome {
-            Ok(true) => recovery::note_lost_pixels(&fault, &mut self.report),
-            Err(error) if !error.is_waiting() => self.cursor.abandon(error, &mut self.report),
+            Ok(true) => recovery::note_lost_pixels(&error, &mut self.report),
+            Err(resume_error) if !resume_error.is_waiting() => {
+                self.cursor.abandon(resume_error, &mut self.report);
+            }
             _ => {}
         }
-        outcome.map(|has_resumed| (fault, has_resumed))
+        outcome.map(|has_resumed| (error, has_resumed))
     }
 
     /// Says whether there is a band for the caller.
@@ -131,7 +134,7 @@ impl<R: Read> Reader<R> {
         if let Err(number) = self.renderer.convert(rows, decoder) {
             self.note_bad_index(rows, number);
             if self.options.partial {
-                self.renderer.convert_singly(rows, decoder, number);
+                self.renderer.convert_pixel_by_pixel(rows, decoder, number);
             }
         }
         self.renderer.place(rows.area())
@@ -148,33 +151,33 @@ impl<R: Read> Reader<R> {
     /// Warns of the band's pixel of this number or, without `partial`, ends the band before its row.
     fn note_bad_index(&mut self, rows: &mut Rows, number: usize) {
         let Some(frame) = self.cursor.frame() else { return };
-        let fault = rows.fault_at(number, frame.data.as_ref(), "has an index outside the colormap");
+        let error = rows.fault_at(number, frame.data.as_ref(), "has an index outside the colormap");
         if self.options.partial {
-            recovery::note_lost_pixels(&fault, &mut self.report);
+            recovery::note_lost_pixels(&error, &mut self.report);
         } else {
-            rows.cut(number / rows.area().width as usize, fault);
+            rows.cut(number / rows.area().width as usize, error);
         }
     }
 
     fn probe(&mut self, mut probe: Probe) -> Result<Progress<FrameEvent>> {
-        let owed_len = self.budget.owed_len.unwrap_or(0);
+        let min_file_len = self.budget.min_file_len.unwrap_or(0);
         let outcome = self.cursor.read_pixels(|data, input| {
-            input.require(owed_len.saturating_sub(input.offset()), PIXEL_DATA)?;
+            input.require(min_file_len.saturating_sub(input.offset()), PIXEL_DATA)?;
             probe.step(data, input)
         });
         match unless_waiting(outcome) {
             Ok(Some(Some(values))) => return Ok(Progress::Ready(FrameEvent::Pixel(values))),
             Ok(_) => {}
-            Err(fault) => match unless_waiting(self.recover(&mut probe.rows, fault.clone()))? {
-                None => probe.rows.cut(0, fault),
-                Some((_, true)) if !probe.is_passed() => {}
-                Some((fault, _)) => {
-                    self.cursor.abandon(&fault, &mut self.report);
-                    return Err(fault);
+            Err(error) => match unless_waiting(self.recover(&mut probe.rows, error.clone()))? {
+                None => probe.rows.cut(0, error),
+                Some((_, true)) if !probe.was_skipped() => {}
+                Some((error, _)) => {
+                    self.cursor.abandon(&error, &mut self.report);
+                    return Err(error);
                 }
             },
         }
-        self.state = State::Probing(probe);
+        self.state = ReaderState::Probing(probe);
         Ok(Progress::Busy)
     }
 
@@ -186,7 +189,7 @@ impl<R: Read> Reader<R> {
         } else {
             Progress::Busy
         };
-        self.state = State::Closing;
+        self.state = ReaderState::Closing;
         Ok(progress)
     }
 
@@ -194,43 +197,47 @@ impl<R: Read> Reader<R> {
         ready!(self.skip_rest()?);
         // If this frame failed, its report has the warning. Otherwise check the next header, and
         // warn here if it is damaged.
-        if self.unreported.take().is_none() && self.options.partial {
-            let Some(ahead) = unless_waiting(self.cursor.damage_ahead())? else {
+        if self.unreported_error.take().is_none() && self.options.partial {
+            let Some(ahead) = unless_waiting(self.cursor.next_header_damage())? else {
                 return Ok(Progress::Busy);
             };
             if let Some(damage) = ahead {
                 self.report.warnings.push(recovery::warning_about(&damage, self.frames_opened));
-                self.reported_ahead = Some(self.frames_opened);
+                self.already_reported_frame = Some(self.frames_opened);
             }
         }
         // Damage to a wrapper may be the cause of any that was found in the pixels.
         for warning in self.cursor.input.warnings().iter().rev() {
-            self.report.warnings.insert(self.header_warnings, warning.clone());
+            self.report.warnings.insert(self.header_warning_count, warning.clone());
         }
         Ok(Progress::DONE)
     }
 
-    fn inspect(&mut self, obstacle: Option<Error>) -> Result<Progress<FrameEvent>> {
+    fn inspect(&mut self, layout_error: Option<Error>) -> Result<Progress<FrameEvent>> {
         match self.cursor.skip(&mut self.budget, &mut self.report) {
             Ok(Progress::DONE) => {
-                self.report.warn(obstacle.as_ref().map(Warning::of));
+                self.report.warn(layout_error.as_ref().map(Warning::of));
                 return Ok(Progress::Ready(FrameEvent::End));
             }
-            Ok(_) => self.state = State::Inspecting(obstacle),
-            Err(fault) => self.inspect_past(fault, obstacle.as_ref())?,
+            Ok(_) => self.state = ReaderState::Inspecting(layout_error),
+            Err(error) => self.inspect_past(error, layout_error.as_ref())?,
         }
         Ok(Progress::Busy)
     }
 
-    pub(super) fn inspect_past(&mut self, fault: Error, obstacle: Option<&Error>) -> Result<()> {
+    pub(super) fn inspect_past(
+        &mut self,
+        error: Error,
+        layout_error: Option<&Error>,
+    ) -> Result<()> {
         // An unsupported frame's length is a guess, so failing to skip it does not prove damage.
-        let is_strict = !self.options.partial && obstacle.is_none();
-        if !is_confined_to_frame(&fault) || (fault.is_damage() && is_strict) {
-            return Err(fault);
+        let is_strict = !self.options.partial && layout_error.is_none();
+        if !is_confined_to_frame(&error) || (error.is_damage() && is_strict) {
+            return Err(error);
         }
-        self.report.warn(obstacle.map(Warning::of));
-        self.report.warn(Warning::of(&fault));
-        self.state = State::Inspecting(None);
+        self.report.warn(layout_error.map(Warning::of));
+        self.report.warn(Warning::of(&error));
+        self.state = ReaderState::Inspecting(None);
         Ok(())
     }
 }

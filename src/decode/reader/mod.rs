@@ -2,7 +2,7 @@
 //! drive it, in steps that are each short: [`Reader::poll_frame`] until a frame is open,
 //! [`Reader::poll`] until that frame ends, and [`Reader::report`] at any time.
 //!
-//! [`State`] lists the states of an open frame. A failure is handled by its kind and place:
+//! [`ReaderState`] lists the states of an open frame. A failure is handled by its kind and place:
 //!
 //! 1. A limit or a failed read is always an error.
 //! 2. Damage is an error without `partial`. With it:
@@ -92,7 +92,7 @@ pub enum FrameEvent {
 }
 
 #[derive(Default)]
-enum State {
+enum ReaderState {
     /// No frame is open, it is done, or nothing of its samples has been selected.
     #[default]
     Idle,
@@ -112,7 +112,7 @@ enum State {
     Flushing(Error),
 }
 
-impl State {
+impl ReaderState {
     fn rendering(rows: Rows, layout: Layout, format: PixelFormat) -> Self {
         let decoder = PixelDecoder::new(layout, format, rows.raster().area().count());
         Self::Reading(rows, Sink::Rgba(Box::new(decoder)))
@@ -134,14 +134,14 @@ enum Sink {
 pub struct Reader<R> {
     options: Options,
     /// How many of the open frame's warnings are about its header.
-    header_warnings: usize,
+    header_warning_count: usize,
     frames_opened: u64,
-    state: State,
+    state: ReaderState,
     report: Report,
     /// The first tolerated fault that no picture has warned of yet, and its frame.
-    unreported: Option<(Error, u64)>,
+    unreported_error: Option<(Error, u64)>,
     /// A frame whose damaged header the previous picture has already warned of.
-    reported_ahead: Option<u64>,
+    already_reported_frame: Option<u64>,
     budget: Budget,
     renderer: Renderer,
     /// How the open frame, or the page that it is on, is shown.
@@ -181,8 +181,8 @@ impl<R: Read> Reader<R> {
             Body::Frames(frames) => frames,
             Body::Font(read) => {
                 let font = font.insert(Font::default());
-                if let Err(fault) = read(&mut input, &options.limits, font, &mut warnings) {
-                    warnings.push(recovery::warn_if_partial(fault, options.partial)?);
+                if let Err(error) = read(&mut input, &options.limits, font, &mut warnings) {
+                    warnings.push(recovery::warn_if_partial(error, options.partial)?);
                 }
                 NO_FRAMES
             }
@@ -213,12 +213,12 @@ impl<R: Read> Reader<R> {
         input.seek(0);
         Self {
             options,
-            header_warnings: 0,
+            header_warning_count: 0,
             frames_opened: 0,
-            state: State::Idle,
+            state: ReaderState::Idle,
             report: Report::default(),
-            unreported: None,
-            reported_ahead: None,
+            unreported_error: None,
+            already_reported_frame: None,
             budget: Budget::new(&options),
             renderer: Renderer::default(),
             orientation: Orientation::default(),
@@ -265,7 +265,7 @@ impl<R: Read> Reader<R> {
     /// The stored rows that the latest step has read, if it has read any.
     pub(crate) fn stored_rows(&self) -> Option<&Rows> {
         match &self.state {
-            State::Reading(rows, _) if self.has_new_rows => Some(rows),
+            ReaderState::Reading(rows, _) if self.has_new_rows => Some(rows),
             _ => None,
         }
     }
@@ -274,8 +274,8 @@ impl<R: Read> Reader<R> {
     /// For statistics it has no bytes.
     pub fn band(&self) -> RawBand<'_> {
         let (area, bytes) = match &self.state {
-            State::Reading(_, Sink::Channel(channel)) => channel.band(),
-            State::Reading(rows, Sink::Statistics | Sink::Rows | Sink::Check) => {
+            ReaderState::Reading(_, Sink::Channel(channel)) => channel.band(),
+            ReaderState::Reading(rows, Sink::Statistics | Sink::Rows | Sink::Check) => {
                 (rows.area(), &[][..])
             }
             _ => self.renderer.band(),
@@ -288,14 +288,16 @@ impl<R: Read> Reader<R> {
         let Some(frame) = self.cursor.frame() else { return false };
         let Some(&(_, sample)) = frame.channels.get(index) else { return false };
         let channel = ChannelReader::new(sample, self.orientation);
-        self.state = State::Reading(Rows::new(frame.raster), Sink::Channel(channel));
+        self.state = ReaderState::Reading(Rows::new(frame.raster), Sink::Channel(channel));
         true
     }
 
     /// After a step has given a band of one channel: the same pixels in the channel of this index.
     pub fn band_of_channel(&mut self, index: usize) -> Option<RawBand<'_>> {
         let &(_, sample) = self.cursor.frame()?.channels.get(index)?;
-        let State::Reading(rows, Sink::Channel(channel)) = &mut self.state else { return None };
+        let ReaderState::Reading(rows, Sink::Channel(channel)) = &mut self.state else {
+            return None;
+        };
         if !self.has_new_rows {
             return None;
         }
@@ -306,26 +308,26 @@ impl<R: Read> Reader<R> {
     /// Makes the steps give the open frame's pixel at this place, and says whether it has one.
     pub fn select_pixel(&mut self, x: u32, y: u32) -> bool {
         let probe = self.cursor.frame().and_then(|frame| Probe::new(frame, self.orientation, x, y));
-        probe.map(|probe| self.state = State::Probing(probe)).is_some()
+        probe.map(|probe| self.state = ReaderState::Probing(probe)).is_some()
     }
 
     /// The bytes of the file that hold the selected pixel, if its rows are stored as they are.
     pub fn pixel_bytes(&self) -> Option<Range<u64>> {
-        let State::Probing(probe) = &self.state else { return None };
+        let ReaderState::Probing(probe) = &self.state else { return None };
         probe.bytes(&*self.cursor.frame()?.data)
     }
 
     /// Makes the steps only read the open frame's rows, which finds all the damage that rendering would.
     pub fn select_rows(&mut self) {
         let Some(frame) = self.cursor.frame() else { return };
-        self.state = State::Reading(Rows::new(frame.raster), Sink::Rows);
+        self.state = ReaderState::Reading(Rows::new(frame.raster), Sink::Rows);
     }
 
     /// Makes the steps gather the open frame's [`statistics`](Self::statistics).
     pub fn select_statistics(&mut self) {
         let Some(frame) = self.cursor.frame() else { return };
         self.accumulators = frame.channels.iter().map(|_| Accumulator::new()).collect();
-        self.state = State::Reading(Rows::new(frame.raster), Sink::Statistics);
+        self.state = ReaderState::Reading(Rows::new(frame.raster), Sink::Statistics);
     }
 
     /// The statistics of each channel, over the rows that the steps have read.

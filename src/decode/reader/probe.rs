@@ -19,7 +19,7 @@ pub enum Value {
     Float(f64),
 }
 
-type Found = Option<Vec<Value>>;
+type MaybeValues = Option<Vec<Value>>;
 
 pub(super) struct Probe {
     pub(super) rows: Rows,
@@ -39,7 +39,7 @@ impl Probe {
     }
 
     /// Whether reading has resumed below the pixel, which is therefore lost.
-    pub(super) fn is_passed(&self) -> bool {
+    pub(super) fn was_skipped(&self) -> bool {
         self.rows.area().y > self.point.y
     }
 
@@ -51,7 +51,11 @@ impl Probe {
     }
 
     /// Takes a short step towards the pixel, and gives its values once it is there.
-    pub(super) fn step(&mut self, data: &mut dyn PixelData, input: &mut Input) -> Result<Found> {
+    pub(super) fn step(
+        &mut self,
+        data: &mut dyn PixelData,
+        input: &mut Input,
+    ) -> Result<MaybeValues> {
         let Area { x, y, .. } = self.point;
         let raster = self.rows.raster();
         if let Some(Range { start, end }) = self.bytes(data) {

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::mem;
 use std::ops::Range;
 
-use super::{Goal, Output, Reader, Rendering, Sink, State, no_picture};
+use super::{Goal, Output, Reader, ReaderState, Rendering, Sink, no_picture};
 use crate::decode::budget::{Budget, rgba_len};
 use crate::decode::orientation::Orientation;
 use crate::decode::render::Renderer;
@@ -49,8 +49,8 @@ impl<R: Read> Reader<R> {
         let (Goal::Exactly(wanted) | Goal::NextFrom(wanted)) = goal;
         let is_exact = matches!(goal, Goal::Exactly(_));
         if !self.cursor.is_at_header() {
-            return match self.unreported.take() {
-                Some((fault, _)) => Err(fault),
+            return match self.unreported_error.take() {
+                Some((error, _)) => Err(error),
                 None if is_exact && self.frames_opened == 0 => Err(no_picture()),
                 None => Ok(Progress::Ready(false)),
             };
@@ -62,13 +62,13 @@ impl<R: Read> Reader<R> {
             return Ok(self.open_for_info(output == Output::Check)?.map(|()| true));
         }
         match self.read_header(output != Output::Samples) {
-            Err(fault) if !is_exact => return self.tolerate(fault).map(|()| Progress::Busy),
+            Err(error) if !is_exact => return self.tolerate(error).map(|()| Progress::Busy),
             outcome => ready!(outcome?),
         }
-        if let Some((fault, frame)) = self.unreported.take().filter(|_| !is_exact) {
-            self.report.warnings.push(recovery::warning_about(&fault, frame));
+        if let Some((error, frame)) = self.unreported_error.take().filter(|_| !is_exact) {
+            self.report.warnings.push(recovery::warning_about(&error, frame));
         }
-        self.header_warnings = self.report.warnings.len();
+        self.header_warning_count = self.report.warnings.len();
         Ok(Progress::Ready(true))
     }
 
@@ -98,9 +98,9 @@ impl<R: Read> Reader<R> {
     pub(crate) fn go_to(&mut self, position: FramePosition) {
         self.cursor.go_to_header(position.offset);
         self.frames_opened = position.frame;
-        self.state = State::Idle;
-        self.unreported = None;
-        self.reported_ahead = None;
+        self.state = ReaderState::Idle;
+        self.unreported_error = None;
+        self.already_reported_frame = None;
         self.renderer = Renderer::default();
     }
 
@@ -117,24 +117,24 @@ impl<R: Read> Reader<R> {
     fn leave_frame(&mut self) -> Result<Progress> {
         match mem::take(&mut self.state) {
             // Later frames are drawn over this one, so it is needed even if the caller has left it.
-            State::Reading(rows, sink @ Sink::Rgba(_)) if self.options.coalesce => {
+            ReaderState::Reading(rows, sink @ Sink::Rgba(_)) if self.options.coalesce => {
                 self.read_band(rows, sink).map(|_| Progress::Busy)
             }
-            State::Flushing(fault) => Err(fault),
+            ReaderState::Flushing(error) => Err(error),
             _ => self.skip_rest(),
         }
     }
 
     pub(super) fn skip_rest(&mut self) -> Result<Progress> {
         let progress = self.cursor.skip(&mut self.budget, &mut self.report);
-        progress.or_else(|fault| self.tolerate(fault).map(|()| Progress::Busy))
+        progress.or_else(|error| self.tolerate(error).map(|()| Progress::Busy))
     }
 
     /// Warns of the fault that a frame was abandoned for, and keeps it in case no picture follows.
-    pub(super) fn tolerate(&mut self, fault: Error) -> Result<()> {
-        self.report.warn(recovery::warn_if_partial(fault.clone(), self.options.partial)?);
-        if self.reported_ahead != Some(self.report.frame) {
-            self.unreported.get_or_insert((fault, self.report.frame));
+    pub(super) fn tolerate(&mut self, error: Error) -> Result<()> {
+        self.report.warn(recovery::warn_if_partial(error.clone(), self.options.partial)?);
+        if self.already_reported_frame != Some(self.report.frame) {
+            self.unreported_error.get_or_insert((error, self.report.frame));
         }
         Ok(())
     }
@@ -155,17 +155,17 @@ impl<R: Read> Reader<R> {
     fn skip_frame(&mut self) -> Result<()> {
         match self.read_header(self.options.coalesce) {
             Ok(Progress::DONE) => {
-                self.unreported = None;
+                self.unreported_error = None;
                 if self.options.coalesce {
                     self.admit_for_rgba(self.default_rendering(true))?;
                 }
             }
             Ok(_) => {}
             // An unknown encoding has no known length, but the next header can be searched for.
-            Err(fault) if self.options.partial && fault.kind() == ErrorKind::Unsupported => {
-                self.unreported = Some((fault, self.report.frame));
+            Err(error) if self.options.partial && error.kind() == ErrorKind::Unsupported => {
+                self.unreported_error = Some((error, self.report.frame));
             }
-            Err(fault) => self.tolerate(fault)?,
+            Err(error) => self.tolerate(error)?,
         }
         Ok(())
     }
@@ -174,10 +174,11 @@ impl<R: Read> Reader<R> {
         match self.read_header(needs_colors) {
             Ok(Progress::DONE) => {}
             Ok(unfinished) => return Ok(unfinished),
-            Err(fault) => return self.inspect_past(fault, None).map(|()| Progress::DONE),
+            Err(error) => return self.inspect_past(error, None).map(|()| Progress::DONE),
         }
-        let obstacle = self.cursor.frame().and_then(|frame| frame.layout.as_ref().err().cloned());
-        self.state = State::Inspecting(obstacle);
+        let layout_error =
+            self.cursor.frame().and_then(|frame| frame.layout.as_ref().err().cloned());
+        self.state = ReaderState::Inspecting(layout_error);
         Ok(Progress::DONE)
     }
 
@@ -188,12 +189,12 @@ impl<R: Read> Reader<R> {
         let offset = self.cursor.frame_start();
         let rows = Rows::new(frame.raster);
         self.report.warn(frame.layout.as_ref().err().map(Warning::of));
-        self.state = State::Inspecting(None);
+        self.state = ReaderState::Inspecting(None);
         match self.budget.admit(frame, self.options.pixel_format, &self.cursor.input, offset) {
-            Ok(_) => self.state = State::Reading(rows, Sink::Check),
-            Err(fault) if fault.is_damage() => {
-                self.cursor.abandon(&fault, &mut self.report);
-                self.report.warn(Warning::of(&fault));
+            Ok(_) => self.state = ReaderState::Reading(rows, Sink::Check),
+            Err(error) if error.is_damage() => {
+                self.cursor.abandon(&error, &mut self.report);
+                self.report.warn(Warning::of(&error));
             }
             Err(limit) => return Err(limit),
         }
@@ -249,8 +250,8 @@ impl<R: Read> Reader<R> {
             rows.make_bands_tall();
         }
         self.state = match layout.color {
-            Color::Stretched(..) => State::Measuring(rows, layout),
-            _ => State::rendering(rows, layout, format),
+            Color::Stretched(..) => ReaderState::Measuring(rows, layout),
+            _ => ReaderState::rendering(rows, layout, format),
         };
         Ok(spent)
     }

@@ -6,7 +6,7 @@ use crate::pixel::{Rgba, UnitRgba};
 use crate::raster::Area;
 use crate::{Dispose, Error, Page, PixelFormat, Result};
 
-const WHAT: &str = "the canvas";
+const CANVAS: &str = "the canvas";
 
 pub(super) struct Canvas {
     pub(super) area: Area,
@@ -30,7 +30,7 @@ impl Canvas {
     }
 
     pub(super) fn new(area: Area, format: PixelFormat, offset: u64) -> Result<Self> {
-        let mut pixels = area.reserve(format.pixel_len(), WHAT, offset)?;
+        let mut pixels = area.reserve(format.pixel_len(), CANVAS, offset)?;
         pixels.resize(area.pixels() * format.pixel_len(), 0);
         let (place, dispose, covered) = Default::default();
         Ok(Self { area, format, pixels, place, dispose, covered })
@@ -58,7 +58,7 @@ impl Canvas {
             for (row, _) in self.rows_under(Area::whole(place.width, place.height)) {
                 self.covered
                     .try_reserve(row.len())
-                    .map_err(|_| Error::out_of_memory(offset, WHAT))?;
+                    .map_err(|_| Error::out_of_memory(offset, CANVAS))?;
                 self.covered.extend_from_slice(&self.pixels[row]);
             }
         }
@@ -90,7 +90,7 @@ impl Canvas {
     fn rows_under(&self, part: Area) -> impl Iterator<Item = (Range<usize>, Point)> + use<> {
         let clip = |offset: i32, first: u32, len: u32, side: u32| {
             let start = i64::from(offset) + i64::from(first);
-            let within = |at: i64, most: u32| at.clamp(0, most.into()).unsigned_abs() as usize;
+            let within = |at: i64, max: u32| at.clamp(0, max.into()).unsigned_abs() as usize;
             (within(start, side)..within(start + i64::from(len), side), within(-start, len))
         };
         let (columns, column) = clip(self.place.x, part.x, part.width, self.area.width);
@@ -120,11 +120,11 @@ fn over(top: Rgba, under: Rgba) -> Rgba {
         (u8::MAX, _) | (_, 0) => top,
         (0, _) => under,
         (top_alpha, under_alpha) => {
-            let top_share = u32::from(top_alpha) * 255;
-            let under_share = u32::from(under_alpha) * u32::from(!top_alpha);
-            let total = top_share + under_share;
+            let top_weight = u32::from(top_alpha) * 255;
+            let under_weight = u32::from(under_alpha) * u32::from(!top_alpha);
+            let total = top_weight + under_weight;
             let mix = |at: usize| {
-                let sum = u32::from(top[at]) * top_share + u32::from(under[at]) * under_share;
+                let sum = u32::from(top[at]) * top_weight + u32::from(under[at]) * under_weight;
                 ((sum + total / 2) / total) as u8
             };
             [mix(0), mix(1), mix(2), ((total + 127) / 255) as u8]
@@ -137,10 +137,10 @@ fn deep_over(top: UnitRgba, under: UnitRgba) -> UnitRgba {
     match (top[3], under[3]) {
         (1.0.., _) | (_, ..=0.0) => top,
         (..=0.0, _) => under,
-        (top_share, under_alpha) => {
-            let under_share = under_alpha.min(1.0) * (1.0 - top_share);
-            let total = top_share + under_share;
-            let mix = |at: usize| (top[at] * top_share + under[at] * under_share) / total;
+        (top_weight, under_alpha) => {
+            let under_weight = under_alpha.min(1.0) * (1.0 - top_weight);
+            let total = top_weight + under_weight;
+            let mix = |at: usize| (top[at] * top_weight + under[at] * under_weight) / total;
             [mix(0), mix(1), mix(2), total]
         }
     }

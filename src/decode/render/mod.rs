@@ -107,7 +107,12 @@ impl Renderer {
     }
 
     /// Converts the band from pixel `first` on, leaving transparent those whose index has no colour.
-    pub(super) fn convert_singly(&mut self, rows: &Rows, decoder: &PixelDecoder, first: usize) {
+    pub(super) fn convert_pixel_by_pixel(
+        &mut self,
+        rows: &Rows,
+        decoder: &PixelDecoder,
+        first: usize,
+    ) {
         for (number, rgba) in self.rgba.chunks_mut(self.format.pixel_len()).enumerate().skip(first)
         {
             if rows.with_pixel(number, |pixel| decoder.convert(pixel, 0, rgba)).is_err() {
@@ -147,8 +152,8 @@ impl Renderer {
         );
         self.is_drawing = self.area.height > 0;
         if self.is_drawing {
-            let held = (canvas.area, &canvas.pixels[..]);
-            self.orientation.copy_pixels(self.format, held, self.area, &mut self.rgba);
+            let source = (canvas.area, &canvas.pixels[..]);
+            self.orientation.copy_pixels(self.format, source, self.area, &mut self.rgba);
         }
         self.is_drawing
     }

@@ -52,7 +52,7 @@ pub(super) fn rewind<R: Read>(input: &mut FileInput<R>, options: Options) -> Res
     if let Some(unwrapper) = unwrapper {
         outer.rewind();
         *unwrapper = Unwrapper::new(unwrapper.kind, options);
-        input.start_anew();
+        input.reset();
     } else {
         input.rewind();
     }
@@ -71,10 +71,10 @@ impl<R: Read> Source for Content<R> {
         }
     }
 
-    fn supply(&mut self, known: u64, needs: Range<u64>) -> Result<Progress<Supply>> {
+    fn supply(&mut self, known_len: u64, needs: Range<u64>) -> Result<Progress<Supply>> {
         match &mut self.unwrapper {
-            Some(unwrapper) => unwrapper.supply(&mut self.outer, known, needs),
-            None => self.outer.source.supply(known, needs),
+            Some(unwrapper) => unwrapper.supply(&mut self.outer, known_len, needs),
+            None => self.outer.source.supply(known_len, needs),
         }
     }
 }
@@ -104,15 +104,15 @@ impl<R: Read> OpenFile<R> {
         R: Seek,
     {
         let source = Seekable::new(source, access, options.partial)?;
-        Ok(Self::of_raw(Raw::Seekable(source), options, access))
+        Ok(Self::from_raw(Raw::Seekable(source), options, access))
     }
 
     /// For a source that blocks and cannot seek. Reads nothing yet.
     pub(crate) fn sequential(source: R, options: Options) -> Self {
-        Self::of_raw(Raw::Sequential(Sequential::new(source)), options, Access::Stream)
+        Self::from_raw(Raw::Sequential(Sequential::new(source)), options, Access::Stream)
     }
 
-    fn of_raw(source: Raw<R>, options: Options, access: Access) -> Self {
+    fn from_raw(source: Raw<R>, options: Options, access: Access) -> Self {
         let is_slow = access == Access::Slow;
         let outer = Window::new(source, is_slow);
         let input = Window::new(Content { outer, unwrapper: None }, is_slow);
@@ -161,9 +161,9 @@ impl<R: Read> OpenFile<R> {
             if let Some(codec) = self.codec.clone() {
                 // Damage to the wrapper may be why the format is unknown.
                 let unwrapper = self.input.source.unwrapper.as_ref();
-                let fault = unwrapper.and_then(|one| one.fault.clone());
+                let error = unwrapper.and_then(|unwrapper| unwrapper.error.clone());
                 return codec
-                    .map_err(|unknown| fault.filter(|_| self.input.is_whole()).unwrap_or(unknown));
+                    .map_err(|unknown| error.filter(|_| self.input.is_whole()).unwrap_or(unknown));
             }
             complete(|| self.poll())?;
         }
@@ -175,7 +175,7 @@ impl<R: Read> OpenFile<R> {
             && let Some(kind) = Wrapping::of(input.peek(Wrapping::MAGIC_LEN)?)
         {
             input.source.unwrapper = Some(Unwrapper::new(kind, *options));
-            input.start_anew();
+            input.reset();
         }
         let wrapper = input.source.wrapper();
         let codec = detect(input, wrapper.as_ref())?;

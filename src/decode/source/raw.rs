@@ -41,10 +41,10 @@ impl<R: Read> Source for Raw<R> {
         }
     }
 
-    fn supply(&mut self, known: u64, needs: Range<u64>) -> Result<Progress<Supply>> {
+    fn supply(&mut self, known_len: u64, needs: Range<u64>) -> Result<Progress<Supply>> {
         match self {
-            Self::Seekable(source) => source.supply(known, needs),
-            Self::Sequential(source) => source.supply(known, needs),
+            Self::Seekable(source) => source.supply(known_len, needs),
+            Self::Sequential(source) => source.supply(known_len, needs),
         }
     }
 }
@@ -83,9 +83,9 @@ impl<R: Read> Seekable<R> {
         Ok(count)
     }
 
-    fn supply(&mut self, known: u64, needs: Range<u64>) -> Result<Progress<Supply>> {
+    fn supply(&mut self, known_len: u64, needs: Range<u64>) -> Result<Progress<Supply>> {
         self.position = (self.seek)(&mut self.reader, SeekFrom::End(0))?;
-        if self.position > known {
+        if self.position > known_len {
             return Ok(Progress::Ready(Supply::Grown(self.position)));
         }
         let warnings = match self.reader.read(&mut [0]) {
@@ -94,8 +94,9 @@ impl<R: Read> Seekable<R> {
                 return Ok(Progress::Waiting(needs));
             }
             Err(error) if error.kind() == io::ErrorKind::ConnectionAborted => {
-                let fault = Error::new(ErrorKind::Truncated, known, "the stream breaks off".into());
-                vec![warn_if_partial(fault, self.partial)?]
+                let error =
+                    Error::new(ErrorKind::Truncated, known_len, "the stream breaks off".into());
+                vec![warn_if_partial(error, self.partial)?]
             }
             Err(error) => return Err(error.into()),
         };

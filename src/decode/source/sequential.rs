@@ -15,7 +15,7 @@ const READ_LEN: usize = 64 << 10;
 pub(super) struct Sequential<R> {
     reader: R,
     /// The file's bytes from `start` on.
-    held: VecDeque<u8>,
+    buffer: VecDeque<u8>,
     start: u64,
     scratch: Vec<u8>,
     has_ended: bool,
@@ -24,25 +24,25 @@ pub(super) struct Sequential<R> {
 impl<R: Read> Sequential<R> {
     pub(super) fn new(reader: R) -> Self {
         let scratch = vec![0; READ_LEN];
-        Self { reader, held: VecDeque::new(), start: 0, scratch, has_ended: false }
+        Self { reader, buffer: VecDeque::new(), start: 0, scratch, has_ended: false }
     }
 
     pub(super) fn read_at(&self, offset: u64, target: &mut [u8]) -> usize {
         let index = (offset - self.start) as usize;
-        let (front, back) = self.held.as_slices();
+        let (front, back) = self.buffer.as_slices();
         let bytes =
             if index < front.len() { &front[index..] } else { &back[index - front.len()..] };
         Buffer::new(target).push(bytes)
     }
 
     /// As [`Source::supply`](crate::input::Source::supply). It blocks instead of waiting.
-    pub(super) fn supply(&mut self, known: u64, needs: Range<u64>) -> Result<Progress<Supply>> {
-        let passed = clamp(self.held.len(), needs.start.saturating_sub(self.start));
-        self.held.drain(..passed);
-        self.start += passed as u64;
+    pub(super) fn supply(&mut self, known_len: u64, needs: Range<u64>) -> Result<Progress<Supply>> {
+        let unneeded = clamp(self.buffer.len(), needs.start.saturating_sub(self.start));
+        self.buffer.drain(..unneeded);
+        self.start += unneeded as u64;
 
-        let arrived = self.start + self.held.len() as u64;
-        if arrived > known && (arrived >= needs.end || self.has_ended) {
+        let arrived = self.start + self.buffer.len() as u64;
+        if arrived > known_len && (arrived >= needs.end || self.has_ended) {
             return Ok(Progress::Ready(Supply::Grown(arrived)));
         }
         if self.has_ended {
@@ -52,8 +52,8 @@ impl<R: Read> Sequential<R> {
             Ok(0) => self.has_ended = true,
             Ok(count) => {
                 let no_room = |_| Error::out_of_memory(arrived, "a part of the file");
-                self.held.try_reserve(count).map_err(no_room)?;
-                self.held.extend(&self.scratch[..count]);
+                self.buffer.try_reserve(count).map_err(no_room)?;
+                self.buffer.extend(&self.scratch[..count]);
             }
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
             Err(error) => return Err(error.into()),

@@ -20,9 +20,9 @@ const XZ_SLICE_LEN: u64 = 1 << 10;
 pub(super) struct Unwrapper {
     pub(super) kind: Wrapping,
     /// What has ended the content early.
-    pub(super) fault: Option<Error>,
+    pub(super) error: Option<Error>,
     options: Options,
-    phase: Phase,
+    phase: UnwrapPhase,
     /// The content from `start` up to `len`. Only the last piece may have room left.
     pieces: VecDeque<Vec<u8>>,
     start: u64,
@@ -30,28 +30,28 @@ pub(super) struct Unwrapper {
     leftover: Option<Warning>,
 }
 
-enum Phase {
-    InStream { decompressor: Box<dyn Decompressor>, is_starved: bool },
+enum UnwrapPhase {
+    InStream { decompressor: Box<dyn Decompressor>, has_input_ended: bool },
     AfterStream,
-    Over,
+    Finished,
 }
 
-impl Phase {
+impl UnwrapPhase {
     fn start(kind: Wrapping) -> Self {
-        Self::InStream { decompressor: kind.decompressor(), is_starved: false }
+        Self::InStream { decompressor: kind.decompressor(), has_input_ended: false }
     }
 }
 
 impl Unwrapper {
     pub(super) fn new(kind: Wrapping, options: Options) -> Self {
-        let phase = Phase::start(kind);
+        let phase = UnwrapPhase::start(kind);
         let pieces = VecDeque::new();
-        Self { kind, fault: None, options, phase, pieces, start: 0, len: 0, leftover: None }
+        Self { kind, error: None, options, phase, pieces, start: 0, len: 0, leftover: None }
     }
 
     /// Whether every compressed stream so far has ended with a matching checksum.
     pub(super) fn is_verified(&self) -> bool {
-        !matches!(self.phase, Phase::InStream { .. }) && self.fault.is_none()
+        !matches!(self.phase, UnwrapPhase::InStream { .. }) && self.error.is_none()
     }
 
     pub(super) fn read_at(&self, offset: u64, target: &mut [u8]) -> usize {
@@ -64,38 +64,39 @@ impl Unwrapper {
     pub(super) fn supply(
         &mut self,
         wrapped: &mut Input,
-        known: u64,
+        known_len: u64,
         needs: Range<u64>,
     ) -> Result<Progress<Supply>> {
         while self.start + PIECE_LEN as u64 <= needs.start {
             self.pieces.pop_front();
             self.start += PIECE_LEN as u64;
         }
-        let most = self.options.limits.max_unwrapped_bytes;
-        let is_over = matches!(self.phase, Phase::Over) || self.len > most;
-        if self.len.min(most) > known && (is_over || wrapped.is_waiting() || self.len >= needs.end)
+        let max_len = self.options.limits.max_unwrapped_bytes;
+        let is_finished = matches!(self.phase, UnwrapPhase::Finished) || self.len > max_len;
+        if self.len.min(max_len) > known_len
+            && (is_finished || wrapped.is_waiting() || self.len >= needs.end)
         {
-            return Ok(Progress::Ready(Supply::Grown(self.len.min(most))));
+            return Ok(Progress::Ready(Supply::Grown(self.len.min(max_len))));
         }
-        self.options.limits.check_unwrapped(self.len, most)?;
+        self.options.limits.check_unwrapped(self.len, max_len)?;
         ready!(wrapped.catch_up(wrapped.offset())?);
-        if is_over {
+        if is_finished {
             let ended = unless_waiting(self.end(wrapped))?.map(Supply::Ended);
             return Ok(ended.map_or(Progress::Busy, Progress::Ready));
         }
-        if let Err(fault) = unless_waiting(self.fill_piece(wrapped)) {
-            if !fault.is_damage() {
-                return Err(fault);
+        if let Err(error) = unless_waiting(self.fill_piece(wrapped)) {
+            if !error.is_damage() {
+                return Err(error);
             }
-            self.phase = Phase::Over;
-            self.fault = Some(fault);
+            self.phase = UnwrapPhase::Finished;
+            self.error = Some(error);
         }
         Ok(Progress::Busy)
     }
 
     fn end(&self, wrapped: &mut Input) -> Result<Vec<Warning>> {
-        let fault = self.fault.clone().map(|fault| warn_if_partial(fault, self.options.partial));
-        let own = fault.transpose()?.or_else(|| self.leftover.clone());
+        let error = self.error.clone().map(|error| warn_if_partial(error, self.options.partial));
+        let own = error.transpose()?.or_else(|| self.leftover.clone());
         // The wrapper's length is part of what is told of a file.
         wrapped.pass_to(u64::MAX)?;
         Ok(wrapped.warnings().iter().cloned().chain(own).collect())
@@ -103,7 +104,7 @@ impl Unwrapper {
 
     /// Decompresses until the last piece is full, or a stream has ended.
     fn fill_piece(&mut self, wrapped: &mut Input) -> Result<()> {
-        let Phase::InStream { decompressor, is_starved } = &mut self.phase else {
+        let UnwrapPhase::InStream { decompressor, has_input_ended } = &mut self.phase else {
             return self.find_next_stream(wrapped);
         };
         let (index, first) =
@@ -128,15 +129,15 @@ impl Unwrapper {
             self.len += step.produced as u64;
             if step == Step::default() && !decompressor.has_ended() {
                 wrapped.reach(wrapped.offset() + 1)?;
-                if *is_starved {
+                if *has_input_ended {
                     return Err(wrapped.truncated(&format!("its {} wrapper", self.kind.name())));
                 }
-                *is_starved = true;
+                *has_input_ended = true;
                 decompressor.end_input()?;
             }
         }
         if decompressor.has_ended() {
-            self.phase = Phase::AfterStream;
+            self.phase = UnwrapPhase::AfterStream;
         }
         Ok(())
     }
@@ -145,7 +146,7 @@ impl Unwrapper {
     fn find_next_stream(&mut self, wrapped: &mut Input) -> Result<()> {
         wrapped.skip_while(|byte| byte == 0)?;
         if Wrapping::of(wrapped.peek(Wrapping::MAGIC_LEN)?) == Some(self.kind) {
-            self.phase = Phase::start(self.kind);
+            self.phase = UnwrapPhase::start(self.kind);
             return Ok(());
         }
         if !wrapped.is_at_end()? {
@@ -153,7 +154,7 @@ impl Unwrapper {
                 format!("the bytes after the last {} stream are not read", self.kind.name());
             self.leftover = Some(Warning::ignored(wrapped.offset(), &cause));
         }
-        self.phase = Phase::Over;
+        self.phase = UnwrapPhase::Finished;
         Ok(())
     }
 }
