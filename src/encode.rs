@@ -28,7 +28,8 @@ fn encode_frame(image: &Image, encoding: &Encoding) -> Result<Vec<u8>, EncodeErr
     let mut job = start_job(width, height, pixel_format, metadata, encoding.clone())?;
     let row_len = job.row_len();
     if row_len.checked_mul(height as usize) != Some(rgba.len()) {
-        let (len, pixel_len) = (rgba.len(), pixel_format.pixel_len());
+        let len = rgba.len();
+        let pixel_len = pixel_format.pixel_len();
         return Err(EncodeError::BufferLength { width, height, len, pixel_len });
     }
     let mut drafts = Vec::<Vec<u8>>::new();

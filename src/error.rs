@@ -151,7 +151,8 @@ impl Error {
 impl From<io::Error> for Error {
     fn from(source: io::Error) -> Self {
         let mut error = Self::new(ErrorKind::Io, 0, "the file could not be read".into());
-        (error.0.offset, error.0.source) = (None, Some(Arc::new(source)));
+        error.0.offset = None;
+        error.0.source = Some(Arc::new(source));
         error
     }
 }

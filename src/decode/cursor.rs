@@ -307,7 +307,8 @@ fn after_last_frame(
     options: &Options,
     report: &Report,
 ) -> Result<Position> {
-    let (offset, is_at_end) = (input.offset(), input.is_at_end()?);
+    let offset = input.offset();
+    let is_at_end = input.is_at_end()?;
     input.seek(report.covered());
     let gap = Gap::Trailing(Leftover::classify(input, parser)?);
     if is_at_end || !options.partial {

@@ -229,7 +229,8 @@ impl<R: Read> Frame<'_, R> {
             }
         }
         rgba.resize(area.pixels() * pixel_format.pixel_len(), 0);
-        let (info, warnings) = (self.info().clone(), self.warnings().to_vec());
+        let info = self.info().clone();
+        let warnings = self.warnings().to_vec();
         Ok(Picture { rgba, pixel_format, frame: self.number(), info, warnings })
     }
 }

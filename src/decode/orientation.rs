@@ -40,7 +40,8 @@ impl Orientation {
 
     /// Gives `info` the size of the picture that is shown.
     pub(crate) fn describe(self, info: &mut FrameInfo) {
-        (info.width, info.height) = (self.shown().width, self.shown().height);
+        info.width = self.shown().width;
+        info.height = self.shown().height;
         info.is_turned = !self.is_upright();
     }
 
@@ -62,7 +63,8 @@ impl Orientation {
     ) {
         target.resize(shown.pixels() * format.pixel_len(), 0);
         if !format.is_deep() {
-            let (pixels, target) = (pixels.as_chunks().0, target.as_chunks_mut().0);
+            let pixels = pixels.as_chunks().0;
+            let target = target.as_chunks_mut().0;
             let done =
                 simd::transpose(&self.walk(source, shown), pixels, shown.width as usize, target);
             let rest =

@@ -48,7 +48,8 @@ impl<R: Read + Seek> ImageDecoder<R> {
         let &FrameInfo { width, height, page, animation, .. } = self.info();
         let color_type = image::ImageDecoder::color_type(self);
         self.limits.clone().reserve_buffer(width, height, color_type)?;
-        let (format, mut pixels) = (self.reader.pixel_format(), RgbaImage::new(width, height));
+        let format = self.reader.pixel_format();
+        let mut pixels = RgbaImage::new(width, height);
         if format.is_deep() {
             let mut deep = vec![0; pixels.len() * format.sample_len()];
             self.reader.read_into(&mut deep)?;
@@ -99,13 +100,15 @@ impl<R: Read + Seek> image::ImageDecoder for ImageDecoder<R> {
 
 impl<'a, R: Read + Seek + 'a> AnimationDecoder<'a> for ImageDecoder<R> {
     fn into_frames(mut self) -> Frames<'a> {
-        let (mut is_first, mut has_failed) = (true, false);
+        let mut is_first = true;
+        let mut has_failed = false;
         Frames::new(Box::new(iter::from_fn(move || {
             if has_failed {
                 return None;
             }
             let frame = self.read_frame(is_first);
-            (is_first, has_failed) = (false, frame.is_err());
+            is_first = false;
+            has_failed = frame.is_err();
             frame.transpose()
         })))
     }

@@ -53,7 +53,8 @@ impl Warning {
             ErrorKind::Unsupported => WarningKind::Unsupported,
             _ => WarningKind::Corrupt,
         };
-        let (message, reason) = (error.to_string(), error.reason().into());
+        let message = error.to_string();
+        let reason = error.reason().into();
         Self { kind, message, reason, offset: error.offset(), frame: None }
     }
 

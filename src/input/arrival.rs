@@ -103,10 +103,12 @@ impl<S: Source + ?Sized> Window<S> {
         &mut self,
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        let before = (self.offset, self.peeked_len);
+        let offset = self.offset;
+        let peeked_len = self.peeked_len;
         let outcome = read(self);
         let Some(end) = self.waiting_for else { return outcome };
-        (self.offset, self.peeked_len) = before;
+        self.offset = offset;
+        self.peeked_len = peeked_len;
         Err(self.wait_for(end))
     }
 

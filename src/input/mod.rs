@@ -278,7 +278,8 @@ impl<S: Source + ?Sized> Window<S> {
             return Ok(());
         }
         self.buffer.copy_within(self.filled - kept..self.filled, 0);
-        (self.start, self.filled) = (self.offset, kept);
+        self.start = self.offset;
+        self.filled = kept;
 
         // Reading ahead by about half a percent of the streak makes long reads cheap, yet wastes
         // little when the caller stops after one frame. A slow source also doubles its reads of

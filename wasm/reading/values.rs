@@ -60,7 +60,9 @@ struct FileError<'a> {
 
 impl From<Error> for Thrown {
     fn from(error: Error) -> Self {
-        let (fault, reason, offset) = (error.kind(), error.reason(), error.offset());
+        let fault = error.kind();
+        let reason = error.reason();
+        let offset = error.offset();
         if fault != ErrorKind::Io {
             let fault = to_js(&FileError { fault, reason, offset, limit: error.limit() });
             return fault.map_or_else(|thrown| thrown, Self);

@@ -45,7 +45,8 @@ impl Probe {
 
     /// The bytes of the file that hold the pixel, if the encoding gives it any of its own.
     pub(super) fn bytes(&self, data: &dyn PixelData) -> Option<Range<u64>> {
-        let (Area { x, y, .. }, raster) = (self.point, self.rows.raster());
+        let Area { x, y, .. } = self.point;
+        let raster = self.rows.raster();
         let start = data.offset_of(u64::from(y) * raster.stride + raster.bit_in_row(x) / 8)?;
         Some(start..start + raster.bits_per_pixel.div_ceil(8) as u64)
     }
@@ -60,7 +61,8 @@ impl Probe {
         let raster = self.rows.raster();
         if let Some(Range { start, end }) = self.bytes(data) {
             input.skip_to(start, PIXEL_DATA)?;
-            let (bytes, bit) = (input.take(end - start, PIXEL_DATA)?, raster.bit_in_row(x) % 8);
+            let bytes = input.take(end - start, PIXEL_DATA)?;
+            let bit = raster.bit_in_row(x) % 8;
             return Ok(Some(raster.with_pixel(bytes, bit as usize, |pixel| self.values(pixel))));
         }
         self.rows.advance(data, input)?;

@@ -32,8 +32,14 @@ impl Canvas {
     pub(super) fn new(area: Area, format: PixelFormat, offset: u64) -> Result<Self> {
         let mut pixels = area.reserve(format.pixel_len(), CANVAS, offset)?;
         pixels.resize(area.pixels() * format.pixel_len(), 0);
-        let (place, dispose, covered) = Default::default();
-        Ok(Self { area, format, pixels, place, dispose, covered })
+        Ok(Self {
+            area,
+            format,
+            pixels,
+            place: Page::default(),
+            dispose: Dispose::None,
+            covered: Vec::new(),
+        })
     }
 
     /// Disposes of the latest frame, and gets ready for one with the size and offset of `place`.
@@ -52,7 +58,8 @@ impl Canvas {
             }
         }
 
-        (self.place, self.dispose) = (place, Dispose::None);
+        self.place = place;
+        self.dispose = Dispose::None;
         if dispose == Dispose::Previous {
             self.covered.clear();
             for (row, _) in self.rows_under(Area::whole(place.width, place.height)) {
@@ -68,7 +75,8 @@ impl Canvas {
 
     /// Draws a band of the latest frame, over the canvas or, if it `replaces` that, in its place.
     pub(super) fn draw(&mut self, band: Area, pixels: &[u8], replaces: bool) {
-        let (format, len) = (self.format, self.format.pixel_len());
+        let format = self.format;
+        let len = format.pixel_len();
         for (row, Point { column, line }) in self.rows_under(band) {
             let tops = &pixels[(line * band.width as usize + column) * len..];
             let unders = &mut self.pixels[row];
@@ -95,7 +103,8 @@ impl Canvas {
         };
         let (columns, column) = clip(self.place.x, part.x, part.width, self.area.width);
         let (rows, first_line) = clip(self.place.y, part.y, part.height, self.area.height);
-        let (width, len) = (self.area.width as usize, self.format.pixel_len());
+        let width = self.area.width as usize;
+        let len = self.format.pixel_len();
         rows.zip(first_line..).map(move |(y, line)| {
             let bytes = (y * width + columns.start) * len..(y * width + columns.end) * len;
             (bytes, Point { column, line })

@@ -107,8 +107,8 @@ impl Unwrapper {
         let UnwrapPhase::InStream { decompressor, has_input_ended } = &mut self.phase else {
             return self.find_next_stream(wrapped);
         };
-        let (index, first) =
-            ((self.len - self.start) / PIECE_LEN as u64, self.len % PIECE_LEN as u64);
+        let index = (self.len - self.start) / PIECE_LEN as u64;
+        let first = self.len % PIECE_LEN as u64;
         if index == self.pieces.len() as u64 {
             let mut piece = Vec::new();
             let no_room = |_| Error::out_of_memory(self.len, "the unwrapped file");
