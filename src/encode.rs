@@ -6,13 +6,15 @@ use crate::formats::conversion::TargetFormat;
 use crate::formats::{miff, picfile, plan9, png};
 use crate::{Picture, PixelFormat, Resolution};
 
-/// Writes pictures as one file, a frame for each.
+/// Encodes images as one file, with a frame for each image.
 ///
-/// Frames share nothing, so a long sequence can be written a frame at a time and joined.
+/// Frames are independent, so a long sequence can be encoded one frame at a time and the results
+/// concatenated.
 ///
 /// # Errors
 ///
-/// If there is no picture, one is malformed, or the options ask for what cannot be written.
+/// If `images` is empty, an image is malformed, or the options ask for something that cannot be
+/// written.
 pub fn encode(images: &[Image], encoding: impl Into<Encoding>) -> Result<Vec<u8>, EncodeError> {
     let encoding = encoding.into();
     let mut frames = images.iter().map(|image| encode_frame(image, &encoding));
@@ -32,6 +34,8 @@ fn encode_frame(image: &Image, encoding: &Encoding) -> Result<Vec<u8>, EncodeErr
         let pixel_len = pixel_format.pixel_len();
         return Err(EncodeError::BufferLength { width, height, len, pixel_len });
     }
+    // The job may try several ways to write the frame. Each produces a draft, and the job names the
+    // draft to keep when it has finished.
     let mut drafts = Vec::<Vec<u8>>::new();
     while let Some(rows) = job.next_rows() {
         let draft = job.draft();
@@ -42,7 +46,7 @@ fn encode_frame(image: &Image, encoding: &Encoding) -> Result<Vec<u8>, EncodeErr
     Ok(drafts.swap_remove(job.draft()))
 }
 
-/// Starts to write a picture of this size, with the writer that `encoding` names.
+/// Creates a job that writes one picture of this size, in the format that `encoding` names.
 #[allow(clippy::missing_errors_doc, reason = "`steps` is hidden")]
 pub fn start_job(
     width: u32,
@@ -59,7 +63,7 @@ pub fn start_job(
     Job::new(width, height, format, metadata, writer)
 }
 
-/// Starts to write a picture of this size as a PNG.
+/// Creates a job that writes one picture of this size as a PNG.
 #[allow(clippy::missing_errors_doc, reason = "`steps` is hidden")]
 pub fn start_png_job(
     width: u32,

@@ -1,4 +1,4 @@
-//! What went wrong, and at which byte.
+//! The error type for reading a file: what went wrong, and at which byte.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -9,7 +9,8 @@ use crate::Limit;
 /// The result of anything that reads a file.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// The class of an [`Error`]. Programs should act on this; the message is for people and may change.
+/// The class of an [`Error`]. Programs should act on this; the message is for people and may
+/// change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
@@ -20,9 +21,9 @@ pub enum ErrorKind {
     Truncated,
     /// The file breaks a rule of its format.
     Corrupt,
-    /// The file may be sound, but uses something that this crate does not read.
+    /// The file may be valid, but uses a feature that this crate does not read.
     Unsupported,
-    /// The file exceeds one of the [`Limits`](crate::Limits), or the memory at hand.
+    /// The file exceeds one of the [`Limits`](crate::Limits), or the available memory.
     Limit,
     /// The source failed to read or seek.
     Io,
@@ -31,7 +32,7 @@ pub enum ErrorKind {
     Waiting,
 }
 
-/// Why a file could not be read. It displays as the cause followed by the byte offset.
+/// The reason why a file could not be read. It displays as the cause followed by the byte offset.
 #[derive(Clone, Debug)]
 pub struct Error(Box<ErrorInner>);
 
@@ -41,36 +42,37 @@ struct ErrorInner {
     reason: String,
     offset: Option<u64>,
     limit: Option<Limit>,
+    /// For [`ErrorKind::Waiting`], the byte range that the read is waiting for.
     needs: Option<Range<u64>>,
     source: Option<Arc<io::Error>>,
 }
 
 impl Error {
-    /// The class of the error.
+    /// Returns the class of the error.
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
     }
 
-    /// Where in the file the trouble was found.
+    /// Returns the byte offset at which the error was found. An I/O error has none.
     #[must_use]
     pub fn offset(&self) -> Option<u64> {
         self.0.offset
     }
 
-    /// What is wrong, for people, without the offset or any advice. The wording may change.
+    /// Returns a human-readable cause, without the offset or any advice. The wording may change.
     #[must_use]
     pub fn reason(&self) -> &str {
         &self.0.reason
     }
 
-    /// The limit that the file exceeds, if raising one would help.
+    /// Returns the limit that the file exceeds, if raising a limit would help.
     #[must_use]
     pub fn limit(&self) -> Option<Limit> {
         self.0.limit
     }
 
-    /// The bytes that a read of a stream is waiting for. Not part of the crate's API.
+    /// Returns the byte range that a read of a stream is waiting for. Not part of the crate's API.
     #[doc(hidden)]
     #[must_use]
     pub fn needs(&self) -> Option<Range<u64>> {
@@ -89,7 +91,7 @@ impl Error {
         error
     }
 
-    /// `part` names what the file ends inside of, such as "the header".
+    /// Creates the error for a file that ends inside `part`, such as "the header".
     pub(crate) fn truncated(offset: u64, part: &str) -> Self {
         Self::new(ErrorKind::Truncated, offset, format!("the file ends inside {part}"))
     }
@@ -98,26 +100,27 @@ impl Error {
         Self::new(ErrorKind::Corrupt, offset, cause.into())
     }
 
-    /// For binary data that has been through a transfer, an editor or a pipe that took it for text.
+    /// Creates the error for binary data whose line ends were converted by a transfer, an editor or
+    /// a pipe that treated it as text.
     pub(crate) fn converted_to_crlf(offset: u64) -> Self {
         let cause = "the file's line ends were converted to CRLF, as if it were text, \
             which has changed its binary data";
         Self::corrupt(offset, cause)
     }
 
-    /// For binary data that a shell has decoded as characters, and encoded again.
+    /// Creates the error for binary data that a shell has decoded as characters and encoded again.
     pub(crate) fn reencoded_as_text(offset: u64) -> Self {
         let cause = "the file was re-encoded as text, for example by PowerShell's \">\", \
             which has changed its binary data";
         Self::corrupt(offset, cause)
     }
 
-    /// `feature` names what is missing, such as "LZMA compression".
+    /// Creates the error for an unsupported `feature`, such as "LZMA compression".
     pub(crate) fn unsupported(offset: u64, feature: &str) -> Self {
         Self::new(ErrorKind::Unsupported, offset, format!("{feature} is not supported"))
     }
 
-    /// `what` names the thing, such as "the canvas".
+    /// Creates the error for a failed allocation. `what` names its purpose, such as "the canvas".
     pub(crate) fn out_of_memory(offset: u64, what: &str) -> Self {
         Self::new(ErrorKind::Limit, offset, format!("{what} does not fit in memory"))
     }
@@ -128,7 +131,7 @@ impl Error {
         error
     }
 
-    /// Whether the file itself is at fault, which is what `partial` tolerates.
+    /// Whether the error is *damage*: a truncated or corrupt file. `partial` tolerates damage.
     pub(crate) fn is_damage(&self) -> bool {
         matches!(self.kind(), ErrorKind::Truncated | ErrorKind::Corrupt)
     }
@@ -137,7 +140,8 @@ impl Error {
         self.kind() == ErrorKind::Waiting
     }
 
-    /// The source's own error, if it failed and no clone holds that too.
+    /// Returns the source's original I/O error. If a clone of this error shares it, or there is
+    /// none, returns a new `io::Error` that wraps the cause.
     #[cfg(feature = "image")]
     pub(crate) fn into_io(mut self) -> io::Error {
         match self.0.source.take().map(Arc::try_unwrap) {

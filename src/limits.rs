@@ -1,32 +1,40 @@
-//! Bounds on what a file may ask for.
+//! Limits on the memory and the work that reading a file may take.
 
 use crate::{Error, Result};
 
-/// Bounds on what a file may ask for. Passing one gives [`ErrorKind::Limit`](crate::ErrorKind::Limit).
+/// Limits on the memory and the work that reading a file may take.
+///
+/// Exceeding one is an [`ErrorKind::Limit`](crate::ErrorKind::Limit), even with
+/// [`Options::partial`](crate::Options::partial). Sizes are checked before memory is allocated for
+/// them. The limits on totals are checked as reading proceeds, so earlier frames are still read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// Pixels in one decoded frame.
+    /// The maximum number of pixels in one decoded frame, or in the page that it is composed on.
     pub max_pixels: u64,
-    /// Pixels that a frame has without storing them: the page around the first frame of a composed
-    /// sequence, or the white of a picfile that is `rle` or a very wide fax. A 16-bit pixel counts
-    /// as two, and one of floats as four.
+    /// The maximum number of pixels that a frame has without storing them: the page around the
+    /// first frame of a composed sequence, or the white that an `rle` picfile or a very wide fax
+    /// omits. A 16-bit pixel counts as two, and a floating-point pixel as four.
     pub max_blank_pixels: u64,
-    /// Frames in one file.
+    /// The maximum number of frames in one file.
     pub max_frames: u64,
-    /// Bytes that one reader decodes in all. A frame counts as its samples or as its RGBA in the
-    /// chosen [`PixelFormat`](crate::PixelFormat), whichever is more, and a composed one as its whole page.
+    /// The maximum number of bytes that one reader decodes, over all frames. A frame counts as its
+    /// stored samples or as its RGBA in the chosen [`PixelFormat`](crate::PixelFormat), whichever
+    /// is larger. A composed frame counts as its whole page. The default allows 4,142 frames of
+    /// 1920 × 1080 in 8-bit RGBA.
     pub max_decoded_bytes: u64,
-    /// Bytes in one frame's header, or in another part that is read in one go: a colormap, a glyph
-    /// table, a picture or font that is text, or a fax of unknown height.
+    /// The maximum size in bytes of one frame's header, or of any other part that is read whole: a
+    /// colormap, a glyph table, a picture or font in a text format, or a fax of unknown height.
     pub max_header_bytes: u64,
-    /// Fields in one frame's header, or in a font.
+    /// The maximum number of fields in one frame's header, or in a font.
     pub max_fields: u64,
-    /// Bytes of memory, roughly, in what [`inspect`](crate::inspect()) gives.
+    /// The maximum memory, in bytes, that the result of [`inspect`](crate::inspect()) is estimated
+    /// to take. The default allows about six million fields.
     pub max_info_bytes: u64,
-    /// Bytes in one embedded profile.
+    /// The maximum size in bytes of one embedded profile.
     pub max_profile_bytes: u64,
-    /// Bytes inside a gzip, bzip2, xz or compress wrapper, as far as it is read.
+    /// The maximum number of bytes that are decompressed from a gzip, bzip2, xz or compress
+    /// wrapper.
     pub max_unwrapped_bytes: u64,
 }
 
@@ -46,7 +54,7 @@ impl Default for Limits {
     }
 }
 
-/// Defines [`Limit`], and for each limit a method that holds an amount against it.
+/// Defines [`Limit`], and for each limit a method that fails if an amount exceeds it.
 macro_rules! limits {
     ($($variant:ident, $field:ident, $method:ident, $unit:literal;)*) => {
         /// One of the [`Limits`].
@@ -65,7 +73,8 @@ macro_rules! limits {
         }
 
         impl Limits {
-            /// Each limit with its value, for the bindings to set. Not part of the crate's API.
+            /// Returns each limit with its value, for the bindings to set. Not part of the crate's
+            /// API.
             #[doc(hidden)]
             pub fn entries(&mut self) -> impl Iterator<Item = (Limit, &mut u64)> {
                 [$((Limit::$variant, &mut self.$field)),*].into_iter()

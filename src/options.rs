@@ -1,4 +1,4 @@
-//! The caller's choices.
+//! The options for reading a file.
 
 use crate::Limits;
 
@@ -7,22 +7,24 @@ use crate::Limits;
 #[non_exhaustive]
 #[expect(clippy::struct_excessive_bools, reason = "the switches are independent")]
 pub struct Options {
-    /// Turn damage into a [`Warning`](crate::Warning) and read on where possible. Off by default.
+    /// Report damage as a [`Warning`](crate::Warning) instead of an error, and continue reading
+    /// where possible. Lost pixels are transparent. Off by default.
     pub partial: bool,
-    /// Give each MIFF frame as its whole page, drawn over the frames before it. Off by default.
+    /// Return each MIFF frame as its whole page, drawn over the frames before it. Off by default.
     pub coalesce: bool,
     /// Apply an embedded ICC profile. On by default.
     pub icc: bool,
-    /// Turn each frame to its stated orientation. On by default.
+    /// Rotate or mirror each frame to the orientation that its header states. On by default.
     pub orient: bool,
-    /// Show old 8-bit Plan 9 images in the first edition's colours, not the standard colormap's.
-    /// Nothing in a file says which is meant. Off by default.
+    /// Decode old 8-bit Plan 9 images with the colormap of Plan 9's first edition, instead of the
+    /// standard colormap. A file does not record which one it uses. Off by default.
     pub first_edition: bool,
-    /// Add [`Details`](crate::Details) to each frame's info, and describe its profiles. Off by default.
+    /// Add [`Details`](crate::Details) to each frame's info, and describe its profiles. Off by
+    /// default.
     pub details: bool,
     /// The precision of the decoded pixels. 8 bits a sample by default.
     pub pixel_format: PixelFormat,
-    /// Bounds on what the file may ask for.
+    /// Limits on the memory and the work that reading the file may take.
     pub limits: Limits,
 }
 
@@ -41,22 +43,22 @@ impl Default for Options {
     }
 }
 
-/// How a pixel is held: as red, green, blue and straight alpha, in sRGB. Samples of more than a byte
-/// are in the machine's own byte order.
+/// The sample type of decoded pixels. A pixel is always red, green, blue and straight alpha, in
+/// sRGB. Samples of more than one byte are in native byte order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum PixelFormat {
-    /// From 0 to 255.
+    /// Each sample is a `u8`, from 0 to 255.
     #[default]
     Rgba8,
-    /// From 0 to 65535.
+    /// Each sample is a `u16`, from 0 to 65535.
     Rgba16,
-    /// An `f32` that is nominally 0 to 1. It is not clamped, and may be NaN.
+    /// Each sample is an `f32`, nominally from 0 to 1. It is not clamped, and may be NaN.
     RgbaFloat,
 }
 
 impl PixelFormat {
-    /// The bytes in one pixel.
+    /// Returns the size of one pixel in bytes.
     #[must_use]
     pub const fn pixel_len(self) -> usize {
         4 * self.sample_len()

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::{Error, Result};
 
-/// What one step has achieved. Until the result is `Ready`, the caller takes another step.
+/// The result of one step. The caller keeps taking steps until the result is `Ready`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(
     feature = "bindings",
@@ -14,10 +14,10 @@ use crate::{Error, Result};
 pub enum Progress<T = ()> {
     /// The step did some work, and more is left.
     Busy,
-    /// The next step needs these bytes of a stream, and none of the bytes before them. Take that
-    /// step when the bytes have arrived, or when the stream pauses.
+    /// The next step needs this byte range of a stream. Earlier bytes can be discarded. Take the
+    /// step when the range has arrived, or when the stream pauses.
     Waiting(Range<u64>),
-    /// The work has a result.
+    /// The work has produced this value.
     Ready(T),
 }
 
@@ -26,7 +26,7 @@ impl Progress {
 }
 
 impl<T> Progress<T> {
-    /// Changes the result, if there is one.
+    /// Applies `change` to the value of a `Ready`.
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Progress<U> {
         match self {
             Self::Busy => Progress::Busy,
@@ -35,7 +35,8 @@ impl<T> Progress<T> {
         }
     }
 
-    /// The result, if there is one. Waiting becomes an error, for a caller that cannot wait.
+    /// Returns the value if it is ready, or `None` if busy. `Waiting` becomes an error, for a
+    /// caller that cannot wait.
     pub(crate) fn without_waiting(self) -> Result<Option<T>> {
         match self {
             Self::Busy => Ok(None),
@@ -45,7 +46,8 @@ impl<T> Progress<T> {
     }
 }
 
-/// Takes steps until there is a result. It is for sources that block, and so never report `Waiting`.
+/// Calls `step` until it is ready, and returns the value. Use it only with sources that block,
+/// which never report `Waiting`.
 pub(crate) fn complete<T, E: From<Error>>(
     mut step: impl FnMut() -> Result<Progress<T>, E>,
 ) -> Result<T, E> {
@@ -56,7 +58,7 @@ pub(crate) fn complete<T, E: From<Error>>(
     }
 }
 
-/// Gives the value of a `Ready`, and returns any other progress from the calling function.
+/// Evaluates to the value of a `Ready`. Returns `Busy` or `Waiting` from the calling function.
 macro_rules! ready {
     ($progress:expr) => {
         match $progress {

@@ -1,9 +1,9 @@
-//! Text that comes from a file.
+//! Decoding, recognising and quoting text that comes from a file.
 
-/// DOS editors end a file with this.
+/// Ctrl-Z, which DOS editors put at the end of a file.
 pub(crate) const END_OF_TEXT: u8 = 0x1a;
 
-/// No format declares an encoding: text is UTF-8 if it is valid, and otherwise Latin-1.
+/// Decodes text as UTF-8 if it is valid, and otherwise as Latin-1. No format declares an encoding.
 pub(crate) fn decode(bytes: &[u8]) -> String {
     match str::from_utf8(bytes) {
         Ok(text) => text.to_owned(),
@@ -11,13 +11,15 @@ pub(crate) fn decode(bytes: &[u8]) -> String {
     }
 }
 
-/// How many of the first bytes are such text as programs print: UTF-8, perhaps with colour codes.
+/// Returns the length of the plain text at the start of `bytes`. Plain text is what programs print:
+/// UTF-8 with no ASCII control codes below the space, except white space and the escape that starts
+/// a colour code.
 pub(crate) fn plain_len(bytes: &[u8]) -> usize {
     let printable = &bytes[..bytes.iter().take_while(|&&byte| is_printable(byte)).count()];
     str::from_utf8(printable).map_or_else(|error| error.valid_up_to(), str::len)
 }
 
-/// Whether all of `bytes` is such text, perhaps cut off inside its last character.
+/// Whether all of `bytes` is [plain text](plain_len), perhaps cut off inside its last character.
 pub(crate) fn is_plain_so_far(bytes: &[u8]) -> bool {
     bytes.iter().copied().all(is_printable) && is_utf8_so_far(bytes)
 }
@@ -32,13 +34,13 @@ pub(crate) fn is_utf8_so_far(bytes: &[u8]) -> bool {
     str::from_utf8(bytes).err().is_none_or(|error| error.error_len().is_none())
 }
 
-/// Whether there are line feeds, and each comes after a carriage return.
+/// Whether `bytes` has at least one line feed, and a carriage return before every line feed.
 pub(crate) fn is_all_crlf(bytes: &[u8]) -> bool {
     let mut lines = bytes.split_inclusive(|&byte| byte == b'\n');
     bytes.contains(&b'\n') && lines.all(|line| line.ends_with(b"\r\n") || !line.ends_with(b"\n"))
 }
 
-/// Makes text fit for an error message: quoted, short, and without control characters.
+/// Quotes text for an error message. Long text is shortened, and control characters are escaped.
 pub(crate) fn quote(text: &str) -> String {
     const MAX_CHARS: usize = 40;
     let mut quoted = String::from('"');
@@ -60,7 +62,8 @@ pub(crate) fn may_start_with(bytes: &[u8], prefix: &[u8]) -> bool {
     !bytes.is_empty() && bytes.iter().zip(prefix).all(|(byte, wanted)| byte == wanted)
 }
 
-/// The unsigned decimals in `text`, such as `72` or `1.5e-05`, whatever lies between them.
+/// Returns the unsigned decimal numbers in `text`, such as `72` or `1.5e-05`, whatever separates
+/// them.
 pub(crate) fn decimals(text: &str) -> impl Iterator<Item = f64> {
     let is_part = |character: char| character.is_ascii_digit() || ".eE+-".contains(character);
     let words = text.split(move |character| !is_part(character));
@@ -68,7 +71,7 @@ pub(crate) fn decimals(text: &str) -> impl Iterator<Item = f64> {
     unsigned.filter_map(|word| word.parse().ok()).filter(|number: &f64| number.is_finite())
 }
 
-/// Two digits a byte, in lower case.
+/// Formats bytes as lower-case hexadecimal, with two digits for each.
 pub(crate) fn hex(bytes: &[u8]) -> String {
     let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
     digits.filter_map(|digit| char::from_digit(digit.into(), 16)).collect()

@@ -1,25 +1,30 @@
-//! Holds frames against the limits before anything is allocated for them.
+//! Checks frames against the limits before any memory is allocated for them.
 
 use crate::formats::codec::OpenFrame;
 use crate::input::Input;
 use crate::raster::{Area, PIXEL_DATA, Raster};
 use crate::{Limits, Options, PixelFormat, Result};
 
-/// A picture up to this size is always tried, since decoding it finds the damage exactly.
+/// A frame of up to this many pixels is decoded even if the file looks too short for it, since
+/// decoding finds the exact place of the damage.
 const MAX_SMALL_FRAME_PIXELS: u64 = 1 << 22;
-/// With `partial`, accept a file that could hold at least 1/1000 of the frame, unless the file is under
-/// `TINY_FILE_LEN` and the frame is huge. That fraction of a stream must arrive before the frame starts.
+/// With `partial`, accept a file that could hold at least 1/1000 of the frame. That fraction of a
+/// stream must arrive before the frame starts.
 const MAX_MISSING_FACTOR: u64 = 1000;
+/// If fewer bytes than this remain, a frame of more than `max_blank_pixels` must fit in them
+/// completely, even with `partial`.
 const TINY_FILE_LEN: u64 = 64 << 10;
 
-/// The bytes that one reader has decoded, or is about to.
+/// Counts the bytes that one reader has decoded or is about to, against `max_decoded_bytes`.
 pub(super) struct Budget {
     limits: Limits,
     partial: bool,
     spent: u64,
-    /// Trials have a count of their own, so that they take nothing from the frames' allowance.
+    /// The bytes decoded in trials, which find out how a frame is stored. They are counted
+    /// separately, so that they do not reduce the allowance for frames.
     spent_on_trials: u64,
-    /// The least length of a file that holds the latest frame, while a stream has yet to show it.
+    /// The minimum length of a file that holds the latest frame. It is set only if too little of a
+    /// stream had arrived to confirm that length when the frame was admitted.
     pub(super) min_file_len: Option<u64>,
 }
 
@@ -33,16 +38,18 @@ impl Budget {
         self.limits.check_decoded(self.spent, offset)
     }
 
-    /// Counts the samples that were decoded to find out how a frame is stored.
+    /// Counts the bytes of samples that were decoded to find out how a frame is stored.
     pub(super) fn spend_on_trial(&mut self, bytes: u64, offset: u64) -> Result<()> {
-        /// A trial reads a frame at most this many times, so it refuses no frame that fits the limit.
+        /// A trial reads a frame at most this many times, so a frame that fits the limit is never
+        /// refused for its trials.
         const MAX_PASSES: u64 = 8;
         self.spent_on_trials = self.spent_on_trials.saturating_add(bytes);
         self.limits.check_decoded(self.spent_on_trials / MAX_PASSES, offset)
     }
 
-    /// Refuses a frame that is past the limits, or that the rest of the file is too short to hold.
-    /// Otherwise it spends the frame's cost, and returns it. [`wait_for_length_check`] must have come first.
+    /// Charges a frame's cost to the budget, and returns the cost. Fails if the frame exceeds a
+    /// limit, or the rest of the file is too short to hold it. So a header cannot make a small file
+    /// allocate a large picture. Call [`wait_for_length_check`] first.
     pub(super) fn admit(
         &mut self,
         frame: &OpenFrame,
@@ -54,6 +61,7 @@ impl Budget {
         let Self { limits, partial, .. } = *self;
         let pixels = raster.area().count();
         limits.check_pixels(pixels, offset)?;
+        // The most that the rest of the file could decompress to.
         let max_stored_len = input.remaining().max(1).saturating_mul(data.max_expansion());
         let is_huge_frame_in_tiny_file =
             input.remaining() < TINY_FILE_LEN && pixels > limits.max_blank_pixels;
@@ -69,6 +77,8 @@ impl Budget {
         let cost = frame_cost(raster, format);
         self.spend(cost, offset)?;
 
+        // Without `partial`, the file must be able to hold the whole frame. A stream's length is
+        // not known yet, so it is checked if reading fails.
         let is_short = checks_length && !partial && raster.stored_len() > max_stored_len;
         if is_short && input.is_whole() {
             return Err(input.truncated(PIXEL_DATA));
@@ -79,7 +89,7 @@ impl Budget {
     }
 }
 
-/// What decoding a frame counts as: its stored samples or its RGBA, whichever takes more bytes.
+/// Returns the bytes that a frame counts as: its stored samples or its RGBA, whichever is larger.
 pub(crate) fn frame_cost(raster: &Raster, format: PixelFormat) -> u64 {
     raster.stored_len().max(rgba_len(raster.area(), format))
 }
@@ -88,7 +98,8 @@ pub(crate) fn rgba_len(area: Area, format: PixelFormat) -> u64 {
     area.count().saturating_mul(format.pixel_len() as u64)
 }
 
-/// Waits for as much of a large frame as it takes to believe its header.
+/// Waits until enough of a large frame has arrived for [`Budget::admit`] to check its header
+/// against the file's length.
 pub(super) fn wait_for_length_check(
     frame: &OpenFrame,
     input: &mut Input,
@@ -107,7 +118,8 @@ pub(super) fn wait_for_length_check(
     Ok(())
 }
 
-/// Blank pixels cost a file nothing, so deep ones count for the memory that they take.
+/// Checks `pixels` against `max_blank_pixels`. Blank pixels take no space in the file, so 16-bit
+/// and floating-point ones are weighted by the memory that they take.
 pub(super) fn check_blank(
     pixels: u64,
     format: PixelFormat,

@@ -1,4 +1,4 @@
-//! Reads every row of every frame, to find all that is wrong with a file.
+//! Reads every row of every frame, to find all the problems in a file.
 
 use std::io::Read;
 
@@ -7,16 +7,16 @@ use super::source::OpenFile;
 use crate::progress::{Progress, ready};
 use crate::{Error, FileInfo, Result, Warning};
 
-/// Further warnings of one kind are only counted, so that memory does not grow with the file.
+/// Further warnings of the same kind are only counted, so that memory does not grow with the file.
 const MAX_WARNINGS_PER_KIND: usize = 100;
 
 /// What a [`Checker`] has found so far.
 #[derive(Debug)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
 pub struct Findings {
-    /// As `inspect` gives it, except that `frames` has only the first frame.
+    /// The file's info as `inspect` returns it, except that `frames` has only the first frame.
     pub file: FileInfo,
-    /// Damaged frames count too.
+    /// The number of frames, including damaged ones.
     pub frame_count: u64,
     /// How many warnings were left out of `file`.
     pub unlisted_warnings: u64,
@@ -27,17 +27,19 @@ pub struct Findings {
 /// Checks a file in short steps and in constant memory.
 #[allow(missing_debug_implementations, reason = "`steps` is hidden")]
 pub struct Checker<R> {
-    /// Complete once [`poll`](Self::poll) is ready, or has failed.
+    /// The findings, which are complete once [`poll`](Self::poll) is ready or has failed.
     pub findings: Findings,
     is_in_frame: bool,
-    /// The first limit that a frame has passed. The frames after that one are still checked.
+    /// The error for the first frame that exceeded a limit. Later frames are still checked, and
+    /// this error is returned at the end.
     limit_error: Option<Error>,
     reader: Reader<R>,
 }
 
 #[allow(clippy::missing_errors_doc, reason = "`steps` is hidden")]
 impl<R: Read> Checker<R> {
-    /// `file` must have been opened with `partial`. A font is read at once.
+    /// Creates a checker for `file`, which must have been opened with `partial`. A font is read
+    /// completely here.
     pub fn new(file: OpenFile<R>) -> Result<Self> {
         let (reader, file) = Reader::new(file)?;
         let findings =
@@ -45,7 +47,7 @@ impl<R: Read> Checker<R> {
         Ok(Self { findings, is_in_frame: false, limit_error: None, reader })
     }
 
-    /// Takes a step through the file. A limit is an error, and damage is a warning.
+    /// Takes a step through the file. Exceeding a limit is an error, and damage is a warning.
     pub fn poll(&mut self) -> Result<Progress> {
         let outcome = self.poll_frames();
         if matches!(outcome, Ok(Progress::DONE) | Err(_)) {
@@ -55,12 +57,12 @@ impl<R: Read> Checker<R> {
         outcome
     }
 
-    /// How far into the file the check has come.
+    /// Returns the offset that the check has reached.
     pub fn offset(&self) -> u64 {
         self.reader.offset()
     }
 
-    /// How much of the file has arrived.
+    /// Returns how many bytes of the file have arrived.
     pub fn arrived_len(&self) -> u64 {
         self.reader.arrived_len()
     }

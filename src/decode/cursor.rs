@@ -1,4 +1,5 @@
-//! The place in a file, in terms of frames. It finds them and skips them, but decodes no pixel.
+//! Tracks the position in a file in terms of frames. It finds and skips frames, but converts no
+//! pixels.
 
 use std::mem;
 
@@ -11,10 +12,14 @@ use crate::progress::Progress;
 use crate::raster::{PixelData, Rows};
 use crate::{Error, Options, Result, SectionKind, Warning};
 
-/// A frame that has lost bytes takes some of the next one's, so a search starts this far back.
+/// The search for the next header starts this many bytes before the point that reading reached. A
+/// frame with missing bytes consumes the start of the next frame.
 const SEARCH_BACKTRACK: u64 = 4 << 10;
+/// How many bytes one step searches for the next header.
 const SEARCH_STEP: usize = 16 << 10;
 
+/// Moves through each frame's header, pixel data and trailer, and finds the next header after
+/// damage.
 pub(super) struct FrameCursor<S> {
     parser: Box<dyn FrameParser>,
     options: Options,
@@ -27,37 +32,39 @@ enum Position {
     AtHeader,
     InPixels(OpenFrame),
     AtTrailer,
-    /// After a fault at this offset. Unless the file ends there, a search follows.
+    /// The frame was abandoned for an error at this offset. `Searching` follows, unless the file
+    /// ends there.
     Abandoned(Gap, u64),
-    /// Looking for the next resync mark.
+    /// Searching, up to the end of the file, for a resync mark: the recognisable start of a header.
+    /// A frame whose mark is itself damaged is not found, and is not counted.
     Searching(Gap),
-    /// On the way to the end of the file.
+    /// Skipping the rest of the file.
     SkippingToEnd(Gap),
     AtEnd,
 }
 
-/// Bytes that are passed over.
+/// The meaning of bytes that are skipped without being parsed.
 #[derive(Clone, Copy)]
 enum Gap {
-    /// They make a section of this kind.
+    /// The bytes belong to an abandoned frame, and are listed as a section of this kind.
     Lost(SectionKind),
-    /// They follow what seemed the last frame.
+    /// The bytes follow what seemed to be the last frame.
     Trailing(Leftover),
 }
 
 impl<S: Source> FrameCursor<S> {
-    /// The cursor starts at a header, at the input's offset.
+    /// Creates a cursor at the input's offset, which must be the start of a header.
     pub(super) fn new(input: Window<S>, parser: Box<dyn FrameParser>, options: Options) -> Self {
         let frame_start = input.offset();
         Self { parser, options, position: Position::AtHeader, frame_start, input }
     }
 
-    /// For a file that has no frame.
+    /// Marks the file as ended. This is for a file that has no frames.
     pub(super) fn go_to_end(&mut self) {
         self.position = Position::AtEnd;
     }
 
-    /// The first byte that the cursor may still read.
+    /// Returns the offset of the earliest byte that the cursor may still read.
     pub(super) fn needs_from(&self) -> u64 {
         match self.frame() {
             Some(frame) if frame.data.may_start_again() => self.frame_start,
@@ -65,8 +72,9 @@ impl<S: Source> FrameCursor<S> {
         }
     }
 
-    /// Call this once a frame's rows have been read. Says whether the frame can be given to the caller
-    /// before the rest of the stream arrives, and if so ends the section of its pixels.
+    /// Returns whether the frame can be handed to the caller before the rest of the stream arrives.
+    /// If so, also ends the section of its pixel data. Call it once the frame's rows have been
+    /// read. `is_verified` is false while a wrapper's checksum is outstanding.
     pub(super) fn seems_past_frame(&self, is_verified: bool, report: &mut Report) -> bool {
         let seems_complete = is_verified && self.input.remaining() == 0;
         match &self.position {
@@ -108,7 +116,7 @@ impl<S: Source> FrameCursor<S> {
         }
     }
 
-    /// Calls `read` with the open frame's pixel data. Without one, the result is the default.
+    /// Calls `read` with the open frame's pixel data. Returns `T::default()` if no frame is open.
     pub(super) fn read_pixels<T: Default>(
         &mut self,
         read: impl FnOnce(&mut dyn PixelData, &mut Input) -> Result<T>,
@@ -119,8 +127,8 @@ impl<S: Source> FrameCursor<S> {
         }
     }
 
-    /// Reads the header that the cursor is at, or stays there if it has to wait. An ICC profile is
-    /// parsed only if it `needs_colors`.
+    /// Reads the header at the cursor. If the input has to wait, the cursor stays at the header. An
+    /// ICC profile is parsed only if `needs_colors` is true.
     pub(super) fn open(&mut self, needs_colors: bool, report: &mut Report) -> Result<Progress> {
         if !self.is_at_header() {
             return Ok(Progress::DONE);
@@ -150,7 +158,7 @@ impl<S: Source> FrameCursor<S> {
         Ok(())
     }
 
-    /// The damage in the header that the cursor is at, if it has any. The cursor stays there.
+    /// Returns the damage in the header at the cursor, if there is any. The cursor does not move.
     pub(super) fn next_header_damage(&mut self) -> Result<Option<Error>> {
         if !self.is_at_header() {
             return Ok(None);
@@ -164,7 +172,8 @@ impl<S: Source> FrameCursor<S> {
         }
     }
 
-    /// Moves `rows` to the next row that can be read after `error`, and says whether there is one.
+    /// Moves `rows` to the next row that can be read after `error`. Returns false if there is no
+    /// such row.
     pub(super) fn resume(&mut self, rows: &mut Rows, error: &Error) -> Result<bool> {
         let Some(offset) = self.tolerated_offset(error) else { return Ok(false) };
         if self.input.reach(offset + 1)? <= offset {
@@ -196,7 +205,8 @@ impl<S: Source> FrameCursor<S> {
         Ok(Progress::Busy)
     }
 
-    /// Gives up on the frame. With `partial` a search for the next begins; otherwise the file ends.
+    /// Abandons the current frame. If `partial` tolerates the error, a search for the next header
+    /// begins. Otherwise the rest of the file is skipped.
     pub(super) fn abandon(&mut self, error: &Error, report: &mut Report) {
         let reached = self.input.reached(error);
         let (section, start) = match mem::replace(&mut self.position, Position::AtEnd) {
@@ -219,11 +229,12 @@ impl<S: Source> FrameCursor<S> {
         };
     }
 
-    /// The offset of a fault that reading may go on after.
+    /// Returns the offset of `error`, if reading may continue after it.
     fn tolerated_offset(&self, error: &Error) -> Option<u64> {
         error.offset().filter(|_| self.options.partial && is_confined_to_frame(error))
     }
 
+    /// Parses the header at the input's offset, and discards its report.
     fn try_header(&mut self) -> Result<OpenFrame> {
         let options = Options { icc: false, details: false, ..self.options };
         let report = &mut Report::default();
@@ -301,6 +312,8 @@ impl Gap {
     }
 }
 
+/// Classifies the bytes after what seems to be the last frame, and returns the cursor's next
+/// position. A file that was cut exactly between two frames looks like a valid, shorter file.
 fn after_last_frame(
     input: &mut Input,
     parser: &dyn FrameParser,
@@ -314,7 +327,8 @@ fn after_last_frame(
     if is_at_end || !options.partial {
         return Ok(Position::SkippingToEnd(gap));
     }
-    // Unnoticed damage can end a frame in the wrong place, so what trails it is searched too.
+    // Undetected damage can end a frame in the wrong place, so search for another header, starting
+    // a little before the end of the pixel data.
     let pixels = report.info.sections.last().filter(|last| last.kind == SectionKind::PixelData);
     input.seek(
         pixels.map_or(offset, |last| last.end.saturating_sub(SEARCH_BACKTRACK).max(last.start + 1)),

@@ -1,4 +1,4 @@
-//! The public face of decoding: a file, its frames, their bands.
+//! The public decoding API: a file, its frames, and their bands.
 
 use std::fmt;
 use std::io::{Cursor, Read, Seek};
@@ -27,20 +27,23 @@ pub fn decode(file: &[u8]) -> Result<Picture> {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Picture {
-    /// Rows from the top, in sRGB with straight alpha. By default a pixel is four bytes.
+    /// The pixels in rows from the top, in sRGB with straight alpha. By default a pixel is four
+    /// bytes.
     pub rgba: Vec<u8>,
-    /// What the bytes of a pixel are: [`Options::pixel_format`].
+    /// The format of the pixels in `rgba`, from [`Options::pixel_format`].
     pub pixel_format: PixelFormat,
-    /// Its number in the file, counted from 0. [`Options::partial`] may pass over some.
+    /// The frame's index in the file, counted from 0. With [`Options::partial`], damaged frames may
+    /// be skipped.
     pub frame: u64,
     /// The frame's size, header and structure.
     pub info: FrameInfo,
-    /// What was wrong or doubtful.
+    /// The problems that were found in the frame.
     pub warnings: Vec<Warning>,
 }
 
 impl Picture {
-    /// A copy of [`rgba`](Self::rgba) as numbers of the pixel format's own type, four for each pixel.
+    /// Returns a copy of [`rgba`](Self::rgba) as numbers of the pixel format's own type, four for
+    /// each pixel.
     #[must_use]
     pub fn to_samples(&self) -> Samples {
         fn read<T, const LEN: usize>(bytes: &[u8], number: fn([u8; LEN]) -> T) -> Vec<T> {
@@ -54,18 +57,20 @@ impl Picture {
     }
 }
 
-/// Reads the frames of a file in order, touching no more of it than they need.
+/// Reads the frames of a file in order, and reads no more of the file than they need.
 pub struct Decoder<R> {
     format: Format,
     reader: Reader<R>,
 }
 
 impl<R: Read + Seek> Decoder<R> {
-    /// Recognises the format. The file is the whole of `source`, whatever its position.
+    /// Creates a decoder, and detects the format. The file is the whole of `source`, whatever its
+    /// current position.
     ///
     /// # Errors
     ///
-    /// If the format is unknown, the source fails, or a font or a wrapper's start is damaged or too large.
+    /// If the format is unknown, or the source fails. Also if a font, or the start of a wrapper
+    /// such as gzip, is damaged or too large.
     pub fn new(source: R, options: Options) -> Result<Self> {
         Self::from_file(OpenFile::new(source, options)?)
     }
@@ -75,8 +80,8 @@ impl<R: Read> Decoder<R> {
     /// Like [`new`](Self::new), for a source that cannot seek, such as standard input or a socket.
     /// The file starts at the source's next byte.
     ///
-    /// The decoder holds only the bytes that it may still need. A frame is over once the next
-    /// header has begun or the source has ended, so reading its last band blocks until then.
+    /// The decoder buffers only the bytes that it may still need. A frame ends once the next header
+    /// has begun or the source has ended, so reading its last band blocks until then.
     ///
     /// # Errors
     ///
@@ -90,27 +95,27 @@ impl<R: Read> Decoder<R> {
         Ok(Self { format: info.format, reader })
     }
 
-    /// The format, as told by the content.
+    /// Returns the format, as detected from the content.
     pub fn format(&self) -> Format {
         self.format
     }
 
-    /// Skips what is left of the current frame and reads the next one's header. With
-    /// [`Options::partial`], a frame whose header is damaged is passed over.
+    /// Skips the rest of the current frame, and reads the next frame's header. Returns `None` after
+    /// the last frame. With [`Options::partial`], a frame whose header is damaged is skipped.
     ///
     /// # Errors
     ///
-    /// If either frame is damaged, or the next is unsupported or too large. With `partial`, damage
-    /// is an error only if no frame follows it and no warning has told of it.
+    /// If the current or the next frame is damaged, or the next is unsupported or too large. With
+    /// `partial`, damage is an error only if no frame follows it and no warning has reported it.
     pub fn next_frame(&mut self) -> Result<Option<Frame<'_, R>>> {
         let reader = &mut self.reader;
         Ok(reader.open(Goal::NextFrom(0), Output::Rgba)?.then_some(Frame { reader }))
     }
 
-    /// Goes to the frame of this number, counted from 0, and reads its header. Gives `None` if the
-    /// file has fewer frames. [`next_frame`](Self::next_frame) then continues after that frame.
+    /// Goes to the frame with this index, counted from 0, and reads its header. Returns `None` if
+    /// the file has fewer frames. [`next_frame`](Self::next_frame) then continues after that frame.
     ///
-    /// Earlier frames are skipped, or with [`Options::coalesce`] drawn. To go back, the decoder
+    /// Earlier frames are skipped or, with [`Options::coalesce`], drawn. To go back, the decoder
     /// starts again from the first frame.
     ///
     /// # Errors
@@ -123,12 +128,13 @@ impl<R: Read> Decoder<R> {
         Ok(reader.open(Goal::Exactly(number), Output::Rgba)?.then_some(Frame { reader }))
     }
 
-    /// Like [`next_frame`](Self::next_frame), but for reading the samples as they are stored. The
-    /// frame takes no part in [`Options::coalesce`].
+    /// Like [`next_frame`](Self::next_frame), but for reading the samples as they are stored.
+    /// [`Options::coalesce`] neither applies to the frame nor draws it on the page.
     ///
     /// # Errors
     ///
-    /// If either frame is damaged, or the next has an unknown encoding or is too large.
+    /// If the current or the next frame is damaged, or the next has an unknown encoding or is too
+    /// large.
     pub fn next_stored_frame(&mut self) -> Result<Option<StoredFrame<'_, R>>> {
         let reader = &mut self.reader;
         Ok(reader.open(Goal::NextFrom(0), Output::Samples)?.then_some(StoredFrame { reader }))
@@ -143,21 +149,22 @@ pub struct Band<'a> {
     pub x: u32,
     /// The first row, counted from 0 whatever the file's origin.
     pub y: u32,
-    /// Columns.
+    /// The width in pixels.
     pub width: u32,
-    /// Rows.
+    /// The height in pixels.
     pub height: u32,
-    /// Rows from the top, in [`Options::pixel_format`]. By default a pixel is four bytes.
+    /// The pixels in rows from the top, in [`Options::pixel_format`]. By default a pixel is four
+    /// bytes.
     pub rgba: &'a [u8],
 }
 
-/// A frame whose header has been read, and whose pixels can be.
+/// A frame whose header has been read, and whose pixels are ready to be decoded.
 pub struct Frame<'a, R> {
     reader: &'a mut Reader<R>,
 }
 
 impl<R: Read> Frame<'_, R> {
-    /// Its number in the file, counted from 0.
+    /// Returns the frame's index in the file, counted from 0.
     #[must_use]
     pub fn number(&self) -> u64 {
         self.reader.report().frame
@@ -169,14 +176,15 @@ impl<R: Read> Frame<'_, R> {
         &self.reader.report().info
     }
 
-    /// What has been found wrong or doubtful so far.
+    /// Returns the problems that have been found in the frame so far.
     #[must_use]
     pub fn warnings(&self) -> &[Warning] {
         &self.reader.report().warnings
     }
 
-    /// Decodes the next part of the frame, from the top down. Every row before a fault is yielded
-    /// before the fault is. With [`Options::partial`], rows that are lost are left out.
+    /// Decodes the next band of the frame, from the top down. Returns `None` after the last band.
+    /// Every row before an error is returned before the error itself. With [`Options::partial`],
+    /// lost rows are left out.
     ///
     /// # Errors
     ///
@@ -188,15 +196,15 @@ impl<R: Read> Frame<'_, R> {
         }))
     }
 
-    /// The bytes that the whole frame takes in [`Options::pixel_format`].
+    /// Returns the size in bytes of the whole frame in [`Options::pixel_format`].
     #[must_use]
     pub fn byte_len(&self) -> u64 {
         rgba_len(Area::whole(self.info().width, self.info().height), self.reader.pixel_format())
     }
 
     /// Decodes all remaining bands into the first [`byte_len`](Self::byte_len) bytes of `buffer`.
-    /// Pixels that no band covers become transparent. After an error, the buffer has the rows
-    /// before the fault.
+    /// Pixels that no band covers become transparent. After an error, the buffer holds the rows
+    /// that were decoded before it.
     ///
     /// # Errors
     ///
@@ -212,7 +220,7 @@ impl<R: Read> Frame<'_, R> {
         self.reader.read_into(rgba)
     }
 
-    /// Decodes all remaining bands. Pixels that none of them covers are transparent.
+    /// Decodes all remaining bands into a picture. Pixels that no band covers are transparent.
     ///
     /// # Errors
     ///

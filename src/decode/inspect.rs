@@ -10,11 +10,12 @@ use crate::{FileInfo, FrameInfo, Limits, Options, Result};
 /// Reads every frame's header and finds every section of a file.
 ///
 /// Pixel data is skipped wherever stored lengths allow, so damage inside it can go unnoticed. A
-/// frame that cannot be decoded because something is unsupported is listed, with a warning.
+/// frame that cannot be decoded because something is unsupported is listed, with a warning. If the
+/// end of that frame is unknown, the listing stops there, unless [`Options::partial`] is on.
 ///
 /// # Errors
 ///
-/// If the format is unknown, the source fails, a limit is passed, or the file is damaged and
+/// If the format is unknown, the source fails, a limit is exceeded, or the file is damaged and
 /// [`Options::partial`] is off.
 pub fn inspect(source: impl Read + Seek, options: Options) -> Result<FileInfo> {
     let mut inspection = Inspection::new(OpenFile::new(source, options)?)?;
@@ -32,20 +33,22 @@ pub struct Inspection<R> {
     pub file: FileInfo,
     limits: Limits,
     is_in_frame: bool,
+    /// The estimated memory of the frames returned so far, for `max_info_bytes`.
     listed_bytes: u64,
     reader: Reader<R>,
 }
 
 #[allow(clippy::missing_errors_doc, reason = "`steps` is hidden")]
 impl<R: Read> Inspection<R> {
-    /// Reads a font, and otherwise nothing yet.
+    /// Creates an inspection. A font is read completely here, and any other file by `poll`.
     pub fn new(file: OpenFile<R>) -> Result<Self> {
         let limits = file.options.limits;
         let (reader, file) = Reader::new(file)?;
         Ok(Self { file, limits, is_in_frame: false, listed_bytes: 0, reader })
     }
 
-    /// Takes a step towards the next complete frame. After the last frame, the result is none.
+    /// Takes a step towards the next complete frame. After the last frame, the ready value is
+    /// `None`.
     pub fn poll(&mut self) -> Result<Progress<Option<FrameInfo>>> {
         let Self { file, reader, .. } = self;
         if !self.is_in_frame {
@@ -69,23 +72,24 @@ impl<R: Read> Inspection<R> {
         Ok(Progress::Ready(Some(report.info)))
     }
 
-    /// How far into the file the inspection has come.
+    /// Returns the offset that the inspection has reached.
     pub fn offset(&self) -> u64 {
         self.reader.offset()
     }
 
-    /// How much of the file has arrived.
+    /// Returns how many bytes of the file have arrived.
     pub fn arrived_len(&self) -> u64 {
         self.reader.arrived_len()
     }
 
-    /// What is known of a frame whose header has been read, but which is not complete.
+    /// Returns the info so far of a frame whose header has been read, but whose end has not been
+    /// reached.
     pub fn open_frame(&self) -> Option<&FrameInfo> {
         self.is_in_frame.then(|| &self.reader.report().info)
     }
 }
 
-/// Roughly the memory that a frame's entry takes, in Rust or in JavaScript.
+/// Estimates the bytes of memory that a frame's info takes, in Rust or in JavaScript.
 fn footprint(info: &FrameInfo) -> u64 {
     const BYTES_PER_ITEM: u64 = 160;
     let details = info.details.iter();
@@ -95,7 +99,7 @@ fn footprint(info: &FrameInfo) -> u64 {
     let texts = (info.fields.iter().flat_map(|field| [&field.name, &field.value]))
         .chain(info.tiles.iter().map(|tile| &tile.name))
         .chain(info.profiles.iter().flat_map(|profile| &profile.description));
-    // A value may be held again as a comment, a label or a command.
+    // Count text twice, since a field's value may be copied as a comment, a label or a command.
     let texts = texts.map(|text| 2 * text.len() as u64);
     items.map(|count| BYTES_PER_ITEM * count as u64).chain(texts).sum()
 }

@@ -1,28 +1,30 @@
-//! Bytes after the last frame. They are often the only sign that a header has been misunderstood,
-//! so they cost a warning unless they are plainly harmless.
+//! Classifies the bytes after the last frame. They are often the only sign that a header has been
+//! misunderstood, so they cause a warning unless they are plainly harmless.
 
 use crate::formats::codec::FrameParser;
 use crate::input::Input;
 use crate::{Result, Warning, text};
 
-/// More than this is never harmless.
+/// How many trailing bytes are examined. This many or more are never harmless.
 const PEEK_LEN: usize = 64 << 10;
-/// Tapes, archives and modems fill a file up to a multiple of this.
+/// Tapes, archives and modems pad a file to a multiple of this many bytes.
 const BLOCK_LEN: u64 = 128;
-/// The longest record that they fill: that of `tar`.
+/// Padding is shorter than the longest record that those devices fill, which is that of `tar`.
 const MAX_PADDING_LEN: usize = 10 << 10;
 
-/// What the start of those bytes shows.
+/// What the trailing bytes appear to be.
 #[derive(Clone, Copy)]
 pub(super) enum Leftover {
+    /// Nothing, whole lines of text, or padding of NUL or Ctrl-Z.
     Harmless,
-    /// With the offset of what seems to be a header.
+    /// Another frame, whose header seems to start at this offset.
     Frame(u64),
+    /// Anything else, which may be more of the last frame's pixels.
     Suspect,
 }
 
 impl Leftover {
-    /// Of the bytes from the input's offset on.
+    /// Classifies the bytes from the input's offset on, without consuming them.
     pub(super) fn classify(input: &mut Input, parser: &dyn FrameParser) -> Result<Self> {
         let start = input.offset();
         let bytes = input.peek(PEEK_LEN)?;
@@ -46,7 +48,8 @@ impl Leftover {
     }
 }
 
-/// Flat pixels can pass for letters, but seldom end in a line break too.
+/// Whether `bytes` is empty, or is text that ends in a line break. Pixels of a flat colour can look
+/// like letters, but seldom end in a line break too.
 fn is_whole_lines(bytes: &[u8]) -> bool {
     let bytes = bytes.strip_suffix(&[text::END_OF_TEXT]).unwrap_or(bytes);
     matches!(bytes.last(), None | Some(b'\n')) && text::plain_len(bytes) == bytes.len()

@@ -1,5 +1,5 @@
-//! Reading a file. [`reader::Reader`] is the one frame loop, driven by `decoder`, `inspect`, `check`
-//! and `samples`.
+//! Reading a file. [`reader::Reader`] is the only loop over frames. `decoder`, `inspect`, `check`
+//! and `samples` drive it.
 
 pub(crate) mod budget;
 pub(crate) mod check;

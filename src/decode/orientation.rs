@@ -4,17 +4,19 @@ use crate::raster::Area;
 use crate::simd::{self, Walk};
 use crate::{FrameInfo, Options, PixelFormat};
 
-/// Relates a stored picture to the one that is shown: first mirror, then swap the axes.
+/// Maps a stored picture to the displayed one: first it mirrors, then it swaps the axes.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Orientation {
     mirrors_x: bool,
     mirrors_y: bool,
     swaps_axes: bool,
+    /// The whole picture before it is oriented.
     stored: Area,
 }
 
 impl Orientation {
-    /// `stored` is the frame, or the page that it is composed on.
+    /// Creates the orientation that `info` states, if `options` applies it. `stored` is the area of
+    /// the frame, or of the page that it is composed on.
     pub(crate) fn new(info: &FrameInfo, options: &Options, stored: Area) -> Self {
         let orientation = info.orientation.filter(|_| options.orient);
         Self {
@@ -33,12 +35,13 @@ impl Orientation {
         self.swaps_axes
     }
 
-    /// The whole picture as it is shown.
+    /// Returns the area of the whole picture as it is displayed.
     pub(crate) fn shown(self) -> Area {
         self.swap(self.stored)
     }
 
-    /// Gives `info` the size of the picture that is shown.
+    /// Sets the size in `info` to the displayed size, and records whether the picture is
+    /// reoriented.
     pub(crate) fn describe(self, info: &mut FrameInfo) {
         info.width = self.shown().width;
         info.height = self.shown().height;
@@ -53,7 +56,7 @@ impl Orientation {
         self.mirror(self.swap(shown))
     }
 
-    /// Like [`copy`](Self::copy), for pixels of any format.
+    /// Like [`copy`](Self::copy), for RGBA bytes in any `format`. It resizes `target` to fit.
     pub(crate) fn copy_pixels(
         self,
         format: PixelFormat,
@@ -65,6 +68,7 @@ impl Orientation {
         if !format.is_deep() {
             let pixels = pixels.as_chunks().0;
             let target = target.as_chunks_mut().0;
+            // SIMD fills as many rows as it can, and `copy` fills the rest.
             let done =
                 simd::transpose(&self.walk(source, shown), pixels, shown.width as usize, target);
             let rest =
@@ -77,7 +81,8 @@ impl Orientation {
         }
     }
 
-    /// Fills `target` with the `shown` area, from `pixels` that cover the stored area `source`.
+    /// Fills `target` with the `shown` area of the displayed picture. `pixels` holds the `source`
+    /// area of the stored picture.
     pub(crate) fn copy<T: Copy>(self, source: Area, pixels: &[T], shown: Area, target: &mut [T]) {
         for (y, row) in (shown.y..).zip(target.chunks_exact_mut(shown.width as usize)) {
             let Walk { first, across, .. } = self.walk(source, Area { y, ..shown });
@@ -93,7 +98,8 @@ impl Orientation {
         }
     }
 
-    /// How the `shown` area lies among pixels that cover the stored area `source`.
+    /// Returns the start index and the strides that traverse the `shown` area, in a buffer that
+    /// holds the `source` area of the stored picture.
     fn walk(self, source: Area, shown: Area) -> Walk {
         let Area { x, y, .. } = self.to_stored(Area { width: 1, height: 1, ..shown });
         let width = source.width as usize;

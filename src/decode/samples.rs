@@ -20,16 +20,17 @@ pub enum Samples {
     U32(Vec<u32>),
     /// 64-bit integers.
     U64(Vec<u64>),
-    /// Halves and singles.
+    /// Half- and single-precision floats.
     F32(Vec<f32>),
-    /// Doubles.
+    /// Double-precision floats.
     F64(Vec<f64>),
 }
 
-/// A frame whose header has been read, and whose stored samples can be, once.
+/// A frame whose header has been read, and whose stored samples can be read once. The samples are
+/// not scaled, clamped, converted, looked up in a palette or divided by alpha.
 ///
 /// Coordinates count from 0 and follow [`Options::orient`](crate::Options::orient), so that they
-/// match the decoded frame's. A colour space that is not supported is no obstacle here.
+/// match the decoded frame's. The samples can be read even if the colour space is unsupported.
 pub struct StoredFrame<'a, R> {
     pub(super) reader: &'a mut Reader<R>,
 }
@@ -38,11 +39,11 @@ pub struct StoredFrame<'a, R> {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Plane {
-    /// Those that damage keeps from being read are 0.
+    /// The channel's samples. Samples that were lost to damage are 0.
     pub samples: Samples,
     /// The frame's size, header and structure.
     pub info: FrameInfo,
-    /// What was wrong or doubtful.
+    /// The problems that were found in the frame.
     pub warnings: Vec<Warning>,
 }
 
@@ -53,8 +54,8 @@ impl<R: Read> StoredFrame<'_, R> {
         &self.reader.report().info
     }
 
-    /// Reads a value for each of the frame's channels, or `None` if the frame has no such pixel.
-    /// Unless the frame is uncompressed, that means decoding the rows before it.
+    /// Reads the pixel's value in each channel. Returns `None` if the frame has no such pixel.
+    /// Unless the frame is uncompressed, this decodes all the rows before the pixel.
     ///
     /// # Errors
     ///
@@ -67,7 +68,8 @@ impl<R: Read> StoredFrame<'_, R> {
         })
     }
 
-    /// Reads the channel at `index` of [`FrameInfo::channels`], or `None` if there is none.
+    /// Reads the channel at `index` of [`FrameInfo::channels`]. Returns `None` if there is no such
+    /// channel.
     ///
     /// # Errors
     ///
@@ -90,12 +92,13 @@ impl<R: Read> StoredFrame<'_, R> {
         Ok(Some(Plane { samples, info: report.info.clone(), warnings: report.warnings.clone() }))
     }
 
-    /// Measures every channel, in one pass and without holding the frame. Rows that damage keeps
-    /// from being read do not count.
+    /// Computes the statistics of every channel, in one pass and without buffering the frame. Rows
+    /// that were lost to damage do not count.
     ///
     /// # Errors
     ///
-    /// If the source fails, or the frame is damaged and [`Options::partial`](crate::Options::partial) is off.
+    /// If the source fails, or the frame is damaged and
+    /// [`Options::partial`](crate::Options::partial) is off.
     pub fn into_statistics(self) -> Result<Vec<ChannelStatistics>> {
         self.reader.select_statistics();
         while self.reader.next_band()?.is_some() {}

@@ -1,4 +1,4 @@
-//! Names the format of a file, wrapped or not.
+//! Detects the format of a file, which may be in a wrapper such as gzip.
 
 use std::io::Cursor;
 
@@ -7,12 +7,13 @@ use crate::formats::detect;
 use crate::raster::compression::Wrapping;
 use crate::{Format, Options};
 
-/// Names the format of a file from its first bytes.
+/// Detects the format of a file from its first bytes.
 ///
-/// 4 KiB are enough for an image, a picfile or a MIFF file. Text is judged on up to 256 KiB, since
-/// a table in source code can start like a face.
+/// 4 KiB are enough for a Plan 9 image, a picfile or a MIFF file. For text, up to 256 KiB are
+/// examined, since a table in source code can start like a Plan 9 face.
 ///
-/// It looks inside gzip, bzip2, xz and compress. For bzip2 that takes the first block, of up to 900 KB.
+/// The function looks inside gzip, bzip2, xz and compress. For bzip2 it needs the whole first
+/// block, of up to 900 KB.
 #[must_use]
 pub fn sniff(bytes: &[u8]) -> Option<Format> {
     if Wrapping::of(bytes).is_none() {

@@ -1,17 +1,20 @@
-//! What the stored samples of each channel amount to.
+//! Statistics of each channel's stored samples.
 
 use crate::Channel;
 use crate::pixel::Sample;
 use crate::raster::Rows;
 
-/// One stored channel of a frame, in its own units: 0 to 65535 for 16 bits, and floats as they are.
+/// The statistics of one stored channel, in its own units: 0 to 65535 for 16 bits, and floats as
+/// they are.
 ///
-/// The four measures are over the finite samples, and are NaN if there is none.
+/// `min`, `max`, `mean` and `standard_deviation` cover the finite samples, and are NaN if there are
+/// none. They agree with ImageMagick's `identify -verbose`, except that it measures a palette's
+/// colours instead of the indexes, and alpha instead of opacity.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
 #[non_exhaustive]
 pub struct ChannelStatistics {
-    /// The channel that they are of.
+    /// The channel that was measured.
     pub channel: Channel,
     /// The lowest sample.
     pub min: f64,
@@ -19,11 +22,11 @@ pub struct ChannelStatistics {
     pub max: f64,
     /// The arithmetic mean.
     pub mean: f64,
-    /// With one less than the count as the divisor, as ImageMagick has it.
+    /// The sample standard deviation: the divisor is one less than the count, as in ImageMagick.
     pub standard_deviation: f64,
     /// How many samples are NaN.
     pub nan: u64,
-    /// How many are infinite, of either sign.
+    /// How many samples are infinite, of either sign.
     pub infinite: u64,
     /// How many finite floats are less than 0.
     pub below: u64,
@@ -33,20 +36,23 @@ pub struct ChannelStatistics {
 
 /// The square of a double above this could overflow, once it is summed over a frame.
 const HUGE: f64 = 1e100;
-/// 2 to the power of -600, which brings the largest double below `HUGE` and rounds nothing.
+/// 2 to the power of -600, which scales the largest double to below `HUGE`. As a power of two, it
+/// adds no rounding error.
 const HUGE_SCALE: f64 = f64::from_bits((1023 - 600) << 52);
 
 /// Gathers one channel's statistics, a band at a time.
 #[derive(Default)]
 pub(super) struct Accumulator {
-    /// How many samples are finite. Only they count in the next four fields.
+    /// How many samples are finite. Only those samples count in the next four fields.
     count: f64,
     min: f64,
     max: f64,
-    /// Of the samples times `scale`. `squares` is the sum of their squared distances from the mean.
+    /// The mean of the samples, each multiplied by `scale`.
     mean: f64,
+    /// The sum of the scaled samples' squared distances from `mean`.
     squares: f64,
-    /// 1, until a sample is above `HUGE`.
+    /// The factor that keeps `squares` from overflowing: 1, or `HUGE_SCALE` once a sample's
+    /// magnitude has exceeded `HUGE`.
     scale: f64,
     nan: u64,
     infinite: u64,
@@ -59,8 +65,10 @@ impl Accumulator {
         Self { min: f64::INFINITY, max: f64::NEG_INFINITY, scale: 1.0, ..Self::default() }
     }
 
-    /// Sums of squares would cancel in a bright, flat picture. So each band is measured from a value
-    /// of its own, and joined to the rest by Chan's formula.
+    /// Adds the channel `sample` of one band.
+    ///
+    /// Plain sums of squares would cancel in a bright, flat picture. So each band is measured from
+    /// its own first value, and merged with the earlier bands by Chan's formula.
     pub(super) fn include(&mut self, rows: &Rows, sample: Sample) {
         if sample.is_float() && sample.width() == 64 {
             self.rescale_if_huge(rows, sample);

@@ -1,4 +1,4 @@
-//! The frame loop behind the `image` crate's traits.
+//! Implements the `image` crate's decoder traits with a [`Reader`].
 
 use std::io::{Read, Seek};
 use std::num::NonZeroU32;
@@ -12,13 +12,14 @@ use crate::decode::reader::{Goal, Output, Reader, no_picture};
 use crate::decode::source::OpenFile;
 use crate::{FrameInfo, Options, PixelFormat};
 
-/// Reads the first frame as an [`image::ImageDecoder`], or all as an [`AnimationDecoder`].
+/// Reads the first frame as an [`image::ImageDecoder`], or all frames as an [`AnimationDecoder`].
 ///
-/// Pixels are sRGB with alpha, in [`Options::pixel_format`]; the `image` crate's animations have
-/// only 8 bits. Set [`Options::coalesce`] to have an animation's frames as
-/// they are seen; without it, each comes as stored, with its offset on the page.
+/// Pixels are sRGB with alpha, in [`Options::pixel_format`]. Animation frames always have 8 bits,
+/// since the `image` crate supports no more. Set [`Options::coalesce`] to get an animation's frames
+/// as they are displayed. Without it, each frame is returned as stored, with its offset on the
+/// page.
 pub struct ImageDecoder<R> {
-    /// Always at a frame whose header has been read.
+    /// The reader, which is always at a frame whose header has been read.
     reader: Reader<R>,
     limits: image::Limits,
 }
@@ -28,7 +29,8 @@ impl<R: Read + Seek> ImageDecoder<R> {
     ///
     /// # Errors
     ///
-    /// As for a [`Decoder`](crate::Decoder)'s first frame, or if the file is a Plan 9 font.
+    /// If a [`Decoder`](crate::Decoder) could not open the first frame, or the file is a Plan 9
+    /// font.
     pub fn new(source: R, options: Options) -> ImageResult<Self> {
         let (mut reader, _) = Reader::new(OpenFile::new(source, options)?)?;
         if !reader.open(Goal::NextFrom(0), Output::Rgba)? {

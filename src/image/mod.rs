@@ -1,8 +1,9 @@
 //! The decoders for the [`image`] crate, with the `image` feature.
 //!
-//! After [`register`], that crate's own functions open these formats. They go by a file's extension
-//! or its first 16 bytes, which do not tell a face, a wrapped file or a MIFF that opens with a
-//! comment. [`ImageDecoder`] reads them all, and takes [`Options`].
+//! After [`register`], the `image` crate's own functions open these formats. They detect a format
+//! by the file's extension or its first 16 bytes. Those bytes cannot identify a Plan 9 face, a file
+//! in a wrapper such as gzip, or a MIFF that starts with a comment. [`ImageDecoder`] reads all of
+//! these, and takes [`Options`].
 
 mod decoder;
 
@@ -19,7 +20,7 @@ pub use decoder::ImageDecoder;
 
 const EXTENSIONS: [&str; 4] = ["bit", "subfont", "pic", "miff"];
 
-/// An extension, and the bytes that its files open with.
+/// Pairs of an extension and the bytes that such files start with.
 const SIGNATURES: [(&str, &[u8]); 4] = [
     ("bit", b"compressed\n"),
     ("pic", b"TYPE="),
@@ -27,14 +28,16 @@ const SIGNATURES: [(&str, &[u8]); 4] = [
     ("miff", b"id=GraphicsMagic"),
 ];
 
-/// A plain Plan 9 image has no signature but the padding of its first two columns.
+/// An uncompressed Plan 9 image has no signature. It is recognised by the spaces that pad the first
+/// two fields of its header.
 const PADDING: &[u8] = b" \0\0\0\0\0\0\0\0\0\0  ";
 const PADDING_MASK: &[u8] = b"\xff\0\0\0\0\0\0\0\0\0\0\xff\xff";
 
 /// Lets [`image::open`], [`image::load_from_memory`] and [`image::ImageReader`] read these formats
 /// throughout the program, with the default [`Options`].
 ///
-/// The extensions are `bit`, `subfont`, `pic` and `miff`. One that already has a decoder keeps it.
+/// The extensions are `bit`, `subfont`, `pic` and `miff`. An extension that already has a decoder
+/// keeps that decoder.
 pub fn register() {
     static ONCE: Once = Once::new();
     ONCE.call_once(|| {
@@ -51,7 +54,8 @@ pub fn register() {
     });
 }
 
-/// Damage keeps the [`Error`] as its source. A limit loses its message, for which there is no room.
+/// A decoding error keeps the [`Error`] as its source. A limit error loses its message, since
+/// [`LimitError`] cannot hold one.
 impl From<Error> for ImageError {
     fn from(error: Error) -> Self {
         let format = ImageFormatHint::Name("Plan 9, picfile or MIFF".into());

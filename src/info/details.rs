@@ -1,4 +1,4 @@
-//! The long or rarely wanted facts about a frame.
+//! Information about a frame that is large or rarely needed, and so is collected only on request.
 
 /// What [`Options::details`](crate::Options::details) adds to a frame's description.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -9,15 +9,16 @@ pub struct Details {
     pub palette: Vec<[u8; 3]>,
     /// The first 100,000 blocks of a compressed Plan 9 image, as far as it has been read.
     pub blocks: Vec<Block>,
-    /// The commands that made a picfile, in file order.
+    /// The commands that produced a picfile, in file order.
     pub history: Vec<Command>,
-    /// Whether the channels are bit fields of one little-endian integer, the first the highest.
+    /// Whether the channels are bit fields of one little-endian integer, with the first channel in
+    /// the highest bits.
     pub is_packed: bool,
     /// Whether [`Options::first_edition`](crate::Options::first_edition) applies to the frame.
     pub may_be_first_edition: bool,
 }
 
-/// Rows that are compressed together, and independently of all others.
+/// A block of a compressed Plan 9 image: rows that are compressed independently of all other rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 #[non_exhaustive]
@@ -28,21 +29,23 @@ pub struct Block {
     pub bottom: i64,
     /// The offset of the block's header.
     pub start: u64,
-    /// The offset just past its codes, or the end of a file that is cut short.
+    /// The offset just past the block's compressed data, or the end of the file if that is
+    /// truncated.
     pub end: u64,
 }
 
-/// One step in the making of a picture.
+/// One command in a picfile's history.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Command {
     /// The command line without its indentation.
     pub text: String,
-    /// 0 at the root. A deeper command made an input of the nearest shallower one before it.
+    /// The nesting depth, which is 0 at the root. A nested command produced an input of the nearest
+    /// shallower command before it.
     pub depth: u32,
-    /// The offset of its field's first byte.
+    /// The offset of the first byte of the header field that holds the command.
     pub start: u64,
-    /// The offset just past that field.
+    /// The offset just past the header field that holds the command.
     pub end: u64,
 }

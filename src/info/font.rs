@@ -2,7 +2,8 @@
 
 use super::{Field, Section};
 
-/// The glyph table that makes a Plan 9 image a subfont. The image is the strip of all its glyphs.
+/// The glyph table that makes a Plan 9 image a subfont. The image is a strip of all the glyphs,
+/// side by side.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 #[non_exhaustive]
@@ -13,7 +14,7 @@ pub struct Subfont {
     pub height: u32,
     /// The distance from the top of a line to its baseline.
     pub ascent: u32,
-    /// Each glyph's metrics, as stored: real subfonts hold some that reach outside the strip.
+    /// Each glyph's metrics, as stored. In real subfonts, some glyphs extend outside the strip.
     pub glyphs: Vec<Glyph>,
 }
 
@@ -22,13 +23,13 @@ pub struct Subfont {
 #[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
 #[non_exhaustive]
 pub struct Glyph {
-    /// The first column.
+    /// The glyph's first column.
     pub x: u16,
-    /// The column just past the last.
+    /// The column just past the glyph's last.
     pub x_end: u16,
-    /// The first row.
+    /// The glyph's first row.
     pub top: u8,
-    /// The row just past the last.
+    /// The row just past the glyph's last.
     pub bottom: u8,
     /// How far right of the pen the glyph is drawn.
     pub left: i8,
@@ -36,7 +37,7 @@ pub struct Glyph {
     pub width: u8,
 }
 
-/// A `.font` file: which subfont holds the glyphs for which characters. It has no frames.
+/// A `.font` file, which maps ranges of characters to subfonts. It has no frames.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 #[non_exhaustive]
@@ -45,15 +46,16 @@ pub struct Font {
     pub height: u32,
     /// The distance from the top of a line to its baseline.
     pub ascent: u32,
-    /// In file order. They may overlap; the first that holds a character counts.
+    /// The character ranges, in file order. Where they overlap, the first range that contains a
+    /// character applies.
     pub ranges: Vec<FontRange>,
-    /// The height, the ascent and each range, with their bytes.
+    /// The fields for the height, the ascent and each range, with their byte offsets.
     pub fields: Vec<Field>,
     /// The parts of the file, in order.
     pub sections: Vec<Section>,
 }
 
-/// Characters whose glyphs lie side by side in one subfont.
+/// A range of characters whose glyphs are consecutive in one subfont.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 #[non_exhaustive]
@@ -62,8 +64,8 @@ pub struct FontRange {
     pub min: u32,
     /// The last code point, inclusive.
     pub max: u32,
-    /// The number of the glyph for `min` in the subfont.
+    /// The index in the subfont of the glyph for `min`.
     pub offset: u32,
-    /// The subfont's path as written: absolute, or relative to the font. It is never opened here.
+    /// The subfont's path as written: absolute, or relative to the font. This crate never opens it.
     pub name: String,
 }

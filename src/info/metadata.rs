@@ -2,14 +2,14 @@
 
 use crate::text::decimals;
 
-/// How densely the stored pixels lie. Unequal numbers mean pixels that are not square.
+/// The density of the stored pixels. If `x` and `y` differ, the pixels are not square.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Resolution {
-    /// Pixels per unit across.
+    /// Pixels per unit, horizontally.
     pub x: f64,
-    /// Pixels per unit down.
+    /// Pixels per unit, vertically.
     pub y: f64,
     /// The unit, if the file names one.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
@@ -17,13 +17,13 @@ pub struct Resolution {
 }
 
 impl Resolution {
-    /// Pixels per `unit` across and down.
+    /// Creates a resolution of `x` by `y` pixels per `unit`.
     #[must_use]
     pub fn new(x: f64, y: f64, unit: Option<Unit>) -> Self {
         Self { x, y, unit }
     }
 
-    /// From one positive number or two.
+    /// Parses one or two positive numbers. A single number applies to both axes.
     pub(crate) fn parse(text: &str, unit: Option<Unit>) -> Option<Self> {
         let mut numbers = decimals(text);
         let x = numbers.next()?;
@@ -35,7 +35,7 @@ impl Resolution {
         self.x.total_cmp(&self.y).is_eq()
     }
 
-    /// Both numbers times `scale`, if they then round to positive 32-bit integers.
+    /// Returns `x` and `y` multiplied by `scale` and rounded, if both are from 1 to `i32::MAX`.
     #[expect(clippy::cast_sign_loss, reason = "the range is checked")]
     pub(crate) fn rounded(&self, scale: f64) -> Option<[u32; 2]> {
         let counts = [self.x, self.y].map(|count| (count * scale).round());
@@ -55,25 +55,25 @@ pub enum Unit {
     Centimeter,
 }
 
-/// The coordinates that a file gives its top left pixel.
+/// The coordinates that a file assigns to its top left pixel.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Origin {
-    /// Rising to the right.
+    /// The x coordinate, which increases to the right.
     pub x: i32,
-    /// Rising downwards.
+    /// The y coordinate, which increases downwards.
     pub y: i32,
 }
 
-/// The canvas that a frame belongs on, and its place there.
+/// The size of the canvas that a frame is drawn on, and the frame's offset on that canvas.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Page {
-    /// The canvas's columns; 0 if only an offset is given.
+    /// The canvas's width in pixels, or 0 if the header states only an offset.
     pub width: u32,
-    /// The canvas's rows; 0 if only an offset is given.
+    /// The canvas's height in pixels, or 0 if the header states only an offset.
     pub height: u32,
     /// The column of the frame's left edge.
     pub x: i32,
@@ -88,47 +88,50 @@ impl Page {
     }
 }
 
-/// A frame's part in a sequence.
+/// A frame's timing and disposal in an animated sequence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
 #[non_exhaustive]
 pub struct Animation {
-    /// How many ticks the frame is shown for. If that is 0 for every frame, they are pages.
+    /// How many ticks the frame is displayed for. If every frame's delay is 0, the frames are still
+    /// images and not an animation.
     pub delay: u32,
-    /// Never 0.
+    /// The number of ticks in a second. Never 0.
     pub ticks_per_second: u32,
     /// How many times the sequence plays; 0 is forever.
     pub iterations: u32,
-    /// What becomes of the frame before the next one is drawn.
+    /// What happens to the frame before the next frame is drawn.
     pub dispose: Dispose,
 }
 
 impl Animation {
-    /// What a MIFF header means if it does not say.
+    /// The number of ticks per second when a MIFF header does not state it.
     pub(crate) const USUAL_TICKS: u32 = 100;
 
-    /// A frame that the next one replaces, in a sequence that plays forever.
+    /// Creates the timing of a frame that the next frame replaces, in a sequence that plays
+    /// forever.
     #[must_use]
     pub fn new(delay: u32, ticks_per_second: u32) -> Self {
         Self { delay, ticks_per_second, iterations: 0, dispose: Dispose::Background }
     }
 }
 
-/// What becomes of a frame before the next one is drawn.
+/// What happens to the frame before the next frame is drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
 #[non_exhaustive]
 pub enum Dispose {
-    /// It stays.
+    /// The frame stays on the canvas.
     #[default]
     None,
-    /// Its rectangle turns transparent.
+    /// The frame's rectangle becomes transparent.
     Background,
-    /// The canvas returns to what it was before the frame.
+    /// The canvas is restored to its state before the frame was drawn.
     Previous,
 }
 
-/// CIE x and y of whichever primaries a header gives. They do not affect decoding.
+/// The CIE x and y coordinates of the primaries and white point that a header states. They do not
+/// affect decoding.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 #[non_exhaustive]
@@ -147,19 +150,19 @@ pub struct Chromaticity {
     pub white: Option<[f64; 2]>,
 }
 
-/// Data that is embedded before the pixels.
+/// A block of metadata, such as an ICC profile, that is embedded before the pixels.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Profile {
-    /// In lower case: `icc` or `icm`, `exif`, `xmp`, `iptc`, `8bim` and so on.
+    /// The profile's name in lower case: `icc` or `icm`, `exif`, `xmp`, `iptc`, `8bim` and so on.
     pub name: String,
     /// The offset of the profile's first byte.
     pub start: u64,
     /// The offset just past the profile's last byte.
     pub end: u64,
-    /// With [`Options::details`](crate::Options::details): the name that an ICC profile gives itself,
-    /// or else what this kind of profile holds.
+    /// An ICC profile's own description, or else what this kind of profile contains. Present only
+    /// with [`Options::details`](crate::Options::details).
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub description: Option<String>,
 }
@@ -169,25 +172,25 @@ impl Profile {
         matches!(name, "icc" | "icm")
     }
 
-    /// An empty one describes no colours, so it does not count.
+    /// Whether this is an ICC profile. An empty profile describes no colours, so it does not count.
     pub(crate) fn is_icc(&self) -> bool {
         Self::is_icc_name(&self.name) && self.end > self.start
     }
 }
 
-/// One picture of a montage, and its cell among the stored pixels.
+/// One picture of a montage, and the cell that it occupies in the stored frame.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Tile {
-    /// The name of the file that it came from. It is never opened here.
+    /// The name of the file that the picture came from. This crate never opens it.
     pub name: String,
     /// The cell's first column.
     pub x: i32,
     /// The cell's first row.
     pub y: i32,
-    /// The cell's columns, margins included.
+    /// The cell's width in pixels, including its margins.
     pub width: u32,
-    /// The cell's rows, margins and caption included.
+    /// The cell's height in pixels, including its margins and caption.
     pub height: u32,
 }

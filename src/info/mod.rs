@@ -1,4 +1,5 @@
-//! What a file says about itself. Byte ranges are half-open and count from the start of the file.
+//! The public types that describe a file's headers and structure. Byte ranges are half-open, and
+//! count from the start of the file.
 
 mod details;
 mod font;
@@ -39,11 +40,12 @@ pub enum Format {
 #[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
 #[non_exhaustive]
 pub struct FileInfo {
-    /// The format, as told by the content.
+    /// The format, as detected from the content.
     pub format: Format,
-    /// The size of the file, once out of any wrapper.
+    /// The size of the file in bytes, after any wrapper is decompressed.
     pub byte_length: u64,
-    /// What the file came in. Every offset refers to the file inside.
+    /// The compression around the whole file, if any. Offsets refer to the decompressed file,
+    /// except in errors and warnings about the wrapper itself.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub wrapper: Option<Wrapper>,
     /// Every frame, in file order.
@@ -51,10 +53,10 @@ pub struct FileInfo {
     /// The glyph table, if the file is a Plan 9 subfont.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub subfont: Option<Subfont>,
-    /// The ranges, if the file is a Plan 9 font.
+    /// The font's metrics and character ranges, if the file is a Plan 9 font.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub font: Option<Font>,
-    /// What is wrong with the file, or would keep a frame from being decoded.
+    /// Problems in the file, including any that would prevent a frame from being decoded.
     pub warnings: Vec<Warning>,
 }
 
@@ -65,38 +67,40 @@ pub struct FileInfo {
 pub struct Wrapper {
     /// `gzip`, `bzip2`, `xz` or `compress`.
     pub name: Cow<'static, str>,
-    /// The size of the file as it came.
+    /// The size of the compressed file in bytes.
     pub byte_length: u64,
 }
 
 /// The header and structure of one frame.
 ///
-/// From [`inspect`](crate::inspect()), the size is the stored one. From a decoder it is that of the
-/// pixels that are yielded, which may be turned or composed on a page.
+/// From [`inspect`](crate::inspect()), `width` and `height` are the stored size. From a decoder
+/// they are the size of the decoded pixels, which may be rotated or composed on a page.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
 #[non_exhaustive]
 pub struct FrameInfo {
-    /// Columns; 0 if a damaged or unsupported header does not tell.
+    /// The width in pixels, or 0 if the header is damaged or unsupported and the width is unknown.
     pub width: u32,
-    /// Rows; 0 if a damaged or unsupported header does not tell.
+    /// The height in pixels, or 0 if the header is damaged or unsupported and the height is
+    /// unknown.
     pub height: u32,
     /// The header's fields in file order, repeats included.
     pub fields: Vec<Field>,
-    /// The parts of the file that belong to the frame, in file order. Those from the pixel data on
-    /// are known once the pixels have been read or skipped.
+    /// The parts of the file that belong to the frame, in file order. The pixel data and later
+    /// sections are added once the pixels have been read or skipped. The sections of all frames
+    /// cover the file without a gap.
     pub sections: Vec<Section>,
     /// The samples that each pixel stores.
     pub channels: Vec<Channel>,
     /// The name of the pixel data's compression, such as `LZ77`, `RLE` or `CCITT Group 4`.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub compression: Option<Cow<'static, str>>,
-    /// The coordinates of the top left pixel, in a format that has its own.
+    /// The coordinates of the top left pixel, in a format that has its own coordinate system.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub origin: Option<Origin>,
-    /// Whose rules a MIFF frame follows: `ImageMagick 7`, `ImageMagick 6`, `GraphicsMagick` or
-    /// `historic ImageMagick`. No key names the writer, so this is told from the order of the keys.
-    /// A Plan 9 image with an ldepth is `old header`.
+    /// The variant of the format. For a MIFF frame it is `ImageMagick 7`, `ImageMagick 6`,
+    /// `GraphicsMagick` or `historic ImageMagick`. No header key names the writer, so this is
+    /// inferred from the order of the keys. For a Plan 9 image with an ldepth it is `old header`.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub dialect: Option<Cow<'static, str>>,
     /// Free text about the picture, in file order.
@@ -104,49 +108,51 @@ pub struct FrameInfo {
     /// A short caption.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub label: Option<String>,
-    /// How densely the stored pixels lie.
+    /// The density of the stored pixels.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub resolution: Option<Resolution>,
     /// The primaries and the white point.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub chromaticity: Option<Chromaticity>,
-    /// How the stored pixels must be turned, numbered from 1 to 8 as in EXIF.
+    /// The rotation or mirroring that displays the stored pixels upright, numbered from 1 to 8 as
+    /// in EXIF.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub orientation: Option<u8>,
-    /// The canvas that the frame belongs on.
+    /// The canvas that the frame is drawn on, and the frame's offset there.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub page: Option<Page>,
-    /// The frame's part in a sequence.
+    /// The frame's timing and disposal in an animated sequence.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub animation: Option<Animation>,
-    /// Whether the pixels are the whole page, as [`Options::coalesce`](crate::Options::coalesce)
-    /// gives it. `page` and `animation` still describe the frame that is stored.
+    /// Whether the pixels are the whole page, as composed by
+    /// [`Options::coalesce`](crate::Options::coalesce). `page` and `animation` still describe the
+    /// stored frame.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "std::ops::Not::not"))]
     pub is_composed: bool,
     /// Whether the pixels have been mirrored or rotated to the `orientation`. `resolution` and
-    /// `page` still describe the frame that is stored.
+    /// `page` still describe the stored frame.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "std::ops::Not::not"))]
     pub is_turned: bool,
-    /// Whether damage kept some of the pixels from being read, as [`Options::partial`](crate::Options::partial)
-    /// allows. It is known once they have been decoded.
+    /// Whether some pixels were lost to damage, which [`Options::partial`](crate::Options::partial)
+    /// allows. It is final once the pixels have been decoded.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "std::ops::Not::not"))]
     pub is_incomplete: bool,
     /// Embedded profiles, in file order.
     pub profiles: Vec<Profile>,
-    /// A montage's directory.
+    /// The pictures that a montage's directory lists.
     pub tiles: Vec<Tile>,
-    /// Present with [`Options::details`](crate::Options::details).
+    /// Further information, present only with [`Options::details`](crate::Options::details).
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub details: Option<Details>,
 }
 
 impl FrameInfo {
-    /// Whether the orientation, if it is applied, makes rows of the columns.
+    /// Whether applying the orientation would swap the axes.
     pub(crate) fn is_sideways(&self) -> bool {
         matches!(self.orientation, Some(5..=8))
     }
 
-    /// Whether the orientation has been applied, and has made rows of the columns.
+    /// Whether the orientation has been applied, and has swapped the axes.
     pub(crate) fn has_swapped_axes(&self) -> bool {
         self.is_turned && self.is_sideways()
     }
@@ -157,7 +163,7 @@ impl FrameInfo {
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Field {
-    /// The key as the file spells it, or the format's name for the position.
+    /// The key as written in the file. For a positional field, the format's name for that position.
     pub name: String,
     /// The value without its delimiters, read as UTF-8 if it is valid and otherwise as Latin-1.
     pub value: String,
@@ -179,7 +185,7 @@ impl Field {
         Self { name: name.into(), value, start, end, meaning: Some(meaning.into()) }
     }
 
-    /// The values of those `fields` that are comments.
+    /// Returns the values of the fields that are named `comment`.
     pub(crate) fn comments(fields: &[Self]) -> Vec<String> {
         let comments = fields.iter().filter(|field| field.name.eq_ignore_ascii_case("comment"));
         comments.map(|field| field.value.clone()).collect()

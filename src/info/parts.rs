@@ -1,4 +1,5 @@
-//! The parts of a pixel and of a file. Each has a kind for programs and a name for people.
+//! The channels of a pixel and the sections of a file. Each has a kind for programs and a name for
+//! people.
 
 use std::borrow::Cow;
 
@@ -7,24 +8,24 @@ use std::borrow::Cow;
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Channel {
-    /// What the samples stand for.
+    /// What the channel's samples represent.
     pub kind: ChannelKind,
-    /// `red`, `gray`, `alpha`, `index`, `cyan`, `z` and so on.
+    /// The channel's name: `red`, `gray`, `alpha`, `index`, `cyan`, `z` and so on.
     pub name: Cow<'static, str>,
-    /// The stored size.
+    /// The size of a stored sample in bits.
     pub bits: u8,
-    /// Whether it is an IEEE 754 number, not an unsigned integer.
+    /// Whether a sample is an IEEE 754 floating-point number. Otherwise it is an unsigned integer.
     pub float: bool,
 }
 
-/// A stretch of the file with one purpose.
+/// A byte range of the file with one purpose.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Section {
-    /// The purpose.
+    /// The section's purpose.
     pub kind: SectionKind,
-    /// The purpose in words: `header`, `colormap`, `profile`, `pixel data` and so on.
+    /// The section's purpose in words: `header`, `colormap`, `profile`, `pixel data` and so on.
     pub name: Cow<'static, str>,
     /// The offset of the section's first byte.
     pub start: u64,
@@ -38,7 +39,7 @@ impl Section {
     }
 }
 
-/// Defines an enum of kinds, each with its usual name and what it means.
+/// Defines an enum of kinds. Each variant is listed with its default name and its documentation.
 macro_rules! kinds {
     ($(#[$doc:meta])* $kind:ident { $($variant:ident, $name:literal, $meaning:literal;)* }) => {
         $(#[$doc])*
@@ -56,7 +57,7 @@ macro_rules! kinds {
 }
 
 kinds! {
-    /// What the samples of a [`Channel`] stand for.
+    /// What the samples of a [`Channel`] represent.
     ChannelKind {
         Red, "red", "The red of an RGB colour.";
         Green, "green", "The green of an RGB colour.";

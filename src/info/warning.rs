@@ -2,7 +2,7 @@
 
 use crate::{Error, ErrorKind};
 
-/// Something wrong or doubtful that did not stop a file from being read.
+/// A problem or a doubt that did not stop a file from being read.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 #[non_exhaustive]
@@ -11,17 +11,18 @@ pub struct Warning {
     pub kind: WarningKind,
     /// The cause followed by the byte offset, for people.
     pub message: String,
-    /// The cause alone.
+    /// The cause, without the offset.
     pub reason: String,
-    /// Where in the file the trouble was found.
+    /// The byte offset at which the problem was found.
     pub offset: Option<u64>,
-    /// The frame that it is about, counted from 0; none for a wrapper or a font. A frame whose header
-    /// is damaged has no picture, so its warning comes with a neighbour's.
+    /// The index of the frame that the warning is about, or `None` for a wrapper or a font. A frame
+    /// whose header is damaged has no picture, so its warning is returned with a neighbouring
+    /// frame.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub frame: Option<u64>,
 }
 
-/// The class of a [`Warning`]. The first three are errors that reading went on after.
+/// The class of a [`Warning`]. The first three are errors after which reading continued.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
@@ -32,12 +33,12 @@ pub enum WarningKind {
     Corrupt,
     /// A frame uses something that this crate does not read.
     Unsupported,
-    /// The file breaks a rule of its format, but can be read all the same. From a conversion, it can
-    /// also mean that another program will refuse or misread the result.
+    /// The file breaks a rule of its format, but can still be read. From a conversion, it can also
+    /// mean that another program will refuse or misread the result.
     Irregular,
     /// Some of the file is not read, or has no effect on the picture.
     Ignored,
-    /// The file does not say how it is to be shown, so the likeliest way was taken.
+    /// The file does not say how to display it, so the likeliest interpretation was used.
     Guessed,
 }
 
@@ -46,7 +47,7 @@ impl Warning {
         Self { kind, ..Self::of(&Error::corrupt(offset, cause)) }
     }
 
-    /// For damage, or something unsupported, that reading goes on after.
+    /// Converts a tolerated error, about damage or an unsupported feature, into a warning.
     pub(crate) fn of(error: &Error) -> Self {
         let kind = match error.kind() {
             ErrorKind::Truncated => WarningKind::Truncated,
@@ -58,7 +59,7 @@ impl Warning {
         Self { kind, message, reason, offset: error.offset(), frame: None }
     }
 
-    /// Whether something could not be read.
+    /// Whether the warning means that part of the file could not be read.
     pub(crate) fn is_loss(&self) -> bool {
         matches!(
             self.kind,
@@ -78,12 +79,12 @@ impl Warning {
         Self::new(WarningKind::Guessed, offset, cause)
     }
 
-    /// For a conversion, where the cause has no place in the source.
+    /// Creates a warning for a conversion, whose cause has no offset in the source file.
     pub(crate) fn without_offset(kind: WarningKind, cause: &str) -> Self {
         Self { kind, message: cause.into(), reason: cause.into(), offset: None, frame: None }
     }
 
-    /// For bytes after a frame that may be more of its pixels.
+    /// Creates the warning for `len` bytes after a frame, which may be more of its pixels.
     pub(crate) fn left_over(offset: u64, len: u64) -> Self {
         let unit = if len == 1 { "byte is" } else { "bytes are" };
         let doubt = "the header may not describe the pixels as they are stored";

@@ -1,8 +1,10 @@
-//! A file whose bytes are still arriving: from a stream, or out of a wrapper.
+//! Reading a file whose bytes are still arriving, from a stream or from a wrapper's decompressor.
 //!
-//! No parser sees a file end early. A read past what has arrived fails with a *waiting* error, and
-//! the reader takes that step again after [`Window::catch_up`]. So a step must either be able to go
-//! on from where it stopped, or run inside [`Window::all_or_nothing`].
+//! A parser never mistakes the end of the bytes so far for the end of the file. A read past them
+//! fails with a *waiting* error, and the reader repeats that step after [`Window::catch_up`]. So a
+//! step must either be able to resume where it stopped, as pixel data does, or run inside
+//! [`Window::all_or_nothing`], as headers and trailers do. The result, including errors and their
+//! offsets, must not depend on how a stream is split into chunks.
 
 use std::ops::Range;
 
@@ -10,29 +12,31 @@ use super::{Window, clamp};
 use crate::progress::{Progress, ready};
 use crate::{Error, Result, Warning};
 
-/// Where a [`Window`] gets its bytes.
+/// The provider of a [`Window`]'s bytes.
 pub(crate) trait Source {
-    /// The file's length, if all of it is there from the start.
+    /// Returns the file's length, if the whole file is available from the start.
     fn whole_len(&self) -> Option<u64>;
 
-    /// Reads at least one byte that has arrived.
+    /// Reads at least one byte at `offset`, which must have arrived. Returns the number read.
     fn read_at(&mut self, offset: u64, target: &mut [u8]) -> Result<usize>;
 
-    /// Takes a short step towards more than the `known_len` bytes, ideally up to the end of `needs`.
-    /// The bytes before the start of `needs` are not read again.
+    /// Takes a short step towards having more than `known_len` bytes, ideally up to `needs.end`.
+    /// The bytes before `needs.start` will not be read again, so the source may free them.
     fn supply(&mut self, known_len: u64, needs: Range<u64>) -> Result<Progress<Supply>>;
 }
 
+/// The result of asking a [`Source`] for more bytes.
 pub(crate) enum Supply {
-    /// The file now has this many bytes.
+    /// This many bytes of the file have arrived in total.
     Grown(u64),
-    /// The file has ended, with these warnings about its stream or wrapper. Only a reader that asks
-    /// for more bytes than exist is told, so the size of the stream's chunks does not decide when.
+    /// The file has ended, with these warnings about its stream or wrapper. The end is reported
+    /// only when the reader asks for more bytes than exist, so the stream's chunk sizes do not
+    /// affect when.
     Ended(Vec<Warning>),
 }
 
 impl<S: Source + ?Sized> Window<S> {
-    /// Whether [`len`](Self::len) is final.
+    /// Whether the whole file has arrived, so that [`len`](Self::len) is final.
     pub(crate) fn is_whole(&self) -> bool {
         self.is_whole
     }
@@ -42,7 +46,8 @@ impl<S: Source + ?Sized> Window<S> {
         self.waiting_for.is_some()
     }
 
-    /// What is wrong with the stream or the wrapper, once the file is whole.
+    /// Returns the warnings about the stream or the wrapper. There are none until the whole file
+    /// has arrived.
     pub(crate) fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
@@ -55,14 +60,14 @@ impl<S: Source + ?Sized> Window<S> {
         Ok(end.min(self.len))
     }
 
-    /// Whether the file has `count` more bytes.
+    /// Whether the file has `count` more bytes. Waits until that is known.
     pub(crate) fn holds(&mut self, count: u64) -> Result<bool> {
         self.reach(self.offset.saturating_add(count))?;
         Ok(count <= self.remaining())
     }
 
-    /// Like [`holds`](Self::holds), but judges a large part by its start, so that one that is past
-    /// a limit is refused before it has all arrived.
+    /// Like [`holds`](Self::holds), but checks at most the first 8 MiB. A part that exceeds a limit
+    /// can then be refused before all of it has arrived.
     pub(crate) fn seems_to_hold(&mut self, count: u64) -> Result<bool> {
         const MAX_CHECKED_LEN: u64 = 8 << 20;
         self.holds(count.min(MAX_CHECKED_LEN))
@@ -72,20 +77,22 @@ impl<S: Source + ?Sized> Window<S> {
         Ok(!self.holds(1)?)
     }
 
-    /// For the rare kinds of frame that cannot be read as they arrive.
+    /// Waits for the whole file. This is for the rare kinds of frame that cannot be read as they
+    /// arrive.
     pub(crate) fn wait_for_end(&mut self) -> Result<()> {
         self.reach(u64::MAX).map(drop)
     }
 
-    /// Moves to `end` or the end of the file, as far as has arrived, and says whether it was `end`.
-    /// The bytes on the way need not be kept.
+    /// Moves to `end`, and returns true. If the file is shorter, moves to its end and returns
+    /// false. While waiting it moves past the bytes that have arrived, so the source can free them.
     pub(crate) fn pass_to(&mut self, end: u64) -> Result<bool> {
         self.offset = end.min(self.len);
         Ok(self.reach(end.min(self.len + 1))? == end)
     }
 
-    /// Like [`peek`](Self::peek), but does not wait once the bytes that have arrived are enough.
-    /// More bytes must then not change what the caller makes of them.
+    /// Like [`peek`](Self::peek), but does not wait for more if `is_enough` accepts the bytes that
+    /// have arrived. It must accept them only if further bytes could not change the caller's
+    /// result.
     pub(crate) fn peek_until(
         &mut self,
         count: usize,
@@ -98,7 +105,7 @@ impl<S: Source + ?Sized> Window<S> {
         self.peek(arrived)
     }
 
-    /// Calls `read`, and goes back to where it started if it has to wait.
+    /// Calls `read`. If that has to wait, restores the cursor so that the call can be repeated.
     pub(crate) fn all_or_nothing<T>(
         &mut self,
         read: impl FnOnce(&mut Self) -> Result<T>,
@@ -112,15 +119,16 @@ impl<S: Source + ?Sized> Window<S> {
         Err(self.wait_for(end))
     }
 
-    /// Takes a short step towards the bytes that a read has waited for, and is ready when that read
-    /// can be tried again. Nothing before `keep_from` may be read after this.
+    /// Takes a short step towards the bytes that a read is waiting for. Returns `Ready` when the
+    /// read can be retried. The caller must not read before `keep_from` afterwards.
     pub(crate) fn catch_up(&mut self, keep_from: u64) -> Result<Progress> {
         let Some(wanted) = self.waiting_for else { return Ok(Progress::DONE) };
-        // A step that is taken again reads its bytes again. Asking for ever more keeps that linear.
+        // A repeated step reads its bytes again. Asking for at least a quarter more each time keeps
+        // the total work linear.
         let wanted = wanted.max(self.len + self.remaining() / 4);
         let supply = self.source.supply(self.len, keep_from..wanted);
         if supply.is_err() {
-            // Any later read that goes as far meets the same error.
+            // Stop waiting. Any later read that reaches this far will get the same error.
             self.waiting_for = None;
         }
         match ready!(supply?) {
@@ -141,7 +149,8 @@ impl<S: Source + ?Sized> Window<S> {
     }
 }
 
-/// None, if `outcome` is that of a read that has to wait.
+/// Converts a waiting error to `Ok(None)`, and a value to `Ok(Some(value))`. Other errors are
+/// returned unchanged.
 pub(crate) fn unless_waiting<T>(outcome: Result<T>) -> Result<Option<T>> {
     match outcome {
         Err(error) if error.is_waiting() => Ok(None),

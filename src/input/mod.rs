@@ -1,4 +1,4 @@
-//! The one cursor through which every byte of a file is read.
+//! The buffered cursor through which every byte of a file is read.
 
 mod arrival;
 
@@ -8,35 +8,49 @@ pub(crate) use arrival::{Source, Supply, unless_waiting};
 /// A [`Window`] with its source's type erased, so that the formats are compiled only once.
 pub(crate) type Input<'a> = Window<dyn Source + 'a>;
 
+/// How many bytes are peeked at first when looking for the end of a header.
 const FIRST_PEEK_LEN: usize = 512;
 const MIN_READ_LEN: usize = 4 << 10;
 const MAX_READ_AHEAD: usize = 256 << 10;
+/// The maximum read-ahead for a source with slow reads. See `Window::reads_in_bulk`.
 const MAX_BULK_READ: usize = 16 << 20;
-/// So much can be looked through in one short step.
+/// The maximum that `available` returns unless asked for more, so that scanning the bytes remains a
+/// short step.
 const MAX_AVAILABLE_LEN: usize = 4 << 20;
+/// A forward seek of up to this many bytes still counts as sequential reading.
 const MAX_SHORT_SEEK: u64 = 64 << 10;
 
-/// A buffered, checked cursor that knows its offset in the file.
+/// A buffered, bounds-checked cursor that knows its offset in the file. It buffers only a window on
+/// the file, since wasm memory never shrinks.
+///
+/// A method that takes a `part`, such as "the header", uses it in the error for a truncated file. A
+/// method that *waits* fails with a waiting error until the bytes arrive: see [`arrival`].
 pub(crate) struct Window<S: ?Sized> {
     /// `buffer[..filled]` holds the file's bytes from `start` on.
     buffer: Vec<u8>,
     filled: usize,
     start: u64,
-    /// Where the next byte is read from; never past `len`.
+    /// The offset of the next byte to read. It never exceeds `len`.
     offset: u64,
+    /// How many bytes of the file have arrived.
     len: u64,
+    /// Whether the whole file has arrived, so that `len` is final.
     is_whole: bool,
-    /// Where the bytes end that a read is waiting for, if one is.
+    /// The end offset of the bytes that a read is waiting for, if a read is waiting.
     waiting_for: Option<u64>,
+    /// Warnings about the stream or the wrapper, set when it ends.
     warnings: Vec<Warning>,
-    /// Bytes read in sequence since the last long seek, and where that read ended.
+    /// The number of bytes read from the source since the last long or backward seek.
     sequential_len: u64,
+    /// The offset at which the last read from the source ended.
     source_offset: u64,
     /// Sequential bytes that `expect` did not announce. Read-ahead grows with them.
     unannounced_len: u64,
-    /// Bytes that were peeked at to parse headers, which a limit keeps linear in the file's length.
+    /// The total bytes peeked at to parse headers. `count_look_ahead` keeps it linear in the file's
+    /// length.
     peeked_len: u64,
-    /// Whether each read of the source costs as much as copying a megabyte, as a `Blob`'s does.
+    /// Whether reads of the source are slow, and so should be few and large. Each read of a `Blob`
+    /// costs as much as copying a megabyte.
     reads_in_bulk: bool,
     pub(crate) source: S,
 }
@@ -62,7 +76,8 @@ impl<S: Source> Window<S> {
         }
     }
 
-    /// For a source that from now on gives another file, of which nothing has arrived.
+    /// Discards all that has been read, because the source is about to supply different bytes: a
+    /// wrapper's content from its start. None of those has arrived yet.
     pub(crate) fn reset(&mut self) {
         self.rewind();
         self.filled = 0;
@@ -72,7 +87,7 @@ impl<S: Source> Window<S> {
         self.warnings.clear();
     }
 
-    /// Goes back to the first byte, for a reader that starts afresh.
+    /// Returns to the first byte, so that a reader can start again.
     pub(crate) fn rewind(&mut self) {
         self.offset = 0;
         self.waiting_for = None;
@@ -85,12 +100,12 @@ impl<S: Source + ?Sized> Window<S> {
         self.offset
     }
 
-    /// How much of the file has arrived.
+    /// Returns how many bytes of the file have arrived.
     pub(crate) fn len(&self) -> u64 {
         self.len
     }
 
-    /// How much of that lies ahead.
+    /// Returns how many of the bytes that have arrived are after the cursor.
     pub(crate) fn remaining(&self) -> u64 {
         self.len - self.offset
     }
@@ -101,17 +116,18 @@ impl<S: Source + ?Sized> Window<S> {
         self.offset = offset.min(self.len);
     }
 
-    /// Moves past bytes that have been looked at.
+    /// Moves past `count` bytes that have been peeked at.
     pub(crate) fn advance(&mut self, count: usize) {
         self.seek(self.offset + count as u64);
     }
 
-    /// The error for a file that ends inside `part`.
+    /// Returns the error for a file that ends inside `part`.
     pub(crate) fn truncated(&self, part: &str) -> Error {
         Error::truncated(self.len, part)
     }
 
-    /// How far reading had got when it met `error`.
+    /// Returns how far reading had got when `error` occurred: the later of the cursor's offset and
+    /// the error's.
     pub(crate) fn reached(&self, error: &Error) -> u64 {
         self.offset.max(error.offset().unwrap_or(0))
     }
@@ -123,7 +139,8 @@ impl<S: Source + ?Sized> Window<S> {
         Ok(())
     }
 
-    /// Like [`skip`](Self::skip), but up to `end`, and goes part of the way while it waits.
+    /// Like [`skip`](Self::skip), but moves to the offset `end`. While waiting it moves past the
+    /// bytes that have arrived.
     pub(crate) fn skip_to(&mut self, end: u64, part: &str) -> Result<()> {
         if self.pass_to(end)? { Ok(()) } else { Err(self.truncated(part)) }
     }
@@ -133,7 +150,7 @@ impl<S: Source + ?Sized> Window<S> {
         if self.holds(count)? { Ok(()) } else { Err(self.truncated(part)) }
     }
 
-    /// Moves to the first byte that is not wanted, or to the end of the file.
+    /// Moves past the bytes that `should_skip` accepts, up to the end of the file.
     pub(crate) fn skip_while(&mut self, should_skip: fn(u8) -> bool) -> Result<()> {
         loop {
             let bytes = self.available(1)?;
@@ -156,13 +173,15 @@ impl<S: Source + ?Sized> Window<S> {
         Ok(&self.buffer[first..first + count])
     }
 
-    /// Reads these bytes of `part`, and stops after them.
+    /// Reads the bytes of `part` from `start` to `end`, and leaves the cursor at `end`.
     pub(crate) fn take_range(&mut self, start: u64, end: u64, part: &str) -> Result<&[u8]> {
         self.seek(start);
         self.take(end - start, part)
     }
 
-    /// Like [`take`](Self::take), for a table that is then held in memory.
+    /// Like [`take`](Self::take), for a table that is kept in memory and so is subject to
+    /// `max_header_bytes`. An oversized table is a limit error if the file holds it, or 8 MiB of
+    /// it. Otherwise the file is truncated.
     pub(crate) fn take_table(&mut self, count: u64, part: &str, limits: &Limits) -> Result<&[u8]> {
         if self.seems_to_hold(count)? {
             limits.check_header(count, self.offset)?;
@@ -170,13 +189,14 @@ impl<S: Source + ?Sized> Window<S> {
         self.take(count, part)
     }
 
-    /// Looks at the next `count` bytes, or at all that are left if those are fewer.
+    /// Returns the next `count` bytes without consuming them, or fewer if the file ends first.
     pub(crate) fn peek(&mut self, count: usize) -> Result<&[u8]> {
         let bytes = self.available(count)?;
         Ok(&bytes[..count.min(bytes.len())])
     }
 
-    /// Like [`peek`](Self::peek), but shows more if it is buffered, up to the size of a window.
+    /// Like [`peek`](Self::peek), but also returns any further bytes that are buffered, up to
+    /// `MAX_AVAILABLE_LEN` in all.
     pub(crate) fn available(&mut self, at_least: usize) -> Result<&[u8]> {
         if self.buffered().len() < at_least {
             self.reach(self.offset.saturating_add(at_least as u64))?;
@@ -186,7 +206,8 @@ impl<S: Source + ?Sized> Window<S> {
         Ok(&bytes[..bytes.len().min(at_least.max(MAX_AVAILABLE_LEN))])
     }
 
-    /// Looks at ever more bytes until they hold a whole header, or the file or the limit ends.
+    /// Peeks at a growing window until `is_complete` finds a whole header in it, the file ends, or
+    /// the window reaches `max_header_bytes`.
     pub(crate) fn peek_header(
         &mut self,
         limits: &Limits,
@@ -195,8 +216,8 @@ impl<S: Source + ?Sized> Window<S> {
         self.peek_further(limits, &is_complete, &is_complete)
     }
 
-    /// Like [`peek_header`](Self::peek_header), but waits for each full window, since later bytes can
-    /// change the parse.
+    /// Like [`peek_header`](Self::peek_header), but waits for each full window, since later bytes
+    /// can change the parse.
     pub(crate) fn peek_text(
         &mut self,
         limits: &Limits,
@@ -205,6 +226,8 @@ impl<S: Source + ?Sized> Window<S> {
         self.peek_further(limits, &is_enough, &|_| false)
     }
 
+    /// Quadruples a peek until `is_enough` accepts it. If only part of a window has arrived,
+    /// `is_enough_early` decides whether to stop without waiting for the rest.
     fn peek_further(
         &mut self,
         limits: &Limits,
@@ -224,9 +247,12 @@ impl<S: Source + ?Sized> Window<S> {
         self.peek(len)
     }
 
-    /// Counts bytes peeked at, and fails if headers keep making the reader look far past their ends.
+    /// Adds `count` to the bytes peeked at for headers. Fails if the total exceeds `MAX_PASSES`
+    /// times the sum of the file's length and `max_header_bytes`. Finding a header's end can mean
+    /// peeking far past it, so a hostile file could otherwise take quadratic time.
     pub(crate) fn count_look_ahead(&mut self, count: u64, limits: &Limits) -> Result<()> {
-        /// A sound file's headers are each read a few times, and through a few times their length.
+        /// A valid file's headers are each read a few times, with peeks of a few times their
+        /// length.
         const MAX_PASSES: u64 = 16;
         self.peeked_len += count.saturating_sub(FIRST_PEEK_LEN as u64);
         let due = self.peeked_len / MAX_PASSES;
@@ -234,14 +260,16 @@ impl<S: Source + ?Sized> Window<S> {
         limits.check_header(due - len, self.offset)
     }
 
-    /// The error for a header whose end [`peek_header`](Self::peek_header) did not reach.
+    /// Returns the error for a header whose end [`peek_header`](Self::peek_header) did not find: a
+    /// limit error if more than `max_header_bytes` remain, and otherwise truncation.
     pub(crate) fn unfinished_header(&mut self, limits: &Limits) -> Error {
         let too_long = (self.holds(limits.max_header_bytes.saturating_add(1)))
             .and_then(|_| limits.check_header(self.remaining(), self.offset));
         too_long.err().unwrap_or_else(|| self.truncated("the header"))
     }
 
-    /// Says that the next `count` bytes will all be read, so that a slow source is asked less often.
+    /// Announces that the next `count` bytes will all be read, so that a slow source can be read in
+    /// bulk.
     pub(crate) fn expect(&mut self, count: u64) -> Result<()> {
         if self.reads_in_bulk && self.buffered().is_empty() {
             let unannounced_len = self.unannounced_len;
@@ -251,11 +279,12 @@ impl<S: Source + ?Sized> Window<S> {
         Ok(())
     }
 
-    /// Reads some bytes into `target` and says how many: none only at the end of the file.
+    /// Reads some bytes into `target`, and returns how many. Returns 0 only at the end of the file,
+    /// or if `target` is empty.
     pub(crate) fn read(&mut self, target: &mut [u8]) -> Result<usize> {
         let wanted = clamp(target.len(), self.remaining());
         let count = if wanted >= MIN_READ_LEN && self.buffered().is_empty() {
-            // Bypassing the buffer saves plain pixel data a copy.
+            // Bypass the buffer, which saves a copy of uncompressed pixel data.
             self.fetch(self.offset, &mut target[..wanted])?
         } else {
             let bytes = self.available(target.len().min(1))?;
@@ -267,6 +296,7 @@ impl<S: Source + ?Sized> Window<S> {
         Ok(count)
     }
 
+    /// Returns the buffered bytes from the cursor on.
     fn buffered(&self) -> &[u8] {
         let first = self.offset.checked_sub(self.start).and_then(|n| usize::try_from(n).ok());
         first.and_then(|first| self.buffer.get(first..self.filled)).unwrap_or_default()
@@ -281,9 +311,9 @@ impl<S: Source + ?Sized> Window<S> {
         self.start = self.offset;
         self.filled = kept;
 
-        // Reading ahead by about half a percent of the streak makes long reads cheap, yet wastes
-        // little when the caller stops after one frame. A slow source also doubles its reads of
-        // data whose end is not known.
+        // Read ahead by about 0.5% of the bytes read in sequence. That makes long reads cheap, yet
+        // wastes little when the caller stops after one frame. For a slow source, reads also double
+        // in size while the data's end is unknown.
         let ahead = if self.reads_in_bulk {
             clamp(MAX_BULK_READ, self.sequential_len / 192 + self.unannounced_len)
         } else {
@@ -307,10 +337,11 @@ impl<S: Source + ?Sized> Window<S> {
         outcome
     }
 
-    /// Reads at least one byte that the file is known to hold.
+    /// Reads from the source, at least one byte, at an `offset` that has arrived.
     fn fetch(&mut self, offset: u64, target: &mut [u8]) -> Result<usize> {
         if offset != self.source_offset {
-            // Hopping over short chunks is cheaper with a few long reads than with a read for each.
+            // A short forward seek keeps the read-ahead. When skipping many short chunks, a few
+            // long reads are cheaper than one read for each chunk.
             let distance = offset
                 .checked_sub(self.source_offset)
                 .filter(|&distance| distance <= MAX_SHORT_SEEK);
@@ -329,7 +360,7 @@ impl<S: Source + ?Sized> Window<S> {
     }
 }
 
-/// The smaller of a size in memory and a size in the file.
+/// Returns the smaller of a size in memory and a size in the file, without overflow.
 pub(crate) fn clamp(size: usize, max: u64) -> usize {
     usize::try_from(max).map_or(size, |max| size.min(max))
 }

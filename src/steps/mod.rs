@@ -1,4 +1,5 @@
-//! Reading and writing in short steps, for the bindings and the fuzzers. Not part of the crate's API.
+//! Reading and writing in short steps, for the bindings and the fuzzers. Not part of the crate's
+//! API.
 //!
 //! Every method whose name starts with `poll` takes one step, and returns a [`Progress`].
 

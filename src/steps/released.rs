@@ -1,5 +1,5 @@
-//! The `step` methods of release 0.1.0, which report waiting as an [error](crate::Error::needs).
-//! Each only rewords the result of a `poll`. They are kept so that code written against them compiles.
+//! The `step` methods of release 0.1.0, kept so that code written against them still compiles. Each
+//! calls `poll` and translates the result. They report waiting as an [error](crate::Error::needs).
 #![allow(
     missing_debug_implementations,
     missing_docs,
@@ -28,14 +28,15 @@ pub enum ConversionStep {
     Written {
         draft: usize,
     },
-    /// Completes an animated PNG, with the bytes that go around its frames.
+    /// An animated PNG is complete. The envelope holds the bytes that go before and after its
+    /// frames.
     Png(Envelope),
     Complete,
     Done,
 }
 
 impl<R: Read> OpenFile<R> {
-    /// Says whether more steps are needed.
+    /// Takes a step, and returns whether more steps are needed.
     pub fn step(&mut self) -> Result<bool> {
         Ok(self.poll()?.without_waiting()?.is_none())
     }
@@ -53,7 +54,8 @@ impl<R: Read> Reader<R> {
 }
 
 impl<R: Read> Inspection<R> {
-    /// Adds any complete frame to `frames`. Returns the offset reached, or none once the file is over.
+    /// Takes a step, and adds any completed frame to `frames`. Returns the offset reached, or
+    /// `None` at the end of the file.
     pub fn step(&mut self, frames: &mut Vec<FrameInfo>) -> Result<Option<u64>> {
         match self.poll()?.without_waiting()? {
             Some(None) => return Ok(None),

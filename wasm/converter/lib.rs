@@ -1,5 +1,6 @@
-//! The module that converts files. It has all the bindings for reading and writing too, so that
-//! `pixelrelic.wasm` alone serves every function of the package.
+//! The wasm module behind `convert` and `convertFrames`. It also has all the bindings for reading
+//! and writing. So its JavaScript glue serves all three modules, and as `pixelrelic.wasm` it alone
+//! serves every function of the package.
 #![allow(clippy::missing_errors_doc, reason = "every error is the crate's, as a JavaScript value")]
 #![allow(missing_debug_implementations, reason = "these types are for JavaScript")]
 
@@ -13,7 +14,8 @@ use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
 extern "C" {
-    /// The package's `Store`.
+    /// The npm package's `Store`, which holds a conversion's pixels and output in JavaScript
+    /// memory.
     #[wasm_bindgen(typescript_type = "object")]
     pub type Store;
 
@@ -65,7 +67,8 @@ pub struct Converter(steps::Converter<JsSource>);
 
 #[wasm_bindgen]
 impl Converter {
-    /// `options` are the package's, already validated: those of reading and of writing in one object.
+    /// Starts to convert the opener's file. `options` holds the package's options for both reading
+    /// and writing, already validated.
     #[wasm_bindgen(constructor)]
     pub fn new(
         opener: &mut Opener,
@@ -95,7 +98,7 @@ impl Converter {
         Ok(Self(converter))
     }
 
-    /// Takes a step.
+    /// Takes a step of the conversion.
     #[wasm_bindgen(unchecked_return_type = "Values.Progress<Values.ConversionEvent>")]
     pub fn poll(&mut self, mut store: &Store) -> Result<JsValue, Thrown> {
         let progress = self.0.poll(&mut store).map_err(|error| match error {
@@ -112,19 +115,20 @@ impl Converter {
         }))
     }
 
-    /// How far into the source the conversion has come.
+    /// Returns how many bytes of the source have been converted, and how many have arrived.
     #[wasm_bindgen(unchecked_return_type = "Values.BytePosition")]
     pub fn position(&self) -> Result<JsValue, Thrown> {
         to_js(&self.0.position())
     }
 
-    /// For a stream that pauses: ends the frame early if it seems whole, and says whether it has.
+    /// Ends the frame early if the stream has paused and the frame seems complete. Returns whether
+    /// it did.
     #[wasm_bindgen(js_name = handOver)]
     pub fn hand_over(&mut self) -> bool {
         self.0.hand_over()
     }
 
-    /// The losses and warnings of the latest file.
+    /// Returns the losses and warnings of the latest output file.
     #[wasm_bindgen(unchecked_return_type = "Values.Outcome")]
     pub fn outcome(&self) -> Result<JsValue, Thrown> {
         to_js(&self.0.outcome())

@@ -1,3 +1,4 @@
-//! The module that reads files.
+//! The wasm module behind every function that only reads files. Every user downloads it, so it is
+//! built for size.
 
 pub use pixelrelic_reading::*;

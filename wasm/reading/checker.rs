@@ -1,4 +1,4 @@
-//! All that is wrong with a file.
+//! The binding that finds all the problems in a file.
 
 use pixelrelic::steps;
 use wasm_bindgen::prelude::*;
@@ -11,7 +11,7 @@ pub struct Checker(steps::Checker<JsSource>);
 
 #[wasm_bindgen]
 impl Checker {
-    /// For a file whose opener is ready.
+    /// Takes the file from `opener`, whose `poll` must be ready.
     #[wasm_bindgen(constructor)]
     pub fn new(opener: &mut Opener) -> Result<Self, Thrown> {
         Ok(Self(steps::Checker::new(opener.finish()?)?))
@@ -23,20 +23,21 @@ impl Checker {
         progress_to_js(self.0.poll()?)
     }
 
-    /// How far into the file the check has come.
+    /// Returns the offset that the check has reached.
     #[must_use]
     pub fn offset(&self) -> f64 {
         to_number(self.0.offset())
     }
 
-    /// How much of the file has arrived, out of any wrapper.
+    /// Returns how many bytes of the file have arrived, after decompressing any wrapper.
     #[wasm_bindgen(js_name = byteLength)]
     #[must_use]
     pub fn byte_length(&self) -> f64 {
         to_number(self.0.arrived_len())
     }
 
-    /// What has been found, also after `poll` has thrown a fault of the file.
+    /// Returns the findings so far. They are also valid after `poll` has thrown an error about the
+    /// file.
     #[wasm_bindgen(unchecked_return_type = "Values.Findings")]
     pub fn findings(&self) -> Result<JsValue, Thrown> {
         to_js(&self.0.findings)

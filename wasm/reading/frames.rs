@@ -1,4 +1,4 @@
-//! Frames, as RGBA or as stored samples.
+//! The binding that decodes frames, as RGBA or as stored samples.
 
 use pixelrelic::steps::{FrameEvent, Goal, Output, RawBand, Reader};
 use pixelrelic::{Channel, Format, PixelFormat, Value};
@@ -10,7 +10,8 @@ use crate::values::{Thrown, Verbatim, progress_to_js, to_count, to_js, to_number
 
 #[wasm_bindgen]
 extern "C" {
-    /// Like a `Uint8Array` for a whole frame, with offsets that `js-sys` would cap at 32 bits.
+    /// A buffer for a whole frame, such as a `Uint8Array`. It is declared here because `js-sys`
+    /// would limit the offsets to 32 bits.
     #[wasm_bindgen(typescript_type = "Values.BandTarget")]
     pub type Target;
 
@@ -19,6 +20,7 @@ extern "C" {
 }
 
 impl Target {
+    /// Copies `band` to its place in the buffer, and returns its number of pixels.
     fn paint(&self, band: &RawBand) -> usize {
         band.slices().for_each(|(offset, bytes)| self.set(bytes, to_number(offset)));
         band.pixels()
@@ -29,11 +31,11 @@ impl Target {
 #[derive(serde::Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 enum JsFrameEvent {
-    /// So many pixels have been read.
+    /// A band of this many pixels has been read.
     Band {
         pixels: usize,
     },
-    /// A number or a `BigInt` for each channel.
+    /// The selected pixel has been read. Each channel's value is a number or a `BigInt`.
     Pixel {
         values: Vec<Verbatim>,
     },
@@ -55,27 +57,28 @@ pub struct FrameReader {
 
 #[wasm_bindgen]
 impl FrameReader {
-    /// For a file whose opener is ready.
+    /// Takes the file from `opener`, whose `poll` must be ready.
     #[wasm_bindgen(constructor)]
     pub fn new(opener: &mut Opener) -> Result<Self, Thrown> {
         let (reader, file) = Reader::new(opener.finish()?)?;
         Ok(Self { reader, format: file.format })
     }
 
-    /// The file's format.
+    /// Returns the file's format.
     #[wasm_bindgen(unchecked_return_type = "Values.Format")]
     pub fn format(&self) -> Result<JsValue, Thrown> {
         to_js(&self.format)
     }
 
-    /// Before the first `pollFrame`: starts at a frame whose offset is known.
+    /// Jumps to `frame`, which is known to occupy the bytes from `offset` to `end`. Call it before
+    /// the first `pollFrame`.
     #[wasm_bindgen(js_name = startAt)]
     pub fn start_at(&mut self, frame: f64, offset: f64, end: f64) -> Result<(), Thrown> {
         Ok(self.reader.start_at(to_count(frame), to_count(offset)..to_count(end))?)
     }
 
-    /// Takes a step towards `frame`; without `is_exact`, towards the first picture at or after it.
-    /// The value says whether the file has that frame.
+    /// Takes a step towards opening `frame` or, unless `is_exact`, the first frame from there on
+    /// that has a picture. The ready value is whether the file has such a frame.
     #[wasm_bindgen(js_name = pollFrame, unchecked_return_type = "Values.Progress<boolean>")]
     pub fn poll_frame(
         &mut self,
@@ -88,8 +91,8 @@ impl FrameReader {
         progress_to_js(self.reader.poll_frame(goal(to_count(frame)), output)?)
     }
 
-    /// Like `pollFrame`, but stops after the header. The caller looks at the frame's `report`, and then
-    /// calls `beginSamples` or `beginPixels`.
+    /// Like `pollFrame`, but stops after the header. The caller looks at the frame's `report`, and
+    /// then calls `beginSamples` or `beginPixels`.
     #[wasm_bindgen(js_name = pollHeader, unchecked_return_type = "Values.Progress<boolean>")]
     pub fn poll_header(&mut self, frame: f64) -> Result<JsValue, Thrown> {
         progress_to_js(
@@ -97,7 +100,8 @@ impl FrameReader {
         )
     }
 
-    /// After `pollHeader`: numbers that tell colour spaces and profiles apart, if the space is supported.
+    /// Returns a fingerprint of the frame's colour space and ICC profile, or `undefined` if the
+    /// colour space is unsupported. Call it after `pollHeader`.
     #[wasm_bindgen(js_name = colorSignature, unchecked_return_type = "number[] | undefined")]
     pub fn color_signature(&self) -> Result<JsValue, Thrown> {
         to_js(&self.reader.color_signature())
@@ -109,33 +113,35 @@ impl FrameReader {
         Ok(self.reader.begin_samples()?)
     }
 
-    /// Makes `poll` give RGBA, as floats or in 16 bits.
+    /// Makes `poll` produce RGBA, as floats or as 16-bit integers.
     #[wasm_bindgen(js_name = beginPixels)]
     pub fn begin_pixels(&mut self, as_floats: bool) -> Result<(), Thrown> {
         let format = if as_floats { PixelFormat::RgbaFloat } else { PixelFormat::Rgba16 };
         Ok(self.reader.begin_pixels(format)?)
     }
 
-    /// The size of the frame that was opened last.
+    /// Returns the size of the most recently opened frame.
     #[wasm_bindgen(unchecked_return_type = "Values.Size")]
     pub fn size(&self) -> Result<JsValue, Thrown> {
         let info = &self.reader.report().info;
         to_js(&Size { width: info.width, height: info.height })
     }
 
-    /// That frame's number, its info and its warnings.
+    /// Returns the index, info and warnings of the most recently opened frame.
     #[wasm_bindgen(unchecked_return_type = "Values.FrameReport")]
     pub fn report(&self) -> Result<JsValue, Thrown> {
         to_js(self.reader.report())
     }
 
-    /// Makes `poll` give a stored channel, and says whether the frame has it.
+    /// Makes `poll` produce the stored channel at `index`. Returns false if there is no such
+    /// channel.
     #[wasm_bindgen(js_name = selectChannel)]
     pub fn select_channel(&mut self, index: usize) -> bool {
         self.reader.select_channel(index)
     }
 
-    /// After `poll` has given a band of one channel, copies the same pixels of another to `target`.
+    /// Copies the latest band of the channel at `index` to `target`. Call it after `poll` has
+    /// produced a band of another channel.
     #[wasm_bindgen(js_name = copyChannel)]
     pub fn copy_channel(&mut self, index: usize, target: &Target) {
         if let Some(band) = self.reader.band_of_channel(index) {
@@ -143,7 +149,7 @@ impl FrameReader {
         }
     }
 
-    /// Makes `poll` only read the rows, which finds their damage.
+    /// Makes `poll` read the rows without converting them, to find any damage.
     #[wasm_bindgen(js_name = selectRows)]
     pub fn select_rows(&mut self) {
         self.reader.select_rows();
@@ -165,36 +171,38 @@ impl FrameReader {
         progress_to_js(progress)
     }
 
-    /// While a step waits, puts into `target` any new rows of the next band. Returns their pixels.
+    /// Copies the newly arrived rows of an unfinished band to `target`, and returns their number of
+    /// pixels. Call it while a step is waiting.
     pub fn preview(&mut self, target: &Target) -> usize {
         self.reader.preview().map_or(0, |band| target.paint(&band))
     }
 
-    /// For a stream that pauses: ends the frame early if it seems whole, and says whether it has.
+    /// Ends the frame early if the stream has paused and the frame seems complete. Returns whether
+    /// it did.
     #[wasm_bindgen(js_name = handOver)]
     pub fn hand_over(&mut self) -> bool {
         self.reader.hand_over()
     }
 
-    /// Makes `poll` gather `statistics`.
+    /// Makes `poll` accumulate `statistics`.
     #[wasm_bindgen(js_name = selectStatistics)]
     pub fn select_statistics(&mut self) {
         self.reader.select_statistics();
     }
 
-    /// The statistics of each channel, over the rows that have been read.
+    /// Returns the statistics of each channel, over the rows read so far.
     #[wasm_bindgen(unchecked_return_type = "Values.Statistics[]")]
     pub fn statistics(&self) -> Result<JsValue, Thrown> {
         to_js(&self.reader.statistics())
     }
 
-    /// Chooses the pixel for `poll`, and says whether the frame has it.
+    /// Makes `poll` produce the pixel at `x`, `y`. Returns false if there is no such pixel.
     #[wasm_bindgen(js_name = selectPixel)]
     pub fn select_pixel(&mut self, x: u32, y: u32) -> bool {
         self.reader.select_pixel(x, y)
     }
 
-    /// The bytes of the chosen pixel, unless it has none of its own.
+    /// Returns the byte range that holds the selected pixel, if the rows are uncompressed.
     #[wasm_bindgen(js_name = pixelBytes, unchecked_return_type = "Values.ByteRange | undefined")]
     pub fn pixel_bytes(&self) -> Result<JsValue, Thrown> {
         to_js(&self.reader.pixel_bytes())

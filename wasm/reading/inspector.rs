@@ -1,4 +1,4 @@
-//! A file's headers and structure.
+//! The binding that lists a file's headers and structure.
 
 use pixelrelic::steps::Inspection;
 use wasm_bindgen::prelude::*;
@@ -11,38 +11,39 @@ pub struct Inspector(Inspection<JsSource>);
 
 #[wasm_bindgen]
 impl Inspector {
-    /// For a file whose opener is ready.
+    /// Takes the file from `opener`, whose `poll` must be ready.
     #[wasm_bindgen(constructor)]
     pub fn new(opener: &mut Opener) -> Result<Self, Thrown> {
         Ok(Self(Inspection::new(opener.finish()?)?))
     }
 
-    /// Takes a step towards the next complete frame. After the last frame, the value is `undefined`.
+    /// Takes a step towards the next complete frame. After the last frame, the value is
+    /// `undefined`.
     #[wasm_bindgen(unchecked_return_type = "Values.Progress<Values.FrameInfo | undefined>")]
     pub fn poll(&mut self) -> Result<JsValue, Thrown> {
         progress_to_js(self.0.poll()?)
     }
 
-    /// How far into the file the inspection has come.
+    /// Returns the offset that the inspection has reached.
     #[must_use]
     pub fn offset(&self) -> f64 {
         to_number(self.0.offset())
     }
 
-    /// How much of the file has arrived, out of any wrapper.
+    /// Returns how many bytes of the file have arrived, after decompressing any wrapper.
     #[wasm_bindgen(js_name = byteLength)]
     #[must_use]
     pub fn byte_length(&self) -> f64 {
         to_number(self.0.arrived_len())
     }
 
-    /// What is known of a frame that is not complete, if one is open.
+    /// Returns the info so far of the open frame, if a frame is open.
     #[wasm_bindgen(js_name = openFrame, unchecked_return_type = "Values.FrameInfo | undefined")]
     pub fn open_frame(&self) -> Result<JsValue, Thrown> {
         to_js(&self.0.open_frame())
     }
 
-    /// What has been found, apart from the frames.
+    /// Returns the file's info so far, without the frames.
     #[wasm_bindgen(unchecked_return_type = "Values.FileInfo")]
     pub fn info(&self) -> Result<JsValue, Thrown> {
         to_js(&self.0.file)

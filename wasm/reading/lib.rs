@@ -1,7 +1,8 @@
 //! The bindings that read files, for the decoders module and the converter module.
 //!
-//! The bindings only drive the crate's steps. No call runs for long, so JavaScript can yield, report
-//! progress or give up between calls. `www/lib/wasm/values.ts` has the types of the returned values.
+//! The bindings only drive the crate's steps. No call runs for long, so JavaScript can yield,
+//! report progress or give up between calls. `www/lib/wasm/values.ts` has the types of the returned
+//! values.
 #![allow(clippy::missing_errors_doc, reason = "every error is the crate's, as a JavaScript value")]
 #![allow(missing_debug_implementations, unreachable_pub, reason = "these types are for JavaScript")]
 
@@ -21,7 +22,7 @@ pub use values::{Settings, Thrown, progress_to_js, to_count, to_js, to_number};
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"import type * as Values from "../../wasm/values.ts";"#;
 
-/// The name of the format that `bytes` starts in, or `undefined`.
+/// Returns the format of a file that starts with `bytes`, or `undefined` if it is unknown.
 #[wasm_bindgen(unchecked_return_type = "Values.Format | undefined")]
 pub fn sniff(bytes: &[u8]) -> Result<JsValue, Thrown> {
     to_js(&pixelrelic::sniff(bytes))

@@ -1,4 +1,4 @@
-//! Finds a file's wrapper and format.
+//! The bindings that detect a file's wrapper and format, and that decompress a wrapper.
 
 use js_sys::Uint8Array;
 use pixelrelic::steps::OpenFile;
@@ -8,13 +8,15 @@ use wasm_bindgen::prelude::*;
 use crate::source::JsSource;
 use crate::values::{Settings, Thrown, Verbatim, progress_to_js, to_js};
 
-/// Gets a source ready for one of the readers. It holds nothing once that has taken the file.
+/// Opens a source for another binding, such as `FrameReader`. The opener is empty once that binding
+/// has taken the file.
 #[wasm_bindgen]
 pub struct Opener(Option<OpenFile<JsSource>>);
 
 #[wasm_bindgen]
 impl Opener {
-    /// `source` is a `Blob`, where `FileReaderSync` exists, or the package's `Reader`.
+    /// Starts to open `source`, which is the package's `Reader` or, where `FileReaderSync` exists,
+    /// a `Blob`.
     #[wasm_bindgen(constructor)]
     pub fn new(source: JsValue, settings: &Settings) -> Result<Self, Thrown> {
         let source = JsSource::new(source).map_err(Thrown)?;
@@ -22,7 +24,7 @@ impl Opener {
         Ok(Self(Some(OpenFile::start(source, settings.into(), access)?)))
     }
 
-    /// Takes a step towards knowing the wrapper and the format.
+    /// Takes a step towards detecting the wrapper and the format.
     #[wasm_bindgen(unchecked_return_type = "Values.Progress<undefined>")]
     pub fn poll(&mut self) -> Result<JsValue, Thrown> {
         progress_to_js(self.0.as_mut().ok_or_else(used_up)?.poll()?)
@@ -30,7 +32,7 @@ impl Opener {
 }
 
 impl Opener {
-    /// Gives the file to a reader.
+    /// Takes the file out of the opener. A second call fails.
     pub fn finish(&mut self) -> Result<OpenFile<JsSource>, Thrown> {
         self.0.take().ok_or_else(used_up)
     }
@@ -40,13 +42,13 @@ fn used_up() -> Thrown {
     Thrown::error("the opener has been used")
 }
 
-/// Gives a file's content, out of any wrapper.
+/// Returns a file's content in pieces, decompressing any wrapper.
 #[wasm_bindgen]
 pub struct Unwrapper(OpenFile<JsSource>);
 
 #[wasm_bindgen]
 impl Unwrapper {
-    /// For a file whose opener is ready.
+    /// Takes the file from `opener`, whose `poll` must be ready.
     #[wasm_bindgen(constructor)]
     pub fn new(opener: &mut Opener) -> Result<Self, Thrown> {
         opener.finish().map(Self)
@@ -59,7 +61,7 @@ impl Unwrapper {
         progress_to_js(self.0.poll_piece()?.map(|piece| piece.map(as_array)))
     }
 
-    /// The wrapper, if there is one, and the warnings about it.
+    /// Returns the wrapper, if there is one, and the warnings about it.
     #[wasm_bindgen(unchecked_return_type = "Values.WrapperReport")]
     pub fn report(&self) -> Result<JsValue, Thrown> {
         to_js(&WrapperReport { wrapper: self.0.wrapper(), warnings: self.0.warnings() })

@@ -11,7 +11,8 @@ use crate::values::{Thrown, to_count, to_number};
 
 #[wasm_bindgen]
 extern "C" {
-    /// The package's `Reader`: bytes in memory, a file in Node, or what has arrived of a stream.
+    /// The npm package's `Reader`: bytes in memory, a file in Node, or the part of a stream that
+    /// has arrived.
     type Reader;
 
     #[wasm_bindgen(method, getter)]
@@ -34,7 +35,7 @@ enum Backing {
 /// A `Blob`, or the package's `Reader`.
 pub struct JsSource {
     backing: Backing,
-    /// As of the last seek to the end.
+    /// The source's size at the last seek to its end. A stream may have grown since.
     len: u64,
     offset: u64,
 }

@@ -1,4 +1,4 @@
-//! Options in; values and errors out.
+//! Converts options from JavaScript, and values and errors to JavaScript.
 
 use std::error::Error as _;
 use std::{fmt, io};
@@ -46,10 +46,11 @@ impl From<&Settings> for Options {
     }
 }
 
-/// A JavaScript exception: one that a call is to throw, or that a read threw on its way through Rust.
+/// A JavaScript exception: either one for a binding to throw, or one that a JavaScript read threw
+/// and that is being passed back through Rust.
 pub struct Thrown(pub JsValue);
 
-/// What the package makes its `DecodeError` from.
+/// The data from which the package builds its `DecodeError`.
 #[derive(serde::Serialize)]
 struct FileError<'a> {
     fault: ErrorKind,
@@ -67,11 +68,11 @@ impl From<Error> for Thrown {
             let fault = to_js(&FileError { fault, reason, offset, limit: error.limit() });
             return fault.map_or_else(|thrown| thrown, Self);
         }
-        // A failed read is not the file's fault, and becomes what the read threw.
+        // A failed read is not a problem in the file, so rethrow the exception that the read threw.
         let source = error.source().and_then(|source| source.downcast_ref::<io::Error>());
         match source.and_then(|source| source.get_ref()?.downcast_ref()) {
             Some(Self(thrown)) => Self(thrown.clone()),
-            // Nothing was thrown, so a read came back empty.
+            // Nothing was thrown, so a read returned no bytes before the expected end.
             None => Self::error(&format!("{reason}: it has become shorter since it was opened")),
         }
     }
@@ -108,12 +109,13 @@ impl std::error::Error for Thrown {}
 #[serde(transparent)]
 pub(super) struct Verbatim(#[serde(with = "serde_wasm_bindgen::preserve")] pub(super) JsValue);
 
-/// Plain JavaScript data for `value`.
+/// Serializes `value` as plain JavaScript data.
 pub fn to_js(value: &impl serde::Serialize) -> Result<JsValue, Thrown> {
     serde_wasm_bindgen::to_value(value).map_err(|error| Thrown(error.into()))
 }
 
-/// A step that needs all the rest of a stream names an end that JavaScript cannot hold exactly.
+/// Serializes `progress`. A step that needs the whole rest of a stream waits for an offset that
+/// JavaScript cannot represent exactly, so that offset is capped.
 pub fn progress_to_js(mut progress: Progress<impl serde::Serialize>) -> Result<JsValue, Thrown> {
     const MAX_SAFE_INTEGER: u64 = (1 << 53) - 1;
     if let Progress::Waiting(needed) = &mut progress {
@@ -122,14 +124,14 @@ pub fn progress_to_js(mut progress: Progress<impl serde::Serialize>) -> Result<J
     to_js(&progress)
 }
 
-/// A size or an offset, for JavaScript.
+/// Converts a size or an offset to a JavaScript number.
 #[must_use]
 #[expect(clippy::cast_precision_loss, reason = "JavaScript has no file or array of 2^53 bytes")]
 pub fn to_number(count: u64) -> f64 {
     count as f64
 }
 
-/// A size or an offset, from JavaScript.
+/// Converts a JavaScript number to a size or an offset.
 #[must_use]
 #[expect(clippy::cast_sign_loss, reason = "the cast saturates, so `Infinity` is the largest count")]
 pub fn to_count(number: f64) -> u64 {

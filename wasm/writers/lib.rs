@@ -1,3 +1,4 @@
-//! The module that writes pictures. It is separate so that only those who write download it.
+//! The wasm module behind `encode` and `toPng`. It is separate so that only programs that write
+//! pictures download it.
 
 pub use pixelrelic_writing::*;

@@ -1,4 +1,4 @@
-//! One picture to one frame.
+//! The binding that writes one picture as one frame.
 
 use pixelrelic::PixelFormat::{Rgba8, Rgba16, RgbaFloat};
 use pixelrelic::steps::{Job, start_job, start_png_job};
@@ -12,8 +12,8 @@ pub struct FrameWriter(Job);
 
 #[wasm_bindgen]
 impl FrameWriter {
-    /// `picture` has the `width`, `height` and `pixelFormat`, and `info` the metadata. The package has
-    /// checked their types, and those of the `options`.
+    /// Starts to write a frame. `picture` has the `width`, `height` and `pixelFormat`, and `info`
+    /// has the metadata. The package has already checked the types in all three arguments.
     #[wasm_bindgen(constructor)]
     pub fn new(
         #[wasm_bindgen(unchecked_param_type = "import('../../wasm/values.ts').PictureShape")]
@@ -32,20 +32,21 @@ impl FrameWriter {
         job.map(Self).map_err(range_error)
     }
 
-    /// The first row to feed next and the one past the last, or nothing once the frame is written.
+    /// Returns the half-open range of rows to feed next, or `undefined` once the frame is written.
     #[wasm_bindgen(js_name = nextRows)]
     #[must_use]
     pub fn next_rows(&self) -> Option<Vec<u32>> {
         self.0.next_rows().map(|rows| vec![rows.start, rows.end])
     }
 
-    /// The number of the draft that the next bytes belong to, and in the end of the one to keep.
+    /// Returns the index of the draft that the next bytes belong to. A draft is one attempt at
+    /// encoding the frame. Once the frame is written, returns the index of the draft to keep.
     #[must_use]
     pub fn draft(&self) -> usize {
         self.0.draft()
     }
 
-    /// Takes the rows that were asked for, and gives bytes to add to the draft.
+    /// Takes the rows that `nextRows` asked for, and returns bytes to append to the draft.
     pub fn feed(&mut self, rgba: &[u8]) -> Result<Vec<u8>, JsValue> {
         self.0.feed(rgba).map(Vec::from).map_err(range_error)
     }

@@ -14,7 +14,7 @@ pub use frame_writer::FrameWriter;
 pub use object::Object;
 pub use options::read_encoding;
 
-/// The `RangeError` for what cannot be written.
+/// Creates the `RangeError` for a picture or an option that cannot be written.
 #[expect(clippy::needless_pass_by_value, reason = "it is for `map_err`")]
 pub fn range_error(cause: impl ToString) -> JsValue {
     RangeError::new(&cause.to_string()).into()

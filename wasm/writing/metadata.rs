@@ -1,4 +1,4 @@
-//! What is written of a picture's `info`.
+//! Reads the metadata to write from a picture's JavaScript `info`.
 
 use pixelrelic::Dispose::{self, Background, Previous};
 use pixelrelic::encoding::Metadata;
@@ -9,7 +9,8 @@ use crate::Object;
 
 const DEFAULT_TICKS_PER_SECOND: u32 = 100;
 
-/// By way of a `FrameInfo`, since the crate knows what is still true of an oriented or composed frame.
+/// Reads the metadata in `given`. It goes through a `FrameInfo`, because the crate's conversion
+/// from that type knows which values still apply to an oriented or composed frame.
 pub(crate) fn read(given: &Object) -> Result<Metadata, JsValue> {
     let mut info = with_resolution(given)?;
     info.origin = given.object("origin", origin)?;
@@ -19,7 +20,7 @@ pub(crate) fn read(given: &Object) -> Result<Metadata, JsValue> {
     Ok(Metadata::from(&info))
 }
 
-/// Like [`read`], for a format that keeps nothing else. The other members are not validated.
+/// Like [`read`], for a format that keeps only the resolution. The other members are not validated.
 pub(crate) fn read_resolution(given: &Object) -> Result<Option<Resolution>, JsValue> {
     Ok(Metadata::from(&with_resolution(given)?).resolution)
 }

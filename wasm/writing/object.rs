@@ -1,31 +1,31 @@
-//! The members of a JavaScript object, as Rust values.
+//! Reads the members of a JavaScript object as Rust values.
 
 use wasm_bindgen::prelude::*;
 
 use crate::range_error;
 
-/// A member that may be absent, or the `RangeError` for one that is wrong.
+/// A member's value, `None` if it is absent, or a `RangeError` if it is invalid.
 pub(crate) type Member<T> = Result<Option<T>, JsValue>;
 
 #[wasm_bindgen]
 extern "C" {
-    /// Any object.
+    /// Any JavaScript object.
     #[wasm_bindgen(typescript_type = "object")]
     pub type Object;
 
-    /// The member of this name.
+    /// Returns the member with this name.
     #[wasm_bindgen(method, indexing_getter)]
     pub fn get(this: &Object, name: &str) -> JsValue;
 }
 
 impl Object {
-    /// What `read` makes of a member that is an object.
+    /// Parses the member `name` with `read`, if the member is an object.
     pub fn object<T>(&self, name: &str, read: fn(&Self) -> Result<T, JsValue>) -> Member<T> {
         let member = self.get(name);
         member.is_object().then(|| read(member.unchecked_ref())).transpose()
     }
 
-    /// A member that must be a whole number in the range of `T`.
+    /// Reads the member `name`, which must be a whole number in the range of `T`.
     pub fn integer<T: TryFrom<i64>>(&self, name: &str) -> Member<T> {
         let value = self.get(name);
         let whole = value.as_f64().filter(|number| number.fract() == 0.0);
@@ -35,7 +35,8 @@ impl Object {
         (!value.is_undefined()).then(|| integer.ok_or_else(error)).transpose()
     }
 
-    /// The choice that a member names. An error calls the member `title`.
+    /// Looks up the string member `name` in `all`, and returns the matching value. The error for
+    /// any other string calls the member `title`.
     pub fn choice<T: Copy>(&self, name: &str, title: &str, all: &[(&str, T)]) -> Member<T> {
         let Some(word) = self.get(name).as_string() else { return Ok(None) };
         let found = all.iter().find(|(name, _)| *name == word);

@@ -1,4 +1,4 @@
-//! The options of the package's `encode`, whose types it has checked.
+//! Reads the options of the package's `encode`. The package has already checked their types.
 
 use pixelrelic::encoding::MiffCompression::{self, Rle, Zip};
 use pixelrelic::encoding::PicfileChan::{M, Rgb, Rgba};
@@ -8,7 +8,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::{Object, range_error};
 
-/// The format that `given` names, with its options.
+/// Returns the format that `given` names, with its options.
 pub fn read_encoding(given: &Object) -> Result<Encoding, JsValue> {
     match given.get("format").as_string().unwrap_or_default().as_str() {
         "plan9" => {

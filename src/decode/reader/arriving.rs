@@ -1,4 +1,4 @@
-//! What a caller can ask of the reader while a file is arriving.
+//! The reader's methods for a file that is still arriving, from a stream or a wrapper.
 
 use std::io::Read;
 
@@ -8,13 +8,15 @@ use crate::raster::RawBand;
 use crate::{Result, Warning, Wrapper};
 
 impl<R: Read> Reader<R> {
-    /// How much of the file has arrived, out of any wrapper. After the last frame, that is all.
+    /// Returns how many bytes of the file have arrived, after decompressing any wrapper. After the
+    /// last frame, that is the file's length.
     pub fn arrived_len(&self) -> u64 {
         self.cursor.input.len()
     }
 
-    /// While a step waits: the rows that have come of a band that is not yet whole, if any are new.
-    /// The band will hold them again.
+    /// Returns the rows of an unfinished band that have arrived since the last call. Call it while
+    /// a step is waiting. The finished band includes these rows again. A frame that is drawn on a
+    /// canvas has no preview.
     pub fn preview(&mut self) -> Option<RawBand<'_>> {
         let ReaderState::Reading(rows, Sink::Rgba(decoder)) = &mut self.state else { return None };
         let rows = rows.preview().filter(|_| !self.renderer.has_canvas())?;
@@ -23,10 +25,12 @@ impl<R: Read> Reader<R> {
         Some(self.band())
     }
 
-    /// For a stream that pauses where a frame seems to end: makes the next step end the frame without
-    /// waiting for what follows, and says whether it has. Further steps complete the report.
+    /// Ends the frame early, for a stream that has paused where the frame seems to end. Returns
+    /// true if the next step will return the frame's end without waiting for the bytes after it.
+    /// Further steps complete the report.
     ///
-    /// Inside a wrapper the reader keeps waiting for the checksum, which could still refute the pixels.
+    /// Inside a wrapper, a frame does not end early before the checksum has arrived, since that
+    /// could still show the pixels to be wrong.
     pub fn hand_over(&mut self) -> bool {
         let is_verified = self.is_verified();
         let is_past = matches!(self.state, ReaderState::Closing)
@@ -37,7 +41,8 @@ impl<R: Read> Reader<R> {
         is_past
     }
 
-    /// Whether a checksum has covered every byte that a wrapper has given so far.
+    /// Whether the wrapper's checksum has confirmed every byte decompressed so far. True if there
+    /// is no wrapper.
     pub(crate) fn is_verified(&self) -> bool {
         !self.cursor.input.source.has_unverified_bytes()
     }
@@ -46,22 +51,24 @@ impl<R: Read> Reader<R> {
         self.cursor.input.source.wrapper()
     }
 
-    /// Whether reading has come to the end of the stream or the wrapper, if the file has either.
+    /// Whether reading has reached the end of the stream or the wrapper. True if the file has
+    /// neither.
     pub(crate) fn is_source_whole(&self) -> bool {
         self.cursor.input.is_whole()
     }
 
-    /// What is wrong with the stream or the wrapper, once reading has come to its end.
+    /// Returns the warnings about the stream or the wrapper. There are none until reading has
+    /// reached its end.
     pub(crate) fn source_warnings(&self) -> &[Warning] {
         self.cursor.input.warnings()
     }
 
-    /// Keeps the bytes from `offset` on, even when reading has passed them.
+    /// Keeps the bytes from `offset` on, even after reading has passed them. `None` releases them.
     pub(crate) fn pin(&mut self, offset: Option<u64>) {
         self.pinned = offset;
     }
 
-    /// Takes a short step towards any bytes that the last step lacked.
+    /// Takes a short step towards any bytes that the last step was waiting for.
     pub(crate) fn catch_up(&mut self) -> Result<Progress> {
         self.has_new_rows = false;
         let needed = self.cursor.needs_from();

@@ -1,4 +1,4 @@
-//! One channel of a frame, a band at a time.
+//! Extracts one channel of a frame, a band at a time.
 
 use crate::decode::orientation::Orientation;
 use crate::pixel::{ByteOrder, Sample};
@@ -8,8 +8,9 @@ pub(super) struct ChannelReader {
     /// The channel that each step extracts.
     pub(super) sample: Sample,
     orientation: Orientation,
-    /// The latest band: where it shows, and its samples as little-endian bytes.
+    /// The latest band's area in the oriented frame.
     area: Area,
+    /// The latest band's samples, as little-endian bytes.
     bytes: Vec<u8>,
 }
 
@@ -18,10 +19,10 @@ impl ChannelReader {
         Self { sample, orientation, area: Area::default(), bytes: Vec::new() }
     }
 
-    /// Makes one channel of `rows` the latest band.
+    /// Extracts the channel `sample` from `rows`, as the latest band.
     pub(super) fn extract(&mut self, rows: &Rows, sample: Sample) {
         self.area = self.orientation.to_shown(rows.area());
-        // A half is read as a single.
+        // Half floats are widened to 32 bits, and samples of less than a byte to 8.
         match sample.width().max(if sample.is_float() { 32 } else { 8 }) {
             8 => self.extract_as::<1>(rows, sample),
             16 => self.extract_as::<2>(rows, sample),

@@ -1,4 +1,5 @@
-//! Steps through an open frame. Each [`ReaderState`] has a method, which sets the next state.
+//! Steps through an open frame. [`Reader::poll`] takes the [`ReaderState`] and calls the method for
+//! it, which sets the next state.
 
 use std::io::Read;
 use std::mem;
@@ -30,6 +31,7 @@ impl<R: Read> Reader<R> {
             }
             ReaderState::Flushing(error) => Err(error),
         };
+        // Return what has been drawn on the canvas before returning the error.
         match outcome {
             Err(error) if self.renderer.next_canvas_band() => {
                 self.state = ReaderState::Flushing(error);
@@ -40,7 +42,8 @@ impl<R: Read> Reader<R> {
     }
 
     fn measure(&mut self, mut rows: Rows, mut layout: Layout) -> Result<Progress<FrameEvent>> {
-        // A fault is left for the second pass to meet again, after the rows before it.
+        // Ignore any error here. The second pass meets it again, after returning the rows before
+        // it.
         let has_band = self.cursor.read_pixels(|data, input| rows.advance(data, input));
         if let (Ok(true), Color::Stretched(sample, span)) = (has_band, &mut layout.color) {
             for number in 0..rows.area().pixels() {
@@ -62,7 +65,8 @@ impl<R: Read> Reader<R> {
     ) -> Result<Progress<FrameEvent>> {
         if !self.advance(&mut rows)? {
             self.state = if matches!(sink, Sink::Check) {
-                // The frame's own report has any fault, so no neighbour needs to warn of it.
+                // Any error is in this frame's own report, so no neighbouring frame needs to warn
+                // of it.
                 self.unreported_error = None;
                 ReaderState::Inspecting(None)
             } else {
@@ -78,6 +82,7 @@ impl<R: Read> Reader<R> {
                     true
                 }
                 Sink::Statistics => {
+                    // With `partial`, an index outside the colormap is a warning, and still counts.
                     let has_rows = self.check_indexes(&mut rows);
                     let channels = self.cursor.frame().map_or(&[][..], |frame| &frame.channels);
                     for (accumulator, &(_, sample)) in self.accumulators.iter_mut().zip(channels) {
@@ -92,13 +97,14 @@ impl<R: Read> Reader<R> {
         Ok(if has_band { Progress::Ready(FrameEvent::Band) } else { Progress::Busy })
     }
 
-    /// Reads the next stored band, which may be empty. Returns false if no more will come.
+    /// Reads the next stored band, which may be empty. Returns false if there are no more bands.
     fn advance(&mut self, rows: &mut Rows) -> Result<bool> {
         let error = match self.cursor.read_pixels(|data, input| rows.advance(data, input)) {
             Ok(has_band) => return Ok(has_band),
             Err(error) => error,
         };
         let Some((error, has_resumed)) = unless_waiting(self.recover(rows, error.clone()))? else {
+            // Recovery is waiting for input. Put the error back, so that the next step retries.
             rows.cut(0, error);
             return Ok(true);
         };
@@ -110,9 +116,11 @@ impl<R: Read> Reader<R> {
         Ok(has_resumed)
     }
 
-    /// The fault to tell of, and whether `rows` goes on after it.
+    /// Tries to resume reading after `error`. Returns the error to report, and whether `rows` has
+    /// resumed.
     fn recover(&mut self, rows: &mut Rows, error: Error) -> Result<(Error, bool)> {
-        // A file that is too short for its frame is refused as such, even if it came as a stream.
+        // If the file is too short for its frame, report truncation. A stream then fails as the
+        // whole file would have done in `Budget::admit`.
         if let Some(len) = self.budget.min_file_len.filter(|_| error.is_damage())
             && !self.cursor.input.pass_to(len)?
         {
@@ -129,7 +137,7 @@ impl<R: Read> Reader<R> {
         outcome.map(|has_resumed| (error, has_resumed))
     }
 
-    /// Says whether there is a band for the caller.
+    /// Converts and places the stored band. Returns whether that produced a band for the caller.
     fn render(&mut self, rows: &mut Rows, decoder: &PixelDecoder) -> bool {
         if let Err(number) = self.renderer.convert(rows, decoder) {
             self.note_bad_index(rows, number);
@@ -140,7 +148,8 @@ impl<R: Read> Reader<R> {
         self.renderer.place(rows.area())
     }
 
-    /// Finds the damage in stored rows that rendering would. Says whether any rows are left.
+    /// Checks the stored band for an index outside the colormap, as rendering would. Returns
+    /// whether the band still has rows.
     fn check_indexes(&mut self, rows: &mut Rows) -> bool {
         if let Some(number) = self.open_frame().and_then(|frame| frame.first_bad_index(rows)) {
             self.note_bad_index(rows, number);
@@ -148,7 +157,8 @@ impl<R: Read> Reader<R> {
         rows.area().height > 0
     }
 
-    /// Warns of the band's pixel of this number or, without `partial`, ends the band before its row.
+    /// Handles an index outside the colormap at pixel `number` of the band. With `partial` it is a
+    /// warning. Otherwise the band ends before that pixel's row, and the next step fails.
     fn note_bad_index(&mut self, rows: &mut Rows, number: usize) {
         let Some(frame) = self.cursor.frame() else { return };
         let error = rows.fault_at(number, frame.data.as_ref(), "has an index outside the colormap");
@@ -206,7 +216,8 @@ impl<R: Read> Reader<R> {
                 self.already_reported_frame = Some(self.frames_opened);
             }
         }
-        // Damage to a wrapper may be the cause of any that was found in the pixels.
+        // List the wrapper's warnings before those about the pixels, since damage to the wrapper
+        // may have caused them.
         for warning in self.cursor.input.warnings().iter().rev() {
             self.report.warnings.insert(self.header_warning_count, warning.clone());
         }
@@ -225,6 +236,8 @@ impl<R: Read> Reader<R> {
         Ok(Progress::Busy)
     }
 
+    /// Turns `error` into a warning and continues the inspection, or returns it if it is fatal.
+    /// `layout_error` is the reason why the frame cannot be displayed, if there is one.
     pub(super) fn inspect_past(
         &mut self,
         error: Error,

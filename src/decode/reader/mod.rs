@@ -1,21 +1,25 @@
-//! The one frame loop. `Decoder`, `inspect`, the `image` adapter, the bindings and the fuzzers all
-//! drive it, in steps that are each short: [`Reader::poll_frame`] until a frame is open,
-//! [`Reader::poll`] until that frame ends, and [`Reader::report`] at any time.
+//! The only loop over a file's frames. `Decoder`, `inspect`, the `image` adapter, the bindings and
+//! the fuzzers all drive it in short steps. Call [`Reader::poll_frame`] until a frame is open, then
+//! [`Reader::poll`] until that frame ends. [`Reader::report`] can be called at any time.
 //!
-//! [`ReaderState`] lists the states of an open frame. A failure is handled by its kind and place:
+//! A frame's pixels are returned in *bands*: some whole rows, or a piece of one very long row.
 //!
-//! 1. A limit or a failed read is always an error.
-//! 2. Damage is an error without `partial`. With it:
-//!    - in pixels, the rows that are lost are left out with a warning, and reading resumes at the
-//!      next row that the encoding marks, or else at the next frame;
-//!    - in a header, the frame is passed over. A neighbouring picture warns of it, or of the first
-//!      such frames in a run. It is an error if that frame was asked for, or no picture can warn.
-//! 3. Something unsupported is an error in a frame that is to be shown. A frame before the wanted
-//!    one is skipped, which takes `partial` if its length is unknown.
-//! 4. For [`Output::Info`], a frame that is unsupported or, with `partial`, damaged is opened all
-//!    the same, with a warning. So is one that seems damaged after an unsupported header.
+//! [`ReaderState`] lists the states of an open frame. Failures are handled as follows, where
+//! *damage* means a truncated or corrupt file:
 //!
-//! The rows before a fault are always given before the fault is.
+//! 1. An exceeded limit or a failed read is always an error.
+//! 2. Without `partial`, damage is an error. With `partial`:
+//!    - Damage in the pixels is a warning, and the lost rows are left out. Reading resumes at the
+//!      next row whose start the encoding marks, or else at the next frame.
+//!    - Damage in a header skips that frame. A neighbouring picture gets the warning; of several
+//!      such frames in a row, only the first ones are reported. The damage is an error if the
+//!      caller asked for exactly that frame, or if there is no picture to carry the warning.
+//! 3. An unsupported feature is an error in a frame that is to be decoded. An unsupported frame
+//!    before the wanted one is skipped, which requires `partial` if its length is unknown.
+//! 4. For [`Output::Info`], an unsupported frame is still opened, with a warning. So is a damaged
+//!    frame with `partial`, and a frame that seems damaged after an unsupported header.
+//!
+//! The rows before an error are always returned before the error itself.
 #![allow(missing_debug_implementations, clippy::missing_errors_doc, reason = "`steps` is hidden")]
 
 mod arriving;
@@ -48,67 +52,73 @@ pub use probe::Value;
 /// Which frame to open. Frames are numbered from 0, damaged ones included.
 #[derive(Clone, Copy)]
 pub enum Goal {
-    /// This very frame, which must not have been passed.
+    /// The frame with this index. The reader must not be past it.
     Exactly(u64),
-    /// The next frame that has a picture, and is not before this one.
+    /// The next frame that has a picture and at least this index.
     NextFrom(u64),
 }
 
-/// What a frame is opened for.
+/// What the caller wants from a frame.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Output {
-    /// Only its report. The pixels are skipped.
+    /// Only the frame's report. The pixels are skipped.
     Info,
-    /// Like `Info`, but any ICC profile is parsed, and the rows can be read for their damage.
+    /// Like `Info`, but any ICC profile is parsed, and the rows can be read to find damage.
     Check,
-    /// Bands of RGBA, from the top down. A rotated or mirrored frame is gathered whole first.
+    /// Bands of RGBA, from the top down. A rotated or mirrored frame is buffered whole first.
     Rgba,
-    /// Bands of RGBA in any order, so that no frame is gathered for its orientation.
+    /// Bands of RGBA in any order, so that a rotated or mirrored frame need not be buffered.
     RgbaInAnyOrder,
-    /// Stored samples, as one of the `select` methods then chooses.
+    /// Stored samples. The caller then chooses which, with one of the `select` methods.
     Samples,
 }
 
 /// How to decode one frame to RGBA.
 #[derive(Clone, Copy)]
 pub(crate) struct Rendering {
-    /// Frames that are composed must all have the format of the reader's options.
+    /// The pixel format of the bands. For composed frames it must match the reader's options.
     pub(crate) format: PixelFormat,
-    /// Whether bands may come in any order, so that no frame is gathered for its orientation.
+    /// Whether bands may be returned in any order, so that a rotated or mirrored frame need not be
+    /// buffered.
     pub(crate) any_order: bool,
-    /// Whether to give the stored colours, and not those that the frame's ICC profile makes of them.
+    /// Whether to return the stored colours without applying the frame's ICC profile.
     pub(crate) bypasses_profile: bool,
 }
 
-/// What [`Reader::poll`] gives.
+/// An event that [`Reader::poll`] returns.
 #[derive(Debug, PartialEq)]
 pub enum FrameEvent {
-    /// [`Reader::band`] has the next band.
+    /// A band is ready, and [`Reader::band`] returns it.
     Band,
     /// The selected pixel's samples.
     Pixel(Vec<Value>),
-    /// The frame is over, and its report is complete.
+    /// The frame has ended, and its report is complete.
     End,
 }
 
+/// What the next call of [`Reader::poll`] does.
 #[derive(Default)]
 enum ReaderState {
-    /// No frame is open, it is done, or nothing of its samples has been selected.
+    /// No frame is open, the frame has ended, or none of its samples has been selected.
     #[default]
     Idle,
-    /// A first pass finds the span of the values, for a frame that is shown stretched. Then `Reading`.
+    /// Finding the range of the values in a first pass, for a frame whose values are stretched to
+    /// the display range. `Reading` follows.
     Measuring(Rows, Layout),
-    /// Each step reads a band. After the last comes `Closing`.
+    /// Reading one band in each step. `Closing` follows the last band.
     Reading(Rows, Sink),
     /// Reading up to the selected pixel.
     Probing(Probe),
-    /// Giving the canvas in bands, if there is one. Then skipping to the frame's end, to complete its report.
+    /// Returning the canvas in bands, if there is a canvas. Then skipping to the frame's end, to
+    /// complete its report.
     Closing,
-    /// `Closing` has been cut short, and goes on after one step that gives [`FrameEvent::End`].
+    /// [`Reader::hand_over`] has interrupted `Closing`. The next step returns [`FrameEvent::End`]
+    /// early, and `Closing` then resumes.
     HandedOver,
-    /// Like `Closing`, for [`Output::Info`]. It holds the reason why the frame cannot be shown.
+    /// Like `Closing`, for [`Output::Info`] and [`Output::Check`]. Holds the reason why the frame
+    /// cannot be displayed, if there is one.
     Inspecting(Option<Error>),
-    /// Giving the canvas in bands, and then the error that the frame ended with.
+    /// Returning the canvas in bands, and then this error, which ended the frame.
     Flushing(Error),
 }
 
@@ -119,44 +129,47 @@ impl ReaderState {
     }
 }
 
-/// What stored rows are made into.
+/// What is done with each band of stored rows.
 enum Sink {
     Rgba(Box<PixelDecoder>),
     Channel(ChannelReader),
     Statistics,
-    /// Nothing: the caller takes them as they are.
+    /// The rows are not converted. The caller uses them as they are stored.
     Rows,
-    /// Nothing: they are read only for their damage. `Inspecting` follows, in place of `Closing`.
+    /// The rows are read only to find damage. `Inspecting` follows, in place of `Closing`.
     Check,
 }
 
-/// Reads the frames of a file in order, touching no more of it than they need.
+/// Reads the frames of a file in order, and reads no more of the file than they need.
 pub struct Reader<R> {
     options: Options,
-    /// How many of the open frame's warnings are about its header.
+    /// How many of the open frame's warnings are about its header. They come first in the list.
     header_warning_count: usize,
+    /// How many headers have been read, including damaged ones. This is the next frame's index.
     frames_opened: u64,
     state: ReaderState,
     report: Report,
-    /// The first tolerated fault that no picture has warned of yet, and its frame.
+    /// The first tolerated error that no picture's warnings include yet, and the index of its
+    /// frame.
     unreported_error: Option<(Error, u64)>,
-    /// A frame whose damaged header the previous picture has already warned of.
+    /// The index of a frame whose damaged header is already among the previous picture's warnings.
     already_reported_frame: Option<u64>,
     budget: Budget,
     renderer: Renderer,
-    /// How the open frame, or the page that it is on, is shown.
+    /// The orientation of the open frame, or of the page that it is composed on.
     orientation: Orientation,
+    /// The running statistics of each channel, after `select_statistics`.
     accumulators: Vec<Accumulator>,
     /// Whether the latest step has read a band of stored rows.
     has_new_rows: bool,
-    /// An offset that the caller will come back to.
+    /// An offset that the caller will return to, so a stream must keep the bytes from there on.
     pinned: Option<u64>,
     cursor: FrameCursor<Content<R>>,
 }
 
 impl<R> Reader<R> {
-    /// What is known of the frame that was opened last. After [`Output::Info`] its size is the stored
-    /// one, and otherwise that of the bands.
+    /// Returns the report of the most recently opened frame. Its width and height are the stored
+    /// ones after [`Output::Info`], and otherwise those of the decoded frame.
     pub fn report(&self) -> &Report {
         &self.report
     }
@@ -171,7 +184,8 @@ impl<R> Reader<R> {
 }
 
 impl<R: Read> Reader<R> {
-    /// Also returns what is known of the file before any frame is opened.
+    /// Creates a reader, and returns it with what is known of the file before any frame is opened.
+    /// A font has no frames, and is read completely here.
     pub fn new(mut file: OpenFile<R>) -> Result<(Self, FileInfo)> {
         let codec = file.codec()?;
         let OpenFile { mut input, options, .. } = file;
@@ -203,7 +217,7 @@ impl<R: Read> Reader<R> {
         Ok((reader, file))
     }
 
-    /// Starts at the first frame of `input`.
+    /// Creates a reader at the first frame of `input`.
     pub(crate) fn with_parser(
         mut input: FileInput<R>,
         parser: Box<dyn FrameParser>,
@@ -229,17 +243,18 @@ impl<R: Read> Reader<R> {
         }
     }
 
-    /// How far into the file reading has come.
+    /// Returns the offset that reading has reached.
     pub fn offset(&self) -> u64 {
         self.cursor.input.offset()
     }
 
-    /// Gives the file back, for another reader.
+    /// Returns the input, so that another reader can use it.
     pub(crate) fn into_input(self) -> FileInput<R> {
         self.cursor.input
     }
 
-    /// Lets `read` look at bytes that the reader has passed. The reader's offset does not change.
+    /// Calls `read` with the input, so that it can reread earlier bytes. The reader's offset is
+    /// restored afterwards.
     pub(crate) fn with_input<T>(
         &mut self,
         read: impl FnOnce(&mut Input, &Report) -> Result<T>,
@@ -251,18 +266,20 @@ impl<R: Read> Reader<R> {
         outcome
     }
 
-    /// The frame whose header has been read, until the reader leaves its pixels.
+    /// Returns the open frame. A frame is open from when its header has been read until the reader
+    /// moves past its pixels.
     pub(crate) fn open_frame(&self) -> Option<&OpenFrame> {
         self.cursor.frame()
     }
 
-    /// Numbers that are equal for frames whose colour samples mean the same, unless they are indexes or
-    /// are mapped. None if the open frame's colour space is not supported.
+    /// Returns a fingerprint of the open frame's colour space and ICC profile, or `None` if the
+    /// colour space is unsupported. Frames with equal fingerprints interpret their colour samples
+    /// alike, unless the samples are palette indexes or go through a colormap.
     pub fn color_signature(&self) -> Option<Vec<f64>> {
         Some(self.open_frame()?.layout.as_ref().ok()?.color.signature())
     }
 
-    /// The stored rows that the latest step has read, if it has read any.
+    /// Returns the stored rows that the latest step read, if it read any.
     pub(crate) fn stored_rows(&self) -> Option<&Rows> {
         match &self.state {
             ReaderState::Reading(rows, _) if self.has_new_rows => Some(rows),
@@ -270,8 +287,8 @@ impl<R: Read> Reader<R> {
         }
     }
 
-    /// The last step's band. A channel's samples are little-endian, and half floats take 32 bits.
-    /// For statistics it has no bytes.
+    /// Returns the latest step's band. A channel's samples are little-endian, and half floats are
+    /// widened to 32 bits. For statistics, rows or a check, the band has an area but no bytes.
     pub fn band(&self) -> RawBand<'_> {
         let (area, bytes) = match &self.state {
             ReaderState::Reading(_, Sink::Channel(channel)) => channel.band(),
@@ -283,7 +300,8 @@ impl<R: Read> Reader<R> {
         RawBand { area, bytes, frame_width: self.report.info.width }
     }
 
-    /// Makes the steps give the open frame's channel of this index, and says whether it has one.
+    /// Makes `poll` return bands of the open frame's channel at `index`. Returns false if there is
+    /// no such channel.
     pub fn select_channel(&mut self, index: usize) -> bool {
         let Some(frame) = self.cursor.frame() else { return false };
         let Some(&(_, sample)) = frame.channels.get(index) else { return false };
@@ -292,7 +310,8 @@ impl<R: Read> Reader<R> {
         true
     }
 
-    /// After a step has given a band of one channel: the same pixels in the channel of this index.
+    /// Returns the latest band again, for the channel at `index`. Call it after `poll` has returned
+    /// a band of another channel.
     pub fn band_of_channel(&mut self, index: usize) -> Option<RawBand<'_>> {
         let &(_, sample) = self.cursor.frame()?.channels.get(index)?;
         let ReaderState::Reading(rows, Sink::Channel(channel)) = &mut self.state else {
@@ -305,45 +324,47 @@ impl<R: Read> Reader<R> {
         Some(self.band())
     }
 
-    /// Makes the steps give the open frame's pixel at this place, and says whether it has one.
+    /// Makes `poll` return the samples of the open frame's pixel at `x`, `y`. Returns false if
+    /// there is no such pixel.
     pub fn select_pixel(&mut self, x: u32, y: u32) -> bool {
         let probe = self.cursor.frame().and_then(|frame| Probe::new(frame, self.orientation, x, y));
         probe.map(|probe| self.state = ReaderState::Probing(probe)).is_some()
     }
 
-    /// The bytes of the file that hold the selected pixel, if its rows are stored as they are.
+    /// Returns the byte range that holds the selected pixel, if the rows are uncompressed.
     pub fn pixel_bytes(&self) -> Option<Range<u64>> {
         let ReaderState::Probing(probe) = &self.state else { return None };
         probe.bytes(&*self.cursor.frame()?.data)
     }
 
-    /// Makes the steps only read the open frame's rows, which finds all the damage that rendering would.
+    /// Makes `poll` read the open frame's rows without converting them. That finds all the damage
+    /// that rendering would.
     pub fn select_rows(&mut self) {
         let Some(frame) = self.cursor.frame() else { return };
         self.state = ReaderState::Reading(Rows::new(frame.raster), Sink::Rows);
     }
 
-    /// Makes the steps gather the open frame's [`statistics`](Self::statistics).
+    /// Makes `poll` accumulate the open frame's [`statistics`](Self::statistics).
     pub fn select_statistics(&mut self) {
         let Some(frame) = self.cursor.frame() else { return };
         self.accumulators = frame.channels.iter().map(|_| Accumulator::new()).collect();
         self.state = ReaderState::Reading(Rows::new(frame.raster), Sink::Statistics);
     }
 
-    /// The statistics of each channel, over the rows that the steps have read.
+    /// Returns the statistics of each channel, over the rows read so far.
     pub fn statistics(&self) -> Vec<ChannelStatistics> {
         let channels = self.report.info.channels.iter().cloned();
         channels.zip(&self.accumulators).map(|(channel, sums)| sums.statistics(channel)).collect()
     }
 
-    /// Steps until there is a band, or the frame is over.
+    /// Polls until a band is ready, and returns it. Returns `None` at the end of the frame.
     pub fn next_band(&mut self) -> Result<Option<RawBand<'_>>> {
         let event = complete(|| self.poll())?;
         Ok((event == FrameEvent::Band).then(|| self.band()))
     }
 
-    /// Copies the remaining bands, which must come from the top down, into a buffer for the whole
-    /// frame. Pixels that no band covers become transparent.
+    /// Copies the remaining bands into `rgba`, a buffer for the whole frame. The bands must arrive
+    /// from the top down. Pixels that no band covers become transparent.
     pub(crate) fn read_into(&mut self, rgba: &mut [u8]) -> Result<()> {
         let mut end = 0;
         let outcome = loop {
@@ -362,7 +383,7 @@ impl<R: Read> Reader<R> {
     }
 }
 
-/// The parser of a font, which is the only format without frames.
+/// A placeholder parser for a font, which is the only format without frames.
 const NO_FRAMES: Frames = Frames {
     share_a_page: false,
     read_header: |_, _, _| Err(no_picture()),
@@ -370,7 +391,7 @@ const NO_FRAMES: Frames = Frames {
     has_resync_mark: |_| false,
 };
 
-/// The error for asking a font for a frame.
+/// Returns the error for a request for a font's picture.
 pub(crate) fn no_picture() -> Error {
     let cause =
         "a Plan 9 font has no picture of its own; its glyphs are in the subfonts that it lists";

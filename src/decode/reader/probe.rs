@@ -1,4 +1,4 @@
-//! Every channel of one pixel.
+//! Reads the stored samples of one pixel.
 
 use std::ops::Range;
 
@@ -13,23 +13,26 @@ use crate::raster::{Area, PIXEL_DATA, PixelData, Rows};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Value {
-    /// Unsigned, and as stored: a 5-bit sample is at most 31.
+    /// An unsigned integer as stored, without scaling: a 5-bit sample is at most 31.
     Integer(u64),
-    /// A half, single or double. Nominally 0 to 1 for colour, but never clamped.
+    /// A half-, single- or double-precision float. Colour is nominally 0 to 1, but is never
+    /// clamped.
     Float(f64),
 }
 
 type MaybeValues = Option<Vec<Value>>;
 
+/// Reads one pixel: by seeking if the rows are uncompressed, and otherwise by decoding up to it.
 pub(super) struct Probe {
     pub(super) rows: Rows,
     samples: Vec<Sample>,
-    /// The pixel's place in the stored frame.
+    /// The pixel's position in the stored frame.
     point: Area,
 }
 
 impl Probe {
-    /// None if the frame, as it is shown, has no such pixel.
+    /// Creates a probe for the pixel at `x`, `y` of the oriented frame. Returns `None` if that is
+    /// outside the frame.
     pub(super) fn new(frame: &OpenFrame, orientation: Orientation, x: u32, y: u32) -> Option<Self> {
         (x < orientation.shown().width && y < orientation.shown().height).then(|| Self {
             rows: Rows::new(frame.raster),
@@ -38,12 +41,12 @@ impl Probe {
         })
     }
 
-    /// Whether reading has resumed below the pixel, which is therefore lost.
+    /// Whether reading has resumed below the pixel after damage, so that the pixel is lost.
     pub(super) fn was_skipped(&self) -> bool {
         self.rows.area().y > self.point.y
     }
 
-    /// The bytes of the file that hold the pixel, if the encoding gives it any of its own.
+    /// Returns the byte range that holds the pixel, if the encoding stores it at a fixed offset.
     pub(super) fn bytes(&self, data: &dyn PixelData) -> Option<Range<u64>> {
         let Area { x, y, .. } = self.point;
         let raster = self.rows.raster();
@@ -51,7 +54,7 @@ impl Probe {
         Some(start..start + raster.bits_per_pixel.div_ceil(8) as u64)
     }
 
-    /// Takes a short step towards the pixel, and gives its values once it is there.
+    /// Takes a short step towards the pixel. Returns its values once it has been read.
     pub(super) fn step(
         &mut self,
         data: &mut dyn PixelData,

@@ -1,4 +1,4 @@
-//! From one frame to the next.
+//! Moves the reader from one frame to the next, and prepares a frame for reading.
 
 use std::io::Read;
 use std::mem;
@@ -23,7 +23,7 @@ pub(crate) struct FramePosition {
 }
 
 impl<R: Read> Reader<R> {
-    /// Takes a step towards opening a frame. The result says whether the file has that frame.
+    /// Takes a step towards opening a frame. The ready value is whether the file has that frame.
     pub fn poll_frame(&mut self, goal: Goal, output: Output) -> Result<Progress<bool>> {
         let is_found = ready!(self.poll_header(goal, output)?);
         match output {
@@ -36,13 +36,13 @@ impl<R: Read> Reader<R> {
         Ok(Progress::Ready(is_found))
     }
 
-    /// [`poll_frame`](Self::poll_frame) in one go.
+    /// Calls [`poll_frame`](Self::poll_frame) until it is ready.
     pub fn open(&mut self, goal: Goal, output: Output) -> Result<bool> {
         complete(|| self.poll_frame(goal, output))
     }
 
-    /// The first half of [`poll_frame`](Self::poll_frame): reads as much of the header as `output`
-    /// needs. The caller can then look at the frame, and call one of the `begin` methods.
+    /// Does the first half of [`poll_frame`](Self::poll_frame): reads as much of the header as
+    /// `output` needs. The caller can then examine the frame, and call one of the `begin` methods.
     pub fn poll_header(&mut self, goal: Goal, output: Output) -> Result<Progress<bool>> {
         ready!(self.catch_up()?);
         ready!(self.leave_frame()?);
@@ -72,8 +72,9 @@ impl<R: Read> Reader<R> {
         Ok(Progress::Ready(true))
     }
 
-    /// Before the first frame is opened: starts at a `frame` that an earlier reading has found at the
-    /// start of `bytes`, which will all be read. The frames before it are neither read nor composed.
+    /// Jumps to `frame`, whose byte range `bytes` is known from an earlier reading of the file.
+    /// Earlier frames are neither read nor composed, and a slow source reads `bytes` in bulk. Does
+    /// nothing if a frame has already been opened, or the range's start has not arrived.
     pub fn start_at(&mut self, frame: u64, bytes: Range<u64>) -> Result<()> {
         if self.frames_opened == 0 && self.cursor.is_at_header() && bytes.start < self.arrived_len()
         {
@@ -83,12 +84,12 @@ impl<R: Read> Reader<R> {
         Ok(())
     }
 
-    /// Where the frame that was opened last starts.
+    /// Returns the position of the most recently opened frame.
     pub(crate) fn position(&self) -> FramePosition {
         FramePosition { frame: self.report.frame, offset: self.cursor.frame_start() }
     }
 
-    /// Where the next frame starts, if the reader has come to its header.
+    /// Returns the position of the next frame, if the reader has reached its header.
     pub(crate) fn next_position(&self) -> Option<FramePosition> {
         let position = FramePosition { frame: self.frames_opened, offset: self.offset() };
         self.cursor.is_at_header().then_some(position)
@@ -104,7 +105,7 @@ impl<R: Read> Reader<R> {
         self.renderer = Renderer::default();
     }
 
-    /// Starts afresh from the first frame, if `frame` has been passed. A stream cannot do that.
+    /// Restarts from the first frame if the reader is past `frame`. That is an error for a stream.
     pub(crate) fn rewind_for(&mut self, frame: u64) -> Result<()> {
         if frame < self.frames_opened {
             source::rewind(&mut self.cursor.input, self.options)?;
@@ -114,9 +115,11 @@ impl<R: Read> Reader<R> {
         Ok(())
     }
 
+    /// Takes a step towards the end of the current frame, whatever the caller has read of it.
     fn leave_frame(&mut self) -> Result<Progress> {
         match mem::take(&mut self.state) {
-            // Later frames are drawn over this one, so it is needed even if the caller has left it.
+            // Later frames are drawn over this frame, so finish drawing it even if the caller does
+            // not want it.
             ReaderState::Reading(rows, sink @ Sink::Rgba(_)) if self.options.coalesce => {
                 self.read_band(rows, sink).map(|_| Progress::Busy)
             }
@@ -130,7 +133,8 @@ impl<R: Read> Reader<R> {
         progress.or_else(|error| self.tolerate(error).map(|()| Progress::Busy))
     }
 
-    /// Warns of the fault that a frame was abandoned for, and keeps it in case no picture follows.
+    /// With `partial`, turns the damage that ended a frame into a warning. The error is also kept,
+    /// to be reported by the next picture or returned if none follows. Any other error is returned.
     pub(super) fn tolerate(&mut self, error: Error) -> Result<()> {
         self.report.warn(recovery::warn_if_partial(error.clone(), self.options.partial)?);
         if self.already_reported_frame != Some(self.report.frame) {
@@ -151,7 +155,8 @@ impl<R: Read> Reader<R> {
         outcome
     }
 
-    /// Reads the header of a frame before the wanted one. With `coalesce`, it is drawn too.
+    /// Reads the header of a frame before the wanted one. With `coalesce`, also starts to draw the
+    /// frame.
     fn skip_frame(&mut self) -> Result<()> {
         match self.read_header(self.options.coalesce) {
             Ok(Progress::DONE) => {
@@ -182,8 +187,9 @@ impl<R: Read> Reader<R> {
         Ok(Progress::DONE)
     }
 
-    /// After [`Output::Check`]: makes the steps read the open frame's rows before they skip to its end.
-    /// If the frame is past a limit, that is the error, and the steps only skip the frame.
+    /// Makes `poll` read the open frame's rows before it skips to the frame's end. Call it after
+    /// opening with [`Output::Check`]. If the frame exceeds a limit, returns that error, and `poll`
+    /// only skips the frame.
     pub(crate) fn begin_check(&mut self) -> Result<()> {
         let Some(frame) = self.cursor.frame() else { return Ok(()) };
         let offset = self.cursor.frame_start();
@@ -211,15 +217,16 @@ impl<R: Read> Reader<R> {
         Ok(())
     }
 
-    /// Makes the steps give the open frame as bands of RGBA in this format, in any order. Frames that are
-    /// composed must all have the format of the reader's options.
+    /// Makes `poll` return the open frame as bands of RGBA in `format`, in any order. For composed
+    /// frames, `format` must match the reader's options.
     pub fn begin_pixels(&mut self, format: PixelFormat) -> Result<()> {
         self.begin_rendering(Rendering { format, ..self.default_rendering(true) })
     }
 
-    /// Makes the steps give the open frame as bands of RGBA.
+    /// Makes `poll` return the open frame as bands of RGBA.
     pub(crate) fn begin_rendering(&mut self, rendering: Rendering) -> Result<()> {
         let spent = self.admit_for_rgba(rendering)?;
+        // A composed frame counts as its whole page, so charge the difference.
         let page_len = rgba_len(self.orientation.shown(), rendering.format);
         self.budget.spend(page_len.saturating_sub(spent), self.cursor.frame_start())?;
         self.report.info.is_composed = self.options.coalesce;
@@ -231,7 +238,8 @@ impl<R: Read> Reader<R> {
         Rendering { format: self.options.pixel_format, any_order, bypasses_profile: false }
     }
 
-    /// Starts to render the open frame, and returns what the budget was charged.
+    /// Checks the open frame against the limits and starts to render it. Returns the bytes charged
+    /// to the budget.
     fn admit_for_rgba(&mut self, rendering: Rendering) -> Result<u64> {
         let Rendering { format, any_order, bypasses_profile } = rendering;
         if bypasses_profile

@@ -1,4 +1,5 @@
-//! The page on which the frames of a sequence are composed.
+//! The page on which the frames of a sequence are composed. It starts transparent. Each frame is
+//! drawn at its own offset, and is disposed of before the next is drawn.
 
 use std::ops::Range;
 
@@ -6,21 +7,24 @@ use crate::pixel::{Rgba, UnitRgba};
 use crate::raster::Area;
 use crate::{Dispose, Error, Page, PixelFormat, Result};
 
+/// What errors call the canvas.
 const CANVAS: &str = "the canvas";
 
 pub(super) struct Canvas {
     pub(super) area: Area,
     format: PixelFormat,
     pub(super) pixels: Vec<u8>,
-    /// The latest frame: where it lies, and what becomes of it.
+    /// The latest frame's size and offset.
     place: Page,
+    /// What happens to the latest frame before the next is drawn.
     dispose: Dispose,
-    /// What it covers, if that has to be restored.
+    /// The pixels that were under the latest frame, saved for [`Dispose::Previous`].
     covered: Vec<u8>,
 }
 
 impl Canvas {
-    /// The first frame decides the size: that of its page, or else as far as it reaches.
+    /// Returns the canvas's area for a sequence whose first frame is `first`. Each side is that of
+    /// the frame's page or, if that is 0, reaches the frame's far edge.
     pub(super) fn area_for(first: Area, page: Page) -> Area {
         let side = |stated: u32, own: u32, offset: i32| match stated {
             0 => own.saturating_add_signed(offset.max(0)),
@@ -42,11 +46,12 @@ impl Canvas {
         })
     }
 
-    /// Disposes of the latest frame, and gets ready for one with the size and offset of `place`.
+    /// Disposes of the latest frame, and prepares for a frame with the size and offset of `place`.
     pub(super) fn begin(&mut self, place: Page, dispose: Dispose, offset: u64) -> Result<()> {
         let latest = self.rows_under(Area::whole(self.place.width, self.place.height));
         match self.dispose {
             Dispose::None => {}
+            // Clear to transparent, as ImageMagick does. GraphicsMagick's coalescing differs.
             Dispose::Background => latest.for_each(|(row, _)| self.pixels[row].fill(0)),
             Dispose::Previous => {
                 let mut covered = &self.covered[..];
@@ -73,7 +78,8 @@ impl Canvas {
         Ok(())
     }
 
-    /// Draws a band of the latest frame, over the canvas or, if it `replaces` that, in its place.
+    /// Blends a band of the latest frame over the canvas. If `replaces` is true, the band
+    /// overwrites the canvas instead.
     pub(super) fn draw(&mut self, band: Area, pixels: &[u8], replaces: bool) {
         let format = self.format;
         let len = format.pixel_len();
@@ -93,8 +99,8 @@ impl Canvas {
         }
     }
 
-    /// The canvas's bytes under each row of a part of the latest frame, and where in that part
-    /// they start. Whatever is off the canvas is left out.
+    /// For each row of `part`, a rectangle of the latest frame, returns the canvas's byte range
+    /// under it and the point in `part` where that range starts. Pixels off the canvas are clipped.
     fn rows_under(&self, part: Area) -> impl Iterator<Item = (Range<usize>, Point)> + use<> {
         let clip = |offset: i32, first: u32, len: u32, side: u32| {
             let start = i64::from(offset) + i64::from(first);
@@ -141,7 +147,7 @@ fn over(top: Rgba, under: Rgba) -> Rgba {
     }
 }
 
-/// An alpha beyond its nominal range covers as the nearest within it does.
+/// Like [`over`], for floating-point samples. An alpha outside 0 to 1 blends as if it were clamped.
 fn deep_over(top: UnitRgba, under: UnitRgba) -> UnitRgba {
     match (top[3], under[3]) {
         (1.0.., _) | (_, ..=0.0) => top,

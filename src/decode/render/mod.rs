@@ -1,4 +1,5 @@
-//! From stored rows to the picture that is shown: converted, composed on a page, and oriented.
+//! Turns stored rows into the displayed picture: converts them to RGBA, composes them on a page,
+//! and orients them.
 
 mod canvas;
 
@@ -12,7 +13,8 @@ use crate::raster::{Area, BAND_BYTES, Rows};
 use crate::{Options, Page, PixelFormat, Result};
 use canvas::Canvas;
 
-/// The area that a sequence is composed on, by its first frame at `offset`, if that is within the limits.
+/// Returns the area that a sequence is composed on, given its first frame and that frame's page.
+/// Fails, at `offset`, if the area exceeds a limit.
 pub(crate) fn page_area(first: Area, page: Page, options: &Options, offset: u64) -> Result<Area> {
     let area = Canvas::area_for(first, page);
     options.limits.check_pixels(area.count(), offset)?;
@@ -25,25 +27,29 @@ pub(crate) fn page_area(first: Area, page: Page, options: &Options, offset: u64)
     Ok(area)
 }
 
-/// Makes one frame after another into bands of RGBA.
+/// Renders one frame after another as bands of RGBA.
 #[derive(Default)]
 pub(super) struct Renderer {
-    /// Holds a frame that cannot be given band by band, or the page of a composed sequence.
+    /// The page of a composed sequence, or the buffer for a rotated or mirrored frame whose bands
+    /// must be returned from the top down.
     canvas: Option<Canvas>,
     /// Whether the open frame is being drawn on the canvas.
     is_drawing: bool,
+    /// Whether the open frame overwrites the canvas instead of being blended over it.
     replaces_page: bool,
     orientation: Orientation,
     format: PixelFormat,
-    /// The latest band: where it shows, and its pixels.
+    /// The latest band's area in the displayed picture.
     area: Area,
+    /// The latest band's pixels.
     rgba: Vec<u8>,
+    /// A scratch buffer for orienting a band.
     spare: Vec<u8>,
 }
 
 impl Renderer {
-    /// Starts on the frame at `offset`, and returns how it will show. If the caller takes bands in
-    /// `any_order`, a rotated or mirrored frame needs no canvas.
+    /// Starts to render the frame at `offset`, and returns its orientation. If the caller accepts
+    /// bands in `any_order`, a rotated or mirrored frame needs no canvas.
     pub(super) fn begin(
         &mut self,
         Report { info, replaces_page, .. }: &Report,
@@ -69,6 +75,7 @@ impl Renderer {
             let place = Page { width: frame.width, height: frame.height, ..page };
             canvas.begin(place, dispose.unwrap_or_default(), offset)?;
         }
+        // The frame's orientation applies to the whole canvas.
         let stored = self.canvas.as_ref().map_or(frame, |canvas| canvas.area);
         self.orientation = Orientation::new(info, options, stored);
         self.is_drawing = true;
@@ -76,7 +83,7 @@ impl Renderer {
         Ok(self.orientation)
     }
 
-    /// The format of the open frame's bands.
+    /// Returns the pixel format of the open frame's bands.
     pub(super) fn format(&self) -> PixelFormat {
         self.format
     }
@@ -85,17 +92,20 @@ impl Renderer {
         self.canvas.is_some()
     }
 
-    /// Whether each band's rows become columns, of pixels so small that it should have many.
+    /// Whether bands should have more rows than usual. If the axes are swapped, each column of a
+    /// band becomes a piece of an output row, and with 8-bit samples those pieces would be short
+    /// and slow to copy.
     pub(super) fn wants_tall_bands(&self) -> bool {
         self.canvas.is_none() && self.orientation.swaps_axes() && !self.format.is_deep()
     }
 
-    /// The canvas is kept for the next frame, but no more of it is given.
+    /// Stops returning bands of the canvas. The canvas itself is kept for the next frame.
     pub(super) fn end_frame(&mut self) {
         self.is_drawing = false;
     }
 
-    /// Converts a stored band. Fails with the number of its first pixel whose index has no colour.
+    /// Converts a stored band to RGBA. If a pixel's index is outside the colormap, fails with the
+    /// position in the band of the first such pixel.
     pub(super) fn convert(&mut self, rows: &Rows, decoder: &PixelDecoder) -> Result<(), usize> {
         self.rgba.resize(rows.area().pixels() * self.format.pixel_len(), 0);
         let (stretches, len) = rows.stretches();
@@ -106,7 +116,8 @@ impl Renderer {
         Ok(())
     }
 
-    /// Converts the band from pixel `first` on, leaving transparent those whose index has no colour.
+    /// Converts the band from pixel `first` on. A pixel whose index is outside the colormap becomes
+    /// transparent.
     pub(super) fn convert_pixel_by_pixel(
         &mut self,
         rows: &Rows,
@@ -121,7 +132,8 @@ impl Renderer {
         }
     }
 
-    /// Puts the converted `area` where it shows, and says whether that makes a band for the caller.
+    /// Draws the converted `area` on the canvas or, without a canvas, orients it. Returns whether
+    /// that produced a band for the caller.
     pub(super) fn place(&mut self, area: Area) -> bool {
         self.rgba.truncate(area.pixels() * self.format.pixel_len());
         if let Some(canvas) = &mut self.canvas {
@@ -141,7 +153,8 @@ impl Renderer {
         area.height > 0
     }
 
-    /// Once a frame has been drawn on the canvas, makes the next band of that, if one is left.
+    /// Copies the next band out of the canvas, once a frame has been drawn on it. Returns false if
+    /// no band is left.
     pub(super) fn next_canvas_band(&mut self) -> bool {
         let Some(canvas) = self.canvas.as_ref().filter(|_| self.is_drawing) else { return false };
         self.area = self.area.next_band(

@@ -1,5 +1,6 @@
-//! From a caller's source to the bytes that the formats read. If the file is in a wrapper, every
-//! offset that is reported of the formats is an offset in its content.
+//! Turns a caller's source into the bytes that the formats read. If the file is in a *wrapper*
+//! (gzip, bzip2, xz or compress), every offset that a format reports is in the decompressed
+//! content.
 #![allow(missing_debug_implementations, clippy::missing_errors_doc, reason = "`steps` is hidden")]
 
 mod raw;
@@ -20,20 +21,22 @@ use raw::{Raw, Seekable};
 use sequential::Sequential;
 use unwrapper::Unwrapper;
 
-/// A file, out of any wrapper.
+/// A file's content: the decompressed bytes if it has a wrapper, and otherwise its own bytes.
 pub(crate) struct Content<R> {
+    /// The file as the caller supplies it.
     outer: Window<Raw<R>>,
     unwrapper: Option<Unwrapper>,
 }
 
 impl<R: Read> Content<R> {
-    /// Its length is final once the content has ended.
+    /// Returns the wrapper, if there is one. The wrapper's length is final once the content has
+    /// ended.
     pub(crate) fn wrapper(&self) -> Option<Wrapper> {
         let kind = self.unwrapper.as_ref()?.kind;
         Some(Wrapper { name: kind.name().into(), byte_length: self.outer.len() })
     }
 
-    /// Whether a wrapper has given content that no checksum has confirmed yet.
+    /// Whether a wrapper has produced content that no checksum has confirmed yet.
     pub(crate) fn has_unverified_bytes(&self) -> bool {
         self.unwrapper.as_ref().is_some_and(|unwrapper| !unwrapper.is_verified())
     }
@@ -79,16 +82,18 @@ impl<R: Read> Source for Content<R> {
     }
 }
 
-/// A file whose wrapper and format are found in [steps](Self::poll), before it is given to a reader.
+/// A file that is being opened. [`poll`](Self::poll) detects its wrapper and format in steps, and
+/// then a reader takes the file.
 pub struct OpenFile<R> {
     pub(crate) input: FileInput<R>,
     pub(crate) options: Options,
     pub(crate) access: Access,
+    /// The result of detecting the format, or `None` until detection has finished.
     codec: Option<Result<&'static Codec>>,
 }
 
 impl<R: Read> OpenFile<R> {
-    /// Opens a file that is all there, and takes every step.
+    /// Opens a file that is completely available, and detects its wrapper and format.
     pub fn new(source: R, options: Options) -> Result<Self>
     where
         R: Seek,
@@ -98,7 +103,7 @@ impl<R: Read> OpenFile<R> {
         Ok(file)
     }
 
-    /// Reads nothing yet.
+    /// Starts to open a seekable source. No bytes are read until [`poll`](Self::poll).
     pub fn start(source: R, options: Options, access: Access) -> Result<Self>
     where
         R: Seek,
@@ -107,7 +112,8 @@ impl<R: Read> OpenFile<R> {
         Ok(Self::from_raw(Raw::Seekable(source), options, access))
     }
 
-    /// For a source that blocks and cannot seek. Reads nothing yet.
+    /// Starts to open a source that blocks and cannot seek. No bytes are read until
+    /// [`poll`](Self::poll).
     pub(crate) fn sequential(source: R, options: Options) -> Self {
         Self::from_raw(Raw::Sequential(Sequential::new(source)), options, Access::Stream)
     }
@@ -119,7 +125,8 @@ impl<R: Read> OpenFile<R> {
         Self { input, options, access, codec: None }
     }
 
-    /// Takes a step towards knowing the wrapper and the format. An unknown format is no error yet.
+    /// Takes a step towards detecting the wrapper and the format. An unknown format is not an error
+    /// until a reader takes the file.
     pub fn poll(&mut self) -> Result<Progress> {
         if self.codec.is_none() {
             ready!(self.input.catch_up(0)?);
@@ -131,17 +138,20 @@ impl<R: Read> OpenFile<R> {
         Ok(if self.codec.is_some() { Progress::DONE } else { Progress::Busy })
     }
 
-    /// What the file came in.
+    /// Returns the file's wrapper, if it has one.
     pub fn wrapper(&self) -> Option<Wrapper> {
         self.input.source.wrapper()
     }
 
-    /// What is wrong with the wrapper, once all pieces have been taken.
+    /// Returns the warnings about the wrapper, once [`poll_piece`](Self::poll_piece) has reached
+    /// the end.
     pub fn warnings(&self) -> &[Warning] {
         self.input.warnings()
     }
 
-    /// Instead of a reader: gives the next piece of the content, whatever its format, or none at its end.
+    /// Takes a step towards the next piece of the content, whatever its format. At the end, the
+    /// ready value is `None`. Use this instead of a reader, to decompress a file without decoding
+    /// it.
     pub fn poll_piece(&mut self) -> Result<Progress<Option<&[u8]>>> {
         let input = &mut self.input;
         ready!(input.catch_up(input.offset())?);
@@ -155,7 +165,7 @@ impl<R: Read> OpenFile<R> {
         })
     }
 
-    /// Takes any steps that are left.
+    /// Finishes detecting the format, and returns its codec.
     pub(crate) fn codec(&mut self) -> Result<&'static Codec> {
         loop {
             if let Some(codec) = self.codec.clone() {
@@ -180,7 +190,7 @@ impl<R: Read> OpenFile<R> {
         let wrapper = input.source.wrapper();
         let codec = detect(input, wrapper.as_ref())?;
         if matches!(codec.body, Body::Font(_)) {
-            // It is read in one go.
+            // A font is parsed in one step, so wait for all of it, up to the limit.
             input.reach(options.limits.max_header_bytes.saturating_add(1))?;
         }
         Ok(codec)

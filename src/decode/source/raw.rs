@@ -1,4 +1,4 @@
-//! The bytes of a file as the caller supplies them, before any unwrapping.
+//! The bytes of a file as the caller supplies them, before any wrapper is decompressed.
 
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
@@ -12,12 +12,14 @@ use crate::{Error, ErrorKind, Result};
 /// How a source that can seek delivers its bytes.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Access {
-    /// The whole file is there.
+    /// The whole file is available.
     Whole,
-    /// The whole file is there, but each read costs as much as copying a megabyte, as a `Blob`'s does.
+    /// The whole file is available, but reads are slow. Each read of a `Blob` costs as much as
+    /// copying a megabyte.
     Slow,
-    /// The source ends where the file has arrived so far. Reading there gives `WouldBlock` if more
-    /// may come, `ConnectionAborted` if the stream has broken off, and otherwise no bytes.
+    /// The file is still arriving, and the source ends after the bytes so far. A read there fails
+    /// with `WouldBlock` if more may arrive, or with `ConnectionAborted` if the stream has broken
+    /// off. It returns 0 if the file is complete.
     Stream,
 }
 
@@ -51,7 +53,7 @@ impl<R: Read> Source for Raw<R> {
 
 pub(super) struct Seekable<R> {
     reader: R,
-    /// `R::seek`. Storing the function spares every type that holds a source a `Seek` bound.
+    /// `R::seek`, stored so that the types that hold a source need no `Seek` bound.
     seek: fn(&mut R, SeekFrom) -> io::Result<u64>,
     position: u64,
     whole_len: Option<u64>,
@@ -88,6 +90,8 @@ impl<R: Read> Seekable<R> {
         if self.position > known_len {
             return Ok(Progress::Ready(Supply::Grown(self.position)));
         }
+        // Nothing new has arrived. A read at the end reveals the stream's state: see
+        // `Access::Stream`.
         let warnings = match self.reader.read(&mut [0]) {
             Ok(_) => Vec::new(),
             Err(error) if error.kind() == io::ErrorKind::WouldBlock => {

@@ -11,7 +11,7 @@ use crate::{Error, Result};
 
 const READ_LEN: usize = 64 << 10;
 
-/// Holds the bytes that have been read and that the decoder may still need.
+/// Buffers the bytes that have been read and that the decoder may still need.
 pub(super) struct Sequential<R> {
     reader: R,
     /// The file's bytes from `start` on.
@@ -35,7 +35,8 @@ impl<R: Read> Sequential<R> {
         Buffer::new(target).push(bytes)
     }
 
-    /// As [`Source::supply`](crate::input::Source::supply). It blocks instead of waiting.
+    /// Implements [`Source::supply`](crate::input::Source::supply). It blocks, and never returns
+    /// `Waiting`.
     pub(super) fn supply(&mut self, known_len: u64, needs: Range<u64>) -> Result<Progress<Supply>> {
         let unneeded = clamp(self.buffer.len(), needs.start.saturating_sub(self.start));
         self.buffer.drain(..unneeded);

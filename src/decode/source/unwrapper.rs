@@ -1,6 +1,8 @@
-//! A file inside gzip, bzip2, xz or compress, which is unwrapped only as far as it is read.
+//! Decompresses a file in a gzip, bzip2, xz or compress wrapper, only as far as the file is read.
 //!
-//! What is wrong with the wrapper, its checksum included, shows when reading gets there.
+//! An error in the wrapper, including a wrong checksum, is reported when reading reaches it. So a
+//! caller that stops early, as after one frame of several, may not notice changed bytes. compress
+//! has no checksum and no end marker, so all of its bytes are decompressed.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -12,14 +14,15 @@ use crate::raster::Buffer;
 use crate::raster::compression::{Decompressor, Step, Wrapping};
 use crate::{Error, Options, Result, Warning};
 
+/// The content is decompressed and buffered in pieces of this many bytes, at most one in a step.
 const PIECE_LEN: usize = 256 << 10;
-/// At a fault the xz decoder drops what that step has decoded, so its steps must not depend on how
-/// a stream is cut up.
+/// xz input is passed in fixed slices of this many bytes. On an error the xz decoder discards the
+/// output of that call, so the calls must not depend on how a stream is split into chunks.
 const XZ_SLICE_LEN: u64 = 1 << 10;
 
 pub(super) struct Unwrapper {
     pub(super) kind: Wrapping,
-    /// What has ended the content early.
+    /// The error that ended decompression early, if there was one.
     pub(super) error: Option<Error>,
     options: Options,
     phase: UnwrapPhase,
@@ -27,11 +30,18 @@ pub(super) struct Unwrapper {
     pieces: VecDeque<Vec<u8>>,
     start: u64,
     len: u64,
+    /// The warning about any bytes after the last compressed stream.
     leftover: Option<Warning>,
 }
 
 enum UnwrapPhase {
-    InStream { decompressor: Box<dyn Decompressor>, has_input_ended: bool },
+    /// Inside a compressed stream. `has_input_ended` is set once the decompressor has been told
+    /// that no more input will come.
+    InStream {
+        decompressor: Box<dyn Decompressor>,
+        has_input_ended: bool,
+    },
+    /// A compressed stream has ended, and another may follow.
     AfterStream,
     Finished,
 }
@@ -49,7 +59,8 @@ impl Unwrapper {
         Self { kind, error: None, options, phase, pieces, start: 0, len: 0, leftover: None }
     }
 
-    /// Whether every compressed stream so far has ended with a matching checksum.
+    /// Whether every compressed stream so far has ended without an error, and so has matched any
+    /// checksum.
     pub(super) fn is_verified(&self) -> bool {
         !matches!(self.phase, UnwrapPhase::InStream { .. }) && self.error.is_none()
     }
@@ -60,7 +71,7 @@ impl Unwrapper {
         Buffer::new(target).push(&piece[(distance % PIECE_LEN as u64) as usize..])
     }
 
-    /// As [`Source::supply`](crate::input::Source::supply), out of `wrapped`.
+    /// Implements [`Source::supply`](crate::input::Source::supply), by decompressing `wrapped`.
     pub(super) fn supply(
         &mut self,
         wrapped: &mut Input,
@@ -94,10 +105,12 @@ impl Unwrapper {
         Ok(Progress::Busy)
     }
 
+    /// Returns the warnings about the stream and the wrapper. Without `partial`, returns any damage
+    /// to the wrapper as an error.
     fn end(&self, wrapped: &mut Input) -> Result<Vec<Warning>> {
         let error = self.error.clone().map(|error| warn_if_partial(error, self.options.partial));
         let own = error.transpose()?.or_else(|| self.leftover.clone());
-        // The wrapper's length is part of what is told of a file.
+        // Skip to the end, since the file's info includes the wrapper's length.
         wrapped.pass_to(u64::MAX)?;
         Ok(wrapped.warnings().iter().cloned().chain(own).collect())
     }
@@ -142,7 +155,8 @@ impl Unwrapper {
         Ok(())
     }
 
-    /// Parallel compressors write several streams end to end, and xz allows zeros between.
+    /// Starts the next compressed stream, if there is one. Parallel compressors concatenate several
+    /// streams, and xz allows zeros between them.
     fn find_next_stream(&mut self, wrapped: &mut Input) -> Result<()> {
         wrapped.skip_while(|byte| byte == 0)?;
         if Wrapping::of(wrapped.peek(Wrapping::MAGIC_LEN)?) == Some(self.kind) {
