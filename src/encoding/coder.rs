@@ -10,7 +10,7 @@ pub(crate) trait Coder {
     fn finish(&mut self, _output: &mut Vec<u8>) {}
 
     /// A size that the coded rows are sure to reach.
-    fn least_len(&self, _raster: &Raster) -> u64 {
+    fn min_len(&self, _raster: &Raster) -> u64 {
         0
     }
 
@@ -36,7 +36,7 @@ impl Coder for PlainRows {
         output.extend_from_slice(row);
     }
 
-    fn least_len(&self, raster: &Raster) -> u64 {
+    fn min_len(&self, raster: &Raster) -> u64 {
         raster.stored_len()
     }
 }
@@ -47,13 +47,13 @@ pub(crate) struct RunRows {
     pub(crate) count: Count,
 }
 
-const LONGEST_RUN: usize = 256;
+const MAX_RUN: usize = 256;
 
 impl Coder for RunRows {
     fn code_row(&mut self, mut row: &[u8], output: &mut Vec<u8>) {
         while let Some((pixel, rest)) = row.split_at_checked(self.pixel_len) {
             // Within a run, every byte equals the one a pixel before it.
-            let pairs = rest.iter().zip(row).take((LONGEST_RUN - 1) * self.pixel_len);
+            let pairs = rest.iter().zip(row).take((MAX_RUN - 1) * self.pixel_len);
             let repeats =
                 pairs.take_while(|(byte, before)| byte == before).count() / self.pixel_len;
             match self.count {

@@ -72,7 +72,7 @@ pub struct Job {
     subject: Subject,
     writer: Writer,
     /// That of the rows that are fed.
-    given: PixelFormat,
+    input_format: PixelFormat,
     stage: JobStage,
     next_row: u32,
     plans: iter::Enumerate<vec::IntoIter<Plan>>,
@@ -110,7 +110,7 @@ impl Job {
     pub(crate) fn new(
         width: u32,
         height: u32,
-        given: PixelFormat,
+        input_format: PixelFormat,
         metadata: Metadata,
         writer: Writer,
     ) -> Result<Self, EncodeError> {
@@ -118,11 +118,11 @@ impl Job {
             return Err(EncodeError::Size { width, height });
         }
         let survey = Survey::new(writer.premultiplies);
-        let format = given.min(writer.max_precision);
+        let format = input_format.min(writer.max_precision);
         Ok(Self {
             subject: Subject { width, height, format, metadata, survey },
             writer,
-            given,
+            input_format,
             stage: JobStage::Surveying,
             next_row: 0,
             plans: Vec::new().into_iter().enumerate(),
@@ -144,7 +144,7 @@ impl Job {
     /// The bytes in each row that is fed.
     #[must_use]
     pub fn row_len(&self) -> usize {
-        self.subject.width as usize * self.given.pixel_len()
+        self.subject.width as usize * self.input_format.pixel_len()
     }
 
     /// The rows to feed next, or nothing once the frame is written.
@@ -169,11 +169,11 @@ impl Job {
         let Subject { width, format, .. } = self.subject;
         self.next_row += (rgba.len() / self.row_len()) as u32;
         let mut narrowed = Vec::new();
-        let pixels = if format == self.given {
+        let pixels = if format == self.input_format {
             rgba
         } else {
-            narrowed.resize(rgba.len() / self.given.sample_len() * format.sample_len(), 0);
-            self.given.narrow(rgba, format, &mut narrowed);
+            narrowed.resize(rgba.len() / self.input_format.sample_len() * format.sample_len(), 0);
+            self.input_format.narrow(rgba, format, &mut narrowed);
             &narrowed
         };
         let is_last = self.next_row == self.subject.height;
@@ -209,7 +209,7 @@ impl Job {
         self.stage = JobStage::Done;
         self.next_row = 0;
         let may_win = |(_, plan): &(usize, Plan)| {
-            plan.header.len() as u64 + plan.coder.least_len(&plan.raster) < self.best.len
+            plan.header.len() as u64 + plan.coder.min_len(&plan.raster) < self.best.len
         };
         let Some((draft, plan)) = self.plans.find(may_win) else { return };
         let Plan { header, samples, raster, coder } = plan;

@@ -9,12 +9,12 @@ use super::packing::{Bits, Rgb, Tone};
 use crate::pixel::widen;
 
 /// Stored bits in their place, and what a reader will make of them.
-pub(super) type Found<T> = (u32, T);
+pub(super) type Quantized<T> = (u32, T);
 
 pub(super) enum Nearest {
     Gray(Levels),
     Rgb(Box<[Levels; 3]>),
-    Indexed(Palette),
+    Indexed(PaletteSearch),
 }
 
 impl Nearest {
@@ -23,28 +23,28 @@ impl Nearest {
             Tone::Gray(bits) => Self::Gray(Levels::new(bits)),
             Tone::Ink(bits) => Self::Gray(Levels { flipped: bits.max(), ..Levels::new(bits) }),
             Tone::Rgb(fields) => Self::Rgb(Box::new(fields.map(Levels::new))),
-            Tone::Indexed(bits, colors) => Self::Indexed(Palette::new(bits, colors)),
+            Tone::Indexed(bits, colors) => Self::Indexed(PaletteSearch::new(bits, colors)),
         }
     }
 
     /// The part of `color` that can be approached at all.
     #[inline]
-    pub(super) fn aim(&self, color: Rgb) -> Rgb {
+    pub(super) fn target(&self, color: Rgb) -> Rgb {
         if matches!(self, Self::Gray(_)) { [luma(color); 3] } else { color }
     }
 
     #[inline]
-    pub(super) fn find(&mut self, aim: Rgb, ceiling: u8) -> Found<Rgb> {
+    pub(super) fn find(&mut self, target: Rgb, ceiling: u8) -> Quantized<Rgb> {
         match self {
             Self::Gray(levels) => {
-                let (bits, level) = levels.find(aim[0], ceiling);
+                let (bits, level) = levels.find(target[0], ceiling);
                 (bits, [level; 3])
             }
             Self::Rgb(levels) => {
-                let [red, green, blue] = array::from_fn(|at| levels[at].find(aim[at], ceiling));
+                let [red, green, blue] = array::from_fn(|at| levels[at].find(target[at], ceiling));
                 (red.0 | green.0 | blue.0, [red.1, green.1, blue.1])
             }
-            Self::Indexed(palette) => palette.find(aim, ceiling),
+            Self::Indexed(palette) => palette.find(target, ceiling),
         }
     }
 }
@@ -80,8 +80,8 @@ impl Levels {
     }
 
     #[inline]
-    pub(super) fn find(&self, aim: u8, ceiling: u8) -> Found<u8> {
-        let (mut value, mut level) = self.nearest[usize::from(aim)];
+    pub(super) fn find(&self, target: u8, ceiling: u8) -> Quantized<u8> {
+        let (mut value, mut level) = self.nearest[usize::from(target)];
         if level > ceiling {
             value -= 1;
             level = widen(value, self.bits.width);
@@ -91,7 +91,7 @@ impl Levels {
 }
 
 /// Searches exactly, but only among the few colours that can be nearest to any point of a cell.
-pub(super) struct Palette {
+pub(super) struct PaletteSearch {
     shift: usize,
     colors: Vec<Rgb>,
     /// The candidates of each cell of the colour cube; empty until it is first met.
@@ -101,19 +101,19 @@ pub(super) struct Palette {
 const CELL_SIDE: u8 = 16;
 const CELLS_ACROSS: usize = 256 / CELL_SIDE as usize;
 
-impl Palette {
+impl PaletteSearch {
     fn new(bits: Bits, colors: Vec<Rgb>) -> Self {
         Self { shift: bits.shift, colors, cells: vec![Vec::new(); CELLS_ACROSS.pow(3)] }
     }
 
-    fn find(&mut self, aim: Rgb, ceiling: u8) -> Found<Rgb> {
+    fn find(&mut self, target: Rgb, ceiling: u8) -> Quantized<Rgb> {
         let place = |cell, level| cell * CELLS_ACROSS + usize::from(level / CELL_SIDE);
-        let cell = &mut self.cells[aim.into_iter().fold(0, place)];
+        let cell = &mut self.cells[target.into_iter().fold(0, place)];
         if cell.is_empty() {
-            *cell = candidates(&self.colors, aim.map(|level| level - level % CELL_SIDE));
+            *cell = candidates(&self.colors, target.map(|level| level - level % CELL_SIDE));
         }
         let color = |index: u8| self.colors[usize::from(index)];
-        let distance = |&index: &u8| squared(|at| color(index)[at].abs_diff(aim[at]));
+        let distance = |&index: &u8| squared(|at| color(index)[at].abs_diff(target[at]));
         let is_allowed = |&index: &u8| color(index).iter().all(|&level| level <= ceiling);
         let everything = (0..=u8::MAX).take(self.colors.len());
         let index = (cell.iter().copied().min_by_key(distance).filter(is_allowed))

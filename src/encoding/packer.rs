@@ -13,7 +13,7 @@ use crate::raster::Raster;
 pub(super) struct Packer {
     raster: Raster,
     tone: Nearest,
-    alpha: Alpha,
+    alpha: AlphaEncoder,
     padding: u32,
     diffusion: Option<Diffusion>,
     /// The row as one integer for each pixel, and then as it is stored.
@@ -43,7 +43,7 @@ impl AddAssign for Changes {
     }
 }
 
-enum Alpha {
+enum AlphaEncoder {
     Flattened { background: Rgb },
     Straight(Levels),
     Premultiplied(Levels),
@@ -59,9 +59,9 @@ impl Packer {
     ) -> Self {
         let is_exact = survey.fits(&packing) && (survey.is_opaque() || !premultiplies);
         let alpha = match packing.alpha.map(Levels::new) {
-            None => Alpha::Flattened { background },
-            Some(levels) if premultiplies => Alpha::Premultiplied(levels),
-            Some(levels) => Alpha::Straight(levels),
+            None => AlphaEncoder::Flattened { background },
+            Some(levels) if premultiplies => AlphaEncoder::Premultiplied(levels),
+            Some(levels) => AlphaEncoder::Straight(levels),
         };
         let width = raster.width as usize;
         Self {
@@ -83,10 +83,10 @@ impl Packer {
             for nth in 0..row.len() {
                 let x = diffusion.column(nth);
                 let (alpha_bits, color, ceiling) = self.alpha.split(row[x]);
-                let aim = diffusion.adjust(x, self.tone.aim(color), ceiling);
-                let (tone_bits, stored) = self.tone.find(aim, ceiling);
-                diffusion.spread(x, aim, stored);
-                self.changes += self.alpha.judge(row[x], color, stored, ceiling);
+                let target = diffusion.adjust(x, self.tone.target(color), ceiling);
+                let (tone_bits, stored) = self.tone.find(target, ceiling);
+                diffusion.spread(x, target, stored);
+                self.changes += self.alpha.count_changes(row[x], color, stored, ceiling);
                 self.words[x] = tone_bits | alpha_bits | self.padding;
             }
             diffusion.next_row();
@@ -105,10 +105,10 @@ impl Packer {
         for (word, &pixel) in self.words.iter_mut().zip(row) {
             if latest.replace(pixel) != Some(pixel) {
                 let (alpha_bits, color, ceiling) = self.alpha.split(pixel);
-                let (tone_bits, stored) = self.tone.find(self.tone.aim(color), ceiling);
+                let (tone_bits, stored) = self.tone.find(self.tone.target(color), ceiling);
                 latest_word = tone_bits | alpha_bits | self.padding;
                 if COUNTS {
-                    change = self.alpha.judge(pixel, color, stored, ceiling);
+                    change = self.alpha.count_changes(pixel, color, stored, ceiling);
                 }
             }
             self.changes += change;
@@ -139,10 +139,10 @@ fn store_bytes<const LEN: usize>(words: &[u32], stored: &mut [u8]) {
     }
 }
 
-impl Alpha {
+impl AlphaEncoder {
     /// How `pixel` changes when it is [`split`](Self::split) so, and its `color` is `stored`.
     #[inline]
-    fn judge(&self, pixel: Rgba, color: Rgb, stored: Rgb, ceiling: u8) -> Changes {
+    fn count_changes(&self, pixel: Rgba, color: Rgb, stored: Rgb, ceiling: u8) -> Changes {
         let is_reduced = stored != color;
         let mut change = Changes { reduced: is_reduced.into(), ..Changes::default() };
         match self {

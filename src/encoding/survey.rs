@@ -88,8 +88,8 @@ impl Survey {
     }
 
     fn channel_fits(&self, channel: usize, bits: Bits) -> bool {
-        let mut unmet = self.levels[channel];
-        bits.levels().for_each(|level| unmet[usize::from(level)] = false);
-        !unmet.contains(&true)
+        let mut missing = self.levels[channel];
+        bits.levels().for_each(|level| missing[usize::from(level)] = false);
+        !missing.contains(&true)
     }
 }

@@ -28,7 +28,7 @@ impl Deep {
     fn colors_of(&self, Palette { colors, stored }: &Palette) -> Vec<UnitRgba> {
         let mut units: Vec<_> = colors.iter().map(|color| PixelFormat::Rgba8.read(color)).collect();
         if let Some((layout, entries)) = stored.as_deref() {
-            let stored = Stored { bytes: entries, pixel_len: layout.bits_per_pixel / 8 };
+            let stored = StoredPixels { bytes: entries, pixel_len: layout.bits_per_pixel / 8 };
             let outcome = self.read_color(&layout.color, stored, &mut units);
             debug_assert!(outcome.is_ok(), "direct colour has no index to be out of range");
         }
@@ -55,7 +55,7 @@ impl Deep {
             } else {
                 &stored[first * (bits / 8)..]
             };
-            let stored = Stored { bytes, pixel_len: bits.div_ceil(8) };
+            let stored = StoredPixels { bytes, pixel_len: bits.div_ceil(8) };
             units.fill(BLACK);
             let outcome = self.read_color(&layout.color, stored, units);
             if let Some(alpha) = layout.alpha {
@@ -71,7 +71,7 @@ impl Deep {
     fn read_color(
         &self,
         color: &Color,
-        stored: Stored,
+        stored: StoredPixels,
         units: &mut [UnitRgba],
     ) -> Result<(), usize> {
         match color {
@@ -83,11 +83,11 @@ impl Deep {
                     stored.for_each(sample, units, |unit, value| unit[channel] = value);
                 }
             }
-            Color::Converted(samples, conversion) => {
-                self.read_through(conversion, samples, stored, units);
+            Color::Converted(samples, transform) => {
+                self.read_converted(transform, samples, stored, units);
             }
             Color::Stretched(sample, span) => stored.for_each(*sample, units, |unit, value| {
-                unit[..3].fill(if value.is_nan() { value } else { span.share(value) });
+                unit[..3].fill(if value.is_nan() { value } else { span.fraction(value) });
             }),
             Color::Indexed(index, _) => {
                 for (number, (pixel, unit)) in stored.pixels().zip(units).enumerate() {
@@ -106,21 +106,21 @@ impl Deep {
         Ok(())
     }
 
-    fn read_through(
+    fn read_converted(
         &self,
-        conversion: &ColorTransform,
+        transform: &ColorTransform,
         samples: &[Sample],
-        stored: Stored,
+        stored: StoredPixels,
         units: &mut [UnitRgba],
     ) {
         // Where no component depends on another, NaN and infinity can stay in their own.
-        let is_by_channel = matches!(conversion, ColorTransform::Space(Space::LinearRgb));
+        let is_by_channel = matches!(transform, ColorTransform::Space(Space::LinearRgb));
         let read = if is_by_channel { Sample::read_unit } else { Sample::read_finite };
         for (pixel, color) in stored.pixels().zip(&mut *units) {
             *color = Components::default();
             color.iter_mut().zip(samples).for_each(|(part, &sample)| *part = read(sample, pixel));
         }
-        conversion.apply_exactly(units);
+        transform.apply_exactly(units);
         if self.format == PixelFormat::RgbaFloat && !is_by_channel {
             for (pixel, unit) in stored.pixels().zip(units) {
                 if samples
@@ -136,12 +136,12 @@ impl Deep {
 
 /// Pixels of whole bytes.
 #[derive(Clone, Copy)]
-struct Stored<'a> {
+struct StoredPixels<'a> {
     bytes: &'a [u8],
     pixel_len: usize,
 }
 
-impl<'a> Stored<'a> {
+impl<'a> StoredPixels<'a> {
     fn pixels(self) -> impl Iterator<Item = &'a [u8]> {
         self.bytes.chunks_exact(self.pixel_len)
     }

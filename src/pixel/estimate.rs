@@ -11,9 +11,9 @@ use super::{Color, Layout, Rgba, Sample, general};
 /// For each entry of a table, a frame needs so many pixels to repay making it.
 const PIXELS_PER_ENTRY: u64 = 4;
 /// And so many to repay what does not depend on the depth, such as copying a profile's table.
-const FEWEST_PIXELS: u64 = 128 * 128;
+const MIN_PIXELS: u64 = 128 * 128;
 /// Single precision would be too coarse for the differences between larger components.
-const LARGEST_COMPONENT: f64 = 2.0;
+const MAX_COMPONENT: f64 = 2.0;
 
 /// Longer pixels, which have many meta channels, are converted exactly. One less than a power of two.
 const MAX_PIXEL_LEN: usize = 63;
@@ -24,7 +24,7 @@ type Batch = [u8; BATCH * (MAX_PIXEL_LEN + 1)];
 pub(super) struct Estimator {
     /// The bits of a sample, among the 16 that are read at its offset.
     mask: u16,
-    inputs: Vec<Input>,
+    inputs: Vec<ComponentInput>,
     steps: Vec<FastStep>,
     levels: &'static LevelTable,
 }
@@ -32,36 +32,36 @@ pub(super) struct Estimator {
 /// A sample's offset in a pixel, and what the transform's curve makes of that sample.
 ///
 /// The table is indexed by the two bytes at the offset, low byte first. So no bytes have to be swapped.
-struct Input {
+struct ComponentInput {
     offset: usize,
-    table: Arc<Table>,
+    table: Arc<CurveTable>,
 }
 
-type Table = [f32; 1 << 16];
+type CurveTable = [f32; 1 << 16];
 
 impl Estimator {
     /// Nothing unless the layout has a fast transform and samples of 8 or 16 bits, and there are enough `pixels`.
     pub(super) fn new(layout: &Layout, pixels: u64) -> Option<Self> {
-        let Color::Converted(samples, conversion) = &layout.color else { return None };
-        let (_, alone) = parts_of(*samples.first()?)?;
-        let bits = alone.width();
+        let Color::Converted(samples, transform) = &layout.color else { return None };
+        let (_, sample_kind) = split_offset(*samples.first()?)?;
+        let bits = sample_kind.width();
         if !(3..=4).contains(&samples.len())
             || bits > 16
             || layout.bits_per_pixel > 8 * MAX_PIXEL_LEN
-            || pixels < FEWEST_PIXELS.max(PIXELS_PER_ENTRY << bits)
+            || pixels < MIN_PIXELS.max(PIXELS_PER_ENTRY << bits)
         {
             return None;
         }
-        let FastTransform { curve, steps } = conversion.fast_transform()?;
-        let mut inputs = Vec::<Input>::new();
+        let FastTransform { curve, steps } = transform.fast_transform()?;
+        let mut inputs = Vec::<ComponentInput>::new();
         for (index, &sample) in samples.iter().enumerate() {
-            let (offset, ..) = parts_of(sample).filter(|&(_, own)| own == alone)?;
-            let mut table = table_of(alone, |value| curve(index, value)).try_into().ok()?;
+            let (offset, ..) = split_offset(sample).filter(|&(_, kind)| kind == sample_kind)?;
+            let mut table = table_of(sample_kind, |value| curve(index, value)).try_into().ok()?;
             // Most profiles have one curve for all, and one table stays in the cache.
-            if let Some(twin) = inputs.iter().find(|input| input.table == table) {
-                table = Arc::clone(&twin.table);
+            if let Some(same) = inputs.iter().find(|input| input.table == table) {
+                table = Arc::clone(&same.table);
             }
-            inputs.push(Input { offset, table });
+            inputs.push(ComponentInput { offset, table });
         }
         Some(Self { mask: u16::MAX >> (16 - bits), inputs, steps, levels: LevelTable::get() })
     }
@@ -87,10 +87,10 @@ impl Estimator {
         let pixel_len = pixel_len & MAX_PIXEL_LEN;
         let mask = self.mask;
         let input = |index: usize| {
-            let Input { offset, table } = &self.inputs[index];
+            let ComponentInput { offset, table } = &self.inputs[index];
             (offset & MAX_PIXEL_LEN, &**table)
         };
-        let value = |(offset, table): (usize, &Table), at: usize| {
+        let value = |(offset, table): (usize, &CurveTable), at: usize| {
             let bytes = batch[at % BATCH * pixel_len + offset..].first_chunk();
             table[usize::from(u16::from_le_bytes(*bytes.unwrap_or(&[0; 2])) & mask)]
         };
@@ -112,7 +112,7 @@ impl Estimator {
 }
 
 /// A sample's offset, and the same kind of sample at offset 0.
-fn parts_of(sample: Sample) -> Option<(usize, Sample)> {
+fn split_offset(sample: Sample) -> Option<(usize, Sample)> {
     match sample {
         Sample::U8 { offset } => Some((offset, Sample::byte(0))),
         Sample::Wide { offset, kind, order } => {
@@ -123,11 +123,11 @@ fn parts_of(sample: Sample) -> Option<(usize, Sample)> {
 }
 
 /// It has room for any word, so that looking one up needs no check.
-fn table_of(alone: Sample, curve: impl Fn(f64) -> f64) -> Arc<[f32]> {
+fn table_of(sample_kind: Sample, curve: impl Fn(f64) -> f64) -> Arc<[f32]> {
     let mut table = vec![0.0; 1 << 16];
-    for (bits, entry) in (0_u32..1 << alone.width()).zip(&mut table) {
-        let value = curve(alone.read_finite(&bits.to_le_bytes()));
-        *entry = if value.abs() <= LARGEST_COMPONENT { value as f32 } else { f32::NAN };
+    for (bits, entry) in (0_u32..1 << sample_kind.width()).zip(&mut table) {
+        let value = curve(sample_kind.read_finite(&bits.to_le_bytes()));
+        *entry = if value.abs() <= MAX_COMPONENT { value as f32 } else { f32::NAN };
     }
     table.into()
 }

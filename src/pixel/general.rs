@@ -36,25 +36,25 @@ pub(super) fn convert_color(
     stored: &[u8],
     rgba: &mut [Rgba],
 ) -> Result<(), usize> {
-    Pixels::new(layout, stored, rgba).convert_color(&layout.color)
+    PixelPairs::new(layout, stored, rgba).convert_color(&layout.color)
 }
 
 /// The second half.
 pub(super) fn convert_alpha(layout: &Layout, stored: &[u8], rgba: &mut [Rgba]) {
     if let Some(alpha) = layout.alpha {
-        Pixels::new(layout, stored, rgba)
+        PixelPairs::new(layout, stored, rgba)
             .for_each_level(alpha.sample, |rgba, level| rgba[3] = level);
         alpha::straighten(alpha.kind, rgba);
     }
 }
 
-struct Pixels<'a> {
+struct PixelPairs<'a> {
     stored: &'a [u8],
     pixel_len: usize,
     rgba: &'a mut [Rgba],
 }
 
-impl<'a> Pixels<'a> {
+impl<'a> PixelPairs<'a> {
     fn new(layout: &Layout, stored: &'a [u8], rgba: &'a mut [Rgba]) -> Self {
         Self { stored, pixel_len: layout.bits_per_pixel.div_ceil(8), rgba }
     }
@@ -80,10 +80,10 @@ impl<'a> Pixels<'a> {
                     *color = [0, 1, 2].map(|channel| palette[usize::from(color[channel])][channel]);
                 }
             }
-            Color::Converted(samples, conversion) => self.convert_through(conversion, samples),
+            Color::Converted(samples, transform) => self.apply_transform(transform, samples),
             Color::Stretched(sample, span) => {
                 for (pixel, rgba) in self.pairs() {
-                    *rgba = gray(level(span.share(sample.read_unit(pixel))));
+                    *rgba = gray(level(span.fraction(sample.read_unit(pixel))));
                 }
             }
             &Color::Indexed(index, ref palette) => specialised!(
@@ -106,7 +106,7 @@ impl<'a> Pixels<'a> {
         }
     }
 
-    fn convert_through(&mut self, conversion: &ColorTransform, samples: &[Sample]) {
+    fn apply_transform(&mut self, transform: &ColorTransform, samples: &[Sample]) {
         const BATCH: usize = 256;
         let mut colors = [Components::default(); BATCH];
         let batches = self.stored.chunks(BATCH * self.pixel_len).zip(self.rgba.chunks_mut(BATCH));
@@ -118,9 +118,9 @@ impl<'a> Pixels<'a> {
                     pairs.for_each(|(pixel, color)| color[index] = sample.read_finite(pixel))
                 );
             }
-            conversion.apply(&mut colors[..rgba.len()], rgba);
+            transform.apply(&mut colors[..rgba.len()], rgba);
             // Only a custom conversion writes to components that have no sample.
-            if matches!(conversion, ColorTransform::Custom(_)) {
+            if matches!(transform, ColorTransform::Custom(_)) {
                 colors.fill(Components::default());
             }
         }

@@ -2,7 +2,7 @@
 
 use super::{Palette, Rgba, Sample};
 use crate::pixel::color::{ColorTransform, Space};
-use crate::simd::{Model, Places};
+use crate::simd::{ComponentModel, Places};
 
 #[derive(Clone)]
 pub(crate) struct Layout {
@@ -16,14 +16,14 @@ impl Layout {
     /// The layout as SIMD takes it, if it is grey, sRGB or CMYK, and each sample has a place.
     pub(super) fn places(&self) -> Option<Places> {
         match &self.color {
-            Color::Gray(sample) => self.places_of([*sample; 3], Model::Rgb),
-            Color::Rgb(samples) => self.places_of(*samples, Model::Rgb),
+            Color::Gray(sample) => self.places_of([*sample; 3], ComponentModel::Rgb),
+            Color::Rgb(samples) => self.places_of(*samples, ComponentModel::Rgb),
             Color::Converted(samples, ColorTransform::Space(Space::Cmyk)) => {
                 let black = match samples.get(3) {
                     Some(sample) => Some(sample.place()?),
                     None => None,
                 };
-                self.places_of(*samples.first_chunk()?, Model::Cmyk { black })
+                self.places_of(*samples.first_chunk()?, ComponentModel::Cmyk { black })
             }
             _ => None,
         }
@@ -33,7 +33,7 @@ impl Layout {
     pub(super) fn places_of(
         &self,
         [first, second, third]: [Sample; 3],
-        model: Model,
+        model: ComponentModel,
     ) -> Option<Places> {
         let (alpha, kind) = match self.alpha {
             Some(Alpha { sample, kind }) => (Some(sample.place()?), kind),
@@ -133,7 +133,7 @@ impl Span {
     }
 
     /// How far through the span `value` is. Without a spread, everything is in the middle.
-    pub(super) fn share(self, value: f64) -> f64 {
+    pub(super) fn fraction(self, value: f64) -> f64 {
         if self.high > self.low { (value - self.low) / (self.high - self.low) } else { 0.5 }
     }
 }

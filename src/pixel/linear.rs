@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 use super::color::{ColorTransform, Space, level, level_of_light};
 use super::float::half_to_single;
 use super::{AlphaKind, Color, Layout, Rgba};
-use crate::simd::{self, Model, Place, Places};
+use crate::simd::{self, ComponentModel, Place, Places};
 
 /// A frame needs this many pixels to repay making the tables.
 const MIN_PIXELS: u64 = 256 * 256;
@@ -16,9 +16,9 @@ const BATCH_BYTES: usize = 8 << 10;
 const ENTRIES: usize = 1 << 16;
 
 /// Gives the 8-bit level of a value that is nominally from 0 to 1.
-type Curve = fn(f64) -> u8;
+type LevelCurve = fn(f64) -> u8;
 /// The curves of colour and of alpha.
-const CURVES: [Curve; 2] = [level_of_light, level];
+const CURVES: [LevelCurve; 2] = [level_of_light, level];
 
 static INTEGERS: LazyLock<[WordTable; 2]> = LazyLock::new(|| CURVES.map(WordTable::of_integers));
 static HALVES: LazyLock<[WordTable; 2]> = LazyLock::new(|| CURVES.map(WordTable::of_halves));
@@ -46,7 +46,7 @@ impl LinearRgb {
         if pixels < MIN_PIXELS || layout.bits_per_pixel <= 8 {
             return None;
         }
-        let mut places = layout.places_of(*samples.first_chunk()?, Model::Rgb)?;
+        let mut places = layout.places_of(*samples.first_chunk()?, ComponentModel::Rgb)?;
         let tables = match places.samples[0]? {
             Place::Single(_) => Tables::Singles(SINGLES.each_ref()),
             Place::Half(_) => {
@@ -101,7 +101,7 @@ impl LinearRgb {
     }
 }
 
-/// A table of a [`Curve`], for samples of `LEN` bytes in the machine's order.
+/// A table of a [`LevelCurve`], for samples of `LEN` bytes in the machine's order.
 trait LevelLookup<const LEN: usize> {
     fn level(&self, sample: [u8; LEN]) -> u8;
 }
@@ -110,11 +110,11 @@ trait LevelLookup<const LEN: usize> {
 struct WordTable(Box<[u8; ENTRIES]>);
 
 impl WordTable {
-    fn of_integers(curve: Curve) -> Self {
+    fn of_integers(curve: LevelCurve) -> Self {
         Self(table_of(|word| curve(f64::from(word) / 65535.0)))
     }
 
-    fn of_halves(curve: Curve) -> Self {
+    fn of_halves(curve: LevelCurve) -> Self {
         Self(table_of(|word| curve(half_to_single(word).into())))
     }
 }
@@ -135,7 +135,7 @@ impl LevelLookup<2> for WordTable {
 struct SingleTable(Box<[u32; ENTRIES]>);
 
 impl SingleTable {
-    fn new(curve: Curve) -> Self {
+    fn new(curve: LevelCurve) -> Self {
         Self(table_of(|high| {
             let level_at = |low: u32| curve(f32::from_bits(u32::from(high) << 16 | low).into());
             let first = level_at(0);

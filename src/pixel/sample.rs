@@ -187,12 +187,12 @@ impl Sample {
     /// Like [`read_unit`](Self::read_unit), but safe to compute with: NaN counts as 0.
     #[inline(always)]
     pub(super) fn read_finite(self, pixel: &[u8]) -> f64 {
-        const FARTHEST: f64 = 1e9;
+        const MAX_MAGNITUDE: f64 = 1e9;
         let value = self.read_unit(pixel);
         match value {
             _ if !self.is_float() => value,
             _ if value.is_nan() => 0.0,
-            _ => value.clamp(-FARTHEST, FARTHEST),
+            _ => value.clamp(-MAX_MAGNITUDE, MAX_MAGNITUDE),
         }
     }
 

@@ -42,9 +42,9 @@ impl Table {
         }
         let Some(first_invalid) = self.first_invalid else { return Ok(()) };
         let indexes = &stored[..rgba.len()];
-        let sound = simd::count_below(first_invalid, indexes);
-        let invalid = indexes[sound..].iter().position(|&index| index >= first_invalid);
-        invalid.map_or(Ok(()), |number| Err(sound + number))
+        let valid = simd::count_below(first_invalid, indexes);
+        let invalid = indexes[valid..].iter().position(|&index| index >= first_invalid);
+        invalid.map_or(Ok(()), |number| Err(valid + number))
     }
 
     fn look_up<const PER_BYTE: usize>(

@@ -15,12 +15,12 @@ fn assert_agrees(layout: &Layout, stored: &[u8]) -> usize {
     let count = stored.len() * 8 / layout.bits_per_pixel;
     let (mut expected, mut actual) = (vec![[0; 4]; count], vec![[9; 4]; count]);
     general::convert(layout, stored, &mut expected).unwrap();
-    let converter = PixelDecoder::new(layout.clone(), PixelFormat::Rgba8, u64::MAX);
-    converter.convert(stored, 0, actual.as_flattened_mut()).unwrap();
+    let decoder = PixelDecoder::new(layout.clone(), PixelFormat::Rgba8, u64::MAX);
+    decoder.convert(stored, 0, actual.as_flattened_mut()).unwrap();
     assert_eq!(actual.iter().zip(&expected).position(|(one, other)| one != other), None);
     assert_deep_agrees(layout, stored, PixelFormat::Rgba16);
     assert_deep_agrees(layout, stored, PixelFormat::RgbaFloat);
-    converter.convert_vectors(stored, actual.as_flattened_mut())
+    decoder.convert_vectors(stored, actual.as_flattened_mut())
 }
 
 fn assert_deep_agrees(layout: &Layout, stored: &[u8], format: PixelFormat) {
@@ -134,8 +134,7 @@ fn every_half_and_every_word_as_any_alpha() {
 
 #[test]
 fn singles_on_both_sides_of_every_border_between_levels() {
-    let borders =
-        |most: u16| (0..most).map(move |level| (f32::from(level) + 0.5) / f32::from(most));
+    let borders = |max: u16| (0..max).map(move |level| (f32::from(level) + 0.5) / f32::from(max));
     let light_borders = borders(255).map(|border| ((border + 0.055) / 1.055).powf(2.4));
     let dark_borders = borders(255).map(|border| border / 12.92);
     // Computing a border of linear light in `f32` is inexact, so the 32 nearest floats are tried.
@@ -213,10 +212,10 @@ fn estimated_colours_are_the_exact_ones() {
         for (sample, out_of_gamut) in
             kinds.into_iter().zip([OutOfGamut::Clip, OutOfGamut::Lift].repeat(2))
         {
-            let conversion = ColorTransform::Space(space.with(out_of_gamut));
+            let transform = ColorTransform::Space(space.with(out_of_gamut));
             let layout = Layout {
                 bits_per_pixel: 4 * sample(0).width(),
-                color: Color::Converted([0, 1, 2].map(sample).into(), conversion),
+                color: Color::Converted([0, 1, 2].map(sample).into(), transform),
                 alpha: Some(Alpha { sample: sample(3), kind: AlphaKind::Straight }),
             };
             assert!(Estimator::new(&layout, u64::MAX).is_some());

@@ -31,7 +31,7 @@ pub(crate) struct Runs {
     span_left: u64,
     spans_left: u32,
     /// The pixels left in the packet that the input is at, if some have been taken.
-    begun: Option<usize>,
+    run_left: Option<usize>,
     clipped_at: Option<u64>,
 }
 
@@ -51,7 +51,7 @@ impl Runs {
             span,
             span_left: span,
             spans_left,
-            begun: None,
+            run_left: None,
             clipped_at: None,
         }
     }
@@ -90,7 +90,7 @@ impl Runs {
         let Packet { pixel_at, count_at, .. } = self.packet;
         let mut used = 0;
         for packet in packets.chunks_exact(pixel_len + 1) {
-            let mut run = self.begun.take().unwrap_or(usize::from(packet[count_at]) + 1);
+            let mut run = self.run_left.take().unwrap_or(usize::from(packet[count_at]) + 1);
             if run as u64 > self.span_left {
                 run = self.clip(start + used as u64)?;
             }
@@ -99,7 +99,7 @@ impl Runs {
             room -= count;
             self.span_left -= count as u64;
             if count < run {
-                self.begun = Some(run - count);
+                self.run_left = Some(run - count);
                 break;
             }
             used += pixel_len + 1;
@@ -133,7 +133,7 @@ impl Runs {
     }
 
     /// Expands with SIMD the buffered packets that cannot overrun, and says whether there were any.
-    fn expand_clear(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<bool> {
+    fn expand_with_simd(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<bool> {
         let room = self.room(buffer) * self.packet.pixel_len;
         let (read, written) = simd::expand_runs(
             self.packet,
@@ -150,7 +150,7 @@ impl Runs {
     fn expand<const LEN: usize>(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
         let pixel_len = if LEN == 0 { self.packet.pixel_len } else { LEN };
         // A run that has been begun is finished by itself, so that SIMD can take over again.
-        let room = self.room(buffer).min(self.begun.unwrap_or(usize::MAX));
+        let room = self.room(buffer).min(self.run_left.unwrap_or(usize::MAX));
         let spare = buffer.spare();
         let mut filled = 0;
         let outcome = self.scan(input, pixel_len, room, |pixel, count| {
@@ -166,7 +166,7 @@ impl Runs {
 impl PixelData for Runs {
     fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
         while !buffer.is_full() {
-            if self.begun.is_none() && self.expand_clear(input, buffer)? {
+            if self.run_left.is_none() && self.expand_with_simd(input, buffer)? {
                 continue;
             }
             match self.packet.pixel_len {

@@ -27,7 +27,7 @@ mod vector;
 
 pub(crate) use deep::{convert_to_rgba_float, convert_to_rgba16};
 pub(crate) use floats::ROUNDER;
-pub(crate) use places::{Model, Place, Places};
+pub(crate) use places::{ComponentModel, Place, Places};
 pub(crate) use rgba8::convert_to_rgba8;
 pub(crate) use streams::{Packet, count_below, expand_runs, interleave, repeat};
 pub(crate) use turn::{Walk, transpose};

@@ -25,11 +25,11 @@ pub(super) fn lch_to_xyz(lch: Triple) -> Triple {
 }
 
 pub(super) fn luv_to_xyz([lightness, u, v]: Triple) -> Triple {
-    own_luv_to_xyz([100.0 * lightness, 354.0 * u - 134.0, 262.0 * v - 140.0])
+    cie_luv_to_xyz([100.0 * lightness, 354.0 * u - 134.0, 262.0 * v - 140.0])
 }
 
 pub(super) fn lchuv_to_xyz(lch: Triple) -> Triple {
-    own_luv_to_xyz(cartesian(lch))
+    cie_luv_to_xyz(cartesian(lch))
 }
 
 /// Lightness and two axes in their own units, from a stored lightness, chroma and hue.
@@ -39,7 +39,7 @@ fn cartesian([lightness, chroma, hue]: Triple) -> Triple {
 }
 
 /// XYZ from L*, u* and v* in their own units.
-fn own_luv_to_xyz([lightness, u, v]: Triple) -> Triple {
+fn cie_luv_to_xyz([lightness, u, v]: Triple) -> Triple {
     let white_sum = D65[0] + 15.0 * D65[1] + 3.0 * D65[2];
     let divisor = nonzero(13.0 * lightness);
     let u = u / divisor + 4.0 * D65[0] / white_sum;
@@ -56,11 +56,11 @@ pub(super) fn relative_to(white: Triple, [lightness, a, b]: Triple) -> Triple {
 }
 
 /// [`relative_to`] for a fast transform, after a step that gives L*, a* and b* their own units.
-pub(super) fn steps_relative_to(white: Triple, to_own_units: FastStep) -> [FastStep; 4] {
+pub(super) fn steps_relative_to(white: Triple, to_cie_units: FastStep) -> [FastStep; 4] {
     let middle = 1.0 / 116.0;
     let roots = [[middle, 1.0 / 500.0, 0.0], [middle, 0.0, 0.0], [middle, 0.0, -1.0 / 200.0]];
     let to_roots = FastStep::Matrix(roots, [16.0 * middle; 3]);
-    [to_own_units, to_roots, FastStep::Cube, FastStep::scale(white, [0.0; 3])]
+    [to_cie_units, to_roots, FastStep::Cube, FastStep::scale(white, [0.0; 3])]
 }
 
 /// Y from an L* of 0 to 100.
@@ -74,6 +74,6 @@ fn expand(root: f64) -> f64 {
 
 /// Black has no chromaticity; this keeps it from dividing by zero.
 fn nonzero(value: f64) -> f64 {
-    const LEAST: f64 = 1e-12;
-    if value.abs() < LEAST { LEAST } else { value }
+    const MIN_MAGNITUDE: f64 = 1e-12;
+    if value.abs() < MIN_MAGNITUDE { MIN_MAGNITUDE } else { value }
 }

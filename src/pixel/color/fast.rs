@@ -15,9 +15,9 @@ use crate::simd::{ROUNDER, hoisted, vectorized};
 /// The colours that go through a step together.
 pub(crate) const BATCH: usize = 256;
 
-pub(super) type Plane = [f32; BATCH];
+pub(super) type ComponentPlane = [f32; BATCH];
 
-pub(crate) struct Planes(pub(crate) [Plane; 4]);
+pub(crate) struct Planes(pub(crate) [ComponentPlane; 4]);
 
 impl Default for Planes {
     fn default() -> Self {
@@ -84,7 +84,7 @@ impl FastStep {
             }
             Self::Curves(curves) => {
                 for (curve, plane) in curves.iter().zip(&mut planes.0) {
-                    follow(curve, plane);
+                    apply_curve(curve, plane);
                 }
             }
             Self::Lattice(lattice) => lattice.apply(planes),
@@ -192,7 +192,7 @@ fn cube<S: Simd>(simd: S, planes: &mut Planes) {
 }
 
 /// Replaces each value with the curve's value there, interpolated between two points.
-fn follow(curve: &[f32], plane: &mut Plane) {
+fn apply_curve(curve: &[f32], plane: &mut ComponentPlane) {
     let gaps = locate(plane, curve.len());
     let ends = |gap: u32| {
         let pair = &curve[gap as usize..][..2];
@@ -209,7 +209,7 @@ fn follow(curve: &[f32], plane: &mut Plane) {
 
 /// Divides the range from 0 to 1 by `points` evenly spaced points, and returns the number of the gap
 /// that each value is in. Replaces each value with its fraction of that gap.
-pub(super) fn locate(plane: &mut Plane, points: usize) -> [u32; BATCH] {
+pub(super) fn locate(plane: &mut ComponentPlane, points: usize) -> [u32; BATCH] {
     let mut gaps = [0; BATCH];
     vectorized!(simd => locate_into(simd, plane, points as u32 - 2, &mut gaps));
     gaps
@@ -217,7 +217,12 @@ pub(super) fn locate(plane: &mut Plane, points: usize) -> [u32; BATCH] {
 
 #[inline(always)]
 #[expect(clippy::cast_precision_loss, reason = "single precision is the point")]
-fn locate_into<S: Simd>(simd: S, plane: &mut Plane, last_gap: u32, gaps: &mut [u32; BATCH]) {
+fn locate_into<S: Simd>(
+    simd: S,
+    plane: &mut ComponentPlane,
+    last_gap: u32,
+    gaps: &mut [u32; BATCH],
+) {
     let gap_count = f32x4::splat(simd, (last_gap + 1) as f32);
     let last_gap = u32x4::splat(simd, last_gap);
     // Half as much again keeps the sum in one binade when the position is 0.

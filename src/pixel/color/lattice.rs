@@ -4,7 +4,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x4, u32x4};
 
-use super::fast::{BATCH, Plane, Planes, load, locate};
+use super::fast::{BATCH, ComponentPlane, Planes, load, locate};
 use crate::simd::vectorized;
 
 /// Three outputs, and a fourth that only fills the vector.
@@ -48,9 +48,10 @@ impl Lattice {
         for (at, corner) in corners.into_iter().enumerate() {
             let stops = [turns[0][at] as usize, turns[1][at] as usize, far];
             let fractions = [fractions[0][at], fractions[1][at], fractions[2][at]];
-            let mut outputs = follow(simd, &self.nodes[corner..], stops, fractions);
+            let mut outputs = interpolate_in_cell(simd, &self.nodes[corner..], stops, fractions);
             if cubes > 1 {
-                let next = follow(simd, &self.nodes[corner + cube_len..], stops, fractions);
+                let next =
+                    interpolate_in_cell(simd, &self.nodes[corner + cube_len..], stops, fractions);
                 outputs += (next - outputs) * planes[0][at];
             }
             let [x, y, z, _] = outputs.to_array();
@@ -65,14 +66,14 @@ impl Lattice {
 /// is furthest along comes first.
 struct Paths {
     /// How far the colour is along each edge.
-    fractions: [Plane; 3],
+    fractions: [ComponentPlane; 3],
     /// The nodes between the edges, counted from the near corner.
     turns: [[u32; BATCH]; 2],
 }
 
 impl Paths {
     #[inline(always)]
-    fn new<S: Simd>(simd: S, axes: &[Plane], strides: [usize; 3]) -> Self {
+    fn new<S: Simd>(simd: S, axes: &[ComponentPlane], strides: [usize; 3]) -> Self {
         let mut paths = Self { fractions: [[0.0; BATCH]; 3], turns: [[0; BATCH]; 2] };
         let [x, y, z] = [0, 1, 2].map(|axis| axes[axis].as_chunks::<4>().0);
         let [longest, middle, shortest] =
@@ -123,7 +124,12 @@ fn order<S: Simd>(first: &mut Edge<S>, second: &mut Edge<S>) {
 
 /// Goes from the cell's first node through the three `stops`, by a fraction of each edge.
 #[inline(always)]
-fn follow<S: Simd>(simd: S, cell: &[Node], stops: [usize; 3], fractions: [f32; 3]) -> f32x4<S> {
+fn interpolate_in_cell<S: Simd>(
+    simd: S,
+    cell: &[Node],
+    stops: [usize; 3],
+    fractions: [f32; 3],
+) -> f32x4<S> {
     let first = load(simd, &cell[0]);
     let second = load(simd, &cell[stops[0]]);
     let third = load(simd, &cell[stops[1]]);

@@ -14,9 +14,9 @@ const CELLS_PER_UNIT: u16 = u16::MAX - 1;
 /// How far from the truth a fast transform's light may be.
 const TOLERANCE: f64 = 4e-6;
 /// All its bits are set, so that it reaches a pixel's alpha from any channel.
-const DOUBTFUL: i16 = -1;
+const UNCERTAIN: i16 = -1;
 
-/// The level of all the light in each cell or within [`TOLERANCE`] of it, or else [`DOUBTFUL`].
+/// The level of all the light in each cell or within [`TOLERANCE`] of it, or else [`UNCERTAIN`].
 pub(crate) struct LevelTable(Box<[i16; CELLS]>);
 
 impl LevelTable {
@@ -24,7 +24,7 @@ impl LevelTable {
     pub(crate) fn get() -> &'static Self {
         static TABLE: LazyLock<LevelTable> = LazyLock::new(|| {
             let cell_of = |light: f64| (light * f64::from(CELLS_PER_UNIT) + 1.5) as usize;
-            let (mut cells, mut first) = (vec![DOUBTFUL; CELLS], 1);
+            let (mut cells, mut first) = (vec![UNCERTAIN; CELLS], 1);
             for level in 0..255 {
                 let border = srgb::decode((f64::from(level) + 0.5) / 255.0);
                 cells[first..cell_of(border - TOLERANCE)].fill(level);

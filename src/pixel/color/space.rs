@@ -19,12 +19,12 @@ pub(crate) enum Space {
     /// Another way of writing linear sRGB.
     Light(fn(Triple) -> Triple),
     /// A space that is defined by its way to XYZ under D65.
-    Cie(fn(Triple) -> Triple, Shape, OutOfGamut),
+    Cie(fn(Triple) -> Triple, XyzMethod, OutOfGamut),
 }
 
 /// What a space's way to XYZ is made of.
 #[derive(Clone, Copy)]
-pub(crate) enum Shape {
+pub(crate) enum XyzMethod {
     Lab,
     /// The sRGB curve, and then these.
     Primaries(&'static Matrix),
@@ -76,7 +76,7 @@ macro_rules! wide_gamut {
     ($primaries:ident) => {
         Self::Cie(
             |rgb| wide_to_xyz(&$primaries, rgb),
-            Shape::Primaries(&$primaries),
+            XyzMethod::Primaries(&$primaries),
             OutOfGamut::Clip,
         )
     };
@@ -105,7 +105,7 @@ impl Space {
 
     pub(crate) const XYZ: Self = Self::cie(|xyz| xyz);
     pub(crate) const XYY: Self = Self::cie(cie::xyy_to_xyz);
-    pub(crate) const LAB: Self = Self::Cie(cie::lab_to_xyz, Shape::Lab, OutOfGamut::Clip);
+    pub(crate) const LAB: Self = Self::Cie(cie::lab_to_xyz, XyzMethod::Lab, OutOfGamut::Clip);
     pub(crate) const LCH: Self = Self::cie(cie::lch_to_xyz);
     pub(crate) const LUV: Self = Self::cie(cie::luv_to_xyz);
     pub(crate) const LCHUV: Self = Self::cie(cie::lchuv_to_xyz);
@@ -116,24 +116,24 @@ impl Space {
     pub(crate) const PROPHOTO: Self = wide_gamut!(PROPHOTO_TO_XYZ);
 
     const fn cie(to_xyz: fn(Triple) -> Triple) -> Self {
-        Self::Cie(to_xyz, Shape::Other, OutOfGamut::Clip)
+        Self::Cie(to_xyz, XyzMethod::Other, OutOfGamut::Clip)
     }
 
     pub(crate) fn with(self, out_of_gamut: OutOfGamut) -> Self {
         match self {
-            Self::Cie(to_xyz, shape, _) => Self::Cie(to_xyz, shape, out_of_gamut),
+            Self::Cie(to_xyz, method, _) => Self::Cie(to_xyz, method, out_of_gamut),
             _ => self,
         }
     }
 
     pub(super) fn fast_transform(self) -> Option<FastTransform<'static>> {
-        let Self::Cie(_, shape, out_of_gamut) = self else { return None };
-        let (curve, to_xyz): (fn(f64) -> f64, Vec<_>) = match shape {
-            Shape::Lab => (|stored| stored, cie::lab_steps().into()),
-            Shape::Primaries(primaries) => {
+        let Self::Cie(_, method, out_of_gamut) = self else { return None };
+        let (curve, to_xyz): (fn(f64) -> f64, Vec<_>) = match method {
+            XyzMethod::Lab => (|stored| stored, cie::lab_steps().into()),
+            XyzMethod::Primaries(primaries) => {
                 (srgb::decode, vec![FastStep::Matrix(*primaries, [0.0; 3])])
             }
-            Shape::Other => return None,
+            XyzMethod::Other => return None,
         };
         let lift = (out_of_gamut == OutOfGamut::Lift).then_some(FastStep::Lift);
         let to_light = [FastStep::Matrix(XYZ_TO_LINEAR_RGB, [0.0; 3])].into_iter().chain(lift);

@@ -6,19 +6,19 @@ use std::sync::LazyLock;
 const CELLS: u16 = 4096;
 
 /// Rounds exactly as the curve would, without a power for each sample.
-struct Encoder {
+struct EncodingTables {
     /// The level at the start of each cell of linear light.
     cell_levels: Vec<u8>,
     /// The light at which each level gives way to the next.
     ceilings: [f64; 256],
 }
 
-static ENCODER: LazyLock<Encoder> = LazyLock::new(|| {
+static TABLES: LazyLock<EncodingTables> = LazyLock::new(|| {
     let ceilings = std::array::from_fn(|level| decode((f64::from(level as u8) + 0.5) / 255.0));
     let level_at = |cell| {
         ceilings.partition_point(|&ceiling| ceiling <= f64::from(cell) / f64::from(CELLS)) as u8
     };
-    Encoder { cell_levels: (0..=CELLS).map(level_at).collect(), ceilings }
+    EncodingTables { cell_levels: (0..=CELLS).map(level_at).collect(), ceilings }
 });
 
 /// The nearest level to an encoded value. NaN gives 0.
@@ -33,8 +33,8 @@ pub(crate) fn level(encoded: f64) -> u8 {
 #[inline(always)]
 pub(crate) fn level_of_light(light: f64) -> u8 {
     let cell = ((light * f64::from(CELLS)) as u16).min(CELLS);
-    let level = ENCODER.cell_levels[usize::from(cell)];
-    level.saturating_add((light >= ENCODER.ceilings[usize::from(level)]).into())
+    let level = TABLES.cell_levels[usize::from(cell)];
+    level.saturating_add((light >= TABLES.ceilings[usize::from(level)]).into())
 }
 
 /// Linear light from an encoded value.

@@ -3,7 +3,7 @@
 //! It differs from the LZW of GIF and TIFF, which is what the usual crates read: codes have up to 16
 //! bits, they are written in groups of eight, and the stream has neither an end code nor a checksum.
 
-use super::{Decompressor, Deferred, Step};
+use super::{Decompressor, DeferredError, Step};
 use crate::raster::Buffer;
 use crate::{Error, Result};
 
@@ -42,7 +42,7 @@ pub(crate) struct Lzw {
     /// The part of the latest code's string that has not been given out, last byte first.
     pending: Vec<u8>,
     has_ended: bool,
-    failure: Deferred,
+    failure: DeferredError,
 }
 
 impl Lzw {

@@ -79,9 +79,9 @@ impl Wrapping {
 
 /// A failure that waits until the bytes before it have been handed on.
 #[derive(Default)]
-struct Deferred(Option<Error>);
+struct DeferredError(Option<Error>);
 
-impl Deferred {
+impl DeferredError {
     fn check(&mut self) -> Result<()> {
         self.0.take().map_or(Ok(()), Err)
     }

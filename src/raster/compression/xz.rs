@@ -5,19 +5,19 @@ use std::io;
 
 use lzma_rust2::{Action, Status, XzStream};
 
-use super::{Decompressor, Deferred, Step};
+use super::{Decompressor, DeferredError, Step};
 use crate::{Error, Result};
 
 pub(crate) struct Xz {
     /// Made on first use, so that skipping a frame allocates nothing.
     stream: Option<XzStream>,
     has_ended: bool,
-    failure: Deferred,
+    failure: DeferredError,
 }
 
 impl Xz {
     pub(crate) fn new() -> Self {
-        Self { stream: None, has_ended: false, failure: Deferred::default() }
+        Self { stream: None, has_ended: false, failure: DeferredError::default() }
     }
 }
 
@@ -30,9 +30,9 @@ impl Decompressor for Xz {
         let consumed = stream.total_in() - before.0;
         self.has_ended = outcome.as_ref().is_ok_and(|done| done.status == Status::StreamEnd);
         let offset = (offset + consumed).saturating_sub(1);
-        let failure = outcome.err().map(|fault| match fault.kind() {
+        let failure = outcome.err().map(|error| match error.kind() {
             io::ErrorKind::OutOfMemory => Error::out_of_memory(offset, "the LZMA dictionary"),
-            _ => Error::corrupt(offset, format!("the LZMA stream is damaged: {fault}")),
+            _ => Error::corrupt(offset, format!("the LZMA stream is damaged: {error}")),
         });
         self.failure.after(consumed, stream.total_out() - before.1, failure)
     }

@@ -2,7 +2,7 @@
 
 use flate2::{Decompress, FlushDecompress, Status};
 
-use super::{Decompressor, Deferred, Step};
+use super::{Decompressor, DeferredError, Step};
 use crate::{Error, Result};
 
 #[derive(Default)]
@@ -11,7 +11,7 @@ pub(crate) struct Zlib {
     inflater: Option<Decompress>,
     is_gzip: bool,
     has_ended: bool,
-    failure: Deferred,
+    failure: DeferredError,
 }
 
 impl Zlib {
@@ -29,9 +29,9 @@ impl Decompressor for Zlib {
         let status = inflater.decompress(input, output, FlushDecompress::None);
         let consumed = inflater.total_in() - before.0;
         self.has_ended = matches!(status, Ok(Status::StreamEnd));
-        let failure = status.err().map(|fault| {
+        let failure = status.err().map(|error| {
             let name = if self.is_gzip { "gzip" } else { "Zip" };
-            let detail = fault.message().unwrap_or("invalid data");
+            let detail = error.message().unwrap_or("invalid data");
             let cause = format!("the {name} stream is damaged: {detail}");
             Error::corrupt((offset + consumed).saturating_sub(1), cause)
         });

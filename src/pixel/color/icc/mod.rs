@@ -19,7 +19,7 @@ pub(crate) const MAX_LEN: u64 = 10 << 20;
 pub(crate) const MISMATCH: &str = "does not fit the colour space";
 const TAG_TABLE: usize = 128;
 /// Steeper stages would magnify the rounding of single precision past what a fast transform is allowed.
-const MOST_GAIN: f64 = 256.0;
+const MAX_GAIN: f64 = 256.0;
 
 /// The samples that a profile describes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -77,7 +77,7 @@ impl ToLinear for Transform {
 
     fn fast_transform(&self) -> Option<FastTransform<'_>> {
         let [Stage::Curves(curves), later @ ..] = &self.stages[..] else { return None };
-        if later.iter().map(Stage::gain).product::<f64>() > MOST_GAIN {
+        if later.iter().map(Stage::gain).product::<f64>() > MAX_GAIN {
             return None;
         }
         let curve = |index: usize, value| curves.get(index).map_or(value, |curve| curve.at(value));

@@ -49,9 +49,9 @@ impl Stage {
     /// About how many times larger a small error can come out than it went in.
     pub(super) fn gain(&self) -> f64 {
         let steepest = match self {
-            Self::Curves(curves) => largest(curves.iter().map(Curve::steepest)),
+            Self::Curves(curves) => max_of(curves.iter().map(Curve::steepest)),
             Self::Grid(grid) => grid.steepest(),
-            Self::Matrix(rows, _) => largest(rows.iter().map(|row| row.map(f64::abs).iter().sum())),
+            Self::Matrix(rows, _) => max_of(rows.iter().map(|row| row.map(f64::abs).iter().sum())),
             // That of a cube, at white.
             Self::LabToXyz { .. } => 3.0,
         };
@@ -113,7 +113,7 @@ impl Curve {
 
     fn steepest(&self) -> f64 {
         let gaps = f64::from(self.0.len() as u32 - 1);
-        gaps * largest(self.0.windows(2).map(|pair| (pair[1] - pair[0]).abs()))
+        gaps * max_of(self.0.windows(2).map(|pair| (pair[1] - pair[0]).abs()))
     }
 
     pub(super) fn at(&self, input: f64) -> f64 {
@@ -132,19 +132,19 @@ pub(super) struct Grid {
 impl Grid {
     pub(super) fn new(nodes: Vec<f32>, points: &[u8]) -> Option<Self> {
         let len: u64 = points.iter().map(|&count| u64::from(count)).product();
-        let is_sound = points.iter().all(|&count| count >= 2) && nodes.len() as u64 == 3 * len;
-        is_sound.then_some(Self { nodes, cube: *points.last_chunk()? })
+        let is_valid = points.iter().all(|&count| count >= 2) && nodes.len() as u64 == 3 * len;
+        is_valid.then_some(Self { nodes, cube: *points.last_chunk()? })
     }
 
     fn steepest(&self) -> f64 {
         let cube_len = self.cube.iter().fold(3, |len, &count| len * usize::from(count));
         let [x, y, z] = self.cube.map(usize::from);
         let axes = [(self.nodes.len() / cube_len, cube_len), (x, 3 * y * z), (y, 3 * z), (z, 3)];
-        largest(axes.into_iter().map(|(points, stride)| {
+        max_of(axes.into_iter().map(|(points, stride)| {
             let lines = self.nodes.chunks(points * stride);
             let rises = lines.flat_map(|line| line.iter().zip(&line[stride..]));
             f64::from(points as u32 - 1)
-                * largest(rises.map(|(low, high)| f64::from(high - low).abs()))
+                * max_of(rises.map(|(low, high)| f64::from(high - low).abs()))
         }))
     }
 
@@ -184,6 +184,6 @@ fn mix(low: f64, high: f64, fraction: f64) -> f64 {
     low + (high - low) * fraction
 }
 
-fn largest(values: impl Iterator<Item = f64>) -> f64 {
+fn max_of(values: impl Iterator<Item = f64>) -> f64 {
     values.fold(0.0, f64::max)
 }

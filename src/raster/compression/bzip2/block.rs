@@ -5,20 +5,20 @@ use bzip2_rs::decoder::{Decoder, ReadState};
 use super::{CHECKSUM_LEN, HEADER, MARKER_LEN};
 
 /// The most compressed bytes that `bzip2-rs` takes for one block. Noise needs a little more.
-pub(super) const LONGEST_USUAL: usize = 900_000;
+pub(super) const MAX_BZIP2_RS_LEN: usize = 900_000;
 
 /// One block, in whichever of the two decoders can read it.
-pub(super) trait Block: Send {
+pub(super) trait BlockDecoder: Send {
     /// Gives 0 bytes once the block is over and its checksum has matched, and `None` if it is damaged.
     fn read(&mut self, output: &mut [u8]) -> Option<usize>;
 }
 
 /// `bytes` holds a block from its marker on, after `lead_bits` that are not its own.
-pub(super) fn open(bytes: &[u8], lead_bits: u32, has_next_marker: bool) -> Box<dyn Block> {
+pub(super) fn open(bytes: &[u8], lead_bits: u32, has_next_marker: bool) -> Box<dyn BlockDecoder> {
     let aligned = align(bytes, lead_bits);
     // Only bzip2 0.9.0 and earlier would set this flag.
     let is_randomised = aligned.get(MARKER_LEN + CHECKSUM_LEN).is_some_and(|&byte| byte >= 0x80);
-    if bytes.len() <= LONGEST_USUAL && !is_randomised {
+    if bytes.len() <= MAX_BZIP2_RS_LEN && !is_randomised {
         let mut decoder = Decoder::new();
         for bytes in [HEADER, &aligned, &[]] {
             let outcome = decoder.write(bytes);
@@ -31,7 +31,7 @@ pub(super) fn open(bytes: &[u8], lead_bits: u32, has_next_marker: bool) -> Box<d
     let bits = 8 * bytes.len() - lead_bits as usize;
     let len = if has_next_marker { bits / 8 } else { bits.div_ceil(8) };
     let stream = [HEADER, &aligned[..len]].concat();
-    Box::new(Unusual { decoder: bzip2::Decompress::new(false), stream })
+    Box::new(FallbackDecoder { decoder: bzip2::Decompress::new(false), stream })
 }
 
 /// Shifts the block to start on a byte. The zeros after it let `bzip2-rs` load eight bytes anywhere.
@@ -49,7 +49,7 @@ fn align(bytes: &[u8], lead_bits: u32) -> Vec<u8> {
     words.into_flattened()
 }
 
-impl Block for Decoder {
+impl BlockDecoder for Decoder {
     fn read(&mut self, output: &mut [u8]) -> Option<usize> {
         match Decoder::read(self, output).ok()? {
             ReadState::Read(count) => Some(count),
@@ -59,12 +59,12 @@ impl Block for Decoder {
 }
 
 /// A block that is too long for `bzip2-rs`, or randomised, as a stream for the `bzip2` crate.
-struct Unusual {
+struct FallbackDecoder {
     decoder: bzip2::Decompress,
     stream: Vec<u8>,
 }
 
-impl Block for Unusual {
+impl BlockDecoder for FallbackDecoder {
     fn read(&mut self, output: &mut [u8]) -> Option<usize> {
         let (used, before) = (self.decoder.total_in() as usize, self.decoder.total_out());
         self.decoder.decompress(&self.stream[used..], output).ok()?;

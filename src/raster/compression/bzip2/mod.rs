@@ -8,7 +8,7 @@ mod block;
 
 use super::{Decompressor, Step};
 use crate::{Error, Result};
-use block::Block;
+use block::BlockDecoder;
 
 const BLOCK_MARKER: u64 = 0x3141_5926_5359;
 const END_MARKER: u64 = 0x1772_4538_5090;
@@ -17,7 +17,7 @@ const CHECKSUM_LEN: usize = 4;
 /// The stream header that allows the largest blocks.
 const HEADER: &[u8] = b"BZh9";
 /// Compression never doubles a block.
-const MAX_BLOCK_LEN: usize = 2 * block::LONGEST_USUAL;
+const MAX_BLOCK_LEN: usize = 2 * block::MAX_BZIP2_RS_LEN;
 
 /// For each value of the second-latest and the third-latest byte, a bit for each number of spare
 /// bits with which a marker could just have ended.
@@ -35,7 +35,7 @@ static MARKER_SHIFTS: [[u8; 256]; 2] = {
 
 #[derive(Default)]
 pub(crate) struct Bzip2 {
-    phase: Phase,
+    phase: StreamPhase,
     /// The bytes since the latest marker began, and how many of their bits come before it.
     gathered: Vec<u8>,
     lead_bits: u32,
@@ -44,17 +44,17 @@ pub(crate) struct Bzip2 {
     /// Where the block being gathered starts in the file.
     block_offset: u64,
     /// The block being handed on, and where it starts.
-    open_block: Option<(Box<dyn Block>, u64)>,
+    open_block: Option<(Box<dyn BlockDecoder>, u64)>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-enum Phase {
+enum StreamPhase {
     #[default]
     Header,
     Block,
     /// So many bytes of the closing checksum are left. Each block has its own, which is verified.
     Checksum(usize),
-    Starved,
+    Truncated,
 }
 
 impl Bzip2 {
@@ -105,8 +105,11 @@ impl Bzip2 {
         self.gathered.drain(..self.gathered.len() - MARKER_LEN - 1);
         self.lead_bits = 8 - spare_bits;
         self.block_offset = offset_after.saturating_sub(MARKER_LEN as u64);
-        self.phase =
-            if marker == END_MARKER { Phase::Checksum(CHECKSUM_LEN) } else { Phase::Block };
+        self.phase = if marker == END_MARKER {
+            StreamPhase::Checksum(CHECKSUM_LEN)
+        } else {
+            StreamPhase::Block
+        };
     }
 }
 
@@ -135,22 +138,22 @@ impl Decompressor for Bzip2 {
             }
         }
         let consumed = match self.phase {
-            Phase::Header => self.read_header(input, offset)?,
-            Phase::Block => self.gather(input, offset)?,
-            Phase::Checksum(left) => {
-                self.phase = Phase::Checksum(left.saturating_sub(input.len()));
+            StreamPhase::Header => self.read_header(input, offset)?,
+            StreamPhase::Block => self.gather(input, offset)?,
+            StreamPhase::Checksum(left) => {
+                self.phase = StreamPhase::Checksum(left.saturating_sub(input.len()));
                 left.min(input.len())
             }
-            Phase::Starved => 0,
+            StreamPhase::Truncated => 0,
         };
         Ok(Step { consumed, produced: 0 })
     }
 
     fn end_input(&mut self) -> Result<()> {
-        if self.phase != Phase::Block {
+        if self.phase != StreamPhase::Block {
             return Ok(());
         }
-        self.phase = Phase::Starved;
+        self.phase = StreamPhase::Truncated;
         // With no marker after it, only its checksum can tell whether the last block is whole.
         let open = || block::open(&self.gathered, self.lead_bits, false);
         let mut trial = open();
@@ -163,7 +166,7 @@ impl Decompressor for Bzip2 {
     }
 
     fn has_ended(&self) -> bool {
-        self.phase == Phase::Checksum(0) && self.open_block.is_none()
+        self.phase == StreamPhase::Checksum(0) && self.open_block.is_none()
     }
 
     fn max_expansion(&self) -> u64 {
