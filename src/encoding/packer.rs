@@ -101,7 +101,9 @@ impl Packer {
 
     /// Counting the changes takes half as long again, so it is left out where there can be none.
     fn find_words<const COUNTS: bool>(&mut self, row: &[Rgba]) {
-        let (mut latest, mut latest_word, mut change) = (None, 0, Changes::default());
+        let mut latest = None;
+        let mut latest_word = 0;
+        let mut change = Changes::default();
         for (word, &pixel) in self.words.iter_mut().zip(row) {
             if latest.replace(pixel) != Some(pixel) {
                 let (alpha_bits, color, ceiling) = self.alpha.split(pixel);

@@ -43,8 +43,10 @@ impl Deep {
         lead: usize,
         target: &mut [u8],
     ) -> Result<(), usize> {
-        let (bits, target_len) = (layout.bits_per_pixel, self.format.pixel_len());
-        let (mut units, mut unpacked) = (vec![BLACK; BATCH.min(target.len() / target_len)], vec![]);
+        let bits = layout.bits_per_pixel;
+        let target_len = self.format.pixel_len();
+        let mut units = vec![BLACK; BATCH.min(target.len() / target_len)];
+        let mut unpacked = vec![];
         for (first, target) in (0..).step_by(BATCH).zip(target.chunks_mut(BATCH * target_len)) {
             let units = &mut units[..target.len() / target_len];
             let bytes = if bits < 8 {

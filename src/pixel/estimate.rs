@@ -94,7 +94,9 @@ impl Estimator {
             let bytes = batch[at % BATCH * pixel_len + offset..].first_chunk();
             table[usize::from(u16::from_le_bytes(*bytes.unwrap_or(&[0; 2])) & mask)]
         };
-        let [first, second, third] = [input(0), input(1), input(2)];
+        let first = input(0);
+        let second = input(1);
+        let third = input(2);
         #[expect(
             clippy::needless_range_loop,
             reason = "the index is for the batch and three planes"
@@ -135,7 +137,8 @@ fn table_of(sample_kind: Sample, curve: impl Fn(f64) -> f64) -> Arc<[f32]> {
 /// Converts exactly the pixels that have been left transparent.
 fn redo_exactly(layout: &Layout, stored: &[u8], rgba: &mut [Rgba]) {
     let len = layout.bits_per_pixel / 8;
-    let (mut numbers, mut pixels) = (Vec::new(), Vec::new());
+    let mut numbers = Vec::new();
+    let mut pixels = Vec::new();
     let mut next = 0;
     while let Some(number) = next_transparent(rgba, next) {
         numbers.push(number);

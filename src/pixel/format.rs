@@ -54,7 +54,8 @@ impl PixelFormat {
     }
 
     pub(crate) fn are_opaque(self, pixels: &[u8]) -> bool {
-        let (len, mut white) = (self.sample_len(), [0; Self::RgbaFloat.pixel_len()]);
+        let len = self.sample_len();
+        let mut white = [0; Self::RgbaFloat.pixel_len()];
         self.write(&[[1.0; 4]], &mut white);
         pixels.chunks_exact(4 * len).all(|pixel| pixel[3 * len..] == white[..len])
     }

@@ -57,7 +57,8 @@ impl Table {
         if lead > 0 {
             let (head, rest) = rgba.split_at_mut(rgba.len().min(PER_BYTE - lead));
             head.copy_from_slice(&table[usize::from(stored[0])][lead..][..head.len()]);
-            (stored, rgba) = (&stored[1..], rest);
+            stored = &stored[1..];
+            rgba = rest;
         }
         let (groups, tail) = rgba.as_chunks_mut::<PER_BYTE>();
         let put = |group: &mut [Rgba; PER_BYTE], byte: u8| copy(&table[usize::from(byte)], group);

@@ -13,7 +13,8 @@ const ALPHA_KINDS: [AlphaKind; 3] =
 /// Returns how many of the pixels SIMD converted to 8 bits.
 fn assert_agrees(layout: &Layout, stored: &[u8]) -> usize {
     let count = stored.len() * 8 / layout.bits_per_pixel;
-    let (mut expected, mut actual) = (vec![[0; 4]; count], vec![[9; 4]; count]);
+    let mut expected = vec![[0; 4]; count];
+    let mut actual = vec![[9; 4]; count];
     general::convert(layout, stored, &mut expected).unwrap();
     let decoder = PixelDecoder::new(layout.clone(), PixelFormat::Rgba8, u64::MAX);
     decoder.convert(stored, 0, actual.as_flattened_mut()).unwrap();
@@ -25,7 +26,8 @@ fn assert_agrees(layout: &Layout, stored: &[u8]) -> usize {
 
 fn assert_deep_agrees(layout: &Layout, stored: &[u8], format: PixelFormat) {
     let len = stored.len() * 8 / layout.bits_per_pixel * format.pixel_len();
-    let (mut expected, mut actual) = (vec![0; len], vec![9; len]);
+    let mut expected = vec![0; len];
+    let mut actual = vec![9; len];
     Deep::new(layout, format).convert(layout, stored, 0, &mut expected).unwrap();
     PixelDecoder::new(layout.clone(), format, u64::MAX).convert(stored, 0, &mut actual).unwrap();
     // One NaN is as good as another.

@@ -37,7 +37,8 @@ impl Area {
 
     /// Where a point comes among the area's pixels, if it is one of them.
     pub(crate) fn index_of(self, x: u32, y: u32) -> Option<usize> {
-        let (column, row) = (x.checked_sub(self.x)?, y.checked_sub(self.y)?);
+        let column = x.checked_sub(self.x)?;
+        let row = y.checked_sub(self.y)?;
         (column < self.width && row < self.height)
             .then(|| row as usize * self.width as usize + column as usize)
     }
@@ -78,7 +79,8 @@ impl<'a> RawBand<'a> {
 
     /// The parts that are unbroken in a buffer for the whole frame, each with its offset there.
     pub fn slices(&self) -> impl Iterator<Item = (u64, &'a [u8])> + use<'a> {
-        let (Area { x, y, width, height }, frame_width) = (self.area, self.frame_width);
+        let Area { x, y, width, height } = self.area;
+        let frame_width = self.frame_width;
         let pixel_len = self.bytes.len() / self.pixels();
         let rows = if width == frame_width { height } else { 1 };
         let slices = self.bytes.chunks(rows as usize * width as usize * pixel_len.max(1));

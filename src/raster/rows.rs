@@ -28,9 +28,17 @@ struct Unfinished {
 
 impl Rows {
     pub(crate) fn new(raster: Raster) -> Self {
-        let (area, bytes, failure, unfinished) = Default::default();
-        let (band_len, row_len) = (BAND_BYTES, 0);
-        Self { raster, band_len, area, bytes, row_len, position: 0, offset: 0, failure, unfinished }
+        Self {
+            raster,
+            band_len: BAND_BYTES,
+            area: Area::default(),
+            bytes: Vec::new(),
+            row_len: 0,
+            position: 0,
+            offset: 0,
+            failure: None,
+            unfinished: None,
+        }
     }
 
     /// For bands that will be turned. Each column of one becomes a piece of a row, and short
@@ -65,7 +73,8 @@ impl Rows {
         match outcome {
             Ok(()) => {}
             Err(error) if error.is_waiting() => {
-                (self.area.height, self.unfinished) = (0, Some(band));
+                self.area.height = 0;
+                self.unfinished = Some(band);
             }
             Err(error) => self.cut(band.filled / self.row_len, error),
         }
@@ -88,7 +97,8 @@ impl Rows {
     /// A copy of the rows of a waiting band that have become whole since the last call, if any have.
     pub(crate) fn preview(&mut self) -> Option<Self> {
         let band = self.unfinished.as_mut()?;
-        let (first, end) = (band.previewed_rows, (band.filled / self.row_len) as u32);
+        let first = band.previewed_rows;
+        let end = (band.filled / self.row_len) as u32;
         band.previewed_rows = end;
         (first < end).then(|| Self {
             area: Area { y: band.area.y + first, height: end - first, ..band.area },
@@ -105,7 +115,8 @@ impl Rows {
 
     /// The band's bytes, in stretches without padding that each hold so many pixels.
     pub(crate) fn stretches(&self) -> (impl Iterator<Item = &[u8]>, usize) {
-        let (width, height) = (self.area.width as usize, self.area.height as usize);
+        let width = self.area.width as usize;
+        let height = self.area.height as usize;
         let is_packed = self.row_len * 8 == width * self.raster.bits_per_pixel;
         let rows = if is_packed { height } else { 1 };
         (self.bytes[..self.row_len * height].chunks_exact(self.row_len * rows), width * rows)
@@ -145,7 +156,8 @@ impl Rows {
     pub(crate) fn fault_at(&self, number: usize, data: &dyn PixelData, fault: &str) -> Error {
         let width = self.area.width as usize;
         let offset = data.offset_of(self.position + self.bit_of(number) as u64 / 8);
-        let (x, y) = (self.area.x + (number % width) as u32, self.area.y + (number / width) as u32);
+        let x = self.area.x + (number % width) as u32;
+        let y = self.area.y + (number / width) as u32;
         Error::corrupt(offset.unwrap_or(self.offset), format!("pixel {x},{y} {fault}"))
     }
 

@@ -34,7 +34,8 @@ pub(super) fn lchuv_to_xyz(lch: Triple) -> Triple {
 
 /// Lightness and two axes in their own units, from a stored lightness, chroma and hue.
 fn cartesian([lightness, chroma, hue]: Triple) -> Triple {
-    let (chroma, (sine, cosine)) = (255.0 * (chroma - 0.5), (TAU * hue).sin_cos());
+    let chroma = 255.0 * (chroma - 0.5);
+    let (sine, cosine) = (TAU * hue).sin_cos();
     [100.0 * lightness, chroma * cosine, chroma * sine]
 }
 

@@ -200,7 +200,10 @@ fn apply_curve(curve: &[f32], plane: &mut ComponentPlane) {
     };
     let groups = plane.as_chunks_mut().0.iter_mut().zip(gaps.as_chunks().0);
     vectorized!(simd => for (values, &[a, b, c, d]) in groups {
-        let [a, b, c, d] = [ends(a), ends(b), ends(c), ends(d)];
+        let a = ends(a);
+        let b = ends(b);
+        let c = ends(c);
+        let d = ends(d);
         let low = load(simd, &[a.0, b.0, c.0, d.0]);
         let high = load(simd, &[a.1, b.1, c.1, d.1]);
         (low + (high - low) * load(simd, values)).store_array(values);

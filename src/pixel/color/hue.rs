@@ -45,7 +45,8 @@ pub(super) fn hcl_to_rgb([hue, chroma, luma]: Triple) -> Triple {
 /// Like HCL, but a colour out of gamut loses chroma rather than being clipped.
 pub(super) fn hclp_to_rgb([hue, chroma, luma]: Triple) -> Triple {
     let (tint, tint_luma) = tint(hue, chroma);
-    let (lowest, highest) = (luma - tint_luma, luma - tint_luma + chroma);
+    let lowest = luma - tint_luma;
+    let highest = luma - tint_luma + chroma;
     if lowest < 0.0 {
         tint.map(|tint| tint * luma / tint_luma)
     } else if highest > 1.0 {

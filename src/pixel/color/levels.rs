@@ -24,7 +24,8 @@ impl LevelTable {
     pub(crate) fn get() -> &'static Self {
         static TABLE: LazyLock<LevelTable> = LazyLock::new(|| {
             let cell_of = |light: f64| (light * f64::from(CELLS_PER_UNIT) + 1.5) as usize;
-            let (mut cells, mut first) = (vec![UNCERTAIN; CELLS], 1);
+            let mut cells = vec![UNCERTAIN; CELLS];
+            let mut first = 1;
             for level in 0..255 {
                 let border = srgb::decode((f64::from(level) + 0.5) / 255.0);
                 cells[first..cell_of(border - TOLERANCE)].fill(level);

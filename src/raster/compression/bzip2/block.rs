@@ -66,7 +66,8 @@ struct FallbackDecoder {
 
 impl BlockDecoder for FallbackDecoder {
     fn read(&mut self, output: &mut [u8]) -> Option<usize> {
-        let (used, before) = (self.decoder.total_in() as usize, self.decoder.total_out());
+        let used = self.decoder.total_in() as usize;
+        let before = self.decoder.total_out();
         self.decoder.decompress(&self.stream[used..], output).ok()?;
         // Nothing comes out of a block until all of it is in, and no block is empty.
         let total = Some(self.decoder.total_out()).filter(|&total| total > 0)?;
