@@ -1,30 +1,31 @@
-//! Stored rows to the bytes of a file, in the ways that formats share.
+//! Encodes stored rows as the bytes of a file, in the encodings that several formats share.
 
 use crate::raster::{Count, Raster};
 
+/// Encodes a frame's stored rows, one at a time.
 pub(crate) trait Coder {
-    /// Takes the next row. Its bytes may be held back for a later call.
+    /// Encodes the next row into `output`. Some bytes may be buffered until a later call.
     fn code_row(&mut self, row: &[u8], output: &mut Vec<u8>);
 
-    /// Gives what has been held back.
+    /// Writes any buffered bytes to `output`.
     fn finish(&mut self, _output: &mut Vec<u8>) {}
 
-    /// A size that the coded rows are sure to reach.
+    /// Returns a lower bound on the size of the encoded rows, in bytes.
     fn min_len(&self, _raster: &Raster) -> u64 {
         0
     }
 
-    /// Whether the output so far breaks a rule of the format, so that another plan has to be taken.
+    /// Whether the output so far breaks a rule of the format, so that another plan has to be used.
     fn is_disqualified(&self) -> bool {
         false
     }
 }
 
-/// How to write a frame's stored rows again as they are, in another compression.
+/// How to write a frame's stored rows unchanged, but with another compression.
 pub(crate) struct Rewrite {
-    /// All that comes before the rows.
+    /// The bytes that precede the rows.
     pub(crate) header: Vec<u8>,
-    /// Bytes in a row, which may have more padding than it had.
+    /// The number of bytes in an output row, which may have more padding than the source row.
     pub(crate) stride: u64,
     pub(crate) coder: Box<dyn Coder>,
 }
@@ -41,7 +42,8 @@ impl Coder for PlainRows {
     }
 }
 
-/// Packets of one pixel and the length of its run less one. No run leaves its row.
+/// Writes run-length packets: one pixel, and a byte with the run's length minus one. No run crosses
+/// the end of a row.
 pub(crate) struct RunRows {
     pub(crate) pixel_len: usize,
     pub(crate) count: Count,

@@ -1,4 +1,4 @@
-//! The distinct colours of a picture, as long as a palette could hold them.
+//! Collects the distinct colours of a picture, until there are too many for a palette.
 
 use crate::pixel::Rgba;
 
@@ -6,12 +6,12 @@ const MAX_COLORS: usize = 256;
 const SLOT_BITS: u32 = 10;
 const SLOTS: usize = 1 << SLOT_BITS;
 
-/// A small hash set that numbers its colours in the order in which they came.
+/// A small hash set that numbers its colours in insertion order.
 #[derive(Clone)]
 pub(crate) struct ColorSet {
     /// The list stops growing at `MAX_COLORS + 1` entries, which marks the set as overflowed.
     colors: Vec<Rgba>,
-    /// Indexes into `colors`, found by linear probing. At least three quarters are empty.
+    /// Indexes into `colors`, found by linear probing. Only about a quarter are ever filled.
     slots: Box<[Option<u16>; SLOTS]>,
 }
 
@@ -20,7 +20,8 @@ impl ColorSet {
         Self { colors: Vec::new(), slots: Box::new([None; SLOTS]) }
     }
 
-    /// Adds a colour, and says whether it may be new. Once the set has overflowed, every colour may be.
+    /// Adds a colour, and returns whether it may be new. Once the set has overflowed, this always
+    /// returns true.
     #[inline]
     pub(super) fn insert(&mut self, color: Rgba) -> bool {
         if self.colors.len() > MAX_COLORS {
@@ -35,18 +36,18 @@ impl ColorSet {
         is_new
     }
 
-    /// The colours, unless there are too many for a palette.
+    /// Returns the colours, or `None` if there are too many for a palette.
     pub(crate) fn colors(&self) -> Option<&[Rgba]> {
         (self.colors.len() <= MAX_COLORS).then_some(&self.colors)
     }
 
-    /// The place of `color` among [`colors`](Self::colors), or 0 if it is not one of them.
+    /// Returns the index of `color` in [`colors`](Self::colors), or 0 if it is not there.
     #[inline]
     pub(crate) fn index_of(&self, color: Rgba) -> u8 {
         self.slots[self.slot_of(color)].unwrap_or(0) as u8
     }
 
-    /// The slot that holds `color`, or the empty one that would.
+    /// Returns the slot that holds `color`, or the empty slot where it would be inserted.
     #[inline]
     fn slot_of(&self, color: Rgba) -> usize {
         let hash = u32::from_le_bytes(color).wrapping_mul(0x9e37_79b1);

@@ -4,14 +4,16 @@ use std::{array, mem};
 
 use super::packing::Rgb;
 
-/// Errors are kept in sixteenths of a level, so that sharing them out loses nothing.
+/// Errors are kept in sixteenths of a level, so that distributing them needs no rounding.
 const ERROR_SCALE: i16 = 16;
 
 pub(super) struct Diffusion {
-    /// What each pixel of this row and the next is owed, with a spare one at either end.
+    /// The accumulated error for each pixel of the current row, with a spare entry at either end.
     errors: Vec<[i16; 3]>,
+    /// The accumulated errors for the next row, in the same layout.
     errors_below: Vec<[i16; 3]>,
-    /// Rows go to and fro, which keeps the errors from drifting one way in streaks.
+    /// Whether the current row runs from right to left. Alternating the direction keeps the errors
+    /// from drifting one way in streaks.
     is_leftward: bool,
 }
 
@@ -21,12 +23,13 @@ impl Diffusion {
         Self { errors_below: errors.clone(), errors, is_leftward: false }
     }
 
-    /// The column to take as the row's `nth`.
+    /// Returns the `nth` column to process in the current row.
     pub(super) fn column(&self, nth: usize) -> usize {
         if self.is_leftward { self.errors.len() - 3 - nth } else { nth }
     }
 
-    /// Adds what column `x` is owed. What would pass black or `ceiling` is forgiven.
+    /// Adds the accumulated error of column `x` to `color`. Any part that would take a component
+    /// below 0 or above `ceiling` is dropped.
     #[inline]
     #[expect(clippy::cast_sign_loss, reason = "it is clamped first")]
     pub(super) fn adjust(&self, x: usize, color: Rgb, ceiling: u8) -> Rgb {
@@ -36,6 +39,7 @@ impl Diffusion {
         })
     }
 
+    /// Distributes the difference between `target` and `stored` to the neighbours of column `x`.
     #[inline]
     pub(super) fn spread(&mut self, x: usize, target: Rgb, stored: Rgb) {
         let (behind, ahead) = if self.is_leftward { (x + 2, x) } else { (x, x + 2) };

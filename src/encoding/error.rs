@@ -1,11 +1,11 @@
-//! Why pictures cannot be written.
+//! The error type of writing.
 
 use std::fmt;
 
 use super::job::MAX_COLUMNS;
 use crate::text::quote;
 
-/// Why pictures cannot be written as they were asked to be.
+/// Why pictures cannot be written with the requested options.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum EncodeError {
@@ -14,21 +14,22 @@ pub enum EncodeError {
     /// A picture has no pixels, or more than 2<sup>25</sup> in a row.
     #[non_exhaustive]
     Size {
-        /// Its columns.
+        /// The picture's width in pixels.
         width: u32,
-        /// Its rows.
+        /// The picture's height in pixels.
         height: u32,
     },
-    /// A picture's bytes are not those of its pixels, in its [`PixelFormat`](crate::PixelFormat).
+    /// A picture's buffer has the wrong length for its size and
+    /// [`PixelFormat`](crate::PixelFormat).
     #[non_exhaustive]
     BufferLength {
-        /// Its columns.
+        /// The picture's width in pixels.
         width: u32,
-        /// Its rows.
+        /// The picture's height in pixels.
         height: u32,
-        /// The bytes that it has.
+        /// The length of the buffer in bytes.
         len: usize,
-        /// The bytes that each pixel should have.
+        /// The number of bytes that each pixel should have.
         pixel_len: usize,
     },
     /// A picture's origin puts its far corner beyond 32-bit coordinates.
@@ -38,7 +39,7 @@ pub enum EncodeError {
     Chan {
         /// The descriptor.
         chan: String,
-        /// What is wrong with it, for people.
+        /// A human-readable description of what is wrong with the descriptor.
         fault: &'static str,
     },
     /// A picfile of the type `bitmap` was asked for with colour channels.
@@ -47,7 +48,8 @@ pub enum EncodeError {
     AlphaInRle,
     /// A MIFF with RLE was asked for, and a picture is of floats.
     FloatInRle,
-    /// An animation was begun as a grey PNG, and damage had hidden a frame that has colour.
+    /// An animation was started as a grey PNG, but a later frame has colour. Damage had hidden that
+    /// frame when the headers were scanned.
     ColorInGrayAnimation,
 }
 

@@ -1,25 +1,27 @@
-//! A picture to write, and what is written about it.
+//! A picture to write, and its metadata.
 
 use crate::{Animation, Dispose, FrameInfo, Origin, Page, PixelFormat, Resolution};
 
-/// A picture to write. A decoded [`Picture`](crate::Picture) converts into one, with its [`Metadata`].
+/// A picture to write. A decoded [`Picture`](crate::Picture) converts into an `Image`, including
+/// its [`Metadata`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Image<'a> {
-    /// Columns.
+    /// The width in pixels.
     pub width: u32,
-    /// Rows.
+    /// The height in pixels.
     pub height: u32,
     /// Rows from the top, in sRGB with straight alpha. By default a pixel is four bytes.
     pub rgba: &'a [u8],
-    /// What the bytes of a pixel are. MIFF keeps their precision, and the others round to 8 bits.
+    /// The format of `rgba`. MIFF keeps its precision, and the other formats clamp and round to 8
+    /// bits.
     pub pixel_format: PixelFormat,
-    /// What the header is to say besides.
+    /// The metadata to write in the header.
     pub metadata: Metadata,
 }
 
 impl<'a> Image<'a> {
-    /// An 8-bit picture without metadata.
+    /// Creates an 8-bit picture without metadata.
     #[must_use]
     pub fn new(width: u32, height: u32, rgba: &'a [u8]) -> Self {
         Self {
@@ -32,26 +34,29 @@ impl<'a> Image<'a> {
     }
 }
 
-/// What a header can say of a picture. A format leaves out what it has no place for.
+/// The metadata that can be written in a header. Each format ignores the fields that it cannot
+/// store. Comments, labels, history, profiles and glyph tables are not written.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Metadata {
-    /// For Plan 9 and picfile.
+    /// The coordinates of the top left pixel. Written to Plan 9 images and picfiles.
     pub origin: Option<Origin>,
-    /// For picfile and MIFF.
+    /// The pixel density. Written to MIFF files, and to picfiles in whole pixels per inch.
     pub resolution: Option<Resolution>,
-    /// For MIFF.
+    /// The canvas of a sequence, and the picture's position on it. Written to MIFF files.
     pub page: Option<Page>,
-    /// For MIFF.
+    /// The frame's timing and disposal. Written to MIFF files.
     pub animation: Option<Animation>,
 }
 
-/// Takes what is true of the decoded pixels, which need not lie as they were stored.
+/// Returns the metadata that applies to the decoded pixels. It differs from the stored metadata if
+/// the frame was composed or oriented.
 impl From<&FrameInfo> for Metadata {
     fn from(info: &FrameInfo) -> Self {
         let &FrameInfo { origin, resolution, page, animation, is_composed, is_turned, .. } = info;
         let swapped = |Resolution { x, y, unit }| Resolution { x: y, y: x, unit };
-        // A composed frame holds those before it already, so it has to replace them, timed or not.
+        // A composed frame already includes the frames before it, so it has to replace them, even
+        // if it has no timing of its own.
         let untimed = Animation::new(0, Animation::USUAL_TICKS);
         let replacing = Animation { dispose: Dispose::Background, ..animation.unwrap_or(untimed) };
         Self {

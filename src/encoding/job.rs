@@ -1,5 +1,9 @@
-//! Writes one frame in short steps: it surveys the picture, asks the format for the ways to write
-//! it, and tries each until that is no smaller than the best so far.
+//! Writes one frame in short steps:
+//!
+//! 1. Survey the pixels, to learn whether they are grey, opaque or few enough for a palette.
+//! 2. Ask the format for its *plans*, the ways in which it could write the picture.
+//! 3. Write a *draft* for each plan. A draft is abandoned as soon as it is no smaller than the best
+//!    so far, and the smallest draft is the result.
 #![allow(missing_debug_implementations, clippy::missing_errors_doc, reason = "`steps` is hidden")]
 
 use std::ops::Range;
@@ -11,8 +15,9 @@ use super::{Coder, EncodeError, Metadata, Packing, Reduction};
 use crate::PixelFormat;
 use crate::raster::Raster;
 
-/// A row is worked on whole, and this keeps that within a 32-bit memory.
+/// The maximum width. Each row is processed whole, and has to fit in a 32-bit address space.
 pub(super) const MAX_COLUMNS: u32 = 1 << 25;
+/// The number of pixels to request in each step, before rounding up to whole rows.
 const BAND_PIXELS: u32 = 1 << 15;
 
 /// What a format provides for writing.
@@ -25,7 +30,8 @@ pub(crate) struct Writer {
     pub(crate) plans: Box<dyn Fn(&Subject) -> Plans>,
 }
 
-/// The ways to write a picture, likeliest to be smallest first. The last must never be disqualified.
+/// The plans for a picture, starting with the one most likely to be smallest. The last plan's coder
+/// must never be [disqualified](Coder::is_disqualified).
 pub(crate) type Plans = Result<Vec<Plan>, EncodeError>;
 
 /// What a format's writer knows about the picture.
@@ -38,7 +44,7 @@ pub(crate) struct Subject {
 }
 
 impl Subject {
-    /// Left, top, right and bottom, with the last two just outside.
+    /// Returns the picture's left, top, right and bottom. Right and bottom are exclusive.
     pub(crate) fn rectangle(&self) -> Result<[i32; 4], EncodeError> {
         let origin = self.metadata.origin.unwrap_or_default();
         let right = origin.x.checked_add_unsigned(self.width).ok_or(EncodeError::Origin)?;
@@ -49,7 +55,7 @@ impl Subject {
 
 /// One way to write a frame.
 pub(crate) struct Plan {
-    /// All that comes before the rows.
+    /// The bytes that precede the rows.
     pub(crate) header: Vec<u8>,
     pub(crate) samples: Samples,
     pub(crate) raster: Raster,
@@ -58,20 +64,20 @@ pub(crate) struct Plan {
 
 /// What a stored pixel is made of.
 pub(crate) enum Samples {
-    /// Fields of up to 8 bits.
+    /// Bit fields of up to 8 bits each.
     Packed(Packing),
-    /// These of red, green, blue and alpha, at their own precision and with their high bytes first.
+    /// The RGBA channels with these indexes, at the picture's own precision and big-endian.
     Deep(&'static [usize]),
     /// The coder is given whole RGBA pixels, and packs them itself.
     Rgba,
 }
 
-/// Writes one frame. It holds neither the picture nor the file, since wasm memory never shrinks: the
-/// caller feeds it rows and keeps the drafts.
+/// Writes one frame. The caller feeds in rows and keeps the drafts. The job holds neither the
+/// picture nor the file, since wasm memory never shrinks.
 pub struct Job {
     subject: Subject,
     writer: Writer,
-    /// That of the rows that are fed.
+    /// The pixel format of the rows that are fed in.
     input_format: PixelFormat,
     stage: JobStage,
     next_row: u32,
@@ -93,6 +99,7 @@ struct Draft {
     coder: Box<dyn Coder>,
 }
 
+/// Converts RGBA rows to the stored rows of a plan's [`Samples`].
 enum RowMaker {
     Packed(Box<Packer>),
     Deep(&'static [usize], Vec<u8>),
@@ -101,6 +108,7 @@ enum RowMaker {
 
 #[derive(Clone, Copy)]
 struct DraftSummary {
+    /// The index of the draft's plan.
     draft: usize,
     len: u64,
     changes: Changes,
@@ -131,23 +139,24 @@ impl Job {
         })
     }
 
-    /// How the frame that was written differs from the pixels, once those have 8 bits.
+    /// Counts the pixels that the written frame does not hold exactly. Rounding to 8 bits is not
+    /// counted.
     pub(crate) fn changes(&self) -> Changes {
         self.best.changes
     }
 
-    /// Whether `packing` would hold the picture, once all its rows have been fed.
+    /// Whether `packing` would hold the picture. Valid only once the survey has seen all the rows.
     pub(crate) fn fits(&self, packing: &Packing) -> bool {
         self.subject.survey.fits(packing)
     }
 
-    /// The bytes in each row that is fed.
+    /// The number of bytes in each row that is fed in.
     #[must_use]
     pub fn row_len(&self) -> usize {
         self.subject.width as usize * self.input_format.pixel_len()
     }
 
-    /// The rows to feed next, or nothing once the frame is written.
+    /// Returns the rows to feed next, or `None` once the frame is written.
     #[must_use]
     pub fn next_rows(&self) -> Option<Range<u32>> {
         let Subject { width, height, .. } = self.subject;
@@ -155,7 +164,8 @@ impl Job {
         (!matches!(self.stage, JobStage::Done)).then_some(self.next_row..end)
     }
 
-    /// The number of the draft that the next bytes belong to, and in the end of the one to keep.
+    /// Returns the index of the draft that the next bytes belong to. Once the frame is written,
+    /// returns the index of the draft to keep.
     #[must_use]
     pub fn draft(&self) -> usize {
         match &self.stage {
@@ -164,7 +174,8 @@ impl Job {
         }
     }
 
-    /// Takes the rows that were asked for, and gives bytes to add to the draft.
+    /// Takes the rows that [`next_rows`](Self::next_rows) asked for, and returns the bytes to
+    /// append to the draft.
     pub fn feed(&mut self, rgba: &[u8]) -> Result<&[u8], EncodeError> {
         let Subject { width, format, .. } = self.subject;
         self.next_row += (rgba.len() / self.row_len()) as u32;

@@ -1,5 +1,5 @@
-//! What [`encode`] takes: pictures, and the choices that each format offers.
-//! One that is left open is made for each picture, for the smallest file that loses nothing.
+//! The inputs of [`encode`]: pictures, and the options of each format. An option that is left as
+//! `None` is chosen for each picture, to give the smallest file that loses nothing.
 
 mod coder;
 mod color_set;

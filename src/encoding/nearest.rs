@@ -1,14 +1,14 @@
-//! The stored value that comes nearest to a colour.
+//! Finds the storable value that is nearest to a colour.
 //!
-//! A premultiplied colour must not exceed its alpha, so every search has a `ceiling`, which the
-//! colour that is asked for respects too.
+//! A premultiplied colour must not exceed its alpha, so every search takes a `ceiling`, the maximum
+//! level of any component. The target colour must not exceed the ceiling either.
 
 use std::array;
 
 use super::packing::{Bits, Rgb, Tone};
 use crate::pixel::widen;
 
-/// Stored bits in their place, and what a reader will make of them.
+/// The bits to store, shifted into position, and the value that they decode to.
 pub(super) type Quantized<T> = (u32, T);
 
 pub(super) enum Nearest {
@@ -27,7 +27,8 @@ impl Nearest {
         }
     }
 
-    /// The part of `color` that can be approached at all.
+    /// Returns the colour to search for: the luma of `color` if the tone is grey, and otherwise
+    /// `color` itself.
     #[inline]
     pub(super) fn target(&self, color: Rgb) -> Rgb {
         if matches!(self, Self::Gray(_)) { [luma(color); 3] } else { color }
@@ -49,18 +50,19 @@ impl Nearest {
     }
 }
 
-/// With the weights of BT.601, which Plan 9 uses too.
+/// Returns the luma of a colour, with the weights of BT.601, which Plan 9 uses too.
 #[inline]
 fn luma(color: Rgb) -> u8 {
     let [red, green, blue] = color.map(u32::from);
     ((299 * red + 587 * green + 114 * blue + 500) / 1000) as u8
 }
 
-/// One channel.
+/// Quantises one channel to a bit field.
 pub(super) struct Levels {
     bits: Bits,
+    /// The XOR mask for each stored value: all of the field's bits if 0 is white, and otherwise 0.
     flipped: u8,
-    /// For each 8-bit level, the nearest value and that value's own level.
+    /// For each 8-bit level, the nearest value of the field, and the level that it decodes to.
     nearest: Box<[(u8, u8); 256]>,
 }
 
@@ -69,7 +71,8 @@ impl Levels {
         let with_level = |value| (value, widen(value, bits.width));
         let nearest = array::from_fn(|level| {
             let level = level as u8;
-            // Widening keeps a value in the top bits, so the nearest is within one of those.
+            // A value is the top bits of the level that it decodes to. So the nearest value is
+            // within 1 of this level's top bits.
             let guess = level >> (8 - bits.width);
             let near = [guess.saturating_sub(1), guess.saturating_add(1).min(bits.max())];
             near.map(with_level).into_iter().fold(with_level(guess), |best, other| {
@@ -90,11 +93,12 @@ impl Levels {
     }
 }
 
-/// Searches exactly, but only among the few colours that can be nearest to any point of a cell.
+/// Finds the nearest palette colour exactly. For speed, the RGB cube is divided into cells, and
+/// only the few colours that can be nearest to some point in the target's cell are compared.
 pub(super) struct PaletteSearch {
     shift: usize,
     colors: Vec<Rgb>,
-    /// The candidates of each cell of the colour cube; empty until it is first met.
+    /// For each cell, the indexes of its candidate colours. Empty until the cell is first used.
     cells: Vec<Vec<u8>>,
 }
 
@@ -123,7 +127,9 @@ impl PaletteSearch {
     }
 }
 
-/// Some colour is within a certain reach of the whole cell, so none beyond that reach can win.
+/// Returns the indexes of the colours that can be nearest to some point in the cell that starts at
+/// `low`. One colour is within `reach` of every point in the cell, so a colour that is further than
+/// `reach` from the cell is never the nearest.
 fn candidates(colors: &[Rgb], low: Rgb) -> Vec<u8> {
     let high = low.map(|level| level + (CELL_SIDE - 1));
     let farthest =

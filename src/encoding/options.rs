@@ -1,6 +1,6 @@
-//! The caller's choices for each format.
+//! The options for writing each format.
 
-/// A format to write, with its options. Each format's options convert into one.
+/// A format to write, with its options. Each format's options convert into an `Encoding`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Encoding {
@@ -36,9 +36,10 @@ impl From<Miff> for Encoding {
 pub struct Plan9 {
     /// A channel descriptor such as `k1`, `m8` or `r8g8b8a8`.
     pub chan: Option<String>,
-    /// Left open, rows are compressed if that is smaller and each fits a block of 6000 bytes.
+    /// Whether to compress the rows. With `None`, they are compressed if that makes the file
+    /// smaller and each row fits in a block of 6000 bytes.
     pub compressed: Option<bool>,
-    /// For a `chan` that cannot hold the picture.
+    /// How to reduce a picture that `chan` cannot hold exactly.
     pub reduction: Reduction,
 }
 
@@ -46,11 +47,11 @@ pub struct Plan9 {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Picfile {
-    /// The `TYPE`.
+    /// The header's `TYPE`: how the rows are stored.
     pub kind: Option<PicfileType>,
-    /// The `CHAN`.
+    /// The header's `CHAN`: the channels of a pixel.
     pub chan: Option<PicfileChan>,
-    /// For a `kind` or `chan` that cannot hold the picture.
+    /// How to reduce a picture that `kind` or `chan` cannot hold exactly.
     pub reduction: Reduction,
 }
 
@@ -82,7 +83,7 @@ pub enum PicfileChan {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Miff {
-    /// The `compression`.
+    /// The header's `compression`: how the rows are stored.
     pub compression: Option<MiffCompression>,
 }
 
@@ -92,18 +93,20 @@ pub struct Miff {
 pub enum MiffCompression {
     /// Plain pixels.
     None,
-    /// Runs of equal pixels. It takes only opaque pictures.
+    /// Runs of equal pixels. The picture must be opaque, and not of floats.
     Rle,
     /// A zlib stream.
     Zip,
 }
 
-/// How a picture is fitted to channels that cannot hold it. Each pixel gets the nearest colour.
+/// How a picture is reduced to channels that cannot hold it exactly. Each pixel gets the nearest
+/// available colour in sRGB.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Reduction {
-    /// Pass each pixel's error on to its neighbours, as Floyd and Steinberg do. Off by default.
+    /// Whether to use Floyd–Steinberg dithering. Alpha is never dithered. Off by default.
     pub dither: bool,
-    /// What shows through where the channels have no alpha. Black by default, as on Plan 9.
+    /// The colour that the picture is composed over if the channels have no alpha. Black by
+    /// default, as on Plan 9.
     pub background: [u8; 3],
 }

@@ -1,4 +1,4 @@
-//! RGBA8 to stored rows, written once for all formats.
+//! Packs 8-bit RGBA into stored rows, for all formats.
 
 use std::ops::AddAssign;
 
@@ -16,22 +16,24 @@ pub(super) struct Packer {
     alpha: AlphaEncoder,
     padding: u32,
     diffusion: Option<Diffusion>,
-    /// The row as one integer for each pixel, and then as it is stored.
+    /// The current row, as one integer for each pixel.
     words: Vec<u32>,
+    /// The current row, as it is stored.
     stored: Vec<u8>,
-    /// Whether every pixel is known to read back as it is given.
+    /// Whether every pixel is known to decode to its original value.
     is_exact: bool,
     pub(super) changes: Changes,
 }
 
-/// Counts of the pixels that will not read back as they were given.
+/// Counts of the pixels that will not decode to their original values, by cause.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Changes {
-    /// The channels lack their colour or their alpha.
+    /// Pixels whose colour or alpha the channels cannot hold exactly.
     pub(crate) reduced: u64,
-    /// They are not opaque, and there is no alpha.
+    /// Pixels that are not opaque, and were composed over the background for lack of an alpha
+    /// channel.
     pub(crate) flattened: u64,
-    /// They differ only by the rounding of premultiplied alpha.
+    /// Pixels that differ only by the rounding of premultiplied alpha.
     pub(crate) premultiplied: u64,
 }
 
@@ -77,7 +79,7 @@ impl Packer {
         }
     }
 
-    /// Rows must come in order, from the top.
+    /// Packs a row, and returns its stored bytes. Rows must be passed in order, from the top.
     pub(super) fn pack(&mut self, row: &[Rgba]) -> &[u8] {
         if let Some(diffusion) = &mut self.diffusion {
             for nth in 0..row.len() {
@@ -99,7 +101,8 @@ impl Packer {
         &self.stored
     }
 
-    /// Counting the changes takes half as long again, so it is left out where there can be none.
+    /// Fills `words` from `row`, without dithering. `COUNTS` is whether to count the changes. That
+    /// takes 50% longer, so it is skipped when there can be none.
     fn find_words<const COUNTS: bool>(&mut self, row: &[Rgba]) {
         let mut latest = None;
         let mut latest_word = 0;
@@ -142,7 +145,8 @@ fn store_bytes<const LEN: usize>(words: &[u32], stored: &mut [u8]) {
 }
 
 impl AlphaEncoder {
-    /// How `pixel` changes when it is [`split`](Self::split) so, and its `color` is `stored`.
+    /// Returns the changes to one pixel. `color` and `ceiling` come from [`split`](Self::split),
+    /// and `stored` is the colour that was stored for `color`.
     #[inline]
     fn count_changes(&self, pixel: Rgba, color: Rgb, stored: Rgb, ceiling: u8) -> Changes {
         let is_reduced = stored != color;
@@ -161,14 +165,16 @@ impl AlphaEncoder {
         change
     }
 
-    /// A pixel's stored alpha, the colour that is left to store, and the ceiling on that.
+    /// Returns a pixel's stored alpha bits, the colour that is left to store, and the maximum level
+    /// that a component of that colour may have.
     #[inline]
     fn split(&self, pixel @ [red, green, blue, alpha]: Rgba) -> (u32, Rgb, u8) {
         match self {
             Self::Flattened { background } => (0, over(pixel, *background), u8::MAX),
             Self::Straight(levels) => (levels.find(alpha, u8::MAX).0, [red, green, blue], u8::MAX),
             Self::Premultiplied(levels) => {
-                // A reader divides by the alpha that is stored, not by the one that was meant.
+                // Premultiply by the stored alpha, not the original: a reader divides by the stored
+                // one.
                 let (bits, alpha) = levels.find(alpha, u8::MAX);
                 (bits, over([red, green, blue, alpha], [0; 3]), alpha)
             }

@@ -4,17 +4,19 @@ use crate::pixel::{Rgba, widen};
 
 pub(crate) type Rgb = [u8; 3];
 
-/// A pixel of up to 32 bits, stored as a little-endian integer.
+/// The layout of a pixel of up to 32 bits, which is stored as a little-endian integer.
 #[derive(Clone)]
 pub(crate) struct Packing {
     /// 1, 2, 4 or a multiple of 8. Below 8, the leftmost pixel takes a byte's highest bits.
     pub(crate) bits_per_pixel: usize,
     pub(crate) tone: Tone,
     pub(crate) alpha: Option<Bits>,
-    /// The bits that belong to neither the tone nor alpha, in their places. Every pixel gets the same.
+    /// The bits that belong to neither the tone nor alpha, shifted into position. They are the same
+    /// in every pixel.
     pub(crate) padding: u32,
 }
 
+/// How a pixel's colour is stored, apart from its alpha.
 #[derive(Clone)]
 pub(crate) enum Tone {
     /// 0 is black.
@@ -22,11 +24,11 @@ pub(crate) enum Tone {
     /// 0 is white.
     Ink(Bits),
     Rgb([Bits; 3]),
-    /// From 1 to 256 colours.
+    /// An index into a palette of 1 to 256 colours.
     Indexed(Bits, Vec<Rgb>),
 }
 
-/// From 1 to 8 bits of a pixel.
+/// A bit field in a pixel, from 1 to 8 bits wide.
 #[derive(Clone, Copy)]
 pub(crate) struct Bits {
     pub(crate) shift: usize,
@@ -34,7 +36,8 @@ pub(crate) struct Bits {
 }
 
 impl Packing {
-    /// A byte for each part of the tone, then perhaps one for alpha.
+    /// Returns a packing with a byte for each component of the tone, and then one for alpha if
+    /// `has_alpha`.
     pub(crate) fn of_bytes(tone: Tone, has_alpha: bool) -> Self {
         let tone_len = if matches!(tone, Tone::Rgb(_)) { 3 } else { 1 };
         let bits_per_pixel = 8 * (tone_len + usize::from(has_alpha));
@@ -52,18 +55,18 @@ impl Bits {
         Self { shift: 8 * offset, width: 8 }
     }
 
-    /// The highest value that they hold.
+    /// The maximum value of the field.
     pub(super) fn max(self) -> u8 {
         u8::MAX >> (8 - self.width)
     }
 
-    /// What a reader makes of each value, in rising order.
+    /// Returns the 8-bit level that each value of the field decodes to, in ascending order.
     pub(super) fn levels(self) -> impl Iterator<Item = u8> {
         (0..=self.max()).map(move |value| widen(value, self.width))
     }
 }
 
-/// The colour that a pixel has over `background`. Over black, that is its premultiplied colour.
+/// Composes a pixel over `background`. Over black, the result is the premultiplied colour.
 #[inline]
 pub(super) fn over([red, green, blue, alpha]: Rgba, background: Rgb) -> Rgb {
     if alpha == u8::MAX {

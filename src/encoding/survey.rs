@@ -1,4 +1,4 @@
-//! A look at every pixel, to learn which packings would lose nothing.
+//! A first pass over every pixel, to learn which packings would lose nothing.
 
 use super::ColorSet;
 use super::packing::{Bits, Packing, Rgb, Tone, over};
@@ -6,15 +6,16 @@ use crate::PixelFormat;
 use crate::pixel::Rgba;
 
 pub(crate) struct Survey {
-    /// Whether colours count as multiplied by their alpha, because the format stores them so.
+    /// Whether the format stores premultiplied colours, which are then the ones that are surveyed.
     premultiplies: bool,
     /// For red, green, blue and alpha, whether each level occurs.
     levels: [[bool; 256]; 4],
     is_gray: bool,
-    /// Only for pixels of more than 8 bits, of which no levels are listed.
+    /// Whether a pixel of 16-bit or float samples is not opaque. Such pixels do not set `levels`.
     has_deep_alpha: bool,
-    /// The distinct pixels, and the distinct colours that are stored for them apart from alpha.
+    /// The distinct pixels, with their alpha.
     pixels: ColorSet,
+    /// The distinct colours that would be stored, without alpha.
     tones: ColorSet,
 }
 
@@ -47,7 +48,8 @@ impl Survey {
         }
     }
 
-    /// Of these, only [`is_gray`](Self::is_gray) and [`is_opaque`](Self::is_opaque) can be asked.
+    /// Surveys pixels of 16-bit or float samples. For such a picture, only
+    /// [`is_gray`](Self::is_gray) and [`is_opaque`](Self::is_opaque) are meaningful.
     pub(super) fn include_deep(&mut self, format: PixelFormat, pixels: &[u8]) {
         self.is_gray = self.is_gray && format.are_gray(pixels);
         self.has_deep_alpha = self.has_deep_alpha || !format.are_opaque(pixels);
@@ -61,7 +63,8 @@ impl Survey {
         !self.has_deep_alpha && !self.levels[3][..255].contains(&true)
     }
 
-    /// The picture's colours in rising order, apart from alpha, if a byte can index them.
+    /// Returns the picture's colours without alpha, in ascending order, or `None` if there are more
+    /// than 256.
     pub(crate) fn palette(&self) -> Option<Vec<Rgb>> {
         let mut palette = Vec::new();
         for &[rgb @ .., _] in self.tones.colors()? {
@@ -75,7 +78,7 @@ impl Survey {
         &self.pixels
     }
 
-    /// Whether `packing` keeps as much of the picture as its format can.
+    /// Whether `packing` holds the picture exactly, apart from any rounding by premultiplied alpha.
     pub(crate) fn fits(&self, packing: &Packing) -> bool {
         let keeps_tone = match &packing.tone {
             &(Tone::Gray(bits) | Tone::Ink(bits)) => self.is_gray && self.channel_fits(0, bits),

@@ -1,4 +1,4 @@
-//! Every kind of alpha to straight alpha.
+//! Converts every kind of alpha to straight alpha.
 
 use super::{AlphaKind, Rgba};
 
@@ -10,7 +10,7 @@ pub(super) fn straighten(kind: AlphaKind, rgba: &mut [Rgba]) {
     }
 }
 
-/// Real files hold colour above their alpha, which is clamped.
+/// Divides the colour by alpha. A component above alpha, which real files do contain, is clamped.
 pub(crate) fn unpremultiply([color @ .., alpha]: &mut Rgba) {
     if *alpha == u8::MAX {
         return;

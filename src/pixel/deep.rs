@@ -1,4 +1,4 @@
-//! Converts any layout to 16 bits or floats. It follows [`general`](super::general) step by step,
+//! Converts any layout to 16 bits or floats. The steps are those of [`general`](super::general),
 //! but nothing is rounded or clamped before the end.
 
 use super::color::{ColorTransform, Components, Space, level};
@@ -25,6 +25,7 @@ impl Deep {
         deep
     }
 
+    /// Returns a palette's colours, at the file's own precision if the stored entries were kept.
     fn colors_of(&self, Palette { colors, stored }: &Palette) -> Vec<UnitRgba> {
         let mut units: Vec<_> = colors.iter().map(|color| PixelFormat::Rgba8.read(color)).collect();
         if let Some((layout, entries)) = stored.as_deref() {
@@ -35,7 +36,7 @@ impl Deep {
         units
     }
 
-    /// As [`PixelDecoder::convert`](super::PixelDecoder::convert).
+    /// Has the same contract as [`PixelDecoder::convert`](super::PixelDecoder::convert).
     pub(super) fn convert(
         &self,
         layout: &Layout,
@@ -115,7 +116,8 @@ impl Deep {
         stored: StoredPixels,
         units: &mut [UnitRgba],
     ) {
-        // Where no component depends on another, NaN and infinity can stay in their own.
+        // The channels of linear RGB are independent, so NaN and infinity stay in their own
+        // channel. In any other space, a NaN sample makes all three channels of float output NaN.
         let is_by_channel = matches!(transform, ColorTransform::Space(Space::LinearRgb));
         let read = if is_by_channel { Sample::read_unit } else { Sample::read_finite };
         for (pixel, color) in stored.pixels().zip(&mut *units) {
@@ -136,7 +138,7 @@ impl Deep {
     }
 }
 
-/// Pixels of whole bytes.
+/// Stored pixels that each take a whole number of bytes.
 #[derive(Clone, Copy)]
 struct StoredPixels<'a> {
     bytes: &'a [u8],
@@ -148,10 +150,11 @@ impl<'a> StoredPixels<'a> {
         self.bytes.chunks_exact(self.pixel_len)
     }
 
+    /// Calls `store` with each output pixel and the value of `sample` in its stored pixel.
     fn for_each(self, sample: Sample, units: &mut [UnitRgba], store: impl Fn(&mut UnitRgba, f64)) {
         let pairs = self.pixels().zip(units);
         if let Sample::Bits { .. } = sample {
-            // Their levels are Plan 9's, which repeats the bits to fill a byte.
+            // A bit field is first widened to 8 bits by repeating its bits, as Plan 9 does.
             let level = |pixel| f64::from(sample.read_u8(pixel)) / 255.0;
             return pairs.for_each(|(pixel, unit)| store(unit, level(pixel)));
         }

@@ -1,37 +1,42 @@
-//! Converts colours by tables and in single precision, several times as fast as [`general`].
+//! Estimates colours with lookup tables and single precision, several times as fast as [`general`].
+//! This serves 8-bit output from Lab, the wide gamuts and ICC profiles.
 //!
-//! A pixel that comes out too near the border between two levels for that precision is given to
-//! [`general`] after all, so that the result is the same.
+//! A few pixels in a hundred fall so near the boundary between two levels that rounding error could
+//! change the level. [`general`] converts those again. So the result is exact, and a pixel's colour
+//! does not depend on whether its frame is large enough to be estimated.
 
 use std::sync::Arc;
 
 use super::color::{BATCH, FastStep, FastTransform, LevelTable, Planes};
 use super::{Color, Layout, Rgba, Sample, general};
 
-/// For each entry of a table, a frame needs so many pixels to repay making it.
+/// A table is worth building only if the frame has this many pixels for each table entry.
 const PIXELS_PER_ENTRY: u64 = 4;
-/// And so many to repay what does not depend on the depth, such as copying a profile's table.
+/// The minimum frame size at any depth. It covers fixed costs, such as copying a profile's table.
 const MIN_PIXELS: u64 = 128 * 128;
-/// Single precision would be too coarse for the differences between larger components.
+/// A pixel with a component of greater magnitude is converted exactly. Single precision would be
+/// too coarse for the differences between such components.
 const MAX_COMPONENT: f64 = 2.0;
 
-/// Longer pixels, which have many meta channels, are converted exactly. One less than a power of two.
+/// The maximum bytes in a pixel. Longer pixels, which have many meta channels, are converted
+/// exactly. This is also used as a mask, so it must be one less than a power of two.
 const MAX_PIXEL_LEN: usize = 63;
 
-/// A batch of stored pixels, with room to read a word at each.
+/// A batch of stored pixels, with enough padding to read 16 bits at any sample's offset.
 type Batch = [u8; BATCH * (MAX_PIXEL_LEN + 1)];
 
 pub(super) struct Estimator {
-    /// The bits of a sample, among the 16 that are read at its offset.
+    /// Selects a sample's own bits from the 16 that are read at its offset.
     mask: u16,
     inputs: Vec<ComponentInput>,
     steps: Vec<FastStep>,
     levels: &'static LevelTable,
 }
 
-/// A sample's offset in a pixel, and what the transform's curve makes of that sample.
+/// A sample's offset in a pixel, and a table of the transform's input curve for that sample.
 ///
-/// The table is indexed by the two bytes at the offset, low byte first. So no bytes have to be swapped.
+/// The table is indexed by the two bytes at the offset, read as little-endian whatever their real
+/// order, so no bytes have to be swapped.
 struct ComponentInput {
     offset: usize,
     table: Arc<CurveTable>,
@@ -40,7 +45,8 @@ struct ComponentInput {
 type CurveTable = [f32; 1 << 16];
 
 impl Estimator {
-    /// Nothing unless the layout has a fast transform and samples of 8 or 16 bits, and there are enough `pixels`.
+    /// Returns `None` unless the layout has a fast transform and three or four samples of one kind,
+    /// of 8 or 16 bits, and the frame has enough `pixels`.
     pub(super) fn new(layout: &Layout, pixels: u64) -> Option<Self> {
         let Color::Converted(samples, transform) = &layout.color else { return None };
         let (_, sample_kind) = split_offset(*samples.first()?)?;
@@ -57,7 +63,8 @@ impl Estimator {
         for (index, &sample) in samples.iter().enumerate() {
             let (offset, ..) = split_offset(sample).filter(|&(_, kind)| kind == sample_kind)?;
             let mut table = table_of(sample_kind, |value| curve(index, value)).try_into().ok()?;
-            // Most profiles have one curve for all, and one table stays in the cache.
+            // Most profiles use one curve for all components. A shared table stays in the CPU
+            // cache.
             if let Some(same) = inputs.iter().find(|input| input.table == table) {
                 table = Arc::clone(&same.table);
             }
@@ -113,7 +120,8 @@ impl Estimator {
     }
 }
 
-/// A sample's offset, and the same kind of sample at offset 0.
+/// Returns a sample's offset, and the same kind of sample at offset 0. Returns `None` for a bit
+/// field.
 fn split_offset(sample: Sample) -> Option<(usize, Sample)> {
     match sample {
         Sample::U8 { offset } => Some((offset, Sample::byte(0))),
@@ -124,7 +132,8 @@ fn split_offset(sample: Sample) -> Option<(usize, Sample)> {
     }
 }
 
-/// It has room for any word, so that looking one up needs no check.
+/// Tabulates `curve` for every value of a sample. The table has 65,536 entries even for 8-bit
+/// samples, so that a lookup needs no bounds check.
 fn table_of(sample_kind: Sample, curve: impl Fn(f64) -> f64) -> Arc<[f32]> {
     let mut table = vec![0.0; 1 << 16];
     for (bits, entry) in (0_u32..1 << sample_kind.width()).zip(&mut table) {
@@ -134,7 +143,8 @@ fn table_of(sample_kind: Sample, curve: impl Fn(f64) -> f64) -> Arc<[f32]> {
     table.into()
 }
 
-/// Converts exactly the pixels that have been left transparent.
+/// Uses [`general`] to convert the pixels that [`LevelTable::encode`] marked as uncertain, by
+/// making them transparent.
 fn redo_exactly(layout: &Layout, stored: &[u8], rgba: &mut [Rgba]) {
     let len = layout.bits_per_pixel / 8;
     let mut numbers = Vec::new();
@@ -152,7 +162,7 @@ fn redo_exactly(layout: &Layout, stored: &[u8], rgba: &mut [Rgba]) {
 }
 
 fn next_transparent(rgba: &[Rgba], from: usize) -> Option<usize> {
-    /// The alphas of four pixels.
+    /// A mask for the alpha bytes of four pixels.
     const ALPHAS: u128 = 0xff00_0000_ff00_0000_ff00_0000_ff00_0000;
     let is_opaque = |four: &&[u8; 16]| !u128::from_le_bytes(**four) & ALPHAS == 0;
     let fours = rgba[from..].as_flattened().as_chunks().0;

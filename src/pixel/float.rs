@@ -1,8 +1,9 @@
 //! IEEE 754 half precision, which stable Rust lacks.
 
-/// Exact, since every half is a single.
+/// Converts exactly, since `f32` can represent every half-precision value.
 pub(super) fn half_to_single(half: u16) -> f32 {
-    /// 2 to the difference between the two exponent biases. Scaling also normalises subnormals.
+    /// 2 raised to the difference between the two exponent biases. Multiplying by it also
+    /// normalises subnormals.
     const REBIAS: f32 = f32::from_bits((127 + 112) << 23);
 
     let magnitude = u32::from(half & 0x7fff) << 13;

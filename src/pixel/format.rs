@@ -1,4 +1,4 @@
-//! Pixels of each [`PixelFormat`], to and from numbers that are nominally 0 to 1.
+//! Converts the pixels of each [`PixelFormat`] to and from numbers that are nominally from 0 to 1.
 
 use std::array;
 
@@ -18,7 +18,8 @@ impl PixelFormat {
         })
     }
 
-    /// Integers are clamped and rounded, and take NaN as 0.
+    /// Writes `units` as pixels of this format. Integer formats clamp and round, and write NaN as
+    /// 0.
     #[inline]
     #[expect(clippy::cast_sign_loss, reason = "the cast saturates, which is the clamp")]
     pub(crate) fn write(self, units: &[UnitRgba], pixels: &mut [u8]) {
@@ -40,7 +41,7 @@ impl PixelFormat {
         }
     }
 
-    /// The nearest number to `unit` that a sample holds.
+    /// Returns the nearest value to `unit` that a sample of this format can hold.
     pub(crate) fn nearest(self, unit: f64) -> f64 {
         let mut pixel = [0; Self::RgbaFloat.pixel_len()];
         self.write(&[[unit; 4]], &mut pixel);
@@ -60,13 +61,13 @@ impl PixelFormat {
         pixels.chunks_exact(4 * len).all(|pixel| pixel[3 * len..] == white[..len])
     }
 
-    /// The places in a pixel of the samples that grey or colour needs, and perhaps of alpha.
+    /// Returns the indexes of the RGBA channels to store. Grey is taken from the red channel.
     pub(crate) fn channels(is_gray: bool, has_alpha: bool) -> &'static [usize] {
         let with_alpha: &[usize] = if is_gray { &[0, 3] } else { &[0, 1, 2, 3] };
         &with_alpha[..with_alpha.len() - usize::from(!has_alpha)]
     }
 
-    /// Adds the `kept` samples of each pixel to `stored`, with their high bytes first.
+    /// Appends the `kept` channels of each pixel to `stored`, in big-endian order.
     pub(crate) fn pack_big_endian(self, pixels: &[u8], kept: &[usize], stored: &mut Vec<u8>) {
         let start = stored.len();
         stored.resize(start + pixels.len() / 4 * kept.len(), 0);

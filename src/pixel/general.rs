@@ -1,11 +1,12 @@
-//! Converts any layout of whole bytes, one channel at a time.
+//! The reference conversion to 8-bit RGBA, which every faster path must match. It converts any
+//! layout, one channel at a time. A pixel of fewer than 8 bits must be given a byte of its own.
 
 use super::sample::Wide;
 use super::{ByteOrder, Color, Layout, Rgba, Sample, alpha, gray};
 use crate::pixel::color::{ColorTransform, Components, level};
 
-/// Compiles a loop over `$sample` once more for each common kind, so that the kind is not decided
-/// anew at every pixel.
+/// Compiles a separate copy of the loop `$each` for each common kind of `$sample`, so that the kind
+/// is not tested at every pixel.
 macro_rules! specialised {
     ($sample:ident, $each:expr) => {
         match $sample {
@@ -23,14 +24,15 @@ macro_rules! specialised {
 }
 pub(super) use specialised;
 
-/// Fails with the number of the first pixel whose index has no colour; those before it are good.
+/// Converts `stored` into `rgba`. If a palette index is out of range, the error is the position of
+/// the first such pixel. The pixels before it have been converted.
 pub(super) fn convert(layout: &Layout, stored: &[u8], rgba: &mut [Rgba]) -> Result<(), usize> {
     let outcome = convert_color(layout, stored, rgba);
     convert_alpha(layout, stored, rgba);
     outcome
 }
 
-/// The first half of [`convert`].
+/// The first half of [`convert`]: converts the colour, and ignores the layout's alpha.
 pub(super) fn convert_color(
     layout: &Layout,
     stored: &[u8],
@@ -39,7 +41,7 @@ pub(super) fn convert_color(
     PixelPairs::new(layout, stored, rgba).convert_color(&layout.color)
 }
 
-/// The second half.
+/// The second half of [`convert`]: reads the layout's alpha, and makes it straight.
 pub(super) fn convert_alpha(layout: &Layout, stored: &[u8], rgba: &mut [Rgba]) {
     if let Some(alpha) = layout.alpha {
         PixelPairs::new(layout, stored, rgba)
@@ -48,6 +50,7 @@ pub(super) fn convert_alpha(layout: &Layout, stored: &[u8], rgba: &mut [Rgba]) {
     }
 }
 
+/// Stored pixels, and the RGBA pixels that they are converted into.
 struct PixelPairs<'a> {
     stored: &'a [u8],
     pixel_len: usize,
@@ -119,7 +122,8 @@ impl<'a> PixelPairs<'a> {
                 );
             }
             transform.apply(&mut colors[..rgba.len()], rgba);
-            // Only a custom conversion writes to components that have no sample.
+            // Components without a sample must be 0 for the next batch. Only a custom transform
+            // overwrites them.
             if matches!(transform, ColorTransform::Custom(_)) {
                 colors.fill(Components::default());
             }

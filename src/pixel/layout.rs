@@ -4,6 +4,7 @@ use super::{Palette, Rgba, Sample};
 use crate::pixel::color::{ColorTransform, Space};
 use crate::simd::{ComponentModel, Places};
 
+/// How a stored pixel encodes its colour and alpha.
 #[derive(Clone)]
 pub(crate) struct Layout {
     /// 1, 2, 4 or a multiple of 8. Below 8, the leftmost pixel takes a byte's highest bits.
@@ -13,7 +14,8 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    /// The layout as SIMD takes it, if it is grey, sRGB or CMYK, and each sample has a place.
+    /// Returns the layout in the form that the SIMD kernels take. Returns `None` unless the colour
+    /// is grey, sRGB or CMYK, and SIMD can read every sample.
     pub(super) fn places(&self) -> Option<Places> {
         match &self.color {
             Color::Gray(sample) => self.places_of([*sample; 3], ComponentModel::Rgb),
@@ -29,7 +31,8 @@ impl Layout {
         }
     }
 
-    /// The places of three colour samples and of the layout's alpha, if each has one.
+    /// Returns the [`Places`] of three colour samples and of the layout's alpha. Returns `None` if
+    /// SIMD cannot read one of them, or if a pixel is smaller than a byte.
     pub(super) fn places_of(
         &self,
         [first, second, third]: [Sample; 3],
@@ -50,12 +53,13 @@ impl Layout {
     }
 }
 
+/// The samples that hold a pixel's colour, and what they mean.
 #[derive(Clone)]
 pub(crate) enum Color {
     /// 0 is black.
     Gray(Sample),
     Rgb([Sample; 3]),
-    /// Up to four components that need converting. Those without a sample are 0.
+    /// Up to four components that need converting to sRGB. A component without a sample is 0.
     Converted(Vec<Sample>, ColorTransform),
     /// Grey, with the frame's lowest value black and its highest white.
     Stretched(Sample, Span),
@@ -65,7 +69,7 @@ pub(crate) enum Color {
 }
 
 impl Color {
-    /// The samples that it is made from.
+    /// Returns the samples that the colour is read from.
     pub(crate) fn samples(&self) -> &[Sample] {
         match self {
             Self::Gray(sample) | Self::Stretched(sample, _) | Self::Indexed(sample, _) => {
@@ -77,7 +81,8 @@ impl Color {
         }
     }
 
-    /// The sRGB that a few fixed samples stand for, which tells colour spaces and profiles apart.
+    /// Converts a few fixed colours to sRGB. Comparing the results distinguishes one colour space
+    /// or profile from another.
     pub(crate) fn signature(&self) -> Vec<f64> {
         let mut probes =
             [[0.8, 0.3, 0.2, 0.1], [0.2, 0.7, 0.4, 0.5], [0.1, 0.2, 0.9, 0.0], [0.05; 4]];
@@ -87,7 +92,7 @@ impl Color {
         probes.as_flattened().into()
     }
 
-    /// Whether the samples are anything but sRGB, or indexes of that.
+    /// Whether the samples, or the palette entries that they index, need converting to sRGB.
     pub(crate) fn is_converted(&self) -> bool {
         match self {
             Self::Gray(_) | Self::Rgb(_) => false,
@@ -99,7 +104,8 @@ impl Color {
         }
     }
 
-    /// Takes three components for red, green and blue as they are.
+    /// Removes the colour transform of a colour or palette with three components, so that they are
+    /// read as red, green and blue.
     pub(crate) fn unconverted(self) -> Self {
         match self {
             Self::Converted(ref samples, _) => samples[..].try_into().map_or(self, Self::Rgb),
@@ -123,7 +129,8 @@ pub(crate) struct Span {
 }
 
 impl Span {
-    /// What a format gives; the decoder measures the frame before converting it.
+    /// The span before any value is included. A format starts with this, and the decoder measures
+    /// the frame before converting it.
     pub(crate) const EMPTY: Self = Self { low: f64::INFINITY, high: f64::NEG_INFINITY };
 
     pub(crate) fn include(&mut self, value: f64) {
@@ -132,7 +139,8 @@ impl Span {
         }
     }
 
-    /// How far through the span `value` is. Without a spread, everything is in the middle.
+    /// Returns the position of `value` in the span, from 0 to 1. Returns 0.5 if the span is empty
+    /// or is a single value.
     pub(super) fn fraction(self, value: f64) -> f64 {
         if self.high > self.low { (value - self.low) / (self.high - self.low) } else { 0.5 }
     }
@@ -150,6 +158,6 @@ pub(crate) enum AlphaKind {
     Straight,
     /// 0 is transparent, and the colour has been multiplied by alpha.
     Premultiplied,
-    /// ImageMagick's word for straight alpha where 0 is opaque.
+    /// Straight alpha where 0 is opaque. ImageMagick calls this opacity.
     Opacity,
 }

@@ -1,7 +1,8 @@
-//! Linear RGB to 8-bit sRGB by tables, which is possible since each channel depends on one sample.
+//! Converts linear RGB to 8-bit sRGB with exact lookup tables. That is possible because each output
+//! channel depends on only one sample.
 //!
-//! SIMD first brings a batch of pixels into one of two layouts: RGBA of 16-bit words, or of singles.
-//! The tables are made once, from the functions that [`general`](super::general) uses.
+//! SIMD first rearranges a batch of pixels into RGBA of either 16-bit words or singles. The tables
+//! are built once, from the functions that [`general`](super::general) uses.
 
 use std::sync::LazyLock;
 
@@ -10,14 +11,14 @@ use super::float::half_to_single;
 use super::{AlphaKind, Color, Layout, Rgba};
 use crate::simd::{self, ComponentModel, Place, Places};
 
-/// A frame needs this many pixels to repay making the tables.
+/// The tables are not worth building for a frame with fewer pixels than this.
 const MIN_PIXELS: u64 = 256 * 256;
 const BATCH_BYTES: usize = 8 << 10;
 const ENTRIES: usize = 1 << 16;
 
-/// Gives the 8-bit level of a value that is nominally from 0 to 1.
+/// Returns the 8-bit level of a value that is nominally from 0 to 1.
 type LevelCurve = fn(f64) -> u8;
-/// The curves of colour and of alpha.
+/// The curve for colour, and the curve for alpha.
 const CURVES: [LevelCurve; 2] = [level_of_light, level];
 
 static INTEGERS: LazyLock<[WordTable; 2]> = LazyLock::new(|| CURVES.map(WordTable::of_integers));
@@ -29,14 +30,15 @@ pub(super) struct LinearRgb {
     tables: Tables,
 }
 
-/// The tables of colour and of alpha.
+/// Each variant holds the table for colour, and then the table for alpha.
 enum Tables {
     Words([&'static WordTable; 2]),
     Singles([&'static SingleTable; 2]),
 }
 
 impl LinearRgb {
-    /// Gives nothing unless the layout is linear RGB that SIMD can read, and there are enough `pixels`.
+    /// Returns `None` unless the layout is linear RGB that SIMD can read, and the frame has at
+    /// least [`MIN_PIXELS`] pixels.
     pub(super) fn new(layout: &Layout, pixels: u64) -> Option<Self> {
         let Color::Converted(samples, ColorTransform::Space(Space::LinearRgb)) = &layout.color
         else {
@@ -50,14 +52,14 @@ impl LinearRgb {
         let tables = match places.samples[0]? {
             Place::Single(_) => Tables::Singles(SINGLES.each_ref()),
             Place::Half(_) => {
-                // A half's bits are gathered as an integer's would be, and index the table as they are.
+                // Gather each half as if it were a 16-bit integer. Its raw bits index the table.
                 for place in places.samples.iter_mut().flatten() {
                     *place = Place::Word(place.as_half()?);
                 }
                 Tables::Words(match layout.alpha.map(|alpha| alpha.kind) {
                     Some(AlphaKind::Straight) => HALVES.each_ref(),
                     Some(_) => return None,
-                    // An absent alpha is gathered as the largest integer.
+                    // A missing alpha is gathered as 0xffff, so it needs the table for integers.
                     None => [&HALVES[0], &INTEGERS[1]],
                 })
             }
@@ -66,7 +68,7 @@ impl LinearRgb {
         Some(Self { places, tables })
     }
 
-    /// Converts the first pixels, and returns how many.
+    /// Converts as many leading pixels as SIMD can read, and returns their count.
     pub(super) fn convert(&self, stored: &[u8], rgba: &mut [Rgba]) -> usize {
         match self.tables {
             Tables::Words(tables) => self.look_up(simd::convert_to_rgba16, tables, stored, rgba),
@@ -76,7 +78,8 @@ impl LinearRgb {
         }
     }
 
-    /// `gather` makes pixels of four samples, each of `LEN` bytes.
+    /// Converts batch by batch. `gather` rearranges stored pixels into four samples of `LEN` bytes
+    /// each, which are then looked up in the tables.
     fn look_up<const LEN: usize, T: LevelLookup<LEN>>(
         &self,
         gather: fn(&Places, &[u8], &mut [u8]) -> usize,
@@ -101,12 +104,12 @@ impl LinearRgb {
     }
 }
 
-/// A table of a [`LevelCurve`], for samples of `LEN` bytes in the machine's order.
+/// A lookup table for a [`LevelCurve`], indexed by samples of `LEN` bytes in native byte order.
 trait LevelLookup<const LEN: usize> {
     fn level(&self, sample: [u8; LEN]) -> u8;
 }
 
-/// The level of each sample of 16 bits.
+/// The level for each possible 16-bit sample.
 struct WordTable(Box<[u8; ENTRIES]>);
 
 impl WordTable {
@@ -129,9 +132,9 @@ impl LevelLookup<2> for WordTable {
 /// Has an entry for each *cell* of singles that share their high 16 bits. A cell is so narrow that
 /// the level rises at most once in it.
 ///
-/// An entry's high half is the cell's first level. Its low half is chosen so that adding the single's
-/// low 16 bits carries into the high half exactly where the level rises. The cell of infinity
-/// "rises" too: from 255, the carry wraps to the 0 that NaN gives.
+/// An entry's high 16 bits are the cell's first level. Its low 16 bits are chosen so that adding
+/// the single's low 16 bits carries into the high ones exactly where the level rises. The cell that
+/// holds infinity and NaNs "rises" too: the carry wraps 255 to 0, the level of NaN.
 struct SingleTable(Box<[u32; ENTRIES]>);
 
 impl SingleTable {
@@ -139,7 +142,7 @@ impl SingleTable {
         Self(table_of(|high| {
             let level_at = |low: u32| curve(f32::from_bits(u32::from(high) << 16 | low).into());
             let first = level_at(0);
-            // Finds the last single that has the first level, a bit at a time.
+            // Binary search for the last single in the cell that still has the first level.
             let mut last = 0xffff;
             if level_at(last) != first {
                 last = (0..16).rev().fold(0, |low, bit| {

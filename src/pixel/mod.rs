@@ -1,8 +1,11 @@
-//! Stored samples to RGBA, written once for all formats.
+//! Converts stored pixels to RGBA, for all formats.
 //!
-//! A format describes its pixels as a [`Layout`]. [`general`] can convert any layout to 8 bits and
-//! defines the right answer; a [`PixelDecoder`] picks a faster way to the same answer where there is
-//! one. [`deep`] gives more bits.
+//! A format describes its pixels as a [`Layout`]. [`general`] can convert any layout to 8 bits, and
+//! defines the correct result. A [`PixelDecoder`] picks a faster path to the same result where
+//! there is one. [`deep`] converts to 16 bits and floats.
+//!
+//! Throughout, a *level* is an integer output value, from 0 to 255 unless stated otherwise. A
+//! *word* is 16 bits. *Halves* and *singles* are floats of 16 and 32 bits.
 
 mod alpha;
 pub(crate) mod color;
@@ -33,6 +36,7 @@ use crate::{PixelFormat, simd};
 
 pub(crate) type Rgba = [u8; 4];
 
+/// Converts the stored pixels of one frame to a [`PixelFormat`].
 pub(crate) struct PixelDecoder {
     layout: Layout,
     format: PixelFormat,
@@ -40,7 +44,8 @@ pub(crate) struct PixelDecoder {
     scalar_path: ScalarPath,
 }
 
-/// Converts all but the last few pixels of each call. Converts none if no kernel supports the layout.
+/// A SIMD conversion. It converts all but the last few pixels of each call, or none if no kernel
+/// supports the layout.
 enum VectorPath {
     Direct(simd::Places),
     Linear(LinearRgb),
@@ -55,7 +60,8 @@ enum ScalarPath {
 }
 
 impl PixelDecoder {
-    /// Prepares for a frame of so many `pixels`, which decides whether tables repay their making.
+    /// Chooses the paths for a frame. `pixels` is the frame's pixel count, which decides whether
+    /// lookup tables are worth building.
     pub(crate) fn new(layout: Layout, format: PixelFormat, pixels: u64) -> Self {
         let vector_path = match layout.places() {
             Some(places) => Some(VectorPath::Direct(places)),
@@ -72,8 +78,10 @@ impl PixelDecoder {
         Self { layout, format, vector_path, scalar_path }
     }
 
-    /// Fills `target` from the pixels in `stored`, passing over `lead` unused ones in its first byte.
-    /// Fails with the number of the first pixel whose index has no colour; those before it are good.
+    /// Fills `target` from the pixels in `stored`, skipping `lead` unused pixels in the first byte.
+    ///
+    /// If a palette index is out of range, the error is the position of the first such pixel. The
+    /// pixels before it have been converted.
     pub(crate) fn convert(
         &self,
         stored: &[u8],
@@ -95,7 +103,7 @@ impl PixelDecoder {
         outcome.map_err(|number| done + number)
     }
 
-    /// Converts the first pixels, and returns how many.
+    /// Converts as many leading pixels as the [`VectorPath`] can, and returns their count.
     fn convert_vectors(&self, stored: &[u8], target: &mut [u8]) -> usize {
         match &self.vector_path {
             // The kernels store little-endian lanes.

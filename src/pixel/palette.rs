@@ -1,16 +1,17 @@
-//! The colours that indexes stand for.
+//! The palette of an indexed image.
 
 use super::{Color, Layout, Rgba, general};
 
 #[derive(Clone)]
 pub(crate) struct Palette {
     pub(crate) colors: Vec<Rgba>,
-    /// The entries as a file stores them, which may be more precise than `colors`.
+    /// The layout and bytes of the entries in the file, which may be more precise than `colors`.
     pub(crate) stored: Option<Box<(Layout, Vec<u8>)>>,
 }
 
 impl Palette {
-    /// From a colormap whose entries are `entry_len` bytes of direct `color`.
+    /// Reads a colormap whose entries have `entry_len` bytes each. `color` describes an entry, and
+    /// must not itself be indexed.
     pub(crate) fn read(stored: &[u8], entry_len: usize, color: Color) -> Self {
         let layout = Layout { bits_per_pixel: entry_len * 8, color, alpha: None };
         let mut colors = vec![Rgba::default(); stored.len() / entry_len];

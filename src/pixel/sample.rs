@@ -1,4 +1,4 @@
-//! One channel's place in a stored pixel, and its value at other precisions.
+//! Where one channel is in a stored pixel, and how to read its value at various precisions.
 
 use super::float::half_to_single;
 use crate::PixelFormat;
@@ -11,7 +11,8 @@ pub(crate) enum ByteOrder {
     Little,
 }
 
-/// An integer is unsigned and uses the whole range of its bits. A float is nominally 0 to 1.
+/// The position and type of one channel in a stored pixel. An integer is unsigned and uses the
+/// whole range of its bits. A float is nominally from 0 to 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Sample {
     /// Up to 8 bits of a pixel that is read as a little-endian integer.
@@ -29,6 +30,7 @@ pub(crate) enum Sample {
     },
 }
 
+/// The type of a sample that takes more than one byte.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Wide {
     U16,
@@ -53,7 +55,8 @@ impl Sample {
         }
     }
 
-    /// Where SIMD finds it, unless it is an integer of more than 16 bits or a double.
+    /// Returns the sample's position for the SIMD kernels. Returns `None` for doubles and for
+    /// integers of more than 16 bits, which no kernel reads.
     pub(super) fn place(self) -> Option<Place> {
         Some(match self {
             Self::Bits { shift, width } => Place::Bits(shift, width),
@@ -92,7 +95,8 @@ impl Sample {
         Self::Wide { offset, kind, order }
     }
 
-    /// The offset and the order of its bytes, if [`read`](Self::read) gives just those bytes.
+    /// Returns the sample's offset and byte order, if [`read`](Self::read) returns its bytes
+    /// unchanged. That excludes bit fields and halves.
     pub(crate) fn whole_bytes(self) -> Option<(usize, ByteOrder)> {
         match self {
             Self::U8 { offset } => Some((offset, ByteOrder::Little)),
@@ -116,7 +120,7 @@ impl Sample {
         matches!(self, Self::Wide { kind: Wide::F16 | Wide::F32 | Wide::F64, .. })
     }
 
-    /// The stored integer, or the bits of the stored float. A half becomes a single.
+    /// Returns the stored integer, or the bits of the stored float. A half is widened to a single.
     #[inline(always)]
     pub(crate) fn read(self, pixel: &[u8]) -> u64 {
         match self {
@@ -140,7 +144,7 @@ impl Sample {
         }
     }
 
-    /// The value in 8 bits.
+    /// Returns the value scaled to 8 bits.
     #[inline(always)]
     pub(super) fn read_u8(self, pixel: &[u8]) -> u8 {
         match self {
@@ -155,7 +159,7 @@ impl Sample {
         }
     }
 
-    /// The stored integer or float. Integers of 64 bits are rounded.
+    /// Returns the stored integer or float, unscaled. Integers of 64 bits are rounded.
     #[inline]
     #[expect(clippy::cast_precision_loss, reason = "the doc comment says so")]
     pub(crate) fn read_number(self, pixel: &[u8]) -> f64 {
@@ -163,7 +167,8 @@ impl Sample {
         self.float_of(bits).unwrap_or(bits as f64)
     }
 
-    /// The number that [`read`](Self::read) has given the bits of, if this is a float.
+    /// Interprets `bits`, a result of [`read`](Self::read), as a float. Returns `None` if the
+    /// sample is an integer.
     #[inline(always)]
     fn float_of(self, bits: u64) -> Option<f64> {
         match self {
@@ -175,7 +180,7 @@ impl Sample {
         }
     }
 
-    /// An integer as a share of its range, or a float as it is.
+    /// Returns an integer as a fraction of its range, or a float unchanged.
     #[inline(always)]
     #[expect(clippy::cast_precision_loss, reason = "53 bits are plenty for a colour")]
     pub(crate) fn read_unit(self, pixel: &[u8]) -> f64 {
@@ -184,7 +189,8 @@ impl Sample {
             .unwrap_or_else(|| bits as f64 / (u64::MAX >> (64 - self.width())) as f64)
     }
 
-    /// Like [`read_unit`](Self::read_unit), but safe to compute with: NaN counts as 0.
+    /// Like [`read_unit`](Self::read_unit), but safe to compute with: NaN becomes 0, and infinities
+    /// and huge values are clamped.
     #[inline(always)]
     pub(super) fn read_finite(self, pixel: &[u8]) -> f64 {
         const MAX_MAGNITUDE: f64 = 1e9;
@@ -206,6 +212,8 @@ impl Sample {
             return step == 0 || self.read(pixel).is_multiple_of(step);
         }
         let value = self.read_unit(pixel);
+        // `step` is the distance between adjacent stored values near `value`. The sample survives
+        // if `format` moves it by at most half a step.
         let power = f64::from_bits(value.to_bits() & EXPONENT);
         let step = match self {
             Self::Wide { kind: Wide::F16, .. } => power.max(1.0 / 16384.0) / 1024.0,
@@ -216,7 +224,7 @@ impl Sample {
         !value.is_finite() || (format.nearest(value) - value).abs() <= step / 2.0
     }
 
-    /// The value as a place in a colormap. A float holds it as a share of 65535.
+    /// Returns the value as a colormap index. A float stores the index divided by 65535.
     #[inline(always)]
     pub(crate) fn read_index(self, pixel: &[u8]) -> Option<usize> {
         if self.is_float() {
@@ -227,7 +235,7 @@ impl Sample {
     }
 }
 
-/// The offsets of a number's bytes.
+/// Returns the offsets of a number's bytes, least significant first.
 fn lowest_first<const LEN: usize>(offset: usize, order: ByteOrder) -> [usize; LEN] {
     std::array::from_fn(|rank| match order {
         ByteOrder::Little => offset + rank,

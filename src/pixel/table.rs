@@ -1,13 +1,14 @@
-//! Pixels of up to 8 bits: every possible byte is converted once, then looked up.
+//! Converts pixels of up to 8 bits: every possible byte is converted once, and then looked up. The
+//! lookups are scalar, since WebAssembly SIMD has no gather instruction.
 
 use super::{Layout, Rgba, general};
 use crate::simd::{self, LANES};
 
 pub(crate) struct Table {
     pixels_per_byte: usize,
-    /// The pixels that each of the 256 bytes stands for, one byte's after another's.
+    /// The `pixels_per_byte` converted pixels for each of the 256 byte values, in order.
     pixels: Vec<Rgba>,
-    /// The lowest byte that is an index outside the palette. Only whole-byte pixels can be.
+    /// The lowest index that is outside the palette, if any is. Only 8-bit pixels can have one.
     first_invalid: Option<u8>,
 }
 

@@ -10,7 +10,8 @@ use super::*;
 const ALPHA_KINDS: [AlphaKind; 3] =
     [AlphaKind::Straight, AlphaKind::Premultiplied, AlphaKind::Opacity];
 
-/// Returns how many of the pixels SIMD converted to 8 bits.
+/// Asserts that the fast paths match the reference in every pixel format. Returns how many of the
+/// pixels SIMD converted to 8 bits.
 fn assert_agrees(layout: &Layout, stored: &[u8]) -> usize {
     let count = stored.len() * 8 / layout.bits_per_pixel;
     let mut expected = vec![[0; 4]; count];
@@ -30,7 +31,7 @@ fn assert_deep_agrees(layout: &Layout, stored: &[u8], format: PixelFormat) {
     let mut actual = vec![9; len];
     Deep::new(layout, format).convert(layout, stored, 0, &mut expected).unwrap();
     PixelDecoder::new(layout.clone(), format, u64::MAX).convert(stored, 0, &mut actual).unwrap();
-    // One NaN is as good as another.
+    // All NaNs count as equal.
     let bits = |pixel| format.read(pixel).map(|unit| (!unit.is_nan()).then(|| unit.to_bits()));
     for (actual, expected) in
         actual.chunks(format.pixel_len()).zip(expected.chunks(format.pixel_len()))
@@ -39,7 +40,8 @@ fn assert_deep_agrees(layout: &Layout, stored: &[u8], format: PixelFormat) {
     }
 }
 
-/// SIMD may leave fewer than `limit` pixels, which are too near the end for whole vectors to be loaded.
+/// Asserts that SIMD left fewer than `limit` pixels. It has to leave those that are too near the
+/// end for whole vectors to be loaded.
 fn assert_vectorized(done: usize, count: usize, limit: usize) {
     assert!(count - done < limit || cfg!(target_endian = "big"), "{done} of {count}");
 }
@@ -48,7 +50,7 @@ fn either_order(random: &mut Rng) -> ByteOrder {
     if random.bool() { ByteOrder::Big } else { ByteOrder::Little }
 }
 
-/// Tries layouts of `lens` bytes a pixel, whose samples each lie anywhere in it.
+/// Tests random layouts whose pixel length is in `lens`, with each sample anywhere in the pixel.
 fn assert_layouts_agree(
     lens: std::ops::RangeInclusive<usize>,
     sample: fn(&mut Rng, usize) -> Sample,
@@ -108,7 +110,7 @@ fn halves_and_singles_of_either_order() {
     });
 }
 
-/// Tries the sample as grey and as linear grey, with itself as each kind of alpha.
+/// Tests the sample as grey and as linear grey, using the same sample for each kind of alpha.
 fn assert_sample_agrees(sample: Sample, stored: &[u8]) {
     let bits_per_pixel = sample.width();
     for color in [Color::Gray(sample), converted(Space::LinearRgb, &[sample; 3])] {
@@ -156,7 +158,7 @@ fn singles_at_both_ends_of_every_cell_of_the_linear_table() {
     assert_sample_agrees(Sample::float(0, 4, ByteOrder::Big), &stored);
 }
 
-/// Tries random pixels of `components` samples side by side, without alpha and with each kind.
+/// Tests random pixels of `components` adjacent samples, without alpha and with each kind of alpha.
 fn assert_space_agrees(space: Space, components: usize, sample_at: impl Fn(usize) -> Sample) {
     let mut random = Rng::with_seed(3);
     let samples: Vec<_> = (0..components).map(&sample_at).collect();

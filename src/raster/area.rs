@@ -1,8 +1,8 @@
-//! Rectangles of pixels, and the order in which a frame is cut into them.
+//! Rectangles of pixels, and how a frame is divided into the bands that are decoded one at a time.
 
 use crate::{Error, Result};
 
-/// Neither the stored nor the converted form of a band is much larger than this.
+/// The approximate maximum size of a band, both as it is stored and as 8-bit RGBA.
 pub(crate) const BAND_BYTES: u32 = 256 << 10;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -18,16 +18,18 @@ impl Area {
         Self { x: 0, y: 0, width, height }
     }
 
+    /// The number of pixels.
     pub(crate) fn count(self) -> u64 {
         u64::from(self.width) * u64::from(self.height)
     }
 
-    /// The same number, for an area that is held in memory.
+    /// The number of pixels as a `usize`, for an area that fits in memory.
     pub(crate) fn pixels(self) -> usize {
         self.width as usize * self.height as usize
     }
 
-    /// An empty list with room for `each` items a pixel. An error names it as `what`, at `offset`.
+    /// Returns an empty vector with capacity for `each` items per pixel. If allocation fails, the
+    /// error names `what` and the file offset `offset`.
     pub(crate) fn reserve<T>(self, each: usize, what: &str, offset: u64) -> Result<Vec<T>> {
         let len = (self.width as usize).saturating_mul(self.height as usize).saturating_mul(each);
         let mut pixels = Vec::new();
@@ -35,7 +37,7 @@ impl Area {
         Ok(pixels)
     }
 
-    /// Where a point comes among the area's pixels, if it is one of them.
+    /// Returns the row-major index of a point in the area, or `None` if the point is outside it.
     pub(crate) fn index_of(self, x: u32, y: u32) -> Option<usize> {
         let column = x.checked_sub(self.x)?;
         let row = y.checked_sub(self.y)?;
@@ -43,9 +45,10 @@ impl Area {
             .then(|| row as usize * self.width as usize + column as usize)
     }
 
-    /// The band after this one: whole rows, or a piece of a very long one. The default area comes
-    /// before the first, and one of no height after the last. `lead` pixels precede each row, and
-    /// a band takes about `len` bytes.
+    /// Returns the band after this one: some whole rows, or a piece of a very long row. Call it on
+    /// `Area::default()` for the first band. After the last band, the result has a height of 0.
+    ///
+    /// `lead` unused pixels precede each row, and a band takes about `len` bytes.
     pub(crate) fn next_band(self, frame: Self, bits_per_pixel: usize, lead: u32, len: u32) -> Self {
         let (x, y) = match self.x + self.width {
             x if x < frame.width => (x, self.y),
@@ -71,13 +74,14 @@ pub struct RawBand<'a> {
 }
 
 impl<'a> RawBand<'a> {
-    /// How many pixels it has, which is never 0.
+    /// The number of pixels in the band, which is never 0.
     #[must_use]
     pub fn pixels(&self) -> usize {
         self.area.pixels()
     }
 
-    /// The parts that are unbroken in a buffer for the whole frame, each with its offset there.
+    /// Splits the band into the slices that are contiguous in a buffer for the whole frame. Each
+    /// comes with its byte offset in that buffer.
     pub fn slices(&self) -> impl Iterator<Item = (u64, &'a [u8])> + use<'a> {
         let Area { x, y, width, height } = self.area;
         let frame_width = self.frame_width;

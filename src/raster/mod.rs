@@ -1,4 +1,5 @@
-//! Pixel data as the file stores it: how it is shaped, and the encodings that formats share.
+//! Pixel data as the file stores it: the dimensions of its rows, and the encodings that several
+//! formats share.
 
 mod area;
 pub(crate) mod compression;
@@ -16,65 +17,69 @@ use crate::input::Input;
 use crate::progress::Progress;
 use crate::{Block, Error, ErrorKind, Result, Warning};
 
-/// What errors call the pixel data.
+/// The name of the pixel data in error messages.
 pub(crate) const PIXEL_DATA: &str = "the pixel data";
 
-/// How far past a fault [`PixelData::resume`] looks.
+/// How many bytes past an error [`PixelData::resume`] searches.
 pub(crate) const RESUME_REACH: u64 = 1 << 20;
 
-/// Undoes a frame's encoding, giving the stored rows from the top as one stream of bytes.
+/// Undoes a frame's encoding, and yields the stored rows from the top as one stream of bytes.
 ///
-/// A call that has had to wait for input is made again, and goes on from where it stopped.
+/// If a call fails because input has not arrived yet, it is repeated later, and continues from
+/// where it stopped.
 pub(crate) trait PixelData: Send {
-    /// Fills `buffer`, which ends on a pixel or on a row's padding and never reaches past the last
-    /// row. What was written before an error is good.
+    /// Fills `buffer`, which ends at the end of a pixel or of a row's padding, and never extends
+    /// past the last row. The bytes written before an error are valid.
     fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()>;
 
     /// Takes a short step towards the end of the data, however much of it has been read.
     fn skip(&mut self, input: &mut Input) -> Result<Progress>;
 
-    /// After a fault in reading, moves to the next row whose start the encoding marks, and returns
-    /// its number. If none is near, the input stays before any next frame.
+    /// After a read error, moves to the next row whose start the encoding marks, and returns that
+    /// row's index. If there is none nearby, returns `None` and leaves the input before the next
+    /// frame.
     fn resume(&mut self, _input: &mut Input) -> Result<Option<u32>> {
         Ok(None)
     }
 
-    /// Whether it may yet go back to the start of the data.
+    /// Whether the decoder may still seek back to the start of the data, which must then be kept.
     fn may_start_again(&self) -> bool {
         false
     }
 
-    /// The most stored bytes that one byte of the file can stand for.
+    /// The maximum number of stored bytes that one byte of the file can expand to.
     fn max_expansion(&self) -> u64;
 
-    /// Whether a sound file can hold more than [`max_expansion`](Self::max_expansion) allows, by
-    /// leaving out what is blank.
+    /// Whether a valid file can exceed [`max_expansion`](Self::max_expansion) by leaving out blank
+    /// areas.
     fn omits_blanks(&self) -> bool {
         false
     }
 
-    /// How many bytes have been decompressed, in an encoding that may have to do that to skip them.
+    /// The number of bytes decompressed so far, for an encoding that may have to decompress data to
+    /// skip it.
     fn decompressed_len(&self) -> u64 {
         0
     }
 
-    /// The file offset of the stored byte at `position`, if the encoding gives it one.
+    /// The file offset of the stored byte at `position`, or `None` if the encoding does not map
+    /// stored bytes to file offsets.
     fn offset_of(&self, _position: u64) -> Option<u64> {
         None
     }
 
-    /// The blocks that have been met, if the encoding has any and they are being listed.
+    /// The blocks read so far, if the encoding has blocks and they are being listed.
     fn blocks(&self) -> &[Block] {
         &[]
     }
 
-    /// The warning for a broken rule that reading has tolerated.
+    /// The warning for a format violation that reading has tolerated, if there was one.
     fn warning(&self) -> Option<Warning> {
         None
     }
 }
 
-/// The shape of the stored rows.
+/// The dimensions of a frame's stored rows.
 #[derive(Clone, Copy)]
 pub(crate) struct Raster {
     pub(crate) width: u32,
@@ -87,7 +92,8 @@ pub(crate) struct Raster {
 }
 
 impl Raster {
-    /// Takes the size of a frame as its header gives it, at `offset`.
+    /// Checks that a header's width and height are nonzero and fit in 32 bits. `offset` is the file
+    /// offset to report in an error.
     pub(crate) fn check_size(width: u64, height: u64, offset: u64) -> Result<(u32, u32)> {
         let size = || format!("the picture is {width} by {height} pixels");
         match (u32::try_from(width), u32::try_from(height)) {
@@ -101,24 +107,25 @@ impl Raster {
         }
     }
 
-    /// Rows without padding.
+    /// Returns a raster whose rows have no padding.
     pub(crate) fn packed(width: u32, height: u32, pixel_len: usize) -> Self {
         Self::of_bits(width, height, pixel_len * 8)
     }
 
-    /// Rows of pixels that may be less than a byte, padded to the next byte.
+    /// Returns a raster whose pixels may be smaller than a byte. Each row is padded to a whole
+    /// byte.
     pub(crate) fn of_bits(width: u32, height: u32, bits_per_pixel: usize) -> Self {
         let stride = (u64::from(width) * bits_per_pixel as u64).div_ceil(8);
         Self { width, height, bits_per_pixel, stride, lead: 0 }
     }
 
-    /// How far into its row the pixel of column `x` starts.
+    /// Returns the bit offset in its row of the pixel in column `x`.
     pub(crate) fn bit_in_row(&self, x: u32) -> u64 {
         (u64::from(self.lead) + u64::from(x)) * self.bits_per_pixel as u64
     }
 
-    /// Applies `read` to the pixel that starts `bit` bits into `bytes`. One of less than a byte is
-    /// moved to the low end of its own.
+    /// Applies `read` to the pixel that starts `bit` bits into `bytes`. A pixel smaller than a byte
+    /// is passed in the low bits of a byte of its own.
     #[inline]
     pub(crate) fn with_pixel<T>(
         &self,
@@ -136,13 +143,14 @@ impl Raster {
         Area::whole(self.width, self.height)
     }
 
-    /// Bytes in all rows. It saturates at a size that no file can supply.
+    /// The total number of bytes in all rows. It saturates at a size that no file can supply.
     pub(crate) fn stored_len(&self) -> u64 {
         self.stride.saturating_mul(self.height.into())
     }
 }
 
-/// A slice being filled, which remembers how far that got if an error cuts it short.
+/// A slice that is being filled. It tracks the filled length, so that the caller knows how much is
+/// valid after an error.
 pub(crate) struct Buffer<'a> {
     bytes: &'a mut [u8],
     filled: usize,
@@ -165,12 +173,12 @@ impl<'a> Buffer<'a> {
         &mut self.bytes[self.filled..]
     }
 
-    /// Counts the first `count` spare bytes as filled.
+    /// Marks the first `count` spare bytes as filled.
     pub(crate) fn commit(&mut self, count: usize) {
         self.filled += count;
     }
 
-    /// Takes as many of `bytes` as fit, and says how many.
+    /// Appends as many of `bytes` as fit, and returns their count.
     pub(crate) fn push(&mut self, bytes: &[u8]) -> usize {
         let count = bytes.len().min(self.spare().len());
         self.spare()[..count].copy_from_slice(&bytes[..count]);
@@ -178,7 +186,8 @@ impl<'a> Buffer<'a> {
         count
     }
 
-    /// Fills the rest straight from the file, all of which is going to be read up to `end`.
+    /// Fills the rest of the buffer directly from `input`. `end` is the file offset up to which the
+    /// caller will go on to read, as a hint for reading ahead.
     pub(crate) fn fill_from(&mut self, input: &mut Input, end: u64) -> Result<()> {
         while !self.is_full() {
             input.expect(end.saturating_sub(input.offset()))?;

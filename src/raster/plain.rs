@@ -1,4 +1,4 @@
-//! Rows stored as they are.
+//! Uncompressed rows.
 
 use super::{Buffer, PIXEL_DATA, PixelData, Raster};
 use crate::Result;

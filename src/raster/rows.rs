@@ -1,20 +1,24 @@
-//! Pulls a frame's stored samples, a cache-sized band at a time.
+//! Reads a frame's stored rows, one cache-sized band at a time.
 
 use super::{Area, BAND_BYTES, Buffer, PixelData, Raster};
 use crate::input::Input;
 use crate::{Error, Result};
 
+/// The current band of a frame's stored rows.
 pub(crate) struct Rows {
     raster: Raster,
+    /// The approximate number of bytes in a band.
     band_len: u32,
     area: Area,
     bytes: Vec<u8>,
-    /// The stored bytes in each row of the band, padding included.
+    /// The number of stored bytes in each row of the band, padding included.
     row_len: usize,
-    /// How many stored bytes come before the band, and the file offset at which it was read.
+    /// The number of stored bytes before the band.
     position: u64,
+    /// The file offset at which reading of the band began.
     offset: u64,
-    /// A fault that the next call returns, once the good rows before it have been used.
+    /// An error for the next call of `advance` to return, once the valid rows before it have been
+    /// used.
     failure: Option<Error>,
     unfinished: Option<Unfinished>,
 }
@@ -41,8 +45,8 @@ impl Rows {
         }
     }
 
-    /// For bands that will be turned. Each column of one becomes a piece of a row, and short
-    /// pieces are slow to put in their places.
+    /// Makes bands 12 times as large, for a frame that will be rotated. Each column of a band then
+    /// becomes a piece of an output row, and short pieces are slow to copy into place.
     pub(crate) fn make_bands_tall(&mut self) {
         self.band_len = 12 * BAND_BYTES;
     }
@@ -55,9 +59,9 @@ impl Rows {
         self.area
     }
 
-    /// Reads the next band, or returns false if the frame is complete. A fault ends a band early,
-    /// perhaps before its first row, and is returned by the next call. While it waits for input, a
-    /// band is empty.
+    /// Reads the next band, or returns false if the frame is complete. An error ends the band
+    /// early, perhaps before its first row, and is returned by the next call. While input is
+    /// awaited, the band is empty.
     pub(crate) fn advance(&mut self, data: &mut dyn PixelData, input: &mut Input) -> Result<bool> {
         if let Some(error) = self.failure.take() {
             return Err(error);
@@ -94,7 +98,8 @@ impl Rows {
         Some(Unfinished { area: self.area, filled: 0, previewed_rows: 0 })
     }
 
-    /// A copy of the rows of a waiting band that have become whole since the last call, if any have.
+    /// Returns a copy of the rows that have been completed since the last call, in a band that is
+    /// waiting for input. Returns `None` if there are none.
     pub(crate) fn preview(&mut self) -> Option<Self> {
         let band = self.unfinished.as_mut()?;
         let first = band.previewed_rows;
@@ -108,12 +113,14 @@ impl Rows {
         })
     }
 
-    /// Makes the band empty, and the next one start at `row`.
+    /// Empties the band, and makes the next one start at `row`.
     pub(crate) fn go_to(&mut self, row: u32) {
         self.area = Area { y: row, ..Area::default() };
     }
 
-    /// The band's bytes, in stretches without padding that each hold so many pixels.
+    /// Returns the band's bytes as slices in which the pixels are contiguous, and the number of
+    /// pixels in each slice. That is one slice for the whole band, or one per row if rows are
+    /// padded.
     pub(crate) fn stretches(&self) -> (impl Iterator<Item = &[u8]>, usize) {
         let width = self.area.width as usize;
         let height = self.area.height as usize;
@@ -122,19 +129,20 @@ impl Rows {
         (self.bytes[..self.row_len * height].chunks_exact(self.row_len * rows), width * rows)
     }
 
-    /// Unused pixels in the first byte of each stretch.
+    /// The number of unused pixels in the first byte of each of the [`stretches`](Self::stretches).
     pub(crate) fn lead(&self) -> usize {
         if self.area.x == 0 { self.raster.lead as usize } else { 0 }
     }
 
-    /// Applies `read` to the band's pixel of this number.
+    /// Applies `read` to the pixel whose index in the band is `number`.
     #[inline]
     pub(crate) fn with_pixel<T>(&self, number: usize, read: impl FnOnce(&[u8]) -> T) -> T {
         let bit = self.bit_of(number);
         self.raster.with_pixel(&self.bytes[bit / 8..], bit % 8, read)
     }
 
-    /// Calls `visit` with each of the band's pixels in turn, as [`with_pixel`](Self::with_pixel) would.
+    /// Calls `visit` with each of the band's pixels in turn, in the same form as
+    /// [`with_pixel`](Self::with_pixel).
     #[inline]
     pub(crate) fn for_each_pixel(&self, mut visit: impl FnMut(&[u8])) {
         if self.raster.bits_per_pixel < 8 || self.area.height == 0 {
@@ -146,13 +154,14 @@ impl Rows {
         }
     }
 
-    /// The band's bytes, and where they start among those of all the stored rows.
+    /// Returns the band's byte offset within all the stored rows, and the band's bytes.
     pub(crate) fn stored(&self) -> (u64, &[u8]) {
         let start = u64::from(self.area.y) * self.raster.stride + self.byte_in_row(self.area.x);
         (start, &self.bytes[..self.row_len * self.area.height as usize])
     }
 
-    /// The error for a pixel of the band that is corrupt.
+    /// Returns the error for a corrupt pixel, whose index in the band is `number`. `fault` is the
+    /// end of the message "pixel x,y …".
     pub(crate) fn fault_at(&self, number: usize, data: &dyn PixelData, fault: &str) -> Error {
         let width = self.area.width as usize;
         let offset = data.offset_of(self.position + self.bit_of(number) as u64 / 8);
@@ -161,7 +170,7 @@ impl Rows {
         Error::corrupt(offset.unwrap_or(self.offset), format!("pixel {x},{y} {fault}"))
     }
 
-    /// Ends the band early.
+    /// Ends the band after `good_rows` rows, and keeps `error` for the next call of `advance`.
     pub(crate) fn cut(&mut self, good_rows: usize, error: Error) {
         self.area.height = good_rows as u32;
         self.failure = Some(error);

@@ -1,4 +1,5 @@
-//! Run-length packets: one pixel, and one byte that holds the length of its run less one.
+//! Decodes run-length packets. Each has one pixel, and one byte that holds the run's length minus
+//! one.
 
 use super::{Buffer, PIXEL_DATA, PixelData, Raster};
 use crate::input::{Input, clamp};
@@ -16,8 +17,11 @@ pub(crate) enum Count {
 /// How far a run may reach, and what happens when one reaches further.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Overrun {
+    /// A run must end within its row. A longer one is an error.
     RowIsCorrupt,
+    /// A run may cross rows. One that passes the last pixel is an error.
     PictureIsCorrupt,
+    /// A run may cross rows. One that passes the last pixel is shortened, with a warning.
     PictureIsClipped,
 }
 
@@ -26,12 +30,15 @@ const PAST_THE_PICTURE: &str = "a run passes the last pixel";
 pub(crate) struct Runs {
     packet: Packet,
     overrun: Overrun,
-    /// The pixels that runs must fit into, a row or the picture, and how many of them are left.
+    /// The number of pixels in a span, which no run may cross: a row or the whole picture.
     span: u64,
+    /// The number of pixels left in the current span.
     span_left: u64,
     spans_left: u32,
-    /// The pixels left in the packet that the input is at, if some have been taken.
+    /// The number of pixels left in the current packet, if it has been partly expanded. The input
+    /// stays at that packet until it is finished.
     run_left: Option<usize>,
+    /// The file offset of the packet whose run was shortened, if there was one.
     clipped_at: Option<u64>,
 }
 
@@ -72,7 +79,7 @@ impl Runs {
         Ok(())
     }
 
-    /// Passes the runs at hand to `emit`, up to `room` pixels in all.
+    /// Passes the runs in the buffered input to `emit`, up to `room` pixels in all.
     #[expect(clippy::inline_always, reason = "callers specialise the loop on `pixel_len`")]
     #[inline(always)]
     fn scan(
@@ -115,6 +122,7 @@ impl Runs {
         Ok(())
     }
 
+    /// Handles a run that passes the end of its span: returns an error, or the shortened length.
     #[cold]
     fn clip(&mut self, offset: u64) -> Result<usize> {
         match self.overrun {
@@ -127,12 +135,13 @@ impl Runs {
         }
     }
 
-    /// The pixels that can be taken before the buffer or the span ends.
+    /// Returns the number of pixels that can be written before the buffer or the span ends.
     fn room(&self, buffer: &mut Buffer) -> usize {
         clamp(buffer.spare().len() / self.packet.pixel_len, self.span_left)
     }
 
-    /// Expands with SIMD the buffered packets that cannot overrun, and says whether there were any.
+    /// Uses SIMD to expand the buffered packets that cannot overrun. Returns whether there were
+    /// any.
     fn expand_with_simd(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<bool> {
         let room = self.room(buffer) * self.packet.pixel_len;
         let (read, written) = simd::expand_runs(
@@ -146,10 +155,11 @@ impl Runs {
         Ok(read > 0)
     }
 
-    /// `LEN` is the pixel's length if that is one of the common ones, and otherwise 0.
+    /// Expands runs without SIMD. `LEN` is the pixel's length if that is a common one, and
+    /// otherwise 0.
     fn expand<const LEN: usize>(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
         let pixel_len = if LEN == 0 { self.packet.pixel_len } else { LEN };
-        // A run that has been begun is finished by itself, so that SIMD can take over again.
+        // Stop at the end of a partly expanded run, so that SIMD can take over again.
         let room = self.room(buffer).min(self.run_left.unwrap_or(usize::MAX));
         let spare = buffer.spare();
         let mut filled = 0;

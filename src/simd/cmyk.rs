@@ -1,4 +1,4 @@
-//! CMYK without a profile, to 16-bit RGB: each primary is what its ink and the black ink let through.
+//! Converts CMYK without a profile to 16-bit RGB: red is (1 − C)(1 − K), and so on.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{u16x16, u32x4, u32x16};
@@ -11,9 +11,9 @@ const WHITE: u32 = 0xffff;
 
 #[derive(Clone, Copy)]
 pub(super) struct CmykReader<S: Simd> {
-    /// Gives cyan, magenta, yellow and alpha.
+    /// Gathers cyan, magenta, yellow and alpha.
     inks: Gather<S, 4>,
-    /// Gives black in the three lanes of colour, and no ink in alpha's lane.
+    /// Gathers black into the three colour lanes, and 0 into the alpha lane.
     black: Gather<S, 4>,
     white_without_alpha: u32x16<S>,
     white: u32x16<S>,
@@ -21,7 +21,7 @@ pub(super) struct CmykReader<S: Simd> {
 }
 
 impl<S: Simd> CmykReader<S> {
-    /// There is no reader unless the samples are integers of 8 or 16 bits.
+    /// Returns `None` unless the samples are integers of 8 or 16 bits.
     #[inline(always)]
     pub(super) fn new(stored: Stored<S>, black: Option<Place>) -> Option<Self> {
         // Each word gets a lane of 32 bits, which has room for a product.
@@ -39,12 +39,13 @@ impl<S: Simd> CmykReader<S> {
         })
     }
 
-    /// The group at the start of `bytes` as 16-bit RGBA, with alpha as it is stored.
+    /// Returns the group at the start of `bytes` as 16-bit RGBA. Alpha is not yet inverted.
     #[inline(always)]
     pub(super) fn read(&self, bytes: &[u8]) -> Option<u16x16<S>> {
         let through_ink = self.inks.read::<u32x16<S>>(bytes)? ^ self.white_without_alpha;
         let through_black = self.black.read::<u32x16<S>>(bytes)? ^ self.white;
-        // With p = product + 32768, (p + p / 65536) / 65536 is the nearest integer to product / 65535.
+        // With p = product + 32768, (p + p / 65536) / 65536 is the nearest integer to product /
+        // 65535.
         let p = through_ink * through_black + self.half;
         let (low, high) = ((p + (p >> 16)) >> 16).split();
         Some(low.relaxed_narrow(high))

@@ -1,4 +1,4 @@
-//! Stored pixels to RGBA of 16-bit integers or of floats.
+//! Kernels that convert stored pixels to RGBA of 16-bit integers or of floats.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, u8x32, u8x64, u16x16};
@@ -10,13 +10,15 @@ use super::stored::Stored;
 use super::vector::widen_words;
 use super::vectorized;
 
-/// Converts the first pixels, and returns how many.
+/// Converts as many leading pixels as possible, and returns their count. That is 0 if no kernel
+/// supports the layout.
 #[inline(never)]
 pub(crate) fn convert_to_rgba16(places: &Places, bytes: &[u8], rgba: &mut [u8]) -> usize {
     vectorized!(simd => Stored { simd, bytes, places }.to_rgba16(rgba)).unwrap_or(0)
 }
 
-/// Converts the first pixels, and returns how many.
+/// Converts as many leading pixels as possible, and returns their count. That is 0 if no kernel
+/// supports the layout.
 #[inline(never)]
 pub(crate) fn convert_to_rgba_float(places: &Places, bytes: &[u8], rgba: &mut [u8]) -> usize {
     vectorized!(simd => Stored { simd, bytes, places }.to_rgba_float(rgba)).unwrap_or(0)
@@ -62,7 +64,8 @@ impl<S: Simd> Stored<'_, S> {
         ))
     }
 
-    /// `read` gives a group, with alpha as it is stored.
+    /// Fills `rgba` with the groups that `read` returns, inverting their alpha if the layout needs
+    /// it.
     #[inline(always)]
     fn fill_rgba16(self, rgba: &mut [u8], read: impl Fn(&[u8]) -> Option<u16x16<S>>) -> usize {
         let alpha_flip: u8x32<S> = self.alpha_flip(2);
@@ -111,7 +114,8 @@ impl<S: Simd> Stored<'_, S> {
         ))
     }
 
-    /// A float's opacity has to be subtracted from 1 before it is rounded, which no kernel does.
+    /// Whether the layout has an alpha sample in which 0 is opaque. If that is a float, it has to
+    /// be subtracted from 1 before rounding, which no kernel does.
     fn stores_opacity(self) -> bool {
         self.places.inverts_alpha && self.places.samples[3].is_some()
     }

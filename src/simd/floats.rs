@@ -1,4 +1,4 @@
-//! Reading a group's half or single floats, and rounding them to integers.
+//! Reads the half- or single-precision floats of a group, and rounds them to integers.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, f32x16, i32x16, u16x16, u32x8};
@@ -9,15 +9,16 @@ const HALF_ONE: u16 = 0x3c00;
 const HALF_INFINITY: u16 = 0x7c00;
 const HALF_SIGN: u32 = 0x8000;
 
-/// 2 to the difference between the exponent biases of singles and halves. Multiplying by it also
-/// normalises a subnormal half.
+/// 2 raised to the difference between the exponent biases of singles and halves. Multiplying by it
+/// also normalises a subnormal half.
 const REBIAS: f32 = f32::from_bits((127 + 112) << 23);
 /// How many more bits of fraction a single has than a half.
 const EXTRA_BITS: u32 = 13;
-/// A sum this large has no fraction, so its low bits are the nearest integer. Those of NaN are 0.
+/// 2^23. A single this large has no fraction bits, so adding this to a value leaves the nearest
+/// integer in the low bits of the sum. For NaN, those bits are 0.
 pub(crate) const ROUNDER: f32 = 8_388_608.0;
 
-/// Converts exactly.
+/// Converts halves to singles, exactly.
 #[inline(always)]
 pub(super) fn singles_of_halves<S: Simd>(halves: u16x16<S>) -> f32x16<S> {
     let halves = widen_words(halves);
@@ -29,7 +30,7 @@ pub(super) fn singles_of_halves<S: Simd>(halves: u16x16<S>) -> f32x16<S> {
     (if_finite.to_bits() | exponent | sign).bitcast()
 }
 
-/// The nearest 8-bit levels. NaN gives 0.
+/// Rounds halves to the nearest 8-bit levels. NaN gives 0.
 #[inline(always)]
 pub(super) fn levels_of_halves<S: Simd>(halves: u16x16<S>) -> u16x16<S> {
     // The product has 19 bits, and so is exact.
@@ -40,15 +41,15 @@ pub(super) fn levels_of_halves<S: Simd>(halves: u16x16<S>) -> u16x16<S> {
     )
 }
 
-/// The nearest 16-bit levels. NaN gives 0.
+/// Rounds halves to the nearest 16-bit levels. NaN gives 0.
 #[inline(always)]
 pub(super) fn words_of_halves<S: Simd>(halves: u16x16<S>) -> u16x16<S> {
     round_halves(
         halves,
         #[inline(always)]
         |singles| {
-            // A product with 65535 would have too many bits. So this multiplies by 65536, and takes the
-            // excess off the fraction alone.
+            // A product with 65535 would have too many bits to be exact. So multiply by 65536, and
+            // subtract the excess from the fractional part only.
             let too_much = singles * 65536.0;
             let whole = too_much.round_ties_even();
             whole + (too_much - whole - singles).round_ties_even()
@@ -91,13 +92,14 @@ impl<S: Simd> SingleRounder<S> {
 
     #[inline(always)]
     pub(super) fn round(&self, singles: f32x16<S>) -> u16x16<S> {
-        // Positive floats are ordered as their bits are, and WebAssembly's float minimum is slow.
+        // Compare as integers: positive floats sort as their bits do, and WebAssembly's float
+        // minimum is slow.
         let at_most_one = singles.bitcast::<i32x16<S>>().min(self.one);
         let value: f32x16<S> = (at_most_one & singles.simd_gt(0.0).to_vector()).bitcast();
 
         // The level is floor(value × level_count − value + ½). A product with `level_count − 1`
-        // would be rounded, but each of these steps is exact. The product with `level_count` gives
-        // the level or the one above it, and its remainder tells which.
+        // would be rounded, but each of these steps is exact. The product with `level_count` rounds
+        // to either the level or the one above it, and the remainder determines which.
         let product = value * self.level_count;
         let rounded = product + self.rounder;
         let remainder = product - (rounded - self.rounder) + self.half;

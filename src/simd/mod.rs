@@ -1,7 +1,7 @@
 //! The hot loops, in SIMD that is written once for WebAssembly and for native targets.
 //!
-//! Each kernel does as much of a job as it can with whole vectors, and returns how much that was.
-//! Its caller finishes the job with a scalar version, which defines the result.
+//! Each kernel does as much of its work as it can with whole vectors, and returns how much it did.
+//! The caller finishes with a scalar version, which defines the correct result.
 //!
 //! The pixel kernels convert a *group* of four pixels at a time. A group's vector may be wider than
 //! the processor's, and is then split by `fearless_simd`.
@@ -33,7 +33,8 @@ pub(crate) use streams::{Packet, count_below, expand_runs, interleave, repeat};
 pub(crate) use turn::{Walk, transpose};
 pub(crate) use vector::{LANES, copy, hoisted};
 
-/// Evaluates an expression with the best instruction set that the processor has.
+/// Evaluates an expression with the best instruction set that the processor has. On x86 that is
+/// detected at run time.
 macro_rules! vectorized {
     ($simd:ident => $kernel:expr) => {
         fearless_simd::dispatch!(fearless_simd::Level::new(), $simd => $kernel)

@@ -2,7 +2,7 @@
 
 /// Where the samples are in a stored pixel.
 pub(crate) struct Places {
-    /// The bytes in a pixel.
+    /// The number of bytes in a pixel.
     pub(crate) len: usize,
     /// The three colour components of the `model`, and then alpha. An absent sample reads as 0.
     pub(crate) samples: [Option<Place>; 4],
@@ -31,13 +31,14 @@ pub(crate) enum Place {
     Word([usize; 2]),
     /// The shift and the width of a bit field.
     Bits(usize, usize),
-    /// The offsets of a half float's bytes, from the lowest up.
+    /// The offsets of a half-precision float's bytes, least significant first.
     Half([usize; 2]),
-    /// The offsets of a single-precision float's bytes, from the lowest up.
+    /// The offsets of a single-precision float's bytes, least significant first.
     Single([usize; 4]),
 }
 
-/// Each method gives the offsets of a sample's bytes from the lowest up, if the sample is of that kind.
+/// Each method returns the offsets of the sample's bytes, least significant first, or `None` if the
+/// sample is of another kind.
 impl Place {
     pub(super) fn as_byte(self) -> Option<[usize; 1]> {
         if let Self::Byte(offset) = self { Some([offset]) } else { None }

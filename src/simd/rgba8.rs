@@ -1,4 +1,4 @@
-//! Stored pixels to 8-bit RGBA.
+//! Kernels that convert stored pixels to 8-bit RGBA.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x4, i32x4, u8x16, u16x8, u16x16, u32x4};
@@ -10,10 +10,11 @@ use super::stored::{GROUP, Stored, each_sample};
 use super::vector::{LANES, from_fn, load};
 use super::vectorized;
 
-/// The bits of alpha in a pixel.
+/// The mask for alpha in a pixel that is read as a `u32`.
 const ALPHA: u32 = 0xff00_0000;
 
-/// Converts the first pixels, and returns how many.
+/// Converts as many leading pixels as possible, and returns their count. That is 0 if no kernel
+/// supports the layout.
 #[inline(never)]
 pub(crate) fn convert_to_rgba8(places: &Places, bytes: &[u8], rgba: &mut [u8]) -> usize {
     let count = vectorized!(simd => Stored { simd, bytes, places }.to_rgba8(rgba)).unwrap_or(0);
@@ -92,7 +93,8 @@ impl<S: Simd> Stored<'_, S> {
         ))
     }
 
-    /// `read` gives a group, with alpha as it is stored.
+    /// Fills `rgba` with the groups that `read` returns, inverting their alpha if the layout needs
+    /// it.
     #[inline(always)]
     fn fill_rgba8(self, rgba: &mut [u8], read: impl Fn(&[u8]) -> Option<u8x16<S>>) -> usize {
         let alpha_flip: u8x16<S> = self.alpha_flip(1);
@@ -110,14 +112,15 @@ fn narrow_to_bytes<S: Simd>(levels: u16x16<S>) -> u8x16<S> {
     low.relaxed_narrow(high)
 }
 
-/// The nearest 8-bit level to a word is (word + 128) / 257.
+/// Rounds each word to the nearest 8-bit level, (word + 128) / 257, without a division.
 #[inline(always)]
 fn levels_of_words<S: Simd>(words: u16x16<S>) -> u16x16<S> {
     let rounded = words.saturating_add(0x80);
     (rounded - (rounded >> 8)) >> 8
 }
 
-/// Some bits of a pixel, and how to repeat them until they fill a byte. The default reads as 0.
+/// A bit field in a pixel, and how to repeat its bits until they fill a byte. The default field
+/// reads as 0.
 #[derive(Clone, Copy, Default)]
 struct BitField {
     shift: u32,
@@ -171,8 +174,8 @@ fn unpremultiply<S: Simd>(simd: S, group: &mut [u8; LANES]) {
     (color | (pixels & ALPHA)).to_bytes().store_array(group);
 }
 
-/// Divides the low byte of each lane by its alpha, and rounds to a level. A quotient that is not
-/// whole is at least 1/255 from one that is, so single precision floors it exactly.
+/// Divides the low byte of each lane by its alpha, and rounds to a level. Single precision floors
+/// the quotient exactly, because a fractional quotient is at least 1/255 from an integer.
 #[inline(always)]
 fn divide<S: Simd>(premultiplied: u32x4<S>, alpha: u32x4<S>) -> u32x4<S> {
     // The minimum clamps the level, and clears the other three bytes.

@@ -1,4 +1,5 @@
-//! Finding the samples of stored pixels, and the loop that fills vectors from them.
+//! Gathers the samples of stored pixels into vectors, and runs the loop that the pixel kernels
+//! share.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{u8x16, u8x32, u8x64};
@@ -6,7 +7,7 @@ use fearless_simd::{u8x16, u8x32, u8x64};
 use super::places::{Place, Places};
 use super::vector::{LANES, NO_LANE, from_fn, load};
 
-/// The pixels that a kernel converts at a time.
+/// The number of pixels that a kernel converts at a time.
 pub(super) const GROUP: usize = 4;
 
 /// A row of stored pixels, or several rows without padding.
@@ -17,14 +18,14 @@ pub(super) struct Stored<'a, S> {
     pub(super) places: &'a Places,
 }
 
-/// Picks the samples of a group of pixels as `LEN` bytes each, and puts them in the order of RGBA.
+/// Extracts the samples of a group of pixels as `LEN` bytes each, in RGBA order.
 ///
-/// Its `read` takes the group at the start of some bytes. It gives nothing near their end, where it
-/// cannot load whole vectors.
+/// `read` extracts the group at the start of a slice. It returns `None` if the slice is too short
+/// to load whole vectors from.
 #[derive(Clone, Copy)]
 pub(super) struct Gather<S: Simd, const LEN: usize> {
     swizzle: u8x16<S>,
-    /// The stored bytes that one swizzle uses up.
+    /// The number of stored bytes that one swizzle consumes.
     step: usize,
 }
 
@@ -63,7 +64,7 @@ impl<S: Simd> Gather<S, 4> {
 }
 
 impl<S: Simd> Stored<'_, S> {
-    /// The gather for the pixels' own samples. See [`gather_of`](Self::gather_of).
+    /// Returns a gather for the layout's own samples. See [`gather_of`](Self::gather_of).
     #[inline(always)]
     pub(super) fn gather<const LEN: usize>(
         self,
@@ -72,8 +73,8 @@ impl<S: Simd> Stored<'_, S> {
         self.gather_of(self.places.samples, offsets_of)
     }
 
-    /// There is no gather if `offsets_of` refuses one of `samples`, or if a stored pixel is longer than
-    /// a gathered one.
+    /// Returns a gather for `samples`. Returns `None` if `offsets_of` does so for one of them, or
+    /// if a stored pixel is longer than a gathered one.
     #[inline(always)]
     pub(super) fn gather_of<const LEN: usize>(
         self,
@@ -89,15 +90,16 @@ impl<S: Simd> Stored<'_, S> {
         Some(Gather { swizzle, step: GROUP / LEN * pixel_len })
     }
 
-    /// The XOR mask that turns opacity, or an absent alpha, into alpha, for samples of `sample_len` bytes.
+    /// Returns the XOR mask that turns opacity, or a missing alpha, into alpha. Each sample has
+    /// `sample_len` bytes.
     #[inline(always)]
     pub(super) fn alpha_flip<V: SimdBase<S, Block = u8x16<S>>>(self, sample_len: usize) -> V {
         let is_flipped = |lane| self.places.inverts_alpha && lane / sample_len % 4 == 3;
         V::block_splat(from_fn(self.simd, |lane| if is_flipped(lane) { 0xff } else { 0 }))
     }
 
-    /// Fills `rgba` with what `read` makes of each group, until `read` finds too few bytes. Returns
-    /// the number of pixels that were converted.
+    /// Fills `rgba` with the result of `read` for each group, until `read` has too few bytes left.
+    /// Returns the number of pixels that were converted.
     #[inline(always)]
     pub(super) fn fill<const LEN: usize, V: SimdBase<S, Array = [u8; LEN]>>(
         self,
@@ -117,7 +119,7 @@ impl<S: Simd> Stored<'_, S> {
     }
 }
 
-/// Converts the samples that are present. Gives nothing if `convert` refuses one of them.
+/// Applies `convert` to the samples that are present. Returns `None` if it does so for any of them.
 pub(super) fn each_sample<T: Copy>(
     samples: [Option<Place>; 4],
     convert: fn(Place) -> Option<T>,

@@ -1,4 +1,5 @@
-//! Expanding runs, planes and repeats. A kernel may write past the output that it reports.
+//! Kernels that expand runs, repeat patterns and interleave planes. A kernel may write past the end
+//! of the output that it reports.
 
 use fearless_simd::prelude::*;
 use fearless_simd::u8x16;
@@ -6,7 +7,8 @@ use fearless_simd::u8x16;
 use super::vector::{LANES, from_fn, load};
 use super::vectorized;
 
-/// Where the parts of a run-length packet are.
+/// The layout of a run-length packet: the length of its pixel, and the offsets of the pixel and of
+/// the count byte.
 #[derive(Clone, Copy)]
 pub(crate) struct Packet {
     pub(crate) pixel_len: usize,
@@ -14,8 +16,8 @@ pub(crate) struct Packet {
     pub(crate) count_at: usize,
 }
 
-/// For each period, the swizzle that repeats a vector's first bytes, and the length of the whole
-/// periods that fit in a vector.
+/// Indexed by a period in bytes: the swizzle that repeats that many leading bytes across a vector,
+/// and the total length of the whole periods that fit in a vector.
 static CYCLES: [([u8; LANES], usize); LANES] = {
     let mut cycles = [([0; LANES], 0); LANES];
     let mut at = LANES;
@@ -29,8 +31,8 @@ static CYCLES: [([u8; LANES], usize); LANES] = {
     cycles
 };
 
-/// Expands the first packets whole, and stops short of the end of `pixels`. Returns the bytes read
-/// and the bytes written.
+/// Expands as many whole packets as possible, always stopping before the end of `pixels`. Returns
+/// the number of bytes read and the number written.
 pub(crate) fn expand_runs(packet: Packet, packets: &[u8], pixels: &mut [u8]) -> (usize, usize) {
     if packet.pixel_len >= LANES || pixels.len() <= LANES {
         (0, 0)
@@ -52,7 +54,8 @@ fn expand_pixel_runs<S: Simd>(
     let cycle_len = CYCLES[pixel_len].1;
     let first_repeated = from_fn(simd, |lane| pixel_at + lane % pixel_len);
 
-    // In a photograph, most runs have one pixel. A vector of such packets only needs its counts removed.
+    // In a photograph, most runs have one pixel. A vector that holds only such packets just needs
+    // its count bytes removed.
     let per_vector = LANES / packet_len;
     let is_count = |lane| lane % packet_len == count_at && lane / packet_len < per_vector;
     let counts = from_fn(simd, |lane| 0xff * usize::from(is_count(lane)));
@@ -82,7 +85,8 @@ fn expand_pixel_runs<S: Simd>(
     (packets.len() - unread.len(), pixels.len() - unwritten)
 }
 
-/// Indexes and greys come in short runs of every length, so each run takes the same few steps.
+/// Expands runs of one-byte pixels. Indexed and grey images have short runs of every length, so any
+/// run of up to 16 pixels is written with the same single store.
 #[inline(never)]
 fn expand_byte_runs(packet: Packet, packets: &[u8], pixels: &mut [u8]) -> (usize, usize) {
     const MAX_RUN: usize = 256;
@@ -112,7 +116,8 @@ fn expand_byte_runs(packet: Packet, packets: &[u8], pixels: &mut [u8]) -> (usize
     })
 }
 
-/// Repeats the first `period` bytes for `count` more bytes. Returns `count`, or 0 if it wrote nothing.
+/// Repeats the first `period` bytes over the next `count` bytes. Returns `count`, or 0 if it wrote
+/// nothing.
 #[inline]
 pub(crate) fn repeat(bytes: &mut [u8], period: usize, count: usize) -> usize {
     let (Some((cycle, cycle_len)), Some(&first)) = (CYCLES.get(period), bytes.first_chunk()) else {
@@ -143,19 +148,20 @@ fn tile<S: Simd>(bytes: &mut [u8], pattern: u8x16<S>, step: usize, len: usize) {
 
 const MAX_PLANES: usize = 4;
 
-/// Interleaves `count` planes, which lie end to end, into the first pixels. Returns how many pixels.
+/// Interleaves `count` consecutive planes into as many leading pixels as possible. Returns the
+/// number of pixels.
 pub(crate) fn interleave(planes: &[u8], count: usize, pixels: &mut [u8]) -> usize {
     if !(2..=MAX_PLANES).contains(&count) {
         return 0;
     }
     let plane_len = planes.len() / count;
-    // The last plane stands in for missing ones, whose bytes are dropped again.
+    // With fewer than four planes, the last is repeated. The extra bytes are dropped afterwards.
     let planes = [0, 1, 2, 3]
         .map(|plane: usize| planes[plane.min(count - 1) * plane_len..][..plane_len].as_chunks().0);
     vectorized!(simd => interleave_four(simd, planes, count, pixels))
 }
 
-/// Keeps the first `count` bytes of each pixel.
+/// Interleaves four planes, and keeps only the first `count` bytes of each pixel.
 #[inline(always)]
 fn interleave_four<S: Simd>(
     simd: S,
@@ -183,7 +189,7 @@ fn interleave_four<S: Simd>(
     done
 }
 
-/// How many of the first bytes are known to be below `limit`.
+/// Counts the leading bytes that are below `limit`, rounded down to whole vectors.
 pub(crate) fn count_below(limit: u8, bytes: &[u8]) -> usize {
     vectorized!(simd => {
         let mut count = 0;

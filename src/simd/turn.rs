@@ -1,4 +1,4 @@
-//! Turning rows into columns, in tiles of four pixels a side.
+//! Transposes pixels in tiles of 4 by 4, for frames whose orientation swaps rows and columns.
 
 use fearless_simd::prelude::*;
 use fearless_simd::u32x4;
@@ -10,7 +10,7 @@ type Pixel = [u8; 4];
 
 const SIDE: usize = 4;
 
-/// Where the pixels of a turned rectangle are among the source pixels.
+/// Maps the pixels of a rotated or mirrored rectangle to the indexes of its source pixels.
 pub(crate) struct Walk {
     /// The source index of the rectangle's top left pixel.
     pub(crate) first: usize,
@@ -20,8 +20,8 @@ pub(crate) struct Walk {
     pub(crate) down: isize,
 }
 
-/// Fills the first rows of `target`, each of `width` pixels, and returns how many. It fills none
-/// unless a step down in `target` is a step along a row of `pixels`.
+/// Fills as many leading rows of `target` as possible, each of `width` pixels, and returns their
+/// count. Fills none unless a step down in `target` is a step along a row of `pixels`.
 pub(crate) fn transpose(
     walk: &Walk,
     pixels: &[Pixel],
@@ -44,7 +44,7 @@ fn transpose_tiles<S: Simd>(
 ) -> usize {
     let mut done = 0_usize;
     for rows in target.chunks_exact_mut(SIDE * width) {
-        // Going backwards, a vector starts with the pixel of a tile's last row.
+        // If a step down moves left in the source, a vector starts with the tile's last row.
         let (lowest, starts) = match down {
             1 => (first + done, [0, width, 2 * width, 3 * width]),
             _ => (first - done - (SIDE - 1), [3 * width, 2 * width, width, 0]),

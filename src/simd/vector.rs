@@ -1,11 +1,11 @@
-//! Moving between bytes and vectors.
+//! Helpers that load, build and copy vectors.
 
 use std::hint::black_box;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u8x16, u16x16, u32x16};
 
-/// The bytes in a vector.
+/// The number of bytes in a vector.
 pub(crate) const LANES: usize = 16;
 
 /// A swizzle gives zero for this index.
@@ -22,7 +22,7 @@ pub(crate) fn copy(source: &[u8; LANES], target: &mut [u8; LANES]) {
     dispatch!(Level::baseline(), simd => load(simd, source).store_array(target));
 }
 
-/// The vector that has `byte_at(lane)` in each lane.
+/// Returns the vector that has `byte_at(lane)` in each lane.
 #[inline(always)]
 pub(super) fn from_fn<S: Simd>(simd: S, byte_at: impl Fn(usize) -> usize) -> u8x16<S> {
     /// If this function were inlined, V8 would move its work into the loop that uses the vector.
@@ -40,8 +40,8 @@ pub(super) fn widen_words<S: Simd>(words: u16x16<S>) -> u32x16<S> {
     low.combine(high)
 }
 
-/// A vector with `value` in every lane, for use before a loop. V8 rebuilds a constant vector in every
-/// iteration, so `black_box` hides that this one is constant.
+/// Returns a vector with `value` in every lane, to be built once before a loop. V8 rebuilds a
+/// constant vector in every iteration, so `black_box` hides that this one is constant.
 #[inline(always)]
 pub(crate) fn hoisted<S: Simd, V: SimdBase<S>>(simd: S, value: V::Element) -> V {
     V::block_splat(black_box(V::Block::splat(simd, value)))

@@ -1,4 +1,4 @@
-//! A conversion as a few simple steps in single precision, on many colours at once.
+//! A colour conversion expressed as a few simple steps in single precision, on a batch of colours.
 //!
 //! Each component has a plane of its own, so that SIMD can work on four colours at once.
 #![expect(clippy::inline_always, reason = "SIMD needs it: see `crate::simd`")]
@@ -12,11 +12,12 @@ use super::lattice::Lattice;
 use super::{Matrix, Triple};
 use crate::simd::{ROUNDER, hoisted, vectorized};
 
-/// The colours that go through a step together.
+/// The number of colours that go through a step together.
 pub(crate) const BATCH: usize = 256;
 
 pub(super) type ComponentPlane = [f32; BATCH];
 
+/// A batch of colours, with one plane for each component.
 pub(crate) struct Planes(pub(crate) [ComponentPlane; 4]);
 
 impl Default for Planes {
@@ -25,28 +26,30 @@ impl Default for Planes {
     }
 }
 
-/// The way from stored components to linear sRGB.
+/// A conversion from stored components to linear sRGB: a curve for each component, and then
+/// `steps`.
 pub(crate) struct FastTransform<'a> {
-    /// What first becomes of the component with this index, by itself.
+    /// The input curve. It takes a component's index and its stored value.
     pub(crate) curve: Box<dyn Fn(usize, f64) -> f64 + 'a>,
     pub(crate) steps: Vec<FastStep>,
 }
 
-/// NaN in a colour stays in it, which has it converted exactly.
+/// One step of a [`FastTransform`]. Every step propagates NaN, which marks a colour that has to be
+/// converted exactly.
 pub(crate) enum FastStep {
-    /// With an offset to add afterwards.
+    /// A matrix to multiply by, and an offset to add afterwards.
     Matrix(Matrix, Triple),
-    /// Values at even steps from 0 to 1, for each of the first components.
+    /// A curve for each of the first components, sampled at even steps from 0 to 1.
     Curves(Vec<Vec<f32>>),
     Lattice(Lattice),
-    /// From the cube roots that Lab is made of to shares of white.
+    /// Undoes Lab's cube root, giving X, Y and Z as fractions of the white point's.
     Cube,
-    /// As [`OutOfGamut::Lift`](super::OutOfGamut::Lift).
+    /// Applies [`OutOfGamut::Lift`](super::OutOfGamut::Lift).
     Lift,
 }
 
 impl<'a> FastTransform<'a> {
-    /// Matrices that follow each other become one.
+    /// Creates a transform, merging consecutive matrix steps into one.
     pub(super) fn new(
         curve: impl Fn(usize, f64) -> f64 + 'a,
         all: impl IntoIterator<Item = FastStep>,
@@ -68,7 +71,8 @@ impl<'a> FastTransform<'a> {
 }
 
 impl FastStep {
-    /// Multiplies each component by its own factor, and then adds its own offset.
+    /// Returns a step that multiplies each component by its own factor, and then adds its own
+    /// offset.
     pub(super) fn scale([x, y, z]: Triple, offset: Triple) -> Self {
         Self::Matrix([[x, 0.0, 0.0], [0.0, y, 0.0], [0.0, 0.0, z]], offset)
     }
@@ -95,7 +99,7 @@ impl FastStep {
 }
 
 impl Planes {
-    /// Changes the first three components, of four colours at a time.
+    /// Applies `change` to the first three components, four colours at a time.
     #[inline(always)]
     pub(super) fn map<S: Simd>(
         &mut self,
@@ -111,7 +115,7 @@ impl Planes {
         }
     }
 
-    /// Changes each of the first three components by itself.
+    /// Applies `change` to each of the first three components separately.
     #[inline(always)]
     pub(super) fn map_each<S: Simd>(&mut self, simd: S, change: impl Fn(f32x4<S>) -> f32x4<S>) {
         self.map(
@@ -127,7 +131,7 @@ pub(super) fn load<S: Simd>(simd: S, values: &[f32; 4]) -> f32x4<S> {
     f32x4::load_array_ref(simd, values)
 }
 
-/// Each row has three factors and an offset.
+/// Multiplies each colour by a matrix. Each of `rows` has three factors and an offset.
 #[inline(always)]
 fn multiply<S: Simd>(simd: S, rows: &[[f32; 4]; 3], planes: &mut Planes) {
     let first = splat_each(simd, rows[0]);
@@ -163,7 +167,7 @@ fn lift<S: Simd>(simd: S, planes: &mut Planes) {
     );
 }
 
-/// NaN in `value` stays NaN, and NaN in `ceiling` has no effect.
+/// Returns the minimum of each lane. NaN in `value` stays NaN, and NaN in `ceiling` is ignored.
 #[inline(always)]
 fn at_most<S: Simd>(value: f32x4<S>, ceiling: f32x4<S>) -> f32x4<S> {
     ceiling.simd_lt(value).select(ceiling, value)
@@ -173,7 +177,8 @@ fn at_most<S: Simd>(value: f32x4<S>, ceiling: f32x4<S>) -> f32x4<S> {
 #[inline(always)]
 #[expect(clippy::eq_op, reason = "the difference is 0, or NaN for a lane that is not finite")]
 pub(super) fn clamp<S: Simd>(value: f32x4<S>, one: f32x4<S>) -> f32x4<S> {
-    // Positive floats are ordered as their bits are, and WebAssembly's float minimum is slow.
+    // Compare as integers: positive floats sort as their bits do, and WebAssembly's float minimum
+    // is slow.
     let bits = value.bitcast::<i32x4<S>>().max(0).min(one.bitcast::<i32x4<S>>());
     bits.bitcast::<f32x4<S>>() + (value - value)
 }
@@ -210,8 +215,8 @@ fn apply_curve(curve: &[f32], plane: &mut ComponentPlane) {
     });
 }
 
-/// Divides the range from 0 to 1 by `points` evenly spaced points, and returns the number of the gap
-/// that each value is in. Replaces each value with its fraction of that gap.
+/// Splits the range from 0 to 1 at `points` evenly spaced points, and returns the index of the gap
+/// that each value is in. Replaces each value with its fractional position in that gap.
 pub(super) fn locate(plane: &mut ComponentPlane, points: usize) -> [u32; BATCH] {
     let mut gaps = [0; BATCH];
     vectorized!(simd => locate_into(simd, plane, points as u32 - 2, &mut gaps));
@@ -228,7 +233,8 @@ fn locate_into<S: Simd>(
 ) {
     let gap_count = f32x4::splat(simd, (last_gap + 1) as f32);
     let last_gap = u32x4::splat(simd, last_gap);
-    // Half as much again keeps the sum in one binade when the position is 0.
+    // With `ROUNDER` alone, the sum below could drop under 2^23 and keep a fraction when the
+    // position is 0. The factor of 1.5 prevents that.
     let bias: f32x4<S> = hoisted(simd, 1.5 * ROUNDER);
     let half: f32x4<S> = hoisted(simd, 0.5);
     let one = hoisted(simd, 1.0);

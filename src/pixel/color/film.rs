@@ -17,7 +17,7 @@ pub(crate) struct Log {
 impl Log {
     pub(crate) const CINEON: Self = Self { black: 95.0, white: 685.0, film_gamma: 0.6 };
 
-    /// The exposure of a code: 0 at black and 1 at white.
+    /// Returns the linear exposure of a code: 0 at black and 1 at white.
     fn exposure(&self, code: f64) -> f64 {
         let of_white = |code: f64| 10f64.powf((code - self.white) * DENSITY_STEP / self.film_gamma);
         let black = of_white(self.black);
@@ -33,12 +33,14 @@ impl ToLinear for Log {
     }
 }
 
-/// GraphicsMagick takes the exposure of a whole code as encoded already.
+/// Converts `CineonLog` as GraphicsMagick does: it rounds each density down to a 10-bit code, and
+/// treats that code's exposure as encoded sRGB.
 pub(super) fn cineon_to_rgb(densities: Triple) -> Triple {
     densities.map(|density| Log::CINEON.exposure((1023.0 * density).floor()))
 }
 
-/// Photo CD has room above white, all of which ImageMagick scales into the range.
+/// Converts Photo CD's YCC. It has headroom above white, all of which ImageMagick scales into the
+/// range from 0 to 1.
 pub(super) fn ycc_to_rgb(ycc: Triple) -> Triple {
     const TO_RGB: Matrix =
         [[1.3584, 0.0, 1.8215], [1.3584, -0.430_272_6, -0.927_143_5], [1.3584, 2.2179, 0.0]];

@@ -1,10 +1,10 @@
-//! Cylindrical models of encoded RGB. Hue is in turns.
+//! Converts cylindrical colour models to encoded RGB. A hue of 1 is a full turn.
 
 use std::f64::consts::TAU;
 
 use super::{Triple, dot};
 
-/// The fully saturated colour of a hue.
+/// Returns the fully saturated colour of a hue.
 fn pure(hue: f64) -> Triple {
     let ramp = |sixths: f64| (sixths - 6.0 * (sixths / 6.0).floor() - 3.0).abs() - 1.0;
     [0.0, 4.0, 2.0].map(|shift| ramp(6.0 * hue + shift).clamp(0.0, 1.0))
@@ -23,7 +23,7 @@ pub(super) fn hwb_to_rgb([hue, whiteness, blackness]: Triple) -> Triple {
     pure(hue).map(|pure| whiteness + pure * (1.0 - blackness - whiteness))
 }
 
-/// Each third of the circle has one primary at its lowest, and passes from the next to the last.
+/// In each third of the hue circle, one primary stays at its lowest, one fades and one rises.
 pub(super) fn hsi_to_rgb([hue, saturation, intensity]: Triple) -> Triple {
     let thirds = 3.0 * (hue - hue.floor());
     let angle = thirds.fract() * TAU / 3.0;
@@ -56,7 +56,7 @@ pub(super) fn hclp_to_rgb([hue, chroma, luma]: Triple) -> Triple {
     }
 }
 
-/// The darkest colour of a hue and a chroma, and its luma.
+/// Returns the darkest colour with this hue and chroma, and that colour's luma.
 fn tint(hue: f64, chroma: f64) -> (Triple, f64) {
     // ImageMagick has no sector for a hue of one whole turn, and leaves it grey.
     let tint = pure(hue).map(|pure| if hue < 1.0 { chroma * pure } else { 0.0 });

@@ -8,7 +8,8 @@ const TO_ENCODED_CONES: Matrix = [
     [1.0, -0.138_605_043, -0.058_047_316],
     [1.0, -0.096_019_242, -0.811_891_896],
 ];
-/// To an XYZ whose X has some of Z taken off, and whose Y has some of X mixed in.
+/// Converts cone responses to a modified XYZ, whose X has some Z subtracted and whose Y has some X
+/// mixed in.
 const CONES_TO_MIXED_XYZ: Matrix = [
     [1.924_226_436, -1.004_792_313, 0.037_651_404],
     [0.350_316_762, 0.726_481_194, -0.065_384_423],
@@ -16,7 +17,8 @@ const CONES_TO_MIXED_XYZ: Matrix = [
 ];
 
 pub(crate) struct Jzazbz {
-    /// The luminance at the top of the curve, where that of sRGB's white is 1.
+    /// The luminance at the top of the curve, relative to sRGB white. This is the MIFF property
+    /// `white-luminance`.
     pub(crate) peak: f64,
     pub(crate) out_of_gamut: OutOfGamut,
 }
@@ -45,7 +47,7 @@ impl ToLinear for Jzazbz {
 }
 
 /// Undoes the perceptual quantiser of SMPTE ST 2084, whose outer exponent is 1.7 times larger here.
-/// Below its range this gives NaN, and so black, as in ImageMagick.
+/// An input below the curve's range gives NaN, which becomes black, as in ImageMagick.
 fn expand(encoded: f64) -> f64 {
     let root = encoded.powf(32.0 / (1.7 * 2523.0));
     ((root - 3424.0 / 4096.0) / (2413.0 / 128.0 - 2392.0 / 128.0 * root)).powf(16384.0 / 2610.0)

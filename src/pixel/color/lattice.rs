@@ -1,4 +1,4 @@
-//! A profile's table, as a step of a fast transform.
+//! An ICC profile's colour lookup table, as a step of a fast transform.
 #![expect(clippy::inline_always, reason = "SIMD needs it: see `crate::simd`")]
 
 use fearless_simd::prelude::*;
@@ -7,12 +7,13 @@ use fearless_simd::{f32x4, u32x4};
 use super::fast::{BATCH, ComponentPlane, Planes, load, locate};
 use crate::simd::vectorized;
 
-/// Three outputs, and a fourth that only fills the vector.
+/// Three outputs, padded to fill a vector.
 type Node = [f32; 4];
 
 pub(crate) struct Lattice {
     nodes: Vec<Node>,
-    /// The points along the last three inputs. A fourth, which comes first, stacks such cubes.
+    /// The number of grid points along each of the last three inputs. With four inputs, `nodes`
+    /// holds one such cube for each grid point of the first input.
     cube: [usize; 3],
 }
 
@@ -62,12 +63,12 @@ impl Lattice {
     }
 }
 
-/// For each colour, the three edges that lead to the far corner of its cell. The edge that the colour
-/// is furthest along comes first.
+/// For each colour, the path of three edges from the near corner of its cell to the far corner. The
+/// edges are sorted by how far the colour is along them, furthest first.
 struct Paths {
     /// How far the colour is along each edge.
     fractions: [ComponentPlane; 3],
-    /// The nodes between the edges, counted from the near corner.
+    /// The two nodes where the path turns, as index offsets from the near corner.
     turns: [[u32; BATCH]; 2],
 }
 
@@ -110,7 +111,7 @@ impl<S: Simd> Edge<S> {
     }
 }
 
-/// Swaps the lanes in which the colour is further along the second edge.
+/// Swaps the two edges in those lanes where the colour is further along the second.
 #[inline(always)]
 fn order<S: Simd>(first: &mut Edge<S>, second: &mut Edge<S>) {
     let one = *first;
@@ -122,7 +123,8 @@ fn order<S: Simd>(first: &mut Edge<S>, second: &mut Edge<S>) {
     second.stride = swaps.select(one.stride, other.stride);
 }
 
-/// Goes from the cell's first node through the three `stops`, by a fraction of each edge.
+/// Interpolates along the path from the cell's first node through the three `stops`, adding a
+/// fraction of the change along each edge.
 #[inline(always)]
 fn interpolate_in_cell<S: Simd>(
     simd: S,

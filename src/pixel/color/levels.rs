@@ -1,4 +1,5 @@
-//! From the linear light that a fast transform gives to levels of sRGB, where it leaves no doubt of them.
+//! Converts a fast transform's linear light to 8-bit sRGB levels, and marks the pixels whose level
+//! is uncertain.
 
 use std::sync::LazyLock;
 
@@ -8,15 +9,18 @@ use super::fast::{BATCH, Planes, clamp};
 use super::srgb;
 use crate::simd::{ROUNDER, hoisted, vectorized};
 
-/// Cell 0 is for NaN, and the others divide light from 0 to 1 evenly.
+/// The number of table entries. Cell 0 is for NaN, and the others divide the range from 0 to 1
+/// evenly.
 const CELLS: usize = 1 << 16;
 const CELLS_PER_UNIT: u16 = u16::MAX - 1;
-/// How far from the truth a fast transform's light may be.
+/// The maximum error in the linear light that a fast transform returns.
 const TOLERANCE: f64 = 4e-6;
-/// All its bits are set, so that it reaches a pixel's alpha from any channel.
+/// Marks a cell without a single level. All its bits are set, so the OR that assembles a pixel sets
+/// the alpha byte if any channel has this value.
 const UNCERTAIN: i16 = -1;
 
-/// The level of all the light in each cell or within [`TOLERANCE`] of it, or else [`UNCERTAIN`].
+/// For each cell, the level that all light in the cell or within [`TOLERANCE`] of it rounds to. A
+/// cell in which the level varies holds [`UNCERTAIN`].
 pub(crate) struct LevelTable(Box<[i16; CELLS]>);
 
 impl LevelTable {
@@ -37,7 +41,8 @@ impl LevelTable {
         &TABLE
     }
 
-    /// Writes opaque pixels, but a transparent one for each that might be wrong.
+    /// Writes the colours to `rgba` as opaque pixels. A pixel whose level is uncertain is written
+    /// as transparent.
     pub(crate) fn encode(&self, planes: &mut Planes, rgba: &mut [[u8; 4]]) {
         vectorized!(simd => light_to_cells(simd, planes));
 
@@ -59,7 +64,7 @@ impl LevelTable {
     }
 }
 
-/// Leaves the number of each light's cell in the low 16 bits of its float.
+/// Replaces each light value with a float whose low 16 bits are the index of its cell.
 #[expect(clippy::inline_always, reason = "SIMD needs it: see `crate::simd`")]
 #[inline(always)]
 fn light_to_cells<S: Simd>(simd: S, planes: &mut Planes) {

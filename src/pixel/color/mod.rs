@@ -1,4 +1,6 @@
-//! Colours that are not stored as sRGB, and how they get there. Nothing is clamped until the end.
+//! Converts colours from other spaces to sRGB. Nothing is clamped until the end.
+//!
+//! Throughout, *light* is a linear value, and an *encoded* value has had the sRGB curve applied.
 
 mod cie;
 mod fast;
@@ -21,31 +23,33 @@ pub(crate) use levels::LevelTable;
 pub(crate) use space::{OutOfGamut, Space};
 pub(crate) use srgb::{level, level_of_light};
 
-/// A stored colour, nominally from 0 to 1. Grey fills three places, and only CMYK the fourth.
+/// A stored colour's components, nominally from 0 to 1. Grey is repeated in the first three, and
+/// only CMYK uses the fourth.
 pub(crate) type Components = [f64; 4];
 
 type Triple = [f64; 3];
 type Matrix = [Triple; 3];
 
+/// The conversion from a frame's stored components to sRGB.
 #[derive(Clone)]
 pub(crate) enum ColorTransform {
     Space(Space),
     Custom(Arc<dyn ToLinear>),
 }
 
-/// An ICC profile, or a space with parameters. Behind a trait, its code is linked only if one is
-/// ever made.
+/// An ICC profile, or a colour space with parameters. This is a trait so that each implementation
+/// is linked only into programs that construct it.
 pub(crate) trait ToLinear: Send + Sync {
     fn to_linear_srgb(&self, colors: &mut [Components]);
 
-    /// The same conversion in simple steps, if it can be had so.
+    /// Returns the same conversion as a [`FastTransform`], if it can be expressed as one.
     fn fast_transform(&self) -> Option<FastTransform<'_>> {
         None
     }
 }
 
 impl ColorTransform {
-    /// Writes opaque sRGB, and uses `colors` as scratch space.
+    /// Converts `colors` to opaque 8-bit sRGB in `rgba`. `colors` may be overwritten.
     pub(crate) fn apply(&self, colors: &mut [Components], rgba: &mut [[u8; 4]]) {
         let space = self.prepare(colors);
         for (&color, rgba) in colors.iter().zip(rgba) {
@@ -54,7 +58,7 @@ impl ColorTransform {
         }
     }
 
-    /// Makes `colors` opaque sRGB, neither rounded nor clamped.
+    /// Converts `colors` in place to opaque sRGB, neither rounded nor clamped.
     pub(crate) fn apply_exactly(&self, colors: &mut [Components]) {
         let space = self.prepare(colors);
         for color in colors {
@@ -63,7 +67,7 @@ impl ColorTransform {
         }
     }
 
-    /// The way to linear sRGB in simple steps, if there is one.
+    /// Returns the conversion to linear sRGB as a [`FastTransform`], if it can be expressed as one.
     pub(crate) fn fast_transform(&self) -> Option<FastTransform<'_>> {
         match self {
             Self::Space(space) => space.fast_transform(),
@@ -71,7 +75,8 @@ impl ColorTransform {
         }
     }
 
-    /// Brings `colors` into a named space, and returns it.
+    /// Applies a custom transform to `colors`, if this is one. Returns the space that they are then
+    /// in.
     fn prepare(&self, colors: &mut [Components]) -> Space {
         match self {
             Self::Space(space) => *space,
@@ -92,7 +97,7 @@ fn multiply(matrix: &Matrix, color: Triple) -> Triple {
     each(*matrix, |row| dot(row, color))
 }
 
-/// `map`, which a build for size would leave as a loop through memory.
+/// Like `array::map`, which a size-optimised build would compile to a loop through memory.
 #[inline]
 fn each<T, U>([first, second, third]: [T; 3], apply: impl Fn(T) -> U) -> [U; 3] {
     [apply(first), apply(second), apply(third)]

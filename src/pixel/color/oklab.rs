@@ -1,4 +1,4 @@
-//! Oklab and its polar form to linear sRGB, from components scaled as ImageMagick stores them.
+//! Converts Oklab and Oklch to linear sRGB. Components are scaled as ImageMagick stores them.
 
 use std::f64::consts::TAU;
 
@@ -17,9 +17,12 @@ pub(super) fn lab_to_light([lightness, a, b]: Triple) -> Triple {
     multiply(&CONES_TO_LINEAR_RGB, roots.map(|root| root.powi(3)))
 }
 
-/// ImageMagick has stored this in two ways, and no key tells which. It now keeps the hue in radians.
-/// In 7.1.1 it kept turns, and took the polar form of `a` and `b` with a half added to each. That
-/// puts all of sRGB in a narrow wedge of hues, at a chroma that no real colour has.
+/// Converts Oklch. ImageMagick has stored it in two forms, and the header does not say which, so
+/// the form is inferred for each pixel.
+///
+/// Later versions store the hue in radians. Version 7.1.1 stored it in turns, and added 0.5 to `a`
+/// and `b` before taking the polar form. That puts all of sRGB in a narrow wedge of hues, at a
+/// chroma that no real colour has.
 pub(super) fn lch_to_light([lightness, chroma, hue]: Triple) -> Triple {
     let is_offset = chroma >= 0.5 && (0.05..0.2).contains(&hue);
     let (angle, centre) = if is_offset { (TAU * hue, 0.0) } else { (hue, 0.5) };

@@ -1,4 +1,5 @@
-//! Colour spaces that a header names. Scales and constants are those of the programs that write them.
+//! The colour spaces that a header can name. Scales and constants match the programs that write
+//! each space, so that it converts to sRGB as they would convert it back.
 
 use super::{
     Components, FastStep, FastTransform, Matrix, Triple, cie, each, film, hue, multiply, oklab,
@@ -8,30 +9,31 @@ use super::{
 #[derive(Clone, Copy)]
 pub(crate) enum Space {
     LinearRgb,
-    /// 0 is no ink. CMY is this without black.
+    /// 0 is no ink. CMY is treated as CMYK without black.
     Cmyk,
-    /// Luma, then two differences centred on a half.
+    /// Luma, and then two colour differences centred on 0.5. The matrix converts them to sRGB.
     LumaChroma(&'static Matrix),
     /// BT.601 with luma from 16 to 235 and chroma from 16 to 240.
     StudioYCbCr,
-    /// Another way of writing encoded sRGB.
+    /// A colour model such as HSL. The function converts it to encoded sRGB.
     Model(fn(Triple) -> Triple),
-    /// Another way of writing linear sRGB.
+    /// A space such as Oklab. The function converts it to linear sRGB.
     Light(fn(Triple) -> Triple),
-    /// A space that is defined by its way to XYZ under D65.
+    /// A space that the function converts to XYZ under D65.
     Cie(fn(Triple) -> Triple, XyzMethod, OutOfGamut),
 }
 
-/// What a space's way to XYZ is made of.
+/// How a space converts to XYZ, so that the conversion can be rebuilt as a [`FastTransform`].
 #[derive(Clone, Copy)]
 pub(crate) enum XyzMethod {
     Lab,
-    /// The sRGB curve, and then these.
+    /// The sRGB curve is undone, and then this matrix is applied.
     Primaries(&'static Matrix),
+    /// Any other method. It has no fast transform.
     Other,
 }
 
-/// What becomes of a colour that would need negative light.
+/// How to treat a colour that has a negative component in linear sRGB.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum OutOfGamut {
     Clip,
@@ -40,7 +42,7 @@ pub(crate) enum OutOfGamut {
 }
 
 impl OutOfGamut {
-    /// Linear sRGB from XYZ under D65.
+    /// Converts XYZ under D65 to linear sRGB.
     pub(super) fn light_of(self, xyz: Triple) -> Triple {
         let light = multiply(&XYZ_TO_LINEAR_RGB, xyz);
         let floor = match self {
@@ -119,6 +121,8 @@ impl Space {
         Self::Cie(to_xyz, XyzMethod::Other, OutOfGamut::Clip)
     }
 
+    /// Sets the treatment of out-of-gamut colours. This affects only spaces that convert through
+    /// XYZ.
     pub(crate) fn with(self, out_of_gamut: OutOfGamut) -> Self {
         match self {
             Self::Cie(to_xyz, method, _) => Self::Cie(to_xyz, method, out_of_gamut),
@@ -140,7 +144,8 @@ impl Space {
         Some(FastTransform::new(move |_, stored| curve(stored), to_xyz.into_iter().chain(to_light)))
     }
 
-    /// The caller says what becomes of a component that is encoded, and of one that is linear light.
+    /// Converts one colour to sRGB. Each resulting component goes through `of_encoded` if this
+    /// space yields encoded values, or through `of_light` if it yields linear light.
     #[inline]
     pub(super) fn to_srgb<T>(
         self,
@@ -167,7 +172,8 @@ impl Space {
     }
 }
 
-/// ImageMagick gives every wide gamut the sRGB curve, and does not adapt its white.
+/// Converts wide-gamut RGB to XYZ. Like ImageMagick, this uses the sRGB curve for every wide gamut,
+/// and does not adapt the white point.
 fn wide_to_xyz(primaries: &Matrix, rgb: Triple) -> Triple {
     multiply(primaries, rgb.map(srgb::decode))
 }

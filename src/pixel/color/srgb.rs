@@ -1,15 +1,16 @@
-//! The sRGB transfer curve, and the last step to 8 bits.
+//! The sRGB transfer curve, and the final rounding to 8 bits.
 
 use std::sync::LazyLock;
 
-/// Each is narrower than the darkest level, so at most one level starts inside it.
+/// The number of equal cells that linear light is divided into. A cell is narrower than the darkest
+/// level, so at most one level starts inside it.
 const CELLS: u16 = 4096;
 
-/// Rounds exactly as the curve would, without a power for each sample.
+/// Tables that give exactly the level that the curve would, without a `powf` for each sample.
 struct EncodingTables {
     /// The level at the start of each cell of linear light.
     cell_levels: Vec<u8>,
-    /// The light at which each level gives way to the next.
+    /// For each level, the linear light at which the next level starts.
     ceilings: [f64; 256],
 }
 
@@ -21,13 +22,13 @@ static TABLES: LazyLock<EncodingTables> = LazyLock::new(|| {
     EncodingTables { cell_levels: (0..=CELLS).map(level_at).collect(), ceilings }
 });
 
-/// The nearest level to an encoded value. NaN gives 0.
+/// Returns the nearest 8-bit level to an encoded value. NaN gives 0.
 #[expect(clippy::cast_sign_loss, reason = "the cast saturates, which is the clamp")]
 pub(crate) fn level(encoded: f64) -> u8 {
     (encoded * 255.0 + 0.5) as u8
 }
 
-/// The nearest level to linear light. NaN gives 0.
+/// Encodes linear light, and returns the nearest 8-bit level. NaN gives 0.
 #[expect(clippy::cast_sign_loss, reason = "the cast saturates, which is the clamp")]
 #[expect(clippy::inline_always, reason = "a build for size would call it for each sample")]
 #[inline(always)]
@@ -37,12 +38,12 @@ pub(crate) fn level_of_light(light: f64) -> u8 {
     level.saturating_add((light >= TABLES.ceilings[usize::from(level)]).into())
 }
 
-/// Linear light from an encoded value.
+/// Converts an encoded value to linear light.
 pub(super) fn decode(encoded: f64) -> f64 {
     if encoded <= 0.04045 { encoded / 12.92 } else { ((encoded + 0.055) / 1.055).powf(2.4) }
 }
 
-/// The inverse of [`decode`]. Below 0 the straight part goes on, as it does in ImageMagick.
+/// The inverse of [`decode`]. The linear segment continues below 0, as it does in ImageMagick.
 pub(super) fn encode_exactly(light: f64) -> f64 {
     if light <= 0.04045 / 12.92 { light * 12.92 } else { 1.055 * light.powf(1.0 / 2.4) - 0.055 }
 }

@@ -1,7 +1,10 @@
 //! The LZW of compress(1), whose files end in `.Z`.
 //!
-//! It differs from the LZW of GIF and TIFF, which is what the usual crates read: codes have up to 16
-//! bits, they are written in groups of eight, and the stream has neither an end code nor a checksum.
+//! It differs from the LZW of GIF and TIFF: codes have up to 16 bits, they are written in groups of
+//! eight, and the stream has neither an end code nor a checksum.
+//!
+//! No crate is used for it. `weezl` reads only the LZW of GIF and TIFF. `compcol` needs a newer
+//! Rust than our minimum, and does not report what it decoded before an error.
 
 use super::{Decompressor, DeferredError, Step};
 use crate::raster::Buffer;
@@ -17,9 +20,9 @@ const MIN_WIDTH: u32 = 9;
 const MAX_WIDTH: u32 = 16;
 /// The codes below this stand for one byte each.
 const LITERALS: usize = 256;
-/// Empties the dictionary.
+/// The code that resets the dictionary.
 const CLEAR: usize = 256;
-/// When the width of the codes changes, the rest of their group is padding.
+/// The number of codes in a group. When the code width changes, the rest of the group is padding.
 const GROUP_LEN: u32 = 8;
 
 /// A dictionary entry: the string of an earlier code, and one more byte.
@@ -37,16 +40,16 @@ pub(crate) struct Lzw {
     codes: CodeReader,
     /// Indexed by code, so the literals and [`CLEAR`] have unused entries.
     dictionary: Vec<Entry>,
-    /// The latest code and the first byte of its string, unless the dictionary is new.
+    /// The latest code and the first byte of its string. `None` just after the dictionary is reset.
     previous: Option<Entry>,
-    /// The part of the latest code's string that has not been given out, last byte first.
+    /// The part of the latest code's string that has not been output yet, last byte first.
     pending: Vec<u8>,
     has_ended: bool,
     failure: DeferredError,
 }
 
 impl Lzw {
-    /// Fills `output` as far as `input` allows. An error is the cause of the damage.
+    /// Fills `output` as far as `input` allows. An error describes the damage.
     fn decode(&mut self, input: &mut &[u8], output: &mut Buffer) -> Result<(), &'static str> {
         while self.header.len() < HEADER_LEN {
             let Some(&byte) = input.split_off_first() else { return Ok(()) };
@@ -87,12 +90,13 @@ impl Lzw {
         self.codes.set_width(MIN_WIDTH);
     }
 
-    /// Makes the string of `code` pending, and adds an entry to the dictionary.
+    /// Puts the string of `code` in `pending`, and adds an entry to the dictionary.
     fn expand(&mut self, code: usize) -> Result<(), &'static str> {
         let has_room = self.dictionary.len() < 1 << self.max_width;
         let mut rest = match self.previous {
             _ if code < self.dictionary.len() => code,
-            // The code is for the very entry that it adds: the previous string and its first byte.
+            // The code refers to the entry that is about to be added: the previous string plus that
+            // string's first byte.
             Some(Entry { prefix, last }) if code == self.dictionary.len() && has_room => {
                 self.pending.push(last);
                 prefix.into()
@@ -134,7 +138,8 @@ impl Decompressor for Lzw {
         self.failure.after(consumed, output.filled() as u64, failure)
     }
 
-    /// The stream ends with its file. Only part of a code shows that the file was cut.
+    /// The stream has no end code, so it ends where the input does. Truncation is detected only if
+    /// the input ends inside the header or inside a code.
     fn end_input(&mut self) -> Result<()> {
         self.has_ended = self.header.len() == HEADER_LEN && !self.codes.is_inside_code();
         Ok(())
@@ -150,7 +155,7 @@ impl Decompressor for Lzw {
     }
 }
 
-/// Cuts bytes into codes, lowest bit first.
+/// Splits bytes into codes, least significant bit first.
 #[derive(Default)]
 struct CodeReader {
     width: u32,
@@ -178,14 +183,15 @@ impl CodeReader {
         Some(code as usize)
     }
 
-    /// Goes on with the next group, which starts on a byte.
+    /// Changes the code width, and skips to the next group, which starts on a byte boundary.
     fn set_width(&mut self, width: u32) {
         let unused_codes = (GROUP_LEN - self.codes_in_group) % GROUP_LEN;
         let padding_len = (unused_codes * self.width / 8) as usize;
         *self = Self { width, padding_len, ..Self::default() };
     }
 
-    /// The last byte is filled up with unused bits, and a tape may add zero bytes.
+    /// Whether the leftover bits are part of a code. Fewer than 8 are just the padding of the last
+    /// byte, and zero bytes may be padding that a tape added.
     fn is_inside_code(&self) -> bool {
         self.bit_count >= 8 && self.bits != 0
     }

@@ -1,5 +1,5 @@
-//! General-purpose decompressors behind one interface that says exactly how much input was used,
-//! since the next frame starts where a stream ends.
+//! General-purpose decompressors behind one interface. It reports exactly how much input was
+//! consumed, since the next frame starts where a stream ends.
 
 mod bzip2;
 mod lzw;
@@ -14,11 +14,11 @@ pub(crate) use zlib::Zlib;
 use crate::{Error, Result};
 
 pub(crate) trait Decompressor: Send {
-    /// Does some work. Only a lack of input, or the end of the stream, makes a step do nothing.
-    /// `offset` is where `input` lies in the file.
+    /// Decompresses some of `input` into `output`. A step makes no progress only if it needs more
+    /// input or the stream has ended. `offset` is the file offset of `input`.
     fn step(&mut self, input: &[u8], offset: u64, output: &mut [u8]) -> Result<Step>;
 
-    /// Says that no more input will come. Later steps give whatever can still be recovered.
+    /// Signals that there is no more input. Later steps output whatever can still be recovered.
     fn end_input(&mut self) -> Result<()> {
         Ok(())
     }
@@ -26,17 +26,18 @@ pub(crate) trait Decompressor: Send {
     /// Whether the stream's end marker has been read.
     fn has_ended(&self) -> bool;
 
-    /// The most bytes that one byte of the stream can stand for.
+    /// The maximum number of bytes that one byte of the stream can expand to.
     fn max_expansion(&self) -> u64;
 }
 
+/// The number of bytes that one [`Decompressor::step`] read and wrote.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) struct Step {
     pub(crate) consumed: usize,
     pub(crate) produced: usize,
 }
 
-/// A compression around a whole file, told by its first bytes.
+/// A compression format around a whole file, recognised by its first bytes.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Wrapping {
     Gzip,
@@ -77,15 +78,17 @@ impl Wrapping {
     }
 }
 
-/// A failure that waits until the bytes before it have been handed on.
+/// An error that is held back until the bytes decompressed before it have been returned.
 #[derive(Default)]
 struct DeferredError(Option<Error>);
 
 impl DeferredError {
+    /// Returns the error that was held back, if there is one.
     fn check(&mut self) -> Result<()> {
         self.0.take().map_or(Ok(()), Err)
     }
 
+    /// Returns the result of a step. If the step produced output, its `failure` is held back.
     fn after(&mut self, consumed: u64, produced: u64, failure: Option<Error>) -> Result<Step> {
         self.0 = failure;
         if produced == 0 {

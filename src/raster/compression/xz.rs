@@ -1,5 +1,5 @@
-//! The .xz streams that ImageMagick calls LZMA, through `lzma-rust2`. Its dictionary grows with the
-//! output, whatever size the stream declares.
+//! Decompresses .xz streams, which ImageMagick calls LZMA, with `lzma-rust2`. The dictionary grows
+//! with the output, whatever size the stream declares.
 
 use std::io;
 
@@ -9,7 +9,7 @@ use super::{Decompressor, DeferredError, Step};
 use crate::{Error, Result};
 
 pub(crate) struct Xz {
-    /// Made on first use, so that skipping a frame allocates nothing.
+    /// Created on first use, so that skipping a frame allocates nothing.
     stream: Option<XzStream>,
     has_ended: bool,
     failure: DeferredError,
@@ -42,7 +42,7 @@ impl Decompressor for Xz {
     }
 
     fn max_expansion(&self) -> u64 {
-        // A repeat of 273 bytes takes 14 decisions, none of which costs under a 46th of a bit.
+        // The longest match, 273 bytes, takes 14 range-coder decisions of at least 1/46 bit each.
         273 * 8 * 46 / 14
     }
 }

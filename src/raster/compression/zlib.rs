@@ -1,4 +1,4 @@
-//! Deflate in zlib's and gzip's framing, through `flate2`.
+//! Decompresses zlib and gzip streams, with `flate2`.
 
 use flate2::{Decompress, FlushDecompress, Status};
 
@@ -7,7 +7,7 @@ use crate::{Error, Result};
 
 #[derive(Default)]
 pub(crate) struct Zlib {
-    /// Made on first use, so that skipping a frame allocates nothing.
+    /// Created on first use, so that skipping a frame allocates nothing.
     inflater: Option<Decompress>,
     is_gzip: bool,
     has_ended: bool,

@@ -1,9 +1,10 @@
-//! The name that a profile gives itself.
+//! Reads the name of an ICC profile.
 
 use super::TAG_TABLE;
 use crate::text;
 
-/// The text of the `desc` tag: ASCII in version 2, and in version 4 the first of its translations.
+/// Returns the text of the `desc` tag. A version 2 profile has one ASCII string. A version 4
+/// profile has a list of translations, and the first is used.
 pub(crate) fn description(profile: &[u8]) -> Option<String> {
     let entries = profile.get(TAG_TABLE + 4..)?.as_chunks::<12>().0;
     let entry = entries

@@ -13,15 +13,18 @@ use super::{Components, FastTransform, ToLinear, srgb};
 pub(crate) use description::description;
 use stage::Stage;
 
-/// `moxcms` parses nothing larger.
+/// A profile must have fewer bytes than this, since `moxcms` does not parse larger ones.
 pub(crate) const MAX_LEN: u64 = 10 << 20;
-/// Completes "the profile …", for one whose device does not have the frame's samples.
+/// The end of the message "the profile …", for a profile whose [`Device`] does not match the
+/// frame's samples.
 pub(crate) const MISMATCH: &str = "does not fit the colour space";
+/// The offset of the tag table: a 4-byte count, and then 12 bytes for each tag.
 const TAG_TABLE: usize = 128;
-/// Steeper stages would magnify the rounding of single precision past what a fast transform is allowed.
+/// The maximum combined [`Stage::gain`] of a fast transform. A steeper profile would magnify
+/// single-precision rounding errors beyond the tolerance, so it is always converted exactly.
 const MAX_GAIN: f64 = 256.0;
 
-/// The samples that a profile describes.
+/// The colour space of the samples that a profile takes as input.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Device {
     Gray,
@@ -29,14 +32,14 @@ pub(crate) enum Device {
     Cmyk,
 }
 
-/// A profile's way from its device to linear sRGB.
+/// A profile's conversion from its device colour space to linear sRGB.
 pub(crate) struct Transform {
     pub(crate) device: Device,
     stages: Vec<Stage>,
 }
 
 impl Transform {
-    /// The error completes "the profile …".
+    /// Parses a profile. An error is the end of the message "the profile …".
     pub(crate) fn new(profile: Vec<u8>) -> Result<Self, &'static str> {
         let profile = parse(profile).ok_or("is damaged")?;
         let device = match profile.color_space {
@@ -49,8 +52,9 @@ impl Transform {
         Ok(Self { device, stages })
     }
 
-    /// Whether this is one of the many spellings of sRGB, so that applying it could only add
-    /// rounding. Curves and a matrix are judged well by the ramps between the cube's corners.
+    /// Whether the profile is within one level of sRGB, so that applying it could only add rounding
+    /// errors. The test uses ramps from black to each corner of the RGB cube. That is enough for
+    /// curves and a matrix, and a profile with a lookup table never counts as sRGB.
     pub(crate) fn is_srgb(&self) -> bool {
         if self.stages.iter().any(|stage| matches!(stage, Stage::Grid(_))) {
             return false;
@@ -85,7 +89,8 @@ impl ToLinear for Transform {
     }
 }
 
-/// Hides the tags that are not needed, so that a fault in a description cannot cost the colours.
+/// Parses only the tags that the conversion needs. The others are blanked first, so that damage in
+/// one of them, such as the description, does not make the profile unusable.
 fn parse(mut profile: Vec<u8>) -> Option<ColorProfile> {
     const NEEDED: [&[u8]; 8] =
         [b"A2B0", b"rXYZ", b"gXYZ", b"bXYZ", b"rTRC", b"gTRC", b"bTRC", b"kTRC"];

@@ -1,4 +1,4 @@
-//! Which stages a profile's tags call for, as ICC.1 lays them out.
+//! Builds the list of stages from a profile's tags, as the ICC.1 specification defines them.
 
 use moxcms::{
     ColorProfile, DataColorSpace, LutDataType, LutMultidimensionalType, LutType, LutWarehouse,
@@ -9,13 +9,14 @@ use super::Device;
 use super::stage::{Curve, Grid, Stage};
 use crate::pixel::color::{Matrix, cie};
 
-/// The inverse of sRGB's primaries, adapted to the D50 of the connection space.
+/// The inverse of the matrix of sRGB's primaries, adapted to D50, the white point of the profile
+/// connection space (PCS).
 const PCS_TO_LINEAR_SRGB: Matrix = [
     [3.133_919, -1.616_939, -0.490_713],
     [-0.978_451, 1.915_882, 0.033_388],
     [0.072_023, -0.229_027, 1.405_716],
 ];
-/// What a table's largest value stands for in XYZ.
+/// The XYZ value that a table's maximum output represents.
 const XYZ_RANGE: f64 = 65535.0 / 32768.0;
 /// 16-bit tables keep version 2's encoding of Lab, whose range ends at 0xFF00.
 const LEGACY_LAB_RANGE: f64 = 65535.0 / 65280.0;
@@ -32,7 +33,8 @@ pub(super) fn stages(profile: &ColorProfile, device: Device) -> Option<Vec<Stage
     Some(stages)
 }
 
-/// Each of three channels takes the curve, since GraphicsMagick stores grey as RGB.
+/// Returns a grey profile's stage. It applies the curve to three channels, since GraphicsMagick
+/// stores grey as RGB.
 fn gray(tone: &ToneReprCurve, is_lab: bool) -> Option<Stage> {
     let mut curve = Curve::of(tone)?;
     if is_lab {
@@ -65,7 +67,7 @@ fn through_table(table: &LutWarehouse, inputs: usize, is_lab: bool) -> Option<Ve
     Some(stages)
 }
 
-/// `lut8Type` and `lut16Type`.
+/// Returns the stages of a `lut8Type` or `lut16Type` tag.
 fn fixed_table(lut: &LutDataType, inputs: usize) -> Option<Vec<Stage>> {
     if (lut.num_input_channels.into(), lut.num_output_channels) != (inputs, 3) {
         return None;
@@ -82,7 +84,7 @@ fn fixed_table(lut: &LutDataType, inputs: usize) -> Option<Vec<Stage>> {
     ])
 }
 
-/// `lutAToBType`, any of whose parts may be absent.
+/// Returns the stages of a `lutAToBType` tag, any of whose parts may be absent.
 fn flexible_table(lut: &LutMultidimensionalType, inputs: usize) -> Option<Vec<Stage>> {
     let shape = (lut.num_input_channels.into(), lut.num_output_channels);
     if shape != (inputs, 3) || (inputs != 3 && lut.clut.is_none()) {

@@ -1,4 +1,4 @@
-//! The steps that a profile takes a colour through.
+//! The stages of an ICC profile's conversion: curves, lookup tables and matrices.
 
 use moxcms::{Cube, ParametricCurve, ToneReprCurve};
 
@@ -8,12 +8,13 @@ use crate::pixel::color::{Components, FastStep, Matrix, Triple, cie, multiply};
 const D50: Triple = [0.9642, 1.0, 0.8249];
 
 pub(super) enum Stage {
-    /// One for each of the first components.
+    /// A curve for each of the first components.
     Curves(Vec<Curve>),
     Grid(Grid),
-    /// With an offset to add afterwards.
+    /// A matrix to multiply by, and an offset to add afterwards.
     Matrix(Matrix, Triple),
-    /// `range` is the share of Lab's nominal range that a component of 1 stands for.
+    /// Converts Lab to XYZ under D50. A component of 1 represents `range` times Lab's nominal
+    /// range.
     LabToXyz {
         range: f64,
     },
@@ -46,19 +47,19 @@ impl Stage {
         }
     }
 
-    /// About how many times larger a small error can come out than it went in.
+    /// Estimates the factor by which the stage can magnify a small error in its input.
     pub(super) fn gain(&self) -> f64 {
         let steepest = match self {
             Self::Curves(curves) => max_of(curves.iter().map(Curve::steepest)),
             Self::Grid(grid) => grid.steepest(),
             Self::Matrix(rows, _) => max_of(rows.iter().map(|row| row.map(f64::abs).iter().sum())),
-            // That of a cube, at white.
+            // The slope of x³ at white, where x is 1.
             Self::LabToXyz { .. } => 3.0,
         };
         steepest.max(1.0)
     }
 
-    /// The same, for a fast transform.
+    /// Returns the stage as the steps of a fast transform.
     pub(super) fn steps(&self) -> Vec<FastStep> {
         match *self {
             Self::Curves(ref curves) => {
@@ -75,15 +76,17 @@ impl Stage {
     }
 }
 
-/// Values at two or more even steps from 0 to 1.
+/// A tone curve, sampled at two or more evenly spaced inputs from 0 to 1.
 #[derive(Clone)]
 pub(super) struct Curve(Vec<f64>);
 
 impl Curve {
-    /// A multiple of 255, so that 8-bit samples need no interpolating.
+    /// The number of intervals when a curve is sampled. It is a multiple of 255, so that 8-bit
+    /// samples need no interpolation.
     const STEPS: u16 = 8 * 255;
 
-    /// The crate's own evaluator would bring a second, far larger power function into the download.
+    /// Samples a profile's tone curve. The evaluator in `moxcms` is not used, because it would add
+    /// a second, far larger power function to the WebAssembly download.
     pub(super) fn of(tone: &ToneReprCurve) -> Option<Self> {
         let parameters = match tone {
             ToneReprCurve::Parametric(parameters) => ParametricCurve::new(parameters)?,
@@ -116,16 +119,18 @@ impl Curve {
         gaps * max_of(self.0.windows(2).map(|pair| (pair[1] - pair[0]).abs()))
     }
 
+    /// Returns the curve's value at `input`, which is first clamped to the range from 0 to 1.
     pub(super) fn at(&self, input: f64) -> f64 {
         let (step, fraction) = locate(input, self.0.len());
         mix(self.0[step], self.0[step + 1], fraction)
     }
 }
 
-/// Three outputs at each node of a lattice of three or four dimensions.
+/// A colour lookup table: a grid of three or four dimensions, with three outputs at each node.
 pub(super) struct Grid {
     nodes: Vec<f32>,
-    /// The points along the last three inputs. A fourth, which comes first, stacks such cubes.
+    /// The number of grid points along each of the last three inputs. With four inputs, `nodes`
+    /// holds one such cube for each grid point of the first input.
     cube: [u8; 3],
 }
 
@@ -148,7 +153,8 @@ impl Grid {
         }))
     }
 
-    /// Tetrahedral within a cube and linear between two, as in Little CMS.
+    /// Interpolates tetrahedrally within a cube, and linearly between two cubes, as Little CMS
+    /// does.
     fn apply(&self, colors: &mut [Components]) {
         let cube_len = self.cube.iter().fold(3, |len, &count| len * usize::from(count));
         let cubes = self.nodes.chunks_exact(cube_len);
@@ -171,7 +177,8 @@ impl Grid {
     }
 }
 
-/// Which gap between `points` even points holds `input`, and how far along it.
+/// Splits the range from 0 to 1 at `points` evenly spaced points. Returns the index of the gap that
+/// `input` is in, and its fractional position in that gap.
 #[expect(clippy::cast_sign_loss, reason = "the position has been clamped")]
 fn locate(input: f64, points: usize) -> (usize, f64) {
     let gaps = points as u32 - 1;

@@ -1,19 +1,23 @@
-//! One bzip2 block, through whichever crate can take it.
+//! Decodes one bzip2 block. `bzip2-rs` decodes most blocks, and the `bzip2` crate the overlong and
+//! randomised ones that `bzip2-rs` cannot.
 
 use bzip2_rs::decoder::{Decoder, ReadState};
 
 use super::{CHECKSUM_LEN, HEADER, MARKER_LEN};
 
-/// The most compressed bytes that `bzip2-rs` takes for one block. Noise needs a little more.
+/// The maximum compressed size of a block that `bzip2-rs` accepts. A block of incompressible data
+/// is slightly larger.
 pub(super) const MAX_BZIP2_RS_LEN: usize = 900_000;
 
-/// One block, in whichever of the two decoders can read it.
+/// A decoder for one block, from either crate.
 pub(super) trait BlockDecoder: Send {
-    /// Gives 0 bytes once the block is over and its checksum has matched, and `None` if it is damaged.
+    /// Decompresses into `output`, and returns the number of bytes written. Returns 0 once the
+    /// block has ended and its checksum has matched, and `None` if the block is damaged.
     fn read(&mut self, output: &mut [u8]) -> Option<usize>;
 }
 
-/// `bytes` holds a block from its marker on, after `lead_bits` that are not its own.
+/// Returns a decoder for the block in `bytes`. The block's marker starts `lead_bits` bits in.
+/// `has_next_marker` is false if the input ended before another marker.
 pub(super) fn open(bytes: &[u8], lead_bits: u32, has_next_marker: bool) -> Box<dyn BlockDecoder> {
     let aligned = align(bytes, lead_bits);
     // Only bzip2 0.9.0 and earlier would set this flag.
@@ -26,15 +30,16 @@ pub(super) fn open(bytes: &[u8], lead_bits: u32, has_next_marker: bool) -> Box<d
         }
         return Box::new(decoder);
     }
-    // This decoder reads on past the block, and would take the zeros that fill the last byte for
-    // damage. That byte is left out, unless it may hold the block's own last bits.
+    // The `bzip2` crate reads past the block, and would report the zeros that pad the last byte as
+    // damage. So leave that byte out, unless it may hold the block's own last bits.
     let bits = 8 * bytes.len() - lead_bits as usize;
     let len = if has_next_marker { bits / 8 } else { bits.div_ceil(8) };
     let stream = [HEADER, &aligned[..len]].concat();
     Box::new(FallbackDecoder { decoder: bzip2::Decompress::new(false), stream })
 }
 
-/// Shifts the block to start on a byte. The zeros after it let `bzip2-rs` load eight bytes anywhere.
+/// Shifts the block to start on a byte boundary, and appends zeros so that `bzip2-rs` can load
+/// eight bytes at any position.
 fn align(bytes: &[u8], lead_bits: u32) -> Vec<u8> {
     let (words, rest) = bytes.as_chunks::<8>();
     let mut last = [0; 8];
@@ -58,7 +63,7 @@ impl BlockDecoder for Decoder {
     }
 }
 
-/// A block that is too long for `bzip2-rs`, or randomised, as a stream for the `bzip2` crate.
+/// The `bzip2` crate's decoder, and the block wrapped as a stream of its own.
 struct FallbackDecoder {
     decoder: bzip2::Decompress,
     stream: Vec<u8>,
@@ -69,7 +74,8 @@ impl BlockDecoder for FallbackDecoder {
         let used = self.decoder.total_in() as usize;
         let before = self.decoder.total_out();
         self.decoder.decompress(&self.stream[used..], output).ok()?;
-        // Nothing comes out of a block until all of it is in, and no block is empty.
+        // A block has no output until it has been read in full, and no block is empty. So having no
+        // output at all means damage.
         let total = Some(self.decoder.total_out()).filter(|&total| total > 0)?;
         Some((total - before) as usize)
     }

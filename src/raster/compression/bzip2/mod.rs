@@ -1,4 +1,4 @@
-//! bzip2 streams, one block at a time.
+//! Decompresses bzip2 streams, one block at a time.
 //!
 //! Left to itself `bzip2-rs` reads 900 KB ahead, cannot say where a stream ended, and keeps all the
 //! input it was ever given. So the stream is cut at its 48-bit markers here, and each block goes to
@@ -16,11 +16,12 @@ const MARKER_LEN: usize = 6;
 const CHECKSUM_LEN: usize = 4;
 /// The stream header that allows the largest blocks.
 const HEADER: &[u8] = b"BZh9";
-/// Compression never doubles a block.
+/// The maximum compressed size of a block. Compression never doubles a block's size.
 const MAX_BLOCK_LEN: usize = 2 * block::MAX_BZIP2_RS_LEN;
 
-/// For each value of the second-latest and the third-latest byte, a bit for each number of spare
-/// bits with which a marker could just have ended.
+/// The tables for [`may_end_marker`], indexed by the second-latest and the third-latest byte of
+/// input. Bit `n` of an entry is set if the byte would have that value when a marker ends `n` bits
+/// before the end of the latest byte.
 static MARKER_SHIFTS: [[u8; 256]; 2] = {
     let mut tables = [[0; 256]; 2];
     let mut shift = 1;
@@ -37,14 +38,15 @@ static MARKER_SHIFTS: [[u8; 256]; 2] = {
 #[derive(Default)]
 pub(crate) struct Bzip2 {
     phase: StreamPhase,
-    /// The bytes since the latest marker began, and how many of their bits come before it.
+    /// The input since the start of the latest marker.
     gathered: Vec<u8>,
+    /// The number of bits in `gathered` that come before the marker.
     lead_bits: u32,
     /// The latest eight bytes of input.
     recent: u64,
     /// Where the block being gathered starts in the file.
     block_offset: u64,
-    /// The block being handed on, and where it starts.
+    /// The block that is being decompressed, and its file offset.
     open_block: Option<(Box<dyn BlockDecoder>, u64)>,
 }
 
@@ -53,8 +55,10 @@ enum StreamPhase {
     #[default]
     Header,
     Block,
-    /// So many bytes of the closing checksum are left. Each block has its own, which is verified.
+    /// The number of bytes of the stream's final checksum that are left to skip. Only each block's
+    /// own checksum is verified.
     Checksum(usize),
+    /// The input ended before the stream's end marker.
     Truncated,
 }
 
@@ -77,7 +81,8 @@ impl Bzip2 {
         Ok(count)
     }
 
-    /// Takes input up to the next marker, which ends a block.
+    /// Collects input up to the next marker, which ends the current block. Returns the number of
+    /// bytes consumed.
     fn gather(&mut self, input: &[u8], offset: u64) -> Result<usize> {
         let mut recent = self.recent;
         let last = input.iter().position(|&byte| {
@@ -102,6 +107,8 @@ impl Bzip2 {
         Ok(count)
     }
 
+    /// Starts the block or the checksum that follows `marker`. The marker ended `spare_bits` bits
+    /// before the file offset `offset_after`.
     fn start_at(&mut self, marker: u64, spare_bits: u32, offset_after: u64) {
         self.gathered.drain(..self.gathered.len() - MARKER_LEN - 1);
         self.lead_bits = 8 - spare_bits;
@@ -114,7 +121,7 @@ impl Bzip2 {
     }
 }
 
-/// A quick test that few places pass.
+/// A quick filter for [`marker`], which rules out almost every position.
 #[inline]
 fn may_end_marker(recent: u64) -> bool {
     let shifts =
@@ -122,7 +129,8 @@ fn may_end_marker(recent: u64) -> bool {
     shifts(0) & shifts(1) != 0
 }
 
-/// The marker that the latest byte of `recent` ends, and how many of its bits come after it.
+/// Returns the marker that ends in the latest byte of `recent`, if any, and the number of that
+/// byte's bits after the marker.
 fn marker(recent: u64) -> Option<(u64, u32)> {
     let mut candidates =
         (0..8).map(|spare_bits| ((recent >> spare_bits) & 0xffff_ffff_ffff, spare_bits));
@@ -155,7 +163,8 @@ impl Decompressor for Bzip2 {
             return Ok(());
         }
         self.phase = StreamPhase::Truncated;
-        // With no marker after it, only its checksum can tell whether the last block is whole.
+        // No marker follows the last block, so only its checksum can show whether it is complete.
+        // Decode it once as a trial, and output it only if that succeeds.
         let open = || block::open(&self.gathered, self.lead_bits, false);
         let mut trial = open();
         let mut scratch = [0; 4096];
@@ -171,7 +180,8 @@ impl Decompressor for Bzip2 {
     }
 
     fn max_expansion(&self) -> u64 {
-        // A block of 30 bytes can hold 900,000 bytes of runs, and five of those stand for 259.
+        // A block of 30 bytes can hold 900,000 bytes of run-length data, in which 5 bytes expand to
+        // 259.
         900_000 / 5 * 259 / 30
     }
 }
