@@ -3,7 +3,7 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "@playwright/test";
 import { STAGES } from "./scripts/test/stages.mjs";
-import { PATIENCE_MS } from "./tests/waiting.mjs";
+import { WAIT_TIMEOUT_MS } from "./tests/waiting.mjs";
 
 /** Extra settings for some projects. The tags are defined in tests/browser/harness/index.mjs. */
 const SETTINGS = {
@@ -22,8 +22,8 @@ export default defineConfig({
   // A test mostly waits for the next frame, so even two cores can run two workers.
   workers: Math.max(2, availableParallelism() >> 1),
   // These limits only end a run that hangs.
-  timeout: 3 * PATIENCE_MS,
-  expect: { timeout: PATIENCE_MS },
+  timeout: 3 * WAIT_TIMEOUT_MS,
+  expect: { timeout: WAIT_TIMEOUT_MS },
   // The tests must get the built package as it is, and not through Playwright's Babel.
   build: { external: ["**/dist/**"] },
   projects: STAGES.filter(({ browser }) => browser).map(({ name, browser, files }) => ({

@@ -1,9 +1,9 @@
 // Pairs the pictures of two folders by their relative paths.
 
 import type { Format } from "../../www/lib/index.ts";
-import { hasOwnEnding, PNG_EXTENSION, withoutFormat } from "../../www/shared/names.ts";
+import { hasOwnExtension, PNG_EXTENSION, withoutFormat } from "../../www/shared/names.ts";
+import { selectKnown } from "../detect.ts";
 import { gather, type Input, isFolder, NON_FILE, type Omissions } from "../inputs.ts";
-import { selectKnown } from "../select.ts";
 import { warnOf } from "../terminal.ts";
 
 /** Two files to compare, or one file that has no counterpart in the other folder. */
@@ -102,5 +102,5 @@ function stemsOf(name: string): string[] {
 }
 
 function hasPictureExtension(name: string): boolean {
-  return PNG_EXTENSION.test(name) || (hasOwnEnding(name) && !FONT.test(name));
+  return PNG_EXTENSION.test(name) || (hasOwnExtension(name) && !FONT.test(name));
 }

@@ -14,11 +14,11 @@ import {
   splitsFrames,
 } from "./conversion.ts";
 import { Delivery } from "./delivery.ts";
+import { isPng } from "./is-png.ts";
 import type { Lookahead } from "./lookahead.ts";
 import { keepMayHelp, type LossReport, linesOf } from "./losses.ts";
 import { describeSource, type Trace } from "./records.ts";
 import type { Target } from "./targets.ts";
-import { isPng } from "./web-input.ts";
 
 type OnStep = (step: string) => void;
 

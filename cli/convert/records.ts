@@ -10,14 +10,14 @@ import {
   type SourceRecord,
   sizeOfPng,
 } from "../../www/shared/manifest.ts";
+import { sniffStart } from "../detect.ts";
 import type { FileWriter } from "../file-writer.ts";
 import { type Input, startOf } from "../inputs.ts";
 import { explain } from "../problem.ts";
-import { sniffStart } from "../select.ts";
 import { warnOf } from "../terminal.ts";
 import { sha256OfFile, sha256OfParts } from "./checksums.ts";
 import { EarlierManifest } from "./earlier-manifest.ts";
-import { isPng } from "./web-input.ts";
+import { isPng } from "./is-png.ts";
 
 /** The parts of an output's record that come from its bytes. */
 export type OutputFacts = Pick<OutputRecord, "width" | "height" | "size" | "outputSha256">;

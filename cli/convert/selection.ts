@@ -2,9 +2,9 @@
 
 import type { Format } from "../../www/lib/index.ts";
 import { OTHER_KIND } from "../../www/shared/file-list.ts";
+import { selectKnown } from "../detect.ts";
 import { gather, type Input, NON_FILE } from "../inputs.ts";
 import { explain } from "../problem.ts";
-import { selectKnown } from "../select.ts";
 import { complainOf } from "../terminal.ts";
 import type { Output } from "./output-format.ts";
 import { earlierResultTest } from "./targets.ts";

@@ -6,7 +6,7 @@ import { setWasmSource } from "../../www/lib/node.ts";
 import { WEB_SIGNATURE_LENGTH } from "../../www/shared/web-image.ts";
 import { startOf } from "../inputs.ts";
 import { converted, convertsFrameByFrame } from "./conversion.ts";
-import { isPng } from "./web-input.ts";
+import { isPng } from "./is-png.ts";
 import { MAX_BYTES_IN_WORKER, type Prepared, type WorkerData } from "./worker-messages.ts";
 
 const { settings, wasm }: WorkerData = workerData;

@@ -2,8 +2,8 @@
 
 import type { Limits } from "../../www/lib/index.ts";
 import { escaped, safeJson } from "../../www/shared/escaping.ts";
-import { type Row, reportOf, rowOf, rowOfOtherKind } from "../../www/shared/file-list.ts";
-import { hasOwnEnding } from "../../www/shared/names.ts";
+import { type FileListRow, reportOf, rowOf, rowOfOtherKind } from "../../www/shared/file-list.ts";
+import { hasOwnExtension } from "../../www/shared/names.ts";
 import { isDamage } from "../../www/shared/problem.ts";
 import { channelList, counted, dimensions, kindName } from "../../www/shared/wording.ts";
 import { gather, NON_FILE } from "../inputs.ts";
@@ -36,7 +36,7 @@ export async function printBriefly(operands: string[], options: BriefOptions): P
     onNonFile: (name) => nonFiles.push(name),
   });
   const lines: string[][] = [];
-  const rows: Row[] = [];
+  const rows: FileListRow[] = [];
   const skipped = nonFiles.map((name) => ({ name, reason: NON_FILE }));
   const counts = { sound: 0, warning: 0, failed: 0 };
   for (const input of withProgress(inputs)) {
@@ -51,11 +51,13 @@ export async function printBriefly(operands: string[], options: BriefOptions): P
     lines.push([input.name, ...summaryCells(file), text].map(escaped));
   }
   rows.push(
-    ...nonFiles.map((path): Row => ({ path, condition: "unchecked", problems: [NON_FILE] })),
+    ...nonFiles.map(
+      (path): FileListRow => ({ path, condition: "unchecked", problems: [NON_FILE] }),
+    ),
   );
   await print(options.isJson ? `${safeJson(rows)}\n` : aligned(lines));
 
-  const suspects = skipped.filter(({ name }) => hasOwnEnding(name));
+  const suspects = skipped.filter(({ name }) => hasOwnExtension(name));
   for (const { name, reason } of suspects)
     warnOf(name, `its name says that it should open, but ${reason}`);
   if (skipped.length > 0) say(`Skipped ${counted(skipped.length, "other file")}.`);
@@ -66,7 +68,7 @@ export async function printBriefly(operands: string[], options: BriefOptions): P
   return lines.length;
 }
 
-function rowOfFile(file: CheckedFile): Row {
+function rowOfFile(file: CheckedFile): FileListRow {
   const { input, bytes, findings } = file;
   if (file.condition === "unknown") {
     // A file that was named on the command line fails the command, so its row says why.

@@ -1,5 +1,5 @@
 import type { ChannelStatistics } from "../../www/lib/index.ts";
-import type { Listing } from "../../www/lib/internal.ts";
+import type { FrameListing } from "../../www/lib/internal.ts";
 import { escaped } from "../../www/shared/escaping.ts";
 import { FORMAT_NAMES } from "../../www/shared/wording.ts";
 import type { Pipe } from "../pipe.ts";
@@ -16,7 +16,7 @@ export class LiveReport {
   readonly statistics: ChannelStatistics[][] = [];
   readonly #name: string;
   readonly #opening: string;
-  #listing: Listing | undefined;
+  #listing: FrameListing | undefined;
   #timer: NodeJS.Timeout | undefined;
   /** How many frames have been printed in full. */
   #frames = 0;
@@ -30,7 +30,7 @@ export class LiveReport {
   }
 
   /** Returns the `onListing` callback for `inspect`. Printing starts once the pipe proves slow. */
-  follow(pipe: Pipe, hasStatistics: boolean): (listing: Listing) => void {
+  follow(pipe: Pipe, hasStatistics: boolean): (listing: FrameListing) => void {
     return (listing) => {
       if (!this.#listing) void pipe.provesSlow().then(() => this.#begin(listing, hasStatistics));
       this.#listing = listing;
@@ -47,7 +47,7 @@ export class LiveReport {
     return true;
   }
 
-  #begin({ format }: Listing, hasStatistics: boolean): void {
+  #begin({ format }: FrameListing, hasStatistics: boolean): void {
     void print(
       `${this.#opening}${escaped(this.#name)}: ${FORMAT_NAMES[format]} · still arriving\n`,
     );

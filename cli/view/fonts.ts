@@ -3,8 +3,8 @@
 import { realpathSync } from "node:fs";
 import { relative, sep } from "node:path";
 import { inspect } from "../../www/lib/node.ts";
+import { sniffFile } from "../detect.ts";
 import { uniquePathPartsOf, urlOf } from "../inputs.ts";
-import { sniffFile } from "../select.ts";
 import { type Subfonts, subfontsOf } from "../subfonts.ts";
 import { warnOf } from "../terminal.ts";
 import type { WatchedFile } from "./watcher.ts";

@@ -4,10 +4,10 @@ import { once } from "node:events";
 import { constants } from "node:fs";
 import { open } from "node:fs/promises";
 import type { Writable } from "node:stream";
-import type { Greeting, Part } from "../../www/shared/handover.ts";
+import type { Greeting, HandoverPart } from "../../www/shared/handover.ts";
+import { isOwnFormat, sniffFile } from "../detect.ts";
 import type { Input } from "../inputs.ts";
 import { explain } from "../problem.ts";
-import { isOwnFormat, sniffFile } from "../select.ts";
 import type { Spool } from "./spool.ts";
 import { FileWatcher, type WatchedFile } from "./watcher.ts";
 
@@ -74,7 +74,7 @@ export class Handover {
   }
 
   async #send(
-    about: Omit<Part, "length">,
+    about: Omit<HandoverPart, "length">,
     chunks: FileChunks,
     hasChanged: () => boolean,
   ): Promise<void> {
@@ -88,7 +88,7 @@ export class Handover {
     await this.#write({ ...about, length: 0, end: hasChanged() ? "torn" : "whole", failure });
   }
 
-  async #write(line: Greeting | Part, bytes: Uint8Array = new Uint8Array()): Promise<void> {
+  async #write(line: Greeting | HandoverPart, bytes: Uint8Array = new Uint8Array()): Promise<void> {
     const { signal } = this.#stop;
     signal.throwIfAborted();
     this.#page.write(`${JSON.stringify(line)}\n`);

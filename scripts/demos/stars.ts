@@ -1,6 +1,6 @@
 // A MIFF of floats: stars with diffraction rings, and the bad values of a real pipeline.
 
-import { encoded } from "../../www/engine/analysis/tone.ts";
+import { srgbEncode } from "../../www/engine/analysis/tone.ts";
 import { type Demo, grid, paint } from "./drawing.ts";
 import { floatFrame } from "./miff.ts";
 
@@ -25,7 +25,7 @@ const DARK_LEVEL = 0.00046;
 
 export function stars(): Demo {
   const pixels = grid(WIDTH, HEIGHT, (x, y) =>
-    [0, 1, 2].map((lane) => encoded(lightAt(x, y, lane))),
+    [0, 1, 2].map((lane) => srgbEncode(lightAt(x, y, lane))),
   );
   const keys = "label={Six stars. Raise the exposure to see them all.}";
   const preview = paint(WIDTH / 2, HEIGHT / 2, (x, y) => {

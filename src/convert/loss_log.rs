@@ -79,7 +79,7 @@ impl LossLog {
     }
 
     fn add_damage(&mut self, warning: &Warning) {
-        if warning.is_loss() {
+        if warning.is_read_failure() {
             self.add(LossKind::Damage, &format!("part of the file is lost: {}", warning.message));
         }
     }

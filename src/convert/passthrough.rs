@@ -137,7 +137,7 @@ impl Passthrough {
         }
 
         let is_own_damage =
-            |warning: &Warning| warning.is_loss() && warning.frame == Some(report.frame);
+            |warning: &Warning| warning.is_read_failure() && warning.frame == Some(report.frame);
         let is_damaged = report.ends_out_of_place || report.warnings.iter().any(is_own_damage);
         let is_irregular =
             || has_warning_in(report, SectionKind::PixelData, WarningKind::Irregular);
@@ -156,7 +156,7 @@ impl Passthrough {
             }
             None if is_damaged => return Ok(Progress::Ready(decode_instead)),
             None => PassthroughState::Copying(
-                report.header_start()..early_end.unwrap_or(report.covered()),
+                report.header_start()..early_end.unwrap_or(report.sections_end()),
             ),
         };
         let is_copied = matches!(self.state, PassthroughState::Copying(_)) && early_end.is_none();

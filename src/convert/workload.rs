@@ -60,7 +60,8 @@ impl Workload {
     }
 
     pub(super) fn close_frame(&mut self, report: &Report) {
-        self.has_met_error |= self.frame.is_none() || report.warnings.iter().any(Warning::is_loss);
+        self.has_met_error |=
+            self.frame.is_none() || report.warnings.iter().any(Warning::is_read_failure);
         let Some((offset, cost)) = self.frame.filter(|_| !self.has_met_error) else { return };
         self.as_stored.add(cost, offset, &self.limits);
         self.composed.add(cost.max(self.page_cost.unwrap_or(0)), offset, &self.limits);

@@ -6,7 +6,7 @@ use std::mem;
 use super::budget::{self, Budget};
 use super::leftover::Leftover;
 use super::recovery::is_confined_to_frame;
-use crate::formats::codec::{FrameParser, MARK_LEN, Next, OpenFrame, Report};
+use crate::formats::codec::{FrameParser, MAX_RESYNC_MARK_LEN, Next, OpenFrame, Report};
 use crate::input::{Input, Source, Window, unless_waiting};
 use crate::progress::Progress;
 use crate::raster::{PixelData, Rows};
@@ -80,7 +80,7 @@ impl<S: Source> FrameCursor<S> {
         match &self.position {
             Position::InPixels(frame) if seems_complete => {
                 report.list_blocks(frame.data.as_ref());
-                report.pixel_section(self.input.offset());
+                report.add_pixel_section(self.input.offset());
                 true
             }
             Position::AtTrailer => seems_complete,
@@ -176,7 +176,7 @@ impl<S: Source> FrameCursor<S> {
     /// such row.
     pub(super) fn resume(&mut self, rows: &mut Rows, error: &Error) -> Result<bool> {
         let Some(offset) = self.tolerated_offset(error) else { return Ok(false) };
-        if self.input.reach(offset + 1)? <= offset {
+        if self.input.wait_until(offset + 1)? <= offset {
             return Ok(false);
         }
         let row =
@@ -193,7 +193,7 @@ impl<S: Source> FrameCursor<S> {
             Position::AtHeader | Position::AtEnd => return Ok(Progress::DONE),
             Position::InPixels(..) => self.skip_pixels(budget, report),
             Position::AtTrailer => self.read_trailer(report),
-            Position::Abandoned(gap, offset) => self.input.reach(offset + 1).map(|end| {
+            Position::Abandoned(gap, offset) => self.input.wait_until(offset + 1).map(|end| {
                 let has_more = end > offset;
                 self.position =
                     if has_more { Position::Searching(gap) } else { Position::SkippingToEnd(gap) };
@@ -222,7 +222,7 @@ impl<S: Source> FrameCursor<S> {
         };
         self.position = match self.tolerated_offset(error) {
             Some(offset) => {
-                self.input.seek(start.max(report.covered()).max(self.frame_start + 1));
+                self.input.seek(start.max(report.sections_end()).max(self.frame_start + 1));
                 Position::Abandoned(Gap::Lost(section), offset)
             }
             None => Position::SkippingToEnd(Gap::Lost(section)),
@@ -251,7 +251,7 @@ impl<S: Source> FrameCursor<S> {
         if progress? == Progress::DONE {
             report.warn(data.warning());
             report.list_blocks(data.as_ref());
-            report.pixel_section(self.input.offset());
+            report.add_pixel_section(self.input.offset());
             self.position = Position::AtTrailer;
         }
         Ok(())
@@ -262,7 +262,7 @@ impl<S: Source> FrameCursor<S> {
         self.position = report.all_or_nothing(|report| {
             input.all_or_nothing(|input| {
                 match parser.read_trailer(input, &options.limits, report)? {
-                    Next::Frame => report.section(SectionKind::Padding, input.offset()),
+                    Next::Frame => report.add_section(SectionKind::Padding, input.offset()),
                     Next::Searching => return Ok(Position::AtTrailer),
                     Next::Nothing => return after_last_frame(input, &**parser, options, report),
                 }
@@ -273,7 +273,7 @@ impl<S: Source> FrameCursor<S> {
     }
 
     fn search(&mut self, gap: Gap, report: &mut Report) -> Result<()> {
-        let bytes = self.input.peek(SEARCH_STEP + MARK_LEN)?;
+        let bytes = self.input.peek(SEARCH_STEP + MAX_RESYNC_MARK_LEN)?;
         let len = bytes.len().min(SEARCH_STEP);
         let Some(found) = (0..len).find(|&at| self.parser.has_resync_mark(&bytes[at..])) else {
             self.input.advance(len);
@@ -281,9 +281,9 @@ impl<S: Source> FrameCursor<S> {
         };
         self.input.advance(found);
         if let Gap::Trailing(_) = gap {
-            let offset = report.covered().min(self.input.offset());
+            let offset = report.sections_end().min(self.input.offset());
             report.warn(Warning::irregular(offset, "a frame does not end where the next begins"));
-            report.end_by(offset);
+            report.end_last_section_at(offset);
             report.ends_out_of_place = true;
         }
         gap.add_section(self.input.offset(), report);
@@ -292,9 +292,9 @@ impl<S: Source> FrameCursor<S> {
     }
 
     fn end_file(&mut self, gap: Gap, report: &mut Report) -> Result<()> {
-        self.input.pass_to(u64::MAX)?;
+        self.input.discard_to(u64::MAX)?;
         if let Gap::Trailing(leftover) = gap {
-            report.warn(leftover.warning(report.covered(), self.input.len()));
+            report.warn(leftover.warning(report.sections_end(), self.input.len()));
         }
         gap.add_section(self.input.len(), report);
         self.position = Position::AtEnd;
@@ -305,9 +305,9 @@ impl<S: Source> FrameCursor<S> {
 impl Gap {
     fn add_section(self, end: u64, report: &mut Report) {
         match self {
-            Self::Lost(SectionKind::PixelData) => report.pixel_section(end),
-            Self::Lost(kind) => report.section(kind, end),
-            Self::Trailing(_) => report.section(SectionKind::TrailingBytes, end),
+            Self::Lost(SectionKind::PixelData) => report.add_pixel_section(end),
+            Self::Lost(kind) => report.add_section(kind, end),
+            Self::Trailing(_) => report.add_section(SectionKind::TrailingBytes, end),
         }
     }
 }
@@ -322,7 +322,7 @@ fn after_last_frame(
 ) -> Result<Position> {
     let offset = input.offset();
     let is_at_end = input.is_at_end()?;
-    input.seek(report.covered());
+    input.seek(report.sections_end());
     let gap = Gap::Trailing(Leftover::classify(input, parser)?);
     if is_at_end || !options.partial {
         return Ok(Position::SkippingToEnd(gap));

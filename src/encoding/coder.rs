@@ -1,6 +1,6 @@
 //! Encodes stored rows as the bytes of a file, in the encodings that several formats share.
 
-use crate::raster::{Count, Raster};
+use crate::raster::{CountPosition, Raster};
 
 /// Encodes a frame's stored rows, one at a time.
 pub(crate) trait Coder {
@@ -46,7 +46,7 @@ impl Coder for PlainRows {
 /// the end of a row.
 pub(crate) struct RunRows {
     pub(crate) pixel_len: usize,
-    pub(crate) count: Count,
+    pub(crate) count: CountPosition,
 }
 
 const MAX_RUN: usize = 256;
@@ -59,8 +59,8 @@ impl Coder for RunRows {
             let repeats =
                 pairs.take_while(|(byte, before)| byte == before).count() / self.pixel_len;
             match self.count {
-                Count::First => output.extend([repeats as u8].iter().chain(pixel)),
-                Count::Last => output.extend(pixel.iter().chain(&[repeats as u8])),
+                CountPosition::First => output.extend([repeats as u8].iter().chain(pixel)),
+                CountPosition::Last => output.extend(pixel.iter().chain(&[repeats as u8])),
             }
             row = &rest[repeats * self.pixel_len..];
         }

@@ -57,7 +57,7 @@ impl From<&FrameInfo> for Metadata {
         let swapped = |Resolution { x, y, unit }| Resolution { x: y, y: x, unit };
         // A composed frame already includes the frames before it, so it has to replace them, even
         // if it has no timing of its own.
-        let untimed = Animation::new(0, Animation::USUAL_TICKS);
+        let untimed = Animation::new(0, Animation::DEFAULT_TICKS_PER_SECOND);
         let replacing = Animation { dispose: Dispose::Background, ..animation.unwrap_or(untimed) };
         Self {
             origin,

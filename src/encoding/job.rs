@@ -27,7 +27,7 @@ pub(crate) struct Writer {
     /// Pixels of a greater precision are rounded to this.
     pub(crate) max_precision: PixelFormat,
     pub(crate) reduction: Reduction,
-    pub(crate) plans: Box<dyn Fn(&Subject) -> Plans>,
+    pub(crate) plans: Box<dyn Fn(&PictureSummary) -> Plans>,
 }
 
 /// The plans for a picture, starting with the one most likely to be smallest. The last plan's coder
@@ -35,7 +35,7 @@ pub(crate) struct Writer {
 pub(crate) type Plans = Result<Vec<Plan>, EncodeError>;
 
 /// What a format's writer knows about the picture.
-pub(crate) struct Subject {
+pub(crate) struct PictureSummary {
     pub(crate) width: u32,
     pub(crate) height: u32,
     pub(crate) format: PixelFormat,
@@ -43,7 +43,7 @@ pub(crate) struct Subject {
     pub(crate) survey: Survey,
 }
 
-impl Subject {
+impl PictureSummary {
     /// Returns the picture's left, top, right and bottom. Right and bottom are exclusive.
     pub(crate) fn rectangle(&self) -> Result<[i32; 4], EncodeError> {
         let origin = self.metadata.origin.unwrap_or_default();
@@ -57,13 +57,13 @@ impl Subject {
 pub(crate) struct Plan {
     /// The bytes that precede the rows.
     pub(crate) header: Vec<u8>,
-    pub(crate) samples: Samples,
+    pub(crate) samples: PixelStorage,
     pub(crate) raster: Raster,
     pub(crate) coder: Box<dyn Coder>,
 }
 
 /// What a stored pixel is made of.
-pub(crate) enum Samples {
+pub(crate) enum PixelStorage {
     /// Bit fields of up to 8 bits each.
     Packed(Packing),
     /// The RGBA channels with these indexes, at the picture's own precision and big-endian.
@@ -75,7 +75,7 @@ pub(crate) enum Samples {
 /// Writes one frame. The caller feeds in rows and keeps the drafts. The job holds neither the
 /// picture nor the file, since wasm memory never shrinks.
 pub struct Job {
-    subject: Subject,
+    subject: PictureSummary,
     writer: Writer,
     /// The pixel format of the rows that are fed in.
     input_format: PixelFormat,
@@ -99,7 +99,7 @@ struct Draft {
     coder: Box<dyn Coder>,
 }
 
-/// Converts RGBA rows to the stored rows of a plan's [`Samples`].
+/// Converts RGBA rows to the stored rows of a plan's [`PixelStorage`].
 enum RowMaker {
     Packed(Box<Packer>),
     Deep(&'static [usize], Vec<u8>),
@@ -128,7 +128,7 @@ impl Job {
         let survey = Survey::new(writer.premultiplies);
         let format = input_format.min(writer.max_precision);
         Ok(Self {
-            subject: Subject { width, height, format, metadata, survey },
+            subject: PictureSummary { width, height, format, metadata, survey },
             writer,
             input_format,
             stage: JobStage::Surveying,
@@ -159,7 +159,7 @@ impl Job {
     /// Returns the rows to feed next, or `None` once the frame is written.
     #[must_use]
     pub fn next_rows(&self) -> Option<Range<u32>> {
-        let Subject { width, height, .. } = self.subject;
+        let PictureSummary { width, height, .. } = self.subject;
         let end = self.next_row.saturating_add(BAND_PIXELS.div_ceil(width)).min(height);
         (!matches!(self.stage, JobStage::Done)).then_some(self.next_row..end)
     }
@@ -177,7 +177,7 @@ impl Job {
     /// Takes the rows that [`next_rows`](Self::next_rows) asked for, and returns the bytes to
     /// append to the draft.
     pub fn feed(&mut self, rgba: &[u8]) -> Result<&[u8], EncodeError> {
-        let Subject { width, format, .. } = self.subject;
+        let PictureSummary { width, format, .. } = self.subject;
         self.next_row += (rgba.len() / self.row_len()) as u32;
         let mut narrowed = Vec::new();
         let pixels = if format == self.input_format {
@@ -226,13 +226,13 @@ impl Job {
         let Plan { header, samples, raster, coder } = plan;
         let Writer { premultiplies, reduction, .. } = self.writer;
         let rows = match samples {
-            Samples::Packed(packing) => {
+            PixelStorage::Packed(packing) => {
                 let packer =
                     Packer::new(packing, raster, premultiplies, reduction, &self.subject.survey);
                 RowMaker::Packed(Box::new(packer))
             }
-            Samples::Deep(kept) => RowMaker::Deep(kept, Vec::new()),
-            Samples::Rgba => RowMaker::Rgba,
+            PixelStorage::Deep(kept) => RowMaker::Deep(kept, Vec::new()),
+            PixelStorage::Rgba => RowMaker::Rgba,
         };
         let summary = DraftSummary { draft, len: 0, changes: Changes::default() };
         self.stage = JobStage::Drafting(Box::new(Draft { summary, header, rows, coder }));

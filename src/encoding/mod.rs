@@ -18,7 +18,7 @@ pub(crate) use coder::{Coder, PlainRows, Rewrite, RunRows};
 pub(crate) use color_set::ColorSet;
 pub use error::EncodeError;
 pub use image::{Image, Metadata};
-pub(crate) use job::{Plan, Plans, Samples, Subject, Writer};
+pub(crate) use job::{PictureSummary, PixelStorage, Plan, Plans, Writer};
 pub use options::{
     Encoding, Miff, MiffCompression, Picfile, PicfileChan, PicfileType, Plan9, Reduction,
 };

@@ -88,10 +88,10 @@ impl FrameParser for Frames {
 }
 
 /// The maximum number of bytes that are passed to [`Codec::sniff`].
-pub(crate) const LONGEST_LOOK: usize = 256 << 10;
+pub(crate) const MAX_SNIFF_LEN: usize = 256 << 10;
 
 /// The maximum number of bytes that [`FrameParser::has_resync_mark`] needs.
-pub(crate) const MARK_LEN: usize = 256;
+pub(crate) const MAX_RESYNC_MARK_LEN: usize = 256;
 
 /// What [`FrameParser::read_trailer`] has found after a frame.
 pub(crate) enum Next {
@@ -164,14 +164,14 @@ pub struct Report {
     pub(crate) trial_decoded_bytes: u64,
     /// The offset at which the last section ends.
     #[cfg_attr(feature = "bindings", serde(skip))]
-    covered: u64,
+    sections_end: u64,
 }
 
 impl Report {
     pub(crate) fn new(frame: u64, start: u64, has_details: bool) -> Self {
         let info =
             FrameInfo { details: has_details.then(Details::default), ..FrameInfo::default() };
-        Self { frame, info, covered: start, ..Self::default() }
+        Self { frame, info, sections_end: start, ..Self::default() }
     }
 
     /// Adds the warning, if any, and gives it this frame's number.
@@ -223,11 +223,11 @@ impl Report {
     /// Returns the offset at which the frame's header starts.
     pub(crate) fn header_start(&self) -> u64 {
         let header = self.info.sections.iter().find(|section| section.kind == SectionKind::Header);
-        header.map_or(self.covered, |header| header.start)
+        header.map_or(self.sections_end, |header| header.start)
     }
 
-    pub(crate) fn covered(&self) -> u64 {
-        self.covered
+    pub(crate) fn sections_end(&self) -> u64 {
+        self.sections_end
     }
 
     /// Calls `read`. If it has to wait for input, removes the fields, sections and warnings that it
@@ -239,39 +239,41 @@ impl Report {
         let fields = self.info.fields.len();
         let sections = self.info.sections.len();
         let warnings = self.warnings.len();
-        let covered = self.covered;
+        let sections_end = self.sections_end;
         let outcome = read(self);
         if outcome.as_ref().is_err_and(Error::is_waiting) {
             self.info.fields.truncate(fields);
             self.info.sections.truncate(sections);
             self.warnings.truncate(warnings);
-            self.covered = covered;
+            self.sections_end = sections_end;
         }
         outcome
     }
 
     /// Adds a section of pixel data up to `end`, or extends the last section if that is already
     /// pixel data.
-    pub(crate) fn pixel_section(&mut self, end: u64) {
+    pub(crate) fn add_pixel_section(&mut self, end: u64) {
         match self.info.sections.last() {
-            Some(last) if last.kind == SectionKind::PixelData => self.end_by(end.max(last.end)),
-            _ => self.section(SectionKind::PixelData, end),
+            Some(last) if last.kind == SectionKind::PixelData => {
+                self.end_last_section_at(end.max(last.end))
+            }
+            _ => self.add_section(SectionKind::PixelData, end),
         }
     }
 
     /// Moves the end of the last section to `end`.
-    pub(crate) fn end_by(&mut self, end: u64) {
+    pub(crate) fn end_last_section_at(&mut self, end: u64) {
         if let Some(last) = self.info.sections.last_mut() {
             last.end = end;
-            self.covered = end;
+            self.sections_end = end;
         }
     }
 
     /// Adds a section from the end of the last one up to `end`, so that sections leave no gaps.
-    pub(crate) fn section(&mut self, kind: SectionKind, end: u64) {
-        if end > self.covered {
-            self.info.sections.push(Section::new(kind, self.covered, end));
-            self.covered = end;
+    pub(crate) fn add_section(&mut self, kind: SectionKind, end: u64) {
+        if end > self.sections_end {
+            self.info.sections.push(Section::new(kind, self.sections_end, end));
+            self.sections_end = end;
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Detects a file's format from its content, since most of these files have no extension or a
 //! misleading one.
 
-use super::codec::{Body, Codec, LONGEST_LOOK};
+use super::codec::{Body, Codec, MAX_SNIFF_LEN};
 use super::{miff, others, picfile, plan9};
 use crate::input::Input;
 use crate::{Error, ErrorKind, Result, Wrapper};
@@ -22,7 +22,7 @@ pub(crate) fn detect(input: &mut Input, wrapper: Option<&Wrapper>) -> Result<&'s
     if let Some(codec) = find_among(&MARKED, input.peek_until(FIRST_SNIFF_LEN, starts_frame)?) {
         return Ok(codec);
     }
-    let bytes = input.peek(LONGEST_LOOK)?;
+    let bytes = input.peek(MAX_SNIFF_LEN)?;
     find(bytes).ok_or_else(|| unknown(bytes, wrapper))
 }
 
@@ -38,7 +38,7 @@ fn starts_frame(bytes: &[u8]) -> bool {
 /// Returns the codec for a file that starts with `bytes`.
 pub(crate) fn find(bytes: &[u8]) -> Option<&'static Codec> {
     let [first, longest] =
-        [FIRST_SNIFF_LEN, LONGEST_LOOK].map(|len| &bytes[..len.min(bytes.len())]);
+        [FIRST_SNIFF_LEN, MAX_SNIFF_LEN].map(|len| &bytes[..len.min(bytes.len())]);
     find_among(&MARKED, first).or_else(|| {
         // An archive or a document may hold one of our files without being one.
         others::name(first).is_none().then_some(())?;

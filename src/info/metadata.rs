@@ -106,7 +106,7 @@ pub struct Animation {
 
 impl Animation {
     /// The number of ticks per second when a MIFF header does not state it.
-    pub(crate) const USUAL_TICKS: u32 = 100;
+    pub(crate) const DEFAULT_TICKS_PER_SECOND: u32 = 100;
 
     /// Creates the timing of a frame that the next frame replaces, in a sequence that plays
     /// forever.

@@ -60,7 +60,7 @@ impl Warning {
     }
 
     /// Whether the warning means that part of the file could not be read.
-    pub(crate) fn is_loss(&self) -> bool {
+    pub(crate) fn is_read_failure(&self) -> bool {
         matches!(
             self.kind,
             WarningKind::Truncated | WarningKind::Corrupt | WarningKind::Unsupported

@@ -8,7 +8,7 @@
 
 use std::ops::Range;
 
-use super::{Window, clamp};
+use super::{Window, min_len};
 use crate::progress::{Progress, ready};
 use crate::{Error, Result, Warning};
 
@@ -53,7 +53,7 @@ impl<S: Source + ?Sized> Window<S> {
     }
 
     /// Waits for the bytes before `end`. Returns `end`, or the file's length if that is less.
-    pub(crate) fn reach(&mut self, end: u64) -> Result<u64> {
+    pub(crate) fn wait_until(&mut self, end: u64) -> Result<u64> {
         if end > self.len && !self.is_whole {
             return Err(self.wait_for(end));
         }
@@ -62,7 +62,7 @@ impl<S: Source + ?Sized> Window<S> {
 
     /// Whether the file has `count` more bytes. Waits until that is known.
     pub(crate) fn holds(&mut self, count: u64) -> Result<bool> {
-        self.reach(self.offset.saturating_add(count))?;
+        self.wait_until(self.offset.saturating_add(count))?;
         Ok(count <= self.remaining())
     }
 
@@ -80,14 +80,14 @@ impl<S: Source + ?Sized> Window<S> {
     /// Waits for the whole file. This is for the rare kinds of frame that cannot be read as they
     /// arrive.
     pub(crate) fn wait_for_end(&mut self) -> Result<()> {
-        self.reach(u64::MAX).map(drop)
+        self.wait_until(u64::MAX).map(drop)
     }
 
     /// Moves to `end`, and returns true. If the file is shorter, moves to its end and returns
     /// false. While waiting it moves past the bytes that have arrived, so the source can free them.
-    pub(crate) fn pass_to(&mut self, end: u64) -> Result<bool> {
+    pub(crate) fn discard_to(&mut self, end: u64) -> Result<bool> {
         self.offset = end.min(self.len);
-        Ok(self.reach(end.min(self.len + 1))? == end)
+        Ok(self.wait_until(end.min(self.len + 1))? == end)
     }
 
     /// Like [`peek`](Self::peek), but does not wait for more if `is_enough` accepts the bytes that
@@ -98,7 +98,7 @@ impl<S: Source + ?Sized> Window<S> {
         count: usize,
         is_enough: impl Fn(&[u8]) -> bool,
     ) -> Result<&[u8]> {
-        let arrived = clamp(count, self.remaining());
+        let arrived = min_len(count, self.remaining());
         if arrived < count && !self.is_whole && !is_enough(self.peek(arrived)?) {
             return Err(self.wait_for(self.len + 1));
         }

@@ -44,9 +44,9 @@ pub(crate) struct Window<S: ?Sized> {
     sequential_len: u64,
     /// The offset at which the last read from the source ended.
     source_offset: u64,
-    /// Sequential bytes that `expect` did not announce. Read-ahead grows with them.
+    /// Sequential bytes that `will_read` did not announce. Read-ahead grows with them.
     unannounced_len: u64,
-    /// The total bytes peeked at to parse headers. `count_look_ahead` keeps it linear in the file's
+    /// The total bytes peeked at to parse headers. `count_peeked` keeps it linear in the file's
     /// length.
     peeked_len: u64,
     /// Whether reads of the source are slow, and so should be few and large. Each read of a `Blob`
@@ -142,7 +142,7 @@ impl<S: Source + ?Sized> Window<S> {
     /// Like [`skip`](Self::skip), but moves to the offset `end`. While waiting it moves past the
     /// bytes that have arrived.
     pub(crate) fn skip_to(&mut self, end: u64, part: &str) -> Result<()> {
-        if self.pass_to(end)? { Ok(()) } else { Err(self.truncated(part)) }
+        if self.discard_to(end)? { Ok(()) } else { Err(self.truncated(part)) }
     }
 
     /// Fails unless the file has `count` more bytes.
@@ -199,8 +199,8 @@ impl<S: Source + ?Sized> Window<S> {
     /// `MAX_AVAILABLE_LEN` in all.
     pub(crate) fn available(&mut self, at_least: usize) -> Result<&[u8]> {
         if self.buffered().len() < at_least {
-            self.reach(self.offset.saturating_add(at_least as u64))?;
-            self.refill(clamp(at_least, self.remaining()))?;
+            self.wait_until(self.offset.saturating_add(at_least as u64))?;
+            self.refill(min_len(at_least, self.remaining()))?;
         }
         let bytes = self.buffered();
         Ok(&bytes[..bytes.len().min(at_least.max(MAX_AVAILABLE_LEN))])
@@ -234,7 +234,7 @@ impl<S: Source + ?Sized> Window<S> {
         is_enough: &dyn Fn(&[u8]) -> bool,
         is_enough_early: &dyn Fn(&[u8]) -> bool,
     ) -> Result<&[u8]> {
-        let max = clamp(usize::MAX, limits.max_header_bytes);
+        let max = min_len(usize::MAX, limits.max_header_bytes);
         let mut count = max.min(FIRST_PEEK_LEN);
         let len = loop {
             let bytes = self.peek_until(count, is_enough_early)?;
@@ -243,20 +243,20 @@ impl<S: Source + ?Sized> Window<S> {
             }
             count = max.min(count.saturating_mul(4));
         };
-        self.count_look_ahead(count as u64, limits)?;
+        self.count_peeked(count as u64, limits)?;
         self.peek(len)
     }
 
     /// Adds `count` to the bytes peeked at for headers. Fails if the total exceeds `MAX_PASSES`
     /// times the sum of the file's length and `max_header_bytes`. Finding a header's end can mean
     /// peeking far past it, so a hostile file could otherwise take quadratic time.
-    pub(crate) fn count_look_ahead(&mut self, count: u64, limits: &Limits) -> Result<()> {
+    pub(crate) fn count_peeked(&mut self, count: u64, limits: &Limits) -> Result<()> {
         /// A valid file's headers are each read a few times, with peeks of a few times their
         /// length.
         const MAX_PASSES: u64 = 16;
         self.peeked_len += count.saturating_sub(FIRST_PEEK_LEN as u64);
         let due = self.peeked_len / MAX_PASSES;
-        let len = self.reach(due.saturating_sub(limits.max_header_bytes))?;
+        let len = self.wait_until(due.saturating_sub(limits.max_header_bytes))?;
         limits.check_header(due - len, self.offset)
     }
 
@@ -270,10 +270,10 @@ impl<S: Source + ?Sized> Window<S> {
 
     /// Announces that the next `count` bytes will all be read, so that a slow source can be read in
     /// bulk.
-    pub(crate) fn expect(&mut self, count: u64) -> Result<()> {
+    pub(crate) fn will_read(&mut self, count: u64) -> Result<()> {
         if self.reads_in_bulk && self.buffered().is_empty() {
             let unannounced_len = self.unannounced_len;
-            self.available(clamp(MAX_BULK_READ, count))?;
+            self.available(min_len(MAX_BULK_READ, count))?;
             self.unannounced_len = self.unannounced_len.min(unannounced_len);
         }
         Ok(())
@@ -282,7 +282,7 @@ impl<S: Source + ?Sized> Window<S> {
     /// Reads some bytes into `target`, and returns how many. Returns 0 only at the end of the file,
     /// or if `target` is empty.
     pub(crate) fn read(&mut self, target: &mut [u8]) -> Result<usize> {
-        let wanted = clamp(target.len(), self.remaining());
+        let wanted = min_len(target.len(), self.remaining());
         let count = if wanted >= MIN_READ_LEN && self.buffered().is_empty() {
             // Bypass the buffer, which saves a copy of uncompressed pixel data.
             self.fetch(self.offset, &mut target[..wanted])?
@@ -315,12 +315,12 @@ impl<S: Source + ?Sized> Window<S> {
         // wastes little when the caller stops after one frame. For a slow source, reads also double
         // in size while the data's end is unknown.
         let ahead = if self.reads_in_bulk {
-            clamp(MAX_BULK_READ, self.sequential_len / 192 + self.unannounced_len)
+            min_len(MAX_BULK_READ, self.sequential_len / 192 + self.unannounced_len)
         } else {
-            clamp(MAX_READ_AHEAD, self.sequential_len / 192)
+            min_len(MAX_READ_AHEAD, self.sequential_len / 192)
         };
         let ahead = ahead.max(MIN_READ_LEN);
-        let wanted = clamp(at_least.max(kept.saturating_add(ahead)), self.remaining());
+        let wanted = min_len(at_least.max(kept.saturating_add(ahead)), self.remaining());
         if let Some(growth) = wanted.checked_sub(self.buffer.len()) {
             self.buffer.try_reserve_exact(growth).map_err(|_| self.out_of_memory())?;
             self.buffer.resize(wanted, 0);
@@ -361,6 +361,6 @@ impl<S: Source + ?Sized> Window<S> {
 }
 
 /// Returns the smaller of a size in memory and a size in the file, without overflow.
-pub(crate) fn clamp(size: usize, max: u64) -> usize {
+pub(crate) fn min_len(size: usize, max: u64) -> usize {
     usize::try_from(max).map_or(size, |max| size.min(max))
 }

@@ -2,7 +2,7 @@
 
 use super::{Palette, Rgba, Sample};
 use crate::pixel::color::{ColorTransform, Space};
-use crate::simd::{ComponentModel, Places};
+use crate::simd::{ColorComponents, Places};
 
 /// How a stored pixel encodes its colour and alpha.
 #[derive(Clone)]
@@ -18,14 +18,14 @@ impl Layout {
     /// is grey, sRGB or CMYK, and SIMD can read every sample.
     pub(super) fn places(&self) -> Option<Places> {
         match &self.color {
-            Color::Gray(sample) => self.places_of([*sample; 3], ComponentModel::Rgb),
-            Color::Rgb(samples) => self.places_of(*samples, ComponentModel::Rgb),
+            Color::Gray(sample) => self.places_of([*sample; 3], ColorComponents::Rgb),
+            Color::Rgb(samples) => self.places_of(*samples, ColorComponents::Rgb),
             Color::Converted(samples, ColorTransform::Space(Space::Cmyk)) => {
                 let black = match samples.get(3) {
                     Some(sample) => Some(sample.place()?),
                     None => None,
                 };
-                self.places_of(*samples.first_chunk()?, ComponentModel::Cmyk { black })
+                self.places_of(*samples.first_chunk()?, ColorComponents::Cmyk { black })
             }
             _ => None,
         }
@@ -36,7 +36,7 @@ impl Layout {
     pub(super) fn places_of(
         &self,
         [first, second, third]: [Sample; 3],
-        model: ComponentModel,
+        model: ColorComponents,
     ) -> Option<Places> {
         let (alpha, kind) = match self.alpha {
             Some(Alpha { sample, kind }) => (Some(sample.place()?), kind),

@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 use super::color::{ColorTransform, Space, level, level_of_light};
 use super::float::half_to_single;
 use super::{AlphaKind, Color, Layout, Rgba};
-use crate::simd::{self, ComponentModel, Place, Places};
+use crate::simd::{self, ColorComponents, Place, Places};
 
 /// The tables are not worth building for a frame with fewer pixels than this.
 const MIN_PIXELS: u64 = 256 * 256;
@@ -48,7 +48,7 @@ impl LinearRgb {
         if pixels < MIN_PIXELS || layout.bits_per_pixel <= 8 {
             return None;
         }
-        let mut places = layout.places_of(*samples.first_chunk()?, ComponentModel::Rgb)?;
+        let mut places = layout.places_of(*samples.first_chunk()?, ColorComponents::Rgb)?;
         let tables = match places.samples[0]? {
             Place::Single(_) => Tables::Singles(SINGLES.each_ref()),
             Place::Half(_) => {

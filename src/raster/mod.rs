@@ -11,7 +11,7 @@ pub use area::RawBand;
 pub(crate) use area::{Area, BAND_BYTES};
 pub(crate) use plain::Plain;
 pub(crate) use rows::Rows;
-pub(crate) use runs::{Count, Overrun, Runs};
+pub(crate) use runs::{CountPosition, Overrun, Runs};
 
 use crate::input::Input;
 use crate::progress::Progress;
@@ -21,7 +21,7 @@ use crate::{Block, Error, ErrorKind, Result, Warning};
 pub(crate) const PIXEL_DATA: &str = "the pixel data";
 
 /// How many bytes past an error [`PixelData::resume`] searches.
-pub(crate) const RESUME_REACH: u64 = 1 << 20;
+pub(crate) const MAX_RESUME_DISTANCE: u64 = 1 << 20;
 
 /// Undoes a frame's encoding, and yields the stored rows from the top as one stream of bytes.
 ///
@@ -190,7 +190,7 @@ impl<'a> Buffer<'a> {
     /// caller will go on to read, as a hint for reading ahead.
     pub(crate) fn fill_from(&mut self, input: &mut Input, end: u64) -> Result<()> {
         while !self.is_full() {
-            input.expect(end.saturating_sub(input.offset()))?;
+            input.will_read(end.saturating_sub(input.offset()))?;
             match input.read(self.spare())? {
                 0 => return Err(input.truncated(PIXEL_DATA)),
                 count => self.commit(count),

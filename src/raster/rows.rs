@@ -80,7 +80,7 @@ impl Rows {
                 self.area.height = 0;
                 self.unfinished = Some(band);
             }
-            Err(error) => self.cut(band.filled / self.row_len, error),
+            Err(error) => self.end_early(band.filled / self.row_len, error),
         }
         Ok(true)
     }
@@ -162,7 +162,7 @@ impl Rows {
 
     /// Returns the error for a corrupt pixel, whose index in the band is `number`. `fault` is the
     /// end of the message "pixel x,y …".
-    pub(crate) fn fault_at(&self, number: usize, data: &dyn PixelData, fault: &str) -> Error {
+    pub(crate) fn error_at(&self, number: usize, data: &dyn PixelData, fault: &str) -> Error {
         let width = self.area.width as usize;
         let offset = data.offset_of(self.position + self.bit_of(number) as u64 / 8);
         let x = self.area.x + (number % width) as u32;
@@ -171,7 +171,7 @@ impl Rows {
     }
 
     /// Ends the band after `good_rows` rows, and keeps `error` for the next call of `advance`.
-    pub(crate) fn cut(&mut self, good_rows: usize, error: Error) {
+    pub(crate) fn end_early(&mut self, good_rows: usize, error: Error) {
         self.area.height = good_rows as u32;
         self.failure = Some(error);
     }

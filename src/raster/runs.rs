@@ -2,14 +2,14 @@
 //! one.
 
 use super::{Buffer, PIXEL_DATA, PixelData, Raster};
-use crate::input::{Input, clamp};
+use crate::input::{Input, min_len};
 use crate::progress::Progress;
 use crate::simd::{self, Packet};
 use crate::{Error, Result, Warning};
 
 /// Where in a packet the count byte is.
 #[derive(Clone, Copy)]
-pub(crate) enum Count {
+pub(crate) enum CountPosition {
     First,
     Last,
 }
@@ -43,14 +43,19 @@ pub(crate) struct Runs {
 }
 
 impl Runs {
-    pub(crate) fn new(raster: &Raster, pixel_len: usize, count: Count, overrun: Overrun) -> Self {
+    pub(crate) fn new(
+        raster: &Raster,
+        pixel_len: usize,
+        count: CountPosition,
+        overrun: Overrun,
+    ) -> Self {
         let (span, spans_left) = match overrun {
             Overrun::RowIsCorrupt => (raster.width.into(), raster.height),
             _ => (raster.area().count(), 1),
         };
         let (count_at, pixel_at) = match count {
-            Count::First => (0, 1),
-            Count::Last => (pixel_len, 0),
+            CountPosition::First => (0, 1),
+            CountPosition::Last => (pixel_len, 0),
         };
         Self {
             packet: Packet { pixel_len, pixel_at, count_at },
@@ -137,7 +142,7 @@ impl Runs {
 
     /// Returns the number of pixels that can be written before the buffer or the span ends.
     fn room(&self, buffer: &mut Buffer) -> usize {
-        clamp(buffer.spare().len() / self.packet.pixel_len, self.span_left)
+        min_len(buffer.spare().len() / self.packet.pixel_len, self.span_left)
     }
 
     /// Uses SIMD to expand the buffered packets that cannot overrun. Returns whether there were
@@ -146,7 +151,7 @@ impl Runs {
         let room = self.room(buffer) * self.packet.pixel_len;
         let (read, written) = simd::expand_runs(
             self.packet,
-            input.available(clamp(simd::LANES, input.remaining()))?,
+            input.available(min_len(simd::LANES, input.remaining()))?,
             &mut buffer.spare()[..room],
         );
         input.advance(read);

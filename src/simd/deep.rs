@@ -5,7 +5,7 @@ use fearless_simd::{f32x16, u8x32, u8x64, u16x16};
 
 use super::cmyk::CmykReader;
 use super::floats::{SingleRounder, singles_of_halves, words_of_halves};
-use super::places::{ComponentModel, Place, Places};
+use super::places::{ColorComponents, Place, Places};
 use super::stored::Stored;
 use super::vector::widen_words;
 use super::vectorized;
@@ -30,7 +30,7 @@ impl<S: Simd> Stored<'_, S> {
         if self.places.is_premultiplied {
             return None;
         }
-        if let ComponentModel::Cmyk { black } = self.places.model {
+        if let ColorComponents::Cmyk { black } = self.places.model {
             let cmyk = CmykReader::new(self, black)?;
             return Some(self.fill_rgba16(
                 rgba,
@@ -78,7 +78,7 @@ impl<S: Simd> Stored<'_, S> {
 
     #[inline(always)]
     fn to_rgba_float(self, rgba: &mut [u8]) -> Option<usize> {
-        if self.places.is_premultiplied || matches!(self.places.model, ComponentModel::Cmyk { .. })
+        if self.places.is_premultiplied || matches!(self.places.model, ColorComponents::Cmyk { .. })
         {
             return None;
         }

@@ -22,15 +22,15 @@ mod places;
 mod rgba8;
 mod stored;
 mod streams;
-mod turn;
+mod transpose;
 mod vector;
 
 pub(crate) use deep::{convert_to_rgba_float, convert_to_rgba16};
 pub(crate) use floats::ROUNDER;
-pub(crate) use places::{ComponentModel, Place, Places};
+pub(crate) use places::{ColorComponents, Place, Places};
 pub(crate) use rgba8::convert_to_rgba8;
 pub(crate) use streams::{Packet, count_below, expand_runs, interleave, repeat};
-pub(crate) use turn::{Walk, transpose};
+pub(crate) use transpose::{Walk, transpose};
 pub(crate) use vector::{LANES, copy, hoisted};
 
 /// Evaluates an expression with the best instruction set that the processor has. On x86 that is

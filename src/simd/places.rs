@@ -6,7 +6,7 @@ pub(crate) struct Places {
     pub(crate) len: usize,
     /// The three colour components of the `model`, and then alpha. An absent sample reads as 0.
     pub(crate) samples: [Option<Place>; 4],
-    pub(crate) model: ComponentModel,
+    pub(crate) model: ColorComponents,
     /// Whether an alpha of 0 is opaque.
     pub(crate) inverts_alpha: bool,
     pub(crate) is_premultiplied: bool,
@@ -14,7 +14,7 @@ pub(crate) struct Places {
 
 /// What the three colour components mean.
 #[derive(Clone, Copy)]
-pub(crate) enum ComponentModel {
+pub(crate) enum ColorComponents {
     Rgb,
     /// Cyan, magenta and yellow, where 0 is no ink.
     Cmyk {

@@ -5,7 +5,7 @@ use fearless_simd::{f32x4, i32x4, u8x16, u16x8, u16x16, u32x4};
 
 use super::cmyk::CmykReader;
 use super::floats::{SingleRounder, levels_of_halves};
-use super::places::{ComponentModel, Place, Places};
+use super::places::{ColorComponents, Place, Places};
 use super::stored::{GROUP, Stored, each_sample};
 use super::vector::{LANES, from_fn, load};
 use super::vectorized;
@@ -29,7 +29,7 @@ pub(crate) fn convert_to_rgba8(places: &Places, bytes: &[u8], rgba: &mut [u8]) -
 impl<S: Simd> Stored<'_, S> {
     #[inline(always)]
     fn to_rgba8(self, rgba: &mut [u8]) -> Option<usize> {
-        if let ComponentModel::Cmyk { black } = self.places.model {
+        if let ColorComponents::Cmyk { black } = self.places.model {
             let cmyk = CmykReader::new(self, black)?;
             return Some(self.fill_rgba8(
                 rgba,

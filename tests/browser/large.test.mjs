@@ -5,7 +5,7 @@ import { closeSync, openSync, truncateSync, utimesSync, writeFileSync, writeSync
 import { join } from "node:path";
 import { firstLine, start } from "../cli/support.mjs";
 import { greyPicfile, makeTree, plan9 } from "../support.mjs";
-import { PATIENCE_MS } from "../waiting.mjs";
+import { WAIT_TIMEOUT_MS } from "../waiting.mjs";
 import { drag, test } from "./harness/index.mjs";
 import { onStage } from "./screen.mjs";
 import { click, drop, press, settled, shows, text } from "./support.mjs";
@@ -59,7 +59,7 @@ test("a scan of 20,000 by 20,000 paints as it arrives, can be cancelled, and sho
     const { value } = document.querySelector("progress");
     document.querySelector(".progress button").click();
     return value;
-  }, PATIENCE_MS);
+  }, WAIT_TIMEOUT_MS);
   await drag(page, join(makeTree(cleanup, ["scan", scan]), "scan"));
   const fraction = await cancelled;
   assert.ok(fraction > 0 && fraction < 1, `${fraction}`);

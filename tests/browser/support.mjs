@@ -3,7 +3,7 @@
 import { createServer } from "node:http";
 import { expect } from "@playwright/test";
 import { LOOPBACK } from "../../scripts/site/serve-folder.mjs";
-import { PATIENCE_MS } from "../waiting.mjs";
+import { WAIT_TIMEOUT_MS } from "../waiting.mjs";
 import { downloaded } from "./harness/index.mjs";
 
 /** Starts a server for one test, and returns its origin. */
@@ -57,7 +57,7 @@ export function settled(page) {
       calmFrames = document.querySelector("[aria-busy=true], .progress") ? 0 : calmFrames + 1;
       if (performance.now() > deadline) throw new Error("the page does not settle");
     }
-  }, PATIENCE_MS);
+  }, WAIT_TIMEOUT_MS);
 }
 
 /** Resizes the window, and waits for the page to see its new size, which can take some frames. */

@@ -5,7 +5,7 @@ import { join, relative, sep } from "node:path";
 import { createInterface } from "node:readline";
 import { PNG } from "pngjs";
 import { root } from "../support.mjs";
-import { PATIENCE_MS } from "../waiting.mjs";
+import { WAIT_TIMEOUT_MS } from "../waiting.mjs";
 
 export const CLI = join(root, "dist", "cli", "main.cjs");
 export const UNIX_ONLY = { skip: process.platform === "win32" };
@@ -35,7 +35,7 @@ export function start(test, cwd, args, { env, nodeFlags = [], program = CLI } = 
 
 export async function firstLine(stream) {
   const [line] = await once(createInterface(stream), "line", {
-    signal: AbortSignal.timeout(PATIENCE_MS),
+    signal: AbortSignal.timeout(WAIT_TIMEOUT_MS),
   });
   return line;
 }

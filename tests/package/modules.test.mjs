@@ -14,7 +14,8 @@ function inNewProcess(body) {
     import { createHash } from "node:crypto";
     import * as api from "pixelrelic";
     import { fixture, miff, summarise } from "./tests/support.mjs";
-    const [modules, { compile }] = [[], WebAssembly];
+    const modules = [];
+    const { compile } = WebAssembly;
     WebAssembly.compile = (bytes) => {
       modules.push(createHash("sha256").update(bytes).digest("hex"));
       return compile(bytes);

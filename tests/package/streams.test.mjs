@@ -206,7 +206,7 @@ test("an abort ends the wait for a stream that has stalled, and ends the stream"
 });
 
 test("a long stream is let go of", () => {
-  const { levels, mostHeld } = printedBy(
+  const { levels, maxHeld } = printedBy(
     `import { frames } from "pixelrelic";
     const frame = (keys, level) => Buffer.concat([
       Buffer.from("id=ImageMagick version=1.0 columns=1000 rows=1000 " + keys + "\\n\\f\\n:\\x1a"),
@@ -215,23 +215,24 @@ test("a long stream is let go of", () => {
     async function* stream() {
       for (let level = 0; level < 40; level++) yield frame(level === 30 ? "colorspace=CMY" : "", level);
     }
-    let [levels, mostHeld] = [[], 0];
+    const levels = [];
+    let maxHeld = 0;
     for await (const { data, frame } of frames(stream())) {
       levels.push(data[0]);
       if (frame < 35) continue;
       gc();
       await new Promise((wake) => setTimeout(wake));
       gc();
-      mostHeld = Math.max(mostHeld, process.memoryUsage().arrayBuffers);
+      maxHeld = Math.max(maxHeld, process.memoryUsage().arrayBuffers);
     }
-    console.log(JSON.stringify({ levels, mostHeld }));`,
+    console.log(JSON.stringify({ levels, maxHeld }));`,
     "--expose-gc",
   );
   assert.deepEqual(
     levels,
     Array.from({ length: 40 }, (_, level) => (level === 30 ? 225 : level)),
   );
-  assert.ok(mostHeld < 60e6, `${mostHeld} of 120 MB`);
+  assert.ok(maxHeld < 60e6, `${maxHeld} of 120 MB`);
 });
 
 test("a pause before a wrapper's checksum does not let a corrupt picture pass", async () => {

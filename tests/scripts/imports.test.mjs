@@ -45,7 +45,7 @@ for (const [path, line, fault] of [
 for (const [path, line, folder] of [
   ["www/app/gallery/new.ts", 'import "../workspace.ts";', "www/app/gallery/"],
   ["www/app/rpc/new.ts", 'import "../files/entry.ts";', "www/app/rpc/"],
-  ["www/app/sources/new.ts", 'import "../page/opening.ts";', "www/app/sources/"],
+  ["www/app/sources/new.ts", 'import "../page/open-files.ts";', "www/app/sources/"],
   ["src/decode/render/mod.rs", "use super::reader::{Goal, Step};", "src/decode/render/"],
   ["src/decode/reader/new.rs", "use crate::{Error, Plane};", "src/decode/reader/"],
 ]) {

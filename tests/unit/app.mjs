@@ -6,7 +6,7 @@ import { source } from "./support.mjs";
 const { FileSet } = await source("app/files/file-set.ts");
 const { Intake } = await source("app/files/intake.ts");
 const { SubfontLibrary } = await source("app/fonts/library.ts");
-const { Listing } = await source("app/gallery/listing.ts");
+const { GalleryListing } = await source("app/gallery/listing.ts");
 const { Status } = await source("app/kit/status.ts");
 const { until } = await source("app/kit/until.ts");
 const { Remote, setWorkerFactory } = await source("app/rpc/remote.ts");
@@ -59,7 +59,7 @@ export function startApp({ services, beforeCall } = {}) {
     files,
     intake,
     asked,
-    listing: new Listing(files),
+    listing: new GalleryListing(files),
     subfonts: new SubfontLibrary(files),
     shownPath: undefined,
     paths: () => files.all.value.map(({ path }) => path),

@@ -13,13 +13,13 @@ import { source } from "./support.mjs";
 const { DeepFile } = await source("engine/analysis/deep-file.ts");
 const { DeepView } = await source("engine/analysis/deep-view.ts");
 const { DeepViews } = await source("app/analysis/deep-views.ts");
-const { Pair } = await source("engine/analysis/pair.ts");
+const { ComparedPair } = await source("engine/analysis/pair.ts");
 const { Painter } = await source("engine/analysis/paint.ts");
 
 async function pairOf(files, { channel, ...options } = {}) {
   const view = { frame: 0, coalesce: false, firstEdition: false, channel };
   const views = files.map(async (file) => new DeepView(await DeepFile.open(file), view));
-  return Pair.of(...(await Promise.all(views)), { comparesColors: false, ...options });
+  return ComparedPair.of(...(await Promise.all(views)), { comparesColors: false, ...options });
 }
 
 const figuresOf = async (files, options) =>

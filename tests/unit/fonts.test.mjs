@@ -203,6 +203,6 @@ test("character 0 stands in for a missing subfont, and a later range is not trie
 
 test("text of more lines than a picture holds says so", async () => {
   const typeface = typefaceOf({ a: stripOf(1) }, [65, 65, 0, "a"]);
-  const isWhole = async (lines) => (await typeset(typeface, "\n".repeat(lines - 1))).isWhole;
-  assert.deepEqual([await isWhole(4096), await isWhole(4097)], [true, false]);
+  const isComplete = async (lines) => (await typeset(typeface, "\n".repeat(lines - 1))).isComplete;
+  assert.deepEqual([await isComplete(4096), await isComplete(4097)], [true, false]);
 });

@@ -9,7 +9,7 @@ import { eventually } from "../waiting.mjs";
 import { gate, incoming, startApp } from "./app.mjs";
 import { source } from "./support.mjs";
 
-const { lostFile } = await source("app/files/entry.ts");
+const { failedFile } = await source("app/files/entry.ts");
 const { lazyImport } = await source("app/kit/lazy-import.ts");
 const { launchSource } = await source("app/sources/handles.ts");
 const { Arrival } = await source("shared/arrival.ts");
@@ -159,7 +159,7 @@ test("an archive that is opened again replaces its members, and what it lacked",
 test("every failure is told, with the name of its file", async () => {
   const app = startApp();
   const cut = gzipSync(tar({ a: frame, b: frame })).subarray(0, -4);
-  await app.drop(lostFile("gone.bit", new Error("HTTP 404")), ["cut.tgz", cut]);
+  await app.drop(failedFile("gone.bit", new Error("HTTP 404")), ["cut.tgz", cut]);
   assert.match(app.messages().join("\n"), /^cut\.tgz: the rest .*gzip.*\ngone\.bit: HTTP 404\.$/);
 
   const locked = [..."abcde"].map((name) => ({ name, flags: 1 }));
@@ -194,7 +194,7 @@ test("a lone web image is not opened, but handed to the page", async () => {
 });
 
 test("a slow source still opens its files, but leaves the view to a later one", async () => {
-  for (const [givesWay, paths] of [
+  for (const [cancelsWhenSuperseded, paths] of [
     [false, ["later", "slow"]],
     [true, ["later"]],
   ]) {
@@ -204,7 +204,7 @@ test("a slow source still opens its files, but leaves the view to a later one", 
       await slow.opened;
       yield [incoming(["slow", frame])];
     }
-    void app.open(slowSource, { givesWay });
+    void app.open(slowSource, { cancelsWhenSuperseded });
     void app.drop(["later", frame]);
     await eventually("the later file", () => app.paths().length > 0);
     slow.open();
@@ -277,7 +277,7 @@ test("a version that changes on the disk before it is checked is held back", asy
 });
 
 test("a first batch that is not listed joins with the source's next", async () => {
-  for (const first of [incoming(["a", "GIF89a"]), lostFile("a", new Error("gone"))]) {
+  for (const first of [incoming(["a", "GIF89a"]), failedFile("a", new Error("gone"))]) {
     const app = startApp();
     await app.open(async function* () {
       yield [first];

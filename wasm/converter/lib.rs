@@ -17,27 +17,27 @@ extern "C" {
     /// The npm package's `Store`, which holds a conversion's pixels and output in JavaScript
     /// memory.
     #[wasm_bindgen(typescript_type = "object")]
-    pub type Store;
+    pub type JsStore;
 
     #[wasm_bindgen(method)]
-    fn allocate(this: &Store, len: f64) -> bool;
+    fn allocate(this: &JsStore, len: f64) -> bool;
     #[wasm_bindgen(method)]
-    fn write(this: &Store, bytes: &[u8], offset: f64);
+    fn write(this: &JsStore, bytes: &[u8], offset: f64);
     #[wasm_bindgen(method)]
-    fn load(this: &Store, bytes: &mut [u8], offset: f64);
+    fn load(this: &JsStore, bytes: &mut [u8], offset: f64);
     #[wasm_bindgen(method)]
-    fn append(this: &Store, bytes: &[u8], draft: usize);
+    fn append(this: &JsStore, bytes: &[u8], draft: usize);
     #[wasm_bindgen(method)]
-    fn enclose(this: &Store, head: &[u8], tail: &[u8]);
+    fn enclose(this: &JsStore, head: &[u8], tail: &[u8]);
 }
 
-impl steps::Store for &Store {
+impl steps::Store for &JsStore {
     fn allocate(&mut self, len: u64) -> bool {
-        Store::allocate(self, to_number(len))
+        JsStore::allocate(self, to_number(len))
     }
 
     fn write(&mut self, offset: u64, bytes: &[u8]) {
-        Store::write(self, bytes, to_number(offset));
+        JsStore::write(self, bytes, to_number(offset));
     }
 
     fn read(&mut self, offset: u64, bytes: &mut [u8]) {
@@ -45,7 +45,7 @@ impl steps::Store for &Store {
     }
 
     fn append(&mut self, draft: usize, bytes: &[u8]) {
-        Store::append(self, bytes, draft);
+        JsStore::append(self, bytes, draft);
     }
 }
 
@@ -100,7 +100,7 @@ impl Converter {
 
     /// Takes a step of the conversion.
     #[wasm_bindgen(unchecked_return_type = "Values.Progress<Values.ConversionEvent>")]
-    pub fn poll(&mut self, mut store: &Store) -> Result<JsValue, Thrown> {
+    pub fn poll(&mut self, mut store: &JsStore) -> Result<JsValue, Thrown> {
         let progress = self.0.poll(&mut store).map_err(|error| match error {
             ConvertError::Read(error) => error.into(),
             other => Thrown(range_error(other)),
@@ -129,7 +129,7 @@ impl Converter {
     }
 
     /// Returns the losses and warnings of the latest output file.
-    #[wasm_bindgen(unchecked_return_type = "Values.Outcome")]
+    #[wasm_bindgen(unchecked_return_type = "Values.ConvertedFileReport")]
     pub fn outcome(&self) -> Result<JsValue, Thrown> {
         to_js(&self.0.outcome())
     }

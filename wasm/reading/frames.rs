@@ -13,13 +13,13 @@ extern "C" {
     /// A buffer for a whole frame, such as a `Uint8Array`. It is declared here because `js-sys`
     /// would limit the offsets to 32 bits.
     #[wasm_bindgen(typescript_type = "Values.BandTarget")]
-    pub type Target;
+    pub type JsTarget;
 
     #[wasm_bindgen(method)]
-    fn set(this: &Target, bytes: &[u8], offset: f64);
+    fn set(this: &JsTarget, bytes: &[u8], offset: f64);
 }
 
-impl Target {
+impl JsTarget {
     /// Copies `band` to its place in the buffer, and returns its number of pixels.
     fn paint(&self, band: &RawBand) -> usize {
         band.slices().for_each(|(offset, bytes)| self.set(bytes, to_number(offset)));
@@ -143,7 +143,7 @@ impl FrameReader {
     /// Copies the latest band of the channel at `index` to `target`. Call it after `poll` has
     /// produced a band of another channel.
     #[wasm_bindgen(js_name = copyChannel)]
-    pub fn copy_channel(&mut self, index: usize, target: &Target) {
+    pub fn copy_channel(&mut self, index: usize, target: &JsTarget) {
         if let Some(band) = self.reader.band_of_channel(index) {
             target.paint(&band);
         }
@@ -157,7 +157,7 @@ impl FrameReader {
 
     /// Takes a step through the open frame. Any band is copied to its place in `target`.
     #[wasm_bindgen(unchecked_return_type = "Values.Progress<Values.FrameEvent>")]
-    pub fn poll(&mut self, target: &Target) -> Result<JsValue, Thrown> {
+    pub fn poll(&mut self, target: &JsTarget) -> Result<JsValue, Thrown> {
         let progress = self.reader.poll()?.map(|event| match event {
             FrameEvent::Band => JsFrameEvent::Band { pixels: target.paint(&self.reader.band()) },
             FrameEvent::Pixel(values) => {
@@ -173,7 +173,7 @@ impl FrameReader {
 
     /// Copies the newly arrived rows of an unfinished band to `target`, and returns their number of
     /// pixels. Call it while a step is waiting.
-    pub fn preview(&mut self, target: &Target) -> usize {
+    pub fn preview(&mut self, target: &JsTarget) -> usize {
         self.reader.preview().map_or(0, |band| target.paint(&band))
     }
 

@@ -13,14 +13,14 @@ use crate::values::{Thrown, to_count, to_number};
 extern "C" {
     /// The npm package's `Reader`: bytes in memory, a file in Node, or the part of a stream that
     /// has arrived.
-    type Reader;
+    type JsReader;
 
     #[wasm_bindgen(method, getter)]
-    fn size(this: &Reader) -> f64;
+    fn size(this: &JsReader) -> f64;
     #[wasm_bindgen(method, getter)]
-    fn state(this: &Reader) -> Option<u8>;
+    fn state(this: &JsReader) -> Option<u8>;
     #[wasm_bindgen(method, catch)]
-    fn read(this: &Reader, target: &mut [u8], offset: f64) -> Result<usize, JsValue>;
+    fn read(this: &JsReader, target: &mut [u8], offset: f64) -> Result<usize, JsValue>;
 }
 
 /// Values of the package's `StreamState`.
@@ -28,7 +28,7 @@ const ARRIVING: u8 = 0;
 const BROKEN: u8 = 2;
 
 enum Backing {
-    Reader(Reader),
+    Reader(JsReader),
     Blob(Blob, FileReaderSync),
 }
 

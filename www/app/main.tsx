@@ -5,7 +5,7 @@ import { isCompact } from "./kit/compact.ts";
 import { returnFocusAfterClicks } from "./page/focus.ts";
 import { PageHistory } from "./page/history.ts";
 import { workOffline } from "./page/offline.ts";
-import { handoverAddress, watchForFiles } from "./page/opening.ts";
+import { handoverAddress, watchForFiles } from "./page/open-files.ts";
 import { Page } from "./page/page.tsx";
 import { watchKeys } from "./page/shortcuts.ts";
 import { setWorkerFactory } from "./rpc/remote.ts";

@@ -10,18 +10,18 @@ import { counted } from "../shared/wording.ts";
 import { AnalysisLoader } from "./analysis/loader.ts";
 import {
   type Entry,
+  hasFailedEntirely,
   type IncomingFile,
   identityOf,
   isFirstVersion,
   isKnown,
-  isLost,
 } from "./files/entry.ts";
 import { FileSet } from "./files/file-set.ts";
 import { Intake } from "./files/intake.ts";
 import type { FileService } from "./files/service.ts";
 import { SubfontLibrary } from "./fonts/library.ts";
 import type { Gallery } from "./gallery/gallery.tsx";
-import { Listing } from "./gallery/listing.ts";
+import { GalleryListing } from "./gallery/listing.ts";
 import { lazyImport } from "./kit/lazy-import.ts";
 import { Status } from "./kit/status.ts";
 import { Remote } from "./rpc/remote.ts";
@@ -47,7 +47,7 @@ export class Workspace {
   readonly status = new Status();
   readonly preferences = new Preferences();
   readonly files = new FileSet();
-  readonly listing = new Listing(this.files);
+  readonly listing = new GalleryListing(this.files);
   readonly subfonts = new SubfontLibrary(this.files);
   readonly screens = signal<Screens>();
   /** The displayed file. Undefined on the welcome screen and in the gallery. */
@@ -121,7 +121,7 @@ export class Workspace {
   png(keep: boolean): Promise<SavedPng> | undefined {
     const model = this.current.value?.model;
     const shown = model?.shown.value;
-    return shown && this.#worker.finishing(model.file.png(shown.id, keep));
+    return shown && this.#worker.keepAliveFor(model.file.png(shown.id, keep));
   }
 
   /**
@@ -197,7 +197,7 @@ export class Workspace {
     const identity = shown && identityOf(shown);
     const isReplaced =
       identity !== undefined && files.some((file) => identityOf(file) === identity);
-    if (files.every(isLost)) return;
+    if (files.every(hasFailedEntirely)) return;
     this.saveAs.close();
     if (isReplaced || this.#completesFont(files)) return;
     // If the only open file was in an unknown format, close it rather than start a gallery.

@@ -1,4 +1,4 @@
-import { whole } from "../engine/surface.ts";
+import { fullRect } from "../engine/surface.ts";
 import { tileArea, tilesOver, topLevel } from "../engine/tiling.ts";
 import { Pacer } from "../platform/pacer.ts";
 import { type Point, type Size, stretched } from "../shared/geometry.ts";
@@ -25,7 +25,7 @@ export class FlatCanvas implements PaintTarget {
     const tiles = [];
     const pacer = new Pacer();
     try {
-      for (const address of tilesOver(whole(source), level)) {
+      for (const address of tilesOver(fullRect(source), level)) {
         await pacer.pause();
         // A tile fails only if a newer picture has replaced this one.
         const bitmap = await source.tile(address, isArriving).catch(() => undefined);

@@ -13,7 +13,7 @@ export function staysOnDisk(size: number): boolean {
 }
 
 /** Returns the file's bytes, or the `Blob` itself if it is to be read in slices. */
-export async function load(file: Blob): Promise<Blob | ArrayBuffer> {
+export async function loadIfSmall(file: Blob): Promise<Blob | ArrayBuffer> {
   return staysOnDisk(file.size) ? file : bytesOf(file);
 }
 

@@ -16,8 +16,15 @@ import {
   toPng,
   type Warning,
 } from "../lib/index.ts";
-import type { FramePlace, Listing } from "../lib/internal.ts";
-import { asSource, locatePixel, readMask, type Unwrapped, unwrap } from "../lib/internal.ts";
+import type { FrameListing, FramePlace } from "../lib/internal.ts";
+import {
+  asSource,
+  type ByteRange,
+  locatePixel,
+  readMask,
+  type Unwrapped,
+  unwrap,
+} from "../lib/internal.ts";
 import { startOf } from "../shared/blob.ts";
 import { Cache } from "../shared/cache.ts";
 import {
@@ -28,10 +35,10 @@ import {
   swapsAxes,
   toStored,
 } from "../shared/geometry.ts";
-import { lossOf, toProblem } from "../shared/problem.ts";
+import { missingPixelsWarning, toProblem } from "../shared/problem.ts";
 import { throttled } from "../shared/throttled.ts";
 import { mayBeWrapped } from "../shared/wrapper.ts";
-import { formatOfBlob, load } from "./blob-source.ts";
+import { formatOfBlob, loadIfSmall } from "./blob-source.ts";
 import {
   displayedChannel,
   histogram,
@@ -46,7 +53,7 @@ import { GrowingFile } from "./growing-file.ts";
 import { type Outline, outlineOf, storedFrameAt } from "./outline.ts";
 import { Sampler } from "./sampler.ts";
 import { shrink } from "./shrink.ts";
-import { colorAt, type Rgba, type Surface, whole } from "./surface.ts";
+import { colorAt, fullRect, type Rgba, type Surface } from "./surface.ts";
 import { TILE_BYTES, type TileAddress, tileArea } from "./tiling.ts";
 
 /** One channel: either as the file stores it, or of the RGBA that is displayed. */
@@ -84,11 +91,6 @@ export interface ShowProgress {
   fraction: number;
   /** The partly decoded picture, if it is worth painting. */
   shown?: ShownPicture;
-}
-
-export interface ByteRange {
-  start: number;
-  end: number;
 }
 
 export interface SavedPng {
@@ -132,7 +134,7 @@ export class OpenFile {
    */
   async open(file: Blob): Promise<OpenedContent | undefined> {
     this.#reset();
-    this.#setSource(await load(file));
+    this.#setSource(await loadIfSmall(file));
     return this.unwrap(file, false);
   }
 
@@ -168,7 +170,7 @@ export class OpenFile {
         limits,
         signal: this.#stopListing.signal,
       });
-      this.#setSource(await load(unwrapped.content));
+      this.#setSource(await loadIfSmall(unwrapped.content));
       return { ...unwrapped, format };
     } catch (error) {
       if (allowsAnySize || !toProblem(error).limit) throw error;
@@ -195,14 +197,14 @@ export class OpenFile {
    * frames whose headers have arrived.
    */
   async outline(report?: (outline: Outline) => void): Promise<Outline> {
-    let listing: Listing | undefined;
+    let listing: FrameListing | undefined;
     const reportSoon = throttled(() => {
       if (!listing) return;
       const { format, frames, count, open } = listing;
       this.#listed = [...frames.slice(0, count), ...(open ? [open] : [])];
       report?.(outlineOf({ format, frames: this.#listed, warnings: [] }));
     }, LISTING_MS);
-    const onListing = (latest: Listing) => {
+    const onListing = (latest: FrameListing) => {
       listing = latest;
       reportSoon();
     };
@@ -338,7 +340,7 @@ export class OpenFile {
   async picture(id: number): Promise<Encodable> {
     const { surface, shown } = this.#find(id);
     const { width, height, data } = surface.isGray
-      ? await shrink(surface, whole(surface))
+      ? await shrink(surface, fullRect(surface))
       : surface;
     return { width, height, data, info: shown.info };
   }
@@ -394,7 +396,7 @@ export class OpenFile {
       : { width, height };
     const stored = this.#listed[view.frame] ?? unrotated;
     const asStored = { ...info, width: stored.width, height: stored.height };
-    const loss = lossOf(picture, view.frame);
+    const loss = missingPixelsWarning(picture, view.frame);
     return { id, view, ...placementOf(picture, view.coalesce), info: asStored, warnings, loss };
   }
 

@@ -18,6 +18,6 @@ export function colorAt({ width, data, isGray }: Surface, { x, y }: Point): Rgba
 }
 
 /** Returns the rectangle that covers a whole picture. */
-export function whole({ width, height }: Size): Rect {
+export function fullRect({ width, height }: Size): Rect {
   return { x: 0, y: 0, width, height };
 }

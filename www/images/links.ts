@@ -1,7 +1,7 @@
 // Opens links to our formats in the viewer that the page names in a `<meta>`.
 
 import type { Format } from "../lib/index.ts";
-import { hasOwnEnding } from "../shared/names.ts";
+import { hasOwnExtension } from "../shared/names.ts";
 import { mayBeOwnFormat, readStart } from "./first-bytes.ts";
 
 const VIEWER = 'meta[name="pixelrelic-viewer"]';
@@ -43,7 +43,7 @@ function onClick(event: MouseEvent): void {
 function deservesProbe(link: HTMLAnchorElement): boolean {
   const navigates = !link.hasAttribute("download") && !link.isContentEditable;
   if (!navigates || !link.protocol.startsWith("http")) return false;
-  if (hasOwnEnding(link.pathname)) return true;
+  if (hasOwnExtension(link.pathname)) return true;
   const isOtherPath = link.origin === origin && link.pathname !== location.pathname;
   return isOtherPath && !link.search && !OTHER_EXTENSION.test(link.pathname);
 }

@@ -3,7 +3,7 @@ import { increasingOnly } from "./frame.ts";
 import type { FileInfo, Format, FrameInfo } from "./info.ts";
 import { asBytes } from "./reader.ts";
 import { Session } from "./session.ts";
-import type { Listing, Options, Source } from "./types.ts";
+import type { FrameListing, Options, Source } from "./types.ts";
 import { failureOf } from "./wasm/instance.ts";
 import { loadDecoders } from "./wasm/modules.ts";
 
@@ -43,7 +43,7 @@ export async function inspect(source: Source, options: Options = {}): Promise<Fi
       if (progress.value) frames.push(progress.value);
       return BUSY;
     };
-    let listing: Listing | undefined;
+    let listing: FrameListing | undefined;
     const onWait = () => {
       if (listing?.open && listing.count === frames.length) return;
       const open = inspector.openFrame();

@@ -2,7 +2,7 @@
 // only this file and the entry points from this folder. None of this is exported from the package.
 
 export { joined } from "./bytes.ts";
-export { areAlike, type Basis, basisOf, notesOn } from "./compare/basis.ts";
+export { type Basis, basisOf, canCompareSamples, notesOn } from "./compare/basis.ts";
 export * from "./compare/channels.ts";
 export { readColorModel } from "./compare/color-model.ts";
 export { amplificationFor, Difference, MAX_STOPS } from "./compare/difference.ts";
@@ -18,7 +18,7 @@ export { asSource, type GrowingReader, StreamState } from "./reader.ts";
 export { locatePixel, readChannels, readMask } from "./samples.ts";
 export { NO_LIMITS } from "./settings.ts";
 export { StreamReader } from "./stream.ts";
-export type { FramePlace, Listing } from "./types.ts";
-export { piecesOf, type Unwrapped, unwrap } from "./unwrap.ts";
+export type { FrameListing, FramePlace } from "./types.ts";
+export { type Unwrapped, unwrap, unwrappedPieces } from "./unwrap.ts";
 export { loadDecoders } from "./wasm/modules.ts";
-export type { Findings } from "./wasm/values.ts";
+export type { ByteRange, Findings } from "./wasm/values.ts";

@@ -229,7 +229,7 @@ export interface Options<Format extends PixelFormat = "rgba8"> {
    * call.
    * @internal
    */
-  onListing?: (listing: Listing) => void;
+  onListing?: (listing: FrameListing) => void;
   /**
    * Where to start reading: a frame at or before `frame`, whose offset `inspect` has found in this
    * source. Earlier frames are neither read nor composed.
@@ -253,7 +253,7 @@ export interface FramePlace {
  * The frames that `inspect` has found in a stream so far.
  * @internal
  */
-export interface Listing {
+export interface FrameListing {
   format: FileFormat;
   /** The live list, which keeps growing. Its first `count` frames were complete at the time. */
   frames: FrameInfo[];

@@ -10,7 +10,7 @@ export interface Unwrapped extends WrapperReport {
 
 /** Decompresses a file's wrapper once, for callers that will read the file many times. */
 export async function unwrap(file: Blob, options: Options): Promise<Unwrapped> {
-  const pieces = piecesOf(file, options);
+  const pieces = unwrappedPieces(file, options);
   const parts: BlobPart[] = [];
   for (;;) {
     const { done, value } = await pieces.next();
@@ -22,7 +22,7 @@ export async function unwrap(file: Blob, options: Options): Promise<Unwrapped> {
 /**
  * Yields a file's content in pieces, decompressing any wrapper. The content may be in any format.
  */
-export async function* piecesOf(
+export async function* unwrappedPieces(
   file: Source,
   options: Options,
 ): AsyncGenerator<Uint8Array<ArrayBuffer>, WrapperReport> {

@@ -2,14 +2,14 @@
 
 import type { CheckResult, Condition } from "../lib/index.ts";
 import type { Findings } from "../lib/internal.ts";
-import { hasOwnEnding } from "./names.ts";
+import { hasOwnExtension } from "./names.ts";
 import { isDamage, type Problem } from "./problem.ts";
 import { channelList } from "./wording.ts";
 
 /**
  * The result of checking a file. The size, channels and compression are those of the first frame.
  */
-export interface Report {
+export interface CheckReport {
   condition: Condition;
   /** The problems that were found, with damage first. */
   problems: Problem[];
@@ -29,7 +29,9 @@ export interface ListedFile {
   bytes?: number;
 }
 
-export interface Row extends ListedFile, Omit<Report, "condition" | "problems" | "isUnreadable"> {
+export interface FileListRow
+  extends ListedFile,
+    Omit<CheckReport, "condition" | "problems" | "isUnreadable"> {
   condition: Condition | "other kind";
   problems: string[];
 }
@@ -47,7 +49,7 @@ export const COLUMNS = [
   "compression",
   "condition",
   "problems",
-] as const satisfies (keyof Row)[];
+] as const satisfies (keyof FileListRow)[];
 
 export const OTHER_KIND: Problem = {
   message: "it is not a Plan 9 image, a picfile or a MIFF file",
@@ -59,7 +61,7 @@ const MAX_PROBLEMS = 20;
 export function reportOf(
   { condition, problems }: CheckResult,
   findings: Findings | undefined,
-): Report {
+): CheckReport {
   const first = findings?.file.frames[0];
   return {
     condition,
@@ -78,9 +80,9 @@ export function reportOf(
  */
 export function rowOf(
   file: ListedFile,
-  { problems, isUnreadable, ...report }: Report,
+  { problems, isUnreadable, ...report }: CheckReport,
   formatProblem: ProblemFormatter,
-): Row {
+): FileListRow {
   const distinct = [...new Set(problems.map((problem) => formatProblem(problem)))];
   const more = distinct.splice(MAX_PROBLEMS).length;
   if (more > 0) distinct.push(`and at least ${more} more`);
@@ -88,7 +90,7 @@ export function rowOf(
 }
 
 /** Returns the row for a file in none of the formats. `problems` are any others that are known. */
-export function rowOfOtherKind(file: ListedFile, problems: string[]): Row {
-  const suspicion = hasOwnEnding(file.path) ? [MISLEADING_NAME] : [];
+export function rowOfOtherKind(file: ListedFile, problems: string[]): FileListRow {
+  const suspicion = hasOwnExtension(file.path) ? [MISLEADING_NAME] : [];
   return { ...file, condition: "other kind", problems: [...suspicion, ...problems] };
 }

@@ -1,6 +1,6 @@
 // The protocol by which `pixelrelic view` sends its files to the page. All files are in one
 // response, since thousands of requests are slow. The response consists of lines of JSON: a
-// `Greeting`, and then `Part`s, each followed by its bytes.
+// `Greeting`, and then `HandoverPart`s, each followed by its bytes.
 
 /** The name of a <meta> whose content is the response's address. */
 export const HANDOVER = "pixelrelic-handover";
@@ -15,7 +15,7 @@ export interface Greeting {
  * The header for the next `length` bytes of a file. After a file's last part, a part with the same
  * `id` starts a newer version.
  */
-export interface Part {
+export interface HandoverPart {
   id: number;
   /** The file's relative path, with `/` between folders. */
   path: string;

@@ -62,7 +62,7 @@ export function withoutFormat(name: string): string {
 /**
  * Whether a name has the extension of one of our formats. Other programs use these extensions too.
  */
-export function hasOwnEnding(name: string): boolean {
+export function hasOwnExtension(name: string): boolean {
   return /.\.(bit|pic|miff?|subfont|font)(\.(gz|bz2|xz|Z))?$/is.test(name);
 }
 

@@ -39,7 +39,7 @@ export function isDamage({ kind }: Problem): boolean {
  * Returns the warning that explains why some of a frame's pixels are missing. A picture also
  * carries the warnings of damaged neighbouring frames, and harmless ones of its own.
  */
-export function lossOf(
+export function missingPixelsWarning(
   { info, warnings }: Pick<Picture, "info" | "warnings">,
   frame: number,
 ): Warning | undefined {

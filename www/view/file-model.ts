@@ -31,7 +31,7 @@ const MAX_OUTLINE_FIRST_BYTES = 4 << 20;
  * be:
  *
  * - opening (`isOpening`), until the first picture is displayed and the frames have been listed.
- *   For a file that is still arriving (`arrived`), that lasts until its end;
+ *   For a file that is still arriving (`bytesReceived`), that lasts until its end;
  * - changing (`isChanging`), until the latest `view` is displayed, with `progress` if that is slow;
  * - stopped (`isStopped`), by the user or by `close`, until `open` or `change` is called;
  * - failed (`failure`), with no picture, until another view is displayed;
@@ -59,7 +59,7 @@ export class FileModel {
   /** The fraction decoded, from 0 to 1. Set only during a slow decode. */
   readonly progress = signal<number>();
   /** The number of bytes received so far. Set only while the file is arriving. */
-  readonly arrived = signal<number>();
+  readonly bytesReceived = signal<number>();
 
   readonly format = computed(() => this.outline.value?.format ?? this.opened.value?.format);
   /** The header fields and byte ranges of the current frame, or of a `.font`. */
@@ -141,9 +141,9 @@ export class FileModel {
     this.view.value = { ...this.view.value, ...changes };
     if (this.isStopped.value && !(this.outline.value && this.opened.value)) return this.open();
     this.isStopped.value = false;
-    this.#hasUserChosenView ||= this.arrived.value !== undefined;
+    this.#hasUserChosenView ||= this.bytesReceived.value !== undefined;
     // Abort only a slow decode. Quick frames finish, so that they are visible while scrubbing.
-    const isSlow = (this.progress.value ?? this.arrived.value) !== undefined;
+    const isSlow = (this.progress.value ?? this.bytesReceived.value) !== undefined;
     if (isSlow && this.outline.value) void this.file.stopShowing();
     return this.#show();
   }
@@ -285,7 +285,7 @@ export class FileModel {
       .finally(() => {
         this.#feeding.abort();
         this.isOpening.value = false;
-        this.arrived.value = undefined;
+        this.bytesReceived.value = undefined;
       });
     return this.#opening;
   }
@@ -296,7 +296,7 @@ export class FileModel {
     this.#feeding = new AbortController();
     const { signal } = this.#feeding;
     const onGrowth = (size: number) => {
-      this.arrived.value = size;
+      this.bytesReceived.value = size;
     };
     onGrowth(0);
     await this.file.openArriving();

@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals-core";
 import type { Outline } from "../engine/outline.ts";
 import { sleep } from "../shared/sleep.ts";
-import { nextTurn, type Turn } from "./schedule.ts";
+import { nextScheduledFrame, type ScheduledFrame } from "./schedule.ts";
 
 interface PlayableSequence {
   outline(): Outline | undefined;
@@ -69,7 +69,7 @@ export class Player {
     // Each frame's due time is computed from the previous due time, not from the clock, so that
     // painting delays do not accumulate.
     const passesLeft = outline.iterations || Infinity;
-    let turn: Turn | undefined = {
+    let turn: ScheduledFrame | undefined = {
       frame: this.#sequence.frame(),
       due: performance.now(),
       passesLeft,
@@ -94,8 +94,13 @@ export class Player {
     if (this.#run === run) this.pause();
   }
 
-  #prepareAfter(outline: Outline, current: Turn): Turn | undefined {
-    const turn = nextTurn(outline, current, performance.now(), this.#sequence.isComposed());
+  #prepareAfter(outline: Outline, current: ScheduledFrame): ScheduledFrame | undefined {
+    const turn = nextScheduledFrame(
+      outline,
+      current,
+      performance.now(),
+      this.#sequence.isComposed(),
+    );
     if (turn) this.#sequence.prepare(turn.frame);
     return turn;
   }

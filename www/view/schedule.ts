@@ -3,7 +3,7 @@
 import type { Outline } from "../engine/outline.ts";
 
 /** A frame, and the time at which it should be displayed. */
-export interface Turn {
+export interface ScheduledFrame {
   frame: number;
   /** When the frame is due, on the clock of `performance.now`. */
   due: number;
@@ -29,12 +29,12 @@ const MAX_HIDDEN_DECODES = 3;
  * Returns the next frame to display, or undefined at the end. To keep pace, it skips frames whose
  * time has passed by `now`. It never skips an untimed frame, or the last frame of the last pass.
  */
-export function nextTurn(
+export function nextScheduledFrame(
   timing: Timing,
-  current: Turn,
+  current: ScheduledFrame,
   now: number,
   isComposed: boolean,
-): Turn | undefined {
+): ScheduledFrame | undefined {
   const next = turnAfter(timing, current);
   if (!next) return undefined;
   if (!timing.isTimed || next.due < now - MAX_LAG_MS)
@@ -56,8 +56,8 @@ export function nextTurn(
 
 function turnAfter(
   { durations, isTimed }: Timing,
-  { frame, due, passesLeft }: Turn,
-): Turn | undefined {
+  { frame, due, passesLeft }: ScheduledFrame,
+): ScheduledFrame | undefined {
   const end = due + (isTimed ? Math.max(MIN_DURATION_MS, durations[frame] ?? 0) : UNTIMED_MS);
   if (frame < durations.length - 1) return { frame: frame + 1, due: end, passesLeft };
   return passesLeft > 1 ? { frame: 0, due: end, passesLeft: passesLeft - 1 } : undefined;

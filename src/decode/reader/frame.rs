@@ -105,7 +105,7 @@ impl<R: Read> Reader<R> {
         };
         let Some((error, has_resumed)) = unless_waiting(self.recover(rows, error.clone()))? else {
             // Recovery is waiting for input. Put the error back, so that the next step retries.
-            rows.cut(0, error);
+            rows.end_early(0, error);
             return Ok(true);
         };
         self.report.info.is_incomplete = true;
@@ -122,7 +122,7 @@ impl<R: Read> Reader<R> {
         // If the file is too short for its frame, report truncation. A stream then fails as the
         // whole file would have done in `Budget::admit`.
         if let Some(len) = self.budget.min_file_len.filter(|_| error.is_damage())
-            && !self.cursor.input.pass_to(len)?
+            && !self.cursor.input.discard_to(len)?
         {
             return Ok((self.cursor.input.truncated(PIXEL_DATA), false));
         }
@@ -161,11 +161,11 @@ impl<R: Read> Reader<R> {
     /// warning. Otherwise the band ends before that pixel's row, and the next step fails.
     fn note_bad_index(&mut self, rows: &mut Rows, number: usize) {
         let Some(frame) = self.cursor.frame() else { return };
-        let error = rows.fault_at(number, frame.data.as_ref(), "has an index outside the colormap");
+        let error = rows.error_at(number, frame.data.as_ref(), "has an index outside the colormap");
         if self.options.partial {
             recovery::note_lost_pixels(&error, &mut self.report);
         } else {
-            rows.cut(number / rows.area().width as usize, error);
+            rows.end_early(number / rows.area().width as usize, error);
         }
     }
 
@@ -179,7 +179,7 @@ impl<R: Read> Reader<R> {
             Ok(Some(Some(values))) => return Ok(Progress::Ready(FrameEvent::Pixel(values))),
             Ok(_) => {}
             Err(error) => match unless_waiting(self.recover(&mut probe.rows, error.clone()))? {
-                None => probe.rows.cut(0, error),
+                None => probe.rows.end_early(0, error),
                 Some((_, true)) if !probe.was_skipped() => {}
                 Some((error, _)) => {
                     self.cursor.abandon(&error, &mut self.report);

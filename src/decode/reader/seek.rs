@@ -79,7 +79,7 @@ impl<R: Read> Reader<R> {
         if self.frames_opened == 0 && self.cursor.is_at_header() && bytes.start < self.arrived_len()
         {
             self.go_to(FramePosition { frame, offset: bytes.start });
-            self.cursor.input.expect(bytes.end.saturating_sub(bytes.start))?;
+            self.cursor.input.will_read(bytes.end.saturating_sub(bytes.start))?;
         }
         Ok(())
     }

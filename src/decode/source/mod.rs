@@ -191,7 +191,7 @@ impl<R: Read> OpenFile<R> {
         let codec = detect(input, wrapper.as_ref())?;
         if matches!(codec.body, Body::Font(_)) {
             // A font is parsed in one step, so wait for all of it, up to the limit.
-            input.reach(options.limits.max_header_bytes.saturating_add(1))?;
+            input.wait_until(options.limits.max_header_bytes.saturating_add(1))?;
         }
         Ok(codec)
     }

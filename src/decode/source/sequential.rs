@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io::{self, Read};
 use std::ops::Range;
 
-use crate::input::{Supply, clamp};
+use crate::input::{Supply, min_len};
 use crate::progress::Progress;
 use crate::raster::Buffer;
 use crate::{Error, Result};
@@ -38,7 +38,7 @@ impl<R: Read> Sequential<R> {
     /// Implements [`Source::supply`](crate::input::Source::supply). It blocks, and never returns
     /// `Waiting`.
     pub(super) fn supply(&mut self, known_len: u64, needs: Range<u64>) -> Result<Progress<Supply>> {
-        let unneeded = clamp(self.buffer.len(), needs.start.saturating_sub(self.start));
+        let unneeded = min_len(self.buffer.len(), needs.start.saturating_sub(self.start));
         self.buffer.drain(..unneeded);
         self.start += unneeded as u64;
 

@@ -8,10 +8,10 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use crate::decode::recovery::warn_if_partial;
-use crate::input::{Input, Supply, clamp, unless_waiting};
+use crate::input::{Input, Supply, min_len, unless_waiting};
 use crate::progress::{Progress, ready};
 use crate::raster::Buffer;
-use crate::raster::compression::{Decompressor, Step, Wrapping};
+use crate::raster::compression::{DecompressStep, Decompressor, Wrapping};
 use crate::{Error, Options, Result, Warning};
 
 /// The content is decompressed and buffered in pieces of this many bytes, at most one in a step.
@@ -111,7 +111,7 @@ impl Unwrapper {
         let error = self.error.clone().map(|error| warn_if_partial(error, self.options.partial));
         let own = error.transpose()?.or_else(|| self.leftover.clone());
         // Skip to the end, since the file's info includes the wrapper's length.
-        wrapped.pass_to(u64::MAX)?;
+        wrapped.discard_to(u64::MAX)?;
         Ok(wrapped.warnings().iter().cloned().chain(own).collect())
     }
 
@@ -134,14 +134,14 @@ impl Unwrapper {
             let offset = wrapped.offset();
             let bytes = match self.kind {
                 Wrapping::Xz => wrapped.peek((XZ_SLICE_LEN - offset % XZ_SLICE_LEN) as usize)?,
-                _ => wrapped.available(clamp(1, wrapped.remaining()))?,
+                _ => wrapped.available(min_len(1, wrapped.remaining()))?,
             };
             let step = decompressor.step(bytes, offset, buffer.spare())?;
             wrapped.advance(step.consumed);
             buffer.commit(step.produced);
             self.len += step.produced as u64;
-            if step == Step::default() && !decompressor.has_ended() {
-                wrapped.reach(wrapped.offset() + 1)?;
+            if step == DecompressStep::default() && !decompressor.has_ended() {
+                wrapped.wait_until(wrapped.offset() + 1)?;
                 if *has_input_ended {
                     return Err(wrapped.truncated(&format!("its {} wrapper", self.kind.name())));
                 }

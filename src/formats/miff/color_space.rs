@@ -147,7 +147,7 @@ fn with_parameters(name: &str, header: &MiffHeader) -> Option<(ComponentModel, C
             (Rgb, ColorTransform::Custom(Arc::new(log)))
         }
         "jzazbz" => {
-            let peak = property("white-luminance", Jzazbz::USUAL_PEAK);
+            let peak = property("white-luminance", Jzazbz::DEFAULT_PEAK);
             (
                 Other(&["Jz", "az", "bz"]),
                 ColorTransform::Custom(Arc::new(Jzazbz { peak, out_of_gamut })),

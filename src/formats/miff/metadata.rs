@@ -70,7 +70,9 @@ fn animation(header: &MiffHeader) -> Option<Animation> {
     };
     (delay.or(ticks).or(iterations).is_some() || dispose.is_some()).then(|| Animation {
         delay: delay.unwrap_or(0),
-        ticks_per_second: ticks.filter(|&ticks| ticks > 0).unwrap_or(Animation::USUAL_TICKS),
+        ticks_per_second: ticks
+            .filter(|&ticks| ticks > 0)
+            .unwrap_or(Animation::DEFAULT_TICKS_PER_SECOND),
         iterations: iterations.unwrap_or(0),
         dispose: dispose.unwrap_or_default(),
     })

@@ -55,7 +55,7 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
         let cause = "stray text before a frame is passed over";
         report.warn(Warning::ignored(input.offset(), cause));
         input.advance(len);
-        report.section(SectionKind::StrayText, input.offset());
+        report.add_section(SectionKind::StrayText, input.offset());
     }
     // The header borrows the fields while the rest of the report is filled in.
     let mut fields = Vec::new();
@@ -74,7 +74,7 @@ fn read_to_pixels(
     options: &Options,
     report: &mut Report,
 ) -> Result<(OpenFrame, TrustedKeys)> {
-    report.section(SectionKind::Header, input.offset());
+    report.add_section(SectionKind::Header, input.offset());
     metadata::describe(header, &mut report.info);
     let (width, height) = header.size()?;
     report.info.width = width;
@@ -106,7 +106,7 @@ fn read_to_pixels(
     }
 
     let pixels = storage.open(&description, input, &options.limits)?;
-    report.section(SectionKind::Colormap, input.offset());
+    report.add_section(SectionKind::Colormap, input.offset());
     if matches!(description.compression, Compression::Stream(..)) {
         text_damage::check_stream_start(input)?;
     }

@@ -39,7 +39,7 @@ pub(super) fn read_directory(
     }
 
     input.seek(end + 1);
-    report.section(SectionKind::MontageDirectory, input.offset());
+    report.add_section(SectionKind::MontageDirectory, input.offset());
     Ok(())
 }
 

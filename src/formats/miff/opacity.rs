@@ -5,7 +5,7 @@
 
 use crate::Result;
 use crate::input::Input;
-use crate::raster::{Count, Overrun, Raster, Runs};
+use crate::raster::{CountPosition, Overrun, Raster, Runs};
 
 /// "Nearly all" pixels are transparent if at most one in this many is visible.
 const PIXELS_PER_VISIBLE_PIXEL: u64 = 10;
@@ -26,7 +26,7 @@ pub(super) fn hides_a_picture(
     input: &mut Input,
 ) -> Result<bool> {
     let pixel_len = raster.bits_per_pixel / 8;
-    let mut runs = Runs::new(raster, pixel_len, Count::Last, Overrun::PictureIsClipped);
+    let mut runs = Runs::new(raster, pixel_len, CountPosition::Last, Overrun::PictureIsClipped);
     let total = raster.area().count();
     let mut tally = Tally::default();
     while tally.pixels < total {

@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::formats::codec::OpenFrame;
-use crate::input::{Input, clamp};
+use crate::input::{Input, min_len};
 use crate::pixel::Sample;
 use crate::raster::Buffer;
 
@@ -81,7 +81,7 @@ impl RowTest {
         let mut verdict = Verdict::Undecided;
         let mut is_damaged = false;
         while result.tested_len < max_len && verdict != Verdict::Refuted && !is_damaged {
-            row.resize(clamp(row_len, max_len - result.tested_len), 0);
+            row.resize(min_len(row_len, max_len - result.tested_len), 0);
             let mut buffer = Buffer::new(&mut row);
             is_damaged = match frame.data.read(input, &mut buffer) {
                 Err(error) if !error.is_damage() => return Err(error),

@@ -72,7 +72,7 @@ pub(super) fn find(
             {
                 let bytes = input.take(4, PART)?;
                 let len = bytes.iter().fold(0, |len, &byte| len << 8 | u64::from(byte));
-                report.section(SectionKind::ProfileLength, input.offset());
+                report.add_section(SectionKind::ProfileLength, input.offset());
                 (field.value.to_ascii_lowercase(), len)
             }
             None => continue,
@@ -82,7 +82,7 @@ pub(super) fn find(
             limits.check_profile(len, start)?;
         }
         input.skip(len, PART)?;
-        report.section(SectionKind::Profile, input.offset());
+        report.add_section(SectionKind::Profile, input.offset());
         report.info.profiles.push(Profile { name, start, end: input.offset(), description: None });
     }
     Ok(())

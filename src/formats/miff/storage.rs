@@ -8,7 +8,7 @@ use super::stream::Stream;
 use crate::formats::codec::{Label, OpenFrame};
 use crate::input::Input;
 use crate::pixel::{Alpha, AlphaKind, ByteOrder, Color, Layout, Palette, Sample};
-use crate::raster::{Count, Overrun, PixelData, Plain, Raster, Runs};
+use crate::raster::{CountPosition, Overrun, PixelData, Plain, Raster, Runs};
 use crate::{ChannelKind, Limits, Result};
 
 /// One way to store a frame's pixels. Lengths are in bytes.
@@ -66,7 +66,9 @@ impl Storage {
         };
         let data: Box<dyn PixelData> = match frame.compression {
             Compression::None => Box::new(Plain::new(input, &raster)),
-            Compression::Runs => Box::new(Runs::new(&raster, pixel_len, Count::Last, overrun)),
+            Compression::Runs => {
+                Box::new(Runs::new(&raster, pixel_len, CountPosition::Last, overrun))
+            }
             Compression::Stream(method, framing) => {
                 Box::new(Stream::new(input, &raster, method, framing, frame.max_chunk_len(&raster)))
             }

@@ -7,7 +7,7 @@
 use super::boundary::is_at_frame_end_or_text;
 use crate::input::Input;
 use crate::progress::Progress;
-use crate::raster::compression::{Bzip2, Decompressor, Step, Xz, Zlib};
+use crate::raster::compression::{Bzip2, DecompressStep, Decompressor, Xz, Zlib};
 use crate::raster::{Buffer, PIXEL_DATA, PixelData, Raster};
 use crate::{Error, Result, Warning};
 
@@ -88,7 +88,7 @@ impl Stream {
         input.advance(step.consumed);
         self.chunk_left -= step.consumed as u64;
 
-        if step == Step::default() && !self.decompressor.has_ended() {
+        if step == DecompressStep::default() && !self.decompressor.has_ended() {
             if self.input_has_ended {
                 return Ok(None);
             }
@@ -164,7 +164,7 @@ impl Stream {
             )),
             None => {
                 if self.framing == Framing::Chunks {
-                    let end = input.reach(input.offset() + self.chunk_left)?;
+                    let end = input.wait_until(input.offset() + self.chunk_left)?;
                     input.seek(end);
                 }
                 Ok(Progress::DONE)

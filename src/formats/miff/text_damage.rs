@@ -4,7 +4,7 @@
 //! again, as PowerShell's `>` does. Either way the data grows, and cannot be restored.
 
 use super::syntax::starts_with_id;
-use crate::input::{Input, clamp};
+use crate::input::{Input, min_len};
 use crate::{Error, Result, text};
 
 /// How many bytes are examined, starting at the first that may have changed.
@@ -77,7 +77,7 @@ pub(super) fn diagnose(input: &mut Input, end: u64) -> Result<Option<Error>> {
     };
     let first_return = first_line_feed - 1;
     input.seek(first_return);
-    let is_converted = text::is_all_crlf(input.peek(clamp(WINDOW_LEN, end + 1 - first_return))?);
+    let is_converted = text::is_all_crlf(input.peek(min_len(WINDOW_LEN, end + 1 - first_return))?);
     Ok(is_converted.then(|| Error::converted_to_crlf(first_return)))
 }
 
@@ -106,7 +106,7 @@ fn is_encoded_text(bytes: &[u8]) -> bool {
 /// is one.
 fn find_byte(input: &mut Input, end: u64, is_wanted: fn(u8) -> bool) -> Result<Option<u64>> {
     loop {
-        let bytes = input.peek(clamp(WINDOW_LEN, end.saturating_sub(input.offset())))?;
+        let bytes = input.peek(min_len(WINDOW_LEN, end.saturating_sub(input.offset())))?;
         let found = bytes.iter().copied().position(is_wanted);
         let passed = found.unwrap_or(bytes.len());
         input.advance(passed);

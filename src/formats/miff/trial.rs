@@ -19,7 +19,7 @@ use super::profiles::{self, TrustedKeys};
 use super::storage::Storage;
 use super::{boundary, montage, opacity, text_damage};
 use crate::formats::codec::{OpenFrame, Report};
-use crate::input::{Input, clamp};
+use crate::input::{Input, min_len};
 use crate::progress::Progress;
 use crate::raster::Buffer;
 use crate::{Limits, Result};
@@ -168,7 +168,7 @@ impl<'a> LayoutTrial<'a> {
         // Buffer the first rows now, so that a slow source does not read them again for each
         // candidate.
         let colormap_len = self.frame.colors.unwrap_or(0) as usize * 3 * storage.colormap;
-        input.available(clamp(colormap_len + 2 * raster.stride as usize, input.remaining()))?;
+        input.available(min_len(colormap_len + 2 * raster.stride as usize, input.remaining()))?;
 
         let mut pixels = storage.open(self.frame, input, self.limits)?;
         let len = self.max_screened_len().max(raster.stride).min(announced_raster.stored_len());
@@ -309,13 +309,13 @@ impl<'a> LayoutTrial<'a> {
         let extent = match self.fits(trusted, input) {
             Ok(fits) => DataExtent { end: input.offset(), fits },
             Err(error) if error.is_damage() => DataExtent {
-                end: input.reach(input.reached(&error) + LENGTH_FIELD_LEN)?,
+                end: input.wait_until(input.reached(&error) + LENGTH_FIELD_LEN)?,
                 fits: false,
             },
             Err(error) => return Err(error),
         };
         input.seek(start);
-        input.count_look_ahead(extent.end - start, self.limits)?;
+        input.count_peeked(extent.end - start, self.limits)?;
         Ok(extent)
     }
 

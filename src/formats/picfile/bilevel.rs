@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use crate::formats::codec::{Label, OpenFrame};
-use crate::input::{Input, clamp};
+use crate::input::{Input, min_len};
 use crate::pixel::{Color, Layout, Rgba, Sample, gray};
 use crate::progress::Progress;
 use crate::raster::{Buffer, PixelData, Plain, Raster};
@@ -139,7 +139,7 @@ impl<C: RowCodes> PixelData for Rasterized<C> {
             if self.bytes_done == self.stride {
                 self.next_row(input)?;
             }
-            let count = clamp(buffer.spare().len(), self.stride - self.bytes_done);
+            let count = min_len(buffer.spare().len(), self.stride - self.bytes_done);
             paint(self.codes.edges(), self.bytes_done * 8, &mut buffer.spare()[..count]);
             buffer.commit(count);
             self.bytes_done += count as u64;
@@ -178,7 +178,7 @@ impl<C: RowCodes> PixelData for Rasterized<C> {
 /// Fills `bytes` with the part of a row that starts at column `first`.
 fn paint(edges: &Edges, first: u64, bytes: &mut [u8]) {
     let len = bytes.len() * 8;
-    let place = |column: u32| clamp(len, u64::from(column).saturating_sub(first));
+    let place = |column: u32| min_len(len, u64::from(column).saturating_sub(first));
     let edges = edges.columns();
     let runs_before = edges.partition_point(|&column| u64::from(column) <= first) / 2;
     bytes.fill(0);

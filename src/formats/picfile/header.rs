@@ -2,7 +2,7 @@
 
 use super::chan::ChanAttribute;
 use super::meaning::meaning;
-use crate::formats::codec::{MARK_LEN, Report};
+use crate::formats::codec::{MAX_RESYNC_MARK_LEN, Report};
 use crate::input::Input;
 use crate::raster::Raster;
 use crate::text::{self, quote};
@@ -91,14 +91,14 @@ pub(super) fn sniff(bytes: &[u8]) -> bool {
 }
 
 pub(super) fn has_resync_mark(bytes: &[u8]) -> bool {
-    bytes.starts_with(MAGIC) && sniff(&bytes[..bytes.len().min(MARK_LEN)])
+    bytes.starts_with(MAGIC) && sniff(&bytes[..bytes.len().min(MAX_RESYNC_MARK_LEN)])
 }
 
 impl PicfileHeader {
     pub(super) fn read(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Self> {
         let start = input.offset();
         read_fields(input, limits, &mut report.info.fields)?;
-        report.section(SectionKind::Header, input.offset());
+        report.add_section(SectionKind::Header, input.offset());
 
         // Where a name repeats, the first counts.
         let find = |name: &str| report.info.fields.iter().find(|field| field.name == name);

@@ -15,7 +15,7 @@ pub(crate) mod write;
 use crate::formats::codec::{Body, Codec, Frames, Next, OpenFrame, Report};
 use crate::input::Input;
 use crate::pixel::{Color, Palette, Rgba, Sample};
-use crate::raster::{Count, Overrun, PixelData, Plain, Raster, Runs};
+use crate::raster::{CountPosition, Overrun, PixelData, Plain, Raster, Runs};
 use crate::text::may_start_with;
 use crate::{Format, Limits, Options, Result, SectionKind};
 use bilevel::{LowBitFirst, Rasterized};
@@ -46,7 +46,7 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
     let data: Box<dyn PixelData> = match header.encoding {
         PixelEncoding::Dump => Box::new(Plain::new(input, &raster)),
         PixelEncoding::Runcode => {
-            Box::new(Runs::new(&raster, pixel_len, Count::First, Overrun::RowIsCorrupt))
+            Box::new(Runs::new(&raster, pixel_len, CountPosition::First, Overrun::RowIsCorrupt))
         }
         PixelEncoding::Pico => Box::new(Planar::new(input, &raster, pixel_len)),
         PixelEncoding::Ccir601 => {
@@ -70,7 +70,7 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
 fn read_colormap(input: &mut Input, report: &mut Report) -> Result<Vec<Rgba>> {
     let stored = input.take(256 * 3, "the colormap")?;
     let colormap = Palette::read(stored, 3, Color::Rgb([0, 1, 2].map(Sample::byte))).colors;
-    report.section(SectionKind::Colormap, input.offset());
+    report.add_section(SectionKind::Colormap, input.offset());
     Ok(colormap)
 }
 

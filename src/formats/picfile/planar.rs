@@ -1,6 +1,6 @@
 //! `TYPE=pico`: one whole plane for each byte of the pixel.
 
-use crate::input::{Input, clamp};
+use crate::input::{Input, min_len};
 use crate::progress::Progress;
 use crate::raster::{Buffer, PIXEL_DATA, PixelData, Raster};
 use crate::{Result, simd};
@@ -32,9 +32,9 @@ impl Planar {
 impl PixelData for Planar {
     fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
         // In a truncated file, the last plane determines which pixels are complete.
-        let end = input.reach(self.plane_start(self.planes))?;
+        let end = input.wait_until(self.plane_start(self.planes))?;
         let whole_pixels = end.saturating_sub(self.plane_start(self.planes - 1));
-        let count = clamp(buffer.spare().len() / self.planes, whole_pixels - self.pixels_read);
+        let count = min_len(buffer.spare().len() / self.planes, whole_pixels - self.pixels_read);
         self.scratch.resize(count * self.planes, 0);
         for plane in 0..self.planes {
             input.seek(self.plane_start(plane).saturating_add(self.pixels_read));

@@ -134,7 +134,7 @@ impl Plan9Header {
         for (corner, label) in corners.iter_mut().zip(CORNERS) {
             *corner = column::read_number_field(input, report, PART, label)?;
         }
-        report.section(SectionKind::Header, input.offset());
+        report.add_section(SectionKind::Header, input.offset());
 
         let [left, top, right, bottom] = corners;
         if right < left || bottom < top {

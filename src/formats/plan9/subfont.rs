@@ -46,7 +46,7 @@ pub(super) fn read(input: &mut Input, limits: &Limits, report: &mut Report) -> R
             column::read_number_field(input, report, "the subfont header", label)?.unsigned_abs();
     }
     let [n, height, ascent] = numbers;
-    report.section(SectionKind::SubfontHeader, input.offset());
+    report.add_section(SectionKind::SubfontHeader, input.offset());
 
     let table = input.take_table(table_len(n), "the glyph table", limits)?;
     let entries = table.as_chunks::<ENTRY_LEN>().0;
@@ -56,6 +56,6 @@ pub(super) fn read(input: &mut Input, limits: &Limits, report: &mut Report) -> R
         Glyph { x: x(entry), x_end: x(next), top, bottom, left: left.cast_signed(), width }
     });
     let glyphs = glyphs.collect();
-    report.section(SectionKind::GlyphTable, input.offset());
+    report.add_section(SectionKind::GlyphTable, input.offset());
     Ok(Subfont { n, height, ascent, glyphs })
 }

@@ -47,7 +47,7 @@ pub(super) fn read(
         2 => Dispose::Previous,
         _ => return Err(corrupt("a frame of the PNG has an unknown disposal")),
     };
-    let ticks_per_second = if ticks == 0 { Animation::USUAL_TICKS } else { ticks };
+    let ticks_per_second = if ticks == 0 { Animation::DEFAULT_TICKS_PER_SECOND } else { ticks };
     info.animation = Some(Animation { delay, ticks_per_second, iterations, dispose });
     info.page = Some(Page { width: info.width, height: info.height, x, y });
     info.width = width;

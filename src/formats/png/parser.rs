@@ -50,7 +50,7 @@ impl FrameParser for PngParser {
         } else {
             input.seek(preamble.end);
         }
-        report.section(SectionKind::Header, input.offset());
+        report.add_section(SectionKind::Header, input.offset());
         let is_first = start == 0;
         if is_first {
             report.warn(preamble.warning.clone());
@@ -132,9 +132,9 @@ fn end_file(input: &mut Input, report: &mut Report) -> Result<Next> {
         Err(error) if error.is_damage() => input.len(),
         Err(error) => return Err(error),
     };
-    report.section(SectionKind::Padding, end);
+    report.add_section(SectionKind::Padding, end);
     // Bytes after `IEND` need no warning: they cannot be pixels that the header has misdescribed.
-    report.section(SectionKind::TrailingBytes, input.len());
+    report.add_section(SectionKind::TrailingBytes, input.len());
     input.seek(input.len());
     Ok(Next::Nothing)
 }

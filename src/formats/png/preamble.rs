@@ -5,7 +5,7 @@ use std::io::Cursor;
 use png::{AnimationControl, BitDepth, ColorType, Info};
 
 use super::chunk::{Chunk, Kind, SIGNATURE, push_without_checksum};
-use crate::input::{Input, clamp};
+use crate::input::{Input, min_len};
 use crate::pixel::Rgba;
 use crate::raster::Raster;
 use crate::{Error, Resolution, Result, Unit, Warning};
@@ -185,7 +185,7 @@ pub(super) fn parse_chunk(kind: Kind, data: &[u8], max_inflated_len: u64) -> Opt
 fn parse(mut file: Vec<u8>, max_inflated_len: u64) -> Option<Info<'static>> {
     push_without_checksum(&mut file, *b"IDAT", &[]);
     // The crate counts its own copies of the chunk against the limit, so allow for them.
-    let bytes = clamp(usize::MAX, max_inflated_len.saturating_add(4 * file.len() as u64));
+    let bytes = min_len(usize::MAX, max_inflated_len.saturating_add(4 * file.len() as u64));
     let mut decoder = png::Decoder::new_with_limits(Cursor::new(file), png::Limits { bytes });
     decoder.ignore_checksums(true);
     Some(decoder.read_info().ok()?.info().clone())

@@ -2,7 +2,7 @@
 
 use png::Info;
 
-use crate::input::clamp;
+use crate::input::min_len;
 use crate::text;
 
 /// The start of ImageMagick's keyword for a profile. The profile's name follows it.
@@ -28,7 +28,7 @@ pub(super) fn read(mut info: Info, budget: &mut u64) -> Option<Text> {
     }
     // If inflating fails, charge the whole remaining budget.
     let remaining = std::mem::take(budget);
-    let max_len = clamp(usize::MAX, remaining);
+    let max_len = min_len(usize::MAX, remaining);
     let text = if let Some(mut chunk) = info.compressed_latin1_text.pop() {
         chunk.decompress_text_with_limit(max_len).ok()?;
         let value = reread(&chunk.get_text().ok()?);

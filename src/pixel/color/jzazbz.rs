@@ -24,7 +24,7 @@ pub(crate) struct Jzazbz {
 }
 
 impl Jzazbz {
-    pub(crate) const USUAL_PEAK: f64 = 10_000.0;
+    pub(crate) const DEFAULT_PEAK: f64 = 10_000.0;
 
     fn to_xyz(&self, [lightness, a, b]: Triple) -> Triple {
         let intensity = lightness / (0.44 + 0.56 * lightness);

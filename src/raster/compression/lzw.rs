@@ -6,7 +6,7 @@
 //! No crate is used for it. `weezl` reads only the LZW of GIF and TIFF. `compcol` needs a newer
 //! Rust than our minimum, and does not report what it decoded before an error.
 
-use super::{Decompressor, DeferredError, Step};
+use super::{DecompressStep, Decompressor, DeferredError};
 use crate::raster::Buffer;
 use crate::{Error, Result};
 
@@ -125,7 +125,7 @@ impl Lzw {
 }
 
 impl Decompressor for Lzw {
-    fn step(&mut self, input: &[u8], offset: u64, output: &mut [u8]) -> Result<Step> {
+    fn step(&mut self, input: &[u8], offset: u64, output: &mut [u8]) -> Result<DecompressStep> {
         self.failure.check()?;
         let mut unread = input;
         let mut output = Buffer::new(output);

@@ -16,7 +16,7 @@ use crate::{Error, Result};
 pub(crate) trait Decompressor: Send {
     /// Decompresses some of `input` into `output`. A step makes no progress only if it needs more
     /// input or the stream has ended. `offset` is the file offset of `input`.
-    fn step(&mut self, input: &[u8], offset: u64, output: &mut [u8]) -> Result<Step>;
+    fn step(&mut self, input: &[u8], offset: u64, output: &mut [u8]) -> Result<DecompressStep>;
 
     /// Signals that there is no more input. Later steps output whatever can still be recovered.
     fn end_input(&mut self) -> Result<()> {
@@ -32,7 +32,7 @@ pub(crate) trait Decompressor: Send {
 
 /// The number of bytes that one [`Decompressor::step`] read and wrote.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(crate) struct Step {
+pub(crate) struct DecompressStep {
     pub(crate) consumed: usize,
     pub(crate) produced: usize,
 }
@@ -89,11 +89,16 @@ impl DeferredError {
     }
 
     /// Returns the result of a step. If the step produced output, its `failure` is held back.
-    fn after(&mut self, consumed: u64, produced: u64, failure: Option<Error>) -> Result<Step> {
+    fn after(
+        &mut self,
+        consumed: u64,
+        produced: u64,
+        failure: Option<Error>,
+    ) -> Result<DecompressStep> {
         self.0 = failure;
         if produced == 0 {
             self.check()?;
         }
-        Ok(Step { consumed: consumed as usize, produced: produced as usize })
+        Ok(DecompressStep { consumed: consumed as usize, produced: produced as usize })
     }
 }

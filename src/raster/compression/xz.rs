@@ -5,7 +5,7 @@ use std::io;
 
 use lzma_rust2::{Action, Status, XzStream};
 
-use super::{Decompressor, DeferredError, Step};
+use super::{DecompressStep, Decompressor, DeferredError};
 use crate::{Error, Result};
 
 pub(crate) struct Xz {
@@ -22,7 +22,7 @@ impl Xz {
 }
 
 impl Decompressor for Xz {
-    fn step(&mut self, input: &[u8], offset: u64, output: &mut [u8]) -> Result<Step> {
+    fn step(&mut self, input: &[u8], offset: u64, output: &mut [u8]) -> Result<DecompressStep> {
         self.failure.check()?;
         let stream = self.stream.get_or_insert_with(|| XzStream::new(false));
         let before = (stream.total_in(), stream.total_out());

@@ -2,7 +2,7 @@
 
 use flate2::{Decompress, FlushDecompress, Status};
 
-use super::{Decompressor, DeferredError, Step};
+use super::{DecompressStep, Decompressor, DeferredError};
 use crate::{Error, Result};
 
 #[derive(Default)]
@@ -22,7 +22,7 @@ impl Zlib {
 }
 
 impl Decompressor for Zlib {
-    fn step(&mut self, input: &[u8], offset: u64, output: &mut [u8]) -> Result<Step> {
+    fn step(&mut self, input: &[u8], offset: u64, output: &mut [u8]) -> Result<DecompressStep> {
         self.failure.check()?;
         let inflater = self.inflater.get_or_insert_with(|| Decompress::new(true));
         let before = (inflater.total_in(), inflater.total_out());

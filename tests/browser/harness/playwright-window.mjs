@@ -1,11 +1,11 @@
 // What the drivers of Chromium and Firefox share.
 
-import { PATIENCE_MS } from "../../waiting.mjs";
+import { WAIT_TIMEOUT_MS } from "../../waiting.mjs";
 
 /** Opens a page in a new context, and reports its errors and requests to `watcher`. */
 export async function openWindow(browser, options, { onError, onRequest }) {
   const context = await browser.newContext({ serviceWorkers: "block", ...options });
-  context.setDefaultTimeout(PATIENCE_MS);
+  context.setDefaultTimeout(WAIT_TIMEOUT_MS);
   context.on("weberror", (event) => onError(event.error()));
   context.on("console", (message) => {
     // Chromium reports a breach of the policy only on the console.

@@ -1,6 +1,6 @@
 // The keyboard commands for exposure and comparison. The first use of one loads the analysis.
 
-import type { Command } from "../../view/controls/commands.ts";
+import type { KeyCommand } from "../../view/controls/commands.ts";
 import type { Still } from "../viewer/viewer-model.ts";
 import type { Analysis } from "./index.tsx";
 
@@ -48,4 +48,4 @@ export const ANALYSIS_COMMANDS = {
     label: "Difference",
     run: ({ comparison }) => comparison.toggle("difference"),
   },
-} satisfies Record<string, Command<CommandTarget>>;
+} satisfies Record<string, KeyCommand<CommandTarget>>;

@@ -58,7 +58,7 @@ export function ComparePanel({ comparison, model }: Props): JSX.Element {
             ))}
           </div>
         )}
-        {compared?.areAlike && (
+        {compared?.canCompareSamples && (
           <select
             aria-label="What is compared"
             value={`${comparison.comparesColors.value}`}

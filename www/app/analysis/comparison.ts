@@ -4,7 +4,7 @@ import type { Figures } from "../../lib/internal.ts";
 import type { Point } from "../../shared/geometry.ts";
 import { withoutWebFormat } from "../../shared/names.ts";
 import { grouped, visible } from "../../shared/wording.ts";
-import { type Entry, isLost } from "../files/entry.ts";
+import { type Entry, hasFailedEntirely } from "../files/entry.ts";
 import type { Still } from "../viewer/viewer-model.ts";
 import type { AnalysisContext } from "./context.ts";
 import type { Pairing } from "./deep-views.ts";
@@ -104,7 +104,9 @@ export class ComparisonModel {
     const { known, skipped } = this.#context.files;
     return [
       ...known.value.filter(({ kind, arrival }) => kind.format !== "plan9-font" && !arrival),
-      ...skipped.value.filter((one) => !isLost(one) && withoutWebFormat(one.path) !== one.path),
+      ...skipped.value.filter(
+        (one) => !hasFailedEntirely(one) && withoutWebFormat(one.path) !== one.path,
+      ),
     ];
   }
 

@@ -76,8 +76,8 @@ export class AnalysisContext implements AnalysisHost {
   }
 
   /** Lets a call to the worker finish even if `release` is called meanwhile. */
-  finishing<Result>(call: Promise<Result>): Promise<Result> {
-    return this.#worker.finishing(call);
+  keepAliveFor<Result>(call: Promise<Result>): Promise<Result> {
+    return this.#worker.keepAliveFor(call);
   }
 
   /** Replaces the worker, which frees its pixels at once. */

@@ -2,8 +2,8 @@
 
 import { DeepFile } from "../../engine/analysis/deep-file.ts";
 import { DeepView } from "../../engine/analysis/deep-view.ts";
-import { Pair, type PairOptions } from "../../engine/analysis/pair.ts";
-import { load } from "../../engine/blob-source.ts";
+import { ComparedPair, type PairOptions } from "../../engine/analysis/pair.ts";
+import { loadIfSmall } from "../../engine/blob-source.ts";
 import type { FrameChoice } from "../../engine/frame-store.ts";
 import type { ViewOptions } from "../../engine/open-file.ts";
 import type { FrameInfo } from "../../lib/index.ts";
@@ -62,7 +62,7 @@ export class DeepViews {
   readonly #referenceFile = new LatestCache<Promise<OpenedDeep>>();
   readonly #picture = new LatestCache<Promise<DeepView>>();
   readonly #reference = new LatestCache<DeepView>();
-  readonly #pair = new LatestCache<Promise<Pair>>();
+  readonly #pair = new LatestCache<Promise<ComparedPair>>();
 
   referenceFile(file: KeyedFile): Promise<OpenedDeep> {
     return this.#referenceFile.getOrCreate(file.key, () => this.#open(file));
@@ -91,13 +91,13 @@ export class DeepViews {
 
   /**
    * `pairing` may be a `Scene`. Its `side` is left out of the cache key, so that all sides share
-   * one `Pair` and its measurements.
+   * one `ComparedPair` and its measurements.
    */
-  pair(pairing: Pairing): Promise<Pair> {
+  pair(pairing: Pairing): Promise<ComparedPair> {
     const { file, view, reference } = pairing;
     return this.#pair.getOrCreate([file.key, view, reference], async () => {
       const [other, one] = await Promise.all([this.reference(pairing), this.picture(pairing)]);
-      return Pair.of(one, other, reference);
+      return ComparedPair.of(one, other, reference);
     });
   }
 
@@ -124,12 +124,12 @@ function channelLike(
 
 async function open(content: Blob): Promise<OpenedDeep> {
   const type = await webImageTypeOf(content);
-  if (!type) return { file: await DeepFile.open(await load(content)) };
+  if (!type) return { file: await DeepFile.open(await loadIfSmall(content)) };
   return type === "image/png" ? openPng(content) : openOtherWebImage(content, type);
 }
 
 async function openPng(content: Blob): Promise<OpenedDeep> {
-  const { bytes, losses } = await pngAsMiff(await load(content), { partial: true });
+  const { bytes, losses } = await pngAsMiff(await loadIfSmall(content), { partial: true });
   const webLosses = losses.map(({ message }) => message);
   return { file: await DeepFile.open(bytes), webLosses };
 }

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { FALSE_COLORS } from "../../engine/analysis/false-color.ts";
-import { isClipping, KINDS } from "../../engine/analysis/findings.ts";
+import { FINDING_KINDS, isClipping } from "../../engine/analysis/findings.ts";
 import { whiteOf } from "../../engine/analysis/tone.ts";
 import { inUnit } from "../../engine/analysis/units.ts";
 import { grouped, sentence, visible } from "../../shared/wording.ts";
@@ -111,7 +111,7 @@ function Legend({ exposure: { display, unit, isEncoded } }: Pick<Props, "exposur
 function MarkButtons({ exposure, marks }: Pick<Props, "exposure" | "marks">): JSX.Element {
   const { overview, unit, isOfDifference } = exposure;
   const { counts, range } = overview.last.value?.answer ?? {};
-  const present = KINDS.filter((kind) => counts?.[kind]);
+  const present = FINDING_KINDS.filter((kind) => counts?.[kind]);
   const [lowest, highest] = (overview.last.value?.question.limits ?? [0, 1]).map((limit) =>
     inUnit(limit, unit.value),
   );

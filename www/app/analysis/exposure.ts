@@ -1,6 +1,6 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { Display } from "../../engine/analysis/paint.ts";
-import { clipLimitsOf, type Points, WHOLE_RANGE } from "../../engine/analysis/tone.ts";
+import { clipLimitsOf, type ValueRange, WHOLE_RANGE } from "../../engine/analysis/tone.ts";
 import { isEncodedIn } from "../../engine/analysis/units.ts";
 import { isStretched } from "../../engine/channels.ts";
 import { amplificationFor, MAX_STOPS, unitOfChannel, unitOfColors } from "../../lib/internal.ts";
@@ -16,7 +16,7 @@ interface Adjustments extends Partial<Omit<Display, "points">> {
    * The black and white points. A stored channel that is stretched by default has its own pair,
    * under its name. All other views use the pair under "shared".
    */
-  points?: Record<string, Points>;
+  points?: Record<string, ValueRange>;
 }
 
 /** The picture's exposure, as a link stores it. `black` and `white` are in the displayed units. */
@@ -108,7 +108,7 @@ export class Exposure {
   readonly #pointsKey = computed(() =>
     this.isOfDifference.value ? "shared" : this.#picturePointsKey.value,
   );
-  readonly #defaultPoints = computed((): Points => {
+  readonly #defaultPoints = computed((): ValueRange => {
     const scale = !this.isOfDifference.value && this.#scale.value;
     const unit = this.unit.value;
     return scale ? [scale[0] / unit, scale[1] / unit] : WHOLE_RANGE;
@@ -194,7 +194,7 @@ export class Exposure {
     this.setPoints(end === 0 ? [value, white] : [black, value]);
   }
 
-  setPoints(points: Points): void {
+  setPoints(points: ValueRange): void {
     this.set({ points: { ...this.#changes.value.value.points, [this.#pointsKey.value]: points } });
   }
 

@@ -2,7 +2,7 @@
 // or clipped samples, or a very narrow range of values.
 
 import { signal } from "@preact/signals";
-import { type Finding, isClipping, KINDS } from "../../engine/analysis/findings.ts";
+import { FINDING_KINDS, type Finding, isClipping } from "../../engine/analysis/findings.ts";
 import { WHOLE_RANGE } from "../../engine/analysis/tone.ts";
 import { inUnit } from "../../engine/analysis/units.ts";
 import type { ChannelStatistics } from "../../lib/index.ts";
@@ -88,7 +88,7 @@ export class Hint {
     const parts = clausesOf({ NaN: countOf("nan"), infinite: countOf("infinite"), clipped });
     if (parts.length === 0 && !narrowRange) return undefined;
     // Prefer to mark NaN and infinite pixels, which many clipped pixels would hide.
-    const present = KINDS.filter((kind) => countOf(kind) > 0);
+    const present = FINDING_KINDS.filter((kind) => countOf(kind) > 0);
     const notFinite = present.filter((kind) => kind === "nan" || kind === "infinite");
     const kinds = notFinite.length > 0 ? notFinite : clipped > 0 ? present : [];
     const channel = channels.findIndex((one) => kinds[0] && samplesOf(one, kinds[0]) > 0);

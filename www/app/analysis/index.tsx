@@ -7,7 +7,7 @@
 
 import { batch, computed, effect, untracked } from "@preact/signals";
 import type { JSX } from "preact";
-import { KINDS } from "../../engine/analysis/findings.ts";
+import { FINDING_KINDS } from "../../engine/analysis/findings.ts";
 import type { Bins } from "../../engine/analysis/survey.ts";
 import type { Field } from "../../lib/index.ts";
 import type { AnalysisSlots } from "../viewer/analysis-slots.ts";
@@ -76,11 +76,14 @@ export class Analysis implements AnalysisSlots {
 
   /** The exposure and the marks, as a link stores them. */
   get settings(): AnalysisSettings {
-    return { ...this.exposure.settings, marks: KINDS.filter((kind) => this.marks.isOn(kind)) };
+    return {
+      ...this.exposure.settings,
+      marks: FINDING_KINDS.filter((kind) => this.marks.isOn(kind)),
+    };
   }
 
   restore({ marks, ...exposure }: AnalysisSettings): void {
-    const kinds = KINDS.filter((kind) => marks.includes(kind));
+    const kinds = FINDING_KINDS.filter((kind) => marks.includes(kind));
     const hasExposure = Object.values(exposure).some((value) => value !== undefined);
     batch(() => {
       if (hasExposure && this.exposure.isOfDifference.value) this.comparison.show("picture");
@@ -117,7 +120,9 @@ export class Analysis implements AnalysisSlots {
     const isFlipped = this.comparison.mode.value === "reference";
     const scene = (isFlipped ? this.rendering.referenceScene : this.exposure.scene).value;
     if (!scene || !this.isAltering.value) return undefined;
-    return this.#context.finishing(this.#context.service.png(scene, this.exposure.display.value));
+    return this.#context.keepAliveFor(
+      this.#context.service.png(scene, this.exposure.display.value),
+    );
   }
 
   /** Resets the analysis and frees its memory. Called when all files are closed. */

@@ -1,6 +1,6 @@
 // Draws the marks. At any zoom, a mark covers at least a few screen pixels.
 
-import { type Cells, FINDINGS, KINDS } from "../../engine/analysis/findings.ts";
+import { type Cells, FINDING_KINDS, FINDINGS } from "../../engine/analysis/findings.ts";
 import { overlap, type Point, type Rect } from "../../shared/geometry.ts";
 import type { Camera } from "../../view/canvas/camera.ts";
 import { MARK_COLORS } from "./marks.ts";
@@ -40,7 +40,7 @@ export class MarkOverlay {
     const image = new ImageData(this.#canvas.width, this.#canvas.height);
     const words = new Uint32Array(image.data.buffer);
     // The most severe finding is drawn last, on top.
-    for (const kind of KINDS.filter((one) => mask & FINDINGS[one]).reverse()) {
+    for (const kind of FINDING_KINDS.filter((one) => mask & FINDINGS[one]).reverse()) {
       const bit = FINDINGS[kind];
       const color = MARK_COLORS[kind];
       const marked: number[] = [];

@@ -1,5 +1,5 @@
 import { batch, computed, signal } from "@preact/signals";
-import { FINDINGS, type Finding, KINDS } from "../../engine/analysis/findings.ts";
+import { FINDING_KINDS, FINDINGS, type Finding } from "../../engine/analysis/findings.ts";
 import type { AnalysisContext } from "./context.ts";
 import type { Exposure } from "./exposure.ts";
 
@@ -11,7 +11,7 @@ export const MARK_COLORS: Record<Finding, [number, number, number]> = {
   differing: [255, 160, 0],
 };
 
-const ALL = KINDS.reduce((mask, kind) => mask | FINDINGS[kind], 0);
+const ALL = FINDING_KINDS.reduce((mask, kind) => mask | FINDINGS[kind], 0);
 
 /** Tracks which findings are marked, and goes from one marked pixel to the next. */
 export class Marks {
@@ -69,7 +69,7 @@ export class Marks {
   /** Returns the picture's findings at this exposure. Tells the user if there are none. */
   async #presentKinds(): Promise<Finding[]> {
     const counts = (await this.#exposure.survey())?.counts;
-    const present = KINDS.filter((kind) => counts?.[kind]);
+    const present = FINDING_KINDS.filter((kind) => counts?.[kind]);
     const isOfDifference = this.#exposure.isOfDifference.value;
     if (counts && present.length === 0)
       this.#context.explain(

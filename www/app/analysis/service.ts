@@ -5,9 +5,9 @@ import type { Cells, Finding, FindingMap } from "../../engine/analysis/findings.
 import { type Display, Painter } from "../../engine/analysis/paint.ts";
 import type { Alignment } from "../../engine/analysis/pair.ts";
 import { type Bins, histogram } from "../../engine/analysis/survey.ts";
-import type { Points } from "../../engine/analysis/tone.ts";
+import type { ValueRange } from "../../engine/analysis/tone.ts";
 import type { LabelledLane, PaintedValues } from "../../engine/analysis/values.ts";
-import { whole } from "../../engine/surface.ts";
+import { fullRect } from "../../engine/surface.ts";
 import { type TileAddress, tileArea } from "../../engine/tiling.ts";
 import { type ChannelKind, type Field, toPng } from "../../lib/index.ts";
 import { type Figures, lanesOf } from "../../lib/internal.ts";
@@ -24,12 +24,12 @@ export type SceneSide = "picture" | "reference" | "difference";
 /** A scene, with the limits outside which its exposure clips. A difference ignores the limits. */
 export interface ExposedScene {
   scene: Scene;
-  limits: Points;
+  limits: ValueRange;
 }
 
 export interface Overview {
   /** The lowest and highest finite values, if there are any. */
-  range?: Points;
+  range?: ValueRange;
   /** The number of pixels with each finding. */
   counts: Record<Finding, number>;
 }
@@ -70,7 +70,7 @@ export class Analyser {
 
   async png(scene: Scene, display: Display): Promise<Blob> {
     const values = await this.#painted(scene, display);
-    const pixels = await new Painter(values, display).sampled(whole(values));
+    const pixels = await new Painter(values, display).sampled(fullRect(values));
     return new Blob([await toPng(pixels)], { type: "image/png" });
   }
 
@@ -79,7 +79,7 @@ export class Analyser {
     return { range, counts: map.counts() };
   }
 
-  async range(subject: Subject): Promise<Points | undefined> {
+  async range(subject: Subject): Promise<ValueRange | undefined> {
     return (await this.#views.picture(subject)).range();
   }
 
@@ -125,10 +125,10 @@ export class Analyser {
     if (!scene.side) {
       const deepView = await this.#views.picture(scene);
       const values = await (deepView.hasStored ? deepView.stored() : deepView.shown());
-      return labelsOf(lanesOf(values), overlap(area, whole(values)));
+      return labelsOf(lanesOf(values), overlap(area, fullRect(values)));
     }
     const pair = await this.#views.pair(scene);
-    const bounds = scene.side === "difference" ? pair.difference.area : whole(pair[scene.side]);
+    const bounds = scene.side === "difference" ? pair.difference.area : fullRect(pair[scene.side]);
     return labelsOf(pair.lanes(scene.side), overlap(area, bounds));
   }
 
@@ -139,7 +139,7 @@ export class Analyser {
     return (await this.#views.picture(scene)).shown();
   }
 
-  async #survey({ scene, limits }: ExposedScene): Promise<{ range?: Points; map: FindingMap }> {
+  async #survey({ scene, limits }: ExposedScene): Promise<{ range?: ValueRange; map: FindingMap }> {
     if (scene.side !== "difference") return (await this.#views.picture(scene)).survey(limits);
     const { figures, map } = await (await this.#views.pair(scene)).measures();
     return { range: [0, figures.largest?.value ?? 0], map };

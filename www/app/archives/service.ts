@@ -1,8 +1,8 @@
 // The worker's side of opening an archive.
 
-import { load } from "../../engine/blob-source.ts";
+import { loadIfSmall } from "../../engine/blob-source.ts";
 import { DecodeError } from "../../lib/index.ts";
-import { piecesOf } from "../../lib/internal.ts";
+import { unwrappedPieces } from "../../lib/internal.ts";
 import { startOf } from "../../shared/blob.ts";
 import { ByteReader } from "../kit/byte-reader.ts";
 import { lazyImport } from "../kit/lazy-import.ts";
@@ -18,7 +18,7 @@ export async function unpack(file: Blob): Promise<Unpacked | undefined> {
   if (archiveKind(await startOf(file, ARCHIVE_SIGNATURE_LENGTH)) === "zip") {
     return (await lazyImport("the zip reader", import("./zip.ts"))).unpackZip(file);
   }
-  return (await isTar(file)) ? unpackTar(contentOf(await load(file))) : undefined;
+  return (await isTar(file)) ? unpackTar(contentOf(await loadIfSmall(file))) : undefined;
 }
 
 /**
@@ -26,7 +26,7 @@ export async function unpack(file: Blob): Promise<Unpacked | undefined> {
  * as not a tar, so that the viewer opens it and reports the error.
  */
 async function isTar(file: Blob): Promise<boolean> {
-  const reader = new ByteReader(piecesOf(file, OPTIONS));
+  const reader = new ByteReader(unwrappedPieces(file, OPTIONS));
   const start = await reader.bytes(ARCHIVE_SIGNATURE_LENGTH).catch((error: unknown) => {
     if (!(error instanceof DecodeError)) throw error;
     return new Uint8Array();
@@ -37,6 +37,6 @@ async function isTar(file: Blob): Promise<boolean> {
 
 /** Yields the decompressed content. Throws at the end if decompression gave any warning. */
 async function* contentOf(source: Blob | ArrayBuffer): AsyncGenerator<Uint8Array<ArrayBuffer>> {
-  const { warnings } = yield* piecesOf(source, OPTIONS);
+  const { warnings } = yield* unwrappedPieces(source, OPTIONS);
   if (warnings[0]) throw warnings[0];
 }

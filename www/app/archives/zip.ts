@@ -13,7 +13,7 @@ import {
 } from "@zip.js/zip.js/lib/zip-core-custom.js";
 import CRC32 from "crc-32";
 import { inflateSync } from "fflate";
-import { load } from "../../engine/blob-source.ts";
+import { loadIfSmall } from "../../engine/blob-source.ts";
 import { toProblem } from "../../shared/problem.ts";
 import {
   type ArchiveLimits,
@@ -54,7 +54,7 @@ const UNLISTED_DATA: string[] = [
 
 /** Throws if the zip's directory cannot be read, or lists more than the limits allow. */
 export async function unpackZip(file: Blob, limits = DEFAULT_LIMITS): Promise<Unpacked> {
-  const source = await load(file);
+  const source = await loadIfSmall(file);
   const input =
     source instanceof Blob ? new BlobReader(source) : new Uint8ArrayReader(new Uint8Array(source));
   const zip = new ZipReader(input, OPTIONS);

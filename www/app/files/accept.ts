@@ -10,8 +10,8 @@ import type { Status } from "../kit/status.ts";
 import { POOL_CONCURRENCY } from "../rpc/pool.ts";
 import {
   type Entry,
+  hasFailedEntirely,
   type IncomingFile,
-  isLost,
   isUnreadable,
   type RecognisedFile,
 } from "./entry.ts";
@@ -113,7 +113,7 @@ export class Acceptor {
       return true;
     }
     const isPageEmpty = () => this.#files.all.value.length === 0;
-    if (!isPageEmpty() || !files.every(isLost)) return false;
+    if (!isPageEmpty() || !files.every(hasFailedEntirely)) return false;
     const isRecent = opening.messageLifetime();
     reportFailures(this.#status, files, () => isPageEmpty() && isRecent());
     return true;

@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import pMap from "p-map";
-import type { Report } from "../../shared/file-list.ts";
+import type { CheckReport } from "../../shared/file-list.ts";
 import { toProblem } from "../../shared/problem.ts";
 import { throttled } from "../../shared/throttled.ts";
 import { POOL_CONCURRENCY, type Pool } from "../rpc/pool.ts";
@@ -14,8 +14,8 @@ const NOTIFY_MS = 100;
 /** Runs the package's `check` on files, and caches the report for each version of a file. */
 export class Checks {
   readonly #pool: () => Pool;
-  readonly #started = new WeakMap<File, Promise<Report>>();
-  readonly #reports = new WeakMap<File, Report>();
+  readonly #started = new WeakMap<File, Promise<CheckReport>>();
+  readonly #reports = new WeakMap<File, CheckReport>();
   /** Incremented shortly after a report is added, to notify readers of `reportOf`. */
   readonly #revision = signal(0);
   readonly #notifySoon = throttled(() => this.#revision.value++, NOTIFY_MS);
@@ -28,12 +28,12 @@ export class Checks {
    * Returns the file's report, or undefined if it has not been checked yet. A component that calls
    * this renders again when the report is ready.
    */
-  reportOf({ file }: IncomingFile): Report | undefined {
+  reportOf({ file }: IncomingFile): CheckReport | undefined {
     void this.#revision.value;
     return this.#reports.get(file);
   }
 
-  check(incoming: IncomingFile, signal?: AbortSignal): Promise<Report> {
+  check(incoming: IncomingFile, signal?: AbortSignal): Promise<CheckReport> {
     const start = (worker: Remote) => {
       const report = this.#started.get(incoming.file) ?? this.#run(incoming, worker);
       this.#started.set(incoming.file, report);
@@ -50,7 +50,7 @@ export class Checks {
     files: IncomingFile[],
     signal: AbortSignal,
     onProgress?: (fraction: number) => void,
-  ): Promise<Report[]> {
+  ): Promise<CheckReport[]> {
     const check = (file: IncomingFile, index: number) => {
       onProgress?.(index / files.length);
       return this.check(file, signal);
@@ -58,12 +58,12 @@ export class Checks {
     return pMap(files, check, { concurrency: POOL_CONCURRENCY, signal });
   }
 
-  async #run({ file, failure }: IncomingFile, worker: Remote): Promise<Report> {
+  async #run({ file, failure }: IncomingFile, worker: Remote): Promise<CheckReport> {
     const report = await worker
       .service<FileService>("files")
       .check(file)
       .catch(
-        (error: unknown): Report => ({
+        (error: unknown): CheckReport => ({
           condition: "unchecked",
           problems: [toProblem(error)],
           isUnreadable: true,

@@ -74,12 +74,12 @@ export function isFontOrSubfont({ kind }: KnownEntry): boolean {
 /**
  * Returns an empty placeholder for a file that could not be read at all, so it is still reported.
  */
-export function lostFile(path: string, cause: unknown): IncomingFile {
+export function failedFile(path: string, cause: unknown): IncomingFile {
   return { path, file: new File([], fileNameOf(path)), failure: toProblem(cause) };
 }
 
 /** Whether nothing at all could be read of the file. */
-export function isLost({ file, failure }: IncomingFile): boolean {
+export function hasFailedEntirely({ file, failure }: IncomingFile): boolean {
   return failure !== undefined && file.size === 0;
 }
 

@@ -13,7 +13,7 @@ export interface OpenOptions {
   /** The initial label of the progress bar. */
   label: string;
   /** Whether to cancel the source if the user opens other files before it has ended. */
-  givesWay?: boolean;
+  cancelsWhenSuperseded?: boolean;
   /** Whether to add the files without changing what is displayed. */
   isInBackground?: boolean;
 }
@@ -77,10 +77,10 @@ export class Intake {
     this.open(source, { label: "Opening files", isInBackground: true });
   }
 
-  /** Cancels the openings that started before `latest` and have `givesWay` set. */
+  /** Cancels the openings that started before `latest` and have `cancelsWhenSuperseded` set. */
   #cancelSuperseded(latest: Opening): void {
-    for (const { id, givesWay, task } of this.#unfinished.value) {
-      if (givesWay && id < latest.id) task.cancel();
+    for (const { id, cancelsWhenSuperseded, task } of this.#unfinished.value) {
+      if (cancelsWhenSuperseded && id < latest.id) task.cancel();
     }
   }
 

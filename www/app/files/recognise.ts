@@ -7,7 +7,7 @@ import type { FileService, Recognition } from "./service.ts";
 export async function recognise(files: IncomingFile[], worker: Remote): Promise<RecognisedFile[]> {
   const call = worker.service<FileService>("files").recognise(files.map(({ file }) => file));
   const found = await worker
-    .finishing(call)
+    .keepAliveFor(call)
     .catch((error: unknown) => files.map((): Recognition => ({ failure: toProblem(error) })));
   return files.map((file, index) => ({
     ...file,

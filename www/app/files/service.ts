@@ -1,10 +1,10 @@
 // The worker's side of accepting files: recognising formats, checking, and comparing versions.
 
-import { formatOfBlob, load } from "../../engine/blob-source.ts";
+import { formatOfBlob, loadIfSmall } from "../../engine/blob-source.ts";
 import { check, inspect, sniff } from "../../lib/index.ts";
 import type { Findings } from "../../lib/internal.ts";
 import { bytesOf, bytesOfEach } from "../../shared/blob.ts";
-import { type Report, reportOf } from "../../shared/file-list.ts";
+import { type CheckReport, reportOf } from "../../shared/file-list.ts";
 import { toProblem } from "../../shared/problem.ts";
 import { kindName } from "../../shared/wording.ts";
 import type { Kind, RecognisedFile } from "./entry.ts";
@@ -41,12 +41,12 @@ export const fileService = {
     return Promise.all(files.map(recognise));
   },
 
-  async check(file: Blob): Promise<Report> {
+  async check(file: Blob): Promise<CheckReport> {
     let findings: Findings | undefined;
     const onFindings = (found: Findings) => {
       findings = found;
     };
-    const result = await check(await load(file), { onFindings });
+    const result = await check(await loadIfSmall(file), { onFindings });
     return reportOf(result, findings);
   },
 

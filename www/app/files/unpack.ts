@@ -3,7 +3,7 @@
 import { forUser } from "../../shared/problem.ts";
 import { unpackIfArchive } from "../archives/open.ts";
 import { Remote } from "../rpc/remote.ts";
-import { type IncomingFile, lostFile } from "./entry.ts";
+import { failedFile, type IncomingFile } from "./entry.ts";
 
 /** In a batch of more files than this, archives are not unpacked, like those in a folder. */
 const MAX_FILES_WITH_ARCHIVES = 100;
@@ -12,7 +12,7 @@ const EMPTY_ARCHIVE = { kind: "ignored", message: "the archive holds no files" }
 /**
  * Returns `files` with each archive replaced by its members, and the paths of those archives.
  * `prefixOf` returns the prefix for the paths of an archive's members. An archive that is empty or
- * cannot be read to its end also leaves a `lostFile` placeholder under its own path.
+ * cannot be read to its end also leaves a `failedFile` placeholder under its own path.
  */
 export async function withArchivesUnpacked(
   files: IncomingFile[],
@@ -37,8 +37,8 @@ export async function withArchivesUnpacked(
     groups.push(members.map((member) => ({ ...member, path: prefixOf(path) + member.path, link })));
     const extent = members.length > 0 ? "the rest of the archive" : "the archive";
     const message = problem && `${extent} cannot be opened: ${forUser(problem)}`;
-    if (message) groups.push([{ ...lostFile(path, { message }), link }]);
-    else if (members.length === 0) groups.push([{ ...lostFile(path, EMPTY_ARCHIVE), link }]);
+    if (message) groups.push([{ ...failedFile(path, { message }), link }]);
+    else if (members.length === 0) groups.push([{ ...failedFile(path, EMPTY_ARCHIVE), link }]);
   }
   signal.removeEventListener("abort", endWorker);
   endWorker();

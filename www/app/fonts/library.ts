@@ -1,7 +1,7 @@
 import { computed } from "@preact/signals";
 import { SubfontSearch } from "../../engine/font/subfont-search.ts";
 import type { SubfontFinder } from "../../engine/font/typeface.ts";
-import { type Entry, isLost } from "../files/entry.ts";
+import { type Entry, hasFailedEntirely } from "../files/entry.ts";
 import type { FileSet } from "../files/file-set.ts";
 import type { fontService } from "./service.ts";
 
@@ -9,7 +9,7 @@ import type { fontService } from "./service.ts";
 export class SubfontLibrary {
   /** An index of the open files, which is rebuilt whenever they change. */
   readonly search = computed(
-    () => new SubfontSearch(this.#files.all.value.filter((entry) => !isLost(entry))),
+    () => new SubfontSearch(this.#files.all.value.filter((entry) => !hasFailedEntirely(entry))),
   );
   readonly #files: FileSet;
 

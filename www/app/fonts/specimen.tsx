@@ -7,7 +7,7 @@ import type { Pixels } from "../../lib/index.ts";
 import { clamp, type Rect } from "../../shared/geometry.ts";
 import { codePoint, counted, hex, span, visible } from "../../shared/wording.ts";
 import { Bitmap } from "../../view/widgets/bitmap.tsx";
-import { useAnswer } from "../../view/widgets/hooks.ts";
+import { useAsyncResult } from "../../view/widgets/hooks.ts";
 import { VirtualGrid } from "../../view/widgets/virtual-grid.tsx";
 import { MAX_TEXT_LENGTH } from "./limits.ts";
 
@@ -24,7 +24,7 @@ export interface SpecimenHost {
   /**
    * The sample text as rendered. The specimen sets this, so that the text can be saved as a PNG.
    */
-  proof: Signal<Pixels | undefined>;
+  renderedText: Signal<Pixels | undefined>;
   /** Outlines a glyph in the subfont's picture, if the picture is displayed. */
   pointAt(rect: Rect): void;
 }
@@ -73,21 +73,21 @@ export function Specimen({ host, typeface, children }: Props): JSX.Element {
 }
 
 function Preview({ host, typeface, children }: Props): JSX.Element {
-  const { previewText, proof } = host;
-  const suggestion = useAnswer(() => suggestText(typeface), [typeface]);
+  const { previewText, renderedText } = host;
+  const suggestion = useAsyncResult(() => suggestText(typeface), [typeface]);
   const text = previewText.value ?? suggestion;
-  const latest = useAnswer(
+  const latest = useAsyncResult(
     async () => ({ typeface, text, rendered: await typeset(typeface, text ?? "") }),
     [typeface, text],
   );
   const isCurrent = text !== undefined && latest?.typeface === typeface && latest.text === text;
   const rendered = latest?.rendered;
   useLayoutEffect(() => {
-    proof.value = isCurrent ? rendered : undefined;
+    renderedText.value = isCurrent ? rendered : undefined;
     return () => {
-      proof.value = undefined;
+      renderedText.value = undefined;
     };
-  }, [proof, rendered, isCurrent]);
+  }, [renderedText, rendered, isCurrent]);
   return (
     <div class="preview" aria-busy={!isCurrent}>
       <div class="controls">
@@ -133,7 +133,7 @@ async function suggestText(typeface: Typeface): Promise<string> {
 }
 
 function GlyphCell({ typeface, code }: { typeface: Typeface; code: number }): JSX.Element {
-  const drawn = useAnswer(async () => {
+  const drawn = useAsyncResult(async () => {
     const glyph = await typeface.glyph(code);
     return { glyph, pixels: glyph && drawLines(typeface, [[glyph]]) };
   }, [typeface, code]);
@@ -148,7 +148,7 @@ function GlyphCell({ typeface, code }: { typeface: Typeface; code: number }): JS
 }
 
 function Metrics({ typeface, code }: { typeface: Typeface; code?: number }): JSX.Element {
-  const text = useAnswer(async () => {
+  const text = useAsyncResult(async () => {
     if (code === undefined) {
       return `${counted(typeface.size, "character")} · height ${typeface.height} · ascent ${typeface.ascent}`;
     }

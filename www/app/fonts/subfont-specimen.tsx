@@ -4,7 +4,7 @@ import { useMemo } from "preact/hooks";
 import type { Strip } from "../../engine/font/strip.ts";
 import { guessFirstCode, Typeface } from "../../engine/font/typeface.ts";
 import { hex } from "../../shared/wording.ts";
-import { useAnswer } from "../../view/widgets/hooks.ts";
+import { useAsyncResult } from "../../view/widgets/hooks.ts";
 import { Specimen, type SpecimenHost } from "./specimen.tsx";
 
 interface Props {
@@ -28,9 +28,9 @@ interface Props {
  */
 export function SubfontSpecimen(props: Props): JSX.Element {
   const { host, name, version, readStrip, findFirstCode, typedCode } = props;
-  const read = useAnswer(async () => ({ version, strip: await readStrip() }), [version]);
+  const read = useAsyncResult(async () => ({ version, strip: await readStrip() }), [version]);
   const strip = read?.version === version ? read.strip : undefined;
-  const defaultCode = useAnswer(
+  const defaultCode = useAsyncResult(
     async (signal) => (await findFirstCode(signal).catch(() => undefined)) ?? guessFirstCode(name),
     [findFirstCode],
   );

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import type { Typeface } from "../../engine/font/typeface.ts";
 import type { Font, FontRange } from "../../lib/index.ts";
 import { codePoint, shortened } from "../../shared/wording.ts";
-import { useAnswer } from "../../view/widgets/hooks.ts";
+import { useAsyncResult } from "../../view/widgets/hooks.ts";
 import { Paged } from "../../view/widgets/paged.tsx";
 
 /** A font's ranges, and whether each has its subfont. */
@@ -27,7 +27,7 @@ function Range({
   range: FontRange;
   typeface: Typeface;
 }): JSX.Element {
-  const isUnreadable = useAnswer(async () => !(await typeface.strip(name)), [typeface, name]);
+  const isUnreadable = useAsyncResult(async () => !(await typeface.strip(name)), [typeface, name]);
   const problem = typeface.has(name) ? isUnreadable && "not a readable subfont" : "missing";
   return (
     <li class="row">

@@ -5,7 +5,7 @@ import { SQUARE } from "../../shared/geometry.ts";
 import { forUser } from "../../shared/problem.ts";
 import { sentence, visible } from "../../shared/wording.ts";
 import { Bitmap } from "../../view/widgets/bitmap.tsx";
-import { useAnswer } from "../../view/widgets/hooks.ts";
+import { useAsyncResult } from "../../view/widgets/hooks.ts";
 import type { Checks } from "../files/checks.ts";
 import type { KnownEntry } from "../files/entry.ts";
 import { namePieces } from "./name-pieces.ts";
@@ -35,13 +35,13 @@ export function Card({ entry, neighbours, thumbnails, checks, isAddingFiles }: P
   const isFont = entry.kind.format === "plan9-font";
   const isReady = !entry.arrival && !(isFont && isAddingFiles);
   const key = isReady && thumbnails.keyOf(entry);
-  const made = useAnswer(
+  const made = useAsyncResult(
     async (signal) => key && { key, thumbnail: await thumbnails.get(entry, signal) },
     [key],
   );
   const own = made && made.key === key ? made.thumbnail : undefined;
   // Check the file only once its thumbnail is ready, since checking reads the whole file.
-  useAnswer(async (signal) => own && checks.check(entry, signal), [own]);
+  useAsyncResult(async (signal) => own && checks.check(entry, signal), [own]);
   const thumbnail = thumbnails.cached(entry) ?? own;
   const report = checks.reportOf(entry);
 

@@ -1,7 +1,7 @@
 // The gallery's filters, by words and by condition.
 
 import type { Condition } from "../../lib/index.ts";
-import type { Report } from "../../shared/file-list.ts";
+import type { CheckReport } from "../../shared/file-list.ts";
 import { fileNameOf } from "../../shared/names.ts";
 import { FORMAT_NAMES, SUBFONT_NAME } from "../../shared/wording.ts";
 import type { KnownEntry } from "../files/entry.ts";
@@ -54,6 +54,6 @@ export function wordFilter(
     words.every((word) => word === spacing || has(word, folded(path), folded(kind.name)));
 }
 
-export function meetsCondition(report: Report | undefined, filter: ConditionFilter): boolean {
+export function meetsCondition(report: CheckReport | undefined, filter: ConditionFilter): boolean {
   return CONDITION_FILTERS[filter].some((condition) => condition === report?.condition);
 }

@@ -7,7 +7,7 @@ import type { FileSet } from "../files/file-set.ts";
 import type { SubfontLibrary } from "../fonts/library.ts";
 import { Card } from "./card.tsx";
 import { CONDITION_FILTERS, type ConditionFilter } from "./filter.ts";
-import type { Listing } from "./listing.ts";
+import type { GalleryListing } from "./listing.ts";
 import { type OnConvert, SkippedFiles } from "./skipped.tsx";
 import { Spacings } from "./spacings.ts";
 import { THUMBNAIL_SIDE, Thumbnails } from "./thumbnails.ts";
@@ -16,7 +16,7 @@ const CELL = { width: THUMBNAIL_SIDE + 28, height: THUMBNAIL_SIDE + 78 };
 
 interface Props {
   files: FileSet;
-  listing: Listing;
+  listing: GalleryListing;
   subfonts: SubfontLibrary;
   /** The number of files that are about to be added. */
   joining: number;

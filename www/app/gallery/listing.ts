@@ -5,7 +5,7 @@ import { asksForSpacing, type ConditionFilter, meetsCondition, wordFilter } from
 import type { Spacings } from "./spacings.ts";
 
 /** Which of the open files the gallery lists, and which of them is selected. */
-export class Listing {
+export class GalleryListing {
   /** The text of the filter field. */
   readonly words = signal("");
   /** The condition to filter by. While it is set, only files that have been checked are listed. */

@@ -1,7 +1,7 @@
 // The worker's side of the gallery: it makes thumbnails.
 
-import { load } from "../../engine/blob-source.ts";
-import { type Sample, sample } from "../../engine/font/sample.ts";
+import { loadIfSmall } from "../../engine/blob-source.ts";
+import { type FontSample, sample } from "../../engine/font/sample.ts";
 import { readStrip } from "../../engine/font/strip.ts";
 import { guessFirstCode, Typeface } from "../../engine/font/typeface.ts";
 import { shrink } from "../../engine/shrink.ts";
@@ -9,7 +9,7 @@ import { DecodeError, decode, type Font, type Format, inspect } from "../../lib/
 import { type Point, pixelShape } from "../../shared/geometry.ts";
 import { counted, dimensions, SHORT_FORMAT_NAMES } from "../../shared/wording.ts";
 
-export interface Thumbnail extends Partial<Sample> {
+export interface Thumbnail extends Partial<FontSample> {
   caption: string;
   /** The relative width and height of a pixel. */
   shape?: Point;
@@ -42,7 +42,7 @@ export const galleryService = {
 };
 
 async function thumbnailOf(file: File, format: Format, side: number): Promise<Thumbnail> {
-  const source = await load(file);
+  const source = await loadIfSmall(file);
   if (format === "plan9-font") {
     const { font } = await inspect(source, OPTIONS);
     return { caption: `font · ${counted(font?.ranges.length ?? 0, "range")}`, font };

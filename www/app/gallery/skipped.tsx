@@ -4,7 +4,7 @@ import { forUser } from "../../shared/problem.ts";
 import { type WebImageType, webImageTypeOf } from "../../shared/web-image.ts";
 import { counted, visible } from "../../shared/wording.ts";
 import { Button } from "../../view/widgets/button.tsx";
-import { useAnswer } from "../../view/widgets/hooks.ts";
+import { useAsyncResult } from "../../view/widgets/hooks.ts";
 import { Paged } from "../../view/widgets/paged.tsx";
 import { type Entry, isUnreadable } from "../files/entry.ts";
 
@@ -46,7 +46,7 @@ export function SkippedFiles({ entries, startsOpen, onConvert }: Props): JSX.Ele
 }
 
 function Item({ entry, onConvert }: { entry: Entry; onConvert: OnConvert }): JSX.Element {
-  const type = useAnswer(() => webImageTypeOf(entry.file), [entry]);
+  const type = useAsyncResult(() => webImageTypeOf(entry.file), [entry]);
   return (
     <li>
       {visible(entry.failure ? `${entry.path}: ${forUser(entry.failure)}` : entry.path)}{" "}

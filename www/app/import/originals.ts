@@ -1,6 +1,6 @@
 // Prepares the input of "Save as" as a file that `convert` can read.
 
-import { load } from "../../engine/blob-source.ts";
+import { loadIfSmall } from "../../engine/blob-source.ts";
 import type { FrameChoice } from "../../engine/frame-store.ts";
 import { lossesOfView, OpenFile, type ViewOptions } from "../../engine/open-file.ts";
 import { type Encodable, encode, type Source } from "../../lib/index.ts";
@@ -49,11 +49,15 @@ export async function convertibleOf(original: Original): Promise<Convertible> {
     const { view, count, isTimed } = original;
     return view.channel
       ? fromChannel(file, view)
-      : fromFile(await load(file), view, { count, isTimed });
+      : fromFile(await loadIfSmall(file), view, { count, isTimed });
   }
   if (original.type === "image/png") {
     const isTimed = await isAnimatedPng(file);
-    return fromFile(await load(file), { frame: 0 }, { count: isTimed ? undefined : 1, isTimed });
+    return fromFile(
+      await loadIfSmall(file),
+      { frame: 0 },
+      { count: isTimed ? undefined : 1, isTimed },
+    );
   }
   const { webPictures } = await lazyImport("the picture reader", import("./web-pictures.ts"));
   const { count, hasDelay, frames, losses } = await webPictures(file, original.type);
@@ -130,7 +134,7 @@ function fromPictures(
     }
     const file = written.get(takesAll) ?? new Blob(parts);
     written.set(takesAll, file);
-    return load(file);
+    return loadIfSmall(file);
   };
   return { count, isTimed: count > 1, choice: { frame: 0 }, isStandIn: true, source, losses };
 }

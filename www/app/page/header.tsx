@@ -9,7 +9,7 @@ import type { Workspace } from "../workspace.ts";
 import icon from "./icon.svg";
 import { copyLink, hasLink } from "./link.ts";
 import { Menu, type MenuItem } from "./menu.tsx";
-import { choose, closeFile } from "./opening.ts";
+import { choose, closeFile } from "./open-files.ts";
 import { PAGE_COMMANDS } from "./shortcuts.ts";
 
 interface Props {

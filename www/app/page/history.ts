@@ -6,11 +6,11 @@ import { batch, computed } from "@preact/signals";
 import { throttled } from "../../shared/throttled.ts";
 import { clipped } from "../../shared/wording.ts";
 import { formatFragment, parseFragment } from "../address/fragment.ts";
-import { isLost } from "../files/entry.ts";
+import { hasFailedEntirely } from "../files/entry.ts";
 import { until } from "../kit/until.ts";
 import type { Workspace } from "../workspace.ts";
 import { addressOf, currentView, type Screen } from "./link.ts";
-import { openAddressedFiles } from "./opening.ts";
+import { openAddressedFiles } from "./open-files.ts";
 
 /** The `history.state` of a history entry. */
 interface HistoryState {
@@ -143,7 +143,9 @@ export class PageHistory {
     const screen = this.#state?.screens.at(-1);
     const view = parseFragment(location.hash);
     const candidates = [listing.selected.value, ...files.all.value];
-    const named = candidates.find((entry) => entry && !isLost(entry) && entry.path === view.file);
+    const named = candidates.find(
+      (entry) => entry && !hasFailedEntirely(entry) && entry.path === view.file,
+    );
     const only = files.all.value.length === 1 ? files.all.value[0] : undefined;
     if (view.file !== undefined && !named && !this.#state?.hasLocalFiles)
       status.say({

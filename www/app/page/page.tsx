@@ -4,7 +4,7 @@ import type { Workspace } from "../workspace.ts";
 import { focusMainView } from "./focus.ts";
 import { Header } from "./header.tsx";
 import { Help } from "./help.tsx";
-import { fetchSubfonts } from "./opening.ts";
+import { fetchSubfonts } from "./open-files.ts";
 import { Toasts } from "./toasts.tsx";
 import { Welcome } from "./welcome.tsx";
 

@@ -1,10 +1,10 @@
 import { handleArrowKey } from "../../view/controls/arrow-keys.ts";
-import type { Command } from "../../view/controls/commands.ts";
+import type { KeyCommand } from "../../view/controls/commands.ts";
 import { ANALYSIS_COMMANDS } from "../analysis/commands.ts";
 import { copyPicture, openSaveAs, savePng } from "../saving/picture.ts";
 import { COMMANDS } from "../viewer/commands.ts";
 import type { Workspace } from "../workspace.ts";
-import { choose, closeFile } from "./opening.ts";
+import { choose, closeFile } from "./open-files.ts";
 
 export const PAGE_COMMANDS = {
   chooseFiles: { keys: ["o"], label: "Open files", run: (workspace) => choose(workspace, "files") },
@@ -30,7 +30,7 @@ export const PAGE_COMMANDS = {
     label: "This list",
     run: () => document.querySelector<HTMLDialogElement>("#help")?.showModal(),
   },
-} satisfies Record<string, Command<Workspace>>;
+} satisfies Record<string, KeyCommand<Workspace>>;
 
 export function watchKeys(workspace: Workspace): void {
   addEventListener("keydown", (event) => {

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { DEMOS } from "../address/demos.ts";
 import type { Workspace } from "../workspace.ts";
-import { choose, openSample } from "./opening.ts";
+import { choose, openSample } from "./open-files.ts";
 
 export function Welcome({ workspace }: { workspace: Workspace }): JSX.Element {
   return (

@@ -42,12 +42,12 @@ export class Remote {
   }
 
   /** Makes `retire` wait for `call`, and returns `call`. */
-  finishing<Result>(call: Promise<Result>): Promise<Result> {
+  keepAliveFor<Result>(call: Promise<Result>): Promise<Result> {
     this.#protectedCalls = Promise.allSettled([this.#protectedCalls, call]).then(() => {});
     return call;
   }
 
-  /** Terminates the worker once the calls that were passed to `finishing` have settled. */
+  /** Terminates the worker once the calls that were passed to `keepAliveFor` have settled. */
   retire(): void {
     void this.#protectedCalls.then(() => this.end());
   }

@@ -5,7 +5,7 @@ import type { Entry } from "../files/entry.ts";
 import type { FileSet } from "../files/file-set.ts";
 import type { Intake } from "../files/intake.ts";
 import type { SubfontLibrary } from "../fonts/library.ts";
-import type { Listing } from "../gallery/listing.ts";
+import type { GalleryListing } from "../gallery/listing.ts";
 import type { Status } from "../kit/status.ts";
 import type { ViewerModel } from "../viewer/viewer-model.ts";
 import type { SaveAs } from "./save-as.ts";
@@ -15,7 +15,7 @@ export interface FilesContext {
   status: Status;
   files: FileSet;
   intake: Intake;
-  listing: Listing;
+  listing: GalleryListing;
   subfonts: SubfontLibrary;
 }
 

@@ -1,13 +1,13 @@
 // Saves the gallery's list of files as CSV or JSON.
 
 import { escaped, safeJson } from "../../shared/escaping.ts";
-import { COLUMNS, type Row, rowOf, rowOfOtherKind } from "../../shared/file-list.ts";
+import { COLUMNS, type FileListRow, rowOf, rowOfOtherKind } from "../../shared/file-list.ts";
 import { forUser } from "../../shared/problem.ts";
 import { counted, grouped } from "../../shared/wording.ts";
 import type { Task } from "../kit/status.ts";
-import { accountOf, checkAll, commonStem, type Skipped } from "./account.ts";
 import type { FilesContext } from "./context.ts";
 import type { Saved } from "./deliver.ts";
+import { checkAll, commonStem, type Skipped, selectFiles } from "./selection.ts";
 
 export type ListFormat = keyof typeof WRITERS;
 
@@ -20,7 +20,7 @@ export async function writeList(
   format: ListFormat,
   task: Task,
 ): Promise<Saved> {
-  const { chosen, skipped, isFiltered } = await accountOf(context, task);
+  const { chosen, skipped, isFiltered } = await selectFiles(context, task);
   const reports = await checkAll(context, chosen, task);
   const listed = skipped.filter(({ cause }) => cause === "unreadable" || !isFiltered);
   const rows = [
@@ -37,7 +37,7 @@ export async function writeList(
   return { content: new Blob([WRITERS[format](rows)]), name, message: { text } };
 }
 
-function rowOfSkipped({ entry: { path, file, failure }, cause }: Skipped): Row {
+function rowOfSkipped({ entry: { path, file, failure }, cause }: Skipped): FileListRow {
   const problems = failure ? [forUser(failure)] : [];
   if (cause !== "unreadable") return rowOfOtherKind({ path, bytes: file.size }, problems);
   // The size of a lost file is not known.
@@ -45,11 +45,11 @@ function rowOfSkipped({ entry: { path, file, failure }, cause }: Skipped): Row {
 }
 
 export const WRITERS = {
-  csv(rows: Row[]): string {
+  csv(rows: FileListRow[]): string {
     const lines = [COLUMNS, ...rows.map((row) => COLUMNS.map((column) => cellOf(row[column])))];
     return BYTE_ORDER_MARK + lines.map((cells) => `${cells.join(",")}\r\n`).join("");
   },
-  json: (rows: Row[]): string => `${safeJson(rows)}\n`,
+  json: (rows: FileListRow[]): string => `${safeJson(rows)}\n`,
 };
 
 /**
@@ -57,7 +57,7 @@ export const WRITERS = {
  * spreadsheet does not evaluate it. The same is done after each semicolon, since a spreadsheet that
  * splits lines at semicolons ignores the quotes, and starts a cell there.
  */
-function cellOf(value: Row[keyof Row]): string {
+function cellOf(value: FileListRow[keyof FileListRow]): string {
   if (value === undefined || typeof value === "number") return `${value ?? ""}`;
   const text = escaped([value].flat().join(" | ")).replace(/(?<=^|;)(?=[\s"]*[=+\-@])/g, "'");
   return `"${text.replaceAll('"', '""')}"`;

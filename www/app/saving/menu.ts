@@ -25,7 +25,7 @@ export function saveMenu(context: SaveContext): [label: string, run: () => void]
     add("Copy the picture", copyPicture);
     if (analysis.loaded.value?.isAltering.value) add("Save the adjusted view as PNG", saveView);
   }
-  if (model?.proof.value) add("Save the text as PNG", saveText);
+  if (model?.renderedText.value) add("Save the text as PNG", saveText);
   const frameCount = model?.outline.value?.starts.length ?? 0;
   if (entry && model && frameCount > 1) {
     addLong(`Save ${counted(frameCount, "frame")} as a zip`, "Writing the zip", (task) =>

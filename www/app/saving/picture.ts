@@ -47,8 +47,8 @@ export function savePng(context: SaveContext): void {
 /** Saves the sample text of a font or a subfont as a PNG. */
 export function saveText({ status, current }: SaveContext): void {
   const model = current.value?.model;
-  const proof = model?.proof.value;
-  if (!model || !proof) {
+  const renderedText = model?.renderedText.value;
+  if (!model || !renderedText) {
     status.say(NO_PICTURE);
     return;
   }
@@ -56,7 +56,7 @@ export function saveText({ status, current }: SaveContext): void {
   const name = `${stemOf(model.name)}${model.shown.value ? "-text" : ""}${EXTENSIONS.png}`;
   const write = async () => {
     const worker = new Remote();
-    const png = worker.service<Converter>("converter").png(proof);
+    const png = worker.service<Converter>("converter").png(renderedText);
     return {
       content: await png.finally(() => worker.end()),
       name,

@@ -2,7 +2,7 @@
 
 import type { Arrival } from "../../shared/arrival.ts";
 import { byteSize } from "../../shared/wording.ts";
-import { type IncomingFile, lostFile } from "../files/entry.ts";
+import { failedFile, type IncomingFile } from "../files/entry.ts";
 import type { FileSource } from "../files/source.ts";
 import type { Task } from "../kit/status.ts";
 import { showableFile, wholeFile } from "./arriving.ts";
@@ -33,7 +33,7 @@ export function addressSource(remoteFiles: RemoteFile[]): FileSource {
         void showProgress(arrival, length, task);
         files.push({ ...(await fileAt(path, arrival, context)), url: `${url}`, link });
       } catch (error) {
-        files.push({ ...lostFile(path, error), link });
+        files.push({ ...failedFile(path, error), link });
       }
       task.signal.throwIfAborted();
     }

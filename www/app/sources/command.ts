@@ -3,10 +3,10 @@
 
 import { signal } from "@preact/signals";
 import { Arrival } from "../../shared/arrival.ts";
-import type { Greeting, Part } from "../../shared/handover.ts";
+import type { Greeting, HandoverPart } from "../../shared/handover.ts";
 import { sleep } from "../../shared/sleep.ts";
 import { counted } from "../../shared/wording.ts";
-import { type IncomingFile, lostFile } from "../files/entry.ts";
+import { failedFile, type IncomingFile } from "../files/entry.ts";
 import type { FileSource, SourceContext } from "../files/source.ts";
 import { ByteReader } from "../kit/byte-reader.ts";
 import { until } from "../kit/until.ts";
@@ -39,7 +39,7 @@ export function commandSource(address: string): FileSource {
     }
     if (inbox.missing > 0) {
       const cause = task.signal.aborted ? new Error("receiving was cancelled") : ENDED;
-      yield [lostFile(`${counted(inbox.missing, "more file")} of the command`, cause)];
+      yield [failedFile(`${counted(inbox.missing, "more file")} of the command`, cause)];
     } else if (inbox.hasBrokenOff) throw ENDED;
   };
 }
@@ -91,7 +91,7 @@ class Inbox {
     const underWay = new Map<number, IncomingVersion>();
     try {
       for (let line = await reader.line(); line; line = await reader.line()) {
-        const part: Part = JSON.parse(line);
+        const part: HandoverPart = JSON.parse(line);
         const version = underWay.get(part.id) ?? this.#begin(part);
         underWay.set(part.id, version);
         await reader.take(part.length, (piece) => version.arrival.push(piece));
@@ -108,7 +108,7 @@ class Inbox {
     this.#isOver.value = true;
   }
 
-  #begin({ id, path, isPipe }: Part): IncomingVersion {
+  #begin({ id, path, isPipe }: HandoverPart): IncomingVersion {
     const arrival = new Arrival(isPipe);
     if (!this.#missing.has(id)) return { arrival };
     const fileOf = isPipe || this.#count === 1 ? showableFile : wholeFile;
@@ -116,7 +116,10 @@ class Inbox {
     return { arrival, delivery };
   }
 
-  async #finish({ id, path, end }: Part, { arrival, delivery }: IncomingVersion): Promise<void> {
+  async #finish(
+    { id, path, end }: HandoverPart,
+    { arrival, delivery }: IncomingVersion,
+  ): Promise<void> {
     if (delivery) return delivery;
     // Drop a file that changed while the command read it ("torn"). The command sends it again.
     if (end !== "torn") this.#deliver(id, await wholeFile(path, arrival));

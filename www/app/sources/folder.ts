@@ -1,7 +1,7 @@
 // Lists a dropped folder.
 
 import { counted } from "../../shared/wording.ts";
-import { type IncomingFile, lostFile } from "../files/entry.ts";
+import { failedFile, type IncomingFile } from "../files/entry.ts";
 import type { Task } from "../kit/status.ts";
 
 /** Files are requested in batches, since Chromium stops painting while thousands are pending. */
@@ -27,7 +27,7 @@ export async function walk(
   const handles = await handlesIn(handle);
   for (;;) {
     const nodes = await readNextEntries(reader);
-    if (!nodes) found.push(lostFile(pathOf(folder), "the folder cannot be read"));
+    if (!nodes) found.push(failedFile(pathOf(folder), "the folder cannot be read"));
     if (!nodes?.length) return;
     while (nodes.length > 0) await add(nodes.splice(0, MAX_FILES_AT_ONCE), handles, found, task);
   }
@@ -74,7 +74,7 @@ async function fileOf(node: FileSystemEntry, handle?: FileSystemHandle): Promise
   return new Promise((resolve) =>
     (node as FileSystemFileEntry).file(
       (file) => resolve({ path: pathOf(node), file, isInFolder: true }),
-      () => resolve(lostFile(pathOf(node), "the file cannot be read")),
+      () => resolve(failedFile(pathOf(node), "the file cannot be read")),
     ),
   );
 }

@@ -1,7 +1,7 @@
 // Watches files for changes through their file system handles, which only Chromium provides.
 
 import { sleep } from "../../shared/sleep.ts";
-import { type IncomingFile, lostFile } from "../files/entry.ts";
+import { failedFile, type IncomingFile } from "../files/entry.ts";
 import type { FileSource, SourceContext } from "../files/source.ts";
 
 /** If more files than this are opened at once, none is watched, since each handle is polled. */
@@ -23,7 +23,9 @@ export function launchSource(handles: FileSystemFileHandle[]): FileSource {
       return { path: file.name, file };
     };
     yield await Promise.all(
-      handles.map((handle) => open(handle).catch((error: unknown) => lostFile(handle.name, error))),
+      handles.map((handle) =>
+        open(handle).catch((error: unknown) => failedFile(handle.name, error)),
+      ),
     );
     context.task.end();
     if (withHandles.length <= MAX_WATCHED) yield* changesOf(withHandles, context);

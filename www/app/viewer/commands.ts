@@ -2,7 +2,7 @@
 
 import type { Signal } from "@preact/signals";
 import { BACKGROUNDS } from "../../view/canvas/decoration.ts";
-import { type Command, PLAY_COMMANDS, ZOOM_COMMANDS } from "../../view/controls/commands.ts";
+import { type KeyCommand, PLAY_COMMANDS, ZOOM_COMMANDS } from "../../view/controls/commands.ts";
 import { channelsOf, currentChannel } from "./channels.ts";
 import type { ViewerModel } from "./viewer-model.ts";
 
@@ -33,7 +33,7 @@ export const COMMANDS = {
   },
   hex: { keys: ["h"], label: "Hex view", run: ({ preferences }) => preferences.panels.toggleHex() },
   ...PLAY_COMMANDS,
-} satisfies Record<string, Command<ViewerModel>>;
+} satisfies Record<string, KeyCommand<ViewerModel>>;
 
 export function flip(setting: Signal<boolean>): void {
   setting.value = !setting.value;

@@ -1,4 +1,5 @@
-import type { ByteRange, FileAccess, ShownPicture } from "../../engine/open-file.ts";
+import type { FileAccess, ShownPicture } from "../../engine/open-file.ts";
+import type { ByteRange } from "../../lib/internal.ts";
 import { contains, type Point, toStored } from "../../shared/geometry.ts";
 
 import type { ViewerModel } from "./viewer-model.ts";

@@ -1,8 +1,9 @@
 import { computed, effect, signal } from "@preact/signals";
 import type { Typeface } from "../../engine/font/typeface.ts";
 import type { FrameChoice } from "../../engine/frame-store.ts";
-import type { ByteRange, FileAccess, ShownPicture } from "../../engine/open-file.ts";
+import type { FileAccess, ShownPicture } from "../../engine/open-file.ts";
 import type { Pixels } from "../../lib/index.ts";
+import type { ByteRange } from "../../lib/internal.ts";
 import {
   contains,
   isSameSize,
@@ -60,7 +61,7 @@ export class ViewerModel extends FileModel {
   /** The rectangle that a panel has highlighted, in stored pixels. */
   readonly mark = signal<Rect>();
   /** The sample text as it is displayed, drawn with the font's glyphs. */
-  readonly proof = signal<Pixels>();
+  readonly renderedText = signal<Pixels>();
   /** A subfont's first code point in hexadecimal, if the user has typed one. */
   readonly typedFirstCode = signal<string>();
   /** Whether a link's view is still being applied. */
@@ -128,7 +129,7 @@ export class ViewerModel extends FileModel {
     if (!finished) return undefined;
     // While a file is arriving, only the finished frame is sure to be complete.
     const { channel, ...choice } =
-      this.arrived.value === undefined ? this.view.value : finished.shown.view;
+      this.bytesReceived.value === undefined ? this.view.value : finished.shown.view;
     return { name: this.name, content: finished.content, choice };
   }
 
@@ -205,7 +206,7 @@ export class ViewerModel extends FileModel {
       shown && stored && toShown(stored, shown),
       shown && pin && contains(shown, pin) ? { ...pin, width: 1, height: 1 } : undefined,
     ];
-    this.picture.setLook({
+    this.picture.setDecorations({
       background: this.preferences.background.value,
       hasGrid: this.preferences.hasGrid.value,
       marks: marks.filter((mark) => mark !== undefined),

@@ -56,7 +56,7 @@ export function Viewer(props: Props): JSX.Element {
   const hasChannels = (model.info.value?.channels.length ?? 0) > 0;
   const isBusy =
     !model.isStopped.value && (model.isOpening.value || model.progress.value !== undefined);
-  const isArriving = model.arrived.value !== undefined;
+  const isArriving = model.bytesReceived.value !== undefined;
   const analysis = useAnalysis(loader, model);
   const isCancelled = model.isStopped.value && !model.finished.value;
   const hasTools = hasPicture && !isCancelled;
@@ -65,7 +65,7 @@ export function Viewer(props: Props): JSX.Element {
   const panelsProps = { model, typeface, status, analysis, hasTools, hasViewOptions };
   const specimenHost: SpecimenHost = {
     previewText: model.preferences.previewText,
-    proof: model.proof,
+    renderedText: model.renderedText,
     pointAt: (rect) => model.shown.value && model.pointAt(rect),
   };
 
@@ -146,8 +146,8 @@ function AnalysisProgress({ loader }: { loader: LazyAnalysis }): JSX.Element {
   return <div class="working" aria-busy={loader.isBusy} />;
 }
 
-function labelOf({ arrived, shown, progress }: ViewerModel): string {
-  if (arrived.value !== undefined) return `Receiving, ${byteSize(arrived.value)}`;
+function labelOf({ bytesReceived, shown, progress }: ViewerModel): string {
+  if (bytesReceived.value !== undefined) return `Receiving, ${byteSize(bytesReceived.value)}`;
   return shown.value && progress.value === undefined ? "Looking for more frames" : "Reading";
 }
 

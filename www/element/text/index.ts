@@ -81,10 +81,10 @@ function aboutSubfont(name: string, warning: Warning): Warning {
   return { ...warning, message: prefix + warning.message, reason: prefix + warning.reason };
 }
 
-function warningsOf({ lacking, isWhole }: Typeset): Warning[] {
+function warningsOf({ lacking, isComplete }: Typeset): Warning[] {
   const codes = lacking.map(codePoint);
   const messages = [];
   if (codes.length > 0) messages.push(`no glyph was found for ${codes.join(", ")}`);
-  if (!isWhole) messages.push("the text has too many lines, so its end is left out");
+  if (!isComplete) messages.push("the text has too many lines, so its end is left out");
   return messages.map((message) => ({ kind: "ignored", message, reason: message }));
 }

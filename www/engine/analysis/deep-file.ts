@@ -19,7 +19,7 @@ import {
   unitOfColors,
 } from "../../lib/internal.ts";
 import { type Extent, extentOf, placementOf, type Size } from "../../shared/geometry.ts";
-import { lossOf } from "../../shared/problem.ts";
+import { missingPixelsWarning } from "../../shared/problem.ts";
 import { maskOfColors } from "../channels.ts";
 import { type FrameChoice, FrameStore } from "../frame-store.ts";
 import type { ViewOptions } from "../open-file.ts";
@@ -36,7 +36,7 @@ import {
 const MASK_CHANNEL = { name: "alpha", kind: "alpha", bits: 8, float: false } as const;
 
 /** One frame's values at full precision, as lanes. */
-export interface Reading extends PaintedValues<LabelledLane>, Extent {
+export interface FrameValues extends PaintedValues<LabelledLane>, Extent {
   /** The warning that explains why some pixels are missing, if any are. */
   loss?: Warning;
 }
@@ -68,7 +68,7 @@ export class DeepFile {
   }
 
   /** Reads what the view displays: the sRGB colours, or the one channel that the view selects. */
-  async shown({ channel, ...choice }: ViewOptions): Promise<Reading> {
+  async shown({ channel, ...choice }: ViewOptions): Promise<FrameValues> {
     if (channel?.group === "stored") {
       const plane = await readChannel(this.#source, channel.index, this.#readOptions(choice));
       const mask =
@@ -91,7 +91,7 @@ export class DeepFile {
   }
 
   /** Reads every stored channel of a frame, without colour conversion or composing. */
-  async stored(choice: FrameChoice): Promise<Reading> {
+  async stored(choice: FrameChoice): Promise<FrameValues> {
     const planes = await readChannels(this.#source, this.#readOptions(choice));
     const [first] = planes;
     if (!first) throw new Error("the frame stores no channel");
@@ -122,9 +122,9 @@ function mayBeTransparent({ info, data }: DeepPixels & { info: FrameInfo }): boo
 function extentAndLossOf(
   picture: Size & { info: FrameInfo; warnings: Warning[] },
   { frame, coalesce }: FrameChoice,
-): Omit<Reading, "colors"> {
+): Omit<FrameValues, "colors"> {
   return {
     ...extentOf(placementOf(picture, coalesce), picture.info),
-    loss: lossOf(picture, frame),
+    loss: missingPixelsWarning(picture, frame),
   };
 }

@@ -2,9 +2,9 @@ import type { Format, FrameInfo } from "../../lib/index.ts";
 import { isAuxiliary, isConverted } from "../../lib/internal.ts";
 import { totalBits } from "../../shared/wording.ts";
 import type { ViewOptions } from "../open-file.ts";
-import type { DeepFile, Reading } from "./deep-file.ts";
+import type { DeepFile, FrameValues } from "./deep-file.ts";
 import { type Survey, survey } from "./survey.ts";
-import { type Points, WHOLE_RANGE } from "./tone.ts";
+import { type ValueRange, WHOLE_RANGE } from "./tone.ts";
 
 /** The largest frame whose stored channels are read. They are all held in memory at once. */
 const MAX_STORED = { channels: 8, bytes: 1 << 30 };
@@ -14,9 +14,9 @@ export class DeepView {
   readonly view: ViewOptions;
   readonly info: FrameInfo;
   readonly #file: DeepFile;
-  #shown: Promise<Reading> | undefined;
-  #stored: Promise<Reading> | undefined;
-  #latestSurvey: { limits: Points; result: Promise<Survey> } | undefined;
+  #shown: Promise<FrameValues> | undefined;
+  #stored: Promise<FrameValues> | undefined;
+  #latestSurvey: { limits: ValueRange; result: Promise<Survey> } | undefined;
 
   constructor(file: DeepFile, view: ViewOptions) {
     this.#file = file;
@@ -39,12 +39,12 @@ export class DeepView {
     return fits && !this.view.channel && !this.view.coalesce;
   }
 
-  shown(): Promise<Reading> {
+  shown(): Promise<FrameValues> {
     this.#shown ??= this.#file.shown(this.view);
     return this.#shown;
   }
 
-  stored(): Promise<Reading> {
+  stored(): Promise<FrameValues> {
     this.#stored ??= this.#file.stored(this.view);
     return this.#stored;
   }
@@ -54,7 +54,7 @@ export class DeepView {
   }
 
   /** Surveys the values, treating those outside `limits` as clipped. Caches the latest result. */
-  survey(limits: Points = WHOLE_RANGE): Promise<Survey> {
+  survey(limits: ValueRange = WHOLE_RANGE): Promise<Survey> {
     const latest = this.#latestSurvey;
     if (latest?.limits.every((limit, end) => limit === limits[end])) return latest.result;
     this.#latestSurvey = { limits, result: this.#runSurvey(limits) };
@@ -65,11 +65,11 @@ export class DeepView {
    * Returns the range of the finite values. It is the same for any limits, so a cached survey is
    * reused.
    */
-  async range(): Promise<Points | undefined> {
+  async range(): Promise<ValueRange | undefined> {
     return (await this.survey(this.#latestSurvey?.limits)).range;
   }
 
-  async #runSurvey(limits: Points): Promise<Survey> {
+  async #runSurvey(limits: ValueRange): Promise<Survey> {
     // Colour conversion can turn an infinite sample into a finite colour, so the stored channels
     // are checked too.
     const hidesInfinity = isConverted(this.info) && this.info.channels.some(({ float }) => float);

@@ -10,7 +10,7 @@ import { eachRow } from "./values.ts";
  */
 export const FINDINGS = { nan: 1, infinite: 2, below: 4, above: 8, differing: 16 };
 export type Finding = keyof typeof FINDINGS;
-export const KINDS = Object.keys(FINDINGS) as Finding[];
+export const FINDING_KINDS = Object.keys(FINDINGS) as Finding[];
 
 export function isClipping(kind: Finding): boolean {
   return kind === "below" || kind === "above";
@@ -54,7 +54,7 @@ export class FindingMap {
     }
     const countOf = (kind: Finding) =>
       tally.reduce((sum, count, found) => sum + (found & FINDINGS[kind] ? count : 0), 0);
-    return Object.fromEntries(KINDS.map((kind) => [kind, countOf(kind)])) as Record<
+    return Object.fromEntries(FINDING_KINDS.map((kind) => [kind, countOf(kind)])) as Record<
       Finding,
       number
     >;

@@ -1,10 +1,10 @@
 // Converts full-precision values to 8-bit RGBA for display.
 
 import type { Pixels } from "../../lib/index.ts";
-import { type Lane, madeLane, spareRow } from "../../lib/internal.ts";
+import { computedLane, type Lane, scratchRow } from "../../lib/internal.ts";
 import type { Point, Rect } from "../../shared/geometry.ts";
 import { shrink } from "../shrink.ts";
-import { whole } from "../surface.ts";
+import { fullRect } from "../surface.ts";
 import { colorByLevel } from "./false-color.ts";
 import { type Curve, curveOf, type Tone } from "./tone.ts";
 import { eachRow, type PaintedValues } from "./values.ts";
@@ -47,7 +47,7 @@ export class Painter {
     for (let line = 0; line < pixels.height; line += STRIP_ROWS) {
       const height = Math.min(STRIP_ROWS * factor, area.height - line * factor);
       const strip = await this.sampled({ ...area, y: area.y + line * factor, height });
-      pixels.data.set((await shrink(strip, whole(strip), factor)).data, 4 * line * pixels.width);
+      pixels.data.set((await shrink(strip, fullRect(strip), factor)).data, 4 * line * pixels.width);
     }
     return pixels;
   }
@@ -80,8 +80,8 @@ function copyRedToGreenAndBlue(pixels: Uint8ClampedArray): void {
 }
 
 function meanOf(lanes: Lane[]): Lane {
-  const spare = spareRow();
-  return madeLane((start, stride, row) => {
+  const spare = scratchRow();
+  return computedLane((start, stride, row) => {
     const own = spare(row.length);
     row.fill(0);
     for (const lane of lanes) {

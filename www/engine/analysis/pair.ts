@@ -2,9 +2,9 @@
 
 import type { Warning } from "../../lib/index.ts";
 import {
-  areAlike,
   type Basis,
   basisOf,
+  canCompareSamples,
   Difference,
   type Figures,
   lanesOf,
@@ -12,7 +12,7 @@ import {
   unitOf,
 } from "../../lib/internal.ts";
 import { isSameSize, type Rect, type Size } from "../../shared/geometry.ts";
-import type { Reading } from "./deep-file.ts";
+import type { FrameValues } from "./deep-file.ts";
 import type { DeepView } from "./deep-view.ts";
 import { FINDINGS, FindingMap } from "./findings.ts";
 import { eachRow, type LabelledLane, withSign, withUnit } from "./values.ts";
@@ -36,7 +36,7 @@ export interface Alignment extends Basis {
   /** Whether the origins differ, so that `byOrigin` changes the alignment. */
   originsDiffer: boolean;
   /** Whether both files store the same channels, so that stored samples can be compared. */
-  areAlike: boolean;
+  canCompareSamples: boolean;
   /** Whether the compared values are the picture's stored samples, in their own units. */
   isAsStored: boolean;
   /** The warning that explains why some of the reference's pixels are missing, if any are. */
@@ -49,22 +49,22 @@ export interface Measures {
   map: FindingMap;
 }
 
-export class Pair {
-  readonly picture: Reading;
-  readonly reference: Reading;
+export class ComparedPair {
+  readonly picture: FrameValues;
+  readonly reference: FrameValues;
   readonly alignment: Alignment;
   readonly difference: Difference;
   #measures: Promise<Measures> | undefined;
 
-  private constructor(picture: Reading, reference: Reading, alignment: Alignment) {
+  private constructor(picture: FrameValues, reference: FrameValues, alignment: Alignment) {
     this.picture = picture;
     this.reference = reference;
     this.alignment = alignment;
     this.difference = new Difference(picture, reference, alignment.place);
   }
 
-  static async of(one: DeepView, other: DeepView, options: PairOptions): Promise<Pair> {
-    const canUseStored = one.hasStored && other.hasStored && areAlike(one, other);
+  static async of(one: DeepView, other: DeepView, options: PairOptions): Promise<ComparedPair> {
+    const canUseStored = one.hasStored && other.hasStored && canCompareSamples(one, other);
     const isStored = canUseStored && !options.comparesColors;
     const read = (deepView: DeepView) => (isStored ? deepView.stored() : deepView.shown());
     const picture = await read(one);
@@ -80,13 +80,13 @@ export class Pair {
       y: picture.origin.y - reference.origin.y,
     };
     const { width, height, loss } = reference;
-    return new Pair(picture, reference, {
+    return new ComparedPair(picture, reference, {
       ...basis,
       size: { width: picture.width, height: picture.height },
       place: { x: 0, y: 0, ...(byOrigin && shift), width, height },
       byOrigin,
       originsDiffer: !isOrientedDifferently && (shift.x !== 0 || shift.y !== 0),
-      areAlike: canUseStored,
+      canCompareSamples: canUseStored,
       isAsStored: isStored && unitOf(lanesOf(picture)) === unitOf(lanesOf(reference)),
       loss,
     });

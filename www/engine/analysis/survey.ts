@@ -1,9 +1,9 @@
 // The range of a picture's values, the pixels that are clipped or not finite, and a histogram.
 
 import { type Lane, unitOf, type Values } from "../../lib/internal.ts";
-import { whole } from "../surface.ts";
+import { fullRect } from "../surface.ts";
 import { FINDINGS, FindingMap } from "./findings.ts";
-import { type Points, WHOLE_RANGE } from "./tone.ts";
+import { type ValueRange, WHOLE_RANGE } from "./tone.ts";
 import { eachRow } from "./values.ts";
 
 export interface Survey {
@@ -11,7 +11,7 @@ export interface Survey {
    * The lowest and highest finite colour value, ignoring fully transparent pixels. Undefined if
    * there is no such value.
    */
-  range?: Points;
+  range?: ValueRange;
   map: FindingMap;
 }
 
@@ -29,7 +29,7 @@ const MAX_BINS = 256;
 /** A limit and an equal sample may have been rounded differently, by up to this fraction. */
 const ROUNDING_ERROR = 1e-12;
 /** The limits for alpha. Exposure does not apply to alpha, so it never counts as clipped. */
-const FINITE: Points = [-Number.MAX_VALUE, Number.MAX_VALUE];
+const FINITE: ValueRange = [-Number.MAX_VALUE, Number.MAX_VALUE];
 
 /**
  * Finds the range of the values, and each pixel's findings. A colour outside `lowest` to `highest`
@@ -38,11 +38,11 @@ const FINITE: Points = [-Number.MAX_VALUE, Number.MAX_VALUE];
  */
 export async function survey(
   values: Values,
-  [lowest, highest]: Points = WHOLE_RANGE,
+  [lowest, highest]: ValueRange = WHOLE_RANGE,
   sourceLanes: Lane[] = [],
 ): Promise<Survey> {
   const { width, colors, alpha } = values;
-  const limits: Points = [
+  const limits: ValueRange = [
     lowest - Math.abs(lowest) * ROUNDING_ERROR,
     highest + Math.abs(highest) * ROUNDING_ERROR,
   ];
@@ -50,8 +50,8 @@ export async function survey(
   const row = new Float64Array(width);
   const alphas = new Float64Array(width);
   const found = new Uint8Array(width);
-  const range: Points = [Infinity, -Infinity];
-  await eachRow(whole(values), (start) => {
+  const range: ValueRange = [Infinity, -Infinity];
+  await eachRow(fullRect(values), (start) => {
     let hasAny = false;
     alphas.fill(1);
     alpha?.read(start, 1, alphas);
@@ -73,7 +73,7 @@ export async function survey(
 }
 
 /** Builds a histogram of the colour values within `range`, ignoring fully transparent pixels. */
-export async function histogram(values: Values, range: Points): Promise<Bins> {
+export async function histogram(values: Values, range: ValueRange): Promise<Bins> {
   const { width, colors, alpha } = values;
   const unit = unitOf(values.colors);
   const isInteger = unit > 1;
@@ -88,7 +88,7 @@ export async function histogram(values: Values, range: Points): Promise<Bins> {
   const row = new Float64Array(width);
   const alphas = new Float64Array(width).fill(1);
   const lanes = colors.map((lane) => ({ lane, counts: new Float64Array(length) }));
-  await eachRow(whole(values), (start) => {
+  await eachRow(fullRect(values), (start) => {
     alpha?.read(start, 1, alphas);
     for (const { lane, counts } of lanes) {
       lane.read(start, 1, row);
@@ -101,11 +101,11 @@ export async function histogram(values: Values, range: Points): Promise<Bins> {
     }
   });
   const counts = lanes.map(({ counts }) => [...counts]);
-  const areAlike = counts.every((lane) => `${lane}` === `${counts[0]}`);
-  return { counts: areAlike ? counts.slice(0, 1) : counts, lowest, highest, levels };
+  const canCompareSamples = counts.every((lane) => `${lane}` === `${counts[0]}`);
+  return { counts: canCompareSamples ? counts.slice(0, 1) : counts, lowest, highest, levels };
 }
 
-function widenRange(range: Points, row: Float64Array, alphas: Float64Array): void {
+function widenRange(range: ValueRange, row: Float64Array, alphas: Float64Array): void {
   let [lowest, highest] = range;
   for (let at = 0; at < row.length; at++) {
     const value = row[at] ?? 0;
@@ -124,7 +124,7 @@ function widenRange(range: Points, row: Float64Array, alphas: Float64Array): voi
 function addFindings(
   row: Float64Array,
   found: Uint8Array,
-  [lowest, highest]: Points,
+  [lowest, highest]: ValueRange,
   alphas: Float64Array,
 ): boolean {
   let hasAny = false;

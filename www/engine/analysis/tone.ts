@@ -1,11 +1,11 @@
 // Tone mapping: converts values to the 256 levels of a screen.
 
 /** The black point and the white point: the values that are displayed as black and as white. */
-export type Points = [black: number, white: number];
+export type ValueRange = [black: number, white: number];
 
 /** The exposure settings, in the order in which they are applied. */
 export interface Tone {
-  points: Points;
+  points: ValueRange;
   /** Each stop doubles the linear light of an sRGB colour, or the plain value of any other lane. */
   stops: number;
   gamma: number;
@@ -21,10 +21,10 @@ export type Curve = (row: Float64Array, levels: Uint8ClampedArray, first: number
  */
 const MAX_TABLE_INDEX = 1 << 14;
 
-export const WHOLE_RANGE: Points = [0, 1];
+export const WHOLE_RANGE: ValueRange = [0, 1];
 
 /** Returns the lowest and the highest value that the tone does not clip. */
-export function clipLimitsOf(tone: Tone, isEncoded: boolean): Points {
+export function clipLimitsOf(tone: Tone, isEncoded: boolean): ValueRange {
   const ends = [tone.points[0], whiteOf(tone, isEncoded)];
   return [Math.min(...ends), Math.max(...ends)];
 }
@@ -32,7 +32,7 @@ export function clipLimitsOf(tone: Tone, isEncoded: boolean): Points {
 /** Returns the lowest value that is displayed as white. `isEncoded` means that values are sRGB. */
 export function whiteOf({ points: [black, white], stops }: Tone, isEncoded: boolean): number {
   if (stops === 0) return white;
-  return black + (white - black) * (isEncoded ? encoded(2 ** -stops) : 2 ** -stops);
+  return black + (white - black) * (isEncoded ? srgbEncode(2 ** -stops) : 2 ** -stops);
 }
 
 export function curveOf(tone: Tone, isEncoded: boolean): Curve {
@@ -45,12 +45,12 @@ export function curveOf(tone: Tone, isEncoded: boolean): Curve {
         levels[first + 4 * at] = ((row[at] ?? 0) - black) * gain * 255;
     };
   }
-  const top = encoded(2 ** -tone.stops);
+  const top = srgbEncode(2 ** -tone.stops);
   const factor = 2 ** tone.stops;
   const table = new Uint8ClampedArray(MAX_TABLE_INDEX + 1);
   for (let index = 0; index <= MAX_TABLE_INDEX; index++) {
     const fraction = (index / MAX_TABLE_INDEX) ** 2;
-    const exposed = changesLight ? encoded(linear(fraction * top) * factor) : fraction;
+    const exposed = changesLight ? srgbEncode(linear(fraction * top) * factor) : fraction;
     table[index] = 255 * exposed ** (1 / tone.gamma);
   }
   return (row, levels, first) => {
@@ -64,10 +64,10 @@ export function curveOf(tone: Tone, isEncoded: boolean): Curve {
 }
 
 /** Encodes linear light with the sRGB transfer function, without clamping at 1. */
-export function encoded(light: number): number {
+export function srgbEncode(light: number): number {
   return light <= 0.0031308 ? 12.92 * light : 1.055 * light ** (1 / 2.4) - 0.055;
 }
 
-function linear(encoded: number): number {
-  return encoded <= 0.04045 ? encoded / 12.92 : ((encoded + 0.055) / 1.055) ** 2.4;
+function linear(srgbEncode: number): number {
+  return srgbEncode <= 0.04045 ? srgbEncode / 12.92 : ((srgbEncode + 0.055) / 1.055) ** 2.4;
 }

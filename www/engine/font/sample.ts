@@ -4,7 +4,7 @@ import type { Pixels } from "../../lib/index.ts";
 import type { Typeface } from "./typeface.ts";
 import { drawLines, glyphsOf, wrapped } from "./typeset.ts";
 
-export interface Sample {
+export interface FontSample {
   pixels: Pixels;
   metrics: { height: number; isMonospaced: boolean };
 }
@@ -19,7 +19,7 @@ const FIRST_PRINTABLE = 0x21;
 const PAST_PRINTABLE = 0x7f;
 const FIRST_LETTER = 0x41;
 
-export async function sample(typeface: Typeface): Promise<Sample> {
+export async function sample(typeface: Typeface): Promise<FontSample> {
   const asciiFrom = (code: number) =>
     glyphsOf(typeface, typeface.placeOf(code), typeface.placeOf(PAST_PRINTABLE));
   const ascii = await asciiFrom(FIRST_PRINTABLE);

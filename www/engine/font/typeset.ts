@@ -8,7 +8,7 @@ export interface Typeset extends Pixels {
   /** The code points that have no glyph. */
   lacking: number[];
   /** False if there are more lines than the picture can hold. */
-  isWhole: boolean;
+  isComplete: boolean;
 }
 
 /** Where a glyph is drawn: the left edge of its ink, and the top and bottom of its line. */
@@ -51,8 +51,8 @@ export async function typeset(typeface: Typeface, text: string): Promise<Typeset
     ),
   );
   const pixels = drawLines(typeface, rows, MAX_TEXT_CANVAS_WIDTH);
-  const isWhole = rows.length * lineHeightOf(typeface) <= pixels.height;
-  return { ...pixels, lacking: [...lacking], isWhole };
+  const isComplete = rows.length * lineHeightOf(typeface) <= pixels.height;
+  return { ...pixels, lacking: [...lacking], isComplete };
 }
 
 /**
@@ -75,9 +75,9 @@ async function withPrecomposedLetters(typeface: Typeface, text: string): Promise
 
 /**
  * Draws every glyph in a grid, with about as many columns as rows, and at least 32 columns.
- * `isWhole` is false if some glyphs may not have fitted.
+ * `isComplete` is false if some glyphs may not have fitted.
  */
-export async function glyphSheet(typeface: Typeface): Promise<Pixels & { isWhole: boolean }> {
+export async function glyphSheet(typeface: Typeface): Promise<Pixels & { isComplete: boolean }> {
   const glyphs = await glyphsOf(typeface, 0, MAX_SHEET_CHARACTERS);
   const sheet = drawLines(
     typeface,
@@ -85,7 +85,7 @@ export async function glyphSheet(typeface: Typeface): Promise<Pixels & { isWhole
   );
   return {
     ...sheet,
-    isWhole:
+    isComplete:
       typeface.size <= MAX_SHEET_CHARACTERS && Math.max(sheet.width, sheet.height) < MAX_SIDE,
   };
 }

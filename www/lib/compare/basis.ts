@@ -35,7 +35,7 @@ const ONE_LEVEL = 1 / 255;
  * format has its own rules for alpha, and the same channels. An index channel rules it out, since
  * it means nothing without its palette. So does opacity, which cannot weight the colours.
  */
-export function areAlike(one: ComparedFrame, other: ComparedFrame): boolean {
+export function canCompareSamples(one: ComparedFrame, other: ComparedFrame): boolean {
   const others = other.info.channels;
   const matches = ({ name, kind }: Channel, index: number) =>
     name === others[index]?.name && kind !== "index" && kind !== "opacity";

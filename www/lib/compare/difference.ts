@@ -2,7 +2,7 @@
 
 import { overlap, type Point, type Rect } from "../geometry.ts";
 import { integerGaps, type Term } from "./integer-gaps.ts";
-import { type Lane, madeLane, spareRow, type Values } from "./lanes.ts";
+import { computedLane, type Lane, scratchRow, type Values } from "./lanes.ts";
 
 const PRIMARIES = ["red", "green", "blue"] as const;
 /** The maximum amplification of a difference, in stops. Each stop doubles the brightness. */
@@ -55,7 +55,7 @@ export class Difference {
         ? [this.lanes]
         : PRIMARIES.map((kind) => this.lanes.filter((one) => one.kind === kind || !isPrimary(one)));
     const { width, height } = this.picture;
-    const inside = (read: Lane["read"]) => madeLane(within(this.area, read));
+    const inside = (read: Lane["read"]) => computedLane(within(this.area, read));
     const alpha = inside(readOnes);
     return { width, height, colors: groups.map((lanes) => inside(largestOf(lanes))), alpha };
   }
@@ -114,7 +114,7 @@ function subtracted(one: Term, other: Term, offset: Point): Lane {
 
 /** Returns a function that reads `lane` minus `other`, whose top left corner is at `offset`. */
 function gaps(lane: Lane, other: Lane, offset: Point): Lane["read"] {
-  const spare = spareRow();
+  const spare = scratchRow();
   return (start, stride, row) => {
     const others = spare(row.length);
     lane.read(start, stride, row);
@@ -131,7 +131,7 @@ function gaps(lane: Lane, other: Lane, offset: Point): Lane["read"] {
 
 function weighted({ lane, weight: alpha }: Term): Lane {
   if (!alpha) return lane;
-  const spare = spareRow();
+  const spare = scratchRow();
   const read: Lane["read"] = (start, stride, row) => {
     const weights = spare(row.length);
     lane.read(start, stride, row);
@@ -150,7 +150,7 @@ function weighted({ lane, weight: alpha }: Term): Lane {
  * Returns a function that reads the largest absolute value of the lanes. NaN counts as infinity.
  */
 function largestOf(lanes: Lane[]): Lane["read"] {
-  const spare = spareRow();
+  const spare = scratchRow();
   return (start, stride, row) => {
     const own = spare(row.length);
     row.fill(0);

@@ -3,7 +3,7 @@ import { checkFrame } from "../frame.ts";
 import { toSettings } from "../settings.ts";
 import { deferFailure } from "../source.ts";
 import type { Source } from "../types.ts";
-import { areAlike, basisOf, type ComparedFrame } from "./basis.ts";
+import { basisOf, type ComparedFrame, canCompareSamples } from "./basis.ts";
 import { ComparedFile } from "./compared-file.ts";
 import { DiffPainter } from "./diff-painter.ts";
 import { Difference } from "./difference.ts";
@@ -139,7 +139,7 @@ async function compareFrames(
   { tolerance, srgb, diff, signal }: CompareOptions,
 ): Promise<FrameComparison> {
   const isComposed = one.file.isComposed || other.file.isComposed;
-  const isStored = !srgb && !isComposed && areAlike(one, other);
+  const isStored = !srgb && !isComposed && canCompareSamples(one, other);
   const begin = ({ file, format }: Operand) =>
     isStored ? file.beginSamples(format) : file.beginColors(!isComposed);
   const picture = await begin(one);

@@ -94,12 +94,12 @@ export function unitOf([first, ...others]: Lane[]): number {
 }
 
 /** Creates a lane of computed values. It is only painted, and so needs no name. */
-export function madeLane(read: Lane["read"]): Lane {
+export function computedLane(read: Lane["read"]): Lane {
   return { name: "", unit: 1, precision: "double", read };
 }
 
 /** Creates a function that returns a scratch row, which it reuses while the length is the same. */
-export function spareRow(): (length: number) => Float64Array {
+export function scratchRow(): (length: number) => Float64Array {
   let row = new Float64Array();
   return (length) => {
     if (row.length !== length) row = new Float64Array(length);

@@ -67,7 +67,7 @@ export interface BytePosition {
 }
 
 /** The frame index, losses and warnings of a conversion's latest output file. */
-export interface Outcome {
+export interface ConvertedFileReport {
   frame: number;
   losses: Loss[];
   warnings: Warning[];

@@ -1,7 +1,7 @@
 // Tracks which part of a picture is in view. Lengths on screen are in device pixels, unless stated
 // otherwise.
 
-import { whole } from "../../engine/surface.ts";
+import { fullRect } from "../../engine/surface.ts";
 import {
   clamp,
   coincide,
@@ -73,7 +73,7 @@ export class Camera {
 
   /** The picture's pixels that are in view. */
   get visible(): Rect {
-    return overlap(this.inView, whole(this.picture));
+    return overlap(this.inView, fullRect(this.picture));
   }
 
   /** Like `visible`, but not clipped to the picture. */

@@ -1,6 +1,6 @@
 // Draws the background under the picture, and the pixel grid and marks over it.
 
-import { whole } from "../../engine/surface.ts";
+import { fullRect } from "../../engine/surface.ts";
 import type { Rect } from "../../shared/geometry.ts";
 import type { Camera } from "./camera.ts";
 
@@ -39,10 +39,10 @@ export function drawGrid(context: CanvasRenderingContext2D, camera: Camera): voi
   const shown = camera.toScreen(visible);
   context.beginPath();
   for (let x = visible.x + 1; x < visible.x + visible.width; x++) {
-    context.rect(camera.toScreen({ ...whole(visible), x }).x, shown.y, 1, shown.height);
+    context.rect(camera.toScreen({ ...fullRect(visible), x }).x, shown.y, 1, shown.height);
   }
   for (let y = visible.y + 1; y < visible.y + visible.height; y++) {
-    context.rect(shown.x, camera.toScreen({ ...whole(visible), y }).y, shown.width, 1);
+    context.rect(shown.x, camera.toScreen({ ...fullRect(visible), y }).y, shown.width, 1);
   }
   context.fillStyle = HAIRLINE;
   context.fill();

@@ -100,7 +100,7 @@ export class ZoomCanvas implements PaintTarget {
     this.#redraw();
   }
 
-  setLook(decorations: Decorations): void {
+  setDecorations(decorations: Decorations): void {
     this.#decorations = decorations;
     this.#redraw();
   }

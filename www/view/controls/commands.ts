@@ -3,7 +3,7 @@
 import type { ZoomCanvas } from "../canvas/zoom-canvas.ts";
 import type { Player } from "../player.ts";
 
-export interface Command<Subject> {
+export interface KeyCommand<Subject> {
   /** Values of `KeyboardEvent.key`. The list of shortcuts shows only the first. */
   keys: string[];
   label: string;
@@ -31,10 +31,10 @@ export const ZOOM_COMMANDS = {
     label: "One screen pixel for each pixel",
     run: ({ picture }) => picture.move((camera) => camera.zoomTo(1, picture.pinOnScreen)),
   },
-} satisfies Record<string, Command<{ picture: ZoomCanvas }>>;
+} satisfies Record<string, KeyCommand<{ picture: ZoomCanvas }>>;
 
 export const PLAY_COMMANDS = {
   play: { keys: [" "], label: "Play or pause", run: ({ player }) => player.toggle() },
   previousFrame: { keys: [","], label: "Previous frame", run: ({ player }) => player.step(-1) },
   nextFrame: { keys: ["."], label: "Next frame", run: ({ player }) => player.step(1) },
-} satisfies Record<string, Command<{ player: Player }>>;
+} satisfies Record<string, KeyCommand<{ player: Player }>>;

@@ -6,7 +6,7 @@ import type { Size } from "../../shared/geometry.ts";
  * Returns the result of `ask`, which runs again when `inputs` change. The previous result stays
  * until the new one arrives. Undefined at first, and after a failure.
  */
-export function useAnswer<Answer>(
+export function useAsyncResult<Answer>(
   ask: (signal: AbortSignal) => Promise<Answer>,
   inputs: unknown[],
 ): Answer | undefined {

@@ -8,7 +8,7 @@
 
 mod decisions;
 
-use crate::input::{Input, clamp};
+use crate::input::{Input, min_len};
 use crate::progress::Progress;
 use crate::raster::{Buffer, PIXEL_DATA, PixelData, Raster};
 use crate::{Error, Result};
@@ -66,7 +66,7 @@ impl PixelData for QPlane {
             Some(decisions) => decisions,
             unstarted => unstarted.insert(QDecoder::start(input, self.end)?),
         };
-        let growth = clamp(buffer.spare().len(), self.stride - self.row.len() as u64);
+        let growth = min_len(buffer.spare().len(), self.stride - self.row.len() as u64);
         let no_room = |_| Error::out_of_memory(input.offset(), "a row");
         self.row.try_reserve(growth).map_err(no_room)?;
         self.row.resize(self.row.len() + growth, DecodedByte::default());

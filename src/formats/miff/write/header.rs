@@ -1,17 +1,21 @@
 //! Writes a frame's header and colormap.
 
 use super::extras::HeaderExtras;
-use crate::encoding::{Metadata, MiffCompression, Rgb, Subject, Tone};
+use crate::encoding::{Metadata, MiffCompression, PictureSummary, Rgb, Tone};
 use crate::{Animation, Dispose, Page, PixelFormat, Resolution, Unit};
 
 pub(super) fn write(
-    subject: &Subject,
+    subject: &PictureSummary,
     tone: &Tone,
     compression: MiffCompression,
     extras: &HeaderExtras,
 ) -> Vec<u8> {
-    let Subject { width, height, metadata: Metadata { resolution, page, animation, .. }, .. } =
-        *subject;
+    let PictureSummary {
+        width,
+        height,
+        metadata: Metadata { resolution, page, animation, .. },
+        ..
+    } = *subject;
     let (class, color_space, colormap): (_, _, &[Rgb]) = match tone {
         Tone::Indexed(_, colors) => ("PseudoClass", "sRGB", colors),
         Tone::Rgb(_) => ("DirectClass", "sRGB", &[]),
@@ -83,7 +87,7 @@ fn page_line(Page { width, height, x, y }: Page) -> String {
 fn timing_line(Animation { delay, ticks_per_second, iterations, dispose }: Animation) -> String {
     // GraphicsMagick ignores `ticks-per-second`, so write hundredths of a second whenever that is
     // exact.
-    let usual = Animation::USUAL_TICKS;
+    let usual = Animation::DEFAULT_TICKS_PER_SECOND;
     let ticks = u64::from(if ticks_per_second == 0 { usual } else { ticks_per_second });
     let scaled = u64::from(delay) * u64::from(usual);
     let (delay, ticks) = match u32::try_from(scaled / ticks) {

@@ -9,11 +9,11 @@ mod zip;
 
 use crate::PixelFormat;
 use crate::encoding::{
-    Bits, Coder, EncodeError, Miff, MiffCompression, Packing, PlainRows, Plan, Plans, Reduction,
-    RunRows, Samples, Subject, Tone, Writer,
+    Bits, Coder, EncodeError, Miff, MiffCompression, Packing, PictureSummary, PixelStorage,
+    PlainRows, Plan, Plans, Reduction, RunRows, Tone, Writer,
 };
 use crate::formats::conversion::ColorModel;
-use crate::raster::{Count, Raster};
+use crate::raster::{CountPosition, Raster};
 use extras::HeaderExtras;
 use zip::ZipRows;
 
@@ -39,7 +39,7 @@ impl Setup {
     }
 }
 
-fn plans(subject: &Subject, setup: &Setup) -> Plans {
+fn plans(subject: &PictureSummary, setup: &Setup) -> Plans {
     use MiffCompression::{Rle, Zip};
     let rle_error = if subject.format == PixelFormat::RgbaFloat {
         Some(EncodeError::FloatInRle)
@@ -57,16 +57,16 @@ fn plans(subject: &Subject, setup: &Setup) -> Plans {
     Ok(compressions.iter().map(|&compression| plan(subject, setup, compression)).collect())
 }
 
-fn plan(subject: &Subject, setup: &Setup, compression: MiffCompression) -> Plan {
+fn plan(subject: &PictureSummary, setup: &Setup, compression: MiffCompression) -> Plan {
     let tone = tone(subject, setup.color_model, compression);
     let has_alpha = !subject.survey.is_opaque();
     let header = header::write(subject, &tone, compression, &setup.extras);
     let (pixel_len, samples) = if subject.format.is_deep() {
         let kept = PixelFormat::channels(matches!(tone, Tone::Gray(_)), has_alpha);
-        (kept.len() * subject.format.sample_len(), Samples::Deep(kept))
+        (kept.len() * subject.format.sample_len(), PixelStorage::Deep(kept))
     } else {
         let packing = Packing::of_bytes(tone, has_alpha);
-        (packing.bits_per_pixel / 8, Samples::Packed(packing))
+        (packing.bits_per_pixel / 8, PixelStorage::Packed(packing))
     };
     let raster = Raster::packed(subject.width, subject.height, pixel_len);
     Plan { header, samples, raster, coder: coder(compression, raster) }
@@ -76,13 +76,13 @@ fn coder(compression: MiffCompression, raster: Raster) -> Box<dyn Coder> {
     let pixel_len = raster.bits_per_pixel / 8;
     match compression {
         MiffCompression::None => Box::new(PlainRows),
-        MiffCompression::Rle => Box::new(RunRows { pixel_len, count: Count::Last }),
+        MiffCompression::Rle => Box::new(RunRows { pixel_len, count: CountPosition::Last }),
         MiffCompression::Zip => Box::new(ZipRows::new(raster.stride as usize)),
     }
 }
 
 /// Chooses between grey, a palette and RGB.
-fn tone(subject: &Subject, color_model: ColorModel, compression: MiffCompression) -> Tone {
+fn tone(subject: &PictureSummary, color_model: ColorModel, compression: MiffCompression) -> Tone {
     let is_gray = subject.survey.is_gray() && color_model != ColorModel::Color;
     let is_runs = compression == MiffCompression::Rle;
     if subject.format.is_deep() {

@@ -78,7 +78,7 @@ pub(super) fn rewrite(
         let pixel_len = raster.bits_per_pixel / 8;
         coder = Box::new(OpacityToAlpha { coder, alpha: pixel_len - frame.sample_len..pixel_len });
     }
-    let header = edited(input, &header, report.covered(), compression, was_runs && !is_runs)?;
+    let header = edited(input, &header, report.sections_end(), compression, was_runs && !is_runs)?;
     Ok(Some(Rewrite { header, stride: raster.stride, coder }))
 }
 

@@ -12,7 +12,7 @@ use super::bits::{BitOrder, EOL_ZEROS, FaxBits};
 use crate::formats::picfile::bilevel::{Edges, RowCodes};
 use crate::input::Input;
 use crate::progress::Progress;
-use crate::raster::{PIXEL_DATA, RESUME_REACH};
+use crate::raster::{MAX_RESUME_DISTANCE, PIXEL_DATA};
 use crate::{Error, ErrorKind, Result};
 
 /// The longest row, in bytes, that `max_expansion` allows for: eight times the widest paper. A cap
@@ -196,7 +196,7 @@ impl RowCodes for FaxRows {
 
     /// Resumes after the next end-of-line code. Only Group 3 has such a code before each row.
     fn resume(&mut self, input: &mut Input) -> Result<Option<u32>> {
-        let search_end = self.row_start + RESUME_REACH;
+        let search_end = self.row_start + MAX_RESUME_DISTANCE;
         let mut empty_lines = 0;
         // Damage that zeroes a row's first codes looks like one empty line. Two in a row end the
         // page.

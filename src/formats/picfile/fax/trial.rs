@@ -87,7 +87,7 @@ impl BitOrderTrial {
         let end = input.offset();
         let rows = count.saturating_add((!is_whole).into());
         input.seek(start);
-        input.count_look_ahead(end.saturating_sub(start), limits)?;
+        input.count_peeked(end.saturating_sub(start), limits)?;
         let fills_its_data = is_convincing || (is_whole && is_at_next);
         Ok(Self { rows, fills_its_data, valid_rows, ending, end })
     }

@@ -4,10 +4,10 @@ mod reuse;
 mod target;
 
 use crate::encoding::{
-    Bits, Coder, EncodeError, Packing, Picfile, PicfileChan, PicfileType, PlainRows, Plan, Plans,
-    RunRows, Samples, Subject, Tone, Writer,
+    Bits, Coder, EncodeError, Packing, Picfile, PicfileChan, PicfileType, PictureSummary,
+    PixelStorage, PlainRows, Plan, Plans, RunRows, Tone, Writer,
 };
-use crate::raster::{Count, Raster};
+use crate::raster::{CountPosition, Raster};
 use crate::{PixelFormat, Resolution, Unit};
 
 const BILEVEL: Packing = Packing {
@@ -31,7 +31,7 @@ fn writer_with(options: Picfile, attributes: String) -> Writer {
     }
 }
 
-fn plans(subject: &Subject, options: Picfile, attributes: &str) -> Plans {
+fn plans(subject: &PictureSummary, options: Picfile, attributes: &str) -> Plans {
     use PicfileType::{Bitmap, Dump, Runcode};
     let survey = &subject.survey;
     let chan = options.chan.unwrap_or(match options.kind {
@@ -52,7 +52,7 @@ fn plans(subject: &Subject, options: Picfile, attributes: &str) -> Plans {
 }
 
 fn plan(
-    subject: &Subject,
+    subject: &PictureSummary,
     kind: PicfileType,
     chan: PicfileChan,
     attributes: &str,
@@ -78,7 +78,7 @@ fn plan(
         "TYPE={name}\nWINDOW={left} {top} {right} {bottom}\n\
         NCHAN={pixel_len}\nCHAN={letters}\n{resolution}{attributes}\n"
     );
-    let samples = Samples::Packed(packing);
+    let samples = PixelStorage::Packed(packing);
     let coder = coder(kind, pixel_len);
     Ok(Plan { header: header.into(), samples, raster, coder })
 }
@@ -101,7 +101,7 @@ fn letters(chan: PicfileChan) -> &'static str {
 
 fn coder(kind: PicfileType, pixel_len: usize) -> Box<dyn Coder> {
     match kind {
-        PicfileType::Runcode => Box::new(RunRows { pixel_len, count: Count::First }),
+        PicfileType::Runcode => Box::new(RunRows { pixel_len, count: CountPosition::First }),
         PicfileType::Dump | PicfileType::Bitmap => Box::new(PlainRows),
     }
 }

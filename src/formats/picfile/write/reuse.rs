@@ -56,7 +56,7 @@ pub(super) fn rewrite(
         format!("TYPE={}", type_name(kind)).into_bytes(),
         input.take_range(stated_type.end, window.start, "the header")?.into(),
         format!("WINDOW={} {} {right} {bottom}", origin.x, origin.y).into_bytes(),
-        input.take_range(window.end, report.covered(), "the header")?.into(),
+        input.take_range(window.end, report.sections_end(), "the header")?.into(),
     ];
     let Raster { stride, bits_per_pixel, .. } =
         if is_bilevel { bitmap_raster(raster.width, raster.height) } else { raster };

@@ -4,7 +4,7 @@
 //! past the end of one code's output are overwritten by the next code.
 
 use super::{MAX_COPY_LEN, MAX_LITERAL_LEN, MIN_COPY_LEN, WINDOW};
-use crate::input::clamp;
+use crate::input::min_len;
 use crate::raster::Raster;
 use crate::simd::{self, LANES};
 
@@ -26,7 +26,7 @@ pub(super) struct Expander {
 
 impl Expander {
     pub(super) fn new(raster: &Raster) -> Self {
-        let output = vec![0; clamp(WINDOW + BATCH_LEN, raster.stored_len()) + MAX_WRITE_LEN];
+        let output = vec![0; min_len(WINDOW + BATCH_LEN, raster.stored_len()) + MAX_WRITE_LEN];
         Self { output, len: 0, stride: raster.stride, row_left: raster.stride, rows_left: 0 }
     }
 
@@ -75,7 +75,7 @@ impl Expander {
         let output = &mut self.output[..];
         let mut len = self.len;
         let mut codes = *unread;
-        let row_end = len + clamp(output.len(), self.row_left);
+        let row_end = len + min_len(output.len(), self.row_left);
         let end = row_end.min(output.len() + 1 - MAX_WRITE_LEN);
         let outcome = loop {
             let (&[code, operand, ..], true) = (codes, len < end) else { break Ok(()) };

@@ -3,10 +3,10 @@
 mod expander;
 
 use super::{column, header};
-use crate::formats::codec::MARK_LEN;
-use crate::input::{Input, clamp};
+use crate::formats::codec::MAX_RESYNC_MARK_LEN;
+use crate::input::{Input, min_len};
 use crate::progress::Progress;
-use crate::raster::{Buffer, PixelData, RESUME_REACH, Raster};
+use crate::raster::{Buffer, MAX_RESUME_DISTANCE, PixelData, Raster};
 use crate::{Block, Error, Result, Warning};
 use expander::{Expander, expanded_len};
 
@@ -73,7 +73,7 @@ impl Blocks {
         let start = input.offset();
         let (block_bottom, len, end) = input.all_or_nothing(|input| {
             let (block_bottom, len) = self.read_block_header(input)?;
-            Ok((block_bottom, len, input.reach(input.offset() + len)?))
+            Ok((block_bottom, len, input.wait_until(input.offset() + len)?))
         })?;
         self.block_end = input.offset() + len;
         if let Some(listed) = self.listed.as_mut().filter(|listed| listed.len() < MAX_LISTED_BLOCKS)
@@ -115,8 +115,8 @@ impl Blocks {
         self.delivered = self.expander.output().len();
 
         let codes_left = self.block_end - input.offset();
-        let codes = input.available(clamp(1 + MAX_LITERAL_LEN, codes_left))?;
-        let (used, error) = self.expander.expand(&codes[..clamp(codes.len(), codes_left)]);
+        let codes = input.available(min_len(1 + MAX_LITERAL_LEN, codes_left))?;
+        let (used, error) = self.expander.expand(&codes[..min_len(codes.len(), codes_left)]);
         input.advance(used);
         // Return the output of the valid codes first. The next call meets the error again.
         match error {
@@ -141,8 +141,8 @@ impl Blocks {
         if start == self.block_end {
             return Ok(Some(self.block_bottom));
         }
-        let expanded = expanded_len(input.peek(len.min(RESUME_REACH) as usize)?);
-        input.pass_to(input.offset() + len)?;
+        let expanded = expanded_len(input.peek(len.min(MAX_RESUME_DISTANCE) as usize)?);
+        input.discard_to(input.offset() + len)?;
         let top = bottom.saturating_sub_unsigned(expanded / self.stride);
         let fits =
             expanded.is_multiple_of(self.stride) && (self.block_bottom..bottom).contains(&top);
@@ -171,10 +171,10 @@ impl PixelData for Blocks {
 
     fn resume(&mut self, input: &mut Input) -> Result<Option<u32>> {
         input.seek(input.offset().min(self.block_end));
-        let reach = input.offset() + RESUME_REACH;
+        let reach = input.offset() + MAX_RESUME_DISTANCE;
         while input.offset() < reach && !input.is_at_end()? {
             let start = input.offset();
-            let bytes = input.peek(MARK_LEN)?;
+            let bytes = input.peek(MAX_RESYNC_MARK_LEN)?;
             if header::has_resync_mark(bytes) {
                 break;
             }

@@ -12,7 +12,7 @@ use std::cell::Cell;
 
 use super::chan::ChanDescriptor;
 use super::scanner::{TextEncoding, TextScanner};
-use crate::formats::codec::{Body, Codec, Frames, LONGEST_LOOK, Next, OpenFrame, Report};
+use crate::formats::codec::{Body, Codec, Frames, MAX_SNIFF_LEN, Next, OpenFrame, Report};
 use crate::input::Input;
 use crate::progress::Progress;
 use crate::raster::{Buffer, PIXEL_DATA, PixelData, Raster};
@@ -45,7 +45,7 @@ const CURSOR: &str = "One mask, or the mask to paint white above the mask to pai
 fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<OpenFrame> {
     input.wait_for_end()?;
     if input.offset() == 0 {
-        let text = TextScanner::at_start(input.peek(LONGEST_LOOK)?);
+        let text = TextScanner::at_start(input.peek(MAX_SNIFF_LEN)?);
         let after_bom = text.offset();
         let found = search::first_picture(&text);
         if found.start > Some(after_bom) {
@@ -67,7 +67,7 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
     options.limits.check_fields(listing.fields.len() as u64, start)?;
     report.info.fields.append(&mut listing.fields);
     report.info.comments = Field::comments(&report.info.fields);
-    report.section(SectionKind::Header, listing.bytes.start);
+    report.add_section(SectionKind::Header, listing.bytes.start);
 
     let error = match listing.stop {
         ListingStop::Stray(offset) => {
@@ -132,7 +132,7 @@ fn ending_warning(listing: &Listing) -> Option<Warning> {
 fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Result<Next> {
     let start = input.offset();
     let encoding = TextEncoding::of_file(input)?;
-    let is_resumed = start > report.covered();
+    let is_resumed = start > report.sections_end();
     let is_program = listing::was_typed(&report.info.fields);
     let search = |text: &[u8]| {
         let mut scanner = TextScanner::new(text, encoding, start);
@@ -159,7 +159,7 @@ fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Resu
     let (after_blanks, found) = conclusive.take().unwrap_or_else(|| search(text));
     if !is_resumed {
         input.seek(after_blanks);
-        report.section(SectionKind::Padding, after_blanks);
+        report.add_section(SectionKind::Padding, after_blanks);
     }
     skip_code(&found, is_resumed, input, report);
     if found.start.is_some() {
@@ -172,7 +172,7 @@ fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Resu
     // Once all the remaining source code has been searched, skip it without a warning.
     if end == input.len() {
         input.seek(end);
-        report.section(SectionKind::TrailingBytes, end);
+        report.add_section(SectionKind::TrailingBytes, end);
     }
     Ok(Next::Nothing)
 }
@@ -182,12 +182,12 @@ fn skip_code(found: &SearchResult, is_resumed: bool, input: &mut Input, report: 
     let cause = "a Cursor or Texture is passed over, since its words make no picture";
     // Warn at most once between two pictures, however many steps the search takes.
     let has_warned = is_resumed
-        && report.warnings.last().is_some_and(|last| last.offset >= Some(report.covered()));
+        && report.warnings.last().is_some_and(|last| last.offset >= Some(report.sections_end()));
     let skipped_at = found.skipped_at.filter(|_| !has_warned);
     report.warn(skipped_at.map(|offset| Warning::ignored(offset, cause)));
     if let Some(start) = found.start {
         input.seek(start);
-        report.section(SectionKind::SourceCode, start);
+        report.add_section(SectionKind::SourceCode, start);
     }
 }
 

@@ -12,7 +12,8 @@ use super::colormap::RGBV;
 use super::{column, header};
 use crate::PixelFormat;
 use crate::encoding::{
-    Bits, EncodeError, Packing, PlainRows, Plan, Plan9, Plans, Samples, Subject, Tone, Writer,
+    Bits, EncodeError, Packing, PictureSummary, PixelStorage, PlainRows, Plan, Plan9, Plans, Tone,
+    Writer,
 };
 use blocks::BlockRows;
 use restore::RestoredLayout;
@@ -49,12 +50,17 @@ fn writer_with(options: Plan9, restored: Option<RestoredLayout>) -> Writer {
     }
 }
 
-fn shortest_chan(subject: &Subject) -> &'static str {
+fn shortest_chan(subject: &PictureSummary) -> &'static str {
     let fits = |chan: &&str| packing(chan).is_ok_and(|packing| subject.survey.fits(&packing));
     SHORT_CHANS.into_iter().find(fits).unwrap_or(FULL_CHAN)
 }
 
-fn plans(subject: &Subject, chan: &str, packing: &Packing, compressed: Option<bool>) -> Plans {
+fn plans(
+    subject: &PictureSummary,
+    chan: &str,
+    packing: &Packing,
+    compressed: Option<bool>,
+) -> Plans {
     let rectangle @ [_, top, ..] = subject.rectangle()?;
     let raster = header::raster(rectangle, packing.bits_per_pixel);
 
@@ -65,7 +71,7 @@ fn plans(subject: &Subject, chan: &str, packing: &Packing, compressed: Option<bo
     }
     let plan = |prefix: &[u8], coder| Plan {
         header: [prefix, &columns].concat(),
-        samples: Samples::Packed(packing.clone()),
+        samples: PixelStorage::Packed(packing.clone()),
         raster,
         coder,
     };

@@ -30,7 +30,7 @@ pub(super) fn rewrite(
     let Some(origin) = report.info.origin.filter(|_| has_chan(&report.info, options)) else {
         return Ok(None);
     };
-    let header = input.take_range(report.header_start(), report.covered(), "the header")?;
+    let header = input.take_range(report.header_start(), report.sections_end(), "the header")?;
     let columns = header.strip_prefix(COMPRESSED).unwrap_or(header);
     let stride = raster.stride;
     Ok(Some(if options.compressed.unwrap_or(report.info.compression.is_some()) {

@@ -79,8 +79,10 @@ impl Apng {
         } else {
             self.shared.remove_from(inventory);
         }
-        let timing =
-            inventory.animation.take().unwrap_or(Animation::new(0, Animation::USUAL_TICKS));
+        let timing = inventory
+            .animation
+            .take()
+            .unwrap_or(Animation::new(0, Animation::DEFAULT_TICKS_PER_SECOND));
         self.write_frame_control(timing, remarks, &mut header);
 
         let layout = self.layout.clone();

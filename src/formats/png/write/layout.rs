@@ -3,7 +3,7 @@
 use png::ColorType;
 
 use crate::PixelFormat;
-use crate::encoding::{ColorSet, Subject};
+use crate::encoding::{ColorSet, PictureSummary};
 use crate::formats::conversion::ColorModel;
 use crate::formats::png::chunk;
 use crate::pixel::Rgba;
@@ -21,8 +21,12 @@ pub(super) enum PngLayout {
 impl PngLayout {
     /// Returns the smallest layout that holds the picture. Without `may_pack`, it is always
     /// `Direct`.
-    pub(super) fn smallest(subject: &Subject, color_model: ColorModel, may_pack: bool) -> Self {
-        let Subject { format, ref survey, .. } = *subject;
+    pub(super) fn smallest(
+        subject: &PictureSummary,
+        color_model: ColorModel,
+        may_pack: bool,
+    ) -> Self {
+        let PictureSummary { format, ref survey, .. } = *subject;
         let is_gray = survey.is_gray() && color_model != ColorModel::Color;
         let has_alpha = !survey.is_opaque();
         let direct = Self::Direct { format, is_gray, has_alpha };

@@ -12,7 +12,7 @@ mod metadata;
 mod target;
 
 use super::chunk::{self, SIGNATURE};
-use crate::encoding::{Plan, Plans, Reduction, Samples, Subject, Writer};
+use crate::encoding::{PictureSummary, PixelStorage, Plan, Plans, Reduction, Writer};
 use crate::formats::conversion::ColorModel;
 use crate::raster::Raster;
 use crate::{PixelFormat, Resolution};
@@ -36,7 +36,7 @@ fn still_writer(chunks: MetadataChunks, color_model: ColorModel) -> Writer {
     })
 }
 
-fn writer_of(plans: impl Fn(&Subject) -> Plans + 'static) -> Writer {
+fn writer_of(plans: impl Fn(&PictureSummary) -> Plans + 'static) -> Writer {
     Writer {
         premultiplies: false,
         max_precision: PixelFormat::Rgba16,
@@ -45,10 +45,10 @@ fn writer_of(plans: impl Fn(&Subject) -> Plans + 'static) -> Writer {
     }
 }
 
-fn plan(subject: &Subject, header: Vec<u8>, layout: PngLayout, chunks: DataChunks) -> Plan {
+fn plan(subject: &PictureSummary, header: Vec<u8>, layout: PngLayout, chunks: DataChunks) -> Plan {
     let raster = Raster::of_bits(subject.width, subject.height, layout.bits_per_pixel());
     let coder = Box::new(RowCoder::new(layout, raster.stride as usize, chunks));
-    Plan { header, samples: Samples::Rgba, raster, coder }
+    Plan { header, samples: PixelStorage::Rgba, raster, coder }
 }
 
 /// Returns the PNG signature and the `IHDR` chunk.

@@ -6,7 +6,7 @@
 
 mod block;
 
-use super::{Decompressor, Step};
+use super::{DecompressStep, Decompressor};
 use crate::{Error, Result};
 use block::BlockDecoder;
 
@@ -138,12 +138,12 @@ fn marker(recent: u64) -> Option<(u64, u32)> {
 }
 
 impl Decompressor for Bzip2 {
-    fn step(&mut self, input: &[u8], offset: u64, output: &mut [u8]) -> Result<Step> {
+    fn step(&mut self, input: &[u8], offset: u64, output: &mut [u8]) -> Result<DecompressStep> {
         if let Some((block, start)) = &mut self.open_block {
             match block.read(output) {
                 None => return Err(Error::corrupt(*start, "a BZip block is damaged")),
                 Some(0) => self.open_block = None,
-                Some(produced) => return Ok(Step { consumed: 0, produced }),
+                Some(produced) => return Ok(DecompressStep { consumed: 0, produced }),
             }
         }
         let consumed = match self.phase {
@@ -155,7 +155,7 @@ impl Decompressor for Bzip2 {
             }
             StreamPhase::Truncated => 0,
         };
-        Ok(Step { consumed, produced: 0 })
+        Ok(DecompressStep { consumed, produced: 0 })
     }
 
     fn end_input(&mut self) -> Result<()> {

@@ -10,7 +10,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { ensureWebKit } from "../../../../scripts/setup/webkit.mjs";
 import { LOOPBACK } from "../../../../scripts/site/serve-folder.mjs";
-import { eventually, PATIENCE_MS } from "../../../waiting.mjs";
+import { eventually, WAIT_TIMEOUT_MS } from "../../../waiting.mjs";
 
 export class Session {
   #home = mkdtempSync(join(tmpdir(), "pixelrelic-webkit-"));
@@ -50,7 +50,7 @@ export class Session {
     const alwaysMatch = {
       "webkitgtk:browserOptions": { binary: browser, args: ["--automation"] },
       proxy: { proxyType: "manual", httpProxy: proxy, sslProxy: proxy },
-      timeouts: { script: PATIENCE_MS },
+      timeouts: { script: WAIT_TIMEOUT_MS },
     };
     const { sessionId } = await this.send("POST", "/session", { capabilities: { alwaysMatch } });
     this.#address += `/session/${sessionId}`;
@@ -60,7 +60,7 @@ export class Session {
   async #startScreen(screen) {
     const args = ["-displayfd", "1", "-screen", "0", "1400x900x24"];
     const program = this.#spawn(screen, args, { stdio: ["ignore", "pipe", "ignore"] });
-    const signal = AbortSignal.timeout(PATIENCE_MS);
+    const signal = AbortSignal.timeout(WAIT_TIMEOUT_MS);
     const [display] = await once(createInterface(program.stdout), "line", { signal });
     return display;
   }

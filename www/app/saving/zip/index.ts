@@ -9,9 +9,9 @@ import type { Entry } from "../../files/entry.ts";
 import type { Task } from "../../kit/status.ts";
 import { POOL_CONCURRENCY, Pool } from "../../rpc/pool.ts";
 import { Remote } from "../../rpc/remote.ts";
-import { accountOf, commonStem, type Skipped, waitFor } from "../account.ts";
 import type { FilesContext } from "../context.ts";
 import type { Saved } from "../deliver.ts";
+import { commonStem, type Skipped, selectFiles, waitFor } from "../selection.ts";
 import { type ConvertedEntry, ZipReport } from "./report.ts";
 import type { FilePictures, FrameChoices } from "./service.ts";
 import type { ZipWriter } from "./writer.ts";
@@ -27,7 +27,7 @@ interface ZipJob {
 
 /** Makes a zip of the files that the gallery lists. */
 export async function zipOfFiles(context: FilesContext, task: Task): Promise<Saved> {
-  const { chosen, skipped } = await accountOf(context, task);
+  const { chosen, skipped } = await selectFiles(context, task);
   const job = { stem: commonStem(chosen, "pictures"), entries: chosen, skipped };
   return writeZip(context, job, task);
 }

@@ -6,7 +6,7 @@ import { forUser, type Problem } from "../../../shared/problem.ts";
 import { counted, visible } from "../../../shared/wording.ts";
 import type { Entry } from "../../files/entry.ts";
 import type { Message } from "../../kit/status.ts";
-import type { Skipped } from "../account.ts";
+import type { Skipped } from "../selection.ts";
 import type { FilePictures } from "./service.ts";
 import type { ZipMember } from "./writer.ts";
 

@@ -2,7 +2,7 @@
 
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
-import { load } from "../../../engine/blob-source.ts";
+import { loadIfSmall } from "../../../engine/blob-source.ts";
 import { Typeface } from "../../../engine/font/typeface.ts";
 import { glyphSheet } from "../../../engine/font/typeset.ts";
 import type { FrameChoice } from "../../../engine/frame-store.ts";
@@ -57,7 +57,7 @@ export async function pictures(
   frames: FrameChoices | undefined,
   report: (fraction: number) => void,
 ): Promise<FilePictures> {
-  const source = await load(file);
+  const source = await loadIfSmall(file);
   const { starts, isTimed, warnings } = outlineOf(await inspect(source, { partial: true }));
   const options = { ...OPTIONS, ...frames };
   if (starts.length <= 1 || (isTimed && !frames)) {
@@ -92,7 +92,7 @@ export async function sha256Of(file: Blob): Promise<string> {
 }
 
 export async function subfontNames(file: Blob): Promise<string[]> {
-  const { font } = await inspect(await load(file), { partial: true });
+  const { font } = await inspect(await loadIfSmall(file), { partial: true });
   return [...new Set(font?.ranges.map(({ name }) => name))];
 }
 
@@ -101,7 +101,7 @@ export async function glyphs(
   file: Blob,
   subfonts: Map<string, Blob | undefined>,
 ): Promise<FilePictures> {
-  const { font, warnings } = await inspect(await load(file), { partial: true });
+  const { font, warnings } = await inspect(await loadIfSmall(file), { partial: true });
   const find = (name: string) => {
     const subfont = subfonts.get(name);
     return subfont && (() => fontService.strip(subfont));
@@ -113,7 +113,7 @@ export async function glyphs(
   const messages = [
     "the font is drawn as a picture, without its ranges and metrics",
     ...(missing > 0 ? [`it lacks ${counted(missing, "subfont")}`] : []),
-    ...(sheet.isWhole ? [] : ["not all of its glyphs fit"]),
+    ...(sheet.isComplete ? [] : ["not all of its glyphs fit"]),
   ];
   const losses = messages.map((message): Loss => ({ kind: "glyphs", message }));
   return { pictures: [zipPicture({ bytes: await toPng(sheet), losses, warnings })], warnings };

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { ByteRange } from "../../../engine/open-file.ts";
+import type { ByteRange } from "../../../lib/internal.ts";
 import type { ViewerModel } from "../viewer-model.ts";
 
 export function overlaps(one: ByteRange, other: ByteRange | undefined): boolean {

@@ -1,7 +1,7 @@
 import type { JSX, TargetedSubmitEvent } from "preact";
 import { useLayoutEffect } from "preact/hooks";
-import type { ByteRange } from "../../../engine/open-file.ts";
 import type { Section } from "../../../lib/index.ts";
+import type { ByteRange } from "../../../lib/internal.ts";
 import { bytesOf } from "../../../shared/blob.ts";
 import { clamp } from "../../../shared/geometry.ts";
 import { byteSize, counted, hex, span, visible } from "../../../shared/wording.ts";

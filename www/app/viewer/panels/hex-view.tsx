@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { ByteRange } from "../../../engine/open-file.ts";
+import type { ByteRange } from "../../../lib/internal.ts";
 import { bytesOf } from "../../../shared/blob.ts";
 import { clamp } from "../../../shared/geometry.ts";
 import { hex } from "../../../shared/wording.ts";
-import { useAnswer, useSize } from "../../../view/widgets/hooks.ts";
+import { useAsyncResult, useSize } from "../../../view/widgets/hooks.ts";
 import { useRowScroll } from "../../../view/widgets/row-scroll.ts";
 import type { ViewerModel } from "../viewer-model.ts";
 import { overlaps } from "./byte-row.tsx";
@@ -36,7 +36,7 @@ export function HexView({ model, content, caption }: Props): JSX.Element {
   );
   const first = scroll.top * rowLength;
   const length = pageRows * rowLength;
-  const page = useAnswer(async () => {
+  const page = useAsyncResult(async () => {
     const bytes = await bytesOf(content.slice(first, first + length));
     return { first, bytes: new Uint8Array(bytes) };
   }, [content, first, length]);

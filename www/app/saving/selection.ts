@@ -1,14 +1,14 @@
 // Decides which files a saved zip or list covers. Every open file is accounted for, as either
 // chosen or skipped, so that none is left out silently.
 
-import { OTHER_KIND, type Report } from "../../shared/file-list.ts";
+import { type CheckReport, OTHER_KIND } from "../../shared/file-list.ts";
 import { safeName } from "../../shared/names.ts";
 import type { Problem } from "../../shared/problem.ts";
 import {
   type Entry,
+  failedFile,
   isUnreadable,
   type KnownEntry,
-  lostFile,
   type RecognisedFile,
 } from "../files/entry.ts";
 import { meetsCondition } from "../gallery/filter.ts";
@@ -20,7 +20,7 @@ import type { FilesContext } from "./context.ts";
  * The open files, divided into chosen and skipped. A damaged version that was held back is listed
  * as skipped, in addition to its file's open version.
  */
-export interface Account {
+export interface FileSelection {
   chosen: KnownEntry[];
   skipped: Skipped[];
   isFiltered: boolean;
@@ -39,7 +39,7 @@ const FILTERED = { message: "the gallery's filter leaves it out" };
  * Divides the open files by the gallery's filter. First waits until all files have arrived and, if
  * the filter needs it, have been checked.
  */
-export async function accountOf(context: FilesContext, task: Task): Promise<Account> {
+export async function selectFiles(context: FilesContext, task: Task): Promise<FileSelection> {
   const { files, intake, listing } = context;
   // Use the filter as it was when the user asked to save.
   const words = listing.words.value.trim();
@@ -56,7 +56,7 @@ export async function accountOf(context: FilesContext, task: Task): Promise<Acco
   const isChosen = new Set<Entry>(chosen);
   const skipped = entries.filter((entry) => !isChosen.has(entry)).map(skippedOf);
   for (const entry of entries.filter((one) => files.withHeldBackVersion.has(one))) {
-    skipped.push(skippedOf(lostFile(entry.path, HELD_BACK)));
+    skipped.push(skippedOf(failedFile(entry.path, HELD_BACK)));
   }
   return { chosen, skipped, isFiltered: Boolean(words || condition) };
 }
@@ -68,7 +68,11 @@ export async function waitFor(haveFilesArrived: () => boolean, task: Task): Prom
   task.label.value = label;
 }
 
-export function checkAll({ files }: FilesContext, entries: Entry[], task: Task): Promise<Report[]> {
+export function checkAll(
+  { files }: FilesContext,
+  entries: Entry[],
+  task: Task,
+): Promise<CheckReport[]> {
   return files.checks.checkAll(entries, task.signal, (fraction) => {
     task.fraction.value = fraction;
   });

@@ -112,7 +112,7 @@ function openLocal(workspace: Workspace, source: FileSource): void {
 
 function openDownloads(workspace: Workspace, source: FileSource): void {
   workspace.prepare();
-  open(workspace, source, { label: "Downloading", givesWay: true });
+  open(workspace, source, { label: "Downloading", cancelsWhenSuperseded: true });
 }
 
 /** Opens a source. On the welcome screen, first closes the files that were kept for Forward. */
