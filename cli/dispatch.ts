@@ -22,12 +22,12 @@ const HELP = `Reads and writes Plan 9 images, picfiles and MIFF files, and reads
 
 Usage:
   pixelrelic info FILE...         Explain each file's header
-  pixelrelic convert IN... OUT    Convert files or folders, to PNG and back
+  pixelrelic convert IN... OUT    Convert between these formats and PNG
   pixelrelic compare A B          Compare two pictures, or two folders
   pixelrelic view [FILE...]       Open files or folders in the viewer
 
 Options:
-  -h, --help       Show this, or after a command its options
+  -h, --help       Show this help, or the options of a command
   -V, --version    Show the version
 
 Exit status: 0 if all went well, 1 if any file failed, 2 for a mistake in the command.

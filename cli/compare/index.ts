@@ -29,7 +29,7 @@ export const compare: Subcommand = {
 
 Compares the pixels of two files at their full precision, frame by frame. Either may
 be a PNG, or - for standard input. Two folders are compared by relative path,
-ignoring the format's ending.
+ignoring the file extension.
 
 Options:
   --tolerance T     Let a channel differ by this fraction of its range: 0.004, 1/255
@@ -38,12 +38,13 @@ Options:
   --diff OUT.png    Write the amplified difference, replacing any such file; for two
                     folders, OUT is a folder
   --frame N         Compare only frame N, counted from 0
-  --srgb            Compare sRGB colours, even where the stored samples could be
+  --srgb            Compare sRGB colours instead of stored samples
   --json            Print the result as JSON
-  --no-limits       Lift the limits on what a file may ask for
+  --no-limits       Lift the limits on memory and work (for trusted files only)
 
 Exit status: 0 for the same, 1 for different, 2 for trouble, such as a damaged file.
-Another size, another number of frames, or NaN against a number is always different.
+No tolerance covers a different size, a difference by NaN or infinity, or (without
+--frame) a different number of frames.
 
 Examples:
   pixelrelic compare expected.png render.miff --tolerance 1/255 --diff diff.png

@@ -56,7 +56,7 @@ export function textOf(outcome: PairOutcome, isOneFrame: boolean): string {
 
 function relationOf(outcome: PairOutcome): string {
   if (outcome.verdict === "different") return "differ";
-  return isExact(outcome) ? "are the same" : "differ no more than is allowed";
+  return isExact(outcome) ? "are the same" : "match within the tolerance";
 }
 
 function* differencesOf(outcome: PairOutcome, isOneFrame: boolean): Generator<string> {

@@ -73,7 +73,7 @@ export class Batch {
     const isSplit = splitsFrames(this.#settings);
     if (target.kind === "file" && !isSplit) this.#writer.check(target.path);
     if (isFromPng && output.format === "png") {
-      throw new Error("it is a PNG already; --format chooses another");
+      throw new Error("it is a PNG already; choose another format with --format");
     }
 
     const isFrameByFrame = convertsFrameByFrame(this.#settings, isFromPng);

@@ -20,40 +20,44 @@ Converts between PNG, Plan 9 images, picfiles and MIFF.
 An IN is a file, a folder, or - for standard input. OUT is a file that ends
 in .png, .bit, .pic or .miff, a folder, or - for standard output.
 
-What is lost (the default is 8-bit sRGB, and says what that has cost):
-  --keep             Keep all that the format can hold: depth, colour space,
-                     profiles, text, frames, a Plan 9 image's channels and glyphs
-  --strict           Fail, and write nothing for a file, rather than lose anything
+Losses (by default the output is 8-bit sRGB, and any loss is reported):
+  --keep             Keep bit depth, profiles, text and frames, as far as the output
+                     format can hold them. A PNG also keeps a Plan 9 image's channels
+                     and glyphs. If the format changes, colour spaces such as CMYK and
+                     Lab still become sRGB
+  --strict           Fail a file, and write nothing for it, if it would lose anything
 
-Writing (by default, the fewest bits a pixel that lose nothing):
-  --format F         png, plan9, picfile or miff, if OUT's name does not tell
+Writing (by default, with the fewest bits per pixel that lose nothing):
+  --format F         png, plan9, picfile or miff (by default OUT's extension, or png)
   --chan C           Plan 9: k1, m8, r8g8b8a8 and so on; picfile: m, rgb or rgba
   --compressed       Plan 9: always compress; --no-compressed never does
   --type T           picfile: dump, runcode or bitmap
   --compression C    MIFF: none, rle or zip
-  --dither           Diffuse the error where the channels lack a colour
-  --background B     What shows where they lack alpha: black, white or RRGGBB
+  --dither           Dither the colours that the chosen channels cannot hold
+  --background B     The colour behind transparent pixels if the output has no alpha:
+                     black, white or RRGGBB
 
 Reading:
-  --frame N          Convert frame N, counted from 0, and no other
-  --frame all        Convert every frame, to NAME-0.png, NAME-1.png and so on;
-                     a MIFF gets them all in one file, and does by default
-  --coalesce         Draw each frame on its page, over the frames before it
-  --partial          Write what can be read of a damaged file
-  --no-icc           Ignore an embedded ICC profile
-  --no-orient        Ignore a stated orientation
+  --frame N          Convert only frame N, counted from 0
+  --frame all        Convert every frame, to NAME-0.png, NAME-1.png and so on, or into
+                     one MIFF file (the default for MIFF, unless IN is a PNG)
+  --coalesce         Draw each frame over the earlier frames, as an animation shows it
+  --partial          Write what can be read of a damaged file, which still fails
+  --no-icc           Do not apply an embedded ICC profile
+  --no-orient        Do not rotate or mirror the picture as its header says
   --first-edition    Use the first edition's palette for old 8-bit Plan 9 images
-  --no-limits        Lift the limits on what a file may ask for
+  --no-limits        Lift the limits on memory and work (for trusted files only)
 
 Records and builds:
-  --manifest FILE    Write what became of each file as JSON, with SHA-256 checksums
-  --update           Skip an input whose output is newer, and replace an older output
-  --append           Add the new ending to the whole name: a.bit becomes a.bit.png
+  --manifest FILE    Write a JSON record of each file, with SHA-256 checksums
+  --update           Convert only inputs that are newer than their outputs, and
+                     replace those outputs
+  --append           Keep the old extension: a.bit becomes a.bit.png
 
 Other options:
   -o, --output OUT   Name OUT, so that every other argument is an input
-  -f, --force        Replace files that exist
-  -j, --jobs N       Convert N files at once (by default, one for each core)
+  -f, --force        Replace existing files, but never an input
+  -j, --jobs N       Convert N files at once (by default one per core, as memory allows)
   -q, --quiet        Print only errors
 
 Examples:
@@ -96,13 +100,12 @@ Examples:
     const settings = settingsOf(flags, output);
     const options = runOptionsOf(flags);
     const append = flags.has("append");
-    if (append && !isToFolder)
-      throw new UsageError("--append names the files in a folder, so OUT must be one");
+    if (append && !isToFolder) throw new UsageError("--append needs OUT to be a folder");
     const soleTarget = isToFolder ? undefined : namedTarget(out);
     if (soleTarget) checkTarget(soleTarget, settings);
     if (flags.has("quiet")) setQuiet();
     if (isToFolder && formatOfName(out) && !isFolder(out)) {
-      say(`There are several files, so "${out}" is taken for a folder.`);
+      say(`There are several files, so "${out}" is treated as a folder.`);
     }
 
     const selection = await selectInputs(named, out, output);
@@ -161,5 +164,5 @@ function checkTarget({ kind }: Target, settings: ConvertSettings): void {
   if (kind !== "file" && splitsFrames(settings))
     throw new UsageError("--frame all needs a file or a folder to write to");
   if (kind === "stdout" && process.stdout.isTTY)
-    throw new UsageError("a picture is not for a terminal: redirect or pipe it");
+    throw new UsageError("a picture cannot be written to a terminal: redirect or pipe the output");
 }

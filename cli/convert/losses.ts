@@ -22,7 +22,6 @@ const TITLES: Record<Loss["kind"], string> = {
   glyphs: "the glyph table",
   damage: "damaged parts",
 };
-const FORMAT_PHRASES = { png: "PNG", plan9: "a Plan 9 image", picfile: "a picfile", miff: "MIFF" };
 /** The kinds of loss that `--keep` can avoid in each output format, for at least some sources. */
 const KEEPABLE: Record<Output["format"], Loss["kind"][]> = {
   png: ["precision", "color", "frames", "metadata", "glyphs"],
@@ -62,7 +61,7 @@ export class LossReport {
     if (shortened) {
       const files = this.#isBatch ? ` of ${counted(shortened, "sequence")}` : "";
       const which = this.#isKeeping ? "Not every frame" : "Only the first frame";
-      say(`${which}${files} was converted; --frame chooses another, or all.`);
+      say(`${which}${files} was converted; use --frame N or --frame all.`);
     }
     if (this.#counts.size === 0) return;
     const counts = [...this.#counts].map(
@@ -70,7 +69,7 @@ export class LossReport {
     );
     if (this.#isBatch) say(`Lost: ${counts.join(", ")}.`);
     if (!this.#isKeeping && keepMayHelp(format, [...this.#counts.keys()]))
-      say(`--keep would keep as much of that as ${FORMAT_PHRASES[format]} can hold.`);
+      say("--keep may avoid some of these losses.");
   }
 }
 
@@ -85,6 +84,6 @@ export function linesOf(losses: Loss[]): string[] {
     byKind.set(kind, (byKind.get(kind) ?? new Set<string>()).add(message));
   return [...byKind.values()].flatMap((messages) => {
     const lines = [...messages].slice(0, MAX_LINES_OF_A_KIND);
-    return messages.size > lines.length ? [...lines, "more of the same, in other frames"] : lines;
+    return messages.size > lines.length ? [...lines, "similar losses in other frames"] : lines;
   });
 }

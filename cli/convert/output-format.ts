@@ -54,7 +54,8 @@ function pngOptions(flags: Flags): ConvertOptions {
 
 async function ownFormatOptions(format: OutputFormat, flags: Flags): Promise<ConvertOptions> {
   const switches = [...flags.keys()].filter((name) => /^(no-)?compressed$/.test(name));
-  if (switches.length > 1) throw new UsageError("--compressed and --no-compressed contradict");
+  if (switches.length > 1)
+    throw new UsageError("--compressed and --no-compressed cannot be used together");
   const options = {
     format,
     chan: flags.get("chan"),

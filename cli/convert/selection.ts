@@ -38,7 +38,7 @@ export async function selectInputs(
     if (format === "plan9-font") return "it is a font, which has no picture of its own";
     if (format !== output.format) return undefined;
     if (format === "png") return "it is a PNG already";
-    return mayBeResult(input) ? "it is taken for an earlier result" : undefined;
+    return mayBeResult(input) ? "it looks like the result of an earlier conversion" : undefined;
   };
   const isWanted = (format: Format | "png" | undefined, input: Input) => {
     const reason = reasonToSkip(format, input);

@@ -59,7 +59,7 @@ export async function printBriefly(operands: string[], options: BriefOptions): P
 
   const suspects = skipped.filter(({ name }) => hasOwnExtension(name));
   for (const { name, reason } of suspects)
-    warnOf(name, `its name says that it should open, but ${reason}`);
+    warnOf(name, `its extension suggests a supported format, but ${reason}`);
   if (skipped.length > 0) say(`Skipped ${counted(skipped.length, "other file")}.`);
   if (counts.failed > 0) complain(`${counted(counts.failed, "file")} could not be read in full`);
   const doubtful = counts.warning + suspects.length;

@@ -20,13 +20,13 @@ Explains each file's header and structure, without decoding its pixels.
 A FILE may be a folder, or - for standard input.
 
 Options:
-  --brief        Print one line for each file: format, size, channels, frames, and
-                 damage, for which it reads the pixels too
+  --brief        Read every pixel, and print one line for each file: its format, size,
+                 channels, frames and any damage
   --json         Print an array, with an object for each file
-  --strict       With --brief, also fail for a warning, or for a skipped file whose
-                 name says that it should open
+  --strict       With --brief, also fail a file that has a warning, or that has an
+                 extension such as .miff but is not recognised
   --stats        Also read the pixels, for the range and mean of each channel
-  --no-limits    Lift the limits on what a file may ask for
+  --no-limits    Lift the limits on memory and work (for trusted files only)
 `,
   flags: {
     brief: { type: "boolean" },

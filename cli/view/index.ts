@@ -22,8 +22,8 @@ export const view: Subcommand = {
   help: `Usage: pixelrelic view [options] [FILE...]
 
 Serves the viewer to this machine alone, with those files open, until it is interrupted.
-A FILE may be a folder, or - for standard input, whose frames show as they come.
-A font is served with the subfonts that it names.
+A FILE may be a folder, or - for standard input, whose frames show as they arrive.
+A font on the command line is served with its subfonts.
 
 Options:
   --watch      Reload a file when it changes, and add the new files of a folder

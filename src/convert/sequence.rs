@@ -173,7 +173,7 @@ impl<R: Read> Sequence<R> {
         self.state = if pipeline.plan.is_animated && has_other_size {
             log.add(
                 LossKind::Frames,
-                "the frames are left out from one that is turned another way",
+                "a frame's orientation changes its size, so it and all later frames are left out",
             );
             SequenceState::Finishing
         } else {

@@ -233,7 +233,9 @@ fn describe_color_loss(layout: &Layout, report: &Report) -> String {
     let space =
         report.info.fields.iter().find(|field| field.name.eq_ignore_ascii_case("colorspace"));
     match (&layout.color, report.profiled, space) {
-        (Color::Stretched(..), ..) => "a channel that is no colour is stretched to grey".into(),
+        (Color::Stretched(..), ..) => {
+            "a channel that is not a colour is scaled to grey levels".into()
+        }
         (_, Some(_), _) => "the colours are converted to sRGB by their ICC profile".into(),
         (_, _, Some(space)) => {
             format!("the colour space {} is converted to sRGB", quote(&space.value))

@@ -60,12 +60,17 @@ impl fmt::Display for EncodeError {
             Self::Size { width, height } => write!(
                 f,
                 "a picture of {width} by {height} pixels cannot be written: \
-                it needs a row, and from 1 to {MAX_COLUMNS} columns"
+                it needs at least one row, and from 1 to {MAX_COLUMNS} columns"
             ),
             Self::BufferLength { width, height, len, pixel_len } => {
-                write!(f, "{len} bytes are not {pixel_len} for each of {width} by {height} pixels")
+                write!(
+                    f,
+                    "the buffer has {len} bytes, but {width} by {height} pixels need {pixel_len} each"
+                )
             }
-            Self::Origin => f.write_str("the picture's rectangle passes 32-bit coordinates"),
+            Self::Origin => {
+                f.write_str("the picture's origin and size do not fit in 32-bit coordinates")
+            }
             Self::Chan { chan, fault } => {
                 write!(f, "the channel descriptor {} {fault}", quote(chan))
             }

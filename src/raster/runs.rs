@@ -25,7 +25,7 @@ pub(crate) enum Overrun {
     PictureIsClipped,
 }
 
-const PAST_THE_PICTURE: &str = "a run passes the last pixel";
+const PAST_THE_PICTURE: &str = "a run extends past the last pixel";
 
 pub(crate) struct Runs {
     packet: Packet,
@@ -131,7 +131,9 @@ impl Runs {
     #[cold]
     fn clip(&mut self, offset: u64) -> Result<usize> {
         match self.overrun {
-            Overrun::RowIsCorrupt => Err(Error::corrupt(offset, "a run passes the end of its row")),
+            Overrun::RowIsCorrupt => {
+                Err(Error::corrupt(offset, "a run extends past the end of its row"))
+            }
             Overrun::PictureIsCorrupt => Err(Error::corrupt(offset, PAST_THE_PICTURE)),
             Overrun::PictureIsClipped => {
                 self.clipped_at = Some(offset);

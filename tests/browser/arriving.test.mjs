@@ -58,7 +58,7 @@ test("a link stays at its first frame, and what has come is kept if it breaks of
   await shows(page, ".position", "Frame 1 of 2");
   await showsLevel(page, 10);
   response.destroy();
-  await shows(page, ".toast", /^slow: the download from .* broke off after \d+ bytes/);
+  await shows(page, ".toast", /^slow: the download from .* was interrupted after \d+ bytes/);
   await settled(page);
   await page.getByRole("button", { name: "Next frame" }).click();
   await showsLevel(page, 20);

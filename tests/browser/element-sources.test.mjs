@@ -53,7 +53,7 @@ test("a download that breaks off is an error, and keeps its rows", async ({ embe
   const page = await slowPage(embed, FILE.subarray(0, -65));
   await eventually("three rows", async () => (await opaqueRows(page)) === 3);
   await page.evaluate(() => body.error(new TypeError("unplugged")));
-  assert.deepEqual(await eventsOf(page), ["error: the download broke off after 63 bytes"]);
+  assert.deepEqual(await eventsOf(page), ["error: the download was interrupted after 63 bytes"]);
   assert.equal(await opaqueRows(page), 3);
 });
 

@@ -92,7 +92,7 @@ test("a file past a limit gets no advice that only a program could follow", asyn
   const a = miff("columns=2000000 rows=2000000", []);
   const page = await embed('<pixel-relic src="a" controls>', { a });
   const [event] = await eventsOf(page);
-  assert.match(event, /pixels in a frame, which is too much for the viewer \(at byte 0\)$/);
+  assert.match(event, /pixels in a frame, which exceeds the viewer's limits \(at byte 0\)$/);
 });
 
 test("the error names the damage that cost pixels, and not the next frame's", async ({ embed }) => {

@@ -247,7 +247,7 @@ test(
     await press(page, "n");
     assert.deepEqual(await savedReds("Save the adjusted view as PNG"), [0, 51, 153, 255]);
     assert.deepEqual(await savedReds("Save as PNG"), [0, 0, 1, 1]);
-    await shows(page, ".toast", /^Saved \S+ as the file has it, without the adjustments/);
+    await shows(page, ".toast", /^Saved \S+ without the adjustments/);
   },
 );
 

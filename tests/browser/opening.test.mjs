@@ -239,7 +239,10 @@ test("a file of another kind gets its cause, and the page goes on working", asyn
 
 test("a file over a limit gets no advice that only a program could follow", async ({ page }) => {
   await drop(page, ["vast", miff("columns=2000000 rows=2000000", [])]);
-  assert.match(await text(page, ".failure"), /pixels in a frame, which is too much for the viewer/);
+  assert.match(
+    await text(page, ".failure"),
+    /pixels in a frame, which exceeds the viewer's limits/,
+  );
 });
 
 test("an unsupported file still shows its header, and any stored channels", async ({ page }) => {

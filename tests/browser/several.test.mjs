@@ -65,7 +65,7 @@ test("zoom, position, pin, channel and exposure carry over to a file of the same
   assert.deepEqual([first.width, first.color], [40, [20, 20, 20]]);
   await press(page, "]");
   assert.deepEqual(await view(), { ...first, color: [40, 40, 40] });
-  await shows(page, ".hint p", "The exposure is still that of the last file.");
+  await shows(page, ".hint p", "The previous file’s exposure still applies.");
   await click(page, "All files");
   await press(page, "ArrowLeft", "Enter");
   assert.deepEqual(await view(), first);

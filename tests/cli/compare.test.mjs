@@ -55,7 +55,7 @@ test("the exit status is 0 for the same, 1 for different and 2 for trouble", asy
   };
   for (const [flags, status] of Object.entries(statuses))
     assert.equal(outcome(`a b ${flags}`)[0], status, flags);
-  assert.equal(outcome("a b --allow 2")[1], "a and b differ no more than is allowed");
+  assert.equal(outcome("a b --allow 2")[1], "a and b match within the tolerance");
 });
 
 test("another size, another number of frames and NaN are named, and no allowance covers them", (t) => {

@@ -125,7 +125,7 @@ test("--partial goes on to the frames after damage, and each keeps its number", 
   const { status, err } = run(tree, "convert in kept/ --frame all --partial");
   assert.deepEqual(
     [status, err],
-    [1, "pixelrelic: in: the rectangle is inside out (at byte 73)\n"],
+    [1, "pixelrelic: in: the rectangle has a negative width or height (at byte 73)\n"],
   );
   assert.deepEqual(listing(join(tree, "kept")), ["in-0.png", "in-2.png"]);
   assert.equal(readPng(tree, "kept/in-2.png").data[0], 6);
@@ -192,7 +192,10 @@ test("with --partial, neither a wrapper's damage nor that before a later error i
   const lines = (name) =>
     run(tree, `convert ${name} out/ --frame all --partial`).err.trim().split("\n");
   assert.match(lines("a").join("|"), /^pixelrelic: a: the file ends inside its gzip wrapper[^|]*$/);
-  assert.match(lines("b").join("|"), /warning: the rectangle is inside out.*\|.*not supported/);
+  assert.match(
+    lines("b").join("|"),
+    /warning: the rectangle has a negative width or height.*\|.*not supported/,
+  );
 });
 
 test("with --partial, damage before the frame that is asked for is no failure", (t) => {

@@ -117,7 +117,7 @@ test("a folder's PNGs are taken unless PNGs are being made, and one failure stop
   const { status, err } = run(tree, "convert in runs --format miff --compression rle");
   assert.deepEqual([status, listing(join(tree, "runs"))], [1, ["b.miff"]]);
   assert.match(err, /a\.png: a picture with alpha cannot be written as RLE/);
-  assert.match(run(tree, "convert in x.miff").err, /"x.miff" is taken for a folder/);
+  assert.match(run(tree, "convert in x.miff").err, /"x.miff" is treated as a folder/);
 });
 
 test("a run that is repeated does not take its earlier results for inputs", (t) => {

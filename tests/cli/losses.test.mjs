@@ -20,7 +20,7 @@ test("one file's losses are told in full, with what would keep them", () => {
       0,
       "pixelrelic: standard input: lost: 16-bit samples are rounded to 8 bits",
       'pixelrelic: standard input: lost: metadata is dropped: "label", "\\u{9b}x"',
-      "--keep would keep as much of that as PNG can hold.",
+      "--keep may avoid some of these losses.",
       "",
     ],
   );
@@ -41,7 +41,7 @@ test("a batch's are told once, with counts", (t) => {
   );
   assert.deepEqual(run(tree, "convert in out").err.split("\n"), [
     "Lost: precision in 2 files, metadata in 3 files.",
-    "--keep would keep as much of that as PNG can hold.",
+    "--keep may avoid some of these losses.",
     "Converted 4 files.",
     "",
   ]);
@@ -73,7 +73,7 @@ test("--keep says which frames it has left out", () => {
   const { err } = run(root, "convert - - --keep", Buffer.concat([plain("", 1), plain("", 2)]));
   assert.deepEqual(err.split("\n"), [
     "pixelrelic: standard input: lost: only the first of 2 frames is kept",
-    "Not every frame was converted; --frame chooses another, or all.",
+    "Not every frame was converted; use --frame N or --frame all.",
     "",
   ]);
 });

@@ -180,7 +180,7 @@ test("a stream that breaks off throws its own error, or with partial keeps what 
 
   const { data, warnings, info } = await decode(breakingAfter(half, failure), partial);
   assert.deepEqual([data[4 * 199], data[4 * 200 + 3], info.isIncomplete], [9, 0, true]);
-  assert.equal(warnings[0].message, `the stream breaks off (at byte ${half.length})`);
+  assert.equal(warnings[0].message, `the stream was interrupted (at byte ${half.length})`);
   const [whole] = await collect(frames(breakingAfter(flat(9), failure), partial));
   assert.deepEqual(
     whole.warnings.map(({ kind }) => kind),

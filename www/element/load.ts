@@ -153,7 +153,7 @@ export class Load {
     const arrival = new Arrival();
     void arrival.fill(
       response.body,
-      () => `the download broke off after ${byteSize(arrival.size)}`,
+      () => `the download was interrupted after ${byteSize(arrival.size)}`,
     );
     await arrival.endsOrIsSlow();
     return arrival;

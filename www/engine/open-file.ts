@@ -407,7 +407,7 @@ export class OpenFile {
 
   #find(id: number): { shown: ShownPicture; surface: Surface } {
     const found = this.#recentPictures.get(id);
-    if (!found) throw new Error("the picture is no longer on show");
+    if (!found) throw new Error("the picture is no longer displayed");
     return found;
   }
 }

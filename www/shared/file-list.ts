@@ -55,7 +55,7 @@ export const OTHER_KIND: Problem = {
   message: "it is not a Plan 9 image, a picfile or a MIFF file",
 };
 const MISLEADING_NAME =
-  "its name says that it should open, but it is in no format that pixelrelic reads";
+  "its extension suggests a supported format, but its content is not recognised";
 const MAX_PROBLEMS = 20;
 
 export function reportOf(

@@ -54,7 +54,7 @@ export function missingPixelsWarning(
  */
 export function forUser(
   { message, reason = message, offset, limit }: Problem,
-  advice = ", which is too much for the viewer",
+  advice = ", which exceeds the viewer's limits",
 ): string {
   return messageOf({ reason: limit ? reason + advice : reason, offset });
 }

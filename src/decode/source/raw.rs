@@ -98,8 +98,11 @@ impl<R: Read> Seekable<R> {
                 return Ok(Progress::Waiting(needs));
             }
             Err(error) if error.kind() == io::ErrorKind::ConnectionAborted => {
-                let error =
-                    Error::new(ErrorKind::Truncated, known_len, "the stream breaks off".into());
+                let error = Error::new(
+                    ErrorKind::Truncated,
+                    known_len,
+                    "the stream was interrupted".into(),
+                );
                 vec![warn_if_partial(error, self.partial)?]
             }
             Err(error) => return Err(error.into()),

@@ -58,7 +58,7 @@ fn layout_meaning(key: &str) -> Option<&'static str> {
 
 fn presentation_meaning(key: &str) -> Option<&'static str> {
     Some(match key {
-        "type" => "The kind of picture that the writer took this for; it does not affect decoding.",
+        "type" => "How the writing program classified the picture; it does not affect decoding.",
         "quality" => "How hard the writer was asked to compress; it does not affect decoding.",
         "gamma" => "The exponent with which light was encoded; 1 is linear.",
         "rendering-intent" => "How colours outside a device's range should be mapped into it.",
@@ -84,7 +84,7 @@ fn presentation_meaning(key: &str) -> Option<&'static str> {
         "pixel-intensity" => "The formula for turning colours into grey.",
         "tile-offset" => "Where the picture starts when it is repeated as a tile.",
         "signature" => {
-            "A digest of the pixels at some time; writers pass it on, so it is often stale."
+            "A hash of the pixels; programs copy it without updating it, so it is often stale."
         }
         "create-date" | "modify-date" => TIME,
         "comment" => "Free text about the picture.",

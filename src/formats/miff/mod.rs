@@ -52,7 +52,7 @@ pub(crate) const CODEC: Codec = Codec {
 fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Result<OpenFrame> {
     text_damage::refuse_utf16(input)?;
     if let Some(len) = boundary::stray_text_len(input, &options.limits)? {
-        let cause = "stray text before a frame is passed over";
+        let cause = "stray text before a frame is skipped";
         report.warn(Warning::ignored(input.offset(), cause));
         input.advance(len);
         report.add_section(SectionKind::StrayText, input.offset());

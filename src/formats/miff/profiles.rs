@@ -9,7 +9,7 @@ use crate::pixel::color::icc::{self, Transform};
 use crate::{Field, Limits, Profile, Result, SectionKind};
 
 const PART: &str = "a profile";
-const OWN_DATA: &str = "Data of the writer's own";
+const OWN_DATA: &str = "Application-specific data";
 const OLD_ICC_KEY: &str = "color-profile";
 
 /// Which of the keys like `profile-NAME` with a numeric value are taken for a profile's length.

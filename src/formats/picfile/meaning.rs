@@ -20,6 +20,6 @@ pub(super) fn meaning(name: &str) -> &'static str {
             "The settings of the fax call: resolution, speed, width, length, coding and more."
         }
         "PARMS" => "Settings of the program that wrote the picture; they do not affect decoding.",
-        _ => "An attribute of the writer's own; it does not affect decoding.",
+        _ => "An application-specific attribute; it does not affect decoding.",
     }
 }

@@ -20,7 +20,7 @@ const COMPRESSED_MEANING: &str = "The rows are packed in blocks of LZ77 codes.";
 const CHAN_MEANING: &str = "Each channel and its bits, from the pixel's highest bits to its lowest: \
     r, g and b colour, k grey, m colormap index, a alpha, x padding.";
 const LDEPTH_MEANING: &str =
-    "The old form of header: a pixel has 2 to this power bits, and 0 is white.";
+    "The base-2 logarithm of the bits per pixel; in this old form of header, 0 is white.";
 const CORNERS: [(&str, &str); 4] = [
     ("min.x", "The x coordinate of the leftmost column."),
     ("min.y", "The y coordinate of the top row."),
@@ -138,7 +138,10 @@ impl Plan9Header {
 
         let [left, top, right, bottom] = corners;
         if right < left || bottom < top {
-            return Err(Error::corrupt(rectangle_start, "the rectangle is inside out"));
+            return Err(Error::corrupt(
+                rectangle_start,
+                "the rectangle has a negative width or height",
+            ));
         }
         let (width, height) = Raster::check_size(
             right.abs_diff(left).into(),

@@ -20,7 +20,7 @@ pub(super) fn read(
     let chunk = Chunk::find(input, *b"fcTL")?;
     let corrupt = |cause| Error::corrupt(chunk.start, cause);
     if (&chunk.kind, chunk.len) != (b"fcTL", LEN) {
-        return Err(corrupt("a frame of the PNG has no sound fcTL chunk"));
+        return Err(corrupt("a frame of the PNG has no valid fcTL chunk"));
     }
     let data = chunk.read(input)?;
     let long_at =

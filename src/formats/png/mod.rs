@@ -99,7 +99,7 @@ impl SourceFormat for PngSource {
         let mut inventory = self.inventory.clone();
         let Preamble { animation, is_still_a_frame, .. } = *self.parser.preamble;
         if animation.is_some() && !is_still_a_frame && !scope.reads_still {
-            inventory.unsupported.push("the still picture that stands in for the animation".into());
+            inventory.unsupported.push("the animation's fallback still picture".into());
         }
         Ok(inventory)
     }

@@ -65,7 +65,7 @@ impl Preamble {
         let chunk = Chunk::peek(input)?;
         let corrupt = |cause| Error::corrupt(chunk.start, cause);
         if (&chunk.kind, chunk.len) != (b"IHDR", 13) {
-            return Err(corrupt("the PNG does not open with its header"));
+            return Err(corrupt("the PNG does not start with a valid IHDR chunk"));
         }
         let (size, methods) = chunk.read(input)?.split_last_chunk().unwrap_or((&[], &PLAIN_RGB));
         let [width, height] = [0, 1].map(|at| u32::from_be_bytes(size.as_chunks().0[at]).into());

@@ -37,7 +37,9 @@ impl IccProfile {
         let inflated = data.and_then(|data| parse_chunk(chunk.kind, data, max_len)?.icc_profile);
         let bytes = inflated.filter(|bytes| bytes.len() as u64 <= max_len);
         let device = if preamble.is_gray() { Device::Gray } else { Device::Rgb };
-        let usable = bytes.ok_or("is damaged").and_then(|bytes| UsableProfile::new(&bytes, device));
+        let usable = bytes
+            .ok_or("is damaged or too large")
+            .and_then(|bytes| UsableProfile::new(&bytes, device));
         Ok(Some(Self { offset: chunk.start, usable }))
     }
 }

@@ -160,7 +160,7 @@ fn a_stream_that_breaks_off_between_frames_is_no_sound_file() {
     assert_eq!((error.kind(), error.offset()), (ErrorKind::Truncated, Some(122)));
     let frames = tolerant.frames(0, partial());
     assert_eq!(frames[1].0, gray(5));
-    assert!(frames[1].1.contains("the stream breaks off (at byte 122)"));
+    assert!(frames[1].1.contains("the stream was interrupted (at byte 122)"));
 }
 
 #[test]

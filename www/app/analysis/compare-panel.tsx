@@ -37,12 +37,12 @@ export function ComparePanel({ comparison, model }: Props): JSX.Element {
       <div class="controls">
         <ReferenceMenu comparison={comparison} />
         <Button
-          title="It stays the reference on other frames and files (p)"
+          title="Keep this picture as the reference for other frames and files (p)"
           onClick={() => comparison.chooseStill(model.still())}
         >
           Pick this picture
         </Button>
-        <Button title="Or drop one here. It can be a PNG too" onClick={chooseFile}>
+        <Button title="Or drop a file here. PNG, JPEG, GIF and WebP work too" onClick={chooseFile}>
           Choose a file…
         </Button>
         {chosen && (

@@ -75,7 +75,7 @@ function Sliders({ exposure }: Pick<Props, "exposure">): JSX.Element {
     <div class="sliders">
       <Slider
         label="Stops"
-        title={`Each doubles the ${exposure.isEncoded.value ? "light" : "value"}`}
+        title={`Each stop doubles the ${exposure.isEncoded.value ? "light" : "value"}`}
         value={stops}
         range={exposure.isOfDifference.value ? [0, 20] : [-8, 16]}
         step={0.1}
@@ -150,9 +150,7 @@ function MarkButtons({ exposure, marks }: Pick<Props, "exposure" | "marks">): JS
       {!overview.last.value && <span class="faint">Reading the values…</span>}
       {counts && !isOfDifference.value && (
         <span class="faint">
-          {span
-            ? `Values from ${span}${isClipped ? "" : ", none clipped"}`
-            : "No finite value shows"}
+          {span ? `Values from ${span}${isClipped ? "" : ", none clipped"}` : "No finite values"}
         </span>
       )}
     </div>

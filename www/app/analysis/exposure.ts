@@ -231,7 +231,7 @@ export class Exposure {
     const model = this.#context.model.value;
     model?.player.pause();
     this.#openPanel();
-    if (!this.scene.value) this.#context.explain("The picture has not been read to its end.");
+    if (!this.scene.value) this.#context.explain("The picture has not been fully read yet.");
     const overview = await this.overview.settled();
     return model === this.#context.model.value ? overview : undefined;
   }

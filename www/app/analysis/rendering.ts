@@ -88,7 +88,7 @@ export class Rendering {
     const id = -++this.#latestId;
     const display = this.#exposure.display.value;
     const tile: Tiles["tile"] = async (address, isDraft) => {
-      if (latest.peek()?.id !== id) throw new Error("the picture is no longer on show");
+      if (latest.peek()?.id !== id) throw new Error("the picture is no longer displayed");
       try {
         const bitmap = await this.#context.service.tile(scene, display, address, isDraft);
         if (scene.side === "difference")

@@ -76,7 +76,7 @@ function CarriedOverLine({ exposure }: Pick<Props, "exposure">): JSX.Element | n
   };
   return (
     <div class="controls hint">
-      <p>The exposure is still that of the last file.</p>
+      <p>The previous file’s exposure still applies.</p>
       <Button onClick={() => exposure.reset()}>Reset it</Button>
       <IconButton icon="close" label="Keep the exposure" onClick={dismiss} />
     </div>

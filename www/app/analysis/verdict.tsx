@@ -33,7 +33,11 @@ export function Verdict({ comparison, model }: Props): JSX.Element {
     );
   }
   if (!chosen.value)
-    return <p class="faint">Pick a reference. It stays while you go to other frames and files.</p>;
+    return (
+      <p class="faint">
+        Pick a reference picture. It is kept while you view other frames and files.
+      </p>
+    );
   if (!source.value && model.finished.value) {
     const isClosed = chosen.value !== "previous";
     return (
@@ -62,7 +66,7 @@ export function Verdict({ comparison, model }: Props): JSX.Element {
 
 function Measures({ figures, model }: { figures: Figures; model: ViewerModel }): JSX.Element {
   const { pixels, differing, largest, notFinite, meanSquare, unit } = figures;
-  if (pixels === 0) return <>They have no pixel in common.</>;
+  if (pixels === 0) return <>The two pictures do not overlap.</>;
   if (differing === 0) return <>No pixel differs, of {grouped(pixels)}.</>;
   // Formats a value as ImageMagick does: in levels, and then as a fraction of the range.
   const both = (value: number) =>
@@ -113,7 +117,7 @@ function Alignment({
   return (
     <p class="alignment">
       {about}. They line up {how}.
-      {(isShifted || !isEqual) && " Only the pixels that both have are compared."}{" "}
+      {(isShifted || !isEqual) && " Only the overlapping pixels are compared."}{" "}
       {originsDiffer && (
         <Button
           onClick={() => {
@@ -132,13 +136,13 @@ function caveatsOf(compared: Compared, figures: Figures | undefined, model: View
   const { loss, webLosses } = compared;
   const caveats = [
     ...notesOn(compared, figures).map(({ kind, message }) =>
-      kind === "color" ? `${message}; choose “sRGB colours” to compare the look` : message,
+      kind === "color" ? `${message}; choose “sRGB colours” to compare how they look` : message,
     ),
     figures?.notFinite &&
       figures.largest &&
-      "the largest, the RMSE and the PSNR are of the finite differences",
-    loss && `the reference lacks pixels: ${forUser(loss)}`,
-    model.shown.value?.loss && "the pixels that this picture lacks count as 0",
+      "the largest difference, RMSE and PSNR leave out NaN and infinity",
+    loss && `the reference has missing pixels: ${forUser(loss)}`,
+    model.shown.value?.loss && "this picture’s missing pixels count as 0",
     ...webLosses.map((lost) => `in reading the reference, ${lost}`),
   ];
   return caveats.filter((caveat) => typeof caveat === "string");

@@ -46,7 +46,7 @@ export function Gallery(props: Props): JSX.Element {
     matches.length < known.length
       ? `${grouped(matches.length)} of ${counted(known.length, "file")}`
       : counted(known.length, "file"),
-    pending > 0 && `${grouped(pending)} still to look at`,
+    pending > 0 && `${grouped(pending)} still being read`,
     uncheckableCount > 0 && `${grouped(uncheckableCount)} could not be checked`,
   ];
   const hasOnlySkippedFiles = known.length === 0 && joining === 0;

@@ -58,7 +58,7 @@ function readBlocks(cursor: GifCursor, container: Container): void {
       container.frames.push(frameOf({ header, colorTable, control, descriptor, pixels }));
       control = NO_CONTROL;
     } else {
-      throw decodeError("corrupt", "the GIF has a block of no known kind", cursor.offset - 1);
+      throw decodeError("corrupt", "the GIF has a block of an unknown kind", cursor.offset - 1);
     }
   }
 }

@@ -81,7 +81,7 @@ async function fromChannel(file: Blob, view: ViewOptions): Promise<Convertible> 
   // The intermediate MIFF stores as a page offset what the other formats store as an origin.
   const page = info?.origin ? { width: 0, height: 0, ...info.origin } : info?.page;
   const losses = () => [
-    "only the channel on show is saved, as 8-bit grey",
+    "only the displayed channel is saved, as 8-bit grey",
     ...lossesOfView(shown).map(({ message }) => message),
   ];
   return fromPictures(() => [{ ...pixels, info: { ...info, page } }], 1, losses);

@@ -70,7 +70,7 @@ export async function webPictures(file: Blob, type: BrowserType): Promise<WebPic
     damage ?? new Error(`the browser cannot read this ${name}: it is damaged, or too large`);
   if (count === 0) throw unreadable();
   if (size && size.width * size.height > MAX_PIXELS) {
-    throw new Error(`the ${name} is ${dimensions(size)} pixels, which is too much for the viewer`);
+    throw new Error(`the ${name} is ${dimensions(size)} pixels, which exceeds the viewer's limits`);
   }
 
   async function stillOf(frame: Frame): Promise<DecodedStill> {
@@ -98,7 +98,8 @@ export async function webPictures(file: Blob, type: BrowserType): Promise<WebPic
       });
       if (!still) return;
       const { isRounded, ...pixels } = still;
-      if (isRounded) losses.set("alpha", "this browser rounds or drops the colour under alpha");
+      if (isRounded)
+        losses.set("alpha", "this browser rounds or drops the colour of transparent pixels");
       const timing = { delay: frame.milliseconds, ticksPerSecond: 1000, iterations };
       const info = { animation: count > 1 ? timing : undefined };
       yield { ...(page ? page.show(frame, pixels) : pixels), info };

@@ -35,7 +35,7 @@ export function savePng(context: SaveContext): void {
       // message, so that they still see it.
       return { text, isPersistent: true, isRelevant: isDisplayed() ? isDisplayed : undefined };
     }
-    if (isAltered) return { text: `Saved ${name} as the file has it, without the adjustments.` };
+    if (isAltered) return { text: `Saved ${name} without the adjustments.` };
   };
   const write = async () => {
     const { content, losses } = await png;

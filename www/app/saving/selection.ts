@@ -32,7 +32,7 @@ export interface Skipped {
   reason: Problem;
 }
 
-const HELD_BACK = { message: "its newest version is damaged, so an earlier one stands in for it" };
+const HELD_BACK = { message: "its newest version is damaged, so an earlier version is used" };
 const FILTERED = { message: "the gallery's filter leaves it out" };
 
 /**

@@ -35,7 +35,7 @@ export async function download(
   const { body, headers } = await request(url, options);
   const arrival = new Arrival();
   const describeBreak = () =>
-    `the download from ${url.host} broke off after ${byteSize(arrival.size)}`;
+    `the download from ${url.host} was interrupted after ${byteSize(arrival.size)}`;
   void arrival.fill(body, describeBreak);
   return { arrival, length: Number(headers.get("content-length")) };
 }

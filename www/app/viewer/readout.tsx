@@ -28,7 +28,9 @@ export function Readout({ model }: FileProps): JSX.Element {
       aria-live={isAnnounced ? "polite" : "off"}
       aria-busy={isPending || probe.color.isPending.value}
     >
-      {!position && <span class="faint prompt">Point at a pixel, or tap one, for its values.</span>}
+      {!position && (
+        <span class="faint prompt">Point at a pixel, or tap one, to see its values.</span>
+      )}
       <span class="where">
         {position && (
           <>

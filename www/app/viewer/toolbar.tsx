@@ -121,7 +121,7 @@ function ComposedSwitch({ model }: FileProps): JSX.Element {
   return (
     <Button
       isOn={isComposed}
-      title="On: the frame on its page, over what earlier frames left. Off: the frame as stored"
+      title="On: draw this frame over the earlier frames. Off: show only this frame, as stored"
       onClick={() =>
         model.change({ coalesce: !isComposed, channel: isStoredChannel ? undefined : channel })
       }

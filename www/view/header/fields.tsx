@@ -36,7 +36,7 @@ export function Fields({ model, current, children: row }: Props): JSX.Element {
       >
         {(field, index) => (
           <>
-            {index === stated.length && <p class="defaults-title">Keys that hold their defaults</p>}
+            {index === stated.length && <p class="defaults-title">Keys with default values</p>}
             {row(describe(field, hasMeaning(field, index)), field)}
           </>
         )}

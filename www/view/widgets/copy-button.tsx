@@ -14,7 +14,7 @@ export function CopyButton({ label, text }: { label: string; text(): string }): 
       await navigator.clipboard.writeText(text());
       setOutcome("Copied");
     } catch {
-      setOutcome("Not allowed");
+      setOutcome("Could not copy");
     }
   };
   return (

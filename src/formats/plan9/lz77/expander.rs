@@ -81,7 +81,7 @@ impl Expander {
             let (&[code, operand, ..], true) = (codes, len < end) else { break Ok(()) };
             let (is_literal, count) = parse_code(code);
             if len + count > row_end {
-                break Err("a code passes the end of its row");
+                break Err("a code extends past the end of its row");
             }
             if is_literal {
                 let Some(rest) = codes.get(1 + count..) else { break Ok(()) };

@@ -7,7 +7,7 @@ use crate::formats::plan9::scanner::TextScanner;
 
 const COMMENT: &str = "Free text about the picture.";
 const DECLARATION: &str = "The C declaration that the words initialise.";
-const OFFSET: &str = "Where the cursor's top left corner is, from the point that it points at.";
+const OFFSET: &str = "The offset of the cursor's top left corner from its hot spot.";
 /// The maximum length of a declaration in bytes. Longer text before the first brace is taken for
 /// prose.
 const MAX_DECLARATION_LEN: usize = 400;

@@ -179,7 +179,7 @@ fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Resu
 
 /// Moves to the picture that the search found, if any, and warns of a declaration that it skipped.
 fn skip_code(found: &SearchResult, is_resumed: bool, input: &mut Input, report: &mut Report) {
-    let cause = "a Cursor or Texture is passed over, since its words make no picture";
+    let cause = "a Cursor or Texture is skipped, since its data does not form a picture";
     // Warn at most once between two pictures, however many steps the search takes.
     let has_warned = is_resumed
         && report.warnings.last().is_some_and(|last| last.offset >= Some(report.sections_end()));

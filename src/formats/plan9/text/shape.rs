@@ -139,9 +139,9 @@ impl PictureShape {
         if self.is_usual_face() || self.is_cursor() {
             None
         } else if has_face_rows {
-            Some("the lines are as long as a face's but fewer, so this may be a cut face")
+            Some("there are fewer than 48 lines of a face's width, so the face may be truncated")
         } else if listing.word_len != SHORT {
-            Some("the words make a square of no usual size, so they may be only a table")
+            Some("the picture has an unusual size, so the words may be only a table of numbers")
         } else {
             let doubt = "each line is taken as a row of 1-bit pixels, \
                 but the words would also make a texture or a face";

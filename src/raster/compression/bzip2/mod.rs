@@ -74,7 +74,7 @@ impl Bzip2 {
             let (&[b'B', b'Z', b'h', b'1'..=b'9', ..], Some((marker, 0))) =
                 (&self.gathered[..], marker(self.recent))
             else {
-                return Err(Error::corrupt(start, "the BZip stream does not start as one"));
+                return Err(Error::corrupt(start, "the BZip stream has an invalid header"));
             };
             self.start_at(marker, 0, offset + count as u64);
         }

@@ -109,8 +109,8 @@ function Options({ conversion }: { conversion: Conversion }): JSX.Element {
       </Checkbox>
       {options.format !== "png" && (
         <p class="faint">
-          Automatic keeps a file's own layout in its own format, and otherwise takes the fewest
-          bits.
+          Automatic keeps the file’s layout if the format is unchanged. Otherwise it uses the fewest
+          bits that hold the picture.
         </p>
       )}
     </div>

@@ -77,7 +77,7 @@ export class ZipReport {
     const lossy = this.#manifest.files.filter(({ losses }) => losses.length > 0).length;
     const details = [
       this.#unsavedCount > 0 && `${counted(this.#unsavedCount, "file")} skipped`,
-      lossy > 0 && `${counted(lossy, "picture")} lost something`,
+      lossy > 0 && `${counted(lossy, "picture")} could not be saved exactly`,
     ].filter(Boolean);
     const sentences = [
       `Saved ${counted(this.#manifest.files.length, "picture")} in ${zipName}.`,

@@ -39,8 +39,8 @@ export function Blocks({ model, info: { width, channels, origin }, blocks }: Pro
   return (
     <>
       <p class="faint">
-        {counted(blocks.length, "block")}, each compressed by itself. A bar is a block’s share of
-        its plain size.
+        {counted(blocks.length, "block")}, each compressed separately. A bar shows a block’s size as
+        a fraction of its uncompressed size.
       </p>
       <PagedRows items={blocks} current={current}>
         {row}

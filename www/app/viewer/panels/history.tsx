@@ -35,7 +35,7 @@ export function History({ model, items: history }: ListProps<Command>): JSX.Elem
   return (
     <>
       <p class="faint">
-        The commands that made the picture. Under each are those that made its inputs.
+        The commands that made the picture. Indented commands made the inputs of the command above.
       </p>
       <Paged items={history} current={current && history.indexOf(current)}>
         {(page) => <RowList>{tree(page)}</RowList>}

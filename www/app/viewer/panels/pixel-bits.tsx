@@ -34,7 +34,7 @@ export function PixelBits({ model, items: channels }: ListProps<Channel>): JSX.E
       <p class="faint">
         {depth > 8 && `${depth / 8} bytes for each pixel; bits 7–0 come first in the file. `}
         {depth < 8 && `${8 / depth} pixels in each byte, the leftmost in the highest bits. `}
-        Point at the picture to fill them in.
+        Point at a pixel to see its bits.
       </p>
     </section>
   );
