@@ -139,7 +139,7 @@ test("an input that is not converted is told what to do instead", (t) => {
   const tree = makeTree(t, ...files, ["c", Buffer.from("GIF89a")]);
   for (const [args, expected] of [
     ["in out", /no picture was found to convert to png; see --format/],
-    ["in/a.png in/b.png both.miff", /is a PNG already; --format/],
+    ["in/a.png in/b.png both.miff", /is a PNG already; choose another format with --format/],
     ["c c.bit", /reads PNG but not image\/gif, which the viewer converts/],
   ]) {
     const { status, err } = run(tree, `convert ${args}`);

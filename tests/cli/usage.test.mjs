@@ -83,7 +83,7 @@ test("a mistake in the command exits with 2, says what it is, and writes nothing
     "convert a x.png --chan m8": /--chan is not for PNG/,
     "convert a b out --dither": /--dither is not for PNG/,
     "convert a x.bit --chan k3": /"k3" does not add up/,
-    "convert a x.bit --compressed --no-compressed": /contradict/,
+    "convert a x.bit --compressed --no-compressed": /cannot be used together/,
     "convert a x.bit --background pink": /--background takes black, white or RRGGBB/,
     "convert a x.pic --type pico": /type must be one of dump, runcode, bitmap, not "pico"/,
     "convert a x.miff --chan m8": /miff has no option chan/,

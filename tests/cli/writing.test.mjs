@@ -181,5 +181,5 @@ test("a slow batch shows progress: in lines for a log, and in place on a termina
 test("a PNG is not printed to a terminal", async (t) => {
   const nodeFlags = preload("process.stdout.isTTY = true");
   const child = start(t, makeTree(t, ["a", grey(1)]), ["convert", "a", "-"], { nodeFlags });
-  assert.match(await text(child.stderr), /not for a terminal/);
+  assert.match(await text(child.stderr), /cannot be written to a terminal/);
 });

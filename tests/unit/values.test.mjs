@@ -22,7 +22,7 @@ const { FINDINGS } = await source("engine/analysis/findings.ts");
 const { Painter } = await source("engine/analysis/paint.ts");
 const { histogram, survey } = await source("engine/analysis/survey.ts");
 const { shrink } = await source("engine/shrink.ts");
-const { whole } = await source("engine/surface.ts");
+const { fullRect } = await source("engine/surface.ts");
 
 const PLAIN = { points: [0, 1], stops: 0, gamma: 1 };
 const valuesOf = async (file) => (await DeepFile.open(file)).shown({ frame: 0, coalesce: false });
@@ -31,7 +31,7 @@ test("with a plain look, every fixture is painted as it is decoded, to a level",
   for (const { file } of manifest.filter(({ frames }) => frames?.length)) {
     const values = await valuesOf(fixture(file));
     const { data } = await decode(fixture(file));
-    const painted = await new Painter(values, PLAIN).sampled(whole(values));
+    const painted = await new Painter(values, PLAIN).sampled(fullRect(values));
     const isOff = (level, at) =>
       Math.abs(level - data[at]) > 1 && (data[at | 3] > 0 || at % 4 === 3);
     assert.equal(painted.data.findIndex(isOff), -1, file);
@@ -45,7 +45,7 @@ test("a reduced area is the average of its painted pixels", async () => {
   const area = { x: 4, y: 8, width: 71, height: 75 };
   assert.deepEqual(
     await painter.averaged(area, 4),
-    await shrink(await painter.sampled(whole(values)), area, 4),
+    await shrink(await painter.sampled(fullRect(values)), area, 4),
   );
 });
 
@@ -53,7 +53,8 @@ test("false colour takes the mean of colours, and shows NaN as black", async () 
   const painted = async (file) => {
     const values = await valuesOf(file);
     return [
-      ...(await new Painter(values, { ...PLAIN, isFalseColor: true }).sampled(whole(values))).data,
+      ...(await new Painter(values, { ...PLAIN, isFalseColor: true }).sampled(fullRect(values)))
+        .data,
     ];
   };
   assert.deepEqual(
@@ -65,7 +66,7 @@ test("false colour takes the mean of colours, and shows NaN as black", async () 
 
 test("a steep gamma still tells the darkest levels apart", async () => {
   const values = await valuesOf(deepGrey(4, 1, [0, 1, 2, 3]));
-  const { data } = await new Painter(values, { ...PLAIN, gamma: 4 }).sampled(whole(values));
+  const { data } = await new Painter(values, { ...PLAIN, gamma: 4 }).sampled(fullRect(values));
   const exact = [0, 1, 2, 3].map((level) => Math.round(255 * (level / 65535) ** 0.25));
   assert.deepEqual([...data.filter((_, at) => at % 4 === 0)], exact);
 });
