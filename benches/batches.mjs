@@ -16,8 +16,8 @@ const OUTPUTS = join(FOLDER, "batch-out");
 const PROGRAM = [process.execPath, join(root, "dist", "cli", "main.cjs")];
 const COMMAND = [...PROGRAM, "convert", "-q", INPUTS, OUTPUTS];
 /**
- * Extra certificates would slow the start of every Node process, and so make our ratio to
- * `node -e 0` look better than it is.
+ * Unsets `NODE_EXTRA_CA_CERTS`. Loading extra certificates would slow the start of every Node
+ * process, and so make our start-up time look closer to that of `node -e 0` than it is.
  */
 const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 const ROUNDS = 5;

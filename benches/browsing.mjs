@@ -1,5 +1,5 @@
 // Measures the built viewer on everyday files: a large photograph, animations, and a folder of
-// thousands.
+// thousands of files.
 
 import { appendFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -26,7 +26,8 @@ export async function browsing() {
   try {
     await dropPhoto(whole);
     await play("a photograph", whole);
-    // Without its grain, the file is small enough to be held in memory.
+    // Dropping each sample's low bits removes the grain, so the file compresses enough to be held
+    // in memory.
     await play("a smooth picture", { ...whole, data: whole.data.map((level) => level | 15) });
     await play(
       "a drawing",
@@ -92,8 +93,9 @@ async function play(subject, whole) {
 }
 
 /**
- * Runs in the page, and counts the pictures that are drawn in `duration` milliseconds. Each picture
- * has new tiles, so it is identified by the first tile drawn after the canvas is cleared.
+ * Runs in the page, and counts the distinct frames that are drawn in `duration` milliseconds. The
+ * viewer draws each frame from new image tiles, so the first tile drawn after the canvas is cleared
+ * identifies the frame.
  * @param {number} duration
  */
 async function countPictures(duration) {
@@ -131,7 +133,8 @@ async function jump(whole) {
     });
     await drop(page, FILE);
     const slider = page.getByRole("slider", { name: "Frame" });
-    // Each jump lands on a frame that has not been decoded yet. The first pair is a warm-up.
+    // Jump alternately to a late frame and an early one, neither of which has been decoded yet. The
+    // first two jumps are a warm-up.
     for (let step = 0; step <= 2 * ROUNDS; step += 2) {
       for (const frame of [399 - step, 2 + 2 * ROUNDS - step]) {
         await slider.fill(`${frame}`);
@@ -216,8 +219,8 @@ async function dropFolder(whole) {
 }
 
 /**
- * Runs in the page, and handles the drop instead of the viewer. Returns the milliseconds that the
- * browser takes to provide every `File`.
+ * Runs in the page, and intercepts the drop so that the viewer does not see it. Returns the
+ * milliseconds that the browser alone takes to provide every `File`.
  */
 async function timeBrowserAlone() {
   /** @type {DragEvent} */

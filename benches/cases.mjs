@@ -5,7 +5,9 @@ import { join } from "node:path";
 import { root } from "../scripts/shell.mjs";
 
 export const SIDE = 4096;
-/** The side, in pixels, of the inputs that take more work per pixel. */
+/**
+ * The width and height, in pixels, of the inputs that are slower to decode and so are made smaller.
+ */
 export const SMALLER_SIDE = 2560;
 export const FOLDER = join(root, "target", "bench");
 
@@ -74,7 +76,7 @@ function deepCases(file, samples) {
 export const hasPeer = ({ timesPeer }) => timesPeer !== undefined;
 
 /**
- * A JSON file with the SHA-256 of the RGBA that each input was made from, where that is known. It
- * is written after all the inputs.
+ * A JSON file with the SHA-256 of the RGBA pixels that each input was made from, for the inputs
+ * whose exact pixels are known. This file is written last, after all the inputs.
  */
 export const DIGESTS = join(FOLDER, "digests.json");

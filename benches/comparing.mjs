@@ -72,8 +72,8 @@ async function compareCommand() {
 }
 
 /**
- * Measures from choosing the reference until the figures appear. The CPU time is that of all the
- * browser's processes.
+ * Times a comparison in the viewer, from choosing the reference file until the statistics appear.
+ * The CPU time is that of all the browser's processes.
  * @param {import("playwright-core").Page} page
  */
 async function costInViewer(page) {

@@ -8,8 +8,9 @@ import { srgbProfile } from "./profiles.mjs";
 /** @typedef {"ours" | "peer" | "floor"} Contender */
 
 /**
- * What to make of a file. The first three jobs produce 8-bit RGBA, and name the extra step that
- * magick-wasm needs for it.
+ * What to produce from a file. "space", "profile" and "upright" all produce 8-bit RGBA. Each names
+ * an extra step that magick-wasm needs: converting the colour space, applying the ICC profile, or
+ * applying the orientation.
  * @typedef {"space" | "profile" | "upright" | "png" | "rgba16" | "rgba-float"} Job
  */
 
@@ -68,7 +69,10 @@ async function levels() {
   return (await decode((await convert(new Uint8Array(result), { format: "miff" })).bytes)).data;
 }
 
-/** The steps that a host runs. Each is a separate call, so that it can be timed from outside. */
+/**
+ * The steps that a host (Node or Chromium) runs. Each is a separate call, so that it can be timed
+ * from outside.
+ */
 export const steps = {
   /** @param {string} name */
   async open(name) {
@@ -80,7 +84,10 @@ export const steps = {
     job = next ?? undefined;
   },
 
-  /** Keeps the latest result, for the floor to copy and for later results to be compared with. */
+  /**
+   * Keeps the latest result. The "floor" contender copies it, and later results are compared with
+   * it.
+   */
   async keep() {
     kept = result;
     loaded.floor = async () => kept.slice();
@@ -115,7 +122,9 @@ export const steps = {
     return kept.length / result.length;
   },
 
-  /** Frees earlier results, so that collecting them is not charged to the next contender. */
+  /**
+   * Frees earlier results now, so that the next contender's time does not include collecting them.
+   */
   async collectGarbage() {
     result = new Uint8Array();
     globalThis.gc?.();

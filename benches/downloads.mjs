@@ -89,7 +89,8 @@ export function firstScreenBytes(browser) {
  */
 async function fetchedBytes(browser, { folder, pages }, use) {
   const server = await serveFolder(join(root, folder), { pages });
-  // The service worker fetches the whole site, but only once the first screen shows.
+  // Block the service worker. It fetches the whole site, but only after the first screen shows, so
+  // those bytes should not count.
   const page = await browser.newPage({ serviceWorkers: "block" });
   try {
     /** @type {Promise<Buffer>[]} */

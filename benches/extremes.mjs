@@ -1,5 +1,5 @@
 // Checks that time and memory grow linearly on files of extreme shape. Each file is measured at its
-// full size and at a tenth of it.
+// full size and at a tenth of that size.
 
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";

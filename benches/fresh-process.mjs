@@ -27,7 +27,7 @@ const cost = {
   cpuMs: (user + system) / 1000,
   wasmBytes: wasmMemory?.buffer.byteLength ?? Number.NaN,
   dataBytes: file.length + rgba.length,
-  /** The peak memory, less that of Node when idle. */
+  /** The peak memory, minus the memory that Node uses when idle. */
   peakBytes: 1024 * process.resourceUsage().maxRSS - idleBytes,
 };
 console.log(JSON.stringify(cost));

@@ -1,5 +1,6 @@
-// The hosts in which the contenders run, Node and Chromium, and how their CPU time is read. Node
-// counts the whole process, and Chromium by default only the page's thread.
+// The two *hosts* in which the timed decoders run, Node and Chromium, and how their CPU time is
+// read. For Node that is the whole process's time. For Chromium it is by default only that of the
+// page's thread.
 
 import { fork } from "node:child_process";
 import { launchChromium } from "../scripts/setup/chromium.mjs";

@@ -12,8 +12,8 @@ const FILES = 2000;
 const FILES_PER_ROUND = 400;
 const CANCEL_EVERY = 40;
 /**
- * Cross-origin isolation lets the page measure its own memory and its workers', including wasm
- * memory and buffers.
+ * The headers for cross-origin isolation. It lets the page measure the memory that it and its
+ * workers use, including wasm memory and buffers.
  */
 const ISOLATED = {
   "Cross-Origin-Opener-Policy": "same-origin",

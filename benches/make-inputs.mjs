@@ -1,5 +1,5 @@
-// Writes the inputs, which take 1.2 GB. ImageMagick writes the MIFFs and the pixel data of the fax
-// and of `pico.pic`. The package writes the rest.
+// Writes the benchmarks' input files, which take 1.2 GB. ImageMagick writes the MIFFs, and also the
+// pixel data of two picfiles: the fax and `pico.pic`. The pixelrelic package writes the rest.
 
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
@@ -104,7 +104,8 @@ async function savePlan9(colour, art, page) {
   }
   save("art-z.bit", art, await write(art, "r8g8b8", true));
 
-  // At an alpha of a third, multiples of 3 survive premultiplying.
+  // With an alpha of a third (85), levels that are multiples of 3 are premultiplied without
+  // rounding.
   const glass = pictureOf((at) => (at % 4 < 3 ? 3 * Math.floor((colour.data[at] ?? 0) / 3) : 85));
   save("a8r8g8b8.bit", glass, await write(glass, "a8r8g8b8", false));
 }

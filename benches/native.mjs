@@ -17,12 +17,14 @@ const FILE = join(FOLDER, "native.miff");
 const RESULT = join(FOLDER, "native.rgba");
 const EXAMPLE = join(root, "target", "release", "examples", "to_rgba");
 const FLOATS = "-define quantum:format=floating-point";
-/** A second thread would only add to the peers' CPU time. */
+/**
+ * Limits ImageMagick and GraphicsMagick to one thread. A second would only add to their CPU time.
+ */
 const ON_ONE_THREAD = { ...process.env, OMP_NUM_THREADS: "1" };
 
 /**
  * Each input has ImageMagick's options for writing it, and a goal: how many times faster the crate
- * should be than the faster peer.
+ * should be than the faster of ImageMagick and GraphicsMagick.
  */
 const INPUTS = [
   { title: "8-bit RGB", options: "-compress None", goal: 3.6 },
@@ -65,7 +67,7 @@ export async function native() {
         isRight: isNear(outputOf(peer), data),
       }));
       const cells = results.map(({ ms, isRight }) => (isRight ? ms : `${ms}, wrong pixels`));
-      // A peer that gives wrong pixels has not done the job.
+      // A program that gives wrong pixels is left out of the speed comparison.
       const rivals = results.filter(({ isRight }) => isRight);
       if (rivals.length === 0) throw new Failure(`No peer gives the right pixels for ${title}`);
       const ratio = Math.min(...rivals.map(({ ms }) => ms)) / ownMs;

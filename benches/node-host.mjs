@@ -1,5 +1,6 @@
-// The child process that runs the steps in Node. The runner's own process has a far larger heap,
-// and collecting it would be charged to whichever contender yields.
+// The child process that runs the benchmark steps in Node. The parent process has a far larger
+// heap, and the time to garbage-collect it would count against whichever decoder yields to the
+// event loop.
 
 import { steps } from "./contenders.mjs";
 

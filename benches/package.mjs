@@ -1,4 +1,5 @@
-// Loads the built package, typed from its source so that tsc needs no build.
+// Loads the built package. Its types are taken from the source, so that tsc can check the
+// benchmarks without a build.
 
 /** @typedef {typeof import("../www/lib/index.ts")} Package */
 

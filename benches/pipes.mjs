@@ -1,5 +1,5 @@
-// Measures the command's peak memory on inputs too large to hold: long pipes, and gzip files with
-// huge content.
+// Measures the command's peak memory on inputs too large to hold in memory: long pipes, and gzip
+// files with huge content.
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -41,7 +41,7 @@ async function peakOf(folder, args, status, chunks = []) {
   });
   const [stdin, , , report] = child.stdio;
   const peak = text(/** @type {import("node:stream").Readable} */ (report));
-  // The command may stop reading early.
+  // The command may stop reading early, so an error in writing to it is ignored.
   if (stdin) pipeline(chunks, stdin).catch(() => {});
   const [code] = await once(child, "close");
   if (code !== status) throw new Error(`pixelrelic ${args} ended with status ${code}`);

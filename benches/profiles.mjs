@@ -64,8 +64,8 @@ export function wideProfile() {
 }
 
 /**
- * Returns a CMYK profile of a press with impure inks: a lookup table of 17 points a side, between
- * input and output curves.
+ * Returns the CMYK profile of a printing press with impure inks. It has input curves, a lookup
+ * table of 17 points a side, and output curves.
  */
 export function pressProfile() {
   const points = 17;

@@ -1,7 +1,7 @@
 // Usage: npm run bench -- [part…] [input…]
 //
-// With no arguments, runs every part on every input, in about fifteen minutes. The parts are the
-// keys of `PARTS`, and cases.mjs lists the inputs.
+// With no arguments, runs every benchmark on every input, in about fifteen minutes. A "part" is one
+// benchmark, named by its key in `PARTS`. cases.mjs lists the inputs.
 
 import { existsSync } from "node:fs";
 import { cpus } from "node:os";

@@ -13,8 +13,9 @@ const ROUNDS = 7;
 const MAX_RATIO = 11;
 
 /**
- * Even the smaller picture decodes to over 32 MB. Below that, `malloc` reuses pages, which is far
- * cheaper and would skew the ratio.
+ * The files to time, each at two sizes. Even the smaller picture must decode to over 32 MB. Below
+ * that size `malloc` reuses memory pages, which is far cheaper and would skew the ratio of the two
+ * times.
  */
 const SERIES = {
   "10 and 100 megapixels": (/** @type {number} */ scale) => flatMiff(4000, 2500 * scale),

@@ -1,5 +1,5 @@
-// Times decoding from a file's bytes to a result, against magick-wasm and against the floor, which
-// is a plain copy of that result.
+// Times decoding from a file's bytes to a result. The time is compared with magick-wasm's, and with
+// the "floor": the time to just copy that result.
 
 import { readFileSync } from "node:fs";
 import { Failure } from "../scripts/shell.mjs";
@@ -15,8 +15,8 @@ const MIN_ROUNDS = 3;
 /** After `MIN_ROUNDS`, a case starts no new round once it has run for this long. */
 const TIME_BUDGET_MS = 8000;
 /**
- * The maximum mean difference from magick-wasm's pixels, in 8-bit levels. magick-wasm rounds to 8
- * bits before it converts a colour.
+ * The maximum mean difference from magick-wasm's pixels, in 8-bit levels. Some difference is
+ * expected, since magick-wasm rounds to 8 bits before it converts a colour.
  */
 const MAX_DISTANCE = 1.5;
 
@@ -37,8 +37,9 @@ export async function speed(name, cases) {
 }
 
 /**
- * Checks each decoder's pixels against the input's digest. Converted colours have no digest, so for
- * those the two decoders must agree. This also warms up both decoders.
+ * Checks each decoder's pixels against the input's digest. An input that needs colour conversion
+ * has no digest, so the two decoders must agree with each other instead. This also warms up both
+ * decoders.
  * @type {(host: import("./hosts.mjs").Host, benchmark: Case) => Promise<void>}
  */
 async function check(host, benchmark) {
@@ -62,8 +63,8 @@ async function check(host, benchmark) {
 }
 
 /**
- * Returns the median time of ours, the floor and the `others`. They take turns, so that a busy
- * machine slows them all equally.
+ * Returns the median times of our decoder, the plain copy ("floor") and the `others`. They take
+ * turns, so that a busy machine slows them all equally.
  * @type {(host: import("./hosts.mjs").Host, others: Contender[]) => Promise<number[]>}
  */
 async function race(host, others) {

@@ -158,7 +158,7 @@ async function tasksOfExposure(page, path, load) {
 }
 
 /**
- * Returns a function that prints the long tasks since its previous call.
+ * Returns a function that prints the long main-thread tasks that have run since it was last called.
  * @param {Page} page
  */
 async function watchTasks(page) {

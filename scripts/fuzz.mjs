@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { SEEDS } from "../fuzz/seeds.mjs";
 import { announce, Failure, main, output, root, run } from "./shell.mjs";
 
-// The crate has no `unsafe` for a sanitizer to check, and without a sanitizer stable Rust works.
+// No sanitizer is used: the crate has no `unsafe` for one to check, and without one the fuzzers
+// build on stable Rust.
 const BUILD = ["--release", "--debug-assertions", "--sanitizer", "none"];
 const CAPS = ["-timeout=5", "-rss_limit_mb=512", "-malloc_limit_mb=128", "-max_len=8192"];
 

@@ -7,7 +7,7 @@ import { ensureLinters } from "./setup/rust.mjs";
 import { announce, Failure, main, packageCommand, run } from "./shell.mjs";
 
 await main(async () => {
-  // The TypeScript cannot be checked without the bindings' declarations.
+  // Build the wasm first, since checking the TypeScript needs the bindings' type declarations.
   const toolchain = await buildWasm();
   await ensureLinters();
   const everything = ["--all-targets", "--", "--deny", "warnings"];

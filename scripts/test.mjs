@@ -1,4 +1,4 @@
-// npm test, npm run test:extra and npm run test:all. test/select.mjs has the arguments.
+// npm test, npm run test:extra and npm run test:all. test/select.mjs describes their arguments.
 
 import { main } from "./shell.mjs";
 import { runStages } from "./test/report.mjs";

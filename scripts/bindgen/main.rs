@@ -1,7 +1,7 @@
 //! Writes the JavaScript bindings of one WebAssembly module: `pixelrelic-bindgen MODULE FOLDER`.
 //!
-//! The `wasm-bindgen` command calls the same library. But that command compiles together with its
-//! test runner, a web server and an HTTP client, which a build does not need.
+//! The `wasm-bindgen` command calls the same library. But installing that command also compiles its
+//! test runner, a web server and an HTTP client, none of which a build needs.
 
 use std::env;
 use std::error::Error;
@@ -15,7 +15,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     };
     Bindgen::new()
         .input_path(module)
-        // The bundler glue leaves loading to us. The web glue would make Node load all of `fetch`.
+        // The JavaScript for the `bundler` target lets us load the wasm ourselves. That for the
+        // `web` target would make Node load its whole `fetch` implementation.
         .bundler(true)?
         .typescript(true)
         .out_name("bindings")

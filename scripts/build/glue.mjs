@@ -1,5 +1,6 @@
-// Wraps wasm-bindgen's glue in a function. The plain glue is tied to one instance for ever. With
-// the function, an instance that has trapped can be replaced while the calls on it finish.
+// Wraps the JavaScript that wasm-bindgen generates (the "glue") in a factory function. Unwrapped,
+// the glue is tied to one wasm instance for ever. With the factory, an instance that has trapped
+// can be replaced while the calls on the old one finish.
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,15 +1,16 @@
-// Packs a wasm module as text that is no larger to download. www/lib/wasm/unpack.ts unpacks it.
+// Packs a wasm module as text that is no larger to download than the binary. www/lib/wasm/unpack.ts
+// unpacks it.
 
 const ENTRY_LENGTH = 4;
 const TABLE_LENGTH = 256 * ENTRY_LENGTH;
 
 /**
- * Deflates the module and encodes it as base64. Base64 of plain wasm would gzip a third larger than
- * the wasm does. Base64 of deflated wasm does not, and is smaller if a host does not compress.
- * Zopfli deflates 5% better than zlib.
+ * Deflates the module and encodes it as base64. Without deflating, the gzipped base64 would be a
+ * third larger than the gzipped wasm. Deflating first avoids that, and also makes the download
+ * smaller from a server that does not compress. Zopfli deflates 5% better than zlib.
  *
  * Deflate cannot shrink the crates' 25 KB of CRC tables, so only the entries that are needed to
- * rebuild them are kept. `tables` lists their offsets.
+ * rebuild them are kept. The result's `tables` lists the offset of each table.
  * @param {Uint8Array} wasm
  * @returns {Promise<import("../../www/lib/wasm/unpack.ts").Packed>}
  */
@@ -22,7 +23,8 @@ export async function pack(wasm) {
     tables.push(start);
     start += TABLE_LENGTH - 1;
   }
-  // Imported here and not at the top, since the build itself installs this package.
+  // Imported here and not at the top, since the package may not be installed until the build has
+  // started.
   const { zlibAsync } = await import("@gfx/zopfli");
   const deflated = await zlibAsync(bytes, { numiterations: 5 });
   return { base64: Buffer.from(deflated).toString("base64"), tables };

@@ -1,4 +1,5 @@
-// Compiles the Rust into the files that the package imports: the glue, and each module as text.
+// Compiles the Rust into the files that the package imports: the JavaScript bindings (the "glue"),
+// and each wasm module packed as text.
 
 import { createHash } from "node:crypto";
 import { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
@@ -13,10 +14,15 @@ import { pack } from "./pack-wasm.mjs";
 
 const generated = join(root, "www", "lib", "generated");
 
-/** The Cargo profile of each module. Its crate is the folder of the same name in wasm/. */
+/**
+ * The Cargo profile of each wasm module. A module's crate is the folder of the same name in wasm/.
+ */
 const PROFILES = { decoders: "small", converter: "release", writers: "release" };
 
-/** Environment variables that replace all configured flags, including SIMD, even when empty. */
+/**
+ * Environment variables that are unset for the build. Even when empty, they would replace all the
+ * configured compiler flags, including the one for SIMD.
+ */
 const OVERRIDES = ["RUSTFLAGS", "CARGO_ENCODED_RUSTFLAGS"];
 
 /** The modules that the package also exports as files. */
@@ -53,7 +59,8 @@ export async function buildWasm() {
   for (const name of OVERRIDES.filter((name) => process.env[name])) {
     console.log(`${name} is ignored for WebAssembly, whose flags are in .cargo/config.toml.`);
   }
-  // Much of each step runs on one core, so every step starts as soon as its inputs are ready.
+  // Much of each step uses only one core, so the steps run in parallel, each starting as soon as
+  // its inputs are ready.
   const tools = together([buildBindgen(), ensurePackages()]);
   /** @type {Map<string, Promise<void>>} */
   const compilations = new Map();
@@ -90,8 +97,8 @@ async function bind(module, compiled, bindgen) {
   await run([
     ...packageCommand("binaryen", "wasm-opt"),
     "-O3",
-    // The lowest addresses are only the far end of Rust's stack. This flag lets wasm-opt fold
-    // constant offsets into loads.
+    // The lowest addresses are only the far end of Rust's stack, so they can be declared unused.
+    // That lets wasm-opt fold constant offsets into loads.
     "--low-memory-unused",
     // V8 compiles a whole function when it is first called, and again when it is hot. Inlining
     // large functions would make a small picture wait for code that it never runs.
@@ -101,7 +108,8 @@ async function bind(module, compiled, bindgen) {
     "-o",
     wasm,
   ]);
-  // The converter has every binding, so its glue serves all three modules.
+  // The converter module has every binding that the other two have, so its JavaScript glue serves
+  // all three.
   if (module === "converter") writeGlue(folder);
   writeValue(join(folder, "stamp"), "string", stamp(wasm));
   // As a string in a script, the module loads under any bundler, server or runtime.

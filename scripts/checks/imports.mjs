@@ -1,4 +1,5 @@
-// Checks that each layer imports only the layers listed before it, and that there are no cycles.
+// Checks that each layer (a source folder) imports only the layers listed before it in this file,
+// and that there are no import cycles.
 
 import { readdirSync, readFileSync } from "node:fs";
 import { join, posix, sep } from "node:path";
@@ -7,7 +8,10 @@ import { root } from "../shell.mjs";
 const CRATE =
   "info input simd pixel raster encoding formats decode encode convert image steps".split(" ");
 const WEB = ["platform", "lib", "shared", "engine", "view"].map((name) => `www/${name}`);
-/** The only upward import that is allowed: the released API also has `encode` under this path. */
+/**
+ * The only import of a later layer that is allowed. The released API also exports `encode` under
+ * this path, so it has to stay.
+ */
 const RELEASED_PATH = "pub use crate::encode::encode;";
 /** The only files of the package that other folders may import. */
 const PACKAGE_ENTRIES = ["index", "node", "internal"].map((name) => `www/lib/${name}.ts`);
@@ -16,8 +20,8 @@ const BARE_IMPORT = /(?<!typeof |lazyImport\([^()]*)\bimport\("/;
 const FORMAT = /^src\/formats\/(\w+)\//;
 
 /**
- * The folders that each folder may import besides itself. All may import the files directly in
- * src/, such as error.rs.
+ * For each folder, the other folders that it may import. Any Rust folder may also import the files
+ * directly in src/, such as error.rs.
  * @type {Record<string, string[]>}
  */
 const ALLOWED = {
@@ -150,8 +154,8 @@ function fileOf(module, sources) {
 }
 
 /**
- * Returns the two entries of the closest common folder that lead to these files. An entry that is a
- * folder ends in a slash.
+ * Finds the closest folder that contains both files, and returns its child that leads to each. For
+ * `a/b/x.rs` and `a/y.rs`, those are `a/b/` and `a/y.rs`. A folder ends in a slash.
  * @param {string} one
  * @param {string} other
  * @returns {[string, string]}

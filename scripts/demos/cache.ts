@@ -14,7 +14,7 @@ export async function cached(
   inputs: string[],
   draw: () => Promise<DrawnFiles>,
 ): Promise<DrawnFiles> {
-  // Node's version is part of the key, since its zlib compresses the samples.
+  // Node's version is part of the cache key, since Node's zlib compresses the demo files.
   const hash = createHash("sha256").update(process.version);
   for (const input of inputs.toSorted()) hash.update(readFileSync(input));
   const path = join(folder, hash.digest("hex"));

@@ -4,7 +4,7 @@ import type { Pixels } from "../../www/lib/index.ts";
 
 export type Color = readonly [red: number, green: number, blue: number, alpha?: number];
 
-/** A sample's files by name, and a preview of the first file. */
+/** A demo's files by name, and a preview of the first file. */
 export interface Demo {
   files: Record<string, Uint8Array>;
   preview: Pixels;

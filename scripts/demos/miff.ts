@@ -1,4 +1,5 @@
-// Writes MIFF frames with a palette or floats and with custom keys, which `encode` does not offer.
+// Writes the MIFF frames that the package's `encode` cannot: those with a palette or floats, and
+// with custom header keys.
 
 import { deflateSync } from "node:zlib";
 import { bytes, type Color } from "./drawing.ts";
@@ -32,9 +33,9 @@ function headerOf(keys: string): string {
 }
 
 /**
- * ImageMagick and GraphicsMagick refuse a chunk that is much longer than a row, and take a last
- * chunk without pixels for the next frame. So the stream is cut into equal chunks of up to a row's
- * length.
+ * Deflates the rows, and cuts the stream into equal chunks of up to a row's length. ImageMagick and
+ * GraphicsMagick need that: they refuse a chunk that is much longer than a row, and they mistake a
+ * final chunk that holds no pixels for the next frame.
  */
 function zipped(rows: Uint8Array, rowLength: number): Uint8Array {
   const deflated = deflateSync(rows);

@@ -1,4 +1,4 @@
-// A MIFF animation: planets round a sun. Later frames hold only the part of the page that moves.
+// A MIFF animation: planets round a sun. Later frames hold only the part of the canvas that moves.
 
 import { bytes, type Demo, grid, paint, rgb, threshold } from "./drawing.ts";
 import { paletteFrame } from "./miff.ts";

@@ -1,9 +1,12 @@
-// A Plan 9 face: an owl in four greys, as hexadecimal text.
+// A Plan 9 face file (a small portrait icon): an owl in four greys, as hexadecimal text.
 
 import { bytes, type Demo, grid, paint } from "./drawing.ts";
 
 const SIDE = 48;
-/** A face of more than one bit is written in longs. */
+/**
+ * A face file with more than one bit per pixel is written in 32-bit words. Each holds 16 pixels
+ * here.
+ */
 const WORD_PIXELS = 16;
 const WHITE = 0;
 const LIGHT = 1;

@@ -1,4 +1,5 @@
-// A MIFF of floats: stars with diffraction rings, and the bad values of a real pipeline.
+// A MIFF of floats: stars with diffraction rings. Like real processed data, it has NaN and
+// out-of-range values.
 
 import { srgbEncode } from "../../www/engine/analysis/tone.ts";
 import { type Demo, grid, paint } from "./drawing.ts";
@@ -8,7 +9,10 @@ type Star = [x: number, y: number, brightness: number, warmth: number];
 
 const WIDTH = 400;
 const HEIGHT = 300;
-/** The second star lies exactly on a pixel, where its formula is 0 / 0. That is the demo's NaN. */
+/**
+ * The second star is centred exactly on a pixel, where its brightness formula is 0 / 0. That gives
+ * the demo its NaN pixel.
+ */
 const STARS: Star[] = [
   [151.3, 139.6, 40, 0.1],
   [302, 84, 0.5, -0.3],

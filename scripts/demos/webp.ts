@@ -1,4 +1,5 @@
-// Encodes the demos' previews, which must fit in the first screen's download budget.
+// Encodes the demos' previews as WebP. They must fit in the download size limit of the viewer's
+// first screen.
 
 import { readFileSync } from "node:fs";
 import { ImageMagick, initializeImageMagick, MagickFormat } from "@imagemagick/magick-wasm";

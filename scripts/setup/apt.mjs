@@ -13,7 +13,8 @@ export async function aptInstall(packages) {
   const sudo = process.getuid?.() === 0 ? [] : ["sudo"];
   const aptGet = [...sudo, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"];
   const command = [...sudo, "apt-get install", ...packages].join(" ");
-  // npm hides this script's output during an install, so a prompt from sudo would go unseen.
+  // During `npm install`, npm hides this script's output, so a password prompt from sudo would go
+  // unseen. Fail with instructions instead.
   if (sudo.length > 0 && process.env.npm_lifecycle_event === "prepare") {
     throw new Failure(`The build needs system packages. Run this, and try again:\n\n  ${command}`);
   }

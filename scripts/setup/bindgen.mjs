@@ -1,4 +1,5 @@
-// wasm-bindgen's two programs, which must match the version of its crate exactly.
+// Provides wasm-bindgen's binding generator and test runner. Both must match the version of the
+// `wasm-bindgen` crate exactly.
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -17,7 +18,9 @@ const TOOLS = join(root, "target", "tools");
 const TEST_RUNNER = "wasm-bindgen-test-runner";
 
 export const BINDGEN_CRATE = "pixelrelic-bindgen";
-/** Cargo's flags for that crate. Its own target folder lets it compile alongside the wasm. */
+/**
+ * Cargo's flags for `BINDGEN_CRATE`. A separate target folder lets it compile alongside the wasm.
+ */
 export const BINDGEN_FLAGS = [
   ...["--locked", "--quiet", "-p", BINDGEN_CRATE],
   ...["--profile", "tool", "--target-dir", TOOLS],
@@ -43,7 +46,7 @@ export async function ensureWasmTestRunner() {
 
   announce(`Installing ${TEST_RUNNER} ${version} into target/tools (about a minute, once)`);
   const install = ["cargo", "install", "wasm-bindgen-cli", "--version", version];
-  // The default feature is TLS, which only a remote WebDriver needs.
+  // The only default feature is TLS, which is left out since only a remote WebDriver needs it.
   const runnerOnly = ["--bin", TEST_RUNNER, "--no-default-features"];
   // A debug build compiles in half the time, and is quick enough for two test modules.
   const flags = ["--debug", "--quiet", "--force", "--root", TOOLS];

@@ -11,7 +11,7 @@ const SHELL = "chromium-headless-shell";
 /**
  * Returns the path of the browser's program. The tests prefer the headless shell: it is Chromium
  * without the browser's own windows, and opens a page in a third of the time. The benchmarks need
- * all of Chromium.
+ * the full Chromium.
  * @param {{ prefersShell?: boolean }} [options]
  */
 export async function ensureChromium({ prefersShell = false } = {}) {
@@ -23,7 +23,8 @@ export async function ensureChromium({ prefersShell = false } = {}) {
   if (present) return present;
 
   announce("Installing Chromium for the browser tests");
-  // As root, apt needs no password and also brings the libraries that the browser loads.
+  // As root, try apt first: it needs no password, and also installs the libraries that the browser
+  // loads.
   const installers =
     process.getuid?.() === 0 ? [withApt, withPlaywright] : [withPlaywright, withApt];
   for (const install of installers) {

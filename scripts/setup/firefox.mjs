@@ -23,8 +23,8 @@ export async function ensureFirefox() {
 /** @param {import("playwright-core").LaunchOptions} [options] */
 export async function launchFirefox(options) {
   const { firefox } = await import("playwright-core");
-  // Without this channel, Playwright expects its own patched build. package.json pins Playwright to
-  // 1.64, since later versions send a command that Firefox ESR 153 lacks.
+  // Without this `channel` option, Playwright expects its own patched Firefox. package.json pins
+  // Playwright to 1.64, since later versions send a command that Firefox ESR 153 lacks.
   const channel = "moz-firefox";
   return firefox.launch({ ...options, channel, executablePath: await ensureFirefox() });
 }

@@ -22,7 +22,8 @@ export async function ensurePackages() {
   announce("Installing the npm packages");
   const npmScript = process.env.npm_execpath;
   const npm = npmScript?.endsWith("npm-cli.js") ? [process.execPath, npmScript] : ["npm"];
-  // These override the flags of the outer npm command, which `prepare` would inherit.
+  // When this runs as npm's `prepare` script, `npm ci` inherits the outer npm command's flags.
+  // These flags override them.
   const flags = [
     "--include=dev",
     "--ignore-scripts",

@@ -1,5 +1,5 @@
-// Finds or installs a Rust toolchain for WebAssembly: rustup's if the target can be added, and
-// otherwise Debian's, which is then used only for the wasm.
+// Finds or installs a Rust toolchain for WebAssembly. It uses rustup's toolchain if the wasm target
+// can be added to that. Otherwise it uses Debian's, for the wasm build only.
 
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";

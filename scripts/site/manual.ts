@@ -8,7 +8,7 @@ import type { Plugin } from "vite";
 
 const FOLDER = "manual";
 const STYLE_SHEET = "manual.css";
-/** A page or a picture of the docs, from the README or from another page. */
+/** Matches a link to a page or a picture in docs/, whether from the README or from another page. */
 const DOCS_LINK = /^(?:docs\/)?([\w-]+\.(?:md|png))(#.*)?$/;
 
 export function manual(): Plugin {
@@ -50,11 +50,11 @@ function pageOf(markdown: string): string {
       if (token.type !== "link" && token.type !== "image") return;
       const [, name, fragment = ""] = token.href.match(DOCS_LINK) ?? [];
       if (name) token.href = name.replace(/\.md$/, ".html") + fragment;
-      // The site has no other file of the repository, so a link to one becomes plain text.
+      // The repository's other files are not in the site, so a link to one becomes plain text.
       else if (!/^(#|https?:)/.test(token.href)) token.type = "text";
     },
   });
-  // A table or a listing may scroll sideways, so keys must reach it.
+  // A table or a code block may scroll sideways, so it must be focusable with the keyboard.
   const body = marked
     .parse(markdown, { async: false })
     .replace(/<(table|pre)>/g, '<$1 tabindex="0">');

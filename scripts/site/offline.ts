@@ -31,7 +31,7 @@ export function offline(): Plugin[] {
     injectRegister: false,
     includeManifestIcons: false,
     manifestFilename: MANIFEST,
-    // Otherwise a host behind a login refuses the manifest.
+    // Fetch the manifest with credentials, or a server that needs a login refuses it.
     useCredentials: true,
     manifest: {
       name: "pixelrelic",
@@ -56,14 +56,14 @@ export function offline(): Plugin[] {
     },
     workbox: {
       globPatterns: ["**/*"],
-      // The plugin adds the manifest to the list itself.
+      // The plugin adds the manifest to the precache list itself, so the glob must skip it.
       globIgnores: [MANIFEST],
       clientsClaim: true,
       inlineWorkboxRuntime: true,
       navigateFallback: null,
       ignoreURLParametersMatching: [/./],
-      // With integrity hashes, installing from a half-uploaded site fails, and the old version
-      // stays.
+      // Give each file an integrity hash. Installing the service worker from a half-uploaded site
+      // then fails, and the old version stays.
       manifestTransforms: [
         (entries) => ({
           manifest: entries.map((entry) => ({ ...entry, integrity: integrityOf(entry.url) })),

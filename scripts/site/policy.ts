@@ -1,4 +1,5 @@
-// The site's Content-Security-Policy. It is in the page, since a plain host sends no headers.
+// The site's Content-Security-Policy. It is put in the HTML, since a plain file server does not
+// send the header.
 
 import type { Plugin } from "vite";
 
@@ -18,7 +19,7 @@ const POLICY = [
 export function contentSecurityPolicy(): Plugin {
   return {
     name: "content-security-policy",
-    // The development server needs inline styles and a socket.
+    // Apply the policy only to builds: the development server needs inline styles and a WebSocket.
     apply: "build",
     transformIndexHtml: (html) =>
       html.replace(

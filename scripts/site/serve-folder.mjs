@@ -15,14 +15,17 @@ export const TYPES = {
 /** A free port that only this machine can reach. */
 export const LOOPBACK = { host: "127.0.0.1", port: 0 };
 
-/** The headers of a strict site, plus `wasm-unsafe-eval`, which the package needs. */
+/**
+ * The headers of a site with a strict Content-Security-Policy. The policy also allows
+ * `wasm-unsafe-eval`, which the package needs.
+ */
 export const STRICT = {
   "content-security-policy": "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'",
 };
 
 /**
- * Starts a plain file server, and returns an object like Vite's server. It knows few MIME types,
- * and not that of `.wasm`. `pages` holds extra content to serve, by path.
+ * Starts a plain file server, and returns an object like Vite's server. The server knows only a few
+ * MIME types, and `.wasm` is not among them. `pages` holds extra content to serve, by path.
  * @param {string} folder
  * @param {{ base?: string, headers?: Record<string, string>, pages?: Record<string, string> }} [options]
  */

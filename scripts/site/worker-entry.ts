@@ -1,19 +1,22 @@
 import type { Plugin } from "vite";
 
 /**
- * Keeps every chunk from importing a worker's entry script. WebKit evaluates that script a second
- * time when a chunk imports it, and a second message handler, with no open files, then answers the
- * page too.
+ * Prevents any chunk from importing a worker's entry script. When a chunk does, WebKit evaluates
+ * the script a second time. That installs a second message handler, which has no files loaded but
+ * also answers the page.
  *
- * The bundler normally puts shared code in the entry and exports it. With a strict signature the
- * entry may export nothing, so the shared code gets a chunk of its own.
+ * The bundler normally puts shared code in the entry script and exports it. With
+ * `preserveEntrySignatures: "strict"` the entry may not export anything, so the shared code gets a
+ * chunk of its own.
  */
 export function unimportedWorkerEntry(): Plugin {
   return {
     name: "unimported-worker-entry",
-    // Vite overrides this option if it is given in `worker.rolldownOptions`.
+    // This option is set from a plugin, since Vite overrides it if it is given in
+    // `worker.rolldownOptions`.
     options: (options) => ({ ...options, preserveEntrySignatures: "strict" }),
-    // Without this group, a worker would start by fetching ten small chunks.
+    // Bundle the code that a worker needs at start-up as one chunk. Otherwise the worker would
+    // start by fetching ten small chunks.
     outputOptions: (options) => ({
       ...options,
       codeSplitting: { groups: [{ name: "services", tags: ["$initial"] }] },

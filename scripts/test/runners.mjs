@@ -1,4 +1,5 @@
-// How each kind of stage is run. A runner first installs and builds what it needs.
+// The runners for the test stages: Cargo, wasm, Node and Playwright. A runner first installs and
+// builds what it needs.
 
 import { availableParallelism } from "node:os";
 import { buildOutputs } from "../build/outputs.mjs";
@@ -48,7 +49,7 @@ export function runTests(selection) {
  */
 export function runNodeTests(files, title) {
   const flags = ["--test", "--test-reporter=spec", `--test-timeout=${NODE_TIMEOUT_MS}`];
-  // Node's default leaves one core idle, which is half of a small machine.
+  // Use every core. Node's default leaves one idle, which is half of a two-core machine.
   flags.push(`--test-concurrency=${availableParallelism()}`);
   if (title) flags.push(`--test-name-pattern=${literalPattern(title)}`);
   return run([process.execPath, ...flags, ...files]);
@@ -65,7 +66,8 @@ async function testNatively(selection) {
 async function testAsWasm(selection) {
   requireRust();
   const toolchain = await ensureWasmToolchain();
-  // Cargo splits a runner given in the environment at spaces, which a path may hold.
+  // Give the runner as a config array, not in the environment. Cargo splits the environment
+  // variable at spaces, and a path may contain spaces.
   const runner = `target.${WASM_TARGET}.runner=${JSON.stringify([await ensureWasmTestRunner()])}`;
   const command = ["test", "--no-fail-fast", "--lib", "--test", "codecs", "--config", runner];
   const filters = rustFilters(selection);
@@ -86,7 +88,7 @@ async function testInBrowser({ stage, files, title }) {
   if (stage.browser) await BROWSERS[stage.browser]();
   const flags = [`--project=${stage.name}`];
   if (title) flags.push(`--grep=${literalPattern(title)}`);
-  // This browser may skip every test that matches.
+  // Every test that matches the title may be skipped in this browser, which is not a failure.
   if (title) flags.push("--pass-with-no-tests");
   const playwright = packageCommand("@playwright/test", "playwright");
   await run([...playwright, "test", ...flags, ...files]);

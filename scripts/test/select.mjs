@@ -77,7 +77,7 @@ function parse(args) {
       args,
       allowPositionals: true,
       options: {
-        // The scripts in package.json pass this one.
+        // `--set` is passed by the scripts in package.json, not by the user.
         set: { type: "string", default: "everyday" },
         stage: { type: "string", multiple: true },
         grep: { type: "string" },
@@ -89,8 +89,8 @@ function parse(args) {
 }
 
 /**
- * Fails unless an argument selects a file in these stages. The error names another stage that has
- * such a file, if there is one.
+ * Fails unless a command-line argument selects a file in one of `stages`. If it selects a file in
+ * another stage, the error names that stage.
  * @param {Stage[]} stages
  * @param {(path: string) => boolean} isSelected
  * @param {{ text: string, noMatch: string }} argument

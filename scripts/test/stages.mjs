@@ -1,4 +1,5 @@
-// Which test files each stage runs.
+// Which test files each stage runs. A stage is one group of tests with one runner, such as the Rust
+// tests or the tests in one browser.
 
 import { readdirSync, readFileSync } from "node:fs";
 import { join, sep } from "node:path";
@@ -17,18 +18,18 @@ import { root } from "../shell.mjs";
 /** These browser tests are slow, and cover code that rarely changes. */
 const SLOW = ["large", "offline", "vite-servers"].map(browserTest);
 
-/** Every other browser test runs in Firefox too, so a new file does by default. */
+/** The browser tests that Firefox skips. It runs all others, including any new file. */
 const NOT_IN_FIREFOX = [
   ...SLOW,
   // WebDriver cannot emulate a colour scheme.
   browserTest("access"),
   // WebDriver cannot emulate a phone.
   browserTest("phone"),
-  // Firefox remembers an import() that failed.
+  // Firefox caches a failed import(), so a failed load cannot be retried.
   browserTest("loading"),
-  // This file is about the build, and not the browser.
+  // This file tests the build's download sizes, which do not depend on the browser.
   browserTest("download"),
-  // These pass in Firefox, but are off its main paths and would add minutes.
+  // These pass in Firefox, but cover less central features and would add minutes.
   ...["fonts", "hosting", "hostile-text", "looking", "panels"].map(browserTest),
 ];
 

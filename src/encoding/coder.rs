@@ -15,7 +15,8 @@ pub(crate) trait Coder {
         0
     }
 
-    /// Whether the output so far breaks a rule of the format, so that another plan has to be used.
+    /// Whether the output so far breaks a rule of the format. If so, the output is discarded, and
+    /// the frame is written with another [`Plan`](super::job::Plan).
     fn is_disqualified(&self) -> bool {
         false
     }
@@ -23,7 +24,7 @@ pub(crate) trait Coder {
 
 /// How to write a frame's stored rows unchanged, but with another compression.
 pub(crate) struct Rewrite {
-    /// The bytes that precede the rows.
+    /// The frame's header, which is written before the rows.
     pub(crate) header: Vec<u8>,
     /// The number of bytes in an output row, which may have more padding than the source row.
     pub(crate) stride: u64,

@@ -11,7 +11,8 @@ const SLOTS: usize = 1 << SLOT_BITS;
 pub(crate) struct ColorSet {
     /// The list stops growing at `MAX_COLORS + 1` entries, which marks the set as overflowed.
     colors: Vec<Rgba>,
-    /// Indexes into `colors`, found by linear probing. Only about a quarter are ever filled.
+    /// The hash table: indexes into `colors`, found by linear probing. At most about a quarter of
+    /// the slots are filled.
     slots: Box<[Option<u16>; SLOTS]>,
 }
 
@@ -20,7 +21,7 @@ impl ColorSet {
         Self { colors: Vec::new(), slots: Box::new([None; SLOTS]) }
     }
 
-    /// Adds a colour, and returns whether it may be new. Once the set has overflowed, this always
+    /// Adds a colour, and returns whether it was new. An overflowed set cannot tell, and always
     /// returns true.
     #[inline]
     pub(super) fn insert(&mut self, color: Rgba) -> bool {

@@ -4,13 +4,13 @@ use std::{array, mem};
 
 use super::packing::Rgb;
 
-/// Errors are kept in sixteenths of a level, so that distributing them needs no rounding.
+/// Errors are kept in sixteenths of an 8-bit level, so that distributing them needs no rounding.
 const ERROR_SCALE: i16 = 16;
 
 pub(super) struct Diffusion {
     /// The accumulated error for each pixel of the current row, with a spare entry at either end.
     errors: Vec<[i16; 3]>,
-    /// The accumulated errors for the next row, in the same layout.
+    /// The accumulated errors for the next row, indexed like `errors`.
     errors_below: Vec<[i16; 3]>,
     /// Whether the current row runs from right to left. Alternating the direction keeps the errors
     /// from drifting one way in streaks.
@@ -28,8 +28,8 @@ impl Diffusion {
         if self.is_leftward { self.errors.len() - 3 - nth } else { nth }
     }
 
-    /// Adds the accumulated error of column `x` to `color`. Any part that would take a component
-    /// below 0 or above `ceiling` is dropped.
+    /// Adds the accumulated error of column `x` to `color`, and clamps each component to the range
+    /// from 0 to `ceiling`. The error that clamping removes is dropped.
     #[inline]
     #[expect(clippy::cast_sign_loss, reason = "it is clamped first")]
     pub(super) fn adjust(&self, x: usize, color: Rgb, ceiling: u8) -> Rgb {

@@ -1,4 +1,4 @@
-//! The error type of writing.
+//! The error type for writing pictures.
 
 use std::fmt;
 
@@ -32,7 +32,7 @@ pub enum EncodeError {
         /// The number of bytes that each pixel should have.
         pixel_len: usize,
     },
-    /// A picture's origin puts its far corner beyond 32-bit coordinates.
+    /// A picture's [`Origin`](crate::Origin) plus its size does not fit in 32-bit coordinates.
     Origin,
     /// A Plan 9 channel descriptor is not legal.
     #[non_exhaustive]
@@ -42,14 +42,14 @@ pub enum EncodeError {
         /// A human-readable description of what is wrong with the descriptor.
         fault: &'static str,
     },
-    /// A picfile of the type `bitmap` was asked for with colour channels.
+    /// The options ask for a picfile of the type `bitmap`, but with colour channels.
     ColorInBitmap,
-    /// A MIFF with RLE was asked for, and a picture is not opaque.
+    /// The options ask for a MIFF with RLE, but a picture is not opaque.
     AlphaInRle,
-    /// A MIFF with RLE was asked for, and a picture is of floats.
+    /// The options ask for a MIFF with RLE, but a picture has float samples.
     FloatInRle,
-    /// An animation was started as a grey PNG, but a later frame has colour. Damage had hidden that
-    /// frame when the headers were scanned.
+    /// An animation was started as a grey PNG, but a later frame has colour. The scan of the
+    /// headers, which chose grey, missed that frame because the file is truncated or corrupt.
     ColorInGrayAnimation,
 }
 

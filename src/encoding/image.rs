@@ -50,13 +50,13 @@ pub struct Metadata {
 }
 
 /// Returns the metadata that applies to the decoded pixels. It differs from the stored metadata if
-/// the frame was composed or oriented.
+/// decoding composed the frame over earlier frames, or rotated or mirrored it.
 impl From<&FrameInfo> for Metadata {
     fn from(info: &FrameInfo) -> Self {
         let &FrameInfo { origin, resolution, page, animation, is_composed, is_turned, .. } = info;
         let swapped = |Resolution { x, y, unit }| Resolution { x: y, y: x, unit };
-        // A composed frame already includes the frames before it, so it has to replace them, even
-        // if it has no timing of its own.
+        // A composed frame already includes the frames before it, so it has to replace them on
+        // screen. It therefore gets a disposal method even if it has no timing of its own.
         let untimed = Animation::new(0, Animation::DEFAULT_TICKS_PER_SECOND);
         let replacing = Animation { dispose: Dispose::Background, ..animation.unwrap_or(untimed) };
         Self {

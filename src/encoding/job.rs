@@ -15,23 +15,25 @@ use super::{Coder, EncodeError, Metadata, Packing, Reduction};
 use crate::PixelFormat;
 use crate::raster::Raster;
 
-/// The maximum width. Each row is processed whole, and has to fit in a 32-bit address space.
+/// The maximum width in pixels. Each row is processed whole, so a row has to fit in a 32-bit
+/// address space.
 pub(super) const MAX_COLUMNS: u32 = 1 << 25;
 /// The number of pixels to request in each step, before rounding up to whole rows.
 const BAND_PIXELS: u32 = 1 << 15;
 
-/// What a format provides for writing.
+/// What a file format has to provide so that a [`Job`] can write it.
 pub(crate) struct Writer {
     /// Whether the format stores colour multiplied by alpha.
     pub(crate) premultiplies: bool,
-    /// Pixels of a greater precision are rounded to this.
+    /// The most precise pixel format that the file can store. More precise pixels are rounded to
+    /// it.
     pub(crate) max_precision: PixelFormat,
     pub(crate) reduction: Reduction,
     pub(crate) plans: Box<dyn Fn(&PictureSummary) -> Plans>,
 }
 
-/// The plans for a picture, starting with the one most likely to be smallest. The last plan's coder
-/// must never be [disqualified](Coder::is_disqualified).
+/// The ways to write a picture, starting with the one most likely to be smallest. So that one plan
+/// always succeeds, the last plan's coder must never be [disqualified](Coder::is_disqualified).
 pub(crate) type Plans = Result<Vec<Plan>, EncodeError>;
 
 /// What a format's writer knows about the picture.
@@ -55,7 +57,7 @@ impl PictureSummary {
 
 /// One way to write a frame.
 pub(crate) struct Plan {
-    /// The bytes that precede the rows.
+    /// The frame's header, which is written before the rows.
     pub(crate) header: Vec<u8>,
     pub(crate) samples: PixelStorage,
     pub(crate) raster: Raster,
@@ -72,8 +74,9 @@ pub(crate) enum PixelStorage {
     Rgba,
 }
 
-/// Writes one frame. The caller feeds in rows and keeps the drafts. The job holds neither the
-/// picture nor the file, since wasm memory never shrinks.
+/// Writes one frame. The caller feeds in rows, and stores the output of each *draft* (one trial
+/// encoding of the frame). The job holds neither the picture nor the file, since wasm memory never
+/// shrinks.
 pub struct Job {
     subject: PictureSummary,
     writer: Writer,
@@ -145,7 +148,8 @@ impl Job {
         self.best.changes
     }
 
-    /// Whether `packing` would hold the picture. Valid only once the survey has seen all the rows.
+    /// Whether the pixel layout `packing` would hold the picture without loss. Valid only once the
+    /// survey, the first pass over the pixels, has seen all the rows.
     pub(crate) fn fits(&self, packing: &Packing) -> bool {
         self.subject.survey.fits(packing)
     }

@@ -1,5 +1,5 @@
-//! The inputs of [`encode`]: pictures, and the options of each format. An option that is left as
-//! `None` is chosen for each picture, to give the smallest file that loses nothing.
+//! The inputs of [`encode`]: pictures, and the options of each format. If an option is left as
+//! `None`, the encoder chooses it for each picture, to give the smallest file that loses nothing.
 
 mod coder;
 mod color_set;

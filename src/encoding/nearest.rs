@@ -27,7 +27,7 @@ impl Nearest {
         }
     }
 
-    /// Returns the colour to search for: the luma of `color` if the tone is grey, and otherwise
+    /// Returns the colour to search for: the luma of `color` if the file stores grey, and otherwise
     /// `color` itself.
     #[inline]
     pub(super) fn target(&self, color: Rgb) -> Rgb {
@@ -60,7 +60,8 @@ fn luma(color: Rgb) -> u8 {
 /// Quantises one channel to a bit field.
 pub(super) struct Levels {
     bits: Bits,
-    /// The XOR mask for each stored value: all of the field's bits if 0 is white, and otherwise 0.
+    /// The XOR mask that is applied to each value before it is stored. It has all of the field's
+    /// bits if a stored 0 means white, and is otherwise 0.
     flipped: u8,
     /// For each 8-bit level, the nearest value of the field, and the level that it decodes to.
     nearest: Box<[(u8, u8); 256]>,
@@ -71,8 +72,8 @@ impl Levels {
         let with_level = |value| (value, widen(value, bits.width));
         let nearest = array::from_fn(|level| {
             let level = level as u8;
-            // A value is the top bits of the level that it decodes to. So the nearest value is
-            // within 1 of this level's top bits.
+            // A field value equals the top bits of the 8-bit level that it decodes to. So the
+            // nearest field value is within 1 of this level's top bits.
             let guess = level >> (8 - bits.width);
             let near = [guess.saturating_sub(1), guess.saturating_add(1).min(bits.max())];
             near.map(with_level).into_iter().fold(with_level(guess), |best, other| {
@@ -127,9 +128,11 @@ impl PaletteSearch {
     }
 }
 
-/// Returns the indexes of the colours that can be nearest to some point in the cell that starts at
-/// `low`. One colour is within `reach` of every point in the cell, so a colour that is further than
-/// `reach` from the cell is never the nearest.
+/// Returns the indexes of the colours that can be nearest to some point in the cell whose lowest
+/// corner is `low`.
+///
+/// `reach` is the smallest distance within which a single colour covers the whole cell. A colour
+/// that is further than `reach` from the cell is therefore never the nearest.
 fn candidates(colors: &[Rgb], low: Rgb) -> Vec<u8> {
     let high = low.map(|level| level + (CELL_SIDE - 1));
     let farthest =

@@ -39,7 +39,7 @@ pub struct Plan9 {
     /// Whether to compress the rows. With `None`, they are compressed if that makes the file
     /// smaller and each row fits in a block of 6000 bytes.
     pub compressed: Option<bool>,
-    /// How to reduce a picture that `chan` cannot hold exactly.
+    /// How to approximate colours that `chan` cannot hold exactly.
     pub reduction: Reduction,
 }
 
@@ -51,7 +51,7 @@ pub struct Picfile {
     pub kind: Option<PicfileType>,
     /// The header's `CHAN`: the channels of a pixel.
     pub chan: Option<PicfileChan>,
-    /// How to reduce a picture that `kind` or `chan` cannot hold exactly.
+    /// How to approximate colours that `kind` or `chan` cannot hold exactly.
     pub reduction: Reduction,
 }
 
@@ -93,14 +93,14 @@ pub struct Miff {
 pub enum MiffCompression {
     /// Plain pixels.
     None,
-    /// Runs of equal pixels. The picture must be opaque, and not of floats.
+    /// Runs of equal pixels. The picture must be opaque, and must not have float samples.
     Rle,
     /// A zlib stream.
     Zip,
 }
 
-/// How a picture is reduced to channels that cannot hold it exactly. Each pixel gets the nearest
-/// available colour in sRGB.
+/// How to approximate a picture when the file's channels cannot hold it exactly. Each pixel gets
+/// the nearest available colour in sRGB.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Reduction {

@@ -101,8 +101,8 @@ impl Packer {
         &self.stored
     }
 
-    /// Fills `words` from `row`, without dithering. `COUNTS` is whether to count the changes. That
-    /// takes 50% longer, so it is skipped when there can be none.
+    /// Fills `words` from `row`, without dithering. If `COUNTS` is true, also counts the pixels
+    /// that change. Counting takes 50% longer, so it is skipped when no pixel can change.
     fn find_words<const COUNTS: bool>(&mut self, row: &[Rgba]) {
         let mut latest = None;
         let mut latest_word = 0;
@@ -145,8 +145,8 @@ fn store_bytes<const LEN: usize>(words: &[u32], stored: &mut [u8]) {
 }
 
 impl AlphaEncoder {
-    /// Returns the changes to one pixel. `color` and `ceiling` come from [`split`](Self::split),
-    /// and `stored` is the colour that was stored for `color`.
+    /// Returns how storing one pixel changes it, as counts of 0 or 1. `color` and `ceiling` come
+    /// from [`split`](Self::split), and `stored` is the colour that was stored for `color`.
     #[inline]
     fn count_changes(&self, pixel: Rgba, color: Rgb, stored: Rgb, ceiling: u8) -> Changes {
         let is_reduced = stored != color;
@@ -165,16 +165,19 @@ impl AlphaEncoder {
         change
     }
 
-    /// Returns a pixel's stored alpha bits, the colour that is left to store, and the maximum level
-    /// that a component of that colour may have.
+    /// Splits a pixel into:
+    ///
+    /// - the alpha bits to store;
+    /// - the colour to store, after any premultiplying or composing over the background;
+    /// - the *ceiling*, the maximum level that a component of that colour may have.
     #[inline]
     fn split(&self, pixel @ [red, green, blue, alpha]: Rgba) -> (u32, Rgb, u8) {
         match self {
             Self::Flattened { background } => (0, over(pixel, *background), u8::MAX),
             Self::Straight(levels) => (levels.find(alpha, u8::MAX).0, [red, green, blue], u8::MAX),
             Self::Premultiplied(levels) => {
-                // Premultiply by the stored alpha, not the original: a reader divides by the stored
-                // one.
+                // Premultiply by the quantised alpha, not the original, since a reader divides by
+                // the quantised alpha.
                 let (bits, alpha) = levels.find(alpha, u8::MAX);
                 (bits, over([red, green, blue, alpha], [0; 3]), alpha)
             }

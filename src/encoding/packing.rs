@@ -11,8 +11,8 @@ pub(crate) struct Packing {
     pub(crate) bits_per_pixel: usize,
     pub(crate) tone: Tone,
     pub(crate) alpha: Option<Bits>,
-    /// The bits that belong to neither the tone nor alpha, shifted into position. They are the same
-    /// in every pixel.
+    /// The value of the bits that belong to neither the colour nor alpha, shifted into position. It
+    /// is the same in every pixel.
     pub(crate) padding: u32,
 }
 
@@ -36,8 +36,8 @@ pub(crate) struct Bits {
 }
 
 impl Packing {
-    /// Returns a packing with a byte for each component of the tone, and then one for alpha if
-    /// `has_alpha`.
+    /// Returns a packing with one byte for each colour component in `tone`. If `has_alpha`, a byte
+    /// for alpha follows.
     pub(crate) fn of_bytes(tone: Tone, has_alpha: bool) -> Self {
         let tone_len = if matches!(tone, Tone::Rgb(_)) { 3 } else { 1 };
         let bits_per_pixel = 8 * (tone_len + usize::from(has_alpha));

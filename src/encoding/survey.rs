@@ -1,4 +1,4 @@
-//! A first pass over every pixel, to learn which packings would lose nothing.
+//! A first pass over every pixel, to learn which pixel layouts ([`Packing`]s) would lose nothing.
 
 use super::ColorSet;
 use super::packing::{Bits, Packing, Rgb, Tone, over};
@@ -6,12 +6,14 @@ use crate::PixelFormat;
 use crate::pixel::Rgba;
 
 pub(crate) struct Survey {
-    /// Whether the format stores premultiplied colours, which are then the ones that are surveyed.
+    /// Whether the format stores premultiplied colours. If so, colours are premultiplied before
+    /// they are surveyed.
     premultiplies: bool,
-    /// For red, green, blue and alpha, whether each level occurs.
+    /// For each of red, green, blue and alpha, which of the 256 levels occur in the picture.
     levels: [[bool; 256]; 4],
     is_gray: bool,
-    /// Whether a pixel of 16-bit or float samples is not opaque. Such pixels do not set `levels`.
+    /// Whether any pixel with 16-bit or float samples is not opaque. This needs its own flag, since
+    /// such pixels are not recorded in `levels`.
     has_deep_alpha: bool,
     /// The distinct pixels, with their alpha.
     pixels: ColorSet,

@@ -1,4 +1,4 @@
-//! Converts every kind of alpha to straight alpha.
+//! Converts premultiplied alpha and inverted alpha (opacity) to straight alpha.
 
 use super::{AlphaKind, Rgba};
 
@@ -10,7 +10,8 @@ pub(super) fn straighten(kind: AlphaKind, rgba: &mut [Rgba]) {
     }
 }
 
-/// Divides the colour by alpha. A component above alpha, which real files do contain, is clamped.
+/// Divides the colour by alpha. Real files can have a component that exceeds alpha, so each
+/// component is first clamped to alpha.
 pub(crate) fn unpremultiply([color @ .., alpha]: &mut Rgba) {
     if *alpha == u8::MAX {
         return;

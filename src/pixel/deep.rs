@@ -1,5 +1,6 @@
-//! Converts any layout to 16 bits or floats. The steps are those of [`general`](super::general),
-//! but nothing is rounded or clamped before the end.
+//! Converts stored pixels of any [`Layout`] to RGBA of 16-bit integers or floats. The steps are
+//! those of the 8-bit conversion in [`general`](super::general), but nothing is rounded or clamped
+//! before the end.
 
 use super::color::{ColorTransform, Components, Space, level};
 use super::general::specialised;
@@ -12,7 +13,7 @@ const BLACK: UnitRgba = [0.0, 0.0, 0.0, 1.0];
 
 pub(crate) struct Deep {
     format: PixelFormat,
-    /// An indexed layout's colours.
+    /// The palette's colours, if the pixels are indexed.
     palette: Vec<UnitRgba>,
 }
 
@@ -25,7 +26,8 @@ impl Deep {
         deep
     }
 
-    /// Returns a palette's colours, at the file's own precision if the stored entries were kept.
+    /// Returns a palette's colours. They have the file's full precision if the palette kept the
+    /// file's entries in `stored`, and otherwise 8 bits.
     fn colors_of(&self, Palette { colors, stored }: &Palette) -> Vec<UnitRgba> {
         let mut units: Vec<_> = colors.iter().map(|color| PixelFormat::Rgba8.read(color)).collect();
         if let Some((layout, entries)) = stored.as_deref() {
@@ -36,7 +38,8 @@ impl Deep {
         units
     }
 
-    /// Has the same contract as [`PixelDecoder::convert`](super::PixelDecoder::convert).
+    /// Converts the pixels in `stored`. The arguments and the error are those of
+    /// [`PixelDecoder::convert`](super::PixelDecoder::convert).
     pub(super) fn convert(
         &self,
         layout: &Layout,
@@ -150,7 +153,8 @@ impl<'a> StoredPixels<'a> {
         self.bytes.chunks_exact(self.pixel_len)
     }
 
-    /// Calls `store` with each output pixel and the value of `sample` in its stored pixel.
+    /// Reads `sample` from each stored pixel, and calls `store` with the matching output pixel and
+    /// the sample's value.
     fn for_each(self, sample: Sample, units: &mut [UnitRgba], store: impl Fn(&mut UnitRgba, f64)) {
         let pairs = self.pixels().zip(units);
         if let Sample::Bits { .. } = sample {

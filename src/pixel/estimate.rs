@@ -1,5 +1,6 @@
-//! Estimates colours with lookup tables and single precision, several times as fast as [`general`].
-//! This serves 8-bit output from Lab, the wide gamuts and ICC profiles.
+//! Estimates colours with lookup tables and single precision, several times as fast as the exact
+//! conversion in [`general`]. This is used for 8-bit output from Lab, wide-gamut RGB and ICC
+//! profiles.
 //!
 //! A few pixels in a hundred fall so near the boundary between two levels that rounding error could
 //! change the level. [`general`] converts those again. So the result is exact, and a pixel's colour
@@ -10,23 +11,26 @@ use std::sync::Arc;
 use super::color::{BATCH, FastStep, FastTransform, LevelTable, Planes};
 use super::{Color, Layout, Rgba, Sample, general};
 
-/// A table is worth building only if the frame has this many pixels for each table entry.
+/// A lookup table is worth building only if the frame has at least this number of pixels per table
+/// entry.
 const PIXELS_PER_ENTRY: u64 = 4;
-/// The minimum frame size at any depth. It covers fixed costs, such as copying a profile's table.
+/// The minimum number of pixels in a frame, whatever its bit depth. Smaller frames do not repay the
+/// fixed costs, such as copying a profile's table.
 const MIN_PIXELS: u64 = 128 * 128;
-/// A pixel with a component of greater magnitude is converted exactly. Single precision would be
-/// too coarse for the differences between such components.
+/// The largest magnitude of a component that is estimated. A pixel with a larger component is
+/// converted exactly, since single precision is too coarse for the differences between such
+/// components.
 const MAX_COMPONENT: f64 = 2.0;
 
-/// The maximum bytes in a pixel. Longer pixels, which have many meta channels, are converted
-/// exactly. This is also used as a mask, so it must be one less than a power of two.
+/// The maximum bytes in a pixel. Longer pixels, which have many extra (MIFF "meta") channels, are
+/// converted exactly. This is also used as a mask, so it must be one less than a power of two.
 const MAX_PIXEL_LEN: usize = 63;
 
 /// A batch of stored pixels, with enough padding to read 16 bits at any sample's offset.
 type Batch = [u8; BATCH * (MAX_PIXEL_LEN + 1)];
 
 pub(super) struct Estimator {
-    /// Selects a sample's own bits from the 16 that are read at its offset.
+    /// Sixteen bits are read for every sample. This mask keeps only the bits that belong to it.
     mask: u16,
     inputs: Vec<ComponentInput>,
     steps: Vec<FastStep>,
@@ -45,8 +49,11 @@ struct ComponentInput {
 type CurveTable = [f32; 1 << 16];
 
 impl Estimator {
-    /// Returns `None` unless the layout has a fast transform and three or four samples of one kind,
-    /// of 8 or 16 bits, and the frame has enough `pixels`.
+    /// Returns `None` unless all of these hold:
+    ///
+    /// - The layout's colour conversion has a [`FastTransform`].
+    /// - The colour has three or four samples, all of the same 8-bit or 16-bit type.
+    /// - `pixels`, the frame's pixel count, is large enough to repay building the tables.
     pub(super) fn new(layout: &Layout, pixels: u64) -> Option<Self> {
         let Color::Converted(samples, transform) = &layout.color else { return None };
         let (_, sample_kind) = split_offset(*samples.first()?)?;
@@ -63,8 +70,8 @@ impl Estimator {
         for (index, &sample) in samples.iter().enumerate() {
             let (offset, ..) = split_offset(sample).filter(|&(_, kind)| kind == sample_kind)?;
             let mut table = table_of(sample_kind, |value| curve(index, value)).try_into().ok()?;
-            // Most profiles use one curve for all components. A shared table stays in the CPU
-            // cache.
+            // Most profiles use one curve for all components. Share equal tables, so that they stay
+            // in the CPU cache.
             if let Some(same) = inputs.iter().find(|input| input.table == table) {
                 table = Arc::clone(&same.table);
             }
@@ -120,8 +127,8 @@ impl Estimator {
     }
 }
 
-/// Returns a sample's offset, and the same kind of sample at offset 0. Returns `None` for a bit
-/// field.
+/// Returns a sample's offset, and a copy of the sample with its offset set to 0. Returns `None` for
+/// a bit field.
 fn split_offset(sample: Sample) -> Option<(usize, Sample)> {
     match sample {
         Sample::U8 { offset } => Some((offset, Sample::byte(0))),
@@ -143,8 +150,8 @@ fn table_of(sample_kind: Sample, curve: impl Fn(f64) -> f64) -> Arc<[f32]> {
     table.into()
 }
 
-/// Uses [`general`] to convert the pixels that [`LevelTable::encode`] marked as uncertain, by
-/// making them transparent.
+/// Converts the uncertain pixels again, exactly, with [`general`]. [`LevelTable::encode`] marked
+/// those pixels by making them transparent.
 fn redo_exactly(layout: &Layout, stored: &[u8], rgba: &mut [Rgba]) {
     let len = layout.bits_per_pixel / 8;
     let mut numbers = Vec::new();

@@ -2,8 +2,8 @@
 
 /// Converts exactly, since `f32` can represent every half-precision value.
 pub(super) fn half_to_single(half: u16) -> f32 {
-    /// 2 raised to the difference between the two exponent biases. Multiplying by it also
-    /// normalises subnormals.
+    /// 2 raised to the difference between the exponent biases of `f32` and of half precision.
+    /// Multiplying by it corrects the exponent, and also normalises subnormals.
     const REBIAS: f32 = f32::from_bits((127 + 112) << 23);
 
     let magnitude = u32::from(half & 0x7fff) << 13;

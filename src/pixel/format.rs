@@ -33,7 +33,8 @@ impl PixelFormat {
         }
     }
 
-    /// Fills `target` with the nearest pixels in a less precise `format`.
+    /// Converts `pixels` to the less precise `format`, rounding to nearest, and writes them to
+    /// `target`.
     pub(crate) fn narrow(self, pixels: &[u8], format: Self, target: &mut [u8]) {
         let targets = target.chunks_exact_mut(format.pixel_len());
         for (pixel, target) in pixels.chunks_exact(self.pixel_len()).zip(targets) {

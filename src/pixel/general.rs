@@ -1,5 +1,6 @@
-//! The reference conversion to 8-bit RGBA, which every faster path must match. It converts any
-//! layout, one channel at a time. A pixel of fewer than 8 bits must be given a byte of its own.
+//! The reference conversion to 8-bit RGBA, which every faster path must match. It converts pixels
+//! of any [`Layout`], one channel at a time. The caller must first unpack pixels of fewer than 8
+//! bits to one per byte.
 
 use super::sample::Wide;
 use super::{ByteOrder, Color, Layout, Rgba, Sample, alpha, gray};
@@ -41,7 +42,8 @@ pub(super) fn convert_color(
     PixelPairs::new(layout, stored, rgba).convert_color(&layout.color)
 }
 
-/// The second half of [`convert`]: reads the layout's alpha, and makes it straight.
+/// The second half of [`convert`]: reads each pixel's alpha sample, and converts the pixel to
+/// straight alpha.
 pub(super) fn convert_alpha(layout: &Layout, stored: &[u8], rgba: &mut [Rgba]) {
     if let Some(alpha) = layout.alpha {
         PixelPairs::new(layout, stored, rgba)
@@ -122,8 +124,8 @@ impl<'a> PixelPairs<'a> {
                 );
             }
             transform.apply(&mut colors[..rgba.len()], rgba);
-            // Components without a sample must be 0 for the next batch. Only a custom transform
-            // overwrites them.
+            // A component without a sample, such as black in CMY, must be 0 for the next batch.
+            // Only a custom transform overwrites such components, so only then are they cleared.
             if matches!(transform, ColorTransform::Custom(_)) {
                 colors.fill(Components::default());
             }

@@ -61,10 +61,12 @@ pub(crate) enum Color {
     Rgb([Sample; 3]),
     /// Up to four components that need converting to sRGB. A component without a sample is 0.
     Converted(Vec<Sample>, ColorTransform),
-    /// Grey, with the frame's lowest value black and its highest white.
+    /// Grey with its contrast stretched: the frame's lowest value is black and its highest is
+    /// white.
     Stretched(Sample, Span),
     Indexed(Sample, Palette),
-    /// Each channel of a colour is looked up in its own column of a palette of 256.
+    /// A colour whose red, green and blue are each looked up separately, in the same channel of a
+    /// 256-entry palette.
     Mapped(Box<Color>, Vec<Rgba>),
 }
 
@@ -104,8 +106,9 @@ impl Color {
         }
     }
 
-    /// Removes the colour transform of a colour or palette with three components, so that they are
-    /// read as red, green and blue.
+    /// Removes the conversion to sRGB, so that the stored components are read directly as red,
+    /// green and blue. This affects only a colour with three components, or a palette of such
+    /// colours.
     pub(crate) fn unconverted(self) -> Self {
         match self {
             Self::Converted(ref samples, _) => samples[..].try_into().map_or(self, Self::Rgb),
@@ -129,8 +132,8 @@ pub(crate) struct Span {
 }
 
 impl Span {
-    /// The span before any value is included. A format starts with this, and the decoder measures
-    /// the frame before converting it.
+    /// The span before any value is included. A format's reader puts this in the layout, and the
+    /// decoder then scans the frame for the real span before converting it.
     pub(crate) const EMPTY: Self = Self { low: f64::INFINITY, high: f64::NEG_INFINITY };
 
     pub(crate) fn include(&mut self, value: f64) {

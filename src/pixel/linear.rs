@@ -1,7 +1,7 @@
 //! Converts linear RGB to 8-bit sRGB with exact lookup tables. That is possible because each output
 //! channel depends on only one sample.
 //!
-//! SIMD first rearranges a batch of pixels into RGBA of either 16-bit words or singles. The tables
+//! SIMD first rearranges a batch of pixels into RGBA, as either 16-bit words or `f32`s. The tables
 //! are built once, from the functions that [`general`](super::general) uses.
 
 use std::sync::LazyLock;
@@ -52,14 +52,16 @@ impl LinearRgb {
         let tables = match places.samples[0]? {
             Place::Single(_) => Tables::Singles(SINGLES.each_ref()),
             Place::Half(_) => {
-                // Gather each half as if it were a 16-bit integer. Its raw bits index the table.
+                // Read each half-precision float as if it were a 16-bit integer. Its raw bits index
+                // the table.
                 for place in places.samples.iter_mut().flatten() {
                     *place = Place::Word(place.as_half()?);
                 }
                 Tables::Words(match layout.alpha.map(|alpha| alpha.kind) {
                     Some(AlphaKind::Straight) => HALVES.each_ref(),
                     Some(_) => return None,
-                    // A missing alpha is gathered as 0xffff, so it needs the table for integers.
+                    // SIMD fills in a missing alpha as the integer 0xffff, so alpha needs the table
+                    // for integers.
                     None => [&HALVES[0], &INTEGERS[1]],
                 })
             }
@@ -129,12 +131,12 @@ impl LevelLookup<2> for WordTable {
     }
 }
 
-/// Has an entry for each *cell* of singles that share their high 16 bits. A cell is so narrow that
-/// the level rises at most once in it.
+/// The level for any `f32`. The table has an entry for each *cell*: the floats that share their
+/// high 16 bits. A cell is so narrow that the level rises at most once in it.
 ///
-/// An entry's high 16 bits are the cell's first level. Its low 16 bits are chosen so that adding
-/// the single's low 16 bits carries into the high ones exactly where the level rises. The cell that
-/// holds infinity and NaNs "rises" too: the carry wraps 255 to 0, the level of NaN.
+/// An entry's high 16 bits are the cell's first level. A lookup adds the float's low 16 bits to the
+/// entry, whose low bits are chosen so that the sum carries exactly where the level rises. The cell
+/// that holds infinity and NaNs "rises" too: the carry wraps 255 to 0, the level of NaN.
 struct SingleTable(Box<[u32; ENTRIES]>);
 
 impl SingleTable {
@@ -142,7 +144,7 @@ impl SingleTable {
         Self(table_of(|high| {
             let level_at = |low: u32| curve(f32::from_bits(u32::from(high) << 16 | low).into());
             let first = level_at(0);
-            // Binary search for the last single in the cell that still has the first level.
+            // Binary search for the last float in the cell that still has the cell's first level.
             let mut last = 0xffff;
             if level_at(last) != first {
                 last = (0..16).rev().fold(0, |low, bit| {

@@ -1,8 +1,8 @@
 //! Converts stored pixels to RGBA, for all formats.
 //!
-//! A format describes its pixels as a [`Layout`]. [`general`] can convert any layout to 8 bits, and
-//! defines the correct result. A [`PixelDecoder`] picks a faster path to the same result where
-//! there is one. [`deep`] converts to 16 bits and floats.
+//! A format describes what the bits of its pixels mean with a [`Layout`]. [`general`] can convert
+//! any layout to 8 bits, and defines the correct result. A [`PixelDecoder`] picks a faster path to
+//! the same result where there is one. [`deep`] converts to 16 bits and floats.
 //!
 //! Throughout, a *level* is an integer output value, from 0 to 255 unless stated otherwise. A
 //! *word* is 16 bits. *Halves* and *singles* are floats of 16 and 32 bits.
@@ -51,7 +51,7 @@ enum VectorPath {
     Linear(LinearRgb),
 }
 
-/// Converts the pixels that the [`VectorPath`] leaves.
+/// Converts the pixels that the SIMD conversion, [`VectorPath`], did not.
 enum ScalarPath {
     Table(Table),
     General,
@@ -60,8 +60,8 @@ enum ScalarPath {
 }
 
 impl PixelDecoder {
-    /// Chooses the paths for a frame. `pixels` is the frame's pixel count, which decides whether
-    /// lookup tables are worth building.
+    /// Chooses the SIMD and scalar conversions for a frame. `pixels` is the frame's pixel count,
+    /// which decides whether lookup tables are worth building.
     pub(crate) fn new(layout: Layout, format: PixelFormat, pixels: u64) -> Self {
         let vector_path = match layout.places() {
             Some(places) => Some(VectorPath::Direct(places)),
@@ -106,7 +106,7 @@ impl PixelDecoder {
     /// Converts as many leading pixels as the [`VectorPath`] can, and returns their count.
     fn convert_vectors(&self, stored: &[u8], target: &mut [u8]) -> usize {
         match &self.vector_path {
-            // The kernels store little-endian lanes.
+            // The SIMD kernels write little-endian values, so big-endian targets do not use them.
             _ if cfg!(target_endian = "big") => 0,
             None => 0,
             Some(VectorPath::Linear(linear)) => linear.convert(stored, target.as_chunks_mut().0),

@@ -5,7 +5,8 @@ use super::{Color, Layout, Rgba, general};
 #[derive(Clone)]
 pub(crate) struct Palette {
     pub(crate) colors: Vec<Rgba>,
-    /// The layout and bytes of the entries in the file, which may be more precise than `colors`.
+    /// The entries as the file stores them: their [`Layout`] and their bytes. They may be more
+    /// precise than `colors`.
     pub(crate) stored: Option<Box<(Layout, Vec<u8>)>>,
 }
 

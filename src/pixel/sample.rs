@@ -15,7 +15,7 @@ pub(crate) enum ByteOrder {
 /// whole range of its bits. A float is nominally from 0 to 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Sample {
-    /// Up to 8 bits of a pixel that is read as a little-endian integer.
+    /// A bit field of up to 8 bits. The pixel that contains it is read as a little-endian integer.
     Bits {
         shift: usize,
         width: usize,
@@ -150,7 +150,8 @@ impl Sample {
         match self {
             Self::Bits { width, .. } => widen(self.read(pixel) as u8, width),
             Self::U8 { offset } => pixel[offset],
-            // Each range is an exact multiple of 255, so these round to the nearest level.
+            // The maximum of each integer type is an exact multiple of 255, so these divisions
+            // round to the nearest 8-bit level.
             Self::Wide { kind: Wide::U16, .. } => ((self.read(pixel) as u32 + 0x80) / 0x101) as u8,
             Self::Wide { kind: Wide::U32, .. } => {
                 ((self.read(pixel) + 0x80_8080) / 0x101_0101) as u8
@@ -167,8 +168,8 @@ impl Sample {
         self.float_of(bits).unwrap_or(bits as f64)
     }
 
-    /// Interprets `bits`, a result of [`read`](Self::read), as a float. Returns `None` if the
-    /// sample is an integer.
+    /// Interprets `bits`, the raw value from [`read`](Self::read), as a float. Returns `None` if
+    /// the sample is an integer.
     #[inline(always)]
     fn float_of(self, bits: u64) -> Option<f64> {
         match self {
@@ -189,8 +190,8 @@ impl Sample {
             .unwrap_or_else(|| bits as f64 / (u64::MAX >> (64 - self.width())) as f64)
     }
 
-    /// Like [`read_unit`](Self::read_unit), but safe to compute with: NaN becomes 0, and infinities
-    /// and huge values are clamped.
+    /// Returns the value on a scale of 0 to 1, like [`read_unit`](Self::read_unit), but safe to
+    /// compute with: NaN becomes 0, and infinities and huge values are clamped.
     #[inline(always)]
     pub(super) fn read_finite(self, pixel: &[u8]) -> f64 {
         const MAX_MAGNITUDE: f64 = 1e9;
@@ -202,7 +203,7 @@ impl Sample {
         }
     }
 
-    /// Whether the sample survives a round trip through `format`.
+    /// Whether the sample's stored value can be recovered after converting it to `format`.
     #[inline]
     pub(crate) fn survives(self, pixel: &[u8], format: PixelFormat) -> bool {
         const EXPONENT: u64 = 0x7ff << 52;
@@ -224,7 +225,8 @@ impl Sample {
         !value.is_finite() || (format.nearest(value) - value).abs() <= step / 2.0
     }
 
-    /// Returns the value as a colormap index. A float stores the index divided by 65535.
+    /// Returns the value as a colormap index. A float sample holds the index divided by 65535, so
+    /// it is scaled back.
     #[inline(always)]
     pub(crate) fn read_index(self, pixel: &[u8]) -> Option<usize> {
         if self.is_float() {

@@ -1,5 +1,5 @@
-//! Converts pixels of up to 8 bits: every possible byte is converted once, and then looked up. The
-//! lookups are scalar, since WebAssembly SIMD has no gather instruction.
+//! Converts pixels of up to 8 bits with a lookup table: every possible byte is converted once in
+//! advance. The lookups are scalar, since WebAssembly SIMD has no gather instruction.
 
 use super::{Layout, Rgba, general};
 use crate::simd::{self, LANES};
@@ -8,7 +8,8 @@ pub(crate) struct Table {
     pixels_per_byte: usize,
     /// The `pixels_per_byte` converted pixels for each of the 256 byte values, in order.
     pixels: Vec<Rgba>,
-    /// The lowest index that is outside the palette, if any is. Only 8-bit pixels can have one.
+    /// The lowest pixel value that is outside the palette, if there is one. That can happen only
+    /// with 8-bit pixels.
     first_invalid: Option<u8>,
 }
 
@@ -63,7 +64,7 @@ impl Table {
         }
         let (groups, tail) = rgba.as_chunks_mut::<PER_BYTE>();
         let put = |group: &mut [Rgba; PER_BYTE], byte: u8| copy(&table[usize::from(byte)], group);
-        // Written out four times, since a build that is optimised for size unrolls no loop.
+        // Unrolled four times by hand, since a build that is optimised for size unrolls no loop.
         let (fours, rest) = groups.as_chunks_mut::<4>();
         for (groups, bytes) in fours.iter_mut().zip(stored.as_chunks::<4>().0) {
             put(&mut groups[0], bytes[0]);

@@ -40,8 +40,8 @@ fn assert_deep_agrees(layout: &Layout, stored: &[u8], format: PixelFormat) {
     }
 }
 
-/// Asserts that SIMD left fewer than `limit` pixels. It has to leave those that are too near the
-/// end for whole vectors to be loaded.
+/// Asserts that SIMD left fewer than `limit` pixels unconverted. It cannot convert the pixels that
+/// are too near the end for whole vectors to be loaded.
 fn assert_vectorized(done: usize, count: usize, limit: usize) {
     assert!(count - done < limit || cfg!(target_endian = "big"), "{done} of {count}");
 }
@@ -110,7 +110,8 @@ fn halves_and_singles_of_either_order() {
     });
 }
 
-/// Tests the sample as grey and as linear grey, using the same sample for each kind of alpha.
+/// Tests `sample` as grey and as linear grey. The same sample also serves as alpha, of each kind in
+/// turn.
 fn assert_sample_agrees(sample: Sample, stored: &[u8]) {
     let bits_per_pixel = sample.width();
     for color in [Color::Gray(sample), converted(Space::LinearRgb, &[sample; 3])] {
@@ -141,7 +142,8 @@ fn singles_on_both_sides_of_every_border_between_levels() {
     let borders = |max: u16| (0..max).map(move |level| (f32::from(level) + 0.5) / f32::from(max));
     let light_borders = borders(255).map(|border| ((border + 0.055) / 1.055).powf(2.4));
     let dark_borders = borders(255).map(|border| border / 12.92);
-    // Computing a border of linear light in `f32` is inexact, so the 32 nearest floats are tried.
+    // A border between levels in linear light cannot be computed exactly in `f32`, so the 32
+    // nearest floats are tried.
     let near = |border: f32| (0..32).map(move |step| f32::from_bits(border.to_bits() + step - 16));
     let singles = (borders(255).chain(borders(65535)))
         .chain(light_borders.chain(dark_borders).flat_map(near))
@@ -158,7 +160,8 @@ fn singles_at_both_ends_of_every_cell_of_the_linear_table() {
     assert_sample_agrees(Sample::float(0, 4, ByteOrder::Big), &stored);
 }
 
-/// Tests random pixels of `components` adjacent samples, without alpha and with each kind of alpha.
+/// Tests random pixels in `space`, each with `components` adjacent colour samples. They are tested
+/// without alpha, and with each kind of alpha.
 fn assert_space_agrees(space: Space, components: usize, sample_at: impl Fn(usize) -> Sample) {
     let mut random = Rng::with_seed(3);
     let samples: Vec<_> = (0..components).map(&sample_at).collect();

@@ -1,8 +1,10 @@
-//! Rectangles of pixels, and how a frame is divided into the bands that are decoded one at a time.
+//! Rectangles of pixels, and how a frame is divided into *bands*: strips of rows that are decoded
+//! one at a time.
 
 use crate::{Error, Result};
 
-/// The approximate maximum size of a band, both as it is stored and as 8-bit RGBA.
+/// The approximate maximum size of a band in bytes. The limit applies both to its stored pixels and
+/// to their 8-bit RGBA.
 pub(crate) const BAND_BYTES: u32 = 256 << 10;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -80,8 +82,8 @@ impl<'a> RawBand<'a> {
         self.area.pixels()
     }
 
-    /// Splits the band into the slices that are contiguous in a buffer for the whole frame. Each
-    /// comes with its byte offset in that buffer.
+    /// Splits the band into slices for copying into a buffer that holds the whole frame. Each slice
+    /// is contiguous in that buffer, and comes with its byte offset there.
     pub fn slices(&self) -> impl Iterator<Item = (u64, &'a [u8])> + use<'a> {
         let Area { x, y, width, height } = self.area;
         let frame_width = self.frame_width;

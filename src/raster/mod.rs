@@ -20,7 +20,8 @@ use crate::{Block, Error, ErrorKind, Result, Warning};
 /// The name of the pixel data in error messages.
 pub(crate) const PIXEL_DATA: &str = "the pixel data";
 
-/// How many bytes past an error [`PixelData::resume`] searches.
+/// The maximum number of bytes that [`PixelData::resume`] searches after an error, looking for the
+/// start of a later row.
 pub(crate) const MAX_RESUME_DISTANCE: u64 = 1 << 20;
 
 /// Undoes a frame's encoding, and yields the stored rows from the top as one stream of bytes.
@@ -28,21 +29,26 @@ pub(crate) const MAX_RESUME_DISTANCE: u64 = 1 << 20;
 /// If a call fails because input has not arrived yet, it is repeated later, and continues from
 /// where it stopped.
 pub(crate) trait PixelData: Send {
-    /// Fills `buffer`, which ends at the end of a pixel or of a row's padding, and never extends
-    /// past the last row. The bytes written before an error are valid.
+    /// Fills `buffer` with the next stored bytes. If there is an error, the bytes written before it
+    /// are valid.
+    ///
+    /// The caller ensures that `buffer` ends where a pixel or a row's padding ends, and does not
+    /// extend past the last row.
     fn read(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()>;
 
-    /// Takes a short step towards the end of the data, however much of it has been read.
+    /// Skips a little further towards the end of the pixel data. The caller repeats this until it
+    /// is done, and may start after any amount of reading.
     fn skip(&mut self, input: &mut Input) -> Result<Progress>;
 
-    /// After a read error, moves to the next row whose start the encoding marks, and returns that
-    /// row's index. If there is none nearby, returns `None` and leaves the input before the next
-    /// frame.
+    /// After a read error, moves to the next row whose start can be recognised in the encoded data,
+    /// and returns that row's index. If there is no such row nearby, returns `None` and leaves the
+    /// input before the next frame.
     fn resume(&mut self, _input: &mut Input) -> Result<Option<u32>> {
         Ok(None)
     }
 
-    /// Whether the decoder may still seek back to the start of the data, which must then be kept.
+    /// Whether the decoder may still seek back to the start of the pixel data. If so, the input
+    /// from there on must not be discarded.
     fn may_start_again(&self) -> bool {
         false
     }
@@ -56,8 +62,8 @@ pub(crate) trait PixelData: Send {
         false
     }
 
-    /// The number of bytes decompressed so far, for an encoding that may have to decompress data to
-    /// skip it.
+    /// The number of bytes decompressed so far, so that the caller can limit the work of skipping.
+    /// It is 0 for an encoding that never has to decompress data to skip it.
     fn decompressed_len(&self) -> u64 {
         0
     }
@@ -68,7 +74,8 @@ pub(crate) trait PixelData: Send {
         None
     }
 
-    /// The blocks read so far, if the encoding has blocks and they are being listed.
+    /// The blocks of a compressed Plan 9 image that have been read so far. Empty for other
+    /// encodings, and if the blocks are not being listed.
     fn blocks(&self) -> &[Block] {
         &[]
     }
@@ -125,7 +132,7 @@ impl Raster {
     }
 
     /// Applies `read` to the pixel that starts `bit` bits into `bytes`. A pixel smaller than a byte
-    /// is passed in the low bits of a byte of its own.
+    /// is first moved to the low bits of a byte of its own.
     #[inline]
     pub(crate) fn with_pixel<T>(
         &self,
@@ -143,7 +150,8 @@ impl Raster {
         Area::whole(self.width, self.height)
     }
 
-    /// The total number of bytes in all rows. It saturates at a size that no file can supply.
+    /// The total number of bytes in all rows. On overflow it is `u64::MAX`, which no file can
+    /// supply.
     pub(crate) fn stored_len(&self) -> u64 {
         self.stride.saturating_mul(self.height.into())
     }

@@ -1,4 +1,5 @@
-//! Reads a frame's stored rows, one cache-sized band at a time.
+//! Reads a frame's stored rows one *band* at a time. A band is a strip of rows that fits in the CPU
+//! cache.
 
 use super::{Area, BAND_BYTES, Buffer, PixelData, Raster};
 use crate::input::Input;
@@ -23,7 +24,7 @@ pub(crate) struct Rows {
     unfinished: Option<Unfinished>,
 }
 
-/// A band that is waiting for input.
+/// A partly read band, whose remaining input has not arrived yet.
 struct Unfinished {
     area: Area,
     filled: usize,
@@ -45,8 +46,9 @@ impl Rows {
         }
     }
 
-    /// Makes bands 12 times as large, for a frame that will be rotated. Each column of a band then
-    /// becomes a piece of an output row, and short pieces are slow to copy into place.
+    /// Makes bands 12 times as large, for a frame that will be rotated. Rotation turns each column
+    /// of a band into a piece of an output row. Taller bands give longer pieces, which are faster
+    /// to copy into place.
     pub(crate) fn make_bands_tall(&mut self) {
         self.band_len = 12 * BAND_BYTES;
     }
@@ -60,8 +62,8 @@ impl Rows {
     }
 
     /// Reads the next band, or returns false if the frame is complete. An error ends the band
-    /// early, perhaps before its first row, and is returned by the next call. While input is
-    /// awaited, the band is empty.
+    /// early, perhaps before its first row, and is returned by the next call. If some of the band's
+    /// input has not arrived yet, the band is empty, and the next call continues it.
     pub(crate) fn advance(&mut self, data: &mut dyn PixelData, input: &mut Input) -> Result<bool> {
         if let Some(error) = self.failure.take() {
             return Err(error);
@@ -98,8 +100,8 @@ impl Rows {
         Some(Unfinished { area: self.area, filled: 0, previewed_rows: 0 })
     }
 
-    /// Returns a copy of the rows that have been completed since the last call, in a band that is
-    /// waiting for input. Returns `None` if there are none.
+    /// For a band whose input has only partly arrived, returns a copy of the rows that have been
+    /// completed since the last call. Returns `None` if there are no such rows.
     pub(crate) fn preview(&mut self) -> Option<Self> {
         let band = self.unfinished.as_mut()?;
         let first = band.previewed_rows;
@@ -118,9 +120,9 @@ impl Rows {
         self.area = Area { y: row, ..Area::default() };
     }
 
-    /// Returns the band's bytes as slices in which the pixels are contiguous, and the number of
-    /// pixels in each slice. That is one slice for the whole band, or one per row if rows are
-    /// padded.
+    /// Splits the band's bytes into *stretches*: slices of pixels with no padding between them.
+    /// Returns the stretches, and the number of pixels in each. The whole band is one stretch,
+    /// unless its rows are padded, in which case each row is one.
     pub(crate) fn stretches(&self) -> (impl Iterator<Item = &[u8]>, usize) {
         let width = self.area.width as usize;
         let height = self.area.height as usize;
@@ -141,8 +143,8 @@ impl Rows {
         self.raster.with_pixel(&self.bytes[bit / 8..], bit % 8, read)
     }
 
-    /// Calls `visit` with each of the band's pixels in turn, in the same form as
-    /// [`with_pixel`](Self::with_pixel).
+    /// Calls `visit` with the bytes of each of the band's pixels in turn. A pixel smaller than a
+    /// byte is passed in the low bits of a byte of its own.
     #[inline]
     pub(crate) fn for_each_pixel(&self, mut visit: impl FnMut(&[u8])) {
         if self.raster.bits_per_pixel < 8 || self.area.height == 0 {
@@ -160,8 +162,8 @@ impl Rows {
         (start, &self.bytes[..self.row_len * self.area.height as usize])
     }
 
-    /// Returns the error for a corrupt pixel, whose index in the band is `number`. `fault` is the
-    /// end of the message "pixel x,y …".
+    /// Returns the error for a corrupt pixel, whose index in the band is `number`. `fault`
+    /// completes the message "pixel x,y …".
     pub(crate) fn error_at(&self, number: usize, data: &dyn PixelData, fault: &str) -> Error {
         let width = self.area.width as usize;
         let offset = data.offset_of(self.position + self.bit_of(number) as u64 / 8);

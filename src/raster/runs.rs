@@ -30,7 +30,8 @@ const PAST_THE_PICTURE: &str = "a run extends past the last pixel";
 pub(crate) struct Runs {
     packet: Packet,
     overrun: Overrun,
-    /// The number of pixels in a span, which no run may cross: a row or the whole picture.
+    /// The number of pixels in a *span*, the unit that a run must end within. A span is either a
+    /// row or the whole picture.
     span: u64,
     /// The number of pixels left in the current span.
     span_left: u64,
@@ -84,7 +85,7 @@ impl Runs {
         Ok(())
     }
 
-    /// Passes the runs in the buffered input to `emit`, up to `room` pixels in all.
+    /// Passes the runs in the buffered input to `emit`, stopping after `room` pixels.
     #[expect(clippy::inline_always, reason = "callers specialise the loop on `pixel_len`")]
     #[inline(always)]
     fn scan(
@@ -147,8 +148,8 @@ impl Runs {
         min_len(buffer.spare().len() / self.packet.pixel_len, self.span_left)
     }
 
-    /// Uses SIMD to expand the buffered packets that cannot overrun. Returns whether there were
-    /// any.
+    /// Uses SIMD to expand the buffered packets whose runs are sure to fit in both `buffer` and the
+    /// span. Returns whether it expanded any.
     fn expand_with_simd(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<bool> {
         let room = self.room(buffer) * self.packet.pixel_len;
         let (read, written) = simd::expand_runs(
@@ -162,8 +163,8 @@ impl Runs {
         Ok(read > 0)
     }
 
-    /// Expands runs without SIMD. `LEN` is the pixel's length if that is a common one, and
-    /// otherwise 0.
+    /// Expands runs without SIMD. For common pixel lengths, `LEN` is that length, so that the loop
+    /// is specialised. For other lengths, `LEN` is 0.
     fn expand<const LEN: usize>(&mut self, input: &mut Input, buffer: &mut Buffer) -> Result<()> {
         let pixel_len = if LEN == 0 { self.packet.pixel_len } else { LEN };
         // Stop at the end of a partly expanded run, so that SIMD can take over again.

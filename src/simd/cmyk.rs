@@ -11,9 +11,10 @@ const WHITE: u32 = 0xffff;
 
 #[derive(Clone, Copy)]
 pub(super) struct CmykReader<S: Simd> {
-    /// Gathers cyan, magenta, yellow and alpha.
+    /// Extracts cyan, magenta, yellow and alpha from each pixel.
     inks: Gather<S, 4>,
-    /// Gathers black into the three colour lanes, and 0 into the alpha lane.
+    /// Extracts black from each pixel, repeated in the three colour positions. Alpha's position is
+    /// 0.
     black: Gather<S, 4>,
     white_without_alpha: u32x16<S>,
     white: u32x16<S>,
@@ -24,7 +25,7 @@ impl<S: Simd> CmykReader<S> {
     /// Returns `None` unless the samples are integers of 8 or 16 bits.
     #[inline(always)]
     pub(super) fn new(stored: Stored<S>, black: Option<Place>) -> Option<Self> {
-        // Each word gets a lane of 32 bits, which has room for a product.
+        // Each 16-bit sample is widened to 32 bits, to leave room for the product of two samples.
         let widened =
             |place: Place| place.as_word().map(|[low, high]| [low, high, NO_LANE, NO_LANE]);
         Some(Self {
@@ -39,7 +40,8 @@ impl<S: Simd> CmykReader<S> {
         })
     }
 
-    /// Returns the group at the start of `bytes` as 16-bit RGBA. Alpha is not yet inverted.
+    /// Returns the four pixels at the start of `bytes` as 16-bit RGBA. The caller must still invert
+    /// alpha if the layout needs it.
     #[inline(always)]
     pub(super) fn read(&self, bytes: &[u8]) -> Option<u16x16<S>> {
         let through_ink = self.inks.read::<u32x16<S>>(bytes)? ^ self.white_without_alpha;

@@ -10,15 +10,15 @@ use super::stored::Stored;
 use super::vector::widen_words;
 use super::vectorized;
 
-/// Converts as many leading pixels as possible, and returns their count. That is 0 if no kernel
-/// supports the layout.
+/// Converts as many leading pixels as possible, and returns their count. The count is 0 if no
+/// kernel supports the pixel layout.
 #[inline(never)]
 pub(crate) fn convert_to_rgba16(places: &Places, bytes: &[u8], rgba: &mut [u8]) -> usize {
     vectorized!(simd => Stored { simd, bytes, places }.to_rgba16(rgba)).unwrap_or(0)
 }
 
-/// Converts as many leading pixels as possible, and returns their count. That is 0 if no kernel
-/// supports the layout.
+/// Converts as many leading pixels as possible, and returns their count. The count is 0 if no
+/// kernel supports the pixel layout.
 #[inline(never)]
 pub(crate) fn convert_to_rgba_float(places: &Places, bytes: &[u8], rgba: &mut [u8]) -> usize {
     vectorized!(simd => Stored { simd, bytes, places }.to_rgba_float(rgba)).unwrap_or(0)
@@ -64,8 +64,8 @@ impl<S: Simd> Stored<'_, S> {
         ))
     }
 
-    /// Fills `rgba` with the groups that `read` returns, inverting their alpha if the layout needs
-    /// it.
+    /// Fills `rgba` with the groups of four pixels that `read` returns. Inverts their alpha if the
+    /// layout's `inverts_alpha` is set.
     #[inline(always)]
     fn fill_rgba16(self, rgba: &mut [u8], read: impl Fn(&[u8]) -> Option<u16x16<S>>) -> usize {
         let alpha_flip: u8x32<S> = self.alpha_flip(2);
@@ -114,8 +114,8 @@ impl<S: Simd> Stored<'_, S> {
         ))
     }
 
-    /// Whether the layout has an alpha sample in which 0 is opaque. If that is a float, it has to
-    /// be subtracted from 1 before rounding, which no kernel does.
+    /// Whether the layout has an alpha sample in which 0 is opaque. Such a sample is not supported
+    /// as a float: it would have to be subtracted from 1 before rounding, which no kernel does.
     fn stores_opacity(self) -> bool {
         self.places.inverts_alpha && self.places.samples[3].is_some()
     }

@@ -1,4 +1,5 @@
-//! Reads the half- or single-precision floats of a group, and rounds them to integers.
+//! Reads the half- or single-precision floats (*halves* and *singles*) of four pixels at a time,
+//! and rounds them to integers.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, f32x16, i32x16, u16x16, u32x8};
@@ -14,8 +15,8 @@ const HALF_SIGN: u32 = 0x8000;
 const REBIAS: f32 = f32::from_bits((127 + 112) << 23);
 /// How many more bits of fraction a single has than a half.
 const EXTRA_BITS: u32 = 13;
-/// 2^23. A single this large has no fraction bits, so adding this to a value leaves the nearest
-/// integer in the low bits of the sum. For NaN, those bits are 0.
+/// 2^23. A single this large has no fraction bits, so adding `ROUNDER` to a value leaves the
+/// nearest integer in the low bits of the sum. For NaN, those bits are 0.
 pub(crate) const ROUNDER: f32 = 8_388_608.0;
 
 /// Converts halves to singles, exactly.
@@ -33,7 +34,7 @@ pub(super) fn singles_of_halves<S: Simd>(halves: u16x16<S>) -> f32x16<S> {
 /// Rounds halves to the nearest 8-bit levels. NaN gives 0.
 #[inline(always)]
 pub(super) fn levels_of_halves<S: Simd>(halves: u16x16<S>) -> u16x16<S> {
-    // The product has 19 bits, and so is exact.
+    // A half times 255 has at most 19 significant bits, so the product is exact as a single.
     round_halves(
         halves,
         #[inline(always)]
@@ -48,8 +49,9 @@ pub(super) fn words_of_halves<S: Simd>(halves: u16x16<S>) -> u16x16<S> {
         halves,
         #[inline(always)]
         |singles| {
-            // A product with 65535 would have too many bits to be exact. So multiply by 65536, and
-            // subtract the excess from the fractional part only.
+            // A half times 65535 would have too many bits to be exact. So multiply by 65536, split
+            // off the nearest integer, and subtract the excess (the value itself) from the small
+            // remainder.
             let too_much = singles * 65536.0;
             let whole = too_much.round_ties_even();
             whole + (too_much - whole - singles).round_ties_even()
@@ -60,7 +62,8 @@ pub(super) fn words_of_halves<S: Simd>(halves: u16x16<S>) -> u16x16<S> {
 /// Clamps halves to the range from 0 to 1, scales them as singles, and rounds them.
 #[inline(always)]
 fn round_halves<S: Simd>(halves: u16x16<S>, scale: impl Fn(f32x8<S>) -> f32x8<S>) -> u16x16<S> {
-    // The bits of NaN and of negative numbers are all above those of infinity.
+    // As unsigned integers, NaN and negative numbers are all greater than infinity, so one
+    // comparison excludes both.
     let is_positive = halves.simd_le(HALF_INFINITY).to_vector().cast_unsigned();
     let pairs: u32x8<S> = (halves.min(HALF_ONE) & is_positive).bitcast();
     let even: f32x8<S> = ((pairs & 0xffff) << EXTRA_BITS).bitcast();
@@ -97,9 +100,10 @@ impl<S: Simd> SingleRounder<S> {
         let at_most_one = singles.bitcast::<i32x16<S>>().min(self.one);
         let value: f32x16<S> = (at_most_one & singles.simd_gt(0.0).to_vector()).bitcast();
 
-        // The level is floor(value × level_count − value + ½). A product with `level_count − 1`
-        // would be rounded, but each of these steps is exact. The product with `level_count` rounds
-        // to either the level or the one above it, and the remainder determines which.
+        // The level is floor(value × level_count − value + ½). Multiplying directly by
+        // `level_count − 1` would lose bits, whereas each step below is exact.
+        // `value × level_count` rounds to either the level or the level plus 1, and the remainder
+        // determines which.
         let product = value * self.level_count;
         let rounded = product + self.rounder;
         let remainder = product - (rounded - self.rounder) + self.half;

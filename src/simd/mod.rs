@@ -1,7 +1,7 @@
 //! The hot loops, in SIMD that is written once for WebAssembly and for native targets.
 //!
-//! Each kernel does as much of its work as it can with whole vectors, and returns how much it did.
-//! The caller finishes with a scalar version, which defines the correct result.
+//! Each *kernel* (SIMD loop) does as much of its work as it can with whole vectors, and returns how
+//! much it did. The caller finishes with a scalar version, which defines the correct result.
 //!
 //! The pixel kernels convert a *group* of four pixels at a time. A group's vector may be wider than
 //! the processor's, and is then split by `fearless_simd`.
@@ -10,7 +10,8 @@
 //!
 //! - Every function and closure that handles a vector is `#[inline(always)]`. On x86, only code
 //!   that is inlined into [`vectorized`] may use the instructions that were detected at run time.
-//! - No kernel relies on being unrolled, because the decoders module is optimised for size.
+//! - No kernel relies on the compiler unrolling its loops, because the `decoders` wasm module is
+//!   optimised for size.
 //!
 //! The pixel kernels' entry points are `#[inline(never)]`, so that V8 compiles only the one in use.
 #![expect(clippy::inline_always, reason = "see the module's comment")]

@@ -4,7 +4,8 @@
 pub(crate) struct Places {
     /// The number of bytes in a pixel.
     pub(crate) len: usize,
-    /// The three colour components of the `model`, and then alpha. An absent sample reads as 0.
+    /// The three colour components, whose meaning `model` gives, and then alpha. An absent sample
+    /// reads as 0.
     pub(crate) samples: [Option<Place>; 4],
     pub(crate) model: ColorComponents,
     /// Whether an alpha of 0 is opaque.
@@ -44,7 +45,8 @@ impl Place {
         if let Self::Byte(offset) = self { Some([offset]) } else { None }
     }
 
-    /// A byte counts as a word too: repeating it gives the same fraction of a word's range.
+    /// Also accepts an 8-bit sample, as a 16-bit word with the same byte twice. That word is the
+    /// same fraction of its range as the byte is.
     pub(super) fn as_word(self) -> Option<[usize; 2]> {
         match self {
             Self::Byte(offset) => Some([offset; 2]),

@@ -13,8 +13,8 @@ use super::vectorized;
 /// The mask for alpha in a pixel that is read as a `u32`.
 const ALPHA: u32 = 0xff00_0000;
 
-/// Converts as many leading pixels as possible, and returns their count. That is 0 if no kernel
-/// supports the layout.
+/// Converts as many leading pixels as possible, and returns their count. The count is 0 if no
+/// kernel supports the pixel layout.
 #[inline(never)]
 pub(crate) fn convert_to_rgba8(places: &Places, bytes: &[u8], rgba: &mut [u8]) -> usize {
     let count = vectorized!(simd => Stored { simd, bytes, places }.to_rgba8(rgba)).unwrap_or(0);
@@ -69,7 +69,7 @@ impl<S: Simd> Stored<'_, S> {
         self.bit_fields_to_rgba8(rgba)
     }
 
-    /// Converts a layout such as `r5g6b5`.
+    /// Converts pixels made of bit fields, such as `r5g6b5`.
     #[inline(always)]
     fn bit_fields_to_rgba8(self, rgba: &mut [u8]) -> Option<usize> {
         let Self { simd, places, .. } = self;
@@ -93,8 +93,8 @@ impl<S: Simd> Stored<'_, S> {
         ))
     }
 
-    /// Fills `rgba` with the groups that `read` returns, inverting their alpha if the layout needs
-    /// it.
+    /// Fills `rgba` with the groups of four pixels that `read` returns. Inverts their alpha if the
+    /// layout's `inverts_alpha` is set.
     #[inline(always)]
     fn fill_rgba8(self, rgba: &mut [u8], read: impl Fn(&[u8]) -> Option<u8x16<S>>) -> usize {
         let alpha_flip: u8x16<S> = self.alpha_flip(1);
@@ -174,11 +174,13 @@ fn unpremultiply<S: Simd>(simd: S, group: &mut [u8; LANES]) {
     (color | (pixels & ALPHA)).to_bytes().store_array(group);
 }
 
-/// Divides the low byte of each lane by its alpha, and rounds to a level. Single precision floors
-/// the quotient exactly, because a fractional quotient is at least 1/255 from an integer.
+/// Unpremultiplies one component of four pixels: divides the low byte of each `u32` by its alpha,
+/// and rounds to an 8-bit level. Dividing in single precision and truncating matches integer
+/// division, because a quotient that is not an integer is at least 1/255 from one.
 #[inline(always)]
 fn divide<S: Simd>(premultiplied: u32x4<S>, alpha: u32x4<S>) -> u32x4<S> {
-    // The minimum clamps the level, and clears the other three bytes.
+    // Taking the minimum byte by byte clamps the level to alpha. It also clears the three upper
+    // bytes, which are 0 in `alpha`.
     let level: i32x4<S> = premultiplied.to_bytes().min(alpha.to_bytes()).bitcast();
     let alpha = alpha.cast_signed();
     let dividend: f32x4<S> = ((level << 8) - level + (alpha >> 1)).to_float();

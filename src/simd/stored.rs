@@ -18,14 +18,14 @@ pub(super) struct Stored<'a, S> {
     pub(super) places: &'a Places,
 }
 
-/// Extracts the samples of a group of pixels as `LEN` bytes each, in RGBA order.
+/// Extracts the samples of four pixels (a *group*) in RGBA order, with `LEN` bytes for each sample.
 ///
 /// `read` extracts the group at the start of a slice. It returns `None` if the slice is too short
 /// to load whole vectors from.
 #[derive(Clone, Copy)]
 pub(super) struct Gather<S: Simd, const LEN: usize> {
     swizzle: u8x16<S>,
-    /// The number of stored bytes that one swizzle consumes.
+    /// The number of stored bytes that one swizzle (byte shuffle) consumes.
     step: usize,
 }
 
@@ -64,7 +64,8 @@ impl<S: Simd> Gather<S, 4> {
 }
 
 impl<S: Simd> Stored<'_, S> {
-    /// Returns a gather for the layout's own samples. See [`gather_of`](Self::gather_of).
+    /// Returns a [`Gather`] for all four samples in `places`, or `None` in the same cases as
+    /// [`gather_of`](Self::gather_of).
     #[inline(always)]
     pub(super) fn gather<const LEN: usize>(
         self,
@@ -73,8 +74,8 @@ impl<S: Simd> Stored<'_, S> {
         self.gather_of(self.places.samples, offsets_of)
     }
 
-    /// Returns a gather for `samples`. Returns `None` if `offsets_of` does so for one of them, or
-    /// if a stored pixel is longer than a gathered one.
+    /// Returns a [`Gather`] for `samples`. Returns `None` if `offsets_of` returns `None` for any
+    /// sample, or if a stored pixel is longer than the `4 * LEN` bytes that are extracted from it.
     #[inline(always)]
     pub(super) fn gather_of<const LEN: usize>(
         self,
@@ -90,16 +91,16 @@ impl<S: Simd> Stored<'_, S> {
         Some(Gather { swizzle, step: GROUP / LEN * pixel_len })
     }
 
-    /// Returns the XOR mask that turns opacity, or a missing alpha, into alpha. Each sample has
-    /// `sample_len` bytes.
+    /// Returns the XOR mask that inverts alpha, if the layout stores opacity (where 0 is opaque) or
+    /// has no alpha. Otherwise the mask is 0. Each sample has `sample_len` bytes.
     #[inline(always)]
     pub(super) fn alpha_flip<V: SimdBase<S, Block = u8x16<S>>>(self, sample_len: usize) -> V {
         let is_flipped = |lane| self.places.inverts_alpha && lane / sample_len % 4 == 3;
         V::block_splat(from_fn(self.simd, |lane| if is_flipped(lane) { 0xff } else { 0 }))
     }
 
-    /// Fills `rgba` with the result of `read` for each group, until `read` has too few bytes left.
-    /// Returns the number of pixels that were converted.
+    /// Fills `rgba` by calling `read` on each group of four stored pixels, until too few bytes are
+    /// left for `read`. Returns the number of pixels that were converted.
     #[inline(always)]
     pub(super) fn fill<const LEN: usize, V: SimdBase<S, Array = [u8; LEN]>>(
         self,
@@ -119,7 +120,7 @@ impl<S: Simd> Stored<'_, S> {
     }
 }
 
-/// Applies `convert` to the samples that are present. Returns `None` if it does so for any of them.
+/// Applies `convert` to the samples that are present. Returns `None` if any conversion does.
 pub(super) fn each_sample<T: Copy>(
     samples: [Option<Place>; 4],
     convert: fn(Place) -> Option<T>,

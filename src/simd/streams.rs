@@ -1,5 +1,5 @@
-//! Kernels that expand runs, repeat patterns and interleave planes. A kernel may write past the end
-//! of the output that it reports.
+//! Kernels that expand runs, repeat patterns and interleave planes. A kernel may also overwrite
+//! bytes of the output slice beyond the length that it returns.
 
 use fearless_simd::prelude::*;
 use fearless_simd::u8x16;
@@ -16,8 +16,11 @@ pub(crate) struct Packet {
     pub(crate) count_at: usize,
 }
 
-/// Indexed by a period in bytes: the swizzle that repeats that many leading bytes across a vector,
-/// and the total length of the whole periods that fit in a vector.
+/// The data for repeating a short pattern, indexed by the pattern's length in bytes. Each entry
+/// has:
+///
+/// - the swizzle (byte shuffle) that repeats the pattern across a vector;
+/// - the number of bytes that the whole copies of the pattern take in that vector.
 static CYCLES: [([u8; LANES], usize); LANES] = {
     let mut cycles = [([0; LANES], 0); LANES];
     let mut at = LANES;
@@ -85,8 +88,8 @@ fn expand_pixel_runs<S: Simd>(
     (packets.len() - unread.len(), pixels.len() - unwritten)
 }
 
-/// Expands runs of one-byte pixels. Indexed and grey images have short runs of every length, so any
-/// run of up to 16 pixels is written with the same single store.
+/// Expands runs of one-byte pixels. Indexed and grey images have short runs of every length, so
+/// every run of up to 16 pixels is written with one full-vector store, whatever its length.
 #[inline(never)]
 fn expand_byte_runs(packet: Packet, packets: &[u8], pixels: &mut [u8]) -> (usize, usize) {
     const MAX_RUN: usize = 256;
@@ -133,7 +136,8 @@ pub(crate) fn repeat(bytes: &mut [u8], period: usize, count: usize) -> usize {
     count
 }
 
-/// Stores `pattern` at least once, and again every `step` bytes until `len` bytes are covered.
+/// Writes `pattern` to `bytes` at least once, and again every `step` bytes until `len` bytes are
+/// covered.
 #[inline(always)]
 fn tile<S: Simd>(bytes: &mut [u8], pattern: u8x16<S>, step: usize, len: usize) {
     let mut at = 0;
@@ -148,8 +152,8 @@ fn tile<S: Simd>(bytes: &mut [u8], pattern: u8x16<S>, step: usize, len: usize) {
 
 const MAX_PLANES: usize = 4;
 
-/// Interleaves `count` consecutive planes into as many leading pixels as possible. Returns the
-/// number of pixels.
+/// Interleaves `count` planes, which lie one after another in `planes`, into `pixels`. Fills as
+/// many leading pixels as possible, and returns their number.
 pub(crate) fn interleave(planes: &[u8], count: usize, pixels: &mut [u8]) -> usize {
     if !(2..=MAX_PLANES).contains(&count) {
         return 0;
@@ -189,7 +193,8 @@ fn interleave_four<S: Simd>(
     done
 }
 
-/// Counts the leading bytes that are below `limit`, rounded down to whole vectors.
+/// Counts the leading bytes that are below `limit`. The count is rounded down to a multiple of the
+/// vector size.
 pub(crate) fn count_below(limit: u8, bytes: &[u8]) -> usize {
     vectorized!(simd => {
         let mut count = 0;

@@ -21,7 +21,8 @@ pub(crate) struct Walk {
 }
 
 /// Fills as many leading rows of `target` as possible, each of `width` pixels, and returns their
-/// count. Fills none unless a step down in `target` is a step along a row of `pixels`.
+/// count. Fills none unless `walk` swaps rows and columns, so that a step down in `target` is a
+/// step along a row of `pixels`.
 pub(crate) fn transpose(
     walk: &Walk,
     pixels: &[Pixel],
@@ -44,13 +45,15 @@ fn transpose_tiles<S: Simd>(
 ) -> usize {
     let mut done = 0_usize;
     for rows in target.chunks_exact_mut(SIDE * width) {
-        // If a step down moves left in the source, a vector starts with the tile's last row.
+        // If a step down in the target moves left in the source, the source pixels load in reverse
+        // order. The tile's rows are then written from the bottom up.
         let (lowest, starts) = match down {
             1 => (first + done, [0, width, 2 * width, 3 * width]),
             _ => (first - done - (SIDE - 1), [3 * width, 2 * width, width, 0]),
         };
         for left in (0..width).step_by(SIDE) {
-            // The last tile overlaps the one before it.
+            // Move the last tile left so that it ends at the row's end. It may overlap the previous
+            // tile.
             let left = left.min(width - SIDE);
             let at =
                 |column: usize| lowest.wrapping_add_signed((left + column).cast_signed() * across);

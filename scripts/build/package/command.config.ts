@@ -27,8 +27,8 @@ export default defineConfig({
         format: "cjs",
         entryFileNames: "[name].cjs",
         chunkFileNames: "[name]-[hash].cjs",
-        // Without this group these modules would be in main.cjs, and a chunk that imports them
-        // could run the command a second time.
+        // Put these modules in a chunk of their own. Otherwise they would be in main.cjs, and a
+        // chunk that imports them from there could run the command a second time.
         codeSplitting: { groups: [{ name: "package-files", test: /cli[\\/](package|wasm)-file/ }] },
       },
     },

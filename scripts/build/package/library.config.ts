@@ -10,8 +10,8 @@ export default defineConfig({
   plugins: [collect(), write()],
   build: {
     outDir: "dist",
-    // For an older target, `light-dark()` would be rewritten into CSS that works only if we set a
-    // colour scheme ourselves.
+    // For older browsers, the build would rewrite `light-dark()` into CSS that works only if we set
+    // a colour scheme ourselves.
     cssTarget: ["chrome123", "firefox120", "safari17.5"],
     lib: {
       entry: {

@@ -17,7 +17,7 @@ pub(super) fn lab_to_xyz([lightness, a, b]: Triple) -> Triple {
     relative_to(D65, [100.0 * lightness, 255.0 * (a - 0.5), 255.0 * (b - 0.5)])
 }
 
-/// Returns [`lab_to_xyz`] as the steps of a fast transform.
+/// Returns the conversion from stored Lab to XYZ, as [`FastStep`]s. It mirrors [`lab_to_xyz`].
 pub(super) fn lab_steps() -> [FastStep; 4] {
     steps_relative_to(D65, FastStep::scale([100.0, 255.0, 255.0], [0.0, -127.5, -127.5]))
 }
@@ -58,7 +58,8 @@ pub(super) fn relative_to(white: Triple, [lightness, a, b]: Triple) -> Triple {
     [0, 1, 2].map(|axis| expand(roots[axis]) * white[axis])
 }
 
-/// Returns [`relative_to`] as the steps of a fast transform. `to_cie_units` is the first step.
+/// Returns the conversion from Lab to XYZ for the white point `white`, as [`FastStep`]s. It mirrors
+/// [`relative_to`], after a first step, `to_cie_units`, that scales the input.
 pub(super) fn steps_relative_to(white: Triple, to_cie_units: FastStep) -> [FastStep; 4] {
     let middle = 1.0 / 116.0;
     let roots = [[middle, 1.0 / 500.0, 0.0], [middle, 0.0, 0.0], [middle, 0.0, -1.0 / 200.0]];
@@ -76,7 +77,8 @@ fn expand(root: f64) -> f64 {
     if root > 6.0 / 29.0 { root * root * root } else { (116.0 * root - 16.0) * 27.0 / 24389.0 }
 }
 
-/// Replaces a value near 0 with a tiny one. Black has no chromaticity, and would divide by zero.
+/// Replaces a value near 0 with a tiny nonzero one. Black has no chromaticity, so converting it
+/// would otherwise divide by zero.
 fn nonzero(value: f64) -> f64 {
     const MIN_MAGNITUDE: f64 = 1e-12;
     if value.abs() < MIN_MAGNITUDE { MIN_MAGNITUDE } else { value }

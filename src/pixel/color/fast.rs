@@ -1,6 +1,7 @@
-//! A colour conversion expressed as a few simple steps in single precision, on a batch of colours.
+//! The *fast transform*: a colour conversion expressed as a few simple steps in single precision,
+//! and applied to a batch of colours.
 //!
-//! Each component has a plane of its own, so that SIMD can work on four colours at once.
+//! Each component has its own array, or *plane*, so that SIMD can work on four colours at once.
 #![expect(clippy::inline_always, reason = "SIMD needs it: see `crate::simd`")]
 
 use std::array;
@@ -35,16 +36,17 @@ pub(crate) struct FastTransform<'a> {
 }
 
 /// One step of a [`FastTransform`]. Every step propagates NaN, which marks a colour that has to be
-/// converted exactly.
+/// converted again by the exact, double-precision code.
 pub(crate) enum FastStep {
     /// A matrix to multiply by, and an offset to add afterwards.
     Matrix(Matrix, Triple),
-    /// A curve for each of the first components, sampled at even steps from 0 to 1.
+    /// One curve per component, starting with the first component. Each curve is sampled at even
+    /// steps from 0 to 1.
     Curves(Vec<Vec<f32>>),
     Lattice(Lattice),
     /// Undoes Lab's cube root, giving X, Y and Z as fractions of the white point's.
     Cube,
-    /// Applies [`OutOfGamut::Lift`](super::OutOfGamut::Lift).
+    /// Adds grey until no component is negative, for [`OutOfGamut::Lift`](super::OutOfGamut::Lift).
     Lift,
 }
 
@@ -167,13 +169,14 @@ fn lift<S: Simd>(simd: S, planes: &mut Planes) {
     );
 }
 
-/// Returns the minimum of each lane. NaN in `value` stays NaN, and NaN in `ceiling` is ignored.
+/// Returns the smaller of `value` and `ceiling` in each SIMD lane. NaN in `value` stays NaN, and
+/// NaN in `ceiling` is ignored.
 #[inline(always)]
 fn at_most<S: Simd>(value: f32x4<S>, ceiling: f32x4<S>) -> f32x4<S> {
     ceiling.simd_lt(value).select(ceiling, value)
 }
 
-/// Limits each lane to the range from 0 to `one`. NaN and infinities become NaN.
+/// Clamps each float in the vector to the range from 0 to `one`. NaN and infinities become NaN.
 #[inline(always)]
 #[expect(clippy::eq_op, reason = "the difference is 0, or NaN for a lane that is not finite")]
 pub(super) fn clamp<S: Simd>(value: f32x4<S>, one: f32x4<S>) -> f32x4<S> {
@@ -196,7 +199,7 @@ fn cube<S: Simd>(simd: S, planes: &mut Planes) {
     );
 }
 
-/// Replaces each value with the curve's value there, interpolated between two points.
+/// Maps each value in `plane` through `curve`, interpolating between the two nearest curve points.
 fn apply_curve(curve: &[f32], plane: &mut ComponentPlane) {
     let gaps = locate(plane, curve.len());
     let ends = |gap: u32| {
@@ -215,8 +218,9 @@ fn apply_curve(curve: &[f32], plane: &mut ComponentPlane) {
     });
 }
 
-/// Splits the range from 0 to 1 at `points` evenly spaced points, and returns the index of the gap
-/// that each value is in. Replaces each value with its fractional position in that gap.
+/// Locates each value among `points` evenly spaced points from 0 to 1. Returns the index of the
+/// *gap* (the interval between two points) that each value is in, and replaces the value with its
+/// fractional position in that gap.
 pub(super) fn locate(plane: &mut ComponentPlane, points: usize) -> [u32; BATCH] {
     let mut gaps = [0; BATCH];
     vectorized!(simd => locate_into(simd, plane, points as u32 - 2, &mut gaps));
@@ -233,14 +237,15 @@ fn locate_into<S: Simd>(
 ) {
     let gap_count = f32x4::splat(simd, (last_gap + 1) as f32);
     let last_gap = u32x4::splat(simd, last_gap);
-    // With `ROUNDER` alone, the sum below could drop under 2^23 and keep a fraction when the
-    // position is 0. The factor of 1.5 prevents that.
+    // Adding `bias` rounds to an integer only if the sum is at least 2^23. With `ROUNDER` alone,
+    // the sum below could drop under 2^23 when the position is 0. The factor of 1.5 prevents that.
     let bias: f32x4<S> = hoisted(simd, 1.5 * ROUNDER);
     let half: f32x4<S> = hoisted(simd, 0.5);
     let one = hoisted(simd, 1.0);
     for (values, gaps) in plane.as_chunks_mut().0.iter_mut().zip(gaps.as_chunks_mut().0) {
         let position = clamp(load(simd, values), one) * gap_count;
-        // A position on a point may round to the gap before it, and is then at that gap's end.
+        // A position exactly on a point may be put in the gap before that point. Its fraction is
+        // then 1, which gives the same result.
         let gap = ((position - half + bias).to_bits() - bias.to_bits()).min(last_gap);
         gap.store_array(gaps);
         (position - gap.cast_signed().to_float::<f32x4<S>>()).store_array(values);

@@ -1,11 +1,11 @@
-//! Scanned film: Cineon's printing densities and Kodak's Photo CD.
+//! Converts the colour spaces of scanned film: Cineon's printing densities and Kodak's Photo CD.
 
 use super::{Components, Matrix, ToLinear, Triple, multiply};
 
-/// The density of one step of a 10-bit code.
+/// The change in film density between two consecutive 10-bit codes.
 const DENSITY_STEP: f64 = 0.002;
 
-/// ImageMagick's `Log`, whose parameters are properties of the picture.
+/// ImageMagick's `Log` colour space. Its parameters come from the picture's header properties.
 pub(crate) struct Log {
     /// The 10-bit codes of black and white.
     pub(crate) black: f64,
@@ -39,8 +39,8 @@ pub(super) fn cineon_to_rgb(densities: Triple) -> Triple {
     densities.map(|density| Log::CINEON.exposure((1023.0 * density).floor()))
 }
 
-/// Converts Photo CD's YCC. It has headroom above white, all of which ImageMagick scales into the
-/// range from 0 to 1.
+/// Converts Photo CD's YCC to RGB. YCC can hold values brighter than white. Like ImageMagick, this
+/// scales the whole range down to fit between 0 and 1.
 pub(super) fn ycc_to_rgb(ycc: Triple) -> Triple {
     const TO_RGB: Matrix =
         [[1.3584, 0.0, 1.8215], [1.3584, -0.430_272_6, -0.927_143_5], [1.3584, 2.2179, 0.0]];

@@ -58,7 +58,8 @@ pub(super) fn hclp_to_rgb([hue, chroma, luma]: Triple) -> Triple {
 
 /// Returns the darkest colour with this hue and chroma, and that colour's luma.
 fn tint(hue: f64, chroma: f64) -> (Triple, f64) {
-    // ImageMagick has no sector for a hue of one whole turn, and leaves it grey.
+    // ImageMagick's six hue sectors exclude a hue of exactly 1, so it leaves such a colour grey.
+    // This does the same.
     let tint = pure(hue).map(|pure| if hue < 1.0 { chroma * pure } else { 0.0 });
     (tint, dot([0.298_839, 0.586_811, 0.114_35], tint))
 }

@@ -17,8 +17,8 @@ const CONES_TO_MIXED_XYZ: Matrix = [
 ];
 
 pub(crate) struct Jzazbz {
-    /// The luminance at the top of the curve, relative to sRGB white. This is the MIFF property
-    /// `white-luminance`.
+    /// The luminance that the largest encoded value represents, relative to sRGB white. This is the
+    /// MIFF property `white-luminance`.
     pub(crate) peak: f64,
     pub(crate) out_of_gamut: OutOfGamut,
 }
@@ -39,15 +39,17 @@ impl Jzazbz {
 impl ToLinear for Jzazbz {
     fn to_linear_srgb(&self, colors: &mut [Components]) {
         for [color @ .., _] in colors {
-            // ImageMagick swaps green and blue on the way in, and again on the way out.
+            // ImageMagick swaps green and blue when it converts to Jzazbz, so swap them back, as it
+            // does.
             let [red, blue, green] = self.out_of_gamut.light_of(self.to_xyz(*color));
             *color = [red, green, blue];
         }
     }
 }
 
-/// Undoes the perceptual quantiser of SMPTE ST 2084, whose outer exponent is 1.7 times larger here.
-/// An input below the curve's range gives NaN, which becomes black, as in ImageMagick.
+/// Undoes the perceptual quantiser (PQ) curve of SMPTE ST 2084. Jzazbz multiplies that curve's
+/// outer exponent by 1.7. An input below the curve's range gives NaN, which becomes black, as in
+/// ImageMagick.
 fn expand(encoded: f64) -> f64 {
     let root = encoded.powf(32.0 / (1.7 * 2523.0));
     ((root - 3424.0 / 4096.0) / (2413.0 / 128.0 - 2392.0 / 128.0 * root)).powf(16384.0 / 2610.0)

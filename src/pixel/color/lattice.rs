@@ -7,13 +7,13 @@ use fearless_simd::{f32x4, u32x4};
 use super::fast::{BATCH, ComponentPlane, Planes, load, locate};
 use crate::simd::vectorized;
 
-/// Three outputs, padded to fill a vector.
+/// The three output components at one grid point, padded to fill a SIMD vector.
 type Node = [f32; 4];
 
 pub(crate) struct Lattice {
     nodes: Vec<Node>,
-    /// The number of grid points along each of the last three inputs. With four inputs, `nodes`
-    /// holds one such cube for each grid point of the first input.
+    /// The number of grid points along each of the last three input axes. With four inputs (CMYK),
+    /// `nodes` holds one such cube for each grid point of the first axis.
     cube: [usize; 3],
 }
 
@@ -35,7 +35,8 @@ impl Lattice {
         let cubes = self.nodes.len() / cube_len;
         let first_axis = usize::from(cubes > 1);
 
-        // The first node of the cell that each colour is in.
+        // For each colour, the index in `nodes` of the near corner of the grid cell that contains
+        // it.
         let mut corners = [0; BATCH];
         let axes = [(cubes, cube_len)].into_iter().take(first_axis);
         for ((points, stride), plane) in
@@ -63,8 +64,9 @@ impl Lattice {
     }
 }
 
-/// For each colour, the path of three edges from the near corner of its cell to the far corner. The
-/// edges are sorted by how far the colour is along them, furthest first.
+/// The paths for tetrahedral interpolation. Each colour's path follows three edges of its grid
+/// cell, from the near corner to the far corner. The edges are sorted by how far the colour is
+/// along them, furthest first.
 struct Paths {
     /// How far the colour is along each edge.
     fractions: [ComponentPlane; 3],
@@ -97,7 +99,7 @@ impl Paths {
     }
 }
 
-/// One edge of the cell, for each of four colours.
+/// One edge of a grid cell, for each of four colours.
 #[derive(Clone, Copy)]
 struct Edge<S: Simd> {
     fraction: f32x4<S>,
@@ -111,7 +113,8 @@ impl<S: Simd> Edge<S> {
     }
 }
 
-/// Swaps the two edges in those lanes where the colour is further along the second.
+/// Sorts two edges for each of four colours, so that `first` is the edge that the colour is further
+/// along.
 #[inline(always)]
 fn order<S: Simd>(first: &mut Edge<S>, second: &mut Edge<S>) {
     let one = *first;

@@ -1,5 +1,5 @@
-//! Converts a fast transform's linear light to 8-bit sRGB levels, and marks the pixels whose level
-//! is uncertain.
+//! Converts a fast transform's linear light to 8-bit sRGB levels. Marks the pixels that are so near
+//! the boundary between two levels that rounding error could change the level.
 
 use std::sync::LazyLock;
 
@@ -9,18 +9,18 @@ use super::fast::{BATCH, Planes, clamp};
 use super::srgb;
 use crate::simd::{ROUNDER, hoisted, vectorized};
 
-/// The number of table entries. Cell 0 is for NaN, and the others divide the range from 0 to 1
-/// evenly.
+/// The number of table entries, or *cells*. Cell 0 is for NaN, and the others divide the range of
+/// linear light from 0 to 1 evenly.
 const CELLS: usize = 1 << 16;
 const CELLS_PER_UNIT: u16 = u16::MAX - 1;
 /// The maximum error in the linear light that a fast transform returns.
 const TOLERANCE: f64 = 4e-6;
-/// Marks a cell without a single level. All its bits are set, so the OR that assembles a pixel sets
-/// the alpha byte if any channel has this value.
+/// Marks a cell whose values do not all round to the same level. This is all one bits, so if any
+/// channel has it, combining the channels with OR also sets the pixel's alpha byte.
 const UNCERTAIN: i16 = -1;
 
-/// For each cell, the level that all light in the cell or within [`TOLERANCE`] of it rounds to. A
-/// cell in which the level varies holds [`UNCERTAIN`].
+/// The 8-bit level for each cell of linear light. A cell holds [`UNCERTAIN`] unless all values in
+/// it, and within [`TOLERANCE`] of it, round to the same level.
 pub(crate) struct LevelTable(Box<[i16; CELLS]>);
 
 impl LevelTable {
@@ -42,7 +42,7 @@ impl LevelTable {
     }
 
     /// Writes the colours to `rgba` as opaque pixels. A pixel whose level is uncertain is written
-    /// as transparent.
+    /// as transparent, so that the caller can find it and convert it exactly.
     pub(crate) fn encode(&self, planes: &mut Planes, rgba: &mut [[u8; 4]]) {
         vectorized!(simd => light_to_cells(simd, planes));
 
@@ -54,7 +54,7 @@ impl LevelTable {
             let levels = level(red[at]) | level(green[at]) << 8 | level(blue[at]) << 16;
             (levels ^ (0xff << 24)).to_le_bytes()
         };
-        // Written out four times, since a build that is optimised for size unrolls no loop.
+        // Unrolled four times by hand, since a build that is optimised for size unrolls no loop.
         let whole_len = rgba.len() / 4 * 4;
         let (fours, rest) = rgba.as_chunks_mut();
         for (four, at) in fours.iter_mut().zip((0..).step_by(4)) {

@@ -37,8 +37,8 @@ pub(crate) enum ColorTransform {
     Custom(Arc<dyn ToLinear>),
 }
 
-/// An ICC profile, or a colour space with parameters. This is a trait so that each implementation
-/// is linked only into programs that construct it.
+/// A conversion to linear sRGB, from an ICC profile or from a colour space with parameters. This is
+/// a trait so that each implementation is linked only into programs that construct it.
 pub(crate) trait ToLinear: Send + Sync {
     fn to_linear_srgb(&self, colors: &mut [Components]);
 
@@ -75,8 +75,8 @@ impl ColorTransform {
         }
     }
 
-    /// Applies a custom transform to `colors`, if this is one. Returns the space that they are then
-    /// in.
+    /// If `self` is `Custom`, converts `colors` to linear sRGB. Otherwise leaves them unchanged.
+    /// Returns the colour space that `colors` are then in.
     fn prepare(&self, colors: &mut [Components]) -> Space {
         match self {
             Self::Space(space) => *space,
@@ -97,7 +97,8 @@ fn multiply(matrix: &Matrix, color: Triple) -> Triple {
     each(*matrix, |row| dot(row, color))
 }
 
-/// Like `array::map`, which a size-optimised build would compile to a loop through memory.
+/// Maps three values, like `array::map`. A size-optimised build would compile `array::map` to a
+/// loop through memory.
 #[inline]
 fn each<T, U>([first, second, third]: [T; 3], apply: impl Fn(T) -> U) -> [U; 3] {
     [apply(first), apply(second), apply(third)]

@@ -20,9 +20,10 @@ pub(super) fn lab_to_light([lightness, a, b]: Triple) -> Triple {
 /// Converts Oklch. ImageMagick has stored it in two forms, and the header does not say which, so
 /// the form is inferred for each pixel.
 ///
-/// Later versions store the hue in radians. Version 7.1.1 stored it in turns, and added 0.5 to `a`
-/// and `b` before taking the polar form. That puts all of sRGB in a narrow wedge of hues, at a
-/// chroma that no real colour has.
+/// Version 7.1.1 stored the hue in turns, and added 0.5 to `a` and `b` before taking the polar
+/// form. Later versions store the hue in radians. The offset of 7.1.1 puts all of sRGB in a narrow
+/// wedge of hues, at a chroma that no real colour has. So a pixel in that wedge is read in the
+/// 7.1.1 form.
 pub(super) fn lch_to_light([lightness, chroma, hue]: Triple) -> Triple {
     let is_offset = chroma >= 0.5 && (0.05..0.2).contains(&hue);
     let (angle, centre) = if is_offset { (TAU * hue, 0.0) } else { (hue, 0.5) };

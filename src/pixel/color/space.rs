@@ -1,5 +1,5 @@
 //! The colour spaces that a header can name. Scales and constants match the programs that write
-//! each space, so that it converts to sRGB as they would convert it back.
+//! each space, so that converting to sRGB gives the same colours as those programs do.
 
 use super::{
     Components, FastStep, FastTransform, Matrix, Triple, cie, each, film, hue, multiply, oklab,
@@ -27,7 +27,7 @@ pub(crate) enum Space {
 #[derive(Clone, Copy)]
 pub(crate) enum XyzMethod {
     Lab,
-    /// The sRGB curve is undone, and then this matrix is applied.
+    /// Wide-gamut RGB: the sRGB curve is undone, and then this matrix is applied.
     Primaries(&'static Matrix),
     /// Any other method. It has no fast transform.
     Other,
@@ -144,8 +144,9 @@ impl Space {
         Some(FastTransform::new(move |_, stored| curve(stored), to_xyz.into_iter().chain(to_light)))
     }
 
-    /// Converts one colour to sRGB. Each resulting component goes through `of_encoded` if this
-    /// space yields encoded values, or through `of_light` if it yields linear light.
+    /// Converts one colour to sRGB. Each resulting component is passed through one of two
+    /// functions: `of_encoded` if this space yields sRGB-encoded values, or `of_light` if it yields
+    /// linear values.
     #[inline]
     pub(super) fn to_srgb<T>(
         self,

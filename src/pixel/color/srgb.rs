@@ -2,11 +2,12 @@
 
 use std::sync::LazyLock;
 
-/// The number of equal cells that linear light is divided into. A cell is narrower than the darkest
-/// level, so at most one level starts inside it.
+/// The number of equal intervals, or *cells*, that linear light is divided into. Even the darkest
+/// 8-bit level spans more than a cell, so at most one level starts inside each cell.
 const CELLS: u16 = 4096;
 
-/// Tables that give exactly the level that the curve would, without a `powf` for each sample.
+/// Tables that convert linear light to exactly the 8-bit level that the sRGB curve gives, without a
+/// `powf` for each sample.
 struct EncodingTables {
     /// The level at the start of each cell of linear light.
     cell_levels: Vec<u8>,
@@ -43,7 +44,8 @@ pub(super) fn decode(encoded: f64) -> f64 {
     if encoded <= 0.04045 { encoded / 12.92 } else { ((encoded + 0.055) / 1.055).powf(2.4) }
 }
 
-/// The inverse of [`decode`]. The linear segment continues below 0, as it does in ImageMagick.
+/// Applies the sRGB curve to linear light, without rounding. The linear segment continues below 0,
+/// as it does in ImageMagick.
 pub(super) fn encode_exactly(light: f64) -> f64 {
     if light <= 0.04045 / 12.92 { light * 12.92 } else { 1.055 * light.powf(1.0 / 2.4) - 0.055 }
 }

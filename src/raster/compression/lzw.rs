@@ -13,7 +13,8 @@ use crate::{Error, Result};
 /// The magic number, and a byte of flags.
 const HEADER_LEN: usize = 3;
 const MAX_WIDTH_MASK: u8 = 0x1f;
-/// The flag for a stream that may hold [`CLEAR`]. Version 2 of compress had no such code.
+/// The header flag that allows the [`CLEAR`] code in the stream. Version 2 of compress had no such
+/// code.
 const HAS_CLEAR_CODE: u8 = 0x80;
 
 const MIN_WIDTH: u32 = 9;
@@ -49,7 +50,7 @@ pub(crate) struct Lzw {
 }
 
 impl Lzw {
-    /// Fills `output` as far as `input` allows. An error describes the damage.
+    /// Fills `output` as far as `input` allows. The error text says how the stream is corrupt.
     fn decode(&mut self, input: &mut &[u8], output: &mut Buffer) -> Result<(), &'static str> {
         while self.header.len() < HEADER_LEN {
             let Some(&byte) = input.split_off_first() else { return Ok(()) };
@@ -115,7 +116,8 @@ impl Lzw {
             self.dictionary.push(Entry { prefix, last: first });
         }
         self.previous = Some(Entry { prefix: code as u16, last: first });
-        // Not in the manual: with a limit of 9 bits, compress still widens its codes once.
+        // Undocumented: even if the header limits codes to 9 bits, compress widens them once, to
+        // 10.
         let may_widen = self.codes.width < self.max_width.max(MIN_WIDTH + 1);
         if may_widen && self.dictionary.len() == 1 << self.codes.width {
             self.codes.set_width(self.codes.width + 1);
@@ -190,8 +192,9 @@ impl CodeReader {
         *self = Self { width, padding_len, ..Self::default() };
     }
 
-    /// Whether the leftover bits are part of a code. Fewer than 8 are just the padding of the last
-    /// byte, and zero bytes may be padding that a tape added.
+    /// Whether the leftover bits are the start of a truncated code. They are not if there are fewer
+    /// than 8, which just pad the last byte. Nor are they if all are zero, since a tape may have
+    /// added zero bytes as padding.
     fn is_inside_code(&self) -> bool {
         self.bit_count >= 8 && self.bits != 0
     }

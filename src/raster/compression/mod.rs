@@ -1,4 +1,4 @@
-//! General-purpose decompressors behind one interface. It reports exactly how much input was
+//! General-purpose decompressors behind one interface. Each reports exactly how much input it
 //! consumed, since the next frame starts where a stream ends.
 
 mod bzip2;
@@ -37,7 +37,8 @@ pub(crate) struct DecompressStep {
     pub(crate) produced: usize,
 }
 
-/// A compression format around a whole file, recognised by its first bytes.
+/// The format in which a whole file is compressed, such as gzip. It is recognised by the file's
+/// first bytes.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Wrapping {
     Gzip,
@@ -88,7 +89,8 @@ impl DeferredError {
         self.0.take().map_or(Ok(()), Err)
     }
 
-    /// Returns the result of a step. If the step produced output, its `failure` is held back.
+    /// Returns the result of a step. If the step both produced output and failed, this returns the
+    /// output and holds `failure` back for the next step.
     fn after(
         &mut self,
         consumed: u64,

@@ -1,5 +1,6 @@
 //! Decompresses .xz streams, which ImageMagick calls LZMA, with `lzma-rust2`. The dictionary grows
-//! with the output, whatever size the stream declares.
+//! with the output, so a stream cannot force a large allocation just by declaring a large
+//! dictionary.
 
 use std::io;
 

@@ -1,7 +1,8 @@
-//! Embedded ICC profiles, with the perceptual intent and no black point compensation.
+//! Applies embedded ICC profiles, with the perceptual intent and no black point compensation.
 //!
-//! `moxcms` parses a profile and interpolates in its tables. Its own transforms are not used:
-//! they resample CMYK on a coarse grid, which is up to 18 levels off at the edge of sRGB.
+//! The `moxcms` crate parses a profile and interpolates in its tables. The crate's own transforms
+//! are not used: they resample CMYK on a coarse grid, which is up to 18 levels (of 255) off at the
+//! edge of the sRGB gamut.
 
 mod description;
 mod plan;
@@ -15,13 +16,14 @@ use stage::Stage;
 
 /// A profile must have fewer bytes than this, since `moxcms` does not parse larger ones.
 pub(crate) const MAX_LEN: u64 = 10 << 20;
-/// The end of the message "the profile …", for a profile whose [`Device`] does not match the
-/// frame's samples.
+/// Completes the message "the profile …" when the profile's input colour space, its [`Device`],
+/// does not match the frame's samples.
 pub(crate) const MISMATCH: &str = "does not fit the colour space";
 /// The offset of the tag table: a 4-byte count, and then 12 bytes for each tag.
 const TAG_TABLE: usize = 128;
-/// The maximum combined [`Stage::gain`] of a fast transform. A steeper profile would magnify
-/// single-precision rounding errors beyond the tolerance, so it is always converted exactly.
+/// The most that a profile's stages may together magnify an error ([`Stage::gain`]) in a fast
+/// transform. A steeper profile would magnify single-precision rounding errors beyond the fast
+/// transform's tolerance, so such a profile is always converted exactly.
 const MAX_GAIN: f64 = 256.0;
 
 /// The colour space of the samples that a profile takes as input.
@@ -39,7 +41,7 @@ pub(crate) struct Transform {
 }
 
 impl Transform {
-    /// Parses a profile. An error is the end of the message "the profile …".
+    /// Parses a profile. The error text completes the message "the profile …".
     pub(crate) fn new(profile: Vec<u8>) -> Result<Self, &'static str> {
         let profile = parse(profile).ok_or("is damaged")?;
         let device = match profile.color_space {
@@ -52,9 +54,12 @@ impl Transform {
         Ok(Self { device, stages })
     }
 
-    /// Whether the profile is within one level of sRGB, so that applying it could only add rounding
-    /// errors. The test uses ramps from black to each corner of the RGB cube. That is enough for
-    /// curves and a matrix, and a profile with a lookup table never counts as sRGB.
+    /// Whether the profile is within one 8-bit level of sRGB, so that applying it could only add
+    /// rounding errors.
+    ///
+    /// The test compares colour ramps from black to each corner of the RGB cube. Those ramps are
+    /// enough for a profile made of curves and a matrix. A profile with a lookup table never counts
+    /// as sRGB.
     pub(crate) fn is_srgb(&self) -> bool {
         if self.stages.iter().any(|stage| matches!(stage, Stage::Grid(_))) {
             return false;
@@ -89,8 +94,8 @@ impl ToLinear for Transform {
     }
 }
 
-/// Parses only the tags that the conversion needs. The others are blanked first, so that damage in
-/// one of them, such as the description, does not make the profile unusable.
+/// Parses only the tags that the conversion needs. The other tags are blanked first, so that a
+/// corrupt description, for example, does not make the profile unusable.
 fn parse(mut profile: Vec<u8>) -> Option<ColorProfile> {
     const NEEDED: [&[u8]; 8] =
         [b"A2B0", b"rXYZ", b"gXYZ", b"bXYZ", b"rTRC", b"gTRC", b"bTRC", b"kTRC"];

@@ -1,4 +1,5 @@
-//! Builds the list of stages from a profile's tags, as the ICC.1 specification defines them.
+//! Builds the list of conversion stages from a profile's tags, as the ICC.1 specification defines
+//! them.
 
 use moxcms::{
     ColorProfile, DataColorSpace, LutDataType, LutMultidimensionalType, LutType, LutWarehouse,
@@ -9,8 +10,8 @@ use super::Device;
 use super::stage::{Curve, Grid, Stage};
 use crate::pixel::color::{Matrix, cie};
 
-/// The inverse of the matrix of sRGB's primaries, adapted to D50, the white point of the profile
-/// connection space (PCS).
+/// Converts XYZ in the profile connection space (PCS) to linear sRGB. This is the inverse of the
+/// matrix of sRGB's primaries, after adapting them to the PCS's white point, D50.
 const PCS_TO_LINEAR_SRGB: Matrix = [
     [3.133_919, -1.616_939, -0.490_713],
     [-0.978_451, 1.915_882, 0.033_388],
@@ -18,7 +19,8 @@ const PCS_TO_LINEAR_SRGB: Matrix = [
 ];
 /// The XYZ value that a table's maximum output represents.
 const XYZ_RANGE: f64 = 65535.0 / 32768.0;
-/// 16-bit tables keep version 2's encoding of Lab, whose range ends at 0xFF00.
+/// The scale factor for Lab in 16-bit tables. They keep the encoding of ICC version 2, in which
+/// Lab's range ends at 0xFF00 rather than 0xFFFF.
 const LEGACY_LAB_RANGE: f64 = 65535.0 / 65280.0;
 
 pub(super) fn stages(profile: &ColorProfile, device: Device) -> Option<Vec<Stage>> {
@@ -33,8 +35,8 @@ pub(super) fn stages(profile: &ColorProfile, device: Device) -> Option<Vec<Stage
     Some(stages)
 }
 
-/// Returns a grey profile's stage. It applies the curve to three channels, since GraphicsMagick
-/// stores grey as RGB.
+/// Returns a grey profile's only stage, its tone curve. The curve is applied to three channels,
+/// since GraphicsMagick stores grey as RGB.
 fn gray(tone: &ToneReprCurve, is_lab: bool) -> Option<Stage> {
     let mut curve = Curve::of(tone)?;
     if is_lab {
@@ -48,7 +50,7 @@ fn primaries(profile: &ColorProfile) -> Option<Vec<Stage>> {
     let curves = tones.iter().map(|tone| Curve::of(tone.as_ref()?)).collect::<Option<_>>()?;
     let columns = [profile.red_colorant, profile.green_colorant, profile.blue_colorant];
     let matrix = [columns.map(|xyz| xyz.x), columns.map(|xyz| xyz.y), columns.map(|xyz| xyz.z)];
-    // A missing primary is parsed as black.
+    // `moxcms` parses a missing primary as black, so black here means that the tag is absent.
     let has_all = !columns.contains(&moxcms::Xyzd::default());
     has_all.then(|| vec![Stage::Curves(curves), Stage::Matrix(matrix, [0.0; 3])])
 }

@@ -8,13 +8,13 @@ use crate::pixel::color::{Components, FastStep, Matrix, Triple, cie, multiply};
 const D50: Triple = [0.9642, 1.0, 0.8249];
 
 pub(super) enum Stage {
-    /// A curve for each of the first components.
+    /// One curve per component, starting with the first component.
     Curves(Vec<Curve>),
     Grid(Grid),
     /// A matrix to multiply by, and an offset to add afterwards.
     Matrix(Matrix, Triple),
-    /// Converts Lab to XYZ under D50. A component of 1 represents `range` times Lab's nominal
-    /// range.
+    /// Converts Lab to XYZ under D50. Each input component is first multiplied by `range`, after
+    /// which 0 to 1 spans Lab's nominal range.
     LabToXyz {
         range: f64,
     },
@@ -53,7 +53,7 @@ impl Stage {
             Self::Curves(curves) => max_of(curves.iter().map(Curve::steepest)),
             Self::Grid(grid) => grid.steepest(),
             Self::Matrix(rows, _) => max_of(rows.iter().map(|row| row.map(f64::abs).iter().sum())),
-            // The slope of x³ at white, where x is 1.
+            // Lab to XYZ cubes its input. The slope of x³ is 3 at white, where x is 1.
             Self::LabToXyz { .. } => 3.0,
         };
         steepest.max(1.0)
@@ -129,8 +129,8 @@ impl Curve {
 /// A colour lookup table: a grid of three or four dimensions, with three outputs at each node.
 pub(super) struct Grid {
     nodes: Vec<f32>,
-    /// The number of grid points along each of the last three inputs. With four inputs, `nodes`
-    /// holds one such cube for each grid point of the first input.
+    /// The number of grid points along each of the last three input axes. With four inputs (CMYK),
+    /// `nodes` holds one such cube for each grid point of the first axis.
     cube: [u8; 3],
 }
 
@@ -177,8 +177,8 @@ impl Grid {
     }
 }
 
-/// Splits the range from 0 to 1 at `points` evenly spaced points. Returns the index of the gap that
-/// `input` is in, and its fractional position in that gap.
+/// Locates `input` among `points` evenly spaced points from 0 to 1. Returns the index of the
+/// interval that `input` is in, and its fractional position in that interval.
 #[expect(clippy::cast_sign_loss, reason = "the position has been clamped")]
 fn locate(input: f64, points: usize) -> (usize, f64) {
     let gaps = points as u32 - 1;

@@ -1,12 +1,12 @@
-//! Decodes one bzip2 block. `bzip2-rs` decodes most blocks, and the `bzip2` crate the overlong and
-//! randomised ones that `bzip2-rs` cannot.
+//! Decodes one bzip2 block. The `bzip2-rs` crate decodes most blocks. It cannot decode overlong or
+//! randomised blocks, so those go to the `bzip2` crate.
 
 use bzip2_rs::decoder::{Decoder, ReadState};
 
 use super::{CHECKSUM_LEN, HEADER, MARKER_LEN};
 
 /// The maximum compressed size of a block that `bzip2-rs` accepts. A block of incompressible data
-/// is slightly larger.
+/// is slightly larger, and so needs the `bzip2` crate.
 pub(super) const MAX_BZIP2_RS_LEN: usize = 900_000;
 
 /// A decoder for one block, from either crate.
@@ -16,11 +16,12 @@ pub(super) trait BlockDecoder: Send {
     fn read(&mut self, output: &mut [u8]) -> Option<usize>;
 }
 
-/// Returns a decoder for the block in `bytes`. The block's marker starts `lead_bits` bits in.
-/// `has_next_marker` is false if the input ended before another marker.
+/// Returns a decoder for the block in `bytes`. The 48-bit marker that starts the block is
+/// `lead_bits` bits into `bytes`. `has_next_marker` is false if the input ended before another
+/// marker.
 pub(super) fn open(bytes: &[u8], lead_bits: u32, has_next_marker: bool) -> Box<dyn BlockDecoder> {
     let aligned = align(bytes, lead_bits);
-    // Only bzip2 0.9.0 and earlier would set this flag.
+    // Only bzip2 0.9.0 and earlier wrote randomised blocks.
     let is_randomised = aligned.get(MARKER_LEN + CHECKSUM_LEN).is_some_and(|&byte| byte >= 0x80);
     if bytes.len() <= MAX_BZIP2_RS_LEN && !is_randomised {
         let mut decoder = Decoder::new();
@@ -31,7 +32,8 @@ pub(super) fn open(bytes: &[u8], lead_bits: u32, has_next_marker: bool) -> Box<d
         return Box::new(decoder);
     }
     // The `bzip2` crate reads past the block, and would report the zeros that pad the last byte as
-    // damage. So leave that byte out, unless it may hold the block's own last bits.
+    // corrupt data. So leave that byte out. If no marker follows, keep the byte, since it may hold
+    // the block's own last bits.
     let bits = 8 * bytes.len() - lead_bits as usize;
     let len = if has_next_marker { bits / 8 } else { bits.div_ceil(8) };
     let stream = [HEADER, &aligned[..len]].concat();
@@ -74,8 +76,8 @@ impl BlockDecoder for FallbackDecoder {
         let used = self.decoder.total_in() as usize;
         let before = self.decoder.total_out();
         self.decoder.decompress(&self.stream[used..], output).ok()?;
-        // A block has no output until it has been read in full, and no block is empty. So having no
-        // output at all means damage.
+        // A block produces no output until it has been read in full, and no block is empty. So if
+        // there is no output at all, the block is truncated or corrupt.
         let total = Some(self.decoder.total_out()).filter(|&total| total > 0)?;
         Some((total - before) as usize)
     }

@@ -1,8 +1,9 @@
 //! Decompresses bzip2 streams, one block at a time.
 //!
-//! Left to itself `bzip2-rs` reads 900 KB ahead, cannot say where a stream ended, and keeps all the
-//! input it was ever given. So the stream is cut at its 48-bit markers here, and each block goes to
-//! a decoder of its own.
+//! Given a whole stream, `bzip2-rs` reads 900 KB ahead, cannot say where the stream ended, and
+//! keeps all the input it was ever given. So this module cuts the stream at its *markers*, the
+//! 48-bit patterns that start each block and end the stream. Each block goes to a decoder of its
+//! own.
 
 mod block;
 
@@ -19,9 +20,9 @@ const HEADER: &[u8] = b"BZh9";
 /// The maximum compressed size of a block. Compression never doubles a block's size.
 const MAX_BLOCK_LEN: usize = 2 * block::MAX_BZIP2_RS_LEN;
 
-/// The tables for [`may_end_marker`], indexed by the second-latest and the third-latest byte of
-/// input. Bit `n` of an entry is set if the byte would have that value when a marker ends `n` bits
-/// before the end of the latest byte.
+/// The tables for [`may_end_marker`]. One is indexed by the second-latest byte of input, and the
+/// other by the third-latest. Bit `n` of an entry is set if that byte matches a marker that ends
+/// `n` bits before the end of the latest byte.
 static MARKER_SHIFTS: [[u8; 256]; 2] = {
     let mut tables = [[0; 256]; 2];
     let mut shift = 1;
@@ -55,8 +56,8 @@ enum StreamPhase {
     #[default]
     Header,
     Block,
-    /// The number of bytes of the stream's final checksum that are left to skip. Only each block's
-    /// own checksum is verified.
+    /// Skipping the stream's final checksum, with the number of bytes left to skip. That checksum
+    /// is ignored: only each block's own checksum is verified.
     Checksum(usize),
     /// The input ended before the stream's end marker.
     Truncated,
@@ -121,7 +122,8 @@ impl Bzip2 {
     }
 }
 
-/// A quick filter for [`marker`], which rules out almost every position.
+/// A quick test of whether a marker can end in the latest byte of input. It rules out almost every
+/// position before the full check in [`marker`].
 #[inline]
 fn may_end_marker(recent: u64) -> bool {
     let shifts =
@@ -129,8 +131,8 @@ fn may_end_marker(recent: u64) -> bool {
     shifts(0) & shifts(1) != 0
 }
 
-/// Returns the marker that ends in the latest byte of `recent`, if any, and the number of that
-/// byte's bits after the marker.
+/// Looks for a marker that ends in the latest byte of `recent`. Returns the marker, and the number
+/// of bits that follow it in that byte.
 fn marker(recent: u64) -> Option<(u64, u32)> {
     let mut candidates =
         (0..8).map(|spare_bits| ((recent >> spare_bits) & 0xffff_ffff_ffff, spare_bits));
