@@ -34,8 +34,8 @@ fn encode_frame(image: &Image, encoding: &Encoding) -> Result<Vec<u8>, EncodeErr
         let pixel_len = pixel_format.pixel_len();
         return Err(EncodeError::BufferLength { width, height, len, pixel_len });
     }
-    // The job may try several ways to write the frame. Each produces a draft, and the job names the
-    // draft to keep when it has finished.
+    // The job may try several ways to write the frame. Each way produces a draft. When the job has
+    // finished, it says which draft to keep.
     let mut drafts = Vec::<Vec<u8>>::new();
     while let Some(rows) = job.next_rows() {
         let draft = job.draft();

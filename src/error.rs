@@ -9,7 +9,7 @@ use crate::Limit;
 /// The result of anything that reads a file.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// The class of an [`Error`]. Programs should act on this; the message is for people and may
+/// The class of an [`Error`]. Programs should act on the class; the message is for people and may
 /// change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "kebab-case"))]
@@ -42,7 +42,8 @@ struct ErrorInner {
     reason: String,
     offset: Option<u64>,
     limit: Option<Limit>,
-    /// For [`ErrorKind::Waiting`], the byte range that the read is waiting for.
+    /// For [`ErrorKind::Waiting`], the byte range of the stream that must arrive before the read
+    /// can succeed.
     needs: Option<Range<u64>>,
     source: Option<Arc<io::Error>>,
 }
@@ -72,7 +73,8 @@ impl Error {
         self.0.limit
     }
 
-    /// Returns the byte range that a read of a stream is waiting for. Not part of the crate's API.
+    /// Returns the byte range of a stream that must arrive before the failed read can succeed. Not
+    /// part of the crate's API.
     #[doc(hidden)]
     #[must_use]
     pub fn needs(&self) -> Option<Range<u64>> {
@@ -100,8 +102,8 @@ impl Error {
         Self::new(ErrorKind::Corrupt, offset, cause.into())
     }
 
-    /// Creates the error for binary data whose line ends were converted by a transfer, an editor or
-    /// a pipe that treated it as text.
+    /// Creates the error for binary data whose LF bytes have become CR LF, because a transfer, an
+    /// editor or a pipe treated the data as text.
     pub(crate) fn converted_to_crlf(offset: u64) -> Self {
         let cause = "the file's line ends were converted to CRLF, as if it were text, \
             which has changed its binary data";
@@ -140,8 +142,8 @@ impl Error {
         self.kind() == ErrorKind::Waiting
     }
 
-    /// Returns the source's original I/O error. If a clone of this error shares it, or there is
-    /// none, returns a new `io::Error` that wraps the cause.
+    /// Returns the source's original I/O error. If there is no such error, or a clone of `self`
+    /// still shares it, returns a new `io::Error` that wraps the cause.
     #[cfg(feature = "image")]
     pub(crate) fn into_io(mut self) -> io::Error {
         match self.0.source.take().map(Arc::try_unwrap) {

@@ -6,35 +6,42 @@ use crate::{Error, Result};
 ///
 /// Exceeding one is an [`ErrorKind::Limit`](crate::ErrorKind::Limit), even with
 /// [`Options::partial`](crate::Options::partial). Sizes are checked before memory is allocated for
-/// them. The limits on totals are checked as reading proceeds, so earlier frames are still read.
+/// them. The limits on totals are checked as reading proceeds, so the frames before the one that
+/// exceeds a total are still read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// The maximum number of pixels in one decoded frame, or in the page that it is composed on.
+    /// The maximum number of pixels in one decoded frame, or in the canvas that the frame is
+    /// composed on.
     pub max_pixels: u64,
-    /// The maximum number of pixels that a frame has without storing them: the page around the
-    /// first frame of a composed sequence, or the white that an `rle` picfile or a very wide fax
-    /// omits. A 16-bit pixel counts as two, and a floating-point pixel as four.
+    /// The maximum number of blank pixels in a frame. These are pixels that the file does not
+    /// store:
+    ///
+    /// - the canvas around the first frame of a composed sequence
+    /// - the white that an `rle` picfile or a very wide fax omits
+    ///
+    /// A 16-bit pixel counts as two, and a floating-point pixel as four.
     pub max_blank_pixels: u64,
     /// The maximum number of frames in one file.
     pub max_frames: u64,
     /// The maximum number of bytes that one reader decodes, over all frames. A frame counts as its
     /// stored samples or as its RGBA in the chosen [`PixelFormat`](crate::PixelFormat), whichever
-    /// is larger. A composed frame counts as its whole page. The default allows 4,142 frames of
+    /// is larger. A composed frame counts as its whole canvas. The default allows 4,142 frames of
     /// 1920 × 1080 in 8-bit RGBA.
     pub max_decoded_bytes: u64,
     /// The maximum size in bytes of one frame's header, or of any other part that is read whole: a
-    /// colormap, a glyph table, a picture or font in a text format, or a fax of unknown height.
+    /// colormap, a glyph table, a Plan 9 font, a picture that is written as text, or a fax of
+    /// unknown height.
     pub max_header_bytes: u64,
     /// The maximum number of fields in one frame's header, or in a font.
     pub max_fields: u64,
-    /// The maximum memory, in bytes, that the result of [`inspect`](crate::inspect()) is estimated
-    /// to take. The default allows about six million fields.
+    /// The maximum estimated size in memory of the result of [`inspect`](crate::inspect()), in
+    /// bytes. The default allows about six million header fields.
     pub max_info_bytes: u64,
     /// The maximum size in bytes of one embedded profile.
     pub max_profile_bytes: u64,
-    /// The maximum number of bytes that are decompressed from a gzip, bzip2, xz or compress
-    /// wrapper.
+    /// The maximum number of bytes that are decompressed from a gzip, bzip2, xz or Unix `compress`
+    /// file.
     pub max_unwrapped_bytes: u64,
 }
 
@@ -54,7 +61,8 @@ impl Default for Limits {
     }
 }
 
-/// Defines [`Limit`], and for each limit a method that fails if an amount exceeds it.
+/// Defines [`Limit`], and a checking method for each limit. The method fails if an amount exceeds
+/// its limit.
 macro_rules! limits {
     ($($variant:ident, $field:ident, $method:ident, $unit:literal;)*) => {
         /// One of the [`Limits`].

@@ -7,20 +7,21 @@ use crate::Limits;
 #[non_exhaustive]
 #[expect(clippy::struct_excessive_bools, reason = "the switches are independent")]
 pub struct Options {
-    /// Report damage as a [`Warning`](crate::Warning) instead of an error, and continue reading
-    /// where possible. Lost pixels are transparent. Off by default.
+    /// Report truncation or corruption (*damage*) as a [`Warning`](crate::Warning) instead of an
+    /// error, and continue reading where possible. Lost pixels are transparent. Off by default.
     pub partial: bool,
-    /// Return each MIFF frame as its whole page, drawn over the frames before it. Off by default.
+    /// Compose an animation: return each MIFF frame as the whole canvas (its *page*), with the
+    /// frame drawn over the frames before it. Off by default.
     pub coalesce: bool,
     /// Apply an embedded ICC profile. On by default.
     pub icc: bool,
     /// Rotate or mirror each frame to the orientation that its header states. On by default.
     pub orient: bool,
     /// Decode old 8-bit Plan 9 images with the colormap of Plan 9's first edition, instead of the
-    /// standard colormap. A file does not record which one it uses. Off by default.
+    /// standard colormap. A file does not record which colormap it uses. Off by default.
     pub first_edition: bool,
-    /// Add [`Details`](crate::Details) to each frame's info, and describe its profiles. Off by
-    /// default.
+    /// Add [`Details`](crate::Details) to each frame's info, and a description to each embedded
+    /// profile. Off by default.
     pub details: bool,
     /// The precision of the decoded pixels. 8 bits a sample by default.
     pub pixel_format: PixelFormat,

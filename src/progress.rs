@@ -15,7 +15,7 @@ pub enum Progress<T = ()> {
     /// The step did some work, and more is left.
     Busy,
     /// The next step needs this byte range of a stream. Earlier bytes can be discarded. Take the
-    /// step when the range has arrived, or when the stream pauses.
+    /// next step when the range has arrived, or when the stream pauses.
     Waiting(Range<u64>),
     /// The work has produced this value.
     Ready(T),
@@ -35,8 +35,8 @@ impl<T> Progress<T> {
         }
     }
 
-    /// Returns the value if it is ready, or `None` if busy. `Waiting` becomes an error, for a
-    /// caller that cannot wait.
+    /// Returns the value if it is ready, or `None` if busy. `Waiting` becomes an error, since this
+    /// is for callers that cannot wait for a stream.
     pub(crate) fn without_waiting(self) -> Result<Option<T>> {
         match self {
             Self::Busy => Ok(None),
@@ -58,7 +58,8 @@ pub(crate) fn complete<T, E: From<Error>>(
     }
 }
 
-/// Evaluates to the value of a `Ready`. Returns `Busy` or `Waiting` from the calling function.
+/// Evaluates to the value of a `Ready`. For `Busy` or `Waiting`, makes the calling function return
+/// that same `Progress`.
 macro_rules! ready {
     ($progress:expr) => {
         match $progress {

@@ -12,8 +12,8 @@ pub(crate) fn decode(bytes: &[u8]) -> String {
 }
 
 /// Returns the length of the plain text at the start of `bytes`. Plain text is what programs print:
-/// UTF-8 with no ASCII control codes below the space, except white space and the escape that starts
-/// a colour code.
+/// UTF-8 without control codes below 0x20. White space is allowed, and so is the ESC that starts a
+/// terminal colour code.
 pub(crate) fn plain_len(bytes: &[u8]) -> usize {
     let printable = &bytes[..bytes.iter().take_while(|&&byte| is_printable(byte)).count()];
     str::from_utf8(printable).map_or_else(|error| error.valid_up_to(), str::len)
@@ -57,13 +57,13 @@ pub(crate) fn quote(text: &str) -> String {
     quoted + "\""
 }
 
-/// Whether `bytes` begins with `prefix`, or is cut off while it still could.
+/// Whether `bytes` begins with `prefix`, or is shorter than `prefix` and matches it so far.
 pub(crate) fn may_start_with(bytes: &[u8], prefix: &[u8]) -> bool {
     !bytes.is_empty() && bytes.iter().zip(prefix).all(|(byte, wanted)| byte == wanted)
 }
 
-/// Returns the unsigned decimal numbers in `text`, such as `72` or `1.5e-05`, whatever separates
-/// them.
+/// Returns the unsigned decimal numbers in `text`, such as `72` or `1.5e-05`, regardless of what
+/// separates them.
 pub(crate) fn decimals(text: &str) -> impl Iterator<Item = f64> {
     let is_part = |character: char| character.is_ascii_digit() || ".eE+-".contains(character);
     let words = text.split(move |character| !is_part(character));

@@ -12,27 +12,27 @@ use crate::{Dispose, PixelFormat};
 /// The losses that decoding has caused.
 #[derive(Clone, Copy, Default)]
 pub(super) struct AuditFindings {
-    /// The first sample found that does not survive a round trip through the pixel format.
+    /// The first channel found with a value that the decoded pixel format cannot hold exactly.
     pub(super) rounded: Option<Sample>,
     /// The number of floats outside 0 to 1 that were clipped to integers.
     pub(super) clipped: u64,
     /// The number of NaN samples that became integers.
     pub(super) nan: u64,
-    /// The number of pixels whose premultiplied colour is above their alpha.
+    /// The number of pixels whose premultiplied colour is greater than their alpha.
     pub(super) too_bright: u64,
-    /// Whether colours were converted to sRGB, or a channel was stretched to grey.
+    /// Whether colours were converted to sRGB, or a non-colour channel was scaled to grey levels.
     pub(super) is_converted: bool,
-    /// Whether translucent pixels were drawn over earlier frames on the page.
+    /// Whether translucent pixels were drawn over earlier frames while composing an animation.
     pub(super) is_blended: bool,
 }
 
-/// Audits every frame that a reader renders, including frames that are only drawn under a later
-/// one.
+/// Collects the decoding losses of every frame that a reader renders. This includes frames that are
+/// not written themselves, but are composed under a later frame.
 #[derive(Default)]
 pub(super) struct LossAudit {
     /// The number of the latest frame, and that frame's audit.
     frame: Option<(u64, FrameAudit)>,
-    /// Whether a composed sequence has left anything on its page.
+    /// Whether an earlier frame has stayed on the canvas that the frames are composed on.
     has_page_content: bool,
     findings: AuditFindings,
 }
@@ -73,7 +73,7 @@ struct FrameAudit {
     /// For premultiplied pixels, a decoder that returns the stored colour without dividing it by
     /// alpha.
     premultiplied_decoder: Option<PixelDecoder>,
-    /// Whether the frame is drawn over earlier frames on the page.
+    /// Whether the frame is drawn over earlier frames on the canvas.
     is_over_others: bool,
 }
 
@@ -96,7 +96,8 @@ impl FrameAudit {
                     self.include_entries(rows, *index, layout, entries, findings);
                 }
             }
-            // Stretching is already reported as a colour loss.
+            // Scaling a channel to grey levels is already reported as a colour loss, so its samples
+            // need no check.
             Color::Stretched(..) => {}
             _ => self.include_samples(rows, color.samples(), findings),
         }
@@ -116,7 +117,7 @@ impl FrameAudit {
 
     fn include_samples(&self, rows: &Rows, samples: &[Sample], findings: &mut AuditFindings) {
         for (at, &sample) in samples.iter().enumerate() {
-            // Converted grey lists the same sample three times, so skip repeats.
+            // A grey channel that is converted to sRGB is listed three times, so skip the repeats.
             if self.may_find_more(sample, findings) && !samples[..at].contains(&sample) {
                 rows.for_each_pixel(|pixel| self.check_sample(sample, pixel, findings));
             }

@@ -13,7 +13,7 @@ use crate::pixel::color::icc::{Device, Transform};
 pub(super) struct StoredColors {
     /// The ICC profile's device colour space, if a profile describes the stored samples.
     pub(super) device: Option<Device>,
-    /// Whether the frame's layout applies the ICC profile when the frame is decoded.
+    /// Whether decoding the frame applies the ICC profile, as part of the frame's pixel `Layout`.
     pub(super) is_profile_in_layout: bool,
     /// False once the frames are known or assumed to have colour.
     pub(super) may_be_gray: bool,
@@ -26,7 +26,8 @@ impl StoredColors {
         inventory: &Inventory,
         may_be_gray: bool,
     ) -> Self {
-        // With `icc` off the reader ignores the profile, which still describes unconverted samples.
+        // With `icc` off, the report names no profile. But the profile still describes the samples
+        // unless decoding converts them, so look for it in the inventory.
         let unapplied =
             || device_of(inventory.icc_profile().filter(|_| !layout.color.is_converted())?);
         let device = report.profiled.or_else(unapplied);
@@ -53,7 +54,7 @@ pub(super) enum ProfileUse {
 #[derive(Clone, Copy)]
 pub(super) struct ColorPlan {
     pub(super) profile_use: ProfileUse,
-    /// The colour model that an embedded profile or an animation requires.
+    /// The colour model (grey or colour) that an embedded profile or an animation requires.
     pub(super) model: ColorModel,
 }
 
@@ -61,7 +62,8 @@ impl ColorPlan {
     /// Plans the colours of pixels that are written in `format`.
     ///
     /// With `keep`, an RGB or grey profile is embedded if the target can hold it, even with `icc`
-    /// off. Any other profile is applied if the reader has accepted it, and otherwise dropped.
+    /// off. Any other profile is applied if the reader is set to apply it (`is_profile_in_layout`),
+    /// and otherwise dropped.
     pub(super) fn new(
         colors: StoredColors,
         format: PixelFormat,
@@ -81,11 +83,12 @@ impl ColorPlan {
         Self { profile_use, model }
     }
 
-    /// Removes the metadata that would describe the written pixels wrongly from `inventory`.
-    /// Returns the removed ICC profiles, which are reported as lost.
+    /// Removes from `inventory` any metadata that would misdescribe the written pixels. Returns the
+    /// removed ICC profiles, which are reported as lost.
     ///
-    /// A gamma and primaries are never applied, so they stay valid unless the colours are
-    /// converted. In that case they are removed silently, because the `color` loss covers them.
+    /// A gamma and primaries are never applied to the pixels, so they stay valid unless the colours
+    /// are converted to sRGB. After such a conversion they are removed without a loss of their own,
+    /// because the `color` loss covers them.
     pub(super) fn remove_inapplicable(
         self,
         inventory: &mut Inventory,

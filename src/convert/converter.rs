@@ -25,12 +25,12 @@ use crate::progress::{Progress, ready};
 pub enum ConversionEvent {
     /// A frame has been written.
     Frame {
-        /// The number of the store's draft that holds the frame.
+        /// Which draft (candidate encoding) in the [`Store`] holds the frame.
         draft: usize,
     },
-    /// A file is complete: it consists of the frames since the last `FileEnd`, inside this
-    /// envelope. Its [`outcome`](Converter::outcome) can still grow until the next frame starts, or
-    /// until `End`.
+    /// An output file is complete. It consists of the envelope's header, the frames since the last
+    /// `FileEnd`, and the envelope's trailer. The file's [`outcome`](Converter::outcome) can still
+    /// gain losses and warnings until the next frame starts, or until `End`.
     FileEnd(Envelope),
     /// The conversion is over.
     End,
@@ -59,7 +59,8 @@ pub struct Converter<R> {
 enum ConversionPhase<R> {
     /// Waiting for the bytes that the source's format needs before its first frame.
     Opening(Box<Opening<R>>),
-    /// Scanning all headers, if the plan needs them or the scan is a cheap way to check the limits.
+    /// Scanning every frame's header. The scan runs if the plan needs the headers, or if it is a
+    /// cheap way to check the limits.
     Outlining(Box<Outlining<R>>),
     Writing(Box<Sequence<R>>),
     /// Scanning what follows the last frame that was written.
@@ -84,7 +85,8 @@ impl<R: Read> Converter<R> {
         })
     }
 
-    /// Makes the conversion read on to a wrapper's checksum, however far away that is.
+    /// Makes the conversion read a compression wrapper such as gzip up to its checksum, however far
+    /// that is past the written frames.
     pub fn verify_wrapper(&mut self) {
         self.must_verify_wrapper = true;
     }
@@ -109,8 +111,8 @@ impl<R: Read> Converter<R> {
         self.log.clone().into_outcome(self.target_name)
     }
 
-    /// Stops waiting for a paused stream, if that completes an output file, and returns whether it
-    /// did. See [`Reader::hand_over`].
+    /// Call this when the input stream pauses. Stops waiting for more bytes if an output file can
+    /// be completed without them, and returns whether it stopped. See [`Reader::hand_over`].
     pub fn hand_over(&mut self) -> bool {
         match &mut self.phase {
             ConversionPhase::Writing(sequence) => sequence.hand_over(),
@@ -128,7 +130,7 @@ impl<R: Read> Converter<R> {
             done: reader.offset(),
             arrived: reader.arrived_len(),
         };
-        // A phase is over when it is ready without an event.
+        // `Ready(None)` means that the phase is over.
         let progress = match &mut self.phase {
             ConversionPhase::Opening(opening) => opening.poll()?.map(|()| None),
             ConversionPhase::Outlining(outlining) => outlining.poll()?.map(|()| None),
@@ -190,8 +192,9 @@ impl<R: Read> Opening<R> {
         let Self { file, conversion, file_per_frame, target, .. } = self;
         let request =
             Request::new(&conversion, source.traits(), target.capabilities(), file_per_frame);
-        // Scanning a compressed file first keeps all of it in memory. Do that only when composing,
-        // where failing early saves the most.
+        // Scanning the headers of a compressed file keeps all of its decompressed content in
+        // memory. Accept that cost only when composing frames, where refusing a file early saves
+        // the most.
         let is_cheap =
             file.access != Access::Stream && (file.input.is_whole() || request.wants_composing());
         let is_scanned =
@@ -227,7 +230,7 @@ impl<R: Read> Opening<R> {
 
 struct Outlining<R> {
     scan: HeaderScan<R>,
-    /// Whether to scan the headers. If not, the outline stays empty.
+    /// Whether to scan the headers. If not, `outline` stays empty.
     is_scanned: bool,
     outline: Outline,
     request: Request,
@@ -243,8 +246,8 @@ impl<R: Read> Outlining<R> {
         let is_needed = self.request.needs_outline();
         let profile_source = (is_needed && self.request.keep).then_some(&*self.source);
         match self.outline.poll(&mut self.scan, profile_source) {
-            // If the scan only estimates the cost, ignore its error: the writing pass will meet it
-            // again.
+            // If the scan only checks the limits in advance, ignore its error: the writing pass
+            // will meet the same error.
             Err(_) if !is_needed => Ok(Progress::DONE),
             outcome => outcome,
         }

@@ -28,24 +28,26 @@ pub enum LossKind {
     Reduced,
     /// Pixels that are not opaque were composited over a background.
     Flattened,
-    /// Composing has blended translucent pixels with the frames under them.
+    /// Composing an animation's frames has blended translucent pixels with the frames under them.
     Blended,
     /// Premultiplying by alpha has rounded or dropped the colour of pixels that are not opaque.
     Premultiplied,
-    /// The chosen compression cannot hold a MIFF's samples as they were stored.
+    /// The chosen compression cannot hold a MIFF's samples in their stored form, so they were
+    /// decoded.
     Layout,
-    /// Channels besides colour and alpha were dropped, or padding bits that vary from pixel to
-    /// pixel were dropped on the way to PNG.
+    /// Channels besides colour and alpha were dropped. This also covers padding bits that vary from
+    /// pixel to pixel, which a conversion to PNG drops.
     Channels,
     /// Frames were left out.
     Frames,
-    /// Composing has cut off what lies outside the page.
+    /// Composing has cut off the part of a frame that lies outside the page (the animation's
+    /// canvas).
     Cropped,
-    /// Text, profiles, chunks, a resolution, a position, a timing or bytes around the frames were
-    /// dropped or altered.
+    /// Metadata was dropped or altered: text, profiles, PNG chunks, a resolution, a position, a
+    /// timing, or other bytes before or after a frame.
     Metadata,
     /// A subfont's glyph table was dropped.
     Glyphs,
-    /// Pixels or frames were lost to damage in the source.
+    /// Pixels or frames were lost because the source is truncated or corrupt.
     Damage,
 }

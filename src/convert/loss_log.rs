@@ -1,8 +1,12 @@
 //! Collects a conversion's losses and warnings over any number of frames, and formats their
 //! messages.
 //!
-//! Changes that only affect storage are not losses: a wrapper, the compression, a palette whose
-//! colours are kept, an alpha that is opaque throughout, and keys that only describe sRGB.
+//! Changes that only affect storage are not losses. So these may be dropped or changed silently:
+//!
+//! - a compression wrapper such as gzip, and the pixels' own compression
+//! - a palette whose colours are kept
+//! - an alpha channel that is opaque throughout
+//! - header keys that only describe sRGB
 
 use super::audit::AuditFindings;
 use super::metadata::surroundings;
@@ -18,7 +22,7 @@ use crate::{Origin, PixelFormat, Warning, WarningKind};
 #[derive(Debug)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 pub struct Outcome {
-    /// The source's index of the last frame in this file.
+    /// The index, in the source, of the last frame that this file holds.
     pub frame: u64,
     /// The losses, sorted by kind.
     pub losses: Vec<Loss>,
@@ -32,18 +36,18 @@ pub struct Outcome {
 pub(super) struct LossLog {
     /// The number of the latest frame.
     pub(super) frame: u64,
-    /// Warnings about the stream or the wrapper. They are listed first, since they may explain
-    /// other damage.
+    /// Warnings about the input stream or the compression wrapper. They are listed first, since
+    /// they may explain other damage.
     pub(super) source_warnings: Vec<Warning>,
     warnings: Vec<Warning>,
     pub(super) dropped_channels: NameList,
     dropped_metadata: NameList,
-    /// Descriptions of the dropped bytes around frames. In a stream those bytes may be found late,
-    /// so they are always listed last.
+    /// Descriptions of dropped bytes before or after a frame, such as stray text. In a stream such
+    /// bytes may be found late, so they are always listed after the other dropped metadata.
     dropped_surroundings: NameList,
     altered_metadata: NameList,
     changes: Changes,
-    /// The total number of pixels written, which the counts in `changes` are quoted against.
+    /// The total number of pixels written. Messages give each count in `changes` out of this total.
     written_pixels: u64,
     clipped: u64,
     nan: u64,
@@ -53,8 +57,8 @@ pub(super) struct LossLog {
 }
 
 impl LossLog {
-    /// Adds a loss, unless it is a duplicate. Every frame could add a different one, so only the
-    /// first few of each kind are kept.
+    /// Adds a loss, unless it is a duplicate. Every frame could add a different message, so only
+    /// the first few losses of each kind are kept.
     pub(super) fn add(&mut self, kind: LossKind, message: &str) {
         const MAX_PER_KIND: usize = 4;
         let loss = Loss { kind, message: message.into() };
@@ -70,7 +74,8 @@ impl LossLog {
         self.losses.insert(index, loss);
     }
 
-    /// Adds a warning. If the warning is about damage and `affects_result` is set, adds a loss too.
+    /// Adds a warning. If the warning says that part of the file could not be read, and
+    /// `affects_result` is set, adds a loss too.
     pub(super) fn warn(&mut self, warning: &Warning, affects_result: bool) {
         if affects_result {
             self.add_damage(warning);
@@ -115,7 +120,8 @@ impl LossLog {
         self.written_pixels += pixels;
     }
 
-    /// Records the dropped bytes around a frame. A frame that `is_copied` keeps the bytes after it.
+    /// Records the dropped bytes before and after a frame. If the frame `is_copied` byte for byte,
+    /// the bytes after it are copied too, and so are not recorded.
     pub(super) fn add_surroundings(&mut self, report: &Report, is_copied: bool) {
         for description in surroundings(report, is_copied) {
             self.dropped_surroundings.add(description);
@@ -150,8 +156,8 @@ impl LossLog {
         }
     }
 
-    /// Reports everything in `remainder` as lost, unless it only states a default. `size` is the
-    /// frame's width and height.
+    /// Reports each item in `remainder`, the metadata that was not written, as lost. An item that
+    /// only states a default is no loss. `size` is the frame's width and height.
     pub(super) fn add_remainder(&mut self, remainder: Inventory, size: (u32, u32)) {
         // No `..` here: a new field of `Inventory` must be a compile error until it is handled.
         let Inventory {
@@ -164,7 +170,8 @@ impl LossLog {
             profiles,
             properties,
             glyph_table,
-            // A layout is only a way to store the colours, and lost colours are reported elsewhere.
+            // A sample layout only says how the colours are stored, so dropping it is no loss. Lost
+            // colours are reported elsewhere.
             sample_layout: _,
             unsupported,
         } = remainder;
@@ -249,7 +256,8 @@ impl LossLog {
         ];
         for (kind, what, names) in lists {
             if !names.is_empty() {
-                // `add` would leave a list out if its kind had several losses already.
+                // Bypass `add`, which would drop this loss if it already had several of the same
+                // kind.
                 self.insert(Loss { kind, message: format!("{what}: {names}") });
             }
         }

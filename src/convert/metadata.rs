@@ -1,4 +1,5 @@
-//! Completes a frame's inventory from its report, and limits what is offered to the target.
+//! Completes a frame's [`Inventory`] of metadata from the reader's [`Report`], and limits which
+//! metadata is offered to the target format.
 
 use std::ops::Range;
 
@@ -12,11 +13,12 @@ use crate::{Page, SectionKind, WarningKind};
 /// header stays within the default `max_header_bytes`.
 const MAX_TEXT_LEN: usize = 7 << 20;
 
-/// Completes `inventory`, which comes from the source format, from a decoded frame's report.
-/// Returns an inventory that holds only the frame's page, if that page is lost.
+/// Adds the metadata in a decoded frame's `report` to `inventory`, which the source format has
+/// filled. Returns a second inventory of lost metadata, which holds at most the frame's `Page` (its
+/// canvas size and offset).
 pub(super) fn add_report(inventory: &mut Inventory, report: &Report, keep: bool) -> Inventory {
     let info = &report.info;
-    // A page that is already in the inventory comes from a PNG's `oFFs` or `caNv` chunk. It is
+    // A `Page` that is already in the inventory comes from a PNG's `oFFs` or `caNv` chunk. It is
     // written only with `keep`, and composing has not applied it.
     let extra_page = inventory.page.take();
     let Metadata { origin, resolution, page, animation } = Metadata::from(info);
@@ -24,7 +26,8 @@ pub(super) fn add_report(inventory: &mut Inventory, report: &Report, keep: bool)
     inventory.resolution = resolution;
     inventory.animation = animation;
     inventory.orientation = info.orientation.filter(|&number| number > 1 && !info.is_turned);
-    // Lost pixels are transparent, which the source's layout may be unable to hold.
+    // Pixels lost to damage are transparent. The source's sample layout may be unable to store
+    // transparency, so drop that layout.
     inventory.sample_layout.take_if(|_| info.is_incomplete);
     if info.is_turned {
         upright::set_upright(inventory);
@@ -34,14 +37,16 @@ pub(super) fn add_report(inventory: &mut Inventory, report: &Report, keep: bool)
     let keeps_extra_page = keep && !info.is_turned && !info.is_composed;
     inventory.page = page.or(extra_page.filter(|_| keeps_extra_page));
     let lost_page = stated_page.filter(|_| inventory.page.is_none());
-    // The lost page is later compared with the frame as written, so swap its axes too.
+    // The lost page's size is later compared with the written frame's size. So if the frame's axes
+    // were swapped, swap the page's too.
     let turned = |page: Page| Page { width: page.height, height: page.width, ..page };
     let page = if info.has_swapped_axes() { lost_page.map(turned) } else { lost_page };
     Inventory { page, ..Inventory::default() }
 }
 
-/// Removes and returns the metadata that is not offered to the target: the extras without `keep`,
-/// and with `keep` any text past [`MAX_TEXT_LEN`].
+/// Removes and returns the metadata that is not offered to the target. Without `keep`, that is
+/// everything but the origin, page, resolution and timing. With `keep`, it is any text past
+/// [`MAX_TEXT_LEN`].
 pub(super) fn withhold(inventory: &mut Inventory, keep: bool) -> Inventory {
     if !keep {
         return inventory.take_extras();
@@ -63,8 +68,8 @@ pub(super) fn glyph_table(report: &Report) -> Option<Range<u64>> {
     Some(section(SectionKind::SubfontHeader)?.start..section(SectionKind::GlyphTable)?.end)
 }
 
-/// Returns descriptions of the bytes around a frame that are dropped. A frame that `is_copied`
-/// keeps the bytes after it.
+/// Returns descriptions of the dropped bytes before and after a frame. If the frame `is_copied`
+/// byte for byte, the bytes after it are copied too, and so are not described.
 pub(super) fn surroundings(report: &Report, is_copied: bool) -> impl Iterator<Item = &'static str> {
     report.info.sections.iter().filter_map(move |section| match section.kind {
         SectionKind::StrayText => Some("the text before a frame"),
@@ -85,7 +90,7 @@ pub(super) fn suspect_padding(report: &Report) -> Option<u64> {
     has_warning_in(report, SectionKind::Padding, WarningKind::Ignored).then_some(padding.start)
 }
 
-/// Returns whether a warning of `kind` points into a section of `section_kind`.
+/// Returns whether a warning of `kind` has its offset in a section of `section_kind`.
 pub(super) fn has_warning_in(
     report: &Report,
     section_kind: SectionKind,

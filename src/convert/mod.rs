@@ -46,7 +46,7 @@ pub struct Converted {
     pub warnings: Vec<Warning>,
 }
 
-/// Converts a file that is a PNG, or in any format that this crate decodes.
+/// Converts a file from PNG, or from any format that this crate decodes.
 ///
 /// # Errors
 ///

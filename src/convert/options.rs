@@ -11,8 +11,8 @@ use crate::formats::png::write::PngTarget;
 pub struct Conversion {
     /// The format to write.
     pub target: Target,
-    /// Whether to keep everything that the target can hold. Off by default, in which case the
-    /// result is 8-bit sRGB with little metadata.
+    /// Whether to keep all the precision, frames and metadata that the target can hold. Off by
+    /// default, in which case the result is 8-bit sRGB with little metadata.
     pub keep: bool,
     /// Which frames to write.
     pub frames: FrameChoice,
@@ -64,13 +64,16 @@ impl Target {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum FrameChoice {
-    /// The first frame, which for a PNG is its still picture. All frames are written instead with
-    /// `keep`, or when the target is MIFF and the source is not a PNG.
+    /// The first frame, or a PNG's still (non-animated) picture. In two cases all frames are
+    /// written instead:
+    ///
+    /// - with `keep`
+    /// - when the target is MIFF and the source is not a PNG
     #[default]
     Usual,
     /// The frame with this index, counted from 0. The other frames are not reported as lost.
     One(u64),
-    /// All the frames that the target can hold. A PNG holds an animation, but only the first of
-    /// several frames without any delay.
+    /// All the frames that the target can hold. A PNG can hold several frames only as an animation,
+    /// so if no frame has a delay, only the first frame is written.
     All,
 }

@@ -12,7 +12,8 @@ use crate::pixel::{Color, Layout};
 use crate::progress::{Progress, ready};
 use crate::{ChannelKind, Error, ErrorKind, Limits, PixelFormat, Result};
 
-/// Steps from header to header. The reader should have `partial`, so that damaged frames count.
+/// Steps from one frame's header to the next. The reader should have the `partial` option on, so
+/// that damaged frames are counted too.
 pub(super) struct HeaderScan<R> {
     pub(super) reader: Reader<R>,
     is_in_frame: bool,
@@ -21,7 +22,7 @@ pub(super) struct HeaderScan<R> {
 pub(super) enum ScanEvent {
     /// A frame's header has been read, or found damaged.
     Header,
-    /// The reader has skipped to the end of that frame.
+    /// The reader has skipped to the end of the frame whose header was just read.
     FrameEnd,
     /// The file has no more frames.
     End,
@@ -40,7 +41,8 @@ impl<R: Read> HeaderScan<R> {
     }
 
     /// Takes one step. An error in a frame is returned as [`ScanEvent::Stopped`], since decoding
-    /// might never reach that frame. Only a failure of the stream or the wrapper is an `Err`.
+    /// might never reach that frame. Only a failure of the input itself, or of its compression
+    /// wrapper, is an `Err`.
     pub(super) fn poll(&mut self) -> Result<Progress<ScanEvent>> {
         ready!(self.reader.catch_up()?);
         match self.advance() {
@@ -65,7 +67,7 @@ impl<R: Read> HeaderScan<R> {
     }
 }
 
-/// A summary of all frames' headers, from which the plan is made.
+/// A summary of all frames' headers, from which the `ConversionPlan` is made.
 #[expect(clippy::struct_excessive_bools, reason = "the findings are independent")]
 pub(super) struct Outline {
     /// The number of frames, including damaged ones.
@@ -98,8 +100,8 @@ impl Outline {
         }
     }
 
-    /// Takes one step of `scan`, and is ready when the scan ends. The frames' ICC profiles are read
-    /// and compared only if `source` is given.
+    /// Takes one step of `scan`, and returns `Ready` when the scan ends. The frames' ICC profiles
+    /// are read and compared only if `source` is given.
     pub(super) fn poll(
         &mut self,
         scan: &mut HeaderScan<impl Read>,
@@ -108,7 +110,7 @@ impl Outline {
         match ready!(scan.poll()?) {
             ScanEvent::Header => self.include_frame(&mut scan.reader, source)?,
             ScanEvent::FrameEnd => self.workload.close_frame(scan.reader.report()),
-            // The decoding pass will meet the error again, and report it.
+            // Drop the error: the decoding pass will meet it again, and report it.
             ScanEvent::Stopped(_) => {
                 self.frame_count += u64::from(!scan.is_in_frame());
                 return Ok(Progress::DONE);

@@ -1,11 +1,12 @@
-//! The values in a frame's padding channels, which the decoded pixels do not have.
+//! Tracks the values in a frame's padding channels, which decoding to RGBA drops.
 
 use crate::ChannelKind;
 use crate::formats::codec::{Label, OpenFrame};
 use crate::pixel::Sample;
 use crate::raster::Rows;
 
-/// Checks whether every pixel has the same padding. Only uniform padding can be restored.
+/// Checks whether every pixel has the same padding. A conversion back to the source's format can
+/// restore the padding only if it is uniform.
 #[derive(Default)]
 pub(super) struct PaddingWatch {
     samples: Vec<Sample>,

@@ -1,4 +1,5 @@
-//! Writes a frame in its own format, keeping its samples as they are stored.
+//! Writes a frame when the source and target formats are the same, keeping its samples as they are
+//! stored.
 //!
 //! The whole frame is first read to find any damage, and then its bytes are copied. If the options
 //! ask for another compression, or the frame is damaged, its stored rows are encoded again instead.
@@ -25,13 +26,13 @@ const STEP_LEN: u64 = 256 << 10;
 /// The maximum length of a row that is rewritten, in bytes. A row is buffered whole, and must fit
 /// in 32-bit wasm memory.
 const MAX_ROW_LEN: u64 = 1 << 27;
-/// The number of the store's draft that is written. A passthrough needs only one.
+/// Which draft (candidate encoding) in the [`Store`] is written. A passthrough needs only one.
 const DRAFT: usize = 0;
 
 pub(super) struct Passthrough {
     raster: Raster,
     reuse: Reuse,
-    /// The header and coder for encoding the rows again. `None` if that is impossible or not
+    /// The header and coder for encoding the rows again. `None` if re-encoding is impossible or not
     /// needed.
     rewrite: Option<Rewrite>,
     state: PassthroughState,
@@ -47,8 +48,8 @@ enum PassthroughState {
 }
 
 impl Passthrough {
-    /// Starts on the frame whose header has been read. Returns `None` if the frame has to be
-    /// decoded.
+    /// Starts to pass through the frame whose header has just been read. Returns `None` if the
+    /// frame has to be decoded instead.
     pub(super) fn start(
         pipeline: &mut Pipeline<impl Read>,
         store: &mut dyn Store,
@@ -144,9 +145,9 @@ impl Passthrough {
         let wants_rewrite = is_damaged
             || self.reuse == Reuse::Rewrite
             || (self.reuse == Reuse::CopyIfRegular && is_irregular());
-        // Do not copy unexplained bytes after a frame that may end the output: a reader could
-        // mistake them for pixels in another layout. With `partial` any frame may end the output,
-        // since the frames after it may be lost.
+        // Do not copy unexplained bytes after a frame that may end the output: a program that reads
+        // the output could mistake them for more pixels, stored in another layout. With `partial`
+        // any frame may end the output, since the frames after it may be lost.
         let may_end_file = plan.has_single_frame_files() || plan.reading.partial;
         let early_end = suspect_padding(report).filter(|_| may_end_file);
         self.state = match self.rewrite.as_ref().filter(|_| wants_rewrite) {
@@ -164,7 +165,7 @@ impl Passthrough {
         Ok(Progress::Busy)
     }
 
-    /// Encodes one band of the rows in the store, and returns the next state.
+    /// Encodes one band of the rows that are buffered in `store`, and returns the next state.
     fn rewrite_band(
         &mut self,
         first_row: u32,

@@ -25,7 +25,7 @@ pub(super) struct Pipeline<R> {
 
 /// The result of an attempt to write a frame.
 pub(super) enum FrameResult {
-    /// The frame is in the store's draft with this number.
+    /// The frame has been written to this draft (candidate encoding) in the [`Store`].
     Written { draft: usize },
     /// An assumption has proved wrong, so the frame must be read again with these assumptions.
     Retry(Assumptions),
@@ -34,9 +34,10 @@ pub(super) enum FrameResult {
 /// What is assumed about a frame until its pixels have been read.
 #[derive(Clone, Copy)]
 pub(super) struct Assumptions {
-    /// Whether the stored samples can be written again, if the format allows that.
+    /// Whether the stored samples can be written without decoding them, if the format allows that.
     pub(super) is_reusable: bool,
-    /// Whether every pixel is grey, as a grey profile requires. Programs store grey as RGB too.
+    /// Whether every pixel is grey, as embedding a grey ICC profile requires. Programs also store
+    /// grey pictures as RGB, so only the pixels can confirm this.
     pub(super) is_gray: bool,
 }
 
@@ -57,13 +58,13 @@ impl<R: Read> Pipeline<R> {
         Self { plan, source, target, reader, audit, first_size: None, metadata_len: 0 }
     }
 
-    /// Returns the width and height that the open frame is written with.
+    /// Returns the width and height of the current frame in the output.
     pub(super) fn frame_size(&self) -> (u32, u32) {
         let info = &self.reader.report().info;
         (info.width, info.height)
     }
 
-    /// Appends a range of the source's bytes to a draft.
+    /// Appends a range of the source's bytes to the draft with this number in `store`.
     pub(super) fn copy(
         &mut self,
         bytes: Range<u64>,

@@ -22,11 +22,11 @@ pub(super) struct Request {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Selection {
     All,
-    /// The frame that the caller has chosen. The others are no loss.
+    /// The frame that the caller has chosen. The other frames are not reported as lost.
     One(u64),
-    /// The first frame. Any others are a loss.
+    /// The first frame. Any other frames are reported as lost.
     First,
-    /// The source's still picture. Any animation is a loss.
+    /// A PNG's still (non-animated) picture. Any animation is reported as lost.
     Still,
 }
 
@@ -58,7 +58,8 @@ impl Request {
         self.wants_animation() || (self.keep && self.wants_composing())
     }
 
-    /// Whether the frames are to be composed, even if they are not written as an animation.
+    /// Whether the frames are to be composed (drawn over each other on a canvas), even if they are
+    /// not written as an animation.
     pub(super) fn wants_composing(&self) -> bool {
         let is_asked_for = self.reading.coalesce && self.source.shares_a_page;
         (is_asked_for || self.source.must_be_composed) && self.wanted_frames() != Selection::Still
@@ -71,7 +72,8 @@ impl Request {
             && self.target.sequences == Sequences::AnimationOnly
     }
 
-    /// Returns the reading options for a header scan, in which damaged frames count too.
+    /// Returns the reading options for a header scan, with `partial` on so that damaged frames are
+    /// counted too.
     pub(super) fn scanning_options(&self) -> Options {
         Options { partial: true, details: false, ..self.reading }
     }
@@ -89,8 +91,9 @@ pub(super) struct ConversionPlan {
     pub(super) is_animated: bool,
     /// The options for the reader.
     pub(super) reading: Options,
-    /// The colour plan for composed frames, which all share it and the reader's pixel format.
-    /// `None` if the frames are not composed, and each has its own plan and format.
+    /// The colour plan that all composed frames share. They also share the reader's pixel format.
+    /// `None` if the frames are not composed, in which case each frame has its own colour plan and
+    /// pixel format.
     pub(super) composed: Option<ColorPlan>,
 }
 
@@ -111,14 +114,16 @@ impl ConversionPlan {
         reading.coalesce = is_animated || request.wants_composing();
         reading.pixel_format = outline.precision.min(request.max_precision());
         reading.icc &= keep || source.applies_profile_without_keep;
-        // A frame that stays in its format is not rotated: like a copied frame, it keeps its
-        // orientation as metadata.
+        // With `keep` and the same source and target format, a frame is not rotated unless the
+        // caller asks for composing. Like a frame that is copied, it keeps its orientation as
+        // metadata.
         reading.orient &= !(keep && source.format == target.format) || request.reading.coalesce;
 
         let composed = reading.coalesce.then(|| {
             let stored = outline.shared_colors(reading.icc);
             let mut colors = ColorPlan::new(stored, reading.pixel_format, &target, keep);
-            // An animation has one colour model. A profile that is applied could tint grey samples.
+            // All frames of an animation share one colour model, so choose it now. Choose grey only
+            // if there is no ICC profile, since applying one could tint grey samples.
             if is_animated && colors.model == ColorModel::Any {
                 let is_gray = keep && outline.is_gray && !outline.has_any_profile;
                 colors.model = if is_gray { ColorModel::Gray } else { ColorModel::Color };
@@ -139,12 +144,13 @@ impl ConversionPlan {
         }
     }
 
-    /// Whether every frame that is written ends a file.
+    /// Whether each output file holds a single frame.
     pub(super) fn has_single_frame_files(&self) -> bool {
         self.selection != Selection::All || self.request.file_per_frame
     }
 
-    /// Returns the pixel format for a frame whose samples need `needed`, capped by the target.
+    /// Returns the pixel format for a frame whose samples need the precision `needed`. The result
+    /// is capped at what the conversion can write.
     pub(super) fn pixel_format(&self, needed: PixelFormat) -> PixelFormat {
         match self.composed {
             Some(_) => self.reading.pixel_format,

@@ -22,10 +22,10 @@ type PollResult = Result<Progress<Option<ConversionEvent>>, ConvertError>;
 pub(super) struct Sequence<R> {
     pub(super) pipeline: Pipeline<R>,
     state: SequenceState,
-    /// How many of the open frame's warnings are in the log.
+    /// How many of the current frame's warnings have been added to the `LossLog`.
     logged_warnings: usize,
-    /// Whether [`hand_over`](Self::hand_over) ended the open frame before the bytes after it
-    /// arrived.
+    /// Whether [`hand_over`](Self::hand_over) ended the current frame early, before the bytes after
+    /// it arrived.
     is_handed_over: bool,
 }
 
@@ -38,7 +38,7 @@ enum SequenceState {
     Transcode(Box<Transcode>),
     /// A frame has been written.
     Written,
-    /// Reading what follows a frame that was handed over.
+    /// Reading the bytes after a frame that `hand_over` ended early.
     Closing,
     /// No more frames will be written, but the output file may still need its `FileEnd` event.
     Finishing,
@@ -49,14 +49,17 @@ impl<R: Read> Sequence<R> {
         Self { pipeline, state: SequenceState::Seeking, logged_warnings: 0, is_handed_over: false }
     }
 
-    /// Calls [`Reader::hand_over`](crate::decode::reader::Reader::hand_over) if that would complete
-    /// an output file. Returns whether the frame was handed over.
+    /// Ends the current frame early, with
+    /// [`Reader::hand_over`](crate::decode::reader::Reader::hand_over), if that would complete an
+    /// output file. Returns whether the frame was ended.
     pub(super) fn hand_over(&mut self) -> bool {
         let Pipeline { plan, reader, .. } = &mut self.pipeline;
         let completes_file = match self.state {
-            // A glyph table is either written or a loss, so the file must wait for it.
+            // A glyph table may follow the pixels. It must be either written or reported as lost,
+            // so wait for it.
             _ if plan.request.source.may_have_glyph_table => false,
-            // A copy includes the bytes that follow its frame.
+            // A copied frame includes the bytes up to the next frame, so wait for them if all
+            // frames are written.
             SequenceState::Passthrough(_) => plan.selection != Selection::All,
             SequenceState::Transcode(_) => plan.has_single_frame_files(),
             _ => false,
@@ -123,10 +126,11 @@ impl<R: Read> Sequence<R> {
         self.start_frame(Assumptions::INITIAL, store, log)
     }
 
-    /// Prepares to read the open frame again.
+    /// Prepares to read the current frame again.
     fn go_back(&mut self, log: &mut LossLog) {
         let Pipeline { reader, audit, .. } = &mut self.pipeline;
-        // The second reading repeats every warning except those about skipped frames, so log those.
+        // Reading the frame again repeats its own warnings, but not the warnings about earlier
+        // frames that were skipped. So log those now.
         let report = reader.report();
         let is_earlier = |frame| frame < report.frame;
         for warning in
@@ -182,7 +186,7 @@ impl<R: Read> Sequence<R> {
         Ok(Progress::Busy)
     }
 
-    /// Logs the warnings that the frame's report has gained since the last call.
+    /// Logs the warnings that the frame's `Report` has gained since the last call.
     fn log_new_warnings(&mut self, log: &mut LossLog) {
         let Pipeline { reader, plan, .. } = &self.pipeline;
         let report = reader.report();

@@ -1,4 +1,5 @@
-//! The memory that a conversion borrows from its caller, since wasm memory never shrinks.
+//! The memory that a conversion borrows from its caller. Large buffers are kept outside wasm
+//! memory, because wasm memory never shrinks.
 
 use crate::{Error, Result};
 

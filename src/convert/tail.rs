@@ -1,5 +1,6 @@
 //! Scans the source after the last written frame, to count the frames that are left out and to
-//! reach a wrapper's checksum. This is done last, so that a stream need not be buffered for it.
+//! reach the checksum of a compression wrapper such as gzip. This is done last, so that a stream
+//! need not be buffered for it.
 
 use std::io::Read;
 
@@ -12,13 +13,13 @@ use crate::decode::reader::Reader;
 use crate::progress::{Progress, ready};
 use crate::{ErrorKind, Result, Warning, WarningKind};
 
-/// The scan stops at the first frame that starts more than this many bytes into a wrapper's
-/// decompressed content, unless the wrapper must be verified.
+/// The scan stops at the first frame that starts past this offset in the decompressed content,
+/// unless the wrapper's checksum must be verified.
 const MAX_UNWRAPPED_LEN: u64 = 64 << 20;
 
 pub(super) struct TailScan<R> {
     scan: HeaderScan<R>,
-    /// Whether the frames that follow are a loss.
+    /// Whether the frames after the written one are reported as lost.
     are_frames_lost: bool,
     /// How many frames the file is known to have.
     frame_count: u64,
@@ -48,16 +49,16 @@ impl<R: Read> TailScan<R> {
         &self.scan.reader
     }
 
-    /// Called when a stream pauses. Ends the scan if it was only for a checksum and that checksum
-    /// has arrived. Returns whether the scan was ended.
+    /// Called when a stream pauses. Ends the scan if its only purpose was to reach the wrapper's
+    /// checksum, and that checksum has arrived. Returns whether the scan was ended.
     pub(super) fn hand_over(&mut self) -> bool {
         self.is_handed_over = !self.are_frames_lost && self.scan.reader.is_verified();
         self.is_handed_over
     }
 
     /// Takes one step. Reaching a limit ends the scan without an error, so that later frames cannot
-    /// fail a conversion whose frame is already written. The exception is a limit that is reached
-    /// before a checksum that must be verified.
+    /// fail a conversion whose frame is already written. But a limit is an error if the wrapper's
+    /// checksum must be verified and has not been reached.
     pub(super) fn poll(&mut self, log: &mut LossLog) -> Result<Progress> {
         if self.is_handed_over {
             return Ok(Progress::DONE);

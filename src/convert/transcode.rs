@@ -31,13 +31,15 @@ pub(super) struct Transcode {
     inventory: Inventory,
     /// The message for the `color` loss, used if the audit finds that colours were converted.
     color_loss: String,
-    /// The watch on the padding bits. `None` unless a later conversion may have to restore them.
+    /// Tracks the values of the padding bits. `None` unless a conversion back to the source's
+    /// format may have to restore them.
     padding: Option<PaddingWatch>,
-    /// The encoder, which starts once the store holds all the pixels.
+    /// The encoder, which starts once the `Store` holds all the pixels.
     encoder: Option<FrameEncoder>,
 }
 
-/// Encodes the pixels in the store. See [`FrameWriter`] for `trailer` and `restored_packing`.
+/// Encodes the pixels that are buffered in the [`Store`]. `trailer` and `restored_packing` come
+/// from [`FrameWriter`], which describes them.
 struct FrameEncoder {
     job: Job,
     trailer: Option<Arc<[u8]>>,
@@ -45,7 +47,7 @@ struct FrameEncoder {
 }
 
 impl Transcode {
-    /// Starts on the frame whose header has been read.
+    /// Starts to transcode the frame whose header has just been read.
     pub(super) fn start(
         pipeline: &mut Pipeline<impl Read>,
         assumptions: Assumptions,
@@ -100,7 +102,8 @@ impl Transcode {
             return Ok(Progress::Busy);
         }
         let band = reader.band();
-        // A grey profile cannot be embedded with coloured pixels, so start again if any appear.
+        // A grey profile cannot be embedded with coloured pixels, so read the frame again, as
+        // colour, if such a pixel appears.
         let assumes_gray = self.colors.model == ColorModel::Gray && plan.composed.is_none();
         if assumes_gray && !self.format.are_gray(band.bytes) {
             let assumptions = Assumptions { is_reusable: false, is_gray: false };
@@ -110,8 +113,8 @@ impl Transcode {
         Ok(Progress::Busy)
     }
 
-    /// Offers the frame's metadata to the target, logs what decoding and the target have lost, and
-    /// returns the encoder.
+    /// Offers the frame's metadata to the target, logs what was lost in decoding and what the
+    /// target cannot hold, and returns the encoder.
     fn start_encoder(
         &mut self,
         pipeline: &mut Pipeline<impl Read>,
@@ -195,8 +198,9 @@ fn read_inventory(pipeline: &mut Pipeline<impl Read>) -> Result<Inventory> {
         first_edition: plan.reading.first_edition,
     };
     let inventory = reader.with_input(|input, report| source.inventory(input, report, scope))?;
-    // Count metadata against `max_decoded_bytes`. Shared metadata may be written once for each
-    // frame, so a small file could otherwise produce any amount of output.
+    // Count metadata against `max_decoded_bytes`. Metadata that the source's frames share may be
+    // repeated in the output for every frame, so a small file could otherwise produce any amount of
+    // output.
     *metadata_len += inventory.byte_len() as u64;
     if plan.request.keep {
         plan.reading.limits.check_decoded(*metadata_len, reader.position().offset)?;
@@ -244,7 +248,8 @@ fn describe_color_loss(layout: &Layout, report: &Report) -> String {
     }
 }
 
-/// Whether a frame of the `stored` size lies wholly on the page that `composed` describes.
+/// Whether a frame of the `stored` size lies wholly on the canvas. `composed` gives the canvas's
+/// size and the frame's offset.
 fn lies_on_page(stored: Area, composed: &FrameInfo) -> bool {
     let Page { x, y, .. } = composed.page.unwrap_or_default();
     let (columns, rows) = if composed.has_swapped_axes() {

@@ -27,8 +27,8 @@ pub(super) fn set_upright(inventory: &mut Inventory) {
     }
 }
 
-/// Sets the orientation tag in the first TIFF directory to upright. Returns `None` if there is no
-/// such tag.
+/// Sets the orientation tag in the first TIFF image file directory (IFD) to upright. Returns `None`
+/// if there is no such tag.
 fn set_in_tiff(tiff: &mut [u8]) -> Option<()> {
     let is_big_endian = tiff.starts_with(b"MM");
     let short = if is_big_endian { u16::to_be_bytes } else { u16::to_le_bytes };

@@ -9,18 +9,20 @@ use crate::decode::render::page_area;
 use crate::formats::codec::Report;
 use crate::{Error, Limits, Options, PixelFormat, Result, Warning};
 
-/// Costs are calculated for 8-bit pixels, which is a lower bound for any conversion.
+/// A frame's cost is the number of bytes that it counts against the limit. Costs assume 8-bit
+/// pixels, so they are a lower bound for any conversion.
 const FORMAT: PixelFormat = PixelFormat::Rgba8;
 
 pub(super) struct Workload {
     limits: Limits,
     /// The total cost if the frames are not composed.
     as_stored: Total,
-    /// The total cost if the frames are composed, when each costs at least a whole page.
+    /// The total cost if the frames are composed. Each frame then costs at least as much as the
+    /// whole canvas.
     composed: Total,
-    /// The cost of the page that the first frame defines.
+    /// The cost of the canvas, whose size the first frame defines.
     page_cost: Option<u64>,
-    /// The open frame's offset and cost. `None` if the frame cannot be decoded.
+    /// The current frame's offset and cost. `None` if the frame cannot be decoded.
     frame: Option<(u64, u64)>,
     /// Whether a frame has been damaged or undecodable. Decoding may stop there, so neither that
     /// frame nor any later one is counted.

@@ -8,11 +8,12 @@ use crate::{Limits, Options, PixelFormat, Result};
 /// A frame of up to this many pixels is decoded even if the file looks too short for it, since
 /// decoding finds the exact place of the damage.
 const MAX_SMALL_FRAME_PIXELS: u64 = 1 << 22;
-/// With `partial`, accept a file that could hold at least 1/1000 of the frame. That fraction of a
-/// stream must arrive before the frame starts.
+/// With `partial`, a truncated frame is accepted if the rest of the file is long enough to encode
+/// 1/1000 of the frame's samples. In a stream, decoding does not start until that many bytes have
+/// arrived.
 const MAX_MISSING_FACTOR: u64 = 1000;
-/// If fewer bytes than this remain, a frame of more than `max_blank_pixels` must fit in them
-/// completely, even with `partial`.
+/// If the rest of the file is shorter than this, it must be long enough to encode the whole of any
+/// frame that has more than `max_blank_pixels` pixels, even with `partial`.
 const TINY_FILE_LEN: u64 = 64 << 10;
 
 /// Counts the bytes that one reader has decoded or is about to, against `max_decoded_bytes`.
@@ -20,11 +21,11 @@ pub(super) struct Budget {
     limits: Limits,
     partial: bool,
     spent: u64,
-    /// The bytes decoded in trials, which find out how a frame is stored. They are counted
-    /// separately, so that they do not reduce the allowance for frames.
+    /// The bytes produced by trial decodes, which are run to find out how a frame is stored. They
+    /// are counted separately, so that they do not reduce the allowance for frames.
     spent_on_trials: u64,
-    /// The minimum length of a file that holds the latest frame. It is set only if too little of a
-    /// stream had arrived to confirm that length when the frame was admitted.
+    /// The minimum file length that could hold the latest frame. It is set only for a stream, if
+    /// fewer bytes than that had arrived when `admit` checked the frame.
     pub(super) min_file_len: Option<u64>,
 }
 
@@ -40,16 +41,16 @@ impl Budget {
 
     /// Counts the bytes of samples that were decoded to find out how a frame is stored.
     pub(super) fn spend_on_trial(&mut self, bytes: u64, offset: u64) -> Result<()> {
-        /// A trial reads a frame at most this many times, so a frame that fits the limit is never
-        /// refused for its trials.
+        /// Trial decoding reads a frame at most this many times, so a frame that fits the limit is
+        /// never refused for its trials.
         const MAX_PASSES: u64 = 8;
         self.spent_on_trials = self.spent_on_trials.saturating_add(bytes);
         self.limits.check_decoded(self.spent_on_trials / MAX_PASSES, offset)
     }
 
     /// Charges a frame's cost to the budget, and returns the cost. Fails if the frame exceeds a
-    /// limit, or the rest of the file is too short to hold it. So a header cannot make a small file
-    /// allocate a large picture. Call [`wait_for_length_check`] first.
+    /// limit, or the rest of the file is too short to hold it. This stops the header of a small
+    /// file from causing a large allocation. Call [`wait_for_length_check`] first.
     pub(super) fn admit(
         &mut self,
         frame: &OpenFrame,
@@ -78,7 +79,7 @@ impl Budget {
         self.spend(cost, offset)?;
 
         // Without `partial`, the file must be able to hold the whole frame. A stream's length is
-        // not known yet, so it is checked if reading fails.
+        // not known yet, so record the minimum length, which is checked if reading fails.
         let is_short = checks_length && !partial && raster.stored_len() > max_stored_len;
         if is_short && input.is_whole() {
             return Err(input.truncated(PIXEL_DATA));
@@ -89,7 +90,8 @@ impl Budget {
     }
 }
 
-/// Returns the bytes that a frame counts as: its stored samples or its RGBA, whichever is larger.
+/// Returns a frame's cost against `max_decoded_bytes`: the size of its stored samples or of its
+/// RGBA pixels, whichever is larger.
 pub(crate) fn frame_cost(raster: &Raster, format: PixelFormat) -> u64 {
     raster.stored_len().max(rgba_len(raster.area(), format))
 }
@@ -118,8 +120,9 @@ pub(super) fn wait_for_length_check(
     Ok(())
 }
 
-/// Checks `pixels` against `max_blank_pixels`. Blank pixels take no space in the file, so 16-bit
-/// and floating-point ones are weighted by the memory that they take.
+/// Checks `pixels` against `max_blank_pixels`. Blank pixels take memory but no space in the file,
+/// so they are weighted by their memory: a 16-bit pixel counts as two, and a floating-point pixel
+/// as four.
 pub(super) fn check_blank(
     pixels: u64,
     format: PixelFormat,

@@ -7,7 +7,8 @@ use super::source::OpenFile;
 use crate::progress::{Progress, ready};
 use crate::{Error, FileInfo, Result, Warning};
 
-/// Further warnings of the same kind are only counted, so that memory does not grow with the file.
+/// The maximum number of warnings of one kind that are listed. Further ones are only counted, so
+/// that memory does not grow with the file.
 const MAX_WARNINGS_PER_KIND: usize = 100;
 
 /// What a [`Checker`] has found so far.
@@ -20,14 +21,14 @@ pub struct Findings {
     pub frame_count: u64,
     /// How many warnings were left out of `file`.
     pub unlisted_warnings: u64,
-    /// Whether the rows of any frame were not read, because its header is damaged or unsupported.
+    /// Whether any frame's rows went unread because the frame's header is damaged or unsupported.
     pub has_unread_frame: bool,
 }
 
 /// Checks a file in short steps and in constant memory.
 #[allow(missing_debug_implementations, reason = "`steps` is hidden")]
 pub struct Checker<R> {
-    /// The findings, which are complete once [`poll`](Self::poll) is ready or has failed.
+    /// The findings, which are complete once [`poll`](Self::poll) has returned `Ready` or an error.
     pub findings: Findings,
     is_in_frame: bool,
     /// The error for the first frame that exceeded a limit. Later frames are still checked, and
@@ -38,8 +39,8 @@ pub struct Checker<R> {
 
 #[allow(clippy::missing_errors_doc, reason = "`steps` is hidden")]
 impl<R: Read> Checker<R> {
-    /// Creates a checker for `file`, which must have been opened with `partial`. A font is read
-    /// completely here.
+    /// Creates a checker for `file`, which must have been opened with `partial`. A Plan 9 font is
+    /// read completely by this call.
     pub fn new(file: OpenFile<R>) -> Result<Self> {
         let (reader, file) = Reader::new(file)?;
         let findings =

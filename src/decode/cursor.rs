@@ -1,5 +1,5 @@
-//! Tracks the position in a file in terms of frames. It finds and skips frames, but converts no
-//! pixels.
+//! Tracks which frame, and which part of that frame, reading has reached. The cursor finds and
+//! skips frames, but converts no pixels.
 
 use std::mem;
 
@@ -12,8 +12,9 @@ use crate::progress::Progress;
 use crate::raster::{PixelData, Rows};
 use crate::{Error, Options, Result, SectionKind, Warning};
 
-/// The search for the next header starts this many bytes before the point that reading reached. A
-/// frame with missing bytes consumes the start of the next frame.
+/// After damage, the search for the next header starts this many bytes before the point that
+/// reading reached. This is because a frame with missing bytes is read on into the start of the
+/// next frame.
 const SEARCH_BACKTRACK: u64 = 4 << 10;
 /// How many bytes one step searches for the next header.
 const SEARCH_STEP: usize = 16 << 10;
@@ -32,8 +33,8 @@ enum Position {
     AtHeader,
     InPixels(OpenFrame),
     AtTrailer,
-    /// The frame was abandoned for an error at this offset. `Searching` follows, unless the file
-    /// ends there.
+    /// The frame was abandoned because of an error at this offset. `Searching` follows, unless the
+    /// file ends at that offset.
     Abandoned(Gap, u64),
     /// Searching, up to the end of the file, for a resync mark: the recognisable start of a header.
     /// A frame whose mark is itself damaged is not found, and is not counted.
@@ -72,9 +73,10 @@ impl<S: Source> FrameCursor<S> {
         }
     }
 
-    /// Returns whether the frame can be handed to the caller before the rest of the stream arrives.
-    /// If so, also ends the section of its pixel data. Call it once the frame's rows have been
-    /// read. `is_verified` is false while a wrapper's checksum is outstanding.
+    /// Returns whether the frame seems complete, so that it can be ended before the rest of the
+    /// stream arrives. If so, also closes the pixel data's section in `report`. Call it once the
+    /// frame's rows have been read. `is_verified` is false until any compression wrapper's checksum
+    /// has been checked.
     pub(super) fn seems_past_frame(&self, is_verified: bool, report: &mut Report) -> bool {
         let seems_complete = is_verified && self.input.remaining() == 0;
         match &self.position {
@@ -127,8 +129,8 @@ impl<S: Source> FrameCursor<S> {
         }
     }
 
-    /// Reads the header at the cursor. If the input has to wait, the cursor stays at the header. An
-    /// ICC profile is parsed only if `needs_colors` is true.
+    /// Reads the header at the cursor. If more bytes must arrive first, the cursor stays at the
+    /// header. An ICC profile is parsed only if `needs_colors` is true.
     pub(super) fn open(&mut self, needs_colors: bool, report: &mut Report) -> Result<Progress> {
         if !self.is_at_header() {
             return Ok(Progress::DONE);
@@ -158,7 +160,8 @@ impl<S: Source> FrameCursor<S> {
         Ok(())
     }
 
-    /// Returns the damage in the header at the cursor, if there is any. The cursor does not move.
+    /// Returns the error in the header at the cursor, if that header is truncated or corrupt. The
+    /// cursor does not move.
     pub(super) fn next_header_damage(&mut self) -> Result<Option<Error>> {
         if !self.is_at_header() {
             return Ok(None);
@@ -234,7 +237,7 @@ impl<S: Source> FrameCursor<S> {
         error.offset().filter(|_| self.options.partial && is_confined_to_frame(error))
     }
 
-    /// Parses the header at the input's offset, and discards its report.
+    /// Parses the header at the input's offset, and discards the header's info and warnings.
     fn try_header(&mut self) -> Result<OpenFrame> {
         let options = Options { icc: false, details: false, ..self.options };
         let report = &mut Report::default();
@@ -313,7 +316,8 @@ impl Gap {
 }
 
 /// Classifies the bytes after what seems to be the last frame, and returns the cursor's next
-/// position. A file that was cut exactly between two frames looks like a valid, shorter file.
+/// position. A file that was cut exactly between two frames gets no warning, since it looks like a
+/// valid, shorter file.
 fn after_last_frame(
     input: &mut Input,
     parser: &dyn FrameParser,

@@ -1,4 +1,4 @@
-//! The public decoding API: a file, its frames, and their bands.
+//! The public decoding API: a file, its frames, and each frame's bands of rows.
 
 use std::fmt;
 use std::io::{Cursor, Read, Seek};
@@ -69,8 +69,8 @@ impl<R: Read + Seek> Decoder<R> {
     ///
     /// # Errors
     ///
-    /// If the format is unknown, or the source fails. Also if a font, or the start of a wrapper
-    /// such as gzip, is damaged or too large.
+    /// If the format is unknown, or the source fails. Also if a Plan 9 font is damaged or too
+    /// large, or the start of a compression wrapper such as gzip is.
     pub fn new(source: R, options: Options) -> Result<Self> {
         Self::from_file(OpenFile::new(source, options)?)
     }
@@ -81,7 +81,8 @@ impl<R: Read> Decoder<R> {
     /// The file starts at the source's next byte.
     ///
     /// The decoder buffers only the bytes that it may still need. A frame ends once the next header
-    /// has begun or the source has ended, so reading its last band blocks until then.
+    /// has begun or the source has ended, so reading the frame's last band blocks until one of
+    /// those happens.
     ///
     /// # Errors
     ///
@@ -105,8 +106,9 @@ impl<R: Read> Decoder<R> {
     ///
     /// # Errors
     ///
-    /// If the current or the next frame is damaged, or the next is unsupported or too large. With
-    /// `partial`, damage is an error only if no frame follows it and no warning has reported it.
+    /// If the current or the next frame is damaged (truncated or corrupt), or the next frame is
+    /// unsupported or too large. With `partial`, damage is an error only if no frame follows the
+    /// damaged one and no warning has reported the damage.
     pub fn next_frame(&mut self) -> Result<Option<Frame<'_, R>>> {
         let reader = &mut self.reader;
         Ok(reader.open(Goal::NextFrom(0), Output::Rgba)?.then_some(Frame { reader }))
@@ -115,13 +117,13 @@ impl<R: Read> Decoder<R> {
     /// Goes to the frame with this index, counted from 0, and reads its header. Returns `None` if
     /// the file has fewer frames. [`next_frame`](Self::next_frame) then continues after that frame.
     ///
-    /// Earlier frames are skipped or, with [`Options::coalesce`], drawn. To go back, the decoder
-    /// starts again from the first frame.
+    /// Earlier frames are skipped. With [`Options::coalesce`] they are drawn on the canvas instead.
+    /// To go back, the decoder starts again from the first frame.
     ///
     /// # Errors
     ///
-    /// If the frame's header is damaged, even with [`Options::partial`], and otherwise as for
-    /// `next_frame`. Going back in a [stream](Self::from_stream) is an [`ErrorKind::Io`].
+    /// As for `next_frame`, except that damage in this frame's header is an error even with
+    /// [`Options::partial`]. Going back in a [stream](Self::from_stream) is an [`ErrorKind::Io`].
     pub fn seek_frame(&mut self, number: u64) -> Result<Option<Frame<'_, R>>> {
         let reader = &mut self.reader;
         reader.rewind_for(number)?;
@@ -129,12 +131,13 @@ impl<R: Read> Decoder<R> {
     }
 
     /// Like [`next_frame`](Self::next_frame), but for reading the samples as they are stored.
-    /// [`Options::coalesce`] neither applies to the frame nor draws it on the page.
+    /// [`Options::coalesce`] has no effect on this frame, which is not drawn on the canvas for
+    /// later frames either.
     ///
     /// # Errors
     ///
-    /// If the current or the next frame is damaged, or the next has an unknown encoding or is too
-    /// large.
+    /// If the current or the next frame is damaged, or the next frame has an unknown encoding or is
+    /// too large.
     pub fn next_stored_frame(&mut self) -> Result<Option<StoredFrame<'_, R>>> {
         let reader = &mut self.reader;
         Ok(reader.open(Goal::NextFrom(0), Output::Samples)?.then_some(StoredFrame { reader }))
@@ -145,9 +148,10 @@ impl<R: Read> Decoder<R> {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Band<'a> {
-    /// The first column, counted from 0 whatever the file's origin.
+    /// The band's first column. The frame's left column is 0, whatever coordinates the file gives
+    /// it.
     pub x: u32,
-    /// The first row, counted from 0 whatever the file's origin.
+    /// The band's first row. The frame's top row is 0, whatever coordinates the file gives it.
     pub y: u32,
     /// The width in pixels.
     pub width: u32,
@@ -183,8 +187,8 @@ impl<R: Read> Frame<'_, R> {
     }
 
     /// Decodes the next band of the frame, from the top down. Returns `None` after the last band.
-    /// Every row before an error is returned before the error itself. With [`Options::partial`],
-    /// lost rows are left out.
+    /// If an error occurs, the rows above it are returned first. With [`Options::partial`], rows
+    /// that are lost to damage are left out.
     ///
     /// # Errors
     ///

@@ -10,8 +10,8 @@ use crate::{FileInfo, FrameInfo, Limits, Options, Result};
 /// Reads every frame's header and finds every section of a file.
 ///
 /// Pixel data is skipped wherever stored lengths allow, so damage inside it can go unnoticed. A
-/// frame that cannot be decoded because something is unsupported is listed, with a warning. If the
-/// end of that frame is unknown, the listing stops there, unless [`Options::partial`] is on.
+/// frame that uses an unsupported feature is still listed, with a warning. If that frame's length
+/// is unknown and [`Options::partial`] is off, no later frames are listed.
 ///
 /// # Errors
 ///
@@ -26,29 +26,31 @@ pub fn inspect(source: impl Read + Seek, options: Options) -> Result<FileInfo> {
     Ok(FileInfo { frames, ..inspection.file })
 }
 
-/// [`inspect`] in short steps, for callers that must stay responsive.
+/// Does the work of [`inspect`] in short steps, for callers that must stay responsive.
 #[allow(missing_debug_implementations, reason = "`steps` is hidden")]
 pub struct Inspection<R> {
     /// What has been found so far, apart from the frames.
     pub file: FileInfo,
     limits: Limits,
     is_in_frame: bool,
-    /// The estimated memory of the frames returned so far, for `max_info_bytes`.
+    /// The estimated memory of each `FrameInfo` returned so far, summed and checked against
+    /// `max_info_bytes`.
     listed_bytes: u64,
     reader: Reader<R>,
 }
 
 #[allow(clippy::missing_errors_doc, reason = "`steps` is hidden")]
 impl<R: Read> Inspection<R> {
-    /// Creates an inspection. A font is read completely here, and any other file by `poll`.
+    /// Creates an inspection. A Plan 9 font is read completely by this call. Any other file is read
+    /// by `poll`.
     pub fn new(file: OpenFile<R>) -> Result<Self> {
         let limits = file.options.limits;
         let (reader, file) = Reader::new(file)?;
         Ok(Self { file, limits, is_in_frame: false, listed_bytes: 0, reader })
     }
 
-    /// Takes a step towards the next complete frame. After the last frame, the ready value is
-    /// `None`.
+    /// Takes a step through the current frame. Returns `Ready` with the frame's info once that is
+    /// complete, and `Ready(None)` after the last frame.
     pub fn poll(&mut self) -> Result<Progress<Option<FrameInfo>>> {
         let Self { file, reader, .. } = self;
         if !self.is_in_frame {
@@ -61,7 +63,7 @@ impl<R: Read> Inspection<R> {
             file.warnings = [reader.source_warnings(), &file.warnings].concat();
             return Ok(Progress::Ready(None));
         }
-        // With `Output::Info`, the only event is the end of the frame.
+        // With `Output::Info`, the only event is the end of the frame, so it need not be examined.
         ready!(reader.poll()?);
         self.is_in_frame = false;
         let report = reader.take_report();
@@ -82,8 +84,8 @@ impl<R: Read> Inspection<R> {
         self.reader.arrived_len()
     }
 
-    /// Returns the info so far of a frame whose header has been read, but whose end has not been
-    /// reached.
+    /// Returns what is known so far about the current frame, if its header has been read but its
+    /// end has not been reached.
     pub fn open_frame(&self) -> Option<&FrameInfo> {
         self.is_in_frame.then(|| &self.reader.report().info)
     }

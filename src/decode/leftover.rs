@@ -5,11 +5,13 @@ use crate::formats::codec::FrameParser;
 use crate::input::Input;
 use crate::{Result, Warning, text};
 
-/// How many trailing bytes are examined. This many or more are never harmless.
+/// How many trailing bytes are examined. Trailing data of this length or more always causes a
+/// warning.
 const PEEK_LEN: usize = 64 << 10;
 /// Tapes, archives and modems pad a file to a multiple of this many bytes.
 const BLOCK_LEN: u64 = 128;
-/// Padding is shorter than the longest record that those devices fill, which is that of `tar`.
+/// Padding must be shorter than this: the longest record that a tape, an archive or a modem pads
+/// to, which is a `tar` record.
 const MAX_PADDING_LEN: usize = 10 << 10;
 
 /// What the trailing bytes appear to be.

@@ -1,5 +1,5 @@
-//! Reading a file. [`reader::Reader`] is the only loop over frames. `decoder`, `inspect`, `check`
-//! and `samples` drive it.
+//! Reading a file. [`reader::Reader`] is the only loop over frames. The modules `decoder`,
+//! `inspect`, `check` and `samples` drive it.
 
 pub(crate) mod budget;
 pub(crate) mod check;

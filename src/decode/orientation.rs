@@ -15,8 +15,8 @@ pub(crate) struct Orientation {
 }
 
 impl Orientation {
-    /// Creates the orientation that `info` states, if `options` applies it. `stored` is the area of
-    /// the frame, or of the page that it is composed on.
+    /// Creates the orientation that `info` states, or an upright one if `options.orient` is off.
+    /// `stored` is the area of the frame, or of the canvas that the frame is composed on.
     pub(crate) fn new(info: &FrameInfo, options: &Options, stored: Area) -> Self {
         let orientation = info.orientation.filter(|_| options.orient);
         Self {
@@ -98,8 +98,8 @@ impl Orientation {
         }
     }
 
-    /// Returns the start index and the strides that traverse the `shown` area, in a buffer that
-    /// holds the `source` area of the stored picture.
+    /// Returns the start index and the strides for reading the `shown` area of the displayed
+    /// picture out of a buffer. The buffer holds the `source` area of the stored picture.
     fn walk(self, source: Area, shown: Area) -> Walk {
         let Area { x, y, .. } = self.to_stored(Area { width: 1, height: 1, ..shown });
         let width = source.width as usize;

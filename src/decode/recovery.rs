@@ -1,9 +1,9 @@
-//! Decides which errors reading can continue after, and turns them into warnings.
+//! Decides after which errors reading can continue, and turns those errors into warnings.
 
 use crate::formats::codec::Report;
 use crate::{Error, ErrorKind, Result, Warning};
 
-/// Once a frame has this many warnings, further lost pixels are not reported.
+/// Once a frame has this many warnings, no more are added for pixels that are lost to damage.
 const MAX_WARNINGS: usize = 100;
 
 pub(super) fn warning_about(error: &Error, frame: u64) -> Warning {
@@ -15,7 +15,8 @@ pub(super) fn is_confined_to_frame(error: &Error) -> bool {
     error.is_damage() || error.kind() == ErrorKind::Unsupported
 }
 
-/// Returns a warning if `error` is damage and `partial` is on. Otherwise returns the error.
+/// Returns a warning if `error` is about a truncated or corrupt file, and `partial` is on.
+/// Otherwise returns the error.
 pub(super) fn warn_if_partial(error: Error, partial: bool) -> Result<Warning> {
     if partial && error.is_damage() { Ok(Warning::of(&error)) } else { Err(error) }
 }

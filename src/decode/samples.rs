@@ -29,8 +29,9 @@ pub enum Samples {
 /// A frame whose header has been read, and whose stored samples can be read once. The samples are
 /// not scaled, clamped, converted, looked up in a palette or divided by alpha.
 ///
-/// Coordinates count from 0 and follow [`Options::orient`](crate::Options::orient), so that they
-/// match the decoded frame's. The samples can be read even if the colour space is unsupported.
+/// Coordinates count from 0. With [`Options::orient`](crate::Options::orient) they refer to the
+/// rotated or mirrored frame, so they match the coordinates of the decoded frame. The samples can
+/// be read even if the colour space is unsupported.
 pub struct StoredFrame<'a, R> {
     pub(super) reader: &'a mut Reader<R>,
 }

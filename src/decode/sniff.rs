@@ -1,4 +1,4 @@
-//! Detects the format of a file, which may be in a wrapper such as gzip.
+//! Detects the format of a file, which may be in a compression wrapper such as gzip.
 
 use std::io::Cursor;
 
@@ -10,10 +10,11 @@ use crate::{Format, Options};
 /// Detects the format of a file from its first bytes.
 ///
 /// 4 KiB are enough for a Plan 9 image, a picfile or a MIFF file. For text, up to 256 KiB are
-/// examined, since a table in source code can start like a Plan 9 face.
+/// examined, since a table in source code can start like a Plan 9 face (an icon written as
+/// hexadecimal text).
 ///
-/// The function looks inside gzip, bzip2, xz and compress. For bzip2 it needs the whole first
-/// block, of up to 900 KB.
+/// The function looks inside gzip, bzip2, xz and Unix `compress` files. For bzip2 it needs the
+/// whole first block, of up to 900 KB.
 #[must_use]
 pub fn sniff(bytes: &[u8]) -> Option<Format> {
     if Wrapping::of(bytes).is_none() {

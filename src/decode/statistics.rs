@@ -4,12 +4,15 @@ use crate::Channel;
 use crate::pixel::Sample;
 use crate::raster::Rows;
 
-/// The statistics of one stored channel, in its own units: 0 to 65535 for 16 bits, and floats as
-/// they are.
+/// The statistics of one stored channel, in the channel's own units. For example, 16-bit samples
+/// run from 0 to 65535, and floats are not scaled.
 ///
 /// `min`, `max`, `mean` and `standard_deviation` cover the finite samples, and are NaN if there are
-/// none. They agree with ImageMagick's `identify -verbose`, except that it measures a palette's
-/// colours instead of the indexes, and alpha instead of opacity.
+/// none. They agree with ImageMagick's `identify -verbose`, with two exceptions:
+///
+/// - For a palette image these measure the indexes, whereas ImageMagick measures the colours.
+/// - For an opacity channel (0 is opaque) these measure the stored values, whereas ImageMagick
+///   measures alpha (0 is transparent).
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
 #[non_exhaustive]
@@ -34,7 +37,7 @@ pub struct ChannelStatistics {
     pub above: u64,
 }
 
-/// The square of a double above this could overflow, once it is summed over a frame.
+/// Above this magnitude, the sum of the samples' squares over a frame could overflow an `f64`.
 const HUGE: f64 = 1e100;
 /// 2 to the power of -600, which scales the largest double to below `HUGE`. As a power of two, it
 /// adds no rounding error.
@@ -67,8 +70,9 @@ impl Accumulator {
 
     /// Adds the channel `sample` of one band.
     ///
-    /// Plain sums of squares would cancel in a bright, flat picture. So each band is measured from
-    /// its own first value, and merged with the earlier bands by Chan's formula.
+    /// A plain sum of squares would lose the variance of a bright, flat picture to rounding. So
+    /// each band's samples are taken relative to the band's first value. The band is then merged
+    /// with the earlier bands by Chan's formula for combining variances.
     pub(super) fn include(&mut self, rows: &Rows, sample: Sample) {
         if sample.is_float() && sample.width() == 64 {
             self.rescale_if_huge(rows, sample);

@@ -17,7 +17,7 @@ use crate::{FrameInfo, Options, PixelFormat};
 /// Pixels are sRGB with alpha, in [`Options::pixel_format`]. Animation frames always have 8 bits,
 /// since the `image` crate supports no more. Set [`Options::coalesce`] to get an animation's frames
 /// as they are displayed. Without it, each frame is returned as stored, with its offset on the
-/// page.
+/// animation's canvas.
 pub struct ImageDecoder<R> {
     /// The reader, which is always at a frame whose header has been read.
     reader: Reader<R>,

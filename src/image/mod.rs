@@ -1,9 +1,9 @@
 //! The decoders for the [`image`] crate, with the `image` feature.
 //!
 //! After [`register`], the `image` crate's own functions open these formats. They detect a format
-//! by the file's extension or its first 16 bytes. Those bytes cannot identify a Plan 9 face, a file
-//! in a wrapper such as gzip, or a MIFF that starts with a comment. [`ImageDecoder`] reads all of
-//! these, and takes [`Options`].
+//! by the file's extension or its first 16 bytes. Those bytes cannot identify a Plan 9 face (an
+//! icon written as hexadecimal text), a file in a compression wrapper such as gzip, or a MIFF that
+//! starts with a comment. [`ImageDecoder`] reads all of these, and takes [`Options`].
 
 mod decoder;
 
@@ -54,7 +54,7 @@ pub fn register() {
     });
 }
 
-/// A decoding error keeps the [`Error`] as its source. A limit error loses its message, since
+/// A decoding error keeps the [`Error`] as its `source()`. A limit error loses its message, since
 /// [`LimitError`] cannot hold one.
 impl From<Error> for ImageError {
     fn from(error: Error) -> Self {

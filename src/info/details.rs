@@ -5,16 +5,19 @@
 #[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
 #[non_exhaustive]
 pub struct Details {
-    /// The sRGB colour of each stored index, from the file's colormap or the format's own.
+    /// The sRGB colour of each stored index, from the file's colormap or the format's built-in
+    /// colormap.
     pub palette: Vec<[u8; 3]>,
-    /// The first 100,000 blocks of a compressed Plan 9 image, as far as it has been read.
+    /// The first 100,000 blocks of a compressed Plan 9 image. Only the blocks that have been read
+    /// so far are listed.
     pub blocks: Vec<Block>,
     /// The commands that produced a picfile, in file order.
     pub history: Vec<Command>,
     /// Whether the channels are bit fields of one little-endian integer, with the first channel in
     /// the highest bits.
     pub is_packed: bool,
-    /// Whether [`Options::first_edition`](crate::Options::first_edition) applies to the frame.
+    /// Whether [`Options::first_edition`](crate::Options::first_edition) applies to the frame: it
+    /// is an old 8-bit Plan 9 image, which may use the colormap of Plan 9's first edition.
     pub may_be_first_edition: bool,
 }
 
@@ -29,7 +32,7 @@ pub struct Block {
     pub bottom: i64,
     /// The offset of the block's header.
     pub start: u64,
-    /// The offset just past the block's compressed data, or the end of the file if that is
+    /// The offset just past the block's compressed data, or the end of the file if the block is
     /// truncated.
     pub end: u64,
 }
@@ -41,8 +44,8 @@ pub struct Block {
 pub struct Command {
     /// The command line without its indentation.
     pub text: String,
-    /// The nesting depth, which is 0 at the root. A nested command produced an input of the nearest
-    /// shallower command before it.
+    /// The nesting depth, which is 0 at the root. A nested command produced an input for its
+    /// parent, which is the nearest earlier command with a smaller depth.
     pub depth: u32,
     /// The offset of the first byte of the header field that holds the command.
     pub start: u64,

@@ -18,20 +18,21 @@ pub struct Subfont {
     pub glyphs: Vec<Glyph>,
 }
 
-/// Where a glyph lies in its strip, in the image's own coordinates, and how to place it.
+/// Where a glyph lies in the subfont's strip of glyphs, in the image's own coordinates, and how to
+/// place it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
 #[non_exhaustive]
 pub struct Glyph {
     /// The glyph's first column.
     pub x: u16,
-    /// The column just past the glyph's last.
+    /// The column just past the glyph's last column.
     pub x_end: u16,
     /// The glyph's first row.
     pub top: u8,
-    /// The row just past the glyph's last.
+    /// The row just past the glyph's last row.
     pub bottom: u8,
-    /// How far right of the pen the glyph is drawn.
+    /// How far right of the pen position the glyph is drawn.
     pub left: i8,
     /// How far the pen advances; 0 if there is no such glyph.
     pub width: u8,
@@ -49,7 +50,8 @@ pub struct Font {
     /// The character ranges, in file order. Where they overlap, the first range that contains a
     /// character applies.
     pub ranges: Vec<FontRange>,
-    /// The fields for the height, the ascent and each range, with their byte offsets.
+    /// The height, the ascent and each range as they are written in the file, with their byte
+    /// offsets.
     pub fields: Vec<Field>,
     /// The parts of the file, in order.
     pub sections: Vec<Section>,
@@ -64,7 +66,7 @@ pub struct FontRange {
     pub min: u32,
     /// The last code point, inclusive.
     pub max: u32,
-    /// The index in the subfont of the glyph for `min`.
+    /// The index, within the subfont, of the glyph for the code point `min`.
     pub offset: u32,
     /// The subfont's path as written: absolute, or relative to the font. This crate never opens it.
     pub name: String,

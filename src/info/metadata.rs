@@ -23,7 +23,7 @@ impl Resolution {
         Self { x, y, unit }
     }
 
-    /// Parses one or two positive numbers. A single number applies to both axes.
+    /// Parses one or two positive numbers, for `x` and `y`. A single number applies to both axes.
     pub(crate) fn parse(text: &str, unit: Option<Unit>) -> Option<Self> {
         let mut numbers = decimals(text);
         let x = numbers.next()?;
@@ -35,7 +35,8 @@ impl Resolution {
         self.x.total_cmp(&self.y).is_eq()
     }
 
-    /// Returns `x` and `y` multiplied by `scale` and rounded, if both are from 1 to `i32::MAX`.
+    /// Returns `x` and `y` multiplied by `scale` and rounded, if both results are in the range 1 to
+    /// `i32::MAX`.
     #[expect(clippy::cast_sign_loss, reason = "the range is checked")]
     pub(crate) fn rounded(&self, scale: f64) -> Option<[u32; 2]> {
         let counts = [self.x, self.y].map(|count| (count * scale).round());
@@ -82,7 +83,7 @@ pub struct Page {
 }
 
 impl Page {
-    /// Whether the page states a size, and that size differs from the frame's.
+    /// Whether a canvas size is stated, and differs from `frame_size`.
     pub(crate) fn has_other_size_than(self, frame_size: (u32, u32)) -> bool {
         ![(0, 0), frame_size].contains(&(self.width, self.height))
     }
@@ -108,8 +109,8 @@ impl Animation {
     /// The number of ticks per second when a MIFF header does not state it.
     pub(crate) const DEFAULT_TICKS_PER_SECOND: u32 = 100;
 
-    /// Creates the timing of a frame that the next frame replaces, in a sequence that plays
-    /// forever.
+    /// Creates the timing of a frame in a sequence that loops forever. The frame is cleared before
+    /// the next frame is drawn.
     #[must_use]
     pub fn new(delay: u32, ticks_per_second: u32) -> Self {
         Self { delay, ticks_per_second, iterations: 0, dispose: Dispose::Background }
@@ -161,8 +162,8 @@ pub struct Profile {
     pub start: u64,
     /// The offset just past the profile's last byte.
     pub end: u64,
-    /// An ICC profile's own description, or else what this kind of profile contains. Present only
-    /// with [`Options::details`](crate::Options::details).
+    /// For an ICC profile, the description that it contains. Otherwise, a description of what this
+    /// kind of profile holds. Present only with [`Options::details`](crate::Options::details).
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub description: Option<String>,
 }
@@ -178,7 +179,7 @@ impl Profile {
     }
 }
 
-/// One picture of a montage, and the cell that it occupies in the stored frame.
+/// One picture of a montage (a contact sheet), and the cell that it occupies in the stored frame.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 #[non_exhaustive]

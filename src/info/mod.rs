@@ -31,7 +31,7 @@ pub enum Format {
     Miff,
     /// A Plan 9 `.font` file, which lists subfonts and has no picture of its own.
     Plan9Font,
-    /// A Plan 9 face or cursor, written as hexadecimal text.
+    /// A Plan 9 face (an icon of a user) or mouse cursor, written as hexadecimal text.
     Plan9Text,
 }
 
@@ -42,7 +42,7 @@ pub enum Format {
 pub struct FileInfo {
     /// The format, as detected from the content.
     pub format: Format,
-    /// The size of the file in bytes, after any wrapper is decompressed.
+    /// The size of the file in bytes, after any wrapper such as gzip is decompressed.
     pub byte_length: u64,
     /// The compression around the whole file, if any. Offsets refer to the decompressed file,
     /// except in errors and warnings about the wrapper itself.
@@ -65,7 +65,7 @@ pub struct FileInfo {
 #[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
 #[non_exhaustive]
 pub struct Wrapper {
-    /// `gzip`, `bzip2`, `xz` or `compress`.
+    /// The compression's name: `gzip`, `bzip2`, `xz` or `compress`.
     pub name: Cow<'static, str>,
     /// The size of the compressed file in bytes.
     pub byte_length: u64,
@@ -74,7 +74,7 @@ pub struct Wrapper {
 /// The header and structure of one frame.
 ///
 /// From [`inspect`](crate::inspect()), `width` and `height` are the stored size. From a decoder
-/// they are the size of the decoded pixels, which may be rotated or composed on a page.
+/// they are the size of the decoded pixels, which may be rotated or composed on a larger canvas.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "camelCase"))]
 #[non_exhaustive]
@@ -99,8 +99,10 @@ pub struct FrameInfo {
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub origin: Option<Origin>,
     /// The variant of the format. For a MIFF frame it is `ImageMagick 7`, `ImageMagick 6`,
-    /// `GraphicsMagick` or `historic ImageMagick`. No header key names the writer, so this is
-    /// inferred from the order of the keys. For a Plan 9 image with an ldepth it is `old header`.
+    /// `GraphicsMagick` or `historic ImageMagick`. No header key names the program that wrote a
+    /// MIFF, so the variant is inferred from the order of the keys. For a Plan 9 image it is
+    /// `old header` if the header has an ldepth (log2 of the bits per pixel) in place of a channel
+    /// descriptor.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub dialect: Option<Cow<'static, str>>,
     /// Free text about the picture, in file order.
@@ -124,7 +126,7 @@ pub struct FrameInfo {
     /// The frame's timing and disposal in an animated sequence.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub animation: Option<Animation>,
-    /// Whether the pixels are the whole page, as composed by
+    /// Whether the pixels are the whole canvas, as composed by
     /// [`Options::coalesce`](crate::Options::coalesce). `page` and `animation` still describe the
     /// stored frame.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "std::ops::Not::not"))]
@@ -133,13 +135,15 @@ pub struct FrameInfo {
     /// `page` still describe the stored frame.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "std::ops::Not::not"))]
     pub is_turned: bool,
-    /// Whether some pixels were lost to damage, which [`Options::partial`](crate::Options::partial)
-    /// allows. It is final once the pixels have been decoded.
+    /// Whether some pixels were lost because the file is truncated or corrupt, which
+    /// [`Options::partial`](crate::Options::partial) allows. The value is final once the pixels
+    /// have been decoded.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "std::ops::Not::not"))]
     pub is_incomplete: bool,
     /// Embedded profiles, in file order.
     pub profiles: Vec<Profile>,
-    /// The pictures that a montage's directory lists.
+    /// If the frame is a montage (a contact sheet), the pictures in it, from the file's list of
+    /// tile names.
     pub tiles: Vec<Tile>,
     /// Further information, present only with [`Options::details`](crate::Options::details).
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
@@ -163,7 +167,8 @@ impl FrameInfo {
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Field {
-    /// The key as written in the file. For a positional field, the format's name for that position.
+    /// The key as written in the file. If the header has no keys and identifies fields by position,
+    /// this is the format's name for the field.
     pub name: String,
     /// The value without its delimiters, read as UTF-8 if it is valid and otherwise as Latin-1.
     pub value: String,

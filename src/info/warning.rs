@@ -15,14 +15,15 @@ pub struct Warning {
     pub reason: String,
     /// The byte offset at which the problem was found.
     pub offset: Option<u64>,
-    /// The index of the frame that the warning is about, or `None` for a wrapper or a font. A frame
-    /// whose header is damaged has no picture, so its warning is returned with a neighbouring
-    /// frame.
+    /// The index of the frame that the warning is about, or `None` if it is about a compression
+    /// wrapper or a Plan 9 font. A frame whose header is damaged has no picture, so its warning is
+    /// returned with a neighbouring frame.
     #[cfg_attr(feature = "bindings", serde(skip_serializing_if = "Option::is_none"))]
     pub frame: Option<u64>,
 }
 
-/// The class of a [`Warning`]. The first three are errors after which reading continued.
+/// The class of a [`Warning`]. `Truncated`, `Corrupt` and `Unsupported` are errors after which
+/// reading continued.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
@@ -33,8 +34,8 @@ pub enum WarningKind {
     Corrupt,
     /// A frame uses something that this crate does not read.
     Unsupported,
-    /// The file breaks a rule of its format, but can still be read. From a conversion, it can also
-    /// mean that another program will refuse or misread the result.
+    /// The file breaks a rule of its format, but can still be read. In a conversion's warnings,
+    /// this kind can also mean that another program will refuse or misread the result.
     Irregular,
     /// Some of the file is not read, or has no effect on the picture.
     Ignored,
@@ -47,7 +48,8 @@ impl Warning {
         Self { kind, ..Self::of(&Error::corrupt(offset, cause)) }
     }
 
-    /// Converts a tolerated error, about damage or an unsupported feature, into a warning.
+    /// Converts an error after which reading continues into a warning. The error is about a
+    /// truncated or corrupt file, or an unsupported feature.
     pub(crate) fn of(error: &Error) -> Self {
         let kind = match error.kind() {
             ErrorKind::Truncated => WarningKind::Truncated,
@@ -84,7 +86,8 @@ impl Warning {
         Self { kind, message: cause.into(), reason: cause.into(), offset: None, frame: None }
     }
 
-    /// Creates the warning for `len` bytes after a frame, which may be more of its pixels.
+    /// Creates the warning for `len` unexplained bytes after a frame, which may be more of the
+    /// frame's pixels.
     pub(crate) fn left_over(offset: u64, len: u64) -> Self {
         let unit = if len == 1 { "byte is" } else { "bytes are" };
         let doubt = "the header may not describe the pixels as they are stored";

@@ -5,17 +5,18 @@ mod arrival;
 use crate::{Error, Limits, Result, Warning};
 pub(crate) use arrival::{Source, Supply, unless_waiting};
 
-/// A [`Window`] with its source's type erased, so that the formats are compiled only once.
+/// A [`Window`] with its source's type erased, so that each format's code is compiled once instead
+/// of once for each type of source.
 pub(crate) type Input<'a> = Window<dyn Source + 'a>;
 
-/// How many bytes are peeked at first when looking for the end of a header.
+/// The size of the first peek when looking for the end of a header, in bytes.
 const FIRST_PEEK_LEN: usize = 512;
 const MIN_READ_LEN: usize = 4 << 10;
 const MAX_READ_AHEAD: usize = 256 << 10;
 /// The maximum read-ahead for a source with slow reads. See `Window::reads_in_bulk`.
 const MAX_BULK_READ: usize = 16 << 20;
-/// The maximum that `available` returns unless asked for more, so that scanning the bytes remains a
-/// short step.
+/// The maximum number of bytes that `available` returns unless it is asked for more. This keeps a
+/// step that scans those bytes short.
 const MAX_AVAILABLE_LEN: usize = 4 << 20;
 /// A forward seek of up to this many bytes still counts as sequential reading.
 const MAX_SHORT_SEEK: u64 = 64 << 10;
@@ -24,7 +25,8 @@ const MAX_SHORT_SEEK: u64 = 64 << 10;
 /// the file, since wasm memory never shrinks.
 ///
 /// A method that takes a `part`, such as "the header", uses it in the error for a truncated file. A
-/// method that *waits* fails with a waiting error until the bytes arrive: see [`arrival`].
+/// method that *waits* for a stream's bytes does not block. It fails with a *waiting* error, and is
+/// called again once more bytes have arrived: see [`arrival`].
 pub(crate) struct Window<S: ?Sized> {
     /// `buffer[..filled]` holds the file's bytes from `start` on.
     buffer: Vec<u8>,
@@ -36,21 +38,22 @@ pub(crate) struct Window<S: ?Sized> {
     len: u64,
     /// Whether the whole file has arrived, so that `len` is final.
     is_whole: bool,
-    /// The end offset of the bytes that a read is waiting for, if a read is waiting.
+    /// If a read has failed with a waiting error, the end offset of the bytes that it needs.
     waiting_for: Option<u64>,
-    /// Warnings about the stream or the wrapper, set when it ends.
+    /// Warnings about the stream or the compression wrapper. They are set when the file ends.
     warnings: Vec<Warning>,
     /// The number of bytes read from the source since the last long or backward seek.
     sequential_len: u64,
     /// The offset at which the last read from the source ended.
     source_offset: u64,
-    /// Sequential bytes that `will_read` did not announce. Read-ahead grows with them.
+    /// How many of the bytes read in sequence were not announced by `will_read`. A slow source's
+    /// read-ahead grows with this count.
     unannounced_len: u64,
-    /// The total bytes peeked at to parse headers. `count_peeked` keeps it linear in the file's
-    /// length.
+    /// The total bytes peeked at to parse headers. `count_peeked` keeps this total linear in the
+    /// file's length.
     peeked_len: u64,
-    /// Whether reads of the source are slow, and so should be few and large. Each read of a `Blob`
-    /// costs as much as copying a megabyte.
+    /// Whether reads of the source are slow, and so should be few and large. For example, each read
+    /// of a JavaScript `Blob` costs as much as copying a megabyte.
     reads_in_bulk: bool,
     pub(crate) source: S,
 }
@@ -76,8 +79,9 @@ impl<S: Source> Window<S> {
         }
     }
 
-    /// Discards all that has been read, because the source is about to supply different bytes: a
-    /// wrapper's content from its start. None of those has arrived yet.
+    /// Discards all that has been read, because the source is about to supply different bytes: the
+    /// decompressed content of a wrapper such as gzip, from its start. None of that content has
+    /// arrived yet.
     pub(crate) fn reset(&mut self) {
         self.rewind();
         self.filled = 0;
@@ -110,7 +114,8 @@ impl<S: Source + ?Sized> Window<S> {
         self.len - self.offset
     }
 
-    /// Moves to `offset`, or to the end of the file if that comes first. It does not wait.
+    /// Moves to `offset`, or to the end of the file if that comes first. It does not wait for a
+    /// stream, so `offset` must have arrived.
     pub(crate) fn seek(&mut self, offset: u64) {
         debug_assert!(offset <= self.len || self.is_whole);
         self.offset = offset.min(self.len);
@@ -127,7 +132,7 @@ impl<S: Source + ?Sized> Window<S> {
     }
 
     /// Returns how far reading had got when `error` occurred: the later of the cursor's offset and
-    /// the error's.
+    /// the error's offset.
     pub(crate) fn reached(&self, error: &Error) -> u64 {
         self.offset.max(error.offset().unwrap_or(0))
     }
@@ -139,8 +144,9 @@ impl<S: Source + ?Sized> Window<S> {
         Ok(())
     }
 
-    /// Like [`skip`](Self::skip), but moves to the offset `end`. While waiting it moves past the
-    /// bytes that have arrived.
+    /// Moves to the offset `end`, or fails if the file ends inside `part`. If a stream has not
+    /// reached `end` yet, fails with a waiting error. Unlike [`skip`](Self::skip), it then still
+    /// moves past the bytes that have arrived, so that the source can free them.
     pub(crate) fn skip_to(&mut self, end: u64, part: &str) -> Result<()> {
         if self.discard_to(end)? { Ok(()) } else { Err(self.truncated(part)) }
     }
@@ -167,7 +173,8 @@ impl<S: Source + ?Sized> Window<S> {
         self.require(count, part)?;
         let count = usize::try_from(count).map_err(|_| self.out_of_memory())?;
         self.available(count)?;
-        // Nothing has been buffered for a count of 0, so the offset may lie anywhere.
+        // Count back from the end of the buffer. If `count` is 0 then nothing was buffered, and the
+        // cursor may lie outside the buffer.
         let first = self.filled - self.buffered().len();
         self.advance(count);
         Ok(&self.buffer[first..first + count])
@@ -180,8 +187,8 @@ impl<S: Source + ?Sized> Window<S> {
     }
 
     /// Like [`take`](Self::take), for a table that is kept in memory and so is subject to
-    /// `max_header_bytes`. An oversized table is a limit error if the file holds it, or 8 MiB of
-    /// it. Otherwise the file is truncated.
+    /// `max_header_bytes`. A table over that limit is a limit error if the file holds all of the
+    /// table or at least 8 MiB of it. Otherwise the error says that the file is truncated.
     pub(crate) fn take_table(&mut self, count: u64, part: &str, limits: &Limits) -> Result<&[u8]> {
         if self.seems_to_hold(count)? {
             limits.check_header(count, self.offset)?;
@@ -206,8 +213,8 @@ impl<S: Source + ?Sized> Window<S> {
         Ok(&bytes[..bytes.len().min(at_least.max(MAX_AVAILABLE_LEN))])
     }
 
-    /// Peeks at a growing window until `is_complete` finds a whole header in it, the file ends, or
-    /// the window reaches `max_header_bytes`.
+    /// Peeks at more and more bytes until `is_complete` finds a whole header in them, the file
+    /// ends, or the peek reaches `max_header_bytes`.
     pub(crate) fn peek_header(
         &mut self,
         limits: &Limits,
@@ -216,8 +223,8 @@ impl<S: Source + ?Sized> Window<S> {
         self.peek_further(limits, &is_complete, &is_complete)
     }
 
-    /// Like [`peek_header`](Self::peek_header), but waits for each full window, since later bytes
-    /// can change the parse.
+    /// Like [`peek_header`](Self::peek_header), but tests each peek only once all of its bytes have
+    /// arrived, since later bytes can change the parse.
     pub(crate) fn peek_text(
         &mut self,
         limits: &Limits,
@@ -226,8 +233,8 @@ impl<S: Source + ?Sized> Window<S> {
         self.peek_further(limits, &is_enough, &|_| false)
     }
 
-    /// Quadruples a peek until `is_enough` accepts it. If only part of a window has arrived,
-    /// `is_enough_early` decides whether to stop without waiting for the rest.
+    /// Quadruples the size of a peek until `is_enough` accepts the bytes. If only part of a peek
+    /// has arrived, `is_enough_early` decides whether to stop without waiting for the rest.
     fn peek_further(
         &mut self,
         limits: &Limits,
@@ -251,8 +258,8 @@ impl<S: Source + ?Sized> Window<S> {
     /// times the sum of the file's length and `max_header_bytes`. Finding a header's end can mean
     /// peeking far past it, so a hostile file could otherwise take quadratic time.
     pub(crate) fn count_peeked(&mut self, count: u64, limits: &Limits) -> Result<()> {
-        /// A valid file's headers are each read a few times, with peeks of a few times their
-        /// length.
+        /// Generous enough for a valid file, whose headers are each read a few times, with peeks of
+        /// a few times the header's length.
         const MAX_PASSES: u64 = 16;
         self.peeked_len += count.saturating_sub(FIRST_PEEK_LEN as u64);
         let due = self.peeked_len / MAX_PASSES;
@@ -260,8 +267,8 @@ impl<S: Source + ?Sized> Window<S> {
         limits.check_header(due - len, self.offset)
     }
 
-    /// Returns the error for a header whose end [`peek_header`](Self::peek_header) did not find: a
-    /// limit error if more than `max_header_bytes` remain, and otherwise truncation.
+    /// Returns the error for a header whose end [`peek_header`](Self::peek_header) did not find. It
+    /// is a limit error if more than `max_header_bytes` remain, and otherwise a truncation error.
     pub(crate) fn unfinished_header(&mut self, limits: &Limits) -> Error {
         let too_long = (self.holds(limits.max_header_bytes.saturating_add(1)))
             .and_then(|_| limits.check_header(self.remaining(), self.offset));
@@ -313,7 +320,7 @@ impl<S: Source + ?Sized> Window<S> {
 
         // Read ahead by about 0.5% of the bytes read in sequence. That makes long reads cheap, yet
         // wastes little when the caller stops after one frame. For a slow source, reads also double
-        // in size while the data's end is unknown.
+        // in size unless `will_read` has announced where the data ends.
         let ahead = if self.reads_in_bulk {
             min_len(MAX_BULK_READ, self.sequential_len / 192 + self.unannounced_len)
         } else {
@@ -340,8 +347,8 @@ impl<S: Source + ?Sized> Window<S> {
     /// Reads from the source, at least one byte, at an `offset` that has arrived.
     fn fetch(&mut self, offset: u64, target: &mut [u8]) -> Result<usize> {
         if offset != self.source_offset {
-            // A short forward seek keeps the read-ahead. When skipping many short chunks, a few
-            // long reads are cheaper than one read for each chunk.
+            // A short forward seek does not reset the amount of read-ahead. When skipping many
+            // short chunks, a few long reads are cheaper than one read for each chunk.
             let distance = offset
                 .checked_sub(self.source_offset)
                 .filter(|&distance| distance <= MAX_SHORT_SEEK);

@@ -1,5 +1,6 @@
 //! The `step` methods of release 0.1.0, kept so that code written against them still compiles. Each
-//! calls `poll` and translates the result. They report waiting as an [error](crate::Error::needs).
+//! calls `poll` and translates the result. If more of a stream must arrive first, they return an
+//! [error](crate::Error::needs) in place of `Progress::Waiting`.
 #![allow(
     missing_debug_implementations,
     missing_docs,
@@ -28,8 +29,7 @@ pub enum ConversionStep {
     Written {
         draft: usize,
     },
-    /// An animated PNG is complete. The envelope holds the bytes that go before and after its
-    /// frames.
+    /// An animated PNG is complete. The envelope holds the file's header and trailer.
     Png(Envelope),
     Complete,
     Done,

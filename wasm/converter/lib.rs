@@ -1,6 +1,7 @@
 //! The wasm module behind `convert` and `convertFrames`. It also has all the bindings for reading
-//! and writing. So its JavaScript glue serves all three modules, and as `pixelrelic.wasm` it alone
-//! serves every function of the package.
+//! and writing. So its JavaScript glue code works for all three wasm modules (decoders, writers and
+//! converter). If a host supplies this module as `pixelrelic.wasm`, the package needs no other
+//! module.
 #![allow(clippy::missing_errors_doc, reason = "every error is the crate's, as a JavaScript value")]
 #![allow(missing_debug_implementations, reason = "these types are for JavaScript")]
 
@@ -56,7 +57,7 @@ enum JsConversionEvent {
     Frame {
         draft: usize,
     },
-    /// The store has been given the bytes that enclose the file's frames.
+    /// An output file is complete. Its header and trailer have been passed to `JsStore::enclose`.
     FileEnd,
     End,
 }
@@ -67,8 +68,8 @@ pub struct Converter(steps::Converter<JsSource>);
 
 #[wasm_bindgen]
 impl Converter {
-    /// Starts to convert the opener's file. `options` holds the package's options for both reading
-    /// and writing, already validated.
+    /// Starts to convert the file that `opener` has opened. `options` holds the package's options
+    /// for both reading and writing, already validated.
     #[wasm_bindgen(constructor)]
     pub fn new(
         opener: &mut Opener,
@@ -122,7 +123,7 @@ impl Converter {
     }
 
     /// Ends the frame early if the stream has paused and the frame seems complete. Returns whether
-    /// it did.
+    /// the frame was ended.
     #[wasm_bindgen(js_name = handOver)]
     pub fn hand_over(&mut self) -> bool {
         self.0.hand_over()

@@ -5,13 +5,13 @@ use wasm_bindgen::prelude::*;
 
 use crate::{JsSource, Opener, Thrown, progress_to_js, to_js, to_number};
 
-/// Reads every row of a file, and keeps no list of its frames.
+/// Reads every row of a file to find its problems. It keeps no list of the file's frames.
 #[wasm_bindgen]
 pub struct Checker(steps::Checker<JsSource>);
 
 #[wasm_bindgen]
 impl Checker {
-    /// Takes the file from `opener`, whose `poll` must be ready.
+    /// Takes the file from `opener`, whose `poll` must have finished.
     #[wasm_bindgen(constructor)]
     pub fn new(opener: &mut Opener) -> Result<Self, Thrown> {
         Ok(Self(steps::Checker::new(opener.finish()?)?))
@@ -29,7 +29,8 @@ impl Checker {
         to_number(self.0.offset())
     }
 
-    /// Returns how many bytes of the file have arrived, after decompressing any wrapper.
+    /// Returns how many bytes of the file have arrived, after decompressing any wrapper such as
+    /// gzip.
     #[wasm_bindgen(js_name = byteLength)]
     #[must_use]
     pub fn byte_length(&self) -> f64 {

@@ -10,8 +10,8 @@ use crate::values::{Thrown, Verbatim, progress_to_js, to_count, to_js, to_number
 
 #[wasm_bindgen]
 extern "C" {
-    /// A buffer for a whole frame, such as a `Uint8Array`. It is declared here because `js-sys`
-    /// would limit the offsets to 32 bits.
+    /// A buffer for a whole frame, such as a `Uint8Array`. It is declared here because the `js-sys`
+    /// type would limit the offsets to 32 bits.
     #[wasm_bindgen(typescript_type = "Values.BandTarget")]
     pub type JsTarget;
 
@@ -20,7 +20,7 @@ extern "C" {
 }
 
 impl JsTarget {
-    /// Copies `band` to its place in the buffer, and returns its number of pixels.
+    /// Copies `band` to its place in the buffer, and returns the number of pixels in the band.
     fn paint(&self, band: &RawBand) -> usize {
         band.slices().for_each(|(offset, bytes)| self.set(bytes, to_number(offset)));
         band.pixels()
@@ -57,7 +57,7 @@ pub struct FrameReader {
 
 #[wasm_bindgen]
 impl FrameReader {
-    /// Takes the file from `opener`, whose `poll` must be ready.
+    /// Takes the file from `opener`, whose `poll` must have finished.
     #[wasm_bindgen(constructor)]
     pub fn new(opener: &mut Opener) -> Result<Self, Thrown> {
         let (reader, file) = Reader::new(opener.finish()?)?;
@@ -77,8 +77,8 @@ impl FrameReader {
         Ok(self.reader.start_at(to_count(frame), to_count(offset)..to_count(end))?)
     }
 
-    /// Takes a step towards opening `frame` or, unless `is_exact`, the first frame from there on
-    /// that has a picture. The ready value is whether the file has such a frame.
+    /// Takes a step towards opening `frame`. If `is_exact` is false, opens the first frame from
+    /// `frame` on that has a picture. Once ready, the value is whether the file has such a frame.
     #[wasm_bindgen(js_name = pollFrame, unchecked_return_type = "Values.Progress<boolean>")]
     pub fn poll_frame(
         &mut self,
@@ -171,14 +171,14 @@ impl FrameReader {
         progress_to_js(progress)
     }
 
-    /// Copies the newly arrived rows of an unfinished band to `target`, and returns their number of
-    /// pixels. Call it while a step is waiting.
+    /// Copies the newly arrived rows of an unfinished band to `target`, and returns the number of
+    /// pixels copied. Call it when `poll` is waiting for more of a stream.
     pub fn preview(&mut self, target: &JsTarget) -> usize {
         self.reader.preview().map_or(0, |band| target.paint(&band))
     }
 
     /// Ends the frame early if the stream has paused and the frame seems complete. Returns whether
-    /// it did.
+    /// the frame was ended.
     #[wasm_bindgen(js_name = handOver)]
     pub fn hand_over(&mut self) -> bool {
         self.reader.hand_over()

@@ -11,14 +11,14 @@ pub struct Inspector(Inspection<JsSource>);
 
 #[wasm_bindgen]
 impl Inspector {
-    /// Takes the file from `opener`, whose `poll` must be ready.
+    /// Takes the file from `opener`, whose `poll` must have finished.
     #[wasm_bindgen(constructor)]
     pub fn new(opener: &mut Opener) -> Result<Self, Thrown> {
         Ok(Self(Inspection::new(opener.finish()?)?))
     }
 
-    /// Takes a step towards the next complete frame. After the last frame, the value is
-    /// `undefined`.
+    /// Takes a step through the current frame. Once ready, the value is the frame's info, or
+    /// `undefined` after the last frame.
     #[wasm_bindgen(unchecked_return_type = "Values.Progress<Values.FrameInfo | undefined>")]
     pub fn poll(&mut self) -> Result<JsValue, Thrown> {
         progress_to_js(self.0.poll()?)
@@ -30,14 +30,16 @@ impl Inspector {
         to_number(self.0.offset())
     }
 
-    /// Returns how many bytes of the file have arrived, after decompressing any wrapper.
+    /// Returns how many bytes of the file have arrived, after decompressing any wrapper such as
+    /// gzip.
     #[wasm_bindgen(js_name = byteLength)]
     #[must_use]
     pub fn byte_length(&self) -> f64 {
         to_number(self.0.arrived_len())
     }
 
-    /// Returns the info so far of the open frame, if a frame is open.
+    /// Returns what is known so far about the current frame, if its header has been read but its
+    /// end has not been reached.
     #[wasm_bindgen(js_name = openFrame, unchecked_return_type = "Values.FrameInfo | undefined")]
     pub fn open_frame(&self) -> Result<JsValue, Thrown> {
         to_js(&self.0.open_frame())

@@ -1,8 +1,8 @@
-//! The bindings that read files, for the decoders module and the converter module.
+//! The bindings that read files, for the decoders and converter wasm modules.
 //!
-//! The bindings only drive the crate's steps. No call runs for long, so JavaScript can yield,
-//! report progress or give up between calls. `www/lib/wasm/values.ts` has the types of the returned
-//! values.
+//! The bindings only forward to the crate's `steps` API. No call runs for long, so JavaScript can
+//! yield, report progress or give up between calls. `www/lib/wasm/values.ts` has the types of the
+//! returned values.
 #![allow(clippy::missing_errors_doc, reason = "every error is the crate's, as a JavaScript value")]
 #![allow(missing_debug_implementations, unreachable_pub, reason = "these types are for JavaScript")]
 

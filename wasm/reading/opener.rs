@@ -1,4 +1,5 @@
-//! The bindings that detect a file's wrapper and format, and that decompress a wrapper.
+//! The bindings that detect a file's format and any compression wrapper such as gzip, and that
+//! decompress the wrapper.
 
 use js_sys::Uint8Array;
 use pixelrelic::steps::OpenFile;
@@ -15,8 +16,8 @@ pub struct Opener(Option<OpenFile<JsSource>>);
 
 #[wasm_bindgen]
 impl Opener {
-    /// Starts to open `source`, which is the package's `Reader` or, where `FileReaderSync` exists,
-    /// a `Blob`.
+    /// Starts to open `source`, which is the npm package's `Reader`. Where `FileReaderSync` exists,
+    /// it may be a `Blob` instead.
     #[wasm_bindgen(constructor)]
     pub fn new(source: JsValue, settings: &Settings) -> Result<Self, Thrown> {
         let source = JsSource::new(source).map_err(Thrown)?;
@@ -48,13 +49,14 @@ pub struct Unwrapper(OpenFile<JsSource>);
 
 #[wasm_bindgen]
 impl Unwrapper {
-    /// Takes the file from `opener`, whose `poll` must be ready.
+    /// Takes the file from `opener`, whose `poll` must have finished.
     #[wasm_bindgen(constructor)]
     pub fn new(opener: &mut Opener) -> Result<Self, Thrown> {
         opener.finish().map(Self)
     }
 
-    /// Takes a step towards the next piece. At the end, the value is `undefined`.
+    /// Takes a step towards the next piece of decompressed content. At the end, the value is
+    /// `undefined`.
     #[wasm_bindgen(unchecked_return_type = "Values.Progress<Uint8Array<ArrayBuffer> | undefined>")]
     pub fn poll(&mut self) -> Result<JsValue, Thrown> {
         let as_array = |piece: &[u8]| Verbatim(Uint8Array::from(piece).into());

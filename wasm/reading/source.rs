@@ -1,4 +1,4 @@
-//! A JavaScript file as `Read + Seek`. Only the slices that are asked for enter wasm memory.
+//! Adapts a JavaScript file to `Read + Seek`. Only the slices that are asked for enter wasm memory.
 
 use std::io::{self, Read, Seek, SeekFrom};
 

@@ -1,4 +1,4 @@
-//! Converts options from JavaScript, and values and errors to JavaScript.
+//! Converts options from JavaScript to Rust, and results and errors from Rust to JavaScript.
 
 use std::error::Error as _;
 use std::{fmt, io};
@@ -46,8 +46,8 @@ impl From<&Settings> for Options {
     }
 }
 
-/// A JavaScript exception: either one for a binding to throw, or one that a JavaScript read threw
-/// and that is being passed back through Rust.
+/// A JavaScript exception. Either a binding is about to throw it, or JavaScript threw it during a
+/// read and it is being passed back through Rust.
 pub struct Thrown(pub JsValue);
 
 /// The data from which the package builds its `DecodeError`.
@@ -104,7 +104,7 @@ impl fmt::Debug for Thrown {
 
 impl std::error::Error for Thrown {}
 
-/// A JavaScript value that is serialized as itself.
+/// A JavaScript value that serialization passes through unchanged.
 #[derive(serde::Serialize)]
 #[serde(transparent)]
 pub(super) struct Verbatim(#[serde(with = "serde_wasm_bindgen::preserve")] pub(super) JsValue);
@@ -114,8 +114,8 @@ pub fn to_js(value: &impl serde::Serialize) -> Result<JsValue, Thrown> {
     serde_wasm_bindgen::to_value(value).map_err(|error| Thrown(error.into()))
 }
 
-/// Serializes `progress`. A step that needs the whole rest of a stream waits for an offset that
-/// JavaScript cannot represent exactly, so that offset is capped.
+/// Serializes `progress`. A step that needs all the rest of a stream asks for a range with a huge
+/// end offset. JavaScript cannot represent that offset exactly, so it is capped.
 pub fn progress_to_js(mut progress: Progress<impl serde::Serialize>) -> Result<JsValue, Thrown> {
     const MAX_SAFE_INTEGER: u64 = (1 << 53) - 1;
     if let Progress::Waiting(needed) = &mut progress {

@@ -40,7 +40,8 @@ impl FrameWriter {
     }
 
     /// Returns the index of the draft that the next bytes belong to. A draft is one attempt at
-    /// encoding the frame. Once the frame is written, returns the index of the draft to keep.
+    /// encoding the frame. Once the frame is written, this instead returns the index of the draft
+    /// to keep.
     #[must_use]
     pub fn draft(&self) -> usize {
         self.0.draft()

@@ -1,4 +1,4 @@
-//! The bindings that write pictures, for the writers module and the converter module.
+//! The bindings that write pictures, for the writers and converter wasm modules.
 #![allow(clippy::missing_errors_doc, reason = "every error is a `RangeError`")]
 #![allow(missing_debug_implementations, reason = "these types are for JavaScript")]
 

@@ -9,8 +9,9 @@ use crate::Object;
 
 const DEFAULT_TICKS_PER_SECOND: u32 = 100;
 
-/// Reads the metadata in `given`. It goes through a `FrameInfo`, because the crate's conversion
-/// from that type knows which values still apply to an oriented or composed frame.
+/// Reads the metadata in `given`. The values are first put in a `FrameInfo`, because the crate's
+/// conversion from `FrameInfo` to `Metadata` knows which values still apply to a rotated, mirrored
+/// or composed frame.
 pub(crate) fn read(given: &Object) -> Result<Metadata, JsValue> {
     let mut info = with_resolution(given)?;
     info.origin = given.object("origin", origin)?;

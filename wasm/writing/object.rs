@@ -35,8 +35,8 @@ impl Object {
         (!value.is_undefined()).then(|| integer.ok_or_else(error)).transpose()
     }
 
-    /// Looks up the string member `name` in `all`, and returns the matching value. The error for
-    /// any other string calls the member `title`.
+    /// Looks up the string member `name` in `all`, and returns the matching value. Any other string
+    /// is an error, whose message uses `title` as the member's name.
     pub fn choice<T: Copy>(&self, name: &str, title: &str, all: &[(&str, T)]) -> Member<T> {
         let Some(word) = self.get(name).as_string() else { return Ok(None) };
         let found = all.iter().find(|(name, _)| *name == word);

@@ -8,7 +8,7 @@ pub(super) struct ChannelReader {
     /// The channel that each step extracts.
     pub(super) sample: Sample,
     orientation: Orientation,
-    /// The latest band's area in the oriented frame.
+    /// The latest band's area in the frame, after any rotation or mirroring.
     area: Area,
     /// The latest band's samples, as little-endian bytes.
     bytes: Vec<u8>,
@@ -19,7 +19,7 @@ impl ChannelReader {
         Self { sample, orientation, area: Area::default(), bytes: Vec::new() }
     }
 
-    /// Extracts the channel `sample` from `rows`, as the latest band.
+    /// Extracts the channel `sample` from `rows`, and keeps it as the latest band.
     pub(super) fn extract(&mut self, rows: &Rows, sample: Sample) {
         self.area = self.orientation.to_shown(rows.area());
         // Half floats are widened to 32 bits, and samples of less than a byte to 8.

@@ -1,5 +1,5 @@
-//! Steps through an open frame. [`Reader::poll`] takes the [`ReaderState`] and calls the method for
-//! it, which sets the next state.
+//! Steps through the frame that is being read. [`Reader::poll`] calls one method for each
+//! [`ReaderState`], and that method sets the next state.
 
 use std::io::Read;
 use std::mem;
@@ -42,8 +42,8 @@ impl<R: Read> Reader<R> {
     }
 
     fn measure(&mut self, mut rows: Rows, mut layout: Layout) -> Result<Progress<FrameEvent>> {
-        // Ignore any error here. The second pass meets it again, after returning the rows before
-        // it.
+        // Ignore any error in this measuring pass. The decoding pass meets the same error, after it
+        // has returned the rows above it.
         let has_band = self.cursor.read_pixels(|data, input| rows.advance(data, input));
         if let (Ok(true), Color::Stretched(sample, span)) = (has_band, &mut layout.color) {
             for number in 0..rows.area().pixels() {
@@ -65,8 +65,8 @@ impl<R: Read> Reader<R> {
     ) -> Result<Progress<FrameEvent>> {
         if !self.advance(&mut rows)? {
             self.state = if matches!(sink, Sink::Check) {
-                // Any error is in this frame's own report, so no neighbouring frame needs to warn
-                // of it.
+                // Any error is already among this frame's own warnings, so no neighbouring frame
+                // needs to warn of it.
                 self.unreported_error = None;
                 ReaderState::Inspecting(None)
             } else {
@@ -82,7 +82,8 @@ impl<R: Read> Reader<R> {
                     true
                 }
                 Sink::Statistics => {
-                    // With `partial`, an index outside the colormap is a warning, and still counts.
+                    // With `partial`, an index outside the colormap is only a warning, and is
+                    // included in the statistics.
                     let has_rows = self.check_indexes(&mut rows);
                     let channels = self.cursor.frame().map_or(&[][..], |frame| &frame.channels);
                     for (accumulator, &(_, sample)) in self.accumulators.iter_mut().zip(channels) {
@@ -104,7 +105,8 @@ impl<R: Read> Reader<R> {
             Err(error) => error,
         };
         let Some((error, has_resumed)) = unless_waiting(self.recover(rows, error.clone()))? else {
-            // Recovery is waiting for input. Put the error back, so that the next step retries.
+            // Recovery needs bytes that have not arrived. Put the error back in `rows`, so that the
+            // next step retries the recovery.
             rows.end_early(0, error);
             return Ok(true);
         };
@@ -119,8 +121,8 @@ impl<R: Read> Reader<R> {
     /// Tries to resume reading after `error`. Returns the error to report, and whether `rows` has
     /// resumed.
     fn recover(&mut self, rows: &mut Rows, error: Error) -> Result<(Error, bool)> {
-        // If the file is too short for its frame, report truncation. A stream then fails as the
-        // whole file would have done in `Budget::admit`.
+        // If the file is too short for its frame, report truncation. A stream then fails with the
+        // same error that `Budget::admit` gives for a file of known length.
         if let Some(len) = self.budget.min_file_len.filter(|_| error.is_damage())
             && !self.cursor.input.discard_to(len)?
         {
@@ -137,7 +139,8 @@ impl<R: Read> Reader<R> {
         outcome.map(|has_resumed| (error, has_resumed))
     }
 
-    /// Converts and places the stored band. Returns whether that produced a band for the caller.
+    /// Converts the stored band to RGBA, then orients it or draws it on the canvas. Returns whether
+    /// that produced a band for the caller.
     fn render(&mut self, rows: &mut Rows, decoder: &PixelDecoder) -> bool {
         if let Err(number) = self.renderer.convert(rows, decoder) {
             self.note_bad_index(rows, number);
@@ -205,8 +208,8 @@ impl<R: Read> Reader<R> {
 
     fn complete_report(&mut self) -> Result<Progress> {
         ready!(self.skip_rest()?);
-        // If this frame failed, its report has the warning. Otherwise check the next header, and
-        // warn here if it is damaged.
+        // If this frame failed, it already has a warning. Otherwise check the next frame's header,
+        // and add any damage there to this frame's warnings.
         if self.unreported_error.take().is_none() && self.options.partial {
             let Some(ahead) = unless_waiting(self.cursor.next_header_damage())? else {
                 return Ok(Progress::Busy);
@@ -216,8 +219,8 @@ impl<R: Read> Reader<R> {
                 self.already_reported_frame = Some(self.frames_opened);
             }
         }
-        // List the wrapper's warnings before those about the pixels, since damage to the wrapper
-        // may have caused them.
+        // List the compression wrapper's warnings before those about the pixels, since damage to
+        // the wrapper may have caused them.
         for warning in self.cursor.input.warnings().iter().rev() {
             self.report.warnings.insert(self.header_warning_count, warning.clone());
         }
@@ -236,8 +239,8 @@ impl<R: Read> Reader<R> {
         Ok(Progress::Busy)
     }
 
-    /// Turns `error` into a warning and continues the inspection, or returns it if it is fatal.
-    /// `layout_error` is the reason why the frame cannot be displayed, if there is one.
+    /// Turns `error` into a warning and continues the inspection, or returns the error if it is
+    /// fatal. `layout_error` is the reason why the frame cannot be displayed, if there is one.
     pub(super) fn inspect_past(
         &mut self,
         error: Error,

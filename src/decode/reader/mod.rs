@@ -1,6 +1,7 @@
 //! The only loop over a file's frames. `Decoder`, `inspect`, the `image` adapter, the bindings and
-//! the fuzzers all drive it in short steps. Call [`Reader::poll_frame`] until a frame is open, then
-//! [`Reader::poll`] until that frame ends. [`Reader::report`] can be called at any time.
+//! the fuzzers all drive it in short steps. Call [`Reader::poll_frame`] until a frame is *open*
+//! (its header has been read), then [`Reader::poll`] until that frame ends. [`Reader::report`]
+//! returns the frame's info and warnings so far, at any time.
 //!
 //! A frame's pixels are returned in *bands*: some whole rows, or a piece of one very long row.
 //!
@@ -11,15 +12,17 @@
 //! 2. Without `partial`, damage is an error. With `partial`:
 //!    - Damage in the pixels is a warning, and the lost rows are left out. Reading resumes at the
 //!      next row whose start the encoding marks, or else at the next frame.
-//!    - Damage in a header skips that frame. A neighbouring picture gets the warning; of several
-//!      such frames in a row, only the first ones are reported. The damage is an error if the
-//!      caller asked for exactly that frame, or if there is no picture to carry the warning.
+//!    - Damage in a header skips that frame. The warning is attached to a neighbouring frame that
+//!      does decode. If several consecutive headers are damaged, only the first ones are reported.
+//!      The damage is an error if the caller asked for exactly that frame, or if there is no
+//!      decoded frame to carry the warning.
 //! 3. An unsupported feature is an error in a frame that is to be decoded. An unsupported frame
-//!    before the wanted one is skipped, which requires `partial` if its length is unknown.
+//!    before the wanted one is skipped. If that frame's length is unknown, skipping it requires
+//!    `partial`.
 //! 4. For [`Output::Info`], an unsupported frame is still opened, with a warning. So is a damaged
-//!    frame with `partial`, and a frame that seems damaged after an unsupported header.
+//!    frame, if `partial` is on or the frame's header is also unsupported.
 //!
-//! The rows before an error are always returned before the error itself.
+//! If an error occurs, the rows above it are always returned first.
 #![allow(missing_debug_implementations, clippy::missing_errors_doc, reason = "`steps` is hidden")]
 
 mod arriving;
@@ -54,14 +57,14 @@ pub use probe::Value;
 pub enum Goal {
     /// The frame with this index. The reader must not be past it.
     Exactly(u64),
-    /// The next frame that has a picture and at least this index.
+    /// The next frame that has a picture, and whose index is at least this number.
     NextFrom(u64),
 }
 
 /// What the caller wants from a frame.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Output {
-    /// Only the frame's report. The pixels are skipped.
+    /// Only the frame's info and warnings. The pixels are skipped.
     Info,
     /// Like `Info`, but any ICC profile is parsed, and the rows can be read to find damage.
     Check,
@@ -69,7 +72,8 @@ pub enum Output {
     Rgba,
     /// Bands of RGBA in any order, so that a rotated or mirrored frame need not be buffered.
     RgbaInAnyOrder,
-    /// Stored samples. The caller then chooses which, with one of the `select` methods.
+    /// Stored samples. The caller then chooses which samples to read, with one of the `select`
+    /// methods.
     Samples,
 }
 
@@ -92,25 +96,26 @@ pub enum FrameEvent {
     Band,
     /// The selected pixel's samples.
     Pixel(Vec<Value>),
-    /// The frame has ended, and its report is complete.
+    /// The frame has ended, and its [`Report`] is complete.
     End,
 }
 
 /// What the next call of [`Reader::poll`] does.
 #[derive(Default)]
 enum ReaderState {
-    /// No frame is open, the frame has ended, or none of its samples has been selected.
+    /// There is nothing to do: no frame is open, or the frame has ended, or no `select` method has
+    /// been called yet.
     #[default]
     Idle,
-    /// Finding the range of the values in a first pass, for a frame whose values are stretched to
-    /// the display range. `Reading` follows.
+    /// A first pass that finds a channel's range of values, so that the range can be scaled to grey
+    /// levels from black to white. `Reading` follows.
     Measuring(Rows, Layout),
     /// Reading one band in each step. `Closing` follows the last band.
     Reading(Rows, Sink),
     /// Reading up to the selected pixel.
     Probing(Probe),
     /// Returning the canvas in bands, if there is a canvas. Then skipping to the frame's end, to
-    /// complete its report.
+    /// complete its `Report`.
     Closing,
     /// [`Reader::hand_over`] has interrupted `Closing`. The next step returns [`FrameEvent::End`]
     /// early, and `Closing` then resumes.
@@ -118,7 +123,8 @@ enum ReaderState {
     /// Like `Closing`, for [`Output::Info`] and [`Output::Check`]. Holds the reason why the frame
     /// cannot be displayed, if there is one.
     Inspecting(Option<Error>),
-    /// Returning the canvas in bands, and then this error, which ended the frame.
+    /// Returning the canvas in bands. The error that ended the frame is held here, and is returned
+    /// after the last band.
     Flushing(Error),
 }
 
@@ -149,14 +155,14 @@ pub struct Reader<R> {
     frames_opened: u64,
     state: ReaderState,
     report: Report,
-    /// The first tolerated error that no picture's warnings include yet, and the index of its
-    /// frame.
+    /// The first error that `partial` has tolerated but that is not yet among any decoded frame's
+    /// warnings, and the index of the frame where it occurred.
     unreported_error: Option<(Error, u64)>,
     /// The index of a frame whose damaged header is already among the previous picture's warnings.
     already_reported_frame: Option<u64>,
     budget: Budget,
     renderer: Renderer,
-    /// The orientation of the open frame, or of the page that it is composed on.
+    /// The orientation of the open frame, or of the canvas that the frame is composed on.
     orientation: Orientation,
     /// The running statistics of each channel, after `select_statistics`.
     accumulators: Vec<Accumulator>,
@@ -168,8 +174,8 @@ pub struct Reader<R> {
 }
 
 impl<R> Reader<R> {
-    /// Returns the report of the most recently opened frame. Its width and height are the stored
-    /// ones after [`Output::Info`], and otherwise those of the decoded frame.
+    /// Returns the info and warnings of the most recently opened frame. After [`Output::Info`], the
+    /// width and height are the stored size. Otherwise they are the size of the decoded frame.
     pub fn report(&self) -> &Report {
         &self.report
     }
@@ -185,7 +191,7 @@ impl<R> Reader<R> {
 
 impl<R: Read> Reader<R> {
     /// Creates a reader, and returns it with what is known of the file before any frame is opened.
-    /// A font has no frames, and is read completely here.
+    /// A Plan 9 font has no frames, and is read completely by this call.
     pub fn new(mut file: OpenFile<R>) -> Result<(Self, FileInfo)> {
         let codec = file.codec()?;
         let OpenFile { mut input, options, .. } = file;
@@ -274,7 +280,7 @@ impl<R: Read> Reader<R> {
 
     /// Returns a fingerprint of the open frame's colour space and ICC profile, or `None` if the
     /// colour space is unsupported. Frames with equal fingerprints interpret their colour samples
-    /// alike, unless the samples are palette indexes or go through a colormap.
+    /// alike, except where the samples are looked up in a palette or a colormap.
     pub fn color_signature(&self) -> Option<Vec<f64>> {
         Some(self.open_frame()?.layout.as_ref().ok()?.color.signature())
     }
@@ -288,7 +294,8 @@ impl<R: Read> Reader<R> {
     }
 
     /// Returns the latest step's band. A channel's samples are little-endian, and half floats are
-    /// widened to 32 bits. For statistics, rows or a check, the band has an area but no bytes.
+    /// widened to 32 bits. After `select_statistics`, `select_rows` or `begin_check`, the band has
+    /// an area but no bytes.
     pub fn band(&self) -> RawBand<'_> {
         let (area, bytes) = match &self.state {
             ReaderState::Reading(_, Sink::Channel(channel)) => channel.band(),
@@ -337,8 +344,8 @@ impl<R: Read> Reader<R> {
         probe.bytes(&*self.cursor.frame()?.data)
     }
 
-    /// Makes `poll` read the open frame's rows without converting them. That finds all the damage
-    /// that rendering would.
+    /// Makes `poll` read the open frame's rows without converting them. This finds all the damage
+    /// that rendering would find.
     pub fn select_rows(&mut self) {
         let Some(frame) = self.cursor.frame() else { return };
         self.state = ReaderState::Reading(Rows::new(frame.raster), Sink::Rows);
@@ -391,7 +398,7 @@ const NO_FRAMES: Frames = Frames {
     has_resync_mark: |_| false,
 };
 
-/// Returns the error for a request for a font's picture.
+/// Returns the error for an attempt to decode a Plan 9 font, which has no picture.
 pub(crate) fn no_picture() -> Error {
     let cause =
         "a Plan 9 font has no picture of its own; its glyphs are in the subfonts that it lists";

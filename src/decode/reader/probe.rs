@@ -31,8 +31,8 @@ pub(super) struct Probe {
 }
 
 impl Probe {
-    /// Creates a probe for the pixel at `x`, `y` of the oriented frame. Returns `None` if that is
-    /// outside the frame.
+    /// Creates a probe for the pixel at `x`, `y` of the frame, after any rotation or mirroring.
+    /// Returns `None` if the pixel is outside the frame.
     pub(super) fn new(frame: &OpenFrame, orientation: Orientation, x: u32, y: u32) -> Option<Self> {
         (x < orientation.shown().width && y < orientation.shown().height).then(|| Self {
             rows: Rows::new(frame.raster),
@@ -41,7 +41,7 @@ impl Probe {
         })
     }
 
-    /// Whether reading has resumed below the pixel after damage, so that the pixel is lost.
+    /// Whether the pixel is lost to damage, because reading has resumed at a row below it.
     pub(super) fn was_skipped(&self) -> bool {
         self.rows.area().y > self.point.y
     }

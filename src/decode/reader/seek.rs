@@ -23,7 +23,8 @@ pub(crate) struct FramePosition {
 }
 
 impl<R: Read> Reader<R> {
-    /// Takes a step towards opening a frame. The ready value is whether the file has that frame.
+    /// Takes a step towards opening a frame. `Ready` holds whether the file has the frame that
+    /// `goal` names.
     pub fn poll_frame(&mut self, goal: Goal, output: Output) -> Result<Progress<bool>> {
         let is_found = ready!(self.poll_header(goal, output)?);
         match output {
@@ -41,7 +42,7 @@ impl<R: Read> Reader<R> {
         complete(|| self.poll_frame(goal, output))
     }
 
-    /// Does the first half of [`poll_frame`](Self::poll_frame): reads as much of the header as
+    /// Like [`poll_frame`](Self::poll_frame), but stops after reading as much of the header as
     /// `output` needs. The caller can then examine the frame, and call one of the `begin` methods.
     pub fn poll_header(&mut self, goal: Goal, output: Output) -> Result<Progress<bool>> {
         ready!(self.catch_up()?);
@@ -73,8 +74,9 @@ impl<R: Read> Reader<R> {
     }
 
     /// Jumps to `frame`, whose byte range `bytes` is known from an earlier reading of the file.
-    /// Earlier frames are neither read nor composed, and a slow source reads `bytes` in bulk. Does
-    /// nothing if a frame has already been opened, or the range's start has not arrived.
+    /// Earlier frames are neither read nor composed, and a source with slow reads (`Access::Slow`)
+    /// fetches `bytes` in bulk. Does nothing if a frame has already been opened, or the range's
+    /// start has not arrived.
     pub fn start_at(&mut self, frame: u64, bytes: Range<u64>) -> Result<()> {
         if self.frames_opened == 0 && self.cursor.is_at_header() && bytes.start < self.arrived_len()
         {
@@ -95,7 +97,8 @@ impl<R: Read> Reader<R> {
         self.cursor.is_at_header().then_some(position)
     }
 
-    /// Makes the frame at `position` the next one to be opened. Any composed page is discarded.
+    /// Makes the frame at `position` the next one to be opened. Any canvas of composed frames is
+    /// discarded.
     pub(crate) fn go_to(&mut self, position: FramePosition) {
         self.cursor.go_to_header(position.offset);
         self.frames_opened = position.frame;
@@ -105,7 +108,8 @@ impl<R: Read> Reader<R> {
         self.renderer = Renderer::default();
     }
 
-    /// Restarts from the first frame if the reader is past `frame`. That is an error for a stream.
+    /// Restarts from the first frame if the reader is past `frame`. A stream cannot restart, and
+    /// returns an error.
     pub(crate) fn rewind_for(&mut self, frame: u64) -> Result<()> {
         if frame < self.frames_opened {
             source::rewind(&mut self.cursor.input, self.options)?;
@@ -115,7 +119,7 @@ impl<R: Read> Reader<R> {
         Ok(())
     }
 
-    /// Takes a step towards the end of the current frame, whatever the caller has read of it.
+    /// Takes a step towards the end of the current frame, however much of it the caller has read.
     fn leave_frame(&mut self) -> Result<Progress> {
         match mem::take(&mut self.state) {
             // Later frames are drawn over this frame, so finish drawing it even if the caller does
@@ -133,8 +137,9 @@ impl<R: Read> Reader<R> {
         progress.or_else(|error| self.tolerate(error).map(|()| Progress::Busy))
     }
 
-    /// With `partial`, turns the damage that ended a frame into a warning. The error is also kept,
-    /// to be reported by the next picture or returned if none follows. Any other error is returned.
+    /// With `partial`, turns the damage that ended a frame into a warning. The error is also kept:
+    /// the next frame that decodes will warn of it, or it is returned if there is no such frame.
+    /// Any other error is returned at once.
     pub(super) fn tolerate(&mut self, error: Error) -> Result<()> {
         self.report.warn(recovery::warn_if_partial(error.clone(), self.options.partial)?);
         if self.already_reported_frame != Some(self.report.frame) {
@@ -155,8 +160,8 @@ impl<R: Read> Reader<R> {
         outcome
     }
 
-    /// Reads the header of a frame before the wanted one. With `coalesce`, also starts to draw the
-    /// frame.
+    /// Reads the header of a frame before the wanted one. With `coalesce`, also starts to draw that
+    /// frame on the canvas.
     fn skip_frame(&mut self) -> Result<()> {
         match self.read_header(self.options.coalesce) {
             Ok(Progress::DONE) => {
@@ -166,7 +171,8 @@ impl<R: Read> Reader<R> {
                 }
             }
             Ok(_) => {}
-            // An unknown encoding has no known length, but the next header can be searched for.
+            // A frame in an unknown encoding has an unknown length, but `partial` allows a search
+            // for the next header.
             Err(error) if self.options.partial && error.kind() == ErrorKind::Unsupported => {
                 self.unreported_error = Some((error, self.report.frame));
             }
@@ -226,7 +232,8 @@ impl<R: Read> Reader<R> {
     /// Makes `poll` return the open frame as bands of RGBA.
     pub(crate) fn begin_rendering(&mut self, rendering: Rendering) -> Result<()> {
         let spent = self.admit_for_rgba(rendering)?;
-        // A composed frame counts as its whole page, so charge the difference.
+        // A composed frame costs as much as the whole canvas. Only the frame itself has been
+        // charged so far, so charge the difference.
         let page_len = rgba_len(self.orientation.shown(), rendering.format);
         self.budget.spend(page_len.saturating_sub(spent), self.cursor.frame_start())?;
         self.report.info.is_composed = self.options.coalesce;

@@ -1,5 +1,5 @@
-//! The page on which the frames of a sequence are composed. It starts transparent. Each frame is
-//! drawn at its own offset, and is disposed of before the next is drawn.
+//! The canvas, or *page*, on which the frames of a sequence are composed. It starts transparent.
+//! Each frame is drawn at its own offset, and is disposed of before the next frame is drawn.
 
 use std::ops::Range;
 
@@ -7,7 +7,7 @@ use crate::pixel::{Rgba, UnitRgba};
 use crate::raster::Area;
 use crate::{Dispose, Error, Page, PixelFormat, Result};
 
-/// What errors call the canvas.
+/// The name of the canvas in error messages.
 const CANVAS: &str = "the canvas";
 
 pub(super) struct Canvas {
@@ -23,8 +23,9 @@ pub(super) struct Canvas {
 }
 
 impl Canvas {
-    /// Returns the canvas's area for a sequence whose first frame is `first`. Each side is that of
-    /// the frame's page or, if that is 0, reaches the frame's far edge.
+    /// Returns the canvas's area for a sequence whose first frame is `first`. The width and height
+    /// come from `page`. Where `page` states 0, the canvas extends to the frame's right or bottom
+    /// edge.
     pub(super) fn area_for(first: Area, page: Page) -> Area {
         let side = |stated: u32, own: u32, offset: i32| match stated {
             0 => own.saturating_add_signed(offset.max(0)),
@@ -99,8 +100,9 @@ impl Canvas {
         }
     }
 
-    /// For each row of `part`, a rectangle of the latest frame, returns the canvas's byte range
-    /// under it and the point in `part` where that range starts. Pixels off the canvas are clipped.
+    /// `part` is a rectangle of the latest frame. For each of its rows, returns the byte range of
+    /// the canvas under that row, and the point in `part` where the range starts. Pixels off the
+    /// canvas are clipped.
     fn rows_under(&self, part: Area) -> impl Iterator<Item = (Range<usize>, Point)> + use<> {
         let clip = |offset: i32, first: u32, len: u32, side: u32| {
             let start = i64::from(offset) + i64::from(first);
@@ -129,7 +131,7 @@ fn are_opaque(rgba: &[u8]) -> bool {
     common >> 24 == 0xff
 }
 
-/// Porter and Duff's "over", for straight alpha.
+/// Porter and Duff's "over" operator, for straight (not premultiplied) alpha.
 fn over(top: Rgba, under: Rgba) -> Rgba {
     match (top[3], under[3]) {
         (u8::MAX, _) | (_, 0) => top,

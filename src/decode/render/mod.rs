@@ -1,5 +1,5 @@
-//! Turns stored rows into the displayed picture: converts them to RGBA, composes them on a page,
-//! and orients them.
+//! Turns stored rows into the displayed picture: converts them to RGBA, composes them on a canvas,
+//! and rotates or mirrors them.
 
 mod canvas;
 
@@ -13,8 +13,8 @@ use crate::raster::{Area, BAND_BYTES, Rows};
 use crate::{Options, Page, PixelFormat, Result};
 use canvas::Canvas;
 
-/// Returns the area that a sequence is composed on, given its first frame and that frame's page.
-/// Fails, at `offset`, if the area exceeds a limit.
+/// Returns the area of the canvas that a sequence is composed on, given the first frame and the
+/// `Page` in its header. If the area exceeds a limit, fails with an error at `offset`.
 pub(crate) fn page_area(first: Area, page: Page, options: &Options, offset: u64) -> Result<Area> {
     let area = Canvas::area_for(first, page);
     options.limits.check_pixels(area.count(), offset)?;
@@ -30,8 +30,8 @@ pub(crate) fn page_area(first: Area, page: Page, options: &Options, offset: u64)
 /// Renders one frame after another as bands of RGBA.
 #[derive(Default)]
 pub(super) struct Renderer {
-    /// The page of a composed sequence, or the buffer for a rotated or mirrored frame whose bands
-    /// must be returned from the top down.
+    /// The canvas of a composed sequence. It also serves to buffer a rotated or mirrored frame
+    /// whose bands must be returned from the top down.
     canvas: Option<Canvas>,
     /// Whether the open frame is being drawn on the canvas.
     is_drawing: bool,
@@ -93,8 +93,8 @@ impl Renderer {
     }
 
     /// Whether bands should have more rows than usual. If the axes are swapped, each column of a
-    /// band becomes a piece of an output row, and with 8-bit samples those pieces would be short
-    /// and slow to copy.
+    /// band becomes a piece of an output row, so a band of the usual height would give short
+    /// pieces. With 8-bit samples, those are slow to copy.
     pub(super) fn wants_tall_bands(&self) -> bool {
         self.canvas.is_none() && self.orientation.swaps_axes() && !self.format.is_deep()
     }
@@ -132,8 +132,8 @@ impl Renderer {
         }
     }
 
-    /// Draws the converted `area` on the canvas or, without a canvas, orients it. Returns whether
-    /// that produced a band for the caller.
+    /// Draws the converted `area` on the canvas. If there is no canvas, rotates or mirrors the area
+    /// instead. Returns whether this produced a band for the caller.
     pub(super) fn place(&mut self, area: Area) -> bool {
         self.rgba.truncate(area.pixels() * self.format.pixel_len());
         if let Some(canvas) = &mut self.canvas {

@@ -1,5 +1,5 @@
 //! Turns a caller's source into the bytes that the formats read. If the file is in a *wrapper*
-//! (gzip, bzip2, xz or compress), every offset that a format reports is in the decompressed
+//! (gzip, bzip2, xz or Unix `compress`), every offset that a format reports is in the decompressed
 //! content.
 #![allow(missing_debug_implementations, clippy::missing_errors_doc, reason = "`steps` is hidden")]
 
@@ -29,8 +29,8 @@ pub(crate) struct Content<R> {
 }
 
 impl<R: Read> Content<R> {
-    /// Returns the wrapper, if there is one. The wrapper's length is final once the content has
-    /// ended.
+    /// Returns the compression wrapper, if there is one. The wrapper's `byte_length` is final only
+    /// once all of the content has been read.
     pub(crate) fn wrapper(&self) -> Option<Wrapper> {
         let kind = self.unwrapper.as_ref()?.kind;
         Some(Wrapper { name: kind.name().into(), byte_length: self.outer.len() })
@@ -82,8 +82,8 @@ impl<R: Read> Source for Content<R> {
     }
 }
 
-/// A file that is being opened. [`poll`](Self::poll) detects its wrapper and format in steps, and
-/// then a reader takes the file.
+/// A file that is being opened. [`poll`](Self::poll) detects its compression wrapper and its format
+/// in steps. The file is then passed to a `Reader`.
 pub struct OpenFile<R> {
     pub(crate) input: FileInput<R>,
     pub(crate) options: Options,
@@ -126,7 +126,7 @@ impl<R: Read> OpenFile<R> {
     }
 
     /// Takes a step towards detecting the wrapper and the format. An unknown format is not an error
-    /// until a reader takes the file.
+    /// until the file is passed to a `Reader`.
     pub fn poll(&mut self) -> Result<Progress> {
         if self.codec.is_none() {
             ready!(self.input.catch_up(0)?);
@@ -149,9 +149,9 @@ impl<R: Read> OpenFile<R> {
         self.input.warnings()
     }
 
-    /// Takes a step towards the next piece of the content, whatever its format. At the end, the
-    /// ready value is `None`. Use this instead of a reader, to decompress a file without decoding
-    /// it.
+    /// Takes a step towards the next piece of the decompressed content, whatever its format.
+    /// Returns `Ready(None)` at the end. Use this instead of a `Reader`, to decompress a file
+    /// without decoding it.
     pub fn poll_piece(&mut self) -> Result<Progress<Option<&[u8]>>> {
         let input = &mut self.input;
         ready!(input.catch_up(input.offset())?);
@@ -169,7 +169,8 @@ impl<R: Read> OpenFile<R> {
     pub(crate) fn codec(&mut self) -> Result<&'static Codec> {
         loop {
             if let Some(codec) = self.codec.clone() {
-                // Damage to the wrapper may be why the format is unknown.
+                // Damage to the wrapper may be why the format is unknown, so prefer the wrapper's
+                // error.
                 let unwrapper = self.input.source.unwrapper.as_ref();
                 let error = unwrapper.and_then(|unwrapper| unwrapper.error.clone());
                 return codec
@@ -190,7 +191,7 @@ impl<R: Read> OpenFile<R> {
         let wrapper = input.source.wrapper();
         let codec = detect(input, wrapper.as_ref())?;
         if matches!(codec.body, Body::Font(_)) {
-            // A font is parsed in one step, so wait for all of it, up to the limit.
+            // A font is parsed in one step, so wait for all of it, up to `max_header_bytes`.
             input.wait_until(options.limits.max_header_bytes.saturating_add(1))?;
         }
         Ok(codec)

@@ -1,4 +1,5 @@
-//! The bytes of a file as the caller supplies them, before any wrapper is decompressed.
+//! The bytes of a file as the caller supplies them, before any wrapper such as gzip is
+//! decompressed.
 
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
@@ -14,12 +15,15 @@ use crate::{Error, ErrorKind, Result};
 pub enum Access {
     /// The whole file is available.
     Whole,
-    /// The whole file is available, but reads are slow. Each read of a `Blob` costs as much as
-    /// copying a megabyte.
+    /// The whole file is available, but reads are slow. For example, each read of a JavaScript
+    /// `Blob` costs as much as copying a megabyte.
     Slow,
-    /// The file is still arriving, and the source ends after the bytes so far. A read there fails
-    /// with `WouldBlock` if more may arrive, or with `ConnectionAborted` if the stream has broken
-    /// off. It returns 0 if the file is complete.
+    /// The file is still arriving, so the source holds only the bytes so far. A read at the end of
+    /// those bytes tells the stream's state:
+    ///
+    /// - It fails with `WouldBlock` if more bytes may arrive.
+    /// - It fails with `ConnectionAborted` if the stream has broken off.
+    /// - It returns 0 if the file is complete.
     Stream,
 }
 

@@ -1,8 +1,10 @@
-//! Decompresses a file in a gzip, bzip2, xz or compress wrapper, only as far as the file is read.
+//! Decompresses a file in a gzip, bzip2, xz or Unix `compress` wrapper, only as far as the file is
+//! read.
 //!
 //! An error in the wrapper, including a wrong checksum, is reported when reading reaches it. So a
-//! caller that stops early, as after one frame of several, may not notice changed bytes. compress
-//! has no checksum and no end marker, so all of its bytes are decompressed.
+//! caller that stops early, for example after the first of several frames, may not notice
+//! corruption. The `compress` format has no checksum and no end marker, so every byte up to the end
+//! of the file is treated as compressed data.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -14,10 +16,12 @@ use crate::raster::Buffer;
 use crate::raster::compression::{DecompressStep, Decompressor, Wrapping};
 use crate::{Error, Options, Result, Warning};
 
-/// The content is decompressed and buffered in pieces of this many bytes, at most one in a step.
+/// The content is decompressed and buffered in pieces of this many bytes. One step decompresses at
+/// most one piece.
 const PIECE_LEN: usize = 256 << 10;
 /// xz input is passed in fixed slices of this many bytes. On an error the xz decoder discards the
-/// output of that call, so the calls must not depend on how a stream is split into chunks.
+/// output of that call, so with slices of varying size the result would depend on how a stream is
+/// split into chunks.
 const XZ_SLICE_LEN: u64 = 1 << 10;
 
 pub(super) struct Unwrapper {
@@ -105,8 +109,8 @@ impl Unwrapper {
         Ok(Progress::Busy)
     }
 
-    /// Returns the warnings about the stream and the wrapper. Without `partial`, returns any damage
-    /// to the wrapper as an error.
+    /// Returns the warnings about the input stream and the wrapper. Without `partial`, a truncated
+    /// or corrupt wrapper is an error instead.
     fn end(&self, wrapped: &mut Input) -> Result<Vec<Warning>> {
         let error = self.error.clone().map(|error| warn_if_partial(error, self.options.partial));
         let own = error.transpose()?.or_else(|| self.leftover.clone());
@@ -115,7 +119,7 @@ impl Unwrapper {
         Ok(wrapped.warnings().iter().cloned().chain(own).collect())
     }
 
-    /// Decompresses until the last piece is full, or a stream has ended.
+    /// Decompresses until the last piece is full, or a compressed stream has ended.
     fn fill_piece(&mut self, wrapped: &mut Input) -> Result<()> {
         let UnwrapPhase::InStream { decompressor, has_input_ended } = &mut self.phase else {
             return self.find_next_stream(wrapped);
