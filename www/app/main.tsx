@@ -24,5 +24,5 @@ watchForFiles(workspace);
 watchKeys(workspace);
 returnFocusAfterClicks();
 new PageHistory(workspace).start();
-// Without a service worker, as on plain http, the page still works online.
+// If the service worker is unavailable, as on plain http, ignore the error: the page works online.
 if (import.meta.env.PROD && handoverAddress() === undefined) workOffline(workspace).catch(() => {});

@@ -10,6 +10,6 @@ const answer = serve(SERVICES, (reply) => {
 });
 addEventListener("message", ({ data }) => answer(data));
 
-// Raises Chromium's blob storage limit, for the page too: a worker always starts before any
-// download, archive or decompressed file is stored.
+// Raises Chromium's blob storage limit, for the page as well as the worker. This is early enough,
+// since a worker always starts before any download, archive or decompressed file is stored.
 widenBlobStore();

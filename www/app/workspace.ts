@@ -1,5 +1,5 @@
-// Connects the viewer's features. Decides which file is displayed, also when files are opened,
-// replaced or closed.
+// Connects the viewer's features. Decides which file is displayed, including after files are
+// opened, replaced or closed.
 
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { SubfontSearch } from "../engine/font/subfont-search.ts";
@@ -30,8 +30,8 @@ import type { Viewer, ViewerModel } from "./viewer/index.ts";
 import { Preferences } from "./viewer/preferences.ts";
 
 /**
- * After a picture with more pixels than this, the viewer's worker is replaced, because terminating
- * a worker frees its memory at once.
+ * After displaying a picture with more pixels than this, the viewer replaces its worker, because
+ * terminating a worker frees its memory at once.
  */
 const MAX_PIXELS_IN_KEPT_WORKER = 4 << 20;
 
@@ -85,7 +85,7 @@ export class Workspace {
     });
   }
 
-  /** Preloads the decoders and the screens, so that they load in parallel with a download. */
+  /** Preloads the decoders and the gallery's and viewer's code, in parallel with a download. */
   prepare(): void {
     const loading = this.#worker.service<FileService>("files").recognise([new Blob()]);
     void Promise.allSettled([loading, this.#loadScreens()]);
@@ -126,7 +126,7 @@ export class Workspace {
 
   /**
    * Closes a file. If it was displayed, the next file takes its place. Closing the last recognised
-   * file also closes the skipped files.
+   * file also closes all the unrecognised ("skipped") files.
    */
   close(entry: Entry): void {
     const isLast = this.files.known.value.every(({ id }) => id === entry.id);
@@ -189,8 +189,8 @@ export class Workspace {
   }
 
   /**
-   * Displays the `files` that the user has just opened, or the gallery if there are several.
-   * `entries` are those of the files that have been added so far.
+   * Displays the file that the user has just opened, or the gallery if there are several `files`.
+   * `entries` holds the entries that have been added for `files` so far.
    */
   #reveal(files: IncomingFile[], entries: Entry[]): void {
     const shown = this.current.value?.entry;
@@ -221,8 +221,8 @@ export class Workspace {
   }
 
   /**
-   * Reports files that were added to an existing gallery. They go at its end, so this selects the
-   * first of them, which scrolls it into view.
+   * Tells the user about files that were added to an existing gallery. They go at the gallery's
+   * end, so this selects the first new file, which scrolls it into view.
    */
   #announceAdded(entries: Entry[]): void {
     const added = entries.filter(isKnown).filter(isFirstVersion);
@@ -232,7 +232,7 @@ export class Workspace {
     this.status.say({ text: `Added ${counted(added.length, "file")} at the end of the list.` });
   }
 
-  /** Whether `files` include a subfont that the displayed font lacks, and no other font. */
+  /** Whether `files` include a subfont that the displayed font lacks, but no `.font` file. */
   #completesFont(files: IncomingFile[]): boolean {
     const current = this.current.value;
     const ranges = current?.model.outline.value?.font?.ranges;
@@ -244,7 +244,9 @@ export class Workspace {
     return ranges.some(({ name }) => given.find(path, name) && !others.find(path, name));
   }
 
-  /** Uses a web image as the reference while Compare is open, and otherwise opens Save as. */
+  /**
+   * Uses a web image as the reference if the Compare panel is on, and otherwise opens "Save as".
+   */
   #takeWebImage(file: File, type: WebImageType): void {
     const model = this.current.value?.model;
     this.saveAs.close();
@@ -256,7 +258,9 @@ export class Workspace {
     this.saveAs.openWebImage(file, type);
   }
 
-  /** Closes the displayed file's model, and replaces its worker if that is busy or large. */
+  /**
+   * Closes the displayed file's model. Replaces the worker if it is busy, or holds a large picture.
+   */
   #closeCurrent(): void {
     const model = this.current.value?.model;
     if (!model) return;

@@ -55,8 +55,8 @@ async function surfaceOf(
 }
 
 /**
- * Whether a channel has no natural maximum, and so is stretched from its lowest value to its
- * highest for display.
+ * Whether a channel has no natural maximum. Such a channel is stretched for display, so that its
+ * lowest value is black and its highest is white.
  */
 export function isStretched({ float, kind }: Channel): boolean {
   return float || kind === "depth" || kind === "index";
@@ -126,7 +126,8 @@ export async function histogram({ width, height, data, isGray }: Surface): Promi
 
 /**
  * Whether the highest and lowest colour samples are at least `levels` apart, ignoring fully
- * transparent pixels. Stops comparing once they are, which for most pictures is soon.
+ * transparent pixels. Stops comparing as soon as two samples are that far apart, which is early in
+ * most pictures.
  */
 export async function spans({ data, isGray }: Surface, levels: number): Promise<boolean> {
   let lowest = 255;
@@ -141,7 +142,9 @@ export async function spans({ data, isGray }: Surface, levels: number): Promise<
   return highest - lowest >= levels;
 }
 
-/** Returns the lowest and highest finite values, or undefined unless they differ. */
+/**
+ * Returns the lowest and highest finite values, or undefined if they are equal or there are none.
+ */
 async function rangeOf(data: Plane["data"], mask?: Uint8Array): Promise<Scale | undefined> {
   let lowest = Infinity;
   let highest = -Infinity;

@@ -30,14 +30,16 @@ interface FrameCursor<Format extends PixelFormat> {
 /** Keep the readable part of a damaged file, and collect the details that the panels list. */
 export const DECODE_OPTIONS = { partial: true, details: true };
 /**
- * A cursor is replaced after decoding about this much, well before the `maxDecodedBytes` limit
- * would end a long animation.
+ * A `FrameCursor` is replaced after decoding about this many bytes. Otherwise its `maxDecodedBytes`
+ * limit, which is much higher, would end a long animation.
  */
 const MAX_CURSOR_BYTES = 4 * 2 ** 30;
 const CACHE_BYTES = 256 << 20;
-/** The estimated memory of a picture's info, without its lists. */
+/** The estimated memory of a picture's `FrameInfo`, without its lists. */
 const INFO_BYTES = 16 << 10;
-/** The estimated memory of one item in an info's lists, such as a field or a palette entry. */
+/**
+ * The estimated memory of one item in a `FrameInfo`'s lists, such as a field or a palette entry.
+ */
 const ITEM_BYTES = 160;
 
 /**
@@ -45,12 +47,15 @@ const ITEM_BYTES = 160;
  * read from the start of the file for each frame.
  */
 export class FrameStore<Format extends PixelFormat> {
-  /** Once the outline is set, a frame can be reached without reading those before it. */
+  /**
+   * The list of the file's frames. Once it is set, a frame can be decoded without reading the
+   * frames before it.
+   */
   outline: Outline | undefined;
   readonly #source: Source;
   readonly #pixelFormat: Format;
   readonly #cache = new Cache<string, Picture<Format>>(CACHE_BYTES);
-  /** The key frames that have decoded without damage. */
+  /** The key frames (see `Outline.keyFrames`) that have been decoded without damage. */
   readonly #intactKeyFrames = new Set<number>();
   #cursor: FrameCursor<Format> | undefined;
   #callbacks: DecodeCallbacks<Format> = {};
@@ -87,7 +92,7 @@ export class FrameStore<Format extends PixelFormat> {
     }
     const cursor = this.#cursorFor(choice);
     try {
-      // Composing decodes every frame on the way. They are all cached, for scrubbing.
+      // Composing decodes every frame up to the wanted one. All are cached, to speed up scrubbing.
       while (cursor.next.frame <= choice.frame) {
         this.#callbacks = cursor.next.frame === choice.frame ? callbacks : {};
         const { value: picture } = await cursor.pictures.next();
@@ -112,8 +117,8 @@ export class FrameStore<Format extends PixelFormat> {
   }
 
   /**
-   * Decodes without the outline, and so from the first frame. This is needed when a key frame is
-   * damaged, because earlier frames show through its missing parts.
+   * Decodes from the file's first frame, without using the `Outline` to seek. This is needed when a
+   * key frame is damaged, because earlier frames show through its missing parts.
    */
   #decodeFromStart(
     choice: FrameChoice,
@@ -124,7 +129,14 @@ export class FrameStore<Format extends PixelFormat> {
     return this.#decode(choice, callbacks);
   }
 
-  /** Returns the current cursor if it is a good way to reach the frame, and otherwise a new one. */
+  /**
+   * Returns a cursor from which to decode the frame. The current cursor is reused if all these
+   * hold:
+   *
+   * - it has the same options;
+   * - it has not passed the frame, and a new cursor could not start any nearer;
+   * - it will stay within `MAX_CURSOR_BYTES`.
+   */
   #cursorFor({ frame, coalesce, firstEdition }: FrameChoice): FrameCursor<Format> {
     const next = this.#cursor?.next;
     const startAt = startFor(this.outline, frame, coalesce);

@@ -56,7 +56,9 @@ import { shrink } from "./shrink.ts";
 import { colorAt, fullRect, type Rgba, type Surface } from "./surface.ts";
 import { TILE_BYTES, type TileAddress, tileArea } from "./tiling.ts";
 
-/** One channel: either as the file stores it, or of the RGBA that is displayed. */
+/**
+ * One channel: either a channel that the file stores, or a channel of the displayed RGBA pixels.
+ */
 export interface ChannelChoice {
   group: "stored" | "displayed";
   index: number;
@@ -107,8 +109,8 @@ const QUICK_DECODE_MS = 1000;
 const MAX_SPARE_TILE_BUFFERS = 8;
 const LISTING_MS = 30;
 /**
- * `open` decompresses a wrapped file at once only if its content is at most this large. Larger
- * content is decompressed as it is read, until its frames have been listed.
+ * `open` decompresses a compressed file (such as a gzip) at once only if its content is at most
+ * this large. Larger content is decompressed as it is read, until its frames have been listed.
  */
 const MAX_EAGER_UNWRAP_BYTES = 32 << 20;
 
@@ -129,8 +131,9 @@ export class OpenFile {
   #latestId = 0;
 
   /**
-   * Opens a file in place of any earlier one. Returns undefined for a wrapped file whose content is
-   * large or unrecognised. The caller should call `unwrap` on that file later.
+   * Opens a file in place of any earlier one. Returns undefined if the file has a compression
+   * wrapper such as gzip, and its content is large or unrecognised. The caller should then call
+   * `unwrap` later.
    */
   async open(file: Blob): Promise<OpenedContent | undefined> {
     this.#reset();
@@ -154,14 +157,14 @@ export class OpenFile {
   }
 
   /**
-   * Decompresses the whole open file if it has a wrapper, so that its frames can be reached
-   * directly. Returns undefined if the content is in no known format, or if it exceeds a limit and
-   * `allowsAnySize` is false.
+   * Decompresses the whole open file if it has a compression wrapper such as gzip, so that its
+   * frames can be reached directly. Returns undefined if the content is in no known format. Unless
+   * `allowsAnySize` is set, also returns undefined if the content exceeds a limit.
    */
   async unwrap(file: Blob, allowsAnySize: boolean): Promise<OpenedContent | undefined> {
     const format = await formatOfBlob(file);
     if (!mayBeWrapped(await startOf(file, 4))) return { content: file, format, warnings: [] };
-    // The error is reported later, when the file is read.
+    // The unknown format is reported later, when the file is read.
     if (!format) return undefined;
     const limits = allowsAnySize ? {} : { maxUnwrappedBytes: MAX_EAGER_UNWRAP_BYTES };
     try {
@@ -193,8 +196,8 @@ export class OpenFile {
   }
 
   /**
-   * Lists the file's frames. While the file is arriving, `report` is called with an outline of the
-   * frames whose headers have arrived.
+   * Lists the file's frames. While the file is still arriving, the callback `report` receives an
+   * `Outline` of the frames whose headers have arrived so far.
    */
   async outline(report?: (outline: Outline) => void): Promise<Outline> {
     let listing: FrameListing | undefined;
@@ -301,8 +304,8 @@ export class OpenFile {
   }
 
   /**
-   * Returns the bytes of the file that hold a stored pixel, or undefined unless the frame is stored
-   * as plain rows.
+   * Returns the range of the file's bytes that holds a pixel of the frame as stored. Returns
+   * undefined unless the frame is stored as plain rows.
    */
   locate(frame: number, { x, y }: Point): Promise<ByteRange | undefined> {
     return locatePixel(this.#source, x, y, {
@@ -346,8 +349,8 @@ export class OpenFile {
   }
 
   /**
-   * Encodes the displayed picture as a PNG. With `keep`, and no channel selected, converts the
-   * frame instead, preserving everything that a PNG can hold.
+   * Encodes the displayed picture as a PNG. If `keep` is set and no channel is selected, converts
+   * the file's frame instead, preserving everything that a PNG can hold.
    */
   async png(id: number, keep: boolean): Promise<SavedPng> {
     const { shown } = this.#find(id);
@@ -412,7 +415,9 @@ export class OpenFile {
   }
 }
 
-/** Lists what the displayed 8-bit picture has lost, compared with its frame or selected channel. */
+/**
+ * Lists what the displayed 8-bit picture lacks, compared with the file's frame or selected channel.
+ */
 export function lossesOfView({ view: { channel }, info, scale, loss }: ShownPicture): Loss[] {
   const isDisplayed = (_: unknown, index: number) =>
     channel?.group !== "stored" || index === channel.index;

@@ -60,8 +60,8 @@ export function outlineOf({
 }
 
 /**
- * Returns the latest place from which reading gives the same `frame` as reading from the start.
- * Returns undefined if reading must begin at the start.
+ * Returns the latest position in the file from which `frame` decodes the same as it does from the
+ * file's start. Returns undefined if decoding must begin at the file's start.
  */
 export function startFor(
   outline: Outline | undefined,
@@ -75,8 +75,8 @@ export function startFor(
 }
 
 /**
- * Returns the options for reading part of a stored frame. Its `end` is the frame's start, so that a
- * slow source does not read the whole frame ahead.
+ * Returns the options for reading only part of a stored frame. `startAt.end` is set to the frame's
+ * start, so that a slow source does not read ahead through the whole frame.
  */
 export function storedFrameAt(
   outline: Outline | undefined,
@@ -86,7 +86,10 @@ export function storedFrameAt(
   return { frame, startAt: place && { ...place, end: place.offset } };
 }
 
-/** Whether a frame hides its whole page for good. The `first` frame sets the page's size. */
+/**
+ * Whether a frame covers the whole canvas (its `page`), so that no earlier frame is ever visible
+ * again. The `first` frame sets the canvas's size.
+ */
 function isKeyFrame(frame: FrameInfo, first: FrameInfo): boolean {
   const width = first.page?.width || first.width;
   const height = first.page?.height || first.height;
@@ -100,7 +103,7 @@ function isKeyFrame(frame: FrameInfo, first: FrameInfo): boolean {
   );
 }
 
-/** Whether a frame is offset on its page, or differs from it in size. */
+/** Whether a frame is offset on its canvas (its `page`), or differs from the canvas in size. */
 function isPartOfPage({ page, width, height }: FrameInfo): boolean {
   if (!page) return false;
   return (

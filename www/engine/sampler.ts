@@ -2,7 +2,9 @@ import { type Plane, readChannel, readPixel, type Sample, type Source } from "..
 import type { FramePlace } from "../lib/internal.ts";
 import { contains, type Point, type Size } from "../shared/geometry.ts";
 
-/** If reading a pixel takes longer than this, the probe lags behind the pointer. */
+/**
+ * A pixel read that takes longer than this is slow: the values shown would lag behind the pointer.
+ */
 const SLOW_MS = 30;
 const MAX_PLANE_BYTES = 512 << 20;
 
@@ -46,7 +48,7 @@ export class Sampler {
     const started = performance.now();
     const options = { ...this.#options, partial: true };
     const samples = await readPixel(this.#source, point.x, point.y, options).catch(() => undefined);
-    // Load the channels only at the second slow read: one may be a fluke, or the only read.
+    // Load whole channels only at the second slow read. The first may be a fluke, or the only read.
     const isSlow = performance.now() - started > SLOW_MS;
     if (samples && isSlow && ++this.#slowReads === 2) void this.#loadPlanes(samples);
     return samples;
@@ -64,8 +66,8 @@ export class Sampler {
     const bytesPerPixel = samples.reduce((length, { bits }) => length + Math.ceil(bits / 8), 0);
     if (bytesPerPixel * this.#size.width * this.#size.height > MAX_PLANE_BYTES) return;
     const reads = samples.map((_, index) => readChannel(this.#source, index, this.#options));
-    // This fails for a damaged frame. It is then still read pixel by pixel, which distinguishes
-    // lost samples from zeros.
+    // Reading whole channels fails for a damaged frame. That frame is then still read pixel by
+    // pixel, which distinguishes lost samples from zeros.
     this.#planes = await Promise.all(reads).catch(() => undefined);
   }
 }

@@ -43,8 +43,8 @@ export async function shrink(
 }
 
 /**
- * The source rows that are averaged into one output row. The first begins at pixel index `start`.
- * They are `pitch` pixels apart, and `length` pixels long.
+ * The source rows that are averaged into one output row. The first row begins at pixel index
+ * `start`. The rows are `pitch` pixels apart, and `length` pixels long.
  */
 interface RowGroup {
   start: number;
@@ -149,8 +149,8 @@ function shrinkWithAlpha(
 }
 
 /**
- * Adds `length` pixels from `start` on to `sums`. Each run of `factor` pixels goes into the next
- * four sums: red, green and blue weighted by alpha, and alpha.
+ * Adds `length` pixels, starting at `start`, to `sums`. Each run of `factor` pixels has four sums:
+ * red, green and blue, each weighted by alpha, and then alpha itself.
  */
 type AddRow = (
   data: Uint8ClampedArray,

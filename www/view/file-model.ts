@@ -42,8 +42,9 @@ export class FileModel {
   readonly file: FileAccess;
 
   /**
-   * Increases in the same batch in which a reloaded file's picture, or its failure, replaces the
-   * old one. Anything that a component derives from the file must be keyed by this version.
+   * Increases when the file is reloaded, in the same signal batch in which the new picture or
+   * failure replaces the old picture. Anything that a component derives from the file must be keyed
+   * by this version.
    */
   readonly version = signal(0);
   readonly opened = signal<OpenedContent>();
@@ -78,7 +79,7 @@ export class FileModel {
     isComposed: () => this.view.value.coalesce,
     prepare: (frame) => {
       const view = { ...this.view.value, frame };
-      // A failure is reported later, when the frame is displayed.
+      // Ignore a failure here. It is reported later, when the frame is displayed.
       if (view.channel?.group !== "stored") this.file.prepare(view).catch(() => {});
     },
     show: (frame) => this.change({ frame }),
@@ -126,7 +127,8 @@ export class FileModel {
         ...(outline.isTimed !== old?.isTimed && { coalesce: outline.isTimed }),
       });
       await this.#open(firstView).finally(() => {
-        // If the new version was not listed, clear the old one so that it is not mistaken for it.
+        // If the new version's frames were not listed, clear the old version's outline and picture,
+        // so that they are not mistaken for the new version's.
         if (this.outline.value !== old) return;
         this.outline.value = undefined;
         this.#showNothing();
@@ -220,7 +222,8 @@ export class FileModel {
   }
 
   async #openWhole(file: Blob, firstView: FirstView): Promise<void> {
-    // A wrapped file with large content returns undefined here, and is unwrapped last.
+    // `open` returns undefined for a compressed file with large content. Such a file is fully
+    // decompressed last.
     const opened = await this.file.open(file);
     this.opened.value = opened;
     const isLarge = (opened?.content.size ?? Infinity) > MAX_OUTLINE_FIRST_BYTES;
@@ -242,8 +245,8 @@ export class FileModel {
   }
 
   /**
-   * Whether decoding failed on a limit. If the first frame does, the file is not unwrapped or
-   * downloaded any further.
+   * Whether decoding exceeded a limit. If the first frame exceeds one, the file is not decompressed
+   * or downloaded any further.
    */
   get #exceedsLimit(): boolean {
     return this.failure.value?.kind === "limit";
@@ -253,7 +256,11 @@ export class FileModel {
     if (!this.isStopped.value) await this.#show({ frame: 0, coalesce: false });
   }
 
-  /** Lists the frames, and shows the first view unless the `early` picture is that view already. */
+  /**
+   * Lists the frames, and then shows the view that `firstView` chooses. `early` is set if frame 0
+   * was already requested, in which case that frame is not shown again unless it failed or the view
+   * changes.
+   */
   async #listAndShow(firstView: FirstView, early: Promise<void> | undefined): Promise<void> {
     if (this.isStopped.value) return;
     const outline = await this.file.outline((soFar) => this.#updateOutline(soFar));
@@ -271,7 +278,7 @@ export class FileModel {
   }
 
   /**
-   * Runs `work` in the opening state. An error becomes the `failure`, unless reading was stopped.
+   * Runs `work` with `isOpening` set. An error becomes the `failure`, unless reading was stopped.
    */
   #whileOpening(work: () => Promise<void>): Promise<void> {
     this.isOpening.value = true;
@@ -307,8 +314,8 @@ export class FileModel {
   }
 
   /**
-   * Sets the outline. For a pipe, also shows the newest frame, unless the user is playing the
-   * sequence or has gone back to an earlier frame.
+   * Sets `outline`. For a pipe, also shows the newest frame. It does not do so if the user is
+   * playing the sequence, or has gone back to an earlier frame.
    */
   #updateOutline(outline: Outline): void {
     const before = this.outline.value?.starts.length ?? 1;
@@ -331,7 +338,9 @@ export class FileModel {
     return this.#showing;
   }
 
-  /** Displays `view`, and repeats if it changed meanwhile. Views in between are skipped. */
+  /**
+   * Displays `view`, and repeats if `view` has changed meanwhile. Intermediate views are skipped.
+   */
   async #showLatestView(): Promise<void> {
     for (let view: ViewOptions | undefined; view !== this.view.value && !this.isStopped.value; ) {
       view = this.view.value;

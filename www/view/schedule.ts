@@ -20,8 +20,8 @@ const MIN_DURATION_MS = 10;
 /** After a longer stall, such as a laptop's sleep, playback resumes without catching up. */
 const MAX_LAG_MS = 5000;
 /**
- * How many composed frames may be decoded without being displayed, to reach a later frame. They
- * cost time even when skipped, so skipping more would only fall further behind.
+ * How many composed frames may be decoded without being displayed, to reach a later frame. Skipped
+ * frames still take time to decode, so skipping more would only put playback further behind.
  */
 const MAX_HIDDEN_DECODES = 3;
 

@@ -10,11 +10,14 @@ import type { LinkedView } from "./fragment.ts";
 /** The significant digits of `zoom`: enough to place the largest picture within a screen pixel. */
 const ZOOM_DIGITS = 7;
 const EPSILON = 1e-6;
-/** Enough significant digits for any setting, and few enough to drop floating-point noise. */
+/**
+ * The significant digits of exposure settings in a link: enough for any setting, and few enough to
+ * drop floating-point noise.
+ */
 const EXPOSURE_DIGITS = 15;
 
 /**
- * Returns the current view, without the settings that have their default. A link never holds a
+ * Returns the current view, without the settings that are at their defaults. A link never records a
  * comparison, or which panels are open.
  */
 export function captureView(model: ViewerModel, analysis: Analysis | undefined): LinkedView {
@@ -71,8 +74,8 @@ function capturePosition({ picture }: ViewerModel, shown: ShownPicture): LinkedV
   const { centre } = viewpoint;
   const zoom = Number(viewpoint.zoom.toPrecision(ZOOM_DIGITS));
   const { origin } = extentOf(shown, shown.info);
-  // `cx` and `cy` are omitted if centring on the pin gives the same view. The camera rounds to
-  // whole screen pixels, with halves rounded up.
+  // Omit `cx` and `cy` if centring on the pinned pixel gives the same view. This test rounds as the
+  // camera does: to whole screen pixels, with halves rounded up.
   const isOnPin = (axis: "x" | "y") =>
     pin && Math.ceil((pin[axis] + 0.5 - origin[axis] - centre[axis]) * zoom - 0.5 - EPSILON) === 0;
   if (isOnPin("x") && isOnPin("y")) return { ...pinned, zoom };

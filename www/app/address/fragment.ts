@@ -32,7 +32,10 @@ const anyText: Parser<string> = (text) => text;
 const flag: Parser<boolean> = (text) => (text === "0" || text === "1" ? text === "1" : undefined);
 const zoomFactor = number((zoom) => zoom > 0 && zoom <= MAX_ZOOM);
 
-/** Every parameter, in the order in which they are written. docs/hosting.md says what each means. */
+/**
+ * The parser of each fragment parameter, in the order in which a link lists the parameters.
+ * docs/hosting.md says what each parameter means.
+ */
 const PARSERS = {
   file: anyText,
   frame: number((frame) => Number.isInteger(frame) && frame >= 0),

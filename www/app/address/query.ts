@@ -4,7 +4,10 @@ import type { Entry } from "../files/entry.ts";
 import type { RemoteFile } from "../sources/address.ts";
 import { DEMOS } from "./demos.ts";
 
-/** The parameter that fetches the fonts' missing subfonts, which may be too many to list. */
+/**
+ * The query parameter that fetches all the open fonts' missing subfonts. There may be too many
+ * subfonts to list each one's URL in the query.
+ */
 export const SUBFONTS_LINK = "subfonts=fetch";
 const OWN_PARAMETERS = ["url", "sample", "subfonts"];
 
@@ -13,7 +16,10 @@ export function formatParameters(parameters: [name: string, value: string][]): s
   return `${new URLSearchParams(parameters)}`.replace(/%(2C|2F|3A)/g, decodeURIComponent);
 }
 
-/** Returns a sample's files, or none if it is unknown. A sample is named after its first file. */
+/**
+ * Returns the files of a demo in `DEMOS`, or none if the demo is unknown. `sample` is the name of
+ * the demo's first file.
+ */
 export function sampleFiles(sample: string | null): RemoteFile[] {
   const names: readonly string[] = DEMOS.find(({ files }) => files[0] === sample)?.files ?? [];
   return names.map((name) => ({
@@ -42,8 +48,8 @@ export function parseQuery(query: string): { files: RemoteFile[]; fetchesSubfont
 }
 
 /**
- * Returns the query that opens every entry that has a link. Parameters of `oldQuery` that are not
- * the viewer's own are kept.
+ * Returns the URL query that reopens each of the `entries` that has a `link`. Parameters of
+ * `oldQuery` that are not the viewer's own are kept.
  */
 export function formatQuery(entries: readonly Entry[], oldQuery: string): string {
   const foreign = oldQuery

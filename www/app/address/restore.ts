@@ -11,8 +11,8 @@ import type { LinkedView } from "./fragment.ts";
 const latestViews = new WeakMap<ViewerModel, LinkedView>();
 
 /**
- * Returns the view that is still being restored, if any. It stands in for the displayed view
- * meanwhile, so that the URL does not lose it.
+ * Returns the link's view while it is still being applied, and otherwise undefined. Until it has
+ * been applied, the URL must hold this view rather than the displayed one, or it would be lost.
  */
 export function viewBeingRestored(model: ViewerModel): LinkedView | undefined {
   return model.isRestoring.value ? latestViews.get(model) : undefined;
@@ -39,7 +39,8 @@ export async function restoreView(
   model.typedFirstCode.value = view.first;
   previewText.value = view.text;
 
-  // The frame decides which channels there are, and both decide what the exposure means.
+  // The order matters: the frame decides which channels there are, and the frame and channel decide
+  // what the exposure means.
   const steps = [
     () => until(() => !model.isOpening.value || model.isStopped.value),
     () => restoreFrame(model, view),

@@ -5,8 +5,8 @@ import type { Still } from "../viewer/viewer-model.ts";
 import type { Analysis } from "./index.tsx";
 
 /**
- * What the commands act on. `still` is the frame that was displayed when the key was pressed, which
- * may be before the analysis had loaded.
+ * What the commands act on. `still` is the frame that was displayed when the key was pressed. It is
+ * captured then, because a command may have to wait for the analysis code to load.
  */
 type CommandTarget = Pick<Analysis, "exposure" | "marks" | "comparison"> & { still?: Still };
 

@@ -17,14 +17,17 @@ const MODES: [Mode, name: string][] = [
   ["wipe", "Wipe"],
   ["difference", "Difference"],
 ];
-/** The maximum number of open files in the menu. Others can be displayed and then picked. */
+/**
+ * The maximum number of open files in the menu of references. To use any other file, the user can
+ * display it and press "Pick this picture".
+ */
 const MAX_OFFERED = 200;
 
 export function ComparePanel({ comparison, model }: Props): JSX.Element {
   const chosen = comparison.chosen.value;
   const compared = comparison.compared.last.value?.answer;
   const chooseFile = () => askForFiles({}, ([file]) => file && comparison.chooseFile(file));
-  // A single file becomes the reference. The page opens a folder or several files as usual.
+  // A single dropped file becomes the reference. A folder or several files are opened as usual.
   const takeDroppedFile = (event: DragEvent) => {
     const [item, ...others] = event.dataTransfer?.items ?? [];
     const file = item?.getAsFile();

@@ -5,15 +5,17 @@ import type { ComparisonModel } from "./comparison.ts";
 import type { Labels, SceneSide } from "./service.ts";
 
 /**
- * Shows the compared values of the probed pixel. The picture's row is left out if its stored
- * samples are compared, because the readout above shows those.
+ * Shows the compared values of the probed pixel (the one under the pointer, or else the pinned
+ * one). If stored samples are compared, the picture's own row is left out, because the readout
+ * above already shows those samples.
  */
 export function ComparedValues({
   comparison,
 }: {
   comparison: ComparisonModel;
 }): JSX.Element | null {
-  // Keep the same rows while a frame cannot be compared, so that the picture does not jump.
+  // Keep the same rows while a frame cannot be compared, so that the readout keeps its height and
+  // the picture does not jump.
   const isAsStored = useRef(true);
   isAsStored.current = comparison.compared.last.value?.answer?.isAsStored ?? isAsStored.current;
   if (!comparison.chosen.value) return null;

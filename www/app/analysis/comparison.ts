@@ -16,26 +16,36 @@ export type Mode = SceneSide | "wipe";
 /** A file, or one frame of it, as it was when the user chose it. */
 export type Snapshot = Omit<Still, "choice"> & Partial<Still>;
 /**
- * The user's choice of reference: an open file (always its latest version), a snapshot, or the
- * previous version of the displayed file.
+ * The user's choice of reference to compare with. It is one of:
+ *
+ * - an open file, always at its latest version;
+ * - a `Snapshot`;
+ * - the previous version of the displayed file.
  */
 export type ChosenReference = { entry: Entry } | Snapshot | "previous";
 
-/** The state of Compare: the reference, how it is displayed, and how the picture differs. */
+/**
+ * The state of the Compare panel: the reference picture, how it is displayed, and how the displayed
+ * picture differs from it.
+ */
 export class ComparisonModel {
   readonly chosen = signal<ChosenReference>();
   /** The latest snapshot, which stays in the menu while another reference is chosen. */
   readonly snapshot = signal<Snapshot>();
   readonly comparesColors = signal(false);
   readonly byOrigin = signal<boolean>();
-  /** The fraction of the stage that is left of the wipe's line, and shows the picture. */
+  /**
+   * The position of the dividing line in "wipe" mode, as a fraction of the picture area's width.
+   * The picture is shown left of the line, and the reference right of it.
+   */
   readonly split = signal(0.5);
   /** The mode that the user has chosen. `mode` is the one in effect. */
   readonly wantedMode = signal<Mode>("picture");
 
   /**
-   * The reference's bytes, and its frame if that is fixed. Undefined if the file has been closed,
-   * or has no previous version yet.
+   * The reference's bytes, and its frame if the user picked a particular one. Undefined if the
+   * reference's file has been closed, or if the reference is a previous version that does not exist
+   * yet.
    */
   readonly source = computed((): { content: Blob; choice?: FrameChoice } | undefined => {
     const { model, files } = this.#context;
@@ -49,7 +59,10 @@ export class ComparisonModel {
   });
   readonly #content = computed(() => this.source.value?.content);
   readonly #choice = computed(() => this.source.value?.choice);
-  /** The picture and its reference, for the worker. Undefined while Compare is off. */
+  /**
+   * The picture and its reference, in the form that is sent to the worker. Undefined while the
+   * Compare panel is off.
+   */
   readonly pairing = computed((): Pairing | undefined => {
     const context = this.#context;
     const content = this.#content.value;
@@ -89,7 +102,8 @@ export class ComparisonModel {
       },
       ({ asked, place, pixel }) => this.#probe(asked, place, pixel),
     );
-    // Copy the displayed file now, since a browser cannot read a `File` after it has changed.
+    // Copy the displayed file now, to serve as the previous version later. A browser cannot read a
+    // `File` after it has changed on disk.
     context.query(
       () => (this.chosen.value === "previous" ? context.current.value?.entry : undefined),
       (entry) => context.files.keepCopy(entry),
@@ -97,8 +111,8 @@ export class ComparisonModel {
   }
 
   /**
-   * The open files that can be a reference. Skipped files are judged by their extension, to avoid
-   * reading them.
+   * The open files that can be a reference. An unrecognised ("skipped") file qualifies if its
+   * extension is that of a web image, which avoids reading the file.
    */
   get candidates(): Entry[] {
     const { known, skipped } = this.#context.files;
@@ -165,6 +179,6 @@ export function nameOf(chosen: ChosenReference | undefined): string {
   if (!chosen) return "";
   if (chosen === "previous") return "the previous version";
   if ("entry" in chosen) return visible(chosen.entry.path.split("/").slice(-2).join("/"));
-  // "As picked", because the file may have changed since the snapshot.
+  // The label says "as picked" because the file may have changed since the snapshot.
   return `${visible(chosen.name)}, as picked`;
 }

@@ -27,7 +27,10 @@ export class AnalysisContext implements AnalysisHost {
   readonly preferences: Preferences;
   readonly status: Status;
   readonly model = computed(() => this.current.value?.model);
-  /** The displayed picture, for the worker. Undefined until it has been completely decoded. */
+  /**
+   * The displayed picture, in the form that is sent to the worker. Undefined until the picture has
+   * been completely decoded.
+   */
   readonly subject = computed((): Subject | undefined => {
     const finished = this.model.value?.finished.value;
     return finished && { file: this.keyed(finished.content), view: finished.shown.view };
@@ -68,7 +71,9 @@ export class AnalysisContext implements AnalysisHost {
     this.status.say({ text, topic: "command without effect" });
   }
 
-  /** Pairs a blob with its key, which is assigned on first use. */
+  /**
+   * Pairs a blob with the key that identifies it to the worker. The key is assigned on first use.
+   */
   keyed(content: Blob): KeyedFile {
     const key = this.#keys.get(content) ?? ++this.#latestKey;
     this.#keys.set(content, key);

@@ -25,7 +25,10 @@ export interface Subject {
 
 export interface Reference extends PairOptions {
   file: KeyedFile;
-  /** The frame to use. By default, a reference with several frames follows the picture's frame. */
+  /**
+   * The reference's frame. By default, a reference with several frames uses the same frame number
+   * as the picture.
+   */
   choice?: FrameChoice;
 }
 
@@ -36,7 +39,7 @@ export interface Pairing extends Subject {
 
 export interface OpenedDeep {
   file: DeepFile;
-  /** Set only for a web image, which is converted to a MIFF: what that conversion lost. */
+  /** What was lost in converting a web image to a MIFF. Undefined for any other file. */
   webLosses?: string[];
 }
 
@@ -76,7 +79,7 @@ export class DeepViews {
     );
   }
 
-  /** Returns the reference, in the same channel as the picture. */
+  /** Returns the reference's values, with the same channel selected as in the picture. */
   async reference(pairing: Pairing): Promise<DeepView> {
     const { file: keyed, choice } = pairing.reference;
     const [{ file }, picture] = await Promise.all([
@@ -90,8 +93,9 @@ export class DeepViews {
   }
 
   /**
-   * `pairing` may be a `Scene`. Its `side` is left out of the cache key, so that all sides share
-   * one `ComparedPair` and its measurements.
+   * Returns the compared pair. `pairing` may be a `Scene`, whose `side` is left out of the cache
+   * key, so that the picture, reference and difference share one `ComparedPair` and its
+   * measurements.
    */
   pair(pairing: Pairing): Promise<ComparedPair> {
     const { file, view, reference } = pairing;
@@ -107,8 +111,8 @@ export class DeepViews {
 }
 
 /**
- * Finds the picture's channel in another frame. A stored channel is matched by name, since its
- * index may differ.
+ * Finds the channel of the frame `other` that corresponds to the picture's selected channel. A
+ * stored channel is matched by name, since its index may differ.
  */
 function channelLike(
   { view: { channel }, info }: DeepView,

@@ -13,8 +13,8 @@ import type { ExposedScene, Overview, Scene } from "./service.ts";
 /** The settings that the user has changed from their defaults. */
 interface Adjustments extends Partial<Omit<Display, "points">> {
   /**
-   * The black and white points. A stored channel that is stretched by default has its own pair,
-   * under its name. All other views use the pair under "shared".
+   * The black and white points, by key. A stored channel that is stretched to its own range by
+   * default has its own points, keyed by its name. All other views use the key "shared".
    */
   points?: Record<string, ValueRange>;
 }
@@ -32,8 +32,8 @@ export interface ExposureSettings {
 const RECOUNT_DEBOUNCE_MS = 150;
 
 /**
- * The state of Exposure: how values are mapped to screen colours. The picture and the difference
- * have separate settings.
+ * The state of the Exposure panel: how values are mapped to screen colours. The picture and its
+ * difference from the reference have separate settings.
  */
 export class Exposure {
   /** What the exposure applies to: the difference if it is displayed, and otherwise the picture. */
@@ -68,7 +68,10 @@ export class Exposure {
     const channel = this.#storedChannel.value;
     return channel ? unitOfChannel(channel) : unitOfColors(this.#shown.value?.info.channels ?? []);
   });
-  /** Whether the values are sRGB-encoded, so that a stop doubles the light and not the value. */
+  /**
+   * Whether the values are sRGB-encoded. If so, one exposure stop doubles the linear light, and not
+   * the encoded value.
+   */
   readonly isEncoded = computed(
     () => isEncodedIn(this.#shown.value?.view.channel) && !this.isOfDifference.value,
   );
@@ -97,7 +100,10 @@ export class Exposure {
       isFalseColor: changes.isFalseColor === true && this.mayBeFalseColor.value,
     };
   });
-  /** The displayed channel's range, if it is stretched by default (float, depth or index). */
+  /**
+   * The displayed channel's range of values, if the channel is stretched to that range by default,
+   * as float, z-depth and palette-index channels are.
+   */
   readonly #scale = computed(() => {
     const channel = this.#storedChannel.value;
     return channel && isStretched(channel) ? this.#shown.value?.scale : undefined;
@@ -144,7 +150,7 @@ export class Exposure {
     );
   }
 
-  /** The settings that the user has made for the picture. Those of a difference are left out. */
+  /** The settings that the user has made for the picture, without those made for the difference. */
   get settings(): ExposureSettings {
     if (!this.#context.preferences.hasExposure.value) return {};
     const { points, stops, gamma, isFalseColor } = this.#pictureChanges.value;
@@ -199,7 +205,7 @@ export class Exposure {
   }
 
   toggleFalseColor(): void {
-    // A channel that was just chosen may not be displayed yet.
+    // Test the requested view too, since a channel that was just chosen may not be displayed yet.
     const isChannelChosen = this.#context.model.value?.view.value.channel !== undefined;
     if (this.mayBeFalseColor.value || isChannelChosen)
       this.set({ isFalseColor: !this.display.value.isFalseColor });
@@ -224,8 +230,8 @@ export class Exposure {
   }
 
   /**
-   * Opens the panel, and returns the overview for a command that needs it. Pauses an animation,
-   * since the overview would never catch up with the displayed frame.
+   * Opens the Exposure panel, and waits for `overview` on behalf of a command. Pauses an animation,
+   * since `overview` would otherwise never catch up with the displayed frame.
    */
   async survey(): Promise<Overview | undefined> {
     const model = this.#context.model.value;

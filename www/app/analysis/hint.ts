@@ -17,7 +17,10 @@ import type { Query } from "./query.ts";
 
 export interface Advice {
   text: string;
-  /** The findings to mark, most severe first, and the first stored channel with the most severe. */
+  /**
+   * The kinds of finding to mark, most severe first. `channel` is the index of the first stored
+   * channel that has the most severe kind.
+   */
   toMark?: { kinds: Finding[]; channel: number };
   helpsToNormalise: boolean;
 }
@@ -67,7 +70,8 @@ export class Hint {
     const [mostSevere] = kinds;
     if (!counts || !mostSevere || counts[mostSevere] || model !== this.#context.model.value) return;
     await model?.change({ channel: { group: "stored", index: channel } });
-    // A stored channel is stretched to its own range, in which nothing would be clipped.
+    // By default a stored channel is stretched to its own range, so nothing would be clipped. Reset
+    // the black and white points to the whole range, so that there are pixels to mark.
     if (isClipping(mostSevere) && model === this.#context.model.value)
       this.#exposure.setPoints(WHOLE_RANGE);
   }
@@ -81,13 +85,15 @@ export class Hint {
     const channels = hasFloats ? await model.file.statistics(shown.view.frame) : [];
     const countOf = (kind: Finding) => channels.reduce((sum, one) => sum + samplesOf(one, kind), 0);
     const clipped = shown.scale ? 0 : countOf("below") + countOf("above");
-    // The 8-bit picture rules out a narrow range in most files, which avoids a second decode.
+    // Test the 8-bit picture first. In most files it rules out a narrow range, which avoids
+    // decoding the file again at full precision.
     const isNarrow = !(await model.file.spans(shown.id, 256 * NARROW_RANGE));
     const narrowRange = isNarrow ? await this.#describeNarrowRange(subject) : undefined;
 
     const parts = clausesOf({ NaN: countOf("nan"), infinite: countOf("infinite"), clipped });
     if (parts.length === 0 && !narrowRange) return undefined;
-    // Prefer to mark NaN and infinite pixels, which many clipped pixels would hide.
+    // Prefer to mark NaN and infinite pixels, since the marks of many clipped pixels would hide
+    // them.
     const present = FINDING_KINDS.filter((kind) => countOf(kind) > 0);
     const notFinite = present.filter((kind) => kind === "nan" || kind === "infinite");
     const kinds = notFinite.length > 0 ? notFinite : clipped > 0 ? present : [];

@@ -1,9 +1,10 @@
-// The analysis: exposure, marks and comparison. It is loaded on first use, and fills the slots that
-// viewer/analysis-slots.ts declares.
+// The analysis: exposure, comparison with a reference, and marks on NaN, infinite, clipped or
+// differing pixels. It is loaded on first use, and implements `AnalysisSlots` from
+// viewer/analysis-slots.ts.
 //
 // Signals determine which `Scene` is wanted, and each `Query` asks the worker (service.ts) about
-// the latest one. Adjusted tiles replace the picture's own (rendering.ts). Marks, values and the
-// reference are drawn over them (overlays.ts).
+// the latest `Scene`. Tiles with the adjustments applied replace the picture's own tiles
+// (rendering.ts). Marks, pixel values and the reference are drawn over the tiles (overlays.ts).
 
 import { batch, computed, effect, untracked } from "@preact/signals";
 import type { JSX } from "preact";
@@ -27,7 +28,7 @@ import { StageNotes } from "./stage-notes.tsx";
 import "./analysis.css";
 
 export interface AnalysisSettings extends ExposureSettings {
-  /** The kinds of pixel that are marked. An unknown name is ignored. */
+  /** The names of the `Finding` kinds whose pixels are marked. An unknown name is ignored. */
   marks: string[];
 }
 
@@ -113,8 +114,8 @@ export class Analysis implements AnalysisSlots {
   }
 
   /**
-   * Returns the adjusted view as a PNG, or undefined if nothing alters the picture. For a wipe, the
-   * PNG holds only the picture.
+   * Returns the adjusted view as a PNG, or undefined if nothing alters the picture. In "wipe" mode,
+   * the PNG holds only the picture, without the reference.
    */
   png(): Promise<Blob> | undefined {
     const isFlipped = this.comparison.mode.value === "reference";
@@ -149,8 +150,8 @@ export class Analysis implements AnalysisSlots {
     return () => {
       stopDrawing();
       this.#overlays.forgetView();
-      // Keep the worker while there is a reference: if that file has changed on disk, the worker
-      // has the only copy.
+      // Keep the worker while there is a reference: if the reference's file has changed on disk,
+      // the worker has the only copy of it.
       if (!this.comparison.chosen.peek()) this.#context.release();
     };
   }

@@ -18,7 +18,7 @@ const TINTS: Partial<Record<ChannelKind, string>> = {
   blue: "#b0d0ff",
 };
 
-/** Draws the labels, or nothing unless every value fits inside its pixel. */
+/** Draws the labels if every value fits inside its pixel, and otherwise draws nothing. */
 export function drawLabels(
   context: CanvasRenderingContext2D,
   camera: Camera,

@@ -1,4 +1,5 @@
-// Draws the marks. At any zoom, a mark covers at least a few screen pixels.
+// Draws the marks on pixels that have a `Finding`, such as NaN or clipping. At any zoom, a mark
+// covers at least a few screen pixels.
 
 import { type Cells, FINDING_KINDS, FINDINGS } from "../../engine/analysis/findings.ts";
 import { overlap, type Point, type Rect } from "../../shared/geometry.ts";
@@ -14,12 +15,12 @@ export interface Grid {
 /** The minimum side of a mark and the radius of a ring, in CSS pixels. */
 const MIN_SIDE = 2;
 const RING_RADIUS = 11;
-/** If at most this many cells in view have a finding, each of them gets a ring. */
+/** If no more than this number of cells in view are marked, each also gets a ring around it. */
 const MAX_RINGS = 24;
 
 /**
- * Returns the grid that covers the view. Cells start at multiples of their side, so that panning
- * does not make them shimmer.
+ * Returns the grid that covers the view. Each cell starts at a multiple of the cell size, so that
+ * panning does not make the marks shimmer.
  */
 export function gridOver({ visible, zoom, density }: Camera): Grid {
   const side = Math.ceil((MIN_SIDE * density) / zoom);
@@ -61,7 +62,8 @@ export class MarkOverlay {
 
   draw(context: CanvasRenderingContext2D, camera: Camera): void {
     const { area, side } = this.#grid;
-    // Cropping keeps the coordinates small when the view has since zoomed in.
+    // Crop to the view, to keep the screen coordinates small if the user has zoomed in since the
+    // marks were computed.
     const part = overlap(area, camera.visible);
     if (part.width === 0) return;
     const from = [part.x - area.x, part.y - area.y, part.width, part.height].map(

@@ -13,7 +13,10 @@ export const MARK_COLORS: Record<Finding, [number, number, number]> = {
 
 const ALL = FINDING_KINDS.reduce((mask, kind) => mask | FINDINGS[kind], 0);
 
-/** Tracks which findings are marked, and goes from one marked pixel to the next. */
+/**
+ * Tracks which kinds of `Finding` (such as NaN or clipping) are marked on the picture, and moves
+ * the view from one marked pixel to the next.
+ */
 export class Marks {
   readonly #wanted = signal(0);
   /** The `FINDINGS` bits that are marked. Zero while the Exposure panel is closed. */
@@ -41,14 +44,14 @@ export class Marks {
     else if ((await this.#presentKinds()).length > 0) this.#want(ALL);
   }
 
-  /** Marks these kinds too. */
+  /** Marks these kinds of finding, in addition to those that are already marked. */
   add(kinds: Finding[]): void {
     this.#want(kinds.reduce((mask, kind) => mask | FINDINGS[kind], this.mask.value));
   }
 
   /**
-   * Goes to the next pixel with the finding `kind`. The default is the most severe finding that is
-   * marked, or else the most severe that the picture has.
+   * Goes to the next pixel with the finding `kind`. By default, `kind` is the most severe finding
+   * that is marked. If none is marked, it is the most severe finding in the picture.
    */
   async goToNext(kind?: Finding): Promise<void> {
     const present = await this.#presentKinds();

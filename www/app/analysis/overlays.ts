@@ -18,7 +18,7 @@ import type { Labels, Scene } from "./service.ts";
 /** The part of the camera's state that determines which marks and labels are needed. */
 interface View {
   grid: Grid;
-  /** The pixels in view, if they are large enough for labels. */
+  /** The pixels in view, if they are drawn large enough to be labelled with their values. */
   labelled?: Rect;
 }
 
@@ -45,7 +45,8 @@ export class Overlays {
     this.#marked = this.#inView(
       () => (marks.mask.value ? exposure.scene.value : undefined),
       ({ grid }) => {
-        // Use the clip limits of the latest count, so that the marks need no pass of their own.
+        // Use the clip limits with which `overview` last counted the pixels, so that the marks need
+        // no further pass over the picture.
         const exposed = exposure.overview.last.value?.question;
         const isOfThisScene = exposed && exposed.scene === exposure.scene.value;
         return isOfThisScene ? { grid, mask: marks.mask.value, exposed } : undefined;
@@ -86,7 +87,10 @@ export class Overlays {
     };
   }
 
-  /** Forgets the camera's state. Called when the picture is replaced by one not yet drawn. */
+  /**
+   * Forgets the camera's state. Called when the picture is replaced by a picture that has not been
+   * drawn yet.
+   */
   forgetView(): void {
     this.#view.value = undefined;
     this.#cameraState = undefined;
@@ -145,8 +149,9 @@ export class Overlays {
   }
 
   /**
-   * Queries the worker about a scene whenever the view moves, and returns a getter for the answer.
-   * An answer for an earlier view can still be drawn, but an answer for another scene cannot.
+   * Queries the worker about a scene whenever the camera moves, and returns a getter for the
+   * answer. The getter may return the answer for an earlier camera position, which can still be
+   * drawn, but never the answer for another scene.
    */
   #inView<Question, Answer>(
     sceneOf: () => Scene | undefined,

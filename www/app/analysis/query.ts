@@ -19,8 +19,9 @@ export interface QueryOptions<Question> {
 }
 
 /**
- * An asynchronous computed value. `questionOf` derives a question from signals, and `ask` is called
- * whenever it changes, one call at a time. While the question is undefined, so is the answer.
+ * An asynchronous computed value. `questionOf` derives a question from signals. Whenever the
+ * question changes, `ask` is called for the answer, one call at a time. While the question is
+ * undefined, the answer is undefined too.
  */
 export class Query<Question, Answer> {
   readonly #latest = new LatestAnswer<QueryResult<Question, Answer>>();

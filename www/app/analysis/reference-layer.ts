@@ -11,7 +11,10 @@ export interface PlacedReference {
   place: Rect;
 }
 
-/** The reference's tiles. Those in view stay loaded, so that flipping to them is instant. */
+/**
+ * The reference's tiles. The tiles in view stay loaded, so that switching from the picture to the
+ * reference is instant.
+ */
 export class ReferenceLayer {
   /** The current layer. The object is replaced whenever there is something new to draw. */
   readonly placed = signal<PlacedReference>();

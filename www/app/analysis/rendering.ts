@@ -1,4 +1,5 @@
-// Tiles painted from full-precision values: those that replace the picture's, and the reference's.
+// Tiles that are painted from full-precision values: the reference's tiles, and the adjusted tiles
+// that replace the picture's own.
 
 import { computed, type ReadonlySignal, signal } from "@preact/signals";
 import { type Problem, toProblem } from "../../shared/problem.ts";
@@ -21,7 +22,9 @@ export class Rendering {
     const isDisplayed = scene === this.#exposure.scene.value || scene === this.referenceScene.value;
     return isDisplayed ? reason : undefined;
   });
-  /** Whether a tile of the difference has been painted. Until then, the old view shows. */
+  /**
+   * Whether a tile of the difference has been painted. Until then, the previous view stays visible.
+   */
   readonly hasDifference = signal(false);
   readonly #failed = signal<{ scene: Scene; reason: Problem }>();
 
@@ -34,8 +37,8 @@ export class Rendering {
     this.#tilesOf(this.referenceScene.value, this.#referenceTiles),
   );
   /**
-   * Where to paint the reference. It is painted in advance of a flip, but only once the figures are
-   * ready, so that it does not delay them.
+   * Where to paint the reference. It is painted before the user switches to it, but only once the
+   * comparison's `figures` have been computed, so that painting does not delay them.
    */
   readonly #referencePlace = computed(() => {
     const { compared, figures, mode } = this.#comparison;
@@ -58,7 +61,7 @@ export class Rendering {
     exposure.isOfDifference.subscribe(() => {
       this.hasDifference.value = false;
     });
-    // Repaint one at a time, so that dragging a slider shows intermediate results.
+    // Run one repaint at a time, so that dragging a slider shows intermediate results.
     context.query(
       () => ({ tiles: this.#tiles.value }),
       async ({ tiles }) => tiles !== this.#painted && context.model.peek()?.repaint(),

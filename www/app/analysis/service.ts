@@ -15,13 +15,17 @@ import { overlap, type Point, type Rect } from "../../shared/geometry.ts";
 import { DeepViews, type Pairing, type Subject } from "./deep-views.ts";
 
 /**
- * Something that can be displayed: a picture alone, or one side of a comparison. The reference has
- * its own coordinates, and the other sides use the picture's.
+ * Something that can be displayed: a picture alone, or one `side` of a comparison (the picture, the
+ * reference or their difference). The reference uses its own pixel coordinates, and the other two
+ * sides use the picture's.
  */
 export type Scene = (Subject & { side?: undefined }) | (Pairing & { side: SceneSide });
 export type SceneSide = "picture" | "reference" | "difference";
 
-/** A scene, with the limits outside which its exposure clips. A difference ignores the limits. */
+/**
+ * A scene, with the `limits` outside which its exposure clips a value. The limits are ignored if
+ * the scene is a difference.
+ */
 export interface ExposedScene {
   scene: Scene;
   limits: ValueRange;
@@ -43,7 +47,10 @@ export interface Compared extends Alignment {
   webLosses: string[];
 }
 
-/** The values of an area's pixels as text, in displayed units: for each lane, row by row. */
+/**
+ * The values of an area's pixels as text, in displayed units. Each `Lane` (a channel or a
+ * difference) has its own `texts`, row by row.
+ */
 export interface Labels {
   area: Rect;
   lanes: { name: string; kind?: ChannelKind; texts: string[] }[];
@@ -117,9 +124,8 @@ export class Analyser {
   }
 
   /**
-   * Returns the values in `area`. For a picture alone, these are its stored samples if they are
-   * available (see `hasStored`), and otherwise its colours. For a pair, they are the compared
-   * values.
+   * Returns the values in `area`. For a picture alone, these are its stored samples if `hasStored`
+   * is true, and otherwise its colours. For a comparison, they are the compared values.
    */
   async labels(scene: Scene, area: Rect): Promise<Labels> {
     if (!scene.side) {

@@ -8,7 +8,7 @@ interface Props {
   /** The slider's range. A number outside it can still be typed. */
   range: [min: number, max: number];
   step: number | "any";
-  /** The number that is shown for a `value`. */
+  /** Converts a `value` to the number that is shown to the user. */
   format(value: number): number;
   title: string;
   onChange(value: number): void;

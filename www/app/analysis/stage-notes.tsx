@@ -1,4 +1,5 @@
-// What floats over the picture: the hint, the tags that name each side, and the wipe's handle.
+// The elements that float over the picture: the hint, the labels that name each side of a
+// comparison, and the handle of the dividing line in "wipe" mode.
 
 import type { JSX } from "preact";
 import { inUnit } from "../../engine/analysis/units.ts";
@@ -46,7 +47,7 @@ function DifferenceTag({
   } = exposure.display.value;
   const factor = Number((2 ** stops / (white - black)).toPrecision(3));
   const amplified = factor === 1 ? "Difference" : `Difference × ${factor}`;
-  // If the black and white points are equal, everything above that value shows as white.
+  // Equal black and white points act as a threshold: every larger difference shows as white.
   const text =
     black === white ? `Difference above ${inUnit(white, exposure.unit.value)}` : amplified;
   return (

@@ -68,7 +68,8 @@ function Measures({ figures, model }: { figures: Figures; model: ViewerModel }):
   const { pixels, differing, largest, notFinite, meanSquare, unit } = figures;
   if (pixels === 0) return <>The two pictures do not overlap.</>;
   if (differing === 0) return <>No pixel differs, of {grouped(pixels)}.</>;
-  // Formats a value as ImageMagick does: in levels, and then as a fraction of the range.
+  // Formats a value as ImageMagick does: in sample units (such as 0 to 255), and then as a fraction
+  // of full scale.
   const both = (value: number) =>
     `${significant(value * unit)}${unit > 1 ? ` (${significant(value)})` : ""}`;
   return (
@@ -131,7 +132,7 @@ function Alignment({
   );
 }
 
-/** Returns the caveats to show under the figures. */
+/** Returns the caveats to show under the comparison's numbers. */
 function caveatsOf(compared: Compared, figures: Figures | undefined, model: ViewerModel): string[] {
   const { loss, webLosses } = compared;
   const caveats = [

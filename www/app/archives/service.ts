@@ -10,7 +10,10 @@ import { ARCHIVE_SIGNATURE_LENGTH, archiveKind } from "./signature.ts";
 import { unpackTar } from "./tar.ts";
 import type { Unpacked } from "./unpacking.ts";
 
-/** The limit on decompressed bytes allows for `DEFAULT_LIMITS.bytes` plus headers and padding. */
+/**
+ * `maxUnwrappedBytes` leaves room for `DEFAULT_LIMITS.bytes` of members, plus the tar's headers and
+ * padding.
+ */
 const OPTIONS = { partial: true, limits: { maxUnwrappedBytes: 2 ** 31 } };
 
 /** Unpacks a zip, or a tar that may be compressed. Returns undefined for any other file. */
@@ -22,8 +25,8 @@ export async function unpack(file: Blob): Promise<Unpacked | undefined> {
 }
 
 /**
- * Whether the file is a tar, possibly compressed. A file that cannot be decompressed at all counts
- * as not a tar, so that the viewer opens it and reports the error.
+ * Whether the file is a tar, possibly compressed. Returns false for a file that cannot be
+ * decompressed at all, so that the viewer opens the file and reports the error.
  */
 async function isTar(file: Blob): Promise<boolean> {
   const reader = new ByteReader(unwrappedPieces(file, OPTIONS));

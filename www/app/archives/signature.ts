@@ -2,8 +2,8 @@
 export const ARCHIVE_SIGNATURE_LENGTH = 512;
 
 /**
- * A zip starts with a member's header, with the end record if it is empty, or with one of the two
- * markers of a split zip.
+ * A zip starts with one of these: a member's header, the end record (if the zip is empty), or
+ * either of the two markers of a split zip.
  */
 const ZIP_SIGNATURES = ["PK\x03\x04", "PK\x05\x06", "PK\x07\x08", "PK00"];
 const CHECKSUM_START = 148;
@@ -21,7 +21,7 @@ export function isTarHeader(block: Uint8Array): boolean {
   const field = String.fromCharCode(...block.subarray(CHECKSUM_START, CHECKSUM_END));
   const digits = /^ *([0-7]+)(?:[ \0]|$)/.exec(field)?.[1];
   if (!digits) return false;
-  // Some old writers summed signed bytes.
+  // Some old tar programs summed the bytes as signed values, so accept either sum.
   let unsigned = 0;
   let signed = 0;
   for (let at = 0; at < ARCHIVE_SIGNATURE_LENGTH; at++) {

@@ -81,11 +81,12 @@ export function parseHeader(block: Uint8Array, offset: number, overrides: Overri
   const type = text("type");
   const kind = KINDS[type] ?? "file";
   const applied = isExtension(kind) ? {} : overrides;
-  // Only POSIX headers have a prefix. GNU tar's magic ends in a space, and it stores times there.
+  // Only POSIX headers have a path prefix. GNU tar stores times in that field, but its magic ends
+  // in a space and so does not match here.
   const prefix = text("magic") === "ustar" ? text("prefix") : "";
   const name = applied.sparseName ?? applied.name ?? `${prefix}/${text("name")}`;
   const header = { kind, name, target: applied.target ?? text("target"), size: 0 };
-  // Some writers give links and folders a size, though no data follows.
+  // Some tar programs give links and folders a size though no data follows, so ignore their size.
   if (kind === "hard-link" || kind === "special" || kind === "folder") return header;
   const size = applied.size ?? numberOf(block.subarray(...FIELDS.size));
   if (Number.isNaN(size))

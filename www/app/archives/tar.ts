@@ -34,8 +34,8 @@ const MAX_EXTENSION_LENGTH = 1 << 20;
  */
 const MAX_OVERHEAD = 1 << 28;
 /**
- * The offsets of the flag that says that another block of a sparse member's map follows: in the
- * header, and in each block of the map.
+ * The offsets of the flag that means "another block of this sparse member's map follows". The first
+ * is in the member's header, and the second is in each block of the map.
  */
 const HEADER_CONTINUES_AT = 482;
 const MAP_CONTINUES_AT = 504;
@@ -87,8 +87,8 @@ class TarReader {
       const { offset } = this.#input;
       const block = await this.#take(BLOCK_LENGTH);
       if (block.every((byte) => byte === 0)) return this.#readPastEnd();
-      // Do not search for the next header: without this member's size, a header that is found could
-      // belong to a nested tar.
+      // Stop here rather than search for the next header. Without this member's size, the search
+      // could find a header of a tar that is nested inside the member.
       if (!isTarHeader(block)) throw archiveProblem("a tar header is damaged", offset);
       const header = parseHeader(block, offset, { ...this.#globalOverrides, ...this.#overrides });
       if (header.kind === "sparse" && block[HEADER_CONTINUES_AT]) await this.#skipSparseMap();
@@ -148,8 +148,8 @@ class TarReader {
   }
 
   /**
-   * Reads the data after the end marker. Any data is allowed there, but a header is reported, since
-   * it means that members may have been missed.
+   * Reads the data after the end marker. Any data is allowed there, but a tar header is reported as
+   * a problem, since it means that members may have been missed.
    */
   async #readPastEnd(): Promise<void> {
     for (;;) {

@@ -15,7 +15,7 @@ export interface Member {
 
 export interface Unpacked {
   members: Member[];
-  /** The error that may have left members out of `members`. */
+  /** The error that stopped the unpacking, or that may otherwise have left `members` incomplete. */
   problem?: Problem;
 }
 
@@ -29,8 +29,8 @@ export interface ArchiveLimits {
 export const DEFAULT_LIMITS: ArchiveLimits = { members: 100_000, bytes: 1 << 30 };
 
 /**
- * Once this many bytes of a member are in arrays, they are merged into a blob, which a browser can
- * keep on disk.
+ * Once a member's byte arrays reach this total length, they are merged into a blob, which a browser
+ * can keep on disk.
  */
 const MAX_UNMERGED_LENGTH = 16 << 20;
 

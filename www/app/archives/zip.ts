@@ -52,7 +52,7 @@ const UNLISTED_DATA: string[] = [
   WARNING_TRAILING_CENTRAL_DIRECTORY_DATA,
 ];
 
-/** Throws if the zip's directory cannot be read, or lists more than the limits allow. */
+/** Throws if the zip's central directory cannot be read, or lists more than `limits` allow. */
 export async function unpackZip(file: Blob, limits = DEFAULT_LIMITS): Promise<Unpacked> {
   const source = await loadIfSmall(file);
   const input =
@@ -110,8 +110,8 @@ async function unpackEntry(entry: FileEntry, input: Reader<unknown>): Promise<Me
 }
 
 /**
- * Unpacks a member through zip.js. It stops at the length that the directory states, so a member
- * cannot exceed the limit.
+ * Unpacks a member through zip.js, which stops at the length stated in the central directory. A
+ * member therefore cannot exceed the size limit.
  */
 async function readStreamed(entry: FileEntry): Promise<BlobPart[]> {
   const content = new MemberBuffer();

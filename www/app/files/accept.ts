@@ -1,4 +1,4 @@
-// Turns a batch of files from any source into entries among the open files.
+// Turns a batch of files from any `FileSource` into `Entry` objects in the set of open files.
 
 import { batch, signal } from "@preact/signals";
 import pLimit from "p-limit";
@@ -39,8 +39,8 @@ export class Acceptor {
   /** Batches are added one at a time, so that each sees the files of the earlier batches. */
   readonly #batchQueue = pLimit(1);
   /**
-   * The path of the file that was opened alone on an empty page. If it is an archive, its members'
-   * paths are not prefixed with its name.
+   * The path of the file that was opened alone while no other file was open. If that file is an
+   * archive, its members' paths are not prefixed with the archive's name.
    */
   #lonePath: string | undefined;
   #latestVersion = 0;
@@ -73,7 +73,8 @@ export class Acceptor {
     }
     for (const path of archivePaths) this.#removeArchivePlaceholder(path, opening);
 
-    // A watcher may report a change in a file that the user has closed.
+    // A source that watches for changes may send a file again after the user has closed it. Leave
+    // such files out.
     const openPaths = opening.openPaths();
     const files = given
       .filter(({ path }) => !givenPaths.has(path) || openPaths.has(path))
@@ -92,7 +93,10 @@ export class Acceptor {
     return withArchivesUnpacked(incoming, prefixOf, signal);
   }
 
-  /** Removes the entry that reported the unreadable part of an archive's earlier version. */
+  /**
+   * Removes the placeholder entry that reported the unreadable part of an archive's earlier
+   * version.
+   */
   #removeArchivePlaceholder(archivePath: string, opening: Opening): void {
     const outdated = this.#files.skipped.value.find(({ path }) => path === archivePath);
     if (outdated) this.#files.remove(outdated);
@@ -100,8 +104,10 @@ export class Acceptor {
   }
 
   /**
-   * Handles a source's first batch if it should not be listed: a single web image, or only
-   * unreadable files on an empty page. Returns whether it handled the batch.
+   * Handles a source's first batch without adding it to the open files, and returns true, if:
+   *
+   * - the batch is a single web image; or
+   * - no file is open, and none of the batch's files could be read.
    */
   async #handleWithoutListing(files: IncomingFile[], opening: Opening): Promise<boolean> {
     const [first] = files;
@@ -199,8 +205,8 @@ export class Acceptor {
   }
 
   /**
-   * Updates the entry once its download or pipe has ended. The version stays the same, since
-   * anything that displays the entry has already read the data from the arrival.
+   * Updates the entry once its download or pipe has ended. Its `version` stays the same, since
+   * anything that displays the entry has already read the data from the `Arrival`.
    */
   async #completeWhenArrived(entry: Entry, arrival: Arrival): Promise<void> {
     await arrival.ends();

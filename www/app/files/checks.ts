@@ -11,12 +11,12 @@ import type { FileService } from "./service.ts";
 /** Notifications are throttled, since each one makes the gallery filter its whole list again. */
 const NOTIFY_MS = 100;
 
-/** Runs the package's `check` on files, and caches the report for each version of a file. */
+/** Runs the library's `check` on files, and caches the `CheckReport` for each version of a file. */
 export class Checks {
   readonly #pool: () => Pool;
   readonly #started = new WeakMap<File, Promise<CheckReport>>();
   readonly #reports = new WeakMap<File, CheckReport>();
-  /** Incremented shortly after a report is added, to notify readers of `reportOf`. */
+  /** Incremented shortly after a `CheckReport` is added, to notify the callers of `reportOf`. */
   readonly #revision = signal(0);
   readonly #notifySoon = throttled(() => this.#revision.value++, NOTIFY_MS);
 
@@ -43,8 +43,8 @@ export class Checks {
   }
 
   /**
-   * Checks all `files`. Only a few are queued at a time, so that checks for the visible cards need
-   * not wait for all the others.
+   * Checks all `files`. Only a few are queued at a time, so that the checks for the gallery's
+   * visible cards need not wait for all the others.
    */
   checkAll(
     files: IncomingFile[],
@@ -69,7 +69,8 @@ export class Checks {
           isUnreadable: true,
         }),
       );
-    // A download that broke off between two frames would pass the check, so add its failure.
+    // A download that broke off between two frames would pass the check, so add the download's
+    // failure to the report.
     if (failure) report.problems.unshift(failure);
     if (failure && report.condition !== "damaged") report.condition = "unchecked";
     this.#reports.set(file, report);

@@ -4,7 +4,7 @@ import { fileNameOf } from "../../shared/names.ts";
 import { type Problem, toProblem } from "../../shared/problem.ts";
 import { SUBFONT_NAME } from "../../shared/wording.ts";
 
-/** A file as a source yields it. */
+/** A file as a `FileSource` yields it. */
 export interface IncomingFile {
   /** The path relative to what the user opened, with `/` between folders. */
   readonly path: string;
@@ -15,8 +15,9 @@ export interface IncomingFile {
   /** The URL that the file was downloaded from. */
   readonly url?: string;
   /**
-   * The query parameter that opens the file again, such as `url=a.bit`. It is undefined for a local
-   * file, and empty for a file from `pixelrelic view`, which is sent on every page load.
+   * The URL query parameter that opens the file again, such as `url=a.bit`. It is undefined for a
+   * local file. It is empty for a file from `pixelrelic view`, since that command sends its files
+   * again on every page load.
    */
   readonly link?: string;
   /** Whether the file was found inside a folder. Archives in folders are not unpacked. */
@@ -62,7 +63,9 @@ export function isKnown(entry: Entry): entry is KnownEntry {
   return entry.kind !== undefined;
 }
 
-/** Whether the entry is its file's first version. A file's id is that version's number. */
+/**
+ * Whether the entry is its file's first version. A file's `id` is the `version` of its first entry.
+ */
 export function isFirstVersion({ id, version }: Entry): boolean {
   return id === version;
 }
@@ -72,7 +75,8 @@ export function isFontOrSubfont({ kind }: KnownEntry): boolean {
 }
 
 /**
- * Returns an empty placeholder for a file that could not be read at all, so it is still reported.
+ * Returns an empty placeholder for a file that could not be read at all, so that the failure is
+ * still reported.
  */
 export function failedFile(path: string, cause: unknown): IncomingFile {
   return { path, file: new File([], fileNameOf(path)), failure: toProblem(cause) };

@@ -3,7 +3,7 @@ import { Pool } from "../rpc/pool.ts";
 import { Checks } from "./checks.ts";
 import { type Entry, isKnown } from "./entry.ts";
 
-/** A larger file is not copied by `keepCopy`. */
+/** The size of the largest file that `keepCopy` copies. */
 const MAX_COPIED_BYTES = 128 << 20;
 
 /** The files that are open. Only the `Acceptor` adds to them. */
@@ -15,7 +15,8 @@ export class FileSet {
   /** The files that are in other formats, or cannot be read. */
   readonly skipped = computed(() => this.all.value.filter((entry) => !isKnown(entry)));
   /**
-   * The entries that are out of date, because their newer version was damaged and was held back.
+   * The entries that are out of date: their file has a newer version, which was damaged and so did
+   * not replace them.
    */
   readonly withHeldBackVersion = new WeakSet<Entry>();
   readonly checks = new Checks(() => this.pool);

@@ -1,4 +1,5 @@
-// The single entry point for files. It reads each source, and passes its batches to the `Acceptor`.
+// The single entry point for files. It reads each `FileSource`, and passes the source's batches of
+// files to the `Acceptor`.
 
 import { computed, type ReadonlySignal, signal } from "@preact/signals";
 import type { Status, Task } from "../kit/status.ts";
@@ -34,11 +35,11 @@ export class Intake {
   readonly #host: IntakeHost;
   readonly #acceptor: Acceptor;
   /**
-   * The openings that may still yield files that the user asked for. An opening whose source is
-   * only watching for changes is not among them.
+   * Each `Opening` whose source may still yield files that the user asked for. An `Opening` whose
+   * source is only watching for changes is left out.
    */
   readonly #unfinished = signal<(Opening & OpenOptions)[]>([]);
-  /** The id of the opening that the user has started last. */
+  /** The id of the `Opening` that the user started most recently. */
   readonly #latestId = signal(0);
   #lastIssuedId = 0;
 
@@ -50,7 +51,7 @@ export class Intake {
     this.pending = this.#acceptor.pending;
   }
 
-  /** A number that changes whenever the user opens files, or closes all. */
+  /** A number that changes whenever the user opens files, or closes all files. */
   get latestId(): number {
     return this.#latestId.value;
   }
@@ -77,7 +78,7 @@ export class Intake {
     this.open(source, { label: "Opening files", isInBackground: true });
   }
 
-  /** Cancels the openings that started before `latest` and have `cancelsWhenSuperseded` set. */
+  /** Cancels each `Opening` that started before `latest` and has `cancelsWhenSuperseded` set. */
   #cancelSuperseded(latest: Opening): void {
     for (const { id, cancelsWhenSuperseded, task } of this.#unfinished.value) {
       if (cancelsWhenSuperseded && id < latest.id) task.cancel();

@@ -6,8 +6,8 @@ import type { Entry, IncomingFile } from "./entry.ts";
 import type { FileSet } from "./file-set.ts";
 
 /**
- * The number of unreadable files that get a message each. Two or more further files share one
- * message. The gallery lists them all.
+ * The number of unreadable files that get a message each. The remaining files share one message,
+ * unless only one remains. The gallery lists all unreadable files.
  */
 const MAX_NAMED_FAILURES = 3;
 
@@ -29,7 +29,10 @@ export function reportFailures<File extends IncomingFile>(
   });
 }
 
-/** Returns the message that a damaged new version was held back, with a button to show it. */
+/**
+ * Returns the message that a damaged new version has not replaced `older`, with a button to show
+ * the new version anyway.
+ */
 export function heldBackMessage(files: FileSet, older: Entry, replace: () => void): Message {
   return {
     text: `${older.path} has changed, but is damaged or half written. The earlier version is kept.`,

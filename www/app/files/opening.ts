@@ -5,14 +5,14 @@ import type { Task } from "../kit/status.ts";
 import type { Remote } from "../rpc/remote.ts";
 import type { Entry, IncomingFile } from "./entry.ts";
 
-/** What the intake needs from the workspace. */
+/** What `Intake` needs from the `Workspace`. */
 export interface IntakeHost {
   /**
    * Returns the worker that decodes the displayed file. It also recognises a file that is opened
    * alone, so that no second worker has to start.
    */
   viewerWorker(): Remote;
-  /** Resolves when the code that shows files has loaded. */
+  /** Resolves when the code of the gallery and the viewer has loaded. */
   loadScreens(): Promise<unknown>;
   /** Whether the viewer is displaying this file, and has found no damage in it. */
   isShownWhole(entry: Entry): boolean;
@@ -28,13 +28,13 @@ export interface IntakeHost {
 export interface Opening {
   id: number;
   task: Task;
-  /** Aborts when all files are closed, but not when only the task is cancelled. */
+  /** Aborts when all files are closed. Cancelling `task` alone does not abort it. */
   closing: AbortSignal;
-  /** The paths that the source's earlier batches opened, even those closed since. */
+  /** The paths that the source's earlier batches opened, including those of files closed since. */
   givenPaths: Set<string>;
   /**
-   * The files of a first batch that was handled without being listed, such as a single web image.
-   * They are added with the next batch, if there is one.
+   * The files of a first batch that was not added to the open files, such as a single web image. If
+   * the source yields another batch, these files are added with it.
    */
   unlisted: IncomingFile[];
   /** The paths of the open files that have come from the source. */
@@ -44,6 +44,9 @@ export interface Opening {
    * change what is displayed.
    */
   isLatest(): boolean;
-  /** Returns an `isRelevant` for a message: true until the user next opens files or closes all. */
+  /**
+   * Returns a function to use as a message's `isRelevant`. The function returns true until the user
+   * next opens files, or closes all files.
+   */
   messageLifetime(): () => boolean;
 }

@@ -23,7 +23,8 @@ export type Likeness = "same" | "different" | "unreadable";
  */
 const MAX_SUBFONT_BYTES = 1 << 20;
 /**
- * Files up to this size are read whole and together, which costs no more than reading their starts.
+ * Files up to this size are read whole and concurrently, which costs no more than reading only
+ * their first bytes.
  */
 const MAX_SMALL_FILE_BYTES = 64 << 10;
 const COMPARE_CHUNK_BYTES = 4 << 20;

@@ -4,10 +4,11 @@ import type { IncomingFile } from "./entry.ts";
 
 /**
  * A source of files, such as a drop or a download. It yields batches of files, and is resumed once
- * each batch has been accepted. A path that it yields again is a newer version of that file.
+ * each batch has been accepted. If it yields a path again, that is a newer version of the same
+ * file.
  *
- * A source that goes on to watch for changes must call `task.end` first, or saving would wait for
- * it.
+ * A source that goes on to watch for changes must call `task.end` first. Otherwise saving would
+ * wait for the source to finish.
  */
 export type FileSource = (context: SourceContext) => AsyncIterable<IncomingFile[]>;
 

@@ -5,14 +5,16 @@ import { unpackIfArchive } from "../archives/open.ts";
 import { Remote } from "../rpc/remote.ts";
 import { failedFile, type IncomingFile } from "./entry.ts";
 
-/** In a batch of more files than this, archives are not unpacked, like those in a folder. */
+/**
+ * Archives are not unpacked in a batch of more files than this, just as they are not in a folder.
+ */
 const MAX_FILES_WITH_ARCHIVES = 100;
 const EMPTY_ARCHIVE = { kind: "ignored", message: "the archive holds no files" };
 
 /**
  * Returns `files` with each archive replaced by its members, and the paths of those archives.
- * `prefixOf` returns the prefix for the paths of an archive's members. An archive that is empty or
- * cannot be read to its end also leaves a `failedFile` placeholder under its own path.
+ * `prefixOf` returns the prefix for the paths of an archive's members. If an archive is empty or
+ * cannot be read to its end, a `failedFile` placeholder is added under the archive's own path.
  */
 export async function withArchivesUnpacked(
   files: IncomingFile[],

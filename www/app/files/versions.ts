@@ -1,25 +1,26 @@
-// Matches new files with the open files that they are versions of, and decides on replacing them.
+// Matches each new file with the open file that it is a newer version of, and decides whether to
+// replace that open file.
 
 import { type Entry, type IncomingFile, identityOf, type RecognisedFile } from "./entry.ts";
 import type { FileSet } from "./file-set.ts";
 import type { FileService, Likeness } from "./service.ts";
 
-/** A new file, and how it relates to the open file that it is a version of, if there is one. */
+/** A new file, its older version among the open files if there is one, and how the two compare. */
 export interface FilePlacement {
   newer: RecognisedFile;
   older?: Entry;
   likeness?: Likeness;
-  /** The value for the new entry's `previous`. */
+  /** The content of the most recent earlier version that differs, for the new `Entry.previous`. */
   previous?: Blob;
   /**
-   * Set if `older` stays: because it is intact and `newer` is not, or because the user cancelled.
+   * Why `older` stays, if it does: `newer` is damaged and `older` is not, or the user cancelled.
    */
   keepsOlder?: "damaged" | "cancelled";
 }
 
 /**
- * Returns the open entry that each incoming file would replace. If several files have the same
- * identity, they are paired in order.
+ * Returns the open entry that each incoming file would replace. Files that have the same
+ * `identityOf` are paired with entries in order.
  */
 export function olderVersions(
   incoming: IncomingFile[],
@@ -32,7 +33,7 @@ export function olderVersions(
     unpaired.set(identityOf(entry), namesakes);
   }
   unpaired.delete(undefined);
-  // A file that is still arriving cannot be checked, so it replaces none.
+  // A file that is still arriving cannot be checked for damage, so it replaces no entry.
   return incoming.map((file) => (file.arrival ? undefined : unpaired.get(identityOf(file))?.pop()));
 }
 
@@ -59,8 +60,8 @@ export async function decideReplacement(
     const { condition, isUnreadable } = await files.checks.check(version);
     return condition !== "damaged" && !isUnreadable;
   };
-  // An older version that can no longer be read survives only as the viewer's decoded picture, so
-  // it is worth keeping only if it is displayed.
+  // If the older version can no longer be read, only the viewer's decoded picture of it survives.
+  // That version is then worth keeping only if it is being displayed.
   const isOlderWhole = () =>
     likeness === "unreadable"
       ? isShownWhole && files.checks.reportOf(older)?.condition !== "damaged"

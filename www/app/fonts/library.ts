@@ -32,8 +32,8 @@ export class SubfontLibrary {
   }
 
   /**
-   * Returns the code point of a subfont's first glyph, according to the first open font in the same
-   * folder that uses the subfont.
+   * Returns the code point of a subfont's first glyph. It is taken from the first of the opened
+   * `.font` files that is in the subfont's folder and uses the subfont.
    */
   async firstCodeOf(subfont: Entry, signal: AbortSignal): Promise<number | undefined> {
     const folderOf = ({ path }: Entry) => path.slice(0, path.lastIndexOf("/") + 1);

@@ -17,7 +17,7 @@ const SAMPLE_LENGTH = 24;
 const GLYPH_BOX = 40;
 const CELL = { width: 60, height: 76 };
 
-/** What a specimen shares with the viewer around it. */
+/** The state that a font specimen (sample text and a glyph grid) shares with the viewer. */
 export interface SpecimenHost {
   /** The text that the user has typed, if any. */
   previewText: Signal<string | undefined>;

@@ -14,8 +14,8 @@ interface Props {
   version: number;
   readStrip(): Promise<Strip | undefined>;
   /**
-   * Looks up the first code point in the open fonts. The caller passes a new function whenever the
-   * open fonts change.
+   * Looks up the subfont's first code point in the `.font` files that the user has opened. The
+   * caller passes a new function whenever those files change.
    */
   findFirstCode(signal: AbortSignal): Promise<number | undefined>;
   /** The first code point as the user has typed it, if they have. */
@@ -23,8 +23,9 @@ interface Props {
 }
 
 /**
- * The specimen of a single subfont, with a field for its first code point. A subfont does not store
- * that, so the default comes from an open font, or is guessed from the file's name.
+ * Sample text and glyphs of a single subfont, with an input for the code point of its first glyph.
+ * A subfont does not store that code point, so the default comes from a `.font` file that the user
+ * has opened, or is guessed from the subfont's file name.
  */
 export function SubfontSpecimen(props: Props): JSX.Element {
   const { host, name, version, readStrip, findFirstCode, typedCode } = props;

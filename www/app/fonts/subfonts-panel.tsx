@@ -5,7 +5,7 @@ import { codePoint, shortened } from "../../shared/wording.ts";
 import { useAsyncResult } from "../../view/widgets/hooks.ts";
 import { Paged } from "../../view/widgets/paged.tsx";
 
-/** A font's ranges, and whether each has its subfont. */
+/** Lists a font's character ranges, and whether the subfont of each range was found. */
 export function Subfonts({ font, typeface }: { font: Font; typeface: Typeface }): JSX.Element {
   return (
     <Paged items={font.ranges}>

@@ -27,7 +27,10 @@ interface Props {
   neighbours: string[];
   thumbnails: Thumbnails;
   checks: Checks;
-  /** Whether files are still being added. A font's thumbnail waits, as its subfonts may follow. */
+  /**
+   * Whether files are still being added. If so, a font's thumbnail is postponed, since the font's
+   * subfonts may be among those files.
+   */
   isAddingFiles: boolean;
 }
 

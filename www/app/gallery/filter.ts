@@ -1,4 +1,4 @@
-// The gallery's filters, by words and by condition.
+// The gallery's filters: by search words, and by `Condition`, such as "damaged".
 
 import type { Condition } from "../../lib/index.ts";
 import type { CheckReport } from "../../shared/file-list.ts";
@@ -24,7 +24,10 @@ const KIND_WORDS = new Set(
     .match(/[a-z]+/g),
 );
 
-/** Normalises text for matching. Besides case, a name may have `é` as one code point or as two. */
+/**
+ * Normalises text for matching: its case, and its Unicode form, since a name may have `é` as one
+ * code point or as two.
+ */
 function folded(text: string): string {
   return text.normalize().toLowerCase();
 }
@@ -38,9 +41,14 @@ export function asksForSpacing(text: string): boolean {
 }
 
 /**
- * Returns the predicate for the filter `text`. Each word must occur in the file's path or in the
- * name of its kind, or be a font's spacing. A word that names a kind, such as `font`, is not
- * matched against folders, since a tree of fonts has it in every path.
+ * Returns the predicate for the filter `text`. Each word must do one of these:
+ *
+ * - occur in the file's path;
+ * - occur in the name of the file's `Kind`;
+ * - be the font's `Spacing`, such as `monospaced`.
+ *
+ * A word that names a kind, such as `font`, is not matched against folder names, since every path
+ * in a tree of fonts contains that word.
  */
 export function wordFilter(
   text: string,

@@ -8,12 +8,15 @@ import type { Spacings } from "./spacings.ts";
 export class GalleryListing {
   /** The text of the filter field. */
   readonly words = signal("");
-  /** The condition to filter by. While it is set, only files that have been checked are listed. */
+  /**
+   * The `Condition` filter, such as "damaged". While it is set, only files that have been checked
+   * are listed.
+   */
   readonly condition = signal<ConditionFilter>();
   readonly selectedId = signal<number>();
   readonly selected = computed(() => this.#files.latest({ id: this.selectedId.value ?? -1 }));
 
-  /** The gallery sets this when its code has loaded. */
+  /** Which fonts are monospaced. The gallery sets this when its code has loaded. */
   readonly spacings = signal<Spacings>();
 
   readonly #needingSpacing = computed(() => this.#fontsToMeasure(this.words.value));
@@ -32,7 +35,10 @@ export class GalleryListing {
   readonly #conditions = computed(() =>
     this.#needingCheck.value.map((entry) => this.#files.checks.reportOf(entry)?.condition),
   );
-  /** How many files still have to be checked or measured before `matches` is complete. */
+  /**
+   * How many files are still to be checked for damage, or measured for font spacing, before
+   * `matches` is complete.
+   */
   readonly pendingCount = computed(
     () =>
       this.#conditions.value.filter((found) => !found).length +
@@ -49,13 +55,13 @@ export class GalleryListing {
     effect(() => {
       const stop = new AbortController();
       const whole = this.#needingCheck.value.filter(({ arrival }) => !arrival);
-      // Checking fails only if it is stopped.
+      // Checking fails only if it is aborted, so the error can be ignored.
       untracked(() => files.checks.checkAll(whole, stop.signal).catch(() => {}));
       return () => stop.abort();
     });
     effect(() => {
       const stop = new AbortController();
-      // Measuring fails only if it is stopped.
+      // Measuring fails only if it is aborted, so the error can be ignored.
       this.measureFontsFor(this.words.value, stop.signal).catch(() => {});
       return () => stop.abort();
     });

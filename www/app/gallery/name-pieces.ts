@@ -13,8 +13,9 @@ const KEPT_BEFORE_DIFFERENCE = 2;
 const KEPT_AFTER_DIFFERENCE = 2;
 
 /**
- * Splits `name` into pieces. The kept pieces surround the first difference from each neighbour's
- * name. If no difference lies past the visible start, the end of the name is kept.
+ * Splits `name` into pieces. The pieces with `isKept` surround the first character at which `name`
+ * differs from each of its `neighbours`. If no such character lies past `VISIBLE_START`, the end of
+ * the name is kept instead.
  */
 export function namePieces(name: string, neighbours: string[]): NamePiece[] {
   const characters = [...name];

@@ -14,8 +14,8 @@ export interface Thumbnail extends Partial<FontSample> {
   /** The relative width and height of a pixel. */
   shape?: Point;
   /**
-   * Set for a font, whose thumbnail the page draws: the glyphs are in other files, which only the
-   * page can find.
+   * Set for a font. The main thread draws a font's thumbnail, since the glyphs are in other files,
+   * which the worker cannot find.
    */
   font?: Font;
 }
@@ -25,7 +25,8 @@ export interface Thumbnail extends Partial<FontSample> {
  */
 const OPTIONS = { partial: true, limits: { maxPixels: 40 << 20, maxUnwrappedBytes: 256 << 20 } };
 /**
- * A picture that is more elongated than this is cropped, and its thumbnail shows only the start.
+ * A picture that is more elongated than this is cropped: its thumbnail shows only its top or left
+ * end.
  */
 const MAX_ASPECT_RATIO = 4;
 

@@ -4,8 +4,8 @@ import type { Rect, Size } from "../../shared/geometry.ts";
 import type { Frame } from "./container.ts";
 
 /**
- * The page that an animation's frames are composed on. It keeps straight alpha, whereas a browser's
- * canvas premultiplies, which rounds colours.
+ * The canvas ("page") that an animation's frames are composed on. It keeps straight alpha. A
+ * browser's own canvas premultiplies alpha, which would round the colours.
  */
 export class AnimationCanvas {
   readonly #pixels: Pixels;
@@ -19,8 +19,8 @@ export class AnimationCanvas {
   }
 
   /**
-   * Returns a copy of the page with this frame drawn on it. Then applies the frame's disposal, to
-   * prepare the page for the next frame.
+   * Returns a copy of the canvas with this frame drawn on it. Then applies the frame's disposal
+   * method, to prepare the canvas for the next frame.
    */
   show(frame: Frame, pixels: Pixels): Pixels {
     const page = this.#pixels;

@@ -1,5 +1,5 @@
-// The types for a web image that is split into one still image per frame. Browsers differ in how
-// they decode animations, but all decode stills exactly.
+// The types for a web image that is split into one still image per frame. It is split because
+// browsers differ in how they decode animations, but all decode still images exactly.
 
 import type { DecodeError } from "../../lib/index.ts";
 import type { Point, Size } from "../../shared/geometry.ts";
@@ -8,22 +8,24 @@ export type Bytes = Uint8Array<ArrayBuffer>;
 
 export interface Frame extends Point {
   /**
-   * Returns the pieces of a file in the same format that holds only this frame. Returns no pieces
-   * if the frame has no pixels.
+   * Returns the bytes, in pieces, of a still image that holds only this frame, in the original's
+   * format. Returns no pieces if the frame has no pixels.
    */
   still(): Bytes[];
   /** How long the frame is displayed. */
   milliseconds: number;
-  /** Whether the frame is alpha-blended over the page. Otherwise it replaces its area. */
+  /** Whether the frame is alpha-blended over the canvas. Otherwise it replaces its area. */
   blends: boolean;
   /** What happens to the frame's area before the next frame is drawn. */
   dispose: "keep" | "clear" | "restore";
 }
 
 export interface Container {
-  /** The complete frames. */
+  /** The frames whose data is complete. */
   frames: Frame[];
-  /** The size of the page that the frames are composed on. Undefined if no composing is needed. */
+  /**
+   * The size of the canvas that the frames are composed on. Undefined if no composing is needed.
+   */
   page?: Size;
   /** How many times the animation plays, or 0 for ever. */
   iterations?: number;

@@ -17,7 +17,8 @@ const APPLICATION = 0xff;
 const HAS_COLOR_TABLE = 0x80;
 const LOOPING = /^.(NETSCAPE2\.0|ANIMEXTS1\.0)$/s;
 /**
- * The id of the sub-block that holds the loop count, and the length of all the extension's data.
+ * For the looping extension: the id of the sub-block that holds the loop count, and the length of
+ * all the extension's data.
  */
 const LOOP_COUNT = { id: 1, length: 17 };
 /** The disposal methods by number. Some early programs wrote 4 instead of 3 for "restore". */
@@ -72,8 +73,8 @@ function controlOf(blocks: Bytes, offset: number): Bytes {
 }
 
 /**
- * Returns how many times the animation plays, or undefined for another application extension. GIF
- * counts repeats, so a stored 1 means two plays.
+ * Returns how many times the animation plays, or undefined if this application extension is not the
+ * looping one. GIF counts repeats, so a stored 1 means two plays.
  */
 function iterationsOf(blocks: Bytes): number | undefined {
   const isLooping = LOOPING.test(String.fromCharCode(...blocks.subarray(0, 12)));
@@ -83,7 +84,10 @@ function iterationsOf(blocks: Bytes): number | undefined {
   return repeats === 0 ? 0 : repeats + 1;
 }
 
-/** Returns the page size: the logical screen, enlarged as in browsers to hold the first frame. */
+/**
+ * Returns the canvas size. This is GIF's logical screen, which is enlarged if necessary to hold the
+ * first frame, as browsers do.
+ */
 function pageOf(header: Bytes, descriptor: Bytes): Container["page"] {
   const screen = viewOf(header.subarray(6));
   const area = viewOf(descriptor);
@@ -104,7 +108,7 @@ interface GifFrameParts {
 function frameOf({ header, colorTable, control, descriptor, pixels }: GifFrameParts): Frame {
   const still = [
     new TextEncoder().encode("GIF89a"),
-    // The still's screen has the frame's size, and the frame is placed at 0, 0.
+    // In the still image, the logical screen has the frame's size, and the frame is at 0, 0.
     descriptor.subarray(4, 8),
     header.subarray(10),
     colorTable,

@@ -31,7 +31,10 @@ function* markersOf(file: Bytes): Generator<number> {
   }
 }
 
-/** False for a stuffed zero, padding, the restart markers and the start-of-image marker. */
+/**
+ * Whether this marker starts a segment. False for a stuffed zero, padding, the restart markers and
+ * the start-of-image marker.
+ */
 function opensSegment(code: number): boolean {
   return code >= 0xc0 && code !== MARKER && !(code >= 0xd0 && code <= 0xd8);
 }

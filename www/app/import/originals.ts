@@ -8,7 +8,10 @@ import type { WebImageType } from "../../shared/web-image.ts";
 import { lazyImport } from "../kit/lazy-import.ts";
 import { isAnimatedPng } from "./png.ts";
 
-/** The input of "Save as": a file in one of our formats with its current view, or a web image. */
+/**
+ * The input of "Save as". It is either a file in one of our formats, with its current view, or a
+ * web image.
+ */
 export type Original = { file: Blob } & (
   | ({ view: ViewOptions } & SequenceInfo)
   | { type: WebImageType }
@@ -25,7 +28,10 @@ export interface SequenceInfo {
 export interface Convertible extends SequenceInfo {
   /** The frame to convert when only one is saved, and the options for reading frames. */
   choice: Partial<FrameChoice>;
-  /** Whether `source` is an intermediate MIFF of decoded pixels, whose layout need not be kept. */
+  /**
+   * Whether `source` is an intermediate MIFF of decoded pixels. If so, the way that this MIFF
+   * stores its pixels need not be preserved.
+   */
   isStandIn: boolean;
   source(request: SourceRequest): Promise<Source>;
   /** Returns what was lost in making `source`, for the frames that have been read so far. */
@@ -35,7 +41,10 @@ export interface Convertible extends SequenceInfo {
 export interface SourceRequest {
   /** Whether all frames are wanted, rather than one. */
   takesAll: boolean;
-  /** Whether the frames need a delay, because the target keeps only the first untimed frame. */
+  /**
+   * Whether the frames need a delay. Without delays, the output format would keep only the first
+   * frame.
+   */
   needsDelay?: boolean;
   signal?: AbortSignal;
 }
@@ -78,7 +87,7 @@ async function fromChannel(file: Blob, view: ViewOptions): Promise<Convertible> 
   await opened.open(file);
   const shown = await opened.show(view, () => {});
   const { info, ...pixels } = await opened.picture(shown.id);
-  // The intermediate MIFF stores as a page offset what the other formats store as an origin.
+  // A MIFF has no origin, so store a Plan 9 image's or picfile's origin as the page offset.
   const page = info?.origin ? { width: 0, height: 0, ...info.origin } : info?.page;
   const losses = () => [
     "only the displayed channel is saved, as 8-bit grey",
@@ -88,8 +97,9 @@ async function fromChannel(file: Blob, view: ViewOptions): Promise<Convertible> 
 }
 
 /**
- * Wraps an animation whose delays are all 0, to give its frames the default delay when the target
- * needs one. In the intermediate MIFF, such frames look like separate pages.
+ * Wraps an animation whose delays are all 0, so that its frames get `DEFAULT_DELAY` when
+ * `needsDelay` is set. Without a delay, the frames of the intermediate MIFF look like separate
+ * pictures rather than an animation.
  */
 function withDelayOnRequest(
   asStored: Convertible,

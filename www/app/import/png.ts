@@ -1,14 +1,14 @@
-// The package itself decodes PNG. "Save as" only needs to know in advance whether one is animated.
+// Detects an animated PNG, which "Save as" needs to know in advance. The library decodes the PNG.
 
 import { bytesOf } from "../../shared/blob.ts";
 import { tagAt, viewOf } from "./reading.ts";
 
 const SIGNATURE_LENGTH = 8;
-/** A chunk's length, type and checksum. */
+/** The bytes that a chunk's length, type and checksum take. */
 const CHUNK_OVERHEAD = 12;
 /**
- * If the animation chunk comes later than this, the PNG is treated as a still, and the conversion
- * reports the other frames as lost.
+ * If the animation chunk (acTL) comes after this many bytes, the PNG is treated as a still image,
+ * and the conversion reports the other frames as lost.
  */
 const MAX_SEARCHED_BYTES = 16 << 20;
 

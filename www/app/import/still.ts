@@ -14,7 +14,9 @@ export interface DecodedStill extends Pixels {
   isRounded: boolean;
 }
 
-/** The cached result of `probeCopy`. */
+/**
+ * Whether reading pixels through a `VideoFrame` is exact in this browser. Cached from `probeCopy`.
+ */
 let isCopyExact: Promise<boolean> | undefined;
 
 /**
@@ -52,8 +54,8 @@ async function probeCopy(): Promise<boolean> {
 }
 
 /**
- * Returns a bitmap's pixels as RGBA. They are copied in the frame's own channel order and swapped
- * here, since asking the browser for RGBA rounds the colour of translucent pixels.
+ * Returns a bitmap's pixels as RGBA. They are copied in the `VideoFrame`'s own channel order and
+ * reordered here, since asking the browser for RGBA rounds the colour of translucent pixels.
  */
 async function readViaVideoFrame(bitmap: ImageBitmap): Promise<Pixels> {
   const { width, height } = bitmap;

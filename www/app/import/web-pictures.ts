@@ -1,8 +1,10 @@
-// Decodes JPEG, GIF and WebP. The browser decodes each frame as a still, and animations are
+// Decodes JPEG, GIF and WebP. The browser decodes each frame as a still image, and animations are
 // composed here.
 //
-// `ImageDecoder` would be simpler, but some browsers lack it or miscount frames, Firefox
-// premultiplies its alpha, and Chromium decodes a lossy WebP up to 41 levels off.
+// `ImageDecoder` would be simpler, but:
+// - some browsers lack it, or miscount frames;
+// - Firefox premultiplies its alpha;
+// - Chromium decodes a lossy WebP with samples that are wrong by up to 41 levels.
 
 import type { Encodable } from "../../lib/index.ts";
 import { joined } from "../../lib/internal.ts";
@@ -22,8 +24,8 @@ export interface WebPictures {
   /** Whether any frame has a delay. */
   hasDelay: boolean;
   /**
-   * Yields each frame composed, as it is displayed. Stops at the first frame that cannot be
-   * decoded, and throws only if that is the very first. Damage inside the compressed data is
+   * Yields each frame, composed as it is displayed. Stops at the first frame that cannot be
+   * decoded, and throws only if no frame came before it. Damage inside the compressed data is
    * noticed only if the browser reports it.
    */
   frames(): AsyncIterable<Encodable>;
@@ -36,7 +38,10 @@ type BrowserType = Exclude<WebImageType, "image/png">;
 
 interface WebFormat {
   name: string;
-  /** A loss to report for every file in this format, because it is not detected per file. */
+  /**
+   * A possible loss that is reported for every file in this format, since the code does not detect
+   * which files it affects.
+   */
   caveat?: string;
   split(file: Bytes): Container;
   decode(still: Blob): Promise<DecodedStill>;

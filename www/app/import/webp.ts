@@ -21,7 +21,10 @@ interface Chunk {
   data: Bytes;
 }
 
-/** Splits a WebP into stills. They have no profile or orientation, so no browser applies either. */
+/**
+ * Splits a WebP into still images. They have no colour profile or orientation, so that no browser
+ * applies either.
+ */
 export function splitWebp(file: Bytes): Container {
   const length = CHUNK_HEAD + viewOf(file).getUint32(4, true);
   const { chunks, end } = chunksOf(file.subarray(0, length), RIFF_HEAD);
@@ -89,7 +92,7 @@ function frameOf(data: Bytes): Frame | undefined {
 function stillOf(chunks: Chunk[], size: Size | undefined): Bytes[] | undefined {
   const pixels = chunks.find(({ type }) => type === "VP8 " || type === "VP8L");
   if (!pixels) return undefined;
-  // A lossy image has its alpha in a separate chunk, which needs the extended (VP8X) layout.
+  // A lossy image has its alpha in a separate chunk, which only the extended format (VP8X) allows.
   const alpha = pixels.type === "VP8 " && chunks.find(({ type }) => type === "ALPH");
   const kept = alpha && size ? [extensionWithAlpha(size), alpha, pixels] : [pixels];
   const content = [

@@ -2,7 +2,8 @@ import { type ReadonlySignal, signal } from "@preact/signals";
 
 /**
  * Runs asynchronous queries ("questions") one at a time, and holds the latest result. A question
- * that is still waiting when a newer one is asked is skipped. A failure gives undefined.
+ * that has not started when a newer one is asked is skipped. If a question fails, its answer is
+ * undefined.
  */
 export class LatestAnswer<Answer> {
   readonly #answer = signal<Answer>();

@@ -1,6 +1,7 @@
-// Keeps the browser's history in step with the page. There is one history entry for each screen on
-// the way to the displayed one: welcome screen, gallery, file. Changing the view or the file
-// replaces the current entry. No other code calls `history`.
+// Keeps the browser's history in step with the page. The screens are nested: welcome screen, then
+// gallery, then file. There is one history entry for the displayed screen, and one for each screen
+// above it. Changing the view or the file replaces the current entry. No other code calls
+// `history`.
 
 import { batch, computed } from "@preact/signals";
 import { throttled } from "../../shared/throttled.ts";
@@ -41,7 +42,10 @@ export class PageHistory {
   readonly #filesKeys = new WeakMap<AbortSignal, number>();
   /** Whether the page has called `history.go`, and is waiting for the `popstate` event. */
   #isReturning = false;
-  /** Identifies the `#openAddress` call in progress. While it is set, the URL is not updated. */
+  /**
+   * Identifies the `#openAddress` call in progress. While this token is set, the URL is not
+   * updated.
+   */
   #openingToken: object | undefined;
   readonly #updateSoon = throttled(() => this.#update(), ADDRESS_UPDATE_MS);
 
@@ -68,8 +72,8 @@ export class PageHistory {
   }
 
   /**
-   * The current entry's state. Undefined if the page did not make the entry: the first one, or one
-   * that the user made by editing the fragment.
+   * The current history entry's state. Undefined if this code did not make the entry, which is so
+   * for the first entry, and for one that the user made by editing the URL's fragment.
    */
   get #state(): HistoryState | undefined {
     return history.state?.screens ? history.state : undefined;
@@ -103,8 +107,8 @@ export class PageHistory {
   }
 
   /**
-   * Opens the files of a history entry whose files are not open: after a page load, or after all
-   * files were closed.
+   * Opens the files that the current history entry's URL names. This is needed after a page load,
+   * or after all files were closed.
    */
   async #openAddress(): Promise<void> {
     const workspace = this.#workspace;
@@ -167,14 +171,15 @@ export class PageHistory {
     try {
       this.#alignEntries();
     } catch {
-      // Holding a key down can step through files faster than Safari's rate limit. Retry later.
+      // Holding a key down can step through files faster than Safari allows history changes. Retry
+      // later.
       this.#updateSoon();
     }
   }
 
   /**
-   * Pushes, replaces or goes back through history entries until there is one for each screen on the
-   * way to the displayed one.
+   * Pushes, replaces or goes back through history entries, until there is one for the displayed
+   * screen and one for each screen above it.
    */
   #alignEntries(): void {
     const { hasGallery, current } = this.#workspace;
@@ -186,7 +191,8 @@ export class PageHistory {
     if (wanted.length === 0 || present[0] === "start") wanted.unshift("start");
 
     const firstChange = present.findIndex((screen, index) => screen !== wanted[index]);
-    // Only the current entry can be replaced, so go back first if an earlier one has to change.
+    // Only the current history entry can be replaced, so go back first if an earlier one must
+    // change.
     const keptCount = firstChange < 0 ? present.length : Math.min(firstChange + 1, wanted.length);
     if (keptCount < present.length) {
       this.#isReturning = true;

@@ -1,6 +1,6 @@
 // Offline use. A service worker caches one complete version of the site. A newer version is
-// activated only when no other tab is open: at once if the page is empty, and otherwise when the
-// user presses Update.
+// activated only when no other tab has the site open. If this page is empty, that happens at once.
+// Otherwise it happens when the user presses Update.
 
 import { until } from "../kit/until.ts";
 import type { Workspace } from "../workspace.ts";

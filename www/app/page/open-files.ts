@@ -1,4 +1,4 @@
-// Starts the sources of files from the page's events and its URL, and closes files.
+// Starts a `FileSource` for each event or URL parameter that opens files. Also closes files.
 
 import { HANDOVER } from "../../shared/handover.ts";
 import { parseQuery, SUBFONTS_LINK, sampleFiles } from "../address/query.ts";
@@ -13,15 +13,17 @@ import { subfontSource } from "../sources/subfonts.ts";
 import type { Workspace } from "../workspace.ts";
 
 declare global {
-  /** Delivers the files that the system opens with the installed app. Only Chromium has it. */
+  /**
+   * Delivers the files that the operating system opens with the installed app. Only in Chromium.
+   */
   var launchQueue:
     | { setConsumer(consume: (launch: { files: FileSystemFileHandle[] }) => void): void }
     | undefined;
 }
 
 /**
- * Returns the URL from which `pixelrelic view` sends its files. It is undefined if the command is
- * not serving the page, and empty if the command was given no file.
+ * Returns the URL from which `pixelrelic view` sends its files. Returns undefined if that command
+ * is not serving the page, and an empty string if the command was given no file.
  */
 export function handoverAddress(): string | undefined {
   return document.querySelector<HTMLMetaElement>(`meta[name="${HANDOVER}"]`)?.content;
@@ -95,7 +97,10 @@ export function closeFile(workspace: Workspace): void {
   if (entry && workspace.hasFiles.value) workspace.close(entry);
 }
 
-/** Returns a source that fetches the open fonts' missing subfonts, each from its font's origin. */
+/**
+ * Returns a source that fetches the missing subfonts of every font that was opened by URL. Each
+ * subfont is fetched from the same server as its font.
+ */
 function missingSubfonts({ files, subfonts }: Workspace): FileSource {
   const source: FileSource = async function* (context) {
     for (const font of files.known.value) {
@@ -115,7 +120,10 @@ function openDownloads(workspace: Workspace, source: FileSource): void {
   open(workspace, source, { label: "Downloading", cancelsWhenSuperseded: true });
 }
 
-/** Opens a source. On the welcome screen, first closes the files that were kept for Forward. */
+/**
+ * Opens a source. On the welcome screen, first closes the files that were kept open for the
+ * browser's Forward button.
+ */
 function open(workspace: Workspace, source: FileSource, options: OpenOptions): void {
   if (workspace.isAtStart.value) workspace.closeAll();
   workspace.intake.open(source, options);

@@ -17,14 +17,14 @@ export function Page({ workspace }: { workspace: Workspace }): JSX.Element {
   const isListing = workspace.listing.matches.value.length > 0;
   const fontUrl = entry?.url;
 
-  // If the focused element went away with the last view, focus the new view.
+  // If the focused element was removed with the previous screen, focus the new screen.
   useLayoutEffect(() => {
     const isLost =
       document.activeElement === document.body || document.activeElement?.closest("[inert]");
     if (isLost) focusMainView();
   }, [model, model?.outline.value, model?.isStopped.value, hasGallery, isListing]);
 
-  // Reset the scroll position, so that the welcome screen's does not carry over to a file.
+  // Reset the scroll position, so that scrolling the welcome screen does not carry over to a file.
   useLayoutEffect(
     () => document.querySelector("main")?.scrollTo(0, 0),
     [hasFiles, model === undefined],

@@ -60,13 +60,15 @@ function unpinOrLeaveFile(workspace: Workspace): void {
 
 function startFiltering(workspace: Workspace): void {
   if (workspace.hasGallery.value) workspace.show();
-  // The microtask runs after Preact's render, which was queued first.
+  // The search field may not exist yet. This microtask runs after Preact's render, which was queued
+  // first.
   queueMicrotask(() => document.querySelector<HTMLElement>("[type=search]")?.focus());
 }
 
 /** Whether the key press belongs to the browser, an open dialog or menu, or the focused control. */
 function isHandledElsewhere(event: KeyboardEvent): boolean {
-  // Many keyboard layouts type brackets with AltGr, which also sets `ctrlKey`, or with Option.
+  // AltGr (which also sets `ctrlKey`) and Option do not always make a browser shortcut, since many
+  // keyboard layouts need them to type brackets.
   const isChord =
     event.metaKey ||
     (event.ctrlKey && !event.getModifierState("AltGraph")) ||

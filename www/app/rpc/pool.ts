@@ -2,8 +2,8 @@ import pLimit from "p-limit";
 import { Remote } from "./remote.ts";
 
 /**
- * From two to four. Each worker holds its own decoders and a whole picture, which limits the count.
- * At least two are needed so that one slow file does not block the others.
+ * From two to four workers. More would take too much memory, since each holds its own decoders and
+ * a whole picture. At least two are needed so that one slow file does not block the others.
  */
 const WORKER_COUNT = Math.max(2, Math.min(4, globalThis.navigator?.hardwareConcurrency || 0));
 /** How many jobs run at once: one more than the workers, since jobs also wait for file reads. */

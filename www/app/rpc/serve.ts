@@ -11,7 +11,8 @@ export function serve(
   services: Services,
   reply: (message: RpcReply) => void,
 ): (request: RpcRequest) => Promise<void> {
-  // Promises are cached, so that calls that wait for a service to load run in their original order.
+  // Cache the promise of each service, so that calls made while it loads run in their original
+  // order.
   const instances: Record<string, Promise<object> | undefined> = {};
   return async ({ id, service: name, method, args, hasListener }) => {
     const listener = hasListener ? [(report: unknown) => reply({ id, report })] : [];

@@ -14,7 +14,10 @@ export type ListFormat = keyof typeof WRITERS;
 /** Excel needs a byte order mark to read a CSV file as UTF-8. */
 const BYTE_ORDER_MARK = "\ufeff";
 
-/** Writes the list. Files that the filter excludes are left out, but unreadable files never are. */
+/**
+ * Writes the list of files. Files that the gallery's filter excludes are left out, but unreadable
+ * files are always listed.
+ */
 export async function writeList(
   context: FilesContext,
   format: ListFormat,
@@ -40,7 +43,7 @@ export async function writeList(
 function rowOfSkipped({ entry: { path, file, failure }, cause }: Skipped): FileListRow {
   const problems = failure ? [forUser(failure)] : [];
   if (cause !== "unreadable") return rowOfOtherKind({ path, bytes: file.size }, problems);
-  // The size of a lost file is not known.
+  // A file that could not be read has an empty placeholder, so its size is left unknown.
   return { path, bytes: file.size || undefined, condition: "unchecked", problems };
 }
 

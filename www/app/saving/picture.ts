@@ -52,7 +52,7 @@ export function saveText({ status, current }: SaveContext): void {
     status.say(NO_PICTURE);
     return;
   }
-  // A subfont also has a picture, which is saved under the name without `-text`.
+  // A subfont also has a picture, which is saved under the plain name, so add `-text`.
   const name = `${stemOf(model.name)}${model.shown.value ? "-text" : ""}${EXTENSIONS.png}`;
   const write = async () => {
     const worker = new Remote();
@@ -66,8 +66,8 @@ export function saveText({ status, current }: SaveContext): void {
 }
 
 /**
- * Saves the adjusted view: the picture with its exposure, or the reference or the difference if one
- * of those is displayed instead.
+ * Saves the adjusted view. This is the picture with its exposure applied, unless the reference or
+ * the difference is displayed instead.
  */
 export function saveView({ analysis, current, status }: SaveContext): void {
   const model = current.value?.model;

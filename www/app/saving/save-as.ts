@@ -13,7 +13,9 @@ export class SaveAs {
   readonly current = signal<{ conversion: Conversion; Dialog: typeof ConversionDialog }>();
   readonly #status: Status;
   #choices: Choices | undefined;
-  /** The original of the latest `open`, which may still be waiting for the dialog's code. */
+  /**
+   * The `Original` from the latest call of `open`, which may still be loading the dialog's code.
+   */
   #wanted: Original | undefined;
 
   constructor(status: Status) {
@@ -46,8 +48,8 @@ export class SaveAs {
   }
 
   /**
-   * Handles a dialog's `close` event. The event comes a frame late, so another dialog may be open
-   * by then.
+   * Handles a dialog's `close` event. The event comes one animation frame late, so another dialog
+   * may be open by then.
    */
   onDialogClosed(conversion: Conversion): void {
     if (this.current.value?.conversion === conversion) this.close();

@@ -17,8 +17,8 @@ import { until } from "../kit/until.ts";
 import type { FilesContext } from "./context.ts";
 
 /**
- * The open files, divided into chosen and skipped. A damaged version that was held back is listed
- * as skipped, in addition to its file's open version.
+ * The open files, divided into chosen and skipped. If a file's newer version was damaged and so did
+ * not replace it, that version is listed as skipped, in addition to the open version.
  */
 export interface FileSelection {
   chosen: KnownEntry[];
@@ -36,8 +36,8 @@ const HELD_BACK = { message: "its newest version is damaged, so an earlier versi
 const FILTERED = { message: "the gallery's filter leaves it out" };
 
 /**
- * Divides the open files by the gallery's filter. First waits until all files have arrived and, if
- * the filter needs it, have been checked.
+ * Divides the open files by the gallery's filter. First waits until all files have arrived. If the
+ * filter depends on checking them, waits for the checks too.
  */
 export async function selectFiles(context: FilesContext, task: Task): Promise<FileSelection> {
   const { files, intake, listing } = context;

@@ -11,7 +11,7 @@ import { type Credentials, download, pathOf } from "./download.ts";
 export interface RemoteFile {
   address: string;
   credentials: Credentials;
-  /** Becomes the file's `link`. */
+  /** The URL query parameter that opens the file again. It becomes `IncomingFile.link`. */
   link: string;
 }
 

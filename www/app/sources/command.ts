@@ -44,11 +44,14 @@ export function commandSource(address: string): FileSource {
   };
 }
 
-/** Reads the command's response, and holds the latest version of each file until it is taken. */
+/**
+ * Reads the HTTP response from `pixelrelic view`, and holds the latest version of each file until
+ * `take` is called.
+ */
 class Inbox {
   /** Whether reading the response failed before its end. */
   hasBrokenOff = false;
-  /** The number of initial files. Their ids are the numbers below it. */
+  /** The number of initial files. Their ids run from 0 to `#count - 1`. */
   readonly #count: number;
   readonly #context: SourceContext;
   /** The files that are ready to be taken, by id. */
@@ -137,8 +140,8 @@ class Inbox {
 interface IncomingVersion {
   arrival: Arrival;
   /**
-   * Resolves when the file is ready to be taken, which may be before it has all arrived. Set only
-   * for the first version of an initial file.
+   * Resolves when the file is ready for `take`, which may be before all its bytes have arrived. Set
+   * only for the first version of an initial file.
    */
   delivery?: Promise<void>;
 }

@@ -54,8 +54,8 @@ export function transferSource({ items }: DataTransfer): FileSource {
 }
 
 /**
- * Returns the source for pasted text. Faces, cursors and fonts are text formats. Any other text is
- * an error, and is not added to the open files.
+ * Returns the source for pasted text, which may be a Plan 9 face, cursor or font, since those are
+ * text formats. Any other text is an error, and is not added to the open files.
  */
 export function textSource(text: string): FileSource {
   return async function* ({ formatOf }) {

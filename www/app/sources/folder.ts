@@ -54,7 +54,8 @@ async function handlesIn(folder: FileSystemHandle | null | undefined): Promise<H
     for await (const handle of (folder as FileSystemDirectoryHandle).values())
       handles.set(handle.name, handle);
   } catch {
-    // `walk` falls back to the folder's entry, and reports an error if that fails too.
+    // Ignore the error. `walk` falls back to the folder's `FileSystemDirectoryEntry`, and reports
+    // an error if that fails too.
   }
   return handles;
 }

@@ -10,7 +10,10 @@ import { download, pathOf } from "./download.ts";
 
 const DOWNLOAD_CONCURRENCY = 6;
 
-/** Yields the subfonts in `names` that the font's origin has, and then throws if any is missing. */
+/**
+ * Downloads the named subfonts from the server that `font` came from. Yields those that were found,
+ * and then throws if any was not.
+ */
 export function subfontSource(font: URL, names: string[]): FileSource {
   return async function* (context) {
     const { fraction, signal } = context.task;
@@ -34,7 +37,7 @@ async function fetchSubfont(
   url: URL,
   { task, formatOf }: SourceContext,
 ): Promise<IncomingFile | undefined> {
-  // A redirect could lead to another origin.
+  // Refuse redirects, which could lead away from the font's server.
   const request = { credentials: "omit", redirect: "error", signal: task.signal } as const;
   const { arrival } = await download(url, request);
   const subfont = await wholeFile(pathOf(url), arrival);

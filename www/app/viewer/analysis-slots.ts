@@ -1,4 +1,5 @@
-// The slots in the viewer that the analysis fills. This is all that the viewer knows about it.
+// The interface through which the analysis (exposure, marks and comparison) adds to the viewer.
+// This is all that the viewer knows about the analysis.
 
 import type { ReadonlySignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
@@ -8,11 +9,11 @@ import type { ToolName } from "./panel-state.ts";
 import type { ViewerModel } from "./viewer-model.ts";
 
 export interface AnalysisSlots {
-  /** Renders the controls of a tool that is switched on. */
+  /** Renders the controls of a tool (Exposure or Compare) that is switched on. */
   tool(name: ToolName, model: ViewerModel): ComponentChildren;
-  /** Renders what floats over the picture. */
+  /** Renders the hint, labels and controls that float over the picture. */
   stageNotes(model: ViewerModel): ComponentChildren;
-  /** Renders the lines under the probe's readout. */
+  /** Renders extra lines under the readout of the probed pixel's values. */
   readout(): ComponentChildren;
   /** Returns the displayed picture's full-precision histogram, if it has any finite value. */
   histogram(): Promise<Bins | undefined>;

@@ -25,9 +25,12 @@ export function currentChannel(
 }
 
 /**
- * Returns the name that links use for each of `channelsOf`. A stored channel uses its own name, or
- * its index (`stored-2`) if an earlier channel has that name. A displayed channel is
- * `displayed-red`, or just `red` if no stored channel has that name.
+ * Returns the name that a link uses for each channel in `channelsOf`:
+ *
+ * - A stored channel uses its own name. If an earlier channel has that name, it uses its index
+ *   instead, as in `stored-2`.
+ * - A displayed channel uses a name such as `red`. If a stored channel has that name, it uses
+ *   `displayed-red` instead.
  */
 export function channelKeysOf(model: FileModel): string[] {
   const channels = channelsOf(model);

@@ -18,13 +18,13 @@ export function Notices({
   const shown = model.shown.value;
   const hasBytes = model.opened.value !== undefined;
   const found = [failure, ...(shown?.warnings ?? []), ...(model.outline.value?.warnings ?? [])];
-  // Decoding and inspecting find many of the same problems.
+  // Decoding and inspecting find many of the same problems, so remove the duplicates.
   const distinct = new Map<string, Problem>();
   for (const problem of found.filter((problem) => problem !== undefined)) {
     if (!distinct.has(keyOf(problem))) distinct.set(keyOf(problem), problem);
   }
-  // A wrapper's warnings get no link: their offsets are in the compressed file, and the hex view
-  // shows the decompressed bytes.
+  // Warnings from a compression wrapper such as gzip get no link to a byte. Their offsets are in
+  // the compressed file, whereas the hex view shows the decompressed bytes.
   for (const warning of model.opened.value?.warnings ?? []) distinct.delete(keyOf(warning));
   const ofWrapper = model.opened.value?.warnings.map(({ message }) => ({ message })) ?? [];
   const warnings: Problem[] = [...distinct.values(), ...ofWrapper];

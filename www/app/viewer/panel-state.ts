@@ -1,15 +1,17 @@
 import { batch, computed, type Signal, signal } from "@preact/signals";
 import { isCompact } from "../kit/compact.ts";
 
-/** The panels that are switched on and off. Each changes the picture only while it is on. */
+/**
+ * The "tools": panels that are switched on and off. Each changes the picture only while it is on.
+ */
 export const TOOL_NAMES = ["Exposure", "Compare"] as const;
 export type ToolName = (typeof TOOL_NAMES)[number];
 
 const FIRST_TAB = "Header";
 
 /**
- * Which panels are open. A large window has them side by side, and a phone has each as a tab of one
- * sheet.
+ * Which panels are open. A large window shows them side by side. A phone shows each as a tab of a
+ * single `Sheet`.
  */
 export class PanelState {
   /** Whether the tabs are shown. On a phone, the tab bar stays visible even when this is false. */

@@ -4,7 +4,7 @@ import { contains, type Point, toStored } from "../../shared/geometry.ts";
 
 import type { ViewerModel } from "./viewer-model.ts";
 
-/** Selects the pinned pixel's bytes, and follows the pin while the hex view is open. */
+/** Selects the pinned pixel's bytes. While the hex view is open, the selection follows the pin. */
 export class PinnedBytes {
   readonly close: () => void;
   readonly #model: ViewerModel;
@@ -59,8 +59,9 @@ export class PinnedBytes {
 }
 
 /**
- * Returns a pixel's own bytes if they can be located, and otherwise the block or section that holds
- * the pixel. Returns undefined for a pixel outside the frame.
+ * Returns a pixel's own bytes if they can be located. Otherwise returns the compressed block that
+ * holds the pixel, or else the whole pixel data section. Returns undefined for a pixel outside the
+ * frame.
  */
 async function bytesOfPixel(
   file: FileAccess,
@@ -74,7 +75,7 @@ async function bytesOfPixel(
   const block = info.details?.blocks.find(({ top, bottom }) => top <= row && row < bottom);
   const section = info.sections.find(({ kind }) => kind === "pixel-data");
   const own = await file.locate(view.frame, stored).catch(() => undefined);
-  // A truncated file may end before the pixel.
+  // A truncated file may end before the pixel's own bytes, in which case use the block or section.
   const found = own && section && own.end <= section.end ? own : (block ?? section);
   return found && { start: found.start, end: found.end };
 }

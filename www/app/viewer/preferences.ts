@@ -9,7 +9,7 @@ export interface NamedChannel extends ChannelChoice {
   name: string;
 }
 
-/** A file's last view and channel, with the size of its first picture. */
+/** A file's last zoom, position and channel, with the size of the file's first picture. */
 export interface SavedView extends Size {
   picture: ZoomCanvas;
   channel?: NamedChannel;

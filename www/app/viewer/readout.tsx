@@ -4,13 +4,16 @@ import { hexColor, sampleValue, visible } from "../../shared/wording.ts";
 import { Button } from "../../view/widgets/button.tsx";
 import type { FileProps } from "./viewer-model.ts";
 
-/** Enough characters for nearly every single or double, such as `-0.0018005371`. */
+/**
+ * Enough characters for nearly every single- or double-precision float, such as `-0.0018005371`.
+ */
 const SINGLE_LENGTH = 13;
 const DOUBLE_LENGTH = 22;
 
 /**
  * Shows the probed pixel's position, displayed colour and stored samples. Space for each value is
- * reserved even while no pixel is probed, so that the readout's height and the picture stay still.
+ * reserved even while no pixel is probed, so that the readout keeps its height and the picture does
+ * not move.
  */
 export function Readout({ model }: FileProps): JSX.Element {
   const { probe, picture, player } = model;
@@ -75,7 +78,7 @@ export function Readout({ model }: FileProps): JSX.Element {
   );
 }
 
-/** How many characters the channel's name and a sample of it take, with a space after each. */
+/** How many characters the channel's name and one sample value take, with a space after each. */
 function textLengthOf({ name, bits, float }: Channel): number {
   const floatLength = bits > 32 ? DOUBLE_LENGTH : SINGLE_LENGTH;
   return name.length + 2 + (float ? floatLength : `${2 ** bits}`.length);

@@ -9,7 +9,9 @@ import { channelsOf, currentChannel } from "./channels.ts";
 import { flip } from "./commands.ts";
 import type { FileProps, ViewerModel } from "./viewer-model.ts";
 
-/** The view options, and the switches for the tools. A phone has them as tabs instead. */
+/**
+ * The view options, and the switches for Exposure and Compare. A phone has these as tabs instead.
+ */
 export function Toolbar({ model }: FileProps): JSX.Element {
   const { hasExposure, hasComparison } = model.preferences;
   return (
@@ -76,8 +78,8 @@ export function ViewOptions({ model }: FileProps): JSX.Element {
 }
 
 /**
- * Whether to offer the backgrounds: if the background may show through the picture, or if the user
- * has changed it and may want to change it back.
+ * Whether to offer a choice of background. It is offered if the background may show through the
+ * picture. It is also offered if the user has changed it, so that they can change it back.
  */
 function hasBackgroundChoice({ info, outline, preferences }: ViewerModel): boolean {
   const hasAlpha = info.value?.channels.some(({ kind }) => kind === "alpha" || kind === "opacity");
@@ -113,7 +115,10 @@ function Backgrounds({ model }: FileProps): JSX.Element {
   );
 }
 
-/** A stored channel is never composed, so switching composing on returns to all channels. */
+/**
+ * The switch for drawing a frame over the earlier frames ("composing"). A stored channel is never
+ * composed, so switching this on goes back to displaying all channels.
+ */
 function ComposedSwitch({ model }: FileProps): JSX.Element {
   const { coalesce, channel } = model.view.value;
   const isStoredChannel = channel?.group === "stored";

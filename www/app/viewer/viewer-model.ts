@@ -58,7 +58,7 @@ export class ViewerModel extends FileModel {
 
   readonly selectedBytes = signal<ByteRange>();
   readonly hoveredBytes = signal<ByteRange>();
-  /** The rectangle that a panel has highlighted, in stored pixels. */
+  /** The rectangle that a panel has highlighted, in the coordinates of the frame as stored. */
   readonly mark = signal<Rect>();
   /** The sample text as it is displayed, drawn with the font's glyphs. */
   readonly renderedText = signal<Pixels>();
@@ -75,7 +75,9 @@ export class ViewerModel extends FileModel {
   });
   /** Whether this file has inherited the previous file's view, because their sizes match. */
   isContinuation = false;
-  /** Set by the analysis. Returns tiles to paint in place of the finished picture's own. */
+  /**
+   * Set by the analysis. Returns adjusted tiles to paint in place of the `finished` picture's own.
+   */
   substitute: (() => Tiles | undefined) | undefined;
   readonly overlay = signal<Overlay>();
 
@@ -127,7 +129,7 @@ export class ViewerModel extends FileModel {
   still(): Still | undefined {
     const finished = this.#finished.value;
     if (!finished) return undefined;
-    // While a file is arriving, only the finished frame is sure to be complete.
+    // While a file is arriving, only the frame in `finished` is sure to be complete, so use that.
     const { channel, ...choice } =
       this.bytesReceived.value === undefined ? this.view.value : finished.shown.view;
     return { name: this.name, content: finished.content, choice };
@@ -140,7 +142,7 @@ export class ViewerModel extends FileModel {
     this.picture.move((camera) => camera.closeUp(pixel, CLOSE_UP_SIDE));
   }
 
-  /** Outlines stored pixels, and brings them into view. */
+  /** Outlines a rectangle, in the coordinates of the frame as stored, and brings it into view. */
   pointAt(rect: Rect): void {
     const shown = this.shown.value;
     this.mark.value = rect;
@@ -177,8 +179,8 @@ export class ViewerModel extends FileModel {
   }
 
   /**
-   * Applies the previous file's view, if the sizes match. Returns true if that changes the channel,
-   * in which case this first picture need not be painted.
+   * Applies the previous file's view, if the two files' pictures are the same size. Returns true if
+   * this selects another channel, in which case the picture just decoded need not be painted.
    */
   #applySavedView({ width, height }: Size): boolean {
     const { savedView } = this.preferences;

@@ -50,7 +50,8 @@ export function Viewer(props: Props): JSX.Element {
     [search],
   );
   const hasCanvas = model.format.value !== "plan9-font";
-  // The controls show while a file is opening, so that the layout does not jump when it appears.
+  // Show the controls while a file is opening, so that the page does not jump when the picture
+  // appears.
   const hasPicture = hasCanvas && (model.shown.value !== undefined || model.isOpening.value);
   // A frame in an unknown colour space has no picture, but its channels can be shown.
   const hasChannels = (model.info.value?.channels.length ?? 0) > 0;
@@ -120,8 +121,8 @@ export function Viewer(props: Props): JSX.Element {
 }
 
 /**
- * Loads the analysis when it is first needed: for a tool, for pixel labels, or for a picture of
- * more than 8 bits.
+ * Loads the analysis when it is first needed: for Exposure or Compare, for labelling pixels with
+ * their values, or for a picture of more than 8 bits.
  */
 function useAnalysis(loader: LazyAnalysis, model: ViewerModel): AnalysisSlots | undefined {
   const { hasExposure, hasComparison, hasGrid } = model.preferences;
@@ -141,7 +142,10 @@ function useAnalysis(loader: LazyAnalysis, model: ViewerModel): AnalysisSlots | 
   return loader.loaded.value;
 }
 
-/** A separate component, since `isBusy` changes at every step of a drag. */
+/**
+ * A separate component, so that nothing else re-renders when `isBusy` changes, as it does at every
+ * step of a drag.
+ */
 function AnalysisProgress({ loader }: { loader: LazyAnalysis }): JSX.Element {
   return <div class="working" aria-busy={loader.isBusy} />;
 }

@@ -35,15 +35,15 @@ import {
 
 const MASK_CHANNEL = { name: "alpha", kind: "alpha", bits: 8, float: false } as const;
 
-/** One frame's values at full precision, as lanes. */
+/** One frame's values at full precision, with a `Lane` for each channel. */
 export interface FrameValues extends PaintedValues<LabelledLane>, Extent {
   /** The warning that explains why some pixels are missing, if any are. */
   loss?: Warning;
 }
 
 /**
- * A file opened for analysis. Its frames are decoded a second time, at 8 bytes a pixel, or at 16 if
- * any frame needs floats.
+ * A file opened for analysis. Its frames are decoded again at full precision: 8 bytes a pixel, or
+ * 16 bytes if any frame needs floats.
  */
 export class DeepFile {
   readonly info: FileInfo;
@@ -109,8 +109,8 @@ export class DeepFile {
 }
 
 /**
- * Whether the picture needs an alpha lane: the file stores alpha, or some pixel is not opaque. An
- * opaque picture gets none, since ImageMagick counts alpha as a channel only if the file has it.
+ * Whether the picture needs an alpha `Lane`: the file stores alpha, or some pixel is not opaque.
+ * Any other picture gets none, since ImageMagick counts alpha as a channel only if the file has it.
  */
 function mayBeTransparent({ info, data }: DeepPixels & { info: FrameInfo }): boolean {
   if (hasAlphaChannel(info)) return true;

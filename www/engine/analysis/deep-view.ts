@@ -6,7 +6,10 @@ import type { DeepFile, FrameValues } from "./deep-file.ts";
 import { type Survey, survey } from "./survey.ts";
 import { type ValueRange, WHOLE_RANGE } from "./tone.ts";
 
-/** The largest frame whose stored channels are read. They are all held in memory at once. */
+/**
+ * The limits on a frame whose stored channels are read, since all its channels are then held in
+ * memory at once.
+ */
 const MAX_STORED = { channels: 8, bytes: 1 << 30 };
 
 /** The full-precision values of one view of a file. Each result is computed lazily and cached. */
@@ -29,8 +32,8 @@ export class DeepView {
   }
 
   /**
-   * Whether `stored` can be used in place of `shown`. That needs a view of all channels of an
-   * uncomposed frame, and a frame within `MAX_STORED`.
+   * Whether `stored` can be used in place of `shown`. This is true if no single channel is
+   * selected, the frame is not composed, and the frame is within `MAX_STORED`.
    */
   get hasStored(): boolean {
     const { width, height, channels } = this.info;
@@ -53,7 +56,10 @@ export class DeepView {
     return this.#file.readColorModel(this.view);
   }
 
-  /** Surveys the values, treating those outside `limits` as clipped. Caches the latest result. */
+  /**
+   * Finds the range of the values and each pixel's findings. Values outside `limits` count as
+   * clipped. Caches the latest result.
+   */
   survey(limits: ValueRange = WHOLE_RANGE): Promise<Survey> {
     const latest = this.#latestSurvey;
     if (latest?.limits.every((limit, end) => limit === limits[end])) return latest.result;
@@ -62,8 +68,8 @@ export class DeepView {
   }
 
   /**
-   * Returns the range of the finite values. It is the same for any limits, so a cached survey is
-   * reused.
+   * Returns the range of the finite values. The range does not depend on the clip limits, so any
+   * cached `survey` is reused.
    */
   async range(): Promise<ValueRange | undefined> {
     return (await this.survey(this.#latestSurvey?.limits)).range;

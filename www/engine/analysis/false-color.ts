@@ -1,5 +1,5 @@
 /**
- * The evenly spaced stops of the false-colour ramp. Each is lighter than the one before, so that
+ * The evenly spaced colours of the false-colour ramp. Each is lighter than the one before, so that
  * their order is visible without colour vision.
  */
 export const FALSE_COLORS = [

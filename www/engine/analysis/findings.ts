@@ -16,7 +16,10 @@ export function isClipping(kind: Finding): boolean {
   return kind === "below" || kind === "above";
 }
 
-/** The findings of an area at reduced size: one byte of flags for each square cell, row by row. */
+/**
+ * The findings of an area at reduced size: one byte of `FINDINGS` flags for each square cell, row
+ * by row.
+ */
 export interface Cells extends Size {
   bits: Uint8Array;
 }

@@ -10,14 +10,14 @@ import { type Curve, curveOf, type Tone } from "./tone.ts";
 import { eachRow, type PaintedValues } from "./values.ts";
 
 export interface Display extends Tone {
-  /** Whether to map values to the false-colour ramp. Several colour lanes are averaged first. */
+  /** Whether to map values to the false-colour ramp. Several colour channels are averaged first. */
   isFalseColor: boolean;
 }
 
 /** How many output rows are averaged at a time. This bounds the temporary memory. */
 const STRIP_ROWS = 16;
 
-/** Paints values that have either three colour lanes (red, green and blue) or one (grey). */
+/** Paints values that have either three colour channels (red, green and blue) or one (grey). */
 export class Painter {
   readonly #values: PaintedValues;
   readonly #curve: Curve;

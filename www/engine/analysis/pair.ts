@@ -18,11 +18,11 @@ import { FINDINGS, FindingMap } from "./findings.ts";
 import { eachRow, type LabelledLane, withSign, withUnit } from "./values.ts";
 
 export interface PairOptions {
-  /** Compare sRGB colours, even where the stored samples could be. */
+  /** Whether to compare sRGB colours even where the stored samples could be compared. */
   comparesColors: boolean;
   /**
-   * Align the files' own coordinates, instead of their top left corners. Defaults to true if the
-   * sizes differ.
+   * Whether to align the pictures by the origins of the files' own coordinates, instead of by their
+   * top left corners. Defaults to true if the sizes differ.
    */
   byOrigin?: boolean;
 }
@@ -33,7 +33,7 @@ export interface Alignment extends Basis {
   /** The reference's rectangle, in the picture's pixel coordinates. */
   place: Rect;
   byOrigin: boolean;
-  /** Whether the origins differ, so that `byOrigin` changes the alignment. */
+  /** Whether the files' coordinate origins differ, so that `byOrigin` changes the alignment. */
   originsDiffer: boolean;
   /** Whether both files store the same channels, so that stored samples can be compared. */
   canCompareSamples: boolean;
@@ -71,7 +71,8 @@ export class ComparedPair {
     const reference = await read(other);
     const basis = await basisOfViews(one, other, isStored);
 
-    // Pictures with different orientations have no common coordinate system.
+    // Pictures with different orientations have no common coordinate system, so they cannot be
+    // aligned by origin.
     const isOrientedDifferently = basis.orientationsDiffer;
     const byOrigin =
       !isOrientedDifferently && (options.byOrigin ?? !isSameSize(picture, reference));
@@ -93,8 +94,8 @@ export class ComparedPair {
   }
 
   /**
-   * Returns the lanes of one side, labelled in the units of the difference, so that the numbers of
-   * all three sides are comparable.
+   * Returns each `Lane` (channel) of the picture, the reference or the difference. All are labelled
+   * in the difference's units, so that their numbers are comparable.
    */
   lanes(side: "picture" | "reference" | "difference"): LabelledLane[] {
     if (side === "difference") return this.difference.lanes.map(withSign);
@@ -111,8 +112,8 @@ export class ComparedPair {
 }
 
 /**
- * Returns the caveats of a comparison. If the view selects one channel, those about other channels
- * are dropped, since the user has chosen to leave them out.
+ * Returns the caveats of a comparison. If the view selects one channel, the caveats about other
+ * channels are dropped, since the user has chosen to leave those channels out.
  */
 async function basisOfViews(one: DeepView, other: DeepView, isStored: boolean): Promise<Basis> {
   const frameOf = async (deepView: DeepView) => {

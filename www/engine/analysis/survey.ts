@@ -17,7 +17,9 @@ export interface Survey {
 
 /** A histogram. `lowest` and `highest` are in the values' unit, such as 0 to 65535. */
 export interface Bins {
-  /** The bin counts of each colour lane, or a single list if all lanes have the same counts. */
+  /**
+   * The bin counts of each colour channel, or a single list if all channels have the same counts.
+   */
   counts: number[][];
   lowest: number;
   highest: number;
@@ -26,15 +28,19 @@ export interface Bins {
 }
 
 const MAX_BINS = 256;
-/** A limit and an equal sample may have been rounded differently, by up to this fraction. */
+/**
+ * A clip limit and a sample that should be equal may differ by up to this fraction, from rounding.
+ */
 const ROUNDING_ERROR = 1e-12;
-/** The limits for alpha. Exposure does not apply to alpha, so it never counts as clipped. */
+/**
+ * The clip limits for alpha. Exposure does not apply to alpha, so alpha never counts as clipped.
+ */
 const FINITE: ValueRange = [-Number.MAX_VALUE, Number.MAX_VALUE];
 
 /**
  * Finds the range of the values, and each pixel's findings. A colour outside `lowest` to `highest`
  * counts as clipped. `sourceLanes` are the stored channels that the colours were converted from.
- * Pass them if the conversion can hide NaN or infinity.
+ * Pass `sourceLanes` if the conversion can hide NaN or infinity.
  */
 export async function survey(
   values: Values,
@@ -80,7 +86,8 @@ export async function histogram(values: Values, range: ValueRange): Promise<Bins
   const [lowest = 0, highest = 0] = range.map((end) => (isInteger ? Math.round(end * unit) : end));
   const levels = isInteger ? Math.ceil((highest - lowest + 1) / MAX_BINS) : undefined;
   const length = levels ? Math.ceil((highest - lowest + 1) / levels) : MAX_BINS;
-  // Integers are offset by a half, so that rounding cannot move one across the edge of a bin.
+  // For integer values, the bins start half a unit lower, so that a rounding error cannot move a
+  // value across the edge of a bin.
   const [first, gain] = levels
     ? [lowest - 0.5, 1 / levels]
     : [lowest, length / (highest - lowest || 1)];

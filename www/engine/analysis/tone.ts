@@ -6,13 +6,17 @@ export type ValueRange = [black: number, white: number];
 /** The exposure settings, in the order in which they are applied. */
 export interface Tone {
   points: ValueRange;
-  /** Each stop doubles the linear light of an sRGB colour, or the plain value of any other lane. */
+  /**
+   * Each exposure stop doubles the linear light of an sRGB colour. It doubles any other value
+   * itself.
+   */
   stops: number;
   gamma: number;
 }
 
 /**
- * Maps a row of values to levels, and writes them to every fourth byte of `levels` from `first` on.
+ * Maps a row of values to 8-bit levels. Writes them to every fourth byte of `levels`, starting at
+ * index `first`.
  */
 export type Curve = (row: Float64Array, levels: Uint8ClampedArray, first: number) => void;
 

@@ -3,14 +3,14 @@
 import { significant } from "../../shared/wording.ts";
 import type { ChannelChoice } from "../open-file.ts";
 
-/** Whether a channel's values are sRGB-encoded. With no channel, the view is sRGB colour. */
+/** Whether a channel's values are sRGB-encoded. With no channel selected, the view is in sRGB. */
 export function isEncodedIn(channel: ChannelChoice | undefined): boolean {
   return !channel || (channel.group === "displayed" && channel.index < 3);
 }
 
 /**
- * Scales a value to its unit, for display. A result very near an integer is rounded to it, which
- * hides the error of single precision.
+ * Scales a value for display, so that full scale is `unit`. A result very near an integer is
+ * rounded to that integer, which hides the error of single-precision floats.
  */
 export function inUnit(value: number, unit: number): number {
   const scaled = value * unit;

@@ -1,5 +1,5 @@
-// Lanes whose values can be formatted as text, and a loop over their rows. A lane has one value for
-// each pixel, such as a channel or a difference.
+// Adds text formatting to `Lane`, and provides a loop over rows. A `Lane` has one value for each
+// pixel, such as a channel or a difference.
 
 import type { Pixels, Plane } from "../../lib/index.ts";
 import { type Lane, laneOfChannel, lanesOfPixels, type Values } from "../../lib/internal.ts";
@@ -51,7 +51,7 @@ export function withSign(lane: Lane): LabelledLane {
   return { ...lane, text };
 }
 
-/** Calls `visit` with the start of every `stride`th row, yielding the thread periodically. */
+/** Calls `visit` with the first pixel of every `stride`th row, yielding the thread periodically. */
 export async function eachRow(
   { x, y, height }: Rect,
   visit: (start: Point, line: number) => void,

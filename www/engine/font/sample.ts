@@ -10,8 +10,8 @@ export interface FontSample {
 }
 
 /**
- * The size of a sample, in font pixels. It is the same for all fonts, so that their glyph sizes can
- * be compared.
+ * The size of a font's thumbnail, in the font's own pixels. It is the same for all fonts, so that
+ * their glyph sizes can be compared.
  */
 export const SAMPLE_SIZE = { width: 64, height: 56 };
 const MAX_EXAMINED_CHARACTERS = 256;
@@ -24,7 +24,8 @@ export async function sample(typeface: Typeface): Promise<FontSample> {
     glyphsOf(typeface, typeface.placeOf(code), typeface.placeOf(PAST_PRINTABLE));
   const ascii = await asciiFrom(FIRST_PRINTABLE);
   const fromLetters = await asciiFrom(FIRST_LETTER);
-  // A monospaced font may have wider glyphs for other scripts, so judge by ASCII if it has any.
+  // A monospaced font may have wider glyphs for other scripts, so judge its spacing by its ASCII
+  // glyphs, if it has any.
   const examined = ascii.length > 0 ? ascii : await glyphsOf(typeface, 0, MAX_EXAMINED_CHARACTERS);
   const rows = Math.max(1, Math.floor(SAMPLE_SIZE.height / typeface.height));
   const lines = wrapped(fromLetters.length > 0 ? fromLetters : examined, SAMPLE_SIZE.width).slice(

@@ -10,7 +10,9 @@ export interface Strip extends Subfont {
   warnings: Warning[];
 }
 
-/** Plan 9 uses the first of these channels that the image has as the mask for drawing text. */
+/**
+ * The channels that can be the mask for drawing text. Plan 9 uses the first one that the image has.
+ */
 const MASK_CHANNELS = ["alpha", "gray", "green"] as const;
 const LIMITS = { maxPixels: 64 << 20, maxUnwrappedBytes: 256 << 20 };
 

@@ -1,18 +1,21 @@
-// Lists the URLs at which a downloaded font's subfonts may be. `SubfontSearch` must be able to
+// Lists the URLs to try for the subfonts of a downloaded font. `SubfontSearch` must be able to
 // match the path of each URL to the subfont's name.
 
 import { DEPTH_SUFFIXES } from "../../shared/names.ts";
 import { resolvePath } from "./subfont-search.ts";
 
-/** Most subfonts have the bare name, so asking for that first saves requests. */
+/** Most subfont files have no bit-depth suffix, so trying the bare name first saves requests. */
 const SUFFIXES = ["", ...DEPTH_SUFFIXES];
 const FONT_TREE = ["lib", "font", "bit"];
-/** `SubfontSearch` requires at least the file name and its parent folder to match. */
+/**
+ * The fewest trailing parts of a subfont's path that a URL keeps. `SubfontSearch` requires at least
+ * the file name and its parent folder to match.
+ */
 const MIN_TAIL_PARTS = 2;
 
 /**
  * Returns the candidate URLs of a subfont, the likeliest first. `name` is treated only as a path,
- * so every URL has the font's origin.
+ * so every URL is on the same server as the font.
  */
 export function subfontAddresses(font: URL, name: string): URL[] {
   if (!["http:", "https:"].includes(font.protocol) || !isFileName(name)) return [];
@@ -34,8 +37,9 @@ function isFileName(name: string): boolean {
 }
 
 /**
- * Returns the candidate paths for an absolute name. Those in the font's own tree come first, and
- * the name itself last, since a server seldom has the font tree at its root.
+ * Returns the candidate paths for a subfont whose name is an absolute path. Paths near the font's
+ * own folder come first. The absolute path itself comes last, since a server seldom has Plan 9's
+ * font tree at its root.
  */
 function candidatesForAbsolute(folder: string[], parts: string[]): string[][] {
   const isInTree = FONT_TREE.every((part, index) => parts[index] === part);
@@ -46,8 +50,8 @@ function candidatesForAbsolute(folder: string[], parts: string[]): string[][] {
 }
 
 /**
- * Returns the folders, at or above the font's, that a path's tail may be relative to. `family` is
- * the first part of that tail.
+ * Returns the folders, at or above the font's `folder`, that the trailing parts of a subfont's path
+ * may be relative to. `family` is the first of those parts.
  */
 function treeRoots(folder: string[], [family = ""]: string[]): string[][] {
   const bitAt = folder.lastIndexOf("bit");

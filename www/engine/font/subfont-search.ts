@@ -17,7 +17,7 @@ export class SubfontSearch<File extends { path: string }> {
   /**
    * Returns the file that best matches a subfont's name. Paths are compared from the end, because a
    * dropped folder lacks the start of an absolute path, and loose files have no folder at all. The
-   * file name must match, and so must its parent folder if both paths have one.
+   * file names must match. If both paths have a parent folder, those folders must match too.
    */
   find(fontPath: string, name: string): File | undefined {
     const folder = fontPath.split("/").slice(0, -1);

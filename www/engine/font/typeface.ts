@@ -72,7 +72,7 @@ export class Typeface {
     return [...this.#loaders.keys()].filter((name) => !this.has(name));
   }
 
-  /** Returns the code point at a place, which is from 0 to `size - 1`. */
+  /** Returns the code point of the available character with index `place`, from 0 to `size - 1`. */
   codeAt(place: number): number {
     let rest = place;
     for (const { min, max } of this.#runs) {
@@ -82,15 +82,18 @@ export class Typeface {
     return 0;
   }
 
-  /** Returns the place of a character, or of the next available one. */
+  /**
+   * Returns a character's index among the available characters. If it is not available, returns the
+   * index of the next one that is.
+   */
   placeOf(code: number): number {
     const before = this.#runs.filter(({ min }) => min < code);
     return before.reduce((place, { min, max }) => place + Math.min(max + 1, code) - min, 0);
   }
 
   /**
-   * Returns the first range that holds a character. Ranges may overlap, and as in libdraw the first
-   * one is used even if its subfont lacks the glyph.
+   * Returns the first range that holds a character. Ranges may overlap. As in libdraw, the first
+   * range is used even if its subfont lacks the glyph.
    */
   rangeOf(code: number): FontRange | undefined {
     return this.#ranges.find(({ min, max }) => min <= code && code <= max);

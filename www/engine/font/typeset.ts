@@ -37,8 +37,8 @@ export async function typeset(typeface: Typeface, text: string): Promise<Typeset
     const code = character.codePointAt(0) ?? 0;
     const glyph = await typeface.glyph(code);
     if (!glyph) lacking.add(code);
-    // Plan 9 draws character 0 in place of a missing glyph. It is used here for an unreadable
-    // subfont too, where libdraw would switch to its default font.
+    // Plan 9 draws character 0 in place of a missing glyph. This code does so for an unreadable
+    // subfont too, whereas libdraw would switch to its default font.
     return glyph ?? typeface.glyph(0);
   };
   const setLine = async (line: string) =>
@@ -91,8 +91,8 @@ export async function glyphSheet(typeface: Typeface): Promise<Pixels & { isCompl
 }
 
 /**
- * Returns the glyphs that exist among the characters from place `start` up to, but excluding,
- * `end`.
+ * Returns the glyphs that exist among the available characters, from index `start` up to but
+ * excluding `end`. The indexes are those of `Typeface.placeOf`.
  */
 export async function glyphsOf(
   typeface: Typeface,
@@ -156,8 +156,8 @@ export function drawLines(typeface: Typeface, lines: PlacedGlyph[][], maxWidth =
 }
 
 /**
- * Returns the columns of a glyph's ink, clipped to its strip. Some real subfonts have glyphs that
- * extend outside the strip.
+ * Returns the columns of a glyph's ink, clipped to its subfont's image. Some real subfonts have
+ * glyphs that extend outside that image.
  */
 function inkColumns({ x, xEnd, strip: { bounds } }: PlacedGlyph): { start: number; end: number } {
   return { start: Math.max(x, bounds.x), end: Math.min(xEnd, bounds.x + bounds.width) };

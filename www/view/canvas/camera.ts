@@ -28,16 +28,23 @@ const MIN_FILLING_INTEGER_ZOOM = 4;
  * too small to see.
  */
 const MAX_COARSE_DENSITY = 2;
-/** A picture whose short side would be under this many CSS pixels when fitted is a strip. */
+/**
+ * A picture counts as a long, thin "strip" if fitting it to the viewport would make its short side
+ * less than this many CSS pixels.
+ */
 const MIN_LEGIBLE_THICKNESS = 12;
-/** A strip opens with its short side at most this many CSS pixels. */
+/** A long, thin picture (a "strip") opens with its short side at most this many CSS pixels. */
 const STRIP_THICKNESS = 48;
-/** A zoom by at least this factor is a deliberate step, so rounding must not cancel it. */
+/**
+ * A zoom by at least this factor is a deliberate step, so rounding the zoom to an integer must not
+ * cancel it.
+ */
 const MIN_STEP_FACTOR = 1.15;
 
 /**
- * Either a way of fitting the picture (see `Camera.open` and `Camera.fit`), or a zoom and the point
- * at the centre of the view, relative to the picture's origin.
+ * A position of the camera. "open" and "fit" fit the picture as `Camera.open` and `Camera.fit` do.
+ * Otherwise it is a zoom and the point at the centre of the view. That point is relative to the
+ * origin of the file's coordinates.
  */
 export type Viewpoint = "open" | "fit" | { zoom: number; centre: Point };
 
@@ -57,7 +64,7 @@ export class Camera {
   #wantedZoom = 1;
   /** The screen position of the picture's top left corner. */
   #corner: Point = { x: 0, y: 0 };
-  /** The fitting to repeat when the viewport or picture changes. Cleared by any pan or zoom. */
+  /** The method to call again when the viewport or picture changes. Cleared by any pan or zoom. */
   #framing: "open" | "fit" | undefined = "open";
   readonly #isEmbedded: boolean;
 
@@ -136,8 +143,8 @@ export class Camera {
   }
 
   /**
-   * Changes the picture. A view that the user chose stays on the same file coordinates, so that
-   * frames can be compared.
+   * Changes the picture. If the user has zoomed or panned, the view stays on the same file
+   * coordinates, so that frames can be compared.
    */
   setPicture(picture: Extent): void {
     const last = this.picture;
@@ -290,7 +297,7 @@ export class Camera {
 
   /**
    * Sets the zoom, and centres the picture along each axis where it fits. With `fills`, a low zoom
-   * may stay fractional: filling the viewport then matters more than even pixels.
+   * may stay fractional, since filling the viewport then matters more than pixels of equal size.
    */
   #zoomAndCentre(zoom: number, fills: boolean): void {
     const minIntegerZoom = fills ? MIN_FILLING_INTEGER_ZOOM : 1;

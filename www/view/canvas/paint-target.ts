@@ -4,7 +4,10 @@ import type { Extent, Point } from "../../shared/geometry.ts";
 export interface Tiles {
   id: number;
   tile(address: TileAddress, isDraft: boolean): Promise<ImageBitmap>;
-  /** Whether tiles are slow to render, so that every scaled-down tile should be drafted first. */
+  /**
+   * Whether tiles are slow to render. If so, every scaled-down tile is first drawn as a quick
+   * draft.
+   */
   isSlow?: boolean;
 }
 

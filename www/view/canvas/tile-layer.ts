@@ -17,9 +17,14 @@ interface CachedTile {
  */
 type OnChange = (layer: TileLayer, isVisible: boolean) => void;
 
-/** Enough for a 6K screen, even when each tile is drawn at half its width and height. */
+/**
+ * The maximum number of cached tiles: enough for a 6K screen, even when each tile is drawn at half
+ * its width and height.
+ */
 const MAX_TILES = 384;
-/** Up to this level, an exact tile is fast enough to need no draft. */
+/**
+ * Up to this `level` of scaling down, an exact tile is fast enough to need no quick draft first.
+ */
 const MAX_QUICK_LEVEL = 1;
 /** A picture of up to this many pixels needs no drafts at any level. */
 const MAX_QUICK_PIXELS = 32 << 20;
@@ -69,8 +74,8 @@ export class TileLayer {
     const { visible } = this.#camera;
     for (const address of this.#inView()) {
       const area = tileArea(address, this.source);
-      // Crop an enlarged tile, to keep its screen coordinates small. Cropping a scaled-down tile
-      // would shift it.
+      // Crop an enlarged tile to the view, to keep its screen coordinates small. A scaled-down tile
+      // is not cropped, since cropping would shift it.
       const part = this.#camera.zoom < 1 ? area : overlap(area, visible);
       this.#drawPart(context, part, address);
     }
@@ -143,13 +148,13 @@ export class TileLayer {
   async #fetch(address: TileAddress, isDraft: boolean): Promise<void> {
     const revision = this.#revision;
     const bitmap = await this.source.tile(address, isDraft).catch(() => undefined);
-    // A tile fails only if a newer picture has replaced this one. The old tiles stay until the
-    // newer picture is displayed.
+    // A tile fails only if a newer picture has replaced this one, so stop fetching. The old tiles
+    // stay until the newer picture is displayed.
     if (!bitmap) this.#isClosed = true;
     else if (this.#isClosed) bitmap.close();
     else this.#tiles.set(keyOf(address), { bitmap, isDraft, revision });
     // A tile that is not itself in view, such as the overview, is drawn only in place of a missing
-    // one.
+    // tile. So a redraw is needed only if this tile is in view, or a tile in view is missing.
     const isShown = (seen: TileAddress) =>
       keyOf(seen) === keyOf(address) || !this.#tiles.get(keyOf(seen));
     this.#onChange(this, this.#inView().some(isShown));

@@ -63,7 +63,7 @@ export class ZoomCanvas implements PaintTarget {
   /** Paints a picture. The previous one stays until the new tiles have loaded, to avoid flicker. */
   async show(source: TileSource, shape: Point, isArriving: boolean): Promise<void> {
     let layer = this.#next ?? this.#layer;
-    // Any zoom or pan of the empty canvas is reset.
+    // Reset any zoom or pan that was made while the canvas was empty.
     if (!layer) this.#camera.open();
     if (layer?.source.id !== source.id) {
       this.#next?.close();
@@ -150,7 +150,9 @@ export class ZoomCanvas implements PaintTarget {
     this.#predecessor = undefined;
   }
 
-  /** Keeps the pin on the same pixel of the file. */
+  /**
+   * Keeps the pin on the same file coordinates when the picture's origin moves from `from` to `to`.
+   */
   #carryPin(from: Point, to: Point): void {
     const pin = this.pinned.value;
     if (pin && (from.x !== to.x || from.y !== to.y))
@@ -181,8 +183,8 @@ export class ZoomCanvas implements PaintTarget {
     this.#box = entry?.contentRect ?? this.#box;
     const box = this.#box;
     const exact = entry?.devicePixelContentBoxSize?.[0];
-    // Use the reported size only if it is near the estimate: an emulated screen reports one that
-    // ignores its pixel ratio.
+    // Use the size that the browser reports only if it is near the estimate. On an emulated screen,
+    // the reported size ignores the device pixel ratio.
     const side = (length: number, reported = Infinity) => {
       const estimate = length * devicePixelRatio;
       return Math.abs(reported - estimate) <= 1 ? reported : Math.round(estimate);
@@ -221,8 +223,8 @@ export class ZoomCanvas implements PaintTarget {
     const camera = this.#camera;
     const layer = this.#layer;
     this.#updateAriaBusy();
-    // Keep the old drawing if the camera is already set up for a next picture with another size or
-    // origin.
+    // Keep the old drawing if the camera is already set up for the next picture, and that picture
+    // has a different size or origin.
     if (!context || (layer && !coincide(layer.source, camera.picture))) return;
     context.clearRect(0, 0, this.canvas.width, this.canvas.height);
     if (!layer || this.canvas.width * this.canvas.height === 0) return;

@@ -10,7 +10,9 @@ const DIRECTIONS: Record<string, Point> = {
 /** How far one key press pans, in CSS pixels. */
 const PAN_STEP = 80;
 
-/** An arrow key moves the pin. With Shift, or if the picture has no probe, it pans. */
+/**
+ * An arrow key moves the pinned pixel. It pans instead if Shift is held, or if `hasProbe` is false.
+ */
 export function handleArrowKey(event: KeyboardEvent, picture: ZoomCanvas, hasProbe: boolean): void {
   const direction = DIRECTIONS[event.key];
   if (!direction || event.altKey || event.metaKey) return;

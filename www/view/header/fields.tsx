@@ -10,7 +10,10 @@ import { summarise } from "./summary.tsx";
 
 interface Props {
   model: FileModel;
-  /** The selected field. Its page is displayed, and so is its meaning, even for a default value. */
+  /**
+   * The selected field. The list turns to the page that holds it, and shows the field's meaning
+   * even if it has its default value.
+   */
   current?: Field;
   /** Wraps a field's content in its row. */
   children(content: JSX.Element, field: Field): JSX.Element;

@@ -79,8 +79,8 @@ function withNonBreakingSizes(part: string): string {
 }
 
 /**
- * Formats a frame's size. An animation always names its page, if it has one, so that the line does
- * not jump during playback.
+ * Formats a frame's size. For an animation, it always adds the size of the canvas (`page`), if
+ * there is one, so that the text does not jump during playback.
  */
 function size(frame: FrameInfo, isAnimation = false): string {
   const own = dimensions(frame);

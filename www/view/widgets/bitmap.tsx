@@ -6,8 +6,8 @@ import { type Point, SQUARE } from "../../shared/geometry.ts";
 interface Props {
   pixels: Pixels;
   /**
-   * The maximum CSS pixels per picture pixel. An enlargement is rounded down to whole device
-   * pixels.
+   * The maximum number of CSS pixels per picture pixel. A zoom that enlarges the picture is rounded
+   * down to a whole number of device pixels.
    */
   zoom: number;
   shape?: Point;

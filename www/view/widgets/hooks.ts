@@ -27,7 +27,8 @@ export function useSize(element: RefObject<HTMLElement | null>): Size {
     const target = element.current;
     if (!target) return;
     const measure = () => setSize({ width: target.clientWidth, height: target.clientHeight });
-    // Measure a frame later, since a new size can add a scroll bar, which is another resize.
+    // Measure one animation frame later, since a new size can add a scroll bar, which is another
+    // resize.
     const observer = new ResizeObserver(() => requestAnimationFrame(measure));
     measure();
     observer.observe(target);

@@ -40,7 +40,7 @@ export function RangeInput({ label, valueText, inputRef, onChange, ...range }: P
     touch.current.heldValue = currentTarget.valueAsNumber;
     currentTarget.valueAsNumber = range.value;
   };
-  // A scroll has no `pointerup`, so its held value is dropped here.
+  // A touch that scrolls gets no `pointerup`, so the value that was held back is dropped here.
   const onTouchEnd = () => {
     touch.current = undefined;
   };

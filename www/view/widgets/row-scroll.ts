@@ -2,7 +2,10 @@ import type { RefObject } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { clamp } from "../../shared/geometry.ts";
 
-/** Browsers cap an element's height, Firefox at about twice this. */
+/**
+ * The maximum height of the scrolled content. Browsers cap an element's height, and Firefox's cap
+ * is about twice this.
+ */
 const MAX_TRACK_HEIGHT = 8_000_000;
 
 interface RowScroll {

@@ -4,7 +4,7 @@ import { useId, useLayoutEffect } from "preact/hooks";
 export interface Tab {
   name: string;
   content: ComponentChildren;
-  /** Marks the tab of a setting that is in effect. */
+  /** Whether to mark the tab, to show that its setting is in effect. */
   isActive?: boolean;
 }
 

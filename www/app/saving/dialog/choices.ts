@@ -17,8 +17,8 @@ export class Choices {
   /** The "Keep depth and metadata" checkbox, which is the `keep` option of `convert`. */
   readonly keeps = signal(true);
   /**
-   * The "All frames" checkbox of each format. It starts off for Plan 9 and picfile, whose own
-   * programs read only a file's first picture.
+   * The "All frames" checkbox of each format. It is initially unticked for Plan 9 and picfile,
+   * since those formats' own programs read only a file's first picture.
    */
   readonly #takesAllFrames = signal({ plan9: false, picfile: false, miff: true, png: true });
 

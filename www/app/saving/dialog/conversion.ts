@@ -30,7 +30,7 @@ export interface Result {
 
 type ConversionOutcome = Result | { failure: Problem };
 
-/** The state of "Save as" for one picture. The preview is the written file, decoded. */
+/** The state of "Save as" for one picture. The preview is made by decoding the converted file. */
 export class Conversion {
   readonly names: Names;
   readonly choices: Choices;

@@ -151,7 +151,7 @@ function Preview({ conversion }: { conversion: Conversion }): JSX.Element {
 function Outcome({ result: { format, written, preview } }: { result: Result }): JSX.Element {
   const info = preview.info.value;
   const frames = preview.outline.value?.starts.length ?? 1;
-  // A PNG's preview is a MIFF, so show only the properties that the two files share.
+  // A PNG is previewed through a MIFF copy, so show only the properties that the two files share.
   const pngSummary = [
     info && dimensions(info),
     info?.channels[0]?.bits === 16 && "16-bit",

@@ -113,8 +113,8 @@ export function MiffFields({ options, onChange }: Props<MiffOptions>): JSX.Eleme
 }
 
 /**
- * The dither and background options. The background is offered only if `isFlattened`, since
- * otherwise it has no effect.
+ * The dither and background options. The background is offered only if transparent pixels are
+ * blended with it (`isFlattened`), since otherwise it has no effect.
  */
 export function ReductionFields({
   options,

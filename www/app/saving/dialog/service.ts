@@ -12,7 +12,10 @@ import {
 
 export interface Written {
   content: Blob;
-  /** The content in a format that the viewer can display: `content` itself, or a MIFF for a PNG. */
+  /**
+   * The converted file in a format that the viewer can display. This is `content` itself, or a MIFF
+   * copy if `content` is a PNG.
+   */
   preview: Blob;
   /** A description of each thing that the original has and `content` lacks. */
   losses: string[];
@@ -44,7 +47,8 @@ export class Converter {
     const { choice, count, isStandIn, ...original } = this.#original;
     const { signal } = this.#stop;
     const isMiff = options.format === "miff";
-    // From MIFF to MIFF, `keep` would preserve the layout of the intermediate file.
+    // Turn `keep` off when an intermediate MIFF is saved as a MIFF. It would preserve the way that
+    // the intermediate file stores its pixels.
     const keep = options.keep && !(isStandIn && isMiff);
     let reported = 0;
     const source = await original.source({
@@ -56,7 +60,8 @@ export class Converter {
       ...options,
       ...choice,
       ...(takesAll && { frame: "all" }),
-      // A whole MIFF sequence plays the same without composing, so keep its frames as stored.
+      // A MIFF with all its frames plays the same whether or not they are composed, so keep the
+      // frames as stored.
       ...(takesAll && keep && isMiff && { coalesce: false }),
       keep,
       partial: true,

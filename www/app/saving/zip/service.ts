@@ -22,7 +22,9 @@ import { counted } from "../../../shared/wording.ts";
 import { fontService } from "../../fonts/service.ts";
 import { checkZipLimits } from "./limits.ts";
 
-/** The options for reading frames. Passing them asks for a PNG per frame, even of an animation. */
+/**
+ * The options for decoding frames. If they are passed, even an animation gets one PNG per frame.
+ */
 export type FrameChoices = Omit<FrameChoice, "frame">;
 
 export interface ZipPicture extends Omit<Converted, "bytes"> {

@@ -15,7 +15,8 @@ export interface ZipMember {
 const UNIX_FILE = { os: 3, attrs: 0o100644 << 16 };
 
 /**
- * Writes a zip. It deflates at level 0, which only frames the data, as PNGs are compressed already.
+ * Writes a zip. PNGs are compressed already, so it deflates at level 0, which only wraps the data
+ * in uncompressed blocks.
  */
 export class ZipWriter {
   readonly #parts: Blob[] = [];
@@ -23,7 +24,7 @@ export class ZipWriter {
   #length = 0;
   readonly #zip = new Zip((error, bytes) => {
     if (error) throw error;
-    // A browser can keep blobs on disk.
+    // Hold the output as blobs, which a browser can keep on disk.
     this.#parts.push(new Blob([bytes as Uint8Array<ArrayBuffer>]));
     this.#length += bytes.length;
   });
@@ -46,8 +47,8 @@ export class ZipWriter {
     for (let copy = 2; this.#names.has(name.toLowerCase()); copy++)
       name = `${stem} (${copy})${extension}`;
     this.#names.add(name.toLowerCase());
-    // Members are not simply stored: fflate writes the sizes after the data, so a streaming reader
-    // needs deflate's framing to find a member's end.
+    // Use deflate rather than the zip method "stored". fflate writes a member's sizes after its
+    // data, so a streaming reader needs deflate's blocks to find where the member ends.
     const entry = Object.assign(new ZipDeflate(name, { level: 0 }), UNIX_FILE);
     this.#zip.add(entry);
     entry.push(new Uint8Array(await bytesOf(content)), true);

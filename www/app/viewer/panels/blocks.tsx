@@ -13,7 +13,8 @@ interface Props {
 
 export function Blocks({ model, info: { width, channels, origin }, blocks }: Props): JSX.Element {
   const current = selectedAmong(blocks, model);
-  // Plan 9 aligns a row's bytes to x = 0, so a row may start in the middle of a byte.
+  // Plan 9 aligns a row's bytes to x = 0, so a row may start in the middle of a byte. The row's
+  // length in bytes therefore depends on its left edge.
   const left = origin?.x ?? 0;
   const bits = totalBits(channels);
   const rowLength = Math.ceil(((left + width) * bits) / 8) - Math.floor((left * bits) / 8);

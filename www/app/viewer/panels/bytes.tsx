@@ -14,7 +14,10 @@ import { overlaps } from "./byte-row.tsx";
 import { HexView } from "./hex-view.tsx";
 
 interface Region extends Section {
-  /** For a region that covers other frames: the bytes of the frame that a click goes to. */
+  /**
+   * Set if the region stands for the earlier or the later frames. A click on the region selects
+   * these bytes, which are those of the nearest such frame.
+   */
   nearestFrame?: ByteRange;
 }
 
@@ -29,14 +32,15 @@ interface Props {
   content: Blob;
 }
 
-/** A map of the file's sections, and on request its bytes. */
+/** A bar that maps the file's sections, and a hex view that the user can open. */
 export function Bytes({ model, status, content }: Props): JSX.Element {
   const { panels } = model.preferences;
   const sections = mapOf(model, content.size);
   const selected = model.selectedBytes.value;
   const caption = describeSelection(model, sections, content.size);
 
-  // On a phone this component is a tab. If it is the only tab, it shows without being chosen.
+  // On a phone, always include the hex view. This component is a tab there, and if it is the only
+  // tab, it shows without the user having chosen it.
   const hasHex = isCompact.value || panels.isHexInView.value;
 
   // Bytes can be selected from many panels, so the copy key works wherever the focus is, unless

@@ -29,7 +29,10 @@ function without(fields: Field[], others: Field[], keyOf: KeyOf): Field[] {
   return fields.filter((field) => !take(field));
 }
 
-/** Returns a function that takes the next unused one of `fields` with the same key as `like`. */
+/**
+ * Returns a function that, given a field, returns the next of `fields` that has the same key. Each
+ * of `fields` is returned only once.
+ */
 function takerOf(fields: Field[], keyOf: KeyOf): (like: Field) => Field | undefined {
   const left = new Map<string, Field[]>();
   for (const field of fields.toReversed()) {

@@ -57,7 +57,8 @@ export function HexView({ model, content, caption }: Props): JSX.Element {
     model.selectBytes(drag.current.range);
   };
 
-  // Scroll only for a new selection or size, so that the user's own scrolling is not undone.
+  // Scroll only when the selection or the size changes, so that the user's own scrolling is not
+  // undone.
   useLayoutEffect(() => {
     if (head === undefined || height === 0) return;
     const row = Math.floor(head / rowLength);
@@ -84,7 +85,8 @@ export function HexView({ model, content, caption }: Props): JSX.Element {
   const onPointer = (event: PointerEvent) => {
     const offset = (event.target as HTMLElement).dataset.offset;
     if (!offset) return;
-    // A touch selects on release. If it scrolls instead, the browser cancels the pointer.
+    // A touch selects on release. If the touch scrolls instead, the browser cancels the pointer, so
+    // nothing is selected.
     if (event.pointerType !== "mouse") {
       if (event.type === "pointerup") select(Number(offset), false);
       return;

@@ -18,7 +18,7 @@ interface Props {
 
 const WIDTH = 256;
 const HEIGHT = 100;
-/** A picture with few levels gets wider bars, up to this width. */
+/** A picture with few distinct sample values gets wider bars, up to this width. */
 const MAX_BAR_WIDTH = 12;
 const COLOR_LANES = ["red", "green", "blue"];
 
@@ -29,7 +29,7 @@ export function Histogram({ model, shown, analysis }: Props): JSX.Element {
   const isArriving = model.progress.value !== undefined;
   useEffect(() => {
     if (isArriving) return;
-    // A picture of more than 8 bits has no histogram if its reading was cancelled.
+    // A picture of more than 8 bits has no histogram if the user cancelled its decoding.
     latest.ask(async () =>
       isDeep(shown.info.channels) ? analysis?.histogram() : binsOfLevels(model, shown),
     );
@@ -45,8 +45,8 @@ export function Histogram({ model, shown, analysis }: Props): JSX.Element {
 }
 
 /**
- * Returns the histogram of a picture of up to 8 bits, from its displayed levels. A stored channel
- * is displayed stretched, so its levels are mapped back to the stored values.
+ * Returns the histogram of a picture of up to 8 bits, from its displayed 8-bit levels. A stored
+ * channel is stretched to 0 to 255 for display, so its levels are mapped back to the stored values.
  */
 async function binsOfLevels({ file }: ViewerModel, { id, scale }: ShownPicture): Promise<Bins> {
   const stretched = await file.histogram(id);

@@ -8,8 +8,8 @@ import { download } from "../../kit/download.ts";
 import { ByteRow, type ListProps, selectedAmong } from "./byte-row.tsx";
 
 /**
- * The extensions that a download may have besides `.bin`. Profile names come from the file, which
- * must not be able to choose `.exe`.
+ * The extensions that a saved profile may have, besides `.bin`. Profile names come from the file,
+ * so without this list a file could choose `.exe`.
  */
 const EXTENSIONS = ["icc", "icm", "exif", "xmp", "iptc", "8bim"];
 

@@ -10,8 +10,8 @@ import { fileTabs } from "./file-tabs.tsx";
 import type { PanelsProps } from "./props.ts";
 
 /**
- * The panels of a phone: each is a tab of one sheet, which covers neither the picture nor its
- * values.
+ * The panels on a phone. Each panel is a tab of this one sheet, which covers neither the picture
+ * nor the readout of pixel values.
  */
 export function Sheet(props: PanelsProps): JSX.Element | null {
   const { panels } = props.model.preferences;
@@ -37,7 +37,7 @@ export function Sheet(props: PanelsProps): JSX.Element | null {
   );
 }
 
-/** Few tabs fit on the screen, so those that most files have come first. */
+/** Returns the tabs. Few fit on the screen, so the tabs that apply to most files come first. */
 function tabsOf(props: PanelsProps): Tab[] {
   const { model, status, analysis, hasTools, hasViewOptions } = props;
   const opened = model.opened.value;

@@ -7,7 +7,7 @@ import { TOOL_NAMES } from "../panel-state.ts";
 import { fileTabs } from "./file-tabs.tsx";
 import type { PanelsProps } from "./props.ts";
 
-/** The panels of a large window: the tools that are switched on, and under them the file's tabs. */
+/** The panels of a large window: Exposure and Compare if they are on, and then the file's tabs. */
 export function Sidebar(props: PanelsProps): JSX.Element | null {
   const { model, analysis, hasTools } = props;
   const { panels } = model.preferences;

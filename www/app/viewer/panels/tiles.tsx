@@ -4,7 +4,7 @@ import { counted, dimensions, shortened } from "../../../shared/wording.ts";
 import { PagedRows } from "../../../view/widgets/paged.tsx";
 import type { ListProps } from "./byte-row.tsx";
 
-/** A montage's directory. */
+/** Lists the tiles of a montage, which is a picture made of a grid of smaller pictures. */
 export function Tiles({ model, items: tiles }: ListProps<Tile>): JSX.Element {
   const current = tiles.indexOf((model.probe.tile.value ?? model.mark.value) as Tile);
   return (
